@@ -1,0 +1,61 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** Each folder of src/, and those that it may import. docs/architecture.md draws the same arrows. */
+const ARROWS = {
+  system: [],
+  tk: [],
+  text: ['system'],
+  kit: ['system', 'tk'],
+  selectors: ['system', 'tk', 'kit'],
+  gui: ['system', 'tk', 'kit', 'text', 'selectors'],
+  cli: ['system', 'tk', 'kit', 'text', 'selectors', 'gui'],
+};
+
+const layers = Object.entries(ARROWS).map(([folder, allowed]) => {
+  const forbidden = Object.keys(ARROWS).filter((other) => ![folder, ...allowed].includes(other));
+  const patterns = [
+    { regex: '^(\\.\\./)+(tk|text|selectors)/', message: 'Import that folder by its index.' },
+    ...forbidden.map((other) => ({
+      regex: `^(\\.\\./)+${other}(/|$)`,
+      message: `src/${folder} may not import src/${other}.`,
+    })),
+  ];
+  return {
+    files: [`src/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+});
+
+const nodeGlobals = {
+  process: 'readonly',
+  URL: 'readonly',
+  __dirname: 'readonly',
+  __filename: 'readonly',
+};
+
+export default defineConfig(
+  { ignores: ['dist', 'build'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  // Control characters are what much of this code is about.
+  { rules: { 'no-control-regex': 'off', eqeqeq: 'error' } },
+  {
+    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    ignores: ['src/text/kernel/assembly/**'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/unbound-method': 'off',
+    },
+  },
+  { files: ['**/*.mjs'], languageOptions: { globals: nodeGlobals } },
+  {
+    files: ['scripts/*.{js,tk,sh}', 'scripts/{xpg,shofil,xpg-images,xpg-title}'],
+    languageOptions: { sourceType: 'commonjs', globals: nodeGlobals },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  layers,
+);

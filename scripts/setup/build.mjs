@@ -1,0 +1,30 @@
+// Builds dist/: the SIMD kernel, the worker and the main bundle.
+import { join } from 'node:path';
+import { ensureNpmPackages, giveUp, root } from './project.mjs';
+
+ensureNpmPackages();
+const { build } = await import('esbuild');
+const { main: compile } = await import('assemblyscript/asc');
+
+/** 64 MiB, which is Region.end in kernel.ts. */
+const MEMORY_PAGES = '1024';
+
+const { error, stderr } = await compile([
+  ...['src/text/kernel/assembly/index.ts', '--baseDir', root, '-o', 'dist/kernel.wasm'],
+  ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='],
+  ...['--initialMemory', MEMORY_PAGES, '--maximumMemory', MEMORY_PAGES],
+]);
+if (error) giveUp(stderr.toString());
+
+await build({
+  absWorkingDir: root,
+  entryPoints: { worker: 'src/text/scan/worker.ts', main: 'src/cli/main.ts' },
+  outdir: join(root, 'dist'),
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  // `import()` of a built-in module would start Node's ES module loader, which takes time.
+  supported: { 'dynamic-import': false },
+  logLevel: 'warning',
+});

@@ -1,0 +1,99 @@
+// Installs the system packages that are missing, or names them.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { giveUp, run, say } from './project.mjs';
+
+/** @typedef {{ debian: string, what: string, isPresent: () => boolean }} Need */
+
+const SEARCH_PATH = [process.env.PATH ?? '', '/usr/sbin', '/sbin'].join(delimiter);
+
+/** @param {string} name */
+function hasProgram(name) {
+  return SEARCH_PATH.split(delimiter).some((folder) => existsSync(join(folder, name)));
+}
+
+/** @param {string} program @param {string[]} args */
+function outputOf(program, ...args) {
+  const env = { ...process.env, PATH: SEARCH_PATH };
+  return spawnSync(program, args, { encoding: 'utf8', env }).stdout ?? '';
+}
+
+/** @param {string} name @param {string} [debian] @returns {Need} */
+function program(name, debian = name) {
+  return { debian, what: name, isPresent: () => hasProgram(name) };
+}
+
+/** @param {string} file @param {string} debian @param {string} what @returns {Need} */
+function library(file, debian, what) {
+  // Without ldconfig there is no telling; xpg itself says so if the library is missing.
+  const isPresent = () => !hasProgram('ldconfig') || outputOf('ldconfig', '-p').includes(file);
+  return { debian, what, isPresent };
+}
+
+/** @type {readonly Need[]} */
+export const TO_RUN = [
+  library('libtk8.6.so', 'tk8.6', 'Tcl/Tk 8.6'),
+  library('libpcre2-8.so', 'libpcre2-8-0', 'PCRE2'),
+  program('fc-list', 'fontconfig'),
+  {
+    debian: 'fonts-dejavu-core',
+    what: 'the DejaVu fonts',
+    isPresent: () => outputOf('fc-list', 'DejaVu Sans Mono') !== '',
+  },
+  program('gzip'),
+  program('xz', 'xz-utils'),
+  program('bzip2'),
+  program('zstd'),
+];
+
+const A_DESKTOP = [
+  program('Xvfb', 'xvfb'),
+  ...['xauth', 'openbox', 'xdotool'].map((name) => program(name)),
+];
+
+/** @type {readonly Need[]} */
+export const TO_TEST = [
+  ...TO_RUN,
+  ...A_DESKTOP,
+  program('xprop', 'x11-utils'),
+  program('xclip'),
+  program('git'),
+];
+
+/** @type {readonly Need[]} */
+export const TO_BENCHMARK = [...TO_RUN, ...A_DESKTOP, program('rg', 'ripgrep'), program('lnav')];
+
+/** Returns whether they are all there. @param {readonly Need[]} needs */
+export function ensureSystemPackages(needs) {
+  const missing = needs.filter((need) => !need.isPresent());
+  if (missing.length === 0) return true;
+  const packages = missing.map((need) => need.debian);
+  if (!hasProgram('apt-get')) {
+    say(`install these with your package manager: ${missing.map((need) => need.what).join(', ')}`);
+    return false;
+  }
+  say(`installing these system packages with apt: ${packages.join(' ')}`);
+  const sudo = process.getuid?.() === 0 ? [] : ['sudo'];
+  const apt = [
+    ...sudo,
+    'env',
+    'DEBIAN_FRONTEND=noninteractive',
+    'apt-get',
+    '-qq',
+    '-o',
+    'DPkg::Lock::Timeout=120',
+  ];
+  if (sudo.every(hasProgram)) {
+    // One broken source fails the update, though the others may have all that is needed.
+    run([...apt, 'update']);
+    if (run([...apt, 'install', '-y', '--no-install-recommends', ...packages]) === 0) return true;
+  }
+  say(`that failed. As root, run: apt-get install ${packages.join(' ')}`);
+  return false;
+}
+
+/** @param {readonly Need[]} needs */
+export function requireSystemPackages(needs) {
+  if (!ensureSystemPackages(needs)) giveUp('cannot go on without them');
+}

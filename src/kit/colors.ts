@@ -1,0 +1,51 @@
+import type { Rgb } from '../tk';
+
+export const BLACK: Rgb = [0, 0, 0];
+export const WHITE: Rgb = [255, 255, 255];
+
+/** `#6E6EFF`. */
+export function toHex(color: Rgb): string {
+  return `#${Buffer.from(color).toString('hex').toUpperCase()}`;
+}
+
+/** Six hexadecimal digits, with or without `#`. */
+export function parseHex(text: string): Rgb | undefined {
+  const digits = /^#?([\da-f]{6})$/i.exec(text.trim())?.[1];
+  if (digits === undefined) return undefined;
+  const [red, green, blue] = Buffer.from(digits, 'hex');
+  return [red, green, blue];
+}
+
+export function parseChannel(text: string): number | undefined {
+  return /^\s*\d{1,3}\s*$/.test(text) && Number(text) <= 255 ? Number(text) : undefined;
+}
+
+/** By the rule of tk_setPalette, which gives such a colour white text. */
+export function isDark([red, green, blue]: Rgb): boolean {
+  return (red + 1.5 * green + 0.5 * blue) * 257 <= 100_000;
+}
+
+function luminance(color: Rgb): number {
+  const [red, green, blue] = color.map((channel: number) => {
+    const level = channel / 255;
+    return level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4;
+  });
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+/** WCAG's ratio, from 1 to 21. */
+export function contrast(a: Rgb, b: Rgb): number {
+  const [lighter, darker] = [luminance(a), luminance(b)].sort((x: number, y: number) => y - x);
+  return (lighter + 0.05) / (darker + 0.05);
+}
+
+export function legibleOn(background: Rgb): Rgb {
+  return contrast(background, BLACK) >= contrast(background, WHITE) ? BLACK : WHITE;
+}
+
+/** `share` of the way from one colour to another. */
+export function blend(from: Rgb, to: Rgb, share: number): Rgb {
+  const mix = (index: number): number =>
+    Math.round(from[index] + (to[index] - from[index]) * share);
+  return [mix(0), mix(1), mix(2)];
+}

@@ -1,0 +1,124 @@
+// Small windows that belong to a main one. They never block: an answer is a promise.
+import type { Frame, Text, Toplevel } from '../tk';
+import { pack } from '../tk';
+import { PACK_ROW } from './style';
+import type { AppWindow } from './window';
+
+const WIDEST_NOTE = 100;
+const TALLEST_NOTE = 25;
+
+function openDialog(window: AppWindow, name: string, title: string): Toplevel {
+  const { root } = window.app;
+  const dialog = root.toplevel(name);
+  const geometry = `+${root.measure('rootx') + 300}+${root.measure('rooty') + 120}`;
+  dialog.wm({ title, geometry, minsize: [200, 60] });
+  dialog.bind('<Escape>', () => dialog.destroy());
+  return dialog;
+}
+
+/** Read-only text that can be selected, as large as the message. */
+export function messageText(window: AppWindow, parent: Frame, message: string): Text {
+  const lengths = message.split('\n').map((line: string) => line.length);
+  const width = Math.min(WIDEST_NOTE, Math.max(...lengths) + 1);
+  const height = lengths.reduce(
+    (sum: number, length: number) => sum + Math.max(1, Math.ceil(length / width)),
+    0,
+  );
+  const text = parent.text('text', {
+    relief: 'raised',
+    borderwidth: window.settings.feBDwidth_text ?? 2,
+    font: window.style.fonts.text,
+    width,
+    height: Math.min(TALLEST_NOTE, height),
+  });
+  text.show(message);
+  pack([text], { side: 'top', fill: 'both', expand: true });
+  return text;
+}
+
+/** Replaces the window's last note. */
+export function showNote(window: AppWindow, message: string, name: string = 'topmsg'): void {
+  const note = openDialog(window, name, 'ShowFile Note');
+  note.wm({ iconname: 'ShoFilNote' });
+  messageText(window, note, message);
+  const close = (): void => note.destroy();
+  const font = window.style.button.font;
+  pack(
+    [
+      note.button('buttClose', {
+        text: 'Close',
+        font,
+        borderwidth: window.style.button.borderwidth,
+        command: close,
+      }),
+    ],
+    { side: 'top' },
+  );
+  note.bind('<Return>', close);
+  window.app.bell();
+}
+
+interface Question<Choice> {
+  readonly name: string;
+  readonly title: string;
+  readonly message: string;
+  /** The first is what Return chooses. */
+  readonly choices: readonly Choice[];
+}
+
+function answerOf<Answer>(
+  window: AppWindow,
+  dialog: Toplevel,
+  choices: readonly string[],
+  answerFor: (choice: string) => Answer,
+): Promise<Answer | undefined> {
+  return new Promise((resolve: (answer: Answer | undefined) => void) => {
+    const choose = (choice: string): void => {
+      resolve(answerFor(choice));
+      dialog.destroy();
+    };
+    const bar = dialog.frame('fRbutts', { borderwidth: 2, relief: 'raised' });
+    const buttons = choices.map((choice: string) =>
+      bar.button(`butt${choice}`, {
+        text: choice,
+        font: window.style.button.font,
+        command: () => choose(choice),
+      }),
+    );
+    pack([bar], PACK_ROW);
+    pack(buttons, { side: 'left', expand: true });
+    dialog.wm({ transient: '.' });
+    dialog.bind('<Return>', () => choose(choices[0]));
+    dialog.bind('<KP_Enter>', () => choose(choices[0]));
+    dialog.onDestroy(() => resolve(undefined));
+  });
+}
+
+/** Undefined if the dialog is closed without an answer. */
+export function ask<Choice extends string>(
+  window: AppWindow,
+  { name, title, message, choices }: Question<Choice>,
+): Promise<Choice | undefined> {
+  const dialog = openDialog(window, name, title);
+  const body = dialog.frame('fRmsg', { borderwidth: 2 });
+  pack([body], PACK_ROW);
+  messageText(window, body, message);
+  window.app.bell();
+  return answerOf(window, dialog, choices, (choice: string) => choice as Choice);
+}
+
+/** Asks for a line of text. Undefined if cancelled. */
+export function prompt(
+  window: AppWindow,
+  { name, title, message }: Omit<Question<never>, 'choices'>,
+): Promise<string | undefined> {
+  const dialog = openDialog(window, name, title);
+  const value = window.app.variable('', `${name}TEXT`);
+  const label = dialog.label('label', { ...window.style.smallLabel, text: message });
+  const entry = dialog.entry('entry', { ...window.style.entry, width: 30, textvariable: value });
+  pack([label, entry], { ...PACK_ROW, padx: 6, pady: 4 });
+  entry.focus();
+  return answerOf(window, dialog, ['OK', 'Cancel'], (choice: string) =>
+    choice === 'OK' ? value.get() : undefined,
+  );
+}

@@ -1,0 +1,52 @@
+// Tells session managers how to bring a window back (ICCCM, appendix C).
+import { hostname } from 'node:os';
+import { packageFile } from '../system/package';
+import { throttled } from '../system/pacing';
+import type { Application, WishOptions } from '../tk';
+import { wishArguments } from '../tk';
+
+const UPDATE_INTERVAL_MS = 100;
+
+export class Session {
+  /** Call when anything that `describe` reports has changed: some managers never ask. */
+  readonly touch: () => void = throttled(UPDATE_INTERVAL_MS, () => this.write());
+
+  private describe: () => readonly string[] = () => [];
+  private isMapped = false;
+  private written = '';
+
+  /** Until the window is mapped, `wish.geometry` stands for its geometry. */
+  constructor(
+    private readonly app: Application,
+    private readonly script: string,
+    private readonly wish: WishOptions,
+  ) {
+    const { root } = app;
+    root.wm({ client: hostname() });
+    // The manager waits for the property to be written, even if nothing has changed.
+    root.onProtocol('WM_SAVE_YOURSELF', () => this.write(true));
+    root.onceMapped(() => (this.isMapped = true));
+    root.bind('<Configure>', this.touch);
+    this.write();
+  }
+
+  /** `describe` gives the program's own arguments for the window as it stands. */
+  restoreWith(describe: () => readonly string[]): void {
+    this.describe = describe;
+    this.write();
+  }
+
+  private write(always: boolean = false): void {
+    const { root } = this.app;
+    if (!root.exists) return;
+    // A container that the window was embedded in will not be there again.
+    const wish = { ...this.wish, use: undefined };
+    if (this.isMapped) wish.geometry = root.geometry;
+    // Full paths, since a manager's PATH may hold neither Node nor xpg.
+    const program = [process.execPath, packageFile(`scripts/${this.script}`)];
+    const own = this.describe().map((word: string) => word.replaceAll('\0', ''));
+    const command = [...program, ...wishArguments(wish), ...own];
+    if (always || command.join('\0') !== this.written) root.wm({ command });
+    this.written = command.join('\0');
+  }
+}

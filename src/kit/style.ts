@@ -1,0 +1,143 @@
+// The fonts and widget options that all windows share. The names are the originals'.
+import type {
+  Application,
+  ButtonOptions,
+  CheckbuttonOptions,
+  EntryOptions,
+  FontSpec,
+  LabelOptions,
+  PackOptions,
+  RadiobuttonOptions,
+} from '../tk';
+import { legibleOn, toHex } from './colors';
+import type { Settings } from './settings';
+
+export const PACK_LEFT: PackOptions = { side: 'left', anchor: 'w' };
+export const PACK_RIGHT: PackOptions = { side: 'right', anchor: 'e' };
+export const PACK_STRETCHED: PackOptions = { ...PACK_LEFT, fill: 'x', expand: true };
+export const PACK_ROW: PackOptions = { side: 'top', anchor: 'nw', fill: 'x' };
+
+/** Where one of the original programs differs from the others. */
+export interface Look {
+  readonly fixedFamily: string;
+  readonly smallSize: number;
+  readonly smallWeight: FontSpec['weight'];
+  /** The companion tools name their fonts by kind, and the viewer by use. */
+  readonly fontNames: 'by-kind' | 'by-use';
+  readonly entryBackground?: string;
+}
+
+export const VIEWER_LOOK: Look = {
+  fixedFamily: 'dejavu sans mono',
+  smallSize: 12,
+  smallWeight: 'normal',
+  fontNames: 'by-use',
+};
+
+export const TOOL_LOOK: Look = {
+  fixedFamily: 'liberation mono',
+  smallSize: 12,
+  smallWeight: 'bold',
+  fontNames: 'by-kind',
+  entryBackground: '#ffffff',
+};
+
+const GENERIC_FAMILY = /^(sans-serif|sans|serif|monospace)$/i;
+const FIXED_FAMILY = /mono|courier|consol|fixed|terminal|code/i;
+
+export function fontSpec(family: string, pixels: number, weight: FontSpec['weight']): FontSpec {
+  return { family, size: -pixels, weight, slant: 'roman', underline: false, overstrike: false };
+}
+
+export class Style {
+  readonly button: ButtonOptions;
+  readonly smallButton: ButtonOptions;
+  readonly label: LabelOptions;
+  readonly smallLabel: LabelOptions;
+  readonly entry: EntryOptions;
+  readonly checkbutton: CheckbuttonOptions;
+  readonly radiobutton: RadiobuttonOptions;
+  /** Font names. */
+  readonly fonts: Readonly<Record<'label' | 'small' | 'entry' | 'text', string>>;
+  readonly textFont: FontSpec;
+
+  private readonly installed: Set<string>;
+
+  constructor(
+    private readonly app: Application,
+    settings: Settings,
+    look: Look,
+  ) {
+    this.installed = new Set(app.fonts.families().map((family: string) => family.toLowerCase()));
+    const { guiFONTsize: size = 14, guiFONT_SMALLsize: smallSize = look.smallSize } = settings;
+    const variable = settings.FONT_varwidth ?? fontSpec('comic sans ms', size, 'bold');
+    const small =
+      settings.FONT_SMALL_varwidth ?? fontSpec('comic sans ms', smallSize, look.smallWeight);
+    const fixed = settings.FONT_fixedwidth ?? fontSpec(look.fixedFamily, size, 'bold');
+    this.textFont = settings.feFONT_text ?? fixed;
+
+    const define = (use: string, kind: string, spec: FontSpec): string => {
+      const name = `fontTEMP_${look.fontNames === 'by-use' ? use : kind}`;
+      app.fonts.define(name, this.available(spec, kind.includes('fixed')));
+      return name;
+    };
+    const buttonFont = define('button', 'button', settings.feFONT_button ?? variable);
+    const smallButtonFont = define('SMALL_button', 'SMALL_varwidth', small);
+    this.fonts = {
+      label: define('label', 'varwidth', variable),
+      small: define('SMALL_label', 'SMALL_varwidth', small),
+      entry: define('entry', 'fixedwidth', fixed),
+      text: define('text', 'text_fixedwidth', this.textFont),
+    };
+
+    const {
+      fePADX_button: padx = 0,
+      fePADY_button: pady = 0,
+      feBDwidth_button: borderwidth = 2,
+    } = settings;
+    this.button = { font: buttonFont, padx, pady, borderwidth, relief: 'raised' };
+    this.smallButton = { ...this.button, font: smallButtonFont };
+    this.label = {
+      font: this.fonts.label,
+      justify: 'left',
+      anchor: 'w',
+      padx: settings.fePADX_label,
+      pady: settings.fePADY_label,
+      borderwidth: settings.feBDwidth_label ?? borderwidth,
+    };
+    this.smallLabel = { ...this.label, font: this.fonts.small };
+    const entryBackground = settings.entryBKGD ? toHex(settings.entryBKGD) : look.entryBackground;
+    this.entry = {
+      font: this.fonts.entry,
+      relief: 'sunken',
+      borderwidth: settings.feBDwidth_entry ?? borderwidth,
+      ...(entryBackground && ownBackground(app, entryBackground)),
+    };
+    this.checkbutton = {
+      font: smallButtonFont,
+      padx: settings.fePADX_chkbutt ?? 0,
+      pady: settings.fePADY_chkbutt ?? 0,
+      borderwidth: settings.feBDwidth_chkbutt ?? 0,
+      relief: settings.feRELIEF_checkbutton ?? 'flat',
+    };
+    this.radiobutton = { font: this.fonts.label, anchor: 'w', relief: 'flat', borderwidth: 2 };
+  }
+
+  /** For a family that is not installed, fontconfig often picks a script face. */
+  available(spec: FontSpec, isFixed: boolean = FIXED_FAMILY.test(spec.family)): FontSpec {
+    if (this.installed.has(spec.family.toLowerCase()) || GENERIC_FAMILY.test(spec.family))
+      return spec;
+    return { ...spec, family: isFixed ? 'monospace' : 'sans-serif' };
+  }
+
+  /** A description that widgets take. */
+  describe(spec: FontSpec): string {
+    return this.app.fonts.describe(this.available(spec));
+  }
+}
+
+/** A background that is not the palette's needs a foreground of its own too. */
+function ownBackground(app: Application, background: string): EntryOptions {
+  const foreground = toHex(legibleOn(app.rgbOf(background)));
+  return { background, foreground, insertbackground: foreground };
+}

@@ -1,0 +1,66 @@
+// The frame that both selectors stand in: OK, Cancel and Help, Return and Escape.
+import { AppWindow, CLASSIC_BLUE, PACK_LEFT, PACK_ROW, VIEWER_LOOK } from '../kit';
+import type { Settings } from '../kit';
+import type { Frame, WishOptions } from '../tk';
+import { pack } from '../tk';
+
+export interface SelectorContext {
+  readonly wish: WishOptions;
+  /** Shows a file of helps/. The viewer does that, and the selectors know nothing of it. */
+  showHelp(name: string, wish: WishOptions): unknown;
+  /** The window that is asking. The selector goes when it does. */
+  readonly owner?: AppWindow;
+  /** The command's name, where it is not the usual one. */
+  readonly script?: string;
+}
+
+interface SelectorSpec {
+  readonly script: string;
+  readonly title: string;
+  readonly iconname: string;
+  readonly help: string;
+}
+
+const labels = { ok: 'OK', cancel: 'Cancel', help: 'Help' } as const;
+
+export class SelectorWindow extends AppWindow {
+  readonly buttonBar: Frame;
+  private onOk?: () => void;
+
+  constructor({ script, title, iconname, help }: SelectorSpec, context: SelectorContext) {
+    const { wish, owner } = context;
+    const palette = (settings: Settings): typeof CLASSIC_BLUE =>
+      owner?.palette ?? settings.palette ?? CLASSIC_BLUE;
+    super({ script: context.script ?? script, title, iconname, wish, look: VIEWER_LOOK, palette });
+    const { root } = this.app;
+    const bar = (this.buttonBar = root.frame('fRbuttons'));
+    const ok = (): void => this.onOk?.();
+    const cancel = (): void => this.close();
+    const showHelp = (): unknown => context.showHelp(help, this.inheritedWish);
+    pack([bar], { ...PACK_ROW, pady: 2 });
+    pack(
+      [
+        bar.button('buttOK', { ...this.style.button, text: labels.ok, command: ok }),
+        bar.button('buttCANCEL', { ...this.style.button, text: labels.cancel, command: cancel }),
+        bar.button('buttHELP', { ...this.style.button, text: labels.help, command: showHelp }),
+      ],
+      PACK_LEFT,
+    );
+    root.bind('<Return>', ok);
+    root.bind('<KP_Enter>', ok);
+    root.bind('<Escape>', cancel);
+    root.bind('<F1>', showHelp);
+    void owner?.app.closed.then(cancel);
+  }
+
+  /** Undefined if cancelled. `read` may throw a UserError, which is shown, and the window stays. */
+  async answer<Choice>(read: () => Choice): Promise<Choice | undefined> {
+    let choice: Choice | undefined;
+    this.onOk = (): void => {
+      choice = read();
+      this.close();
+    };
+    await this.app.closed;
+    return choice;
+  }
+}

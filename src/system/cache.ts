@@ -1,0 +1,25 @@
+/** Keeps the most recently made values. */
+export class Cache<Key, Value> {
+  private readonly values = new Map<Key, Value>();
+
+  constructor(
+    private readonly capacity: number,
+    private readonly onEvict?: (value: Value) => void,
+  ) {}
+
+  get(key: Key, make: () => Value): Value {
+    if (this.values.has(key)) return this.values.get(key) as Value;
+    const value = make();
+    this.values.set(key, value);
+    for (const [oldestKey, oldest] of this.values) {
+      if (this.values.size <= this.capacity) break;
+      this.values.delete(oldestKey);
+      this.onEvict?.(oldest);
+    }
+    return value;
+  }
+
+  clear(): void {
+    this.values.clear();
+  }
+}

@@ -1,0 +1,52 @@
+// The few system calls that Node does not offer.
+import { constants } from 'node:os';
+import { ffi } from './ffi';
+
+const SEEK_DATA = 3;
+const LOCK_EX_WITHOUT_WAITING = 2 | 4;
+const F_SETPIPE_SZ = 1031;
+const POLLOUT = 4;
+
+type CFunction = (...args: unknown[]) => number | bigint;
+
+const functions = new Map<string, CFunction>();
+
+function call(declaration: string, ...args: unknown[]): number {
+  let declared = functions.get(declaration);
+  if (!declared) functions.set(declaration, (declared = ffi().load(null).func(declaration)));
+  return Number(declared(...args));
+}
+
+/** The first offset from `offset` that is not in a hole of a sparse file, or Infinity. */
+export function nextDataOffset(fd: number, offset: number): number {
+  const found = call('int64_t lseek(int, int64_t, int)', fd, offset, SEEK_DATA);
+  if (found >= 0) return found;
+  return ffi().errno() === constants.errno.ENXIO ? Infinity : offset;
+}
+
+/** The lock goes when the descriptor is closed, or the process dies. */
+export function tryLock(fd: number): boolean {
+  if (call('int flock(int, int)', fd, LOCK_EX_WITHOUT_WAITING) === 0) return true;
+  // Where the file system has no locks, waiting would not help.
+  return ffi().errno() !== constants.errno.EWOULDBLOCK;
+}
+
+/** Does nothing if the descriptor is not a pipe. */
+export function enlargePipe(fd: number, bytes: number): void {
+  call('int fcntl(int, int, int)', fd, F_SETPIPE_SZ, bytes);
+}
+
+export function waitUntilWritable(fd: number): void {
+  call('int poll(void *, unsigned long, int)', Int32Array.of(fd, POLLOUT), 1, -1);
+}
+
+/** Unlike process.exit, this does not wait for a thread that is stuck in a read or a native call. */
+export function exitAtOnce(status: number): never {
+  call('void _exit(int)', status);
+  process.exit(status);
+}
+
+/** Makes `fd` lead where `to` does. */
+export function redirect(fd: number, to: number): void {
+  call('int dup2(int, int)', to, fd);
+}

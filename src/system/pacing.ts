@@ -1,0 +1,75 @@
+// Keeps long work on the main thread from holding up the window.
+
+const SLICE_MS = 4;
+
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve: () => void) => setImmediate(resolve));
+}
+
+/** Await the returned function inside a loop: it gives way whenever a time slice is used up. */
+export function pacer(abort?: AbortSignal): () => Promise<void> {
+  let sliceEnd = performance.now() + SLICE_MS;
+  return async (): Promise<void> => {
+    if (performance.now() >= sliceEnd) {
+      await nextTurn();
+      sliceEnd = performance.now() + SLICE_MS;
+    }
+    abort?.throwIfAborted();
+  };
+}
+
+/** Runs `action` soon after a call, and no more than once in each interval. */
+export function throttled(intervalMs: number, action: () => void): () => void {
+  let scheduled = false;
+  let lastRun = -Infinity;
+  function run(): void {
+    scheduled = false;
+    lastRun = performance.now();
+    action();
+  }
+  return (): void => {
+    if (scheduled) return;
+    scheduled = true;
+    const wait = lastRun + intervalMs - performance.now();
+    if (wait > 0) setTimeout(run, wait);
+    else setImmediate(run);
+  };
+}
+
+/**
+ * Makes work that catches up with something. A call while it runs makes it run once more
+ * afterwards, so runs never overlap and no change is missed.
+ */
+export class CatchUp {
+  private running = false;
+  private wanted = false;
+
+  constructor(
+    private readonly work: () => Promise<void>,
+    private readonly onIdle: (error?: unknown) => void,
+  ) {}
+
+  get busy(): boolean {
+    return this.running;
+  }
+
+  request(): void {
+    this.wanted = true;
+    if (!this.running) void this.run();
+  }
+
+  private async run(): Promise<void> {
+    this.running = true;
+    let failure: unknown;
+    try {
+      while (this.wanted) {
+        this.wanted = false;
+        await this.work();
+      }
+    } catch (error) {
+      failure = error;
+    }
+    this.running = false;
+    this.onIdle(failure);
+  }
+}

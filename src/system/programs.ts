@@ -1,0 +1,76 @@
+// Runs other programs, never through a shell.
+import { spawn } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, resolve } from 'node:path';
+import { UserError, reasonOf } from './errors';
+
+const LONGEST_MESSAGE = 2000;
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function findProgram(name: string): string | undefined {
+  if (name.includes('/')) return isProgram(name) ? name : undefined;
+  const folders = (process.env.PATH || '/usr/local/bin:/usr/bin:/bin').split(delimiter);
+  return folders.map((folder: string) => resolve(folder, name)).find(isProgram);
+}
+
+export interface Outcome {
+  readonly status: number | NodeJS.Signals;
+  /** The start of its standard error. */
+  readonly message: string;
+}
+
+/** `outcome` rejects only if the program cannot be started. */
+export function startProgram(
+  [name, ...args]: readonly string[],
+  options: SpawnOptions = {},
+): { child: ChildProcess; outcome: Promise<Outcome> } {
+  const path = findProgram(name);
+  if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
+  const child = spawn(path, args, { stdio: ['ignore', 'ignore', 'pipe'], argv0: name, ...options });
+  let message = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    message = (message + text).slice(0, LONGEST_MESSAGE);
+  });
+  const outcome = new Promise<Outcome>(
+    (settle: (outcome: Outcome) => void, fail: (error: Error) => void) => {
+      child.on('error', (error: Error) => {
+        fail(new UserError(`Cannot run "${name}": ${reasonOf(error)}.`));
+      });
+      child.on('close', (code: number | null, signal: NodeJS.Signals) => {
+        settle({ status: code ?? signal, message: message.trim() });
+      });
+    },
+  );
+  return { child, outcome };
+}
+
+/** Throws a UserError with the program's own message unless it succeeds. */
+export async function runProgram(
+  command: readonly string[],
+  options?: SpawnOptions,
+): Promise<void> {
+  const { status, message } = await startProgram(command, options).outcome;
+  if (status === 0) return;
+  const how = typeof status === 'number' ? `failed with status ${status}` : `ended on ${status}`;
+  throw new UserError(`"${command[0]}" ${how}.${message && `\n${message}`}`);
+}
+
+/** Splits a configured command into words. Quotes and braces group; nothing is expanded. */
+export function commandWords(command: string): string[] {
+  const word = /\{([^{}]*)\}(?=\s|$)|(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|\S)+/gs;
+  const quoted = /"((?:\\.|[^"\\])*)"|'([^']*)'|\\(.)/gs;
+  const unquote = (_all: string, double?: string, single?: string, escaped?: string): string =>
+    double?.replace(/\\(["\\])/g, '$1') ?? single ?? escaped ?? '';
+  return [...command.matchAll(word)].map(
+    (found: RegExpExecArray) => found[1] ?? found[0].replace(quoted, unquote),
+  );
+}

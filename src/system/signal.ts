@@ -1,0 +1,29 @@
+/** An event with one kind of listener. */
+export class Signal<Args extends unknown[] = []> {
+  private readonly listeners = new Set<(...args: Args) => void>();
+
+  /** Returns a function that removes the listener. */
+  listen(listener: (...args: Args) => void): () => void {
+    this.listeners.add(listener);
+    return (): void => void this.listeners.delete(listener);
+  }
+
+  /** Settles at the next emit, or rejects when aborted. */
+  next(abort?: AbortSignal): Promise<void> {
+    return new Promise((resolve: () => void, reject: (reason: unknown) => void) => {
+      abort?.throwIfAborted();
+      const finish = (): void => {
+        stop();
+        abort?.removeEventListener('abort', finish);
+        if (abort?.aborted) reject(abort.reason);
+        else resolve();
+      };
+      const stop = this.listen(finish);
+      abort?.addEventListener('abort', finish);
+    });
+  }
+
+  emit(...args: Args): void {
+    for (const listener of [...this.listeners]) if (this.listeners.has(listener)) listener(...args);
+  }
+}

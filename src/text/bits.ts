@@ -1,0 +1,70 @@
+// Runs of bits in 32-bit words, lowest bit first.
+
+export function bitArray(bitCount: number): Uint32Array {
+  return new Uint32Array(Math.ceil(bitCount / 32));
+}
+
+export function popCount(word: number): number {
+  word -= (word >>> 1) & 0x55555555;
+  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
+  return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+export function setBit(words: Uint32Array, index: number): void {
+  words[index >>> 5] |= 1 << index;
+}
+
+/** The first set bit from `from`, or -1. */
+export function nextBit(words: Uint32Array, from: number): number {
+  let mask = -1 << from;
+  for (let index = from >>> 5; index < words.length; index++, mask = -1) {
+    const word = words[index] & mask;
+    if (word !== 0) return index * 32 + 31 - Math.clz32(word & -word);
+  }
+  return -1;
+}
+
+/** The last set bit at or before `from`, or -1. */
+export function previousBit(words: Uint32Array, from: number): number {
+  let mask = -1 >>> (31 - (from & 31));
+  for (let index = from >> 5; index >= 0; index--, mask = -1) {
+    const word = words[index] & mask;
+    if (word !== 0) return index * 32 + 31 - Math.clz32(word);
+  }
+  return -1;
+}
+
+/** The number of set bits before `end`. */
+export function countBits(words: Uint32Array, end: number): number {
+  let count = 0;
+  for (let index = 0; index < end >>> 5; index++) count += popCount(words[index]);
+  return end & 31 ? count + popCount(words[end >>> 5] & ~(-1 << end)) : count;
+}
+
+export function fillBits(words: Uint32Array, from: number, to: number, value: boolean): void {
+  while (from < to) {
+    const count = Math.min(32 - (from & 31), to - from);
+    const mask = (-1 >>> (32 - count)) << from;
+    words[from >>> 5] = value ? words[from >>> 5] | mask : words[from >>> 5] & ~mask;
+    from += count;
+  }
+}
+
+export function copyBits(
+  source: Uint32Array,
+  sourceFrom: number,
+  target: Uint32Array,
+  targetFrom: number,
+  bitCount: number,
+): void {
+  for (let done = 0; done < bitCount;) {
+    const from = sourceFrom + done;
+    const to = targetFrom + done;
+    const count = Math.min(32 - (to & 31), bitCount - done);
+    let word = source[from >>> 5] >>> from;
+    if ((from & 31) + count > 32) word |= source[(from >>> 5) + 1] << -from;
+    const mask = (-1 >>> (32 - count)) << to;
+    target[to >>> 5] = (target[to >>> 5] & ~mask) | ((word << to) & mask);
+    done += count;
+  }
+}

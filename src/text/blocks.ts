@@ -1,0 +1,90 @@
+// A block owns the lines that start in it, and is read on to the end of the last of them. So blocks
+// are independent of each other, and no match is lost at an edge.
+import { isUtf8 } from 'node:buffer';
+import type { TextBytes } from './bytes';
+import { CR, LF, readInto } from './bytes';
+import { Region, kernel, wordsAt } from './kernel/kernel';
+
+/** Whole lines of plain text in the kernel's memory, surveyed, each ending in LF. */
+export interface PlainBlock {
+  readonly address: number;
+  readonly length: number;
+  readonly lineCount: number;
+  readonly isAscii: boolean;
+  /** The offset of one more line, which the block owns but is too long to load. */
+  readonly longLine?: number;
+}
+
+const USUAL_OVERHANG = 2048;
+const HAS_CONTROLS = 1;
+const HAS_NON_ASCII = 2;
+
+/** Reads from the byte before the block, which says whether a line starts at the block's edge. */
+function readBlock(text: TextBytes, block: number, overhang: number): number {
+  const { bytes } = kernel();
+  const from = block * text.blockSize;
+  const to = Math.min(text.size, from + text.blockSize + overhang);
+  if (from === 0) {
+    bytes[Region.raw - 1] = LF;
+    readInto(text, 0, to, bytes, Region.raw);
+  } else {
+    readInto(text, from - 1, to, bytes, Region.raw - 1);
+  }
+  return to - from;
+}
+
+/** How many lines start in the block. */
+export function countLines(text: TextBytes, block: number): number {
+  return kernel().surveyRaw(Region.raw - 1, readBlock(text, block, 0), Region.cells);
+}
+
+/** Where the block's lines start, counted from the block's edge. */
+export function lineStarts(text: TextBytes, block: number): Uint32Array {
+  return lineEnds(countLines(text, block)).slice();
+}
+
+/** The line ends of what was surveyed last. */
+export function lineEnds(count: number): Uint32Array {
+  kernel().listLineEnds(Region.cells, count, Region.lineEnds);
+  return wordsAt(Region.lineEnds, count);
+}
+
+function toPlain(start: number, end: number): PlainBlock {
+  const simd = kernel();
+  const lineCount = simd.survey(start, end - start, Region.cells);
+  const flags = simd.surveyFlags();
+  const isAscii = (flags & HAS_NON_ASCII) === 0;
+  const isValid = isAscii || isUtf8(simd.bytes.subarray(start, end));
+  if (isValid && !(flags & HAS_CONTROLS && simd.hasSpecials(start, end - start))) {
+    return { address: start, length: end - start, lineCount, isAscii };
+  }
+  const length = simd.normalize(start, end, end, Region.plain, 0, isValid);
+  const plainCount = simd.survey(Region.plain, length, Region.cells);
+  return { address: Region.plain, length, lineCount: plainCount, isAscii };
+}
+
+export function loadBlock(text: TextBytes, block: number): PlainBlock {
+  const { bytes, findLineEnd } = kernel();
+  const from = block * text.blockSize;
+  const edge = Region.raw + Math.min(text.blockSize, text.size - from);
+  let loaded = Region.raw + readBlock(text, block, Math.min(USUAL_OVERHANG, text.blockSize));
+
+  let start = findLineEnd(Region.raw - 1, edge) + 1;
+  if (bytes[start - 1] === CR && bytes[start] === LF) start++;
+  if (start >= edge) return { address: Region.raw, length: 0, lineCount: 0, isAscii: true };
+
+  let end = findLineEnd(edge - 1, loaded);
+  if (end === loaded) {
+    const to = Math.min(text.size, from + 2 * text.blockSize);
+    readInto(text, from + loaded - Region.raw, to, bytes, loaded);
+    loaded = Region.raw + to - from;
+    end = findLineEnd(end, loaded);
+  }
+  if (end === loaded && from + loaded - Region.raw < text.size) {
+    for (end = edge; bytes[end - 1] !== LF && bytes[end - 1] !== CR;) end--;
+    return { ...toPlain(start, end), longLine: from + end - Region.raw };
+  }
+  // The last line gets an LF if it has none, or only the CR of a CRLF.
+  if (end === loaded || bytes[end] === CR) bytes[end] = LF;
+  return toPlain(start, end + 1);
+}

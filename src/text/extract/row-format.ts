@@ -1,0 +1,77 @@
+// An extract's rows as text: `*12 : text ` for a match, ` 13 : text ` for any other line.
+import { lineEnds, loadBlock } from '../blocks';
+import { FileChangedError } from '../bytes';
+import { Region, kernel, wordsAt } from '../kernel/kernel';
+import { readPiece } from '../plain-text';
+import type { Extract } from './extract';
+
+export const ROW_SUFFIX = ' ';
+
+const CHUNK_BYTES = 2 << 20;
+const ROW_BITS_BYTES = 64 * 1024;
+
+export function isStarred({ result }: Extract, line: number): boolean {
+  return !result.filter.not && result.matched.has(line);
+}
+
+export function rowPrefix(extract: Extract, line: number): string {
+  return `${isStarred(extract, line) ? '*' : ' '}${line + 1} : `;
+}
+
+function* longRow(extract: Extract, line: number, start: number): Generator<Uint8Array> {
+  yield Buffer.from(rowPrefix(extract, line));
+  const { text } = extract.document;
+  for (let at = start, ended = false; !ended;) {
+    const piece = readPiece(text, at, text.size);
+    [at, ended] = [piece.next, piece.endsLine];
+    yield piece.plain;
+  }
+  yield Buffer.from(`${ROW_SUFFIX}\n${extract.result.gaps.has(line) ? '\n' : ''}`);
+}
+
+/** The rows of the lines from `from` to `to`. Use each chunk before asking for the next. */
+export function* formatRows(extract: Extract, from: number, to: number): Generator<Uint8Array> {
+  const simd = kernel();
+  const { selected, matched, gaps, filter } = extract.result;
+  const { index } = extract.document;
+  const [selectedBits, matchedBits, gapBits] = [0, 1, 2].map(
+    (set: number) => Region.rowBits + set * ROW_BITS_BYTES,
+  );
+  // The block is loaded anew for each chunk, since the kernel may be used in between.
+  for (
+    let line = selected.next(from);
+    line !== undefined && line < to;
+    line = selected.next(line)
+  ) {
+    const number = index.blockOf(line);
+    const first = index.firstLineOf(number);
+    const block = loadBlock(extract.document.text, number);
+    if (line >= first + block.lineCount) {
+      if (block.longLine === undefined || line > first + block.lineCount)
+        throw new FileChangedError();
+      yield* longRow(extract, line++, block.longLine);
+      continue;
+    }
+    const end = Math.min(to, first + block.lineCount);
+    const wordCount = Math.ceil((end - first) / 32);
+    wordsAt(selectedBits, wordCount).set(selected.read(first, end));
+    wordsAt(gapBits, wordCount).set(gaps.read(first, end));
+    if (filter.not) wordsAt(matchedBits, wordCount).fill(0);
+    else wordsAt(matchedBits, wordCount).set(matched.read(first, end));
+    lineEnds(block.lineCount);
+    const outputEnd = simd.formatRows(
+      block.address,
+      Region.lineEnds,
+      line - first,
+      end - first,
+      first + 1,
+      selectedBits,
+      matchedBits,
+      gapBits,
+      Region.output,
+      Region.output + CHUNK_BYTES,
+    );
+    line = first + simd.formattedUpTo();
+    yield simd.bytes.subarray(Region.output, outputEnd);
+  }
+}

@@ -1,0 +1,119 @@
+// Applies one filter to the lines that the filter before it left. It works on bits alone, and any
+// range can be worked out again, so a growing file or a new N needs no second look at the text.
+import { LineSet } from '../line-set';
+import type { Filter } from './filter';
+
+function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boolean): Uint32Array {
+  for (let index = 0; index < bits.length; index++) {
+    bits[index] = (invert ? ~bits[index] : bits[index]) & (others ? others[index] : -1);
+  }
+  return bits;
+}
+
+export class Stage {
+  /** The lines that count: those that match or, with NOT, those that are left. */
+  readonly matched: LineSet = new LineSet();
+  /** The lines that are shown. */
+  readonly selected: LineSet;
+  /** The lines that an empty row follows. */
+  readonly gaps: LineSet = new LineSet();
+
+  /** The lines that context goes around: the matches, or their whole entries. */
+  private readonly core: LineSet;
+  private readonly context: number;
+
+  /** `parent` is undefined for the first stage, which sees every line. */
+  constructor(
+    readonly filter: Filter,
+    private readonly hits: LineSet,
+    private readonly parent: LineSet | undefined,
+  ) {
+    this.context = filter.not ? 0 : filter.context;
+    this.core = filter.records && !filter.not ? new LineSet() : this.matched;
+    this.selected = this.context > 0 ? new LineSet() : this.core;
+  }
+
+  /** Takes in the lines from `from` to `to`, and returns the first line whose row may have changed. */
+  derive(from: number, to: number, entryStarts: LineSet | undefined): number {
+    const { not, records } = this.filter;
+    if (records && entryStarts) {
+      // From the entry before, in case the line has only now turned out to start one.
+      from = entryStarts.previous(from - 1) ?? 0;
+      this.copyWithinParent(this.hits, this.matched, from, to, false);
+      this.markEntries(entryStarts, from, to);
+    } else {
+      this.copyWithinParent(this.hits, this.matched, from, to, not);
+    }
+    return this.context > 0 ? this.addContext(from, to) : from;
+  }
+
+  /** The line before which rows are final, given the line before which the input is. */
+  settledBefore(inputSettled: number, entryStarts: LineSet | undefined): number {
+    const end = this.filter.records ? (entryStarts?.previous(inputSettled - 1) ?? 0) : inputSettled;
+    if (this.context === 0) return end;
+    const last = this.core.previous(end - 1);
+    return last === undefined ? 0 : Math.min(end, this.rowsAfter(last) + 1);
+  }
+
+  close(): void {
+    for (const set of [this.matched, this.core, this.selected, this.gaps]) set.close();
+  }
+
+  private copyWithinParent(
+    source: LineSet,
+    target: LineSet,
+    from: number,
+    to: number,
+    invert: boolean,
+  ): void {
+    target.write(from, to, combine(source.read(from, to), this.parent?.read(from, to), invert));
+  }
+
+  /** With NOT, `core` is `matched`: an entry's bits are set only once its matches have been read. */
+  private markEntries(entryStarts: LineSet, from: number, to: number): void {
+    if (this.core !== this.matched) this.core.fill(from, to, false);
+    for (let line = this.matched.next(from); line !== undefined && line < to;) {
+      const end = Math.min(to, entryStarts.next(line + 1) ?? to);
+      this.core.fill(entryStarts.previous(line) ?? 0, end, true);
+      line = this.matched.next(end);
+    }
+    this.copyWithinParent(this.core, this.core, from, to, this.filter.not);
+  }
+
+  /** The Nth row before a line, or the first line. */
+  private rowsBefore(line: number): number {
+    if (!this.parent) return Math.max(0, line - this.context);
+    for (let step = 0; step < this.context && line > 0; step++) {
+      line = this.parent.previous(line - 1) ?? 0;
+    }
+    return line;
+  }
+
+  /** The Nth row after a line, or Infinity. */
+  private rowsAfter(line: number): number {
+    if (!this.parent) return line + this.context;
+    for (let step = 0; step < this.context && line < Infinity; step++) {
+      line = this.parent.next(line + 1) ?? Infinity;
+    }
+    return line;
+  }
+
+  private addContext(changed: number, to: number): number {
+    const from = this.rowsBefore(changed);
+    this.selected.fill(from, to, false);
+    this.gaps.fill(from, to, false);
+    for (let first = this.core.next(this.rowsBefore(from)); first !== undefined;) {
+      let last = first;
+      let next = this.core.next(last + 1);
+      for (; next !== undefined && next - last <= this.context; next = this.core.next(last + 1)) {
+        last = next;
+      }
+      const end = this.rowsAfter(last);
+      this.selected.fill(Math.max(from, this.rowsBefore(first)), Math.min(to, end + 1), true);
+      if (end >= from && end < to && (next ?? Infinity) > end) this.gaps.fill(end, end + 1, true);
+      first = next;
+    }
+    if (this.parent) this.copyWithinParent(this.selected, this.selected, from, to, false);
+    return from;
+  }
+}

@@ -1,0 +1,43 @@
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
+import { UserError } from '../../system/errors';
+
+/** Read in place. A byte that is not UTF-8 is taken as Windows-1252, so that needs no copy either. */
+export const UTF_8 = 'utf-8';
+
+/** Those that are offered in a menu. Any name that iconv-lite knows will do. */
+export const COMMON_ENCODINGS: readonly string[] = [
+  UTF_8,
+  ...'utf-16le utf-16be utf-32le utf-32be windows-1252 iso-8859-15 windows-1250 iso-8859-2'.split(
+    ' ',
+  ),
+  ...'windows-1251 koi8-r cp866 windows-1253 windows-1254 windows-1255 windows-1256'.split(' '),
+  ...'shift_jis euc-jp gb18030 big5 euc-kr cp437 macintosh'.split(' '),
+];
+
+/** Loaded on demand: its tables take longer to load than most files do to open. */
+export function iconv(): typeof Iconv {
+  return createRequire(__filename)('iconv-lite') as typeof Iconv;
+}
+
+export function canonicalEncoding(name: string): string {
+  const lower = name.toLowerCase();
+  if (/^utf[-_]?8(-sig|-?bom)?$/.test(lower)) return UTF_8;
+  // iconv-lite also knows these, which are not character encodings.
+  if (!/^(hex|base64|binary)$/.test(lower) && iconv().encodingExists(name)) return lower;
+  throw new UserError(
+    `Unknown encoding "${name}". Try utf-8, utf-16le, windows-1252, windows-1251, shift_jis or gbk.`,
+  );
+}
+
+/** Turns chunks into UTF-8. Call it with no chunk at the end. */
+export function createDecoder(encoding: string): (chunk?: Buffer) => Buffer {
+  const decoder = iconv().getDecoder(encoding);
+  let held = '';
+  return (chunk?: Buffer): Buffer => {
+    const text = held + (chunk ? decoder.write(chunk) : (decoder.end() ?? ''));
+    // A chunk may end between the halves of a surrogate pair.
+    held = chunk && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+    return Buffer.from(text.slice(0, text.length - held.length));
+  };
+}

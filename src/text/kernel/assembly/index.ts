@@ -1,0 +1,6 @@
+// The SIMD kernel, in AssemblyScript. It owns no memory: every address comes from the caller, who
+// leaves 128 spare bytes after each region, because loads and stores run past the end.
+export { survey, surveyRaw, surveyFlags, hasSpecials, listLineEnds, findLineEnd } from './lines';
+export { normalize, normalizedUpTo } from './normalize';
+export { markByProbes, markByGrams, countProbeHits, findFirst, foundEnd } from './literals';
+export { formatRows, formattedUpTo } from './format';

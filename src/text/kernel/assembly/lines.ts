@@ -1,0 +1,137 @@
+// Finds line ends. A survey leaves a cell for every 64 bytes: a bit for each line end among them,
+// and the number of line ends before them. Line numbers and line ends then cost a few instructions.
+
+export const LF: u8 = 0x0a;
+export const CR: u8 = 0x0d;
+export const BACKSPACE: u8 = 0x08;
+export const ESCAPE: u8 = 0x1b;
+const CELL: usize = 16;
+
+let flags: i32 = 0;
+
+// @ts-expect-error: decorator
+@inline
+export function bits64(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low: u32 = i8x16.bitmask(a) | (i8x16.bitmask(b) << 16);
+  const high: u32 = i8x16.bitmask(c) | (i8x16.bitmask(d) << 16);
+  return u64(low) | (u64(high) << 32);
+}
+
+// @ts-expect-error: decorator
+@inline
+export function endsAt(cells: usize, offset: usize): u64 {
+  return load<u64>(cells + (offset >> 6) * CELL);
+}
+
+/** The number of the line that holds a byte. */
+// @ts-expect-error: decorator
+@inline
+export function lineAt(cells: usize, offset: usize): u32 {
+  const before: u64 = endsAt(cells, offset) & ((u64(1) << u64(offset & 63)) - 1);
+  return load<u32>(cells + (offset >> 6) * CELL, 8) + u32(popcnt(before));
+}
+
+/** The offset of the first line end at or after a byte. There must be one. */
+// @ts-expect-error: decorator
+@inline
+export function lineEndFrom(cells: usize, offset: usize): usize {
+  let ends: u64 = endsAt(cells, offset) >> u64(offset & 63);
+  while (ends == 0) {
+    offset = (offset | 63) + 1;
+    ends = endsAt(cells, offset);
+  }
+  return offset + usize(ctz(ends));
+}
+
+/** Surveys LF line ends and returns their number. It overwrites 64 bytes after the text. */
+export function survey(text: usize, length: usize, cells: usize): u32 {
+  memory.fill(text + length, 0x20, 64);
+  const newline: v128 = i8x16.splat(LF);
+  let lowest: v128 = i8x16.splat(0x20);
+  let union: v128 = i8x16.splat(0);
+  let count: u32 = 0;
+  for (const end: usize = text + length; text < end; text += 64, cells += CELL) {
+    const a: v128 = v128.load(text), b: v128 = v128.load(text, 16);
+    const c: v128 = v128.load(text, 32), d: v128 = v128.load(text, 48);
+    const endA: v128 = i8x16.eq(a, newline), endB: v128 = i8x16.eq(b, newline);
+    const endC: v128 = i8x16.eq(c, newline), endD: v128 = i8x16.eq(d, newline);
+    // With line ends out of the way, the minimum shows control bytes and the union non-ASCII ones.
+    const lowAB: v128 = i8x16.min_u(v128.or(a, endA), v128.or(b, endB));
+    const lowCD: v128 = i8x16.min_u(v128.or(c, endC), v128.or(d, endD));
+    lowest = i8x16.min_u(lowest, i8x16.min_u(lowAB, lowCD));
+    union = v128.or(union, v128.or(v128.or(a, b), v128.or(c, d)));
+    const ends: u64 = bits64(endA, endB, endC, endD);
+    store<u64>(cells, ends);
+    store<u32>(cells, count, 8);
+    count += u32(popcnt(ends));
+  }
+  const controls: bool = v128.any_true(i8x16.lt_u(lowest, i8x16.splat(0x20)));
+  flags = i32(controls) | (i32(i8x16.bitmask(union) != 0) << 1);
+  return count;
+}
+
+/** Of the last survey. Bit 0: control bytes other than LF. Bit 1: non-ASCII bytes. */
+export function surveyFlags(): i32 {
+  return flags;
+}
+
+/** Surveys LF, CRLF and CR line ends, each at its last byte. It reads one byte after the text. */
+export function surveyRaw(text: usize, length: usize, cells: usize): u32 {
+  let count: u32 = 0;
+  for (let offset: usize = 0; offset < length; offset += 64, cells += CELL) {
+    const at: usize = text + offset;
+    let ends: u64 = bits64(rawEnds(at), rawEnds(at + 16), rawEnds(at + 32), rawEnds(at + 48));
+    if (length - offset < 64) ends &= (u64(1) << u64(length - offset)) - 1;
+    store<u64>(cells, ends);
+    count += u32(popcnt(ends));
+  }
+  return count;
+}
+
+// @ts-expect-error: decorator
+@inline
+function rawEnds(at: usize): v128 {
+  const bytes: v128 = v128.load(at);
+  const beforeLf: v128 = i8x16.eq(v128.load(at, 1), i8x16.splat(LF));
+  const loneCr: v128 = v128.andnot(i8x16.eq(bytes, i8x16.splat(CR)), beforeLf);
+  return v128.or(i8x16.eq(bytes, i8x16.splat(LF)), loneCr);
+}
+
+/** Writes the offsets of the first `count` line ends of the last survey. */
+export function listLineEnds(cells: usize, count: u32, list: usize): void {
+  const listEnd: usize = list + count * 4;
+  for (let offset: usize = 0; list < listEnd; offset += 64) {
+    for (let ends: u64 = endsAt(cells, offset); ends != 0; ends &= ends - 1, list += 4) {
+      store<u32>(list, u32(offset) + u32(ctz(ends)));
+    }
+  }
+}
+
+/** The address of the first CR or LF, or `end`. */
+export function findLineEnd(at: usize, end: usize): usize {
+  for (; at < end; at += 16) {
+    const bytes: v128 = v128.load(at);
+    const found: i32 = i8x16.bitmask(
+      v128.or(i8x16.eq(bytes, i8x16.splat(LF)), i8x16.eq(bytes, i8x16.splat(CR))),
+    );
+    if (found != 0) return min(at + ctz(found), end);
+  }
+  return end;
+}
+
+/** The bytes that plain text never holds: CR, backspace and escape. */
+// @ts-expect-error: decorator
+@inline
+export function specials(bytes: v128): v128 {
+  const isCr: v128 = i8x16.eq(bytes, i8x16.splat(CR));
+  const isEscape: v128 = i8x16.eq(bytes, i8x16.splat(ESCAPE));
+  return v128.or(v128.or(isCr, isEscape), i8x16.eq(bytes, i8x16.splat(BACKSPACE)));
+}
+
+/** For a text that has just been surveyed, and so is padded. */
+export function hasSpecials(at: usize, length: usize): bool {
+  for (const end: usize = at + length; at < end; at += 32) {
+    if (v128.any_true(v128.or(specials(v128.load(at)), specials(v128.load(at, 16))))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,171 @@
+// Finds literal strings ("needles") in plain text. needles.ts lays out the records read here.
+//
+// A needle has two forms. Masked bytes, `text & mask == value`, are quick and cover every spelling
+// of the usual length. Its characters, each with up to four case variants, are exact.
+import { bits64, lineAt, lineEndFrom } from './lines';
+
+@unmanaged
+class Needle {
+  length: usize;
+  values: usize;
+  masks: usize;
+  characterCount: usize;
+  characters: usize;
+  /** Whether the masked bytes alone decide. */
+  exact: u32;
+}
+
+/** An entry in a chain of needles that share a hash or a first byte. */
+@unmanaged
+class Link {
+  needle: Needle;
+  offset: usize;
+  next: Link | null;
+}
+
+let matchEnd: usize = 0;
+
+/** Where the match of the last `findFirst` ends. */
+export function foundEnd(): usize {
+  return matchEnd;
+}
+
+/** The end of the needle's match at an address, or 0. */
+function matchCharacters(needle: Needle, at: usize, end: usize): usize {
+  for (let index: usize = 0; index < needle.characterCount; index++) {
+    if (at >= end) return 0;
+    const lead: u32 = load<u8>(at);
+    const length: u32 = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    const packed: u32 = load<u32>(at) & (u32(-1) >> (32 - length * 8));
+    const variants: v128 = v128.load(needle.characters + index * 16);
+    if (!v128.any_true(i32x4.eq(variants, i32x4.splat(packed)))) return 0;
+    at += length;
+  }
+  return at;
+}
+
+// @ts-expect-error: decorator
+@inline
+function matches(needle: Needle, at: usize, end: usize): bool {
+  if (at + needle.length > end) return false;
+  for (let offset: usize = 0; offset < needle.length; offset += 16) {
+    const masked: v128 = v128.and(v128.load(at + offset), v128.load(needle.masks + offset));
+    if (v128.any_true(v128.xor(masked, v128.load(needle.values + offset)))) return false;
+  }
+  return needle.exact != 0 || matchCharacters(needle, at, end) != 0;
+}
+
+/** Sets the bit of the line that holds a byte, and returns where the next line starts. */
+// @ts-expect-error: decorator
+@inline
+function markLine(cells: usize, hits: usize, offset: usize): usize {
+  const line: u32 = lineAt(cells, offset);
+  const word: usize = hits + (line >> 5) * 4;
+  store<u32>(word, load<u32>(word) | (1 << line));
+  return lineEndFrom(cells, offset) + 1;
+}
+
+// @ts-expect-error: decorator
+@inline
+function probe(at: usize, mask: v128, value: v128): v128 {
+  return i8x16.eq(v128.and(v128.load(at), mask), value);
+}
+
+/** Counts the places that pass three of a needle's bytes, to tell which bytes are worth probing. */
+export function countProbeHits(
+  needle: Needle, text: usize, length: usize, first: usize, second: usize, third: usize,
+): u32 {
+  const mask1: v128 = v128.load8_splat(needle.masks + first), value1: v128 = v128.load8_splat(needle.values + first);
+  const mask2: v128 = v128.load8_splat(needle.masks + second), value2: v128 = v128.load8_splat(needle.values + second);
+  const mask3: v128 = v128.load8_splat(needle.masks + third), value3: v128 = v128.load8_splat(needle.values + third);
+  let count: u32 = 0;
+  for (const end: usize = text + length; text < end; text += 16) {
+    const pair: v128 = v128.and(probe(text + first, mask1, value1), probe(text + second, mask2, value2));
+    count += popcnt(i8x16.bitmask(v128.and(pair, probe(text + third, mask3, value3))));
+  }
+  return count;
+}
+
+/** Marks the lines that hold a needle, testing two of its bytes (three, if `third` differs) first. */
+export function markByProbes(
+  needle: Needle, text: usize, length: usize, cells: usize, hits: usize,
+  first: usize, second: usize, third: usize,
+): void {
+  const mask1: v128 = v128.load8_splat(needle.masks + first), value1: v128 = v128.load8_splat(needle.values + first);
+  const mask2: v128 = v128.load8_splat(needle.masks + second), value2: v128 = v128.load8_splat(needle.values + second);
+  const mask3: v128 = v128.load8_splat(needle.masks + third), value3: v128 = v128.load8_splat(needle.values + third);
+  const end: usize = text + length;
+  const hasThird: bool = third != second;
+  for (let at: usize = text; at < end; ) {
+    const one: usize = at + first, two: usize = at + second, three: usize = at + third;
+    let a: v128 = v128.and(probe(one, mask1, value1), probe(two, mask2, value2));
+    let b: v128 = v128.and(probe(one + 16, mask1, value1), probe(two + 16, mask2, value2));
+    let c: v128 = v128.and(probe(one + 32, mask1, value1), probe(two + 32, mask2, value2));
+    let d: v128 = v128.and(probe(one + 48, mask1, value1), probe(two + 48, mask2, value2));
+    if (hasThird) {
+      a = v128.and(a, probe(three, mask3, value3));
+      b = v128.and(b, probe(three + 16, mask3, value3));
+      c = v128.and(c, probe(three + 32, mask3, value3));
+      d = v128.and(d, probe(three + 48, mask3, value3));
+    }
+    let next: usize = at + 64;
+    if (v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) {
+      for (let candidates: u64 = bits64(a, b, c, d); candidates != 0; candidates &= candidates - 1) {
+        const candidate: usize = at + usize(ctz(candidates));
+        if (matches(needle, candidate, end)) next = max(next, text + markLine(cells, hits, candidate - text));
+        if (next > at + 64) break;
+      }
+    }
+    at = next;
+  }
+}
+
+/** Keep equal to gramSlot in gram-table.ts. */
+// @ts-expect-error: decorator
+@inline
+function gramSlot(at: usize, gramMask: u32): usize {
+  return ((load<u32>(at) & gramMask) * 0x9e3779b1) >> 17;
+}
+
+/**
+ * Marks the lines that hold any of many needles, in one pass. Every `stride` bytes it looks up the
+ * next few: `filter` has a byte for each slot, small enough for the first-level cache, and `heads`
+ * has the slots' chains.
+ */
+export function markByGrams(
+  filter: usize, heads: usize, gramMask: u32, stride: usize,
+  text: usize, length: usize, cells: usize, hits: usize,
+): void {
+  const end: usize = text + length;
+  for (let at: usize = text; at < end; ) {
+    const any: u32 =
+      load<u8>(filter + gramSlot(at, gramMask)) |
+      load<u8>(filter + gramSlot(at + stride, gramMask)) |
+      load<u8>(filter + gramSlot(at + stride * 2, gramMask)) |
+      load<u8>(filter + gramSlot(at + stride * 3, gramMask));
+    const next: usize = at + stride * 4;
+    while (any != 0 && at < next) {
+      let link: Link | null = load<Link | null>(heads + gramSlot(at, gramMask) * 4);
+      while (link && (at - link.offset < text || !matches(link.needle, at - link.offset, end))) link = link.next;
+      at = link ? text + markLine(cells, hits, at - text) : at + stride;
+    }
+    at = max(at, next);
+  }
+}
+
+/** The address of the leftmost, then longest, match, or 0. `heads` has a chain for each first byte. */
+export function findFirst(heads: usize, at: usize, end: usize): usize {
+  for (; at < end; at++) {
+    let longest: usize = 0;
+    let link: Link | null = load<Link | null>(heads + usize(load<u8>(at)) * 4);
+    while (link) {
+      longest = max(longest, matchCharacters(link.needle, at, end));
+      link = link.next;
+    }
+    if (longest != 0) {
+      matchEnd = longest;
+      return at;
+    }
+  }
+  return 0;
+}

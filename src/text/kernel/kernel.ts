@@ -1,0 +1,78 @@
+// Loads the SIMD kernel, once for each thread, and maps out its memory. The memory never grows, so
+// views of it stay valid, and pages that are never touched cost nothing. Its regions are scratch
+// space: nothing in them outlives the synchronous call that filled them.
+import { readFileSync } from 'node:fs';
+import { packageFile } from '../../system/package';
+
+/** The functions are documented in ./assembly. Every number is an address, a length or a count. */
+interface KernelExports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  survey(text: number, length: number, cells: number): number;
+  surveyRaw(text: number, length: number, cells: number): number;
+  surveyFlags(): number;
+  hasSpecials(text: number, length: number): number;
+  listLineEnds(cells: number, count: number, list: number): void;
+  findLineEnd(at: number, end: number): number;
+  normalize(...args: [...Addresses<5>, isUtf8: boolean]): number;
+  normalizedUpTo(): number;
+  countProbeHits(...args: Addresses<6>): number;
+  markByProbes(...args: Addresses<8>): void;
+  markByGrams(...args: Addresses<8>): void;
+  findFirst(heads: number, at: number, end: number): number;
+  foundEnd(): number;
+  formatRows(...args: Addresses<10>): number;
+  formattedUpTo(): number;
+}
+
+type Addresses<Count, Found extends number[] = []> = Found['length'] extends Count
+  ? Found
+  : Addresses<Count, [...Found, number]>;
+
+export interface Kernel extends KernelExports {
+  readonly bytes: Buffer;
+  readonly words: Uint32Array;
+}
+
+declare const WebAssembly: {
+  Module: new (code: Uint8Array) => object;
+  Instance: new (module: object) => { exports: KernelExports };
+};
+
+const KIB = 1024;
+const MIB = KIB * KIB;
+
+/** The most bytes in a block, and in a piece of a long line. */
+export const BLOCK_SIZE = 256 * KIB;
+
+/** Addresses. A byte of a file becomes at most three of plain text. build.mjs sets the total. */
+export const Region = {
+  /** A block of the file, and as much again to finish its last line. */
+  raw: 64 * KIB,
+  plain: 1 * MIB,
+  cells: 3 * MIB,
+  hits: 3.5 * MIB,
+  /** Three sets of line bits, for rows that are being formatted. */
+  rowBits: 3.625 * MIB,
+  lineEnds: 4 * MIB,
+  /** For each byte of `plain`, its offset in `raw`. */
+  map: 6 * MIB,
+  /** The part of a long line that is being searched. */
+  window: 10 * MIB,
+  output: 12 * MIB,
+  needles: 16 * MIB,
+  end: 64 * MIB,
+} as const;
+
+let instance: Kernel | undefined;
+
+export function kernel(): Kernel {
+  if (instance) return instance;
+  const code = readFileSync(packageFile('dist/kernel.wasm'));
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code));
+  const { buffer } = exports.memory;
+  return (instance = { ...exports, bytes: Buffer.from(buffer), words: new Uint32Array(buffer) });
+}
+
+export function wordsAt(address: number, count: number): Uint32Array {
+  return kernel().words.subarray(address / 4, address / 4 + count);
+}

@@ -1,0 +1,78 @@
+// One pass for many needles. Each enters a hash table under a few of its grams (runs of up to four
+// bytes), so the time hardly grows with their number.
+import type { PlainBlock } from '../blocks';
+import { Region, kernel } from '../kernel/kernel';
+import type { Needle } from './needles';
+import { addToChain, arena } from './needles';
+
+export const GRAM_LENGTH = 4;
+const SLOTS = 1 << 15;
+const LONGEST_STRIDE = 4;
+const SAMPLE_BYTES = 16 * 1024;
+const MOST_OFFSETS_TRIED = 32;
+
+function gramSlot(gram: number): number {
+  return Math.imul(gram, 0x9e3779b1) >>> 17;
+}
+
+export class GramSearch {
+  private readonly filter: number = arena.allocate(SLOTS);
+  private readonly heads: number = arena.allocate(SLOTS * 4);
+  private readonly gramLength: number;
+  private readonly gramMask: number;
+  private readonly stride: number;
+
+  /** The sample tells which grams are rare. */
+  constructor(needles: readonly Needle[], sample: PlainBlock) {
+    const shortest = Math.min(...needles.map((needle: Needle) => needle.length));
+    this.gramLength = Math.min(GRAM_LENGTH, shortest);
+    // Without bit 5, ASCII letters need one entry for both cases.
+    this.gramMask = 0xdfdfdfdf >>> (32 - 8 * this.gramLength);
+    this.stride = Math.min(LONGEST_STRIDE, 1 + Math.ceil((shortest - this.gramLength) / 2));
+
+    const { bytes } = kernel();
+    const traffic = new Uint32Array(SLOTS);
+    for (let at = 0; at < Math.min(sample.length, SAMPLE_BYTES); at++) {
+      traffic[gramSlot(bytes.readInt32LE(sample.address + at) & this.gramMask)]++;
+    }
+    for (const needle of needles) this.enter(needle, traffic);
+  }
+
+  mark({ address, length }: PlainBlock, hits: number): void {
+    const { filter, heads, gramMask, stride } = this;
+    kernel().markByGrams(filter, heads, gramMask, stride, address, length, Region.cells, hits);
+  }
+
+  /** The slots of every spelling of the gram at an offset. */
+  private slotsAt(needle: Needle, offset: number): number[] {
+    let grams = [0];
+    for (let index = 0; index < this.gramLength; index++) {
+      const bytes = new Set(needle.choices[offset + index].map((byte: number) => byte & 0xdf));
+      grams = grams.flatMap((gram: number) =>
+        [...bytes].map((byte: number) => gram | (byte << (8 * index))),
+      );
+    }
+    return grams.map(gramSlot);
+  }
+
+  /** Of `stride` grams in a row, the search is sure to land on one. Take the quietest such run. */
+  private enter(needle: Needle, traffic: Uint32Array): void {
+    const offsets = Math.min(MOST_OFFSETS_TRIED, needle.length - this.gramLength + 1);
+    const slots = Array.from({ length: offsets }, (_: unknown, offset: number) =>
+      this.slotsAt(needle, offset),
+    );
+    let [first, lowest] = [0, Infinity];
+    for (let start = 0; start + this.stride <= offsets; start++) {
+      const run = slots.slice(start, start + this.stride).flat();
+      const cost = run.reduce((sum: number, slot: number) => sum + traffic[slot], 0);
+      if (cost < lowest) [first, lowest] = [start, cost];
+    }
+    for (let offset = first; offset < first + this.stride; offset++) {
+      for (const slot of slots[offset]) {
+        kernel().bytes[this.filter + slot] = 1;
+        addToChain(this.heads, slot, needle, offset);
+        traffic[slot]++;
+      }
+    }
+  }
+}

@@ -1,0 +1,26 @@
+// A matcher knows patterns and nothing of files: it is handed plain text.
+import type { PlainBlock } from '../blocks';
+import type { Budget } from './budget';
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A line, or a part of one. */
+export interface Subject {
+  readonly bytes: Uint8Array;
+  readonly startsLine: boolean;
+  readonly endsLine: boolean;
+}
+
+export interface Matcher {
+  /** A bit for each line that holds a match. It is a view of the kernel's memory. */
+  markLines(block: PlainBlock, budget: Budget): Uint32Array;
+  /**
+   * The first match from `from`. Failing that, the place before which none can start, whatever the
+   * rest of the line holds.
+   */
+  find(subject: Subject, from: number, budget: Budget): Span | number;
+  close(): void;
+}

@@ -1,0 +1,159 @@
+// PCRE2's C declarations, and one compiled pattern. Addresses travel as numbers, which is quickest.
+import { UserError } from '../../system/errors';
+import { ffi } from '../../system/ffi';
+
+export const Compile = {
+  caseless: 0x8,
+  multiline: 0x400,
+  unicode: 0x80000 | 0x20000,
+  /** `^` matches after a last newline, so that an empty last line is found. */
+  altCircumflex: 0x200000,
+  /** `\C` could stop in the middle of a character. */
+  neverBackslashC: 0x100000,
+  useOffsetLimit: 0x800000,
+} as const;
+
+export const Match = { notLineStart: 0x1, partialHard: 0x20 } as const;
+export const NO_MATCH = -1;
+export const PARTIAL_MATCH = -2;
+
+const NO_UTF_CHECK = 0x40000000;
+const JIT_COMPLETE = 1;
+const JIT_PARTIAL_HARD = 4;
+const INFO_ALL_OPTIONS = 0;
+const INFO_FIRST_CODE_TYPE = 6;
+const ANCHORED = 0x80000000;
+const STARTS_AT_LINE_START = 2;
+const NO_LIMIT = -1;
+
+interface Library {
+  compile(
+    pattern: Buffer,
+    length: number,
+    options: number,
+    code: Int32Array,
+    at: Int32Array,
+    context: 0,
+  ): number;
+  jitCompile(code: number, options: number): number;
+  free(code: number): void;
+  info(code: number, what: number, answer: Uint32Array): number;
+  errorMessage(code: number, buffer: Buffer, length: number): number;
+  match(
+    code: number,
+    subject: number,
+    length: number,
+    from: number,
+    options: number,
+    data: number,
+    context: number,
+  ): number;
+  setMatchLimit(context: number, limit: number): void;
+  setOffsetLimit(context: number, limit: number): void;
+  readonly data: number;
+  readonly context: number;
+  /** The match's start and end, each as the low half of a size_t. */
+  readonly offsets: Uint32Array;
+}
+
+function declare(): Library {
+  const koffi = ffi();
+  let pcre: ReturnType<typeof koffi.load>;
+  try {
+    pcre = koffi.load('libpcre2-8.so.0');
+  } catch {
+    throw new UserError(
+      'Regular expressions need PCRE2. Install the package libpcre2-8-0 or pcre2.',
+    );
+  }
+  const data = pcre.func('size_t pcre2_match_data_create_8(uint32_t, size_t)')(1, 0) as number;
+  const context = pcre.func('size_t pcre2_match_context_create_8(size_t)')(0) as number;
+  const stack = pcre.func('size_t pcre2_jit_stack_create_8(size_t, size_t, size_t)')(
+    1 << 15,
+    1 << 25,
+    0,
+  ) as number;
+  pcre.func('void pcre2_jit_stack_assign_8(size_t, size_t, size_t)')(context, 0, stack);
+  const vector: unknown = pcre.func('void *pcre2_get_ovector_pointer_8(size_t)')(data);
+  return {
+    compile: pcre.func('size_t pcre2_compile_8(void *, size_t, uint32_t, void *, void *, size_t)'),
+    jitCompile: pcre.func('int pcre2_jit_compile_8(size_t, uint32_t)'),
+    free: pcre.func('void pcre2_code_free_8(size_t)'),
+    info: pcre.func('int pcre2_pattern_info_8(size_t, uint32_t, void *)'),
+    errorMessage: pcre.func('int pcre2_get_error_message_8(int, void *, size_t)'),
+    match: pcre.func('int pcre2_match_8(size_t, size_t, size_t, size_t, uint32_t, size_t, size_t)'),
+    setMatchLimit: pcre.func('int pcre2_set_match_limit_8(size_t, uint32_t)'),
+    setOffsetLimit: pcre.func('int pcre2_set_offset_limit_8(size_t, intptr_t)'),
+    data,
+    context,
+    offsets: new Uint32Array(koffi.view(vector, 2 * koffi.sizeof('size_t'))),
+  };
+}
+
+let library: Library | undefined;
+let limitsInForce = { steps: 0, lastStart: NO_LIMIT };
+
+const addresses = new WeakMap<object, number>();
+
+export function addressOf(bytes: Uint8Array): number {
+  let base = addresses.get(bytes.buffer);
+  if (base === undefined) {
+    base = Number(ffi().address(new Uint8Array(bytes.buffer)));
+    addresses.set(bytes.buffer, base);
+  }
+  return base + bytes.byteOffset;
+}
+
+export class Pcre2 {
+  private readonly pcre: Library = (library ??= declare());
+  private readonly code: number;
+
+  /** Throws a UserError with PCRE2's own account of what is wrong. */
+  constructor(source: string, options: number, withPartial: boolean = false) {
+    const [errorCode, errorOffset] = [new Int32Array(1), new Int32Array(2)];
+    const bytes = Buffer.from(`${source}\0`);
+    this.code = this.pcre.compile(bytes, bytes.length - 1, options, errorCode, errorOffset, 0);
+    if (this.code === 0) {
+      const message = Buffer.alloc(256);
+      const length = this.pcre.errorMessage(errorCode[0], message, message.length);
+      throw new UserError(`Bad regular expression: ${message.toString('utf8', 0, length)}.`);
+    }
+    // Where there is no JIT, PCRE2 falls back on its interpreter.
+    this.pcre.jitCompile(this.code, withPartial ? JIT_COMPLETE | JIT_PARTIAL_HARD : JIT_COMPLETE);
+  }
+
+  get matchStart(): number {
+    return this.pcre.offsets[0];
+  }
+
+  get matchEnd(): number {
+    return this.pcre.offsets[this.pcre.offsets.length / 2];
+  }
+
+  /** Whether PCRE2 tries one start for each line, as it does for `^a` and `.*a`. */
+  get triesOneStart(): boolean {
+    const answer = new Uint32Array(1);
+    this.pcre.info(this.code, INFO_ALL_OPTIONS, answer);
+    if (answer[0] & ANCHORED) return true;
+    this.pcre.info(this.code, INFO_FIRST_CODE_TYPE, answer);
+    return answer[0] === STARTS_AT_LINE_START;
+  }
+
+  /** For the matches that follow. A `lastStart` needs Compile.useOffsetLimit. */
+  limit(steps: number, lastStart: number = NO_LIMIT): void {
+    const { context, setMatchLimit, setOffsetLimit } = this.pcre;
+    if (steps !== limitsInForce.steps) setMatchLimit(context, steps);
+    if (lastStart !== limitsInForce.lastStart) setOffsetLimit(context, lastStart);
+    limitsInForce = { steps, lastStart };
+  }
+
+  /** Not negative for a match. The subject must be valid UTF-8. */
+  match(subject: number, length: number, from: number, options: number = 0): number {
+    const { match, data, context } = this.pcre;
+    return match(this.code, subject, length, from, options | NO_UTF_CHECK, data, context);
+  }
+
+  close(): void {
+    this.pcre.free(this.code);
+  }
+}

@@ -1,0 +1,51 @@
+// One SIMD pass for one needle. The bytes to probe are those that are rarest together in the text
+// at hand, which no table of letter frequencies can know.
+import type { PlainBlock } from '../blocks';
+import { Region, kernel } from '../kernel/kernel';
+import type { Needle } from './needles';
+
+const SAMPLE_BYTES = 32 * 1024;
+const MOST_POSITIONS_TRIED = 24;
+/** A log changes as it goes. */
+const BLOCKS_BETWEEN_CHOICES = 256;
+/** A third probe pays when it saves a look at one place in this many. */
+const THIRD_PROBE_GAIN = 1024;
+
+type Probes = readonly [number, number, number];
+
+function chooseProbes(needle: Needle, block: PlainBlock): Probes {
+  const sample = Math.min(block.length, SAMPLE_BYTES);
+  const count = (probes: Probes): number =>
+    kernel().countProbeHits(needle.address, block.address, sample, ...probes);
+  const best = (withPosition: (position: number) => Probes): Probes => {
+    const step = Math.ceil(needle.length / MOST_POSITIONS_TRIED);
+    let winner = withPosition(needle.length - 1);
+    let fewest = count(winner);
+    for (let position = 0; position < needle.length; position += step) {
+      const hits = count(withPosition(position));
+      if (hits < fewest) [winner, fewest] = [withPosition(position), hits];
+    }
+    return winner;
+  };
+  const [first] = best((position: number) => [position, position, position]);
+  const pair = best((position: number) => {
+    const second = position === first ? 0 : position;
+    return [first, second, second];
+  });
+  const triple = best((position: number) => [first, pair[1], position]);
+  return count(pair) - count(triple) > sample / THIRD_PROBE_GAIN ? triple : pair;
+}
+
+export class ProbeSearch {
+  private probes: Probes = [0, 0, 0];
+  private blocksSeen = 0;
+
+  constructor(private readonly needle: Needle) {}
+
+  mark(block: PlainBlock, hits: number): void {
+    const { needle } = this;
+    if (this.blocksSeen++ % BLOCKS_BETWEEN_CHOICES === 0) this.probes = chooseProbes(needle, block);
+    const { address, length } = block;
+    kernel().markByProbes(needle.address, address, length, Region.cells, hits, ...this.probes);
+  }
+}

@@ -1,0 +1,111 @@
+import { Signal } from '../../system/signal';
+import { LF, lineEndLengthBefore } from '../bytes';
+import type { Document, PassLease } from '../document';
+import { plainChunks } from '../plain-text';
+import type { Row, Rows } from './rows';
+
+/** The length of the line at `start` or, while its end is unknown, of the part known to be in it. */
+export function lineLength({ text, index }: Document, start: number): number {
+  const next = index.startAfter(start);
+  if (next === undefined) return Math.max(index.countedBytes - start, text.blockSize);
+  return Math.max(0, next - start - lineEndLengthBefore(text, next));
+}
+
+/** Every line of a document. A row's key is its offset, which needs no count of lines. */
+export class FileRows implements Rows {
+  readonly changed: Signal = new Signal();
+  private counting?: PassLease;
+  private readonly stopListening: () => void;
+
+  constructor(readonly document: Document) {
+    this.stopListening = document.changed.listen(() => this.changed.emit());
+    this.count();
+  }
+
+  get isBusy(): boolean {
+    return this.counting?.pass.isBusy ?? false;
+  }
+
+  get failure(): unknown {
+    return this.counting?.pass.failure;
+  }
+
+  /** Starts counting lines, or takes it up again. */
+  count(): void {
+    if (this.counting) return;
+    const { pass, release } = this.document.usePass();
+    const stopListening = pass.changed.listen(() => this.changed.emit());
+    this.counting = { pass, release: (): void => void (stopListening(), release()) };
+  }
+
+  first(): number | undefined {
+    return this.document.text.size > 0 ? 0 : undefined;
+  }
+
+  last(): number | undefined {
+    return this.previous(this.document.text.size);
+  }
+
+  next(key: number): number | undefined {
+    const next = this.document.index.startAfter(key);
+    return next === this.document.text.size ? undefined : next;
+  }
+
+  previous(key: number): number | undefined {
+    return key > 0 ? this.document.index.startOfLineAt(key - 1) : undefined;
+  }
+
+  row(key: number): Row {
+    const length = lineLength(this.document, key);
+    return { key, kind: 'line', prefix: '', suffix: '', start: key, length };
+  }
+
+  lineOf(key: number): number | undefined {
+    return this.document.index.lineAt(key);
+  }
+
+  keyFromLine(line: number): number | undefined {
+    return this.document.index.offsetOf(line);
+  }
+
+  keyInBlock(block: number, index: number): number {
+    return this.document.index.startInBlock(block, index);
+  }
+
+  hasDecided(): boolean {
+    return true;
+  }
+
+  /** By lines once they are counted, and by bytes until then. */
+  fractionBefore(key: number): number {
+    const { index, text } = this.document;
+    return index.isComplete ? (index.lineAt(key) ?? 0) / index.lineCount : key / text.size;
+  }
+
+  keyAtFraction(fraction: number): number | undefined {
+    const { index, text } = this.document;
+    const total = index.isComplete ? index.lineCount : text.size;
+    if (total === 0) return undefined;
+    const at = Math.min(total - 1, Math.floor(fraction * total));
+    return index.isComplete ? index.offsetOf(at) : index.startOfLineAt(at);
+  }
+
+  *chunks(from: number, to: number): Generator<Uint8Array> {
+    const { text } = this.document;
+    yield* plainChunks(text, from, Math.min(to, text.size));
+    const lacksLineEnd =
+      to > text.size && from < text.size && lineEndLengthBefore(text, text.size) === 0;
+    if (lacksLineEnd) yield Uint8Array.of(LF);
+  }
+
+  stop(): void {
+    this.counting?.release();
+    this.counting = undefined;
+    this.changed.emit();
+  }
+
+  close(): void {
+    this.stopListening();
+    this.stop();
+  }
+}

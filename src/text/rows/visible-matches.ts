@@ -1,0 +1,31 @@
+import type { TextBytes } from '../bytes';
+import type { Budget } from '../match/budget';
+import { matchesInLine } from '../match/line-search';
+import type { Span } from '../match/matcher';
+import { matcherFor } from '../match/matchers';
+import type { Pattern } from '../match/pattern';
+import type { Row } from './rows';
+
+/** So that a match which straddles the edge of a part of a long line is seen. */
+const MARGIN = 1024;
+
+/** The matches in a part of a row, as `at`s. Throws Overrun when the budget is spent. */
+export function visibleMatches(
+  text: TextBytes,
+  row: Row,
+  part: Span,
+  pattern: Pattern,
+  budget: Budget,
+): Span[] {
+  if (row.length === 0) return [];
+  const range = {
+    lineStart: row.start,
+    from: row.start + Math.max(0, part.start - MARGIN),
+    to: row.start + Math.min(row.length, part.end + MARGIN),
+  };
+  const spans: Span[] = [];
+  for (const { start, end } of matchesInLine(text, matcherFor(pattern), range, budget)) {
+    if (end > start) spans.push({ start: start - row.start, end: end - row.start });
+  }
+  return spans;
+}

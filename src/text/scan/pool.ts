@@ -1,0 +1,84 @@
+// The worker threads, which all windows share. None starts until there is work for it.
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { UserError } from '../../system/errors';
+import { packageFile } from '../../system/package';
+import { FileChangedError } from '../bytes';
+import type { ResultOf, Task } from './tasks';
+
+export interface Request {
+  readonly task: Task;
+  readonly cancelled: Int32Array;
+}
+
+export type Reply = { result: unknown } | { failure: string; fileChanged: boolean };
+
+/** Each costs some 10 MB, and more would mostly wait for memory. */
+const MOST_THREADS = 4;
+
+class Thread {
+  isReady = false;
+  isAlive = true;
+  readonly waiting: ((reply: Reply) => void)[] = [];
+  private readonly worker: Worker;
+
+  constructor(role: 'background' | 'peer') {
+    this.worker = new Worker(packageFile('dist/worker.js'), {
+      workerData: role,
+      execArgv: [],
+      // Otherwise Node opens process.stdout, which makes a pipe non-blocking.
+      stdout: true,
+      stderr: true,
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
+    });
+    this.worker.on('message', (message: Reply | 'ready') => this.receive(message));
+    this.worker.on('error', (error: Error) => {
+      this.isAlive = this.isReady = false;
+      for (const settle of this.waiting.splice(0)) {
+        settle({ failure: `A search thread failed: ${error.message}`, fileChanged: false });
+      }
+    });
+    this.worker.unref();
+  }
+
+  send(request: Request): Promise<Reply> {
+    this.worker.ref();
+    this.worker.postMessage(request);
+    return new Promise((settle: (reply: Reply) => void) => this.waiting.push(settle));
+  }
+
+  private receive(message: Reply | 'ready'): void {
+    if (message === 'ready') this.isReady = true;
+    else this.waiting.shift()?.(message);
+    if (this.waiting.length === 0) this.worker.unref();
+  }
+}
+
+class Pool {
+  /** With no window to keep answering, the main thread is one of the workers. */
+  mainThreadWorks = false;
+  private threads: Thread[] = [];
+
+  get readyCount(): number {
+    return this.threads.filter((thread: Thread) => thread.isReady).length;
+  }
+
+  start(): void {
+    const cores = Math.min(MOST_THREADS, availableParallelism());
+    this.threads = this.threads.filter((thread: Thread) => thread.isAlive);
+    while (this.threads.length < Math.max(1, cores - Number(this.mainThreadWorks))) {
+      this.threads.push(new Thread(this.mainThreadWorks ? 'peer' : 'background'));
+    }
+  }
+
+  async run<T extends Task>(task: T, cancelled: Int32Array): Promise<ResultOf<T>> {
+    if (this.readyCount === 0) this.start();
+    const load = (thread: Thread): number => thread.waiting.length + (thread.isReady ? 0 : 1000);
+    const idlest = this.threads.reduce((a: Thread, b: Thread) => (load(b) < load(a) ? b : a));
+    const reply = await idlest.send({ task, cancelled });
+    if ('result' in reply) return reply.result as ResultOf<T>;
+    throw reply.fileChanged ? new FileChangedError() : new UserError(reply.failure);
+  }
+}
+
+export const pool: Pool = new Pool();

@@ -1,0 +1,140 @@
+// Shares tasks out between this thread and the workers. This thread starts at once, so the first
+// rows do not wait for a worker to boot, and a small file never starts one.
+import { nextTurn, pacer } from '../../system/pacing';
+import { Signal } from '../../system/signal';
+import type { TextBytes } from '../bytes';
+import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
+import type { Pattern } from '../match/pattern';
+import { pool } from './pool';
+import type { ResultOf, ScanResult, ScanTask, Task } from './tasks';
+import { runTask } from './tasks';
+
+/** This thread gets through less than this before a worker could boot. */
+const BLOCKS_WORTH_A_WORKER = 128;
+const BLOCKS_PER_TASK = 16;
+const BLOCKS_PER_TASK_BESIDE_A_WINDOW = 2;
+const TASKS_PER_WORKER = 4;
+const MOST_TASKS_AHEAD = 64;
+const LONGEST_STALL_MS = 12;
+
+function cancelFlag(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4));
+}
+
+/** Throws Overrun if a window would be kept waiting. */
+function runHere<T extends Task>(task: T, cancelled: Int32Array): ResultOf<T> {
+  const budget = pool.mainThreadWorks ? patientBudget(cancelled) : hurriedBudget(LONGEST_STALL_MS);
+  return runTask(task, budget);
+}
+
+/** Runs one task: here if it is quick, and otherwise on a worker. */
+export async function perform<T extends Task>(task: T, abort: AbortSignal): Promise<ResultOf<T>> {
+  const cancelled = cancelFlag();
+  try {
+    return runHere(task, cancelled);
+  } catch (error) {
+    if (!(error instanceof Overrun)) throw error;
+  }
+  const finished = new Signal();
+  const result = pool.run(task, cancelled);
+  const announce = (): void => finished.emit();
+  result.then(announce, announce);
+  await finished.next(abort).finally(() => Atomics.store(cancelled, 0, 1));
+  return result;
+}
+
+export interface ScanRequest {
+  readonly text: TextBytes;
+  readonly pattern?: Pattern;
+  readonly fromBlock: number;
+  readonly toBlock: number;
+  readonly backward?: boolean;
+}
+
+interface Slot {
+  outcome?: { result: ScanResult } | { error: unknown };
+}
+
+/** The blocks that no task has taken yet. */
+class Backlog {
+  private low: number;
+  private high: number;
+
+  constructor(private readonly request: ScanRequest) {
+    [this.low, this.high] = [request.fromBlock, request.toBlock];
+  }
+
+  get size(): number {
+    return this.high - this.low;
+  }
+
+  /** Tasks start small, as a search often ends near its start. */
+  take(most: number): ScanTask {
+    const { text, pattern, backward, fromBlock, toBlock } = this.request;
+    const blockCount = Math.min(most, this.size, toBlock - fromBlock - this.size + 1);
+    const firstBlock = backward ? (this.high -= blockCount) : (this.low += blockCount) - blockCount;
+    return { kind: 'scan', text, pattern, firstBlock, blockCount };
+  }
+}
+
+/** Yields results in the order of the scan. */
+export async function* scan(request: ScanRequest, abort: AbortSignal): AsyncGenerator<ScanResult> {
+  const backlog = new Backlog(request);
+  const slots: Slot[] = [];
+  const cancelled = cancelFlag();
+  const replied = new Signal();
+  const pace = pacer(abort);
+  let away = 0;
+  let tooSlowForHere = false;
+
+  function send(task: ScanTask): void {
+    const slot: Slot = {};
+    const settle = (outcome: Slot['outcome']): void => {
+      slot.outcome = outcome;
+      away--;
+      replied.emit();
+    };
+    slots.push(slot);
+    away++;
+    pool.run(task, cancelled).then(
+      (result: ScanResult) => settle({ result }),
+      (error: unknown) => settle({ error }),
+    );
+  }
+
+  function workHere(): void {
+    const task = backlog.take(
+      pool.mainThreadWorks ? BLOCKS_PER_TASK : BLOCKS_PER_TASK_BESIDE_A_WINDOW,
+    );
+    try {
+      slots.push({ outcome: { result: runHere(task, cancelled) } });
+    } catch (error) {
+      tooSlowForHere = true;
+      if (error instanceof Overrun) send(task);
+      else slots.push({ outcome: { error } });
+    }
+  }
+
+  const mayTake = (): boolean => backlog.size > 0 && slots.length < MOST_TASKS_AHEAD;
+  if (backlog.size > BLOCKS_WORTH_A_WORKER) pool.start();
+  try {
+    while (backlog.size > 0 || slots.length > 0) {
+      await pace();
+      const workers = Math.max(pool.readyCount, Number(tooSlowForHere));
+      while (mayTake() && away < workers * TASKS_PER_WORKER) send(backlog.take(BLOCKS_PER_TASK));
+      const outcome = slots[0]?.outcome;
+      if (outcome) {
+        slots.shift();
+        if ('error' in outcome) throw outcome.error;
+        yield outcome.result;
+      } else if (mayTake() && !tooSlowForHere && (pool.mainThreadWorks || workers === 0)) {
+        workHere();
+        if (away > 0) await nextTurn();
+      } else {
+        await replied.next(abort);
+      }
+    }
+  } finally {
+    Atomics.store(cancelled, 0, 1);
+  }
+}

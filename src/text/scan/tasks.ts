@@ -1,0 +1,101 @@
+// The units of work. Each is plain data in and plain data out, and runs on any thread.
+import { bitArray, copyBits, setBit } from '../bits';
+import { countLines, loadBlock } from '../blocks';
+import type { TextBytes } from '../bytes';
+import type { Budget } from '../match/budget';
+import { matchesInLine } from '../match/line-search';
+import type { Matcher, Span } from '../match/matcher';
+import { matcherFor } from '../match/matchers';
+import type { Pattern } from '../match/pattern';
+
+/** Counts the lines of some blocks and, given a pattern, marks those that match. */
+export interface ScanTask {
+  readonly kind: 'scan';
+  readonly text: TextBytes;
+  readonly pattern?: Pattern;
+  readonly firstBlock: number;
+  readonly blockCount: number;
+}
+
+export interface ScanResult {
+  readonly firstBlock: number;
+  readonly lineCounts: readonly number[];
+  /** A bit for each line of all the blocks. */
+  readonly hits: Uint32Array;
+}
+
+/** Finds the first match that starts at or after `from`, or the last that starts before it. */
+export interface LocateTask {
+  readonly kind: 'locate';
+  readonly text: TextBytes;
+  readonly pattern: Pattern;
+  readonly lineStart: number;
+  readonly from: number;
+  readonly backward: boolean;
+  /** Pass over an empty match right at `from`: it was the last hit. */
+  readonly skipEmpty: boolean;
+}
+
+export type Task = ScanTask | LocateTask;
+export type ResultOf<T extends Task> = T extends ScanTask ? ScanResult : Span | undefined;
+
+const FIRST_LOOK_BACK = 16 * 1024;
+
+function scan({ text, pattern, firstBlock, blockCount }: ScanTask, budget: Budget): ScanResult {
+  const matcher = pattern && matcherFor(pattern);
+  const lineCounts: number[] = [];
+  let hits = bitArray(0);
+  let total = 0;
+  for (let number = firstBlock; number < firstBlock + blockCount; number++) {
+    if (!matcher) {
+      lineCounts.push(countLines(text, number));
+      continue;
+    }
+    budget.begin();
+    const block = loadBlock(text, number);
+    const lineCount = block.lineCount + Number(block.longLine !== undefined);
+    if (total + lineCount > hits.length * 32) {
+      const larger = bitArray(total + 1.25 * lineCount * (firstBlock + blockCount - number));
+      larger.set(hits);
+      hits = larger;
+    }
+    if (block.lineCount > 0) {
+      copyBits(matcher.markLines(block, budget), 0, hits, total, block.lineCount);
+    }
+    if (block.longLine !== undefined) {
+      const range = { lineStart: block.longLine, from: block.longLine };
+      const [first] = matchesInLine(text, matcher, range, budget);
+      if (first) setBit(hits, total + block.lineCount);
+    }
+    lineCounts.push(lineCount);
+    total += lineCount;
+  }
+  return { firstBlock, lineCounts, hits };
+}
+
+function locateForward(task: LocateTask, matcher: Matcher, budget: Budget): Span | undefined {
+  for (const span of matchesInLine(task.text, matcher, task, budget)) {
+    if (!task.skipEmpty || span.end > task.from) return span;
+  }
+  return undefined;
+}
+
+/** Looks back further and further, so that a step in a long line does not start from its head. */
+function locateBackward(task: LocateTask, matcher: Matcher, budget: Budget): Span | undefined {
+  const { text, lineStart } = task;
+  for (let distance = FIRST_LOOK_BACK; ; distance *= 4) {
+    const from = Math.max(lineStart, task.from - distance);
+    let last: Span | undefined;
+    for (const span of matchesInLine(text, matcher, { lineStart, from }, budget)) {
+      if (span.start >= task.from) break;
+      last = span;
+    }
+    if (last || from === lineStart) return last;
+  }
+}
+
+export function runTask<T extends Task>(task: T, budget: Budget): ResultOf<T> {
+  if (task.kind === 'scan') return scan(task, budget) as ResultOf<T>;
+  const locate = task.backward ? locateBackward : locateForward;
+  return locate(task, matcherFor(task.pattern), budget) as ResultOf<T>;
+}

@@ -1,0 +1,33 @@
+// The entry point of a worker thread.
+import { setPriority } from 'node:os';
+import type { MessagePort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
+import { reasonOf } from '../../system/errors';
+import { FileChangedError } from '../bytes';
+import { kernel } from '../kernel/kernel';
+import { patientBudget } from '../match/budget';
+import type { Reply, Request } from './pool';
+import { runTask } from './tasks';
+
+const BACKGROUND_NICENESS = 10;
+
+function answer({ task, cancelled }: Request): Reply {
+  try {
+    const budget = patientBudget(cancelled);
+    budget.check();
+    return { result: runTask(task, budget) };
+  } catch (error) {
+    return { failure: reasonOf(error), fileChanged: error instanceof FileChangedError };
+  }
+}
+
+try {
+  // On Linux this is for the calling thread alone, so the window keeps its turn.
+  if (workerData === 'background') setPriority(BACKGROUND_NICENESS);
+} catch {
+  // The process is nicer than that already.
+}
+const port = parentPort as MessagePort;
+port.on('message', (request: Request) => port.postMessage(answer(request)));
+kernel();
+port.postMessage('ready');

@@ -1,0 +1,111 @@
+import { Toplevel } from './containers';
+import { holdEventLoop } from './event-loop';
+import { Fonts } from './fonts';
+import { Interp } from './interp';
+import { TkUnavailableError, xftVersion } from './library';
+import { Variable } from './variable';
+import { optionWords } from './widget';
+
+export interface WishOptions {
+  display?: string;
+  geometry?: string;
+  name?: string;
+  sync?: boolean;
+  use?: string;
+  colormap?: string;
+  visual?: string;
+}
+
+/** Red, green and blue, each 0 to 255. */
+export type Rgb = readonly [number, number, number];
+
+export function wishArguments({ sync, ...valued }: WishOptions): string[] {
+  return [...optionWords(valued).map(String), ...(sync ? ['-sync'] : [])];
+}
+
+function explain(error: unknown): unknown {
+  if (!(error instanceof TkUnavailableError)) return error;
+  if (error.message.startsWith('no display name')) {
+    return new TkUnavailableError(
+      'There is no X display. Set DISPLAY, pass -display, or log in with "ssh -X".',
+    );
+  }
+  if (error.message.startsWith("couldn't connect")) {
+    return new TkUnavailableError(`${error.message}. Check DISPLAY and that its X server runs.`);
+  }
+  return error;
+}
+
+function checkVersions(interp: Interp): void {
+  const version = interp.call('set', 'tk_patchLevel');
+  if (Number(version.split('.')[2]) >= 11) return;
+  const xft = xftVersion();
+  if (xft === undefined || xft >= 20305) return;
+  throw new TkUnavailableError(
+    `Tk ${version} with this libXft crashes on colour emoji. Install Tk 8.6.11 or libXft 2.3.5, or later.`,
+  );
+}
+
+/** One interpreter with one main window, and so its own name, palette and WM_COMMAND. */
+export class Application {
+  readonly interp: Interp = new Interp();
+  readonly root: Toplevel;
+  readonly fonts: Fonts = new Fonts(this.interp);
+  /** Settles when the main window is gone. */
+  readonly closed: Promise<void>;
+
+  /** The window is mapped at the next turn of the event loop. `-geometry` is left to the caller. */
+  constructor(defaultName: string, wish: WishOptions) {
+    const { interp } = this;
+    try {
+      interp.loadTk(defaultName, wishArguments({ ...wish, geometry: undefined }));
+      checkVersions(interp);
+    } catch (error) {
+      interp.delete();
+      throw explain(error);
+    }
+    this.root = new Toplevel(interp, '.');
+    // Tcl's own exit would take every other window of the process with it.
+    interp.createCommand(() => this.root.destroy(), 'exit');
+    interp.createCommand((message: string) => interp.onError(new Error(message)), 'bgerror');
+    const releaseEventLoop = holdEventLoop();
+    this.closed = new Promise((resolve: () => void) => {
+      this.root.onDestroy(() => {
+        resolve();
+        setImmediate(() => {
+          interp.delete();
+          releaseEventLoop();
+        });
+      });
+    });
+  }
+
+  variable(initial: boolean, name?: string): Variable<boolean>;
+  variable(initial: number, name?: string): Variable<number>;
+  variable<T extends string = string>(initial: NoInfer<T>, name?: string): Variable<T>;
+  variable(initial: string | number | boolean, name?: string): Variable<string | number | boolean> {
+    return new Variable(this.interp, initial, name);
+  }
+
+  get screen(): { width: number; height: number } {
+    return {
+      width: this.interp.callForNumber('winfo', 'screenwidth', '.'),
+      height: this.interp.callForNumber('winfo', 'screenheight', '.'),
+    };
+  }
+
+  /** Recolours every widget that has the palette's colours, and those made later. */
+  setPalette(background: string, foreground: string): void {
+    this.interp.call('tk_setPalette', 'background', background, 'foreground', foreground);
+  }
+
+  /** Throws a TclError for a colour that X does not know. */
+  rgbOf(color: string): Rgb {
+    const [red, green, blue] = this.interp.callForList('winfo', 'rgb', '.', color).map(Number);
+    return [red >> 8, green >> 8, blue >> 8];
+  }
+
+  bell(): void {
+    this.interp.call('bell');
+  }
+}

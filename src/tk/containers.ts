@@ -1,0 +1,134 @@
+// Frames and windows, which make the widgets inside them.
+import { Canvas } from './canvas';
+import { Entry, Listbox, Menu, Scrollbar } from './controls';
+import type { Word } from './interp';
+import type * as options from './options';
+import { Text } from './text';
+import type { Variable } from './variable';
+import type { TkEvent } from './widget';
+import { Widget } from './widget';
+
+export type Button = Widget<options.ButtonOptions>;
+export type Label = Widget<options.LabelOptions>;
+export type Checkbutton = Widget<options.CheckbuttonOptions>;
+export type Radiobutton = Widget<options.RadiobuttonOptions>;
+export type Scale = Widget<options.ScaleOptions>;
+export type Menubutton = Widget<options.MenubuttonOptions>;
+
+export class Frame extends Widget<options.FrameOptions> {
+  frame(name: string, settings: options.FrameOptions = {}): Frame {
+    return new Frame(this.interp, this.childPath(name), 'frame', settings);
+  }
+
+  /** Replaces any window of that name. */
+  toplevel(name: string): Toplevel {
+    this.interp.call('destroy', this.childPath(name));
+    return new Toplevel(this.interp, this.childPath(name), 'toplevel');
+  }
+
+  button(name: string, settings: options.ButtonOptions): Button {
+    return new Widget(this.interp, this.childPath(name), 'button', settings);
+  }
+
+  label(name: string, settings: options.LabelOptions): Label {
+    return new Widget(this.interp, this.childPath(name), 'label', settings);
+  }
+
+  checkbutton(name: string, settings: options.CheckbuttonOptions): Checkbutton {
+    return new Widget(this.interp, this.childPath(name), 'checkbutton', settings);
+  }
+
+  radiobutton(name: string, settings: options.RadiobuttonOptions): Radiobutton {
+    return new Widget(this.interp, this.childPath(name), 'radiobutton', settings);
+  }
+
+  scale(name: string, settings: options.ScaleOptions): Scale {
+    return new Widget(this.interp, this.childPath(name), 'scale', settings);
+  }
+
+  entry(name: string, settings: options.EntryOptions): Entry {
+    return new Entry(this.interp, this.childPath(name), 'entry', settings);
+  }
+
+  listbox(name: string, settings: options.ListboxOptions): Listbox {
+    return new Listbox(this.interp, this.childPath(name), 'listbox', settings);
+  }
+
+  scrollbar(name: string, settings: options.ScrollbarOptions): Scrollbar {
+    return new Scrollbar(this.interp, this.childPath(name), 'scrollbar', settings);
+  }
+
+  text(name: string, settings: options.TextOptions): Text {
+    return new Text(this.interp, this.childPath(name), 'text', settings);
+  }
+
+  canvas(name: string, settings: options.FrameOptions): Canvas {
+    return new Canvas(this.interp, this.childPath(name), 'canvas', settings);
+  }
+
+  /** A button with an empty menu, at `NAME.menu`. */
+  menubutton(
+    name: string,
+    settings: options.MenubuttonOptions,
+    menuSettings: options.MenuOptions,
+  ): { button: Menubutton; menu: Menu } {
+    const path = this.childPath(name);
+    const button = new Widget(this.interp, path, 'menubutton', settings);
+    const menu = new Menu(this.interp, `${path}.menu`, 'menu', menuSettings);
+    button.configure({ menu: menu.path });
+    return { button, menu };
+  }
+
+  optionMenu(name: string, variable: Variable<number>, values: readonly number[]): Menubutton {
+    this.interp.call('tk_optionMenu', this.childPath(name), variable.name, ...values);
+    return new Widget(this.interp, this.childPath(name));
+  }
+}
+
+interface WindowProperties {
+  title?: string;
+  iconname?: string;
+  geometry?: string;
+  client?: string;
+  command?: readonly string[];
+  /** The path of the window that this one belongs to. */
+  transient?: string;
+  minsize?: readonly [width: number, height: number];
+  resizable?: readonly [width: boolean, height: boolean];
+}
+
+export class Toplevel extends Frame {
+  /** Sets what the window manager is told. */
+  wm(properties: WindowProperties): void {
+    for (const [name, value] of Object.entries(properties) as [string, Word | undefined][]) {
+      if (value === undefined) continue;
+      const words = name === 'minsize' || name === 'resizable' ? (value as Word[]) : [value];
+      this.interp.call('wm', name, this.path, ...words);
+    }
+  }
+
+  get geometry(): string {
+    return this.interp.call('wm', 'geometry', this.path);
+  }
+
+  onProtocol(protocol: 'WM_DELETE_WINDOW' | 'WM_SAVE_YOURSELF', handler: () => unknown): void {
+    this.interp.call('wm', 'protocol', this.path, protocol, this.register(handler));
+  }
+
+  /** A binding on a window hears of all its widgets, so this tells the window's own event apart. */
+  onceMapped(listener: () => unknown): void {
+    let isMapped = false;
+    this.bind('<Map>', ({ widget }: TkEvent) => {
+      if (isMapped || widget !== this.path) return undefined;
+      isMapped = true;
+      return listener();
+    });
+  }
+
+  /** Brings it to the front, out of its icon if need be. */
+  present(): void {
+    this.interp.call('wm', 'deiconify', this.path);
+    this.interp.call('raise', this.path);
+    this.interp.call('focus', '-force', this.path);
+  }
+}

@@ -1,0 +1,69 @@
+// The small widgets that have commands of their own.
+import type {
+  EntryOptions,
+  ListboxOptions,
+  MenuItemOptions,
+  MenuOptions,
+  ScrollRequest,
+  ScrollbarOptions,
+} from './options';
+import { Widget } from './widget';
+
+export class Entry extends Widget<EntryOptions> {
+  selectAll(): void {
+    this.call('selection', 'range', 0, 'end');
+    this.showEnd();
+  }
+
+  showEnd(): void {
+    this.call('icursor', 'end');
+    this.call('xview', 'moveto', 1);
+  }
+
+  get hasSelection(): boolean {
+    return this.call('selection', 'present') === '1';
+  }
+}
+
+export class Scrollbar extends Widget<ScrollbarOptions> {
+  set(first: number | string, last: number | string): void {
+    this.call('set', first, last);
+  }
+}
+
+export class Listbox extends Widget<ListboxOptions> {
+  setItems(items: readonly string[]): void {
+    this.call('delete', 0, 'end');
+    this.call('insert', 'end', ...items);
+  }
+
+  get selectedIndex(): number | undefined {
+    const index = this.call('curselection');
+    return index === '' ? undefined : Number(index);
+  }
+
+  select(index: number): void {
+    this.call('selection', 'clear', 0, 'end');
+    this.call('selection', 'set', index);
+    this.call('activate', index);
+    this.call('see', index);
+  }
+
+  scroll(...request: ScrollRequest): void {
+    this.call('yview', ...request);
+  }
+}
+
+export type MenuItemKind = 'command' | 'checkbutton' | 'radiobutton' | 'cascade' | 'separator';
+
+export class Menu extends Widget<MenuOptions> {
+  add(kind: MenuItemKind, options: MenuItemOptions = {}): void {
+    this.call('add', kind, ...this.words(options));
+  }
+
+  addSubmenu(name: string, label: string, options: MenuOptions): Menu {
+    const submenu = new Menu(this.interp, this.childPath(name), 'menu', options);
+    this.add('cascade', { label, menu: submenu.path });
+    return submenu;
+  }
+}

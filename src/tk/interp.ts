@@ -1,0 +1,156 @@
+// A Tcl interpreter that is given words, never scripts, so no text is ever parsed.
+import type { Pointer, TclLibrary } from './library';
+import {
+  TCL_BREAK,
+  TCL_ERROR,
+  TCL_OK,
+  TkUnavailableError,
+  readPointers,
+  registerCommandProc,
+  tclLibrary,
+  viewBytes,
+} from './library';
+import { fromTclBytes, toTclBytes } from './strings';
+
+/** An array becomes a Tcl list. */
+export type Word = string | number | boolean | readonly Word[];
+
+/** Returned by an event handler, it keeps the event from later bindings. */
+export const BREAK: unique symbol = Symbol('break');
+
+/** A string that it returns is the command's result. A rejected promise is reported. */
+export type Callback = (...words: string[]) => unknown;
+
+export class TclError extends Error {}
+
+const TCL_EVAL_GLOBAL = 0x20000;
+
+const callbacks = new Map<number, (words: Pointer[]) => number>();
+let lastCallbackId = 0;
+let trampoline: Pointer | undefined;
+
+function dispatch(id: number, _interp: Pointer, count: number, words: Pointer): number {
+  return callbacks.get(id)?.(readPointers(words, count).slice(1)) ?? TCL_OK;
+}
+
+export class Interp {
+  /** Receives whatever a callback throws. */
+  onError: (error: unknown) => void = console.error;
+
+  private readonly tcl: TclLibrary = tclLibrary();
+  private readonly handle: Pointer = this.tcl.createInterp();
+  private readonly commandIds = new Map<string, number>();
+  private readonly length = new Int32Array(1);
+  private deleted = false;
+
+  /** Makes this a Tk application. `argv` must hold wish's options only: Tk eats what it knows. */
+  loadTk(name: string, argv: readonly string[]): void {
+    this.call('set', 'argv0', name);
+    this.call('set', 'argv', argv);
+    if (this.tcl.initTcl(this.handle) !== TCL_OK || this.tcl.initTk(this.handle) !== TCL_OK) {
+      throw new TkUnavailableError(this.textOf(this.tcl.result(this.handle)).split('\n')[0]);
+    }
+  }
+
+  call(...words: Word[]): string {
+    return this.textOf(this.evaluate(words));
+  }
+
+  callForList(...words: Word[]): string[] {
+    const items = new BigUint64Array(1);
+    if (this.tcl.itemsOf(this.handle, this.evaluate(words), this.length, items) !== TCL_OK) {
+      throw this.lastError();
+    }
+    return readPointers(items[0], this.length[0]).map((item: Pointer) => this.textOf(item));
+  }
+
+  callForNumber(...words: Word[]): number {
+    return Number(this.call(...words));
+  }
+
+  /** Whether Tcl takes the command without an error. */
+  succeeds(...words: Word[]): boolean {
+    try {
+      this.evaluate(words);
+      return true;
+    } catch (error) {
+      if (error instanceof TclError) return false;
+      throw error;
+    }
+  }
+
+  /** The items of a Tcl list. */
+  split(list: string): string[] {
+    return this.callForList('lrange', list, 0, 'end');
+  }
+
+  /** Returns the command's name. */
+  createCommand(callback: Callback, name: string = `::callback${lastCallbackId + 1}`): string {
+    const id = ++lastCallbackId;
+    callbacks.set(id, (words: Pointer[]) => this.runCallback(callback, words));
+    this.commandIds.set(name, id);
+    trampoline ??= registerCommandProc(dispatch);
+    this.tcl.createCommand(this.handle, name, trampoline, id, null);
+    return name;
+  }
+
+  deleteCommand(name: string): void {
+    callbacks.delete(this.commandIds.get(name) ?? 0);
+    if (this.commandIds.delete(name)) this.tcl.deleteCommand(this.handle, name);
+  }
+
+  delete(): void {
+    if (this.deleted) return;
+    this.deleted = true;
+    for (const id of this.commandIds.values()) callbacks.delete(id);
+    this.commandIds.clear();
+    this.tcl.deleteInterp(this.handle);
+  }
+
+  private runCallback(callback: Callback, words: Pointer[]): number {
+    let result: unknown;
+    try {
+      result = callback(...words.map((word: Pointer) => this.textOf(word)));
+      if (result instanceof Promise) result.catch((error: unknown) => this.onError(error));
+    } catch (error) {
+      // Reported once Tcl has unwound, since the report may itself call Tcl.
+      queueMicrotask(() => this.onError(error));
+    }
+    if (this.deleted) return TCL_ERROR;
+    this.tcl.setResult(this.handle, this.objectOf(typeof result === 'string' ? result : ''));
+    return result === BREAK ? TCL_BREAK : TCL_OK;
+  }
+
+  private evaluate(words: readonly Word[]): Pointer {
+    if (this.deleted) throw new TclError('the interpreter has been deleted');
+    const objects = this.objectsOf(words);
+    // One list owns all the words, which saves two calls for each.
+    const owner = this.tcl.newList(objects.length, objects);
+    this.tcl.retain(owner, null, 0);
+    const code = this.tcl.evalWords(this.handle, objects.length, objects, TCL_EVAL_GLOBAL);
+    this.tcl.release(owner, null, 0);
+    if (code === TCL_ERROR) throw this.lastError();
+    return this.tcl.result(this.handle);
+  }
+
+  private lastError(): TclError {
+    return new TclError(this.textOf(this.tcl.result(this.handle)));
+  }
+
+  private objectsOf(words: readonly Word[]): BigUint64Array {
+    const objects = new BigUint64Array(words.length);
+    words.forEach((word: Word, index: number) => (objects[index] = this.objectOf(word)));
+    return objects;
+  }
+
+  private objectOf(word: Word): Pointer {
+    if (typeof word === 'object') return this.tcl.newList(word.length, this.objectsOf(word));
+    const bytes = toTclBytes(String(typeof word === 'boolean' ? Number(word) : word));
+    return this.tcl.newString(bytes, bytes.length);
+  }
+
+  private textOf(object: Pointer): string {
+    const start = this.tcl.stringOf(object, this.length);
+    return this.length[0] === 0 ? '' : fromTclBytes(viewBytes(start, this.length[0]));
+  }
+}

@@ -1,0 +1,156 @@
+// The options of each widget class, so that a wrong name or value is a compile error.
+import type { Variable } from './variable';
+
+export type Relief = 'flat' | 'raised' | 'sunken' | 'ridge' | 'groove' | 'solid';
+export type Anchor = 'n' | 'ne' | 'e' | 'se' | 's' | 'sw' | 'w' | 'nw' | 'center';
+export type Side = 'left' | 'right' | 'top' | 'bottom';
+type State = 'normal' | 'disabled';
+type Orient = 'horizontal' | 'vertical';
+
+export interface FrameOptions {
+  background?: string;
+  borderwidth?: number;
+  relief?: Relief;
+  cursor?: string;
+  highlightthickness?: number;
+  takefocus?: boolean;
+  width?: number;
+  height?: number;
+}
+
+interface Lettered extends FrameOptions {
+  font?: string;
+  foreground?: string;
+}
+
+export interface LabelOptions extends Lettered {
+  text?: string;
+  anchor?: Anchor;
+  justify?: 'left' | 'center' | 'right';
+  padx?: number;
+  pady?: number;
+  wraplength?: number;
+  activebackground?: string;
+  activeforeground?: string;
+  state?: State;
+}
+
+export interface ButtonOptions extends LabelOptions {
+  command?: () => unknown;
+}
+
+export interface CheckbuttonOptions extends ButtonOptions {
+  variable?: Variable<boolean>;
+  selectcolor?: string;
+}
+
+export interface RadiobuttonOptions extends ButtonOptions {
+  variable?: Variable<string>;
+  value?: string;
+  selectcolor?: string;
+}
+
+interface Selectable extends Lettered {
+  state?: State;
+  exportselection?: boolean;
+  selectbackground?: string;
+  selectforeground?: string;
+}
+
+export interface EntryOptions extends Selectable {
+  textvariable?: Variable<string>;
+  insertbackground?: string;
+}
+
+interface Scrolled {
+  yscrollcommand?: (first: string, last: string) => unknown;
+}
+
+export interface ListboxOptions extends Selectable, Scrolled {
+  selectmode?: 'browse' | 'single';
+  activestyle?: 'none' | 'dotbox' | 'underline';
+}
+
+export interface TextOptions extends Selectable, Scrolled {
+  wrap?: 'none' | 'char' | 'word';
+  inactiveselectbackground?: string;
+  tabs?: readonly number[];
+  tabstyle?: 'tabular' | 'wordprocessor';
+}
+
+export interface TagOptions {
+  background?: string;
+  foreground?: string;
+  font?: string;
+  borderwidth?: number;
+  relief?: Relief;
+  underline?: boolean;
+  overstrike?: boolean;
+  elide?: boolean;
+}
+
+export type ScrollRequest =
+  [action: 'moveto', fraction: string] | [action: 'scroll', count: string, unit: 'units' | 'pages'];
+
+export interface ScrollbarOptions extends FrameOptions {
+  orient?: Orient;
+  command?: (...request: ScrollRequest) => unknown;
+}
+
+export interface ScaleOptions extends Lettered {
+  orient?: Orient;
+  from?: number;
+  to?: number;
+  length?: number;
+  showvalue?: boolean;
+  troughcolor?: string;
+  variable?: Variable<number>;
+}
+
+export interface MenuOptions extends Lettered {
+  tearoff?: boolean;
+  selectcolor?: string;
+  postcommand?: () => unknown;
+}
+
+export interface MenuItemOptions {
+  label?: string;
+  accelerator?: string;
+  command?: () => unknown;
+  variable?: Variable<boolean> | Variable<string>;
+  value?: string;
+  menu?: string;
+  state?: State;
+  columnbreak?: boolean;
+}
+
+export interface MenubuttonOptions extends LabelOptions {
+  menu?: string;
+}
+
+export interface PackOptions {
+  side?: Side;
+  anchor?: Anchor;
+  fill?: 'none' | 'x' | 'y' | 'both';
+  expand?: boolean;
+  padx?: number;
+  pady?: number;
+  /** A widget's path. */
+  after?: string;
+  before?: string;
+}
+
+export interface PlaceOptions {
+  /** A widget's path. */
+  in?: string;
+  anchor?: Anchor;
+  bordermode?: 'inside' | 'outside';
+  x?: number;
+  y?: number;
+  relx?: number;
+  rely?: number;
+  width?: number;
+  height?: number;
+  relwidth?: number;
+  relheight?: number;
+}

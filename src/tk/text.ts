@@ -1,0 +1,66 @@
+import type { Word } from './interp';
+import type { TagOptions, TextOptions } from './options';
+import { Widget, optionWords } from './widget';
+
+export interface TextRun {
+  readonly text: string;
+  readonly tags: readonly string[];
+}
+
+/** Both count from 0. A column is an index into the line as a JavaScript string. */
+export interface TextIndex {
+  readonly line: number;
+  readonly column: number;
+}
+
+export class Text extends Widget<TextOptions> {
+  /** Replaces the content and leaves the widget read-only. */
+  show(content: string | readonly TextRun[]): void {
+    const runs = typeof content === 'string' ? [{ text: content, tags: [] }] : content;
+    const words: Word[] = [];
+    for (const run of runs) words.push(run.text, run.tags);
+    this.configure({ state: 'normal' });
+    this.call('delete', '1.0', 'end');
+    if (words.length > 0) this.call('insert', 'end', ...words);
+    this.configure({ state: 'disabled' });
+  }
+
+  configureTag(tag: string, options: TagOptions): void {
+    this.call('tag', 'configure', tag, ...optionWords(options));
+  }
+
+  /** Gives the tag the lowest priority. */
+  lowerTag(tag: string): void {
+    this.call('tag', 'lower', tag);
+  }
+
+  raiseTag(tag: string): void {
+    this.call('tag', 'raise', tag);
+  }
+
+  deleteTags(tags: Iterable<string>): void {
+    for (const tag of tags) this.call('tag', 'delete', tag);
+  }
+
+  /** Shows the content from its start, less so many pixels at the top. */
+  scrollToPixel(pixels: number): void {
+    this.call('yview', '1.0');
+    if (pixels > 0) this.call('yview', 'scroll', pixels, 'pixels');
+  }
+
+  /** The character under a point, and whether the point is in its right half. */
+  characterAt(x: number, y: number): TextIndex & { readonly rightHalf: boolean } {
+    const index = this.call('index', `@${x},${y}`);
+    const [line, column] = index.split('.').map(Number);
+    const [left, , width] = this.interp.callForList(this.path, 'bbox', index).map(Number);
+    return { line: line - 1, column, rightHalf: x - left >= width / 2 };
+  }
+
+  /** The room that the text has, inside the border and padding. */
+  innerBox(): { x: number; y: number; width: number; height: number } {
+    const pixels = (option: string): number => Number(this.call('cget', option));
+    const frame = pixels('-borderwidth') + pixels('-highlightthickness');
+    const [x, y] = [frame + pixels('-padx'), frame + pixels('-pady')];
+    return { x, y, width: this.measure('width') - 2 * x, height: this.measure('height') - 2 * y };
+  }
+}

@@ -1,0 +1,127 @@
+import type { Callback, Interp, Word } from './interp';
+import type { PackOptions, PlaceOptions } from './options';
+import { Variable } from './variable';
+
+export interface TkEvent {
+  /** The path of the widget that the event came to. */
+  readonly widget: string;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Return BREAK to keep the event from later bindings. */
+export type EventHandler = (event: TkEvent) => unknown;
+
+type Measure = 'width' | 'height' | 'reqwidth' | 'reqheight' | 'rootx' | 'rooty' | 'x' | 'y';
+
+/** `{ side: 'left' }` as `-side left`. */
+export function optionWords(options: object, register?: (callback: Callback) => string): Word[] {
+  return Object.entries(options).flatMap(([name, value]: [string, unknown]): Word[] => {
+    if (value === undefined) return [];
+    if (value instanceof Variable) return [`-${name}`, value.name];
+    if (typeof value === 'function' && register) return [`-${name}`, register(value as Callback)];
+    return [`-${name}`, value as Word];
+  });
+}
+
+/** A handle on a Tk widget. Functions given to it become Tcl commands that die with it. */
+export class Widget<Options extends object = object> {
+  private readonly commands: string[] = [];
+  private readonly destroyListeners: (() => void)[] = [];
+  private destroyed = false;
+
+  /** With no `tkClass`, it takes on a widget that exists already. */
+  constructor(
+    readonly interp: Interp,
+    readonly path: string,
+    tkClass?: string,
+    options?: Options,
+  ) {
+    if (tkClass) interp.call(tkClass, path, ...this.words(options ?? {}));
+    const forget = this.register(() => this.forget());
+    interp.call('trace', 'add', 'command', path, 'delete', forget);
+  }
+
+  get exists(): boolean {
+    return !this.destroyed;
+  }
+
+  configure(options: Options): void {
+    this.call('configure', ...this.words(options));
+  }
+
+  cget(option: keyof Options & string): string {
+    return this.call('cget', `-${option}`);
+  }
+
+  /** Adds to the bindings that the sequence has. */
+  bind(sequence: string, handler: EventHandler): void {
+    const command = this.register((widget: string, x: string, y: string) =>
+      handler({ widget, x: Number(x), y: Number(y) }),
+    );
+    this.interp.call('bind', this.path, sequence, `+${command} %W %x %y`);
+  }
+
+  /** Leaves only the bindings of the widget itself, of its window and of `all`. */
+  dropClassBindings(): void {
+    const tags = this.interp.callForList('bindtags', this.path);
+    this.interp.call('bindtags', this.path, [tags[0], ...tags.slice(2)]);
+  }
+
+  measure(what: Measure): number {
+    return this.interp.callForNumber('winfo', what, this.path);
+  }
+
+  focus(): void {
+    this.interp.call('focus', this.path);
+  }
+
+  place(options: PlaceOptions): void {
+    this.interp.call('place', this.path, ...optionWords(options));
+    this.interp.call('raise', this.path);
+  }
+
+  /** Takes it off the screen, whether it was packed or placed. */
+  hide(): void {
+    this.interp.call('pack', 'forget', this.path);
+    this.interp.call('place', 'forget', this.path);
+  }
+
+  destroy(): void {
+    if (this.exists) this.interp.call('destroy', this.path);
+  }
+
+  onDestroy(listener: () => void): void {
+    this.destroyListeners.push(listener);
+  }
+
+  /** Returns the name of a Tcl command that lives as long as this widget. */
+  register(callback: Callback): string {
+    const command = this.interp.createCommand(callback);
+    this.commands.push(command);
+    return command;
+  }
+
+  protected childPath(name: string): string {
+    return `${this.path === '.' ? '' : this.path}.${name}`;
+  }
+
+  protected call(...words: Word[]): string {
+    return this.interp.call(this.path, ...words);
+  }
+
+  protected words(options: object): Word[] {
+    return optionWords(options, (callback: Callback) => this.register(callback));
+  }
+
+  private forget(): void {
+    this.destroyed = true;
+    for (const command of this.commands) this.interp.deleteCommand(command);
+    for (const listener of this.destroyListeners) listener();
+  }
+}
+
+export function pack(widgets: readonly Widget[], options: PackOptions): void {
+  const paths = widgets.map((widget: Widget) => widget.path);
+  widgets[0].interp.call('pack', ...paths, ...optionWords(options));
+}
