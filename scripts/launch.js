@@ -11,5 +11,8 @@ module.exports = function launch(script) {
     );
     process.exit(2);
   }
-  require(bundle).main(basename(script), process.argv.slice(2));
+  /** @type {typeof import('../src/cli/main')} */ (require(bundle)).main(
+    basename(script),
+    process.argv.slice(2),
+  );
 };

@@ -1,6 +1,8 @@
 // Small windows that belong to a main one. They never block: an answer is a promise.
-import type { Frame, Text, Toplevel } from '../tk';
-import { pack } from '../tk';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { UserError } from '../system/errors';
+import type { FileDialogOptions, Frame, Text, Toplevel } from '../tk';
+import { chooseFile, pack } from '../tk';
 import { PACK_ROW } from './style';
 import type { AppWindow } from './window';
 
@@ -36,9 +38,10 @@ export function messageText(window: AppWindow, parent: Frame, message: string): 
   return text;
 }
 
-/** Replaces the window's last note. */
+/** Replaces the window's last note, but never a question that waits for its answer. */
 export function showNote(window: AppWindow, message: string, name: string = 'topmsg'): void {
-  const note = openDialog(window, name, 'ShowFile Note');
+  const isTaken = window.app.root.hasChild(`${name}.fRbutts`);
+  const note = openDialog(window, isTaken ? `${name}Note` : name, 'ShowFile Note');
   note.wm({ iconname: 'ShoFilNote' });
   messageText(window, note, message);
   const close = (): void => note.destroy();
@@ -121,4 +124,26 @@ export function prompt(
   return answerOf(window, dialog, ['OK', 'Cancel'], (choice: string) =>
     choice === 'OK' ? value.get() : undefined,
   );
+}
+
+/** The file that the chosen name leads to, once the user has agreed to replace it. `check` may throw. */
+export async function chooseFileToWrite(
+  window: AppWindow,
+  options: FileDialogOptions,
+  check?: (path: string) => void,
+): Promise<string | undefined> {
+  const path = await chooseFile(window.app.root, 'save', options);
+  if (path === undefined) return undefined;
+  check?.(path);
+  if (!existsSync(path)) return path;
+  if (!statSync(path).isFile())
+    throw new UserError(`Nothing was saved: ${path} is not an ordinary file.`);
+  const message = `${path}\nexists already. Replace it?`;
+  const answer = await ask(window, {
+    name: 'topreplace',
+    title: 'Save',
+    message,
+    choices: ['Replace', 'Cancel'],
+  });
+  return answer === 'Replace' ? realpathSync(path) : undefined;
 }

@@ -1,6 +1,6 @@
 // What the windows share. Other folders import it from here.
 export * from './colors';
-export { ask, messageText, prompt, showNote } from './dialogs';
+export { ask, chooseFileToWrite, messageText, prompt, showNote } from './dialogs';
 export { allFinished, keepAlive } from './lifetime';
 export { CLASSIC_BLUE } from './settings';
 export type { Settings } from './settings';

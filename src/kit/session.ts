@@ -11,7 +11,7 @@ export class Session {
   /** Call when anything that `describe` reports has changed: some managers never ask. */
   readonly touch: () => void = throttled(UPDATE_INTERVAL_MS, () => this.write());
 
-  private describe: () => readonly string[] = () => [];
+  private describe?: () => readonly string[] = () => [];
   private isMapped = false;
   private written = '';
 
@@ -36,9 +36,16 @@ export class Session {
     this.write();
   }
 
+  /** The window is not to be brought back. */
+  withdraw(): void {
+    this.describe = undefined;
+    this.app.root.wm({ command: [] });
+  }
+
   private write(always: boolean = false): void {
     const { root } = this.app;
     if (!root.exists) return;
+    if (!this.describe) return this.withdraw();
     // A container that the window was embedded in will not be there again.
     const wish = { ...this.wish, use: undefined };
     if (this.isMapped) wish.geometry = root.geometry;

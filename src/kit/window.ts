@@ -42,6 +42,7 @@ export class AppWindow {
   readonly style: Style;
   readonly session: Session;
   palette!: Rgb;
+  isMapped = false;
 
   private readonly indicators = new Map<Checkbutton | Radiobutton, Rgb>();
 
@@ -65,7 +66,10 @@ export class AppWindow {
     this.style = new Style(app, this.settings, spec.look);
     this.session = new Session(app, script, { name: script, geometry, ...wish });
     void keepAlive(app.closed);
-    app.root.onceMapped(() => this.reportSettingsProblems());
+    app.root.onceMapped(() => {
+      this.isMapped = true;
+      this.reportSettingsProblems();
+    });
   }
 
   get isOpen(): boolean {

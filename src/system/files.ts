@@ -11,7 +11,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { errorCode } from './errors';
 import { waitUntilWritable } from './libc';
@@ -23,6 +23,11 @@ const XDG_DEFAULTS = { CONFIG: '.config', STATE: '.local/state', DATA: '.local/s
 export function xdgHome(kind: keyof typeof XDG_DEFAULTS): string {
   const set = process.env[`XDG_${kind}_HOME`];
   return set && isAbsolute(set) ? set : join(homedir(), XDG_DEFAULTS[kind]);
+}
+
+/** A full path for what a user typed into a window, where no shell has expanded `~`. */
+export function typedPath(text: string): string {
+  return resolve(text.replace(/^~(?=\/|$)/, () => homedir()));
 }
 
 function uniqueName(folder: string): string {

@@ -28,14 +28,17 @@ export interface Outcome {
   readonly message: string;
 }
 
-/** `outcome` rejects only if the program cannot be started. */
+/** `outcome` rejects only if the program cannot be started. Aborting ends the program. */
 export function startProgram(
   [name, ...args]: readonly string[],
   options: SpawnOptions = {},
+  abort?: AbortSignal,
 ): { child: ChildProcess; outcome: Promise<Outcome> } {
   const path = findProgram(name);
   if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
   const child = spawn(path, args, { stdio: ['ignore', 'ignore', 'pipe'], argv0: name, ...options });
+  const stop = (): void => void child.kill();
+  abort?.addEventListener('abort', stop);
   let message = '';
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     message = (message + text).slice(0, LONGEST_MESSAGE);
@@ -46,6 +49,7 @@ export function startProgram(
         fail(new UserError(`Cannot run "${name}": ${reasonOf(error)}.`));
       });
       child.on('close', (code: number | null, signal: NodeJS.Signals) => {
+        abort?.removeEventListener('abort', stop);
         settle({ status: code ?? signal, message: message.trim() });
       });
     },

@@ -105,6 +105,11 @@ export class Application {
     return [red >> 8, green >> 8, blue >> 8];
   }
 
+  /** Returns the image's name. `path` must be a full one: Tcl would expand a leading `~`. */
+  loadPhoto(path: string): string {
+    return this.interp.call('image', 'create', 'photo', '-file', path);
+  }
+
   bell(): void {
     this.interp.call('bell');
   }

@@ -1,6 +1,11 @@
 import type { FrameOptions } from './options';
 import { Widget, optionWords } from './widget';
 
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
 export interface Box {
   readonly left: number;
   readonly top: number;
@@ -8,14 +13,51 @@ export interface Box {
   readonly bottom: number;
 }
 
-interface RectangleOptions {
-  fill: string;
-  outline: string;
-}
+/** Placed by its top left corner. */
+export type CanvasItem = Point &
+  (
+    | { readonly kind: 'text'; readonly text: string; readonly font: string; readonly fill: string }
+    | { readonly kind: 'image'; readonly image: string }
+  );
 
 export class Canvas extends Widget<FrameOptions> {
-  createRectangle({ left, top, right, bottom }: Box, options: RectangleOptions): void {
-    this.call('create', 'rectangle', left, top, right, bottom, ...optionWords(options));
+  createRectangle({ left, top, right, bottom }: Box, fill: string): void {
+    this.call('create', 'rectangle', left, top, right, bottom, '-fill', fill, '-outline', '');
+  }
+
+  /** Returns the item's id. */
+  create(item: CanvasItem, tags: string): number {
+    const own =
+      item.kind === 'text'
+        ? { text: item.text, font: item.font, fill: item.fill }
+        : { image: item.image };
+    return Number(
+      this.call(
+        'create',
+        item.kind,
+        item.x,
+        item.y,
+        ...optionWords({ ...own, anchor: 'nw', tags }),
+      ),
+    );
+  }
+
+  moveTo(id: number, { x, y }: Point): void {
+    this.call('coords', id, x, y);
+  }
+
+  boxOf(id: number): Box {
+    const [left, top, right, bottom] = this.interp.callForList(this.path, 'bbox', id).map(Number);
+    return { left, top, right, bottom };
+  }
+
+  /** The topmost item within `reach` pixels. */
+  itemNear({ x, y }: Point, reach: number): number | undefined {
+    const box = [x - reach, y - reach, x + reach, y + reach];
+    return this.interp
+      .callForList(this.path, 'find', 'overlapping', ...box)
+      .map(Number)
+      .at(-1);
   }
 
   clear(): void {

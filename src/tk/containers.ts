@@ -20,6 +20,10 @@ export class Frame extends Widget<options.FrameOptions> {
     return new Frame(this.interp, this.childPath(name), 'frame', settings);
   }
 
+  hasChild(name: string): boolean {
+    return this.interp.call('winfo', 'exists', this.childPath(name)) === '1';
+  }
+
   /** Replaces any window of that name. */
   toplevel(name: string): Toplevel {
     this.interp.call('destroy', this.childPath(name));

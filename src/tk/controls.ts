@@ -20,6 +20,10 @@ export class Entry extends Widget<EntryOptions> {
     this.call('xview', 'moveto', 1);
   }
 
+  copySelection(): void {
+    this.interp.call('event', 'generate', this.path, '<<Copy>>');
+  }
+
   get hasSelection(): boolean {
     return this.call('selection', 'present') === '1';
   }
@@ -59,6 +63,10 @@ export type MenuItemKind = 'command' | 'checkbutton' | 'radiobutton' | 'cascade'
 export class Menu extends Widget<MenuOptions> {
   add(kind: MenuItemKind, options: MenuItemOptions = {}): void {
     this.call('add', kind, ...this.words(options));
+  }
+
+  relabelLast(label: string): void {
+    this.call('entryconfigure', 'last', '-label', label);
   }
 
   addSubmenu(name: string, label: string, options: MenuOptions): Menu {

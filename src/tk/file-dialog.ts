@@ -8,6 +8,7 @@ export interface FileDialogOptions {
   title: string;
   initialdir?: string;
   initialfile?: string;
+  defaultextension?: string;
 }
 
 const COROUTINE = '::fileDialog';

@@ -35,10 +35,10 @@ function dispatch(id: number, _interp: Pointer, count: number, words: Pointer): 
 
 export class Interp {
   /** Receives whatever a callback throws. */
-  onError: (error: unknown) => void = console.error;
+  onError: (error: unknown) => void = (error: unknown): void => process.emitWarning(String(error));
 
   private readonly tcl: TclLibrary = tclLibrary();
-  private readonly handle: Pointer = this.tcl.createInterp();
+  readonly handle: Pointer = this.tcl.createInterp();
   private readonly commandIds = new Map<string, number>();
   private readonly length = new Int32Array(1);
   private deleted = false;

@@ -4,7 +4,6 @@ import type { Widget } from './widget';
 export class PrimarySelection {
   private readonly lostCommand: string;
   private pending = '';
-  private served = 0;
 
   constructor(
     private readonly owner: Widget,
@@ -14,8 +13,7 @@ export class PrimarySelection {
     this.lostCommand = owner.register(onLost);
     const serve = owner.register((offset: string, count: string) => {
       if (offset === '0') this.pending = produce();
-      this.served = Number(offset) + Number(count);
-      return this.pending.slice(Number(offset), this.served);
+      return this.pending.slice(Number(offset), Number(offset) + Number(count));
     });
     owner.interp.call('selection', 'handle', owner.path, serve);
   }

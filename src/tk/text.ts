@@ -29,9 +29,13 @@ export class Text extends Widget<TextOptions> {
     this.call('tag', 'configure', tag, ...optionWords(options));
   }
 
-  /** Gives the tag the lowest priority. */
-  lowerTag(tag: string): void {
-    this.call('tag', 'lower', tag);
+  lowerTag(tag: string, below: string): void {
+    this.call('tag', 'lower', tag, below);
+  }
+
+  /** Two stops, in pixels. The rest follow at the same distance. */
+  setTabs(stops: readonly [number, number]): void {
+    if (stops.join(' ') !== this.cget('tabs')) this.configure({ tabs: stops });
   }
 
   raiseTag(tag: string): void {

@@ -41,7 +41,6 @@ export class Source {
   private file?: FileInput;
   private decoding!: Decoding;
   private stopWatching?: () => void;
-  private users = 0;
   private isClosed = false;
 
   /** Throws a UserError if it cannot be opened. */
@@ -92,14 +91,6 @@ export class Source {
 
   isAt(path: string): boolean {
     return this.file?.isAt(path) ?? false;
-  }
-
-  /** Returns a function that lets go. The source closes when the last user has. */
-  retain(): () => void {
-    this.users++;
-    return (): void => {
-      if (--this.users === 0) this.close();
-    };
   }
 
   close(): void {

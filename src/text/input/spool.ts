@@ -9,13 +9,13 @@ export class CopyLimit {
   /** Set while a copy waits for an answer. */
   waitingAt?: number;
   readonly changed: Signal = new Signal();
-  private mayGoOn = true;
+  wasStopped = false;
 
   constructor(private bytes: number = Infinity) {}
 
   /** How much more may be copied after `size` bytes: 0 once the answer is Stop. */
   async room(size: number, abort: AbortSignal): Promise<number> {
-    while (size >= this.bytes && this.mayGoOn) {
+    while (size >= this.bytes && !this.wasStopped) {
       this.waitingAt = size;
       this.changed.emit();
       await this.changed.next(abort);
@@ -27,7 +27,7 @@ export class CopyLimit {
     if (this.waitingAt === undefined) return;
     this.waitingAt = undefined;
     if (more) this.bytes *= 2;
-    else this.mayGoOn = false;
+    else this.wasStopped = true;
     this.changed.emit();
   }
 }

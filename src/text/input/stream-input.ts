@@ -23,9 +23,7 @@ async function* unpack(
   if (!findProgram(command[0])) {
     throw new UserError(`This is ${name} data. Install the package ${debianPackage} to read it.`);
   }
-  const { child, outcome } = startProgram(command, { stdio: 'pipe' });
-  const stop = (): void => void child.kill();
-  abort.addEventListener('abort', stop);
+  const { child, outcome } = startProgram(command, { stdio: 'pipe' }, abort);
   // If feeding it fails, the program says so itself, as it does when it stops reading.
   pipeline(packed, child.stdin as Writable).catch(() => undefined);
   try {
@@ -35,7 +33,7 @@ async function* unpack(
     const complaint = message.split('\n')[0].replace(/^.*stdin\S* ?: */, '');
     throw new UserError(`The ${name} data is damaged (${complaint}). This is what could be read.`);
   } finally {
-    stop();
+    child.kill();
   }
 }
 

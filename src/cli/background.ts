@@ -1,0 +1,66 @@
+// Runs the command again in a process that outlives the terminal. The first process stays until
+// the windows are up, so that errors are said, and the exit status is known, before it returns.
+import { spawn } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
+import { openSync } from 'node:fs';
+import { writeAll } from '../system/files';
+import { redirect } from '../system/libc';
+import { packageFile } from '../system/package';
+import { descriptorNamed } from '../text';
+import { print } from './terminal';
+
+function startDetached(
+  script: string,
+  args: readonly string[],
+  variables: object,
+  stdio: StdioOptions,
+): ChildProcess {
+  const env = { ...process.env, ...variables };
+  return spawn(process.execPath, [packageFile(`scripts/${script}`), ...args], {
+    env,
+    stdio,
+    detached: true,
+  });
+}
+
+/** Returns the status that the new process reports. It is given the pipes that `files` name. */
+export function runInBackground(
+  script: string,
+  args: readonly string[],
+  files: readonly string[],
+  hasTerminal: boolean,
+): Promise<number> {
+  const stdio: (number | 'ignore' | 'pipe')[] = ['ignore', 'pipe', 'pipe'];
+  for (const fd of files.map(descriptorNamed))
+    if (fd !== undefined && fd !== 1 && fd !== 2) stdio[fd] = fd;
+  const child = startDetached(
+    script,
+    args,
+    { XPG_DETACHED: hasTerminal ? 'from-terminal' : 'without-terminal' },
+    Array.from(stdio, (entry?: (typeof stdio)[number]) => entry ?? 'ignore'),
+  );
+  return new Promise((resolve: (status: number) => void, reject: (error: Error) => void) => {
+    let status = '';
+    let openStreams = 2;
+    const onEnd = (): unknown => --openStreams === 0 && resolve(status === '' ? 2 : Number(status));
+    child.on('error', reject);
+    child.stdout?.on('data', (chunk: Buffer) => (status += chunk.toString())).on('end', onEnd);
+    child.stderr?.on('data', (chunk: Buffer) => writeAll(2, chunk)).on('end', onEnd);
+  });
+}
+
+/** In the background process: hands over the status, and lets the first process go. */
+export function reportToForeground(status: number): void {
+  print(String(status));
+  const nowhere = openSync('/dev/null', 'w');
+  redirect(1, nowhere);
+  redirect(2, nowhere);
+}
+
+/** The caller can exit with its status while the message stays up. */
+export function showInBackground(message: string, display: string | undefined): void {
+  const variables = { XPG_MESSAGE: message.slice(0, 10_000), DISPLAY: display };
+  startDetached('shofil.tk', [], variables, 'ignore')
+    .on('error', () => undefined)
+    .unref();
+}

@@ -1,0 +1,138 @@
+// --stdout and --count, which need no display.
+import { UserError } from '../system/errors';
+import { enlargePipe } from '../system/libc';
+import { Signal } from '../system/signal';
+import type { Document, Filter, Replacement } from '../text';
+import { Extract, FileRows, Source, formatRows, pool } from '../text';
+import { complain, print } from './terminal';
+import type { ViewerRequest } from './viewer-options';
+
+/** With more room in the pipe, its reader is woken less often. Asking for it takes 10 ms. */
+const PIPE_BYTES = 1 << 20;
+const FILE_WORTH_A_LARGER_PIPE = 64 << 20;
+
+/** An extract, or the whole text, as it becomes known. */
+interface Feed {
+  readonly changed: Signal;
+  readonly progress: {
+    readonly isBusy: boolean;
+    readonly settledLines: number;
+    readonly failure?: unknown;
+  };
+  count(): number;
+  lines(from: number, to: number): Iterable<Uint8Array>;
+  close(): void;
+}
+
+function extractFeed(document: Document, filters: readonly Filter[]): Feed {
+  const extract = new Extract(document, filters);
+  return {
+    changed: extract.changed,
+    progress: extract,
+    count: () => extract.result.matched.size,
+    lines: (from: number, to: number) => formatRows(extract, from, to),
+    close: () => extract.close(),
+  };
+}
+
+function textFeed(document: Document): Feed {
+  const { pass, release } = document.usePass();
+  const rows = new FileRows(document);
+  const keyOf = (line: number): number => rows.keyFromLine(line) ?? Infinity;
+  // Until all is counted, the start of the line after the last settled one may be unknown.
+  const settled = (): number =>
+    document.index.isComplete ? pass.settledLines : Math.max(0, pass.knownLines - 1);
+  return {
+    changed: pass.changed,
+    progress: {
+      get isBusy(): boolean {
+        return pass.isBusy;
+      },
+      get settledLines(): number {
+        return settled();
+      },
+      get failure(): unknown {
+        return pass.failure;
+      },
+    },
+    count: () => document.index.lineCount,
+    lines: (from: number, to: number) => rows.chunks(keyOf(from), keyOf(to)),
+    close: () => (rows.close(), release()),
+  };
+}
+
+/** Returns the number of matching lines. */
+async function drain(source: Source, { view, output }: ViewerRequest): Promise<number> {
+  const wake = new Signal();
+  const firstLine = (view.line ?? 1) - 1;
+  let printed = firstLine;
+  function startFeed(): Feed {
+    const { document } = source;
+    const started =
+      view.filters.length > 0 ? extractFeed(document, view.filters) : textFeed(document);
+    started.changed.listen(() => wake.emit());
+    return started;
+  }
+  let feed = startFeed();
+  source.changed.listen(() => wake.emit());
+  source.replaced.listen((replacement: Replacement) => {
+    feed.close();
+    feed = startFeed();
+    if (replacement === 'new-text') printed = 0;
+  });
+  try {
+    for (;;) {
+      await wake.next();
+      const { settledLines, isBusy, failure } = feed.progress;
+      try {
+        if (output === 'rows' && settledLines > printed) {
+          for (const chunk of feed.lines(printed, settledLines)) print(chunk);
+          printed = settledLines;
+        }
+        if (failure !== undefined) throw failure as Error;
+      } catch (error) {
+        // A followed file that was cut short under the scan starts afresh.
+        const { document } = source;
+        source.checkFile();
+        if (source.document === document) throw error;
+        continue;
+      }
+      if (!isBusy && !source.isReading && source.document.isFinal) return feed.count();
+    }
+  } finally {
+    feed.close();
+  }
+}
+
+async function printFile(path: string, request: ViewerRequest): Promise<number> {
+  const { encoding, follow, output, operands } = request;
+  const source = new Source(path, { encoding, follow });
+  try {
+    if (output === 'rows' && operands.length > 1) print(`==> ${path} <==\n`);
+    if (output === 'rows' && source.document.text.size > FILE_WORTH_A_LARGER_PIPE)
+      enlargePipe(1, PIPE_BYTES);
+    const count = await drain(source, request);
+    if (output === 'count') print(`${operands.length > 1 ? `${path}:` : ''}${count}\n`);
+    if (source.problem) throw new UserError(`${path}: ${source.problem}`);
+    return count;
+  } finally {
+    source.close();
+  }
+}
+
+/** Returns grep's exit status. */
+export async function printMatches(request: ViewerRequest): Promise<number> {
+  if (request.follow && request.operands.length > 1)
+    throw new UserError('--stdout can follow one file only.');
+  pool.mainThreadWorks = true;
+  let [hasMatches, hasFailed] = [false, false];
+  for (const path of request.operands) {
+    try {
+      hasMatches = (await printFile(path, request)) > 0 || hasMatches;
+    } catch (error) {
+      complain(error);
+      hasFailed = true;
+    }
+  }
+  return hasFailed ? 2 : Number(!hasMatches);
+}

@@ -1,0 +1,138 @@
+// xpg, shofil.tk and the two findANDshow commands.
+import { UserError, reasonOf } from '../system/errors';
+import type { Filter } from '../text';
+import { STANDARD_INPUT, checkPattern, patternOf, plainFilter } from '../text';
+import { printMatches } from './headless';
+import type { Handlers } from './options';
+import { oneOf, parseCommandLine, wholeNumber } from './options';
+import { complain, hasInput, hasTerminal, print } from './terminal';
+import { informationHandlers, usageOf } from './usage';
+import type { ViewerRequest } from './viewer-options';
+import { parseViewerOptions } from './viewer-options';
+import { exitWithLastWindow, fail, showWithoutTerminal, takeVariable } from './windows';
+
+const MOST_FILES = 8;
+
+/** Returns a message for each window that could not be opened. */
+async function openWindows({
+  operands,
+  wish,
+  view,
+  encoding,
+  follow,
+}: ViewerRequest): Promise<string[]> {
+  const problems = new Set<string>();
+  for (const path of operands) {
+    try {
+      (await import('../gui')).viewFile(path, wish, view, { encoding, follow });
+    } catch (error) {
+      problems.add(reasonOf(error));
+    }
+  }
+  return [...problems];
+}
+
+async function showInForeground(request: ViewerRequest): Promise<number> {
+  const problems = await openWindows(request);
+  return exitWithLastWindow(
+    problems.length > 0 ? await fail(problems.join('\n'), request.wish.display) : 0,
+  );
+}
+
+async function showInBackground(
+  script: string,
+  args: readonly string[],
+  request: ViewerRequest,
+): Promise<number> {
+  const { runInBackground, reportToForeground } = await import('./background');
+  const role = takeVariable('XPG_DETACHED');
+  if (role === undefined)
+    return runInBackground(script, args, request.operands, await hasTerminal());
+  const problems = await openWindows(request);
+  if (problems.length > 0) complain(problems.join('\n'));
+  if (problems.length > 0 && role === 'without-terminal')
+    await showWithoutTerminal(problems.join('\n'), request.wish.display);
+  reportToForeground(problems.length > 0 ? 2 : 0);
+  return exitWithLastWindow(0);
+}
+
+export async function xpg(script: string, args: readonly string[]): Promise<number> {
+  const flags: { foreground?: boolean; quiet?: boolean; desktop?: 'install' | 'uninstall' } = {};
+  const handlers: Handlers = {
+    ...informationHandlers(script),
+    '-f': () => (flags.foreground = true),
+    '-q': () => (flags.quiet = true),
+    '--install-desktop': () => (flags.desktop = 'install'),
+    '--uninstall-desktop': () => (flags.desktop = 'uninstall'),
+  };
+  const request = parseViewerOptions(args, handlers);
+  const { operands, output, wish } = request;
+  if (flags.desktop) return (await import('./desktop'))[flags.desktop]();
+  if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
+  if (operands.length === 0 && output)
+    throw new UserError('No file was named, and nothing is piped in.');
+  if (operands.length === 0) {
+    print(usageOf(script));
+    await showWithoutTerminal(
+      `No file was named.\n\n${usageOf(script).split('\n\n')[0]}`,
+      wish.display,
+    );
+    return 0;
+  }
+  if (output) return printMatches(request);
+  const leftOut = operands.splice(MOST_FILES);
+  if (leftOut.length > 0 && !flags.quiet && !process.env.XPG_DETACHED) {
+    const message = `At most ${MOST_FILES} files are opened at a time. Left out:\n${leftOut.join('\n')}`;
+    complain(message);
+    await showWithoutTerminal(message, wish.display);
+  }
+  return flags.foreground ? showInForeground(request) : showInBackground(script, args, request);
+}
+
+export async function shofil(script: string, args: readonly string[]): Promise<number> {
+  const request = parseViewerOptions(args, informationHandlers(script));
+  const { operands, output } = request;
+  if (operands.length === 0 && process.env.SHOFILENAME) operands.push(process.env.SHOFILENAME);
+  if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
+  if (operands.length === 0)
+    throw new UserError('No file was named, on the command line or in SHOFILENAME.');
+  const leftOut = operands.splice(1);
+  if (leftOut.length > 0)
+    complain(`This command shows one file; xpg shows several. Left out: ${leftOut.join(' ')}`);
+  return output ? printMatches(request) : showInForeground(request);
+}
+
+/** STRING may start with a dash, so options are only those words that come before the operands. */
+function findAndShow(
+  script: string,
+  args: readonly string[],
+  count: number,
+  read: (operands: string[]) => Partial<Filter>,
+): Promise<number> {
+  const operands = args.length >= count ? args.slice(-count) : [];
+  const options = args.slice(0, args.length - operands.length);
+  const { wish, operands: extra } = parseCommandLine(options, {
+    handlers: informationHandlers(script),
+  });
+  if (operands.length === 0 || extra.length > 0)
+    throw new UserError(`It takes ${count} arguments.\n${usageOf(script)}`);
+  const text = operands[0].replace(/^'(.*)'$/s, '$1');
+  const caseSensitive = oneOf('The case switch', operands[count - 2], ['yes', 'no']) === 'yes';
+  const filter = { ...plainFilter(text), caseSensitive, ...read(operands) };
+  checkPattern(patternOf(filter));
+  return showInBackground(script, args, {
+    wish,
+    operands: operands.slice(-1),
+    view: { filters: [filter] },
+  });
+}
+
+export function showMatches(script: string, args: readonly string[]): Promise<number> {
+  return findAndShow(script, args, 4, (operands: string[]) => ({
+    context: wholeNumber('N', operands[1], 0),
+  }));
+}
+
+export function showNonMatches(script: string, args: readonly string[]): Promise<number> {
+  return findAndShow(script, args, 3, () => ({ not: true }));
+}

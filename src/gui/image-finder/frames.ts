@@ -1,0 +1,163 @@
+// The image finder's widgets, as the original lays them out.
+import { homedir } from 'node:os';
+import type { AppWindow } from '../../kit';
+import { PACK_LEFT, PACK_RIGHT, PACK_ROW, PACK_STRETCHED } from '../../kit';
+import type { Button, Entry, Frame, Label, Variable } from '../../tk';
+import { pack } from '../../tk';
+
+export const labels = {
+  exit: 'Exit',
+  help: 'Help',
+  launch: 'LaunchViewerJob',
+  count: 'CountFilenames',
+  show: 'ShowFilenames',
+  stop: 'Stop',
+  browse: 'Browse...',
+  FILEMASK: 'Full Filename Mask (for image/s):',
+  DISPLAYPGM: 'Viewer Program:',
+  DPGM1: "1 - ImageMagick 'display'",
+  DPGM2: "2 - 'ffplay'",
+  DPGM3: "3 - 'eog'",
+  LEVELS: 'Search LEVELS for mask:',
+  LEVELSone: 'ONE',
+  LEVELSall: 'ALL subdirectories of selected directory',
+  CASESENSE: 'Case Sense for Mask Search:',
+  SENSE: 'case-sensitive',
+  NOSENSE: 'case-INsensitive',
+  FILESIZE: 'Files Size (KiloBytes):',
+  BIGGER: 'bigger-than',
+  SMALLER: 'smaller-than',
+  FILEAGE: 'Files Age (Days):',
+  OLDER: 'older-than',
+  YOUNGER: 'younger-than',
+  FILETYPE: 'Files Type:',
+  FILETYPE2: 'Examples: JPEG or GIF or PNG or SVG or TIFF or BMP (Warning: SLOW)',
+} as const;
+
+type Name = keyof typeof labels;
+type Action = 'exit' | 'help' | 'launch' | 'count' | 'show' | 'stop' | 'browse';
+export type Actions = Readonly<Record<Action, () => unknown>>;
+
+type Field = 'mask' | 'viewer' | 'levels' | 'sense' | 'size' | 'sizeIs' | 'age' | 'ageIs' | 'type';
+
+const RAISED = { relief: 'raised', borderwidth: 2 } as const;
+
+export class FinderFrames {
+  /** They keep the original's Tcl names and values. */
+  readonly fields: Readonly<Record<Field, Variable<string>>>;
+  readonly maskEntry: Entry;
+
+  private readonly progress: Label;
+  private readonly stop: Button;
+
+  constructor(
+    private readonly window: AppWindow,
+    actions: Actions,
+  ) {
+    const { app, style } = window;
+    const button = (bar: Frame, name: string, action: Action): Button =>
+      bar.button(name, { ...style.button, text: labels[action], command: actions[action] });
+
+    const bar = app.root.frame('fRbuttons');
+    pack([bar], PACK_ROW);
+    pack(
+      [
+        button(bar, 'buttEXIT', 'exit'),
+        button(bar, 'buttHELP', 'help'),
+        button(bar, 'buttLAUNCH', 'launch'),
+      ],
+      PACK_LEFT,
+    );
+    pack(
+      [button(bar, 'buttCOUNT', 'count'), button(bar, 'buttPRINT', 'show')].reverse(),
+      PACK_RIGHT,
+    );
+    this.stop = button(bar, 'buttSTOP', 'stop');
+    // It asks for no room, so that its text never resizes the window.
+    this.progress = bar.label('labelPROGRESS', { ...style.smallLabel, width: 1 });
+
+    const maskRow = this.row('fRfileMask', 'FILEMASK');
+    const mask = app.variable(`${homedir()}/*.jpg`, 'ENTRYfileMask');
+    this.maskEntry = maskRow.entry('entryFILEMASK', { ...style.entry, textvariable: mask });
+    pack([this.maskEntry], PACK_STRETCHED);
+    pack([button(maskRow, 'buttBROWSE', 'browse')], PACK_LEFT);
+
+    const viewer = this.choice(this.row('fRdisplayPgm', 'DISPLAYPGM'), 'RADVARdisplaypgm', {
+      DPGM1: '1',
+      DPGM2: '2',
+      DPGM3: '3',
+    });
+    const levels = this.choice(this.row('fRlevels', 'LEVELS', {}), 'RADVARlevels', {
+      LEVELSone: 'one',
+      LEVELSall: 'all',
+    });
+    const sense = this.choice(this.row('fRsense', 'CASESENSE', {}), 'RADVARcasesense', {
+      SENSE: labels.SENSE,
+      NOSENSE: labels.NOSENSE,
+    });
+    const sizeRow = this.row('fRfileSize', 'FILESIZE');
+    const size = this.entry(sizeRow, 'FILESIZE', 'ENTRYfileSize');
+    const sizeIs = this.choice(sizeRow, 'RADVARfilesize', { BIGGER: 'bigger', SMALLER: 'smaller' });
+    const ageRow = this.row('fRfileAge', 'FILEAGE');
+    const age = this.entry(ageRow, 'FILEAGE', 'ENTRYfileAge');
+    const ageIs = this.choice(ageRow, 'RADVARfileage', { OLDER: 'older', YOUNGER: 'younger' });
+    const typeRow = this.row('fRfileType', 'FILETYPE');
+    const type = this.entry(typeRow, 'FILETYPE', 'ENTRYfileType');
+    this.label(typeRow, 'FILETYPE2');
+    this.fields = { mask, viewer, levels, sense, size, sizeIs, age, ageIs, type };
+  }
+
+  /** Stop is there only while there is something to stop. */
+  showProgress(text: string, canStop: boolean): void {
+    if (!this.window.isOpen) return;
+    this.progress.configure({ text });
+    pack([this.progress], PACK_STRETCHED);
+    if (canStop) pack([this.stop], { ...PACK_LEFT, before: this.progress.path });
+    else this.stop.hide();
+  }
+
+  private label(row: Frame, name: Name): void {
+    pack(
+      [row.label(`label${name}`, { ...this.window.style.label, text: labels[name] })],
+      PACK_LEFT,
+    );
+  }
+
+  private row(path: string, name: Name, border: Partial<typeof RAISED> = RAISED): Frame {
+    const row = this.window.app.root.frame(path, border);
+    pack([row], PACK_ROW);
+    this.label(row, name);
+    return row;
+  }
+
+  private entry(row: Frame, name: Name, variableName: string): Variable<string> {
+    const textvariable = this.window.app.variable('', variableName);
+    pack(
+      [row.entry(`entry${name}`, { ...this.window.style.entry, width: 10, textvariable })],
+      PACK_STRETCHED,
+    );
+    return textvariable;
+  }
+
+  /** The first is chosen at the start. */
+  private choice(
+    row: Frame,
+    variableName: string,
+    values: Partial<Record<Name, string>>,
+  ): Variable<string> {
+    const variable = this.window.app.variable(Object.values(values)[0], variableName);
+    for (const name of Object.keys(values) as Name[]) {
+      pack(
+        [
+          this.window.radiobutton(row, `radbutt${name}`, {
+            text: labels[name],
+            value: values[name],
+            variable,
+          }),
+        ],
+        PACK_LEFT,
+      );
+    }
+    return variable;
+  }
+}

@@ -1,0 +1,27 @@
+// A window with one message, for a command that has no terminal to say it on.
+import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK, messageText } from '../kit';
+import type { Settings } from '../kit';
+import { pack } from '../tk';
+
+export function showMessage(message: string): void {
+  const palette = (settings: Settings): typeof CLASSIC_BLUE => settings.palette ?? CLASSIC_BLUE;
+  const window = new AppWindow({
+    script: 'xpg',
+    title: 'xpg',
+    iconname: 'xpg',
+    wish: {},
+    look: VIEWER_LOOK,
+    palette,
+  });
+  const { root } = window.app;
+  const close = (): void => window.close();
+  // A message is not worth bringing back.
+  window.session.withdraw();
+  messageText(window, root, message);
+  pack(
+    [root.button('buttClose', { text: 'Close', font: window.style.button.font, command: close })],
+    { side: 'top' },
+  );
+  root.bind('<Return>', close);
+  root.bind('<Escape>', close);
+}

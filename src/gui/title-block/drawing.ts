@@ -1,0 +1,72 @@
+// What is on the canvas, and what was there before. The counters are read off it, so they are right.
+import type { CanvasItem, FontSpec, Point, Rgb } from '../../tk';
+
+/** A line of text remembers what it was made with, to be picked up again. */
+export type Piece = CanvasItem & { readonly pen?: Pen };
+
+export interface Pen {
+  readonly font: FontSpec;
+  readonly color: Rgb;
+}
+
+export interface Picture {
+  readonly background: Rgb;
+  /** Lowest first. */
+  readonly pieces: readonly Piece[];
+}
+
+function within(position: number, size: number, room: number): number {
+  return Math.max(Math.min(0, room - size), Math.min(position, Math.max(0, room - size)));
+}
+
+/** The nearest place at which a piece is all on the canvas or, if it is larger, covers it. */
+export function keptOnCanvas({ x, y }: Point, size: Point, canvas: Point): Point {
+  return { x: within(x, size.x, canvas.x), y: within(y, size.y, canvas.y) };
+}
+
+export class Drawing {
+  private readonly past: Picture[] = [];
+
+  constructor(
+    public picture: Picture,
+    private readonly onChange: () => void,
+  ) {}
+
+  count(kind: Piece['kind']): number {
+    return this.picture.pieces.filter((piece: Piece) => piece.kind === kind).length;
+  }
+
+  add(piece: Piece): void {
+    this.change({ pieces: [...this.picture.pieces, piece] });
+  }
+
+  remove(index: number): void {
+    this.change({ pieces: this.picture.pieces.toSpliced(index, 1) });
+  }
+
+  move(index: number, to: Point): void {
+    const { pieces } = this.picture;
+    this.change({ pieces: pieces.with(index, { ...pieces[index], ...to }) });
+  }
+
+  raiseLines(): void {
+    const level = (piece: Piece): number => Number(piece.kind === 'text');
+    this.change({
+      pieces: this.picture.pieces.toSorted((a: Piece, b: Piece) => level(a) - level(b)),
+    });
+  }
+
+  /** A change that changes nothing is no step to undo. */
+  change(changes: Partial<Picture>): void {
+    const next = { ...this.picture, ...changes };
+    if (JSON.stringify(next) === JSON.stringify(this.picture)) return;
+    this.past.push(this.picture);
+    this.picture = next;
+    this.onChange();
+  }
+
+  undo(): void {
+    this.picture = this.past.pop() ?? this.picture;
+    this.onChange();
+  }
+}

@@ -1,0 +1,161 @@
+// The title-block maker's widgets, as the original lays them out.
+import type { AppWindow } from '../../kit';
+import { PACK_LEFT, PACK_ROW, PACK_STRETCHED, toHex } from '../../kit';
+import type { Button, ButtonOptions, Canvas, Entry, Frame, Label, Rgb, Variable } from '../../tk';
+import { pack } from '../../tk';
+import type { Drawing, Pen } from './drawing';
+
+const labels = {
+  exit: 'Exit',
+  help: 'Help',
+  clear: 'Clear',
+  raiseLines: 'RaiseLines',
+  font: 'Font',
+  textColor: ' Next Line\nColor',
+  background: ' Background\nColor',
+  file: 'ImgFilename (GIF/PNG):',
+  browse: 'Browse ...',
+  lineCount: "Text-Lines currently in 'drawing':",
+  imageCount: "Images currently in 'drawing':",
+  line: 'A text-line:',
+  undo: 'Undo',
+  save: 'SavePNG',
+} as const;
+
+type Action =
+  | 'exit'
+  | 'help'
+  | 'clear'
+  | 'raiseLines'
+  | 'font'
+  | 'textColor'
+  | 'background'
+  | 'browse'
+  | 'undo'
+  | 'save';
+export type Actions = Readonly<Record<Action, () => unknown>>;
+
+const PACK_NARROW_ROW = { side: 'top', anchor: 'nw' } as const;
+
+function swatch(color: Rgb): ButtonOptions {
+  const [background, foreground] = [
+    toHex(color),
+    color[0] + color[1] + color[2] < 255 ? '#f0f0f0' : '#000000',
+  ];
+  return { background, foreground, activebackground: background, activeforeground: foreground };
+}
+
+export class TitleBlockFrames {
+  readonly fileName: Variable<string>;
+  readonly line: Variable<string>;
+  readonly fileEntry: Entry;
+  readonly lineEntry: Entry;
+  readonly canvas: Canvas;
+
+  private readonly swatches: readonly Button[];
+  private readonly summary: Label;
+  private readonly counters: readonly Label[];
+
+  constructor(
+    private readonly window: AppWindow,
+    actions: Actions,
+  ) {
+    const { app, style } = window;
+    const { root } = app;
+    const button = (
+      bar: Frame,
+      name: string,
+      action: Action,
+      look: ButtonOptions = style.button,
+    ): Button => bar.button(name, { ...look, text: labels[action], command: actions[action] });
+
+    const buttons = root.frame('fRbuttons');
+    const plain = [
+      button(buttons, 'buttEXIT', 'exit'),
+      button(buttons, 'buttHELP', 'help'),
+      button(buttons, 'buttCLEAR', 'clear'),
+      button(buttons, 'buttRAISELINES', 'raiseLines'),
+      button(buttons, 'buttFONT', 'font'),
+    ];
+    this.swatches = [
+      button(buttons, 'buttCOLOR1', 'textColor', style.smallButton),
+      button(buttons, 'buttCOLORbkGND', 'background', style.smallButton),
+    ];
+    this.summary = buttons.label('labelCOLORS', style.smallLabel);
+    pack([buttons], PACK_NARROW_ROW);
+    pack([...plain, ...this.swatches, this.summary], PACK_LEFT);
+
+    const file = root.frame('fRfile');
+    this.fileName = app.variable('', 'ENTRYfilename');
+    pack([file], PACK_ROW);
+    pack(
+      [file.label('labelFILE', { ...style.label, text: labels.file, borderwidth: 0 })],
+      PACK_LEFT,
+    );
+    this.fileEntry = file.entry('entFILENAME', {
+      ...style.entry,
+      width: 20,
+      textvariable: this.fileName,
+    });
+    pack([this.fileEntry], PACK_STRETCHED);
+    pack([button(file, 'buttBROWSE', 'browse')], PACK_LEFT);
+
+    const status = root.frame('fRstatus');
+    const counter = (name: string, text: string): Label => {
+      const caption = status.label(`label4${name}`, { ...style.smallLabel, text });
+      const count = status.label(`label${name}`, { ...style.label, padx: 20 });
+      pack([caption, count], PACK_LEFT);
+      return count;
+    };
+    this.counters = [
+      counter('COUNTtxtlines', labels.lineCount),
+      counter('COUNTimages', labels.imageCount),
+    ];
+    pack([status], PACK_NARROW_ROW);
+    pack(
+      [
+        button(status, 'buttUNDO', 'undo', style.smallButton),
+        button(status, 'buttSAVE', 'save', style.smallButton),
+      ],
+      PACK_LEFT,
+    );
+
+    const line = root.frame('fRentry1');
+    this.line = app.variable('This is a test.', 'ENTRY1string');
+    pack([line], PACK_ROW);
+    pack(
+      [line.label('labelENT1', { ...style.label, text: labels.line, borderwidth: 0 })],
+      PACK_LEFT,
+    );
+    this.lineEntry = line.entry('ent1', { ...style.entry, width: 30, textvariable: this.line });
+    pack([this.lineEntry], PACK_STRETCHED);
+
+    const frame = root.frame('fRcanvas', { relief: 'raised', borderwidth: 2 });
+    this.canvas = frame.canvas('can', {
+      width: 300,
+      height: 300,
+      relief: 'raised',
+      highlightthickness: 0,
+      borderwidth: 0,
+      cursor: 'crosshair',
+    });
+    pack([frame], { ...PACK_ROW, fill: 'both', expand: true });
+    pack([this.canvas], { ...PACK_ROW, fill: 'both', expand: true });
+  }
+
+  showState(drawing: Drawing, { color, font }: Pen): void {
+    const { background } = drawing.picture;
+    this.canvas.configure({ background: toHex(background) });
+    [color, background].forEach((each: Rgb, index: number) =>
+      this.swatches[index].configure(swatch(each)),
+    );
+    (['text', 'image'] as const).forEach((kind: 'text' | 'image', index: number) =>
+      this.counters[index].configure({ text: String(drawing.count(kind)) }),
+    );
+    // The original starts with white in lower case, and its selector answers in capitals.
+    const colors = `${toHex(background)}    NEXT-TEXT COLOR: ${toHex(color).replace('#FFFFFF', '#ffffff')}`;
+    this.summary.configure({
+      text: ` Current Background Color: ${colors}   NEXT-TEXT FONT:\n${this.window.app.fonts.describe(font)}`,
+    });
+  }
+}

@@ -1,0 +1,208 @@
+// The title-block maker: lines of text and images, arranged on a canvas.
+import { dirname } from 'node:path';
+import { BLACK, WHITE, chooseFileToWrite, fontSpec, keepAlive, toHex } from '../../kit';
+import type { AppWindow } from '../../kit';
+import type { SelectorContext } from '../../selectors';
+import { selectColor, selectFont } from '../../selectors';
+import { UserError, reasonOf } from '../../system/errors';
+import { typedPath, writeAtomically } from '../../system/files';
+import type { Point, TkEvent, WishOptions } from '../../tk';
+import { chooseFile, pictureAsPng } from '../../tk';
+import { openToolWindow } from '../tool-window';
+import { showHelp } from '../viewer/opening';
+import type { Pen, Piece } from './drawing';
+import { Drawing, keptOnCanvas } from './drawing';
+import { TitleBlockFrames } from './frames';
+import { loadImage } from './image-file';
+
+const REACH_PIXELS = 3;
+const TAGS = { text: 'TAGline', image: 'TAGimg' } as const;
+
+class TitleBlock {
+  private readonly frames: TitleBlockFrames;
+  private readonly drawing: Drawing = new Drawing({ background: BLACK, pieces: [] }, () =>
+    this.redraw(),
+  );
+  private pen: Pen = { font: fontSpec('Liberation Mono', 34, 'bold'), color: WHITE };
+  /** The canvas item of each piece. */
+  private ids: number[] = [];
+  private drag?: { index: number; grip: Point; to?: Point };
+
+  constructor(private readonly window: AppWindow) {
+    const help = (): void => showHelp('title-block.hlp', window.inheritedWish);
+    const undo = (): void => this.drawing.undo();
+    const save = (): Promise<void> => this.save();
+    this.frames = new TitleBlockFrames(window, {
+      exit: () => window.close(),
+      help,
+      clear: () => this.drawing.change({ pieces: [] }),
+      raiseLines: () => this.drawing.raiseLines(),
+      font: () => this.chooseFont(),
+      textColor: () => this.chooseTextColor(),
+      background: () => this.chooseBackground(),
+      browse: () => this.browse(),
+      undo,
+      save,
+    });
+    const { canvas, fileEntry, lineEntry } = this.frames;
+    for (const sequence of ['<Return>', '<KP_Enter>', '<ButtonRelease-3>']) {
+      fileEntry.bind(sequence, () => this.addImage());
+      lineEntry.bind(sequence, () => this.addLine());
+    }
+    canvas.bind('<Button-1>', (event: TkEvent) => this.grab(event));
+    canvas.bind('<B1-Motion>', (event: TkEvent) => this.dragTo(event));
+    canvas.bind('<ButtonRelease-1>', () => this.drop());
+    canvas.bind('<ButtonRelease-3>', (event: TkEvent) => this.deleteAt(event));
+    window.app.root.bind('<Control-z>', undo);
+    window.app.root.bind('<Control-s>', save);
+    window.app.root.bind('<F1>', help);
+    this.redraw();
+  }
+
+  private get selectorContext(): SelectorContext {
+    return { wish: this.window.inheritedWish, showHelp, owner: this.window };
+  }
+
+  private redraw(): void {
+    const { canvas } = this.frames;
+    this.drag = undefined;
+    canvas.clear();
+    this.ids = this.drawing.picture.pieces.map((piece: Piece) =>
+      canvas.create(piece, TAGS[piece.kind]),
+    );
+    this.frames.showState(this.drawing, this.pen);
+  }
+
+  private changePen(changes: Partial<Pen> | undefined): void {
+    if (!changes) return;
+    this.pen = { ...this.pen, ...changes };
+    this.frames.showState(this.drawing, this.pen);
+  }
+
+  private async chooseFont(): Promise<void> {
+    const choice = await selectFont(this.pen.font, this.selectorContext);
+    this.changePen(choice && { font: choice.font });
+  }
+
+  private async chooseTextColor(): Promise<void> {
+    const color = await selectColor(this.pen.color, this.selectorContext);
+    this.changePen(color && { color });
+  }
+
+  private async chooseBackground(): Promise<void> {
+    const background = await selectColor(this.drawing.picture.background, this.selectorContext);
+    if (background) this.drawing.change({ background });
+  }
+
+  private addLine(): void {
+    const { pen } = this;
+    const text = this.frames.line.get();
+    const font = this.window.style.describe(pen.font);
+    if (text !== '')
+      this.drawing.add({ kind: 'text', x: 0, y: 0, text, font, fill: toHex(pen.color), pen });
+  }
+
+  private addImage(): void {
+    const name = this.frames.fileName.get();
+    if (name.trim() === '')
+      throw new UserError('Type the name of a GIF or PNG file first, or use Browse.');
+    this.drawing.add({
+      kind: 'image',
+      x: 0,
+      y: 0,
+      image: loadImage(this.window.app, typedPath(name)),
+    });
+  }
+
+  private async browse(): Promise<void> {
+    const { fileName, fileEntry } = this.frames;
+    const initialdir = fileName.get() === '' ? undefined : dirname(typedPath(fileName.get()));
+    const path = await chooseFile(this.window.app.root, 'open', {
+      title: 'Choose a GIF or PNG file',
+      initialdir,
+    });
+    if (path === undefined) return;
+    fileName.set(path);
+    fileEntry.showEnd();
+    this.addImage();
+  }
+
+  /** -1 for none. */
+  private pieceAt(point: Point): number {
+    const { canvas } = this.frames;
+    return this.ids.indexOf(
+      canvas.itemNear(point, 0) ?? canvas.itemNear(point, REACH_PIXELS) ?? -1,
+    );
+  }
+
+  private grab(point: Point): void {
+    const index = this.pieceAt(point);
+    const piece = this.drawing.picture.pieces[index];
+    this.drag =
+      index < 0 ? undefined : { index, grip: { x: point.x - piece.x, y: point.y - piece.y } };
+  }
+
+  private dragTo({ x, y }: Point): void {
+    const { drag, ids } = this;
+    const { canvas } = this.frames;
+    if (!drag) return;
+    const { left, top, right, bottom } = canvas.boxOf(ids[drag.index]);
+    const room = { x: canvas.measure('width'), y: canvas.measure('height') };
+    drag.to = keptOnCanvas(
+      { x: x - drag.grip.x, y: y - drag.grip.y },
+      { x: right - left, y: bottom - top },
+      room,
+    );
+    canvas.moveTo(ids[drag.index], drag.to);
+  }
+
+  /** A click with no drag picks up a line's font and colour. */
+  private drop(): void {
+    const { drag } = this;
+    this.drag = undefined;
+    if (drag?.to) this.drawing.move(drag.index, drag.to);
+    else if (drag) this.changePen(this.drawing.picture.pieces[drag.index].pen);
+  }
+
+  private deleteAt(point: Point): void {
+    const index = this.pieceAt(point);
+    if (index >= 0) this.drawing.remove(index);
+  }
+
+  private async save(): Promise<void> {
+    const path = await chooseFileToWrite(this.window, {
+      title: 'Save the picture as',
+      initialfile: 'title-block.png',
+      defaultextension: '.png',
+    });
+    if (path === undefined) return;
+    try {
+      await keepAlive(
+        writeAtomically(path, pictureAsPng(this.frames.canvas, this.drawing.picture.pieces)),
+      );
+    } catch (error) {
+      throw new UserError(`Cannot save ${path}: ${reasonOf(error)}.`);
+    }
+  }
+}
+
+export function openTitleBlock(wish: WishOptions): void {
+  const window = openToolWindow({
+    script: 'make_titleBlock_fontsANDimages.tk',
+    title: "Create a 'Title Block' ... using text, fonts, colors, images",
+    iconname: 'TitleBlock',
+    wish,
+    place: '+15+30',
+    smallSize: 10,
+  });
+  const { fonts, root } = window.app;
+  const widest =
+    'Exit  Help  Clear  RaiseText  Font  TextColor  BkgndColor  Colors: Text - #FF00FF Bkgnd - #000000';
+  root.wm({
+    minsize: [
+      32 + fonts.measure(window.style.fonts.label, widest),
+      72 + 5 * fonts.lineHeight(window.style.fonts.entry),
+    ],
+  });
+  new TitleBlock(window);
+}

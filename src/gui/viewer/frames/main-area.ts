@@ -1,0 +1,43 @@
+import type { AppWindow } from '../../../kit';
+import type { Frame, Scrollbar, Text } from '../../../tk';
+import { pack } from '../../../tk';
+
+export class MainArea {
+  readonly frame: Frame;
+  readonly text: Text;
+  readonly scrollY: Scrollbar;
+  readonly scrollX: Scrollbar;
+  side: 'left' | 'right' = 'right';
+
+  constructor({ app, style }: AppWindow) {
+    const frame = (this.frame = app.root.frame('fRmain'));
+    this.text = frame.text('text', {
+      relief: 'raised',
+      borderwidth: 4,
+      wrap: 'none',
+      font: style.fonts.text,
+      state: 'disabled',
+      cursor: 'xterm',
+      tabstyle: 'wordprocessor',
+      exportselection: false,
+    });
+    // Tk's own bindings would scroll and select within the one page that the widget holds.
+    this.text.dropClassBindings();
+    this.scrollY = frame.scrollbar('scrolly', { orient: 'vertical' });
+    this.scrollX = frame.scrollbar('scrollx', { orient: 'horizontal' });
+    pack([frame], { side: 'bottom', anchor: 'sw', fill: 'both', expand: true });
+    pack([this.scrollY], { side: 'right', fill: 'y' });
+    pack([this.scrollX], { side: 'bottom', fill: 'x' });
+    pack([this.text], { side: 'left', fill: 'both', expand: true });
+  }
+
+  /** As in the original, the horizontal bar has the whole width from then on. */
+  swapSides(): void {
+    const textSide = this.side;
+    this.side = textSide === 'left' ? 'right' : 'left';
+    this.scrollY.hide();
+    this.text.hide();
+    pack([this.scrollY], { side: this.side, fill: 'y' });
+    pack([this.text], { side: textSide, fill: 'both', expand: true });
+  }
+}

@@ -1,0 +1,63 @@
+import type { AppWindow } from '../../../kit';
+import { PACK_LEFT, PACK_ROW, PACK_STRETCHED } from '../../../kit';
+import type { Entry, Frame, Label } from '../../../tk';
+import { pack } from '../../../tk';
+import type { Variables } from './variables';
+
+const labels = {
+  search: 'Search(again)',
+  string: 'for string:',
+  showAllMatches: 'ShowAllMatches = SAM',
+  plusMinus: '+ / -',
+  lines: 'Lines',
+} as const;
+
+const CONTEXT_CHOICES = [0, 1, 2, 3, 4, 5, 6, 8, 10, 15, 25];
+
+export interface SearchBarActions {
+  search(): unknown;
+  showAllMatches(): unknown;
+}
+
+export class SearchBar {
+  readonly frame: Frame;
+  readonly entry: Entry;
+  private readonly lines: Label;
+  private shownCount = '';
+
+  constructor({ app, style }: AppWindow, variables: Variables, actions: SearchBarActions) {
+    const bar = (this.frame = app.root.frame('fRsearch'));
+    const label = (name: string, text: string): Label =>
+      bar.label(name, { ...style.smallLabel, text });
+    const search = bar.button('buttSEARCH', {
+      ...style.button,
+      text: labels.search,
+      command: actions.search,
+    });
+    const forString = label('labSTR', labels.string);
+    this.entry = bar.entry('entSTR', {
+      ...style.entry,
+      width: 10,
+      textvariable: variables.searchString,
+    });
+    const extract = bar.button('buttGETmatches', {
+      ...style.button,
+      text: labels.showAllMatches,
+      command: actions.showAllMatches,
+    });
+    const plusMinus = label('labPLUSMINUS', labels.plusMinus);
+    const context = bar.optionMenu('optbuttPLUSMINUS', variables.context, CONTEXT_CHOICES);
+    context.configure({ font: style.smallButton.font, pady: style.button.pady });
+    this.lines = label('labLINES', labels.lines);
+    pack([bar], PACK_ROW);
+    pack([search, forString], PACK_LEFT);
+    pack([this.entry], PACK_STRETCHED);
+    pack([extract, plusMinus, context, this.lines], PACK_LEFT);
+  }
+
+  showLineCount(count: number, isFinal: boolean): void {
+    const text = `${labels.lines}, of ${count}${isFinal ? '' : '+'}`;
+    if (text !== this.shownCount) this.lines.configure({ text });
+    this.shownCount = text;
+  }
+}

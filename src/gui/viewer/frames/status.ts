@@ -1,0 +1,50 @@
+// A label over the corner of the text, there only while it has something to say.
+import type { AppWindow } from '../../../kit';
+import type { Label } from '../../../tk';
+import type { MainArea } from './main-area';
+
+const TOPICS = ['file', 'scan', 'job', 'news'] as const;
+type Topic = (typeof TOPICS)[number];
+
+const NEWS_MS = 4000;
+
+export class Status {
+  private readonly messages = new Map<Topic, string | undefined>();
+  private label?: Label;
+  private shown = '';
+  private newsTimer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly window: AppWindow,
+    private readonly area: MainArea,
+  ) {}
+
+  set(topic: Topic, message: string | undefined): void {
+    this.messages.set(topic, message);
+    const text = TOPICS.flatMap((each: Topic) => this.messages.get(each) || []).join('\n');
+    if (text === this.shown || !this.window.isOpen) return;
+    this.shown = text;
+    this.label ??= this.area.frame.label('labSTATUS', {
+      ...this.window.style.smallLabel,
+      relief: 'solid',
+      borderwidth: 1,
+      padx: 4,
+      pady: 0,
+    });
+    this.label.configure({
+      text,
+      background: '#FFFFD0',
+      foreground: '#000000',
+      wraplength: this.area.text.measure('width') - 60,
+    });
+    if (text === '') this.label.hide();
+    else this.label.place({ in: this.area.text.path, anchor: 'se', relx: 1, rely: 1, x: -10 });
+  }
+
+  /** It goes by itself. */
+  flash(message: string): void {
+    this.set('news', message);
+    clearTimeout(this.newsTimer);
+    this.newsTimer = setTimeout(() => this.set('news', undefined), NEWS_MS);
+  }
+}

@@ -1,0 +1,44 @@
+import { basename, dirname } from 'node:path';
+import type { AppWindow } from '../../../kit';
+import { PACK_LEFT, PACK_ROW } from '../../../kit';
+import type { Button, Frame } from '../../../tk';
+import { pack } from '../../../tk';
+
+const labels = {
+  buttExit: 'Exit',
+  buttHelp: 'Help',
+  buttSide: '<-Ybar->',
+  buttClear: 'ClearStr',
+  buttOpts: 'OtherOpts',
+  buttPrint: 'Print->',
+} as const;
+
+export type TopBarActions = Readonly<Record<keyof typeof labels, () => unknown>>;
+
+export function fileLabel(path: string): string {
+  return `File: ${basename(path)}  Dir: ${dirname(path) === '.' ? process.cwd() : dirname(path)}`;
+}
+
+export function buildTopBar(
+  { app, style }: AppWindow,
+  label: string,
+  actions: TopBarActions,
+): Frame {
+  const bar = app.root.frame('fRtopbar');
+  const buttons = (Object.keys(labels) as (keyof typeof labels)[]).map(
+    (name: keyof typeof labels): Button =>
+      bar.button(name, { ...style.button, text: labels[name], command: actions[name] }),
+  );
+  const file = bar.text('textFilename', {
+    font: style.fonts.label,
+    width: label.length > 100 ? 110 : label.length,
+    height: 1,
+    relief: 'flat',
+    borderwidth: 2,
+    wrap: 'none',
+  });
+  file.show(label);
+  pack([bar], { ...PACK_ROW, pady: 2 });
+  pack([...buttons, file], PACK_LEFT);
+  return bar;
+}

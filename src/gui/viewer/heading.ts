@@ -1,0 +1,41 @@
+// The rows at the top of an extract.
+import type { Extract, Filter } from '../../text';
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function describeFilter({ text, context, caseSensitive, not, regexp, records }: Filter): string {
+  const options = [
+    not && 'NOT',
+    caseSensitive ? 'case-sensitive' : 'any case',
+    regexp && 'RegExp',
+    records && 'whole records',
+    !not && `plus or minus ${counted(context, 'line')}`,
+  ];
+  return `'${text}'  (${options.filter(Boolean).join(', ')})`;
+}
+
+function describeCount(extract: Extract, isReading: boolean): string {
+  const { matched, filter } = extract.result;
+  const count = `${counted(matched.size, 'line')}${filter.not ? ' without it' : ''}`;
+  if (extract.isStopped)
+    return `${count} in the first ${extract.knownLines}: the scan was STOPPED there`;
+  const isDone =
+    !isReading &&
+    extract.document.index.isComplete &&
+    extract.knownLines === extract.document.index.lineCount;
+  return isDone ? `${count}, of ${extract.knownLines}` : `${count} so far`;
+}
+
+/** Always the same number of rows for one extract. */
+export function headingOf(fileName: string, extract: Extract, isReading: boolean): string[] {
+  return [
+    `File:    ${fileName}`,
+    ...extract.filters.map(
+      (filter: Filter, index: number) =>
+        `${index === 0 ? 'Strings:' : '   then:'} ${describeFilter(filter)}`,
+    ),
+    `Matches: ${describeCount(extract, isReading)}`,
+  ];
+}

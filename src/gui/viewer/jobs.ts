@@ -1,0 +1,55 @@
+// Work that the user waits for. It shows its progress, and Escape cancels it.
+
+export type JobName = 'Searching' | 'Going there' | 'Saving' | 'Printing';
+export type Work<Result> = (
+  abort: AbortSignal,
+  onProgress: (progress: string) => void,
+) => Promise<Result>;
+
+interface Job {
+  readonly name: JobName;
+  readonly abort: AbortController;
+  progress: string;
+}
+
+/** Most jobs are done sooner, and show nothing. */
+const REPORT_INTERVAL_MS = 120;
+
+export function percent(fraction: number): string {
+  return `${Math.floor(100 * fraction)}%`;
+}
+
+export class Jobs {
+  private readonly running = new Set<Job>();
+  private timer?: NodeJS.Timeout;
+
+  constructor(private readonly show: (message: string | undefined) => void) {}
+
+  /** Rejects with an AbortError if cancelled. */
+  async run<Result>(name: JobName, work: Work<Result>): Promise<Result> {
+    const job: Job = { name, abort: new AbortController(), progress: '' };
+    this.running.add(job);
+    this.timer ??= setInterval(() => this.report(), REPORT_INTERVAL_MS);
+    try {
+      return await work(job.abort.signal, (progress: string) => (job.progress = progress));
+    } finally {
+      this.running.delete(job);
+      if (this.running.size === 0) this.report();
+    }
+  }
+
+  /** Cancels the jobs of one name, or all. Returns the names of those that there were. */
+  cancel(name?: JobName): JobName[] {
+    const jobs = [...this.running].filter((job: Job) => job.name === (name ?? job.name));
+    for (const job of jobs) job.abort.abort();
+    return jobs.map((job: Job) => job.name);
+  }
+
+  private report(): void {
+    const [job] = this.running;
+    this.show(job && `${job.name}... ${job.progress}  (Escape cancels)`);
+    if (job) return;
+    clearInterval(this.timer);
+    this.timer = undefined;
+  }
+}

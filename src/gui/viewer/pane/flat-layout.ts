@@ -1,0 +1,115 @@
+// One screen line for each row, scrolled sideways by columns. In a row longer than a stretch, a
+// column is a byte, since nothing before the view has been measured.
+import { Cache } from '../../../system/cache';
+import type { Glyphs, Position, Range, Row, Rows } from '../../../text';
+import { firstWhere, glyphsOf, rowEnd, rowStart } from '../../../text';
+import type { Layout, Ruler, ScreenLine } from './layout';
+import { ROW_START, STRETCH_BYTES, advance, indexAt, rowIdentity } from './layout';
+
+/** Characters kept in the widget on each side of the view, for programs that read it by `send`. */
+const HELD_MARGIN = 1024;
+const BYTES_SHOWN_OF_LONG_ROW = 4096;
+const SPARE_COLUMNS = 3;
+
+interface Shape {
+  readonly glyphs: Glyphs;
+  /** The x of each character, and of the end. */
+  readonly xs: Float64Array;
+}
+
+function lineOf(key: number | undefined): Position | undefined {
+  return key === undefined ? undefined : { row: key, at: ROW_START };
+}
+
+function isLong(row: Row): boolean {
+  return row.length > STRETCH_BYTES;
+}
+
+export class FlatLayout implements Layout {
+  private readonly shapes = new Cache<string, Shape>(200);
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly ruler: Ruler,
+    private readonly width: number,
+  ) {}
+
+  first(): Position | undefined {
+    return lineOf(this.rows.first());
+  }
+
+  last(): Position | undefined {
+    return lineOf(this.rows.last());
+  }
+
+  next({ row }: Position): Position | undefined {
+    return lineOf(this.rows.next(row));
+  }
+
+  previous({ row }: Position): Position | undefined {
+    return lineOf(this.rows.previous(row));
+  }
+
+  lineHolding({ row }: Position): Position {
+    return { row, at: ROW_START };
+  }
+
+  screenLine(line: Position, column: number): ScreenLine {
+    const row = this.rows.row(line.row);
+    const { glyphs, xs } = this.shape(row, column);
+    const { places, text } = glyphs;
+    const left = column * this.ruler.columnWidth;
+    const whole = (index: number): number => {
+      while (index > 0 && index < text.length && places[index] === places[index - 1]) index--;
+      return index;
+    };
+    const from =
+      column === 0 ? 0 : whole(firstWhere(0, text.length, (index: number) => xs[index + 1] > left));
+    const right = left + this.width + SPARE_COLUMNS * this.ruler.columnWidth;
+    const to = whole(firstWhere(from, text.length, (index: number) => xs[index] > right));
+    const held = [
+      whole(Math.max(0, from - HELD_MARGIN)),
+      whole(Math.min(text.length, to + HELD_MARGIN)),
+    ] as const;
+    const columns = isLong(row)
+      ? rowEnd(row) - rowStart(row)
+      : Math.ceil(xs[text.length] / this.ruler.columnWidth);
+    const endsRow = places[held[1]] >= rowEnd(row);
+    return { row, glyphs, held, drawn: [from, to], startsRow: true, endsRow, columns };
+  }
+
+  columnShowing({ from, to }: Range, column: number): number {
+    const row = this.rows.row(from.row);
+    const { columnWidth } = this.ruler;
+    const xOf = (at: number, scrolled: number): number => {
+      const { glyphs, xs } = this.shape(row, scrolled);
+      if (isLong(row) && at < rowStart(row) + scrolled) return -Infinity;
+      const isBeyond = at > glyphs.places[glyphs.text.length] && isLong(row);
+      return isBeyond ? Infinity : xs[indexAt(glyphs, at)] - scrolled * columnWidth;
+    };
+    const start = isLong(row) ? from.at - rowStart(row) : Math.floor(xOf(from.at, 0) / columnWidth);
+    const withLeadIn = Math.max(0, start - Math.floor(this.width / columnWidth / 3));
+    const shows = (scrolled: number): boolean =>
+      xOf(from.at, scrolled) >= 0 && xOf(to.at, scrolled) <= this.width;
+    return [column, 0, withLeadIn].find(shows) ?? Math.max(0, start);
+  }
+
+  private shape(row: Row, column: number): Shape {
+    const scrolled = isLong(row) ? column : 0;
+    return this.shapes.get(`${scrolled} ${rowIdentity(row)}`, () => {
+      const from = rowStart(row) + scrolled;
+      const glyphs = glyphsOf(
+        this.rows.document.text,
+        row,
+        from,
+        isLong(row) ? from + BYTES_SHOWN_OF_LONG_ROW : Infinity,
+      );
+      const xs = new Float64Array(glyphs.text.length + 1);
+      xs[0] = scrolled * this.ruler.columnWidth;
+      for (let index = 0; index < glyphs.text.length; index++) {
+        xs[index + 1] = advance(this.ruler, glyphs.text, index, xs[index]);
+      }
+      return { glyphs, xs };
+    });
+  }
+}

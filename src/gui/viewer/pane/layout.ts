@@ -1,0 +1,64 @@
+// How rows become the lines of the screen. Widths come from a ruler, so this needs no display.
+import type { Glyphs, Position, Range, Row } from '../../../text';
+import { firstWhere } from '../../../text';
+
+/** The `at` of a screen line that starts its row. */
+export const ROW_START = -Infinity;
+
+/** A row is measured so many bytes at a time, so that its length costs nothing. */
+export const STRETCH_BYTES = 16 * 1024;
+
+export const TAB_COLUMNS = 8;
+
+export interface Ruler {
+  /** The width of a digit, in pixels. */
+  readonly columnWidth: number;
+  widthOf(codePoint: number): number;
+}
+
+export interface ScreenLine {
+  readonly row: Row;
+  readonly glyphs: Glyphs;
+  /** The part of `glyphs.text` that the widget holds, and the part of that which is drawn. */
+  readonly held: readonly [from: number, to: number];
+  readonly drawn: readonly [from: number, to: number];
+  readonly startsRow: boolean;
+  readonly endsRow: boolean;
+  /** How far it can be scrolled sideways, page included. */
+  readonly columns: number;
+}
+
+/** Screen lines in order, each named by the position at which it starts. */
+export interface LineOrder {
+  first(): Position | undefined;
+  last(): Position | undefined;
+  next(line: Position): Position | undefined;
+  previous(line: Position): Position | undefined;
+  lineHolding(position: Position): Position;
+}
+
+export interface Layout extends LineOrder {
+  /** `column` is how far the view is scrolled sideways. */
+  screenLine(line: Position, column: number): ScreenLine;
+  /** The column that brings a range into view: `column` itself if that does. */
+  columnShowing(range: Range, column: number): number;
+}
+
+/** Where the UTF-16 unit at `index` ends, if it starts at `x`. A pair's width is in its first half. */
+export function advance(ruler: Ruler, text: string, index: number, x: number): number {
+  const point = text.codePointAt(index) as number;
+  if (point >= 0xdc00 && point <= 0xdfff) return x;
+  if (point !== 0x09) return x + ruler.widthOf(point);
+  const tab = TAB_COLUMNS * ruler.columnWidth;
+  return x + tab - (x % tab);
+}
+
+/** The index of the first character at or after an `at`. */
+export function indexAt({ text, places }: Glyphs, at: number): number {
+  return firstWhere(0, text.length, (index: number) => places[index] >= at);
+}
+
+/** Tells a row from what it was before it grew, or its heading changed. */
+export function rowIdentity({ key, length, prefix }: Row): string {
+  return `${key} ${length} ${prefix}`;
+}

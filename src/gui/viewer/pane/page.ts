@@ -1,0 +1,171 @@
+// Turns screen lines, and what is highlighted in them, into runs of tagged text for the widget.
+import { Overrun, hurriedBudget, patternKey, rowEnd, visibleMatches } from '../../../text';
+import type { Glyphs, Pattern, Range, Rows, Span, Style, StyleRun } from '../../../text';
+import type { TextRun } from '../../../tk';
+import { UserError } from '../../../system/errors';
+import type { ScreenLine } from './layout';
+import { indexAt } from './layout';
+
+export const Tag = {
+  selection: 'sel',
+  /** Outside the view, sideways. Tk does not lay it out. */
+  hidden: 'hidden',
+  gutter: 'gutter',
+  heading: 'heading',
+  marked: 'marked',
+  /** The row that a jump led to. */
+  target: 'target',
+  extracted: 'extracted',
+  found: 'found',
+} as const;
+
+export interface Tint {
+  readonly pattern: Pattern;
+  readonly tag: string;
+}
+
+export interface Highlights {
+  readonly selected: readonly Range[];
+  readonly tints: readonly Tint[];
+  /** Tags for the whole width of a row. */
+  rowTags(key: number): readonly string[];
+}
+
+export interface PageParts extends Highlights {
+  readonly rows: Rows;
+  /** 0 for no line numbers. */
+  readonly gutterDigits: number;
+  styleTag(style: Style): string | undefined;
+}
+
+/** Indexes into a line's text. */
+interface Layer {
+  readonly from: number;
+  readonly to: number;
+  readonly tag: string;
+}
+
+/** Tints are a courtesy, and a slow regular expression does without. */
+const LONGEST_LINE_TINTING_MS = 20;
+const LONGEST_PAGE_TINTING_MS = 60;
+
+const knownMatches = new WeakMap<Glyphs, Map<string, readonly Span[]>>();
+
+function matchesIn(
+  rows: Rows,
+  { row, glyphs }: ScreenLine,
+  pattern: Pattern,
+  deadline: number,
+): readonly Span[] {
+  const known = knownMatches.get(glyphs) ?? new Map<string, readonly Span[]>();
+  const key = patternKey(pattern);
+  if (known.has(key) || performance.now() > deadline) return known.get(key) ?? [];
+  knownMatches.set(glyphs, known.set(key, []));
+  const part = { start: glyphs.places[0], end: glyphs.places[glyphs.text.length] };
+  try {
+    known.set(
+      key,
+      visibleMatches(
+        rows.document.text,
+        row,
+        part,
+        pattern,
+        hurriedBudget(LONGEST_LINE_TINTING_MS),
+      ),
+    );
+  } catch (error) {
+    if (!(error instanceof Overrun || error instanceof UserError)) throw error;
+  }
+  return known.get(key) ?? [];
+}
+
+function layersOf(
+  line: ScreenLine,
+  parts: PageParts,
+  selected: readonly Range[],
+  deadline: number,
+): Layer[] {
+  const { glyphs, row, held, drawn } = line;
+  const layers: Layer[] = [];
+  const add = (
+    from: number,
+    to: number,
+    tag: string | undefined,
+    [low, high]: readonly number[],
+  ): void => {
+    if (tag && from < high && to > low)
+      layers.push({ from: Math.max(from, low), to: Math.min(to, high), tag });
+  };
+  add(held[0], drawn[0], Tag.hidden, held);
+  add(drawn[1], held[1], Tag.hidden, held);
+  glyphs.runs.forEach(({ from, style }: StyleRun, index: number) => {
+    const to = glyphs.runs[index + 1]?.from ?? glyphs.text.length;
+    if (from < drawn[1] && to > drawn[0]) add(from, to, parts.styleTag(style), drawn);
+  });
+  for (const { pattern, tag } of parts.tints) {
+    for (const { start, end } of matchesIn(parts.rows, line, pattern, deadline)) {
+      if (end < glyphs.places[drawn[0]] || start > glyphs.places[drawn[1]]) continue;
+      add(indexAt(glyphs, start), indexAt(glyphs, end), tag, drawn);
+    }
+  }
+  for (const { from, to } of selected) {
+    const start = from.row < row.key ? 0 : indexAt(glyphs, from.at);
+    add(start, to.row > row.key ? Infinity : indexAt(glyphs, to.at), Tag.selection, held);
+  }
+  return layers;
+}
+
+function runsOf(
+  { glyphs, held }: ScreenLine,
+  layers: readonly Layer[],
+  rowTags: readonly string[],
+): TextRun[] {
+  const edges = [...new Set([...held, ...layers.flatMap(({ from, to }: Layer) => [from, to])])];
+  edges.sort((a: number, b: number) => a - b);
+  const runs = edges
+    .slice(1)
+    .map((to: number, index: number) => ({
+      text: glyphs.text.slice(edges[index], to),
+      tags: [...rowTags],
+    }));
+  for (const { from, to, tag } of layers) {
+    for (let index = edges.indexOf(from); edges[index] < to; index++) runs[index].tags.push(tag);
+  }
+  return runs;
+}
+
+/** Blank beside the rest of a wrapped row, and until the lines have been counted that far. */
+export function gutterText(digits: number, line?: number): string {
+  return digits === 0
+    ? ''
+    : `${String(line === undefined ? '' : line + 1).padStart(digits, '\u2007')} `;
+}
+
+export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextRun[] {
+  const deadline = performance.now() + LONGEST_PAGE_TINTING_MS;
+  const page: { text: string; tags: readonly string[] }[] = [];
+  // Each run costs calls into Tcl, so a page with nothing highlighted is one run.
+  const append = ({ text, tags }: TextRun): void => {
+    const last = page.at(-1);
+    if (last && last.tags.join() === tags.join()) last.text += text;
+    else if (text !== '') page.push({ text, tags });
+  };
+  for (const line of lines) {
+    const { key, kind } = line.row;
+    const selected = parts.selected.filter(
+      ({ from, to }: Range) => from.row <= key && to.row >= key,
+    );
+    const rowTags = kind === 'heading' ? [Tag.heading] : parts.rowTags(key);
+    if (parts.gutterDigits > 0) {
+      append({
+        text: gutterText(parts.gutterDigits, line.startsRow ? parts.rows.lineOf(key) : undefined),
+        tags: [Tag.gutter],
+      });
+    }
+    runsOf(line, layersOf(line, parts, selected, deadline), rowTags).forEach(append);
+    const isEndSelected =
+      line.endsRow && selected.some(({ to }: Range) => to.row > key || to.at > rowEnd(line.row));
+    append({ text: '\n', tags: isEndSelected ? [...rowTags, Tag.selection] : rowTags });
+  }
+  return page;
+}

@@ -1,0 +1,269 @@
+// The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
+import { Signal } from '../../../system/signal';
+import type { Position, Range, Rows } from '../../../text';
+import { FileChangedError, FileRows, rowEnd } from '../../../text';
+import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
+import type { MainArea } from '../frames/main-area';
+import { FlatLayout } from './flat-layout';
+import { FontRuler } from './font-ruler';
+import { Inks } from './inks';
+import type { Layout, ScreenLine } from './layout';
+import { TAB_COLUMNS } from './layout';
+import type { Highlights } from './page';
+import { gutterText, paintPage } from './page';
+import { fractionAt, positionAt } from './scroll-fractions';
+import { Viewport } from './viewport';
+import { WrappedLayout } from './wrapped-layout';
+
+const FEWEST_GUTTER_DIGITS = 3;
+
+export interface PaneOptions {
+  readonly fonts: Fonts;
+  readonly fontName: string;
+  highlights(): Highlights;
+  /** Whether a view that comes to the end should stay there as rows are added. */
+  sticksToEnd(): boolean;
+}
+
+/** What lies under a point. */
+export interface Spot {
+  readonly character: Position;
+  /** The nearer side of the character. */
+  readonly gap: Position;
+}
+
+export class TextPane {
+  readonly inks: Inks;
+  readonly drawn: Signal = new Signal();
+  /** The user, or a jump, has moved the view. */
+  readonly moved: Signal = new Signal();
+  /** The file no longer has what the page needs. */
+  readonly readFailed: Signal = new Signal();
+  /** The page as it was last drawn. */
+  lines: readonly ScreenLine[] = [];
+  isPinnedToEnd = false;
+  wraps = false;
+  numbersLines = false;
+
+  private ruler: FontRuler;
+  private layout!: Layout;
+  private viewport!: Viewport;
+  private box = { x: 0, y: 0, width: 1, height: 1 };
+  private gutter = { digits: 0, width: 0 };
+  private column = 0;
+  private widestColumns = 0;
+  private isScheduled = false;
+  private isFrozen = false;
+  private shownPage = '';
+
+  constructor(
+    private readonly area: MainArea,
+    private rows: Rows,
+    private readonly options: PaneOptions,
+  ) {
+    this.inks = new Inks(area.text, options.fonts);
+    this.ruler = new FontRuler(options.fonts, options.fontName);
+    this.layOut();
+    area.text.bind('<Configure>', () => this.layOut());
+    area.scrollY.configure({
+      command: (...request: ScrollRequest) => this.scrollVertically(...request),
+    });
+    area.scrollX.configure({
+      command: (...request: ScrollRequest) => this.scrollSideways(...request),
+    });
+  }
+
+  get top(): Position | undefined {
+    return this.viewport.top;
+  }
+
+  get pageLines(): number {
+    return Math.ceil(this.box.height / this.ruler.lineHeight);
+  }
+
+  get size(): { x: number; y: number; width: number; height: number } {
+    return this.box;
+  }
+
+  /** Starts at their top. */
+  setRows(rows: Rows): void {
+    [this.rows, this.lines, this.viewport.top, this.viewport.offset] = [rows, [], undefined, 0];
+    this.layOut();
+  }
+
+  /** The named font has been changed already. */
+  setLook(background: Rgb, font: FontSpec): void {
+    this.inks.setLook(background, font);
+    this.ruler = new FontRuler(this.options.fonts, this.options.fontName);
+    this.shownPage = '';
+    this.layOut();
+  }
+
+  /** While frozen, the last page stays up. */
+  setFrozen(isFrozen: boolean): void {
+    this.isFrozen = isFrozen;
+    this.redraw();
+  }
+
+  /** Call after a change to `wraps` or `numbersLines`. */
+  layOut(): void {
+    const { rows, ruler, viewport } = this;
+    const { height, width } = (this.box = this.area.text.innerBox());
+    const digits = this.gutterDigits();
+    this.gutter = { digits, width: digits === 0 ? 0 : ruler.measure(gutterText(digits, 0)) };
+    this.layout = new (this.wraps ? WrappedLayout : FlatLayout)(
+      rows,
+      ruler,
+      Math.max(1, width - this.gutter.width),
+    );
+    this.viewport = new Viewport(this.layout, Math.max(1, height), ruler.lineHeight);
+    this.reading(() =>
+      this.viewport.moveTo(viewport?.top, Math.min(viewport?.offset ?? 0, ruler.lineHeight - 1)),
+    );
+    this.redraw();
+  }
+
+  move(change: (viewport: Viewport) => void): void {
+    this.isPinnedToEnd = false;
+    this.reading(() => change(this.viewport));
+    this.moved.emit();
+    this.redraw();
+  }
+
+  toStart(): void {
+    this.column = 0;
+    this.move((viewport: Viewport) => viewport.moveTo(undefined));
+  }
+
+  toEnd(): void {
+    this.column = 0;
+    this.move((viewport: Viewport) => viewport.toEnd());
+    this.isPinnedToEnd = true;
+  }
+
+  /** Also shows `linesBeyond` screen lines after the range, or before it if that is negative. */
+  reveal(range: Range, linesBeyond: number): void {
+    this.move((viewport: Viewport) => {
+      viewport.see(viewport.step(range.from, linesBeyond));
+      viewport.see(range.from);
+      this.column = this.layout.columnShowing(range, this.column);
+    });
+  }
+
+  scrollVertically(...[action, amount, unit]: ScrollRequest): void {
+    this.move((viewport: Viewport) => {
+      if (action === 'moveto')
+        viewport.moveTo(positionAt(this.rows, Number(amount)) ?? viewport.top);
+      else if (unit === 'pages') viewport.scrollPages(Number(amount));
+      else viewport.scrollLines(Number(amount));
+    });
+  }
+
+  scrollSideways(...[action, amount, unit]: ScrollRequest): void {
+    const step = unit === 'pages' ? Math.max(1, this.pageColumns - 2) : 1;
+    const column =
+      action === 'moveto'
+        ? Number(amount) * this.widestColumns
+        : this.column + Number(amount) * step;
+    this.column = Math.max(0, Math.round(column));
+    this.redraw();
+  }
+
+  spotAt(x: number, y: number): Spot | undefined {
+    const { line, column, rightHalf } = this.area.text.characterAt(x, y);
+    const last = this.lines.at(-1);
+    if (!last) return undefined;
+    if (line >= this.lines.length) {
+      const end = { row: last.row.key, at: rowEnd(last.row) + 1 };
+      return { character: end, gap: end };
+    }
+    const { row, glyphs, held, drawn } = this.lines[line];
+    const index = Math.max(
+      drawn[0],
+      Math.min(drawn[1], held[0] + column - gutterText(this.gutter.digits).length),
+    );
+    let gap = index;
+    if (rightHalf && x - this.box.x >= this.gutter.width) {
+      while (gap < drawn[1] && glyphs.places[gap] === glyphs.places[index]) gap++;
+    }
+    return {
+      character: { row: row.key, at: glyphs.places[index] },
+      gap: { row: row.key, at: glyphs.places[gap] },
+    };
+  }
+
+  /** Draws once, after whatever else has changed. */
+  redraw(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    queueMicrotask(() => {
+      this.isScheduled = false;
+      if (this.area.text.exists && !this.isFrozen) this.reading(() => this.draw());
+    });
+  }
+
+  private get pageColumns(): number {
+    return Math.floor((this.box.width - this.gutter.width) / this.ruler.columnWidth);
+  }
+
+  /** An extract's rows have numbers of their own. */
+  private gutterDigits(): number {
+    if (!this.numbersLines || !(this.rows instanceof FileRows)) return 0;
+    return Math.max(FEWEST_GUTTER_DIGITS, String(this.rows.document.index.lineCount).length);
+  }
+
+  private reading(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof FileChangedError) this.readFailed.emit();
+      else this.area.text.interp.onError(error);
+    }
+  }
+
+  private draw(): void {
+    if (this.gutterDigits() !== this.gutter.digits) return this.layOut();
+    const { viewport, layout, rows, inks } = this;
+    if (this.isPinnedToEnd) viewport.toEnd();
+    const starts = viewport.lines;
+    const linesAt = (column: number): ScreenLine[] =>
+      starts.map((start: Position) => layout.screenLine(start, column));
+    this.lines = linesAt(this.column);
+    // As in Tk, the view goes no further sideways than the widest line of the page.
+    this.widestColumns = Math.max(0, ...this.lines.map((line: ScreenLine) => line.columns));
+    const furthest = Math.max(0, this.widestColumns - this.pageColumns);
+    if (this.column > furthest) this.lines = linesAt((this.column = furthest));
+
+    inks.limitStyles();
+    const parts = {
+      ...this.options.highlights(),
+      rows,
+      gutterDigits: this.gutter.digits,
+      styleTag: inks.styleTag.bind(inks),
+    };
+    const runs = paintPage(this.lines, parts);
+    const page = JSON.stringify([runs, viewport.offset, this.column]);
+    if (page !== this.shownPage) {
+      const tab = TAB_COLUMNS * this.ruler.columnWidth;
+      const firstStop = this.gutter.width + tab - ((this.column * this.ruler.columnWidth) % tab);
+      this.area.text.setTabs([firstStop, firstStop + tab]);
+      this.area.text.show(runs);
+      this.area.text.scrollToPixel(viewport.offset);
+      this.shownPage = page;
+    }
+    this.setScrollbars(starts);
+    if (this.options.sticksToEnd() && viewport.isAtEnd) this.isPinnedToEnd = true;
+    this.drawn.emit();
+  }
+
+  private setScrollbars(starts: readonly Position[]): void {
+    const { rows, column, pageColumns } = this;
+    const after = starts.length > 0 ? this.layout.next(starts[starts.length - 1]) : undefined;
+    this.area.scrollY.set(
+      starts.length > 0 ? fractionAt(rows, starts[0]) : 0,
+      after ? fractionAt(rows, after) : 1,
+    );
+    const total = Math.max(1, this.widestColumns, pageColumns);
+    this.area.scrollX.set(column / total, (column + pageColumns) / total);
+  }
+}

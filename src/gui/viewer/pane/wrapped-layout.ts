@@ -1,0 +1,116 @@
+// Rows broken at the window's edge. Each stretch of a long row starts a screen line, so any part of
+// the row can be laid out without what comes before it.
+import { Cache } from '../../../system/cache';
+import type { Glyphs, Position, Row, Rows } from '../../../text';
+import { glyphsOf } from '../../../text';
+import type { Layout, Ruler, ScreenLine } from './layout';
+import { ROW_START, STRETCH_BYTES, advance, rowIdentity } from './layout';
+
+interface Stretch {
+  readonly row: Row;
+  readonly number: number;
+  readonly glyphs: Glyphs;
+  /** Where each of its screen lines starts, as an index into the text and as an `at`. */
+  readonly indexes: readonly number[];
+  readonly starts: readonly number[];
+}
+
+function lastStretchOf(row: Row): number {
+  return Math.max(0, Math.ceil(row.length / STRETCH_BYTES) - 1);
+}
+
+function startOfStretch(number: number): number {
+  return number === 0 ? ROW_START : number * STRETCH_BYTES;
+}
+
+function breakIndexes({ text, places }: Glyphs, ruler: Ruler, width: number): number[] {
+  const indexes = [0];
+  for (let index = 0, x = 0, characterStart = 0; index < text.length; index++) {
+    if (places[index] !== places[characterStart]) characterStart = index;
+    const end = advance(ruler, text, index, x);
+    if (end > width && end > x && characterStart > indexes[indexes.length - 1]) {
+      indexes.push(characterStart);
+      [index, x] = [characterStart - 1, 0];
+    } else {
+      x = end;
+    }
+  }
+  return indexes;
+}
+
+export class WrappedLayout implements Layout {
+  private readonly stretches = new Cache<string, Stretch>(200);
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly ruler: Ruler,
+    private readonly width: number,
+  ) {}
+
+  first(): Position | undefined {
+    const row = this.rows.first();
+    return row === undefined ? undefined : { row, at: ROW_START };
+  }
+
+  last(): Position | undefined {
+    const row = this.rows.last();
+    return row === undefined ? undefined : this.lineHolding({ row, at: Infinity });
+  }
+
+  next(line: Position): Position | undefined {
+    const [{ row, number, starts }, index] = this.find(line);
+    if (index + 1 < starts.length) return { row: row.key, at: starts[index + 1] };
+    if (number < lastStretchOf(row)) return { row: row.key, at: startOfStretch(number + 1) };
+    const next = this.rows.next(row.key);
+    return next === undefined ? undefined : { row: next, at: ROW_START };
+  }
+
+  previous(line: Position): Position | undefined {
+    if (line.at !== ROW_START) return this.lineHolding({ row: line.row, at: line.at - 1 });
+    const row = this.rows.previous(line.row);
+    return row === undefined ? undefined : this.lineHolding({ row, at: Infinity });
+  }
+
+  lineHolding(position: Position): Position {
+    const [{ starts }, index] = this.find(position);
+    return { row: position.row, at: starts[index] };
+  }
+
+  screenLine(line: Position): ScreenLine {
+    const [{ row, number, glyphs, indexes, starts }, index] = this.find(line);
+    const part = [indexes[index], indexes[index + 1] ?? glyphs.text.length] as const;
+    const endsRow = index === indexes.length - 1 && number === lastStretchOf(row);
+    return {
+      row,
+      glyphs,
+      held: part,
+      drawn: part,
+      startsRow: starts[index] === ROW_START,
+      endsRow,
+      columns: 0,
+    };
+  }
+
+  columnShowing(): number {
+    return 0;
+  }
+
+  /** The stretch that holds a position, and which of its screen lines does. */
+  private find({ row: key, at }: Position): [Stretch, number] {
+    const row = this.rows.row(key);
+    const number = Math.max(0, Math.min(lastStretchOf(row), Math.floor(at / STRETCH_BYTES)));
+    const stretch = this.stretches.get(`${number} ${rowIdentity(row)}`, () =>
+      this.layOut(row, number),
+    );
+    return [stretch, stretch.starts.findLastIndex((start: number) => start <= at)];
+  }
+
+  private layOut(row: Row, number: number): Stretch {
+    const from = startOfStretch(number);
+    const to = number === lastStretchOf(row) ? Infinity : startOfStretch(number + 1);
+    const glyphs = glyphsOf(this.rows.document.text, row, from, to);
+    const indexes = breakIndexes(glyphs, this.ruler, this.width);
+    const starts = indexes.map((index: number) => (index === 0 ? from : glyphs.places[index]));
+    return { row, number, glyphs, indexes, starts };
+  }
+}

@@ -1,0 +1,94 @@
+// A small JSON file under $XDG_STATE_HOME/xpg that several processes share. A change is made to
+// what is on disk at that moment, under a lock, so nobody's is lost. docs/settings.md has the format.
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { keepAlive } from '../../../kit';
+import { UserError, errorCode, reasonOf } from '../../../system/errors';
+import { writeAtomically, xdgHome } from '../../../system/files';
+import { tryLock } from '../../../system/libc';
+
+const VERSION = 1;
+const LOCK_RETRY_MS = 5;
+const LONGEST_LOCK_WAIT_MS = 5000;
+
+async function lock(path: string): Promise<number> {
+  const fd = openSync(path, 'a', 0o600);
+  const deadline = Date.now() + LONGEST_LOCK_WAIT_MS;
+  while (!tryLock(fd)) {
+    if (Date.now() > deadline) {
+      closeSync(fd);
+      throw new UserError(`another process holds ${path}`);
+    }
+    await new Promise((resolve: (value: unknown) => void) => setTimeout(resolve, LOCK_RETRY_MS));
+  }
+  return fd;
+}
+
+export class Store<Value> {
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** The value is kept under the key `name`, in `name`.json. */
+  constructor(
+    private readonly name: string,
+    private readonly empty: Value,
+    private readonly isValid: (value: unknown) => value is Value,
+  ) {}
+
+  /** Empty if the file cannot be used. The next change deals with that. */
+  read(): Value {
+    try {
+      return this.load() ?? this.empty;
+    } catch {
+      return this.empty;
+    }
+  }
+
+  /** Never rejects: returns what the user should be told, if anything. */
+  update(change: (value: Value) => Value): Promise<string | undefined> {
+    const done = this.queue
+      .then(() => this.updateUnderLock(change))
+      .catch(
+        (error: unknown) => `The ${this.name} cannot be kept in ${this.path}: ${reasonOf(error)}.`,
+      );
+    this.queue = done;
+    return keepAlive(done);
+  }
+
+  private get path(): string {
+    return join(xdgHome('STATE'), 'xpg', `${this.name}.json`);
+  }
+
+  /** Undefined if the file is damaged. */
+  private load(): Value | undefined {
+    let content: Record<string, unknown> | null;
+    try {
+      content = JSON.parse(readFileSync(this.path, 'utf8')) as typeof content;
+    } catch (error) {
+      if (error instanceof SyntaxError) return undefined;
+      if (errorCode(error) === 'ENOENT') return this.empty;
+      throw error;
+    }
+    if (Number(content?.version) > VERSION) throw new UserError('a later version of xpg wrote it');
+    const value = content?.[this.name];
+    return content?.version === VERSION && this.isValid(value) ? value : undefined;
+  }
+
+  private async updateUnderLock(change: (value: Value) => Value): Promise<string | undefined> {
+    const { path } = this;
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    const held = await lock(join(dirname(path), `${this.name}.lock`));
+    try {
+      const value = this.load();
+      const aside = value === undefined ? `${path}.damaged-${Date.now()}` : undefined;
+      if (aside) renameSync(path, aside);
+      await writeAtomically(
+        path,
+        `${JSON.stringify({ version: VERSION, [this.name]: change(value ?? this.empty) })}\n`,
+        0o600,
+      );
+      return aside && `The file of ${this.name} was damaged. It is kept as ${aside}`;
+    } finally {
+      closeSync(held);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+// The viewer's main window, before it has any widgets: title, size and place, as in the original.
+import { AppWindow, VIEWER_LOOK } from '../../kit';
+import type { Settings } from '../../kit';
+import type { Application, WishOptions } from '../../tk';
+import { startingPalette } from './appearance';
+import type { ViewState } from './view-state';
+
+/** The seconds of the clock set windows a little apart. */
+function startingGeometry(
+  { WINsizex, WINsizey, WINlocx, WINlocy }: Settings,
+  { screen }: Application,
+): string {
+  const seconds = new Date().getSeconds();
+  const size = `${WINsizex ?? Math.floor(0.7 * screen.width)}x${WINsizey ?? Math.floor(0.8 * screen.height)}`;
+  return `${size}+${WINlocx ?? 80 + seconds}+${WINlocy ?? 140 - seconds}`;
+}
+
+export function openViewerWindow(name: string, wish: WishOptions, view: ViewState): AppWindow {
+  const window = new AppWindow({
+    script: 'shofil.tk',
+    title: `'xpg' file browser --- ${name}`,
+    iconname: 'xpg',
+    wish,
+    look: VIEWER_LOOK,
+    palette: (settings: Settings, app: Application) => startingPalette(view, settings, app),
+    geometry: startingGeometry,
+  });
+  const { fonts, root } = window.app;
+  // The original measures with a font name that it never defines, which Tk takes for a family.
+  const font = 'sans-serif';
+  root.wm({
+    minsize: [
+      24 + fonts.measure(font, 'Exit  Help  Print  File: wwwwwwwwwwww'),
+      68 + 3 * fonts.lineHeight(font),
+    ],
+  });
+  return window;
+}

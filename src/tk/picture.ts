@@ -1,0 +1,229 @@
+// Canvas items as a PNG. Tk 8.6 cannot save a canvas, and a screenshot would hold whatever covers
+// the window, so this has Tk draw the items on a pixmap, with the calls that a canvas uses.
+import koffi from 'koffi';
+import type { Canvas, CanvasItem } from './canvas';
+import type { Pointer } from './library';
+import { registerEventProc, viewBytes } from './library';
+import { toTclBytes } from './strings';
+
+const Z_PIXMAP = 2;
+const ALL_PLANES = 0xffffffff;
+const MSB_FIRST = 1;
+
+/** The first fields of each structure, as tk.h and Xlib.h have them. */
+const TK_WINDOW = koffi.struct({
+  display: 'void *',
+  unused: 'void *',
+  screen: 'int',
+  visual: 'void *',
+  depth: 'int',
+});
+const VISUAL = koffi.struct({
+  extension: 'void *',
+  id: 'ulong',
+  kind: 'int',
+  masks: koffi.array('ulong', 3, 'Array'),
+});
+const X_IMAGE = koffi.struct({
+  geometry: koffi.array('int', 4),
+  data: 'void *',
+  byteOrder: 'int',
+  bitmapFormat: koffi.array('int', 4),
+  bytesPerLine: 'int',
+  bitsPerPixel: 'int',
+});
+
+interface XImage {
+  readonly data: Pointer;
+  readonly byteOrder: number;
+  readonly bytesPerLine: number;
+  readonly bitsPerPixel: number;
+}
+
+/** libtk and libX11 are loaded already, with their symbols global. */
+function c<Result = Pointer>(declaration: string, ...args: unknown[]): Result {
+  return koffi.load(null).func(declaration)(...args) as Result;
+}
+
+let ignoreChanges: Pointer | undefined;
+
+class Pixmap {
+  private readonly window: Pointer;
+  private readonly display: Pointer;
+  private readonly masks: readonly number[];
+  private readonly id: number;
+
+  constructor(
+    private readonly interp: Pointer,
+    path: string,
+    private readonly width: number,
+    private readonly height: number,
+  ) {
+    const main = c('void *Tk_MainWindow(void *)', interp);
+    this.window = c('void *Tk_NameToWindow(void *, const char *, void *)', interp, path, main);
+    const { display, visual, depth } = koffi.decode(this.window, TK_WINDOW) as {
+      display: Pointer;
+      visual: Pointer;
+      depth: number;
+    };
+    this.display = display;
+    this.masks = (koffi.decode(visual, VISUAL) as { masks: number[] }).masks;
+    if (this.masks.includes(0)) throw new Error('saving a picture needs a true-colour display');
+    const root = c<number>('ulong XDefaultRootWindow(void *)', display);
+    this.id = c<number>(
+      'ulong Tk_GetPixmap(void *, ulong, int, int, int)',
+      display,
+      root,
+      width,
+      height,
+      depth,
+    );
+  }
+
+  fill(color: string): void {
+    this.withColor(color, (context: Pointer) =>
+      c(
+        'int XFillRectangle(void *, ulong, void *, int, int, uint, uint)',
+        this.display,
+        this.id,
+        context,
+        0,
+        0,
+        this.width,
+        this.height,
+      ),
+    );
+  }
+
+  draw(item: CanvasItem): void {
+    if (item.kind === 'image') return this.drawImage(item.image, item.x, item.y);
+    const font = c(
+      'void *Tk_GetFont(void *, void *, const char *)',
+      this.interp,
+      this.window,
+      item.font,
+    );
+    // The layout points into the text, so that is kept in memory that will not move.
+    const bytes = toTclBytes(item.text);
+    const text = c('void *calloc(size_t, size_t)', bytes.length + 1, 1);
+    bytes.copy(viewBytes(text, bytes.length + 1));
+    const layout = c(
+      'void *Tk_ComputeTextLayout(void *, void *, int, int, int, int, void *, void *)',
+      font,
+      text,
+      -1,
+      0,
+      0,
+      0,
+      null,
+      null,
+    );
+    this.withColor(item.fill, (context: Pointer) =>
+      c(
+        'void Tk_DrawTextLayout(void *, ulong, void *, void *, int, int, int, int)',
+        this.display,
+        this.id,
+        context,
+        layout,
+        item.x,
+        item.y,
+        0,
+        -1,
+      ),
+    );
+    c('void Tk_FreeTextLayout(void *)', layout);
+    c('void free(void *)', text);
+    c('void Tk_FreeFont(void *)', font);
+  }
+
+  /** Frees the pixmap. */
+  toPpm(): Buffer {
+    const { width, height } = this;
+    const image = c(
+      'void *XGetImage(void *, ulong, int, int, uint, uint, ulong, int)',
+      this.display,
+      this.id,
+      0,
+      0,
+      width,
+      height,
+      ALL_PLANES,
+      Z_PIXMAP,
+    );
+    const { data, byteOrder, bytesPerLine, bitsPerPixel } = koffi.decode(image, X_IMAGE) as XImage;
+    const [source, size] = [viewBytes(data, bytesPerLine * height), bitsPerPixel / 8];
+    const pixels = Buffer.alloc(3 * width * height);
+    for (let y = 0, out = 0; y < height; y++) {
+      for (let at = y * bytesPerLine, x = 0; x < width; x++, at += size) {
+        const pixel =
+          byteOrder === MSB_FIRST ? source.readUIntBE(at, size) : source.readUIntLE(at, size);
+        for (const mask of this.masks) pixels[out++] = Math.round((255 * (pixel & mask)) / mask);
+      }
+    }
+    c('int XDestroyImage(void *)', image);
+    c('void Tk_FreePixmap(void *, ulong)', this.display, this.id);
+    return Buffer.concat([Buffer.from(`P6 ${width} ${height} 255\n`), pixels]);
+  }
+
+  private withColor(name: string, use: (context: Pointer) => unknown): void {
+    const color = c(
+      'void *Tk_GetColor(void *, void *, void *)',
+      this.interp,
+      this.window,
+      c('void *Tk_GetUid(const char *)', name),
+    );
+    use(c('void *Tk_GCForColor(void *, ulong)', color, this.id));
+    c('void Tk_FreeColor(void *)', color);
+  }
+
+  /** Tk blends a see-through image with what it reads back, so the part must be on the pixmap. */
+  private drawImage(name: string, x: number, y: number): void {
+    ignoreChanges ??= registerEventProc(() => undefined);
+    const image = c(
+      'void *Tk_GetImage(void *, void *, const char *, void *, void *)',
+      this.interp,
+      this.window,
+      name,
+      ignoreChanges,
+      null,
+    );
+    const [left, top] = [Math.max(0, x), Math.max(0, y)];
+    const part = [left - x, top - y, this.width - left, this.height - top];
+    if (left < this.width && top < this.height)
+      c(
+        'void Tk_RedrawImage(void *, int, int, int, int, ulong, int, int)',
+        image,
+        ...part,
+        this.id,
+        left,
+        top,
+      );
+    c('void Tk_FreeImage(void *)', image);
+  }
+}
+
+/** At the canvas's size and on its background. `items` are those on it, lowest first. */
+export function pictureAsPng(canvas: Canvas, items: readonly CanvasItem[]): Buffer {
+  const { interp } = canvas;
+  const pixmap = new Pixmap(
+    interp.handle,
+    canvas.path,
+    canvas.measure('width'),
+    canvas.measure('height'),
+  );
+  pixmap.fill(canvas.cget('background'));
+  for (const item of items) pixmap.draw(item);
+  // To Tcl, a string of Latin-1 characters is an array of bytes.
+  const photo = interp.call(
+    'image',
+    'create',
+    'photo',
+    '-format',
+    'ppm',
+    '-data',
+    pixmap.toPpm().toString('latin1'),
+  );
+  const png = Buffer.from(interp.call(photo, 'data', '-format', 'png'), 'latin1');
+  interp.call('image', 'delete', photo);
+  return png;
+}
