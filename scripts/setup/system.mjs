@@ -58,6 +58,7 @@ export const TO_TEST = [
   ...A_DESKTOP,
   program('xprop', 'x11-utils'),
   program('xclip'),
+  program('file'),
   program('git'),
 ];
 

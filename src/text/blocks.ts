@@ -84,7 +84,7 @@ export function loadBlock(text: TextBytes, block: number): PlainBlock {
     for (end = edge; bytes[end - 1] !== LF && bytes[end - 1] !== CR;) end--;
     return { ...toPlain(start, end), longLine: from + end - Region.raw };
   }
-  // The last line gets an LF if it has none, or only the CR of a CRLF.
-  if (end === loaded || bytes[end] === CR) bytes[end] = LF;
+  // The file's last line gets an LF if it has none.
+  if (end === loaded) bytes[end] = LF;
   return toPlain(start, end + 1);
 }

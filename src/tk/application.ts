@@ -67,7 +67,11 @@ export class Application {
     this.root = new Toplevel(interp, '.');
     // Tcl's own exit would take every other window of the process with it.
     interp.createCommand(() => this.root.destroy(), 'exit');
-    interp.createCommand((message: string) => interp.onError(new Error(message)), 'bgerror');
+    // Tk's own idle work fails once the window has gone, which is no news.
+    interp.createCommand(
+      (message: string) => this.root.exists && interp.onError(new Error(message)),
+      'bgerror',
+    );
     const releaseEventLoop = holdEventLoop();
     this.closed = new Promise((resolve: () => void) => {
       this.root.onDestroy(() => {

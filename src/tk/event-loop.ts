@@ -1,7 +1,7 @@
 // Runs Tcl's event loop and Node's together, with no polling. Tcl does the waiting, and is woken
 // by Node's own epoll descriptor or by a timer set to Node's next deadline.
 import { MessageChannel } from 'node:worker_threads';
-import { nodeLoop, registerEventProc, tclLibrary } from './library';
+import { nodeLoop, registerCallback, tclLibrary } from './library';
 
 const TCL_DONT_WAIT = 2;
 const TCL_READABLE = 2;
@@ -15,7 +15,7 @@ let startTurn: (() => void) | undefined;
 function createLoop(): () => void {
   const tcl = tclLibrary();
   const node = nodeLoop();
-  const wake = registerEventProc(() => tcl.deleteFileHandler(node.fd));
+  const wake = registerCallback(() => tcl.deleteFileHandler(node.fd));
   const { port1: receiver, port2: sender } = new MessageChannel();
 
   function drain(): boolean {
@@ -42,11 +42,13 @@ function createLoop(): () => void {
   }
 
   receiver.on('message', () => {
-    const ran = drain();
-    running = users > 0;
-    if (!running) return receiver.unref();
-    if (!ran) waitForEither();
-    scheduleTurn();
+    try {
+      if (!drain() && users > 0) waitForEither();
+    } finally {
+      running = users > 0;
+      if (running) scheduleTurn();
+      else receiver.unref();
+    }
   });
   return scheduleTurn;
 }

@@ -6,7 +6,7 @@ import {
   TCL_OK,
   TkUnavailableError,
   readPointers,
-  registerCommandProc,
+  registerCallback,
   tclLibrary,
   viewBytes,
 } from './library';
@@ -27,11 +27,12 @@ const TCL_EVAL_GLOBAL = 0x20000;
 
 const callbacks = new Map<number, (words: Pointer[]) => number>();
 let lastCallbackId = 0;
-let trampoline: Pointer | undefined;
 
 function dispatch(id: number, _interp: Pointer, count: number, words: Pointer): number {
   return callbacks.get(id)?.(readPointers(words, count).slice(1)) ?? TCL_OK;
 }
+
+const trampoline = registerCallback(dispatch, 'int', ['intptr_t', 'void *', 'int', 'void *']);
 
 export class Interp {
   /** Receives whatever a callback throws. */
@@ -89,7 +90,6 @@ export class Interp {
     const id = ++lastCallbackId;
     callbacks.set(id, (words: Pointer[]) => this.runCallback(callback, words));
     this.commandIds.set(name, id);
-    trampoline ??= registerCommandProc(dispatch);
     this.tcl.createCommand(this.handle, name, trampoline, id, null);
     return name;
   }

@@ -3,7 +3,6 @@ import koffi from 'koffi';
 import type { LibraryHandle } from 'koffi';
 
 export type Pointer = bigint;
-export type CommandProc = (id: number, interp: Pointer, count: number, words: Pointer) => number;
 
 export const TCL_OK = 0;
 export const TCL_ERROR = 1;
@@ -82,19 +81,29 @@ function declare(): TclLibrary {
 }
 
 let loaded: TclLibrary | undefined;
+const seldomCalled = new Map<string, (...args: unknown[]) => unknown>();
 
 export function tclLibrary(): TclLibrary {
   return (loaded ??= declare());
 }
 
-export function registerCommandProc(proc: CommandProc): Pointer {
-  const prototype = koffi.proto('int', ['intptr_t', 'void *', 'int', 'void *']);
-  return koffi.register(proc, koffi.pointer(prototype));
+/** For a function of libtk or libX11 that is seldom called. Both are loaded, their symbols global. */
+export function callC<Result = Pointer>(declaration: string, ...args: unknown[]): Result {
+  let declared = seldomCalled.get(declaration);
+  if (!declared) seldomCalled.set(declaration, (declared = koffi.load(null).func(declaration)));
+  return declared(...args) as Result;
 }
 
-/** A file or timer handler that ignores its arguments. */
-export function registerEventProc(proc: () => void): Pointer {
-  return koffi.register(proc, koffi.pointer(koffi.proto('void', [])));
+/**
+ * Never call it inside another callback: koffi notes the extent of its stack at
+ * that moment, and later mistakes a call from higher up for a stack overflow.
+ */
+export function registerCallback(
+  callback: (...args: never[]) => unknown,
+  result: string = 'void',
+  parameters: string[] = [],
+): Pointer {
+  return koffi.register(callback, koffi.pointer(koffi.proto(result, parameters)));
 }
 
 export function readPointers(array: Pointer, count: number): Pointer[] {

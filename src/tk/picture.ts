@@ -3,7 +3,7 @@
 import koffi from 'koffi';
 import type { Canvas, CanvasItem } from './canvas';
 import type { Pointer } from './library';
-import { registerEventProc, viewBytes } from './library';
+import { callC, registerCallback, viewBytes } from './library';
 import { toTclBytes } from './strings';
 
 const Z_PIXMAP = 2;
@@ -40,12 +40,7 @@ interface XImage {
   readonly bitsPerPixel: number;
 }
 
-/** libtk and libX11 are loaded already, with their symbols global. */
-function c<Result = Pointer>(declaration: string, ...args: unknown[]): Result {
-  return koffi.load(null).func(declaration)(...args) as Result;
-}
-
-let ignoreChanges: Pointer | undefined;
+const ignoreChanges = registerCallback(() => undefined);
 
 class Pixmap {
   private readonly window: Pointer;
@@ -59,8 +54,8 @@ class Pixmap {
     private readonly width: number,
     private readonly height: number,
   ) {
-    const main = c('void *Tk_MainWindow(void *)', interp);
-    this.window = c('void *Tk_NameToWindow(void *, const char *, void *)', interp, path, main);
+    const main = callC('void *Tk_MainWindow(void *)', interp);
+    this.window = callC('void *Tk_NameToWindow(void *, const char *, void *)', interp, path, main);
     const { display, visual, depth } = koffi.decode(this.window, TK_WINDOW) as {
       display: Pointer;
       visual: Pointer;
@@ -69,8 +64,8 @@ class Pixmap {
     this.display = display;
     this.masks = (koffi.decode(visual, VISUAL) as { masks: number[] }).masks;
     if (this.masks.includes(0)) throw new Error('saving a picture needs a true-colour display');
-    const root = c<number>('ulong XDefaultRootWindow(void *)', display);
-    this.id = c<number>(
+    const root = callC<number>('ulong XDefaultRootWindow(void *)', display);
+    this.id = callC<number>(
       'ulong Tk_GetPixmap(void *, ulong, int, int, int)',
       display,
       root,
@@ -82,7 +77,7 @@ class Pixmap {
 
   fill(color: string): void {
     this.withColor(color, (context: Pointer) =>
-      c(
+      callC(
         'int XFillRectangle(void *, ulong, void *, int, int, uint, uint)',
         this.display,
         this.id,
@@ -97,7 +92,7 @@ class Pixmap {
 
   draw(item: CanvasItem): void {
     if (item.kind === 'image') return this.drawImage(item.image, item.x, item.y);
-    const font = c(
+    const font = callC(
       'void *Tk_GetFont(void *, void *, const char *)',
       this.interp,
       this.window,
@@ -105,9 +100,9 @@ class Pixmap {
     );
     // The layout points into the text, so that is kept in memory that will not move.
     const bytes = toTclBytes(item.text);
-    const text = c('void *calloc(size_t, size_t)', bytes.length + 1, 1);
+    const text = callC('void *calloc(size_t, size_t)', bytes.length + 1, 1);
     bytes.copy(viewBytes(text, bytes.length + 1));
-    const layout = c(
+    const layout = callC(
       'void *Tk_ComputeTextLayout(void *, void *, int, int, int, int, void *, void *)',
       font,
       text,
@@ -119,7 +114,7 @@ class Pixmap {
       null,
     );
     this.withColor(item.fill, (context: Pointer) =>
-      c(
+      callC(
         'void Tk_DrawTextLayout(void *, ulong, void *, void *, int, int, int, int)',
         this.display,
         this.id,
@@ -131,15 +126,15 @@ class Pixmap {
         -1,
       ),
     );
-    c('void Tk_FreeTextLayout(void *)', layout);
-    c('void free(void *)', text);
-    c('void Tk_FreeFont(void *)', font);
+    callC('void Tk_FreeTextLayout(void *)', layout);
+    callC('void free(void *)', text);
+    callC('void Tk_FreeFont(void *)', font);
   }
 
   /** Frees the pixmap. */
   toPpm(): Buffer {
     const { width, height } = this;
-    const image = c(
+    const image = callC(
       'void *XGetImage(void *, ulong, int, int, uint, uint, ulong, int)',
       this.display,
       this.id,
@@ -160,26 +155,25 @@ class Pixmap {
         for (const mask of this.masks) pixels[out++] = Math.round((255 * (pixel & mask)) / mask);
       }
     }
-    c('int XDestroyImage(void *)', image);
-    c('void Tk_FreePixmap(void *, ulong)', this.display, this.id);
+    callC('int XDestroyImage(void *)', image);
+    callC('void Tk_FreePixmap(void *, ulong)', this.display, this.id);
     return Buffer.concat([Buffer.from(`P6 ${width} ${height} 255\n`), pixels]);
   }
 
   private withColor(name: string, use: (context: Pointer) => unknown): void {
-    const color = c(
+    const color = callC(
       'void *Tk_GetColor(void *, void *, void *)',
       this.interp,
       this.window,
-      c('void *Tk_GetUid(const char *)', name),
+      callC('void *Tk_GetUid(const char *)', name),
     );
-    use(c('void *Tk_GCForColor(void *, ulong)', color, this.id));
-    c('void Tk_FreeColor(void *)', color);
+    use(callC('void *Tk_GCForColor(void *, ulong)', color, this.id));
+    callC('void Tk_FreeColor(void *)', color);
   }
 
   /** Tk blends a see-through image with what it reads back, so the part must be on the pixmap. */
   private drawImage(name: string, x: number, y: number): void {
-    ignoreChanges ??= registerEventProc(() => undefined);
-    const image = c(
+    const image = callC(
       'void *Tk_GetImage(void *, void *, const char *, void *, void *)',
       this.interp,
       this.window,
@@ -190,7 +184,7 @@ class Pixmap {
     const [left, top] = [Math.max(0, x), Math.max(0, y)];
     const part = [left - x, top - y, this.width - left, this.height - top];
     if (left < this.width && top < this.height)
-      c(
+      callC(
         'void Tk_RedrawImage(void *, int, int, int, int, ulong, int, int)',
         image,
         ...part,
@@ -198,7 +192,7 @@ class Pixmap {
         left,
         top,
       );
-    c('void Tk_FreeImage(void *)', image);
+    callC('void Tk_FreeImage(void *)', image);
   }
 }
 

@@ -11,7 +11,7 @@ const labels = {
   clear: 'Clear',
   raiseLines: 'RaiseLines',
   font: 'Font',
-  textColor: ' Next Line\nColor',
+  textColor: ' Next Line\n Color',
   background: ' Background\nColor',
   file: 'ImgFilename (GIF/PNG):',
   browse: 'Browse ...',
@@ -155,7 +155,7 @@ export class TitleBlockFrames {
     // The original starts with white in lower case, and its selector answers in capitals.
     const colors = `${toHex(background)}    NEXT-TEXT COLOR: ${toHex(color).replace('#FFFFFF', '#ffffff')}`;
     this.summary.configure({
-      text: ` Current Background Color: ${colors}   NEXT-TEXT FONT:\n${this.window.app.fonts.describe(font)}`,
+      text: ` Current Background Color: ${colors}   NEXT-TEXT FONT:\n ${this.window.app.fonts.describe(font)}`,
     });
   }
 }

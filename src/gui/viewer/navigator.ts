@@ -52,6 +52,8 @@ export class Navigator {
       await jobs.run('Going there', async (abort: AbortSignal) => {
         const mayCome = (): boolean => content.rows.isBusy || content.source.isReading;
         while (!this.hasPageFrom(line) && mayCome()) await content.changed.next(abort);
+        // A new window has no middle until it has a size.
+        while (manner === 'centre' && pane.size.height <= 1) await pane.drawn.next(abort);
         abort.throwIfAborted();
       });
     } finally {

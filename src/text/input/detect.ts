@@ -52,8 +52,9 @@ function wideScore(units: number[], head: Buffer): number {
   if (bad > units.length / 50) return 0;
   if (ascii > units.length * 0.6) return ascii;
   // Other scripts: their line ends must be whole units, and their bytes no ordinary text.
-  const lineEnds = count((unit: number) => unit === 0x0a);
-  const newlineBytes = head.filter((byte: number) => byte === 0x0a).length;
+  const isLineEnd = (unit: number): boolean => unit === 0x0a || unit === 0x0d;
+  const lineEnds = count(isLineEnd);
+  const newlineBytes = head.filter(isLineEnd).length;
   const isNarrowText =
     isUtf8(head) && ascii >= (head.toString('latin1').match(ODD_CONTROLS)?.length ?? 0) / 2;
   if (lineEnds === 0) return !isNarrowText && ascii > units.length / 10 ? ascii : 0;

@@ -34,8 +34,15 @@ export function canonicalEncoding(name: string): string {
 export function createDecoder(encoding: string): (chunk?: Buffer) => Buffer {
   const decoder = iconv().getDecoder(encoding);
   let held = '';
+  let waiting = Buffer.alloc(0);
   return (chunk?: Buffer): Buffer => {
-    const text = held + (chunk ? decoder.write(chunk) : (decoder.end() ?? ''));
+    const bytes = chunk ? Buffer.concat([waiting, chunk]) : waiting;
+    // iconv-lite loses a four-byte character of GB 18030 that comes in three writes or more.
+    const mustWait =
+      chunk && encoding.startsWith('gb') && bytes.length < 4 && Math.min(...bytes) >= 0x30;
+    waiting = mustWait ? bytes : Buffer.alloc(0);
+    const text =
+      held + (mustWait ? '' : decoder.write(bytes)) + (chunk ? '' : (decoder.end() ?? ''));
     // A chunk may end between the halves of a surrogate pair.
     held = chunk && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
     return Buffer.from(text.slice(0, text.length - held.length));

@@ -11,38 +11,42 @@ const PLAUSIBLE_SHARE = 0.85;
 
 interface Candidate {
   readonly encoding: string;
-  readonly chardetNames: readonly string[];
+  /** Absent where chardet does not know it. */
+  readonly chardetName?: string;
   /** The bytes of its everyday characters, as Latin-1. */
   readonly everyday: RegExp;
+}
+
+/** Whole words of an alphabet: in lower case, or with a capital first. */
+function wordsOf(capitals: string, lowerCase: string): RegExp {
+  return new RegExp(
+    `(?<![\\x80-\\xff])(?:[${capitals}]?[${lowerCase}]+|[${capitals}])(?![\\x80-\\xff])`,
+    'g',
+  );
 }
 
 /** Narrower sets come first: where chardet cannot tell, the first that fits is taken. */
 const CANDIDATES: readonly Candidate[] = [
   {
     encoding: 'shift_jis',
-    chardetNames: ['Shift_JIS'],
+    chardetName: 'Shift_JIS',
     everyday: /[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc]/g,
   },
   {
     encoding: 'windows-1251',
-    chardetNames: ['windows-1251'],
-    everyday:
-      /(?<![\x80-\xff])[\xab\x96\x97\xb9]?(?:[\xc0-\xdf\xa8\xaa\xaf\xb2]?[\xe0-\xff\xb8\xb3\xba\xbf]+|[\xc0-\xdf](?![\x80-\xff]))\xbb?(?![\x80-\xff])|(?<![\x80-\xff])[\xc0-\xdf]+(?![\x80-\xff])(?=[^]*[\xe0-\xff]{3})/g,
+    chardetName: 'windows-1251',
+    everyday: wordsOf('\xc0-\xdf\xa8\xaa\xaf\xb2', '\xe0-\xff\xb8\xb3\xba\xbf'),
   },
-  {
-    encoding: 'koi8-r',
-    chardetNames: ['KOI8-R'],
-    everyday: /(?<![\x80-\xff])[\xe0-\xff]?[\xc0-\xdf\xa3]+(?![\x80-\xff])/g,
-  },
-  { encoding: 'euc-kr', chardetNames: ['EUC-KR'], everyday: /[\xb0-\xc8][\xa1-\xfe]/g },
-  { encoding: 'gb18030', chardetNames: ['GB18030'], everyday: /[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/g },
-  {
-    encoding: 'euc-jp',
-    chardetNames: ['EUC-JP'],
-    everyday: /[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]/g,
-  },
-  { encoding: 'big5', chardetNames: ['Big5'], everyday: /[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]/g },
+  { encoding: 'koi8-r', chardetName: 'KOI8-R', everyday: wordsOf('\xe0-\xff', '\xc0-\xdf\xa3') },
+  { encoding: 'cp866', everyday: wordsOf('\x80-\x9f', '\xa0-\xaf\xe0-\xef\xf1') },
+  { encoding: 'euc-kr', chardetName: 'EUC-KR', everyday: /[\xb0-\xc8][\xa1-\xfe]/g },
+  { encoding: 'gb18030', chardetName: 'GB18030', everyday: /[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/g },
+  { encoding: 'euc-jp', chardetName: 'EUC-JP', everyday: /[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]/g },
+  { encoding: 'big5', chardetName: 'Big5', everyday: /[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]/g },
 ];
+
+/** In Windows-1251, a word in capitals looks like lower case in KOI8-R, and says nothing. */
+const CAPITALS_OR_SIGNS = /(?<![\x80-\xff])[\xc0-\xdf]{2,}(?![\x80-\xff])|[\xab\xbb\x96\x97\xb9]/g;
 
 function highBytesIn(text: string): number {
   return text.match(/[\x80-\xff]/g)?.length ?? 0;
@@ -60,14 +64,18 @@ function chardetGuesses(words: string): string[] {
     .map(({ name }: { name: string }) => name);
 }
 
-/** Polish and Czech put letters inside words where Windows-1252 has signs such as ³ and ¹. */
+/** Polish puts letters inside words where Windows-1252 has ³ and ¹. Czech seems to mix ø with í. */
 function guessLatin(words: string): string | undefined {
   const inWords = (bytes: string): number =>
-    shareOf(words, new RegExp(`(?<=[a-z\\xe0-\\xff])[${bytes}](?=[a-z\\xe0-\\xff])`, 'g'));
-  const windows = inWords('\\xb9\\x9c\\x9f\\x9d');
-  const iso = inWords('\\xb1\\xb6\\xbc\\xbb\\xbe');
-  if (windows + iso + inWords('\\xb3\\xbf') < 0.1) return undefined;
-  return iso > windows ? 'iso-8859-2' : 'windows-1250';
+    shareOf(words, new RegExp(`(?<=[A-Za-z\\x80-\\xff])[${bytes}](?=[a-z\\x80-\\xff])`, 'g'));
+  const [windows, iso] = [inWords('\\xb9\\x9c\\x9f\\x9d'), inWords('\\xb1\\xb6\\xbc\\xbb\\xbe')];
+  if (windows + iso + inWords('\\xb3\\xbf') >= 0.1 && !/[\xf8\xec\xfd]/.test(words)) {
+    return iso > windows ? 'iso-8859-2' : 'windows-1250';
+  }
+  const isCzech =
+    inWords('\\xf8\\xec') >= 0.05 && /[\xed\xfd]/.test(words) && !/[\xe5\xe6\xf0]/.test(words);
+  if (!isCzech) return undefined;
+  return /[\xb9\xbe]/.test(words) ? 'iso-8859-2' : 'windows-1250';
 }
 
 /** `text` is the bytes as Latin-1. Undefined means Western, or no good guess. */
@@ -77,11 +85,15 @@ export function guessLegacyEncoding(text: string): string | undefined {
   // Latin letters with accents stand among plain ones; other scripts come in runs.
   if (shareOf(words, /[\x80-\xff]{3,}|[\x81-\x83]/g) < 0.3) return guessLatin(words);
 
+  const isMixedCase = shareOf(words, CAPITALS_OR_SIGNS) < 0.6;
+  const sampleFor = ({ encoding }: Candidate): string =>
+    encoding === 'windows-1251' && isMixedCase ? words.replace(CAPITALS_OR_SIGNS, ' ') : words;
   const plausible = CANDIDATES.filter(
-    ({ everyday }: Candidate) => shareOf(words, everyday) >= PLAUSIBLE_SHARE,
+    (candidate: Candidate) => shareOf(sampleFor(candidate), candidate.everyday) >= PLAUSIBLE_SHARE,
   );
+  if (plausible.length > 0 && !plausible[0].chardetName) return plausible[0].encoding;
   for (const name of chardetGuesses(words)) {
-    const known = CANDIDATES.find(({ chardetNames }: Candidate) => chardetNames.includes(name));
+    const known = CANDIDATES.find(({ chardetName }: Candidate) => chardetName === name);
     if (known && !plausible.includes(known) && plausible.length > 0) continue;
     const encoding = known?.encoding ?? name.toLowerCase();
     if (/^(utf|iso-8859-[129]$|windows-125[024]|ascii)/.test(encoding)) continue;

@@ -61,10 +61,12 @@ export class LiteralMatcher implements Matcher {
   }
 
   /** The subject must be in the kernel's memory. */
-  find({ bytes }: Subject, from: number): Span | number {
+  find({ bytes, endsLine }: Subject, from: number): Span | number {
     const base = bytes.byteOffset;
     const found = kernel().findFirst(this.load().byFirstByte, base + from, base + bytes.length);
-    if (found === 0) return Math.max(from, bytes.length - this.longestMatch);
+    // Near the end of a part of a line, an earlier or longer match may have been cut off.
+    const undecided = bytes.length - this.longestMatch;
+    if (found === 0 || (!endsLine && found - base > undecided)) return Math.max(from, undecided);
     return { start: found - base, end: kernel().foundEnd() - base };
   }
 

@@ -122,12 +122,10 @@ function runsOf(
 ): TextRun[] {
   const edges = [...new Set([...held, ...layers.flatMap(({ from, to }: Layer) => [from, to])])];
   edges.sort((a: number, b: number) => a - b);
-  const runs = edges
-    .slice(1)
-    .map((to: number, index: number) => ({
-      text: glyphs.text.slice(edges[index], to),
-      tags: [...rowTags],
-    }));
+  const runs = edges.slice(1).map((to: number, index: number) => ({
+    text: glyphs.text.slice(edges[index], to),
+    tags: [...rowTags],
+  }));
   for (const { from, to, tag } of layers) {
     for (let index = edges.indexOf(from); edges[index] < to; index++) runs[index].tags.push(tag);
   }

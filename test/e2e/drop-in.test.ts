@@ -1,0 +1,317 @@
+// What old scripts, settings and desktops rely on.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { describe, expect, test } from 'vitest';
+import { start } from '../support/commands';
+import {
+  ENTRY,
+  TEXT,
+  launch,
+  opening,
+  openingSeveral,
+  until,
+  useDesktop,
+  view,
+} from '../support/desktop';
+import { AWKWARD_NAME, file, numberedLines, scratch, script, shellScript } from '../support/files';
+
+useDesktop();
+
+const contentOf = (name) =>
+  expect.poll(() => existsSync(scratch(name)) && readFileSync(scratch(name), 'utf8'));
+
+describe('xpg', () => {
+  test('returns at once, and its window outlives it', async () => {
+    file(AWKWARD_NAME, 'text');
+    const window = await launch('xpg', ['--', AWKWARD_NAME]);
+    await expect.poll(() => window.program).toMatchObject({ status: 0, stdout: '', stderr: '' });
+    await expect.poll(() => window.page).toEqual(['text']);
+    expect(window.name).toBe('shofil.tk');
+  });
+
+  test('takes pipes into the background with it', async () => {
+    const windows = await openingSeveral(2, () =>
+      start('bash', ['-c', 'echo one | "$0" - <(echo two)', script('xpg')]),
+    );
+    await expect
+      .poll(() => windows.flatMap((window) => window.page).sort())
+      .toEqual(['one', 'two']);
+  });
+
+  test('opens eight files, and says what it left out', async () => {
+    const names = [...'123456789'].map((name) => file(name, name));
+    let program;
+    // On a terminal, which script(1) provides, there is no dialog.
+    const command = `'${script('xpg')}' ${names.map((name) => `'${name}'`).join(' ')}`;
+    await openingSeveral(8, () => void (program = start('script', ['-qec', command, '/dev/null'])));
+    await expect.poll(() => program.status).toBe(0);
+    expect(program.stdout).toMatch(/At most 8 files.*\r\n.*\/9\r\n$/);
+  });
+
+  test('with no terminal, an error comes in a dialog too', async () => {
+    const dialog = await launch('xpg', ['gone']);
+    await expect
+      .poll(() => dialog.program)
+      .toMatchObject({ status: 2, stderr: 'xpg: Cannot open gone: no such file or directory.\n' });
+    expect(dialog.ask('.text', 'get', '1.0', '1.end')).toBe(
+      'Cannot open gone: no such file or directory.',
+    );
+  });
+
+  test('started from an icon with no file, it shows its usage', async () => {
+    expect((await launch('xpg')).ask('.text', 'get', '1.0', 'end')).toContain('Usage: xpg');
+  });
+});
+
+test('the findANDshow commands open their extracts', async () => {
+  file(AWKWARD_NAME, "a\n-it's\nb\nc\n-IT'S\n");
+  const matches = await launch('findANDshow_stringsINfile_plusminusNlines.sh', [
+    "'-it's'",
+    '1',
+    'yes',
+    AWKWARD_NAME,
+  ]);
+  await expect.poll(() => matches.rows).toEqual([' 1 : a ', "*2 : -it's ", ' 3 : b ']);
+  const others = await launch('findANDshow_NOTstringsINfile.sh', ['-it|a', 'no', AWKWARD_NAME]);
+  await expect.poll(() => others.rows).toEqual([' 3 : b ', ' 4 : c ']);
+});
+
+describe('Print', () => {
+  const printer = () =>
+    shellScript(
+      'my printer',
+      'printf "%s\\n" "$@" > ~/arguments; cat "$2" > ~/part; mv ~/part ~/printed',
+    );
+
+  test("gives the file's name as one argument, and an extract's report in a file that goes", async () => {
+    const path = file(AWKWARD_NAME, 'one\ntwo\n');
+    const window = await launch('shofil.tk', ['--', AWKWARD_NAME], {
+      env: { FE_PRINT_CMD: `"${printer()}" -x` },
+    });
+    await window.click('.fRtopbar.buttPrint');
+    await contentOf('printed').toBe('one\ntwo\n');
+    await contentOf('arguments').toBe(`-x\n${path}\n`);
+    const extract = await window.extract('two');
+    await extract.press('ctrl+p');
+    await contentOf('printed').toMatch(
+      /^File: .*\nStrings: 'two'.*\nMatches: 1 line, of 2\n\*2 : two \n$/,
+    );
+    await until(() => !existsSync(readFileSync(scratch('arguments'), 'utf8').split('\n')[1]));
+  });
+
+  test.each([
+    ['no-such-printer', 'The program "no-such-printer" is not installed.'],
+    ['sh -c {echo out of paper >&2; exit 3}', '"sh" failed with status 3.\nout of paper'],
+  ])('shows why %s fails', async (command, message) => {
+    const window = await launch('shofil.tk', [file('a', 'text')], {
+      env: { FE_PRINT_CMD: command },
+    });
+    await window.click('.fRtopbar.buttPrint');
+    await expect.poll(() => window.note()).toContain(message);
+  });
+});
+
+describe('settings', () => {
+  const mine = (topic, text) => file(`.config/xpg/set_widget_${topic}.tki`, text);
+
+  test("the site's are read first, then the user's", async () => {
+    file('fe/includes_tk/set_widget_colors.tki', 'set r255 10\nset g255 200\nset b255 30\n');
+    file(
+      'fe/includes_tk/set_widget_fonts.tki',
+      'set guiFONTsize 18\nset FONT_fixedwidth " -family {no such mono} -size -$guiFONTsize "\n',
+    );
+    mine('colors', '\ufeffset b255 $env(BLUE)\r\n');
+    mine('geom', 'set WINsizex 700\nset WINsizey 300\n');
+    mine('apps', 'set fePRINTcmd "$HOME/printer"');
+    shellScript('printer', 'echo done > ~/printed');
+    const window = await launch('shofil.tk', [file('a', '')], {
+      env: { FEDIR: scratch('fe'), BLUE: '255', WINSIZEY: '400' },
+    });
+    expect([
+      window.option(TEXT, 'background'),
+      window.ask('wm', 'geometry', '.').split('+')[0],
+    ]).toEqual(['#0AC8FF', '700x400']);
+    expect(window.ask('font', 'configure', window.option(TEXT, 'font'))).toMatch(
+      /^-family monospace -size -18 /,
+    );
+    await window.click('.fRtopbar.buttPrint');
+    await contentOf('printed').toBe('done\n');
+  });
+
+  test.each([
+    ['set r255 0\n\nexec touch ~/touched\n', ', line 3: invalid command name "exec"'],
+    ['# comment\nset g255 green\n', ', line 2: g255: "green" is not a whole number'],
+    ['while 1 {}', ': time limit exceeded'],
+  ])('a broken file is named and never overwritten: %j', async (text, message) => {
+    const path = mine('colors', text);
+    const window = await view(file('a', 'text'));
+    await expect.poll(() => window.note()).toContain(`${path}${message}`);
+    await window.closeNote();
+    await window.choose('Keep colour and font as default');
+    await expect.poll(() => window.note()).toContain('Nothing was saved');
+    expect([window.page, readFileSync(path, 'utf8'), existsSync(scratch('touched'))]).toEqual([
+      ['text'],
+      text,
+      false,
+    ]);
+  });
+
+  test('EditVars creates the files that are missing, with examples that work, and opens them', async () => {
+    const apps = mine('apps', '# mine');
+    const VISUAL = shellScript('graphical', 'echo $# "$1" > ~/edited');
+    const window = await launch('shofil.tk', [file('a', '')], { env: { VISUAL } });
+    await window.clickOption('buttvars');
+    await contentOf('edited').toBe(`4 ${apps}\n`);
+    expect(readFileSync(apps, 'utf8')).toBe('# mine');
+    for (const name of readdirSync(scratch('.config/xpg')).map((each) => `.config/xpg/${each}`)) {
+      file(name, readFileSync(scratch(name), 'utf8').replaceAll('# set ', 'set '));
+    }
+    const edited = await launch('shofil.tk', [scratch('a')]);
+    await expect
+      .poll(() => [edited.ask('wm', 'geometry', '.'), edited.note()])
+      .toEqual(['1000x700+80+80', undefined]);
+  });
+});
+
+describe('a session', () => {
+  const runBare = ([program, ...args]) =>
+    opening(() => start(program, args, { cwd: '/', env: { PATH: '/nowhere' } }));
+
+  test('WM_COMMAND brings back the window as it stood', async () => {
+    file(AWKWARD_NAME, numberedLines(3000));
+    const args = [
+      '-name',
+      'my log',
+      '--matches',
+      'row 1',
+      '--context',
+      '1',
+      '--matches',
+      '7$',
+      '--regexp',
+      '--not',
+      '--color',
+      'navy',
+      '--',
+      AWKWARD_NAME,
+    ];
+    const window = await launch('shofil.tk', args);
+    window.ask('wm', 'geometry', '.', '800x450+33+44');
+    window.fill(ENTRY, '-x "é" $y');
+    await window.press('ctrl+plus');
+    await window.goTo('1200');
+    const stateOf = (each) => [
+      each.name,
+      each.ask('wm', 'geometry', '.'),
+      each.page,
+      each.ask(ENTRY, 'get'),
+      each.option(TEXT, 'background'),
+      each.ask('font', 'actual', each.option(TEXT, 'font')),
+    ];
+    await expect.poll(() => window.command).toContain('1200');
+    const [state, { command }] = [stateOf(window), window];
+    const properties = execFileSync('xprop', [
+      '-id',
+      window.id,
+      'WM_CLIENT_MACHINE',
+      'WM_PROTOCOLS',
+      'WM_COMMAND',
+    ]).toString();
+    expect(properties).toMatch(
+      new RegExp(`"${hostname()}"[^]*WM_SAVE_YOURSELF[^]*"800x450\\+33\\+44"`),
+    );
+    expect(spawnSync('xlsclients').stdout.toString()).toContain('shofil.tk');
+    await window.press('q');
+    await until(() => !window.isOpen);
+    const restored = await runBare(command);
+    await expect.poll(() => stateOf(restored)).toEqual(state);
+  });
+
+  test('a command that version 1.0 saved still works', async () => {
+    const saved = [
+      '-name',
+      'shofil.tk',
+      '-geometry',
+      '700x400+10+10',
+      '--matches',
+      'row',
+      '--context',
+      '2',
+      '--case',
+      '--records',
+      '--line',
+      '40',
+    ];
+    saved.push(
+      '--search',
+      'x',
+      '--search-options',
+      'case,regexp,backward',
+      '--theme',
+      'dark',
+      '--color',
+      '#102030',
+    );
+    saved.push(
+      '--font',
+      '-family monospace -size -12 -weight normal -slant roman -underline 0 -overstrike 0',
+    );
+    saved.push(
+      '--wrap',
+      '--line-numbers',
+      '--follow',
+      '--encoding',
+      'utf-8',
+      '--',
+      file('a', numberedLines(100)),
+    );
+    const window = await runBare([process.execPath, script('shofil.tk'), ...saved]);
+    await expect
+      .poll(() => [window.page[0], window.command.slice(2)])
+      .toEqual(['*40 : row 40 ', saved]);
+  });
+
+  test.each([
+    'shofil.tk',
+    'select_tkFont.tk',
+    'select_RGBcolor_standAlone.tk',
+    'xpg-images',
+    'xpg-title',
+  ])('%s answers WM_SAVE_YOURSELF by writing WM_COMMAND again', async (name) => {
+    const window = await launch(name, ['-geom', '+50+60'], { env: { SHOFILENAME: file('a', '') } });
+    await expect.poll(() => window.command.join(' ')).toMatch(/-geometry \d+x\d+\+50\+60/);
+    const commandOf = () => execFileSync('xprop', ['-id', window.id, 'WM_COMMAND']).toString();
+    const before = commandOf();
+    execFileSync('xprop', ['-id', window.id, '-remove', 'WM_COMMAND']);
+    window.ask(window.ask('wm', 'protocol', '.', 'WM_SAVE_YOURSELF'));
+    await expect.poll(commandOf).toBe(before);
+  });
+});
+
+test('-geometry wins over the environment, and -use embeds', async () => {
+  const host = await launch('shofil.tk', ['-geometry', '600x400+5+5', file('a', 'host')], {
+    env: { WINSIZEX: '900', WINLOCX: '99' },
+  });
+  expect(host.ask('wm', 'geometry', '.')).toBe('600x400+5+5');
+  host.ask(
+    'place',
+    host.ask('frame', '.box', '-container', 1),
+    '-x',
+    0,
+    '-y',
+    100,
+    '-width',
+    500,
+    '-height',
+    250,
+  );
+  const guest = await launch('shofil.tk', [
+    '-use',
+    host.ask('winfo', 'id', '.box'),
+    file('b', 'guest'),
+  ]);
+  await expect
+    .poll(() => [guest.page, guest.ask('winfo', 'width', '.')])
+    .toEqual([['guest'], '500']);
+});

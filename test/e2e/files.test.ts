@@ -1,0 +1,184 @@
+// Odd files and changing files, in the window.
+import { appendFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { describe, expect, test } from 'vitest';
+import { TEXT, launch, selectionOf, until, useDesktop, view } from '../support/desktop';
+import { file, numberedLines } from '../support/files';
+
+useDesktop();
+
+test('an empty file opens, and every key is harmless in it', async () => {
+  const window = await view(file('a', ''));
+  await window.clickAt(TEXT, 50, 50);
+  await window.press(
+    ...'End G g space b m w l bracketright Return ctrl+a ctrl+c Right F5'.split(' '),
+  );
+  await window.search('x');
+  await expect.poll(() => window.note()).toMatch(/^No string match/);
+  expect([window.lineCount, window.program.stderr]).toEqual(['Lines, of 0', '']);
+});
+
+test('the encoding is shown and can be changed, in every window on the file', async () => {
+  const text = 'Ошибка подключения к базе данных';
+  const window = await view(file('a', iconv.encode(`${text}\r\n`, 'windows-1251')));
+  await window.search('БАЗЕ');
+  await expect.poll(() => window.tagged()).toEqual(['базе']);
+  expect(selectionOf('primary')).toBe('базе');
+  const extract = await window.extract(' ');
+  await window.showOptions();
+  expect(window.ask('.fRothropts.buttmenu.menu', 'entrycget', 'last', '-label')).toBe(
+    'Encoding: windows-1251',
+  );
+  await window.choose('koi8-r', '.encoding');
+  const misread = iconv.decode(iconv.encode(text, 'windows-1251'), 'koi8-r');
+  await expect.poll(() => [window.page, extract.rows]).toEqual([[misread], [`*1 : ${misread} `]]);
+});
+
+test('highlights and the mouse land on the right character among odd ones', async () => {
+  const window = await view(file('a', '😀\t中e\u0301\0 \x1b[31mre\x1b[0md 😀x word\n'));
+  await expect.poll(() => window.page).toEqual(['😀\t中e\u0301^@ red 😀x word']);
+  expect(
+    window.ask(TEXT, 'tag', 'cget', window.list(TEXT, 'tag', 'names', '1.9').at(-1), '-foreground'),
+  ).toBe('#CD0000');
+  await window.search('red 😀');
+  await expect.poll(() => window.tagged()).toEqual(['red 😀']);
+  await window.clickAt(
+    TEXT,
+    ...window
+      .list(TEXT, 'bbox', '1.end - 4 chars')
+      .slice(0, 2)
+      .map((at) => Number(at) + 2),
+    3,
+  );
+  await expect.poll(() => window.tagged()).toEqual(['word']);
+});
+
+test('a line of 100 MB opens, scrolls sideways, shows its hit and wraps', async () => {
+  const window = await view(
+    file('a', `start ${'0123456789'.repeat(10_000_000)} needle end\nsecond\n`),
+  );
+  await expect.poll(() => window.page[0]).toMatch(/^start 0123/);
+  await window.search('NEEDLE');
+  await expect.poll(() => window.tagged()).toEqual(['needle']);
+  expect(window.list(TEXT, 'bbox', 'sel.first').map(Number)[2]).toBeGreaterThan(0);
+  window.ask(window.option('.fRmain.scrollx', 'command'), 'moveto', 0.5);
+  await expect.poll(() => window.page[0]).toMatch(/^\d+$/);
+  await window.press('w', 'End');
+  await expect.poll(() => window.page.slice(-3).join('')).toMatch(/789 needle endsecond$/);
+  const [, secondLine] = window.page;
+  await window.press('Up', 'Up', 'Down', 'Down');
+  await expect.poll(() => window.page[1]).toBe(secondLine);
+});
+
+test('a damaged compressed file shows what could be read, and says so', async () => {
+  const packed = gzipSync(numberedLines(50_000));
+  const window = await view(file('a.gz', packed.subarray(0, packed.length / 2)));
+  await expect.poll(() => window.note()).toContain('The gzip data is damaged');
+  expect(window.page[0]).toBe('row 1');
+});
+
+test('a search waits for the rest of a file that is still being unpacked', async () => {
+  const window = await view(
+    file(
+      'a.gz',
+      Buffer.concat([...Array(150).fill(gzipSync(numberedLines(100_000))), gzipSync('needle')]),
+    ),
+  );
+  await window.search('needle');
+  await expect.poll(() => [window.tagged(), window.note()]).toEqual([['needle'], undefined]);
+});
+
+describe('a pipe', () => {
+  const piped = (env) => launch('xpg', ['-f'], { stdin: 'pipe', env });
+
+  test('shows text as it arrives', async () => {
+    const window = await piped();
+    window.program.child.stdin.write('one\ntw');
+    await expect.poll(() => window.page).toEqual(['one', 'tw']);
+    window.program.child.stdin.write('o\n');
+    await expect.poll(() => window.page).toEqual(['one', 'two']);
+    await window.press('q');
+    await expect.poll(() => window.program.status).toBe(0);
+  });
+
+  test('asks at TOTBYTES2CHECK, which doubles at More', async () => {
+    const window = await piped({ TOTBYTES2CHECK: '1000' });
+    window.program.child.stdin.end('123456789\n'.repeat(1000));
+    await expect.poll(() => window.lineCount).toBe('Lines, of 100');
+    await window.click('.topmsg.fRbutts.buttMore');
+    await expect.poll(() => window.lineCount).toBe('Lines, of 200');
+    await window.click('.topmsg.fRbutts.buttStop');
+    await expect.poll(() => window.status).toBe('Stopped reading after 2000 bytes, as you asked.');
+  });
+
+  test('Exit at that question ends it', async () => {
+    const window = await piped({ TOTBYTES2CHECK: '2' });
+    window.program.child.stdin.write('a line\n');
+    await window.click('.topmsg.fRbutts.buttExit');
+    await expect.poll(() => window.program.status).toBe(0);
+  });
+});
+
+describe('following', () => {
+  test('the view sticks to the end only while the user is there, and extracts grow', async () => {
+    const path = file('a', numberedLines(100));
+    const window = await view(path, '--follow');
+    const extract = await window.extract('new');
+    appendFileSync(path, 'new 1\nne');
+    await expect.poll(() => window.page.slice(-2)).toEqual(['new 1', 'ne']);
+    await window.press('Home');
+    await expect.poll(() => window.page[0]).toBe('row 1');
+    appendFileSync(path, 'w 2\n');
+    await expect.poll(() => extract.rows).toEqual(['*101 : new 1 ', '*102 : new 2 ']);
+    expect(window.page[0]).toBe('row 1');
+    await window.press(...Array(5).fill('Next'));
+    await expect.poll(() => window.page.at(-1)).toBe('new 2');
+    appendFileSync(
+      path,
+      numberedLines(50, (line) => `more ${line}`),
+    );
+    await expect.poll(() => window.page.at(-1)).toBe('more 50');
+  });
+
+  test('through truncation, rotation and deletion', async () => {
+    const path = file('a', numberedLines(100));
+    const window = await view(path);
+    const extract = await window.extract('new');
+    await window.choose('Follow');
+    writeFileSync(path, 'new after truncation\n');
+    await expect
+      .poll(() => [window.page, extract.rows])
+      .toEqual([['new after truncation'], ['*1 : new after truncation ']]);
+    renameSync(path, `${path}.1`);
+    writeFileSync(path, 'old\nnew after rotation\n');
+    await expect.poll(() => extract.rows).toEqual(['*2 : new after rotation ']);
+    rmSync(path);
+    await expect.poll(() => window.status).toContain('deleted');
+    expect(window.page).toEqual(['old', 'new after rotation']);
+  });
+});
+
+test('without follow, a change is told, and F5 reloads at the same line', async () => {
+  const path = file('a', numberedLines(200_000));
+  const window = await view(path, '+100');
+  await expect.poll(() => window.page[0]).toBe('row 100');
+  appendFileSync(path, 'more\n');
+  await expect.poll(() => window.status).toContain('has grown');
+  truncateSync(path, 0);
+  await until(() => window.status.includes('CHANGED'));
+  await window.press('Next', 'End');
+  writeFileSync(
+    path,
+    numberedLines(500, (line) => `other ${line}`),
+  );
+  await window.press('F5');
+  await expect
+    .poll(() => [window.lineCount, window.status, window.note()])
+    .toEqual(['Lines, of 500', '', undefined]);
+  await window.goTo('300');
+  await expect.poll(() => window.page[0]).toBe('other 300');
+  writeFileSync(path, numberedLines(400));
+  await window.press('F5');
+  await expect.poll(() => window.page[0]).toBe('row 300');
+});

@@ -1,0 +1,39 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { onTestFinished } from 'vitest';
+import { scratch, script } from './files';
+
+/** Runs a command with no display, to its end. */
+export function run(name, args, { env = {}, ...options } = {}) {
+  const stdio = [options.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
+  const { status, stdout, stderr } = spawnSync(script(name), args, {
+    cwd: scratch(),
+    encoding: 'utf8',
+    maxBuffer: 1 << 30,
+    timeout: 50_000,
+    env: { ...process.env, DISPLAY: undefined, ...env },
+    stdio,
+    ...options,
+  });
+  return { status, stdout, stderr };
+}
+
+export function xpg(...args) {
+  return run('xpg', args);
+}
+
+/** Starts a program that is ended with the test. Its output and status fill in as they come. */
+export function start(program, args, { env = {}, stdin = 'ignore', ...options } = {}) {
+  const child = spawn(program, args, {
+    cwd: scratch(),
+    env: { ...process.env, ...env },
+    stdio: [stdin, 'pipe', 'pipe'],
+    ...options,
+  });
+  const running = { child, stdout: '', stderr: '', status: undefined };
+  child.stdout.setEncoding('utf8').on('data', (text) => (running.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (running.stderr += text));
+  child.stdin?.on('error', () => undefined);
+  child.on('close', (code, signal) => (running.status = code ?? signal));
+  onTestFinished(() => void child.kill('SIGKILL'));
+  return running;
+}

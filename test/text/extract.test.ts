@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import {
+  Extract,
+  ExtractRows,
+  allChunks,
+  formatRows,
+  plainFilter,
+  rangeText,
+  rowEnd,
+  rowStart,
+} from '../../src/text';
+import {
+  anyFilter,
+  anyText,
+  expectedRows,
+  idle,
+  joined,
+  rowsOf,
+  tinyBlockSize,
+  withDocument,
+} from '../support/reference';
+
+const anyChain = fc.array(anyFilter, { minLength: 1, maxLength: 3 });
+
+test('a chain of filters gives the rows of the reference, whatever the block size', async () => {
+  await fc.assert(
+    fc.asyncProperty(anyText, anyChain, tinyBlockSize, async (text, filters, blockSize) => {
+      expect(await withDocument(text, blockSize, (document) => rowsOf(document, filters))).toBe(
+        expectedRows(text, filters),
+      );
+    }),
+  );
+});
+
+test('an extract of a growing text prints each row once, and never takes one back', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      anyText,
+      anyChain,
+      tinyBlockSize,
+      fc.array(fc.nat(40), { maxLength: 15 }),
+      async (text, filters, blockSize, steps) => {
+        const total = Buffer.byteLength(text);
+        const grow = async (document) => {
+          const extract = new Extract(document, filters);
+          let [printed, upTo] = ['', 0];
+          for (const step of [...steps, Infinity]) {
+            document.update(Math.min(total, document.text.size + step), step === Infinity);
+            await idle(extract);
+            printed += joined(formatRows(extract, upTo, extract.settledLines));
+            upTo = Math.max(upTo, extract.settledLines);
+          }
+          extract.close();
+          return printed;
+        };
+        expect(await withDocument(text, blockSize, grow, 0)).toBe(expectedRows(text, filters));
+      },
+    ),
+  );
+});
+
+test('the rows of a window are the printed rows, walked either way and cut anywhere', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      anyText,
+      anyChain,
+      tinyBlockSize,
+      fc.nat(),
+      fc.nat(),
+      (text, filters, blockSize, a, b) =>
+        withDocument(text, blockSize, async (document) => {
+          const rows = new ExtractRows(new Extract(document, filters), () => ['one', 'two']);
+          await idle(rows);
+          const expected = `one\ntwo\n${expectedRows(text, filters)}`;
+          const [down, up] = [[], []];
+          for (let key = rows.first(); key !== undefined; key = rows.next(key)) down.push(key);
+          for (let key = rows.last(); key !== undefined; key = rows.previous(key)) up.unshift(key);
+          expect(up).toEqual(down);
+          expect(joined(allChunks(rows))).toBe(expected);
+          const [first, last] = [a % down.length, b % down.length].sort((x, y) => x - y);
+          const from = { row: down[first], at: rowStart(rows.row(down[first])) };
+          const to = { row: down[last], at: rowEnd(rows.row(down[last])) };
+          expect(rangeText(rows, { from, to })).toBe(
+            expected
+              .split('\n')
+              .slice(first, last + 1)
+              .join('\n'),
+          );
+          rows.close();
+        }),
+    ),
+  );
+});
+
+function extractOf(text, ...filters) {
+  return withDocument(text, 64, (document) =>
+    rowsOf(
+      document,
+      filters.map((filter) => ({ ...plainFilter(''), ...filter })),
+    ),
+  );
+}
+
+test('rows have the original format, with an empty row after the Nth line past a match', async () => {
+  expect(await extractOf('a\nhit\nb\nc\nd\ne\nhit\nf\nhit', { text: 'HIT', context: 1 })).toBe(
+    ' 1 : a \n*2 : hit \n 3 : b \n\n 6 : e \n*7 : hit \n 8 : f \n\n*9 : hit \n',
+  );
+});
+
+test('two CRs at the edge of a block are two line ends', async () => {
+  expect(await withDocument('\n\r\ra', 3, (document) => rowsOf(document, [plainFilter('a')]))).toBe(
+    '*4 : a \n',
+  );
+});
+
+test('empty alternatives are ignored, and bars alone look for themselves', async () => {
+  expect(await extractOf('a\nb||c\nd|\n', { text: '|a||' })).toBe('*1 : a \n');
+  expect(await extractOf('a\nb||c\nd|\n', { text: '||' })).toBe('*2 : b||c \n');
+});
+
+test('a second filter sees the text of the file, not the numbers of the rows', async () => {
+  expect(await extractOf('x\nx 1\nx\n', { text: 'x' }, { text: '1' })).toBe('*2 : x 1 \n');
+});
+
+test("Tcl's word boundaries are translated", async () => {
+  expect(await extractOf('cat\nconcat\ncats\n', { text: '\\mcat\\M', regexp: true })).toBe(
+    '*1 : cat \n',
+  );
+  expect(await extractOf('cat\nconcat\ncats\n', { text: '\\Ycat\\y', regexp: true })).toBe(
+    '*2 : concat \n',
+  );
+});
+
+const TRACE =
+  '2026-01-02 10:00:00 fine\n2026-01-02 10:00:01 failed\nNullPointerException\n  at a\n2026-01-02 10:00:02 fine\n';
+
+test('in a log with timestamps, a record runs to the next one', async () => {
+  expect(await extractOf(TRACE, { text: 'nullpointer', records: true })).toBe(
+    ' 2 : 2026-01-02 10:00:01 failed \n*3 : NullPointerException \n 4 :   at a \n',
+  );
+  expect(await extractOf(TRACE, { text: 'nullpointer', records: true, not: true })).toBe(
+    ' 1 : 2026-01-02 10:00:00 fine \n 5 : 2026-01-02 10:00:02 fine \n',
+  );
+});

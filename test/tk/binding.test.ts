@@ -1,0 +1,90 @@
+import { readFile } from 'node:fs/promises';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Application, TclError } from '../../src/tk';
+import { useDesktop } from '../support/desktop';
+
+useDesktop();
+
+async function withApplication(use) {
+  const app = new Application('binding', {});
+  try {
+    await use(app);
+  } finally {
+    app.root.destroy();
+    await app.closed;
+  }
+}
+
+const anyString = fc.string({
+  unit: fc.oneof(
+    fc.constantFrom(...'\0{}[]\\%$" \n😀'),
+    fc.string({ unit: 'binary', maxLength: 1 }),
+  ),
+});
+
+test('any string survives a variable, a list, a text widget and a callback', () =>
+  withApplication((app) => {
+    const [variable, text] = [app.variable(''), app.root.text('text', {})];
+    const echo = app.interp.createCommand((word) => word);
+    fc.assert(
+      fc.property(anyString, (string) => {
+        variable.set(string);
+        text.show(string);
+        const got = [
+          variable.get(),
+          app.interp.callForList('list', string, '')[0],
+          app.interp.call(text.path, 'get', '1.0', 'end'),
+          app.interp.call(echo, string),
+        ];
+        expect(got).toEqual([string, string, `${string}\n`, string]);
+      }),
+    );
+  }));
+
+test("Tcl's timers, Node's timers and Node's I/O all run", () =>
+  withApplication(async ({ interp }) => {
+    const fromTcl = new Promise((resolve) =>
+      interp.call(
+        'after',
+        20,
+        interp.createCommand(() => resolve('tcl')),
+      ),
+    );
+    const fromNode = new Promise((resolve) => setTimeout(resolve, 40, 'node'));
+    expect(await Promise.all([fromTcl, fromNode, readFile('/dev/null', 'utf8')])).toEqual([
+      'tcl',
+      'node',
+      '',
+    ]);
+  }));
+
+test('an exception in a callback is reported, and the window lives on', () =>
+  withApplication(async (app) => {
+    const reported = new Promise((resolve) => (app.interp.onError = resolve));
+    const button = app.root.button('button', { command: () => JSON.parse('{') });
+    app.interp.call(button.path, 'invoke');
+    expect(await reported).toBeInstanceOf(SyntaxError);
+    expect(() => app.rgbOf('no colour')).toThrow(TclError);
+    expect(app.rgbOf('red')).toEqual([255, 0, 0]);
+  }));
+
+test("a widget's callbacks die with it", () =>
+  withApplication((app) => {
+    const commands = () => app.interp.callForList('info', 'commands', 'callback*');
+    const before = commands();
+    const frame = app.root.frame('frame');
+    frame.button('button', { command: () => undefined }).bind('<Key>', () => undefined);
+    expect(commands().length).toBeGreaterThan(before.length);
+    frame.destroy();
+    expect(commands().sort()).toEqual(before.sort());
+  }));
+
+test("Tcl's exit closes one window, not the process", () =>
+  withApplication((first) =>
+    withApplication((second) => {
+      expect(second.interp.call('tk', 'appname')).toBe('binding #2');
+      second.interp.call('exit');
+      expect([first.root.exists, second.root.exists]).toEqual([true, false]);
+    }),
+  ));
