@@ -9,11 +9,22 @@ import type { AppWindow } from './window';
 const WIDEST_NOTE = 100;
 const TALLEST_NOTE = 25;
 
+/** Room for the window manager's frame. */
+const SCREEN_MARGIN = 50;
+
+function keepOnScreen({ app }: AppWindow, dialog: Toplevel): void {
+  const [x, y] = [dialog.measure('x'), dialog.measure('y')];
+  const left = Math.min(x, app.screen.width - dialog.measure('reqwidth') - SCREEN_MARGIN);
+  const top = Math.min(y, app.screen.height - dialog.measure('reqheight') - SCREEN_MARGIN);
+  if (left < x || top < y) dialog.wm({ geometry: `+${Math.max(0, left)}+${Math.max(0, top)}` });
+}
+
 function openDialog(window: AppWindow, name: string, title: string): Toplevel {
   const { root } = window.app;
   const dialog = root.toplevel(name);
   const geometry = `+${root.measure('rootx') + 300}+${root.measure('rooty') + 120}`;
   dialog.wm({ title, geometry, minsize: [200, 60] });
+  dialog.onceMapped(() => keepOnScreen(window, dialog));
   dialog.bind('<Escape>', () => dialog.destroy());
   return dialog;
 }

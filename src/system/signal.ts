@@ -10,12 +10,12 @@ export class Signal<Args extends unknown[] = []> {
 
   /** Settles at the next emit, or rejects when aborted. */
   next(abort?: AbortSignal): Promise<void> {
-    return new Promise((resolve: () => void, reject: (reason: unknown) => void) => {
+    return new Promise((resolve: () => void, reject: (reason: Error) => void) => {
       abort?.throwIfAborted();
       const finish = (): void => {
         stop();
         abort?.removeEventListener('abort', finish);
-        if (abort?.aborted) reject(abort.reason);
+        if (abort?.aborted) reject(abort.reason as Error);
         else resolve();
       };
       const stop = this.listen(finish);

@@ -9,7 +9,7 @@ export function formattedUpTo(): u32 {
 }
 
 function hasBit(bits: usize, index: u32): bool {
-  return ((load<u32>(bits + (index >> 5) * 4) >> index) & 1) != 0;
+  return ((load<u32>(bits + (index >> 5) * 4) >> index) & 1) !== 0;
 }
 
 function writeNumber(out: usize, value: u64): usize {
@@ -24,8 +24,16 @@ function writeNumber(out: usize, value: u64): usize {
  * the end of the output. `ends` lists the offsets of the line ends; `firstNumber` is line 0's.
  */
 export function formatRows(
-  text: usize, ends: usize, line: u32, lineCount: u32, firstNumber: f64,
-  selected: usize, matched: usize, gaps: usize, out: usize, outLimit: usize,
+  text: usize,
+  ends: usize,
+  line: u32,
+  lineCount: u32,
+  firstNumber: f64,
+  selected: usize,
+  matched: usize,
+  gaps: usize,
+  out: usize,
+  outLimit: usize,
 ): usize {
   for (; line < lineCount && out < outLimit; line++) {
     if (!hasBit(selected, line)) continue;
@@ -33,7 +41,7 @@ export function formatRows(
     out = writeNumber(out + 1, u64(firstNumber) + line);
     store<u32>(out, 0x203a20); // " : "
     out += 3;
-    const start: usize = line == 0 ? 0 : load<u32>(ends + (line - 1) * 4) + 1;
+    const start: usize = line === 0 ? 0 : load<u32>(ends + (line - 1) * 4) + 1;
     const length: usize = usize(load<u32>(ends + line * 4)) - start;
     for (let offset: usize = 0; offset < length; offset += 32) {
       v128.store(out + offset, v128.load(text + start + offset));

@@ -9,34 +9,26 @@ const CELL: usize = 16;
 
 let flags: i32 = 0;
 
-// @ts-expect-error: decorator
-@inline
 export function bits64(a: v128, b: v128, c: v128, d: v128): u64 {
   const low: u32 = i8x16.bitmask(a) | (i8x16.bitmask(b) << 16);
   const high: u32 = i8x16.bitmask(c) | (i8x16.bitmask(d) << 16);
   return u64(low) | (u64(high) << 32);
 }
 
-// @ts-expect-error: decorator
-@inline
 export function endsAt(cells: usize, offset: usize): u64 {
   return load<u64>(cells + (offset >> 6) * CELL);
 }
 
 /** The number of the line that holds a byte. */
-// @ts-expect-error: decorator
-@inline
 export function lineAt(cells: usize, offset: usize): u32 {
   const before: u64 = endsAt(cells, offset) & ((u64(1) << u64(offset & 63)) - 1);
   return load<u32>(cells + (offset >> 6) * CELL, 8) + u32(popcnt(before));
 }
 
 /** The offset of the first line end at or after a byte. There must be one. */
-// @ts-expect-error: decorator
-@inline
 export function lineEndFrom(cells: usize, offset: usize): usize {
   let ends: u64 = endsAt(cells, offset) >> u64(offset & 63);
-  while (ends == 0) {
+  while (ends === 0) {
     offset = (offset | 63) + 1;
     ends = endsAt(cells, offset);
   }
@@ -51,10 +43,14 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
   let union: v128 = i8x16.splat(0);
   let count: u32 = 0;
   for (const end: usize = text + length; text < end; text += 64, cells += CELL) {
-    const a: v128 = v128.load(text), b: v128 = v128.load(text, 16);
-    const c: v128 = v128.load(text, 32), d: v128 = v128.load(text, 48);
-    const endA: v128 = i8x16.eq(a, newline), endB: v128 = i8x16.eq(b, newline);
-    const endC: v128 = i8x16.eq(c, newline), endD: v128 = i8x16.eq(d, newline);
+    const a: v128 = v128.load(text),
+      b: v128 = v128.load(text, 16);
+    const c: v128 = v128.load(text, 32),
+      d: v128 = v128.load(text, 48);
+    const endA: v128 = i8x16.eq(a, newline),
+      endB: v128 = i8x16.eq(b, newline);
+    const endC: v128 = i8x16.eq(c, newline),
+      endD: v128 = i8x16.eq(d, newline);
     // With line ends out of the way, the minimum shows control bytes and the union non-ASCII ones.
     const lowAB: v128 = i8x16.min_u(v128.or(a, endA), v128.or(b, endB));
     const lowCD: v128 = i8x16.min_u(v128.or(c, endC), v128.or(d, endD));
@@ -66,7 +62,7 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
     count += u32(popcnt(ends));
   }
   const controls: bool = v128.any_true(i8x16.lt_u(lowest, i8x16.splat(0x20)));
-  flags = i32(controls) | (i32(i8x16.bitmask(union) != 0) << 1);
+  flags = i32(controls) | (i32(i8x16.bitmask(union) !== 0) << 1);
   return count;
 }
 
@@ -88,8 +84,6 @@ export function surveyRaw(text: usize, length: usize, cells: usize): u32 {
   return count;
 }
 
-// @ts-expect-error: decorator
-@inline
 function rawEnds(at: usize): v128 {
   const bytes: v128 = v128.load(at);
   const beforeLf: v128 = i8x16.eq(v128.load(at, 1), i8x16.splat(LF));
@@ -101,7 +95,7 @@ function rawEnds(at: usize): v128 {
 export function listLineEnds(cells: usize, count: u32, list: usize): void {
   const listEnd: usize = list + count * 4;
   for (let offset: usize = 0; list < listEnd; offset += 64) {
-    for (let ends: u64 = endsAt(cells, offset); ends != 0; ends &= ends - 1, list += 4) {
+    for (let ends: u64 = endsAt(cells, offset); ends !== 0; ends &= ends - 1, list += 4) {
       store<u32>(list, u32(offset) + u32(ctz(ends)));
     }
   }
@@ -114,14 +108,12 @@ export function findLineEnd(at: usize, end: usize): usize {
     const found: i32 = i8x16.bitmask(
       v128.or(i8x16.eq(bytes, i8x16.splat(LF)), i8x16.eq(bytes, i8x16.splat(CR))),
     );
-    if (found != 0) return min(at + ctz(found), end);
+    if (found !== 0) return min(at + ctz(found), end);
   }
   return end;
 }
 
 /** The bytes that plain text never holds: CR, backspace and escape. */
-// @ts-expect-error: decorator
-@inline
 export function specials(bytes: v128): v128 {
   const isCr: v128 = i8x16.eq(bytes, i8x16.splat(CR));
   const isEscape: v128 = i8x16.eq(bytes, i8x16.splat(ESCAPE));

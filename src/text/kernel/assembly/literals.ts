@@ -1,6 +1,6 @@
 // Finds literal strings ("needles") in plain text. needles.ts lays out the records read here.
 //
-// A needle has two forms. Masked bytes, `text & mask == value`, are quick and cover every spelling
+// A needle has two forms. Masked bytes, `text & mask === value`, are quick and cover every spelling
 // of the usual length. Its characters, each with up to four case variants, are exact.
 import { bits64, lineAt, lineEndFrom } from './lines';
 
@@ -44,20 +44,16 @@ function matchCharacters(needle: Needle, at: usize, end: usize): usize {
   return at;
 }
 
-// @ts-expect-error: decorator
-@inline
 function matches(needle: Needle, at: usize, end: usize): bool {
   if (at + needle.length > end) return false;
   for (let offset: usize = 0; offset < needle.length; offset += 16) {
     const masked: v128 = v128.and(v128.load(at + offset), v128.load(needle.masks + offset));
     if (v128.any_true(v128.xor(masked, v128.load(needle.values + offset)))) return false;
   }
-  return needle.exact != 0 || matchCharacters(needle, at, end) != 0;
+  return needle.exact !== 0 || matchCharacters(needle, at, end) !== 0;
 }
 
 /** Sets the bit of the line that holds a byte, and returns where the next line starts. */
-// @ts-expect-error: decorator
-@inline
 function markLine(cells: usize, hits: usize, offset: usize): usize {
   const line: u32 = lineAt(cells, offset);
   const word: usize = hits + (line >> 5) * 4;
@@ -65,22 +61,31 @@ function markLine(cells: usize, hits: usize, offset: usize): usize {
   return lineEndFrom(cells, offset) + 1;
 }
 
-// @ts-expect-error: decorator
-@inline
 function probe(at: usize, mask: v128, value: v128): v128 {
   return i8x16.eq(v128.and(v128.load(at), mask), value);
 }
 
 /** Counts the places that pass three of a needle's bytes, to tell which bytes are worth probing. */
 export function countProbeHits(
-  needle: Needle, text: usize, length: usize, first: usize, second: usize, third: usize,
+  needle: Needle,
+  text: usize,
+  length: usize,
+  first: usize,
+  second: usize,
+  third: usize,
 ): u32 {
-  const mask1: v128 = v128.load8_splat(needle.masks + first), value1: v128 = v128.load8_splat(needle.values + first);
-  const mask2: v128 = v128.load8_splat(needle.masks + second), value2: v128 = v128.load8_splat(needle.values + second);
-  const mask3: v128 = v128.load8_splat(needle.masks + third), value3: v128 = v128.load8_splat(needle.values + third);
+  const mask1: v128 = v128.load8_splat(needle.masks + first),
+    value1: v128 = v128.load8_splat(needle.values + first);
+  const mask2: v128 = v128.load8_splat(needle.masks + second),
+    value2: v128 = v128.load8_splat(needle.values + second);
+  const mask3: v128 = v128.load8_splat(needle.masks + third),
+    value3: v128 = v128.load8_splat(needle.values + third);
   let count: u32 = 0;
   for (const end: usize = text + length; text < end; text += 16) {
-    const pair: v128 = v128.and(probe(text + first, mask1, value1), probe(text + second, mask2, value2));
+    const pair: v128 = v128.and(
+      probe(text + first, mask1, value1),
+      probe(text + second, mask2, value2),
+    );
     count += popcnt(i8x16.bitmask(v128.and(pair, probe(text + third, mask3, value3))));
   }
   return count;
@@ -88,16 +93,27 @@ export function countProbeHits(
 
 /** Marks the lines that hold a needle, testing two of its bytes (three, if `third` differs) first. */
 export function markByProbes(
-  needle: Needle, text: usize, length: usize, cells: usize, hits: usize,
-  first: usize, second: usize, third: usize,
+  needle: Needle,
+  text: usize,
+  length: usize,
+  cells: usize,
+  hits: usize,
+  first: usize,
+  second: usize,
+  third: usize,
 ): void {
-  const mask1: v128 = v128.load8_splat(needle.masks + first), value1: v128 = v128.load8_splat(needle.values + first);
-  const mask2: v128 = v128.load8_splat(needle.masks + second), value2: v128 = v128.load8_splat(needle.values + second);
-  const mask3: v128 = v128.load8_splat(needle.masks + third), value3: v128 = v128.load8_splat(needle.values + third);
+  const mask1: v128 = v128.load8_splat(needle.masks + first),
+    value1: v128 = v128.load8_splat(needle.values + first);
+  const mask2: v128 = v128.load8_splat(needle.masks + second),
+    value2: v128 = v128.load8_splat(needle.values + second);
+  const mask3: v128 = v128.load8_splat(needle.masks + third),
+    value3: v128 = v128.load8_splat(needle.values + third);
   const end: usize = text + length;
-  const hasThird: bool = third != second;
-  for (let at: usize = text; at < end; ) {
-    const one: usize = at + first, two: usize = at + second, three: usize = at + third;
+  const hasThird: bool = third !== second;
+  for (let at: usize = text; at < end;) {
+    const one: usize = at + first,
+      two: usize = at + second,
+      three: usize = at + third;
     let a: v128 = v128.and(probe(one, mask1, value1), probe(two, mask2, value2));
     let b: v128 = v128.and(probe(one + 16, mask1, value1), probe(two + 16, mask2, value2));
     let c: v128 = v128.and(probe(one + 32, mask1, value1), probe(two + 32, mask2, value2));
@@ -110,9 +126,14 @@ export function markByProbes(
     }
     let next: usize = at + 64;
     if (v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) {
-      for (let candidates: u64 = bits64(a, b, c, d); candidates != 0; candidates &= candidates - 1) {
+      for (
+        let candidates: u64 = bits64(a, b, c, d);
+        candidates !== 0;
+        candidates &= candidates - 1
+      ) {
         const candidate: usize = at + usize(ctz(candidates));
-        if (matches(needle, candidate, end)) next = max(next, text + markLine(cells, hits, candidate - text));
+        if (matches(needle, candidate, end))
+          next = max(next, text + markLine(cells, hits, candidate - text));
         if (next > at + 64) break;
       }
     }
@@ -121,8 +142,6 @@ export function markByProbes(
 }
 
 /** Keep equal to gramSlot in gram-table.ts. */
-// @ts-expect-error: decorator
-@inline
 function gramSlot(at: usize, gramMask: u32): usize {
   return ((load<u32>(at) & gramMask) * 0x9e3779b1) >> 17;
 }
@@ -133,20 +152,27 @@ function gramSlot(at: usize, gramMask: u32): usize {
  * has the slots' chains.
  */
 export function markByGrams(
-  filter: usize, heads: usize, gramMask: u32, stride: usize,
-  text: usize, length: usize, cells: usize, hits: usize,
+  filter: usize,
+  heads: usize,
+  gramMask: u32,
+  stride: usize,
+  text: usize,
+  length: usize,
+  cells: usize,
+  hits: usize,
 ): void {
   const end: usize = text + length;
-  for (let at: usize = text; at < end; ) {
+  for (let at: usize = text; at < end;) {
     const any: u32 =
       load<u8>(filter + gramSlot(at, gramMask)) |
       load<u8>(filter + gramSlot(at + stride, gramMask)) |
       load<u8>(filter + gramSlot(at + stride * 2, gramMask)) |
       load<u8>(filter + gramSlot(at + stride * 3, gramMask));
     const next: usize = at + stride * 4;
-    while (any != 0 && at < next) {
+    while (any !== 0 && at < next) {
       let link: Link | null = load<Link | null>(heads + gramSlot(at, gramMask) * 4);
-      while (link && (at - link.offset < text || !matches(link.needle, at - link.offset, end))) link = link.next;
+      while (link && (at - link.offset < text || !matches(link.needle, at - link.offset, end)))
+        link = link.next;
       at = link ? text + markLine(cells, hits, at - text) : at + stride;
     }
     at = max(at, next);
@@ -162,7 +188,7 @@ export function findFirst(heads: usize, at: usize, end: usize): usize {
       longest = max(longest, matchCharacters(link.needle, at, end));
       link = link.next;
     }
-    if (longest != 0) {
+    if (longest !== 0) {
       matchEnd = longest;
       return at;
     }

@@ -22,7 +22,7 @@ export function normalizedUpTo(): usize {
 }
 
 function isContinuation(at: usize): bool {
-  return (load<u8>(at) & 0xc0) == 0x80;
+  return (load<u8>(at) & 0xc0) === 0x80;
 }
 
 /** The length of the UTF-8 character at an address, or 0 if the bytes are not one. */
@@ -34,8 +34,8 @@ function characterLength(at: usize, end: usize): usize {
   if (at + length > end) return 0;
   for (let index: usize = 1; index < length; index++) if (!isContinuation(at + index)) return 0;
   const second: u32 = load<u8>(at, 1);
-  if ((lead == 0xe0 && second < 0xa0) || (lead == 0xed && second > 0x9f)) return 0;
-  if ((lead == 0xf0 && second < 0x90) || (lead == 0xf4 && second > 0x8f)) return 0;
+  if ((lead === 0xe0 && second < 0xa0) || (lead === 0xed && second > 0x9f)) return 0;
+  if ((lead === 0xf0 && second < 0x90) || (lead === 0xf4 && second > 0x8f)) return 0;
   return length;
 }
 
@@ -49,17 +49,17 @@ function escapeLength(start: usize, end: usize): usize {
   end = min(end, start + LONGEST_ESCAPE);
   if (start + 1 >= end) return 0;
   const kind: u8 = load<u8>(start, 1);
-  if (kind == 0x5d || kind == 0x50 || kind == 0x58 || kind == 0x5e || kind == 0x5f) {
+  if (kind === 0x5d || kind === 0x50 || kind === 0x58 || kind === 0x5e || kind === 0x5f) {
     // A control string, such as a title or a link, runs to BEL or to ESC \.
     for (let at: usize = start + 2; at < end; at++) {
       const byte: u8 = load<u8>(at);
-      if (byte == BELL) return at + 1 - start;
-      if (byte == ESCAPE && at + 1 < end && load<u8>(at, 1) == 0x5c) return at + 2 - start;
+      if (byte === BELL) return at + 1 - start;
+      if (byte === ESCAPE && at + 1 < end && load<u8>(at, 1) === 0x5c) return at + 2 - start;
       if (byte < 0x20) return 0;
     }
     return 0;
   }
-  const isCsi: bool = kind == 0x5b;
+  const isCsi: bool = kind === 0x5b;
   const last: usize = skipRange(start + (isCsi ? 2 : 1), end, 0x20, isCsi ? 0x3f : 0x2f);
   return last < end && load<u8>(last) >= 0x30 && load<u8>(last) <= 0x7e ? last + 1 - start : 0;
 }
@@ -67,7 +67,7 @@ function escapeLength(start: usize, end: usize): usize {
 function storeWindows1252(byte: u32, out: usize): usize {
   const point: u32 = byte < 0xa0 ? u32(load<u16>(WINDOWS_1252 + (byte - 0x80) * 2)) : byte;
   const length: usize = point < 0x800 ? 2 : 3;
-  store<u8>(out, length == 2 ? 0xc0 | (point >> 6) : 0xe0 | (point >> 12));
+  store<u8>(out, length === 2 ? 0xc0 | (point >> 6) : 0xe0 | (point >> 12));
   store<u8>(out, 0x80 | ((point >> 6) & 0x3f), 1);
   store<u8>(out + length - 1, 0x80 | (point & 0x3f));
   return length;
@@ -90,13 +90,13 @@ export function normalize(
   let out: usize = output;
   const highBitsMatter: v128 = i8x16.splat(isUtf8 ? 0 : -128);
   while (at < limit) {
-    if (map == 0 && at + 32 <= limit) {
+    if (map === 0 && at + 32 <= limit) {
       const bytes: v128 = v128.load(at);
       // The character before a backspace may be struck over, so look ahead by its longest length.
       const struck: v128 = i8x16.eq(v128.load(at, 16), i8x16.splat(BACKSPACE));
       const stops: i32 = i8x16.bitmask(v128.or(specials(bytes), v128.and(bytes, highBitsMatter)));
       v128.store(out, bytes);
-      if (stops == 0 && !v128.any_true(struck)) {
+      if (stops === 0 && !v128.any_true(struck)) {
         at += 16;
         out += 16;
         while (isUtf8 && isContinuation(at)) {
@@ -105,34 +105,39 @@ export function normalize(
         }
         continue;
       }
-      if (stops != 0 && load<u8>(at + ctz(stops)) != BACKSPACE) {
+      if (stops !== 0 && load<u8>(at + ctz(stops)) !== BACKSPACE) {
         at += ctz(stops);
         out += ctz(stops);
       }
     }
 
     const byte: u8 = load<u8>(at);
-    const hidden: usize = byte == ESCAPE ? escapeLength(at, end) : 0;
-    if (hidden != 0) {
+    const hidden: usize = byte === ESCAPE ? escapeLength(at, end) : 0;
+    if (hidden !== 0) {
       at += hidden;
       continue;
     }
     const length: usize = characterLength(at, end);
     let next: usize = at + max<usize>(length, 1);
-    if (byte >= 0x20 && next + 1 < end && load<u8>(next) == BACKSPACE && load<u8>(next, 1) >= 0x20) {
+    if (
+      byte >= 0x20 &&
+      next + 1 < end &&
+      load<u8>(next) === BACKSPACE &&
+      load<u8>(next, 1) >= 0x20
+    ) {
       at = next + 1;
       continue;
     }
     let written: usize = length;
-    if (byte == CR) {
+    if (byte === CR) {
       store<u8>(out, LF);
-      if (next < end && load<u8>(next) == LF) next++;
-    } else if (length == 0) {
+      if (next < end && load<u8>(next) === LF) next++;
+    } else if (length === 0) {
       written = storeWindows1252(byte, out);
     } else {
       store<u32>(out, load<u32>(at));
     }
-    for (let index: usize = 0; map != 0 && index < written; index++) {
+    for (let index: usize = 0; map !== 0 && index < written; index++) {
       store<u32>(map + (out - output + index) * 4, u32(at - input));
     }
     out += written;
