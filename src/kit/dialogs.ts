@@ -12,19 +12,15 @@ const TALLEST_NOTE = 25;
 /** Room for the window manager's frame. */
 const SCREEN_MARGIN = 50;
 
-function keepOnScreen({ app }: AppWindow, dialog: Toplevel): void {
-  const [x, y] = [dialog.measure('x'), dialog.measure('y')];
-  const left = Math.min(x, app.screen.width - dialog.measure('reqwidth') - SCREEN_MARGIN);
-  const top = Math.min(y, app.screen.height - dialog.measure('reqheight') - SCREEN_MARGIN);
-  if (left < x || top < y) dialog.wm({ geometry: `+${Math.max(0, left)}+${Math.max(0, top)}` });
-}
-
-function openDialog(window: AppWindow, name: string, title: string): Toplevel {
-  const { root } = window.app;
+function openDialog({ app }: AppWindow, name: string, title: string): Toplevel {
+  const { root, screen } = app;
   const dialog = root.toplevel(name);
-  const geometry = `+${root.measure('rootx') + 300}+${root.measure('rooty') + 120}`;
-  dialog.wm({ title, geometry, minsize: [200, 60] });
-  dialog.onceMapped(() => keepOnScreen(window, dialog));
+  dialog.wm({ title, minsize: [200, 60] });
+  dialog.placeWhenLaidOut((width: number, height: number) => {
+    const x = Math.min(root.measure('rootx') + 300, screen.width - width - SCREEN_MARGIN);
+    const y = Math.min(root.measure('rooty') + 120, screen.height - height - SCREEN_MARGIN);
+    return `+${Math.max(0, x)}+${Math.max(0, y)}`;
+  });
   dialog.bind('<Escape>', () => dialog.destroy());
   return dialog;
 }

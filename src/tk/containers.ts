@@ -129,6 +129,17 @@ export class Toplevel extends Frame {
     });
   }
 
+  /** Holds a new window back until its widgets are laid out, so that `place` can go by its size. */
+  placeWhenLaidOut(place: (width: number, height: number) => string): void {
+    this.interp.call('wm', 'withdraw', this.path);
+    setImmediate(() => {
+      if (this.exists) this.interp.call('update', 'idletasks');
+      if (!this.exists) return;
+      this.wm({ geometry: place(this.measure('reqwidth'), this.measure('reqheight')) });
+      this.interp.call('wm', 'deiconify', this.path);
+    });
+  }
+
   /** Brings it to the front, out of its icon if need be. */
   present(): void {
     this.interp.call('wm', 'deiconify', this.path);

@@ -88,12 +88,14 @@ describe('the title-block maker', () => {
 
   const addLine = (window, text) => add(window, '.fRentry1.ent1', text);
 
-  function addRedSquare(window) {
+  function redSquare(window, format) {
     const photo = window.ask('image', 'create', 'photo');
     window.ask(photo, 'put', 'red', '-to', 0, 0, 40, 40);
-    window.ask(photo, 'write', scratch(AWKWARD_NAME), '-format', 'png');
-    return add(window, '.fRfile.entFILENAME', scratch(AWKWARD_NAME));
+    window.ask(photo, 'write', scratch(AWKWARD_NAME), '-format', format);
+    return scratch(AWKWARD_NAME);
   }
+
+  const addRedSquare = (window) => add(window, '.fRfile.entFILENAME', redSquare(window, 'png'));
 
   async function drag(window, from, to) {
     await window.moveTo(CANVAS, ...from);
@@ -141,10 +143,11 @@ describe('the title-block maker', () => {
   test('a bad image gets a message, and the drawing stays', async () => {
     const window = await launch('xpg-title');
     await addLine(window, 'kept');
-    const cutShort = Buffer.from('GIF89a\x10\0\x10\0\x80', 'latin1');
+    const gif = readFileSync(redSquare(window, 'gif'));
     for (const [path, cause] of [
       [file('a.png', 'text'), 'not a GIF or PNG'],
-      [file('b.gif', cutShort), 'color map'],
+      [file('b.gif', gif.subarray(0, 11)), 'cut short'],
+      [file('c.gif', gif.subarray(0, -8)), 'cut short'],
       [scratch('c'), 'no such file'],
     ]) {
       await add(window, '.fRfile.entFILENAME', path);
@@ -152,6 +155,8 @@ describe('the title-block maker', () => {
       await window.closeNote();
     }
     expect(counters(window)).toBe('1,0');
+    await add(window, '.fRfile.entFILENAME', file('d.gif', gif));
+    await expect.poll(() => counters(window)).toBe('1,1');
   });
 
   test('the saved PNG has the pixels of the canvas', async () => {
