@@ -63,7 +63,7 @@ export const TO_TEST = [
 ];
 
 /** @type {readonly Need[]} */
-export const TO_BENCHMARK = [...TO_RUN, ...A_DESKTOP, program('rg', 'ripgrep'), program('lnav')];
+export const TO_BENCHMARK = [...TO_RUN, ...A_DESKTOP, program('rg', 'ripgrep'), program('less')];
 
 /** Returns whether they are all there. @param {readonly Need[]} needs */
 export function ensureSystemPackages(needs) {

@@ -46,6 +46,15 @@ function checkVersions(interp: Interp): void {
   );
 }
 
+/**
+ * Tk lists a process's second application a moment before it vouches for it. Another program's
+ * `winfo interps` in that moment strikes it off, and `send` could never reach it.
+ */
+function ensureListed(interp: Interp): void {
+  const name = interp.call('tk', 'appname');
+  if (!interp.callForList('winfo', 'interps').includes(name)) interp.call('tk', 'appname', name);
+}
+
 /** One interpreter with one main window, and so its own name, palette and WM_COMMAND. */
 export class Application {
   readonly interp: Interp = new Interp();
@@ -60,6 +69,7 @@ export class Application {
     try {
       interp.loadTk(defaultName, wishArguments({ ...wish, geometry: undefined }));
       checkVersions(interp);
+      ensureListed(interp);
     } catch (error) {
       interp.delete();
       throw explain(error);

@@ -13,6 +13,7 @@ import {
   until,
   useDesktop,
   view,
+  windowNames,
 } from '../support/desktop';
 import { AWKWARD_NAME, file, numberedLines, scratch, script, shellScript } from '../support/files';
 
@@ -47,6 +48,16 @@ describe('xpg', () => {
     await openingSeveral(8, () => void (program = start('script', ['-qec', command, '/dev/null'])));
     await expect.poll(() => program.status).toBe(0);
     expect(program.stdout).toMatch(/At most 8 files.*\r\n.*\/9\r\n$/);
+  });
+
+  test('stays in reach of send, however often another program lists the applications', async () => {
+    const names = [...'12345678'].map((name) => file(name, name));
+    const windows = await openingSeveral(8, () => {
+      start(script('xpg'), ['-f', ...names]);
+      const deadline = Date.now() + 10_000;
+      while (windowNames().length < 8 && Date.now() < deadline);
+    });
+    await expect.poll(() => windows.flatMap((window) => window.page).sort()).toEqual([...'12345678']);
   });
 
   test('with no terminal, an error comes in a dialog too', async () => {

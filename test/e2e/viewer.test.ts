@@ -250,6 +250,7 @@ describe('the mouse', () => {
 
   test('a drag goes on past the edge, and the selection survives scrolling', async () => {
     const window = await view(long());
+    await until(() => window.page.includes('row 2'));
     await window.moveTo(TEXT, ...window.placeOf('row 2'));
     xdotool('mousedown', 1, 'mousemove', ...window.point(TEXT, 300, 900));
     await until(() => Number(window.page[0].slice(4)) > 200);

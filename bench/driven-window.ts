@@ -1,0 +1,131 @@
+// A program on the benchmark's X server: real key presses and clicks in, and Tk's `send` to look.
+import { spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import koffi from 'koffi';
+import type { Interp } from '../src/tk/interp';
+import type { Command } from './measure';
+
+const TEXT = '.fRmain.text';
+const POLL_MS = 0.5;
+const PATIENCE_MS = 5_000;
+
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+export function waitFor(what: string, condition: () => boolean): void {
+  for (const start = performance.now(); !condition(); pause(POLL_MS)) {
+    if (performance.now() - start > PATIENCE_MS) throw new Error(`Gave up waiting for ${what}.`);
+  }
+}
+
+/** XTEST, called directly: starting xdotool takes longer than what is measured. */
+export class Hands {
+  private readonly x11 = koffi.load('libX11.so.6');
+  private readonly xtest = koffi.load('libXtst.so.6');
+  private readonly display: unknown = this.x11.func('void *XOpenDisplay(void *)')(null);
+  private readonly flush = this.x11.func('int XFlush(void *)');
+  private readonly keysym = this.x11.func('ulong XStringToKeysym(const char *)');
+  private readonly keycode = this.x11.func('uint8_t XKeysymToKeycode(void *, ulong)');
+  private readonly key = this.xtest.func('int XTestFakeKeyEvent(void *, uint, int, ulong)');
+  private readonly button = this.xtest.func('int XTestFakeButtonEvent(void *, uint, int, ulong)');
+  private readonly motion = this.xtest.func(
+    'int XTestFakeMotionEvent(void *, int, int, int, ulong)',
+  );
+
+  press(name: string): void {
+    const code: unknown = this.keycode(this.display, this.keysym(name));
+    for (const isDown of [1, 0]) this.key(this.display, code, isDown, 0);
+    this.flush(this.display);
+  }
+
+  moveTo(x: number, y: number): void {
+    this.motion(this.display, -1, x, y, 0);
+    this.flush(this.display);
+  }
+
+  setButton(isDown: boolean): void {
+    this.button(this.display, 1, Number(isDown), 0);
+    this.flush(this.display);
+  }
+}
+
+export class DrivenWindow {
+  constructor(
+    private readonly driver: Interp,
+    private readonly name: string,
+  ) {}
+
+  /** Runs an action, and waits until the window that it opens has drawn a page that matches. */
+  static opened(driver: Interp, action: () => void, page: RegExp = /\S/): DrivenWindow {
+    const names = (): string[] => driver.callForList('winfo', 'interps');
+    const known = names();
+    action();
+    let name: string | undefined;
+    waitFor('a window', () => !!(name = names().find((each: string) => !known.includes(each))));
+    const window = new DrivenWindow(driver, name as string);
+    waitFor('a page', () => window.isViewable && page.test(window.page));
+    return window;
+  }
+
+  /** The text in view, once the X server has drawn it. */
+  get page(): string {
+    const script = `update idletasks; winfo pointerx .; ${TEXT} get @0,0 {@0,9999 lineend}`;
+    return this.ask('eval', script).trimEnd();
+  }
+
+  /** The count of lines, or undefined while they are being counted. */
+  get lineCount(): string | undefined {
+    return /of (\d+)$/.exec(this.ask('.fRsearch.labLINES', 'cget', '-text'))?.[1];
+  }
+
+  get peakMegabytes(): number {
+    const status = readFileSync(`/proc/${this.ask('pid')}/status`, 'utf8');
+    return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) * 1024) / 1e6;
+  }
+
+  ask(...words: string[]): string {
+    return this.driver.call('send', '--', this.name, words);
+  }
+
+  takeKeyboard(): void {
+    waitFor('the focus', () => {
+      this.ask('eval', `raise .; focus -force ${TEXT}; update`);
+      return this.ask('focus') === TEXT;
+    });
+  }
+
+  /** A Tk button acts when it is let go. */
+  holdDown(hands: Hands, button: string): void {
+    const measure = (what: string): number => Number(this.ask('winfo', what, button));
+    waitFor('the pointer', () => {
+      hands.moveTo(measure('rootx') + 10, measure('rooty') + 10);
+      return this.ask(button, 'cget', '-state') === 'active';
+    });
+    hands.setButton(true);
+    waitFor('the button', () => this.ask(button, 'cget', '-relief') === 'sunken');
+  }
+
+  private get isViewable(): boolean {
+    return this.ask('winfo', 'exists', TEXT) === '1' && this.ask('winfo', 'viewable', TEXT) === '1';
+  }
+}
+
+/** Starts a program, hands its first window to `use`, and ends it. */
+export async function withWindow<Result>(
+  driver: Interp,
+  [program, ...args]: Command,
+  use: (window: DrivenWindow, startedAt: number) => Result,
+): Promise<Result> {
+  let child: ChildProcess | undefined;
+  const startedAt = performance.now();
+  try {
+    const start = (): void => void (child = spawn(program, args, { stdio: 'ignore' }));
+    return use(DrivenWindow.opened(driver, start), startedAt);
+  } finally {
+    child?.kill();
+    await new Promise((ended: (status: unknown) => void) => child?.on('exit', ended));
+    waitFor('the windows to go', () => driver.callForList('winfo', 'interps').length === 1);
+  }
+}

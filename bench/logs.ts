@@ -1,0 +1,97 @@
+// Seeded logs: the same bytes on every machine. They are kept in build/ for the next run.
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { packageFile } from '../src/system/package';
+
+/** A whole number below `limit`. */
+type Random = (limit: number) => number;
+type Entries = (random: Random) => () => string;
+
+const SEED = 20261221;
+const START_OF_LOG = Date.UTC(2026, 0, 5);
+const ENTRIES_PER_WRITE = 4096;
+
+const NOUNS = `account address archive basket batch bucket cache carrier catalog certificate channel
+  checkout cluster connection consumer coupon cursor customer database delivery device discount
+  document gateway handler inventory invoice journal ledger license mailbox manifest message
+  metric network order package partition payment pipeline policy product profile queue receipt
+  refund region replica report request resolver schedule segment session shipment snapshot socket
+  storage stream subscription supplier template tenant ticket token transfer upload volume
+  voucher warehouse webhook worker`.split(/\s+/);
+const VERBS = `accepted loaded stored updated created fetched validated queued sent received closed
+  opened renewed skipped retried expired rejected throttled refused aborted corrupted`.split(/\s+/);
+const PLACES = 'London Zürich Paris Málaga Москва Kraków Austin Αθήνα Oslo 東京 Orléans'.split(' ');
+const AGENTS = [
+  'Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0',
+  'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 Chrome/126.0 Safari/537.36',
+  'curl/8.5.0',
+];
+
+export const NEAR_MISSED = 'connection refused';
+
+function seeded(): Random {
+  let state = SEED;
+  return (limit: number): number => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return Math.floor(((state >>> 0) / 2 ** 32) * limit);
+  };
+}
+
+/** Early items are common and late ones rare, as words are. */
+function skewed<Item>(random: Random, items: readonly Item[]): Item {
+  return items[random(1 + random(1 + random(items.length)))];
+}
+
+function service(random: Random): () => string {
+  const noun = (): string => skewed(random, NOUNS);
+  let time = START_OF_LOG;
+  function body(): string {
+    const kind = random(100);
+    if (kind < 35) {
+      const client = `10.${random(256)}.${random(256)}.${random(256)}`;
+      const status = skewed(random, [200, 200, 304, 201, 404, 500, 503]);
+      return `INFO  [http-${random(16)}] ${client} "GET /api/${noun()}/${random(1e6)} HTTP/1.1" ${status} ${random(90_000)} "${skewed(random, AGENTS)}"`;
+    }
+    const event = `[pool-${random(8)}] ${noun()}.${noun()}: ${noun()} ${random(1e7)} ${skewed(random, VERBS)} in ${random(1 + random(2000))} ms trace=${random(2 ** 32).toString(16)}`;
+    if (kind < 90) return `${kind < 70 ? 'INFO ' : 'DEBUG'} ${event}`;
+    if (kind < 99) return `WARN  ${event} site=${skewed(random, PLACES)}`;
+    const frame = (): string =>
+      `\n\tat shop.${noun()}.Service.${noun()}(Service.java:${random(900)})`;
+    return `ERROR ${event}${Array.from({ length: 2 + random(6) }, frame).join('')}`;
+  }
+  return (): string => `${new Date((time += random(25))).toISOString()} ${body()}`;
+}
+
+function shortLines(random: Random): () => string {
+  return (): string => (random(50) === 0 ? skewed(random, VERBS) : String(random(10_000)));
+}
+
+/** The phrase, over and over, with one letter wrong. */
+function nearMisses(random: Random): () => string {
+  const miss = (): string => {
+    const at = random(NEAR_MISSED.length);
+    return `${NEAR_MISSED.slice(0, at)}x${NEAR_MISSED.slice(at + 1)}`;
+  };
+  return (): string => `${miss()} ${miss()} ${miss()} ${random(1000) === 0 ? NEAR_MISSED : miss()}`;
+}
+
+const KINDS = { service, shortLines, nearMisses } satisfies Record<string, Entries>;
+
+/** The path of a log of about that size. */
+export function seededLog(kind: keyof typeof KINDS, bytes: number): string {
+  const path = packageFile(`build/logs/${kind}-${bytes}.log`);
+  if (existsSync(path)) return path;
+  process.stderr.write(`Writing ${path}\n`);
+  mkdirSync(dirname(path), { recursive: true });
+  const fd = openSync(`${path}.part`, 'w');
+  const nextEntry = KINDS[kind](seeded());
+  for (let size = 0; size < bytes;) {
+    const count = Math.min(ENTRIES_PER_WRITE, Math.ceil((bytes - size) / 200));
+    size += writeSync(fd, `${Array.from({ length: count }, nextEntry).join('\n')}\n`);
+  }
+  closeSync(fd);
+  renameSync(`${path}.part`, path);
+  return path;
+}

@@ -1,0 +1,58 @@
+// `npm run bench -- [--gigabytes 1] [--runs 5] [--only REGEXP] [FILE]`. It prints Markdown.
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { reasonOf } from '../src/system/errors';
+import { seededLog } from './logs';
+import { outputOf } from './measure';
+import { compareSearches } from './searches';
+import { measureWindows } from './windows';
+
+function positive(option: string, text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new Error(`--${option} takes a number above 0, not "${text}".`);
+}
+
+function describeMachine(): string {
+  const peers = ['rg', 'grep', 'less'].map((program: string) =>
+    outputOf([program, '--version'])
+      .split('\n')[0]
+      .replace(/ \(.*?\)/, ''),
+  );
+  return `${availableParallelism()} cores (${cpus()[0].model}), Node ${process.versions.node}, ${peers.join(', ')}`;
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      gigabytes: { type: 'string', default: '1' },
+      runs: { type: 'string', default: '5' },
+      only: { type: 'string', default: '' },
+    },
+  });
+  const bytes = Math.round(positive('gigabytes', values.gigabytes) * 1e9);
+  const runs = Math.ceil(positive('runs', values.runs));
+  const only = new RegExp(values.only, 'i');
+  const log = positionals.length > 0 ? resolve(positionals[0]) : seededLog('service', bytes);
+  console.log(`${(statSync(log).size / 1e9).toFixed(2)} GB; ${describeMachine()}`);
+  await compareSearches(log, runs, only);
+  await measureWindows(log, runs, only);
+}
+
+// The user's settings must not count, nor their history change. Node reads these certificates at
+// every start, which takes some 35 ms.
+const home = mkdtempSync(join(tmpdir(), 'xpg-bench-'));
+for (const name of ['NODE_EXTRA_CA_CERTS', 'FEDIR', 'LESS', 'LESSOPEN']) delete process.env[name];
+Object.assign(process.env, { XDG_CONFIG_HOME: home, XDG_STATE_HOME: home, LC_ALL: 'C.UTF-8' });
+main()
+  .catch((error: unknown) => {
+    process.stderr.write(`${reasonOf(error)}\n`);
+    process.exitCode = 1;
+  })
+  .finally(() => {
+    rmSync(home, { recursive: true, force: true });
+    // The X server stays as long as this process does.
+    process.exit();
+  });

@@ -1,0 +1,66 @@
+// Timing, and the tables that come of it.
+import { spawnSync } from 'node:child_process';
+
+export type Command = readonly string[];
+
+/** Returns the standard output. No match is no failure. */
+export function outputOf([program, ...args]: Command): string {
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+    maxBuffer: 1 << 26,
+  });
+  if (status === 0 || status === 1) return stdout;
+  throw new Error(`${program} failed: ${error?.message ?? stderr}`);
+}
+
+/** `filter` is a fixed script. The command's own words stay words. */
+export function piped(command: Command, filter: string): Command {
+  return ['bash', '-c', `set -o pipefail; "$@" | ${filter}`, 'bash', ...command];
+}
+
+export function timeOf(command: Command): number {
+  const start = performance.now();
+  outputOf(command);
+  return performance.now() - start;
+}
+
+export function percentile(values: readonly number[], share: number): number {
+  const sorted = values.toSorted((a: number, b: number) => a - b);
+  return sorted[Math.ceil(share * sorted.length) - 1];
+}
+
+/** The median of each. They take turns, so that a slow spell of the machine hits them all. */
+export async function alternate(
+  runs: number,
+  rivals: readonly (() => number | Promise<number>)[],
+): Promise<number[]> {
+  const times = rivals.map((): number[] => []);
+  for (let run = 0; run < runs; run++) {
+    for (const [index, rival] of rivals.entries()) times[index].push(await rival());
+  }
+  return times.map((values: number[]) => percentile(values, 0.5));
+}
+
+export function agree(what: string, answers: readonly string[]): void {
+  if (new Set(answers).size === 1 && answers[0] !== '') return;
+  throw new Error(`The answers differ for ${what}: ${JSON.stringify(answers)}`);
+}
+
+export function milliseconds(time: number): string {
+  return `${time.toFixed(time < 20 ? 1 : 0)} ms`;
+}
+
+export function ratio(time: number, peer: number): string {
+  return (time / peer).toFixed(2);
+}
+
+export function printRow(...cells: readonly string[]): void {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+export function printHeading(...cells: readonly string[]): void {
+  console.log();
+  printRow(...cells);
+  printRow(...cells.map(() => '---'));
+}
