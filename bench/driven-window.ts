@@ -8,7 +8,7 @@ import type { Command } from './measure';
 
 const TEXT = '.fRmain.text';
 const POLL_MS = 0.5;
-const PATIENCE_MS = 5_000;
+const PATIENCE_MS = 60_000;
 
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);

@@ -1,6 +1,7 @@
 // What every command does: it loads the bundle and tells it its own name.
 const { existsSync } = require('node:fs');
 const { basename, join } = require('node:path');
+const { loadBundle } = require('./load-bundle.js');
 
 /** @param {string} script The real path of a command. */
 module.exports = function launch(script) {
@@ -11,8 +12,6 @@ module.exports = function launch(script) {
     );
     process.exit(2);
   }
-  /** @type {typeof import('../src/cli/main')} */ (require(bundle)).main(
-    basename(script),
-    process.argv.slice(2),
-  );
+  const { main } = /** @type {typeof import('../src/cli/main')} */ (loadBundle(bundle));
+  main(basename(script), process.argv.slice(2));
 };

@@ -1,14 +1,18 @@
-// Builds dist/: the SIMD kernel, the worker and the main bundle.
+// Builds dist/: the SIMD kernel, the worker, and the main bundle with its bytecode.
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import bundles from '../load-bundle.js';
 import { ensureNpmPackages, giveUp, root } from './project.mjs';
 
 ensureNpmPackages();
 const { build } = await import('esbuild');
 const { main: compile } = await import('assemblyscript/asc');
 
-/** 64 MiB, which is Region.end in kernel.ts. */
-const MEMORY_PAGES = '1024';
+/** 56 MiB, which is Region.end in kernel.ts. */
+const MEMORY_PAGES = '896';
 
+rmSync(join(root, 'dist'), { recursive: true, force: true });
 const { error, stderr } = await compile([
   ...['src/text/kernel/assembly/index.ts', '--baseDir', root, '-o', 'dist/kernel.wasm'],
   ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='],
@@ -26,5 +30,13 @@ await build({
   packages: 'external',
   // `import()` of a built-in module would start Node's ES module loader, which takes time.
   supported: { 'dynamic-import': false },
+  minify: true,
   logLevel: 'warning',
 });
+
+const main = join(root, 'dist/main.js');
+// Every function is compiled now. V8 takes bytecode back only under the flags that it was saved with.
+setFlagsFromString('--no-lazy');
+const script = bundles.compile(main);
+setFlagsFromString('--lazy');
+writeFileSync(bundles.bytecodeFile(main), script.createCachedData());

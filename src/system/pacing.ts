@@ -1,4 +1,5 @@
 // Keeps long work on the main thread from holding up the window.
+import { now } from './clock';
 
 const SLICE_MS = 4;
 
@@ -8,11 +9,11 @@ export function nextTurn(): Promise<void> {
 
 /** Await the returned function inside a loop: it gives way whenever a time slice is used up. */
 export function pacer(abort?: AbortSignal): () => Promise<void> {
-  let sliceEnd = performance.now() + SLICE_MS;
+  let sliceEnd = now() + SLICE_MS;
   return async (): Promise<void> => {
-    if (performance.now() >= sliceEnd) {
+    if (now() >= sliceEnd) {
       await nextTurn();
-      sliceEnd = performance.now() + SLICE_MS;
+      sliceEnd = now() + SLICE_MS;
     }
     abort?.throwIfAborted();
   };
@@ -24,13 +25,13 @@ export function throttled(intervalMs: number, action: () => void): () => void {
   let lastRun = -Infinity;
   function run(): void {
     scheduled = false;
-    lastRun = performance.now();
+    lastRun = now();
     action();
   }
   return (): void => {
     if (scheduled) return;
     scheduled = true;
-    const wait = lastRun + intervalMs - performance.now();
+    const wait = lastRun + intervalMs - now();
     if (wait > 0) setTimeout(run, wait);
     else setImmediate(run);
   };

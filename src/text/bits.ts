@@ -37,7 +37,9 @@ export function previousBit(words: Uint32Array, from: number): number {
 /** The number of set bits before `end`. */
 export function countBits(words: Uint32Array, end: number): number {
   let count = 0;
-  for (let index = 0; index < end >>> 5; index++) count += popCount(words[index]);
+  for (let index = 0; index < end >>> 5; index++) {
+    if (words[index] !== 0) count += popCount(words[index]);
+  }
   return end & 31 ? count + popCount(words[end >>> 5] & ~(-1 << end)) : count;
 }
 
@@ -50,6 +52,21 @@ export function fillBits(words: Uint32Array, from: number, to: number, value: bo
   }
 }
 
+/** The 32 bits from `from`. */
+function wordFrom(words: Uint32Array, from: number): number {
+  const index = from >>> 5;
+  const next = (from & 31) !== 0 && index + 1 < words.length ? words[index + 1] << -from : 0;
+  return (words[index] >>> from) | next;
+}
+
+function copyWholeWords(source: Uint32Array, from: number, target: Uint32Array): void {
+  const first = from >>> 5;
+  if ((from & 31) === 0) return target.set(source.subarray(first, first + target.length));
+  for (let index = 0; index < target.length; index++) {
+    target[index] = (source[first + index] >>> from) | (source[first + index + 1] << -from);
+  }
+}
+
 export function copyBits(
   source: Uint32Array,
   sourceFrom: number,
@@ -57,14 +74,21 @@ export function copyBits(
   targetFrom: number,
   bitCount: number,
 ): void {
-  for (let done = 0; done < bitCount;) {
-    const from = sourceFrom + done;
+  const copyPartOfWord = (done: number, count: number): void => {
+    if (count === 0) return;
     const to = targetFrom + done;
-    const count = Math.min(32 - (to & 31), bitCount - done);
-    let word = source[from >>> 5] >>> from;
-    if ((from & 31) + count > 32) word |= source[(from >>> 5) + 1] << -from;
     const mask = (-1 >>> (32 - count)) << to;
-    target[to >>> 5] = (target[to >>> 5] & ~mask) | ((word << to) & mask);
-    done += count;
-  }
+    target[to >>> 5] =
+      (target[to >>> 5] & ~mask) | ((wordFrom(source, sourceFrom + done) << to) & mask);
+  };
+  const head = Math.min(bitCount, -targetFrom & 31);
+  const tail = (bitCount - head) & 31;
+  const first = (targetFrom + head) >>> 5;
+  copyPartOfWord(0, head);
+  copyWholeWords(
+    source,
+    sourceFrom + head,
+    target.subarray(first, first + ((bitCount - head) >>> 5)),
+  );
+  copyPartOfWord(bitCount - tail, tail);
 }

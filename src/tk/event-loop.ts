@@ -6,7 +6,7 @@ import { nodeLoop, registerCallback, tclLibrary } from './library';
 const TCL_DONT_WAIT = 2;
 const TCL_READABLE = 2;
 /** A flood of X events must not starve Node. */
-const LONGEST_DRAIN_MS = 20;
+const LONGEST_DRAIN_SECONDS = 0.02;
 
 let users = 0;
 let running = false;
@@ -19,9 +19,9 @@ function createLoop(): () => void {
   const { port1: receiver, port2: sender } = new MessageChannel();
 
   function drain(): boolean {
-    const deadline = performance.now() + LONGEST_DRAIN_MS;
+    const deadline = process.uptime() + LONGEST_DRAIN_SECONDS;
     let ran = false;
-    while (performance.now() < deadline && tcl.doOneEvent(TCL_DONT_WAIT) !== 0) ran = true;
+    while (process.uptime() < deadline && tcl.doOneEvent(TCL_DONT_WAIT) !== 0) ran = true;
     return ran;
   }
 

@@ -25,6 +25,11 @@ export class TclError extends Error {}
 
 const TCL_EVAL_GLOBAL = 0x20000;
 
+/** Names of commands, options and widgets come again and again, so their objects are kept. */
+const keptWords = new Map<Word, Pointer>();
+const MOST_KEPT_WORDS = 2000;
+const NAME = /^[-.]?[a-z][\w.]{0,40}$/i;
+
 const callbacks = new Map<number, (words: Pointer[]) => number>();
 let lastCallbackId = 0;
 
@@ -145,8 +150,16 @@ export class Interp {
 
   private objectOf(word: Word): Pointer {
     if (typeof word === 'object') return this.tcl.newList(word.length, this.objectsOf(word));
-    const bytes = toTclBytes(String(typeof word === 'boolean' ? Number(word) : word));
-    return this.tcl.newString(bytes, bytes.length);
+    const kept = keptWords.get(word);
+    if (kept !== undefined) return kept;
+    const text = String(typeof word === 'boolean' ? Number(word) : word);
+    const bytes = toTclBytes(text);
+    const object = this.tcl.newString(bytes, bytes.length);
+    if (keptWords.size < MOST_KEPT_WORDS && (text.length < 2 || NAME.test(text))) {
+      this.tcl.retain(object, null, 0);
+      keptWords.set(word, object);
+    }
+    return object;
   }
 
   private textOf(object: Pointer): string {

@@ -57,7 +57,9 @@ describe('xpg', () => {
       const deadline = Date.now() + 10_000;
       while (windowNames().length < 8 && Date.now() < deadline);
     });
-    await expect.poll(() => windows.flatMap((window) => window.page).sort()).toEqual([...'12345678']);
+    await expect
+      .poll(() => windows.flatMap((window) => window.page).sort())
+      .toEqual([...'12345678']);
   });
 
   test('with no terminal, an error comes in a dialog too', async () => {

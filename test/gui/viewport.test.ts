@@ -9,6 +9,7 @@ import { idle, withDocument } from '../support/reference';
 const ruler = {
   columnWidth: 10,
   widthOf: (point) => (point === 0x301 ? 0 : point > 0x3000 ? 20 : 10),
+  isUniform: (text) => /^[ -~]*$/.test(text),
 };
 
 /** Ten columns wide, and five and a half lines tall. */

@@ -1,10 +1,11 @@
 // The ways to open a viewer window.
 import { closeSync } from 'node:fs';
+import type { AppWindow } from '../../kit';
 import { UserError } from '../../system/errors';
 import { openUnnamedFile, writeAll } from '../../system/files';
 import { packageFile } from '../../system/package';
 import type { Filter, SourceOptions } from '../../text';
-import { Source } from '../../text';
+import { Source, pool } from '../../text';
 import type { WishOptions } from '../../tk';
 import { OpenFile } from './open-file';
 import type { Theme, ViewState } from './view-state';
@@ -13,6 +14,8 @@ import { openViewerWindow } from './window';
 
 const USUAL_COPY_LIMIT = 1_000_000_000;
 const LONGEST_TITLE = 200;
+const DRAWING_MS = 25;
+const LONGEST_MAPPING_MS = 500;
 
 function copyLimit(): number {
   const text = process.env.TOTBYTES2CHECK || String(USUAL_COPY_LIMIT);
@@ -20,11 +23,20 @@ function copyLimit(): number {
   throw new UserError(`TOTBYTES2CHECK must be a number of bytes, not "${text}".`);
 }
 
+function firstPageOf({ app }: AppWindow): Promise<void> {
+  return new Promise((resolve: () => void) => {
+    app.root.onceMapped(() => setTimeout(resolve, DRAWING_MS));
+    // It may start as an icon, or on another desktop.
+    setTimeout(resolve, LONGEST_MAPPING_MS);
+  });
+}
+
 export function openViewerOn(file: OpenFile, wish: WishOptions, view: ViewState): Viewer {
   const chain = view.filters
     .map(({ text, not }: Filter) => ` > ${not ? 'NOT ' : ''}${text}`)
     .join('');
   const window = openViewerWindow(`${file.shortName}${chain.slice(0, LONGEST_TITLE)}`, wish, view);
+  pool.clearance ??= firstPageOf(window);
   try {
     return new Viewer(window, file, view);
   } catch (error) {

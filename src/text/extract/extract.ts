@@ -112,8 +112,8 @@ export class Extract {
     do {
       available = Math.min(...this.passes.map((pass: Pass) => pass.knownLines));
       const to = Math.min(available, this.knownLines + LINES_PER_STEP);
-      // The line that was last may have been finished since.
-      let from = Math.max(0, this.knownLines - 1);
+      // The line that was last may have been finished since. Whole words of bits copy fastest.
+      let from = 32 * Math.floor(Math.max(0, this.knownLines - 1) / 32);
       for (const stage of this.stages) from = stage.derive(from, to, entryStarts);
       this.knownLines = to;
       this.settledLines = this.findSettledLines(entryStarts);

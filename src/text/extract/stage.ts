@@ -4,6 +4,7 @@ import { LineSet } from '../line-set';
 import type { Filter } from './filter';
 
 function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boolean): Uint32Array {
+  if (!others && !invert) return bits;
   for (let index = 0; index < bits.length; index++) {
     bits[index] = (invert ? ~bits[index] : bits[index]) & (others ? others[index] : -1);
   }

@@ -73,26 +73,38 @@ export function detectWideEncoding(head: Buffer): string | undefined {
   return undefined;
 }
 
-/** The lines, as Latin-1 strings, that hold non-ASCII bytes. */
-function nonAsciiLines(text: Pick<TextBytes, 'fd' | 'skip'>, from: number, to: number): string[] {
+/** The samples that hold non-ASCII bytes. Use each before asking for the next. */
+function* nonAsciiSamples(
+  text: Pick<TextBytes, 'fd' | 'skip'>,
+  from: number,
+  to: number,
+): Generator<Buffer> {
   const needed = Math.ceil((to - from) / SAMPLE_BYTES);
   const samples = needed <= MOST_SAMPLES ? needed : SAMPLES_OF_LARGE_FILE;
   const step = samples > 1 ? (to - from - SAMPLE_BYTES) / (samples - 1) : 0;
   const buffer = Buffer.allocUnsafe(Math.min(SAMPLE_BYTES, to - from));
-  const lines: string[] = [];
-  let gathered = 0;
-  for (let sample = 0; sample < samples && gathered < ENOUGH_EVIDENCE; sample++) {
+  for (let sample = 0; sample < samples; sample++) {
     const start = from + Math.round(sample * step);
     readInto(text, start, start + buffer.length, buffer);
-    if (isAscii(buffer)) continue;
     // The edges of a sample may cut a character.
-    const parts = buffer.toString('latin1').split(/[\r\n]/);
-    if (start > 0) parts[0] = parts[0].replace(/^[\x80-\xbf]{1,3}/, '');
-    parts.push((parts.pop() as string).replace(/[\xc2-\xf4][\x80-\xbf]{0,2}$/, ''));
-    for (const line of parts.filter((part: string) => /[\x80-\xff]/.test(part))) {
+    const head = start > 0 ? /^[\x80-\xbf]*/.exec(buffer.toString('latin1', 0, 3)) : null;
+    const tail = /[\xc2-\xf4][\x80-\xbf]*$/.exec(buffer.subarray(-3).toString('latin1'));
+    const whole = buffer.subarray(head?.[0].length, buffer.length - (tail?.[0].length ?? 0));
+    if (!isAscii(whole)) yield whole;
+  }
+}
+
+/** The lines, as Latin-1 strings, that hold non-ASCII bytes. */
+function nonAsciiLines(samples: Iterable<Buffer>): string[] {
+  const lines: string[] = [];
+  let gathered = 0;
+  for (const sample of samples) {
+    for (const line of sample.toString('latin1').split(/[\r\n]/)) {
+      if (!/[\x80-\xff]/.test(line)) continue;
       lines.push(line);
       gathered += line.length;
     }
+    if (gathered >= ENOUGH_EVIDENCE) break;
   }
   return lines;
 }
@@ -103,8 +115,10 @@ export function detectNarrowEncoding(
   from: number,
   to: number,
 ): Verdict | undefined {
-  const lines = nonAsciiLines(text, from, to);
-  if (lines.length === 0) return undefined;
+  const validity = Array.from(nonAsciiSamples(text, from, to), (sample: Buffer) => isUtf8(sample));
+  if (validity.length === 0) return undefined;
+  if (!validity.includes(false)) return { encoding: UTF_8 };
+  const lines = nonAsciiLines(nonAsciiSamples(text, from, to));
   const invalid = lines.filter((line: string) => !isUtf8(Buffer.from(line, 'latin1')));
   if (invalid.length === 0) return { encoding: UTF_8 };
   const doubtful = invalid.join('\n');

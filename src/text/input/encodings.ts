@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import { UserError } from '../../system/errors';
+import { loadLate } from '../../system/load-late';
 
 /** Read in place. A byte that is not UTF-8 is taken as Windows-1252, so that needs no copy either. */
 export const UTF_8 = 'utf-8';
@@ -17,7 +17,7 @@ export const COMMON_ENCODINGS: readonly string[] = [
 
 /** Loaded on demand: its tables take longer to load than most files do to open. */
 export function iconv(): typeof Iconv {
-  return createRequire(__filename)('iconv-lite') as typeof Iconv;
+  return loadLate<typeof Iconv>('iconv-lite');
 }
 
 export function canonicalEncoding(name: string): string {

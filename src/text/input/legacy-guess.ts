@@ -1,7 +1,7 @@
 // Guesses the code page of text that is not UTF-8. chardet is made for prose and is misled by the
 // ASCII that fills a log, so it is shown the non-ASCII words alone, and its guess is checked.
-import { createRequire } from 'node:module';
 import type * as Chardet from 'chardet';
+import { loadLate } from '../../system/load-late';
 import { iconv } from './encodings';
 
 /** Fewer bytes than this say nothing: they may be damage. */
@@ -57,7 +57,7 @@ function shareOf(words: string, expression: RegExp): number {
 }
 
 function chardetGuesses(words: string): string[] {
-  const chardet = createRequire(__filename)('chardet') as typeof Chardet;
+  const chardet = loadLate<typeof Chardet>('chardet');
   return chardet
     .analyse(Buffer.from(words, 'latin1'))
     .filter(({ confidence }: { confidence: number }) => confidence >= SURE_CONFIDENCE)

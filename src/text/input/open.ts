@@ -1,10 +1,10 @@
 // Opens a name for reading only, and tells a file from a stream.
 import { closeSync, constants, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import { createRequire } from 'node:module';
 import type * as Net from 'node:net';
 import type { Readable } from 'node:stream';
 import { UserError, reasonOf } from '../../system/errors';
+import { loadLate } from '../../system/load-late';
 import { compressionOf, MAGIC_LENGTH } from './compression';
 import { FileInput } from './file-input';
 import type { Input } from './input';
@@ -34,7 +34,7 @@ function hasTrueSize(fd: number, { size, blocks }: Stats): boolean {
 function streamOf(fd: number, stats: Stats): Readable {
   if (!stats.isFIFO() && !stats.isSocket()) return createReadStream('', { fd });
   // A socket waits in the event loop, not in a thread that nothing could wake.
-  const { Socket } = createRequire(__filename)('node:net') as typeof Net;
+  const { Socket } = loadLate<typeof Net>('node:net');
   return new Socket({ fd, readable: true, writable: false });
 }
 

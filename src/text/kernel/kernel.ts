@@ -60,7 +60,8 @@ export const Region = {
   window: 10 * MIB,
   output: 12 * MIB,
   needles: 16 * MIB,
-  end: 64 * MIB,
+  /** V8 collects all garbage when it is handed 64 MiB. */
+  end: 56 * MIB,
 } as const;
 
 let instance: Kernel | undefined;

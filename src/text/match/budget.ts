@@ -1,5 +1,6 @@
 // Matching is synchronous, and a native call cannot be interrupted. So it goes in short steps, and
 // asks its budget between them whether to go on.
+import { now } from '../../system/clock';
 import { UserError } from '../../system/errors';
 
 /** The work is too slow for the window's thread. Do it on a worker, or do without. */
@@ -26,7 +27,7 @@ export function hurriedBudget(milliseconds: number): Budget {
     matchLimit: 50_000,
     begin: (): void => undefined,
     check(): void {
-      if (performance.now() > (deadline ??= performance.now() + milliseconds)) throw new Overrun();
+      if (now() > (deadline ??= now() + milliseconds)) throw new Overrun();
     },
     tooComplex: (): Error => new Overrun(),
   };
@@ -41,10 +42,10 @@ export function patientBudget(cancelled: Int32Array): Budget {
     );
   return {
     matchLimit: 10_000_000,
-    begin: (): void => void (deadline = performance.now() + SLOWEST_BLOCK_MS),
+    begin: (): void => void (deadline = now() + SLOWEST_BLOCK_MS),
     check(): void {
       if (Atomics.load(cancelled, 0) !== 0) throw new Error('cancelled');
-      if (performance.now() > deadline) throw tooComplex();
+      if (now() > deadline) throw tooComplex();
     },
     tooComplex,
   };

@@ -1,11 +1,12 @@
-import { nextBit, setBit } from '../bits';
+import { firstWhere } from '../bisect';
+import { setBit } from '../bits';
 import type { PlainBlock } from '../blocks';
 import { lineEnds } from '../blocks';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 import { GRAM_LENGTH, GramSearch } from './gram-table';
 import type { Matcher, Span, Subject } from './matcher';
 import type { Needle } from './needles';
-import { addToChain, arena, createNeedle, createOddVariantNeedles } from './needles';
+import { addToChain, arena, createNeedle, oddVariantsOf } from './needles';
 import { ProbeSearch } from './probes';
 
 /** Beyond this many needles, one pass with a hash table beats a SIMD pass for each. */
@@ -15,13 +16,13 @@ interface Program {
   readonly generation: number;
   readonly needles: readonly Needle[];
   readonly byFirstByte: number;
-  readonly oddVariants: readonly ProbeSearch[];
+  readonly oddVariants: readonly Buffer[];
   /** Chosen when the first block is seen. */
   searches?: readonly (ProbeSearch | GramSearch)[];
 }
 
-export function clearedHits(block: PlainBlock, address: number = Region.hits): Uint32Array {
-  return wordsAt(address, Math.ceil(block.lineCount / 32)).fill(0);
+export function clearedHits(block: PlainBlock): Uint32Array {
+  return wordsAt(Region.hits, Math.ceil(block.lineCount / 32)).fill(0);
 }
 
 function probeFor(needle: Needle): ProbeSearch {
@@ -75,14 +76,18 @@ export class LiteralMatcher implements Matcher {
   }
 
   private markOddVariants(program: Program, block: PlainBlock, hits: Uint32Array): void {
-    const suspects = clearedHits(block, Region.rowBits);
-    for (const search of program.oddVariants) search.mark(block, Region.rowBits);
-    let ends: Uint32Array | undefined;
-    for (let line = nextBit(suspects, 0); line >= 0; line = nextBit(suspects, line + 1)) {
-      ends ??= lineEnds(block.lineCount);
-      const start = block.address + (line === 0 ? 0 : ends[line - 1] + 1);
-      const end = block.address + ends[line];
-      if (kernel().findFirst(program.byFirstByte, start, end) !== 0) setBit(hits, line);
+    const { bytes, findFirst } = kernel();
+    const text = bytes.subarray(block.address, block.address + block.length);
+    let listed: Uint32Array | undefined;
+    for (const variant of program.oddVariants) {
+      for (let at = text.indexOf(variant); at >= 0;) {
+        const ends = (listed ??= lineEnds(block.lineCount));
+        const line = firstWhere(0, ends.length, (index: number) => ends[index] > at);
+        const start = block.address + (line === 0 ? 0 : ends[line - 1] + 1);
+        if (findFirst(program.byFirstByte, start, block.address + ends[line]) !== 0)
+          setBit(hits, line);
+        at = text.indexOf(variant, ends[line]);
+      }
     }
   }
 
@@ -95,7 +100,7 @@ export class LiteralMatcher implements Matcher {
       const firstBytes = new Set(needle.characters[0].map((bytes: Buffer) => bytes[0]));
       for (const byte of firstBytes) addToChain(byFirstByte, byte, needle, 0);
     }
-    const oddVariants = createOddVariantNeedles(needles).map(probeFor);
+    const oddVariants = oddVariantsOf(needles);
     return (this.program = { generation: arena.generation, needles, byFirstByte, oddVariants });
   }
 }

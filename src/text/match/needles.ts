@@ -83,16 +83,16 @@ export function createNeedle(text: string, caseSensitive: boolean): Needle {
 
 /**
  * A few letters have a variant of another length, as k has the Kelvin sign, and masked bytes miss
- * those. These needles find the lines that may hold one, by its first two bytes.
+ * those. Texts seldom hold one.
  */
-export function createOddVariantNeedles(needles: readonly Needle[]): Needle[] {
-  const prefixes = new Set<number>();
+export function oddVariantsOf(needles: readonly Needle[]): Buffer[] {
+  const odd = new Map<string, Buffer>();
   for (const variants of needles.flatMap((needle: Needle) => needle.characters)) {
     for (const bytes of variants) {
-      if (bytes.length !== variants[0].length) prefixes.add(bytes.readUInt16BE(0));
+      if (bytes.length !== variants[0].length) odd.set(bytes.toString(), bytes);
     }
   }
-  return [...prefixes].map((prefix: number) => layOut([[prefix >> 8], [prefix & 0xff]], []));
+  return [...odd.values()];
 }
 
 /** Puts a needle at the head of the chain in one slot of a table. */

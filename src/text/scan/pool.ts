@@ -1,7 +1,8 @@
 // The worker threads, which all windows share. None starts until there is work for it.
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import type * as Threads from 'node:worker_threads';
 import { UserError } from '../../system/errors';
+import { loadLate } from '../../system/load-late';
 import { packageFile } from '../../system/package';
 import { FileChangedError } from '../bytes';
 import type { ResultOf, Task } from './tasks';
@@ -20,9 +21,10 @@ class Thread {
   isReady = false;
   isAlive = true;
   readonly waiting: ((reply: Reply) => void)[] = [];
-  private readonly worker: Worker;
+  private readonly worker: Threads.Worker;
 
   constructor(role: 'background' | 'peer') {
+    const { Worker } = loadLate<typeof Threads>('node:worker_threads');
     this.worker = new Worker(packageFile('dist/worker.js'), {
       workerData: role,
       execArgv: [],
@@ -57,6 +59,8 @@ class Thread {
 class Pool {
   /** With no window to keep answering, the main thread is one of the workers. */
   mainThreadWorks = false;
+  /** Long scans wait for this. A new window sets it, so that its first page comes first. */
+  clearance?: Promise<void>;
   private threads: Thread[] = [];
 
   get readyCount(): number {

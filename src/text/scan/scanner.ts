@@ -116,7 +116,8 @@ export async function* scan(request: ScanRequest, abort: AbortSignal): AsyncGene
   }
 
   const mayTake = (): boolean => backlog.size > 0 && slots.length < MOST_TASKS_AHEAD;
-  if (backlog.size > BLOCKS_WORTH_A_WORKER) pool.start();
+  if (backlog.size > BLOCKS_PER_TASK && pool.clearance) await pool.clearance;
+  if (backlog.size > BLOCKS_WORTH_A_WORKER && !abort.aborted) pool.start();
   try {
     while (backlog.size > 0 || slots.length > 0) {
       await pace();

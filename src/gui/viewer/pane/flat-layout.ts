@@ -13,8 +13,8 @@ const SPARE_COLUMNS = 3;
 
 interface Shape {
   readonly glyphs: Glyphs;
-  /** The x of each character, and of the end. */
-  readonly xs: Float64Array;
+  /** The x of a character, or of the end. */
+  xAt(index: number): number;
 }
 
 function lineOf(key: number | undefined): Position | undefined {
@@ -23,6 +23,13 @@ function lineOf(key: number | undefined): Position | undefined {
 
 function isLong(row: Row): boolean {
   return row.length > STRETCH_BYTES;
+}
+
+function measured(ruler: Ruler, text: string, left: number): Shape['xAt'] {
+  if (ruler.isUniform(text)) return (index: number) => left + index * ruler.columnWidth;
+  const xs = [left];
+  for (let index = 0; index < text.length; index++) xs.push(advance(ruler, text, index, xs[index]));
+  return (index: number) => xs[index];
 }
 
 export class FlatLayout implements Layout {
@@ -56,7 +63,7 @@ export class FlatLayout implements Layout {
 
   screenLine(line: Position, column: number): ScreenLine {
     const row = this.rows.row(line.row);
-    const { glyphs, xs } = this.shape(row, column);
+    const { glyphs, xAt } = this.shape(row, column);
     const { places, text } = glyphs;
     const left = column * this.ruler.columnWidth;
     const whole = (index: number): number => {
@@ -64,16 +71,18 @@ export class FlatLayout implements Layout {
       return index;
     };
     const from =
-      column === 0 ? 0 : whole(firstWhere(0, text.length, (index: number) => xs[index + 1] > left));
+      column === 0
+        ? 0
+        : whole(firstWhere(0, text.length, (index: number) => xAt(index + 1) > left));
     const right = left + this.width + SPARE_COLUMNS * this.ruler.columnWidth;
-    const to = whole(firstWhere(from, text.length, (index: number) => xs[index] > right));
+    const to = whole(firstWhere(from, text.length, (index: number) => xAt(index) > right));
     const held = [
       whole(Math.max(0, from - HELD_MARGIN)),
       whole(Math.min(text.length, to + HELD_MARGIN)),
     ] as const;
     const columns = isLong(row)
       ? rowEnd(row) - rowStart(row)
-      : Math.ceil(xs[text.length] / this.ruler.columnWidth);
+      : Math.ceil(xAt(text.length) / this.ruler.columnWidth);
     const endsRow = places[held[1]] >= rowEnd(row);
     return { row, glyphs, held, drawn: [from, to], startsRow: true, endsRow, columns };
   }
@@ -82,10 +91,10 @@ export class FlatLayout implements Layout {
     const row = this.rows.row(from.row);
     const { columnWidth } = this.ruler;
     const xOf = (at: number, scrolled: number): number => {
-      const { glyphs, xs } = this.shape(row, scrolled);
+      const { glyphs, xAt } = this.shape(row, scrolled);
       if (isLong(row) && at < rowStart(row) + scrolled) return -Infinity;
       const isBeyond = at > glyphs.places[glyphs.text.length] && isLong(row);
-      return isBeyond ? Infinity : xs[indexAt(glyphs, at)] - scrolled * columnWidth;
+      return isBeyond ? Infinity : xAt(indexAt(glyphs, at)) - scrolled * columnWidth;
     };
     const start = isLong(row) ? from.at - rowStart(row) : Math.floor(xOf(from.at, 0) / columnWidth);
     const withLeadIn = Math.max(0, start - Math.floor(this.width / columnWidth / 3));
@@ -104,12 +113,7 @@ export class FlatLayout implements Layout {
         from,
         isLong(row) ? from + BYTES_SHOWN_OF_LONG_ROW : Infinity,
       );
-      const xs = new Float64Array(glyphs.text.length + 1);
-      xs[0] = scrolled * this.ruler.columnWidth;
-      for (let index = 0; index < glyphs.text.length; index++) {
-        xs[index + 1] = advance(this.ruler, glyphs.text, index, xs[index]);
-      }
-      return { glyphs, xs };
+      return { glyphs, xAt: measured(this.ruler, glyphs.text, scrolled * this.ruler.columnWidth) };
     });
   }
 }

@@ -14,6 +14,8 @@ export interface Ruler {
   /** The width of a digit, in pixels. */
   readonly columnWidth: number;
   widthOf(codePoint: number): number;
+  /** Whether every character is one column wide, so that none need be measured. */
+  isUniform(text: string): boolean;
 }
 
 export interface ScreenLine {

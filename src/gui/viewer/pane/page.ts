@@ -2,6 +2,7 @@
 import { Overrun, hurriedBudget, patternKey, rowEnd, visibleMatches } from '../../../text';
 import type { Glyphs, Pattern, Range, Rows, Span, Style, StyleRun } from '../../../text';
 import type { TextRun } from '../../../tk';
+import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
 import type { ScreenLine } from './layout';
 import { indexAt } from './layout';
@@ -59,7 +60,7 @@ function matchesIn(
 ): readonly Span[] {
   const known = knownMatches.get(glyphs) ?? new Map<string, readonly Span[]>();
   const key = patternKey(pattern);
-  if (known.has(key) || performance.now() > deadline) return known.get(key) ?? [];
+  if (known.has(key) || now() > deadline) return known.get(key) ?? [];
   knownMatches.set(glyphs, known.set(key, []));
   const part = { start: glyphs.places[0], end: glyphs.places[glyphs.text.length] };
   try {
@@ -140,7 +141,7 @@ export function gutterText(digits: number, line?: number): string {
 }
 
 export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextRun[] {
-  const deadline = performance.now() + LONGEST_PAGE_TINTING_MS;
+  const deadline = now() + LONGEST_PAGE_TINTING_MS;
   const page: { text: string; tags: readonly string[] }[] = [];
   // Each run costs calls into Tcl, so a page with nothing highlighted is one run.
   const append = ({ text, tags }: TextRun): void => {

@@ -1,6 +1,7 @@
 // Finds line ends. A survey leaves a cell for every 64 bytes: a bit for each line end among them,
 // and the number of line ends before them. Line numbers and line ends then cost a few instructions.
 
+const TAB: u8 = 0x09;
 export const LF: u8 = 0x0a;
 export const CR: u8 = 0x0d;
 export const BACKSPACE: u8 = 0x08;
@@ -35,38 +36,48 @@ export function lineEndFrom(cells: usize, offset: usize): usize {
   return offset + usize(ctz(ends));
 }
 
+function least(a: v128, b: v128, c: v128, d: v128): v128 {
+  return i8x16.min_u(i8x16.min_u(a, b), i8x16.min_u(c, d));
+}
+
 /** Surveys LF line ends and returns their number. It overwrites 64 bytes after the text. */
 export function survey(text: usize, length: usize, cells: usize): u32 {
   memory.fill(text + length, 0x20, 64);
   const newline: v128 = i8x16.splat(LF);
+  // Less this, the control bytes above LF are the lowest, and tab and LF the highest.
+  const shift: v128 = i8x16.splat(LF + 1);
   let lowest: v128 = i8x16.splat(0x20);
+  let lowestShifted: v128 = i8x16.splat(0x20);
   let union: v128 = i8x16.splat(0);
   let count: u32 = 0;
   for (const end: usize = text + length; text < end; text += 64, cells += CELL) {
-    const a: v128 = v128.load(text),
-      b: v128 = v128.load(text, 16);
-    const c: v128 = v128.load(text, 32),
-      d: v128 = v128.load(text, 48);
-    const endA: v128 = i8x16.eq(a, newline),
-      endB: v128 = i8x16.eq(b, newline);
-    const endC: v128 = i8x16.eq(c, newline),
-      endD: v128 = i8x16.eq(d, newline);
-    // With line ends out of the way, the minimum shows control bytes and the union non-ASCII ones.
-    const lowAB: v128 = i8x16.min_u(v128.or(a, endA), v128.or(b, endB));
-    const lowCD: v128 = i8x16.min_u(v128.or(c, endC), v128.or(d, endD));
-    lowest = i8x16.min_u(lowest, i8x16.min_u(lowAB, lowCD));
+    const a: v128 = v128.load(text);
+    const b: v128 = v128.load(text, 16);
+    const c: v128 = v128.load(text, 32);
+    const d: v128 = v128.load(text, 48);
+    lowest = i8x16.min_u(lowest, least(a, b, c, d));
+    lowestShifted = i8x16.min_u(
+      lowestShifted,
+      least(i8x16.sub(a, shift), i8x16.sub(b, shift), i8x16.sub(c, shift), i8x16.sub(d, shift)),
+    );
     union = v128.or(union, v128.or(v128.or(a, b), v128.or(c, d)));
-    const ends: u64 = bits64(endA, endB, endC, endD);
+    const ends: u64 = bits64(
+      i8x16.eq(a, newline),
+      i8x16.eq(b, newline),
+      i8x16.eq(c, newline),
+      i8x16.eq(d, newline),
+    );
     store<u64>(cells, ends);
     store<u32>(cells, count, 8);
     count += u32(popcnt(ends));
   }
-  const controls: bool = v128.any_true(i8x16.lt_u(lowest, i8x16.splat(0x20)));
-  flags = i32(controls) | (i32(i8x16.bitmask(union) !== 0) << 1);
+  const below: v128 = i8x16.lt_u(lowest, i8x16.splat(TAB));
+  const above: v128 = i8x16.lt_u(lowestShifted, i8x16.splat(0x20 - LF - 1));
+  flags = i32(v128.any_true(v128.or(below, above))) | (i32(i8x16.bitmask(union) !== 0) << 1);
   return count;
 }
 
-/** Of the last survey. Bit 0: control bytes other than LF. Bit 1: non-ASCII bytes. */
+/** Of the last survey. Bit 0: control bytes other than tab and LF. Bit 1: non-ASCII bytes. */
 export function surveyFlags(): i32 {
   return flags;
 }
