@@ -1,7 +1,7 @@
 // Keeps long work on the main thread from holding up the window.
 import { now } from './clock';
 
-const SLICE_MS = 4;
+const SLICE_MS = 2;
 
 export function nextTurn(): Promise<void> {
   return new Promise((resolve: () => void) => setImmediate(resolve));

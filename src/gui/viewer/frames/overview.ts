@@ -6,6 +6,7 @@ import type { MainArea } from './main-area';
 
 const WIDTH = 10;
 const BANDS = 600;
+const BAND_HEIGHT = 2;
 
 interface Band {
   readonly fraction: number;
@@ -24,6 +25,18 @@ function bandsOf({ result, document }: Extract): Band[] {
     line = result.matched.next(line - (line % bandLines) + bandLines);
   }
   return bands;
+}
+
+/** In pixels. Bands that touch are drawn as one. */
+function stripes(bands: readonly Band[], span: number): [top: number, bottom: number][] {
+  const merged: [number, number][] = [];
+  for (const { fraction } of bands) {
+    const top = Math.round(fraction * span);
+    const last = merged.at(-1);
+    if (last && last[1] >= top) last[1] = top + BAND_HEIGHT;
+    else merged.push([top, top + BAND_HEIGHT]);
+  }
+  return merged;
 }
 
 export class Overview {
@@ -63,20 +76,20 @@ export class Overview {
     canvas.configure({ background: toHex(blend(background, legibleOn(background), 0.15)) });
     canvas.clear();
     const fill = legibleOn(background)[0] === 0 ? '#B00000' : '#FFC040';
-    for (const { fraction } of this.bands) {
-      const top = Math.round(fraction * this.span(canvas));
-      canvas.createRectangle({ left: 1, top, right: WIDTH - 1, bottom: top + 2 }, fill);
+    for (const [top, bottom] of stripes(this.bands, this.span(canvas))) {
+      canvas.createRectangle({ left: 1, top, right: WIDTH - 1, bottom }, fill);
     }
   }
 
   private span(canvas: Canvas): number {
-    return Math.max(1, canvas.measure('height') - 2);
+    return Math.max(1, canvas.measure('height') - BAND_HEIGHT);
   }
 
   private createCanvas(): Canvas {
     const canvas = this.area.frame.canvas('overview', { highlightthickness: 0, cursor: 'hand2' });
     const goToNearest = ({ y }: TkEvent): unknown => {
-      const distance = ({ fraction }: Band): number => Math.abs(fraction - y / this.span(canvas));
+      const clicked = y / this.span(canvas);
+      const distance = ({ fraction }: Band): number => Math.abs(fraction - clicked);
       const [nearest] = (this.bands ?? []).toSorted(
         (a: Band, b: Band) => distance(a) - distance(b),
       );
