@@ -49,6 +49,13 @@ export function lineEnds(count: number): Uint32Array {
   return wordsAt(Region.lineEnds, count);
 }
 
+/** A bit for each line of the block that was loaded last. */
+export function nonAsciiLines({ address, length, lineCount, isAscii }: PlainBlock): Uint32Array {
+  const lines = wordsAt(Region.nonAscii, Math.ceil(lineCount / 32)).fill(0);
+  if (!isAscii) kernel().markNonAscii(address, length, Region.cells, Region.nonAscii);
+  return lines;
+}
+
 function toPlain(start: number, end: number): PlainBlock {
   const simd = kernel();
   const lineCount = simd.survey(start, end - start, Region.cells);

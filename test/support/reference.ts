@@ -121,6 +121,13 @@ export const anyPattern = fc.oneof(
     text: fc.array(word, { minLength: 1, maxLength: 12 }).map((words) => words.join('|')),
     regexp: fc.constant(false),
   }),
+  // So many that they are looked up in a table.
+  fc.record({
+    text: fc
+      .array(fc.tuple(word, word), { minLength: 30, maxLength: 50 })
+      .map((pairs) => pairs.map((pair) => pair.join('')).join('|')),
+    regexp: fc.constant(false),
+  }),
   fc.record({ text: word, regexp: fc.constant(false) }),
   fc.record({
     text: fc.constantFrom(
@@ -136,6 +143,8 @@ export const anyPattern = fc.oneof(
       '(?<=a)b',
       '\\d\\.',
       'abab|中.',
+      'ab.*1|k',
+      '^[^ ]{2}$',
     ),
     regexp: fc.constant(true),
   }),

@@ -148,6 +148,12 @@ test('the encoding stays put as a file grows, even by half a character', async (
   expect(await read(iconv.encode('first\n', 'utf-16le'), grow, { follow: true })).toBe('utf-16le');
 });
 
+test('a GB 18030 character whose last byte starts a chunk costs no text', () => {
+  const decode = createDecoder('gb18030');
+  const chunks = [Buffer.from('903081', 'hex'), Buffer.from('0abc'), undefined];
+  expect(chunks.map((chunk) => decode(chunk)).join('')).toBe('𐀀abc');
+});
+
 test('a decoder gives the same text wherever its chunks end', () => {
   const encodings = fc.constantFrom('utf-16le', 'utf-16be', 'utf-32le', 'utf-32be', 'gb18030');
   fc.assert(

@@ -132,6 +132,16 @@ test("Tcl's word boundaries are translated", async () => {
   );
 });
 
+test.each([
+  ['^\\w+$', '*1 : été \n*2 : abc \n'],
+  ['^.{3}$', '*1 : été \n*2 : abc \n'],
+  ['^.t.$', '*1 : été \n'],
+  ['^.{5}$', ''],
+  ['t\\W', ''],
+])('among ASCII lines, %s still reads the others as Unicode', async (text, rows) => {
+  expect(await extractOf(`été\nabc\n${'- at\n'.repeat(8)}`, { text, regexp: true })).toBe(rows);
+});
+
 const TRACE =
   '2026-01-02 10:00:00 fine\n2026-01-02 10:00:01 failed\nNullPointerException\n  at a\n2026-01-02 10:00:02 fine\n';
 

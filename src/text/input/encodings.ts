@@ -30,19 +30,30 @@ export function canonicalEncoding(name: string): string {
   );
 }
 
+/** Where the last whole character ends, for bytes that start with one. */
+function wholeGb18030Length(bytes: Buffer): number {
+  // No byte below the digits is part of a longer character.
+  let at = bytes.findLastIndex((byte: number) => byte < 0x30) + 1;
+  for (;;) {
+    const length = bytes[at] <= 0x80 ? 1 : bytes[at + 1] <= 0x39 ? 4 : 2;
+    if (at + length > bytes.length) return at;
+    at += length;
+  }
+}
+
 /** Turns chunks into UTF-8. Call it with no chunk at the end. */
 export function createDecoder(encoding: string): (chunk?: Buffer) => Buffer {
   const decoder = iconv().getDecoder(encoding);
+  // iconv-lite loses text when a four-byte character is split between writes.
+  const needsWholeCharacters = /^gb\W?18030$/.test(encoding);
   let held = '';
   let waiting = Buffer.alloc(0);
   return (chunk?: Buffer): Buffer => {
     const bytes = chunk ? Buffer.concat([waiting, chunk]) : waiting;
-    // iconv-lite loses a four-byte character of GB 18030 that comes in three writes or more.
-    const mustWait =
-      chunk && encoding.startsWith('gb') && bytes.length < 4 && Math.min(...bytes) >= 0x30;
-    waiting = mustWait ? bytes : Buffer.alloc(0);
+    const ready = chunk && needsWholeCharacters ? wholeGb18030Length(bytes) : bytes.length;
+    waiting = bytes.subarray(ready);
     const text =
-      held + (mustWait ? '' : decoder.write(bytes)) + (chunk ? '' : (decoder.end() ?? ''));
+      held + decoder.write(bytes.subarray(0, ready)) + (chunk ? '' : (decoder.end() ?? ''));
     // A chunk may end between the halves of a surrogate pair.
     held = chunk && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
     return Buffer.from(text.slice(0, text.length - held.length));

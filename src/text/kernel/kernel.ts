@@ -18,6 +18,7 @@ interface KernelExports {
   countProbeHits(...args: Addresses<6>): number;
   markByProbes(...args: Addresses<8>): void;
   markByGrams(...args: Addresses<8>): void;
+  markNonAscii(text: number, length: number, cells: number, hits: number): void;
   findFirst(heads: number, at: number, end: number): number;
   foundEnd(): number;
   formatRows(...args: Addresses<10>): number;
@@ -51,6 +52,7 @@ export const Region = {
   plain: 1 * MIB,
   cells: 3 * MIB,
   hits: 3.5 * MIB,
+  nonAscii: 3.5625 * MIB,
   /** Three sets of line bits, for rows that are being formatted. */
   rowBits: 3.625 * MIB,
   lineEnds: 4 * MIB,

@@ -11,8 +11,18 @@ const LONGEST_STRIDE = 4;
 const SAMPLE_BYTES = 16 * 1024;
 const MOST_OFFSETS_TRIED = 32;
 
+function shortestOf(needles: readonly Needle[]): number {
+  return Math.min(...needles.map((needle: Needle) => needle.length));
+}
+
 function gramSlot(gram: number): number {
   return Math.imul(gram, 0x9e3779b1) >>> 17;
+}
+
+/** How many bytes the search moves on at a time. */
+export function strideFor(needles: readonly Needle[]): number {
+  const spare = Math.max(0, shortestOf(needles) - GRAM_LENGTH);
+  return Math.min(LONGEST_STRIDE, 1 + Math.ceil(spare / 2));
 }
 
 export class GramSearch {
@@ -24,11 +34,10 @@ export class GramSearch {
 
   /** The sample tells which grams are rare. */
   constructor(needles: readonly Needle[], sample: PlainBlock) {
-    const shortest = Math.min(...needles.map((needle: Needle) => needle.length));
-    this.gramLength = Math.min(GRAM_LENGTH, shortest);
+    this.gramLength = Math.min(GRAM_LENGTH, shortestOf(needles));
     // Without bit 5, ASCII letters need one entry for both cases.
     this.gramMask = 0xdfdfdfdf >>> (32 - 8 * this.gramLength);
-    this.stride = Math.min(LONGEST_STRIDE, 1 + Math.ceil((shortest - this.gramLength) / 2));
+    this.stride = strideFor(needles);
 
     const { bytes } = kernel();
     const traffic = new Uint32Array(SLOTS);

@@ -3,14 +3,14 @@ import { setBit } from '../bits';
 import type { PlainBlock } from '../blocks';
 import { lineEnds } from '../blocks';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
-import { GRAM_LENGTH, GramSearch } from './gram-table';
+import { GRAM_LENGTH, GramSearch, strideFor } from './gram-table';
 import type { Matcher, Span, Subject } from './matcher';
 import type { Needle } from './needles';
 import { addToChain, arena, createNeedle, oddVariantsOf } from './needles';
 import { ProbeSearch } from './probes';
 
-/** Beyond this many needles, one pass with a hash table beats a SIMD pass for each. */
-const MOST_PROBE_PASSES = 6;
+/** A pass that looks every byte up in a hash table takes as long as so many SIMD passes. */
+const GRAM_PASS_COST = 18;
 
 interface Program {
   readonly generation: number;
@@ -33,7 +33,7 @@ function chooseSearches(
   needles: readonly Needle[],
   block: PlainBlock,
 ): (ProbeSearch | GramSearch)[] {
-  if (needles.length <= MOST_PROBE_PASSES) return needles.map(probeFor);
+  if (needles.length * strideFor(needles) <= GRAM_PASS_COST) return needles.map(probeFor);
   // Short needles would shorten everyone's grams, so they go apart.
   const short = needles.filter((needle: Needle) => needle.length < GRAM_LENGTH);
   const long = needles.filter((needle: Needle) => needle.length >= GRAM_LENGTH);

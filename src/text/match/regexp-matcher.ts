@@ -2,7 +2,7 @@
 // that hold it are tried.
 import { countBits, fillBits, nextBit, setBit } from '../bits';
 import type { PlainBlock } from '../blocks';
-import { lineEnds } from '../blocks';
+import { lineEnds, nonAsciiLines } from '../blocks';
 import { kernel } from '../kernel/kernel';
 import type { Budget } from './budget';
 import { LiteralMatcher, clearedHits } from './literal-matcher';
@@ -45,8 +45,9 @@ export class RegexpMatcher implements Matcher {
 
   markLines(block: PlainBlock, budget: Budget): Uint32Array {
     if (this.blocksSeen++ % BLOCKS_BETWEEN_CHOICES === 0) this.choosePrefilter(block);
-    const code = (block.isAscii && this.ascii) || this.unicode;
     const hits = this.prefilter?.markLines(block) ?? clearedHits(block);
+    const unicodeLines = this.linesToTakeApart(block, hits);
+    const code = ((block.isAscii || unicodeLines) && this.ascii) || this.unicode;
     if (this.prefilter) {
       this.keepMatchingLines(code, block, hits, budget);
     } else if (this.plan.staysInLine) {
@@ -55,6 +56,10 @@ export class RegexpMatcher implements Matcher {
       fillBits(hits, 0, block.lineCount, true);
       this.keepMatchingLines(code, block, hits, budget);
     }
+    if (!unicodeLines) return hits;
+    for (let index = 0; index < hits.length; index++) hits[index] &= ~unicodeLines[index];
+    this.keepMatchingLines(this.unicode, block, unicodeLines, budget);
+    for (let index = 0; index < hits.length; index++) hits[index] |= unicodeLines[index];
     return hits;
   }
 
@@ -89,6 +94,15 @@ export class RegexpMatcher implements Matcher {
   private isMatch(result: number, budget: Budget): boolean {
     if (result < NO_MATCH) throw budget.tooComplex();
     return result >= 0;
+  }
+
+  /** The non-ASCII lines, if they are so few that the quicker pattern is worth running for the rest. */
+  private linesToTakeApart(block: PlainBlock, candidates: Uint32Array): Uint32Array | undefined {
+    if (!this.ascii || block.isAscii) return undefined;
+    const tried = this.prefilter ? countBits(candidates, block.lineCount) : block.lineCount;
+    if (tried < block.lineCount / 8) return undefined;
+    const lines = nonAsciiLines(block);
+    return countBits(lines, block.lineCount) < tried / 2 ? lines : undefined;
   }
 
   /** The one that lets fewest lines through, unless it lets most through anyway. */

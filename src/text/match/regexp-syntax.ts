@@ -34,7 +34,6 @@ const REWRITTEN: Readonly<Record<string, string>> = {
 
 const CLASS_WITHOUT_LINE_END =
   /^\[(?!\^)(?:\[:(?:alnum|alpha|digit|xdigit|lower|upper|punct|blank|<|>):\]|\\[dwSh]|\\[^\w\0-\x1f]|[^\\[\0-\x1f])*\]$/;
-const SHORTEST_USEFUL_LITERAL = 2;
 const MOST_ALTERNATIVES = 1000;
 
 function classToken(source: string): Token {
@@ -75,7 +74,7 @@ function shortestOf(strings: readonly string[]): number {
 
 function longestFirst(sets: string[][]): string[][] {
   return sets
-    .filter((set: string[]) => shortestOf(set) >= SHORTEST_USEFUL_LITERAL)
+    .filter((set: string[]) => shortestOf(set) > 0)
     .sort((a: string[], b: string[]) => shortestOf(b) - shortestOf(a));
 }
 
@@ -102,8 +101,11 @@ function requiredByGroup(rest: Token[]): string[][] {
   while (rest.pop()?.kind === 'bar') branches.push(requiredByBranch(rest));
   if (branches.length === 1) return branches[0];
   if (branches.some((sets: string[][]) => sets.length === 0)) return [];
-  const union = branches.flatMap((sets: string[][]) => sets[0]);
-  return union.length <= MOST_ALTERNATIVES ? [union] : [];
+  // The longest literal of a branch may be a common one, so its second longest is offered too.
+  const ranks = branches.some((sets: string[][]) => sets.length > 1) ? [0, 1] : [0];
+  return ranks
+    .map((rank: number) => branches.flatMap((sets: string[][]) => sets[rank] ?? sets[0]))
+    .filter((union: string[]) => union.length <= MOST_ALTERNATIVES);
 }
 
 /** The expression must be one that PCRE2 accepts before `required` is read. */

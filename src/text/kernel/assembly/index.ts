@@ -2,5 +2,12 @@
 // leaves 128 spare bytes after each region, because loads and stores run past the end.
 export { survey, surveyRaw, surveyFlags, hasSpecials, listLineEnds, findLineEnd } from './lines';
 export { normalize, normalizedUpTo } from './normalize';
-export { markByProbes, markByGrams, countProbeHits, findFirst, foundEnd } from './literals';
+export {
+  markByProbes,
+  markByGrams,
+  markNonAscii,
+  countProbeHits,
+  findFirst,
+  foundEnd,
+} from './literals';
 export { formatRows, formattedUpTo } from './format';

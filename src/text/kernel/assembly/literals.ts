@@ -61,6 +61,19 @@ function markLine(cells: usize, hits: usize, offset: usize): usize {
   return lineEndFrom(cells, offset) + 1;
 }
 
+export function markNonAscii(text: usize, length: usize, cells: usize, hits: usize): void {
+  for (let offset: usize = 0; offset < length;) {
+    const at: usize = text + offset;
+    const high: u64 = bits64(
+      v128.load(at),
+      v128.load(at, 16),
+      v128.load(at, 32),
+      v128.load(at, 48),
+    );
+    offset = high === 0 ? offset + 64 : markLine(cells, hits, offset + usize(ctz(high)));
+  }
+}
+
 function probe(at: usize, mask: v128, value: v128): v128 {
   return i8x16.eq(v128.and(v128.load(at), mask), value);
 }
