@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import bundles from '../load-bundle.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -49,8 +50,10 @@ function lastChange(path) {
 
 export function ensureBuilt() {
   ensureNpmPackages();
-  const built = statSync(join(root, 'dist/main.js'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const inputs = ['src', 'scripts/setup', 'package.json'];
+  // It is written last, and for this version of Node.
+  const bytecode = bundles.bytecodeFile(join(root, 'dist/main.js'));
+  const built = statSync(bytecode, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const inputs = ['src', 'scripts', 'package.json'];
   if (inputs.every((input) => lastChange(join(root, input)) < built)) return;
   say('building');
   if (run([process.execPath, 'scripts/setup/build.mjs']) !== 0) giveUp('the build failed');

@@ -74,6 +74,7 @@ const LEGACY = [
   ['japanese', 'shift_jis'],
   ['japanese', 'euc-jp'],
   ['chinese', 'gbk'],
+  ['russian', 'gbk'],
   ['traditional', 'big5'],
   ['korean', 'euc-kr'],
 ];

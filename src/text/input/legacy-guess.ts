@@ -40,7 +40,11 @@ const CANDIDATES: readonly Candidate[] = [
   { encoding: 'koi8-r', chardetName: 'KOI8-R', everyday: wordsOf('\xe0-\xff', '\xc0-\xdf\xa3') },
   { encoding: 'cp866', everyday: wordsOf('\x80-\x9f', '\xa0-\xaf\xe0-\xef\xf1') },
   { encoding: 'euc-kr', chardetName: 'EUC-KR', everyday: /[\xb0-\xc8][\xa1-\xfe]/g },
-  { encoding: 'gb18030', chardetName: 'GB18030', everyday: /[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/g },
+  {
+    encoding: 'gb18030',
+    chardetName: 'GB18030',
+    everyday: /[\xa1\xa3\xa6-\xa8\xb0-\xd7][\xa1-\xfe]/g,
+  },
   { encoding: 'euc-jp', chardetName: 'EUC-JP', everyday: /[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]/g },
   { encoding: 'big5', chardetName: 'Big5', everyday: /[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]/g },
 ];
@@ -88,9 +92,12 @@ export function guessLegacyEncoding(text: string): string | undefined {
   const isMixedCase = shareOf(words, CAPITALS_OR_SIGNS) < 0.6;
   const sampleFor = ({ encoding }: Candidate): string =>
     encoding === 'windows-1251' && isMixedCase ? words.replace(CAPITALS_OR_SIGNS, ' ') : words;
-  const plausible = CANDIDATES.filter(
+  const fitting = CANDIDATES.filter(
     (candidate: Candidate) => shareOf(sampleFor(candidate), candidate.everyday) >= PLAUSIBLE_SHARE,
   );
+  // Two in five characters of Big5 end in an ASCII byte, so text that fits GBK as well is seldom Big5.
+  const fitsGbk = fitting.some(({ encoding }: Candidate) => encoding === 'gb18030');
+  const plausible = fitting.filter(({ encoding }: Candidate) => !fitsGbk || encoding !== 'big5');
   if (plausible.length > 0 && !plausible[0].chardetName) return plausible[0].encoding;
   for (const name of chardetGuesses(words)) {
     const known = CANDIDATES.find(({ chardetName }: Candidate) => chardetName === name);

@@ -78,6 +78,14 @@ function probe(at: usize, mask: v128, value: v128): v128 {
   return i8x16.eq(v128.and(v128.load(at), mask), value);
 }
 
+function probeByte(needle: Needle, at: usize, index: usize): v128 {
+  return probe(
+    at + index,
+    v128.load8_splat(needle.masks + index),
+    v128.load8_splat(needle.values + index),
+  );
+}
+
 /** Counts the places that pass three of a needle's bytes, to tell which bytes are worth probing. */
 export function countProbeHits(
   needle: Needle,
@@ -87,19 +95,10 @@ export function countProbeHits(
   second: usize,
   third: usize,
 ): u32 {
-  const mask1: v128 = v128.load8_splat(needle.masks + first),
-    value1: v128 = v128.load8_splat(needle.values + first);
-  const mask2: v128 = v128.load8_splat(needle.masks + second),
-    value2: v128 = v128.load8_splat(needle.values + second);
-  const mask3: v128 = v128.load8_splat(needle.masks + third),
-    value3: v128 = v128.load8_splat(needle.values + third);
   let count: u32 = 0;
   for (const end: usize = text + length; text < end; text += 16) {
-    const pair: v128 = v128.and(
-      probe(text + first, mask1, value1),
-      probe(text + second, mask2, value2),
-    );
-    count += popcnt(i8x16.bitmask(v128.and(pair, probe(text + third, mask3, value3))));
+    const pair: v128 = v128.and(probeByte(needle, text, first), probeByte(needle, text, second));
+    count += popcnt(i8x16.bitmask(v128.and(pair, probeByte(needle, text, third))));
   }
   return count;
 }
