@@ -1,4 +1,5 @@
 // The entry point of every command in scripts/.
+import { unsealArguments } from '../system/sealed-arguments';
 import { complain, setCommandName } from './terminal';
 import { colorSelector, fontSelector, imageFinder, titleBlock } from './tool-commands';
 import { shofil, showMatches, showNonMatches, xpg } from './viewer-commands';
@@ -32,7 +33,7 @@ async function run(script: string, args: readonly string[]): Promise<number> {
   const message = takeVariable('XPG_MESSAGE');
   if (message !== undefined) return showMessage(message).catch(() => 2);
   try {
-    return await COMMANDS[script](script, args);
+    return await COMMANDS[script](script, unsealArguments(args));
   } catch (error) {
     if (!args.includes('--stdout') && !args.includes('--count')) return fail(error);
     complain(error);

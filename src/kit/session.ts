@@ -2,6 +2,7 @@
 import { hostname } from 'node:os';
 import { packageFile } from '../system/package';
 import { throttled } from '../system/pacing';
+import { sealArguments } from '../system/sealed-arguments';
 import type { Application, WishOptions } from '../tk';
 import { wishArguments } from '../tk';
 
@@ -22,7 +23,8 @@ export class Session {
     private readonly wish: WishOptions,
   ) {
     const { root } = app;
-    root.wm({ client: hostname() });
+    // Window Maker takes all windows with no group leader for one program, and saves only one.
+    root.wm({ client: hostname(), group: root.path });
     // The manager waits for the property to be written, even if nothing has changed.
     root.onProtocol('WM_SAVE_YOURSELF', () => this.write(true));
     root.onceMapped(() => (this.isMapped = true));
@@ -52,7 +54,7 @@ export class Session {
     // Full paths, since a manager's PATH may hold neither Node nor xpg.
     const program = [process.execPath, packageFile(`scripts/${this.script}`)];
     const own = this.describe().map((word: string) => word.replaceAll('\0', ''));
-    const command = [...program, ...wishArguments(wish), ...own];
+    const command = [...program, ...sealArguments([...wishArguments(wish), ...own])];
     if (always || command.join('\0') !== this.written) root.wm({ command });
     this.written = command.join('\0');
   }

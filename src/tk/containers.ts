@@ -94,6 +94,8 @@ interface WindowProperties {
   iconname?: string;
   geometry?: string;
   client?: string;
+  /** The path of the leader of its group of windows. */
+  group?: string;
   command?: readonly string[];
   /** The path of the window that this one belongs to. */
   transient?: string;

@@ -241,6 +241,34 @@ describe('a session', () => {
     await expect.poll(() => stateOf(restored)).toEqual(state);
   });
 
+  test('each window leads its own group, so that a manager saves every one', async () => {
+    const window = await view(file('a', 'text'));
+    for (const { id } of [window, await window.extract('t')]) {
+      const hints = execFileSync('xprop', ['-id', id, 'WM_HINTS']).toString();
+      expect(hints).toContain(`group leader: ${id}`);
+    }
+  });
+
+  test('a manager that drops quotes and backslashes still restores the same text', async () => {
+    const window = await view(file(AWKWARD_NAME, 'd\n1\n'), '--matches', '\\d', '--regexp');
+    const { command } = window;
+    const restored = await runBare(command.map((word) => word.replace(/["'\\]/g, '')));
+    await expect.poll(() => restored.rows).toEqual(['*2 : 1 ']);
+  });
+
+  test('a sealed command that version 1.0 saved still works', async () => {
+    const sealed = Buffer.from(['--search', '"', '--', file('a', 'text')].join('\0')).toString(
+      'base64url',
+    );
+    const window = await runBare([
+      process.execPath,
+      script('shofil.tk'),
+      `--sealed=${sealed}`,
+      'gone',
+    ]);
+    await expect.poll(() => [window.ask(ENTRY, 'get'), window.page]).toEqual(['"', ['text']]);
+  });
+
   test('a command that version 1.0 saved still works', async () => {
     const saved = [
       '-name',

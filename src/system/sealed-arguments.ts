@@ -1,0 +1,19 @@
+// Some session managers keep a command as one string, and lose the quotes and backslashes in its
+// words; Window Maker does. A command that has any starts with a sealed copy of its arguments.
+import { UserError } from './errors';
+
+const SEAL = '--sealed=';
+
+export function sealArguments(args: readonly string[]): readonly string[] {
+  if (!args.some((word: string) => /["'\\\n]/.test(word))) return args;
+  return [SEAL + Buffer.from(args.join('\0')).toString('base64url'), ...args];
+}
+
+/** The sealed copy, if there is one, counts in place of all the rest. */
+export function unsealArguments(args: readonly string[]): readonly string[] {
+  if (!args[0]?.startsWith(SEAL)) return args;
+  const sealed = args[0].slice(SEAL.length);
+  if (!/^[\w-]+$/.test(sealed))
+    throw new UserError(`The ${SEAL} of this saved command is damaged.`);
+  return Buffer.from(sealed, 'base64url').toString().split('\0');
+}
