@@ -18,8 +18,4 @@ export class Cache<Key, Value> {
     }
     return value;
   }
-
-  clear(): void {
-    this.values.clear();
-  }
 }

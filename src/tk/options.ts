@@ -13,7 +13,6 @@ export interface FrameOptions {
   relief?: Relief;
   cursor?: string;
   highlightthickness?: number;
-  takefocus?: boolean;
   width?: number;
   height?: number;
 }
@@ -32,7 +31,6 @@ export interface LabelOptions extends Lettered {
   wraplength?: number;
   activebackground?: string;
   activeforeground?: string;
-  state?: State;
 }
 
 export interface ButtonOptions extends LabelOptions {
@@ -53,8 +51,6 @@ export interface RadiobuttonOptions extends ButtonOptions {
 interface Selectable extends Lettered {
   state?: State;
   exportselection?: boolean;
-  selectbackground?: string;
-  selectforeground?: string;
 }
 
 export interface EntryOptions extends Selectable {
@@ -67,7 +63,6 @@ interface Scrolled {
 }
 
 export interface ListboxOptions extends Selectable, Scrolled {
-  selectmode?: 'browse' | 'single';
   activestyle?: 'none' | 'dotbox' | 'underline';
 }
 
@@ -109,7 +104,6 @@ export interface ScaleOptions extends Lettered {
 
 export interface MenuOptions extends Lettered {
   tearoff?: boolean;
-  selectcolor?: string;
   postcommand?: () => unknown;
 }
 
@@ -120,7 +114,6 @@ export interface MenuItemOptions {
   variable?: Variable<boolean> | Variable<string>;
   value?: string;
   menu?: string;
-  state?: State;
   columnbreak?: boolean;
 }
 
@@ -151,6 +144,5 @@ export interface PlaceOptions {
   rely?: number;
   width?: number;
   height?: number;
-  relwidth?: number;
   relheight?: number;
 }

@@ -7,6 +7,7 @@ import { FileChangedError } from '../bytes';
 import { kernel } from '../kernel/kernel';
 import { patientBudget } from '../match/budget';
 import type { Reply, Request } from './pool';
+import type { ScanResult } from './tasks';
 import { runTask } from './tasks';
 
 const BACKGROUND_NICENESS = 10;
@@ -28,6 +29,11 @@ try {
   // The process is nicer than that already.
 }
 const port = parentPort as MessagePort;
-port.on('message', (request: Request) => port.postMessage(answer(request)));
+port.on('message', (request: Request) => {
+  const reply = answer(request);
+  // Handed over, not copied: with very short lines, the copies would pile up as garbage.
+  const isScan = 'result' in reply && request.task.kind === 'scan';
+  port.postMessage(reply, isScan ? [(reply.result as ScanResult).hits.buffer as ArrayBuffer] : []);
+});
 kernel();
 port.postMessage('ready');
