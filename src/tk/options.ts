@@ -144,5 +144,6 @@ export interface PlaceOptions {
   rely?: number;
   width?: number;
   height?: number;
+  relwidth?: number;
   relheight?: number;
 }
