@@ -36,7 +36,7 @@ export function lineEndFrom(cells: usize, offset: usize): usize {
   return offset + usize(ctz(ends));
 }
 
-function least(a: v128, b: v128, c: v128, d: v128): v128 {
+export function least(a: v128, b: v128, c: v128, d: v128): v128 {
   return i8x16.min_u(i8x16.min_u(a, b), i8x16.min_u(c, d));
 }
 

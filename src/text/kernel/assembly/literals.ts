@@ -2,7 +2,7 @@
 //
 // A needle has two forms. Masked bytes, `text & mask === value`, are quick and cover every spelling
 // of the usual length. Its characters, each with up to four case variants, are exact.
-import { bits64, lineAt, lineEndFrom } from './lines';
+import { bits64, least, lineAt, lineEndFrom } from './lines';
 
 @unmanaged
 class Needle {
@@ -103,6 +103,11 @@ export function countProbeHits(
   return count;
 }
 
+/** Zero in the lanes where two vectors of text hold two bytes of a needle. */
+function misses(one: v128, two: v128, value1: v128, value2: v128, mask: v128): v128 {
+  return v128.and(v128.or(v128.xor(one, value1), v128.xor(two, value2)), mask);
+}
+
 /** Marks the lines that hold a needle, testing two of its bytes (three, if `third` differs) first. */
 export function markByProbes(
   needle: Needle,
@@ -114,39 +119,43 @@ export function markByProbes(
   second: usize,
   third: usize,
 ): void {
-  const mask1: v128 = v128.load8_splat(needle.masks + first),
-    value1: v128 = v128.load8_splat(needle.values + first);
-  const mask2: v128 = v128.load8_splat(needle.masks + second),
-    value2: v128 = v128.load8_splat(needle.values + second);
-  const mask3: v128 = v128.load8_splat(needle.masks + third),
-    value3: v128 = v128.load8_splat(needle.values + third);
+  const value1: v128 = v128.load8_splat(needle.values + first);
+  const value2: v128 = v128.load8_splat(needle.values + second);
+  const value3: v128 = v128.load8_splat(needle.values + third);
+  // One mask for both lets a little more through, and saves a fifth of the work.
+  const mask: v128 = v128.and(
+    v128.load8_splat(needle.masks + first),
+    v128.load8_splat(needle.masks + second),
+  );
+  const mask3: v128 = v128.load8_splat(needle.masks + third);
+  const zero: v128 = i8x16.splat(0);
   const end: usize = text + length;
-  const hasThird: bool = third !== second;
   for (let at: usize = text; at < end;) {
-    const one: usize = at + first,
-      two: usize = at + second,
-      three: usize = at + third;
-    let a: v128 = v128.and(probe(one, mask1, value1), probe(two, mask2, value2));
-    let b: v128 = v128.and(probe(one + 16, mask1, value1), probe(two + 16, mask2, value2));
-    let c: v128 = v128.and(probe(one + 32, mask1, value1), probe(two + 32, mask2, value2));
-    let d: v128 = v128.and(probe(one + 48, mask1, value1), probe(two + 48, mask2, value2));
-    if (hasThird) {
-      a = v128.and(a, probe(three, mask3, value3));
-      b = v128.and(b, probe(three + 16, mask3, value3));
-      c = v128.and(c, probe(three + 32, mask3, value3));
-      d = v128.and(d, probe(three + 48, mask3, value3));
+    const one: usize = at + first;
+    const two: usize = at + second;
+    let a: v128 = misses(v128.load(one), v128.load(two), value1, value2, mask);
+    let b: v128 = misses(v128.load(one, 16), v128.load(two, 16), value1, value2, mask);
+    let c: v128 = misses(v128.load(one, 32), v128.load(two, 32), value1, value2, mask);
+    let d: v128 = misses(v128.load(one, 48), v128.load(two, 48), value1, value2, mask);
+    if (third !== second) {
+      const three: usize = at + third;
+      a = v128.or(a, v128.and(v128.xor(v128.load(three), value3), mask3));
+      b = v128.or(b, v128.and(v128.xor(v128.load(three, 16), value3), mask3));
+      c = v128.or(c, v128.and(v128.xor(v128.load(three, 32), value3), mask3));
+      d = v128.or(d, v128.and(v128.xor(v128.load(three, 48), value3), mask3));
     }
     let next: usize = at + 64;
-    if (v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) {
-      for (
-        let candidates: u64 = bits64(a, b, c, d);
-        candidates !== 0;
-        candidates &= candidates - 1
-      ) {
+    if (i8x16.bitmask(i8x16.eq(least(a, b, c, d), zero)) !== 0) {
+      let candidates: u64 = bits64(
+        i8x16.eq(a, zero),
+        i8x16.eq(b, zero),
+        i8x16.eq(c, zero),
+        i8x16.eq(d, zero),
+      );
+      for (; candidates !== 0 && next === at + 64; candidates &= candidates - 1) {
         const candidate: usize = at + usize(ctz(candidates));
         if (matches(needle, candidate, end))
           next = max(next, text + markLine(cells, hits, candidate - text));
-        if (next > at + 64) break;
       }
     }
     at = next;
