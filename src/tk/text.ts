@@ -15,13 +15,17 @@ export interface TextIndex {
 
 export class Text extends Widget<TextOptions> {
   /** Replaces the content and leaves the widget read-only. */
-  show(content: string | readonly TextRun[]): void {
-    const runs = typeof content === 'string' ? [{ text: content, tags: [] }] : content;
+  show(content: string): void {
+    this.replaceLines(0, Infinity, [{ text: content, tags: [] }]);
+  }
+
+  /** Replaces the lines from `from` to before `to`, and leaves the widget read-only. */
+  replaceLines(from: number, to: number, runs: readonly TextRun[]): void {
     const words: Word[] = [];
     for (const run of runs) words.push(run.text, run.tags);
     this.configure({ state: 'normal' });
-    this.call('delete', '1.0', 'end');
-    if (words.length > 0) this.call('insert', 'end', ...words);
+    this.call('delete', `${from + 1}.0`, to === Infinity ? 'end - 1 char' : `${to + 1}.0`);
+    if (words.length > 0) this.call('insert', `${from + 1}.0`, ...words);
     this.configure({ state: 'disabled' });
   }
 

@@ -89,9 +89,11 @@ export class Inks {
     this.colorSelection();
   }
 
-  /** Call before a page is painted: tags that it uses must outlive it. */
-  limitStyles(): void {
-    if (this.styleTags.size > MOST_STYLE_TAGS) this.forgetStyles();
+  /** Call before a page is painted: tags that it uses must outlive it. Returns whether any went. */
+  limitStyles(): boolean {
+    const isFull = this.styleTags.size > MOST_STYLE_TAGS;
+    if (isFull) this.forgetStyles();
+    return isFull;
   }
 
   styleTag(style: Style): string | undefined {

@@ -140,31 +140,22 @@ export function gutterText(digits: number, line?: number): string {
     : `${String(line === undefined ? '' : line + 1).padStart(digits, '\u2007')} `;
 }
 
-export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextRun[] {
+/** The runs of each line, its line end included. */
+export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextRun[][] {
   const deadline = now() + LONGEST_PAGE_TINTING_MS;
-  const page: { text: string; tags: readonly string[] }[] = [];
-  // Each run costs calls into Tcl, so a page with nothing highlighted is one run.
-  const append = ({ text, tags }: TextRun): void => {
-    const last = page.at(-1);
-    if (last && last.tags.join() === tags.join()) last.text += text;
-    else if (text !== '') page.push({ text, tags });
-  };
-  for (const line of lines) {
+  return lines.map((line: ScreenLine) => {
     const { key, kind } = line.row;
     const selected = parts.selected.filter(
       ({ from, to }: Range) => from.row <= key && to.row >= key,
     );
     const rowTags = kind === 'heading' ? [Tag.heading] : parts.rowTags(key);
-    if (parts.gutterDigits > 0) {
-      append({
-        text: gutterText(parts.gutterDigits, line.startsRow ? parts.rows.lineOf(key) : undefined),
-        tags: [Tag.gutter],
-      });
-    }
-    runsOf(line, layersOf(line, parts, selected, deadline), rowTags).forEach(append);
+    const number = parts.gutterDigits > 0 && line.startsRow ? parts.rows.lineOf(key) : undefined;
     const isEndSelected =
       line.endsRow && selected.some(({ to }: Range) => to.row > key || to.at > rowEnd(line.row));
-    append({ text: '\n', tags: isEndSelected ? [...rowTags, Tag.selection] : rowTags });
-  }
-  return page;
+    return [
+      { text: gutterText(parts.gutterDigits, number), tags: [Tag.gutter] },
+      ...runsOf(line, layersOf(line, parts, selected, deadline), rowTags),
+      { text: '\n', tags: isEndSelected ? [...rowTags, Tag.selection] : rowTags },
+    ];
+  });
 }

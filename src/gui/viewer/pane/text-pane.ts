@@ -12,6 +12,7 @@ import { TAB_COLUMNS } from './layout';
 import type { Highlights } from './page';
 import { gutterText, paintPage } from './page';
 import { fractionAt, positionAt } from './scroll-fractions';
+import { ShownPage } from './shown-page';
 import { Viewport } from './viewport';
 import { WrappedLayout } from './wrapped-layout';
 
@@ -54,7 +55,7 @@ export class TextPane {
   private widestColumns = 0;
   private isScheduled = false;
   private isFrozen = false;
-  private shownPage = '';
+  private readonly shown: ShownPage;
 
   constructor(
     private readonly area: MainArea,
@@ -62,6 +63,7 @@ export class TextPane {
     private readonly options: PaneOptions,
   ) {
     this.inks = new Inks(area.text, options.fonts);
+    this.shown = new ShownPage(area.text);
     this.ruler = new FontRuler(options.fonts, options.fontName);
     this.layOut();
     area.text.bind('<Configure>', () => this.layOut());
@@ -95,7 +97,7 @@ export class TextPane {
   setLook(background: Rgb, font: FontSpec): void {
     this.inks.setLook(background, font);
     this.ruler = new FontRuler(this.options.fonts, this.options.fontName);
-    this.shownPage = '';
+    this.shown.forget();
     this.layOut();
   }
 
@@ -234,23 +236,17 @@ export class TextPane {
     const furthest = Math.max(0, this.widestColumns - this.pageColumns);
     if (this.column > furthest) this.lines = linesAt((this.column = furthest));
 
-    inks.limitStyles();
+    if (inks.limitStyles()) this.shown.forget();
     const parts = {
       ...this.options.highlights(),
       rows,
       gutterDigits: this.gutter.digits,
       styleTag: inks.styleTag.bind(inks),
     };
-    const runs = paintPage(this.lines, parts);
-    const page = JSON.stringify([runs, viewport.offset, this.column]);
-    if (page !== this.shownPage) {
-      const tab = TAB_COLUMNS * this.ruler.columnWidth;
-      const firstStop = this.gutter.width + tab - ((this.column * this.ruler.columnWidth) % tab);
-      this.area.text.setTabs([firstStop, firstStop + tab]);
-      this.area.text.show(runs);
-      this.area.text.scrollToPixel(viewport.offset);
-      this.shownPage = page;
-    }
+    const tab = TAB_COLUMNS * this.ruler.columnWidth;
+    const firstStop = this.gutter.width + tab - ((this.column * this.ruler.columnWidth) % tab);
+    this.area.text.setTabs([firstStop, firstStop + tab]);
+    this.shown.update(paintPage(this.lines, parts), viewport.offset);
     this.setScrollbars(starts);
     if (this.options.sticksToEnd() && viewport.isAtEnd) this.isPinnedToEnd = true;
     this.drawn.emit();
