@@ -9,6 +9,9 @@ import { outputOf } from './measure';
 import { compareSearches } from './searches';
 import { measureWindows } from './windows';
 
+/** With less, all that is measured is the start of each program. */
+const SMALLEST_LOG = 10e6;
+
 function positive(option: string, text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new Error(`--${option} takes a number above 0, not "${text}".`);
@@ -36,7 +39,10 @@ async function main(): Promise<void> {
   const runs = Math.ceil(positive('runs', values.runs));
   const only = new RegExp(values.only, 'i');
   const log = positionals.length > 0 ? resolve(positionals[0]) : seededLog('service', bytes);
-  console.log(`${(statSync(log).size / 1e9).toFixed(2)} GB; ${describeMachine()}`);
+  const size = statSync(log, { throwIfNoEntry: false })?.size ?? 0;
+  if (size < SMALLEST_LOG)
+    throw new Error(`${log} is not a file of ${SMALLEST_LOG / 1e6} MB or more.`);
+  console.log(`${(size / 1e9).toFixed(2)} GB; ${describeMachine()}`);
   await compareSearches(log, runs, only);
   await measureWindows(log, runs, only);
 }

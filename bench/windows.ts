@@ -90,8 +90,9 @@ async function firstRows(bench: Bench): Promise<void> {
 function pageDown(hands: Hands, window: DrivenWindow): number {
   pause(KEY_INTERVAL_MS);
   const before = window.page;
+  const isAtEnd = window.ask('.fRmain.scrolly', 'get').endsWith(' 1.0');
   const start = performance.now();
-  hands.press('Next');
+  hands.press(isAtEnd ? 'Home' : 'Next');
   waitFor('the next page', () => window.page !== before);
   return since(start);
 }
