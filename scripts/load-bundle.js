@@ -11,8 +11,7 @@ function bytecodeFile(bundle) {
 
 /** @param {string} bundle @param {Buffer} [cachedData] @returns {Script} */
 function compile(bundle, cachedData) {
-  // The build writes ASCII, and Latin-1 is the quickest to decode.
-  const source = readFileSync(bundle, 'latin1');
+  const source = readFileSync(bundle, 'utf8');
   const wrapped = `(function (module, require, __filename, __dirname) {${source}\n})`;
   return new Script(wrapped, { filename: bundle, cachedData });
 }

@@ -1,5 +1,6 @@
 // The options of xpg and shofil.tk. Saved sessions hold them too: see gui/viewer/view-state.ts.
-import type { ViewState } from '../gui';
+import type { ViewState } from '../gui/viewer/view-state';
+import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import type { Filter } from '../text';
 import { canonicalEncoding, checkPattern, patternOf, plainFilter } from '../text';
@@ -12,9 +13,6 @@ export interface ViewerRequest extends CommandLine {
   follow?: boolean;
   output?: 'rows' | 'count';
 }
-
-const SEARCH_OPTIONS = ['case', 'regexp', 'backward'] as const;
-const THEMES = ['classic', 'light', 'dark'] as const;
 
 function filterHandlers(filters: Filter[]): Handlers {
   const change = (name: string, changes: Partial<Filter>): void => {
@@ -41,7 +39,7 @@ function viewHandlers(view: ViewState): Handlers {
       (view.searchOptions = list
         .split(',')
         .map((name: string) => oneOf('--search-options', name, SEARCH_OPTIONS))),
-    '--theme': (name: string) => (view.theme = oneOf('--theme', name, THEMES)),
+    '--theme': (name: string) => (view.theme = oneOf('--theme', name, THEME_NAMES)),
     '--color': (color: string) => (view.color = color),
     '--font': (font: string) => (view.font = font),
     '--wrap': () => (view.wrap = true),

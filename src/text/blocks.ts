@@ -50,9 +50,9 @@ export function lineEnds(count: number): Uint32Array {
 }
 
 /** A bit for each line of the block that was loaded last. */
-export function nonAsciiLines({ address, length, lineCount, isAscii }: PlainBlock): Uint32Array {
+export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint32Array {
   const lines = wordsAt(Region.nonAscii, Math.ceil(lineCount / 32)).fill(0);
-  if (!isAscii) kernel().markNonAscii(address, length, Region.cells, Region.nonAscii);
+  kernel().markNonAscii(address, length, Region.cells, Region.nonAscii);
   return lines;
 }
 

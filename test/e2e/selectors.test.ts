@@ -1,6 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/commands';
-import { TEXT, launch, opening, useDesktop, view } from '../support/desktop';
+import {
+  TEXT,
+  launch,
+  opening,
+  pickColor,
+  pickFontSize,
+  useDesktop,
+  view,
+} from '../support/desktop';
 import { file } from '../support/files';
 
 useDesktop();
@@ -57,9 +65,7 @@ describe('the font selector', () => {
     window.fill('.fRright.fRsize.entSIZE', '9');
     await window.click('.fRright.fRsize.radbuttPOINTS');
     await window.click('.fRright.fRstyle.chkbuttITALIC');
-    const color = await opening(() => window.click('.fRbuttons.buttCOLORME'));
-    color.fill('.fRbuttons.entHEX', '102030');
-    await color.press('Return');
+    await pickColor('102030', () => window.click('.fRbuttons.buttCOLORME'));
     await expect.poll(() => window.option('.', 'background')).toBe('#102030');
     const help = await opening(() => window.click('.fRbuttons.buttHELP'));
     await expect.poll(() => help.page[0]).toBe('The font selector');
@@ -79,12 +85,8 @@ test('WinColor and TxtFont change one window, and can be kept for the next', asy
     each.option(TEXT, 'foreground'),
     each.ask('font', 'configure', each.option(TEXT, 'font'), '-size'),
   ];
-  const color = await opening(() => window.clickOption('buttcolor'));
-  color.fill('.fRbuttons.entHEX', '101040');
-  await color.press('Return');
-  const font = await opening(() => window.clickOption('buttfont'));
-  font.fill('.fRright.fRsize.entSIZE', '20');
-  await font.press('Return');
+  await pickColor('101040', () => window.clickOption('buttcolor'));
+  await pickFontSize('20', () => window.clickOption('buttfont'));
   await expect.poll(() => lookOf(window)).toEqual(['#101040', '#FFFFFF', '-20']);
   expect(lookOf(other)).toEqual(['#6E6EFF', '#000000', '-14']);
   await window.choose('Keep colour and font as default');

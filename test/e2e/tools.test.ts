@@ -1,6 +1,14 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { launch, opening, until, useDesktop, xdotool } from '../support/desktop';
+import {
+  launch,
+  opening,
+  pickColor,
+  pickFontSize,
+  until,
+  useDesktop,
+  xdotool,
+} from '../support/desktop';
 import { AWKWARD_NAME, file, scratch, shellScript } from '../support/files';
 
 useDesktop();
@@ -129,12 +137,8 @@ describe('the title-block maker', () => {
     const window = await launch('xpg-title');
     const summary = () => window.option('.fRbuttons.labelCOLORS', 'text');
     await addLine(window, 'first');
-    const color = await opening(() => window.click('.fRbuttons.buttCOLOR1'));
-    color.fill('.fRbuttons.entHEX', '00FF00');
-    await color.press('Return');
-    const font = await opening(() => window.click('.fRbuttons.buttFONT'));
-    font.fill('.fRright.fRsize.entSIZE', '12');
-    await font.press('Return');
+    await pickColor('00FF00', () => window.click('.fRbuttons.buttCOLOR1'));
+    await pickFontSize('12', () => window.click('.fRbuttons.buttFONT'));
     await expect.poll(summary).toMatch(/COLOR: #00FF00[^]*-size -12/);
     await window.clickAt(CANVAS, 20, 20);
     await expect.poll(summary).toMatch(/COLOR: #ffffff[^]*-size -34/);
@@ -161,9 +165,7 @@ describe('the title-block maker', () => {
 
   test('the saved PNG has the pixels of the canvas', async () => {
     const window = await launch('xpg-title');
-    const color = await opening(() => window.click('.fRbuttons.buttCOLORbkGND'));
-    color.fill('.fRbuttons.entHEX', '102080');
-    await color.press('Return');
+    await pickColor('102080', () => window.click('.fRbuttons.buttCOLORbkGND'));
     await addLine(window, '█ é');
     await drag(window, [10, 10], [110, 60]);
     await addRedSquare(window);

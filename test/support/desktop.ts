@@ -280,3 +280,16 @@ export function selectionOf(name) {
     stdio: 'pipe',
   });
 }
+
+/** Answers the colour selector that an action opens. */
+export async function pickColor(hex, action) {
+  const selector = await opening(action);
+  selector.fill('.fRbuttons.entHEX', hex);
+  await selector.press('Return');
+}
+
+export async function pickFontSize(size, action) {
+  const selector = await opening(action);
+  selector.fill('.fRright.fRsize.entSIZE', size);
+  await selector.press('Return');
+}

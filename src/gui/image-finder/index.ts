@@ -51,6 +51,10 @@ function summary(
   return `${start} 'found' with the\ncurrent file mask:\n   ${mask}\n\nand other GUI settings.${passedOver}`;
 }
 
+function tally({ paths, unreadableFolders }: Findings, what: 'found' | 'shown'): string {
+  return `${paths.length} ${what}${unreadableFolders > 0 ? `; unreadable folders: ${unreadableFolders}` : ''}`;
+}
+
 class ImageFinder {
   private readonly frames: FinderFrames;
   private job?: AbortController;
@@ -142,10 +146,11 @@ class ImageFinder {
   }
 
   private async list(abort: AbortSignal): Promise<string> {
-    const { paths, unreadableFolders } = await this.findSome(this.criteria, abort);
+    const findings = await this.findSome(this.criteria, abort);
+    const { paths } = findings;
     if (paths.length > 0)
       viewText('files found', Buffer.concat(paths.map(listed)), this.window.inheritedWish);
-    return `${paths.length} found${unreadableFolders > 0 ? `; unreadable folders: ${unreadableFolders}` : ''}`;
+    return tally(findings, 'found');
   }
 
   /** Each image is shown when the viewer of the one before has been closed. */
@@ -154,7 +159,8 @@ class ImageFinder {
     const { criteria } = this;
     if (!findProgram(command[0]))
       throw new UserError(`The viewer program "${command[0]}" is not installed.`);
-    const { paths, unreadableFolders } = await this.findSome(criteria, abort);
+    const findings = await this.findSome(criteria, abort);
+    const { paths } = findings;
     const failures: string[] = [];
     for (const [index, path] of paths.entries()) {
       this.frames.showProgress(`Showing ${index + 1} of ${paths.length}`, true);
@@ -170,7 +176,7 @@ class ImageFinder {
       throw new UserError(
         `"${command[0]}" failed on ${failures.length} of ${paths.length} files. The first:\n${failures[0]}`,
       );
-    return `${paths.length} shown${unreadableFolders > 0 ? `; unreadable folders: ${unreadableFolders}` : ''}`;
+    return tally(findings, 'shown');
   }
 
   private async browse(): Promise<void> {

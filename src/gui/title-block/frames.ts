@@ -1,7 +1,17 @@
 // The title-block maker's widgets, as the original lays them out.
 import type { AppWindow } from '../../kit';
 import { PACK_LEFT, PACK_ROW, PACK_STRETCHED, toHex } from '../../kit';
-import type { Button, ButtonOptions, Canvas, Entry, Frame, Label, Rgb, Variable } from '../../tk';
+import type {
+  Button,
+  ButtonOptions,
+  Canvas,
+  Entry,
+  EntryOptions,
+  Frame,
+  Label,
+  Rgb,
+  Variable,
+} from '../../tk';
 import { pack } from '../../tk';
 import type { Drawing, Pen } from './drawing';
 
@@ -87,17 +97,10 @@ export class TitleBlockFrames {
 
     const file = root.frame('fRfile');
     this.fileName = app.variable('', 'ENTRYfilename');
-    pack([file], PACK_ROW);
-    pack(
-      [file.label('labelFILE', { ...style.label, text: labels.file, borderwidth: 0 })],
-      PACK_LEFT,
-    );
-    this.fileEntry = file.entry('entFILENAME', {
-      ...style.entry,
+    this.fileEntry = this.entryRow(file, 'labelFILE', labels.file, 'entFILENAME', {
       width: 20,
       textvariable: this.fileName,
     });
-    pack([this.fileEntry], PACK_STRETCHED);
     pack([button(file, 'buttBROWSE', 'browse')], PACK_LEFT);
 
     const status = root.frame('fRstatus');
@@ -122,13 +125,10 @@ export class TitleBlockFrames {
 
     const line = root.frame('fRentry1');
     this.line = app.variable('This is a test.', 'ENTRY1string');
-    pack([line], PACK_ROW);
-    pack(
-      [line.label('labelENT1', { ...style.label, text: labels.line, borderwidth: 0 })],
-      PACK_LEFT,
-    );
-    this.lineEntry = line.entry('ent1', { ...style.entry, width: 30, textvariable: this.line });
-    pack([this.lineEntry], PACK_STRETCHED);
+    this.lineEntry = this.entryRow(line, 'labelENT1', labels.line, 'ent1', {
+      width: 30,
+      textvariable: this.line,
+    });
 
     const frame = root.frame('fRcanvas', { relief: 'raised', borderwidth: 2 });
     this.canvas = frame.canvas('can', {
@@ -157,5 +157,20 @@ export class TitleBlockFrames {
     this.summary.configure({
       text: ` Current Background Color: ${colors}   NEXT-TEXT FONT:\n ${this.window.app.fonts.describe(font)}`,
     });
+  }
+
+  private entryRow(
+    row: Frame,
+    labelName: string,
+    text: string,
+    entryName: string,
+    options: EntryOptions,
+  ): Entry {
+    const { style } = this.window;
+    pack([row], PACK_ROW);
+    pack([row.label(labelName, { ...style.label, text, borderwidth: 0 })], PACK_LEFT);
+    const entry = row.entry(entryName, { ...style.entry, ...options });
+    pack([entry], PACK_STRETCHED);
+    return entry;
   }
 }

@@ -34,8 +34,7 @@ export class Content {
 
   /** Whether every line that the file has now has been looked at. */
   get isComplete(): boolean {
-    const { index } = this.rows.document;
-    return index.isComplete && (this.extract?.knownLines ?? index.lineCount) === index.lineCount;
+    return (this.extract ?? this.rows.document.index).isComplete;
   }
 
   /** Whether rows are on their way that are sure to come. A pipe's may never. */

@@ -21,10 +21,7 @@ function describeCount(extract: Extract, isReading: boolean): string {
   const count = `${counted(matched.size, 'line')}${filter.not ? ' without it' : ''}`;
   if (extract.isStopped)
     return `${count} in the first ${extract.knownLines}: the scan was STOPPED there`;
-  const isDone =
-    !isReading &&
-    extract.document.index.isComplete &&
-    extract.knownLines === extract.document.index.lineCount;
+  const isDone = !isReading && extract.isComplete;
   return isDone ? `${count}, of ${extract.knownLines}` : `${count} so far`;
 }
 

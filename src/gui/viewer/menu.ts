@@ -5,6 +5,7 @@ import { THEMES } from './appearance';
 import type { Command } from './commands';
 import { MENU, runCommand } from './commands';
 import type { Theme } from './view-state';
+import { THEME_NAMES } from './view-state';
 import type { Viewer } from './viewer';
 
 const THEME_LABELS: Readonly<Record<Theme, string>> = {
@@ -33,7 +34,7 @@ export function fillMenu(viewer: Viewer, menu: Menu): void {
   });
 
   const theme = window.app.variable('');
-  for (const name of Object.keys(THEMES) as Theme[]) {
+  for (const name of THEME_NAMES) {
     menu.add('radiobutton', {
       label: THEME_LABELS[name],
       variable: theme,
@@ -59,9 +60,7 @@ export function fillMenu(viewer: Viewer, menu: Menu): void {
 
   const refresh = (): void => {
     theme.set(
-      Object.keys(THEMES).find(
-        (name: string) => THEMES[name as Theme].join() === window.palette.join(),
-      ) ?? '',
+      THEME_NAMES.find((name: Theme) => THEMES[name].join() === window.palette.join()) ?? '',
     );
     encoding.set(source.chosenEncoding ?? 'Detect');
     menu.relabelLast(`Encoding: ${source.encodingName}`);

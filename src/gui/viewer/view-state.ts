@@ -2,8 +2,11 @@
 import { resolve } from 'node:path';
 import type { Filter, Source } from '../../text';
 
-export type Theme = 'classic' | 'light' | 'dark';
-export type SearchOption = 'case' | 'regexp' | 'backward';
+export const THEME_NAMES = ['classic', 'light', 'dark'] as const;
+export const SEARCH_OPTIONS = ['case', 'regexp', 'backward'] as const;
+
+export type Theme = (typeof THEME_NAMES)[number];
+export type SearchOption = (typeof SEARCH_OPTIONS)[number];
 
 export interface ViewState {
   readonly filters: readonly Filter[];

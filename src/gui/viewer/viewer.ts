@@ -31,7 +31,7 @@ import { progressReporter } from './progress-report';
 import { SearchControl } from './search-control';
 import { Selection } from './selection';
 import type { SearchOption, ViewState } from './view-state';
-import { restoreArguments } from './view-state';
+import { SEARCH_OPTIONS, restoreArguments } from './view-state';
 
 const REFRESH_INTERVAL_MS = 40;
 const OVERVIEW_INTERVAL_MS = 300;
@@ -151,9 +151,7 @@ export class Viewer {
           ? undefined
           : topLine + 1,
       search: searchString.get(),
-      searchOptions: (Object.keys(switches) as SearchOption[]).filter((name: SearchOption) =>
-        switches[name].get(),
-      ),
+      searchOptions: SEARCH_OPTIONS.filter((name: SearchOption) => switches[name].get()),
     };
   }
 

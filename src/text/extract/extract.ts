@@ -51,6 +51,12 @@ export class Extract {
     return this.catchUp.busy || this.passes.some((pass: Pass) => pass.isBusy);
   }
 
+  /** Whether it has been through every line that the document has now. */
+  get isComplete(): boolean {
+    const { index } = this.document;
+    return index.isComplete && this.knownLines === index.lineCount;
+  }
+
   /** From 0 to 1. */
   get progress(): number {
     const scanned = Math.min(...this.passes.map((pass: Pass) => pass.scannedBytes));

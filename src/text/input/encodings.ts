@@ -41,19 +41,33 @@ function wholeGb18030Length(bytes: Buffer): number {
   }
 }
 
+type Decoder = ReturnType<typeof Iconv.getDecoder>;
+
+/** iconv-lite loses text when a four-byte character of GB 18030 is split between writes. */
+function byWholeCharacters(decoder: Decoder): Decoder {
+  let waiting = Buffer.alloc(0);
+  return {
+    write(chunk: Buffer): string {
+      const bytes = Buffer.concat([waiting, chunk]);
+      const ready = wholeGb18030Length(bytes);
+      waiting = bytes.subarray(ready);
+      return decoder.write(bytes.subarray(0, ready));
+    },
+    end(): string {
+      const rest = decoder.write(waiting);
+      waiting = Buffer.alloc(0);
+      return rest + (decoder.end() ?? '');
+    },
+  };
+}
+
 /** Turns chunks into UTF-8. Call it with no chunk at the end. */
 export function createDecoder(encoding: string): (chunk?: Buffer) => Buffer {
-  const decoder = iconv().getDecoder(encoding);
-  // iconv-lite loses text when a four-byte character is split between writes.
-  const needsWholeCharacters = /^gb\W?18030$/.test(encoding);
+  const plain = iconv().getDecoder(encoding);
+  const decoder = /^gb\W?18030$/.test(encoding) ? byWholeCharacters(plain) : plain;
   let held = '';
-  let waiting = Buffer.alloc(0);
   return (chunk?: Buffer): Buffer => {
-    const bytes = chunk ? Buffer.concat([waiting, chunk]) : waiting;
-    const ready = chunk && needsWholeCharacters ? wholeGb18030Length(bytes) : bytes.length;
-    waiting = bytes.subarray(ready);
-    const text =
-      held + decoder.write(bytes.subarray(0, ready)) + (chunk ? '' : (decoder.end() ?? ''));
+    const text = held + (chunk ? decoder.write(chunk) : (decoder.end() ?? ''));
     // A chunk may end between the halves of a surrogate pair.
     held = chunk && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
     return Buffer.from(text.slice(0, text.length - held.length));

@@ -1,7 +1,6 @@
 // A row as it is drawn: its characters, their styles, and the place of each in the file.
 import { isAscii } from 'node:buffer';
 import type { TextBytes } from '../bytes';
-import { readBytes } from '../bytes';
 import { pieceBoundary, readPiece } from '../plain-text';
 import type { Row } from './rows';
 import type { Style } from './styles';
@@ -23,7 +22,6 @@ export interface Glyphs {
 const CONTROL: Style = { inverse: true };
 /** How far before a part of a long line to look for the colour that it starts in. */
 const STYLE_LOOK_BACK = 1024;
-const LONGEST_SIMPLE_LINE = 4096;
 const NOT_PRINTABLE = /[\0-\x08\x0a-\x1f\x7f]/;
 
 /** As `less` shows them: ^@ for NUL, <9B> for a C1 control. */
@@ -75,14 +73,6 @@ function addLine(
   from: number,
   to: number,
 ): number {
-  if (from === 0 && to === row.length && to <= LONGEST_SIMPLE_LINE) {
-    // Most lines are printable ASCII, and are drawn as they stand.
-    const line = readBytes(text, row.start, row.start + to).toString('latin1');
-    if (!/[^\t -~]/.test(line)) {
-      glyphs.addPlain(line, 0);
-      return to;
-    }
-  }
   let offset =
     from === 0
       ? row.start

@@ -59,7 +59,7 @@ class Thread {
 class Pool {
   /** With no window to keep answering, the main thread is one of the workers. */
   mainThreadWorks = false;
-  /** Long scans wait for this. A new window sets it, so that its first page comes first. */
+  /** Long scans wait for this. The first window sets it, so that its page comes first. */
   clearance?: Promise<void>;
   private threads: Thread[] = [];
 

@@ -4,7 +4,7 @@ import { Cache } from '../../../system/cache';
 import type { Glyphs, Position, Range, Row, Rows } from '../../../text';
 import { firstWhere, glyphsOf, rowEnd, rowStart } from '../../../text';
 import type { Layout, Ruler, ScreenLine } from './layout';
-import { ROW_START, STRETCH_BYTES, advance, indexAt, rowIdentity } from './layout';
+import { ROW_START, STRETCH_BYTES, advance, firstLineOf, indexAt, rowIdentity } from './layout';
 
 /** Characters kept in the widget on each side of the view, for programs that read it by `send`. */
 const HELD_MARGIN = 1024;
@@ -15,10 +15,6 @@ interface Shape {
   readonly glyphs: Glyphs;
   /** The x of a character, or of the end. */
   xAt(index: number): number;
-}
-
-function lineOf(key: number | undefined): Position | undefined {
-  return key === undefined ? undefined : { row: key, at: ROW_START };
 }
 
 function isLong(row: Row): boolean {
@@ -42,19 +38,19 @@ export class FlatLayout implements Layout {
   ) {}
 
   first(): Position | undefined {
-    return lineOf(this.rows.first());
+    return firstLineOf(this.rows.first());
   }
 
   last(): Position | undefined {
-    return lineOf(this.rows.last());
+    return firstLineOf(this.rows.last());
   }
 
   next({ row }: Position): Position | undefined {
-    return lineOf(this.rows.next(row));
+    return firstLineOf(this.rows.next(row));
   }
 
   previous({ row }: Position): Position | undefined {
-    return lineOf(this.rows.previous(row));
+    return firstLineOf(this.rows.previous(row));
   }
 
   lineHolding({ row }: Position): Position {

@@ -46,6 +46,11 @@ export interface Layout extends LineOrder {
   columnShowing(range: Range, column: number): number;
 }
 
+/** The screen line that starts a row, if there is a row. */
+export function firstLineOf(key: number | undefined): Position | undefined {
+  return key === undefined ? undefined : { row: key, at: ROW_START };
+}
+
 /** Where the UTF-16 unit at `index` ends, if it starts at `x`. A pair's width is in its first half. */
 export function advance(ruler: Ruler, text: string, index: number, x: number): number {
   const point = text.codePointAt(index) as number;

@@ -4,7 +4,7 @@ import { Cache } from '../../../system/cache';
 import type { Glyphs, Position, Row, Rows } from '../../../text';
 import { glyphsOf } from '../../../text';
 import type { Layout, Ruler, ScreenLine } from './layout';
-import { ROW_START, STRETCH_BYTES, advance, rowIdentity } from './layout';
+import { ROW_START, STRETCH_BYTES, advance, firstLineOf, rowIdentity } from './layout';
 
 interface Stretch {
   readonly row: Row;
@@ -48,8 +48,7 @@ export class WrappedLayout implements Layout {
   ) {}
 
   first(): Position | undefined {
-    const row = this.rows.first();
-    return row === undefined ? undefined : { row, at: ROW_START };
+    return firstLineOf(this.rows.first());
   }
 
   last(): Position | undefined {
@@ -61,8 +60,7 @@ export class WrappedLayout implements Layout {
     const [{ row, number, starts }, index] = this.find(line);
     if (index + 1 < starts.length) return { row: row.key, at: starts[index + 1] };
     if (number < lastStretchOf(row)) return { row: row.key, at: startOfStretch(number + 1) };
-    const next = this.rows.next(row.key);
-    return next === undefined ? undefined : { row: next, at: ROW_START };
+    return firstLineOf(this.rows.next(row.key));
   }
 
   previous(line: Position): Position | undefined {

@@ -74,16 +74,9 @@ export function markNonAscii(text: usize, length: usize, cells: usize, hits: usi
   }
 }
 
-function probe(at: usize, mask: v128, value: v128): v128 {
-  return i8x16.eq(v128.and(v128.load(at), mask), value);
-}
-
 function probeByte(needle: Needle, at: usize, index: usize): v128 {
-  return probe(
-    at + index,
-    v128.load8_splat(needle.masks + index),
-    v128.load8_splat(needle.values + index),
-  );
+  const masked: v128 = v128.and(v128.load(at + index), v128.load8_splat(needle.masks + index));
+  return i8x16.eq(masked, v128.load8_splat(needle.values + index));
 }
 
 /** Counts the places that pass three of a needle's bytes, to tell which bytes are worth probing. */
