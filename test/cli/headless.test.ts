@@ -176,6 +176,15 @@ describe('odd content', () => {
     expect(errors('a').stdout).toBe('*202 : error at last \n');
   });
 
+  test('line numbers go past 2^31', () => {
+    const emptyLines = Buffer.alloc(2 ** 26, '\n');
+    for (let part = 0; part < 32; part++) appendFileSync(scratch('a'), emptyLines);
+    appendFileSync(scratch('a'), 'before\nerror');
+    expect(errors('a', '--context', '1').stdout).toBe(
+      ' 2147483649 : before \n*2147483650 : error \n',
+    );
+  });
+
   test('a line of 40 MB is searched to its end, by the workers too', () => {
     const path = file('a', `short\n${'abcdefghi '.repeat(4_000_000)}érror 42\nshort\n`);
     expect(xpg('--matches', 'ÉRROR', '--count', path).stdout).toBe('1\n');

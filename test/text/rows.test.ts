@@ -58,6 +58,14 @@ test('the first and the last line need no count', async () => {
   });
 });
 
+test('a selection past the limit for copying is refused', async () => {
+  const all = { from: { row: 0, at: 0 }, to: { row: Infinity, at: 0 } };
+  const copying = withRows(Buffer.alloc(65 << 20, 'a line\n'), 256 * 1024, (rows) =>
+    rangeText(rows, all),
+  );
+  await expect(copying).rejects.toThrow('too large to copy: the limit is 64 MiB');
+});
+
 async function allHits(rows, pattern, backward) {
   const hits = [];
   const request = { pattern, backward, abort: new AbortController().signal };
