@@ -57,6 +57,7 @@ export const TO_TEST = [
   ...TO_RUN,
   ...A_DESKTOP,
   program('xprop', 'x11-utils'),
+  program('setxkbmap', 'x11-xkb-utils'),
   program('xclip'),
   program('file'),
   program('git'),

@@ -14,7 +14,6 @@ import { Application } from '../tk';
 import { BLACK, WHITE, blend, isDark, toHex } from './colors';
 import { showNote } from './dialogs';
 import { keepAlive } from './lifetime';
-import { withComposeCache } from './compose-cache';
 import { Session } from './session';
 import type { Settings } from './settings';
 import { loadSettings } from './settings';
@@ -52,7 +51,7 @@ export class AppWindow {
     if (!GEOMETRY.test(wish.geometry ?? '')) {
       throw new UserError(`Bad -geometry "${wish.geometry}". Write it as 800x600, +10+20 or both.`);
     }
-    const app = (this.app = withComposeCache(() => new Application(script, wish)));
+    const app = (this.app = new Application(script, wish));
     app.interp.onError = (error: unknown): void => this.report(error);
     this.settings = loadSettings(app);
     const geometry = spec.geometry?.(this.settings, app);

@@ -22,7 +22,6 @@ const XDG_DEFAULTS = {
   CONFIG: '.config',
   STATE: '.local/state',
   DATA: '.local/share',
-  CACHE: '.cache',
 } as const;
 
 export function xdgHome(kind: keyof typeof XDG_DEFAULTS): string {

@@ -1,8 +1,9 @@
+import { postponingCompose } from './compose';
 import { Toplevel } from './containers';
 import { holdEventLoop } from './event-loop';
 import { Fonts } from './fonts';
 import { Interp } from './interp';
-import { TkUnavailableError, xftVersion } from './library';
+import { TkUnavailableError, prefetchFonts, xftVersion } from './library';
 import { Variable } from './variable';
 import { optionWords } from './widget';
 
@@ -67,7 +68,10 @@ export class Application {
   constructor(defaultName: string, wish: WishOptions) {
     const { interp } = this;
     try {
-      interp.loadTk(defaultName, wishArguments({ ...wish, geometry: undefined }));
+      postponingCompose(interp, () => {
+        prefetchFonts();
+        interp.loadTk(defaultName, wishArguments({ ...wish, geometry: undefined }));
+      });
       checkVersions(interp);
       ensureListed(interp);
     } catch (error) {

@@ -1,6 +1,5 @@
 // Runs Tcl's event loop and Node's together, with no polling. Tcl does the waiting, and is woken
 // by Node's own epoll descriptor or by a timer set to Node's next deadline.
-import { MessageChannel } from 'node:worker_threads';
 import { nodeLoop, registerCallback, tclLibrary } from './library';
 
 const TCL_DONT_WAIT = 2;

@@ -124,6 +124,20 @@ export function xftVersion(): number | undefined {
   }
 }
 
+let hasPrefetchedFonts = false;
+
+/** Has fontconfig read its set-up and its caches on another thread, while Tk starts on this one. */
+export function prefetchFonts(): void {
+  if (hasPrefetchedFonts) return;
+  hasPrefetchedFonts = true;
+  try {
+    const initialize = koffi.load(null).func('int FcInit()');
+    initialize.async(() => undefined);
+  } catch {
+    // This Tk was built without fontconfig.
+  }
+}
+
 export interface NodeLoop {
   /** Readable whenever Node has something to do. */
   readonly fd: number;

@@ -5,19 +5,13 @@ import type { Canvas, CanvasItem } from './canvas';
 import type { Pointer } from './library';
 import { callC, registerCallback, viewBytes } from './library';
 import { toTclBytes } from './strings';
+import { windowRecord } from './window-record';
 
 const Z_PIXMAP = 2;
 const ALL_PLANES = 0xffffffff;
 const MSB_FIRST = 1;
 
-/** The first fields of each structure, as tk.h and Xlib.h have them. */
-const TK_WINDOW = koffi.struct({
-  display: 'void *',
-  unused: 'void *',
-  screen: 'int',
-  visual: 'void *',
-  depth: 'int',
-});
+/** The first fields of each structure, as Xlib.h has them. */
 const VISUAL = koffi.struct({
   extension: 'void *',
   id: 'ulong',
@@ -54,13 +48,8 @@ class Pixmap {
     private readonly width: number,
     private readonly height: number,
   ) {
-    const main = callC('void *Tk_MainWindow(void *)', interp);
-    this.window = callC('void *Tk_NameToWindow(void *, const char *, void *)', interp, path, main);
-    const { display, visual, depth } = koffi.decode(this.window, TK_WINDOW) as {
-      display: Pointer;
-      visual: Pointer;
-      depth: number;
-    };
+    const { handle, display, visual, depth } = windowRecord(interp, path);
+    this.window = handle;
     this.display = display;
     this.masks = (koffi.decode(visual, VISUAL) as { masks: number[] }).masks;
     if (this.masks.includes(0)) throw new Error('saving a picture needs a true-colour display');
