@@ -65,6 +65,12 @@ export class Menu extends Widget<MenuOptions> {
     this.call('add', kind, ...this.words(options));
   }
 
+  /** Shows it at a place on the screen, with the keyboard on its first entry. */
+  popUp(x: number, y: number): void {
+    this.interp.call('tk_popup', this.path, x, y);
+    this.call('activate', 0);
+  }
+
   relabelLast(label: string): void {
     this.call('entryconfigure', 'last', '-label', label);
   }

@@ -192,6 +192,21 @@ test('line numbers, wrapping by screen row, zoom and themes', async () => {
   }
 });
 
+test('F10 opens the Menu in a window too narrow for its button', async () => {
+  const window = await view(long(), '-geometry', '500x400+20+20');
+  const menu = '.fRothropts.buttmenu.menu';
+  xdotool('mousemove', 1200, 1000);
+  await window.press('F10');
+  await until(() => window.has(menu) && window.ask('focus') === menu);
+  expect(window.has('.fRsearch.optbuttPLUSMINUS.menu')).toBe(false);
+  // Up from the first entry: the encodings, then the last theme.
+  xdotool('key', 'Up', 'Up', 'Return');
+  await expect.poll(() => window.option(TEXT, 'background')).toBe('#24272E');
+  await until(() => !window.has(menu));
+  xdotool('key', 'G');
+  await expect.poll(() => window.page.at(-1)).toBe('needle 5000');
+});
+
 describe('saving', () => {
   async function save(window, path) {
     await window.press('ctrl+s');

@@ -1,6 +1,6 @@
 // Every command of the menu and the keyboard, in one table. To add one, add a row.
 import { dirname } from 'node:path';
-import { chooseFile } from '../../tk';
+import { BREAK, chooseFile } from '../../tk';
 import { copySelection, selectAll } from './clipboard';
 import type { Variables } from './frames/variables';
 import type { Viewer } from './viewer';
@@ -37,6 +37,12 @@ async function keepLook({ appearance, status }: Viewer): Promise<void> {
 function removeColors({ file }: Viewer): void {
   file.keptPatterns.length = 0;
   file.redraw();
+}
+
+function popUpMenu({ optionsBar, area }: Viewer): typeof BREAK {
+  optionsBar.popUpMenu(area.text);
+  // Tk's own F10 would post the first menu that it finds, which is that of N.
+  return BREAK;
 }
 
 function page(count: 1 | -1): Command['run'] {
@@ -155,6 +161,7 @@ export const MENU: readonly (readonly (readonly Command[])[])[] = [
 
 export const COMMANDS: readonly Command[] = [
   ...MENU.flat(2),
+  { keys: ['F10'], run: popUpMenu },
   { keys: ['Home'], run: ({ pane }: Viewer) => pane.toStart() },
   { keys: ['End'], run: ({ pane }: Viewer) => pane.toEnd() },
   { keys: ['Up'], run: ({ pane }: Viewer) => pane.scrollVertically('scroll', '-1', 'units') },

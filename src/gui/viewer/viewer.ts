@@ -42,6 +42,7 @@ export class Viewer {
   readonly content: Content;
   readonly selection: Selection = new Selection();
   readonly searchBar: SearchBar;
+  readonly optionsBar: OptionsBar;
   readonly area: MainArea;
   readonly status: Status;
   readonly overview: Overview;
@@ -65,14 +66,14 @@ export class Viewer {
       buttHelp: () => this.showHelp(),
       buttSide: () => (this.area.swapSides(), this.overview.draw()),
       buttClear: () => this.search.clearString(),
-      buttOpts: () => optionsBar.toggle(this.searchBar.frame),
+      buttOpts: () => this.optionsBar.toggle(this.searchBar.frame),
       buttPrint: () => print(this),
     });
     this.searchBar = new SearchBar(window, this.variables, {
       search: () => this.search.search(),
       showAllMatches: () => this.search.showAllMatches(),
     });
-    const optionsBar = new OptionsBar(window, this.variables, {
+    this.optionsBar = new OptionsBar(window, this.variables, {
       chooseColor: () => this.appearance.chooseColor(),
       chooseFont: () => this.appearance.chooseFont(),
       editSettings: async () => (await import('../../kit/settings-editing')).editSettings(),

@@ -1,6 +1,6 @@
 import type { AppWindow } from '../../../kit';
 import { PACK_LEFT, PACK_RIGHT, PACK_ROW } from '../../../kit';
-import type { Button, Checkbutton, Frame, Label, Menu, Variable } from '../../../tk';
+import type { Button, Checkbutton, Frame, Label, Menu, Variable, Widget } from '../../../tk';
 import { pack } from '../../../tk';
 import type { Variables } from './variables';
 
@@ -21,12 +21,13 @@ export interface OptionsBarActions {
   chooseColor(): unknown;
   chooseFont(): unknown;
   editSettings(): unknown;
-  /** Called once, when the bar is first shown. */
+  /** Called once, when the menu is first needed. */
   fillMenu(menu: Menu): void;
 }
 
 export class OptionsBar {
   private readonly frame: Frame;
+  private readonly menu: Menu;
   private fillMenu?: () => void;
   private isShown = false;
 
@@ -64,14 +65,25 @@ export class OptionsBar {
       [font, color, more.button, button('buttvars', labels.editSettings, actions.editSettings)],
       PACK_RIGHT,
     );
+    this.menu = more.menu;
     this.fillMenu = (): void => actions.fillMenu(more.menu);
   }
 
   toggle(below: Frame): void {
-    this.fillMenu?.();
-    this.fillMenu = undefined;
+    this.ensureMenu();
     this.isShown = !this.isShown;
     if (this.isShown) pack([this.frame], { ...PACK_ROW, after: below.path });
     else this.frame.hide();
+  }
+
+  /** For when the bar is hidden, or too narrow for the menu's button. */
+  popUpMenu(over: Widget): void {
+    this.ensureMenu();
+    this.menu.popUp(over.measure('rootx'), over.measure('rooty'));
+  }
+
+  private ensureMenu(): void {
+    this.fillMenu?.();
+    this.fillMenu = undefined;
   }
 }
