@@ -56,13 +56,15 @@ export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint3
   return lines;
 }
 
-function toPlain(start: number, end: number): PlainBlock {
+function toPlain(start: number, end: number, onlyAsciiMatters: boolean): PlainBlock {
   const simd = kernel();
   const lineCount = simd.survey(start, end - start, Region.cells);
   const flags = simd.surveyFlags();
   const isAscii = (flags & HAS_NON_ASCII) === 0;
-  const isValid = isAscii || isUtf8(simd.bytes.subarray(start, end));
-  if (isValid && !(flags & HAS_CONTROLS && simd.hasSpecials(start, end - start))) {
+  const hasSpecials = (flags & HAS_CONTROLS) !== 0 && simd.hasSpecials(start, end - start) !== 0;
+  const isValid =
+    isAscii || (onlyAsciiMatters && !hasSpecials) || isUtf8(simd.bytes.subarray(start, end));
+  if (isValid && !hasSpecials) {
     return { address: start, length: end - start, lineCount, isAscii };
   }
   const length = simd.normalize(start, end, end, Region.plain, 0, isValid);
@@ -70,7 +72,12 @@ function toPlain(start: number, end: number): PlainBlock {
   return { address: Region.plain, length, lineCount: plainCount, isAscii };
 }
 
-export function loadBlock(text: TextBytes, block: number): PlainBlock {
+/** With `onlyAsciiMatters`, bytes that are not UTF-8 may be left as they are, which saves a pass. */
+export function loadBlock(
+  text: TextBytes,
+  block: number,
+  onlyAsciiMatters: boolean = false,
+): PlainBlock {
   const { bytes, findLineEnd } = kernel();
   const from = block * text.blockSize;
   const edge = Region.raw + Math.min(text.blockSize, text.size - from);
@@ -89,9 +96,9 @@ export function loadBlock(text: TextBytes, block: number): PlainBlock {
   }
   if (end === loaded && from + loaded - Region.raw < text.size) {
     for (end = edge; bytes[end - 1] !== LF && bytes[end - 1] !== CR;) end--;
-    return { ...toPlain(start, end), longLine: from + end - Region.raw };
+    return { ...toPlain(start, end, onlyAsciiMatters), longLine: from + end - Region.raw };
   }
   // The file's last line gets an LF if it has none.
   if (end === loaded) bytes[end] = LF;
-  return toPlain(start, end + 1);
+  return toPlain(start, end + 1, onlyAsciiMatters);
 }

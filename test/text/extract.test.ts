@@ -114,6 +114,23 @@ test('two CRs at the edge of a block are two line ends', async () => {
   );
 });
 
+test.each([
+  ['ok', '*1 : éok \n*2 : ðo\u212a \n'],
+  ['É', '*1 : éok \n'],
+])('%s is found beside bytes that are not UTF-8', async (text, rows) => {
+  // The second line has a stray lead byte, and then a Kelvin sign.
+  const bytes = Buffer.from('\xe9ok\n\xf0o\xe2\x84\xaa\no\xe2k\n', 'latin1');
+  expect(await extractOf(bytes, { text })).toBe(rows);
+});
+
+test('a word is found at every offset, after a start that lacks its letters', async () => {
+  const lines = Array.from({ length: 200 }, (_, at) => `${'.'.repeat(at)}Quiz qui uiz`);
+  const text = `${'- - - -\n'.repeat(5000)}${lines.join('\nqui z\n')}`;
+  const filters = [plainFilter('quiz')];
+  const rows = await withDocument(text, 1 << 16, (document) => rowsOf(document, filters));
+  expect(rows).toBe(lines.map((line, at) => `*${5001 + 2 * at} : ${line} \n`).join(''));
+});
+
 test('empty alternatives are ignored, and bars alone look for themselves', async () => {
   expect(await extractOf('a\nb||c\nd|\n', { text: '|a||' })).toBe('*1 : a \n');
   expect(await extractOf('a\nb||c\nd|\n', { text: '||' })).toBe('*2 : b||c \n');

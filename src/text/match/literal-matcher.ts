@@ -42,6 +42,7 @@ function chooseSearches(
 }
 
 export class LiteralMatcher implements Matcher {
+  readonly onlyAsciiMatters: boolean;
   private program?: Program;
   private readonly longestMatch: number;
 
@@ -49,6 +50,7 @@ export class LiteralMatcher implements Matcher {
     private readonly literals: readonly string[],
     private readonly caseSensitive: boolean,
   ) {
+    this.onlyAsciiMatters = literals.every((literal: string) => /^[\0-\x7f]*$/.test(literal));
     this.longestMatch = 3 * Math.max(...literals.map((literal: string) => literal.length));
   }
 

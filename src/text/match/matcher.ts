@@ -15,6 +15,8 @@ export interface Subject {
 }
 
 export interface Matcher {
+  /** Whether `markLines` gives the same answer if bytes that are not UTF-8 are left undecoded. */
+  readonly onlyAsciiMatters?: boolean;
   /** A bit for each line that holds a match. It is a view of the kernel's memory. */
   markLines(block: PlainBlock, budget: Budget): Uint32Array;
   /**

@@ -8,8 +8,8 @@ const SAMPLE_BYTES = 32 * 1024;
 const MOST_POSITIONS_TRIED = 24;
 /** A log changes as it goes. */
 const BLOCKS_BETWEEN_CHOICES = 256;
-/** A third probe pays when it saves a look at one place in this many. */
-const THIRD_PROBE_GAIN = 1024;
+/** One more probe pays when it saves a look at one place in this many. */
+const PROBE_GAIN = 1024;
 
 type Probes = readonly [number, number, number];
 
@@ -27,13 +27,15 @@ function chooseProbes(needle: Needle, block: PlainBlock): Probes {
     }
     return winner;
   };
-  const [first] = best((position: number) => [position, position, position]);
+  const single = best((position: number) => [position, position, position]);
+  if (count(single) < sample / PROBE_GAIN) return single;
+  const [first] = single;
   const pair = best((position: number) => {
     const second = position === first ? 0 : position;
     return [first, second, second];
   });
   const triple = best((position: number) => [first, pair[1], position]);
-  return count(pair) - count(triple) > sample / THIRD_PROBE_GAIN ? triple : pair;
+  return count(pair) - count(triple) > sample / PROBE_GAIN ? triple : pair;
 }
 
 export class ProbeSearch {

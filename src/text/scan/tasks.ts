@@ -52,7 +52,7 @@ function scan({ text, pattern, firstBlock, blockCount }: ScanTask, budget: Budge
       continue;
     }
     budget.begin();
-    const block = loadBlock(text, number);
+    const block = loadBlock(text, number, matcher.onlyAsciiMatters);
     const lineCount = block.lineCount + Number(block.longLine !== undefined);
     if (total + lineCount > hits.length * 32) {
       const larger = bitArray(total + 1.25 * lineCount * (firstBlock + blockCount - number));

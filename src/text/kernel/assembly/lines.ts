@@ -1,12 +1,17 @@
 // Finds line ends. A survey leaves a cell for every 64 bytes: a bit for each line end among them,
 // and the number of line ends before them. Line numbers and line ends then cost a few instructions.
 
-const TAB: u8 = 0x09;
 export const LF: u8 = 0x0a;
 export const CR: u8 = 0x0d;
 export const BACKSPACE: u8 = 0x08;
 export const ESCAPE: u8 = 0x1b;
 const CELL: usize = 16;
+
+/** Exclusive-or with this puts tab, LF and vertical tab above the other control bytes. */
+const CONTROL_ORDER: u8 = 0x14;
+const LOWEST_HARMLESS: u8 = 0x09 ^ CONTROL_ORDER;
+/** V8 builds a constant vector anew at each turn of a loop, but keeps a loaded one in a register. */
+const SURVEY_BYTES: usize = memory.data<u8>([0x0a, 0x14]);
 
 let flags: i32 = 0;
 
@@ -43,11 +48,9 @@ export function least(a: v128, b: v128, c: v128, d: v128): v128 {
 /** Surveys LF line ends and returns their number. It overwrites 64 bytes after the text. */
 export function survey(text: usize, length: usize, cells: usize): u32 {
   memory.fill(text + length, 0x20, 64);
-  const newline: v128 = i8x16.splat(LF);
-  // Less this, the control bytes above LF are the lowest, and tab and LF the highest.
-  const shift: v128 = i8x16.splat(LF + 1);
+  const newline: v128 = v128.load8_splat(SURVEY_BYTES);
+  const order: v128 = v128.load8_splat(SURVEY_BYTES, 1);
   let lowest: v128 = i8x16.splat(0x20);
-  let lowestShifted: v128 = i8x16.splat(0x20);
   let union: v128 = i8x16.splat(0);
   let count: u32 = 0;
   for (const end: usize = text + length; text < end; text += 64, cells += CELL) {
@@ -55,10 +58,9 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
     const b: v128 = v128.load(text, 16);
     const c: v128 = v128.load(text, 32);
     const d: v128 = v128.load(text, 48);
-    lowest = i8x16.min_u(lowest, least(a, b, c, d));
-    lowestShifted = i8x16.min_u(
-      lowestShifted,
-      least(i8x16.sub(a, shift), i8x16.sub(b, shift), i8x16.sub(c, shift), i8x16.sub(d, shift)),
+    lowest = i8x16.min_u(
+      lowest,
+      least(v128.xor(a, order), v128.xor(b, order), v128.xor(c, order), v128.xor(d, order)),
     );
     union = v128.or(union, v128.or(v128.or(a, b), v128.or(c, d)));
     const ends: u64 = bits64(
@@ -71,13 +73,12 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
     store<u32>(cells, count, 8);
     count += u32(popcnt(ends));
   }
-  const below: v128 = i8x16.lt_u(lowest, i8x16.splat(TAB));
-  const above: v128 = i8x16.lt_u(lowestShifted, i8x16.splat(0x20 - LF - 1));
-  flags = i32(v128.any_true(v128.or(below, above))) | (i32(i8x16.bitmask(union) !== 0) << 1);
+  const controls: v128 = i8x16.lt_u(lowest, i8x16.splat(LOWEST_HARMLESS));
+  flags = i32(v128.any_true(controls)) | (i32(i8x16.bitmask(union) !== 0) << 1);
   return count;
 }
 
-/** Of the last survey. Bit 0: control bytes other than tab and LF. Bit 1: non-ASCII bytes. */
+/** Of the last survey. Bit 0: control bytes other than tabs and LF. Bit 1: non-ASCII bytes. */
 export function surveyFlags(): i32 {
   return flags;
 }
@@ -102,13 +103,21 @@ function rawEnds(at: usize): v128 {
   return v128.or(i8x16.eq(bytes, i8x16.splat(LF)), loneCr);
 }
 
-/** Writes the offsets of the first `count` line ends of the last survey. */
+/** Writes the offsets of the first `count` line ends of the last survey, and up to 64 words more. */
 export function listLineEnds(cells: usize, count: u32, list: usize): void {
   const listEnd: usize = list + count * 4;
-  for (let offset: usize = 0; list < listEnd; offset += 64) {
-    for (let ends: u64 = endsAt(cells, offset); ends !== 0; ends &= ends - 1, list += 4) {
-      store<u32>(list, u32(offset) + u32(ctz(ends)));
-    }
+  for (let offset: u32 = 0; list < listEnd; offset += 64, cells += CELL) {
+    let ends: u64 = load<u64>(cells);
+    const next: usize = list + usize(popcnt(ends)) * 4;
+    // Two are written even if there are none, since a branch would often be mispredicted.
+    do {
+      store<u32>(list, offset + u32(ctz(ends)));
+      ends &= ends - 1;
+      store<u32>(list, offset + u32(ctz(ends)), 4);
+      ends &= ends - 1;
+      list += 8;
+    } while (ends !== 0);
+    list = next;
   }
 }
 

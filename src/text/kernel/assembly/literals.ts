@@ -96,12 +96,54 @@ export function countProbeHits(
   return count;
 }
 
+/** Zero in the lanes where a vector of text holds a byte of a needle. */
+function miss(text: v128, value: v128, mask: v128): v128 {
+  return v128.and(v128.xor(text, value), mask);
+}
+
 /** Zero in the lanes where two vectors of text hold two bytes of a needle. */
 function misses(one: v128, two: v128, value1: v128, value2: v128, mask: v128): v128 {
   return v128.and(v128.or(v128.xor(one, value1), v128.xor(two, value2)), mask);
 }
 
-/** Marks the lines that hold a needle, testing two of its bytes (three, if `third` differs) first. */
+function hasZero(a: v128, b: v128, c: v128, d: v128): bool {
+  return i8x16.bitmask(i8x16.eq(least(a, b, c, d), i8x16.splat(0))) !== 0;
+}
+
+/** Moves on by 64 bytes at a time, to the first that hold a byte. */
+function skipToByte(at: usize, end: usize, value: v128, mask: v128): usize {
+  for (; at < end; at += 64) {
+    const a: v128 = miss(v128.load(at), value, mask);
+    const b: v128 = miss(v128.load(at, 16), value, mask);
+    const c: v128 = miss(v128.load(at, 32), value, mask);
+    if (hasZero(a, b, c, miss(v128.load(at, 48), value, mask))) break;
+  }
+  return at;
+}
+
+/** The same for two bytes, the second of which is looked for from `two`. */
+function skipToPair(
+  at: usize,
+  two: usize,
+  end: usize,
+  value1: v128,
+  value2: v128,
+  mask: v128,
+): usize {
+  for (; at < end; at += 64, two += 64) {
+    const a: v128 = misses(v128.load(at), v128.load(two), value1, value2, mask);
+    const b: v128 = misses(v128.load(at, 16), v128.load(two, 16), value1, value2, mask);
+    const c: v128 = misses(v128.load(at, 32), v128.load(two, 32), value1, value2, mask);
+    if (hasZero(a, b, c, misses(v128.load(at, 48), v128.load(two, 48), value1, value2, mask)))
+      break;
+  }
+  return at;
+}
+
+/**
+ * Marks the lines that hold a needle, testing up to three of its bytes first. A probe that equals
+ * the one before it is not wanted.
+ */
 export function markByProbes(
   needle: Needle,
   text: usize,
@@ -124,6 +166,9 @@ export function markByProbes(
   const zero: v128 = i8x16.splat(0);
   const end: usize = text + length;
   for (let at: usize = text; at < end;) {
+    if (first === second) at = skipToByte(at + first, end, value1, mask) - first;
+    else if (second === third)
+      at = skipToPair(at + first, at + second, end, value1, value2, mask) - first;
     const one: usize = at + first;
     const two: usize = at + second;
     let a: v128 = misses(v128.load(one), v128.load(two), value1, value2, mask);
@@ -132,13 +177,13 @@ export function markByProbes(
     let d: v128 = misses(v128.load(one, 48), v128.load(two, 48), value1, value2, mask);
     if (third !== second) {
       const three: usize = at + third;
-      a = v128.or(a, v128.and(v128.xor(v128.load(three), value3), mask3));
-      b = v128.or(b, v128.and(v128.xor(v128.load(three, 16), value3), mask3));
-      c = v128.or(c, v128.and(v128.xor(v128.load(three, 32), value3), mask3));
-      d = v128.or(d, v128.and(v128.xor(v128.load(three, 48), value3), mask3));
+      a = v128.or(a, miss(v128.load(three), value3, mask3));
+      b = v128.or(b, miss(v128.load(three, 16), value3, mask3));
+      c = v128.or(c, miss(v128.load(three, 32), value3, mask3));
+      d = v128.or(d, miss(v128.load(three, 48), value3, mask3));
     }
     let next: usize = at + 64;
-    if (i8x16.bitmask(i8x16.eq(least(a, b, c, d), zero)) !== 0) {
+    if (hasZero(a, b, c, d)) {
       let candidates: u64 = bits64(
         i8x16.eq(a, zero),
         i8x16.eq(b, zero),
