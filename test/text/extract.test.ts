@@ -159,6 +159,17 @@ test.each([
   expect(await extractOf(`été\nabc\n${'- at\n'.repeat(8)}`, { text, regexp: true })).toBe(rows);
 });
 
+test.each([
+  ['^a.*b$', '*1 : a1b2b \n*2 : ab \n'],
+  ['^a.+b$', '*1 : a1b2b \n'],
+  ['^a(?>.*b)$', '*1 : a1b2b \n*2 : ab \n'],
+  ['^a(?:.*b)?+$', '*1 : a1b2b \n*2 : ab \n'],
+  ['^a(?>.*b)2', ''],
+  ['^a.*+b', ''],
+])('%s finds the lines that a greedy search would', async (text, rows) => {
+  expect(await extractOf('a1b2b\nab\nb\n', { text, regexp: true })).toBe(rows);
+});
+
 const TRACE =
   '2026-01-02 10:00:00 fine\n2026-01-02 10:00:01 failed\nNullPointerException\n  at a\n2026-01-02 10:00:02 fine\n';
 

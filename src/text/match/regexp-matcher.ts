@@ -23,7 +23,7 @@ export class RegexpMatcher implements Matcher {
   private readonly options: number;
   private readonly unicode: Pcre2;
   private readonly prefilters: readonly LiteralMatcher[];
-  /** The same pattern without Unicode, which is quicker and, on ASCII, no different. */
+  /** The pattern without Unicode, which is quicker and, on ASCII, marks the same lines. */
   private readonly ascii?: Pcre2;
   private prefilter?: LiteralMatcher;
   private blocksSeen = 0;
@@ -36,7 +36,7 @@ export class RegexpMatcher implements Matcher {
     if (caseless) this.options |= Compile.caseless;
     this.unicode = new Pcre2(source, this.options | Compile.unicode | Compile.useOffsetLimit, true);
     if (this.plan.staysInLine && /^[\0-\x7f]*$/.test(source)) {
-      this.ascii = new Pcre2(source, this.options);
+      this.ascii = new Pcre2(this.plan.hasty, this.options);
     }
     this.prefilters = this.plan.required
       .slice(0, MOST_PREFILTERS_TRIED)

@@ -4,6 +4,8 @@
 export interface RegexpPlan {
   /** In PCRE2's syntax. */
   readonly source: string;
+  /** Matches the same lines, but may stop sooner in each. */
+  readonly hasty: string;
   readonly ignoresCase: boolean;
   /** No part of `source` can match a line end, so many lines can be searched in one call. */
   readonly staysInLine: boolean;
@@ -108,6 +110,20 @@ function requiredByGroup(rest: Token[]): string[][] {
     .filter((union: string[]) => union.length <= MOST_ALTERNATIVES);
 }
 
+/** With `.*` and `.+` lazy, unless a part that never gives back could then keep another match. */
+function hastySource(tokens: readonly Token[]): string {
+  const keepsFirstMatch = ({ kind, source }: Token): boolean =>
+    kind === 'unknown' || source === '(?>' || (kind === 'repeat' && /.\+$/.test(source));
+  const mayBeLazy = !tokens.some(keepsFirstMatch);
+  return tokens
+    .map(({ source }: Token, index: number) =>
+      mayBeLazy && /^[*+]$/.test(source) && tokens[index - 1]?.source === '.'
+        ? `${source}?`
+        : source,
+    )
+    .join('');
+}
+
 /** The expression must be one that PCRE2 accepts before `required` is read. */
 export function planRegexp(expression: string): RegexpPlan {
   const ignoresCase = expression.startsWith('(?i)');
@@ -115,6 +131,7 @@ export function planRegexp(expression: string): RegexpPlan {
   const understood = tokens.every((token: Token) => token.kind !== 'unknown');
   return {
     source: tokens.map((token: Token) => token.source).join(''),
+    hasty: hastySource(tokens),
     ignoresCase,
     staysInLine: understood && !tokens.some((token: Token) => token.crossesLines),
     get required(): string[][] {
