@@ -18,11 +18,7 @@ import { waitUntilWritable } from './libc';
 
 const O_TMPFILE = 0o20000000 | constants.O_DIRECTORY;
 
-const XDG_DEFAULTS = {
-  CONFIG: '.config',
-  STATE: '.local/state',
-  DATA: '.local/share',
-} as const;
+const XDG_DEFAULTS = { CONFIG: '.config', STATE: '.local/state', DATA: '.local/share' } as const;
 
 export function xdgHome(kind: keyof typeof XDG_DEFAULTS): string {
   const set = process.env[`XDG_${kind}_HOME`];

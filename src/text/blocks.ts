@@ -49,6 +49,11 @@ export function lineEnds(count: number): Uint32Array {
   return wordsAt(Region.lineEnds, count);
 }
 
+/** Where a line starts, given the list that `lineEnds` made. */
+export function startOfLine(ends: Uint32Array, line: number): number {
+  return line === 0 ? 0 : ends[line - 1] + 1;
+}
+
 /** A bit for each line of the block that was loaded last. */
 export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint32Array {
   const lines = wordsAt(Region.nonAscii, Math.ceil(lineCount / 32)).fill(0);

@@ -3,7 +3,7 @@ import { appendFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { TEXT, launch, selectionOf, until, useDesktop, view } from '../support/desktop';
+import { MENU, TEXT, launch, selectionOf, until, useDesktop, view } from '../support/desktop';
 import { file, numberedLines } from '../support/files';
 
 useDesktop();
@@ -27,9 +27,7 @@ test('the encoding is shown and can be changed, in every window on the file', as
   expect(selectionOf('primary')).toBe('базе');
   const extract = await window.extract(' ');
   await window.showOptions();
-  expect(window.ask('.fRothropts.buttmenu.menu', 'entrycget', 'last', '-label')).toBe(
-    'Encoding: windows-1251',
-  );
+  expect(window.ask(MENU, 'entrycget', 'last', '-label')).toBe('Encoding: windows-1251');
   await window.choose('koi8-r', '.encoding');
   const misread = iconv.decode(iconv.encode(text, 'windows-1251'), 'koi8-r');
   await expect.poll(() => [window.page, extract.rows]).toEqual([[misread], [`*1 : ${misread} `]]);

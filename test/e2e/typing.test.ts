@@ -1,7 +1,7 @@
 // Accents typed as a keyboard types them, with the table that Xlib reads only once it is needed.
 import { execFileSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
-import { ENTRY, launch, until, useDesktop, view, xdotool } from '../support/desktop';
+import { CHOOSER_ENTRY, ENTRY, launch, until, useDesktop, view, xdotool } from '../support/desktop';
 import { file, shellScript } from '../support/files';
 
 useDesktop();
@@ -37,12 +37,11 @@ test('a window that was open before the first typing composes too', async () => 
 
 test("Tk's own file chooser composes", async () => {
   const window = await view(log());
-  const entry = '.__tk_filedialog.contents.f2.ent';
   await window.press('ctrl+o');
-  await window.raise(entry);
-  await until(() => window.ask('focus') === entry);
+  await window.raise(CHOOSER_ENTRY);
+  await until(() => window.ask('focus') === CHOOSER_ENTRY);
   xdotool('key', ACUTE, E);
-  await expect.poll(() => window.ask(entry, 'get')).toBe('é');
+  await expect.poll(() => window.ask(CHOOSER_ENTRY, 'get')).toBe('é');
 });
 
 test("the user's own table counts, and is handed on to the programs that xpg runs", async () => {

@@ -2,7 +2,7 @@
 import { existsSync, linkSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/gui/viewer/commands';
-import { ENTRY, TEXT, opening, until, useDesktop, view, xdotool } from '../support/desktop';
+import { ENTRY, MENU, TEXT, opening, until, useDesktop, view, xdotool } from '../support/desktop';
 import { AWKWARD_NAME, ROOT, file, numberedLines, scratch } from '../support/files';
 
 useDesktop();
@@ -194,15 +194,14 @@ test('line numbers, wrapping by screen row, zoom and themes', async () => {
 
 test('F10 opens the Menu in a window too narrow for its button', async () => {
   const window = await view(long(), '-geometry', '500x400+20+20');
-  const menu = '.fRothropts.buttmenu.menu';
   xdotool('mousemove', 1200, 1000);
   await window.press('F10');
-  await until(() => window.has(menu) && window.ask('focus') === menu);
+  await until(() => window.has(MENU) && window.ask('focus') === MENU);
   expect(window.has('.fRsearch.optbuttPLUSMINUS.menu')).toBe(false);
   // Up from the first entry: the encodings, then the last theme.
   xdotool('key', 'Up', 'Up', 'Return');
   await expect.poll(() => window.option(TEXT, 'background')).toBe('#24272E');
-  await until(() => !window.has(menu));
+  await until(() => !window.has(MENU));
   xdotool('key', 'G');
   await expect.poll(() => window.page.at(-1)).toBe('needle 5000');
 });

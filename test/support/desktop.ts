@@ -7,7 +7,8 @@ import { startXServer } from './x-server';
 
 export const TEXT = '.fRmain.text';
 export const ENTRY = '.fRsearch.entSTR';
-const MENU = '.fRothropts.buttmenu.menu';
+export const MENU = '.fRothropts.buttmenu.menu';
+export const CHOOSER_ENTRY = '.__tk_filedialog.contents.f2.ent';
 
 let server;
 const seenProcesses = new Set();
@@ -152,9 +153,8 @@ export class Window {
 
   /** Answers Tk's file chooser. */
   async chooseFile(path) {
-    const entry = '.__tk_filedialog.contents.f2.ent';
-    await this.raise(entry);
-    this.fill(entry, path);
+    await this.raise(CHOOSER_ENTRY);
+    this.fill(CHOOSER_ENTRY, path);
     await this.click('.__tk_filedialog.contents.f2.ok');
   }
 

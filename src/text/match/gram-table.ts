@@ -4,16 +4,13 @@ import type { PlainBlock } from '../blocks';
 import { Region, kernel } from '../kernel/kernel';
 import type { Needle } from './needles';
 import { addToChain, arena } from './needles';
+import { shortestOf } from './pattern';
 
 export const GRAM_LENGTH = 4;
 const SLOTS = 1 << 15;
 const LONGEST_STRIDE = 4;
 const SAMPLE_BYTES = 16 * 1024;
 const MOST_OFFSETS_TRIED = 32;
-
-function shortestOf(needles: readonly Needle[]): number {
-  return Math.min(...needles.map((needle: Needle) => needle.length));
-}
 
 function gramSlot(gram: number): number {
   return Math.imul(gram, 0x9e3779b1) >>> 17;

@@ -1,12 +1,13 @@
 import { firstWhere } from '../bisect';
 import { setBit } from '../bits';
 import type { PlainBlock } from '../blocks';
-import { lineEnds } from '../blocks';
+import { lineEnds, startOfLine } from '../blocks';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 import { GRAM_LENGTH, GramSearch, strideFor } from './gram-table';
 import type { Matcher, Span, Subject } from './matcher';
 import type { Needle } from './needles';
 import { addToChain, arena, createNeedle, oddVariantsOf } from './needles';
+import { isAsciiText } from './pattern';
 import { ProbeSearch } from './probes';
 
 /** A pass that looks every byte up in a hash table takes as long as so many SIMD passes. */
@@ -50,7 +51,7 @@ export class LiteralMatcher implements Matcher {
     private readonly literals: readonly string[],
     private readonly caseSensitive: boolean,
   ) {
-    this.onlyAsciiMatters = literals.every((literal: string) => /^[\0-\x7f]*$/.test(literal));
+    this.onlyAsciiMatters = literals.every(isAsciiText);
     this.longestMatch = 3 * Math.max(...literals.map((literal: string) => literal.length));
   }
 
@@ -85,7 +86,7 @@ export class LiteralMatcher implements Matcher {
       for (let at = text.indexOf(variant); at >= 0;) {
         const ends = (listed ??= lineEnds(block.lineCount));
         const line = firstWhere(0, ends.length, (index: number) => ends[index] > at);
-        const start = block.address + (line === 0 ? 0 : ends[line - 1] + 1);
+        const start = block.address + startOfLine(ends, line);
         if (findFirst(program.byFirstByte, start, block.address + ends[line]) !== 0)
           setBit(hits, line);
         at = text.indexOf(variant, ends[line]);

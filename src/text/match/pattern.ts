@@ -22,6 +22,14 @@ export function literalsOf({ text, syntax }: Pattern): string[] {
   return parts.length > 0 ? parts : [text.replace(/[\r\n]/g, '')];
 }
 
+export function isAsciiText(text: string): boolean {
+  return /^[\0-\x7f]*$/.test(text);
+}
+
+export function shortestOf(literals: readonly { readonly length: number }[]): number {
+  return Math.min(...literals.map(({ length }: { readonly length: number }) => length));
+}
+
 export function checkLimits(pattern: Pattern): void {
   if (pattern.text.length > MAX_PATTERN_LENGTH) {
     throw new UserError(

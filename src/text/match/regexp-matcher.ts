@@ -2,11 +2,12 @@
 // that hold it are tried.
 import { countBits, fillBits, nextBit, setBit } from '../bits';
 import type { PlainBlock } from '../blocks';
-import { lineEnds, nonAsciiLines } from '../blocks';
+import { lineEnds, nonAsciiLines, startOfLine } from '../blocks';
 import { kernel } from '../kernel/kernel';
 import type { Budget } from './budget';
 import { LiteralMatcher, clearedHits } from './literal-matcher';
 import type { Matcher, Span, Subject } from './matcher';
+import { isAsciiText } from './pattern';
 import { Compile, Match, NO_MATCH, PARTIAL_MATCH, Pcre2, addressOf } from './pcre2';
 import type { RegexpPlan } from './regexp-syntax';
 import { planRegexp } from './regexp-syntax';
@@ -35,7 +36,7 @@ export class RegexpMatcher implements Matcher {
     this.options = Compile.multiline | Compile.altCircumflex | Compile.neverBackslashC;
     if (caseless) this.options |= Compile.caseless;
     this.unicode = new Pcre2(source, this.options | Compile.unicode | Compile.useOffsetLimit, true);
-    if (this.plan.staysInLine && /^[\0-\x7f]*$/.test(source)) {
+    if (this.plan.staysInLine && isAsciiText(source)) {
       this.ascii = new Pcre2(this.plan.hasty, this.options);
     }
     this.prefilters = this.plan.required
@@ -138,7 +139,7 @@ export class RegexpMatcher implements Matcher {
     for (let line = nextBit(hits, 0); line >= 0; line = nextBit(hits, line + 1)) {
       if (tried++ % LINES_BETWEEN_CHECKS === 0) budget.check();
       ends ??= lineEnds(block.lineCount);
-      const start = block.address + (line === 0 ? 0 : ends[line - 1] + 1);
+      const start = block.address + startOfLine(ends, line);
       if (!this.lineMatches(code, start, block.address + ends[line], budget)) {
         fillBits(hits, line, line + 1, false);
       }
@@ -149,10 +150,9 @@ export class RegexpMatcher implements Matcher {
     const ends = lineEnds(block.lineCount);
     const subject = addressOf(kernel().bytes) + block.address;
     code.limit(budget.matchLimit);
-    const startOf = (line: number): number => (line === 0 ? 0 : ends[line - 1] + 1);
     for (let first = 0, last = 0; first < block.lineCount; first = ++last) {
       budget.check();
-      const from = startOf(first);
+      const from = startOfLine(ends, first);
       while (last + 1 < block.lineCount && ends[last + 1] - from <= STARTS_PER_CALL) last++;
       if (last === first) {
         const [start, end] = [block.address + from, block.address + ends[first]];
@@ -160,7 +160,7 @@ export class RegexpMatcher implements Matcher {
         continue;
       }
       for (let line = first; line <= last; line++) {
-        if (!this.isMatch(code.match(subject, ends[last], startOf(line)), budget)) break;
+        if (!this.isMatch(code.match(subject, ends[last], startOfLine(ends, line)), budget)) break;
         for (const at = code.matchStart; ends[line] < at;) line++;
         setBit(hits, line);
       }

@@ -1,5 +1,6 @@
 // Reads a regular expression just well enough to translate Tcl's escapes and to search faster.
 // Whatever it does not know, it passes on untouched, and then claims nothing about the whole.
+import { shortestOf } from './pattern';
 
 export interface RegexpPlan {
   /** In PCRE2's syntax. */
@@ -68,10 +69,6 @@ function toToken(source: string): Token {
 
 function isOptional(repeat: Token | undefined): boolean {
   return repeat?.kind === 'repeat' && !/^(\+|\{[1-9])/.test(repeat.source);
-}
-
-function shortestOf(strings: readonly string[]): number {
-  return Math.min(...strings.map((text: string) => text.length));
 }
 
 function longestFirst(sets: string[][]): string[][] {

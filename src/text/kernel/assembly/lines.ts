@@ -11,7 +11,7 @@ const CELL: usize = 16;
 const CONTROL_ORDER: u8 = 0x14;
 const LOWEST_HARMLESS: u8 = 0x09 ^ CONTROL_ORDER;
 /** V8 builds a constant vector anew at each turn of a loop, but keeps a loaded one in a register. */
-const SURVEY_BYTES: usize = memory.data<u8>([0x0a, 0x14]);
+const SURVEY_BYTES: usize = memory.data<u8>([LF, CONTROL_ORDER]);
 
 let flags: i32 = 0;
 
