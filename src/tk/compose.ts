@@ -4,7 +4,7 @@
 import koffi from 'koffi';
 import type { Interp } from './interp';
 import type { Pointer } from './library';
-import { callC } from './library';
+import { callC, readPointers } from './library';
 import { windowRecord } from './window-record';
 
 const TYPING_CLASSES = ['Entry', 'TEntry', 'Spinbox', 'TCombobox'];
@@ -39,7 +39,7 @@ function replaceInputMethod(context: Pointer): void {
     'void *XGetIMValues(void *, const char *, ...)',
     ...[method, 'destroyCallback', koffi.out('void **'), found, 'void *', null],
   );
-  const [data, onDestroy] = koffi.decode(found[0], 'void *', 2) as Pointer[];
+  const [data, onDestroy] = readPointers(found[0], 2);
   callC('int XFree(void *)', found[0]);
   // The old one is left open: Tk's other windows point into it until their next event.
   koffi.call(onDestroy, koffi.proto('void', ['void *', 'void *', 'void *']), method, data, null);

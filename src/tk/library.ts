@@ -1,4 +1,4 @@
-// Tcl's and Tk's C declarations, and nothing else. They are those of 8.6: Tcl 9 has another ABI.
+// The C declarations that the binding needs. Tcl's and Tk's are those of 8.6: 9 has another ABI.
 import koffi from 'koffi';
 import type { LibraryHandle } from 'koffi';
 
