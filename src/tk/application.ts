@@ -1,4 +1,3 @@
-import { postponingCompose } from './compose';
 import { Toplevel } from './containers';
 import { holdEventLoop } from './event-loop';
 import { Fonts } from './fonts';
@@ -68,10 +67,8 @@ export class Application {
   constructor(defaultName: string, wish: WishOptions) {
     const { interp } = this;
     try {
-      postponingCompose(interp, () => {
-        prefetchFonts();
-        interp.loadTk(defaultName, wishArguments({ ...wish, geometry: undefined }));
-      });
+      prefetchFonts();
+      interp.loadTk(defaultName, wishArguments({ ...wish, geometry: undefined }));
       checkVersions(interp);
       ensureListed(interp);
     } catch (error) {

@@ -1,4 +1,4 @@
-// Accents typed as a keyboard types them, with the table that Xlib reads only once it is needed.
+// Accents typed as a keyboard types them.
 import { execFileSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
 import { CHOOSER_ENTRY, ENTRY, launch, until, useDesktop, view, xdotool } from '../support/desktop';
