@@ -25,8 +25,6 @@ export class TclError extends Error {}
 
 const TCL_EVAL_GLOBAL = 0x20000;
 
-/** Names of commands, options and widgets come again and again, so their objects are kept. */
-const keptWords = new Map<Word, Pointer>();
 const MOST_KEPT_WORDS = 2000;
 const NAME = /^[-.]?[a-z][\w.]{0,40}$/i;
 
@@ -46,6 +44,11 @@ export class Interp {
   private readonly tcl: TclLibrary = tclLibrary();
   readonly handle: Pointer = this.tcl.createInterp();
   private readonly commandIds = new Map<string, number>();
+  /**
+   * Names of commands, options and widgets come again and again, so their objects are kept. Tk
+   * caches addresses in them that are good for one interpreter only, so they are never shared.
+   */
+  private readonly keptWords = new Map<Word, Pointer>();
   private readonly length = new Int32Array(1);
   private deleted = false;
 
@@ -109,6 +112,8 @@ export class Interp {
     this.deleted = true;
     for (const id of this.commandIds.values()) callbacks.delete(id);
     this.commandIds.clear();
+    for (const object of this.keptWords.values()) this.tcl.release(object, null, 0);
+    this.keptWords.clear();
     this.tcl.deleteInterp(this.handle);
   }
 
@@ -150,14 +155,14 @@ export class Interp {
 
   private objectOf(word: Word): Pointer {
     if (typeof word === 'object') return this.tcl.newList(word.length, this.objectsOf(word));
-    const kept = keptWords.get(word);
+    const kept = this.keptWords.get(word);
     if (kept !== undefined) return kept;
     const text = String(typeof word === 'boolean' ? Number(word) : word);
     const bytes = toTclBytes(text);
     const object = this.tcl.newString(bytes, bytes.length);
-    if (keptWords.size < MOST_KEPT_WORDS && (text.length < 2 || NAME.test(text))) {
+    if (this.keptWords.size < MOST_KEPT_WORDS && (text.length < 2 || NAME.test(text))) {
       this.tcl.retain(object, null, 0);
-      keptWords.set(word, object);
+      this.keptWords.set(word, object);
     }
     return object;
   }

@@ -88,3 +88,28 @@ test("Tcl's exit closes one window, not the process", () =>
       expect([first.root.exists, second.root.exists]).toEqual([true, false]);
     }),
   ));
+
+test('what Tk has cached in a word stays out of other interpreters', () =>
+  withApplication((first) =>
+    withApplication((second) => {
+      const kindIn = ({ interp }) => interp.call('tcl::unsupported::representation', '.cached');
+      first.root.frame('cached');
+      first.interp.call('pack', '.cached');
+      expect(kindIn(first)).toMatch(/^value is a window /);
+      expect(kindIn(second)).toMatch(/^value is a pure string /);
+    }),
+  ));
+
+test('a widget is found by its name after many windows have come and gone', () =>
+  withApplication(async () => {
+    const names = Array.from({ length: 120 }, (_, index) => `bar${index}`);
+    // The first window packs every name, and each later one packs one of them again.
+    for (const [index, name] of names.entries()) {
+      await withApplication(({ root, interp }) => {
+        const mine = index === 0 ? names : [name];
+        const paths = mine.map((each) => root.frame(each).path);
+        interp.call('pack', ...paths);
+        expect(interp.callForList('pack', 'slaves', '.')).toEqual(paths);
+      });
+    }
+  }));
