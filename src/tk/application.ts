@@ -3,6 +3,7 @@ import { holdEventLoop } from './event-loop';
 import { Fonts } from './fonts';
 import { Interp } from './interp';
 import { TkUnavailableError, prefetchFonts, xftVersion } from './library';
+import { serveSelections } from './selection-transfer';
 import { Variable } from './variable';
 import { optionWords } from './widget';
 
@@ -76,6 +77,7 @@ export class Application {
       throw explain(error);
     }
     this.root = new Toplevel(interp, '.');
+    serveSelections(this.root);
     // Tcl's own exit would take every other window of the process with it.
     interp.createCommand(() => this.root.destroy(), 'exit');
     // Tk's own idle work fails once the window has gone, which is no news.

@@ -1,53 +1,65 @@
-import { guardEmojiTransfers, hasEmoji } from './emoji-transfer';
+// Puts text in X's selections. selection-transfer.ts sends it to other programs.
+import type { Pointer } from './library';
+import { callC, registerCallback, viewBytes } from './library';
+import { toTclBytes } from './strings';
 import type { Widget } from './widget';
+import { windowHandle } from './window-record';
 
-/** What this process has put in each selection. */
-const offers = new Map<string, (ownerWindow: number) => string | undefined>();
+const NOTHING: Buffer = Buffer.alloc(0);
 
-function offer(
-  selection: 'PRIMARY' | 'CLIPBOARD',
-  textFor: (ownerWindow: number) => string | undefined,
-): void {
-  guardEmojiTransfers((name: string, window: number) => offers.get(name)?.(window));
-  offers.set(selection, textFor);
+/** The source of the latest claim. Tk asks only the widget that made it. */
+let produceClaimed: (() => string) | undefined;
+let beingRead = NOTHING;
+
+/** A Tk_SelectionProc counts bytes. `selection handle` counts characters, and miscounts emoji. */
+function readPiece(_data: Pointer, offset: number, buffer: Pointer, room: number): number {
+  if (offset === 0) beingRead = toTclBytes(produceClaimed?.() ?? '');
+  const count = beingRead.subarray(offset, offset + room).copy(viewBytes(buffer, room));
+  if (count < room) beingRead = NOTHING;
+  return count;
 }
 
-/** X's PRIMARY selection, with text that is produced only when another program asks for it. */
+const pieceReader = registerCallback(readPiece, 'int', ['void *', 'int', 'void *', 'int']);
+
+/** X's PRIMARY selection, with text that is produced only when it is asked for. */
 export class PrimarySelection {
   private readonly lostCommand: string;
+  private hasHandlers = false;
 
+  /** `produce` must not throw. */
   constructor(
     private readonly owner: Widget,
     private readonly produce: () => string,
     onLost: () => void,
   ) {
     this.lostCommand = owner.register(onLost);
-    let pending = '';
-    const serve = owner.register((offset: string, count: string) => {
-      if (offset === '0') pending = produce();
-      return pending.slice(Number(offset), Number(offset) + Number(count));
+    owner.onDestroy(() => {
+      if (produceClaimed === produce) produceClaimed = undefined;
     });
-    for (const type of ['STRING', 'UTF8_STRING']) {
-      owner.interp.call('selection', 'handle', '-type', type, '-format', type, owner.path, serve);
-    }
   }
 
   claim(): void {
-    const { interp, path } = this.owner;
-    const id = interp.callForNumber('winfo', 'id', path);
-    interp.call('selection', 'own', '-command', this.lostCommand, path);
-    offer('PRIMARY', (window: number) => (window === id ? this.produce() : undefined));
+    if (!this.hasHandlers) this.createHandlers();
+    produceClaimed = this.produce;
+    this.owner.interp.call('selection', 'own', '-command', this.lostCommand, this.owner.path);
+  }
+
+  private createHandlers(): void {
+    this.hasHandlers = true;
+    const window = windowHandle(this.owner.interp.handle, this.owner.path);
+    const atom = (name: string): number =>
+      callC<number>('ulong Tk_InternAtom(void *, const char *)', window, name);
+    for (const type of ['STRING', 'UTF8_STRING']) {
+      callC(
+        'void Tk_CreateSelHandler(void *, ulong, ulong, void *, void *, ulong)',
+        ...[window, atom('PRIMARY'), atom(type), pieceReader, null, atom(type)],
+      );
+    }
   }
 }
 
+/** The copy lasts for as long as the process has a window. */
 export function copyToClipboard(owner: Widget, text: string): void {
   owner.interp.call('clipboard', 'clear');
   owner.interp.call('clipboard', 'append', '--', text);
-  const read = (): string | undefined =>
-    owner.exists && owner.interp.succeeds('clipboard', 'get')
-      ? owner.interp.call('clipboard', 'get')
-      : undefined;
-  const asTkHasIt = hasEmoji(text) && read();
-  // An entry or a note of this process may have copied something else since.
-  offer('CLIPBOARD', () => (asTkHasIt && read() === asTkHasIt ? text : undefined));
 }

@@ -25,19 +25,39 @@ export function toTclBytes(text: string): Buffer {
   return bytes.subarray(0, length);
 }
 
+/** The surrogate that starts at an offset, or 0. */
+function surrogateAt(bytes: Buffer, at: number): number {
+  if (at + 2 >= bytes.length || bytes[at] !== 0xed || bytes[at + 1] < 0xa0) return 0;
+  return 0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
+}
+
+/** It goes by way of UTF-8, since a selection may hold millions of emoji. */
 export function fromTclBytes(bytes: Buffer): string {
   if (!bytes.includes(0xc0) && !bytes.includes(0xed)) return bytes.toString();
+  const utf8 = Buffer.allocUnsafe(bytes.length);
+  let length = 0;
   let text = '';
-  let plainFrom = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] === 0xc0 && bytes[at + 1] === 0x80) {
-      text += bytes.toString('utf8', plainFrom, at) + '\0';
-      plainFrom = at + 2;
-    } else if (bytes[at] === 0xed && at + 2 < bytes.length) {
-      const unit = 0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
-      text += bytes.toString('utf8', plainFrom, at) + String.fromCharCode(unit);
-      plainFrom = at + 3;
+  for (let at = 0; at < bytes.length;) {
+    const first = surrogateAt(bytes, at);
+    if (first === 0) {
+      const isNul = bytes[at] === 0xc0 && bytes[at + 1] === 0x80;
+      utf8[length++] = isNul ? 0 : bytes[at];
+      at += isNul ? 2 : 1;
+      continue;
+    }
+    const second = surrogateAt(bytes, at + 3);
+    if (first < 0xdc00 && second >= 0xdc00) {
+      const point = 0x10000 + ((first & 0x3ff) << 10) + (second & 0x3ff);
+      utf8[length++] = 0xf0 | (point >> 18);
+      for (let shift = 12; shift >= 0; shift -= 6)
+        utf8[length++] = 0x80 | ((point >> shift) & 0x3f);
+      at += 6;
+    } else {
+      // UTF-8 has no form for half a pair.
+      text += utf8.toString('utf8', 0, length) + String.fromCharCode(first);
+      length = 0;
+      at += 3;
     }
   }
-  return text + bytes.toString('utf8', plainFrom);
+  return text + utf8.toString('utf8', 0, length);
 }

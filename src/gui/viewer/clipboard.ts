@@ -6,7 +6,7 @@ import type { Viewer } from './viewer';
 export function offerSelection({ area, selection, content, window }: Viewer): void {
   const produce = (): string => {
     try {
-      return selection.latest ? rangeText(content.rows, selection.latest) : '';
+      return selection.latest ? rangeText(content.rows, selection.latest, 'shown') : '';
     } catch (error) {
       queueMicrotask(() => window.report(error));
       return '';
@@ -22,7 +22,8 @@ export function offerSelection({ area, selection, content, window }: Viewer): vo
 }
 
 export function copySelection({ area, selection, content }: Viewer): void {
-  if (selection.latest) copyToClipboard(area.text, rangeText(content.rows, selection.latest));
+  if (selection.latest)
+    copyToClipboard(area.text, rangeText(content.rows, selection.latest, 'shown'));
 }
 
 export function selectAll({ selection, content }: Viewer): void {

@@ -31,6 +31,14 @@ function visibleForm(point: number): string | undefined {
   return point >= 0x80 && point < 0xa0 ? `<${point.toString(16).toUpperCase()}>` : undefined;
 }
 
+/** Lines of plain text with their control characters as they are drawn. Tabs and line ends stay. */
+export function visibleText(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\t\n]/gu,
+    (control: string) => visibleForm(control.charCodeAt(0)) ?? control,
+  );
+}
+
 class GlyphsBuilder {
   text = '';
   readonly places: number[] = [];

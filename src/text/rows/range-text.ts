@@ -1,7 +1,9 @@
 // The plain text of any stretch of rows, for copying, saving and printing.
+import { StringDecoder } from 'node:string_decoder';
 import { UserError } from '../../system/errors';
 import type { TextBytes } from '../bytes';
 import { plainChunks } from '../plain-text';
+import { visibleText } from './glyphs';
 import type { Range, Row, Rows } from './rows';
 import { rowEnd } from './rows';
 
@@ -37,9 +39,10 @@ export function allChunks(rows: Rows): Iterable<Uint8Array> {
   return first === undefined ? [] : rows.chunks(first, Infinity);
 }
 
-/** Throws a UserError past the limit. */
-export function rangeText(rows: Rows, range: Range): string {
-  const parts: Buffer[] = [];
+/** `shown` spells control characters as the window does. Throws a UserError past the limit. */
+export function rangeText(rows: Rows, range: Range, form: 'plain' | 'shown' = 'plain'): string {
+  const decoder = new StringDecoder();
+  const parts: string[] = [];
   let size = 0;
   for (const chunk of rangeChunks(rows, range)) {
     size += chunk.length;
@@ -48,7 +51,8 @@ export function rangeText(rows: Rows, range: Range): string {
         `The selection is too large to copy: the limit is ${MAX_COPY_BYTES >> 20} MiB.\nSave it to a file instead (Ctrl+S).`,
       );
     }
-    parts.push(Buffer.from(chunk));
+    parts.push(decoder.write(chunk));
   }
-  return Buffer.concat(parts).toString();
+  parts.push(decoder.end());
+  return (form === 'shown' ? parts.map(visibleText) : parts).join('');
 }

@@ -1,0 +1,130 @@
+// The window of a program that has asked for a selection, and Xlib's calls on it.
+import koffi from 'koffi';
+import type { Pointer } from './library';
+import { callC } from './library';
+
+const SELECTION_NOTIFY = 31;
+const PROPERTY_CHANGE_MASK = 1 << 22;
+const REPLACE = 0;
+const ANY_TYPE = 0;
+const X_EVENT_BYTES = 192;
+const MOST_ATOMS = 1024;
+
+/** The fields of each structure, as Xlib.h has them. */
+const EVENT_HEAD = { type: 'int', serial: 'ulong', sent: 'int', display: 'void *' } as const;
+const CONVERSION = {
+  requestor: 'ulong',
+  selection: 'ulong',
+  target: 'ulong',
+  property: 'ulong',
+  time: 'ulong',
+} as const;
+const REQUEST = koffi.struct({ ...EVENT_HEAD, owner: 'ulong', ...CONVERSION });
+const NOTICE = koffi.struct({ ...EVENT_HEAD, ...CONVERSION });
+const PROPERTY_CHANGE = koffi.struct({
+  ...EVENT_HEAD,
+  window: 'ulong',
+  property: 'ulong',
+  time: 'ulong',
+  state: 'int',
+});
+const WINDOW_ATTRIBUTES = koffi.struct({
+  geometry: 'int [6]',
+  visual: 'void *',
+  root: 'ulong',
+  classAndGravities: 'int [4]',
+  backing: 'ulong [2]',
+  saveUnder: 'int',
+  colormap: 'ulong',
+  mapping: 'int [2]',
+  allEvents: 'long',
+  ourEvents: 'long',
+  unpropagatedEvents: 'long',
+  overrideRedirect: 'int',
+  screen: 'void *',
+});
+
+export interface SelectionRequest extends Record<keyof typeof CONVERSION | 'owner', number> {
+  readonly display: Pointer;
+}
+
+export interface PropertyChange {
+  readonly window: number;
+  readonly property: number;
+  readonly state: number;
+}
+
+export function readRequest(event: Pointer): SelectionRequest {
+  return koffi.decode(event, REQUEST) as SelectionRequest;
+}
+
+export function readPropertyChange(event: Pointer): PropertyChange {
+  return koffi.decode(event, PROPERTY_CHANGE) as PropertyChange;
+}
+
+export class Requestor {
+  constructor(
+    private readonly display: Pointer,
+    readonly window: number,
+  ) {}
+
+  atom(name: string): number {
+    return callC<number>('ulong XInternAtom(void *, const char *, int)', this.display, name, 0);
+  }
+
+  setBytes(property: number, type: number, bytes: Buffer): void {
+    this.call(
+      'int XChangeProperty(void *, ulong, ulong, ulong, int, int, const void *, int)',
+      ...[property, type, 8, REPLACE, bytes, bytes.length],
+    );
+  }
+
+  setNumbers(property: number, type: number, numbers: readonly number[]): void {
+    this.call(
+      'int XChangeProperty(void *, ulong, ulong, ulong, int, int, const ulong *, int)',
+      ...[property, type, 32, REPLACE, numbers, numbers.length],
+    );
+  }
+
+  /** Empty if the property holds anything else. */
+  getNumbers(property: number): number[] {
+    const format = [0];
+    const count = [0];
+    const data: (Pointer | null)[] = [null];
+    this.call(
+      'int XGetWindowProperty(void *, ulong, ulong, long, long, int, ulong, _Out_ ulong *, _Out_ int *, _Out_ ulong *, _Out_ ulong *, _Out_ void **)',
+      ...[property, 0, MOST_ATOMS, 0, ANY_TYPE, [0], format, count, [0], data],
+    );
+    if (!data[0]) return [];
+    const type = koffi.array('ulong', Math.max(1, count[0]), 'Array');
+    const numbers =
+      format[0] === 32 && count[0] > 0 ? (koffi.decode(data[0], type) as number[]) : [];
+    callC('int XFree(void *)', data[0]);
+    return numbers;
+  }
+
+  /** Tk may be listening to the window too, if it is the one that `-use` names. */
+  watchProperties(): void {
+    const attributes = Buffer.alloc(koffi.sizeof(WINDOW_ATTRIBUTES));
+    this.call('int XGetWindowAttributes(void *, ulong, void *)', attributes);
+    const { ourEvents } = koffi.decode(attributes, WINDOW_ATTRIBUTES) as { ourEvents: number };
+    this.call('int XSelectInput(void *, ulong, long)', ourEvents | PROPERTY_CHANGE_MASK);
+  }
+
+  /** Says that the answer is in a property. 0 is a refusal. */
+  notify(request: SelectionRequest, property: number): void {
+    const notice = Buffer.alloc(X_EVENT_BYTES);
+    koffi.encode(notice, NOTICE, { ...request, type: SELECTION_NOTIFY, property });
+    this.call('int XSendEvent(void *, ulong, int, long, void *)', 0, 0, notice);
+  }
+
+  /** The window may be gone, and an X error with no handler would end the process. */
+  private call(declaration: string, ...args: unknown[]): void {
+    const guard = callC(
+      'void *Tk_CreateErrorHandler(void *, int, int, int, void *, void *)',
+      ...[this.display, -1, -1, -1, null, null],
+    );
+    callC(declaration, this.display, this.window, ...args);
+    callC('void Tk_DeleteErrorHandler(void *)', guard);
+  }
+}
