@@ -100,16 +100,20 @@ test('what Tk has cached in a word stays out of other interpreters', () =>
     }),
   ));
 
-test('a widget is found by its name after many windows have come and gone', () =>
-  withApplication(async () => {
-    const names = Array.from({ length: 120 }, (_, index) => `bar${index}`);
-    // The first window packs every name, and each later one packs one of them again.
-    for (const [index, name] of names.entries()) {
-      await withApplication(({ root, interp }) => {
-        const mine = index === 0 ? names : [name];
-        const paths = mine.map((each) => root.frame(each).path);
-        interp.call('pack', ...paths);
-        expect(interp.callForList('pack', 'slaves', '.')).toEqual(paths);
-      });
-    }
-  }));
+test('a widget is found by its name after many windows have come and gone', async () => {
+  // Each name is used by two windows alone, an early one and a later one that may get its address.
+  const windows = [...Array(150).keys()];
+  const early = windows.slice(0, 10);
+  for (const index of windows) {
+    const names = early.includes(index)
+      ? windows.map((later) => `bar${index}_${later}`)
+      : early.map((first) => `bar${first}_${index}`);
+    await withApplication(({ interp }) => {
+      const paths = names.map((name) => `.${name}`);
+      // A Widget would use its path as a command, which drops what Tk has cached.
+      for (const path of paths) interp.call('frame', path);
+      interp.call('pack', ...paths);
+      expect(interp.callForList('pack', 'slaves', '.')).toEqual(paths);
+    });
+  }
+});
