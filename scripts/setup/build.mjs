@@ -1,4 +1,4 @@
-// Builds dist/: the SIMD kernel, the worker, and the main bundle with its bytecode.
+// Builds dist/: the SIMD kernel, the worker, the runner of settings files, and the main bundle with its bytecode.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
@@ -22,7 +22,11 @@ if (error) giveUp(stderr.toString());
 
 await build({
   absWorkingDir: root,
-  entryPoints: { worker: 'src/text/scan/worker.ts', main: 'src/cli/main.ts' },
+  entryPoints: {
+    worker: 'src/text/scan/worker.ts',
+    'script-process': 'src/tk/script-process.ts',
+    main: 'src/cli/main.ts',
+  },
   outdir: join(root, 'dist'),
   bundle: true,
   platform: 'node',

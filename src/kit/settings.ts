@@ -4,9 +4,10 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { UserError, reasonOf } from '../system/errors';
 import { xdgHome } from '../system/files';
-import type { Application, FontSpec, Relief, Rgb } from '../tk';
-import { SafeInterp } from '../tk';
+import type { Application, FontSpec, Relief, Rgb, ScriptOutcome } from '../tk';
+import { LONGEST_VALUE } from '../tk';
 import { parseChannel } from './colors';
+import { runScripts } from './settings-scripts';
 
 export const SETTINGS_TOPICS = ['apps', 'colors', 'fonts', 'geom'] as const;
 export type SettingsTopic = (typeof SETTINGS_TOPICS)[number];
@@ -59,6 +60,9 @@ const PRESET: Readonly<Record<string, number>> = {
 };
 
 const LARGEST_FILE = 1 << 20;
+const LONGEST_MESSAGE = 500;
+/** The glyphs of a font take memory by the square of its size. */
+const LARGEST_FONT = 1000;
 
 export function userSettingsFile(topic: SettingsTopic): string {
   return join(xdgHome('CONFIG'), 'xpg', `set_widget_${topic}.tki`);
@@ -108,11 +112,16 @@ function readers(app: Application, settings: Settings): Map<string, Reader> {
     if (/^(flat|raised|sunken|ridge|groove|solid)$/.test(text)) return text;
     throw new UserError(`"${text}" is not a relief such as flat or raised`);
   };
+  const font = (text: string): FontSpec => {
+    const spec = app.fonts.parse(text);
+    if (Math.abs(spec.size) <= LARGEST_FONT) return spec;
+    throw new UserError(`the size ${spec.size} is over the limit of ${LARGEST_FONT}`);
+  };
   return new Map<string, Reader>([
     ...CHANNELS.map(channel),
     ['hexPALETTE', (text: string): Partial<Settings> => ({ palette: app.rgbOf(text) })],
     ...each(COLORS, (text: string) => (text === '' ? undefined : app.rgbOf(text))),
-    ...each(FONTS, (text: string) => app.fonts.parse(text)),
+    ...each(FONTS, font),
     ...each(FONT_SIZES, (text: string) => wholeNumber(text, 1, 500)),
     ...each(PADDINGS, (text: string) => wholeNumber(text, 0, 200)),
     ...each(PLACEMENT, (text: string, name: string) => placement(name, text)),
@@ -143,49 +152,54 @@ function lineThatSets(script: string, name: string): number {
   );
 }
 
-function runFile(
-  file: string,
-  safe: SafeInterp,
+interface SettingsFile {
+  readonly file: string;
+  readonly script: string;
+  readonly whyUnread?: string;
+}
+
+function readFile(file: string): SettingsFile {
+  try {
+    return { file, script: readScript(file) };
+  } catch (error) {
+    return { file, script: '', whyUnread: reasonOf(error) };
+  }
+}
+
+function applyFile(
+  { file, script, whyUnread }: SettingsFile,
+  { values, failure }: ScriptOutcome,
   known: Map<string, Reader>,
   settings: Settings,
 ): void {
-  const report = (message: string, line?: number): void =>
-    void settings.problems.push({
-      file,
-      message: `${file}${line ? `, line ${line}` : ''}: ${message}`,
-    });
-  let script: string;
-  try {
-    script = readScript(file);
-  } catch (error) {
-    return report(reasonOf(error));
-  }
-  const written = new Set<string>();
-  const failure = safe.run(script, [...known.keys()], (name: string) => {
-    // The order of writing decides between r255 and hexPALETTE.
-    written.delete(name);
-    written.add(name);
-  });
+  const report = (message: string, line?: number): void => {
+    const shown =
+      message.length > LONGEST_MESSAGE ? `${message.slice(0, LONGEST_MESSAGE)}...` : message;
+    settings.problems.push({ file, message: `${file}${line ? `, line ${line}` : ''}: ${shown}` });
+  };
+  if (whyUnread) return report(whyUnread);
   if (failure) report(failure.message, failure.line);
-  for (const name of written) {
-    const value = safe.get(name);
+  // The order of writing decides between r255 and hexPALETTE.
+  for (const [name, value] of values) {
     try {
-      if (value !== undefined) Object.assign(settings, known.get(name)?.(value));
+      if (value.length > LONGEST_VALUE)
+        throw new UserError(`the value is longer than ${LONGEST_VALUE} characters`);
+      Object.assign(settings, known.get(name)?.(value));
     } catch (error) {
       report(`${name}: ${reasonOf(error)}`, lineThatSets(script, name));
     }
   }
 }
 
-function readFiles(app: Application, files: readonly string[], settings: Settings): void {
-  const safe = new SafeInterp(app.interp);
-  for (const [name, value] of Object.entries(PRESET)) safe.set(name, String(value));
-  for (const [name, value] of Object.entries(process.env)) safe.set(`env(${name})`, value ?? '');
-  safe.set('HOME', homedir());
-  safe.set('FEDIR', process.env.FEDIR ?? '');
+function readFiles(app: Application, paths: readonly string[], settings: Settings): void {
+  const variables: Record<string, string> = { HOME: homedir(), FEDIR: process.env.FEDIR ?? '' };
+  for (const [name, value] of Object.entries(PRESET)) variables[name] = String(value);
+  for (const [name, value] of Object.entries(process.env)) variables[`env(${name})`] = value ?? '';
   const known = readers(app, settings);
-  for (const file of files) runFile(file, safe, known, settings);
-  safe.delete();
+  const files = paths.map(readFile);
+  const scripts = files.map(({ script }: SettingsFile) => script);
+  const outcomes = runScripts(app, { scripts, variables, watched: [...known.keys()] });
+  for (const [index, file] of files.entries()) applyFile(file, outcomes[index], known, settings);
 }
 
 /** Never throws: whatever is wrong is in `problems`, and the rest still counts. */

@@ -52,13 +52,17 @@ export class Interp {
   private readonly length = new Int32Array(1);
   private deleted = false;
 
+  /** Reads Tcl's own library of scripts. */
+  loadTcl(): void {
+    this.checkStart(this.tcl.initTcl(this.handle));
+  }
+
   /** Makes this a Tk application. `argv` must hold wish's options only: Tk eats what it knows. */
   loadTk(name: string, argv: readonly string[]): void {
     this.call('set', 'argv0', name);
     this.call('set', 'argv', argv);
-    if (this.tcl.initTcl(this.handle) !== TCL_OK || this.tcl.initTk(this.handle) !== TCL_OK) {
-      throw new TkUnavailableError(this.textOf(this.tcl.result(this.handle)).split('\n')[0]);
-    }
+    this.loadTcl();
+    this.checkStart(this.tcl.initTk(this.handle));
   }
 
   call(...words: Word[]): string {
@@ -115,6 +119,10 @@ export class Interp {
     for (const object of this.keptWords.values()) this.tcl.release(object, null, 0);
     this.keptWords.clear();
     this.tcl.deleteInterp(this.handle);
+  }
+
+  private checkStart(code: number): void {
+    if (code !== TCL_OK) throw new TkUnavailableError(this.lastError().message.split('\n')[0]);
   }
 
   private runCallback(callback: Callback, words: Pointer[]): number {

@@ -87,7 +87,7 @@ export function tclLibrary(): TclLibrary {
   return (loaded ??= declare());
 }
 
-/** For a function of libtk or libX11 that is seldom called. Both are loaded, their symbols global. */
+/** For a seldom called function of libtk, libX11 or libc. All are loaded, their symbols global. */
 export function callC<Result = Pointer>(declaration: string, ...args: unknown[]): Result {
   let declared = seldomCalled.get(declaration);
   if (!declared) seldomCalled.set(declaration, (declared = koffi.load(null).func(declaration)));

@@ -3,37 +3,47 @@ import { TclError } from './interp';
 
 export interface ScriptFailure {
   readonly message: string;
-  /** Unknown when the script was stopped for taking too long. */
   readonly line?: number;
 }
 
-const TIME_LIMIT_MS = 1000;
+/** Whole commands, and the line of their script that they start on. */
+export interface ScriptPart {
+  readonly text: string;
+  readonly line: number;
+}
 
-/** Runs Tcl that people wrote, with no files, programs, sockets or Tk in reach. */
+export interface ScriptOutcome {
+  /** The watched scalars that the script set, in the order of their last writing. */
+  readonly values: readonly (readonly [name: string, value: string])[];
+  readonly failure?: ScriptFailure;
+}
+
+/** A value or a message is cut off just after this many characters. */
+export const LONGEST_VALUE = 16_384;
+
+/**
+ * Runs Tcl that people wrote, with no files, programs, sockets or Tk in reach. Nothing here bounds
+ * its time or memory: Tcl checks its limits only between commands. See script-process.ts.
+ */
 export class SafeInterp {
   private readonly name: string;
 
-  constructor(private readonly parent: Interp) {
+  constructor(
+    private readonly parent: Interp,
+    variables: Readonly<Record<string, string>>,
+  ) {
     this.name = parent.call('interp', 'create', '-safe');
+    for (const [name, value] of Object.entries(variables)) this.call('set', name, value);
   }
 
-  set(variable: string, value: string): void {
-    this.call('set', variable, value);
-  }
-
-  /** The value of a scalar variable, if it has one. */
-  get(variable: string): string | undefined {
-    if (this.call('info', 'exists', variable) === '0') return undefined;
-    return this.call('array', 'exists', variable) === '1' ? undefined : this.call('set', variable);
-  }
-
-  /** Tells `onWrite` each time the script sets one of the `watched` variables. */
-  run(
-    script: string,
-    watched: readonly string[],
-    onWrite: (variable: string) => void,
-  ): ScriptFailure | undefined {
-    const listener = this.parent.createCommand((name: string) => onWrite(name.replace(/^::/, '')));
+  /** Runs the parts of one script, until one fails or returns. */
+  run(parts: Iterable<ScriptPart>, watched: readonly string[]): ScriptOutcome {
+    const written = new Set<string>();
+    const listener = this.parent.createCommand((variable: string) => {
+      const name = variable.replace(/^::/, '');
+      written.delete(name);
+      if (watched.includes(name)) written.add(name);
+    });
     this.parent.call('interp', 'alias', this.name, listener, '', listener);
     const trace = (action: 'add' | 'remove'): void => {
       for (const variable of watched)
@@ -41,9 +51,15 @@ export class SafeInterp {
     };
     try {
       trace('add');
-      return this.runInTime(script);
-    } finally {
+      const failure = this.runParts(parts);
       trace('remove');
+      const scalars = [...written].filter((name: string) => this.isScalar(name));
+      return { values: scalars.map((name: string) => [name, this.get(name)]), failure };
+    } catch (error) {
+      // A script can take away the commands that are used here.
+      if (error instanceof TclError) return { values: [], failure: { message: error.message } };
+      throw error;
+    } finally {
       this.parent.deleteCommand(listener);
     }
   }
@@ -52,29 +68,28 @@ export class SafeInterp {
     this.parent.call('interp', 'delete', this.name);
   }
 
-  private runInTime(script: string): ScriptFailure | undefined {
-    const deadline = Date.now() + TIME_LIMIT_MS;
-    this.limitTime(Math.floor(deadline / 1000), deadline % 1000);
-    let code: string;
-    try {
-      code = this.call('catch', script, '::failureMessage', '::failureDetails');
-    } catch (error) {
-      if (!(error instanceof TclError)) throw error;
-      return { message: error.message };
-    } finally {
-      this.limitTime('', '');
+  private runParts(parts: Iterable<ScriptPart>): ScriptFailure | undefined {
+    for (const { text, line } of parts) {
+      const code = this.call('catch', text, '::failureMessage', '::failureDetails');
+      if (code === '0') continue;
+      if (code !== '1') break;
+      const errorLine = this.call('eval', 'dict get $::failureDetails -errorline');
+      return { message: this.get('::failureMessage'), line: line + Number(errorLine) - 1 };
     }
-    if (code !== '1') return undefined;
-    const details = this.call('set', '::failureDetails');
-    return {
-      message: this.call('set', '::failureMessage'),
-      line: this.parent.callForNumber('dict', 'get', details, '-errorline'),
-    };
+    return undefined;
   }
 
-  private limitTime(seconds: number | '', milliseconds: number | ''): void {
-    const limit = ['-seconds', seconds, '-milliseconds', milliseconds];
-    this.parent.call('interp', 'limit', this.name, 'time', ...limit);
+  private isScalar(variable: string): boolean {
+    return (
+      this.call('info', 'exists', variable) === '1' &&
+      this.call('array', 'exists', variable) === '0'
+    );
+  }
+
+  /** The value is cut within Tcl, since it may be too long to be worth fetching. */
+  private get(variable: string): string {
+    const cut = ['name', `string range [set ::$name] 0 ${LONGEST_VALUE}`];
+    return this.parent.call('interp', 'eval', this.name, ['apply', cut, variable]);
   }
 
   // Tcl runs a pure list as it stands, without parsing it.

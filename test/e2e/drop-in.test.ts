@@ -155,7 +155,7 @@ describe('settings', () => {
   test.each([
     ['set r255 0\n\nexec touch ~/touched\n', ', line 3: invalid command name "exec"'],
     ['# comment\nset g255 green\n', ', line 2: g255: "green" is not a whole number'],
-    ['while 1 {}', ': time limit exceeded'],
+    ['while 1 {}', ', line 1: time limit exceeded'],
   ])('a broken file is named and never overwritten: %j', async (text, message) => {
     const path = mine('colors', text);
     const window = await view(file('a', 'text'));

@@ -1,0 +1,83 @@
+// The program dist/script-process.js, which runs scripts that may never end or may eat all memory.
+// One Tcl command can do either, and a failed allocation aborts, so the kernel sets the limits and
+// this process dies of them. It reads a ScriptJob as JSON, and writes a ScriptReport on each line.
+import { readFileSync, writeSync } from 'node:fs';
+import { Interp } from './interp';
+import { callC } from './library';
+import type { ScriptOutcome, ScriptPart } from './safe-interp';
+import { SafeInterp } from './safe-interp';
+
+export interface ScriptJob {
+  /** They run in turn, in one interpreter. An empty one is passed over. */
+  readonly scripts: readonly string[];
+  readonly variables: Readonly<Record<string, string>>;
+  readonly watched: readonly string[];
+}
+
+/** A script has come to a line, or to its end. */
+export type ScriptReport =
+  | { readonly script: number; readonly line: number }
+  | { readonly script: number; readonly outcome: ScriptOutcome };
+
+/** After this, SIGALRM ends the process. */
+const SECONDS_FOR_A_SCRIPT = 1;
+const MEMORY_BYTES = 256 << 20;
+
+const RLIMIT_AS = 9;
+const PR_SET_DUMPABLE = 4;
+
+function limitMemory(): void {
+  const status = readFileSync('/proc/self/status', 'latin1');
+  const limit = Number(/^VmSize:\s*(\d+)/m.exec(status)?.[1]) * 1024 + MEMORY_BYTES;
+  // This fails only where a lower limit holds already.
+  callC('int setrlimit(int, const ulong *)', RLIMIT_AS, [limit, limit]);
+  // Dying is no crash, so it leaves no core file and starts no crash reporter.
+  callC('int prctl(int, ulong, ulong, ulong, ulong)', PR_SET_DUMPABLE, 0, 0, 0, 0);
+}
+
+function report(news: ScriptReport): void {
+  writeSync(1, `${JSON.stringify(news)}\n`);
+}
+
+/** Tcl says where a command ends. Counting braces only saves asking it at each line of a block. */
+function* partsOf(interp: Interp, script: string): Generator<ScriptPart> {
+  let text = '';
+  let line = 1;
+  let depth = 0;
+  for (const [index, next] of script.split(/(?<=\n)/).entries()) {
+    if (text === '') {
+      if (/^[ \t]*(#[^\\]*)?\n?$/.test(next)) continue;
+      line = index + 1;
+      depth = 0;
+    }
+    text += next;
+    depth += next.split('{').length - next.split('}').length;
+    if (depth > 0 || interp.call('info', 'complete', text) === '0') continue;
+    yield { text, line };
+    text = '';
+  }
+  if (text !== '') yield { text, line };
+}
+
+function* announced(parts: Iterable<ScriptPart>, script: number): Generator<ScriptPart> {
+  for (const part of parts) {
+    report({ script, line: part.line });
+    yield part;
+  }
+}
+
+function runJob({ scripts, variables, watched }: ScriptJob): void {
+  const interp = new Interp();
+  // A safe interpreter borrows `clock`, `min` and `max` from its parent's library.
+  interp.loadTcl();
+  const safe = new SafeInterp(interp, variables);
+  limitMemory();
+  for (const [script, text] of scripts.entries()) {
+    if (text === '') continue;
+    callC('uint alarm(uint)', SECONDS_FOR_A_SCRIPT);
+    report({ script, line: 1 });
+    report({ script, outcome: safe.run(announced(partsOf(interp, text), script), watched) });
+  }
+}
+
+runJob(JSON.parse(readFileSync(0, 'utf8')) as ScriptJob);
