@@ -32,13 +32,15 @@ export function run([program, ...args], options = {}) {
 export function ensureNpmPackages() {
   const stamp = join(root, 'node_modules/.xpg-lock');
   const lock = readFileSync(join(root, 'package-lock.json'), 'utf8');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
+  // npm leaves out the native packages that do not suit the Node that runs it.
+  const wanted = `${process.version} ${process.arch}\n${lock}`;
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
   say('installing the npm packages');
   // `npm install --global GIT-URL` gets here with its own settings in the environment.
   const local = ['--global=false', '--location=project', '--dry-run=false', '--prefix', root];
   const quiet = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
   if (run(['npm', 'ci', '--include=dev', ...local, ...quiet]) !== 0) giveUp('npm ci failed');
-  writeFileSync(stamp, lock);
+  writeFileSync(stamp, wanted);
 }
 
 /** @param {string} path @returns {number} */

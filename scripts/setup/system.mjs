@@ -24,17 +24,32 @@ function program(name, debian = name) {
   return { debian, what: name, isPresent: () => hasProgram(name) };
 }
 
-/** @param {string} file @param {string} debian @param {string} what @returns {Need} */
-function library(file, debian, what) {
-  // Without ldconfig there is no telling; xpg itself says so if the library is missing.
-  const isPresent = () => !hasProgram('ldconfig') || outputOf('ldconfig', '-p').includes(file);
-  return { debian, what, isPresent };
+/**
+ * Asks the loader itself, since `ldconfig -p` is not everywhere and knows nothing of
+ * LD_LIBRARY_PATH. Node loads the library, and only then finds that it is no add-on.
+ * @param {string} file
+ */
+export function canLoad(file) {
+  try {
+    process.dlopen({ exports: {} }, file);
+    return true;
+  } catch (error) {
+    return String(error).includes('did not self-register');
+  }
+}
+
+/**
+ * @param {readonly string[]} files The names that xpg tries.
+ * @param {string} debian @param {string} what @returns {Need}
+ */
+function library(files, debian, what) {
+  return { debian, what, isPresent: () => files.some(canLoad) };
 }
 
 /** @type {readonly Need[]} */
 export const TO_RUN = [
-  library('libtk8.6.so', 'tk8.6', 'Tcl/Tk 8.6'),
-  library('libpcre2-8.so', 'libpcre2-8-0', 'PCRE2'),
+  library(['libtk8.6.so', 'libtk8.6.so.0', 'libtk86.so'], 'tk8.6', 'Tcl/Tk 8.6'),
+  library(['libpcre2-8.so.0'], 'libpcre2-8-0', 'PCRE2'),
   program('fc-list', 'fontconfig'),
   {
     debian: 'fonts-dejavu-core',
@@ -59,6 +74,7 @@ export const TO_TEST = [
   program('xprop', 'x11-utils'),
   program('setxkbmap', 'x11-xkb-utils'),
   program('xclip'),
+  program('xsel'),
   program('file'),
   program('git'),
 ];
