@@ -56,7 +56,6 @@ export const TO_RUN = [
     what: 'the DejaVu fonts',
     isPresent: () => outputOf('fc-list', 'DejaVu Sans Mono') !== '',
   },
-  program('gzip'),
   program('xz', 'xz-utils'),
   program('bzip2'),
   program('zstd'),
@@ -77,6 +76,9 @@ export const TO_TEST = [
   program('xsel'),
   program('file'),
   program('git'),
+  program('script', 'bsdutils'),
+  program('setpriv', 'util-linux'),
+  program('gzip'),
 ];
 
 /** @type {readonly Need[]} */

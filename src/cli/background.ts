@@ -3,11 +3,21 @@
 import { spawn } from 'node:child_process';
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { openSync } from 'node:fs';
+import { hasStrayBytes, readableName } from '../system/file-names';
 import { writeAll } from '../system/files';
 import { redirect } from '../system/libc';
 import { packageFile } from '../system/package';
+import { sealArguments } from '../system/sealed-arguments';
 import { descriptorNamed } from '../text';
-import { print } from './terminal';
+import { hasTerminal, isTerminal, print } from './terminal';
+
+/** What the new process is told of the first, whose standard streams it does not share. */
+export type Role = 'errors-on-terminal' | 'from-terminal' | 'without-terminal';
+
+function roleOfChild(): Role {
+  if (isTerminal(2)) return 'errors-on-terminal';
+  return hasTerminal() ? 'from-terminal' : 'without-terminal';
+}
 
 function startDetached(
   script: string,
@@ -28,15 +38,15 @@ export function runInBackground(
   script: string,
   args: readonly string[],
   files: readonly string[],
-  hasTerminal: boolean,
 ): Promise<number> {
   const stdio: (number | 'ignore' | 'pipe')[] = ['ignore', 'pipe', 'pipe'];
   for (const fd of files.map(descriptorNamed))
     if (fd !== undefined && fd !== 1 && fd !== 2) stdio[fd] = fd;
   const child = startDetached(
     script,
-    args,
-    { XPG_DETACHED: hasTerminal ? 'from-terminal' : 'without-terminal' },
+    // Node cannot pass on bytes that are not UTF-8, but a sealed copy keeps them.
+    args.some(hasStrayBytes) ? sealArguments(args) : args,
+    { XPG_DETACHED: roleOfChild() },
     Array.from(stdio, (entry?: (typeof stdio)[number]) => entry ?? 'ignore'),
   );
   return new Promise((resolve: (status: number) => void, reject: (error: Error) => void) => {
@@ -59,7 +69,7 @@ export function reportToForeground(status: number): void {
 
 /** The caller can exit with its status while the message stays up. */
 export function showInBackground(message: string, display: string | undefined): void {
-  const variables = { XPG_MESSAGE: message.slice(0, 10_000), DISPLAY: display };
+  const variables = { XPG_MESSAGE: readableName(message.slice(0, 10_000)), DISPLAY: display };
   startDetached('shofil.tk', [], variables, 'ignore')
     .on('error', () => undefined)
     .unref();

@@ -1,4 +1,5 @@
 // The entry point of every command in scripts/.
+import { exactArguments } from '../system/file-names';
 import { unsealArguments } from '../system/sealed-arguments';
 import { complain, setCommandName } from './terminal';
 import { colorSelector, fontSelector, imageFinder, titleBlock } from './tool-commands';
@@ -33,7 +34,7 @@ async function run(script: string, args: readonly string[]): Promise<number> {
   const message = takeVariable('XPG_MESSAGE');
   if (message !== undefined) return showMessage(message).catch(() => 2);
   try {
-    return await COMMANDS[script](script, unsealArguments(args));
+    return await COMMANDS[script](script, unsealArguments(exactArguments(args)));
   } catch (error) {
     if (!args.includes('--stdout') && !args.includes('--count')) return fail(error);
     complain(error);

@@ -1,8 +1,11 @@
 // The standard streams. They are written directly: Node's own wrappers take time to load, and
 // would make a pipe non-blocking for every other program that shares it.
 import { fstatSync } from 'node:fs';
+import type * as Tty from 'node:tty';
 import { UserError, errorCode, reasonOf } from '../system/errors';
+import { encodeName } from '../system/file-names';
 import { writeAll } from '../system/files';
+import { loadLate } from '../system/load-late';
 
 let commandName = 'xpg';
 
@@ -13,7 +16,7 @@ export function setCommandName(name: string): void {
 /** Ends the process quietly if the reader has gone. */
 export function print(content: string | Uint8Array): void {
   try {
-    writeAll(1, typeof content === 'string' ? Buffer.from(content) : content);
+    writeAll(1, typeof content === 'string' ? encodeName(content) : content);
   } catch (error) {
     if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') process.exit(0);
     throw new UserError(`Cannot write the output: ${reasonOf(error)}.`);
@@ -22,15 +25,18 @@ export function print(content: string | Uint8Array): void {
 
 export function complain(problem: unknown): void {
   try {
-    writeAll(2, Buffer.from(`${commandName}: ${reasonOf(problem)}\n`));
+    writeAll(2, encodeName(`${commandName}: ${reasonOf(problem)}\n`));
   } catch {
     // There is nowhere else to say it.
   }
 }
 
-export async function hasTerminal(): Promise<boolean> {
-  const { isatty } = await import('node:tty');
-  return [0, 1, 2].some(isatty);
+export function isTerminal(fd: number): boolean {
+  return loadLate<typeof Tty>('node:tty').isatty(fd);
+}
+
+export function hasTerminal(): boolean {
+  return [0, 1, 2].some(isTerminal);
 }
 
 /** Whether text is piped or redirected in. A terminal and /dev/null are devices. */

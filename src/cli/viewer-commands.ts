@@ -1,11 +1,14 @@
 // xpg, shofil.tk and the two findANDshow commands.
 import { UserError, reasonOf } from '../system/errors';
+import { exactVariable, readableName } from '../system/file-names';
 import type { Filter } from '../text';
 import { STANDARD_INPUT, checkPattern, patternOf, plainFilter } from '../text';
+import type { Role } from './background';
+import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
 import type { Handlers } from './options';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
-import { complain, hasInput, hasTerminal, print } from './terminal';
+import { complain, hasInput, print } from './terminal';
 import { informationHandlers, usageOf } from './usage';
 import type { ViewerRequest } from './viewer-options';
 import { parseViewerOptions } from './viewer-options';
@@ -14,17 +17,15 @@ import { exitWithLastWindow, fail, showWithoutTerminal, takeVariable } from './w
 const MOST_FILES = 8;
 
 /** Returns a message for each window that could not be opened. */
-async function openWindows({
-  operands,
-  wish,
-  view,
-  encoding,
-  follow,
-}: ViewerRequest): Promise<string[]> {
+async function openWindows(
+  { operands, wish, view, encoding, follow }: ViewerRequest,
+  areErrorsRead?: () => boolean,
+): Promise<string[]> {
   const problems = new Set<string>();
   for (const path of operands) {
     try {
-      (await import('../gui')).viewFile(path, wish, view, { encoding, follow });
+      const source = (await import('../gui')).viewFile(path, wish, view, { encoding, follow });
+      mentionGuess(source, areErrorsRead);
     } catch (error) {
       problems.add(reasonOf(error));
     }
@@ -45,10 +46,9 @@ async function showInBackground(
   request: ViewerRequest,
 ): Promise<number> {
   const { runInBackground, reportToForeground } = await import('./background');
-  const role = takeVariable('XPG_DETACHED');
-  if (role === undefined)
-    return runInBackground(script, args, request.operands, await hasTerminal());
-  const problems = await openWindows(request);
+  const role = takeVariable('XPG_DETACHED') as Role | undefined;
+  if (role === undefined) return runInBackground(script, args, request.operands);
+  const problems = await openWindows(request, () => role === 'errors-on-terminal');
   if (problems.length > 0) complain(problems.join('\n'));
   if (problems.length > 0 && role === 'without-terminal')
     await showWithoutTerminal(problems.join('\n'), request.wish.display);
@@ -92,7 +92,8 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
 export async function shofil(script: string, args: readonly string[]): Promise<number> {
   const request = parseViewerOptions(args, informationHandlers(script));
   const { operands, output } = request;
-  if (operands.length === 0 && process.env.SHOFILENAME) operands.push(process.env.SHOFILENAME);
+  const named = exactVariable('SHOFILENAME');
+  if (operands.length === 0 && named) operands.push(named);
   if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
   if (operands.length === 0)
     throw new UserError('No file was named, on the command line or in SHOFILENAME.');
@@ -116,7 +117,7 @@ function findAndShow(
   });
   if (operands.length === 0 || extra.length > 0)
     throw new UserError(`It takes ${count} arguments.\n${usageOf(script)}`);
-  const text = operands[0].replace(/^'(.*)'$/s, '$1');
+  const text = readableName(operands[0]).replace(/^'(.*)'$/s, '$1');
   const caseSensitive = oneOf('The case switch', operands[count - 2], ['yes', 'no']) === 'yes';
   const filter = { ...plainFilter(text), caseSensitive, ...read(operands) };
   checkPattern(patternOf(filter));

@@ -2,6 +2,7 @@
 import type { ViewState } from '../gui/viewer/view-state';
 import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
+import { readableName } from '../system/file-names';
 import type { Filter } from '../text';
 import { canonicalEncoding, checkPattern, patternOf, plainFilter } from '../text';
 import type { CommandLine, Handlers } from './options';
@@ -21,7 +22,7 @@ function filterHandlers(filters: Filter[]): Handlers {
     filters.push({ ...last, ...changes });
   };
   return {
-    '--matches': (text: string) => filters.push(plainFilter(text)),
+    '--matches': (text: string) => filters.push(plainFilter(readableName(text))),
     '--context': (text: string) =>
       change('--context', { context: wholeNumber('--context', text, 0) }),
     '--case': () => change('--case', { caseSensitive: true }),
@@ -34,7 +35,7 @@ function filterHandlers(filters: Filter[]): Handlers {
 function viewHandlers(view: ViewState): Handlers {
   return {
     '--line': (text: string) => (view.line = wholeNumber('--line', text, 1)),
-    '--search': (text: string) => (view.search = text),
+    '--search': (text: string) => (view.search = readableName(text)),
     '--search-options': (list: string) =>
       (view.searchOptions = list
         .split(',')

@@ -15,8 +15,7 @@ export async function showWithoutTerminal(
   message: string,
   display: string | undefined = process.env.DISPLAY,
 ): Promise<void> {
-  if (display && !(await hasTerminal()))
-    (await import('./background')).showInBackground(message, display);
+  if (display && !hasTerminal()) (await import('./background')).showInBackground(message, display);
 }
 
 /** Returns the exit status. */

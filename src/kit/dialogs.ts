@@ -1,6 +1,7 @@
 // Small windows that belong to a main one. They never block: an answer is a promise.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { UserError } from '../system/errors';
+import { readableName } from '../system/file-names';
 import type { FileDialogOptions, Frame, Text, Toplevel } from '../tk';
 import { chooseFile, pack } from '../tk';
 import { PACK_ROW } from './style';
@@ -40,7 +41,7 @@ export function messageText(window: AppWindow, parent: Frame, message: string): 
     width,
     height: Math.min(TALLEST_NOTE, height),
   });
-  text.show(message);
+  text.show(readableName(message));
   pack([text], { side: 'top', fill: 'both', expand: true });
   return text;
 }

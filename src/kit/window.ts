@@ -44,6 +44,7 @@ export class AppWindow {
   palette!: Rgb;
   isMapped = false;
 
+  private readonly closeGuards: (() => Promise<boolean>)[] = [];
   private readonly indicators = new Map<Checkbutton | Radiobutton, Rgb>();
 
   constructor(private readonly spec: WindowSpec) {
@@ -66,6 +67,9 @@ export class AppWindow {
     this.style = new Style(app, this.settings, spec.look);
     this.session = new Session(app, script, { name: script, geometry, ...wish });
     void keepAlive(app.closed);
+    app.root.onProtocol('WM_DELETE_WINDOW', () => this.requestClose());
+    // Tcl's own exit, which a script may send, would take every other window of the process with it.
+    app.interp.createCommand(() => this.requestClose(), 'exit');
     app.root.onceMapped(() => {
       this.isMapped = true;
       this.reportSettingsProblems();
@@ -84,6 +88,17 @@ export class AppWindow {
 
   close(): void {
     this.app.root.destroy();
+  }
+
+  /** `mayClose` is asked when the user closes the window. It may wait, or ask a question. */
+  beforeClose(mayClose: () => Promise<boolean>): void {
+    this.closeGuards.push(mayClose);
+  }
+
+  /** Closes the window as the user asked, unless work would be lost. */
+  async requestClose(): Promise<void> {
+    for (const mayClose of this.closeGuards) if (!(await mayClose())) return;
+    this.close();
   }
 
   setPalette(palette: Rgb): void {

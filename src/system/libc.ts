@@ -2,7 +2,10 @@
 import { constants } from 'node:os';
 import { ffi } from './ffi';
 
+const SEEK_CUR = 1;
+const SEEK_END = 2;
 const SEEK_DATA = 3;
+const F_DUPFD_CLOEXEC = 1030;
 const LOCK_EX_WITHOUT_WAITING = 2 | 4;
 const F_SETPIPE_SZ = 1031;
 const POLLOUT = 4;
@@ -17,11 +20,27 @@ function call(declaration: string, ...args: unknown[]): number {
   return Number(declared(...args));
 }
 
+function seek(fd: number, offset: number, whence: number): number {
+  return call('int64_t lseek(int, int64_t, int)', fd, offset, whence);
+}
+
 /** The first offset from `offset` that is not in a hole of a sparse file, or Infinity. */
 export function nextDataOffset(fd: number, offset: number): number {
-  const found = call('int64_t lseek(int, int64_t, int)', fd, offset, SEEK_DATA);
+  const found = seek(fd, offset, SEEK_DATA);
   if (found >= 0) return found;
   return ffi().errno() === constants.errno.ENXIO ? Infinity : offset;
+}
+
+/** Returns a file's position, and leaves it at the end, as a program that read the rest would. */
+export function takePosition(fd: number): number {
+  const position = Math.max(0, seek(fd, 0, SEEK_CUR));
+  seek(fd, 0, SEEK_END);
+  return position;
+}
+
+/** Another descriptor for the same open file. Programs that xpg runs do not inherit it. */
+export function duplicate(fd: number): number {
+  return call('int fcntl(int, int, int)', fd, F_DUPFD_CLOEXEC, 3);
 }
 
 /** The lock goes when the descriptor is closed, or the process dies. */

@@ -54,6 +54,11 @@ export class CatchUp {
     return this.running;
   }
 
+  /** Whether another run is to follow the one that is under way. */
+  get isWanted(): boolean {
+    return this.wanted;
+  }
+
   request(): void {
     this.wanted = true;
     if (!this.running) void this.run();

@@ -1,12 +1,14 @@
 // Some session managers keep a command as one string, and lose the quotes and backslashes in its
-// words; Window Maker does. A command that has any starts with a sealed copy of its arguments.
+// words; Window Maker does. A command that has any, or bytes that are not UTF-8, starts with a
+// sealed copy of its arguments.
 import { UserError } from './errors';
+import { decodeName, encodeName, hasStrayBytes, readableName } from './file-names';
 
 const SEAL = '--sealed=';
 
 export function sealArguments(args: readonly string[]): readonly string[] {
-  if (!args.some((word: string) => /["'\\\n]/.test(word))) return args;
-  return [SEAL + Buffer.from(args.join('\0')).toString('base64url'), ...args];
+  if (!args.some((word: string) => /["'\\\n]/.test(word) || hasStrayBytes(word))) return args;
+  return [SEAL + encodeName(args.join('\0')).toString('base64url'), ...args.map(readableName)];
 }
 
 /** The sealed copy, if there is one, counts in place of all the rest. */
@@ -15,5 +17,5 @@ export function unsealArguments(args: readonly string[]): readonly string[] {
   const sealed = args[0].slice(SEAL.length);
   if (!/^[\w-]+$/.test(sealed))
     throw new UserError(`The ${SEAL} of this saved command is damaged.`);
-  return Buffer.from(sealed, 'base64url').toString().split('\0');
+  return decodeName(Buffer.from(sealed, 'base64url')).split('\0');
 }

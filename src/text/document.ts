@@ -1,11 +1,13 @@
-// A text that can grow but never changes otherwise. When a file is replaced, truncated or read in
+// A text that can grow but never changes otherwise. When a file is reloaded, truncated or read in
 // another encoding, its Source makes a new Document.
 import { Signal } from '../system/signal';
-import type { TextBytes } from './bytes';
+import type { Bytes, TextBytes } from './bytes';
+import { NO_BYTES } from './bytes';
 import { BLOCK_SIZE } from './kernel/kernel';
 import { LineIndex } from './line-index';
 import type { Pattern } from './match/pattern';
 import { patternKey } from './match/pattern';
+import { Origins } from './origins';
 import { Pass } from './scan/pass';
 
 export interface PassLease {
@@ -17,19 +19,25 @@ export class Document {
   text: TextBytes;
   /** Nothing more will be added. */
   isFinal = false;
+  /** The text ends where a file does, so whatever is added will start a new entry. */
+  endsWithFile = false;
   readonly index: LineIndex = new LineIndex(this);
+  readonly origins: Origins = new Origins(this.index);
   readonly changed: Signal = new Signal();
 
   private readonly passes = new Map<string, { pass: Pass; users: number }>();
 
-  constructor(fd: number, skip: number = 0, blockSize: number = BLOCK_SIZE) {
-    this.text = { fd, skip, size: 0, blockSize };
+  constructor(blockSize: number = BLOCK_SIZE) {
+    this.text = { ...NO_BYTES, blockSize };
   }
 
-  update(size: number, isFinal: boolean): void {
-    if (size === this.text.size && isFinal === this.isFinal) return;
-    this.text = { ...this.text, size };
+  /** `bytes` must start with the text as it stands. */
+  update(bytes: Bytes, isFinal: boolean, endsWithFile: boolean = isFinal): void {
+    const isSame = isFinal === this.isFinal && endsWithFile === this.endsWithFile;
+    if (isSame && bytes.size === this.text.size) return;
+    this.text = { ...bytes, blockSize: this.text.blockSize };
     this.isFinal = isFinal;
+    this.endsWithFile = endsWithFile;
     this.changed.emit();
   }
 

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import {
   appendFileSync,
   closeSync,
@@ -15,19 +15,11 @@ import {
 } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { run, start, xpg } from '../support/commands';
+import { run, shell, start, xpg } from '../support/commands';
 import { AWKWARD_NAME, file, numberedLines, scratch, script } from '../support/files';
 
 const LOG = 'start\nError: é\nnext\nlast error';
 const ROWS = '*2 : Error: é \n*4 : last error \n';
-
-function shell(command, ...args) {
-  const { status, stdout, stderr } = spawnSync('bash', ['-c', command, script('xpg'), ...args], {
-    cwd: scratch(),
-    encoding: 'utf8',
-  });
-  return { status, stdout, stderr };
-}
 
 describe('output and status', () => {
   test('are those of grep', () => {
@@ -313,4 +305,12 @@ test('--follow keeps up with appends, halves, truncation, rotation and deletion'
   );
   await expectRow('*1 : error 6', () => writeFileSync(path, 'error 6\n'));
   await expectRow('*2 : error 7', () => (rmSync(path), writeFileSync(path, '\nerror 7\n')));
+});
+
+test('a guessed code page is said on a terminal, and nowhere else', () => {
+  file('a', Buffer.from('d\xe9j\xe0 vu, tr\xe8s t\xf4t\n', 'latin1'));
+  expect(xpg('--count', 'a')).toEqual({ status: 0, stdout: '1\n', stderr: '' });
+  expect(shell('XPG=$0 script -qec \'"$XPG" --count a\' /dev/null').stdout).toBe(
+    'xpg: a: read as windows-1252, which is a guess. --encoding NAME changes it.\r\n1\r\n',
+  );
 });

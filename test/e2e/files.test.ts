@@ -1,10 +1,28 @@
 // Odd files and changing files, in the window.
-import { appendFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { MENU, TEXT, launch, selectionOf, until, useDesktop, view } from '../support/desktop';
-import { file, numberedLines } from '../support/files';
+import { shell, start } from '../support/commands';
+import {
+  MENU,
+  TEXT,
+  launch,
+  opening,
+  selectionOf,
+  until,
+  useDesktop,
+  view,
+} from '../support/desktop';
+import { file, numberedLines, scratch } from '../support/files';
+import { copyAndTruncate, renameAndCreate } from '../support/rotation';
 
 useDesktop();
 
@@ -31,6 +49,23 @@ test('the encoding is shown and can be changed, in every window on the file', as
   await window.choose('koi8-r', '.encoding');
   const misread = iconv.decode(iconv.encode(text, 'windows-1251'), 'koi8-r');
   await expect.poll(() => [window.page, extract.rows]).toEqual([[misread], [`*1 : ${misread} `]]);
+});
+
+test('a guessed code page is said, with the way to change it', async () => {
+  const window = await view(file('a', iconv.encode('Ошибка подключения к базе\n', 'windows-1251')));
+  await expect
+    .poll(() => window.status)
+    .toMatch(/windows-1251\. That is a guess: Encoding, in the Menu/);
+  expect(window.program.stderr).toBe('');
+});
+
+test('a file whose name is not UTF-8 opens in the background, and comes back with the session', async () => {
+  writeFileSync(Buffer.from(scratch('caf\xe9.log'), 'latin1'), 'its text\n');
+  const window = await opening(() => shell(String.raw`"$0" $'caf\xe9.log'`));
+  expect(window.ask('wm', 'title', '.')).toBe("'xpg' file browser --- café.log");
+  const [program, ...args] = window.command;
+  const restored = await opening(() => start(program, args));
+  await expect.poll(() => [window.page, restored.page]).toEqual([['its text'], ['its text']]);
 });
 
 test('highlights and the mouse land on the right character among odd ones', async () => {
@@ -139,6 +174,33 @@ describe('following', () => {
     await expect.poll(() => window.page.at(-1)).toBe('more 50');
   });
 
+  test.each([
+    ['renaming', renameAndCreate],
+    ['copying and truncating', copyAndTruncate],
+  ])('the old lines and their rows stay in view after a rotation by %s', async (_how, rotate) => {
+    const path = file('a', 'old 1\nold 2');
+    const window = await view(path, '--follow');
+    const extract = await window.extract('2');
+    await expect.poll(() => extract.rows).toEqual(['*2 : old 2 ']);
+    rotate(path);
+    appendFileSync(path, 'new 1\nnew 2\n');
+    await expect
+      .poll(() => [window.page, extract.rows])
+      .toEqual([
+        ['old 1', 'old 2', 'new 1', 'new 2'],
+        ['*2 : old 2 ', '*2 : new 2 '],
+      ]);
+  });
+
+  test('a successor that cannot be opened is told', async () => {
+    const path = file('a', 'old\n');
+    const window = await view(path, '--follow');
+    renameSync(path, `${path}.1`);
+    mkdirSync(path);
+    await expect.poll(() => window.status).toBe(`Cannot open ${path}: it is a folder, not a file.`);
+    expect(window.page).toEqual(['old']);
+  });
+
   test('through truncation, rotation and deletion', async () => {
     const path = file('a', numberedLines(100));
     const window = await view(path);
@@ -150,10 +212,12 @@ describe('following', () => {
       .toEqual([['new after truncation'], ['*1 : new after truncation ']]);
     renameSync(path, `${path}.1`);
     writeFileSync(path, 'old\nnew after rotation\n');
-    await expect.poll(() => extract.rows).toEqual(['*2 : new after rotation ']);
+    await expect
+      .poll(() => extract.rows)
+      .toEqual(['*1 : new after truncation ', '*2 : new after rotation ']);
     rmSync(path);
     await expect.poll(() => window.status).toContain('deleted');
-    expect(window.page).toEqual(['old', 'new after rotation']);
+    expect(window.page).toEqual(['new after truncation', 'old', 'new after rotation']);
   });
 });
 

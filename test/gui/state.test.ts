@@ -1,17 +1,15 @@
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { HistoryWalk } from '../../src/gui/viewer/state/history';
-import { Marks } from '../../src/gui/viewer/state/marks';
 import { Store } from '../../src/gui/viewer/state/store';
 import { file, scratch } from '../support/files';
 
 const FOLDER = '.local/state/xpg';
-const listStore = () => new Store('list', [], Array.isArray);
+const listStore = () =>
+  new Store('list', [], [(value) => (Array.isArray(value) ? value : undefined)]);
 
-test('files of format version 1 open whole', () => {
-  const path = file('a.log', '');
+test('a history of format version 1 opens whole', () => {
   file(`${FOLDER}/history.json`, '{"version":1,"history":["older","newer"]}\n');
-  file(`${FOLDER}/marks.json`, JSON.stringify({ version: 1, marks: { [path]: [3, 70] } }));
   const walk = new HistoryWalk();
   expect([
     walk.older('typed'),
@@ -20,7 +18,6 @@ test('files of format version 1 open whole', () => {
     walk.newer('older'),
     walk.newer('newer'),
   ]).toEqual([...['newer', 'older', undefined, 'newer', 'typed']]);
-  expect(new Marks(path).lines).toEqual([2, 69]);
 });
 
 test("writers that do not know of each other lose nothing, and the file is the user's alone", async () => {

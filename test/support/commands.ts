@@ -1,4 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { scratch, script } from './files';
 
@@ -36,4 +37,18 @@ export function start(program, args, { env = {}, stdin = 'ignore', ...options } 
   child.on('close', (code, signal) => (running.status = code ?? signal));
   onTestFinished(() => void child.kill('SIGKILL'));
   return running;
+}
+
+/** Runs a line of bash, in which $0 is xpg. */
+export function shell(command, ...args) {
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', command, script('xpg'), ...args], {
+    cwd: scratch(),
+    encoding: 'utf8',
+  });
+  return { status, stdout, stderr };
+}
+
+/** How many bytes a running program has read so far, from anywhere. */
+export function bytesReadBy({ child }) {
+  return Number(/^rchar: (\d+)/.exec(readFileSync(`/proc/${child.pid}/io`, 'utf8'))[1]);
 }

@@ -2,6 +2,7 @@
 import { closeSync, openSync } from 'node:fs';
 import fc from 'fast-check';
 import { Extract, formatRows } from '../../src/text';
+import { bytesIn } from '../../src/text/bytes';
 import { Document } from '../../src/text/document';
 import { file } from './files';
 
@@ -62,10 +63,12 @@ export async function idle(work) {
 /** The document has all the bytes, unless `size` says how many so far. */
 export async function withDocument(content, blockSize, use, size = undefined) {
   const fd = openSync(file('document', content), 'r');
-  const document = new Document(fd, 0, blockSize);
-  document.update(size ?? Buffer.byteLength(content), size === undefined);
+  const document = new Document(blockSize);
+  document.origins.add({ path: 'document' }, 0);
+  const grow = (length, isFinal) => document.update(bytesIn(fd, 0, length), isFinal);
+  grow(size ?? Buffer.byteLength(content), size === undefined);
   try {
-    return await use(document);
+    return await use(document, grow);
   } finally {
     closeSync(fd);
   }

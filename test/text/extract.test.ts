@@ -42,11 +42,11 @@ test('an extract of a growing text prints each row once, and never takes one bac
       fc.array(fc.nat(40), { maxLength: 15 }),
       async (text, filters, blockSize, steps) => {
         const total = Buffer.byteLength(text);
-        const grow = async (document) => {
+        const grow = async (document, growTo) => {
           const extract = new Extract(document, filters);
           let [printed, upTo] = ['', 0];
           for (const step of [...steps, Infinity]) {
-            document.update(Math.min(total, document.text.size + step), step === Infinity);
+            growTo(Math.min(total, document.text.size + step), step === Infinity);
             await idle(extract);
             printed += joined(formatRows(extract, upTo, extract.settledLines));
             upTo = Math.max(upTo, extract.settledLines);

@@ -1,6 +1,6 @@
 // The title-block maker: lines of text and images, arranged on a canvas.
 import { dirname } from 'node:path';
-import { BLACK, WHITE, chooseFileToWrite, fontSpec, keepAlive, toHex } from '../../kit';
+import { BLACK, WHITE, ask, chooseFileToWrite, fontSpec, keepAlive, toHex } from '../../kit';
 import type { AppWindow } from '../../kit';
 import type { SelectorContext } from '../../selectors';
 import { selectColor, selectFont } from '../../selectors';
@@ -10,7 +10,7 @@ import type { Point, TkEvent, WishOptions } from '../../tk';
 import { chooseFile, pictureAsPng } from '../../tk';
 import { openToolWindow } from '../tool-window';
 import { showHelp } from '../viewer/opening';
-import type { Pen, Piece } from './drawing';
+import type { Pen, Picture, Piece } from './drawing';
 import { Drawing, keptOnCanvas } from './drawing';
 import { TitleBlockFrames } from './frames';
 import { loadImage } from './image-file';
@@ -26,14 +26,15 @@ class TitleBlock {
   private pen: Pen = { font: fontSpec('Liberation Mono', 34, 'bold'), color: WHITE };
   /** The canvas item of each piece. */
   private ids: number[] = [];
+  private saved?: Picture;
   private drag?: { index: number; grip: Point; to?: Point };
 
   constructor(private readonly window: AppWindow) {
     const help = (): void => showHelp('title-block.hlp', window.inheritedWish);
     const undo = (): void => this.drawing.undo();
-    const save = (): Promise<void> => this.save();
+    const save = (): Promise<boolean> => this.save();
     this.frames = new TitleBlockFrames(window, {
-      exit: () => window.close(),
+      exit: () => window.requestClose(),
       help,
       clear: () => this.drawing.change({ pieces: [] }),
       raiseLines: () => this.drawing.raiseLines(),
@@ -56,6 +57,7 @@ class TitleBlock {
     window.app.root.bind('<Control-z>', undo);
     window.app.root.bind('<Control-s>', save);
     window.app.root.bind('<F1>', help);
+    window.beforeClose(() => this.offerToSave());
     this.redraw();
   }
 
@@ -169,17 +171,32 @@ class TitleBlock {
     if (index >= 0) this.drawing.remove(index);
   }
 
-  private async save(): Promise<void> {
+  /** Returns whether the window may close. */
+  private async offerToSave(): Promise<boolean> {
+    const { picture } = this.drawing;
+    if (picture.pieces.length === 0 || picture === this.saved) return true;
+    const answer = await ask(this.window, {
+      name: 'topunsaved',
+      title: 'Exit',
+      message: 'The drawing has not been saved.',
+      choices: ['Save', 'Discard', 'Cancel'],
+    });
+    return answer === 'Save' ? this.save() : answer === 'Discard';
+  }
+
+  /** Returns false if the user cancels it. */
+  private async save(): Promise<boolean> {
     const path = await chooseFileToWrite(this.window, {
       title: 'Save the picture as',
       initialfile: 'title-block.png',
       defaultextension: '.png',
     });
-    if (path === undefined) return;
+    if (path === undefined) return false;
+    const { picture } = this.drawing;
     try {
-      await keepAlive(
-        writeAtomically(path, pictureAsPng(this.frames.canvas, this.drawing.picture.pieces)),
-      );
+      await keepAlive(writeAtomically(path, pictureAsPng(this.frames.canvas, picture.pieces)));
+      this.saved = picture;
+      return true;
     } catch (error) {
       throw new UserError(`Cannot save ${path}: ${reasonOf(error)}.`);
     }

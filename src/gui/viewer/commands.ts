@@ -134,7 +134,7 @@ export const MENU: readonly (readonly (readonly Command[])[])[] = [
     [
       { label: 'Help', keys: ['F1'], run: (viewer: Viewer) => viewer.showHelp() },
       { label: 'Stop long work', keys: ['Escape'], run: (viewer: Viewer) => viewer.cancel() },
-      { label: 'Close', keys: ['Ctrl+W', 'q'], run: ({ window }: Viewer) => window.close() },
+      { label: 'Close', keys: ['Ctrl+W', 'q'], run: ({ window }: Viewer) => window.requestClose() },
     ],
     [
       { label: 'Line numbers', keys: ['Ctrl+L', 'l'], switches: 'lineNumbers' },

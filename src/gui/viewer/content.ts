@@ -32,6 +32,11 @@ export class Content {
     return this.extract?.result.selected.size ?? this.rows.document.index.lineCount;
   }
 
+  /** Where the newest file starts, after the older ones that following has kept. */
+  get firstLineOfFile(): number {
+    return this.source.document.origins.lineOf(this.source.currentFile, 0) ?? 0;
+  }
+
   /** Whether every line that the file has now has been looked at. */
   get isComplete(): boolean {
     return (this.extract ?? this.rows.document.index).isComplete;

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
 import { chooseFileToWrite, keepAlive } from '../../kit';
 import { UserError, errorCode, reasonOf } from '../../system/errors';
+import { hasStrayBytes } from '../../system/file-names';
 import { writeAll, writeAtomically } from '../../system/files';
 import { pacer } from '../../system/pacing';
 import { commandWords, runProgram } from '../../system/programs';
@@ -96,7 +97,10 @@ export async function print({ content, window, file, jobs, status }: Viewer): Pr
     }
   };
   const isAsOnDisk =
-    !content.extract && content.source.isPlainFile && content.source.isAt(file.name);
+    !content.extract &&
+    content.source.isPlainFile &&
+    content.source.isAt(file.name) &&
+    !hasStrayBytes(content.source.path);
   try {
     await keepAlive(isAsOnDisk ? runProgram([...command, file.name]) : printCopy());
   } catch (error) {

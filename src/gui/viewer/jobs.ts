@@ -10,6 +10,8 @@ interface Job {
   readonly name: JobName;
   readonly abort: AbortController;
   progress: string;
+  /** Settles, with whether it succeeded, when the job has ended. */
+  ended?: Promise<boolean>;
 }
 
 /** Most jobs are done sooner, and show nothing. */
@@ -31,7 +33,12 @@ export class Jobs {
     this.running.add(job);
     this.timer ??= setInterval(() => this.report(), REPORT_INTERVAL_MS);
     try {
-      return await work(job.abort.signal, (progress: string) => (job.progress = progress));
+      const result = work(job.abort.signal, (progress: string) => (job.progress = progress));
+      job.ended = result.then(
+        () => true,
+        () => false,
+      );
+      return await result;
     } finally {
       this.running.delete(job);
       if (this.running.size === 0) this.report();
@@ -43,6 +50,14 @@ export class Jobs {
     const jobs = [...this.running].filter((job: Job) => job.name === (name ?? job.name));
     for (const job of jobs) job.abort.abort();
     return jobs.map((job: Job) => job.name);
+  }
+
+  /** Whether all the jobs of these names succeed. It is undefined if none is running. */
+  endOf(names: readonly JobName[]): Promise<boolean> | undefined {
+    const ends = [...this.running].flatMap(({ name, ended }) =>
+      names.includes(name) && ended ? [ended] : [],
+    );
+    return ends.length > 0 ? Promise.all(ends).then((all) => all.every(Boolean)) : undefined;
   }
 
   private report(): void {

@@ -62,7 +62,9 @@ export class Navigator {
     }
     const key = content.rows.keyFromLine(line);
     if (key === undefined && manner !== 'quietly')
-      status.flash(`There is no line ${line + 1} here. This is the last.`);
+      status.flash(
+        `There is no line ${line + 1 - content.firstLineOfFile} here. This is the last.`,
+      );
     this.arrive(key ?? content.rows.last(), manner);
   }
 
@@ -94,9 +96,7 @@ export class Navigator {
     if (key === undefined) return;
     const line = content.rows.lineOf(key);
     if (line === undefined) return status.flash('The lines have not been counted this far yet.');
-    const saved = file.marks.toggle(line);
-    file.redraw();
-    const trouble = await saved;
+    const trouble = await file.marks.toggle(line);
     if (trouble) status.flash(trouble);
   }
 
@@ -138,7 +138,11 @@ export class Navigator {
 
   private async goTo(text: string): Promise<void> {
     const { rows } = this.viewer.content;
-    if (/^\d+$/.test(text)) return this.goToLine(Math.max(0, Number(text) - 1), 'top');
+    if (/^\d+$/.test(text))
+      return this.goToLine(
+        this.viewer.content.firstLineOfFile + Math.max(0, Number(text) - 1),
+        'top',
+      );
     const percentage = Number(/^(\d+(?:\.\d+)?) *%$/.exec(text)?.[1]);
     if (percentage <= 100) return this.arrive(rows.keyAtFraction(percentage / 100), 'top');
     const time = parseTime(text);

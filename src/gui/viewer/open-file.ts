@@ -1,7 +1,8 @@
 // What the windows on one file share: its source, marks and coloured strings, and the questions
 // and news that concern them all.
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { ask } from '../../kit';
+import { fullPath, readableName } from '../../system/file-names';
 import type { Pattern, Source } from '../../text';
 import { STANDARD_INPUT } from '../../text';
 import { fileLabel } from './frames/top-bar';
@@ -13,7 +14,7 @@ const openFiles = new Set<OpenFile>();
 /** Whether a path leads, by any name or link, to a file that some window shows. */
 export function isBeingViewed(path: string): boolean {
   return [...openFiles].some(
-    ({ source, name }: OpenFile) => source.isAt(path) || name === resolve(path),
+    ({ source }: OpenFile) => source.isAt(path) || fullPath(source.path) === fullPath(path),
   );
 }
 
@@ -34,10 +35,11 @@ export class OpenFile {
     readonly source: Source,
     description: string | undefined = source.path === STANDARD_INPUT ? 'standard input' : undefined,
   ) {
-    this.name = description ?? resolve(source.path);
-    this.shortName = description ?? basename(source.path);
-    this.label = description ? `File: (${description})` : fileLabel(source.path);
-    this.marks = new Marks(source.canReopen ? source.path : undefined);
+    this.name = description ?? readableName(fullPath(source.path));
+    this.shortName = description ?? readableName(basename(source.path));
+    this.label = description ? `File: (${description})` : fileLabel(readableName(source.path));
+    this.marks = new Marks(source);
+    this.marks.changed.listen(() => this.redraw());
     source.changed.listen(() => this.tellNews());
     source.replaced.listen(() => (this.toldProblem = undefined));
   }
@@ -55,6 +57,7 @@ export class OpenFile {
       this.viewers.delete(viewer);
       if (this.viewers.size > 0) return;
       openFiles.delete(this);
+      this.marks.close();
       this.source.close();
     });
   }
@@ -90,8 +93,8 @@ export class OpenFile {
       choices: ['More', 'Stop', 'Exit'],
     });
     this.isAsking = false;
-    if (answer === 'Exit') for (const viewer of this.viewers) viewer.window.close();
-    else if (window.isOpen) limit.answer(answer === 'More');
+    if (window.isOpen) limit.answer(answer === 'More');
+    if (answer === 'Exit') for (const viewer of this.viewers) void viewer.window.requestClose();
     this.tellNews();
   }
 }

@@ -1,8 +1,8 @@
 // The ways to open a viewer window.
-import { closeSync } from 'node:fs';
+import { closeSync, writeSync } from 'node:fs';
 import type { AppWindow } from '../../kit';
 import { UserError } from '../../system/errors';
-import { openUnnamedFile, writeAll } from '../../system/files';
+import { openUnnamedFile } from '../../system/files';
 import { packageFile } from '../../system/package';
 import type { Filter, SourceOptions } from '../../text';
 import { Source, pool } from '../../text';
@@ -65,8 +65,10 @@ export function viewFile(
   wish: WishOptions,
   view: ViewState,
   options: SourceOptions = {},
-): void {
-  viewSource(new Source(path, { ...options, copyLimit: copyLimit(), watch: true }), wish, view);
+): Source {
+  const source = new Source(path, { ...options, copyLimit: copyLimit(), watch: true });
+  viewSource(source, wish, view);
+  return source;
 }
 
 /** `name` is a file of helps/. */
@@ -78,7 +80,9 @@ export function showHelp(name: string, wish: WishOptions, theme?: Theme): void {
 export function viewText(description: string, text: Uint8Array, wish: WishOptions): void {
   const fd = openUnnamedFile();
   try {
-    writeAll(fd, text);
+    // The descriptor is read from its position, which this leaves at the start.
+    if (writeSync(fd, text, 0, text.length, 0) < text.length)
+      throw new UserError('There is no room for a temporary file.');
     viewSource(
       new Source(`/dev/fd/${fd}`, { encoding: 'utf-8' }),
       wish,

@@ -24,9 +24,10 @@ function describeScan({ rows, extract, source }: Content): string | undefined {
   return `${extract ? 'Extracting' : 'Counting lines'}... ${percent(done)}  (Escape stops)`;
 }
 
-function describeReading({ encodingName, skippedNuls }: Source): string {
+function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source): string {
   const parts = [
     encodingName !== 'utf-8' && `Read as ${encodingName}.`,
+    guessedEncoding && 'That is a guess: Encoding, in the Menu (F10), changes it.',
     skippedNuls > 0 && `${skippedNuls} NUL bytes before the text are not shown.`,
   ];
   return parts.filter(Boolean).join(' ');

@@ -1,5 +1,5 @@
 // What a viewer window shows, as the command line gives it and a session manager keeps it.
-import { resolve } from 'node:path';
+import { fullPath } from '../../system/file-names';
 import type { Filter, Source } from '../../text';
 
 export const THEME_NAMES = ['classic', 'light', 'dark'] as const;
@@ -47,6 +47,6 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     }),
     '--',
     // What came through a pipe is gone.
-    source.canReopen ? resolve(source.path) : '/dev/null',
+    source.canReopen ? fullPath(source.path) : '/dev/null',
   ];
 }

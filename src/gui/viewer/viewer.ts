@@ -1,5 +1,6 @@
 // One viewer window: its parts, and what joins them.
 import type { AppWindow } from '../../kit';
+import { UserError } from '../../system/errors';
 import { throttled } from '../../system/pacing';
 import type { Filter, Pattern, Replacement } from '../../text';
 import { patternOf } from '../../text';
@@ -62,7 +63,7 @@ export class Viewer {
     this.content = new Content(source, file.name, view.filters);
 
     buildTopBar(window, file.label, {
-      buttExit: () => window.close(),
+      buttExit: () => window.requestClose(),
       buttHelp: () => this.showHelp(),
       buttSide: () => (this.area.swapSides(), this.overview.draw()),
       buttClear: () => this.search.clearString(),
@@ -99,8 +100,13 @@ export class Viewer {
     this.followControls();
     this.followContent();
 
-    window.app.root.onDestroy(() => (this.jobs.cancel(), this.content.close()));
+    window.app.root.onDestroy(() => {
+      if (this.jobs.cancel().includes('Saving'))
+        window.report(new UserError('Nothing was saved: the window was destroyed meanwhile.'));
+      this.content.close();
+    });
     file.add(this);
+    window.beforeClose(() => this.finishWriting());
     if (view.line !== undefined) this.returnToLine(view.line - 1);
     else if (source.isFollowing && view.filters.length === 0) this.pane.toEnd();
     window.session.restoreWith(() => restoreArguments(this.state, source));
@@ -128,6 +134,14 @@ export class Viewer {
     this.area.text.focus();
   }
 
+  /** A save or a print that is under way is finished before the window goes. */
+  private async finishWriting(): Promise<boolean> {
+    const writing = this.jobs.endOf(['Saving', 'Printing']);
+    if (!writing) return true;
+    this.status.flash('This window will close when the writing is done.');
+    return writing;
+  }
+
   private get inheritedState(): Omit<ViewState, 'filters'> {
     return {
       theme: this.appearance.theme,
@@ -150,7 +164,7 @@ export class Viewer {
         isTailing ||
         (topLine === 0 && !this.content.extract && !this.content.source.isFollowing)
           ? undefined
-          : topLine + 1,
+          : Math.max(0, topLine - this.content.firstLineOfFile) + 1,
       search: searchString.get(),
       searchOptions: SEARCH_OPTIONS.filter((name: SearchOption) => switches[name].get()),
     };
@@ -170,8 +184,7 @@ export class Viewer {
       ),
     ];
     const rowTags = (key: number): string[] => {
-      const isMarked =
-        file.marks.lines.length > 0 && file.marks.lines.includes(content.rows.lineOf(key) ?? -1);
+      const isMarked = file.marks.has(content.rows.lineOf(key) ?? -1);
       return isMarked ? [Tag.marked] : key === navigator.target ? [Tag.target] : [];
     };
     return { selected: this.selection.ranges, tints, rowTags };
@@ -221,6 +234,11 @@ export class Viewer {
     });
     report();
     content.changed.listen(refresh);
+    window.app.root.onDestroy(
+      source.rotated.listen(() =>
+        this.status.flash('The file was rotated. The new one follows the old.'),
+      ),
+    );
     pane.readFailed.listen(() => source.checkFile());
     content.replaced.listen((replacement: Replacement) => {
       const { topLine } = this.navigator;
@@ -232,7 +250,7 @@ export class Viewer {
       this.overview.show(undefined);
       pane.setRows(content.rows);
       if (replacement === 'new-text')
-        this.status.flash('The file was truncated or replaced. This is its new text.');
+        this.status.flash('The file was truncated or rewritten, so its old lines are gone.');
       else if (topLine !== undefined && !pane.isPinnedToEnd) this.returnToLine(topLine);
       refresh();
     });

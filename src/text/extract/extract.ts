@@ -3,7 +3,7 @@
 import { CatchUp, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document, PassLease } from '../document';
-import type { LineSet } from '../line-set';
+import { LineSet } from '../line-set';
 import type { Pattern } from '../match/pattern';
 import type { Pass } from '../scan/pass';
 import { entryPattern } from './entries';
@@ -30,6 +30,8 @@ export class Extract {
     (error: unknown) => this.finish(error),
   );
   private entries?: { lease: PassLease; pattern: Pattern; isSure: boolean };
+  /** The lines that start an entry by their look, and the first line of each file. */
+  private readonly entryStarts = new LineSet();
 
   constructor(
     readonly document: Document,
@@ -74,6 +76,7 @@ export class Extract {
 
   close(): void {
     this.stop();
+    this.entryStarts.close();
     for (const stage of this.stages) stage.close();
   }
 
@@ -94,7 +97,8 @@ export class Extract {
     lease.release();
   }
 
-  private entryStarts(): LineSet | undefined {
+  /** Undefined unless a filter goes by entries. */
+  private entryLooks(): LineSet | undefined {
     if (!this.filters.some((filter: Filter) => filter.records)) return undefined;
     if (!this.entries?.isSure) {
       const { pattern, isSure } = entryPattern(this.document.text);
@@ -113,13 +117,15 @@ export class Extract {
   private async derive(): Promise<void> {
     const pace = pacer(this.abort.signal);
     await pace();
-    const entryStarts = this.entryStarts();
+    const entryLooks = this.entryLooks();
+    const entryStarts = entryLooks && this.entryStarts;
     let available: number;
     do {
       available = Math.min(...this.passes.map((pass: Pass) => pass.knownLines));
       const to = Math.min(available, this.knownLines + LINES_PER_STEP);
       // The line that was last may have been finished since. Whole words of bits copy fastest.
       let from = 32 * Math.floor(Math.max(0, this.knownLines - 1) / 32);
+      if (entryLooks) this.markEntryStarts(entryLooks, from, to);
       for (const stage of this.stages) from = stage.derive(from, to, entryStarts);
       this.knownLines = to;
       this.settledLines = this.findSettledLines(entryStarts);
@@ -130,15 +136,26 @@ export class Extract {
     if (failed) throw failed.failure;
   }
 
+  private markEntryStarts(entryLooks: LineSet, from: number, to: number): void {
+    this.entryStarts.write(from, to, entryLooks.read(from, to));
+    for (const run of this.document.origins.countedRuns())
+      if (run.from >= from && run.from < to) this.entryStarts.fill(run.from, run.from + 1, true);
+  }
+
   private findSettledLines(entryStarts: LineSet | undefined): number {
-    const { isFinal, index } = this.document;
+    const { isFinal, endsWithFile, index, origins } = this.document;
     const input = Math.min(this.knownLines, ...this.passes.map((pass: Pass) => pass.settledLines));
-    if (isFinal && index.isComplete && input === index.lineCount) return input;
-    if (this.entries && !this.entries.isSure) return 0;
-    return this.stages.reduce(
-      (settled: number, stage: Stage) => stage.settledBefore(settled, entryStarts),
-      input,
-    );
+    const isAll = index.isComplete && input === index.lineCount;
+    if (isFinal && isAll) return input;
+    const hasWholeFile = endsWithFile || origins.countedRuns().length > 1;
+    if (this.entries && !this.entries.isSure && !hasWholeFile) return 0;
+    return this.stages.reduce((settled: number, stage: Stage) => {
+      const isClosed = settled === input && isAll && endsWithFile;
+      return stage.settledBefore(
+        settled,
+        isClosed ? undefined : (entryStarts?.previous(settled - 1) ?? 0),
+      );
+    }, input);
   }
 
   private finish(error: unknown): void {

@@ -15,7 +15,7 @@ export function isStarred({ result }: Extract, line: number): boolean {
 }
 
 export function rowPrefix(extract: Extract, line: number): string {
-  return `${isStarred(extract, line) ? '*' : ' '}${line + 1} : `;
+  return `${isStarred(extract, line) ? '*' : ' '}${extract.document.origins.lineInFile(line) + 1} : `;
 }
 
 function* longRow(extract: Extract, line: number, start: number): Generator<Uint8Array> {
@@ -33,7 +33,7 @@ function* longRow(extract: Extract, line: number, start: number): Generator<Uint
 export function* formatRows(extract: Extract, from: number, to: number): Generator<Uint8Array> {
   const simd = kernel();
   const { selected, matched, gaps, filter } = extract.result;
-  const { index } = extract.document;
+  const { index, origins } = extract.document;
   const [selectedBits, matchedBits, gapBits] = [0, 1, 2].map(
     (set: number) => Region.rowBits + set * ROW_BITS_BYTES,
   );
@@ -52,7 +52,8 @@ export function* formatRows(extract: Extract, from: number, to: number): Generat
       yield* longRow(extract, line++, block.longLine);
       continue;
     }
-    const end = Math.min(to, first + block.lineCount);
+    const run = origins.runAt(line);
+    const end = Math.min(to, first + block.lineCount, run.to);
     const wordCount = Math.ceil((end - first) / 32);
     wordsAt(selectedBits, wordCount).set(selected.read(first, end));
     wordsAt(gapBits, wordCount).set(gaps.read(first, end));
@@ -64,7 +65,7 @@ export function* formatRows(extract: Extract, from: number, to: number): Generat
       Region.lineEnds,
       line - first,
       end - first,
-      first + 1,
+      first + 1 + run.firstInFile - run.from,
       selectedBits,
       matchedBits,
       gapBits,

@@ -21,6 +21,9 @@ export class Stage {
 
   /** The lines that context goes around: the matches, or their whole entries. */
   private readonly core: LineSet;
+  /** With Records: the parent's lines that match, and all the lines of their entries. */
+  private readonly found: LineSet;
+  private readonly foundEntries = new LineSet();
   private readonly context: number;
 
   /** `parent` is undefined for the first stage, which sees every line. */
@@ -31,6 +34,7 @@ export class Stage {
   ) {
     this.context = filter.not ? 0 : filter.context;
     this.core = filter.records && !filter.not ? new LineSet() : this.matched;
+    this.found = filter.not ? new LineSet() : this.matched;
     this.selected = this.context > 0 ? new LineSet() : this.core;
   }
 
@@ -38,26 +42,34 @@ export class Stage {
   derive(from: number, to: number, entryStarts: LineSet | undefined): number {
     const { not, records } = this.filter;
     if (records && entryStarts) {
-      // From the entry before, in case the line has only now turned out to start one.
-      from = entryStarts.previous(from - 1) ?? 0;
-      this.copyWithinParent(this.hits, this.matched, from, to, false);
-      this.markEntries(entryStarts, from, to);
+      this.copyWithinParent(this.hits, this.found, from, to, false);
+      from = this.markEntries(entryStarts, from, to);
+      this.copyWithinParent(this.foundEntries, this.core, from, to, not);
     } else {
       this.copyWithinParent(this.hits, this.matched, from, to, not);
     }
     return this.context > 0 ? this.addContext(from, to) : from;
   }
 
-  /** The line before which rows are final, given the line before which the input is. */
-  settledBefore(inputSettled: number, entryStarts: LineSet | undefined): number {
-    const end = this.filter.records ? (entryStarts?.previous(inputSettled - 1) ?? 0) : inputSettled;
+  /**
+   * The line before which rows are final, given the line before which the input is. `openEntry` is
+   * the start of an entry that may go on past that line.
+   */
+  settledBefore(inputSettled: number, openEntry: number | undefined): number {
+    const isUndecided =
+      this.filter.records &&
+      openEntry !== undefined &&
+      (this.found.next(openEntry) ?? Infinity) >= inputSettled;
+    const end = isUndecided ? Math.min(openEntry, inputSettled) : inputSettled;
     if (this.context === 0) return end;
     const last = this.core.previous(end - 1);
-    return last === undefined ? 0 : Math.min(end, this.rowsAfter(last) + 1);
+    const afterLast = last === undefined ? 0 : Math.min(end, this.rowsAfter(last) + 1);
+    return Math.max(afterLast, this.rowsBefore(end));
   }
 
   close(): void {
-    for (const set of [this.matched, this.core, this.selected, this.gaps]) set.close();
+    const { matched, core, found, foundEntries, selected, gaps } = this;
+    for (const set of [matched, core, found, foundEntries, selected, gaps]) set.close();
   }
 
   private copyWithinParent(
@@ -70,15 +82,23 @@ export class Stage {
     target.write(from, to, combine(source.read(from, to), this.parent?.read(from, to), invert));
   }
 
-  /** With NOT, `core` is `matched`: an entry's bits are set only once its matches have been read. */
-  private markEntries(entryStarts: LineSet, from: number, to: number): void {
-    if (this.core !== this.matched) this.core.fill(from, to, false);
-    for (let line = this.matched.next(from); line !== undefined && line < to;) {
-      const end = Math.min(to, entryStarts.next(line + 1) ?? to);
-      this.core.fill(entryStarts.previous(line) ?? 0, end, true);
-      line = this.matched.next(end);
+  /**
+   * Returns the first line that has changed. The lines before `from` are gone over again only if
+   * their entry has gained its first match or lost its last, so a long entry costs linear time.
+   */
+  private markEntries(entryStarts: LineSet, from: number, to: number): number {
+    const { found, foundEntries } = this;
+    const endOfEntry = (line: number): number => Math.min(to, entryStarts.next(line + 1) ?? to);
+    const start = entryStarts.previous(from - 1) ?? 0;
+    const hasMatch = from > 0 && (found.next(start) ?? Infinity) < endOfEntry(from - 1);
+    if (from > 0 && hasMatch !== foundEntries.has(from - 1)) from = start;
+    foundEntries.fill(from, to, false);
+    for (let line = hasMatch ? start : found.next(from); line !== undefined && line < to;) {
+      const end = endOfEntry(line);
+      foundEntries.fill(Math.max(from, entryStarts.previous(line) ?? 0), end, true);
+      line = found.next(end);
     }
-    this.copyWithinParent(this.core, this.core, from, to, this.filter.not);
+    return from;
   }
 
   /** The Nth row before a line, or the first line. */

@@ -1,29 +1,31 @@
-// Compressed input is known by its first bytes, and unpacked by the system's own programs. They
-// run beside the window, and hand over what they have read before they complain of damage.
+// Compressed input is known by its first bytes.
+import { UserError } from '../../system/errors';
 
 export interface Compression {
   readonly name: string;
-  readonly debianPackage: string;
-  readonly command: readonly string[];
+  /** The program that unpacks it. gzip needs none, since Node holds zlib. */
+  readonly program?: { readonly command: readonly string[]; readonly debianPackage: string };
   /** Against the first bytes, in hexadecimal. */
   readonly magic: RegExp;
 }
 
-export const MAGIC_LENGTH = 10;
+const MAGIC_LENGTH = 10;
 
 const COMPRESSIONS: readonly Compression[] = [
-  { name: 'gzip', debianPackage: 'gzip', command: ['gzip', '-dc'], magic: /^1f8b08/ },
-  { name: 'xz', debianPackage: 'xz-utils', command: ['xz', '-dc'], magic: /^fd377a585a00/ },
+  { name: 'gzip', magic: /^1f8b08/ },
+  {
+    name: 'xz',
+    program: { command: ['xz', '-dc'], debianPackage: 'xz-utils' },
+    magic: /^fd377a585a00/,
+  },
   {
     name: 'bzip2',
-    debianPackage: 'bzip2',
-    command: ['bzip2', '-dc'],
+    program: { command: ['bzip2', '-dc'], debianPackage: 'bzip2' },
     magic: /^425a683[1-9](314159265359|177245385090)/,
   },
   {
     name: 'zstd',
-    debianPackage: 'zstd',
-    command: ['zstd', '-dc', '--long=31'],
+    program: { command: ['zstd', '-dc', '--long=31'], debianPackage: 'zstd' },
     magic: /^(28b52ffd|5.2a4d18)/,
   },
 ];
@@ -40,4 +42,10 @@ export function mayBeMagic(head: Buffer): boolean {
     !head.includes(0x0a) &&
     /^(1f|fd|42|28|5.2a)/.test(head.toString('hex'))
   );
+}
+
+export class DamageError extends UserError {
+  constructor(format: string, complaint: string) {
+    super(`The ${format} data is damaged (${complaint}). This is what could be read.`);
+  }
 }

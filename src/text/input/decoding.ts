@@ -1,10 +1,9 @@
-// Makes a Document of an Input. UTF-8 is read where it lies; anything else is converted to a spool.
+// Makes UTF-8 text of an Input. UTF-8 is read where it lies; anything else is converted to a spool.
 import { reasonOf } from '../../system/errors';
-import { nextDataOffset } from '../../system/libc';
 import { CatchUp, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
-import { readBytes } from '../bytes';
-import { Document } from '../document';
+import type { Bytes } from '../bytes';
+import { NO_BYTES, joinBytes, readBytes } from '../bytes';
 import { BLOCK_SIZE } from '../kernel/kernel';
 import type { Verdict } from './detect';
 import {
@@ -22,38 +21,42 @@ import { Spool } from './spool';
 const SHORTEST_HOLE = 64;
 const HEAD_BYTES = 8 * 1024;
 const CHUNK_BYTES = 64 * 1024;
+const MOST_GUESSES = 20;
+const LONGEST_HALF_CHARACTER = 3;
 
 interface Conversion {
   readonly spool: Spool;
   readonly decode: (chunk?: Buffer) => Buffer;
-  /** The input offset up to which it has read. */
-  position: number;
+  /** The text that was given out in place before the encoding showed itself. */
+  readonly head: Bytes;
 }
 
 export class Decoding {
-  /** Replaced once the start of the text has been seen, and if ASCII turns out not to be UTF-8. */
-  document: Document;
-  /** Undefined while all that has been seen is ASCII. Once given, it stays. */
+  /** It only ever grows. */
+  text: Bytes = NO_BYTES;
+  /** Nothing more will be added to the text. */
+  isFinal = false;
+  /** Undefined while all that has been seen is ASCII. */
   verdict?: Verdict;
   problem?: string;
   readonly changed: Signal = new Signal();
 
-  private readonly raw: { fd: number; skip: 0 };
   private readonly abort = new AbortController();
   private readonly stopListening: () => void;
   private readonly catchUp: CatchUp;
   private leadingNuls = 0;
-  private textStart?: number;
-  private inspected = 0;
+  /** The input offset up to which it has read. It is undefined until the text's start is known. */
+  private position?: number;
   private conversion?: Conversion;
+  private evidenceStart?: number;
+  private guesses = 0;
+  private isWorking = false;
 
   constructor(
     private readonly input: Input,
     private readonly chosenEncoding: string | undefined,
     private readonly limit: CopyLimit,
   ) {
-    this.raw = { fd: input.fd, skip: 0 };
-    this.document = new Document(input.fd);
     this.catchUp = new CatchUp(
       () => this.takeIn(),
       (error: unknown) => this.finish(error),
@@ -62,8 +65,14 @@ export class Decoding {
     this.catchUp.request();
   }
 
+  /** Whether the input holds more than has been turned into text. */
   get isBusy(): boolean {
-    return this.catchUp.busy;
+    return this.catchUp.busy && (this.isWorking || this.catchUp.isWanted);
+  }
+
+  /** Whether the text is a copy, and not the input's own bytes. */
+  get isConverted(): boolean {
+    return this.conversion !== undefined;
   }
 
   get skippedNuls(): number {
@@ -76,88 +85,105 @@ export class Decoding {
     this.conversion?.spool.close();
   }
 
-  /** For a UTF-8 file this awaits nothing, so the document is whole when the constructor returns. */
+  /** For a UTF-8 file this awaits nothing, so the text is whole when the constructor returns. */
   private async takeIn(): Promise<void> {
-    const { size, isFinal } = this.input;
-    if (this.textStart === undefined) {
+    const { bytes, isFinal } = this.input;
+    this.isWorking = true;
+    if (this.position === undefined) {
       const pace = pacer(this.abort.signal);
-      while (this.passNuls(size)) await pace();
-      if (!this.findTextStart(size, isFinal)) return this.document.update(0, isFinal);
+      while (this.passNuls(bytes)) await pace();
+      this.position = this.findTextStart(bytes, isFinal);
     }
-    if (!this.verdict && size > this.inspected) {
-      this.verdict = detectNarrowEncoding(this.raw, this.inspected, size);
-      this.inspected = size;
+    if (this.position !== undefined) {
+      if (bytes.size > this.position) this.detect(bytes, this.position);
+      const encoding = this.verdict?.encoding ?? UTF_8;
+      if (encoding === UTF_8) this.takeInPlace(bytes, this.position, isFinal);
+      else await this.convert(encoding, bytes, this.position, isFinal);
     }
-    const encoding = this.verdict?.encoding ?? UTF_8;
-    if (encoding !== UTF_8) return this.convert(encoding, size, isFinal);
-    this.document.update(size - this.document.text.skip, isFinal);
+    this.isFinal = isFinal;
+    this.isWorking = false;
     this.changed.emit();
   }
 
   /** Returns whether there may be more of them. */
-  private passNuls(size: number): boolean {
-    if (this.leadingNuls >= BLOCK_SIZE) {
-      this.leadingNuls = Math.min(size, nextDataOffset(this.raw.fd, this.leadingNuls));
+  private passNuls(raw: Bytes): boolean {
+    if (this.leadingNuls >= BLOCK_SIZE && this.input.skipHole) {
+      this.leadingNuls = Math.min(raw.size, this.input.skipHole(this.leadingNuls));
     }
     const length = Math.min(
       this.leadingNuls === 0 ? HEAD_BYTES : BLOCK_SIZE,
-      size - this.leadingNuls,
+      raw.size - this.leadingNuls,
     );
-    const bytes = readBytes(this.raw, this.leadingNuls, this.leadingNuls + length);
+    const bytes = readBytes(raw, this.leadingNuls, this.leadingNuls + length);
     const allNuls = bytes.equals(Buffer.alloc(length));
     this.leadingNuls += allNuls ? length : bytes.findIndex((byte: number) => byte !== 0);
     return allNuls && length > 0;
   }
 
-  private findTextStart(size: number, isFinal: boolean): boolean {
+  private findTextStart(raw: Bytes, isFinal: boolean): number | undefined {
     // A wide character may begin with NULs of its own.
     const aligned = this.skippedNuls - (this.skippedNuls % 4);
-    const head = readBytes(this.raw, aligned, Math.min(size, aligned + HEAD_BYTES));
-    if (size === this.skippedNuls || (isTooShortToTell(head) && !isFinal)) return false;
+    const head = readBytes(raw, aligned, Math.min(raw.size, aligned + HEAD_BYTES));
+    if (raw.size === this.skippedNuls || (isTooShortToTell(head) && !isFinal)) return undefined;
     const mark = byteOrderMark(head);
-    const found = mark?.encoding ?? detectWideEncoding(head);
-    const encoding = this.chosenEncoding ?? found;
-    const isWide = /^(utf-?(16|32)|ucs)/.test(encoding ?? '');
-    this.textStart = isWide ? aligned : this.skippedNuls;
-    if (mark && mark.encoding === encoding) this.textStart = aligned + mark.length;
-    this.inspected = this.textStart;
+    const encoding = this.chosenEncoding ?? mark?.encoding ?? detectWideEncoding(head);
     this.verdict = encoding === undefined ? undefined : { encoding };
-    if (this.textStart > 0) this.document = new Document(this.raw.fd, this.textStart);
-    return true;
+    if (mark && mark.encoding === encoding) return aligned + mark.length;
+    return /^(utf-?(16|32)|ucs)/.test(encoding ?? '') ? aligned : this.skippedNuls;
   }
 
-  private async convert(encoding: string, size: number, isFinal: boolean): Promise<void> {
-    if (!this.conversion) {
-      const spool = new Spool(this.limit);
-      this.conversion = { spool, decode: createDecoder(encoding), position: this.textStart ?? 0 };
-      this.document = new Document(spool.fd);
-      this.changed.emit();
+  /** A text that grows may start with too few accents to tell, so Windows-1252 is open to review. */
+  private detect(raw: Bytes, from: number): void {
+    if (this.verdict && !(this.verdict.hasStrayBytes && this.guesses < MOST_GUESSES)) return;
+    const found = detectNarrowEncoding(raw, from, raw.size);
+    if (!found) return;
+    this.guesses++;
+    this.evidenceStart ??= from;
+    if (this.evidenceStart === from) this.verdict = found;
+    else this.verdict = detectNarrowEncoding(raw, this.evidenceStart, raw.size) ?? this.verdict;
+  }
+
+  private takeInPlace(raw: Bytes, from: number, isFinal: boolean): void {
+    let to = raw.size;
+    if (!this.verdict && !isFinal) {
+      // Bytes at the very end may be half a character. They wait until the encoding is known.
+      const tail = readBytes(raw, Math.max(from, to - LONGEST_HALF_CHARACTER), to);
+      to -= tail.length - 1 - tail.findLastIndex((byte) => byte < 0x80);
     }
-    const { conversion, document } = this;
-    const { spool, decode } = conversion;
+    this.text = joinBytes(this.text, raw, from, to);
+    this.position = to;
+  }
+
+  private async convert(
+    encoding: string,
+    raw: Bytes,
+    from: number,
+    isFinal: boolean,
+  ): Promise<void> {
+    this.conversion ??= {
+      spool: new Spool(this.limit),
+      decode: createDecoder(encoding),
+      head: this.text,
+    };
+    const { spool, decode, head } = this.conversion;
     const publish = (): void => {
-      document.update(spool.size, false);
+      this.text = joinBytes(head, spool.bytes, 0);
       this.changed.emit();
     };
     const pace = pacer(this.abort.signal);
-    while (conversion.position < size) {
-      const to = Math.min(size, conversion.position + CHUNK_BYTES);
-      const bytes = readBytes(this.raw, conversion.position, to);
-      conversion.position = to;
-      await spool.append(decode(bytes), publish);
+    for (let at = from; at < raw.size; at = this.position) {
+      this.position = Math.min(raw.size, at + CHUNK_BYTES);
+      await spool.append(decode(readBytes(raw, at, this.position)), publish);
       await pace();
     }
     if (isFinal) await spool.append(decode(), publish);
-    document.update(spool.size, isFinal);
   }
 
   private finish(error: unknown): void {
-    if (this.abort.signal.aborted) return;
-    if (error !== undefined) {
-      this.problem = reasonOf(error);
-      this.stopListening();
-      this.document.update(this.document.text.size, true);
-    }
+    if (this.abort.signal.aborted || error === undefined) return;
+    this.problem = reasonOf(error);
+    this.isFinal = true;
+    this.stopListening();
     this.changed.emit();
   }
 }

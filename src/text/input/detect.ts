@@ -1,6 +1,6 @@
 // Tells a text's encoding from its bytes.
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { TextBytes } from '../bytes';
+import type { Bytes } from '../bytes';
 import { readInto } from '../bytes';
 import { UTF_8 } from './encodings';
 import { guessLegacyEncoding } from './legacy-guess';
@@ -74,11 +74,7 @@ export function detectWideEncoding(head: Buffer): string | undefined {
 }
 
 /** The samples that hold non-ASCII bytes. Use each before asking for the next. */
-function* nonAsciiSamples(
-  text: Pick<TextBytes, 'fd' | 'skip'>,
-  from: number,
-  to: number,
-): Generator<Buffer> {
+function* nonAsciiSamples(text: Bytes, from: number, to: number): Generator<Buffer> {
   const needed = Math.ceil((to - from) / SAMPLE_BYTES);
   const samples = needed <= MOST_SAMPLES ? needed : SAMPLES_OF_LARGE_FILE;
   const step = samples > 1 ? (to - from - SAMPLE_BYTES) / (samples - 1) : 0;
@@ -110,11 +106,7 @@ function nonAsciiLines(samples: Iterable<Buffer>): string[] {
 }
 
 /** For encodings that agree with ASCII. Undefined while everything seen is ASCII. */
-export function detectNarrowEncoding(
-  text: Pick<TextBytes, 'fd' | 'skip'>,
-  from: number,
-  to: number,
-): Verdict | undefined {
+export function detectNarrowEncoding(text: Bytes, from: number, to: number): Verdict | undefined {
   const validity = Array.from(nonAsciiSamples(text, from, to), (sample: Buffer) => isUtf8(sample));
   if (validity.length === 0) return undefined;
   if (!validity.includes(false)) return { encoding: UTF_8 };

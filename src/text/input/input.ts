@@ -1,13 +1,23 @@
 import type { Signal } from '../../system/signal';
+import type { Bytes } from '../bytes';
 
 /** Seekable bytes in any encoding: a file itself, or the spool of a pipe or a compressed file. */
 export interface Input {
-  readonly fd: number;
-  readonly size: number;
+  readonly bytes: Bytes;
   /** Nothing more will be added. */
   readonly isFinal: boolean;
+  /** More is being unpacked or waited for. A followed file is not busy between its writes. */
+  readonly isBusy: boolean;
   /** Why it ended early. */
   readonly problem?: string;
   readonly changed: Signal;
+  /** The first offset from `offset` that may hold something other than NULs. */
+  skipHole?(offset: number): number;
   close(): void;
 }
+
+/**
+ * Bytes as they come. Use each chunk before asking for the next. An empty chunk says that a
+ * followed file has no more for now.
+ */
+export type Chunks = AsyncIterable<Buffer>;

@@ -1,17 +1,31 @@
 // Opens a name for reading only, and tells a file from a stream.
-import { closeSync, constants, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import type * as Net from 'node:net';
-import type { Readable } from 'node:stream';
 import { UserError, reasonOf } from '../../system/errors';
-import { loadLate } from '../../system/load-late';
-import { compressionOf, MAGIC_LENGTH } from './compression';
+import { encodeName } from '../../system/file-names';
+import { duplicate, takePosition } from '../../system/libc';
+import type { Compression } from './compression';
+import { compressionOf } from './compression';
 import { FileInput } from './file-input';
-import type { Input } from './input';
+import type { Chunks, Input } from './input';
 import type { CopyLimit } from './spool';
 import { StreamInput } from './stream-input';
+import { READ_FLAGS, descriptorChunks, fifoChunks, unpackedIfNeeded } from './streams';
 
 export const STANDARD_INPUT = '-';
+
+export interface OpenOptions {
+  readonly limit: CopyLimit;
+  /** An inherited file is then read from its start, and not from the place that it was given at. */
+  readonly isTruncated?: boolean;
+  isFollowed(): boolean;
+}
+
+export interface Opened {
+  readonly input: Input;
+  /** Set for a regular file, which can be watched. Unless that is compressed, it is the input too. */
+  readonly file?: FileInput;
+}
 
 /** The descriptor that a name such as /dev/fd/63 stands for. */
 export function descriptorNamed(path: string): number | undefined {
@@ -31,38 +45,48 @@ function hasTrueSize(fd: number, { size, blocks }: Stats): boolean {
   }
 }
 
-function streamOf(fd: number, stats: Stats): Readable {
-  if (!stats.isFIFO() && !stats.isSocket()) return createReadStream('', { fd });
-  // A socket waits in the event loop, not in a thread that nothing could wake.
-  const { Socket } = loadLate<typeof Net>('node:net');
-  return new Socket({ fd, readable: true, writable: false });
-}
-
+/** An inherited descriptor is used as it was given: the user may have no right to open its file. */
 function openDescriptor(path: string): number {
   const inherited = descriptorNamed(path);
-  if (inherited !== undefined && !fstatSync(inherited).isFile()) return inherited;
-  // Without O_NONBLOCK, opening a FIFO would wait for its writer.
-  const flags = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
-  const fd = openSync(inherited === undefined ? path : `/dev/fd/${inherited}`, flags);
+  if (inherited !== undefined)
+    return fstatSync(inherited).isFile() ? duplicate(inherited) : inherited;
+  const fd = openSync(encodeName(path), READ_FLAGS);
   if (!fstatSync(fd).isCharacterDevice()) return fd;
   closeSync(fd);
-  return openSync(path, flags & ~constants.O_NONBLOCK);
+  return openSync(encodeName(path), READ_FLAGS & ~constants.O_NONBLOCK);
 }
 
-/** `file` is set when the name is a real file, which can be watched and opened again. */
-export function openInput(path: string, limit: CopyLimit): { input: Input; file?: FileInput } {
+async function* textOfPacked(file: FileInput, format: Compression, abort: AbortSignal): Chunks {
+  yield* (await import('./unpack')).unpackFile(file, format, abort);
+}
+
+function inputOn(
+  fd: number,
+  isNamed: boolean,
+  { limit, isFollowed, isTruncated }: OpenOptions,
+): Opened {
+  const stats = fstatSync(fd);
+  if (stats.isDirectory()) throw new UserError('it is a folder, not a file');
+  if (!stats.isFile() || !hasTrueSize(fd, stats)) {
+    const read = (abort: AbortSignal): Chunks =>
+      isNamed && stats.isFIFO()
+        ? fifoChunks(fd, stats, isFollowed, abort)
+        : descriptorChunks(fd, stats, abort);
+    return { input: new StreamInput((abort) => unpackedIfNeeded(read(abort), abort), limit) };
+  }
+  const start = isNamed || isTruncated ? 0 : takePosition(fd);
+  const file = new FileInput(fd, !isFollowed(), start);
+  const compression = compressionOf(file.head);
+  if (!compression) return { input: file, file };
+  return { input: new StreamInput((abort) => textOfPacked(file, compression, abort), limit), file };
+}
+
+/** Throws a UserError that names the cause. */
+export function openInput(path: string, options: OpenOptions): Opened {
   let fd: number | undefined;
   try {
     fd = openDescriptor(path);
-    const stats = fstatSync(fd);
-    if (stats.isDirectory()) throw new UserError('it is a folder, not a file');
-    if (!stats.isFile() || !hasTrueSize(fd, stats)) {
-      return { input: new StreamInput(streamOf(fd, stats), limit) };
-    }
-    const file = new FileInput(fd, descriptorNamed(path) === undefined ? path : undefined);
-    if (!compressionOf(file.head.subarray(0, MAGIC_LENGTH))) return { input: file, file };
-    const packed = createReadStream('', { fd: openDescriptor(path), highWaterMark: 1 << 18 });
-    return { input: new StreamInput(packed, limit), file };
+    return inputOn(fd, descriptorNamed(path) === undefined, options);
   } catch (error) {
     if (fd !== undefined && fd > 2) closeSync(fd);
     const name = path === STANDARD_INPUT ? 'standard input' : path;

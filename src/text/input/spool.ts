@@ -3,6 +3,8 @@ import { closeSync, writeSync } from 'node:fs';
 import { UserError, reasonOf } from '../../system/errors';
 import { openUnnamedFile } from '../../system/files';
 import { Signal } from '../../system/signal';
+import type { Bytes } from '../bytes';
+import { bytesIn } from '../bytes';
 
 /** Holds a copy back at a size until the user has said More or Stop. More doubles the size. */
 export class CopyLimit {
@@ -33,8 +35,8 @@ export class CopyLimit {
 }
 
 export class Spool {
-  readonly fd: number;
-  size = 0;
+  private readonly fd: number;
+  private size = 0;
   private readonly closing = new AbortController();
 
   constructor(private readonly limit: CopyLimit) {
@@ -43,6 +45,10 @@ export class Spool {
     } catch (error) {
       throw new UserError(`no temporary file can be made (${reasonOf(error)}); check TMPDIR`);
     }
+  }
+
+  get bytes(): Bytes {
+    return bytesIn(this.fd, 0, this.size);
   }
 
   get closed(): AbortSignal {

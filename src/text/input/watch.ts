@@ -1,6 +1,7 @@
-import { realpathSync, watch } from 'node:fs';
+import { watch } from 'node:fs';
 import type { FSWatcher } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { encodeName } from '../../system/file-names';
 
 /** Network file systems announce nothing, so a followed file is also looked at this often. */
 const POLL_MS = 1000;
@@ -15,11 +16,11 @@ export function watchFile(path: string, follow: boolean, onChange: () => void): 
       // It is gone, or the system has no more watches. Polling, or the next redraw, will tell.
     }
   };
-  add(() => watch(realpathSync(path), onChange));
+  add(() => watch(encodeName(path), onChange));
   if (follow) {
     add(() =>
-      watch(dirname(path), (_event: string, name: string | null) => {
-        if (name === basename(path)) onChange();
+      watch(encodeName(dirname(path)), 'buffer', (_event, name) => {
+        if (name?.equals(encodeName(basename(path)))) onChange();
       }),
     );
   }

@@ -3,7 +3,7 @@
 import { CatchUp } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { TextBytes } from '../bytes';
-import { blockCount, lineEndLengthBefore } from '../bytes';
+import { blockAt, blockCount, lineEndLengthBefore } from '../bytes';
 import type { LineIndex } from '../line-index';
 import { LineSet } from '../line-set';
 import type { Pattern } from '../match/pattern';
@@ -17,6 +17,9 @@ interface Scanned {
   readonly changed: Signal;
 }
 
+/** A long line that has no end yet is searched again once it has been left alone for so long. */
+const QUIET_MS = 500;
+
 export class Pass {
   readonly hits: LineSet = new LineSet();
   readonly changed: Signal = new Signal();
@@ -29,6 +32,10 @@ export class Pass {
   private readonly stopListening: () => void;
   private readonly catchUp: CatchUp;
   private lastLineIsWhole = true;
+  /** The size of the text when its last line was last searched. */
+  private searchedBytes = 0;
+  private quietTimer?: NodeJS.Timeout;
+  private isQuiet = false;
 
   constructor(
     private readonly document: Scanned,
@@ -48,26 +55,57 @@ export class Pass {
 
   /** The lines whose bits will not change. The last line may still be written to. */
   get settledLines(): number {
-    const sawAll = this.document.isFinal && this.scannedBytes === this.document.text.size;
+    const sawAll = this.document.isFinal && this.searchedBytes === this.document.text.size;
     return this.lastLineIsWhole || sawAll ? this.knownLines : this.knownLines - 1;
   }
 
   close(): void {
     this.stopListening();
     this.abort.abort();
+    clearTimeout(this.quietTimer);
     this.hits.close();
   }
 
   private async scanNewBytes(): Promise<void> {
-    const { text, index } = this.document;
-    if (text.size === this.scannedBytes) return;
-    const fromBlock = this.knownLines === 0 ? 0 : index.blockOf(this.knownLines - 1);
+    const { text, index, isFinal } = this.document;
+    if (text.size === this.searchedBytes) return;
+    clearTimeout(this.quietTimer);
+    let fromBlock = blockAt(text, Math.max(0, this.scannedBytes - 1));
+    const hasOpenLine = !this.lastLineIsWhole || this.searchedBytes < this.scannedBytes;
+    if (this.pattern && hasOpenLine) {
+      const lineBlock = index.blockOf(this.knownLines - 1);
+      // Searching a long line at each growth would take quadratic time, so it waits until it doubles.
+      const searched = this.searchedBytes - lineBlock * text.blockSize;
+      const mayWait = lineBlock + 1 < fromBlock && text.size - this.searchedBytes < searched;
+      if (mayWait && !isFinal && !this.isQuiet && (await this.skipOpenLine(text, fromBlock)))
+        return;
+      fromBlock = lineBlock;
+    }
+    this.isQuiet = false;
     const request = { text, pattern: this.pattern, fromBlock, toBlock: blockCount(text) };
     for await (const result of scan(request, this.abort.signal)) {
       this.record(text, result);
       this.changed.emit();
     }
     this.lastLineIsWhole = lineEndLengthBefore(text, text.size) > 0;
+    this.searchedBytes = text.size;
+  }
+
+  /** Counts the new bytes in without a search, if they all belong to the last line. */
+  private async skipOpenLine(text: TextBytes, fromBlock: number): Promise<boolean> {
+    if (lineEndLengthBefore(text, text.size) > 0) return false;
+    const toBlock = blockCount(text);
+    for await (const { lineCounts } of scan({ text, fromBlock, toBlock }, this.abort.signal)) {
+      if (lineCounts.some((count) => count > 0)) return false;
+    }
+    for (let block = fromBlock; block < toBlock; block++)
+      this.document.index.record(text, block, 0);
+    this.scannedBytes = text.size;
+    this.quietTimer = setTimeout(() => {
+      this.isQuiet = true;
+      this.catchUp.request();
+    }, QUIET_MS).unref();
+    return true;
   }
 
   private record(text: TextBytes, { firstBlock, lineCounts, hits }: ScanResult): void {

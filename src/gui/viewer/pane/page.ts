@@ -149,7 +149,9 @@ export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextR
       ({ from, to }: Range) => from.row <= key && to.row >= key,
     );
     const rowTags = kind === 'heading' ? [Tag.heading] : parts.rowTags(key);
-    const number = parts.gutterDigits > 0 && line.startsRow ? parts.rows.lineOf(key) : undefined;
+    const counted = parts.gutterDigits > 0 && line.startsRow ? parts.rows.lineOf(key) : undefined;
+    const number =
+      counted === undefined ? undefined : parts.rows.document.origins.lineInFile(counted);
     const isEndSelected =
       line.endsRow && selected.some(({ to }: Range) => to.row > key || to.at > rowEnd(line.row));
     return [

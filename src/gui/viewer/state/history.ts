@@ -7,7 +7,11 @@ function isHistory(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((entry: unknown) => typeof entry === 'string');
 }
 
-const store = new Store<string[]>('history', [], isHistory);
+const store = new Store<string[]>(
+  'history',
+  [],
+  [(value) => (isHistory(value) ? value : undefined)],
+);
 
 /** Those that are not on disk yet, or could not be put there. */
 let unsaved: string[] = [];

@@ -1,47 +1,164 @@
-// The marked lines of one file, kept under its real path. On disk, lines count from 1.
-import { realpathSync } from 'node:fs';
-import { Store } from './store';
+// The marked lines of a source. A mark belongs to a text and not to a line number, so it is looked
+// for anew in each document, and is not shown where its text is not.
+import { realPath } from '../../../system/file-names';
+import { Signal } from '../../../system/signal';
+import type { Document, LineFingerprint, OriginFile, Replacement, Source } from '../../../text';
+import {
+  FileChangedError,
+  findFingerprints,
+  fingerprintOf,
+  hasFingerprint,
+  isCopyOf,
+} from '../../../text';
+import type { StoredMark } from './stored-marks';
+import { marksStore, withMark } from './stored-marks';
 
-type AllMarks = Record<string, number[]>;
-
-function isAllMarks(value: unknown): value is AllMarks {
-  const isLines = (lines: unknown): boolean =>
-    Array.isArray(lines) && lines.every(Number.isSafeInteger);
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    !Array.isArray(value) &&
-    Object.values(value).every(isLines)
-  );
+/** A mark, and the path that it is kept under. A pipe has no path, and its marks are not kept. */
+interface Filed {
+  readonly path?: string;
+  readonly mark: StoredMark;
 }
 
-const store = new Store<AllMarks>('marks', {}, isAllMarks);
+interface Candidate extends Filed {
+  readonly file: OriginFile;
+}
 
-function withLine(lines: readonly number[], line: number, isMarked: boolean): number[] {
-  const others = lines.filter((other: number) => other !== line);
-  return (isMarked ? [...others, line] : others).sort((a: number, b: number) => a - b);
+function realPathOf({ path }: OriginFile): string | undefined {
+  try {
+    return realPath(path);
+  } catch {
+    return undefined;
+  }
 }
 
 export class Marks {
-  /** In order, from 0. */
-  lines: readonly number[] = [];
-  private readonly key?: string;
+  readonly changed: Signal = new Signal();
+  /** Settles when the stored marks have been looked for in the document. */
+  placed: Promise<void>;
 
-  /** Marks in a pipe, which has no path, are not kept. */
-  constructor(path: string | undefined) {
-    this.key = path && realpathSync(path);
-    if (this.key) this.lines = (store.read()[this.key] ?? []).map((line: number) => line - 1);
+  private readonly shown = new Map<number, Filed>();
+  private placing = new AbortController();
+  private readonly stopListening: () => void;
+
+  constructor(private readonly source: Source) {
+    this.placed = this.place();
+    this.stopListening = source.replaced.listen((replacement) => this.placeAgain(replacement));
   }
 
-  /** Returns what the user should be told, if anything. */
+  /** They are in order, and count the document's lines from 0. */
+  get lines(): number[] {
+    return [...this.shown.keys()].sort((a, b) => a - b);
+  }
+
+  has(line: number): boolean {
+    return this.shown.has(line);
+  }
+
+  /** The line must have been counted. Returns what the user should be told, if anything. */
   async toggle(line: number): Promise<string | undefined> {
-    const { key } = this;
-    const isMarked = !this.lines.includes(line);
-    this.lines = withLine(this.lines, line, isMarked);
-    if (!key) return undefined;
-    return store.update(({ [key]: stored = [], ...others }: AllMarks) => {
-      const lines = withLine(stored, line + 1, isMarked);
-      return lines.length > 0 ? { ...others, [key]: lines } : others;
+    const old = this.shown.get(line);
+    const filed = old ?? this.markFor(line);
+    if (old) this.shown.delete(line);
+    else this.shown.set(line, filed);
+    this.changed.emit();
+    return this.store(filed.path, old ? { remove: filed.mark } : { add: filed.mark });
+  }
+
+  close(): void {
+    this.stopListening();
+    this.placing.abort();
+  }
+
+  private markFor(line: number): Filed {
+    const { document, canReopen } = this.source;
+    const { file } = document.origins.runAt(line);
+    const mark = {
+      line: document.origins.lineInFile(line) + 1,
+      file: file.identity,
+      text: fingerprintOf(document, line),
+    };
+    return { path: canReopen ? realPathOf(file) : undefined, mark };
+  }
+
+  private async store(
+    path: string | undefined,
+    change: Parameters<typeof withMark>[2],
+  ): Promise<string | undefined> {
+    return path === undefined ? undefined : marksStore.update((all) => withMark(all, path, change));
+  }
+
+  private placeAgain(replacement: Replacement): void {
+    if (replacement !== 'same-text') this.shown.clear();
+    this.placing.abort();
+    this.placing = new AbortController();
+    this.placed = this.place();
+    this.changed.emit();
+  }
+
+  /** The marks that were set under a file's name, under that of the log that it is a copy of, or in it. */
+  private candidates(): Candidate[] {
+    const stored = Object.entries(this.source.canReopen ? marksStore.read() : {});
+    return this.source.files.flatMap((file) => {
+      const own = stored.length > 0 ? realPathOf(file) : undefined;
+      return stored.flatMap(([path, marks]) => {
+        const isRelated = own !== undefined && (isCopyOf(path, own) || isCopyOf(own, path));
+        const mayBeHere = (mark: StoredMark): boolean =>
+          path === own || (!!mark.text && (isRelated || mark.file === file.identity));
+        return marks.filter(mayBeHere).map((mark) => ({ path, mark, file }));
+      });
     });
+  }
+
+  private async place(): Promise<void> {
+    const { signal } = this.placing;
+    const { document } = this.source;
+    const candidates = this.candidates();
+    if (candidates.length === 0) return;
+    const { pass, release } = document.usePass();
+    try {
+      const moved: Candidate[] = [];
+      for (const candidate of candidates) {
+        const lineOf = (): number | undefined =>
+          document.origins.lineOf(candidate.file, candidate.mark.line - 1);
+        while (lineOf() === undefined && (pass.isBusy || this.source.isReading))
+          await Promise.race([pass.changed, this.source.changed].map((each) => each.next(signal)));
+        if (!this.showAt(document, lineOf(), candidate)) moved.push(candidate);
+      }
+      await this.placeMoved(document, moved, signal);
+    } catch (error) {
+      // A file that changes meanwhile gets a new document, or a warning of its own.
+      if (!signal.aborted && !(error instanceof FileChangedError)) throw error;
+    } finally {
+      release();
+    }
+  }
+
+  /** Returns whether the line is the mark's own. A mark of version 1 takes the text that it finds. */
+  private showAt(document: Document, line: number | undefined, { path, mark }: Filed): boolean {
+    if (line === undefined || (mark.text && !hasFingerprint(document, line, mark.text)))
+      return false;
+    const pinned = mark.text ? mark : this.markFor(line).mark;
+    if (pinned !== mark) void this.store(path, { remove: mark, add: pinned });
+    this.shown.set(line, { path, mark: pinned });
+    this.changed.emit();
+    return true;
+  }
+
+  /** Trimming a file moves its lines up, so each is looked for before its old place. */
+  private async placeMoved(
+    document: Document,
+    moved: Candidate[],
+    abort: AbortSignal,
+  ): Promise<void> {
+    const isShown = ({ mark }: Filed): boolean =>
+      [...this.shown.values()].some((each) => each.mark === mark);
+    const lost = moved.filter((candidate) => candidate.mark.text && !isShown(candidate));
+    if (lost.length === 0) return;
+    const end = Math.max(
+      ...lost.map(({ file, mark }) => document.origins.lineOf(file, mark.line - 1) ?? Infinity),
+    );
+    const texts = lost.map(({ mark }) => mark.text as LineFingerprint);
+    const lines = await findFingerprints(document, texts, end, abort);
+    lost.forEach((candidate, index) => this.showAt(document, lines[index], candidate));
   }
 }

@@ -7,7 +7,6 @@ import { UserError, errorCode, reasonOf } from '../../../system/errors';
 import { writeAtomically, xdgHome } from '../../../system/files';
 import { tryLock } from '../../../system/libc';
 
-const VERSION = 1;
 const LOCK_RETRY_MS = 5;
 const LONGEST_LOCK_WAIT_MS = 5000;
 
@@ -24,14 +23,17 @@ async function lock(path: string): Promise<number> {
   return fd;
 }
 
+/** Reads the value of one version of a file into today's form. It gives undefined for a damaged one. */
+export type VersionReader<Value> = (value: unknown) => Value | undefined;
+
 export class Store<Value> {
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** The value is kept under the key `name`, in `name`.json. */
+  /** The value is kept under the key `name`, in `name`.json. `readers` start at version 1. */
   constructor(
     private readonly name: string,
     private readonly empty: Value,
-    private readonly isValid: (value: unknown) => value is Value,
+    private readonly readers: readonly VersionReader<Value>[],
   ) {}
 
   /** Empty if the file cannot be used. The next change deals with that. */
@@ -68,9 +70,9 @@ export class Store<Value> {
       if (errorCode(error) === 'ENOENT') return this.empty;
       throw error;
     }
-    if (Number(content?.version) > VERSION) throw new UserError('a later version of xpg wrote it');
-    const value = content?.[this.name];
-    return content?.version === VERSION && this.isValid(value) ? value : undefined;
+    const version = Number(content?.version);
+    if (version > this.readers.length) throw new UserError('a later version of xpg wrote it');
+    return this.readers[version - 1]?.(content?.[this.name]);
   }
 
   private async updateUnderLock(change: (value: Value) => Value): Promise<string | undefined> {
@@ -83,7 +85,7 @@ export class Store<Value> {
       if (aside) renameSync(path, aside);
       await writeAtomically(
         path,
-        `${JSON.stringify({ version: VERSION, [this.name]: change(value ?? this.empty) })}\n`,
+        `${JSON.stringify({ version: this.readers.length, [this.name]: change(value ?? this.empty) })}\n`,
         0o600,
       );
       return aside && `The file of ${this.name} was damaged. It is kept as ${aside}`;

@@ -1,0 +1,18 @@
+// Says what xpg has guessed, but only to a person: Tcl's `exec` takes standard error for a failure.
+import type { Source } from '../text';
+import { complain, isTerminal } from './terminal';
+
+/** `isRead` says whether anyone reads standard error. It is asked only once there is a guess. */
+export function mentionGuess(source: Source, isRead: () => boolean = () => isTerminal(2)): void {
+  const stop = source.changed.listen(mention);
+  function mention(): void {
+    const { guessedEncoding, path } = source;
+    if (guessedEncoding === undefined) return;
+    stop();
+    if (isRead())
+      complain(
+        `${path}: read as ${guessedEncoding}, which is a guess. --encoding NAME changes it.`,
+      );
+  }
+  mention();
+}

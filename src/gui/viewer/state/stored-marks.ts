@@ -1,0 +1,53 @@
+// marks.json: the marks of every file, under its real path. docs/settings.md has the format.
+import type { LineFingerprint } from '../../../text';
+import { Store } from './store';
+
+export interface StoredMark {
+  /** From 1. */
+  readonly line: number;
+  /** The device and inode of the file in which it was set. */
+  readonly file?: string;
+  /** A mark of version 1 has none, until its file is next shown. */
+  readonly text?: LineFingerprint;
+}
+
+export type AllMarks = Readonly<Record<string, readonly StoredMark[]>>;
+
+function isMark(value: unknown): value is StoredMark {
+  const { line, text } = Object(value) as Partial<StoredMark>;
+  const isText = (part: unknown): boolean => typeof part === 'string';
+  return (
+    Number.isSafeInteger(line) &&
+    (text === undefined || [text?.start, text?.hash, text?.hashBefore].every(isText))
+  );
+}
+
+function readEach(value: unknown, read: (mark: unknown) => unknown): AllMarks | undefined {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return undefined;
+  const files = Object.entries(value).map(
+    ([path, marks]: [string, unknown]): [string, unknown[]] => [
+      path,
+      Array.isArray(marks) ? marks.map(read) : [undefined],
+    ],
+  );
+  const isWhole = files.every(([, marks]) => marks.every(isMark));
+  return isWhole ? (Object.fromEntries(files) as AllMarks) : undefined;
+}
+
+export const marksStore: Store<AllMarks> = new Store('marks', {}, [
+  (value) => readEach(value, (line) => ({ line })),
+  (value) => readEach(value, (mark) => mark),
+]);
+
+/** Takes one mark out of a file's list, puts one in, or both. */
+export function withMark(
+  all: AllMarks,
+  path: string,
+  { remove, add }: { remove?: StoredMark; add?: StoredMark },
+): AllMarks {
+  const { [path]: stored = [], ...others } = all;
+  const dropped = [remove, add].map((mark) => JSON.stringify(mark));
+  const kept = stored.filter((mark) => !dropped.includes(JSON.stringify(mark)));
+  const marks = (add ? [...kept, add] : kept).sort((a, b) => a.line - b.line);
+  return marks.length > 0 ? { ...others, [path]: marks } : others;
+}

@@ -1,0 +1,67 @@
+// Reads descriptors that cannot seek: pipes, FIFOs, devices, and the files of /proc and /sys.
+import { closeSync, constants, createReadStream, openSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import type * as Net from 'node:net';
+import type { Readable } from 'node:stream';
+import { loadLate } from '../../system/load-late';
+import { compressionOf, mayBeMagic } from './compression';
+import type { Chunks } from './input';
+
+/** Without O_NONBLOCK, opening a FIFO would wait for its writer. */
+export const READ_FLAGS: number = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
+
+function streamOf(fd: number, stats: Stats): Readable {
+  if (!stats.isFIFO() && !stats.isSocket()) return createReadStream('', { fd });
+  // A socket waits in the event loop, not in a thread that nothing could wake.
+  const { Socket } = loadLate<typeof Net>('node:net');
+  return new Socket({ fd, readable: true, writable: false });
+}
+
+/** Reads to the end, and closes the descriptor. */
+export async function* descriptorChunks(fd: number, stats: Stats, abort: AbortSignal): Chunks {
+  const stream = streamOf(fd, stats);
+  const stop = (): unknown => stream.destroy();
+  abort.addEventListener('abort', stop);
+  try {
+    yield* stream;
+  } finally {
+    abort.removeEventListener('abort', stop);
+  }
+}
+
+/** A FIFO ends with each writer. While `isFollowed`, it is opened again to wait for the next. */
+export async function* fifoChunks(
+  fd: number,
+  stats: Stats,
+  isFollowed: () => boolean,
+  abort: AbortSignal,
+): Chunks {
+  // With a reader there at all times, what a writer leaves between two openings is kept.
+  const reopen = (open: number): number => openSync(`/dev/fd/${open}`, READ_FLAGS);
+  const anchor = reopen(fd);
+  try {
+    yield* descriptorChunks(fd, stats, abort);
+    while (isFollowed() && !abort.aborted) yield* descriptorChunks(reopen(anchor), stats, abort);
+  } finally {
+    closeSync(anchor);
+  }
+}
+
+async function* withHead(head: Buffer, rest: AsyncIterator<Buffer>): Chunks {
+  if (head.length > 0) yield head;
+  yield* { [Symbol.asyncIterator]: () => rest };
+}
+
+/** The chunks as they are or, if their first bytes say that they are compressed, their text. */
+export async function* unpackedIfNeeded(chunks: Chunks, abort: AbortSignal): Chunks {
+  const rest = chunks[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  do {
+    const next = await rest.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  } while (mayBeMagic(head));
+  const compression = compressionOf(head);
+  const whole = withHead(head, rest);
+  yield* compression ? (await import('./unpack')).unpack(whole, compression, abort) : whole;
+}

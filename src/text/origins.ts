@@ -1,0 +1,71 @@
+// A document may hold the text of several files. This tells which file each line came from.
+import { firstWhere } from './bisect';
+import type { LineIndex } from './line-index';
+
+/** A file or a stream. The object stands for its text, so it outlasts a rename and a rereading. */
+export interface OriginFile {
+  /** The name by which it was last known. */
+  path: string;
+  /** Its device and inode. A stream has none. */
+  identity?: string;
+}
+
+/** Lines of a document, from `from` to before `to`, that follow each other in one file. */
+export interface Run {
+  readonly file: OriginFile;
+  readonly from: number;
+  /** Infinity while the end is not known. */
+  readonly to: number;
+  /** The line in the file at which the run starts, from 0. */
+  readonly firstInFile: number;
+}
+
+/** Takes stretches of text in the order in which they were joined. Each starts a line. */
+export class Origins {
+  private readonly stretches: { readonly file: OriginFile; readonly start: number }[] = [];
+  private readonly runs: Run[] = [];
+
+  constructor(private readonly index: LineIndex) {}
+
+  add(file: OriginFile, start: number): void {
+    this.stretches.push({ file, start });
+  }
+
+  /** The run that holds a line which has been counted. */
+  runAt(line: number): Run {
+    const runs = this.countedRuns();
+    return runs[firstWhere(0, runs.length - 1, (index) => runs[index].to > line)];
+  }
+
+  /** The number that a counted line has in its own file, from 0. */
+  lineInFile(line: number): number {
+    const { from, firstInFile } = this.runAt(line);
+    return firstInFile + line - from;
+  }
+
+  /** Where a file's line is in the document, if the count has come that far. */
+  lineOf(file: OriginFile, lineInFile: number): number | undefined {
+    const run = this.countedRuns().findLast(
+      (each) => each.file === file && each.firstInFile <= lineInFile,
+    );
+    const line = run && run.from + lineInFile - run.firstInFile;
+    return run && line !== undefined && line < Math.min(run.to, this.index.lineCount)
+      ? line
+      : undefined;
+  }
+
+  countedRuns(): readonly Run[] {
+    const { runs, stretches } = this;
+    while (runs.length < stretches.length) {
+      const { file, start } = stretches[runs.length];
+      const from = start === 0 ? 0 : this.index.lineAt(start);
+      if (from === undefined) break;
+      const last = runs.pop();
+      if (last) runs.push({ ...last, to: from });
+      const earlier = runs.findLast((run) => run.file === file);
+      const firstInFile = earlier ? earlier.firstInFile + earlier.to - earlier.from : 0;
+      runs.push({ file, from, to: Infinity, firstInFile });
+    }
+    return runs;
+  }
+}
