@@ -7,11 +7,12 @@ import { pieceBoundary, readPiece } from '../plain-text';
 import type { Budget } from './budget';
 import type { Matcher, Span } from './matcher';
 
-/** Text kept before the search point, for look-behind and word boundaries. */
+/** The least text that is kept before the search point. */
 const CONTEXT_BYTES = 1024;
+const BYTES_BETWEEN_BUDGETS = 256 * 1024;
 const LONGEST_MATCH = 256 << 20;
 
-/** File offsets. The search runs from `from` to the line's end, or stops near `to`. */
+/** File offsets. The search runs from `from` to the line's end, or until no match can start before `to`. */
 export interface LineRange {
   readonly lineStart: number;
   readonly from: number;
@@ -59,10 +60,10 @@ class Window {
     this.endsLine = endsLine;
   }
 
-  /** Lets go of pieces well before `index`, and returns how many bytes went. */
+  /** Lets go of the pieces that end by `index`, and returns how many bytes went. */
   dropBefore(index: number): number {
     let dropped = 0;
-    while (this.pieces.length > 0 && dropped + this.pieces[0].length <= index - CONTEXT_BYTES) {
+    while (this.pieces.length > 0 && dropped + this.pieces[0].length <= index) {
       dropped += (this.pieces.shift() as HeldPiece).length;
       this.startsLine = false;
     }
@@ -82,16 +83,33 @@ class Window {
     return this.next;
   }
 
-  /** Only a regular expression can need this: it has not yet given up on a very long match. */
+  /** For a match that is very long, or may yet be, and for an expression that needs the whole line. */
   private grow(): void {
     if (this.length >= LONGEST_MATCH) {
       throw new UserError(
-        `A match in one line is longer than the limit, ${LONGEST_MATCH >> 20} MiB.`,
+        `A match in one line is longer than the limit, ${LONGEST_MATCH >> 20} MiB.\nWith \\G or a verb such as (*SKIP), the limit is for the whole line.`,
       );
     }
     const larger = new Uint8Array(this.memory.length * 2);
     larger.set(this.bytes);
     this.memory = larger;
+  }
+}
+
+/** A window that ends at `from`, and holds `context` bytes or else the start of the line. */
+function windowBefore(
+  text: TextBytes,
+  { lineStart, from }: LineRange,
+  context: number,
+  budget: Budget,
+): Window {
+  // Escape sequences take room in the file and none in the window.
+  for (let distance = 2 * context; ; distance *= 4) {
+    const start = pieceBoundary(text, lineStart, Math.max(lineStart, from - distance));
+    const window = new Window(text, lineStart, start);
+    while (window.end < from && !window.endsLine) window.extend(from);
+    if (window.startsLine || window.bytes.length >= context) return window;
+    budget.check();
   }
 }
 
@@ -102,30 +120,48 @@ export function* matchesInLine(
   { lineStart, from, to = text.size }: LineRange,
   budget: Budget,
 ): Generator<Span> {
-  const contextStart = pieceBoundary(text, lineStart, Math.max(lineStart, from - CONTEXT_BYTES));
-  const window = new Window(text, lineStart, contextStart);
-  while (window.end < from && !window.endsLine) window.extend(from);
+  const context = Math.max(CONTEXT_BYTES, matcher.reachBack);
+  // Such a matcher has one series of matches in a line, wherever the caller comes in.
+  const isWhole = context === Infinity;
+  const window = windowBefore(
+    text,
+    { lineStart, from: isWhole ? lineStart : from },
+    context,
+    budget,
+  );
   let at = window.bytes.length;
-  for (let isLast = false; !isLast; at -= window.dropBefore(at)) {
+  let lastEmpty: number | undefined;
+  for (let isLast = false; !isLast; at -= window.dropBefore(at - context)) {
     // A match in progress is tried again from its start, so double its room each time.
-    const wanted = 2 * window.bytes.length - at;
+    const wanted = isWhole ? Infinity : 2 * window.bytes.length - at;
     do {
       budget.begin();
       budget.check();
-      window.extend(to);
-      isLast = window.endsLine || window.end >= to;
+      window.extend(
+        window.end < to ? to : window.end + Math.max(CONTEXT_BYTES, window.bytes.length),
+      );
+      isLast = window.endsLine || window.end >= text.size;
     } while (!isLast && window.bytes.length <= wanted);
 
     const subject = { bytes: window.bytes, startsLine: window.startsLine, endsLine: isLast };
-    while (at <= subject.bytes.length) {
+    for (let budgetedAt = at; at <= subject.bytes.length;) {
+      if (at - budgetedAt > BYTES_BETWEEN_BUDGETS) {
+        budget.begin();
+        budgetedAt = at;
+      }
       const found = matcher.find(subject, at, budget);
-      if (typeof found === 'number' || (found.start === subject.bytes.length && !isLast)) {
-        at = typeof found === 'number' ? found : found.start;
+      if (typeof found === 'number') {
+        at = found;
         break;
       }
-      yield { start: window.offsetOf(found.start), end: window.offsetOf(found.end) };
-      at = Math.max(found.end, found.start + 1);
+      const span = { start: window.offsetOf(found.start), end: window.offsetOf(found.end) };
+      if (span.start > to) return;
+      const isEmpty = found.start === found.end;
+      if (!(isWhole && span.start < from) && !(isEmpty && span.start === lastEmpty)) yield span;
+      if (isEmpty) lastEmpty = span.start;
+      at = Math.max(found.end, at + 1);
       while (at < subject.bytes.length && (subject.bytes[at] & 0xc0) === 0x80) at++;
     }
+    if (!isLast && window.end >= to && window.offsetOf(at) >= to) return;
   }
 }

@@ -6,18 +6,21 @@ import { Region, kernel, wordsAt } from '../kernel/kernel';
 import { GRAM_LENGTH, GramSearch, strideFor } from './gram-table';
 import type { Matcher, Span, Subject } from './matcher';
 import type { Needle } from './needles';
-import { addToChain, arena, createNeedle, oddVariantsOf } from './needles';
+import { addToChain, arena, createNeedles, signsOfOddSpellings } from './needles';
 import { isAsciiText } from './pattern';
 import { ProbeSearch } from './probes';
+import type { Ignoring } from './spellings';
 
 /** A pass that looks every byte up in a hash table takes as long as so many SIMD passes. */
 const GRAM_PASS_COST = 18;
+const WINDOW_BYTES = Region.output - Region.window - 128;
 
 interface Program {
   readonly generation: number;
   readonly needles: readonly Needle[];
   readonly byFirstByte: number;
-  readonly oddVariants: readonly Buffer[];
+  readonly oddSigns: readonly Buffer[];
+  readonly longestMatch: number;
   /** Chosen when the first block is seen. */
   searches?: readonly (ProbeSearch | GramSearch)[];
 }
@@ -44,15 +47,18 @@ function chooseSearches(
 
 export class LiteralMatcher implements Matcher {
   readonly onlyAsciiMatters: boolean;
+  readonly reachBack: number = 0;
   private program?: Program;
-  private readonly longestMatch: number;
 
   constructor(
     private readonly literals: readonly string[],
-    private readonly caseSensitive: boolean,
+    private readonly ignoring: Ignoring,
   ) {
-    this.onlyAsciiMatters = literals.every(isAsciiText);
-    this.longestMatch = 3 * Math.max(...literals.map((literal: string) => literal.length));
+    // A space finds the no-break space of Windows-1252, once that is decoded.
+    this.onlyAsciiMatters = literals.every(
+      (literal: string) =>
+        isAsciiText(literal) && !(ignoring === 'spelling' && literal.includes(' ')),
+    );
   }
 
   markLines(block: PlainBlock): Uint32Array {
@@ -60,16 +66,18 @@ export class LiteralMatcher implements Matcher {
     const program = this.load();
     program.searches ??= chooseSearches(program.needles, block);
     for (const search of program.searches) search.mark(block, Region.hits);
-    if (!block.isAscii) this.markOddVariants(program, block, hits);
+    if (!block.isAscii) this.markOddSpellings(program, block, hits);
     return hits;
   }
 
-  /** The subject must be in the kernel's memory. */
-  find({ bytes, endsLine }: Subject, from: number): Span | number {
+  find(subject: Subject, from: number): Span | number {
+    const { bytes, endsLine } = subject;
+    if (bytes.buffer !== kernel().bytes.buffer) return this.findInCopies(subject, from);
+    const { byFirstByte, longestMatch } = this.load();
     const base = bytes.byteOffset;
-    const found = kernel().findFirst(this.load().byFirstByte, base + from, base + bytes.length);
+    const found = kernel().findFirst(byFirstByte, base + from, base + bytes.length);
     // Near the end of a part of a line, an earlier or longer match may have been cut off.
-    const undecided = bytes.length - this.longestMatch;
+    const undecided = bytes.length - longestMatch;
     if (found === 0 || (!endsLine && found - base > undecided)) return Math.max(from, undecided);
     return { start: found - base, end: kernel().foundEnd() - base };
   }
@@ -78,18 +86,32 @@ export class LiteralMatcher implements Matcher {
     this.program = undefined;
   }
 
-  private markOddVariants(program: Program, block: PlainBlock, hits: Uint32Array): void {
+  /** For a window that a very long string has made outgrow its place in the kernel's memory. */
+  private findInCopies(subject: Subject, from: number): Span | number {
+    for (let at = from; ;) {
+      const part = subject.bytes.subarray(at, at + WINDOW_BYTES);
+      const isLast = at + part.length >= subject.bytes.length;
+      const bytes = kernel().bytes.subarray(Region.window, Region.window + part.length);
+      bytes.set(part);
+      const found = this.find({ ...subject, bytes, endsLine: isLast && subject.endsLine }, 0);
+      if (typeof found !== 'number') return { start: at + found.start, end: at + found.end };
+      at += found;
+      if (isLast) return at;
+    }
+  }
+
+  private markOddSpellings(program: Program, block: PlainBlock, hits: Uint32Array): void {
     const { bytes, findFirst } = kernel();
     const text = bytes.subarray(block.address, block.address + block.length);
     let listed: Uint32Array | undefined;
-    for (const variant of program.oddVariants) {
-      for (let at = text.indexOf(variant); at >= 0;) {
+    for (const sign of program.oddSigns) {
+      for (let at = text.indexOf(sign); at >= 0;) {
         const ends = (listed ??= lineEnds(block.lineCount));
         const line = firstWhere(0, ends.length, (index: number) => ends[index] > at);
         const start = block.address + startOfLine(ends, line);
         if (findFirst(program.byFirstByte, start, block.address + ends[line]) !== 0)
           setBit(hits, line);
-        at = text.indexOf(variant, ends[line]);
+        at = text.indexOf(sign, ends[line]);
       }
     }
   }
@@ -97,13 +119,17 @@ export class LiteralMatcher implements Matcher {
   private load(): Program {
     if (this.program?.generation === arena.generation) return this.program;
     arena.makeRoom();
-    const needles = this.literals.map((text: string) => createNeedle(text, this.caseSensitive));
+    const needles = createNeedles(this.literals, this.ignoring);
     const byFirstByte = arena.allocate(256 * 4);
     for (const needle of needles) {
-      const firstBytes = new Set(needle.characters[0].map((bytes: Buffer) => bytes[0]));
-      for (const byte of firstBytes) addToChain(byFirstByte, byte, needle, 0);
+      for (const byte of needle.firstBytes) addToChain(byFirstByte, byte, needle, 0);
     }
-    const oddVariants = oddVariantsOf(needles);
-    return (this.program = { generation: arena.generation, needles, byFirstByte, oddVariants });
+    return (this.program = {
+      generation: arena.generation,
+      needles,
+      byFirstByte,
+      oddSigns: signsOfOddSpellings(needles),
+      longestMatch: Math.max(...needles.map((needle: Needle) => needle.longest)),
+    });
   }
 }

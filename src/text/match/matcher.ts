@@ -17,6 +17,8 @@ export interface Subject {
 export interface Matcher {
   /** Whether `markLines` gives the same answer if bytes that are not UTF-8 are left undecoded. */
   readonly onlyAsciiMatters?: boolean;
+  /** How many bytes before a match may bear on it. With Infinity, `find` needs the whole line. */
+  readonly reachBack: number;
   /** A bit for each line that holds a match. It is a view of the kernel's memory. */
   markLines(block: PlainBlock, budget: Budget): Uint32Array;
   /**

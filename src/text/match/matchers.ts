@@ -13,7 +13,7 @@ export function matcherFor(pattern: Pattern): Matcher {
     checkLimits(pattern);
     return pattern.syntax === 'regexp'
       ? new RegexpMatcher(pattern.text, pattern.caseSensitive)
-      : new LiteralMatcher(literalsOf(pattern), pattern.caseSensitive);
+      : new LiteralMatcher(literalsOf(pattern), pattern.caseSensitive ? 'nothing' : 'spelling');
   });
 }
 

@@ -1,9 +1,15 @@
 // Lays literal strings out in the kernel's memory, as assembly/literals.ts reads them.
+import { UserError } from '../../system/errors';
 import { Region, kernel } from '../kernel/kernel';
-import { caseVariants } from './case-variants';
+import { isAsciiText } from './pattern';
+import type { Ignoring, Spelling } from './spellings';
+import { clustersOf, spellingsOf } from './spellings';
 
 /** More than the longest pattern needs. */
 const ROOM_FOR_A_PATTERN = 24 << 20;
+/** The kernel reads a little past what it is given. */
+const SPARE_BYTES = 128;
+const MOST_SIGNS_PER_LEAD_BYTE = 4;
 
 /** Memory for needles. When it runs low it is emptied, and matchers lay theirs out again. */
 class Arena {
@@ -20,6 +26,9 @@ class Arena {
   /** The memory is zeroed. */
   allocate(bytes: number): number {
     const address = this.top;
+    if (address + bytes > Region.end - SPARE_BYTES) {
+      throw new UserError('The search string has too many spellings. Shorten it.');
+    }
     this.top += Math.ceil(bytes / 16) * 16;
     return address;
   }
@@ -39,60 +48,141 @@ export interface Needle {
   readonly length: number;
   /** For each of those bytes, what it may be. */
   readonly choices: readonly (readonly number[])[];
-  /** For each character, its variants in UTF-8, shortest first. */
-  readonly characters: readonly (readonly Buffer[])[];
+  /** In bytes, spelled the longest way. */
+  readonly longest: number;
+  readonly firstBytes: ReadonlySet<number>;
+  /** A match that is not spelled the usual way holds one of these characters. None is ASCII. */
+  readonly oddCharacters: ReadonlySet<string>;
 }
 
-function packed(variants: readonly Buffer[]): number[] {
-  const words = variants.map((bytes: Buffer) => bytes.readUIntLE(0, bytes.length));
+/** A letter with its marks. Its address is that of the first step in its tree of spellings. */
+type Cluster = Omit<Needle, 'length'>;
+
+function lengthOf(text: string): number {
+  return Buffer.byteLength(text);
+}
+
+function packed(variants: readonly string[]): number[] {
+  const words = variants.map((text: string) => Buffer.from(text).readUIntLE(0, lengthOf(text)));
   return [0, 1, 2, 3].map((index: number) => words[index] ?? words[0]);
 }
 
-function layOut(choices: number[][], characters: Buffer[][]): Needle {
-  const masks = Uint8Array.from(choices, (bytes: number[]) =>
+/** Spellings that begin alike share a step, so the kernel never has to go back. */
+function storeSteps(spellings: readonly Spelling[], depth: number): number {
+  if (spellings.length === 0 || spellings.some(({ length }: Spelling) => length === depth))
+    return 0;
+  if (spellings.length === 1) {
+    return spellings[0]
+      .slice(depth)
+      .reduceRight((next: number, variants: readonly string[]) => storeStep(variants, next, 0), 0);
+  }
+  const variants = spellings[0][depth];
+  const alike = spellings.filter((spelling: Spelling) => spelling[depth][0] === variants[0]);
+  const others = spellings.filter((spelling: Spelling) => !alike.includes(spelling));
+  return storeStep(variants, storeSteps(alike, depth + 1), storeSteps(others, depth));
+}
+
+function storeStep(variants: readonly string[], next: number, otherwise: number): number {
+  return arena.store(Uint32Array.of(...packed(variants), next, otherwise));
+}
+
+function shortestVariants(variants: readonly string[]): string[] {
+  const shortest = Math.min(...variants.map(lengthOf));
+  return variants.filter((variant: string) => lengthOf(variant) === shortest);
+}
+
+function byteChoices(variants: readonly string[]): number[][] {
+  const encoded = variants.map((variant: string) => Buffer.from(variant));
+  return [...encoded[0].keys()].map((at: number) => [
+    ...new Set(encoded.map((bytes: Buffer) => bytes[at])),
+  ]);
+}
+
+function longestLength(spelling: Spelling): number {
+  return spelling.reduce(
+    (sum: number, variants: readonly string[]) => sum + Math.max(...variants.map(lengthOf)),
+    0,
+  );
+}
+
+function createCluster(spellings: readonly Spelling[]): Cluster {
+  const [usual, ...others] = spellings;
+  // Masked bytes miss a variant of another length, as the Kelvin sign is of k.
+  const masked = usual.map(shortestVariants);
+  const usualCharacters = new Set(masked.flat());
+  const telltales = others.flatMap((spelling: Spelling) => {
+    const beyondAscii = spelling.filter(
+      (variants: readonly string[]) => !variants.some(isAsciiText),
+    );
+    const unusual = beyondAscii.findLast(
+      ([first]: readonly string[]) => !usualCharacters.has(first),
+    );
+    return unusual ?? beyondAscii.flat();
+  });
+  const longer = usual.flat().filter((variant: string) => !usualCharacters.has(variant));
+  const openers = spellings.flatMap((spelling: Spelling) => spelling[0]);
+  return {
+    address: storeSteps(spellings, 0),
+    choices: masked.flatMap(byteChoices),
+    longest: Math.max(...spellings.map(longestLength)),
+    firstBytes: new Set(openers.map((opener: string) => Buffer.from(opener)[0])),
+    oddCharacters: new Set([...longer, ...telltales]),
+  };
+}
+
+function layOut(clusters: readonly Cluster[]): Needle {
+  const choices = clusters.flatMap((cluster: Cluster) => cluster.choices);
+  const masks = Uint8Array.from(choices, (bytes: readonly number[]) =>
     bytes.reduce((mask: number, byte: number) => mask & ~(byte ^ bytes[0]), 0xff),
   );
   const values = masks.map((mask: number, at: number) => choices[at][0] & mask);
   // Masks are exact for ASCII. Elsewhere the choices of neighbouring bytes depend on each other.
-  const exact = choices.every((bytes: number[]) => bytes.length === 1 || bytes[0] < 0x80);
+  const exact = choices.every((bytes: readonly number[]) => bytes.length === 1 || bytes[0] < 0x80);
   const record = Uint32Array.of(
     choices.length,
     arena.store(values),
     arena.store(masks),
-    characters.length,
-    arena.store(Uint32Array.from(characters.flatMap(packed))),
+    clusters.length,
+    arena.store(Uint32Array.from(clusters, (cluster: Cluster) => cluster.address)),
     Number(exact),
   );
-  return { address: arena.store(record), length: choices.length, choices, characters };
+  return {
+    address: arena.store(record),
+    length: choices.length,
+    choices,
+    longest: clusters.reduce((sum: number, cluster: Cluster) => sum + cluster.longest, 0),
+    firstBytes: clusters[0].firstBytes,
+    oddCharacters: new Set(clusters.flatMap((cluster: Cluster) => [...cluster.oddCharacters])),
+  };
 }
 
-export function createNeedle(text: string, caseSensitive: boolean): Needle {
-  const characters = [...text].map((character: string) =>
-    (caseSensitive ? [character] : caseVariants(character))
-      .map((variant: string) => Buffer.from(variant))
-      .sort((a: Buffer, b: Buffer) => a.length - b.length),
-  );
-  const choices = characters.flatMap((variants: Buffer[]) => {
-    const usual = variants.filter((bytes: Buffer) => bytes.length === variants[0].length);
-    return [...usual[0].keys()].map((at: number) => [
-      ...new Set(usual.map((bytes: Buffer) => bytes[at])),
-    ]);
-  });
-  return layOut(choices, characters);
+export function createNeedles(texts: readonly string[], ignoring: Ignoring): Needle[] {
+  const known = new Map<string, Cluster>();
+  const clusterFor = (text: string): Cluster => {
+    const cluster = known.get(text) ?? createCluster(spellingsOf(text, ignoring));
+    known.set(text, cluster);
+    return cluster;
+  };
+  return texts.map((text: string) => layOut(clustersOf(text, ignoring).map(clusterFor)));
 }
 
 /**
- * A few letters have a variant of another length, as k has the Kelvin sign, and masked bytes miss
- * those. Texts seldom hold one.
+ * Bytes to look for, one set of which is in any match that masked bytes miss. Texts seldom hold
+ * them. Each costs a pass, so many characters that begin alike are cut to their beginnings.
  */
-export function oddVariantsOf(needles: readonly Needle[]): Buffer[] {
-  const odd = new Map<string, Buffer>();
-  for (const variants of needles.flatMap((needle: Needle) => needle.characters)) {
-    for (const bytes of variants) {
-      if (bytes.length !== variants[0].length) odd.set(bytes.toString(), bytes);
-    }
+export function signsOfOddSpellings(needles: readonly Needle[]): Buffer[] {
+  const byLead = new Map<string, Set<string>>();
+  for (const character of new Set(needles.flatMap((needle: Needle) => [...needle.oddCharacters]))) {
+    const bytes = Buffer.from(character).toString('latin1');
+    byLead.set(bytes[0], (byLead.get(bytes[0]) ?? new Set<string>()).add(bytes));
   }
-  return [...odd.values()];
+  return [...byLead.values()].flatMap((whole: Set<string>) => {
+    let signs = [...whole];
+    for (let length = 2; signs.length > MOST_SIGNS_PER_LEAD_BYTE; length--) {
+      signs = [...new Set(signs.map((sign: string) => sign.slice(0, length)))];
+    }
+    return signs.map((sign: string) => Buffer.from(sign, 'latin1'));
+  });
 }
 
 /** Puts a needle at the head of the chain in one slot of a table. */

@@ -10,6 +10,7 @@ export const Compile = {
   altCircumflex: 0x200000,
   /** `\C` could stop in the middle of a character. */
   neverBackslashC: 0x100000,
+  noStartOptimize: 0x10000,
   useOffsetLimit: 0x800000,
 } as const;
 
@@ -22,6 +23,8 @@ const JIT_COMPLETE = 1;
 const JIT_PARTIAL_HARD = 4;
 const INFO_ALL_OPTIONS = 0;
 const INFO_FIRST_CODE_TYPE = 6;
+const INFO_MAX_LOOK_BEHIND = 15;
+const CALLOUT_FAILED = -37;
 const ANCHORED = 0x80000000;
 const STARTS_AT_LINE_START = 2;
 const NO_LIMIT = -1;
@@ -50,11 +53,17 @@ interface Library {
   ): number;
   setMatchLimit(context: number, limit: number): void;
   setOffsetLimit(context: number, limit: number): void;
+  startOfAttempt(data: number): number;
+  /** Whether callouts reach `watcher`. */
+  setWatched(isWatched: boolean): void;
   readonly data: number;
   readonly context: number;
   /** The match's start and end, each as the low half of a size_t. */
   readonly offsets: Uint32Array;
 }
+
+/** Answers the callouts of the match in progress: 0 to go on. */
+let watcher: (() => number) | undefined;
 
 function declare(): Library {
   const koffi = ffi();
@@ -75,7 +84,17 @@ function declare(): Library {
   ) as number;
   pcre.func('void pcre2_jit_stack_assign_8(size_t, size_t, size_t)')(context, 0, stack);
   const vector: unknown = pcre.func('void *pcre2_get_ovector_pointer_8(size_t)')(data);
+  const setCallout = pcre.func('int pcre2_set_callout_8(size_t, void *, size_t)');
+  let callout: unknown;
   return {
+    setWatched(isWatched: boolean): void {
+      callout ??= koffi.register(
+        () => watcher?.() ?? 0,
+        koffi.pointer(koffi.proto('int', ['size_t', 'size_t'])),
+      );
+      setCallout(context, isWatched ? callout : null, 0);
+    },
+    startOfAttempt: pcre.func('size_t pcre2_get_startchar_8(size_t)'),
     compile: pcre.func('size_t pcre2_compile_8(void *, size_t, uint32_t, void *, void *, size_t)'),
     jitCompile: pcre.func('int pcre2_jit_compile_8(size_t, uint32_t)'),
     free: pcre.func('void pcre2_code_free_8(size_t)'),
@@ -130,6 +149,18 @@ export class Pcre2 {
     return this.pcre.offsets[this.pcre.offsets.length / 2];
   }
 
+  /** Where the last match, whole or partial, was begun. \K puts `matchStart` after it. */
+  get attemptStart(): number {
+    return this.pcre.startOfAttempt(this.pcre.data);
+  }
+
+  /** In characters. One that is inside another is counted by itself. */
+  get longestLookBehind(): number {
+    const answer = new Uint32Array(1);
+    this.pcre.info(this.code, INFO_MAX_LOOK_BEHIND, answer);
+    return answer[0];
+  }
+
   /** Whether PCRE2 tries one start for each line, as it does for `^a` and `.*a`. */
   get triesOneStart(): boolean {
     const answer = new Uint32Array(1);
@@ -151,6 +182,26 @@ export class Pcre2 {
   match(subject: number, length: number, from: number, options: number = 0): number {
     const { match, data, context } = this.pcre;
     return match(this.code, subject, length, from, options | NO_UTF_CHECK, data, context);
+  }
+
+  /** Matches, and calls `check` at each of the pattern's callouts. What that throws ends the match. */
+  matchWatched(subject: number, length: number, from: number, check: () => void): number {
+    let failure: Error | undefined;
+    watcher = (): number => {
+      try {
+        check();
+        return 0;
+      } catch (error) {
+        failure = error as Error;
+        return CALLOUT_FAILED;
+      }
+    };
+    this.pcre.setWatched(true);
+    const result = this.match(subject, length, from);
+    this.pcre.setWatched(false);
+    watcher = undefined;
+    if (failure) throw failure;
+    return result;
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 // PCRE2's JIT behind the SIMD kernel: where every match must hold some literal, only the lines
 // that hold it are tried.
+import { UserError } from '../../system/errors';
 import { countBits, fillBits, nextBit, setBit } from '../bits';
 import type { PlainBlock } from '../blocks';
 import { lineEnds, nonAsciiLines, startOfLine } from '../blocks';
@@ -7,10 +8,9 @@ import { kernel } from '../kernel/kernel';
 import type { Budget } from './budget';
 import { LiteralMatcher, clearedHits } from './literal-matcher';
 import type { Matcher, Span, Subject } from './matcher';
-import { isAsciiText } from './pattern';
 import { Compile, Match, NO_MATCH, PARTIAL_MATCH, Pcre2, addressOf } from './pcre2';
 import type { RegexpPlan } from './regexp-syntax';
-import { planRegexp } from './regexp-syntax';
+import { planRegexp, withCalloutAtStart } from './regexp-syntax';
 
 /** PCRE2's limit is for each starting place, so one call is given only so many of them. */
 const STARTS_PER_CALL = 8 * 1024;
@@ -18,40 +18,68 @@ const STARTS_PER_CALL_IN_LONG_LINE = 512;
 const MOST_PREFILTERS_TRIED = 4;
 const BLOCKS_BETWEEN_CHOICES = 256;
 const LINES_BETWEEN_CHECKS = 16;
+const STARTS_BETWEEN_CHECKS = 64;
+/** A line that cannot be searched in steps is given a block's time for so many starts. */
+const STARTS_PER_BLOCK = 256 * 1024;
+const LONGEST_CHARACTER = 4;
+
+/** Narrowed classes take more room, so a pattern near PCRE2's limit may have to do without. */
+function compileHasty(hasty: string | undefined, options: number): Pcre2 | undefined {
+  if (hasty === undefined) return undefined;
+  try {
+    return new Pcre2(hasty, options | Compile.multiline | Compile.altCircumflex);
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
 
 export class RegexpMatcher implements Matcher {
+  readonly reachBack: number;
   private readonly plan: RegexpPlan;
-  private readonly options: number;
-  private readonly unicode: Pcre2;
-  private readonly prefilters: readonly LiteralMatcher[];
-  /** The pattern without Unicode, which is quicker and, on ASCII, marks the same lines. */
+  /** The expression as it was written, for one line at a time. */
+  private readonly exact: Pcre2;
+  /** Marks the same lines, many in one call. */
+  private readonly hasty?: Pcre2;
+  /** `hasty` without Unicode, which is quicker and, on ASCII, marks the same lines. */
   private readonly ascii?: Pcre2;
+  private readonly prefilters: readonly LiteralMatcher[];
   private prefilter?: LiteralMatcher;
   private blocksSeen = 0;
 
   constructor(expression: string, caseSensitive: boolean) {
-    this.plan = planRegexp(expression);
-    const { source, ignoresCase } = this.plan;
-    const caseless = ignoresCase || !caseSensitive;
-    this.options = Compile.multiline | Compile.altCircumflex | Compile.neverBackslashC;
-    if (caseless) this.options |= Compile.caseless;
-    this.unicode = new Pcre2(source, this.options | Compile.unicode | Compile.useOffsetLimit, true);
-    if (this.plan.staysInLine && isAsciiText(source)) {
-      this.ascii = new Pcre2(this.plan.hasty, this.options);
+    this.plan = planRegexp(expression, caseSensitive);
+    const { source, hasty, ignoresCase, needsWholeLine, lookBehinds } = this.plan;
+    let options = Compile.neverBackslashC | (ignoresCase ? Compile.caseless : 0);
+    // The JIT of PCRE2 10.42 lets what failed at one start change such a choice at the next. With
+    // verbs, the option would change the meaning, and every path makes the same call anyway.
+    if (this.plan.hasAtomicChoice && !needsWholeLine) options |= Compile.noStartOptimize;
+    const unicode = options | Compile.unicode;
+    if (needsWholeLine) {
+      this.exact = new Pcre2(withCalloutAtStart(source), unicode);
+      this.reachBack = Infinity;
+    } else {
+      this.exact = new Pcre2(source, unicode | Compile.useOffsetLimit, true);
+      this.reachBack = LONGEST_CHARACTER * (lookBehinds * this.exact.longestLookBehind + 1);
     }
+    this.hasty = compileHasty(hasty, unicode);
+    if (this.hasty && this.plan.suitsAscii) this.ascii = compileHasty(hasty, options);
     this.prefilters = this.plan.required
       .slice(0, MOST_PREFILTERS_TRIED)
-      .map((literals: readonly string[]) => new LiteralMatcher(literals, !caseless));
+      .map(
+        (literals: readonly string[]) =>
+          new LiteralMatcher(literals, ignoresCase ? 'case' : 'nothing'),
+      );
   }
 
   markLines(block: PlainBlock, budget: Budget): Uint32Array {
     if (this.blocksSeen++ % BLOCKS_BETWEEN_CHOICES === 0) this.choosePrefilter(block);
     const hits = this.prefilter?.markLines(block) ?? clearedHits(block);
     const unicodeLines = this.linesToTakeApart(block, hits);
-    const code = ((block.isAscii || unicodeLines) && this.ascii) || this.unicode;
+    const code = ((block.isAscii || unicodeLines) && this.ascii) || this.hasty || this.exact;
     if (this.prefilter) {
       this.keepMatchingLines(code, block, hits, budget);
-    } else if (this.plan.staysInLine) {
+    } else if (this.hasty) {
       this.markManyLines(code, block, hits, budget);
     } else {
       fillBits(hits, 0, block.lineCount, true);
@@ -59,13 +87,14 @@ export class RegexpMatcher implements Matcher {
     }
     if (!unicodeLines) return hits;
     for (let index = 0; index < hits.length; index++) hits[index] &= ~unicodeLines[index];
-    this.keepMatchingLines(this.unicode, block, unicodeLines, budget);
+    this.keepMatchingLines(this.exact, block, unicodeLines, budget);
     for (let index = 0; index < hits.length; index++) hits[index] |= unicodeLines[index];
     return hits;
   }
 
   find({ bytes, startsLine, endsLine }: Subject, from: number, budget: Budget): Span | number {
-    const code = this.unicode;
+    if (this.plan.needsWholeLine) return this.findInOneCall(bytes, from, budget);
+    const code = this.exact;
     const options = (startsLine ? 0 : Match.notLineStart) | (endsLine ? 0 : Match.partialHard);
     const step =
       bytes.length <= STARTS_PER_CALL || code.triesOneStart
@@ -78,9 +107,10 @@ export class RegexpMatcher implements Matcher {
       // One pass over a long line is no sign of a runaway.
       code.limit(budget.matchLimit + 4 * bytes.length, next <= bytes.length ? next - 1 : undefined);
       const result = code.match(addressOf(bytes), bytes.length, at, options);
-      if (result === PARTIAL_MATCH) return code.matchStart;
+      if (result === PARTIAL_MATCH) return code.attemptStart;
       if (this.isMatch(result, budget)) {
-        return { start: code.matchStart, end: Math.max(code.matchStart, code.matchEnd) };
+        // What follows may yet undo an empty match at the end of a part.
+        return !endsLine && code.matchStart === bytes.length ? code.attemptStart : this.lastMatch();
       }
       at = next;
     }
@@ -88,8 +118,30 @@ export class RegexpMatcher implements Matcher {
   }
 
   close(): void {
-    this.unicode.close();
+    this.exact.close();
+    this.hasty?.close();
     this.ascii?.close();
+  }
+
+  private lastMatch(): Span {
+    const { matchStart, matchEnd } = this.exact;
+    return { start: matchStart, end: Math.max(matchStart, matchEnd) };
+  }
+
+  /** In a long line, the budget is asked from within the call. */
+  private findInOneCall(line: Uint8Array, from: number, budget: Budget): Span | number {
+    let starts = 0;
+    const check = (): void => {
+      if (++starts % STARTS_BETWEEN_CHECKS === 0) budget.check();
+      if (starts % STARTS_PER_BLOCK === 0) budget.begin();
+    };
+    budget.check();
+    this.exact.limit(budget.matchLimit + 4 * line.length);
+    const result =
+      line.length <= STARTS_PER_CALL
+        ? this.exact.match(addressOf(line), line.length, from)
+        : this.exact.matchWatched(addressOf(line), line.length, from, check);
+    return this.isMatch(result, budget) ? this.lastMatch() : line.length;
   }
 
   private isMatch(result: number, budget: Budget): boolean {
@@ -108,11 +160,13 @@ export class RegexpMatcher implements Matcher {
 
   /** The one that lets fewest lines through, unless it lets most through anyway. */
   private choosePrefilter(block: PlainBlock): void {
-    let fewest = this.plan.staysInLine ? block.lineCount / 2 : Infinity;
+    let fewest = this.hasty ? block.lineCount / 2 : Infinity;
     this.prefilter = undefined;
     for (const prefilter of this.prefilters) {
       const passed = countBits(prefilter.markLines(block), block.lineCount);
-      if (passed < fewest) [this.prefilter, fewest] = [prefilter, passed];
+      if (passed >= fewest) continue;
+      this.prefilter = prefilter;
+      fewest = passed;
     }
   }
 

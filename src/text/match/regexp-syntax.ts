@@ -1,15 +1,25 @@
-// Reads a regular expression just well enough to translate Tcl's escapes and to search faster.
-// Whatever it does not know, it passes on untouched, and then claims nothing about the whole.
-import { shortestOf } from './pattern';
+// Reads a regular expression just well enough to search faster. Where it meets anything that it does
+// not know, it claims nothing about the whole, and PCRE2 is given the lines one by one.
+import { isAsciiText, shortestOf } from './pattern';
+import { tokensOf } from './regexp-tokens';
 
 export interface RegexpPlan {
-  /** In PCRE2's syntax. */
+  /** In PCRE2's syntax. What this matches in a line by itself is the right answer. */
   readonly source: string;
-  /** Matches the same lines, but may stop sooner in each. */
-  readonly hasty: string;
+  /**
+   * Matches the same lines, but may stop sooner in each, and cannot match a line end. So many lines
+   * can be searched in one call.
+   */
+  readonly hasty?: string;
+  /** On ASCII text, `hasty` means the same without Unicode. */
+  readonly suitsAscii: boolean;
   readonly ignoresCase: boolean;
-  /** No part of `source` can match a line end, so many lines can be searched in one call. */
-  readonly staysInLine: boolean;
+  /** Where a search began bears on what it finds, as with (*SKIP) and \G. It cannot go in steps. */
+  readonly needsWholeLine: boolean;
+  /** It may have a choice inside a group that never gives back, as `(?>a*b|c)` has. */
+  readonly hasAtomicChoice: boolean;
+  /** No fewer than it has. */
+  readonly lookBehinds: number;
   /** Sets of strings. Every match holds a member of each set. */
   readonly required: readonly (readonly string[])[];
 }
@@ -17,53 +27,55 @@ export interface RegexpPlan {
 interface Token {
   readonly kind:
     'literal' | 'atom' | 'group' | 'lookaround' | 'close' | 'bar' | 'repeat' | 'unknown';
+  /** Narrowed, where it can be, to leave out the line end that no line holds. */
   readonly source: string;
   readonly crossesLines?: boolean;
+  readonly needsUnicode?: boolean;
 }
 
-const TOKEN =
-  /\\Q.*?(?:\\E|$)|\\u[\da-fA-F]{4}|\\[pP]\{[^}]*\}|\\c?.|\[\^?\]?(?:\[:[^\]]*:\]|\\.|[^\]])*\]|\((?:\?(?:[:>=!]|<[=!]|P?<\w+>)|[?*])?|(?:[*+?]|\{[\d, ]+\})[?+]?|./gsu;
-
-/** Tcl's word boundaries, and classes narrowed to leave out the line end that no line holds. */
-const REWRITTEN: Readonly<Record<string, string>> = {
-  '\\m': '\\b(?=\\w)',
-  '\\M': '\\b(?<=\\w)',
-  '\\y': '\\b',
-  '\\Y': '\\B',
+const NARROWED: Readonly<Record<string, string>> = {
   '\\s': '[^\\S\\n]',
   '\\W': '[^\\w\\n]',
   '\\D': '[^\\d\\n]',
 };
 
 const CLASS_WITHOUT_LINE_END =
-  /^\[(?!\^)(?:\[:(?:alnum|alpha|digit|xdigit|lower|upper|punct|blank|<|>):\]|\\[dwSh]|\\[^\w\0-\x1f]|[^\\[\0-\x1f])*\]$/;
+  /^\[(?!\^)(?:\[:(?:alnum|alpha|digit|xdigit|lower|upper|punct|blank|<|>):\]|\\[dwSh]|\\p\{L&\}|\\[^\w\0-\x1f]|[^\\[\0-\x1f])*\]$/;
+/** Its escapes name no character beyond ASCII. */
+const CLASS_FOR_ASCII = /^(?:[^\\]|\\[dDwWsShtnrf\W]|\\[pP]\{L&\})*$/;
 const MOST_ALTERNATIVES = 1000;
 
 function classToken(source: string): Token {
-  if (source.includes('\\Q')) return { kind: 'unknown', source };
-  if (/^\[\^[^\]-]/.test(source)) return { kind: 'atom', source: `[^\\n${source.slice(2)}` };
-  return { kind: 'atom', source, crossesLines: !CLASS_WITHOUT_LINE_END.test(source) };
+  if (/\\[QE]/.test(source)) return { kind: 'unknown', source };
+  const needsUnicode = !CLASS_FOR_ASCII.test(source);
+  if (/^\[\^[^\]-]/.test(source)) {
+    return { kind: 'atom', source: `[^\\n${source.slice(2)}`, needsUnicode };
+  }
+  return { kind: 'atom', source, needsUnicode, crossesLines: !CLASS_WITHOUT_LINE_END.test(source) };
 }
 
 function escapeToken(source: string): Token {
-  if (source in REWRITTEN) return { kind: 'atom', source: REWRITTEN[source] };
-  if (/^\\[dwShbBt]$/.test(source)) return { kind: 'atom', source };
+  if (source in NARROWED) return { kind: 'atom', source: NARROWED[source] };
+  if (/^\\(?:[dwShbBt]$|b\()/.test(source)) return { kind: 'atom', source };
   if (/^\\[ -/:-@[-`{-~]$/.test(source)) return { kind: 'literal', source };
-  if (/^\\u.{4}$/.test(source)) {
-    return { kind: 'atom', source: `\\x{${source.slice(2)}}`, crossesLines: true };
-  }
-  return { kind: /^\\[pP]\{/.test(source) ? 'atom' : 'unknown', source, crossesLines: true };
+  return { kind: /^\\[pPx]\{/.test(source) ? 'atom' : 'unknown', source, crossesLines: true };
 }
 
-function toToken(source: string): Token {
+function isRepeat(source: string): boolean {
+  return /^([*+?]|\{.)/.test(source);
+}
+
+function toToken(source: string, index: number, all: readonly string[]): Token {
   if (source[0] === '\\') return escapeToken(source);
   if (source[0] === '[') return classToken(source);
-  if (source === '(?' || source === '(*' || /[\r\n]/.test(source))
-    return { kind: 'unknown', source };
-  if (source[0] === '(') return { kind: /[=!]$/.test(source) ? 'lookaround' : 'group', source };
+  if (/^\((\?(:|>|P?<\w+>))?$/.test(source)) return { kind: 'group', source };
+  if (/^\(\?<?[=!]$/.test(source)) return { kind: 'lookaround', source };
+  if (/^[(\r\n]/.test(source)) return { kind: 'unknown', source };
   if (source === ')') return { kind: 'close', source };
   if (source === '|') return { kind: 'bar', source };
-  if (/^([*+?]|\{.)/.test(source)) return { kind: 'repeat', source };
+  if (isRepeat(source)) {
+    return { kind: isRepeat(all[index - 1] ?? '') ? 'unknown' : 'repeat', source };
+  }
   return { kind: '.^$'.includes(source) ? 'atom' : 'literal', source };
 }
 
@@ -110,7 +122,7 @@ function requiredByGroup(rest: Token[]): string[][] {
 /** With `.*` and `.+` lazy, unless a part that never gives back could then keep another match. */
 function hastySource(tokens: readonly Token[]): string {
   const keepsFirstMatch = ({ kind, source }: Token): boolean =>
-    kind === 'unknown' || source === '(?>' || (kind === 'repeat' && /.\+$/.test(source));
+    source === '(?>' || (kind === 'repeat' && /.\+$/.test(source));
   const mayBeLazy = !tokens.some(keepsFirstMatch);
   return tokens
     .map(({ source }: Token, index: number) =>
@@ -122,17 +134,38 @@ function hastySource(tokens: readonly Token[]): string {
 }
 
 /** The expression must be one that PCRE2 accepts before `required` is read. */
-export function planRegexp(expression: string): RegexpPlan {
-  const ignoresCase = expression.startsWith('(?i)');
-  const tokens = (expression.slice(ignoresCase ? 4 : 0).match(TOKEN) ?? []).map(toToken);
+export function planRegexp(expression: string, caseSensitive: boolean): RegexpPlan {
+  const parts = tokensOf(expression, !caseSensitive);
+  const source = parts.join('');
+  const setsCaseless = parts[0] === '(?i)';
+  const tokens = parts.slice(setsCaseless ? 1 : 0).map(toToken);
   const understood = tokens.every((token: Token) => token.kind !== 'unknown');
+  const staysInLine = understood && !tokens.some((token: Token) => token.crossesLines);
+  const lookBehinds = source.match(/\(\?<[=!*]/g)?.length ?? 0;
+  // A look-behind that is called again from within itself may reach back any distance.
+  const mayRecurse = /\(\?(?:R|[+-]?\d|&|P>)|\\g[<']/.test(source);
   return {
-    source: tokens.map((token: Token) => token.source).join(''),
-    hasty: hastySource(tokens),
-    ignoresCase,
-    staysInLine: understood && !tokens.some((token: Token) => token.crossesLines),
+    source,
+    hasty: staysInLine ? hastySource(tokens) : undefined,
+    suitsAscii: isAsciiText(source) && !tokens.some((token: Token) => token.needsUnicode),
+    ignoresCase: setsCaseless || !caseSensitive,
+    needsWholeLine:
+      parts.some((part: string) => part === '\\G' || part.startsWith('(*')) ||
+      (lookBehinds > 0 && mayRecurse),
+    hasAtomicChoice:
+      /\)(?:[*+?]|\{[\d,]+\})\+/.test(source) || (parts.includes('(?>') && parts.includes('|')),
+    lookBehinds,
     get required(): string[][] {
       return understood ? requiredByGroup([...tokens].reverse()) : [];
     },
   };
+}
+
+/** The same expression, with a callout at each place where a match is tried. */
+export function withCalloutAtStart(source: string): string {
+  // Settings such as (*UCP) must stay first.
+  return source.replace(
+    /^(?:\(\*(?!(?:ACCEPT|COMMIT|F|FAIL|PRUNE|SKIP|THEN)\))[A-Z][A-Z_\d=]*\))*/,
+    '$&(?C)',
+  );
 }

@@ -8,6 +8,8 @@ import type { Row } from './rows';
 
 /** So that a match which straddles the edge of a part of a long line is seen. */
 const MARGIN = 1024;
+/** Up to here a line is searched from its start, since one match decides where the next may begin. */
+const NEAR_START = 64 * 1024;
 
 /** The matches in a part of a row, as `at`s. Throws Overrun when the budget is spent. */
 export function visibleMatches(
@@ -20,12 +22,13 @@ export function visibleMatches(
   if (row.length === 0) return [];
   const range = {
     lineStart: row.start,
-    from: row.start + Math.max(0, part.start - MARGIN),
+    from: row.start + (part.start <= NEAR_START ? 0 : part.start - MARGIN),
     to: row.start + Math.min(row.length, part.end + MARGIN),
   };
   const spans: Span[] = [];
   for (const { start, end } of matchesInLine(text, matcherFor(pattern), range, budget)) {
-    if (end > start) spans.push({ start: start - row.start, end: end - row.start });
+    if (end === start || end - row.start <= part.start - MARGIN) continue;
+    spans.push({ start: start - row.start, end: end - row.start });
   }
   return spans;
 }

@@ -1,7 +1,8 @@
 // Finds literal strings ("needles") in plain text. needles.ts lays out the records read here.
 //
-// A needle has two forms. Masked bytes, `text & mask === value`, are quick and cover every spelling
-// of the usual length. Its characters, each with up to four case variants, are exact.
+// A needle has two forms. Masked bytes, `text & mask === value`, are quick and cover the usual
+// spelling in either case. Its clusters (letters with their marks), each a tree of every spelling,
+// are exact.
 import { bits64, least, lineAt, lineEndFrom } from './lines';
 
 @unmanaged
@@ -9,10 +10,22 @@ class Needle {
   length: usize;
   values: usize;
   masks: usize;
-  characterCount: usize;
-  characters: usize;
+  clusterCount: usize;
+  /** The address of a Step for each. */
+  clusters: usize;
   /** Whether the masked bytes alone decide. */
   exact: u32;
+}
+
+/** One character in a cluster's tree of spellings. */
+@unmanaged
+class Step {
+  /** Four variants, each as its UTF-8 bytes. */
+  variants: v128;
+  /** Null where the cluster is complete. */
+  next: Step | null;
+  /** What else may stand in this place. */
+  otherwise: Step | null;
 }
 
 /** An entry in a chain of needles that share a hash or a first byte. */
@@ -32,14 +45,21 @@ export function foundEnd(): usize {
 
 /** The end of the needle's match at an address, or 0. */
 function matchCharacters(needle: Needle, at: usize, end: usize): usize {
-  for (let index: usize = 0; index < needle.characterCount; index++) {
-    if (at >= end) return 0;
-    const lead: u32 = load<u8>(at);
-    const length: u32 = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    const packed: u32 = load<u32>(at) & (u32(-1) >> (32 - length * 8));
-    const variants: v128 = v128.load(needle.characters + index * 16);
-    if (!v128.any_true(i32x4.eq(variants, i32x4.splat(packed)))) return 0;
-    at += length;
+  for (let index: usize = 0; index < needle.clusterCount; index++) {
+    let step: Step | null = load<Step | null>(needle.clusters + index * 4);
+    while (step) {
+      if (at >= end) return 0;
+      const lead: u32 = load<u8>(at);
+      const length: u32 = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+      const packed: u32 = load<u32>(at) & (u32(-1) >> (32 - length * 8));
+      if (v128.any_true(i32x4.eq(step.variants, i32x4.splat(packed)))) {
+        at += length;
+        step = step.next;
+      } else {
+        step = step.otherwise;
+        if (!step) return 0;
+      }
+    }
   }
   return at;
 }
