@@ -9,6 +9,8 @@ export interface Verdict {
   readonly encoding: string;
   /** It is read as UTF-8, but some of it is Windows-1252. */
   readonly hasStrayBytes?: boolean;
+  /** A code page was guessed, be it only Windows-1252 for stray bytes. Not so for a binary file. */
+  readonly isGuess?: boolean;
 }
 
 const BYTE_ORDER_MARKS: readonly (readonly [string, string])[] = [
@@ -24,6 +26,9 @@ const SAMPLE_BYTES = 64 * 1024;
 const MOST_SAMPLES = 128;
 const SAMPLES_OF_LARGE_FILE = 32;
 const ENOUGH_EVIDENCE = 32 * 1024;
+/** One long line must not be all the evidence. */
+const MOST_EVIDENCE_OF_A_LINE = 512;
+const LONGEST_WORD = 40;
 const ODD_CONTROLS = /[\0-\x06\x0e-\x1a\x1c-\x1f]/g;
 
 export function byteOrderMark(head: Buffer): { encoding: string; length: number } | undefined {
@@ -98,11 +103,28 @@ function nonAsciiLines(samples: Iterable<Buffer>): string[] {
     for (const line of sample.toString('latin1').split(/[\r\n]/)) {
       if (!/[\x80-\xff]/.test(line)) continue;
       lines.push(line);
-      gathered += line.length;
+      gathered += Math.min(line.length, MOST_EVIDENCE_OF_A_LINE);
     }
     if (gathered >= ENOUGH_EVIDENCE) break;
   }
   return lines;
+}
+
+/** A line, or as much of it as may count, from its first word that is not ASCII. */
+function evidenceIn(line: string): string {
+  const from = Math.max(0, line.search(/[\x80-\xff]/) - LONGEST_WORD);
+  return line.slice(from, from + MOST_EVIDENCE_OF_A_LINE);
+}
+
+function looksLikeUtf8(line: string): boolean {
+  const decoded = Buffer.from(line, 'latin1').toString();
+  const badBytes = decoded.match(/\ufffd/g)?.length ?? 0;
+  const goodCharacters = (decoded.match(/[^\0-\x7f]/g)?.length ?? 0) - badBytes;
+  return goodCharacters > 2 * badBytes || isUtf8(Buffer.from(line, 'latin1'));
+}
+
+function looksBinary(bytes: string): boolean {
+  return (bytes.match(ODD_CONTROLS)?.length ?? 0) > bytes.length / 50;
 }
 
 /** For encodings that agree with ASCII. Undefined while everything seen is ASCII. */
@@ -113,12 +135,12 @@ export function detectNarrowEncoding(text: Bytes, from: number, to: number): Ver
   const lines = nonAsciiLines(nonAsciiSamples(text, from, to));
   const invalid = lines.filter((line: string) => !isUtf8(Buffer.from(line, 'latin1')));
   if (invalid.length === 0) return { encoding: UTF_8 };
-  const doubtful = invalid.join('\n');
-  const isBinary = (doubtful.match(ODD_CONTROLS)?.length ?? 0) > doubtful.length / 50;
-  const decoded = Buffer.from(lines.join('\n'), 'latin1').toString();
-  const badBytes = decoded.match(/\ufffd/g)?.length ?? 0;
-  const goodCharacters = (decoded.match(/[^\0-\x7f]/g)?.length ?? 0) - badBytes;
-  const isMostlyUtf8 = invalid.length * 2 <= lines.length || goodCharacters > 2 * badBytes;
-  const guess = isBinary || isMostlyUtf8 ? undefined : guessLegacyEncoding(doubtful);
-  return guess ? { encoding: guess } : { encoding: UTF_8, hasStrayBytes: true };
+  const textual = invalid.filter((line: string) => !looksBinary(line));
+  const isBinary = textual.length * 2 <= invalid.length && looksBinary(invalid.join('\n'));
+  if (isBinary) return { encoding: UTF_8, hasStrayBytes: true };
+  const isMostlyUtf8 = lines.filter(looksLikeUtf8).length * 2 >= lines.length;
+  const guess = isMostlyUtf8 ? undefined : guessLegacyEncoding(textual.map(evidenceIn));
+  return guess
+    ? { encoding: guess, isGuess: true }
+    : { encoding: UTF_8, hasStrayBytes: true, isGuess: true };
 }

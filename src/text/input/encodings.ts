@@ -11,7 +11,9 @@ export const COMMON_ENCODINGS: readonly string[] = [
   ...'utf-16le utf-16be utf-32le utf-32be windows-1252 iso-8859-15 windows-1250 iso-8859-2'.split(
     ' ',
   ),
-  ...'windows-1251 koi8-r cp866 windows-1253 windows-1254 windows-1255 windows-1256'.split(' '),
+  ...'windows-1254 iso-8859-9 windows-1257 iso-8859-13 iso-8859-4'.split(' '),
+  ...'windows-1251 koi8-r koi8-u cp866 iso-8859-5'.split(' '),
+  ...'windows-1253 iso-8859-7 windows-1255 windows-1256'.split(' '),
   ...'shift_jis euc-jp gb18030 big5 euc-kr cp437 macintosh'.split(' '),
 ];
 

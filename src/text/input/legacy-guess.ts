@@ -1,13 +1,16 @@
-// Guesses the code page of text that is not UTF-8. chardet is made for prose and is misled by the
-// ASCII that fills a log, so it is shown the non-ASCII words alone, and its guess is checked.
+// Guesses the code page of text that is not UTF-8. Alphabets are told by their words, and other
+// scripts by chardet. That is made for prose and is misled by the ASCII that fills a log, so it is
+// shown the non-ASCII words alone, and its guess is checked.
 import type * as Chardet from 'chardet';
 import { loadLate } from '../../system/load-late';
+import { guessLatinCodePage, guessOtherAlphabet } from './alphabet-guess';
 import { iconv } from './encodings';
 
 /** Fewer bytes than this say nothing: they may be damage. */
 const LEAST_EVIDENCE = 4;
 const SURE_CONFIDENCE = 25;
 const PLAUSIBLE_SHARE = 0.85;
+const TWO_BYTE_ENCODINGS = /^(shift_jis|euc-|gb|big5)/;
 
 interface Candidate {
   readonly encoding: string;
@@ -68,27 +71,16 @@ function chardetGuesses(words: string): string[] {
     .map(({ name }: { name: string }) => name);
 }
 
-/** Polish puts letters inside words where Windows-1252 has ³ and ¹. Czech seems to mix ø with í. */
-function guessLatin(words: string): string | undefined {
-  const inWords = (bytes: string): number =>
-    shareOf(words, new RegExp(`(?<=[A-Za-z\\x80-\\xff])[${bytes}](?=[a-z\\x80-\\xff])`, 'g'));
-  const [windows, iso] = [inWords('\\xb9\\x9c\\x9f\\x9d'), inWords('\\xb1\\xb6\\xbc\\xbb\\xbe')];
-  if (windows + iso + inWords('\\xb3\\xbf') >= 0.1 && !/[\xf8\xec\xfd]/.test(words)) {
-    return iso > windows ? 'iso-8859-2' : 'windows-1250';
-  }
-  const isCzech =
-    inWords('\\xf8\\xec') >= 0.05 && /[\xed\xfd]/.test(words) && !/[\xe5\xe6\xf0]/.test(words);
-  if (!isCzech) return undefined;
-  return /[\xb9\xbe]/.test(words) ? 'iso-8859-2' : 'windows-1250';
+function nonAsciiWords(text: string): string {
+  return [...new Set(text.match(/(?<![A-Za-z])[A-Za-z]*(?:[\x80-\xff][\x40-\x7e]*)+/g))].join(' ');
 }
 
-/** `text` is the bytes as Latin-1. Undefined means Western, or no good guess. */
-export function guessLegacyEncoding(text: string): string | undefined {
-  const words = [...new Set(text.match(/[A-Za-z]*(?:[\x80-\xff][\x40-\x7e]*)+/g))].join(' ');
-  if (highBytesIn(words) < LEAST_EVIDENCE) return undefined;
-  // Latin letters with accents stand among plain ones; other scripts come in runs.
-  if (shareOf(words, /[\x80-\xff]{3,}|[\x81-\x83]/g) < 0.3) return guessLatin(words);
+/** Latin letters with accents stand among plain ones; other scripts come in runs. */
+function isLatin(text: string): boolean {
+  return shareOf(nonAsciiWords(text), /[\x80-\xff]{3,}|[\x81-\x83]/g) < 0.3;
+}
 
+function guessByShapes(words: string): string | undefined {
   const isMixedCase = shareOf(words, CAPITALS_OR_SIGNS) < 0.6;
   const sampleFor = ({ encoding }: Candidate): string =>
     encoding === 'windows-1251' && isMixedCase ? words.replace(CAPITALS_OR_SIGNS, ' ') : words;
@@ -109,4 +101,21 @@ export function guessLegacyEncoding(text: string): string | undefined {
     if ((decoded.match(/\ufffd/g)?.length ?? 0) <= highBytesIn(words) / 100) return encoding;
   }
   return plausible[0]?.encoding;
+}
+
+/** The lines are bytes, as Latin-1. Undefined means Western, or no good guess. */
+export function guessLegacyEncoding(lines: readonly string[]): string | undefined {
+  if (highBytesIn(lines.join('')) < LEAST_EVIDENCE) return undefined;
+  // Each line has one vote on the script, however long it is.
+  const latin = lines.filter(isLatin);
+  if (latin.length * 2 > lines.length) return guessLatinCodePage(latin);
+  const others = lines.filter((line: string) => !isLatin(line));
+  const words = nonAsciiWords(others.join('\n'));
+  if (highBytesIn(words) < LEAST_EVIDENCE) return guessLatinCodePage(lines);
+  const alphabet = guessOtherAlphabet(others);
+  if (alphabet?.isSure) return alphabet.encoding;
+  const byShapes = guessByShapes(words);
+  if (byShapes && TWO_BYTE_ENCODINGS.test(byShapes)) return byShapes;
+  // Turkish and Czech have runs of accented letters too.
+  return guessLatinCodePage(lines) ?? alphabet?.encoding ?? byShapes;
 }

@@ -1,0 +1,149 @@
+// Tells one-byte code pages apart by reading the words in each, and asking which reading looks most
+// like a language that is written in it. Lines and words are bytes, as Latin-1.
+import { iconv } from './encodings';
+import { wordCosts } from './word-cost';
+
+type CodePage = readonly [encoding: string, languages: string];
+
+const WESTERN: CodePage = ['windows-1252', 'ca da de es et fi fr ga is it nb nl pt sq sv'];
+/** Of two that read alike, the first is taken. Windows-1254 has every letter of ISO-8859-9. */
+const OTHER_LATIN: readonly CodePage[] = [
+  ['windows-1250', 'cs hr hu pl ro sk sl'],
+  ['iso-8859-2', 'cs hr hu pl ro sk sl'],
+  ['windows-1254', 'tr'],
+  ['windows-1257', 'et lt lv'],
+  ['iso-8859-13', 'et lt lv'],
+  ['iso-8859-4', 'et lt lv'],
+];
+const NOT_LATIN: readonly CodePage[] = [
+  ['windows-1251', 'bg ru uk'],
+  ['koi8-r', 'bg ru'],
+  ['koi8-u', 'uk'],
+  ['cp866', 'bg ru'],
+  ['iso-8859-5', 'bg ru uk'],
+  ['windows-1253', 'el'],
+  ['iso-8859-7', 'el'],
+  ['windows-1255', 'he'],
+  ['windows-1256', 'ar'],
+];
+
+const MOST_WORDS = 600;
+const MOST_WORDS_OF_A_LINE = 30;
+const LONGEST_WORD = 40;
+/** Costs are in bits. This one is for a word from another language of the code page, such as a name. */
+const BORROWING = 8;
+/** By how much a reading must beat Windows-1252. */
+const LEAST_LEAD = 8;
+const LEAST_LEAD_OF_LONE_LINE = 16;
+/** For each letter. Text costs about 3.5, and letters at random about 8. */
+const MOST_COST = 6;
+const MOST_COST_IF_SURE = 4.2;
+/** Such as m³, which could as well be Polish. */
+const UNITS = /^(?:[kcdm]?m[\xb2\xb3]|\xb5[A-Za-z]{1,2})$/;
+
+interface Word {
+  readonly bytes: string;
+  /** Undefined if more than one line holds it. */
+  onlyLine?: number;
+}
+
+interface Reading {
+  readonly encoding: string;
+  readonly text: string;
+  /** Of each word. */
+  readonly costs: readonly number[];
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total: number, number: number) => total + number, 0);
+}
+
+function distinctWords(lines: readonly string[]): Word[] {
+  const words = new Map<string, Word>();
+  for (const [line, text] of lines.entries()) {
+    const found = [...new Set(text.match(/[A-Za-z\x80-\xff]+/g))].filter(
+      (word: string) => /[\x80-\xff]/.test(word) && !UNITS.test(word),
+    );
+    for (const whole of found.slice(0, MOST_WORDS_OF_A_LINE)) {
+      const bytes = whole.slice(0, LONGEST_WORD);
+      words.set(bytes, { bytes, onlyLine: words.has(bytes) ? undefined : line });
+    }
+    if (words.size >= MOST_WORDS) break;
+  }
+  return [...words.values()];
+}
+
+/** One for each language. */
+function readingsOf(words: readonly Word[], [encoding, names]: CodePage): Reading[] {
+  const languages = names.split(' ');
+  const bytes = Buffer.from(words.map((word: Word) => word.bytes).join('\n'), 'latin1');
+  const text = iconv().decode(bytes, encoding);
+  const byWord = text.split('\n').map((word: string) => wordCosts(word, languages));
+  const borrowed = byWord.map((costs: number[]) => BORROWING + Math.min(...costs));
+  return languages.map((_: string, language: number) => ({
+    encoding,
+    text,
+    costs: byWord.map((costs: number[], word: number) => Math.min(costs[language], borrowed[word])),
+  }));
+}
+
+function leadsOf(reading: Reading, rival: Reading): number[] {
+  return rival.costs.map((cost: number, word: number) => cost - reading.costs[word]);
+}
+
+function cheaper(best: Reading, next: Reading): Reading {
+  return sum(next.costs) < sum(best.costs) ? next : best;
+}
+
+/** One line settles it only where the others have nothing to say. */
+function likeliest(words: readonly Word[], codePages: readonly CodePage[]): Reading {
+  return codePages
+    .map((codePage: CodePage) => readingsOf(words, codePage).reduce(cheaper))
+    .reduce((best: Reading, next: Reading) => {
+      const lead = steadyLead(words, leadsOf(next, best));
+      if (Math.abs(lead) < LEAST_LEAD) return cheaper(best, next);
+      return lead > 0 ? next : best;
+    });
+}
+
+function costPerLetter({ text, costs }: Reading): number {
+  return sum(costs) / (text.length + 1);
+}
+
+/** The lead without the one line that speaks most for it, and the one that speaks most against. */
+function steadyLead(words: readonly Word[], leads: readonly number[]): number {
+  const byLine = new Map<number, number>();
+  for (const [index, { onlyLine }] of words.entries()) {
+    if (onlyLine !== undefined) byLine.set(onlyLine, (byLine.get(onlyLine) ?? 0) + leads[index]);
+  }
+  return sum(leads) - Math.max(0, ...byLine.values()) - Math.min(0, ...byLine.values());
+}
+
+/** For text in Latin letters. Undefined means Windows-1252, which has the benefit of any doubt. */
+export function guessLatinCodePage(lines: readonly string[]): string | undefined {
+  const words = distinctWords(lines);
+  if (words.length === 0) return undefined;
+  const western = likeliest(words, [WESTERN]);
+  const other = likeliest(words, OTHER_LATIN);
+  if (other.text === western.text || costPerLetter(other) > MOST_COST) return undefined;
+  const leads = leadsOf(other, western);
+  // A lone line has no others to spoil, but it must be plain.
+  const isAhead =
+    lines.length === 1
+      ? sum(leads) >= LEAST_LEAD_OF_LONE_LINE
+      : steadyLead(words, leads) >= LEAST_LEAD;
+  return isAhead ? other.encoding : undefined;
+}
+
+/** For Cyrillic, Greek, Hebrew and Arabic. Undefined if the text reads as none of them. */
+export function guessOtherAlphabet(
+  lines: readonly string[],
+): { encoding: string; isSure: boolean } | undefined {
+  const words = distinctWords(lines);
+  if (words.length === 0) return undefined;
+  const best = likeliest(words, NOT_LATIN);
+  const cost = costPerLetter(best);
+  return cost > MOST_COST
+    ? undefined
+    : { encoding: best.encoding, isSure: cost <= MOST_COST_IF_SURE };
+}
