@@ -68,8 +68,6 @@ export class AppWindow {
     this.session = new Session(app, script, { name: script, geometry, ...wish });
     void keepAlive(app.closed);
     app.root.onProtocol('WM_DELETE_WINDOW', () => this.requestClose());
-    // Tcl's own exit, which a script may send, would take every other window of the process with it.
-    app.interp.createCommand(() => this.requestClose(), 'exit');
     app.root.onceMapped(() => {
       this.isMapped = true;
       this.reportSettingsProblems();

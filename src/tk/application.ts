@@ -78,6 +78,8 @@ export class Application {
     }
     this.root = new Toplevel(interp, '.');
     serveSelections(this.root);
+    // Tcl's own exit would take every other window of the process with it.
+    interp.createCommand(() => this.root.destroy(), 'exit');
     // Tk's own idle work fails once the window has gone, which is no news.
     interp.createCommand(
       (message: string) => this.root.exists && interp.onError(new Error(message)),

@@ -19,7 +19,10 @@ export async function* unpack(
   { name, program }: Compression,
   abort: AbortSignal,
 ): Chunks {
-  if (!program) return yield* gunzip(packed);
+  if (!program) {
+    yield* gunzip(packed);
+    return;
+  }
   if (!findProgram(program.command[0])) {
     throw new UserError(
       `This is ${name} data. Install the package ${program.debianPackage} to read it.`,
