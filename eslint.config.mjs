@@ -1,6 +1,8 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { noImportCircle } from './scripts/lint/no-import-circle.mjs';
+import { viewerBoundaries } from './scripts/lint/viewer-boundaries.mjs';
 
 /** Each folder of src/, and those that it may import. docs/architecture.md draws the same arrows. */
 const ARROWS = {
@@ -27,6 +29,16 @@ const layers = Object.entries(ARROWS).map(([folder, allowed]) => {
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 });
+
+const plugin = {
+  rules: { 'no-import-circle': noImportCircle, 'viewer-boundaries': viewerBoundaries },
+};
+
+const packedStatements = [
+  'AssignmentExpression[left.type="ArrayPattern"][right.type="ArrayExpression"]',
+  'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+  'SequenceExpression',
+].map((selector) => ({ selector, message: 'Write a statement for each value.' }));
 
 const nodeGlobals = {
   process: 'readonly',
@@ -58,4 +70,13 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   layers,
+  {
+    files: ['src/**/*.ts'],
+    plugins: { xpg: plugin },
+    rules: { 'xpg/no-import-circle': 'error', 'xpg/viewer-boundaries': 'error' },
+  },
+  {
+    files: ['{src,bench,scripts}/**'],
+    rules: { 'no-restricted-syntax': ['error', ...packedStatements] },
+  },
 );
