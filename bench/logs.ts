@@ -3,7 +3,7 @@ import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } fro
 import { dirname } from 'node:path';
 import { packageFile } from '../src/system/package';
 
-/** A whole number below `limit`. */
+/** Returns a random whole number below `limit`. */
 type Random = (limit: number) => number;
 type Entries = (random: Random) => () => string;
 
@@ -79,7 +79,7 @@ function nearMisses(random: Random): () => string {
 
 const KINDS = { service, shortLines, nearMisses } satisfies Record<string, Entries>;
 
-/** The path of a log of about that size. */
+/** Returns the path of a log of about `bytes` bytes. */
 export function seededLog(kind: keyof typeof KINDS, bytes: number): string {
   const path = packageFile(`build/logs/${kind}-${bytes}.log`);
   if (existsSync(path)) return path;

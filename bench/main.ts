@@ -9,7 +9,7 @@ import { outputOf } from './measure';
 import { compareSearches } from './searches';
 import { measureWindows } from './windows';
 
-/** With less, all that is measured is the start of each program. */
+/** With a smaller log, all that is measured is the start of each program. */
 const SMALLEST_LOG = 10e6;
 
 function positive(option: string, text: string): number {

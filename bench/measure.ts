@@ -1,4 +1,4 @@
-// Timing, and the tables that come of it.
+// This times commands, and prints the results as tables.
 import { spawnSync } from 'node:child_process';
 
 export type Command = readonly string[];

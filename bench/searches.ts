@@ -25,7 +25,8 @@ function searchesFor(path: string): Search[] {
   const log = (): string => path;
   const size = Math.min(LARGEST_SPECIAL_LOG, statSync(path).size);
   const roundSize = Number(size.toPrecision(1));
-  const [rare, tenth] = [words.near(RARE, 4), words.near(0.1, 1)];
+  const rare = words.near(RARE, 4);
+  const tenth = words.near(0.1, 1);
   const regexp = `(${words.near(0.01, 2).join('|')}).*[0-9]{3}`;
   return [
     { name: 'One word', log, patterns: rare.slice(0, 1) },
@@ -46,7 +47,7 @@ function searchesFor(path: string): Search[] {
   ];
 }
 
-/** xpg, ripgrep and grep. */
+/** Returns the same search as a command each for xpg, ripgrep and grep. */
 function commandsFor({ log, patterns, regexp, context }: Search): Command[] {
   const output = context ? ['--context', String(context), '--stdout'] : ['--count'];
   const own = ['--matches', patterns.join('|'), ...(regexp ? ['--regexp'] : []), ...output];

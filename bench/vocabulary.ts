@@ -5,7 +5,7 @@ const SAMPLE_BYTES = 4 << 20;
 const WORD = /\p{L}{5,12}/gu;
 
 export interface Vocabulary {
-  /** In about that share of the lines, best first. */
+  /** Returns `count` words that are each in about `share` of the lines, the closest first. */
   near(share: number, count: number): string[];
   /** Words with letters outside ASCII. They need not be in the file. */
   readonly nonAscii: readonly string[];

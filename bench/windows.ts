@@ -11,7 +11,7 @@ import { vocabularyOf } from './vocabulary';
 
 const SMALL_LOG_BYTES = 45_000;
 const KEY_PRESSES = 300;
-/** About the rate at which a held key repeats. */
+/** A held key repeats at about this interval. */
 const KEY_INTERVAL_MS = 25;
 const ROW = /^\*\d+ : /m;
 

@@ -9,7 +9,7 @@ ensureNpmPackages();
 const { build } = await import('esbuild');
 const { main: compile } = await import('assemblyscript/asc');
 
-/** 56 MiB, which is Region.end in kernel.ts. */
+/** These pages make 56 MiB, which must equal Region.end in kernel.ts. */
 const MEMORY_PAGES = '896';
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });

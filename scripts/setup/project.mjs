@@ -52,7 +52,7 @@ function lastChange(path) {
 
 export function ensureBuilt() {
   ensureNpmPackages();
-  // It is written last, and for this version of Node.
+  // The bytecode is written last and for this version of Node, so its time dates the build.
   const bytecode = bundles.bytecodeFile(join(root, 'dist/main.js'));
   const built = statSync(bytecode, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const inputs = ['src', 'scripts', 'package.json'];

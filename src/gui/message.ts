@@ -15,7 +15,7 @@ export function showMessage(message: string): void {
   });
   const { root } = window.app;
   const close = (): void => window.close();
-  // A message is not worth bringing back.
+  // A restored session should not bring back a message.
   window.session.withdraw();
   messageText(window, root, message);
   pack(

@@ -1,4 +1,4 @@
-// The main window of a companion tool.
+// This makes the main window of a companion tool.
 import type { Settings, WindowSpec } from '../kit';
 import { AppWindow, TOOL_LOOK } from '../kit';
 import type { Rgb } from '../tk';

@@ -3,12 +3,12 @@ import type { Rgb } from '../tk';
 export const BLACK: Rgb = [0, 0, 0];
 export const WHITE: Rgb = [255, 255, 255];
 
-/** `#6E6EFF`. */
+/** Writes a colour in the form `#6E6EFF`. */
 export function toHex(color: Rgb): string {
   return `#${Buffer.from(color).toString('hex').toUpperCase()}`;
 }
 
-/** Six hexadecimal digits, with or without `#`. */
+/** Reads six hexadecimal digits, with or without `#`. Any other text gives undefined. */
 export function parseHex(text: string): Rgb | undefined {
   const digits = /^#?([\da-f]{6})$/i.exec(text.trim())?.[1];
   if (digits === undefined) return undefined;
@@ -20,7 +20,7 @@ export function parseChannel(text: string): number | undefined {
   return /^\s*\d{1,3}\s*$/.test(text) && Number(text) <= 255 ? Number(text) : undefined;
 }
 
-/** By the rule of tk_setPalette, which gives such a colour white text. */
+/** A colour is dark if tk_setPalette would give it white text. */
 export function isDark([red, green, blue]: Rgb): boolean {
   return (red + 1.5 * green + 0.5 * blue) * 257 <= 100_000;
 }
@@ -33,7 +33,7 @@ function luminance(color: Rgb): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }
 
-/** WCAG's ratio, from 1 to 21. */
+/** Returns WCAG's contrast ratio, which runs from 1 to 21. */
 export function contrast(a: Rgb, b: Rgb): number {
   const [lighter, darker] = [luminance(a), luminance(b)].sort((x: number, y: number) => y - x);
   return (lighter + 0.05) / (darker + 0.05);

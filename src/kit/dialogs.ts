@@ -2,18 +2,26 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import type { FileDialogOptions, Frame, Text, Toplevel } from '../tk';
+import type { Application, FileDialogOptions, Frame, Text, Toplevel } from '../tk';
 import { chooseFile, pack } from '../tk';
+import type { Settings } from './settings';
+import type { Style } from './style';
 import { PACK_ROW } from './style';
-import type { AppWindow } from './window';
+
+/** A dialog needs only this much of the main window that it belongs to. */
+interface DialogOwner {
+  readonly app: Application;
+  readonly settings: Settings;
+  readonly style: Style;
+}
 
 const WIDEST_NOTE = 100;
 const TALLEST_NOTE = 25;
 
-/** Room for the window manager's frame. */
+/** So many pixels are left free for the window manager's frame. */
 const SCREEN_MARGIN = 50;
 
-function openDialog({ app }: AppWindow, name: string, title: string): Toplevel {
+function openDialog({ app }: DialogOwner, name: string, title: string): Toplevel {
   const { root, screen } = app;
   const dialog = root.toplevel(name);
   dialog.wm({ title, minsize: [200, 60] });
@@ -26,8 +34,8 @@ function openDialog({ app }: AppWindow, name: string, title: string): Toplevel {
   return dialog;
 }
 
-/** Read-only text that can be selected, as large as the message. */
-export function messageText(window: AppWindow, parent: Frame, message: string): Text {
+/** Packs a read-only, selectable text that is as large as the message. */
+export function messageText(window: DialogOwner, parent: Frame, message: string): Text {
   const lengths = message.split('\n').map((line: string) => line.length);
   const width = Math.min(WIDEST_NOTE, Math.max(...lengths) + 1);
   const height = lengths.reduce(
@@ -47,7 +55,7 @@ export function messageText(window: AppWindow, parent: Frame, message: string): 
 }
 
 /** Replaces the window's last note, but never a question that waits for its answer. */
-export function showNote(window: AppWindow, message: string, name: string = 'topmsg'): void {
+export function showNote(window: DialogOwner, message: string, name: string = 'topmsg'): void {
   const isTaken = window.app.root.hasChild(`${name}.fRbutts`);
   const note = openDialog(window, isTaken ? `${name}Note` : name, 'ShowFile Note');
   note.wm({ iconname: 'ShoFilNote' });
@@ -73,12 +81,12 @@ interface Question<Choice> {
   readonly name: string;
   readonly title: string;
   readonly message: string;
-  /** The first is what Return chooses. */
+  /** The Return key picks the first choice. */
   readonly choices: readonly Choice[];
 }
 
 function answerOf<Answer>(
-  window: AppWindow,
+  window: DialogOwner,
   dialog: Toplevel,
   choices: readonly string[],
   answerFor: (choice: string) => Answer,
@@ -105,9 +113,9 @@ function answerOf<Answer>(
   });
 }
 
-/** Undefined if the dialog is closed without an answer. */
+/** Resolves to the user's choice, or to undefined if the dialog is closed without one. */
 export function ask<Choice extends string>(
-  window: AppWindow,
+  window: DialogOwner,
   { name, title, message, choices }: Question<Choice>,
 ): Promise<Choice | undefined> {
   const dialog = openDialog(window, name, title);
@@ -118,9 +126,9 @@ export function ask<Choice extends string>(
   return answerOf(window, dialog, choices, (choice: string) => choice as Choice);
 }
 
-/** Asks for a line of text. Undefined if cancelled. */
+/** Asks for a line of text. The answer is undefined if the user cancels. */
 export function prompt(
-  window: AppWindow,
+  window: DialogOwner,
   { name, title, message }: Omit<Question<never>, 'choices'>,
 ): Promise<string | undefined> {
   const dialog = openDialog(window, name, title);
@@ -134,9 +142,12 @@ export function prompt(
   );
 }
 
-/** The file that the chosen name leads to, once the user has agreed to replace it. `check` may throw. */
+/**
+ * Asks for a file to write, and for consent if it exists. Resolves to the path to write,
+ * or to undefined if the user cancels. `check` may throw to refuse the path.
+ */
 export async function chooseFileToWrite(
-  window: AppWindow,
+  window: DialogOwner,
   options: FileDialogOptions,
   check?: (path: string) => void,
 ): Promise<string | undefined> {

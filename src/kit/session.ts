@@ -38,7 +38,7 @@ export class Session {
     this.write();
   }
 
-  /** The window is not to be brought back. */
+  /** Keeps the session manager from bringing this window back. */
   withdraw(): void {
     this.describe = undefined;
     this.app.root.wm({ command: [] });

@@ -82,7 +82,8 @@ export async function keepSettings(
     const old = readFileSync(file);
     const encoding = old[0] === 0xff && old[1] === 0xfe ? 'utf16le' : 'latin1';
     let text = old.toString(encoding);
-    const [start, end] = [text.indexOf(BLOCK_START), text.indexOf(BLOCK_END)];
+    const start = text.indexOf(BLOCK_START);
+    const end = text.indexOf(BLOCK_END);
     if (start >= 0 && end > start)
       text = text.slice(0, start) + text.slice(end + BLOCK_END.length).replace(/^\r?\n/, '');
     const kept = Buffer.from(text === '' || text.endsWith('\n') ? text : `${text}\n`, encoding);

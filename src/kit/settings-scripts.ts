@@ -10,7 +10,7 @@ import { SafeInterp, isPlainJob } from '../tk';
 const LONGEST_RUN_MS = 20_000;
 
 interface Attempt {
-  /** By the script's index. */
+  /** Each outcome is keyed by the index of its script. */
   readonly outcomes: ReadonlyMap<number, ScriptOutcome>;
   /** Why the process ended early, and where, if it had come to a script. */
   readonly stop?: ScriptFailure & { readonly script?: number };

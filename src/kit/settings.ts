@@ -37,7 +37,7 @@ const PLACEMENT = ['WINlocx', 'WINlocy', 'WINsizex', 'WINsizey'] as const;
 
 type Named<Names extends readonly string[], Value> = { [Name in Names[number]]?: Value };
 
-/** Only what the user has set. */
+/** A setting is present only if the user has set it. */
 export interface Settings
   extends
     Named<typeof COLORS, Rgb>,

@@ -57,7 +57,7 @@ export class Style {
   readonly entry: EntryOptions;
   readonly checkbutton: CheckbuttonOptions;
   readonly radiobutton: RadiobuttonOptions;
-  /** Font names. */
+  /** Each value is the name of a Tk font. */
   readonly fonts: Readonly<Record<'label' | 'small' | 'entry' | 'text', string>>;
   readonly textFont: FontSpec;
 
@@ -130,7 +130,7 @@ export class Style {
     return { ...spec, family: isFixed ? 'monospace' : 'sans-serif' };
   }
 
-  /** A description that widgets take. */
+  /** Returns a value for a widget's -font option. */
   describe(spec: FontSpec): string {
     return this.app.fonts.describe(this.available(spec));
   }

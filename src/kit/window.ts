@@ -119,7 +119,7 @@ export class AppWindow {
     if (this.isOpen) showNote(this, message);
   }
 
-  /** Work that the user cancelled is no error. */
+  /** Shows an error to the user, unless it only says that work was cancelled. */
   report(error: unknown): void {
     if (error instanceof Error && error.name === 'AbortError') return;
     const message =

@@ -49,7 +49,7 @@ function buildChannel(window: SelectorWindow, index: number, value: number): Cha
   return channel;
 }
 
-/** Undefined if cancelled. */
+/** Resolves to the chosen colour, or to undefined if the user cancels. */
 export function selectColor(initial: Rgb, context: SelectorContext): Promise<Rgb | undefined> {
   const window = new SelectorWindow(spec, context);
   const { app, style, buttonBar } = window;

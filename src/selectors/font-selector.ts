@@ -130,10 +130,12 @@ export function selectFont(
     [buttonBar.button('buttCOLORME', { ...style.button, text: labels.colorMe, command: colorMe })],
     PACK_LEFT,
   );
-  const [left, right] = [app.root.frame('fRleft'), app.root.frame('fRright')];
+  const left = app.root.frame('fRleft');
+  const right = app.root.frame('fRright');
   pack([left], { side: 'left', fill: 'y', padx: 4, pady: 4 });
   pack([right], { side: 'left', fill: 'both', expand: true, padx: 4, pady: 4 });
-  const [sizeRow, switchRow] = [right.frame('fRsize'), right.frame('fRstyle')];
+  const sizeRow = right.frame('fRsize');
+  const switchRow = right.frame('fRstyle');
   pack([sizeRow, switchRow], { ...PACK_ROW, pady: 2 });
   const size = buildSizeRow(window, sizeRow, font.size);
   const switches = buildSwitches(window, switchRow, font);

@@ -1,4 +1,4 @@
-/** Keeps the most recently made values. */
+/** A cache keeps the most recently made values, up to its capacity. */
 export class Cache<Key, Value> {
   private readonly values = new Map<Key, Value>();
 

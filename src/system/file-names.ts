@@ -36,7 +36,7 @@ export function encodeName(name: string): Buffer {
   );
 }
 
-/** For a window: bytes that are not UTF-8 are shown as Latin-1. */
+/** Returns a name fit to show in a window. Bytes that are not UTF-8 are read as Latin-1. */
 export function readableName(name: string): string {
   return name.replace(STRAY_BYTE, (stray) => String.fromCharCode(stray.charCodeAt(0) - STRAY_BASE));
 }

@@ -65,7 +65,7 @@ export function exitAtOnce(status: number): never {
   process.exit(status);
 }
 
-/** Makes `fd` lead where `to` does. */
+/** Makes `fd` refer to the same open file as `to`. */
 export function redirect(fd: number, to: number): void {
   call('int dup2(int, int)', to, fd);
 }

@@ -1,4 +1,4 @@
-// Runs other programs, never through a shell.
+// This runs other programs, never through a shell.
 import { spawn } from 'node:child_process';
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
@@ -24,7 +24,7 @@ export function findProgram(name: string): string | undefined {
 
 export interface Outcome {
   readonly status: number | NodeJS.Signals;
-  /** The start of its standard error. */
+  /** This is the start of what the program wrote to standard error. */
   readonly message: string;
 }
 

@@ -1,4 +1,4 @@
-/** An event with one kind of listener. */
+/** A signal announces one kind of event to any number of listeners. */
 export class Signal<Args extends unknown[] = []> {
   private readonly listeners = new Set<(...args: Args) => void>();
 

@@ -14,27 +14,29 @@ export function setBit(words: Uint32Array, index: number): void {
   words[index >>> 5] |= 1 << index;
 }
 
-/** The first set bit from `from`, or -1. */
+/** Returns the first set bit at or after `from`, or -1 if there is none. */
 export function nextBit(words: Uint32Array, from: number): number {
   let mask = -1 << from;
-  for (let index = from >>> 5; index < words.length; index++, mask = -1) {
+  for (let index = from >>> 5; index < words.length; index++) {
     const word = words[index] & mask;
     if (word !== 0) return index * 32 + 31 - Math.clz32(word & -word);
+    mask = -1;
   }
   return -1;
 }
 
-/** The last set bit at or before `from`, or -1. */
+/** Returns the last set bit at or before `from`, or -1 if there is none. */
 export function previousBit(words: Uint32Array, from: number): number {
   let mask = -1 >>> (31 - (from & 31));
-  for (let index = from >> 5; index >= 0; index--, mask = -1) {
+  for (let index = from >> 5; index >= 0; index--) {
     const word = words[index] & mask;
     if (word !== 0) return index * 32 + 31 - Math.clz32(word);
+    mask = -1;
   }
   return -1;
 }
 
-/** The number of set bits before `end`. */
+/** Counts the set bits before bit `end`. */
 export function countBits(words: Uint32Array, end: number): number {
   let count = 0;
   for (let index = 0; index < end >>> 5; index++) {
@@ -52,7 +54,7 @@ export function fillBits(words: Uint32Array, from: number, to: number, value: bo
   }
 }
 
-/** The 32 bits from `from`. */
+/** Returns the 32 bits that start at bit `from`. */
 function wordFrom(words: Uint32Array, from: number): number {
   const index = from >>> 5;
   const next = (from & 31) !== 0 && index + 1 < words.length ? words[index + 1] << -from : 0;

@@ -33,7 +33,7 @@ function readBlock(text: TextBytes, block: number, overhang: number): number {
   return to - from;
 }
 
-/** How many lines start in the block. */
+/** Counts the lines that start in the block. */
 export function countLines(text: TextBytes, block: number): number {
   return kernel().surveyRaw(Region.raw - 1, readBlock(text, block, 0), Region.cells);
 }
@@ -43,7 +43,7 @@ export function lineStarts(text: TextBytes, block: number): Uint32Array {
   return lineEnds(countLines(text, block)).slice();
 }
 
-/** The line ends of what was surveyed last. */
+/** Returns the offsets of the first `count` line ends in the text that was surveyed last. */
 export function lineEnds(count: number): Uint32Array {
   kernel().listLineEnds(Region.cells, count, Region.lineEnds);
   return wordsAt(Region.lineEnds, count);

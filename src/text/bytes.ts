@@ -10,7 +10,7 @@ export const CR = 0x0d;
 /** Where the bytes from `start` lie, up to the start of the next extent. */
 export interface Extent {
   readonly start: number;
-  /** A file descriptor, or memory. */
+  /** The bytes are in the file with this descriptor, or in this array. */
   readonly store: number | Uint8Array;
   /** The place in the store of the byte at `start`. */
   readonly offset: number;

@@ -17,7 +17,7 @@ export interface PassLease {
 
 export class Document {
   text: TextBytes;
-  /** Nothing more will be added. */
+  /** This becomes true once nothing more will be added to the text. */
   isFinal = false;
   /** The text ends where a file does, so whatever is added will start a new entry. */
   endsWithFile = false;

@@ -29,7 +29,7 @@ function hashOf(document: Document, line: number): string {
   return hash.update(textOf(document, line)).digest('base64url').slice(0, HASH_LENGTH);
 }
 
-/** The line must have been counted. */
+/** Returns the fingerprint of a line, which the document must have counted already. */
 export function fingerprintOf(document: Document, line: number): LineFingerprint {
   return {
     start: [...textOf(document, line).toString()].slice(0, START_LENGTH).join(''),

@@ -17,7 +17,7 @@ export class LineIndex {
 
   constructor(private readonly source: { readonly text: TextBytes }) {}
 
-  /** So far. */
+  /** Returns how many lines have been counted so far. */
   get lineCount(): number {
     return this.before[this.countedBlocks];
   }
@@ -43,7 +43,7 @@ export class LineIndex {
     return this.before[block];
   }
 
-  /** The block in which a counted line starts. */
+  /** Returns the block in which a line starts. The line must have been counted. */
   blockOf(line: number): number {
     return firstWhere(0, this.countedBlocks, (block: number) => this.before[block + 1] > line);
   }
@@ -88,7 +88,7 @@ export class LineIndex {
     return undefined;
   }
 
-  /** The offset of the block's nth line. */
+  /** Returns the offset in the text of the block's line number `index`, counted from 0. */
   startInBlock(block: number, index: number): number {
     const starts = this.startsOf(block);
     if (index >= starts.length) throw new FileChangedError();

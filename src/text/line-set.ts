@@ -36,38 +36,38 @@ export class LineSet {
     return ((this.words(page)[bit >>> 5] >>> bit) & 1) === 1;
   }
 
-  /** The first member from `line`. */
+  /** Returns the first member at or after `line`, if there is one. */
   next(line: number): number | undefined {
     for (let page = this.pageOf(line); page < this.counts.length; page++) {
       if (this.counts[page] === 0) continue;
       const base = page * this.pageLines;
       const bit = nextBit(this.words(page), Math.max(0, line - base));
       if (bit >= 0) return base + bit;
-      this.countOf(page); // So that an empty page is passed over next time.
+      this.countOf(page); // Counting the page lets the next search skip it if it is empty.
     }
     return undefined;
   }
 
-  /** The last member at or before `line`. */
+  /** Returns the last member at or before `line`, if there is one. */
   previous(line: number): number | undefined {
     for (let page = Math.min(this.pageOf(line), this.counts.length - 1); page >= 0; page--) {
       if (this.counts[page] === 0) continue;
       const base = page * this.pageLines;
       const bit = previousBit(this.words(page), Math.min(this.pageLines - 1, line - base));
       if (bit >= 0) return base + bit;
-      this.countOf(page); // So that an empty page is passed over next time.
+      this.countOf(page); // Counting the page lets the next search skip it if it is empty.
     }
     return undefined;
   }
 
-  /** The number of members before `line`. */
+  /** Counts the members before `line`. */
   rank(line: number): number {
     const page = this.pageOf(line);
     if (page >= this.counts.length) return this.size;
     return this.linesBeforePage(page) + countBits(this.words(page), line - page * this.pageLines);
   }
 
-  /** The member that has `rank` others before it. */
+  /** Returns the member that has `rank` others before it, if there is one. */
   select(rank: number): number | undefined {
     if (rank < 0 || rank >= this.size) return undefined;
     const page = firstWhere(0, this.counts.length, (at: number) => this.before[at + 1] > rank);
@@ -87,7 +87,7 @@ export class LineSet {
     });
   }
 
-  /** Bit 0 of the result is line `from`. */
+  /** Returns a bit for each line of the range. Bit 0 stands for line `from`. */
   read(from: number, to: number): Uint32Array {
     const bits = bitArray(to - from);
     this.eachPage(from, to, (page: number, bit: number, count: number, done: number) => {

@@ -4,9 +4,9 @@ import type { LineIndex } from './line-index';
 
 /** A file or a stream. The object stands for its text, so it outlasts a rename and a rereading. */
 export interface OriginFile {
-  /** The name by which it was last known. */
+  /** This is the name by which the file was last known. */
   path: string;
-  /** Its device and inode. A stream has none. */
+  /** This is made of the file's device and inode. A stream has none. */
   identity?: string;
 }
 
@@ -14,7 +14,7 @@ export interface OriginFile {
 export interface Run {
   readonly file: OriginFile;
   readonly from: number;
-  /** Infinity while the end is not known. */
+  /** This is Infinity while the end is not known. */
   readonly to: number;
   /** The line in the file at which the run starts, from 0. */
   readonly firstInFile: number;

@@ -5,24 +5,24 @@ import type { TextBytes } from './bytes';
 import { readInto } from './bytes';
 import { Region, kernel, wordsAt } from './kernel/kernel';
 
-/** The longest escape sequence that is hidden. */
+/** An escape sequence is hidden only if it is no longer than this. */
 const LONGEST_TOKEN = 4096;
 
 /** Its views are of the kernel's memory, and last until the next piece or block is read. */
 export interface Piece {
   readonly plain: Buffer;
-  /** The bytes that it came from. */
+  /** These are the bytes from which `plain` was made. */
   readonly raw: Buffer;
   /** For each byte of `plain`, its offset in `raw`. Empty unless it was asked for. */
   readonly map: Uint32Array;
-  /** The offset at which the next piece starts. */
+  /** The next piece starts at this offset. */
   readonly next: number;
   readonly endsLine: boolean;
 }
 
 interface PieceOptions {
   readonly withMap?: boolean;
-  /** Go on past line ends, which become LF. */
+  /** If this is set, the piece goes on past line ends, which become LF. */
   readonly acrossLines?: boolean;
 }
 

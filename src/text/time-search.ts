@@ -14,7 +14,7 @@ const DAY = 86_400;
 const A_LEAP_YEAR = 2000;
 
 interface Moment {
-  /** Somewhere in the line. */
+  /** This is the offset of some byte of the line, not always its first. */
   readonly offset: number;
   readonly time: number;
 }
@@ -82,7 +82,8 @@ class Timeline {
   }
 
   firstAtOrAfter(time: number): Moment | undefined {
-    let [low, high] = [0, this.text.size];
+    let low = 0;
+    let high = this.text.size;
     while (high - low > PIECE_BYTES) {
       const middle = Math.floor((low + high) / 2);
       const [moment] = this.moments(middle, Math.min(high, middle + LONGEST_GAP));

@@ -22,7 +22,7 @@ export const LEADING_STAMP = `^(?:<\\d+>(?:1 )?)?[\\[(]?${WEEKDAY}(?:${[
 
 export interface Stamp {
   readonly year?: number;
-  /** From 0. */
+  /** January is month 0. */
   readonly month: number;
   readonly day: number;
   readonly secondOfDay: number;
@@ -31,7 +31,7 @@ export interface Stamp {
 interface Format {
   readonly date: string;
   readonly beforeClock: string;
-  /** From the groups of `date`. */
+  /** Reads the date from the groups that `date` captured. */
   read(groups: string[]): Omit<Stamp, 'secondOfDay'>;
 }
 

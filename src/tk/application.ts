@@ -17,7 +17,7 @@ export interface WishOptions {
   visual?: string;
 }
 
-/** Red, green and blue, each 0 to 255. */
+/** A colour is its red, green and blue, each from 0 to 255. */
 export type Rgb = readonly [number, number, number];
 
 export function wishArguments({ sync, ...valued }: WishOptions): string[] {
@@ -61,7 +61,7 @@ export class Application {
   readonly interp: Interp = new Interp();
   readonly root: Toplevel;
   readonly fonts: Fonts = new Fonts(this.interp);
-  /** Settles when the main window is gone. */
+  /** This settles when the main window is gone. */
   readonly closed: Promise<void>;
 
   /** The window is mapped at the next turn of the event loop. `-geometry` is left to the caller. */

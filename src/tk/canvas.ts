@@ -13,7 +13,7 @@ export interface Box {
   readonly bottom: number;
 }
 
-/** Placed by its top left corner. */
+/** An item is placed by its top left corner. */
 export type CanvasItem = Point &
   (
     | { readonly kind: 'text'; readonly text: string; readonly font: string; readonly fill: string }
@@ -25,7 +25,7 @@ export class Canvas extends Widget<FrameOptions> {
     this.call('create', 'rectangle', left, top, right, bottom, '-fill', fill, '-outline', '');
   }
 
-  /** Returns the item's id. */
+  /** Adds an item to the canvas, and returns its id. */
   create(item: CanvasItem, tags: string): number {
     const own =
       item.kind === 'text'
@@ -51,7 +51,7 @@ export class Canvas extends Widget<FrameOptions> {
     return { left, top, right, bottom };
   }
 
-  /** The topmost item within `reach` pixels. */
+  /** Returns the id of the topmost item within `reach` pixels, if there is one. */
   itemNear({ x, y }: Point, reach: number): number | undefined {
     const box = [x - reach, y - reach, x + reach, y + reach];
     return this.interp

@@ -24,7 +24,7 @@ export class Frame extends Widget<options.FrameOptions> {
     return this.interp.call('winfo', 'exists', this.childPath(name)) === '1';
   }
 
-  /** Replaces any window of that name. */
+  /** Makes a top-level window, which replaces any window of that name. */
   toplevel(name: string): Toplevel {
     this.interp.call('destroy', this.childPath(name));
     return new Toplevel(this.interp, this.childPath(name), 'toplevel');
@@ -70,7 +70,7 @@ export class Frame extends Widget<options.FrameOptions> {
     return new Canvas(this.interp, this.childPath(name), 'canvas', settings);
   }
 
-  /** A button with an empty menu, at `NAME.menu`. */
+  /** Makes a button with an empty menu, whose path is `NAME.menu`. */
   menubutton(
     name: string,
     settings: options.MenubuttonOptions,
@@ -104,7 +104,7 @@ interface WindowProperties {
 }
 
 export class Toplevel extends Frame {
-  /** Sets what the window manager is told. */
+  /** Gives these properties to the window manager. */
   wm(properties: WindowProperties): void {
     for (const [name, value] of Object.entries(properties) as [string, Word | undefined][]) {
       if (value === undefined) continue;

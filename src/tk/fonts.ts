@@ -3,7 +3,7 @@ import { optionWords } from './widget';
 
 export interface FontSpec {
   family: string;
-  /** Points, or pixels when negative. */
+  /** The size is in points, or in pixels when it is negative. */
   size: number;
   weight: 'normal' | 'bold';
   slant: 'roman' | 'italic';

@@ -12,7 +12,7 @@ import {
 } from './library';
 import { fromTclBytes, toTclBytes } from './strings';
 
-/** An array becomes a Tcl list. */
+/** A word is one argument of a Tcl command. An array becomes a Tcl list. */
 export type Word = string | number | boolean | readonly Word[];
 
 /** Returned by an event handler, it keeps the event from later bindings. */
@@ -92,12 +92,12 @@ export class Interp {
     }
   }
 
-  /** The items of a Tcl list. */
+  /** Returns the items of a Tcl list. */
   split(list: string): string[] {
     return this.callForList('lrange', list, 0, 'end');
   }
 
-  /** Returns the command's name. */
+  /** Makes a Tcl command that runs `callback`, and returns the command's name. */
   createCommand(callback: Callback, name: string = `::callback${lastCallbackId + 1}`): string {
     const id = ++lastCallbackId;
     callbacks.set(id, (words: Pointer[]) => this.runCallback(callback, words));

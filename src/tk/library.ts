@@ -39,7 +39,7 @@ function loadFirst(names: readonly string[]): LibraryHandle {
     try {
       return koffi.load(name, { global: true });
     } catch {
-      // Distributions name the library differently.
+      // Distributions name the library differently, so the next name is tried.
     }
   }
   throw new TkUnavailableError(
@@ -110,7 +110,7 @@ export function readPointers(array: Pointer, count: number): Pointer[] {
   return count === 0 ? [] : (koffi.decode(array, 'void *', count) as Pointer[]);
 }
 
-/** Valid only while Tcl keeps the memory. */
+/** Views C memory without a copy, so the buffer is valid only while its owner keeps it. */
 export function viewBytes(start: Pointer, length: number): Buffer {
   return Buffer.from(koffi.view(start, length));
 }
@@ -139,9 +139,9 @@ export function prefetchFonts(): void {
 }
 
 export interface NodeLoop {
-  /** Readable whenever Node has something to do. */
+  /** This descriptor is readable whenever Node has something to do. */
   readonly fd: number;
-  /** Milliseconds until Node's next timer, or -1. */
+  /** Returns the milliseconds until Node's next timer, or -1 if there is none. */
   timeout(): number;
 }
 

@@ -128,13 +128,13 @@ export interface PackOptions {
   expand?: boolean;
   padx?: number;
   pady?: number;
-  /** A widget's path. */
+  /** This is the path of the widget to pack after. */
   after?: string;
   before?: string;
 }
 
 export interface PlaceOptions {
-  /** A widget's path. */
+  /** This is the path of the widget to pack into. */
   in?: string;
   anchor?: Anchor;
   bordermode?: 'inside' | 'outside';

@@ -120,7 +120,7 @@ class Pixmap {
     callC('void Tk_FreeFont(void *)', font);
   }
 
-  /** Frees the pixmap. */
+  /** Returns the picture as a PPM file and frees the pixmap, so call it only once. */
   toPpm(): Buffer {
     const { width, height } = this;
     const image = callC(
@@ -135,12 +135,16 @@ class Pixmap {
       Z_PIXMAP,
     );
     const { data, byteOrder, bytesPerLine, bitsPerPixel } = koffi.decode(image, X_IMAGE) as XImage;
-    const [source, size] = [viewBytes(data, bytesPerLine * height), bitsPerPixel / 8];
+    const source = viewBytes(data, bytesPerLine * height);
+    const bytesPerPixel = bitsPerPixel / 8;
     const pixels = Buffer.alloc(3 * width * height);
     for (let y = 0, out = 0; y < height; y++) {
-      for (let at = y * bytesPerLine, x = 0; x < width; x++, at += size) {
+      for (let x = 0; x < width; x++) {
+        const at = y * bytesPerLine + x * bytesPerPixel;
         const pixel =
-          byteOrder === MSB_FIRST ? source.readUIntBE(at, size) : source.readUIntLE(at, size);
+          byteOrder === MSB_FIRST
+            ? source.readUIntBE(at, bytesPerPixel)
+            : source.readUIntLE(at, bytesPerPixel);
         for (const mask of this.masks) pixels[out++] = Math.round((255 * (pixel & mask)) / mask);
       }
     }
@@ -170,7 +174,8 @@ class Pixmap {
       ignoreChanges,
       null,
     );
-    const [left, top] = [Math.max(0, x), Math.max(0, y)];
+    const left = Math.max(0, x);
+    const top = Math.max(0, y);
     const part = [left - x, top - y, this.width - left, this.height - top];
     if (left < this.width && top < this.height)
       callC(

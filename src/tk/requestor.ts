@@ -86,7 +86,7 @@ export class Requestor {
     );
   }
 
-  /** Empty if the property holds anything else. */
+  /** Returns the property's numbers, or an empty list if it holds anything else. */
   getNumbers(property: number): number[] {
     const format = [0];
     const count = [0];

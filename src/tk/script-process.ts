@@ -8,18 +8,18 @@ import type { ScriptOutcome, ScriptPart } from './safe-interp';
 import { SafeInterp } from './safe-interp';
 
 export interface ScriptJob {
-  /** They run in turn, in one interpreter. An empty one is passed over. */
+  /** The scripts run in turn, in one interpreter. An empty one is passed over. */
   readonly scripts: readonly string[];
   readonly variables: Readonly<Record<string, string>>;
   readonly watched: readonly string[];
 }
 
-/** A script has come to a line, or to its end. */
+/** A report says that a script has come to a line, or to its end. */
 export type ScriptReport =
   | { readonly script: number; readonly line: number }
   | { readonly script: number; readonly outcome: ScriptOutcome };
 
-/** After this, SIGALRM ends the process. */
+/** SIGALRM ends the process if a script runs for longer than this. */
 const SECONDS_FOR_A_SCRIPT = 1;
 const MEMORY_BYTES = 256 << 20;
 

@@ -53,7 +53,7 @@ export function fromTclBytes(bytes: Buffer): string {
         utf8[length++] = 0x80 | ((point >> shift) & 0x3f);
       at += 6;
     } else {
-      // UTF-8 has no form for half a pair.
+      // UTF-8 has no form for half of a surrogate pair.
       text += utf8.toString('utf8', 0, length) + String.fromCharCode(first);
       length = 0;
       at += 3;

@@ -68,7 +68,8 @@ export class Text extends Widget<TextOptions> {
   innerBox(): { x: number; y: number; width: number; height: number } {
     const pixels = (option: string): number => Number(this.call('cget', option));
     const frame = pixels('-borderwidth') + pixels('-highlightthickness');
-    const [x, y] = [frame + pixels('-padx'), frame + pixels('-pady')];
+    const x = frame + pixels('-padx');
+    const y = frame + pixels('-pady');
     return { x, y, width: this.measure('width') - 2 * x, height: this.measure('height') - 2 * y };
   }
 }

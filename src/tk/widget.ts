@@ -14,7 +14,7 @@ export type EventHandler = (event: TkEvent) => unknown;
 
 type Measure = 'width' | 'height' | 'reqwidth' | 'reqheight' | 'rootx' | 'rooty' | 'x' | 'y';
 
-/** `{ side: 'left' }` as `-side left`. */
+/** Turns options into Tcl words: `{ side: 'left' }` becomes `-side left`. */
 export function optionWords(options: object, register?: (callback: Callback) => string): Word[] {
   return Object.entries(options).flatMap(([name, value]: [string, unknown]): Word[] => {
     if (value === undefined) return [];
@@ -30,7 +30,7 @@ export class Widget<Options extends object = object> {
   private readonly destroyListeners: (() => void)[] = [];
   private destroyed = false;
 
-  /** With no `tkClass`, it takes on a widget that exists already. */
+  /** With no `tkClass`, this wraps a widget that exists already. */
   constructor(
     readonly interp: Interp,
     readonly path: string,
@@ -54,7 +54,7 @@ export class Widget<Options extends object = object> {
     return this.call('cget', `-${option}`);
   }
 
-  /** Adds to the bindings that the sequence has. */
+  /** Adds a handler for the event sequence, and keeps those that it has already. */
   bind(sequence: string, handler: EventHandler): void {
     const command = this.register((widget: string, x: string, y: string) =>
       handler({ widget, x: Number(x), y: Number(y) }),

@@ -10,7 +10,7 @@ export interface WindowRecord {
   readonly depth: number;
 }
 
-/** Tk_FakeWin, as far as those macros reach. */
+/** This mirrors Tk_FakeWin, as far as those macros reach. */
 const FAKE_WINDOW = koffi.struct({
   display: 'void *',
   unused: 'void *',
@@ -19,7 +19,7 @@ const FAKE_WINDOW = koffi.struct({
   depth: 'int',
 });
 
-/** The Tk_Window of a widget. */
+/** Returns the Tk_Window of the widget at `path`. */
 export function windowHandle(interp: Pointer, path: string): Pointer {
   const main = callC('void *Tk_MainWindow(void *)', interp);
   return callC('void *Tk_NameToWindow(void *, const char *, void *)', interp, path, main);

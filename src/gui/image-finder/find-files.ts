@@ -9,13 +9,13 @@ import { startProgram } from '../../system/programs';
 import { maskMatcher } from './mask';
 
 export interface Criteria {
-  /** A folder, then a mask for names. */
+  /** This is a folder's path, followed by a mask for the names of files. */
   readonly mask: string;
   readonly allLevels: boolean;
   readonly caseSensitive: boolean;
-  /** In kilobytes of 1000 bytes. */
+  /** The limit is in kilobytes of 1000 bytes. */
   readonly size?: { readonly limit: number; readonly isBigger: boolean };
-  /** In days. */
+  /** The limit is in days. */
   readonly age?: { readonly limit: number; readonly isOlder: boolean };
   /** Must be in what `file` says of it. Empty for any. */
   readonly type: string;

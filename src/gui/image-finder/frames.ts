@@ -43,7 +43,7 @@ type Field = 'mask' | 'viewer' | 'levels' | 'sense' | 'size' | 'sizeIs' | 'age' 
 const RAISED = { relief: 'raised', borderwidth: 2 } as const;
 
 export class FinderFrames {
-  /** They keep the original's Tcl names and values. */
+  /** The fields keep the original's Tcl names and values. */
   readonly fields: Readonly<Record<Field, Variable<string>>>;
   readonly maskEntry: Entry;
 
@@ -73,7 +73,7 @@ export class FinderFrames {
       PACK_RIGHT,
     );
     this.stop = button(bar, 'buttSTOP', 'stop');
-    // It asks for no room, so that its text never resizes the window.
+    // The label asks for no room, so that its text never resizes the window.
     this.progress = bar.label('labelPROGRESS', { ...style.smallLabel, width: 1 });
 
     const maskRow = this.row('fRfileMask', 'FILEMASK');
@@ -139,7 +139,7 @@ export class FinderFrames {
     return textvariable;
   }
 
-  /** The first is chosen at the start. */
+  /** Makes a radio button for each of `values`. The first is chosen at the start. */
   private choice(
     row: Frame,
     variableName: string,

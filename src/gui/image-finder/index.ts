@@ -9,7 +9,7 @@ import { findProgram, startProgram } from '../../system/programs';
 import type { WishOptions } from '../../tk';
 import { chooseFile } from '../../tk';
 import { openToolWindow } from '../tool-window';
-import { showHelp, viewText } from '../viewer/opening';
+import { showHelp, viewText } from '../viewer';
 import type { Criteria, Findings } from './find-files';
 import { findFiles, withArguments } from './find-files';
 import { FinderFrames, labels } from './frames';
@@ -28,7 +28,7 @@ function limitOf(what: string, typed: string): number | undefined {
   throw new UserError(`${what}: "${typed.trim()}" is not a whole number from 0 up.`);
 }
 
-/** One line for each name, whatever it holds. */
+/** Escapes the line ends in a path, so that each file takes one line of the list. */
 function listed(path: Buffer): Buffer {
   const escaped = path
     .toString('latin1')
@@ -97,7 +97,8 @@ class ImageFinder {
 
   private get criteria(): Criteria {
     const { mask, levels, sense, size, sizeIs, age, ageIs, type } = this.frames.fields;
-    const [kilobytes, days] = [limitOf('File Size', size.get()), limitOf('File Age', age.get())];
+    const kilobytes = limitOf('File Size', size.get());
+    const days = limitOf('File Age', age.get());
     if (mask.get().trim() === '')
       throw new UserError('Type a folder and a mask first, such as ~/Pictures/*.jpg');
     return {
@@ -113,7 +114,7 @@ class ImageFinder {
     };
   }
 
-  /** Every time anew: files come and go. */
+  /** Searches anew every time, since files come and go. */
   private async find(criteria: Criteria, abort: AbortSignal): Promise<Findings> {
     let progress: string | undefined = 'Searching...';
     const show = throttled(

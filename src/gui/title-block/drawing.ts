@@ -11,7 +11,7 @@ export interface Pen {
 
 export interface Picture {
   readonly background: Rgb;
-  /** Lowest first. */
+  /** The pieces are in stacking order, the lowest first. */
   readonly pieces: readonly Piece[];
 }
 

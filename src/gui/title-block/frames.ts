@@ -48,10 +48,8 @@ export type Actions = Readonly<Record<Action, () => unknown>>;
 const PACK_NARROW_ROW = { side: 'top', anchor: 'nw' } as const;
 
 function swatch(color: Rgb): ButtonOptions {
-  const [background, foreground] = [
-    toHex(color),
-    color[0] + color[1] + color[2] < 255 ? '#f0f0f0' : '#000000',
-  ];
+  const background = toHex(color);
+  const foreground = color[0] + color[1] + color[2] < 255 ? '#f0f0f0' : '#000000';
   return { background, foreground, activebackground: background, activeforeground: foreground };
 }
 

@@ -9,7 +9,7 @@ import { typedPath, writeAtomically } from '../../system/files';
 import type { Point, TkEvent, WishOptions } from '../../tk';
 import { chooseFile, pictureAsPng } from '../../tk';
 import { openToolWindow } from '../tool-window';
-import { showHelp } from '../viewer/opening';
+import { showHelp } from '../viewer';
 import type { Pen, Picture, Piece } from './drawing';
 import { Drawing, keptOnCanvas } from './drawing';
 import { TitleBlockFrames } from './frames';
@@ -24,7 +24,7 @@ class TitleBlock {
     this.redraw(),
   );
   private pen: Pen = { font: fontSpec('Liberation Mono', 34, 'bold'), color: WHITE };
-  /** The canvas item of each piece. */
+  /** These are the ids of the canvas items, in the order of the pieces. */
   private ids: number[] = [];
   private saved?: Picture;
   private drag?: { index: number; grip: Point; to?: Point };
@@ -129,7 +129,7 @@ class TitleBlock {
     this.addImage();
   }
 
-  /** -1 for none. */
+  /** Returns the index of the piece at or near `point`, or -1 if there is none. */
   private pieceAt(point: Point): number {
     const { canvas } = this.frames;
     return this.ids.indexOf(
@@ -184,7 +184,7 @@ class TitleBlock {
     return answer === 'Save' ? this.save() : answer === 'Discard';
   }
 
-  /** Returns false if the user cancels it. */
+  /** Saves the image, and returns false if the user cancels. */
   private async save(): Promise<boolean> {
     const path = await chooseFileToWrite(this.window, {
       title: 'Save the picture as',

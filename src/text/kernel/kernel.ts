@@ -56,7 +56,7 @@ export const Region = {
   /** Three sets of line bits, for rows that are being formatted. */
   rowBits: 3.625 * MIB,
   lineEnds: 4 * MIB,
-  /** For each byte of `plain`, its offset in `raw`. */
+  /** This region holds, for each byte of `plain`, its offset in `raw`. */
   map: 6 * MIB,
   /** The part of a long line that is being searched. */
   window: 10 * MIB,

@@ -11,7 +11,7 @@ export interface Budget {
   readonly matchLimit: number;
   /** Called as each block, or each piece of a long line, begins. */
   begin(): void;
-  /** Throws to stop the work. */
+  /** Throws if the work must stop. */
   check(): void;
   /** The error for a regular expression that passed `matchLimit`. */
   tooComplex(): Error;

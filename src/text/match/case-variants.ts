@@ -10,14 +10,15 @@ const CASED_RANGES: readonly (readonly [number, number])[] = [
   [0x1e900, 0x1e943],
 ];
 
-/** The Kelvin sign and the long s. */
+/** The Kelvin sign and the long s are case variants of ASCII letters. */
 const NON_ASCII_VARIANTS: Readonly<Record<string, string>> = { k: '\u212a', s: '\u017f' };
 
 const known = new Map<string, string[]>();
 let casedCharacters: string | undefined;
 
 function lookUp(character: string): string[] {
-  const [lower, upper] = [character.toLowerCase(), character.toUpperCase()];
+  const lower = character.toLowerCase();
+  const upper = character.toUpperCase();
   if (lower === upper) return [character];
   if (character < '\x80') return [lower, upper, ...(NON_ASCII_VARIANTS[lower] ?? '')];
   casedCharacters ??= CASED_RANGES.map(([first, last]: readonly [number, number]) =>

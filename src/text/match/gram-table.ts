@@ -67,11 +67,15 @@ export class GramSearch {
     const slots = Array.from({ length: offsets }, (_: unknown, offset: number) =>
       this.slotsAt(needle, offset),
     );
-    let [first, lowest] = [0, Infinity];
+    let first = 0;
+    let lowest = Infinity;
     for (let start = 0; start + this.stride <= offsets; start++) {
       const run = slots.slice(start, start + this.stride).flat();
       const cost = run.reduce((sum: number, slot: number) => sum + traffic[slot], 0);
-      if (cost < lowest) [first, lowest] = [start, cost];
+      if (cost < lowest) {
+        first = start;
+        lowest = cost;
+      }
     }
     for (let offset = first; offset < first + this.stride; offset++) {
       for (const slot of slots[offset]) {

@@ -45,7 +45,7 @@ class Window {
     return this.memory.subarray(0, this.length);
   }
 
-  /** The file offset up to which it has read. */
+  /** Returns the file offset up to which the line has been read. */
   get end(): number {
     return this.next;
   }

@@ -21,7 +21,7 @@ interface Program {
   readonly byFirstByte: number;
   readonly oddSigns: readonly Buffer[];
   readonly longestMatch: number;
-  /** Chosen when the first block is seen. */
+  /** The searches are chosen when the first block is seen. */
   searches?: readonly (ProbeSearch | GramSearch)[];
 }
 

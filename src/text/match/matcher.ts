@@ -7,7 +7,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** A line, or a part of one. */
+/** A subject is the text that a pattern is tried on: a line, or a part of one. */
 export interface Subject {
   readonly bytes: Uint8Array;
   readonly startsLine: boolean;

@@ -5,7 +5,7 @@ import { isAsciiText } from './pattern';
 import type { Ignoring, Spelling } from './spellings';
 import { clustersOf, spellingsOf } from './spellings';
 
-/** More than the longest pattern needs. */
+/** This many bytes are more than the longest pattern needs. */
 const ROOM_FOR_A_PATTERN = 24 << 20;
 /** The kernel reads a little past what it is given. */
 const SPARE_BYTES = 128;
@@ -23,7 +23,7 @@ class Arena {
     this.generation++;
   }
 
-  /** The memory is zeroed. */
+  /** Returns the address of `bytes` bytes of zeroed memory. */
   allocate(bytes: number): number {
     const address = this.top;
     if (address + bytes > Region.end - SPARE_BYTES) {
@@ -44,11 +44,11 @@ export const arena: Arena = new Arena();
 
 export interface Needle {
   readonly address: number;
-  /** In bytes, spelled the usual way. */
+  /** This is the length in bytes of the usual spelling. */
   readonly length: number;
-  /** For each of those bytes, what it may be. */
+  /** This lists, for each byte of the usual spelling, the values that it may have. */
   readonly choices: readonly (readonly number[])[];
-  /** In bytes, spelled the longest way. */
+  /** This is the length in bytes of the longest spelling. */
   readonly longest: number;
   readonly firstBytes: ReadonlySet<number>;
   /** A match that is not spelled the usual way holds one of these characters. None is ASCII. */

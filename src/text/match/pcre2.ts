@@ -54,7 +54,7 @@ interface Library {
   setMatchLimit(context: number, limit: number): void;
   setOffsetLimit(context: number, limit: number): void;
   startOfAttempt(data: number): number;
-  /** Whether callouts reach `watcher`. */
+  /** Sets whether PCRE2's callouts reach `watcher`. */
   setWatched(isWatched: boolean): void;
   readonly data: number;
   readonly context: number;
@@ -129,7 +129,8 @@ export class Pcre2 {
 
   /** Throws a UserError with PCRE2's own account of what is wrong. */
   constructor(source: string, options: number, withPartial: boolean = false) {
-    const [errorCode, errorOffset] = [new Int32Array(1), new Int32Array(2)];
+    const errorCode = new Int32Array(1);
+    const errorOffset = new Int32Array(2);
     const bytes = Buffer.from(`${source}\0`);
     this.code = this.pcre.compile(bytes, bytes.length - 1, options, errorCode, errorOffset, 0);
     if (this.code === 0) {
@@ -154,7 +155,7 @@ export class Pcre2 {
     return this.pcre.startOfAttempt(this.pcre.data);
   }
 
-  /** In characters. One that is inside another is counted by itself. */
+  /** The length is in characters. A look-behind inside another is counted by itself. */
   get longestLookBehind(): number {
     const answer = new Uint32Array(1);
     this.pcre.info(this.code, INFO_MAX_LOOK_BEHIND, answer);
@@ -178,7 +179,7 @@ export class Pcre2 {
     limitsInForce = { steps, lastStart };
   }
 
-  /** Not negative for a match. The subject must be valid UTF-8. */
+  /** Returns a negative number unless there is a match. The subject must be valid UTF-8. */
   match(subject: number, length: number, from: number, options: number = 0): number {
     const { match, data, context } = this.pcre;
     return match(this.code, subject, length, from, options | NO_UTF_CHECK, data, context);

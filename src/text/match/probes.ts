@@ -6,7 +6,7 @@ import type { Needle } from './needles';
 
 const SAMPLE_BYTES = 32 * 1024;
 const MOST_POSITIONS_TRIED = 24;
-/** A log changes as it goes. */
+/** The probes are chosen again this often, since a log's content changes along its length. */
 const BLOCKS_BETWEEN_CHOICES = 256;
 /** One more probe pays when it saves a look at one place in this many. */
 const PROBE_GAIN = 1024;
@@ -23,7 +23,10 @@ function chooseProbes(needle: Needle, block: PlainBlock): Probes {
     let fewest = count(winner);
     for (let position = 0; position < needle.length; position += step) {
       const hits = count(withPosition(position));
-      if (hits < fewest) [winner, fewest] = [withPosition(position), hits];
+      if (hits < fewest) {
+        winner = withPosition(position);
+        fewest = hits;
+      }
     }
     return winner;
   };

@@ -39,7 +39,7 @@ export class RegexpMatcher implements Matcher {
   private readonly plan: RegexpPlan;
   /** The expression as it was written, for one line at a time. */
   private readonly exact: Pcre2;
-  /** Marks the same lines, many in one call. */
+  /** This marks the same lines as `exact`, but many in one call. */
   private readonly hasty?: Pcre2;
   /** `hasty` without Unicode, which is quicker and, on ASCII, marks the same lines. */
   private readonly ascii?: Pcre2;
@@ -209,7 +209,8 @@ export class RegexpMatcher implements Matcher {
       const from = startOfLine(ends, first);
       while (last + 1 < block.lineCount && ends[last + 1] - from <= STARTS_PER_CALL) last++;
       if (last === first) {
-        const [start, end] = [block.address + from, block.address + ends[first]];
+        const start = block.address + from;
+        const end = block.address + ends[first];
         if (this.lineMatches(code, start, end, budget)) setBit(hits, first);
         continue;
       }

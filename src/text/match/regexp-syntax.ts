@@ -18,7 +18,7 @@ export interface RegexpPlan {
   readonly needsWholeLine: boolean;
   /** It may have a choice inside a group that never gives back, as `(?>a*b|c)` has. */
   readonly hasAtomicChoice: boolean;
-  /** No fewer than it has. */
+  /** This is an upper bound on the number of look-behinds in the expression. */
   readonly lookBehinds: number;
   /** Sets of strings. Every match holds a member of each set. */
   readonly required: readonly (readonly string[])[];
@@ -41,7 +41,7 @@ const NARROWED: Readonly<Record<string, string>> = {
 
 const CLASS_WITHOUT_LINE_END =
   /^\[(?!\^)(?:\[:(?:alnum|alpha|digit|xdigit|lower|upper|punct|blank|<|>):\]|\\[dwSh]|\\p\{L&\}|\\[^\w\0-\x1f]|[^\\[\0-\x1f])*\]$/;
-/** Its escapes name no character beyond ASCII. */
+/** This matches a character class whose escapes name no character beyond ASCII. */
 const CLASS_FOR_ASCII = /^(?:[^\\]|\\[dDwWsShtnrf\W]|\\[pP]\{L&\})*$/;
 const MOST_ALTERNATIVES = 1000;
 

@@ -48,7 +48,7 @@ function without(parts: readonly string[], taken: readonly string[]): string[] |
   return rest;
 }
 
-/** Every string that decomposes to these parts. */
+/** Lists every string that decomposes to these parts. */
 function equivalentsOf(parts: readonly string[]): string[] {
   if (parts.length === 0) return [''];
   const composed = (composedByFirstPart ??= listComposed());
@@ -87,7 +87,7 @@ export function clustersOf(text: string, ignoring: Ignoring): string[] {
   return ignoring === 'spelling' ? (text.match(CLUSTER) ?? []) : [...text];
 }
 
-/** The first is the usual one. */
+/** Lists the spellings that match a cluster, with the usual one first. */
 export function spellingsOf(cluster: string, ignoring: Ignoring): Spelling[] {
   if (ignoring === 'nothing') return [[[cluster]]];
   if (ignoring === 'case') return [[caseVariants(cluster)]];

@@ -24,7 +24,7 @@ const CONTROL: Style = { inverse: true };
 const STYLE_LOOK_BACK = 1024;
 const NOT_PRINTABLE = /[\0-\x08\x0a-\x1f\x7f]/;
 
-/** As `less` shows them: ^@ for NUL, <9B> for a C1 control. */
+/** Spells a control character as `less` does: ^@ for NUL, <9B> for a C1 control. */
 function visibleForm(point: number): string | undefined {
   if ((point < 0x20 && point !== 0x09) || point === 0x7f)
     return `^${String.fromCharCode(point ^ 0x40)}`;
@@ -44,7 +44,7 @@ class GlyphsBuilder {
   readonly places: number[] = [];
   readonly runs: StyleRun[] = [{ from: 0, style: PLAIN }];
 
-  /** Each unit has its own place. */
+  /** Adds unstyled text whose UTF-16 units take consecutive places, starting from `at`. */
   addPlain(text: string, at: number): void {
     this.startRun(PLAIN);
     this.text += text;
@@ -58,7 +58,7 @@ class GlyphsBuilder {
     while (this.places.length < this.text.length) this.places.push(at);
   }
 
-  /** Text that is not the file's. */
+  /** Adds the part from `from` to `to` of a text that is not the file's and starts at `base`. */
   addExtra(text: string, base: number, from: number, to: number): void {
     let at = base;
     for (const character of text) {
@@ -73,7 +73,7 @@ class GlyphsBuilder {
   }
 }
 
-/** Returns the `at` where it stopped. */
+/** Adds the glyphs of a row's line, and returns the place (an `at`) where it stopped. */
 function addLine(
   glyphs: GlyphsBuilder,
   text: TextBytes,
@@ -93,7 +93,8 @@ function addLine(
     });
     const base = offset - row.start;
     const characters = plain.toString();
-    [offset, ended] = [next, endsLine];
+    offset = next;
+    ended = endsLine;
     if (
       style === PLAIN &&
       hidden === '' &&
@@ -105,7 +106,8 @@ function addLine(
       glyphs.addPlain(characters.slice(skipped), base + skipped);
       continue;
     }
-    let [plainAt, rawAt] = [0, 0];
+    let plainAt = 0;
+    let rawAt = 0;
     for (const character of characters) {
       const start = map[plainAt];
       if (start > rawAt) hidden += raw.toString('latin1', rawAt, start);

@@ -25,7 +25,7 @@ export function* rowChunks(
   if (to > rowEnd(row)) yield Buffer.from('\n');
 }
 
-/** Use each chunk before asking for the next. */
+/** Yields the text of a range. A chunk is valid only until the next is asked for. */
 export function* rangeChunks(rows: Rows, { from, to }: Range): Generator<Uint8Array> {
   const { text } = rows.document;
   yield* rowChunks(text, rows.row(from.row), from.at, from.row === to.row ? to.at : Infinity);

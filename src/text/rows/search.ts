@@ -10,9 +10,9 @@ import type { Position, Range, Row, Rows } from './rows';
 export interface SearchRequest {
   readonly pattern: Pattern;
   readonly backward: boolean;
-  /** Undefined is the top or, going backward, the end. */
+  /** The search starts here. By default it starts at the top or, going backward, at the end. */
   readonly from?: Position;
-  /** The last hit was empty and right at `from`. */
+  /** Set this if the last hit was empty and right at `from`, so that it is not found again. */
   readonly skipEmpty?: boolean;
   readonly abort: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
@@ -45,7 +45,8 @@ function* markedLines(result: ScanResult, backward: boolean): Generator<[number,
   const { firstBlock, lineCounts, hits } = result;
   let line = backward ? previousBit(hits, hits.length * 32 - 1) : nextBit(hits, 0);
   for (; line >= 0; line = backward ? previousBit(hits, line - 1) : nextBit(hits, line + 1)) {
-    let [block, index] = [0, line];
+    let block = 0;
+    let index = line;
     while (index >= lineCounts[block]) index -= lineCounts[block++];
     yield [firstBlock + block, index];
   }

@@ -23,7 +23,7 @@ const QUIET_MS = 500;
 export class Pass {
   readonly hits: LineSet = new LineSet();
   readonly changed: Signal = new Signal();
-  /** How many lines it has seen. */
+  /** This counts the lines that the pass has seen so far. */
   knownLines = 0;
   scannedBytes = 0;
   failure?: unknown;

@@ -55,13 +55,14 @@ interface Slot {
   outcome?: { result: ScanResult } | { error: unknown };
 }
 
-/** The blocks that no task has taken yet. */
+/** A backlog holds the blocks that no task has taken yet. */
 class Backlog {
   private low: number;
   private high: number;
 
   constructor(private readonly request: ScanRequest) {
-    [this.low, this.high] = [request.fromBlock, request.toBlock];
+    this.low = request.fromBlock;
+    this.high = request.toBlock;
   }
 
   get size(): number {

@@ -20,7 +20,7 @@ export interface ScanTask {
 export interface ScanResult {
   readonly firstBlock: number;
   readonly lineCounts: readonly number[];
-  /** A bit for each line of all the blocks. */
+  /** This has a bit for each line of all the blocks, which is set if the line matches. */
   readonly hits: Uint32Array;
 }
 

@@ -1,4 +1,4 @@
-// The entry point of a worker thread.
+// This is the entry point of a worker thread.
 import { setPriority } from 'node:os';
 import type { MessagePort } from 'node:worker_threads';
 import { parentPort, workerData } from 'node:worker_threads';
@@ -26,7 +26,7 @@ try {
   // On Linux this is for the calling thread alone, so the window keeps its turn.
   if (workerData === 'background') setPriority(BACKGROUND_NICENESS);
 } catch {
-  // The process is nicer than that already.
+  // The process already has a lower priority than that.
 }
 const port = parentPort as MessagePort;
 port.on('message', (request: Request) => {

@@ -13,7 +13,7 @@ const SPARE_COLUMNS = 3;
 
 interface Shape {
   readonly glyphs: Glyphs;
-  /** The x of a character, or of the end. */
+  /** Returns the x of the character at `index`, or of the end of the text. */
   xAt(index: number): number;
 }
 

@@ -11,7 +11,7 @@ export const STRETCH_BYTES = 16 * 1024;
 export const TAB_COLUMNS = 8;
 
 export interface Ruler {
-  /** The width of a digit, in pixels. */
+  /** A column is as wide as a digit. The width is in pixels. */
   readonly columnWidth: number;
   widthOf(codePoint: number): number;
   /** Whether every character is one column wide, so that none need be measured. */

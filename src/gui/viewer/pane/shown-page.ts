@@ -26,9 +26,11 @@ export class ShownPage {
 
   /** `offset` is how many pixels of the first line are out of view. */
   update(page: readonly (readonly TextRun[])[], offset: number): void {
-    const [old, lines] = [this.lines, page.map((runs: readonly TextRun[]) => JSON.stringify(runs))];
+    const old = this.lines;
+    const lines = page.map((runs: readonly TextRun[]) => JSON.stringify(runs));
     const shorter = Math.min(old.length, lines.length);
-    let [head, tail] = [0, 0];
+    let head = 0;
+    let tail = 0;
     while (head < shorter && old[head] === lines[head]) head++;
     while (head + tail < shorter && old.at(-1 - tail) === lines.at(-1 - tail)) tail++;
     const hasChanged = head + tail < Math.max(old.length, lines.length);
@@ -37,6 +39,7 @@ export class ShownPage {
       this.text.replaceLines(head, old.length - tail, runs);
     }
     if (hasChanged || offset !== this.offset) this.text.scrollToPixel(offset);
-    [this.lines, this.offset] = [lines, offset];
+    this.lines = lines;
+    this.offset = offset;
   }
 }

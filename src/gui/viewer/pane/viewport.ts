@@ -5,7 +5,7 @@ import { comparePositions } from '../../../text';
 import type { LineOrder } from './layout';
 
 export class Viewport {
-  /** Undefined while there are no lines. */
+  /** This is the first screen line in view. It is undefined while there are no lines. */
   top?: Position;
   /** How many pixels of the top line are out of view. */
   offset = 0;
@@ -16,7 +16,7 @@ export class Viewport {
     private readonly lineHeight: number,
   ) {}
 
-  /** Those that show, wholly or in part. */
+  /** Lists the screen lines that are in view, wholly or in part. */
   get lines(): Position[] {
     const lines: Position[] = [];
     const count = Math.ceil((this.height + this.offset) / this.lineHeight);
@@ -84,7 +84,7 @@ export class Viewport {
     );
   }
 
-  /** So many screen lines on, or as far as they go. */
+  /** Returns the screen line `count` lines from `line`, stopping at either end. */
   step(line: Position, count: number): Position {
     return this.walk(this.order.lineHolding(line), count).line;
   }
@@ -100,7 +100,8 @@ export class Viewport {
   }
 
   private putBottomAt(line: Position, y: number): void {
-    [this.top, this.offset] = [line, 0];
+    this.top = line;
+    this.offset = 0;
     this.scrollPixels(this.lineHeight - y);
   }
 

@@ -30,7 +30,8 @@ function breakIndexes({ text, places }: Glyphs, ruler: Ruler, width: number): nu
     const end = advance(ruler, text, index, x);
     if (end > width && end > x && characterStart > indexes[indexes.length - 1]) {
       indexes.push(characterStart);
-      [index, x] = [characterStart - 1, 0];
+      index = characterStart - 1;
+      x = 0;
     } else {
       x = end;
     }

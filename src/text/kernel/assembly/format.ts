@@ -39,7 +39,7 @@ export function formatRows(
     if (!hasBit(selected, line)) continue;
     store<u8>(out, hasBit(matched, line) ? 0x2a : 0x20);
     out = writeNumber(out + 1, u64(i64(firstNumber) + line));
-    store<u32>(out, 0x203a20); // " : "
+    store<u32>(out, 0x203a20); // These bytes spell " : ".
     out += 3;
     const start: usize = line === 0 ? 0 : load<u32>(ends + (line - 1) * 4) + 1;
     const length: usize = usize(load<u32>(ends + line * 4)) - start;

@@ -25,7 +25,7 @@ export function endsAt(cells: usize, offset: usize): u64 {
   return load<u64>(cells + (offset >> 6) * CELL);
 }
 
-/** The number of the line that holds a byte. */
+/** Returns the number of the line that holds the byte at `offset`. */
 export function lineAt(cells: usize, offset: usize): u32 {
   const before: u64 = endsAt(cells, offset) & ((u64(1) << u64(offset & 63)) - 1);
   return load<u32>(cells + (offset >> 6) * CELL, 8) + u32(popcnt(before));
@@ -53,7 +53,7 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
   let lowest: v128 = i8x16.splat(0x20);
   let union: v128 = i8x16.splat(0);
   let count: u32 = 0;
-  for (const end: usize = text + length; text < end; text += 64, cells += CELL) {
+  for (const end: usize = text + length; text < end; text += 64) {
     const a: v128 = v128.load(text);
     const b: v128 = v128.load(text, 16);
     const c: v128 = v128.load(text, 32);
@@ -72,13 +72,14 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
     store<u64>(cells, ends);
     store<u32>(cells, count, 8);
     count += u32(popcnt(ends));
+    cells += CELL;
   }
   const controls: v128 = i8x16.lt_u(lowest, i8x16.splat(LOWEST_HARMLESS));
   flags = i32(v128.any_true(controls)) | (i32(i8x16.bitmask(union) !== 0) << 1);
   return count;
 }
 
-/** Of the last survey. Bit 0: control bytes other than tabs and LF. Bit 1: non-ASCII bytes. */
+/** Bit 0 is set if the last survey met controls other than tab and LF, bit 1 if non-ASCII. */
 export function surveyFlags(): i32 {
   return flags;
 }
@@ -86,12 +87,13 @@ export function surveyFlags(): i32 {
 /** Surveys LF, CRLF and CR line ends, each at its last byte. It reads one byte after the text. */
 export function surveyRaw(text: usize, length: usize, cells: usize): u32 {
   let count: u32 = 0;
-  for (let offset: usize = 0; offset < length; offset += 64, cells += CELL) {
+  for (let offset: usize = 0; offset < length; offset += 64) {
     const at: usize = text + offset;
     let ends: u64 = bits64(rawEnds(at), rawEnds(at + 16), rawEnds(at + 32), rawEnds(at + 48));
     if (length - offset < 64) ends &= (u64(1) << u64(length - offset)) - 1;
     store<u64>(cells, ends);
     count += u32(popcnt(ends));
+    cells += CELL;
   }
   return count;
 }
@@ -106,7 +108,7 @@ function rawEnds(at: usize): v128 {
 /** Writes the offsets of the first `count` line ends of the last survey, and up to 64 words more. */
 export function listLineEnds(cells: usize, count: u32, list: usize): void {
   const listEnd: usize = list + count * 4;
-  for (let offset: u32 = 0; list < listEnd; offset += 64, cells += CELL) {
+  for (let offset: u32 = 0; list < listEnd; offset += 64) {
     let ends: u64 = load<u64>(cells);
     const next: usize = list + usize(popcnt(ends)) * 4;
     // Two are written even if there are none, since a branch would often be mispredicted.
@@ -118,10 +120,11 @@ export function listLineEnds(cells: usize, count: u32, list: usize): void {
       list += 8;
     } while (ends !== 0);
     list = next;
+    cells += CELL;
   }
 }
 
-/** The address of the first CR or LF, or `end`. */
+/** Returns the address of the first CR or LF, or `end` if there is none. */
 export function findLineEnd(at: usize, end: usize): usize {
   for (; at < end; at += 16) {
     const bytes: v128 = v128.load(at);
@@ -140,7 +143,7 @@ export function specials(bytes: v128): v128 {
   return v128.or(v128.or(isCr, isEscape), i8x16.eq(bytes, i8x16.splat(BACKSPACE)));
 }
 
-/** For a text that has just been surveyed, and so is padded. */
+/** The text must have just been surveyed, since this relies on the survey's padding. */
 export function hasSpecials(at: usize, length: usize): bool {
   for (const end: usize = at + length; at < end; at += 32) {
     if (v128.any_true(v128.or(specials(v128.load(at)), specials(v128.load(at, 16))))) return true;

@@ -11,20 +11,20 @@ class Needle {
   values: usize;
   masks: usize;
   clusterCount: usize;
-  /** The address of a Step for each. */
+  /** This points to a list with the address of each cluster's first Step. */
   clusters: usize;
-  /** Whether the masked bytes alone decide. */
+  /** This is nonzero if comparing the masked bytes alone decides a match. */
   exact: u32;
 }
 
 /** One character in a cluster's tree of spellings. */
 @unmanaged
 class Step {
-  /** Four variants, each as its UTF-8 bytes. */
+  /** This holds four variants of a character, each as its UTF-8 bytes. */
   variants: v128;
-  /** Null where the cluster is complete. */
+  /** This step follows a match. It is null where the cluster is complete. */
   next: Step | null;
-  /** What else may stand in this place. */
+  /** This step is another that may stand in the same place, if there is one. */
   otherwise: Step | null;
 }
 
@@ -150,12 +150,13 @@ function skipToPair(
   value2: v128,
   mask: v128,
 ): usize {
-  for (; at < end; at += 64, two += 64) {
+  for (; at < end; at += 64) {
     const a: v128 = misses(v128.load(at), v128.load(two), value1, value2, mask);
     const b: v128 = misses(v128.load(at, 16), v128.load(two, 16), value1, value2, mask);
     const c: v128 = misses(v128.load(at, 32), v128.load(two, 32), value1, value2, mask);
     if (hasZero(a, b, c, misses(v128.load(at, 48), v128.load(two, 48), value1, value2, mask)))
       break;
+    two += 64;
   }
   return at;
 }
@@ -220,7 +221,7 @@ export function markByProbes(
   }
 }
 
-/** Keep equal to gramSlot in gram-table.ts. */
+/** This must compute the same slot as gramSlot in gram-table.ts. */
 function gramSlot(at: usize, gramMask: u32): usize {
   return ((load<u32>(at) & gramMask) * 0x9e3779b1) >> 17;
 }

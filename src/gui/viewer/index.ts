@@ -1,0 +1,1 @@
+export { showHelp, viewFile, viewText } from './opening';
