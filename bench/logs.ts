@@ -68,7 +68,7 @@ function shortLines(random: Random): () => string {
   return (): string => (random(50) === 0 ? skewed(random, VERBS) : String(random(10_000)));
 }
 
-/** The phrase, over and over, with one letter wrong. */
+/** Makes lines that repeat the phrase with one letter wrong. */
 function nearMisses(random: Random): () => string {
   const miss = (): string => {
     const at = random(NEAR_MISSED.length);

@@ -40,7 +40,7 @@ const OTHERS = {
   ru: 'абвгдеёжзийклмнопрстуфхцчшщъыьэюя',
   uk: 'абвгґдеєжзиіїйклмнопрстуфхцчшщьюя',
 };
-/** How many pairs' worth of weight a letter's plain frequency has. */
+/** A letter's plain frequency weighs as much as this many pairs. */
 const SMOOTHING = 5;
 const MOST_BITS = 14;
 

@@ -75,7 +75,7 @@ function runApart(job: ScriptJob): ScriptOutcome[] {
   }
 }
 
-/** One outcome for each script. Only scripts that compute cost a process. */
+/** Returns one outcome for each script. Only scripts that compute cost a process. */
 export function runScripts(app: Application, job: ScriptJob): ScriptOutcome[] {
   return isPlainJob(job) ? runHere(app, job) : runApart(job);
 }

@@ -46,7 +46,7 @@ export interface Settings
   palette?: Rgb;
   fePRINTcmd?: string;
   feRELIEF_checkbutton?: Relief;
-  /** Each names a file and a line, or an environment variable. */
+  /** Each problem names a file and a line, or an environment variable. */
   readonly problems: { readonly file?: string; readonly message: string }[];
 }
 

@@ -17,7 +17,7 @@ export const PACK_RIGHT: PackOptions = { side: 'right', anchor: 'e' };
 export const PACK_STRETCHED: PackOptions = { ...PACK_LEFT, fill: 'x', expand: true };
 export const PACK_ROW: PackOptions = { side: 'top', anchor: 'nw', fill: 'x' };
 
-/** Where one of the original programs differs from the others. */
+/** A look holds what differs from one of the original programs to another. */
 export interface Look {
   readonly fixedFamily: string;
   readonly smallSize: number;

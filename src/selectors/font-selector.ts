@@ -91,7 +91,7 @@ function buildSwitches(window: SelectorWindow, row: Frame, font: FontSpec): Swit
   };
 }
 
-/** The font as it comes out here: with an installed family and a size. */
+/** Returns the font as it comes out here: with an installed family and a size. */
 function startingFont(window: SelectorWindow, wanted: FontSpec | string | undefined): FontSpec {
   const { app, style } = window;
   let font: FontSpec;

@@ -54,7 +54,7 @@ export class CatchUp {
     return this.running;
   }
 
-  /** Whether another run is to follow the one that is under way. */
+  /** Tells whether another run is to follow the one that is under way. */
   get isWanted(): boolean {
     return this.wanted;
   }

@@ -38,7 +38,7 @@ export function countLines(text: TextBytes, block: number): number {
   return kernel().surveyRaw(Region.raw - 1, readBlock(text, block, 0), Region.cells);
 }
 
-/** Where the block's lines start, counted from the block's edge. */
+/** Returns where the block's lines start, counted from the block's edge. */
 export function lineStarts(text: TextBytes, block: number): Uint32Array {
   return lineEnds(countLines(text, block)).slice();
 }
@@ -49,12 +49,12 @@ export function lineEnds(count: number): Uint32Array {
   return wordsAt(Region.lineEnds, count);
 }
 
-/** Where a line starts, given the list that `lineEnds` made. */
+/** Returns where a line starts, given the list that `lineEnds` made. */
 export function startOfLine(ends: Uint32Array, line: number): number {
   return line === 0 ? 0 : ends[line - 1] + 1;
 }
 
-/** A bit for each line of the block that was loaded last. */
+/** Returns a bit for each line of the block that was loaded last. */
 export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint32Array {
   const lines = wordsAt(Region.nonAscii, Math.ceil(lineCount / 32)).fill(0);
   kernel().markNonAscii(address, length, Region.cells, Region.nonAscii);

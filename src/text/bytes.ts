@@ -7,12 +7,12 @@ import { firstWhere } from './bisect';
 export const LF = 0x0a;
 export const CR = 0x0d;
 
-/** Where the bytes from `start` lie, up to the start of the next extent. */
+/** An extent says where the bytes from `start` lie, up to the start of the next extent. */
 export interface Extent {
   readonly start: number;
   /** The bytes are in the file with this descriptor, or in this array. */
   readonly store: number | Uint8Array;
-  /** The place in the store of the byte at `start`. */
+  /** This is the place in the store of the byte at `start`. */
   readonly offset: number;
 }
 
@@ -93,7 +93,7 @@ export function blockAt(text: TextBytes, offset: number): number {
   return Math.floor(offset / text.blockSize);
 }
 
-/** The length of the line end that stops just before `offset`: 0, 1 or 2. */
+/** Returns the length of the line end that stops just before `offset`: 0, 1 or 2. */
 export function lineEndLengthBefore(text: Bytes, offset: number): number {
   const bytes = readBytes(text, Math.max(0, offset - 2), offset);
   if (bytes.at(-1) === LF) return bytes.at(-2) === CR ? 2 : 1;

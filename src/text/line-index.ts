@@ -10,7 +10,7 @@ import { FileChangedError, blockAt, blockCount } from './bytes';
 const PROBED_BLOCKS = 16;
 
 export class LineIndex {
-  /** The number of lines that start before each block. */
+  /** This is the number of lines that start before each block. */
   private readonly before: number[] = [0];
   private readonly starts = new Cache<string, Uint32Array>(8);
   private counted = 0;
@@ -95,7 +95,7 @@ export class LineIndex {
     return block * this.source.text.blockSize + starts[index];
   }
 
-  /** How many of the block's lines start at or before an offset. */
+  /** Counts the block's lines that start at or before an offset. */
   startsUpTo(block: number, offset: number): number {
     const starts = this.startsOf(block);
     const within = offset - block * this.source.text.blockSize;

@@ -16,7 +16,7 @@ export interface Run {
   readonly from: number;
   /** This is Infinity while the end is not known. */
   readonly to: number;
-  /** The line in the file at which the run starts, from 0. */
+  /** This is the line in the file at which the run starts, from 0. */
   readonly firstInFile: number;
 }
 
@@ -43,7 +43,7 @@ export class Origins {
     return firstInFile + line - from;
   }
 
-  /** Where a file's line is in the document, if the count has come that far. */
+  /** Returns where a file's line is in the document, if the count has come that far. */
   lineOf(file: OriginFile, lineInFile: number): number | undefined {
     const run = this.countedRuns().findLast(
       (each) => each.file === file && each.firstInFile <= lineInFile,

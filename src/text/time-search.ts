@@ -7,7 +7,7 @@ import type { Stamp, StampReader } from './timestamps';
 import { stampReaderFor } from './timestamps';
 
 const PIECE_BYTES = 32 * 1024;
-/** How far to look for a stamp, over a stack trace or a dump. */
+/** This is how far to look for a stamp, over a stack trace or a dump. */
 const LONGEST_GAP = 2 << 20;
 const LINE_HEAD_BYTES = 1000;
 const DAY = 86_400;
@@ -25,7 +25,7 @@ export interface TimePlace {
   readonly isPastEnd: boolean;
 }
 
-/** The heads of the lines that start after `from` (or at 0) and before `to`. */
+/** Yields the heads of the lines that start after `from` (or at 0) and before `to`. */
 function* lineHeads(text: TextBytes, from: number, to: number): Generator<[number, string]> {
   let head: Buffer | undefined = from === 0 ? Buffer.alloc(0) : undefined;
   let offset = 0;

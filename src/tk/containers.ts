@@ -94,10 +94,10 @@ interface WindowProperties {
   iconname?: string;
   geometry?: string;
   client?: string;
-  /** The path of the leader of its group of windows. */
+  /** This is the path of the leader of its group of windows. */
   group?: string;
   command?: readonly string[];
-  /** The path of the window that this one belongs to. */
+  /** This is the path of the window that this one belongs to. */
   transient?: string;
   minsize?: readonly [width: number, height: number];
   resizable?: readonly [width: boolean, height: boolean];

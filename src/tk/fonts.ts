@@ -52,7 +52,7 @@ export class Fonts {
     return this.interp.call('list', ...optionWords({ ...DEFAULT_FONT, ...spec }));
   }
 
-  /** The installed family that a font comes out as. */
+  /** Returns the installed family that a font comes out as. */
   actualFamily(font: string): string {
     return this.interp.call('font', 'actual', font, '-family');
   }

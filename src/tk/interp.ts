@@ -81,7 +81,7 @@ export class Interp {
     return Number(this.call(...words));
   }
 
-  /** Whether Tcl takes the command without an error. */
+  /** Runs a command, and returns whether Tcl took it without an error. */
   succeeds(...words: Word[]): boolean {
     try {
       this.evaluate(words);

@@ -7,7 +7,7 @@ import { windowHandle } from './window-record';
 
 const NOTHING: Buffer = Buffer.alloc(0);
 
-/** The source of the latest claim. Tk asks only the widget that made it. */
+/** This is the source of the latest claim. Tk asks only the widget that made it. */
 let produceClaimed: (() => string) | undefined;
 let beingRead = NOTHING;
 

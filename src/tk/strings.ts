@@ -25,7 +25,7 @@ export function toTclBytes(text: string): Buffer {
   return bytes.subarray(0, length);
 }
 
-/** The surrogate that starts at an offset, or 0. */
+/** Returns the surrogate that starts at an offset, or 0 if none does. */
 function surrogateAt(bytes: Buffer, at: number): number {
   if (at + 2 >= bytes.length || bytes[at] !== 0xed || bytes[at + 1] < 0xa0) return 0;
   return 0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);

@@ -3,7 +3,7 @@ import type { PackOptions, PlaceOptions } from './options';
 import { Variable } from './variable';
 
 export interface TkEvent {
-  /** The path of the widget that the event came to. */
+  /** This is the path of the widget that the event came to. */
   readonly widget: string;
   readonly x: number;
   readonly y: number;

@@ -42,12 +42,12 @@ declare const WebAssembly: {
 const KIB = 1024;
 const MIB = KIB * KIB;
 
-/** The most bytes in a block, and in a piece of a long line. */
+/** This is the most bytes in a block, and in a piece of a long line. */
 export const BLOCK_SIZE = 256 * KIB;
 
 /** Addresses. A byte of a file becomes at most three of plain text. build.mjs sets the total. */
 export const Region = {
-  /** A block of the file, and as much again to finish its last line. */
+  /** This region holds a block of the file, and as much again to finish its last line. */
   raw: 64 * KIB,
   plain: 1 * MIB,
   cells: 3 * MIB,

@@ -13,7 +13,7 @@ export interface Budget {
   begin(): void;
   /** Throws if the work must stop. */
   check(): void;
-  /** The error for a regular expression that passed `matchLimit`. */
+  /** Returns the error for a regular expression that passed `matchLimit`. */
   tooComplex(): Error;
 }
 

@@ -16,7 +16,7 @@ function gramSlot(gram: number): number {
   return Math.imul(gram, 0x9e3779b1) >>> 17;
 }
 
-/** How many bytes the search moves on at a time. */
+/** Returns how many bytes the search moves on at a time. */
 export function strideFor(needles: readonly Needle[]): number {
   const spare = Math.max(0, shortestOf(needles) - GRAM_LENGTH);
   return Math.min(LONGEST_STRIDE, 1 + Math.ceil(spare / 2));
@@ -49,7 +49,7 @@ export class GramSearch {
     kernel().markByGrams(filter, heads, gramMask, stride, address, length, Region.cells, hits);
   }
 
-  /** The slots of every spelling of the gram at an offset. */
+  /** Returns the slots of every spelling of the gram at an offset. */
   private slotsAt(needle: Needle, offset: number): number[] {
     let grams = [0];
     for (let index = 0; index < this.gramLength; index++) {

@@ -1,6 +1,6 @@
 import { UserError } from '../../system/errors';
 
-/** What to look for. Plain data, so that it can be sent to a worker. */
+/** A pattern says what to look for. It is plain data, so that it can be sent to a worker. */
 export interface Pattern {
   readonly text: string;
   /** `literal`: the text as it is. `alternatives`: any of its parts between bars. */

@@ -58,7 +58,7 @@ interface Library {
   setWatched(isWatched: boolean): void;
   readonly data: number;
   readonly context: number;
-  /** The match's start and end, each as the low half of a size_t. */
+  /** These are the match's start and end, each as the low half of a size_t. */
   readonly offsets: Uint32Array;
 }
 
@@ -162,7 +162,7 @@ export class Pcre2 {
     return answer[0];
   }
 
-  /** Whether PCRE2 tries one start for each line, as it does for `^a` and `.*a`. */
+  /** Tells whether PCRE2 tries one start for each line, as it does for `^a` and `.*a`. */
   get triesOneStart(): boolean {
     const answer = new Uint32Array(1);
     this.pcre.info(this.code, INFO_ALL_OPTIONS, answer);
@@ -171,7 +171,7 @@ export class Pcre2 {
     return answer[0] === STARTS_AT_LINE_START;
   }
 
-  /** For the matches that follow. A `lastStart` needs Compile.useOffsetLimit. */
+  /** Limits the matches that follow. A `lastStart` needs Compile.useOffsetLimit. */
   limit(steps: number, lastStart: number = NO_LIMIT): void {
     const { context, setMatchLimit, setOffsetLimit } = this.pcre;
     if (steps !== limitsInForce.steps) setMatchLimit(context, steps);

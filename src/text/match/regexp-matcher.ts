@@ -37,7 +37,7 @@ function compileHasty(hasty: string | undefined, options: number): Pcre2 | undef
 export class RegexpMatcher implements Matcher {
   readonly reachBack: number;
   private readonly plan: RegexpPlan;
-  /** The expression as it was written, for one line at a time. */
+  /** This is the expression as it was written, for one line at a time. */
   private readonly exact: Pcre2;
   /** This marks the same lines as `exact`, but many in one call. */
   private readonly hasty?: Pcre2;
@@ -158,7 +158,7 @@ export class RegexpMatcher implements Matcher {
     return countBits(lines, block.lineCount) < tried / 2 ? lines : undefined;
   }
 
-  /** The one that lets fewest lines through, unless it lets most through anyway. */
+  /** Picks the prefilter that lets fewest lines through, unless it lets most through anyway. */
   private choosePrefilter(block: PlainBlock): void {
     let fewest = this.hasty ? block.lineCount / 2 : Infinity;
     this.prefilter = undefined;

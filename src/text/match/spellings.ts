@@ -8,7 +8,7 @@ export type Spelling = readonly (readonly string[])[];
 export type Ignoring = 'nothing' | 'case' | 'spelling';
 
 const SPACES: readonly string[] = [' ', '\u00a0', '\u2007', '\u202f'];
-/** A Korean syllable or any other character, with its marks. */
+/** A cluster is a Korean syllable or any other character, with its marks. */
 const CLUSTER = /(?:(?:[\u1100-\u1112][\u1161-\u1175]|[\uac00-\ud7a3])[\u11a8-\u11c2]?|.)\p{M}*/gsu;
 /** No composed character has more parts. A longer cluster has too many orders to list. */
 const MOST_PARTS = 4;

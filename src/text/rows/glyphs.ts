@@ -7,7 +7,7 @@ import type { Style } from './styles';
 import { PLAIN, struckStyle, styleAfter } from './styles';
 
 export interface StyleRun {
-  /** An index into the text. The run lasts until the next. */
+  /** This is an index into the text. The run lasts until the next. */
   readonly from: number;
   readonly style: Style;
 }
@@ -141,7 +141,7 @@ function addLine(
   return offset - row.start;
 }
 
-/** The characters of a row that start from `from` to `to`. */
+/** Returns the glyphs of a row's characters that start between `from` and `to`. */
 export function glyphsOf(text: TextBytes, row: Row, from: number, to: number): Glyphs {
   const glyphs = new GlyphsBuilder();
   glyphs.addExtra(row.prefix, -row.prefix.length, from, to);

@@ -69,7 +69,7 @@ function applySgr(style: Style, parameters: string): Style {
   return style;
 }
 
-/** The style that holds after some hidden bytes, given as Latin-1. */
+/** Returns the style that holds after some hidden bytes, given as Latin-1. */
 export function styleAfter(style: Style, hidden: string): Style {
   for (const [, parameters] of hidden.matchAll(/\x1b\[([\d;:]*)m/g))
     style = applySgr(style, parameters);

@@ -32,7 +32,7 @@ export class Pass {
   private readonly stopListening: () => void;
   private readonly catchUp: CatchUp;
   private lastLineIsWhole = true;
-  /** The size of the text when its last line was last searched. */
+  /** This is the size of the text when its last line was last searched. */
   private searchedBytes = 0;
   private quietTimer?: NodeJS.Timeout;
   private isQuiet = false;

@@ -14,7 +14,7 @@ export interface Request {
 
 export type Reply = { result: unknown } | { failure: string; fileChanged: boolean };
 
-/** Each costs some 10 MB, and more would mostly wait for memory. */
+/** Each thread costs some 10 MB, and more would mostly wait for memory. */
 const MOST_THREADS = 4;
 
 class Thread {

@@ -2,7 +2,7 @@
 import type { Glyphs, Position, Range, Row } from '../../../text';
 import { firstWhere } from '../../../text';
 
-/** The `at` of a screen line that starts its row. */
+/** This is the `at` of a screen line that starts its row. */
 export const ROW_START = -Infinity;
 
 /** A row is measured so many bytes at a time, so that its length costs nothing. */
@@ -14,7 +14,7 @@ export interface Ruler {
   /** A column is as wide as a digit. The width is in pixels. */
   readonly columnWidth: number;
   widthOf(codePoint: number): number;
-  /** Whether every character is one column wide, so that none need be measured. */
+  /** Tells whether every character is one column wide, so that none need be measured. */
   isUniform(text: string): boolean;
 }
 
@@ -26,7 +26,7 @@ export interface ScreenLine {
   readonly drawn: readonly [from: number, to: number];
   readonly startsRow: boolean;
   readonly endsRow: boolean;
-  /** How far it can be scrolled sideways, page included. */
+  /** This is how far it can be scrolled sideways, page included. */
   readonly columns: number;
 }
 
@@ -42,7 +42,7 @@ export interface LineOrder {
 export interface Layout extends LineOrder {
   /** `column` is how far the view is scrolled sideways. */
   screenLine(line: Position, column: number): ScreenLine;
-  /** The column that brings a range into view: `column` itself if that does. */
+  /** Returns the column that brings a range into view, which is `column` if that does. */
   columnShowing(range: Range, column: number): number;
 }
 
@@ -60,7 +60,7 @@ export function advance(ruler: Ruler, text: string, index: number, x: number): n
   return x + tab - (x % tab);
 }
 
-/** The index of the first character at or after an `at`. */
+/** Returns the index of the first character at or after an `at`. */
 export function indexAt({ text, places }: Glyphs, at: number): number {
   return firstWhere(0, text.length, (index: number) => places[index] >= at);
 }

@@ -7,7 +7,7 @@ import type { LineOrder } from './layout';
 export class Viewport {
   /** This is the first screen line in view. It is undefined while there are no lines. */
   top?: Position;
-  /** How many pixels of the top line are out of view. */
+  /** This is how many pixels of the top line are out of view. */
   offset = 0;
 
   constructor(

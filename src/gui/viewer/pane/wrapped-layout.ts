@@ -94,7 +94,7 @@ export class WrappedLayout implements Layout {
     return 0;
   }
 
-  /** The stretch that holds a position, and which of its screen lines does. */
+  /** Returns the stretch that holds a position, and which of its screen lines does. */
   private find({ row: key, at }: Position): [Stretch, number] {
     const row = this.rows.row(key);
     const number = Math.max(0, Math.min(lastStretchOf(row), Math.floor(at / STRETCH_BYTES)));

@@ -3,7 +3,7 @@ import { LF } from './lines';
 
 let nextLine: u32 = 0;
 
-/** The line at which the last `formatRows` stopped. */
+/** Returns the line at which the last `formatRows` stopped. */
 export function formattedUpTo(): u32 {
   return nextLine;
 }

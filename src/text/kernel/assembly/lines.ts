@@ -31,7 +31,7 @@ export function lineAt(cells: usize, offset: usize): u32 {
   return load<u32>(cells + (offset >> 6) * CELL, 8) + u32(popcnt(before));
 }
 
-/** The offset of the first line end at or after a byte. There must be one. */
+/** Returns the offset of the first line end at or after a byte. There must be one. */
 export function lineEndFrom(cells: usize, offset: usize): usize {
   let ends: u64 = endsAt(cells, offset) >> u64(offset & 63);
   while (ends === 0) {
@@ -136,7 +136,7 @@ export function findLineEnd(at: usize, end: usize): usize {
   return end;
 }
 
-/** The bytes that plain text never holds: CR, backspace and escape. */
+/** Marks the bytes that plain text never holds: CR, backspace and escape. */
 export function specials(bytes: v128): v128 {
   const isCr: v128 = i8x16.eq(bytes, i8x16.splat(CR));
   const isEscape: v128 = i8x16.eq(bytes, i8x16.splat(ESCAPE));

@@ -17,7 +17,7 @@ class Needle {
   exact: u32;
 }
 
-/** One character in a cluster's tree of spellings. */
+/** This is one character in a cluster's tree of spellings. */
 @unmanaged
 class Step {
   /** This holds four variants of a character, each as its UTF-8 bytes. */
@@ -28,7 +28,7 @@ class Step {
   otherwise: Step | null;
 }
 
-/** An entry in a chain of needles that share a hash or a first byte. */
+/** This is an entry in a chain of needles that share a hash or a first byte. */
 @unmanaged
 class Link {
   needle: Needle;
@@ -38,12 +38,12 @@ class Link {
 
 let matchEnd: usize = 0;
 
-/** Where the match of the last `findFirst` ends. */
+/** Returns where the match of the last `findFirst` ends. */
 export function foundEnd(): usize {
   return matchEnd;
 }
 
-/** The end of the needle's match at an address, or 0. */
+/** Returns the end of the needle's match at an address, or 0 if it does not match there. */
 function matchCharacters(needle: Needle, at: usize, end: usize): usize {
   for (let index: usize = 0; index < needle.clusterCount; index++) {
     let step: Step | null = load<Step | null>(needle.clusters + index * 4);
@@ -141,22 +141,22 @@ function skipToByte(at: usize, end: usize, value: v128, mask: v128): usize {
   return at;
 }
 
-/** The same for two bytes, the second of which is looked for from `two`. */
+/** Skips as the function above does, for two bytes. The second is looked for from `secondAt`. */
 function skipToPair(
   at: usize,
-  two: usize,
+  secondAt: usize,
   end: usize,
   value1: v128,
   value2: v128,
   mask: v128,
 ): usize {
   for (; at < end; at += 64) {
-    const a: v128 = misses(v128.load(at), v128.load(two), value1, value2, mask);
-    const b: v128 = misses(v128.load(at, 16), v128.load(two, 16), value1, value2, mask);
-    const c: v128 = misses(v128.load(at, 32), v128.load(two, 32), value1, value2, mask);
-    if (hasZero(a, b, c, misses(v128.load(at, 48), v128.load(two, 48), value1, value2, mask)))
+    const a: v128 = misses(v128.load(at), v128.load(secondAt), value1, value2, mask);
+    const b: v128 = misses(v128.load(at, 16), v128.load(secondAt, 16), value1, value2, mask);
+    const c: v128 = misses(v128.load(at, 32), v128.load(secondAt, 32), value1, value2, mask);
+    if (hasZero(a, b, c, misses(v128.load(at, 48), v128.load(secondAt, 48), value1, value2, mask)))
       break;
-    two += 64;
+    secondAt += 64;
   }
   return at;
 }

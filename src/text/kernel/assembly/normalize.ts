@@ -16,7 +16,7 @@ const WINDOWS_1252: usize = memory.data<u16>([
 
 let consumed: usize = 0;
 
-/** Where in its input the last `normalize` stopped. */
+/** Returns where in its input the last `normalize` stopped. */
 export function normalizedUpTo(): usize {
   return consumed;
 }
