@@ -8,7 +8,12 @@ useDesktop();
 beforeAll(() => void execFileSync('setxkbmap', ['us', 'intl', '-option', 'compose:menu']));
 
 // By key code, since xdotool would pick other keys for a name such as dead_acute.
-const [ACUTE, COMPOSE, A, C, E, O] = [48, 135, 38, 54, 26, 32];
+const ACUTE = 48;
+const COMPOSE = 135;
+const A = 38;
+const C = 54;
+const E = 26;
+const O = 32;
 const log = () => file('menu.log', 'tea\ncafé\n');
 
 async function expectTyped(window, keys, text) {

@@ -163,7 +163,9 @@ test('a decoder gives the same text wherever its chunks end', () => {
       encodings,
       fc.integer({ min: 1, max: 5 }),
       (text, encoding, size) => {
-        const [bytes, decode, parts] = [iconv.encode(text, encoding), createDecoder(encoding), []];
+        const bytes = iconv.encode(text, encoding);
+        const decode = createDecoder(encoding);
+        const parts = [];
         for (let at = 0; at < bytes.length; at += size)
           parts.push(decode(bytes.subarray(at, at + size)));
         expect(joined([...parts, decode()])).toBe(text);

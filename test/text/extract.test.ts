@@ -44,7 +44,8 @@ test('an extract of a growing text prints each row once, and never takes one bac
         const total = Buffer.byteLength(text);
         const grow = async (document, growTo) => {
           const extract = new Extract(document, filters);
-          let [printed, upTo] = ['', 0];
+          let printed = '';
+          let upTo = 0;
           for (const step of [...steps, Infinity]) {
             growTo(Math.min(total, document.text.size + step), step === Infinity);
             await idle(extract);
@@ -73,7 +74,8 @@ test('the rows of a window are the printed rows, walked either way and cut anywh
           const rows = new ExtractRows(new Extract(document, filters), () => ['one', 'two']);
           await idle(rows);
           const expected = `one\ntwo\n${expectedRows(text, filters)}`;
-          const [down, up] = [[], []];
+          const down = [];
+          const up = [];
           for (let key = rows.first(); key !== undefined; key = rows.next(key)) down.push(key);
           for (let key = rows.last(); key !== undefined; key = rows.previous(key)) up.unshift(key);
           expect(up).toEqual(down);

@@ -190,7 +190,8 @@ test('a set of lines that spills to disk behaves as a Set does', () => {
   const change = fc.tuple(fc.nat(600), fc.nat(150), fc.boolean());
   fc.assert(
     fc.property(fc.array(change, { maxLength: 25 }), fc.nat(800), (changes, probe) => {
-      const [lines, model] = [new LineSet(64, 2), new Set()];
+      const lines = new LineSet(64, 2);
+      const model = new Set();
       for (const [from, count, value] of changes) {
         lines.fill(from, from + count, value);
         for (let line = from; line < from + count; line++) model[value ? 'add' : 'delete'](line);

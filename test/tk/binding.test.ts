@@ -25,7 +25,8 @@ const anyString = fc.string({
 
 test('any string survives a variable, a list, a text widget and a callback', () =>
   withApplication((app) => {
-    const [variable, text] = [app.variable(''), app.root.text('text', {})];
+    const variable = app.variable('');
+    const text = app.root.text('text', {});
     const echo = app.interp.createCommand((word) => word);
     fc.assert(
       fc.property(anyString, (string) => {
