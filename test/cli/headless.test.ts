@@ -22,18 +22,26 @@ const LOG = 'start\nError: é\nnext\nlast error';
 const ROWS = '*2 : Error: é \n*4 : last error \n';
 
 describe('output and status', () => {
-  test('are those of grep', () => {
+  test('--stdout prints the matching rows, with status 0', () => {
     file(AWKWARD_NAME, LOG);
     expect(xpg('--matches', 'ERROR', '--stdout', '--', AWKWARD_NAME)).toEqual({
       status: 0,
       stdout: ROWS,
       stderr: '',
     });
+  });
+
+  test('--count prints the number of matches, with status 0', () => {
+    file(AWKWARD_NAME, LOG);
     expect(xpg('--matches', 'É', '--count', '--', AWKWARD_NAME)).toEqual({
       status: 0,
       stdout: '1\n',
       stderr: '',
     });
+  });
+
+  test('no match gives status 1, as in grep', () => {
+    file(AWKWARD_NAME, LOG);
     expect(xpg('--matches', 'É', '--case', '--count', '--', AWKWARD_NAME)).toEqual({
       status: 1,
       stdout: '0\n',
@@ -97,8 +105,11 @@ describe('output and status', () => {
     ).toBe(ROWS);
   });
 
-  test('--help and --version', () => {
+  test('-h prints the usage', () => {
     expect(xpg('-h').stdout).toMatch(/^Usage: xpg \[-h\] \[-f\] \[-q\]/);
+  });
+
+  test('--version prints the version', () => {
     expect(run('select_tkFont.tk', ['--version']).stdout).toMatch(/^xpg \d+\.\d+\.\d+\n$/);
   });
 });
@@ -142,7 +153,14 @@ describe('odd content', () => {
     expect(xpg('--count', file('a', ''))).toEqual({ status: 1, stdout: '0\n', stderr: '' });
   });
 
-  test('$ matches before CRLF, and a search goes across escapes', () => {
+  test('$ matches before CRLF', () => {
+    expect(
+      xpg('--matches', 'error$', '--regexp', '--stdout', file('a', 'an error\r\nerrors\r\n'))
+        .stdout,
+    ).toBe('*1 : an error \n');
+  });
+
+  test('a search goes across escapes, up to the end of the line', () => {
     expect(
       xpg(
         '--matches',
@@ -262,16 +280,26 @@ describe('pipes', () => {
     expect(xpg('--stdout', '/proc/version').stdout).toBe(readFileSync('/proc/version', 'utf8'));
   });
 
-  test('rows come as their text does, and kill -9 leaves no spool', async () => {
+  function startOnPipe() {
     mkdirSync(scratch('tmp'));
-    const running = start(script('xpg'), ['--matches', 'error', '--stdout'], {
+    return start(script('xpg'), ['--matches', 'error', '--stdout'], {
       stdin: 'pipe',
       env: { TMPDIR: scratch('tmp') },
     });
+  }
+
+  test('rows come as their text does', async () => {
+    const running = startOnPipe();
     running.child.stdin.write('one error\nhalf an err');
     await expect.poll(() => running.stdout).toBe('*1 : one error \n');
     running.child.stdin.write('or\n');
     await expect.poll(() => running.stdout).toBe('*1 : one error \n*2 : half an error \n');
+  });
+
+  test('kill -9 leaves no spool', async () => {
+    const running = startOnPipe();
+    running.child.stdin.write('one error\nhalf an err');
+    await expect.poll(() => running.stdout).toBe('*1 : one error \n');
     running.child.kill('SIGKILL');
     await expect.poll(() => running.status).toBe('SIGKILL');
     expect(readdirSync(scratch('tmp'))).toEqual([]);
@@ -299,12 +327,15 @@ test('--follow keeps up with appends, halves, truncation, rotation and deletion'
   await expectRow('*2 : error 2', () => appendFileSync(path, 'error 2\nerr'));
   await expectRow('*3 : error 3', () => appendFileSync(path, 'or 3\n'));
   await expectRow('*1 : error 4', () => writeFileSync(path, 'error 4\n'));
-  await expectRow(
-    '*2 : error 5',
-    () => (renameSync(path, `${path}.1`), appendFileSync(`${path}.1`, 'error 5\n')),
-  );
+  await expectRow('*2 : error 5', () => {
+    renameSync(path, `${path}.1`);
+    appendFileSync(`${path}.1`, 'error 5\n');
+  });
   await expectRow('*1 : error 6', () => writeFileSync(path, 'error 6\n'));
-  await expectRow('*2 : error 7', () => (rmSync(path), writeFileSync(path, '\nerror 7\n')));
+  await expectRow('*2 : error 7', () => {
+    rmSync(path);
+    writeFileSync(path, '\nerror 7\n');
+  });
 });
 
 test('a guessed code page is said on a terminal, and nowhere else', () => {

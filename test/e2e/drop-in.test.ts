@@ -16,11 +16,9 @@ import {
   windowNames,
 } from '../support/desktop';
 import { AWKWARD_NAME, file, numberedLines, scratch, script, shellScript } from '../support/files';
+import { contentOf } from '../support/samples';
 
 useDesktop();
-
-const contentOf = (name) =>
-  expect.poll(() => existsSync(scratch(name)) && readFileSync(scratch(name), 'utf8'));
 
 describe('xpg', () => {
   test('returns at once, and its window outlives it', async () => {
@@ -77,7 +75,7 @@ describe('xpg', () => {
   });
 });
 
-test('the findANDshow commands open their extracts', async () => {
+test('findANDshow_stringsINfile opens the matches with their context', async () => {
   file(AWKWARD_NAME, "a\n-it's\nb\nc\n-IT'S\n");
   const matches = await launch('findANDshow_stringsINfile_plusminusNlines.sh', [
     "'-it's'",
@@ -86,49 +84,18 @@ test('the findANDshow commands open their extracts', async () => {
     AWKWARD_NAME,
   ]);
   await expect.poll(() => matches.rows).toEqual([' 1 : a ', "*2 : -it's ", ' 3 : b ']);
-  const others = await launch('findANDshow_NOTstringsINfile.sh', ['-it|a', 'no', AWKWARD_NAME]);
-  await expect.poll(() => others.rows).toEqual([' 3 : b ', ' 4 : c ']);
 });
 
-describe('Print', () => {
-  const printer = () =>
-    shellScript(
-      'my printer',
-      'printf "%s\\n" "$@" > ~/arguments; cat "$2" > ~/part; mv ~/part ~/printed',
-    );
-
-  test("gives the file's name as one argument, and an extract's report in a file that goes", async () => {
-    const path = file(AWKWARD_NAME, 'one\ntwo\n');
-    const window = await launch('shofil.tk', ['--', AWKWARD_NAME], {
-      env: { FE_PRINT_CMD: `"${printer()}" -x` },
-    });
-    await window.click('.fRtopbar.buttPrint');
-    await contentOf('printed').toBe('one\ntwo\n');
-    await contentOf('arguments').toBe(`-x\n${path}\n`);
-    const extract = await window.extract('two');
-    await extract.press('ctrl+p');
-    await contentOf('printed').toMatch(
-      /^File: .*\nStrings: 'two'.*\nMatches: 1 line, of 2\n\*2 : two \n$/,
-    );
-    await until(() => !existsSync(readFileSync(scratch('arguments'), 'utf8').split('\n')[1]));
-  });
-
-  test.each([
-    ['no-such-printer', 'The program "no-such-printer" is not installed.'],
-    ['sh -c {echo out of paper >&2; exit 3}', '"sh" failed with status 3.\nout of paper'],
-  ])('shows why %s fails', async (command, message) => {
-    const window = await launch('shofil.tk', [file('a', 'text')], {
-      env: { FE_PRINT_CMD: command },
-    });
-    await window.click('.fRtopbar.buttPrint');
-    await expect.poll(() => window.note()).toContain(message);
-  });
+test('findANDshow_NOTstringsINfile opens the lines that do not match', async () => {
+  file(AWKWARD_NAME, "a\n-it's\nb\nc\n-IT'S\n");
+  const others = await launch('findANDshow_NOTstringsINfile.sh', ['-it|a', 'no', AWKWARD_NAME]);
+  await expect.poll(() => others.rows).toEqual([' 3 : b ', ' 4 : c ']);
 });
 
 describe('settings', () => {
   const mine = (topic, text) => file(`.config/xpg/set_widget_${topic}.tki`, text);
 
-  test("the site's are read first, then the user's", async () => {
+  test("the site's are read first, then the user's, then the environment", async () => {
     file('fe/includes_tk/set_widget_colors.tki', 'set r255 10\nset g255 200\nset b255 30\n');
     file(
       'fe/includes_tk/set_widget_fonts.tki',
@@ -136,8 +103,6 @@ describe('settings', () => {
     );
     mine('colors', '\ufeffset b255 $env(BLUE)\r\n');
     mine('geom', 'set WINsizex 700\nset WINsizey 300\n');
-    mine('apps', 'set fePRINTcmd "$HOME/printer"');
-    shellScript('printer', 'echo done > ~/printed');
     const window = await launch('shofil.tk', [file('a', '')], {
       env: { FEDIR: scratch('fe'), BLUE: '255', WINSIZEY: '400' },
     });
@@ -148,6 +113,12 @@ describe('settings', () => {
     expect(window.ask('font', 'configure', window.option(TEXT, 'font'))).toMatch(
       /^-family monospace -size -18 /,
     );
+  });
+
+  test('fePRINTcmd names the print command', async () => {
+    mine('apps', 'set fePRINTcmd "$HOME/printer"');
+    shellScript('printer', 'echo done > ~/printed');
+    const window = await view(file('a', ''));
     await window.click('.fRtopbar.buttPrint');
     await contentOf('printed').toBe('done\n');
   });
@@ -170,13 +141,21 @@ describe('settings', () => {
     ]);
   });
 
-  test('EditVars creates the files that are missing, with examples that work, and opens them', async () => {
+  test('EditVars opens the files, and keeps those that exist', async () => {
     const apps = mine('apps', '# mine');
     const VISUAL = shellScript('graphical', 'echo $# "$1" > ~/edited');
     const window = await launch('shofil.tk', [file('a', '')], { env: { VISUAL } });
     await window.clickOption('buttvars');
     await contentOf('edited').toBe(`4 ${apps}\n`);
     expect(readFileSync(apps, 'utf8')).toBe('# mine');
+  });
+
+  test('EditVars creates the files that are missing, with examples that work', async () => {
+    mine('apps', '# mine');
+    const VISUAL = shellScript('graphical', 'echo $# "$1" > ~/edited');
+    const window = await launch('shofil.tk', [file('a', '')], { env: { VISUAL } });
+    await window.clickOption('buttvars');
+    await until(() => existsSync(scratch('edited')));
     for (const name of readdirSync(scratch('.config/xpg')).map((each) => `.config/xpg/${each}`)) {
       file(name, readFileSync(scratch(name), 'utf8').replaceAll('# set ', 'set '));
     }
@@ -223,7 +202,18 @@ describe('a session', () => {
       each.ask('font', 'actual', each.option(TEXT, 'font')),
     ];
     await expect.poll(() => window.command).toContain('1200');
-    const [state, { command }] = [stateOf(window), window];
+    const state = stateOf(window);
+    const { command } = window;
+    await window.press('q');
+    await until(() => !window.isOpen);
+    const restored = await runBare(command);
+    await expect.poll(() => stateOf(restored)).toEqual(state);
+  });
+
+  test('a manager finds the host, the protocol and the command in the X properties', async () => {
+    const window = await launch('shofil.tk', [file('a', 'text')]);
+    window.ask('wm', 'geometry', '.', '800x450+33+44');
+    await until(() => window.command.includes('800x450+33+44'));
     const properties = execFileSync('xprop', [
       '-id',
       window.id,
@@ -235,10 +225,6 @@ describe('a session', () => {
       new RegExp(`"${hostname()}"[^]*WM_SAVE_YOURSELF[^]*"800x450\\+33\\+44"`),
     );
     expect(spawnSync('xlsclients').stdout.toString()).toContain('shofil.tk');
-    await window.press('q');
-    await until(() => !window.isOpen);
-    const restored = await runBare(command);
-    await expect.poll(() => stateOf(restored)).toEqual(state);
   });
 
   test('each window leads its own group, so that a manager saves every one', async () => {
@@ -328,31 +314,4 @@ describe('a session', () => {
     window.ask(window.ask('wm', 'protocol', '.', 'WM_SAVE_YOURSELF'));
     await expect.poll(commandOf).toBe(before);
   });
-});
-
-test('-geometry wins over the environment, and -use embeds', async () => {
-  const host = await launch('shofil.tk', ['-geometry', '600x400+5+5', file('a', 'host')], {
-    env: { WINSIZEX: '900', WINLOCX: '99' },
-  });
-  expect(host.ask('wm', 'geometry', '.')).toBe('600x400+5+5');
-  host.ask(
-    'place',
-    host.ask('frame', '.box', '-container', 1),
-    '-x',
-    0,
-    '-y',
-    100,
-    '-width',
-    500,
-    '-height',
-    250,
-  );
-  const guest = await launch('shofil.tk', [
-    '-use',
-    host.ask('winfo', 'id', '.box'),
-    file('b', 'guest'),
-  ]);
-  await expect
-    .poll(() => [guest.page, guest.ask('winfo', 'width', '.')])
-    .toEqual([['guest'], '500']);
 });

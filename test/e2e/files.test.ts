@@ -37,18 +37,26 @@ test('an empty file opens, and every key is harmless in it', async () => {
   expect([window.lineCount, window.program.stderr]).toEqual(['Lines, of 0', '']);
 });
 
-test('the encoding is shown and can be changed, in every window on the file', async () => {
+describe('a file in a code page', () => {
   const text = 'Ошибка подключения к базе данных';
-  const window = await view(file('a', iconv.encode(`${text}\r\n`, 'windows-1251')));
-  await window.search('БАЗЕ');
-  await expect.poll(() => window.tagged()).toEqual(['базе']);
-  expect(selectionOf('primary')).toBe('базе');
-  const extract = await window.extract(' ');
-  await window.showOptions();
-  expect(window.ask(MENU, 'entrycget', 'last', '-label')).toBe('Encoding: windows-1251');
-  await window.choose('koi8-r', '.encoding');
-  const misread = iconv.decode(iconv.encode(text, 'windows-1251'), 'koi8-r');
-  await expect.poll(() => [window.page, extract.rows]).toEqual([[misread], [`*1 : ${misread} `]]);
+  const viewCyrillic = () => view(file('a', iconv.encode(`${text}\r\n`, 'windows-1251')));
+
+  test('is searched and selected as text', async () => {
+    const window = await viewCyrillic();
+    await window.search('БАЗЕ');
+    await expect.poll(() => window.tagged()).toEqual(['базе']);
+    expect(selectionOf('primary')).toBe('базе');
+  });
+
+  test('has its encoding shown, which can be changed in every window on the file', async () => {
+    const window = await viewCyrillic();
+    const extract = await window.extract(' ');
+    await window.showOptions();
+    expect(window.ask(MENU, 'entrycget', 'last', '-label')).toBe('Encoding: windows-1251');
+    await window.choose('koi8-r', '.encoding');
+    const misread = iconv.decode(iconv.encode(text, 'windows-1251'), 'koi8-r');
+    await expect.poll(() => [window.page, extract.rows]).toEqual([[misread], [`*1 : ${misread} `]]);
+  });
 });
 
 test('a guessed code page is said, with the way to change it', async () => {
@@ -68,40 +76,70 @@ test('a file whose name is not UTF-8 opens in the background, and comes back wit
   await expect.poll(() => [window.page, restored.page]).toEqual([['its text'], ['its text']]);
 });
 
-test('highlights and the mouse land on the right character among odd ones', async () => {
-  const window = await view(file('a', '😀\t中e\u0301\0 \x1b[31mre\x1b[0md 😀x word\n'));
-  await expect.poll(() => window.page).toEqual(['😀\t中e\u0301^@ red 😀x word']);
-  expect(
-    window.ask(TEXT, 'tag', 'cget', window.list(TEXT, 'tag', 'names', '1.9').at(-1), '-foreground'),
-  ).toBe('#CD0000');
-  await window.search('red 😀');
-  await expect.poll(() => window.tagged()).toEqual(['red 😀']);
-  await window.clickAt(
-    TEXT,
-    ...window
-      .list(TEXT, 'bbox', '1.end - 4 chars')
-      .slice(0, 2)
-      .map((at) => Number(at) + 2),
-    3,
-  );
-  await expect.poll(() => window.tagged()).toEqual(['word']);
+describe('odd characters', () => {
+  const viewOddLine = () => view(file('a', '😀\t中e\u0301\0 \x1b[31mre\x1b[0md 😀x word\n'));
+
+  test('are shown, with the colours of their escapes', async () => {
+    const window = await viewOddLine();
+    await expect.poll(() => window.page).toEqual(['😀\t中e\u0301^@ red 😀x word']);
+    const lastTag = () => window.list(TEXT, 'tag', 'names', '1.9').at(-1);
+    await expect
+      .poll(() => window.ask(TEXT, 'tag', 'cget', lastTag(), '-foreground'))
+      .toBe('#CD0000');
+  });
+
+  test('do not shift the highlight of a hit', async () => {
+    const window = await viewOddLine();
+    await window.search('red 😀');
+    await expect.poll(() => window.tagged()).toEqual(['red 😀']);
+  });
+
+  test('do not shift the word under the mouse, after a highlight', async () => {
+    const window = await viewOddLine();
+    await window.search('red 😀');
+    await until(() => window.tagged().length > 0);
+    await window.clickAt(
+      TEXT,
+      ...window
+        .list(TEXT, 'bbox', '1.end - 4 chars')
+        .slice(0, 2)
+        .map((at) => Number(at) + 2),
+      3,
+    );
+    await expect.poll(() => window.tagged()).toEqual(['word']);
+  });
 });
 
-test('a line of 100 MB opens, scrolls sideways, shows its hit and wraps', async () => {
-  const window = await view(
-    file('a', `start ${'0123456789'.repeat(10_000_000)} needle end\nsecond\n`),
-  );
-  await expect.poll(() => window.page[0]).toMatch(/^start 0123/);
-  await window.search('NEEDLE');
-  await expect.poll(() => window.tagged()).toEqual(['needle']);
-  expect(window.list(TEXT, 'bbox', 'sel.first').map(Number)[2]).toBeGreaterThan(0);
-  window.ask(window.option('.fRmain.scrollx', 'command'), 'moveto', 0.5);
-  await expect.poll(() => window.page[0]).toMatch(/^\d+$/);
-  await window.press('w', 'End');
-  await expect.poll(() => window.page.slice(-3).join('')).toMatch(/789 needle endsecond$/);
-  const [, secondLine] = window.page;
-  await window.press('Up', 'Up', 'Down', 'Down');
-  await expect.poll(() => window.page[1]).toBe(secondLine);
+describe('a line of 100 MB', () => {
+  async function viewHugeLine() {
+    const window = await view(
+      file('a', `start ${'0123456789'.repeat(10_000_000)} needle end\nsecond\n`),
+    );
+    await expect.poll(() => window.page[0]).toMatch(/^start 0123/);
+    return window;
+  }
+
+  test('shows a hit at its far end', async () => {
+    const window = await viewHugeLine();
+    await window.search('NEEDLE');
+    await expect.poll(() => window.tagged()).toEqual(['needle']);
+    expect(window.list(TEXT, 'bbox', 'sel.first').map(Number)[2]).toBeGreaterThan(0);
+  });
+
+  test('scrolls sideways', async () => {
+    const window = await viewHugeLine();
+    window.ask(window.option('.fRmain.scrollx', 'command'), 'moveto', 0.5);
+    await expect.poll(() => window.page[0]).toMatch(/^\d+$/);
+  });
+
+  test('wraps, and scrolls by screen row at its end', async () => {
+    const window = await viewHugeLine();
+    await window.press('w', 'End');
+    await expect.poll(() => window.page.slice(-3).join('')).toMatch(/789 needle endsecond$/);
+    const [, secondLine] = window.page;
+    await window.press('Up', 'Up', 'Down', 'Down');
+    await expect.poll(() => window.page[1]).toBe(secondLine);
+  });
 });
 
 test('a damaged compressed file shows what could be read, and says so', async () => {
@@ -131,6 +169,12 @@ describe('a pipe', () => {
     await expect.poll(() => window.page).toEqual(['one', 'tw']);
     window.program.child.stdin.write('o\n');
     await expect.poll(() => window.page).toEqual(['one', 'two']);
+  });
+
+  test('that is still open does not keep the program from ending', async () => {
+    const window = await piped();
+    window.program.child.stdin.write('one\ntw');
+    await until(() => window.page.includes('one'));
     await window.press('q');
     await expect.poll(() => window.program.status).toBe(0);
   });
@@ -154,24 +198,33 @@ describe('a pipe', () => {
 });
 
 describe('following', () => {
-  test('the view sticks to the end only while the user is there, and extracts grow', async () => {
+  test('the view sticks to the end only while the user is there', async () => {
     const path = file('a', numberedLines(100));
     const window = await view(path, '--follow');
-    const extract = await window.extract('new');
     appendFileSync(path, 'new 1\nne');
     await expect.poll(() => window.page.slice(-2)).toEqual(['new 1', 'ne']);
     await window.press('Home');
     await expect.poll(() => window.page[0]).toBe('row 1');
-    appendFileSync(path, 'w 2\n');
-    await expect.poll(() => extract.rows).toEqual(['*101 : new 1 ', '*102 : new 2 ']);
+    appendFileSync(path, 'w 2\nnew 3\n');
+    await until(() => window.lineCount === 'Lines, of 103');
     expect(window.page[0]).toBe('row 1');
     await window.press(...Array(5).fill('Next'));
-    await expect.poll(() => window.page.at(-1)).toBe('new 2');
+    await expect.poll(() => window.page.at(-1)).toBe('new 3');
     appendFileSync(
       path,
       numberedLines(50, (line) => `more ${line}`),
     );
     await expect.poll(() => window.page.at(-1)).toBe('more 50');
+  });
+
+  test('an extract grows, also by a line that arrives in halves', async () => {
+    const path = file('a', numberedLines(100));
+    const window = await view(path, '--follow');
+    const extract = await window.extract('new');
+    appendFileSync(path, 'new 1\nne');
+    await expect.poll(() => window.page.slice(-2)).toEqual(['new 1', 'ne']);
+    appendFileSync(path, 'w 2\n');
+    await expect.poll(() => extract.rows).toEqual(['*101 : new 1 ', '*102 : new 2 ']);
   });
 
   test.each([
@@ -201,7 +254,7 @@ describe('following', () => {
     expect(window.page).toEqual(['old']);
   });
 
-  test('through truncation, rotation and deletion', async () => {
+  test('a truncated file starts afresh, in its extracts too', async () => {
     const path = file('a', numberedLines(100));
     const window = await view(path);
     const extract = await window.extract('new');
@@ -210,6 +263,15 @@ describe('following', () => {
     await expect
       .poll(() => [window.page, extract.rows])
       .toEqual([['new after truncation'], ['*1 : new after truncation ']]);
+  });
+
+  test('a file that is deleted after a truncation and a rotation stays in view, and that is told', async () => {
+    const path = file('a', numberedLines(100));
+    const window = await view(path);
+    const extract = await window.extract('new');
+    await window.choose('Follow');
+    writeFileSync(path, 'new after truncation\n');
+    await until(() => extract.rows.length === 1);
     renameSync(path, `${path}.1`);
     writeFileSync(path, 'old\nnew after rotation\n');
     await expect
@@ -221,26 +283,42 @@ describe('following', () => {
   });
 });
 
-test('without follow, a change is told, and F5 reloads at the same line', async () => {
-  const path = file('a', numberedLines(200_000));
-  const window = await view(path, '+100');
-  await expect.poll(() => window.page[0]).toBe('row 100');
-  appendFileSync(path, 'more\n');
-  await expect.poll(() => window.status).toContain('has grown');
-  truncateSync(path, 0);
-  await until(() => window.status.includes('CHANGED'));
-  await window.press('Next', 'End');
-  writeFileSync(
-    path,
-    numberedLines(500, (line) => `other ${line}`),
-  );
-  await window.press('F5');
-  await expect
-    .poll(() => [window.lineCount, window.status, window.note()])
-    .toEqual(['Lines, of 500', '', undefined]);
-  await window.goTo('300');
-  await expect.poll(() => window.page[0]).toBe('other 300');
-  writeFileSync(path, numberedLines(400));
-  await window.press('F5');
-  await expect.poll(() => window.page[0]).toBe('row 300');
+describe('without following', () => {
+  test('growth is told', async () => {
+    const path = file('a', numberedLines(200_000));
+    const window = await view(path, '+100');
+    await expect.poll(() => window.page[0]).toBe('row 100');
+    appendFileSync(path, 'more\n');
+    await expect.poll(() => window.status).toContain('has grown');
+  });
+
+  test('a truncation is told until F5 reloads the file', async () => {
+    const path = file('a', numberedLines(200_000));
+    const window = await view(path, '+100');
+    await until(() => window.page[0] === 'row 100');
+    truncateSync(path, 0);
+    await until(() => window.status.includes('CHANGED'));
+    await window.press('Next', 'End');
+    writeFileSync(
+      path,
+      numberedLines(500, (line) => `other ${line}`),
+    );
+    await window.press('F5');
+    await expect
+      .poll(() => [window.lineCount, window.status, window.note()])
+      .toEqual(['Lines, of 500', '', undefined]);
+  });
+
+  test('F5 reloads at the same line', async () => {
+    const path = file(
+      'a',
+      numberedLines(500, (line) => `other ${line}`),
+    );
+    const window = await view(path);
+    await window.goTo('300');
+    await expect.poll(() => window.page[0]).toBe('other 300');
+    writeFileSync(path, numberedLines(400));
+    await window.press('F5');
+    await expect.poll(() => window.page[0]).toBe('row 300');
+  });
 });

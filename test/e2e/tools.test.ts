@@ -1,3 +1,4 @@
+// The image finder and the title-block maker.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import {
@@ -34,11 +35,21 @@ describe('the image finder', () => {
     return found;
   }
 
-  test('counts anew each time, and lists in a viewer', async () => {
+  test('has the name of the original', async () => {
     const window = await finder();
-    expect([window.name, await count(window)]).toEqual(['find_and_imageViewer_FrontEnd.tk', 3]);
+    expect(window.name).toBe('find_and_imageViewer_FrontEnd.tk');
+  });
+
+  test('counts anew each time', async () => {
+    const window = await finder();
+    expect(await count(window)).toBe(3);
     rmSync(scratch(NAMES[0]));
     expect(await count(window)).toBe(2);
+  });
+
+  test('lists the files of all levels, in any case, in a viewer', async () => {
+    const window = await finder();
+    rmSync(scratch(NAMES[0]));
     await window.click('.fRlevels.radbuttLEVELSall');
     await window.click('.fRsense.radbuttNOSENSE');
     const list = await opening(() => window.click('.fRbuttons.buttPRINT'));
@@ -63,15 +74,17 @@ describe('the image finder', () => {
     expect(shown()).toHaveLength(2);
   });
 
-  test('names a number that is not one, and a viewer that is not installed', async () => {
+  test('names a number that is not one', async () => {
     const window = await finder();
     window.fill('.fRfileAge.entryFILEAGE', '3 days');
     await window.click('.fRbuttons.buttCOUNT');
     await expect
       .poll(() => window.note('.topErr'))
       .toContain('File Age: "3 days" is not a whole number');
-    await window.closeNote('.topErr');
-    window.fill('.fRfileAge.entryFILEAGE', '');
+  });
+
+  test('names a viewer that is not installed', async () => {
+    const window = await finder();
     await window.click('.fRdisplayPgm.radbuttDPGM3');
     await window.click('.fRbuttons.buttLAUNCH');
     await expect
@@ -110,22 +123,46 @@ describe('the title-block maker', () => {
     xdotool('mousedown', 1, 'mousemove', ...window.point(CANVAS, ...to), 'mouseup', 1);
   }
 
-  test('adds, drags, raises, deletes, clears and undoes, with counters that are right', async () => {
+  async function launchWithLineAndImage() {
     const window = await launch('xpg-title');
     await addLine(window, '[exit] $x');
     await addRedSquare(window);
     await expect.poll(() => counters(window)).toBe('1,1');
+    return window;
+  }
+
+  async function raiseLines(window) {
     await window.click('.fRbuttons.buttRAISELINES');
     await expect
       .poll(() => window.ask(CANVAS, 'type', window.list(CANVAS, 'find', 'all').at(-1)))
       .toBe('text');
+  }
+
+  test('raises the lines above the images', async () => {
+    await raiseLines(await launchWithLineAndImage());
+  });
+
+  test('drags an item, no further than the edge', async () => {
+    const window = await launchWithLineAndImage();
     await drag(window, [60, 20], [160, 120]);
     await expect.poll(() => placeOf(window, 'TAGline')).toEqual([100, 100]);
     await drag(window, [10, 10], [500, 700]);
     await expect.poll(() => placeOf(window, 'TAGimg')).toEqual([490, 260]);
+  });
+
+  test('deletes the item under button 3, and nothing on a miss', async () => {
+    const window = await launchWithLineAndImage();
     await window.clickAt(CANVAS, 800, 20, 3);
-    await window.clickAt(CANVAS, 500, 270, 3);
+    await window.clickAt(CANVAS, 10, 10, 3);
     await expect.poll(() => counters(window)).toBe('1,0');
+  });
+
+  test('undoes a clearing, a deletion and a drag', async () => {
+    const window = await launchWithLineAndImage();
+    await drag(window, [10, 10], [500, 700]);
+    await until(() => placeOf(window, 'TAGimg')[0] === 490);
+    await window.clickAt(CANVAS, 500, 270, 3);
+    await until(() => counters(window) === '1,0');
     await window.click('.fRbuttons.buttCLEAR');
     await expect.poll(() => counters(window)).toBe('0,0');
     await window.click('.fRstatus.buttUNDO');
