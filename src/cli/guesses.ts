@@ -6,12 +6,12 @@ import { complain, isTerminal } from './terminal';
 export function mentionGuess(source: Source, isRead: () => boolean = () => isTerminal(2)): void {
   const stop = source.changed.listen(mention);
   function mention(): void {
-    const { guessedEncoding, path } = source;
+    const { guessedEncoding, paths } = source;
     if (guessedEncoding === undefined) return;
     stop();
     if (isRead())
       complain(
-        `${path}: read as ${guessedEncoding}, which is a guess. --encoding NAME changes it.`,
+        `${paths.join(' ')}: read as ${guessedEncoding}, which is a guess. --encoding NAME changes it.`,
       );
   }
   mention();

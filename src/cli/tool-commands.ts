@@ -30,7 +30,8 @@ export async function colorSelector(script: string, args: readonly string[]): Pr
   if (channels.length !== 3 || channels.includes(undefined)) {
     throw new UserError(`"${words.join(' ')}" is not a colour. Give R G B, each from 0 to 255.`);
   }
-  const [{ selectColor }, { showHelp }] = [await import('../selectors'), await import('../gui')];
+  const { selectColor } = await import('../selectors');
+  const { showHelp } = await import('../gui/viewer');
   const color = await selectColor(channels as Rgb, { wish, showHelp, script });
   return answer(color && `${color.join(' ')} ${toHex(color).slice(1)}`);
 }
@@ -43,7 +44,8 @@ function fontDescription(words: readonly string[]): string {
 
 export async function fontSelector(script: string, args: readonly string[]): Promise<number> {
   const { wish, operands } = parseSelectorLine(script, args);
-  const [{ selectFont }, { showHelp }] = [await import('../selectors'), await import('../gui')];
+  const { selectFont } = await import('../selectors');
+  const { showHelp } = await import('../gui/viewer');
   const choice = await selectFont(fontDescription(operands).trim() || undefined, {
     wish,
     showHelp,

@@ -1,8 +1,8 @@
 // xpg, shofil.tk and the two findANDshow commands.
 import { UserError, reasonOf } from '../system/errors';
 import { exactVariable, readableName } from '../system/file-names';
-import type { Filter } from '../text';
-import { STANDARD_INPUT, checkPattern, patternOf, plainFilter } from '../text';
+import type { TextFilterOptions } from '../text';
+import { STANDARD_INPUT, checkPattern, patternOf, textFilter } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
@@ -24,7 +24,7 @@ async function openWindows(
   const problems = new Set<string>();
   for (const path of operands) {
     try {
-      const source = (await import('../gui')).viewFile(path, wish, view, { encoding, follow });
+      const source = (await import('../gui/viewer')).viewFile(path, wish, view, { encoding, follow });
       mentionGuess(source, areErrorsRead);
     } catch (error) {
       problems.add(reasonOf(error));
@@ -108,7 +108,7 @@ function findAndShow(
   script: string,
   args: readonly string[],
   count: number,
-  read: (operands: string[]) => Partial<Filter>,
+  read: (operands: string[]) => TextFilterOptions,
 ): Promise<number> {
   const operands = args.length >= count ? args.slice(-count) : [];
   const options = args.slice(0, args.length - operands.length);
@@ -119,8 +119,8 @@ function findAndShow(
     throw new UserError(`It takes ${count} arguments.\n${usageOf(script)}`);
   const text = readableName(operands[0]).replace(/^'(.*)'$/s, '$1');
   const caseSensitive = oneOf('The case switch', operands[count - 2], ['yes', 'no']) === 'yes';
-  const filter = { ...plainFilter(text), caseSensitive, ...read(operands) };
-  checkPattern(patternOf(filter));
+  const filter = textFilter(text, { caseSensitive, ...read(operands) });
+  checkPattern(patternOf(filter.test));
   return showInBackground(script, args, {
     wish,
     operands: operands.slice(-1),

@@ -3,8 +3,8 @@ import type { ViewState } from '../gui/viewer/view-state';
 import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import type { Filter } from '../text';
-import { canonicalEncoding, checkPattern, patternOf, plainFilter } from '../text';
+import type { Filter, Test } from '../text';
+import { canonicalEncoding, checkPattern, patternOf, textFilter } from '../text';
 import type { CommandLine, Handlers } from './options';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
 
@@ -16,19 +16,19 @@ export interface ViewerRequest extends CommandLine {
 }
 
 function filterHandlers(filters: Filter[]): Handlers {
-  const change = (name: string, changes: Partial<Filter>): void => {
+  const change = (name: string, changes: Partial<Filter>, testChanges: Partial<Test> = {}): void => {
     const last = filters.pop();
     if (!last) throw new UserError(`${name} must come after the --matches that it applies to.`);
-    filters.push({ ...last, ...changes });
+    filters.push({ ...last, ...changes, test: { ...last.test, ...testChanges } });
   };
   return {
-    '--matches': (text: string) => filters.push(plainFilter(readableName(text))),
+    '--matches': (text: string) => filters.push(textFilter(readableName(text))),
     '--context': (text: string) =>
       change('--context', { context: wholeNumber('--context', text, 0) }),
-    '--case': () => change('--case', { caseSensitive: true }),
+    '--case': () => change('--case', {}, { caseSensitive: true }),
     '--not': () => change('--not', { not: true }),
-    '--regexp': () => change('--regexp', { regexp: true }),
-    '--records': () => change('--records', { records: true }),
+    '--regexp': () => change('--regexp', {}, { regexp: true }),
+    '--records': () => change('--records', {}, { records: true }),
   };
 }
 
@@ -67,7 +67,7 @@ export function parseViewerOptions(args: readonly string[], extra: Handlers): Vi
   const other = (word: string): boolean =>
     /^\+\d+$/.test(word) && !!handlers['--line'](word.slice(1));
   const line = parseCommandLine(args, { handlers, other });
-  for (const filter of filters) checkPattern(patternOf(filter));
+  for (const filter of filters) checkPattern(patternOf(filter.test));
   if (request.follow && request.output === 'count') {
     throw new UserError('--count cannot go with --follow: a followed file has no end.');
   }

@@ -1,1 +1,103 @@
-export { showHelp, viewFile, viewText } from './opening';
+// The ways to open a viewer window.
+import { closeSync, writeSync } from 'node:fs';
+import type { AppWindow } from '../../kit';
+import { UserError } from '../../system/errors';
+import { openUnnamedFile } from '../../system/files';
+import { packageFile } from '../../system/package';
+import type { Source, SourceOptions } from '../../text';
+import { FileSource, pool } from '../../text';
+import type { WishOptions } from '../../tk';
+import type { Opener } from './host';
+import type { Theme, ViewState } from './view-state';
+import { ViewedFile } from './viewed-file';
+import { buildViewer } from './viewer';
+import { openViewerWindow } from './window';
+
+const USUAL_COPY_LIMIT = 1_000_000_000;
+const LONGEST_TITLE = 200;
+const DRAWING_MS = 25;
+const LONGEST_MAPPING_MS = 500;
+
+function copyLimit(): number {
+  const text = process.env.TOTBYTES2CHECK || String(USUAL_COPY_LIMIT);
+  if (/^0*[1-9]\d*$/.test(text)) return Number(text);
+  throw new UserError(`TOTBYTES2CHECK must be a number of bytes, not "${text}".`);
+}
+
+function firstPageOf({ app }: AppWindow): Promise<void> {
+  return new Promise((resolve: () => void) => {
+    app.root.onceMapped(() => setTimeout(resolve, DRAWING_MS));
+    // It may start as an icon, or on another desktop.
+    setTimeout(resolve, LONGEST_MAPPING_MS);
+  });
+}
+
+function openerFor(window: AppWindow, file: ViewedFile, inherited: () => ViewState): Opener {
+  const wish = window.inheritedWish;
+  return {
+    openFiltered: (filters) => openViewerOn(file, wish, { ...inherited(), filters }),
+    openFile: (path) => void viewFile(path, wish, inherited()),
+    openHelp: (name, ownWish = wish) => showHelp(name, ownWish, inherited().theme),
+  };
+}
+
+function openViewerOn(file: ViewedFile, wish: WishOptions, view: ViewState): void {
+  const chain = view.filters.map(({ test, not }) => ` > ${not ? 'NOT ' : ''}${test.text}`).join('');
+  const window = openViewerWindow(`${file.shortName}${chain.slice(0, LONGEST_TITLE)}`, wish, view);
+  pool.clearance ??= firstPageOf(window);
+  try {
+    buildViewer(window, file, view, (inherited) => openerFor(window, file, inherited));
+  } catch (error) {
+    window.close();
+    throw error;
+  }
+}
+
+function viewSource(
+  source: Source,
+  wish: WishOptions,
+  view: ViewState,
+  description?: string,
+): void {
+  try {
+    openViewerOn(new ViewedFile(source, description), wish, view);
+  } catch (error) {
+    source.close();
+    throw error;
+  }
+}
+
+/** It throws a UserError if the file cannot be opened. */
+export function viewFile(
+  path: string,
+  wish: WishOptions,
+  view: ViewState,
+  options: SourceOptions = {},
+): Source {
+  const source = new FileSource(path, { ...options, copyLimit: copyLimit(), watch: true });
+  viewSource(source, wish, view);
+  return source;
+}
+
+/** `name` is a file of helps/. */
+export function showHelp(name: string, wish: WishOptions, theme?: Theme): void {
+  viewFile(packageFile(`helps/${name}`), wish, { filters: [], theme });
+}
+
+/** Shows text that is in no file. */
+export function viewText(description: string, text: Uint8Array, wish: WishOptions): void {
+  const fd = openUnnamedFile();
+  try {
+    // The descriptor is read from its position, which this leaves at the start.
+    if (writeSync(fd, text, 0, text.length, 0) < text.length)
+      throw new UserError('There is no room for a temporary file.');
+    viewSource(
+      new FileSource(`/dev/fd/${fd}`, { encoding: 'utf-8' }),
+      wish,
+      { filters: [] },
+      description,
+    );
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -1,8 +1,6 @@
-// Binds the keys of the command table.
-import type { TkEvent } from '../../tk';
+// Binds the keys that the commands declare.
 import { BREAK } from '../../tk';
-import { COMMANDS, runCommand } from './commands';
-import type { Viewer } from './viewer';
+import type { Command, Host } from './host';
 
 const KEYSYMS: Readonly<Record<string, readonly string[]>> = {
   '/': ['slash'],
@@ -23,26 +21,33 @@ const TEXT_ONLY = /^(.|Space|Return|Left|Right|Ctrl\+A)$/;
 function sequencesOf(key: string): string[] {
   const [, modifier = '', name] = /^(?:(Ctrl|Shift)\+)?(.+)$/.exec(key) as RegExpExecArray;
   const prefix = { Ctrl: 'Control-', Shift: 'Shift-' }[modifier] ?? '';
-  // Both cases, for Caps Lock.
+  // Both cases are bound, because of Caps Lock.
   const keysyms =
     KEYSYMS[name] ?? (modifier && /^[A-Z]$/.test(name) ? [name.toLowerCase(), name] : [name]);
   return keysyms.map((keysym: string) => `<${prefix}Key-${keysym}>`);
 }
 
-export function bindKeys(viewer: Viewer): void {
-  const { root } = viewer.window.app;
-  const { entry } = viewer.searchBar;
-  const textPaths = [root.path, viewer.area.text.path];
-  for (const command of COMMANDS) {
-    for (const key of command.keys) {
-      const run = (): unknown => runCommand(viewer, command, key);
+/** A switch says which way it went, since the menu is out of sight. */
+function runByKey({ label, toggles, run }: Command, key: string, { notices }: Host): unknown {
+  if (!toggles) return run?.(key);
+  toggles.set(!toggles.get());
+  return notices.flash(`${label}: ${toggles.get() ? 'on' : 'off'}`);
+}
+
+export function bindKeys(commands: readonly Command[], host: Host): void {
+  const { root } = host.window.app;
+  const { entry } = host.widgets.searchBar;
+  const textPaths = [root.path, host.widgets.area.text.path];
+  for (const command of commands) {
+    for (const key of command.keys ?? []) {
+      const run = (): unknown => runByKey(command, key, host);
       for (const sequence of sequencesOf(key)) {
         root.bind(
           sequence,
-          ({ widget }: TkEvent) => (!TEXT_ONLY.test(key) || textPaths.includes(widget)) && run(),
+          ({ widget }) => (!TEXT_ONLY.test(key) || textPaths.includes(widget)) && run(),
         );
         if (!key.startsWith('Ctrl+') || TEXT_ONLY.test(key)) continue;
-        // Before the entry's own bindings, in which Ctrl+K deletes and Ctrl+F moves.
+        // This comes before the entry's own bindings, in which Ctrl+K deletes and Ctrl+F moves.
         entry.bind(sequence, () => {
           if (key === 'Ctrl+C' && entry.hasSelection) entry.copySelection();
           else Promise.resolve().then(run).catch(entry.interp.onError);

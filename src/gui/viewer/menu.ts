@@ -1,70 +1,37 @@
-// The one menu, on the OtherOpts bar: the command table, then themes and encodings.
-import { COMMON_ENCODINGS } from '../../text';
+// Fills the menu with the commands that the features declare.
+import type { AppWindow } from '../../kit';
 import type { Menu } from '../../tk';
-import { THEMES } from './appearance';
-import type { Command } from './commands';
-import { MENU, runCommand } from './commands';
-import type { Theme } from './view-state';
-import { THEME_NAMES } from './view-state';
-import type { Viewer } from './viewer';
+import type { Choices, Command } from './host';
+import { MENU_COLUMNS } from './host';
 
-const THEME_LABELS: Readonly<Record<Theme, string>> = {
-  classic: 'Classic blue theme',
-  light: 'Light theme',
-  dark: 'Dark theme',
-};
-
-function addCommand(viewer: Viewer, menu: Menu, command: Command, columnbreak: boolean): void {
-  const options = { label: command.label, accelerator: command.keys.join('  '), columnbreak };
-  if (command.switches)
-    menu.add('checkbutton', { ...options, variable: viewer.variables[command.switches] });
-  else menu.add('command', { ...options, command: () => runCommand(viewer, command) });
+/** Returns a function that brings the entries up to date. A submenu must be the menu's last entry. */
+function addChoices(menu: Menu, choices: Choices, { app, style }: AppWindow): () => void {
+  const { labels, submenu } = choices;
+  const variable = app.variable('');
+  const parent = submenu ? menu.addSubmenu(submenu.name, '', { font: style.fonts.small, tearoff: false }) : menu;
+  for (const [value, label] of Object.entries(labels))
+    parent.add('radiobutton', { label, variable, value, command: () => choices.choose(value) });
+  return (): void => {
+    variable.set(choices.current());
+    if (submenu) menu.relabelLast(submenu.label());
+  };
 }
 
-export function fillMenu(viewer: Viewer, menu: Menu): void {
-  const { window, appearance } = viewer;
-  const { source } = viewer.content;
-  MENU.forEach((groups: readonly (readonly Command[])[], column: number) => {
-    groups.forEach((commands: readonly Command[], group: number) => {
-      if (group > 0) menu.add('separator');
-      commands.forEach((command: Command, index: number) =>
-        addCommand(viewer, menu, command, column > 0 && group + index === 0),
-      );
+export function fillMenu(menu: Menu, commands: readonly Command[], window: AppWindow): void {
+  const refreshers: (() => void)[] = [];
+  MENU_COLUMNS.forEach((groups, column) => {
+    groups.forEach((group, place) => {
+      if (place > 0) menu.add('separator');
+      const members = commands.filter((command) => command.menu === group);
+      members.forEach(({ label, keys = [], toggles, choices, run }, index) => {
+        const options = { label, accelerator: keys.join('  '), columnbreak: column > 0 && place + index === 0 };
+        if (choices) refreshers.push(addChoices(menu, choices, window));
+        else if (toggles) menu.add('checkbutton', { ...options, variable: toggles });
+        else menu.add('command', { ...options, command: () => run?.() });
+      });
     });
   });
-
-  const theme = window.app.variable('');
-  for (const name of THEME_NAMES) {
-    menu.add('radiobutton', {
-      label: THEME_LABELS[name],
-      variable: theme,
-      value: name,
-      command: () => appearance.setTheme(name),
-    });
-  }
-  menu.add('separator');
-  const encoding = window.app.variable('');
-  const encodings = menu.addSubmenu('encoding', 'Encoding', {
-    font: window.style.fonts.small,
-    tearoff: false,
-  });
-  for (const name of [undefined, ...COMMON_ENCODINGS]) {
-    const value = name ?? 'Detect';
-    encodings.add('radiobutton', {
-      label: value,
-      variable: encoding,
-      value,
-      command: () => source.setEncoding(name),
-    });
-  }
-
-  const refresh = (): void => {
-    theme.set(
-      THEME_NAMES.find((name: Theme) => THEMES[name].join() === window.palette.join()) ?? '',
-    );
-    encoding.set(source.chosenEncoding ?? 'Detect');
-    menu.relabelLast(`Encoding: ${source.encodingName}`);
-  };
+  const refresh = (): void => refreshers.forEach((each) => each());
   menu.configure({ postcommand: refresh });
   refresh();
 }

@@ -21,32 +21,41 @@ export interface ViewState {
   lineNumbers?: boolean;
 }
 
-function words(options: Record<string, string | number | boolean | undefined>): string[] {
-  return Object.entries(options).flatMap(
-    ([name, value]: [string, string | number | boolean | undefined]) => {
-      if (!value) return [];
-      return value === true ? [`--${name}`] : [`--${name}`, String(value)];
-    },
-  );
+/** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
+const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters'>, string>> = {
+  line: 'line',
+  search: 'search',
+  searchOptions: 'search-options',
+  theme: 'theme',
+  color: 'color',
+  font: 'font',
+  wrap: 'wrap',
+  lineNumbers: 'line-numbers',
+};
+
+type Value = string | number | boolean | readonly string[] | undefined;
+
+function words(options: Readonly<Record<string, Value>>): string[] {
+  return Object.entries(options).flatMap(([name, value]) => {
+    if (!value || String(value) === '') return [];
+    return value === true ? [`--${name}`] : [`--${name}`, String(value)];
+  });
 }
 
-function filterWords({ text, context, caseSensitive, not, regexp, records }: Filter): string[] {
+function filterWords({ test, context, not }: Filter): string[] {
+  const { text, caseSensitive, regexp, records } = test;
   return words({ matches: text, context, case: caseSensitive, not, regexp, records });
 }
 
-/** Saved sessions hold these words, so every later version must take them. */
+/** The arguments that bring a window back. */
 export function restoreArguments(view: ViewState, source: Source): string[] {
-  const { filters, line, search, searchOptions, theme, color, font, wrap, lineNumbers } = view;
+  const keys = Object.keys(SAVED_OPTIONS) as (keyof typeof SAVED_OPTIONS)[];
   return [
-    ...filters.flatMap(filterWords),
-    ...words({ line, search, 'search-options': searchOptions?.join(), theme, color, font, wrap }),
-    ...words({
-      'line-numbers': lineNumbers,
-      follow: source.isFollowing,
-      encoding: source.chosenEncoding,
-    }),
+    ...view.filters.flatMap(filterWords),
+    ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
+    ...words({ follow: source.isFollowing, encoding: source.chosenEncoding }),
     '--',
     // What came through a pipe is gone.
-    source.canReopen ? fullPath(source.path) : '/dev/null',
+    ...(source.canReopen ? source.paths.map(fullPath) : ['/dev/null']),
   ];
 }

@@ -2,7 +2,7 @@
 import { AppWindow, VIEWER_LOOK } from '../../kit';
 import type { Settings } from '../../kit';
 import type { Application, WishOptions } from '../../tk';
-import { startingPalette } from './appearance';
+import { startingPalette } from './themes';
 import type { ViewState } from './view-state';
 
 /** The seconds of the clock set windows a little apart. */

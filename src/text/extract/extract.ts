@@ -38,7 +38,7 @@ export class Extract {
     readonly filters: readonly Filter[],
   ) {
     for (const filter of filters) {
-      const { hits } = this.lease(patternOf(filter)).pass;
+      const { hits } = this.lease(patternOf(filter.test)).pass;
       this.stages.push(new Stage(filter, hits, this.stages.at(-1)?.selected));
     }
     queueMicrotask(() => this.catchUp.request());
@@ -59,7 +59,7 @@ export class Extract {
     return index.isComplete && this.knownLines === index.lineCount;
   }
 
-  /** From 0 to 1. */
+  /** How much of the text has been scanned, from 0 to 1. */
   get progress(): number {
     const scanned = Math.min(...this.passes.map((pass: Pass) => pass.scannedBytes));
     return Math.min(1, scanned / Math.max(1, this.document.text.size));
@@ -99,7 +99,7 @@ export class Extract {
 
   /** Undefined unless a filter goes by entries. */
   private entryLooks(): LineSet | undefined {
-    if (!this.filters.some((filter: Filter) => filter.records)) return undefined;
+    if (!this.filters.some((filter: Filter) => filter.test.records)) return undefined;
     if (!this.entries?.isSure) {
       const { pattern, isSure } = entryPattern(this.document.text);
       let lease = this.entries?.lease;

@@ -1,21 +1,34 @@
+// A filter is plain data, so that it can go to a worker and into a saved command.
 import type { Pattern } from '../match/pattern';
 
-/** One step of ShowAllMatches. */
-export interface Filter {
+/** A line passes if it holds the text. */
+export interface TextTest {
+  readonly kind: 'text';
   readonly text: string;
-  /** Rows to show on each side of a match. It has no effect with `not`. */
-  readonly context: number;
   readonly caseSensitive: boolean;
-  readonly not: boolean;
   readonly regexp: boolean;
   /** A match brings its whole entry. */
   readonly records: boolean;
 }
 
-export function plainFilter(text: string): Filter {
-  return { text, context: 0, caseSensitive: false, not: false, regexp: false, records: false };
+export type Test = TextTest;
+
+/** One step of ShowAllMatches. */
+export interface Filter {
+  readonly test: Test;
+  /** It keeps what fails the test. */
+  readonly not: boolean;
+  /** How many rows to show on each side of a match. It has no effect with `not`. */
+  readonly context: number;
 }
 
-export function patternOf({ text, regexp, caseSensitive }: Filter): Pattern {
+export type TextFilterOptions = Partial<Omit<TextTest, 'kind' | 'text'> & Omit<Filter, 'test'>>;
+
+export function textFilter(text: string, options: TextFilterOptions = {}): Filter {
+  const { caseSensitive = false, regexp = false, records = false, not = false, context = 0 } = options;
+  return { test: { kind: 'text', text, caseSensitive, regexp, records }, not, context };
+}
+
+export function patternOf({ text, regexp, caseSensitive }: TextTest): Pattern {
   return { text, syntax: regexp ? 'regexp' : 'alternatives', caseSensitive };
 }

@@ -23,7 +23,8 @@ function* longRow(extract: Extract, line: number, start: number): Generator<Uint
   const { text } = extract.document;
   for (let at = start, ended = false; !ended;) {
     const piece = readPiece(text, at, text.size);
-    [at, ended] = [piece.next, piece.endsLine];
+    at = piece.next;
+    ended = piece.endsLine;
     yield piece.plain;
   }
   yield Buffer.from(`${ROW_SUFFIX}\n${extract.result.gaps.has(line) ? '\n' : ''}`);

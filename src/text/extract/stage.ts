@@ -20,7 +20,7 @@ export class Stage {
   readonly gaps: LineSet = new LineSet();
 
   /** The lines that context goes around: the matches, or their whole entries. */
-  private readonly core: LineSet;
+  private readonly keptWithoutContext: LineSet;
   /** With Records: the parent's lines that match, and all the lines of their entries. */
   private readonly found: LineSet;
   private readonly foundEntries = new LineSet();
@@ -33,18 +33,18 @@ export class Stage {
     private readonly parent: LineSet | undefined,
   ) {
     this.context = filter.not ? 0 : filter.context;
-    this.core = filter.records && !filter.not ? new LineSet() : this.matched;
+    this.keptWithoutContext = filter.test.records && !filter.not ? new LineSet() : this.matched;
     this.found = filter.not ? new LineSet() : this.matched;
-    this.selected = this.context > 0 ? new LineSet() : this.core;
+    this.selected = this.context > 0 ? new LineSet() : this.keptWithoutContext;
   }
 
   /** Takes in the lines from `from` to `to`, and returns the first line whose row may have changed. */
   derive(from: number, to: number, entryStarts: LineSet | undefined): number {
-    const { not, records } = this.filter;
-    if (records && entryStarts) {
+    const { not, test } = this.filter;
+    if (test.records && entryStarts) {
       this.copyWithinParent(this.hits, this.found, from, to, false);
       from = this.markEntries(entryStarts, from, to);
-      this.copyWithinParent(this.foundEntries, this.core, from, to, not);
+      this.copyWithinParent(this.foundEntries, this.keptWithoutContext, from, to, not);
     } else {
       this.copyWithinParent(this.hits, this.matched, from, to, not);
     }
@@ -57,19 +57,19 @@ export class Stage {
    */
   settledBefore(inputSettled: number, openEntry: number | undefined): number {
     const isUndecided =
-      this.filter.records &&
+      this.filter.test.records &&
       openEntry !== undefined &&
       (this.found.next(openEntry) ?? Infinity) >= inputSettled;
     const end = isUndecided ? Math.min(openEntry, inputSettled) : inputSettled;
     if (this.context === 0) return end;
-    const last = this.core.previous(end - 1);
+    const last = this.keptWithoutContext.previous(end - 1);
     const afterLast = last === undefined ? 0 : Math.min(end, this.rowsAfter(last) + 1);
     return Math.max(afterLast, this.rowsBefore(end));
   }
 
   close(): void {
-    const { matched, core, found, foundEntries, selected, gaps } = this;
-    for (const set of [matched, core, found, foundEntries, selected, gaps]) set.close();
+    const { matched, keptWithoutContext, found, foundEntries, selected, gaps } = this;
+    for (const set of [matched, keptWithoutContext, found, foundEntries, selected, gaps]) set.close();
   }
 
   private copyWithinParent(
@@ -123,10 +123,10 @@ export class Stage {
     const from = this.rowsBefore(changed);
     this.selected.fill(from, to, false);
     this.gaps.fill(from, to, false);
-    for (let first = this.core.next(this.rowsBefore(from)); first !== undefined;) {
+    for (let first = this.keptWithoutContext.next(this.rowsBefore(from)); first !== undefined;) {
       let last = first;
-      let next = this.core.next(last + 1);
-      for (; next !== undefined && next - last <= this.context; next = this.core.next(last + 1)) {
+      let next = this.keptWithoutContext.next(last + 1);
+      for (; next !== undefined && next - last <= this.context; next = this.keptWithoutContext.next(last + 1)) {
         last = next;
       }
       const end = this.rowsAfter(last);

@@ -32,7 +32,7 @@ interface Conversion {
 }
 
 export class Decoding {
-  /** It only ever grows. */
+  /** The text only ever grows. */
   text: Bytes = NO_BYTES;
   /** Nothing more will be added to the text. */
   isFinal = false;

@@ -1,295 +1,71 @@
-// What the user named, over time: it is opened, decoded, watched, followed and opened again. All
-// the windows on one file share its Source.
-import { UserError } from '../../system/errors';
-import { throttled } from '../../system/pacing';
-import { Signal } from '../../system/signal';
+// What the user named, over time: it is opened, decoded, watched, followed and opened again. It may
+// be one file or several. All the windows on it share one Source.
+import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
 import type { OriginFile } from '../origins';
-import type { Verdict } from './detect';
-import { UTF_8 } from './encodings';
-import type { FileInput, FileState } from './file-input';
-import { statsOf } from './file-input';
-import type { FollowOutcome } from './follower';
-import { Follower } from './follower';
-import { JoinedText } from './joined-text';
-import { descriptorNamed } from './open';
-import { Reading } from './reading';
-import { CopyLimit } from './spool';
-import { watchFile } from './watch';
+import type { FileState } from './file-input';
+import type { CopyLimit } from './spool';
 
 export interface SourceOptions {
   readonly encoding?: string;
   readonly follow?: boolean;
-  /** Ask before copying more bytes than this. */
+  /** The user is asked before more bytes than this are copied. */
   readonly copyLimit?: number;
-  /** Notice changes to a file that is not followed. */
+  /** A window shows it, so changes are noticed even when it is not followed. */
   readonly watch?: boolean;
 }
 
 /**
- * Why there is a new document. `same-text`: every line keeps its number. `reloaded`: the file was
- * read again, and may differ. `new-text`: some of the old text is gone.
+ * Why there is a new document. With `same-text` every line keeps its number. With `reloaded` the
+ * files were read again, and may differ. With `new-text` some of the old text is gone.
  */
 export type Replacement = 'same-text' | 'reloaded' | 'new-text';
 
-const CHECK_INTERVAL_MS = 40;
-/** An open file keeps its disk space, so only so many rotated files stay in a followed text. */
-const MOST_ROTATIONS_KEPT = 32;
+export interface Source {
+  /** The names that the user gave. */
+  readonly paths: readonly string[];
+  /** The files whose text is in the document, or is on its way there. */
+  readonly files: readonly OriginFile[];
+  /** The file in which line numbers that the user gives are counted, if it is not the whole text. */
+  readonly currentFile?: OriginFile;
+  readonly document: Document;
 
-export class Source {
   /** Anything that a window shows of it has changed. */
-  readonly changed: Signal = new Signal();
-  readonly replaced: Signal<[Replacement]> = new Signal();
+  readonly changed: Signal;
+  readonly replaced: Signal<[Replacement]>;
   /** A followed file has a successor, whose lines come after its own. */
-  readonly rotated: Signal = new Signal();
-  limit!: CopyLimit;
-  /** How the file on disk differs from what is shown. */
-  fileState: FileState = 'same';
-  chosenEncoding?: string;
-  isFollowing: boolean;
+  readonly rotated: Signal;
 
-  /** The files that have had the name while it was followed, oldest first. */
-  private readings: readonly Reading[] = [];
-  private joined!: JoinedText;
-  private follower?: Follower;
-  private followProblem?: string;
-  private stopWatching?: () => void;
-  private isChecking = false;
-  private isClosed = false;
-  private readonly checkSoon: () => void = throttled(CHECK_INTERVAL_MS, () => this.checkFile());
-
-  /** Throws a UserError if it cannot be opened. */
-  constructor(
-    readonly path: string,
-    private readonly options: SourceOptions = {},
-  ) {
-    this.chosenEncoding = options.encoding;
-    this.isFollowing = options.follow ?? false;
-    this.open();
-  }
-
-  get document(): Document {
-    return this.joined.document;
-  }
-
-  get files(): OriginFile[] {
-    return this.readings.map(({ origin }) => origin);
-  }
-
-  /** The file that has the name now. */
-  get currentFile(): OriginFile {
-    return this.current.origin;
-  }
-
-  get encodingName(): string {
-    const { verdict } = this;
-    return verdict?.hasStrayBytes ? `${UTF_8} + windows-1252` : (verdict?.encoding ?? UTF_8);
-  }
-
-  /** The code page in use, if that is a guess. */
-  get guessedEncoding(): string | undefined {
-    const { verdict } = this;
-    if (!verdict?.isGuess) return undefined;
-    return verdict.hasStrayBytes ? 'windows-1252' : verdict.encoding;
-  }
-
+  readonly limit: CopyLimit;
+  /** How what is on disk differs from what is shown. */
+  readonly fileState: FileState;
   /** Why some of the input is missing. */
-  get problem(): string | undefined {
-    return this.followProblem ?? this.readings.findLast(({ problem }) => problem)?.problem;
-  }
+  readonly problem?: string;
+  readonly skippedNuls: number;
+  readonly chosenEncoding?: string;
+  readonly encodingName: string;
+  /** The code page in use, if that is a guess. */
+  readonly guessedEncoding?: string;
 
-  get skippedNuls(): number {
-    return this.current.decoding.skippedNuls;
-  }
-
+  readonly isFollowing: boolean;
   /** Whether bytes are still being unpacked, converted or waited for. */
-  get isReading(): boolean {
-    return this.readings.some((reading) => reading.isBusy);
-  }
-
-  /** Whether the name leads to the same text another time, as that of a pipe does not. */
-  get canReopen(): boolean {
-    return this.isNamed && (!!this.current.file || /^\/(proc|sys)\//.test(this.path));
-  }
-
-  /** Whether the file on disk is the very text, so that another program can be given its name. */
-  get isPlainFile(): boolean {
-    const { file, isPacked, decoding } = this.current;
-    const isCopy = isPacked || decoding.isConverted || this.readings.length > 1;
-    return this.isNamed && !!file && !isCopy && this.skippedNuls === 0;
-  }
-
+  readonly isReading: boolean;
+  /** Whether the names lead to the same text another time, as that of a pipe does not. */
+  readonly canReopen: boolean;
   /** Whether some of the text is no longer on disk, so that what was read of it may be wrong. */
-  get isRewritten(): boolean {
-    return this.readings.some((reading) => reading.file?.isRewritten());
-  }
+  readonly isRewritten: boolean;
+  /** The name of a file that holds the very text, so that another program can be given it. */
+  readonly plainFile?: string;
 
-  isAt(path: string): boolean {
-    return this.readings.some((reading) => reading.file?.isAt(path));
-  }
-
-  close(): void {
-    this.isClosed = true;
-    this.stopWatching?.();
-    for (const reading of this.readings) reading.close();
-  }
-
-  reload(): void {
-    if (!this.canReopen) throw new UserError('A pipe cannot be read again.');
-    this.open();
-  }
-
-  /** Undefined goes back to detecting it. */
-  setEncoding(encoding: string | undefined): void {
-    this.chosenEncoding = encoding;
-    for (const reading of this.readings) reading.setEncoding(encoding);
-    this.setReadings(this.readings, 'same-text');
-  }
-
-  setFollowing(follow: boolean): void {
-    this.isFollowing = follow;
-    this.followProblem = undefined;
-    const { file, isPacked, isFinal } = this.current;
-    // Both were read to an end that a follower does not have.
-    if (follow && this.canReopen && (isPacked || file?.endsInNuls) && file?.isAt(this.path))
-      return this.open();
-    if (follow && isFinal && this.isNamed && statsOf(this.path)?.isFIFO())
-      this.setReadings([...this.readings, this.read()]);
-    for (const reading of this.readings.slice(-2)) reading.file?.setFinal(!follow);
-    this.watch();
-    this.checkFile();
-    this.join();
-  }
-
-  /** Compares the file on disk with what is shown and, when following, catches up. */
-  checkFile(): void {
-    const { file } = this.current;
-    if (!file || this.isClosed || this.isChecking) return;
-    const before = `${this.fileState} ${this.followProblem}`;
-    if (this.follower) this.follow(this.follower, file);
-    else this.fileState = this.stateOf(file);
-    if (before !== `${this.fileState} ${this.followProblem}`) this.changed.emit();
-  }
-
-  /** Lets go of the rotated files that hold none of the lines from `line` on, and can get no more. */
-  releaseFilesBefore(line: number): void {
-    const { readings } = this;
-    const runs = this.document.origins.countedRuns();
-    if (readings.length < 2 || this.isReading || !this.document.index.isComplete) return;
-    const first = readings.findIndex(
-      ({ origin, file }, index) =>
-        index === readings.length - 1 ||
-        (index === readings.length - 2 && !file?.isUnlinked) ||
-        runs.some((run) => run.file === origin && run.to > line),
-    );
-    if (first > 0) this.setReadings(readings.slice(first), 'new-text');
-  }
-
-  private get current(): Reading {
-    return this.readings[this.readings.length - 1];
-  }
-
-  private get verdict(): Verdict | undefined {
-    return this.readings.findLast(({ decoding }) => decoding.verdict)?.decoding.verdict;
-  }
-
-  private get isNamed(): boolean {
-    return descriptorNamed(this.path) === undefined;
-  }
-
-  private read(path: string = this.path, limit: CopyLimit = this.limit): Reading {
-    const isFollowed = (): boolean => this.isFollowing;
-    const isTruncated = this.readings.length > 0;
-    const encoding = this.chosenEncoding;
-    const reading = new Reading(path, { limit, isFollowed, isTruncated, encoding });
-    reading.changed.listen(() => this.join());
-    return reading;
-  }
-
-  private open(): void {
-    const limit = new CopyLimit(this.options.copyLimit);
-    const reading = this.read(this.path, limit);
-    this.limit = limit;
-    this.fileState = 'same';
-    this.followProblem = undefined;
-    limit.changed.listen(() => this.changed.emit());
-    this.setReadings([reading], 'reloaded');
-    this.watch();
-  }
-
-  /** With no `replacement`, the document goes on, and must hold no text of a reading that goes. */
-  private setReadings(readings: readonly Reading[], replacement?: Replacement): void {
-    const gone = this.readings.filter((reading) => !readings.includes(reading));
-    this.readings = readings;
-    if (replacement) this.joined = new JoinedText();
-    this.joined.catchUp(readings, this.mayGrow);
-    if (replacement) this.replaced.emit(replacement);
-    for (const reading of gone) reading.close();
-    this.changed.emit();
-  }
-
-  private get mayGrow(): boolean {
-    return this.isFollowing && this.current.file !== undefined;
-  }
-
-  private join(): void {
-    if (this.isChecking || this.isClosed) return;
-    this.joined.catchUp(this.readings, this.mayGrow);
-    this.changed.emit();
-  }
-
-  private stateOf(file: FileInput): FileState {
-    const state = file.check();
-    if (state === 'rewritten' || state === 'grown') return state;
-    return this.stateOfName(file) ?? state;
-  }
-
-  private stateOfName(file: FileInput): 'replaced' | 'deleted' | undefined {
-    if (!this.isNamed || file.isAt(this.path)) return undefined;
-    return statsOf(this.path) ? 'replaced' : 'deleted';
-  }
-
-  private follow(follower: Follower, file: FileInput): void {
-    const { current, readings: old } = this;
-    const size = current.text.size + (old.at(-2)?.text.size ?? 0);
-    // Nothing is joined until every file has been looked at, so that old lines come before new.
-    this.isChecking = true;
-    let outcome: FollowOutcome;
-    try {
-      outcome = follower.catchUp(old, file);
-    } finally {
-      this.isChecking = false;
-    }
-    const readings = outcome.readings
-      .filter((reading, index, all) => index === all.length - 1 || !reading.file?.isRewritten())
-      .slice(this.options.watch ? -MOST_ROTATIONS_KEPT - 1 : 0);
-    const isMoved = readings.at(-1) !== current;
-    this.followProblem = outcome.problem;
-    const isDeleted = !isMoved && this.stateOfName(file) === 'deleted';
-    this.fileState = outcome.isRewritten ? 'rewritten' : isDeleted ? 'deleted' : 'same';
-    if (outcome.isUnsettled && !isDeleted) this.checkSoon();
-    if (!isMoved && readings.length === old.length) {
-      if (size !== current.text.size + (old.at(-2)?.text.size ?? 0)) this.join();
-      return;
-    }
-    for (const reading of readings.slice(0, -2)) reading.file?.setFinal(true);
-    const gone = old.filter((reading) => !readings.includes(reading) && reading.text.size > 0);
-    const isLost = gone.some(({ origin }) => !readings.some((kept) => kept.origin === origin));
-    this.setReadings(readings, isLost ? 'new-text' : gone.length > 0 ? 'same-text' : undefined);
-    if (!isLost && current.text.size > 0) this.rotated.emit();
-    this.watch(follower);
-  }
-
-  private watch(follower?: Follower): void {
-    const { file } = this.current;
-    this.stopWatching?.();
-    this.stopWatching = undefined;
-    this.follower = undefined;
-    if (!file || !(this.isFollowing || this.options.watch)) return;
-    const path = this.isNamed ? this.path : undefined;
-    if (this.isFollowing) this.follower = follower ?? new Follower(path, (name) => this.read(name));
-    this.stopWatching = watchFile(path ?? `/dev/fd/${file.fd}`, this.isFollowing, this.checkSoon);
-    // It may have changed between the opening and the watching.
-    this.checkSoon();
-  }
+  /** Whether a path leads, by any name or link, to one of its files. */
+  isAt(path: string): boolean;
+  reload(): void;
+  /** Undefined goes back to detecting the encoding. */
+  setEncoding(encoding: string | undefined): void;
+  setFollowing(follow: boolean): void;
+  /** Compares what is on disk with what is shown and, when following, catches up. */
+  checkFile(): void;
+  /** Says that no line before this one will be read again, so that files can be let go. */
+  releaseBefore(line: number): void;
+  close(): void;
 }

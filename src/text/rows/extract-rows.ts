@@ -39,6 +39,34 @@ export class ExtractRows implements Rows {
     return this.extract.isBusy;
   }
 
+  get isComplete(): boolean {
+    return this.extract.isComplete;
+  }
+
+  get progress(): number {
+    return this.extract.progress;
+  }
+
+  get failure(): unknown {
+    return this.extract.failure;
+  }
+
+  get lineCount(): number {
+    return this.extract.result.selected.size;
+  }
+
+  get matchCount(): number {
+    return this.extract.result.matched.size;
+  }
+
+  get settledLines(): number {
+    return this.extract.settledLines;
+  }
+
+  showsLine(line: number): boolean {
+    return this.extract.result.selected.has(line);
+  }
+
   first(): number | undefined {
     return this.headingLength > 0 ? -this.headingLength : this.keyFromLine(0);
   }
@@ -116,13 +144,18 @@ export class ExtractRows implements Rows {
     for (let key = from; key < Math.min(0, to); key++)
       yield Buffer.from(`${this.row(key).prefix}\n`);
     if (from > 0 && from % 2 === 1 && from < to) yield Buffer.from('\n');
-    const [fromLine, toLine] = [Math.max(0, Math.ceil(from / 2)), Math.floor(to / 2)];
+    const fromLine = Math.max(0, Math.ceil(from / 2));
+    const toLine = Math.floor(to / 2);
     yield* formatRows(this.extract, fromLine, toLine);
     if (to % 2 === 1 && toLine >= fromLine) {
       // Up to an empty row: the line before it, without the empty row that formatting adds.
       const row = this.row(to - 1);
       yield* rowChunks(this.document.text, row, rowStart(row), Infinity);
     }
+  }
+
+  chunksOfLines(from: number, to: number): Iterable<Uint8Array> {
+    return formatRows(this.extract, from, to);
   }
 
   stop(): void {

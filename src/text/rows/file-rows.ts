@@ -19,7 +19,7 @@ export class FileRows implements Rows {
 
   constructor(readonly document: Document) {
     this.stopListening = document.changed.listen(() => this.changed.emit());
-    this.count();
+    this.resume();
   }
 
   get isBusy(): boolean {
@@ -30,12 +30,43 @@ export class FileRows implements Rows {
     return this.counting?.pass.failure;
   }
 
-  /** Starts counting lines, or takes it up again. */
-  count(): void {
+  get isComplete(): boolean {
+    return this.document.index.isComplete;
+  }
+
+  get progress(): number {
+    return this.document.index.countedBytes / Math.max(1, this.document.text.size);
+  }
+
+  get lineCount(): number {
+    return this.document.index.lineCount;
+  }
+
+  get matchCount(): number {
+    return this.lineCount;
+  }
+
+  get settledLines(): number {
+    const { settledLines = 0, knownLines = 0 } = this.counting?.pass ?? {};
+    // Until all is counted, the start of the line after the last settled one may be unknown.
+    return this.isComplete ? settledLines : Math.max(0, knownLines - 1);
+  }
+
+  showsLine(): boolean {
+    return true;
+  }
+
+  resume(): void {
     if (this.counting) return;
     const { pass, release } = this.document.usePass();
     const stopListening = pass.changed.listen(() => this.changed.emit());
-    this.counting = { pass, release: (): void => void (stopListening(), release()) };
+    this.counting = {
+      pass,
+      release(): void {
+        stopListening();
+        release();
+      },
+    };
   }
 
   first(): number | undefined {
@@ -76,7 +107,7 @@ export class FileRows implements Rows {
     return true;
   }
 
-  /** By lines once they are counted, and by bytes until then. */
+  /** This goes by lines once they are counted, and by bytes until then. */
   fractionBefore(key: number): number {
     const { index, text } = this.document;
     return index.isComplete ? (index.lineAt(key) ?? 0) / index.lineCount : key / text.size;
@@ -96,6 +127,10 @@ export class FileRows implements Rows {
     const lacksLineEnd =
       to > text.size && from < text.size && lineEndLengthBefore(text, text.size) === 0;
     if (lacksLineEnd) yield Uint8Array.of(LF);
+  }
+
+  chunksOfLines(from: number, to: number): Iterable<Uint8Array> {
+    return this.chunks(this.keyFromLine(from) ?? Infinity, this.keyFromLine(to) ?? Infinity);
   }
 
   stop(): void {

@@ -2,6 +2,10 @@
 // once. A row is named by a key. Keys rise down the page, and hold while the text grows.
 import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
+import type { Extract } from '../extract/extract';
+
+/** An `at` that lies before everything in its row. */
+export const ROW_START = -Infinity;
 
 export interface Row {
   readonly key: number;
@@ -32,7 +36,23 @@ export interface Rows {
   readonly document: Document;
   /** There are more rows, or more is known of them. */
   readonly changed: Signal;
+  /** This is set if the rows are an extract's, each of which then starts with its line number. */
+  readonly extract?: Extract;
+  /** Whether a scan is under way. */
   readonly isBusy: boolean;
+  /** Whether every line that the document has now has been looked at. */
+  readonly isComplete: boolean;
+  /** How much of the document has been scanned, from 0 to 1. */
+  readonly progress: number;
+  /** What ended the scan, if it failed. */
+  readonly failure?: unknown;
+  /** How many of the document's lines are known to be shown. */
+  readonly lineCount: number;
+  /** How many of those match, and are not only context. */
+  readonly matchCount: number;
+  /** The rows of the lines before this one will not change. */
+  readonly settledLines: number;
+  showsLine(line: number): boolean;
   /** These four give undefined where there is no such row, or it is not known yet. */
   first(): number | undefined;
   last(): number | undefined;
@@ -52,8 +72,12 @@ export interface Rows {
   keyAtFraction(fraction: number): number | undefined;
   /** Whole rows as UTF-8, up to but without `to`. Use each chunk before asking for the next. */
   chunks(from: number, to: number): Iterable<Uint8Array>;
+  /** The same, for the rows of the lines from `from` to before `to`. */
+  chunksOfLines(from: number, to: number): Iterable<Uint8Array>;
   /** Gives up any scan that is under way. */
   stop(): void;
+  /** Takes a scan that was stopped up again, where that can be done. */
+  resume?(): void;
   close(): void;
 }
 

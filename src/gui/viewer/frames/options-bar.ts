@@ -2,6 +2,7 @@ import type { AppWindow } from '../../../kit';
 import { PACK_LEFT, PACK_RIGHT, PACK_ROW } from '../../../kit';
 import type { Button, Checkbutton, Frame, Label, Menu, Variable, Widget } from '../../../tk';
 import { pack } from '../../../tk';
+import type { ButtonName, Press } from './buttons';
 import type { Variables } from './variables';
 
 const labels = {
@@ -17,28 +18,21 @@ const labels = {
   menu: 'Menu',
 } as const;
 
-export interface OptionsBarActions {
-  chooseColor(): unknown;
-  chooseFont(): unknown;
-  editSettings(): unknown;
-  /** Called once, when the menu is first needed. */
-  fillMenu(menu: Menu): void;
-}
-
 export class OptionsBar {
   private readonly frame: Frame;
   private readonly menu: Menu;
   private fillMenu?: () => void;
   private isShown = false;
 
-  constructor(window: AppWindow, variables: Variables, actions: OptionsBarActions) {
+  /** `fillMenu` is called once, when the menu is first needed. */
+  constructor(window: AppWindow, variables: Variables, press: Press, fillMenu: (menu: Menu) => void) {
     const { app, style } = window;
     const bar = (this.frame = app.root.frame('fRothropts', { relief: 'raised', borderwidth: 2 }));
     const label = (name: string, text: string): Label => bar.label(name, { ...style.label, text });
     const check = (name: string, text: string, variable: Variable<boolean>): Checkbutton =>
       window.checkbutton(bar, name, { text, variable });
-    const button = (name: string, text: string, command: () => unknown): Button =>
-      bar.button(name, { ...style.smallButton, text, command });
+    const button = (name: ButtonName, text: string): Button =>
+      bar.button(name, { ...style.smallButton, text, command: () => press(name) });
     pack(
       [
         label('labSRCHOPTS', labels.searchOptions),
@@ -53,8 +47,8 @@ export class OptionsBar {
       ],
       PACK_LEFT,
     );
-    const color = button('buttcolor', labels.color, actions.chooseColor);
-    const font = button('buttfont', labels.font, actions.chooseFont);
+    const color = button('buttcolor', labels.color);
+    const font = button('buttfont', labels.font);
     const more = bar.menubutton(
       'buttmenu',
       { ...style.smallButton, text: labels.menu },
@@ -62,11 +56,11 @@ export class OptionsBar {
     );
     // The additions come last, so that in a narrow window it is they that give way.
     pack(
-      [font, color, more.button, button('buttvars', labels.editSettings, actions.editSettings)],
+      [font, color, more.button, button('buttvars', labels.editSettings)],
       PACK_RIGHT,
     );
     this.menu = more.menu;
-    this.fillMenu = (): void => actions.fillMenu(more.menu);
+    this.fillMenu = (): void => fillMenu(more.menu);
   }
 
   toggle(below: Frame): void {
@@ -76,7 +70,7 @@ export class OptionsBar {
     else this.frame.hide();
   }
 
-  /** For when the bar is hidden, or too narrow for the menu's button. */
+  /** Shows the menu even if the bar is hidden, or too narrow for its button. */
   popUpMenu(over: Widget): void {
     this.ensureMenu();
     this.menu.popUp(over.measure('rootx'), over.measure('rooty'));

@@ -2,6 +2,7 @@ import type { AppWindow } from '../../../kit';
 import { PACK_LEFT, PACK_ROW, PACK_STRETCHED } from '../../../kit';
 import type { Entry, Frame, Label } from '../../../tk';
 import { pack } from '../../../tk';
+import type { Press } from './buttons';
 import type { Variables } from './variables';
 
 const labels = {
@@ -14,25 +15,20 @@ const labels = {
 
 const CONTEXT_CHOICES = [0, 1, 2, 3, 4, 5, 6, 8, 10, 15, 25];
 
-export interface SearchBarActions {
-  search(): unknown;
-  showAllMatches(): unknown;
-}
-
 export class SearchBar {
   readonly frame: Frame;
   readonly entry: Entry;
   private readonly lines: Label;
   private shownCount = '';
 
-  constructor({ app, style }: AppWindow, variables: Variables, actions: SearchBarActions) {
+  constructor({ app, style }: AppWindow, variables: Variables, press: Press) {
     const bar = (this.frame = app.root.frame('fRsearch'));
     const label = (name: string, text: string): Label =>
       bar.label(name, { ...style.smallLabel, text });
     const search = bar.button('buttSEARCH', {
       ...style.button,
       text: labels.search,
-      command: actions.search,
+      command: () => press('buttSEARCH'),
     });
     const forString = label('labSTR', labels.string);
     this.entry = bar.entry('entSTR', {
@@ -43,7 +39,7 @@ export class SearchBar {
     const extract = bar.button('buttGETmatches', {
       ...style.button,
       text: labels.showAllMatches,
-      command: actions.showAllMatches,
+      command: () => press('buttGETmatches'),
     });
     const plusMinus = label('labPLUSMINUS', labels.plusMinus);
     const context = bar.optionMenu('optbuttPLUSMINUS', variables.context, CONTEXT_CHOICES);

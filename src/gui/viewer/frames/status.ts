@@ -4,7 +4,7 @@ import type { Label } from '../../../tk';
 import type { MainArea } from './main-area';
 
 const TOPICS = ['file', 'scan', 'job', 'news'] as const;
-type Topic = (typeof TOPICS)[number];
+export type Topic = (typeof TOPICS)[number];
 
 const NEWS_MS = 4000;
 
@@ -19,6 +19,7 @@ export class Status {
     private readonly area: MainArea,
   ) {}
 
+  /** Each topic has one line, which stays until it is set again. */
   set(topic: Topic, message: string | undefined): void {
     this.messages.set(topic, message);
     const text = TOPICS.flatMap((each: Topic) => this.messages.get(each) || []).join('\n');
@@ -41,7 +42,7 @@ export class Status {
     else this.label.place({ in: this.area.text.path, anchor: 'se', relx: 1, rely: 1, x: -10 });
   }
 
-  /** It goes by itself. */
+  /** Shows a message for a few seconds. */
   flash(message: string): void {
     this.set('news', message);
     clearTimeout(this.newsTimer);

@@ -1,8 +1,8 @@
-import { basename, dirname } from 'node:path';
 import type { AppWindow } from '../../../kit';
 import { PACK_LEFT, PACK_ROW } from '../../../kit';
 import type { Button, Frame } from '../../../tk';
 import { pack } from '../../../tk';
+import type { Press } from './buttons';
 
 const labels = {
   buttExit: 'Exit',
@@ -13,21 +13,15 @@ const labels = {
   buttPrint: 'Print->',
 } as const;
 
-export type TopBarActions = Readonly<Record<keyof typeof labels, () => unknown>>;
-
-export function fileLabel(path: string): string {
-  return `File: ${basename(path)}  Dir: ${dirname(path) === '.' ? process.cwd() : dirname(path)}`;
-}
-
 export function buildTopBar(
   { app, style }: AppWindow,
   label: string,
-  actions: TopBarActions,
+  press: Press,
 ): Frame {
   const bar = app.root.frame('fRtopbar');
   const buttons = (Object.keys(labels) as (keyof typeof labels)[]).map(
     (name: keyof typeof labels): Button =>
-      bar.button(name, { ...style.button, text: labels[name], command: actions[name] }),
+      bar.button(name, { ...style.button, text: labels[name], command: () => press(name) }),
   );
   const file = bar.text('textFilename', {
     font: style.fonts.label,

@@ -1,29 +1,18 @@
-// What the viewer's controls hold. The original's keep their Tcl names, for scripts that use `send`.
+// What the original's controls hold. They keep their Tcl names, for scripts that use `send`.
+import { UserError } from '../../../system/errors';
+import type { Pattern } from '../../../text';
+import { checkPattern } from '../../../text';
 import type { Application, Variable } from '../../../tk';
 import type { ViewState } from '../view-state';
 
-type Switch =
-  | 'backward'
-  | 'searchCase'
-  | 'searchRegexp'
-  | 'extractCase'
-  | 'extractNot'
-  | 'extractRegexp'
-  | 'extractRecords'
-  | 'follow'
-  | 'wrap'
-  | 'lineNumbers';
+type Switch = 'backward' | 'searchCase' | 'searchRegexp' | 'extractCase' | 'extractNot';
 
 export interface Variables extends Readonly<Record<Switch, Variable<boolean>>> {
   readonly searchString: Variable<string>;
   readonly context: Variable<number>;
 }
 
-export function createVariables(
-  app: Application,
-  view: ViewState,
-  isFollowing: boolean,
-): Variables {
+export function createVariables(app: Application, view: ViewState): Variables {
   const { searchOptions = [] } = view;
   return {
     searchString: app.variable(view.search ?? '', 'SEARCHstring'),
@@ -33,10 +22,17 @@ export function createVariables(
     searchRegexp: app.variable(searchOptions.includes('regexp'), 'MATCHtype0or1'),
     extractCase: app.variable(false, 'SAMCASEsense0or1'),
     extractNot: app.variable(false, 'SAMNOT0or1'),
-    extractRegexp: app.variable(false),
-    extractRecords: app.variable(false),
-    follow: app.variable(isFollowing),
-    wrap: app.variable(view.wrap ?? false),
-    lineNumbers: app.variable(view.lineNumbers ?? false),
   };
+}
+
+/** What Search(again) would look for. It throws a UserError, which is `ifEmpty` for no string. */
+export function typedPattern(variables: Variables, ifEmpty: string): Pattern {
+  const pattern: Pattern = {
+    text: variables.searchString.get(),
+    syntax: variables.searchRegexp.get() ? 'regexp' : 'literal',
+    caseSensitive: variables.searchCase.get(),
+  };
+  if (pattern.text === '') throw new UserError(ifEmpty);
+  checkPattern(pattern);
+  return pattern;
 }

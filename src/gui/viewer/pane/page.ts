@@ -9,12 +9,12 @@ import { indexAt } from './layout';
 
 export const Tag = {
   selection: 'sel',
-  /** Outside the view, sideways. Tk does not lay it out. */
+  /** This is on text to the left or right of the view, which Tk then does not lay out. */
   hidden: 'hidden',
   gutter: 'gutter',
   heading: 'heading',
   marked: 'marked',
-  /** The row that a jump led to. */
+  /** This is on the row that a jump led to. */
   target: 'target',
   extracted: 'extracted',
   found: 'found',
@@ -26,20 +26,20 @@ export interface Tint {
 }
 
 export interface Highlights {
-  readonly selected: readonly Range[];
-  readonly tints: readonly Tint[];
-  /** Tags for the whole width of a row. */
-  rowTags(key: number): readonly string[];
+  readonly selected?: readonly Range[];
+  readonly tints?: readonly Tint[];
+  /** The tag for the whole width of a row. Where several features give one, the first counts. */
+  rowTag?(key: number): string | undefined;
 }
 
-export interface PageParts extends Highlights {
+export interface PageParts extends Required<Highlights> {
   readonly rows: Rows;
-  /** 0 for no line numbers. */
+  /** With 0, no line numbers are shown. */
   readonly gutterDigits: number;
   styleTag(style: Style): string | undefined;
 }
 
-/** Indexes into a line's text. */
+/** A tag on a part of a line, between two indexes into its text. */
 interface Layer {
   readonly from: number;
   readonly to: number;
@@ -133,7 +133,7 @@ function runsOf(
   return runs;
 }
 
-/** Blank beside the rest of a wrapped row, and until the lines have been counted that far. */
+/** It is blank beside the rest of a wrapped row, and until the lines have been counted that far. */
 export function gutterText(digits: number, line?: number): string {
   return digits === 0
     ? ''
@@ -148,7 +148,8 @@ export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextR
     const selected = parts.selected.filter(
       ({ from, to }: Range) => from.row <= key && to.row >= key,
     );
-    const rowTags = kind === 'heading' ? [Tag.heading] : parts.rowTags(key);
+    const rowTag = kind === 'heading' ? Tag.heading : parts.rowTag(key);
+    const rowTags = rowTag ? [rowTag] : [];
     const counted = parts.gutterDigits > 0 && line.startsRow ? parts.rows.lineOf(key) : undefined;
     const number =
       counted === undefined ? undefined : parts.rows.document.origins.lineInFile(counted);

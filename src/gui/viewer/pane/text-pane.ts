@@ -1,18 +1,19 @@
 // The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
 import { Signal } from '../../../system/signal';
-import type { Position, Range, Rows } from '../../../text';
-import { FileChangedError, FileRows, rowEnd } from '../../../text';
+import type { Position, Range, Row, Rows } from '../../../text';
+import { FileChangedError, rowEnd } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
+import type { View } from '../model/view';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
-import { Inks } from './inks';
 import type { Layout, ScreenLine } from './layout';
 import { TAB_COLUMNS } from './layout';
 import type { Highlights } from './page';
 import { gutterText, paintPage } from './page';
 import { fractionAt, positionAt } from './scroll-fractions';
 import { ShownPage } from './shown-page';
+import { TagStyles } from './tag-styles';
 import { Viewport } from './viewport';
 import { WrappedLayout } from './wrapped-layout';
 
@@ -21,9 +22,14 @@ const FEWEST_GUTTER_DIGITS = 3;
 export interface PaneOptions {
   readonly fonts: Fonts;
   readonly fontName: string;
-  highlights(): Highlights;
+  highlights(): Required<Highlights>;
   /** Whether a view that comes to the end should stay there as rows are added. */
   sticksToEnd(): boolean;
+}
+
+export interface PaneShape {
+  readonly wraps: boolean;
+  readonly numbersLines: boolean;
 }
 
 /** What lies under a point. */
@@ -33,19 +39,21 @@ export interface Spot {
   readonly gap: Position;
 }
 
-export class TextPane {
-  readonly inks: Inks;
+export class TextPane implements View {
   readonly drawn: Signal = new Signal();
   /** The user, or a jump, has moved the view. */
   readonly moved: Signal = new Signal();
   /** The file no longer has what the page needs. */
   readonly readFailed: Signal = new Signal();
-  /** The page as it was last drawn. */
-  lines: readonly ScreenLine[] = [];
-  isPinnedToEnd = false;
-  wraps = false;
-  numbersLines = false;
+  /** The colour, the font or the scrollbar's side has changed. */
+  readonly restyled: Signal = new Signal();
 
+  /** The page as it was last drawn. */
+  private lines: readonly ScreenLine[] = [];
+  private isPinned = false;
+  private shape: PaneShape = { wraps: false, numbersLines: false };
+  private backgroundColor: Rgb = [0, 0, 0];
+  private readonly styles: TagStyles;
   private ruler: FontRuler;
   private layout!: Layout;
   private viewport!: Viewport;
@@ -62,7 +70,7 @@ export class TextPane {
     private rows: Rows,
     private readonly options: PaneOptions,
   ) {
-    this.inks = new Inks(area.text, options.fonts);
+    this.styles = new TagStyles(area.text, options.fonts);
     this.shown = new ShownPage(area.text);
     this.ruler = new FontRuler(options.fonts, options.fontName);
     this.layOut();
@@ -79,6 +87,22 @@ export class TextPane {
     return this.viewport.top;
   }
 
+  get visibleRows(): Row[] {
+    return this.lines.map(({ row }) => row);
+  }
+
+  get isPinnedToEnd(): boolean {
+    return this.isPinned;
+  }
+
+  get hasSize(): boolean {
+    return this.box.height > 1;
+  }
+
+  get background(): Rgb {
+    return this.backgroundColor;
+  }
+
   get pageLines(): number {
     return Math.ceil(this.box.height / this.ruler.lineHeight);
   }
@@ -87,48 +111,61 @@ export class TextPane {
     return this.box;
   }
 
-  /** Starts at their top. */
+  /** Shows other rows, from the first of them. */
   setRows(rows: Rows): void {
-    [this.rows, this.lines, this.viewport.top, this.viewport.offset] = [rows, [], undefined, 0];
+    this.rows = rows;
+    this.lines = [];
+    this.viewport.top = undefined;
+    this.viewport.offset = 0;
     this.layOut();
   }
 
-  /** The named font has been changed already. */
+  /** The caller has already given the widget's named font this shape. */
   setLook(background: Rgb, font: FontSpec): void {
-    this.inks.setLook(background, font);
+    this.backgroundColor = background;
+    this.styles.setLook(background, font);
     this.ruler = new FontRuler(this.options.fonts, this.options.fontName);
     this.shown.forget();
     this.layOut();
+    this.restyled.emit();
   }
 
-  /** While frozen, the last page stays up. */
+  setShape(shape: PaneShape): void {
+    this.shape = shape;
+    this.layOut();
+  }
+
+  swapScrollbarSide(): void {
+    this.area.swapSides();
+    this.restyled.emit();
+  }
+
+  alternateHitLook(): void {
+    this.styles.alternateHitLook();
+  }
+
+  unpin(): void {
+    this.isPinned = false;
+  }
+
+  bringToTop(position: Position): void {
+    this.move((viewport) => viewport.moveTo(position));
+  }
+
+  centre(position: Position): void {
+    this.move((viewport) => viewport.centre(position));
+  }
+
+  scrollPixels(pixels: number): void {
+    this.move((viewport) => viewport.scrollPixels(pixels));
+  }
+
+  toLeftEdge(): void {
+    this.scrollSideways('moveto', '0');
+  }
+
   setFrozen(isFrozen: boolean): void {
     this.isFrozen = isFrozen;
-    this.redraw();
-  }
-
-  /** Call after a change to `wraps` or `numbersLines`. */
-  layOut(): void {
-    const { rows, ruler, viewport } = this;
-    const { height, width } = (this.box = this.area.text.innerBox());
-    const digits = this.gutterDigits();
-    this.gutter = { digits, width: digits === 0 ? 0 : ruler.measure(gutterText(digits, 0)) };
-    this.layout = new (this.wraps ? WrappedLayout : FlatLayout)(
-      rows,
-      ruler,
-      Math.max(1, width - this.gutter.width),
-    );
-    this.viewport = new Viewport(this.layout, Math.max(1, height), ruler.lineHeight);
-    this.reading(() =>
-      this.viewport.moveTo(viewport?.top, Math.min(viewport?.offset ?? 0, ruler.lineHeight - 1)),
-    );
-    this.redraw();
-  }
-
-  move(change: (viewport: Viewport) => void): void {
-    this.isPinnedToEnd = false;
-    this.reading(() => change(this.viewport));
-    this.moved.emit();
     this.redraw();
   }
 
@@ -140,7 +177,7 @@ export class TextPane {
   toEnd(): void {
     this.column = 0;
     this.move((viewport: Viewport) => viewport.toEnd());
-    this.isPinnedToEnd = true;
+    this.isPinned = true;
   }
 
   /** Also shows `linesBeyond` screen lines after the range, or before it if that is negative. */
@@ -194,7 +231,7 @@ export class TextPane {
     };
   }
 
-  /** Draws once, after whatever else has changed. */
+  /** Draws the page once, after whatever else changes in this turn. */
   redraw(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;
@@ -204,13 +241,37 @@ export class TextPane {
     });
   }
 
+  private layOut(): void {
+    const { rows, ruler, viewport } = this;
+    const { height, width } = (this.box = this.area.text.innerBox());
+    const digits = this.gutterDigits();
+    this.gutter = { digits, width: digits === 0 ? 0 : ruler.measure(gutterText(digits, 0)) };
+    this.layout = new (this.shape.wraps ? WrappedLayout : FlatLayout)(
+      rows,
+      ruler,
+      Math.max(1, width - this.gutter.width),
+    );
+    this.viewport = new Viewport(this.layout, Math.max(1, height), ruler.lineHeight);
+    this.reading(() =>
+      this.viewport.moveTo(viewport?.top, Math.min(viewport?.offset ?? 0, ruler.lineHeight - 1)),
+    );
+    this.redraw();
+  }
+
+  private move(change: (viewport: Viewport) => void): void {
+    this.isPinned = false;
+    this.reading(() => change(this.viewport));
+    this.moved.emit();
+    this.redraw();
+  }
+
   private get pageColumns(): number {
     return Math.floor((this.box.width - this.gutter.width) / this.ruler.columnWidth);
   }
 
   /** An extract's rows have numbers of their own. */
   private gutterDigits(): number {
-    if (!this.numbersLines || !(this.rows instanceof FileRows)) return 0;
+    if (!this.shape.numbersLines || this.rows.extract) return 0;
     return Math.max(FEWEST_GUTTER_DIGITS, String(this.rows.document.index.lineCount).length);
   }
 
@@ -225,8 +286,8 @@ export class TextPane {
 
   private draw(): void {
     if (this.gutterDigits() !== this.gutter.digits) return this.layOut();
-    const { viewport, layout, rows, inks } = this;
-    if (this.isPinnedToEnd) viewport.toEnd();
+    const { viewport, layout, rows, styles } = this;
+    if (this.isPinned) viewport.toEnd();
     const starts = viewport.lines;
     const linesAt = (column: number): ScreenLine[] =>
       starts.map((start: Position) => layout.screenLine(start, column));
@@ -236,19 +297,19 @@ export class TextPane {
     const furthest = Math.max(0, this.widestColumns - this.pageColumns);
     if (this.column > furthest) this.lines = linesAt((this.column = furthest));
 
-    if (inks.limitStyles()) this.shown.forget();
+    if (styles.limitStyles()) this.shown.forget();
     const parts = {
       ...this.options.highlights(),
       rows,
       gutterDigits: this.gutter.digits,
-      styleTag: inks.styleTag.bind(inks),
+      styleTag: styles.styleTag.bind(styles),
     };
     const tab = TAB_COLUMNS * this.ruler.columnWidth;
     const firstStop = this.gutter.width + tab - ((this.column * this.ruler.columnWidth) % tab);
     this.area.text.setTabs([firstStop, firstStop + tab]);
     this.shown.update(paintPage(this.lines, parts), viewport.offset);
     this.setScrollbars(starts);
-    if (this.options.sticksToEnd() && viewport.isAtEnd) this.isPinnedToEnd = true;
+    if (this.options.sticksToEnd() && viewport.isAtEnd) this.isPinned = true;
     this.drawn.emit();
   }
 

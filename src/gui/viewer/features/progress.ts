@@ -1,9 +1,10 @@
 // Keeps the line count and the status label in step with the file and its scans.
-import type { FileState, Source } from '../../text';
-import { FileChangedError } from '../../text';
-import type { Content } from './content';
-import { percent } from './jobs';
-import type { Viewer } from './viewer';
+import { throttled } from '../../../system/pacing';
+import type { FileState, Source } from '../../../text';
+import { FileChangedError } from '../../../text';
+import type { Contribution, Host } from '../host';
+import { percent } from '../model/jobs';
+import type { ShownRows } from '../model/shown-rows';
 
 const FILE_STATES: Readonly<Record<FileState, string | undefined>> = {
   same: undefined,
@@ -17,11 +18,11 @@ const FILE_STATES: Readonly<Record<FileState, string | undefined>> = {
 /** A scan that is done sooner is not worth reading about. */
 const QUIET_MS = 200;
 
-function describeScan({ rows, extract, source }: Content): string | undefined {
-  const { index, text } = rows.document;
-  if (source.isReading) return `Reading... ${Math.floor(text.size / 1e6)} MB`;
-  const done = extract?.progress ?? index.countedBytes / text.size;
-  return `${extract ? 'Extracting' : 'Counting lines'}... ${percent(done)}  (Escape stops)`;
+const REPORT_INTERVAL_MS = 40;
+
+function describeScan({ rows, source }: ShownRows): string | undefined {
+  if (source.isReading) return `Reading... ${Math.floor(rows.document.text.size / 1e6)} MB`;
+  return `${rows.extract ? 'Extracting' : 'Counting lines'}... ${percent(rows.progress)}  (Escape stops)`;
 }
 
 function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source): string {
@@ -33,34 +34,40 @@ function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source)
   return parts.filter(Boolean).join(' ');
 }
 
-/** Returns the function to call when anything may have changed. */
-export function progressReporter({ content, status, searchBar, window }: Viewer): () => void {
-  const { source } = content;
+export function progress({ model, notices, widgets, window }: Host): Contribution {
+  const { shown, jobs } = model;
+  const { source } = shown;
   let toldFailure: unknown;
   let toldReading = '';
   let busySince: number | undefined;
-  return function report(): void {
+  function report(): void {
     if (!window.isOpen) return;
-    if (!content.isLoading) busySince = undefined;
+    if (!shown.isLoading) busySince = undefined;
     else if (busySince === undefined) {
       busySince = Date.now();
       // A scan that is stuck in a regular expression sends no news of its own.
       setTimeout(report, QUIET_MS + 10);
     }
     const isSlow = busySince !== undefined && Date.now() - busySince >= QUIET_MS;
-    searchBar.showLineCount(
-      content.lineCount,
-      content.isLoading ? source.isFollowing && !isSlow : content.isComplete,
+    widgets.searchBar.showLineCount(
+      shown.rows.lineCount,
+      shown.isLoading ? source.isFollowing && !isSlow : shown.rows.isComplete,
     );
-    status.set('scan', isSlow ? describeScan(content) : undefined);
-    status.set('file', source.problem ?? FILE_STATES[source.fileState]);
+    notices.set('scan', isSlow ? describeScan(shown) : undefined);
+    notices.set('file', source.problem ?? FILE_STATES[source.fileState]);
     const reading = describeReading(source);
-    if (reading !== toldReading && reading !== '') status.flash(reading);
+    if (reading !== toldReading && reading !== '') notices.flash(reading);
     toldReading = reading;
-    const { failure } = content;
+    const { failure } = shown.rows;
     if (failure === toldFailure) return;
     toldFailure = failure;
     if (failure instanceof FileChangedError) source.checkFile();
     else if (failure !== undefined) window.report(failure);
-  };
+  }
+  const reportSoon = throttled(REPORT_INTERVAL_MS, report);
+  report();
+  shown.changed.listen(reportSoon);
+  shown.replaced.listen(reportSoon);
+  jobs.reported.listen((message) => notices.set('job', message));
+  return {};
 }

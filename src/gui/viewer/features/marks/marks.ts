@@ -1,15 +1,15 @@
 // The marked lines of a source. A mark belongs to a text and not to a line number, so it is looked
 // for anew in each document, and is not shown where its text is not.
-import { realPath } from '../../../system/file-names';
-import { Signal } from '../../../system/signal';
-import type { Document, LineFingerprint, OriginFile, Replacement, Source } from '../../../text';
+import { realPath } from '../../../../system/file-names';
+import { Signal } from '../../../../system/signal';
+import type { Document, LineFingerprint, OriginFile, Replacement, Source } from '../../../../text';
 import {
   FileChangedError,
   findFingerprints,
   fingerprintOf,
   hasFingerprint,
   isCopyOf,
-} from '../../../text';
+} from '../../../../text';
 import type { StoredMark } from './stored-marks';
 import { marksStore, withMark } from './stored-marks';
 

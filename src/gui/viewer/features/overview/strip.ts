@@ -1,8 +1,8 @@
 // A strip beside the scrollbar that shows where in the file the last extract's matches lie.
-import { blend, legibleOn, toHex } from '../../../kit';
-import type { Extract } from '../../../text';
-import type { Canvas, Rgb, TkEvent } from '../../../tk';
-import type { MainArea } from './main-area';
+import { blend, legibleOn, toHex } from '../../../../kit';
+import type { Extract } from '../../../../text';
+import type { Canvas, Rgb, TkEvent } from '../../../../tk';
+import type { MainArea } from '../../frames/main-area';
 
 const WIDTH = 10;
 const BANDS = 600;
@@ -10,7 +10,7 @@ const BAND_HEIGHT = 2;
 
 interface Band {
   readonly fraction: number;
-  /** Its first match. */
+  /** The line of its first match. */
   readonly line: number;
 }
 
@@ -27,7 +27,7 @@ function bandsOf({ result, document }: Extract): Band[] {
   return bands;
 }
 
-/** In pixels. Bands that touch are drawn as one. */
+/** The result is in pixels. Bands that touch are drawn as one. */
 function stripes(bands: readonly Band[], span: number): [top: number, bottom: number][] {
   const merged: [number, number][] = [];
   for (const { fraction } of bands) {
@@ -39,7 +39,7 @@ function stripes(bands: readonly Band[], span: number): [top: number, bottom: nu
   return merged;
 }
 
-export class Overview {
+export class Strip {
   private canvas?: Canvas;
   private bands?: readonly Band[];
   private background: Rgb = [0, 0, 0];
@@ -55,7 +55,7 @@ export class Overview {
     this.draw();
   }
 
-  /** Call also when the scrollbar has changed sides. */
+  /** Call it when the colour has changed, or the scrollbar has changed sides. */
   draw(background: Rgb = this.background): void {
     this.background = background;
     if (!this.bands) return this.canvas?.hide();

@@ -1,13 +1,15 @@
 // Work that the user waits for. It shows its progress, and Escape cancels it.
+import { Signal } from '../../../system/signal';
+import type { ShownRows } from './shown-rows';
 
-export type JobName = 'Searching' | 'Going there' | 'Saving' | 'Printing';
 export type Work<Result> = (
   abort: AbortSignal,
   onProgress: (progress: string) => void,
 ) => Promise<Result>;
 
 interface Job {
-  readonly name: JobName;
+  /** What the user is told that it does, such as "Saving". */
+  readonly name: string;
   readonly abort: AbortController;
   progress: string;
   /** Settles, with whether it succeeded, when the job has ended. */
@@ -22,13 +24,22 @@ export function percent(fraction: number): string {
 }
 
 export class Jobs {
+  /** Gives the line that describes the running job, or undefined once there is none. */
+  readonly reported: Signal<[string | undefined]> = new Signal();
+  /** Gives the name of a job that was cancelled because its rows or its window went. */
+  readonly interrupted: Signal<[string]> = new Signal();
+
   private readonly running = new Set<Job>();
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly show: (message: string | undefined) => void) {}
+  constructor(shown: Pick<ShownRows, 'replaced'>, closed: AbortSignal) {
+    const interrupt = (): void => this.cancel().forEach((name) => this.interrupted.emit(name));
+    shown.replaced.listen(interrupt);
+    closed.addEventListener('abort', interrupt);
+  }
 
-  /** Rejects with an AbortError if cancelled. */
-  async run<Result>(name: JobName, work: Work<Result>): Promise<Result> {
+  /** It rejects with an AbortError if the job is cancelled. */
+  async run<Result>(name: string, work: Work<Result>): Promise<Result> {
     const job: Job = { name, abort: new AbortController(), progress: '' };
     this.running.add(job);
     this.timer ??= setInterval(() => this.report(), REPORT_INTERVAL_MS);
@@ -46,14 +57,14 @@ export class Jobs {
   }
 
   /** Cancels the jobs of one name, or all. Returns the names of those that there were. */
-  cancel(name?: JobName): JobName[] {
+  cancel(name?: string): string[] {
     const jobs = [...this.running].filter((job: Job) => job.name === (name ?? job.name));
     for (const job of jobs) job.abort.abort();
     return jobs.map((job: Job) => job.name);
   }
 
   /** Whether all the jobs of these names succeed. It is undefined if none is running. */
-  endOf(names: readonly JobName[]): Promise<boolean> | undefined {
+  endOf(names: readonly string[]): Promise<boolean> | undefined {
     const ends = [...this.running].flatMap(({ name, ended }) =>
       names.includes(name) && ended ? [ended] : [],
     );
@@ -62,7 +73,7 @@ export class Jobs {
 
   private report(): void {
     const [job] = this.running;
-    this.show(job && `${job.name}... ${job.progress}  (Escape cancels)`);
+    this.reported.emit(job && `${job.name}... ${job.progress}  (Escape cancels)`);
     if (job) return;
     clearInterval(this.timer);
     this.timer = undefined;

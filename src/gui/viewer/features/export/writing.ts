@@ -2,35 +2,35 @@
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
-import { chooseFileToWrite, keepAlive } from '../../kit';
-import { UserError, errorCode, reasonOf } from '../../system/errors';
-import { hasStrayBytes } from '../../system/file-names';
-import { writeAll, writeAtomically } from '../../system/files';
-import { pacer } from '../../system/pacing';
-import { commandWords, runProgram } from '../../system/programs';
-import type { Range } from '../../text';
-import { FileChangedError, allChunks, rangeChunks } from '../../text';
-import type { Content } from './content';
-import type { Work } from './jobs';
-import { isBeingViewed } from './open-file';
-import type { Viewer } from './viewer';
+import { chooseFileToWrite, keepAlive } from '../../../../kit';
+import { UserError, errorCode, reasonOf } from '../../../../system/errors';
+import { fullPath, hasStrayBytes } from '../../../../system/file-names';
+import { writeAll, writeAtomically } from '../../../../system/files';
+import { pacer } from '../../../../system/pacing';
+import { commandWords, runProgram } from '../../../../system/programs';
+import type { Range } from '../../../../text';
+import { FileChangedError, allChunks, rangeChunks } from '../../../../text';
+import type { Host } from '../../host';
+import type { Work } from '../../model/jobs';
+import type { ShownRows } from '../../model/shown-rows';
+import { isBeingViewed } from '../../viewed-file';
 
 const USUAL_PRINT_COMMAND = 'lp';
 
-/** All the rows once they are there, or a range of them. */
+/** Writes a range of the rows or, once they are all there, the whole. */
 async function writeRows(
   fd: number,
-  content: Content,
+  shown: ShownRows,
   range: Range | undefined,
   ...[abort, onProgress]: Parameters<Work<void>>
 ): Promise<void> {
-  const { rows, source } = content;
+  const { rows, source } = shown;
   while (
-    content.isLoading &&
-    (content.extract || source.isReading) &&
+    shown.isLoading &&
+    (shown.rows.extract || source.isReading) &&
     (!range || range.to.row === Infinity)
   ) {
-    await content.changed.next(abort);
+    await shown.changed.next(abort);
   }
   const pace = pacer(abort);
   let written = 0;
@@ -40,7 +40,7 @@ async function writeRows(
     await pace();
   }
   source.checkFile();
-  if (source.fileState === 'rewritten' || rows !== content.rows) throw new FileChangedError();
+  if (source.fileState === 'rewritten' || rows !== shown.rows) throw new FileChangedError();
 }
 
 function refuseViewedFile(path: string): void {
@@ -50,11 +50,12 @@ function refuseViewedFile(path: string): void {
     );
 }
 
-export async function save(viewer: Viewer, what: 'all' | 'selection'): Promise<void> {
-  const { content, selection, window, file, jobs, status } = viewer;
-  const [rows, range] = [content.rows, what === 'selection' ? selection.latest : undefined];
+export async function save({ model, window, file, notices }: Host, what: 'all' | 'selection'): Promise<void> {
+  const { shown, selection, jobs } = model;
+  const { rows } = shown;
+  const range = what === 'selection' ? selection.latest : undefined;
   if (what === 'selection' && !range) throw new UserError('Nothing is selected.');
-  const kind = range ? 'selection' : content.extract ? 'extract' : 'text';
+  const kind = range ? 'selection' : shown.rows.extract ? 'extract' : 'text';
   const initialfile = `${parse(file.shortName).name}-${kind}.txt`;
   const path = await chooseFileToWrite(
     window,
@@ -63,14 +64,14 @@ export async function save(viewer: Viewer, what: 'all' | 'selection'): Promise<v
   );
   if (path === undefined) return;
   try {
-    if (range && rows !== content.rows) throw new FileChangedError();
+    if (range && rows !== shown.rows) throw new FileChangedError();
     const write: Work<void> = (...job: Parameters<Work<void>>) =>
       writeAtomically(path, async (fd: number) => {
-        await writeRows(fd, content, range, ...job);
+        await writeRows(fd, shown, range, ...job);
         refuseViewedFile(path);
       });
     await keepAlive(jobs.run('Saving', write));
-    status.flash(`Saved ${path}`);
+    notices.flash(`Saved ${path}`);
   } catch (error) {
     if (typeof errorCode(error) !== 'string' && !(error instanceof FileChangedError)) throw error;
     throw new UserError(`Cannot save ${path}: ${reasonOf(error)}`);
@@ -78,7 +79,8 @@ export async function save(viewer: Viewer, what: 'all' | 'selection'): Promise<v
 }
 
 /** A file that is the very text is printed as it is. Anything else gets a private copy for a while. */
-export async function print({ content, window, file, jobs, status }: Viewer): Promise<void> {
+export async function print({ model, window, notices }: Host): Promise<void> {
+  const { shown, jobs } = model;
   const configured = commandWords(window.settings.fePRINTcmd ?? '');
   const command = configured.length > 0 ? configured : [USUAL_PRINT_COMMAND];
   const printCopy = async (): Promise<void> => {
@@ -88,7 +90,7 @@ export async function print({ content, window, file, jobs, status }: Viewer): Pr
       const fd = openSync(path, 'wx', 0o600);
       await jobs
         .run('Printing', (...job: Parameters<Work<void>>) =>
-          writeRows(fd, content, undefined, ...job),
+          writeRows(fd, shown, undefined, ...job),
         )
         .finally(() => closeSync(fd));
       await runProgram([...command, path]);
@@ -96,18 +98,16 @@ export async function print({ content, window, file, jobs, status }: Viewer): Pr
       rmSync(folder, { recursive: true, force: true });
     }
   };
-  const isAsOnDisk =
-    !content.extract &&
-    content.source.isPlainFile &&
-    content.source.isAt(file.name) &&
-    !hasStrayBytes(content.source.path);
+  const { plainFile } = shown.source;
+  // Node cannot give another program a name that is not UTF-8.
+  const path = plainFile === undefined || shown.rows.extract ? undefined : fullPath(plainFile);
   try {
-    await keepAlive(isAsOnDisk ? runProgram([...command, file.name]) : printCopy());
+    await keepAlive(path && !hasStrayBytes(path) ? runProgram([...command, path]) : printCopy());
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError') throw error;
     throw new UserError(
       `Printing failed. ${reasonOf(error)}\n\nFE_PRINT_CMD, or fePRINTcmd under EditVars, sets the command.`,
     );
   }
-  status.flash(`Sent to ${command[0]}.`);
+  notices.flash(`Sent to ${command[0]}.`);
 }

@@ -1,11 +1,12 @@
 // The rows at the top of an extract.
-import type { Extract, Filter } from '../../text';
+import type { Extract, Filter } from '../../../text';
 
-export function counted(count: number, noun: string): string {
+function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-function describeFilter({ text, context, caseSensitive, not, regexp, records }: Filter): string {
+function describeFilter({ test, context, not }: Filter): string {
+  const { text, caseSensitive, regexp, records } = test;
   const options = [
     not && 'NOT',
     caseSensitive ? 'case-sensitive' : 'any case',
@@ -25,7 +26,7 @@ function describeCount(extract: Extract, isReading: boolean): string {
   return isDone ? `${count}, of ${extract.knownLines}` : `${count} so far`;
 }
 
-/** Always the same number of rows for one extract. */
+/** One extract's heading always has the same number of rows. */
 export function headingOf(fileName: string, extract: Extract, isReading: boolean): string[] {
   return [
     `File:    ${fileName}`,

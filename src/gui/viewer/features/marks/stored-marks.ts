@@ -1,6 +1,6 @@
 // marks.json: the marks of every file, under its real path. docs/settings.md has the format.
-import type { LineFingerprint } from '../../../text';
-import { Store } from './store';
+import type { LineFingerprint } from '../../../../text';
+import { Store } from '../../state/store';
 
 export interface StoredMark {
   /** From 1. */

@@ -1,39 +1,13 @@
 // One window's colour and text font: themes, WinColor, TxtFont, zoom, and keeping them as defaults.
-import type { AppWindow, Settings } from '../../kit';
-import { CLASSIC_BLUE, toHex } from '../../kit';
-import type { SelectorContext } from '../../selectors';
-import { UserError } from '../../system/errors';
-import { Signal } from '../../system/signal';
-import type { Application, FontSpec, Rgb } from '../../tk';
-import { TclError } from '../../tk';
-import type { Theme, ViewState } from './view-state';
-
-export const THEMES: Readonly<Record<Theme, Rgb>> = {
-  classic: CLASSIC_BLUE,
-  light: [0xf4, 0xf3, 0xee],
-  dark: [0x24, 0x27, 0x2e],
-};
+import type { AppWindow } from '../../../../kit';
+import { toHex } from '../../../../kit';
+import type { SelectorContext } from '../../../../selectors';
+import { Signal } from '../../../../system/signal';
+import type { FontSpec, Rgb } from '../../../../tk';
+import { THEMES, parsed } from '../../themes';
+import type { Theme, ViewState } from '../../view-state';
 
 const FONT_SIZES = { smallest: 5, largest: 200 } as const;
-
-function parsed<Value>(what: string, text: string, parse: (text: string) => Value): Value {
-  try {
-    return parse(text);
-  } catch (error) {
-    throw error instanceof TclError
-      ? new UserError(`"${text}" is not a ${what}: ${error.message}.`)
-      : error;
-  }
-}
-
-export function startingPalette(
-  { color, theme }: ViewState,
-  settings: Settings,
-  app: Application,
-): Rgb {
-  if (color !== undefined) return parsed('colour', color, (text: string) => app.rgbOf(text));
-  return theme ? THEMES[theme] : (settings.palette ?? CLASSIC_BLUE);
-}
 
 export class Appearance {
   readonly changed: Signal = new Signal();
@@ -59,7 +33,7 @@ export class Appearance {
     return this.hasOwnColor || this.theme ? palette : (settings.textBKGD ?? palette);
   }
 
-  /** With a family that is installed. */
+  /** The text's font, whose family is one that is installed. */
   get font(): FontSpec {
     const { style } = this.window;
     const font = this.chosenFont
@@ -70,7 +44,7 @@ export class Appearance {
     return { ...font, size: Math.sign(size) * (Math.abs(size) + this.zoomSteps) };
   }
 
-  /** Only what differs from the settings, so that a restored window still follows those. */
+  /** It holds only what differs from the settings, so that a restored window still follows those. */
   get state(): Pick<ViewState, 'theme' | 'color' | 'font'> {
     const { app, palette } = this.window;
     const font =
@@ -79,12 +53,13 @@ export class Appearance {
   }
 
   setTheme(theme: Theme): void {
-    [this.theme, this.hasOwnColor] = [theme, false];
+    this.theme = theme;
+    this.hasOwnColor = false;
     this.setPalette(THEMES[theme]);
   }
 
   async chooseColor(): Promise<void> {
-    const { selectColor } = await import('../../selectors');
+    const { selectColor } = await import('../../../../selectors');
     const color = await selectColor(this.window.palette, this.selectorContext);
     if (!color) return;
     this.hasOwnColor = true;
@@ -92,12 +67,12 @@ export class Appearance {
   }
 
   async chooseFont(): Promise<void> {
-    const { selectFont } = await import('../../selectors');
+    const { selectFont } = await import('../../../../selectors');
     const choice = await selectFont(this.font, this.selectorContext);
     if (choice) this.setFont(choice.font);
   }
 
-  /** 0 goes back to the size that was chosen. */
+  /** A direction of 0 goes back to the size that was chosen. */
   zoom(direction: number): void {
     const size = Math.abs(this.font.size);
     const step = direction * Math.max(1, Math.round(size / 10));
@@ -110,7 +85,7 @@ export class Appearance {
   async keepAsDefault(): Promise<void> {
     const { app, palette } = this.window;
     const [r255, g255, b255] = palette;
-    const { keepSettings } = await import('../../kit/settings-editing');
+    const { keepSettings } = await import('../../../../kit/settings-editing');
     const textBKGD = this.textBackground === palette ? '' : toHex(this.textBackground);
     await keepSettings(app, {
       colors: { r255, g255, b255, textBKGD },
@@ -128,7 +103,8 @@ export class Appearance {
   }
 
   private setFont(font: FontSpec): void {
-    [this.chosenFont, this.zoomSteps] = [font, 0];
+    this.chosenFont = font;
+    this.zoomSteps = 0;
     this.applyFont();
   }
 

@@ -20,14 +20,14 @@ export const KEPT_COLOR_COUNT = KEPT_COLORS.length;
 /** Below this, a colour that the file asks for gets a backing. */
 const LEAST_CONTRAST = 2;
 const LEAST_DISTANCE = 48;
-/** True colour could make millions. */
+/** A file in true colour could otherwise make millions of tags. */
 const MOST_STYLE_TAGS = 2000;
 
 export function keptTag(index: number): string {
   return `kept${index}`;
 }
 
-function ink(background: Rgb): TagOptions {
+function lookOn(background: Rgb): TagOptions {
   return { background: toHex(background), foreground: toHex(legibleOn(background)) };
 }
 
@@ -39,7 +39,7 @@ function standingOut(color: Rgb, background: Rgb): Rgb {
   return distance >= LEAST_DISTANCE ? color : blend(color, legibleOn(background), 0.35);
 }
 
-export class Inks {
+export class TagStyles {
   private background: Rgb = WHITE;
   private hitShade = 0;
   private font?: FontSpec;
@@ -52,13 +52,14 @@ export class Inks {
     text.configureTag(Tag.hidden, { elide: true });
   }
 
-  /** Tags that are made later lie on top. */
+  /** The order here matters, since a tag that is made later lies on top. */
   setLook(background: Rgb, font: FontSpec): void {
-    [this.background, this.font] = [background, font];
+    this.background = background;
+    this.font = font;
     this.forgetStyles();
     const { foreground, text } = this;
     const tint = (color: Rgb, share: number): TagOptions =>
-      ink(
+      lookOn(
         standingOut(blend(background, color, isDark(background) ? share / 2 : share), background),
       );
     text.configure({ background: toHex(background), foreground: toHex(foreground) });
@@ -73,7 +74,7 @@ export class Inks {
     text.configureTag(Tag.extracted, tint([255, 190, 120], 0.7));
     text.configureTag(Tag.found, tint([255, 240, 110], 0.7));
     KEPT_COLORS.forEach((color: Rgb, index: number) =>
-      text.configureTag(keptTag(index), ink(standingOut(color, background))),
+      text.configureTag(keptTag(index), lookOn(standingOut(color, background))),
     );
     text.raiseTag(Tag.selection);
     this.colorSelection();
@@ -120,7 +121,7 @@ export class Inks {
   private colorSelection(): void {
     const [red, green, blue] = this.background;
     const level = 0.299 * red + 0.587 * green + 0.114 * blue < 127 ? 200 : 100;
-    const look = ink(this.hitShade === 0 ? [level, level, 0] : [0, level, level]);
+    const look = lookOn(this.hitShade === 0 ? [level, level, 0] : [0, level, level]);
     this.text.configureTag(Tag.selection, look);
     this.text.configure({ inactiveselectbackground: look.background });
   }
@@ -136,8 +137,11 @@ export class Inks {
     let [foreground, background] = [colors.foreground, colors.background].map((hex?: string) =>
       parseHex(hex ?? ''),
     );
-    if (inverse)
-      [foreground, background] = [background ?? this.background, foreground ?? this.foreground];
+    if (inverse) {
+      const backing = foreground ?? this.foreground;
+      foreground = background ?? this.background;
+      background = backing;
+    }
     // In a font that is bold already, only a backing can show it.
     if (bold && this.font?.weight === 'bold' && !foreground)
       background ??= blend(this.background, this.foreground, 0.18);

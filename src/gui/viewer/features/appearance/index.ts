@@ -1,0 +1,48 @@
+// Themes, WinColor, TxtFont, zoom and EditVars.
+import type { Contribution, Host } from '../../host';
+import { THEMES } from '../../themes';
+import type { Theme } from '../../view-state';
+import { THEME_NAMES } from '../../view-state';
+import { Appearance } from './appearance';
+
+const THEME_LABELS: Readonly<Record<Theme, string>> = {
+  classic: 'Classic blue theme',
+  light: 'Light theme',
+  dark: 'Dark theme',
+};
+
+export function appearance({ window, view, widgets, notices, initial, opener }: Host): Contribution {
+  const look = new Appearance(window, initial, opener.openHelp);
+  const apply = (): void => view.setLook(look.textBackground, look.font);
+
+  async function keep(): Promise<void> {
+    await look.keepAsDefault();
+    notices.flash('New windows will have this colour and font.');
+  }
+
+  apply();
+  look.changed.listen(apply);
+  widgets.area.text.bindWheel('Control', (notches) => look.zoom(-Math.sign(notches)));
+  return {
+    commands: [
+      { label: 'Larger text', menu: 'view', keys: ['Ctrl++', 'Ctrl+='], run: () => look.zoom(1) },
+      { label: 'Smaller text', menu: 'view', keys: ['Ctrl+-'], run: () => look.zoom(-1) },
+      { label: 'Usual text size', menu: 'view', keys: ['Ctrl+0'], run: () => look.zoom(0) },
+      { label: 'Keep colour and font as default', menu: 'view', run: keep },
+      {
+        menu: 'view',
+        choices: {
+          labels: THEME_LABELS,
+          current: () => THEME_NAMES.find((name) => THEMES[name].join() === window.palette.join()) ?? '',
+          choose: (name) => look.setTheme(name as Theme),
+        },
+      },
+      { button: 'buttcolor', run: () => look.chooseColor() },
+      { button: 'buttfont', run: () => look.chooseFont() },
+      { button: 'buttvars', run: async () => (await import('../../../../kit/settings-editing')).editSettings() },
+    ],
+    // WinColor and TxtFont are for one window only.
+    inherited: () => ({ theme: look.theme }),
+    saved: () => look.state,
+  };
+}

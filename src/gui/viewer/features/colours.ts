@@ -1,0 +1,48 @@
+// Strings that keep a colour of their own, in every window on a file.
+import { UserError } from '../../../system/errors';
+import { Signal } from '../../../system/signal';
+import type { Pattern } from '../../../text';
+import { typedPattern } from '../frames/variables';
+import type { Contribution, Host } from '../host';
+import { KEPT_COLOR_COUNT, keptTag } from '../pane/tag-styles';
+
+interface Coloured {
+  /** Each is at the number of its colour. */
+  readonly patterns: (Pattern | undefined)[];
+  readonly changed: Signal;
+}
+
+function createColoured(): Coloured {
+  return { patterns: [], changed: new Signal() };
+}
+
+export function colours({ file, view, widgets, closed }: Host): Contribution {
+  const { patterns, changed } = file.shared(createColoured);
+
+  /** For a string that has a colour already, it takes the colour away. */
+  function toggle(pattern: Pattern): void {
+    const index = patterns.findIndex((kept) => kept?.text === pattern.text);
+    const free = [...patterns, undefined].indexOf(undefined);
+    if (index < 0 && free >= KEPT_COLOR_COUNT)
+      throw new UserError(`All ${KEPT_COLOR_COUNT} colours are in use. Remove some first.`);
+    patterns[index < 0 ? free : index] = index < 0 ? pattern : undefined;
+    changed.emit();
+  }
+
+  function removeAll(): void {
+    patterns.length = 0;
+    changed.emit();
+  }
+
+  const typed = (): Pattern => typedPattern(widgets.variables, 'Type the string to colour in the search entry first.');
+  changed.listenUntil(closed, () => view.redraw());
+  return {
+    commands: [
+      { label: 'Colour this string', menu: 'find', keys: ['Ctrl+K'], run: () => toggle(typed()) },
+      { label: 'Remove string colours', menu: 'find', keys: ['Ctrl+U'], run: removeAll },
+    ],
+    highlights: () => ({
+      tints: patterns.flatMap((pattern, index) => (pattern ? [{ pattern, tag: keptTag(index) }] : [])),
+    }),
+  };
+}

@@ -1,0 +1,54 @@
+// Asks whether to go on copying a pipe or a compressed file, and says why reading has stopped. Only
+// the oldest window on the file does so.
+import type { AppWindow } from '../../../kit';
+import { ask } from '../../../kit';
+import type { Contribution, Host } from '../host';
+import type { ViewedFile } from '../viewed-file';
+
+class Questioner {
+  readonly windows: Set<AppWindow> = new Set();
+  private isAsking = false;
+  private toldProblem?: string;
+
+  constructor(private readonly file: ViewedFile) {
+    file.source.changed.listen(() => this.speak());
+    file.source.replaced.listen(() => (this.toldProblem = undefined));
+  }
+
+  speak(): void {
+    const { problem, limit } = this.file.source;
+    const [window] = this.windows;
+    if (!window?.isMapped) return;
+    if (limit.waitingAt !== undefined && !this.isAsking) void this.askToReadMore(window, limit.waitingAt);
+    if (problem !== undefined && problem !== this.toldProblem && !limit.wasStopped)
+      window.note(`${this.file.name}:\n${problem}`);
+    this.toldProblem = problem;
+  }
+
+  private async askToReadMore(window: AppWindow, bytes: number): Promise<void> {
+    const { limit } = this.file.source;
+    this.isAsking = true;
+    const answer = await ask(window, {
+      name: 'topmsg',
+      title: 'Reading-File Options',
+      message: `${bytes / 1e6} megabytes of\n${this.file.name}\nhave been copied to a temporary file so far.\n\nRead More, Stop here, or Exit?`,
+      choices: ['More', 'Stop', 'Exit'],
+    });
+    this.isAsking = false;
+    if (window.isOpen) limit.answer(answer === 'More');
+    if (answer === 'Exit') for (const each of this.windows) void each.requestClose();
+    this.speak();
+  }
+}
+
+function createQuestioner(file: ViewedFile): Questioner {
+  return new Questioner(file);
+}
+
+export function copyQuestion({ file, window, closed }: Host): Contribution {
+  const questioner = file.shared(createQuestioner);
+  questioner.windows.add(window);
+  closed.addEventListener('abort', () => questioner.windows.delete(window));
+  window.app.root.onceMapped(() => questioner.speak());
+  return {};
+}

@@ -1,0 +1,21 @@
+// Shows the encoding in use, and lets the user choose another for every window on the file.
+import { COMMON_ENCODINGS } from '../../../text';
+import type { Contribution, Host } from '../host';
+
+const DETECT = 'Detect';
+
+export function encoding({ file: { source } }: Host): Contribution {
+  return {
+    commands: [
+      {
+        menu: 'encoding',
+        choices: {
+          labels: Object.fromEntries([DETECT, ...COMMON_ENCODINGS].map((name) => [name, name])),
+          submenu: { name: 'encoding', label: () => `Encoding: ${source.encodingName}` },
+          current: () => source.chosenEncoding ?? DETECT,
+          choose: (name) => source.setEncoding(name === DETECT ? undefined : name),
+        },
+      },
+    ],
+  };
+}

@@ -1,0 +1,60 @@
+// Jumps to a line, a percentage or a time, and the line that a window starts at.
+import { prompt } from '../../../kit';
+import { UserError } from '../../../system/errors';
+import { ROW_START, findTime, parseTime } from '../../../text';
+import type { Contribution, Host } from '../host';
+import { Tag } from '../pane/page';
+
+async function goToText({ model: { shown }, navigation, notices }: Host, text: string): Promise<void> {
+  const { rows } = shown;
+  if (/^\d+$/.test(text)) {
+    const number = Math.max(1, Number(text));
+    if (!(await navigation.goToLine(shown.firstLineOfFile + number - 1, 'top')))
+      notices.flash(`There is no line ${number} here. This is the last.`);
+    return;
+  }
+  const percentage = Number(/^(\d+(?:\.\d+)?) *%$/.exec(text)?.[1]);
+  if (percentage <= 100) return navigation.goToRow(rows.keyAtFraction(percentage / 100), 'top');
+  const time = parseTime(text);
+  if (!time) throw new UserError(`"${text}" is not a line number, a percentage up to 100% or a time.`);
+  const { currentRow } = navigation;
+  const { offset, isPastEnd } = findTime(rows.document.text, time, currentRow === undefined ? 0 : rows.row(currentRow).start);
+  if (isPastEnd) notices.flash(`The file ends before ${text}.`);
+  if (!(await navigation.goToOffset(offset))) notices.flash(`No row here is as late as ${text}. This is the last.`);
+}
+
+async function ask(host: Host): Promise<void> {
+  const message = 'Go to a line (1200), a percentage (50%)\nor a time (14:05, 2026-03-01 14:05:30):';
+  const answer = (await prompt(host.window, { name: 'topgoto', title: 'Go to', message }))?.trim();
+  if (answer) await goToText(host, answer);
+}
+
+/** Unlike Home and End, g and G also set where the next search starts. */
+function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'last'): void {
+  const row = shown.rows[edge]();
+  if (edge === 'first') view.toStart();
+  else view.toEnd();
+  if (row !== undefined) cursor.moveTo({ row, at: edge === 'first' ? ROW_START : shown.rows.row(row).length });
+}
+
+/** It is undefined where a window would start at that place anyway. */
+function lineToSave({ model: { shown }, navigation: { topLine }, view }: Host): number | undefined {
+  const { isFollowing } = shown.source;
+  if (topLine === undefined || (isFollowing && view.isPinnedToEnd)) return undefined;
+  if (topLine === 0 && !shown.rows.extract && !isFollowing) return undefined;
+  return Math.max(0, topLine - shown.firstLineOfFile) + 1;
+}
+
+export function goTo(host: Host): Contribution {
+  const { initial, navigation, model } = host;
+  if (initial.line !== undefined) navigation.returnToLine(initial.line - 1);
+  return {
+    commands: [
+      { label: 'Go to line, % or time...', menu: 'go', keys: ['Ctrl+G'], run: () => ask(host) },
+      { label: 'Top', menu: 'go', keys: ['g'], run: () => goToEdge(host, 'first') },
+      { label: 'Bottom', menu: 'go', keys: ['G'], run: () => goToEdge(host, 'last') },
+    ],
+    highlights: () => ({ rowTag: (key) => (key === model.cursor.target ? Tag.target : undefined) }),
+    saved: () => ({ line: lineToSave(host) }),
+  };
+}

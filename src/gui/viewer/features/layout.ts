@@ -1,0 +1,18 @@
+// Line numbers, and the wrapping of long lines.
+import type { Contribution, Host } from '../host';
+
+export function layout({ window, view, initial }: Host): Contribution {
+  const lineNumbers = window.app.variable(initial.lineNumbers ?? false);
+  const wrap = window.app.variable(initial.wrap ?? false);
+  const apply = (): void => view.setShape({ wraps: wrap.get(), numbersLines: lineNumbers.get() });
+  if (initial.lineNumbers || initial.wrap) apply();
+  lineNumbers.onChange(apply);
+  wrap.onChange(apply);
+  return {
+    commands: [
+      { label: 'Line numbers', menu: 'view', keys: ['Ctrl+L', 'l'], toggles: lineNumbers },
+      { label: 'Wrap', menu: 'view', keys: ['w'], toggles: wrap },
+    ],
+    inherited: () => ({ wrap: wrap.get(), lineNumbers: lineNumbers.get() }),
+  };
+}

@@ -1,0 +1,108 @@
+// The mouse in the text: selecting, the wheel, and the original's buttons 2 and 3.
+import type { Range } from '../../../text';
+import type { TkEvent } from '../../../tk';
+import type { Contribution, Host } from '../host';
+import { NOT_BLANK, WORD_CHARACTER, describePlace, runAround, spanning, wholeRow } from '../model/places';
+import type { Spot } from '../pane/text-pane';
+
+const WHEEL_PIXELS = 50;
+const WHEEL_COLUMNS = 6;
+const AUTO_SCROLL_MS = 50;
+
+/** What a drag selects by: characters, words or rows. */
+type Unit = (spot: Spot) => Range;
+
+const BY_CHARACTER: Unit = ({ gap }: Spot) => ({ from: gap, to: gap });
+
+/** How far a coordinate lies outside a span, with its sign. */
+function outside(value: number, start: number, length: number): number {
+  return value < start ? value - start : Math.max(0, value - start - length);
+}
+
+function bindSelecting({ model, view, widgets: { area }, closed }: Host): void {
+  const { shown, selection, cursor } = model;
+  let drag: { anchor: Range; unit: Unit; pointer?: TkEvent } | undefined;
+  let timer: NodeJS.Timeout | undefined;
+
+  function extend({ x, y }: TkEvent): void {
+    const spot = view.spotAt(x, y);
+    if (drag && spot) selection.select(spanning(drag.anchor, drag.unit(spot)));
+  }
+
+  function start(event: TkEvent, unit: Unit): void {
+    const spot = view.spotAt(event.x, event.y);
+    area.text.focus();
+    drag = spot && { anchor: unit(spot), unit };
+    cursor.clickAt(spot?.gap);
+    extend(event);
+  }
+
+  /** The further out the pointer is, the faster the text scrolls. */
+  function autoScroll(): void {
+    if (!drag?.pointer) return;
+    const { x, y, width, height } = view.size;
+    const across = outside(drag.pointer.x, x, width);
+    const down = outside(drag.pointer.y, y, height);
+    if (down !== 0)
+      view.scrollVertically(
+        'scroll',
+        String(Math.sign(down) * Math.ceil(Math.abs(down) / 8)),
+        'units',
+      );
+    if (across !== 0)
+      view.scrollSideways(
+        'scroll',
+        String(Math.sign(across) * Math.ceil(Math.abs(across) / 4)),
+        'units',
+      );
+  }
+
+  function release(): void {
+    clearInterval(timer);
+    timer = undefined;
+    if (drag) drag.pointer = undefined;
+  }
+
+  area.text.bind('<Button-1>', (event: TkEvent) => start(event, BY_CHARACTER));
+  area.text.bind('<Double-Button-1>', (event: TkEvent) => {
+    // In an extract, a double click shows the row in the file.
+    if (shown.rows.extract) drag = undefined;
+    else start(event, ({ character }) => runAround(shown.rows, character, WORD_CHARACTER));
+  });
+  area.text.bind('<Triple-Button-1>', (event: TkEvent) =>
+    start(event, ({ character }: Spot) => wholeRow(shown.rows, character.row)),
+  );
+  area.text.bind('<Shift-Button-1>', (event: TkEvent) =>
+    drag ? extend(event) : start(event, BY_CHARACTER),
+  );
+  area.text.bind('<B1-Motion>', (event: TkEvent) => {
+    if (drag) drag.pointer = event;
+    timer ??= setInterval(autoScroll, AUTO_SCROLL_MS);
+    extend(event);
+  });
+  area.text.bind('<ButtonRelease-1>', release);
+  closed.addEventListener('abort', release);
+  // The text moves under a pointer that stands still.
+  view.drawn.listen(() => drag?.pointer && extend(drag.pointer));
+  shown.replaced.listen(() => (drag = undefined));
+}
+
+export function mouse(host: Host): Contribution {
+  const { shown, selection, cursor } = host.model;
+  const { view, window } = host;
+  const { text } = host.widgets.area;
+  bindSelecting(host);
+  text.bind('<ButtonRelease-2>', () => {
+    const place = describePlace(shown.rows, cursor.position);
+    window.note(
+      `Cursor Location (line & column numbers): ${place}\n(For location last set with mouse-button-1.)`,
+    );
+  });
+  text.bind('<ButtonRelease-3>', ({ x, y }) => {
+    const spot = view.spotAt(x, y);
+    selection.select(spot && runAround(shown.rows, spot.character, NOT_BLANK));
+  });
+  text.bindWheel('', (notches) => view.scrollPixels(notches * WHEEL_PIXELS));
+  text.bindWheel('Shift', (notches) => view.scrollSideways('scroll', String(notches * WHEEL_COLUMNS), 'units'));
+  return {};
+}

@@ -1,0 +1,56 @@
+// Ties an extract to the window of its whole file: a strip there shows where the matches lie, and a
+// row can be shown in its place.
+import { throttled } from '../../../../system/pacing';
+import type { Contribution, Host } from '../../host';
+import { Strip } from './strip';
+
+interface LinkedWindow {
+  readonly host: Host;
+  readonly strip: Strip;
+}
+
+const STRIP_INTERVAL_MS = 300;
+
+/** The windows on one file, oldest first. */
+function createWindows(): Set<LinkedWindow> {
+  return new Set();
+}
+
+export function overview(host: Host): Contribution {
+  const { model, navigation, view, widgets, file, opener, closed } = host;
+  const { shown } = model;
+  const windows = file.shared(createWindows);
+  const strip = new Strip(widgets.area, (line) => navigation.goToLine(line, 'centre'));
+  const own = { host, strip };
+  const isExtract = (window: LinkedWindow): boolean => !!window.host.model.shown.rows.extract;
+  const wholeFile = (): LinkedWindow | undefined => [...windows].find((window) => !isExtract(window));
+
+  async function showInFile(key: number | undefined): Promise<void> {
+    const { extract } = shown.rows;
+    const line = key === undefined ? undefined : shown.rows.lineOf(key);
+    if (!extract || line === undefined) return;
+    if (!wholeFile()) opener.openFiltered([]);
+    const target = wholeFile() as LinkedWindow;
+    target.host.window.app.root.present();
+    target.strip.show(extract);
+    await target.host.navigation.goToLine(line, 'centre');
+  }
+
+  // The strip is for the newest extract alone.
+  const updateStrip = throttled(STRIP_INTERVAL_MS, () => {
+    if ([...windows].findLast(isExtract) === own) wholeFile()?.strip.show(shown.rows.extract);
+  });
+
+  windows.add(own);
+  closed.addEventListener('abort', () => windows.delete(own));
+  strip.draw(view.background);
+  view.restyled.listen(() => strip.draw(view.background));
+  shown.changed.listen(() => shown.rows.extract && updateStrip());
+  shown.replaced.listen(() => strip.show(undefined));
+  widgets.area.text.bind('<Double-Button-1>', ({ x, y }) => showInFile(view.spotAt(x, y)?.character.row));
+  return {
+    commands: [
+      { label: 'Show this row in the file', menu: 'extract', keys: ['Return'], run: () => showInFile(navigation.currentRow) },
+    ],
+  };
+}

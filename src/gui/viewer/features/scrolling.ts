@@ -1,0 +1,18 @@
+// The keys that move the view, and the button that moves the scrollbar.
+import type { Contribution, Host } from '../host';
+
+export function scrolling({ view }: Host): Contribution {
+  return {
+    commands: [
+      { label: 'Page down', menu: 'go', keys: ['Space', 'PageDown'], run: () => view.scrollVertically('scroll', '1', 'pages') },
+      { label: 'Page up', menu: 'go', keys: ['b', 'PageUp'], run: () => view.scrollVertically('scroll', '-1', 'pages') },
+      { keys: ['Home'], run: () => view.toStart() },
+      { keys: ['End'], run: () => view.toEnd() },
+      { keys: ['Up'], run: () => view.scrollVertically('scroll', '-1', 'units') },
+      { keys: ['Down'], run: () => view.scrollVertically('scroll', '1', 'units') },
+      { keys: ['Left'], run: () => view.scrollSideways('scroll', '-8', 'units') },
+      { keys: ['Right'], run: () => view.scrollSideways('scroll', '8', 'units') },
+      { button: 'buttSide', run: () => view.swapScrollbarSide() },
+    ],
+  };
+}

@@ -1,0 +1,98 @@
+// Search(again): the entry, its history and switches, and what is said of each hit.
+import { BREAK } from '../../../tk';
+import { typedPattern } from '../frames/variables';
+import type { Contribution, Host } from '../host';
+import { describePlace } from '../model/places';
+import type { Outcome } from '../model/search';
+import { Tag } from '../pane/page';
+import { HistoryWalk, rememberSearch } from '../state/history';
+import { SEARCH_OPTIONS } from '../view-state';
+
+/** With N below 3, this many lines stay in view beyond a hit. */
+const USUAL_LINES_BEYOND_HIT = 4;
+
+function show({ model, view, widgets, window }: Host, text: string, outcome: Outcome): void {
+  const { hit, from, backward, hitCount } = outcome;
+  if (hit) {
+    const context = widgets.variables.context.get();
+    return view.reveal(hit, (context < 3 ? USUAL_LINES_BEYOND_HIT : context) * (backward ? -1 : 1));
+  }
+  const verdict =
+    hitCount === 0
+      ? `No string match for string:\n${text}`
+      : `No further string matches for string:\n${text}\n\nTotal Matches found/high-lighted: ${hitCount}`;
+  const place = from || !backward ? describePlace(model.shown.rows, from) : 'the end';
+  window.note(
+    `${verdict}\n\nSearch Direction:   ${backward ? '-backward' : '-forward'}\nLast search-start location (Line.Column): ${place}`,
+  );
+}
+
+async function searchAgain(host: Host, reversed: boolean = false): Promise<void> {
+  const { variables } = host.widgets;
+  const pattern = typedPattern(variables, "Need a search string for 'Search (again)'.");
+  const outcome = host.model.search.next({ pattern, reversed, backward: variables.backward.get() });
+  host.view.redraw();
+  void rememberSearch(pattern.text).then((trouble) => trouble && host.notices.flash(trouble));
+  show(host, pattern.text, await outcome);
+}
+
+function bindHistory({ widgets: { searchBar, variables } }: Host): void {
+  const walk = new HistoryWalk();
+  // With nothing to recall, these keys scroll, as they do in the original.
+  const recall = (text: string | undefined): unknown => {
+    if (text === undefined) return undefined;
+    variables.searchString.set(text);
+    searchBar.entry.showEnd();
+    return BREAK;
+  };
+  searchBar.entry.bind('<Up>', () => recall(walk.older(variables.searchString.get())));
+  searchBar.entry.bind('<Down>', () => recall(walk.newer(variables.searchString.get())));
+}
+
+export function search(host: Host): Contribution {
+  const { model, view, widgets, window } = host;
+  const { entry } = widgets.searchBar;
+  const { searchString, searchCase, searchRegexp, backward } = widgets.variables;
+  const switches = { case: searchCase, regexp: searchRegexp, backward };
+  let clearedString = '';
+  let returnsFocus = false;
+
+  /** After `/`, as in a pager, Return gives the keys back to the text. */
+  function focusEntry(key?: string): void {
+    entry.focus();
+    entry.selectAll();
+    returnsFocus = key === '/';
+  }
+
+  /** On an empty entry, it brings back what it cleared. */
+  function clearString(): void {
+    const text = searchString.get();
+    searchString.set(text === '' ? clearedString : '');
+    if (text !== '') clearedString = text;
+  }
+
+  for (const sequence of ['<Return>', '<KP_Enter>']) {
+    entry.bind(sequence, () => {
+      if (returnsFocus) widgets.area.text.focus();
+      return searchAgain(host);
+    });
+  }
+  entry.bind('<FocusOut>', () => (returnsFocus = false));
+  bindHistory(host);
+  model.search.seriesBegan.listen(() => view.alternateHitLook());
+  for (const variable of [searchString, ...Object.values(switches)]) variable.onChange(window.session.touch);
+
+  return {
+    commands: [
+      { label: 'Find', menu: 'find', keys: ['Ctrl+F', '/'], run: focusEntry },
+      { label: 'Next hit', menu: 'find', keys: ['F3', 'n'], button: 'buttSEARCH', run: () => searchAgain(host) },
+      { label: 'Previous hit', menu: 'find', keys: ['Shift+F3', 'N'], run: () => searchAgain(host, true) },
+      { button: 'buttClear', run: clearString },
+    ],
+    highlights: () => ({ tints: model.search.pattern && [{ pattern: model.search.pattern, tag: Tag.found }] }),
+    saved: () => ({
+      search: searchString.get(),
+      searchOptions: SEARCH_OPTIONS.filter((name) => switches[name].get()),
+    }),
+  };
+}

@@ -1,0 +1,93 @@
+// What a feature is given, and what it gives back. docs/architecture.md has a worked example.
+import type { AppWindow } from '../../kit';
+import type { Filter } from '../../text';
+import type { Variable, WishOptions } from '../../tk';
+import type { ButtonName } from './frames/buttons';
+import type { MainArea } from './frames/main-area';
+import type { OptionsBar } from './frames/options-bar';
+import type { SearchBar } from './frames/search-bar';
+import type { Status } from './frames/status';
+import type { Variables } from './frames/variables';
+import type { Model } from './model/model';
+import type { Navigation } from './model/navigation';
+import type { Highlights } from './pane/page';
+import type { TextPane } from './pane/text-pane';
+import type { ViewState } from './view-state';
+import type { ViewedFile } from './viewed-file';
+
+/** The menu's columns, and the groups in each. Within a group, commands are in the order of the features. */
+export const MENU_COLUMNS = [
+  ['find', 'extract', 'go', 'marks', 'copy'],
+  ['file', 'window', 'view', 'encoding'],
+] as const;
+
+export type MenuGroup = (typeof MENU_COLUMNS)[number][number];
+
+/** Radio buttons in a menu. */
+export interface Choices {
+  /** The label of each, by its value. */
+  readonly labels: Readonly<Record<string, string>>;
+  /** With this, they are in a menu of their own, whose label may change. */
+  readonly submenu?: { readonly name: string; label(): string };
+  current(): string;
+  choose(value: string): unknown;
+}
+
+/** A command has one of `run`, `toggles` and `choices`. */
+export interface Command {
+  readonly label?: string;
+  /** Without a group, it is not in the menu. */
+  readonly menu?: MenuGroup;
+  /** They are written as the menu shows them. A key that types or moves in the entry is left to it. */
+  readonly keys?: readonly string[];
+  /** The button of the original that runs it. */
+  readonly button?: ButtonName;
+  readonly toggles?: Variable<boolean>;
+  readonly choices?: Choices;
+  /** It may throw a UserError, which is shown as a note. `key` is the key that was pressed, if any. */
+  readonly run?: (key?: string) => unknown;
+}
+
+export interface Contribution {
+  readonly commands?: readonly Command[];
+  /** This is asked for each page that is drawn. */
+  highlights?(): Highlights;
+  /** What a session manager must keep, to bring the window back. */
+  saved?(): Partial<ViewState>;
+  /** What windows that are opened from this one start with. It is saved too. */
+  inherited?(): Partial<ViewState>;
+}
+
+export interface Widgets {
+  readonly variables: Variables;
+  readonly searchBar: SearchBar;
+  readonly optionsBar: OptionsBar;
+  readonly area: MainArea;
+}
+
+/** The ways to open another viewer window. */
+export interface Opener {
+  /** Opens a window on the same file. */
+  openFiltered(filters: readonly Filter[]): void;
+  openFile(path: string): void;
+  /** `name` is a file of helps/. */
+  openHelp(name: string, wish?: WishOptions): void;
+}
+
+export interface Host {
+  readonly model: Model;
+  readonly navigation: Navigation;
+  readonly view: Omit<TextPane, 'setRows' | 'readFailed'>;
+  readonly notices: Status;
+  readonly widgets: Widgets;
+  readonly window: AppWindow;
+  readonly file: ViewedFile;
+  /** The state that the window was opened with. */
+  readonly initial: Readonly<ViewState>;
+  readonly opener: Opener;
+  /** It aborts when the window closes. Whatever outlives the widgets must end with it. */
+  readonly closed: AbortSignal;
+}
+
+/** It is called once for each window, after the widgets have been made. */
+export type Feature = (host: Host) => Contribution;

@@ -1,0 +1,59 @@
+// The place of the last click, hit or jump.
+import { Signal } from '../../../system/signal';
+import type { Position, Range } from '../../../text';
+import { isEmpty } from './places';
+import type { ShownRows } from './shown-rows';
+
+export class Cursor {
+  readonly changed: Signal = new Signal();
+
+  private state: { position?: Position; hit?: Range; target?: number } = {};
+
+  constructor(shown: Pick<ShownRows, 'replaced'>) {
+    shown.replaced.listen(() => this.clickAt(undefined));
+  }
+
+  /** Where the next search starts. Undefined is the top or, going backward, the end. */
+  get position(): Position | undefined {
+    return this.state.position;
+  }
+
+  /** The hit that it stands at, unless the user has moved it since. */
+  get hit(): Range | undefined {
+    return this.state.hit;
+  }
+
+  /** The key of the row that is highlighted because a jump, or an empty match, led to it. */
+  get target(): number | undefined {
+    return this.state.target;
+  }
+
+  /** Whether the user has put it where it is, so that a search for a new string starts there. */
+  get wasPlaced(): boolean {
+    return this.position !== undefined && this.hit === undefined;
+  }
+
+  clickAt(position: Position | undefined): void {
+    this.set({ position });
+  }
+
+  jumpTo(position: Position): void {
+    this.set({ position, target: position.row });
+  }
+
+  /** Moves it and leaves the highlighted row as it is. */
+  moveTo(position: Position | undefined): void {
+    this.set({ position, target: this.target });
+  }
+
+  /** It stands on the side of the hit from which the search goes on. */
+  moveToHit(hit: Range, backward: boolean): void {
+    const target = isEmpty(hit) ? hit.from.row : undefined;
+    this.set({ position: backward ? hit.from : hit.to, hit, target });
+  }
+
+  private set(state: Cursor['state']): void {
+    this.state = state;
+    this.changed.emit();
+  }
+}

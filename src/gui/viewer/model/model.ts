@@ -1,0 +1,30 @@
+// The state of a viewer window, with no Tk in it. Each piece is the only writer of its own state,
+// and resets itself when the rows are replaced.
+import type { Filter, Source } from '../../../text';
+import { Cursor } from './cursor';
+import { Jobs } from './jobs';
+import { Search } from './search';
+import { Selection } from './selection';
+import { ShownRows } from './shown-rows';
+
+export interface Model {
+  readonly shown: ShownRows;
+  readonly cursor: Cursor;
+  readonly selection: Selection;
+  readonly search: Search;
+  readonly jobs: Jobs;
+}
+
+/** `name` is for an extract's heading. All work ends when `closed` aborts. */
+export function createModel(
+  source: Source,
+  name: string,
+  filters: readonly Filter[],
+  closed: AbortSignal,
+): Model {
+  const shown = new ShownRows(source, name, filters, closed);
+  const jobs = new Jobs(shown, closed);
+  const cursor = new Cursor(shown);
+  const selection = new Selection(shown);
+  return { shown, cursor, selection, jobs, search: new Search(shown, cursor, selection, jobs) };
+}

@@ -1,0 +1,117 @@
+// Jumps to a line, a row or an offset. A line's place may not be known until the count has come
+// that far, so a jump is a job, which scrolling cancels.
+import { ROW_START } from '../../../text';
+import type { Cursor } from './cursor';
+import type { Jobs } from './jobs';
+import type { ShownRows } from './shown-rows';
+import type { View } from './view';
+
+/** `quietly` brings the row to the top as if the view had always been there. */
+export type Manner = 'top' | 'centre' | 'quietly';
+
+const JOB = 'Going there';
+/** For so long the old page stays up, rather than flash the top of the file. */
+const LONGEST_FREEZE_MS = 250;
+
+export class Navigation {
+  private lineAtTop?: number;
+  private pendingJumps = 0;
+
+  /** `onError` hears of a jump that nobody waits for. */
+  constructor(
+    private readonly shown: ShownRows,
+    private readonly cursor: Cursor,
+    private readonly jobs: Jobs,
+    private readonly view: View,
+    private readonly onError: (error: unknown) => void,
+  ) {
+    view.moved.listen(() => jobs.cancel(JOB));
+    view.drawn.listen(() => {
+      if (this.pendingJumps === 0) this.lineAtTop = view.top && shown.rows.lineOf(view.top.row);
+    });
+    shown.replaced.listen((replacement) => {
+      if (replacement !== 'new-text' && this.lineAtTop !== undefined && !view.isPinnedToEnd)
+        this.returnToLine(this.lineAtTop);
+    });
+  }
+
+  /** The document's line at the top of the view, or on its way there, from 0. */
+  get topLine(): number | undefined {
+    return this.lineAtTop;
+  }
+
+  /** The row of the last click, hit or jump if that is in view, or else the first line that is. */
+  get currentRow(): number | undefined {
+    const rows = this.view.visibleRows.filter(({ kind }) => kind === 'line');
+    return (rows.find(({ key }) => key === this.cursor.position?.row) ?? rows[0])?.key;
+  }
+
+  returnToLine(line: number): void {
+    this.goToLine(line, 'quietly').catch(this.onError);
+  }
+
+  /**
+   * Lines count from 0, and an extract goes to its first row from that line. If there is none, it
+   * goes to the last row and returns false.
+   */
+  async goToLine(line: number, manner: Manner): Promise<boolean> {
+    const { shown, jobs, view } = this;
+    jobs.cancel(JOB);
+    shown.rows.resume?.();
+    this.lineAtTop = line;
+    this.pendingJumps++;
+    view.unpin();
+    view.setFrozen(manner === 'quietly');
+    const thaw = setTimeout(() => view.setFrozen(false), LONGEST_FREEZE_MS);
+    try {
+      await jobs.run(JOB, async (abort) => {
+        const mayCome = (): boolean => shown.rows.isBusy || shown.source.isReading;
+        while (!this.hasPageFrom(line) && mayCome()) await shown.changed.next(abort);
+        while (manner === 'centre' && !view.hasSize) await view.drawn.next(abort);
+        abort.throwIfAborted();
+      });
+    } finally {
+      clearTimeout(thaw);
+      if (--this.pendingJumps === 0) view.setFrozen(false);
+    }
+    const key = shown.rows.keyFromLine(line);
+    this.goToRow(key ?? shown.rows.last(), manner);
+    return key !== undefined;
+  }
+
+  /** Goes to the line that holds a byte of the document. It returns as `goToLine` does. */
+  async goToOffset(offset: number): Promise<boolean> {
+    const { rows } = this.shown;
+    const { index } = rows.document;
+    if (!rows.extract) {
+      this.goToRow(index.startOfLineAt(offset), 'top');
+      return true;
+    }
+    await this.jobs.run(JOB, async (abort) => {
+      while (index.lineAt(offset) === undefined && rows.isBusy) await rows.changed.next(abort);
+    });
+    return this.goToLine(index.lineAt(offset) ?? index.lineCount, 'top');
+  }
+
+  goToRow(key: number | undefined, manner: Manner): void {
+    if (key === undefined) return;
+    const position = { row: key, at: ROW_START };
+    if (manner === 'quietly') {
+      this.cursor.moveTo(position);
+    } else {
+      this.cursor.jumpTo(position);
+      this.view.toLeftEdge();
+    }
+    if (manner === 'centre') this.view.centre(position);
+    else this.view.bringToTop(position);
+  }
+
+  /** With too few rows known below it, a line could not be brought to the top. */
+  private hasPageFrom(line: number): boolean {
+    const { rows } = this.shown;
+    let key = rows.keyFromLine(line);
+    for (let count = 0; rows.extract && key !== undefined && count < this.view.pageLines; count++)
+      key = rows.next(key);
+    return key !== undefined;
+  }
+}

@@ -1,0 +1,54 @@
+// Positions and ranges in rows.
+import type { Position, Range, Rows } from '../../../text';
+import { comparePositions, firstWhere, glyphsOf, rangeChunks, rowEnd, rowStart } from '../../../text';
+
+export const WORD_CHARACTER = /[\p{L}\p{M}\p{N}_\ud800-\udfff]/u;
+export const NOT_BLANK = /[^ \t]/;
+
+const LONGEST_WORD_BYTES = 64 * 1024;
+
+export function isEmpty({ from, to }: Range): boolean {
+  return comparePositions(from, to) >= 0;
+}
+
+/** The smallest range that holds both. */
+export function spanning(a: Range, b: Range): Range {
+  return {
+    from: comparePositions(a.from, b.from) <= 0 ? a.from : b.from,
+    to: comparePositions(a.to, b.to) >= 0 ? a.to : b.to,
+  };
+}
+
+/** The run of characters of one kind around a position. It is empty if none is there. */
+export function runAround(rows: Rows, { row, at }: Position, kind: RegExp): Range {
+  const glyphs = glyphsOf(
+    rows.document.text,
+    rows.row(row),
+    at - LONGEST_WORD_BYTES,
+    at + LONGEST_WORD_BYTES,
+  );
+  const isOfKind = (index: number): boolean => kind.test(glyphs.text.charAt(index));
+  let from = firstWhere(0, glyphs.text.length, (index) => glyphs.places[index] >= at);
+  let to = from;
+  while (isOfKind(to)) to++;
+  while (to > from && isOfKind(from - 1)) from--;
+  return { from: { row, at: glyphs.places[from] }, to: { row, at: glyphs.places[to] } };
+}
+
+/** The range takes in the row's line end. */
+export function wholeRow(rows: Rows, key: number): Range {
+  const row = rows.row(key);
+  return { from: { row: key, at: rowStart(row) }, to: { row: key, at: rowEnd(row) + 1 } };
+}
+
+/** Gives Line.Column, as Tk writes it. */
+export function describePlace(rows: Rows, position: Position | undefined): string {
+  if (!position) return '1.0';
+  const before = { from: { row: position.row, at: 0 }, to: position };
+  let column = 0;
+  for (const chunk of position.at > 0 ? rangeChunks(rows, before) : []) {
+    for (let index = 0; index < chunk.length; index++) column += Number((chunk[index] & 0xc0) !== 0x80);
+  }
+  const line = position.row < 0 ? 0 : rows.lineOf(position.row);
+  return `${line === undefined ? '(not counted yet)' : line + 1}.${column}`;
+}

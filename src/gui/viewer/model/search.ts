@@ -1,0 +1,118 @@
+// Search(again). The hits for one string in one direction make a series, which ends at the last.
+import { Signal } from '../../../system/signal';
+import type { Pattern, Position, Range } from '../../../text';
+import { ROW_START, comparePositions, findNext } from '../../../text';
+import type { Cursor } from './cursor';
+import type { Jobs } from './jobs';
+import { percent } from './jobs';
+import { isEmpty } from './places';
+import type { Selection } from './selection';
+import type { ShownRows } from './shown-rows';
+
+export interface Query {
+  readonly pattern: Pattern;
+  /** This is the Backward switch. */
+  readonly backward: boolean;
+  /** It takes one step against the switch, which starts no new series. */
+  readonly reversed: boolean;
+}
+
+export interface Outcome {
+  readonly hit?: Range;
+  /** Where the search started. */
+  readonly from?: Position;
+  readonly backward: boolean;
+  /** How many different hits the series has had. */
+  readonly hitCount: number;
+}
+
+interface Step {
+  readonly pattern: Pattern;
+  readonly backward: boolean;
+  readonly from?: Position;
+  readonly skipEmpty: boolean;
+  readonly abort: AbortSignal;
+  onProgress(fraction: number): void;
+}
+
+const JOB = 'Searching';
+
+export class Search {
+  readonly seriesBegan: Signal = new Signal();
+
+  private latestPattern?: Pattern;
+  private series = { text: '', backward: false, hits: new Set<string>() };
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly shown: ShownRows,
+    private readonly cursor: Cursor,
+    private readonly selection: Selection,
+    private readonly jobs: Jobs,
+  ) {}
+
+  /** What was last searched for. */
+  get pattern(): Pattern | undefined {
+    return this.latestPattern;
+  }
+
+  /** Moves the cursor to the next hit, and selects it. Calls that come meanwhile wait their turn. */
+  next(query: Query): Promise<Outcome> {
+    if (query.pattern.text !== this.latestPattern?.text) this.jobs.cancel(JOB);
+    this.latestPattern = query.pattern;
+    const before = this.queue;
+    const job = this.jobs.run(JOB, async (abort, onProgress) => {
+      await before;
+      abort.throwIfAborted();
+      return this.step(query, abort, (fraction) => onProgress(percent(fraction)));
+    });
+    this.queue = job.catch(() => undefined);
+    return job;
+  }
+
+  private async step(query: Query, abort: AbortSignal, onProgress: Step['onProgress']): Promise<Outcome> {
+    const { cursor, selection } = this;
+    const backward = query.backward !== query.reversed;
+    const isNewText = query.pattern.text !== this.series.text;
+    if (isNewText || query.backward !== this.series.backward) this.beginSeries(query);
+    const lastHit = isNewText ? undefined : cursor.hit;
+    let from = query.reversed && lastHit ? lastHit[backward ? 'from' : 'to'] : cursor.position;
+    if (isNewText && !backward && !cursor.wasPlaced) from = undefined;
+    const skipEmpty = !!lastHit && isEmpty(lastHit);
+    const hit = await this.find({ pattern: query.pattern, backward, from, skipEmpty, abort, onProgress });
+    abort.throwIfAborted();
+    if (hit) {
+      this.series.hits.add(`${hit.from.row} ${hit.from.at}`);
+      cursor.moveToHit(hit, query.backward);
+      selection.addHit(hit);
+    } else {
+      this.series.text = '';
+      cursor.moveTo(undefined);
+    }
+    return { hit, from, backward, hitCount: this.series.hits.size };
+  }
+
+  private beginSeries({ pattern, backward }: Query): void {
+    this.series = { text: pattern.text, backward, hits: new Set() };
+    this.selection.select(undefined);
+    this.seriesBegan.emit();
+  }
+
+  /** Going forward, it keeps up with a file that is still being unpacked or converted. */
+  private async find(step: Step): Promise<Range | undefined> {
+    const { rows, source, changed } = this.shown;
+    const isUnfinished = (): boolean =>
+      source.isReading && source.canReopen && source.limit.waitingAt === undefined;
+    for (;;) {
+      const { size } = rows.document.text;
+      const last = rows.last();
+      const willGrow = isUnfinished();
+      const hit = await findNext(rows, step);
+      if (hit || step.backward || !willGrow) return hit;
+      while (isUnfinished() && rows.document.text.size === size) await changed.next(step.abort);
+      const from = last === undefined ? undefined : { row: last, at: ROW_START };
+      if (from && (!step.from || comparePositions(from, step.from) > 0))
+        step = { ...step, from, skipEmpty: false };
+    }
+  }
+}

@@ -1,0 +1,75 @@
+// The rows of one window, the file's own or an extract's, through every reload of the file.
+import { Signal } from '../../../system/signal';
+import type { Filter, Replacement, Rows, Source } from '../../../text';
+import { openRows } from '../../../text';
+import { headingOf } from './heading';
+
+export class ShownRows {
+  /** The rows have grown, or more is known of them or of the file. */
+  readonly changed: Signal = new Signal();
+  /** `rows` is another object, and no key of the old one holds. */
+  readonly replaced: Signal<[Replacement]> = new Signal();
+
+  private current: Rows;
+  private stopListeningToRows?: () => void;
+
+  constructor(
+    readonly source: Source,
+    private readonly fileName: string,
+    private chain: readonly Filter[],
+    closed: AbortSignal,
+  ) {
+    this.current = this.open();
+    source.replaced.listenUntil(closed, (replacement) => this.replace(replacement));
+    source.changed.listenUntil(closed, () => this.changed.emit());
+    closed.addEventListener('abort', () => {
+      this.stopListeningToRows?.();
+      this.current.close();
+    });
+  }
+
+  get rows(): Rows {
+    return this.current;
+  }
+
+  get filters(): readonly Filter[] {
+    return this.chain;
+  }
+
+  /** Whether rows are on their way that are sure to come, as a pipe's are not. */
+  get isLoading(): boolean {
+    return this.rows.isBusy || (this.source.isReading && this.source.canReopen);
+  }
+
+  /** The line at which the newest file starts, after the older ones that following has kept. */
+  get firstLineOfFile(): number {
+    const { document, currentFile } = this.source;
+    return (currentFile && document.origins.lineOf(currentFile, 0)) ?? 0;
+  }
+
+  /** Changes the last filter's N. The text is not read again. */
+  setContext(context: number): void {
+    const last = this.chain.at(-1);
+    if (!last || last.context === context || last.not) return;
+    this.chain = this.chain.with(-1, { ...last, context });
+    this.replace('same-text');
+  }
+
+  private open(): Rows {
+    const { source, fileName } = this;
+    const rows = openRows(source.document, this.chain, (extract) =>
+      headingOf(fileName, extract, source.isReading),
+    );
+    this.stopListeningToRows?.();
+    this.stopListeningToRows = rows.changed.listen(() => this.changed.emit());
+    return rows;
+  }
+
+  private replace(replacement: Replacement): void {
+    const old = this.current;
+    this.current = this.open();
+    // The old rows close last, so that the new ones can take over their scans.
+    old.close();
+    this.replaced.emit(replacement);
+  }
+}

@@ -1,0 +1,23 @@
+import type { Signal } from '../../../system/signal';
+import type { Position, Row } from '../../../text';
+
+/** What the model needs of whatever draws the rows. */
+export interface View {
+  readonly drawn: Signal;
+  /** The user, or a jump, has moved the view. */
+  readonly moved: Signal;
+  readonly top: Position | undefined;
+  /** The row of each screen line, as it was last drawn. */
+  readonly visibleRows: readonly Row[];
+  readonly pageLines: number;
+  /** A new window has no size until it is mapped. */
+  readonly hasSize: boolean;
+  /** Whether it stays at the end as rows are added. */
+  readonly isPinnedToEnd: boolean;
+  unpin(): void;
+  /** While it is frozen, the last page stays up. */
+  setFrozen(isFrozen: boolean): void;
+  bringToTop(position: Position): void;
+  centre(position: Position): void;
+  toLeftEdge(): void;
+}

@@ -1,0 +1,274 @@
+// The source for one name: a file, with those that succeed it while it is followed, or a stream.
+import { UserError } from '../../system/errors';
+import { throttled } from '../../system/pacing';
+import { Signal } from '../../system/signal';
+import type { Document } from '../document';
+import type { OriginFile } from '../origins';
+import type { Verdict } from './detect';
+import { UTF_8 } from './encodings';
+import type { FileInput, FileState } from './file-input';
+import { statsOf } from './file-input';
+import type { FollowOutcome } from './follower';
+import { Follower } from './follower';
+import { JoinedText } from './joined-text';
+import { descriptorNamed } from './open';
+import { Reading } from './reading';
+import type { Replacement, Source, SourceOptions } from './source';
+import { CopyLimit } from './spool';
+import { watchFile } from './watch';
+
+const CHECK_INTERVAL_MS = 40;
+/** An open file keeps its disk space, so only so many rotated files stay in a followed text. */
+const MOST_ROTATIONS_KEPT = 32;
+
+export class FileSource implements Source {
+  readonly changed: Signal = new Signal();
+  readonly replaced: Signal<[Replacement]> = new Signal();
+  readonly rotated: Signal = new Signal();
+  limit!: CopyLimit;
+  fileState: FileState = 'same';
+  chosenEncoding?: string;
+  isFollowing: boolean;
+
+  /** The files that have had the name while it was followed, oldest first. */
+  private readings: readonly Reading[] = [];
+  private joined!: JoinedText;
+  private follower?: Follower;
+  private followProblem?: string;
+  private stopWatching?: () => void;
+  private isChecking = false;
+  private isClosed = false;
+  private readonly checkSoon: () => void = throttled(CHECK_INTERVAL_MS, () => this.checkFile());
+
+  /** Throws a UserError if it cannot be opened. */
+  constructor(
+    private readonly path: string,
+    private readonly options: SourceOptions = {},
+  ) {
+    this.chosenEncoding = options.encoding;
+    this.isFollowing = options.follow ?? false;
+    this.open();
+  }
+
+  get paths(): string[] {
+    return [this.path];
+  }
+
+  get document(): Document {
+    return this.joined.document;
+  }
+
+  get files(): OriginFile[] {
+    return this.readings.map(({ origin }) => origin);
+  }
+
+  /** This is the file that has the name now. */
+  get currentFile(): OriginFile {
+    return this.current.origin;
+  }
+
+  get encodingName(): string {
+    const { verdict } = this;
+    return verdict?.hasStrayBytes ? `${UTF_8} + windows-1252` : (verdict?.encoding ?? UTF_8);
+  }
+
+  get guessedEncoding(): string | undefined {
+    const { verdict } = this;
+    if (!verdict?.isGuess) return undefined;
+    return verdict.hasStrayBytes ? 'windows-1252' : verdict.encoding;
+  }
+
+  get problem(): string | undefined {
+    return this.followProblem ?? this.readings.findLast(({ problem }) => problem)?.problem;
+  }
+
+  get skippedNuls(): number {
+    return this.current.decoding.skippedNuls;
+  }
+
+  get isReading(): boolean {
+    return this.readings.some((reading) => reading.isBusy);
+  }
+
+  get canReopen(): boolean {
+    return this.isNamed && (!!this.current.file || /^\/(proc|sys)\//.test(this.path));
+  }
+
+  get plainFile(): string | undefined {
+    const { file, isPacked, decoding } = this.current;
+    const isCopy = isPacked || decoding.isConverted || this.readings.length > 1;
+    const isPlain = this.isNamed && !isCopy && this.skippedNuls === 0;
+    return isPlain && file?.isAt(this.path) ? this.path : undefined;
+  }
+
+  get isRewritten(): boolean {
+    return this.readings.some((reading) => reading.file?.isRewritten());
+  }
+
+  isAt(path: string): boolean {
+    return this.readings.some((reading) => reading.file?.isAt(path));
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.stopWatching?.();
+    for (const reading of this.readings) reading.close();
+  }
+
+  reload(): void {
+    if (!this.canReopen) throw new UserError('A pipe cannot be read again.');
+    this.open();
+  }
+
+  setEncoding(encoding: string | undefined): void {
+    this.chosenEncoding = encoding;
+    for (const reading of this.readings) reading.setEncoding(encoding);
+    this.setReadings(this.readings, 'same-text');
+  }
+
+  setFollowing(follow: boolean): void {
+    this.isFollowing = follow;
+    this.followProblem = undefined;
+    const { file, isPacked, isFinal } = this.current;
+    // Both were read to an end that a follower does not have.
+    if (follow && this.canReopen && (isPacked || file?.endsInNuls) && file?.isAt(this.path))
+      return this.open();
+    if (follow && isFinal && this.isNamed && statsOf(this.path)?.isFIFO())
+      this.setReadings([...this.readings, this.read()]);
+    for (const reading of this.readings.slice(-2)) reading.file?.setFinal(!follow);
+    this.watch();
+    this.checkFile();
+    this.join();
+  }
+
+  checkFile(): void {
+    const { file } = this.current;
+    if (!file || this.isClosed || this.isChecking) return;
+    const before = `${this.fileState} ${this.followProblem}`;
+    if (this.follower) this.follow(this.follower, file);
+    else this.fileState = this.stateOf(file);
+    if (before !== `${this.fileState} ${this.followProblem}`) this.changed.emit();
+  }
+
+  /** The file before the newest is kept for as long as it has a name, since it may get late lines. */
+  releaseBefore(line: number): void {
+    const { readings } = this;
+    const runs = this.document.origins.countedRuns();
+    if (readings.length < 2 || this.isReading || !this.document.index.isComplete) return;
+    const first = readings.findIndex(
+      ({ origin, file }, index) =>
+        index === readings.length - 1 ||
+        (index === readings.length - 2 && !file?.isUnlinked) ||
+        runs.some((run) => run.file === origin && run.to > line),
+    );
+    if (first > 0) this.setReadings(readings.slice(first), 'new-text');
+  }
+
+  private get current(): Reading {
+    return this.readings[this.readings.length - 1];
+  }
+
+  private get verdict(): Verdict | undefined {
+    return this.readings.findLast(({ decoding }) => decoding.verdict)?.decoding.verdict;
+  }
+
+  private get isNamed(): boolean {
+    return descriptorNamed(this.path) === undefined;
+  }
+
+  private read(path: string = this.path, limit: CopyLimit = this.limit): Reading {
+    const isFollowed = (): boolean => this.isFollowing;
+    const isTruncated = this.readings.length > 0;
+    const encoding = this.chosenEncoding;
+    const reading = new Reading(path, { limit, isFollowed, isTruncated, encoding });
+    reading.changed.listen(() => this.join());
+    return reading;
+  }
+
+  private open(): void {
+    const limit = new CopyLimit(this.options.copyLimit);
+    const reading = this.read(this.path, limit);
+    this.limit = limit;
+    this.fileState = 'same';
+    this.followProblem = undefined;
+    limit.changed.listen(() => this.changed.emit());
+    this.setReadings([reading], 'reloaded');
+    this.watch();
+  }
+
+  /** With no `replacement`, the document goes on, and must hold no text of a reading that goes. */
+  private setReadings(readings: readonly Reading[], replacement?: Replacement): void {
+    const gone = this.readings.filter((reading) => !readings.includes(reading));
+    this.readings = readings;
+    if (replacement) this.joined = new JoinedText();
+    this.joined.catchUp(readings, this.mayGrow);
+    if (replacement) this.replaced.emit(replacement);
+    for (const reading of gone) reading.close();
+    this.changed.emit();
+  }
+
+  private get mayGrow(): boolean {
+    return this.isFollowing && this.current.file !== undefined;
+  }
+
+  private join(): void {
+    if (this.isChecking || this.isClosed) return;
+    this.joined.catchUp(this.readings, this.mayGrow);
+    this.changed.emit();
+  }
+
+  private stateOf(file: FileInput): FileState {
+    const state = file.check();
+    if (state === 'rewritten' || state === 'grown') return state;
+    return this.stateOfName(file) ?? state;
+  }
+
+  private stateOfName(file: FileInput): 'replaced' | 'deleted' | undefined {
+    if (!this.isNamed || file.isAt(this.path)) return undefined;
+    return statsOf(this.path) ? 'replaced' : 'deleted';
+  }
+
+  private follow(follower: Follower, file: FileInput): void {
+    const { current, readings: old } = this;
+    const size = current.text.size + (old.at(-2)?.text.size ?? 0);
+    // Nothing is joined until every file has been looked at, so that old lines come before new.
+    this.isChecking = true;
+    let outcome: FollowOutcome;
+    try {
+      outcome = follower.catchUp(old, file);
+    } finally {
+      this.isChecking = false;
+    }
+    const readings = outcome.readings
+      .filter((reading, index, all) => index === all.length - 1 || !reading.file?.isRewritten())
+      .slice(this.options.watch ? -MOST_ROTATIONS_KEPT - 1 : 0);
+    const isMoved = readings.at(-1) !== current;
+    this.followProblem = outcome.problem;
+    const isDeleted = !isMoved && this.stateOfName(file) === 'deleted';
+    this.fileState = outcome.isRewritten ? 'rewritten' : isDeleted ? 'deleted' : 'same';
+    if (outcome.isUnsettled && !isDeleted) this.checkSoon();
+    if (!isMoved && readings.length === old.length) {
+      if (size !== current.text.size + (old.at(-2)?.text.size ?? 0)) this.join();
+      return;
+    }
+    for (const reading of readings.slice(0, -2)) reading.file?.setFinal(true);
+    const gone = old.filter((reading) => !readings.includes(reading) && reading.text.size > 0);
+    const isLost = gone.some(({ origin }) => !readings.some((kept) => kept.origin === origin));
+    this.setReadings(readings, isLost ? 'new-text' : gone.length > 0 ? 'same-text' : undefined);
+    if (!isLost && current.text.size > 0) this.rotated.emit();
+    this.watch(follower);
+  }
+
+  private watch(follower?: Follower): void {
+    const { file } = this.current;
+    this.stopWatching?.();
+    this.stopWatching = undefined;
+    this.follower = undefined;
+    if (!file || !(this.isFollowing || this.options.watch)) return;
+    const path = this.isNamed ? this.path : undefined;
+    if (this.isFollowing) this.follower = follower ?? new Follower(path, (name) => this.read(name));
+    this.stopWatching = watchFile(path ?? `/dev/fd/${file.fd}`, this.isFollowing, this.checkSoon);
+    // It may have changed between the opening and the watching.
+    this.checkSoon();
+  }
+}
