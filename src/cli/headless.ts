@@ -31,7 +31,8 @@ async function printFile(path: string, request: ViewerRequest): Promise<number> 
     if (output === 'rows' && operands.length > 1) print(`==> ${path} <==\n`);
     if (output === 'rows' && source.document.text.size > FILE_WORTH_A_LARGER_PIPE)
       enlargePipe(1, PIPE_BYTES);
-    const sink = output === 'rows' ? rowSink() : countSink(encodeName(operands.length > 1 ? `${path}:` : ''));
+    const sink =
+      output === 'rows' ? rowSink() : countSink(encodeName(operands.length > 1 ? `${path}:` : ''));
     const firstLine = (view.line ?? 1) - 1;
     const count = await drain(source, { filters: view.filters, firstLine, sink, write: print });
     if (source.problem) throw new UserError(`${path}: ${source.problem}`);

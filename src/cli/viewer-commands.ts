@@ -24,7 +24,10 @@ async function openWindows(
   const problems = new Set<string>();
   for (const path of operands) {
     try {
-      const source = (await import('../gui/viewer')).viewFile(path, wish, view, { encoding, follow });
+      const source = (await import('../gui/viewer')).viewFile(path, wish, view, {
+        encoding,
+        follow,
+      });
       mentionGuess(source, areErrorsRead);
     } catch (error) {
       problems.add(reasonOf(error));

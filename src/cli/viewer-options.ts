@@ -16,7 +16,11 @@ export interface ViewerRequest extends CommandLine {
 }
 
 function filterHandlers(filters: Filter[]): Handlers {
-  const change = (name: string, changes: Partial<Filter>, testChanges: Partial<Test> = {}): void => {
+  const change = (
+    name: string,
+    changes: Partial<Filter>,
+    testChanges: Partial<Test> = {},
+  ): void => {
     const last = filters.pop();
     if (!last) throw new UserError(`${name} must come after the --matches that it applies to.`);
     filters.push({ ...last, ...changes, test: { ...last.test, ...testChanges } });

@@ -8,6 +8,11 @@ export class Signal<Args extends unknown[] = []> {
     return (): void => void this.listeners.delete(listener);
   }
 
+  /** Listens until `end` aborts. It is for a listener that does not live as long as the signal. */
+  listenUntil(end: AbortSignal, listener: (...args: Args) => void): void {
+    if (!end.aborted) end.addEventListener('abort', this.listen(listener));
+  }
+
   /** Settles at the next emit, or rejects when aborted. */
   next(abort?: AbortSignal): Promise<void> {
     return new Promise((resolve: () => void, reject: (reason: Error) => void) => {

@@ -62,6 +62,13 @@ export class Widget<Options extends object = object> {
     this.interp.call('bind', this.path, sequence, `+${command} %W %x %y`);
   }
 
+  /** `notches` is positive when the wheel turns towards the user. */
+  bindWheel(modifier: '' | 'Shift' | 'Control', handler: (notches: number) => unknown): void {
+    const prefix = modifier && `${modifier}-`;
+    this.bind(`<${prefix}Button-4>`, () => handler(-1));
+    this.bind(`<${prefix}Button-5>`, () => handler(1));
+  }
+
   /** Leaves only the bindings of the widget itself, of its window and of `all`. */
   dropClassBindings(): void {
     const tags = this.interp.callForList('bindtags', this.path);

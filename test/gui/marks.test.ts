@@ -1,9 +1,9 @@
 import { copyFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { Marks } from '../../src/gui/viewer/state/marks';
+import { Marks } from '../../src/gui/viewer/features/marks/marks';
 import { allFinished } from '../../src/kit/lifetime';
-import { Source } from '../../src/text';
+import { FileSource } from '../../src/text';
 import { file, numberedLines, scratch } from '../support/files';
 import { idle } from '../support/reference';
 
@@ -11,7 +11,7 @@ const STORE = '.local/state/xpg/marks.json';
 const lines = (word, count = 20) => numberedLines(count, (line) => `${word} ${line}`);
 
 async function open(path) {
-  const source = new Source(path);
+  const source = new FileSource(path);
   const marks = new Marks(source);
   onTestFinished(() => {
     marks.close();

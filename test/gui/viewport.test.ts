@@ -63,7 +63,8 @@ test('wrapping counts pixels, and never parts a character', () =>
 test('a wrapped row of many stretches is the same walked down and walked up', () => {
   const text = 'é中x'.repeat(9000);
   return withView(text, WrappedLayout, ({ layout }) => {
-    const [down, up] = [[], []];
+    const down = [];
+    const up = [];
     for (let line = layout.first(); line; line = layout.next(line)) down.push(line);
     for (let line = layout.last(); line; line = layout.previous(line)) up.unshift(line);
     expect(up).toEqual(down);

@@ -1,7 +1,7 @@
 // What the engine should answer, worked out in the plainest way, on strings in memory.
 import { closeSync, openSync } from 'node:fs';
 import fc from 'fast-check';
-import { Extract, formatRows } from '../../src/text';
+import { Extract, formatRows, textFilter } from '../../src/text';
 import { bytesIn } from '../../src/text/bytes';
 import { Document } from '../../src/text/document';
 import { file } from './files';
@@ -23,9 +23,9 @@ export function expressionOf({ text, regexp, caseSensitive }, flags = '') {
 }
 
 function applyFilter(rows, filter, entryOf) {
-  const isHit = rows.map(({ text }) => expressionOf(filter).test(text));
+  const isHit = rows.map(({ text }) => expressionOf(filter.test).test(text));
   const hitEntries = new Set(rows.filter((_, index) => isHit[index]).map(entryOf));
-  const isCore = filter.records ? rows.map((row) => hitEntries.has(entryOf(row))) : isHit;
+  const isCore = filter.test.records ? rows.map((row) => hitEntries.has(entryOf(row))) : isHit;
   if (filter.not)
     return rows.filter((_, index) => !isCore[index]).map(({ number, text }) => ({ number, text }));
   const { context } = filter;
@@ -163,4 +163,4 @@ export const anyFilter = fc
       records: fc.boolean(),
     }),
   )
-  .map(([pattern, options]) => ({ ...pattern, ...options }));
+  .map(([pattern, options]) => textFilter(pattern.text, { ...pattern, ...options }));

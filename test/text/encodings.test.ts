@@ -2,13 +2,13 @@ import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test, vi } from 'vitest';
-import { FileRows, Source, allChunks, plainFilter } from '../../src/text';
+import { FileRows, FileSource, allChunks, textFilter } from '../../src/text';
 import { createDecoder } from '../../src/text/input/encodings';
 import { file } from '../support/files';
 import { joined, rowsOf } from '../support/reference';
 
 async function read(bytes, use = textOf, options = {}) {
-  const source = new Source(file('sample', bytes), options);
+  const source = new FileSource(file('sample', bytes), options);
   while (source.isReading) await new Promise(setImmediate);
   try {
     return await use(source);
@@ -121,7 +121,7 @@ test.each(['latin1', 'utf8'])(
   async (encoding) => {
     const filler = Buffer.from('plain ascii line\n'.repeat(400_000));
     const bytes = Buffer.concat([filler, Buffer.from('café\n', encoding), filler]);
-    expect(await read(bytes, ({ document }) => rowsOf(document, [plainFilter('CAFÉ')]))).toBe(
+    expect(await read(bytes, ({ document }) => rowsOf(document, [textFilter('CAFÉ')]))).toBe(
       '*400001 : café \n',
     );
   },
@@ -129,7 +129,7 @@ test.each(['latin1', 'utf8'])(
 
 test('UTF-8 is read where it lies, with or without a byte-order mark', async () => {
   for (const text of ['é\r\n', '\ufeffé\n'])
-    expect(await read(text, (source) => source.isPlainFile)).toBe(true);
+    expect(await read(text, (source) => source.plainFile !== undefined)).toBe(true);
 });
 
 test('a chosen encoding overrides detection', async () => {

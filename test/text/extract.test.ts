@@ -5,7 +5,7 @@ import {
   ExtractRows,
   allChunks,
   formatRows,
-  plainFilter,
+  textFilter,
   rangeText,
   rowEnd,
   rowStart,
@@ -99,7 +99,7 @@ function extractOf(text, ...filters) {
   return withDocument(text, 64, (document) =>
     rowsOf(
       document,
-      filters.map((filter) => ({ ...plainFilter(''), ...filter })),
+      filters.map((filter) => textFilter(filter.text, filter)),
     ),
   );
 }
@@ -111,7 +111,7 @@ test('rows have the original format, with an empty row after the Nth line past a
 });
 
 test('two CRs at the edge of a block are two line ends', async () => {
-  expect(await withDocument('\n\r\ra', 3, (document) => rowsOf(document, [plainFilter('a')]))).toBe(
+  expect(await withDocument('\n\r\ra', 3, (document) => rowsOf(document, [textFilter('a')]))).toBe(
     '*4 : a \n',
   );
 });
@@ -128,7 +128,7 @@ test.each([
 test('a word is found at every offset, after a start that lacks its letters', async () => {
   const lines = Array.from({ length: 200 }, (_, at) => `${'.'.repeat(at)}Quiz qui uiz`);
   const text = `${'- - - -\n'.repeat(5000)}${lines.join('\nqui z\n')}`;
-  const filters = [plainFilter('quiz')];
+  const filters = [textFilter('quiz')];
   const rows = await withDocument(text, 1 << 16, (document) => rowsOf(document, filters));
   expect(rows).toBe(lines.map((line, at) => `*${5001 + 2 * at} : ${line} \n`).join(''));
 });

@@ -1,7 +1,7 @@
 // Work must stay in proportion to the text. These count bytes and lines, and not time.
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { Extract, plainFilter } from '../../src/text';
+import { Extract, textFilter } from '../../src/text';
 import { BLOCK_SIZE } from '../../src/text/kernel/kernel';
 import { LineSet } from '../../src/text/line-set';
 import { idle, withDocument } from '../support/reference';
@@ -11,7 +11,7 @@ const bytesRead = () => Number(/^rchar: (\d+)/.exec(readFileSync('/proc/self/io'
 test('a long line is not searched from its start each time it grows', async () => {
   const text = `${'hay '.repeat(3_000_000)}needle\n`;
   async function grow(document, growTo) {
-    const extract = new Extract(document, [plainFilter('needle')]);
+    const extract = new Extract(document, [textFilter('needle')]);
     const before = bytesRead();
     for (let size = 0; size < text.length;) {
       size = Math.min(text.length, size + 131_072);
@@ -27,7 +27,7 @@ test('a long line is not searched from its start each time it grows', async () =
 test('a match in a long line that has no end yet shows once the line is left alone', async () => {
   const text = `${'hay '.repeat(1000)}needle`;
   async function grow(document, growTo) {
-    const extract = new Extract(document, [plainFilter('needle')]);
+    const extract = new Extract(document, [textFilter('needle')]);
     await idle(extract);
     growTo(text.length, false);
     await expect.poll(() => extract.result.matched.size).toBe(1);
@@ -44,7 +44,7 @@ test.each([
     const text = textOf(' \n'.repeat(4_000_000));
     const write = vi.spyOn(LineSet.prototype, 'write');
     await withDocument(text, BLOCK_SIZE, async (document) => {
-      const extract = new Extract(document, [{ ...plainFilter('needle'), records: true }]);
+      const extract = new Extract(document, [textFilter('needle', { records: true })]);
       await idle(extract);
       const { lineCount } = document.index;
       expect(extract.result.selected.size).toBe(lineCount);

@@ -8,7 +8,9 @@ import { MENU_COLUMNS } from './host';
 function addChoices(menu: Menu, choices: Choices, { app, style }: AppWindow): () => void {
   const { labels, submenu } = choices;
   const variable = app.variable('');
-  const parent = submenu ? menu.addSubmenu(submenu.name, '', { font: style.fonts.small, tearoff: false }) : menu;
+  const parent = submenu
+    ? menu.addSubmenu(submenu.name, '', { font: style.fonts.small, tearoff: false })
+    : menu;
   for (const [value, label] of Object.entries(labels))
     parent.add('radiobutton', { label, variable, value, command: () => choices.choose(value) });
   return (): void => {
@@ -24,7 +26,11 @@ export function fillMenu(menu: Menu, commands: readonly Command[], window: AppWi
       if (place > 0) menu.add('separator');
       const members = commands.filter((command) => command.menu === group);
       members.forEach(({ label, keys = [], toggles, choices, run }, index) => {
-        const options = { label, accelerator: keys.join('  '), columnbreak: column > 0 && place + index === 0 };
+        const options = {
+          label,
+          accelerator: keys.join('  '),
+          columnbreak: column > 0 && place + index === 0,
+        };
         if (choices) refreshers.push(addChoices(menu, choices, window));
         else if (toggles) menu.add('checkbutton', { ...options, variable: toggles });
         else menu.add('command', { ...options, command: () => run?.() });

@@ -31,4 +31,3 @@ export function startingPalette(
   if (color !== undefined) return parsed('colour', color, (text: string) => app.rgbOf(text));
   return theme ? THEMES[theme] : (settings.palette ?? CLASSIC_BLUE);
 }
-

@@ -27,7 +27,9 @@ export class ViewedFile {
   /** `description` stands for the name of a text that is in no file. */
   constructor(
     readonly source: Source,
-    description: string | undefined = source.paths[0] === STANDARD_INPUT ? 'standard input' : undefined,
+    description: string | undefined = source.paths[0] === STANDARD_INPUT
+      ? 'standard input'
+      : undefined,
   ) {
     const [path] = source.paths;
     const folder = readableName(dirname(path) === '.' ? fullPath('.') : dirname(path));

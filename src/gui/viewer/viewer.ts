@@ -1,4 +1,5 @@
 // Builds one viewer window, and installs the features in it.
+import { setMaxListeners } from 'node:events';
 import type { AppWindow } from '../../kit';
 import { throttled } from '../../system/pacing';
 import { FEATURES } from './features';
@@ -40,7 +41,8 @@ class Contributions {
     return {
       selected: parts.flatMap(({ selected = [] }) => selected),
       tints: parts.flatMap(({ tints = [] }) => tints),
-      rowTag: (key) => parts.reduce<string | undefined>((tag, part) => tag ?? part.rowTag?.(key), undefined),
+      rowTag: (key) =>
+        parts.reduce<string | undefined>((tag, part) => tag ?? part.rowTag?.(key), undefined),
     };
   }
 
@@ -50,16 +52,28 @@ class Contributions {
   }
 }
 
-function buildWidgets(window: AppWindow, label: string, initial: ViewState, features: Contributions): Widgets {
+function buildWidgets(
+  window: AppWindow,
+  label: string,
+  initial: ViewState,
+  features: Contributions,
+): Widgets {
   const variables = createVariables(window.app, initial);
   const press = (button: ButtonName): unknown => features.press(button);
   buildTopBar(window, label, press);
   const searchBar = new SearchBar(window, variables, press);
-  const optionsBar = new OptionsBar(window, variables, press, (menu) => fillMenu(menu, features.commands, window));
+  const optionsBar = new OptionsBar(window, variables, press, (menu) =>
+    fillMenu(menu, features.commands, window),
+  );
   return { variables, searchBar, optionsBar, area: new MainArea(window) };
 }
 
-function buildPane(window: AppWindow, area: MainArea, model: Model, features: Contributions): TextPane {
+function buildPane(
+  window: AppWindow,
+  area: MainArea,
+  model: Model,
+  features: Contributions,
+): TextPane {
   const { shown, selection, cursor } = model;
   const pane = new TextPane(area, shown.rows, {
     fonts: window.app.fonts,
@@ -85,6 +99,8 @@ export function buildViewer(
 ): void {
   const closing = new AbortController();
   const closed = closing.signal;
+  // Many features listen to it, which Node would take for a leak.
+  setMaxListeners(0, closed);
   window.app.root.onDestroy(() => closing.abort());
   const model = createModel(file.source, file.name, initial.filters, closed);
   file.holdUntil(closed);
@@ -92,11 +108,26 @@ export function buildViewer(
   const features = new Contributions();
   const widgets = buildWidgets(window, file.label, initial, features);
   const view = buildPane(window, widgets.area, model, features);
-  const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) => window.report(error));
+  const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
+    window.report(error),
+  );
   const notices = new Status(window, widgets.area);
   const opener = openerFor(() => features.state('inherited'));
-  const host: Host = { model, navigation, view, notices, widgets, window, file, initial, opener, closed };
+  const host: Host = {
+    model,
+    navigation,
+    view,
+    notices,
+    widgets,
+    window,
+    file,
+    initial,
+    opener,
+    closed,
+  };
   for (const feature of FEATURES) features.all.push(feature(host));
   bindKeys(features.commands, host);
-  window.session.restoreWith(() => restoreArguments(features.state('inherited', 'saved'), file.source));
+  window.session.restoreWith(() =>
+    restoreArguments(features.state('inherited', 'saved'), file.source),
+  );
 }

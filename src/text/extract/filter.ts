@@ -25,7 +25,13 @@ export interface Filter {
 export type TextFilterOptions = Partial<Omit<TextTest, 'kind' | 'text'> & Omit<Filter, 'test'>>;
 
 export function textFilter(text: string, options: TextFilterOptions = {}): Filter {
-  const { caseSensitive = false, regexp = false, records = false, not = false, context = 0 } = options;
+  const {
+    caseSensitive = false,
+    regexp = false,
+    records = false,
+    not = false,
+    context = 0,
+  } = options;
   return { test: { kind: 'text', text, caseSensitive, regexp, records }, not, context };
 }
 

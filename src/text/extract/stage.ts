@@ -69,7 +69,8 @@ export class Stage {
 
   close(): void {
     const { matched, keptWithoutContext, found, foundEntries, selected, gaps } = this;
-    for (const set of [matched, keptWithoutContext, found, foundEntries, selected, gaps]) set.close();
+    for (const set of [matched, keptWithoutContext, found, foundEntries, selected, gaps])
+      set.close();
   }
 
   private copyWithinParent(
@@ -126,7 +127,11 @@ export class Stage {
     for (let first = this.keptWithoutContext.next(this.rowsBefore(from)); first !== undefined;) {
       let last = first;
       let next = this.keptWithoutContext.next(last + 1);
-      for (; next !== undefined && next - last <= this.context; next = this.keptWithoutContext.next(last + 1)) {
+      for (
+        ;
+        next !== undefined && next - last <= this.context;
+        next = this.keptWithoutContext.next(last + 1)
+      ) {
         last = next;
       }
       const end = this.rowsAfter(last);

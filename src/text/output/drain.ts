@@ -56,7 +56,8 @@ class Feeder {
       if (this.source.isRewritten) throw new FileChangedError();
       return held.splice(0);
     };
-    for (const chunk of output) if (held.push(Buffer.from(chunk)) >= MOST_CHUNKS_HELD) yield* release();
+    for (const chunk of output)
+      if (held.push(Buffer.from(chunk)) >= MOST_CHUNKS_HELD) yield* release();
     yield* release();
   }
 }

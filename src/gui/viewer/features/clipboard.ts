@@ -3,8 +3,13 @@ import { ROW_START, rangeText } from '../../../text';
 import { PrimarySelection, copyToClipboard } from '../../../tk';
 import type { Contribution, Host } from '../host';
 
-export function clipboard({ model: { shown, selection }, widgets: { area }, window }: Host): Contribution {
-  const selectedText = (): string => (selection.latest ? rangeText(shown.rows, selection.latest, 'shown') : '');
+export function clipboard({
+  model: { shown, selection },
+  widgets: { area },
+  window,
+}: Host): Contribution {
+  const selectedText = (): string =>
+    selection.latest ? rangeText(shown.rows, selection.latest, 'shown') : '';
 
   function produce(): string {
     try {
@@ -17,15 +22,25 @@ export function clipboard({ model: { shown, selection }, widgets: { area }, wind
 
   function selectAll(): void {
     const first = shown.rows.first();
-    if (first !== undefined) selection.select({ from: { row: first, at: ROW_START }, to: { row: Infinity, at: 0 } });
+    if (first !== undefined)
+      selection.select({ from: { row: first, at: ROW_START }, to: { row: Infinity, at: 0 } });
   }
 
   // Hits are not the user's selection, so they stay when another program takes it over.
-  const primary = new PrimarySelection(area.text, produce, () => selection.isManual && selection.select(undefined));
+  const primary = new PrimarySelection(
+    area.text,
+    produce,
+    () => selection.isManual && selection.select(undefined),
+  );
   selection.changed.listen(() => selection.latest && primary.claim());
   return {
     commands: [
-      { label: 'Copy', menu: 'copy', keys: ['Ctrl+C'], run: () => selection.latest && copyToClipboard(area.text, selectedText()) },
+      {
+        label: 'Copy',
+        menu: 'copy',
+        keys: ['Ctrl+C'],
+        run: () => selection.latest && copyToClipboard(area.text, selectedText()),
+      },
       { label: 'Select all', menu: 'copy', keys: ['Ctrl+A'], run: selectAll },
     ],
     highlights: () => ({ selected: selection.ranges }),

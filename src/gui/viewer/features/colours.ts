@@ -34,7 +34,8 @@ export function colours({ file, view, widgets, closed }: Host): Contribution {
     changed.emit();
   }
 
-  const typed = (): Pattern => typedPattern(widgets.variables, 'Type the string to colour in the search entry first.');
+  const typed = (): Pattern =>
+    typedPattern(widgets.variables, 'Type the string to colour in the search entry first.');
   changed.listenUntil(closed, () => view.redraw());
   return {
     commands: [
@@ -42,7 +43,9 @@ export function colours({ file, view, widgets, closed }: Host): Contribution {
       { label: 'Remove string colours', menu: 'find', keys: ['Ctrl+U'], run: removeAll },
     ],
     highlights: () => ({
-      tints: patterns.flatMap((pattern, index) => (pattern ? [{ pattern, tag: keptTag(index) }] : [])),
+      tints: patterns.flatMap((pattern, index) =>
+        pattern ? [{ pattern, tag: keptTag(index) }] : [],
+      ),
     }),
   };
 }

@@ -19,7 +19,8 @@ class Questioner {
     const { problem, limit } = this.file.source;
     const [window] = this.windows;
     if (!window?.isMapped) return;
-    if (limit.waitingAt !== undefined && !this.isAsking) void this.askToReadMore(window, limit.waitingAt);
+    if (limit.waitingAt !== undefined && !this.isAsking)
+      void this.askToReadMore(window, limit.waitingAt);
     if (problem !== undefined && problem !== this.toldProblem && !limit.wasStopped)
       window.note(`${this.file.name}:\n${problem}`);
     this.toldProblem = problem;

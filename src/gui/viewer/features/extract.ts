@@ -5,7 +5,13 @@ import type { Contribution, Host } from '../host';
 import { Tag } from '../pane/page';
 import { rememberSearch } from '../state/history';
 
-export function extract({ model: { shown }, widgets, window, opener, notices }: Host): Contribution {
+export function extract({
+  model: { shown },
+  widgets,
+  window,
+  opener,
+  notices,
+}: Host): Contribution {
   const { searchString, context, extractCase, extractNot } = widgets.variables;
   const regexp = window.app.variable(false);
   const records = window.app.variable(false);
@@ -28,12 +34,20 @@ export function extract({ model: { shown }, widgets, window, opener, notices }: 
   context.onChange((lines) => shown.setContext(lines));
   return {
     commands: [
-      { label: 'ShowAllMatches', menu: 'extract', keys: ['Ctrl+Return'], button: 'buttGETmatches', run: showAllMatches },
+      {
+        label: 'ShowAllMatches',
+        menu: 'extract',
+        keys: ['Ctrl+Return'],
+        button: 'buttGETmatches',
+        run: showAllMatches,
+      },
       { label: 'SAM RegExp', menu: 'extract', keys: ['Ctrl+E'], toggles: regexp },
       { label: 'SAM Records', menu: 'extract', keys: ['Ctrl+R'], toggles: records },
     ],
     highlights: () => ({
-      tints: shown.filters.filter(({ not }) => !not).map(({ test }) => ({ pattern: patternOf(test), tag: Tag.extracted })),
+      tints: shown.filters
+        .filter(({ not }) => !not)
+        .map(({ test }) => ({ pattern: patternOf(test), tag: Tag.extracted })),
     }),
     saved: () => ({ filters: shown.filters }),
   };

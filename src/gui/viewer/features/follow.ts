@@ -1,7 +1,14 @@
 // Reloading, and keeping up with a file that grows.
 import type { Contribution, Host } from '../host';
 
-export function follow({ model: { shown }, view, window, notices, initial, closed }: Host): Contribution {
+export function follow({
+  model: { shown },
+  view,
+  window,
+  notices,
+  initial,
+  closed,
+}: Host): Contribution {
   const { source } = shown;
   const isOn = window.app.variable(source.isFollowing);
   isOn.onChange((wanted) => {
@@ -10,12 +17,19 @@ export function follow({ model: { shown }, view, window, notices, initial, close
     if (wanted) view.toEnd();
   });
   // Another window on the file may turn it on or off.
-  source.changed.listenUntil(closed, () => isOn.get() !== source.isFollowing && isOn.set(source.isFollowing));
-  source.rotated.listenUntil(closed, () => notices.flash('The file was rotated. The new one follows the old.'));
+  source.changed.listenUntil(
+    closed,
+    () => isOn.get() !== source.isFollowing && isOn.set(source.isFollowing),
+  );
+  source.rotated.listenUntil(closed, () =>
+    notices.flash('The file was rotated. The new one follows the old.'),
+  );
   shown.replaced.listen((replacement) => {
-    if (replacement === 'new-text') notices.flash('The file was truncated or rewritten, so its old lines are gone.');
+    if (replacement === 'new-text')
+      notices.flash('The file was truncated or rewritten, so its old lines are gone.');
   });
-  if (source.isFollowing && initial.line === undefined && initial.filters.length === 0) view.toEnd();
+  if (source.isFollowing && initial.line === undefined && initial.filters.length === 0)
+    view.toEnd();
   return {
     commands: [
       { label: 'Reload', menu: 'file', keys: ['F5'], run: () => source.reload() },

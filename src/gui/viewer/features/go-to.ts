@@ -5,7 +5,10 @@ import { ROW_START, findTime, parseTime } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { Tag } from '../pane/page';
 
-async function goToText({ model: { shown }, navigation, notices }: Host, text: string): Promise<void> {
+async function goToText(
+  { model: { shown }, navigation, notices }: Host,
+  text: string,
+): Promise<void> {
   const { rows } = shown;
   if (/^\d+$/.test(text)) {
     const number = Math.max(1, Number(text));
@@ -16,15 +19,22 @@ async function goToText({ model: { shown }, navigation, notices }: Host, text: s
   const percentage = Number(/^(\d+(?:\.\d+)?) *%$/.exec(text)?.[1]);
   if (percentage <= 100) return navigation.goToRow(rows.keyAtFraction(percentage / 100), 'top');
   const time = parseTime(text);
-  if (!time) throw new UserError(`"${text}" is not a line number, a percentage up to 100% or a time.`);
+  if (!time)
+    throw new UserError(`"${text}" is not a line number, a percentage up to 100% or a time.`);
   const { currentRow } = navigation;
-  const { offset, isPastEnd } = findTime(rows.document.text, time, currentRow === undefined ? 0 : rows.row(currentRow).start);
+  const { offset, isPastEnd } = findTime(
+    rows.document.text,
+    time,
+    currentRow === undefined ? 0 : rows.row(currentRow).start,
+  );
   if (isPastEnd) notices.flash(`The file ends before ${text}.`);
-  if (!(await navigation.goToOffset(offset))) notices.flash(`No row here is as late as ${text}. This is the last.`);
+  if (!(await navigation.goToOffset(offset)))
+    notices.flash(`No row here is as late as ${text}. This is the last.`);
 }
 
 async function ask(host: Host): Promise<void> {
-  const message = 'Go to a line (1200), a percentage (50%)\nor a time (14:05, 2026-03-01 14:05:30):';
+  const message =
+    'Go to a line (1200), a percentage (50%)\nor a time (14:05, 2026-03-01 14:05:30):';
   const answer = (await prompt(host.window, { name: 'topgoto', title: 'Go to', message }))?.trim();
   if (answer) await goToText(host, answer);
 }
@@ -34,7 +44,8 @@ function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'las
   const row = shown.rows[edge]();
   if (edge === 'first') view.toStart();
   else view.toEnd();
-  if (row !== undefined) cursor.moveTo({ row, at: edge === 'first' ? ROW_START : shown.rows.row(row).length });
+  if (row !== undefined)
+    cursor.moveTo({ row, at: edge === 'first' ? ROW_START : shown.rows.row(row).length });
 }
 
 /** It is undefined where a window would start at that place anyway. */

@@ -20,6 +20,22 @@ import { search } from './search';
 import { windowCommands } from './window-commands';
 
 export const FEATURES: readonly Feature[] = [
-  layout, appearance, extract, search, colours, marks, goTo, scrolling, mouse, overview, clipboard,
-  openFile, exporting, follow, encoding, windowCommands, progress, copyQuestion,
+  layout,
+  appearance,
+  extract,
+  search,
+  colours,
+  marks,
+  goTo,
+  scrolling,
+  mouse,
+  overview,
+  clipboard,
+  openFile,
+  exporting,
+  follow,
+  encoding,
+  windowCommands,
+  progress,
+  copyQuestion,
 ];

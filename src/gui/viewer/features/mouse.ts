@@ -2,7 +2,14 @@
 import type { Range } from '../../../text';
 import type { TkEvent } from '../../../tk';
 import type { Contribution, Host } from '../host';
-import { NOT_BLANK, WORD_CHARACTER, describePlace, runAround, spanning, wholeRow } from '../model/places';
+import {
+  NOT_BLANK,
+  WORD_CHARACTER,
+  describePlace,
+  runAround,
+  spanning,
+  wholeRow,
+} from '../model/places';
 import type { Spot } from '../pane/text-pane';
 
 const WHEEL_PIXELS = 50;
@@ -103,6 +110,8 @@ export function mouse(host: Host): Contribution {
     selection.select(spot && runAround(shown.rows, spot.character, NOT_BLANK));
   });
   text.bindWheel('', (notches) => view.scrollPixels(notches * WHEEL_PIXELS));
-  text.bindWheel('Shift', (notches) => view.scrollSideways('scroll', String(notches * WHEEL_COLUMNS), 'units'));
+  text.bindWheel('Shift', (notches) =>
+    view.scrollSideways('scroll', String(notches * WHEEL_COLUMNS), 'units'),
+  );
   return {};
 }

@@ -4,8 +4,18 @@ import type { Contribution, Host } from '../host';
 export function scrolling({ view }: Host): Contribution {
   return {
     commands: [
-      { label: 'Page down', menu: 'go', keys: ['Space', 'PageDown'], run: () => view.scrollVertically('scroll', '1', 'pages') },
-      { label: 'Page up', menu: 'go', keys: ['b', 'PageUp'], run: () => view.scrollVertically('scroll', '-1', 'pages') },
+      {
+        label: 'Page down',
+        menu: 'go',
+        keys: ['Space', 'PageDown'],
+        run: () => view.scrollVertically('scroll', '1', 'pages'),
+      },
+      {
+        label: 'Page up',
+        menu: 'go',
+        keys: ['b', 'PageUp'],
+        run: () => view.scrollVertically('scroll', '-1', 'pages'),
+      },
       { keys: ['Home'], run: () => view.toStart() },
       { keys: ['End'], run: () => view.toEnd() },
       { keys: ['Up'], run: () => view.scrollVertically('scroll', '-1', 'units') },

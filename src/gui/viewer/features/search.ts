@@ -80,16 +80,30 @@ export function search(host: Host): Contribution {
   entry.bind('<FocusOut>', () => (returnsFocus = false));
   bindHistory(host);
   model.search.seriesBegan.listen(() => view.alternateHitLook());
-  for (const variable of [searchString, ...Object.values(switches)]) variable.onChange(window.session.touch);
+  for (const variable of [searchString, ...Object.values(switches)])
+    variable.onChange(window.session.touch);
 
   return {
     commands: [
       { label: 'Find', menu: 'find', keys: ['Ctrl+F', '/'], run: focusEntry },
-      { label: 'Next hit', menu: 'find', keys: ['F3', 'n'], button: 'buttSEARCH', run: () => searchAgain(host) },
-      { label: 'Previous hit', menu: 'find', keys: ['Shift+F3', 'N'], run: () => searchAgain(host, true) },
+      {
+        label: 'Next hit',
+        menu: 'find',
+        keys: ['F3', 'n'],
+        button: 'buttSEARCH',
+        run: () => searchAgain(host),
+      },
+      {
+        label: 'Previous hit',
+        menu: 'find',
+        keys: ['Shift+F3', 'N'],
+        run: () => searchAgain(host, true),
+      },
       { button: 'buttClear', run: clearString },
     ],
-    highlights: () => ({ tints: model.search.pattern && [{ pattern: model.search.pattern, tag: Tag.found }] }),
+    highlights: () => ({
+      tints: model.search.pattern && [{ pattern: model.search.pattern, tag: Tag.found }],
+    }),
     saved: () => ({
       search: searchString.get(),
       searchOptions: SEARCH_OPTIONS.filter((name) => switches[name].get()),

@@ -22,9 +22,21 @@ export function windowCommands({ model, widgets, window, notices, opener }: Host
 
   return {
     commands: [
-      { label: 'Help', menu: 'window', keys: ['F1'], button: 'buttHelp', run: () => opener.openHelp('shofil.hlp') },
+      {
+        label: 'Help',
+        menu: 'window',
+        keys: ['F1'],
+        button: 'buttHelp',
+        run: () => opener.openHelp('shofil.hlp'),
+      },
       { label: 'Stop long work', menu: 'window', keys: ['Escape'], run: cancel },
-      { label: 'Close', menu: 'window', keys: ['Ctrl+W', 'q'], button: 'buttExit', run: () => window.requestClose() },
+      {
+        label: 'Close',
+        menu: 'window',
+        keys: ['Ctrl+W', 'q'],
+        button: 'buttExit',
+        run: () => window.requestClose(),
+      },
       { keys: ['F10'], run: popUpMenu },
       { button: 'buttOpts', run: () => optionsBar.toggle(searchBar.frame) },
     ],

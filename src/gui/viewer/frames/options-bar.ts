@@ -25,7 +25,12 @@ export class OptionsBar {
   private isShown = false;
 
   /** `fillMenu` is called once, when the menu is first needed. */
-  constructor(window: AppWindow, variables: Variables, press: Press, fillMenu: (menu: Menu) => void) {
+  constructor(
+    window: AppWindow,
+    variables: Variables,
+    press: Press,
+    fillMenu: (menu: Menu) => void,
+  ) {
     const { app, style } = window;
     const bar = (this.frame = app.root.frame('fRothropts', { relief: 'raised', borderwidth: 2 }));
     const label = (name: string, text: string): Label => bar.label(name, { ...style.label, text });
@@ -55,10 +60,7 @@ export class OptionsBar {
       { font: style.fonts.small, tearoff: false },
     );
     // The additions come last, so that in a narrow window it is they that give way.
-    pack(
-      [font, color, more.button, button('buttvars', labels.editSettings)],
-      PACK_RIGHT,
-    );
+    pack([font, color, more.button, button('buttvars', labels.editSettings)], PACK_RIGHT);
     this.menu = more.menu;
     this.fillMenu = (): void => fillMenu(more.menu);
   }

@@ -13,11 +13,7 @@ const labels = {
   buttPrint: 'Print->',
 } as const;
 
-export function buildTopBar(
-  { app, style }: AppWindow,
-  label: string,
-  press: Press,
-): Frame {
+export function buildTopBar({ app, style }: AppWindow, label: string, press: Press): Frame {
   const bar = app.root.frame('fRtopbar');
   const buttons = (Object.keys(labels) as (keyof typeof labels)[]).map(
     (name: keyof typeof labels): Button =>

@@ -1,6 +1,13 @@
 // Positions and ranges in rows.
 import type { Position, Range, Rows } from '../../../text';
-import { comparePositions, firstWhere, glyphsOf, rangeChunks, rowEnd, rowStart } from '../../../text';
+import {
+  comparePositions,
+  firstWhere,
+  glyphsOf,
+  rangeChunks,
+  rowEnd,
+  rowStart,
+} from '../../../text';
 
 export const WORD_CHARACTER = /[\p{L}\p{M}\p{N}_\ud800-\udfff]/u;
 export const NOT_BLANK = /[^ \t]/;
@@ -47,7 +54,8 @@ export function describePlace(rows: Rows, position: Position | undefined): strin
   const before = { from: { row: position.row, at: 0 }, to: position };
   let column = 0;
   for (const chunk of position.at > 0 ? rangeChunks(rows, before) : []) {
-    for (let index = 0; index < chunk.length; index++) column += Number((chunk[index] & 0xc0) !== 0x80);
+    for (let index = 0; index < chunk.length; index++)
+      column += Number((chunk[index] & 0xc0) !== 0x80);
   }
   const line = position.row < 0 ? 0 : rows.lineOf(position.row);
   return `${line === undefined ? '(not counted yet)' : line + 1}.${column}`;

@@ -70,7 +70,11 @@ export class Search {
     return job;
   }
 
-  private async step(query: Query, abort: AbortSignal, onProgress: Step['onProgress']): Promise<Outcome> {
+  private async step(
+    query: Query,
+    abort: AbortSignal,
+    onProgress: Step['onProgress'],
+  ): Promise<Outcome> {
     const { cursor, selection } = this;
     const backward = query.backward !== query.reversed;
     const isNewText = query.pattern.text !== this.series.text;
@@ -79,7 +83,14 @@ export class Search {
     let from = query.reversed && lastHit ? lastHit[backward ? 'from' : 'to'] : cursor.position;
     if (isNewText && !backward && !cursor.wasPlaced) from = undefined;
     const skipEmpty = !!lastHit && isEmpty(lastHit);
-    const hit = await this.find({ pattern: query.pattern, backward, from, skipEmpty, abort, onProgress });
+    const hit = await this.find({
+      pattern: query.pattern,
+      backward,
+      from,
+      skipEmpty,
+      abort,
+      onProgress,
+    });
     abort.throwIfAborted();
     if (hit) {
       this.series.hits.add(`${hit.from.row} ${hit.from.at}`);

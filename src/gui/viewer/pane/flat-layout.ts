@@ -2,9 +2,9 @@
 // column is a byte, since nothing before the view has been measured.
 import { Cache } from '../../../system/cache';
 import type { Glyphs, Position, Range, Row, Rows } from '../../../text';
-import { firstWhere, glyphsOf, rowEnd, rowStart } from '../../../text';
+import { ROW_START, firstWhere, glyphsOf, rowEnd, rowStart } from '../../../text';
 import type { Layout, Ruler, ScreenLine } from './layout';
-import { ROW_START, STRETCH_BYTES, advance, firstLineOf, indexAt, rowIdentity } from './layout';
+import { STRETCH_BYTES, advance, firstLineOf, indexAt, rowIdentity } from './layout';
 
 /** Characters kept in the widget on each side of the view, for programs that read it by `send`. */
 const HELD_MARGIN = 1024;

@@ -1,9 +1,6 @@
 // How rows become the lines of the screen. Widths come from a ruler, so this needs no display.
 import type { Glyphs, Position, Range, Row } from '../../../text';
-import { firstWhere } from '../../../text';
-
-/** This is the `at` of a screen line that starts its row. */
-export const ROW_START = -Infinity;
+import { ROW_START, firstWhere } from '../../../text';
 
 /** A row is measured so many bytes at a time, so that its length costs nothing. */
 export const STRETCH_BYTES = 16 * 1024;

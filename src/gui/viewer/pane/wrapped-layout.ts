@@ -2,9 +2,9 @@
 // the row can be laid out without what comes before it.
 import { Cache } from '../../../system/cache';
 import type { Glyphs, Position, Row, Rows } from '../../../text';
-import { glyphsOf } from '../../../text';
+import { ROW_START, glyphsOf } from '../../../text';
 import type { Layout, Ruler, ScreenLine } from './layout';
-import { ROW_START, STRETCH_BYTES, advance, firstLineOf, rowIdentity } from './layout';
+import { STRETCH_BYTES, advance, firstLineOf, rowIdentity } from './layout';
 
 interface Stretch {
   readonly row: Row;

@@ -11,7 +11,14 @@ const THEME_LABELS: Readonly<Record<Theme, string>> = {
   dark: 'Dark theme',
 };
 
-export function appearance({ window, view, widgets, notices, initial, opener }: Host): Contribution {
+export function appearance({
+  window,
+  view,
+  widgets,
+  notices,
+  initial,
+  opener,
+}: Host): Contribution {
   const look = new Appearance(window, initial, opener.openHelp);
   const apply = (): void => view.setLook(look.textBackground, look.font);
 
@@ -33,13 +40,17 @@ export function appearance({ window, view, widgets, notices, initial, opener }: 
         menu: 'view',
         choices: {
           labels: THEME_LABELS,
-          current: () => THEME_NAMES.find((name) => THEMES[name].join() === window.palette.join()) ?? '',
+          current: () =>
+            THEME_NAMES.find((name) => THEMES[name].join() === window.palette.join()) ?? '',
           choose: (name) => look.setTheme(name as Theme),
         },
       },
       { button: 'buttcolor', run: () => look.chooseColor() },
       { button: 'buttfont', run: () => look.chooseFont() },
-      { button: 'buttvars', run: async () => (await import('../../../../kit/settings-editing')).editSettings() },
+      {
+        button: 'buttvars',
+        run: async () => (await import('../../../../kit/settings-editing')).editSettings(),
+      },
     ],
     // WinColor and TxtFont are for one window only.
     inherited: () => ({ theme: look.theme }),

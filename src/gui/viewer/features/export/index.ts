@@ -4,7 +4,8 @@ import type { Contribution, Host } from '../../host';
 
 export function exporting(host: Host): Contribution {
   const { model, window, notices, closed } = host;
-  const save = async (what: 'all' | 'selection'): Promise<void> => (await import('./writing')).save(host, what);
+  const save = async (what: 'all' | 'selection'): Promise<void> =>
+    (await import('./writing')).save(host, what);
   const print = async (): Promise<void> => (await import('./writing')).print(host);
 
   window.beforeClose(async () => {
@@ -18,7 +19,12 @@ export function exporting(host: Host): Contribution {
   });
   return {
     commands: [
-      { label: 'Save...', menu: 'file', keys: ['Ctrl+S'], run: () => save(model.selection.isManual ? 'selection' : 'all') },
+      {
+        label: 'Save...',
+        menu: 'file',
+        keys: ['Ctrl+S'],
+        run: () => save(model.selection.isManual ? 'selection' : 'all'),
+      },
       { label: 'Save all the rows...', menu: 'file', run: () => save('all') },
       { label: 'Print', menu: 'file', keys: ['Ctrl+P'], button: 'buttPrint', run: print },
     ],

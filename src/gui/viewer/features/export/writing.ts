@@ -50,7 +50,10 @@ function refuseViewedFile(path: string): void {
     );
 }
 
-export async function save({ model, window, file, notices }: Host, what: 'all' | 'selection'): Promise<void> {
+export async function save(
+  { model, window, file, notices }: Host,
+  what: 'all' | 'selection',
+): Promise<void> {
   const { shown, selection, jobs } = model;
   const { rows } = shown;
   const range = what === 'selection' ? selection.latest : undefined;

@@ -10,14 +10,24 @@ function createMarks({ source, closed }: ViewedFile): Marks {
   return created;
 }
 
-export function marks({ model: { shown }, navigation, view, notices, file, closed }: Host): Contribution {
+export function marks({
+  model: { shown },
+  navigation,
+  view,
+  notices,
+  file,
+  closed,
+}: Host): Contribution {
   const marked = file.shared(createMarks);
 
   async function toggle(): Promise<void> {
     const key = navigation.currentRow;
     if (key === undefined) return;
     const line = shown.rows.lineOf(key);
-    const trouble = line === undefined ? 'The lines have not been counted this far yet.' : await marked.toggle(line);
+    const trouble =
+      line === undefined
+        ? 'The lines have not been counted this far yet.'
+        : await marked.toggle(line);
     if (trouble) notices.flash(trouble);
   }
 
@@ -28,7 +38,10 @@ export function marks({ model: { shown }, navigation, view, notices, file, close
     const key = navigation.currentRow;
     const here = key === undefined ? 0 : (shown.rows.lineOf(key) ?? Infinity);
     const ordered = direction === 1 ? lines : lines.toReversed();
-    await navigation.goToLine(ordered.find((line) => (line - here) * direction > 0) ?? ordered[0], 'centre');
+    await navigation.goToLine(
+      ordered.find((line) => (line - here) * direction > 0) ?? ordered[0],
+      'centre',
+    );
   }
 
   marked.changed.listenUntil(closed, () => view.redraw());
@@ -38,6 +51,8 @@ export function marks({ model: { shown }, navigation, view, notices, file, close
       { label: 'Next mark', menu: 'marks', keys: ['F2', ']'], run: () => goToMark(1) },
       { label: 'Previous mark', menu: 'marks', keys: ['Shift+F2', '['], run: () => goToMark(-1) },
     ],
-    highlights: () => ({ rowTag: (key) => (marked.has(shown.rows.lineOf(key) ?? -1) ? Tag.marked : undefined) }),
+    highlights: () => ({
+      rowTag: (key) => (marked.has(shown.rows.lineOf(key) ?? -1) ? Tag.marked : undefined),
+    }),
   };
 }

@@ -23,7 +23,8 @@ export function overview(host: Host): Contribution {
   const strip = new Strip(widgets.area, (line) => navigation.goToLine(line, 'centre'));
   const own = { host, strip };
   const isExtract = (window: LinkedWindow): boolean => !!window.host.model.shown.rows.extract;
-  const wholeFile = (): LinkedWindow | undefined => [...windows].find((window) => !isExtract(window));
+  const wholeFile = (): LinkedWindow | undefined =>
+    [...windows].find((window) => !isExtract(window));
 
   async function showInFile(key: number | undefined): Promise<void> {
     const { extract } = shown.rows;
@@ -47,10 +48,17 @@ export function overview(host: Host): Contribution {
   view.restyled.listen(() => strip.draw(view.background));
   shown.changed.listen(() => shown.rows.extract && updateStrip());
   shown.replaced.listen(() => strip.show(undefined));
-  widgets.area.text.bind('<Double-Button-1>', ({ x, y }) => showInFile(view.spotAt(x, y)?.character.row));
+  widgets.area.text.bind('<Double-Button-1>', ({ x, y }) =>
+    showInFile(view.spotAt(x, y)?.character.row),
+  );
   return {
     commands: [
-      { label: 'Show this row in the file', menu: 'extract', keys: ['Return'], run: () => showInFile(navigation.currentRow) },
+      {
+        label: 'Show this row in the file',
+        menu: 'extract',
+        keys: ['Return'],
+        run: () => showInFile(navigation.currentRow),
+      },
     ],
   };
 }
