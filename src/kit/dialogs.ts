@@ -1,9 +1,7 @@
 // Small windows that belong to a main one. They never block: an answer is a promise.
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import type { Application, FileDialogOptions, Frame, Text, Toplevel } from '../tk';
-import { chooseFile, pack } from '../tk';
+import type { Application, Frame, Text, Toplevel } from '../tk';
+import { pack } from '../tk';
 import type { Settings } from './settings';
 import type { Style } from './style';
 import { PACK_ROW } from './style';
@@ -140,29 +138,4 @@ export function prompt(
   return answerOf(window, dialog, ['OK', 'Cancel'], (choice: string) =>
     choice === 'OK' ? value.get() : undefined,
   );
-}
-
-/**
- * Asks for a file to write, and for consent if it exists. Resolves to the path to write,
- * or to undefined if the user cancels. `check` may throw to refuse the path.
- */
-export async function chooseFileToWrite(
-  window: DialogOwner,
-  options: FileDialogOptions,
-  check?: (path: string) => void,
-): Promise<string | undefined> {
-  const path = await chooseFile(window.app.root, 'save', options);
-  if (path === undefined) return undefined;
-  check?.(path);
-  if (!existsSync(path)) return path;
-  if (!statSync(path).isFile())
-    throw new UserError(`Nothing was saved: ${path} is not an ordinary file.`);
-  const message = `${path}\nexists already. Replace it?`;
-  const answer = await ask(window, {
-    name: 'topreplace',
-    title: 'Save',
-    message,
-    choices: ['Replace', 'Cancel'],
-  });
-  return answer === 'Replace' ? realpathSync(path) : undefined;
 }

@@ -1,6 +1,7 @@
 // What every main window of the package has: an interpreter, the user's settings, a palette,
 // session support, and a way to show what went wrong.
 import { UserError, reasonOf } from '../system/errors';
+import { Signal } from '../system/signal';
 import type {
   Checkbutton,
   CheckbuttonOptions,
@@ -14,11 +15,13 @@ import { Application } from '../tk';
 import { BLACK, WHITE, blend, isDark, toHex } from './colors';
 import { showNote } from './dialogs';
 import { keepAlive } from './lifetime';
+import { adoptManners } from './manners';
 import { Session } from './session';
 import type { Settings } from './settings';
 import { loadSettings } from './settings';
 import type { Look } from './style';
 import { Style } from './style';
+import type { Theme } from './theme-names';
 
 export interface WindowSpec {
   /** Its command in scripts/, which is also its name unless -name gives another. */
@@ -27,6 +30,8 @@ export interface WindowSpec {
   readonly iconname: string;
   readonly wish: WishOptions;
   readonly look: Look;
+  /** The window that this one is a dialog of. This one goes when that does. */
+  readonly owner?: AppWindow;
   palette(settings: Settings, app: Application): Rgb;
   geometry?(settings: Settings, app: Application): string;
 }
@@ -43,6 +48,9 @@ export class AppWindow {
   readonly session: Session;
   palette!: Rgb;
   isMapped = false;
+  theme: Theme = 'classic';
+  /** The theme or the palette has changed. */
+  readonly restyled: Signal = new Signal();
 
   private readonly closeGuards: (() => Promise<boolean>)[] = [];
   private readonly indicators = new Map<Checkbutton | Radiobutton, Rgb>();
@@ -67,6 +75,7 @@ export class AppWindow {
     this.style = new Style(app, this.settings, spec.look);
     this.session = new Session(app, script, { name: script, geometry, ...wish });
     void keepAlive(app.closed);
+    adoptManners(app, spec.owner?.app);
     app.root.onProtocol('WM_DELETE_WINDOW', () => this.requestClose());
     app.root.onceMapped(() => {
       this.isMapped = true;
@@ -103,6 +112,7 @@ export class AppWindow {
     this.palette = palette;
     this.app.setPalette(toHex(palette), toHex(isDark(palette) ? WHITE : BLACK));
     for (const [widget, color] of this.indicators) this.colorIndicator(widget, color);
+    this.restyled.emit();
   }
 
   checkbutton(parent: Frame, name: string, options: CheckbuttonOptions): Checkbutton {

@@ -31,7 +31,15 @@ export class SelectorWindow extends AppWindow {
     const { wish, owner } = context;
     const palette = (settings: Settings): typeof CLASSIC_BLUE =>
       owner?.palette ?? settings.palette ?? CLASSIC_BLUE;
-    super({ script: context.script ?? script, title, iconname, wish, look: VIEWER_LOOK, palette });
+    super({
+      script: context.script ?? script,
+      title,
+      iconname,
+      wish,
+      look: VIEWER_LOOK,
+      palette,
+      owner,
+    });
     const { root } = this.app;
     const bar = (this.buttonBar = root.frame('fRbuttons'));
     const ok = (): void => this.onOk?.();
@@ -50,7 +58,6 @@ export class SelectorWindow extends AppWindow {
     root.bind('<KP_Enter>', ok);
     root.bind('<Escape>', cancel);
     root.bind('<F1>', showHelp);
-    void owner?.app.closed.then(cancel);
   }
 
   /** Undefined if cancelled. `read` may throw a UserError, which is shown, and the window stays. */

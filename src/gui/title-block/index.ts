@@ -1,13 +1,22 @@
 // The title-block maker: lines of text and images, arranged on a canvas.
 import { dirname } from 'node:path';
-import { BLACK, WHITE, ask, chooseFileToWrite, fontSpec, keepAlive, toHex } from '../../kit';
+import {
+  BLACK,
+  WHITE,
+  ask,
+  chooseFileToWrite,
+  chooseFilesToOpen,
+  fontSpec,
+  keepAlive,
+  toHex,
+} from '../../kit';
 import type { AppWindow } from '../../kit';
 import type { SelectorContext } from '../../selectors';
 import { selectColor, selectFont } from '../../selectors';
 import { UserError, reasonOf } from '../../system/errors';
 import { typedPath, writeAtomically } from '../../system/files';
 import type { Point, TkEvent, WishOptions } from '../../tk';
-import { chooseFile, pictureAsPng } from '../../tk';
+import { pictureAsPng } from '../../tk';
 import { openToolWindow } from '../tool-window';
 import { showHelp } from '../viewer';
 import type { Pen, Picture, Piece } from './drawing';
@@ -119,7 +128,7 @@ class TitleBlock {
   private async browse(): Promise<void> {
     const { fileName, fileEntry } = this.frames;
     const initialdir = fileName.get() === '' ? undefined : dirname(typedPath(fileName.get()));
-    const path = await chooseFile(this.window.app.root, 'open', {
+    const [path] = await chooseFilesToOpen(this.window, {
       title: 'Choose a GIF or PNG file',
       initialdir,
     });

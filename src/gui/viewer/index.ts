@@ -35,15 +35,25 @@ function firstPageOf({ app }: AppWindow): Promise<void> {
 function openerFor(window: AppWindow, file: ViewedFile, inherited: () => ViewState): Opener {
   const wish = window.inheritedWish;
   return {
-    openFiltered: (filters) => openViewerOn(file, wish, { ...inherited(), filters }),
+    openFiltered: (filters) => openViewerOn(file, wish, { ...inherited(), filters }, window),
     openFile: (path) => void viewFile(path, wish, inherited()),
     openHelp: (name, ownWish = wish) => showHelp(name, ownWish, inherited().theme),
   };
 }
 
-function openViewerOn(file: ViewedFile, wish: WishOptions, view: ViewState): void {
+function openViewerOn(
+  file: ViewedFile,
+  wish: WishOptions,
+  view: ViewState,
+  parent?: AppWindow,
+): void {
   const chain = view.filters.map(({ test, not }) => ` > ${not ? 'NOT ' : ''}${test.text}`).join('');
-  const window = openViewerWindow(`${file.shortName}${chain.slice(0, LONGEST_TITLE)}`, wish, view);
+  const window = openViewerWindow(
+    `${file.shortName}${chain.slice(0, LONGEST_TITLE)}`,
+    wish,
+    view,
+    parent?.app,
+  );
   pool.clearance ??= firstPageOf(window);
   try {
     buildViewer(window, file, view, (inherited) => openerFor(window, file, inherited));

@@ -1,11 +1,13 @@
 // What a viewer window shows, as the command line gives it and a session manager keeps it.
+import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
 import type { Filter, Source } from '../../text';
 
-export const THEME_NAMES = ['classic', 'light', 'dark'] as const;
+export { THEME_NAMES } from '../../kit/theme-names';
+export type { Theme };
+
 export const SEARCH_OPTIONS = ['case', 'regexp', 'backward'] as const;
 
-export type Theme = (typeof THEME_NAMES)[number];
 export type SearchOption = (typeof SEARCH_OPTIONS)[number];
 
 export interface ViewState {

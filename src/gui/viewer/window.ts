@@ -2,20 +2,16 @@
 import { AppWindow, VIEWER_LOOK } from '../../kit';
 import type { Settings } from '../../kit';
 import type { Application, WishOptions } from '../../tk';
+import { startingGeometry } from './placement';
 import { startingPalette } from './themes';
 import type { ViewState } from './view-state';
 
-/** The seconds of the clock set windows a little apart. */
-function startingGeometry(
-  { WINsizex, WINsizey, WINlocx, WINlocy }: Settings,
-  { screen }: Application,
-): string {
-  const seconds = new Date().getSeconds();
-  const size = `${WINsizex ?? Math.floor(0.7 * screen.width)}x${WINsizey ?? Math.floor(0.8 * screen.height)}`;
-  return `${size}+${WINlocx ?? 80 + seconds}+${WINlocy ?? 140 - seconds}`;
-}
-
-export function openViewerWindow(name: string, wish: WishOptions, view: ViewState): AppWindow {
+export function openViewerWindow(
+  name: string,
+  wish: WishOptions,
+  view: ViewState,
+  parent?: Application,
+): AppWindow {
   const window = new AppWindow({
     script: 'shofil.tk',
     title: `'xpg' file browser --- ${name}`,
@@ -23,7 +19,7 @@ export function openViewerWindow(name: string, wish: WishOptions, view: ViewStat
     wish,
     look: VIEWER_LOOK,
     palette: (settings: Settings, app: Application) => startingPalette(view, settings, app),
-    geometry: startingGeometry,
+    geometry: (settings, app) => startingGeometry(settings, app, parent),
   });
   const { fonts, root } = window.app;
   // The original measures with a font name that it never defines, which Tk takes for a family.

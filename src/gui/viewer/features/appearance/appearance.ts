@@ -23,6 +23,7 @@ export class Appearance {
     private readonly showHelp: SelectorContext['showHelp'],
   ) {
     this.theme = view.theme;
+    window.theme = view.theme ?? 'classic';
     this.hasOwnColor = view.color !== undefined;
     if (view.font)
       this.setFont(parsed('font', view.font, (text: string) => window.app.fonts.parse(text)));
@@ -53,7 +54,7 @@ export class Appearance {
   }
 
   setTheme(theme: Theme): void {
-    this.theme = theme;
+    this.theme = this.window.theme = theme;
     this.hasOwnColor = false;
     this.setPalette(THEMES[theme]);
   }
