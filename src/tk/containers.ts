@@ -66,6 +66,10 @@ export class Frame extends Widget<options.FrameOptions> {
     return new Text(this.interp, this.childPath(name), 'text', settings);
   }
 
+  menu(name: string, settings: options.MenuOptions): Menu {
+    return new Menu(this.interp, this.childPath(name), 'menu', settings);
+  }
+
   canvas(name: string, settings: options.FrameOptions): Canvas {
     return new Canvas(this.interp, this.childPath(name), 'canvas', settings);
   }
@@ -111,6 +115,10 @@ export class Toplevel extends Frame {
       const words = name === 'minsize' || name === 'resizable' ? (value as Word[]) : [value];
       this.interp.call('wm', name, this.path, ...words);
     }
+  }
+
+  setMenuBar(menu: Menu | undefined): void {
+    this.call('configure', '-menu', menu?.path ?? '');
   }
 
   get geometry(): string {

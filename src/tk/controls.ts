@@ -60,7 +60,21 @@ export class Listbox extends Widget<ListboxOptions> {
 
 export type MenuItemKind = 'command' | 'checkbutton' | 'radiobutton' | 'cascade' | 'separator';
 
+export interface MenuItem {
+  readonly label: string;
+  run(): unknown;
+}
+
 export class Menu extends Widget<MenuOptions> {
+  private items: readonly MenuItem[] = [];
+  private itemCommand?: string;
+
+  get entryCount(): number {
+    // An empty menu gives "none" or, in Tk 9, nothing.
+    const last = this.call('index', 'end');
+    return /^\d+$/.test(last) ? Number(last) + 1 : 0;
+  }
+
   add(kind: MenuItemKind, options: MenuItemOptions = {}): void {
     this.call('add', kind, ...this.words(options));
   }
@@ -71,13 +85,22 @@ export class Menu extends Widget<MenuOptions> {
     this.call('activate', 0);
   }
 
-  relabelLast(label: string): void {
-    this.call('entryconfigure', 'last', '-label', label);
+  configureEntry(index: number, options: MenuItemOptions): void {
+    this.call('entryconfigure', index, ...this.words(options));
   }
 
-  addSubmenu(name: string, label: string, options: MenuOptions): Menu {
+  /** Replaces every entry. It may be called any number of times, since it makes one Tcl command in all. */
+  replaceItems(items: readonly MenuItem[]): void {
+    this.items = items;
+    this.itemCommand ??= this.register((index: string) => this.items[Number(index)].run());
+    this.call('delete', 0, 'end');
+    for (const [index, { label }] of items.entries())
+      this.call('add', 'command', '-label', label, '-command', [this.itemCommand, index]);
+  }
+
+  addSubmenu(name: string, entry: MenuItemOptions, options: MenuOptions): Menu {
     const submenu = new Menu(this.interp, this.childPath(name), 'menu', options);
-    this.add('cascade', { label, menu: submenu.path });
+    this.add('cascade', { ...entry, menu: submenu.path });
     return submenu;
   }
 }

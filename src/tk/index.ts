@@ -3,7 +3,7 @@ export { Application, wishArguments } from './application';
 export type { Rgb, WishOptions } from './application';
 export type { Canvas, CanvasItem, Point } from './canvas';
 export type * from './containers';
-export type { Entry, Listbox, Menu, Scrollbar } from './controls';
+export type { Entry, Listbox, Menu, MenuItem, Scrollbar } from './controls';
 export { chooseFile } from './file-dialog';
 export type { FileDialogOptions } from './file-dialog';
 export type { FontSpec, Fonts } from './fonts';

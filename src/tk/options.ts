@@ -114,7 +114,9 @@ export interface MenuItemOptions {
   variable?: Variable<boolean> | Variable<string>;
   value?: string;
   menu?: string;
-  columnbreak?: boolean;
+  state?: State;
+  /** The index of the letter that chooses it. */
+  underline?: number;
 }
 
 export interface MenubuttonOptions extends LabelOptions {

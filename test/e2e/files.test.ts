@@ -52,8 +52,8 @@ describe('a file in a code page', () => {
     const window = await viewCyrillic();
     const extract = await window.extract(' ');
     await window.showOptions();
-    expect(window.ask(MENU, 'entrycget', 'last', '-label')).toBe('Encoding: windows-1251');
-    await window.choose('koi8-r', '.encoding');
+    expect(window.findEntry('Encoding: windows-1251')?.[0]).toBe(`${MENU}.file`);
+    await window.choose('koi8-r');
     const misread = iconv.decode(iconv.encode(text, 'windows-1251'), 'koi8-r');
     await expect.poll(() => [window.page, extract.rows]).toEqual([[misread], [`*1 : ${misread} `]]);
   });
@@ -63,7 +63,7 @@ test('a guessed code page is said, with the way to change it', async () => {
   const window = await view(file('a', iconv.encode('Ошибка подключения к базе\n', 'windows-1251')));
   await expect
     .poll(() => window.status)
-    .toMatch(/windows-1251\. That is a guess: Encoding, in the Menu/);
+    .toMatch(/windows-1251\. That is a guess: Encoding, in the File menu/);
   expect(window.program.stderr).toBe('');
 });
 

@@ -12,8 +12,8 @@ test('F10 opens the Menu in a window too narrow for its button', async () => {
   await window.press('F10');
   await until(() => window.has(MENU) && window.ask('focus') === MENU);
   expect(window.has('.fRsearch.optbuttPLUSMINUS.menu')).toBe(false);
-  // Up from the first entry: the encodings, then the last theme.
-  xdotool('key', 'Up', 'Up', 'Return');
+  // In View, Up goes round to the three entries for the look, and then to the last theme.
+  xdotool('key', 'v', 'Up', 'Up', 'Up', 'Up', 'Return');
   await expect.poll(() => window.option(TEXT, 'background')).toBe('#24272E');
   await until(() => !window.has(MENU));
   xdotool('key', 'G');

@@ -226,9 +226,24 @@ export class Window {
     await this.click(`.fRothropts.${name}`);
   }
 
-  async choose(label, submenu = '') {
+  /** Finds a label in the menus, as they would be when opened. Returns its menu and its index. */
+  findEntry(label, menu = MENU) {
+    this.ask('uplevel', '#0', this.option(menu, 'postcommand'));
+    for (let index = 0; index <= parseInt(this.ask(menu, 'index', 'end')); index++) {
+      const type = this.ask(menu, 'type', index);
+      if (type === 'separator') continue;
+      if (this.ask(menu, 'entrycget', index, '-label') === label) return [menu, index];
+      const found =
+        type === 'cascade' && this.findEntry(label, this.ask(menu, 'entrycget', index, '-menu'));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  async choose(label) {
     await this.showOptions();
-    this.ask(`${MENU}${submenu}`, 'invoke', label);
+    const [menu, index] = this.findEntry(label);
+    this.ask(menu, 'invoke', index);
   }
 
   async goTo(text) {

@@ -1,7 +1,7 @@
 // What a feature is given, and what it gives back. docs/architecture.md has a worked example.
 import type { AppWindow } from '../../kit';
 import type { Filter } from '../../text';
-import type { Variable, WishOptions } from '../../tk';
+import type { MenuItem, Variable, WishOptions } from '../../tk';
 import type { ButtonName } from './frames/buttons';
 import type { MainArea } from './frames/main-area';
 import type { OptionsBar } from './frames/options-bar';
@@ -15,41 +15,56 @@ import type { TextPane } from './pane/text-pane';
 import type { ViewState } from './view-state';
 import type { ViewedFile } from './viewed-file';
 
-/** The menu's columns, and the groups in each. Within a group, commands are in the order of the features. */
-export const MENU_COLUMNS = [
-  ['find', 'extract', 'go', 'marks', 'copy'],
-  ['file', 'window', 'view', 'encoding'],
-] as const;
+/** The menus, and the groups in each. Within a group, commands are in the order of the features. */
+export const MENUS = {
+  File: ['open', 'save', 'read', 'close'],
+  Edit: ['copy', 'colour', 'settings'],
+  Search: ['find', 'switches', 'stop'],
+  Filter: ['extract', 'switches', 'chain'],
+  Go: ['jump', 'page', 'marks'],
+  View: ['layout', 'size', 'theme', 'look'],
+  Help: ['help'],
+} as const;
 
-export type MenuGroup = (typeof MENU_COLUMNS)[number][number];
+export type MenuGroup = {
+  [Name in keyof typeof MENUS]: `${Name}/${(typeof MENUS)[Name][number]}`;
+}[keyof typeof MENUS];
 
 /** Radio buttons in a menu. */
 export interface Choices {
   /** The label of each, by its value. */
   readonly labels: Readonly<Record<string, string>>;
-  /** With this, they are in a menu of their own, whose label may change. */
-  readonly submenu?: { readonly name: string; label(): string };
   current(): string;
   choose(value: string): unknown;
 }
 
-/** A command has one of `run`, `toggles` and `choices`. */
+/** A command has one of `run`, `toggles`, `choices` and `items`. */
 export interface Command {
   readonly label?: string;
-  /** Without a group, it is not in the menu. */
+  /** Without a group, it is not in the menus. */
   readonly menu?: MenuGroup;
+  /** The name of a menu of its own, for its choices or its items. */
+  readonly submenu?: string;
   /** They are written as the menu shows them. A key that types or moves in the entry is left to it. */
   readonly keys?: readonly string[];
   /** The button of the original that runs it. */
   readonly button?: ButtonName;
-  readonly toggles?: Variable<boolean>;
-  readonly choices?: Choices;
   /** It may throw a UserError, which is shown as a note. `key` is the key that was pressed, if any. */
   readonly run?: (key?: string) => unknown;
+  readonly toggles?: Variable<boolean>;
+  readonly choices?: Choices;
+  /** These three are asked each time that the menu opens. */
+  readonly items?: () => readonly MenuItem[];
+  readonly labelNow?: () => string;
+  readonly isEnabled?: () => boolean;
 }
 
 export interface Contribution {
   readonly commands?: readonly Command[];
+  /** Entries for the small menu that button 3 opens on selected text. */
+  readonly onSelection?: readonly MenuItem[];
+  /** This is called once all the features are installed. */
+  start?(): void;
   /** This is asked for each page that is drawn. */
   highlights?(): Highlights;
   /** What a session manager must keep, to bring the window back. */
@@ -85,6 +100,9 @@ export interface Host {
   /** The state that the window was opened with. */
   readonly initial: Readonly<ViewState>;
   readonly opener: Opener;
+  /** What all the features have declared. Ask only once they are installed. */
+  commands(): readonly Command[];
+  selectionItems(): readonly MenuItem[];
   /** It aborts when the window closes. Whatever outlives the widgets must end with it. */
   readonly closed: AbortSignal;
 }

@@ -21,6 +21,8 @@ export interface ViewState {
   font?: string;
   wrap?: boolean;
   lineNumbers?: boolean;
+  /** Without it, the theme decides. */
+  menuBar?: 'on' | 'off';
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
@@ -33,6 +35,7 @@ const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters'>, string
   font: 'font',
   wrap: 'wrap',
   lineNumbers: 'line-numbers',
+  menuBar: 'menu-bar',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;

@@ -12,7 +12,6 @@ import { buildTopBar } from './frames/top-bar';
 import { createVariables } from './frames/variables';
 import type { Command, Contribution, Host, Opener, Widgets } from './host';
 import { bindKeys } from './keys';
-import { fillMenu } from './menu';
 import { createModel } from './model/model';
 import type { Model } from './model/model';
 import { Navigation } from './model/navigation';
@@ -62,9 +61,7 @@ function buildWidgets(
   const press = (button: ButtonName): unknown => features.press(button);
   buildTopBar(window, label, press);
   const searchBar = new SearchBar(window, variables, press);
-  const optionsBar = new OptionsBar(window, variables, press, (menu) =>
-    fillMenu(menu, features.commands, window),
-  );
+  const optionsBar = new OptionsBar(window, variables, press);
   return { variables, searchBar, optionsBar, area: new MainArea(window) };
 }
 
@@ -124,8 +121,11 @@ export function buildViewer(
     initial,
     opener,
     closed,
+    commands: () => features.commands,
+    selectionItems: () => features.all.flatMap(({ onSelection = [] }) => onSelection),
   };
   for (const feature of FEATURES) features.all.push(feature(host));
+  for (const contribution of features.all) contribution.start?.();
   bindKeys(features.commands, host);
   window.session.restoreWith(() =>
     restoreArguments(features.state('inherited', 'saved'), file.source),

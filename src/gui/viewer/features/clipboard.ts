@@ -20,6 +20,10 @@ export function clipboard({
     }
   }
 
+  function copy(): void {
+    if (selection.latest) copyToClipboard(area.text, selectedText());
+  }
+
   function selectAll(): void {
     const first = shown.rows.first();
     if (first !== undefined)
@@ -37,12 +41,13 @@ export function clipboard({
     commands: [
       {
         label: 'Copy',
-        menu: 'copy',
+        menu: 'Edit/copy',
         keys: ['Ctrl+C'],
-        run: () => selection.latest && copyToClipboard(area.text, selectedText()),
+        run: copy,
       },
-      { label: 'Select all', menu: 'copy', keys: ['Ctrl+A'], run: selectAll },
+      { label: 'Select all', menu: 'Edit/copy', keys: ['Ctrl+A'], run: selectAll },
     ],
+    onSelection: [{ label: 'Copy', run: copy }],
     highlights: () => ({ selected: selection.ranges }),
   };
 }

@@ -4,6 +4,7 @@ import { Signal } from '../../../system/signal';
 import type { Pattern } from '../../../text';
 import { typedPattern } from '../frames/variables';
 import type { Contribution, Host } from '../host';
+import { selectedString } from '../model/selected-string';
 import { KEPT_COLOR_COUNT, keptTag } from '../pane/tag-styles';
 
 interface Coloured {
@@ -16,7 +17,7 @@ function createColoured(): Coloured {
   return { patterns: [], changed: new Signal() };
 }
 
-export function colours({ file, view, widgets, closed }: Host): Contribution {
+export function colours({ model, file, view, widgets, closed }: Host): Contribution {
   const { patterns, changed } = file.shared(createColoured);
 
   /** For a string that has a colour already, it takes the colour away. */
@@ -39,8 +40,19 @@ export function colours({ file, view, widgets, closed }: Host): Contribution {
   changed.listenUntil(closed, () => view.redraw());
   return {
     commands: [
-      { label: 'Colour this string', menu: 'find', keys: ['Ctrl+K'], run: () => toggle(typed()) },
-      { label: 'Remove string colours', menu: 'find', keys: ['Ctrl+U'], run: removeAll },
+      {
+        label: 'Colour this string',
+        menu: 'Edit/colour',
+        keys: ['Ctrl+K'],
+        run: () => toggle(typed()),
+      },
+      { label: 'Remove string colours', menu: 'Edit/colour', keys: ['Ctrl+U'], run: removeAll },
+    ],
+    onSelection: [
+      {
+        label: 'Colour',
+        run: () => toggle({ text: selectedString(model), syntax: 'literal', caseSensitive: false }),
+      },
     ],
     highlights: () => ({
       tints: patterns.flatMap((pattern, index) =>

@@ -8,10 +8,11 @@ export function encoding({ file: { source } }: Host): Contribution {
   return {
     commands: [
       {
-        menu: 'encoding',
+        menu: 'File/read',
+        submenu: 'encoding',
+        labelNow: () => `Encoding: ${source.encodingName}`,
         choices: {
           labels: Object.fromEntries([DETECT, ...COMMON_ENCODINGS].map((name) => [name, name])),
-          submenu: { name: 'encoding', label: () => `Encoding: ${source.encodingName}` },
           current: () => source.chosenEncoding ?? DETECT,
           choose: (name) => source.setEncoding(name === DETECT ? undefined : name),
         },

@@ -2,16 +2,13 @@
 import { UserError } from '../../../system/errors';
 import { checkPattern, patternOf, textFilter } from '../../../text';
 import type { Contribution, Host } from '../host';
+import { summaryOf, titleOf } from '../model/heading';
+import { selectedString } from '../model/selected-string';
 import { Tag } from '../pane/page';
 import { rememberSearch } from '../state/history';
 
-export function extract({
-  model: { shown },
-  widgets,
-  window,
-  opener,
-  notices,
-}: Host): Contribution {
+export function extract({ model, widgets, window, opener, notices, file }: Host): Contribution {
+  const { shown } = model;
   const { searchString, context, extractCase, extractNot } = widgets.variables;
   const regexp = window.app.variable(false);
   const records = window.app.variable(false);
@@ -31,18 +28,54 @@ export function extract({
     void rememberSearch(text).then((trouble) => trouble && notices.flash(trouble));
   }
 
+  function filterBySelection(not: boolean): void {
+    const text = selectedString(model);
+    // In a plain string, a bar would separate alternatives.
+    const hasBar = text.includes('|');
+    const filter = textFilter(hasBar ? text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&') : text, {
+      not,
+      regexp: hasBar,
+      context: context.get(),
+      caseSensitive: extractCase.get(),
+      records: records.get(),
+    });
+    opener.openFiltered([...shown.filters, filter]);
+  }
+
+  function takeOut(index: number): void {
+    shown.setFilters(shown.filters.toSpliced(index, 1));
+    context.set(shown.filters.at(-1)?.context ?? 0);
+    window.app.root.wm({ title: titleOf(file.shortName, shown.filters) });
+  }
+
   context.onChange((lines) => shown.setContext(lines));
   return {
     commands: [
       {
         label: 'ShowAllMatches',
-        menu: 'extract',
+        menu: 'Filter/extract',
         keys: ['Ctrl+Return'],
         button: 'buttGETmatches',
         run: showAllMatches,
       },
-      { label: 'SAM RegExp', menu: 'extract', keys: ['Ctrl+E'], toggles: regexp },
-      { label: 'SAM Records', menu: 'extract', keys: ['Ctrl+R'], toggles: records },
+      { label: 'SAM CaseSense', menu: 'Filter/switches', toggles: extractCase },
+      { label: 'SAM NOT', menu: 'Filter/switches', toggles: extractNot },
+      { label: 'SAM RegExp', menu: 'Filter/switches', keys: ['Ctrl+E'], toggles: regexp },
+      { label: 'SAM Records', menu: 'Filter/switches', keys: ['Ctrl+R'], toggles: records },
+      {
+        label: 'Take out a filter',
+        menu: 'Filter/chain',
+        submenu: 'chain',
+        items: () =>
+          shown.filters.map((filter, index) => ({
+            label: summaryOf(filter),
+            run: () => takeOut(index),
+          })),
+      },
+    ],
+    onSelection: [
+      { label: 'Show all matches', run: () => filterBySelection(false) },
+      { label: 'Hide these lines', run: () => filterBySelection(true) },
     ],
     highlights: () => ({
       tints: shown.filters

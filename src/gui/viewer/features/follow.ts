@@ -32,8 +32,8 @@ export function follow({
     view.toEnd();
   return {
     commands: [
-      { label: 'Reload', menu: 'file', keys: ['F5'], run: () => source.reload() },
-      { label: 'Follow', menu: 'file', keys: ['F'], toggles: isOn },
+      { label: 'Reload', menu: 'File/read', keys: ['F5'], run: () => source.reload() },
+      { label: 'Follow', menu: 'File/read', keys: ['F'], toggles: isOn },
     ],
   };
 }

@@ -61,9 +61,14 @@ export function goTo(host: Host): Contribution {
   if (initial.line !== undefined) navigation.returnToLine(initial.line - 1);
   return {
     commands: [
-      { label: 'Go to line, % or time...', menu: 'go', keys: ['Ctrl+G'], run: () => ask(host) },
-      { label: 'Top', menu: 'go', keys: ['g'], run: () => goToEdge(host, 'first') },
-      { label: 'Bottom', menu: 'go', keys: ['G'], run: () => goToEdge(host, 'last') },
+      {
+        label: 'Go to line, % or time...',
+        menu: 'Go/jump',
+        keys: ['Ctrl+G'],
+        run: () => ask(host),
+      },
+      { label: 'Top', menu: 'Go/page', keys: ['g'], run: () => goToEdge(host, 'first') },
+      { label: 'Bottom', menu: 'Go/page', keys: ['G'], run: () => goToEdge(host, 'last') },
     ],
     highlights: () => ({ rowTag: (key) => (key === model.cursor.target ? Tag.target : undefined) }),
     saved: () => ({ line: lineToSave(host) }),

@@ -11,6 +11,7 @@ import { follow } from './follow';
 import { goTo } from './go-to';
 import { layout } from './layout';
 import { marks } from './marks';
+import { menus } from './menus';
 import { mouse } from './mouse';
 import { openFile } from './open-file';
 import { overview } from './overview';
@@ -22,6 +23,7 @@ import { windowCommands } from './window-commands';
 export const FEATURES: readonly Feature[] = [
   layout,
   appearance,
+  menus,
   extract,
   search,
   colours,

@@ -10,8 +10,8 @@ export function layout({ window, view, initial }: Host): Contribution {
   wrap.onChange(apply);
   return {
     commands: [
-      { label: 'Line numbers', menu: 'view', keys: ['Ctrl+L', 'l'], toggles: lineNumbers },
-      { label: 'Wrap', menu: 'view', keys: ['w'], toggles: wrap },
+      { label: 'Line numbers', menu: 'View/layout', keys: ['Ctrl+L', 'l'], toggles: lineNumbers },
+      { label: 'Wrap', menu: 'View/layout', keys: ['w'], toggles: wrap },
     ],
     inherited: () => ({ wrap: wrap.get(), lineNumbers: lineNumbers.get() }),
   };

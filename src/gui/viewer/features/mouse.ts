@@ -1,11 +1,12 @@
 // The mouse in the text: selecting, the wheel, and the original's buttons 2 and 3.
 import type { Range } from '../../../text';
-import type { TkEvent } from '../../../tk';
+import type { Menu, TkEvent } from '../../../tk';
 import type { Contribution, Host } from '../host';
 import {
   NOT_BLANK,
   WORD_CHARACTER,
   describePlace,
+  holds,
   runAround,
   spanning,
   wholeRow,
@@ -105,9 +106,19 @@ export function mouse(host: Host): Contribution {
       `Cursor Location (line & column numbers): ${place}\n(For location last set with mouse-button-1.)`,
     );
   });
+  let menu: Menu | undefined;
   text.bind('<ButtonRelease-3>', ({ x, y }) => {
-    const spot = view.spotAt(x, y);
-    selection.select(spot && runAround(shown.rows, spot.character, NOT_BLANK));
+    const place = view.spotAt(x, y)?.character;
+    const selected = place && selection.ranges.find((range) => holds(range, place));
+    selection.select(selected ?? (place && runAround(shown.rows, place, NOT_BLANK)));
+    if (!selected) return;
+    menu ??= window.app.root.menu('selectionmenu', {
+      font: window.style.fonts.small,
+      tearoff: false,
+    });
+    menu.replaceItems(host.selectionItems());
+    // A pointer on the menu's very edge would take the keyboard off its first entry.
+    menu.popUp(text.measure('rootx') + x + 2, text.measure('rooty') + y + 2);
   });
   text.bindWheel('', (notches) => view.scrollPixels(notches * WHEEL_PIXELS));
   text.bindWheel('Shift', (notches) =>

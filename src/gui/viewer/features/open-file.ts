@@ -9,5 +9,5 @@ export function openFile({ window, file, opener }: Host): Contribution {
     const paths = await chooseFilesToOpen(window, { title: 'Open', initialdir });
     for (const path of paths) opener.openFile(path);
   }
-  return { commands: [{ label: 'Open...', menu: 'file', keys: ['Ctrl+O'], run: choose }] };
+  return { commands: [{ label: 'Open...', menu: 'File/open', keys: ['Ctrl+O'], run: choose }] };
 }

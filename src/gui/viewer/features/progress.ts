@@ -28,7 +28,7 @@ function describeScan({ rows, source }: ShownRows): string | undefined {
 function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source): string {
   const parts = [
     encodingName !== 'utf-8' && `Read as ${encodingName}.`,
-    guessedEncoding && 'That is a guess: Encoding, in the Menu (F10), changes it.',
+    guessedEncoding && 'That is a guess: Encoding, in the File menu (F10), changes it.',
     skippedNuls > 0 && `${skippedNuls} NUL bytes before the text are not shown.`,
   ];
   return parts.filter(Boolean).join(' ');

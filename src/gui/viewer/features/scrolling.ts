@@ -6,13 +6,13 @@ export function scrolling({ view }: Host): Contribution {
     commands: [
       {
         label: 'Page down',
-        menu: 'go',
+        menu: 'Go/page',
         keys: ['Space', 'PageDown'],
         run: () => view.scrollVertically('scroll', '1', 'pages'),
       },
       {
         label: 'Page up',
-        menu: 'go',
+        menu: 'Go/page',
         keys: ['b', 'PageUp'],
         run: () => view.scrollVertically('scroll', '-1', 'pages'),
       },

@@ -85,20 +85,23 @@ export function search(host: Host): Contribution {
 
   return {
     commands: [
-      { label: 'Find', menu: 'find', keys: ['Ctrl+F', '/'], run: focusEntry },
+      { label: 'Find', menu: 'Search/find', keys: ['Ctrl+F', '/'], run: focusEntry },
       {
         label: 'Next hit',
-        menu: 'find',
+        menu: 'Search/find',
         keys: ['F3', 'n'],
         button: 'buttSEARCH',
         run: () => searchAgain(host),
       },
       {
         label: 'Previous hit',
-        menu: 'find',
+        menu: 'Search/find',
         keys: ['Shift+F3', 'N'],
         run: () => searchAgain(host, true),
       },
+      { label: 'Backward', menu: 'Search/switches', toggles: backward },
+      { label: 'CaseSense', menu: 'Search/switches', toggles: searchCase },
+      { label: 'RegExp', menu: 'Search/switches', toggles: searchRegexp },
       { button: 'buttClear', run: clearString },
     ],
     highlights: () => ({

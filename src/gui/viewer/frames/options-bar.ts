@@ -1,6 +1,6 @@
 import type { AppWindow } from '../../../kit';
 import { PACK_LEFT, PACK_RIGHT, PACK_ROW } from '../../../kit';
-import type { Button, Checkbutton, Frame, Label, Menu, Variable, Widget } from '../../../tk';
+import type { Button, Checkbutton, Frame, Label, Menu, Variable } from '../../../tk';
 import { pack } from '../../../tk';
 import type { ButtonName, Press } from './buttons';
 import type { Variables } from './variables';
@@ -20,17 +20,11 @@ const labels = {
 
 export class OptionsBar {
   private readonly frame: Frame;
-  private readonly menu: Menu;
-  private fillMenu?: () => void;
+  /** It is empty until a feature fills it. */
+  readonly menu: Menu;
   private isShown = false;
 
-  /** `fillMenu` is called once, when the menu is first needed. */
-  constructor(
-    window: AppWindow,
-    variables: Variables,
-    press: Press,
-    fillMenu: (menu: Menu) => void,
-  ) {
+  constructor(window: AppWindow, variables: Variables, press: Press) {
     const { app, style } = window;
     const bar = (this.frame = app.root.frame('fRothropts', { relief: 'raised', borderwidth: 2 }));
     const label = (name: string, text: string): Label => bar.label(name, { ...style.label, text });
@@ -62,24 +56,11 @@ export class OptionsBar {
     // The additions come last, so that in a narrow window it is they that give way.
     pack([font, color, more.button, button('buttvars', labels.editSettings)], PACK_RIGHT);
     this.menu = more.menu;
-    this.fillMenu = (): void => fillMenu(more.menu);
   }
 
   toggle(below: Frame): void {
-    this.ensureMenu();
     this.isShown = !this.isShown;
     if (this.isShown) pack([this.frame], { ...PACK_ROW, after: below.path });
     else this.frame.hide();
-  }
-
-  /** Shows the menu even if the bar is hidden, or too narrow for its button. */
-  popUpMenu(over: Widget): void {
-    this.ensureMenu();
-    this.menu.popUp(over.measure('rootx'), over.measure('rooty'));
-  }
-
-  private ensureMenu(): void {
-    this.fillMenu?.();
-    this.fillMenu = undefined;
   }
 }

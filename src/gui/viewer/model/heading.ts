@@ -1,5 +1,7 @@
-// The rows at the top of an extract.
+// The words that describe an extract: the rows at its top, and its window's title.
 import type { Extract, Filter } from '../../../text';
+
+const LONGEST_TITLE = 200;
 
 function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -36,4 +38,14 @@ export function headingOf(fileName: string, extract: Extract, isReading: boolean
     ),
     `Matches: ${describeCount(extract, isReading)}`,
   ];
+}
+
+/** A filter in a few words, for a title or a menu. */
+export function summaryOf({ test, not }: Filter): string {
+  return `${not ? 'NOT ' : ''}${test.text}`.slice(0, LONGEST_TITLE);
+}
+
+export function titleOf(name: string, filters: readonly Filter[]): string {
+  const chain = filters.map((filter) => ` > ${summaryOf(filter)}`).join('');
+  return `'xpg' file browser --- ${name}${chain.slice(0, LONGEST_TITLE)}`;
 }

@@ -18,6 +18,10 @@ export function isEmpty({ from, to }: Range): boolean {
   return comparePositions(from, to) >= 0;
 }
 
+export function holds({ from, to }: Range, position: Position): boolean {
+  return comparePositions(from, position) <= 0 && comparePositions(position, to) < 0;
+}
+
 /** The smallest range that holds both. */
 export function spanning(a: Range, b: Range): Range {
   return {

@@ -51,7 +51,11 @@ export class ShownRows {
   setContext(context: number): void {
     const last = this.chain.at(-1);
     if (!last || last.context === context || last.not) return;
-    this.chain = this.chain.with(-1, { ...last, context });
+    this.setFilters(this.chain.with(-1, { ...last, context }));
+  }
+
+  setFilters(filters: readonly Filter[]): void {
+    this.chain = filters;
     this.replace('same-text');
   }
 

@@ -32,12 +32,17 @@ export function appearance({
   widgets.area.text.bindWheel('Control', (notches) => look.zoom(-Math.sign(notches)));
   return {
     commands: [
-      { label: 'Larger text', menu: 'view', keys: ['Ctrl++', 'Ctrl+='], run: () => look.zoom(1) },
-      { label: 'Smaller text', menu: 'view', keys: ['Ctrl+-'], run: () => look.zoom(-1) },
-      { label: 'Usual text size', menu: 'view', keys: ['Ctrl+0'], run: () => look.zoom(0) },
-      { label: 'Keep colour and font as default', menu: 'view', run: keep },
       {
-        menu: 'view',
+        label: 'Larger text',
+        menu: 'View/size',
+        keys: ['Ctrl++', 'Ctrl+='],
+        run: () => look.zoom(1),
+      },
+      { label: 'Smaller text', menu: 'View/size', keys: ['Ctrl+-'], run: () => look.zoom(-1) },
+      { label: 'Usual text size', menu: 'View/size', keys: ['Ctrl+0'], run: () => look.zoom(0) },
+      { label: 'Keep colour and font as default', menu: 'View/look', run: keep },
+      {
+        menu: 'View/theme',
         choices: {
           labels: THEME_LABELS,
           current: () =>
@@ -45,9 +50,21 @@ export function appearance({
           choose: (name) => look.setTheme(name as Theme),
         },
       },
-      { button: 'buttcolor', run: () => look.chooseColor() },
-      { button: 'buttfont', run: () => look.chooseFont() },
       {
+        label: 'Window colour...',
+        menu: 'View/look',
+        button: 'buttcolor',
+        run: () => look.chooseColor(),
+      },
+      {
+        label: 'Text font...',
+        menu: 'View/look',
+        button: 'buttfont',
+        run: () => look.chooseFont(),
+      },
+      {
+        label: 'Edit the settings...',
+        menu: 'Edit/settings',
         button: 'buttvars',
         run: async () => (await import('../../../../kit/settings-editing')).editSettings(),
       },

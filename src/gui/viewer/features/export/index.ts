@@ -21,12 +21,12 @@ export function exporting(host: Host): Contribution {
     commands: [
       {
         label: 'Save...',
-        menu: 'file',
+        menu: 'File/save',
         keys: ['Ctrl+S'],
         run: () => save(model.selection.isManual ? 'selection' : 'all'),
       },
-      { label: 'Save all the rows...', menu: 'file', run: () => save('all') },
-      { label: 'Print', menu: 'file', keys: ['Ctrl+P'], button: 'buttPrint', run: print },
+      { label: 'Save all the rows...', menu: 'File/save', run: () => save('all') },
+      { label: 'Print', menu: 'File/save', keys: ['Ctrl+P'], button: 'buttPrint', run: print },
     ],
   };
 }

@@ -47,9 +47,14 @@ export function marks({
   marked.changed.listenUntil(closed, () => view.redraw());
   return {
     commands: [
-      { label: 'Mark or unmark the line', menu: 'marks', keys: ['Ctrl+M', 'm'], run: toggle },
-      { label: 'Next mark', menu: 'marks', keys: ['F2', ']'], run: () => goToMark(1) },
-      { label: 'Previous mark', menu: 'marks', keys: ['Shift+F2', '['], run: () => goToMark(-1) },
+      { label: 'Mark or unmark the line', menu: 'Go/marks', keys: ['Ctrl+M', 'm'], run: toggle },
+      { label: 'Next mark', menu: 'Go/marks', keys: ['F2', ']'], run: () => goToMark(1) },
+      {
+        label: 'Previous mark',
+        menu: 'Go/marks',
+        keys: ['Shift+F2', '['],
+        run: () => goToMark(-1),
+      },
     ],
     highlights: () => ({
       rowTag: (key) => (marked.has(shown.rows.lineOf(key) ?? -1) ? Tag.marked : undefined),

@@ -55,8 +55,9 @@ export function overview(host: Host): Contribution {
     commands: [
       {
         label: 'Show this row in the file',
-        menu: 'extract',
+        menu: 'Go/jump',
         keys: ['Return'],
+        isEnabled: () => !!shown.rows.extract,
         run: () => showInFile(navigation.currentRow),
       },
     ],

@@ -3,41 +3,13 @@ import { blend, legibleOn, toHex } from '../../../../kit';
 import type { Extract } from '../../../../text';
 import type { Canvas, Rgb, TkEvent } from '../../../../tk';
 import type { MainArea } from '../../frames/main-area';
+import type { Band } from './density';
+import { bandsOf } from './density';
 
 const WIDTH = 10;
-const BANDS = 600;
-const BAND_HEIGHT = 2;
-
-interface Band {
-  readonly fraction: number;
-  /** The line of its first match. */
-  readonly line: number;
-}
-
-/** A picture of the extract, so that the strip can outlive its window. */
-function bandsOf({ result, document }: Extract): Band[] {
-  const { index, text } = document;
-  const expectedLines = (index.lineCount * text.size) / Math.max(1, index.countedBytes);
-  const bandLines = Math.max(1, Math.ceil(expectedLines / BANDS));
-  const bands: Band[] = [];
-  for (let line = result.matched.next(0); line !== undefined;) {
-    bands.push({ fraction: line / Math.max(1, expectedLines - 1), line });
-    line = result.matched.next(line - (line % bandLines) + bandLines);
-  }
-  return bands;
-}
-
-/** The result is in pixels. Bands that touch are drawn as one. */
-function stripes(bands: readonly Band[], span: number): [top: number, bottom: number][] {
-  const merged: [number, number][] = [];
-  for (const { fraction } of bands) {
-    const top = Math.round(fraction * span);
-    const last = merged.at(-1);
-    if (last && last[1] >= top) last[1] = top + BAND_HEIGHT;
-    else merged.push([top, top + BAND_HEIGHT]);
-  }
-  return merged;
-}
+const BAND_HEIGHT = 3;
+/** A band with next to no matches still has this share of the strip's width and colour. */
+const FAINTEST = 0.35;
 
 export class Strip {
   private canvas?: Canvas;
@@ -73,11 +45,21 @@ export class Strip {
       relheight: 1,
       height: -2 * inset,
     });
-    canvas.configure({ background: toHex(blend(background, legibleOn(background), 0.15)) });
+    const backing = blend(background, legibleOn(background), 0.15);
+    const ink: Rgb = legibleOn(background)[0] === 0 ? [0xb0, 0, 0] : [0xff, 0xc0, 0x40];
+    canvas.configure({ background: toHex(backing) });
     canvas.clear();
-    const fill = legibleOn(background)[0] === 0 ? '#B00000' : '#FFC040';
-    for (const [top, bottom] of stripes(this.bands, this.span(canvas))) {
-      canvas.createRectangle({ left: 1, top, right: WIDTH - 1, bottom }, fill);
+    // The densest are drawn last, so that their neighbours cannot hide them.
+    for (const { fraction, density } of this.bands.toSorted((a, b) => a.density - b.density)) {
+      const strength = FAINTEST + (1 - FAINTEST) * density;
+      const top = Math.round(fraction * this.span(canvas));
+      const box = {
+        left: Math.round(WIDTH * (1 - strength)),
+        top,
+        right: WIDTH,
+        bottom: top + BAND_HEIGHT,
+      };
+      canvas.createRectangle(box, toHex(blend(backing, ink, strength)));
     }
   }
 

@@ -1,0 +1,86 @@
+// Fills menus with the commands that the features declare.
+import type { AppWindow } from '../../../../kit';
+import type { Menu, MenuOptions } from '../../../../tk';
+import type { Choices, Command } from '../../host';
+import { MENUS } from '../../host';
+
+/** It brings an entry up to date, just before its menu is shown. */
+type Refresh = () => void;
+
+/** The letter that opens each menu with Alt. */
+export const MNEMONICS: Readonly<Record<keyof typeof MENUS, string>> = {
+  File: 'f',
+  Edit: 'e',
+  Search: 's',
+  Filter: 'i',
+  Go: 'g',
+  View: 'v',
+  Help: 'h',
+};
+
+export function menuOptions({ style }: AppWindow): MenuOptions {
+  return { font: style.fonts.small, tearoff: false };
+}
+
+function addChoices(menu: Menu, choices: Choices, { app }: AppWindow): Refresh {
+  const variable = app.variable('');
+  for (const [value, label] of Object.entries(choices.labels))
+    menu.add('radiobutton', { label, variable, value, command: () => choices.choose(value) });
+  return () => variable.set(choices.current());
+}
+
+function addCommand(menu: Menu, command: Command, window: AppWindow): Refresh {
+  const {
+    label = '',
+    keys = [],
+    toggles,
+    choices,
+    items,
+    run,
+    submenu,
+    isEnabled,
+    labelNow,
+  } = command;
+  const options = { label, accelerator: keys.join('  ') };
+  const index = menu.entryCount;
+  const inner =
+    submenu === undefined ? menu : menu.addSubmenu(submenu, { label }, menuOptions(window));
+  let refreshChoices: Refresh | undefined;
+  if (choices) refreshChoices = addChoices(inner, choices, window);
+  else if (toggles) menu.add('checkbutton', { ...options, variable: toggles });
+  else if (run) menu.add('command', { ...options, command: () => run() });
+  return (): void => {
+    refreshChoices?.();
+    const listed = items?.();
+    if (listed) inner.replaceItems(listed);
+    if (labelNow) menu.configureEntry(index, { label: labelNow() });
+    const isOn = isEnabled?.() ?? (listed && listed.length > 0);
+    if (isOn !== undefined) menu.configureEntry(index, { state: isOn ? 'normal' : 'disabled' });
+  };
+}
+
+/** Adds File, Edit and the rest to a menu or a menu bar. `onShown` is called as any of them opens. */
+export function fillMenus(
+  parent: Menu,
+  commands: readonly Command[],
+  window: AppWindow,
+  onShown: () => void,
+): void {
+  for (const [label, groups] of Object.entries(MENUS)) {
+    const underline = label.toLowerCase().indexOf(MNEMONICS[label as keyof typeof MENUS]);
+    const menu = parent.addSubmenu(label.toLowerCase(), { label, underline }, menuOptions(window));
+    const refreshes = groups.flatMap((group: string) => {
+      const members = commands.filter((command) => command.menu === `${label}/${group}`);
+      if (members.length > 0 && menu.entryCount > 0) menu.add('separator');
+      return members.map((command) => addCommand(menu, command, window));
+    });
+    const refresh = (): void => refreshes.forEach((each) => each());
+    refresh();
+    menu.configure({
+      postcommand(): void {
+        refresh();
+        onShown();
+      },
+    });
+  }
+}

@@ -1,0 +1,60 @@
+// The three ways to the menus: the button on the OtherOpts bar, F10, and the menu bar.
+import type { Menu } from '../../../../tk';
+import { BREAK } from '../../../../tk';
+import type { Contribution, Host } from '../../host';
+import { MNEMONICS, fillMenus, menuOptions } from './fill';
+import { hintAtMenu, noteMenuFound } from './hint';
+
+export function menus(host: Host): Contribution {
+  const { window, widgets, initial } = host;
+  const { optionsBar, searchBar, area } = widgets;
+  const { root } = window.app;
+  const isUsual = (): boolean => window.theme !== 'classic';
+  const hasBar = window.app.variable(initial.menuBar ? initial.menuBar === 'on' : isUsual());
+  let bar: Menu | undefined;
+  let { theme } = window;
+
+  function filled(menu: Menu): Menu {
+    if (menu.entryCount === 0) fillMenus(menu, host.commands(), window, noteMenuFound);
+    return menu;
+  }
+
+  function applyBar(): void {
+    if (hasBar.get()) bar ??= filled(root.menu('menubar', menuOptions(window)));
+    if (bar) root.setMenuBar(hasBar.get() ? bar : undefined);
+    window.session.touch();
+  }
+
+  function openByKey(): unknown {
+    // Tk's own F10 opens a menu bar. With no bar it would post the first menu that it finds, which is N's.
+    if (hasBar.get()) return undefined;
+    noteMenuFound();
+    filled(optionsBar.menu).popUp(area.text.measure('rootx'), area.text.measure('rooty'));
+    return BREAK;
+  }
+
+  function toggleOptions(): void {
+    filled(optionsBar.menu);
+    optionsBar.toggle(searchBar.frame);
+  }
+
+  hasBar.onChange(applyBar);
+  window.restyled.listen(() => {
+    if (window.theme === theme) return;
+    theme = window.theme;
+    hasBar.set(isUsual());
+  });
+  // Without these, Alt+G would also act as the key g.
+  for (const letter of Object.values(MNEMONICS)) root.bind(`<Alt-Key-${letter}>`, () => undefined);
+  return {
+    commands: [
+      { label: 'Menu bar', menu: 'View/layout', toggles: hasBar },
+      { keys: ['F10'], run: openByKey },
+      { button: 'buttOpts', run: toggleOptions },
+    ],
+    start: () => (hasBar.get() ? applyBar() : root.onceMapped(() => hintAtMenu(host))),
+    inherited: () => ({
+      menuBar: hasBar.get() === isUsual() ? undefined : hasBar.get() ? 'on' : 'off',
+    }),
+  };
+}

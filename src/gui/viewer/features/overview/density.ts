@@ -1,0 +1,34 @@
+// Where an extract's matches lie in its file, and how thickly.
+import type { Extract } from '../../../../text';
+
+export interface Band {
+  /** Its place in the file, from 0 to 1. */
+  readonly fraction: number;
+  /** The line of its first match. */
+  readonly line: number;
+  /** From just above 0, for the fewest matches, to 1. */
+  readonly density: number;
+}
+
+const BANDS = 300;
+/** Matches that are spread evenly get a density of one over this, so that a cluster stands out. */
+const HEADROOM = 4;
+
+/** The bands that hold a match. They are a picture of the extract, and so can outlive its window. */
+export function bandsOf({ result: { matched }, document: { index, text } }: Extract): Band[] {
+  const expectedLines = (index.lineCount * text.size) / Math.max(1, index.countedBytes);
+  const bandLines = Math.max(1, Math.ceil(expectedLines / BANDS));
+  const counted: { line: number; count: number }[] = [];
+  for (let line = matched.next(0); line !== undefined;) {
+    const end = line - (line % bandLines) + bandLines;
+    counted.push({ line, count: matched.rank(end) - matched.rank(line) });
+    line = matched.next(end);
+  }
+  const even = (matched.size * bandLines) / Math.max(1, index.lineCount);
+  const full = Math.min(bandLines, Math.max(HEADROOM * even, ...counted.map(({ count }) => count)));
+  return counted.map(({ line, count }) => ({
+    fraction: line / Math.max(1, expectedLines - 1),
+    line,
+    density: count / full,
+  }));
+}

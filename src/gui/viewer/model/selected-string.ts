@@ -1,0 +1,18 @@
+import { UserError } from '../../../system/errors';
+import { checkPattern, rangeText } from '../../../text';
+import type { Model } from './model';
+
+/** The selection as something to look for, without an extract's line number. It throws a UserError if there is none. */
+export function selectedString({ shown: { rows }, selection: { latest } }: Model): string {
+  if (!latest) throw new UserError('Nothing is selected.');
+  const { from, to } = latest;
+  if (from.row !== to.row) throw new UserError('Select text within one line for this.');
+  const { length } = rows.row(from.row);
+  const within = (at: number): typeof from => ({
+    row: from.row,
+    at: Math.max(0, Math.min(length, at)),
+  });
+  const text = rangeText(rows, { from: within(from.at), to: within(to.at) });
+  checkPattern({ text, syntax: 'literal', caseSensitive: false });
+  return text;
+}
