@@ -46,9 +46,18 @@ function library(files, debian, what) {
   return { debian, what, isPresent: () => files.some(canLoad) };
 }
 
+/** Either Tk will do, unless XPG_TK chooses. The names are those of src/tk/versions.ts. */
+function tk() {
+  const tk8 = ['libtk8.6.so', 'libtk8.6.so.0', 'libtk86.so'];
+  const tk9 = ['libtcl9tk9.0.so'];
+  if (process.env.XPG_TK === '8.6') return library(tk8, 'tk8.6', 'Tcl/Tk 8.6');
+  if (process.env.XPG_TK === '9') return library(tk9, 'tk9.0', 'Tcl/Tk 9');
+  return library([...tk8, ...tk9], 'tk8.6', 'Tcl/Tk 8.6 or 9');
+}
+
 /** @type {readonly Need[]} */
 export const TO_RUN = [
-  library(['libtk8.6.so', 'libtk8.6.so.0', 'libtk86.so'], 'tk8.6', 'Tcl/Tk 8.6'),
+  tk(),
   library(['libpcre2-8.so.0'], 'libpcre2-8-0', 'PCRE2'),
   program('fc-list', 'fontconfig'),
   {

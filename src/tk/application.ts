@@ -2,7 +2,7 @@ import { Toplevel } from './containers';
 import { holdEventLoop } from './event-loop';
 import { Fonts } from './fonts';
 import { Interp } from './interp';
-import { TkUnavailableError, prefetchFonts, xftVersion } from './library';
+import { TkUnavailableError, prefetchFonts, tkVersion, xftVersion } from './library';
 import { serveSelections } from './selection-transfer';
 import { Variable } from './variable';
 import { optionWords } from './widget';
@@ -39,7 +39,7 @@ function explain(error: unknown): unknown {
 
 function checkVersions(interp: Interp): void {
   const version = interp.call('set', 'tk_patchLevel');
-  if (Number(version.split('.')[2]) >= 11) return;
+  if (!tkVersion().needsColorXft(version)) return;
   const xft = xftVersion();
   if (xft === undefined || xft >= 20305) return;
   throw new TkUnavailableError(
@@ -122,7 +122,7 @@ export class Application {
     return [red >> 8, green >> 8, blue >> 8];
   }
 
-  /** Returns the image's name. `path` must be a full one: Tcl would expand a leading `~`. */
+  /** Returns the image's name. `path` must be a full one: Tcl 8.6 would expand a leading `~`. */
   loadPhoto(path: string): string {
     return this.interp.call('image', 'create', 'photo', '-file', path);
   }

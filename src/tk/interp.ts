@@ -5,6 +5,7 @@ import {
   TCL_ERROR,
   TCL_OK,
   TkUnavailableError,
+  newSizeCell,
   readPointers,
   registerCallback,
   tclLibrary,
@@ -35,6 +36,7 @@ function dispatch(id: number, _interp: Pointer, count: number, words: Pointer): 
   return callbacks.get(id)?.(readPointers(words, count).slice(1)) ?? TCL_OK;
 }
 
+// The count of words is an int in Tcl 9 too.
 const trampoline = registerCallback(dispatch, 'int', ['intptr_t', 'void *', 'int', 'void *']);
 
 export class Interp {
@@ -49,7 +51,7 @@ export class Interp {
    * caches addresses in them that are good for one interpreter only, so they are never shared.
    */
   private readonly keptWords = new Map<Word, Pointer>();
-  private readonly length = new Int32Array(1);
+  private readonly length = newSizeCell();
   private deleted = false;
 
   /** Reads Tcl's own library of scripts. */

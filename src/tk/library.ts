@@ -1,6 +1,8 @@
-// The C declarations that the binding needs. Tcl's and Tk's are those of 8.6: 9 has another ABI.
+// The C declarations that the binding needs. `Tcl_Size` is as wide as the loaded Tcl has it.
 import koffi from 'koffi';
 import type { LibraryHandle } from 'koffi';
+import type { TkVersion } from './versions';
+import { TK_VERSIONS } from './versions';
 
 export type Pointer = bigint;
 
@@ -12,6 +14,7 @@ export const TCL_BREAK = 3;
 export class TkUnavailableError extends Error {}
 
 export interface TclLibrary {
+  readonly version: TkVersion;
   createInterp(): Pointer;
   deleteInterp(interp: Pointer): void;
   initTcl(interp: Pointer): number;
@@ -20,6 +23,7 @@ export interface TclLibrary {
   newList(count: number, items: BigUint64Array): Pointer;
   retain(object: Pointer, file: null, line: 0): void;
   release(object: Pointer, file: null, line: 0): void;
+  /** `length` and `count` come from `newSizeCell`. */
   stringOf(object: Pointer, length: Int32Array): Pointer;
   itemsOf(interp: Pointer, list: Pointer, count: Int32Array, items: BigUint64Array): number;
   evalWords(interp: Pointer, count: number, words: BigUint64Array, flags: number): number;
@@ -34,38 +38,67 @@ export interface TclLibrary {
   deleteTimer(token: Pointer): void;
 }
 
-function loadFirst(names: readonly string[]): LibraryHandle {
-  for (const name of names) {
+/** Room for a Tcl_Size of either width. Item 0 is its value, as koffi's machines are little-endian. */
+export function newSizeCell(): Int32Array {
+  return new Int32Array(2);
+}
+
+/** The library's symbols stay private, so that half of one version cannot shadow the other. */
+function findLibrary(files: readonly string[]): string | undefined {
+  return files.find((file: string) => {
     try {
-      return koffi.load(name, { global: true });
+      koffi.load(file);
+      return true;
     } catch {
-      // Distributions name the library differently, so the next name is tried.
+      return false;
     }
+  });
+}
+
+function loadInstalled(): { version: TkVersion; tcl: LibraryHandle; tk: LibraryHandle } {
+  const wanted = process.env.XPG_TK;
+  const allowed = TK_VERSIONS.filter(({ name }: TkVersion) => !wanted || name === wanted);
+  const names = TK_VERSIONS.map(({ name }: TkVersion) => name).join(' or ');
+  if (allowed.length === 0) {
+    throw new TkUnavailableError(
+      `XPG_TK is ${JSON.stringify(wanted)}. Set it to ${names}, or unset it to use the Tk that is installed.`,
+    );
   }
+  for (const version of allowed) {
+    const tclFile = findLibrary(version.tclFiles);
+    const tkFile = tclFile && findLibrary(version.tkFiles);
+    if (!tclFile || !tkFile) continue;
+    const tcl = koffi.load(tclFile, { global: true });
+    return { version, tcl, tk: koffi.load(tkFile, { global: true }) };
+  }
+  const [{ debianPackage, tkFiles }] = allowed;
   throw new TkUnavailableError(
-    `Tcl/Tk 8.6 is not installed (no ${names[0]}). Install it: "apt install tk8.6" on Debian or Ubuntu, the package "tk" or "tk8" elsewhere.`,
+    wanted
+      ? `XPG_TK asks for Tcl/Tk ${wanted}, which is not installed (no ${tkFiles[0]}). Unset XPG_TK, or install it: "apt install ${debianPackage}" on Debian or Ubuntu.`
+      : `Tcl/Tk ${names} is not installed. Install it: "apt install ${debianPackage}" on Debian or Ubuntu, the package "tk" elsewhere.`,
   );
 }
 
 function declare(): TclLibrary {
-  const tcl = loadFirst(['libtcl8.6.so', 'libtcl8.6.so.0', 'libtcl86.so']);
-  const tk = loadFirst(['libtk8.6.so', 'libtk8.6.so.0', 'libtk86.so']);
+  const { version, tcl, tk } = loadInstalled();
+  koffi.alias('Tcl_Size', version.sizeType);
   tcl.func('void Tcl_FindExecutable(const char *)')(process.execPath);
   // Node's arguments and file names are UTF-8 in every locale, so Tcl's must be too.
   tcl.func('int Tcl_SetSystemEncoding(void *, const char *)')(null, 'utf-8');
   return {
+    version,
     createInterp: tcl.func('void *Tcl_CreateInterp()'),
     deleteInterp: tcl.func('void Tcl_DeleteInterp(void *)'),
     initTcl: tcl.func('int Tcl_Init(void *)'),
     initTk: tk.func('int Tk_Init(void *)'),
-    newString: tcl.func('void *Tcl_NewStringObj(const void *, int)'),
-    newList: tcl.func('void *Tcl_NewListObj(int, const void *)'),
+    newString: tcl.func('void *Tcl_NewStringObj(const void *, Tcl_Size)'),
+    newList: tcl.func('void *Tcl_NewListObj(Tcl_Size, const void *)'),
     // The usual reference counters are macros; these are their exported twins.
     retain: tcl.func('void Tcl_DbIncrRefCount(void *, const char *, int)'),
     release: tcl.func('void Tcl_DbDecrRefCount(void *, const char *, int)'),
     stringOf: tcl.func('void *Tcl_GetStringFromObj(void *, void *)'),
     itemsOf: tcl.func('int Tcl_ListObjGetElements(void *, void *, void *, void *)'),
-    evalWords: tcl.func('int Tcl_EvalObjv(void *, int, const void *, int)'),
+    evalWords: tcl.func('int Tcl_EvalObjv(void *, Tcl_Size, const void *, int)'),
     result: tcl.func('void *Tcl_GetObjResult(void *)'),
     setResult: tcl.func('void Tcl_SetObjResult(void *, void *)'),
     createCommand: tcl.func(
@@ -87,6 +120,10 @@ export function tclLibrary(): TclLibrary {
   return (loaded ??= declare());
 }
 
+export function tkVersion(): TkVersion {
+  return tclLibrary().version;
+}
+
 /** For a seldom called function of libtk, libX11 or libc. All are loaded, their symbols global. */
 export function callC<Result = Pointer>(declaration: string, ...args: unknown[]): Result {
   let declared = seldomCalled.get(declaration);
@@ -104,6 +141,22 @@ export function registerCallback(
   parameters: string[] = [],
 ): Pointer {
   return koffi.register(callback, koffi.pointer(koffi.proto(result, parameters)));
+}
+
+/**
+ * For a callback with Tcl_Size in its signature. It is registered for every version, since Tcl may
+ * not be loaded yet. The function that is returned gives the one for the loaded version.
+ */
+export function registerSizedCallback(
+  callback: (...args: never[]) => unknown,
+  result: string,
+  parameters: string[],
+): () => Pointer {
+  const registered = TK_VERSIONS.map(({ sizeType }: TkVersion) => {
+    const sized = (type: string): string => (type === 'Tcl_Size' ? sizeType : type);
+    return registerCallback(callback, sized(result), parameters.map(sized));
+  });
+  return (): Pointer => registered[TK_VERSIONS.indexOf(tkVersion())];
 }
 
 export function readPointers(array: Pointer, count: number): Pointer[] {

@@ -92,7 +92,7 @@ class Pixmap {
     const text = callC('void *calloc(size_t, size_t)', bytes.length + 1, 1);
     bytes.copy(viewBytes(text, bytes.length + 1));
     const layout = callC(
-      'void *Tk_ComputeTextLayout(void *, void *, int, int, int, int, void *, void *)',
+      'void *Tk_ComputeTextLayout(void *, void *, Tcl_Size, int, int, int, void *, void *)',
       font,
       text,
       -1,
@@ -104,7 +104,7 @@ class Pixmap {
     );
     this.withColor(item.fill, (context: Pointer) =>
       callC(
-        'void Tk_DrawTextLayout(void *, ulong, void *, void *, int, int, int, int)',
+        'void Tk_DrawTextLayout(void *, ulong, void *, void *, int, int, Tcl_Size, Tcl_Size)',
         this.display,
         this.id,
         context,

@@ -1,6 +1,6 @@
 // Puts text in X's selections. selection-transfer.ts sends it to other programs.
 import type { Pointer } from './library';
-import { callC, registerCallback, viewBytes } from './library';
+import { callC, registerSizedCallback, viewBytes } from './library';
 import { toTclBytes } from './strings';
 import type { Widget } from './widget';
 import { windowHandle } from './window-record';
@@ -19,7 +19,7 @@ function readPiece(_data: Pointer, offset: number, buffer: Pointer, room: number
   return count;
 }
 
-const pieceReader = registerCallback(readPiece, 'int', ['void *', 'int', 'void *', 'int']);
+const pieceReader = registerSizedCallback(readPiece, 'Tcl_Size', ['void *', 'Tcl_Size', 'void *', 'Tcl_Size']);
 
 /** X's PRIMARY selection, with text that is produced only when it is asked for. */
 export class PrimarySelection {
@@ -52,7 +52,7 @@ export class PrimarySelection {
     for (const type of ['STRING', 'UTF8_STRING']) {
       callC(
         'void Tk_CreateSelHandler(void *, ulong, ulong, void *, void *, ulong)',
-        ...[window, atom('PRIMARY'), atom(type), pieceReader, null, atom(type)],
+        ...[window, atom('PRIMARY'), atom(type), pieceReader(), null, atom(type)],
       );
     }
   }

@@ -1,24 +1,31 @@
 // Tcl's strings are almost UTF-8: NUL is C0 80, and a character beyond the BMP is either four
 // bytes or a pair of three-byte surrogates (CESU-8).
+import { tkVersion } from './library';
 
 const NEEDS_CARE = /[\0\ud800-\udfff]/;
 
-/** Surrogates go in one by one, so that Tk counts positions exactly as JavaScript does. */
+/** Where Tcl counts surrogates they go in one by one, so that it counts as JavaScript does. */
 export function toTclBytes(text: string): Buffer {
   if (!NEEDS_CARE.test(text)) return Buffer.from(text);
+  const { countsCodePoints } = tkVersion();
   const bytes = Buffer.allocUnsafe(text.length * 3);
   let length = 0;
   for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
+    const unit = countsCodePoints ? (text.codePointAt(index) ?? 0) : text.charCodeAt(index);
     if (unit > 0 && unit < 0x80) {
       bytes[length++] = unit;
       continue;
     }
     if (unit < 0x800) {
       bytes[length++] = 0xc0 | (unit >> 6);
-    } else {
+    } else if (unit < 0x10000) {
       bytes[length++] = 0xe0 | (unit >> 12);
       bytes[length++] = 0x80 | ((unit >> 6) & 0x3f);
+    } else {
+      bytes[length++] = 0xf0 | (unit >> 18);
+      bytes[length++] = 0x80 | ((unit >> 12) & 0x3f);
+      bytes[length++] = 0x80 | ((unit >> 6) & 0x3f);
+      index++;
     }
     bytes[length++] = 0x80 | (unit & 0x3f);
   }

@@ -59,14 +59,16 @@ export class Text extends Widget<TextOptions> {
   /** The character under a point, and whether the point is in its right half. */
   characterAt(x: number, y: number): TextIndex & { readonly rightHalf: boolean } {
     const index = this.call('index', `@${x},${y}`);
-    const [line, column] = index.split('.').map(Number);
+    const line = Number(index.split('.')[0]);
+    // Tk's own column counts code points in some versions.
+    const column = this.call('get', `${line}.0`, index).length;
     const [left, , width] = this.interp.callForList(this.path, 'bbox', index).map(Number);
     return { line: line - 1, column, rightHalf: x - left >= width / 2 };
   }
 
   /** The room that the text has, inside the border and padding. */
   innerBox(): { x: number; y: number; width: number; height: number } {
-    const pixels = (option: string): number => Number(this.call('cget', option));
+    const pixels = (option: string): number => this.pixels(this.call('cget', option));
     const frame = pixels('-borderwidth') + pixels('-highlightthickness');
     const x = frame + pixels('-padx');
     const y = frame + pixels('-pady');

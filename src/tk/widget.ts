@@ -1,6 +1,8 @@
 import type { Callback, Interp, Word } from './interp';
+import { tkVersion } from './library';
 import type { PackOptions, PlaceOptions } from './options';
 import { Variable } from './variable';
+import type { WheelModifier } from './versions';
 
 export interface TkEvent {
   /** This is the path of the widget that the event came to. */
@@ -62,11 +64,18 @@ export class Widget<Options extends object = object> {
     this.interp.call('bind', this.path, sequence, `+${command} %W %x %y`);
   }
 
-  /** `notches` is positive when the wheel turns towards the user. */
-  bindWheel(modifier: '' | 'Shift' | 'Control', handler: (notches: number) => unknown): void {
-    const prefix = modifier && `${modifier}-`;
-    this.bind(`<${prefix}Button-4>`, () => handler(-1));
-    this.bind(`<${prefix}Button-5>`, () => handler(1));
+  /** `notches` is whole, and positive when the wheel turns towards the user. Parts add up. */
+  bindWheel(modifier: WheelModifier, handler: (notches: number) => unknown): void {
+    let rest = 0;
+    for (const event of tkVersion().wheelEvents(modifier)) {
+      const command = this.register((delta: string) => {
+        const turned = rest + event.notches(Number(delta));
+        const whole = Math.trunc(turned);
+        rest = turned - whole;
+        return whole === 0 ? undefined : handler(whole);
+      });
+      this.interp.call('bind', this.path, event.sequence, `+${command} %D`);
+    }
   }
 
   /** Leaves only the bindings of the widget itself, of its window and of `all`. */
@@ -77,6 +86,11 @@ export class Widget<Options extends object = object> {
 
   measure(what: Measure): number {
     return this.interp.callForNumber('winfo', what, this.path);
+  }
+
+  /** Converts a distance, such as one from `cget`, which may have a unit: `3`, `1m`, `2.25p`. */
+  pixels(distance: string): number {
+    return this.interp.callForNumber('winfo', 'pixels', this.path, distance);
   }
 
   focus(): void {

@@ -117,7 +117,9 @@ export class Window {
   async clickAt(widget, x, y, button = 1, repeat = 1) {
     await this.moveTo(widget, x, y);
     // The window manager holds a click back for a moment, and a key could overtake it.
-    this.ask('bind', 'all', '<ButtonPress>', 'set ::clicked 1');
+    // To Tk 9, the wheel is no button.
+    for (const event of ['<ButtonPress>', '<MouseWheel>'])
+      this.ask('bind', 'all', event, 'set ::clicked 1');
     this.ask('set', '::clicked', 0);
     xdotool('click', '--repeat', repeat, '--delay', 20, button);
     await until(() => !this.isOpen || this.ask('set', '::clicked') === '1');

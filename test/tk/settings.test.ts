@@ -26,10 +26,10 @@ test.each([
   ['while 1 {set WINsizex 5}', 'time limit exceeded'],
   ['after 100000', 'time limit exceeded'],
   ['string match [string repeat *a 30]b [string repeat a 200]', 'time limit exceeded'],
-  ['string repeat x 2000000000', 'out of memory'],
+  ['string repeat x 2000000000', '(out of memory|unable to alloc)'],
   ['lrepeat 200000000 x', 'memory limit exceeded'],
   ['format %2000000000d 1', '(time|memory) limit exceeded'],
-  [`set a x${'; set a $a$a'.repeat(40)}`, '(time|memory) limit exceeded'],
+  [`set a x${'; set a $a$a'.repeat(40)}`, '((time|memory) limit exceeded|unable to alloc)'],
   ['set WINsizex [string repeat 1 5000000]', 'WINsizex: the value is longer than 16384 characters'],
   ['set feFONT_text {Courier 30000}', 'feFONT_text: the size 30000 is over the limit of 1000'],
 ])('a runaway line is named, and the rest counts: %s', async (line, message) => {
