@@ -1,3 +1,4 @@
+import { mendChooserPaths } from './chooser-paths';
 import { Toplevel } from './containers';
 import { holdEventLoop } from './event-loop';
 import { Fonts } from './fonts';
@@ -78,6 +79,7 @@ export class Application {
     }
     this.root = new Toplevel(interp, '.');
     serveSelections(this.root);
+    mendChooserPaths(interp);
     // Tcl's own exit would take every other window of the process with it.
     interp.createCommand(() => this.root.destroy(), 'exit');
     // Tk's own idle work fails once the window has gone, which is no news.

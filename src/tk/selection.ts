@@ -19,7 +19,12 @@ function readPiece(_data: Pointer, offset: number, buffer: Pointer, room: number
   return count;
 }
 
-const pieceReader = registerSizedCallback(readPiece, 'Tcl_Size', ['void *', 'Tcl_Size', 'void *', 'Tcl_Size']);
+const pieceReader = registerSizedCallback(readPiece, 'Tcl_Size', [
+  'void *',
+  'Tcl_Size',
+  'void *',
+  'Tcl_Size',
+]);
 
 /** X's PRIMARY selection, with text that is produced only when it is asked for. */
 export class PrimarySelection {

@@ -21,6 +21,10 @@ export interface TkVersion {
   readonly sizeType: 'int' | 'intptr_t';
   /** Whether a character beyond the BMP is one character to Tcl, or two as in JavaScript. */
   readonly countsCodePoints: boolean;
+  /** Whether bytes that are not UTF-8 are an error, in a file's name too. */
+  readonly decodesStrictly: boolean;
+  /** Whether a path that starts with `~` is in a home folder. */
+  readonly expandsTilde: boolean;
   wheelEvents(modifier: WheelModifier): WheelEvent[];
   /** Whether this release dies of a colour emoji unless libXft is 2.3.5 or later. */
   needsColorXft(patchLevel: string): boolean;
@@ -41,6 +45,8 @@ const TK_8_6: TkVersion = {
   debianPackage: 'tk8.6',
   sizeType: 'int',
   countsCodePoints: false,
+  decodesStrictly: false,
+  expandsTilde: true,
   wheelEvents: (modifier) => [
     { sequence: sequenceOf(modifier, 'Button-4'), notches: () => -1 },
     { sequence: sequenceOf(modifier, 'Button-5'), notches: () => 1 },
@@ -55,6 +61,8 @@ const TK_9: TkVersion = {
   debianPackage: 'tk9.0',
   sizeType: 'intptr_t',
   countsCodePoints: true,
+  decodesStrictly: true,
+  expandsTilde: false,
   wheelEvents: (modifier) => {
     // A touchpad's delta is two signed halves: the high one goes sideways, as Shift does.
     const sideways = (delta: number): number => -(delta >> 16) / PIXELS_OF_A_NOTCH;

@@ -7,9 +7,22 @@ import { shortFile } from '../support/samples';
 
 useDesktop();
 
+/** Tk 9 makes every check box 3 pixels wider, the original's too. That is taken off again. */
+function growthOf(window, widget) {
+  const each = window.ask('set', 'tk_version') === '8.6' ? 0 : 3;
+  const ofWidget = (path) => (window.ask('winfo', 'class', path) === 'Checkbutton' ? each : 0);
+  const row = window
+    .list('pack', 'slaves', window.ask('winfo', 'parent', widget))
+    .filter((path) => window.list('pack', 'info', path).includes('left'));
+  const before = row.slice(0, Math.max(0, row.indexOf(widget)));
+  return { own: ofWidget(widget), before: before.reduce((sum, path) => sum + ofWidget(path), 0) };
+}
+
 function placeOf(window, widget) {
   const [x, y] = window.point(widget, 0, 0).map((at, index) => at - window.point('.', 0, 0)[index]);
-  return `${window.ask('winfo', 'width', widget)}x${window.ask('winfo', 'height', widget)}+${x}+${y}`;
+  const { own, before } = growthOf(window, widget);
+  const width = window.number('winfo', 'width', widget) - own;
+  return `${width}x${window.ask('winfo', 'height', widget)}+${x - before}+${y}`;
 }
 
 test('the names, size and place of the window are those of the original', async () => {
