@@ -31,7 +31,7 @@ test('XPG_TK chooses the Tk that a window runs on', async () => {
 });
 
 test('a bad XPG_TK is named, with the values that it may have', () => {
-  const env = { XPG_TK: '8.5', DISPLAY: process.env.DISPLAY };
+  const env = { XPG_TK: '8.5' };
   const { status, stderr } = run('shofil.tk', [file('a.txt', 'a\n')], { env });
   expect(status).toBeGreaterThan(0);
   expect(stderr).toMatch(/^[^\n]*XPG_TK is "8.5"\. Set it to 8\.6 or 9, or unset it[^\n]*\n$/);
@@ -41,7 +41,7 @@ test('a bad XPG_TK is named, with the values that it may have', () => {
 function withoutTk86(env) {
   for (const name of TK_VERSIONS[0].tkFiles) file(`libraries/${name}`, '');
   const folders = [scratch('libraries'), process.env.LD_LIBRARY_PATH].filter(Boolean);
-  return { env: { ...env, DISPLAY: process.env.DISPLAY, LD_LIBRARY_PATH: folders.join(':') } };
+  return { env: { ...env, LD_LIBRARY_PATH: folders.join(':') } };
 }
 
 test('a Tk that XPG_TK asks for and is missing is named', () => {
