@@ -64,7 +64,11 @@ export class Interp {
     this.call('set', 'argv0', name);
     this.call('set', 'argv', argv);
     this.loadTcl();
+    // With no `exec`, Tk 9 goes by the X server alone, as 8.6 does, and starts far sooner.
+    const { probesDesktop } = this.tcl.version;
+    if (probesDesktop) this.call('interp', 'hide', '', 'exec');
     this.checkStart(this.tcl.initTk(this.handle));
+    if (probesDesktop) this.call('interp', 'expose', '', 'exec');
   }
 
   call(...words: Word[]): string {

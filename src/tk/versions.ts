@@ -25,6 +25,8 @@ export interface TkVersion {
   readonly decodesStrictly: boolean;
   /** Whether a path that starts with `~` is in a home folder. */
   readonly expandsTilde: boolean;
+  /** Whether each start of Tk runs `ps`, `xrdb` and more, to guess the desktop's scale. */
+  readonly probesDesktop: boolean;
   wheelEvents(modifier: WheelModifier): WheelEvent[];
   /** Whether this release dies of a colour emoji unless libXft is 2.3.5 or later. */
   needsColorXft(patchLevel: string): boolean;
@@ -47,6 +49,7 @@ const TK_8_6: TkVersion = {
   countsCodePoints: false,
   decodesStrictly: false,
   expandsTilde: true,
+  probesDesktop: false,
   wheelEvents: (modifier) => [
     { sequence: sequenceOf(modifier, 'Button-4'), notches: () => -1 },
     { sequence: sequenceOf(modifier, 'Button-5'), notches: () => 1 },
@@ -63,6 +66,7 @@ const TK_9: TkVersion = {
   countsCodePoints: true,
   decodesStrictly: true,
   expandsTilde: false,
+  probesDesktop: true,
   wheelEvents: (modifier) => {
     // A touchpad's delta is two signed halves: the high one goes sideways, as Shift does.
     const sideways = (delta: number): number => -(delta >> 16) / PIXELS_OF_A_NOTCH;

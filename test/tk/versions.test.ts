@@ -1,5 +1,5 @@
 // What Tk 8.6 and Tk 9 do differently must look the same from above the binding.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { normalize } from 'node:path';
 import { expect, test } from 'vitest';
 import { Application, chooseFile, copyToClipboard } from '../../src/tk';
@@ -54,6 +54,17 @@ test('Tk 9 is used unasked where 8.6 is missing', async ({ skip }) => {
   const options = withoutTk86({ XPG_TK: undefined });
   const window = await launch('shofil.tk', [file('a.txt', 'a\n')], options);
   expect(window.ask('set', 'tk_version')).toBe('9.0');
+});
+
+test('Tk runs no programs as it starts', async () => {
+  for (const name of ['ps', 'xrdb'])
+    chmodSync(file(`bin/${name}`, `#!/bin/sh\necho ${name} >>"$HOME/ran"\n`), 0o755);
+  const env = { PATH: `${scratch('bin')}:${process.env.PATH}` };
+  const window = await launch('shofil.tk', [file('a.txt', 'a\n')], { env });
+  expect(existsSync(scratch('ran'))).toBe(false);
+  // A script that `send` brings may still run them.
+  window.ask('exec', 'ps');
+  expect(existsSync(scratch('ran'))).toBe(true);
 });
 
 test('the column under a point is an index into the JavaScript string', () =>
