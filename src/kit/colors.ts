@@ -49,3 +49,16 @@ export function blend(from: Rgb, to: Rgb, share: number): Rgb {
     Math.round(from[index] + (to[index] - from[index]) * share);
   return [mix(0), mix(1), mix(2)];
 }
+
+/** This is the contrast that WCAG's level AA asks of text. */
+const READABLE = 4.5;
+
+/** The colour itself, or the nearest lighter or darker one that can be read on each background. */
+export function readableOn(color: Rgb, ...backgrounds: Rgb[]): Rgb {
+  const extreme = legibleOn(backgrounds[0]);
+  for (let step = 0; step < 50; step++) {
+    const candidate = blend(color, extreme, step / 50);
+    if (backgrounds.every((each: Rgb) => contrast(candidate, each) >= READABLE)) return candidate;
+  }
+  return extreme;
+}

@@ -5,6 +5,8 @@ export { allFinished, keepAlive } from './lifetime';
 export { CLASSIC_BLUE } from './settings';
 export type { Settings } from './settings';
 export * from './style';
+export { THEME_COLORS, themeWithField } from './theme-colors';
+export type { Colors } from './theme-colors';
 export { AppWindow } from './window';
 export type { WindowSpec } from './window';
 export { chooseFileToWrite, chooseFilesToOpen } from './file-chooser';

@@ -8,6 +8,8 @@ import type { Application, FontSpec, Relief, Rgb, ScriptOutcome } from '../tk';
 import { LONGEST_VALUE } from '../tk';
 import { parseChannel } from './colors';
 import { runScripts } from './settings-scripts';
+import type { Theme } from './theme-names';
+import { THEME_NAMES } from './theme-names';
 
 export const SETTINGS_TOPICS = ['apps', 'colors', 'fonts', 'geom'] as const;
 export type SettingsTopic = (typeof SETTINGS_TOPICS)[number];
@@ -15,7 +17,14 @@ export type SettingsTopic = (typeof SETTINGS_TOPICS)[number];
 export const CLASSIC_BLUE: Rgb = [110, 110, 255];
 
 const CHANNELS = ['r255', 'g255', 'b255'] as const;
-const COLORS = ['entryBKGD', 'textBKGD', 'listboxBKGD', 'chkbuttBKGD', 'radbuttBKGD'] as const;
+const COLORS = [
+  'entryBKGD',
+  'textBKGD',
+  'listboxBKGD',
+  'chkbuttBKGD',
+  'radbuttBKGD',
+  'themeBKGD',
+] as const;
 const FONTS = [
   'FONT_varwidth',
   'FONT_SMALL_varwidth',
@@ -44,6 +53,7 @@ export interface Settings
     Named<typeof FONTS, FontSpec>,
     Named<typeof FONT_SIZES | typeof PADDINGS | typeof PLACEMENT, number> {
   palette?: Rgb;
+  guiTHEME?: Theme;
   fePRINTcmd?: string;
   feRELIEF_checkbutton?: Relief;
   /** Each problem names a file and a line, or an environment variable. */
@@ -112,6 +122,10 @@ function readers(app: Application, settings: Settings): Map<string, Reader> {
     if (/^(flat|raised|sunken|ridge|groove|solid)$/.test(text)) return text;
     throw new UserError(`"${text}" is not a relief such as flat or raised`);
   };
+  const theme = (text: string): string => {
+    if (THEME_NAMES.includes(text as Theme)) return text;
+    throw new UserError(`"${text}" is not one of ${THEME_NAMES.join(', ')}`);
+  };
   const font = (text: string): FontSpec => {
     const spec = app.fonts.parse(text);
     if (Math.abs(spec.size) <= LARGEST_FONT) return spec;
@@ -126,6 +140,7 @@ function readers(app: Application, settings: Settings): Map<string, Reader> {
     ...each(PADDINGS, (text: string) => wholeNumber(text, 0, 200)),
     ...each(PLACEMENT, (text: string, name: string) => placement(name, text)),
     ...each(['feRELIEF_checkbutton'], relief),
+    ...each(['guiTHEME'], theme),
     ...each(['fePRINTcmd'], (text: string) => text),
   ]);
 }

@@ -9,8 +9,10 @@ import type {
   PackOptions,
   RadiobuttonOptions,
 } from '../tk';
+import { adoptScreenScale } from '../tk/screen-scale';
 import { legibleOn, toHex } from './colors';
 import type { Settings } from './settings';
+import type { Theme } from './theme-names';
 
 export const PACK_LEFT: PackOptions = { side: 'left', anchor: 'w' };
 export const PACK_RIGHT: PackOptions = { side: 'right', anchor: 'e' };
@@ -49,6 +51,7 @@ export function fontSpec(family: string, pixels: number, weight: FontSpec['weigh
   return { family, size: -pixels, weight, slant: 'roman', underline: false, overstrike: false };
 }
 
+/** The options are those of classic at 96 dpi. The window adapts each widget as it is made. */
 export class Style {
   readonly button: ButtonOptions;
   readonly smallButton: ButtonOptions;
@@ -59,36 +62,22 @@ export class Style {
   readonly radiobutton: RadiobuttonOptions;
   /** Each value is the name of a Tk font. */
   readonly fonts: Readonly<Record<'label' | 'small' | 'entry' | 'text', string>>;
-  readonly textFont: FontSpec;
+  /** This is the screen's resolution over 96 dpi. */
+  readonly scale: number;
+  textFont!: FontSpec;
 
   private readonly installed: Set<string>;
 
   constructor(
     private readonly app: Application,
-    settings: Settings,
-    look: Look,
+    private readonly settings: Settings,
+    private readonly look: Look,
+    theme: Theme,
   ) {
+    this.scale = adoptScreenScale(app);
     this.installed = new Set(app.fonts.families().map((family: string) => family.toLowerCase()));
-    const { guiFONTsize: size = 14, guiFONT_SMALLsize: smallSize = look.smallSize } = settings;
-    const variable = settings.FONT_varwidth ?? fontSpec('comic sans ms', size, 'bold');
-    const small =
-      settings.FONT_SMALL_varwidth ?? fontSpec('comic sans ms', smallSize, look.smallWeight);
-    const fixed = settings.FONT_fixedwidth ?? fontSpec(look.fixedFamily, size, 'bold');
-    this.textFont = settings.feFONT_text ?? fixed;
-
-    const define = (use: string, kind: string, spec: FontSpec): string => {
-      const name = `fontTEMP_${look.fontNames === 'by-use' ? use : kind}`;
-      app.fonts.define(name, this.available(spec, kind.includes('fixed')));
-      return name;
-    };
-    const buttonFont = define('button', 'button', settings.feFONT_button ?? variable);
-    const smallButtonFont = define('SMALL_button', 'SMALL_varwidth', small);
-    this.fonts = {
-      label: define('label', 'varwidth', variable),
-      small: define('SMALL_label', 'SMALL_varwidth', small),
-      entry: define('entry', 'fixedwidth', fixed),
-      text: define('text', 'text_fixedwidth', this.textFont),
-    };
+    const { button: buttonFont, smallButton: smallButtonFont, ...fonts } = this.defineFonts(theme);
+    this.fonts = fonts;
 
     const {
       fePADX_button: padx = 0,
@@ -121,6 +110,45 @@ export class Style {
       relief: settings.feRELIEF_checkbutton ?? 'flat',
     };
     this.radiobutton = { font: this.fonts.label, anchor: 'w', relief: 'flat', borderwidth: 2 };
+  }
+
+  /** Gives the named fonts the theme's shapes, unless the settings have others. Returns the names. */
+  defineFonts(theme: Theme): Record<keyof Style['fonts'] | 'button' | 'smallButton', string> {
+    const { app, settings, look } = this;
+    const isClassic = theme === 'classic';
+    const family = isClassic ? 'comic sans ms' : 'sans-serif';
+    const weight = isClassic ? 'bold' : 'normal';
+    const {
+      guiFONTsize: size = 14,
+      guiFONT_SMALLsize: smallSize = isClassic ? look.smallSize : 12,
+    } = settings;
+    const variable =
+      settings.FONT_varwidth ??
+      fontSpec(family, settings.guiFONTsize ?? (isClassic ? size : 13), weight);
+    const small =
+      settings.FONT_SMALL_varwidth ??
+      fontSpec(family, smallSize, isClassic ? look.smallWeight : weight);
+    const fixed = settings.FONT_fixedwidth ?? fontSpec(look.fixedFamily, size, weight);
+    this.textFont = settings.feFONT_text ?? fixed;
+
+    const define = (use: string, kind: string, spec: FontSpec): string => {
+      const name = `fontTEMP_${look.fontNames === 'by-use' ? use : kind}`;
+      app.fonts.define(name, this.scaled(this.available(spec, kind.includes('fixed'))));
+      return name;
+    };
+    return {
+      button: define('button', 'button', settings.feFONT_button ?? variable),
+      smallButton: define('SMALL_button', 'SMALL_varwidth', small),
+      label: define('label', 'varwidth', variable),
+      small: define('SMALL_label', 'SMALL_varwidth', small),
+      entry: define('entry', 'fixedwidth', fixed),
+      text: define('text', 'text_fixedwidth', this.textFont),
+    };
+  }
+
+  /** The font as this screen shows it. Sizes in pixels are kept and saved as at 96 dpi. */
+  scaled(spec: FontSpec): FontSpec {
+    return spec.size < 0 ? { ...spec, size: Math.round(spec.size * this.scale) } : spec;
   }
 
   /** For a family that is not installed, fontconfig often picks a script face. */

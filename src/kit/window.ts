@@ -9,11 +9,13 @@ import type {
   Radiobutton,
   RadiobuttonOptions,
   Rgb,
+  Widget,
   WishOptions,
 } from '../tk';
 import { Application } from '../tk';
 import { BLACK, WHITE, blend, isDark, toHex } from './colors';
 import { showNote } from './dialogs';
+import { Dresser } from './dresser';
 import { keepAlive } from './lifetime';
 import { adoptManners } from './manners';
 import { Session } from './session';
@@ -21,6 +23,8 @@ import type { Settings } from './settings';
 import { loadSettings } from './settings';
 import type { Look } from './style';
 import { Style } from './style';
+import type { Colors } from './theme-colors';
+import { THEME_COLORS, colorsOf } from './theme-colors';
 import type { Theme } from './theme-names';
 
 export interface WindowSpec {
@@ -32,7 +36,12 @@ export interface WindowSpec {
   readonly look: Look;
   /** The window that this one is a dialog of. This one goes when that does. */
   readonly owner?: AppWindow;
+  /** Without this, it has its owner's theme, or else the user's default. */
+  readonly theme?: Theme;
+  /** Gives its colour in classic. */
   palette(settings: Settings, app: Application): Rgb;
+  /** Gives a colour that holds in any theme. */
+  ownColor?(app: Application): Rgb | undefined;
   geometry?(settings: Settings, app: Application): string;
 }
 
@@ -48,10 +57,11 @@ export class AppWindow {
   readonly session: Session;
   palette!: Rgb;
   isMapped = false;
-  theme: Theme = 'classic';
+  theme: Theme;
   /** The theme or the palette has changed. */
   readonly restyled: Signal = new Signal();
 
+  private readonly dresser: Dresser;
   private readonly closeGuards: (() => Promise<boolean>)[] = [];
   private readonly indicators = new Map<Checkbutton | Radiobutton, Rgb>();
 
@@ -66,13 +76,15 @@ export class AppWindow {
     const geometry = spec.geometry?.(this.settings, app);
     app.root.wm({ title, iconname, geometry });
     app.root.wm({ geometry: wish.geometry || undefined });
+    this.theme = spec.theme ?? spec.owner?.theme ?? this.settings.guiTHEME ?? 'classic';
+    this.style = new Style(app, this.settings, spec.look, this.theme);
+    this.dresser = new Dresser(app);
     try {
-      this.setPalette(spec.palette(this.settings, app));
+      this.setPalette(this.startingPalette());
     } catch (error) {
       app.root.destroy();
       throw error;
     }
-    this.style = new Style(app, this.settings, spec.look);
     this.session = new Session(app, script, { name: script, geometry, ...wish });
     void keepAlive(app.closed);
     adoptManners(app, spec.owner?.app);
@@ -85,6 +97,11 @@ export class AppWindow {
 
   get isOpen(): boolean {
     return this.app.root.exists;
+  }
+
+  /** The named colours of the theme, or those that suit the palette. */
+  get colors(): Colors {
+    return colorsOf(this.theme, this.palette);
   }
 
   /** The options for a window that is opened from this one. */
@@ -108,21 +125,49 @@ export class AppWindow {
     this.close();
   }
 
+  setTheme(theme: Theme, palette: Rgb): void {
+    this.theme = theme;
+    this.style.defineFonts(theme);
+    this.setPalette(palette);
+  }
+
   setPalette(palette: Rgb): void {
     this.palette = palette;
-    this.app.setPalette(toHex(palette), toHex(isDark(palette) ? WHITE : BLACK));
-    for (const [widget, color] of this.indicators) this.colorIndicator(widget, color);
+    const { app, colors, style, theme } = this;
+    const outfit = {
+      app,
+      colors,
+      isFlat: theme !== 'classic',
+      scale: style.scale,
+      font: style.fonts.label,
+    };
+    this.dresser.change(outfit, () => {
+      app.setPalette(toHex(palette), toHex(isDark(palette) ? WHITE : BLACK));
+      for (const [widget, color] of this.indicators)
+        widget.configure({ selectcolor: this.boxColor(color) });
+    });
     this.restyled.emit();
   }
 
+  /** A new widget takes the theme and the scale by itself. One whose sizes are set later needs this. */
+  dress(widget: Widget): void {
+    this.dresser.dress(widget.path);
+  }
+
   checkbutton(parent: Frame, name: string, options: CheckbuttonOptions): Checkbutton {
-    const widget = parent.checkbutton(name, { ...this.style.checkbutton, ...options });
-    return this.colorIndicator(widget, this.settings.chkbuttBKGD ?? [0xcc, 0xcc, 0xcc]);
+    const color = this.settings.chkbuttBKGD ?? [0xcc, 0xcc, 0xcc];
+    const selectcolor = this.boxColor(color);
+    const widget = parent.checkbutton(name, { ...this.style.checkbutton, ...options, selectcolor });
+    this.indicators.set(widget, color);
+    return widget;
   }
 
   radiobutton(parent: Frame, name: string, options: RadiobuttonOptions): Radiobutton {
-    const widget = parent.radiobutton(name, { ...this.style.radiobutton, ...options });
-    return this.colorIndicator(widget, this.settings.radbuttBKGD ?? WHITE);
+    const color = this.settings.radbuttBKGD ?? WHITE;
+    const selectcolor = this.boxColor(color);
+    const widget = parent.radiobutton(name, { ...this.style.radiobutton, ...options, selectcolor });
+    this.indicators.set(widget, color);
+    return widget;
   }
 
   note(message: string): void {
@@ -138,15 +183,19 @@ export class AppWindow {
     else if (error instanceof UserError) process.stderr.write(`${this.spec.script}: ${message}\n`);
   }
 
+  private startingPalette(): Rgb {
+    const { app, settings, spec, theme } = this;
+    const own = spec.ownColor?.(app) ?? spec.owner?.palette;
+    if (own) return own;
+    if (theme === 'classic') return spec.palette(settings, app);
+    const kept = theme === settings.guiTHEME ? settings.themeBKGD : undefined;
+    return kept ?? THEME_COLORS[theme].background;
+  }
+
   /** The tick has the colour of the text, so light text needs a dark box. */
-  private colorIndicator<Widget extends Checkbutton | Radiobutton>(
-    widget: Widget,
-    color: Rgb,
-  ): Widget {
+  private boxColor(color: Rgb): string {
     const isHidden = isDark(this.palette) && !isDark(color);
-    widget.configure({ selectcolor: toHex(isHidden ? blend(this.palette, BLACK, 0.5) : color) });
-    this.indicators.set(widget, color);
-    return widget;
+    return toHex(isHidden ? blend(this.palette, BLACK, 0.5) : color);
   }
 
   private reportSettingsProblems(): void {

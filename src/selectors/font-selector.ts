@@ -156,7 +156,7 @@ export function selectFont(
       underline: switches.underline.get(),
       overstrike: switches.overstrike.get(),
     };
-    sample.configure({ font: app.fonts.describe(font) });
+    sample.configure({ font: app.fonts.describe(style.scaled(font)) });
     window.session.touch();
   }
 

@@ -29,8 +29,7 @@ export class SelectorWindow extends AppWindow {
 
   constructor({ script, title, iconname, help }: SelectorSpec, context: SelectorContext) {
     const { wish, owner } = context;
-    const palette = (settings: Settings): typeof CLASSIC_BLUE =>
-      owner?.palette ?? settings.palette ?? CLASSIC_BLUE;
+    const palette = (settings: Settings): typeof CLASSIC_BLUE => settings.palette ?? CLASSIC_BLUE;
     super({
       script: context.script ?? script,
       title,

@@ -1,6 +1,6 @@
 // The title-block maker's widgets, as the original lays them out.
 import type { AppWindow } from '../../kit';
-import { PACK_LEFT, PACK_ROW, PACK_STRETCHED, toHex } from '../../kit';
+import { PACK_LEFT, PACK_ROW, PACK_STRETCHED, legibleOn, toHex } from '../../kit';
 import type {
   Button,
   ButtonOptions,
@@ -47,9 +47,10 @@ export type Actions = Readonly<Record<Action, () => unknown>>;
 
 const PACK_NARROW_ROW = { side: 'top', anchor: 'nw' } as const;
 
-function swatch(color: Rgb): ButtonOptions {
+function swatch(color: Rgb, isClassic: boolean): ButtonOptions {
   const background = toHex(color);
-  const foreground = color[0] + color[1] + color[2] < 255 ? '#f0f0f0' : '#000000';
+  const original = color[0] + color[1] + color[2] < 255 ? '#f0f0f0' : '#000000';
+  const foreground = isClassic ? original : toHex(legibleOn(color));
   return { background, foreground, activebackground: background, activeforeground: foreground };
 }
 
@@ -145,7 +146,7 @@ export class TitleBlockFrames {
     const { background } = drawing.picture;
     this.canvas.configure({ background: toHex(background) });
     [color, background].forEach((each: Rgb, index: number) =>
-      this.swatches[index].configure(swatch(each)),
+      this.swatches[index].configure(swatch(each, this.window.theme === 'classic')),
     );
     (['text', 'image'] as const).forEach((kind: 'text' | 'image', index: number) =>
       this.counters[index].configure({ text: String(drawing.count(kind)) }),

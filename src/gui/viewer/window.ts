@@ -1,9 +1,9 @@
 // The viewer's main window, before it has any widgets: title, size and place, as in the original.
-import { AppWindow, VIEWER_LOOK } from '../../kit';
+import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK } from '../../kit';
 import type { Settings } from '../../kit';
 import type { Application, WishOptions } from '../../tk';
 import { startingGeometry } from './placement';
-import { startingPalette } from './themes';
+import { parsed } from './themes';
 import type { ViewState } from './view-state';
 
 export function openViewerWindow(
@@ -18,7 +18,13 @@ export function openViewerWindow(
     iconname: 'xpg',
     wish,
     look: VIEWER_LOOK,
-    palette: (settings: Settings, app: Application) => startingPalette(view, settings, app),
+    theme: view.theme,
+    palette: (settings: Settings) =>
+      view.theme ? CLASSIC_BLUE : (settings.palette ?? CLASSIC_BLUE),
+    ownColor: (app: Application) =>
+      view.color === undefined
+        ? undefined
+        : parsed('colour', view.color, (text) => app.rgbOf(text)),
     geometry: (settings, app) => startingGeometry(settings, app, parent),
   });
   const { fonts, root } = window.app;
@@ -26,8 +32,9 @@ export function openViewerWindow(
   const font = 'sans-serif';
   root.wm({
     minsize: [
-      24 + fonts.measure(font, 'Exit  Help  Print  File: wwwwwwwwwwww'),
-      68 + 3 * fonts.lineHeight(font),
+      Math.round(24 * window.style.scale) +
+        fonts.measure(font, 'Exit  Help  Print  File: wwwwwwwwwwww'),
+      Math.round(68 * window.style.scale) + 3 * fonts.lineHeight(font),
     ],
   });
   return window;

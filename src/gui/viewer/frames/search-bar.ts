@@ -21,7 +21,8 @@ export class SearchBar {
   private readonly lines: Label;
   private shownCount = '';
 
-  constructor({ app, style }: AppWindow, variables: Variables, press: Press) {
+  constructor(window: AppWindow, variables: Variables, press: Press) {
+    const { app, style } = window;
     const bar = (this.frame = app.root.frame('fRsearch'));
     const label = (name: string, text: string): Label =>
       bar.label(name, { ...style.smallLabel, text });
@@ -44,6 +45,7 @@ export class SearchBar {
     const plusMinus = label('labPLUSMINUS', labels.plusMinus);
     const context = bar.optionMenu('optbuttPLUSMINUS', variables.context, CONTEXT_CHOICES);
     context.configure({ font: style.smallButton.font, pady: style.button.pady });
+    window.dress(context);
     this.lines = label('labLINES', labels.lines);
     pack([bar], PACK_ROW);
     pack([search, forString], PACK_LEFT);

@@ -1,5 +1,6 @@
 // A label over the corner of the text, there only while it has something to say.
 import type { AppWindow } from '../../../kit';
+import { toHex } from '../../../kit';
 import type { Label } from '../../../tk';
 import type { MainArea } from './main-area';
 
@@ -7,6 +8,7 @@ const TOPICS = ['file', 'scan', 'job', 'news'] as const;
 export type Topic = (typeof TOPICS)[number];
 
 const NEWS_MS = 4000;
+const CLASSIC_COLORS = { background: '#FFFFD0', foreground: '#000000' } as const;
 
 export class Status {
   private readonly messages = new Map<Topic, string | undefined>();
@@ -17,7 +19,9 @@ export class Status {
   constructor(
     private readonly window: AppWindow,
     private readonly area: MainArea,
-  ) {}
+  ) {
+    window.restyled.listen(() => this.color());
+  }
 
   /** Each topic has one line, which stays until it is set again. */
   set(topic: Topic, message: string | undefined): void {
@@ -31,13 +35,13 @@ export class Status {
       borderwidth: 1,
       padx: 4,
       pady: 0,
+      ...CLASSIC_COLORS,
     });
     this.label.configure({
       text,
-      background: '#FFFFD0',
-      foreground: '#000000',
       wraplength: this.area.text.measure('width') - 60,
     });
+    this.color();
     if (text === '') this.label.hide();
     else this.label.place({ in: this.area.text.path, anchor: 'se', relx: 1, rely: 1, x: -10 });
   }
@@ -47,5 +51,11 @@ export class Status {
     this.set('news', message);
     clearTimeout(this.newsTimer);
     this.newsTimer = setTimeout(() => this.set('news', undefined), NEWS_MS);
+  }
+
+  private color(): void {
+    const { colors, theme } = this.window;
+    const themed = { background: toHex(colors.hover), foreground: toHex(colors.text) };
+    this.label?.configure(theme === 'classic' ? CLASSIC_COLORS : themed);
   }
 }

@@ -1,5 +1,17 @@
 // The text's colours and font, and the tags whose look follows from them.
-import { BLACK, WHITE, blend, contrast, isDark, legibleOn, parseHex, toHex } from '../../../kit';
+import {
+  BLACK,
+  WHITE,
+  blend,
+  contrast,
+  isDark,
+  legibleOn,
+  parseHex,
+  readableOn,
+  themeWithField,
+  toHex,
+} from '../../../kit';
+import type { Colors } from '../../../kit';
 import type { Style } from '../../../text';
 import type { FontSpec, Fonts, Rgb, TagOptions, Text } from '../../../tk';
 import { Tag } from './page';
@@ -15,9 +27,14 @@ const KEPT_COLORS: readonly Rgb[] = [
   [120, 220, 200],
 ];
 
+const THEME_HITS: readonly Rgb[] = [
+  [240, 190, 70],
+  [120, 195, 245],
+];
+
 export const KEPT_COLOR_COUNT = KEPT_COLORS.length;
 
-/** Below this, a colour that the file asks for gets a backing. */
+/** Below this, in classic, a colour that the file asks for gets a backing. */
 const LEAST_CONTRAST = 2;
 const LEAST_DISTANCE = 48;
 /** A file in true colour could otherwise make millions of tags. */
@@ -41,6 +58,11 @@ function standingOut(color: Rgb, background: Rgb): Rgb {
 
 export class TagStyles {
   private background: Rgb = WHITE;
+  /** These are the colours of light or dark. */
+  private theme?: Colors;
+  /** These are the backgrounds that coloured text may come to lie on. */
+  private rowColors: Rgb[] = [];
+  private hasSearched = false;
   private hitShade = 0;
   private font?: FontSpec;
   private readonly styleTags = new Map<string, string>();
@@ -55,24 +77,28 @@ export class TagStyles {
   /** The order here matters, since a tag that is made later lies on top. */
   setLook(background: Rgb, font: FontSpec): void {
     this.background = background;
+    this.theme = themeWithField(background);
     this.font = font;
     this.forgetStyles();
-    const { foreground, text } = this;
-    const tint = (color: Rgb, share: number): TagOptions =>
-      lookOn(
-        standingOut(blend(background, color, isDark(background) ? share / 2 : share), background),
-      );
+    const { foreground, text, theme } = this;
+    const tint = (color: Rgb, share: number): Rgb =>
+      standingOut(blend(background, color, isDark(background) ? share / 2 : share), background);
+    const rowTint = (color: Rgb, share: number): Rgb =>
+      theme && isDark(background) ? blend(background, color, share / 4) : tint(color, share);
     text.configure({ background: toHex(background), foreground: toHex(foreground) });
-    const shaded = toHex(blend(background, foreground, 0.1));
+    const shaded = theme?.background ?? blend(background, foreground, 0.1);
+    const marked = rowTint([90, 220, 120], 0.5);
+    const target = rowTint([190, 215, 255], 0.6);
+    this.rowColors = [background, shaded, marked, target];
     text.configureTag(Tag.gutter, {
-      background: shaded,
-      foreground: toHex(blend(foreground, background, 0.3)),
+      background: toHex(shaded),
+      foreground: toHex(theme?.quietText ?? blend(foreground, background, 0.3)),
     });
-    text.configureTag(Tag.heading, { background: shaded });
-    text.configureTag(Tag.marked, tint([90, 220, 120], 0.5));
-    text.configureTag(Tag.target, tint([190, 215, 255], 0.6));
-    text.configureTag(Tag.extracted, tint([255, 190, 120], 0.7));
-    text.configureTag(Tag.found, tint([255, 240, 110], 0.7));
+    text.configureTag(Tag.heading, { background: toHex(shaded) });
+    text.configureTag(Tag.marked, lookOn(marked));
+    text.configureTag(Tag.target, lookOn(target));
+    text.configureTag(Tag.extracted, lookOn(tint([255, 190, 120], 0.7)));
+    text.configureTag(Tag.found, lookOn(tint([255, 240, 110], 0.7)));
     KEPT_COLORS.forEach((color: Rgb, index: number) =>
       text.configureTag(keptTag(index), lookOn(standingOut(color, background))),
     );
@@ -80,13 +106,10 @@ export class TagStyles {
     this.colorSelection();
   }
 
-  /** Each new search takes the other of two colours and reliefs. */
+  /** Each new search takes the other of two colours and, in classic, reliefs. */
   alternateHitLook(): void {
     this.hitShade = 1 - this.hitShade;
-    this.text.configureTag(Tag.selection, {
-      borderwidth: 3,
-      relief: this.hitShade === 0 ? 'raised' : 'ridge',
-    });
+    this.hasSearched = true;
     this.colorSelection();
   }
 
@@ -110,7 +133,7 @@ export class TagStyles {
   }
 
   private get foreground(): Rgb {
-    return isDark(this.background) ? WHITE : BLACK;
+    return this.theme?.text ?? (isDark(this.background) ? WHITE : BLACK);
   }
 
   private forgetStyles(): void {
@@ -121,7 +144,12 @@ export class TagStyles {
   private colorSelection(): void {
     const [red, green, blue] = this.background;
     const level = 0.299 * red + 0.587 * green + 0.114 * blue < 127 ? 200 : 100;
-    const look = lookOn(this.hitShade === 0 ? [level, level, 0] : [0, level, level]);
+    const classic: Rgb = this.hitShade === 0 ? [level, level, 0] : [0, level, level];
+    const look = lookOn(this.theme ? THEME_HITS[this.hitShade] : classic);
+    if (this.hasSearched) {
+      look.borderwidth = this.theme ? 0 : 3;
+      look.relief = this.hitShade === 0 ? 'raised' : 'ridge';
+    }
     this.text.configureTag(Tag.selection, look);
     this.text.configure({ inactiveselectbackground: look.background });
   }
@@ -145,6 +173,8 @@ export class TagStyles {
     // In a font that is bold already, only a backing can show it.
     if (bold && this.font?.weight === 'bold' && !foreground)
       background ??= blend(this.background, this.foreground, 0.18);
+    if (foreground && this.theme)
+      foreground = readableOn(foreground, ...(background ? [background] : this.rowColors));
     if (foreground && !background && contrast(foreground, this.background) < LEAST_CONTRAST) {
       background = blend(this.background, legibleOn(foreground), 0.8);
     }

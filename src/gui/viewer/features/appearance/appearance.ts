@@ -11,6 +11,7 @@ const FONT_SIZES = { smallest: 5, largest: 200 } as const;
 
 export class Appearance {
   readonly changed: Signal = new Signal();
+  /** This is undefined while the window is classic only because nothing else was asked for. */
   theme?: Theme;
 
   private hasOwnColor: boolean;
@@ -22,41 +23,35 @@ export class Appearance {
     view: ViewState,
     private readonly showHelp: SelectorContext['showHelp'],
   ) {
-    this.theme = view.theme;
-    window.theme = view.theme ?? 'classic';
+    this.theme = window.theme === 'classic' ? view.theme : window.theme;
     this.hasOwnColor = view.color !== undefined;
     if (view.font)
       this.setFont(parsed('font', view.font, (text: string) => window.app.fonts.parse(text)));
   }
 
   get textBackground(): Rgb {
-    const { palette, settings } = this.window;
+    const { colors, palette, settings, theme } = this.window;
+    if (theme !== 'classic') return colors.field;
     return this.hasOwnColor || this.theme ? palette : (settings.textBKGD ?? palette);
   }
 
-  /** The text's font, whose family is one that is installed. */
+  /** The text's font, at its size on this screen. */
   get font(): FontSpec {
-    const { style } = this.window;
-    const font = this.chosenFont
-      ? style.available(this.chosenFont)
-      : style.available(style.textFont, true);
-    const size = font.size || style.textFont.size;
-    if (this.zoomSteps === 0) return { ...font, size };
-    return { ...font, size: Math.sign(size) * (Math.abs(size) + this.zoomSteps) };
+    return this.window.style.scaled(this.unscaledFont);
   }
 
-  /** It holds only what differs from the settings, so that a restored window still follows those. */
+  /** Colour and font are there only if chosen, so that a restored window still follows the settings. */
   get state(): Pick<ViewState, 'theme' | 'color' | 'font'> {
     const { app, palette } = this.window;
-    const font =
-      this.chosenFont || this.zoomSteps !== 0 ? app.fonts.describe(this.font) : undefined;
+    const font = this.hasOwnFont ? app.fonts.describe(this.unscaledFont) : undefined;
     return { theme: this.theme, color: this.hasOwnColor ? toHex(palette) : undefined, font };
   }
 
   setTheme(theme: Theme): void {
-    this.theme = this.window.theme = theme;
+    this.theme = theme;
     this.hasOwnColor = false;
-    this.setPalette(THEMES[theme]);
+    this.window.setTheme(theme, THEMES[theme]);
+    this.applyFont();
   }
 
   async chooseColor(): Promise<void> {
@@ -69,13 +64,13 @@ export class Appearance {
 
   async chooseFont(): Promise<void> {
     const { selectFont } = await import('../../../../selectors');
-    const choice = await selectFont(this.font, this.selectorContext);
+    const choice = await selectFont(this.unscaledFont, this.selectorContext);
     if (choice) this.setFont(choice.font);
   }
 
   /** A direction of 0 goes back to the size that was chosen. */
   zoom(direction: number): void {
-    const size = Math.abs(this.font.size);
+    const size = Math.abs(this.unscaledFont.size);
     const step = direction * Math.max(1, Math.round(size / 10));
     if (direction !== 0 && (size + step < FONT_SIZES.smallest || size + step > FONT_SIZES.largest))
       return;
@@ -83,15 +78,39 @@ export class Appearance {
     this.applyFont();
   }
 
+  /** A font that came with the theme is not kept, or it would show in the other themes too. */
   async keepAsDefault(): Promise<void> {
-    const { app, palette } = this.window;
-    const [r255, g255, b255] = palette;
     const { keepSettings } = await import('../../../../kit/settings-editing');
-    const textBKGD = this.textBackground === palette ? '' : toHex(this.textBackground);
+    const { app, settings, theme } = this.window;
+    const keepsFont = this.hasOwnFont || settings.feFONT_text !== undefined;
     await keepSettings(app, {
-      colors: { r255, g255, b255, textBKGD },
-      fonts: { feFONT_text: app.fonts.describe(this.font) },
+      colors: { guiTHEME: theme, ...this.colorSettings },
+      fonts: keepsFont ? { feFONT_text: app.fonts.describe(this.unscaledFont) } : {},
     });
+  }
+
+  private get colorSettings(): Record<string, string | number> {
+    const { palette, theme } = this.window;
+    if (theme !== 'classic')
+      return { themeBKGD: palette.join() === THEMES[theme].join() ? '' : toHex(palette) };
+    const [r255, g255, b255] = palette;
+    const textBKGD = this.textBackground === palette ? '' : toHex(this.textBackground);
+    return { r255, g255, b255, textBKGD };
+  }
+
+  private get hasOwnFont(): boolean {
+    return this.chosenFont !== undefined || this.zoomSteps !== 0;
+  }
+
+  /** The text's font as at 96 dpi, with a family that is installed. */
+  private get unscaledFont(): FontSpec {
+    const { style } = this.window;
+    const font = this.chosenFont
+      ? style.available(this.chosenFont)
+      : style.available(style.textFont, true);
+    const size = font.size || style.textFont.size;
+    if (this.zoomSteps === 0) return { ...font, size };
+    return { ...font, size: Math.sign(size) * (Math.abs(size) + this.zoomSteps) };
   }
 
   private get selectorContext(): SelectorContext {

@@ -1,0 +1,216 @@
+// What a theme and the screen's scale change in each class of widget.
+import type { Application, Rgb } from '../tk';
+import { legibleOn, toHex } from './colors';
+import type { IndicatorColors } from './indicators';
+import { indicatorImage } from './indicators';
+import type { Colors } from './theme-colors';
+
+export interface Outfit {
+  readonly app: Application;
+  readonly colors: Colors;
+  /** This is false in classic, where only sizes change. */
+  readonly isFlat: boolean;
+  readonly scale: number;
+  /** This names the font of labels. */
+  readonly font: string;
+}
+
+export interface Wearer {
+  readonly path: string;
+  readonly tkClass: string;
+  /** Gives an option's value in classic at 96 dpi, or undefined if there is no such option. */
+  plain(option: string): string | undefined;
+}
+
+/** Sizes are in pixels at 96 dpi. A widget ignores the options that it lacks. */
+type Look = Record<string, string | number | Rgb | undefined>;
+
+const BORDERS = ['borderwidth', 'highlightthickness', 'activeborderwidth', 'insertwidth'];
+const SIZES = [...BORDERS, 'padx', 'pady'];
+const SIZES_BY_CLASS: Readonly<Record<string, readonly string[]>> = {
+  Frame: [...SIZES, 'width', 'height'],
+  Scale: [...SIZES, 'width', 'length', 'sliderlength'],
+  Scrollbar: [...SIZES, 'width'],
+  Canvas: [],
+};
+
+/** This is the list of files in Tk's file dialog. */
+export function isFileList(path: string): boolean {
+  return /\.contents\.icons\.(.*\.)?canvas$/.test(path);
+}
+
+function flatColors(colors: Colors): Look {
+  const { background, text, quietText, hover, selection, accent } = colors;
+  return {
+    background,
+    foreground: text,
+    activebackground: hover,
+    activeforeground: text,
+    disabledforeground: quietText,
+    selectbackground: selection,
+    inactiveselectbackground: selection,
+    selectforeground: text,
+    insertbackground: text,
+    highlightbackground: background,
+    highlightcolor: accent,
+  };
+}
+
+function flatLook({ path, tkClass, plain }: Wearer, { app, colors, font }: Outfit): Look {
+  const { background, border, button, field, scrollThumb } = colors;
+  const common = flatColors(colors);
+  const outline = { relief: 'flat', highlightthickness: 1, highlightbackground: border };
+  const sunk = { ...common, ...outline, background: field, selectborderwidth: 0 };
+  /** A swatch, for one, has a colour that means something. */
+  const hasOwnColor = plain('background')?.toUpperCase() !== toHex(background);
+  switch (tkClass) {
+    case 'Button':
+    case 'Menubutton':
+      return {
+        ...(!hasOwnColor && { ...common, background: button }),
+        ...outline,
+        borderwidth: 0,
+        padx: 7,
+        pady: tkClass === 'Button' ? 3 : 4,
+      };
+    case 'Checkbutton':
+    case 'Radiobutton':
+      return common;
+    case 'Label':
+      return {
+        ...(!hasOwnColor && common),
+        ...(plain('relief') !== 'flat' && { ...outline, borderwidth: 0 }),
+      };
+    case 'Entry':
+      return {
+        ...sunk,
+        borderwidth: 3,
+        disabledbackground: background,
+        readonlybackground: background,
+      };
+    case 'Listbox':
+      return { ...sunk, borderwidth: 2 };
+    case 'Text':
+      if (plain('relief') === 'flat') return { ...common, highlightcolor: background };
+      // A text that wraps is a message.
+      return {
+        ...sunk,
+        highlightcolor: border,
+        ...(plain('wrap') !== 'none' && { padx: 12, pady: 10 }),
+      };
+    case 'Scrollbar':
+    case 'Scale': {
+      const usualTrough = app.interp.call('option', 'get', path, 'troughColor', 'Background');
+      const trough = tkClass === 'Scale' ? colors.hover : background;
+      return {
+        ...common,
+        background: tkClass === 'Scale' ? colors.quietText : scrollThumb,
+        activebackground: colors.accent,
+        troughcolor: plain('troughcolor') === usualTrough ? trough : undefined,
+        relief: 'flat',
+        activerelief: 'flat',
+        sliderrelief: 'flat',
+        sliderlength: 16,
+        borderwidth: 0,
+        elementborderwidth: 0,
+        highlightthickness: 2,
+        width: tkClass === 'Scale' ? 14 : 10,
+      };
+    }
+    case 'Menu':
+      return {
+        ...common,
+        activebackground: colors.selection,
+        selectcolor: colors.text,
+        borderwidth: 1,
+        activeborderwidth: 0,
+      };
+    case 'Canvas':
+      return isFileList(path) ? { background: field } : {};
+    case 'TLabel':
+      return { foreground: '', background: '' };
+    case 'TEntry':
+      return { foreground: colors.text, font };
+    case 'Frame':
+      return plain('relief') === 'flat' ? {} : { relief: 'flat', borderwidth: 0 };
+    default:
+      return {};
+  }
+}
+
+function indicatorLook({ tkClass, plain }: Wearer, { app, colors, isFlat, scale }: Outfit): Look {
+  const { background: behind, accent, quietText, text } = colors;
+  const fill = isFlat ? colors.field : app.rgbOf(plain('selectcolor') || 'white');
+  const off = { behind, edge: quietText, fill };
+  const on = isFlat
+    ? { behind, edge: accent, fill: accent, mark: legibleOn(accent) }
+    : { ...off, mark: text };
+  const image = (each: IndicatorColors): string =>
+    indicatorImage(app, tkClass === 'Checkbutton' ? 'check' : 'radio', each, scale);
+  return {
+    indicatoron: 0,
+    image: image(off),
+    selectimage: image(on),
+    compound: 'left',
+    selectcolor: '',
+    activebackground: behind,
+    offrelief: 'flat',
+    borderwidth: 0,
+    padx: 3,
+    pady: 1,
+  };
+}
+
+/** Only whole pixels grow, since Tk itself scales a size that has a unit. */
+function grown(size: string | number, scale: number): string {
+  return String(size).replace(/(?<=^| )\d+(?= |$)/g, (pixels) =>
+    String(Math.round(Number(pixels) * scale)),
+  );
+}
+
+/** Returns the values that the widget's options should have. */
+export function optionsFor(wearer: Wearer, outfit: Outfit): Map<string, string> {
+  const { path, tkClass, plain } = wearer;
+  const { isFlat, scale } = outfit;
+  const look: Look = {
+    // Tk 9 may have scaled this one already.
+    ...(tkClass === 'Scrollbar' && { width: 11 }),
+    ...(isFlat && flatLook(wearer, outfit)),
+    ...(/^(Check|Radio)button$/.test(tkClass) && indicatorLook(wearer, outfit)),
+  };
+  let sizes = SIZES_BY_CLASS[tkClass] ?? SIZES;
+  if (isFileList(path)) {
+    Object.assign(look, isFlat ? { width: 560, height: 260 } : { width: 400, height: 120 });
+    sizes = ['width', 'height'];
+  }
+  for (const name of scale === 1 ? [] : sizes) {
+    const size = look[name] ?? plain(name);
+    if (size !== undefined) look[name] = grown(String(size), scale);
+  }
+  const options = new Map<string, string>();
+  for (const [name, value] of Object.entries(look)) {
+    if (value !== undefined && plain(name) !== undefined)
+      options.set(name, typeof value === 'object' ? toHex(value) : String(value));
+  }
+  return options;
+}
+
+/** Returns the room that `pack` should leave around a widget, given what it leaves in classic. */
+export function paddingFor(
+  { path, tkClass }: Wearer,
+  plain: { padx: string; pady: string; fill: string },
+  { isFlat, scale }: Outfit,
+): Map<string, string> {
+  const isInWindow = /^(\.top\w+)?\.\w+$/.test(path);
+  const isRow = tkClass === 'Frame' && isInWindow && /^(x|none)$/.test(plain.fill);
+  let least = { padx: 0, pady: 0 };
+  if (isFlat && isRow) least = { padx: 4, pady: 2 };
+  if (isFlat && /^(Button|Menubutton|Entry)$/.test(tkClass))
+    least = { padx: 2, pady: path.startsWith('.top') || isInWindow ? 6 : 1 };
+  return new Map(
+    (['padx', 'pady'] as const).map((name) => [
+      name,
+      grown(Number(plain[name]) < least[name] ? least[name] : plain[name], scale),
+    ]),
+  );
+}
