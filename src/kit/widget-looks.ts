@@ -78,7 +78,7 @@ function flatLook({ path, tkClass, plain }: Wearer, { app, colors, font }: Outfi
       return common;
     case 'Label':
       return {
-        ...(!hasOwnColor && common),
+        ...(hasOwnColor ? { disabledforeground: colors.text } : common),
         ...(plain('relief') !== 'flat' && { ...outline, borderwidth: 0 }),
       };
     case 'Entry':
@@ -156,7 +156,7 @@ function indicatorLook({ tkClass, plain }: Wearer, { app, colors, isFlat, scale 
     activebackground: behind,
     offrelief: 'flat',
     borderwidth: 0,
-    padx: 3,
+    padx: isFlat ? 3 : 2,
     pady: 1,
   };
 }

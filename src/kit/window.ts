@@ -143,6 +143,9 @@ export class AppWindow {
     };
     this.dresser.change(outfit, () => {
       app.setPalette(toHex(palette), toHex(isDark(palette) ? WHITE : BLACK));
+      // Tk's list of files is white in classic, whatever the palette.
+      if (isDark(palette))
+        app.interp.call('option', 'add', '*TkFDialog*Canvas.foreground', 'black');
       for (const [widget, color] of this.indicators)
         widget.configure({ selectcolor: this.boxColor(color) });
     });

@@ -80,6 +80,22 @@ test('a file name that is no longer selected can still be read', async () => {
   expect(faint(window, widgetPairs(window))).toEqual([]);
 });
 
+test('file names can be read in classic with a dark colour', async () => {
+  const window = await view(file('a', 'text'), '--color', '#101040');
+  await openFileDialog(window);
+  const names = widgetPairs(window).filter(([place]) => place === `${FILE_LIST} name`);
+  expect(names).not.toEqual([]);
+  expect(faint(window, names)).toEqual([]);
+});
+
+test('a colour of the user’s own is kept with the theme', async () => {
+  const window = await view(file('a', 'text'), '--theme', 'dark', '--color', '#203040');
+  await window.choose('Keep*as default');
+  await until(() => window.status);
+  const next = await view(file('b', ''));
+  expect([next.option(TEXT, 'background'), weightOf(next)]).toEqual(['#203040', 'normal']);
+});
+
 test('a menu bar that is made later has the theme, and follows a switch', async () => {
   const window = await view(file('a', 'text'), '--theme', 'dark');
   window.ask(

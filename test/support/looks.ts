@@ -59,6 +59,7 @@ export function widgetPairs(window) {
           window.option(path, 'background'),
         ]);
     }
+    if (tkClass === 'Scale' && window.option(path, 'showvalue') === '0') return [];
     // A swatch shows the user's colour, and is never disabled or active.
     if (/SWATCH|buttCOLOR(1|bk)/.test(path)) return pair('foreground', 'background');
     return [

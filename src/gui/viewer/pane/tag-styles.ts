@@ -84,7 +84,9 @@ export class TagStyles {
     const tint = (color: Rgb, share: number): Rgb =>
       standingOut(blend(background, color, isDark(background) ? share / 2 : share), background);
     const rowTint = (color: Rgb, share: number): Rgb =>
-      theme && isDark(background) ? blend(background, color, share / 4) : tint(color, share);
+      theme
+        ? blend(background, color, share * (isDark(background) ? 0.25 : 0.8))
+        : tint(color, share);
     text.configure({ background: toHex(background), foreground: toHex(foreground) });
     const shaded = theme?.background ?? blend(background, foreground, 0.1);
     const marked = rowTint([90, 220, 120], 0.5);
