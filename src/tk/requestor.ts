@@ -3,11 +3,14 @@ import koffi from 'koffi';
 import type { Pointer } from './library';
 import { callC } from './library';
 
-const SELECTION_NOTIFY = 31;
+export const PROPERTY_NOTIFY = 28;
+export const SELECTION_REQUEST = 30;
+export const SELECTION_NOTIFY = 31;
+export const X_EVENT_BYTES = 192;
+
 const PROPERTY_CHANGE_MASK = 1 << 22;
 const REPLACE = 0;
 const ANY_TYPE = 0;
-const X_EVENT_BYTES = 192;
 const MOST_ATOMS = 1024;
 
 /** The fields of each structure, as Xlib.h has them. */

@@ -3,16 +3,22 @@
 // character beyond the BMP that lies across the end of one. So requests are answered before Tk
 // sees them.
 import koffi from 'koffi';
+import { handOverClipboard } from './clipboard-manager';
 import type { Interp } from './interp';
 import { TclError } from './interp';
 import type { Pointer } from './library';
 import { callC, registerCallback } from './library';
 import type { PropertyChange, SelectionRequest } from './requestor';
-import { Requestor, readPropertyChange, readRequest } from './requestor';
+import {
+  PROPERTY_NOTIFY,
+  Requestor,
+  SELECTION_REQUEST,
+  readPropertyChange,
+  readRequest,
+} from './requestor';
 import type { Widget } from './widget';
+import { windowRecord } from './window-record';
 
-const PROPERTY_NOTIFY = 28;
-const SELECTION_REQUEST = 30;
 const PROPERTY_DELETED = 1;
 
 const SELECTIONS = ['PRIMARY', 'CLIPBOARD'];
@@ -145,5 +151,10 @@ export function serveSelections(root: Widget): void {
   callC('void Tk_DeleteGenericHandler(void *, void *)', handler, null);
   callC('void Tk_CreateGenericHandler(void *, void *)', handler, null);
   openInterps.add(root.interp);
-  root.onDestroy(() => openInterps.delete(root.interp));
+  // Tk no longer finds a main window that is being destroyed.
+  const { display } = windowRecord(root.interp.handle, root.path);
+  root.onDestroy(() => {
+    if (openInterps.size === 1) handOverClipboard(display);
+    openInterps.delete(root.interp);
+  });
 }
