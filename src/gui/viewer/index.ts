@@ -37,7 +37,7 @@ function openerFor(window: AppWindow, file: ViewedFile, inherited: () => ViewSta
   return {
     openFiltered: (filters) => openViewerOn(file, wish, { ...inherited(), filters }, window),
     openFile: (path) => void viewFile(path, wish, inherited()),
-    openHelp: (name, ownWish = wish) => showHelp(name, ownWish, inherited().theme),
+    openHelp: (name, ownWish = wish) => showHelp(name, ownWish, inherited().theme, window),
   };
 }
 
@@ -68,9 +68,10 @@ function viewSource(
   wish: WishOptions,
   view: ViewState,
   description?: string,
+  parent?: AppWindow,
 ): void {
   try {
-    openViewerOn(new ViewedFile(source, description), wish, view);
+    openViewerOn(new ViewedFile(source, description), wish, view, parent);
   } catch (error) {
     source.close();
     throw error;
@@ -83,15 +84,16 @@ export function viewFile(
   wish: WishOptions,
   view: ViewState,
   options: SourceOptions = {},
+  parent?: AppWindow,
 ): Source {
   const source = new FileSource(path, { ...options, copyLimit: copyLimit(), watch: true });
-  viewSource(source, wish, view);
+  viewSource(source, wish, view, undefined, parent);
   return source;
 }
 
-/** `name` is a file of helps/. */
-export function showHelp(name: string, wish: WishOptions, theme?: Theme): void {
-  viewFile(packageFile(`helps/${name}`), wish, { filters: [], theme });
+/** `name` is a file of helps/. The help opens where `parent` can still be seen. */
+export function showHelp(name: string, wish: WishOptions, theme?: Theme, parent?: AppWindow): void {
+  viewFile(packageFile(`helps/${name}`), wish, { filters: [], theme }, {}, parent);
 }
 
 /** Shows text that is in no file. */

@@ -2,14 +2,54 @@
 import type { Settings } from '../../kit';
 import type { Application } from '../../tk';
 
-/** The seconds of the clock set windows a little apart. */
+/** This is a window's extent along one axis. */
+interface Span {
+  readonly start: number;
+  readonly length: number;
+}
+
+/** So many pixels are left for a panel at the screen's edge, and for the manager's frames. */
+const MARGIN = 40;
+
+/** The start that covers least of the parent, on the screen. It is after the parent if that is as good. */
+function clearestStart(parent: Span, length: number, screenLength: number, shift: number): number {
+  const room = Math.max(0, screenLength - length);
+  const margin = Math.min(MARGIN + shift, Math.floor(room / 2));
+  const onScreen = (start: number): number => Math.max(margin, Math.min(start, room - margin));
+  const end = parent.start + parent.length;
+  const covered = (start: number): number =>
+    Math.max(0, Math.min(end, start + length) - Math.max(parent.start, start));
+  const after = onScreen(end + MARGIN + shift);
+  const before = onScreen(parent.start - length - MARGIN - shift);
+  return covered(before) < covered(after) ? before : after;
+}
+
+function placeBeside(
+  { root, screen }: Application,
+  width: number,
+  height: number,
+  shift: number,
+): [x: number, y: number] {
+  const across = { start: root.measure('rootx'), length: root.measure('width') };
+  const down = { start: root.measure('rooty'), length: root.measure('height') };
+  return [
+    clearestStart(across, width, screen.width, shift),
+    clearestStart(down, height, screen.height, shift),
+  ];
+}
+
+/** The seconds of the clock set windows a little apart. One with a parent leaves that in sight. */
 export function startingGeometry(
   { WINsizex, WINsizey, WINlocx, WINlocy }: Settings,
   app: Application,
   parent?: Application,
 ): string {
-  const { screen } = parent ?? app;
+  const { screen } = app;
   const seconds = new Date().getSeconds();
-  const size = `${WINsizex ?? Math.floor(0.7 * screen.width)}x${WINsizey ?? Math.floor(0.8 * screen.height)}`;
-  return `${size}+${WINlocx ?? 80 + seconds}+${WINlocy ?? 140 - seconds}`;
+  const width = WINsizex ?? Math.floor(0.7 * screen.width);
+  const height = WINsizey ?? Math.floor(0.8 * screen.height);
+  const [x, y] = parent?.root.exists
+    ? placeBeside(parent, width, height, seconds % 20)
+    : [80 + seconds, 140 - seconds];
+  return `${width}x${height}+${WINlocx ?? x}+${WINlocy ?? y}`;
 }
