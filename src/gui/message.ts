@@ -17,11 +17,13 @@ export function showMessage(message: string): void {
   const close = (): void => window.close();
   // A restored session should not bring back a message.
   window.session.withdraw();
+  root.makeDialog();
   messageText(window, root, message);
   pack(
     [root.button('buttClose', { text: 'Close', font: window.style.button.font, command: close })],
     { side: 'top' },
   );
   root.bind('<Return>', close);
+  root.bind('<KP_Enter>', close);
   root.bind('<Escape>', close);
 }

@@ -16,16 +16,25 @@ interface DialogOwner {
 const WIDEST_NOTE = 100;
 const TALLEST_NOTE = 25;
 
+/** These are in pixels. */
+const SMALLEST_WIDTH = 200;
+const SMALLEST_HEIGHT = 60;
+const OFFSET_X = 300;
+const OFFSET_Y = 120;
+const BORDER = 2;
+const PROMPT_PAD_X = 6;
+const PROMPT_PAD_Y = 4;
 /** So many pixels are left free for the window manager's frame. */
 const SCREEN_MARGIN = 50;
 
 function openDialog({ app }: DialogOwner, name: string, title: string): Toplevel {
   const { root, screen } = app;
   const dialog = root.toplevel(name);
-  dialog.wm({ title, minsize: [200, 60] });
+  dialog.wm({ title, minsize: [SMALLEST_WIDTH, SMALLEST_HEIGHT] });
+  dialog.makeDialog(root);
   dialog.placeWhenLaidOut((width: number, height: number) => {
-    const x = Math.min(root.measure('rootx') + 300, screen.width - width - SCREEN_MARGIN);
-    const y = Math.min(root.measure('rooty') + 120, screen.height - height - SCREEN_MARGIN);
+    const x = Math.min(root.measure('rootx') + OFFSET_X, screen.width - width - SCREEN_MARGIN);
+    const y = Math.min(root.measure('rooty') + OFFSET_Y, screen.height - height - SCREEN_MARGIN);
     return `+${Math.max(0, x)}+${Math.max(0, y)}`;
   });
   dialog.bind('<Escape>', () => dialog.destroy());
@@ -42,7 +51,7 @@ export function messageText(window: DialogOwner, parent: Frame, message: string)
   );
   const text = parent.text('text', {
     relief: 'raised',
-    borderwidth: window.settings.feBDwidth_text ?? 2,
+    borderwidth: window.settings.feBDwidth_text ?? BORDER,
     font: window.style.fonts.text,
     width,
     height: Math.min(TALLEST_NOTE, height),
@@ -72,6 +81,7 @@ export function showNote(window: DialogOwner, message: string, name: string = 't
     { side: 'top' },
   );
   note.bind('<Return>', close);
+  note.bind('<KP_Enter>', close);
   window.app.bell();
 }
 
@@ -94,7 +104,7 @@ function answerOf<Answer>(
       resolve(answerFor(choice));
       dialog.destroy();
     };
-    const bar = dialog.frame('fRbutts', { borderwidth: 2, relief: 'raised' });
+    const bar = dialog.frame('fRbutts', { borderwidth: BORDER, relief: 'raised' });
     const buttons = choices.map((choice: string) =>
       bar.button(`butt${choice}`, {
         text: choice,
@@ -104,7 +114,6 @@ function answerOf<Answer>(
     );
     pack([bar], PACK_ROW);
     pack(buttons, { side: 'left', expand: true });
-    dialog.wm({ transient: '.' });
     dialog.bind('<Return>', () => choose(choices[0]));
     dialog.bind('<KP_Enter>', () => choose(choices[0]));
     dialog.onDestroy(() => resolve(undefined));
@@ -117,7 +126,7 @@ export function ask<Choice extends string>(
   { name, title, message, choices }: Question<Choice>,
 ): Promise<Choice | undefined> {
   const dialog = openDialog(window, name, title);
-  const body = dialog.frame('fRmsg', { borderwidth: 2 });
+  const body = dialog.frame('fRmsg', { borderwidth: BORDER });
   pack([body], PACK_ROW);
   messageText(window, body, message);
   window.app.bell();
@@ -133,7 +142,7 @@ export function prompt(
   const value = window.app.variable('', `${name}TEXT`);
   const label = dialog.label('label', { ...window.style.smallLabel, text: message });
   const entry = dialog.entry('entry', { ...window.style.entry, width: 30, textvariable: value });
-  pack([label, entry], { ...PACK_ROW, padx: 6, pady: 4 });
+  pack([label, entry], { ...PACK_ROW, padx: PROMPT_PAD_X, pady: PROMPT_PAD_Y });
   entry.focus();
   return answerOf(window, dialog, ['OK', 'Cancel'], (choice: string) =>
     choice === 'OK' ? value.get() : undefined,

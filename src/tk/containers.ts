@@ -1,8 +1,11 @@
 // Frames and windows, which make the widgets inside them.
 import { Canvas } from './canvas';
 import { Entry, Listbox, Menu, Scrollbar } from './controls';
+import { teachEntries } from './entry-habits';
 import type { Word } from './interp';
+import { translateKeypad } from './keypad';
 import type * as options from './options';
+import { markTransient, returnKeysOnClosing } from './ownership';
 import { Text } from './text';
 import type { Variable } from './variable';
 import type { TkEvent } from './widget';
@@ -101,8 +104,6 @@ interface WindowProperties {
   /** This is the path of the leader of its group of windows. */
   group?: string;
   command?: readonly string[];
-  /** This is the path of the window that this one belongs to. */
-  transient?: string;
   minsize?: readonly [width: number, height: number];
   resizable?: readonly [width: boolean, height: boolean];
 }
@@ -119,6 +120,33 @@ export class Toplevel extends Frame {
 
   setMenuBar(menu: Menu | undefined): void {
     this.call('configure', '-menu', menu?.path ?? '');
+  }
+
+  /** Gives every window of the application an icon, from PNG files. A bad file is passed over. */
+  setIconOfAll(paths: readonly string[]): void {
+    const { interp } = this;
+    const images = paths.flatMap((path: string, index: number) =>
+      interp.succeeds('image', 'create', 'photo', `icon${index}`, '-format', 'png', '-file', path)
+        ? [`icon${index}`]
+        : [],
+    );
+    if (images.length === 0) return;
+    interp.call('wm', 'iconphoto', this.path, '-default', ...images);
+    interp.call('image', 'delete', ...images);
+  }
+
+  /** Gives the whole application today's ways to select and paste, and the keypad's arrows. */
+  adoptEditingHabits(): void {
+    teachEntries(this);
+    translateKeypad(this);
+  }
+
+  /** Call it before the window is mapped. The owner may be a window of another application. */
+  makeDialog(owner?: Toplevel): void {
+    this.interp.call('wm', 'attributes', this.path, '-type', 'dialog');
+    if (!owner) return;
+    markTransient(this, owner);
+    returnKeysOnClosing(this, owner);
   }
 
   get geometry(): string {

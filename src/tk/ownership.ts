@@ -1,0 +1,45 @@
+// Ties a dialog to the window that it belongs to, which may be another application's.
+import type { Pointer } from './library';
+import { callC } from './library';
+import type { Widget } from './widget';
+import { windowRecord } from './window-record';
+
+/** The window manager knows a top-level window by the wrapper that Tk puts around it. */
+function wrapperOf(display: Pointer, { interp, path }: Widget): number {
+  const parent = [0];
+  const children: (Pointer | null)[] = [null];
+  callC(
+    'int XQueryTree(void *, ulong, _Out_ ulong *, _Out_ ulong *, _Out_ void **, _Out_ uint *)',
+    ...[display, interp.callForNumber('winfo', 'id', path), [0], parent, children, [0]],
+  );
+  if (children[0]) callC('int XFree(void *)', children[0]);
+  return parent[0];
+}
+
+/** Both must have their wrappers, which Tk makes when a window is given a type or is mapped. */
+export function markTransient(dialog: Widget, owner: Widget): void {
+  if (dialog.interp === owner.interp) {
+    dialog.interp.call('wm', 'transient', dialog.path, owner.path);
+    return;
+  }
+  const { display } = windowRecord(dialog.interp.handle, dialog.path);
+  callC(
+    'int XSetTransientForHint(void *, ulong, ulong)',
+    ...[display, wrapperOf(display, dialog), wrapperOf(display, owner)],
+  );
+}
+
+/**
+ * A dialog that closes while it has the keys gives them to its owner. It does so before its X
+ * window goes, so that the window manager has no choice of its own to make.
+ */
+export function returnKeysOnClosing(dialog: Widget, owner: Widget): void {
+  let hasKeys = false;
+  dialog.bind('<FocusIn>', () => void (hasKeys = true));
+  dialog.bind('<FocusOut>', () => void (hasKeys = false));
+  dialog.onDestroy(() => {
+    const { interp, path } = owner;
+    if (!hasKeys || !owner.exists || interp.call('winfo', 'viewable', path) !== '1') return;
+    interp.call('focus', '-force', interp.call('focus', '-lastfor', path));
+  });
+}
