@@ -7,7 +7,7 @@ import type { Style } from './style';
 import { PACK_ROW } from './style';
 
 /** A dialog needs only this much of the main window that it belongs to. */
-interface DialogOwner {
+export interface DialogOwner {
   readonly app: Application;
   readonly settings: Settings;
   readonly style: Style;

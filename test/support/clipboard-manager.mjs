@@ -1,5 +1,6 @@
 // A clipboard manager: node clipboard-manager.mjs FILE. It asks as GNOME's and Xfce's do, with
 // MULTIPLE, and writes the UTF-8 that it gets to FILE. With no FILE it never answers.
+import { Buffer } from 'node:buffer';
 import { writeFileSync, writeSync } from 'node:fs';
 import koffi from 'koffi';
 
