@@ -1,4 +1,5 @@
 // The entry point of every command in scripts/.
+import { readClientId } from '../system/client-id';
 import { exactArguments } from '../system/file-names';
 import { unsealArguments } from '../system/sealed-arguments';
 import { complain, setCommandName } from './terminal';
@@ -34,7 +35,7 @@ async function run(script: string, args: readonly string[]): Promise<number> {
   const message = takeVariable('XPG_MESSAGE');
   if (message !== undefined) return showMessage(message).catch(() => 2);
   try {
-    return await COMMANDS[script](script, unsealArguments(exactArguments(args)));
+    return await COMMANDS[script](script, unsealArguments(readClientId(exactArguments(args))));
   } catch (error) {
     if (!args.includes('--stdout') && !args.includes('--count')) return fail(error);
     complain(error);

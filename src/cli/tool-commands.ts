@@ -54,21 +54,32 @@ export async function fontSelector(script: string, args: readonly string[]): Pro
   return answer(choice?.description);
 }
 
-function parseToolLine(script: string, args: readonly string[]): WishOptions {
-  const { wish, operands } = parseCommandLine(args, { handlers: informationHandlers(script) });
+interface ToolLine {
+  readonly wish: WishOptions;
+  /** This is what the tool held when its session was saved. */
+  readonly state?: string;
+}
+
+function parseToolLine(script: string, args: readonly string[]): ToolLine {
+  let state: string | undefined;
+  const handlers = {
+    ...informationHandlers(script),
+    '--state': (value: string): unknown => (state = value),
+  };
+  const { wish, operands } = parseCommandLine(args, { handlers });
   if (operands.length > 0)
     throw new UserError(`It takes no argument such as "${operands[0]}". Try --help.`);
-  return wish;
+  return { wish, state };
 }
 
 export async function titleBlock(script: string, args: readonly string[]): Promise<number> {
-  const wish = parseToolLine(script, args);
-  (await import('../gui/title-block')).openTitleBlock(wish);
+  const { wish, state } = parseToolLine(script, args);
+  (await import('../gui/title-block')).openTitleBlock(wish, state);
   return exitWithLastWindow(0);
 }
 
 export async function imageFinder(script: string, args: readonly string[]): Promise<number> {
-  const wish = parseToolLine(script, args);
-  (await import('../gui/image-finder')).openImageFinder(wish);
+  const { wish, state } = parseToolLine(script, args);
+  (await import('../gui/image-finder')).openImageFinder(wish, state);
   return exitWithLastWindow(0);
 }

@@ -1,7 +1,9 @@
 // This makes the main window of a companion tool.
 import type { Settings, WindowSpec } from '../kit';
 import { AppWindow, TOOL_LOOK } from '../kit';
+import { typedPath } from '../system/files';
 import type { Rgb } from '../tk';
+import { stateArgument } from './tool-state';
 
 const GREY: Rgb = [0xe0, 0xe0, 0xe0];
 
@@ -18,4 +20,21 @@ export function openToolWindow({ place, smallSize, ...spec }: ToolSpec): AppWind
     palette,
     geometry: () => place,
   });
+}
+
+/** The window comes back with what `state` returns. Call `session.touch` when that changes. */
+export function restoreWithState(window: AppWindow, state: () => object): void {
+  let didFit = true;
+  window.session.restoreWith(() => {
+    const argument = stateArgument(state());
+    if (argument === undefined && didFit)
+      window.note('This window now holds too much to come back with it after a log-out.');
+    didFit = argument !== undefined;
+    return argument === undefined ? [] : [argument];
+  });
+}
+
+/** A path as it was typed, unless it depends on the working folder, which a session does not keep. */
+export function lastingPath(typed: string): string {
+  return /^\s*([/~]|$)/.test(typed) ? typed : typedPath(typed);
 }

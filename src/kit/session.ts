@@ -1,10 +1,13 @@
-// Tells session managers how to bring a window back (ICCCM, appendix C).
+// Tells session managers how to bring a window back: by XSMP, and by WM_COMMAND (ICCCM, appendix C).
 import { hostname } from 'node:os';
 import { packageFile } from '../system/package';
 import { throttled } from '../system/pacing';
 import { sealArguments } from '../system/sealed-arguments';
 import type { Application, WishOptions } from '../tk';
 import { wishArguments } from '../tk';
+import { keepAliveUntilLogOut } from './lifetime';
+import type { RestartCommand } from './session-client';
+import { SessionClient } from './session-client';
 
 const UPDATE_INTERVAL_MS = 100;
 
@@ -12,7 +15,9 @@ export class Session {
   /** Call when anything that `describe` reports has changed: some managers never ask. */
   readonly touch: () => void = throttled(UPDATE_INTERVAL_MS, () => this.write());
 
-  private describe?: () => readonly string[] = () => [];
+  private readonly client?: SessionClient;
+  private describe: () => readonly string[] = () => [];
+  private isWithdrawn = false;
   private isMapped = false;
   private written = '';
 
@@ -30,6 +35,8 @@ export class Session {
     root.onceMapped(() => (this.isMapped = true));
     root.bind('<Configure>', this.touch);
     this.write();
+    void keepAliveUntilLogOut(app.closed);
+    if (process.env.SESSION_MANAGER) this.client = new SessionClient(root, () => this.command());
   }
 
   /** `describe` gives the program's own arguments for the window as it stands. */
@@ -38,23 +45,29 @@ export class Session {
     this.write();
   }
 
-  /** Keeps the session manager from bringing this window back. */
+  /** Keeps the session manager from bringing this window back, whatever is called later. */
   withdraw(): void {
-    this.describe = undefined;
+    this.isWithdrawn = true;
+    this.client?.leave();
     this.app.root.wm({ command: [] });
+  }
+
+  private command(): RestartCommand {
+    // A container that the window was embedded in will not be there again.
+    const wish = { ...this.wish, use: undefined };
+    if (this.isMapped) wish.geometry = this.app.root.geometry;
+    // Full paths, since a manager's PATH may hold neither Node nor xpg.
+    const program = [process.execPath, packageFile(`scripts/${this.script}`)] as const;
+    const own = this.describe().map((word: string) => word.replaceAll('\0', ''));
+    return { program, args: [...wishArguments(wish), ...own] };
   }
 
   private write(always: boolean = false): void {
     const { root } = this.app;
     if (!root.exists) return;
-    if (!this.describe) return this.withdraw();
-    // A container that the window was embedded in will not be there again.
-    const wish = { ...this.wish, use: undefined };
-    if (this.isMapped) wish.geometry = root.geometry;
-    // Full paths, since a manager's PATH may hold neither Node nor xpg.
-    const program = [process.execPath, packageFile(`scripts/${this.script}`)];
-    const own = this.describe().map((word: string) => word.replaceAll('\0', ''));
-    const command = [...program, ...sealArguments([...wishArguments(wish), ...own])];
+    if (this.isWithdrawn) return this.withdraw();
+    const { program, args } = this.command();
+    const command = [...program, ...sealArguments(args)];
     if (always || command.join('\0') !== this.written) root.wm({ command });
     this.written = command.join('\0');
   }

@@ -6,9 +6,21 @@ import { decodeName, encodeName, hasStrayBytes, readableName } from './file-name
 
 const SEAL = '--sealed=';
 
+function sealOf(args: readonly string[]): string {
+  return SEAL + encodeName(args.join('\0')).toString('base64url');
+}
+
 export function sealArguments(args: readonly string[]): readonly string[] {
   if (!args.some((word: string) => /["'\\\n]/.test(word) || hasStrayBytes(word))) return args;
-  return [SEAL + encodeName(args.join('\0')).toString('base64url'), ...args.map(readableName)];
+  return [sealOf(args), ...args.map(readableName)];
+}
+
+/**
+ * For XSMP managers, which keep words in lines or in desktop entries, where an empty word, a
+ * space or a % may not last. Unless all are plain, the sealed copy stands alone.
+ */
+export function plainArguments(args: readonly string[]): readonly string[] {
+  return args.every((word: string) => /^[\w.:/=+-]+$/.test(word)) ? args : [sealOf(args)];
 }
 
 /** The sealed copy, if there is one, counts in place of all the rest. */

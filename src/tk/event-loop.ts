@@ -1,6 +1,7 @@
 // Runs Tcl's event loop and Node's together, with no polling. Tcl does the waiting, and is woken
 // by Node's own epoll descriptor or by a timer set to Node's next deadline.
-import { nodeLoop, registerCallback, tclLibrary } from './library';
+import type { Pointer } from './library';
+import { callC, nodeLoop, registerCallback, tclLibrary } from './library';
 
 const TCL_DONT_WAIT = 2;
 const TCL_READABLE = 2;
@@ -8,8 +9,16 @@ const TCL_READABLE = 2;
 const LONGEST_DRAIN_SECONDS = 0.02;
 
 let users = 0;
+let pauses = 0;
 let running = false;
 let startTurn: (() => void) | undefined;
+
+const readers = new Map<number, () => void>();
+let onReadable: Pointer | undefined;
+
+function isWanted(): boolean {
+  return users > 0 && pauses === 0;
+}
 
 function createLoop(): () => void {
   const tcl = tclLibrary();
@@ -20,7 +29,8 @@ function createLoop(): () => void {
   function drain(): boolean {
     const deadline = process.uptime() + LONGEST_DRAIN_SECONDS;
     let ran = false;
-    while (process.uptime() < deadline && tcl.doOneEvent(TCL_DONT_WAIT) !== 0) ran = true;
+    while (pauses === 0 && process.uptime() < deadline && tcl.doOneEvent(TCL_DONT_WAIT) !== 0)
+      ran = true;
     return ran;
   }
 
@@ -42,9 +52,9 @@ function createLoop(): () => void {
 
   receiver.on('message', () => {
     try {
-      if (!drain() && users > 0) waitForEither();
+      if (!drain() && isWanted()) waitForEither();
     } finally {
-      running = users > 0;
+      running = isWanted();
       if (running) scheduleTurn();
       else receiver.unref();
     }
@@ -52,10 +62,49 @@ function createLoop(): () => void {
   return scheduleTurn;
 }
 
+function start(): void {
+  if (!running) (startTurn ??= createLoop())();
+  running = true;
+}
+
 /** Keeps both loops running until the returned function is called. */
 export function holdEventLoop(): () => void {
   users++;
-  if (!running) (startTurn ??= createLoop())();
-  running = true;
+  start();
   return (): void => void users--;
+}
+
+/** Only Node's loop runs until the returned function is called, so no window is mapped or drawn. */
+export function pauseTclEvents(): () => void {
+  pauses++;
+  return (): void => {
+    pauses--;
+    start();
+  };
+}
+
+function stopReading(fd: number): void {
+  readers.delete(fd);
+  tclLibrary().deleteFileHandler(fd);
+}
+
+/**
+ * Calls `listener` once, when `fd` can be read. The returned function cancels that, and must be
+ * called before `fd` is closed. The first use must not be inside a callback from Tcl.
+ */
+export function onceReadable(fd: number, listener: () => void): () => void {
+  onReadable ??= registerCallback(
+    (ready: number) => {
+      const reader = readers.get(ready);
+      stopReading(ready);
+      reader?.();
+    },
+    'void',
+    ['intptr_t'],
+  );
+  readers.set(fd, listener);
+  callC('void Tcl_CreateFileHandler(int, int, void *, intptr_t)', fd, TCL_READABLE, onReadable, fd);
+  return (): void => {
+    if (readers.get(fd) === listener) stopReading(fd);
+  };
 }

@@ -2,8 +2,10 @@
 export { Application, wishArguments } from './application';
 export type { Rgb, WishOptions } from './application';
 export type { Canvas, CanvasItem, Point } from './canvas';
+export { setSessionClient } from './client-leader';
 export type * from './containers';
 export type { Entry, Listbox, Menu, MenuItem, Scrollbar } from './controls';
+export { onceReadable, pauseTclEvents } from './event-loop';
 export { chooseFile } from './file-dialog';
 export type { FileDialogOptions } from './file-dialog';
 export type { FontSpec, Fonts } from './fonts';

@@ -8,7 +8,8 @@ import { throttled } from '../../system/pacing';
 import { findProgram, startProgram } from '../../system/programs';
 import type { WishOptions } from '../../tk';
 import { chooseFile } from '../../tk';
-import { openToolWindow } from '../tool-window';
+import { readState, textOf } from '../tool-state';
+import { lastingPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp, viewText } from '../viewer';
 import type { Criteria, Findings } from './find-files';
 import { findFiles, withArguments } from './find-files';
@@ -21,6 +22,14 @@ const VIEWERS: Readonly<Record<string, readonly string[]>> = {
 };
 
 const PROGRESS_INTERVAL_MS = 100;
+
+/** The value of each of the frames' fields. Saved commands hold these names and values. */
+type SavedCriteria = Readonly<Record<string, string>>;
+
+function readCriteria(state: string): SavedCriteria {
+  const entries = Object.entries(readState(state));
+  return Object.fromEntries(entries.map(([name, value]) => [name, textOf(value)]));
+}
 
 function limitOf(what: string, typed: string): number | undefined {
   if (typed.trim() === '') return undefined;
@@ -59,7 +68,7 @@ class ImageFinder {
   private readonly frames: FinderFrames;
   private job?: AbortController;
 
-  constructor(private readonly window: AppWindow) {
+  constructor(private readonly window: AppWindow, saved: SavedCriteria) {
     const help = (): void => showHelp('image-finder.hlp', window.inheritedWish);
     const stop = (): void => this.job?.abort();
     this.frames = new FinderFrames(window, {
@@ -76,6 +85,17 @@ class ImageFinder {
     root.bind('<F1>', help);
     root.bind('<Escape>', stop);
     root.onDestroy(stop);
+    for (const [name, field] of Object.entries(this.frames.fields)) {
+      if (name in saved) field.set(saved[name]);
+      field.onChange(window.session.touch);
+    }
+    restoreWithState(window, () => this.savedCriteria);
+  }
+
+  private get savedCriteria(): SavedCriteria {
+    const { fields } = this.frames;
+    const typed = Object.entries(fields).map(([name, field]) => [name, field.get()] as const);
+    return { ...Object.fromEntries(typed), mask: lastingPath(fields.mask.get()) };
   }
 
   /** A new job takes the place of one that is under way. */
@@ -194,7 +214,8 @@ class ImageFinder {
   }
 }
 
-export function openImageFinder(wish: WishOptions): void {
+export function openImageFinder(wish: WishOptions, state?: string): void {
+  const saved = state === undefined ? {} : readCriteria(state);
   const window = openToolWindow({
     script: 'find_and_imageViewer_FrontEnd.tk',
     title: "'find'-and-imageViewer FrontEnd, to batch-select & show imgs",
@@ -211,5 +232,5 @@ export function openImageFinder(wish: WishOptions): void {
     52 + 8 * fonts.lineHeight(font),
   ] as const;
   root.wm({ minsize, resizable: [true, false] });
-  new ImageFinder(window);
+  new ImageFinder(window, saved);
 }

@@ -1,8 +1,9 @@
 // What is on the canvas, and what was there before. The counters are read off it, so they are right.
 import type { CanvasItem, FontSpec, Point, Rgb } from '../../tk';
 
-/** A line of text remembers what it was made with, to be picked up again. */
-export type Piece = CanvasItem & { readonly pen?: Pen };
+/** A line of text remembers what it was made with, to be picked up again, and an image its file. */
+export type Piece = CanvasItem &
+ ({ readonly kind: 'text'; readonly pen: Pen } | { readonly kind: 'image'; readonly path: string });
 
 export interface Pen {
   readonly font: FontSpec;

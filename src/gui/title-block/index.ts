@@ -17,12 +17,14 @@ import { UserError, reasonOf } from '../../system/errors';
 import { typedPath, writeAtomically } from '../../system/files';
 import type { Point, TkEvent, WishOptions } from '../../tk';
 import { pictureAsPng } from '../../tk';
-import { openToolWindow } from '../tool-window';
+import { lastingPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp } from '../viewer';
 import type { Pen, Picture, Piece } from './drawing';
 import { Drawing, keptOnCanvas } from './drawing';
 import { TitleBlockFrames } from './frames';
 import { loadImage } from './image-file';
+import type { SavedDrawing, SavedPiece } from './saved-drawing';
+import { readDrawing, savedPiece } from './saved-drawing';
 
 const REACH_PIXELS = 3;
 const TAGS = { text: 'TAGline', image: 'TAGimg' } as const;
@@ -38,7 +40,7 @@ class TitleBlock {
   private saved?: Picture;
   private drag?: { index: number; grip: Point; to?: Point };
 
-  constructor(private readonly window: AppWindow) {
+  constructor(private readonly window: AppWindow, saved?: SavedDrawing) {
     const help = (): void => showHelp('title-block.hlp', window.inheritedWish);
     const undo = (): void => this.drawing.undo();
     const save = (): Promise<boolean> => this.save();
@@ -67,7 +69,50 @@ class TitleBlock {
     window.app.root.bind('<Control-s>', save);
     window.app.root.bind('<F1>', help);
     window.beforeClose(() => this.offerToSave());
+    if (saved) this.restore(saved);
     this.redraw();
+    this.frames.line.onChange(window.session.touch);
+    this.frames.fileName.onChange(window.session.touch);
+    restoreWithState(window, () => this.savedDrawing);
+  }
+
+  private get savedDrawing(): SavedDrawing {
+    const { picture } = this.drawing;
+    return {
+      pen: this.pen,
+      background: picture.background,
+      pieces: picture.pieces.map(savedPiece),
+      line: this.frames.line.get(),
+      fileName: lastingPath(this.frames.fileName.get()),
+      isSaved: picture === this.saved,
+    };
+  }
+
+  private restore({ pen, background, pieces, line, fileName, isSaved }: SavedDrawing): void {
+    const problems = new Set<string>();
+    const made = pieces.flatMap((piece: SavedPiece) => {
+      try {
+        return [this.makePiece(piece)];
+      } catch (error) {
+        problems.add(reasonOf(error));
+        return [];
+      }
+    });
+    this.pen = pen;
+    this.drawing.picture = { background, pieces: made };
+    if (isSaved) this.saved = this.drawing.picture;
+    this.frames.line.set(line);
+    this.frames.fileName.set(fileName);
+    if (problems.size === 0) return;
+    const message = ['The drawing is back without some images.', ...problems].join('\n');
+    this.window.app.root.onceMapped(() => this.window.note(message));
+  }
+
+  private makePiece(piece: SavedPiece): Piece {
+    if ('path' in piece)
+      return { ...piece, kind: 'image', image: loadImage(this.window.app, piece.path) };
+    const { font, color } = piece.pen;
+    return { ...piece, kind: 'text', font: this.window.style.describe(font), fill: toHex(color) };
   }
 
   private get selectorContext(): SelectorContext {
@@ -81,13 +126,18 @@ class TitleBlock {
     this.ids = this.drawing.picture.pieces.map((piece: Piece) =>
       canvas.create(piece, TAGS[piece.kind]),
     );
+    this.showState();
+  }
+
+  private showState(): void {
     this.frames.showState(this.drawing, this.pen);
+    this.window.session.touch();
   }
 
   private changePen(changes: Partial<Pen> | undefined): void {
     if (!changes) return;
     this.pen = { ...this.pen, ...changes };
-    this.frames.showState(this.drawing, this.pen);
+    this.showState();
   }
 
   private async chooseFont(): Promise<void> {
@@ -108,21 +158,14 @@ class TitleBlock {
   private addLine(): void {
     const { pen } = this;
     const text = this.frames.line.get();
-    const font = this.window.style.describe(pen.font);
-    if (text !== '')
-      this.drawing.add({ kind: 'text', x: 0, y: 0, text, font, fill: toHex(pen.color), pen });
+    if (text !== '') this.drawing.add(this.makePiece({ x: 0, y: 0, text, pen }));
   }
 
   private addImage(): void {
     const name = this.frames.fileName.get();
     if (name.trim() === '')
       throw new UserError('Type the name of a GIF or PNG file first, or use Browse.');
-    this.drawing.add({
-      kind: 'image',
-      x: 0,
-      y: 0,
-      image: loadImage(this.window.app, typedPath(name)),
-    });
+    this.drawing.add(this.makePiece({ x: 0, y: 0, path: typedPath(name) }));
   }
 
   private async browse(): Promise<void> {
@@ -171,8 +214,10 @@ class TitleBlock {
   private drop(): void {
     const { drag } = this;
     this.drag = undefined;
-    if (drag?.to) this.drawing.move(drag.index, drag.to);
-    else if (drag) this.changePen(this.drawing.picture.pieces[drag.index].pen);
+    if (!drag) return;
+    const piece = this.drawing.picture.pieces[drag.index];
+    if (drag.to) this.drawing.move(drag.index, drag.to);
+    else if (piece.kind === 'text') this.changePen(piece.pen);
   }
 
   private deleteAt(point: Point): void {
@@ -205,6 +250,7 @@ class TitleBlock {
     try {
       await keepAlive(writeAtomically(path, pictureAsPng(this.frames.canvas, picture.pieces)));
       this.saved = picture;
+      this.window.session.touch();
       return true;
     } catch (error) {
       throw new UserError(`Cannot save ${path}: ${reasonOf(error)}.`);
@@ -212,7 +258,8 @@ class TitleBlock {
   }
 }
 
-export function openTitleBlock(wish: WishOptions): void {
+export function openTitleBlock(wish: WishOptions, state?: string): void {
+  const saved = state === undefined ? undefined : readDrawing(state);
   const window = openToolWindow({
     script: 'make_titleBlock_fontsANDimages.tk',
     title: "Create a 'Title Block' ... using text, fonts, colors, images",
@@ -230,5 +277,5 @@ export function openTitleBlock(wish: WishOptions): void {
       72 + 5 * fonts.lineHeight(window.style.fonts.entry),
     ],
   });
-  new TitleBlock(window);
+  new TitleBlock(window, saved);
 }
