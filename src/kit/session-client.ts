@@ -5,6 +5,7 @@ import type { Toplevel } from '../tk';
 import { onceReadable, pauseTclEvents, setSessionClient } from '../tk';
 import { keepAliveUntilLogOut, savesFinished } from './lifetime';
 import type * as SmLibrary from './sm-library';
+import { XSM_VENDOR, discardCommand, shortCommand } from './xsm-command';
 
 export interface RestartCommand {
   readonly program: readonly [node: string, script: string];
@@ -35,6 +36,7 @@ export class SessionClient {
   private link?: SmLibrary.Registration & { readonly sm: typeof SmLibrary };
   private stopWatching?: () => void;
   private hasLeft = false;
+  private wasToldToDie = false;
 
   constructor(
     private readonly window: Toplevel,
@@ -46,7 +48,10 @@ export class SessionClient {
     // Window managers read the id when a window is mapped, which Tcl's next event would do.
     const resume = pauseTclEvents();
     void briefly(this.join(previousId).catch(() => this.leave())).then(resume);
-    window.onDestroy(() => this.disconnect());
+    window.onDestroy(() => {
+      if (this.link?.vendor === XSM_VENDOR && !this.wasToldToDie) discardCommand(this.link.id);
+      this.disconnect();
+    });
   }
 
   /** The manager forgets the window. */
@@ -94,12 +99,20 @@ export class SessionClient {
     if (!link) return;
     const { program, args } = this.command();
     const words = plainArguments(args);
+    let restart: readonly string[] = [...program, clientIdArgument(link.id), ...words];
+    try {
+      if (link.vendor === XSM_VENDOR) restart = await shortCommand(link.id, restart);
+    } catch {
+      // One window that stays away is better than a log-in that crashes.
+      return this.leave();
+    }
     await link.sm.setProperties(link.connection, {
-      Program: program[1],
+      // xsm runs this file, with the command as its arguments.
+      Program: restart[0],
       UserID: process.env.LOGNAME || process.env.USER || String(process.getuid?.()),
       ProcessID: String(process.pid),
       CloneCommand: [...program, ...words],
-      RestartCommand: [...program, clientIdArgument(link.id), ...words],
+      RestartCommand: restart,
     });
   }
 
@@ -116,6 +129,7 @@ export class SessionClient {
 
   /** Nothing is asked, since the window comes back as it is. */
   private async die(): Promise<void> {
+    this.wasToldToDie = true;
     await savesFinished();
     if (this.window.exists) this.window.destroy();
   }

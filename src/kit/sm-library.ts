@@ -12,6 +12,7 @@ export interface Requests {
 export interface Registration {
   readonly connection: Connection;
   readonly id: string;
+  readonly vendor: string;
   /** This descriptor is readable when the manager has sent something, or has gone. */
   readonly fd: number;
 }
@@ -47,6 +48,7 @@ const closeConnection = sm.func('int SmcCloseConnection(void *, int, void *)');
 const setPropertyList = sm.func('void SmcSetProperties(void *, int, SmProp **)');
 const saveDone = sm.func('void SmcSaveYourselfDone(void *, int)');
 const iceConnectionOf = sm.func('void *SmcGetIceConnection(void *)');
+const vendorOf = sm.func('const char *SmcVendor(void *)');
 const descriptorOf = ice.func('int IceConnectionNumber(void *)');
 const processMessage = ice.func('int IceProcessMessages(void *, void *, void *)');
 const fcntl = koffi.load(null).func('int fcntl(int, int, int)');
@@ -122,7 +124,7 @@ export function register(
     const fd = descriptorOf(iceConnectionOf(connection)) as number;
     // A program that inherited the socket would keep the client alive in the manager's eyes.
     fcntl(fd, F_SETFD, FD_CLOEXEC);
-    return { connection, id: id[0] ?? '', fd };
+    return { connection, id: id[0] ?? '', vendor: vendorOf(connection) as string, fd };
   });
 }
 

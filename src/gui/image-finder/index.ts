@@ -68,7 +68,10 @@ class ImageFinder {
   private readonly frames: FinderFrames;
   private job?: AbortController;
 
-  constructor(private readonly window: AppWindow, saved: SavedCriteria) {
+  constructor(
+    private readonly window: AppWindow,
+    saved: SavedCriteria,
+  ) {
     const help = (): void => showHelp('image-finder.hlp', window.inheritedWish);
     const stop = (): void => this.job?.abort();
     this.frames = new FinderFrames(window, {

@@ -3,7 +3,9 @@ import type { CanvasItem, FontSpec, Point, Rgb } from '../../tk';
 
 /** A line of text remembers what it was made with, to be picked up again, and an image its file. */
 export type Piece = CanvasItem &
- ({ readonly kind: 'text'; readonly pen: Pen } | { readonly kind: 'image'; readonly path: string });
+  (
+    { readonly kind: 'text'; readonly pen: Pen } | { readonly kind: 'image'; readonly path: string }
+  );
 
 export interface Pen {
   readonly font: FontSpec;

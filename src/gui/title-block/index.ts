@@ -40,7 +40,10 @@ class TitleBlock {
   private saved?: Picture;
   private drag?: { index: number; grip: Point; to?: Point };
 
-  constructor(private readonly window: AppWindow, saved?: SavedDrawing) {
+  constructor(
+    private readonly window: AppWindow,
+    saved?: SavedDrawing,
+  ) {
     const help = (): void => showHelp('title-block.hlp', window.inheritedWish);
     const undo = (): void => this.drawing.undo();
     const save = (): Promise<boolean> => this.save();
