@@ -37,7 +37,7 @@ export function fieldsOf(value: unknown): Fields {
 
 export function textOf(value: unknown): string {
   checkState(typeof value === 'string');
-  return value as string;
+  return value;
 }
 
 export function readState(value: string): Fields {

@@ -237,7 +237,7 @@ describe('the title-block maker', () => {
   test('comes back by WM_COMMAND too', async () => {
     const window = await launch('xpg-title');
     const blank = window.command.at(-1);
-    window.fill('.fRentry1.ent1', 'typed');
+    window.ask('set', 'ENTRY1string', 'typed');
     await until(() => window.command.at(-1) !== blank);
     const [program, ...args] = window.command;
     const back = await opening(() => void start(program, args));
