@@ -2,9 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { defaultApplications } from '../system/default-applications';
 import { UserError, reasonOf } from '../system/errors';
 import { writeAtomically, xdgHome } from '../system/files';
 import { packageFile } from '../system/package';
+import { shellWord } from '../system/programs';
+import { completionFiles, zshAdvice } from './completion-files';
 import { print } from './terminal';
 
 /** A file of the same name without this line is the user's own, and is left alone. */
@@ -30,14 +33,13 @@ function desktopWord(word: string): string {
   return quoted.replaceAll('\\', '\\\\').replaceAll('%', '%%').replaceAll('\n', '\\n');
 }
 
-function shellWord(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
+/** Full paths, since a desktop's PATH may hold neither Node nor xpg. */
+function launchCommand(): string[] {
+  return [process.execPath, packageFile('scripts/xpg'), '--'];
 }
 
-function desktopFiles(): DesktopFile[] {
-  const data = xdgHome('DATA');
-  // Full paths, since a desktop's PATH may hold neither Node nor xpg.
-  const command = [process.execPath, packageFile('scripts/xpg'), '--'];
+/** File managers offer xpg for the files of these `types`. */
+function menuEntry(types: readonly string[]): DesktopFile {
   const entry = [
     `# ${SIGNATURE}`,
     '[Desktop Entry]',
@@ -45,27 +47,44 @@ function desktopFiles(): DesktopFile[] {
     'Name=xpg',
     'GenericName=Log viewer',
     'Comment=Read, search and filter text files of any size',
-    `Exec=${command.map(desktopWord).join(' ')} %F`,
+    `Exec=${launchCommand().map(desktopWord).join(' ')} %F`,
     'Icon=xpg',
     'Terminal=false',
     'Categories=Utility;TextTools;',
-    `MimeType=${MIME_TYPES.join(';')};`,
+    ...(types.length > 0 ? [`MimeType=${types.join(';')};`] : []),
     'StartupWMClass=Shofil.tk',
   ];
+  const path = join(xdgHome('DATA'), 'applications/xpg.desktop');
+  return { path, content: `${entry.join('\n')}\n`, mode: 0o644 };
+}
+
+/** It outranks the menu entries, but not the choices that the user makes, in mimeapps.list. */
+function defaultsList(lines: readonly string[]): DesktopFile {
+  const content = [`# ${SIGNATURE}`, '[Default Applications]', ...lines, ''].join('\n');
+  return { path: join(xdgHome('DATA'), 'applications/defaults.list'), content, mode: 0o644 };
+}
+
+function desktopFiles(purpose: 'install' | 'uninstall'): DesktopFile[] {
+  const data = xdgHome('DATA');
   const icon = `${readFileSync(packageFile('share/xpg.svg'), 'utf8')}<!-- ${SIGNATURE} -->\n`;
-  const script = `#!/bin/sh\n# ${SIGNATURE}\nexec ${command.map(shellWord).join(' ')} "$@" </dev/null\n`;
+  const script = `#!/bin/sh\n# ${SIGNATURE}\nexec ${launchCommand().map(shellWord).join(' ')} "$@" </dev/null\n`;
   const scriptFolders = [
     join(data, 'nautilus/scripts'),
     join(data, 'nemo/scripts'),
     join(xdgHome('CONFIG'), 'caja/scripts'),
   ];
   return [
-    { path: join(data, 'applications/xpg.desktop'), content: `${entry.join('\n')}\n`, mode: 0o644 },
+    menuEntry([]),
     { path: join(data, 'icons/hicolor/scalable/apps/xpg.svg'), content: icon, mode: 0o644 },
     // Nautilus always, and the other file managers where the user has run them.
     ...scriptFolders
       .filter((folder: string, index: number) => index === 0 || existsSync(dirname(folder)))
       .map((folder: string) => ({ path: join(folder, 'xpg'), content: script, mode: 0o755 })),
+    ...completionFiles(purpose).map(({ path, content }) => ({
+      path,
+      content: `${content}# ${SIGNATURE}\n`,
+      mode: 0o644,
+    })),
   ];
 }
 
@@ -73,34 +92,79 @@ function isForeign(path: string): boolean {
   return existsSync(path) && !readFileSync(path, 'utf8').includes(SIGNATURE);
 }
 
-async function changeEach(change: (file: DesktopFile) => Promise<void> | void): Promise<number> {
-  for (const file of desktopFiles()) {
-    try {
-      if (isForeign(file.path)) print(`Left alone, since xpg did not make it: ${file.path}\n`);
-      else await change(file);
-    } catch (error) {
-      throw new UserError(`Cannot change ${file.path}: ${reasonOf(error)}.`);
+/** Returns false, and changes nothing, if the file is the user's own. */
+async function change(file: DesktopFile, how: 'write' | 'remove'): Promise<boolean> {
+  const { path, content, mode } = file;
+  try {
+    if (isForeign(path)) return false;
+    if (how === 'remove') {
+      rmSync(path, { force: true });
+    } else {
+      mkdirSync(dirname(path), { recursive: true });
+      await writeAtomically(path, content, mode);
     }
+    return true;
+  } catch (error) {
+    throw new UserError(`Cannot change ${path}: ${reasonOf(error)}.`);
   }
-  // It keeps the "Open with" lists. Desktops that lack it do without.
+}
+
+/** The program keeps the "Open with" lists. Desktops that lack it do without. */
+function updateLists(): void {
   spawnSync('update-desktop-database', [join(xdgHome('DATA'), 'applications')], {
     stdio: 'ignore',
   });
+}
+
+/**
+ * A user's own menu entry outranks the system's, so naming a type in it can make xpg the default.
+ * It therefore names only types that have a default, and holds those that would change in place.
+ * The entry must name no type when this starts. Returns whether it names any now.
+ */
+async function offerForTypes(): Promise<boolean> {
+  const currentDefaults = (): Map<string, string[]> => {
+    updateLists();
+    return new Map(MIME_TYPES.map((type) => [type, defaultApplications(type)]));
+  };
+  await change(defaultsList([]), 'remove');
+  const before = currentDefaults();
+  const changedTypes = (): string[] =>
+    [...currentDefaults()]
+      .filter(([type, now]) => String(now) !== String(before.get(type)))
+      .map(([type]) => type);
+  const settled = [...before].filter(([, names]) => names[0] && new Set(names).size === 1);
+  if (settled.length === 0) return false;
+  if (!(await change(menuEntry(settled.map(([type]) => type)), 'write'))) return false;
+  const changed = changedTypes();
+  if (changed.length === 0) return true;
+  const held = settled.filter(([type]) => changed.includes(type));
+  const list = defaultsList(held.map(([type, [name]]) => `${type}=${name}`));
+  if ((await change(list, 'write')) && changedTypes().length === 0) {
+    print(`Installed ${list.path}, which keeps your default applications\n`);
+    return true;
+  }
+  await change(list, 'remove');
+  await change(menuEntry([]), 'write');
+  updateLists();
+  return false;
+}
+
+function report(isChanged: boolean, verb: string, { path }: DesktopFile): void {
+  print(isChanged ? `${verb} ${path}\n` : `Left alone, since xpg did not make it: ${path}\n`);
+}
+
+export async function install(): Promise<number> {
+  for (const file of desktopFiles('install'))
+    report(await change(file, 'write'), 'Installed', file);
+  if (!(await offerForTypes()))
+    print('xpg is not added to "Open with", where it could become the default for text files.\n');
+  print(zshAdvice());
   return 0;
 }
 
-export function install(): Promise<number> {
-  return changeEach(async ({ path, content, mode }: DesktopFile) => {
-    mkdirSync(dirname(path), { recursive: true });
-    await writeAtomically(path, content, mode);
-    print(`Installed ${path}\n`);
-  });
-}
-
-export function uninstall(): Promise<number> {
-  return changeEach(({ path }: DesktopFile) => {
-    if (!existsSync(path)) return;
-    rmSync(path);
-    print(`Removed ${path}\n`);
-  });
+export async function uninstall(): Promise<number> {
+  for (const file of [...desktopFiles('uninstall'), defaultsList([])])
+    if (existsSync(file.path)) report(await change(file, 'remove'), 'Removed', file);
+  updateLists();
+  return 0;
 }

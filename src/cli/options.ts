@@ -17,7 +17,7 @@ export interface Grammar {
   other?(word: string, operands: string[]): boolean;
 }
 
-const WISH_VALUES = ['colormap', 'display', 'geometry', 'name', 'use', 'visual'] as const;
+export const WISH_VALUES = ['colormap', 'display', 'geometry', 'name', 'use', 'visual'] as const;
 
 function wishHandlers(wish: WishOptions): Handlers {
   const valued = WISH_VALUES.map(

@@ -1,38 +1,15 @@
 // --help and --version.
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../system/package';
+import type { OptionDescription } from './option-table';
+import { SECTIONS, optionsOf } from './option-table';
 import type { Handlers } from './options';
 import { print } from './terminal';
 
-const VIEWER_OPTIONS = `Extracts:
-  --matches STRING  show the lines that hold STRING; | separates alternatives.
-                    Repeat it to extract from the extract. These five apply to
-                    the --matches before them:
-    --context N       also N lines on each side
-    --case            tell upper case from lower
-    --not             the lines that do not match
-    --regexp          STRING is a regular expression
-    --records         a match brings its whole entry, such as a stack trace
-  --stdout          print the rows (all the text, without --matches); no window
-  --count           print the number of matching lines; no window
-                    Both exit with 0 for matches, 1 for none, 2 on an error.
-
-Reading:
-  --line N, +N      start at line N
-  --follow          keep up with a growing file
-  --encoding NAME   such as utf-16le or windows-1251; it is detected otherwise
-
-The window:
-  --search STRING   fill in the search string
-  --search-options case,regexp,backward
-  --theme classic|light|dark
-  --color COLOUR    such as '#6E6EFF'
-  --font FONT       such as '{DejaVu Sans Mono} 11'
-  --wrap, --line-numbers
-`;
+const HELP_COLUMN = 24;
 
 const COMMON_OPTIONS = `wish's options: -display -geometry -name -sync -use -colormap -visual, and --
-Also --help and --version. "man xpg" has more.
+Also -h, --help and --version. "man xpg" has more.
 `;
 
 /** By a pattern of the command's name: its arguments, and what it does. */
@@ -41,18 +18,11 @@ const USAGES: readonly (readonly [RegExp, string])[] = [
     /^xpg$/,
     `[-h] [-f] [-q] [options] file1 ... file8
 Shows each file in a window of its own. - or a pipe is standard input.
-
-  -h                this help
-  -f                stay in the foreground until the windows are closed
-  -q                do not mention files past the eighth
-  --install-desktop, --uninstall-desktop
-                    add or remove your menu entry and file-manager script
-
-${VIEWER_OPTIONS}`,
+`,
   ],
   [
     /^shofil/,
-    `[options] [file]\nShows the file, or $SHOFILENAME, in one window in the foreground.\n\n${VIEWER_OPTIONS}`,
+    `[options] [file]\nShows the file, or $SHOFILENAME, in one window in the foreground.\n`,
   ],
   [
     /plusminus/,
@@ -68,9 +38,24 @@ ${VIEWER_OPTIONS}`,
   [/image/, '[options]\nFinds image files by name, size, age and type, and shows them.\n'],
 ];
 
+function helpLine({ name, value, help }: OptionDescription): string {
+  const call = value ? `  ${name} ${value.label}` : `  ${name}`;
+  const choices = value?.choices ? `: ${value.choices.join(value.isList ? ',' : '|')}` : '';
+  return `${call.padEnd(HELP_COLUMN)} ${help}${choices}\n`;
+}
+
+function optionsHelp(script: string): string {
+  const sections = Object.entries(SECTIONS).map(([key, heading]) => {
+    const options = optionsOf(script).filter(({ section }) => section === key);
+    return options.length > 0 ? `\n${heading}\n${options.map(helpLine).join('')}` : '';
+  });
+  return sections.join('');
+}
+
 export function usageOf(script: string): string {
   const usage = USAGES.find(([name]: readonly [RegExp, string]) => name.test(script))?.[1] ?? '';
-  return `Usage: ${script} ${usage}\n${COMMON_OPTIONS}`;
+  const options = /^(xpg$|shofil)/.test(script) ? optionsHelp(script) : '';
+  return `Usage: ${script} ${usage}${options}\n${COMMON_OPTIONS}`;
 }
 
 function printAndExit(text: string): never {

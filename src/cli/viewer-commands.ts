@@ -6,9 +6,8 @@ import { STANDARD_INPUT, checkPattern, patternOf, textFilter } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
-import type { Handlers } from './options';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
-import { complain, hasInput, print } from './terminal';
+import { complain, hasInput, hasTerminal, print } from './terminal';
 import { informationHandlers, usageOf } from './usage';
 import type { ViewerRequest } from './viewer-options';
 import { parseViewerOptions } from './viewer-options';
@@ -59,45 +58,57 @@ async function showInBackground(
   return exitWithLastWindow(0);
 }
 
+/** Started from a menu, a command has no terminal to show its usage on, so it asks for a file. */
+function shouldAskForFiles({ operands, output, wish }: ViewerRequest): boolean {
+  return (
+    operands.length === 0 && !output && !!(wish.display ?? process.env.DISPLAY) && !hasTerminal()
+  );
+}
+
+async function askForFiles({ wish }: ViewerRequest, multiple: boolean): Promise<string[]> {
+  return (await import('../gui/open-dialog')).askForFiles(wish, multiple);
+}
+
 export async function xpg(script: string, args: readonly string[]): Promise<number> {
-  const flags: { foreground?: boolean; quiet?: boolean; desktop?: 'install' | 'uninstall' } = {};
-  const handlers: Handlers = {
-    ...informationHandlers(script),
-    '-f': () => (flags.foreground = true),
-    '-q': () => (flags.quiet = true),
-    '--install-desktop': () => (flags.desktop = 'install'),
-    '--uninstall-desktop': () => (flags.desktop = 'uninstall'),
-  };
-  const request = parseViewerOptions(args, handlers);
+  const request = parseViewerOptions(script, args);
   const { operands, output, wish } = request;
-  if (flags.desktop) return (await import('./desktop'))[flags.desktop]();
+  if (request.completion) {
+    print((await import('./completion')).completionScript(request.completion));
+    return 0;
+  }
+  if (request.desktop) return (await import('./desktop'))[request.desktop]();
   if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
+  if (shouldAskForFiles(request)) {
+    const paths = await askForFiles(request, true);
+    // The paths are full ones, so none can be taken for an option.
+    return paths.length > 0 ? xpg(script, [...args, ...paths]) : exitWithLastWindow(0);
+  }
   if (operands.length === 0 && output)
     throw new UserError('No file was named, and nothing is piped in.');
   if (operands.length === 0) {
     print(usageOf(script));
-    await showWithoutTerminal(
-      `No file was named.\n\n${usageOf(script).split('\n\n')[0]}`,
-      wish.display,
-    );
     return 0;
   }
   if (output) return printMatches(request);
   const leftOut = operands.splice(MOST_FILES);
-  if (leftOut.length > 0 && !flags.quiet && !process.env.XPG_DETACHED) {
+  if (leftOut.length > 0 && !request.quiet && !process.env.XPG_DETACHED) {
     const message = `At most ${MOST_FILES} files are opened at a time. Left out:\n${leftOut.join('\n')}`;
     complain(message);
     await showWithoutTerminal(message, wish.display);
   }
-  return flags.foreground ? showInForeground(request) : showInBackground(script, args, request);
+  return request.foreground ? showInForeground(request) : showInBackground(script, args, request);
 }
 
 export async function shofil(script: string, args: readonly string[]): Promise<number> {
-  const request = parseViewerOptions(args, informationHandlers(script));
+  const request = parseViewerOptions(script, args);
   const { operands, output } = request;
   const named = exactVariable('SHOFILENAME');
   if (operands.length === 0 && named) operands.push(named);
   if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
+  if (shouldAskForFiles(request)) {
+    operands.push(...(await askForFiles(request, false)));
+    if (operands.length === 0) return exitWithLastWindow(0);
+  }
   if (operands.length === 0)
     throw new UserError('No file was named, on the command line or in SHOFILENAME.');
   const leftOut = operands.splice(1);

@@ -1,18 +1,40 @@
 // Asks the user for a file.
 import { existsSync, realpathSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
 import { UserError } from '../system/errors';
+import { hasStrayBytes } from '../system/file-names';
 import type { FileDialogOptions } from '../tk';
-import { chooseFile } from '../tk';
-import type { DialogOwner } from './dialogs';
+import { chooseFiles } from '../tk/file-dialog';
+import { chooseOnDesktop } from './desktop-chooser';
 import { ask } from './dialogs';
 
-/** It gives no path if the user cancels. */
-export async function chooseFilesToOpen(
+type DialogOwner = Parameters<typeof ask>[0];
+
+/** The windows whose chooser is open. */
+const choosing = new WeakSet<object>();
+
+async function choose(
+  { app: { root } }: DialogOwner,
+  purpose: 'open' | 'save',
+  options: FileDialogOptions,
+): Promise<string[]> {
+  if (choosing.has(root)) return [];
+  choosing.add(root);
+  try {
+    return (
+      (await chooseOnDesktop(root, purpose, options)) ?? (await chooseFiles(root, purpose, options))
+    );
+  } finally {
+    choosing.delete(root);
+  }
+}
+
+/** It gives full paths: none if the user cancels, and several only with `multiple`. */
+export function chooseFilesToOpen(
   window: DialogOwner,
   options: FileDialogOptions,
 ): Promise<string[]> {
-  const path = await chooseFile(window.app.root, 'open', options);
-  return path === undefined ? [] : [path];
+  return choose(window, 'open', options);
 }
 
 /**
@@ -21,11 +43,15 @@ export async function chooseFilesToOpen(
  */
 export async function chooseFileToWrite(
   window: DialogOwner,
-  options: FileDialogOptions,
+  options: Omit<FileDialogOptions, 'multiple'>,
   check?: (path: string) => void,
 ): Promise<string | undefined> {
-  const path = await chooseFile(window.app.root, 'save', options);
-  if (path === undefined) return undefined;
+  const [chosen] = await choose(window, 'save', options);
+  if (chosen === undefined) return undefined;
+  if (hasStrayBytes(chosen))
+    throw new UserError(`Nothing was saved: the name ${chosen} is not UTF-8.`);
+  const needsExtension = extname(chosen) === '' && !existsSync(chosen);
+  const path = needsExtension ? chosen + (options.defaultextension ?? '') : chosen;
   check?.(path);
   if (!existsSync(path)) return path;
   if (!statSync(path).isFile())

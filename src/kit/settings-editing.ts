@@ -4,23 +4,14 @@ import { basename, dirname } from 'node:path';
 import { UserError, errorCode, reasonOf } from '../system/errors';
 import { writeAtomically } from '../system/files';
 import { packageFile } from '../system/package';
-import { commandWords, findProgram, runProgram } from '../system/programs';
+import { runProgram } from '../system/programs';
 import type { Application } from '../tk';
+import { editorCommands, editorEnvironment } from './editors';
 import type { SettingsTopic } from './settings';
 import { SETTINGS_TOPICS, loadSettings, userSettingsFile } from './settings';
 
 const BLOCK_START = '# Kept from a window. xpg rewrites from here ...';
 const BLOCK_END = '# ... to here.';
-
-const TERMINAL_EDITORS =
-  /^(vi|vim|vim\..*|view|nvim|nano|pico|joe|jed|ne|mg|mcedit|micro|hx|kak|ed|editor|sensible-editor)$/;
-const TERMINALS: readonly (readonly string[])[] = [
-  ['x-terminal-emulator', '-e'],
-  ['gnome-terminal', '--'],
-  ['konsole', '-e'],
-  ['xfce4-terminal', '-x'],
-  ['xterm', '-e'],
-];
 
 /** A new file is all comments, so that it overrides nothing. */
 function ensureFile(topic: SettingsTopic): string {
@@ -36,24 +27,13 @@ function ensureFile(topic: SettingsTopic): string {
   return file;
 }
 
-function editorCommands(files: readonly string[]): string[][] {
-  let editor = commandWords(process.env.VISUAL || process.env.EDITOR || '');
-  if (editor.length === 0) {
-    if (findProgram('xdg-open')) return files.map((file: string) => ['xdg-open', file]);
-    editor = ['sensible-editor', 'nano', 'vi'].filter(findProgram).slice(0, 1);
-  }
-  if (editor.length > 0 && !TERMINAL_EDITORS.test(basename(editor[0])))
-    return [[...editor, ...files]];
-  const terminal = TERMINALS.find(([name]: readonly string[]) => findProgram(name));
-  if (editor.length > 0 && terminal) return [[...terminal, ...editor, ...files]];
-  throw new UserError('No editor with a window was found. Set VISUAL to one.');
-}
-
 export async function editSettings(): Promise<void> {
   const files = SETTINGS_TOPICS.map(ensureFile);
   try {
     await Promise.all(
-      editorCommands(files).map((command: string[]) => runProgram(command, { detached: true })),
+      editorCommands(files).map((command: string[]) =>
+        runProgram(command, { detached: true, env: editorEnvironment() }),
+      ),
     );
   } catch (error) {
     throw new UserError(`${reasonOf(error)}\nThe settings files are in ${dirname(files[0])}.`);

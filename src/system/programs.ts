@@ -1,11 +1,12 @@
 // This runs other programs, never through a shell.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { UserError, reasonOf } from './errors';
 
 const LONGEST_MESSAGE = 2000;
+const LONGEST_QUERY_MS = 5000;
 
 function isProgram(path: string): boolean {
   try {
@@ -66,6 +67,22 @@ export async function runProgram(
   if (status === 0) return;
   const how = typeof status === 'number' ? `failed with status ${status}` : `ended on ${status}`;
   throw new UserError(`"${command[0]}" ${how}.${message && `\n${message}`}`);
+}
+
+/** What a quick program prints, in English. It is undefined if the program is missing or fails. */
+export function answerOf([name, ...args]: readonly string[]): string | undefined {
+  const { status, stdout } = spawnSync(name, args, {
+    encoding: 'utf8',
+    env: { ...process.env, LC_ALL: 'C' },
+    stdio: ['ignore', 'pipe', 'ignore'],
+    timeout: LONGEST_QUERY_MS,
+  });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+/** Quotes a word for a POSIX shell, where it needs that. */
+export function shellWord(word: string): string {
+  return /^[\w/.,+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** Splits a configured command into words. Quotes and braces group; nothing is expanded. */

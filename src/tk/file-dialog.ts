@@ -9,36 +9,74 @@ export interface FileDialogOptions {
   initialdir?: string;
   initialfile?: string;
   defaultextension?: string;
+  /** Several files may be chosen to open. */
+  multiple?: boolean;
 }
 
 const COROUTINE = '::fileDialog';
 const ANSWER = '::tk::Priv(selectFilePath)';
+const ON_ENTER = '::tk::dialog::file::ActivateEnt';
+const FOLDER = '::tk::dialog::file::__tk_filedialog(selectPath)';
+const ENTRY = '::tk::dialog::file::__tk_filedialog(ent)';
 
 function isOpen(interp: Interp): boolean {
   return interp.call('info', 'commands', COROUTINE) !== '';
 }
 
-/** Undefined when cancelled. Saving does not ask about a file that exists: the caller does. */
-export async function chooseFile(
+/** Hidden files start off, with a check box that shows them. The user's choice then stays. */
+function hideHiddenFiles(interp: Interp): void {
+  if (interp.call('set', '::tk::dialog::file::showHiddenBtn') === '1') return;
+  interp.call('set', '::tk::dialog::file::showHiddenBtn', 1);
+  interp.call('set', '::tk::dialog::file::showHiddenVar', 0);
+}
+
+/** With -multiple, Tk reads the entry as a list, which would break up a typed name with spaces. */
+function quoteTypedName(interp: Interp): void {
+  const entry = interp.call('set', ENTRY);
+  const text = interp.call(entry, 'get');
+  const path = interp.call('file', 'join', interp.call('set', FOLDER), text);
+  const isList = interp.call('string', 'is', 'list', text) === '1';
+  if (text === '' || (isList && interp.call('file', 'exists', path) === '0')) return;
+  interp.call(entry, 'delete', 0, 'end');
+  interp.call(entry, 'insert', 0, interp.call('list', text));
+}
+
+/** Empty when cancelled. Saving does not ask about a file that exists: the caller does. */
+export async function chooseFiles(
   parent: Toplevel,
   purpose: 'open' | 'save',
   options: FileDialogOptions,
-): Promise<string | undefined> {
+): Promise<string[]> {
   const { interp } = parent;
-  if (isOpen(interp)) return undefined;
+  if (isOpen(interp)) return [];
   const command =
     purpose === 'open' ? ['tk_getOpenFile'] : ['tk_getSaveFile', '-confirmoverwrite', '0'];
   interp.call('auto_load', '::tk::dialog::file::');
+  hideHiddenFiles(interp);
   interp.call('interp', 'alias', '', '::tk::dialog::file::vwait', '', 'yield');
   interp.call('coroutine', COROUTINE, ...command, '-parent', parent.path, ...optionWords(options));
+  const entered = interp.createCommand(() => options.multiple && quoteTypedName(interp));
+  interp.call('trace', 'add', 'execution', ON_ENTER, 'enter', entered);
   let answered = '';
   await new Promise<void>((resolve: () => void) => {
     answered = interp.createCommand(resolve);
     interp.call('trace', 'add', 'variable', ANSWER, 'write', answered);
     parent.onDestroy(resolve);
   });
-  if (!parent.exists) return undefined;
+  if (!parent.exists) return [];
+  interp.call('trace', 'remove', 'execution', ON_ENTER, 'enter', entered);
+  interp.deleteCommand(entered);
   interp.call('trace', 'remove', 'variable', ANSWER, 'write', answered);
   interp.deleteCommand(answered);
-  return interp.call(COROUTINE) || undefined;
+  if (options.multiple) return interp.callForList(COROUTINE);
+  return [interp.call(COROUTINE)].filter(Boolean);
+}
+
+/** Undefined when cancelled. */
+export async function chooseFile(
+  parent: Toplevel,
+  purpose: 'open' | 'save',
+  options: Omit<FileDialogOptions, 'multiple'>,
+): Promise<string | undefined> {
+  return (await chooseFiles(parent, purpose, options))[0];
 }

@@ -23,7 +23,10 @@ describe('a redirected file', () => {
     const asUser =
       process.getuid() === 0 ? 'setpriv --bounding-set -dac_override,-dac_read_search' : '';
     const { stdout, stderr } = shell(`(chmod 0 a; ${asUser} "$0" --count a -) < a`);
-    expect([stdout, stderr]).toEqual(['-:2\n', 'xpg: Cannot open a: permission denied.\n']);
+    expect([stdout, stderr]).toEqual([
+      '-:2\n',
+      'xpg: Cannot open a: permission denied. Try: sudo cat a | xpg\n',
+    ]);
   });
 });
 

@@ -14,7 +14,6 @@ test('--install-desktop adds an entry, an icon and a script, and --uninstall-des
   expect(xpg('--install-desktop').status).toBe(0);
   expect(FILES.map((name) => existsSync(scratch(name)))).toEqual([true, true, true]);
   const entry = readFileSync(scratch(FILES[0]), 'utf8');
-  expect(entry).toMatch(/^MimeType=text\/plain;/m);
   expect(/^Exec=(.*)$/m.exec(entry)[1].replaceAll('"', '')).toBe(
     `${process.execPath} ${script('xpg')} -- %F`,
   );

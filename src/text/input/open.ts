@@ -1,9 +1,10 @@
 // Opens a name for reading only, and tells a file from a stream.
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import { UserError, reasonOf } from '../../system/errors';
+import { UserError, errorCode, reasonOf } from '../../system/errors';
 import { encodeName } from '../../system/file-names';
 import { duplicate, takePosition } from '../../system/libc';
+import { deniedMessage } from '../../system/permissions';
 import type { Compression } from './compression';
 import { compressionOf } from './compression';
 import { FileInput } from './file-input';
@@ -89,6 +90,8 @@ export function openInput(path: string, options: OpenOptions): Opened {
     return inputOn(fd, descriptorNamed(path) === undefined, options);
   } catch (error) {
     if (fd !== undefined && fd > 2) closeSync(fd);
+    if (errorCode(error) === 'EACCES' && path !== STANDARD_INPUT)
+      throw new UserError(deniedMessage(path));
     const name = path === STANDARD_INPUT ? 'standard input' : path;
     throw new UserError(`Cannot open ${name}: ${reasonOf(error)}.`);
   }

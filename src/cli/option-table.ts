@@ -1,0 +1,240 @@
+// Every option of xpg and shofil.tk, a row each. Parsing, --help and completion are made from it.
+// Saved sessions hold these options too: see gui/viewer/view-state.ts.
+import type { SearchOption, Theme, ViewState } from '../gui/viewer/view-state';
+import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
+import { UserError } from '../system/errors';
+import { readableName } from '../system/file-names';
+import type { Filter, Test } from '../text';
+import { canonicalEncoding, textFilter } from '../text';
+import type { CommandLine } from './options';
+import { wholeNumber } from './options';
+
+export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+
+export type Shell = (typeof SHELLS)[number];
+
+export interface ViewerRequest extends CommandLine {
+  view: ViewState;
+  encoding?: string;
+  follow?: boolean;
+  output?: 'rows' | 'count';
+  foreground?: boolean;
+  quiet?: boolean;
+  desktop?: 'install' | 'uninstall';
+  completion?: Shell;
+}
+
+/** A request while it is being read. `operands` holds the files named so far. */
+export interface Draft extends Omit<ViewerRequest, keyof CommandLine> {
+  operands: readonly string[];
+  view: ViewState & { filters: Filter[] };
+}
+
+export interface OptionValue {
+  /** What --help calls it. */
+  readonly label: string;
+  /** No other value is accepted. */
+  readonly choices?: readonly string[];
+  /** Completion offers these, but any value is accepted. */
+  readonly examples?: readonly string[];
+  /** It may be several values, with commas between them. */
+  readonly isList?: boolean;
+}
+
+export interface OptionDescription {
+  readonly name: string;
+  /** A switch has none. */
+  readonly value?: OptionValue;
+  readonly help: string;
+}
+
+/** The sections of --help, in order, with their headings. Only xpg has those of `command`. */
+export const SECTIONS = {
+  command: 'The command:',
+  extracts: 'Extracts:',
+  filter: 'These apply to the --matches before them:',
+  output: 'With no window (the status is 0 for matches, 1 for none, 2 on an error):',
+  reading: 'Reading:',
+  window: 'The window:',
+} as const;
+
+export interface ViewerOption extends OptionDescription {
+  readonly section: keyof typeof SECTIONS;
+  /** `text` has been checked against the choices. `name` is the option's, for messages. */
+  readonly take: (request: Draft, text: string, name: string) => unknown;
+}
+
+function changeFilter(
+  { view: { filters } }: Draft,
+  name: string,
+  changes: Partial<Filter>,
+  testChanges: Partial<Test> = {},
+): void {
+  const last = filters.pop();
+  if (!last) throw new UserError(`${name} must come after the --matches that it applies to.`);
+  filters.push({ ...last, ...changes, test: { ...last.test, ...testChanges } });
+}
+
+function setOutput(request: Draft, output: ViewerRequest['output']): void {
+  if ((request.output ??= output) !== output)
+    throw new UserError('Give --stdout or --count, not both.');
+}
+
+export const VIEWER_OPTIONS: readonly ViewerOption[] = [
+  {
+    name: '-f',
+    section: 'command',
+    help: 'stay in the foreground until the windows are closed',
+    take: (request) => (request.foreground = true),
+  },
+  {
+    name: '-q',
+    section: 'command',
+    help: 'do not mention files past the eighth',
+    take: (request) => (request.quiet = true),
+  },
+  {
+    name: '--install-desktop',
+    section: 'command',
+    help: 'add your menu entry, scripts and shell completion',
+    take: (request) => (request.desktop = 'install'),
+  },
+  {
+    name: '--uninstall-desktop',
+    section: 'command',
+    help: 'remove them',
+    take: (request) => (request.desktop = 'uninstall'),
+  },
+  {
+    name: '--completion',
+    value: { label: 'SHELL', choices: SHELLS },
+    section: 'command',
+    help: 'print the completion script',
+    take: (request, shell) => (request.completion = shell as Shell),
+  },
+  {
+    name: '--matches',
+    value: { label: 'STRING' },
+    section: 'extracts',
+    help: 'the lines that hold STRING (a|b: either); repeatable',
+    take: ({ view }, text) => view.filters.push(textFilter(readableName(text))),
+  },
+  {
+    name: '--context',
+    value: { label: 'N' },
+    section: 'filter',
+    help: 'also N lines on each side',
+    take: (request, text, name) =>
+      changeFilter(request, name, { context: wholeNumber(name, text, 0) }),
+  },
+  {
+    name: '--case',
+    section: 'filter',
+    help: 'tell upper case from lower',
+    take: (request, _, name) => changeFilter(request, name, {}, { caseSensitive: true }),
+  },
+  {
+    name: '--not',
+    section: 'filter',
+    help: 'the lines that do not match',
+    take: (request, _, name) => changeFilter(request, name, { not: true }),
+  },
+  {
+    name: '--regexp',
+    section: 'filter',
+    help: 'STRING is a regular expression',
+    take: (request, _, name) => changeFilter(request, name, {}, { regexp: true }),
+  },
+  {
+    name: '--records',
+    section: 'filter',
+    help: 'a match brings its whole entry, such as a stack trace',
+    take: (request, _, name) => changeFilter(request, name, {}, { records: true }),
+  },
+  {
+    name: '--stdout',
+    section: 'output',
+    help: 'print the rows (all the text, without --matches)',
+    take: (request) => setOutput(request, 'rows'),
+  },
+  {
+    name: '--count',
+    section: 'output',
+    help: 'print the number of matching lines',
+    take: (request) => setOutput(request, 'count'),
+  },
+  {
+    name: '--line',
+    value: { label: 'N' },
+    section: 'reading',
+    help: 'start at line N; +N does the same',
+    take: ({ view }, text, name) => (view.line = wholeNumber(name, text, 1)),
+  },
+  {
+    name: '--follow',
+    section: 'reading',
+    help: 'keep up with a growing file',
+    take: (request) => (request.follow = true),
+  },
+  {
+    name: '--encoding',
+    value: {
+      label: 'NAME',
+      examples: ['utf-8', 'utf-16le', 'utf-16be', 'windows-1251', 'windows-1252', 'shift_jis'],
+    },
+    section: 'reading',
+    help: 'such as utf-16le; it is detected otherwise',
+    take: (request, text) => (request.encoding = canonicalEncoding(text)),
+  },
+  {
+    name: '--search',
+    value: { label: 'STRING' },
+    section: 'window',
+    help: 'fill in the search string',
+    take: ({ view }, text) => (view.search = readableName(text)),
+  },
+  {
+    name: '--search-options',
+    value: { label: 'LIST', choices: SEARCH_OPTIONS, isList: true },
+    section: 'window',
+    help: 'how to search',
+    take: ({ view }, list) => (view.searchOptions = list.split(',') as SearchOption[]),
+  },
+  {
+    name: '--theme',
+    value: { label: 'NAME', choices: THEME_NAMES },
+    section: 'window',
+    help: 'how the window looks',
+    take: ({ view }, theme) => (view.theme = theme as Theme),
+  },
+  {
+    name: '--color',
+    value: { label: 'COLOUR' },
+    section: 'window',
+    help: "the window's colour, such as '#6E6EFF'",
+    take: ({ view }, color) => (view.color = color),
+  },
+  {
+    name: '--font',
+    value: { label: 'FONT' },
+    section: 'window',
+    help: "the text's font, such as '{DejaVu Sans Mono} 11'",
+    take: ({ view }, font) => (view.font = font),
+  },
+  {
+    name: '--wrap',
+    section: 'window',
+    help: 'wrap long lines',
+    take: ({ view }) => (view.wrap = true),
+  },
+  {
+    name: '--line-numbers',
+    section: 'window',
+    help: 'number the lines',
+    take: ({ view }) => (view.lineNumbers = true),
+  },
+];
+
+export function optionsOf(script: string): readonly ViewerOption[] {
+  return VIEWER_OPTIONS.filter(({ section }) => script === 'xpg' || section !== 'command');
+}

@@ -1,0 +1,74 @@
+// The desktop's own file chooser: zenity or kdialog.
+import { join, resolve } from 'node:path';
+import { UserError } from '../system/errors';
+import { decodeName } from '../system/file-names';
+import { findProgram, startProgram } from '../system/programs';
+import type { FileDialogOptions, Toplevel } from '../tk';
+import { managedWindowId } from '../tk/managed-window';
+
+type Purpose = 'open' | 'save';
+
+const CANCELLED = 1;
+
+/** GTK exits with the status of Cancel when it cannot start. */
+const NO_DISPLAY = /(cannot|failed to) open display/i;
+
+function chooserProgram(): string | undefined {
+  const { XPG_CHOOSER: named, XDG_CURRENT_DESKTOP: desktops = '' } = process.env;
+  if (named === 'tk') return undefined;
+  if (named && named !== 'zenity' && named !== 'kdialog')
+    throw new UserError(`XPG_CHOOSER must be one of tk, zenity, kdialog, not "${named}".`);
+  const usual = desktops.split(':').includes('KDE') ? ['kdialog', 'zenity'] : ['zenity', 'kdialog'];
+  return (named ? [named] : usual).find(findProgram);
+}
+
+/** Text is joined to its option or is a full path, so none of it can be read as an option. */
+function chooserArguments(
+  program: string,
+  purpose: Purpose,
+  { title, initialdir = '.', initialfile = '', multiple }: FileDialogOptions,
+): string[] {
+  const start = join(resolve(initialdir), '/', initialfile);
+  if (program === 'kdialog') {
+    const several = multiple ? ['--multiple', '--separate-output'] : [];
+    return [`--title=${title}`, ...several, `--get${purpose}filename`, start];
+  }
+  return [
+    '--file-selection',
+    `--title=${title}`,
+    `--filename=${start}`,
+    ...(purpose === 'save' ? ['--save'] : []),
+    ...(multiple ? ['--multiple', '--separator=\n'] : []),
+  ];
+}
+
+/** Gives no path if the user cancels, and undefined if there is no chooser that works. */
+export async function chooseOnDesktop(
+  parent: Toplevel,
+  purpose: Purpose,
+  options: FileDialogOptions,
+): Promise<string[] | undefined> {
+  const program = chooserProgram();
+  if (!program) return undefined;
+  const id = managedWindowId(parent);
+  const attach = id === undefined ? [] : [`--attach=${id}`];
+  // Only a window of the same X display can be attached, so the chooser must not use Wayland.
+  const DISPLAY = parent.interp.call('winfo', 'screen', parent.path);
+  const env = { ...process.env, DISPLAY, GDK_BACKEND: 'x11', QT_QPA_PLATFORM: 'xcb' };
+  const closed = new AbortController();
+  parent.onDestroy(() => closed.abort());
+  const chunks: Buffer[] = [];
+  const { child, outcome } = startProgram(
+    [program, ...attach, ...chooserArguments(program, purpose, options)],
+    { env, stdio: ['ignore', 'pipe', 'pipe'] },
+    closed.signal,
+  );
+  child.stdout?.on('data', (chunk: Buffer) => chunks.push(chunk));
+  const ended = await outcome.catch(() => undefined);
+  if (!parent.exists) return [];
+  if (ended?.status === CANCELLED && !NO_DISPLAY.test(ended.message)) return [];
+  const answer = decodeName(Buffer.concat(chunks)).replace(/\n$/, '');
+  if (ended?.status !== 0 || !answer.startsWith('/')) return undefined;
+  // A name may hold a newline, but only a path starts with a slash.
+  return options.multiple ? answer.split(/\n(?=\/)/) : [answer];
+}
