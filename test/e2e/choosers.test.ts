@@ -1,7 +1,7 @@
 // The Open dialog of a command with no file, and the desktop's own choosers.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test } from 'vitest';
 import { shell, start } from '../support/commands';
 import {
   CHOOSER_ENTRY,
@@ -20,11 +20,15 @@ useDesktop();
 
 const DIALOG = '.__tk_filedialog.contents';
 
+// The desktop waits for every window to go, and knows only of those that it saw open.
+let asking;
+afterEach(() => void asking?.child.kill());
+
 async function tkDialogOf(name, env = { XPG_CHOOSER: 'tk' }) {
-  const program = start(script(name), [], { env });
+  asking = start(script(name), [], { env });
   const dialog = new Window('xpg');
   await until(() => dialog.has(CHOOSER_ENTRY));
-  return Object.assign(dialog, { program });
+  return Object.assign(dialog, { program: asking });
 }
 
 /** The variables under which these scripts stand for the choosers. Each notes its call. */
