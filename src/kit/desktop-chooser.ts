@@ -4,11 +4,13 @@ import { UserError } from '../system/errors';
 import { decodeName } from '../system/file-names';
 import { findProgram, startProgram } from '../system/programs';
 import type { FileDialogOptions, Toplevel } from '../tk';
-import { managedWindowId } from '../tk/managed-window';
+import { adoptWindowsOf, managedWindowId } from '../tk/managed-window';
 
 type Purpose = 'open' | 'save';
 
 const CANCELLED = 1;
+const LOOK_INTERVAL_MS = 50;
+const MOST_LOOKS = 200;
 
 /** GTK exits with the status of Cancel when it cannot start. */
 const NO_DISPLAY = /(cannot|failed to) open display/i;
@@ -42,6 +44,15 @@ function chooserArguments(
   ];
 }
 
+/** zenity takes --attach but ignores it for files, so its window is attached once it is up. */
+function attachWhenShown(parent: Toplevel, pid: number): NodeJS.Timeout {
+  let looks = 0;
+  const timer = setInterval(() => {
+    if (adoptWindowsOf(parent, pid) || ++looks === MOST_LOOKS) clearInterval(timer);
+  }, LOOK_INTERVAL_MS);
+  return timer;
+}
+
 /** Gives no path if the user cancels, and undefined if there is no chooser that works. */
 export async function chooseOnDesktop(
   parent: Toplevel,
@@ -64,7 +75,9 @@ export async function chooseOnDesktop(
     closed.signal,
   );
   child.stdout?.on('data', (chunk: Buffer) => chunks.push(chunk));
+  const attaching = id && child.pid ? attachWhenShown(parent, child.pid) : undefined;
   const ended = await outcome.catch(() => undefined);
+  clearInterval(attaching);
   if (!parent.exists) return [];
   if (ended?.status === CANCELLED && !NO_DISPLAY.test(ended.message)) return [];
   const answer = decodeName(Buffer.concat(chunks)).replace(/\n$/, '');

@@ -1,5 +1,7 @@
 // Tk wraps each top-level window in another, which is the one that the window manager knows.
+import koffi from 'koffi';
 import type { Toplevel } from './containers';
+import type { Pointer } from './library';
 import { callC } from './library';
 import { windowRecord } from './window-record';
 
@@ -21,4 +23,46 @@ export function managedWindowId({ interp, path }: Toplevel): number | undefined 
   );
   if (children[0]) callC('int XFree(void *)', children[0]);
   return parent[0] || undefined;
+}
+
+const MOST_ITEMS = 4096;
+
+/** A property of 32-bit items, which Xlib hands over as longs. It is empty if it is not there. */
+function numbersOf(display: Pointer, window: number, name: string): number[] {
+  const atom = callC<number>('ulong XInternAtom(void *, const char *, int)', display, name, 0);
+  const format = [0];
+  const count = [0];
+  const data = [null];
+  callC(
+    'int XGetWindowProperty(void *, ulong, ulong, long, long, int, ulong, _Out_ ulong *, _Out_ int *, _Out_ ulong *, _Out_ ulong *, _Out_ void **)',
+    ...[display, window, atom, 0, MOST_ITEMS, 0, 0, [0], format, count, [0], data],
+  );
+  if (!data[0]) return [];
+  const items = format[0] === 32 ? (koffi.decode(data[0], 'ulong', count[0]) as number[]) : [];
+  callC('int XFree(void *)', data[0]);
+  return Array.from(items, Number);
+}
+
+/** Makes the windows of another process dialogs of `parent`. Returns whether it has any yet. */
+export function adoptWindowsOf(parent: Toplevel, pid: number): boolean {
+  const owner = parent.exists ? managedWindowId(parent) : undefined;
+  if (owner === undefined) return false;
+  const { display } = windowRecord(parent.interp.handle, parent.path);
+  // Another program's window may go at any moment, and an X error would end this process.
+  const ignoring = callC(
+    'void *Tk_CreateErrorHandler(void *, int, int, int, void *, void *)',
+    ...[display, -1, -1, -1, null, null],
+  );
+  try {
+    const root = callC<number>('ulong XDefaultRootWindow(void *)', display);
+    const windows = numbersOf(display, root, '_NET_CLIENT_LIST').filter(
+      (window) => numbersOf(display, window, '_NET_WM_PID')[0] === pid,
+    );
+    for (const window of windows)
+      callC('int XSetTransientForHint(void *, ulong, ulong)', display, window, owner);
+    return windows.length > 0;
+  } finally {
+    callC('int XSync(void *, int)', display, 0);
+    callC('void Tk_DeleteErrorHandler(void *)', ignoring);
+  }
 }
