@@ -87,7 +87,18 @@ export const TO_TEST = [
   program('git'),
   program('script', 'bsdutils'),
   program('setpriv', 'util-linux'),
-  program('gzip'),
+  ...['gzip', 'zsh', 'fish', 'zenity'].map((name) => program(name)),
+  {
+    debian: 'bash-completion',
+    what: "bash's completion",
+    isPresent: () => existsSync('/usr/share/bash-completion/bash_completion'),
+  },
+  program('xsm', 'x11-session-utils'),
+  program('xrandr', 'x11-xserver-utils'),
+  program('xdg-mime', 'xdg-utils'),
+  program('update-desktop-database', 'desktop-file-utils'),
+  program('update-mime-database', 'shared-mime-info'),
+  program('gio', 'libglib2.0-bin'),
 ];
 
 /** @type {readonly Need[]} */

@@ -233,6 +233,13 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     help: 'number the lines',
     take: ({ view }) => (view.lineNumbers = true),
   },
+  {
+    name: '--menu-bar',
+    value: { label: 'SWITCH', choices: ['on', 'off'] },
+    section: 'window',
+    help: 'otherwise the theme decides',
+    take: ({ view }, text) => (view.menuBar = text as 'on' | 'off'),
+  },
 ];
 
 export function optionsOf(script: string): readonly ViewerOption[] {

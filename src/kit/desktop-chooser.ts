@@ -4,7 +4,7 @@ import { UserError } from '../system/errors';
 import { decodeName } from '../system/file-names';
 import { findProgram, startProgram } from '../system/programs';
 import type { FileDialogOptions, Toplevel } from '../tk';
-import { adoptWindowsOf, managedWindowId } from '../tk/managed-window';
+import { adoptWindowsOf, managedWindowId } from '../tk';
 
 type Purpose = 'open' | 'save';
 

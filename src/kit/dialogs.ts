@@ -16,7 +16,7 @@ export interface DialogOwner {
 const WIDEST_NOTE = 100;
 const TALLEST_NOTE = 25;
 
-/** These are in pixels. */
+/** These are in pixels at 96 dpi. */
 const SMALLEST_WIDTH = 200;
 const SMALLEST_HEIGHT = 60;
 const OFFSET_X = 300;
@@ -27,14 +27,21 @@ const PROMPT_PAD_Y = 4;
 /** So many pixels are left free for the window manager's frame. */
 const SCREEN_MARGIN = 50;
 
-function openDialog({ app }: DialogOwner, name: string, title: string): Toplevel {
+function openDialog({ app, style }: DialogOwner, name: string, title: string): Toplevel {
+  const scaled = (pixels: number): number => Math.round(pixels * style.scale);
   const { root, screen } = app;
   const dialog = root.toplevel(name);
-  dialog.wm({ title, minsize: [SMALLEST_WIDTH, SMALLEST_HEIGHT] });
+  dialog.wm({ title, minsize: [scaled(SMALLEST_WIDTH), scaled(SMALLEST_HEIGHT)] });
   dialog.makeDialog(root);
   dialog.placeWhenLaidOut((width: number, height: number) => {
-    const x = Math.min(root.measure('rootx') + OFFSET_X, screen.width - width - SCREEN_MARGIN);
-    const y = Math.min(root.measure('rooty') + OFFSET_Y, screen.height - height - SCREEN_MARGIN);
+    const x = Math.min(
+      root.measure('rootx') + scaled(OFFSET_X),
+      screen.width - width - scaled(SCREEN_MARGIN),
+    );
+    const y = Math.min(
+      root.measure('rooty') + scaled(OFFSET_Y),
+      screen.height - height - scaled(SCREEN_MARGIN),
+    );
     return `+${Math.max(0, x)}+${Math.max(0, y)}`;
   });
   dialog.bind('<Escape>', () => dialog.destroy());

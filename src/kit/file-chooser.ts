@@ -4,7 +4,7 @@ import { extname } from 'node:path';
 import { UserError } from '../system/errors';
 import { hasStrayBytes } from '../system/file-names';
 import type { FileDialogOptions } from '../tk';
-import { chooseFiles } from '../tk/file-dialog';
+import { chooseFiles } from '../tk';
 import { chooseOnDesktop } from './desktop-chooser';
 import { ask } from './dialogs';
 

@@ -1,7 +1,7 @@
 // What the windows share. Other folders import it from here.
 export * from './colors';
 export { ask, messageText, prompt, showNote } from './dialogs';
-export { allFinished, keepAlive } from './lifetime';
+export { allFinished, keepAlive, keepAliveUntilLogOut } from './lifetime';
 export { CLASSIC_BLUE } from './settings';
 export type { Settings } from './settings';
 export * from './style';

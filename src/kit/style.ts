@@ -9,7 +9,7 @@ import type {
   PackOptions,
   RadiobuttonOptions,
 } from '../tk';
-import { adoptScreenScale } from '../tk/screen-scale';
+import { adoptScreenScale } from '../tk';
 import { legibleOn, toHex } from './colors';
 import type { Settings } from './settings';
 import type { Theme } from './theme-names';

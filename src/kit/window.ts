@@ -16,7 +16,6 @@ import { Application } from '../tk';
 import { BLACK, WHITE, blend, isDark, toHex } from './colors';
 import { showNote } from './dialogs';
 import { Dresser } from './dresser';
-import { keepAlive } from './lifetime';
 import { adoptManners } from './manners';
 import { Session } from './session';
 import type { Settings } from './settings';
@@ -86,7 +85,7 @@ export class AppWindow {
       throw error;
     }
     this.session = new Session(app, script, { name: script, geometry, ...wish });
-    void keepAlive(app.closed);
+    if (spec.owner) this.session.withdraw();
     adoptManners(app, spec.owner?.app);
     app.root.onProtocol('WM_DELETE_WINDOW', () => this.requestClose());
     app.root.onceMapped(() => {

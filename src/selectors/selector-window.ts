@@ -40,6 +40,7 @@ export class SelectorWindow extends AppWindow {
       owner,
     });
     const { root } = this.app;
+    if (!owner) root.makeDialog();
     const bar = (this.buttonBar = root.frame('fRbuttons'));
     const ok = (): void => this.onOk?.();
     const cancel = (): void => this.close();

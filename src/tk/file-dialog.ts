@@ -71,12 +71,3 @@ export async function chooseFiles(
   if (options.multiple) return interp.callForList(COROUTINE);
   return [interp.call(COROUTINE)].filter(Boolean);
 }
-
-/** Undefined when cancelled. */
-export async function chooseFile(
-  parent: Toplevel,
-  purpose: 'open' | 'save',
-  options: Omit<FileDialogOptions, 'multiple'>,
-): Promise<string | undefined> {
-  return (await chooseFiles(parent, purpose, options))[0];
-}

@@ -63,7 +63,7 @@ export class PrimarySelection {
   }
 }
 
-/** The copy lasts for as long as the process has a window. */
+/** The copy lasts for as long as the process has a window, or a clipboard manager keeps it. */
 export function copyToClipboard(owner: Widget, text: string): void {
   owner.interp.call('clipboard', 'clear');
   owner.interp.call('clipboard', 'append', '--', text);

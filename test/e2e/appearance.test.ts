@@ -46,14 +46,20 @@ test('the text starts on the blue of the original', async () => {
 test('a theme colours the text and the buttons', async () => {
   const window = await view(shortFile());
   for (const [theme, colors] of [
-    ['Dark theme', ['#24272E', '#FFFFFF']],
-    ['Light theme', ['#F4F3EE', '#000000']],
+    [
+      'Dark theme',
+      { [TEXT]: ['#1A1C22', '#DFE2E8'], '.fRtopbar.buttExit': ['#31353E', '#DFE2E8'] },
+    ],
+    [
+      'Light theme',
+      { [TEXT]: ['#FFFFFD', '#24272C'], '.fRtopbar.buttExit': ['#FCFCF9', '#24272C'] },
+    ],
   ]) {
     await window.choose(theme);
     for (const widget of [TEXT, '.fRtopbar.buttExit']) {
       await expect
         .poll(() => ['background', 'foreground'].map((name) => window.option(widget, name)))
-        .toEqual(colors);
+        .toEqual(colors[widget]);
     }
   }
 });
@@ -80,7 +86,7 @@ test('WinColor and TxtFont change one window only', async () => {
 test('a colour and a font can be kept for the next window', async () => {
   const window = await view(file('a', 'text'));
   await pickColorAndFont(window);
-  await window.choose('Keep colour and font as default');
+  await window.choose('Keep theme, colour and font as default');
   await expect.poll(() => window.status).toContain('New windows');
   expect(lookOf(await view(file('b', '')))).toEqual(['#101040', '#FFFFFF', '-20']);
 });

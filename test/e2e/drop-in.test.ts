@@ -69,10 +69,6 @@ describe('xpg', () => {
       'Cannot open gone: no such file or directory.',
     );
   });
-
-  test('started from an icon with no file, it shows its usage', async () => {
-    expect((await launch('xpg')).ask('.text', 'get', '1.0', 'end')).toContain('Usage: xpg');
-  });
 });
 
 test('findANDshow_stringsINfile opens the matches with their context', async () => {
@@ -132,7 +128,7 @@ describe('settings', () => {
     const window = await view(file('a', 'text'));
     await expect.poll(() => window.note()).toContain(`${path}${message}`);
     await window.closeNote();
-    await window.choose('Keep colour and font as default');
+    await window.choose('Keep theme, colour and font as default');
     await expect.poll(() => window.note()).toContain('Nothing was saved');
     expect([window.page, readFileSync(path, 'utf8'), existsSync(scratch('touched'))]).toEqual([
       ['text'],

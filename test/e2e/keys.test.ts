@@ -14,7 +14,7 @@ test('F10 opens the Menu in a window too narrow for its button', async () => {
   expect(window.has('.fRsearch.optbuttPLUSMINUS.menu')).toBe(false);
   // In View, Up goes round to the three entries for the look, and then to the last theme.
   xdotool('key', 'v', 'Up', 'Up', 'Up', 'Up', 'Return');
-  await expect.poll(() => window.option(TEXT, 'background')).toBe('#24272E');
+  await expect.poll(() => window.option(TEXT, 'background')).toBe('#1A1C22');
   await until(() => !window.has(MENU));
   xdotool('key', 'G');
   await expect.poll(() => window.page.at(-1)).toBe('needle 5000');

@@ -43,7 +43,7 @@ describe.each(['light', 'dark'])('in %s', (theme) => {
 
   test('the viewer, its menus, a note, the status and the file dialog can be read', async () => {
     const window = await view(file('a', 'text'), '--theme', theme);
-    await window.choose('Keep*as default');
+    await window.choose('Keep theme, colour and font as default');
     await until(() => window.status);
     await window.search('absent');
     await until(() => window.note());
@@ -90,7 +90,7 @@ test('file names can be read in classic with a dark colour', async () => {
 
 test('a colour of the user’s own is kept with the theme', async () => {
   const window = await view(file('a', 'text'), '--theme', 'dark', '--color', '#203040');
-  await window.choose('Keep*as default');
+  await window.choose('Keep theme, colour and font as default');
   await until(() => window.status);
   const next = await view(file('b', ''));
   expect([next.option(TEXT, 'background'), weightOf(next)]).toEqual(['#203040', 'normal']);
@@ -137,7 +137,7 @@ test('a window that starts dark can become the same as one that starts classic',
 
 test('a theme can be kept as the default, and --theme classic overrides it', async () => {
   const window = await view(file('a', 'text'), '--theme', 'dark');
-  await window.choose('Keep*as default');
+  await window.choose('Keep theme, colour and font as default');
   await until(() => window.status);
   const next = await view(file('b', ''));
   expect(next.option(TEXT, 'background')).toBe(FIELDS.dark);

@@ -9,7 +9,7 @@ export const AWKWARD_NAME = `-é "a" 'b' $HOME [exit] {c.log`;
 
 const TEMPORARY = realpathSync(tmpdir());
 const FOREIGN_VARIABLES =
-  /^(XDG_\w+_HOME|WIN(LOC|SIZE)[XY]|FEDIR|FE_PRINT_CMD|SHOFILENAME|TOTBYTES2CHECK|VISUAL|EDITOR|NODE_EXTRA_CA_CERTS)$/;
+  /^(XDG_\w+_HOME|WIN(LOC|SIZE)[XY]|FEDIR|FE_PRINT_CMD|SHOFILENAME|TOTBYTES2CHECK|SESSION_MANAGER|DESKTOP_AUTOSTART_ID|VISUAL|EDITOR|NODE_EXTRA_CA_CERTS)$/;
 
 /** For the few tests that run npm, which needs the user's own settings. */
 export const OUTER_ENVIRONMENT = { ...process.env };
@@ -18,6 +18,7 @@ export function enterScratch() {
   for (const name of Object.keys(process.env))
     if (FOREIGN_VARIABLES.test(name)) delete process.env[name];
   process.env.HOME = mkdtempSync(join(TEMPORARY, 'xpg-test-'));
+  process.env.XPG_CHOOSER = 'tk';
   process.env.LC_ALL = 'C.UTF-8';
 }
 

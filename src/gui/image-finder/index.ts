@@ -7,7 +7,7 @@ import { typedPath } from '../../system/files';
 import { throttled } from '../../system/pacing';
 import { findProgram, startProgram } from '../../system/programs';
 import type { WishOptions } from '../../tk';
-import { chooseFile } from '../../tk';
+import { chooseFilesToOpen } from '../../kit';
 import { readState, textOf } from '../tool-state';
 import { lastingPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp, viewText } from '../viewer';
@@ -72,7 +72,7 @@ class ImageFinder {
     private readonly window: AppWindow,
     saved: SavedCriteria,
   ) {
-    const help = (): void => showHelp('image-finder.hlp', window.inheritedWish);
+    const help = (): void => showHelp('image-finder.hlp', window.inheritedWish, undefined, window);
     const stop = (): void => this.job?.abort();
     this.frames = new FinderFrames(window, {
       exit: () => window.close(),
@@ -209,7 +209,7 @@ class ImageFinder {
       title: 'Choose a file, then turn its name into a mask',
       initialdir: dirname(typedPath(mask.get())),
     };
-    const path = await chooseFile(this.window.app.root, 'open', options);
+    const [path] = await chooseFilesToOpen(this.window, options);
     if (path === undefined) return;
     // Otherwise photo[1].jpg would not match itself.
     mask.set(path.replace(/[*?[\\](?=[^/]*$)/g, '\\$&'));

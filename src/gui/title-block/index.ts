@@ -44,7 +44,7 @@ class TitleBlock {
     private readonly window: AppWindow,
     saved?: SavedDrawing,
   ) {
-    const help = (): void => showHelp('title-block.hlp', window.inheritedWish);
+    const help = (): void => showHelp('title-block.hlp', window.inheritedWish, undefined, window);
     const undo = (): void => this.drawing.undo();
     const save = (): Promise<boolean> => this.save();
     this.frames = new TitleBlockFrames(window, {

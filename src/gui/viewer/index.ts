@@ -8,13 +8,13 @@ import type { Source, SourceOptions } from '../../text';
 import { FileSource, pool } from '../../text';
 import type { WishOptions } from '../../tk';
 import type { Opener } from './host';
+import { titleOf } from './model/heading';
 import type { Theme, ViewState } from './view-state';
 import { ViewedFile } from './viewed-file';
 import { buildViewer } from './viewer';
 import { openViewerWindow } from './window';
 
 const USUAL_COPY_LIMIT = 1_000_000_000;
-const LONGEST_TITLE = 200;
 const DRAWING_MS = 25;
 const LONGEST_MAPPING_MS = 500;
 
@@ -47,13 +47,7 @@ function openViewerOn(
   view: ViewState,
   parent?: AppWindow,
 ): void {
-  const chain = view.filters.map(({ test, not }) => ` > ${not ? 'NOT ' : ''}${test.text}`).join('');
-  const window = openViewerWindow(
-    `${file.shortName}${chain.slice(0, LONGEST_TITLE)}`,
-    wish,
-    view,
-    parent?.app,
-  );
+  const window = openViewerWindow(titleOf(file.shortName, view.filters), wish, view, parent?.app);
   pool.clearance ??= firstPageOf(window);
   try {
     buildViewer(window, file, view, (inherited) => openerFor(window, file, inherited));

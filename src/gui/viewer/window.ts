@@ -7,14 +7,14 @@ import { parsed } from './themes';
 import type { ViewState } from './view-state';
 
 export function openViewerWindow(
-  name: string,
+  title: string,
   wish: WishOptions,
   view: ViewState,
   parent?: Application,
 ): AppWindow {
   const window = new AppWindow({
     script: 'shofil.tk',
-    title: `'xpg' file browser --- ${name}`,
+    title,
     iconname: 'xpg',
     wish,
     look: VIEWER_LOOK,

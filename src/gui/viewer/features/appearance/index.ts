@@ -1,8 +1,6 @@
 // Themes, WinColor, TxtFont, zoom and EditVars.
 import type { Contribution, Host } from '../../host';
-import { THEMES } from '../../themes';
 import type { Theme } from '../../view-state';
-import { THEME_NAMES } from '../../view-state';
 import { Appearance } from './appearance';
 
 const THEME_LABELS: Readonly<Record<Theme, string>> = {
@@ -24,7 +22,7 @@ export function appearance({
 
   async function keep(): Promise<void> {
     await look.keepAsDefault();
-    notices.flash('New windows will have this colour and font.');
+    notices.flash('New windows will have this theme, colour and font.');
   }
 
   apply();
@@ -40,13 +38,12 @@ export function appearance({
       },
       { label: 'Smaller text', menu: 'View/size', keys: ['Ctrl+-'], run: () => look.zoom(-1) },
       { label: 'Usual text size', menu: 'View/size', keys: ['Ctrl+0'], run: () => look.zoom(0) },
-      { label: 'Keep colour and font as default', menu: 'View/look', run: keep },
+      { label: 'Keep theme, colour and font as default', menu: 'View/look', run: keep },
       {
         menu: 'View/theme',
         choices: {
           labels: THEME_LABELS,
-          current: () =>
-            THEME_NAMES.find((name) => THEMES[name].join() === window.palette.join()) ?? '',
+          current: () => window.theme,
           choose: (name) => look.setTheme(name as Theme),
         },
       },

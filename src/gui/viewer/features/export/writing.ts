@@ -2,7 +2,7 @@
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
-import { chooseFileToWrite, keepAlive } from '../../../../kit';
+import { chooseFileToWrite, keepAlive, keepAliveUntilLogOut } from '../../../../kit';
 import { UserError, errorCode, reasonOf } from '../../../../system/errors';
 import { fullPath, hasStrayBytes } from '../../../../system/file-names';
 import { writeAll, writeAtomically } from '../../../../system/files';
@@ -105,7 +105,9 @@ export async function print({ model, window, notices }: Host): Promise<void> {
   // Node cannot give another program a name that is not UTF-8.
   const path = plainFile === undefined || shown.rows.extract ? undefined : fullPath(plainFile);
   try {
-    await keepAlive(path && !hasStrayBytes(path) ? runProgram([...command, path]) : printCopy());
+    await keepAliveUntilLogOut(
+      path && !hasStrayBytes(path) ? runProgram([...command, path]) : printCopy(),
+    );
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError') throw error;
     throw new UserError(

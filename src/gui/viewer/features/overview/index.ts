@@ -20,7 +20,9 @@ export function overview(host: Host): Contribution {
   const { model, navigation, view, widgets, file, opener, closed } = host;
   const { shown } = model;
   const windows = file.shared(createWindows);
-  const strip = new Strip(widgets.area, (line) => navigation.goToLine(line, 'centre'));
+  const strip = new Strip(widgets.area, host.window.style.scale, (line) =>
+    navigation.goToLine(line, 'centre'),
+  );
   const own = { host, strip };
   const isExtract = (window: LinkedWindow): boolean => !!window.host.model.shown.rows.extract;
   const wholeFile = (): LinkedWindow | undefined =>

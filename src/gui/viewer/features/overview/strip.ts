@@ -18,6 +18,7 @@ export class Strip {
 
   constructor(
     private readonly area: MainArea,
+    private readonly scale: number,
     private readonly goToLine: (line: number) => unknown,
   ) {}
 
@@ -41,7 +42,7 @@ export class Strip {
       anchor: isRight ? 'ne' : 'nw',
       relx: isRight ? 0 : 1,
       y: inset,
-      width: WIDTH,
+      width: this.width,
       relheight: 1,
       height: -2 * inset,
     });
@@ -54,13 +55,17 @@ export class Strip {
       const strength = FAINTEST + (1 - FAINTEST) * density;
       const top = Math.round(fraction * this.span(canvas));
       const box = {
-        left: Math.round(WIDTH * (1 - strength)),
+        left: Math.round(this.width * (1 - strength)),
         top,
-        right: WIDTH,
-        bottom: top + BAND_HEIGHT,
+        right: this.width,
+        bottom: top + BAND_HEIGHT * this.scale,
       };
       canvas.createRectangle(box, toHex(blend(backing, ink, strength)));
     }
+  }
+
+  private get width(): number {
+    return Math.round(WIDTH * this.scale);
   }
 
   private span(canvas: Canvas): number {
