@@ -1,6 +1,8 @@
+import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import {
   MENU,
+  MENU_FOUND,
   TEXT,
   opening,
   selectionOf,
@@ -9,7 +11,7 @@ import {
   view,
   xdotool,
 } from '../support/desktop';
-import { file, numberedLines } from '../support/files';
+import { file, numberedLines, scratch } from '../support/files';
 import { longFile } from '../support/samples';
 
 useDesktop();
@@ -51,6 +53,7 @@ test('Alt and a letter open a menu of the bar, and do nothing else', async () =>
 });
 
 test('a hint names F10, until the Menu has been opened once', async () => {
+  rmSync(scratch(MENU_FOUND));
   const first = await view(longFile());
   await expect.poll(() => first.has(HINT) && first.option(HINT, 'text')).toBe('F10 opens the Menu');
   await first.press('F10');

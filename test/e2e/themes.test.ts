@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { userSettingsFile } from '../../src/kit/settings';
-import { MENU, TEXT, launch, opening, until, useDesktop, view } from '../support/desktop';
+import { MENU, TEXT, launch, opening, until, useDesktop, xdotool, view } from '../support/desktop';
 import { file } from '../support/files';
 import { everyOption, faint, tagPairs, widgetPairs } from '../support/looks';
 
@@ -96,14 +96,12 @@ test('a colour of the user’s own is kept with the theme', async () => {
   expect([next.option(TEXT, 'background'), weightOf(next)]).toEqual(['#203040', 'normal']);
 });
 
-test('a menu bar that is made later has the theme, and follows a switch', async () => {
+test('the menu bar has the theme, and follows a switch', async () => {
   const window = await view(file('a', 'text'), '--theme', 'dark');
-  window.ask(
-    'eval',
-    'menu .bar; .bar add cascade -label A -menu [menu .bar.a]; . configure -menu .bar',
-  );
   const ticks = () =>
-    ['.bar.a', '.#bar', '.#bar.#bar#a'].map((menu) => window.option(menu, 'selectcolor'));
+    ['.menubar.view', '.#menubar', '.#menubar.#menubar#view'].map((menu) =>
+      window.option(menu, 'selectcolor'),
+    );
   expect(ticks()).toEqual(Array(3).fill('#DFE2E8'));
   await window.choose('Light theme');
   expect(ticks()).toEqual(Array(3).fill('#24272C'));
@@ -130,6 +128,8 @@ test('a window that starts dark can become the same as one that starts classic',
   for (const theme of ['classic', 'dark']) {
     const window = await view(file('a', 'text'), '--theme', theme);
     await window.choose('Classic blue theme');
+    xdotool('mousemove', 1200, 1000);
+    await until(() => window.option('.fRtopbar.buttOpts', 'state') === 'normal');
     looks.push(JSON.stringify(everyOption(window), null, 1).replace(/::[a-z]+\d+/gi, ''));
   }
   expect(looks[1]).toBe(looks[0]);

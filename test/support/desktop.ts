@@ -1,13 +1,14 @@
 // Drives real windows: input through xdotool, and observation through Tk's `send`.
 import { execFileSync } from 'node:child_process';
-import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, vi } from 'vitest';
 import { start } from './commands';
-import { script } from './files';
+import { file, script } from './files';
 import { startXServer } from './x-server';
 
 export const TEXT = '.fRmain.text';
 export const ENTRY = '.fRsearch.entSTR';
 export const MENU = '.fRothropts.buttmenu.menu';
+export const MENU_FOUND = '.local/state/xpg/menu-found';
 export const CHOOSER_ENTRY = '.__tk_filedialog.contents.f2.ent';
 
 let server;
@@ -37,6 +38,8 @@ export function windowNames() {
 export function useDesktop() {
   beforeAll(async () => void (server = await startXServer()));
   afterAll(() => server.stop());
+  // The hint for newcomers would come and go in the middle of a test.
+  beforeEach(() => void file(MENU_FOUND, ''));
   afterEach(async () => {
     // Only this test's programs are on the server, and some have left their parent.
     for (const pid of seenProcesses) {

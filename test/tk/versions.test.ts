@@ -2,7 +2,7 @@
 import { chmodSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { normalize } from 'node:path';
 import { expect, test } from 'vitest';
-import { Application, chooseFile, copyToClipboard } from '../../src/tk';
+import { Application, chooseFiles, copyToClipboard } from '../../src/tk';
 import { tkVersion } from '../../src/tk/library';
 import { TK_VERSIONS } from '../../src/tk/versions';
 import { run } from '../support/commands';
@@ -147,7 +147,7 @@ test('the file chooser lists a folder in which a name is not UTF-8', () =>
     mkdirSync(folder);
     writeFileSync(Buffer.from(`${folder}/caf\xe9.log`, 'latin1'), '');
     writeFileSync(`${folder}/good😀.log`, '');
-    const chosen = chooseFile(root, 'open', { title: 'Open', initialdir: folder });
+    const chosen = chooseFiles(root, 'open', { title: 'Open', initialdir: folder });
     const dialog = '.__tk_filedialog.contents';
     const canvas = `${dialog}.icons.cHull.canvas`;
     await until(() =>
@@ -157,7 +157,7 @@ test('the file chooser lists a folder in which a name is not UTF-8', () =>
     );
     interp.call(`${dialog}.f2.ent`, 'insert', 0, 'good😀.log');
     interp.call(`${dialog}.f2.ok`, 'invoke');
-    expect(await chosen).toBe(`${folder}/good😀.log`);
+    expect(await chosen).toEqual([`${folder}/good😀.log`]);
     expect(errors).toEqual([]);
   }));
 
@@ -167,10 +167,10 @@ test.each([
 ])('the file chooser finds what %s means', (typed, expected) =>
   withText(async (_text, { interp, root }) => {
     file('folder/~draft.txt', '');
-    const chosen = chooseFile(root, 'save', { title: 'Save', initialdir: scratch('folder') });
+    const chosen = chooseFiles(root, 'save', { title: 'Save', initialdir: scratch('folder') });
     interp.call('.__tk_filedialog.contents.f2.ent', 'insert', 0, typed);
     interp.call('.__tk_filedialog.contents.f2.ok', 'invoke');
     // Tcl 8.6 writes such a name as `./~draft.txt`.
-    expect(normalize(await chosen)).toBe(expected());
+    expect(normalize((await chosen)[0])).toBe(expected());
   }),
 );

@@ -20,8 +20,10 @@ export function menus(host: Host): Contribution {
   }
 
   function applyBar(): void {
-    if (hasBar.get()) bar ??= filled(root.menu('menubar', menuOptions(window)));
-    if (bar) root.setMenuBar(hasBar.get() ? bar : undefined);
+    const old = bar;
+    bar = hasBar.get() ? (old ?? filled(root.menu('menubar', menuOptions(window)))) : undefined;
+    root.setMenuBar(bar);
+    if (!bar) old?.destroy();
     window.session.touch();
   }
 
