@@ -93,7 +93,7 @@ test('the names, sizes and places of the widgets are those of the original', asy
 
 test('the window counts the lines of the file', async () => {
   const window = await view(shortFile());
-  expect(window.lineCount).toBe('Lines, of 8');
+  await expect.poll(() => window.lineCount).toBe('Lines, of 8');
 });
 
 test('the side button moves the scrollbar to the left', async () => {
