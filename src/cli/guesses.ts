@@ -1,5 +1,6 @@
 // Says what xpg has guessed, but only to a person: Tcl's `exec` takes standard error for a failure.
 import type { Source } from '../text';
+import { logOf } from '../text';
 import { complain, isTerminal } from './terminal';
 
 /** `isRead` says whether anyone reads standard error. It is asked only once there is a guess. */
@@ -15,4 +16,10 @@ export function mentionGuess(source: Source, isRead: () => boolean = () => isTer
       );
   }
   mention();
+}
+
+/** Says which order of day and month was taken, if the log's times were read and that is a guess. */
+export function mentionDoubt({ document, paths }: Source): void {
+  const { doubt } = logOf(document);
+  if (doubt && isTerminal(2)) complain(`${paths.join(' ')}: ${doubt}`);
 }

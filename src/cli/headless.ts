@@ -2,9 +2,10 @@
 import { UserError } from '../system/errors';
 import { encodeName } from '../system/file-names';
 import { enlargePipe } from '../system/libc';
-import type { Source } from '../text';
-import { FileSource, countSink, drain, pool, rowSink } from '../text';
-import { mentionGuess } from './guesses';
+import type { Sink, Source } from '../text';
+import { FileSource, columnSink, countSink, drain, plainSink, pool, rowSink } from '../text';
+import { mentionDoubt, mentionGuess } from './guesses';
+import { zoneOf } from './option-table';
 import { complain, print } from './terminal';
 import type { ViewerRequest } from './viewer-options';
 
@@ -22,19 +23,30 @@ function reportProblems(source: Source): void {
   });
 }
 
-async function printFile(path: string, request: ViewerRequest): Promise<number> {
+/** `prefix` goes before a count, to tell the files apart. */
+function sinkFor({ output, plain, view }: ViewerRequest, prefix: string): Sink {
+  if (output === 'count') return countSink(encodeName(prefix));
+  if (view.columns) return columnSink(view.columns);
+  return plain ? plainSink() : rowSink();
+}
+
+async function printFile(
+  path: string,
+  zone: string | undefined,
+  request: ViewerRequest,
+): Promise<number> {
   const { encoding, follow, output, operands, view } = request;
-  const source = new FileSource(path, { encoding, follow });
+  const source = new FileSource(path, { encoding, follow, zone });
   mentionGuess(source);
   if (follow) reportProblems(source);
   try {
     if (output === 'rows' && operands.length > 1) print(`==> ${path} <==\n`);
     if (output === 'rows' && source.document.text.size > FILE_WORTH_A_LARGER_PIPE)
       enlargePipe(1, PIPE_BYTES);
-    const sink =
-      output === 'rows' ? rowSink() : countSink(encodeName(operands.length > 1 ? `${path}:` : ''));
+    const sink = sinkFor(request, operands.length > 1 ? `${path}:` : '');
     const firstLine = (view.line ?? 1) - 1;
     const count = await drain(source, { filters: view.filters, firstLine, sink, write: print });
+    mentionDoubt(source);
     if (source.problem) throw new UserError(`${path}: ${source.problem}`);
     return count;
   } finally {
@@ -49,9 +61,9 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
   pool.mainThreadWorks = true;
   let hasMatches = false;
   let hasFailed = false;
-  for (const path of request.operands) {
+  for (const [index, path] of request.operands.entries()) {
     try {
-      hasMatches = (await printFile(path, request)) > 0 || hasMatches;
+      hasMatches = (await printFile(path, zoneOf(request, index), request)) > 0 || hasMatches;
     } catch (error) {
       complain(error);
       hasFailed = true;

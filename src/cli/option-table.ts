@@ -4,8 +4,18 @@ import type { SearchOption, Theme, ViewState } from '../gui/viewer/view-state';
 import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import type { Filter, Test } from '../text';
-import { canonicalEncoding, textFilter } from '../text';
+import type { Filter } from '../text';
+import {
+  LEVEL_NAMES,
+  canonicalEncoding,
+  checkMoment,
+  filterOf,
+  levelNamed,
+  parseColumns,
+  parseFieldTest,
+  textFilter,
+  zoneNamed,
+} from '../text';
 import type { CommandLine } from './options';
 import { wholeNumber } from './options';
 
@@ -17,7 +27,10 @@ export interface ViewerRequest extends CommandLine {
   view: ViewState;
   encoding?: string;
   follow?: boolean;
+  /** Each holds for the files from that index on. */
+  zones?: readonly { readonly from: number; readonly zone: string }[];
   output?: 'rows' | 'count';
+  plain?: boolean;
   foreground?: boolean;
   quiet?: boolean;
   desktop?: 'install' | 'uninstall';
@@ -51,8 +64,8 @@ export interface OptionDescription {
 /** The sections of --help, in order, with their headings. Only xpg has those of `command`. */
 export const SECTIONS = {
   command: 'The command:',
-  extracts: 'Extracts:',
-  filter: 'These apply to the --matches before them:',
+  extracts: 'Filters, which chain in the order given:',
+  filter: 'These apply to the filter before them:',
   output: 'With no window (the status is 0 for matches, 1 for none, 2 on an error):',
   reading: 'Reading:',
   window: 'The window:',
@@ -64,15 +77,34 @@ export interface ViewerOption extends OptionDescription {
   readonly take: (request: Draft, text: string, name: string) => unknown;
 }
 
-function changeFilter(
-  { view: { filters } }: Draft,
-  name: string,
-  changes: Partial<Filter>,
-  testChanges: Partial<Test> = {},
-): void {
+function changeFilter({ view: { filters } }: Draft, name: string, changes: Partial<Filter>): void {
   const last = filters.pop();
   if (!last) throw new UserError(`${name} must come after the --matches that it applies to.`);
-  filters.push({ ...last, ...changes, test: { ...last.test, ...testChanges } });
+  filters.push({ ...last, ...changes });
+}
+
+/** Turns on a switch of the last filter's test, if that kind of test has it. */
+function switchOn(request: Draft, name: string, key: 'caseSensitive' | 'regexp' | 'records'): void {
+  const test = request.view.filters.at(-1)?.test;
+  // Every other kind of filter keeps whole entries already.
+  if (test && !(key in test) && key !== 'records')
+    throw new UserError(
+      `${name} applies to --matches${key === 'regexp' ? '' : ' and --field'}, not to --${test.kind}.`,
+    );
+  changeFilter(request, name, test && key in test ? { test: { ...test, [key]: true } } : {});
+}
+
+function timeOption(kind: 'since' | 'until', help: string): ViewerOption {
+  return {
+    name: `--${kind}`,
+    value: { label: 'TIME', examples: ['today', 'yesterday', '-1h'] },
+    section: 'extracts',
+    help,
+    take({ view }, time): void {
+      checkMoment(time);
+      view.filters.push(filterOf({ kind, time }));
+    },
+  };
 }
 
 function setOutput(request: Draft, output: ViewerRequest['output']): void {
@@ -119,6 +151,23 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     help: 'the lines that hold STRING (a|b: either); repeatable',
     take: ({ view }, text) => view.filters.push(textFilter(readableName(text))),
   },
+  timeOption('since', 'the entries from then on: 14:05, 2026-03-01, -2h'),
+  timeOption('until', 'the entries up to then'),
+  {
+    name: '--level',
+    value: { label: 'LEVEL', examples: LEVEL_NAMES.slice(1) },
+    section: 'extracts',
+    help: 'the entries of that level or worse',
+    take: ({ view }, name) =>
+      view.filters.push(filterOf({ kind: 'level', level: levelNamed(name) })),
+  },
+  {
+    name: '--field',
+    value: { label: 'TEST' },
+    section: 'extracts',
+    help: 'KEY=VALUE, or with != ~= (part) ~~= (regexp) > >= < <=',
+    take: ({ view }, text) => view.filters.push(filterOf(parseFieldTest(readableName(text)))),
+  },
   {
     name: '--context',
     value: { label: 'N' },
@@ -131,7 +180,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--case',
     section: 'filter',
     help: 'tell upper case from lower',
-    take: (request, _, name) => changeFilter(request, name, {}, { caseSensitive: true }),
+    take: (request, _, name) => switchOn(request, name, 'caseSensitive'),
   },
   {
     name: '--not',
@@ -143,19 +192,25 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--regexp',
     section: 'filter',
     help: 'STRING is a regular expression',
-    take: (request, _, name) => changeFilter(request, name, {}, { regexp: true }),
+    take: (request, _, name) => switchOn(request, name, 'regexp'),
   },
   {
     name: '--records',
     section: 'filter',
     help: 'a match brings its whole entry, such as a stack trace',
-    take: (request, _, name) => changeFilter(request, name, {}, { records: true }),
+    take: (request, _, name) => switchOn(request, name, 'records'),
   },
   {
     name: '--stdout',
     section: 'output',
     help: 'print the rows (all the text, without --matches)',
     take: (request) => setOutput(request, 'rows'),
+  },
+  {
+    name: '--plain',
+    section: 'output',
+    help: 'with --stdout: no stars, numbers or empty rows',
+    take: (request) => (request.plain = true),
   },
   {
     name: '--count',
@@ -185,6 +240,36 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'reading',
     help: 'such as utf-16le; it is detected otherwise',
     take: (request, text) => (request.encoding = canonicalEncoding(text)),
+  },
+  {
+    name: '--zone',
+    value: { label: 'ZONE', examples: ['UTC', 'Europe/Paris', '+01:00'] },
+    section: 'reading',
+    help: 'of stamps that name none, in the files after it',
+    take(request, zone): void {
+      zoneNamed(zone);
+      request.zones = [...(request.zones ?? []), { from: request.operands.length, zone }];
+    },
+  },
+  {
+    name: '--columns',
+    value: { label: 'KEYS', examples: ['time', 'level', 'message', 'file', 'line'], isList: true },
+    section: 'reading',
+    help: 'a row of these fields for each entry; * is the rest',
+    take: ({ view }, list) => (view.columns = parseColumns(readableName(list))),
+  },
+  {
+    name: '--tint',
+    value: { label: 'SWITCH', choices: ['on', 'off'] },
+    section: 'window',
+    help: 'tint errors and warnings; otherwise the theme decides',
+    take: ({ view }, text) => (view.tint = text as 'on' | 'off'),
+  },
+  {
+    name: '--details',
+    section: 'window',
+    help: 'show the current entry in full',
+    take: ({ view }) => (view.details = true),
   },
   {
     name: '--search',
@@ -244,4 +329,9 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
 
 export function optionsOf(script: string): readonly ViewerOption[] {
   return VIEWER_OPTIONS.filter(({ section }) => script === 'xpg' || section !== 'command');
+}
+
+/** The zone that `--zone` gave to a file, by its place among the files. */
+export function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
+  return zones?.findLast(({ from }) => from <= index)?.zone;
 }

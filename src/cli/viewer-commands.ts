@@ -2,10 +2,11 @@
 import { UserError, reasonOf } from '../system/errors';
 import { exactVariable, readableName } from '../system/file-names';
 import type { TextFilterOptions } from '../text';
-import { STANDARD_INPUT, checkPattern, patternOf, textFilter } from '../text';
+import { STANDARD_INPUT, checkFilter, textFilter } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
+import { zoneOf } from './option-table';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
 import { complain, hasInput, hasTerminal, print } from './terminal';
 import { informationHandlers, usageOf } from './usage';
@@ -17,15 +18,17 @@ const MOST_FILES = 8;
 
 /** Returns a message for each window that could not be opened. */
 async function openWindows(
-  { operands, wish, view, encoding, follow }: ViewerRequest,
+  request: ViewerRequest,
   areErrorsRead?: () => boolean,
 ): Promise<string[]> {
+  const { operands, wish, view, encoding, follow } = request;
   const problems = new Set<string>();
-  for (const path of operands) {
+  for (const [index, path] of operands.entries()) {
     try {
       const source = (await import('../gui/viewer')).viewFile(path, wish, view, {
         encoding,
         follow,
+        zone: zoneOf(request, index),
       });
       mentionGuess(source, areErrorsRead);
     } catch (error) {
@@ -134,7 +137,7 @@ function findAndShow(
   const text = readableName(operands[0]).replace(/^'(.*)'$/s, '$1');
   const caseSensitive = oneOf('The case switch', operands[count - 2], ['yes', 'no']) === 'yes';
   const filter = textFilter(text, { caseSensitive, ...read(operands) });
-  checkPattern(patternOf(filter.test));
+  checkFilter(filter);
   return showInBackground(script, args, {
     wish,
     operands: operands.slice(-1),

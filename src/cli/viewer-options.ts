@@ -1,6 +1,6 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { checkPattern, patternOf } from '../text';
+import { checkFilter } from '../text';
 import type { Draft, ViewerOption, ViewerRequest } from './option-table';
 import { optionsOf } from './option-table';
 import type { Handlers } from './options';
@@ -31,7 +31,11 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
     return /^\+\d+$/.test(word) && !!handlers['--line'](word.slice(1));
   };
   const line = parseCommandLine(args, { handlers, other });
-  for (const filter of request.view.filters) checkPattern(patternOf(filter.test));
+  for (const filter of request.view.filters) checkFilter(filter);
+  if (request.plain && request.output !== 'rows')
+    throw new UserError('--plain goes with --stdout.');
+  if (line.operands.length > 0 && request.zones?.at(-1)?.from === line.operands.length)
+    throw new UserError('--zone applies to the files after it, and none follows.');
   if (request.follow && request.output === 'count') {
     throw new UserError('--count cannot go with --follow: a followed file has no end.');
   }

@@ -144,13 +144,15 @@ export function ask<Choice extends string>(
 export function prompt(
   window: DialogOwner,
   { name, title, message }: Omit<Question<never>, 'choices'>,
+  initial: string = '',
 ): Promise<string | undefined> {
   const dialog = openDialog(window, name, title);
-  const value = window.app.variable('', `${name}TEXT`);
+  const value = window.app.variable(initial, `${name}TEXT`);
   const label = dialog.label('label', { ...window.style.smallLabel, text: message });
   const entry = dialog.entry('entry', { ...window.style.entry, width: 30, textvariable: value });
   pack([label, entry], { ...PACK_ROW, padx: PROMPT_PAD_X, pady: PROMPT_PAD_Y });
   entry.focus();
+  entry.selectAll();
   return answerOf(window, dialog, ['OK', 'Cancel'], (choice: string) =>
     choice === 'OK' ? value.get() : undefined,
   );

@@ -94,3 +94,35 @@ export function copyBits(
   );
   copyPartOfWord(bitCount - tail, tail);
 }
+
+/** Collects bits whose number is not known beforehand. */
+export class BitWriter {
+  private words: Uint32Array = bitArray(4096);
+
+  set(index: number): void {
+    if (index >>> 5 >= this.words.length) this.words = this.take(2 * (index + 1));
+    setBit(this.words, index);
+  }
+
+  /** Gives a copy that is just long enough for so many bits. */
+  take(bitCount: number): Uint32Array {
+    const words = bitArray(bitCount);
+    words.set(this.words.subarray(0, words.length));
+    return words;
+  }
+}
+
+/**
+ * Sets each bit that follows a set one with no stop in between, and returns the bits. A stop is not
+ * reached from before it. `carry` says whether the bit before the first is set.
+ */
+export function spreadForward(bits: Uint32Array, stops: Uint32Array, carry: boolean): Uint32Array {
+  for (let index = 0, last = Number(carry); index < bits.length; index++) {
+    const open = ~stops[index];
+    const seeds = ((bits[index] << 1) | last) & open;
+    // Adding a bit to a run of ones carries it to the run's end.
+    bits[index] |= (((seeds + open) ^ open) | seeds) & open;
+    last = bits[index] >>> 31;
+  }
+  return bits;
+}

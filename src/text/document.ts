@@ -5,15 +5,17 @@ import type { Bytes, TextBytes } from './bytes';
 import { NO_BYTES } from './bytes';
 import { BLOCK_SIZE } from './kernel/kernel';
 import { LineIndex } from './line-index';
-import type { Pattern } from './match/pattern';
-import { patternKey } from './match/pattern';
 import { Origins } from './origins';
 import { Pass } from './scan/pass';
+import type { Probe } from './scan/probe';
 
 export interface PassLease {
   readonly pass: Pass;
   release(): void;
 }
+
+/** Whether more text is on its way: from a file that is being unpacked or converted, or from a pipe. */
+export type Arrival = 'idle' | 'unpacking' | 'piped';
 
 export class Document {
   text: TextBytes;
@@ -21,6 +23,7 @@ export class Document {
   isFinal = false;
   /** The text ends where a file does, so whatever is added will start a new entry. */
   endsWithFile = false;
+  arrival: Arrival = 'idle';
   readonly index: LineIndex = new LineIndex(this);
   readonly origins: Origins = new Origins(this.index);
   readonly changed: Signal = new Signal();
@@ -32,19 +35,26 @@ export class Document {
   }
 
   /** `bytes` must start with the text as it stands. */
-  update(bytes: Bytes, isFinal: boolean, endsWithFile: boolean = isFinal): void {
-    const isSame = isFinal === this.isFinal && endsWithFile === this.endsWithFile;
+  update(
+    bytes: Bytes,
+    isFinal: boolean,
+    endsWithFile: boolean = isFinal,
+    arrival: Arrival = 'idle',
+  ): void {
+    const isSame =
+      isFinal === this.isFinal && endsWithFile === this.endsWithFile && arrival === this.arrival;
     if (isSame && bytes.size === this.text.size) return;
     this.text = { ...bytes, blockSize: this.text.blockSize };
     this.isFinal = isFinal;
     this.endsWithFile = endsWithFile;
+    this.arrival = arrival;
     this.changed.emit();
   }
 
-  /** With no pattern, the pass only counts lines. All who ask for one pattern share its pass. */
-  usePass(pattern?: Pattern): PassLease {
-    const key = pattern ? patternKey(pattern) : '';
-    const shared = this.passes.get(key) ?? { pass: new Pass(this, pattern), users: 0 };
+  /** With no probe, the pass only counts lines. All who ask with one probe share its pass. */
+  usePass(probe?: Probe): PassLease {
+    const key = probe?.key ?? '';
+    const shared = this.passes.get(key) ?? { pass: new Pass(this, probe), users: 0 };
     this.passes.set(key, shared);
     shared.users++;
     let released = false;

@@ -4,6 +4,7 @@ import { loadLate } from '../system/load-late';
 import { pacer } from '../system/pacing';
 import type { Document } from './document';
 import { readPiece } from './plain-text';
+import { patternProbe } from './scan/probe';
 
 export interface LineFingerprint {
   /** The line's first characters, by which it can be searched for. */
@@ -62,7 +63,9 @@ export async function findFingerprints(
     .filter(Boolean)
     .join('\n');
   if (text === '') return wanted.map(() => undefined);
-  const { pass, release } = document.usePass({ text, syntax: 'literal', caseSensitive: true });
+  const { pass, release } = document.usePass(
+    patternProbe({ text, syntax: 'literal', caseSensitive: true }),
+  );
   try {
     while (pass.isBusy && pass.knownLines < end) await pass.changed.next(abort);
     let tried = 0;

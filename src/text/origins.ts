@@ -1,4 +1,6 @@
 // A document may hold the text of several files. This tells which file each line came from.
+import { basename } from 'node:path';
+import { readableName } from '../system/file-names';
 import { firstWhere } from './bisect';
 import type { LineIndex } from './line-index';
 
@@ -8,6 +10,10 @@ export interface OriginFile {
   path: string;
   /** This is made of the file's device and inode. A stream has none. */
   identity?: string;
+  /** When it was last written to. For a stream that is the present. */
+  readonly modifiedAt?: number;
+  /** The zone of its stamps that name none, if that is not the local one. */
+  readonly zone?: string;
 }
 
 /** Lines of a document, from `from` to before `to`, that follow each other in one file. */
@@ -26,6 +32,26 @@ export class Origins {
   private readonly runs: Run[] = [];
 
   constructor(private readonly index: LineIndex) {}
+
+  get newestFile(): OriginFile | undefined {
+    return this.stretches.at(-1)?.file;
+  }
+
+  /** The name of a counted line's file, and the line's number there, from 1. */
+  placeOf(line: number): { file: string; line: number } {
+    if (this.stretches.length === 0) return { file: '', line: line + 1 };
+    return {
+      file: readableName(basename(this.runAt(line).file.path)),
+      line: this.lineInFile(line) + 1,
+    };
+  }
+
+  /** The lines at which the text of another file begins. No entry goes on across one. */
+  fileStartsBetween(from: number, to: number): number[] {
+    return this.countedRuns().flatMap((run) =>
+      run.from >= from && run.from < to ? [run.from] : [],
+    );
+  }
 
   add(file: OriginFile, start: number): void {
     this.stretches.push({ file, start });

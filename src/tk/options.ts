@@ -68,6 +68,7 @@ export interface ListboxOptions extends Selectable, Scrolled {
 
 export interface TextOptions extends Selectable, Scrolled {
   wrap?: 'none' | 'char' | 'word';
+  takefocus?: boolean;
   inactiveselectbackground?: string;
   tabs?: readonly number[];
   tabstyle?: 'tabular' | 'wordprocessor';

@@ -1,5 +1,5 @@
 import type { Word } from './interp';
-import type { TagOptions, TextOptions } from './options';
+import type { ScrollRequest, TagOptions, TextOptions } from './options';
 import { Widget, optionWords } from './widget';
 
 export interface TextRun {
@@ -54,6 +54,17 @@ export class Text extends Widget<TextOptions> {
   scrollToPixel(pixels: number): void {
     this.call('yview', '1.0');
     if (pixels > 0) this.call('yview', 'scroll', pixels, 'pixels');
+  }
+
+  scroll(...request: ScrollRequest): void {
+    this.call('yview', ...request);
+  }
+
+  /** Moves a tag to one whole line, which counts from 0, and brings that into view. */
+  markLine(tag: string, line: number): void {
+    this.call('tag', 'remove', tag, '1.0', 'end');
+    this.call('tag', 'add', tag, `${line + 1}.0`, `${line + 2}.0`);
+    this.call('see', `${line + 1}.0`);
   }
 
   /** The character under a point, and whether the point is in its right half. */

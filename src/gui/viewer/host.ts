@@ -20,9 +20,9 @@ export const MENUS = {
   File: ['open', 'save', 'read', 'close'],
   Edit: ['copy', 'colour', 'settings'],
   Search: ['find', 'switches', 'stop'],
-  Filter: ['extract', 'switches', 'chain'],
-  Go: ['jump', 'page', 'marks'],
-  View: ['layout', 'size', 'theme', 'look'],
+  Filter: ['extract', 'switches', 'entries', 'chain'],
+  Go: ['jump', 'errors', 'page', 'marks'],
+  View: ['entries', 'layout', 'size', 'theme', 'look'],
   Help: ['help'],
 } as const;
 

@@ -1,7 +1,8 @@
 // What a viewer window shows, as the command line gives it and a session manager keeps it.
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
-import type { Filter, Source } from '../../text';
+import type { Filter, Source, Test } from '../../text';
+import { LEVEL_NAMES } from '../../text';
 
 export { THEME_NAMES } from '../../kit/theme-names';
 export type { Theme };
@@ -23,6 +24,10 @@ export interface ViewState {
   lineNumbers?: boolean;
   /** Without it, the theme decides. */
   menuBar?: 'on' | 'off';
+  /** Whether errors and warnings are tinted. Without it, the theme decides. */
+  tint?: 'on' | 'off';
+  columns?: readonly string[];
+  details?: boolean;
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
@@ -36,6 +41,9 @@ const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters'>, string
   wrap: 'wrap',
   lineNumbers: 'line-numbers',
   menuBar: 'menu-bar',
+  tint: 'tint',
+  columns: 'columns',
+  details: 'details',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;
@@ -47,9 +55,27 @@ function words(options: Readonly<Record<string, Value>>): string[] {
   });
 }
 
+function testOptions(test: Test): Record<string, Value> {
+  switch (test.kind) {
+    case 'text':
+      return {
+        matches: test.text,
+        case: test.caseSensitive,
+        regexp: test.regexp,
+        records: test.records,
+      };
+    case 'level':
+      return { level: LEVEL_NAMES[test.level] };
+    case 'field':
+      return { field: test.key + test.operator + test.value, case: test.caseSensitive };
+    default:
+      return { [test.kind]: test.time };
+  }
+}
+
 function filterWords({ test, context, not }: Filter): string[] {
-  const { text, caseSensitive, regexp, records } = test;
-  return words({ matches: text, context, case: caseSensitive, not, regexp, records });
+  const [first, ...switches] = Object.entries(testOptions(test));
+  return words(Object.fromEntries([first, ['context', context], ...switches, ['not', not]]));
 }
 
 /** The arguments that bring a window back. */
@@ -58,7 +84,11 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
   return [
     ...view.filters.flatMap(filterWords),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
-    ...words({ follow: source.isFollowing, encoding: source.chosenEncoding }),
+    ...words({
+      follow: source.isFollowing,
+      encoding: source.chosenEncoding,
+      zone: source.files[0].zone,
+    }),
     '--',
     // What came through a pipe is gone.
     ...(source.canReopen ? source.paths.map(fullPath) : ['/dev/null']),

@@ -4,11 +4,12 @@ import { CatchUp, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document, PassLease } from '../document';
 import { LineSet } from '../line-set';
-import type { Pattern } from '../match/pattern';
 import type { Pass } from '../scan/pass';
-import { entryPattern } from './entries';
+import type { Probe } from '../scan/probe';
+import { patternProbe } from '../scan/probe';
+import { EntrySets, missingFieldError } from './entry-sets';
 import type { Filter } from './filter';
-import { patternOf } from './filter';
+import { goesByEntries, patternOf, textFilter } from './filter';
 import { Stage } from './stage';
 
 const LINES_PER_STEP = 1 << 17;
@@ -21,6 +22,10 @@ export class Extract {
   settledLines = 0;
   isStopped = false;
   failure?: unknown;
+  /** The stage of the last filter. */
+  readonly result: Stage;
+  /** All the lines of the entries that have a starred row. It is there if `entryFields` was given. */
+  readonly takenEntries?: LineSet;
 
   private readonly stages: Stage[] = [];
   private readonly leases = new Map<PassLease, () => void>();
@@ -29,23 +34,41 @@ export class Extract {
     () => this.derive(),
     (error: unknown) => this.finish(error),
   );
-  private entries?: { lease: PassLease; pattern: Pattern; isSure: boolean };
-  /** The lines that start an entry by their look, and the first line of each file. */
-  private readonly entryStarts = new LineSet();
+  private readonly entries?: EntrySets;
+  private entryLease?: PassLease;
 
+  /** `entryFields` is for a caller that takes whole entries, and names the fields that it needs. */
   constructor(
     readonly document: Document,
     readonly filters: readonly Filter[],
+    entryFields?: readonly string[],
   ) {
-    for (const filter of filters) {
-      const { hits } = this.lease(patternOf(filter.test)).pass;
-      this.stages.push(new Stage(filter, hits, this.stages.at(-1)?.selected));
+    const { stages } = this;
+    if (entryFields || filters.some(goesByEntries)) {
+      this.entries = new EntrySets(
+        document,
+        filters.map(({ test }) => test),
+        entryFields ?? [],
+      );
+      this.entries.log.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
     }
-    queueMicrotask(() => this.catchUp.request());
-  }
-
-  get result(): Stage {
-    return this.stages[this.stages.length - 1];
+    filters.forEach((filter, index) => {
+      const { test } = filter;
+      const hits =
+        test.kind === 'text'
+          ? this.lease(patternProbe(patternOf(test))).pass.hits
+          : this.entries?.passed[index];
+      stages.push(new Stage(filter, hits as LineSet, stages.at(-1)?.selected));
+    });
+    // With no filter, a stage that drops nothing stands for all the lines.
+    if (stages.length === 0)
+      stages.push(new Stage(textFilter('', { not: true }), new LineSet(), undefined));
+    this.result = stages[stages.length - 1];
+    if (entryFields) {
+      stages.push(new Stage(textFilter('', { records: true }), this.result.matched, undefined));
+      this.takenEntries = stages[stages.length - 1].selected;
+    }
+    this.catchUp.request();
   }
 
   /** Whether it is behind the document as that stands now. */
@@ -61,7 +84,8 @@ export class Extract {
 
   /** How much of the text has been scanned, from 0 to 1. */
   get progress(): number {
-    const scanned = Math.min(...this.passes.map((pass: Pass) => pass.scannedBytes));
+    const scanned =
+      this.passes.length > 0 ? Math.min(...this.passes.map((pass) => pass.scannedBytes)) : 0;
     return Math.min(1, scanned / Math.max(1, this.document.text.size));
   }
 
@@ -76,7 +100,7 @@ export class Extract {
 
   close(): void {
     this.stop();
-    this.entryStarts.close();
+    this.entries?.close();
     for (const stage of this.stages) stage.close();
   }
 
@@ -84,8 +108,8 @@ export class Extract {
     return [...this.leases.keys()].map((lease: PassLease) => lease.pass);
   }
 
-  private lease(pattern: Pattern): PassLease {
-    const lease = this.document.usePass(pattern);
+  private lease(probe: Probe): PassLease {
+    const lease = this.document.usePass(probe);
     const stopListening = lease.pass.changed.listen(() => this.catchUp.request());
     this.leases.set(lease, stopListening);
     return lease;
@@ -97,65 +121,73 @@ export class Extract {
     lease.release();
   }
 
-  /** Undefined unless a filter goes by entries. */
-  private entryLooks(): LineSet | undefined {
-    if (!this.filters.some((filter: Filter) => filter.test.records)) return undefined;
-    if (!this.entries?.isSure) {
-      const { pattern, isSure } = entryPattern(this.document.text);
-      let lease = this.entries?.lease;
-      if (!lease || pattern !== this.entries?.pattern) {
-        if (lease) this.release(lease);
-        lease = this.lease(pattern);
-        this.knownLines = 0;
-        for (const stage of this.stages) stage.close();
-      }
-      this.entries = { lease, pattern, isSure };
+  /** Returns the pass that reads entries. It starts afresh if more text has changed the log's format. */
+  private entryPass(entries: EntrySets): Pass {
+    const probe = entries.newProbe();
+    if (probe) {
+      const old = this.entryLease;
+      this.entryLease = this.lease(probe);
+      if (old) this.release(old);
+      this.knownLines = 0;
+      entries.close();
+      for (const stage of this.stages) stage.close();
     }
-    return this.entries.lease.pass.hits;
+    return (this.entryLease as PassLease).pass;
   }
 
   private async derive(): Promise<void> {
+    const { entries, document } = this;
     const pace = pacer(this.abort.signal);
     await pace();
-    const entryLooks = this.entryLooks();
-    const entryStarts = entryLooks && this.entryStarts;
+    if (entries && !this.entryLease && !entries.log.isReady) return;
+    const entryPass = entries && this.entryPass(entries);
     let available: number;
+    let missing: string | undefined;
     do {
       available = Math.min(...this.passes.map((pass: Pass) => pass.knownLines));
       const to = Math.min(available, this.knownLines + LINES_PER_STEP);
       // The line that was last may have been finished since. Whole words of bits copy fastest.
       let from = 32 * Math.floor(Math.max(0, this.knownLines - 1) / 32);
-      if (entryLooks) this.markEntryStarts(entryLooks, from, to);
-      for (const stage of this.stages) from = stage.derive(from, to, entryStarts);
+      if (entryPass) entries.takeIn(entryPass, from, to);
+      for (const stage of this.stages) from = stage.derive(from, to, entries?.starts);
       this.knownLines = to;
-      this.settledLines = this.findSettledLines(entryStarts);
+      missing = entryPass && entries.missingField(entryPass);
+      // A file that may turn out to lack a field gives no rows first. What has no end cannot wait.
+      const isHeld =
+        missing !== undefined && (document.isFinal || document.arrival === 'unpacking');
+      if (!isHeld) this.settledLines = this.findSettledLines();
       this.changed.emit();
       await pace();
     } while (this.knownLines < available);
     const failed = this.passes.find((pass: Pass) => pass.failure !== undefined);
     if (failed) throw failed.failure;
+    if (
+      entries &&
+      missing !== undefined &&
+      document.isFinal &&
+      this.isComplete &&
+      !entryPass?.isBusy &&
+      !this.catchUp.isWanted
+    )
+      throw missingFieldError(entries.log, missing);
   }
 
-  private markEntryStarts(entryLooks: LineSet, from: number, to: number): void {
-    this.entryStarts.write(from, to, entryLooks.read(from, to));
-    for (const run of this.document.origins.countedRuns())
-      if (run.from >= from && run.from < to) this.entryStarts.fill(run.from, run.from + 1, true);
-  }
-
-  private findSettledLines(entryStarts: LineSet | undefined): number {
-    const { isFinal, endsWithFile, index, origins } = this.document;
+  private findSettledLines(): number {
+    const { isFinal, endsWithFile, index } = this.document;
     const input = Math.min(this.knownLines, ...this.passes.map((pass: Pass) => pass.settledLines));
     const isAll = index.isComplete && input === index.lineCount;
     if (isFinal && isAll) return input;
-    const hasWholeFile = endsWithFile || origins.countedRuns().length > 1;
-    if (this.entries && !this.entries.isSure && !hasWholeFile) return 0;
-    return this.stages.reduce((settled: number, stage: Stage) => {
-      const isClosed = settled === input && isAll && endsWithFile;
-      return stage.settledBefore(
-        settled,
-        isClosed ? undefined : (entryStarts?.previous(settled - 1) ?? 0),
-      );
-    }, input);
+    const isClosed = isAll && endsWithFile;
+    return this.stages.reduce(
+      (settled, stage) =>
+        stage.settledBefore(
+          settled,
+          isClosed && settled === input
+            ? undefined
+            : (this.entries?.starts.previous(settled - 1) ?? 0),
+        ),
+      this.entries?.looksAhead && !isClosed ? Math.max(0, input - 1) : input,
+    );
   }
 
   private finish(error: unknown): void {

@@ -1,4 +1,7 @@
 // A filter is plain data, so that it can go to a worker and into a saved command.
+import type { FieldTest, LevelTest } from '../log/entry-tests';
+import { patternOfField } from '../log/entry-tests';
+import { checkPattern } from '../match/matchers';
 import type { Pattern } from '../match/pattern';
 
 /** A line passes if it holds the text. */
@@ -11,7 +14,14 @@ export interface TextTest {
   readonly records: boolean;
 }
 
-export type Test = TextTest;
+export interface TimeTest {
+  readonly kind: 'since' | 'until';
+  /** It is kept as it was typed, since what it means depends on the log. */
+  readonly time: string;
+}
+
+/** All but a text test pass or fail whole entries. */
+export type Test = TextTest | TimeTest | LevelTest | FieldTest;
 
 /** One step of ShowAllMatches. */
 export interface Filter {
@@ -23,6 +33,10 @@ export interface Filter {
 }
 
 export type TextFilterOptions = Partial<Omit<TextTest, 'kind' | 'text'> & Omit<Filter, 'test'>>;
+
+export function filterOf(test: Test, not: boolean = false): Filter {
+  return { test, not, context: 0 };
+}
 
 export function textFilter(text: string, options: TextFilterOptions = {}): Filter {
   const {
@@ -37,4 +51,20 @@ export function textFilter(text: string, options: TextFilterOptions = {}): Filte
 
 export function patternOf({ text, regexp, caseSensitive }: TextTest): Pattern {
   return { text, syntax: regexp ? 'regexp' : 'alternatives', caseSensitive };
+}
+
+/** What a test looks for in a line, if it looks for text. */
+export function patternIn(test: Test): Pattern | undefined {
+  if (test.kind === 'text') return patternOf(test);
+  return test.kind === 'field' ? patternOfField(test) : undefined;
+}
+
+/** Throws a UserError if the filter's pattern cannot be used. */
+export function checkFilter({ test }: Filter): void {
+  const pattern = patternIn(test);
+  if (pattern) checkPattern(pattern);
+}
+
+export function goesByEntries({ test }: Filter): boolean {
+  return test.kind !== 'text' || test.records;
 }

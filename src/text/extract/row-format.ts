@@ -18,8 +18,13 @@ export function rowPrefix(extract: Extract, line: number): string {
   return `${isStarred(extract, line) ? '*' : ' '}${extract.document.origins.lineInFile(line) + 1} : `;
 }
 
-function* longRow(extract: Extract, line: number, start: number): Generator<Uint8Array> {
-  yield Buffer.from(rowPrefix(extract, line));
+function* longRow(
+  extract: Extract,
+  line: number,
+  start: number,
+  isPlain: boolean,
+): Generator<Uint8Array> {
+  if (!isPlain) yield Buffer.from(rowPrefix(extract, line));
   const { text } = extract.document;
   for (let at = start, ended = false; !ended;) {
     const piece = readPiece(text, at, text.size);
@@ -27,11 +32,16 @@ function* longRow(extract: Extract, line: number, start: number): Generator<Uint
     ended = piece.endsLine;
     yield piece.plain;
   }
-  yield Buffer.from(`${ROW_SUFFIX}\n${extract.result.gaps.has(line) ? '\n' : ''}`);
+  yield Buffer.from(isPlain ? '\n' : `${ROW_SUFFIX}\n${extract.result.gaps.has(line) ? '\n' : ''}`);
 }
 
-/** The rows of the lines from `from` to `to`. Use each chunk before asking for the next. */
-export function* formatRows(extract: Extract, from: number, to: number): Generator<Uint8Array> {
+/** The rows of the lines from `from` to `to`. With `isPlain` each is its text alone. Use each chunk before asking for the next. */
+export function* formatRows(
+  extract: Extract,
+  from: number,
+  to: number,
+  isPlain: boolean = false,
+): Generator<Uint8Array> {
   const simd = kernel();
   const { selected, matched, gaps, filter } = extract.result;
   const { index, origins } = extract.document;
@@ -50,7 +60,7 @@ export function* formatRows(extract: Extract, from: number, to: number): Generat
     if (line >= first + block.lineCount) {
       if (block.longLine === undefined || line > first + block.lineCount)
         throw new FileChangedError();
-      yield* longRow(extract, line++, block.longLine);
+      yield* longRow(extract, line++, block.longLine, isPlain);
       continue;
     }
     const run = origins.runAt(line);
@@ -72,6 +82,7 @@ export function* formatRows(extract: Extract, from: number, to: number): Generat
       gapBits,
       Region.output,
       Region.output + CHUNK_BYTES,
+      Number(isPlain),
     );
     line = first + simd.formattedUpTo();
     yield simd.bytes.subarray(Region.output, outputEnd);

@@ -1,7 +1,9 @@
 // Applies one filter to the lines that the filter before it left. It works on bits alone, and any
 // range can be worked out again, so a growing file or a new N needs no second look at the text.
+import { nextBit, previousBit, setBit, spreadForward } from '../bits';
 import { LineSet } from '../line-set';
 import type { Filter } from './filter';
+import { goesByEntries } from './filter';
 
 function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boolean): Uint32Array {
   if (!others && !invert) return bits;
@@ -12,7 +14,7 @@ function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boo
 }
 
 export class Stage {
-  /** The lines that count: those that match or, with NOT, those that are left. */
+  /** The lines that count: those that match, the first row of each entry that passes or, with NOT, those that are left. */
   readonly matched: LineSet = new LineSet();
   /** The lines that are shown. */
   readonly selected: LineSet;
@@ -21,7 +23,7 @@ export class Stage {
 
   /** The lines that context goes around: the matches, or their whole entries. */
   private readonly keptWithoutContext: LineSet;
-  /** With Records: the parent's lines that match, and all the lines of their entries. */
+  /** For a filter that goes by entries: the lines that match or pass, and all the lines of their entries. */
   private readonly found: LineSet;
   private readonly foundEntries = new LineSet();
   private readonly context: number;
@@ -33,18 +35,19 @@ export class Stage {
     private readonly parent: LineSet | undefined,
   ) {
     this.context = filter.not ? 0 : filter.context;
-    this.keptWithoutContext = filter.test.records && !filter.not ? new LineSet() : this.matched;
-    this.found = filter.not ? new LineSet() : this.matched;
+    this.keptWithoutContext = goesByEntries(filter) && !filter.not ? new LineSet() : this.matched;
+    this.found = filter.test.kind !== 'text' ? hits : filter.not ? new LineSet() : this.matched;
     this.selected = this.context > 0 ? new LineSet() : this.keptWithoutContext;
   }
 
   /** Takes in the lines from `from` to `to`, and returns the first line whose row may have changed. */
   derive(from: number, to: number, entryStarts: LineSet | undefined): number {
     const { not, test } = this.filter;
-    if (test.records && entryStarts) {
-      this.copyWithinParent(this.hits, this.found, from, to, false);
+    if (goesByEntries(this.filter) && entryStarts) {
+      if (test.kind === 'text') this.copyWithinParent(this.hits, this.found, from, to, false);
       from = this.markEntries(entryStarts, from, to);
       this.copyWithinParent(this.foundEntries, this.keptWithoutContext, from, to, not);
+      if (test.kind !== 'text' && !not) this.starFirstRows(entryStarts, from, to);
     } else {
       this.copyWithinParent(this.hits, this.matched, from, to, not);
     }
@@ -56,8 +59,10 @@ export class Stage {
    * the start of an entry that may go on past that line.
    */
   settledBefore(inputSettled: number, openEntry: number | undefined): number {
+    const { test } = this.filter;
     const isUndecided =
-      this.filter.test.records &&
+      test.kind === 'text' &&
+      test.records &&
       openEntry !== undefined &&
       (this.found.next(openEntry) ?? Infinity) >= inputSettled;
     const end = isUndecided ? Math.min(openEntry, inputSettled) : inputSettled;
@@ -89,17 +94,32 @@ export class Stage {
    */
   private markEntries(entryStarts: LineSet, from: number, to: number): number {
     const { found, foundEntries } = this;
-    const endOfEntry = (line: number): number => Math.min(to, entryStarts.next(line + 1) ?? to);
     const start = entryStarts.previous(from - 1) ?? 0;
-    const hasMatch = from > 0 && (found.next(start) ?? Infinity) < endOfEntry(from - 1);
+    const end = Math.min(to, entryStarts.next(from) ?? to);
+    const hasMatch = from > 0 && (found.next(start) ?? Infinity) < end;
     if (from > 0 && hasMatch !== foundEntries.has(from - 1)) from = start;
-    foundEntries.fill(from, to, false);
-    for (let line = hasMatch ? start : found.next(from); line !== undefined && line < to;) {
-      const end = endOfEntry(line);
-      foundEntries.fill(Math.max(from, entryStarts.previous(line) ?? 0), end, true);
-      line = found.next(end);
+    const starts = entryStarts.read(from, to);
+    const seeds = found.read(from, to);
+    const inner = combine(starts.slice(), seeds, true);
+    // A match within an entry counts from that entry's first line.
+    for (let bit = nextBit(inner, 0); bit >= 0;) {
+      setBit(seeds, Math.max(0, previousBit(starts, bit)));
+      const next = nextBit(starts, bit);
+      bit = next < 0 ? next : nextBit(inner, next);
     }
+    foundEntries.write(from, to, spreadForward(seeds, starts, hasMatch && from > start));
     return from;
+  }
+
+  private starFirstRows(entryStarts: LineSet, from: number, to: number): void {
+    const kept = this.keptWithoutContext.read(from, to);
+    const starts = entryStarts.read(from, to);
+    const hasRow =
+      (this.keptWithoutContext.previous(from - 1) ?? -1) >= (entryStarts.previous(from - 1) ?? 0);
+    const seen = spreadForward(kept.slice(), starts, hasRow);
+    for (let index = 0, last = Number(hasRow); index < kept.length; last = seen[index++] >>> 31)
+      kept[index] &= ~((seen[index] << 1) | last) | starts[index];
+    this.matched.write(from, to, kept);
   }
 
   /** The Nth row before a line, or the first line. */

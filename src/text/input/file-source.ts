@@ -180,7 +180,13 @@ export class FileSource implements Source {
     const isFollowed = (): boolean => this.isFollowing;
     const isTruncated = this.readings.length > 0;
     const encoding = this.chosenEncoding;
-    const reading = new Reading(path, { limit, isFollowed, isTruncated, encoding });
+    const reading = new Reading(path, {
+      limit,
+      isFollowed,
+      isTruncated,
+      encoding,
+      zone: this.options.zone,
+    });
     reading.changed.listen(() => this.join());
     return reading;
   }

@@ -38,7 +38,9 @@ export class JoinedText {
       if (reading !== newest && reading === this.open) this.closeOff();
     }
     const isFinal = !mayGrow && readings.every((reading) => reading.isFinal);
-    this.document.update(this.bytes, isFinal, isFinal || !this.open);
+    const busy = readings.find((reading) => reading.isBusy);
+    const arrival = !busy || isFinal ? 'idle' : busy.file ? 'unpacking' : 'piped';
+    this.document.update(this.bytes, isFinal, isFinal || !this.open, arrival);
   }
 
   private hasNews(reading: Reading): boolean {

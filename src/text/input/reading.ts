@@ -12,6 +12,7 @@ import { CopyLimit } from './spool';
 
 export interface ReadingOptions extends OpenOptions {
   readonly encoding?: string;
+  readonly zone?: string;
 }
 
 export class Reading {
@@ -31,7 +32,12 @@ export class Reading {
     const { input, file } = openInput(path, options);
     this.input = input;
     this.file = file;
-    this.origin = { path, identity: file && identityOf(file.stats) };
+    this.origin = {
+      path,
+      identity: file && identityOf(file.stats),
+      modifiedAt: file?.stats.mtimeMs,
+      zone: options.zone,
+    };
     this.decoding = this.decode(options.encoding);
   }
 

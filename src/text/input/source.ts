@@ -9,6 +9,8 @@ import type { CopyLimit } from './spool';
 export interface SourceOptions {
   readonly encoding?: string;
   readonly follow?: boolean;
+  /** The zone of stamps that name none. */
+  readonly zone?: string;
   /** The user is asked before more bytes than this are copied. */
   readonly copyLimit?: number;
   /** A window shows it, so changes are noticed even when it is not followed. */

@@ -21,8 +21,9 @@ interface KernelExports {
   markNonAscii(text: number, length: number, cells: number, hits: number): void;
   findFirst(heads: number, at: number, end: number): number;
   foundEnd(): number;
-  formatRows(...args: Addresses<10>): number;
+  formatRows(...args: Addresses<11>): number;
   formattedUpTo(): number;
+  listJsonMembers(at: number, end: number, list: number, known: number): number;
 }
 
 type Addresses<Count, Found extends number[] = []> = Found['length'] extends Count
@@ -58,6 +59,8 @@ export const Region = {
   lineEnds: 4 * MIB,
   /** This region holds, for each byte of `plain`, its offset in `raw`. */
   map: 6 * MIB,
+  /** This lists the fields of one line. Nothing needs it together with the map. */
+  members: 6 * MIB,
   /** The part of a long line that is being searched. */
   window: 10 * MIB,
   output: 12 * MIB,

@@ -67,7 +67,9 @@ export async function drain(source: Source, request: DrainRequest): Promise<numb
   const wake = new Signal();
   const feeder = new Feeder(source, request);
   function open(): Rows {
-    const opened = openRows(source.document, request.filters);
+    const opened = openRows(source.document, request.filters, {
+      entryFields: request.sink.entryFields,
+    });
     opened.changed.listen(() => wake.emit());
     return opened;
   }

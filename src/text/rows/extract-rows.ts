@@ -91,10 +91,20 @@ export class ExtractRows implements Rows {
   }
 
   row(key: number): Row {
+    const { text } = this.document;
     const line = Math.floor(key / 2);
     if (key < 0 || key % 2 === 1) {
       const prefix = key < 0 ? (this.heading().at(key) ?? '') : '';
-      return { key, kind: key < 0 ? 'heading' : 'gap', prefix, suffix: '', start: 0, length: 0 };
+      return {
+        key,
+        kind: key < 0 ? 'heading' : 'gap',
+        prefix,
+        suffix: '',
+        offset: 0,
+        text,
+        start: 0,
+        length: 0,
+      };
     }
     // The last line may still be growing.
     const isLast = line === this.document.index.lineCount - 1;
@@ -104,6 +114,8 @@ export class ExtractRows implements Rows {
       kind: 'line',
       prefix: rowPrefix(this.extract, line),
       suffix: ROW_SUFFIX,
+      offset: extent.start,
+      text,
       ...extent,
     };
   }
@@ -150,7 +162,7 @@ export class ExtractRows implements Rows {
     if (to % 2 === 1 && toLine >= fromLine) {
       // Up to an empty row: the line before it, without the empty row that formatting adds.
       const row = this.row(to - 1);
-      yield* rowChunks(this.document.text, row, rowStart(row), Infinity);
+      yield* rowChunks(row, rowStart(row), Infinity);
     }
   }
 

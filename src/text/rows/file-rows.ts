@@ -88,7 +88,16 @@ export class FileRows implements Rows {
 
   row(key: number): Row {
     const length = lineLength(this.document, key);
-    return { key, kind: 'line', prefix: '', suffix: '', start: key, length };
+    return {
+      key,
+      kind: 'line',
+      prefix: '',
+      suffix: '',
+      offset: key,
+      text: this.document.text,
+      start: key,
+      length,
+    };
   }
 
   lineOf(key: number): number | undefined {

@@ -1,17 +1,30 @@
 import type { Document } from '../document';
 import { Extract } from '../extract/extract';
 import type { Filter } from '../extract/filter';
+import { ColumnRows } from './column-rows';
 import { ExtractRows } from './extract-rows';
 import { FileRows } from './file-rows';
 import type { Rows } from './rows';
+
+export interface RowOptions {
+  headingOf?(extract: Extract): readonly string[];
+  /** Each entry is shown as these fields. */
+  readonly columns?: readonly string[];
+  /** The caller takes whole entries, and needs these fields of them. */
+  readonly entryFields?: readonly string[];
+}
 
 /** The rows that a chain of filters leaves. With no filter they are the document's own lines. */
 export function openRows(
   document: Document,
   filters: readonly Filter[],
-  headingOf: (extract: Extract) => readonly string[] = () => [],
+  options: RowOptions = {},
 ): Rows {
-  if (filters.length === 0) return new FileRows(document);
-  const extract = new Extract(document, filters);
-  return new ExtractRows(extract, () => headingOf(extract));
+  const { headingOf, columns, entryFields } = options;
+  const extract =
+    filters.length > 0 || entryFields ? new Extract(document, filters, entryFields) : undefined;
+  const rows = extract
+    ? new ExtractRows(extract, () => headingOf?.(extract) ?? [])
+    : new FileRows(document);
+  return columns ? new ColumnRows(rows, columns) : rows;
 }

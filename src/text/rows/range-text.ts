@@ -1,7 +1,6 @@
 // The plain text of any stretch of rows, for copying, saving and printing.
 import { StringDecoder } from 'node:string_decoder';
 import { UserError } from '../../system/errors';
-import type { TextBytes } from '../bytes';
 import { plainChunks } from '../plain-text';
 import { visibleText } from './glyphs';
 import type { Range, Row, Rows } from './rows';
@@ -10,13 +9,8 @@ import { rowEnd } from './rows';
 const MAX_COPY_BYTES = 64 << 20;
 
 /** Part of one row. A `to` past its end takes in the line end. */
-export function* rowChunks(
-  text: TextBytes,
-  row: Row,
-  from: number,
-  to: number,
-): Generator<Uint8Array> {
-  const { prefix, suffix, start, length } = row;
+export function* rowChunks(row: Row, from: number, to: number): Generator<Uint8Array> {
+  const { prefix, suffix, text, start, length } = row;
   const slice = (extra: string, base: number): Buffer =>
     Buffer.from(extra.slice(Math.max(0, from - base), Math.max(0, to - base)));
   yield slice(prefix, -prefix.length);
@@ -27,11 +21,10 @@ export function* rowChunks(
 
 /** Yields the text of a range. A chunk is valid only until the next is asked for. */
 export function* rangeChunks(rows: Rows, { from, to }: Range): Generator<Uint8Array> {
-  const { text } = rows.document;
-  yield* rowChunks(text, rows.row(from.row), from.at, from.row === to.row ? to.at : Infinity);
+  yield* rowChunks(rows.row(from.row), from.at, from.row === to.row ? to.at : Infinity);
   if (from.row === to.row) return;
   yield* rows.chunks(rows.next(from.row) ?? to.row, to.row);
-  if (to.row !== Infinity) yield* rowChunks(text, rows.row(to.row), -Infinity, to.at);
+  if (to.row !== Infinity) yield* rowChunks(rows.row(to.row), -Infinity, to.at);
 }
 
 export function allChunks(rows: Rows): Iterable<Uint8Array> {

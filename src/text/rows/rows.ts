@@ -1,8 +1,11 @@
 // A file and an extract are both rows, so scrolling, searching, selecting and saving are written
 // once. A row is named by a key. Keys rise down the page, and hold while the text grows.
 import type { Signal } from '../../system/signal';
+import type { TextBytes } from '../bytes';
 import type { Document } from '../document';
 import type { Extract } from '../extract/extract';
+import type { Pattern } from '../match/pattern';
+import type { Probe } from '../scan/probe';
 
 /** An `at` that lies before everything in its row. */
 export const ROW_START = -Infinity;
@@ -13,7 +16,10 @@ export interface Row {
   /** Text that is not the file's, such as an extract's line number. */
   readonly prefix: string;
   readonly suffix: string;
-  /** The line's bytes in the document, without its line end. */
+  /** Where the line starts in the document. */
+  readonly offset: number;
+  /** What is shown of it, without a line end. That is the document's own text, unless it is shown as columns. */
+  readonly text: TextBytes;
   readonly start: number;
   readonly length: number;
 }
@@ -74,6 +80,8 @@ export interface Rows {
   chunks(from: number, to: number): Iterable<Uint8Array>;
   /** The same, for the rows of the lines from `from` to before `to`. */
   chunksOfLines(from: number, to: number): Iterable<Uint8Array>;
+  /** Rows that show other text than the document's say how to search it. */
+  probeFor?(pattern: Pattern): Probe;
   /** Gives up any scan that is under way. */
   stop(): void;
   /** Takes a scan that was stopped up again, where that can be done. */

@@ -3,8 +3,10 @@
 import { nextBit, previousBit } from '../bits';
 import { blockAt, blockCount } from '../bytes';
 import type { Pattern } from '../match/pattern';
-import { perform, scan } from '../scan/scanner';
-import type { ScanResult } from '../scan/tasks';
+import type { Probe } from '../scan/probe';
+import { patternProbe, scanWith } from '../scan/probe';
+import type { ScanResult } from '../scan/scan-result';
+import { perform } from '../scan/scanner';
 import type { Position, Range, Row, Rows } from './rows';
 
 export interface SearchRequest {
@@ -19,7 +21,6 @@ export interface SearchRequest {
 }
 
 async function hitInRow(
-  rows: Rows,
   row: Row,
   { pattern, backward, abort, skipEmpty = false }: SearchRequest,
   at?: number,
@@ -28,7 +29,7 @@ async function hitInRow(
   const within = Math.max(0, Math.min(row.length + 1, at ?? (backward ? Infinity : 0)));
   const task = {
     kind: 'locate',
-    text: rows.document.text,
+    text: row.text,
     pattern,
     lineStart: row.start,
     from: row.start + within,
@@ -42,7 +43,8 @@ async function hitInRow(
 
 /** The marked lines of a result in the order of the search, each as its block and its place there. */
 function* markedLines(result: ScanResult, backward: boolean): Generator<[number, number]> {
-  const { firstBlock, lineCounts, hits } = result;
+  const { firstBlock, lineCounts } = result;
+  const hits = result.passed?.[0] ?? result.hits;
   let line = backward ? previousBit(hits, hits.length * 32 - 1) : nextBit(hits, 0);
   for (; line >= 0; line = backward ? previousBit(hits, line - 1) : nextBit(hits, line + 1)) {
     let block = 0;
@@ -58,36 +60,43 @@ function lineRowAt(rows: Rows, key: number | undefined): Row | undefined {
   return key === undefined ? undefined : rows.row(key);
 }
 
-export async function findNext(rows: Rows, request: SearchRequest): Promise<Range | undefined> {
-  const { pattern, backward, from, abort } = request;
+/** Yields the keys of the rows that a probe marks, from after `startRow` on, in the order of the search. */
+export async function* markedRows(
+  rows: Rows,
+  probe: Probe,
+  startRow: Row | undefined,
+  { backward, abort, onProgress }: Omit<SearchRequest, 'pattern'>,
+): AsyncGenerator<number> {
   const { text, index } = rows.document;
-  const startRow = lineRowAt(rows, from?.row);
-  if (from && !startRow && backward) return undefined;
-  if (from && startRow) {
-    const hit = await hitInRow(
-      rows,
-      startRow,
-      request,
-      startRow.key === from.row ? from.at : Infinity,
-    );
-    if (hit) return hit;
-  }
-
-  const startBlock = startRow && blockAt(text, startRow.start);
-  const startIndex = startRow ? index.startsUpTo(startBlock as number, startRow.start) - 1 : 0;
+  const startBlock = startRow && blockAt(text, startRow.offset);
+  const startIndex = startRow ? index.startsUpTo(startBlock as number, startRow.offset) - 1 : 0;
   const fromBlock = backward ? 0 : (startBlock ?? 0);
   const toBlock = backward && startBlock !== undefined ? startBlock + 1 : blockCount(text);
   let scanned = 0;
-  for await (const result of scan({ text, pattern, fromBlock, toBlock, backward }, abort)) {
+  for await (const result of scanWith(probe, text, { fromBlock, toBlock, backward }, abort)) {
     for (const [block, place] of markedLines(result, backward)) {
       if (block === startBlock && (backward ? place >= startIndex : place <= startIndex)) continue;
       while (!rows.hasDecided(block)) await rows.changed.next(abort);
       const key = rows.keyInBlock(block, place);
-      const hit = key === undefined ? undefined : await hitInRow(rows, rows.row(key), request);
-      if (hit) return hit;
+      if (key !== undefined) yield key;
     }
     scanned += result.lineCounts.length;
-    request.onProgress?.(scanned / (toBlock - fromBlock));
+    onProgress?.(scanned / (toBlock - fromBlock));
+  }
+}
+
+export async function findNext(rows: Rows, request: SearchRequest): Promise<Range | undefined> {
+  const { pattern, backward, from } = request;
+  const startRow = lineRowAt(rows, from?.row);
+  if (from && !startRow && backward) return undefined;
+  if (from && startRow) {
+    const hit = await hitInRow(startRow, request, startRow.key === from.row ? from.at : Infinity);
+    if (hit) return hit;
+  }
+  const probe = rows.probeFor?.(pattern) ?? patternProbe(pattern);
+  for await (const key of markedRows(rows, probe, startRow, request)) {
+    const hit = await hitInRow(rows.row(key), request);
+    if (hit) return hit;
   }
   return undefined;
 }

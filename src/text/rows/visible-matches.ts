@@ -1,4 +1,3 @@
-import type { TextBytes } from '../bytes';
 import type { Budget } from '../match/budget';
 import { matchesInLine } from '../match/line-search';
 import type { Span } from '../match/matcher';
@@ -12,13 +11,7 @@ const MARGIN = 1024;
 const NEAR_START = 64 * 1024;
 
 /** The matches in a part of a row, as `at`s. Throws Overrun when the budget is spent. */
-export function visibleMatches(
-  text: TextBytes,
-  row: Row,
-  part: Span,
-  pattern: Pattern,
-  budget: Budget,
-): Span[] {
+export function visibleMatches(row: Row, part: Span, pattern: Pattern, budget: Budget): Span[] {
   if (row.length === 0) return [];
   const range = {
     lineStart: row.start,
@@ -26,7 +19,7 @@ export function visibleMatches(
     to: row.start + Math.min(row.length, part.end + MARGIN),
   };
   const spans: Span[] = [];
-  for (const { start, end } of matchesInLine(text, matcherFor(pattern), range, budget)) {
+  for (const { start, end } of matchesInLine(row.text, matcherFor(pattern), range, budget)) {
     if (end === start || end - row.start <= part.start - MARGIN) continue;
     spans.push({ start: start - row.start, end: end - row.start });
   }

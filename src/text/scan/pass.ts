@@ -1,14 +1,14 @@
 // One scan of a whole document that keeps up as it grows. It counts lines for the index and, given
-// a pattern, keeps a bit for every line that matches. Extracts are worked out from those bits.
+// a probe, keeps a bit for every line that it marks. Extracts are worked out from those bits.
 import { CatchUp } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { TextBytes } from '../bytes';
 import { blockAt, blockCount, lineEndLengthBefore } from '../bytes';
 import type { LineIndex } from '../line-index';
 import { LineSet } from '../line-set';
-import type { Pattern } from '../match/pattern';
-import { scan } from './scanner';
-import type { ScanResult } from './tasks';
+import type { Probe } from './probe';
+import { patternProbe, scanWith } from './probe';
+import type { ScanResult } from './scan-result';
 
 interface Scanned {
   readonly text: TextBytes;
@@ -22,6 +22,8 @@ const QUIET_MS = 500;
 
 export class Pass {
   readonly hits: LineSet = new LineSet();
+  /** A probe of entries has a set here for each of its tests. */
+  readonly passed: LineSet[] = [];
   readonly changed: Signal = new Signal();
   /** This counts the lines that the pass has seen so far. */
   knownLines = 0;
@@ -39,7 +41,7 @@ export class Pass {
 
   constructor(
     private readonly document: Scanned,
-    private readonly pattern?: Pattern,
+    private readonly probe?: Probe,
   ) {
     this.catchUp = new CatchUp(
       () => this.scanNewBytes(),
@@ -63,7 +65,7 @@ export class Pass {
     this.stopListening();
     this.abort.abort();
     clearTimeout(this.quietTimer);
-    this.hits.close();
+    for (const set of [this.hits, ...this.passed]) set.close();
   }
 
   private async scanNewBytes(): Promise<void> {
@@ -72,7 +74,7 @@ export class Pass {
     clearTimeout(this.quietTimer);
     let fromBlock = blockAt(text, Math.max(0, this.scannedBytes - 1));
     const hasOpenLine = !this.lastLineIsWhole || this.searchedBytes < this.scannedBytes;
-    if (this.pattern && hasOpenLine) {
+    if (this.probe && hasOpenLine) {
       const lineBlock = index.blockOf(this.knownLines - 1);
       // Searching a long line at each growth would take quadratic time, so it waits until it doubles.
       const searched = this.searchedBytes - lineBlock * text.blockSize;
@@ -82,8 +84,13 @@ export class Pass {
       fromBlock = lineBlock;
     }
     this.isQuiet = false;
-    const request = { text, pattern: this.pattern, fromBlock, toBlock: blockCount(text) };
-    for await (const result of scan(request, this.abort.signal)) {
+    const blocks = { fromBlock, toBlock: blockCount(text) };
+    for await (const result of scanWith(
+      this.probe ?? patternProbe(),
+      text,
+      blocks,
+      this.abort.signal,
+    )) {
       this.record(text, result);
       this.changed.emit();
     }
@@ -95,7 +102,12 @@ export class Pass {
   private async skipOpenLine(text: TextBytes, fromBlock: number): Promise<boolean> {
     if (lineEndLengthBefore(text, text.size) > 0) return false;
     const toBlock = blockCount(text);
-    for await (const { lineCounts } of scan({ text, fromBlock, toBlock }, this.abort.signal)) {
+    for await (const { lineCounts } of scanWith(
+      patternProbe(),
+      text,
+      { fromBlock, toBlock },
+      this.abort.signal,
+    )) {
       if (lineCounts.some((count) => count > 0)) return false;
     }
     for (let block = fromBlock; block < toBlock; block++)
@@ -108,7 +120,7 @@ export class Pass {
     return true;
   }
 
-  private record(text: TextBytes, { firstBlock, lineCounts, hits }: ScanResult): void {
+  private record(text: TextBytes, { firstBlock, lineCounts, hits, passed }: ScanResult): void {
     const { index } = this.document;
     const from = index.firstLineOf(firstBlock);
     let to = from;
@@ -116,7 +128,8 @@ export class Pass {
       index.record(text, firstBlock + offset, count);
       to += count;
     });
-    if (this.pattern) this.hits.write(from, to, hits);
+    if (this.probe) this.hits.write(from, to, hits);
+    passed?.forEach((bits, test) => (this.passed[test] ??= new LineSet()).write(from, to, bits));
     this.knownLines = Math.max(this.knownLines, to);
     this.lastLineIsWhole = this.knownLines === 0;
     this.scannedBytes = Math.min(text.size, (firstBlock + lineCounts.length) * text.blockSize);

@@ -2,11 +2,9 @@
 // rows do not wait for a worker to boot, and a small file never starts one.
 import { nextTurn, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
-import type { TextBytes } from '../bytes';
 import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
-import type { Pattern } from '../match/pattern';
 import { pool } from './pool';
-import type { ResultOf, ScanResult, ScanTask, Task } from './tasks';
+import type { ResultOf, Task } from './tasks';
 import { runTask } from './tasks';
 
 /** This thread gets through less than this before a worker could boot. */
@@ -43,24 +41,23 @@ export async function perform<T extends Task>(task: T, abort: AbortSignal): Prom
   return result;
 }
 
-export interface ScanRequest {
-  readonly text: TextBytes;
-  readonly pattern?: Pattern;
+export interface ScanRequest<T extends Task> {
   readonly fromBlock: number;
   readonly toBlock: number;
   readonly backward?: boolean;
+  taskFor(firstBlock: number, blockCount: number): T;
 }
 
-interface Slot {
-  outcome?: { result: ScanResult } | { error: unknown };
+interface Slot<T extends Task> {
+  outcome?: { result: ResultOf<T> } | { error: unknown };
 }
 
 /** A backlog holds the blocks that no task has taken yet. */
-class Backlog {
+class Backlog<T extends Task> {
   private low: number;
   private high: number;
 
-  constructor(private readonly request: ScanRequest) {
+  constructor(private readonly request: ScanRequest<T>) {
     this.low = request.fromBlock;
     this.high = request.toBlock;
   }
@@ -70,27 +67,30 @@ class Backlog {
   }
 
   /** Tasks start small, as a search often ends near its start. */
-  take(most: number): ScanTask {
-    const { text, pattern, backward, fromBlock, toBlock } = this.request;
+  take(most: number): T {
+    const { taskFor, backward, fromBlock, toBlock } = this.request;
     const blockCount = Math.min(most, this.size, toBlock - fromBlock - this.size + 1);
     const firstBlock = backward ? (this.high -= blockCount) : (this.low += blockCount) - blockCount;
-    return { kind: 'scan', text, pattern, firstBlock, blockCount };
+    return taskFor(firstBlock, blockCount);
   }
 }
 
 /** Yields results in the order of the scan. */
-export async function* scan(request: ScanRequest, abort: AbortSignal): AsyncGenerator<ScanResult> {
+export async function* scan<T extends Task>(
+  request: ScanRequest<T>,
+  abort: AbortSignal,
+): AsyncGenerator<ResultOf<T>> {
   const backlog = new Backlog(request);
-  const slots: Slot[] = [];
+  const slots: Slot<T>[] = [];
   const cancelled = cancelFlag();
   const replied = new Signal();
   const pace = pacer(abort);
   let away = 0;
   let tooSlowForHere = false;
 
-  function send(task: ScanTask): void {
-    const slot: Slot = {};
-    const settle = (outcome: Slot['outcome']): void => {
+  function send(task: T): void {
+    const slot: Slot<T> = {};
+    const settle = (outcome: Slot<T>['outcome']): void => {
       slot.outcome = outcome;
       away--;
       replied.emit();
@@ -98,7 +98,7 @@ export async function* scan(request: ScanRequest, abort: AbortSignal): AsyncGene
     slots.push(slot);
     away++;
     pool.run(task, cancelled).then(
-      (result: ScanResult) => settle({ result }),
+      (result) => settle({ result }),
       (error: unknown) => settle({ error }),
     );
   }

@@ -2,11 +2,17 @@
 import { bitArray, copyBits, setBit } from '../bits';
 import { countLines, loadBlock } from '../blocks';
 import type { TextBytes } from '../bytes';
+import { blockCount as blocksIn } from '../bytes';
+import type { ColumnScanTask } from '../log/column-task';
+import { textInColumns } from '../log/column-task';
+import type { SeekTask, TestTask } from '../log/entry-tasks';
+import { seekEntry, testEntries } from '../log/entry-tasks';
 import type { Budget } from '../match/budget';
 import { matchesInLine } from '../match/line-search';
 import type { Matcher, Span } from '../match/matcher';
 import { matcherFor } from '../match/matchers';
 import type { Pattern } from '../match/pattern';
+import type { ScanResult } from './scan-result';
 
 /** Counts the lines of some blocks and, given a pattern, marks those that match. */
 export interface ScanTask {
@@ -15,13 +21,6 @@ export interface ScanTask {
   readonly pattern?: Pattern;
   readonly firstBlock: number;
   readonly blockCount: number;
-}
-
-export interface ScanResult {
-  readonly firstBlock: number;
-  readonly lineCounts: readonly number[];
-  /** This has a bit for each line of all the blocks, which is set if the line matches. */
-  readonly hits: Uint32Array;
 }
 
 /** Finds the first match that starts at or after `from`, or the last that starts before it. */
@@ -36,8 +35,9 @@ export interface LocateTask {
   readonly skipEmpty: boolean;
 }
 
-export type Task = ScanTask | LocateTask;
-export type ResultOf<T extends Task> = T extends ScanTask ? ScanResult : Span | undefined;
+export type MarkingTask = ScanTask | TestTask | ColumnScanTask;
+export type Task = MarkingTask | LocateTask | SeekTask;
+export type ResultOf<T extends Task> = ReturnType<(typeof RUNNERS)[T['kind']]>;
 
 const FIRST_LOOK_BACK = 16 * 1024;
 
@@ -94,8 +94,24 @@ function locateBackward(task: LocateTask, matcher: Matcher, budget: Budget): Spa
   }
 }
 
+function locate(task: LocateTask, budget: Budget): Span | undefined {
+  return (task.backward ? locateBackward : locateForward)(task, matcherFor(task.pattern), budget);
+}
+
+function scanColumns(task: ColumnScanTask, budget: Budget): ScanResult {
+  const { shown: text, lineCounts } = textInColumns(task);
+  const { hits } = scan(
+    { kind: 'scan', text, pattern: task.pattern, firstBlock: 0, blockCount: blocksIn(text) },
+    budget,
+  );
+  return { firstBlock: task.firstBlock, lineCounts, hits };
+}
+
+const RUNNERS = { scan, locate, columns: scanColumns, test: testEntries, seek: seekEntry };
+
 export function runTask<T extends Task>(task: T, budget: Budget): ResultOf<T> {
-  if (task.kind === 'scan') return scan(task, budget) as ResultOf<T>;
-  const locate = task.backward ? locateBackward : locateForward;
-  return locate(task, matcherFor(task.pattern), budget) as ResultOf<T>;
+  return (RUNNERS[task.kind] as (task: Task, budget: Budget) => unknown)(
+    task,
+    budget,
+  ) as ResultOf<T>;
 }

@@ -7,7 +7,7 @@ import { FileChangedError } from '../bytes';
 import { kernel } from '../kernel/kernel';
 import { patientBudget } from '../match/budget';
 import type { Reply, Request } from './pool';
-import type { ScanResult } from './tasks';
+import type { ScanResult } from './scan-result';
 import { runTask } from './tasks';
 
 const BACKGROUND_NICENESS = 10;

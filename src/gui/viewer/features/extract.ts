@@ -1,6 +1,6 @@
 // ShowAllMatches: it opens a window with one more filter, and tints what the filters matched.
 import { UserError } from '../../../system/errors';
-import { checkPattern, patternOf, textFilter } from '../../../text';
+import { checkFilter, patternIn, textFilter } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { summaryOf, titleOf } from '../model/heading';
 import { selectedString } from '../model/selected-string';
@@ -23,7 +23,7 @@ export function extract({ model, widgets, window, opener, notices, file }: Host)
       regexp: regexp.get(),
       records: records.get(),
     });
-    checkPattern(patternOf(filter.test));
+    checkFilter(filter);
     opener.openFiltered([...shown.filters, filter]);
     void rememberSearch(text).then((trouble) => trouble && notices.flash(trouble));
   }
@@ -78,9 +78,10 @@ export function extract({ model, widgets, window, opener, notices, file }: Host)
       { label: 'Hide these lines', run: () => filterBySelection(true) },
     ],
     highlights: () => ({
-      tints: shown.filters
-        .filter(({ not }) => !not)
-        .map(({ test }) => ({ pattern: patternOf(test), tag: Tag.extracted })),
+      tints: shown.filters.flatMap(({ test, not }) => {
+        const pattern = not ? undefined : patternIn(test);
+        return pattern ? [{ pattern, tag: Tag.extracted }] : [];
+      }),
     }),
     saved: () => ({ filters: shown.filters }),
   };

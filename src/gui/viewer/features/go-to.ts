@@ -1,16 +1,17 @@
 // Jumps to a line, a percentage or a time, and the line that a window starts at.
 import { prompt } from '../../../kit';
-import { UserError } from '../../../system/errors';
-import { ROW_START, findTime, parseTime } from '../../../text';
+import { ROW_START, findTime, logOf } from '../../../text';
 import type { Contribution, Host } from '../host';
+import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';
 
 async function goToText(
-  { model: { shown }, navigation, notices }: Host,
+  { model: { shown, jobs }, navigation, notices }: Host,
   text: string,
 ): Promise<void> {
   const { rows } = shown;
-  if (/^\d+$/.test(text)) {
+  // A number as long as an epoch is one, unless the file has that many lines.
+  if (/^\d+$/.test(text) && (text.length < 10 || Number(text) <= rows.document.index.lineCount)) {
     const number = Math.max(1, Number(text));
     if (!(await navigation.goToLine(shown.firstLineOfFile + number - 1, 'top')))
       notices.flash(`There is no line ${number} here. This is the last.`);
@@ -18,15 +19,11 @@ async function goToText(
   }
   const percentage = Number(/^(\d+(?:\.\d+)?) *%$/.exec(text)?.[1]);
   if (percentage <= 100) return navigation.goToRow(rows.keyAtFraction(percentage / 100), 'top');
-  const time = parseTime(text);
-  if (!time)
-    throw new UserError(`"${text}" is not a line number, a percentage up to 100% or a time.`);
-  const { currentRow } = navigation;
-  const { offset, isPastEnd } = findTime(
-    rows.document.text,
-    time,
-    currentRow === undefined ? 0 : rows.row(currentRow).start,
+  const { offset, isPastEnd } = await jobs.run('Finding the time', (abort, onProgress) =>
+    findTime(rows.document, text, abort, (fraction) => onProgress(percent(fraction))),
   );
+  const { doubt } = logOf(rows.document);
+  if (doubt) notices.flash(doubt);
   if (isPastEnd) notices.flash(`The file ends before ${text}.`);
   if (!(await navigation.goToOffset(offset)))
     notices.flash(`No row here is as late as ${text}. This is the last.`);
@@ -34,7 +31,7 @@ async function goToText(
 
 async function ask(host: Host): Promise<void> {
   const message =
-    'Go to a line (1200), a percentage (50%)\nor a time (14:05, 2026-03-01 14:05:30):';
+    'Go to a line (1200), a percentage (50%)\nor a time (14:05, 2026-03-01 14:05:30, -2h):';
   const answer = (await prompt(host.window, { name: 'topgoto', title: 'Go to', message }))?.trim();
   if (answer) await goToText(host, answer);
 }

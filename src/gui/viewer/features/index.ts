@@ -3,13 +3,17 @@ import type { Feature } from '../host';
 import { appearance } from './appearance';
 import { clipboard } from './clipboard';
 import { colours } from './colours';
+import { columns } from './columns';
 import { copyQuestion } from './copy-question';
+import { details } from './details';
 import { encoding } from './encoding';
+import { entryFilters } from './entry-filters';
 import { exporting } from './export';
 import { extract } from './extract';
 import { follow } from './follow';
 import { goTo } from './go-to';
 import { layout } from './layout';
+import { levels } from './levels';
 import { marks } from './marks';
 import { menus } from './menus';
 import { mouse } from './mouse';
@@ -27,8 +31,12 @@ export const FEATURES: readonly Feature[] = [
   extract,
   search,
   colours,
+  entryFilters,
+  columns,
   marks,
   goTo,
+  levels,
+  details,
   scrolling,
   mouse,
   overview,

@@ -1,5 +1,6 @@
 // The words that describe an extract: the rows at its top, and its window's title.
-import type { Extract, Filter } from '../../../text';
+import type { Extract, Filter, Test } from '../../../text';
+import { LEVEL_NAMES } from '../../../text';
 
 const LONGEST_TITLE = 200;
 
@@ -7,25 +8,38 @@ function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+function describeTest(test: Test): string {
+  if (test.kind === 'text') return test.text;
+  if (test.kind === 'level') return `level ${LEVEL_NAMES[test.level]} or worse`;
+  return (
+    test.kind === 'field' ? test.key + test.operator + test.value : `${test.kind} ${test.time}`
+  ).replace(/[\r\n]+/g, ' ');
+}
+
 function describeFilter({ test, context, not }: Filter): string {
-  const { text, caseSensitive, regexp, records } = test;
+  const isText = test.kind === 'text';
+  const hasCase = isText || (test.kind === 'field' && test.operator.startsWith('~'));
   const options = [
     not && 'NOT',
-    caseSensitive ? 'case-sensitive' : 'any case',
-    regexp && 'RegExp',
-    records && 'whole records',
-    !not && `plus or minus ${counted(context, 'line')}`,
-  ];
-  return `'${text}'  (${options.filter(Boolean).join(', ')})`;
+    hasCase && (test.caseSensitive ? 'case-sensitive' : 'any case'),
+    isText && test.regexp && 'RegExp',
+    isText && test.records && 'whole records',
+    !not && (isText || context > 0) && `plus or minus ${counted(context, 'line')}`,
+  ].filter(Boolean);
+  const what = isText ? `'${test.text}'` : describeTest(test);
+  return options.length > 0 ? `${what}  (${options.join(', ')})` : what;
 }
 
 function describeCount(extract: Extract, isReading: boolean): string {
   const { matched, filter } = extract.result;
-  const count = `${counted(matched.size, 'line')}${filter.not ? ' without it' : ''}`;
+  const isEntries = filter.test.kind !== 'text' && !filter.not;
+  const count = `${isEntries ? `${matched.size} ${matched.size === 1 ? 'entry' : 'entries'}` : counted(matched.size, 'line')}${filter.not ? ' without it' : ''}`;
   if (extract.isStopped)
     return `${count} in the first ${extract.knownLines}: the scan was STOPPED there`;
   const isDone = !isReading && extract.isComplete;
-  return isDone ? `${count}, of ${extract.knownLines}` : `${count} so far`;
+  return isDone
+    ? `${count}, ${isEntries ? `in ${counted(extract.knownLines, 'line')}` : `of ${extract.knownLines}`}`
+    : `${count} so far`;
 }
 
 /** One extract's heading always has the same number of rows. */
@@ -34,7 +48,7 @@ export function headingOf(fileName: string, extract: Extract, isReading: boolean
     `File:    ${fileName}`,
     ...extract.filters.map(
       (filter: Filter, index: number) =>
-        `${index === 0 ? 'Strings:' : '   then:'} ${describeFilter(filter)}`,
+        `${index > 0 ? '   then:' : filter.test.kind === 'text' ? 'Strings:' : 'Entries:'} ${describeFilter(filter)}`,
     ),
     `Matches: ${describeCount(extract, isReading)}`,
   ];
@@ -42,7 +56,7 @@ export function headingOf(fileName: string, extract: Extract, isReading: boolean
 
 /** A filter in a few words, for a title or a menu. */
 export function summaryOf({ test, not }: Filter): string {
-  return `${not ? 'NOT ' : ''}${test.text}`.slice(0, LONGEST_TITLE);
+  return `${not ? 'NOT ' : ''}${describeTest(test)}`.slice(0, LONGEST_TITLE);
 }
 
 export function titleOf(name: string, filters: readonly Filter[]): string {

@@ -33,7 +33,7 @@ export function spanning(a: Range, b: Range): Range {
 /** The run of characters of one kind around a position. It is empty if none is there. */
 export function runAround(rows: Rows, { row, at }: Position, kind: RegExp): Range {
   const glyphs = glyphsOf(
-    rows.document.text,
+    rows.row(row).text,
     rows.row(row),
     at - LONGEST_WORD_BYTES,
     at + LONGEST_WORD_BYTES,

@@ -11,6 +11,7 @@ export class ShownRows {
   readonly replaced: Signal<[Replacement]> = new Signal();
 
   private current: Rows;
+  private columnNames?: readonly string[];
   private stopListeningToRows?: () => void;
 
   constructor(
@@ -59,11 +60,22 @@ export class ShownRows {
     this.replace('same-text');
   }
 
+  /** The fields that each entry is shown as, or undefined for the lines as they are. */
+  get columns(): readonly string[] | undefined {
+    return this.columnNames;
+  }
+
+  setColumns(names: readonly string[] | undefined): void {
+    this.columnNames = names;
+    this.replace('same-text');
+  }
+
   private open(): Rows {
     const { source, fileName } = this;
-    const rows = openRows(source.document, this.chain, (extract) =>
-      headingOf(fileName, extract, source.isReading),
-    );
+    const rows = openRows(source.document, this.chain, {
+      columns: this.columnNames,
+      headingOf: (extract) => headingOf(fileName, extract, source.isReading),
+    });
     this.stopListeningToRows?.();
     this.stopListeningToRows = rows.changed.listen(() => this.changed.emit());
     return rows;

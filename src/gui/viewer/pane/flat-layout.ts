@@ -104,7 +104,7 @@ export class FlatLayout implements Layout {
     return this.shapes.get(`${scrolled} ${rowIdentity(row)}`, () => {
       const from = rowStart(row) + scrolled;
       const glyphs = glyphsOf(
-        this.rows.document.text,
+        row.text,
         row,
         from,
         isLong(row) ? from + BYTES_SHOWN_OF_LONG_ROW : Infinity,

@@ -16,6 +16,8 @@ export const Tag = {
   marked: 'marked',
   /** This is on the row that a jump led to. */
   target: 'target',
+  error: 'error',
+  warning: 'warning',
   extracted: 'extracted',
   found: 'found',
 } as const;
@@ -53,7 +55,6 @@ const LONGEST_PAGE_TINTING_MS = 60;
 const knownMatches = new WeakMap<Glyphs, Map<string, readonly Span[]>>();
 
 function matchesIn(
-  rows: Rows,
   { row, glyphs }: ScreenLine,
   pattern: Pattern,
   deadline: number,
@@ -64,16 +65,7 @@ function matchesIn(
   knownMatches.set(glyphs, known.set(key, []));
   const part = { start: glyphs.places[0], end: glyphs.places[glyphs.text.length] };
   try {
-    known.set(
-      key,
-      visibleMatches(
-        rows.document.text,
-        row,
-        part,
-        pattern,
-        hurriedBudget(LONGEST_LINE_TINTING_MS),
-      ),
-    );
+    known.set(key, visibleMatches(row, part, pattern, hurriedBudget(LONGEST_LINE_TINTING_MS)));
   } catch (error) {
     if (!(error instanceof Overrun || error instanceof UserError)) throw error;
   }
@@ -104,7 +96,7 @@ function layersOf(
     if (from < drawn[1] && to > drawn[0]) add(from, to, parts.styleTag(style), drawn);
   });
   for (const { pattern, tag } of parts.tints) {
-    for (const { start, end } of matchesIn(parts.rows, line, pattern, deadline)) {
+    for (const { start, end } of matchesIn(line, pattern, deadline)) {
       if (end < glyphs.places[drawn[0]] || start > glyphs.places[drawn[1]]) continue;
       add(indexAt(glyphs, start), indexAt(glyphs, end), tag, drawn);
     }

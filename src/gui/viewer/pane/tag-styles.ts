@@ -91,12 +91,26 @@ export class TagStyles {
     const shaded = theme?.background ?? blend(background, foreground, 0.1);
     const marked = rowTint([90, 220, 120], 0.5);
     const target = rowTint([190, 215, 255], 0.6);
-    this.rowColors = [background, shaded, marked, target];
+    const error = theme
+      ? rowTint([255, 90, 80], isDark(background) ? 0.8 : 0.25)
+      : tint([255, 140, 130], 0.8);
+    const warning = theme
+      ? rowTint([255, 200, 40], isDark(background) ? 0.5 : 0.28)
+      : tint([255, 225, 150], 0.7);
+    this.rowColors = [background, shaded, marked, target, error, warning];
     text.configureTag(Tag.gutter, {
       background: toHex(shaded),
       foreground: toHex(theme?.quietText ?? blend(foreground, background, 0.3)),
     });
     text.configureTag(Tag.heading, { background: toHex(shaded) });
+    text.configureTag(
+      Tag.error,
+      theme ? { background: toHex(error), foreground: '' } : lookOn(error),
+    );
+    text.configureTag(
+      Tag.warning,
+      theme ? { background: toHex(warning), foreground: '' } : lookOn(warning),
+    );
     text.configureTag(Tag.marked, lookOn(marked));
     text.configureTag(Tag.target, lookOn(target));
     text.configureTag(Tag.extracted, lookOn(tint([255, 190, 120], 0.7)));

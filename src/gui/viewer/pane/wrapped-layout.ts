@@ -107,7 +107,7 @@ export class WrappedLayout implements Layout {
   private layOut(row: Row, number: number): Stretch {
     const from = startOfStretch(number);
     const to = number === lastStretchOf(row) ? Infinity : startOfStretch(number + 1);
-    const glyphs = glyphsOf(this.rows.document.text, row, from, to);
+    const glyphs = glyphsOf(row.text, row, from, to);
     const indexes = breakIndexes(glyphs, this.ruler, this.width);
     const starts = indexes.map((index: number) => (index === 0 ? from : glyphs.places[index]));
     return { row, number, glyphs, indexes, starts };

@@ -34,13 +34,16 @@ export function formatRows(
   gaps: usize,
   out: usize,
   outLimit: usize,
+  isPlain: bool,
 ): usize {
   for (; line < lineCount && out < outLimit; line++) {
     if (!hasBit(selected, line)) continue;
-    store<u8>(out, hasBit(matched, line) ? 0x2a : 0x20);
-    out = writeNumber(out + 1, u64(i64(firstNumber) + line));
-    store<u32>(out, 0x203a20); // These bytes spell " : ".
-    out += 3;
+    if (!isPlain) {
+      store<u8>(out, hasBit(matched, line) ? 0x2a : 0x20);
+      out = writeNumber(out + 1, u64(i64(firstNumber) + line));
+      store<u32>(out, 0x203a20); // These bytes spell " : ".
+      out += 3;
+    }
     const start: usize = line === 0 ? 0 : load<u32>(ends + (line - 1) * 4) + 1;
     const length: usize = usize(load<u32>(ends + line * 4)) - start;
     for (let offset: usize = 0; offset < length; offset += 32) {
@@ -48,9 +51,9 @@ export function formatRows(
       v128.store(out + offset, v128.load(text + start + offset, 16), 16);
     }
     out += length;
-    store<u8>(out++, 0x20);
+    if (!isPlain) store<u8>(out++, 0x20);
     store<u8>(out++, LF);
-    if (hasBit(gaps, line)) store<u8>(out++, LF);
+    if (!isPlain && hasBit(gaps, line)) store<u8>(out++, LF);
   }
   nextLine = line;
   return out;

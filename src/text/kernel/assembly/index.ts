@@ -11,3 +11,4 @@ export {
   foundEnd,
 } from './literals';
 export { formatRows, formattedUpTo } from './format';
+export { listJsonMembers } from './json';

@@ -2,6 +2,7 @@
 import type { Menu } from '../../../../tk';
 import { BREAK } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
+import { themedSwitch } from '../../themed-switch';
 import { MNEMONICS, fillMenus, menuOptions } from './fill';
 import { hintAtMenu, noteMenuFound } from './hint';
 
@@ -9,10 +10,8 @@ export function menus(host: Host): Contribution {
   const { window, widgets, initial } = host;
   const { optionsBar, searchBar, area } = widgets;
   const { root } = window.app;
-  const isUsual = (): boolean => window.theme !== 'classic';
-  const hasBar = window.app.variable(initial.menuBar ? initial.menuBar === 'on' : isUsual());
+  const { variable: hasBar, saved } = themedSwitch(window, initial.menuBar);
   let bar: Menu | undefined;
-  let { theme } = window;
 
   function filled(menu: Menu): Menu {
     if (menu.entryCount === 0) fillMenus(menu, host.commands(), window, noteMenuFound);
@@ -41,11 +40,6 @@ export function menus(host: Host): Contribution {
   }
 
   hasBar.onChange(applyBar);
-  window.restyled.listen(() => {
-    if (window.theme === theme) return;
-    theme = window.theme;
-    hasBar.set(isUsual());
-  });
   // Without these, Alt+G would also act as the key g.
   for (const letter of Object.values(MNEMONICS)) root.bind(`<Alt-Key-${letter}>`, () => undefined);
   return {
@@ -55,8 +49,6 @@ export function menus(host: Host): Contribution {
       { button: 'buttOpts', run: toggleOptions },
     ],
     start: () => (hasBar.get() ? applyBar() : root.onceMapped(() => hintAtMenu(host))),
-    inherited: () => ({
-      menuBar: hasBar.get() === isUsual() ? undefined : hasBar.get() ? 'on' : 'off',
-    }),
+    inherited: () => ({ menuBar: saved() }),
   };
 }

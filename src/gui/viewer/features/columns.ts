@@ -1,0 +1,60 @@
+// Shows each entry as aligned fields, which makes JSON lines and logfmt readable.
+import { prompt } from '../../../kit';
+import { THE_REST, USUAL_COLUMNS, logOf, parseColumns, readBytes } from '../../../text';
+import type { Contribution, Host } from '../host';
+
+const MOST_FIELDS_OFFERED = 16;
+const AFTER_FIRST_PAGE_MS = 100;
+const PEEKED_BYTES = 4096;
+
+export function columns({ model: { shown }, window, notices, initial }: Host): Contribution {
+  const isOn = window.app.variable(initial.columns !== undefined);
+  let names = initial.columns ?? USUAL_COLUMNS;
+
+  function apply(): void {
+    shown.setColumns(isOn.get() ? names : undefined);
+    if (isOn.get()) setTimeout(mentionUnknown, AFTER_FIRST_PAGE_MS);
+  }
+
+  function mentionUnknown(): void {
+    if (!window.isOpen || names === USUAL_COLUMNS || shown.rows.document.text.size === 0) return;
+    const known = logOf(shown.rows.document).fieldNames;
+    const isKnown = (name: string): boolean =>
+      known.some((each) => `${each}.`.startsWith(`${name}.`) || `.${each}` === name);
+    const unknown = names.filter((name) => name !== THE_REST && !isKnown(name));
+    if (unknown.length > 0) notices.flash(`No entry that was sampled has ${unknown.join(' or ')}.`);
+  }
+
+  async function choose(): Promise<void> {
+    const offered = logOf(shown.rows.document).fieldNames.slice(0, MOST_FIELDS_OFFERED).join(', ');
+    const message = `The fields to show, with commas between them. * is all the rest.\nFields: ${offered}`;
+    const list = await prompt(
+      window,
+      { name: 'topcolumns', title: 'Columns', message },
+      names.join(),
+    );
+    if (!list) return;
+    names = parseColumns(list);
+    isOn.set(true);
+  }
+
+  /** A look at the first bytes spares every other file the vote. */
+  function offerForJson(): void {
+    const { document } = shown.rows;
+    if (!window.isOpen || isOn.get() || shown.rows.extract) return;
+    const head = readBytes(document.text, 0, Math.min(PEEKED_BYTES, document.text.size));
+    if (/^\{ ?"/m.test(head.toString('latin1')) && logOf(document).format.syntax === 'json')
+      notices.flash('These lines are JSON. The key c shows them as columns.');
+  }
+
+  isOn.onChange(apply);
+  window.app.root.onceMapped(() => setTimeout(offerForJson, AFTER_FIRST_PAGE_MS));
+  if (isOn.get()) apply();
+  return {
+    commands: [
+      { label: 'Fields as columns', menu: 'View/entries', keys: ['c'], toggles: isOn },
+      { label: 'Choose the columns...', menu: 'View/entries', keys: ['C'], run: choose },
+    ],
+    inherited: () => ({ columns: shown.columns }),
+  };
+}

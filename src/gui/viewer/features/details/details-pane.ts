@@ -1,0 +1,106 @@
+// The pane below the text that lists one entry's fields, one of which is chosen.
+import type { AppWindow } from '../../../../kit';
+import { PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
+import type { DetailLine } from '../../../../text';
+import { visibleText } from '../../../../text';
+import type { Frame, Text } from '../../../../tk';
+import { BREAK, pack } from '../../../../tk';
+
+export type Field = NonNullable<DetailLine['field']>;
+
+const LINES_SHOWN = 10;
+const LONGEST_TEXT = 4000;
+
+export class DetailsPane {
+  private readonly frame: Frame;
+  private readonly text: Text;
+  private lines: readonly DetailLine[] = [];
+  private chosen = 0;
+
+  /** `filterBy` is given the chosen field, and whether to hide the entries that have its value. */
+  constructor(
+    private readonly window: AppWindow,
+    filterBy: (field: Field | undefined, hide: boolean) => unknown,
+  ) {
+    const { app, style } = window;
+    const frame = (this.frame = app.root.frame('fRdetails'));
+    const bar = frame.frame('fRbutts');
+    const act = (hide: boolean) => (): unknown => filterBy(this.lines[this.chosen]?.field, hide);
+    const scrollbar = frame.scrollbar('scrolly', {
+      command: (...request) => text.scroll(...request),
+    });
+    const text = (this.text = frame.text('text', {
+      font: style.fonts.text,
+      height: LINES_SHOWN,
+      wrap: 'char',
+      relief: 'sunken',
+      borderwidth: 2,
+      takefocus: true,
+      yscrollcommand: (first, last) => scrollbar.set(first, last),
+    }));
+    pack([bar], PACK_ROW);
+    pack(
+      [
+        bar.label('label', { ...style.smallLabel, text: 'Entries with the chosen value:' }),
+        bar.button('buttSHOW', {
+          ...style.smallButton,
+          text: 'Show (Return)',
+          command: act(false),
+        }),
+        bar.button('buttHIDE', { ...style.smallButton, text: 'Hide (Delete)', command: act(true) }),
+      ],
+      PACK_LEFT,
+    );
+    pack([scrollbar], { side: 'right', fill: 'y' });
+    pack([text], { side: 'left', fill: 'both', expand: true });
+
+    text.bind('<Button-1>', ({ x, y }) => this.choose(text.characterAt(x, y).line));
+    text.bind('<Double-Button-1>', act(false));
+    text.bind('<Return>', act(false));
+    text.bind('<Delete>', act(true));
+    for (const [key, step] of [
+      ['<Up>', -1],
+      ['<Down>', 1],
+    ] as const) {
+      text.bind(key, () => {
+        this.choose(this.chosen + step);
+        return BREAK;
+      });
+    }
+    window.restyled.listen(() => this.color());
+    this.color();
+  }
+
+  /** `main` is the frame that it goes below. */
+  setShown(isShown: boolean, main: Frame): void {
+    if (isShown) pack([this.frame], { side: 'bottom', fill: 'x', before: main.path });
+    else this.frame.hide();
+  }
+
+  /** The same field stays chosen, if the new entry has it. */
+  show(lines: readonly DetailLine[]): void {
+    const key = this.lines[this.chosen]?.field?.key;
+    this.lines = lines;
+    const runs = lines.flatMap(({ label, text }) => [
+      { text: visibleText(label).replaceAll('\n', ' '), tags: ['label'] },
+      {
+        text: `${visibleText(text.slice(0, LONGEST_TEXT))}${text.length > LONGEST_TEXT ? '...' : ''}\n`,
+        tags: [],
+      },
+    ]);
+    this.text.replaceLines(0, Infinity, runs);
+    this.choose(lines.findIndex(({ field }) => field?.key === key));
+  }
+
+  private choose(line: number): void {
+    this.chosen = Math.max(0, Math.min(this.lines.length - 1, line));
+    this.text.markLine('chosen', this.chosen);
+  }
+
+  private color(): void {
+    const { accent, hover } = this.window.colors;
+    this.text.configureTag('label', { foreground: toHex(accent) });
+    this.text.configureTag('chosen', { background: toHex(hover) });
+    this.text.raiseTag('sel');
+  }
+}

@@ -1,0 +1,57 @@
+// Shows the current entry whole, and extracts or hides the entries that share one of its values.
+import { UserError } from '../../../../system/errors';
+import { throttled } from '../../../../system/pacing';
+import { FileChangedError, detailsAt, filterOf } from '../../../../text';
+import type { Contribution, Host } from '../../host';
+import type { Field } from './details-pane';
+import { DetailsPane } from './details-pane';
+
+const UPDATE_INTERVAL_MS = 60;
+
+export function details({
+  model: { shown },
+  navigation,
+  view,
+  window,
+  widgets,
+  opener,
+  initial,
+}: Host): Contribution {
+  const isOn = window.app.variable(initial.details ?? false);
+  let pane: DetailsPane | undefined;
+  let shownLines = '';
+
+  function filterBy(field: Field | undefined, hide: boolean): void {
+    if (!field) throw new UserError('Choose a line that holds a field first.');
+    const filter = filterOf({ kind: 'field', ...field, operator: '=', caseSensitive: false }, hide);
+    opener.openFiltered([...shown.filters, filter]);
+  }
+
+  const update = throttled(UPDATE_INTERVAL_MS, () => {
+    if (!pane || !window.isOpen || !isOn.get()) return;
+    const key = navigation.currentRow;
+    try {
+      const lines =
+        key === undefined ? [] : detailsAt(shown.rows.document, shown.rows.row(key).offset);
+      if (JSON.stringify(lines) !== shownLines) pane.show(lines);
+      shownLines = JSON.stringify(lines);
+    } catch (error) {
+      // The text above says that the file has changed.
+      if (!(error instanceof FileChangedError)) window.report(error);
+    }
+  });
+
+  function apply(): void {
+    pane ??= new DetailsPane(window, filterBy);
+    pane.setShown(isOn.get(), widgets.area.frame);
+    update();
+  }
+
+  isOn.onChange(apply);
+  view.drawn.listen(() => pane && update());
+  if (isOn.get()) apply();
+  return {
+    commands: [{ label: 'The entry in full', menu: 'View/entries', keys: ['i'], toggles: isOn }],
+    saved: () => ({ details: isOn.get() }),
+  };
+}

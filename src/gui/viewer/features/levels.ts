@@ -1,0 +1,77 @@
+// Tints errors and warnings, and goes from one error to the next.
+import { Cache } from '../../../system/cache';
+import type { Row } from '../../../text';
+import { Level, entryProbe, logOf, markedRows, startOfEntry } from '../../../text';
+import type { Contribution, Host } from '../host';
+import { percent } from '../model/jobs';
+import { Tag } from '../pane/page';
+import { themedSwitch } from '../themed-switch';
+
+/** The log's format is worked out so long after the window shows, so that its first page never waits. */
+const AFTER_FIRST_PAGE_MS = 30;
+const ROWS_REMEMBERED = 1000;
+
+async function goToError(
+  { model: { shown, jobs, cursor }, navigation, notices }: Host,
+  backward: boolean,
+): Promise<void> {
+  const { rows } = shown;
+  const here = navigation.currentRow;
+  // An error on the top line is the next one, unless the cursor is on it already.
+  const from =
+    here === undefined || backward || here === cursor.position?.row ? here : rows.previous(here);
+  const start = from === undefined || rows.row(from).kind !== 'line' ? undefined : rows.row(from);
+  const probe = entryProbe(logOf(rows.document), [{ kind: 'level', level: Level.error }]);
+  const key = await jobs.run('Looking for an error', async (abort, report) => {
+    const onProgress = (fraction: number): void => report(percent(fraction));
+    for await (const found of markedRows(rows, probe, start, { backward, abort, onProgress }))
+      if (backward || here === undefined || found >= here) return found;
+    return undefined;
+  });
+  if (key === undefined) notices.flash(`There is no ${backward ? 'earlier' : 'later'} error.`);
+  else navigation.goToRow(key, 'centre');
+}
+
+export function levels(host: Host): Contribution {
+  const {
+    model: { shown },
+    view,
+    window,
+    initial,
+  } = host;
+  const tint = themedSwitch(window, initial.tint);
+  let hasShown = false;
+  let known: { format: unknown; tags: Cache<string, string | undefined> } | undefined;
+
+  function tagOf(row: Row): string | undefined {
+    const { document } = shown.rows;
+    const start = startOfEntry(document, row.offset);
+    const level = start === undefined ? Level.none : logOf(document).readLine(start).reader.level();
+    return level >= Level.error ? Tag.error : level === Level.warn ? Tag.warning : undefined;
+  }
+
+  function rowTag(key: number): string | undefined {
+    const row = shown.rows.row(key);
+    if (row.kind !== 'line') return undefined;
+    const { format } = logOf(shown.rows.document);
+    if (known?.format !== format) known = { format, tags: new Cache(ROWS_REMEMBERED) };
+    return known.tags.get(`${row.offset} ${row.length}`, () => tagOf(row));
+  }
+
+  tint.variable.onChange(() => view.redraw());
+  window.app.root.onceMapped(() =>
+    setTimeout(() => {
+      hasShown = true;
+      view.redraw();
+    }, AFTER_FIRST_PAGE_MS),
+  );
+  return {
+    commands: [
+      { label: 'Next error', menu: 'Go/errors', keys: ['e'], run: () => goToError(host, false) },
+      { label: 'Previous error', menu: 'Go/errors', keys: ['E'], run: () => goToError(host, true) },
+      { label: 'Tint errors and warnings', menu: 'View/entries', toggles: tint.variable },
+    ],
+    highlights: () => (hasShown && tint.variable.get() ? { rowTag } : {}),
+    inherited: () => ({ tint: tint.saved() }),
+  };
+}

@@ -1,0 +1,24 @@
+import type { AppWindow } from '../../kit';
+import type { Variable } from '../../tk';
+
+export interface ThemedSwitch {
+  readonly variable: Variable<boolean>;
+  /** It is undefined while the switch stands as the theme has it. */
+  saved(): 'on' | 'off' | undefined;
+}
+
+/** A switch that is on in the light and dark themes and off in classic, until the user flips it. */
+export function themedSwitch(window: AppWindow, initial: 'on' | 'off' | undefined): ThemedSwitch {
+  const isUsual = (): boolean => window.theme !== 'classic';
+  const variable = window.app.variable(initial ? initial === 'on' : isUsual());
+  let { theme } = window;
+  window.restyled.listen(() => {
+    if (window.theme === theme) return;
+    theme = window.theme;
+    variable.set(isUsual());
+  });
+  return {
+    variable,
+    saved: () => (variable.get() === isUsual() ? undefined : variable.get() ? 'on' : 'off'),
+  };
+}

@@ -1,0 +1,24 @@
+// Divides the head of a line into columns, so that a place in it can be given as a number.
+import { CLOSE_BRACKET, OPEN_BRACKET, byteSet } from './ascii';
+
+const SEPARATORS = byteSet(' \t|,;');
+/** A bracket that is not closed within so many bytes groups nothing. */
+const LONGEST_GROUP = 200;
+
+export function startOfColumn(bytes: Uint8Array, at: number, end: number): number {
+  while (at < end && SEPARATORS[bytes[at]] === 1) at++;
+  return at;
+}
+
+/** What stands in square brackets is one column, whatever it holds. */
+export function endOfColumn(bytes: Uint8Array, at: number, end: number): number {
+  if (bytes[at] === OPEN_BRACKET) {
+    const limit = Math.min(end, at + LONGEST_GROUP);
+    for (let inner = at + 1, depth = 1; inner < limit; inner++) {
+      if (bytes[inner] === OPEN_BRACKET) depth++;
+      else if (bytes[inner] === CLOSE_BRACKET && --depth === 0) return inner + 1;
+    }
+  }
+  while (at < end && SEPARATORS[bytes[at]] === 0) at++;
+  return at;
+}

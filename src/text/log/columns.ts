@@ -1,0 +1,72 @@
+// An entry as one row of named fields: between tabs for a program, or aligned for a window.
+import { UserError } from '../../system/errors';
+import type { EntryReader } from './entry-reader';
+import type { EntryOrigin } from './fields';
+import { fieldGetter, otherFields } from './fields';
+
+/** It stands for all the fields that no other column shows. */
+export const THE_REST = '*';
+export const USUAL_COLUMNS: readonly string[] = ['time', 'level', 'message', THE_REST];
+
+export interface ColumnLayout {
+  readonly names: readonly string[];
+  /** With these the columns are padded to so many characters. Without, tabs part them. */
+  readonly widths?: readonly number[];
+}
+
+const ESCAPES: Readonly<Record<string, string>> = {
+  '\t': '\\t',
+  '\n': '\\n',
+  '\r': '\\r',
+  '\\': '\\\\',
+};
+
+/** Reads `KEY,KEY`. It throws a UserError if that names no column. */
+export function parseColumns(list: string): string[] {
+  const names = list.split(',').map((name) => name.trim());
+  if (names.includes(''))
+    throw new UserError(`"${list}" is not a list of fields, such as time,level,message,*.`);
+  return names;
+}
+
+/** No control character stays as it is, so a value can neither break a row nor drive a terminal. */
+export function escapeValue(value: string): string {
+  return value.replace(
+    /[\0-\x1f\x7f-\x9f\\]/g,
+    (character) =>
+      ESCAPES[character] ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+function pair([key, value]: readonly [string, string]): string {
+  const needsQuotes = value === '' || (/\s/.test(value) && !/^[[{]/.test(value));
+  return needsQuotes ? `${key}="${value}"` : `${key}=${value}`;
+}
+
+/** Returns a function that gives the cells of an entry. A field that it lacks is empty. */
+export function cellReader(
+  names: readonly string[],
+): (reader: EntryReader, origin: EntryOrigin) => string[] {
+  const getters = names.map((name) =>
+    name === THE_REST
+      ? (reader: EntryReader): string => otherFields(reader, names).map(pair).join(' ')
+      : fieldGetter(name),
+  );
+  return (reader, origin) => getters.map((get) => escapeValue(get(reader, origin) ?? ''));
+}
+
+/** Returns a function that gives the text of a row. */
+export function rowFormatter({
+  names,
+  widths,
+}: ColumnLayout): (reader: EntryReader, origin: EntryOrigin) => string {
+  const cellsOf = cellReader(names);
+  if (!widths) return (reader, origin) => cellsOf(reader, origin).join('\t');
+  return (reader, origin) =>
+    cellsOf(reader, origin)
+      .flatMap((cell, index) =>
+        widths[index] === 0 && cell === '' ? [] : cell.padEnd(widths[index]),
+      )
+      .join('  ')
+      .trimEnd();
+}

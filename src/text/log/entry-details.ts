@@ -1,0 +1,88 @@
+// One entry in full, as lines for a person to read: nested JSON indented, and a stack trace as lines.
+import type { Document } from '../document';
+import { readPiece } from '../plain-text';
+import type { EntryReader } from './entry-reader';
+import { NO_ORIGIN, fieldGetter, nameOfOwnKey } from './fields';
+import { logOf } from './log';
+import { ValueKind } from './members';
+
+export interface DetailLine {
+  readonly label: string;
+  readonly text: string;
+  /** The field that the line shows, or a part of. */
+  readonly field?: { readonly key: string; readonly value: string };
+}
+
+/** An entry is looked for, and shown, within so many lines. */
+const MOST_LINES = 500;
+const LONGEST_LINE = 2000;
+const INDENT = '  ';
+
+/** The start of the entry that holds the line at an offset, if that is near. */
+export function startOfEntry(document: Document, offset: number): number | undefined {
+  let at: number | undefined = offset;
+  for (let count = 0; at !== undefined && count < MOST_LINES; count++) {
+    if (logOf(document).readLine(at).startsEntry) return at;
+    at = at === 0 ? undefined : document.index.startOfLineAt(at - 1);
+  }
+  return undefined;
+}
+
+/** It works on the text, since parsing would round large integers. */
+function indentJson(json: string): string {
+  let depth = 0;
+  return json.replace(/"(?:\\.|[^"\\])*"|[[{]\s*[\]}]|\s*([[{,\]}:])\s*/g, (all, mark?: string) => {
+    if (mark === undefined) return all;
+    if (mark === ':') return ': ';
+    depth += Number('[{'.includes(mark)) - Number(']}'.includes(mark));
+    const newLine = `\n${INDENT.repeat(Math.max(0, depth))}`;
+    return ']}'.includes(mark) ? newLine + mark : mark + newLine;
+  });
+}
+
+function linesOf(label: string, shown: string, field?: DetailLine['field']): DetailLine[] {
+  const indent = `${/^ */.exec(label)?.[0]}${INDENT}`;
+  const [first, ...rest] = shown.replace(/\r?\n$/, '').split(/\r?\n/);
+  return [{ label, text: first, field }, ...rest.map((text) => ({ label: indent, text, field }))];
+}
+
+function fieldLines(reader: EntryReader): DetailLine[] {
+  const common = ['time', 'level', 'message'].flatMap((key) => {
+    const value = fieldGetter(key)(reader, NO_ORIGIN);
+    return value ? linesOf(`${key}: `, value, { key, value }) : [];
+  });
+  const used = reader.usedMembers();
+  const members = reader.members();
+  const depths: number[] = [];
+  const own = Array.from({ length: members.count }, (_, index) => {
+    const parent = members.parent(index);
+    depths[index] = parent < 0 ? 0 : depths[parent] + 1;
+    const name = members.name(index);
+    const label = `${INDENT.repeat(depths[index])}${name.slice(parent < 0 ? 0 : members.name(parent).length + 1)}: `;
+    if (members.kind(index) === ValueKind.object) return [{ label, text: '' }];
+    const value = members.text(index);
+    const shown = members.kind(index) === ValueKind.array ? indentJson(value) : value;
+    return used.includes(index) ? [] : linesOf(label, shown, { key: nameOfOwnKey(name), value });
+  });
+  return [...common, ...own.flat()];
+}
+
+/** The details of the entry that holds the line at an offset. A line that is in none is given as it is. */
+export function detailsAt(document: Document, offset: number): DetailLine[] {
+  const { text, index } = document;
+  const log = logOf(document);
+  const start = startOfEntry(document, offset);
+  const lineAt = (at: number): DetailLine => ({
+    label: '',
+    text: readPiece(text, at, at + LONGEST_LINE).plain.toString(),
+  });
+  if (start === undefined) return [lineAt(offset)];
+  const lines = fieldLines(log.readLine(start).reader);
+  let next = index.startAfter(start) ?? text.size;
+  for (let count = 0; next < text.size && !log.readLine(next).startsEntry; count++) {
+    if (count === MOST_LINES) return [...lines, { label: '', text: '...' }];
+    lines.push(lineAt(next));
+    next = index.startAfter(next) ?? text.size;
+  }
+  return lines;
+}

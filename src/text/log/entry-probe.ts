@@ -1,0 +1,15 @@
+import type { Probe } from '../scan/probe';
+import type { EntryTest } from './entry-tests';
+import type { Log } from './log';
+
+/** Finds the lines that start entries, and those that pass each test, by the log's present format. */
+export function entryProbe(log: Log, tests: readonly EntryTest[]): Probe {
+  const { format } = log;
+  return {
+    key: `entries ${JSON.stringify([{ ...format, anchors: format.anchors.slice(0, 1) }, tests])}`,
+    taskFor(text, firstBlock, blockCount) {
+      log.keepUp();
+      return { kind: 'test', text, format, tests, firstBlock, blockCount };
+    },
+  };
+}

@@ -1,0 +1,245 @@
+// Works out a log's format from samples of its lines.
+import { Region, kernel } from '../kernel/kernel';
+import { OPEN_BRACE } from './ascii';
+import { EntryReader } from './entry-reader';
+import type { HeaderPart, LevelPlace, LogFormat } from './format';
+import { PLAIN_FORMAT, isKeyed } from './format';
+import { HEADER_PARTS, skipPart } from './header';
+import { Level, LevelWord } from './levels';
+import { ValueKind, keyOf } from './members';
+import { StampVote } from './stamp-vote';
+
+export interface Verdict {
+  /** It has no anchors yet. */
+  readonly format: LogFormat;
+  readonly doubt?: string;
+  /** The log's own fields that the samples hold, the commonest first. */
+  readonly fieldNames: readonly string[];
+  readonly hasLevels: boolean;
+}
+
+type Samples = readonly (readonly Buffer[])[];
+
+/** These cover pino, bunyan, zap, logrus, slog, Serilog, ECS, GELF, docker, journald and others. */
+const LEVEL_KEYS =
+  /^(level|lvl|severity|log\.level|level_?name|@l|log_?level|priority|s|severity_?text|l|sev|record\.level\.name)$/i;
+const MESSAGE_KEYS =
+  'msg message @m short_message messagetemplate renderedmessage @mt log event text body fields.message record.message m'.split(
+    ' ',
+  );
+const MOST_LEVEL_COLUMNS = 12;
+const MOST_HEADER_PARTS = 5;
+const MOST_MEMBERS_SAMPLED = 200;
+
+/** Calls `visit` with the reader on each sampled line that starts an entry, and returns how many do. */
+function eachEntry(
+  samples: Samples,
+  format: LogFormat,
+  visit: (reader: EntryReader, number: number, next: Buffer) => void,
+): number {
+  const reader = new EntryReader(format);
+  let count = 0;
+  for (const lines of samples) {
+    lines.forEach((line, index) => {
+      const next = lines[index + 1] ?? Buffer.alloc(0);
+      kernel().bytes.set(line, Region.plain);
+      kernel().bytes[Region.plain + line.length] = 0x0a;
+      reader.peekNextLine = (): Buffer => next;
+      if (reader.read(Region.plain, Region.plain + line.length)) visit(reader, count++, next);
+    });
+  }
+  return count;
+}
+
+class Tally<Item> {
+  private readonly counts = new Map<Item, number>();
+
+  add(item: Item): void {
+    this.counts.set(item, this.of(item) + 1);
+  }
+
+  of(item: Item): number {
+    return this.counts.get(item) ?? 0;
+  }
+
+  /** The items that were added at least so often, the commonest first. */
+  ranked(fewest: number = 1): Item[] {
+    return [...this.counts.keys()]
+      .filter((item) => this.of(item) >= fewest)
+      .sort((a, b) => this.of(b) - this.of(a));
+  }
+}
+
+function keyedSyntaxOf(lines: readonly Buffer[]): 'json' | 'logfmt' | undefined {
+  const heads = lines
+    .map((line) => line.toString('latin1', 0, 120))
+    .filter((head) => /^\S/.test(head));
+  const share = (test: (head: string) => boolean): number =>
+    heads.filter(test).length / Math.max(1, heads.length);
+  if (share((head) => head.charCodeAt(0) === OPEN_BRACE && /^\{\s*"/.test(head)) >= 0.34)
+    return 'json';
+  return share((head) => /^[\w.@-]+=("[^"]*"|\S*) +[\w.@-]+=/.test(head)) >= 0.5
+    ? 'logfmt'
+    : undefined;
+}
+
+function voteOnKeys(
+  samples: Samples,
+  base: LogFormat,
+  modifiedAt: number,
+): Pick<Verdict, 'format' | 'doubt'> {
+  const stamps = new StampVote(modifiedAt);
+  const keys = new Tally<string>();
+  eachEntry(samples, base, (reader, number) => {
+    const members = reader.members();
+    for (let index = 0; index < Math.min(members.count, MOST_MEMBERS_SAMPLED); index++) {
+      if (members.kind(index) >= ValueKind.object) continue;
+      const name = members.name(index);
+      keys.add(name);
+      stamps.addKeyed(
+        number,
+        name,
+        reader.bytes,
+        members.valueStart(index),
+        members.valueEnd(index),
+      );
+    }
+  });
+  const rank = (name: string): number => MESSAGE_KEYS.indexOf(name.toLowerCase());
+  const messageKeys = keys
+    .ranked()
+    .filter((name) => rank(name) >= 0)
+    .sort((a, b) => rank(a) - rank(b));
+  const levelsUnder = (key: string): number => {
+    let count = 0;
+    eachEntry(
+      samples,
+      { ...base, level: { key } },
+      (reader) => (count += Number(reader.level() !== Level.none)),
+    );
+    return count;
+  };
+  const key = keys
+    .ranked()
+    .find((name) => LEVEL_KEYS.test(name) && levelsUnder(name) >= keys.of(name) / 2);
+  const { stamps: places, doubt } = stamps.choose();
+  const level = { key: key ?? (places[0]?.key === '@t' ? '@l' : 'level') };
+  return {
+    format: {
+      ...base,
+      stamps: places,
+      level,
+      messageKeys: messageKeys.length > 0 ? messageKeys : ['msg', 'message'],
+    },
+    doubt,
+  };
+}
+
+/** A named layout must fit most entries. */
+function voteOnLayout(samples: Samples, format: LogFormat): LogFormat {
+  if (format.stamps.length === 0) return format;
+  const directive = samples[0].map((line) => /^#Fields:(.*)/.exec(line.toString())).find(Boolean);
+  if (directive) return { ...format, syntax: 'w3c', columnNames: directive[1].trim().split(/\s+/) };
+  const word = new LevelWord();
+  for (const [syntax, name] of [
+    ['access', 'status'],
+    ['syslog', 'program'],
+  ] as const) {
+    const key = keyOf(name);
+    let fitting = 0;
+    const count = eachEntry(samples, { ...format, syntax }, (reader) => {
+      const members = reader.members();
+      const index = members.find(key);
+      if (index < 0 || index > 6) return;
+      // `INFO Shelf: started` has the look of a host and a program.
+      const { bytes } = reader;
+      const isHost = /^[\w][\w.:@/-]*$/.test(members.text(0)) && !/^\d+$/.test(members.text(0));
+      const hasLevel = [0, index].some(
+        (each) => word.read(bytes, members.valueStart(each), members.valueEnd(each)) !== Level.none,
+      );
+      fitting += Number(syntax === 'access' || (isHost && !hasLevel));
+    });
+    if (fitting >= count * 0.6) return { ...format, syntax };
+  }
+  return format;
+}
+
+function voteOnLevel(samples: Samples, format: LogFormat): LevelPlace {
+  const word = new LevelWord();
+  const columns = new Tally<number>();
+  let onNextLine = 0;
+  const count = eachEntry(samples, format, (reader, _number, next) => {
+    reader.eachColumn((start, end, index) => {
+      if (word.read(reader.bytes, start, end) !== Level.none) {
+        columns.add(index);
+        // A word is better evidence than a letter, which may be anything.
+        if (!word.isLetter) columns.add(index);
+      }
+      return index >= MOST_LEVEL_COLUMNS;
+    });
+    const label = /^[A-Z]+:/.exec(next.toString('latin1', 0, 20))?.[0] ?? '';
+    onNextLine += Number(word.read(next, 0, label.length) !== Level.none);
+  });
+  const [column] = columns.ranked(Math.max(2, count * 0.7));
+  if (column !== undefined) return { column };
+  return format.stamps.length > 0 && onNextLine > count * 0.6 ? { isOnNextLine: true } : {};
+}
+
+/** Takes one kind of column after another, for as long as nearly every message starts with it. */
+function voteOnHeader(samples: Samples, format: LogFormat): HeaderPart[] {
+  const header: HeaderPart[] = [];
+  while (header.length < MOST_HEADER_PARTS) {
+    const parts = new Tally<HeaderPart>();
+    const count = eachEntry(samples, { ...format, header }, (reader) => {
+      reader.message();
+      for (const part of HEADER_PARTS)
+        if (skipPart(part, reader.bytes, reader.messageStart, reader.messageEnd) >= 0)
+          parts.add(part);
+    });
+    const part = HEADER_PARTS.find((each) => parts.of(each) >= Math.max(2, count * 0.9));
+    if (!part) break;
+    header.push(part);
+    // A logger's name, or a dash after one, is the last thing before a message.
+    if (part === 'labelled' || (part === 'dash' && header.length > 1)) break;
+  }
+  return header;
+}
+
+function voteOnColumns(
+  samples: Samples,
+  base: LogFormat,
+  modifiedAt: number,
+): Pick<Verdict, 'format' | 'doubt'> {
+  const vote = new StampVote(modifiedAt);
+  samples.flat().forEach((line, number) => vote.addLine(number, line));
+  const { stamps, doubt } = vote.choose();
+  let format = voteOnLayout(samples, { ...base, stamps });
+  if (format.syntax === 'access' || format.syntax === 'w3c') return { format, doubt };
+  format = { ...format, level: voteOnLevel(samples, format) };
+  const hasHeader =
+    format.level.column !== undefined ||
+    (format.syntax === 'text' && stamps.length > 0 && !format.level.isOnNextLine);
+  return {
+    format: hasHeader ? { ...format, header: voteOnHeader(samples, format) } : format,
+    doubt,
+  };
+}
+
+export function voteOnFormat(
+  samples: Samples,
+  zone: string | undefined,
+  modifiedAt: number,
+): Verdict {
+  const syntax = keyedSyntaxOf(samples.flat()) ?? 'text';
+  const base: LogFormat = { ...PLAIN_FORMAT, syntax, zone };
+  const { format, doubt } = (isKeyed(base) ? voteOnKeys : voteOnColumns)(samples, base, modifiedAt);
+  const names = new Tally<string>();
+  let hasLevels = false;
+  eachEntry(samples, format, (reader) => {
+    hasLevels ||= reader.level() !== Level.none;
+    const members = reader.members();
+    for (let index = 0; index < Math.min(members.count, MOST_MEMBERS_SAMPLED); index++)
+      if (members.kind(index) !== ValueKind.object) names.add(members.name(index));
+  });
+  return { format, doubt, fieldNames: names.ranked(), hasLevels };
+}

@@ -1,0 +1,181 @@
+// A document read as a log. Its format is voted on when it is first asked for, so a window that
+// shows only text never pays for it.
+import { Signal } from '../../system/signal';
+import { LF, blockAt, blockCount } from '../bytes';
+import type { Document } from '../document';
+import { readPiece } from '../plain-text';
+import { Calendar, lacksDate, lacksYear } from './calendar';
+import { DAY } from './civil-time';
+import { EntryReader } from './entry-reader';
+import { COMMON_FIELDS, nameOfOwnKey } from './fields';
+import type { LogFormat } from './format';
+import { positionOf } from './format';
+import type { Verdict } from './format-vote';
+import { voteOnFormat } from './format-vote';
+import type { Bound } from './moment';
+import { parseMoment } from './moment';
+import { samplesOf } from './samples';
+import { BlockWalker, anchorAt, peekLineAfter } from './walk';
+
+/** A vote on so much text is final. With less, it is taken again as the text grows. */
+const ENOUGH_BYTES = 1 << 20;
+/** A pipe that has less than that is waited for so long. */
+const PATIENCE_MS = 250;
+const BLOCKS_SAMPLED_FOR_SPAN = 16;
+/** A stamp that lies so far beyond all the others is a mistake. */
+const LONELY_GAP = 30 * DAY;
+
+interface Decision {
+  readonly verdict: Verdict;
+  readonly calendar?: Calendar;
+  readonly format: LogFormat;
+  /** The size of the text that was voted on. */
+  readonly size: number;
+}
+
+export class Log {
+  /** It may have become ready. */
+  readonly changed: Signal = new Signal();
+
+  private decision?: Decision;
+  private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
+  private reader?: EntryReader;
+
+  constructor(private readonly document: Document) {
+    document.changed.listen(() => this.changed.emit());
+  }
+
+  /** Whether there is enough of the text to go by, or no more is worth waiting for. */
+  get isReady(): boolean {
+    const { text, arrival } = this.document;
+    if (arrival === 'idle') return true;
+    if (text.size >= ENOUGH_BYTES) return arrival === 'piped' || !lacksDate(this.verdict.format);
+    if (arrival === 'piped' && text.size > 0 && this.patience === 'fresh') {
+      this.patience = 'waiting';
+      setTimeout(() => {
+        this.patience = 'spent';
+        this.changed.emit();
+      }, PATIENCE_MS);
+    }
+    return this.patience === 'spent';
+  }
+
+  /** It stays the same object for as long as the vote comes out the same. */
+  get format(): LogFormat {
+    this.keepUp();
+    return this.decide().format;
+  }
+
+  /** Carries the calendar on into the text that has been added. */
+  keepUp(): void {
+    const { calendar, format } = this.decide();
+    // A date is worked back from the end of a file, so it waits until that has been unpacked.
+    if (this.document.arrival !== 'unpacking' || !lacksDate(format))
+      calendar?.extend(this.document.text);
+  }
+
+  /** What the user should be told of a guess, once a vote has been taken. */
+  get doubt(): string | undefined {
+    return this.decision?.verdict.doubt;
+  }
+
+  /** The names of the fields that it is known to have. */
+  get fieldNames(): string[] {
+    const { format, hasLevels, fieldNames } = this.verdict;
+    const lacks = (name: string): boolean =>
+      (name === 'time' && format.stamps.length === 0) || (name === 'level' && !hasLevels);
+    return [...COMMON_FIELDS.filter((name) => !lacks(name)), ...fieldNames.map(nameOfOwnKey)];
+  }
+
+  /** Places a typed time. `after` is a `--since` that came before it. It throws a UserError. */
+  boundOf(text: string, after?: Bound): Bound {
+    return parseMoment(text, {
+      format: this.format,
+      span: () => this.span(),
+      after,
+      now: Date.now(),
+    });
+  }
+
+  /** Reads the line at an offset. The reader holds it until anything else uses the kernel. */
+  readLine(offset: number): { reader: EntryReader; startsEntry: boolean } {
+    const { text, index } = this.document;
+    const { format } = this;
+    if (this.reader?.format !== format) this.reader = new EntryReader(format);
+    const { reader } = this;
+    if (format.anchors.length > 0) {
+      const block = blockAt(text, offset);
+      reader.reference =
+        format.anchors[
+          anchorAt(format, positionOf(block, index.startsUpTo(block, offset) - 1))
+        ].wall;
+    }
+    const end = index.startAfter(offset) ?? text.size;
+    const { plain } = readPiece(text, offset, end);
+    reader.bytes[plain.byteOffset + plain.length] = LF;
+    reader.peekNextLine = (): Buffer => peekLineAfter(text, end - 1);
+    return { reader, startsEntry: reader.read(plain.byteOffset, plain.byteOffset + plain.length) };
+  }
+
+  /** The wall times of the entries in blocks from across the log, in the log's order. */
+  sampleTimes(blocks: number): { block: number; walls: number[] }[] {
+    const { text } = this.document;
+    const walker = new BlockWalker(text, this.format);
+    const count = Math.min(blocks, blockCount(text));
+    return Array.from({ length: count }, (_, index) => {
+      const block = Math.round((index * (blockCount(text) - 1)) / Math.max(1, count - 1));
+      const walls: number[] = [];
+      walker.walk(block, (reader, startsEntry) => {
+        const wall = startsEntry ? reader.wall() : NaN;
+        if (!Number.isNaN(wall)) walls.push(wall);
+      });
+      return { block, walls };
+    });
+  }
+
+  private span(): { first: number; last?: number } {
+    const isPipe = this.document.origins.newestFile?.identity === undefined;
+    const walls = this.sampleTimes(isPipe ? 1 : BLOCKS_SAMPLED_FOR_SPAN).flatMap(
+      (sample) => sample.walls,
+    );
+    if (isPipe || walls.length === 0) return { first: walls[0] ?? Date.now() };
+    const sorted = Float64Array.from(walls).sort();
+    const isLonely =
+      sorted.length > 3 && sorted[sorted.length - 1] - sorted[sorted.length - 2] > LONELY_GAP;
+    return { first: sorted[0], last: sorted[sorted.length - (isLonely ? 2 : 1)] };
+  }
+
+  private get verdict(): Verdict {
+    return this.decide().verdict;
+  }
+
+  private decide(): Decision {
+    const { text, origins, isFinal } = this.document;
+    const old = this.decision;
+    const isStale =
+      old &&
+      old.size < ENOUGH_BYTES &&
+      text.size > old.size &&
+      (isFinal || old.size < 16_384 || text.size >= 2 * old.size);
+    if (old && !isStale) return old;
+    const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
+    const verdict = voteOnFormat(samplesOf(text), zone, modifiedAt);
+    if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
+      return (this.decision = { ...old, verdict, size: text.size });
+    const calendar = lacksYear(verdict.format)
+      ? new Calendar(verdict.format, modifiedAt)
+      : undefined;
+    const format = { ...verdict.format, anchors: calendar?.anchors ?? [] };
+    this.decision = { verdict, calendar, format, size: text.size };
+    if (verdict.doubt) queueMicrotask(() => this.changed.emit());
+    return this.decision;
+  }
+}
+
+const logs = new WeakMap<Document, Log>();
+
+export function logOf(document: Document): Log {
+  let log = logs.get(document);
+  if (!log) logs.set(document, (log = new Log(document)));
+  return log;
+}

@@ -1,0 +1,44 @@
+// Prints a row of fields for each entry.
+import { THE_REST, escapeValue, rowFormatter } from '../log/columns';
+import { logOf } from '../log/log';
+import { BlockWalker } from '../log/walk';
+import type { Rows } from '../rows/rows';
+import type { Output, Sink } from './sinks';
+
+function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: number): Output {
+  const { text, index, origins } = rows.document;
+  const { format } = logOf(rows.document);
+  const taken = rows.extract?.takenEntries;
+  const walker = new BlockWalker(text, format);
+  const formatRow = rowFormatter({ names });
+  for (let line = taken?.next(from); taken && line !== undefined && line < to;) {
+    const block = index.blockOf(line);
+    const first = index.firstLineOf(block);
+    let printed = '';
+    const wants = (each: number): boolean =>
+      first + each >= from && first + each < to && taken.has(first + each);
+    const count = walker.walk(
+      block,
+      (reader, startsEntry, each) => {
+        if (startsEntry && reader.isWhole)
+          printed += `${formatRow(reader, origins.placeOf(first + each))}\n`;
+        // Among lines of JSON, one that is not must not vanish.
+        else if (reader.format.syntax === 'json' && /^\S/.test(reader.lineText()))
+          printed += `${escapeValue(reader.lineText())}\n`;
+      },
+      wants,
+    );
+    yield Buffer.from(printed);
+    line = taken.next(first + Math.max(1, count));
+  }
+}
+
+export function columnSink(names: readonly string[]): Sink {
+  return {
+    // Beside other columns, the level of a log that states none is just empty.
+    entryFields: names.filter(
+      (name) => name !== THE_REST && (name !== 'level' || names.length === 1),
+    ),
+    take: (rows, from, to) => rowsOfEntries(rows, names, from, to),
+  };
+}

@@ -1,0 +1,9 @@
+/** What a task that marks lines gives back. Each set has a bit for each line of all its blocks. */
+export interface ScanResult {
+  readonly firstBlock: number;
+  readonly lineCounts: readonly number[];
+  /** The lines that match or, for tests of entries, those that start one. */
+  readonly hits: Uint32Array;
+  /** For each test of entries, the first lines of those that pass. */
+  readonly passed?: readonly Uint32Array[];
+}
