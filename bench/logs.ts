@@ -64,6 +64,22 @@ function service(random: Random): () => string {
   return (): string => `${new Date((time += random(25))).toISOString()} ${body()}`;
 }
 
+function jsonLines(random: Random): () => string {
+  const noun = (): string => skewed(random, NOUNS);
+  let time = START_OF_LOG;
+  return (): string =>
+    JSON.stringify({
+      time: new Date((time += random(25))).toISOString(),
+      level: skewed(random, ['info', 'info', 'debug', 'warn', 'error']),
+      service: noun(),
+      msg: `${noun()} ${random(1e7)} ${skewed(random, VERBS)}`,
+      request: { method: skewed(random, ['GET', 'POST', 'PUT']), path: `/api/${noun()}/${random(1e6)}` },
+      status: skewed(random, [200, 200, 304, 201, 404, 500, 503]),
+      ms: random(1 + random(2000)),
+      trace: random(2 ** 32).toString(16),
+    });
+}
+
 function shortLines(random: Random): () => string {
   return (): string => (random(50) === 0 ? skewed(random, VERBS) : String(random(10_000)));
 }
@@ -77,7 +93,7 @@ function nearMisses(random: Random): () => string {
   return (): string => `${miss()} ${miss()} ${miss()} ${random(1000) === 0 ? NEAR_MISSED : miss()}`;
 }
 
-const KINDS = { service, shortLines, nearMisses } satisfies Record<string, Entries>;
+const KINDS = { service, jsonLines, shortLines, nearMisses } satisfies Record<string, Entries>;
 
 /** Returns the path of a log of about `bytes` bytes. */
 export function seededLog(kind: keyof typeof KINDS, bytes: number): string {

@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../src/system/errors';
+import { compareEntryWork } from './entries';
 import { seededLog } from './logs';
 import { outputOf } from './measure';
 import { compareSearches } from './searches';
@@ -44,6 +45,7 @@ async function main(): Promise<void> {
     throw new Error(`${log} is not a file of ${SMALLEST_LOG / 1e6} MB or more.`);
   console.log(`${(size / 1e9).toFixed(2)} GB; ${describeMachine()}`);
   await compareSearches(log, runs, only);
+  await compareEntryWork(bytes / 2, runs, only);
   await measureWindows(log, runs, only);
 }
 
@@ -51,7 +53,7 @@ async function main(): Promise<void> {
 // every start, which takes some 35 ms.
 const home = mkdtempSync(join(tmpdir(), 'xpg-bench-'));
 for (const name of ['NODE_EXTRA_CA_CERTS', 'FEDIR', 'LESS', 'LESSOPEN']) delete process.env[name];
-Object.assign(process.env, { XDG_CONFIG_HOME: home, XDG_STATE_HOME: home, LC_ALL: 'C.UTF-8' });
+Object.assign(process.env, { XDG_CONFIG_HOME: home, XDG_STATE_HOME: home, HOME: home, TZ: 'UTC', LC_ALL: 'C.UTF-8' });
 main()
   .catch((error: unknown) => {
     process.stderr.write(`${reasonOf(error)}\n`);

@@ -25,6 +25,12 @@ export function timeOf(command: Command): number {
   return performance.now() - start;
 }
 
+/** In MB. GNU time reports the largest of the processes that a command is made of. */
+export function peakMemoryOf(command: Command): number {
+  const { stderr } = spawnSync('time', ['-f', '%M', ...command], { encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'] });
+  return Math.round((Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6);
+}
+
 export function percentile(values: readonly number[], share: number): number {
   const sorted = values.toSorted((a: number, b: number) => a - b);
   return sorted[Math.ceil(share * sorted.length) - 1];

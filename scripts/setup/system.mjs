@@ -102,7 +102,9 @@ export const TO_TEST = [
 ];
 
 /** @type {readonly Need[]} */
-export const TO_BENCHMARK = [...TO_RUN, ...A_DESKTOP, program('rg', 'ripgrep'), program('less')];
+export const TO_BENCHMARK = [...TO_RUN, ...A_DESKTOP, program('rg', 'ripgrep'),
+  program('lnav'),
+  program('time'), program('less')];
 
 /** Returns whether they are all there. @param {readonly Need[]} needs */
 export function ensureSystemPackages(needs) {

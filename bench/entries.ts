@@ -1,0 +1,53 @@
+// Work on entries, beside DuckDB and lnav.
+import { packageFile } from '../src/system/package';
+import type { Contest } from './contest';
+import { holdContests, xpg } from './contest';
+import { seededLog } from './logs';
+import type { Command } from './measure';
+import { piped } from './measure';
+
+const RUN_QUERY = `
+  const [peer, query, path] = process.argv.slice(1);
+  require(peer).DuckDBInstance.create().then(async (database) => {
+    const reader = await (await database.connect()).runAndReadAll(query, [path]);
+    for (const row of reader.getRows()) console.log(row.join('\\t'));
+  });`;
+
+function duckDb(query: string, path: string): Command {
+  return [process.execPath, '-e', RUN_QUERY, packageFile('build/peers/node_modules/@duckdb/node-api'), query, path];
+}
+
+/** Gives the one value that a query answers. */
+function lnav(query: string, path: string): Command {
+  return piped(['lnav', '-n', '-c', `;${query}`, '-c', ':write-csv-to -', path], 'tail -n 1');
+}
+
+export async function compareEntryWork(bytes: number, runs: number, only: RegExp): Promise<void> {
+  const text = (): string => seededLog('service', bytes);
+  const json = (): string => seededLog('jsonLines', bytes);
+  const countErrors = (): Command => lnav("select count(*) from all_logs where log_level = 'error'", text());
+  const contests: Contest[] = [
+    {
+      name: "Entries: `--field 'ms>1000'` on JSON",
+      peerName: 'DuckDB',
+      rivals: () => ({
+        own: xpg('--field', 'ms>1000', '--count', json()),
+        peer: [duckDb('select count(*) from read_ndjson($1) where ms > 1000', json())],
+      }),
+    },
+    {
+      name: 'Entries: `--level error`',
+      peerName: 'lnav',
+      rivals: () => ({ own: xpg('--level', 'error', '--count', text()), peer: [countErrors()] }),
+    },
+    {
+      name: 'Entries: `--since` and `--until`',
+      peerName: 'lnav',
+      rivals: () => ({
+        own: xpg('--since', '2026-01-05 00:01', '--until', '2026-01-05 02:00', '--count', text()),
+        peer: [lnav("select count(*) from all_logs where log_time between '2026-01-05 00:01:00.000' and '2026-01-05 02:00:00.000'", text())],
+      }),
+    },
+  ];
+  await holdContests(contests, runs, only);
+}
