@@ -23,7 +23,7 @@ interface KernelExports {
   foundEnd(): number;
   formatRows(...args: Addresses<11>): number;
   formattedUpTo(): number;
-  listJsonMembers(at: number, end: number, list: number, known: number): number;
+  listJsonMembers(at: number, end: number, list: number, known: number, scratch: number): number;
 }
 
 type Addresses<Count, Found extends number[] = []> = Found['length'] extends Count

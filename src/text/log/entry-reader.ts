@@ -8,6 +8,7 @@ import { endOfColumn, startOfColumn } from './columns-of-line';
 import type { LogFormat, StampPlace } from './format';
 import { isKeyed } from './format';
 import { skipClosing, skipPart } from './header';
+import { KnownLevels } from './known-levels';
 import { readAccess, readSyslog, readW3c } from './layouts';
 import { Level, LevelWord, levelOfNumber } from './levels';
 import type { Key } from './members';
@@ -40,8 +41,10 @@ export class EntryReader {
   messageStart = 0;
   messageEnd = 0;
 
+  private readonly memory = new DataView(kernel().bytes.buffer);
   private readonly list = new Members();
   private readonly emptyList = new Members();
+  private readonly knownLevels = new KnownLevels();
   private readonly word = new LevelWord();
   private readonly zone: Zone;
   private readonly isKeyed: boolean;
@@ -209,12 +212,20 @@ export class EntryReader {
     const { pattern } = this.format.stamps[place];
     return (
       index >= 0 &&
-      this.stamp.read(pattern, this.bytes, list.valueStart(index), list.valueEnd(index)) >= 0
+      this.stamp.readAgain(
+        pattern,
+        this.bytes,
+        this.memory,
+        list.valueStart(index),
+        list.valueEnd(index),
+      ) >= 0
     );
   }
 
   private readStamp({ pattern, column = 0, lead = 0 }: StampPlace): boolean {
     const { bytes, start, end } = this;
+    if (column === 0 && lead === 0 && !isBlank(bytes[start]))
+      return this.readStampIn(pattern, 0, start, start);
     // An indented line goes on with an entry, unless its indent only pads the stamp.
     if (column > 0 && isBlank(bytes[start])) return false;
     const last = lead === OPEN_BRACKET && column > 0 ? MOST_COLUMNS_BEFORE_BRACKET : column;
@@ -237,7 +248,8 @@ export class EntryReader {
             ? at + 1
             : Infinity
           : find(bytes, lead, at, columnEnd) + 1;
-      const stampEnd = at <= columnEnd ? this.stamp.read(pattern, bytes, at, this.end) : -1;
+      const stampEnd =
+        at <= columnEnd ? this.stamp.readAgain(pattern, bytes, this.memory, at, this.end) : -1;
       if (stampEnd >= 0) {
         this.stampStart = at;
         this.stampEnd = stampEnd;
@@ -347,8 +359,21 @@ export class EntryReader {
   }
 
   private levelOfColumns(): number {
-    const { bytes, word } = this;
     const { column = -1 } = this.format.level;
+    // Most logs have a short level right after the stamp, and need no walk through their columns.
+    if (column === 0 && this.stampStart === this.start) {
+      const start = this.body();
+      const known = this.knownLevels.levelAt(start);
+      if (known !== Level.none) {
+        this.levelEnd = start + this.knownLevels.length;
+        return known;
+      }
+    }
+    return this.searchColumns(column);
+  }
+
+  private searchColumns(column: number): number {
+    const { bytes, word } = this;
     let found: number = Level.none;
     this.eachColumn((start, end, index) => {
       const level = word.read(bytes, start, end);
@@ -358,6 +383,8 @@ export class EntryReader {
         if (column >= 0 || start === this.bodyStart)
           this.levelEnd = word.end + Number(isDigit(bytes[word.end]));
         if (bytes[start] === OPEN_BRACKET && this.levelEnd > this.start) this.levelEnd = end;
+        if (index === 0 && column === 0 && end < this.end)
+          this.knownLevels.learn(start, end + 1, level, this.levelEnd - start);
       }
       return (found !== Level.none && index >= column) || index >= column + LEVEL_SLACK;
     });

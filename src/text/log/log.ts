@@ -4,6 +4,7 @@ import { Signal } from '../../system/signal';
 import { LF, blockAt, blockCount } from '../bytes';
 import type { Document } from '../document';
 import { readPiece } from '../plain-text';
+import { expectScan } from '../scan/scanner';
 import { Calendar, lacksDate, lacksYear } from './calendar';
 import { DAY } from './civil-time';
 import { EntryReader } from './entry-reader';
@@ -158,6 +159,7 @@ export class Log {
       text.size > old.size &&
       (isFinal || old.size < 16_384 || text.size >= 2 * old.size);
     if (old && !isStale) return old;
+    expectScan(blockCount(text));
     const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
     const verdict = voteOnFormat(samplesOf(text), zone, modifiedAt);
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))

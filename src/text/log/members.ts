@@ -65,7 +65,7 @@ export class Members {
 
   /** Returns whether the text is one whole object. If not, the members before the fault are added. */
   addJson(start: number, end: number): boolean {
-    const count = kernel().listJsonMembers(start, end, Region.members, this.count);
+    const count = kernel().listJsonMembers(start, end, Region.members, this.count, Region.output);
     this.count = count < 0 ? -1 - count : count;
     return count >= 0;
   }
@@ -100,8 +100,12 @@ export class Members {
   find({ name, bytes: key }: Key): number {
     for (let index = 0; index < this.namedCount; index++)
       if (this.names[index] === name) return index;
-    for (let index = this.namedCount; index < this.count; index++)
-      if (this.hasPath(index, key, key.length)) return index;
+    const { table, bytes, count } = this;
+    const lastByte = key[key.length - 1];
+    for (let index = this.namedCount; index < count; index++) {
+      const keyEnd = table[index * WORDS_PER_MEMBER + Word.keyEnd];
+      if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) return index;
+    }
     // A key may be written with escapes, as Python writes any that is not ASCII.
     if (key.length === name.length) return NONE;
     for (let index = this.namedCount; index < this.count; index++)

@@ -14,6 +14,7 @@ import {
 } from './ascii';
 import { byteSet, isBlank, isDigit, isLetter } from './ascii';
 import { HOUR, MINUTE, SECOND } from './civil-time';
+import { KnownMinute } from './known-minute';
 import { MONTH_NAMES, WEEKDAY_NAMES, ZONE_NAMES } from './stamp-shapes';
 
 /** Of a date that a stamp lacks. */
@@ -71,15 +72,41 @@ export class Stamp {
   private end = 0;
   /** What `digits` read last. */
   private value = 0;
+  /** Where the seconds began, if the clock had two digits of them after a colon. */
+  private secondsAt = 0;
+  private readonly minute = new KnownMinute();
 
   get milliseconds(): number {
     return (this.fraction * SECOND) / POWERS_OF_TEN[this.fractionDigits];
+  }
+
+  /**
+   * It does what `read` does. Neighbouring lines mostly have the same stamp up to its seconds, and
+   * then only the rest is read. `memory` is a view of the same bytes.
+   */
+  readAgain(pattern: string, bytes: Uint8Array, memory: DataView, at: number, end: number): number {
+    const { minute } = this;
+    const secondsAt = at + minute.length;
+    if (pattern === minute.pattern && secondsAt + 2 <= end && minute.isAt(memory, at)) {
+      this.end = end;
+      this.fraction = this.fractionDigits = 0;
+      this.offset = NaN;
+      this.isUtc = false;
+      const stampEnd = this.readFromSeconds(secondsAt, minute.hours, minute.minutes);
+      if (stampEnd >= 0 && stampEnd <= end && !isDigit(bytes[stampEnd])) return stampEnd;
+    }
+    const stampEnd = this.read(pattern, bytes, at, end);
+    if (stampEnd >= 0 && this.secondsAt > at && pattern.endsWith('T'))
+      minute.remember(pattern, memory, at, this.secondsAt);
+    return stampEnd;
   }
 
   /** Returns where the stamp ends, or -1 if there is none of that shape at `at`. */
   read(pattern: string, bytes: Uint8Array, at: number, end: number): number {
     this.bytes = bytes;
     this.end = end;
+    this.minute.pattern = '';
+    this.secondsAt = 0;
     this.kind = 'civil';
     this.year = this.month = this.day = ABSENT;
     this.clock = this.fraction = this.fractionDigits = 0;
@@ -181,7 +208,7 @@ export class Stamp {
   private readClock(at: number, isCompact: boolean, hasDate: boolean): number {
     const { bytes } = this;
     at = this.digits(at, isCompact ? 2 : 1, 2);
-    let hours = this.value;
+    const hours = this.value;
     const separator = bytes[at];
     if (
       at < 0 ||
@@ -194,12 +221,28 @@ export class Stamp {
     const minutes = this.value;
     let seconds = 0;
     if (at >= 0 && (isCompact || (bytes[at] === separator && isDigit(bytes[at + 1])))) {
+      if (separator === COLON && isDigit(bytes[at + 2])) {
+        this.secondsAt = at + 1;
+        this.minute.hours = hours;
+        this.minute.minutes = minutes;
+      }
       at = this.digits(at + gap, fewest, 2);
       seconds = this.value;
       if (at >= 0) at = this.readFraction(at, isCompact);
     } else if (separator !== COLON || !hasDate) return FAILED;
-    if (at < 0) return FAILED;
+    return at < 0 ? FAILED : this.finishClock(at, hours, minutes, seconds);
+  }
 
+  private readFromSeconds(at: number, hours: number, minutes: number): number {
+    const { bytes } = this;
+    if (!isDigit(bytes[at]) || !isDigit(bytes[at + 1])) return FAILED;
+    const seconds = (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO;
+    return this.finishClock(this.readFraction(at + 2, false), hours, minutes, seconds);
+  }
+
+  /** Reads AM or PM, and the zone. */
+  private finishClock(at: number, hours: number, minutes: number, seconds: number): number {
+    const { bytes } = this;
     const half = bytes[at] === SPACE ? at + 1 : at;
     const letter = bytes[half] | LOWER_CASE;
     if (

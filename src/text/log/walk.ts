@@ -37,12 +37,15 @@ export function anchorAt({ anchors }: LogFormat, position: number): number {
 
 export class BlockWalker {
   private readonly reader: EntryReader;
+  private loaded!: { block: number; address: number; ends: Uint32Array; longLine?: number };
+  private line = 0;
 
   constructor(
     private readonly text: TextBytes,
     private readonly format: LogFormat,
   ) {
     this.reader = new EntryReader(format);
+    this.reader.peekNextLine = (): Uint8Array => this.peekNextLine();
   }
 
   /** Visits the lines for which `wants` holds, or else all. It returns how many the block has. */
@@ -53,31 +56,34 @@ export class BlockWalker {
     const ends = lineCount > 0 ? lineEnds(lineCount) : new Uint32Array(0);
     const first = positionOf(block, 0);
     let anchor = anchorAt(this.format, first);
-    let line = 0;
+    const total = lineCount + Number(longLine !== undefined);
+    this.loaded = { block, address, ends, longLine };
     reader.reference = anchors[anchor]?.wall ?? 0;
-    reader.peekNextLine = (): Uint8Array =>
-      line + 1 < lineCount
-        ? kernel().bytes.subarray(address + ends[line] + 1, address + ends[line + 1])
-        : this.peekPastBlock(block, line < lineCount ? longLine : undefined);
-    const visitLine = (start: number, end: number): void => {
+    for (let line = 0; line < total; line++) {
+      if (wants && !wants(line)) continue;
       while (anchor + 1 < anchors.length && anchors[anchor + 1].position <= first + line)
         reader.reference = anchors[++anchor].wall;
-      visit(reader, reader.read(start, end), line);
-    };
-    for (; line < lineCount; line++) {
-      if (!wants || wants(line))
-        visitLine(line === 0 ? address : address + ends[line - 1] + 1, address + ends[line]);
+      this.line = line;
+      const startsEntry =
+        line < lineCount
+          ? reader.read(line === 0 ? address : address + ends[line - 1] + 1, address + ends[line])
+          : this.readLongLine(longLine as number);
+      visit(reader, startsEntry, line);
     }
-    if (longLine === undefined) return lineCount;
-    if (!wants || wants(line)) {
-      const { plain } = readPiece(text, longLine, text.size);
-      visitLine(plain.byteOffset, plain.byteOffset + plain.length);
-    }
-    return lineCount + 1;
+    return total;
   }
 
-  private peekPastBlock(block: number, longLine: number | undefined): Uint8Array {
-    const { text } = this;
-    return peekLineAfter(text, (longLine ?? Math.min(text.size, (block + 1) * text.blockSize)) - 1);
+  private readLongLine(offset: number): boolean {
+    const { plain } = readPiece(this.text, offset, this.text.size);
+    return this.reader.read(plain.byteOffset, plain.byteOffset + plain.length);
+  }
+
+  private peekNextLine(): Uint8Array {
+    const { text, line } = this;
+    const { block, address, ends, longLine } = this.loaded;
+    if (line + 1 < ends.length)
+      return kernel().bytes.subarray(address + ends[line] + 1, address + ends[line + 1]);
+    const edge = Math.min(text.size, (block + 1) * text.blockSize);
+    return peekLineAfter(text, (line < ends.length ? (longLine ?? edge) : edge) - 1);
   }
 }

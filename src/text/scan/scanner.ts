@@ -75,6 +75,11 @@ class Backlog<T extends Task> {
   }
 }
 
+/** Boots the workers early if a scan of so many blocks will need them. */
+export function expectScan(blocks: number): void {
+  if (blocks > BLOCKS_WORTH_A_WORKER && !pool.clearance) pool.start();
+}
+
 /** Yields results in the order of the scan. */
 export async function* scan<T extends Task>(
   request: ScanRequest<T>,

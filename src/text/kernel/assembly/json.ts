@@ -1,5 +1,6 @@
 // Checks a line of JSON, and lists the members of its objects. An array is one value. members.ts
 // reads the list: six words each, for the key's two ends, the value's two ends, the parent and the kind.
+import { bits64 } from './lines';
 
 const MEMBER: usize = 24;
 const DEEPEST: u32 = 64;
@@ -13,117 +14,164 @@ const BACKSLASH: u8 = 0x5c;
 /** Each function returns the address after what it read, or this. */
 const FAILED: usize = 0;
 
+const MARKS: usize = memory.data<u8>([QUOTE, BACKSLASH, 0x30, 10]);
+
+let nextQuote: usize = 0;
+let hasEscapes: bool = false;
 let end: usize = 0;
 let table: usize = 0;
 let count: i32 = 0;
-let kind: u32 = PLAIN;
 
+/** Nothing here looks for the line's end, since a NUL stands there while it is read. */
 function skipBlanks(at: usize): usize {
-  while (at < end && (load<u8>(at) === 0x20 || load<u8>(at) === 0x09)) at++;
+  if (load<u8>(at) > 0x20) return at;
+  while (load<u8>(at) === 0x20 || load<u8>(at) === 0x09) at++;
   return at;
 }
 
-function byteAt(at: usize): u8 {
-  return at < end ? load<u8>(at) : 0;
+/** Lists the quotes that open and close strings, so that a string is passed in one step. */
+function listQuotes(at: usize, list: usize): void {
+  const quote: v128 = v128.load8_splat(MARKS);
+  const backslash: v128 = v128.load8_splat(MARKS, 1);
+  hasEscapes = false;
+  for (let isEscaped: bool = false; at < end; at += 64) {
+    const a: v128 = v128.load(at);
+    const b: v128 = v128.load(at, 16);
+    const c: v128 = v128.load(at, 32);
+    const d: v128 = v128.load(at, 48);
+    const inLine: u64 = end - at >= 64 ? -1 : (u64(1) << u64(end - at)) - 1;
+    let quotes: u64 =
+      inLine &
+      inline.always(
+        bits64(i8x16.eq(a, quote), i8x16.eq(b, quote), i8x16.eq(c, quote), i8x16.eq(d, quote)),
+      );
+    const anyBackslash: v128 = v128.or(
+      v128.or(i8x16.eq(a, backslash), i8x16.eq(b, backslash)),
+      v128.or(i8x16.eq(c, backslash), i8x16.eq(d, backslash)),
+    );
+    if (isEscaped || v128.any_true(anyBackslash)) {
+      hasEscapes = true;
+      for (let offset: usize = 0; offset < 64; offset++) {
+        if (isEscaped) quotes &= ~(u64(1) << u64(offset));
+        isEscaped = !isEscaped && load<u8>(at + offset) === BACKSLASH;
+      }
+    }
+    for (; quotes !== 0; quotes &= quotes - 1) {
+      store<u32>(list, at + usize(ctz(quotes)));
+      list += 4;
+    }
+  }
+  store<u64>(list, 0);
 }
 
-function readString(at: usize): usize {
-  kind = PLAIN;
-  for (at++; at < end;) {
-    const bytes: v128 = v128.load(at);
-    const found: i32 = i8x16.bitmask(
-      v128.or(i8x16.eq(bytes, i8x16.splat(QUOTE)), i8x16.eq(bytes, i8x16.splat(BACKSLASH))),
-    );
-    if (found === 0) {
-      at += 16;
-      continue;
-    }
-    at += ctz(found);
-    if (load<u8>(at) === QUOTE) return at < end ? at + 1 : FAILED;
-    kind = ESCAPED;
-    at += 2;
-  }
-  return FAILED;
+function hasBackslash(at: usize, closing: usize): bool {
+  while (at < closing && load<u8>(at) !== BACKSLASH) at++;
+  return at < closing;
 }
 
 /** Numbers and words are taken loosely, since loggers write NaN and Infinity. */
-function readScalar(at: usize): usize {
-  const start: usize = at;
-  for (; at < end; at++) {
+function endOfScalar(at: usize): usize {
+  const bytes: v128 = v128.load(at);
+  const digits: v128 = i8x16.lt_u(
+    i8x16.sub(bytes, v128.load8_splat(MARKS, 2)),
+    v128.load8_splat(MARKS, 3),
+  );
+  for (at += ctz(~i8x16.bitmask(digits)); ; at++) {
     const byte: u32 = load<u8>(at);
-    if (
-      byte - 0x30 >= 10 &&
-      (byte | 0x20) - 0x61 >= 26 &&
-      byte !== 0x2e &&
-      byte !== 0x2d &&
-      byte !== 0x2b
-    )
-      break;
+    if (byte === 0x2c || (byte - 0x30 >= 10 && (byte | 0x20) - 0x61 >= 26 && byte - 0x2b >= 4))
+      return at;
   }
-  kind = PLAIN;
-  return at === start ? FAILED : at;
+  return at;
 }
 
-function readArray(at: usize, depth: u32): usize {
-  at = skipBlanks(at + 1);
-  while (byteAt(at) !== 0x5d) {
-    at = readValue(at, depth, -1, false);
-    if (at === FAILED) return FAILED;
-    at = skipBlanks(at);
-    if (byteAt(at) === 0x2c) at = skipBlanks(at + 1);
-    else if (byteAt(at) !== 0x5d) return FAILED;
-  }
-  kind = ARRAY;
-  return at + 1;
-}
-
-function readObject(at: usize, depth: u32, parent: i32, lists: bool): usize {
-  at = skipBlanks(at + 1);
-  while (byteAt(at) !== 0x7d) {
-    const key: usize = at;
-    at = byteAt(at) === QUOTE ? readString(at) : FAILED;
-    if (at === FAILED) return FAILED;
-    const keyEnd: usize = at - 1;
-    at = skipBlanks(at);
-    if (byteAt(at) !== 0x3a) return FAILED;
-    const value: usize = skipBlanks(at + 1);
-    const index: i32 = lists ? count++ : count;
-    const member: usize = table + usize(index) * MEMBER;
-    at = readValue(value, depth, index, lists);
-    if (lists) {
-      const quote: usize = usize(at !== FAILED && load<u8>(value) === QUOTE);
-      store<u32>(member, key + 1);
+/**
+ * Reads an object or an array. With `lists` it adds an object's members to the list. V8 inlines no
+ * calls in WebAssembly and keeps no globals in registers, so this loop sees to both itself.
+ */
+function readGroup(at: usize, depth: u32, parent: i32, lists: bool): usize {
+  if (depth > DEEPEST) return FAILED;
+  const isObject: bool = load<u8>(at) === 0x7b;
+  const closer: u8 = load<u8>(at) + 2;
+  const list: usize = table;
+  const mayEscape: bool = hasEscapes;
+  let quote: usize = nextQuote;
+  let index: i32 = count;
+  lists = lists && isObject;
+  at = inline.always(skipBlanks(at + 1));
+  while (load<u8>(at) !== closer) {
+    const member: usize = list + usize(index) * MEMBER;
+    if (isObject) {
+      const keyEnd: usize = load<u32>(quote, 4);
+      if (load<u8>(at) !== QUOTE || keyEnd === 0) return FAILED;
+      quote += 8;
+      store<u32>(member, at + 1);
       store<u32>(member, keyEnd, 4);
-      store<u32>(member, value + quote, 8);
-      store<u32>(member, at === FAILED ? value : at - quote, 12);
       store<i32>(member, parent, 16);
-      store<u32>(member, kind, 20);
+      at = inline.always(skipBlanks(keyEnd + 1));
+      if (load<u8>(at) !== 0x3a) return FAILED;
+      at = inline.always(skipBlanks(at + 1));
     }
-    if (at === FAILED) return FAILED;
-    at = skipBlanks(at);
-    if (byteAt(at) === 0x2c) at = skipBlanks(at + 1);
-    else if (byteAt(at) !== 0x7d) return FAILED;
+    const first: u8 = load<u8>(at);
+    let start: usize = at;
+    let valueEnd: usize;
+    let kind: u32 = PLAIN;
+    if (first === QUOTE) {
+      valueEnd = load<u32>(quote, 4);
+      if (valueEnd === 0) return FAILED;
+      quote += 8;
+      at = valueEnd + 1;
+      start++;
+      if (mayEscape && hasBackslash(start, valueEnd)) kind = ESCAPED;
+      index += i32(lists);
+    } else if ((first | 0x20) !== 0x7b) {
+      valueEnd = at = inline.always(endOfScalar(at));
+      if (at === start) return FAILED;
+      index += i32(lists);
+    } else {
+      kind = first === 0x7b ? OBJECT : ARRAY;
+      // Should the group be cut short, its member is left with an empty value.
+      store<u64>(member, 0, 8);
+      store<u32>(member, kind, 20);
+      nextQuote = quote;
+      count = index + i32(lists);
+      valueEnd = at = readGroup(at, depth + 1, index, lists);
+      if (at === FAILED) return FAILED;
+      quote = nextQuote;
+      index = count;
+    }
+    store<u32>(member, start, 8);
+    store<u32>(member, valueEnd, 12);
+    store<u32>(member, kind, 20);
+    count = index;
+    at = inline.always(skipBlanks(at));
+    if (load<u8>(at) === 0x2c) at = inline.always(skipBlanks(at + 1));
+    else if (load<u8>(at) !== closer) return FAILED;
   }
-  kind = OBJECT;
+  nextQuote = quote;
   return at + 1;
-}
-
-function readValue(at: usize, depth: u32, index: i32, lists: bool): usize {
-  const first: u8 = byteAt(at);
-  if (first === QUOTE) return readString(at);
-  if (first !== 0x7b && first !== 0x5b) return readScalar(at);
-  if (depth >= DEEPEST) return FAILED;
-  return first === 0x7b ? readObject(at, depth + 1, index, lists) : readArray(at, depth + 1);
 }
 
 /**
  * Adds the members of the object at `at` to a list that has `known` already, and returns how many it
- * then has. If the line is not one whole object, it returns minus one minus that number.
+ * then has. If the line is not one whole object, it returns minus one minus that number. `scratch` needs
+ * four bytes for each of the line's.
  */
-export function listJsonMembers(at: usize, lineEnd: usize, list: usize, known: i32): i32 {
+export function listJsonMembers(
+  at: usize,
+  lineEnd: usize,
+  list: usize,
+  known: i32,
+  scratch: usize,
+): i32 {
   end = lineEnd;
+  listQuotes(at, scratch);
+  nextQuote = scratch;
   table = list;
   count = known;
-  at = readObject(at, 1, -1, true);
-  return at !== FAILED && skipBlanks(at) === end ? count : -1 - count;
+  const after: u8 = load<u8>(end);
+  store<u8>(end, 0);
+  at = readGroup(at, 1, -1, true);
+  const isWhole: bool = at !== FAILED && skipBlanks(at) === end;
+  store<u8>(end, after);
+  return isWhole ? count : -1 - count;
 }
