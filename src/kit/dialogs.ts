@@ -22,6 +22,7 @@ const SMALLEST_HEIGHT = 60;
 const OFFSET_X = 300;
 const OFFSET_Y = 120;
 const BORDER = 2;
+const PROMPT_WIDEST = '15c';
 const PROMPT_PAD_X = 6;
 const PROMPT_PAD_Y = 4;
 /** So many pixels are left free for the window manager's frame. */
@@ -149,6 +150,7 @@ export function prompt(
   const dialog = openDialog(window, name, title);
   const value = window.app.variable(initial, `${name}TEXT`);
   const label = dialog.label('label', { ...window.style.smallLabel, text: message });
+  label.configure({ wraplength: label.pixels(PROMPT_WIDEST) });
   const entry = dialog.entry('entry', { ...window.style.entry, width: 30, textvariable: value });
   pack([label, entry], { ...PACK_ROW, padx: PROMPT_PAD_X, pady: PROMPT_PAD_Y });
   entry.focus();

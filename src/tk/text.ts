@@ -56,6 +56,11 @@ export class Text extends Widget<TextOptions> {
     if (pixels > 0) this.call('yview', 'scroll', pixels, 'pixels');
   }
 
+  /** Puts the selected text, if there is any, on the clipboard. */
+  copySelection(): void {
+    this.interp.call('tk_textCopy', this.path);
+  }
+
   scroll(...request: ScrollRequest): void {
     this.call('yview', ...request);
   }

@@ -33,7 +33,13 @@ test('in an extract, a time leads to the first row from then on', async () => {
 test('text that names no place gets a note', async () => {
   const window = await view(stampedLog());
   await window.goTo('soon');
-  await expect.poll(() => window.note()).toContain('"soon" is not a line number');
+  await expect.poll(() => window.note()).toContain('"soon" is not a time');
+});
+
+test('a percentage above 100 gets a note', async () => {
+  const window = await view(stampedLog());
+  await window.goTo('150%');
+  await expect.poll(() => window.note()).toContain('150% is past the end');
 });
 
 test('a time in a file without timestamps gets a note', async () => {

@@ -1,7 +1,16 @@
 // A log read as entries: tints, errors, filters, columns, the details pane and times.
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { TEXT, opening, selectionOf, until, useDesktop, view, xdotool } from '../support/desktop';
+import {
+  TEXT,
+  opening,
+  selectionOf,
+  until,
+  useDesktop,
+  view,
+  windowNames,
+  xdotool,
+} from '../support/desktop';
 import { file, numberedLines } from '../support/files';
 
 useDesktop();
@@ -176,4 +185,74 @@ test('Ctrl+G takes a date, a stamp, an epoch and a time before now', async () =>
     await window.goTo(time);
     await expect.poll(() => jobs(window.tagged('target'))).toBe(job);
   }
+});
+
+test('a search finds what the line and file columns show', async () => {
+  const window = await view(jsonLog(), '--columns', 'file,line,message');
+  await window.search('a.log  250 ');
+  await expect.poll(() => window.hits).toEqual(['[a.log  250 ]']);
+});
+
+test('a mark in columns is on the same line without them', async () => {
+  const window = await view(jsonLog(), '--columns', 'message');
+  await window.clickText('job 4');
+  await window.press('m', 'c');
+  await expect.poll(() => window.tagged('marked').join().trim()).toBe(entry(4));
+});
+
+test('Ctrl+S saves the columns', async () => {
+  const path = jsonLog();
+  const window = await view(path, '--columns', 'message');
+  await window.press('ctrl+s');
+  await window.chooseFile(`${path}.txt`);
+  await expect
+    .poll(() => readFileSync(`${path}.txt`, 'utf8'))
+    .toBe(numberedLines(300, (line) => (line === 5 ? CUT_SHORT : `job ${line}`)));
+});
+
+test('I leads into the pane at its first field, where Return only extracts', async () => {
+  const window = await view(jsonLog(), '--level', 'warn');
+  await window.press('Escape', 'I');
+  await until(() => detailsOf(window).includes('u2') && window.ask('focus') === DETAILS);
+  const extract = await opening(() => window.press('Down', 'Return'));
+  await expect.poll(() => jobs(extract.rows)).toBe('job 2');
+  expect(windowNames()).toHaveLength(2);
+});
+
+test('Ctrl+C in the pane copies what is selected there', async () => {
+  const window = await view(jsonLog(), '--details');
+  await until(() => detailsOf(window).includes('u1'));
+  await window.clickAt(DETAILS, 30, 8);
+  window.ask(DETAILS, 'tag', 'add', 'sel', '2.0', '2.end');
+  await window.press('ctrl+c');
+  await expect.poll(() => selectionOf('clipboard')).toBe('level: info');
+});
+
+test('a file that is no log has no errors to tint or go to', async () => {
+  const window = await view(
+    file(
+      'a',
+      numberedLines(50, (line) => (line % 9 ? 'Plain prose goes here.' : 'An error is human.')),
+    ),
+    '--theme',
+    'light',
+  );
+  await window.clickText('Plain');
+  await window.press('e');
+  await expect.poll(() => window.status).toBe('There is no later error.');
+  expect(window.tagged('error')).toEqual([]);
+});
+
+test('a list of long field names wraps in its dialog', async () => {
+  const keys = Array.from({ length: 12 }, (_, index) => `,"${'long'.repeat(8)}${index}":1`);
+  const window = await view(
+    file(
+      'a',
+      numberedLines(20, (line) => `${entry(line).slice(0, -1)}${keys.join('')}}`),
+    ),
+  );
+  await pick(window, 'By field...');
+  await window.raise('.topfield.entry');
+  expect(window.option('.topfield.label', 'text')).toContain('longlong');
+  expect(window.number('winfo', 'width', '.topfield')).toBeLessThan(900);
 });

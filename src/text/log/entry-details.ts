@@ -40,8 +40,13 @@ function indentJson(json: string): string {
   });
 }
 
-function linesOf(label: string, shown: string, field?: DetailLine['field']): DetailLine[] {
-  const indent = `${/^ */.exec(label)?.[0]}${INDENT}`;
+function linesOf(
+  label: string,
+  shown: string,
+  field?: DetailLine['field'],
+  hanging: string = INDENT,
+): DetailLine[] {
+  const indent = `${/^ */.exec(label)?.[0]}${hanging}`;
   const [first, ...rest] = shown.replace(/\r?\n$/, '').split(/\r?\n/);
   return [{ label, text: first, field }, ...rest.map((text) => ({ label: indent, text, field }))];
 }
@@ -61,8 +66,11 @@ function fieldLines(reader: EntryReader): DetailLine[] {
     const label = `${INDENT.repeat(depths[index])}${name.slice(parent < 0 ? 0 : members.name(parent).length + 1)}: `;
     if (members.kind(index) === ValueKind.object) return [{ label, text: '' }];
     const value = members.text(index);
-    const shown = members.kind(index) === ValueKind.array ? indentJson(value) : value;
-    return used.includes(index) ? [] : linesOf(label, shown, { key: nameOfOwnKey(name), value });
+    if (used.includes(index)) return [];
+    const field = { key: nameOfOwnKey(name), value };
+    return members.kind(index) === ValueKind.array
+      ? linesOf(label, indentJson(value), field, '')
+      : linesOf(label, value, field);
   });
   return [...common, ...own.flat()];
 }

@@ -154,6 +154,7 @@ export class ColumnRows implements Rows {
         format,
         layout,
         pattern,
+        origins: this.originsIn(firstBlock, blockCount),
         firstBlock,
         blockCount,
       }),
@@ -174,6 +175,16 @@ export class ColumnRows implements Rows {
   private originOf(key: number): EntryOrigin {
     const line = this.lineOf(key);
     return line === undefined ? { file: '', line: 0 } : this.document.origins.placeOf(line);
+  }
+
+  /** The origins of the first line of some blocks, and of each file that begins in them. */
+  private originsIn(firstBlock: number, blockCount: number): Map<number, EntryOrigin> {
+    const { text, index, origins } = this.document;
+    const counted = Math.ceil(index.countedBytes / text.blockSize);
+    const first = index.firstLineOf(Math.min(firstBlock, counted));
+    const end = index.firstLineOf(Math.min(firstBlock + blockCount, counted));
+    const starts = [first, ...origins.fileStartsBetween(first, end)];
+    return new Map(starts.map((line) => [line - first, origins.placeOf(line)]));
   }
 
   /** The widths are those that lines from across the document need. */

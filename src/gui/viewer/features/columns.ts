@@ -17,7 +17,12 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
   }
 
   function mentionUnknown(): void {
-    if (!window.isOpen || names === USUAL_COLUMNS || shown.rows.document.text.size === 0) return;
+    if (
+      !window.isOpen ||
+      names.join() === USUAL_COLUMNS.join() ||
+      shown.rows.document.text.size === 0
+    )
+      return;
     const known = logOf(shown.rows.document).fieldNames;
     const isKnown = (name: string): boolean =>
       known.some((each) => `${each}.`.startsWith(`${name}.`) || `.${each}` === name);

@@ -1,5 +1,6 @@
 // Jumps to a line, a percentage or a time, and the line that a window starts at.
 import { prompt } from '../../../kit';
+import { UserError } from '../../../system/errors';
 import { ROW_START, findTime, logOf } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
@@ -19,6 +20,7 @@ async function goToText(
   }
   const percentage = Number(/^(\d+(?:\.\d+)?) *%$/.exec(text)?.[1]);
   if (percentage <= 100) return navigation.goToRow(rows.keyAtFraction(percentage / 100), 'top');
+  if (Number.isFinite(percentage)) throw new UserError(`${text} is past the end, which is 100%.`);
   const { offset, isPastEnd } = await jobs.run('Finding the time', (abort, onProgress) =>
     findTime(rows.document, text, abort, (fraction) => onProgress(percent(fraction))),
   );

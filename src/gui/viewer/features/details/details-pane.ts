@@ -8,7 +8,7 @@ import { BREAK, pack } from '../../../../tk';
 
 export type Field = NonNullable<DetailLine['field']>;
 
-const LINES_SHOWN = 10;
+const LINES_SHOWN = 8;
 const LONGEST_TEXT = 4000;
 
 export class DetailsPane {
@@ -56,19 +56,34 @@ export class DetailsPane {
 
     text.bind('<Button-1>', ({ x, y }) => this.choose(text.characterAt(x, y).line));
     text.bind('<Double-Button-1>', act(false));
-    text.bind('<Return>', act(false));
-    text.bind('<Delete>', act(true));
-    for (const [key, step] of [
-      ['<Up>', -1],
-      ['<Down>', 1],
-    ] as const) {
-      text.bind(key, () => {
-        this.choose(this.chosen + step);
-        return BREAK;
-      });
-    }
+    const move = (step: number) => (): void => this.choose(this.chosen + step);
+    const keys: [names: string[], run: () => unknown][] = [
+      [['Return', 'KP_Enter'], act(false)],
+      [['Delete', 'KP_Delete'], act(true)],
+      [['Up', 'KP_Up'], move(-1)],
+      [['Down', 'KP_Down'], move(1)],
+      [['Prior', 'KP_Prior'], move(-LINES_SHOWN)],
+      [['Next', 'KP_Next'], move(LINES_SHOWN)],
+      [['Home', 'KP_Home'], move(-Infinity)],
+      [['End', 'KP_End'], move(Infinity)],
+      [['Control-c'], () => text.copySelection()],
+    ];
+    // The window has its own use for each of these keys, which must not follow.
+    for (const [names, run] of keys)
+      for (const name of names) {
+        text.bind(`<${name}>`, () => {
+          Promise.resolve()
+            .then(run)
+            .catch((error) => window.report(error));
+          return BREAK;
+        });
+      }
     window.restyled.listen(() => this.color());
     this.color();
+  }
+
+  focus(): void {
+    this.text.focus();
   }
 
   /** `main` is the frame that it goes below. */
@@ -89,7 +104,7 @@ export class DetailsPane {
       },
     ]);
     this.text.replaceLines(0, Infinity, runs);
-    this.choose(lines.findIndex(({ field }) => field?.key === key));
+    this.choose(key === undefined ? 0 : lines.findIndex(({ field }) => field?.key === key));
   }
 
   private choose(line: number): void {
@@ -98,9 +113,12 @@ export class DetailsPane {
   }
 
   private color(): void {
-    const { accent, hover } = this.window.colors;
+    const { accent, selection } = this.window.colors;
     this.text.configureTag('label', { foreground: toHex(accent) });
-    this.text.configureTag('chosen', { background: toHex(hover) });
+    this.text.configureTag('chosen', {
+      background: toHex(selection),
+      foreground: toHex(this.window.colors.text),
+    });
     this.text.raiseTag('sel');
   }
 }

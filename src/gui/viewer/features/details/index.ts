@@ -44,14 +44,24 @@ export function details({
   function apply(): void {
     pane ??= new DetailsPane(window, filterBy);
     pane.setShown(isOn.get(), widgets.area.frame);
+    if (!isOn.get()) widgets.area.text.focus();
     update();
+  }
+
+  function enter(): void {
+    if (!isOn.get()) isOn.set(true);
+    pane ??= new DetailsPane(window, filterBy);
+    pane.focus();
   }
 
   isOn.onChange(apply);
   view.drawn.listen(() => pane && update());
   if (isOn.get()) apply();
   return {
-    commands: [{ label: 'The entry in full', menu: 'View/entries', keys: ['i'], toggles: isOn }],
+    commands: [
+      { label: 'The entry in full', menu: 'View/entries', keys: ['i'], toggles: isOn },
+      { label: 'Choose a field of the entry', menu: 'View/entries', keys: ['I'], run: enter },
+    ],
     saved: () => ({ details: isOn.get() }),
   };
 }
