@@ -1,7 +1,7 @@
 // Reads the first line of an entry: its time, its level, its message and its fields. One reader
 // serves filters, jumps, columns and counts, so they cannot disagree.
 import { BLOCK_SIZE, kernel } from '../kernel/kernel';
-import { CLOSE_BRACE, GREATER, LESS, OPEN_BRACE, OPEN_BRACKET, ZERO } from './ascii';
+import { CLOSE_BRACE, GREATER, LESS, OPEN_BRACE, OPEN_BRACKET, QUOTE, ZERO } from './ascii';
 import { find, isBlank, isDigit, isLetter } from './ascii';
 import { DAY, YEAR, isoOffset, isoSeconds, wallOfDate, yearOf } from './civil-time';
 import { endOfColumn, startOfColumn } from './columns-of-line';
@@ -170,6 +170,9 @@ export class EntryReader {
     else this.messageEnd = this.stampStart;
     while (this.messageEnd > this.messageStart && isBlank(bytes[this.messageEnd - 1]))
       this.messageEnd--;
+    // The quote that closes the last cell of a table is no part of it.
+    if (at > this.start && at < end && bytes[at - 1] === QUOTE && bytes[end - 1] === QUOTE)
+      this.messageEnd = end - 1;
     return -1;
   }
 
@@ -217,9 +220,14 @@ export class EntryReader {
         this.bytes,
         this.memory,
         list.valueStart(index),
-        list.valueEnd(index),
+        this.stampLimit(index),
       ) >= 0
     );
+  }
+
+  /** A stamp in logfmt may run past its value, as in `date=2026-03-01 time=14:05:30`. */
+  stampLimit(member: number): number {
+    return this.format.syntax === 'logfmt' ? this.end : this.list.valueEnd(member);
   }
 
   private readStamp({ pattern, column = 0, lead = 0 }: StampPlace): boolean {

@@ -3,11 +3,12 @@ import { Region, kernel } from '../kernel/kernel';
 import { OPEN_BRACE } from './ascii';
 import { EntryReader } from './entry-reader';
 import type { HeaderPart, LevelPlace, LogFormat } from './format';
-import { PLAIN_FORMAT, isKeyed } from './format';
+import { PLAIN_FORMAT } from './format';
 import { HEADER_PARTS, skipPart } from './header';
 import { Level, LevelWord } from './levels';
 import { ValueKind, keyOf } from './members';
 import { StampVote } from './stamp-vote';
+import { isZone } from './zone';
 
 export interface Verdict {
   /** It has no anchors yet. */
@@ -29,6 +30,7 @@ const MESSAGE_KEYS =
   );
 const MOST_LEVEL_COLUMNS = 12;
 const MOST_HEADER_PARTS = 5;
+const LONGEST_ZONE = 40;
 const MOST_MEMBERS_SAMPLED = 200;
 
 /** Calls `visit` with the reader on each sampled line that starts an entry, and returns how many do. */
@@ -78,7 +80,7 @@ function keyedSyntaxOf(lines: readonly Buffer[]): 'json' | 'logfmt' | undefined 
     heads.filter(test).length / Math.max(1, heads.length);
   if (share((head) => head.charCodeAt(0) === OPEN_BRACE && /^\{\s*"/.test(head)) >= 0.34)
     return 'json';
-  return share((head) => /^[\w.@-]+=("[^"]*"|\S*) +[\w.@-]+=/.test(head)) >= 0.5
+  return share((head) => /^[\w.@-]+=("[^"]*"|\S*( \d[\d:.,]+)?) +[\w.@-]+=/.test(head)) >= 0.5
     ? 'logfmt'
     : undefined;
 }
@@ -101,7 +103,7 @@ function voteOnKeys(
         name,
         reader.bytes,
         members.valueStart(index),
-        members.valueEnd(index),
+        reader.stampLimit(index),
       );
     }
   });
@@ -197,12 +199,25 @@ function voteOnHeader(samples: Samples, format: LogFormat): HeaderPart[] {
           parts.add(part);
     });
     const part = HEADER_PARTS.find((each) => parts.of(each) >= Math.max(2, count * 0.9));
-    if (!part) break;
+    // After a dash that follows other columns, only brackets can be more of the header.
+    const isPastDash = header.length > 1 && header.at(-1) === 'dash';
+    if (!part || (isPastDash && part !== 'bracketed')) break;
     header.push(part);
-    // A logger's name, or a dash after one, is the last thing before a message.
-    if (part === 'labelled' || (part === 'dash' && header.length > 1)) break;
+    // A logger's name is the last thing before a message.
+    if (part === 'labelled') break;
   }
   return header;
+}
+
+/** Some logs name a place after each stamp, such as `Europe/Paris`. */
+function voteOnZone(samples: Samples, format: LogFormat): string | undefined {
+  const names = new Tally<string>();
+  const count = eachEntry(samples, format, ({ bytes, hasStamp, stampEnd, end }) => {
+    const after = bytes.toString('latin1', stampEnd, Math.min(end, stampEnd + LONGEST_ZONE));
+    const name = /^ ([A-Z][a-z]+\/[\w/-]+)/.exec(after)?.[1];
+    if (hasStamp && name) names.add(name);
+  });
+  return names.ranked(count * 0.9).find(isZone) ?? format.zone;
 }
 
 function voteOnColumns(
@@ -215,7 +230,7 @@ function voteOnColumns(
   const { stamps, doubt } = vote.choose();
   let format = voteOnLayout(samples, { ...base, stamps });
   if (format.syntax === 'access' || format.syntax === 'w3c') return { format, doubt };
-  format = { ...format, level: voteOnLevel(samples, format) };
+  format = { ...format, level: voteOnLevel(samples, format), zone: voteOnZone(samples, format) };
   const hasHeader =
     format.level.column !== undefined ||
     (format.syntax === 'text' && stamps.length > 0 && !format.level.isOnNextLine);
@@ -225,14 +240,32 @@ function voteOnColumns(
   };
 }
 
+/** Lines that only look keyed are read as text, if most of them then have a stamp. */
+function voteOnSyntax(
+  samples: Samples,
+  base: LogFormat,
+  modifiedAt: number,
+): Pick<Verdict, 'format' | 'doubt'> {
+  const syntax = keyedSyntaxOf(samples.flat());
+  if (!syntax) return voteOnColumns(samples, base, modifiedAt);
+  const keyed = voteOnKeys(samples, { ...base, syntax }, modifiedAt);
+  if (keyed.format.stamps.length > 0) return keyed;
+  let whole = 0;
+  const count = eachEntry(samples, keyed.format, (reader) => (whole += Number(reader.isWhole)));
+  if (syntax === 'json' && whole >= count / 2) return keyed;
+  const text = voteOnColumns(samples, base, modifiedAt);
+  const isStamped =
+    text.format.stamps.length > 0 &&
+    eachEntry(samples, text.format, () => undefined) >= count * 0.9;
+  return isStamped ? text : keyed;
+}
+
 export function voteOnFormat(
   samples: Samples,
   zone: string | undefined,
   modifiedAt: number,
 ): Verdict {
-  const syntax = keyedSyntaxOf(samples.flat()) ?? 'text';
-  const base: LogFormat = { ...PLAIN_FORMAT, syntax, zone };
-  const { format, doubt } = (isKeyed(base) ? voteOnKeys : voteOnColumns)(samples, base, modifiedAt);
+  const { format, doubt } = voteOnSyntax(samples, { ...PLAIN_FORMAT, zone }, modifiedAt);
   const names = new Tally<string>();
   let hasLevels = false;
   eachEntry(samples, format, (reader) => {

@@ -1,17 +1,18 @@
 // Tells the columns that many logs put before a message, such as a thread, a process or a logger.
-import { BAR, CLOSE_BRACKET, COLON, DASH, DOT, OPEN_BRACKET, SPACE } from './ascii';
+import { BAR, CLOSE_BRACKET, COLON, DOT, GREATER, LESS, QUOTE, OPEN_BRACKET, SPACE } from './ascii';
 import { byteSet, endOfWord, find, isDigit, isLetter, skipBlanks } from './ascii';
 import { endOfColumn } from './columns-of-line';
 import type { HeaderPart } from './format';
 
 const CLOSING = byteSet('])>:,;|" \t');
+const MARKS = byteSet('-*#.');
 const LONGEST_PART = 160;
 
 /** Passes the punctuation and the blanks that end a column. */
 export function skipClosing(bytes: Uint8Array, at: number, end: number): number {
   while (at < end && CLOSING[bytes[at]] === 1) {
     // After a blank, a quote opens the message.
-    if (bytes[at] === 0x22 && bytes[at - 1] === SPACE) break;
+    if (bytes[at] === QUOTE && bytes[at - 1] === SPACE) break;
     at++;
   }
   return at;
@@ -21,6 +22,7 @@ function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: numbe
   const end = endOfWord(bytes, at, limit);
   switch (part) {
     case 'bracketed': {
+      if (bytes[at] === LESS) return bytes[end - 1] === GREATER ? end : -1;
       const closed = bytes[at] === OPEN_BRACKET ? endOfColumn(bytes, at, limit) : at;
       return closed > at && bytes[closed - 1] === CLOSE_BRACKET ? closed : -1;
     }
@@ -33,7 +35,7 @@ function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: numbe
       while (at < end && isDigit(bytes[at])) at++;
       return at === end ? end : -1;
     case 'dash':
-      return end - at <= 3 && bytes[at] === DASH && bytes[end - 1] === DASH ? end : -1;
+      return end - at <= 3 && MARKS[bytes[at]] === 1 && bytes[end - 1] === bytes[at] ? end : -1;
     case 'labelled':
       if (bytes[end - 1] === COLON || bytes[end - 1] === CLOSE_BRACKET) return end;
       return bytes[skipBlanks(bytes, end, limit)] === COLON ? end : -1;

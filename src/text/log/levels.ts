@@ -1,17 +1,6 @@
 // How bad an entry is, and the many ways that logs have of saying so.
 import { UserError } from '../../system/errors';
-import {
-  CLOSE_BRACKET,
-  COLON,
-  DOT,
-  EQUALS,
-  LESS,
-  LOWER_CASE,
-  OPEN_BRACKET,
-  QUOTE,
-  SLASH,
-  SPACE,
-} from './ascii';
+import { COLON, DOT, EQUALS, LESS, LOWER_CASE, OPEN_BRACKET, QUOTE, SLASH, SPACE } from './ascii';
 import { byteSet, isDigit, isLetter } from './ascii';
 
 /** A level is its index here, so a worse one is greater. 0 is an entry that states none. */
@@ -35,6 +24,7 @@ const SYSLOG_SEVERITIES: readonly number[] = [6, 6, 6, 5, 4, 3, 3, 2];
 const LONGEST_WORD = 13;
 const OPENERS = byteSet('[(<{"\' *');
 const CLOSERS = byteSet('])>}"\':/+-! *');
+const AFTER_LETTER = byteSet(' /]"!');
 
 function hashOfWord(bytes: Uint8Array, at: number, end: number): number {
   let hash = 0x811c9dc5;
@@ -51,6 +41,17 @@ const LEVEL_BY_HASH = new Map(
         hashOfWord(Buffer.from(word), 0, word.length),
         word === word.toUpperCase() ? -level : level,
       ]),
+  ),
+);
+
+const LEVEL_BY_LETTER = new Uint8Array(256);
+LETTERS.forEach((letters, level) => {
+  for (const letter of Buffer.from(letters)) LEVEL_BY_LETTER[letter] = level;
+});
+
+const KEY_HASHES = new Set(
+  ['level', 'lvl', 'severity', 'loglevel'].map((key) =>
+    hashOfWord(Buffer.from(key), 0, key.length),
   ),
 );
 
@@ -78,9 +79,7 @@ export class LevelWord {
     // These are `[core:error]`, `<local0.err>`, `daemon.err` and `level=error`.
     let next = this.end;
     while (next < end && isDigit(bytes[next])) next++;
-    const isKey =
-      bytes[next] === EQUALS &&
-      /^(level|lvl|severity|loglevel)$/i.test(String.fromCharCode(...bytes.subarray(at, this.end)));
+    const isKey = bytes[next] === EQUALS && KEY_HASHES.has(hashOfWord(bytes, at, this.end));
     if (isBracketed && bytes[next] !== DOT)
       while (next < end && bytes[next] !== COLON && bytes[next] !== SPACE) next++;
     if (
@@ -106,23 +105,11 @@ export class LevelWord {
     const next = after < limit ? bytes[after] : SPACE;
     if (CLOSERS[next] === 0 && !(lowerCase === 0 && next === OPEN_BRACKET)) return Level.none;
     this.isMarked = false;
-    if (this.isLetter) {
-      const isAlone =
-        next === SPACE ||
-        next === SLASH ||
-        next === CLOSE_BRACKET ||
-        next === QUOTE ||
-        next === 0x21;
-      return isAlone
-        ? Math.max(
-            0,
-            LETTERS.findIndex((letters) => letters.includes(String.fromCharCode(bytes[at]))),
-          )
-        : Level.none;
-    }
+    if (this.isLetter) return AFTER_LETTER[next] === 1 ? LEVEL_BY_LETTER[bytes[at]] : Level.none;
     const level = LEVEL_BY_HASH.get(hashOfWord(bytes, at, end)) ?? Level.none;
-    const isJoined =
-      after + 1 < limit && next !== COLON && next !== OPEN_BRACKET && isLetter(bytes[after + 1]);
+    // A name may follow at once, as in `INFO:root`, `INFO[main]` and `INFO/Worker`.
+    const mayTouch = next === COLON || next === OPEN_BRACKET || (next === SLASH && lowerCase === 0);
+    const isJoined = !mayTouch && after + 1 < limit && isLetter(bytes[after + 1]);
     if (isJoined || (level < 0 && lowerCase !== 0 && !isBracketed)) return Level.none;
     this.isMarked =
       level < 0 ? isBracketed || next === COLON : isBracketed || lowerCase === 0 || next === COLON;

@@ -26,7 +26,7 @@ export const STAMP_SHAPES: readonly StampShape[] = [
     'd-b-Y_T d-b-y_T Y-b-d_T b-d-Y_T b-d_T_Y d-b_T_Y T_Y-m-d T_d-m-Y T_m-d-Y T_d-b-Y T_b-d-Y',
   ),
   ...rows(0.97, false, 'b-d_T d-b_T m-d_T d-m_T MD_T'),
-  ...rows(0.95, true, 'yMD_C YMDC'),
+  ...rows(0.95, true, 'yMD_C YMDC MD_C'),
   ...rows(0.9, false, 'T B'),
   ...rows(0.8, true, 'E'),
   ...rows(0.6, true, 'Y-m-d d-m-Y m-d-Y d-b-Y b-d-Y'),

@@ -27,7 +27,7 @@ interface Candidate {
 const MOST_COLUMNS = 16;
 const MOST_BYTES_BEFORE = 400;
 const MOST_PLACES = 3;
-const LEADS = byteSet('[("\'=>{#@');
+const LEADS = byteSet('[("\'=>{#@*');
 const TIME_KEYS =
   /^(@?timestamp|time|ts|@?t|t\.\$date|date|datetime|asctime|time_?(millis|local|iso8601|stamp)|__realtime_timestamp|logtime|eventtime)$/i;
 /** These lines of a stack trace are not indented, but say nothing against a log's having stamps. */
@@ -56,7 +56,7 @@ export class StampVote {
       for (let start = Math.max(at, next); start < columnEnd; start = Math.max(start + 1, next)) {
         const lead = start === at ? 0 : line[start - 1];
         const isGlued = start === at + 1 && column === 0 && isLetter(lead) && isDigit(line[start]);
-        const isLed = LEADS[lead] === 1 || (lead === COLON && !isDigit(line[start - 2]));
+        const isLed = LEADS[lead] === 1 || (lead === COLON && !isInClock(line, start - 1));
         if (lead === 0 || isGlued || isLed)
           next = this.tryShapes(number, line, start, line.length, {
             column,
@@ -187,6 +187,11 @@ export class StampVote {
     };
     return rivals.toSorted((a, b) => cost(a) - cost(b))[0];
   }
+}
+
+/** Whether a colon comes after a number of one or two digits. */
+function isInClock(line: Buffer, colon: number): boolean {
+  return isDigit(line[colon - 1]) && !(isDigit(line[colon - 2]) && isDigit(line[colon - 3]));
 }
 
 /** A second format starts its lines as early as the first does, which a date in a message does not. */

@@ -5,6 +5,7 @@ import {
   COMMA,
   DASH,
   DOT,
+  EQUALS,
   LOWER_CASE,
   OPEN_BRACKET,
   PLUS,
@@ -196,13 +197,16 @@ export class Stamp {
     return isBlank(bytes[at + 1]) ? at + 2 : at + 1;
   }
 
-  /** Passes what stands between a date and a clock, such as `T`, `, ` or ` - `. */
+  /** Passes what stands between a date and a clock, such as `T`, `, `, ` - `, ` at ` or ` time=`. */
   private skipLead(at: number): number {
     const { bytes } = this;
     if (CLOCK_LEADS[bytes[at]] === 0) return FAILED;
     if (isDigit(bytes[++at])) return at;
     if (bytes[at] === DASH && bytes[at + 1] === SPACE) return at + 2;
-    return bytes[at] === SPACE ? at + 1 : at;
+    if (bytes[at] === SPACE) return at + 1;
+    const wordEnd = this.skipWord(at);
+    const isLink = bytes[wordEnd] === EQUALS || (wordEnd - at === 2 && bytes[wordEnd] === SPACE);
+    return isLink ? wordEnd + 1 : at;
   }
 
   private readClock(at: number, isCompact: boolean, hasDate: boolean): number {

@@ -67,3 +67,12 @@ export function zoneNamed(name: string | undefined): Zone {
   zones.set(name, zone);
   return zone;
 }
+
+export function isZone(name: string): boolean {
+  try {
+    zoneNamed(name);
+    return true;
+  } catch {
+    return false;
+  }
+}
