@@ -8,7 +8,7 @@ import { entryProbe } from '../log/entry-probe';
 import type { EntryTest, FieldTest } from '../log/entry-tests';
 import { textPredicate } from '../log/entry-tests';
 import type { EntryOrigin } from '../log/fields';
-import { isOriginField } from '../log/fields';
+import { isOriginField, ownKeyOf } from '../log/fields';
 import type { LogFormat } from '../log/format';
 import type { Log } from '../log/log';
 import { logOf } from '../log/log';
@@ -77,7 +77,8 @@ export class EntrySets {
       if (test.kind === 'since') since = bound;
       return asked.push({ kind: test.kind, bound }) - 1;
     });
-    const known = log.fieldNames.flatMap((name) => [name, `.${name}`]);
+    // That a log has `level` does not mean that it has `.level`.
+    const known = log.fieldNames.flatMap((name) => (ownKeyOf(name) ? [name, `.${name}`] : name));
     const needed = new Set([...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields]);
     this.unseen = [...needed]
       .filter((key) => !known.includes(key))

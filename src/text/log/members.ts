@@ -106,8 +106,8 @@ export class Members {
       const keyEnd = table[index * WORDS_PER_MEMBER + Word.keyEnd];
       if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) return index;
     }
-    // A key may be written with escapes, as Python writes any that is not ASCII.
-    if (key.length === name.length) return NONE;
+    // A key may be written with escapes, as Python writes any that is not ASCII, and PHP a slash.
+    if (key.length === name.length && !name.includes('/')) return NONE;
     for (let index = this.namedCount; index < this.count; index++)
       if (this.name(index) === name) return index;
     return NONE;

@@ -34,6 +34,16 @@ const TIME_KEYS =
 const TRACE_LINE =
   /^(Traceback |Caused by|During handling|goroutine |panic: |Exception in |[\w.$]*(Error|Exception)\b|#)/;
 
+/** No shape has a longer run of words before its first digit, or fewer digits near its start. */
+function mayBeStamp(bytes: Buffer, start: number, end: number): boolean {
+  let digits = 0;
+  for (let at = start; at < Math.min(end, start + 40) && digits < 4; at++) {
+    if (isDigit(bytes[at])) digits++;
+    else if (digits === 0 && at - start > 24) return false;
+  }
+  return digits === 4;
+}
+
 export class StampVote {
   private readonly candidates = new Map<string, Candidate>();
   private readonly stamp = new Stamp();
@@ -103,6 +113,7 @@ export class StampVote {
     const first = bytes[start];
     if (end - start < 7 || !(isDigit(first) || isLetter(first) || first === OPEN_BRACKET))
       return start;
+    if (!mayBeStamp(bytes, start, end)) return start;
     let furthest = start;
     let found: [StampShape, number][] = [];
     for (const shape of STAMP_SHAPES) {

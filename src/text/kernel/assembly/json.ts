@@ -69,19 +69,42 @@ function hasBackslash(at: usize, closing: usize): bool {
   return at < closing;
 }
 
-/** Numbers and words are taken loosely, since loggers write NaN and Infinity. */
-function endOfScalar(at: usize): usize {
-  const bytes: v128 = v128.load(at);
-  const digits: v128 = i8x16.lt_u(
-    i8x16.sub(bytes, v128.load8_splat(MARKS, 2)),
-    v128.load8_splat(MARKS, 3),
-  );
-  for (at += ctz(~i8x16.bitmask(digits)); ; at++) {
-    const byte: u32 = load<u8>(at);
-    if (byte === 0x2c || (byte - 0x30 >= 10 && (byte | 0x20) - 0x61 >= 26 && byte - 0x2b >= 4))
-      return at;
+function skipDigits(at: usize): usize {
+  for (let run: usize = 16; run === 16; at += run) {
+    const values: v128 = i8x16.sub(v128.load(at), v128.load8_splat(MARKS, 2));
+    run = ctz(~i8x16.bitmask(i8x16.lt_u(values, v128.load8_splat(MARKS, 3))));
   }
   return at;
+}
+
+function skipSign(at: usize): usize {
+  return at + usize(load<u8>(at) === 0x2d || load<u8>(at) === 0x2b);
+}
+
+/** Besides JSON's three words it takes NaN, Inf and Infinity, which loggers write, in any case. */
+function readWord(at: usize): usize {
+  const start: usize = at;
+  let letters: u64 = 0;
+  for (; u32(load<u8>(at) | 0x20) - 0x61 < 26; at++) letters = (letters << 8) | (load<u8>(at) | 0x20);
+  const isKnown: bool =
+    letters === 0x74727565 || // true
+    letters === 0x66616c7365 || // false
+    letters === 0x6e756c6c || // null
+    letters === 0x6e616e || // nan
+    letters === 0x696e66 || // inf
+    (letters >> 32 === 0x696e6669 && u32(letters) === 0x6e697479); // infinity
+  return isKnown && at - start <= 8 ? at : FAILED;
+}
+
+function readScalar(at: usize): usize {
+  const digits: usize = inline.always(skipSign(at));
+  at = inline.always(skipDigits(digits));
+  if (at === digits) return readWord(at);
+  if (load<u8>(at) === 0x2e) at = skipDigits(at + 1);
+  if ((load<u8>(at) | 0x20) !== 0x65) return at;
+  const exponent: usize = skipSign(at + 1);
+  at = skipDigits(exponent);
+  return at === exponent ? FAILED : at;
 }
 
 /**
@@ -124,8 +147,8 @@ function readGroup(at: usize, depth: u32, parent: i32, lists: bool): usize {
       if (mayEscape && hasBackslash(start, valueEnd)) kind = ESCAPED;
       index += i32(lists);
     } else if ((first | 0x20) !== 0x7b) {
-      valueEnd = at = inline.always(endOfScalar(at));
-      if (at === start) return FAILED;
+      valueEnd = at = inline.always(readScalar(at));
+      if (at === FAILED) return FAILED;
       index += i32(lists);
     } else {
       kind = first === 0x7b ? OBJECT : ARRAY;
