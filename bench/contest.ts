@@ -1,7 +1,17 @@
 // One piece of work, done by xpg and by a peer, whole process against whole process.
 import { packageFile } from '../src/system/package';
 import type { Command } from './measure';
-import { agree, alternate, milliseconds, outputOf, peakMemoryOf, printHeading, printRow, ratio, timeOf } from './measure';
+import {
+  agree,
+  alternate,
+  milliseconds,
+  outputOf,
+  peakMemoryOf,
+  printHeading,
+  printRow,
+  ratio,
+  timeOf,
+} from './measure';
 
 export interface Rivals {
   readonly own: Command;
@@ -23,16 +33,34 @@ export function xpg(...args: string[]): Command {
 }
 
 /** Returns xpg's time over the peer's, for each contest that `only` names. */
-export async function holdContests(contests: readonly Contest[], runs: number, only: RegExp): Promise<number[]> {
+export async function holdContests(
+  contests: readonly Contest[],
+  runs: number,
+  only: RegExp,
+): Promise<number[]> {
   const chosen = contests.filter(({ name }) => only.test(name));
   const ratios: number[] = [];
-  if (chosen.length > 0) printHeading('Work', 'xpg', 'Peer', "Peer's time", 'Ratio', "xpg's memory");
+  if (chosen.length > 0)
+    printHeading('Work', 'xpg', 'Peer', "Peer's time", 'Ratio', "xpg's memory");
   for (const { name, peerName, rivals } of chosen) {
     const { own, peer, answers = [own, peer[0]] } = rivals();
-    agree(name, answers.map((command) => outputOf(command).trim()));
-    const [time, ...peerTimes] = await alternate(runs, [own, ...peer].map((command) => () => timeOf(command)));
+    agree(
+      name,
+      answers.map((command) => outputOf(command).trim()),
+    );
+    const [time, ...peerTimes] = await alternate(
+      runs,
+      [own, ...peer].map((command) => () => timeOf(command)),
+    );
     const best = Math.min(...peerTimes);
-    printRow(name, milliseconds(time), peerName, milliseconds(best), ratio(time, best), `${peakMemoryOf(own)} MB`);
+    printRow(
+      name,
+      milliseconds(time),
+      peerName,
+      milliseconds(best),
+      ratio(time, best),
+      `${peakMemoryOf(own)} MB`,
+    );
     ratios.push(time / best);
   }
   return ratios;

@@ -14,7 +14,14 @@ const RUN_QUERY = `
   });`;
 
 function duckDb(query: string, path: string): Command {
-  return [process.execPath, '-e', RUN_QUERY, packageFile('build/peers/node_modules/@duckdb/node-api'), query, path];
+  return [
+    process.execPath,
+    '-e',
+    RUN_QUERY,
+    packageFile('build/peers/node_modules/@duckdb/node-api'),
+    query,
+    path,
+  ];
 }
 
 /** Gives the one value that a query answers. */
@@ -25,7 +32,8 @@ function lnav(query: string, path: string): Command {
 export async function compareEntryWork(bytes: number, runs: number, only: RegExp): Promise<void> {
   const text = (): string => seededLog('service', bytes);
   const json = (): string => seededLog('jsonLines', bytes);
-  const countErrors = (): Command => lnav("select count(*) from all_logs where log_level = 'error'", text());
+  const countErrors = (): Command =>
+    lnav("select count(*) from all_logs where log_level = 'error'", text());
   const contests: Contest[] = [
     {
       name: "Entries: `--field 'ms>1000'` on JSON",
@@ -45,7 +53,12 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
       peerName: 'lnav',
       rivals: () => ({
         own: xpg('--since', '2026-01-05 00:01', '--until', '2026-01-05 02:00', '--count', text()),
-        peer: [lnav("select count(*) from all_logs where log_time between '2026-01-05 00:01:00.000' and '2026-01-05 02:00:00.000'", text())],
+        peer: [
+          lnav(
+            "select count(*) from all_logs where log_time between '2026-01-05 00:01:00.000' and '2026-01-05 02:00:00.000'",
+            text(),
+          ),
+        ],
       }),
     },
   ];

@@ -73,7 +73,10 @@ function jsonLines(random: Random): () => string {
       level: skewed(random, ['info', 'info', 'debug', 'warn', 'error']),
       service: noun(),
       msg: `${noun()} ${random(1e7)} ${skewed(random, VERBS)}`,
-      request: { method: skewed(random, ['GET', 'POST', 'PUT']), path: `/api/${noun()}/${random(1e6)}` },
+      request: {
+        method: skewed(random, ['GET', 'POST', 'PUT']),
+        path: `/api/${noun()}/${random(1e6)}`,
+      },
       status: skewed(random, [200, 200, 304, 201, 404, 500, 503]),
       ms: random(1 + random(2000)),
       trace: random(2 ** 32).toString(16),

@@ -53,7 +53,13 @@ async function main(): Promise<void> {
 // every start, which takes some 35 ms.
 const home = mkdtempSync(join(tmpdir(), 'xpg-bench-'));
 for (const name of ['NODE_EXTRA_CA_CERTS', 'FEDIR', 'LESS', 'LESSOPEN']) delete process.env[name];
-Object.assign(process.env, { XDG_CONFIG_HOME: home, XDG_STATE_HOME: home, HOME: home, TZ: 'UTC', LC_ALL: 'C.UTF-8' });
+Object.assign(process.env, {
+  XDG_CONFIG_HOME: home,
+  XDG_STATE_HOME: home,
+  HOME: home,
+  TZ: 'UTC',
+  LC_ALL: 'C.UTF-8',
+});
 main()
   .catch((error: unknown) => {
     process.stderr.write(`${reasonOf(error)}\n`);

@@ -85,7 +85,8 @@ function skipSign(at: usize): usize {
 function readWord(at: usize): usize {
   const start: usize = at;
   let letters: u64 = 0;
-  for (; u32(load<u8>(at) | 0x20) - 0x61 < 26; at++) letters = (letters << 8) | (load<u8>(at) | 0x20);
+  for (; u32(load<u8>(at) | 0x20) - 0x61 < 26; at++)
+    letters = (letters << 8) | (load<u8>(at) | 0x20);
   const isKnown: bool =
     letters === 0x74727565 || // true
     letters === 0x66616c7365 || // false
