@@ -198,11 +198,9 @@ test.each([
   ['"[^"]*"', [{ start: 0, end: 9002 }]],
 ])('the tints of %s in a part of a line are those of the whole', async (expression, spans) => {
   await withText(`"${'x'.repeat(9000)}" z\n`, BLOCK, (text) => {
-    const row = { start: 0, length: 9004 };
+    const row = { text, start: 0, length: 9004 };
     const part = { start: 3000, end: 3100 };
-    expect(visibleMatches(text, row, part, regexp(expression), hurriedBudget(60_000))).toEqual(
-      spans,
-    );
+    expect(visibleMatches(row, part, regexp(expression), hurriedBudget(60_000))).toEqual(spans);
   });
 });
 
