@@ -19,6 +19,8 @@ export interface OpenOptions {
   readonly limit: CopyLimit;
   /** An inherited file is then read from its start, and not from the place that it was given at. */
   readonly isTruncated?: boolean;
+  /** The bytes of a file in an archive, which are read in place of the path. */
+  readonly member?: (abort: AbortSignal) => Chunks;
   isFollowed(): boolean;
 }
 
@@ -84,6 +86,9 @@ function inputOn(
 
 /** Throws a UserError that names the cause. */
 export function openInput(path: string, options: OpenOptions): Opened {
+  const { member, limit } = options;
+  if (member)
+    return { input: new StreamInput((abort) => unpackedIfNeeded(member(abort), abort), limit) };
   let fd: number | undefined;
   try {
     fd = openDescriptor(path);

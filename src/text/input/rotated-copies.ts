@@ -15,14 +15,18 @@ interface Suffix {
   readonly numbers: readonly number[];
 }
 
-type Candidate = RotatedCopy & Suffix;
-
 const PACKED = /\.(gz|xz|bz2|zst)$/;
 const NUMBERED = /^\.\d{1,5}$/;
 const DATED = /^[-._](\d{6,}|\d{4}[-._]\d\d)([-._T:]\d+)*$/;
 
-function suffixOf(logName: string, name: string): Suffix | undefined {
-  const plain = name.replace(PACKED, '');
+/** The name that a file had before it was compressed. */
+export function plainName(name: string): string {
+  return name.replace(PACKED, '');
+}
+
+function suffixOf(log: string, name: string): Suffix | undefined {
+  const logName = plainName(log);
+  const plain = plainName(name);
   const extension = extname(logName);
   const stem = basename(logName, extension);
   const additions = [
@@ -59,20 +63,45 @@ function namesBeside(path: string): string[] {
   }
 }
 
-/** Oldest first. A copy that is being compressed counts once, under its plain name. */
-export function rotatedCopies(logPath: string): RotatedCopy[] {
-  const names = new Set(namesBeside(logPath));
-  const candidates = [...names].flatMap((name): Candidate[] => {
+/**
+ * The log's copies among the files of its folder, oldest first. A copy that is being compressed
+ * counts once, under its plain name.
+ */
+export function copiesAmong<File extends { readonly path: string }>(
+  logPath: string,
+  files: readonly File[],
+  modifiedAt: (file: File) => number,
+): File[] {
+  const names = new Set(files.map(({ path }) => basename(path)));
+  const candidates = files.flatMap((file) => {
+    const name = basename(file.path);
     const suffix = suffixOf(basename(logPath), name);
-    if (!suffix || (PACKED.test(name) && names.has(name.replace(PACKED, '')))) return [];
-    const path = join(dirname(logPath), name);
-    const stats = statsOf(path);
-    return stats?.isFile() ? [{ path, stats, ...suffix }] : [];
+    return !suffix || (PACKED.test(name) && names.has(plainName(name))) ? [] : [{ file, ...suffix }];
   });
   const series = (['numbered', 'dated'] as const).map((kind) =>
-    candidates.filter((candidate) => candidate.kind === kind).sort(compareNumbers),
+    candidates
+      .filter((candidate) => candidate.kind === kind)
+      .sort(compareNumbers)
+      .map(({ file }) => file),
   );
   // Where the naming was changed at some time, the series that ended first is the older.
-  const endOf = (copies: Candidate[]): number => copies.at(-1)?.stats.mtimeMs ?? 0;
+  const endOf = (copies: File[]): number => copies.slice(-1).map(modifiedAt).at(0) ?? 0;
   return series.sort((a, b) => endOf(a) - endOf(b)).flat();
+}
+
+/** What the name of each of a log's copies starts with. */
+export function stemOf(logPath: string): string {
+  const name = plainName(basename(logPath));
+  return basename(name, extname(name));
+}
+
+/** Oldest first. */
+export function rotatedCopies(logPath: string): RotatedCopy[] {
+  const files = namesBeside(logPath).flatMap((name): RotatedCopy[] => {
+    if (!suffixOf(basename(logPath), name)) return [];
+    const path = join(dirname(logPath), name);
+    const stats = statsOf(path);
+    return stats?.isFile() ? [{ path, stats }] : [];
+  });
+  return copiesAmong(logPath, files, ({ stats }) => stats.mtimeMs);
 }

@@ -1,0 +1,168 @@
+// Turns the names that the user gave into the text files that they stand for.
+import { statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import { join } from 'node:path';
+import { UserError, reasonOf } from '../../system/errors';
+import { encodeName, namesIn } from '../../system/file-names';
+import { pacer } from '../../system/pacing';
+import { dataOf } from '../archive/file-chunks';
+import { identityOf } from '../input/file-input';
+import type { Chunks } from '../input/input';
+import { descriptorNamed } from '../input/open';
+import { rotatedCopies } from '../input/rotated-copies';
+import { unpackedIfNeeded } from '../input/streams';
+import { shortestNames } from './file-labels';
+import { rotatedSets } from './rotated-sets';
+import type { Sample } from './text-sample';
+import { isText, sampleOf } from './text-sample';
+
+export const MOST_FILES = 2000;
+
+export interface Operand {
+  readonly path: string;
+  readonly zone?: string;
+}
+
+export interface LogFile {
+  /** For a member of an archive, the archive's path and then the name inside it. */
+  readonly path: string;
+  /** The shortest end of the path that tells it from the other files. */
+  readonly name: string;
+  /** Undefined for a pipe. */
+  readonly modifiedAt?: number;
+  /** Set for a regular file. */
+  readonly identity?: string;
+  /** Bytes on disk, or the member's size. It is 0 for a pipe. */
+  readonly size: number;
+  readonly zone?: string;
+  /** A member's own bytes, which may be compressed. A descriptor is held only while they are read. */
+  readonly read?: (abort: AbortSignal) => Chunks;
+}
+
+export interface LeftOut {
+  readonly path: string;
+  readonly reason: string;
+  /** The user named this very file. */
+  readonly isNamed: boolean;
+}
+
+export interface Gathering {
+  /** Each is one file, or a file after its older copies. */
+  readonly series: readonly (readonly LogFile[])[];
+  readonly leftOut: readonly LeftOut[];
+}
+
+export interface GatherOptions {
+  readonly merge: boolean;
+  readonly rotated: boolean;
+  /** The user's word that the files are text. */
+  readonly encoding?: string;
+}
+
+type Found = Omit<LogFile, 'name'>;
+
+class Gatherer {
+  readonly files: Found[] = [];
+  readonly leftOut: LeftOut[] = [];
+  /** The files, and the named ones that were left out, in order. */
+  readonly logPaths: string[] = [];
+  readonly pace: () => Promise<void>;
+  private readonly seen: Set<string> = new Set();
+
+  constructor(
+    private readonly options: GatherOptions,
+    private readonly abort: AbortSignal,
+  ) {
+    this.pace = pacer(abort);
+  }
+
+  async addOperand(operand: Operand): Promise<void> {
+    const { path, zone } = operand;
+    const descriptor = descriptorNamed(path);
+    if (descriptor !== undefined) {
+      if (this.isNew(`descriptor ${descriptor}`)) this.keep({ path, zone, size: 0 });
+      return;
+    }
+    await this.add(operand, true);
+    if (!this.options.rotated) return;
+    for (const copy of rotatedCopies(path)) await this.add({ path: copy.path, zone }, false);
+  }
+
+  private isNew(identity: string): boolean {
+    return this.seen.size < this.seen.add(identity).size;
+  }
+
+  private keep(file: Found): void {
+    this.files.push(file);
+    this.logPaths.push(file.path);
+  }
+
+  private checkCount(): void {
+    if (this.files.length > MOST_FILES)
+      throw new UserError(`There are more than ${MOST_FILES} files, the most that one log can hold.`);
+  }
+
+  private leave(path: string, reason: string, isNamed: boolean): void {
+    this.leftOut.push({ path, reason, isNamed });
+    if (isNamed) this.logPaths.push(path);
+  }
+
+  private leaveFor(error: unknown, path: string, isNamed: boolean): void {
+    this.abort.throwIfAborted();
+    this.checkCount();
+    this.leave(path, reasonOf(error).replace(/\.( This is what could be read\.)?$/, ''), isNamed);
+  }
+
+  private async add(operand: Operand, isNamed: boolean): Promise<void> {
+    const { path, zone } = operand;
+    await this.pace();
+    try {
+      const stats = statSync(encodeName(path));
+      if (!this.isNew(identityOf(stats))) return;
+      if (stats.isDirectory()) await this.addFolder(operand, isNamed);
+      else if (stats.isFile()) await this.addFile(operand, stats, isNamed);
+      else if (isNamed) this.keep({ path, zone, size: 0 });
+      else this.leave(path, 'not a regular file', false);
+    } catch (error) {
+      this.leaveFor(error, path, isNamed);
+    }
+    this.checkCount();
+  }
+
+  private async addFolder({ path, zone }: Operand, isNamed: boolean): Promise<void> {
+    if (!this.options.merge) return this.leave(path, 'a folder, which --merge opens', isNamed);
+    for (const name of namesIn(path).sort()) await this.add({ path: join(path, name), zone }, false);
+  }
+
+  private sample(chunks: Chunks): Promise<Sample> {
+    return sampleOf(unpackedIfNeeded(chunks, this.abort));
+  }
+
+  private keepIfText(file: Found, sample: Sample, isNamed: boolean): void {
+    if (this.options.encoding !== undefined || isText(sample)) this.keep(file);
+    else this.leave(file.path, 'binary', isNamed);
+  }
+
+  private async addFile({ path, zone }: Operand, stats: Stats, isNamed: boolean): Promise<void> {
+    const sample = await this.sample(dataOf(path, this.abort));
+    const { mtimeMs: modifiedAt, size } = stats;
+    this.keepIfText({ path, zone, modifiedAt, size, identity: identityOf(stats) }, sample, isNamed);
+  }
+}
+
+/** Series come in the order of the operands, and by name within a folder or an archive. */
+export async function gather(
+  operands: readonly Operand[],
+  options: GatherOptions,
+  abort: AbortSignal,
+): Promise<Gathering> {
+  const gatherer = new Gatherer(options, abort);
+  for (const operand of operands) await gatherer.addOperand(operand);
+  const { files, logPaths, leftOut, pace } = gatherer;
+  const sets = options.rotated
+    ? await rotatedSets(logPaths, files, pace)
+    : files.map((file) => [file]);
+  const names = shortestNames(sets.flat().map(({ path }) => path));
+  let next = 0;
+  return { series: sets.map((set) => set.map((file) => ({ ...file, name: names[next++] }))), leftOut };
+}
