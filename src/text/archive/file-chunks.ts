@@ -11,7 +11,12 @@ const FIRST_CHUNK_BYTES = 8 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 
 /** The chunks share no memory. The first is small, since it is often all that is wanted. */
-export async function* chunksOf(bytes: Bytes, from: number, to: number, abort: AbortSignal): Chunks {
+export async function* chunksOf(
+  bytes: Bytes,
+  from: number,
+  to: number,
+  abort: AbortSignal,
+): Chunks {
   const pace = pacer(abort);
   const end = Math.min(to, bytes.size);
   for (let at = from, step = FIRST_CHUNK_BYTES; at < end; step = CHUNK_BYTES) {

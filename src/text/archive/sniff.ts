@@ -1,5 +1,4 @@
 // Archives are known by their first bytes. This file is all that an ordinary launch needs of them.
-import type { Chunks } from '../input/input';
 
 export type ArchiveKind = 'tar' | 'zip';
 
@@ -23,14 +22,5 @@ export function archiveKindOf(head: Buffer): ArchiveKind | undefined {
 
 /** Whether a stream's first bytes are too few to tell. Text need not wait: a tar pads with NULs. */
 export function mayBeArchive(head: Buffer): boolean {
-  return head.length < TAR_BLOCK_BYTES && head.length >= 100 && head[99] === 0 && !head.includes(10);
-}
-
-export async function* withHead(head: Buffer, rest: AsyncIterator<Buffer>): Chunks {
-  try {
-    if (head.length > 0) yield head;
-    yield* { [Symbol.asyncIterator]: () => rest };
-  } finally {
-    await rest.return?.();
-  }
+  return head.length < TAR_BLOCK_BYTES && head[98] === 0 && head[99] === 0 && !head.includes(0x0a);
 }

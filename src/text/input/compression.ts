@@ -45,7 +45,10 @@ export function mayBeMagic(head: Buffer): boolean {
 }
 
 export class DamageError extends UserError {
-  constructor(format: string, complaint: string) {
+  constructor(
+    format: string,
+    readonly complaint: string,
+  ) {
     super(`The ${format} data is damaged (${complaint}). This is what could be read.`);
   }
 }

@@ -5,13 +5,15 @@ import { UserError, errorCode, reasonOf } from '../../system/errors';
 import { encodeName } from '../../system/file-names';
 import { duplicate, takePosition } from '../../system/libc';
 import { deniedMessage } from '../../system/permissions';
+import type { ArchiveKind } from '../archive/sniff';
+import { archiveKindOf, mayBeArchive } from '../archive/sniff';
 import type { Compression } from './compression';
 import { compressionOf } from './compression';
 import { FileInput } from './file-input';
 import type { Chunks, Input } from './input';
 import type { CopyLimit } from './spool';
 import { StreamInput } from './stream-input';
-import { READ_FLAGS, descriptorChunks, fifoChunks, unpackedIfNeeded } from './streams';
+import { READ_FLAGS, byHead, descriptorChunks, fifoChunks, unpackedIfNeeded } from './streams';
 
 export const STANDARD_INPUT = '-';
 
@@ -63,25 +65,62 @@ async function* textOfPacked(file: FileInput, format: Compression, abort: AbortS
   yield* (await import('./unpack')).unpackFile(file, format, abort);
 }
 
+async function* textOfArchive(
+  file: FileInput,
+  kind: ArchiveKind,
+  path: string | undefined,
+  abort: AbortSignal,
+): Chunks {
+  yield* (await import('../archive/only-member')).onlyMemberOfFile(kind, file.bytes, path, abort);
+}
+
+/** The chunks as they are or, if they are an archive, the text of its only file. */
+function unarchivedIfNeeded(
+  chunks: Chunks,
+  origin: { readonly path?: string; readonly again?: () => Chunks },
+  abort: AbortSignal,
+): Chunks {
+  return byHead(chunks, mayBeArchive, async function* (head, whole) {
+    const kind = archiveKindOf(head);
+    if (!kind) return yield* whole;
+    yield* (await import('../archive/only-member')).onlyMemberOfStream(kind, whole, origin, abort);
+  });
+}
+
+/** An inherited descriptor has no path. */
 function inputOn(
   fd: number,
-  isNamed: boolean,
+  path: string | undefined,
   { limit, isFollowed, isTruncated }: OpenOptions,
 ): Opened {
+  const isNamed = path !== undefined;
   const stats = fstatSync(fd);
-  if (stats.isDirectory()) throw new UserError('it is a folder, not a file');
+  if (stats.isDirectory())
+    throw new UserError('it is a folder, not a file. With --merge, its files open as one log');
   if (!stats.isFile() || !hasTrueSize(fd, stats)) {
     const read = (abort: AbortSignal): Chunks =>
       isNamed && stats.isFIFO()
         ? fifoChunks(fd, stats, isFollowed, abort)
         : descriptorChunks(fd, stats, abort);
-    return { input: new StreamInput((abort) => unpackedIfNeeded(read(abort), abort), limit) };
+    const text = (abort: AbortSignal): Chunks =>
+      unarchivedIfNeeded(unpackedIfNeeded(read(abort), abort), {}, abort);
+    return { input: new StreamInput(text, limit) };
   }
   const start = isNamed || isTruncated ? 0 : takePosition(fd);
   const file = new FileInput(fd, !isFollowed(), start);
+  const kind = archiveKindOf(file.head);
+  if (kind)
+    return {
+      input: new StreamInput((abort) => textOfArchive(file, kind, path, abort), limit),
+      file,
+    };
   const compression = compressionOf(file.head);
   if (!compression) return { input: file, file };
-  return { input: new StreamInput((abort) => textOfPacked(file, compression, abort), limit), file };
+  const text = (abort: AbortSignal): Chunks => {
+    const again = (): Chunks => textOfPacked(file, compression, abort);
+    return unarchivedIfNeeded(again(), { path, again }, abort);
+  };
+  return { input: new StreamInput(text, limit), file };
 }
 
 /** Throws a UserError that names the cause. */
@@ -92,7 +131,7 @@ export function openInput(path: string, options: OpenOptions): Opened {
   let fd: number | undefined;
   try {
     fd = openDescriptor(path);
-    return inputOn(fd, descriptorNamed(path) === undefined, options);
+    return inputOn(fd, descriptorNamed(path) === undefined ? path : undefined, options);
   } catch (error) {
     if (fd !== undefined && fd > 2) closeSync(fd);
     if (errorCode(error) === 'EACCES' && path !== STANDARD_INPUT)

@@ -76,7 +76,9 @@ export function copiesAmong<File extends { readonly path: string }>(
   const candidates = files.flatMap((file) => {
     const name = basename(file.path);
     const suffix = suffixOf(basename(logPath), name);
-    return !suffix || (PACKED.test(name) && names.has(plainName(name))) ? [] : [{ file, ...suffix }];
+    return !suffix || (PACKED.test(name) && names.has(plainName(name)))
+      ? []
+      : [{ file, ...suffix }];
   });
   const series = (['numbered', 'dated'] as const).map((kind) =>
     candidates

@@ -48,20 +48,34 @@ export async function* fifoChunks(
 }
 
 async function* withHead(head: Buffer, rest: AsyncIterator<Buffer>): Chunks {
-  if (head.length > 0) yield head;
+  yield head;
   yield* { [Symbol.asyncIterator]: () => rest };
 }
 
-/** The chunks as they are or, if their first bytes say that they are compressed, their text. */
-export async function* unpackedIfNeeded(chunks: Chunks, abort: AbortSignal): Chunks {
+/** Gives what `read` makes of the chunks, once their first bytes are no longer too few to tell. */
+export async function* byHead(
+  chunks: Chunks,
+  isTooShort: (head: Buffer) => boolean,
+  read: (head: Buffer, whole: Chunks) => Chunks,
+): Chunks {
   const rest = chunks[Symbol.asyncIterator]();
-  let head = Buffer.alloc(0);
-  do {
-    const next = await rest.next();
-    if (next.done) break;
-    head = Buffer.concat([head, next.value]);
-  } while (mayBeMagic(head));
-  const compression = compressionOf(head);
-  const whole = withHead(head, rest);
-  yield* compression ? (await import('./unpack')).unpack(whole, compression, abort) : whole;
+  try {
+    let next = await rest.next();
+    if (next.done) return;
+    let head = Buffer.from(next.value);
+    while (isTooShort(head) && !(next = await rest.next()).done)
+      head = Buffer.concat([head, next.value]);
+    yield* read(head, withHead(head, rest));
+  } finally {
+    // This is not awaited, since a read of a silent pipe may be under way.
+    rest.return?.().catch(() => undefined);
+  }
+}
+
+/** The chunks as they are or, if their first bytes say that they are compressed, their text. */
+export function unpackedIfNeeded(chunks: Chunks, abort: AbortSignal): Chunks {
+  return byHead(chunks, mayBeMagic, async function* (head, whole) {
+    const compression = compressionOf(head);
+    yield* compression ? (await import('./unpack')).unpack(whole, compression, abort) : whole;
+  });
 }

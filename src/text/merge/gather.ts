@@ -6,6 +6,9 @@ import { UserError, reasonOf } from '../../system/errors';
 import { encodeName, namesIn } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
 import { dataOf } from '../archive/file-chunks';
+import type { Archive, Member } from '../archive/members';
+import { archiveKindOf } from '../archive/sniff';
+import { DamageError, compressionOf } from '../input/compression';
 import { identityOf } from '../input/file-input';
 import type { Chunks } from '../input/input';
 import { descriptorNamed } from '../input/open';
@@ -17,6 +20,9 @@ import type { Sample } from './text-sample';
 import { isText, sampleOf } from './text-sample';
 
 export const MOST_FILES = 2000;
+
+/** How much of compressed tars is kept in memory, in all, to save unpacking them for each member. */
+const MOST_HELD_BYTES = 48 << 20;
 
 export interface Operand {
   readonly path: string;
@@ -61,6 +67,24 @@ export interface GatherOptions {
 
 type Found = Omit<LogFile, 'name'>;
 
+const NESTED = 'an archive inside an archive';
+
+function shortReason(error: unknown): string {
+  if (error instanceof DamageError) return `damaged: ${error.complaint}`;
+  return reasonOf(error).replace(/\.$/, '');
+}
+
+/** This is the order in which a folder is walked. */
+function byPath(a: Found, b: Found): number {
+  return a.path.replaceAll('/', '\0') < b.path.replaceAll('/', '\0') ? -1 : 1;
+}
+
+class TooManyFilesError extends UserError {}
+
+function archiveKindIn({ bytes, holeBytes }: Sample): Archive['kind'] | undefined {
+  return holeBytes === 0 ? archiveKindOf(bytes) : undefined;
+}
+
 class Gatherer {
   readonly files: Found[] = [];
   readonly leftOut: LeftOut[] = [];
@@ -68,6 +92,7 @@ class Gatherer {
   readonly logPaths: string[] = [];
   readonly pace: () => Promise<void>;
   private readonly seen: Set<string> = new Set();
+  private room: number = MOST_HELD_BYTES;
 
   constructor(
     private readonly options: GatherOptions,
@@ -97,9 +122,11 @@ class Gatherer {
     this.logPaths.push(file.path);
   }
 
-  private checkCount(): void {
-    if (this.files.length > MOST_FILES)
-      throw new UserError(`There are more than ${MOST_FILES} files, the most that one log can hold.`);
+  private checkCount(coming: number = 0): void {
+    if (this.files.length + coming > MOST_FILES)
+      throw new TooManyFilesError(
+        `There are more than ${MOST_FILES} files, the most that one log can hold.`,
+      );
   }
 
   private leave(path: string, reason: string, isNamed: boolean): void {
@@ -109,8 +136,8 @@ class Gatherer {
 
   private leaveFor(error: unknown, path: string, isNamed: boolean): void {
     this.abort.throwIfAborted();
-    this.checkCount();
-    this.leave(path, reasonOf(error).replace(/\.( This is what could be read\.)?$/, ''), isNamed);
+    if (error instanceof TooManyFilesError) throw error;
+    this.leave(path, shortReason(error), isNamed);
   }
 
   private async add(operand: Operand, isNamed: boolean): Promise<void> {
@@ -131,22 +158,70 @@ class Gatherer {
 
   private async addFolder({ path, zone }: Operand, isNamed: boolean): Promise<void> {
     if (!this.options.merge) return this.leave(path, 'a folder, which --merge opens', isNamed);
-    for (const name of namesIn(path).sort()) await this.add({ path: join(path, name), zone }, false);
+    for (const name of namesIn(path).sort())
+      await this.add({ path: join(path, name), zone }, false);
   }
 
   private sample(chunks: Chunks): Promise<Sample> {
     return sampleOf(unpackedIfNeeded(chunks, this.abort));
   }
 
-  private keepIfText(file: Found, sample: Sample, isNamed: boolean): void {
-    if (this.options.encoding !== undefined || isText(sample)) this.keep(file);
-    else this.leave(file.path, 'binary', isNamed);
+  private isText(sample: Sample): boolean {
+    return this.options.encoding !== undefined || isText(sample);
   }
 
-  private async addFile({ path, zone }: Operand, stats: Stats, isNamed: boolean): Promise<void> {
+  private async addFile(operand: Operand, stats: Stats, isNamed: boolean): Promise<void> {
+    const { path, zone } = operand;
     const sample = await this.sample(dataOf(path, this.abort));
-    const { mtimeMs: modifiedAt, size } = stats;
-    this.keepIfText({ path, zone, modifiedAt, size, identity: identityOf(stats) }, sample, isNamed);
+    const kind = archiveKindIn(sample);
+    if (kind && this.options.merge) {
+      const isPacked = !!compressionOf((await sampleOf(dataOf(path, this.abort))).bytes);
+      if (kind === 'zip' && isPacked) this.leave(path, NESTED, isNamed);
+      else await this.addArchive({ path, stats, kind, isPacked }, zone, isNamed);
+    } else if (kind || this.isText(sample)) {
+      const { mtimeMs: modifiedAt, size } = stats;
+      this.keep({ path, zone, modifiedAt, size, identity: identityOf(stats) });
+    } else this.leave(path, 'binary', isNamed);
+  }
+
+  private async obstacleOf(member: Member): Promise<string | undefined> {
+    if (member.obstacle) return member.obstacle;
+    try {
+      const sample = await this.sample(member.head);
+      if (archiveKindIn(sample)) return NESTED;
+      return this.isText(sample) ? undefined : 'binary';
+    } catch (error) {
+      this.abort.throwIfAborted();
+      return shortReason(error);
+    }
+  }
+
+  private async addArchive(
+    archive: Archive,
+    zone: string | undefined,
+    isNamed: boolean,
+  ): Promise<void> {
+    const { membersOf } = await import('../archive/members');
+    const found = new Map<string, Found>();
+    try {
+      for await (const member of membersOf(archive, () => this.room, this.abort)) {
+        await this.pace();
+        const { name, modifiedAt, size, read, isHeld } = member;
+        const path = `${archive.path}/${name}`;
+        const obstacle = await this.obstacleOf(member);
+        if (obstacle) {
+          this.leave(path, obstacle, false);
+          continue;
+        }
+        if (found.has(path)) this.leave(path, 'an earlier version of a file in the archive', false);
+        found.set(path, { path, zone, modifiedAt, size, read });
+        if (isHeld) this.room -= size;
+        this.checkCount(found.size);
+      }
+    } catch (error) {
+      this.leaveFor(error, archive.path, isNamed);
+    }
+    for (const file of [...found.values()].sort(byPath)) this.keep(file);
   }
 }
 
@@ -164,5 +239,8 @@ export async function gather(
     : files.map((file) => [file]);
   const names = shortestNames(sets.flat().map(({ path }) => path));
   let next = 0;
-  return { series: sets.map((set) => set.map((file) => ({ ...file, name: names[next++] }))), leftOut };
+  return {
+    series: sets.map((set) => set.map((file) => ({ ...file, name: names[next++] }))),
+    leftOut,
+  };
 }
