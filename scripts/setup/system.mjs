@@ -87,7 +87,7 @@ export const TO_TEST = [
   program('git'),
   program('script', 'bsdutils'),
   program('setpriv', 'util-linux'),
-  ...['gzip', 'zsh', 'fish', 'zenity'].map((name) => program(name)),
+  ...['gzip', 'tar', 'zip', 'zsh', 'fish', 'zenity'].map((name) => program(name)),
   {
     debian: 'bash-completion',
     what: "bash's completion",
