@@ -2,16 +2,29 @@
 import { UserError } from '../system/errors';
 import { encodeName } from '../system/file-names';
 import { enlargePipe } from '../system/libc';
-import type { Sink, Source } from '../text';
-import { FileSource, columnSink, countSink, drain, plainSink, pool, rowSink } from '../text';
+import type { MergeRequest, Sink, Source } from '../text';
+import {
+  MergedSource,
+  columnSink,
+  countSink,
+  drain,
+  openSource,
+  plainSink,
+  pool,
+  rowSink,
+  statsOf,
+} from '../text';
 import { mentionDoubt, mentionGuess } from './guesses';
-import { zoneOf } from './option-table';
-import { complain, print } from './terminal';
+import { logsNamedIn } from './option-table';
+import { complain, isTerminal, print } from './terminal';
 import type { ViewerRequest } from './viewer-options';
 
 /** With more room in the pipe, its reader is woken less often. Asking for it takes 10 ms. */
 const PIPE_BYTES = 1 << 20;
 const FILE_WORTH_A_LARGER_PIPE = 64 << 20;
+
+/** A pipe, a compressed file or a merge passes through so much memory. */
+const RING_BYTES = 16 << 20;
 
 /** A follower has no end at which to report, so it says each problem as it comes. */
 function reportProblems(source: Source): void {
@@ -30,25 +43,52 @@ function sinkFor({ output, plain, view }: ViewerRequest, prefix: string): Sink {
   return plain ? plainSink() : rowSink();
 }
 
-async function printFile(
-  path: string,
-  zone: string | undefined,
+/** Says each note of a merge as it comes. A guess is said only to a person. */
+function reportNotes(source: MergedSource): void {
+  let told = 0;
+  source.changed.listen(() => {
+    const { notes } = source.merge;
+    for (; told < notes.length; told++)
+      if (notes[told].kind !== 'guess' || isTerminal(2)) complain(notes[told].text);
+  });
+}
+
+function openForPrinting(log: MergeRequest, { output, view }: ViewerRequest): Source {
+  const isVerbatim = output === 'rows' && view.filters.length === 0 && !view.columns && !view.line;
+  const source = openSource(
+    { ...log, print: isVerbatim ? print : undefined },
+    { ringBytes: RING_BYTES },
+  );
+  if (source instanceof MergedSource) reportNotes(source);
+  else mentionGuess(source);
+  if (log.follow) reportProblems(source);
+  return source;
+}
+
+/** Returns grep's exit status. `isOneOfMany` puts the log's name in the output. */
+async function printLog(
+  log: MergeRequest,
   request: ViewerRequest,
+  isOneOfMany: boolean,
 ): Promise<number> {
-  const { encoding, follow, output, operands, view } = request;
-  const source = new FileSource(path, { encoding, follow, zone });
-  mentionGuess(source);
-  if (follow) reportProblems(source);
+  const { output, view } = request;
+  const [{ path }] = log.operands;
+  const source = openForPrinting(log, request);
+  const merge = source instanceof MergedSource ? source.merge : undefined;
   try {
-    if (output === 'rows' && operands.length > 1) print(`==> ${path} <==\n`);
-    if (output === 'rows' && source.document.text.size > FILE_WORTH_A_LARGER_PIPE)
-      enlargePipe(1, PIPE_BYTES);
-    const sink = sinkFor(request, operands.length > 1 ? `${path}:` : '');
+    if (output === 'rows' && isOneOfMany) print(`==> ${path} <==\n`);
+    const size = merge
+      ? log.operands.reduce((sum, each) => sum + (statsOf(each.path)?.size ?? 0), 0)
+      : source.document.text.size;
+    if (output === 'rows' && size > FILE_WORTH_A_LARGER_PIPE) enlargePipe(1, PIPE_BYTES);
+    const sink = sinkFor(request, isOneOfMany ? `${path}:` : '');
     const firstLine = (view.line ?? 1) - 1;
     const count = await drain(source, { filters: view.filters, firstLine, sink, write: print });
     mentionDoubt(source);
-    if (source.problem) throw new UserError(`${path}: ${source.problem}`);
-    return count;
+    if (source.problem)
+      throw new UserError(log.merge ? source.problem : `${path}: ${source.problem}`);
+    if (merge?.notes.some(({ kind }) => kind === 'failure')) return 2;
+    return Number(count === 0 && !(view.filters.length === 0 && merge?.lineCount));
   } finally {
     source.close();
   }
@@ -56,18 +96,18 @@ async function printFile(
 
 /** Returns grep's exit status. */
 export async function printMatches(request: ViewerRequest): Promise<number> {
-  if (request.follow && request.operands.length > 1)
-    throw new UserError('--stdout can follow one file only.');
+  const logs = logsNamedIn(request);
+  if (request.follow && logs.length > 1)
+    throw new UserError('--stdout can follow one file only. With --merge it follows several.');
   pool.mainThreadWorks = true;
-  let hasMatches = false;
-  let hasFailed = false;
-  for (const [index, path] of request.operands.entries()) {
+  const statuses = new Set<number>();
+  for (const log of logs) {
     try {
-      hasMatches = (await printFile(path, zoneOf(request, index), request)) > 0 || hasMatches;
+      statuses.add(await printLog(log, request, logs.length > 1));
     } catch (error) {
       complain(error);
-      hasFailed = true;
+      statuses.add(2);
     }
   }
-  return hasFailed ? 2 : Number(!hasMatches);
+  return statuses.has(2) ? 2 : Number(!statuses.has(0));
 }

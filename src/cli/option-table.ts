@@ -4,7 +4,7 @@ import type { SearchOption, Theme, ViewState } from '../gui/viewer/view-state';
 import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import type { Filter } from '../text';
+import type { Filter, MergeRequest } from '../text';
 import {
   LEVEL_NAMES,
   canonicalEncoding,
@@ -27,6 +27,8 @@ export interface ViewerRequest extends CommandLine {
   view: ViewState;
   encoding?: string;
   follow?: boolean;
+  merge?: boolean;
+  rotated?: boolean;
   /** Each holds for the files from that index on. */
   zones?: readonly { readonly from: number; readonly zone: string }[];
   output?: 'rows' | 'count';
@@ -242,6 +244,18 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: (request, text) => (request.encoding = canonicalEncoding(text)),
   },
   {
+    name: '--merge',
+    section: 'reading',
+    help: 'all the files, folders and archives as one log, by time',
+    take: (request) => (request.merge = true),
+  },
+  {
+    name: '--rotated',
+    section: 'reading',
+    help: 'each file after its older copies, as one log',
+    take: (request) => (request.rotated = true),
+  },
+  {
     name: '--zone',
     value: { label: 'ZONE', examples: ['UTC', 'Europe/Paris', '+01:00'] },
     section: 'reading',
@@ -332,6 +346,21 @@ export function optionsOf(script: string): readonly ViewerOption[] {
 }
 
 /** The zone that `--zone` gave to a file, by its place among the files. */
-export function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
+function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
   return zones?.findLast(({ from }) => from <= index)?.zone;
+}
+
+/** A log for each file or, with --merge, one of them all. */
+export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
+  const { merge = false, rotated = false, encoding, follow, view } = request;
+  const all = request.operands.map((path, index) => ({ path, zone: zoneOf(request, index) }));
+  const groups = merge ? [all] : all.map((operand) => [operand]);
+  return groups.map((operands) => ({
+    operands,
+    merge,
+    rotated,
+    encoding,
+    follow,
+    filters: view.filters,
+  }));
 }

@@ -6,7 +6,7 @@ import { STANDARD_INPUT, checkFilter, textFilter } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
-import { zoneOf } from './option-table';
+import { logsNamedIn } from './option-table';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
 import { complain, hasInput, hasTerminal, print } from './terminal';
 import { informationHandlers, usageOf } from './usage';
@@ -21,15 +21,11 @@ async function openWindows(
   request: ViewerRequest,
   areErrorsRead?: () => boolean,
 ): Promise<string[]> {
-  const { operands, wish, view, encoding, follow } = request;
+  const { wish, view } = request;
   const problems = new Set<string>();
-  for (const [index, path] of operands.entries()) {
+  for (const log of logsNamedIn(request)) {
     try {
-      const source = (await import('../gui/viewer')).viewFile(path, wish, view, {
-        encoding,
-        follow,
-        zone: zoneOf(request, index),
-      });
+      const source = (await import('../gui/viewer')).viewLog(log, wish, view);
       mentionGuess(source, areErrorsRead);
     } catch (error) {
       problems.add(reasonOf(error));
@@ -93,7 +89,7 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
     return 0;
   }
   if (output) return printMatches(request);
-  const leftOut = operands.splice(MOST_FILES);
+  const leftOut = request.merge ? [] : operands.splice(MOST_FILES);
   if (leftOut.length > 0 && !request.quiet && !process.env.XPG_DETACHED) {
     const message = `At most ${MOST_FILES} files are opened at a time. Left out:\n${leftOut.join('\n')}`;
     complain(message);
@@ -114,7 +110,7 @@ export async function shofil(script: string, args: readonly string[]): Promise<n
   }
   if (operands.length === 0)
     throw new UserError('No file was named, on the command line or in SHOFILENAME.');
-  const leftOut = operands.splice(1);
+  const leftOut = request.merge ? [] : operands.splice(1);
   if (leftOut.length > 0)
     complain(`This command shows one file; xpg shows several. Left out: ${leftOut.join(' ')}`);
   return output ? printMatches(request) : showInForeground(request);

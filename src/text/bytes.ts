@@ -7,11 +7,18 @@ import { firstWhere } from './bisect';
 export const LF = 0x0a;
 export const CR = 0x0d;
 
+/** Shared memory that holds the latest bytes of a stream. Each lies at its position modulo the size. */
+export interface Ring {
+  readonly data: Uint8Array;
+  /** Its one number counts the bytes that have been written in all. */
+  readonly written: Float64Array;
+}
+
 /** An extent says where the bytes from `start` lie, up to the start of the next extent. */
 export interface Extent {
   readonly start: number;
-  /** The bytes are in the file with this descriptor, or in this array. */
-  readonly store: number | Uint8Array;
+  /** The bytes are in the file with this descriptor, or in memory. */
+  readonly store: number | Uint8Array | Ring;
   /** This is the place in the store of the byte at `start`. */
   readonly offset: number;
 }
@@ -58,6 +65,23 @@ export function joinBytes(head: Bytes, tail: Bytes, from: number, to: number = t
   return { extents, size: head.size + to - from };
 }
 
+/** Like pread, it returns how many bytes it read: none, if they have been overwritten. */
+function readRing(
+  { data, written }: Ring,
+  position: number,
+  most: number,
+  target: Uint8Array,
+  address: number,
+): number {
+  const at = position % data.length;
+  const count = Math.min(most, data.length - at);
+  // Buffer's fill is a memcpy, where `set` would copy shared memory a word at a time.
+  Buffer.from(target.buffer, target.byteOffset + address, count).fill(
+    data.subarray(at, at + count),
+  );
+  return position < written[0] - data.length ? 0 : count;
+}
+
 /** Reads the bytes from `from` to `to` into `target`, at `address`. */
 export function readInto(
   bytes: Bytes,
@@ -73,6 +97,8 @@ export function readInto(
     let count = Math.min(to, bytes.extents[index + 1]?.start ?? to) - at;
     if (typeof store === 'number')
       count = readSync(store, target, address + at - from, count, position);
+    else if ('written' in store)
+      count = readRing(store, position, count, target, address + at - from);
     else target.set(store.subarray(position, position + count), address + at - from);
     if (count === 0) throw new FileChangedError();
     at += count;

@@ -25,13 +25,22 @@ export class Document {
   endsWithFile = false;
   arrival: Arrival = 'idle';
   readonly index: LineIndex = new LineIndex(this);
-  readonly origins: Origins = new Origins(this.index);
+  readonly origins: Origins;
   readonly changed: Signal = new Signal();
 
   private readonly passes = new Map<string, { pass: Pass; users: number }>();
 
-  constructor(blockSize: number = BLOCK_SIZE) {
+  constructor(
+    blockSize: number = BLOCK_SIZE,
+    originsOf: (index: LineIndex) => Origins = (index) => new Origins(index),
+  ) {
     this.text = { ...NO_BYTES, blockSize };
+    this.origins = originsOf(this.index);
+  }
+
+  /** The lowest offset that is read for the sake of a counted line, or of those after it. */
+  offsetNeededFor(line: number): number {
+    return line === 0 ? 0 : Math.max(0, this.index.blockOf(line - 1) - 1) * this.text.blockSize;
   }
 
   /** `bytes` must start with the text as it stands. */

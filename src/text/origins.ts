@@ -8,6 +8,8 @@ import type { LineIndex } from './line-index';
 export interface OriginFile {
   /** This is the name by which the file was last known. */
   path: string;
+  /** What tells it from the other files of a merged log. */
+  readonly name?: string;
   /** This is made of the file's device and inode. A stream has none. */
   identity?: string;
   /** When it was last written to. For a stream that is the present. */
@@ -26,12 +28,22 @@ export interface Run {
   readonly firstInFile: number;
 }
 
+/** The value of the `file` field. */
+export function nameOf({ name, path }: OriginFile): string {
+  return name ?? readableName(basename(path));
+}
+
 /** Takes stretches of text in the order in which they were joined. Each starts a line. */
 export class Origins {
   private readonly stretches: { readonly file: OriginFile; readonly start: number }[] = [];
   private readonly runs: Run[] = [];
 
-  constructor(private readonly index: LineIndex) {}
+  constructor(protected readonly index: LineIndex) {}
+
+  /** Whether rows say which file they are from. */
+  get hasLabels(): boolean {
+    return false;
+  }
 
   get newestFile(): OriginFile | undefined {
     return this.stretches.at(-1)?.file;
@@ -39,11 +51,15 @@ export class Origins {
 
   /** The name of a counted line's file, and the line's number there, from 1. */
   placeOf(line: number): { file: string; line: number } {
-    if (this.stretches.length === 0) return { file: '', line: line + 1 };
-    return {
-      file: readableName(basename(this.runAt(line).file.path)),
-      line: this.lineInFile(line) + 1,
-    };
+    if (this.countedRuns().length === 0) return { file: '', line: line + 1 };
+    const { file, from, firstInFile } = this.runAt(line);
+    return { file: nameOf(file), line: firstInFile + line - from + 1 };
+  }
+
+  /** What an extract's row shows before its text: `12`, or `web.log:12`. */
+  labelOf(line: number): string {
+    const place = this.placeOf(line);
+    return this.hasLabels ? `${place.file}:${place.line}` : String(place.line);
   }
 
   /** The lines at which the text of another file begins. No entry goes on across one. */

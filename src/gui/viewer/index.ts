@@ -4,8 +4,8 @@ import type { AppWindow } from '../../kit';
 import { UserError } from '../../system/errors';
 import { openUnnamedFile } from '../../system/files';
 import { packageFile } from '../../system/package';
-import type { Source, SourceOptions } from '../../text';
-import { FileSource, pool } from '../../text';
+import type { MergeRequest, Source } from '../../text';
+import { FileSource, openSource, pool } from '../../text';
 import type { WishOptions } from '../../tk';
 import type { Opener } from './host';
 import { titleOf } from './model/heading';
@@ -73,21 +73,29 @@ function viewSource(
 }
 
 /** It throws a UserError if the file cannot be opened. */
-export function viewFile(
-  path: string,
+export function viewLog(
+  log: MergeRequest,
   wish: WishOptions,
   view: ViewState,
-  options: SourceOptions = {},
   parent?: AppWindow,
 ): Source {
-  const source = new FileSource(path, { ...options, copyLimit: copyLimit(), watch: true });
+  const source = openSource(log, { copyLimit: copyLimit(), watch: true });
   viewSource(source, wish, view, undefined, parent);
   return source;
 }
 
+export function viewFile(
+  path: string,
+  wish: WishOptions,
+  view: ViewState,
+  parent?: AppWindow,
+): Source {
+  return viewLog({ operands: [{ path }], merge: false, rotated: false }, wish, view, parent);
+}
+
 /** `name` is a file of helps/. The help opens where `parent` can still be seen. */
 export function showHelp(name: string, wish: WishOptions, theme?: Theme, parent?: AppWindow): void {
-  viewFile(packageFile(`helps/${name}`), wish, { filters: [], theme }, {}, parent);
+  viewFile(packageFile(`helps/${name}`), wish, { filters: [], theme }, parent);
 }
 
 /** Shows text that is in no file. */

@@ -94,6 +94,8 @@ export class EntrySets {
 
   takeIn(pass: Pass, from: number, to: number): void {
     const starts = pass.hits.read(from, to);
+    for (const line of this.document.origins.fileStartsBetween(from, to))
+      setBit(starts, line - from);
     this.tests.forEach((test, index) => {
       const slot = this.slots[index];
       if (slot >= 0)
@@ -105,8 +107,6 @@ export class EntrySets {
       else if (test.kind === 'field')
         this.passed[index].write(from, to, this.testOrigins(test, starts, from));
     });
-    for (const line of this.document.origins.fileStartsBetween(from, to))
-      setBit(starts, line - from);
     this.starts.write(from, to, starts);
   }
 

@@ -1,5 +1,7 @@
-// An extract's rows as text: `*12 : text ` for a match, ` 13 : text ` for any other line.
-import { lineEnds, loadBlock } from '../blocks';
+// An extract's rows as text: `*12 : text ` for a match, ` 13 : text ` for any other line. In a log
+// of several files, the number is that of `web.log:12`.
+import type { PlainBlock } from '../blocks';
+import { lineEnds, loadBlock, startOfLine } from '../blocks';
 import { FileChangedError } from '../bytes';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 import { readPiece } from '../plain-text';
@@ -15,7 +17,7 @@ export function isStarred({ result }: Extract, line: number): boolean {
 }
 
 export function rowPrefix(extract: Extract, line: number): string {
-  return `${isStarred(extract, line) ? '*' : ' '}${extract.document.origins.lineInFile(line) + 1} : `;
+  return `${isStarred(extract, line) ? '*' : ' '}${extract.document.origins.labelOf(line)} : `;
 }
 
 function* longRow(
@@ -33,6 +35,29 @@ function* longRow(
     yield piece.plain;
   }
   yield Buffer.from(isPlain ? '\n' : `${ROW_SUFFIX}\n${extract.result.gaps.has(line) ? '\n' : ''}`);
+}
+
+/** The rows of a loaded block that starts with line `first`, each with the name of its file. */
+function labelledRows(
+  extract: Extract,
+  block: PlainBlock,
+  first: number,
+  from: number,
+  to: number,
+): Buffer {
+  const { selected, gaps } = extract.result;
+  const { bytes } = kernel();
+  const ends = lineEnds(block.lineCount);
+  let rows = '';
+  for (let line = selected.next(from) ?? to; line < to; line = selected.next(line + 1) ?? to) {
+    const text = bytes.toString(
+      'utf8',
+      block.address + startOfLine(ends, line - first),
+      block.address + ends[line - first],
+    );
+    rows += `${rowPrefix(extract, line)}${text}${ROW_SUFFIX}\n${gaps.has(line) ? '\n' : ''}`;
+  }
+  return Buffer.from(rows);
 }
 
 /** The rows of the lines from `from` to `to`. With `isPlain` each is its text alone. Use each chunk before asking for the next. */
@@ -63,7 +88,13 @@ export function* formatRows(
       yield* longRow(extract, line++, block.longLine, isPlain);
       continue;
     }
-    const run = origins.runAt(line);
+    if (origins.hasLabels && !isPlain) {
+      const from = line;
+      line = Math.min(to, first + block.lineCount);
+      yield labelledRows(extract, block, first, from, line);
+      continue;
+    }
+    const run = isPlain ? { from: 0, to, firstInFile: 0 } : origins.runAt(line);
     const end = Math.min(to, first + block.lineCount, run.to);
     const wordCount = Math.ceil((end - first) / 32);
     wordsAt(selectedBits, wordCount).set(selected.read(first, end));

@@ -51,6 +51,10 @@ export class Decoding {
   private evidenceStart?: number;
   private guesses = 0;
   private isWorking = false;
+  private textStart = 0;
+  private releasedInput = 0;
+  /** Whether the text that was given out in place may still be read. */
+  private needsHead = true;
 
   constructor(
     private readonly input: Input,
@@ -79,6 +83,18 @@ export class Decoding {
     return this.leadingNuls >= SHORTEST_HOLE ? this.leadingNuls : 0;
   }
 
+  /** Says that the text before an offset will not be read again. See Spool's method of this name. */
+  releaseBefore(offset: number, isStarved: boolean): void {
+    const { conversion, position = 0 } = this;
+    const headSize = (conversion?.head ?? this.text).size;
+    conversion?.spool.releaseBefore(offset - headSize, isStarved);
+    this.needsHead = !conversion || offset < headSize;
+    if (!this.needsHead) return this.releaseInput(position - CHUNK_BYTES, false);
+    // The last byte of the text is looked at to tell whether it ends a line.
+    const inPlace = Math.min(offset, headSize - 2);
+    this.releaseInput(this.textStart + inPlace, isStarved && !this.isWorking);
+  }
+
   close(): void {
     this.stopListening();
     this.abort.abort();
@@ -93,6 +109,7 @@ export class Decoding {
       const pace = pacer(this.abort.signal);
       while (this.passNuls(bytes)) await pace();
       this.position = this.findTextStart(bytes, isFinal);
+      this.textStart = this.position ?? 0;
     }
     if (this.position !== undefined) {
       if (bytes.size > this.position) this.detect(bytes, this.position);
@@ -103,6 +120,12 @@ export class Decoding {
     this.isFinal = isFinal;
     this.isWorking = false;
     this.changed.emit();
+  }
+
+  private releaseInput(offset: number, isStarved: boolean): void {
+    if (this.limit.ringBytes === undefined) return;
+    this.releasedInput = Math.max(this.releasedInput, offset);
+    this.input.releaseBefore?.(offset, isStarved);
   }
 
   /** Returns whether there may be more of them. */
@@ -138,7 +161,7 @@ export class Decoding {
     const found = detectNarrowEncoding(raw, from, raw.size);
     if (!found) return;
     this.guesses++;
-    this.evidenceStart ??= from;
+    this.evidenceStart = Math.max(this.evidenceStart ?? from, this.releasedInput);
     if (this.evidenceStart === from) this.verdict = found;
     else this.verdict = detectNarrowEncoding(raw, this.evidenceStart, raw.size) ?? this.verdict;
   }
@@ -174,6 +197,7 @@ export class Decoding {
     for (let at = from; at < raw.size; at = this.position) {
       this.position = Math.min(raw.size, at + CHUNK_BYTES);
       await spool.append(decode(readBytes(raw, at, this.position)), publish);
+      if (!this.needsHead) this.releaseInput(this.position, false);
       await pace();
     }
     if (isFinal) await spool.append(decode(), publish);

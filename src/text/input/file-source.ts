@@ -150,8 +150,17 @@ export class FileSource implements Source {
     if (before !== `${this.fileState} ${this.followProblem}`) this.changed.emit();
   }
 
+  releaseBefore(line: number, isStarved: boolean): void {
+    this.releaseBytesBefore(this.document.offsetNeededFor(line), isStarved);
+    if (isStarved) this.releaseFilesBefore(line);
+  }
+
+  releaseBytesBefore(offset: number, isStarved: boolean): void {
+    this.joined.releaseBefore(this.readings, offset, isStarved);
+  }
+
   /** The file before the newest is kept for as long as it has a name, since it may get late lines. */
-  releaseBefore(line: number): void {
+  releaseFilesBefore(line: number): void {
     const { readings } = this;
     const runs = this.document.origins.countedRuns();
     if (readings.length < 2 || this.isReading || !this.document.index.isComplete) return;
@@ -186,13 +195,15 @@ export class FileSource implements Source {
       isTruncated,
       encoding,
       zone: this.options.zone,
+      member: this.options.member?.read,
+      modifiedAt: this.options.member?.modifiedAt,
     });
     reading.changed.listen(() => this.join());
     return reading;
   }
 
   private open(): void {
-    const limit = new CopyLimit(this.options.copyLimit);
+    const limit = new CopyLimit(this.options.copyLimit, this.options.ringBytes);
     const reading = this.read(this.path, limit);
     this.limit = limit;
     this.fileState = 'same';

@@ -13,6 +13,8 @@ export interface Input {
   readonly changed: Signal;
   /** The first offset from `offset` that may hold something other than NULs. */
   skipHole?(offset: number): number;
+  /** See Spool's method of this name. */
+  releaseBefore?(offset: number, isStarved: boolean): void;
   close(): void;
 }
 

@@ -39,8 +39,14 @@ export class JoinedText {
     }
     const isFinal = !mayGrow && readings.every((reading) => reading.isFinal);
     const busy = readings.find((reading) => reading.isBusy);
-    const arrival = !busy || isFinal ? 'idle' : busy.file ? 'unpacking' : 'piped';
+    const arrival = !busy || isFinal ? 'idle' : busy.isStored ? 'unpacking' : 'piped';
     this.document.update(this.bytes, isFinal, isFinal || !this.open, arrival);
+  }
+
+  releaseBefore(readings: readonly Reading[], offset: number, isStarved: boolean): void {
+    const needed = Math.max(0, this.bytes.size - offset);
+    for (const reading of readings)
+      reading.decoding.releaseBefore((this.taken.get(reading) ?? 0) - needed, isStarved);
   }
 
   private hasNews(reading: Reading): boolean {

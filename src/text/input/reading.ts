@@ -13,6 +13,8 @@ import { CopyLimit } from './spool';
 export interface ReadingOptions extends OpenOptions {
   readonly encoding?: string;
   readonly zone?: string;
+  /** This is for a file that is in an archive. */
+  readonly modifiedAt?: number;
 }
 
 export class Reading {
@@ -35,7 +37,7 @@ export class Reading {
     this.origin = {
       path,
       identity: file && identityOf(file.stats),
-      modifiedAt: file?.stats.mtimeMs,
+      modifiedAt: options.modifiedAt ?? file?.stats.mtimeMs,
       zone: options.zone,
     };
     this.decoding = this.decode(options.encoding);
@@ -59,6 +61,11 @@ export class Reading {
     return this.decoding.problem ?? this.input.problem;
   }
 
+  /** Whether it is sure to end, as a pipe is not. */
+  get isStored(): boolean {
+    return this.origin.modifiedAt !== undefined;
+  }
+
   get isPacked(): boolean {
     return this.file !== undefined && this.input !== this.file;
   }
@@ -77,7 +84,10 @@ export class Reading {
 
   private decode(encoding: string | undefined): Decoding {
     // What a stream has spooled has been asked about already.
-    const limit = this.input === this.file ? this.options.limit : new CopyLimit();
+    const limit =
+      this.input === this.file
+        ? this.options.limit
+        : new CopyLimit(Infinity, this.options.limit.ringBytes);
     const decoding = new Decoding(this.input, encoding, limit);
     decoding.changed.listen(() => this.changed.emit());
     return decoding;

@@ -4,7 +4,13 @@ import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
 import type { OriginFile } from '../origins';
 import type { FileState } from './file-input';
+import type { Chunks } from './input';
 import type { CopyLimit } from './spool';
+
+export interface ArchivedFile {
+  readonly read: (abort: AbortSignal) => Chunks;
+  readonly modifiedAt?: number;
+}
 
 export interface SourceOptions {
   readonly encoding?: string;
@@ -13,6 +19,10 @@ export interface SourceOptions {
   readonly zone?: string;
   /** The user is asked before more bytes than this are copied. */
   readonly copyLimit?: number;
+  /** The text is read once, so a copy passes through so much memory. See `releaseBefore`. */
+  readonly ringBytes?: number;
+  /** The file is in an archive, and this gives its bytes. */
+  readonly member?: ArchivedFile;
   /** A window shows it, so changes are noticed even when it is not followed. */
   readonly watch?: boolean;
 }
@@ -67,7 +77,10 @@ export interface Source {
   setFollowing(follow: boolean): void;
   /** Compares what is on disk with what is shown and, when following, catches up. */
   checkFile(): void;
-  /** Says that no line before this one will be read again, so that files can be let go. */
-  releaseBefore(line: number): void;
+  /**
+   * Says that no line before this one will be read again, so that memory and files can be let go.
+   * A reader that `isStarved` has done all that it can with the text so far.
+   */
+  releaseBefore(line: number, isStarved: boolean): void;
   close(): void;
 }

@@ -24,6 +24,10 @@ export class StreamInput implements Input {
     return this.spool.bytes;
   }
 
+  releaseBefore(offset: number, isStarved: boolean): void {
+    this.spool.releaseBefore(offset, isStarved);
+  }
+
   close(): void {
     this.spool.close();
   }

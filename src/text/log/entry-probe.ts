@@ -6,7 +6,7 @@ import type { Log } from './log';
 export function entryProbe(log: Log, tests: readonly EntryTest[]): Probe {
   const { format } = log;
   return {
-    key: `entries ${JSON.stringify([{ ...format, anchors: format.anchors.slice(0, 1) }, tests])}`,
+    key: `entries ${JSON.stringify([format.mix ? 'mixed' : { ...format, anchors: format.anchors.slice(0, 1) }, tests])}`,
     taskFor(text, firstBlock, blockCount) {
       log.keepUp();
       return { kind: 'test', text, format, tests, firstBlock, blockCount };

@@ -186,10 +186,12 @@ export function predicateOf(test: EntryTest, budget: Budget): Predicate {
       const get = fieldGetter(test.key);
       return (reader) => get(reader, NO_ORIGIN) !== undefined;
     }
-    default: {
-      const { value, isWall } = test.bound;
-      const sign = test.kind === 'since' ? 1 : -1;
-      return (reader) => sign * ((isWall ? reader.wall() : reader.time()) - value) >= 0;
-    }
+    default:
+      return boundPredicate(test);
   }
+}
+
+export function boundPredicate({ kind, bound: { value, isWall } }: BoundTest): Predicate {
+  const sign = kind === 'since' ? 1 : -1;
+  return (reader) => sign * ((isWall ? reader.wall() : reader.time()) - value) >= 0;
 }

@@ -1,4 +1,5 @@
 // How one log is laid out. It is plain data, so that it can be sent to a worker.
+import type { RunTable } from './mix';
 
 /** Where a stamp of one shape stands: in a column of the line, or under a key. */
 export interface StampPlace {
@@ -42,6 +43,8 @@ export interface LogFormat {
   /** The zone of stamps that name none. Without it, that is the local zone. */
   readonly zone?: string;
   readonly anchors: readonly Anchor[];
+  /** A merged text is read run by run, each by one of these formats. */
+  readonly mix?: { readonly formats: readonly LogFormat[]; readonly table: RunTable };
 }
 
 export const PLAIN_FORMAT: LogFormat = {

@@ -7,16 +7,15 @@ import { readPiece } from '../plain-text';
 import { expectScan } from '../scan/scanner';
 import { Calendar, lacksDate, lacksYear } from './calendar';
 import { DAY } from './civil-time';
-import { EntryReader } from './entry-reader';
+import type { EntryReader } from './entry-reader';
 import { COMMON_FIELDS, nameOfOwnKey } from './fields';
 import type { LogFormat } from './format';
-import { positionOf } from './format';
 import type { Verdict } from './format-vote';
 import { voteOnFormat } from './format-vote';
 import type { Bound } from './moment';
 import { parseMoment } from './moment';
 import { samplesOf } from './samples';
-import { BlockWalker, anchorAt, peekLineAfter } from './walk';
+import { BlockWalker, peekLineAfter } from './walk';
 
 /** A vote on so much text is final. With less, it is taken again as the text grows. */
 const ENOUGH_BYTES = 1 << 20;
@@ -25,6 +24,14 @@ const PATIENCE_MS = 250;
 const BLOCKS_SAMPLED_FOR_SPAN = 16;
 /** A stamp that lies so far beyond all the others is a mistake. */
 const LONELY_GAP = 30 * DAY;
+
+/** The earliest and the latest time on a log's own clock. A pipe has only its first. */
+export interface Span {
+  readonly first: number;
+  readonly last?: number;
+  /** How far that clock is ahead of UTC. */
+  readonly offset?: number;
+}
 
 interface Decision {
   readonly verdict: Verdict;
@@ -40,7 +47,7 @@ export class Log {
 
   private decision?: Decision;
   private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
-  private reader?: EntryReader;
+  private lineReader?: BlockWalker;
 
   constructor(private readonly document: Document) {
     document.changed.listen(() => this.changed.emit());
@@ -102,15 +109,11 @@ export class Log {
   readLine(offset: number): { reader: EntryReader; startsEntry: boolean } {
     const { text, index } = this.document;
     const { format } = this;
-    if (this.reader?.format !== format) this.reader = new EntryReader(format);
-    const { reader } = this;
-    if (format.anchors.length > 0) {
-      const block = blockAt(text, offset);
-      reader.reference =
-        format.anchors[
-          anchorAt(format, positionOf(block, index.startsUpTo(block, offset) - 1))
-        ].wall;
-    }
+    if (this.lineReader?.format !== format) this.lineReader = new BlockWalker(text, format);
+    const reader = this.lineReader.readerAt(
+      offset,
+      () => index.startsUpTo(blockAt(text, offset), offset) - 1,
+    );
     const end = index.startAfter(offset) ?? text.size;
     const { plain } = readPiece(text, offset, end);
     reader.bytes[plain.byteOffset + plain.length] = LF;
@@ -119,31 +122,34 @@ export class Log {
   }
 
   /** The wall times of the entries in blocks from across the log, in the log's order. */
-  sampleTimes(blocks: number): { block: number; walls: number[] }[] {
+  sampleTimes(blocks: number): { block: number; walls: number[]; offset?: number }[] {
     const { text } = this.document;
     const walker = new BlockWalker(text, this.format);
     const count = Math.min(blocks, blockCount(text));
     return Array.from({ length: count }, (_, index) => {
       const block = Math.round((index * (blockCount(text) - 1)) / Math.max(1, count - 1));
       const walls: number[] = [];
+      let offset: number | undefined;
       walker.walk(block, (reader, startsEntry) => {
         const wall = startsEntry ? reader.wall() : NaN;
-        if (!Number.isNaN(wall)) walls.push(wall);
+        if (Number.isNaN(wall)) return;
+        walls.push(wall);
+        offset ??= wall - reader.time();
       });
-      return { block, walls };
+      return { block, walls, offset };
     });
   }
 
-  private span(): { first: number; last?: number } {
-    const isPipe = this.document.origins.newestFile?.identity === undefined;
-    const walls = this.sampleTimes(isPipe ? 1 : BLOCKS_SAMPLED_FOR_SPAN).flatMap(
-      (sample) => sample.walls,
-    );
-    if (isPipe || walls.length === 0) return { first: walls[0] ?? Date.now() };
+  span(): Span {
+    const isPipe = this.document.origins.newestFile?.modifiedAt === undefined;
+    const samples = this.sampleTimes(isPipe ? 1 : BLOCKS_SAMPLED_FOR_SPAN);
+    const walls = samples.flatMap((sample) => sample.walls);
+    const offset = samples.findLast((sample) => sample.offset !== undefined)?.offset;
+    if (isPipe || walls.length === 0) return { first: walls[0] ?? Date.now(), offset };
     const sorted = Float64Array.from(walls).sort();
     const isLonely =
       sorted.length > 3 && sorted[sorted.length - 1] - sorted[sorted.length - 2] > LONELY_GAP;
-    return { first: sorted[0], last: sorted[sorted.length - (isLonely ? 2 : 1)] };
+    return { first: sorted[0], last: sorted[sorted.length - (isLonely ? 2 : 1)], offset };
   }
 
   private get verdict(): Verdict {
@@ -180,4 +186,9 @@ export function logOf(document: Document): Log {
   let log = logs.get(document);
   if (!log) logs.set(document, (log = new Log(document)));
   return log;
+}
+
+/** This is for a document whose format is known without a vote. */
+export function setLogOf(document: Document, log: Log): void {
+  logs.set(document, log);
 }

@@ -1,13 +1,14 @@
 // Goes through the lines of a block with an EntryReader.
 import { firstWhere } from '../bisect';
-import { lineEnds, loadBlock } from '../blocks';
+import { lineEnds, loadBlock, startOfLine } from '../blocks';
 import type { TextBytes } from '../bytes';
-import { CR, LF, readBytes } from '../bytes';
-import { kernel } from '../kernel/kernel';
+import { CR, LF, blockAt, readBytes } from '../bytes';
+import { Region, kernel } from '../kernel/kernel';
 import { readPiece } from '../plain-text';
 import { EntryReader } from './entry-reader';
 import type { LogFormat } from './format';
 import { positionOf } from './format';
+import { RunWord, WORDS_PER_RUN, fileOf, formatOf, runsOfBlock } from './mix';
 
 /** `line` counts within the block. The reader holds that line until `visit` returns. */
 export type Visit = (reader: EntryReader, startsEntry: boolean, line: number) => void;
@@ -28,54 +29,129 @@ export function peekLineAfter(text: TextBytes, offset: number): Buffer {
 }
 
 /** The index of the anchor that holds at a position. */
-export function anchorAt({ anchors }: LogFormat, position: number): number {
+function anchorAt({ anchors }: LogFormat, position: number): number {
   return Math.max(
     0,
     firstWhere(0, anchors.length, (index) => anchors[index].position > position) - 1,
   );
 }
 
+interface LoadedBlock {
+  readonly block: number;
+  readonly address: number;
+  /** The offsets of its line ends, from `address`. */
+  readonly ends: Uint32Array;
+  readonly longLine?: number;
+}
+
 export class BlockWalker {
-  private readonly reader: EntryReader;
-  private loaded!: { block: number; address: number; ends: Uint32Array; longLine?: number };
+  /** In a merged text, the index of the file that the line being visited is from. */
+  file = 0;
+
+  private readonly readers: EntryReader[] = [];
+  private loaded!: LoadedBlock;
   private line = 0;
 
   constructor(
-    private readonly text: TextBytes,
-    private readonly format: LogFormat,
-  ) {
-    this.reader = new EntryReader(format);
-    this.reader.peekNextLine = (): Uint8Array => this.peekNextLine();
-  }
+    private text: TextBytes,
+    readonly format: LogFormat,
+  ) {}
 
   /** Visits the lines for which `wants` holds, or else all. It returns how many the block has. */
   walk(block: number, visit: Visit, wants?: (line: number) => boolean): number {
-    const { text, reader } = this;
-    const { anchors } = this.format;
-    const { address, lineCount, longLine } = loadBlock(text, block);
-    const ends = lineCount > 0 ? lineEnds(lineCount) : new Uint32Array(0);
-    const first = positionOf(block, 0);
-    let anchor = anchorAt(this.format, first);
-    const total = lineCount + Number(longLine !== undefined);
-    this.loaded = { block, address, ends, longLine };
-    reader.reference = anchors[anchor]?.wall ?? 0;
-    for (let line = 0; line < total; line++) {
-      if (wants && !wants(line)) continue;
-      while (anchor + 1 < anchors.length && anchors[anchor + 1].position <= first + line)
-        reader.reference = anchors[++anchor].wall;
-      this.line = line;
-      const startsEntry =
-        line < lineCount
-          ? reader.read(line === 0 ? address : address + ends[line - 1] + 1, address + ends[line])
-          : this.readLongLine(longLine as number);
-      visit(reader, startsEntry, line);
-    }
+    const { ends, longLine } = this.load(block);
+    const total = ends.length + Number(longLine !== undefined);
+    this.visitLines(0, total, visit, wants);
     return total;
   }
 
-  private readLongLine(offset: number): boolean {
-    const { plain } = readPiece(this.text, offset, this.text.size);
-    return this.reader.read(plain.byteOffset, plain.byteOffset + plain.length);
+  /** `text` is the walker's own, which may have grown. */
+  load(block: number, text: TextBytes = this.text): LoadedBlock {
+    const { address, lineCount, longLine } = loadBlock(text, block);
+    const ends = lineCount > 0 ? lineEnds(lineCount) : new Uint32Array(0);
+    this.text = text;
+    return (this.loaded = { block, address, ends, longLine });
+  }
+
+  /** Visits some lines of the block that was loaded last. */
+  visitLines(from: number, to: number, visit: Visit, wants?: (line: number) => boolean): void {
+    const { anchors, mix } = this.format;
+    if (mix)
+      return this.visitRuns(runsOfBlock(mix.table, this.loaded.block), from, to, visit, wants);
+    const reader = this.readerOf(0);
+    const first = positionOf(this.loaded.block, 0);
+    let anchor = anchorAt(this.format, first);
+    reader.reference = anchors[anchor]?.wall ?? 0;
+    for (let line = from; line < to; line++) {
+      if (wants && !wants(line)) continue;
+      while (anchor + 1 < anchors.length && anchors[anchor + 1].position <= first + line)
+        reader.reference = anchors[++anchor].wall;
+      visit(reader, this.read(reader, line), line);
+    }
+  }
+
+  /** The reader for the line that starts at an offset, with its reference set. */
+  readerAt(offset: number, lineInBlock: () => number): EntryReader {
+    const { format } = this;
+    const block = blockAt(this.text, offset);
+    if (format.mix) {
+      const runs = runsOfBlock(format.mix.table, block);
+      const isAfter = (run: number): boolean => runs[run * WORDS_PER_RUN + RunWord.offset] > offset;
+      return this.readerOfRun(
+        runs,
+        (firstWhere(1, runs.length / WORDS_PER_RUN, isAfter) - 1) * WORDS_PER_RUN,
+      );
+    }
+    const reader = this.readerOf(0);
+    if (format.anchors.length > 0)
+      reader.reference = format.anchors[anchorAt(format, positionOf(block, lineInBlock()))].wall;
+    return reader;
+  }
+
+  /** A merged text is plain already, so its lines lie in memory as they do in the text. */
+  private visitRuns(
+    runs: Float64Array,
+    from: number,
+    to: number,
+    visit: Visit,
+    wants?: (line: number) => boolean,
+  ): void {
+    const { block, address, ends } = this.loaded;
+    const base = block * this.text.blockSize + address - Region.raw;
+    let next = WORDS_PER_RUN;
+    for (let line = from; line < to; line++) {
+      if (wants && !wants(line)) continue;
+      const offset = base + startOfLine(ends, line);
+      while (next < runs.length && runs[next + RunWord.offset] <= offset) next += WORDS_PER_RUN;
+      const reader = this.readerOfRun(runs, next - WORDS_PER_RUN);
+      visit(reader, this.read(reader, line), line);
+    }
+  }
+
+  private readerOfRun(runs: Float64Array, at: number): EntryReader {
+    const reader = this.readerOf(formatOf(runs[at + RunWord.source]));
+    reader.reference = runs[at + RunWord.reference];
+    this.file = fileOf(runs[at + RunWord.source]);
+    return reader;
+  }
+
+  private readerOf(index: number): EntryReader {
+    return (this.readers[index] ??= this.newReader(index));
+  }
+
+  private newReader(index: number): EntryReader {
+    const reader = new EntryReader(this.format.mix?.formats[index] ?? this.format);
+    reader.peekNextLine = (): Uint8Array => this.peekNextLine();
+    return reader;
+  }
+
+  private read(reader: EntryReader, line: number): boolean {
+    const { address, ends, longLine } = this.loaded;
+    this.line = line;
+    if (line < ends.length)
+      return reader.read(address + startOfLine(ends, line), address + ends[line]);
+    const { plain } = readPiece(this.text, longLine as number, this.text.size);
+    return reader.read(plain.byteOffset, plain.byteOffset + plain.length);
   }
 
   private peekNextLine(): Uint8Array {

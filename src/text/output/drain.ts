@@ -28,7 +28,8 @@ class Feeder {
     private readonly source: Source,
     private readonly request: DrainRequest,
   ) {
-    this.done.set(source.files[0], request.firstLine);
+    const [first] = source.document.origins.countedRuns();
+    this.done.set(first?.file ?? source.files[0], request.firstLine);
   }
 
   /** Throws a FileChangedError rather than write what a followed file no longer holds. */
@@ -85,7 +86,7 @@ export async function drain(source: Source, request: DrainRequest): Promise<numb
       try {
         feeder.feed(rows);
         if (rows.failure !== undefined) throw rows.failure as Error;
-        if (!rows.isBusy) source.releaseBefore(rows.settledLines);
+        source.releaseBefore(rows.settledLines, !rows.isBusy);
       } catch (error) {
         // A followed file that was cut short under the scan gets a new document.
         if (!source.isFollowing || !source.isRewritten) throw error;

@@ -1,0 +1,43 @@
+// Some whole lines of one file, as plain text, with the time of each.
+import type { TextBytes } from '../bytes';
+import type { LogFormat } from '../log/format';
+import type { OriginFile } from '../origins';
+
+/** The time of a line that stays with the one before it. */
+export const AT_ONCE = -Infinity;
+
+export class Batch {
+  text: Buffer = Buffer.alloc(0);
+  view: DataView = new DataView(this.text.buffer);
+  /** Where each line starts, and then where the last one ends. */
+  starts: Uint32Array = new Uint32Array(1);
+  times: Float64Array = new Float64Array(0);
+  /** It is 0 for each line that lies outside the range of time. */
+  isKept: Uint8Array = new Uint8Array(0);
+  count = 0;
+  /** The first line that has not been merged yet. */
+  next = 0;
+  /** A line that is too long to hold is a batch by itself, and stays where it lies. */
+  longLine?: { readonly text: TextBytes; readonly offset: number };
+  file!: OriginFile;
+  format!: LogFormat;
+  firstInFile = 0;
+  /** The time near which stamps with no year or date lie. */
+  reference = 0;
+
+  reserveLines(count: number): void {
+    if (count <= this.times.length) return;
+    this.times = new Float64Array(Math.ceil(count * 1.25));
+    this.starts = new Uint32Array(this.times.length + 1);
+    this.isKept = new Uint8Array(this.times.length);
+  }
+
+  /** The text is followed by spare bytes, so that it can be copied in whole words. */
+  setText(text: Uint8Array): void {
+    if (text.length + 8 > this.text.length) {
+      this.text = Buffer.allocUnsafeSlow(Math.ceil(text.length * 1.05) + 8);
+      this.view = new DataView(this.text.buffer);
+    }
+    this.text.set(text);
+  }
+}

@@ -1,0 +1,72 @@
+// Gathers merged lines, and the runs that say where they came from, until there are enough to hand on.
+import { LF } from '../bytes';
+import { RunWord, WORDS_PER_RUN } from '../log/mix';
+import type { Batch } from './batch';
+
+const ENOUGH_BYTES = 256 * 1024;
+/** A block's lines may be six times its size as plain text. */
+const CAPACITY = 2 * 2 ** 20;
+/** Up to so many bytes, a loop is quicker than a call. */
+const SHORT_COPY = 320;
+
+/** It must have finished with both arrays when it settles. */
+export type Outlet = (text: Uint8Array, runs: Float64Array) => Promise<void> | void;
+
+export class Collector {
+  lineCount = 0;
+
+  private readonly text = Buffer.allocUnsafeSlow(CAPACITY);
+  private readonly view = new DataView(this.text.buffer);
+  private length = 0;
+  private runs = new Float64Array(4096 * WORDS_PER_RUN);
+  private runWords = 0;
+  private bytesHandedOn = 0;
+
+  constructor(private readonly outlet: Outlet) {}
+
+  get isFull(): boolean {
+    return this.length >= ENOUGH_BYTES;
+  }
+
+  /** Adds some of a batch's lines as one run. A long line's text must follow, through `addPiece`. */
+  add(batch: Batch, from: number, to: number, source: number): void {
+    if (this.runWords === this.runs.length) this.growRuns();
+    const { runs, runWords, view, length } = this;
+    runs[runWords + RunWord.offset] = this.bytesHandedOn + length;
+    runs[runWords + RunWord.line] = this.lineCount;
+    runs[runWords + RunWord.lineInFile] = batch.firstInFile + from;
+    runs[runWords + RunWord.reference] = batch.reference;
+    runs[runWords + RunWord.source] = source;
+    this.runWords += WORDS_PER_RUN;
+    this.lineCount += to - from;
+    const start = batch.starts[from] | 0;
+    const count = (batch.starts[to] - start) | 0;
+    const lines = batch.view;
+    if (count > SHORT_COPY) this.text.set(batch.text.subarray(start, start + count), length);
+    else
+      for (let at = 0; at < count; at += 8) {
+        view.setInt32(length + at, lines.getInt32(start + at, true), true);
+        view.setInt32(length + at + 4, lines.getInt32(start + at + 4, true), true);
+      }
+    this.length += count;
+  }
+
+  addPiece(piece: Uint8Array, endsLine: boolean): void {
+    this.text.set(piece, this.length);
+    this.length += piece.length;
+    if (endsLine) this.text[this.length++] = LF;
+  }
+
+  async flush(): Promise<void> {
+    if (this.length === 0) return;
+    await this.outlet(this.text.subarray(0, this.length), this.runs.subarray(0, this.runWords));
+    this.bytesHandedOn += this.length;
+    this.length = this.runWords = 0;
+  }
+
+  private growRuns(): void {
+    const larger = new Float64Array(2 * this.runs.length);
+    larger.set(this.runs);
+    this.runs = larger;
+  }
+}

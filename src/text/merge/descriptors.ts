@@ -1,0 +1,50 @@
+// Keeps the files of a merge within the process's limit on descriptors.
+import { readFileSync } from 'node:fs';
+import { UserError } from '../../system/errors';
+import type { FileCursor } from './file-cursor';
+
+/** Node, Tk and the workers need so many. */
+const RESERVED = 56;
+/** A file that a program unpacks has three pipes besides its own descriptor. */
+const MOST_PER_FILE = 4;
+const USUAL_LIMIT = 1024;
+
+function descriptorLimit(): number {
+  try {
+    const [, limit] =
+      /^Max open files +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1')) ?? [];
+    return Number(limit ?? USUAL_LIMIT);
+  } catch {
+    return USUAL_LIMIT;
+  }
+}
+
+export class Descriptors {
+  private readonly spare = descriptorLimit() - RESERVED;
+  private readonly open = new Set<FileCursor>();
+
+  /** A followed file stays open, since only that finds its last lines after a rotation. */
+  checkFollowing(files: number): void {
+    if (files > Math.max(2, this.spare))
+      throw new UserError(
+        `Following ${files} files needs a descriptor for each. Raise "ulimit -n" to ${2 * files + RESERVED}.`,
+      );
+  }
+
+  /** Sets another file aside if need be: a plain one for choice, since that is opened again at once. */
+  makeRoomFor(cursor: FileCursor): void {
+    if (!cursor.canSetAside || this.open.has(cursor)) return;
+    if (this.open.size >= Math.max(2, this.spare / MOST_PER_FILE)) {
+      const all = [...this.open];
+      const other = all.findLast(({ source }) => !source?.isReading) ?? all[all.length - 1];
+      other.setAside();
+      this.open.delete(other);
+    }
+    this.open.add(cursor);
+  }
+
+  close(cursor: FileCursor): void {
+    cursor.close();
+    this.open.delete(cursor);
+  }
+}

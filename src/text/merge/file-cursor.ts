@@ -1,0 +1,232 @@
+// Reads one file from its start, a batch at a time, and goes on through rotations if it is followed.
+import { UserError } from '../../system/errors';
+import { Signal } from '../../system/signal';
+import { countLines } from '../blocks';
+import type { TextBytes } from '../bytes';
+import { CR, FileChangedError, LF, readBytes } from '../bytes';
+import { FileSource } from '../input/file-source';
+import { kernel } from '../kernel/kernel';
+import type { Predicate } from '../log/entry-tests';
+import type { LogFormat } from '../log/format';
+import type { Log } from '../log/log';
+import { logOf } from '../log/log';
+import { BlockWalker } from '../log/walk';
+import type { OriginFile } from '../origins';
+import type { Batch } from './batch';
+import { AT_ONCE } from './batch';
+import type { LogFile } from './gather';
+import { pathNow } from './path-now';
+
+/** It holds the text that a vote needs, and a few blocks more. */
+const RING_BYTES = 1.75 * 2 ** 20;
+const LOOK_BACK_BYTES = 4096;
+
+export interface CursorOptions {
+  readonly encoding?: string;
+  readonly follow: boolean;
+  readonly batchBytes: number;
+}
+
+/** `starved` means that bytes are on their way, and `idle` that a followed file has none for now. */
+export type Outcome = 'filled' | 'starved' | 'idle' | 'ended';
+
+export class FileCursor {
+  readonly changed: Signal = new Signal();
+  /** It is there while the file is open. */
+  source?: FileSource;
+  /** Entries that fail it are left out. */
+  keeps?: Predicate;
+  /** How much of the text has been read. */
+  offset = 0;
+
+  private block = 0;
+  private firstLineOfBlock = 0;
+  private lineInBlock = 0;
+  private walker?: BlockWalker;
+  /** The format as it was when the file was set aside. */
+  private keptFormat?: LogFormat;
+  private wholeLines = { size: 0, searchedTo: 0 };
+  private isInKeptEntry = false;
+  private hasStarted = false;
+  /** How many lines have been read, of each file that has had the followed name. */
+  private readonly done = new WeakMap<OriginFile, number>();
+  private readonly origins = new WeakMap<OriginFile, OriginFile>();
+
+  constructor(
+    readonly file: LogFile,
+    readonly options: CursorOptions,
+  ) {}
+
+  /** Whether it can be closed and opened again with nothing lost. */
+  get canSetAside(): boolean {
+    return !this.options.follow && this.file.modifiedAt !== undefined;
+  }
+
+  get log(): Log {
+    return logOf(this.open().document);
+  }
+
+  /** It throws a UserError if the file cannot be opened. */
+  open(): FileSource {
+    if (this.source) return this.source;
+    const { file, options } = this;
+    const source = new FileSource(options.follow ? file.path : pathNow(file), {
+      encoding: options.encoding,
+      follow: options.follow,
+      zone: file.zone,
+      ringBytes: RING_BYTES,
+      member: file.read && { read: file.read, modifiedAt: file.modifiedAt },
+    });
+    const listenToLog = (): unknown =>
+      logOf(source.document).changed.listen(() => this.changed.emit());
+    this.origins.set(source.currentFile, file);
+    this.wholeLines = { size: 0, searchedTo: 0 };
+    source.changed.listen(() => this.changed.emit());
+    source.replaced.listen(() => {
+      this.block = this.firstLineOfBlock = this.lineInBlock = 0;
+      this.wholeLines = { size: 0, searchedTo: 0 };
+      listenToLog();
+    });
+    listenToLog();
+    return (this.source = source);
+  }
+
+  /** Gives up the file's descriptor. The next batch opens it again. */
+  setAside(): void {
+    if (this.source && !this.keptFormat && this.log.isReady) this.keptFormat = this.log.format;
+    this.close();
+  }
+
+  close(): void {
+    this.source?.close();
+    this.source = undefined;
+  }
+
+  /** It throws a UserError if a file that is not followed can no longer be read. */
+  fill(batch: Batch): Outcome {
+    const source = this.open();
+    try {
+      const isFilled = (!!this.keptFormat || this.log.isReady) && this.readOn(source, batch);
+      const { text, isFinal, arrival } = source.document;
+      source.releaseBytesBefore((this.block - 1) * text.blockSize, !isFilled);
+      if (isFilled) return 'filled';
+      if (isFinal) return 'ended';
+      if (!this.options.follow || arrival === 'unpacking') return 'starved';
+      if (this.block + this.lineInBlock > 0)
+        source.releaseFilesBefore(this.firstLineOfBlock + this.lineInBlock);
+    } catch (error) {
+      if (!(error instanceof FileChangedError)) throw error;
+      if (!source.isFollowing) throw new UserError('It was cut short while it was being read.');
+      setImmediate(() => source.checkFile());
+    }
+    return 'idle';
+  }
+
+  /** The text up to the end of its last whole line. A CR at the very end may yet get its LF. */
+  private settledText({ document: { text, isFinal } }: FileSource): TextBytes {
+    if (isFinal) return text;
+    const { wholeLines } = this;
+    const lowest = Math.max(0, wholeLines.searchedTo - 1);
+    for (let to = text.size; to > lowest && text.size > wholeLines.searchedTo;) {
+      const from = Math.max(lowest, to - LOOK_BACK_BYTES);
+      const found = readBytes(text, from, to).findLastIndex(
+        (byte, index) => byte === LF || (byte === CR && from + index + 1 < text.size),
+      );
+      if (found >= 0) wholeLines.size = from + found + 1;
+      to = found >= 0 ? lowest : from;
+    }
+    wholeLines.searchedTo = text.size;
+    return { ...text, size: wholeLines.size };
+  }
+
+  private readOn(source: FileSource, batch: Batch): boolean {
+    const text = this.settledText(source);
+    while (this.block * text.blockSize < text.size) {
+      const most = this.options.follow
+        ? this.placeFollowed(source, text, batch)
+        : this.place(batch);
+      const lineCount = this.readLines(text, batch, most);
+      if (source.isFollowing && source.isRewritten) throw new FileChangedError();
+      const edge = (this.block + 1) * text.blockSize;
+      this.offset = Math.min(edge, text.size);
+      this.lineInBlock += batch.count;
+      if (this.options.follow && batch.count > 0) this.noteDone(source, batch);
+      if (this.lineInBlock >= lineCount && edge <= text.size) {
+        this.block++;
+        this.firstLineOfBlock += lineCount;
+        this.lineInBlock = 0;
+      } else if (batch.count === 0) return false;
+      if (batch.count > 0) return true;
+    }
+    return false;
+  }
+
+  private place(batch: Batch): number {
+    batch.file = this.file;
+    batch.firstInFile = this.firstLineOfBlock + this.lineInBlock;
+    return Infinity;
+  }
+
+  /** Passes the lines that an earlier document gave, and returns how many follow in one file. */
+  private placeFollowed({ document }: FileSource, text: TextBytes, batch: Batch): number {
+    const lineCount = countLines(text, this.block);
+    document.index.record(text, this.block, lineCount);
+    while (this.lineInBlock < lineCount) {
+      const line = this.firstLineOfBlock + this.lineInBlock;
+      const { file, from, to, firstInFile } = document.origins.runAt(line);
+      batch.firstInFile = firstInFile + line - from;
+      const known = (this.done.get(file) ?? 0) - batch.firstInFile;
+      if (!this.origins.has(file)) this.origins.set(file, { ...file, name: this.file.name });
+      batch.file = this.origins.get(file) as OriginFile;
+      if (known <= 0) return to - line;
+      this.lineInBlock += Math.min(known, to - line, lineCount - this.lineInBlock);
+    }
+    return 0;
+  }
+
+  private noteDone({ document }: FileSource, batch: Batch): void {
+    const { file } = document.origins.runAt(this.firstLineOfBlock + this.lineInBlock - 1);
+    this.done.set(file, batch.firstInFile + batch.count);
+  }
+
+  /** Reads up to `most` lines of the block into the batch, and returns how many the block has. */
+  private readLines(text: TextBytes, batch: Batch, most: number): number {
+    const format = (batch.format = this.keptFormat ?? this.log.format);
+    if (this.walker?.format !== format) this.walker = new BlockWalker(text, format);
+    const { walker, keeps, lineInBlock: first } = this;
+    const { address, ends, longLine } = walker.load(this.block, text);
+    const start = first === 0 || first > ends.length ? 0 : ends[first - 1] + 1;
+    const isLong = first === ends.length && longLine !== undefined && most > 0;
+    let end = isLong ? first + 1 : Math.min(ends.length, first + most);
+    while (end > first + 1 && ends[end - 1] - start > this.options.batchBytes) end--;
+    batch.reserveLines(end - first);
+    batch.longLine = isLong ? { text, offset: longLine } : undefined;
+    batch.next = batch.count = 0;
+    const { times, starts, isKept } = batch;
+    let count = 0;
+    let { isInKeptEntry } = this;
+    walker.visitLines(first, end, (reader, startsEntry, line) => {
+      if (line === first) batch.reference = reader.reference;
+      if (line > first + count || reader.reference !== batch.reference) return;
+      const time = startsEntry ? reader.time() : NaN;
+      times[count] = Number.isNaN(time) ? AT_ONCE : time;
+      if (startsEntry && keeps) isInKeptEntry = keeps(reader);
+      isKept[count] = Number(isInKeptEntry);
+      starts[++count] = isLong ? 0 : ends[line] + 1 - start;
+    });
+    this.isInKeptEntry = isInKeptEntry;
+    batch.count = count;
+    batch.setText(kernel().bytes.subarray(address + start, address + start + starts[count]));
+    if (count > 0 && !this.hasStarted) this.start(batch);
+    return ends.length + Number(longLine !== undefined);
+  }
+
+  /** What comes before a file's first stamp goes with it. A file with none goes by its own time. */
+  private start({ times, count, format }: Batch): void {
+    this.hasStarted = true;
+    times[0] =
+      format.stamps.length === 0
+        ? (this.file.modifiedAt ?? Date.now())
+        : (times.subarray(0, count).find((time) => time !== AT_ONCE) ?? AT_ONCE);
+  }
+}

@@ -1,0 +1,93 @@
+// One party to a merge: a file, or a log's older copies and then the log. They are joined, not sorted.
+import { UserError } from '../../system/errors';
+import { Batch } from './batch';
+import type { Descriptors } from './descriptors';
+import type { FileCursor, Outcome } from './file-cursor';
+
+export interface SeriesHost {
+  readonly descriptors: Descriptors;
+  readonly abort: AbortSignal;
+  /** A file's format is known. */
+  noteFormat(cursor: FileCursor): void;
+  /** A file has been read as far as it can be. `problem` says why some of it is missing. */
+  noteEnd(cursor: FileCursor, problem: string | undefined): void;
+  /** Nothing more can be merged until some input has come. */
+  beforeWaiting(): Promise<void>;
+}
+
+export class Series {
+  readonly batch: Batch = new Batch();
+  /** The time of the batch's next line. */
+  time = 0;
+  /** It is false while a followed file is known to have nothing new. */
+  mayHaveLines = true;
+
+  private index = 0;
+  private isNoted = false;
+
+  /** `order` breaks ties. */
+  constructor(
+    readonly cursors: readonly FileCursor[],
+    readonly order: number,
+    private readonly host: SeriesHost,
+  ) {
+    for (const cursor of cursors) cursor.changed.listen(() => (this.mayHaveLines = true));
+  }
+
+  /** Waits until the format of the first file is known, unless that is a pipe that is followed. */
+  async prepare(): Promise<void> {
+    await this.attempt((cursor) => {
+      const { document } = cursor.open();
+      if (cursor.log.isReady) return 'filled';
+      if (cursor.options.follow && document.arrival === 'piped') return 'idle';
+      cursor.source?.releaseBytesBefore(0, true);
+      return 'starved';
+    });
+  }
+
+  async fill(): Promise<Exclude<Outcome, 'starved'>> {
+    const outcome = await this.attempt((cursor) => cursor.fill(this.batch));
+    this.time = this.batch.times[0];
+    return outcome;
+  }
+
+  private async attempt(
+    step: (cursor: FileCursor) => Outcome,
+  ): Promise<Exclude<Outcome, 'starved'>> {
+    const { host } = this;
+    while (this.index < this.cursors.length) {
+      host.abort.throwIfAborted();
+      const cursor = this.cursors[this.index];
+      this.mayHaveLines = false;
+      const outcome = this.run(step, cursor);
+      if (outcome === 'filled' || outcome === 'idle') return outcome;
+      if (outcome === 'ended') {
+        host.descriptors.close(cursor);
+        this.index++;
+        this.isNoted = false;
+        continue;
+      }
+      await host.beforeWaiting();
+      if (!this.mayHaveLines) await cursor.changed.next(host.abort);
+    }
+    return 'ended';
+  }
+
+  private run(step: (cursor: FileCursor) => Outcome, cursor: FileCursor): Outcome {
+    const { host } = this;
+    try {
+      host.descriptors.makeRoomFor(cursor);
+      if (!this.isNoted && cursor.log.isReady && cursor.open().document.text.size > 0) {
+        this.isNoted = true;
+        host.noteFormat(cursor);
+      }
+      const outcome = step(cursor);
+      if (outcome === 'ended') host.noteEnd(cursor, cursor.source?.problem);
+      return outcome;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      host.noteEnd(cursor, error.message);
+      return 'ended';
+    }
+  }
+}
