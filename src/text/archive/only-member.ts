@@ -132,8 +132,10 @@ export async function* onlyMemberOfStream(
 ): Chunks {
   const cursor = new StreamCursor(chunks);
   try {
-    if (kind === 'zip')
-      return yield* onlyMemberOfFile(kind, await zipInMemory(cursor), path, abort);
+    if (kind === 'zip') {
+      yield* onlyMemberOfFile(kind, await zipInMemory(cursor), path, abort);
+      return;
+    }
     const contents = new Contents(path);
     let held: Held | undefined;
     for await (const first of contents.scan(tarEntries(cursor))) {

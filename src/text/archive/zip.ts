@@ -144,7 +144,10 @@ async function* packedData(bytes: Bytes, entry: ZipEntry, abort: AbortSignal): C
 
 export async function* zipData(bytes: Bytes, entry: ZipEntry, abort: AbortSignal): Chunks {
   const packed = packedData(bytes, entry, abort);
-  if (entry.method === STORED || entry.packedSize === 0) return yield* packed;
+  if (entry.method === STORED || entry.packedSize === 0) {
+    yield* packed;
+    return;
+  }
   try {
     // The copy lets a member that is itself compressed be handed on to a program.
     for await (const chunk of gunzip(asGzip(packed, entry))) yield Buffer.from(chunk);

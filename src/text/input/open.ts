@@ -82,8 +82,9 @@ function unarchivedIfNeeded(
 ): Chunks {
   return byHead(chunks, mayBeArchive, async function* (head, whole) {
     const kind = archiveKindOf(head);
-    if (!kind) return yield* whole;
-    yield* (await import('../archive/only-member')).onlyMemberOfStream(kind, whole, origin, abort);
+    yield* kind
+      ? (await import('../archive/only-member')).onlyMemberOfStream(kind, whole, origin, abort)
+      : whole;
   });
 }
 
