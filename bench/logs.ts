@@ -98,19 +98,45 @@ function nearMisses(random: Random): () => string {
 
 const KINDS = { service, jsonLines, shortLines, nearMisses } satisfies Record<string, Entries>;
 
+/** Writes files that are not there yet. `batch` gives so many more entries for each of them. */
+function writeLogs(
+  paths: readonly string[],
+  bytes: number,
+  batch: (count: number) => string[][],
+): void {
+  if (paths.every((path) => existsSync(path))) return;
+  process.stderr.write(`Writing ${paths[0]}\n`);
+  mkdirSync(dirname(paths[0]), { recursive: true });
+  const descriptors = paths.map((path) => openSync(`${path}.part`, 'w'));
+  for (let size = 0; size < bytes;) {
+    const count = Math.min(ENTRIES_PER_WRITE, Math.ceil((bytes - size) / 200));
+    for (const [index, entries] of batch(count).entries())
+      size += writeSync(descriptors[index], entries.map((entry) => `${entry}\n`).join(''));
+  }
+  for (const fd of descriptors) closeSync(fd);
+  for (const path of paths) renameSync(`${path}.part`, path);
+}
+
 /** Returns the path of a log of about `bytes` bytes. */
 export function seededLog(kind: keyof typeof KINDS, bytes: number): string {
   const path = packageFile(`build/logs/${kind}-${bytes}.log`);
-  if (existsSync(path)) return path;
-  process.stderr.write(`Writing ${path}\n`);
-  mkdirSync(dirname(path), { recursive: true });
-  const fd = openSync(`${path}.part`, 'w');
   const nextEntry = KINDS[kind](seeded());
-  for (let size = 0; size < bytes;) {
-    const count = Math.min(ENTRIES_PER_WRITE, Math.ceil((bytes - size) / 200));
-    size += writeSync(fd, `${Array.from({ length: count }, nextEntry).join('\n')}\n`);
-  }
-  closeSync(fd);
-  renameSync(`${path}.part`, path);
+  writeLogs([path], bytes, (count) => [Array.from({ length: count }, nextEntry)]);
   return path;
+}
+
+/** Deals the entries of one log out among files at random, each on one line, as `sort` needs them. */
+export function dealtLogs(bytes: number, files: number): string[] {
+  const paths = Array.from({ length: files }, (_, index) =>
+    packageFile(`build/logs/dealt-${bytes}-${files}/${index}.log`),
+  );
+  const random = seeded();
+  const nextEntry = service(random);
+  writeLogs(paths, bytes, (count) => {
+    const hands = paths.map((): string[] => []);
+    for (let dealt = 0; dealt < count; dealt++)
+      hands[random(files)].push(nextEntry().replaceAll('\n', ''));
+    return hands;
+  });
+  return paths;
 }

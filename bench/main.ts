@@ -7,6 +7,7 @@ import { reasonOf } from '../src/system/errors';
 import { compareEntryWork } from './entries';
 import { seededLog } from './logs';
 import { outputOf } from './measure';
+import { compareMerging } from './merging';
 import { compareSearches } from './searches';
 import { measureWindows } from './windows';
 
@@ -46,6 +47,7 @@ async function main(): Promise<void> {
   console.log(`${(size / 1e9).toFixed(2)} GB; ${describeMachine()}`);
   await compareSearches(log, runs, only);
   await compareEntryWork(bytes / 2, runs, only);
+  await compareMerging(bytes / 2, runs, only);
   await measureWindows(log, runs, only);
 }
 

@@ -97,7 +97,7 @@ export class EntryReader {
     if (!this.findStamp()) return NaN;
     const { stamp, reference } = this;
     const clock = stamp.clock + stamp.milliseconds;
-    if (stamp.year !== ABSENT) return wallOfDate(stamp.year, stamp.month, stamp.day) + clock;
+    if (stamp.year !== ABSENT) return stamp.midnight + clock;
     if (stamp.kind === 'epoch') return clock + this.zone.offsetAtUtc(clock);
     if (stamp.kind === 'boot') return reference + clock;
     if (stamp.month === ABSENT) return Math.round((reference - clock) / DAY) * DAY + clock;

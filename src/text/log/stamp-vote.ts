@@ -4,9 +4,8 @@ import { COLON, OPEN_BRACKET, byteSet, isBlank, isDigit, isLetter } from './asci
 import { DAY, wallOfDate } from './civil-time';
 import { endOfColumn, startOfColumn } from './columns-of-line';
 import type { StampPlace } from './format';
-import { ABSENT, Stamp } from './stamp';
+import { ABSENT, Stamp, likelyShapes } from './stamp';
 import type { StampShape } from './stamp-shapes';
-import { STAMP_SHAPES } from './stamp-shapes';
 
 export interface StampChoice {
   readonly stamps: StampPlace[];
@@ -113,10 +112,11 @@ export class StampVote {
     const first = bytes[start];
     if (end - start < 7 || !(isDigit(first) || isLetter(first) || first === OPEN_BRACKET))
       return start;
-    if (!mayBeStamp(bytes, start, end)) return start;
+    const shapes = likelyShapes(bytes, start);
+    if (shapes.length === 0 || !mayBeStamp(bytes, start, end)) return start;
     let furthest = start;
     let found: [StampShape, number][] = [];
-    for (const shape of STAMP_SHAPES) {
+    for (const shape of shapes) {
       const stampEnd = stamp.read(shape.pattern, bytes, start, end);
       if (stampEnd < Math.max(furthest, start + 1)) continue;
       if (stampEnd > furthest) found = [];
@@ -130,14 +130,13 @@ export class StampVote {
     for (const [shape, value] of found) {
       const place = { pattern: shape.pattern, ...where };
       const key = `${shape.pattern} ${where.key ?? `${where.column} ${where.lead}`}`;
-      const separator =
-        bytes.subarray(start, furthest).find((byte) => byte === 0x2e || byte === 0x2f) ?? 0;
       const candidate = this.candidates.get(key) ?? {
         place,
         shape,
         values: new Map<number, number>(),
         depth: 0,
-        separator,
+        separator:
+          bytes.subarray(start, furthest).find((byte) => byte === 0x2e || byte === 0x2f) ?? 0,
       };
       this.candidates.set(key, candidate);
       candidate.values.set(number, value);

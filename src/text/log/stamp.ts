@@ -14,9 +14,10 @@ import {
   ZERO,
 } from './ascii';
 import { byteSet, isBlank, isDigit, isLetter } from './ascii';
-import { HOUR, MINUTE, SECOND } from './civil-time';
+import { HOUR, MINUTE, SECOND, wallOfDate } from './civil-time';
 import { KnownMinute } from './known-minute';
-import { MONTH_NAMES, WEEKDAY_NAMES, ZONE_NAMES } from './stamp-shapes';
+import type { StampShape } from './stamp-shapes';
+import { MONTH_NAMES, STAMP_SHAPES, WEEKDAY_NAMES, ZONE_NAMES } from './stamp-shapes';
 
 /** Of a date that a stamp lacks. */
 export const ABSENT = -1;
@@ -40,6 +41,29 @@ const MONTHS = new Map(
 );
 const WEEKDAYS = new Set(WEEKDAY_NAMES.split(' ').map((name) => wordKey(Buffer.from(name), 0)));
 
+function isWeekdayAt(bytes: Uint8Array, at: number): boolean {
+  return isLetter(bytes[at]) && WEEKDAYS.has(wordKey(bytes, at));
+}
+
+/** The shapes that can start with no digit, with one, and so on up to five or more. */
+const SHAPES_BY_DIGITS = [
+  /^[bB]/,
+  /^([dm]-|T)/,
+  /^([dmy]-|T)/,
+  /^$/,
+  /^(Y-|MD_)/,
+  /^([Yy]M|E)/,
+].map((start) => STAMP_SHAPES.filter(({ pattern }) => start.test(pattern)));
+
+/** The shapes that are worth trying at a place. */
+export function likelyShapes(bytes: Uint8Array, at: number): readonly StampShape[] {
+  if (isWeekdayAt(bytes, at)) return STAMP_SHAPES;
+  if (isLetter(bytes[at]) && !MONTHS.has(wordKey(bytes, at))) return [];
+  let digits = 0;
+  while (digits < SHAPES_BY_DIGITS.length - 1 && isDigit(bytes[at + digits])) digits++;
+  return SHAPES_BY_DIGITS[digits];
+}
+
 function zoneKey(bytes: Uint8Array, at: number, end: number): number {
   let key = 0;
   while (at < end) key = (key << 7) | bytes[at++];
@@ -59,6 +83,8 @@ export class Stamp {
   year: number = ABSENT;
   month: number = ABSENT;
   day: number = ABSENT;
+  /** The wall time at which its date starts, if it has a year. */
+  midnight = 0;
   /** The whole seconds since midnight, the epoch or the boot, in milliseconds. */
   clock = 0;
   /** The digits after the seconds, up to nine, as a whole number. */
@@ -78,6 +104,7 @@ export class Stamp {
   private readonly minute = new KnownMinute();
 
   get milliseconds(): number {
+    if (this.fractionDigits === 3) return this.fraction;
     return (this.fraction * SECOND) / POWERS_OF_TEN[this.fractionDigits];
   }
 
@@ -113,8 +140,7 @@ export class Stamp {
     this.clock = this.fraction = this.fractionDigits = 0;
     this.offset = NaN;
     this.isUtc = false;
-    if (isLetter(bytes[at]) && pattern.length > 1 && WEEKDAYS.has(wordKey(bytes, at)))
-      at = this.skipGap(this.skipWord(at));
+    if (pattern.length > 1 && isWeekdayAt(bytes, at)) at = this.skipGap(this.skipWord(at));
     let separator = 0;
     for (let index = 0; index < pattern.length && at >= 0; index++) {
       switch (pattern[index]) {
@@ -167,6 +193,7 @@ export class Stamp {
       }
     }
     if (at < 0 || at > end || (at < end && isDigit(bytes[at]))) return FAILED;
+    this.midnight = wallOfDate(this.year, this.month, this.day);
     return this.month === ABSENT || (this.day >= 1 && this.day <= DAYS_IN_MONTH[this.month])
       ? at
       : FAILED;

@@ -6,6 +6,8 @@ import type { OriginFile } from '../origins';
 /** The time of a line that stays with the one before it. */
 export const AT_ONCE = -Infinity;
 
+const SPARE_BYTES = 32;
+
 export class Batch {
   text: Buffer = Buffer.alloc(0);
   view: DataView = new DataView(this.text.buffer);
@@ -34,8 +36,8 @@ export class Batch {
 
   /** The text is followed by spare bytes, so that it can be copied in whole words. */
   setText(text: Uint8Array): void {
-    if (text.length + 8 > this.text.length) {
-      this.text = Buffer.allocUnsafeSlow(Math.ceil(text.length * 1.05) + 8);
+    if (text.length + SPARE_BYTES > this.text.length) {
+      this.text = Buffer.allocUnsafeSlow(Math.ceil(text.length * 1.05) + SPARE_BYTES);
       this.view = new DataView(this.text.buffer);
     }
     this.text.set(text);

@@ -12,6 +12,25 @@ const SHORT_COPY = 320;
 /** It must have finished with both arrays when it settles. */
 export type Outlet = (text: Uint8Array, runs: Float64Array) => Promise<void> | void;
 
+/**
+ * It may copy up to 31 bytes too many. Only a NaN could change on its way through a double, and no
+ * eight bytes of UTF-8 spell one.
+ */
+function copyText(
+  source: DataView,
+  from: number,
+  target: DataView,
+  to: number,
+  count: number,
+): void {
+  for (const end = from + count; from < end; from += 32, to += 32) {
+    target.setFloat64(to, source.getFloat64(from, true), true);
+    target.setFloat64(to + 8, source.getFloat64(from + 8, true), true);
+    target.setFloat64(to + 16, source.getFloat64(from + 16, true), true);
+    target.setFloat64(to + 24, source.getFloat64(from + 24, true), true);
+  }
+}
+
 export class Collector {
   lineCount = 0;
 
@@ -43,11 +62,7 @@ export class Collector {
     const count = (batch.starts[to] - start) | 0;
     const lines = batch.view;
     if (count > SHORT_COPY) this.text.set(batch.text.subarray(start, start + count), length);
-    else
-      for (let at = 0; at < count; at += 8) {
-        view.setInt32(length + at, lines.getInt32(start + at, true), true);
-        view.setInt32(length + at + 4, lines.getInt32(start + at + 4, true), true);
-      }
+    else copyText(lines, start, view, length, count);
     this.length += count;
   }
 

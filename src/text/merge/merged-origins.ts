@@ -58,11 +58,18 @@ export class MergedOrigins extends Origins {
   override fileStartsBetween(from: number, to: number): number[] {
     const starts: number[] = [];
     const end = Math.min(to, this.index.lineCount);
-    for (let line = from; line < end;) {
-      const run = this.runAt(line);
-      if (run.from === line && (line === 0 || this.runAt(line - 1).file !== run.file))
-        starts.push(line);
-      line = run.to;
+    if (from >= end) return starts;
+    let last = from > 0 ? this.files.indexOf(this.runAt(from - 1).file) : -1;
+    for (let line = from; line < end; line = this.recent.to) {
+      this.lookAt(this.index.blockOf(line));
+      const { words, to } = this.recent;
+      for (let at = 0; at < words.length; at += WORDS_PER_RUN) {
+        const start = words[at + RunWord.line];
+        if (start < line || start >= Math.min(to, end)) continue;
+        const file = fileOf(words[at + RunWord.source]);
+        if (file !== last) starts.push(start);
+        last = file;
+      }
     }
     return starts;
   }
