@@ -87,7 +87,8 @@ export const TO_TEST = [
   program('git'),
   program('script', 'bsdutils'),
   program('setpriv', 'util-linux'),
-  ...['gzip', 'tar', 'zip', 'zsh', 'fish', 'zenity'].map((name) => program(name)),
+  program('prlimit', 'util-linux'),
+  ...['gzip', 'tar', 'zip', 'logrotate', 'zsh', 'fish', 'zenity'].map((name) => program(name)),
   {
     debian: 'bash-completion',
     what: "bash's completion",
@@ -102,9 +103,14 @@ export const TO_TEST = [
 ];
 
 /** @type {readonly Need[]} */
-export const TO_BENCHMARK = [...TO_RUN, ...A_DESKTOP, program('rg', 'ripgrep'),
+export const TO_BENCHMARK = [
+  ...TO_RUN,
+  ...A_DESKTOP,
+  program('rg', 'ripgrep'),
   program('lnav'),
-  program('time'), program('less')];
+  program('time'),
+  program('less'),
+];
 
 /** Returns whether they are all there. @param {readonly Need[]} needs */
 export function ensureSystemPackages(needs) {

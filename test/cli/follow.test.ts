@@ -120,7 +120,9 @@ describe('a rotation', () => {
     mkdirSync(path);
     await expect
       .poll(() => follower.stderr)
-      .toBe(`xpg: Cannot open ${path}: it is a folder, not a file.\n`);
+      .toBe(
+        `xpg: Cannot open ${path}: it is a folder, not a file. With --merge, its files open as one log.\n`,
+      );
     rmdirSync(path);
     writeFileSync(path, 'two\n');
     await follower.prints('one\ntwo\n');

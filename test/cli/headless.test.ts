@@ -305,13 +305,23 @@ describe('pipes', () => {
     expect(readdirSync(scratch('tmp'))).toEqual([]);
   });
 
-  test('when the spool cannot grow, what was read is kept and the reason is given', () => {
-    file('a', numberedLines(100_000));
+  test('a pipe of any length needs no disk', () => {
+    const command = 'seq 3000000 | TMPDIR=missing "$0" --matches 2999999 --context 1 --stdout';
+    const { status, stdout, stderr } = shell(command);
+    expect([status, stdout.match(/\d+(?= : )/g), stderr]).toEqual([
+      0,
+      ['2999998', '2999999', '3000000'],
+      '',
+    ]);
+  });
+
+  test('when a line outgrows the memory and then the disk, what was read is kept', () => {
+    file('a', `row 1\n${'x'.repeat(20 << 20)}\nrow 1 again\n`);
     const { status, stdout, stderr } = shell(
       'cat a | (ulimit -f 64; trap "" XFSZ; "$0" --matches "row 1" --stdout)',
     );
-    expect([status, stdout.slice(0, 12)]).toEqual([2, '*1 : row 1 \n']);
-    expect(stderr).toContain('Stopped reading after 65536 bytes: the temporary copy cannot grow');
+    expect([status, stdout]).toEqual([2, '*1 : row 1 \n']);
+    expect(stderr).toMatch(/Stopped reading after \d+ bytes: the temporary copy cannot grow/);
   });
 });
 
