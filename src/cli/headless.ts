@@ -55,8 +55,10 @@ function reportNotes(source: MergedSource): void {
 
 function openForPrinting(log: MergeRequest, { output, view }: ViewerRequest): Source {
   const isVerbatim = output === 'rows' && view.filters.length === 0 && !view.columns && !view.line;
+  // --line counts the lines of the whole, so nothing outside a range of time can be left out.
+  const filters = view.line ? [] : log.filters;
   const source = openSource(
-    { ...log, print: isVerbatim ? print : undefined },
+    { ...log, filters, print: isVerbatim ? print : undefined },
     { ringBytes: RING_BYTES },
   );
   if (source instanceof MergedSource) reportNotes(source);

@@ -103,6 +103,27 @@ describe('--merge', () => {
     expect(run('xpg', args, { env: { TZ: 'Europe/Paris' } })).toEqual(prints('3\n'));
   });
 
+  test('--line counts the lines of the whole, whatever the range of time', () => {
+    dealt(2, 6).logs.forEach((text, index) => file(`d/${index}`, text));
+    const args = ['--since', `@${START / 1000 + 2}`, '--line', '4', '--columns', 'n', '--stdout'];
+    expect(xpg('--merge', ...args, 'd')).toEqual(prints('3\n4\n5\n'));
+  });
+
+  test('a field that no file has is an error, even where the range of time is empty', () => {
+    dealt(2, 6).logs.forEach((text, index) => file(`d/${index}`, text));
+    const args = ['--since', '2030-01-01', '--field', 'other=1', '--count', 'd'];
+    const { status, stderr } = xpg('--merge', ...args);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('has no field "other"')]);
+  });
+
+  test('a rare field that lies outside the range of time is no error', () => {
+    const { logs } = dealt(2, 60_000);
+    file('d/a', logs[0].replace('n=20202\n', 'n=20202 rare=1\n'));
+    file('d/b', logs[1]);
+    const args = ['--since', `@${START / 1000 + 50_000}`, '--field', 'rare=1', '--count', 'd'];
+    expect(xpg('--merge', ...args)).toEqual({ status: 1, stdout: '0\n', stderr: '' });
+  });
+
   test('context comes from the other files too', () => {
     dealt(2, 6).logs.forEach((text, index) => file(`d/${index}.log`, text));
     const { stdout } = xpg('--merge', '--matches', 'n=3', '--context', '1', '--stdout', 'd');

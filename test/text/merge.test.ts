@@ -208,6 +208,7 @@ test('what lies outside a range of time is not copied', async () => {
   const log = { entries, format: 'plain', zone: '+00:00', lineEnd: '\n' };
   const { operands, entries: merged } = prepare([log, log]);
   const { filters, holds } = rangeOf(5, 6);
+  filters.push(filterFor(parseFieldTest('message~=a')));
   const source = new MergedSource({ operands, merge: true, rotated: false, filters });
   await expect.poll(() => source.document.isFinal).toBe(true);
   expect(source.document.text.size).toBe(textOf(merged.filter(holds)).length);

@@ -19,7 +19,7 @@ import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
 import { Merger } from './merger';
 import { Series } from './series';
-import { hasTimeRange, timeRangeOf } from './time-range';
+import { hasTimeRange, testsKnownFields, timeRangeOf } from './time-range';
 
 /** All the batches together hold about so much text. */
 const BYTES_IN_BATCHES = 24 * 2 ** 20;
@@ -175,7 +175,10 @@ export class Merge {
       await pace();
     }
     // With no stamps at all, the filters have an error to give, which needs the text.
-    this.hasRange = hasTimeRange(filters) && this.log.format.stamps.length > 0;
+    this.hasRange =
+      hasTimeRange(filters) &&
+      this.log.format.stamps.length > 0 &&
+      testsKnownFields(filters, this.log);
     const keeps = this.hasRange ? timeRangeOf(filters, this.log) : undefined;
     for (const cursor of this.cursors) cursor.keeps = keeps;
     this.log.setReady();

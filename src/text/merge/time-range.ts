@@ -2,6 +2,7 @@
 import type { Filter } from '../extract/filter';
 import type { Predicate } from '../log/entry-tests';
 import { boundPredicate } from '../log/entry-tests';
+import { ownKeyOf } from '../log/fields';
 import type { Log } from '../log/log';
 import type { Bound } from '../log/moment';
 
@@ -15,6 +16,16 @@ export function hasTimeRange(filters: readonly Filter[]): boolean {
   return beforeContext(filters).some(
     ({ test, not }) => !not && (test.kind === 'since' || test.kind === 'until'),
   );
+}
+
+/** Only the whole text can tell whether a log has a field that its samples lack. */
+export function testsKnownFields(filters: readonly Filter[], { fieldNames }: Log): boolean {
+  return filters.every(({ test }) => {
+    if (test.kind === 'level') return fieldNames.includes('level');
+    if (test.kind !== 'field') return true;
+    const bare = test.key.replace(/^\./, '');
+    return fieldNames.includes(ownKeyOf(bare) ? bare : test.key);
+  });
 }
 
 /** Whether an entry lies within the range. It throws a UserError for a time that cannot be placed. */
