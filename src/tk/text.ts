@@ -38,7 +38,7 @@ export class Text extends Widget<TextOptions> {
   }
 
   /** Two stops, in pixels. The rest follow at the same distance. */
-  setTabs(stops: readonly [number, number]): void {
+  setTabs(stops: readonly number[]): void {
     if (stops.join(' ') !== this.cget('tabs')) this.configure({ tabs: stops });
   }
 

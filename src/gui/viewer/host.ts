@@ -1,6 +1,6 @@
 // What a feature is given, and what it gives back. docs/architecture.md has a worked example.
 import type { AppWindow } from '../../kit';
-import type { Filter } from '../../text';
+import type { Filter, MergeRequest, OriginFile, Source } from '../../text';
 import type { MenuItem, Variable, WishOptions } from '../../tk';
 import type { ButtonName } from './frames/buttons';
 import type { MainArea } from './frames/main-area';
@@ -17,7 +17,7 @@ import type { ViewedFile } from './viewed-file';
 
 /** The menus, and the groups in each. Within a group, commands are in the order of the features. */
 export const MENUS = {
-  File: ['open', 'save', 'read', 'close'],
+  File: ['open', 'files', 'save', 'read', 'close'],
   Edit: ['copy', 'colour', 'settings'],
   Search: ['find', 'switches', 'stop'],
   Filter: ['extract', 'switches', 'entries', 'chain'],
@@ -85,6 +85,9 @@ export interface Opener {
   /** Opens a window on the same file. */
   openFiltered(filters: readonly Filter[]): void;
   openFile(path: string): void;
+  openLog(log: MergeRequest, filters?: readonly Filter[], geometry?: string): void;
+  /** Opens one file of a merged log by itself. It throws a UserError if that cannot be done. */
+  openOrigin(origin: OriginFile): Source;
   /** `name` is a file of helps/. */
   openHelp(name: string, wish?: WishOptions): void;
 }

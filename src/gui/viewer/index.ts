@@ -4,8 +4,8 @@ import type { AppWindow } from '../../kit';
 import { UserError } from '../../system/errors';
 import { openUnnamedFile } from '../../system/files';
 import { packageFile } from '../../system/package';
-import type { MergeRequest, Source } from '../../text';
-import { FileSource, openSource, pool } from '../../text';
+import type { LogFile, MergeRequest, OriginFile, Source } from '../../text';
+import { FileSource, isPipe, nameOf, openSource, pathNow, pool } from '../../text';
 import type { WishOptions } from '../../tk';
 import type { Opener } from './host';
 import { titleOf } from './model/heading';
@@ -37,6 +37,10 @@ function openerFor(window: AppWindow, file: ViewedFile, inherited: () => ViewSta
   return {
     openFiltered: (filters) => openViewerOn(file, wish, { ...inherited(), filters }, window),
     openFile: (path) => void viewFile(path, wish, inherited()),
+    openLog: (log, filters = [], geometry = wish.geometry) =>
+      void viewLog(log, { ...wish, geometry }, { ...inherited(), filters }),
+    openOrigin: (origin) =>
+      viewOrigin(origin, file.source.chosenEncoding, wish, inherited(), window),
     openHelp: (name, ownWish = wish) => showHelp(name, ownWish, inherited().theme, window),
   };
 }
@@ -47,7 +51,7 @@ function openViewerOn(
   view: ViewState,
   parent?: AppWindow,
 ): void {
-  const window = openViewerWindow(titleOf(file.shortName, view.filters), wish, view, parent?.app);
+  const window = openViewerWindow(titleOf(file.names.short, view.filters), wish, view, parent?.app);
   pool.clearance ??= firstPageOf(window);
   try {
     buildViewer(window, file, view, (inherited) => openerFor(window, file, inherited));
@@ -70,6 +74,30 @@ function viewSource(
     source.close();
     throw error;
   }
+}
+
+function viewOrigin(
+  origin: OriginFile & Partial<LogFile>,
+  encoding: string | undefined,
+  wish: WishOptions,
+  view: ViewState,
+  parent: AppWindow,
+): Source {
+  const { read, modifiedAt, zone } = origin;
+  const name = nameOf(origin);
+  if (isPipe(origin.path))
+    throw new UserError(`${name} came through a pipe, so it cannot be opened by itself.`);
+  let path: string;
+  try {
+    path = pathNow({ ...origin, name, size: 0 });
+  } catch {
+    throw new UserError(`${name} has been removed or replaced since it was read.`);
+  }
+  const member = read && { read, modifiedAt };
+  const options = { encoding, zone, member, copyLimit: copyLimit(), watch: !member };
+  const source = new FileSource(path, options);
+  viewSource(source, wish, view, undefined, parent);
+  return source;
 }
 
 /** It throws a UserError if the file cannot be opened. */

@@ -16,7 +16,7 @@ const KEYSYMS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** These act only when the text, or nothing, has the focus: elsewhere they type, move or press. */
-const TEXT_ONLY = /^(.|Space|Return|Left|Right|Ctrl\+A)$/;
+const TEXT_ONLY = /^(.|Space|(Shift\+)?Return|Left|Right|Ctrl\+A)$/;
 
 function sequencesOf(key: string): string[] {
   const [, modifier = '', name] = /^(?:(Ctrl|Shift)\+)?(.+)$/.exec(key) as RegExpExecArray;

@@ -1,8 +1,8 @@
 // What a viewer window shows, as the command line gives it and a session manager keeps it.
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
-import type { Filter, Source, Test } from '../../text';
-import { LEVEL_NAMES } from '../../text';
+import type { Filter, Operand, Source, Test } from '../../text';
+import { LEVEL_NAMES, MergedSource, isPipe, requestOf } from '../../text';
 
 export { THEME_NAMES } from '../../kit/theme-names';
 export type { Theme };
@@ -78,19 +78,34 @@ function filterWords({ test, context, not }: Filter): string[] {
   return words(Object.fromEntries([first, ['context', context], ...switches, ['not', not]]));
 }
 
+/** A zone holds for all the files after it, so the local one may have to be named. */
+function operandWords(operands: readonly Operand[]): string[] {
+  const lastChange = operands.findLastIndex(
+    ({ zone }, index) => zone !== operands[index - 1]?.zone,
+  );
+  return operands.flatMap(({ path, zone }, index) => [
+    ...(zone === operands[index - 1]?.zone
+      ? []
+      : ['--zone', zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone]),
+    ...(index === Math.max(0, lastChange) ? ['--'] : []),
+    fullPath(path),
+  ]);
+}
+
 /** The arguments that bring a window back. */
 export function restoreArguments(view: ViewState, source: Source): string[] {
   const keys = Object.keys(SAVED_OPTIONS) as (keyof typeof SAVED_OPTIONS)[];
+  const { operands, follow, encoding, merge, rotated } = requestOf(source);
+  // What came through a pipe is gone.
+  const kept = operands.filter(({ path }) =>
+    source instanceof MergedSource ? !isPipe(path) : source.canReopen,
+  );
   return [
     ...view.filters.flatMap(filterWords),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
-    ...words({
-      follow: source.isFollowing,
-      encoding: source.chosenEncoding,
-      zone: source.files[0].zone,
-    }),
-    '--',
-    // What came through a pipe is gone.
-    ...(source.canReopen ? source.paths.map(fullPath) : ['/dev/null']),
+    ...words({ follow, encoding }),
+    ...(kept.length > 0
+      ? [...words({ merge, rotated }), ...operandWords(kept)]
+      : ['--', '/dev/null']),
   ];
 }

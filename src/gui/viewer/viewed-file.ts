@@ -1,8 +1,8 @@
 // What the windows on one source share: the source, its names, and whatever features keep for it.
-import { basename, dirname } from 'node:path';
-import { fullPath, readableName } from '../../system/file-names';
+import { fullPath } from '../../system/file-names';
 import type { Source } from '../../text';
-import { STANDARD_INPUT } from '../../text';
+import type { SourceNames } from './source-names';
+import { namesOf } from './source-names';
 
 const viewedFiles = new Set<ViewedFile>();
 
@@ -14,11 +14,7 @@ export function isBeingViewed(path: string): boolean {
 }
 
 export class ViewedFile {
-  /** A full path, or words for what has none. */
-  readonly name: string;
-  readonly shortName: string;
-  /** The text of the top bar. */
-  readonly label: string;
+  readonly names: SourceNames;
 
   private readonly closing = new AbortController();
   private readonly sharedStates = new Map<unknown, unknown>();
@@ -27,15 +23,9 @@ export class ViewedFile {
   /** `description` stands for the name of a text that is in no file. */
   constructor(
     readonly source: Source,
-    description: string | undefined = source.paths[0] === STANDARD_INPUT
-      ? 'standard input'
-      : undefined,
+    description?: string,
   ) {
-    const [path] = source.paths;
-    const folder = readableName(dirname(path) === '.' ? fullPath('.') : dirname(path));
-    this.name = description ?? readableName(fullPath(path));
-    this.shortName = description ?? readableName(basename(path));
-    this.label = description ? `File: (${description})` : `File: ${this.shortName}  Dir: ${folder}`;
+    this.names = namesOf(source, description);
   }
 
   /** It aborts when the last window on the file has closed. */

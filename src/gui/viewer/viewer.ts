@@ -99,11 +99,11 @@ export function buildViewer(
   // Many features listen to it, which Node would take for a leak.
   setMaxListeners(0, closed);
   window.app.root.onDestroy(() => closing.abort());
-  const model = createModel(file.source, file.name, initial.filters, closed);
+  const model = createModel(file.source, file.names.full, initial.filters, closed);
   file.holdUntil(closed);
 
   const features = new Contributions();
-  const widgets = buildWidgets(window, file.label, initial, features);
+  const widgets = buildWidgets(window, file.names.label, initial, features);
   const view = buildPane(window, widgets.area, model, features);
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
     window.report(error),

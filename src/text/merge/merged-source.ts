@@ -2,6 +2,7 @@
 import { UserError } from '../../system/errors';
 import { Signal } from '../../system/signal';
 import type { Document } from '../document';
+import type { Filter } from '../extract/filter';
 import { UTF_8 } from '../input/encodings';
 import type { FileState } from '../input/file-input';
 import { identityOf, statsOf } from '../input/file-input';
@@ -11,6 +12,29 @@ import { CopyLimit } from '../input/spool';
 import type { OriginFile } from '../origins';
 import type { MergeRequest } from './merge';
 import { Merge } from './merge';
+import { hasTimeRange } from './time-range';
+
+export function isPipe(path: string): boolean {
+  return descriptorNamed(path) !== undefined || !!statsOf(path)?.isFIFO();
+}
+
+/** What opens a source again, as it is now. */
+export function requestOf(source: Source): MergeRequest {
+  const asked =
+    source instanceof MergedSource
+      ? source.request
+      : {
+          operands: [{ path: source.paths[0], zone: source.files[0].zone }],
+          merge: false,
+          rotated: false,
+        };
+  return { ...asked, encoding: source.chosenEncoding, follow: source.isFollowing };
+}
+
+function rangeKey(filters: readonly Filter[] = []): string {
+  const limits = filters.filter(({ test }) => test.kind === 'since' || test.kind === 'until');
+  return JSON.stringify(hasTimeRange(filters) ? limits : []);
+}
 
 export class MergedSource implements Source {
   readonly changed: Signal = new Signal();
@@ -69,9 +93,19 @@ export class MergedSource implements Source {
   }
 
   get canReopen(): boolean {
-    return this.paths.every(
-      (path) => descriptorNamed(path) === undefined && !statsOf(path)?.isFIFO(),
-    );
+    return !this.paths.some(isPipe);
+  }
+
+  /** Whether a merge for these filters would leave out the same entries as this one. */
+  hasRangeOf(filters: readonly Filter[]): boolean {
+    return rangeKey(filters) === rangeKey(this.request.filters);
+  }
+
+  /** What has been merged stays, and nothing more is followed. */
+  stop(): void {
+    this.isFollowing = false;
+    this.merge.stop();
+    this.changed.emit();
   }
 
   isAt(path: string): boolean {

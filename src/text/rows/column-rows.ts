@@ -11,6 +11,9 @@ import type { EntryOrigin } from '../log/fields';
 import type { LogFormat } from '../log/format';
 import { logOf } from '../log/log';
 import type { Pattern } from '../match/pattern';
+import { MergedOrigins } from '../merge/merged-origins';
+import type { Origins } from '../origins';
+import { nameOf } from '../origins';
 import type { Probe } from '../scan/probe';
 import { rowChunks } from './range-text';
 import type { Row, Rows } from './rows';
@@ -22,6 +25,11 @@ const FITTING_SHARE = 0.9;
 const WIDEST_COLUMN = 56;
 const WIDEST_LEVEL = 5;
 
+function longestName(origins: Origins): string {
+  const names = origins instanceof MergedOrigins ? origins.files.map(nameOf) : [];
+  return names.reduce((a, b) => (b.length > a.length ? b : a), origins.placeOf(0).file);
+}
+
 export class ColumnRows implements Rows {
   readonly document: Document;
   readonly changed: Signal;
@@ -29,6 +37,7 @@ export class ColumnRows implements Rows {
 
   private fitted?: {
     format: LogFormat;
+    hadText: boolean;
     layout: ColumnLayout;
     formatRow: ReturnType<typeof rowFormatter>;
   };
@@ -191,10 +200,11 @@ export class ColumnRows implements Rows {
   private fit(): NonNullable<ColumnRows['fitted']> {
     const log = logOf(this.document);
     const { format } = log;
-    if (this.fitted?.format === format) return this.fitted;
     const { text, index, origins } = this.document;
+    const hadText = text.size > 0;
+    if (this.fitted?.format === format && this.fitted.hadText === hadText) return this.fitted;
     const cellsOf = cellReader(this.names);
-    const origin = { file: origins.placeOf(0).file, line: text.size };
+    const origin = { file: longestName(origins), line: text.size };
     const samples = Array.from({ length: text.size > 0 ? SAMPLED_ROWS : 0 }, (_, sample) => {
       const offset = index.startOfLineAt(Math.floor((sample * text.size) / SAMPLED_ROWS));
       const line = offset === undefined ? undefined : log.readLine(offset);
@@ -207,6 +217,6 @@ export class ColumnRows implements Rows {
       return Math.min(WIDEST_COLUMN, lengths[Math.ceil(share * lengths.length) - 1] ?? 0);
     });
     const layout = { names: this.names, widths };
-    return (this.fitted = { format, layout, formatRow: rowFormatter(layout) });
+    return (this.fitted = { format, hadText, layout, formatRow: rowFormatter(layout) });
   }
 }

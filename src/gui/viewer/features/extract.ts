@@ -45,9 +45,11 @@ export function extract({ model, widgets, window, opener, notices, file }: Host)
   function takeOut(index: number): void {
     shown.setFilters(shown.filters.toSpliced(index, 1));
     context.set(shown.filters.at(-1)?.context ?? 0);
-    window.app.root.wm({ title: titleOf(file.shortName, shown.filters) });
   }
 
+  shown.replaced.listen(() =>
+    window.app.root.wm({ title: titleOf(file.names.short, shown.filters) }),
+  );
   context.onChange((lines) => shown.setContext(lines));
   return {
     commands: [

@@ -1,16 +1,53 @@
 // Jumps to a line, a percentage or a time, and the line that a window starts at.
 import { prompt } from '../../../kit';
 import { UserError } from '../../../system/errors';
-import { ROW_START, findTime, logOf } from '../../../text';
+import type { OriginFile } from '../../../text';
+import { MergedSource, ROW_START, findTime, logOf, nameOf } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';
 
-async function goToText(
-  { model: { shown, jobs }, navigation, notices }: Host,
-  text: string,
+async function goToLineOf(
+  { model: { shown, jobs }, navigation }: Host,
+  file: OriginFile,
+  number: number,
 ): Promise<void> {
+  const lineOf = (): number | undefined => shown.rows.document.origins.lineOf(file, number - 1);
+  await jobs.run('Finding the line', async (abort) => {
+    while (lineOf() === undefined && shown.isLoading) await shown.changed.next(abort);
+  });
+  const line = lineOf();
+  if (line === undefined) throw new UserError(`This log has no line ${number} of ${nameOf(file)}.`);
+  await navigation.goToLine(line, 'top');
+}
+
+/** A time that a merge has not come to yet is waited for. */
+function seekTime({ model: { shown, jobs } }: Host, text: string): ReturnType<typeof findTime> {
+  const { source, rows } = shown;
+  const isMerging = (): boolean =>
+    source instanceof MergedSource && source.isReading && source.canReopen;
+  return jobs.run('Finding the time', async (abort, onProgress) => {
+    const find = (): ReturnType<typeof findTime> =>
+      findTime(rows.document, text, abort, (fraction) => onProgress(percent(fraction)));
+    while (isMerging() && rows.document.text.size === 0) await source.changed.next(abort);
+    const wasMerging = isMerging();
+    const found = await find();
+    if (!found.isPastEnd || !wasMerging) return found;
+    while (isMerging()) await source.changed.next(abort);
+    return find();
+  });
+}
+
+async function goToText(host: Host, text: string): Promise<void> {
+  const {
+    model: { shown },
+    navigation,
+    notices,
+  } = host;
   const { rows } = shown;
+  const [, name, lineInFile] = /^(.+):(\d+)$/.exec(text) ?? [];
+  const file = shown.source.files.findLast((each) => nameOf(each) === name);
+  if (file) return goToLineOf(host, file, Math.max(1, Number(lineInFile)));
   // A number as long as an epoch is one, unless the file has that many lines.
   if (/^\d+$/.test(text) && (text.length < 10 || Number(text) <= rows.document.index.lineCount)) {
     const number = Math.max(1, Number(text));
@@ -21,9 +58,7 @@ async function goToText(
   const percentage = Number(/^(\d+(?:\.\d+)?) *%$/.exec(text)?.[1]);
   if (percentage <= 100) return navigation.goToRow(rows.keyAtFraction(percentage / 100), 'top');
   if (Number.isFinite(percentage)) throw new UserError(`${text} is past the end, which is 100%.`);
-  const { offset, isPastEnd } = await jobs.run('Finding the time', (abort, onProgress) =>
-    findTime(rows.document, text, abort, (fraction) => onProgress(percent(fraction))),
-  );
+  const { offset, isPastEnd } = await seekTime(host, text);
   const { doubt } = logOf(rows.document);
   if (doubt) notices.flash(doubt);
   if (isPastEnd) notices.flash(`The file ends before ${text}.`);
@@ -32,8 +67,11 @@ async function goToText(
 }
 
 async function ask(host: Host): Promise<void> {
-  const message =
-    'Go to a line (1200), a percentage (50%)\nor a time (14:05, 2026-03-01 14:05:30, -2h):';
+  const { files, document } = host.model.shown.source;
+  const line = document.origins.hasLabels
+    ? `a file's line (${nameOf(files[0])}:12),\na line of the whole log (1200)`
+    : 'a line (1200)';
+  const message = `Go to ${line}, a percentage (50%)\nor a time (14:05, 2026-03-01 14:05:30, -2h):`;
   const answer = (await prompt(host.window, { name: 'topgoto', title: 'Go to', message }))?.trim();
   if (answer) await goToText(host, answer);
 }
@@ -49,7 +87,10 @@ function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'las
 
 /** It is undefined where a window would start at that place anyway. */
 function lineToSave({ model: { shown }, navigation: { topLine }, view }: Host): number | undefined {
-  const { isFollowing } = shown.source;
+  const { source } = shown;
+  const { isFollowing } = source;
+  // With another range of time, the lines of a merged log have other numbers.
+  if (source instanceof MergedSource && !source.hasRangeOf(shown.filters)) return undefined;
   if (topLine === undefined || (isFollowing && view.isPinnedToEnd)) return undefined;
   if (topLine === 0 && !shown.rows.extract && !isFollowing) return undefined;
   return Math.max(0, topLine - shown.firstLineOfFile) + 1;

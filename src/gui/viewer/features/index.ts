@@ -16,6 +16,7 @@ import { layout } from './layout';
 import { levels } from './levels';
 import { marks } from './marks';
 import { menus } from './menus';
+import { merged } from './merged';
 import { mouse } from './mouse';
 import { openFile } from './open-file';
 import { overview } from './overview';
@@ -42,6 +43,7 @@ export const FEATURES: readonly Feature[] = [
   overview,
   clipboard,
   openFile,
+  merged,
   exporting,
   follow,
   encoding,

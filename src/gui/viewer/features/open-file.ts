@@ -1,13 +1,61 @@
-// Opens another file, in a window of its own.
+// Opens other files: by themselves, or as one log with those that are shown.
 import { dirname } from 'node:path';
 import { chooseFilesToOpen } from '../../../kit';
+import { fullPath } from '../../../system/file-names';
+import { requestOf, rotatedCopies } from '../../../text';
 import type { Contribution, Host } from '../host';
 
-export function openFile({ window, file, opener }: Host): Contribution {
-  async function choose(): Promise<void> {
-    const initialdir = file.source.canReopen ? dirname(file.name) : undefined;
-    const paths = await chooseFilesToOpen(window, { title: 'Open', initialdir, multiple: true });
-    for (const path of paths) opener.openFile(path);
+export function openFile({ window, file, opener, view, model: { shown } }: Host): Contribution {
+  const { source } = file;
+
+  function choose(title: string): Promise<string[]> {
+    const initialdir = source.canReopen ? dirname(fullPath(source.paths[0])) : undefined;
+    return chooseFilesToOpen(window, { title, initialdir, multiple: true });
   }
-  return { commands: [{ label: 'Open...', menu: 'File/open', keys: ['Ctrl+O'], run: choose }] };
+
+  async function open(): Promise<void> {
+    const paths = await choose('Open');
+    if (paths.length === 1) opener.openFile(paths[0]);
+    else if (paths.length > 1)
+      opener.openLog({ operands: paths.map((path) => ({ path })), merge: true, rotated: false });
+  }
+
+  /** Other windows may show the old source, so a new window takes this one's place. */
+  async function add(): Promise<void> {
+    const paths = await choose('Add files');
+    if (paths.length === 0) return;
+    const log = requestOf(source);
+    const known = source.paths.map(fullPath);
+    const added = paths.filter((path) => !known.includes(path)).map((path) => ({ path }));
+    const { interp, root } = window.app;
+    opener.openLog(
+      { ...log, operands: [...log.operands, ...added], merge: true, filters: shown.filters },
+      shown.filters,
+      interp.call('wm', 'geometry', root.path),
+    );
+    await window.requestClose();
+  }
+
+  /** The folder is not listed before the first page is up. */
+  function hasOlderCopies(): boolean {
+    const mayHave = view.hasSize && source.canReopen && !requestOf(source).rotated;
+    return mayHave && source.paths.some((path) => rotatedCopies(path).length > 0);
+  }
+
+  return {
+    commands: [
+      { label: 'Open...', menu: 'File/open', keys: ['Ctrl+O'], run: open },
+      {
+        label: 'Open with older copies',
+        menu: 'File/open',
+        isEnabled: hasOlderCopies,
+        run: () =>
+          opener.openLog(
+            { ...requestOf(source), rotated: true, filters: shown.filters },
+            shown.filters,
+          ),
+      },
+      { label: 'Add files...', menu: 'File/open', isEnabled: () => source.canReopen, run: add },
+    ],
+  };
 }

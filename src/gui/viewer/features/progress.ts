@@ -1,7 +1,7 @@
 // Keeps the line count and the status label in step with the file and its scans.
 import { throttled } from '../../../system/pacing';
 import type { FileState, Source } from '../../../text';
-import { FileChangedError } from '../../../text';
+import { FileChangedError, MergedSource } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import type { ShownRows } from '../model/shown-rows';
@@ -21,6 +21,8 @@ const QUIET_MS = 200;
 const REPORT_INTERVAL_MS = 40;
 
 function describeScan({ rows, source }: ShownRows): string | undefined {
+  if (source.isReading && source instanceof MergedSource)
+    return `Merging... ${percent(source.merge.progress)}  (Escape stops)`;
   if (source.isReading) return `Reading... ${Math.floor(rows.document.text.size / 1e6)} MB`;
   return `${rows.extract ? 'Extracting' : 'Counting lines'}... ${percent(rows.progress)}  (Escape stops)`;
 }

@@ -4,7 +4,7 @@ import { toHex } from '../../../kit';
 import type { Label } from '../../../tk';
 import type { MainArea } from './main-area';
 
-const TOPICS = ['file', 'scan', 'job', 'news'] as const;
+const TOPICS = ['file', 'merge', 'scan', 'job', 'news'] as const;
 export type Topic = (typeof TOPICS)[number];
 
 const NEWS_MS = 4000;
@@ -47,10 +47,10 @@ export class Status {
   }
 
   /** Shows a message for a few seconds. */
-  flash(message: string): void {
+  flash(message: string, milliseconds: number = NEWS_MS): void {
     this.set('news', message);
     clearTimeout(this.newsTimer);
-    this.newsTimer = setTimeout(() => this.set('news', undefined), NEWS_MS);
+    this.newsTimer = setTimeout(() => this.set('news', undefined), milliseconds);
   }
 
   private color(): void {

@@ -1,6 +1,6 @@
 // The words that describe an extract: the rows at its top, and its window's title.
-import type { Extract, Filter, Test } from '../../../text';
-import { LEVEL_NAMES } from '../../../text';
+import type { Extract, Filter, Source, Test } from '../../../text';
+import { LEVEL_NAMES, MergedSource } from '../../../text';
 
 const LONGEST_TITLE = 200;
 
@@ -42,15 +42,22 @@ function describeCount(extract: Extract, isReading: boolean): string {
     : `${count} so far`;
 }
 
+function describeOmissions(source: Source): string {
+  if (!(source instanceof MergedSource)) return '';
+  const { hasRange, problem } = source.merge;
+  if (problem !== undefined) return '  (the merge is INCOMPLETE)';
+  return hasRange ? '  (only the range of time was merged)' : '';
+}
+
 /** One extract's heading always has the same number of rows. */
-export function headingOf(fileName: string, extract: Extract, isReading: boolean): string[] {
+export function headingOf(fileName: string, extract: Extract, source: Source): string[] {
   return [
-    `File:    ${fileName}`,
+    `${source instanceof MergedSource ? 'Files:' : 'File: '}   ${fileName}`,
     ...extract.filters.map(
       (filter: Filter, index: number) =>
         `${index > 0 ? '   then:' : filter.test.kind === 'text' ? 'Strings:' : 'Entries:'} ${describeFilter(filter)}`,
     ),
-    `Matches: ${describeCount(extract, isReading)}`,
+    `Matches: ${describeCount(extract, source.isReading)}${describeOmissions(source)}`,
   ];
 }
 

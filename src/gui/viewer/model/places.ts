@@ -62,5 +62,7 @@ export function describePlace(rows: Rows, position: Position | undefined): strin
       column += Number((chunk[index] & 0xc0) !== 0x80);
   }
   const line = position.row < 0 ? 0 : rows.lineOf(position.row);
-  return `${line === undefined ? '(not counted yet)' : line + 1}.${column}`;
+  if (line === undefined) return `(not counted yet).${column}`;
+  const { origins } = rows.document;
+  return `${origins.hasLabels && position.row >= 0 ? origins.labelOf(line) : line + 1}.${column}`;
 }

@@ -74,7 +74,7 @@ export class ShownRows {
     const { source, fileName } = this;
     const rows = openRows(source.document, this.chain, {
       columns: this.columnNames,
-      headingOf: (extract) => headingOf(fileName, extract, source.isReading),
+      headingOf: (extract) => headingOf(fileName, extract, source),
     });
     this.stopListeningToRows?.();
     this.stopListeningToRows = rows.changed.listen(() => this.changed.emit());

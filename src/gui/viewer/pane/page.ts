@@ -4,6 +4,7 @@ import type { Glyphs, Pattern, Range, Rows, Span, Style, StyleRun } from '../../
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
+import { fileLabelOf } from './file-labels';
 import type { ScreenLine } from './layout';
 import { indexAt } from './layout';
 
@@ -38,6 +39,8 @@ export interface PageParts extends Required<Highlights> {
   readonly rows: Rows;
   /** With 0, no line numbers are shown. */
   readonly gutterDigits: number;
+  /** Whether the margin names each row's file. The first tab stop is then at the end of the names. */
+  readonly namesFiles: boolean;
   styleTag(style: Style): string | undefined;
 }
 
@@ -51,6 +54,9 @@ interface Layer {
 /** Tints are a courtesy, and a slow regular expression does without. */
 const LONGEST_LINE_TINTING_MS = 20;
 const LONGEST_PAGE_TINTING_MS = 60;
+
+/** An extract's row starts with a star or a space, its label, and then this. */
+const AFTER_LABEL = ' : ';
 
 const knownMatches = new WeakMap<Glyphs, Map<string, readonly Span[]>>();
 
@@ -95,6 +101,12 @@ function layersOf(
     const to = glyphs.runs[index + 1]?.from ?? glyphs.text.length;
     if (from < drawn[1] && to > drawn[0]) add(from, to, parts.styleTag(style), drawn);
   });
+  if (row.kind === 'line' && row.prefix !== '') {
+    const [from, to] = [1 - row.prefix.length, -AFTER_LABEL.length].map((at) =>
+      indexAt(glyphs, at),
+    );
+    if (from < to) add(from, to, fileLabelOf(parts.rows, row.key)?.tag, drawn);
+  }
   for (const { pattern, tag } of parts.tints) {
     for (const { start, end } of matchesIn(line, pattern, deadline)) {
       if (end < glyphs.places[drawn[0]] || start > glyphs.places[drawn[1]]) continue;
@@ -132,6 +144,23 @@ export function gutterText(digits: number, line?: number): string {
     : `${String(line === undefined ? '' : line + 1).padStart(digits, '\u2007')} `;
 }
 
+/** What stands before a line's text. It is no part of the row, so it is never copied or found. */
+export function marginOf(
+  { row, startsRow }: ScreenLine,
+  { rows, gutterDigits, namesFiles }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles'>,
+): TextRun[] {
+  const counted = gutterDigits > 0 && startsRow ? rows.lineOf(row.key) : undefined;
+  const number = counted === undefined ? undefined : rows.document.origins.lineInFile(counted);
+  const gutter = { text: gutterText(gutterDigits, number), tags: [Tag.gutter] };
+  if (!namesFiles) return [gutter];
+  const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key) ?? {};
+  return [
+    { text: `${startsRow ? text : ''}\t`, tags: [tag] },
+    gutter,
+    { text: gutterDigits > 0 ? '' : ' ', tags: [] },
+  ];
+}
+
 /** The runs of each line, its line end included. */
 export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextRun[][] {
   const deadline = now() + LONGEST_PAGE_TINTING_MS;
@@ -142,13 +171,10 @@ export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextR
     );
     const rowTag = kind === 'heading' ? Tag.heading : parts.rowTag(key);
     const rowTags = rowTag ? [rowTag] : [];
-    const counted = parts.gutterDigits > 0 && line.startsRow ? parts.rows.lineOf(key) : undefined;
-    const number =
-      counted === undefined ? undefined : parts.rows.document.origins.lineInFile(counted);
     const isEndSelected =
       line.endsRow && selected.some(({ to }: Range) => to.row > key || to.at > rowEnd(line.row));
     return [
-      { text: gutterText(parts.gutterDigits, number), tags: [Tag.gutter] },
+      ...marginOf(line, parts),
       ...runsOf(line, layersOf(line, parts, selected, deadline), rowTags),
       { text: '\n', tags: isEndSelected ? [...rowTags, Tag.selection] : rowTags },
     ];

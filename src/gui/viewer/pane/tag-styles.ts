@@ -27,6 +27,18 @@ const KEPT_COLORS: readonly Rgb[] = [
   [120, 220, 200],
 ];
 
+/** Red and yellow come last, since they also stand for errors and warnings. */
+const FILE_COLORS: readonly Rgb[] = [
+  [90, 175, 255],
+  [80, 205, 110],
+  [205, 130, 255],
+  [255, 160, 60],
+  [50, 215, 210],
+  [255, 120, 185],
+  [170, 170, 170],
+  [205, 210, 60],
+];
+
 const THEME_HITS: readonly Rgb[] = [
   [240, 190, 70],
   [120, 195, 245],
@@ -42,6 +54,10 @@ const MOST_STYLE_TAGS = 2000;
 
 export function keptTag(index: number): string {
   return `kept${index}`;
+}
+
+export function fileTag(index: number): string {
+  return `file${index % FILE_COLORS.length}`;
 }
 
 function lookOn(background: Rgb): TagOptions {
@@ -113,6 +129,14 @@ export class TagStyles {
     );
     text.configureTag(Tag.marked, lookOn(marked));
     text.configureTag(Tag.target, lookOn(target));
+    FILE_COLORS.forEach((color: Rgb, index: number) => {
+      const ground =
+        theme && isDark(background) ? blend(background, color, 0.25) : blend(WHITE, color, 0.4);
+      text.configureTag(fileTag(index), {
+        background: toHex(ground),
+        foreground: toHex(readableOn(isDark(ground) ? color : blend(color, BLACK, 0.7), ground)),
+      });
+    });
     text.configureTag(Tag.extracted, lookOn(tint([255, 190, 120], 0.7)));
     text.configureTag(Tag.found, lookOn(tint([255, 240, 110], 0.7)));
     KEPT_COLORS.forEach((color: Rgb, index: number) =>

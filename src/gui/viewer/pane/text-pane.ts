@@ -1,16 +1,17 @@
 // The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
 import { Signal } from '../../../system/signal';
-import type { Position, Range, Row, Rows } from '../../../text';
+import type { OriginFile, Position, Range, Row, Rows } from '../../../text';
 import { FileChangedError, rowEnd } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
 import type { View } from '../model/view';
+import { labelText, labelledFiles } from './file-labels';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
 import type { Layout, ScreenLine } from './layout';
 import { TAB_COLUMNS } from './layout';
 import type { Highlights } from './page';
-import { gutterText, paintPage } from './page';
+import { gutterText, marginOf, paintPage } from './page';
 import { fractionAt, positionAt } from './scroll-fractions';
 import { ShownPage } from './shown-page';
 import { TagStyles } from './tag-styles';
@@ -58,7 +59,9 @@ export class TextPane implements View {
   private layout!: Layout;
   private viewport!: Viewport;
   private box = { x: 0, y: 0, width: 1, height: 1 };
-  private gutter = { digits: 0, width: 0 };
+  private gutter = { digits: 0, fileCount: 0, namesWidth: 0, width: 0 };
+  /** How many characters stand before the text of each line that was drawn. */
+  private marginLengths: readonly number[] = [];
   private column = 0;
   private widestColumns = 0;
   private isScheduled = false;
@@ -219,7 +222,7 @@ export class TextPane implements View {
     const { row, glyphs, held, drawn } = this.lines[line];
     const index = Math.max(
       drawn[0],
-      Math.min(drawn[1], held[0] + column - gutterText(this.gutter.digits).length),
+      Math.min(drawn[1], held[0] + column - this.marginLengths[line]),
     );
     let gap = index;
     if (rightHalf && x - this.box.x >= this.gutter.width) {
@@ -245,7 +248,16 @@ export class TextPane implements View {
     const { rows, ruler, viewport } = this;
     const { height, width } = (this.box = this.area.text.innerBox());
     const digits = this.gutterDigits();
-    this.gutter = { digits, width: digits === 0 ? 0 : ruler.measure(gutterText(digits, 0)) };
+    const files = this.namedFiles();
+    const widths = files.map((file) => ruler.measure(labelText(file)) + ruler.columnWidth);
+    const namesWidth = Math.max(0, ...widths);
+    const rest = gutterText(digits, 0) || (files.length > 0 ? ' ' : '');
+    this.gutter = {
+      digits,
+      fileCount: files.length,
+      namesWidth,
+      width: namesWidth + (rest === '' ? 0 : ruler.measure(rest)),
+    };
     this.layout = new (this.shape.wraps ? WrappedLayout : FlatLayout)(
       rows,
       ruler,
@@ -275,6 +287,11 @@ export class TextPane implements View {
     return Math.max(FEWEST_GUTTER_DIGITS, String(this.rows.document.index.lineCount).length);
   }
 
+  /** An extract's rows name their files themselves. */
+  private namedFiles(): readonly OriginFile[] {
+    return this.rows.extract ? [] : labelledFiles(this.rows);
+  }
+
   private reading(work: () => void): void {
     try {
       work();
@@ -285,7 +302,9 @@ export class TextPane implements View {
   }
 
   private draw(): void {
-    if (this.gutterDigits() !== this.gutter.digits) return this.layOut();
+    const { digits, fileCount, namesWidth } = this.gutter;
+    if (this.gutterDigits() !== digits || this.namedFiles().length !== fileCount)
+      return this.layOut();
     const { viewport, layout, rows, styles } = this;
     if (this.isPinned) viewport.toEnd();
     const starts = viewport.lines;
@@ -301,12 +320,16 @@ export class TextPane implements View {
     const parts = {
       ...this.options.highlights(),
       rows,
-      gutterDigits: this.gutter.digits,
+      gutterDigits: digits,
+      namesFiles: fileCount > 0,
       styleTag: styles.styleTag.bind(styles),
     };
     const tab = TAB_COLUMNS * this.ruler.columnWidth;
     const firstStop = this.gutter.width + tab - ((this.column * this.ruler.columnWidth) % tab);
-    this.area.text.setTabs([firstStop, firstStop + tab]);
+    this.area.text.setTabs([...(fileCount > 0 ? [namesWidth] : []), firstStop, firstStop + tab]);
+    this.marginLengths = this.lines.map((line) =>
+      marginOf(line, parts).reduce((sum, { text }) => sum + text.length, 0),
+    );
     this.shown.update(paintPage(this.lines, parts), viewport.offset);
     this.setScrollbars(starts);
     if (this.options.sticksToEnd() && viewport.isAtEnd) this.isPinned = true;

@@ -1,7 +1,7 @@
 // Saving and printing. Both stream, so an extract of any size takes the same memory.
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, parse } from 'node:path';
+import { join } from 'node:path';
 import { chooseFileToWrite, keepAlive, keepAliveUntilLogOut } from '../../../../kit';
 import { UserError, errorCode, reasonOf } from '../../../../system/errors';
 import { fullPath, hasStrayBytes } from '../../../../system/file-names';
@@ -59,7 +59,7 @@ export async function save(
   const range = what === 'selection' ? selection.latest : undefined;
   if (what === 'selection' && !range) throw new UserError('Nothing is selected.');
   const kind = range ? 'selection' : shown.rows.extract ? 'extract' : 'text';
-  const initialfile = `${parse(file.shortName).name}-${kind}.txt`;
+  const initialfile = `${file.names.stem}-${kind}.txt`;
   const path = await chooseFileToWrite(
     window,
     { title: `Save the ${kind} as`, initialfile },

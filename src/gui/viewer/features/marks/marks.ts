@@ -111,8 +111,12 @@ export class Marks {
 
   private async place(): Promise<void> {
     const { signal } = this.placing;
-    const { document } = this.source;
-    const candidates = this.candidates();
+    const { source } = this;
+    const { document } = source;
+    // The files of a merged log are not known until its folders have been listed.
+    while (source.files.length === 0 && source.isReading && !signal.aborted)
+      await source.changed.next(signal).catch(() => undefined);
+    const candidates = signal.aborted ? [] : this.candidates();
     if (candidates.length === 0) return;
     const { pass, release } = document.usePass();
     try {

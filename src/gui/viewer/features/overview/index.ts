@@ -1,6 +1,7 @@
 // Ties an extract to the window of its whole file: a strip there shows where the matches lie, and a
 // row can be shown in its place.
 import { throttled } from '../../../../system/pacing';
+import { MergedSource } from '../../../../text';
 import type { Contribution, Host } from '../../host';
 import { Strip } from './strip';
 
@@ -56,9 +57,11 @@ export function overview(host: Host): Contribution {
   return {
     commands: [
       {
-        label: 'Show this row in the file',
+        // In a merged log, Return leads to the row's own file.
+        ...(shown.source instanceof MergedSource
+          ? { label: 'Show this row in the whole log', keys: ['Shift+Return'] }
+          : { label: 'Show this row in the file', keys: ['Return'] }),
         menu: 'Go/jump',
-        keys: ['Return'],
         isEnabled: () => !!shown.rows.extract,
         run: () => showInFile(navigation.currentRow),
       },

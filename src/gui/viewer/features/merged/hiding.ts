@@ -1,0 +1,43 @@
+// Hides a file of a merged log, by a filter on the field `file`.
+import type { Filter } from '../../../../text';
+import { filterOf, nameOf, parseFieldTest } from '../../../../text';
+import type { MenuItem } from '../../../../tk';
+import type { Command, Host } from '../../host';
+
+/** A longer menu would not fit on the screen. Any other file is hidden from one of its rows. */
+const MOST_FILES_LISTED = 30;
+
+function fileHiddenBy({ test, not }: Filter): string | undefined {
+  const hides = test.kind === 'field' && test.key === 'file' && test.operator === '!=' && !not;
+  return hides ? test.value : undefined;
+}
+
+export function hidingCommands({ model: { shown }, navigation }: Host): Command[] {
+  /** The filter goes first, so that the last one keeps its stars and its N. */
+  function hide(name: string): void {
+    shown.setFilters([filterOf(parseFieldTest(`file!=${name}`)), ...shown.filters]);
+  }
+
+  function show(name: string): void {
+    shown.setFilters(shown.filters.filter((filter) => fileHiddenBy(filter) !== name));
+  }
+
+  function hideCurrent(): void {
+    const key = navigation.currentRow;
+    const line = key === undefined ? undefined : shown.rows.lineOf(key);
+    if (line !== undefined) hide(shown.rows.document.origins.placeOf(line).file);
+  }
+
+  function items(): MenuItem[] {
+    const hidden = shown.filters.map(fileHiddenBy);
+    return [...new Set(shown.source.files.map(nameOf))].flatMap((name, index) => {
+      if (hidden.includes(name)) return { label: `Show ${name}`, run: () => show(name) };
+      return index < MOST_FILES_LISTED ? { label: `Hide ${name}`, run: () => hide(name) } : [];
+    });
+  }
+
+  return [
+    { label: 'Hide or show files', menu: 'File/files', submenu: 'files', items },
+    { label: "Hide this row's file", menu: 'File/files', run: hideCurrent },
+  ];
+}

@@ -1,0 +1,42 @@
+// Shows a row of a merged log in the file that it came from, with one window for each file.
+import type { OriginFile, Source } from '../../../../text';
+import type { Host } from '../../host';
+
+const sources = new WeakMap<OriginFile, Source>();
+const windows = new WeakMap<Source, Host>();
+
+/** The first window on a source is the one that rows are shown in. */
+export function offerAsOwnFile(host: Host): void {
+  const { source } = host.file;
+  if (windows.has(source)) return;
+  windows.set(source, host);
+  host.closed.addEventListener('abort', () => windows.delete(source));
+}
+
+/** A window whose file has changed may lack the line, or have another in its place. */
+function usableWindowOn(origin: OriginFile): Host | undefined {
+  const source = sources.get(origin);
+  const host = source && windows.get(source);
+  if (!host) return undefined;
+  source.checkFile();
+  const isSame = source.fileState === 'same' && source.currentFile?.identity === origin.identity;
+  return isSame ? host : undefined;
+}
+
+export async function showInOwnFile({ model: { shown }, navigation, opener }: Host): Promise<void> {
+  const key = navigation.currentRow;
+  const line = key === undefined ? undefined : shown.rows.lineOf(key);
+  if (line === undefined) return;
+  const { origins } = shown.rows.document;
+  const { file } = origins.runAt(line);
+  let target = usableWindowOn(file);
+  if (!target) {
+    const source = opener.openOrigin(file);
+    sources.set(file, source);
+    target = windows.get(source) as Host;
+  }
+  target.window.app.root.present();
+  const lineThere = target.model.shown.firstLineOfFile + origins.lineInFile(line);
+  if (!(await target.navigation.goToLine(lineThere, 'centre')))
+    target.notices.flash(`There is no line ${lineThere + 1} here now. This is the last.`);
+}
