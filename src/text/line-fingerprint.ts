@@ -30,21 +30,27 @@ function hashOf(document: Document, line: number): string {
   return hash.update(textOf(document, line)).digest('base64url').slice(0, HASH_LENGTH);
 }
 
+/** It is the line before in the same file, which in a merged log may be far above, or left out. */
+function hashBefore(document: Document, line: number): string {
+  const { origins } = document;
+  const { file, from } = origins.runAt(line);
+  const before = line > from ? line - 1 : origins.lineOf(file, origins.lineInFile(line) - 1);
+  return before === undefined ? '' : hashOf(document, before);
+}
+
 /** Returns the fingerprint of a line, which the document must have counted already. */
 export function fingerprintOf(document: Document, line: number): LineFingerprint {
   return {
     start: [...textOf(document, line).toString()].slice(0, START_LENGTH).join(''),
     hash: hashOf(document, line),
-    hashBefore: document.origins.lineInFile(line) === 0 ? '' : hashOf(document, line - 1),
+    hashBefore: hashBefore(document, line),
   };
 }
 
 /** A line that has become the first of its file has lost the one before it. */
 export function hasFingerprint(document: Document, line: number, wanted: LineFingerprint): boolean {
   if (hashOf(document, line) !== wanted.hash) return false;
-  return (
-    document.origins.lineInFile(line) === 0 || hashOf(document, line - 1) === wanted.hashBefore
-  );
+  return ['', wanted.hashBefore].includes(hashBefore(document, line));
 }
 
 /** For each fingerprint, the one line before `end` that has it. It is undefined for none, or several. */
