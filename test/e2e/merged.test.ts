@@ -186,6 +186,7 @@ test('a merge shows its progress, and Escape stops it', async () => {
   await until(() => window.page[0].includes(web(1)));
   await window.press('Escape');
   await expect.poll(() => window.status).toMatch(/^The merge was STOPPED at \d+%.*again\.$/);
+  expect(window.note()).toBeUndefined();
   expect(window.page[0]).toContain(web(1));
 });
 
@@ -244,7 +245,7 @@ test('context, columns and details name the files', async () => {
   await window.press('i');
   await expect
     .poll(() => window.has('.fRdetails') && window.ask('.fRdetails.text', 'get', '1.0', 'end'))
-    .toMatch(/file\s+web.log\s+line\s+150/);
+    .toMatch(/^file: web.log\nline: 150$/m);
 });
 
 test('search and e go through all the files, also in columns', async () => {

@@ -48,6 +48,8 @@ export class MergedSource implements Source {
   merge!: Merge;
   chosenEncoding?: string;
   isFollowing: boolean;
+  /** Whether `problem` is only that the user stopped the merge. */
+  wasStopped: boolean = false;
 
   /** It throws a UserError if none of the names leads anywhere. */
   constructor(
@@ -104,6 +106,7 @@ export class MergedSource implements Source {
   /** What has been merged stays, and nothing more is followed. */
   stop(): void {
     this.isFollowing = false;
+    this.wasStopped = true;
     this.merge.stop();
     this.changed.emit();
   }
@@ -158,6 +161,7 @@ export class MergedSource implements Source {
     );
     for (const { changed } of [limit, merge])
       changed.listen(() => merge === this.merge && this.changed.emit());
+    this.wasStopped = false;
     this.limit = limit;
     this.merge = merge;
   }

@@ -2,6 +2,7 @@
 // the oldest window on the file does so.
 import type { AppWindow } from '../../../kit';
 import { ask } from '../../../kit';
+import { MergedSource } from '../../../text';
 import type { Contribution, Host } from '../host';
 import type { ViewedFile } from '../viewed-file';
 
@@ -16,13 +17,15 @@ class Questioner {
   }
 
   speak(): void {
-    const { problem, limit } = this.file.source;
+    const { source } = this.file;
+    const { problem, limit } = source;
     const [window] = this.windows;
     if (!window?.isMapped) return;
     if (limit.waitingAt !== undefined && !this.isAsking)
       void this.askToReadMore(window, limit.waitingAt);
-    if (problem !== undefined && problem !== this.toldProblem && !limit.wasStopped)
-      window.note(`${this.file.name}:\n${problem}`);
+    const wasStopped = limit.wasStopped || (source instanceof MergedSource && source.wasStopped);
+    if (problem !== undefined && problem !== this.toldProblem && !wasStopped)
+      window.note(`${this.file.names.full}:\n${problem}`);
     this.toldProblem = problem;
   }
 
@@ -32,7 +35,7 @@ class Questioner {
     const answer = await ask(window, {
       name: 'topmsg',
       title: 'Reading-File Options',
-      message: `${bytes / 1e6} megabytes of\n${this.file.name}\nhave been copied to a temporary file so far.\n\nRead More, Stop here, or Exit?`,
+      message: `${bytes / 1e6} megabytes of\n${this.file.names.full}\nhave been copied to a temporary file so far.\n\nRead More, Stop here, or Exit?`,
       choices: ['More', 'Stop', 'Exit'],
     });
     this.isAsking = false;

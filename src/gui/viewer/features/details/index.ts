@@ -1,12 +1,29 @@
 // Shows the current entry whole, and extracts or hides the entries that share one of its values.
 import { UserError } from '../../../../system/errors';
 import { throttled } from '../../../../system/pacing';
-import { FileChangedError, detailsAt, filterOf } from '../../../../text';
+import type { DetailLine, Rows } from '../../../../text';
+import { FileChangedError, detailsAt, filterOf, startOfEntry } from '../../../../text';
 import type { Contribution, Host } from '../../host';
 import type { Field } from './details-pane';
 import { DetailsPane } from './details-pane';
 
 const UPDATE_INTERVAL_MS = 60;
+
+/** In a log of several files, the place where the entry starts comes first. */
+function detailsOfRow(rows: Rows, key: number): DetailLine[] {
+  const { document } = rows;
+  const { offset } = rows.row(key);
+  const lines = detailsAt(document, offset);
+  if (!document.origins.hasLabels) return lines;
+  const first = document.index.lineAt(startOfEntry(document, offset) ?? offset);
+  if (first === undefined) return lines;
+  const { file, line } = document.origins.placeOf(first);
+  return [
+    { label: 'file: ', text: file, field: { key: 'file', value: file } },
+    { label: 'line: ', text: String(line) },
+    ...lines,
+  ];
+}
 
 export function details({
   model: { shown },
@@ -31,8 +48,7 @@ export function details({
     if (!pane || !window.isOpen || !isOn.get()) return;
     const key = navigation.currentRow;
     try {
-      const lines =
-        key === undefined ? [] : detailsAt(shown.rows.document, shown.rows.row(key).offset);
+      const lines = key === undefined ? [] : detailsOfRow(shown.rows, key);
       if (JSON.stringify(lines) !== shownLines) pane.show(lines);
       shownLines = JSON.stringify(lines);
     } catch (error) {

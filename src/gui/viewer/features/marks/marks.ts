@@ -1,8 +1,15 @@
 // The marked lines of a source. A mark belongs to a text and not to a line number, so it is looked
 // for anew in each document, and is not shown where its text is not.
-import { realPath } from '../../../../system/file-names';
+import { fullPath, realPath } from '../../../../system/file-names';
 import { Signal } from '../../../../system/signal';
-import type { Document, LineFingerprint, OriginFile, Replacement, Source } from '../../../../text';
+import type {
+  Document,
+  LineFingerprint,
+  LogFile,
+  OriginFile,
+  Replacement,
+  Source,
+} from '../../../../text';
 import {
   FileChangedError,
   findFingerprints,
@@ -23,7 +30,9 @@ interface Candidate extends Filed {
   readonly file: OriginFile;
 }
 
-function realPathOf({ path }: OriginFile): string | undefined {
+/** A member of an archive has a path that leads nowhere, and its marks are kept under that. */
+function realPathOf({ path, read }: OriginFile & Partial<LogFile>): string | undefined {
+  if (read) return fullPath(path);
   try {
     return realPath(path);
   } catch {
