@@ -1,6 +1,7 @@
 // Many files as one log, in a window.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import {
@@ -141,9 +142,11 @@ test('files are added to a window', async () => {
   const [first, second] = logs();
   const window = await view(first);
   await pick(window, 'Add files...');
+  const place = window.point('.', 0, 0);
   const both = await opening(() => window.chooseFile(second));
   await expect.poll(() => both.page[1]).toBe(`db.jsonl\t ${db(1)}`);
   await until(() => !window.isOpen);
+  expect(both.point('.', 0, 0)).toEqual(place);
 });
 
 test('several files in the Open dialog are one log', async () => {
@@ -246,6 +249,31 @@ test('context, columns and details name the files', async () => {
   await expect
     .poll(() => window.has('.fRdetails') && window.ask('.fRdetails.text', 'get', '1.0', 'end'))
     .toMatch(/^file: web.log\nline: 150$/m);
+});
+
+test.each([
+  ['By field...', '.topfield', 'file=db.jsonl', ['*db.jsonl:1', '*db.jsonl:2']],
+  ['From a time...', '.toptime', at(301), ['*db.jsonl:150', '*web.log:151']],
+  ['Up to a time...', '.toptime', at(2), ['*web.log:1']],
+])('the filter %s takes entries from all the files', async (label, dialog, text, rows) => {
+  const window = await merge();
+  await pick(window, label);
+  await window.raise(`${dialog}.entry`);
+  window.fill(`${dialog}.entry`, text);
+  const extract = await opening(() => xdotool('key', 'Return'));
+  await expect.poll(() => labelsOf(extract).slice(0, 2)).toEqual(rows);
+  expect(extract.page[0]).toBe(`Files:   web.log + db.jsonl (merged), in ${scratch('logs')}`);
+});
+
+test('a pipe is merged, and is left out of the saved command', async () => {
+  const [first] = logs();
+  execFileSync('mkfifo', [scratch('pipe')]);
+  const window = await open(['--merge', first, scratch('pipe')]);
+  await writeFile(scratch('pipe'), `${db(1)}\n`);
+  await window.clickText('query 1');
+  await window.press('Return');
+  await expect.poll(() => window.note()).toContain('came through a pipe');
+  expect(window.command.slice(-3)).toEqual(['--merge', '--', first]);
 });
 
 test('search and e go through all the files, also in columns', async () => {

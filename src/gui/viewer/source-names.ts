@@ -7,7 +7,7 @@ import { STANDARD_INPUT, requestOf } from '../../text';
 const MOST_NAMES = 3;
 
 export interface SourceNames {
-  /** Full paths, or words for what has none. */
+  /** It tells the folder too, where there is one. */
   readonly full: string;
   readonly short: string;
   /** The text of the top bar. */
@@ -35,11 +35,9 @@ function namesOfMany(source: Source): SourceNames {
   const folder = commonFolder(named);
   const ends = named.map((path) => path.slice(folder.length).replace(/^\/(?=.)/, '') || path);
   const manner = [merge && 'merged', rotated && 'with older copies'].filter(Boolean).join(', ');
-  const describe = (names: string[]): string =>
-    readableName(`${listed([...names, ...piped])} (${manner})`);
-  const short = describe(ends);
+  const short = readableName(`${listed([...ends, ...piped])} (${manner})`);
   return {
-    full: describe(named),
+    full: named.length > 0 ? `${short}, in ${readableName(folder)}` : short,
     short,
     label: `Files: ${short}  Dir: ${readableName(folder)}`,
     stem: source.paths.length === 1 && ends[0] ? readableName(parse(ends[0]).name) : 'merged',
