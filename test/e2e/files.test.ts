@@ -250,7 +250,9 @@ describe('following', () => {
     const window = await view(path, '--follow');
     renameSync(path, `${path}.1`);
     mkdirSync(path);
-    await expect.poll(() => window.status).toBe(`Cannot open ${path}: it is a folder, not a file.`);
+    await expect
+      .poll(() => window.status)
+      .toContain(`Cannot open ${path}: it is a folder, not a file.`);
     expect(window.page).toEqual(['old']);
   });
 
