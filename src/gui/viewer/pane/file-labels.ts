@@ -1,13 +1,29 @@
 // The coloured names that say which file each row of a merged log is from.
 import type { OriginFile, Rows } from '../../../text';
 import { MergedOrigins, nameOf } from '../../../text';
-import { fileTag } from './tag-styles';
+import type { Rgb } from '../../../tk';
 
 const LONGEST_LABEL = 28;
+
+/** Red and yellow come last, since they also stand for errors and warnings. */
+export const FILE_COLORS: readonly Rgb[] = [
+  [90, 175, 255],
+  [80, 205, 110],
+  [205, 130, 255],
+  [255, 160, 60],
+  [50, 215, 210],
+  [255, 120, 185],
+  [170, 170, 170],
+  [205, 210, 60],
+];
 
 export interface FileLabel {
   readonly text: string;
   readonly tag: string;
+}
+
+export function fileTag(index: number): string {
+  return `file${index % FILE_COLORS.length}`;
 }
 
 /** It is empty unless the rows are from several files. */

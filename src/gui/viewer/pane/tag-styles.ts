@@ -14,6 +14,7 @@ import {
 import type { Colors } from '../../../kit';
 import type { Style } from '../../../text';
 import type { FontSpec, Fonts, Rgb, TagOptions, Text } from '../../../tk';
+import { FILE_COLORS, fileTag } from './file-labels';
 import { Tag } from './page';
 
 const KEPT_COLORS: readonly Rgb[] = [
@@ -25,18 +26,6 @@ const KEPT_COLORS: readonly Rgb[] = [
   [225, 225, 225],
   [200, 170, 120],
   [120, 220, 200],
-];
-
-/** Red and yellow come last, since they also stand for errors and warnings. */
-const FILE_COLORS: readonly Rgb[] = [
-  [90, 175, 255],
-  [80, 205, 110],
-  [205, 130, 255],
-  [255, 160, 60],
-  [50, 215, 210],
-  [255, 120, 185],
-  [170, 170, 170],
-  [205, 210, 60],
 ];
 
 const THEME_HITS: readonly Rgb[] = [
@@ -54,10 +43,6 @@ const MOST_STYLE_TAGS = 2000;
 
 export function keptTag(index: number): string {
   return `kept${index}`;
-}
-
-export function fileTag(index: number): string {
-  return `file${index % FILE_COLORS.length}`;
 }
 
 function lookOn(background: Rgb): TagOptions {

@@ -1,6 +1,6 @@
 // Shows a row of a merged log in the file that it came from, with one window for each file.
 import type { OriginFile, Source } from '../../../../text';
-import type { Host } from '../../host';
+import type { Host, Opener } from '../../host';
 
 const sources = new WeakMap<OriginFile, Source>();
 const windows = new WeakMap<Source, Host>();
@@ -23,18 +23,19 @@ function usableWindowOn(origin: OriginFile): Host | undefined {
   return isSame ? host : undefined;
 }
 
+function newWindowOn(origin: OriginFile, opener: Opener): Host {
+  const source = opener.openOrigin(origin);
+  sources.set(origin, source);
+  return windows.get(source) as Host;
+}
+
 export async function showInOwnFile({ model: { shown }, navigation, opener }: Host): Promise<void> {
   const key = navigation.currentRow;
   const line = key === undefined ? undefined : shown.rows.lineOf(key);
   if (line === undefined) return;
   const { origins } = shown.rows.document;
   const { file } = origins.runAt(line);
-  let target = usableWindowOn(file);
-  if (!target) {
-    const source = opener.openOrigin(file);
-    sources.set(file, source);
-    target = windows.get(source) as Host;
-  }
+  const target = usableWindowOn(file) ?? newWindowOn(file, opener);
   target.window.app.root.present();
   const lineThere = target.model.shown.firstLineOfFile + origins.lineInFile(line);
   if (!(await target.navigation.goToLine(lineThere, 'centre')))
