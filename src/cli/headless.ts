@@ -1,4 +1,4 @@
-// --stdout and --count, which need no display.
+// --stdout, --count and --count-by, which need no display.
 import { UserError } from '../system/errors';
 import { encodeName } from '../system/file-names';
 import { enlargePipe } from '../system/libc';
@@ -6,6 +6,7 @@ import type { MergeRequest, Sink, Source } from '../text';
 import {
   MergedSource,
   columnSink,
+  countBy,
   countSink,
   drain,
   openSource,
@@ -53,13 +54,22 @@ function reportNotes(source: MergedSource): void {
   });
 }
 
-function openForPrinting(log: MergeRequest, { output, view }: ViewerRequest): Source {
+/** To show or test patterns, a log is read twice: first to learn them. */
+function needsPatterns({ view: { filters, columns } }: ViewerRequest): boolean {
+  return (
+    !!columns?.includes('pattern') ||
+    filters.some(({ test }) => test.kind === 'field' && test.key === 'pattern')
+  );
+}
+
+function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
+  const { output, view } = request;
   const isVerbatim = output === 'rows' && view.filters.length === 0 && !view.columns && !view.line;
   // --line counts the lines of the whole, so nothing outside a range of time can be left out.
   const filters = view.line ? [] : log.filters;
   const source = openSource(
     { ...log, filters, print: isVerbatim ? print : undefined },
-    { ringBytes: RING_BYTES },
+    { ringBytes: needsPatterns(request) && !log.follow ? undefined : RING_BYTES },
   );
   if (source instanceof MergedSource) reportNotes(source);
   else mentionGuess(source);
@@ -73,19 +83,25 @@ async function printLog(
   request: ViewerRequest,
   isOneOfMany: boolean,
 ): Promise<number> {
-  const { output, view } = request;
+  const { output, view, countedKey } = request;
   const [{ path }] = log.operands;
   const source = openForPrinting(log, request);
   const merge = source instanceof MergedSource ? source.merge : undefined;
   try {
-    if (output === 'rows' && isOneOfMany) print(`==> ${path} <==\n`);
+    if (output !== 'count' && isOneOfMany) print(`==> ${path} <==\n`);
     const size = merge
       ? log.operands.reduce((sum, each) => sum + (statsOf(each.path)?.size ?? 0), 0)
       : source.document.text.size;
     if (output === 'rows' && size > FILE_WORTH_A_LARGER_PIPE) enlargePipe(1, PIPE_BYTES);
     const sink = sinkFor(request, isOneOfMany ? `${path}:` : '');
     const firstLine = (view.line ?? 1) - 1;
-    const count = await drain(source, { filters: view.filters, firstLine, sink, write: print });
+    // Patterns must not depend on how quickly a pipe fills.
+    while (needsPatterns(request) && !log.follow && !source.document.isFinal)
+      await source.changed.next();
+    const { filters } = view;
+    const count = await (countedKey === undefined
+      ? drain(source, { filters, firstLine, sink, write: print })
+      : countBy(source, { filters, key: countedKey, write: print }));
     mentionDoubt(source);
     if (source.problem)
       throw new UserError(log.merge ? source.problem : `${path}: ${source.problem}`);

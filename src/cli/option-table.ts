@@ -13,6 +13,7 @@ import {
   levelNamed,
   parseColumns,
   parseFieldTest,
+  stepOf,
   textFilter,
   zoneNamed,
 } from '../text';
@@ -31,7 +32,8 @@ export interface ViewerRequest extends CommandLine {
   rotated?: boolean;
   /** Each holds for the files from that index on. */
   zones?: readonly { readonly from: number; readonly zone: string }[];
-  output?: 'rows' | 'count';
+  output?: 'rows' | 'count' | 'count-by';
+  countedKey?: string;
   plain?: boolean;
   foreground?: boolean;
   quiet?: boolean;
@@ -110,8 +112,13 @@ function timeOption(kind: 'since' | 'until', help: string): ViewerOption {
 }
 
 function setOutput(request: Draft, output: ViewerRequest['output']): void {
-  if ((request.output ??= output) !== output)
+  const both = [request.output ?? output, output];
+  if (both.includes('count-by') && both.includes('count'))
+    throw new UserError('Give --count or --count-by, not both.');
+  if (both.includes('rows') && both.includes('count'))
     throw new UserError('Give --stdout or --count, not both.');
+  // --count-by prints anyway, so --stdout adds nothing to it.
+  request.output = both.includes('count-by') ? 'count-by' : output;
 }
 
 export const VIEWER_OPTIONS: readonly ViewerOption[] = [
@@ -221,6 +228,19 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: (request) => setOutput(request, 'count'),
   },
   {
+    name: '--count-by',
+    value: { label: 'KEY', examples: ['pattern', 'level', 'file', '1m', '1h', '1d'] },
+    section: 'output',
+    help: 'count the entries by a field, or by a step such as 5m',
+    take(request, text): void {
+      if (request.countedKey !== undefined)
+        throw new UserError('--count-by takes one field or step.');
+      request.countedKey = readableName(text);
+      stepOf(request.countedKey);
+      setOutput(request, 'count-by');
+    },
+  },
+  {
     name: '--line',
     value: { label: 'N' },
     section: 'reading',
@@ -267,7 +287,11 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   },
   {
     name: '--columns',
-    value: { label: 'KEYS', examples: ['time', 'level', 'message', 'file', 'line'], isList: true },
+    value: {
+      label: 'KEYS',
+      examples: ['time', 'level', 'message', 'pattern', 'file', 'line'],
+      isList: true,
+    },
     section: 'reading',
     help: 'a row of these fields for each entry; * is the rest',
     take: ({ view }, list) => (view.columns = parseColumns(readableName(list))),
@@ -278,6 +302,12 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'window',
     help: 'tint errors and warnings; otherwise the theme decides',
     take: ({ view }, text) => (view.tint = text as 'on' | 'off'),
+  },
+  {
+    name: '--timeline',
+    section: 'window',
+    help: 'show the entries over time, above the text',
+    take: ({ view }) => (view.timeline = true),
   },
   {
     name: '--details',

@@ -36,8 +36,7 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
     throw new UserError('--plain goes with --stdout.');
   if (line.operands.length > 0 && request.zones?.at(-1)?.from === line.operands.length)
     throw new UserError('--zone applies to the files after it, and none follows.');
-  if (request.follow && request.output === 'count') {
-    throw new UserError('--count cannot go with --follow: a followed file has no end.');
-  }
+  if (request.follow && request.output?.startsWith('count'))
+    throw new UserError(`--${request.output} cannot go with --follow: a followed file has no end.`);
   return { ...request, ...line };
 }

@@ -28,6 +28,7 @@ export interface ViewState {
   tint?: 'on' | 'off';
   columns?: readonly string[];
   details?: boolean;
+  timeline?: boolean;
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
@@ -44,6 +45,7 @@ const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters'>, string
   tint: 'tint',
   columns: 'columns',
   details: 'details',
+  timeline: 'timeline',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;

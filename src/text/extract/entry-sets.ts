@@ -2,6 +2,8 @@
 // pass answers all the tests, so each stamp is read once.
 import { UserError } from '../../system/errors';
 import { bitArray, nextBit, setBit } from '../bits';
+import type { Patterns } from '../census/patterns';
+import { patternsOf } from '../census/patterns';
 import type { Document } from '../document';
 import { LineSet } from '../line-set';
 import { entryProbe } from '../log/entry-probe';
@@ -41,6 +43,9 @@ export class EntrySets {
   /** For each test, the first lines of the entries that pass. That of a text test stays empty. */
   readonly passed: readonly LineSet[];
 
+  /** It is there if a test or the caller needs the field `pattern`. */
+  readonly patterns?: Patterns;
+
   private format?: LogFormat;
   /** For each test, its place among those that the pass answers, or -1. */
   private slots: number[] = [];
@@ -55,6 +60,12 @@ export class EntrySets {
   ) {
     this.log = logOf(document);
     this.passed = tests.map(() => new LineSet());
+    if ([...tests.map(fieldOf), ...fields].includes('pattern'))
+      this.patterns = patternsOf(document);
+  }
+
+  get isReady(): boolean {
+    return this.log.isReady && (this.patterns?.areKnown ?? true);
   }
 
   /** Whether the last line may yet turn out to pass a test, because its level is on the next. */
@@ -83,7 +94,7 @@ export class EntrySets {
     this.unseen = [...needed]
       .filter((key) => !known.includes(key))
       .map((key) => ({ key, slot: asked.push({ kind: 'has', key }) - 1 }));
-    return entryProbe(log, asked);
+    return entryProbe(log, asked, this.patterns?.format);
   }
 
   /** A field that is needed, and that no entry so far has had. An empty log lacks nothing. */

@@ -50,7 +50,10 @@ export class Extract {
         filters.map(({ test }) => test),
         entryFields ?? [],
       );
-      this.entries.log.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
+      const { log, patterns } = this.entries;
+      for (const each of [log, patterns])
+        each?.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
+      patterns?.learn(this.abort.signal);
     }
     filters.forEach((filter, index) => {
       const { test } = filter;
@@ -73,7 +76,8 @@ export class Extract {
 
   /** Whether it is behind the document as that stands now. */
   get isBusy(): boolean {
-    return this.catchUp.busy || this.passes.some((pass: Pass) => pass.isBusy);
+    const isLearning = !this.isStopped && !!this.entries?.patterns?.isBusy;
+    return this.catchUp.busy || isLearning || this.passes.some((pass: Pass) => pass.isBusy);
   }
 
   /** Whether it has been through every line that the document has now. */
@@ -84,6 +88,7 @@ export class Extract {
 
   /** How much of the text has been scanned, from 0 to 1. */
   get progress(): number {
+    if (this.entries?.patterns?.isBusy) return this.entries.patterns.progress;
     const scanned =
       this.passes.length > 0 ? Math.min(...this.passes.map((pass) => pass.scannedBytes)) : 0;
     return Math.min(1, scanned / Math.max(1, this.document.text.size));
@@ -139,7 +144,8 @@ export class Extract {
     const { entries, document } = this;
     const pace = pacer(this.abort.signal);
     await pace();
-    if (entries && !this.entryLease && !entries.log.isReady) return;
+    if (entries?.patterns?.failure !== undefined) throw entries.patterns.failure as Error;
+    if (entries && !this.entryLease && !entries.isReady) return;
     const entryPass = entries && this.entryPass(entries);
     let available: number;
     let missing: string | undefined;

@@ -24,6 +24,7 @@ interface KernelExports {
   formatRows(...args: Addresses<11>): number;
   formattedUpTo(): number;
   listJsonMembers(at: number, end: number, list: number, known: number, scratch: number): number;
+  writeSkeleton(at: number, end: number, output: number): number;
 }
 
 type Addresses<Count, Found extends number[] = []> = Found['length'] extends Count
@@ -56,6 +57,7 @@ export const Region = {
   nonAscii: 3.5625 * MIB,
   /** Three sets of line bits, for rows that are being formatted. */
   rowBits: 3.625 * MIB,
+  skeleton: 3.9375 * MIB,
   lineEnds: 4 * MIB,
   /** This region holds, for each byte of `plain`, its offset in `raw`. */
   map: 6 * MIB,

@@ -1,11 +1,19 @@
 // Gives the value of any field of an entry by its name.
+import { patternOfEntry } from '../pattern/finder';
 import type { EntryReader } from './entry-reader';
 import { LEVEL_NAMES } from './levels';
 import { ValueKind, keyOf } from './members';
 import type { Key } from './members';
 
 /** Every log may have these. A leading dot asks for the log's own key of the same name. */
-export const COMMON_FIELDS: readonly string[] = ['time', 'level', 'message', 'file', 'line'];
+export const COMMON_FIELDS: readonly string[] = [
+  'time',
+  'level',
+  'message',
+  'pattern',
+  'file',
+  'line',
+];
 
 /** Where an entry starts. Only the thread that has counted the lines can tell. */
 export interface EntryOrigin {
@@ -46,6 +54,7 @@ export function fieldGetter(name: string): FieldGetter {
   if (name === 'time') return (reader) => reader.timeText() || undefined;
   if (name === 'level') return (reader) => LEVEL_NAMES[reader.level()] || undefined;
   if (name === 'message') return (reader) => reader.messageText();
+  if (name === 'pattern') return patternOfEntry;
   return (_reader, origin) => String(origin[name as keyof EntryOrigin]);
 }
 

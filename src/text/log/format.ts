@@ -31,6 +31,13 @@ export interface Anchor {
   readonly wall: number;
 }
 
+/** What has been learnt of a log's patterns: see pattern/joins.ts. */
+export interface PatternRules {
+  /** It tells these rules from others, on every thread. */
+  readonly id: number;
+  readonly joins: ReadonlySet<number>;
+}
+
 export interface LogFormat {
   readonly syntax: 'text' | 'json' | 'logfmt' | 'syslog' | 'access' | 'w3c';
   /** The commonest comes first. With none, each line that is not indented starts an entry. */
@@ -43,8 +50,14 @@ export interface LogFormat {
   /** The zone of stamps that name none. Without it, that is the local zone. */
   readonly zone?: string;
   readonly anchors: readonly Anchor[];
+  /** Entries have a `pattern` only by a format that has these. */
+  readonly patterns?: PatternRules;
   /** A merged text is read run by run, each by one of these formats. */
-  readonly mix?: { readonly formats: readonly LogFormat[]; readonly table: RunTable };
+  readonly mix?: {
+    readonly formats: readonly LogFormat[];
+    readonly table: RunTable; /** The files were put in time order, and not merely joined. */
+    readonly isSorted: boolean;
+  };
 }
 
 export const PLAIN_FORMAT: LogFormat = {

@@ -6,7 +6,7 @@ import type { HeaderPart } from './format';
 
 const CLOSING = byteSet('])>:,;|" \t');
 const MARKS = byteSet('-*#.');
-const LONGEST_PART = 160;
+const LONGEST_PART = 400;
 
 /** Passes the punctuation and the blanks that end a column. */
 export function skipClosing(bytes: Uint8Array, at: number, end: number): number {

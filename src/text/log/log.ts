@@ -106,9 +106,11 @@ export class Log {
   }
 
   /** Reads the line at an offset. The reader holds it until anything else uses the kernel. */
-  readLine(offset: number): { reader: EntryReader; startsEntry: boolean } {
+  readLine(
+    offset: number,
+    format: LogFormat = this.format,
+  ): { reader: EntryReader; startsEntry: boolean } {
     const { text, index } = this.document;
-    const { format } = this;
     if (this.lineReader?.format !== format) this.lineReader = new BlockWalker(text, format);
     const reader = this.lineReader.readerAt(
       offset,

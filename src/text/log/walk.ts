@@ -140,7 +140,8 @@ export class BlockWalker {
   }
 
   private newReader(index: number): EntryReader {
-    const reader = new EntryReader(this.format.mix?.formats[index] ?? this.format);
+    const { mix, patterns } = this.format;
+    const reader = new EntryReader(mix ? { ...mix.formats[index], patterns } : this.format);
     reader.peekNextLine = (): Uint8Array => this.peekNextLine();
     return reader;
   }

@@ -25,7 +25,11 @@ export class MergedLog extends Log {
     private readonly spansOfFiles: () => Span[],
   ) {
     super(document);
-    this.mixed = { ...PLAIN_FORMAT, stamps: this.stamps, mix: { formats: this.formats, table } };
+    this.mixed = {
+      ...PLAIN_FORMAT,
+      stamps: this.stamps,
+      mix: { formats: this.formats, table, isSorted },
+    };
   }
 
   override get isReady(): boolean {

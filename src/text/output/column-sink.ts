@@ -1,13 +1,13 @@
 // Prints a row of fields for each entry.
+import { patternsOf } from '../census/patterns';
 import { THE_REST, escapeValue, rowFormatter } from '../log/columns';
-import { logOf } from '../log/log';
 import { BlockWalker } from '../log/walk';
 import type { Rows } from '../rows/rows';
 import type { Output, Sink } from './sinks';
 
 function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: number): Output {
   const { text, index, origins } = rows.document;
-  const { format } = logOf(rows.document);
+  const { format } = patternsOf(rows.document);
   const taken = rows.extract?.takenEntries;
   const walker = new BlockWalker(text, format);
   const formatRow = rowFormatter({ names });

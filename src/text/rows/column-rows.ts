@@ -3,6 +3,7 @@
 import { Cache } from '../../system/cache';
 import type { Signal } from '../../system/signal';
 import { bytesIn } from '../bytes';
+import { patternsOf } from '../census/patterns';
 import type { Document } from '../document';
 import type { Extract } from '../extract/extract';
 import type { ColumnLayout } from '../log/columns';
@@ -41,6 +42,7 @@ export class ColumnRows implements Rows {
     layout: ColumnLayout;
     formatRow: ReturnType<typeof rowFormatter>;
   };
+  private readonly closing = new AbortController();
   private readonly texts = new Cache<string, Buffer | undefined>(512);
 
   constructor(
@@ -50,6 +52,14 @@ export class ColumnRows implements Rows {
     this.document = inner.document;
     this.changed = inner.changed;
     this.extract = inner.extract;
+    if (!names.includes('pattern')) return;
+    // The column of patterns is empty until they have been learnt.
+    const patterns = patternsOf(this.document);
+    patterns.changed.listenUntil(
+      this.closing.signal,
+      () => patterns.areKnown && this.changed.emit(),
+    );
+    patterns.learn(this.closing.signal);
   }
 
   get isBusy(): boolean {
@@ -133,18 +143,19 @@ export class ColumnRows implements Rows {
   }
 
   close(): void {
+    this.closing.abort();
     this.inner.close();
   }
 
   row(key: number): Row {
     const row = this.inner.row(key);
     if (row.kind !== 'line') return row;
-    const { layout, formatRow } = this.fit();
+    const { format, layout, formatRow } = this.fit();
     const origin = this.originOf(key);
     const shown = this.texts.get(
-      `${row.offset} ${row.length} ${origin.line} ${layout.widths?.join()}`,
+      `${row.offset} ${row.length} ${origin.line} ${layout.widths?.join()} ${format.patterns?.id}`,
       () => {
-        const { reader, startsEntry } = logOf(this.document).readLine(row.offset);
+        const { reader, startsEntry } = logOf(this.document).readLine(row.offset, format);
         return startsEntry && reader.isWhole ? Buffer.from(formatRow(reader, origin)) : undefined;
       },
     );
@@ -156,7 +167,7 @@ export class ColumnRows implements Rows {
   probeFor(pattern: Pattern): Probe {
     const { format, layout } = this.fit();
     return {
-      key: `columns ${JSON.stringify([layout, pattern])}`,
+      key: `columns ${JSON.stringify([layout, pattern, format.patterns?.id])}`,
       taskFor: (text, firstBlock, blockCount) => ({
         kind: 'columns',
         text,
@@ -199,7 +210,7 @@ export class ColumnRows implements Rows {
   /** The widths are those that lines from across the document need. */
   private fit(): NonNullable<ColumnRows['fitted']> {
     const log = logOf(this.document);
-    const { format } = log;
+    const { format } = patternsOf(this.document);
     const { text, index, origins } = this.document;
     const hadText = text.size > 0;
     if (this.fitted?.format === format && this.fitted.hadText === hadText) return this.fitted;
@@ -207,7 +218,7 @@ export class ColumnRows implements Rows {
     const origin = { file: longestName(origins), line: text.size };
     const samples = Array.from({ length: text.size > 0 ? SAMPLED_ROWS : 0 }, (_, sample) => {
       const offset = index.startOfLineAt(Math.floor((sample * text.size) / SAMPLED_ROWS));
-      const line = offset === undefined ? undefined : log.readLine(offset);
+      const line = offset === undefined ? undefined : log.readLine(offset, format);
       return line?.startsEntry ? [cellsOf(line.reader, origin)] : [];
     }).flat();
     const widths = this.names.map((name, column) => {

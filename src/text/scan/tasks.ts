@@ -3,6 +3,8 @@ import { bitArray, copyBits, setBit } from '../bits';
 import { countLines, loadBlock } from '../blocks';
 import type { TextBytes } from '../bytes';
 import { blockCount as blocksIn } from '../bytes';
+import type { LearnTask, NameTask, TimeCountTask, ValueCountTask } from '../census/count-tasks';
+import { countTimes, countValues, learn, name } from '../census/count-tasks';
 import type { ColumnScanTask } from '../log/column-task';
 import { textInColumns } from '../log/column-task';
 import type { SeekTask, TestTask } from '../log/entry-tasks';
@@ -36,7 +38,8 @@ export interface LocateTask {
 }
 
 export type MarkingTask = ScanTask | TestTask | ColumnScanTask;
-export type Task = MarkingTask | LocateTask | SeekTask;
+export type Task =
+  MarkingTask | LocateTask | SeekTask | TimeCountTask | ValueCountTask | LearnTask | NameTask;
 export type ResultOf<T extends Task> = ReturnType<(typeof RUNNERS)[T['kind']]>;
 
 const FIRST_LOOK_BACK = 16 * 1024;
@@ -107,7 +110,17 @@ function scanColumns(task: ColumnScanTask, budget: Budget): ScanResult {
   return { firstBlock: task.firstBlock, lineCounts, hits };
 }
 
-const RUNNERS = { scan, locate, columns: scanColumns, test: testEntries, seek: seekEntry };
+const RUNNERS = {
+  scan,
+  locate,
+  columns: scanColumns,
+  test: testEntries,
+  seek: seekEntry,
+  times: countTimes,
+  values: countValues,
+  learn,
+  name,
+};
 
 export function runTask<T extends Task>(task: T, budget: Budget): ResultOf<T> {
   return (RUNNERS[task.kind] as (task: Task, budget: Budget) => unknown)(

@@ -12,3 +12,4 @@ export {
 } from './literals';
 export { formatRows, formattedUpTo } from './format';
 export { listJsonMembers } from './json';
+export { writeSkeleton } from './skeleton';

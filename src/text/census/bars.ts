@@ -1,0 +1,99 @@
+// A histogram as the bars of a timeline, and round times to label it with.
+import { DAY, HOUR, MINUTE, SECOND, isoSeconds, wallOfDate, yearOf } from '../log/civil-time';
+import { usualExtent } from './extent';
+import type { PackedHistogram } from './histogram';
+import { COUNTS_PER_STEP, LEFT_OUT } from './histogram';
+
+export interface Bar {
+  /** The entries that were taken, by level. */
+  readonly levels: number[];
+  /** The log's other entries. */
+  rest: number;
+}
+
+export interface Bars {
+  /** Bar number N covers the time from `start + N * step`, up to that of the next. */
+  readonly start: number;
+  readonly step: number;
+  readonly bars: readonly Bar[];
+  /** How many entries that were taken lie so far before and after the others that they have no bar. */
+  readonly before: number;
+  readonly after: number;
+}
+
+export interface Tick {
+  readonly time: number;
+  readonly label: string;
+}
+
+const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 500]
+  .concat(
+    [SECOND, MINUTE].flatMap((unit) => [1, 2, 5, 10, 15, 20, 30].map((count) => count * unit)),
+  )
+  .concat([1, 2, 3, 4, 6, 12].map((count) => count * HOUR))
+  .concat([1, 2, 4, 7, 14, 28, 91, 364, 3640].map((count) => count * DAY));
+const MONTHS_BETWEEN_TICKS = [1, 2, 3, 6, 12, 24, 60, 120, 600];
+const MONTH = 30 * DAY;
+
+/** It gives undefined while no entry has a time. */
+export function barsOf(
+  { step: finest, starts, counts }: PackedHistogram,
+  mostBars: number,
+): Bars | undefined {
+  if (starts.length === 0) return undefined;
+  const order = Uint32Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
+  const countsOf = (index: number): Float64Array =>
+    counts.subarray(index * COUNTS_PER_STEP, (index + 1) * COUNTS_PER_STEP);
+  const sum = (numbers: Float64Array): number => numbers.reduce((total, each) => total + each, 0);
+  const { from, to } = usualExtent(starts.toSorted(), (rank) => sum(countsOf(order[rank])));
+  // Bars that are finer than the stamps would look like a comb.
+  const grain = starts.every((time) => time % SECOND === 0) ? Math.max(finest, SECOND) : finest;
+  const barsAt = (length: number): number =>
+    Math.floor(to / length) - Math.floor(from / length) + 1;
+  const step =
+    ROUND_STEPS.find((each) => each % grain === 0 && barsAt(each) <= mostBars) ??
+    ROUND_STEPS[ROUND_STEPS.length - 1];
+  const start = Math.floor(from / step) * step;
+  const bars = Array.from({ length: barsAt(step) }, (): Bar => ({
+    levels: Array<number>(LEFT_OUT).fill(0),
+    rest: 0,
+  }));
+  const outside = { before: 0, after: 0 };
+  starts.forEach((time, index) => {
+    const bar = bars[Math.floor((time - start) / step)] as Bar | undefined;
+    const at = index * COUNTS_PER_STEP;
+    if (!bar)
+      return void (outside[time < start ? 'before' : 'after'] +=
+        sum(countsOf(index)) - counts[at + LEFT_OUT]);
+    for (let level = 0; level < LEFT_OUT; level++) bar.levels[level] += counts[at + level];
+    bar.rest += counts[at + LEFT_OUT];
+  });
+  return { start, step, bars, ...outside };
+}
+
+function monthlyTicks(from: number, to: number, gap: number): Tick[] {
+  const months = MONTHS_BETWEEN_TICKS.find((each) => each * MONTH >= gap) ?? 1200;
+  const ticks: Tick[] = [];
+  for (let month = Math.floor((12 * yearOf(from)) / months) * months; ; month += months) {
+    const time = wallOfDate(Math.floor(month / 12), (month % 12) + 1, 1);
+    if (time > to) return ticks;
+    if (time >= from) ticks.push({ time, label: isoSeconds(time).slice(0, months < 12 ? 7 : 4) });
+  }
+}
+
+/** At most about so many round times. Midnight is labelled with its date. */
+export function ticksOf(from: number, to: number, most: number): Tick[] {
+  const gap = (to - from) / Math.max(1, most);
+  if (gap > 14 * DAY) return monthlyTicks(from, to, gap);
+  const step = ROUND_STEPS.find((each) => each >= gap) as number;
+  const first = Math.ceil(from / step);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => {
+    const time = (first + index) * step;
+    const iso = new Date(time).toISOString();
+    const label =
+      time % DAY === 0
+        ? iso.slice(0, 10)
+        : iso.slice(11, step < SECOND ? 23 : step < MINUTE ? 19 : 16);
+    return { time, label };
+  });
+}

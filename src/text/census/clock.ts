@@ -1,0 +1,128 @@
+// The one clock on which a log's entries are counted by time. A time on it is a wall time.
+import { blockCount } from '../bytes';
+import type { Document } from '../document';
+import type { Filter } from '../extract/filter';
+import { isoOffset, isoSeconds } from '../log/civil-time';
+import type { EntryReader } from '../log/entry-reader';
+import { logOf } from '../log/log';
+import type { Bound } from '../log/moment';
+import { BlockWalker } from '../log/walk';
+import { zoneNamed } from '../log/zone';
+
+export interface Clock {
+  /**
+   * It is the log's `own` where stamps name no zone. Stamps that name one are all brought to one
+   * `fixed` offset. Epochs and merged logs go by the `local` clock.
+   */
+  readonly kind: 'own' | 'fixed' | 'local';
+  readonly offset: number;
+  /** How the stamps end: in `Z`, in an offset, or with neither. */
+  readonly suffix: string;
+}
+
+/** Both ends are included. */
+export interface TimeRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+export const ALL_TIME: TimeRange = { from: -Infinity, to: Infinity };
+
+const BLOCKS_SAMPLED = 12;
+const LINES_BETWEEN_SAMPLES = 16;
+
+/** The function gives NaN for an entry with no stamp. */
+export function timeGetter({ kind, offset }: Clock): (reader: EntryReader) => number {
+  if (kind === 'own') return (reader) => reader.wall();
+  if (kind === 'fixed') return (reader) => reader.time() + offset;
+  const local = zoneNamed(undefined);
+  return (reader) => {
+    const time = reader.time();
+    return Number.isNaN(time) ? time : time + local.offsetAtUtc(time);
+  };
+}
+
+/** Visits a few entries with stamps, from so many blocks across the text. */
+function sampleEntries(
+  document: Document,
+  blocks: number,
+  visit: (reader: EntryReader) => void,
+): void {
+  const { text } = document;
+  const walker = new BlockWalker(text, logOf(document).format);
+  const count = Math.min(blocks, blockCount(text));
+  for (let index = 0; index < count; index++) {
+    const block = Math.round((index * (blockCount(text) - 1)) / Math.max(1, count - 1));
+    let due = 0;
+    walker.walk(
+      block,
+      (reader, startsEntry, line) => {
+        if (!startsEntry || Number.isNaN(reader.wall())) return;
+        due = count > 1 ? line + LINES_BETWEEN_SAMPLES : 0;
+        visit(reader);
+      },
+      (line) => line >= due,
+    );
+  }
+}
+
+/** It goes by the start of the log, which a pipe has too, and by what most entries there have. */
+export function clockOf(document: Document): Clock {
+  const tally = new Map<string, { count: number; offset: number; isEpoch: boolean }>();
+  let left = 100;
+  sampleEntries(document, 1, (reader) => {
+    if (left-- <= 0) return;
+    const suffix = /(Z|[-+]\d\d:\d\d)?$/.exec(reader.timeText())?.[0] ?? '';
+    const count = (tally.get(suffix)?.count ?? 0) + 1;
+    tally.set(suffix, {
+      count,
+      offset: Math.round(reader.wall() - reader.time()),
+      isEpoch: reader.stamp.kind === 'epoch',
+    });
+  });
+  const [suffix = '', { offset = 0, isEpoch = false } = {}] =
+    [...tally].sort(([, a], [, b]) => b.count - a.count)[0] ?? [];
+  const isLocal = isEpoch || logOf(document).format.mix?.isSorted;
+  return { kind: isLocal ? 'local' : suffix === '' ? 'own' : 'fixed', offset, suffix };
+}
+
+/** The times of entries from across the log, in order of time. */
+export function sampleClock(document: Document, clock: Clock): Float64Array {
+  const timeOf = timeGetter(clock);
+  const times: number[] = [];
+  sampleEntries(document, BLOCKS_SAMPLED, (reader) => times.push(timeOf(reader)));
+  return Float64Array.from(times).sort();
+}
+
+/** Writes a time as the `time` field would. `--since` reads it back as the same moment. */
+export function timeText(
+  { kind, suffix }: Clock,
+  time: number,
+  withFraction: boolean = time % 1000 !== 0,
+): string {
+  const fraction = withFraction ? new Date(time).toISOString().slice(-5, -1) : '';
+  const zone =
+    kind === 'local' && suffix !== '' ? isoOffset(zoneNamed(undefined).offsetAtWall(time)) : suffix;
+  return isoSeconds(time) + fraction + zone;
+}
+
+/** The part of the clock to which a chain's `--since` and `--until` keep. */
+export function rangeOfFilters(
+  document: Document,
+  filters: readonly Filter[],
+  clock: Clock,
+): TimeRange {
+  let { from, to } = ALL_TIME;
+  let since: Bound | undefined;
+  for (const { test, not } of filters) {
+    if (test.kind !== 'since' && test.kind !== 'until') continue;
+    const bound = logOf(document).boundOf(test.time, test.kind === 'until' ? since : undefined);
+    if (test.kind === 'since') since = bound;
+    const offset =
+      clock.kind === 'local' ? zoneNamed(undefined).offsetAtUtc(bound.value) : clock.offset;
+    const time = bound.isWall ? bound.value : bound.value + offset;
+    if ((test.kind === 'since') !== not) from = Math.max(from, time);
+    else to = Math.min(to, time);
+  }
+  return { from, to };
+}

@@ -1,0 +1,65 @@
+// Counts a log's entries by time.
+import { UserError } from '../../system/errors';
+import type { Document } from '../document';
+import type { Extract } from '../extract/extract';
+import { Census } from './census';
+import type { Clock, TimeRange } from './clock';
+import { ALL_TIME, clockOf, rangeOfFilters } from './clock';
+import type { CountedBlocks, TimeCountTask, TimeCounts } from './count-tasks';
+import { Histogram } from './histogram';
+
+/** This leaves some thousands of steps, which is finer than any timeline is drawn. */
+const MOST_STEPS_OF_TIMELINE = 10_000;
+export const MOST_STEPS = 1_000_000;
+
+export function tooManySteps(detail: string = ''): UserError {
+  return new UserError(
+    `That makes more than a million steps${detail}. Give a longer step, or --since and --until.`,
+  );
+}
+
+export class TimeCensus extends Census<TimeCountTask> {
+  histogram: Histogram = new Histogram(1, 0);
+  clock: Clock = { kind: 'own', offset: 0, suffix: '' };
+  /** The time to which the extract's filters keep. Outside it, only its own entries are counted. */
+  range: TimeRange = ALL_TIME;
+  /** How many of the entries that were taken have no time. */
+  untimed = 0;
+
+  /** With no `step` it counts for a timeline: by level, beside the rest of the log, in steps that fit. */
+  constructor(
+    document: Document,
+    private readonly extract: Extract | undefined,
+    private readonly step?: number,
+  ) {
+    super(document, extract, false);
+  }
+
+  protected start(): void {
+    this.histogram = new Histogram(this.step ?? 1, this.step ? Infinity : MOST_STEPS_OF_TIMELINE);
+    this.untimed = 0;
+  }
+
+  protected taskFor(blocks: CountedBlocks): TimeCountTask {
+    if (blocks.firstBlock === 0 && this.histogram.size === 0) {
+      this.clock = clockOf(this.document);
+      this.range = rangeOfFilters(this.document, this.extract?.filters ?? [], this.clock);
+    }
+    const { clock, range, step, histogram } = this;
+    return {
+      ...blocks,
+      kind: 'times',
+      clock,
+      range,
+      step: histogram.step,
+      mostSteps: step ? Infinity : MOST_STEPS_OF_TIMELINE,
+      isDetailed: !step,
+    };
+  }
+
+  protected add({ histogram, untimed }: TimeCounts): void {
+    this.histogram.addAll(histogram);
+    this.untimed += untimed;
+    if (this.histogram.size > MOST_STEPS) throw tooManySteps();
+  }
+}

@@ -1,0 +1,177 @@
+// Counts a log's entries by the value of one field.
+import type { Document } from '../document';
+import type { Filter } from '../extract/filter';
+import { isOriginField } from '../log/fields';
+import type { PatternRules } from '../log/format';
+import type { OriginFile } from '../origins';
+import { nameOf } from '../origins';
+import { SKELETONS_LEARNT } from '../pattern/joins';
+import { perform } from '../scan/scanner';
+import type { PackedValues } from '../value-table';
+import { ValueTable, viewOf } from '../value-table';
+import type { Selection } from './census';
+import { Census } from './census';
+import type { Clock, TimeRange } from './clock';
+import { ALL_TIME, clockOf, rangeOfFilters, sampleClock } from './clock';
+import type { CountedBlocks, ValueCountTask, ValueCounts } from './count-tasks';
+import { usualExtent } from './extent';
+import { ValueTally } from './value-tally';
+
+export interface Tallies {
+  /** The entries that the filters took, or all of them. */
+  readonly taken: ValueTally;
+  /** The other entries of the log. They are counted only for a detailed census, and for patterns. */
+  readonly rest: ValueTally;
+}
+
+let lastRulesId = 0;
+
+function newTallies(axis: TimeRange): Tallies {
+  return { taken: new ValueTally(axis), rest: new ValueTally(axis) };
+}
+
+/** `indexIn` adds one of the result's values to a table. */
+function addCounts(
+  { taken, rest }: Tallies,
+  result: ValueCounts,
+  indexIn: (table: ValueTable, value: number) => number,
+): void {
+  const { counts, entryValues, entryTimes } = result;
+  const indices = new Int32Array(result.values.starts.length - 1);
+  for (let value = 0; value < indices.length; value++) {
+    if (counts[2 * value] > 0)
+      taken.count((indices[value] = indexIn(taken.table, value)), counts[2 * value]);
+    if (counts[2 * value + 1] > 0) rest.count(indexIn(rest.table, value), counts[2 * value + 1]);
+  }
+  for (let entry = 0; entry < entryValues.length; entry++)
+    taken.noteTime(indices[entryValues[entry]], entryTimes[entry]);
+}
+
+/** A pattern is learnt from the whole log, so its skeletons are counted until enough have been seen. */
+export class ValueCensus extends Census<ValueCountTask> {
+  /** For `pattern`, these lag behind the count until it has caught up. */
+  tallies: Tallies = newTallies(ALL_TIME);
+  clock?: Clock;
+  /** Whether any entry so far has had the key. */
+  hasKey = false;
+  /** For `pattern`, the rules by which the tallies were made. */
+  rules?: PatternRules;
+
+  private learning?: { readonly seen: ValueTable; readonly tallies: Tallies; learntFrom: number };
+
+  /** A census that `isDetailed` counts the rest of the log too, and notes times. */
+  constructor(
+    document: Document,
+    private readonly extract: (Selection & { readonly filters: readonly Filter[] }) | undefined,
+    readonly key: string,
+    private readonly isDetailed: boolean,
+  ) {
+    super(document, extract, isOriginField(key));
+  }
+
+  /** Whether more text can no longer change the rules. */
+  get hasLearntAll(): boolean {
+    return this.rules !== undefined && !this.learning;
+  }
+
+  protected override get mayStart(): boolean {
+    // The pictures of when values occur need the log's span.
+    return !this.isDetailed || this.document.arrival !== 'unpacking';
+  }
+
+  protected start(): void {
+    this.clock = this.isDetailed ? clockOf(this.document) : undefined;
+    const axis = this.clock ? this.axisOn(this.clock) : ALL_TIME;
+    this.tallies = newTallies(axis);
+    this.rules = undefined;
+    if (this.key === 'pattern')
+      this.learning = {
+        seen: new ValueTable(SKELETONS_LEARNT),
+        tallies: newTallies(axis),
+        learntFrom: -1,
+      };
+  }
+
+  protected taskFor(blocks: CountedBlocks, firstLine: number): ValueCountTask {
+    const { key, clock, learning } = this;
+    return {
+      ...blocks,
+      format: this.hasLearntAll ? { ...blocks.format, patterns: this.rules } : blocks.format,
+      kind: 'values',
+      key,
+      clock,
+      countsRest: this.isDetailed || learning !== undefined,
+      origins: isOriginField(key)
+        ? this.originsOf(firstLine, blocks.lines?.ends.at(-1) ?? 0)
+        : undefined,
+    };
+  }
+
+  protected async add(result: ValueCounts): Promise<void> {
+    const { learning } = this;
+    const { bytes, starts } = result.values;
+    this.hasKey ||= result.hasKey;
+    if (result.areSkeletons && !learning) {
+      const patterns = await this.patternsOf(result.values);
+      return addCounts(this.tallies, result, (table, value) => table.addText(patterns[value]));
+    }
+    const view = viewOf(bytes);
+    const indexIn = (table: ValueTable, value: number): number =>
+      table.add(view, starts[value], starts[value + 1]);
+    addCounts(learning?.tallies ?? this.tallies, result, indexIn);
+    if (!learning) return;
+    for (let value = 0; value < starts.length - 1; value++) indexIn(learning.seen, value);
+    if (!learning.seen.isFull) return;
+    await this.settle();
+    this.learning = undefined;
+  }
+
+  /** Makes the tallies of patterns from those of skeletons. */
+  protected override async settle(): Promise<void> {
+    const { learning } = this;
+    // Text that is on its way would have it all done again.
+    if (!learning || !(learning.seen.isFull || this.isAtRest)) return;
+    if (learning.learntFrom !== learning.seen.size) {
+      const joins = await perform(
+        { kind: 'learn', skeletons: learning.seen.pack() },
+        this.abort.signal,
+      );
+      this.rules = { id: ++lastRulesId, joins };
+      learning.learntFrom = learning.seen.size;
+    }
+    const tallies = newTallies(learning.tallies.taken.axis);
+    for (const side of ['taken', 'rest'] as const) {
+      const skeletons = learning.tallies[side];
+      const patterns = await this.patternsOf(skeletons.table.pack());
+      patterns.forEach((pattern, index) =>
+        tallies[side].absorb(tallies[side].table.addText(pattern), skeletons, index),
+      );
+    }
+    this.tallies = tallies;
+  }
+
+  private patternsOf(skeletons: PackedValues): Promise<string[]> {
+    return perform(
+      { kind: 'name', skeletons, joins: (this.rules as PatternRules).joins },
+      this.abort.signal,
+    );
+  }
+
+  private axisOn(clock: Clock): TimeRange {
+    const whole = usualExtent(sampleClock(this.document, clock), () => 1);
+    const range = rangeOfFilters(this.document, this.extract?.filters ?? [], clock);
+    return { from: Math.max(whole.from, range.from), to: Math.min(whole.to, range.to) };
+  }
+
+  private originsOf(firstLine: number, count: number): ValueCountTask['origins'] {
+    const numbers = new Float64Array(count);
+    const indices = new Map<OriginFile, number>();
+    for (let line = 0; line < count;) {
+      const { file, from, to, firstInFile } = this.document.origins.runAt(firstLine + line);
+      const index = indices.get(file) ?? indices.set(file, indices.size).size - 1;
+      for (const end = Math.min(count, to - firstLine); line < end; line++)
+        numbers[line] = this.key === 'file' ? index : firstInFile + firstLine + line - from + 1;
+    }
+    return { numbers, names: this.key === 'file' ? [...indices.keys()].map(nameOf) : undefined };
+  }
+}

@@ -1,0 +1,51 @@
+// Cuts a skeleton into words, and finds the values in it that only their neighbours give away.
+
+/** It stands for a value. The kernel writes the same byte. */
+export const MARK = '\x01';
+
+/** A word is a run of letters, a mark, one space or one sign. */
+const WORD = /[^\0-\x20"'(),:;<=>[\]{}]+|[^]/gu;
+const DATE_NAME = '(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
+const UNIT =
+  '(?:[kKMGT]i?[Bb]|B|bytes?|[mnu]?s|secs?|seconds?|mins?|minutes?|hours?|[AP]M|UTC|GMT|[A-Z]{1,2}[SD]T)';
+
+const HIDDEN_VALUES = new RegExp(
+  Object.values({
+    date: `\\b(?:${DATE_NAME},? )+(?=${MARK})`,
+    unit: `(?<=${MARK} )(?:${UNIT}|${DATE_NAME})(?![\\w=-])`,
+    hexadecimal: '\\b(?:[a-f]{8,}|[A-F]{8,})\\b',
+    partOfAddress: `(?<=[${MARK}a-f]:)[a-f]{1,4}\\b|\\b[a-f]{2,4}(?=:[${MARK}a-f])`,
+    mailbox: '(?<![\\w.-])[\\w.-]+@[\\w-]+',
+    fileOrHost: '(?<![\\w.-])[\\w-][\\w.-]*\\.[a-z]{2,4}(?![\\w(-]|\\.\\w)',
+    quotedSetting: '(?<==")[^\\s"]+(?=")',
+  }).join('|'),
+  'g',
+);
+const BRACKETED_MARK = `(?:\\(${MARK}?\\)|\\[${MARK}?\\]|\\{${MARK}?\\})`;
+const RUN_OF_VALUES = new RegExp(
+  `(?:^[*-]+ )?(?:<(?=${MARK}(?!>)))?${MARK}(?:[ :,=*|-]*${MARK}| ?${BRACKETED_MARK})*`,
+  'g',
+);
+
+/** Values with no word between them count as one, so that a list has one pattern at any length. */
+export function joinValues(text: string): string {
+  // The first time makes one value of what is within brackets.
+  return text.replace(RUN_OF_VALUES, MARK).replace(RUN_OF_VALUES, MARK);
+}
+
+/** The text that a skeleton has by itself, before it is compared with any other. */
+export function formOf(skeleton: string): string {
+  return joinValues(skeleton.replace(/\s+/g, ' ').trim().replace(HIDDEN_VALUES, MARK));
+}
+
+export function wordsOf(form: string): string[] {
+  return form.match(WORD) ?? [];
+}
+
+export function hasLetters(word: string): boolean {
+  return /\p{L}/u.test(word);
+}
+
+export function patternText(form: string): string {
+  return form.replaceAll(MARK, '<*>');
+}
