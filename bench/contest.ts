@@ -7,7 +7,6 @@ import {
   milliseconds,
   outputOf,
   peakMemoryOf,
-  printHeading,
   printRow,
   ratio,
   timeOf,
@@ -40,8 +39,6 @@ export async function holdContests(
 ): Promise<number[]> {
   const chosen = contests.filter(({ name }) => only.test(name));
   const ratios: number[] = [];
-  if (chosen.length > 0)
-    printHeading('Work', 'xpg', 'Peer', "Peer's time", 'Ratio', "xpg's memory");
   for (const { name, peerName, rivals } of chosen) {
     const { own, peer, answers = [own, peer[0]] } = rivals();
     agree(

@@ -24,9 +24,12 @@ function duckDb(query: string, path: string): Command {
   ];
 }
 
-/** Gives the one value that a query answers. */
+/** Gives the rows that a query answers, with tabs between their values. */
 function lnav(query: string, path: string): Command {
-  return piped(['lnav', '-n', '-c', `;${query}`, '-c', ':write-csv-to -', path], 'tail -n 1');
+  return piped(
+    ['lnav', '-n', '-c', `;${query}`, '-c', ':write-csv-to -', path],
+    "tail -n +2 | tr , '\\t'",
+  );
 }
 
 export async function compareEntryWork(bytes: number, runs: number, only: RegExp): Promise<void> {
@@ -34,6 +37,7 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
   const json = (): string => seededLog('jsonLines', bytes);
   const countErrors = (): Command =>
     lnav("select count(*) from all_logs where log_level = 'error'", text());
+  const total = "awk '{ total += $1 } END { print total }'";
   const contests: Contest[] = [
     {
       name: "Entries: `--field 'ms>1000'` on JSON",
@@ -60,6 +64,28 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
           ),
         ],
       }),
+    },
+    {
+      name: 'Counts: `--count-by service` on JSON',
+      peerName: 'DuckDB',
+      rivals: () => ({
+        own: xpg('--count-by', 'service', json()),
+        peer: [
+          duckDb(
+            'select count(*), service from read_ndjson($1) group by 2 order by 1 desc, 2',
+            json(),
+          ),
+        ],
+      }),
+    },
+    {
+      name: 'Counts: `--count-by pattern`',
+      peerName: 'lnav, counting levels',
+      rivals: () => {
+        const own = xpg('--count-by', 'pattern', text());
+        const peer = lnav('select count(*), log_level from all_logs group by 2', text());
+        return { own, peer: [peer], answers: [own, peer].map((each) => piped(each, total)) };
+      },
     },
   ];
   await holdContests(contests, runs, only);

@@ -1,6 +1,15 @@
 // Seeded logs: the same bytes on every machine. They are kept in build/ for the next run.
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { packageFile } from '../src/system/package';
 
 /** Returns a random whole number below `limit`. */
@@ -96,7 +105,15 @@ function nearMisses(random: Random): () => string {
   return (): string => `${miss()} ${miss()} ${miss()} ${random(1000) === 0 ? NEAR_MISSED : miss()}`;
 }
 
-const KINDS = { service, jsonLines, shortLines, nearMisses } satisfies Record<string, Entries>;
+function crlfService(random: Random): () => string {
+  const nextEntry = service(random);
+  return (): string => `${nextEntry().replaceAll('\n', '\r\n')}\r`;
+}
+
+const KINDS = { service, crlfService, jsonLines, shortLines, nearMisses } satisfies Record<
+  string,
+  Entries
+>;
 
 /** Writes files that are not there yet. `batch` gives so many more entries for each of them. */
 function writeLogs(
@@ -139,4 +156,18 @@ export function dealtLogs(bytes: number, files: number): string[] {
     return hands;
   });
   return paths;
+}
+
+/** Returns the path of a compressed copy of a log. */
+export function gzipped(log: string): string {
+  const { size, mtimeMs } = statSync(log);
+  const path = packageFile(`build/logs/${basename(log)}-${size}-${Math.floor(mtimeMs)}.gz`);
+  if (existsSync(path)) return path;
+  process.stderr.write(`Writing ${path}\n`);
+  mkdirSync(dirname(path), { recursive: true });
+  const fd = openSync(`${path}.part`, 'w');
+  execFileSync('gzip', ['-c', '--', log], { stdio: ['ignore', fd, 'inherit'] });
+  closeSync(fd);
+  renameSync(`${path}.part`, path);
+  return path;
 }

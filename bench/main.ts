@@ -1,4 +1,4 @@
-// `npm run bench -- [--gigabytes 1] [--runs 5] [--only REGEXP] [FILE]`. It prints Markdown.
+// `npm run bench -- [--gigabytes 1] [--runs 5] [--only REGEXP] [FILE...]`. It prints Markdown.
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -6,9 +6,9 @@ import { parseArgs } from 'node:util';
 import { reasonOf } from '../src/system/errors';
 import { compareEntryWork } from './entries';
 import { seededLog } from './logs';
-import { outputOf } from './measure';
+import { outputOf, printHeading } from './measure';
 import { compareMerging } from './merging';
-import { compareSearches } from './searches';
+import { RIPGREP, compareSearches } from './searches';
 import { measureWindows } from './windows';
 
 /** With a smaller log, all that is measured is the start of each program. */
@@ -20,11 +20,12 @@ function positive(option: string, text: string): number {
 }
 
 function describeMachine(): string {
-  const peers = ['rg', 'grep', 'less'].map((program: string) =>
-    outputOf([program, '--version'])
-      .split('\n')[0]
-      .replace(/ \(.*?\)/, ''),
-  );
+  const peers = [
+    [RIPGREP, '--version'],
+    ['ugrep', '--version'],
+    ['lnav', '-V'],
+    ['less', '--version'],
+  ].map((command) => /^\S+ [\d.]+/.exec(outputOf(command))?.[0]);
   return `${availableParallelism()} cores (${cpus()[0].model}), Node ${process.versions.node}, ${peers.join(', ')}`;
 }
 
@@ -40,15 +41,21 @@ async function main(): Promise<void> {
   const bytes = Math.round(positive('gigabytes', values.gigabytes) * 1e9);
   const runs = Math.ceil(positive('runs', values.runs));
   const only = new RegExp(values.only, 'i');
-  const log = positionals.length > 0 ? resolve(positionals[0]) : seededLog('service', bytes);
-  const size = statSync(log, { throwIfNoEntry: false })?.size ?? 0;
-  if (size < SMALLEST_LOG)
-    throw new Error(`${log} is not a file of ${SMALLEST_LOG / 1e6} MB or more.`);
-  console.log(`${(size / 1e9).toFixed(2)} GB; ${describeMachine()}`);
-  await compareSearches(log, runs, only);
+  const logs =
+    positionals.length > 0
+      ? positionals.map((path) => resolve(path))
+      : (['service', 'jsonLines', 'crlfService'] as const).map((kind) => seededLog(kind, bytes));
+  const sizes = logs.map((log) => statSync(log, { throwIfNoEntry: false })?.size ?? 0);
+  const small = logs.find((_, index) => sizes[index] < SMALLEST_LOG);
+  if (small) throw new Error(`${small} is not a file of ${SMALLEST_LOG / 1e6} MB or more.`);
+  console.log(
+    `${sizes.map((size) => (size / 1e9).toFixed(2)).join(', ')} GB; ${describeMachine()}`,
+  );
+  printHeading('Work', 'xpg', 'Peer', "Peer's time", 'Ratio', "xpg's memory");
+  await compareSearches(logs, runs, only);
   await compareEntryWork(bytes / 2, runs, only);
   await compareMerging(bytes / 2, runs, only);
-  await measureWindows(log, runs, only);
+  await measureWindows(logs[0], runs, only);
 }
 
 // The user's settings must not count, nor their history change. Node reads these certificates at

@@ -1,102 +1,137 @@
-// --count and --stdout beside ripgrep and GNU grep, whole process against whole process.
+// --count and --stdout beside ripgrep, and beside ugrep for a compressed file.
 import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { packageFile } from '../src/system/package';
-import { NEAR_MISSED, seededLog } from './logs';
+import type { Contest, Rivals } from './contest';
+import { holdContests, xpg } from './contest';
+import { NEAR_MISSED, gzipped, seededLog } from './logs';
 import type { Command } from './measure';
-import { agree, alternate, milliseconds, outputOf, piped, ratio, timeOf } from './measure';
-import { printHeading, printRow } from './measure';
+import { piped, printRow } from './measure';
 import { vocabularyOf } from './vocabulary';
+
+export const RIPGREP: string = packageFile(
+  `build/peers/node_modules/@vscode/ripgrep-linux-${process.arch}/bin/rg`,
+);
 
 const RARE = 0.001;
 const LARGEST_SPECIAL_LOG = 1e9;
-/** GNU grep can take minutes to fold case in UTF-8, and that is told by one run. */
-const SLOWEST_REPEATED_MS = 3000;
+const DISCARD = 'cat > /dev/null';
 
-interface Search {
-  readonly name: string;
-  readonly log: () => string;
-  readonly patterns: readonly string[];
-  readonly regexp?: boolean;
-  readonly context?: number;
+/** It maps a file unless it is told not to, and which is quicker depends on the machine. */
+function ripgrep(
+  options: readonly string[],
+  patterns: readonly string[],
+  ...files: string[]
+): Command[] {
+  const words = [...options, ...patterns.flatMap((pattern) => ['-e', pattern]), '--', ...files];
+  const ways = files.length > 0 ? ['--mmap', '--no-mmap'] : ['--no-mmap'];
+  return ways.map((way) => [RIPGREP, '--no-config', '--include-zero', '-ai', way, ...words]);
 }
 
-function searchesFor(path: string): Search[] {
-  const words = vocabularyOf(path);
-  const log = (): string => path;
-  const size = Math.min(LARGEST_SPECIAL_LOG, statSync(path).size);
-  const roundSize = Number(size.toPrecision(1));
-  const rare = words.near(RARE, 4);
-  const tenth = words.near(0.1, 1);
-  const regexp = `(${words.near(0.01, 2).join('|')}).*[0-9]{3}`;
-  return [
-    { name: 'One word', log, patterns: rare.slice(0, 1) },
-    { name: 'Four words', log, patterns: rare },
-    { name: 'Rows, 3 of context', log, patterns: tenth, context: 3 },
-    { name: 'Regular expression', log, patterns: [regexp], regexp: true },
-    { name: 'The same with no word in it', log, patterns: ['[0-9]{5} .[a-c]'], regexp: true },
-    { name: 'A common word', log, patterns: words.near(1, 1) },
-    { name: 'Non-ASCII words', log, patterns: words.nonAscii },
-    { name: 'Eight words', log, patterns: words.near(RARE, 8) },
-    { name: '50 words', log, patterns: words.near(RARE, 50) },
-    {
-      name: 'Very short lines',
-      log: () => seededLog('shortLines', roundSize),
-      patterns: ['queued'],
-    },
-    { name: 'Near misses', log: () => seededLog('nearMisses', roundSize), patterns: [NEAR_MISSED] },
-  ];
+function countWords(log: string, words: readonly string[]): Rivals {
+  return {
+    own: xpg('--matches', words.join('|'), '--count', '--', log),
+    peer: ripgrep(['-cF'], words, log),
+  };
 }
 
-/** Returns the same search as a command each for xpg, ripgrep and grep. */
-function commandsFor({ log, patterns, regexp, context }: Search): Command[] {
-  const output = context ? ['--context', String(context), '--stdout'] : ['--count'];
-  const own = ['--matches', patterns.join('|'), ...(regexp ? ['--regexp'] : []), ...output];
-  const shared = [
-    ...(context ? ['-n', `-C${context}`] : ['-c']),
-    ...(regexp ? ['-ai'] : ['-aiF']),
-    ...patterns.flatMap((pattern: string) => ['-e', pattern]),
-  ];
-  return [
-    [packageFile('scripts/xpg'), ...own],
-    ['rg', '--no-config', '--include-zero', ...shared],
-    ['grep', ...(regexp ? ['-E'] : []), ...shared],
-  ].map((command: string[]) => [...command, '--', log()]);
+function countRegexp(log: string, regexp: string): Rivals {
+  return {
+    own: xpg('--matches', regexp, '--regexp', '--count', '--', log),
+    peer: ripgrep(['-c'], [regexp], log),
+  };
 }
 
 /** Rows are compared by their line numbers, which is all that the formats share. */
-function answerOf(command: Command, { context }: Search): string {
-  const numbers = "LC_ALL=C grep -aoE '^[ *]?[0-9]+' | tr -d ' *' | cksum";
-  return outputOf(context ? piped(command, numbers) : command).trim();
-}
-
-async function compare(search: Search, runs: number): Promise<void> {
-  const commands = commandsFor(search);
-  const answers = commands.map((command: Command) => answerOf(command, search));
-  agree(search.name, answers);
-  const [xpg, ripgrep, grep] = commands.map((command: Command) =>
-    search.context ? piped(command, 'cat > /dev/null') : command,
+function printRows(log: string, word: string, byRecords: boolean): Rivals {
+  const own = xpg(
+    '--matches',
+    word,
+    ...(byRecords ? ['--records'] : ['--context', '3']),
+    '--stdout',
+    '--',
+    log,
   );
-  let slowGrep: number | undefined;
-  const [own, ripgrepTime, grepTime, readTime] = await alternate(runs, [
-    () => timeOf(xpg),
-    () => timeOf(ripgrep),
-    (): number => {
-      const time = slowGrep ?? timeOf(grep);
-      if (time > SLOWEST_REPEATED_MS) slowGrep = time;
-      return time;
-    },
-    () => timeOf(['dd', `if=${search.log()}`, 'of=/dev/null', 'bs=256K']),
-  ]);
-  const ratios = [ripgrepTime, grepTime, readTime].map((peer: number) => ratio(own, peer));
-  const shown =
-    search.patterns.length > 4 ? `${search.patterns[0]} ...` : search.patterns.join(' ');
-  const text = `\`${shown.replaceAll('|', '\\|')}\``;
-  printRow(search.name, text, milliseconds(own), milliseconds(ripgrepTime), ...ratios);
+  const peer = ripgrep(['-nF', '-C3'], [word], log);
+  const numbers = byRecords ? '^([*][0-9]+|[0-9]+:)' : '^[ *]?[0-9]+';
+  return {
+    own: piped(own, DISCARD),
+    peer: peer.map((command) => piped(command, DISCARD)),
+    answers: [own, peer[0]].map((command) =>
+      piped(command, `LC_ALL=C grep -aoE '${numbers}' | tr -d ' *:' | cksum`),
+    ),
+  };
 }
 
-export async function compareSearches(path: string, runs: number, only: RegExp): Promise<void> {
-  const searches = searchesFor(path).filter(({ name }: Search) => only.test(name));
-  if (searches.length === 0) return;
-  printHeading('Search', 'For', 'xpg', 'ripgrep', 'Over ripgrep', 'Over grep', 'Over reading');
-  for (const search of searches) await compare(search, runs);
+function countFromPipe(log: string, word: string): Rivals {
+  const fed = (command: Command): Command => ['bash', '-c', 'cat -- "$0" | "$@"', log, ...command];
+  return { own: fed(xpg('--matches', word, '--count')), peer: ripgrep(['-cF'], [word]).map(fed) };
+}
+
+function countInGzip(log: string, word: string): Rivals {
+  const packed = gzipped(log);
+  return {
+    own: xpg('--matches', word, '--count', packed),
+    peer: [['ugrep', '-z', '-aicF', '-e', word, packed]],
+  };
+}
+
+function contestsOn(log: string): Record<'main' | 'others' | 'special', Contest[]> {
+  const words = vocabularyOf(log);
+  const rare = words.near(RARE, 4);
+  const [tenth] = words.near(0.1, 1);
+  const size = Number(Math.min(LARGEST_SPECIAL_LOG, statSync(log).size).toPrecision(1));
+  const contest = (work: string, rivals: () => Rivals, peerName: string = 'ripgrep'): Contest => ({
+    name: `${work}: ${basename(log).replace(/-\d+\.log$/, '')}`,
+    peerName,
+    rivals,
+  });
+  return {
+    main: [
+      contest('One word', () => countWords(log, rare.slice(0, 1))),
+      contest('Four words', () => countWords(log, rare)),
+      contest('Rows with context', () => printRows(log, tenth, false)),
+      contest('Regular expression', () =>
+        countRegexp(log, `(${words.near(0.01, 2).join('|')}).*[0-9]{3}`),
+      ),
+    ],
+    others: [
+      contest('`--records`', () => printRows(log, tenth, true), 'ripgrep `-C3`'),
+      contest('From a pipe', () => countFromPipe(log, rare[0])),
+      contest('From gzip', () => countInGzip(log, rare[0]), '`ugrep -z`'),
+    ],
+    special: [
+      contest('An expression with no word in it', () => countRegexp(log, '[0-9]{5} .[a-c]')),
+      contest('A common word', () => countWords(log, words.near(1, 1))),
+      contest('Non-ASCII words', () => countWords(log, words.nonAscii)),
+      contest('50 words', () => countWords(log, words.near(RARE, 50))),
+      {
+        name: 'Very short lines',
+        peerName: 'ripgrep',
+        rivals: () => countWords(seededLog('shortLines', size), ['queued']),
+      },
+      {
+        name: 'Near misses',
+        peerName: 'ripgrep',
+        rivals: () => countWords(seededLog('nearMisses', size), [NEAR_MISSED]),
+      },
+    ],
+  };
+}
+
+export async function compareSearches(
+  logs: readonly string[],
+  runs: number,
+  only: RegExp,
+): Promise<void> {
+  const all = logs.map(contestsOn);
+  const ratios = await holdContests(
+    all.flatMap(({ main }) => main),
+    runs,
+    only,
+  );
+  const mean = Math.exp(ratios.reduce((sum, each) => sum + Math.log(each), 0) / ratios.length);
+  if (ratios.length > 1)
+    printRow(`The geometric mean of these ${ratios.length}`, '', '', '', mean.toFixed(2), '');
+  await holdContests([...all.flatMap(({ others }) => others), ...all[0].special], runs, only);
 }

@@ -8,7 +8,7 @@ requireSystemPackages(TO_BENCHMARK);
 ensureBuilt();
 
 /** Only the benchmark needs these, so they are kept apart from the project's own packages. */
-const PEERS = ['@duckdb/node-api'];
+const PEERS = ['@duckdb/node-api', '@vscode/ripgrep'];
 const peers = join(root, 'build/peers');
 if (!PEERS.every((name) => existsSync(join(peers, 'node_modules', name)))) {
   const quiet = ['--ignore-scripts', '--no-audit', '--no-fund', '--no-package-lock', '--loglevel=error'];

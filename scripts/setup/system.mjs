@@ -106,7 +106,8 @@ export const TO_TEST = [
 export const TO_BENCHMARK = [
   ...TO_RUN,
   ...A_DESKTOP,
-  program('rg', 'ripgrep'),
+  program('ugrep'),
+  program('gzip'),
   program('lnav'),
   program('time'),
   program('less'),

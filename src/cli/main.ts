@@ -37,7 +37,7 @@ async function run(script: string, args: readonly string[]): Promise<number> {
   try {
     return await COMMANDS[script](script, unsealArguments(readClientId(exactArguments(args))));
   } catch (error) {
-    if (!args.includes('--stdout') && !args.includes('--count')) return fail(error);
+    if (!args.some((word) => /^--(stdout|count|count-by(=.*)?)$/.test(word))) return fail(error);
     complain(error);
     return 2;
   }

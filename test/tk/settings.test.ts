@@ -23,7 +23,9 @@ async function load(files) {
 
 test.each([
   ['set WINsizex [expr {800**8000000}]', 'time limit exceeded'],
-  ['while 1 {set WINsizex 5}', 'time limit exceeded'],
+  // Each write of a setting is watched, which takes memory, so a quick machine meets that limit first.
+  ['while 1 {set WINsizex 5}', '(time|memory) limit exceeded'],
+  ['while 1 {set other 5}', 'time limit exceeded'],
   ['after 100000', 'time limit exceeded'],
   ['string match [string repeat *a 30]b [string repeat a 200]', 'time limit exceeded'],
   ['string repeat x 2000000000', '(out of memory|unable to alloc)'],

@@ -23,11 +23,12 @@ function copyText(
   to: number,
   count: number,
 ): void {
-  for (const end = from + count; from < end; from += 32, to += 32) {
+  for (const end = from + count; from < end; from += 32) {
     target.setFloat64(to, source.getFloat64(from, true), true);
     target.setFloat64(to + 8, source.getFloat64(from + 8, true), true);
     target.setFloat64(to + 16, source.getFloat64(from + 16, true), true);
     target.setFloat64(to + 24, source.getFloat64(from + 24, true), true);
+    to += 32;
   }
 }
 
