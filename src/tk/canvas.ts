@@ -21,8 +21,19 @@ export type CanvasItem = Point &
   );
 
 export class Canvas extends Widget<FrameOptions> {
-  createRectangle({ left, top, right, bottom }: Box, fill: string): void {
-    this.call('create', 'rectangle', left, top, right, bottom, '-fill', fill, '-outline', '');
+  createRectangle({ left, top, right, bottom }: Box, fill: string, tags: string = ''): void {
+    const options = optionWords({ fill, outline: '', tags });
+    this.call('create', 'rectangle', left, top, right, bottom, ...options);
+  }
+
+  createLine(corners: readonly Point[], fill: string, width: number): void {
+    const places = corners.flatMap(({ x, y }) => [x, y]);
+    this.call('create', 'line', places, ...optionWords({ fill, width }));
+  }
+
+  createPolygon(corners: readonly Point[], fill: string, tags: string): void {
+    const places = corners.flatMap(({ x, y }) => [x, y]);
+    this.call('create', 'polygon', places, ...optionWords({ fill, tags }));
   }
 
   /** Adds an item to the canvas, and returns its id. */
@@ -60,7 +71,13 @@ export class Canvas extends Widget<FrameOptions> {
       .at(-1);
   }
 
-  clear(): void {
-    this.call('delete', 'all');
+  /** Puts the items that have a tag behind all the others. */
+  lower(tag: string): void {
+    this.call('lower', tag);
+  }
+
+  /** Deletes the items that have a tag, or all. */
+  clear(tag: string = 'all'): void {
+    this.call('delete', tag);
   }
 }
