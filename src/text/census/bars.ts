@@ -1,5 +1,6 @@
 // A histogram as the bars of a timeline, and round times to label it with.
 import { DAY, HOUR, MINUTE, SECOND, isoSeconds, wallOfDate, yearOf } from '../log/civil-time';
+import type { TimeRange } from './clock';
 import { usualExtent } from './extent';
 import type { PackedHistogram } from './histogram';
 import { COUNTS_PER_STEP, LEFT_OUT } from './histogram';
@@ -35,17 +36,20 @@ const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 500]
 const MONTHS_BETWEEN_TICKS = [1, 2, 3, 6, 12, 24, 60, 120, 600];
 const MONTH = 30 * DAY;
 
-/** It gives undefined while no entry has a time. */
+/** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */
 export function barsOf(
   { step: finest, starts, counts }: PackedHistogram,
   mostBars: number,
+  expected?: TimeRange,
 ): Bars | undefined {
   if (starts.length === 0) return undefined;
   const order = Uint32Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
   const countsOf = (index: number): Float64Array =>
     counts.subarray(index * COUNTS_PER_STEP, (index + 1) * COUNTS_PER_STEP);
   const sum = (numbers: Float64Array): number => numbers.reduce((total, each) => total + each, 0);
-  const { from, to } = usualExtent(starts.toSorted(), (rank) => sum(countsOf(order[rank])));
+  const extent = usualExtent(starts.toSorted(), (rank) => sum(countsOf(order[rank])));
+  const from = Math.min(extent.from, expected?.from ?? Infinity);
+  const to = Math.max(extent.to, expected?.to ?? -Infinity);
   // Bars that are finer than the stamps would look like a comb.
   const grain = starts.every((time) => time % SECOND === 0) ? Math.max(finest, SECOND) : finest;
   const barsAt = (length: number): number =>

@@ -23,9 +23,13 @@ export interface PackedHistogram {
   /** The time at which each step starts, in no order. */
   readonly starts: Float64Array;
   readonly counts: Float64Array;
+  /** Whether any time had a fraction of a millisecond. */
+  readonly hasFineTimes?: boolean;
 }
 
 export class Histogram {
+  hasFineTimes = false;
+
   private indices = new Map<number, number>();
   private counts = new Float64Array(16 * COUNTS_PER_STEP);
   private lastStart = NaN;
@@ -44,10 +48,12 @@ export class Histogram {
   add(time: number, column: number, count: number): void {
     if (!(time >= this.lastStart && time < this.lastStart + this.step)) this.findStep(time);
     this.counts[this.lastAt + column] += count;
+    if (time !== Math.floor(time)) this.hasFineTimes = true;
   }
 
   /** The other's step must divide its own, or be one that it could go over to. */
-  addAll({ step, starts, counts }: PackedHistogram): void {
+  addAll({ step, starts, counts, hasFineTimes }: PackedHistogram): void {
+    if (hasFineTimes) this.hasFineTimes = true;
     if (step > this.step) this.coarsen(step);
     counts.forEach((count, at) => {
       if (count > 0)
@@ -60,6 +66,7 @@ export class Histogram {
       step: this.step,
       starts: Float64Array.from(this.indices.keys()),
       counts: this.counts.slice(0, this.size * COUNTS_PER_STEP),
+      hasFineTimes: this.hasFineTimes,
     };
   }
 

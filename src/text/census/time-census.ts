@@ -4,12 +4,15 @@ import type { Document } from '../document';
 import type { Extract } from '../extract/extract';
 import { Census } from './census';
 import type { Clock, TimeRange } from './clock';
-import { ALL_TIME, clockOf, rangeOfFilters } from './clock';
+import { ALL_TIME, clockOf, rangeOfFilters, sampleClock } from './clock';
 import type { CountedBlocks, TimeCountTask, TimeCounts } from './count-tasks';
+import { usualExtent } from './extent';
 import { Histogram } from './histogram';
 
 /** This leaves some thousands of steps, which is finer than any timeline is drawn. */
 const MOST_STEPS_OF_TIMELINE = 10_000;
+/** A smaller log is counted before anyone could watch it fill. */
+const LEAST_BYTES_SAMPLED = 8 << 20;
 export const MOST_STEPS = 1_000_000;
 
 export function tooManySteps(detail: string = ''): UserError {
@@ -23,6 +26,8 @@ export class TimeCensus extends Census<TimeCountTask> {
   clock: Clock = { kind: 'own', offset: 0, suffix: '' };
   /** The time to which the extract's filters keep. Outside it, only its own entries are counted. */
   range: TimeRange = ALL_TIME;
+  /** What samples say that a timeline will cover, so that its axis can stand still while it fills. */
+  expected?: TimeRange;
   /** How many of the entries that were taken have no time. */
   untimed = 0;
 
@@ -32,7 +37,8 @@ export class TimeCensus extends Census<TimeCountTask> {
     private readonly extract: Extract | undefined,
     private readonly step?: number,
   ) {
-    super(document, extract, false);
+    // A timeline goes by lines, so that it can carry on if the file is followed later.
+    super(document, extract, step === undefined);
   }
 
   protected start(): void {
@@ -44,6 +50,7 @@ export class TimeCensus extends Census<TimeCountTask> {
     if (blocks.firstBlock === 0 && this.histogram.size === 0) {
       this.clock = clockOf(this.document);
       this.range = rangeOfFilters(this.document, this.extract?.filters ?? [], this.clock);
+      if (!this.step) this.expected = this.sampleExtent();
     }
     const { clock, range, step, histogram } = this;
     return {
@@ -61,5 +68,13 @@ export class TimeCensus extends Census<TimeCountTask> {
     this.histogram.addAll(histogram);
     this.untimed += untimed;
     if (this.histogram.size > MOST_STEPS) throw tooManySteps();
+  }
+
+  private sampleExtent(): TimeRange | undefined {
+    if (this.document.text.size < LEAST_BYTES_SAMPLED) return undefined;
+    const extent = usualExtent(sampleClock(this.document, this.clock), () => 1);
+    const from = Math.max(extent.from, this.range.from);
+    const to = Math.min(extent.to, this.range.to);
+    return from <= to ? { from, to } : undefined;
   }
 }
