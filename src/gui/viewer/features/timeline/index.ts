@@ -1,0 +1,111 @@
+// A strip above the text with bars of entries over time. It leads to a moment, or extracts a range.
+import { throttled } from '../../../../system/pacing';
+import type { Row, TimeRange } from '../../../../text';
+import {
+  FileChangedError,
+  findTime,
+  logOf,
+  startOfEntry,
+  timeGetter,
+  timeText,
+} from '../../../../text';
+import type { Contribution, Host } from '../../host';
+import { percent } from '../../model/jobs';
+import { Counting } from './counting';
+import { withRange } from './range-filters';
+import { Strip } from './strip';
+
+const DRAW_INTERVAL_MS = 200;
+const MARK_INTERVAL_MS = 50;
+/** Counting starts so long after the window shows, so that its first page never waits. */
+const AFTER_FIRST_PAGE_MS = 30;
+const JOB = 'Finding the time';
+
+function viewTimes({ view }: Host, { document, census }: Counting): TimeRange | undefined {
+  const timeOf = (row: Row | undefined): number => {
+    const start = row && startOfEntry(document, row.offset);
+    if (start === undefined) return NaN;
+    return timeGetter(census.clock)(logOf(document).readLine(start).reader);
+  };
+  const rows = view.visibleRows.filter(({ kind }) => kind === 'line');
+  try {
+    const times = [rows.at(0), rows.at(-1)].map(timeOf).filter(Number.isFinite);
+    return times.length > 0 ? { from: times[0], to: times[times.length - 1] } : undefined;
+  } catch (error) {
+    // The text below says that the file has changed.
+    if (error instanceof FileChangedError) return undefined;
+    throw error;
+  }
+}
+
+async function goTo(
+  { model: { jobs }, navigation }: Host,
+  { document, census }: Counting,
+  time: number,
+): Promise<void> {
+  jobs.cancel(JOB);
+  const { offset } = await jobs.run(JOB, (abort, report) =>
+    findTime(document, timeText(census.clock, time), abort, (done) => report(percent(done))),
+  );
+  await navigation.goToOffset(offset);
+}
+
+export function timeline(host: Host): Contribution {
+  const { model, view, window, widgets, opener, initial, closed } = host;
+  const { shown } = model;
+  const isOn = window.app.variable(initial.timeline ?? false);
+  let strip: Strip | undefined;
+  let counting: Counting | undefined;
+
+  const draw = throttled(DRAW_INTERVAL_MS, () => counting && strip?.draw());
+  const markView = throttled(MARK_INTERVAL_MS, () => counting && strip?.markView());
+
+  function recount(): void {
+    counting?.close();
+    counting = undefined;
+    if (closed.aborted) return;
+    if (isOn.get()) counting = new Counting(model, draw);
+    strip?.setCounting(counting);
+  }
+
+  function showStrip(): void {
+    strip ??= new Strip(window, {
+      goTo: (time) => counting && goTo(host, counting, time),
+      extract: (range) =>
+        counting && opener.openFiltered(withRange(shown.filters, counting.census, range)),
+      turnOff: () => isOn.set(false),
+      viewTimes: () => counting && viewTimes(host, counting),
+    });
+    strip.setShown(isOn.get(), widgets.area.frame);
+  }
+
+  function enter(): void {
+    if (!isOn.get()) isOn.set(true);
+    strip?.focus();
+  }
+
+  isOn.onChange(() => {
+    showStrip();
+    recount();
+    if (!isOn.get()) widgets.area.text.focus();
+  });
+  shown.replaced.listen((replacement) => {
+    if (!counting) return;
+    const isSame = replacement === 'same-text' && counting.filters === shown.filters;
+    if (!isSame || counting.document !== shown.rows.document || counting.census.isStopped)
+      recount();
+  });
+  view.drawn.listen(() => counting && markView());
+  closed.addEventListener('abort', recount);
+  if (isOn.get()) {
+    showStrip();
+    window.app.root.onceMapped(() => setTimeout(() => counting ?? recount(), AFTER_FIRST_PAGE_MS));
+  }
+  return {
+    commands: [
+      { label: 'Timeline', menu: 'View/entries', keys: ['t'], toggles: isOn },
+      { label: 'Choose a time on the timeline', menu: 'View/entries', keys: ['T'], run: enter },
+    ],
+    inherited: () => ({ timeline: isOn.get() }),
+  };
+}

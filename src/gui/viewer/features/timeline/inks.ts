@@ -1,0 +1,43 @@
+// The timeline's colours. Bars need a plain ground, so a strong palette is paled or darkened for them.
+import type { Colors } from '../../../../kit';
+import { BLACK, THEME_COLORS, WHITE, blend, isDark, themeWithField, toHex } from '../../../../kit';
+
+export interface Inks {
+  readonly ground: string;
+  readonly text: string;
+  readonly quietText: string;
+  readonly warning: string;
+  readonly grid: string;
+  readonly axis: string;
+  readonly wholeLog: string;
+  /** This lies behind the bars that are pointed at. */
+  readonly chosen: string;
+  readonly accent: string;
+  /** There is one for each level. */
+  readonly levels: readonly string[];
+}
+
+// Errors differ from the quiet levels in lightness too, for those who cannot tell the hues apart.
+const LEVELS = {
+  light: ['#8CA3C0', '#B9B1D9', '#93C7BC', '#7DAEE8', '#EDAE2E', '#D62828', '#7A1070'],
+  dark: ['#62789A', '#6A6292', '#468579', '#4479BD', '#D9A53C', '#FF5C54', '#F590F0'],
+} as const;
+
+export function inksOf({ field }: Colors): Inks {
+  const shade = isDark(field) ? 'dark' : 'light';
+  const { text, quietText, warning, accent } = THEME_COLORS[shade];
+  const ground = themeWithField(field) ? field : blend(field, isDark(field) ? BLACK : WHITE, 0.9);
+  const faint = (share: number): string => toHex(blend(ground, text, share));
+  return {
+    ground: toHex(ground),
+    text: toHex(text),
+    quietText: toHex(quietText),
+    warning: toHex(warning),
+    grid: faint(0.09),
+    axis: faint(0.4),
+    wholeLog: faint(0.16),
+    chosen: toHex(blend(ground, accent, 0.22)),
+    accent: toHex(accent),
+    levels: LEVELS[shade],
+  };
+}

@@ -1,0 +1,233 @@
+// Draws the timeline. Each layer has a tag, so that pointing and scrolling leave the bars alone.
+import type { AppWindow } from '../../../../kit';
+import type { Bar, TimeRange } from '../../../../text';
+import { LEVEL_NAMES, ticksOf } from '../../../../text';
+import type { Canvas } from '../../../../tk';
+import type { Inks } from './inks';
+import { inksOf } from './inks';
+import type { Area, Plot, Stretch } from './plot';
+import { sum, wholeCount } from './plot';
+import { brief, dateOf, grouped } from './words';
+
+// These are pixels at 96 dpi.
+const MARGIN = 6;
+const PLOT_HEIGHT = 76;
+const NARROWEST_BAR = 5;
+const TICK_LENGTH = 4;
+const TICK_SPACING = 100;
+const SWATCH = 9;
+const WORD_GAP = 14;
+
+const OWN_SCALE = ' (right scale)';
+
+export class Painter {
+  private readonly font: string;
+  private inks!: Inks;
+  private lineHeight = 0;
+  private gutter = 0;
+  private width = 0;
+
+  constructor(
+    private readonly canvas: Canvas,
+    private readonly window: AppWindow,
+  ) {
+    this.font = window.style.fonts.small;
+    this.restyle();
+  }
+
+  get mostBars(): number {
+    return Math.max(2, Math.floor((this.width - 2 * this.gutter) / this.px(NARROWEST_BAR)));
+  }
+
+  restyle(): void {
+    this.inks = inksOf(this.window.colors);
+    this.lineHeight = this.window.app.fonts.lineHeight(this.font);
+    this.gutter = this.widthOf('800M') + this.px(MARGIN + 2);
+    const height = this.baseline + this.px(TICK_LENGTH + 4) + this.lineHeight;
+    this.canvas.configure({ background: this.inks.ground, height });
+  }
+
+  /** Wipes the canvas, and takes its width anew. */
+  clear(): void {
+    this.canvas.clear();
+    this.width = this.canvas.measure('width');
+  }
+
+  /** A note takes its line from the bars, so that the text below never moves. */
+  plotArea(hasNote: boolean): Area {
+    return {
+      left: this.gutter,
+      top: this.baseline - this.px(PLOT_HEIGHT) + (hasNote ? this.lineHeight : 0),
+      right: Math.max(this.gutter + 1, this.width - this.gutter),
+      bottom: this.baseline,
+    };
+  }
+
+  excuse(text: string): void {
+    const x = Math.max(this.px(MARGIN), (this.width - this.widthOf(text)) / 2);
+    const y = (this.baseline + this.px(MARGIN)) / 2;
+    this.write(text, x, y, this.inks.text, 'note');
+  }
+
+  note(text: string): void {
+    this.write(text, this.gutter, this.px(4) + this.lineHeight, this.inks.warning, 'note');
+  }
+
+  chart(plot: Plot): void {
+    this.scales(plot);
+    for (const index of plot.data.bars.keys()) this.bar(plot, index);
+    if (plot.hasTwoScales) this.outline(plot);
+    this.axis(plot);
+  }
+
+  /** Writes the title and the counts by level, worst first, and then a hint if there is room. */
+  caption(plot: Plot, title: string, total: Bar, hint: string): void {
+    const { canvas, inks } = this;
+    const y = this.px(4);
+    canvas.clear('caption');
+    let x = this.gutter + this.write(title, this.gutter, y, inks.text, 'caption');
+    const hasLevels = sum(total.levels) > total.levels[0];
+    const keys = LEVEL_NAMES.map((name, level) => ({
+      text: `${name || 'no level'} ${grouped(total.levels[level])}`,
+      fill: inks.levels[level],
+    }))
+      .filter((_, level) => hasLevels && total.levels[level] > 0)
+      .reverse();
+    const whole = { text: `whole log ${grouped(wholeCount(total))}`, fill: inks.wholeLog };
+    if (plot.hasRest) keys.push(whole);
+    const fits = (extra: string = ''): boolean =>
+      x +
+        sum(keys.map(({ text }) => this.px(WORD_GAP + SWATCH + 4) + this.widthOf(text))) +
+        this.widthOf(extra) <=
+      this.width;
+    if (plot.hasTwoScales && fits(OWN_SCALE)) whole.text += OWN_SCALE;
+    // A number that was cut short would be misread, so the quietest levels give way.
+    while (keys.length > 0 && !fits()) keys.splice(plot.hasRest && keys.length > 1 ? -2 : -1, 1);
+    const side = this.px(SWATCH);
+    const top = y + Math.round((this.lineHeight - side) / 2);
+    for (const { text, fill } of keys) {
+      const left = x + this.px(WORD_GAP);
+      canvas.createRectangle(
+        { left, top, right: left + side, bottom: top + side },
+        fill,
+        'caption',
+      );
+      x = left + side + this.px(4);
+      x += this.write(text, x, y, inks.quietText, 'caption');
+    }
+    const hintX = plot.area.right - this.widthOf(hint);
+    if (hintX > x + 2 * this.px(WORD_GAP))
+      this.write(hint, hintX, y, inks.quietText, 'caption hint');
+  }
+
+  choice(plot: Plot, stretch: Stretch | undefined): void {
+    const { canvas, inks } = this;
+    canvas.clear('choice');
+    if (!stretch) return;
+    const area = plot.areaOf(stretch);
+    canvas.createRectangle(area, inks.chosen, 'choice behind');
+    canvas.lower('behind');
+    for (const left of [area.left - this.px(1), area.right - this.px(1)])
+      canvas.createRectangle({ ...area, left, right: left + this.px(1) }, inks.accent, 'choice');
+  }
+
+  /** A needle stands at the top row's time, and a line along the axis reaches to the bottom row's. */
+  viewMark(plot: Plot, view: TimeRange | undefined): void {
+    const { canvas, inks } = this;
+    canvas.clear('view');
+    if (!view) return;
+    const { top, bottom } = plot.area;
+    const x = plot.xOf(view.from);
+    const [left, right] = [x, plot.xOf(view.to)].sort((a, b) => a - b);
+    const size = this.px(4);
+    const needle = { left: x, top, right: x + this.px(1), bottom };
+    canvas.createRectangle(needle, inks.text, 'view needle');
+    const reach = { left, top: bottom, right: right + this.px(1), bottom: bottom + this.px(3) };
+    canvas.createRectangle(reach, inks.text, 'view');
+    const head = [
+      { x: x - size, y: top - size },
+      { x: needle.right + size, y: top - size },
+      { x: (x + needle.right) / 2, y: top + this.px(2) },
+    ];
+    canvas.createPolygon(head, inks.text, 'view');
+  }
+
+  private get baseline(): number {
+    return this.lineHeight + this.px(2 * MARGIN + PLOT_HEIGHT);
+  }
+
+  private scales({ area, ownPeak, wholePeak, hasTwoScales }: Plot): void {
+    const { grid, quietText } = this.inks;
+    for (const share of [1, 0.5]) {
+      const top = Math.round(area.bottom - share * (area.bottom - area.top));
+      this.canvas.createRectangle({ ...area, top, bottom: top + this.px(1) }, grid);
+      const y = top - this.lineHeight / 2;
+      const own = brief(share * ownPeak);
+      this.write(own, area.left - this.px(MARGIN) - this.widthOf(own), y, quietText, 'scale');
+      if (hasTwoScales)
+        this.write(brief(share * wholePeak), area.right + this.px(MARGIN), y, quietText, 'scale');
+    }
+  }
+
+  /** The worst level is at the foot, where its rise and fall are easiest to read. */
+  private bar(plot: Plot, index: number): void {
+    const { canvas, inks } = this;
+    const area = plot.areaOf({ first: index, last: index });
+    const wholeHeight = plot.hasRest ? plot.wholeHeight(plot.data.bars[index]) : 0;
+    if (wholeHeight > 0)
+      canvas.createRectangle({ ...area, top: area.bottom - wholeHeight }, inks.wholeLog, 'whole');
+    const right = Math.max(area.left + 1, area.right - this.px(1));
+    const heights = plot.levelHeights(index);
+    let { bottom } = area;
+    for (let level = heights.length - 1; level >= 0; level--) {
+      if (heights[level] === 0) continue;
+      const box = { left: area.left, top: bottom - heights[level], right, bottom };
+      canvas.createRectangle(box, inks.levels[level], `bar ${LEVEL_NAMES[level]}`);
+      bottom = box.top;
+    }
+  }
+
+  /** On a scale of their own, an extract's bars may hide the whole log's. */
+  private outline(plot: Plot): void {
+    const corners = plot.data.bars.flatMap((bar, index) => {
+      const { left, right, bottom } = plot.areaOf({ first: index, last: index });
+      return [left, right].map((x) => ({ x, y: bottom - plot.wholeHeight(bar) }));
+    });
+    this.canvas.createLine(corners, this.inks.axis, this.px(1));
+  }
+
+  /** The first label has the date too, unless it is one. */
+  private axis(plot: Plot): void {
+    const { canvas, inks } = this;
+    const { left, right, bottom: top } = plot.area;
+    canvas.createRectangle({ left, top, right, bottom: top + this.px(1) }, inks.axis);
+    const { from, to } = plot.timesOf(plot.all);
+    const most = Math.min(plot.data.bars.length, (right - left) / this.px(TICK_SPACING));
+    const bottom = top + this.px(TICK_LENGTH + 1);
+    let free = 0;
+    ticksOf(from, to, most).forEach(({ time, label }, index) => {
+      const x = plot.xOf(time);
+      canvas.createRectangle({ left: x, top, right: x + this.px(1), bottom }, inks.axis);
+      const text = index === 0 && label.includes(':') ? `${dateOf(time)} ${label}` : label;
+      const width = this.widthOf(text);
+      const start = Math.max(this.px(2), Math.min(this.width - width - this.px(2), x - width / 2));
+      if (start < free) return;
+      this.write(text, start, bottom, inks.quietText, 'tick');
+      free = start + width + this.px(MARGIN);
+    });
+  }
+
+  /** Returns the width of the text. */
+  private write(text: string, x: number, y: number, fill: string, tags: string): number {
+    this.canvas.create({ kind: 'text', text, x, y, fill, font: this.font }, tags);
+    return this.widthOf(text);
+  }
+
+  private widthOf(text: string): number {
+    return this.window.app.fonts.measure(this.font, text);
+  }
+
+  private px(length: number): number {
+    return Math.round(length * this.window.style.scale);
+  }
+}

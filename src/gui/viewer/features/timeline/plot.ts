@@ -1,0 +1,139 @@
+// Where the bars of a timeline lie, in pixels.
+import type { Bar, Bars, TimeRange } from '../../../../text';
+import { Level } from '../../../../text';
+
+/** A run of bars, with both ends included. */
+export interface Stretch {
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface Area {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+/** An extract whose peak is less than this share of the log's gets a scale of its own. */
+const LEAST_SHARE_ON_ONE_SCALE = 0.4;
+/** However few their entries, a bar and a level in it are so many pixels tall. */
+const LEAST_BAR = 3;
+const LEAST_LEVEL = 2;
+/** Errors get more, unless most bars nearby have some, where this would overstate them. */
+const LEAST_RARE_ERROR = 6;
+const BARS_NEARBY = 4;
+const ROUND_COUNTS = [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10];
+
+export function sum(counts: readonly number[]): number {
+  return counts.reduce((total, each) => total + each, 0);
+}
+
+export function wholeCount({ levels, rest }: Bar): number {
+  return sum(levels) + rest;
+}
+
+function roundedUp(count: number): number {
+  if (count <= 10) return Math.max(2, count + (count % 2));
+  const tenth = 10 ** (String(count).length - 2);
+  const rounds = ROUND_COUNTS.map((each) => Math.round(10 * each) * tenth);
+  return rounds.find((each) => each >= count) as number;
+}
+
+export class Plot {
+  /** The counts that reach the top, for the window's own entries and for the whole log's. */
+  readonly ownPeak: number;
+  readonly wholePeak: number;
+  readonly hasRest: boolean;
+
+  constructor(
+    readonly data: Bars,
+    readonly area: Area,
+    private readonly scale: number,
+  ) {
+    const own = Math.max(...data.bars.map(({ levels }) => sum(levels)));
+    const whole = Math.max(...data.bars.map(wholeCount));
+    this.hasRest = data.bars.some(({ rest }) => rest > 0);
+    this.wholePeak = roundedUp(whole);
+    const isDwarfed = own > 0 && own < LEAST_SHARE_ON_ONE_SCALE * whole;
+    this.ownPeak = isDwarfed ? roundedUp(own) : this.wholePeak;
+  }
+
+  get hasTwoScales(): boolean {
+    return this.ownPeak !== this.wholePeak;
+  }
+
+  get all(): Stretch {
+    return { first: 0, last: this.data.bars.length - 1 };
+  }
+
+  /** The time at `to` belongs to the next bar. */
+  timesOf({ first, last }: Stretch): TimeRange {
+    const { start, step } = this.data;
+    return { from: start + first * step, to: start + (last + 1) * step };
+  }
+
+  /** Adds up the bars of a stretch. */
+  totalOf({ first, last }: Stretch): Bar {
+    const bars = this.data.bars.slice(first, last + 1);
+    return {
+      levels: bars[0].levels.map((_, level) => sum(bars.map(({ levels }) => levels[level]))),
+      rest: sum(bars.map(({ rest }) => rest)),
+    };
+  }
+
+  /** A time that is off the axis is put at its end. */
+  xOf(time: number): number {
+    const { left, right } = this.area;
+    const { from, to } = this.timesOf(this.all);
+    return Math.round(
+      left + (right - left) * Math.max(0, Math.min(1, (time - from) / (to - from))),
+    );
+  }
+
+  timeAt(x: number): number {
+    const { left, right } = this.area;
+    const { from, to } = this.timesOf(this.all);
+    return from + ((to - from) * (x + 0.5 - left)) / (right - left);
+  }
+
+  /** Gives the nearest bar. */
+  barAt(time: number): number {
+    const { start, step } = this.data;
+    return Math.max(0, Math.min(this.all.last, Math.floor((time - start) / step)));
+  }
+
+  areaOf(stretch: Stretch): Area {
+    const { from, to } = this.timesOf(stretch);
+    return { ...this.area, left: this.xOf(from), right: this.xOf(to) };
+  }
+
+  wholeHeight(bar: Bar): number {
+    return this.heightOf(wholeCount(bar), this.wholePeak, LEAST_BAR);
+  }
+
+  /** What is added to make a few entries visible is taken from the tallest level, as far as it can spare it. */
+  levelHeights(index: number): number[] {
+    const { levels } = this.data.bars[index];
+    const least = levels.map((_, level) =>
+      level >= Level.error && this.isRare(level, index) ? LEAST_RARE_ERROR : LEAST_LEVEL,
+    );
+    const heights = levels.map((count, level) => this.heightOf(count, this.ownPeak, least[level]));
+    const excess = sum(heights) - this.heightOf(sum(levels), this.ownPeak, LEAST_BAR);
+    const tallest = heights.indexOf(Math.max(...heights));
+    const spare = Math.max(0, heights[tallest] - Math.round(least[tallest] * this.scale));
+    heights[tallest] -= Math.min(excess, spare);
+    return heights;
+  }
+
+  private isRare(level: number, index: number): boolean {
+    const nearby = this.data.bars.slice(Math.max(0, index - BARS_NEARBY), index + BARS_NEARBY + 1);
+    return nearby.filter(({ levels }) => levels[level] > 0).length <= BARS_NEARBY;
+  }
+
+  private heightOf(count: number, peak: number, least: number): number {
+    const { top, bottom } = this.area;
+    if (count === 0) return 0;
+    return Math.round(Math.max(least * this.scale, ((bottom - top) * count) / peak));
+  }
+}

@@ -1,0 +1,185 @@
+// The timeline's widget, and what the pointer and the keys do in it.
+import type { AppWindow } from '../../../../kit';
+import type { TimeRange } from '../../../../text';
+import type { Canvas, Frame } from '../../../../tk';
+import { BREAK, pack } from '../../../../tk';
+import type { Counting } from './counting';
+import { Painter } from './painter';
+import type { Stretch } from './plot';
+import { Plot, sum } from './plot';
+import { duration, entries, period, zoneOf } from './words';
+
+export interface StripActions {
+  goTo(time: number): unknown;
+  /** The time at `to` is not in the range. */
+  extract(range: TimeRange): unknown;
+  turnOff(): void;
+  /** The times of the top and the bottom row in view. */
+  viewTimes(): TimeRange | undefined;
+}
+
+/** A press that moves by fewer pixels is a click. */
+const LEAST_DRAG = 4;
+const MOUSE_HINT = 'Click to go there, drag to extract';
+const KEY_HINT = 'Arrows move, Shift widens, Return opens';
+
+export class Strip {
+  private readonly canvas: Canvas;
+  private readonly painter: Painter;
+  private counting?: Counting;
+  private plot?: Plot;
+  // What is chosen is kept as times, since the bars change while a log is counted or followed.
+  private pointed?: number;
+  private anchor?: number;
+  private press?: { readonly x: number; readonly time: number };
+  private hasFocus = false;
+
+  constructor(
+    private readonly window: AppWindow,
+    private readonly actions: StripActions,
+  ) {
+    const options = { highlightthickness: 0, borderwidth: 0, width: 1, cursor: 'crosshair' };
+    this.canvas = window.app.root.canvas('timeline', options);
+    this.painter = new Painter(this.canvas, window);
+    window.restyled.listen(() => {
+      this.painter.restyle();
+      this.draw();
+    });
+    this.canvas.bind('<Configure>', () => this.draw());
+    this.bindPointer();
+    this.bindKeys();
+  }
+
+  /** `main` is the frame that it goes above. */
+  setShown(isShown: boolean, main: Frame): void {
+    if (isShown) pack([this.canvas], { side: 'top', fill: 'x', before: main.path });
+    else this.canvas.hide();
+  }
+
+  setCounting(counting: Counting | undefined): void {
+    this.counting = counting;
+    this.pointed = this.anchor = this.press = undefined;
+    this.draw();
+  }
+
+  focus(): void {
+    this.canvas.focus();
+  }
+
+  draw(): void {
+    const { painter, counting } = this;
+    painter.clear();
+    this.plot = undefined;
+    if (!counting) return;
+    const bars = counting.bars(painter.mostBars);
+    if (!bars) return painter.excuse(counting.excuse);
+    const note = counting.shortfall ?? counting.omissions(bars);
+    this.plot = new Plot(bars, painter.plotArea(note !== undefined), this.window.style.scale);
+    painter.chart(this.plot);
+    if (note) painter.note(note);
+    this.markView();
+    if (this.hasFocus && this.pointed === undefined) this.pointAtView();
+    else this.drawChoice();
+  }
+
+  markView(): void {
+    if (this.plot) this.painter.viewMark(this.plot, this.actions.viewTimes());
+  }
+
+  private get chosen(): Stretch | undefined {
+    const { plot, pointed, anchor } = this;
+    if (!plot || pointed === undefined) return undefined;
+    const ends = [plot.barAt(pointed), plot.barAt(anchor ?? pointed)];
+    return { first: Math.min(...ends), last: Math.max(...ends) };
+  }
+
+  private drawChoice(): void {
+    const { plot, chosen, counting, painter } = this;
+    if (!plot || !counting) return;
+    const { step } = plot.data;
+    const stretch = chosen ?? plot.all;
+    const total = plot.totalOf(stretch);
+    const { from, to } = plot.timesOf(stretch);
+    const count = entries(sum(total.levels));
+    const parts = [count, `a bar for each ${duration(step)}`, zoneOf(counting.census.clock)];
+    const title = chosen
+      ? `${period(from, to, step)}:  ${count}`
+      : parts.filter(Boolean).join(', ');
+    painter.choice(plot, chosen);
+    painter.caption(plot, title, total, this.hasFocus ? KEY_HINT : MOUSE_HINT);
+  }
+
+  private choose(pointed: number | undefined, anchor?: number): void {
+    this.pointed = pointed;
+    this.anchor = anchor;
+    this.drawChoice();
+  }
+
+  private pointAtView(): void {
+    this.choose(this.actions.viewTimes()?.from ?? this.plot?.data.start);
+  }
+
+  /** A range is extracted, and a single place is gone to. */
+  private act(): unknown {
+    const { plot, chosen, anchor } = this;
+    if (!plot || !chosen) return undefined;
+    const range = plot.timesOf(chosen);
+    this.choose(this.pointed);
+    return anchor === undefined ? this.actions.goTo(range.from) : this.actions.extract(range);
+  }
+
+  private bindPointer(): void {
+    const { canvas, window } = this;
+    canvas.bind('<Motion>', ({ x }) => {
+      const { press } = this;
+      const isDrag =
+        press &&
+        (this.anchor !== undefined || Math.abs(x - press.x) >= LEAST_DRAG * window.style.scale);
+      if (isDrag) this.choose(this.plot?.timeAt(x), press.time);
+      else if (!press) this.choose(this.plot?.timeAt(x));
+    });
+    canvas.bind('<Leave>', () => !this.press && !this.hasFocus && this.choose(undefined));
+    canvas.bind('<Button-1>', ({ x }) => {
+      this.press = this.plot && { x, time: this.plot.timeAt(x) };
+      this.choose(this.press?.time);
+    });
+    canvas.bind('<ButtonRelease-1>', () => {
+      if (!this.press) return undefined;
+      this.press = undefined;
+      return this.act();
+    });
+    window.app.root.bind('<Key-Escape>', () => {
+      this.press = undefined;
+      this.choose(undefined);
+    });
+  }
+
+  private bindKeys(): void {
+    const { canvas } = this;
+    const move = (bars: number, widens: boolean): typeof BREAK => {
+      const { plot, pointed } = this;
+      if (!plot) return BREAK;
+      const here = plot.barAt(pointed ?? -Infinity);
+      const { start, step } = plot.data;
+      const there = start + step * plot.barAt(start + step * (here + bars));
+      this.choose(there, widens ? (this.anchor ?? start + step * here) : undefined);
+      return BREAK;
+    };
+    const moves = { Left: -1, Right: 1, Prior: -10, Next: 10, Home: -Infinity, End: Infinity };
+    for (const [name, bars] of Object.entries(moves))
+      for (const key of [name, `KP_${name}`]) {
+        canvas.bind(`<Key-${key}>`, () => move(bars, false));
+        canvas.bind(`<Shift-Key-${key}>`, () => move(bars, true));
+      }
+    for (const key of ['Return', 'KP_Enter']) canvas.bind(`<Key-${key}>`, () => this.act());
+    canvas.bind('<Key-t>', () => this.actions.turnOff());
+    canvas.bind('<FocusIn>', () => {
+      this.hasFocus = true;
+      this.pointAtView();
+    });
+    canvas.bind('<FocusOut>', () => {
+      this.hasFocus = false;
+      if (!this.press) this.choose(undefined);
+    });
+  }
+}

@@ -1,0 +1,51 @@
+// How the timeline writes counts and times.
+import type { Clock } from '../../../../text';
+
+const DAY = 86_400_000;
+const UNITS: readonly (readonly [name: string, length: number])[] = [
+  ['day', DAY],
+  ['hour', 3_600_000],
+  ['minute', 60_000],
+  ['second', 1000],
+  ['millisecond', 1],
+];
+
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function entries(count: number): string {
+  return `${grouped(count)} ${count === 1 ? 'entry' : 'entries'}`;
+}
+
+/** Gives `800`, `1.5k` or `20M` for a round count. */
+export function brief(count: number): string {
+  if (count >= 1e6) return `${count / 1e6}M`;
+  return count >= 1e3 ? `${count / 1e3}k` : String(count);
+}
+
+/** Gives `minute` or `5 seconds`. */
+export function duration(step: number): string {
+  const [name, length] = UNITS.find(([, each]) => step % each === 0) ?? UNITS[UNITS.length - 1];
+  return step === length ? name : `${step / length} ${name}s`;
+}
+
+export function dateOf(time: number): string {
+  return new Date(time).toISOString().slice(0, 10);
+}
+
+/** Both ends are written as finely as `step` needs, and the date once if they share it. */
+export function period(from: number, to: number, step: number): string {
+  if (step % DAY === 0)
+    return to - from === DAY ? dateOf(from) : `${dateOf(from)} to ${dateOf(to - DAY)}`;
+  const end = step % 60_000 === 0 ? 16 : step % 1000 === 0 ? 19 : 23;
+  const clock = (time: number): string => new Date(time).toISOString().slice(11, end);
+  const secondDate = dateOf(to) === dateOf(from) ? '' : `${dateOf(to)} `;
+  return `${dateOf(from)} ${clock(from)} to ${secondDate}${clock(to)}`;
+}
+
+/** It is empty where the axis reads just as the stamps do, with no zone. */
+export function zoneOf({ kind, suffix }: Clock): string {
+  if (kind === 'local') return 'local time';
+  return suffix === '' ? '' : `UTC${suffix === 'Z' ? '' : suffix}`;
+}
