@@ -23,6 +23,7 @@ import { overview } from './overview';
 import { progress } from './progress';
 import { scrolling } from './scrolling';
 import { search } from './search';
+import { timeline } from './timeline';
 import { windowCommands } from './window-commands';
 
 export const FEATURES: readonly Feature[] = [
@@ -38,6 +39,7 @@ export const FEATURES: readonly Feature[] = [
   goTo,
   levels,
   details,
+  timeline,
   scrolling,
   mouse,
   overview,
