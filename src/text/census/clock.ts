@@ -2,7 +2,7 @@
 import { blockCount } from '../bytes';
 import type { Document } from '../document';
 import type { Filter } from '../extract/filter';
-import { isoOffset, isoSeconds } from '../log/civil-time';
+import { HOUR, isoOffset, isoSeconds } from '../log/civil-time';
 import type { EntryReader } from '../log/entry-reader';
 import { logOf } from '../log/log';
 import type { Bound } from '../log/moment';
@@ -15,6 +15,7 @@ export interface Clock {
    * `fixed` offset. Epochs and merged logs go by the `local` clock.
    */
   readonly kind: 'own' | 'fixed' | 'local';
+  /** For the local clock, it is the offset at the start of the log. */
   readonly offset: number;
   /** How the stamps end: in `Z`, in an offset, or with neither. */
   readonly suffix: string;
@@ -40,6 +41,28 @@ export function timeGetter({ kind, offset }: Clock): (reader: EntryReader) => nu
     const time = reader.time();
     return Number.isNaN(time) ? time : time + local.offsetAtUtc(time);
   };
+}
+
+/**
+ * The clock for steps of that length. The local one skips an hour or goes through it twice, so
+ * short steps keep to one of its offsets. Longer ones stay with it, so that a day starts at midnight.
+ */
+export function clockOfSteps(clock: Clock, step: number): Clock {
+  const isSteady = clock.kind === 'local' && clock.suffix !== '' && step <= HOUR;
+  return isSteady ? { ...clock, kind: 'fixed' } : clock;
+}
+
+/** Writes the time at which a step starts, which is given on `clockOfSteps`. */
+export function stepText(clock: Clock, step: number, start: number): string {
+  const withFraction = step % 1000 !== 0;
+  if (clockOfSteps(clock, step) === clock) return timeText(clock, start, withFraction);
+  const time = start - clock.offset;
+  const offset = zoneNamed(undefined).offsetAtUtc(time);
+  return timeText(
+    { kind: 'fixed', offset, suffix: isoOffset(offset) },
+    time + offset,
+    withFraction,
+  );
 }
 
 /** Visits a few entries with stamps, from so many blocks across the text. */
@@ -68,7 +91,10 @@ function sampleEntries(
 
 /** It goes by the start of the log, which a pipe has too, and by what most entries there have. */
 export function clockOf(document: Document): Clock {
-  const tally = new Map<string, { count: number; offset: number; isEpoch: boolean }>();
+  const tally = new Map<
+    string,
+    { count: number; time: number; offset: number; isEpoch: boolean }
+  >();
   let left = 100;
   sampleEntries(document, 1, (reader) => {
     if (left-- <= 0) return;
@@ -76,14 +102,16 @@ export function clockOf(document: Document): Clock {
     const count = (tally.get(suffix)?.count ?? 0) + 1;
     tally.set(suffix, {
       count,
+      time: reader.time(),
       offset: Math.round(reader.wall() - reader.time()),
       isEpoch: reader.stamp.kind === 'epoch',
     });
   });
-  const [suffix = '', { offset = 0, isEpoch = false } = {}] =
+  const [suffix = '', { time = 0, offset = 0, isEpoch = false } = {}] =
     [...tally].sort(([, a], [, b]) => b.count - a.count)[0] ?? [];
-  const isLocal = isEpoch || logOf(document).format.mix?.isSorted;
-  return { kind: isLocal ? 'local' : suffix === '' ? 'own' : 'fixed', offset, suffix };
+  if (isEpoch || logOf(document).format.mix?.isSorted)
+    return { kind: 'local', offset: zoneNamed(undefined).offsetAtUtc(time), suffix };
+  return { kind: suffix === '' ? 'own' : 'fixed', offset, suffix };
 }
 
 /** The times of entries from across the log, in order of time. */

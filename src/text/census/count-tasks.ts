@@ -13,7 +13,7 @@ import { learnJoins, patternOfSkeleton } from '../pattern/joins';
 import type { PackedValues } from '../value-table';
 import { ValueTable, grown, textsOf, viewOf } from '../value-table';
 import type { Clock, TimeRange } from './clock';
-import { timeGetter } from './clock';
+import { clockOfSteps, timeGetter } from './clock';
 import type { PackedHistogram } from './histogram';
 import { Histogram, LEFT_OUT } from './histogram';
 
@@ -120,7 +120,7 @@ function eachEntry(
 export function countTimes(task: TimeCountTask, budget: Budget): TimeCounts {
   const { isDetailed, range } = task;
   const histogram = new Histogram(task.step, task.mostSteps);
-  const timeOf = timeGetter(task.clock);
+  const timeOf = timeGetter(isDetailed ? task.clock : clockOfSteps(task.clock, task.step));
   let untimed = 0;
   eachEntry(task, isDetailed, budget, (reader, isTaken) => {
     const time = timeOf(reader);

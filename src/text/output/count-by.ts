@@ -1,7 +1,7 @@
 // --count-by: counts entries by a field or by steps of time, and prints a row for each.
 import { UserError } from '../../system/errors';
 import { Signal } from '../../system/signal';
-import { timeText } from '../census/clock';
+import { stepText } from '../census/clock';
 import { COUNTS_PER_STEP } from '../census/histogram';
 import { byFrequency } from '../census/ranking';
 import { MOST_STEPS, TimeCensus, tooManySteps } from '../census/time-census';
@@ -11,7 +11,6 @@ import { missingFieldError } from '../extract/entry-sets';
 import { Extract } from '../extract/extract';
 import type { Filter } from '../extract/filter';
 import type { Source } from '../input/source';
-import { SECOND } from '../log/civil-time';
 import { escapeValue } from '../log/columns';
 import { logOf } from '../log/log';
 import { parseDuration } from '../log/moment';
@@ -27,12 +26,14 @@ const CHARACTERS_PER_WRITE = 1 << 16;
 
 /** The length of a step in milliseconds, or undefined for a field. It throws a UserError for a bad step. */
 export function stepOf(key: string): number | undefined {
-  const step = /^\d.*[a-z]$/.test(key) ? parseDuration(key) : NaN;
+  const step = /^(\d+(\.\d+)? ?[a-zM]+ ?)+$/.test(key) ? parseDuration(key) : NaN;
   if (key === '')
     throw new UserError(
       '--count-by needs a field, such as level or pattern, or a step, such as 5m.',
     );
   if (Number.isNaN(step)) return undefined;
+  if (/M|month|y(?<!day)/.test(key))
+    throw new UserError('Months and years differ in length. Give the step in days, such as 30d.');
   if (step < 1 || !Number.isInteger(step))
     throw new UserError(`The step "${key}" is not a whole number of milliseconds above 0.`);
   return step;
@@ -46,9 +47,9 @@ function* rowsOfSteps({ histogram, clock, untimed }: TimeCensus): Generator<stri
   const first = starts.reduce((a, b) => Math.min(a, b), Infinity);
   const last = starts.reduce((a, b) => Math.max(a, b), -Infinity);
   if ((last - first) / step >= MOST_STEPS)
-    throw tooManySteps(`, from ${timeText(clock, first)} to ${timeText(clock, last)}`);
+    throw tooManySteps(`, from ${stepText(clock, step, first)} to ${stepText(clock, step, last)}`);
   for (let time = first; time <= last; time += step)
-    yield `${byStart.get(time) ?? 0}\t${timeText(clock, time, step % SECOND !== 0)}\n`;
+    yield `${byStart.get(time) ?? 0}\t${stepText(clock, step, time)}\n`;
   if (untimed > 0) yield `${untimed}\t\n`;
 }
 
