@@ -4,7 +4,7 @@
 export const MARK = '\x01';
 
 /** A word is a run of letters, a mark, one space or one sign. */
-const WORD = /[^\0-\x20"'(),:;<=>[\]{}]+|[^]/gu;
+const WORD = /[^\0-\x20"'(),:;<=>[\]{|}]+|[^]/gu;
 const DATE_NAME = '(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
 const UNIT =
   '(?:[kKMGT]i?[Bb]|B|bytes?|[mnu]?s|secs?|seconds?|mins?|minutes?|hours?|[AP]M|UTC|GMT|[A-Z]{1,2}[SD]T)';
@@ -15,11 +15,20 @@ const HIDDEN_VALUES = new RegExp(
     unit: `(?<=${MARK} )(?:${UNIT}|${DATE_NAME})(?![\\w=-])`,
     hexadecimal: '\\b(?:[a-f]{8,}|[A-F]{8,})\\b',
     partOfAddress: `(?<=[${MARK}a-f]:)[a-f]{1,4}\\b|\\b[a-f]{2,4}(?=:[${MARK}a-f])`,
+    drive: `\\b[A-Z](?=:${MARK})`,
     mailbox: '(?<![\\w.-])[\\w.-]+@[\\w-]+',
     fileOrHost: '(?<![\\w.-])[\\w-][\\w.-]*\\.[a-z]{2,4}(?![\\w(-]|\\.\\w)',
     quotedSetting: '(?<==")[^\\s"]+(?=")',
   }).join('|'),
   'g',
+);
+/** A pattern holds no control character, so what is printed can be pasted into a filter. */
+const BLANKS = /[\s\0\x02-\x1f\x7f-\x9f]+/g;
+/** The kernel parts pieces at all that is not ASCII, which suits only scripts that have no spaces. */
+const SPELLING = '[\\p{sc=Latin}\\p{sc=Greek}\\p{sc=Cyrillic}\\p{sc=Inherited}_.@-]';
+const SPLIT_VALUE = new RegExp(
+  `(?<!${SPELLING})(?:${SPELLING}*${MARK}|(?<==)${SPELLING})(?:${SPELLING}|${MARK})*`,
+  'gu',
 );
 const BRACKETED_MARK = `(?:\\(${MARK}?\\)|\\[${MARK}?\\]|\\{${MARK}?\\})`;
 const RUN_OF_VALUES = new RegExp(
@@ -35,7 +44,9 @@ export function joinValues(text: string): string {
 
 /** The text that a skeleton has by itself, before it is compared with any other. */
 export function formOf(skeleton: string): string {
-  return joinValues(skeleton.replace(/\s+/g, ' ').trim().replace(HIDDEN_VALUES, MARK));
+  const text = skeleton.replace(BLANKS, ' ').trim();
+  const whole = /[^\0-\x7f]/.test(text) ? text.replace(SPLIT_VALUE, MARK) : text;
+  return joinValues(whole.replace(HIDDEN_VALUES, MARK));
 }
 
 export function wordsOf(form: string): string[] {
