@@ -1,6 +1,7 @@
 // Forms that differ in one word only are a family. Where a family shows that word to vary, it is
 // joined: the word becomes a value. Joining may make new families, so it goes in rounds.
 import type { Budget } from '../match/budget';
+import { grown } from '../value-table';
 import { MARK, formOf, hasLetters, joinValues, patternText, wordsOf } from './words';
 
 /** The families to be joined, each by its hash. It is all that has been learnt of a log's patterns. */
@@ -19,11 +20,6 @@ const BEFORE_NAMES = /^(user|username|login|account|hostname|host)$/i;
 /** Such a word says what happened, so it is no sign that its place varies. */
 const PARTICIPLE = /^\p{L}{3,}(ed|ing)\.?$/u;
 
-interface Place {
-  readonly index: number;
-  readonly family: number;
-}
-
 function hashOf(word: string, seed: number): number {
   let hash = seed;
   for (let at = 0; at < word.length; at++) {
@@ -33,30 +29,27 @@ function hashOf(word: string, seed: number): number {
   return Math.imul(hash ^ (hash >>> 13), 0x85ebca6b);
 }
 
-/** The words that could vary, each with a hash of all the other words and their places. */
-function placesIn(words: readonly string[]): Place[] {
+/** For each word that could vary, a hash of all the other words and their places; for others, NaN. */
+function familiesOf(words: readonly string[]): number[] {
   const low = words.map((word, index) => hashOf(word, 2 * index + 1));
   const high = words.map((word, index) => hashOf(word, -2 * index - 2));
   const [lowSum, highSum] = [low, high].map((hashes) =>
     hashes.reduce((sum, hash) => (sum + hash) | 0, 0),
   );
-  return words.flatMap((word, index) =>
+  return words.map((word, index) =>
     word === MARK || hasLetters(word)
-      ? {
-          index,
-          family:
-            ((highSum - high[index]) >>> 11) * 2 ** 32 + ((lowSum - low[index] + index) >>> 0),
-        }
-      : [],
+      ? ((highSum - high[index]) >>> 11) * 2 ** 32 + ((lowSum - low[index] + index) >>> 0)
+      : NaN,
   );
 }
 
 function joined(form: string, joins: Joins): string {
+  if (joins.size === 0) return form;
   const words = wordsOf(form);
-  const place = placesIn(words).find(
-    ({ index, family }) => words[index] !== MARK && joins.has(family),
+  const place = familiesOf(words).findIndex(
+    (family, index) => !Number.isNaN(family) && words[index] !== MARK && joins.has(family),
   );
-  return place ? joined(joinValues(words.with(place.index, MARK).join('')), joins) : form;
+  return place < 0 ? form : joined(joinValues(words.with(place, MARK).join('')), joins);
 }
 
 /** How many different words a place needs, to be taken for a value. */
@@ -70,22 +63,37 @@ function varietyNeeded(words: readonly string[], index: number): number {
   return before === undefined ? FIRST_WORDS_THAT_VARY : WORDS_THAT_VARY;
 }
 
-function familiesToJoin(forms: ReadonlySet<string>, budget: Budget): number[] {
-  const sizes = new Map<number, number>();
-  const listed = [...forms].map((form) => {
+/** The sizes of the families of more than one form. Long messages have millions of the others. */
+function sizesOfFamilies(forms: ReadonlySet<string>, budget: Budget): Map<number, number> {
+  let families = new Float64Array(1024);
+  let count = 0;
+  for (const form of forms) {
     budget.check();
     const words = wordsOf(form);
-    const places = placesIn(words);
-    for (const { index, family } of places)
-      if (!PARTICIPLE.test(words[index])) sizes.set(family, (sizes.get(family) ?? 0) + 1);
-    return { words, places };
-  });
-  return listed.flatMap(({ words, places }) =>
-    places.flatMap(({ index, family }) => {
-      const size = sizes.get(family) ?? 0;
-      return size > 1 && size >= varietyNeeded(words, index) ? family : [];
-    }),
-  );
+    families = grown(families, count + words.length);
+    familiesOf(words).forEach((family, index) => {
+      if (!Number.isNaN(family) && !PARTICIPLE.test(words[index])) families[count++] = family;
+    });
+  }
+  const sizes = new Map<number, number>();
+  const sorted = families.subarray(0, count).sort();
+  for (let at = 1; at < count; at++)
+    if (sorted[at] === sorted[at - 1]) sizes.set(sorted[at], (sizes.get(sorted[at]) ?? 1) + 1);
+  return sizes;
+}
+
+function familiesToJoin(forms: ReadonlySet<string>, budget: Budget): Set<number> {
+  const sizes = sizesOfFamilies(forms, budget);
+  const found = new Set<number>();
+  for (const form of sizes.size > 0 ? forms : []) {
+    budget.check();
+    const words = wordsOf(form);
+    familiesOf(words).forEach((family, index) => {
+      const size = sizes.get(family);
+      if (size && !found.has(family) && size >= varietyNeeded(words, index)) found.add(family);
+    });
+  }
+  return found;
 }
 
 /** The order of the skeletons does not matter. */

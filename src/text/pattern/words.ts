@@ -54,7 +54,7 @@ export function wordsOf(form: string): string[] {
 }
 
 export function hasLetters(word: string): boolean {
-  return /\p{L}/u.test(word);
+  return word !== ' ' && /\p{L}/u.test(word);
 }
 
 export function patternText(form: string): string {
