@@ -12,8 +12,8 @@ import type { Joins } from '../pattern/joins';
 import { learnJoins, patternOfSkeleton } from '../pattern/joins';
 import type { PackedValues } from '../value-table';
 import { ValueTable, grown, textsOf, viewOf } from '../value-table';
-import type { Clock, TimeRange } from './clock';
-import { clockOfSteps, timeGetter } from './clock';
+import type { Clock, TimeRange } from './entry-time';
+import { clockOfSteps, timeGetter } from './entry-time';
 import type { PackedHistogram } from './histogram';
 import { Histogram, LEFT_OUT } from './histogram';
 
