@@ -4,25 +4,31 @@ const { existsSync, readFileSync } = require('node:fs');
 const { dirname } = require('node:path');
 const { Script } = require('node:vm');
 
-/** @param {string} bundle @returns {string} */
-function bytecodeFile(bundle) {
-  return `${bundle}.${process.version}-${process.arch}.bytecode`;
+/**
+ * Loading bytecode takes time too, so there is a small file with only the functions that printing
+ * needs. Either serves for any work, since V8 compiles what is missing.
+ * @typedef {'all' | 'printing'} Extent
+ */
+
+/** @param {string} bundle @param {Extent} extent @returns {string} */
+function bytecodeFile(bundle, extent) {
+  return `${bundle}.${process.version}-${process.arch}.${extent}.bytecode`;
 }
 
-/** @param {string} bundle @param {Buffer} [cachedData] @returns {Script} */
-function compile(bundle, cachedData) {
+/** @param {string} bundle @param {Extent} extent @returns {Script} */
+function compile(bundle, extent) {
+  const bytecode = bytecodeFile(bundle, extent);
+  const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
   const source = readFileSync(bundle, 'utf8');
   const wrapped = `(function (module, require, __filename, __dirname) {${source}\n})`;
   return new Script(wrapped, { filename: bundle, cachedData });
 }
 
-/** @param {string} bundle @returns {unknown} Its exports. */
-function loadBundle(bundle) {
-  const bytecode = bytecodeFile(bundle);
-  const script = compile(bundle, existsSync(bytecode) ? readFileSync(bytecode) : undefined);
+/** @param {string} bundle @param {Script} script @returns {typeof import('../src/cli/main')} */
+function runBundle(bundle, script) {
   const loaded = { exports: {} };
   script.runInThisContext()(loaded, require, bundle, dirname(bundle));
-  return loaded.exports;
+  return /** @type {typeof import('../src/cli/main')} */ (loaded.exports);
 }
 
-module.exports = { bytecodeFile, compile, loadBundle };
+module.exports = { bytecodeFile, compile, runBundle };

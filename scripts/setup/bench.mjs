@@ -11,8 +11,15 @@ ensureBuilt();
 const PEERS = ['@duckdb/node-api', '@vscode/ripgrep'];
 const peers = join(root, 'build/peers');
 if (!PEERS.every((name) => existsSync(join(peers, 'node_modules', name)))) {
-  const quiet = ['--ignore-scripts', '--no-audit', '--no-fund', '--no-package-lock', '--loglevel=error'];
-  if (run(['npm', 'install', '--prefix', peers, ...quiet, ...PEERS]) !== 0) giveUp('cannot install the peers');
+  const quiet = [
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--no-package-lock',
+    '--loglevel=error',
+  ];
+  if (run(['npm', 'install', '--prefix', peers, ...quiet, ...PEERS]) !== 0)
+    giveUp('cannot install the peers');
 }
 
 const { build } = await import('esbuild');

@@ -3,7 +3,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import bundles from '../load-bundle.js';
-import { ensureNpmPackages, giveUp, root } from './project.mjs';
+import { ensureNpmPackages, giveUp, root, run } from './project.mjs';
 
 ensureNpmPackages();
 const { build } = await import('esbuild');
@@ -38,9 +38,14 @@ await build({
   logLevel: 'warning',
 });
 
+for (const options of [['--count'], ['--context', '1', '--stdout']]) {
+  const args = ['--matches', 'xpg|log', ...options, 'README.md'];
+  run([process.execPath, 'scripts/setup/warm-up.mjs', ...args], { stdio: ['ignore', 'ignore', 2] });
+}
+
 const main = join(root, 'dist/main.js');
 // Every function is compiled now. V8 takes bytecode back only under the flags that it was saved with.
 setFlagsFromString('--no-lazy');
-const script = bundles.compile(main);
+const script = bundles.compile(main, 'all');
 setFlagsFromString('--lazy');
-writeFileSync(bundles.bytecodeFile(main), script.createCachedData());
+writeFileSync(bundles.bytecodeFile(main, 'all'), script.createCachedData());

@@ -53,7 +53,7 @@ function lastChange(path) {
 export function ensureBuilt() {
   ensureNpmPackages();
   // The bytecode is written last and for this version of Node, so its time dates the build.
-  const bytecode = bundles.bytecodeFile(join(root, 'dist/main.js'));
+  const bytecode = bundles.bytecodeFile(join(root, 'dist/main.js'), 'all');
   const built = statSync(bytecode, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const inputs = ['src', 'scripts', 'package.json'];
   if (inputs.every((input) => lastChange(join(root, input)) < built)) return;

@@ -2,12 +2,15 @@
 import { UserError } from '../system/errors';
 import { encodeName } from '../system/file-names';
 import { enlargePipe } from '../system/libc';
-import type { MergeRequest, Sink, Source } from '../text';
+import type { Filter, MergeRequest, Pattern, Sink, Source } from '../text';
 import {
   MergedSource,
   columnSink,
   countBy,
+  countMatchingLines,
   countSink,
+  expectScan,
+  patternOf,
   drain,
   openSource,
   plainSink,
@@ -77,13 +80,44 @@ function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   return source;
 }
 
+/** The pattern of a chain that has only one filter, if that keeps just the lines that match it. */
+function lonePattern([filter, ...others]: readonly Filter[]): Pattern | undefined {
+  if (others.length > 0 || filter?.test.kind !== 'text' || filter.not) return undefined;
+  return patternOf(filter.test);
+}
+
+/** Returns how many lines or entries there were to print or to count. */
+async function printAnswer(
+  source: Source,
+  request: ViewerRequest,
+  prefix: string,
+): Promise<number> {
+  const { output, countedKey, follow, view } = request;
+  const { filters } = view;
+  const pattern = output === 'count' ? lonePattern(filters) : undefined;
+  if (pattern) {
+    const count = await countMatchingLines(source, pattern);
+    print(`${prefix}${count}\n`);
+    return count;
+  }
+  // Patterns must not depend on how quickly a pipe fills.
+  while (needsPatterns(request) && !follow && !source.document.isFinal) await source.changed.next();
+  if (countedKey !== undefined) return countBy(source, { filters, key: countedKey, write: print });
+  return drain(source, {
+    filters,
+    firstLine: (view.line ?? 1) - 1,
+    sink: sinkFor(request, prefix),
+    write: print,
+  });
+}
+
 /** Returns grep's exit status. `isOneOfMany` puts the log's name in the output. */
 async function printLog(
   log: MergeRequest,
   request: ViewerRequest,
   isOneOfMany: boolean,
 ): Promise<number> {
-  const { output, view, countedKey } = request;
+  const { output, view } = request;
   const [{ path }] = log.operands;
   const source = openForPrinting(log, request);
   const merge = source instanceof MergedSource ? source.merge : undefined;
@@ -93,15 +127,7 @@ async function printLog(
       ? log.operands.reduce((sum, each) => sum + (statsOf(each.path)?.size ?? 0), 0)
       : source.document.text.size;
     if (output === 'rows' && size > FILE_WORTH_A_LARGER_PIPE) enlargePipe(1, PIPE_BYTES);
-    const sink = sinkFor(request, isOneOfMany ? `${path}:` : '');
-    const firstLine = (view.line ?? 1) - 1;
-    // Patterns must not depend on how quickly a pipe fills.
-    while (needsPatterns(request) && !log.follow && !source.document.isFinal)
-      await source.changed.next();
-    const { filters } = view;
-    const count = await (countedKey === undefined
-      ? drain(source, { filters, firstLine, sink, write: print })
-      : countBy(source, { filters, key: countedKey, write: print }));
+    const count = await printAnswer(source, request, isOneOfMany ? `${path}:` : '');
     mentionDoubt(source);
     if (source.problem)
       throw new UserError(log.merge ? source.problem : `${path}: ${source.problem}`);
@@ -118,6 +144,9 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
   if (request.follow && logs.length > 1)
     throw new UserError('--stdout can follow one file only. With --merge it follows several.');
   pool.mainThreadWorks = true;
+  // A worker takes long to boot, so that starts before anything else.
+  const isScanned = request.view.filters.length > 0 || request.output !== 'rows';
+  if (isScanned) expectScan(statsOf(request.operands[0])?.size ?? 0);
   const statuses = new Set<number>();
   for (const log of logs) {
     try {

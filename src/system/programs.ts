@@ -1,12 +1,17 @@
 // This runs other programs, never through a shell.
-import { spawn, spawnSync } from 'node:child_process';
+import type * as Children from 'node:child_process';
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { UserError, reasonOf } from './errors';
+import { loadLate } from './load-late';
 
 const LONGEST_MESSAGE = 2000;
 const LONGEST_QUERY_MS = 5000;
+
+function children(): typeof Children {
+  return loadLate('node:child_process');
+}
 
 function isProgram(path: string): boolean {
   try {
@@ -37,7 +42,11 @@ export function startProgram(
 ): { child: ChildProcess; outcome: Promise<Outcome> } {
   const path = findProgram(name);
   if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
-  const child = spawn(path, args, { stdio: ['ignore', 'ignore', 'pipe'], argv0: name, ...options });
+  const child = children().spawn(path, args, {
+    stdio: ['ignore', 'ignore', 'pipe'],
+    argv0: name,
+    ...options,
+  });
   const stop = (): void => void child.kill();
   abort?.addEventListener('abort', stop);
   let message = '';
@@ -71,7 +80,7 @@ export async function runProgram(
 
 /** What a quick program prints, in English. It is undefined if the program is missing or fails. */
 export function answerOf([name, ...args]: readonly string[]): string | undefined {
-  const { status, stdout } = spawnSync(name, args, {
+  const { status, stdout } = children().spawnSync(name, args, {
     encoding: 'utf8',
     env: { ...process.env, LC_ALL: 'C' },
     stdio: ['ignore', 'pipe', 'ignore'],

@@ -104,6 +104,12 @@ export class BitWriter {
     setBit(this.words, index);
   }
 
+  /** Puts the first `count` of some bits at an index. */
+  copy(bits: Uint32Array, index: number, count: number): void {
+    if (index + count > 32 * this.words.length) this.words = this.take(2 * (index + count));
+    copyBits(bits, 0, this.words, index, count);
+  }
+
   /** Gives a copy that is just long enough for so many bits. */
   take(bitCount: number): Uint32Array {
     const words = bitArray(bitCount);

@@ -11,8 +11,18 @@ export interface PlainBlock {
   readonly length: number;
   readonly lineCount: number;
   readonly isAscii: boolean;
+  /** Its lines may have a CR before their LF, which is no part of them. See `endOfLine`. */
+  readonly keepsCr?: boolean;
   /** The offset of one more line, which the block owns but is too long to load. */
   readonly longLine?: number;
+}
+
+/** What a reader can do with that plain text would not hold. Each saves a pass over some blocks. */
+export interface Leniency {
+  /** Bytes that are not UTF-8 may be left as they are. */
+  readonly onlyAsciiMatters?: boolean;
+  /** CRLF may be left as it is. */
+  readonly acceptsCrlf?: boolean;
 }
 
 const USUAL_OVERHANG = 2048;
@@ -54,6 +64,16 @@ export function startOfLine(ends: Uint32Array, line: number): number {
   return line === 0 ? 0 : ends[line - 1] + 1;
 }
 
+/** Returns the address at which a line's text ends, given the list that `lineEnds` made. */
+export function endOfLine(
+  { address, keepsCr }: PlainBlock,
+  ends: Uint32Array,
+  line: number,
+): number {
+  const end = address + ends[line];
+  return keepsCr && ends[line] > 0 && kernel().bytes[end - 1] === CR ? end - 1 : end;
+}
+
 /** Returns a bit for each line of the block that was loaded last. */
 export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint32Array {
   const lines = wordsAt(Region.nonAscii, Math.ceil(lineCount / 32)).fill(0);
@@ -61,28 +81,34 @@ export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint3
   return lines;
 }
 
-function toPlain(start: number, end: number, onlyAsciiMatters: boolean): PlainBlock {
+/** The first line and the last speak for the others. A wrong guess costs only time. */
+function endsInCrlf(start: number, end: number): boolean {
+  const { bytes, findLineEnd } = kernel();
+  return end > start && (bytes[end - 2] === CR || bytes[findLineEnd(start, end)] === CR);
+}
+
+function toPlain(
+  start: number,
+  end: number,
+  { onlyAsciiMatters, acceptsCrlf }: Leniency,
+): PlainBlock {
   const simd = kernel();
-  const lineCount = simd.survey(start, end - start, Region.cells);
-  const flags = simd.surveyFlags();
-  const isAscii = (flags & HAS_NON_ASCII) === 0;
-  const hasSpecials = (flags & HAS_CONTROLS) !== 0 && simd.hasSpecials(start, end - start) !== 0;
+  const keepsCr = acceptsCrlf === true && endsInCrlf(start, end);
+  const lineCount = (keepsCr ? simd.surveyCrlf : simd.survey)(start, end - start, Region.cells);
+  const hasControls = (simd.surveyFlags() & HAS_CONTROLS) !== 0;
+  const isAscii = (simd.surveyFlags() & HAS_NON_ASCII) === 0;
+  const hasSpecials = hasControls && simd.hasSpecials(start, end - start) !== 0;
   const isValid =
     isAscii || (onlyAsciiMatters && !hasSpecials) || isUtf8(simd.bytes.subarray(start, end));
   if (isValid && !hasSpecials) {
-    return { address: start, length: end - start, lineCount, isAscii };
+    return { address: start, length: end - start, lineCount, isAscii, keepsCr };
   }
   const length = simd.normalize(start, end, end, Region.plain, 0, isValid);
   const plainCount = simd.survey(Region.plain, length, Region.cells);
   return { address: Region.plain, length, lineCount: plainCount, isAscii };
 }
 
-/** With `onlyAsciiMatters`, bytes that are not UTF-8 may be left as they are, which saves a pass. */
-export function loadBlock(
-  text: TextBytes,
-  block: number,
-  onlyAsciiMatters: boolean = false,
-): PlainBlock {
+export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {}): PlainBlock {
   const { bytes, findLineEnd } = kernel();
   const from = block * text.blockSize;
   const edge = Region.raw + Math.min(text.blockSize, text.size - from);
@@ -101,9 +127,10 @@ export function loadBlock(
   }
   if (end === loaded && from + loaded - Region.raw < text.size) {
     for (end = edge; bytes[end - 1] !== LF && bytes[end - 1] !== CR;) end--;
-    return { ...toPlain(start, end, onlyAsciiMatters), longLine: from + end - Region.raw };
+    return { ...toPlain(start, end, leniency), longLine: from + end - Region.raw };
   }
   // The file's last line gets an LF if it has none.
   if (end === loaded) bytes[end] = LF;
-  return toPlain(start, end + 1, onlyAsciiMatters);
+  else if (bytes[end] === CR && end + 1 < loaded && bytes[end + 1] === LF) end++;
+  return toPlain(start, end + 1, leniency);
 }

@@ -67,3 +67,5 @@ export { figuresOf, rankValues } from './census/ranking';
 export type { NumberFigures, RankedValue, ValueOrder } from './census/ranking';
 export { TimeCensus } from './census/time-census';
 export { ValueCensus } from './census/value-census';
+export { countMatchingLines } from './output/count';
+export { expectScan } from './scan/scanner';

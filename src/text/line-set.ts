@@ -19,6 +19,9 @@ export class LineSet {
   private readonly before: number[] = [0];
   private latest?: Page;
   private spillFd?: number;
+  private releasedPages = 0;
+  /** How many members were in the pages that have been forgotten. */
+  private forgotten = 0;
 
   constructor(
     private readonly pageLines: number = 65536,
@@ -26,7 +29,7 @@ export class LineSet {
   ) {}
 
   get size(): number {
-    return this.linesBeforePage(this.counts.length);
+    return this.forgotten + this.linesBeforePage(this.counts.length);
   }
 
   has(line: number): boolean {
@@ -103,11 +106,19 @@ export class LineSet {
     });
   }
 
+  /**
+   * Lets the members before a line be forgotten when memory runs short, and not be put in a file.
+   * They then count only in `size`, so `rank` and `select` are of no more use.
+   */
+  releaseBefore(line: number): void {
+    this.releasedPages = this.pageOf(line);
+  }
+
   close(): void {
     if (this.spillFd !== undefined) closeSync(this.spillFd);
     this.spillFd = this.latest = undefined;
     this.resident.clear();
-    this.counts.length = 0;
+    this.counts.length = this.forgotten = this.releasedPages = 0;
     this.before.length = 1;
   }
 
@@ -171,7 +182,11 @@ export class LineSet {
   private evict(): Uint32Array {
     const [{ number, words }] = this.resident.values();
     const count = (this.counts[number] ??= countBits(words, this.pageLines));
-    if (count > 0 && count < this.pageLines) {
+    if (number < this.releasedPages) {
+      this.forgotten += count;
+      this.counts[number] = 0;
+      this.before.length = Math.min(this.before.length, number + 1);
+    } else if (count > 0 && count < this.pageLines) {
       try {
         this.spillFd ??= openUnnamedFile();
         const length = words.byteLength;

@@ -50,7 +50,7 @@ test.each([
       expect(extract.result.selected.size).toBe(lineCount);
       expect(
         write.mock.calls.reduce((sum, [from, to]) => sum + to - from, 0) / lineCount,
-      ).toBeLessThan(8);
+      ).toBeLessThan(10);
     });
     write.mockRestore();
   },

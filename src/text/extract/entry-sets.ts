@@ -6,7 +6,7 @@ import type { Patterns } from '../census/patterns';
 import { patternsOf } from '../census/patterns';
 import type { Document } from '../document';
 import { LineSet } from '../line-set';
-import { entryProbe } from '../log/entry-probe';
+import { entryProbe, recordProbe } from '../log/entry-probe';
 import type { EntryTest, FieldTest } from '../log/entry-tests';
 import { textPredicate } from '../log/entry-tests';
 import type { EntryOrigin } from '../log/fields';
@@ -18,7 +18,8 @@ import type { Bound } from '../log/moment';
 import { patientBudget } from '../match/budget';
 import type { Pass } from '../scan/pass';
 import type { Probe } from '../scan/probe';
-import type { Test } from './filter';
+import type { Test, TextTest } from './filter';
+import { patternOf } from './filter';
 
 const MOST_FIELDS_NAMED = 40;
 
@@ -40,7 +41,7 @@ export class EntrySets {
   readonly log: Log;
   /** The lines that start an entry by their look, and the first line of each file. */
   readonly starts: LineSet = new LineSet();
-  /** For each test, the first lines of the entries that pass. That of a text test stays empty. */
+  /** For each test, the first lines of the entries that pass. A text test has its matches here only as `onlyRecords`. */
   readonly passed: readonly LineSet[];
 
   /** It is there if a test or the caller needs the field `pattern`. */
@@ -52,11 +53,15 @@ export class EntrySets {
   /** The fields that the samples lack, each with the place of the test that looks for it. */
   private unseen: { key: string; slot: number }[] = [];
 
-  /** `fields` are needed besides those that the tests name. */
+  /**
+   * `fields` are needed besides those that the tests name. `onlyRecords` is the one test that needs
+   * entries, if that is a test of text: then only the starts around its matches are looked for.
+   */
   constructor(
     private readonly document: Document,
     private readonly tests: readonly Test[],
     private readonly fields: readonly string[],
+    private readonly onlyRecords?: TextTest,
   ) {
     this.log = logOf(document);
     this.passed = tests.map(() => new LineSet());
@@ -79,6 +84,10 @@ export class EntrySets {
     const { format } = log;
     if (format === this.format) return undefined;
     this.format = format;
+    if (this.onlyRecords) {
+      this.slots = this.tests.map((test) => (test === this.onlyRecords ? 0 : -1));
+      return recordProbe(format, patternOf(this.onlyRecords));
+    }
     const asked: EntryTest[] = [];
     let since: Bound | undefined;
     this.slots = this.tests.map((test) => {

@@ -4,15 +4,23 @@ import { CatchUp, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document, PassLease } from '../document';
 import { LineSet } from '../line-set';
+import { logOf } from '../log/log';
 import type { Pass } from '../scan/pass';
 import type { Probe } from '../scan/probe';
 import { patternProbe } from '../scan/probe';
 import { EntrySets, missingFieldError } from './entry-sets';
-import type { Filter } from './filter';
+import type { Filter, TextTest } from './filter';
 import { goesByEntries, patternOf, textFilter } from './filter';
 import { Stage } from './stage';
 
 const LINES_PER_STEP = 1 << 17;
+
+/** The test of a chain in which only one filter goes by entries, if that is a test of text. */
+function onlyRecordsIn(document: Document, filters: readonly Filter[]): TextTest | undefined {
+  const tests = filters.filter(goesByEntries).map(({ test }) => test);
+  const isAlone = tests.length === 1 && !logOf(document).isMixed;
+  return isAlone && tests[0].kind === 'text' ? tests[0] : undefined;
+}
 
 export class Extract {
   readonly changed: Signal = new Signal();
@@ -44,11 +52,13 @@ export class Extract {
     entryFields?: readonly string[],
   ) {
     const { stages } = this;
+    const onlyRecords = entryFields ? undefined : onlyRecordsIn(document, filters);
     if (entryFields || filters.some(goesByEntries)) {
       this.entries = new EntrySets(
         document,
         filters.map(({ test }) => test),
         entryFields ?? [],
+        onlyRecords,
       );
       const { log, patterns } = this.entries;
       for (const each of [log, patterns])
@@ -58,7 +68,7 @@ export class Extract {
     filters.forEach((filter, index) => {
       const { test } = filter;
       const hits =
-        test.kind === 'text'
+        test.kind === 'text' && test !== onlyRecords
           ? this.lease(patternProbe(patternOf(test))).pass.hits
           : this.entries?.passed[index];
       stages.push(new Stage(filter, hits as LineSet, stages.at(-1)?.selected));
@@ -92,6 +102,14 @@ export class Extract {
     const scanned =
       this.passes.length > 0 ? Math.min(...this.passes.map((pass) => pass.scannedBytes)) : 0;
     return Math.min(1, scanned / Math.max(1, this.document.text.size));
+  }
+
+  /** Says that no row before a line will be asked for again, so that its bits need no file. */
+  releaseBefore(line: number): void {
+    const ofPasses = this.passes.flatMap(({ hits, passed }) => [hits, ...passed]);
+    const ofEntries = this.entries ? [this.entries.starts, ...this.entries.passed] : [];
+    for (const set of [...ofPasses, ...ofEntries, ...this.stages.flatMap(({ sets }) => sets)])
+      set.releaseBefore(line);
   }
 
   /** Gives up the scan and keeps the rows found so far. */

@@ -81,7 +81,7 @@ export function* formatRows(
   ) {
     const number = index.blockOf(line);
     const first = index.firstLineOf(number);
-    const block = loadBlock(extract.document.text, number);
+    const block = loadBlock(extract.document.text, number, { acceptsCrlf: !origins.hasLabels });
     if (line >= first + block.lineCount) {
       if (block.longLine === undefined || line > first + block.lineCount)
         throw new FileChangedError();

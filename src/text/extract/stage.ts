@@ -72,10 +72,13 @@ export class Stage {
     return Math.max(afterLast, this.rowsBefore(end));
   }
 
-  close(): void {
+  get sets(): LineSet[] {
     const { matched, keptWithoutContext, found, foundEntries, selected, gaps } = this;
-    for (const set of [matched, keptWithoutContext, found, foundEntries, selected, gaps])
-      set.close();
+    return [matched, keptWithoutContext, found, foundEntries, selected, gaps];
+  }
+
+  close(): void {
+    for (const set of this.sets) set.close();
   }
 
   private copyWithinParent(

@@ -158,6 +158,7 @@ export class Decoding {
   /** A text that grows may start with too few accents to tell, so Windows-1252 is open to review. */
   private detect(raw: Bytes, from: number): void {
     if (this.verdict && !(this.verdict.hasStrayBytes && this.guesses < MOST_GUESSES)) return;
+    if (from >= (this.input.asciiFrom ?? Infinity)) return;
     const found = detectNarrowEncoding(raw, from, raw.size);
     if (!found) return;
     this.guesses++;

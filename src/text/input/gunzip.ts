@@ -83,11 +83,11 @@ function withoutLeadingNuls(bytes: Buffer): Buffer {
   return bytes.subarray(first < 0 ? bytes.length : first);
 }
 
-/** Gives all the text that can be read before it throws a DamageError. */
-export async function* gunzip(packed: Chunks | Iterable<Buffer>): Chunks {
+/** A chunk holds until the second after it is asked for. */
+async function* inflated(packed: Chunks | Iterable<Buffer>): Chunks {
   const zlib = (library ??= declare());
   const stream = Buffer.alloc(zlib.streamBytes);
-  const output = Buffer.allocUnsafeSlow(OUTPUT_BYTES);
+  const outputs = [0, 1].map(() => Buffer.allocUnsafeSlow(OUTPUT_BYTES));
   let isInMember = false;
   zlib.start(stream);
   try {
@@ -97,18 +97,40 @@ export async function* gunzip(packed: Chunks | Iterable<Buffer>): Chunks {
       for (let isFull = false; ;) {
         if (!isInMember) input = withoutLeadingNuls(input);
         if (input.length === 0 && !(isFull && isInMember)) break;
-        const { status, rest, text } = await zlib.inflate(stream, input, output);
-        if (text.length > 0) yield text;
+        const { status, rest, text } = await zlib.inflate(stream, input, outputs[0]);
+        if (text.length > 0) {
+          outputs.reverse();
+          yield text;
+        }
         if (status === Z_STREAM_END) zlib.reset(ffi().address(stream));
         else if (status !== Z_OK && status !== Z_BUF_ERROR)
           throw new DamageError('gzip', zlib.complaint(stream));
         isInMember = status !== Z_STREAM_END;
-        isFull = text.length === output.length;
+        isFull = text.length === OUTPUT_BYTES;
         input = rest;
       }
     }
     if (isInMember) throw new DamageError('gzip', 'unexpected end of file');
   } finally {
     zlib.end(ffi().address(stream));
+  }
+}
+
+/**
+ * Gives all the text that can be read before it throws a DamageError. Each chunk is unpacked on
+ * another thread while the one before it is in use.
+ */
+export async function* gunzip(packed: Chunks | Iterable<Buffer>): Chunks {
+  const chunks = inflated(packed)[Symbol.asyncIterator]();
+  try {
+    for (let next = await chunks.next(); !next.done;) {
+      const ahead = chunks.next();
+      ahead.catch(() => undefined);
+      yield next.value;
+      next = await ahead;
+    }
+  } finally {
+    // This is not awaited, since a read of a silent pipe may be under way.
+    chunks.return?.().catch(() => undefined);
   }
 }

@@ -10,6 +10,8 @@ export interface Input {
   readonly isBusy: boolean;
   /** Why it ended early. */
   readonly problem?: string;
+  /** All its bytes from this offset on are known to be ASCII. */
+  readonly asciiFrom?: number;
   readonly changed: Signal;
   /** The first offset from `offset` that may hold something other than NULs. */
   skipHole?(offset: number): number;

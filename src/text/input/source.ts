@@ -82,5 +82,7 @@ export interface Source {
    * A reader that `isStarved` has done all that it can with the text so far.
    */
   releaseBefore(line: number, isStarved: boolean): void;
+  /** Says the same of the text before an offset. It lets no file go. */
+  releaseBytesBefore(offset: number, isStarved: boolean): void;
   close(): void;
 }

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { UserError, reasonOf } from '../../system/errors';
 import { pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
@@ -12,6 +13,7 @@ export class StreamInput implements Input {
   isFinal = false;
   isBusy = true;
   problem?: string;
+  asciiFrom = 0;
   private readonly spool: Spool;
 
   /** `read` is given a signal that tells it to stop. */
@@ -37,6 +39,7 @@ export class StreamInput implements Input {
     try {
       for await (const chunk of chunks) {
         this.isBusy = chunk.length > 0;
+        if (!isAscii(chunk)) this.asciiFrom = this.spool.size + chunk.length;
         if (this.isBusy) await this.spool.append(chunk, () => this.changed.emit());
         else this.changed.emit();
         await pace();

@@ -1,25 +1,17 @@
 // Reads descriptors that cannot seek: pipes, FIFOs, devices, and the files of /proc and /sys.
 import { closeSync, constants, createReadStream, openSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import type * as Net from 'node:net';
-import type { Readable } from 'node:stream';
-import { loadLate } from '../../system/load-late';
 import { compressionOf, mayBeMagic } from './compression';
 import type { Chunks } from './input';
+import { pipeChunks } from './pipe';
 
 /** Without O_NONBLOCK, opening a FIFO would wait for its writer. */
 export const READ_FLAGS: number = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
-function streamOf(fd: number, stats: Stats): Readable {
-  if (!stats.isFIFO() && !stats.isSocket()) return createReadStream('', { fd });
-  // A socket waits in the event loop, not in a thread that nothing could wake.
-  const { Socket } = loadLate<typeof Net>('node:net');
-  return new Socket({ fd, readable: true, writable: false });
-}
-
 /** Reads to the end, and closes the descriptor. */
 export async function* descriptorChunks(fd: number, stats: Stats, abort: AbortSignal): Chunks {
-  const stream = streamOf(fd, stats);
+  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(fd, abort);
+  const stream = createReadStream('', { fd });
   const stop = (): unknown => stream.destroy();
   abort.addEventListener('abort', stop);
   try {

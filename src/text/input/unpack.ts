@@ -13,7 +13,11 @@ import type { Chunks } from './input';
 const CHUNK_BYTES = 256 * 1024;
 const CAUGHT_UP = Buffer.alloc(0);
 
-/** The chunks of `packed` must not share memory, since a program takes them in its own time. */
+/** A program takes chunks in its own time, so they must not share memory. */
+async function* copiesOf(chunks: Chunks | Iterable<Buffer>): Chunks {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 export async function* unpack(
   packed: Chunks | Iterable<Buffer>,
   { name, program }: Compression,
@@ -30,7 +34,7 @@ export async function* unpack(
   }
   const { child, outcome } = startProgram(program.command, { stdio: 'pipe' }, abort);
   // If feeding it fails, the program says so itself, as it does when it stops reading.
-  pipeline(packed, child.stdin as Writable).catch(() => undefined);
+  pipeline(copiesOf(packed), child.stdin as Writable).catch(() => undefined);
   try {
     yield* child.stdout as Readable;
     const { status, message } = await outcome;

@@ -8,6 +8,7 @@ import { packageFile } from '../../system/package';
 interface KernelExports {
   readonly memory: { readonly buffer: ArrayBuffer };
   survey(text: number, length: number, cells: number): number;
+  surveyCrlf(text: number, length: number, cells: number): number;
   surveyRaw(text: number, length: number, cells: number): number;
   surveyFlags(): number;
   hasSpecials(text: number, length: number): number;

@@ -1,3 +1,4 @@
+import type { Pattern } from '../match/pattern';
 import type { Probe } from '../scan/probe';
 import type { EntryTest } from './entry-tests';
 import type { LogFormat } from './format';
@@ -15,5 +16,20 @@ export function entryProbe(
       log.keepUp();
       return { kind: 'test', text, format, tests, firstBlock, blockCount };
     },
+  };
+}
+
+/** Finds the lines that match a pattern, and the bounds of their entries. */
+export function recordProbe(format: LogFormat, pattern: Pattern): Probe {
+  return {
+    key: `records ${JSON.stringify([{ ...format, anchors: [] }, pattern])}`,
+    taskFor: (text, firstBlock, blockCount) => ({
+      kind: 'records',
+      text,
+      format,
+      pattern,
+      firstBlock,
+      blockCount,
+    }),
   };
 }

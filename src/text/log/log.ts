@@ -45,6 +45,9 @@ export class Log {
   /** It may have become ready. */
   readonly changed: Signal = new Signal();
 
+  /** Whether its lines are of several formats, as those of a merged text are. */
+  readonly isMixed: boolean = false;
+
   private decision?: Decision;
   private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
   private lineReader?: BlockWalker;
@@ -167,7 +170,7 @@ export class Log {
       text.size > old.size &&
       (isFinal || old.size < 16_384 || text.size >= 2 * old.size);
     if (old && !isStale) return old;
-    expectScan(blockCount(text));
+    expectScan(text.size);
     const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
     const verdict = voteOnFormat(samplesOf(text), zone, modifiedAt);
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))

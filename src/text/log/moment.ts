@@ -36,7 +36,7 @@ const NAMED_DAYS: Readonly<Record<string, number>> = { yesterday: -1, today: 0, 
 
 /** Reads `90s` or `2h 30min` as milliseconds. It gives NaN for anything else. */
 export function parseDuration(text: string): number {
-  if (!/^(\d+(\.\d+)? *[a-z]* *)+$/i.test(text) || text.length > 60) return NaN;
+  if (text.length > 60 || !/^(\d+(\.\d+)?(?![\d.]) *([a-z]+ *)?)+$/i.test(text)) return NaN;
   return [...text.matchAll(/([\d.]+) *([a-z]*)/gi)].reduce(
     (sum, [, amount, unit]) =>
       sum + Number(amount) * (UNITS.find(([name]) => name.test(unit))?.[1] ?? NaN),

@@ -1,6 +1,7 @@
 // Goes through the lines of a block with an EntryReader.
 import { firstWhere } from '../bisect';
-import { lineEnds, loadBlock, startOfLine } from '../blocks';
+import type { PlainBlock } from '../blocks';
+import { endOfLine, lineEnds, loadBlock, startOfLine } from '../blocks';
 import type { TextBytes } from '../bytes';
 import { CR, LF, blockAt, readBytes } from '../bytes';
 import { Region, kernel } from '../kernel/kernel';
@@ -36,12 +37,10 @@ function anchorAt({ anchors }: LogFormat, position: number): number {
   );
 }
 
-interface LoadedBlock {
+interface LoadedBlock extends PlainBlock {
   readonly block: number;
-  readonly address: number;
   /** The offsets of its line ends, from `address`. */
   readonly ends: Uint32Array;
-  readonly longLine?: number;
 }
 
 export class BlockWalker {
@@ -65,12 +64,19 @@ export class BlockWalker {
     return total;
   }
 
-  /** `text` is the walker's own, which may have grown. */
-  load(block: number, text: TextBytes = this.text): LoadedBlock {
-    const { address, lineCount, longLine } = loadBlock(text, block);
+  /** `text` is the walker's own, which may have grown. One who takes the text itself wants no CRLF. */
+  load(block: number, text: TextBytes = this.text, acceptsCrlf: boolean = true): LoadedBlock {
+    const { address, length, lineCount, isAscii, keepsCr, longLine } = loadBlock(text, block, {
+      acceptsCrlf,
+    });
     const ends = lineCount > 0 ? lineEnds(lineCount) : new Uint32Array(0);
     this.text = text;
-    return (this.loaded = { block, address, ends, longLine });
+    return (this.loaded = { address, length, lineCount, isAscii, keepsCr, longLine, block, ends });
+  }
+
+  /** Reads one line of the block that was loaded last, and tells whether it starts an entry. */
+  startsEntry(line: number): boolean {
+    return this.read(this.readerOf(0), line);
   }
 
   /** Visits some lines of the block that was loaded last. */
@@ -150,7 +156,7 @@ export class BlockWalker {
     const { address, ends, longLine } = this.loaded;
     this.line = line;
     if (line < ends.length)
-      return reader.read(address + startOfLine(ends, line), address + ends[line]);
+      return reader.read(address + startOfLine(ends, line), endOfLine(this.loaded, ends, line));
     const { plain } = readPiece(this.text, longLine as number, this.text.size);
     return reader.read(plain.byteOffset, plain.byteOffset + plain.length);
   }
@@ -159,7 +165,10 @@ export class BlockWalker {
     const { text, line } = this;
     const { block, address, ends, longLine } = this.loaded;
     if (line + 1 < ends.length)
-      return kernel().bytes.subarray(address + ends[line] + 1, address + ends[line + 1]);
+      return kernel().bytes.subarray(
+        address + ends[line] + 1,
+        endOfLine(this.loaded, ends, line + 1),
+      );
     const edge = Math.min(text.size, (block + 1) * text.blockSize);
     return peekLineAfter(text, (line < ends.length ? (longLine ?? edge) : edge) - 1);
   }

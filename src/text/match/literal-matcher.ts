@@ -47,6 +47,7 @@ function chooseSearches(
 
 export class LiteralMatcher implements Matcher {
   readonly onlyAsciiMatters: boolean;
+  readonly acceptsCrlf: boolean;
   readonly reachBack: number = 0;
   private program?: Program;
 
@@ -54,6 +55,7 @@ export class LiteralMatcher implements Matcher {
     private readonly literals: readonly string[],
     private readonly ignoring: Ignoring,
   ) {
+    this.acceptsCrlf = !literals.some((literal: string) => literal.includes('\r'));
     // A space finds the no-break space of Windows-1252, once that is decoded.
     this.onlyAsciiMatters = literals.every(
       (literal: string) =>

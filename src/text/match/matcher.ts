@@ -1,5 +1,5 @@
 // A matcher knows patterns and nothing of files: it is handed plain text.
-import type { PlainBlock } from '../blocks';
+import type { Leniency, PlainBlock } from '../blocks';
 import type { Budget } from './budget';
 
 export interface Span {
@@ -14,9 +14,8 @@ export interface Subject {
   readonly endsLine: boolean;
 }
 
-export interface Matcher {
-  /** Whether `markLines` gives the same answer if bytes that are not UTF-8 are left undecoded. */
-  readonly onlyAsciiMatters?: boolean;
+/** Its leniency says which blocks `markLines` gives the same answer for. */
+export interface Matcher extends Leniency {
   /** How many bytes before a match may bear on it. With Infinity, `find` needs the whole line. */
   readonly reachBack: number;
   /** A bit for each line that holds a match. It is a view of the kernel's memory. */

@@ -3,7 +3,7 @@
 import { UserError } from '../../system/errors';
 import { countBits, fillBits, nextBit, setBit } from '../bits';
 import type { PlainBlock } from '../blocks';
-import { lineEnds, nonAsciiLines, startOfLine } from '../blocks';
+import { endOfLine, lineEnds, nonAsciiLines, startOfLine } from '../blocks';
 import { kernel } from '../kernel/kernel';
 import type { Budget } from './budget';
 import { LiteralMatcher, clearedHits } from './literal-matcher';
@@ -72,6 +72,11 @@ export class RegexpMatcher implements Matcher {
       );
   }
 
+  /** Only where many lines go to PCRE2 in one call would it see their ends. */
+  get acceptsCrlf(): boolean {
+    return this.prefilter !== undefined || !this.hasty;
+  }
+
   markLines(block: PlainBlock, budget: Budget): Uint32Array {
     if (this.blocksSeen++ % BLOCKS_BETWEEN_CHOICES === 0) this.choosePrefilter(block);
     const hits = this.prefilter?.markLines(block) ?? clearedHits(block);
@@ -79,7 +84,7 @@ export class RegexpMatcher implements Matcher {
     const code = ((block.isAscii || unicodeLines) && this.ascii) || this.hasty || this.exact;
     if (this.prefilter) {
       this.keepMatchingLines(code, block, hits, budget);
-    } else if (this.hasty) {
+    } else if (this.hasty && !block.keepsCr) {
       this.markManyLines(code, block, hits, budget);
     } else {
       fillBits(hits, 0, block.lineCount, true);
@@ -194,7 +199,7 @@ export class RegexpMatcher implements Matcher {
       if (tried++ % LINES_BETWEEN_CHECKS === 0) budget.check();
       ends ??= lineEnds(block.lineCount);
       const start = block.address + startOfLine(ends, line);
-      if (!this.lineMatches(code, start, block.address + ends[line], budget)) {
+      if (!this.lineMatches(code, start, endOfLine(block, ends, line), budget)) {
         fillBits(hits, line, line + 1, false);
       }
     }

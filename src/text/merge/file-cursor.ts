@@ -194,7 +194,7 @@ export class FileCursor {
     const format = (batch.format = this.keptFormat ?? this.log.format);
     if (this.walker?.format !== format) this.walker = new BlockWalker(text, format);
     const { walker, keeps, lineInBlock: first } = this;
-    const { address, ends, longLine } = walker.load(this.block, text);
+    const { address, ends, longLine } = walker.load(this.block, text, false);
     const start = first === 0 || first > ends.length ? 0 : ends[first - 1] + 1;
     const isLong = first === ends.length && longLine !== undefined && most > 0;
     let end = isLong ? first + 1 : Math.min(ends.length, first + most);

@@ -9,6 +9,8 @@ import type { Bound } from '../log/moment';
 import { zoneNamed } from '../log/zone';
 
 export class MergedLog extends Log {
+  override readonly isMixed: boolean = true;
+
   private readonly formats: LogFormat[] = [];
   private readonly stamps: StampPlace[] = [];
   private readonly indices = new Map<string, number>();

@@ -146,7 +146,11 @@ export class MergedSource implements Source {
   }
 
   releaseBefore(line: number, isStarved: boolean): void {
-    this.merge.text.releaseBefore(this.document.offsetNeededFor(line), isStarved);
+    this.releaseBytesBefore(this.document.offsetNeededFor(line), isStarved);
+  }
+
+  releaseBytesBefore(offset: number, isStarved: boolean): void {
+    this.merge.text.releaseBefore(offset, isStarved);
   }
 
   close(): void {

@@ -86,6 +86,7 @@ export async function drain(source: Source, request: DrainRequest): Promise<numb
       try {
         feeder.feed(rows);
         if (rows.failure !== undefined) throw rows.failure as Error;
+        rows.extract?.releaseBefore(rows.settledLines);
         source.releaseBefore(rows.settledLines, !rows.isBusy);
       } catch (error) {
         // A followed file that was cut short under the scan gets a new document.

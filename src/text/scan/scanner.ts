@@ -2,6 +2,7 @@
 // rows do not wait for a worker to boot, and a small file never starts one.
 import { nextTurn, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
+import { BLOCK_SIZE } from '../kernel/kernel';
 import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
 import { pool } from './pool';
 import type { ResultOf, Task } from './tasks';
@@ -75,9 +76,9 @@ class Backlog<T extends Task> {
   }
 }
 
-/** Boots the workers early if a scan of so many blocks will need them. */
-export function expectScan(blocks: number): void {
-  if (blocks > BLOCKS_WORTH_A_WORKER && !pool.clearance) pool.start();
+/** Boots the workers early if a scan of so many bytes will need them. */
+export function expectScan(bytes: number): void {
+  if (bytes > BLOCKS_WORTH_A_WORKER * BLOCK_SIZE && !pool.clearance) pool.start();
 }
 
 /** Yields results in the order of the scan. */

@@ -1,6 +1,4 @@
 // The units of work. Each is plain data in and plain data out, and runs on any thread.
-import { bitArray, copyBits, setBit } from '../bits';
-import { countLines, loadBlock } from '../blocks';
 import type { TextBytes } from '../bytes';
 import { blockCount as blocksIn } from '../bytes';
 import type { LearnTask, NameTask, TimeCountTask, ValueCountTask } from '../census/count-tasks';
@@ -15,15 +13,8 @@ import type { Matcher, Span } from '../match/matcher';
 import { matcherFor } from '../match/matchers';
 import type { Pattern } from '../match/pattern';
 import type { ScanResult } from './scan-result';
-
-/** Counts the lines of some blocks and, given a pattern, marks those that match. */
-export interface ScanTask {
-  readonly kind: 'scan';
-  readonly text: TextBytes;
-  readonly pattern?: Pattern;
-  readonly firstBlock: number;
-  readonly blockCount: number;
-}
+import type { CountTask, RecordTask, ScanTask } from './text-tasks';
+import { countMatches, markMatches, markRecords } from './text-tasks';
 
 /** Finds the first match that starts at or after `from`, or the last that starts before it. */
 export interface LocateTask {
@@ -37,44 +28,19 @@ export interface LocateTask {
   readonly skipEmpty: boolean;
 }
 
-export type MarkingTask = ScanTask | TestTask | ColumnScanTask;
+export type MarkingTask = ScanTask | RecordTask | TestTask | ColumnScanTask;
 export type Task =
-  MarkingTask | LocateTask | SeekTask | TimeCountTask | ValueCountTask | LearnTask | NameTask;
+  | MarkingTask
+  | CountTask
+  | LocateTask
+  | SeekTask
+  | TimeCountTask
+  | ValueCountTask
+  | LearnTask
+  | NameTask;
 export type ResultOf<T extends Task> = ReturnType<(typeof RUNNERS)[T['kind']]>;
 
 const FIRST_LOOK_BACK = 16 * 1024;
-
-function scan({ text, pattern, firstBlock, blockCount }: ScanTask, budget: Budget): ScanResult {
-  const matcher = pattern && matcherFor(pattern);
-  const lineCounts: number[] = [];
-  let hits = bitArray(0);
-  let total = 0;
-  for (let number = firstBlock; number < firstBlock + blockCount; number++) {
-    if (!matcher) {
-      lineCounts.push(countLines(text, number));
-      continue;
-    }
-    budget.begin();
-    const block = loadBlock(text, number, matcher.onlyAsciiMatters);
-    const lineCount = block.lineCount + Number(block.longLine !== undefined);
-    if (total + lineCount > hits.length * 32) {
-      const larger = bitArray(total + 1.25 * lineCount * (firstBlock + blockCount - number));
-      larger.set(hits);
-      hits = larger;
-    }
-    if (block.lineCount > 0) {
-      copyBits(matcher.markLines(block, budget), 0, hits, total, block.lineCount);
-    }
-    if (block.longLine !== undefined) {
-      const range = { lineStart: block.longLine, from: block.longLine };
-      const [first] = matchesInLine(text, matcher, range, budget);
-      if (first) setBit(hits, total + block.lineCount);
-    }
-    lineCounts.push(lineCount);
-    total += lineCount;
-  }
-  return { firstBlock, lineCounts, hits };
-}
 
 function locateForward(task: LocateTask, matcher: Matcher, budget: Budget): Span | undefined {
   for (const span of matchesInLine(task.text, matcher, task, budget)) {
@@ -103,7 +69,7 @@ function locate(task: LocateTask, budget: Budget): Span | undefined {
 
 function scanColumns(task: ColumnScanTask, budget: Budget): ScanResult {
   const { shown: text, lineCounts } = textInColumns(task);
-  const { hits } = scan(
+  const { hits } = markMatches(
     { kind: 'scan', text, pattern: task.pattern, firstBlock: 0, blockCount: blocksIn(text) },
     budget,
   );
@@ -111,7 +77,9 @@ function scanColumns(task: ColumnScanTask, budget: Budget): ScanResult {
 }
 
 const RUNNERS = {
-  scan,
+  scan: markMatches,
+  count: countMatches,
+  records: markRecords,
   locate,
   columns: scanColumns,
   test: testEntries,

@@ -1,5 +1,5 @@
 // Writes an extract's rows as bytes. row-format.ts has the same format for single rows.
-import { LF } from './lines';
+import { CR, LF } from './lines';
 
 let nextLine: u32 = 0;
 
@@ -45,7 +45,8 @@ export function formatRows(
       out += 3;
     }
     const start: usize = line === 0 ? 0 : load<u32>(ends + (line - 1) * 4) + 1;
-    const length: usize = usize(load<u32>(ends + line * 4)) - start;
+    let length: usize = usize(load<u32>(ends + line * 4)) - start;
+    if (length > 0 && load<u8>(text + start + length - 1) === CR) length--;
     for (let offset: usize = 0; offset < length; offset += 32) {
       v128.store(out + offset, v128.load(text + start + offset));
       v128.store(out + offset, v128.load(text + start + offset, 16), 16);

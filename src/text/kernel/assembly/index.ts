@@ -1,6 +1,14 @@
 // The SIMD kernel, in AssemblyScript. It owns no memory: every address comes from the caller, who
 // leaves 128 spare bytes after each region, because loads and stores run past the end.
-export { survey, surveyRaw, surveyFlags, hasSpecials, listLineEnds, findLineEnd } from './lines';
+export {
+  survey,
+  surveyCrlf,
+  surveyRaw,
+  surveyFlags,
+  hasSpecials,
+  listLineEnds,
+  findLineEnd,
+} from './lines';
 export { normalize, normalizedUpTo } from './normalize';
 export {
   markByProbes,

@@ -74,9 +74,48 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
     count += u32(popcnt(ends));
     cells += CELL;
   }
+  noteFlags(lowest, union);
+  return count;
+}
+
+/**
+ * Surveys as the function above does, but takes no notice of a control just before an LF. Of those
+ * only CR means anything, so CRLF text needs no second pass. It reads one byte before the text.
+ */
+export function surveyCrlf(text: usize, length: usize, cells: usize): u32 {
+  memory.fill(text + length, 0x20, 64);
+  const newline: v128 = v128.load8_splat(SURVEY_BYTES);
+  const order: v128 = v128.load8_splat(SURVEY_BYTES, 1);
+  let lowest: v128 = i8x16.splat(load<u8>(text + length - 1) ^ CONTROL_ORDER);
+  let union: v128 = i8x16.splat(0);
+  let count: u32 = 0;
+  for (const end: usize = text + length; text < end; text += 64) {
+    const a: v128 = i8x16.eq(v128.load(text), newline);
+    const b: v128 = i8x16.eq(v128.load(text, 16), newline);
+    const c: v128 = i8x16.eq(v128.load(text, 32), newline);
+    const d: v128 = i8x16.eq(v128.load(text, 48), newline);
+    const beforeA: v128 = v128.xor(v128.load(text - 1), order);
+    const beforeB: v128 = v128.xor(v128.load(text, 15), order);
+    const beforeC: v128 = v128.xor(v128.load(text, 31), order);
+    const beforeD: v128 = v128.xor(v128.load(text, 47), order);
+    lowest = i8x16.min_u(
+      lowest,
+      least(v128.or(beforeA, a), v128.or(beforeB, b), v128.or(beforeC, c), v128.or(beforeD, d)),
+    );
+    union = v128.or(union, v128.or(v128.or(beforeA, beforeB), v128.or(beforeC, beforeD)));
+    const ends: u64 = bits64(a, b, c, d);
+    store<u64>(cells, ends);
+    store<u32>(cells, count, 8);
+    count += u32(popcnt(ends));
+    cells += CELL;
+  }
+  noteFlags(lowest, union);
+  return count;
+}
+
+function noteFlags(lowest: v128, union: v128): void {
   const controls: v128 = i8x16.lt_u(lowest, i8x16.splat(LOWEST_HARMLESS));
   flags = i32(v128.any_true(controls)) | (i32(i8x16.bitmask(union) !== 0) << 1);
-  return count;
 }
 
 /** Bit 0 is set if the last survey met controls other than tab and LF, bit 1 if non-ASCII. */
