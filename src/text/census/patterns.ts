@@ -10,8 +10,9 @@ export class Patterns {
   /** They have been learnt, or have failed to be. */
   readonly changed: Signal = new Signal();
   failure?: unknown;
+  /** Only `adopt` sets them. */
+  rules?: PatternRules;
 
-  private rules?: PatternRules;
   private census?: ValueCensus;
   private learners = 0;
   private made?: { readonly base: LogFormat; readonly format: LogFormat };

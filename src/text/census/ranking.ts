@@ -65,15 +65,15 @@ export async function rankValues(
   const { taken, rest } = tallies;
   const { table } = taken;
   const wanted = part.toLowerCase();
-  let best: { index: number; score: number }[] = [];
+  let best: { index: number; score: number; count: number }[] = [];
   const compare = (a: (typeof best)[number], b: (typeof best)[number]): number =>
-    b.score - a.score || table.compare(a.index, b.index);
+    b.score - a.score || b.count - a.count || table.compare(a.index, b.index);
   let matching = 0;
   for (let index = 0, { size } = table, isCut = false; index < size; index++) {
     if (index % 1024 === 0) await pace();
     if (wanted !== '' && !table.text(index).toLowerCase().includes(wanted)) continue;
     matching++;
-    const each = { index, score: scoreOf(tallies, order, index) };
+    const each = { index, score: scoreOf(tallies, order, index), count: taken.counts[index] };
     if (isCut && compare(each, best[most - 1]) > 0) continue;
     if (best.push(each) < 2 * most) continue;
     best = best.sort(compare).slice(0, most);

@@ -1,4 +1,5 @@
 // Counts a log's entries by the value of one field.
+import { now } from '../../system/clock';
 import type { Document } from '../document';
 import type { Filter } from '../extract/filter';
 import { isOriginField } from '../log/fields';
@@ -23,6 +24,19 @@ export interface Tallies {
   /** The other entries of the log. They are counted only for a detailed census, and for patterns. */
   readonly rest: ValueTally;
 }
+
+interface Learning {
+  /** The skeletons to learn from. */
+  readonly seen: ValueTable;
+  /** These count skeletons. */
+  readonly tallies: Tallies;
+  /** How many skeletons there were when the rules were last learnt. */
+  learntFrom: number;
+}
+
+/** A detailed census shows its patterns so far, but spends only a small part of its time on that. */
+const PREVIEW_INTERVAL_MS = 250;
+const COUNTING_PER_PREVIEW = 8;
 
 let lastRulesId = 0;
 
@@ -57,14 +71,19 @@ export class ValueCensus extends Census<ValueCountTask> {
   /** For `pattern`, the rules by which the tallies were made. */
   rules?: PatternRules;
 
-  private learning?: { readonly seen: ValueTable; readonly tallies: Tallies; learntFrom: number };
+  private learning?: Learning;
+  private previewDue = now() + PREVIEW_INTERVAL_MS;
 
-  /** A census that `isDetailed` counts the rest of the log too, and notes times. */
+  /**
+   * A census that `isDetailed` counts the rest of the log too, and notes times. With `givenRules` it
+   * learns no patterns of its own.
+   */
   constructor(
     document: Document,
     private readonly extract: (Selection & { readonly filters: readonly Filter[] }) | undefined,
     readonly key: string,
     private readonly isDetailed: boolean,
+    private readonly givenRules?: PatternRules,
   ) {
     super(document, extract, isOriginField(key));
   }
@@ -83,8 +102,8 @@ export class ValueCensus extends Census<ValueCountTask> {
     this.clock = this.isDetailed ? clockOf(this.document) : undefined;
     const axis = this.clock ? this.axisOn(this.clock) : ALL_TIME;
     this.tallies = newTallies(axis);
-    this.rules = undefined;
-    if (this.key === 'pattern')
+    this.rules = this.givenRules;
+    if (this.key === 'pattern' && !this.rules)
       this.learning = {
         seen: new ValueTable(SKELETONS_LEARNT),
         tallies: newTallies(axis),
@@ -112,7 +131,7 @@ export class ValueCensus extends Census<ValueCountTask> {
     const { bytes, starts } = result.values;
     this.hasKey ||= result.hasKey;
     if (result.areSkeletons && !learning) {
-      const patterns = await this.patternsOf(result.values);
+      const patterns = await this.patternsOf(result.values, this.rules as PatternRules);
       return addCounts(this.tallies, result, (table, value) => table.addText(patterns[value]));
     }
     const view = viewOf(bytes);
@@ -121,40 +140,43 @@ export class ValueCensus extends Census<ValueCountTask> {
     addCounts(learning?.tallies ?? this.tallies, result, indexIn);
     if (!learning) return;
     for (let value = 0; value < starts.length - 1; value++) indexIn(learning.seen, value);
-    if (!learning.seen.isFull) return;
-    await this.settle();
-    this.learning = undefined;
+    if (learning.seen.isFull) {
+      await this.tallyPatterns(learning);
+      this.learning = undefined;
+    } else if (this.isDetailed && now() >= this.previewDue) await this.tallyPatterns(learning);
   }
 
-  /** Makes the tallies of patterns from those of skeletons. */
   protected override async settle(): Promise<void> {
-    const { learning } = this;
     // Text that is on its way would have it all done again.
-    if (!learning || !(learning.seen.isFull || this.isAtRest)) return;
-    if (learning.learntFrom !== learning.seen.size) {
-      const joins = await perform(
-        { kind: 'learn', skeletons: learning.seen.pack() },
-        this.abort.signal,
-      );
-      this.rules = { id: ++lastRulesId, joins };
-      learning.learntFrom = learning.seen.size;
+    if (this.learning && this.isAtRest) await this.tallyPatterns(this.learning);
+  }
+
+  /** Makes the tallies of patterns from those of skeletons. They and the rules change together. */
+  private async tallyPatterns(learning: Learning): Promise<void> {
+    const started = now();
+    const { seen } = learning;
+    let { rules } = this;
+    if (!rules || learning.learntFrom !== seen.size) {
+      const joins = await perform({ kind: 'learn', skeletons: seen.pack() }, this.abort.signal);
+      rules = { id: ++lastRulesId, joins };
+      learning.learntFrom = seen.size;
     }
     const tallies = newTallies(learning.tallies.taken.axis);
     for (const side of ['taken', 'rest'] as const) {
       const skeletons = learning.tallies[side];
-      const patterns = await this.patternsOf(skeletons.table.pack());
+      const patterns = await this.patternsOf(skeletons.table.pack(), rules);
       patterns.forEach((pattern, index) =>
         tallies[side].absorb(tallies[side].table.addText(pattern), skeletons, index),
       );
     }
+    this.rules = rules;
     this.tallies = tallies;
+    this.previewDue =
+      now() + Math.max(PREVIEW_INTERVAL_MS, COUNTING_PER_PREVIEW * (now() - started));
   }
 
-  private patternsOf(skeletons: PackedValues): Promise<string[]> {
-    return perform(
-      { kind: 'name', skeletons, joins: (this.rules as PatternRules).joins },
-      this.abort.signal,
-    );
+  private patternsOf(skeletons: PackedValues, { joins }: PatternRules): Promise<string[]> {
+    return perform({ kind: 'name', skeletons, joins }, this.abort.signal);
   }
 
   private axisOn(clock: Clock): TimeRange {
