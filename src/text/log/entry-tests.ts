@@ -137,7 +137,9 @@ function matches(pattern: Pattern, text: string, budget: Budget): boolean {
 /** Returns a function that tells whether a field's value passes. */
 export function textPredicate(test: FieldTest, budget: Budget): (text: string) => boolean {
   const pattern = patternOfField(test);
-  // A pattern is tried on one line at a time, as it is in a search.
+  if (pattern?.syntax === 'regexp' && pattern.text.startsWith('\\A'))
+    return (text) => matches(pattern, text, budget);
+  // Unless it asks for the value's very start, a pattern is tried on one line at a time, as it is in a search.
   if (pattern) return (text) => text.split('\n').some((line) => matches(pattern, line, budget));
   if (isOrdering(test)) return orderingOf(test).ofText;
   const isLevel = test.key === 'level' && test.value !== '' && !test.operator.startsWith('~');
