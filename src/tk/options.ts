@@ -13,6 +13,8 @@ export interface FrameOptions {
   relief?: Relief;
   cursor?: string;
   highlightthickness?: number;
+  highlightbackground?: string;
+  highlightcolor?: string;
   width?: number;
   height?: number;
 }
@@ -29,12 +31,15 @@ export interface LabelOptions extends Lettered {
   padx?: number;
   pady?: number;
   wraplength?: number;
+  /** The index of the letter that chooses it. */
+  underline?: number;
   activebackground?: string;
   activeforeground?: string;
 }
 
 export interface ButtonOptions extends LabelOptions {
   command?: () => unknown;
+  state?: State;
 }
 
 export interface CheckbuttonOptions extends ButtonOptions {

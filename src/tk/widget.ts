@@ -64,6 +64,15 @@ export class Widget<Options extends object = object> {
     this.interp.call('bind', this.path, sequence, `+${command} %W %x %y`);
   }
 
+  /** Hears of each key that types a character and has no binding of its own. */
+  bindTyping(handler: (character: string) => unknown): void {
+    const command = this.register((typed: string) =>
+      /^\P{Cc}+$/u.test(typed) ? handler(typed) : undefined,
+    );
+    this.interp.call('bind', this.path, '<Key>', `+${command} %A`);
+    for (const modifier of ['Alt', 'Control']) this.bind(`<${modifier}-Key>`, () => undefined);
+  }
+
   /** `notches` is whole, and positive when the wheel turns towards the user. Parts add up. */
   bindWheel(modifier: WheelModifier, handler: (notches: number) => unknown): void {
     let rest = 0;
