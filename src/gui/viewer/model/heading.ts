@@ -1,8 +1,10 @@
 // The words that describe an extract: the rows at its top, and its window's title.
 import type { Extract, Filter, Source, Test } from '../../../text';
 import { LEVEL_NAMES, MergedSource } from '../../../text';
+import { valuesChosenBy } from './value-filter';
 
 const LONGEST_TITLE = 200;
+const MOST_VALUES_NAMED = 5;
 
 function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -16,24 +18,38 @@ function describeTest(test: Test): string {
   ).replace(/[\r\n]+/g, ' ');
 }
 
-function describeFilter({ test, context, not }: Filter): string {
+/** A filter that was made of chosen values names them, and not its regular expression. */
+function describeChoice(filter: Filter): string | undefined {
+  const choice = valuesChosenBy(filter);
+  if (!choice) return undefined;
+  const { key, values, hide } = choice;
+  const named = values
+    .slice(0, MOST_VALUES_NAMED)
+    .map((value) => (value === '' ? '(none)' : `'${value.replace(/\p{Cc}+/gu, ' ')}'`));
+  const more = values.length > named.length ? ` or ${values.length - named.length} more` : '';
+  return `${key} is ${hide ? 'NOT ' : ''}${named.join(' or ')}${more}`;
+}
+
+function describeFilter(filter: Filter): string {
+  const { test, context, not } = filter;
+  const choice = describeChoice(filter);
   const isText = test.kind === 'text';
   const hasCase = isText || (test.kind === 'field' && test.operator.startsWith('~'));
   const options = [
-    not && 'NOT',
-    hasCase && (test.caseSensitive ? 'case-sensitive' : 'any case'),
+    not && !choice && 'NOT',
+    hasCase && !choice && (test.caseSensitive ? 'case-sensitive' : 'any case'),
     isText && test.regexp && 'RegExp',
     isText && test.records && 'whole records',
     !not && (isText || context > 0) && `plus or minus ${counted(context, 'line')}`,
   ].filter(Boolean);
-  const what = isText ? `'${test.text}'` : describeTest(test);
+  const what = isText ? `'${test.text}'` : (choice ?? describeTest(test));
   return options.length > 0 ? `${what}  (${options.join(', ')})` : what;
 }
 
 function describeCount(extract: Extract, isReading: boolean): string {
   const { matched, filter } = extract.result;
   const isEntries = filter.test.kind !== 'text' && !filter.not;
-  const count = `${isEntries ? `${matched.size} ${matched.size === 1 ? 'entry' : 'entries'}` : counted(matched.size, 'line')}${filter.not ? ' without it' : ''}`;
+  const count = `${isEntries ? `${matched.size} ${matched.size === 1 ? 'entry' : 'entries'}` : counted(matched.size, 'line')}${filter.not && valuesChosenBy(filter)?.hide !== false ? ' without it' : ''}`;
   if (extract.isStopped)
     return `${count} in the first ${extract.knownLines}: the scan was STOPPED there`;
   const isDone = !isReading && extract.isComplete;
@@ -62,8 +78,12 @@ export function headingOf(fileName: string, extract: Extract, source: Source): s
 }
 
 /** A filter in a few words, for a title or a menu. */
-export function summaryOf({ test, not }: Filter): string {
-  return `${not ? 'NOT ' : ''}${describeTest(test)}`.slice(0, LONGEST_TITLE);
+export function summaryOf(filter: Filter): string {
+  const { test, not } = filter;
+  return (describeChoice(filter) ?? `${not ? 'NOT ' : ''}${describeTest(test)}`).slice(
+    0,
+    LONGEST_TITLE,
+  );
 }
 
 export function titleOf(name: string, filters: readonly Filter[]): string {

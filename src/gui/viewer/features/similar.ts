@@ -1,0 +1,51 @@
+// Shows or hides the entries whose message has the same pattern as the current row's.
+import { UserError } from '../../../system/errors';
+import { patternAt, startOfEntry } from '../../../text';
+import type { Contribution, Host } from '../host';
+import { percent } from '../model/jobs';
+import { filterOfValues } from '../model/value-filter';
+
+const JOB = 'Learning the patterns';
+
+export function similar({
+  model: { shown, jobs, selection },
+  navigation,
+  opener,
+}: Host): Contribution {
+  async function filterLike(key: number | undefined, hide: boolean): Promise<void> {
+    const { document } = shown.rows;
+    const row = key === undefined ? undefined : shown.rows.row(key);
+    const start = row?.kind === 'line' ? startOfEntry(document, row.offset) : undefined;
+    if (start === undefined) throw new UserError('Click a row of an entry first.');
+    jobs.cancel(JOB);
+    const pattern = await jobs.run(JOB, (abort, report) =>
+      patternAt(document, start, abort, (fraction) => report(percent(fraction))),
+    );
+    opener.openFiltered([
+      ...shown.filters,
+      filterOfValues({ key: 'pattern', values: [pattern], hide }),
+    ]);
+  }
+
+  const selectedRow = (): number | undefined => selection.ranges.at(0)?.from.row;
+  return {
+    commands: [
+      {
+        label: 'Show entries like this one',
+        menu: 'Filter/entries',
+        keys: ['p'],
+        run: () => filterLike(navigation.currentRow, false),
+      },
+      {
+        label: 'Hide entries like this one',
+        menu: 'Filter/entries',
+        keys: ['P'],
+        run: () => filterLike(navigation.currentRow, true),
+      },
+    ],
+    onSelection: [
+      { label: 'Show entries like this one', run: () => filterLike(selectedRow(), false) },
+      { label: 'Hide entries like this one', run: () => filterLike(selectedRow(), true) },
+    ],
+  };
+}

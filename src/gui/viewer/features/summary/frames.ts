@@ -1,0 +1,166 @@
+// The summary's window and its widgets, but for the list of values.
+import type { AppWindow } from '../../../../kit';
+import { PACK_LEFT, PACK_RIGHT, PACK_STRETCHED } from '../../../../kit';
+import type { ValueOrder } from '../../../../text';
+import type {
+  Button,
+  Entry,
+  Frame,
+  Label,
+  Listbox,
+  Radiobutton,
+  Text,
+  Toplevel,
+  Variable,
+} from '../../../../tk';
+import { pack } from '../../../../tk';
+import { TABLE_FONT } from './painter';
+
+/** Alt with its first letter chooses each. */
+export const ORDERS: Readonly<Record<ValueOrder, string>> = {
+  most: 'Most',
+  rarest: 'Rarest',
+  different: 'Different here',
+};
+
+/** These are in pixels at 96 dpi. */
+const USUAL_SIZE = [1100, 600];
+const SMALLEST_SIZE = [680, 320];
+const SCREEN_MARGIN = 40;
+const PAD = { padx: 4, pady: 2 };
+
+type ButtonName = 'extract' | 'hide' | 'undo' | 'close';
+
+export interface Frames {
+  readonly top: Toplevel;
+  readonly fields: Listbox;
+  readonly entry: Entry;
+  readonly orders: Readonly<Record<string, Radiobutton>>;
+  readonly table: Frame;
+  readonly detail: Text;
+  readonly status: Label;
+  readonly figures: Label;
+  readonly caveats: Label;
+  readonly buttons: Readonly<Record<ButtonName, Button>>;
+}
+
+/** It lies at the foot of its viewer, whose first rows stay in sight. */
+function usualGeometry({ app: { root, screen }, style }: AppWindow): string {
+  const margin = Math.round(SCREEN_MARGIN * style.scale);
+  const width = Math.min(Math.round(USUAL_SIZE[0] * style.scale), screen.width - margin);
+  const height = Math.min(Math.round(USUAL_SIZE[1] * style.scale), screen.height - 2 * margin);
+  const x = Math.min(root.measure('rootx') + margin, screen.width - width - margin / 2);
+  const below = root.measure('rooty') + Math.max(3 * margin, root.measure('height') - height / 2);
+  const y = Math.min(below, screen.height - height - 1.5 * margin);
+  return `${width}x${height}+${Math.max(0, Math.round(x))}+${Math.max(0, Math.round(y))}`;
+}
+
+function buildFields({ style }: AppWindow, top: Toplevel): Listbox {
+  const frame = top.frame('fRfields');
+  const scrollbar = frame.scrollbar('scrolly', {
+    command: (...request) => fields.scroll(...request),
+  });
+  const fields = frame.listbox('listbox', {
+    font: style.fonts.small,
+    width: 16,
+    exportselection: false,
+    activestyle: 'none',
+    yscrollcommand: (first, last) => scrollbar.set(first, last),
+  });
+  pack([frame], { side: 'left', fill: 'y', ...PAD });
+  pack([frame.label('label', { ...style.smallLabel, text: 'Field' })], {
+    side: 'top',
+    fill: 'x',
+    pady: 6,
+  });
+  pack([scrollbar], { side: 'right', fill: 'y' });
+  pack([fields], { side: 'left', fill: 'y' });
+  return fields;
+}
+
+export function buildFrames(
+  window: AppWindow,
+  { part, order }: { part: Variable<string>; order: Variable<string> },
+  commands: Readonly<Record<ButtonName, () => unknown>>,
+  geometry: string = usualGeometry(window),
+): Frames {
+  const { app, style } = window;
+  const top = app.root.toplevel('topsummary');
+  const [width, height] = SMALLEST_SIZE.map((pixels) => Math.round(pixels * style.scale));
+  top.wm({ geometry, iconname: 'Summary', group: app.root.path, minsize: [width, height] });
+  const label = (parent: Frame, name: string, text: string = ''): Label =>
+    parent.label(name, { ...style.smallLabel, text });
+
+  const fields = buildFields(window, top);
+  const main = top.frame('fRmain');
+  const [bar, table] = ['fRbar', 'fRtable'].map((name) => main.frame(name));
+  const entry = bar.entry('entry', {
+    ...style.entry,
+    font: TABLE_FONT,
+    width: 10,
+    textvariable: part,
+  });
+  const orders = Object.entries(ORDERS).map(([value, text]): [string, Radiobutton] => [
+    value,
+    window.radiobutton(bar, `rad${value}`, {
+      font: style.fonts.small,
+      text,
+      underline: 0,
+      variable: order,
+      value,
+    }),
+  ]);
+  pack([label(bar, 'labNARROW', 'Type to narrow:')], PACK_LEFT);
+  pack([entry], { ...PACK_STRETCHED, padx: 6 });
+  pack([label(bar, 'labSORT', '  Sort by:'), ...orders.map(([, button]) => button)], PACK_LEFT);
+
+  const detail = main.text('detail', {
+    font: TABLE_FONT,
+    height: 3,
+    width: 1,
+    wrap: 'char',
+    relief: 'flat',
+    takefocus: false,
+  });
+  const [status, figures, caveats] = ['labSTATUS', 'labFIGURES', 'labCAVEATS'].map((name) =>
+    label(main, name),
+  );
+  table.bind('<Configure>', () => {
+    for (const each of [status, figures, caveats])
+      each.configure({ wraplength: Math.floor(0.98 * table.measure('width')) });
+  });
+  const foot = main.frame('fRbutts');
+  const button = (name: ButtonName, text: string): Button =>
+    foot.button(`butt${name.toUpperCase()}`, {
+      ...style.smallButton,
+      text,
+      command: commands[name],
+    });
+  const buttons = {
+    extract: button('extract', ''),
+    hide: button('hide', ''),
+    undo: button('undo', 'Undo hide (Ctrl+Z)'),
+    close: button('close', 'Close'),
+  };
+  pack([buttons.close], PACK_RIGHT);
+  pack([buttons.extract, buttons.hide, buttons.undo], PACK_LEFT);
+  pack([label(foot, 'labHINT', 'Space ticks several.')], { ...PACK_LEFT, padx: 8 });
+
+  pack([main], { side: 'left', fill: 'both', expand: true, ...PAD });
+  pack([bar], { side: 'top', fill: 'x' });
+  pack([foot, detail], { side: 'bottom', fill: 'x', pady: 2 });
+  pack([status], { side: 'top', fill: 'x', pady: 2 });
+  pack([table], { side: 'top', fill: 'both', expand: true });
+  return {
+    top,
+    fields,
+    entry,
+    orders: Object.fromEntries(orders),
+    table,
+    detail,
+    status,
+    figures,
+    caveats,
+    buttons,
+  };
+}

@@ -1,0 +1,57 @@
+// The keys of the summary's window, but for those that move and tick in the list of values.
+import type { ValueOrder } from '../../../../text';
+import type { Variable, Widget } from '../../../../tk';
+import type { Frames } from './frames';
+import { ORDERS } from './frames';
+
+type CommandName = 'extract' | 'hide' | 'undo' | 'close' | 'cancel' | 'recount' | 'copy' | 'help';
+
+export type SummaryCommands = Readonly<Record<CommandName, () => unknown>> & {
+  sort(order: ValueOrder): void;
+};
+
+/** A letter is bound in both cases, because of Caps Lock. */
+function bind(widget: Widget, keys: string, run: () => unknown): void {
+  for (const key of keys.split(' ')) {
+    const cases = new Set([key, key.replace(/-[a-z]$/, (letter) => letter.toUpperCase())]);
+    for (const each of cases) widget.bind(`<${each}>`, () => run());
+  }
+}
+
+export function bindSummaryKeys(
+  { top, fields, entry, orders }: Frames,
+  list: Widget,
+  part: Variable<string>,
+  commands: SummaryCommands,
+): void {
+  bind(top, 'Escape', commands.cancel);
+  bind(top, 'Control-w', commands.close);
+  bind(top, 'Control-z', commands.undo);
+  bind(top, 'F5', commands.recount);
+  bind(top, 'F1', commands.help);
+  bind(top, 'Control-f', () => {
+    entry.focus();
+    entry.selectAll();
+  });
+  for (const order of Object.keys(ORDERS) as ValueOrder[]) {
+    const sort = (): void => commands.sort(order);
+    orders[order].configure({ command: sort });
+    bind(top, `Alt-${ORDERS[order][0].toLowerCase()}`, sort);
+  }
+
+  const narrowTo = (text: string): void => {
+    part.set(text);
+    entry.focus();
+    entry.showEnd();
+  };
+  for (const widget of [list, fields]) {
+    widget.bindTyping((character) => character !== ' ' && narrowTo(part.get() + character));
+    bind(widget, 'BackSpace', () => narrowTo([...part.get()].slice(0, -1).join('')));
+  }
+  for (const widget of [list, entry]) bind(widget, 'Return KP_Enter', commands.extract);
+  bind(list, 'Delete', commands.hide);
+  bind(list, 'Control-c', commands.copy);
+  bind(list, 'Left', () => fields.focus());
+  bind(fields, 'Right Return KP_Enter', () => list.focus());
+  bind(entry, 'Down Up Next', () => list.focus());
+}

@@ -1,0 +1,214 @@
+// Draws the summary's table on a canvas: the headings, and the rows that are in view.
+import type { AppWindow } from '../../../../kit';
+import { blend, readableOn, toHex } from '../../../../kit';
+import type { RankedValue } from '../../../../text';
+import { firstWhere } from '../../../../text';
+import type { Canvas, Rgb } from '../../../../tk';
+import type { Choice } from './choice';
+import type { Counting } from './counting';
+import { countText, restText, shareText, shortTimes, valueText } from './wording';
+
+export const TABLE_FONT = 'fontTEMP_summary';
+
+/** These are in pixels at 96 dpi. */
+const FONT_SIZE = 12;
+const GAP = 14;
+const ROW_PADDING = 3;
+const BOX = 11;
+const BOX_MARGIN = 7;
+const PICTURE_WIDTH = 96;
+const NARROWEST_VALUE = 200;
+
+/** Its `name` is the tag of its items. */
+interface Column {
+  readonly name: string;
+  readonly heading: string;
+  readonly isNumber?: boolean;
+  width: number;
+  text?(row: RankedValue): string;
+}
+
+export class Painter {
+  rowHeight = 1;
+
+  constructor(
+    private readonly window: AppWindow,
+    private readonly canvas: Canvas,
+  ) {
+    this.restyle();
+  }
+
+  /** A click to the left of this is on a row's box. */
+  get boxesEnd(): number {
+    return this.scaled(BOX + 2 * BOX_MARGIN);
+  }
+
+  restyle(): void {
+    const { app, style, settings, colors } = this.window;
+    const size = -(settings.guiFONT_SMALLsize ?? FONT_SIZE);
+    app.fonts.define(
+      TABLE_FONT,
+      style.scaled(style.available({ ...style.textFont, size, weight: 'normal' }, true)),
+    );
+    this.rowHeight = app.fonts.lineHeight(TABLE_FONT) + 2 * this.scaled(ROW_PADDING);
+    this.canvas.configure({ background: toHex(colors.field) });
+  }
+
+  /** Draws from the row `top`. The headings take the height of one row. */
+  paint(counting: Counting, choice: Choice, top: number, hasFocus: boolean): void {
+    const { canvas, rowHeight } = this;
+    const { colors } = this.window;
+    const width = canvas.measure('width');
+    const columns = this.columnsFor(counting, width);
+    canvas.clear();
+    this.fill(0, 0, width, rowHeight, colors.hover);
+    let x = this.boxesEnd;
+    const lefts = columns.map(
+      (column) => (x += column.width + this.scaled(GAP)) - column.width - this.scaled(GAP),
+    );
+    columns.forEach((column, at) =>
+      this.write(column, column.heading, lefts[at], 0, colors.text, 'heading'),
+    );
+    choice.rows
+      .slice(top, top + Math.ceil(canvas.measure('height') / rowHeight) - 1)
+      .forEach((row, index) => {
+        const y = (index + 1) * rowHeight;
+        const isTicked = choice.ticked.has(row.value);
+        let ground = isTicked ? blend(colors.field, colors.selection, 0.4) : colors.field;
+        if (top + index === choice.cursor)
+          ground = blend(colors.field, colors.selection, hasFocus ? 1 : 0.65);
+        this.fill(0, y, width, rowHeight, ground);
+        this.drawBox(y, isTicked, ground);
+        columns.forEach((column, at) => {
+          const color = readableOn(this.colorOf(column, row), ground);
+          if (column.text) this.write(column, column.text(row), lefts[at], y, color, column.name);
+          else this.drawPicture(row.slices, lefts[at], y, color);
+        });
+      });
+  }
+
+  /** In a narrow window the times give way to the value. */
+  private columnsFor({ key, listing, isCompared }: Counting, width: number): Column[] {
+    const timeOf = shortTimes(listing);
+    const most = listing.values.reduce((count, row) => Math.max(count, row.count), 0);
+    const timed = listing.values.find(({ first }) => !Number.isNaN(first));
+    const sized = (
+      name: string,
+      heading: string,
+      widest: string,
+      text: Column['text'],
+      isNumber?: boolean,
+    ): Column => ({
+      name,
+      heading,
+      text,
+      isNumber,
+      width: Math.max(this.measure(heading), this.measure(widest)),
+    });
+    const value: Column = {
+      name: 'value',
+      heading: valueText(key),
+      width: 0,
+      text: (row) => valueText(row.value),
+    };
+    const columns = [
+      sized('count', 'Count', countText(most), (row) => countText(row.count), true),
+      sized('share', 'Share', '>99.9%', (row) => shareText(row.share), true),
+    ];
+    if (isCompared && listing.entriesInRest > 0)
+      columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, listing), true));
+    columns.push(value);
+    if (timed)
+      columns.push(
+        { name: 'when', heading: 'When', width: this.scaled(PICTURE_WIDTH) },
+        sized('first', 'First', timeOf(timed.first), (row) => timeOf(row.first)),
+        sized('last', 'Last', timeOf(timed.first), (row) => timeOf(row.last)),
+      );
+    const room = (): number =>
+      columns.reduce((left, each) => left - each.width - this.scaled(GAP), width - this.boxesEnd);
+    while (room() < this.scaled(NARROWEST_VALUE) && columns.at(-1) !== value) columns.pop();
+    value.width = Math.max(0, room());
+    return columns;
+  }
+
+  private colorOf({ name }: Column, { value, shareOfRest }: RankedValue): Rgb {
+    const { text, quietText, accent, error } = this.window.colors;
+    if (name === 'when') return accent;
+    if (name === 'rest' && shareOfRest === 0) return error;
+    return name === 'count' || name === 'share' || (name === 'value' && value !== '')
+      ? text
+      : quietText;
+  }
+
+  private write(
+    { width, isNumber }: Column,
+    whole: string,
+    left: number,
+    top: number,
+    color: Rgb,
+    tag: string,
+  ): void {
+    const text = this.shortened(whole, width);
+    const x = isNumber ? left + width - this.measure(text) : left;
+    const y = top + this.scaled(ROW_PADDING);
+    this.canvas.create({ kind: 'text', x, y, text, font: TABLE_FONT, fill: toHex(color) }, tag);
+  }
+
+  private shortened(text: string, width: number): string {
+    // No character that takes room is narrower than two pixels.
+    if (text.length <= width / 2 && this.measure(text) <= width) return text;
+    const characters = [...text].slice(0, width / 2);
+    const cut = (length: number): string => `${characters.slice(0, length).join('')}…`;
+    return cut(firstWhere(0, characters.length, (length) => this.measure(cut(length + 1)) > width));
+  }
+
+  private drawBox(top: number, isTicked: boolean, ground: Rgb): void {
+    const { accent, quietText } = this.window.colors;
+    const size = this.scaled(BOX);
+    const square = (inset: number, color: Rgb): void =>
+      this.fill(
+        this.scaled(BOX_MARGIN) + inset,
+        top + Math.floor((this.rowHeight - size) / 2) + inset,
+        size - 2 * inset,
+        size - 2 * inset,
+        color,
+      );
+    square(0, isTicked ? accent : blend(quietText, ground, 0.3));
+    square(this.scaled(1), ground);
+    if (isTicked) square(this.scaled(2), accent);
+  }
+
+  /** Each row has its own scale, and a single entry still shows. */
+  private drawPicture(slices: readonly number[], left: number, top: number, color: Rgb): void {
+    const most = Math.max(0, ...slices);
+    if (most === 0) return;
+    const width = this.scaled(PICTURE_WIDTH);
+    const line = this.scaled(1);
+    const base = top + this.rowHeight - this.scaled(ROW_PADDING);
+    const tallest = this.rowHeight - 2 * this.scaled(ROW_PADDING);
+    this.fill(left, base - line, width, line, this.window.colors.border);
+    slices.forEach((count, slice) => {
+      if (count === 0) return;
+      const [from, to] = [slice, slice + 1].map((edge) =>
+        Math.round((edge * width) / slices.length),
+      );
+      const height = Math.max(2 * line, Math.round((tallest * count) / most));
+      this.fill(left + from, base - height, to - from - line, height, color);
+    });
+  }
+
+  private fill(left: number, top: number, width: number, height: number, color: Rgb): void {
+    this.canvas.createRectangle(
+      { left, top, right: left + width, bottom: top + height },
+      toHex(color),
+    );
+  }
+
+  private measure(text: string): number {
+    return this.window.app.fonts.measure(TABLE_FONT, text);
+  }
+
+  private scaled(pixels: number): number {
+    return Math.round(pixels * this.window.style.scale);
+  }
+}

@@ -1,0 +1,266 @@
+// One open summary: it ties the widgets to the counts, and follows its viewer.
+import { toHex } from '../../../../kit';
+import type { ValueOrder } from '../../../../text';
+import { FileChangedError, logOf, patternsOf } from '../../../../text';
+import type { Label, Variable } from '../../../../tk';
+import { copyToClipboard, pack } from '../../../../tk';
+import type { Host } from '../../host';
+import { summaryOf } from '../../model/heading';
+import type { ValueChoice } from '../../model/value-filter';
+import { Choice } from './choice';
+import type { Query } from './counting';
+import { Counting } from './counting';
+import type { Frames } from './frames';
+import { buildFrames } from './frames';
+import { bindSummaryKeys } from './keys';
+import { ValueList } from './value-list';
+import {
+  countText,
+  describeCaveats,
+  describeFigures,
+  describeListing,
+  describeTimes,
+  valueText,
+} from './wording';
+
+const FIRST_FIELDS = ['pattern', 'level', 'file'];
+/** Nearly every entry has its own value of these. */
+const UNLISTED_FIELDS = ['time', 'message', 'line'];
+const LONGEST_TITLE = 200;
+
+/** What a summary takes along to another viewer. */
+export interface SummaryState {
+  readonly key: string;
+  readonly order: ValueOrder;
+  readonly geometry?: string;
+}
+
+export interface SummaryActions {
+  filter(choice: ValueChoice, state: SummaryState): void;
+  canUndo(): boolean;
+  undo(): void;
+}
+
+export class SummaryWindow {
+  private readonly frames: Frames;
+  private readonly list: ValueList;
+  private readonly choice = new Choice();
+  private readonly part: Variable<string>;
+  /** The order in force, which is not the one that is wanted while there is nothing to compare. */
+  private readonly shownOrder: Variable<string>;
+  private order: ValueOrder;
+  private counting: Counting;
+  private fieldNames: readonly string[] = [];
+  private toldFailure: unknown;
+  private shownDetail?: string;
+
+  constructor(
+    private readonly host: Host,
+    private readonly actions: SummaryActions,
+    { key, order, geometry }: SummaryState = { key: 'pattern', order: 'different' },
+  ) {
+    const { window, model } = host;
+    this.order = order;
+    this.part = window.app.variable('');
+    this.shownOrder = window.app.variable('');
+    const commands = {
+      extract: () => this.filter(this.choice.values, false),
+      hide: () => this.filter(this.choice.values, true),
+      undo: () => actions.undo(),
+      close: () => this.close(),
+      sort: (wanted: ValueOrder) => this.sort(wanted),
+      cancel: () => this.cancel(),
+      recount: () => this.count(this.counting.key),
+      copy: () => copyToClipboard(window.app.root, this.choice.values.join('\n')),
+      help: () => host.opener.openHelp('shofil.hlp'),
+    };
+    this.frames = buildFrames(
+      window,
+      { part: this.part, order: this.shownOrder },
+      commands,
+      geometry,
+    );
+    const { top, table, fields } = this.frames;
+    this.list = new ValueList(
+      window,
+      table,
+      this.choice,
+      () => this.counting,
+      (value) => this.filter([value], false),
+    );
+    this.counting = this.newCounting(key);
+    bindSummaryKeys(this.frames, this.list.canvas, this.part, commands);
+    fields.bind('<<ListboxSelect>>', () => this.chooseField());
+    this.part.onChange(() => this.ask());
+    this.choice.changed.listen(() => this.showChoice());
+
+    const closing = new AbortController();
+    top.onDestroy(() => {
+      closing.abort();
+      this.counting.close();
+    });
+    model.shown.replaced.listenUntil(closing.signal, () => this.followViewer());
+    window.restyled.listenUntil(closing.signal, () => this.restyle());
+    this.restyle();
+    this.show();
+    this.list.canvas.focus();
+    top.onceMapped(() => this.present());
+  }
+
+  get isOpen(): boolean {
+    return this.frames.top.exists;
+  }
+
+  present(): void {
+    this.frames.top.present();
+    this.list.canvas.focus();
+  }
+
+  destroy(): void {
+    this.frames.top.destroy();
+  }
+
+  private get query(): Query {
+    return { order: this.order, part: this.part.get() };
+  }
+
+  private close(): void {
+    this.host.window.app.root.present();
+    this.host.widgets.area.text.focus();
+    this.destroy();
+  }
+
+  /** Escape stops the count, or else lists all the values again, or else closes the window. */
+  private cancel(): void {
+    if (this.counting.stop()) return;
+    if (this.part.get() === '') return this.close();
+    this.part.set('');
+    this.list.canvas.focus();
+  }
+
+  private newCounting(key: string): Counting {
+    const { source, filters } = this.host.model.shown;
+    const counting = new Counting(source, filters, key, this.query);
+    counting.changed.listen(() => this.show());
+    return counting;
+  }
+
+  private count(key: string): void {
+    const old = this.counting;
+    this.counting = this.newCounting(key);
+    // The old one closes last, so that the new one can take over its scans.
+    old.close();
+    this.choice.clear();
+    this.show();
+  }
+
+  private followViewer(): void {
+    const { source, filters } = this.host.model.shown;
+    const { counting } = this;
+    if (source.document !== counting.document || filters !== counting.filters)
+      this.count(counting.key);
+  }
+
+  private chooseField(): void {
+    const key = this.fieldNames.at(this.frames.fields.selectedIndex ?? Infinity);
+    if (key === undefined || key === this.counting.key) return;
+    this.part.set('');
+    this.count(key);
+  }
+
+  private sort(order: ValueOrder): void {
+    if (order === 'different' && !this.counting.isCompared) return;
+    this.order = order;
+    this.ask();
+  }
+
+  private ask(): void {
+    this.counting.ask(this.query);
+    this.shownOrder.set(this.counting.order);
+    this.choice.rewind();
+  }
+
+  private filter(values: readonly string[], hide: boolean): void {
+    const { key, order, document, listing } = this.counting;
+    if (values.length === 0) return;
+    if (key === 'pattern' && listing.rules) patternsOf(document).adopt(listing.rules);
+    this.actions.filter({ key, values, hide }, { key, order, geometry: this.frames.top.geometry });
+    if (!hide) return;
+    this.part.set('');
+    this.list.canvas.focus();
+  }
+
+  private restyle(): void {
+    const { colors } = this.host.window;
+    const { caveats, detail } = this.frames;
+    this.list.restyle();
+    caveats.configure({ foreground: toHex(colors.warning) });
+    detail.configureTag('times', { foreground: toHex(colors.quietText) });
+  }
+
+  private show(): void {
+    const { counting, frames, host } = this;
+    const { listing, filters, failure } = counting;
+    const { source } = host.model.shown;
+    const title = [`Summary --- ${host.file.names.short}`, ...filters.map(summaryOf)].join(' > ');
+    frames.top.wm({ title: title.slice(0, LONGEST_TITLE) });
+    this.showFields();
+    this.shownOrder.set(counting.order);
+    frames.orders.different.configure({ state: counting.isCompared ? 'normal' : 'disabled' });
+    const caveats = describeCaveats(counting, source);
+    const isCounting = listing.state === 'counting';
+    // Progress shares the line that is always there, so that the table does not jump.
+    frames.status.configure({
+      text: [isCounting && caveats, describeListing(counting, source)].filter(Boolean).join('   '),
+    });
+    this.showLine(frames.caveats, isCounting ? '' : caveats);
+    this.showLine(frames.figures, listing.figures ? describeFigures(listing.figures) : '');
+    this.choice.setRows(listing.values);
+    if (failure === this.toldFailure) return;
+    this.toldFailure = failure;
+    if (failure instanceof FileChangedError) source.checkFile();
+    else if (failure !== undefined) host.window.report(failure);
+  }
+
+  private showLine(label: Label, text: string): void {
+    label.configure({ text });
+    if (text === '') label.hide();
+    else pack([label], { side: 'top', fill: 'x', pady: 2, before: this.frames.table.path });
+  }
+
+  private showFields(): void {
+    const { document, key } = this.counting;
+    const log = logOf(document);
+    const known = log.isReady ? log.fieldNames : [];
+    const names = [
+      ...new Set([
+        ...FIRST_FIELDS.filter((name) => known.includes(name)),
+        ...known.filter((name) => !UNLISTED_FIELDS.includes(name)),
+        key,
+      ]),
+    ];
+    if (names.join('\n') === this.fieldNames.join('\n')) return;
+    this.fieldNames = names;
+    this.frames.fields.setItems(names.map(valueText));
+    this.frames.fields.select(names.indexOf(key));
+  }
+
+  private showChoice(): void {
+    const { buttons, detail } = this.frames;
+    const { current, ticked, values } = this.choice;
+    const state = values.length > 0 ? 'normal' : 'disabled';
+    const what = ticked.size > 0 ? ` ${countText(ticked.size)} ticked` : '';
+    buttons.extract.configure({ state, text: `Extract${what} (Return)` });
+    buttons.hide.configure({ state, text: `Hide${what} (Delete)` });
+    buttons.undo.configure({ state: this.actions.canUndo() ? 'normal' : 'disabled' });
+    const times = current ? describeTimes(current, this.counting.listing.clock) : '';
+    const text = current ? valueText(current.value) : '';
+    // Text that is written again would lose its selection.
+    if (times + text === this.shownDetail) return;
+    this.shownDetail = times + text;
+    detail.replaceLines(0, Infinity, [
+      { text: times && `${times}\n`, tags: ['times'] },
+      { text, tags: [] },
+    ]);
+  }
+}

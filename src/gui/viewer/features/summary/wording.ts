@@ -1,0 +1,100 @@
+// How the summary writes its values, numbers and times, and what it says of its counts.
+import type { Clock, NumberFigures, RankedValue, Source } from '../../../../text';
+import { MergedSource, timeText, visibleText } from '../../../../text';
+import { percent } from '../../model/jobs';
+import type { Counting, Listing } from './counting';
+
+const LONGEST_VALUE = 2000;
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+
+export function countText(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+function counted(count: number, one: string, many: string): string {
+  return `${countText(count)} ${count === 1 ? one : many}`;
+}
+
+/** Rounding never makes a share look like all or nothing. */
+export function shareText(share: number): string {
+  if (share === 0 || share === 1) return `${100 * share}%`;
+  if (share < 0.001) return '<0.1%';
+  return share > 0.999 ? '>99.9%' : `${(100 * share).toFixed(1)}%`;
+}
+
+/** A value that the rest has not had so far may yet turn up there. */
+export function restText({ shareOfRest }: RankedValue, { state }: Listing): string {
+  if (shareOfRest === undefined) return '?';
+  return shareOfRest > 0 ? shareText(shareOfRest) : state === 'whole' ? 'new' : 'new?';
+}
+
+/** It is one line, with no control character. */
+export function valueText(value: string): string {
+  if (value === '') return '(none)';
+  const text = visibleText(value.slice(0, LONGEST_VALUE))
+    .replaceAll('\n', '\\n')
+    .replaceAll('\t', '\\t');
+  return value.length > LONGEST_VALUE ? `${text}…` : text;
+}
+
+/** Gives a way to write the rows' times, which leaves out what they all have in common. */
+export function shortTimes({ values, clock }: Listing): (time: number) => string {
+  const times = values.flatMap(({ first, last }) => (Number.isNaN(first) ? [] : [first, last]));
+  if (!clock || times.length === 0) return () => '';
+  const [earliest, latest] = [Math.min(...times), Math.max(...times)].map((time) =>
+    timeText(clock, time),
+  );
+  const share = (length: number): boolean => earliest.slice(0, length) === latest.slice(0, length);
+  return (time: number): string => {
+    if (Number.isNaN(time)) return '';
+    const text = timeText(clock, time);
+    if (share('2000-01-01'.length)) return text.slice(11, 19);
+    if (!share('2000'.length)) return text.slice(0, 10);
+    return `${MONTHS[Number(text.slice(5, 7)) - 1]} ${text.slice(8, 10)} ${text.slice(11, 16)}`;
+  };
+}
+
+export function describeTimes({ first, last }: RankedValue, clock: Clock | undefined): string {
+  if (!clock || Number.isNaN(first)) return '';
+  return first === last
+    ? `At ${timeText(clock, first)}`
+    : `From ${timeText(clock, first)} to ${timeText(clock, last)}`;
+}
+
+export function describeFigures({ minimum, median, percentile99, maximum }: NumberFigures): string {
+  return `Minimum ${minimum}     Median ${median}     99th percentile ${percentile99}     Maximum ${maximum}`;
+}
+
+/** Says what was counted, and how much of it is listed. */
+export function describeListing({ listing, isCompared }: Counting, source: Source): string {
+  const { state, values, matching, distinct, entries, entriesInRest, unlisted } = listing;
+  const isGrowing = state === 'counting' || (state === 'whole' && source.isReading);
+  return [
+    `${unlisted > 0 ? 'More than ' : ''}${counted(distinct, 'value', 'values')} in ${counted(entries, 'entry', 'entries')}`,
+    isGrowing ? ' so far' : '',
+    isCompared ? `, against ${countText(entriesInRest)} in the rest of the log.` : '.',
+    matching < distinct ? ` ${counted(matching, 'value has', 'values have')} that text.` : '',
+    values.length < matching ? ` Only the first ${countText(values.length)} are listed.` : '',
+  ].join('');
+}
+
+/** Says why the counts are not those of the whole log. It is empty if they are. */
+export function describeCaveats(
+  { listing, progress, isCompared }: Counting,
+  source: Source,
+): string {
+  const { state, distinct, unlisted } = listing;
+  const merge = source instanceof MergedSource ? source.merge : undefined;
+  return [
+    state === 'counting' && `Counting... ${percent(progress)}  (Escape stops)`,
+    state === 'stopped' && 'STOPPED: these counts are of a part of the log only. F5 counts again.',
+    unlisted > 0 &&
+      `Too many values: only the first ${countText(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,
+    merge?.problem !== undefined && 'The merge is INCOMPLETE.',
+    merge?.hasRange &&
+      isCompared &&
+      'Only the range of time was merged, so the rest is not all of the log.',
+  ]
+    .filter(Boolean)
+    .join('  ');
+}
