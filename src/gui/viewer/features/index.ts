@@ -24,6 +24,8 @@ import { progress } from './progress';
 import { scrolling } from './scrolling';
 import { search } from './search';
 import { timeline } from './timeline';
+import { similar } from './similar';
+import { summary } from './summary';
 import { windowCommands } from './window-commands';
 
 export const FEATURES: readonly Feature[] = [
@@ -34,6 +36,8 @@ export const FEATURES: readonly Feature[] = [
   search,
   colours,
   entryFilters,
+  summary,
+  similar,
   columns,
   marks,
   goTo,
