@@ -27,6 +27,8 @@ export interface Query {
 export interface Listing {
   /** Only when it is `whole` do the counts cover all the text that there is. */
   readonly state: 'counting' | 'stopped' | 'whole';
+  /** The log has grown since it was whole, and the count has yet to catch up. */
+  readonly isBehind?: boolean;
   readonly values: readonly RankedValue[];
   /** How many values hold the query's part, listed or not. */
   readonly matching: number;
@@ -71,7 +73,8 @@ export class Counting {
   private sizeAtStart = 0;
   private hasCaughtUp = false;
   private rankingAbort = new AbortController();
-  private isClosed = false;
+  private readonly closing = new AbortController();
+  private answered?: Query;
 
   constructor(
     private readonly source: Source,
@@ -83,6 +86,7 @@ export class Counting {
     this.isCompared = filters.some((filter) => !goesBy(filter, key));
     if (filters.length > 0) this.extract = new Extract(this.document, filters, []);
     this.census = this.newCensus();
+    source.changed.listenUntil(this.closing.signal, () => this.noteProgress());
   }
 
   get order(): ValueOrder {
@@ -99,6 +103,11 @@ export class Counting {
     this.ranking.request();
   }
 
+  /** Settles when the listing is that of the last query. It rejects if the counting is closed first. */
+  async untilAnswered(): Promise<void> {
+    while (this.answered !== this.query) await this.changed.next(this.closing.signal);
+  }
+
   /** Returns whether there was a count to stop. What has been counted stays. */
   stop(): boolean {
     if (this.listing.state !== 'counting' || this.census.isStopped) return false;
@@ -108,7 +117,7 @@ export class Counting {
   }
 
   close(): void {
-    this.isClosed = true;
+    this.closing.abort();
     this.rankingAbort.abort();
     this.census.stop();
     this.extract?.close();
@@ -123,51 +132,61 @@ export class Counting {
     const census = new ValueCensus(document, this.extract, key, true, rules);
     this.sizeAtStart = document.text.size;
     this.hasCaughtUp = false;
-    census.changed.listen(() => {
-      const isArriving =
-        document.arrival === 'unpacking' || (this.source.isReading && this.source.canReopen);
-      if (this.hasCaughtUp || census.isBusy || (isArriving && !census.isStopped))
-        return this.rankSoon();
-      this.hasCaughtUp = true;
-      this.ranking.request();
-    });
+    census.changed.listen(() => census === this.census && this.noteProgress());
     return census;
   }
 
+  private noteProgress(): void {
+    const { census, source, document } = this;
+    const isArriving = document.arrival === 'unpacking' || (source.isReading && source.canReopen);
+    if (this.hasCaughtUp || census.isBusy || (isArriving && !census.isStopped))
+      return this.rankSoon();
+    this.hasCaughtUp = true;
+    this.ranking.request();
+  }
+
   private async rank(): Promise<void> {
-    const { census, hasCaughtUp, listing } = this;
-    const { tallies, clock, rules } = census;
-    const { taken, rest } = tallies;
-    const state = census.isStopped ? 'stopped' : hasCaughtUp ? 'whole' : 'counting';
-    if (this.isClosed) return;
-    // While a grown log is counted afresh, the counts that were whole stay up.
-    if (state === 'counting' && listing.state === 'whole' && !this.rankingAbort.signal.aborted)
-      return;
+    if (this.closing.signal.aborted) return;
+    const { census, listing, query } = this;
+    const state = census.isStopped ? 'stopped' : this.hasCaughtUp ? 'whole' : 'counting';
     const { signal } = (this.rankingAbort = new AbortController());
-    const pace = pacer(signal);
-    try {
-      const query = { order: this.order, part: this.query.part, most: MOST_LISTED };
-      const figures =
-        state === 'counting' || this.key === 'pattern' ? undefined : await figuresOf(taken, pace);
-      this.listing = {
-        ...(await rankValues(tallies, query, pace)),
-        ...{ state, figures, clock, rules },
-        distinct: taken.table.size,
-        entries: taken.total,
-        entriesInRest: rest.total,
-        unlisted: taken.unlisted,
-      };
-    } catch (error) {
-      if (signal.aborted) return;
-      throw error;
-    }
-    if (this.isClosed) return;
+    // While a grown log is counted afresh, the counts that were whole stay up.
+    const isHeld = state === 'counting' && listing.state === 'whole' && query === this.answered;
+    const next = isHeld
+      ? { ...listing, isBehind: true }
+      : await this.list(state, pacer(signal)).catch((error: unknown) => {
+          if (!signal.aborted) throw error;
+        });
+    if (!next || signal.aborted) return;
+    this.listing = next;
+    this.answered = query;
     this.failure = census.failure;
     this.changed.emit();
-    if (state !== 'whole' || this.document.text.size <= GROWTH_TO_RECOUNT * this.sizeAtStart)
-      return;
-    census.stop();
+    const hasGrown = this.document.text.size > GROWTH_TO_RECOUNT * this.sizeAtStart;
+    if (state !== 'whole' || census.isBusy || !hasGrown || !census.clock) return;
     this.census = this.newCensus();
+    census.stop();
+  }
+
+  private async list(state: Listing['state'], pace: () => Promise<void>): Promise<Listing> {
+    const { tallies, clock, rules, isBusy: isBehind } = this.census;
+    const { taken, rest } = tallies;
+    const query = { order: this.order, part: this.query.part, most: MOST_LISTED };
+    const hasFigures = state !== 'counting' && this.key !== 'pattern';
+    const figures = hasFigures ? await figuresOf(taken, pace) : undefined;
+    const { size: distinct } = taken.table;
+    return {
+      ...(await rankValues(tallies, query, pace)),
+      state,
+      isBehind,
+      figures,
+      clock,
+      rules,
+      distinct,
+      entries: taken.total,
+      entriesInRest: rest.total,
+      unlisted: taken.unlisted,
+    };
   }
 
   private finish(error: unknown): void {

@@ -14,7 +14,7 @@ import type {
   Variable,
 } from '../../../../tk';
 import { pack } from '../../../../tk';
-import { TABLE_FONT } from './painter';
+import { TABLE_FONT, defineTableFont } from './painter';
 
 /** Alt with its first letter chooses each. */
 export const ORDERS: Readonly<Record<ValueOrder, string>> = {
@@ -24,7 +24,7 @@ export const ORDERS: Readonly<Record<ValueOrder, string>> = {
 };
 
 /** These are in pixels at 96 dpi. */
-const USUAL_SIZE = [1100, 600];
+const USUAL_SIZE = [1100, 560];
 const SMALLEST_SIZE = [680, 320];
 const SCREEN_MARGIN = 40;
 const PAD = { padx: 4, pady: 2 };
@@ -85,6 +85,7 @@ export function buildFrames(
   geometry: string = usualGeometry(window),
 ): Frames {
   const { app, style } = window;
+  defineTableFont(window);
   const top = app.root.toplevel('topsummary');
   const [width, height] = SMALLEST_SIZE.map((pixels) => Math.round(pixels * style.scale));
   top.wm({ geometry, iconname: 'Summary', group: app.root.path, minsize: [width, height] });
@@ -116,7 +117,7 @@ export function buildFrames(
 
   const detail = main.text('detail', {
     font: TABLE_FONT,
-    height: 3,
+    height: 4,
     width: 1,
     wrap: 'char',
     relief: 'flat',

@@ -41,6 +41,7 @@ export function summary(host: Host): Contribution {
   /** Each Hide that changed this viewer: the filter that it added, and the chain before it. */
   const hidings = move ? [{ added: shown.filters.at(-1), before: move.filters }] : [];
   let current: SummaryWindow | undefined;
+  let leaving: SummaryWindow | undefined;
 
   function setFilters(filters: readonly Filter[]): void {
     shown.setFilters(filters);
@@ -55,9 +56,12 @@ export function summary(host: Host): Contribution {
       hidings.push({ added: filters.at(-1), before });
       return setFilters(filters);
     }
+    // A second press may come before the new viewer has appeared.
+    if (leaving === current) return;
     moving.move = { state, filters: before, arrived: () => current?.destroy() };
     try {
       opener.openFiltered(filters);
+      leaving = current;
     } finally {
       moving.move = undefined;
     }

@@ -1,6 +1,15 @@
 // Draws the summary's table on a canvas: the headings, and the rows that are in view.
 import type { AppWindow } from '../../../../kit';
-import { blend, readableOn, toHex } from '../../../../kit';
+import {
+  THEME_COLORS,
+  WHITE,
+  blend,
+  contrast,
+  isDark,
+  legibleOn,
+  readableOn,
+  toHex,
+} from '../../../../kit';
 import type { RankedValue } from '../../../../text';
 import { firstWhere } from '../../../../text';
 import type { Canvas, Rgb } from '../../../../tk';
@@ -17,7 +26,9 @@ const ROW_PADDING = 3;
 const BOX = 11;
 const BOX_MARGIN = 7;
 const PICTURE_WIDTH = 96;
-const NARROWEST_VALUE = 200;
+const NARROWEST_VALUE = 240;
+
+const LEAST_CONTRAST = 7;
 
 /** Its `name` is the tag of its items. */
 interface Column {
@@ -26,6 +37,15 @@ interface Column {
   readonly isNumber?: boolean;
   width: number;
   text?(row: RankedValue): string;
+}
+
+/** Call it before a widget uses the font, or Tk keeps a stand-in under its name. */
+export function defineTableFont({ app, style, settings }: AppWindow): void {
+  const size = -(settings.guiFONT_SMALLsize ?? FONT_SIZE);
+  app.fonts.define(
+    TABLE_FONT,
+    style.scaled(style.available({ ...style.textFont, size, weight: 'normal' }, true)),
+  );
 }
 
 export class Painter {
@@ -44,12 +64,8 @@ export class Painter {
   }
 
   restyle(): void {
-    const { app, style, settings, colors } = this.window;
-    const size = -(settings.guiFONT_SMALLsize ?? FONT_SIZE);
-    app.fonts.define(
-      TABLE_FONT,
-      style.scaled(style.available({ ...style.textFont, size, weight: 'normal' }, true)),
-    );
+    const { app, colors } = this.window;
+    defineTableFont(this.window);
     this.rowHeight = app.fonts.lineHeight(TABLE_FONT) + 2 * this.scaled(ROW_PADDING);
     this.canvas.configure({ background: toHex(colors.field) });
   }
@@ -58,6 +74,7 @@ export class Painter {
   paint(counting: Counting, choice: Choice, top: number, hasFocus: boolean): void {
     const { canvas, rowHeight } = this;
     const { colors } = this.window;
+    const selection = this.selectionColor;
     const width = canvas.measure('width');
     const columns = this.columnsFor(counting, width);
     canvas.clear();
@@ -74,17 +91,28 @@ export class Painter {
       .forEach((row, index) => {
         const y = (index + 1) * rowHeight;
         const isTicked = choice.ticked.has(row.value);
-        let ground = isTicked ? blend(colors.field, colors.selection, 0.4) : colors.field;
+        let ground = isTicked ? blend(colors.field, selection, 0.4) : colors.field;
         if (top + index === choice.cursor)
-          ground = blend(colors.field, colors.selection, hasFocus ? 1 : 0.65);
+          ground = blend(colors.field, selection, hasFocus ? 1 : 0.65);
         this.fill(0, y, width, rowHeight, ground);
         this.drawBox(y, isTicked, ground);
         columns.forEach((column, at) => {
           const color = readableOn(this.colorOf(column, row), ground);
-          if (column.text) this.write(column, column.text(row), lefts[at], y, color, column.name);
+          if (column.name === 'rest' && row.shareOfRest === 0)
+            this.drawBadge(column, row, lefts[at], y);
+          else if (column.text)
+            this.write(column, column.text(row), lefts[at], y, color, column.name);
           else this.drawPicture(row.slices, lefts[at], y, color);
         });
       });
+  }
+
+  /** Classic selects with a darker shade, on which dark text may be hard to read. */
+  private get selectionColor(): Rgb {
+    const { field, selection, text } = this.window.colors;
+    return contrast(text, selection) >= LEAST_CONTRAST || isDark(field)
+      ? selection
+      : blend(field, WHITE, 0.6);
   }
 
   /** In a narrow window the times give way to the value. */
@@ -131,10 +159,10 @@ export class Painter {
     return columns;
   }
 
-  private colorOf({ name }: Column, { value, shareOfRest }: RankedValue): Rgb {
-    const { text, quietText, accent, error } = this.window.colors;
+  private colorOf({ name }: Column, { value }: RankedValue): Rgb {
+    const { text, quietText, accent } = this.window.colors;
     if (name === 'when') return accent;
-    if (name === 'rest' && shareOfRest === 0) return error;
+
     return name === 'count' || name === 'share' || (name === 'value' && value !== '')
       ? text
       : quietText;
@@ -160,6 +188,21 @@ export class Painter {
     const characters = [...text].slice(0, width / 2);
     const cut = (length: number): string => `${characters.slice(0, length).join('')}…`;
     return cut(firstWhere(0, characters.length, (length) => this.measure(cut(length + 1)) > width));
+  }
+
+  private drawBadge(column: Column, row: RankedValue, left: number, top: number): void {
+    const { warning } = THEME_COLORS.dark;
+    const text = column.text?.(row) ?? '';
+    const margin = this.scaled(ROW_PADDING);
+    const width = this.measure(text);
+    this.fill(
+      left + column.width - width - margin,
+      top + margin,
+      width + 2 * margin,
+      this.rowHeight - 2 * margin,
+      warning,
+    );
+    this.write(column, text, left, top, legibleOn(warning), column.name);
   }
 
   private drawBox(top: number, isTicked: boolean, ground: Rgb): void {

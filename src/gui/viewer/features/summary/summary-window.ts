@@ -64,8 +64,8 @@ export class SummaryWindow {
     this.part = window.app.variable('');
     this.shownOrder = window.app.variable('');
     const commands = {
-      extract: () => this.filter(this.choice.values, false),
-      hide: () => this.filter(this.choice.values, true),
+      extract: () => this.filterByChoice(false),
+      hide: () => this.filterByChoice(true),
       undo: () => actions.undo(),
       close: () => this.close(),
       sort: (wanted: ValueOrder) => this.sort(wanted),
@@ -178,6 +178,12 @@ export class SummaryWindow {
     this.counting.ask(this.query);
     this.shownOrder.set(this.counting.order);
     this.choice.rewind();
+  }
+
+  /** Return may come before the list has been narrowed to what was typed. */
+  private async filterByChoice(hide: boolean): Promise<void> {
+    await this.counting.untilAnswered();
+    if (this.isOpen) this.filter(this.choice.values, hide);
   }
 
   private filter(values: readonly string[], hide: boolean): void {

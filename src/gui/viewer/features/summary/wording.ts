@@ -68,7 +68,8 @@ export function describeFigures({ minimum, median, percentile99, maximum }: Numb
 /** Says what was counted, and how much of it is listed. */
 export function describeListing({ listing, isCompared }: Counting, source: Source): string {
   const { state, values, matching, distinct, entries, entriesInRest, unlisted } = listing;
-  const isGrowing = state === 'counting' || (state === 'whole' && source.isReading);
+  const isGrowing =
+    state === 'counting' || (state === 'whole' && (source.isReading || listing.isBehind));
   return [
     `${unlisted > 0 ? 'More than ' : ''}${counted(distinct, 'value', 'values')} in ${counted(entries, 'entry', 'entries')}`,
     isGrowing ? ' so far' : '',

@@ -1,0 +1,274 @@
+// The summary window, and the filters for entries like a row.
+import { appendFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import {
+  TEXT,
+  launch,
+  opening,
+  selectionOf,
+  until,
+  useDesktop,
+  view,
+  windowNames,
+  xdotool,
+} from '../support/desktop';
+import { file, numberedLines } from '../support/files';
+
+useDesktop();
+
+const SUMMARY = '.topsummary';
+const MAIN = `${SUMMARY}.fRmain`;
+const TABLE = `${MAIN}.fRtable.canvas`;
+const FIELDS = `${SUMMARY}.fRfields.listbox`;
+
+const SERVED = 'served the page in <*>';
+const CACHE = 'cache miss for key <*>';
+const DISK = 'disk is nearly full';
+
+const stamp = (second) => new Date(Date.UTC(2026, 2, 1, 12, 0, second)).toISOString();
+const entry = (second, fields) => JSON.stringify({ time: stamp(second), level: 'info', ...fields });
+
+/** It has 60 entries of SERVED, 30 of CACHE and 10 of DISK. */
+function usualEntry(line) {
+  if (line % 10 === 0) return entry(line, { level: 'warn', msg: DISK });
+  if (line % 10 <= 3) return entry(line, { msg: `cache miss for key ${line}`, user: 'bob' });
+  return entry(line, { msg: `served the page in ${line}`, user: 'ann', ms: line });
+}
+
+const usualLog = () => file('a.log', numberedLines(100, usualEntry));
+const logOfValues = (values) =>
+  file(
+    'a.log',
+    numberedLines(values.length, (line) => entry(line, { msg: 'done', v: values[line - 1] })),
+  );
+
+const column = (window, name) =>
+  window
+    .list(TABLE, 'find', 'withtag', name)
+    .map((id) => window.ask(TABLE, 'itemcget', id, '-text'));
+const label = (window, name) =>
+  window.has(`${MAIN}.${name}`) ? window.option(`${MAIN}.${name}`, 'text') : '';
+const matches = (window) => window.page.find((row) => row.startsWith('Matches:'));
+const shows = (window, values) => expect.poll(() => column(window, 'value')).toEqual(values);
+
+async function press(window, ...keys) {
+  await window.raise(SUMMARY);
+  xdotool('key', ...keys);
+}
+
+async function summaryOf(path, ...options) {
+  const window = await view(path, ...options);
+  await window.press('s');
+  await until(() => column(window, 'value').length > 0);
+  return window;
+}
+
+async function chooseField(window, name) {
+  const index = window.list(FIELDS, 'get', 0, 'end').indexOf(name);
+  await press(window, 'Left', ...Array(index).fill('Down'), 'Right');
+  await until(() => column(window, 'heading').includes(name) && column(window, 'value').length > 0);
+}
+
+test('s lists the patterns with their counts, shares and times', async () => {
+  const window = await summaryOf(usualLog());
+  await shows(window, [SERVED, CACHE, DISK]);
+  expect(['count', 'share', 'first', 'last'].map((name) => column(window, name))).toEqual([
+    ['60', '30', '10'],
+    ['60.0%', '30.0%', '10.0%'],
+    ['12:00:04', '12:00:01', '12:00:10'],
+    ['12:01:39', '12:01:33', '12:01:40'],
+  ]);
+  expect(label(window, 'labSTATUS')).toBe('3 values in 100 entries.');
+  expect(window.list(FIELDS, 'get', 0, 'end')).toEqual(
+    expect.arrayContaining(['pattern', 'level', 'file', 'user', 'ms']),
+  );
+});
+
+test('the patterns that are new in a spike come first', async () => {
+  let seed = 15;
+  const random = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+  const lines = [];
+  for (let second = 0; second < 3600; second++) {
+    const isIncident = second >= 1800 && second < 1860;
+    const add = (level, text) => lines.push(`${stamp(second)} ${level} ${text}\n`);
+    for (let count = isIncident ? 8 : 1; count > 0; count--)
+      add('INFO', `served the page in ${random(900)}`);
+    if (random(3) === 0) add('INFO', `cache miss for key ${random(5000)}`);
+    if (isIncident || random(200) === 0) add('WARN', `retrying request ${random(5000)}`);
+    if (isIncident && second % 4 === 0) add('ERROR', `connection to 10.0.0.${random(250)} refused`);
+    if (second === 1800) add('ERROR', 'replica lost its lease');
+  }
+  const window = await summaryOf(
+    file('a.log', lines.join('')),
+    '--since',
+    stamp(1790),
+    '--until',
+    stamp(1870),
+  );
+  await shows(window, [
+    'connection to <*> refused',
+    'replica lost its lease',
+    'retrying request <*>',
+    SERVED,
+    CACHE,
+  ]);
+  await expect
+    .poll(() => column(window, 'rest').slice(0, 3))
+    .toEqual(['new', 'new', expect.stringMatching(/^0\.\d%$/)]);
+  expect(column(window, 'count').slice(0, 2)).toEqual(['15', '1']);
+  const extract = await opening(() => press(window, 'Return'));
+  await expect.poll(() => matches(extract)).toContain(' 15 entries');
+});
+
+test('a field of numbers has its figures', async () => {
+  const window = await summaryOf(usualLog());
+  await chooseField(window, 'ms');
+  await expect
+    .poll(() => label(window, 'labFIGURES').replace(/ +/g, ' '))
+    .toBe('Minimum 4 Median 49 99th percentile 99 Maximum 99');
+});
+
+test('Alt+R puts the rarest first', async () => {
+  const window = await summaryOf(usualLog());
+  await press(window, 'alt+r');
+  await shows(window, [DISK, CACHE, SERVED]);
+});
+
+test('typing narrows the list, and Escape widens it and then closes the summary', async () => {
+  const window = await summaryOf(usualLog());
+  await press(window, 'M', 'i', 's', 's');
+  await shows(window, [CACHE]);
+  await press(window, 'Escape');
+  await shows(window, [SERVED, CACHE, DISK]);
+  await press(window, 'Escape');
+  await until(() => !window.has(SUMMARY) && window.ask('focus') === TEXT);
+});
+
+test('ticked values are extracted under a plain heading, which a saved command brings back', async () => {
+  const window = await summaryOf(usualLog());
+  const extract = await opening(() => press(window, 'Down', 'space', 'Down', 'space', 'Return'));
+  await expect.poll(() => matches(extract)).toContain(' 40 entries');
+  expect(extract.page).toContain(`Entries: pattern is '${CACHE}' or '${DISK}'`);
+  await until(() => extract.command.includes('--field'));
+  const restored = await launch(
+    'shofil.tk',
+    extract.command.slice(extract.command.indexOf('--field')),
+  );
+  await expect.poll(() => restored.page.slice(0, 5)).toEqual(extract.page.slice(0, 5));
+});
+
+test('the entries that lack a field can be extracted with the mouse', async () => {
+  const window = await summaryOf(usualLog());
+  await chooseField(window, 'user');
+  await shows(window, ['ann', 'bob', '(none)']);
+  const [x, y] = window
+    .list(TABLE, 'coords', window.list(TABLE, 'find', 'withtag', 'value')[2])
+    .map(Number);
+  const extract = await opening(() => window.clickAt(TABLE, x + 4, y + 4, 1, 2));
+  await expect
+    .poll(() => extract.rows.map((row) => row.includes(DISK)))
+    .toEqual(Array(10).fill(true));
+});
+
+test('the neighbours of matches are neither counted nor extracted', async () => {
+  const window = await summaryOf(usualLog(), '--matches', 'key 11', '--context', '2');
+  await expect.poll(() => column(window, 'count')).toEqual(['1']);
+  const extract = await opening(() => press(window, 'Return'));
+  await expect.poll(() => matches(extract)).toContain(' 1 entry');
+});
+
+test('Delete peels noise away in one new viewer, and Ctrl+Z brings it back', async () => {
+  const window = await summaryOf(usualLog());
+  const peeled = await opening(() => press(window, 'Delete'));
+  await until(() => peeled.has(SUMMARY) && !window.has(SUMMARY));
+  await shows(peeled, [CACHE, DISK]);
+  await press(peeled, 'Delete');
+  await shows(peeled, [DISK]);
+  await expect.poll(() => peeled.rows.length).toBe(10);
+  expect(windowNames()).toHaveLength(2);
+  await press(peeled, 'ctrl+z');
+  await shows(peeled, [CACHE, DISK]);
+  await press(peeled, 'ctrl+z');
+  await shows(peeled, [SERVED, CACHE, DISK]);
+});
+
+test('values are text, with control characters escaped, and Ctrl+C copies them as they are', async () => {
+  const window = await summaryOf(
+    logOfValues(['[exit] $x {', '[exit] $x {', '[exit] $x {', 'a\nb\tc', 'a\nb\tc', '\x07']),
+  );
+  await chooseField(window, 'v');
+  await shows(window, ['[exit] $x {', 'a\\nb\\tc', expect.stringMatching(/^\P{Cc}+$/u)]);
+  await press(window, 'Down', 'ctrl+c');
+  await expect.poll(() => selectionOf('clipboard')).toBe('a\nb\tc');
+});
+
+test('it says when only the first values are listed, and End reaches the last of them', async () => {
+  const window = await summaryOf(
+    logOfValues(Array.from({ length: 1200 }, (_, at) => `v${1000 + at}`)),
+  );
+  await chooseField(window, 'v');
+  await expect
+    .poll(() => label(window, 'labSTATUS'))
+    .toBe('1,200 values in 1,200 entries. Only the first 1,000 are listed.');
+  await press(window, 'End');
+  await expect.poll(() => column(window, 'value').at(-1)).toBe('v1999');
+});
+
+test('it keeps up with a file that is followed', async () => {
+  const path = usualLog();
+  const window = await summaryOf(path, '--follow');
+  appendFileSync(
+    path,
+    numberedLines(70, (line) => entry(100 + line, { msg: 'out of memory' })),
+  );
+  await shows(window, ['out of memory', SERVED, CACHE, DISK]);
+  await expect.poll(() => column(window, 'count')).toEqual(['70', '60', '30', '10']);
+});
+
+test('it counts again when its viewer reloads the file', async () => {
+  const path = usualLog();
+  const window = await summaryOf(path);
+  writeFileSync(
+    path,
+    numberedLines(5, (line) => entry(line, { msg: 'started' })),
+  );
+  await window.press('F5');
+  await shows(window, ['started']);
+});
+
+test('it takes the theme that its viewer changes to', async () => {
+  const window = await summaryOf(usualLog());
+  const before = window.option(TABLE, 'background');
+  await window.choose('Dark');
+  await expect.poll(() => window.option(TABLE, 'background')).not.toBe(before);
+  expect(window.option(TABLE, 'background')).toBe(window.option(TEXT, 'background'));
+});
+
+test('it closes with its viewer', async () => {
+  const window = await summaryOf(usualLog());
+  await window.press('ctrl+w');
+  await expect.poll(() => window.program.status).toBe(0);
+  expect(window.program.stderr).toBe('');
+});
+
+test.each([
+  ['p', 'Matches: 30 entries, in 100 lines'],
+  ['P', 'Matches: 70 lines without it, of 100'],
+])('%s filters by the pattern of the row that was clicked', async (key, heading) => {
+  const window = await view(usualLog());
+  await window.clickText('12:00:02');
+  const extract = await opening(() => window.press(key));
+  await expect.poll(() => matches(extract)).toBe(heading);
+});
+
+test('button 3 shows the entries like the selected one', async () => {
+  const window = await view(usualLog());
+  await window.clickText('12:00:10', 3);
+  await until(() => window.tagged().length > 0);
+  await window.clickText('12:00:10', 3);
+  await until(() => window.has('.selectionmenu'));
+  const extract = await opening(() =>
+    window.ask('.selectionmenu', 'invoke', 'Show entries like this one'),
+  );
+  await expect.poll(() => matches(extract)).toContain(' 10 entries');
+});

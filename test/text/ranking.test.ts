@@ -1,0 +1,238 @@
+// The summary's counts, orders and figures against a naive reference, and its filters against its counts.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { filterOfValues, valuesChosenBy } from '../../src/gui/viewer/model/value-filter';
+import { pacer } from '../../src/system/pacing';
+import {
+  Extract,
+  ValueCensus,
+  figuresOf,
+  filterOf,
+  parseFieldTest,
+  patternsOf,
+  rankValues,
+} from '../../src/text';
+import { MOST_VALUES, ValueTally } from '../../src/text/census/value-tally';
+import { withLog } from '../support/log-entries';
+import { idle } from '../support/reference';
+
+const START = Date.UTC(2026, 2, 1, 12);
+const AWKWARD = [
+  'a',
+  'A',
+  'ab',
+  'a|b',
+  'a\nb',
+  'a\n',
+  'b',
+  '.',
+  '\\',
+  '(',
+  '$x]',
+  ' a',
+  'é',
+  '\0',
+  '\t',
+  '',
+  undefined,
+];
+const FEW_RUNS = { numRuns: 40 };
+
+/** Every log starts with entries that have each field, so that its format is not in doubt. */
+const anyEntries = (value) =>
+  fc
+    .array(fc.record({ v: value, side: fc.constantFrom('in', 'out') }), {
+      maxLength: 60,
+      size: 'max',
+    })
+    .map((entries) => [
+      ...['in', 'out', 'in', 'out'].map((side) => ({ v: '1', side })),
+      ...entries,
+    ]);
+const linesOf = (entries) =>
+  entries.map((entry, index) =>
+    JSON.stringify({ time: new Date(START + 1000 * index), msg: 'done', ...entry }),
+  );
+const INSIDE = [filterOf(parseFieldTest('side=in'))];
+
+async function censusOf(document, key, filters = [], rules = undefined) {
+  const extract = filters.length > 0 ? new Extract(document, filters, []) : undefined;
+  const census = new ValueCensus(document, extract, key, true, rules);
+  await idle(census);
+  extract?.close();
+  expect(census.failure).toBeUndefined();
+  return census;
+}
+
+const ranked = (tallies, order, part = '', most = 100) =>
+  rankValues(tallies, { order, part, most }, pacer());
+
+function talliesOf(taken, rest = {}) {
+  const tallyOf = (counts) => {
+    const tally = new ValueTally({ from: 0, to: 1 });
+    for (const [value, count] of Object.entries(counts))
+      tally.count(tally.table.addText(value), count);
+    return tally;
+  };
+  return { taken: tallyOf(taken), rest: tallyOf(rest) };
+}
+
+const valuesOf = ({ values }) => values.map(({ value }) => value);
+
+test('counts, shares and times are those of a naive count', () =>
+  fc.assert(
+    fc.asyncProperty(anyEntries(fc.constantFrom(...AWKWARD)), (entries) =>
+      withLog(linesOf(entries), async (document) => {
+        const all = entries.map(({ v = '', side }, index) => ({
+          v,
+          side,
+          time: START + 1000 * index,
+        }));
+        const [inside, outside] = ['in', 'out'].map((wanted) =>
+          all.filter(({ side }) => side === wanted),
+        );
+        const expected = [...new Set(inside.map(({ v }) => v))]
+          .map((value) => {
+            const own = inside.filter(({ v }) => v === value);
+            return {
+              value,
+              count: own.length,
+              share: own.length / inside.length,
+              shareOfRest: outside.filter(({ v }) => v === value).length / outside.length,
+              first: own[0].time,
+              last: own.at(-1).time,
+              slices: own.length,
+            };
+          })
+          .sort(
+            (a, b) =>
+              b.count - a.count || Buffer.compare(Buffer.from(a.value), Buffer.from(b.value)),
+          );
+        const { values } = await ranked((await censusOf(document, 'v', INSIDE)).tallies, 'most');
+        expect(
+          values.map((row) => ({ ...row, slices: row.slices.reduce((a, b) => a + b) })),
+        ).toEqual(expected);
+      }),
+    ),
+    FEW_RUNS,
+  ));
+
+test('the filter for any values takes exactly their entries, also once it has been saved', () =>
+  fc.assert(
+    fc.asyncProperty(
+      anyEntries(fc.constantFrom(...AWKWARD)),
+      fc.subarray(AWKWARD.slice(0, -1), { minLength: 1 }),
+      fc.boolean(),
+      (entries, values, hide) =>
+        withLog(linesOf(entries), async (document) => {
+          const filter = filterOfValues({ key: 'v', values, hide });
+          const { key, operator, value, caseSensitive } = filter.test;
+          expect(value).not.toMatch(/\p{Cc}/u);
+          const restored = filterOf(
+            parseFieldTest(key + operator + value, caseSensitive),
+            filter.not,
+          );
+          const { taken } = (await censusOf(document, 'v', [restored])).tallies;
+          expect(taken.total).toBe(
+            entries.filter(({ v = '' }) => values.includes(v) !== hide).length,
+          );
+          if (operator === '~~=') expect(valuesChosenBy(restored)).toEqual({ key, values, hide });
+        }),
+    ),
+    { numRuns: 80 },
+  ));
+
+test("a user's own expression is not taken for a choice of values", () => {
+  expect(valuesChosenBy(filterOf(parseFieldTest('v~~=\\A(?:a+|b)\\z', true)))).toBeUndefined();
+});
+
+test('the figures of numbers go by nearest rank', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.integer({ min: -50, max: 200 }), { minLength: 1, maxLength: 300, size: 'max' }),
+      async (numbers) => {
+        const counts = { '': 1000 };
+        for (const number of numbers) counts[number / 4] = (counts[number / 4] ?? 0) + 1;
+        const sorted = numbers.map((number) => number / 4).sort((a, b) => a - b);
+        expect(await figuresOf(talliesOf(counts).taken, pacer())).toEqual({
+          minimum: sorted[0],
+          median: sorted[Math.ceil(sorted.length / 2) - 1],
+          percentile99: sorted[Math.ceil((99 * sorted.length) / 100) - 1],
+          maximum: sorted.at(-1),
+        });
+      },
+    ),
+  ));
+
+test('words with a few numbers among them have no figures', async () => {
+  expect(await figuresOf(talliesOf({ 7: 5, seven: 5 }).taken, pacer())).toBeUndefined();
+});
+
+test('what is new comes first, then what is commoner here, and what is rarer last', async () => {
+  const tallies = talliesOf(
+    { usual: 50, surge: 30, fading: 10, fresh: 1, fresher: 9 },
+    { usual: 500, surge: 10, fading: 490 },
+  );
+  expect(valuesOf(await ranked(tallies, 'different'))).toEqual([
+    'fresher',
+    'fresh',
+    'surge',
+    'usual',
+    'fading',
+  ]);
+});
+
+test('with no rest to differ from, the commonest come first and none is new', async () => {
+  const { values } = await ranked(talliesOf({ a: 1, b: 3 }), 'different');
+  expect(values.map(({ value, shareOfRest }) => [value, shareOfRest])).toEqual([
+    ['b', undefined],
+    ['a', undefined],
+  ]);
+});
+
+test('a short list is the start of the whole one, and tells how many values hold the part', async () => {
+  const tallies = talliesOf(
+    Object.fromEntries(
+      Array.from({ length: 500 }, (_, at) => [
+        `${at % 2 ? 'Odd' : 'even'}${at}`,
+        1 + ((at * 37) % 101),
+      ]),
+    ),
+  );
+  for (const order of ['most', 'rarest']) {
+    const [short, whole] = [
+      await ranked(tallies, order, 'oDD', 7),
+      await ranked(tallies, order, 'oDD', 500),
+    ];
+    expect(short).toEqual({ matching: 250, values: whole.values.slice(0, 7) });
+    expect(short.values[0].count).toBe(order === 'most' ? 101 : 1);
+  }
+});
+
+test('past a million values, nothing is called new and no figures are given', async () => {
+  const { taken, rest } = talliesOf({ 0: 1, unseen: 1 });
+  for (let value = 0; value <= MOST_VALUES; value++)
+    rest.count(rest.table.addText(String(value)), 1);
+  expect(rest.unlisted).toBe(1);
+  expect(await figuresOf(rest, pacer())).toBeUndefined();
+  const { values } = await ranked({ taken, rest }, 'different');
+  expect(values.map(({ shareOfRest }) => shareOfRest)).toEqual([1 / (MOST_VALUES + 1), undefined]);
+});
+
+test('a census that is given rules counts by them, and its patterns select its entries', async () => {
+  const linesFor = (names) =>
+    names.map((name, at) => `2026-03-01 12:00:0${at} INFO mounted the volume ${name} again`);
+  const { rules } = await withLog(linesFor(['red', 'tan', 'blue', 'grey', 'pink']), (document) =>
+    censusOf(document, 'pattern'),
+  );
+  await withLog(linesFor(['red', 'tan', 'red']), async (document) => {
+    expect((await censusOf(document, 'pattern')).tallies.taken.table.size).toBe(2);
+    const values = valuesOf(
+      await ranked((await censusOf(document, 'pattern', [], rules)).tallies, 'most'),
+    );
+    expect(values).toEqual(['mounted the volume <*> again']);
+    patternsOf(document).adopt(rules);
+    const filter = filterOfValues({ key: 'pattern', values, hide: false });
+    expect((await censusOf(document, 'level', [filter])).tallies.taken.total).toBe(3);
+  });
+});
