@@ -214,6 +214,23 @@ test('it says when only the first values are listed, and End reaches the last of
   await expect.poll(() => column(window, 'value').at(-1)).toBe('v1999');
 });
 
+test('neither a stopped count nor one past a million values is shown as exact', async () => {
+  const window = await summaryOf(
+    file(
+      'a.log',
+      numberedLines(1_000_005, (line) => `go k=${line}`),
+    ),
+  );
+  await press(window, 'Left', 'Down', 'Down', 'Escape');
+  await expect.poll(() => label(window, 'labCAVEATS')).toMatch(/^STOPPED/);
+  await press(window, 'F5');
+  await until(() =>
+    label(window, 'labSTATUS').startsWith('More than 1,000,000 values in 1,000,005 entries.'),
+  );
+  expect(label(window, 'labCAVEATS')).toContain('5 entries with others left out');
+  expect(label(window, 'labFIGURES')).toBe('');
+});
+
 test('it keeps up with a file that is followed', async () => {
   const path = usualLog();
   const window = await summaryOf(path, '--follow');
@@ -239,7 +256,7 @@ test('it counts again when its viewer reloads the file', async () => {
 test('it takes the theme that its viewer changes to', async () => {
   const window = await summaryOf(usualLog());
   const before = window.option(TABLE, 'background');
-  await window.choose('Dark');
+  await window.choose('Dark theme');
   await expect.poll(() => window.option(TABLE, 'background')).not.toBe(before);
   expect(window.option(TABLE, 'background')).toBe(window.option(TEXT, 'background'));
 });

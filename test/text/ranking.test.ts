@@ -1,7 +1,8 @@
 // The summary's counts, orders and figures against a naive reference, and its filters against its counts.
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { filterOfValues, valuesChosenBy } from '../../src/gui/viewer/model/value-filter';
+import * as clock from '../../src/system/clock';
 import { pacer } from '../../src/system/pacing';
 import {
   Extract,
@@ -234,5 +235,25 @@ test('a census that is given rules counts by them, and its patterns select its e
     patternsOf(document).adopt(rules);
     const filter = filterOfValues({ key: 'pattern', values, hide: false });
     expect((await censusOf(document, 'level', [filter])).tallies.taken.total).toBe(3);
+  });
+});
+
+test('patterns are shown before a slow count ends, and the last counts are none the worse', async () => {
+  const lines = Array.from(
+    { length: 30_000 },
+    (_, at) => `2026-03-01 12:00:00 INFO ${at % 3 ? 'served the page' : 'lost a packet'} ${at}`,
+  );
+  let time = 0;
+  const spy = vi.spyOn(clock, 'now').mockImplementation(() => (time += 1000));
+  onTestFinished(() => spy.mockRestore());
+  await withLog(lines, async (document) => {
+    const census = new ValueCensus(document, undefined, 'pattern', true);
+    const totals = [];
+    census.changed.listen(() => totals.push(census.tallies.taken.total));
+    await idle(census);
+    expect(totals.some((total) => total > 0 && total < lines.length)).toBe(true);
+    expect((await ranked(census.tallies, 'most')).values.map(({ count }) => count)).toEqual([
+      20_000, 10_000,
+    ]);
   });
 });

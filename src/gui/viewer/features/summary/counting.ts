@@ -68,7 +68,11 @@ export class Counting {
     () => this.rank(),
     (error: unknown) => this.finish(error),
   );
-  private readonly rankSoon = throttled(RANKING_INTERVAL_MS, () => this.ranking.request());
+  private readonly rankSoon = throttled(RANKING_INTERVAL_MS, () => {
+    // Many values take long to rank, and the progress must not wait for that.
+    if (this.ranking.busy && !this.closing.signal.aborted) this.changed.emit();
+    this.ranking.request();
+  });
   private census: ValueCensus;
   private sizeAtStart = 0;
   private hasCaughtUp = false;
@@ -142,6 +146,7 @@ export class Counting {
     if (this.hasCaughtUp || census.isBusy || (isArriving && !census.isStopped))
       return this.rankSoon();
     this.hasCaughtUp = true;
+    this.rankingAbort.abort();
     this.ranking.request();
   }
 

@@ -25,7 +25,7 @@ export const ORDERS: Readonly<Record<ValueOrder, string>> = {
 
 /** These are in pixels at 96 dpi. */
 const USUAL_SIZE = [1100, 560];
-const SMALLEST_SIZE = [680, 320];
+const SMALLEST_SIZE = [580, 320];
 const SCREEN_MARGIN = 40;
 const PAD = { padx: 4, pady: 2 };
 
@@ -98,7 +98,7 @@ export function buildFrames(
   const entry = bar.entry('entry', {
     ...style.entry,
     font: TABLE_FONT,
-    width: 10,
+    width: 4,
     textvariable: part,
   });
   const orders = Object.entries(ORDERS).map(([value, text]): [string, Radiobutton] => [
@@ -119,7 +119,7 @@ export function buildFrames(
     font: TABLE_FONT,
     height: 4,
     width: 1,
-    wrap: 'char',
+    wrap: 'word',
     relief: 'flat',
     takefocus: false,
   });
@@ -145,7 +145,7 @@ export function buildFrames(
   };
   pack([buttons.close], PACK_RIGHT);
   pack([buttons.extract, buttons.hide, buttons.undo], PACK_LEFT);
-  pack([label(foot, 'labHINT', 'Space ticks several.')], { ...PACK_LEFT, padx: 8 });
+  pack([label(foot, 'labHINT', 'Space ticks a row.')], { ...PACK_LEFT, padx: 8 });
 
   pack([main], { side: 'left', fill: 'both', expand: true, ...PAD });
   pack([bar], { side: 'top', fill: 'x' });
