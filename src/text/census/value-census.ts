@@ -1,5 +1,6 @@
 // Counts a log's entries by the value of one field.
 import { now } from '../../system/clock';
+import { pacer } from '../../system/pacing';
 import type { Document } from '../document';
 import type { Filter } from '../extract/filter';
 import { isOriginField } from '../log/fields';
@@ -37,6 +38,7 @@ interface Learning {
 /** A detailed census shows its patterns so far, but spends only a small part of its time on that. */
 const PREVIEW_INTERVAL_MS = 250;
 const COUNTING_PER_PREVIEW = 8;
+const VALUES_PER_STEP = 4096;
 
 let lastRulesId = 0;
 
@@ -45,14 +47,16 @@ function newTallies(axis: TimeRange): Tallies {
 }
 
 /** `indexIn` adds one of the result's values to a table. */
-function addCounts(
+async function addCounts(
   { taken, rest }: Tallies,
   result: ValueCounts,
   indexIn: (table: ValueTable, value: number) => number,
-): void {
+): Promise<void> {
+  const pace = pacer();
   const { counts, entryValues, entryTimes } = result;
   const indices = new Int32Array(result.values.starts.length - 1);
   for (let value = 0; value < indices.length; value++) {
+    if ((value + 1) % VALUES_PER_STEP === 0) await pace();
     if (counts[2 * value] > 0)
       taken.count((indices[value] = indexIn(taken.table, value)), counts[2 * value]);
     if (counts[2 * value + 1] > 0) rest.count(indexIn(rest.table, value), counts[2 * value + 1]);
@@ -137,7 +141,7 @@ export class ValueCensus extends Census<ValueCountTask> {
     const view = viewOf(bytes);
     const indexIn = (table: ValueTable, value: number): number =>
       table.add(view, starts[value], starts[value + 1]);
-    addCounts(learning?.tallies ?? this.tallies, result, indexIn);
+    await addCounts(learning?.tallies ?? this.tallies, result, indexIn);
     if (!learning) return;
     for (let value = 0; value < starts.length - 1; value++) indexIn(learning.seen, value);
     if (learning.seen.isFull) {
