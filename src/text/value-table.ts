@@ -29,14 +29,25 @@ function tailOf(view: DataView, at: number, end: number): number {
   return view.getInt32(at, true) & ((1 << (8 * (end - at))) - 1);
 }
 
+function stirred(hash: number, word: number): number {
+  return Math.imul(((hash << 13) | (hash >>> 19)) ^ word, 0x9e3779b1);
+}
+
+/** Two words go at a time, each into a hash of its own, so that neither waits for the other. */
 function hashOf(view: DataView, at: number, end: number): number {
-  let hash = end - at;
-  for (; at + 4 <= end; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1);
-    hash ^= hash >>> 15;
+  let even = end - at;
+  let odd = 0x27d4eb2f;
+  for (; at + 8 <= end; at += 8) {
+    even = stirred(even, view.getInt32(at, true));
+    odd = stirred(odd, view.getInt32(at + 4, true));
   }
-  hash = Math.imul(hash ^ tailOf(view, at, end), 0x85ebca6b);
-  return hash ^ (hash >>> 16);
+  if (at + 4 <= end) {
+    even = stirred(even, view.getInt32(at, true));
+    at += 4;
+  }
+  const hash = stirred(even ^ (even >>> 16), stirred(odd, tailOf(view, at, end)));
+  const mixed = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
+  return mixed ^ (mixed >>> 16);
 }
 
 export function viewOf(bytes: Uint8Array): DataView {
@@ -105,6 +116,13 @@ export class ValueTable {
     return lengthOfA - lengthOfB;
   }
 
+  /** Forgets the values, and keeps the memory for the next. */
+  clear(): void {
+    this.size = 0;
+    this.isFull = false;
+    this.slots.fill(0);
+  }
+
   pack(): PackedValues {
     return {
       bytes: this.bytes.slice(0, this.starts[this.size] + SPARE_BYTES),
@@ -126,11 +144,16 @@ export class ValueTable {
   }
 
   private holds(index: number, view: DataView, at: number, end: number): boolean {
-    let own = this.starts[index] | 0;
-    if (this.starts[index + 1] - own !== end - at) return false;
-    for (; at + 4 <= end; at += 4, own += 4)
-      if (view.getInt32(at, true) !== this.view.getInt32(own, true)) return false;
-    return tailOf(view, at, end) === tailOf(this.view, own, own + end - at);
+    const own = this.view;
+    let ownAt = this.starts[index] | 0;
+    if ((this.starts[index + 1] | 0) - ownAt !== end - at) return false;
+    for (; at + 8 <= end; at += 8) {
+      const low = view.getInt32(at, true) ^ own.getInt32(ownAt, true);
+      if ((low | (view.getInt32(at + 4, true) ^ own.getInt32(ownAt + 4, true))) !== 0) return false;
+      ownAt += 8;
+    }
+    for (; at < end; at++) if (view.getUint8(at) !== own.getUint8(ownAt++)) return false;
+    return true;
   }
 
   private append(slot: number, hash: number, view: DataView, start: number, end: number): number {
@@ -145,8 +168,10 @@ export class ValueTable {
     }
     for (let at = 0; at < end - start; at += 4)
       this.view.setInt32(from + at, view.getInt32(start + at, true), true);
-    this.starts = grown(this.starts, this.size + 2);
-    this.hashes = grown(this.hashes, this.size + 1);
+    if (this.size + 2 > this.starts.length) {
+      this.starts = grown(this.starts, this.size + 2);
+      this.hashes = grown(this.hashes, this.starts.length);
+    }
     this.hashes[this.size] = hash;
     this.starts[++this.size] = to;
     this.slots[slot] = this.size;

@@ -171,8 +171,12 @@ function valueGetter({ key, format, origins }: ValueCountTask, table: ValueTable
   return (reader) => ofField(get(reader, NO_ORIGIN));
 }
 
+/** Each task of a thread uses this table again, since growing one costs more than filling it. */
+let taskValues: ValueTable | undefined;
+
 export function countValues(task: ValueCountTask, budget: Budget): ValueCounts {
-  const table = new ValueTable();
+  const table = (taskValues ??= new ValueTable());
+  table.clear();
   const valueOf = valueGetter(task, table);
   const timeOf = task.clock && timeGetter(task.clock);
   let counts = new Uint32Array(64);

@@ -89,7 +89,8 @@ export class ValueCensus extends Census<ValueCountTask> {
     private readonly isDetailed: boolean,
     private readonly givenRules?: PatternRules,
   ) {
-    super(document, extract, isOriginField(key));
+    // A detailed census goes by lines, so that it can carry on if the file is followed later.
+    super(document, extract, isDetailed || isOriginField(key));
   }
 
   /** Whether more text can no longer change the rules. */

@@ -26,8 +26,9 @@ export class ValueTally {
   /** `index` is what the table gave. */
   count(index: number, count: number): void {
     this.total += count;
+    if (index >= this.counts.length) this.counts = grown(this.counts, index + 1);
     if (index < 0) this.unlisted += count;
-    else (this.counts = grown(this.counts, index + 1))[index] += count;
+    else this.counts[index] += count;
   }
 
   noteTime(index: number, time: number): void {
