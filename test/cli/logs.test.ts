@@ -196,3 +196,19 @@ describe('columns', () => {
     expect(printed(log, '--columns', 'message')).toBe(textOf(['one', ...odd, 'two']));
   });
 });
+
+test('a date in a message does not beat the stamps that lead a few entries of one second', () => {
+  const lines = ['10', '11'].map(
+    (hour) => `2026-03-01 10:00:00 INFO lease ends Mon Mar 2 ${hour}:00:00 UTC`,
+  );
+  expect(printed(textOf(lines), '--columns', 'time')).toBe('2026-03-01T10:00:00\n'.repeat(2));
+});
+
+test('a long run of digits is refused as a time', () => {
+  const { status, stderr } = xpg('--since', `-${'1'.repeat(50)}_`, '--count', file('app.log', LOG));
+  expect([status, stderr]).toEqual([2, expect.stringContaining('1111_')]);
+});
+
+test('a key with a slash is found where JSON escapes that', () => {
+  expect(printed('{"a\\/b":7}\n', '--columns', 'a/b')).toBe('7\n');
+});

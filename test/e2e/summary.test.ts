@@ -16,6 +16,7 @@ import { file, numberedLines } from '../support/files';
 
 useDesktop();
 
+const STRIP = '.timeline';
 const SUMMARY = '.topsummary';
 const MAIN = `${SUMMARY}.fRmain`;
 const TABLE = `${MAIN}.fRtable.canvas`;
@@ -84,7 +85,7 @@ test('s lists the patterns with their counts, shares and times', async () => {
   );
 });
 
-test('the patterns that are new in a spike come first', async () => {
+test('after a drag over a spike, the patterns that are new in it come first', async () => {
   let seed = 15;
   const random = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
   const lines = [];
@@ -98,13 +99,20 @@ test('the patterns that are new in a spike come first', async () => {
     if (isIncident && second % 4 === 0) add('ERROR', `connection to 10.0.0.${random(250)} refused`);
     if (second === 1800) add('ERROR', 'replica lost its lease');
   }
-  const window = await summaryOf(
-    file('a.log', lines.join('')),
-    '--since',
-    stamp(1790),
-    '--until',
-    stamp(1870),
+  const whole = await view(file('a.log', lines.join('')), '--timeline');
+  const errorBars = () =>
+    whole.has(STRIP)
+      ? whole
+          .list(STRIP, 'find', 'withtag', 'error')
+          .map((id) => Number(whole.list(STRIP, 'coords', id)[0]))
+      : [];
+  await until(() => errorBars().length > 0 && !whole.status.includes('Counting'));
+  const [from, to] = [Math.min(...errorBars()) - 10, Math.max(...errorBars()) + 20].map(Math.round);
+  await whole.moveTo(STRIP, from, 60);
+  const window = await opening(() =>
+    xdotool('mousedown', 1, 'mousemove', ...whole.point(STRIP, to, 60), 'mouseup', 1),
   );
+  await window.press('s');
   await shows(window, [
     'connection to <*> refused',
     'replica lost its lease',

@@ -160,7 +160,11 @@ export class StampVote {
           (place.key === undefined ? !shape.isWeak && isBeside(candidate, main) : isNamed)
         : share >= 0.5 ||
           (count >= 2 && share >= 0.05 && (isNamed || (!shape.isWeak && (place.column ?? 0) <= 4)));
-      const movement = Math.min(1, (distinct.get(candidate) ?? 0) / Math.min(values.size, 8));
+      // A few entries may well share a second, which says nothing against a stamp that leads them.
+      const mayStand = place.column === 0 && !shape.isWeak && values.size < 8;
+      const movement = mayStand
+        ? 1
+        : Math.min(1, (distinct.get(candidate) ?? 0) / Math.min(values.size, 8));
       const score =
         count *
         shape.weight *
