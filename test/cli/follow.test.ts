@@ -49,6 +49,20 @@ describe('a rotation', () => {
     await follower.prints(`*1 : needle first \n${rows}*1 : needle last \n`);
   });
 
+  test('takes in a file that logrotate moved out of its way, once', async () => {
+    const path = file('f', 'one\n');
+    const follower = follow(path);
+    await follower.prints('one\n');
+    follower.whileStopped(() => {
+      renameAndCreate(path, 'two\n');
+      renameSync(path, `${path}-2026030112.backup`);
+      writeFileSync(path, 'three\n');
+    });
+    await follower.prints('one\ntwo\nthree\n');
+    renameAndCreate(path, 'four\n');
+    await follower.prints('one\ntwo\nthree\nfour\n');
+  });
+
   test('ends a last line that has no line end', async () => {
     const path = file('f', 'one\ntwo');
     const follower = follow(path);

@@ -325,7 +325,10 @@ describe('--merge --follow --stdout', () => {
       for (let turn = 0; turn < 8; turn++) {
         const goal = count + 500;
         await expect.poll(() => count).toBeGreaterThan(goal);
-        await promisify(execFile)('logrotate', ['-f', '-s', scratch('state'), rules], { env });
+        // logrotate gives up making the new file if the writer is twice the quicker.
+        await promisify(execFile)('logrotate', ['-f', '-s', scratch('state'), rules], {
+          env,
+        }).catch(({ stderr }) => expect(stderr).toContain('File exists'));
       }
       clearInterval(writer);
       names.forEach((name, index) => appendFileSync(paths[index], entry(++count, `${name} end`)));

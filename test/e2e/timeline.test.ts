@@ -218,7 +218,8 @@ test('a merged log is counted and extracted on one clock', async () => {
 test('Escape stops the count, which is then said to be partial', async () => {
   const path = file(
     'a.log',
-    lines(3000, (n) => `${plain(n)} INFO ${'a'.repeat(2000)}!b`),
+    // Each line is slow to search, but no block is so slow that the search gives up.
+    lines(40_000, (n) => `${plain(n)} INFO ${'a'.repeat(18)}!b ${'-'.repeat(600)}`),
   );
   const window = await view(path, '--timeline', '--matches', '(a+)+b', '--regexp');
   await expect.poll(() => window.status).toContain('Counting for the timeline');

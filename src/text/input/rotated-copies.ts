@@ -11,13 +11,20 @@ export interface RotatedCopy {
 
 /** What a copy's name adds to the log's. */
 interface Suffix {
-  readonly kind: 'numbered' | 'dated';
+  readonly kind: 'numbered' | 'dated' | 'displaced';
   readonly numbers: readonly number[];
 }
 
 const PACKED = /\.(gz|xz|bz2|zst)$/;
 const NUMBERED = /^\.\d{1,5}$/;
 const DATED = /^[-._](\d{6,}|\d{4}[-._]\d\d)([-._T:]\d+)*$/;
+
+/** If a writer makes the log anew before logrotate can, logrotate moves that file to such a name. */
+const DISPLACED = /^-\d{10}\.backup$/;
+
+export function isDisplaced(logPath: string, path: string): boolean {
+  return suffixOf(basename(logPath), basename(path))?.kind === 'displaced';
+}
 
 /** The name that a file had before it was compressed. */
 export function plainName(name: string): string {
@@ -35,6 +42,7 @@ function suffixOf(log: string, name: string): Suffix | undefined {
       ? plain.slice(stem.length, plain.length - extension.length)
       : '',
   ];
+  if (DISPLACED.test(additions[0])) return { kind: 'displaced', numbers: [] };
   const added = additions.find((text) => NUMBERED.test(text) || DATED.test(text));
   if (added === undefined) return undefined;
   const numbers = (added.match(/\d+/g) ?? []).map(Number);
@@ -88,7 +96,14 @@ export function copiesAmong<File extends { readonly path: string }>(
   );
   // Where the naming was changed at some time, the series that ended first is the older.
   const endOf = (copies: File[]): number => copies.slice(-1).map(modifiedAt).at(0) ?? 0;
-  return series.sort((a, b) => endOf(a) - endOf(b)).flat();
+  const copies = series.sort((a, b) => endOf(a) - endOf(b)).flat();
+  for (const { file } of candidates.filter(({ kind }) => kind === 'displaced'))
+    copies.splice(
+      copies.findLastIndex((copy) => modifiedAt(copy) <= modifiedAt(file)) + 1,
+      0,
+      file,
+    );
+  return copies;
 }
 
 /** What the name of each of a log's copies starts with. */

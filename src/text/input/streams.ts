@@ -9,8 +9,11 @@ import { pipeChunks } from './pipe';
 export const READ_FLAGS: number = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
 /** Reads to the end, and closes the descriptor. */
-export async function* descriptorChunks(fd: number, stats: Stats, abort: AbortSignal): Chunks {
-  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(fd, abort);
+export function descriptorChunks(fd: number, stats: Stats, abort: AbortSignal): Chunks {
+  return stats.isFIFO() || stats.isSocket() ? pipeChunks(fd, abort) : deviceChunks(fd, abort);
+}
+
+async function* deviceChunks(fd: number, abort: AbortSignal): Chunks {
   const stream = createReadStream('', { fd });
   const stop = (): unknown => stream.destroy();
   abort.addEventListener('abort', stop);

@@ -10,7 +10,7 @@ import type { FileInput } from './file-input';
 import { FINGERPRINT_BYTES, identityOf, statsOf } from './file-input';
 import type { Reading } from './reading';
 import type { RotatedCopy } from './rotated-copies';
-import { rotatedCopies } from './rotated-copies';
+import { isDisplaced, rotatedCopies } from './rotated-copies';
 
 export interface Successors {
   /** The name under which the followed text lies now, if it was found. */
@@ -98,7 +98,9 @@ export class Succession {
         copy.stats.size > 0 && !!live?.file && startsAlike(fingerprintOf(copy), live.file);
       const { own, unseen } = this.sortOut(copies, followed, isRewritten);
       // A file that has been copied but not yet truncated must not be read twice.
-      const missed = unseen.filter((copy) => copy.stats.size > 0 && !isLive(copy));
+      const missed = unseen.filter(
+        (copy) => copy.stats.size > 0 && !isLive(copy) && !this.isMisplaced(copy),
+      );
       const rescued = own && isRewritten && !isLive(own) ? open(own.path) : undefined;
       const later = [...missed.map((copy) => open(copy.path)), ...(live ? [live] : [])];
       const passed = [...(own ? [own] : []), ...missed].map(fingerprintOf);
@@ -138,6 +140,11 @@ export class Succession {
       if (copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS) return { unseen };
     }
     return { unseen: [...copies] };
+  }
+
+  /** A displaced file has its place among the copies by its time, which may tie with a later one's. */
+  private isMisplaced(copy: RotatedCopy): boolean {
+    return isDisplaced(this.path, copy.path) && this.hasPassed(fingerprintOf(copy));
   }
 
   private hasPassed(copy: Fingerprint): boolean {
