@@ -38,9 +38,11 @@ await build({
   logLevel: 'warning',
 });
 
-for (const options of [['--count'], ['--context', '1', '--stdout']]) {
-  const args = ['--matches', 'xpg|log', ...options, 'README.md'];
-  run([process.execPath, 'scripts/setup/warm-up.mjs', ...args], { stdio: ['ignore', 'ignore', 2] });
+for (const args of [
+  ['--matches', 'xpg|log', '--context', '1', '--stdout', 'README.md'],
+  ['--matches', 'x.g', '--regexp', '--count', '-'],
+]) {
+  run([process.execPath, 'scripts/setup/warm-up.mjs', ...args], { input: 'xpg\n', stdio: ['pipe', 'ignore', 'ignore'] });
 }
 
 const main = join(root, 'dist/main.js');

@@ -28,7 +28,7 @@ const PIPE_BYTES = 1 << 20;
 const FILE_WORTH_A_LARGER_PIPE = 64 << 20;
 
 /** A pipe, a compressed file or a merge passes through so much memory. */
-const RING_BYTES = 16 << 20;
+const RING_BYTES = 8 << 20;
 
 /** A follower has no end at which to report, so it says each problem as it comes. */
 function reportProblems(source: Source): void {
