@@ -1,16 +1,7 @@
 // One piece of work, done by xpg and by a peer, whole process against whole process.
 import { packageFile } from '../src/system/package';
 import type { Command } from './measure';
-import {
-  agree,
-  alternate,
-  milliseconds,
-  outputOf,
-  peakMemoryOf,
-  printRow,
-  ratio,
-  timeOf,
-} from './measure';
+import { agree, alternate, outputOf, peakMemoryOf, printResult, timeOf } from './measure';
 
 export interface Rivals {
   readonly own: Command;
@@ -50,14 +41,7 @@ export async function holdContests(
       [own, ...peer].map((command) => () => timeOf(command)),
     );
     const best = Math.min(...peerTimes);
-    printRow(
-      name,
-      milliseconds(time),
-      peerName,
-      milliseconds(best),
-      ratio(time, best),
-      `${peakMemoryOf(own)} MB`,
-    );
+    printResult(name, time, { name: peerName, time: best }, peakMemoryOf(own));
     ratios.push(time / best);
   }
   return ratios;

@@ -1,8 +1,8 @@
 // A program on the benchmark's X server: real key presses and clicks in, and Tk's `send` to look.
 import { spawn } from 'node:child_process';
-import type { ChildProcess } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import koffi from 'koffi';
+import { nextTurn } from '../src/system/pacing';
 import type { Interp } from '../src/tk/interp';
 import type { Command } from './measure';
 
@@ -58,7 +58,7 @@ export class DrivenWindow {
   ) {}
 
   /** Runs an action, and waits until the window that it opens has drawn a page that matches. */
-  static opened(driver: Interp, action: () => void, page: RegExp = /\S/): DrivenWindow {
+  static opened(driver: Interp, action: () => unknown, page: RegExp = /\S/): DrivenWindow {
     const names = (): string[] => driver.callForList('winfo', 'interps');
     const known = names();
     action();
@@ -83,6 +83,11 @@ export class DrivenWindow {
   get peakMegabytes(): number {
     const status = readFileSync(`/proc/${this.ask('pid')}/status`, 'utf8');
     return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) * 1024) / 1e6;
+  }
+
+  /** It is empty while there is no such label. */
+  textOf(label: string): string {
+    return this.ask('winfo', 'exists', label) === '1' ? this.ask(label, 'cget', '-text') : '';
   }
 
   ask(...words: string[]): string {
@@ -118,14 +123,20 @@ export async function withWindow<Result>(
   [program, ...args]: Command,
   use: (window: DrivenWindow, startedAt: number) => Result,
 ): Promise<Result> {
-  let child: ChildProcess | undefined;
+  let pid: number | undefined;
   const startedAt = performance.now();
   try {
-    const start = (): void => void (child = spawn(program, args, { stdio: 'ignore' }));
-    return use(DrivenWindow.opened(driver, start), startedAt);
+    const window = DrivenWindow.opened(
+      driver,
+      () => (pid = spawn(program, args, { stdio: 'ignore' }).pid),
+    );
+    const shownAt = performance.now();
+    // `xpg` leaves its window to another process.
+    pid = Number(window.ask('pid'));
+    return use(window, startedAt + performance.now() - shownAt);
   } finally {
-    child?.kill();
-    await new Promise((ended: (status: unknown) => void) => child?.on('exit', ended));
+    if (pid !== undefined) process.kill(pid);
+    await nextTurn();
     waitFor('the windows to go', () => driver.callForList('winfo', 'interps').length === 1);
   }
 }

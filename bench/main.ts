@@ -58,8 +58,8 @@ async function main(): Promise<void> {
   await measureWindows(logs[0], runs, only);
 }
 
-// The user's settings must not count, nor their history change. Node reads these certificates at
-// every start, which takes some 35 ms.
+// The user's settings must not count, nor their history change. Node reads these certificates as it
+// starts, which would slow DuckDB down.
 const home = mkdtempSync(join(tmpdir(), 'xpg-bench-'));
 for (const name of ['NODE_EXTRA_CA_CERTS', 'FEDIR', 'LESS', 'LESSOPEN']) delete process.env[name];
 Object.assign(process.env, {

@@ -56,11 +56,11 @@ export function agree(what: string, answers: readonly string[]): void {
   throw new Error(`The answers differ for ${what}: ${JSON.stringify(answers)}`);
 }
 
-export function milliseconds(time: number): string {
+function milliseconds(time: number): string {
   return `${time.toFixed(time < 20 ? 1 : 0)} ms`;
 }
 
-export function ratio(time: number, peer: number): string {
+function ratio(time: number, peer: number): string {
   return (time / peer).toFixed(2);
 }
 
@@ -72,4 +72,14 @@ export function printHeading(...cells: readonly string[]): void {
   console.log();
   printRow(...cells);
   printRow(...cells.map(() => '---'));
+}
+
+export function printResult(
+  work: string,
+  time: number,
+  peer?: { name: string; time: number },
+  megabytes?: number,
+): void {
+  const beside = peer ? [peer.name, milliseconds(peer.time), ratio(time, peer.time)] : ['', '', ''];
+  printRow(work, milliseconds(time), ...beside, megabytes === undefined ? '' : `${megabytes} MB`);
 }

@@ -3,13 +3,17 @@ import { packageFile } from '../src/system/package';
 import type { Interp } from '../src/tk/interp';
 import { startXServer } from '../test/support/x-server';
 import { DrivenWindow, Hands, pause, waitFor, withWindow } from './driven-window';
-import { seededLog } from './logs';
+import { xpg } from './contest';
+import { dealtLogs, seededLog } from './logs';
 import type { Command } from './measure';
-import { agree, alternate, milliseconds, outputOf, percentile, ratio } from './measure';
-import { printHeading, printRow } from './measure';
+import { agree, alternate, outputOf, percentile } from './measure';
+import { printResult, printRow } from './measure';
 import { vocabularyOf } from './vocabulary';
 
 const SMALL_LOG_BYTES = 45_000;
+const MERGED_BYTES = 500e6;
+const STATUS = '.fRmain.labSTATUS';
+const SUMMARY_STATUS = '.topsummary.fRmain.labSTATUS';
 const KEY_PRESSES = 300;
 /** A held key repeats at about this interval. */
 const KEY_INTERVAL_MS = 25;
@@ -35,9 +39,13 @@ async function launch({ driver, log, runs }: Bench): Promise<void> {
     withWindow(driver, command, (_window: DrivenWindow, start: number) => since(start));
   const small = seededLog('service', SMALL_LOG_BYTES);
   const bare = ['wish8.6', packageFile('bench/bare-viewer.tcl'), small];
-  const [own, peer] = await alternate(3 * runs, [viewer(log), bare].map(toFirstPage));
-  const beside = `${ratio(own, peer)} of a bare wish with 45 KB in a text widget`;
-  printRow('Launch to first page', milliseconds(own), beside);
+  const [peer, ...own] = await alternate(3 * runs, [bare, viewer(log), xpg(log)].map(toFirstPage));
+  ['shofil.tk', 'xpg'].forEach((name, index) =>
+    printResult(`Launch of \`${name}\` to its first page`, own[index], {
+      name: '`wish` with 45 KB',
+      time: peer,
+    }),
+  );
 }
 
 async function openAtEnd({ driver, hands, log, runs }: Bench): Promise<void> {
@@ -61,7 +69,7 @@ async function openAtEnd({ driver, hands, log, runs }: Bench): Promise<void> {
     return since(start);
   };
   const [time, peer] = await alternate(Math.min(3, runs), [own, less]);
-  printRow('Launch, End and the line count', milliseconds(time), `${ratio(time, peer)} of less`);
+  printResult('Launch, End and the line count', time, { name: '`less -N +G`', time: peer });
 }
 
 function extract(
@@ -84,7 +92,7 @@ async function firstRows(bench: Bench): Promise<void> {
       return extract(bench, window, word)[1];
     });
   const [time] = await alternate(bench.runs, [click]);
-  printRow("Click to an extract's first rows", milliseconds(time), '');
+  printResult("Click to an extract's first rows", time);
 }
 
 function pageDown(hands: Hands, window: DrivenWindow): number {
@@ -97,30 +105,69 @@ function pageDown(hands: Hands, window: DrivenWindow): number {
   return since(start);
 }
 
-function printKeyTimes(name: string, times: readonly number[]): void {
-  const median = `the median is ${milliseconds(percentile(times, 0.5))}`;
-  printRow(`${name}, 99th percentile`, milliseconds(percentile(times, 0.99)), median);
+function printKeyTimes(when: string, times: readonly number[]): void {
+  printResult(`Key to page${when}, 99th percentile`, percentile(times, 0.99));
+}
+
+/** `begin` starts some work in a new window, and gives a way to ask whether that goes on. */
+async function keysDuring(
+  bench: Bench,
+  when: string,
+  command: Command,
+  begin: (window: DrivenWindow) => () => boolean,
+): Promise<void> {
+  const times: number[] = [];
+  for (let run = 0; run < KEY_PRESSES && times.length < KEY_PRESSES; run++) {
+    await withWindow(bench.driver, command, (window: DrivenWindow) => {
+      const goesOn = begin(window);
+      window.takeKeyboard();
+      do times.push(pageDown(bench.hands, window));
+      while (goesOn() && times.length < KEY_PRESSES);
+    });
+  }
+  printKeyTimes(when, times);
+}
+
+/** Presses a key that starts a count, which then shows its progress in a label. */
+function countingIn(
+  { hands }: Bench,
+  key: string,
+  label: string,
+): (window: DrivenWindow) => () => boolean {
+  return (window) => {
+    const isCounting = (): boolean => window.textOf(label).includes('Counting');
+    window.takeKeyboard();
+    hands.press(key);
+    waitFor('the count to start', isCounting);
+    return isCounting;
+  };
 }
 
 async function keys(bench: Bench): Promise<void> {
-  const { driver, hands, log } = bench;
-  await withWindow(driver, viewer(log), (window: DrivenWindow) => {
+  const { log } = bench;
+  await keysDuring(bench, '', viewer(log), (window) => {
     waitFor('the count', () => window.lineCount !== undefined);
-    window.takeKeyboard();
-    const times = Array.from({ length: KEY_PRESSES }, () => pageDown(hands, window));
-    printKeyTimes('Key to redrawn page', times);
+    return () => true;
   });
   const words = vocabularyOf(log).near(0.001, 50).join('|');
-  const times: number[] = [];
-  for (let scan = 0; scan < KEY_PRESSES && times.length < KEY_PRESSES; scan++) {
-    await withWindow(driver, viewer(log), (window: DrivenWindow) => {
-      const [scanning] = extract(bench, window, words);
-      window.takeKeyboard();
-      do times.push(pageDown(hands, window));
-      while (scanning.lineCount === undefined && times.length < KEY_PRESSES);
-    });
-  }
-  printKeyTimes('The same during a scan', times);
+  await keysDuring(bench, ' during a search', viewer(log), (window) => {
+    const [scanning] = extract(bench, window, words);
+    return () => scanning.lineCount === undefined;
+  });
+  await keysDuring(bench, ' as the timeline fills', viewer(log), countingIn(bench, 't', STATUS));
+  await keysDuring(
+    bench,
+    ' as the summary fills',
+    viewer(log),
+    countingIn(bench, 's', SUMMARY_STATUS),
+  );
+  const merge = [packageFile('scripts/shofil.tk'), '--merge', ...dealtLogs(MERGED_BYTES, 4)];
+  await keysDuring(
+    bench,
+    ' during a merge',
+    merge,
+    (window) => () => window.lineCount === undefined,
+  );
 }
 
 async function memory(bench: Bench): Promise<void> {
@@ -129,8 +176,14 @@ async function memory(bench: Bench): Promise<void> {
     waitFor('the extract', () => dense.lineCount !== undefined);
     dense.takeKeyboard();
     for (let page = 0; page < 50; page++) pageDown(bench.hands, dense);
-    const rows = `${dense.lineCount} rows of ${window.lineCount} lines`;
-    printRow('Peak memory with a dense extract', `${window.peakMegabytes.toFixed(0)} MB`, rows);
+    printRow(
+      `Two windows, with an extract of ${dense.lineCount} rows`,
+      '',
+      '',
+      '',
+      '',
+      `${window.peakMegabytes.toFixed(0)} MB`,
+    );
   });
 }
 
@@ -143,7 +196,6 @@ export async function measureWindows(log: string, runs: number, only: RegExp): P
   if (chosen.length === 0) return;
   const server = await startXServer(3600);
   try {
-    printHeading('In a window', 'xpg', 'Beside');
     const bench = { driver: server.driver, hands: new Hands(), log, runs };
     for (const [, measure] of chosen) await measure(bench);
   } finally {

@@ -1,28 +1,27 @@
 // What every command does: it loads the bundle and tells it its own name.
 const { existsSync } = require('node:fs');
 const { basename, join } = require('node:path');
-const { compile, runBundle } = require('./load-bundle.js');
+const { BUNDLE, loadBundle } = require('./load-bundle.js');
 
 /**
- * A wrong guess costs only time. Without -f, xpg leaves its windows to a second process.
- * @param {string} name @param {readonly string[]} args
+ * Node takes 40 ms to read the certificates that this variable names, and xpg makes no connections.
+ * So the viewer's commands hide it from Node, and here it is put back for the programs that xpg runs.
  */
-function mayOpenWindow(name, args) {
-  if (args.some((word) => /^--(stdout|count)/.test(word))) return false;
-  return name !== 'xpg' || args.includes('-f') || process.env.XPG_DETACHED !== undefined;
+function restoreCertificates() {
+  const { env } = process;
+  if (env.XPG_CA_CERTS) env.NODE_EXTRA_CA_CERTS = env.XPG_CA_CERTS;
+  else if (env.XPG_CA_CERTS === '') delete env.NODE_EXTRA_CA_CERTS;
+  delete env.XPG_CA_CERTS;
 }
 
 /** @param {string} script The real path of a command. */
 module.exports = function launch(script) {
-  const bundle = join(__dirname, '../dist/main.js');
-  if (!existsSync(bundle)) {
+  if (!existsSync(BUNDLE)) {
     process.stderr.write(
       `xpg is not built yet. Run "npm run build" in ${join(__dirname, '..')}.\n`,
     );
     process.exit(2);
   }
-  const name = basename(script);
-  const args = process.argv.slice(2);
-  const extent = mayOpenWindow(name, args) ? 'all' : 'printing';
-  runBundle(bundle, compile(bundle, extent)).main(name, args);
+  restoreCertificates();
+  loadBundle().main(basename(script), process.argv.slice(2));
 };

@@ -1,34 +1,22 @@
-// Runs a bundle of dist/ from the bytecode that the build made of it, which saves compiling it at
-// every start. Bytecode fits one version of Node; any other compiles the source as usual.
+// Runs dist/main.js from the bytecode that the build made of it. That has only the functions which
+// a search runs, since loading the others would cost as much as V8 takes to compile those that are
+// used. Bytecode fits one version of Node; any other compiles the source as usual.
 const { existsSync, readFileSync } = require('node:fs');
-const { dirname } = require('node:path');
+const { dirname, join } = require('node:path');
 const { Script } = require('node:vm');
 
-/**
- * Loading bytecode takes time too, so there is a small file with only the functions that printing
- * needs. Either serves for any work, since V8 compiles what is missing.
- * @typedef {'all' | 'printing'} Extent
- */
+const BUNDLE = join(__dirname, '../dist/main.js');
+const BYTECODE = `${BUNDLE}.${process.version}-${process.arch}.bytecode`;
 
-/** @param {string} bundle @param {Extent} extent @returns {string} */
-function bytecodeFile(bundle, extent) {
-  return `${bundle}.${process.version}-${process.arch}.${extent}.bytecode`;
-}
-
-/** @param {string} bundle @param {Extent} extent @returns {Script} */
-function compile(bundle, extent) {
-  const bytecode = bytecodeFile(bundle, extent);
-  const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-  const source = readFileSync(bundle, 'utf8');
+/** @returns {{ main: typeof import('../src/cli/main').main, script: Script }} */
+function loadBundle() {
+  const cachedData = existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined;
+  const source = readFileSync(BUNDLE, 'utf8');
   const wrapped = `(function (module, require, __filename, __dirname) {${source}\n})`;
-  return new Script(wrapped, { filename: bundle, cachedData });
+  const script = new Script(wrapped, { filename: BUNDLE, cachedData });
+  const loaded = { exports: /** @type {typeof import('../src/cli/main')} */ ({}) };
+  script.runInThisContext()(loaded, require, BUNDLE, dirname(BUNDLE));
+  return { main: loaded.exports.main, script };
 }
 
-/** @param {string} bundle @param {Script} script @returns {typeof import('../src/cli/main')} */
-function runBundle(bundle, script) {
-  const loaded = { exports: {} };
-  script.runInThisContext()(loaded, require, bundle, dirname(bundle));
-  return /** @type {typeof import('../src/cli/main')} */ (loaded.exports);
-}
-
-module.exports = { bytecodeFile, compile, runBundle };
+module.exports = { BUNDLE, BYTECODE, loadBundle };

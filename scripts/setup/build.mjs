@@ -1,8 +1,6 @@
 // Builds dist/: the SIMD kernel, the worker, the runner of settings files, and the main bundle with its bytecode.
-import { rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import bundles from '../load-bundle.js';
 import { ensureNpmPackages, giveUp, root, run } from './project.mjs';
 
 ensureNpmPackages();
@@ -42,12 +40,8 @@ for (const args of [
   ['--matches', 'xpg|log', '--context', '1', '--stdout', 'README.md'],
   ['--matches', 'x.g', '--regexp', '--count', '-'],
 ]) {
-  run([process.execPath, 'scripts/setup/warm-up.mjs', ...args], { input: 'xpg\n', stdio: ['pipe', 'ignore', 'ignore'] });
+  run([process.execPath, 'scripts/setup/warm-up.mjs', ...args], {
+    input: 'xpg\n',
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
 }
-
-const main = join(root, 'dist/main.js');
-// Every function is compiled now. V8 takes bytecode back only under the flags that it was saved with.
-setFlagsFromString('--no-lazy');
-const script = bundles.compile(main, 'all');
-setFlagsFromString('--lazy');
-writeFileSync(bundles.bytecodeFile(main, 'all'), script.createCachedData());

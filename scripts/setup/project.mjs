@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import bundles from '../load-bundle.js';
+import bundle from '../load-bundle.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -53,8 +53,7 @@ function lastChange(path) {
 export function ensureBuilt() {
   ensureNpmPackages();
   // The bytecode is written last and for this version of Node, so its time dates the build.
-  const bytecode = bundles.bytecodeFile(join(root, 'dist/main.js'), 'all');
-  const built = statSync(bytecode, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const built = statSync(bundle.BYTECODE, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const inputs = ['src', 'scripts', 'package.json'];
   if (inputs.every((input) => lastChange(join(root, input)) < built)) return;
   say('building');

@@ -1,12 +1,7 @@
-// Runs xpg with some arguments, and adds the functions that ran to the bytecode for printing.
+// Runs xpg with some arguments, and adds the functions that ran to the bundle's bytecode.
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import bundles from '../load-bundle.js';
-import { root } from './project.mjs';
+import bundle from '../load-bundle.js';
 
-const main = join(root, 'dist/main.js');
-const script = bundles.compile(main, 'printing');
-process.on('exit', () =>
-  writeFileSync(bundles.bytecodeFile(main, 'printing'), script.createCachedData()),
-);
-bundles.runBundle(main, script).main('xpg', process.argv.slice(2));
+const { main, script } = bundle.loadBundle();
+process.on('exit', () => writeFileSync(bundle.BYTECODE, script.createCachedData()));
+main('xpg', process.argv.slice(2));

@@ -1,11 +1,13 @@
 // Runs the command again in a process that outlives the terminal. The first process stays until
 // the windows are up, so that errors are said, and the exit status is known, before it returns.
-import { spawn } from 'node:child_process';
+// For plain file names, the shell part of scripts/xpg plays that first process.
+import type * as Children from 'node:child_process';
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { openSync } from 'node:fs';
 import { hasStrayBytes, readableName } from '../system/file-names';
 import { writeAll } from '../system/files';
 import { redirect } from '../system/libc';
+import { loadLate } from '../system/load-late';
 import { packageFile } from '../system/package';
 import { sealArguments } from '../system/sealed-arguments';
 import { descriptorNamed } from '../text';
@@ -25,12 +27,21 @@ function startDetached(
   variables: object,
   stdio: StdioOptions,
 ): ChildProcess {
-  const env = { ...process.env, ...variables };
-  return spawn(process.execPath, [packageFile(`scripts/${script}`), ...args], {
-    env,
-    stdio,
-    detached: true,
-  });
+  // See scripts/launch.js.
+  const certificates = {
+    XPG_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
+    NODE_EXTRA_CA_CERTS: undefined,
+  };
+  const env = { ...process.env, ...certificates, ...variables };
+  return loadLate<typeof Children>('node:child_process').spawn(
+    process.execPath,
+    [packageFile(`scripts/${script}`), ...args],
+    {
+      env,
+      stdio,
+      detached: true,
+    },
+  );
 }
 
 /** Returns the status that the new process reports. It is given the pipes that `files` name. */

@@ -1,6 +1,7 @@
 // xpg, shofil.tk and the two findANDshow commands.
 import { UserError, reasonOf } from '../system/errors';
 import { exactVariable, readableName } from '../system/file-names';
+import { leaveTerminal } from '../system/libc';
 import type { TextFilterOptions } from '../text';
 import { STANDARD_INPUT, checkFilter, textFilter } from '../text';
 import type { Role } from './background';
@@ -49,6 +50,7 @@ async function showInBackground(
   const { runInBackground, reportToForeground } = await import('./background');
   const role = takeVariable('XPG_DETACHED') as Role | undefined;
   if (role === undefined) return runInBackground(script, args, request.operands);
+  leaveTerminal();
   const problems = await openWindows(request, () => role === 'errors-on-terminal');
   if (problems.length > 0) complain(problems.join('\n'));
   if (problems.length > 0 && role === 'without-terminal')

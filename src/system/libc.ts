@@ -69,3 +69,8 @@ export function exitAtOnce(status: number): never {
 export function redirect(fd: number, to: number): void {
   call('int dup2(int, int)', to, fd);
 }
+
+/** Takes the process out of reach of its terminal's signals. It does nothing if that has been done. */
+export function leaveTerminal(): void {
+  call('int setsid()');
+}

@@ -355,3 +355,20 @@ test('a guessed code page is said on a terminal, and nowhere else', () => {
     'xpg: a: read as windows-1252, which is a guess. --encoding NAME changes it.\r\n1\r\n',
   );
 });
+
+test.each(['xpg', 'shofil.tk'])(
+  "%s hands Node's certificates on to the programs that it runs",
+  (name) => {
+    shellScript('bin/xz', 'env | grep CA_CERTS');
+    const path = file('a.xz', execFileSync('xz', { input: 'text\n' }));
+    const env = {
+      PATH: `${scratch('bin')}:${process.env.PATH}`,
+      NODE_EXTRA_CA_CERTS: '/no such.pem',
+    };
+    expect(run(name, ['--stdout', path], { env })).toEqual({
+      status: 0,
+      stdout: 'NODE_EXTRA_CA_CERTS=/no such.pem\n',
+      stderr: '',
+    });
+  },
+);
