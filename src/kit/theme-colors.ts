@@ -1,4 +1,5 @@
 // The named colours of each theme, and those that follow from a colour of the user's own.
+import { Cache } from '../system/cache';
 import type { Rgb } from '../tk';
 import { BLACK, WHITE, blend, isDark, legibleOn, readableOn } from './colors';
 import type { Theme } from './theme-names';
@@ -71,9 +72,14 @@ function colorsAround(background: Rgb): Colors {
   };
 }
 
+/** Finding readable colours takes a while, and they are asked for with each item that is drawn. */
+const derived = new Cache<string, Colors>(16);
+
 export function colorsOf(theme: Theme, palette: Rgb): Colors {
   const own = theme === 'classic' ? undefined : THEME_COLORS[theme];
-  return own?.background.join() === palette.join() ? own : colorsAround(palette);
+  return own?.background.join() === palette.join()
+    ? own
+    : derived.get(palette.join(), () => colorsAround(palette));
 }
 
 /** The theme's colours if this is its very `field`, and not a user's colour that equals it. */

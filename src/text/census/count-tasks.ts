@@ -16,6 +16,7 @@ import type { Clock, TimeRange } from './entry-time';
 import { clockOfSteps, timeGetter } from './entry-time';
 import type { PackedHistogram } from './histogram';
 import { Histogram, LEFT_OUT } from './histogram';
+import { Occurrences } from './occurrences';
 
 /** Lines are counted from the first of the task's first block. */
 export interface CountedLines {
@@ -53,8 +54,8 @@ export interface ValueCountTask extends CountedBlocks {
   /** For `pattern` it counts skeletons, unless the format has the rules of patterns. */
   readonly key: string;
   readonly countsRest: boolean;
-  /** With it, the result lists each entry that was taken. */
-  readonly clock?: Clock;
+  /** With it, the result says when the entries that were taken occur. */
+  readonly timing?: { readonly clock: Clock; readonly axis: TimeRange };
   /** For `file` and `line`, which only the main thread knows: each line's number, or its name's index. */
   readonly origins?: { readonly numbers: Float64Array; readonly names?: readonly string[] };
 }
@@ -66,8 +67,8 @@ export interface ValueCounts {
   readonly counts: Uint32Array;
   /** Whether any entry had the key. */
   readonly hasKey: boolean;
-  readonly entryValues: Uint32Array;
-  readonly entryTimes: Float64Array;
+  /** The cells of an Occurrences. */
+  readonly occurrences: Float64Array;
 }
 
 export interface LearnTask {
@@ -178,11 +179,9 @@ export function countValues(task: ValueCountTask, budget: Budget): ValueCounts {
   const table = (taskValues ??= new ValueTable());
   table.clear();
   const valueOf = valueGetter(task, table);
-  const timeOf = task.clock && timeGetter(task.clock);
+  const timeOf = task.timing && timeGetter(task.timing.clock);
+  const occurrences = new Occurrences(task.timing?.axis ?? { from: 0, to: 0 });
   let counts = new Uint32Array(64);
-  let entryValues = new Uint32Array(0);
-  let entryTimes = new Float64Array(0);
-  let listed = 0;
   let empty = -1;
   let hasKey = false;
   eachEntry(task, task.countsRest, budget, (reader, isTaken, line) => {
@@ -191,21 +190,14 @@ export function countValues(task: ValueCountTask, budget: Budget): ValueCounts {
     else value = empty >= 0 ? empty : (empty = table.addText(''));
     if (2 * value + 2 > counts.length) counts = grown(counts, 2 * value + 2);
     counts[2 * value + Number(!isTaken)]++;
-    if (!timeOf || !isTaken) return;
-    if (listed === entryValues.length) {
-      entryValues = grown(entryValues, listed + 4096);
-      entryTimes = grown(entryTimes, entryValues.length);
-    }
-    entryValues[listed] = value;
-    entryTimes[listed++] = timeOf(reader);
+    if (timeOf && isTaken) occurrences.add(value, timeOf(reader));
   });
   return {
     values: table.pack(),
     areSkeletons: task.key === 'pattern' && !task.format.patterns,
     counts,
     hasKey,
-    entryValues: entryValues.subarray(0, listed),
-    entryTimes: entryTimes.subarray(0, listed),
+    occurrences: occurrences.pack(),
   };
 }
 

@@ -17,6 +17,11 @@ const STEPS: readonly number[] = [1, 5, 10, 50, 100, 500]
     DAY,
   );
 
+/** The shortest step of which no more than so many cover a length of time. */
+export function stepFor(length: number, mostSteps: number): number {
+  return STEPS.find((step) => length / step <= mostSteps) ?? DAY;
+}
+
 /** A histogram as plain data, which can be sent to another thread. */
 export interface PackedHistogram {
   readonly step: number;

@@ -7,10 +7,10 @@ import type { Clock, TimeRange } from './clock';
 import { ALL_TIME, clockOf, rangeOfFilters, sampleClock } from './clock';
 import type { CountedBlocks, TimeCountTask, TimeCounts } from './count-tasks';
 import { usualExtent } from './extent';
-import { Histogram } from './histogram';
+import { Histogram, stepFor } from './histogram';
 
-/** This leaves some thousands of steps, which is finer than any timeline is drawn. */
-const MOST_STEPS_OF_TIMELINE = 10_000;
+/** This leaves 800 steps or more, which is finer than a timeline is drawn. */
+const MOST_STEPS_OF_TIMELINE = 4000;
 /** A smaller log is counted before anyone could watch it fill. */
 const LEAST_BYTES_SAMPLED = 8 << 20;
 export const MOST_STEPS = 1_000_000;
@@ -51,6 +51,12 @@ export class TimeCensus extends Census<TimeCountTask> {
       this.clock = clockOf(this.document);
       this.range = rangeOfFilters(this.document, this.extract?.filters ?? [], this.clock);
       if (!this.step) this.expected = this.sampleExtent();
+      // Going over to longer steps again and again would hold up the window.
+      if (this.expected)
+        this.histogram.step = stepFor(
+          this.expected.to - this.expected.from,
+          MOST_STEPS_OF_TIMELINE,
+        );
     }
     const { clock, range, step, histogram } = this;
     return {

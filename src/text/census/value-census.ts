@@ -8,7 +8,7 @@ import type { PatternRules } from '../log/format';
 import type { OriginFile } from '../origins';
 import { nameOf } from '../origins';
 import { SKELETONS_LEARNT } from '../pattern/joins';
-import { perform } from '../scan/scanner';
+import { performLong } from '../scan/scanner';
 import type { PackedValues } from '../value-table';
 import { ValueTable, viewOf } from '../value-table';
 import type { Selection } from './census';
@@ -17,6 +17,7 @@ import type { Clock, TimeRange } from './clock';
 import { ALL_TIME, clockOf, rangeOfFilters, sampleClock } from './clock';
 import type { CountedBlocks, ValueCountTask, ValueCounts } from './count-tasks';
 import { usualExtent } from './extent';
+import { Cell, NUMBERS_PER_CELL } from './occurrences';
 import { ValueTally } from './value-tally';
 
 export interface Tallies {
@@ -53,7 +54,7 @@ async function addCounts(
   indexIn: (table: ValueTable, value: number) => number,
 ): Promise<void> {
   const pace = pacer();
-  const { counts, entryValues, entryTimes } = result;
+  const { counts, occurrences } = result;
   const indices = new Int32Array(result.values.starts.length - 1);
   for (let value = 0; value < indices.length; value++) {
     if ((value + 1) % VALUES_PER_STEP === 0) await pace();
@@ -61,8 +62,8 @@ async function addCounts(
       taken.count((indices[value] = indexIn(taken.table, value)), counts[2 * value]);
     if (counts[2 * value + 1] > 0) rest.count(indexIn(rest.table, value), counts[2 * value + 1]);
   }
-  for (let entry = 0; entry < entryValues.length; entry++)
-    taken.noteTime(indices[entryValues[entry]], entryTimes[entry]);
+  for (let at = 0; at < occurrences.length; at += NUMBERS_PER_CELL)
+    taken.addCell(indices[occurrences[at + Cell.value]], occurrences, at);
 }
 
 /** A pattern is learnt from the whole log, so its skeletons are counted until enough have been seen. */
@@ -123,7 +124,7 @@ export class ValueCensus extends Census<ValueCountTask> {
       format: this.hasLearntAll ? { ...blocks.format, patterns: this.rules } : blocks.format,
       kind: 'values',
       key,
-      clock,
+      timing: clock && { clock, axis: this.tallies.taken.axis },
       countsRest: this.isDetailed || learning !== undefined,
       origins: isOriginField(key)
         ? this.originsOf(firstLine, blocks.lines?.ends.at(-1) ?? 0)
@@ -162,7 +163,7 @@ export class ValueCensus extends Census<ValueCountTask> {
     const { seen } = learning;
     let { rules } = this;
     if (!rules || learning.learntFrom !== seen.size) {
-      const joins = await perform({ kind: 'learn', skeletons: seen.pack() }, this.abort.signal);
+      const joins = await performLong({ kind: 'learn', skeletons: seen.pack() }, this.abort.signal);
       rules = { id: ++lastRulesId, joins };
       learning.learntFrom = seen.size;
     }
@@ -181,7 +182,7 @@ export class ValueCensus extends Census<ValueCountTask> {
   }
 
   private patternsOf(skeletons: PackedValues, { joins }: PatternRules): Promise<string[]> {
-    return perform({ kind: 'name', skeletons, joins }, this.abort.signal);
+    return performLong({ kind: 'name', skeletons, joins }, this.abort.signal);
   }
 
   private axisOn(clock: Clock): TimeRange {

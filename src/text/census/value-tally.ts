@@ -1,11 +1,10 @@
 // How many entries have each value of a field and, where that is asked for, when they occur.
 import { ValueTable, grown } from '../value-table';
 import type { TimeRange } from './clock';
+import { Cell, SLICES } from './occurrences';
 
 export const MOST_VALUES = 1_000_000;
 export const MOST_BYTES_OF_VALUES: number = 512 * 2 ** 20;
-/** The picture of when a value occurs has so many columns. */
-export const SLICES = 32;
 /** Later values have only their first and last time to be pictured by. */
 const MOST_VALUES_PICTURED = 100_000;
 
@@ -31,10 +30,12 @@ export class ValueTally {
     else this.counts[index] += count;
   }
 
-  noteTime(index: number, time: number): void {
-    if (index < 0 || Number.isNaN(time)) return;
-    this.widen(index, time, time);
-    if (index < MOST_VALUES_PICTURED) this.slices[index * SLICES + this.sliceOf(time)]++;
+  /** Takes in the cell of an Occurrences that starts at `at`. */
+  addCell(index: number, cells: Float64Array, at: number): void {
+    if (index < 0) return;
+    this.widen(index, cells[at + Cell.first], cells[at + Cell.last]);
+    if (index < MOST_VALUES_PICTURED)
+      this.slices[index * SLICES + cells[at + Cell.slice]] += cells[at + Cell.count];
   }
 
   /** Adds all that another tally knows of one of its values. */
@@ -58,14 +59,6 @@ export class ValueTally {
     return index < MOST_VALUES_PICTURED
       ? [...this.slices.subarray(index * SLICES, (index + 1) * SLICES)]
       : [];
-  }
-
-  private sliceOf(time: number): number {
-    const { from, to } = this.axis;
-    return Math.max(
-      0,
-      Math.min(SLICES - 1, Math.floor((SLICES * (time - from)) / (to - from + 1))),
-    );
   }
 
   private widen(index: number, from: number, to: number): void {

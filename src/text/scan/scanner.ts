@@ -28,12 +28,21 @@ function runHere<T extends Task>(task: T, cancelled: Int32Array): ResultOf<T> {
 
 /** Runs one task: here if it is quick, and otherwise on a worker. */
 export async function perform<T extends Task>(task: T, abort: AbortSignal): Promise<ResultOf<T>> {
-  const cancelled = cancelFlag();
   try {
-    return runHere(task, cancelled);
+    return runHere(task, cancelFlag());
   } catch (error) {
     if (!(error instanceof Overrun)) throw error;
   }
+  return performOnWorker(task, abort);
+}
+
+/** Runs a task that is seldom quick. Beside a window it goes straight to a worker, if there is one. */
+export function performLong<T extends Task>(task: T, abort: AbortSignal): Promise<ResultOf<T>> {
+  return (pool.mainThreadWorks || pool.readyCount === 0 ? perform : performOnWorker)(task, abort);
+}
+
+async function performOnWorker<T extends Task>(task: T, abort: AbortSignal): Promise<ResultOf<T>> {
+  const cancelled = cancelFlag();
   const finished = new Signal();
   const result = pool.run(task, cancelled);
   const announce = (): void => finished.emit();

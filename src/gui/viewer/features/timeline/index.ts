@@ -15,7 +15,7 @@ import { Counting } from './counting';
 import { withRange } from './range-filters';
 import { Strip } from './strip';
 
-const DRAW_INTERVAL_MS = 200;
+const DRAW_INTERVAL_MS = 350;
 const MARK_INTERVAL_MS = 50;
 /** Counting starts so long after the window shows, so that its first page never waits. */
 const AFTER_FIRST_PAGE_MS = 30;
