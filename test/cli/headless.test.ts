@@ -16,7 +16,7 @@ import {
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { run, shell, start, xpg } from '../support/commands';
-import { AWKWARD_NAME, file, numberedLines, scratch, script } from '../support/files';
+import { AWKWARD_NAME, file, numberedLines, scratch, script, shellScript } from '../support/files';
 
 const LOG = 'start\nError: é\nnext\nlast error';
 const ROWS = '*2 : Error: é \n*4 : last error \n';
