@@ -26,6 +26,7 @@ interface Candidate {
 const MOST_COLUMNS = 16;
 const MOST_BYTES_BEFORE = 400;
 const MOST_PLACES = 3;
+const LINES_TO_BE_SURE = 32;
 const LEADS = byteSet('[("\'=>{#@*');
 const TIME_KEYS =
   /^(@?timestamp|time|ts|@?t|t\.\$date|date|datetime|asctime|time_?(millis|local|iso8601|stamp)|__realtime_timestamp|logtime|eventtime)$/i;
@@ -48,6 +49,7 @@ export class StampVote {
   private readonly stamp = new Stamp();
   /** The lines that could start an entry. */
   private readonly voters = new Set<number>();
+  private sure?: Candidate;
 
   /** `modifiedAt` helps where a year of two digits could be at either end of a date. */
   constructor(private readonly modifiedAt: number) {}
@@ -72,6 +74,7 @@ export class StampVote {
             lead: isGlued ? 0x49 : lead,
           });
       }
+      if (column === 0 && this.isLedBySureStamp(number)) return;
       at = startOfColumn(line, columnEnd, end);
     }
   }
@@ -98,6 +101,18 @@ export class StampVote {
       for (const line of best.values.keys()) claimed.add(line);
     }
     return { stamps, doubt };
+  }
+
+  /** No stamp further on can beat one of the fullest kind that leads the line, and has been seen to move. */
+  private isLedBySureStamp(number: number): boolean {
+    this.sure ??= [...this.candidates.values()].find(
+      ({ place, shape, values }) =>
+        place.column === 0 &&
+        shape.weight === 1 &&
+        values.size === LINES_TO_BE_SURE &&
+        new Set(values.values()).size >= LINES_TO_BE_SURE / 2,
+    );
+    return this.sure?.values.has(number) ?? false;
   }
 
   /** Records the shapes that reach furthest from `start`, and returns where they end. */
