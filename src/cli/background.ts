@@ -3,10 +3,10 @@
 // For plain file names, the shell part of scripts/xpg plays that first process.
 import type * as Children from 'node:child_process';
 import type { ChildProcess, StdioOptions } from 'node:child_process';
-import { openSync } from 'node:fs';
+import { existsSync, openSync, readFileSync, readdirSync } from 'node:fs';
 import { hasStrayBytes, readableName } from '../system/file-names';
 import { writeAll } from '../system/files';
-import { redirect } from '../system/libc';
+import { closeOnExec, redirect } from '../system/libc';
 import { loadLate } from '../system/load-late';
 import { packageFile } from '../system/package';
 import { sealArguments } from '../system/sealed-arguments';
@@ -21,12 +21,32 @@ function roleOfChild(): Role {
   return hasTerminal() ? 'from-terminal' : 'without-terminal';
 }
 
+const O_CLOEXEC = 0o2000000;
+
+/** The descriptors beyond the standard three that a new process would get unasked. */
+function inheritedDescriptors(): number[] {
+  const folder = '/proc/self/fdinfo';
+  const isInherited = (fd: number): boolean => {
+    try {
+      const flags = /^flags:\s*(\d+)/m.exec(readFileSync(`${folder}/${fd}`, 'latin1'))?.[1] ?? '0';
+      return (parseInt(flags, 8) & O_CLOEXEC) === 0;
+    } catch {
+      // The descriptor with which the folder was listed has gone.
+      return false;
+    }
+  };
+  const all = existsSync(folder) ? readdirSync(folder).map(Number) : [];
+  return all.filter((fd) => fd > 2 && isInherited(fd));
+}
+
 function startDetached(
   script: string,
   args: readonly string[],
   variables: object,
   stdio: StdioOptions,
 ): ChildProcess {
+  // A window must not hold its caller's lock or pipe. Node sees to the lowest descriptors only.
+  for (const fd of inheritedDescriptors()) closeOnExec(fd);
   // See scripts/launch.js.
   const certificates = {
     XPG_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,

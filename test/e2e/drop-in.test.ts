@@ -1,9 +1,9 @@
 // What old scripts, settings and desktops rely on.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { describe, expect, test } from 'vitest';
-import { start } from '../support/commands';
+import { run, shell, start } from '../support/commands';
 import {
   ENTRY,
   TEXT,
@@ -68,6 +68,93 @@ describe('xpg', () => {
     expect(dialog.ask('.text', 'get', '1.0', '1.end')).toBe(
       'Cannot open gone: no such file or directory.',
     );
+  });
+});
+
+describe('xpg with plain file names', () => {
+  const inBash = (command, options) => start('bash', ['-c', command, script('xpg')], options);
+  const onTerminal = (command) =>
+    start('script', ['-qec', command, '/dev/null'], { stdin: 'pipe', env: { SHELL: '/bin/sh' } });
+
+  /** The window must still answer once the program has ended. */
+  async function expectToOutlive(begin, ending) {
+    file('a', 'text');
+    let program;
+    const window = await opening(() => void (program = begin()));
+    await expect.poll(() => program).toMatchObject(ending);
+    await expect.poll(() => window.page).toEqual(['text']);
+  }
+
+  test.each(['sh', 'bash'])('works under %s, through a link with spaces in its path', (sh) => {
+    file('my bin/other', '');
+    symlinkSync(script('xpg'), scratch('my bin/a pager'));
+    const name = `x${AWKWARD_NAME}\n`;
+    file(name, 'text');
+    return expectToOutlive(
+      () => start(sh, ['-eu', 'my bin/a pager', name], { env: { NODE_EXTRA_CA_CERTS: undefined } }),
+      {
+        status: 0,
+        stdout: '',
+        stderr: '',
+      },
+    );
+  });
+
+  test('lets a command substitution return', () =>
+    expectToOutlive(() => inBash('echo "[$("$0" a 2>&1)]"'), { status: 0, stdout: '[]\n' }));
+
+  test.each([9, 12, 200])('does not keep the lock that its caller has on descriptor %i', (fd) =>
+    expectToOutlive(() => inBash(`(flock ${fd}; "$0" a) ${fd}>lock; flock -n lock echo free`), {
+      status: 0,
+      stdout: 'free\n',
+    }),
+  );
+
+  test('keeps its window when the terminal closes', () =>
+    expectToOutlive(() => onTerminal(`'${script('xpg')}' a`), { status: 0, stdout: '' }));
+
+  test('keeps its window when Ctrl+C stops the script that ran it', async () => {
+    file('a', 'text');
+    let program;
+    const command = `'${script('xpg')}' a; echo returned; exec cat`;
+    const window = await opening(() => void (program = onTerminal(command)));
+    await until(() => program.stdout.includes('returned'));
+    program.child.stdin.write('\x03');
+    await expect.poll(() => program.status).toBe(130);
+    await expect.poll(() => window.page).toEqual(['text']);
+  });
+
+  test('shows the files that exist, and exits with 2 for one that does not', () =>
+    expectToOutlive(() => onTerminal(`'${script('xpg')}' a gone`), {
+      status: 2,
+      stdout: 'xpg: Cannot open gone: no such file or directory.\r\n',
+    }));
+
+  test('says that there is no display, and exits with 2', () => {
+    expect(run('xpg', [file('a', 'text')])).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/^xpg: .*DISPLAY.*\n$/),
+    });
+  });
+
+  test('takes +5 for a line, even where a file has that name', () => {
+    file('+5', '');
+    expect(shell('script -qec "$0 +5" /dev/null')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^Usage: xpg/),
+    });
+  });
+
+  test("gives the print command the caller's environment", async () => {
+    const own = { NODE_EXTRA_CA_CERTS: '/my certificates', role: 'r', status: 's', word: 'w' };
+    const FE_PRINT_CMD = shellScript(
+      'printer',
+      'echo "$NODE_EXTRA_CA_CERTS $role $status $word $XPG_DETACHED$XPG_CA_CERTS." > ~/printed',
+    );
+    const window = await launch('xpg', [file('a', 'text')], { env: { ...own, FE_PRINT_CMD } });
+    await window.click('.fRtopbar.buttPrint');
+    await contentOf('printed').toBe('/my certificates r s w .\n');
   });
 });
 
