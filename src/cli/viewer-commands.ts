@@ -81,8 +81,9 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
   if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
   if (shouldAskForFiles(request)) {
     const paths = await askForFiles(request, true);
-    // The paths are full ones, so none can be taken for an option.
-    return paths.length > 0 ? xpg(script, [...args, ...paths]) : exitWithLastWindow(0);
+    if (paths.length === 0) return exitWithLastWindow(0);
+    // The paths are full ones, so none can be taken for an option. Several are one log, as in Ctrl+O.
+    return xpg(script, [...(paths.length > 1 ? ['--merge'] : []), ...args, ...paths]);
   }
   if (operands.length === 0 && output)
     throw new UserError('No file was named, and nothing is piped in.');

@@ -8,7 +8,6 @@ import {
   Window,
   launch,
   opening,
-  openingSeveral,
   until,
   useDesktop,
   windowNames,
@@ -84,11 +83,11 @@ test("Tk's chooser shows hidden files only when asked", async () => {
 test.each([
   ['XFCE', 'zenity'],
   ['KDE', 'kdialog'],
-])('on %s, the files that %s gives are all opened', async (XDG_CURRENT_DESKTOP, program) => {
+])('on %s, the files that %s gives open as one log', async (XDG_CURRENT_DESKTOP, program) => {
   file('answer', `${file(AWKWARD_NAME, 'one')}\n${file('b\nc', 'two')}\n`);
   const env = standIns('cat ~/answer', { XDG_CURRENT_DESKTOP });
-  const windows = await openingSeveral(2, () => start(script('xpg'), [], { env }));
-  await expect.poll(() => windows.map((window) => window.page[0]).sort()).toEqual(['one', 'two']);
+  const window = await opening(() => start(script('xpg'), [], { env }));
+  await expect.poll(() => window.page.map((row) => row.slice(-3))).toEqual(['one', 'two']);
   expect(lastCall()[0]).toBe(program);
 });
 
