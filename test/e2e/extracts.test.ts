@@ -150,3 +150,22 @@ test('Escape stops a slow extract, and its heading says so', async () => {
   await window.press('Escape');
   await expect.poll(() => window.page[2]).toContain('STOPPED');
 });
+
+test.each([
+  ['CRLF', ['\r\n']],
+  ['lone CR', ['\r']],
+  ['mixed', ['\r\n', '\r', '\n']],
+])('an extract of a text with %s line ends has clean rows and true numbers', async (_, ends) => {
+  const lines = Array.from({ length: 60_000 }, (_, at) => `row ${at + 1}${ends[at % ends.length]}`);
+  const args = ['--matches', ' 5999[7-9]$', '--regexp', '--context', '1'];
+  const window = await view(file('a', lines.join('')), ...args);
+  await expect
+    .poll(() => window.rows.slice(0, 5))
+    .toEqual([
+      ' 59996 : row 59996 ',
+      '*59997 : row 59997 ',
+      '*59998 : row 59998 ',
+      '*59999 : row 59999 ',
+      ' 60000 : row 60000 ',
+    ]);
+});
