@@ -9,6 +9,7 @@ import {
   LEVEL_NAMES,
   canonicalEncoding,
   checkMoment,
+  fieldsNeededBy,
   filterOf,
   levelNamed,
   parseColumns,
@@ -392,5 +393,11 @@ export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
     encoding,
     follow,
     filters: view.filters,
+    shownFields: fieldsShownBy(request),
   }));
+}
+
+function fieldsShownBy({ countedKey, view: { columns = [] } }: ViewerRequest): readonly string[] {
+  if (countedKey === undefined) return fieldsNeededBy(columns);
+  return stepOf(countedKey) === undefined ? [countedKey] : [];
 }

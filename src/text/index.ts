@@ -25,7 +25,7 @@ export { ExtractRows } from './rows/extract-rows';
 export { FileRows } from './rows/file-rows';
 export { drain } from './output/drain';
 export { countSink, plainSink, rowSink } from './output/sinks';
-export { columnSink } from './output/column-sink';
+export { columnSink, fieldsNeededBy } from './output/column-sink';
 export type { Sink } from './output/sinks';
 export { openRows } from './rows/open-rows';
 export { glyphsOf, visibleText } from './rows/glyphs';

@@ -124,6 +124,25 @@ describe('--merge', () => {
     expect(xpg('--merge', ...args)).toEqual({ status: 1, stdout: '0\n', stderr: '' });
   });
 
+  test.each([
+    [['--stdout', '--columns', 'n,rare'], '59999\t\n'],
+    [['--count-by', 'rare'], '1\t\n'],
+  ])('%j takes a field that occurs only outside the range of time', (args, printed) => {
+    const { logs } = dealt(2, 60_000);
+    file('d/a', logs[0].replace('n=20202\n', 'n=20202 rare=1\n'));
+    file('d/b', logs[1]);
+    const since = `@${START / 1000 + 59_999}`;
+    expect(xpg('--merge', '--since', since, ...args, 'd')).toEqual(prints(printed));
+  });
+
+  test('many compressed files pass through their small rings, with no disk', () => {
+    const { logs, whole } = dealt(8, 48_000, ' '.padEnd(250, 'x'));
+    logs.forEach((text, index) => file(`d/${index}.gz`, gzipSync(text, { level: 1 })));
+    const env = { TMPDIR: scratch('nowhere') };
+    const { status, stdout, stderr } = run('xpg', ['--merge', '--stdout', 'd'], { env });
+    expect([status, stderr, stdout === whole]).toEqual([0, '', true]);
+  });
+
   test('context comes from the other files too', () => {
     dealt(2, 6).logs.forEach((text, index) => file(`d/${index}.log`, text));
     const { stdout } = xpg('--merge', '--matches', 'n=3', '--context', '1', '--stdout', 'd');

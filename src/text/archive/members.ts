@@ -7,6 +7,7 @@ import { FileChangedError, bytesIn } from '../bytes';
 import { compressionOf } from '../input/compression';
 import { identityOf } from '../input/file-input';
 import type { Chunks } from '../input/input';
+import { SMALL_CHUNK_BYTES } from '../input/input';
 import { READ_FLAGS, unpackedIfNeeded } from '../input/streams';
 import { StreamCursor, hold, replay, seekingCursor } from './cursor';
 import type { Entry } from './entry';
@@ -112,7 +113,10 @@ export function membersOf(
   room: () => number,
   abort: AbortSignal,
 ): AsyncIterable<Member> {
-  if (archive.kind === 'zip') return seekableMembers(archive, abort, zipEntries, zipData);
+  if (archive.kind === 'zip')
+    return seekableMembers(archive, abort, zipEntries, (bytes, entry, stop) =>
+      zipData(bytes, entry, stop, SMALL_CHUNK_BYTES),
+    );
   if (archive.isPacked)
     return whileUnpacked(archive, abort, (cursor) => packedMembers(archive, cursor, room, abort));
   return seekableMembers(

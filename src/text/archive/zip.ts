@@ -142,7 +142,12 @@ async function* packedData(bytes: Bytes, entry: ZipEntry, abort: AbortSignal): C
   if (end > bytes.size) throw new DamageError('zip', 'unexpected end of file');
 }
 
-export async function* zipData(bytes: Bytes, entry: ZipEntry, abort: AbortSignal): Chunks {
+export async function* zipData(
+  bytes: Bytes,
+  entry: ZipEntry,
+  abort: AbortSignal,
+  chunkBytes?: number,
+): Chunks {
   const packed = packedData(bytes, entry, abort);
   if (entry.method === STORED || entry.packedSize === 0) {
     yield* packed;
@@ -150,7 +155,7 @@ export async function* zipData(bytes: Bytes, entry: ZipEntry, abort: AbortSignal
   }
   try {
     // The copy lets a member that is itself compressed be handed on to a program.
-    for await (const chunk of gunzip(asGzip(packed, entry))) yield Buffer.from(chunk);
+    for await (const chunk of gunzip(asGzip(packed, entry), chunkBytes)) yield Buffer.from(chunk);
   } catch (error) {
     throw error instanceof DamageError ? new DamageError('zip', error.complaint) : error;
   }

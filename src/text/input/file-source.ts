@@ -195,6 +195,7 @@ export class FileSource implements Source {
       isTruncated,
       encoding,
       zone: this.options.zone,
+      chunkBytes: this.options.chunkBytes,
       member: this.options.member?.read,
       modifiedAt: this.options.member?.modifiedAt,
     });

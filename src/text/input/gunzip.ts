@@ -4,8 +4,8 @@ import { promisify } from 'node:util';
 import { ffi } from '../../system/ffi';
 import { DamageError } from './compression';
 import type { Chunks } from './input';
+import { LARGE_CHUNK_BYTES } from './input';
 
-const OUTPUT_BYTES = 1 << 20;
 const Z_OK = 0;
 const Z_STREAM_END = 1;
 const Z_BUF_ERROR = -5;
@@ -84,10 +84,10 @@ function withoutLeadingNuls(bytes: Buffer): Buffer {
 }
 
 /** A chunk holds until the second after it is asked for. */
-async function* inflated(packed: Chunks | Iterable<Buffer>): Chunks {
+async function* inflated(packed: Chunks | Iterable<Buffer>, chunkBytes: number): Chunks {
   const zlib = (library ??= declare());
   const stream = Buffer.alloc(zlib.streamBytes);
-  const outputs = [0, 1].map(() => Buffer.allocUnsafeSlow(OUTPUT_BYTES));
+  const outputs = [0, 1].map(() => Buffer.allocUnsafeSlow(chunkBytes));
   let isInMember = false;
   zlib.start(stream);
   try {
@@ -106,7 +106,7 @@ async function* inflated(packed: Chunks | Iterable<Buffer>): Chunks {
         else if (status !== Z_OK && status !== Z_BUF_ERROR)
           throw new DamageError('gzip', zlib.complaint(stream));
         isInMember = status !== Z_STREAM_END;
-        isFull = text.length === OUTPUT_BYTES;
+        isFull = text.length === chunkBytes;
         input = rest;
       }
     }
@@ -120,8 +120,11 @@ async function* inflated(packed: Chunks | Iterable<Buffer>): Chunks {
  * Gives all the text that can be read before it throws a DamageError. Each chunk is unpacked on
  * another thread while the one before it is in use.
  */
-export async function* gunzip(packed: Chunks | Iterable<Buffer>): Chunks {
-  const chunks = inflated(packed)[Symbol.asyncIterator]();
+export async function* gunzip(
+  packed: Chunks | Iterable<Buffer>,
+  chunkBytes: number = LARGE_CHUNK_BYTES,
+): Chunks {
+  const chunks = inflated(packed, chunkBytes)[Symbol.asyncIterator]();
   try {
     for (let next = await chunks.next(); !next.done;) {
       const ahead = chunks.next();

@@ -25,3 +25,7 @@ export interface Input {
  * followed file has no more for now.
  */
 export type Chunks = AsyncIterable<Buffer>;
+
+/** One stream is unpacked quickest in large chunks. The many of a merge take small ones. */
+export const LARGE_CHUNK_BYTES: number = 1 << 20;
+export const SMALL_CHUNK_BYTES: number = 1 << 15;

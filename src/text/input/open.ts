@@ -11,6 +11,7 @@ import type { Compression } from './compression';
 import { compressionOf } from './compression';
 import { FileInput } from './file-input';
 import type { Chunks, Input } from './input';
+import { LARGE_CHUNK_BYTES } from './input';
 import type { CopyLimit } from './spool';
 import { StreamInput } from './stream-input';
 import { READ_FLAGS, byHead, descriptorChunks, fifoChunks, unpackedIfNeeded } from './streams';
@@ -23,6 +24,7 @@ export interface OpenOptions {
   readonly isTruncated?: boolean;
   /** The bytes of a file in an archive, which are read in place of the path. */
   readonly member?: (abort: AbortSignal) => Chunks;
+  readonly chunkBytes?: number;
   isFollowed(): boolean;
 }
 
@@ -61,8 +63,13 @@ function openDescriptor(path: string): number {
   return openSync(encodeName(path), READ_FLAGS & ~constants.O_NONBLOCK);
 }
 
-async function* textOfPacked(file: FileInput, format: Compression, abort: AbortSignal): Chunks {
-  yield* (await import('./unpack')).unpackFile(file, format, abort);
+async function* textOfPacked(
+  file: FileInput,
+  format: Compression,
+  abort: AbortSignal,
+  chunkBytes: number,
+): Chunks {
+  yield* (await import('./unpack')).unpackFile(file, format, abort, chunkBytes);
 }
 
 async function* textOfArchive(
@@ -92,7 +99,7 @@ function unarchivedIfNeeded(
 function inputOn(
   fd: number,
   path: string | undefined,
-  { limit, isFollowed, isTruncated }: OpenOptions,
+  { limit, isFollowed, isTruncated, chunkBytes = LARGE_CHUNK_BYTES }: OpenOptions,
 ): Opened {
   const isNamed = path !== undefined;
   const stats = fstatSync(fd);
@@ -104,7 +111,7 @@ function inputOn(
         ? fifoChunks(fd, stats, isFollowed, abort)
         : descriptorChunks(fd, stats, abort);
     const text = (abort: AbortSignal): Chunks =>
-      unarchivedIfNeeded(unpackedIfNeeded(read(abort), abort), {}, abort);
+      unarchivedIfNeeded(unpackedIfNeeded(read(abort), abort, chunkBytes), {}, abort);
     return { input: new StreamInput(text, limit) };
   }
   const start = isNamed || isTruncated ? 0 : takePosition(fd);
@@ -118,7 +125,7 @@ function inputOn(
   const compression = compressionOf(file.head);
   if (!compression) return { input: file, file };
   const text = (abort: AbortSignal): Chunks => {
-    const again = (): Chunks => textOfPacked(file, compression, abort);
+    const again = (): Chunks => textOfPacked(file, compression, abort, chunkBytes);
     return unarchivedIfNeeded(again(), { path, again }, abort);
   };
   return { input: new StreamInput(text, limit), file };
@@ -126,9 +133,11 @@ function inputOn(
 
 /** Throws a UserError that names the cause. */
 export function openInput(path: string, options: OpenOptions): Opened {
-  const { member, limit } = options;
+  const { member, limit, chunkBytes } = options;
   if (member)
-    return { input: new StreamInput((abort) => unpackedIfNeeded(member(abort), abort), limit) };
+    return {
+      input: new StreamInput((abort) => unpackedIfNeeded(member(abort), abort, chunkBytes), limit),
+    };
   let fd: number | undefined;
   try {
     fd = openDescriptor(path);

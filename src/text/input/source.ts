@@ -21,6 +21,8 @@ export interface SourceOptions {
   readonly copyLimit?: number;
   /** The text is read once, so a copy passes through so much memory. See `releaseBefore`. */
   readonly ringBytes?: number;
+  /** Compressed text is unpacked so much at a time. */
+  readonly chunkBytes?: number;
   /** The file is in an archive, and this gives its bytes. */
   readonly member?: ArchivedFile;
   /** A window shows it, so changes are noticed even when it is not followed. */

@@ -68,9 +68,11 @@ export async function* byHead(
 }
 
 /** The chunks as they are or, if their first bytes say that they are compressed, their text. */
-export function unpackedIfNeeded(chunks: Chunks, abort: AbortSignal): Chunks {
+export function unpackedIfNeeded(chunks: Chunks, abort: AbortSignal, chunkBytes?: number): Chunks {
   return byHead(chunks, mayBeMagic, async function* (head, whole) {
     const compression = compressionOf(head);
-    yield* compression ? (await import('./unpack')).unpack(whole, compression, abort) : whole;
+    yield* compression
+      ? (await import('./unpack')).unpack(whole, compression, abort, chunkBytes)
+      : whole;
   });
 }

@@ -3,14 +3,14 @@ import { pipeline } from 'node:stream/promises';
 import type { Readable, Writable } from 'node:stream';
 import { UserError } from '../../system/errors';
 import { findProgram, startProgram } from '../../system/programs';
-import { readBytes } from '../bytes';
+import { readInto } from '../bytes';
 import type { Compression } from './compression';
 import { DamageError } from './compression';
 import type { FileInput } from './file-input';
 import { gunzip } from './gunzip';
 import type { Chunks } from './input';
 
-const CHUNK_BYTES = 256 * 1024;
+const MOST_BYTES_PER_READ = 256 * 1024;
 const CAUGHT_UP = Buffer.alloc(0);
 
 /** A program takes chunks in its own time, so they must not share memory. */
@@ -22,9 +22,10 @@ export async function* unpack(
   packed: Chunks | Iterable<Buffer>,
   { name, program }: Compression,
   abort: AbortSignal,
+  chunkBytes?: number,
 ): Chunks {
   if (!program) {
-    yield* gunzip(packed);
+    yield* gunzip(packed, chunkBytes);
     return;
   }
   if (!findProgram(program.command[0])) {
@@ -45,9 +46,19 @@ export async function* unpack(
   }
 }
 
-function* chunksBetween(file: FileInput, from: number, to: number): Iterable<Buffer> {
-  for (let at = from; at < to; at += CHUNK_BYTES)
-    yield readBytes(file.bytes, at, Math.min(to, at + CHUNK_BYTES));
+/** A chunk holds until the next is asked for. */
+function* chunksBetween(
+  file: FileInput,
+  from: number,
+  to: number,
+  chunkBytes: number,
+): Iterable<Buffer> {
+  const buffer = Buffer.allocUnsafeSlow(Math.min(chunkBytes, MOST_BYTES_PER_READ, to - from));
+  for (let at = from; at < to; at += buffer.length) {
+    const end = Math.min(to, at + buffer.length);
+    readInto(file.bytes, at, end, buffer);
+    yield buffer.subarray(0, end - at);
+  }
 }
 
 /** Returns whether the file has grown past `size`, once it has or never will. */
@@ -62,10 +73,10 @@ async function* awaitGrowth(
   return file.bytes.size > size;
 }
 
-async function* growingChunks(file: FileInput, abort: AbortSignal): Chunks {
+async function* growingChunks(file: FileInput, abort: AbortSignal, chunkBytes: number): Chunks {
   for (let done = 0; yield* awaitGrowth(file, done, abort);) {
     const { size } = file.bytes;
-    yield* chunksBetween(file, done, size);
+    yield* chunksBetween(file, done, size, chunkBytes);
     done = size;
   }
 }
@@ -78,6 +89,7 @@ async function* unpackInRuns(
   file: FileInput,
   compression: Compression,
   abort: AbortSignal,
+  chunkBytes: number,
 ): Chunks {
   let runStart = 0;
   let givenOfRun = 0;
@@ -86,7 +98,11 @@ async function* unpackInRuns(
     size = file.bytes.size;
     let made = 0;
     try {
-      for await (const text of unpack(chunksBetween(file, runStart, size), compression, abort)) {
+      for await (const text of unpack(
+        chunksBetween(file, runStart, size, chunkBytes),
+        compression,
+        abort,
+      )) {
         made += text.length;
         if (made > givenOfRun) yield text.subarray(Math.max(0, text.length - (made - givenOfRun)));
         givenOfRun = Math.max(givenOfRun, made);
@@ -104,8 +120,13 @@ async function* unpackInRuns(
 }
 
 /** Keeps up with a file that is followed, and unpacks only what is new. */
-export function unpackFile(file: FileInput, compression: Compression, abort: AbortSignal): Chunks {
+export function unpackFile(
+  file: FileInput,
+  compression: Compression,
+  abort: AbortSignal,
+  chunkBytes: number,
+): Chunks {
   return compression.program
-    ? unpackInRuns(file, compression, abort)
-    : gunzip(growingChunks(file, abort));
+    ? unpackInRuns(file, compression, abort, chunkBytes)
+    : gunzip(growingChunks(file, abort, chunkBytes), chunkBytes);
 }

@@ -5,6 +5,7 @@ import { countLines } from '../blocks';
 import type { TextBytes } from '../bytes';
 import { CR, FileChangedError, LF, readBytes } from '../bytes';
 import { FileSource } from '../input/file-source';
+import { LARGE_CHUNK_BYTES, SMALL_CHUNK_BYTES } from '../input/input';
 import { kernel } from '../kernel/kernel';
 import type { Predicate } from '../log/entry-tests';
 import type { LogFormat } from '../log/format';
@@ -17,14 +18,17 @@ import { AT_ONCE } from './batch';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
 
-/** It holds the text that a vote needs, and a few blocks more. */
-const RING_BYTES = 1.75 * 2 ** 20;
+/** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
+const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
+const FRUGAL = { ringBytes: 2 ** 20 + SMALL_CHUNK_BYTES, chunkBytes: SMALL_CHUNK_BYTES };
 const LOOK_BACK_BYTES = 4096;
 
 export interface CursorOptions {
   readonly encoding?: string;
   readonly follow: boolean;
   readonly batchBytes: number;
+  /** So many files are open at once that memory matters more than speed. */
+  readonly isOneOfMany: boolean;
 }
 
 /** `starved` means that bytes are on their way, and `idle` that a followed file has none for now. */
@@ -74,7 +78,7 @@ export class FileCursor {
       encoding: options.encoding,
       follow: options.follow,
       zone: file.zone,
-      ringBytes: RING_BYTES,
+      ...(options.isOneOfMany ? FRUGAL : ROOMY),
       member: file.read && { read: file.read, modifiedAt: file.modifiedAt },
     });
     const listenToLog = (): unknown =>

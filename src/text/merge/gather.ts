@@ -11,6 +11,7 @@ import { archiveKindOf } from '../archive/sniff';
 import { DamageError, compressionOf } from '../input/compression';
 import { identityOf } from '../input/file-input';
 import type { Chunks } from '../input/input';
+import { SMALL_CHUNK_BYTES } from '../input/input';
 import { descriptorNamed } from '../input/open';
 import { rotatedCopies } from '../input/rotated-copies';
 import { unpackedIfNeeded } from '../input/streams';
@@ -163,7 +164,7 @@ class Gatherer {
   }
 
   private sample(chunks: Chunks): Promise<Sample> {
-    return sampleOf(unpackedIfNeeded(chunks, this.abort));
+    return sampleOf(unpackedIfNeeded(chunks, this.abort, SMALL_CHUNK_BYTES));
   }
 
   private isText(sample: Sample): boolean {

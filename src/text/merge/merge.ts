@@ -19,10 +19,11 @@ import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
 import { Merger } from './merger';
 import { Series } from './series';
-import { hasTimeRange, testsKnownFields, timeRangeOf } from './time-range';
+import { hasTimeRange, usesKnownFields, timeRangeOf } from './time-range';
 
 /** All the batches together hold about so much text. */
 const BYTES_IN_BATCHES = 24 * 2 ** 20;
+const MANY_SERIES = 8;
 
 export interface MergeRequest {
   readonly operands: readonly Operand[];
@@ -33,6 +34,8 @@ export interface MergeRequest {
   readonly follow?: boolean;
   /** What lies outside their range of time is left out. */
   readonly filters?: readonly Filter[];
+  /** The fields that are shown or counted, and so must be in the log. */
+  readonly shownFields?: readonly string[];
   /** The text goes here, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
 }
@@ -153,7 +156,12 @@ export class Merge {
     this.series = series.map((files, order) => {
       const cursors = files.map((file, index) => {
         const isFollowed = follow && index === files.length - 1 && !file.read;
-        return new FileCursor(file, { encoding: request.encoding, follow: isFollowed, batchBytes });
+        return new FileCursor(file, {
+          encoding: request.encoding,
+          follow: isFollowed,
+          batchBytes,
+          isOneOfMany: series.length >= MANY_SERIES,
+        });
       });
       return new Series(cursors, order, {
         abort,
@@ -178,7 +186,7 @@ export class Merge {
     this.hasRange =
       hasTimeRange(filters) &&
       this.log.format.stamps.length > 0 &&
-      testsKnownFields(filters, this.log);
+      usesKnownFields(filters, request.shownFields ?? [], this.log);
     const keeps = this.hasRange ? timeRangeOf(filters, this.log) : undefined;
     for (const cursor of this.cursors) cursor.keeps = keeps;
     this.log.setReady();

@@ -19,12 +19,17 @@ export function hasTimeRange(filters: readonly Filter[]): boolean {
 }
 
 /** Only the whole text can tell whether a log has a field that its samples lack. */
-export function testsKnownFields(filters: readonly Filter[], { fieldNames }: Log): boolean {
-  return filters.every(({ test }) => {
-    if (test.kind === 'level') return fieldNames.includes('level');
-    if (test.kind !== 'field') return true;
-    const bare = test.key.replace(/^\./, '');
-    return fieldNames.includes(ownKeyOf(bare) ? bare : test.key);
+export function usesKnownFields(
+  filters: readonly Filter[],
+  shownFields: readonly string[],
+  { fieldNames }: Log,
+): boolean {
+  const tested = filters.flatMap(({ test }) =>
+    test.kind === 'field' ? test.key : test.kind === 'level' ? 'level' : [],
+  );
+  return [...tested, ...shownFields].every((key) => {
+    const bare = key.replace(/^\./, '');
+    return fieldNames.includes(ownKeyOf(bare) ? bare : key);
   });
 }
 

@@ -33,12 +33,14 @@ function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: 
   }
 }
 
+/** The columns that a log must have. Beside others, the level of one that states none is just empty. */
+export function fieldsNeededBy(names: readonly string[]): string[] {
+  return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
+}
+
 export function columnSink(names: readonly string[]): Sink {
   return {
-    // Beside other columns, the level of a log that states none is just empty.
-    entryFields: names.filter(
-      (name) => name !== THE_REST && (name !== 'level' || names.length === 1),
-    ),
+    entryFields: fieldsNeededBy(names),
     take: (rows, from, to) => rowsOfEntries(rows, names, from, to),
   };
 }
