@@ -3,10 +3,10 @@
 // For plain file names, the shell part of scripts/xpg plays that first process.
 import type * as Children from 'node:child_process';
 import type { ChildProcess, StdioOptions } from 'node:child_process';
-import { existsSync, openSync, readFileSync, readdirSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readdirSync } from 'node:fs';
 import { hasStrayBytes, readableName } from '../system/file-names';
 import { writeAll } from '../system/files';
-import { closeOnExec, redirect } from '../system/libc';
+import { redirect } from '../system/libc';
 import { loadLate } from '../system/load-late';
 import { packageFile } from '../system/package';
 import { sealArguments } from '../system/sealed-arguments';
@@ -23,7 +23,7 @@ function roleOfChild(): Role {
 
 const O_CLOEXEC = 0o2000000;
 
-/** The descriptors beyond the standard three that a new process would get unasked. */
+/** Node marks its own descriptors to close on exec, and of those that it inherits, only the lowest. */
 function inheritedDescriptors(): number[] {
   const folder = '/proc/self/fdinfo';
   const isInherited = (fd: number): boolean => {
@@ -39,14 +39,18 @@ function inheritedDescriptors(): number[] {
   return all.filter((fd) => fd > 2 && isInherited(fd));
 }
 
+/** A window must not hold its caller's lock or pipe, unless that is one of the files to show. */
+export function closeInheritedDescriptors(files: readonly string[] = []): void {
+  const needed = files.map(descriptorNamed);
+  for (const fd of inheritedDescriptors()) if (!needed.includes(fd)) closeSync(fd);
+}
+
 function startDetached(
   script: string,
   args: readonly string[],
   variables: object,
   stdio: StdioOptions,
 ): ChildProcess {
-  // A window must not hold its caller's lock or pipe. Node sees to the lowest descriptors only.
-  for (const fd of inheritedDescriptors()) closeOnExec(fd);
   // See scripts/launch.js.
   const certificates = {
     XPG_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,

@@ -27,6 +27,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
 };
 
 async function showMessage(message: string): Promise<number> {
+  (await import('./background')).closeInheritedDescriptors();
   (await import('../gui/message')).showMessage(message);
   return exitWithLastWindow(0);
 }

@@ -47,10 +47,12 @@ async function showInBackground(
   args: readonly string[],
   request: ViewerRequest,
 ): Promise<number> {
-  const { runInBackground, reportToForeground } = await import('./background');
+  const { closeInheritedDescriptors, runInBackground, reportToForeground } =
+    await import('./background');
   const role = takeVariable('XPG_DETACHED') as Role | undefined;
   if (role === undefined) return runInBackground(script, args, request.operands);
   leaveTerminal();
+  closeInheritedDescriptors(request.operands);
   const problems = await openWindows(request, () => role === 'errors-on-terminal');
   if (problems.length > 0) complain(problems.join('\n'));
   if (problems.length > 0 && role === 'without-terminal')

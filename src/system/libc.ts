@@ -5,8 +5,6 @@ import { ffi } from './ffi';
 const SEEK_CUR = 1;
 const SEEK_END = 2;
 const SEEK_DATA = 3;
-const F_SETFD = 2;
-const FD_CLOEXEC = 1;
 const F_DUPFD_CLOEXEC = 1030;
 const LOCK_EX_WITHOUT_WAITING = 2 | 4;
 const F_SETPIPE_SZ = 1031;
@@ -43,11 +41,6 @@ export function takePosition(fd: number): number {
 /** Another descriptor for the same open file. Programs that xpg runs do not inherit it. */
 export function duplicate(fd: number): number {
   return call('int fcntl(int, int, int)', fd, F_DUPFD_CLOEXEC, 3);
-}
-
-/** Programs that xpg runs then get the descriptor only if it is handed to them. */
-export function closeOnExec(fd: number): void {
-  call('int fcntl(int, int, int)', fd, F_SETFD, FD_CLOEXEC);
 }
 
 /** The lock goes when the descriptor is closed, or the process dies. */
