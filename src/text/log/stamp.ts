@@ -268,23 +268,7 @@ export class Stamp {
     const { bytes } = this;
     if (!isDigit(bytes[at]) || !isDigit(bytes[at + 1])) return FAILED;
     const seconds = (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO;
-    const hasMilliseconds =
-      (bytes[at + 2] === DOT || bytes[at + 2] === COMMA) &&
-      isDigit(bytes[at + 3]) &&
-      isDigit(bytes[at + 4]) &&
-      isDigit(bytes[at + 5]) &&
-      !isDigit(bytes[at + 6]) &&
-      at + 6 <= this.end;
-    if (hasMilliseconds) {
-      this.fraction = bytes[at + 3] * 100 + bytes[at + 4] * 10 + bytes[at + 5] - 111 * ZERO;
-      this.fractionDigits = 3;
-    }
-    return this.finishClock(
-      hasMilliseconds ? at + 6 : this.readFraction(at + 2, false),
-      hours,
-      minutes,
-      seconds,
-    );
+    return this.finishClock(this.readFraction(at + 2, false), hours, minutes, seconds);
   }
 
   /** Reads AM or PM, and the zone. */
