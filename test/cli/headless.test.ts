@@ -359,7 +359,7 @@ test('a guessed code page is said on a terminal, and nowhere else', () => {
 test.each(['xpg', 'shofil.tk'])(
   "%s hands Node's certificates on to the programs that it runs",
   (name) => {
-    shellScript('bin/xz', 'env | grep CA_CERTS');
+    shellScript('bin/xz', "env | grep -E '^(NODE_EXTRA|XPG)_CA_CERTS='");
     const path = file('a.xz', execFileSync('xz', { input: 'text\n' }));
     const env = {
       PATH: `${scratch('bin')}:${process.env.PATH}`,
