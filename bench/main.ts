@@ -8,7 +8,7 @@ import { compareEntryWork } from './entries';
 import { seededLog } from './logs';
 import { outputOf, printHeading } from './measure';
 import { compareMerging } from './merging';
-import { RIPGREP, compareSearches } from './searches';
+import { compareSearches } from './searches';
 import { measureWindows } from './windows';
 
 /** With a smaller log, all that is measured is the start of each program. */
@@ -21,7 +21,7 @@ function positive(option: string, text: string): number {
 
 function describeMachine(): string {
   const peers = [
-    [RIPGREP, '--version'],
+    ['rg', '--version'],
     ['ugrep', '--version'],
     ['lnav', '-V'],
     ['less', '--version'],

@@ -1,17 +1,12 @@
 // --count and --stdout beside ripgrep, and beside ugrep for a compressed file.
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { packageFile } from '../src/system/package';
 import type { Contest, Rivals } from './contest';
 import { holdContests, xpg } from './contest';
 import { NEAR_MISSED, gzipped, seededLog } from './logs';
 import type { Command } from './measure';
 import { piped, printRow } from './measure';
 import { vocabularyOf } from './vocabulary';
-
-export const RIPGREP: string = packageFile(
-  `build/peers/node_modules/@vscode/ripgrep-linux-${process.arch}/bin/rg`,
-);
 
 const RARE = 0.001;
 const LARGEST_SPECIAL_LOG = 1e9;
@@ -25,7 +20,7 @@ function ripgrep(
 ): Command[] {
   const words = [...options, ...patterns.flatMap((pattern) => ['-e', pattern]), '--', ...files];
   const ways = files.length > 0 ? ['--mmap', '--no-mmap'] : ['--no-mmap'];
-  return ways.map((way) => [RIPGREP, '--no-config', '--include-zero', '-ai', way, ...words]);
+  return ways.map((way) => ['rg', '--no-config', '--include-zero', '-ai', way, ...words]);
 }
 
 function countWords(log: string, words: readonly string[]): Rivals {

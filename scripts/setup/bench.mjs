@@ -1,26 +1,35 @@
 // `npm run bench`: sets up whatever is missing, then builds and runs the benchmark.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { ensureBuilt, giveUp, root, run } from './project.mjs';
-import { TO_BENCHMARK, requireSystemPackages } from './system.mjs';
+import { RIPGREP, TO_BENCHMARK, hasProgram, requireSystemPackages } from './system.mjs';
+
+/** Only the benchmark needs its peers, so they are kept apart from the project's own packages. */
+const PEERS = join(root, 'build/peers');
+
+function ensureDuckDb() {
+  const name = '@duckdb/node-api';
+  if (existsSync(join(PEERS, 'node_modules', name))) return;
+  const quiet = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
+  if (run(['npm', 'install', '--prefix', PEERS, '--no-package-lock', ...quiet, name]) !== 0)
+    giveUp('cannot install DuckDB');
+}
+
+/** A distribution's ripgrep can be years old, so conda-forge's comes first where it can be had. */
+function ensureRipgrep() {
+  const folder = join(PEERS, 'ripgrep');
+  const isInstalled = () => existsSync(join(folder, 'bin/rg'));
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  if (!isInstalled() && hasProgram('micromamba'))
+    run(['micromamba', 'create', '--yes', '--quiet', '--prefix', folder, ...channel, 'ripgrep']);
+  if (isInstalled()) process.env.PATH = [join(folder, 'bin'), process.env.PATH].join(delimiter);
+  else requireSystemPackages([RIPGREP]);
+}
 
 requireSystemPackages(TO_BENCHMARK);
 ensureBuilt();
-
-/** Only the benchmark needs these, so they are kept apart from the project's own packages. */
-const PEERS = ['@duckdb/node-api', '@vscode/ripgrep'];
-const peers = join(root, 'build/peers');
-if (!PEERS.every((name) => existsSync(join(peers, 'node_modules', name)))) {
-  const quiet = [
-    '--ignore-scripts',
-    '--no-audit',
-    '--no-fund',
-    '--no-package-lock',
-    '--loglevel=error',
-  ];
-  if (run(['npm', 'install', '--prefix', peers, ...quiet, ...PEERS]) !== 0)
-    giveUp('cannot install the peers');
-}
+ensureDuckDb();
+ensureRipgrep();
 
 const { build } = await import('esbuild');
 const outfile = join(root, 'build/bench.js');

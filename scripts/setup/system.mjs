@@ -9,7 +9,7 @@ import { giveUp, run, say } from './project.mjs';
 const SEARCH_PATH = [process.env.PATH ?? '', '/usr/sbin', '/sbin'].join(delimiter);
 
 /** @param {string} name */
-function hasProgram(name) {
+export function hasProgram(name) {
   return SEARCH_PATH.split(delimiter).some((folder) => existsSync(join(folder, name)));
 }
 
@@ -112,6 +112,8 @@ export const TO_BENCHMARK = [
   program('time'),
   program('less'),
 ];
+
+export const RIPGREP = program('rg', 'ripgrep');
 
 /** Returns whether they are all there. @param {readonly Need[]} needs */
 export function ensureSystemPackages(needs) {
