@@ -33,6 +33,21 @@ test('a chain of filters gives the rows of the reference, whatever the block siz
   );
 });
 
+test('a match in a line of some KB hides no match in the lines after it', async () => {
+  const anyLine = fc
+    .tuple(fc.nat(700), fc.constantFrom('needle', ''), fc.oneof(fc.nat(3), fc.nat(2000)))
+    .map(([before, word, after]) => `${'x'.repeat(before)}${word}${'x'.repeat(after)}\n`);
+  const filters = [textFilter('needle')];
+  await fc.assert(
+    fc.asyncProperty(fc.array(anyLine, { minLength: 2, maxLength: 12 }), async (lines) => {
+      const text = lines.join('');
+      expect(await withDocument(text, 8192, (document) => rowsOf(document, filters))).toBe(
+        expectedRows(text, filters),
+      );
+    }),
+  );
+});
+
 test('an extract of a growing text prints each row once, and never takes one back', async () => {
   await fc.assert(
     fc.asyncProperty(

@@ -6,6 +6,8 @@ export const CR: u8 = 0x0d;
 export const BACKSPACE: u8 = 0x08;
 export const ESCAPE: u8 = 0x1b;
 const CELL: usize = 16;
+/** A long line is crossed so many cells at a time. As many stop cells follow the text's own. */
+const LEAP: usize = 8;
 
 /** Exclusive-or with this puts tab, LF and vertical tab above the other control bytes. */
 const CONTROL_ORDER: u8 = 0x14;
@@ -31,8 +33,10 @@ export function lineAt(cells: usize, offset: usize): u32 {
   return load<u32>(cells + (offset >> 6) * CELL, 8) + u32(popcnt(before));
 }
 
-/** Returns the offset of the first line end at or after a byte. There must be one. */
-export function lineEndFrom(cells: usize, offset: usize): usize {
+/** Returns the offset at which a line ends, given that of one of its bytes. It must have an end. */
+export function lineEndFrom(cells: usize, offset: usize, line: u32): usize {
+  while (load<u32>(cells + ((offset >> 6) + LEAP) * CELL, 8) === line)
+    offset = (offset & ~63) + LEAP * 64;
   let ends: u64 = endsAt(cells, offset) >> u64(offset & 63);
   while (ends === 0) {
     offset = (offset | 63) + 1;
@@ -74,7 +78,7 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
     count += u32(popcnt(ends));
     cells += CELL;
   }
-  noteFlags(lowest, union);
+  finishSurvey(cells, lowest, union);
   return count;
 }
 
@@ -109,11 +113,12 @@ export function surveyCrlf(text: usize, length: usize, cells: usize): u32 {
     count += u32(popcnt(ends));
     cells += CELL;
   }
-  noteFlags(lowest, union);
+  finishSurvey(cells, lowest, union);
   return count;
 }
 
-function noteFlags(lowest: v128, union: v128): void {
+function finishSurvey(cellsEnd: usize, lowest: v128, union: v128): void {
+  memory.fill(cellsEnd, 0xff, LEAP * CELL);
   const controls: v128 = i8x16.lt_u(lowest, i8x16.splat(LOWEST_HARMLESS));
   flags = i32(v128.any_true(controls)) | (i32(i8x16.bitmask(union) !== 0) << 1);
 }

@@ -78,7 +78,7 @@ function markLine(cells: usize, hits: usize, offset: usize): usize {
   const line: u32 = lineAt(cells, offset);
   const word: usize = hits + (line >> 5) * 4;
   store<u32>(word, load<u32>(word) | (1 << line));
-  return lineEndFrom(cells, offset) + 1;
+  return lineEndFrom(cells, offset, line) + 1;
 }
 
 export function markNonAscii(text: usize, length: usize, cells: usize, hits: usize): void {
