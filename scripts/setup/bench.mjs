@@ -1,7 +1,7 @@
 // `npm run bench`: sets up whatever is missing, then builds and runs the benchmark.
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { ensureBuilt, giveUp, root, run } from './project.mjs';
+import { ensureBuilt, giveUp, root, run, runNpm } from './project.mjs';
 import { RIPGREP, TO_BENCHMARK, hasProgram, requireSystemPackages } from './system.mjs';
 
 /** Only the benchmark needs its peers, so they are kept apart from the project's own packages. */
@@ -10,8 +10,7 @@ const PEERS = join(root, 'build/peers');
 function ensureDuckDb() {
   const name = '@duckdb/node-api';
   if (existsSync(join(PEERS, 'node_modules', name))) return;
-  const quiet = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
-  if (run(['npm', 'install', '--prefix', PEERS, '--no-package-lock', ...quiet, name]) !== 0)
+  if (runNpm(['install', '--prefix', PEERS, '--no-package-lock', name]) !== 0)
     giveUp('cannot install DuckDB');
 }
 

@@ -29,6 +29,11 @@ export function run([program, ...args], options = {}) {
   return status ?? 1;
 }
 
+/** Runs npm quietly and with no package's scripts. @param {readonly string[]} args */
+export function runNpm(args) {
+  return run(['npm', ...args, '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+}
+
 export function ensureNpmPackages() {
   const stamp = join(root, 'node_modules/.xpg-lock');
   const lock = readFileSync(join(root, 'package-lock.json'), 'utf8');
@@ -38,8 +43,7 @@ export function ensureNpmPackages() {
   say('installing the npm packages');
   // `npm install --global GIT-URL` gets here with its own settings in the environment.
   const local = ['--global=false', '--location=project', '--dry-run=false', '--prefix', root];
-  const quiet = ['--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
-  if (run(['npm', 'ci', '--include=dev', ...local, ...quiet]) !== 0) giveUp('npm ci failed');
+  if (runNpm(['ci', '--include=dev', ...local]) !== 0) giveUp('npm ci failed');
   writeFileSync(stamp, wanted);
 }
 
