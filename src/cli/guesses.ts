@@ -1,4 +1,5 @@
 // Says what xpg has guessed, but only to a person: Tcl's `exec` takes standard error for a failure.
+import { printable } from '../system/file-names';
 import type { Source } from '../text';
 import { logOf } from '../text';
 import { complain, isTerminal } from './terminal';
@@ -12,7 +13,7 @@ export function mentionGuess(source: Source, isRead: () => boolean = () => isTer
     stop();
     if (isRead())
       complain(
-        `${paths.join(' ')}: read as ${guessedEncoding}, which is a guess. --encoding NAME changes it.`,
+        `${printable(paths.join(' '))}: read as ${guessedEncoding}, which is a guess. --encoding NAME changes it.`,
       );
   }
   mention();
@@ -21,5 +22,5 @@ export function mentionGuess(source: Source, isRead: () => boolean = () => isTer
 /** Says which order of day and month was taken, if the log's times were read and that is a guess. */
 export function mentionDoubt({ document, paths }: Source): void {
   const { doubt } = logOf(document);
-  if (doubt && isTerminal(2)) complain(`${paths.join(' ')}: ${doubt}`);
+  if (doubt && isTerminal(2)) complain(`${printable(paths.join(' '))}: ${doubt}`);
 }

@@ -1,6 +1,6 @@
 // --stdout, --count and --count-by, which need no display.
 import { UserError } from '../system/errors';
-import { encodeName } from '../system/file-names';
+import { encodeName, printable } from '../system/file-names';
 import { enlargePipe } from '../system/libc';
 import type { Filter, MergeRequest, Pattern, Sink, Source } from '../text';
 import {
@@ -68,10 +68,8 @@ function needsPatterns({ view: { filters, columns } }: ViewerRequest): boolean {
 function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   const { output, view } = request;
   const isVerbatim = output === 'rows' && view.filters.length === 0 && !view.columns && !view.line;
-  // --line counts the lines of the whole, so nothing outside a range of time can be left out.
-  const filters = view.line ? [] : log.filters;
   const source = openSource(
-    { ...log, filters, print: isVerbatim ? print : undefined },
+    { ...log, print: isVerbatim ? print : undefined },
     { ringBytes: needsPatterns(request) && !log.follow ? undefined : RING_BYTES },
   );
   if (source instanceof MergedSource) reportNotes(source);
@@ -118,7 +116,7 @@ async function printLog(
   isOneOfMany: boolean,
 ): Promise<number> {
   const { output, view } = request;
-  const [{ path }] = log.operands;
+  const path = printable(log.operands[0].path);
   const source = openForPrinting(log, request);
   const merge = source instanceof MergedSource ? source.merge : undefined;
   try {

@@ -9,7 +9,6 @@ import {
   LEVEL_NAMES,
   canonicalEncoding,
   checkMoment,
-  fieldsNeededBy,
   filterOf,
   levelNamed,
   parseColumns,
@@ -383,7 +382,7 @@ function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
 
 /** A log for each file or, with --merge, one of them all. */
 export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
-  const { merge = false, rotated = false, encoding, follow, view } = request;
+  const { merge = false, rotated = false, encoding, follow } = request;
   const all = request.operands.map((path, index) => ({ path, zone: zoneOf(request, index) }));
   const groups = merge ? [all] : all.map((operand) => [operand]);
   return groups.map((operands) => ({
@@ -392,12 +391,5 @@ export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
     rotated,
     encoding,
     follow,
-    filters: view.filters,
-    shownFields: fieldsShownBy(request),
   }));
-}
-
-function fieldsShownBy({ countedKey, view: { columns = [] } }: ViewerRequest): readonly string[] {
-  if (countedKey === undefined) return fieldsNeededBy(columns);
-  return stepOf(countedKey) === undefined ? [countedKey] : [];
 }

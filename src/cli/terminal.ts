@@ -3,7 +3,7 @@
 import { fstatSync } from 'node:fs';
 import type * as Tty from 'node:tty';
 import { UserError, errorCode, reasonOf } from '../system/errors';
-import { encodeName } from '../system/file-names';
+import { encodeName, printable } from '../system/file-names';
 import { writeAll } from '../system/files';
 import { loadLate } from '../system/load-late';
 
@@ -25,7 +25,9 @@ export function print(content: string | Uint8Array): void {
 
 export function complain(problem: unknown): void {
   try {
-    writeAll(2, encodeName(`${commandName}: ${reasonOf(problem)}\n`));
+    // A message may quote a program or a file, so only its own line ends stay as they are.
+    const message = reasonOf(problem).split('\n').map(printable).join('\n');
+    writeAll(2, encodeName(`${commandName}: ${message}\n`));
   } catch {
     // There is nowhere else to say it.
   }

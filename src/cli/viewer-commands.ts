@@ -1,6 +1,6 @@
 // xpg, shofil.tk and the two findANDshow commands.
 import { UserError, reasonOf } from '../system/errors';
-import { exactVariable, readableName } from '../system/file-names';
+import { exactVariable, printable, readableName } from '../system/file-names';
 import { leaveTerminal } from '../system/libc';
 import type { TextFilterOptions } from '../text';
 import { STANDARD_INPUT, checkFilter, textFilter } from '../text';
@@ -96,7 +96,7 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
   if (output) return printMatches(request);
   const leftOut = request.merge ? [] : operands.splice(MOST_FILES);
   if (leftOut.length > 0 && !request.quiet && !process.env.XPG_DETACHED) {
-    const message = `At most ${MOST_FILES} files are opened at a time. Left out:\n${leftOut.join('\n')}`;
+    const message = `At most ${MOST_FILES} files are opened at a time. Left out:\n${leftOut.map(printable).join('\n')}`;
     complain(message);
     await showWithoutTerminal(message, wish.display);
   }
@@ -117,7 +117,9 @@ export async function shofil(script: string, args: readonly string[]): Promise<n
     throw new UserError('No file was named, on the command line or in SHOFILENAME.');
   const leftOut = request.merge ? [] : operands.splice(1);
   if (leftOut.length > 0)
-    complain(`This command shows one file; xpg shows several. Left out: ${leftOut.join(' ')}`);
+    complain(
+      `This command shows one file; xpg shows several. Left out: ${leftOut.map(printable).join(' ')}`,
+    );
   return output ? printMatches(request) : showInForeground(request);
 }
 

@@ -7,6 +7,10 @@ export class Cache<Key, Value> {
     private readonly onEvict?: (value: Value) => void,
   ) {}
 
+  has(key: Key): boolean {
+    return this.values.has(key);
+  }
+
   get(key: Key, make: () => Value): Value {
     if (this.values.has(key)) return this.values.get(key) as Value;
     const value = make();

@@ -78,3 +78,18 @@ export function exactVariable(name: string): string | undefined {
   const exact = wordsOfProcess('environ').find((word) => word.startsWith(`${name}=`));
   return exact?.slice(name.length + 1) ?? value;
 }
+
+const NAMED_CONTROLS: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+
+/**
+ * Spells out the control characters of a name, a key or a value, so that it can neither break a row
+ * nor drive a terminal. All such text that is printed goes through here.
+ */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\udc80-\udc9f]/gu,
+    (control) =>
+      NAMED_CONTROLS[control] ??
+      `\\x${(control.charCodeAt(0) & 0xff).toString(16).padStart(2, '0')}`,
+  );
+}

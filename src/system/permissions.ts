@@ -1,18 +1,7 @@
 // What to tell a user who may not read a file.
 import { constants, statSync } from 'node:fs';
-import { encodeName } from './file-names';
-import { answerOf, shellWord } from './programs';
-
-const UNPRINTABLE = /[\p{Cc}\udc80-\udcff]/gu;
-
-/** A name with control characters or stray bytes takes the form $'...', which stays on one line. */
-function typedName(path: string): string {
-  const name = path.startsWith('-') ? `./${path}` : path;
-  if (name.search(UNPRINTABLE) < 0) return shellWord(name);
-  const escape = (character: string): string =>
-    encodeName(character).toString('hex').replace(/../g, '\\x$&');
-  return `$'${name.replace(/['\\]/g, '\\$&').replace(UNPRINTABLE, escape)}'`;
-}
+import { encodeName, printable } from './file-names';
+import { answerOf, typedName } from './programs';
 
 /** The group that would let the user read the file. Root's is not one to join. */
 function readingGroup(path: string): string | undefined {
@@ -30,6 +19,5 @@ function readingGroup(path: string): string | undefined {
 export function deniedMessage(path: string): string {
   const group = readingGroup(path);
   const advice = group ? `Join the group ${group}, which may read it, or try` : 'Try';
-  const name = /\p{Cc}/u.test(path) ? typedName(path) : path;
-  return `Cannot open ${name}: permission denied. ${advice}: sudo cat ${typedName(path)} | xpg`;
+  return `Cannot open ${printable(path)}: permission denied. ${advice}: sudo cat ${typedName(path)} | xpg`;
 }

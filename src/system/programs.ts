@@ -4,6 +4,7 @@ import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { UserError, reasonOf } from './errors';
+import { encodeName } from './file-names';
 import { loadLate } from './load-late';
 
 const LONGEST_MESSAGE = 2000;
@@ -92,6 +93,21 @@ export function answerOf([name, ...args]: readonly string[]): string | undefined
 /** Quotes a word for a POSIX shell, where it needs that. */
 export function shellWord(word: string): string {
   return /^[\w/.,+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+const UNPRINTABLE = /[\p{Cc}\udc80-\udcff]/gu;
+
+/** A word as one would type it. Control characters and stray bytes take the form $'...'. */
+export function typedWord(word: string): string {
+  if (word.search(UNPRINTABLE) < 0) return shellWord(word);
+  const escape = (character: string): string =>
+    encodeName(character).toString('hex').replace(/../g, '\\x$&');
+  return `$'${word.replace(/['\\]/g, '\\$&').replace(UNPRINTABLE, escape)}'`;
+}
+
+/** A path as one would type it, so that no program takes it for an option. */
+export function typedName(path: string): string {
+  return typedWord(path.startsWith('-') ? `./${path}` : path);
 }
 
 /** Splits a configured command into words. Quotes and braces group; nothing is expanded. */

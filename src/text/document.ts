@@ -21,8 +21,6 @@ export class Document {
   text: TextBytes;
   /** This becomes true once nothing more will be added to the text. */
   isFinal = false;
-  /** The text ends where a file does, so whatever is added will start a new entry. */
-  endsWithFile = false;
   arrival: Arrival = 'idle';
   readonly index: LineIndex = new LineIndex(this);
   readonly origins: Origins;
@@ -44,18 +42,11 @@ export class Document {
   }
 
   /** `bytes` must start with the text as it stands. */
-  update(
-    bytes: Bytes,
-    isFinal: boolean,
-    endsWithFile: boolean = isFinal,
-    arrival: Arrival = 'idle',
-  ): void {
-    const isSame =
-      isFinal === this.isFinal && endsWithFile === this.endsWithFile && arrival === this.arrival;
-    if (isSame && bytes.size === this.text.size) return;
+  update(bytes: Bytes, isFinal: boolean, arrival: Arrival = 'idle'): void {
+    if (isFinal === this.isFinal && arrival === this.arrival && bytes.size === this.text.size)
+      return;
     this.text = { ...bytes, blockSize: this.text.blockSize };
     this.isFinal = isFinal;
-    this.endsWithFile = endsWithFile;
     this.arrival = arrival;
     this.changed.emit();
   }

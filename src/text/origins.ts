@@ -1,6 +1,6 @@
 // A document may hold the text of several files. This tells which file each line came from.
 import { basename } from 'node:path';
-import { readableName } from '../system/file-names';
+import { printable, readableName } from '../system/file-names';
 import { firstWhere } from './bisect';
 import type { LineIndex } from './line-index';
 
@@ -28,6 +28,13 @@ export interface Run {
   readonly firstInFile: number;
 }
 
+/** A line that does not go on from the line before it, even if it starts no entry by its look. */
+export interface EntryBreak {
+  readonly line: number;
+  /** It then goes on with the entry that holds this earlier line. With none, it starts one. */
+  readonly after?: number;
+}
+
 /** The value of the `file` field. */
 export function nameOf({ name, path }: OriginFile): string {
   return name ?? readableName(basename(path));
@@ -37,6 +44,7 @@ export function nameOf({ name, path }: OriginFile): string {
 export class Origins {
   private readonly stretches: { readonly file: OriginFile; readonly start: number }[] = [];
   private readonly runs: Run[] = [];
+  private readonly breaks: EntryBreak[] = [];
 
   constructor(protected readonly index: LineIndex) {}
 
@@ -59,14 +67,21 @@ export class Origins {
   /** What an extract's row shows before its text: `12`, or `web.log:12`. */
   labelOf(line: number): string {
     const place = this.placeOf(line);
-    return this.hasLabels ? `${place.file}:${place.line}` : String(place.line);
+    return this.hasLabels ? `${printable(place.file)}:${place.line}` : String(place.line);
   }
 
-  /** The lines at which the text of another file begins. No entry goes on across one. */
-  fileStartsBetween(from: number, to: number): number[] {
-    return this.countedRuns().flatMap((run) =>
-      run.from >= from && run.from < to ? [run.from] : [],
-    );
+  /** An entry goes on across a rotation. Only the late lines of an older file come between. */
+  breaksBetween(from: number, to: number): EntryBreak[] {
+    this.countedRuns();
+    const { breaks } = this;
+    const indexOf = (line: number): number =>
+      firstWhere(0, breaks.length, (index) => breaks[index].line >= line);
+    return breaks.slice(indexOf(from), indexOf(to));
+  }
+
+  /** Breaks come in the order of their lines. */
+  addBreak(entryBreak: EntryBreak): void {
+    this.breaks.push(entryBreak);
   }
 
   add(file: OriginFile, start: number): void {
@@ -106,6 +121,7 @@ export class Origins {
       if (last) runs.push({ ...last, to: from });
       const earlier = runs.findLast((run) => run.file === file);
       const firstInFile = earlier ? earlier.firstInFile + earlier.to - earlier.from : 0;
+      if (earlier) this.addBreak({ line: from, after: earlier.to - 1 });
       runs.push({ file, from, to: Infinity, firstInFile });
     }
     return runs;

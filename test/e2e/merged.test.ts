@@ -193,13 +193,11 @@ test('a merge shows its progress, and Escape stops it', async () => {
   expect(window.page[0]).toContain(web(1));
 });
 
-test('a window says when a range of time has left entries out', async () => {
+test('a merge with a range of time keeps the rest of the log', async () => {
   const window = await merge('--since', at(300));
-  await expect.poll(() => window.page[2]).toContain('only the range of time was merged');
-  const part = await openRow(window, 'request 150', 'shift+Return');
-  await expect.poll(() => part.status).toContain('Only a range of time was merged');
-  const whole = await opening(() => part.choose('Merge without the range of time'));
-  await expect.poll(() => whole.page[0]).toContain(web(1));
+  await expect.poll(() => window.page[2]).toContain('102 entries, in 400 lines');
+  const whole = await openRow(window, 'request 150', 'shift+Return');
+  await expect.poll(() => whole.lineCount).toContain('400');
 });
 
 test('the saved command brings back the files, their zones and the place', async () => {

@@ -1,11 +1,12 @@
 // From counts of entries by time to the bars and labels of a timeline.
 import { describe, expect, test } from 'vitest';
 import { barsOf, ticksOf } from '../../src/text/census/bars';
-import { usualExtent } from '../../src/text/census/extent';
+import { usualExtent } from '../../src/text/log/extent';
 import { Histogram, LEFT_OUT } from '../../src/text/census/histogram';
 import { DAY, HOUR, MINUTE, SECOND } from '../../src/text/log/civil-time';
 import { Level } from '../../src/text/log/levels';
 
+const CLOCK = { kind: 'own', steadyFrom: Infinity, offset: 0, suffix: '' };
 const NOON = Date.UTC(2026, 2, 1, 12);
 const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
 const every = (step, count, from = NOON) =>
@@ -35,7 +36,7 @@ describe('a histogram', () => {
     const histogram = histogramOf([NOON + 1, NOON + MINUTE + 1]);
     histogram.addAll(histogramOf(every(SECOND, 3600), 100).pack());
     expect(histogram.step).toBe(MINUTE);
-    expect(totals(barsOf(histogram.pack(), 60)).slice(0, 3)).toEqual([61, 61, 60]);
+    expect(totals(barsOf(histogram.pack(), CLOCK, 60)).slice(0, 3)).toEqual([61, 61, 60]);
   });
 
   test('remembers times that are finer than a millisecond', () => {
@@ -73,14 +74,14 @@ describe('the usual extent', () => {
 
 describe('bars', () => {
   test('are none with no entries', () => {
-    expect(barsOf(histogramOf([]).pack(), 100)).toBeUndefined();
+    expect(barsOf(histogramOf([]).pack(), CLOCK, 100)).toBeUndefined();
   });
 
   test.each([7, 1300, 47_000, 3_100_000, 900_000_000])(
     'match a naive count of shuffled entries, %d ms apart',
     (gap) => {
       const times = Array.from({ length: 3000 }, (_, n) => NOON + ((n * n * 31) % 2999) * gap);
-      const bars = barsOf(histogramOf(times, 500).pack(), 120);
+      const bars = barsOf(histogramOf(times, 500).pack(), CLOCK, 120);
       const { start, step } = bars;
       expect(bars.bars.length).toBeLessThanOrEqual(120);
       expect(bars.bars.length).toBeGreaterThan(25);
@@ -97,7 +98,7 @@ describe('bars', () => {
     const histogram = histogramOf([NOON]);
     histogram.add(NOON, LEFT_OUT, 9);
     histogram.add(NOON + 2 * SECOND, Level.error, 2);
-    expect(barsOf(histogram.pack(), 100).bars).toEqual([
+    expect(barsOf(histogram.pack(), CLOCK, 100).bars).toEqual([
       { levels: [0, 0, 0, 1, 0, 0, 0], rest: 9 },
       { levels: [0, 0, 0, 0, 0, 0, 0], rest: 0 },
       { levels: [0, 0, 0, 0, 0, 2, 0], rest: 0 },
@@ -105,13 +106,13 @@ describe('bars', () => {
   });
 
   test('are no finer than stamps in whole seconds', () => {
-    expect(barsOf(histogramOf(every(SECOND, 5)).pack(), 200).step).toBe(SECOND);
+    expect(barsOf(histogramOf(every(SECOND, 5)).pack(), CLOCK, 200).step).toBe(SECOND);
   });
 
   test('count the entries that are left off the axis, but not the rest of the log', () => {
     const histogram = histogramOf([0, 1, ...every(SECOND, 600), NOON + 9000 * DAY]);
     histogram.add(0, LEFT_OUT, 1);
-    expect(barsOf(histogram.pack(), 10)).toMatchObject({
+    expect(barsOf(histogram.pack(), CLOCK, 10)).toMatchObject({
       start: NOON,
       step: MINUTE,
       before: 2,
@@ -120,7 +121,7 @@ describe('bars', () => {
   });
 
   test('cover the time that is expected', () => {
-    const bars = barsOf(histogramOf([NOON]).pack(), 4, { from: NOON, to: NOON + 3 * HOUR });
+    const bars = barsOf(histogramOf([NOON]).pack(), CLOCK, 4, { from: NOON, to: NOON + 3 * HOUR });
     expect(totals(bars)).toEqual([1, 0, 0, 0]);
   });
 });
@@ -132,5 +133,5 @@ test.each([
   [NOON, NOON + 80 * DAY, ['2026-04', '2026-05']],
   [NOON, NOON + 1000 * DAY, ['2027', '2028']],
 ])('the labels from %d to %d are round', (from, to, labels) => {
-  expect(ticksOf(from, to, 3).map(({ label }) => label)).toEqual(labels);
+  expect(ticksOf(CLOCK, { from, to }, 3).map(({ label }) => label)).toEqual(labels);
 });

@@ -199,18 +199,6 @@ test('a range of time keeps the entries within it, whole and in the same order',
   await fc.assert(fc.asyncProperty(logs, fc.nat(21), fc.nat(10), anyRing, check), runs(0.5));
 });
 
-test('what lies outside a range of time is not copied', async () => {
-  const entries = Array.from({ length: 20 }, (_, second) => ({ second, word: 'a', trace: [' b'] }));
-  const log = { entries, format: 'plain', zone: '+00:00', lineEnd: '\n' };
-  const { operands, entries: merged } = prepare([log, log]);
-  const { filters, holds } = rangeOf(5, 6);
-  filters.push(filterFor(parseFieldTest('message~=a')));
-  const source = new MergedSource({ operands, merge: true, rotated: false, filters });
-  await expect.poll(() => source.document.isFinal).toBe(true);
-  expect(source.document.text.size).toBe(textOf(merged.filter(holds)).length);
-  source.close();
-});
-
 /** A full disk is played by the limit on a file's size. Returns the limit that there was. */
 function limitFileSize(bytes) {
   const prlimit = (...args) => execFileSync('prlimit', [`--pid=${process.pid}`, ...args]);

@@ -1,7 +1,8 @@
 // A histogram as the bars of a timeline, and round times to label it with.
 import { DAY, HOUR, MINUTE, SECOND, isoSeconds, wallOfDate, yearOf } from '../log/civil-time';
-import type { TimeRange } from './clock';
-import { usualExtent } from './extent';
+import type { Clock, TimeRange } from './clock';
+import { clockOfSteps, wallAt, wallOnClock } from './entry-time';
+import { usualExtent } from '../log/extent';
 import type { PackedHistogram } from './histogram';
 import { COUNTS_PER_STEP, LEFT_OUT } from './histogram';
 
@@ -13,6 +14,8 @@ export interface Bar {
 }
 
 export interface Bars {
+  /** The clock that the bars are on, which for long ones is not that of the counts. */
+  readonly clock: Clock;
   /** Bar number N covers the time from `start + N * step`, up to that of the next. */
   readonly start: number;
   readonly step: number;
@@ -39,6 +42,7 @@ const MONTH = 30 * DAY;
 /** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */
 export function barsOf(
   { step: finest, starts, counts }: PackedHistogram,
+  counted: Clock,
   mostBars: number,
   expected?: TimeRange,
 ): Bars | undefined {
@@ -57,22 +61,25 @@ export function barsOf(
   const step =
     ROUND_STEPS.find((each) => each % grain === 0 && barsAt(each) <= mostBars) ??
     ROUND_STEPS[ROUND_STEPS.length - 1];
-  const start = Math.floor(from / step) * step;
-  const bars = Array.from({ length: barsAt(step) }, (): Bar => ({
+  const clock = clockOfSteps(counted, step);
+  const barOf = (time: number): number =>
+    Math.floor((clock === counted ? time : wallAt(counted, time)) / step);
+  const start = barOf(from) * step;
+  const bars = Array.from({ length: barOf(to) - barOf(from) + 1 }, (): Bar => ({
     levels: Array<number>(LEFT_OUT).fill(0),
     rest: 0,
   }));
   const outside = { before: 0, after: 0 };
   starts.forEach((time, index) => {
-    const bar = bars[Math.floor((time - start) / step)] as Bar | undefined;
+    const bar = bars[barOf(time) - barOf(from)] as Bar | undefined;
     const at = index * COUNTS_PER_STEP;
     if (!bar)
-      return void (outside[time < start ? 'before' : 'after'] +=
+      return void (outside[time < from ? 'before' : 'after'] +=
         sum(countsOf(index)) - counts[at + LEFT_OUT]);
     for (let level = 0; level < LEFT_OUT; level++) bar.levels[level] += counts[at + level];
     bar.rest += counts[at + LEFT_OUT];
   });
-  return { start, step, bars, ...outside };
+  return { clock, start, step, bars, ...outside };
 }
 
 function monthlyTicks(from: number, to: number, gap: number): Tick[] {
@@ -86,18 +93,20 @@ function monthlyTicks(from: number, to: number, gap: number): Tick[] {
 }
 
 /** At most about so many round times. Midnight is labelled with its date. */
-export function ticksOf(from: number, to: number, most: number): Tick[] {
+export function ticksOf(clock: Clock, { from, to }: TimeRange, most: number): Tick[] {
   const gap = (to - from) / Math.max(1, most);
   if (gap > 14 * DAY) return monthlyTicks(from, to, gap);
   const step = ROUND_STEPS.find((each) => each >= gap) as number;
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => {
-    const time = (first + index) * step;
-    const iso = new Date(time).toISOString();
+  const isOnWall = step > HOUR;
+  const [low, high] = [from, to].map((time) => (isOnWall ? wallAt(clock, time) : time) / step);
+  return Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, index) => {
+    const round = (Math.ceil(low) + index) * step;
+    const wall = isOnWall ? round : wallAt(clock, round);
+    const iso = new Date(wall).toISOString();
     const label =
-      time % DAY === 0
+      wall % DAY === 0
         ? iso.slice(0, 10)
         : iso.slice(11, step < SECOND ? 23 : step < MINUTE ? 19 : 16);
-    return { time, label };
+    return { time: isOnWall ? wallOnClock(clock, round) : round, label };
   });
 }

@@ -4,12 +4,13 @@ import type { Document } from '../document';
 import type { Filter } from '../extract/filter';
 import { isoOffset, isoSeconds } from '../log/civil-time';
 import type { EntryReader } from '../log/entry-reader';
+import type { Log } from '../log/log';
 import { logOf } from '../log/log';
 import type { Bound } from '../log/moment';
 import { BlockWalker } from '../log/walk';
 import { zoneNamed } from '../log/zone';
 import type { Clock, TimeRange } from './entry-time';
-import { clockOfSteps, timeGetter } from './entry-time';
+import { clockOfSteps, onClock, timeGetter, wallAt, wallOnClock } from './entry-time';
 
 export type { Clock, TimeRange };
 export { timeGetter };
@@ -21,15 +22,7 @@ const LINES_BETWEEN_SAMPLES = 16;
 
 /** Writes the time at which a step starts, which is given on `clockOfSteps`. */
 export function stepText(clock: Clock, step: number, start: number): string {
-  const withFraction = step % 1000 !== 0;
-  if (clockOfSteps(clock, step) === clock) return timeText(clock, start, withFraction);
-  const time = start - clock.offset;
-  const offset = zoneNamed(undefined).offsetAtUtc(time);
-  return timeText(
-    { kind: 'fixed', offset, suffix: isoOffset(offset) },
-    time + offset,
-    withFraction,
-  );
+  return timeText(clockOfSteps(clock, step), start, step % 1000 !== 0);
 }
 
 /** Visits a few entries with stamps, from so many blocks across the text. */
@@ -76,9 +69,28 @@ export function clockOf(document: Document): Clock {
   });
   const [suffix = '', { time = 0, offset = 0, isEpoch = false } = {}] =
     [...tally].sort(([, a], [, b]) => b.count - a.count)[0] ?? [];
-  if (isEpoch || logOf(document).format.mix?.isSorted)
-    return { kind: 'local', offset: zoneNamed(undefined).offsetAtUtc(time), suffix };
-  return { kind: suffix === '' ? 'own' : 'fixed', offset, suffix };
+  const log = logOf(document);
+  const steadyFrom = -Infinity;
+  if (isEpoch || log.format.mix?.isSorted)
+    return { kind: 'local', steadyFrom, offset: zoneNamed(undefined).offsetAtUtc(time), suffix };
+  if (suffix !== '') return { kind: 'fixed', zone: isoOffset(offset), steadyFrom, offset, suffix };
+  return steadied(
+    {
+      kind: 'own',
+      zone: (log.format.mix?.formats[0] ?? log.format).zone,
+      steadyFrom: Infinity,
+      offset,
+      suffix,
+    },
+    log,
+  );
+}
+
+/** A log's own clock may not be in the zone that is assumed, until it is seen to go back with it. */
+export function steadied(clock: Clock, { firstRepeatedHour: hour }: Log): Clock {
+  if (!hour || clock.steadyFrom !== Infinity) return clock;
+  const offset = zoneNamed(clock.zone).offsetAtWall(hour.end - hour.length);
+  return { ...clock, offset, steadyFrom: hour.end - hour.length - offset };
 }
 
 /** The times of entries from across the log, in order of time. */
@@ -91,14 +103,19 @@ export function sampleClock(document: Document, clock: Clock): Float64Array {
 
 /** Writes a time as the `time` field would. `--since` reads it back as the same moment. */
 export function timeText(
-  { kind, suffix }: Clock,
+  clock: Clock,
   time: number,
   withFraction: boolean = time % 1000 !== 0,
 ): string {
-  const fraction = withFraction ? new Date(time).toISOString().slice(-5, -1) : '';
-  const zone =
-    kind === 'local' && suffix !== '' ? isoOffset(zoneNamed(undefined).offsetAtWall(time)) : suffix;
-  return isoSeconds(time) + fraction + zone;
+  const wall = wallAt(clock, time);
+  const text = isoSeconds(wall) + (withFraction ? new Date(wall).toISOString().slice(-5, -1) : '');
+  if (clock.kind === 'fixed') return text + clock.suffix;
+  const zone = zoneNamed(clock.zone);
+  const utc = time - clock.offset;
+  const isSteady = utc >= clock.steadyFrom;
+  // Only an offset tells the two turns of a repeated hour apart.
+  if (clock.suffix === '' && !(isSteady && zone.repeatedHourIn(wall, wall))) return text;
+  return text + isoOffset(isSteady ? zone.offsetAtUtc(utc) : zone.offsetAtWall(wall));
 }
 
 /** The part of the clock to which a chain's `--since` and `--until` keep. */
@@ -113,9 +130,7 @@ export function rangeOfFilters(
     if (test.kind !== 'since' && test.kind !== 'until') continue;
     const bound = logOf(document).boundOf(test.time, test.kind === 'until' ? since : undefined);
     if (test.kind === 'since') since = bound;
-    const offset =
-      clock.kind === 'local' ? zoneNamed(undefined).offsetAtUtc(bound.value) : clock.offset;
-    const time = bound.isWall ? bound.value : bound.value + offset;
+    const time = (bound.isWall ? wallOnClock : onClock)(clock, bound.value);
     if ((test.kind === 'since') !== not) from = Math.max(from, time);
     else to = Math.min(to, time);
   }

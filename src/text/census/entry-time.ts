@@ -1,42 +1,54 @@
-// What a worker needs of a log's clock: an entry's time on it.
+// The one clock on which a log's entries are counted by time, as a worker needs it.
 import { HOUR } from '../log/civil-time';
 import type { EntryReader } from '../log/entry-reader';
 import { zoneNamed } from '../log/zone';
 
+export type { TimeRange } from '../log/civil-time';
+
+/**
+ * A time on a clock is its wall time until `steadyFrom`. From then on it keeps to one offset, so
+ * that an hour which the wall clock goes through twice is two hours long.
+ */
 export interface Clock {
   /**
    * It is the log's `own` where stamps name no zone. Stamps that name one are all brought to one
    * `fixed` offset. Epochs and merged logs go by the `local` clock.
    */
   readonly kind: 'own' | 'fixed' | 'local';
-  /** For the local clock, it is the offset at the start of the log. */
+  /** Without it, that is the local zone. */
+  readonly zone?: string;
+  /** This is a time in UTC. */
+  readonly steadyFrom: number;
   readonly offset: number;
   /** How the stamps end: in `Z`, in an offset, or with neither. */
   readonly suffix: string;
 }
 
-/** Both ends are included. */
-export interface TimeRange {
-  readonly from: number;
-  readonly to: number;
+/** Puts a time in UTC on a clock. */
+export function onClock({ zone, steadyFrom, offset }: Clock, utc: number): number {
+  return utc + (utc < steadyFrom ? zoneNamed(zone).offsetAtUtc(utc) : offset);
+}
+
+export function wallOnClock({ zone, steadyFrom, offset }: Clock, wall: number): number {
+  const utc = wall - zoneNamed(zone).offsetAtWall(wall);
+  return utc < steadyFrom ? wall : utc + offset;
+}
+
+/** What the wall clock shows at a time on a clock. */
+export function wallAt({ zone, steadyFrom, offset }: Clock, time: number): number {
+  const utc = time - offset;
+  return utc < steadyFrom ? time : utc + zoneNamed(zone).offsetAtUtc(utc);
 }
 
 /** The function gives NaN for an entry with no stamp. */
-export function timeGetter({ kind, offset }: Clock): (reader: EntryReader) => number {
-  if (kind === 'own') return (reader) => reader.wall();
-  if (kind === 'fixed') return (reader) => reader.time() + offset;
-  const local = zoneNamed(undefined);
-  return (reader) => {
-    const time = reader.time();
-    return Number.isNaN(time) ? time : time + local.offsetAtUtc(time);
-  };
+export function timeGetter(clock: Clock): (reader: EntryReader) => number {
+  const { kind, steadyFrom, offset } = clock;
+  if (kind !== 'own') return (reader) => onClock(clock, reader.time());
+  if (steadyFrom === Infinity) return (reader) => reader.wall();
+  return (reader) => (reader.time() < steadyFrom ? reader.wall() : reader.time() + offset);
 }
 
-/**
- * The clock for steps of that length. The local one skips an hour or goes through it twice, so
- * short steps keep to one of its offsets. Longer ones stay with it, so that a day starts at midnight.
- */
+/** Steps of more than an hour stay with the wall clock, so that a day starts at midnight. */
 export function clockOfSteps(clock: Clock, step: number): Clock {
-  const isSteady = clock.kind === 'local' && clock.suffix !== '' && step <= HOUR;
-  return isSteady ? { ...clock, kind: 'fixed' } : clock;
+  return step > HOUR && clock.kind !== 'fixed' ? { ...clock, steadyFrom: Infinity } : clock;
 }

@@ -1,6 +1,6 @@
 // Counts of entries in steps of time. Only steps that have entries are kept, so a wild date costs
 // one step and no more.
-import { DAY, HOUR, MINUTE, SECOND } from '../log/civil-time';
+import { HOUR, MINUTE, SECOND } from '../log/civil-time';
 import { LEVEL_NAMES } from '../log/levels';
 import { grown } from '../value-table';
 
@@ -12,14 +12,11 @@ export const COUNTS_PER_STEP: number = LEFT_OUT + 1;
 const STEPS: readonly number[] = [1, 5, 10, 50, 100, 500]
   .concat([1, 5, 10, 30].map((count) => count * SECOND))
   .concat([1, 5, 10, 30].map((count) => count * MINUTE))
-  .concat(
-    [1, 3, 6, 12].map((count) => count * HOUR),
-    DAY,
-  );
+  .concat(HOUR);
 
 /** The shortest step of which no more than so many cover a length of time. */
 export function stepFor(length: number, mostSteps: number): number {
-  return STEPS.find((step) => length / step <= mostSteps) ?? DAY;
+  return STEPS.find((step) => length / step <= mostSteps) ?? HOUR;
 }
 
 /** A histogram as plain data, which can be sent to another thread. */
@@ -40,7 +37,7 @@ export class Histogram {
   private lastStart = NaN;
   private lastAt = 0;
 
-  /** With more than `mostSteps` in use, it goes over to longer steps, up to a day. */
+  /** With more than `mostSteps` in use, it goes over to longer steps, up to an hour. */
   constructor(
     public step: number,
     private readonly mostSteps: number,
@@ -76,7 +73,7 @@ export class Histogram {
   }
 
   private findStep(time: number): void {
-    if (this.size > this.mostSteps && this.step < DAY)
+    if (this.size > this.mostSteps && this.step < HOUR)
       this.coarsen(STEPS[STEPS.indexOf(this.step) + 1]);
     const start = Math.floor(time / this.step) * this.step;
     let index = this.indices.get(start);

@@ -4,9 +4,9 @@ import type { Document } from '../document';
 import type { Extract } from '../extract/extract';
 import { Census } from './census';
 import type { Clock, TimeRange } from './clock';
-import { ALL_TIME, clockOf, rangeOfFilters, sampleClock } from './clock';
+import { ALL_TIME, clockOf, rangeOfFilters, sampleClock, steadied } from './clock';
 import type { CountedBlocks, TimeCountTask, TimeCounts } from './count-tasks';
-import { usualExtent } from './extent';
+import { usualExtent } from '../log/extent';
 import { Histogram, stepFor } from './histogram';
 
 /** This leaves 800 steps or more, which is finer than a timeline is drawn. */
@@ -23,7 +23,7 @@ export function tooManySteps(detail: string = ''): UserError {
 
 export class TimeCensus extends Census<TimeCountTask> {
   histogram: Histogram = new Histogram(1, 0);
-  clock: Clock = { kind: 'own', offset: 0, suffix: '' };
+  clock: Clock = { kind: 'own', steadyFrom: Infinity, offset: 0, suffix: '' };
   /** The time to which the extract's filters keep. Outside it, only its own entries are counted. */
   range: TimeRange = ALL_TIME;
   /** What samples say that a timeline will cover, so that its axis can stand still while it fills. */
@@ -58,6 +58,7 @@ export class TimeCensus extends Census<TimeCountTask> {
           MOST_STEPS_OF_TIMELINE,
         );
     }
+    this.clock = steadied(this.clock, this.log);
     const { clock, range, step, histogram } = this;
     return {
       ...blocks,

@@ -16,7 +16,7 @@ import { Census } from './census';
 import type { Clock, TimeRange } from './clock';
 import { ALL_TIME, clockOf, rangeOfFilters, sampleClock } from './clock';
 import type { CountedBlocks, ValueCountTask, ValueCounts } from './count-tasks';
-import { usualExtent } from './extent';
+import { usualExtent } from '../log/extent';
 import { Cell, NUMBERS_PER_CELL } from './occurrences';
 import { ValueTally } from './value-tally';
 

@@ -1,6 +1,7 @@
 // What an extract knows of a log's entries: where they start, and which pass each of its tests. One
 // pass answers all the tests, so each stamp is read once.
 import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
 import { bitArray, nextBit, setBit } from '../bits';
 import type { Patterns } from '../census/patterns';
 import { patternsOf } from '../census/patterns';
@@ -20,6 +21,7 @@ import type { Pass } from '../scan/pass';
 import type { Probe } from '../scan/probe';
 import type { Test, TextTest } from './filter';
 import { patternOf } from './filter';
+import type { EntryBounds } from './stage';
 
 const MOST_FIELDS_NAMED = 40;
 
@@ -29,18 +31,19 @@ function fieldOf(test: Test): string | undefined {
 }
 
 export function missingFieldError(log: Log, key: string): UserError {
-  const names = log.fieldNames;
+  const names = log.fieldNames.map(printable);
   const more = names.length > MOST_FIELDS_NAMED ? ' and more' : '';
-  const what = key === 'time' ? 'timestamps' : key === 'level' ? 'levels' : `field "${key}"`;
+  const what =
+    key === 'time' ? 'timestamps' : key === 'level' ? 'levels' : `field "${printable(key)}"`;
   return new UserError(
     `This log has no ${what}. Its fields are ${names.slice(0, MOST_FIELDS_NAMED).join(', ')}${more}.`,
   );
 }
 
-export class EntrySets {
+export class EntrySets implements EntryBounds {
   readonly log: Log;
-  /** The lines that start an entry by their look, and the first line of each file. */
   readonly starts: LineSet = new LineSet();
+  readonly lateParts: Map<number, number> = new Map();
   /** For each test, the first lines of the entries that pass. A text test has its matches here only as `onlyRecords`. */
   readonly passed: readonly LineSet[];
 
@@ -114,8 +117,12 @@ export class EntrySets {
 
   takeIn(pass: Pass, from: number, to: number): void {
     const starts = pass.hits.read(from, to);
-    for (const line of this.document.origins.fileStartsBetween(from, to))
+    if (from === 0 && to > 0) setBit(starts, 0);
+    for (const { line, after } of this.document.origins.breaksBetween(from, to)) {
+      if (after === undefined || pass.hits.has(line)) this.lateParts.delete(line);
+      else this.lateParts.set(line, after);
       setBit(starts, line - from);
+    }
     this.tests.forEach((test, index) => {
       const slot = this.slots[index];
       if (slot >= 0)
@@ -132,6 +139,7 @@ export class EntrySets {
 
   close(): void {
     for (const set of [this.starts, ...this.passed]) set.close();
+    this.lateParts.clear();
   }
 
   private testOrigins(test: FieldTest, starts: Uint32Array, from: number): Uint32Array {

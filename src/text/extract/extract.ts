@@ -18,7 +18,11 @@ const LINES_PER_STEP = 1 << 17;
 /** The test of a chain in which only one filter goes by entries, if that is a test of text. */
 function onlyRecordsIn(document: Document, filters: readonly Filter[]): TextTest | undefined {
   const tests = filters.filter(goesByEntries).map(({ test }) => test);
-  const isAlone = tests.length === 1 && !logOf(document).isMixed;
+  // A followed file may get late lines, whose place only all the starts can tell.
+  const isAlone =
+    tests.length === 1 &&
+    !logOf(document).isMixed &&
+    (document.isFinal || document.arrival !== 'idle');
   return isAlone && tests[0].kind === 'text' ? tests[0] : undefined;
 }
 
@@ -173,7 +177,7 @@ export class Extract {
       // The line that was last may have been finished since. Whole words of bits copy fastest.
       let from = 32 * Math.floor(Math.max(0, this.knownLines - 1) / 32);
       if (entryPass) entries.takeIn(entryPass, from, to);
-      for (const stage of this.stages) from = stage.derive(from, to, entries?.starts);
+      for (const stage of this.stages) from = stage.derive(from, to, entries);
       this.knownLines = to;
       missing = entryPass && entries.missingField(entryPass);
       // A file that may turn out to lack a field gives no rows first. What has no end cannot wait.
@@ -197,20 +201,14 @@ export class Extract {
   }
 
   private findSettledLines(): number {
-    const { isFinal, endsWithFile, index } = this.document;
+    const { isFinal, index } = this.document;
     const input = Math.min(this.knownLines, ...this.passes.map((pass: Pass) => pass.settledLines));
     const isAll = index.isComplete && input === index.lineCount;
     if (isFinal && isAll) return input;
-    const isClosed = isAll && endsWithFile;
     return this.stages.reduce(
       (settled, stage) =>
-        stage.settledBefore(
-          settled,
-          isClosed && settled === input
-            ? undefined
-            : (this.entries?.starts.previous(settled - 1) ?? 0),
-        ),
-      this.entries?.looksAhead && !isClosed ? Math.max(0, input - 1) : input,
+        stage.settledBefore(settled, this.entries?.starts.previous(settled - 1) ?? 0),
+      this.entries?.looksAhead ? Math.max(0, input - 1) : input,
     );
   }
 

@@ -13,6 +13,14 @@ function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boo
   return bits;
 }
 
+/** Where entries lie. One that came in several parts, with other lines between, is whole all the same. */
+export interface EntryBounds {
+  /** The first line of each entry, and of each late part. */
+  readonly starts: LineSet;
+  /** For the first line of each late part, in order, the last line of the part before it. */
+  readonly lateParts: ReadonlyMap<number, number>;
+}
+
 export class Stage {
   /** The lines that count: those that match, the first row of each entry that passes or, with NOT, those that are left. */
   readonly matched: LineSet = new LineSet();
@@ -41,13 +49,13 @@ export class Stage {
   }
 
   /** Takes in the lines from `from` to `to`, and returns the first line whose row may have changed. */
-  derive(from: number, to: number, entryStarts: LineSet | undefined): number {
+  derive(from: number, to: number, entries: EntryBounds | undefined): number {
     const { not, test } = this.filter;
-    if (goesByEntries(this.filter) && entryStarts) {
+    if (goesByEntries(this.filter) && entries) {
       if (test.kind === 'text') this.copyWithinParent(this.hits, this.found, from, to, false);
-      from = this.markEntries(entryStarts, from, to);
+      from = this.markLateParts(entries, this.markEntries(entries.starts, from, to), to);
       this.copyWithinParent(this.foundEntries, this.keptWithoutContext, from, to, not);
-      if (test.kind !== 'text' && !not) this.starFirstRows(entryStarts, from, to);
+      if (test.kind !== 'text' && !not) this.starFirstRows(entries, from, to);
     } else {
       this.copyWithinParent(this.hits, this.matched, from, to, not);
     }
@@ -114,7 +122,35 @@ export class Stage {
     return from;
   }
 
-  private starFirstRows(entryStarts: LineSet, from: number, to: number): void {
+  /** The parts of an entry are found together. It returns the first line that has changed. */
+  private markLateParts({ starts, lateParts }: EntryBounds, from: number, to: number): number {
+    const { foundEntries } = this;
+    const fill = (first: number, value: boolean): void =>
+      foundEntries.fill(first, Math.min(to, starts.next(first + 1) ?? to), value);
+    const fresh = [...lateParts].filter(
+      ([line]) => line >= (starts.previous(from) ?? 0) && line < to,
+    );
+    for (const [line, after] of this.filter.test.kind === 'text' ? fresh.toReversed() : []) {
+      let earlier: number | undefined = foundEntries.has(line) ? after : undefined;
+      for (
+        ;
+        earlier !== undefined && !foundEntries.has(earlier);
+        earlier = lateParts.get(earlier)
+      ) {
+        earlier = starts.previous(earlier) ?? 0;
+        fill(earlier, true);
+        from = Math.min(from, earlier);
+      }
+    }
+    for (const [line, after] of fresh) fill(line, foundEntries.has(after));
+    return from;
+  }
+
+  private starFirstRows(
+    { starts: entryStarts, lateParts }: EntryBounds,
+    from: number,
+    to: number,
+  ): void {
     const kept = this.keptWithoutContext.read(from, to);
     const starts = entryStarts.read(from, to);
     const hasRow =
@@ -123,6 +159,12 @@ export class Stage {
     for (let index = 0, last = Number(hasRow); index < kept.length; last = seen[index++] >>> 31)
       kept[index] &= ~((seen[index] << 1) | last) | starts[index];
     this.matched.write(from, to, kept);
+    for (const [line, after] of lateParts) {
+      const end = entryStarts.next(line + 1) ?? to;
+      const hasEarlierRow = (): boolean =>
+        (this.keptWithoutContext.previous(after) ?? -1) >= (entryStarts.previous(after) ?? 0);
+      if (end > from && hasEarlierRow()) this.matched.fill(line, Math.min(end, to), false);
+    }
   }
 
   /** The Nth row before a line, or the first line. */

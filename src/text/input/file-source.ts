@@ -170,7 +170,7 @@ export class FileSource implements Source {
         (index === readings.length - 2 && !file?.isUnlinked) ||
         runs.some((run) => run.file === origin && run.to > line),
     );
-    if (first > 0) this.setReadings(readings.slice(first), 'new-text');
+    if (first > 0) this.setReadings(readings.slice(first), 'trimmed');
   }
 
   private get current(): Reading {
@@ -257,9 +257,10 @@ export class FileSource implements Source {
     } finally {
       this.isChecking = false;
     }
-    const readings = outcome.readings
-      .filter((reading, index, all) => index === all.length - 1 || !reading.file?.isRewritten())
-      .slice(this.options.watch ? -MOST_ROTATIONS_KEPT - 1 : 0);
+    const kept = outcome.readings.filter(
+      (reading, index, all) => index === all.length - 1 || !reading.file?.isRewritten(),
+    );
+    const readings = kept.slice(this.options.watch ? -MOST_ROTATIONS_KEPT - 1 : 0);
     const isMoved = readings.at(-1) !== current;
     this.followProblem = outcome.problem;
     const isDeleted = !isMoved && this.stateOfName(file) === 'deleted';
@@ -272,7 +273,9 @@ export class FileSource implements Source {
     for (const reading of readings.slice(0, -2)) reading.file?.setFinal(true);
     const gone = old.filter((reading) => !readings.includes(reading) && reading.text.size > 0);
     const isLost = gone.some(({ origin }) => !readings.some((kept) => kept.origin === origin));
-    this.setReadings(readings, isLost ? 'new-text' : gone.length > 0 ? 'same-text' : undefined);
+    const isTrimmed = isLost && gone.every((reading) => kept.includes(reading));
+    const loss = isTrimmed ? 'trimmed' : 'new-text';
+    this.setReadings(readings, isLost ? loss : gone.length > 0 ? 'same-text' : undefined);
     if (!isLost && current.text.size > 0) this.rotated.emit();
     this.watch(follower);
   }

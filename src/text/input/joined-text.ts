@@ -40,7 +40,7 @@ export class JoinedText {
     const isFinal = !mayGrow && readings.every((reading) => reading.isFinal);
     const busy = readings.find((reading) => reading.isBusy);
     const arrival = !busy || isFinal ? 'idle' : busy.isStored ? 'unpacking' : 'piped';
-    this.document.update(this.bytes, isFinal, isFinal || !this.open, arrival);
+    this.document.update(this.bytes, isFinal, arrival);
   }
 
   releaseBefore(readings: readonly Reading[], offset: number, isStarved: boolean): void {

@@ -31,9 +31,10 @@ export interface SourceOptions {
 
 /**
  * Why there is a new document. With `same-text` every line keeps its number. With `reloaded` the
- * files were read again, and may differ. With `new-text` some of the old text is gone.
+ * files were read again, and may differ. With `new-text` some of the old text is gone, and with
+ * `trimmed` the oldest rotated files have been let go.
  */
-export type Replacement = 'same-text' | 'reloaded' | 'new-text';
+export type Replacement = 'same-text' | 'reloaded' | 'new-text' | 'trimmed';
 
 export interface Source {
   /** The names that the user gave. */

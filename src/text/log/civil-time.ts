@@ -6,6 +6,12 @@ export const HOUR: number = 60 * MINUTE;
 export const DAY: number = 24 * HOUR;
 export const YEAR: number = 365.2425 * DAY;
 
+/** Both ends are included. */
+export interface TimeRange {
+  readonly from: number;
+  readonly to: number;
+}
+
 /** This gives what Date.UTC does, several times faster. Months count from 1. */
 export function wallOfDate(year: number, month: number, day: number): number {
   const y = month <= 2 ? year - 1 : year;

@@ -1,5 +1,6 @@
 // An entry as one row of named fields: between tabs for a program, or aligned for a window.
 import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
 import type { EntryReader } from './entry-reader';
 import type { EntryOrigin } from './fields';
 import { fieldGetter, otherFields } from './fields';
@@ -14,13 +15,6 @@ export interface ColumnLayout {
   readonly widths?: readonly number[];
 }
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  '\t': '\\t',
-  '\n': '\\n',
-  '\r': '\\r',
-  '\\': '\\\\',
-};
-
 /** Reads `KEY,KEY`. It throws a UserError if that names no column. */
 export function parseColumns(list: string): string[] {
   const names = list.split(',').map((name) => name.trim());
@@ -29,13 +23,9 @@ export function parseColumns(list: string): string[] {
   return names;
 }
 
-/** No control character stays as it is, so a value can neither break a row nor drive a terminal. */
+/** A backslash is doubled, so that a program can tell it from a control character. */
 export function escapeValue(value: string): string {
-  return value.replace(
-    /[\0-\x1f\x7f-\x9f\\]/g,
-    (character) =>
-      ESCAPES[character] ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
+  return printable(value.replaceAll('\\', '\\\\'));
 }
 
 function pair([key, value]: readonly [string, string]): string {

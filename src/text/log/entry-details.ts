@@ -1,6 +1,7 @@
 // One entry in full, as lines for a person to read: nested JSON indented, and a stack trace as lines.
 import type { Document } from '../document';
 import { readPiece } from '../plain-text';
+import { restOfEntry } from './entry-lines';
 import type { EntryReader } from './entry-reader';
 import { NO_ORIGIN, fieldGetter, nameOfOwnKey } from './fields';
 import { logOf } from './log';
@@ -13,20 +14,10 @@ export interface DetailLine {
   readonly field?: { readonly key: string; readonly value: string };
 }
 
-/** An entry is looked for, and shown, within so many lines. */
+/** So many lines of an entry are shown. */
 const MOST_LINES = 500;
 const LONGEST_LINE = 2000;
 const INDENT = '  ';
-
-/** The start of the entry that holds the line at an offset, if that is near. */
-export function startOfEntry(document: Document, offset: number): number | undefined {
-  let at: number | undefined = offset;
-  for (let count = 0; at !== undefined && count < MOST_LINES; count++) {
-    if (logOf(document).readLine(at).startsEntry) return at;
-    at = at === 0 ? undefined : document.index.startOfLineAt(at - 1);
-  }
-  return undefined;
-}
 
 /** It works on the text, since parsing would round large integers. */
 function indentJson(json: string): string {
@@ -75,22 +66,18 @@ function fieldLines(reader: EntryReader): DetailLine[] {
   return [...common, ...own.flat()];
 }
 
-/** The details of the entry that holds the line at an offset. A line that is in none is given as it is. */
-export function detailsAt(document: Document, offset: number): DetailLine[] {
-  const { text, index } = document;
-  const log = logOf(document);
-  const start = startOfEntry(document, offset);
+/** The details of the entry that starts at an offset. */
+export function detailsAt(document: Document, start: number): DetailLine[] {
   const lineAt = (at: number): DetailLine => ({
     label: '',
-    text: readPiece(text, at, at + LONGEST_LINE).plain.toString(),
+    text: readPiece(document.text, at, at + LONGEST_LINE).plain.toString(),
   });
-  if (start === undefined) return [lineAt(offset)];
-  const lines = fieldLines(log.readLine(start).reader);
-  let next = index.startAfter(start) ?? text.size;
-  for (let count = 0; next < text.size && !log.readLine(next).startsEntry; count++) {
-    if (count === MOST_LINES) return [...lines, { label: '', text: '...' }];
-    lines.push(lineAt(next));
-    next = index.startAfter(next) ?? text.size;
+  const { reader, startsEntry } = logOf(document).readLine(start);
+  const lines = startsEntry ? fieldLines(reader) : [lineAt(start)];
+  const most = lines.length + MOST_LINES;
+  for (const offset of restOfEntry(document, start)) {
+    if (lines.length === most) return [...lines, { label: '', text: '...' }];
+    lines.push(lineAt(offset));
   }
   return lines;
 }

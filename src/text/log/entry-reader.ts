@@ -114,7 +114,16 @@ export class EntryReader {
     const { stamp } = this;
     if (stamp.kind === 'epoch') return stamp.clock + stamp.milliseconds;
     const wall = this.wall();
-    return wall - (Number.isNaN(stamp.offset) ? this.zone.offsetAtWall(wall) : stamp.offset);
+    if (!Number.isNaN(stamp.offset)) return wall - stamp.offset;
+    const { zone, reference } = this;
+    const time = wall - zone.offsetAtWall(wall);
+    const hour = reference > wall && reference - wall < DAY && zone.repeatedHourIn(wall, wall);
+    return hour && reference >= hour.end ? time + hour.length : time;
+  }
+
+  /** After `wall`, it tells whether the stamp's time is known without the log's zone. */
+  get namesZone(): boolean {
+    return this.stamp.kind === 'epoch' || !Number.isNaN(this.stamp.offset);
   }
 
   /** ISO 8601, with a fraction and an offset only where the stamp has them. */

@@ -24,7 +24,10 @@ export interface LevelPlace {
 export type HeaderPart =
   'bracketed' | 'number' | 'labelled' | 'dotted' | 'dash' | 'barred' | 'padded';
 
-/** From this line on, a stamp with no year or no date is taken for the nearest time to `wall`. */
+/**
+ * The log has come to `wall` by this line. A later stamp with no year or no date is taken for the
+ * nearest time to that, and one in a repeated hour that ends by then for its second turn.
+ */
 export interface Anchor {
   /** See `positionOf`. */
   readonly position: number;

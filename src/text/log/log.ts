@@ -8,14 +8,18 @@ import { expectScan } from '../scan/scanner';
 import { Calendar, lacksDate, lacksYear } from './calendar';
 import { DAY } from './civil-time';
 import type { EntryReader } from './entry-reader';
+import { usualExtent } from './extent';
 import { COMMON_FIELDS, nameOfOwnKey } from './fields';
 import type { LogFormat } from './format';
 import type { Verdict } from './format-vote';
 import { voteOnFormat } from './format-vote';
 import type { Bound } from './moment';
 import { parseMoment } from './moment';
+import { withoutOdd } from './odd-stamps';
+import { RepeatedHours } from './repeated-hours';
 import { samplesOf } from './samples';
 import { BlockWalker, peekLineAfter } from './walk';
+import type { RepeatedHour } from './zone';
 
 /** A vote on so much text is final. With less, it is taken again as the text grows. */
 const ENOUGH_BYTES = 1 << 20;
@@ -36,6 +40,7 @@ export interface Span {
 interface Decision {
   readonly verdict: Verdict;
   readonly calendar?: Calendar;
+  readonly repeatedHours: RepeatedHours;
   readonly format: LogFormat;
   /** The size of the text that was voted on. */
   readonly size: number;
@@ -79,10 +84,17 @@ export class Log {
 
   /** Carries the calendar on into the text that has been added. */
   keepUp(): void {
-    const { calendar, format } = this.decide();
+    const { calendar, repeatedHours, format } = this.decide();
+    const { arrival, text } = this.document;
     // A date is worked back from the end of a file, so it waits until that has been unpacked.
-    if (this.document.arrival !== 'unpacking' || !lacksDate(format))
-      calendar?.extend(this.document.text);
+    if (arrival === 'unpacking' && lacksDate(format)) return;
+    calendar?.extend(text);
+    repeatedHours.extend(text);
+  }
+
+  /** The first hour that the log is seen to go through twice, as the clocks go back. */
+  get firstRepeatedHour(): RepeatedHour | undefined {
+    return this.decide().repeatedHours.first;
   }
 
   /** What the user should be told of a guess, once a vote has been taken. */
@@ -146,15 +158,18 @@ export class Log {
   }
 
   span(): Span {
-    const isPipe = this.document.origins.newestFile?.modifiedAt === undefined;
-    const samples = this.sampleTimes(isPipe ? 1 : BLOCKS_SAMPLED_FOR_SPAN);
-    const walls = samples.flatMap((sample) => sample.walls);
+    const modifiedAt = this.document.origins.newestFile?.modifiedAt;
+    const samples = this.sampleTimes(modifiedAt === undefined ? 1 : BLOCKS_SAMPLED_FOR_SPAN);
     const offset = samples.findLast((sample) => sample.offset !== undefined)?.offset;
-    if (isPipe || walls.length === 0) return { first: walls[0] ?? Date.now(), offset };
-    const sorted = Float64Array.from(walls).sort();
-    const isLonely =
-      sorted.length > 3 && sorted[sorted.length - 1] - sorted[sorted.length - 2] > LONELY_GAP;
-    return { first: sorted[0], last: sorted[sorted.length - (isLonely ? 2 : 1)], offset };
+    const writtenAt = (modifiedAt ?? Date.now()) + (offset ?? 0);
+    const walls = withoutOdd(
+      samples.flatMap((sample) => sample.walls),
+      writtenAt,
+    );
+    if (walls.length === 0) return { first: Date.now(), offset };
+    const { from, to } = usualExtent(Float64Array.from(walls).sort(), () => 1, LONELY_GAP);
+    if (modifiedAt !== undefined) return { first: from, last: to, offset };
+    return { first: walls.find((wall) => wall >= from && wall <= to) as number, offset };
   }
 
   private get verdict(): Verdict {
@@ -178,8 +193,9 @@ export class Log {
     const calendar = lacksYear(verdict.format)
       ? new Calendar(verdict.format, modifiedAt)
       : undefined;
-    const format = { ...verdict.format, anchors: calendar?.anchors ?? [] };
-    this.decision = { verdict, calendar, format, size: text.size };
+    const format = { ...verdict.format, anchors: calendar?.anchors ?? [{ position: 0, wall: 0 }] };
+    const repeatedHours = new RepeatedHours(format);
+    this.decision = { verdict, calendar, repeatedHours, format, size: text.size };
     if (verdict.doubt) queueMicrotask(() => this.changed.emit());
     return this.decision;
   }

@@ -1,9 +1,19 @@
 // Times that a user types: what journalctl takes, or a stamp pasted from a log.
 import { UserError } from '../../system/errors';
-import { DAY, HOUR, MINUTE, SECOND, YEAR, startOfDay, wallOfDate, yearOf } from './civil-time';
+import {
+  DAY,
+  HOUR,
+  MINUTE,
+  SECOND,
+  YEAR,
+  isoOffset,
+  startOfDay,
+  wallOfDate,
+  yearOf,
+} from './civil-time';
 import type { LogFormat } from './format';
 import { ABSENT, Stamp } from './stamp';
-import { STAMP_SHAPES } from './stamp-shapes';
+import { STAMP_SHAPES, ZONE_NAMES } from './stamp-shapes';
 import { zoneNamed } from './zone';
 
 /** A moment to compare entries with: either with their times in UTC, or with what their own clock showed. */
@@ -114,12 +124,26 @@ function wallOfStamp(stamp: Stamp, context: MomentContext): number {
     .sort((a, b) => distance(a) - distance(b))[0];
 }
 
+/** A stamp's own grammar reads a zone only after a clock with minutes, and no place at all. */
+function withoutZone(text: string): { rest: string; zone?: string } {
+  const [, rest = text, name = ''] = /^(.*\S) +(\S+)$/.exec(text) ?? [];
+  if (/^[A-Za-z]+\/[\w/+-]+$/.test(name)) return { rest, zone: name };
+  const hours = ZONE_NAMES[name.toUpperCase()];
+  const zone = Number.isFinite(hours) ? isoOffset(hours * HOUR) : name;
+  const isZone = !/\d:\d/.test(rest) && /^(Z|(UTC|GMT)?[-+]\d\d?(:?\d\d)?)$/i.test(zone);
+  return isZone ? { rest, zone } : { rest: text };
+}
+
+function zoneOf({ offset }: Stamp): string | undefined {
+  return Number.isNaN(offset) ? undefined : isoOffset(offset);
+}
+
 /** It throws a UserError for what is not a time. */
 export function parseMoment(typed: string, context: MomentContext): Bound {
   const text = typed.trim();
   const relative = relativeTime(text, context.now);
   if (!Number.isNaN(relative)) return { value: relative, isWall: false };
-  const [, rest = text, zoneName] = /^(.*) +([A-Za-z]+\/[\w/+-]+)$/.exec(text) ?? [];
+  const { rest, zone } = withoutZone(text);
   const [, dayName = '', clockText] = /^(yesterday|today|tomorrow)(?: +(.+))?$/i.exec(rest) ?? [];
   const stamp = readWhole(dayName ? (clockText ?? '0:00') : rest, context.format);
   const isImpossible =
@@ -133,11 +157,13 @@ export function parseMoment(typed: string, context: MomentContext): Bound {
     );
   }
   if (stamp.kind === 'epoch') return { value: stamp.clock + stamp.milliseconds, isWall: false };
-  const today = startOfDay(context.now + zoneNamed(context.format?.zone).offsetAtUtc(context.now));
+  const today = startOfDay(
+    context.now + zoneNamed(zone ?? zoneOf(stamp) ?? context.format?.zone).offsetAtUtc(context.now),
+  );
   const wall = dayName
     ? today + NAMED_DAYS[dayName.toLowerCase()] * DAY + stamp.clock + stamp.milliseconds
     : wallOfStamp(stamp, context);
-  const offset = zoneName ? zoneNamed(zoneName).offsetAtWall(wall) : stamp.offset;
+  const offset = zone ? zoneNamed(zone).offsetAtWall(wall) : stamp.offset;
   return Number.isNaN(offset)
     ? { value: wall, isWall: true }
     : { value: wall - offset, isWall: false };

@@ -109,8 +109,9 @@ export class BlockWalker {
       );
     }
     const reader = this.readerOf(0);
-    if (format.anchors.length > 0)
-      reader.reference = format.anchors[anchorAt(format, positionOf(block, lineInBlock()))].wall;
+    const anchor =
+      format.anchors.length > 1 ? anchorAt(format, positionOf(block, lineInBlock())) : 0;
+    reader.reference = format.anchors[anchor]?.wall ?? 0;
     return reader;
   }
 

@@ -1,6 +1,7 @@
 // The offset from UTC of a time zone, at any time. Offsets are in milliseconds.
 import { UserError } from '../../system/errors';
-import { DAY, HOUR, MINUTE } from './civil-time';
+import { firstWhere } from '../bisect';
+import { DAY, HOUR, MINUTE, wallOfDate } from './civil-time';
 
 /** No zone changes its offset but at the start of a quarter of an hour. */
 const STEP = 15 * MINUTE;
@@ -42,10 +43,36 @@ function remembering(rule: Rule): Rule {
   };
 }
 
+/** The wall times from `end - length` to before `end` come twice, as the clocks go back. */
+export interface RepeatedHour {
+  readonly end: number;
+  readonly length: number;
+}
+
 export interface Zone {
   readonly offsetAtUtc: Rule;
-  /** A wall time that comes twice, when the clocks go back, is taken for the first. */
+  /** A wall time that comes twice is taken for the first. */
   readonly offsetAtWall: Rule;
+  /** Whether its offset has ever differed between summer and winter. */
+  changes(): boolean;
+  /** The first repeated hour that holds any of these wall times. */
+  repeatedHourIn(from: number, to: number): RepeatedHour | undefined;
+}
+
+/** No zone changes its offset twice within so long. */
+const STEADY_DAYS = 14 * DAY;
+const YEARS_OF_LOGS = Array.from({ length: 50 }, (_, index) => 1990 + index);
+
+function repeatedHourIn(rule: Rule, from: number, to: number): RepeatedHour | undefined {
+  for (let day = Math.floor(from / DAY - 1) * DAY; day < to + DAY; day += STEADY_DAYS) {
+    const before = rule(day);
+    const length = before - rule(day + STEADY_DAYS);
+    if (length <= 0) continue;
+    const steps = firstWhere(0, STEADY_DAYS / STEP, (step) => rule(day + step * STEP) !== before);
+    const end = day + steps * STEP + before;
+    if (end > from && end - length <= to) return { end, length };
+  }
+  return undefined;
 }
 
 const zones = new Map<string | undefined, Zone>();
@@ -63,7 +90,16 @@ export function zoneNamed(name: string | undefined): Zone {
     const after = rule(wall + DAY);
     return rule(wall - before) === before || rule(wall - after) !== after ? before : after;
   }
-  zone = { offsetAtUtc: remembering(rule), offsetAtWall: remembering(atWall) };
+  const offsetAtUtc = remembering(rule);
+  let changes: boolean | undefined;
+  const differsIn = (year: number): boolean =>
+    rule(wallOfDate(year, 1, 1)) !== rule(wallOfDate(year, 7, 1));
+  zone = {
+    offsetAtUtc,
+    offsetAtWall: remembering(atWall),
+    changes: () => (changes ??= YEARS_OF_LOGS.some(differsIn)),
+    repeatedHourIn: (from, to) => repeatedHourIn(offsetAtUtc, from, to),
+  };
   zones.set(name, zone);
   return zone;
 }

@@ -1,6 +1,7 @@
 // Some whole lines of one file, as plain text, with the time of each.
 import type { TextBytes } from '../bytes';
 import type { LogFormat } from '../log/format';
+import type { RepeatedHour } from '../log/zone';
 import type { OriginFile } from '../origins';
 
 /** The time of a line that stays with the one before it. */
@@ -14,8 +15,8 @@ export class Batch {
   /** Where each line starts, and then where the last one ends. */
   starts: Uint32Array = new Uint32Array(1);
   times: Float64Array = new Float64Array(0);
-  /** It is 0 for each line that lies outside the range of time. */
-  isKept: Uint8Array = new Uint8Array(0);
+  /** Whether the first line starts an entry by its look. */
+  startsEntry = false;
   count = 0;
   /** The first line that has not been merged yet. */
   next = 0;
@@ -26,12 +27,13 @@ export class Batch {
   firstInFile = 0;
   /** The time near which stamps with no year or date lie. */
   reference = 0;
+  /** The first hour that its file has gone through twice. */
+  repeatedHour?: RepeatedHour;
 
   reserveLines(count: number): void {
     if (count <= this.times.length) return;
     this.times = new Float64Array(Math.ceil(count * 1.25));
     this.starts = new Uint32Array(this.times.length + 1);
-    this.isKept = new Uint8Array(this.times.length);
   }
 
   /** The text is followed by spare bytes, so that it can be copied in whole words. */

@@ -3,14 +3,14 @@ import { UserError } from '../../system/errors';
 import { Signal } from '../../system/signal';
 import { countLines } from '../blocks';
 import type { TextBytes } from '../bytes';
-import { CR, FileChangedError, LF, readBytes } from '../bytes';
+import { CR, FileChangedError, LF, blockCount, readBytes } from '../bytes';
 import { FileSource } from '../input/file-source';
 import { LARGE_CHUNK_BYTES, SMALL_CHUNK_BYTES } from '../input/input';
 import { kernel } from '../kernel/kernel';
-import type { Predicate } from '../log/entry-tests';
 import type { LogFormat } from '../log/format';
 import type { Log } from '../log/log';
 import { logOf } from '../log/log';
+import { FAR, STAMPS_TO_JUDGE, isOdd } from '../log/odd-stamps';
 import { BlockWalker } from '../log/walk';
 import type { OriginFile } from '../origins';
 import type { Batch } from './batch';
@@ -38,8 +38,11 @@ export class FileCursor {
   readonly changed: Signal = new Signal();
   /** It is there while the file is open. */
   source?: FileSource;
-  /** Entries that fail it are left out. */
-  keeps?: Predicate;
+  /** The times of its first entry and its last so far, but for odd ones. */
+  firstTime: number = NaN;
+  lastTime: number = NaN;
+  /** Whether its first stamp names a zone. */
+  namesZone = false;
   /** How much of the text has been read. */
   offset = 0;
 
@@ -50,7 +53,6 @@ export class FileCursor {
   /** The format as it was when the file was set aside. */
   private keptFormat?: LogFormat;
   private wholeLines = { size: 0, searchedTo: 0 };
-  private isInKeptEntry = false;
   private hasStarted = false;
   /** How many lines have been read, of each file that has had the followed name. */
   private readonly done = new WeakMap<OriginFile, number>();
@@ -150,6 +152,8 @@ export class FileCursor {
         ? this.placeFollowed(source, text, batch)
         : this.place(batch);
       const lineCount = this.readLines(text, batch, most);
+      if (!this.passOverOddStamps(source, text, batch)) return false;
+      if (batch.count > 0 && !this.hasStarted) this.start(batch);
       if (source.isFollowing && source.isRewritten) throw new FileChangedError();
       const edge = (this.block + 1) * text.blockSize;
       this.offset = Math.min(edge, text.size);
@@ -196,8 +200,9 @@ export class FileCursor {
   /** Reads up to `most` lines of the block into the batch, and returns how many the block has. */
   private readLines(text: TextBytes, batch: Batch, most: number): number {
     const format = (batch.format = this.keptFormat ?? this.log.format);
+    if (!this.keptFormat) batch.repeatedHour = this.log.firstRepeatedHour;
     if (this.walker?.format !== format) this.walker = new BlockWalker(text, format);
-    const { walker, keeps, lineInBlock: first } = this;
+    const { walker, lineInBlock: first } = this;
     const { address, ends, longLine } = walker.load(this.block, text, false);
     const start = first === 0 || first > ends.length ? 0 : ends[first - 1] + 1;
     const isLong = first === ends.length && longLine !== undefined && most > 0;
@@ -206,23 +211,65 @@ export class FileCursor {
     batch.reserveLines(end - first);
     batch.longLine = isLong ? { text, offset: longLine } : undefined;
     batch.next = batch.count = 0;
-    const { times, starts, isKept } = batch;
+    const { times, starts } = batch;
     let count = 0;
-    let { isInKeptEntry } = this;
     walker.visitLines(first, end, (reader, startsEntry, line) => {
-      if (line === first) batch.reference = reader.reference;
+      if (line === first) {
+        batch.reference = reader.reference;
+        batch.startsEntry = startsEntry;
+      }
       if (line > first + count || reader.reference !== batch.reference) return;
       const time = startsEntry ? reader.time() : NaN;
       times[count] = Number.isNaN(time) ? AT_ONCE : time;
-      if (startsEntry && keeps) isInKeptEntry = keeps(reader);
-      isKept[count] = Number(isInKeptEntry);
+      if (!this.hasStarted && time) this.namesZone = reader.namesZone;
       starts[++count] = isLong ? 0 : ends[line] + 1 - start;
     });
-    this.isInKeptEntry = isInKeptEntry;
     batch.count = count;
     batch.setText(kernel().bytes.subarray(address + start, address + start + starts[count]));
-    if (count > 0 && !this.hasStarted) this.start(batch);
     return ends.length + Number(longLine !== undefined);
+  }
+
+  /** An odd stamp stays with the entry before it. It returns false if more text is needed to tell. */
+  private passOverOddStamps({ document }: FileSource, text: TextBytes, batch: Batch): boolean {
+    const { times, count } = batch;
+    let previous = this.lastTime;
+    for (let line = 0; line < count; line++) {
+      if (times[line] === AT_ONCE) continue;
+      if (!(Math.abs(times[line] - previous) <= FAR)) {
+        const writtenAt = (!this.options.follow && this.file.modifiedAt) || Date.now();
+        const isSuspect = !Number.isNaN(previous) || times[line] > writtenAt;
+        const stamps = isSuspect ? this.stampsFrom(text, batch, line) : undefined;
+        const isOnItsWay =
+          !document.isFinal && (!this.options.follow || document.arrival === 'unpacking');
+        const isNearEnd = (this.block + 2) * text.blockSize > text.size;
+        if (stamps && stamps.length < STAMPS_TO_JUDGE && isOnItsWay && isNearEnd) return false;
+        if (stamps && isOdd(stamps, previous, writtenAt)) {
+          times[line] = AT_ONCE;
+          continue;
+        }
+        if (Number.isNaN(previous)) this.firstTime = times[line];
+      }
+      previous = times[line];
+    }
+    this.lastTime = previous;
+    return true;
+  }
+
+  /** The next few stamps from a line of the batch, as far as the end of the next block. */
+  private stampsFrom(text: TextBytes, { times, count }: Batch, line: number): number[] {
+    const stamps: number[] = [];
+    const wantsMore = (): boolean => stamps.length < STAMPS_TO_JUDGE;
+    for (; line < count && wantsMore(); line++)
+      if (times[line] !== AT_ONCE) stamps.push(times[line]);
+    const walker = this.walker as BlockWalker;
+    const end = Math.min(this.block + 2, blockCount(text));
+    for (let { block } = this; block < end && wantsMore(); block++)
+      walker.walk(
+        block,
+        (reader, startsEntry) => startsEntry && reader.time() && stamps.push(reader.time()),
+        (each) => wantsMore() && (block > this.block || each >= this.lineInBlock + count),
+      );
+    return stamps;
   }
 
   /** What comes before a file's first stamp goes with it. A file with none goes by its own time. */

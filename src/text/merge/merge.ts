@@ -1,9 +1,10 @@
 // One merge, from the names that the user gave to its end. Reloading makes another.
 import { UserError, reasonOf } from '../../system/errors';
+import { printable } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
-import type { Filter } from '../extract/filter';
 import { FileSource } from '../input/file-source';
+import { isCopyOf } from '../input/rotated-copies';
 import type { CopyLimit } from '../input/spool';
 import { BLOCK_SIZE } from '../kernel/kernel';
 import type { Span } from '../log/log';
@@ -14,16 +15,19 @@ import type { Batch } from './batch';
 import { Collector } from './collector';
 import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
-import type { LogFile, Operand } from './gather';
+import { shortestNames } from './file-labels';
+import type { Gathering, LogFile, Operand } from './gather';
 import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
 import { Merger } from './merger';
+import { Newcomers } from './newcomers';
 import { Series } from './series';
-import { hasTimeRange, usesKnownFields, timeRangeOf } from './time-range';
+import { zoneHints } from './zone-hints';
 
 /** All the batches together hold about so much text. */
 const BYTES_IN_BATCHES = 24 * 2 ** 20;
 const MANY_SERIES = 8;
+const FOLDER_POLL_MS = 500;
 
 export interface MergeRequest {
   readonly operands: readonly Operand[];
@@ -32,17 +36,13 @@ export interface MergeRequest {
   readonly rotated: boolean;
   readonly encoding?: string;
   readonly follow?: boolean;
-  /** What lies outside their range of time is left out. */
-  readonly filters?: readonly Filter[];
-  /** The fields that are shown or counted, and so must be in the log. */
-  readonly shownFields?: readonly string[];
   /** The text goes here, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
 }
 
 /** Something that the user should know of one file. */
 export interface MergeNote {
-  readonly kind: 'left-out' | 'no-stamps' | 'guess' | 'failure';
+  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'guess' | 'failure';
   /** A whole sentence, which names the file. */
   readonly text: string;
 }
@@ -54,8 +54,6 @@ export class Merge {
   /** Why it ended early. */
   problem?: string;
   state: 'merging' | 'caught-up' | 'ended' = 'merging';
-  /** Whether entries outside a range of time are left out. */
-  hasRange = false;
 
   private readonly log: MergedLog;
   private readonly stopping = new AbortController();
@@ -63,7 +61,18 @@ export class Merge {
   private readonly fileIndices = new Map<OriginFile, number>();
   private readonly spans = new Map<LogFile, Span>();
   private readonly collector = new Collector((text, runs) => this.take(text, runs));
-  private series: readonly Series[] = [];
+  private readonly merger: Merger = new Merger({
+    abort: this.stopping.signal,
+    collector: this.collector,
+    sourceOf: (batch) => this.sourceOf(batch),
+    onBreak: (entryBreak) => this.text.origins.addBreak(entryBreak),
+    expectsFiles: () => this.newcomers !== undefined,
+    onCaughtUp: () => this.setState('caught-up'),
+  });
+  private readonly series: Series[] = [];
+  /** It is there while a folder is followed. */
+  private newcomers?: Newcomers;
+  private hasHinted = false;
   private endedBytes = 0;
   private totalBytes = 0;
 
@@ -104,6 +113,8 @@ export class Merge {
   /** The merge ends once it has what the files hold now. */
   stopFollowing(): void {
     for (const { source } of this.cursors) if (source?.isFollowing) source.setFollowing(false);
+    this.newcomers = undefined;
+    this.merger.woken.emit();
   }
 
   close(): void {
@@ -119,51 +130,82 @@ export class Merge {
   private async run(): Promise<void> {
     const abort = this.stopping.signal;
     try {
-      await this.prepare(abort);
-      await new Merger(this.series, {
-        abort,
-        collector: this.collector,
-        hasRange: this.hasRange,
-        sourceOf: (batch) => this.sourceOf(batch),
-        onCaughtUp: () => this.setState('caught-up'),
-      }).run();
+      await this.prepare();
+      await Promise.all([this.merger.run(), this.takeNewcomers()]);
     } catch (error) {
       if (!abort.aborted) this.problem = reasonOf(error);
+      this.newcomers = undefined;
     }
     for (const cursor of this.cursors) cursor.close();
     this.setState('ended');
     this.log.setReady();
   }
 
-  private async prepare(abort: AbortSignal): Promise<void> {
+  private async prepare(): Promise<void> {
     const { request } = this;
-    const { filters = [], follow = false } = request;
-    const { series, leftOut } = await (
-      await import('./gather')
-    ).gather(request.operands, request, abort);
+    const newcomers = request.follow && request.merge ? new Newcomers(request.operands) : undefined;
+    if (newcomers?.hasFolders) this.newcomers = newcomers;
+    const gathering = await this.gather(request.operands, request.rotated, true);
+    if (gathering.length === 0 && !this.newcomers)
+      throw new UserError('There is no text file to read.');
+    await this.admit(gathering);
+    if (gathering.length > 0) this.log.setReady();
+  }
+
+  private async takeNewcomers(): Promise<void> {
+    while (this.newcomers) {
+      await new Promise((resolve) => setTimeout(resolve, FOLDER_POLL_MS));
+      this.stopping.signal.throwIfAborted();
+      const known = this.cursors.map(({ file }) => file);
+      const found = this.newcomers?.find(known) ?? [];
+      if (found.length === 0) continue;
+      const files = (await this.gather(found, false, false)).flat();
+      const names = shortestNames([...known, ...files].map(({ path }) => path)).slice(known.length);
+      await this.admit(files.map((file, index) => [{ ...file, name: names[index] }]));
+      if (files.length > 0) this.log.setReady();
+    }
+  }
+
+  private async gather(
+    operands: readonly Operand[],
+    rotated: boolean,
+    areNamed: boolean,
+  ): Promise<Gathering['series']> {
+    const { gather } = await import('./gather');
+    const { series, leftOut } = await gather(
+      operands,
+      { ...this.request, rotated },
+      this.stopping.signal,
+    );
     for (const { path, reason, isNamed } of leftOut)
       this.note(
-        isNamed ? 'failure' : 'left-out',
+        isNamed && areNamed ? 'failure' : 'left-out',
         `Left out ${path}: ${reason.replace(/\.?$/, '.')}`,
       );
-    if (series.length === 0) throw new UserError('There is no text file to read.');
-    if (follow) this.descriptors.checkFollowing(series.length);
-    const batchBytes = Math.min(6 * BLOCK_SIZE, BYTES_IN_BATCHES / series.length);
-    for (const file of series.flat()) {
+    return series;
+  }
+
+  /** The series join the merge together, once the format of each is known. */
+  private async admit(sets: Gathering['series']): Promise<void> {
+    const { follow = false, encoding } = this.request;
+    const abort = this.stopping.signal;
+    const count = this.series.length + sets.length;
+    if (follow) this.descriptors.checkFollowing(count);
+    const batchBytes = Math.min(6 * BLOCK_SIZE, BYTES_IN_BATCHES / count);
+    for (const file of sets.flat()) {
       this.indexOf(file);
       this.totalBytes += file.size;
     }
-    this.series = series.map((files, order) => {
-      const cursors = files.map((file, index) => {
-        const isFollowed = follow && index === files.length - 1 && !file.read;
-        return new FileCursor(file, {
-          encoding: request.encoding,
-          follow: isFollowed,
-          batchBytes,
-          isOneOfMany: series.length >= MANY_SERIES,
-        });
-      });
-      return new Series(cursors, order, {
+    const newest = sets.map((files) => files[files.length - 1]);
+    // What a rotation moves to a copy's name has been read from the log itself.
+    const isLive = (file: LogFile): boolean =>
+      newest.includes(file) && !file.read && !newest.some(({ path }) => isCopyOf(path, file.path));
+    const added = sets.map((files, order) => {
+      const options = { encoding, batchBytes, isOneOfMany: count >= MANY_SERIES };
+      const cursors = files.map(
+        (file) => new FileCursor(file, { ...options, follow: follow && isLive(file) }),
+      );
+      return new Series(cursors, this.series.length + order, {
         abort,
         descriptors: this.descriptors,
         noteFormat: (cursor) => this.noteFormat(cursor),
@@ -174,22 +216,34 @@ export class Merge {
         beforeWaiting: () => this.collector.flush(),
       });
     });
+    const areFirst = this.series.length === 0;
+    this.series.push(...added);
     this.changed.emit();
     // A followed file is opened before its turn, so that a rotation meanwhile loses nothing.
-    for (const cursor of this.cursors) if (cursor.options.follow) cursor.open();
+    for (const cursor of areFirst ? this.cursors : []) if (cursor.options.follow) cursor.open();
     const pace = pacer(abort);
-    for (const each of this.series) {
+    for (const each of areFirst ? added : []) {
       await each.prepare();
       await pace();
     }
-    // With no stamps at all, the filters have an error to give, which needs the text.
-    this.hasRange =
-      hasTimeRange(filters) &&
-      this.log.format.stamps.length > 0 &&
-      usesKnownFields(filters, request.shownFields ?? [], this.log);
-    const keeps = this.hasRange ? timeRangeOf(filters, this.log) : undefined;
-    for (const cursor of this.cursors) cursor.keeps = keeps;
-    this.log.setReady();
+    for (const each of added) this.merger.add(each);
+  }
+
+  private hintAtZones(): void {
+    if (this.hasHinted || !this.request.merge || this.stopping.signal.aborted) return;
+    this.hasHinted = true;
+    const coverages = this.series.flatMap(({ cursors }) => {
+      const timed = cursors.filter(({ firstTime }) => !Number.isNaN(firstTime));
+      if (timed.length === 0) return [];
+      const { file, lastTime: last, namesZone } = timed[timed.length - 1];
+      return {
+        ...file,
+        first: timed[0].firstTime,
+        last,
+        hasZone: namesZone || file.zone !== undefined,
+      };
+    });
+    for (const hint of zoneHints(coverages)) this.note('zone', hint);
   }
 
   private noteFormat(cursor: FileCursor): void {
@@ -199,8 +253,7 @@ export class Merge {
     this.log.indexOf(log.format);
     this.log.addFields(log.fieldNames);
     // Only a plain file can be opened again at once, to be asked when that is needed.
-    if (hasStamps && source.plainFile === undefined && !this.hasRange)
-      this.spans.set(file, log.span());
+    if (hasStamps && source.plainFile === undefined) this.spans.set(file, log.span());
     if (!hasStamps && this.request.merge && this.text.origins.hasLabels)
       this.note(
         'no-stamps',
@@ -219,7 +272,7 @@ export class Merge {
   }
 
   private note(kind: MergeNote['kind'], text: string): void {
-    this.notes.push({ kind, text });
+    this.notes.push({ kind, text: printable(text) });
     this.changed.emit();
   }
 
@@ -229,7 +282,8 @@ export class Merge {
     return this.fileIndices.get(file) as number;
   }
 
-  private sourceOf({ file, format }: Batch): number {
+  private sourceOf({ file, format, repeatedHour }: Batch): number {
+    this.log.noteRepeatedHour(repeatedHour);
     return sourceOf(this.indexOf(file), this.log.indexOf(format));
   }
 
@@ -240,6 +294,7 @@ export class Merge {
   }
 
   private setState(state: Merge['state']): void {
+    this.hintAtZones();
     this.state = state;
     this.publish();
   }

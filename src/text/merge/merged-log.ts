@@ -6,6 +6,7 @@ import type { Span } from '../log/log';
 import { Log } from '../log/log';
 import type { RunTable } from '../log/mix';
 import type { Bound } from '../log/moment';
+import type { RepeatedHour } from '../log/zone';
 import { zoneNamed } from '../log/zone';
 
 export class MergedLog extends Log {
@@ -18,6 +19,7 @@ export class MergedLog extends Log {
   private readonly names = new Set<string>();
   private readonly mixed: LogFormat;
   private hasFormats = false;
+  private repeatedHour?: RepeatedHour;
 
   /** Where `isSorted`, a time with no zone is read on the local clock, and not on the log's own. */
   constructor(
@@ -48,6 +50,14 @@ export class MergedLog extends Log {
 
   override keepUp(): void {
     // Each file has a calendar of its own, and each run says what that gave.
+  }
+
+  override get firstRepeatedHour(): RepeatedHour | undefined {
+    return this.repeatedHour;
+  }
+
+  noteRepeatedHour(hour: RepeatedHour | undefined): void {
+    this.repeatedHour ??= hour;
   }
 
   /** Every series has had its first file looked at. */

@@ -54,26 +54,6 @@ export class MergedOrigins extends Origins {
     return line < this.index.lineCount ? super.placeOf(line) : { file: '', line: line + 1 };
   }
 
-  /** A line that starts a run of its file's next lines may go on with an entry, so it is left out. */
-  override fileStartsBetween(from: number, to: number): number[] {
-    const starts: number[] = [];
-    const end = Math.min(to, this.index.lineCount);
-    if (from >= end) return starts;
-    let last = from > 0 ? this.files.indexOf(this.runAt(from - 1).file) : -1;
-    for (let line = from; line < end; line = this.recent.to) {
-      this.lookAt(this.index.blockOf(line));
-      const { words, to } = this.recent;
-      for (let at = 0; at < words.length; at += WORDS_PER_RUN) {
-        const start = words[at + RunWord.line];
-        if (start < line || start >= Math.min(to, end)) continue;
-        const file = fileOf(words[at + RunWord.source]);
-        if (file !== last) starts.push(start);
-        last = file;
-      }
-    }
-    return starts;
-  }
-
   /** A run that goes on into another block ends, as far as this tells, with the line's own. */
   override runAt(line: number): Run {
     if (line < this.recent.from || line >= this.recent.to) this.lookAt(this.index.blockOf(line));

@@ -1,8 +1,8 @@
 // The source for many files as one log: rotated sets, and logs merged by time.
 import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
 import { Signal } from '../../system/signal';
 import type { Document } from '../document';
-import type { Filter } from '../extract/filter';
 import { UTF_8 } from '../input/encodings';
 import type { FileState } from '../input/file-input';
 import { identityOf, statsOf } from '../input/file-input';
@@ -12,7 +12,6 @@ import { CopyLimit } from '../input/spool';
 import type { OriginFile } from '../origins';
 import type { MergeRequest } from './merge';
 import { Merge } from './merge';
-import { hasTimeRange } from './time-range';
 
 export function isPipe(path: string): boolean {
   return descriptorNamed(path) !== undefined || !!statsOf(path)?.isFIFO();
@@ -29,11 +28,6 @@ export function requestOf(source: Source): MergeRequest {
           rotated: false,
         };
   return { ...asked, encoding: source.chosenEncoding, follow: source.isFollowing };
-}
-
-function rangeKey(filters: readonly Filter[] = []): string {
-  const limits = filters.filter(({ test }) => test.kind === 'since' || test.kind === 'until');
-  return JSON.stringify(hasTimeRange(filters) ? limits : []);
 }
 
 export class MergedSource implements Source {
@@ -62,7 +56,7 @@ export class MergedSource implements Source {
       !request.rotated
     )
       throw new UserError(
-        `Cannot open ${paths.join(', ')}: no such file, or it may not be looked at.`,
+        `Cannot open ${printable(paths.join(', '))}: no such file, or it may not be looked at.`,
       );
     this.chosenEncoding = request.encoding;
     this.isFollowing = request.follow ?? false;
@@ -96,11 +90,6 @@ export class MergedSource implements Source {
 
   get canReopen(): boolean {
     return !this.paths.some(isPipe);
-  }
-
-  /** Whether a merge for these filters would leave out the same entries as this one. */
-  hasRangeOf(filters: readonly Filter[]): boolean {
-    return rangeKey(filters) === rangeKey(this.request.filters);
   }
 
   /** What has been merged stays, and nothing more is followed. */

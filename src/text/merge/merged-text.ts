@@ -43,7 +43,7 @@ export class MergedText {
   }
 
   publish(isFinal: boolean, arrival: Arrival): void {
-    this.document.update({ ...this.textSpool.bytes, size: this.size }, isFinal, isFinal, arrival);
+    this.document.update({ ...this.textSpool.bytes, size: this.size }, isFinal, arrival);
   }
 
   releaseBefore(offset: number, isStarved: boolean): void {

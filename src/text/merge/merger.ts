@@ -1,6 +1,7 @@
 // A stable merge. The series whose next entry is the earliest gives it, and a tie goes by their order.
 import { pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
+import type { EntryBreak } from '../origins';
 import { readPiece } from '../plain-text';
 import type { Batch } from './batch';
 import type { Collector } from './collector';
@@ -9,10 +10,12 @@ import type { Series } from './series';
 export interface MergerHost {
   readonly collector: Collector;
   readonly abort: AbortSignal;
-  /** Whether each batch's `isKept` counts. */
-  readonly hasRange: boolean;
   /** What the runs of a batch are to name as their source. */
   sourceOf(batch: Batch): number;
+  /** The next line does not go on from the one before it. */
+  onBreak(entryBreak: EntryBreak): void;
+  /** Whether more series may be added. */
+  expectsFiles(): boolean;
   /** It has dealt with all that the followed files hold. */
   onCaughtUp(): void;
 }
@@ -22,28 +25,30 @@ function precedes(a: Series, b: Series): boolean {
 }
 
 export class Merger {
+  /** It is emitted to make an idle merger look again. */
+  readonly woken: Signal = new Signal();
+
   /** The series that have a batch, as a heap with the earliest first. */
   private readonly heap: Series[] = [];
   private readonly sources: number[] = [];
   /** The series that have no batch, and may get one. */
-  private readonly waiting: Set<Series>;
-  private readonly woken = new Signal();
+  private readonly waiting = new Set<Series>();
 
-  constructor(
-    all: readonly Series[],
-    private readonly host: MergerHost,
-  ) {
-    this.waiting = new Set(all);
-    for (const series of all) {
-      series.mayHaveLines = true;
-      for (const cursor of series.cursors) cursor.changed.listen(() => this.woken.emit());
-    }
+  constructor(private readonly host: MergerHost) {}
+
+  /** A series may join at any time. */
+  add(series: Series): void {
+    this.waiting.add(series);
+    series.mayHaveLines = true;
+    for (const cursor of series.cursors) cursor.changed.listen(() => this.woken.emit());
+    this.woken.emit();
   }
 
   async run(): Promise<void> {
     const { heap, waiting, host } = this;
     const pace = pacer(host.abort);
-    while (heap.length > 0 || waiting.size > 0) {
+    const mayGetMore = (): boolean => waiting.size > 0 || host.expectsFiles();
+    while (heap.length > 0 || mayGetMore()) {
       for (const series of [...waiting]) {
         if (series.mayHaveLines) await this.refill(series);
         await pace();
@@ -51,7 +56,7 @@ export class Merger {
       if (heap.length > 0) await this.mergeUntilRefill();
       else await host.collector.flush();
       await pace();
-      if (heap.length > 0 || waiting.size === 0) continue;
+      if (heap.length > 0 || !mayGetMore()) continue;
       await host.collector.flush();
       if ([...waiting].some((series) => series.mayHaveLines)) continue;
       const woken = this.woken.next(host.abort);
@@ -77,9 +82,8 @@ export class Merger {
     const { heap } = this;
     const { collector } = this.host;
     const series = this.mergeLines();
-    const { longLine, next, count, isKept } = series.batch;
-    if (longLine && next === count && (!this.host.hasRange || isKept[0] === 1))
-      await this.copyLongLine(longLine);
+    const { longLine, next, count } = series.batch;
+    if (longLine && next === count) await this.copyLongLine(longLine);
     if (collector.isFull) await collector.flush();
     if (next < count) return;
     const last = heap.pop() as Series;
@@ -91,7 +95,7 @@ export class Merger {
   /** Goes on until the collector is full or a batch is used up, and returns the last to give lines. */
   private mergeLines(): Series {
     const { heap } = this;
-    const { collector, hasRange } = this.host;
+    const { collector } = this.host;
     for (;;) {
       const series = heap[0];
       const { batch } = series;
@@ -104,20 +108,15 @@ export class Merger {
         end = next + 1;
         while (end < count && (times[end] < limit || (winsTies && times[end] === limit))) end++;
       }
-      if (hasRange) this.addKept(series, end);
-      else collector.add(batch, next, end, this.sources[series.order]);
+      if (next === 0 && !batch.startsEntry && series.lastLine !== collector.lineCount - 1)
+        this.host.onBreak({ line: collector.lineCount, after: series.lastLine });
+      collector.add(batch, next, end, this.sources[series.order]);
+      series.lastLine = collector.lineCount - 1;
       batch.next = end;
       if (end === count) return series;
       series.time = times[end];
       this.siftDown(series);
       if (collector.isFull) return series;
-    }
-  }
-
-  private addKept({ batch, order }: Series, end: number): void {
-    for (let from = batch.next, to = from; from < end; from = to) {
-      while (to < end && batch.isKept[to] === batch.isKept[from]) to++;
-      if (batch.isKept[from] === 1) this.host.collector.add(batch, from, to, this.sources[order]);
     }
   }
 

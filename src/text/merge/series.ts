@@ -1,6 +1,6 @@
 // One party to a merge: a file, or a log's older copies and then the log. They are joined, not sorted.
 import { UserError } from '../../system/errors';
-import { Batch } from './batch';
+import { AT_ONCE, Batch } from './batch';
 import type { Descriptors } from './descriptors';
 import type { FileCursor, Outcome } from './file-cursor';
 
@@ -21,6 +21,8 @@ export class Series {
   time = 0;
   /** It is false while a followed file is known to have nothing new. */
   mayHaveLines = true;
+  /** The last line of the merged text that it gave. */
+  lastLine?: number;
 
   private index = 0;
   private isNoted = false;
@@ -47,7 +49,10 @@ export class Series {
 
   async fill(): Promise<Exclude<Outcome, 'starved'>> {
     const outcome = await this.attempt((cursor) => cursor.fill(this.batch));
-    this.time = this.batch.times[0];
+    const { batch } = this;
+    // An entry that a rotation cut in two goes on at once, whatever the new file's first stamp.
+    const goesOn = !batch.startsEntry && this.lastLine !== undefined;
+    this.time = goesOn ? AT_ONCE : batch.times[0];
     return outcome;
   }
 

@@ -34,7 +34,7 @@ function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: 
 }
 
 /** The columns that a log must have. Beside others, the level of one that states none is just empty. */
-export function fieldsNeededBy(names: readonly string[]): string[] {
+function fieldsNeededBy(names: readonly string[]): string[] {
   return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
 }
 

@@ -203,8 +203,10 @@ export class ColumnRows implements Rows {
     const counted = Math.ceil(index.countedBytes / text.blockSize);
     const first = index.firstLineOf(Math.min(firstBlock, counted));
     const end = index.firstLineOf(Math.min(firstBlock + blockCount, counted));
-    const starts = [first, ...origins.fileStartsBetween(first, end)];
-    return new Map(starts.map((line) => [line - first, origins.placeOf(line)]));
+    const places = new Map([[0, origins.placeOf(first)]]);
+    for (let line = first; line < end; line = origins.runAt(line).to)
+      places.set(line - first, origins.placeOf(line));
+    return places;
   }
 
   /** The widths are those that lines from across the document need. */

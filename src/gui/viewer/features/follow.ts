@@ -27,6 +27,8 @@ export function follow({
   shown.replaced.listen((replacement) => {
     if (replacement === 'new-text')
       notices.flash('The file was truncated or rewritten, so its old lines are gone.');
+    if (replacement === 'trimmed')
+      notices.flash('The file was rotated. The oldest of its earlier files is no longer shown.');
   });
   if (source.isFollowing && initial.line === undefined && initial.filters.length === 0)
     view.toEnd();

@@ -87,10 +87,7 @@ function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'las
 
 /** It is undefined where a window would start at that place anyway. */
 function lineToSave({ model: { shown }, navigation: { topLine }, view }: Host): number | undefined {
-  const { source } = shown;
-  const { isFollowing } = source;
-  // With another range of time, the lines of a merged log have other numbers.
-  if (source instanceof MergedSource && !source.hasRangeOf(shown.filters)) return undefined;
+  const { isFollowing } = shown.source;
   if (topLine === undefined || (isFollowing && view.isPinnedToEnd)) return undefined;
   if (topLine === 0 && !shown.rows.extract && !isFollowing) return undefined;
   return Math.max(0, topLine - shown.firstLineOfFile) + 1;

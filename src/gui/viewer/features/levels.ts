@@ -1,6 +1,6 @@
 // Tints errors and warnings, and goes from one error to the next.
 import { Cache } from '../../../system/cache';
-import type { Row } from '../../../text';
+import { throttled } from '../../../system/pacing';
 import { Level, entryProbe, logOf, markedRows, startOfEntry } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
@@ -41,21 +41,32 @@ export function levels(host: Host): Contribution {
   } = host;
   const tint = themedSwitch(window, initial.tint);
   let hasShown = false;
+  let isSearching = false;
   let known: { format: unknown; tags: Cache<string, string | undefined> } | undefined;
 
-  function tagOf(row: Row): string | undefined {
-    const { document } = shown.rows;
-    const start = startOfEntry(document, row.offset);
-    const level = start === undefined ? Level.none : logOf(document).readLine(start).reader.level();
+  const redrawSoon = throttled(AFTER_FIRST_PAGE_MS, () => window.isOpen && view.redraw());
+
+  function tagOf(start: number): string | undefined {
+    const { reader, startsEntry } = logOf(shown.rows.document).readLine(start);
+    const level = startsEntry ? reader.level() : Level.none;
     return level >= Level.error ? Tag.error : level === Level.warn ? Tag.warning : undefined;
   }
 
   function rowTag(key: number): string | undefined {
+    const { document } = shown.rows;
     const row = shown.rows.row(key);
-    if (row.kind !== 'line') return undefined;
-    const { format } = logOf(shown.rows.document);
+    if (row.kind !== 'line' || isSearching) return undefined;
+    const { format } = logOf(document);
     if (known?.format !== format) known = { format, tags: new Cache(ROWS_REMEMBERED) };
-    return known.tags.get(`${row.offset} ${row.length}`, () => tagOf(row));
+    // Until a line is counted, it is not known which file it is from.
+    const name = `${row.offset} ${row.length} ${row.offset < document.index.countedBytes}`;
+    const start = known.tags.has(name) ? 0 : startOfEntry(document, row.offset);
+    if (start !== undefined) return known.tags.get(name, () => tagOf(start));
+    // The search for a distant start goes on with the next page.
+    isSearching = true;
+    setImmediate(() => (isSearching = false));
+    redrawSoon();
+    return undefined;
   }
 
   tint.variable.onChange(() => view.redraw());

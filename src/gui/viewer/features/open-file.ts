@@ -29,7 +29,7 @@ export function openFile({ window, file, opener, view, model: { shown } }: Host)
     const added = paths.filter((path) => !known.includes(path)).map((path) => ({ path }));
     const { interp, root } = window.app;
     opener.openLog(
-      { ...log, operands: [...log.operands, ...added], merge: true, filters: shown.filters },
+      { ...log, operands: [...log.operands, ...added], merge: true },
       shown.filters,
       interp.call('wm', 'geometry', root.path),
     );
@@ -49,11 +49,7 @@ export function openFile({ window, file, opener, view, model: { shown } }: Host)
         label: 'Open with older copies',
         menu: 'File/open',
         isEnabled: hasOlderCopies,
-        run: () =>
-          opener.openLog(
-            { ...requestOf(source), rotated: true, filters: shown.filters },
-            shown.filters,
-          ),
+        run: () => opener.openLog({ ...requestOf(source), rotated: true }, shown.filters),
       },
       { label: 'Add files...', menu: 'File/open', isEnabled: () => source.canReopen, run: add },
     ],

@@ -1,6 +1,6 @@
 // Shows or hides the entries whose message has the same pattern as the current row's.
 import { UserError } from '../../../system/errors';
-import { patternAt, startOfEntry } from '../../../text';
+import { findStartOfEntry, logOf, patternAt } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import { filterOfValues } from '../model/value-filter';
@@ -15,12 +15,14 @@ export function similar({
   async function filterLike(key: number | undefined, hide: boolean): Promise<void> {
     const { document } = shown.rows;
     const row = key === undefined ? undefined : shown.rows.row(key);
-    const start = row?.kind === 'line' ? startOfEntry(document, row.offset) : undefined;
-    if (start === undefined) throw new UserError('Click a row of an entry first.');
+    if (row?.kind !== 'line') throw new UserError('Click a row of an entry first.');
     jobs.cancel(JOB);
-    const pattern = await jobs.run(JOB, (abort, report) =>
-      patternAt(document, start, abort, (fraction) => report(percent(fraction))),
-    );
+    const pattern = await jobs.run(JOB, async (abort, report) => {
+      const start = await findStartOfEntry(document, row.offset, abort);
+      if (!logOf(document).readLine(start).startsEntry)
+        throw new UserError('Click a row of an entry first.');
+      return patternAt(document, start, abort, (fraction) => report(percent(fraction)));
+    });
     opener.openFiltered([
       ...shown.filters,
       filterOfValues({ key: 'pattern', values: [pattern], hide }),

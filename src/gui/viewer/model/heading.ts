@@ -59,10 +59,8 @@ function describeCount(extract: Extract, isReading: boolean): string {
 }
 
 function describeOmissions(source: Source): string {
-  if (!(source instanceof MergedSource)) return '';
-  const { hasRange, problem } = source.merge;
-  if (problem !== undefined) return '  (the merge is INCOMPLETE)';
-  return hasRange ? '  (only the range of time was merged)' : '';
+  const isCut = source instanceof MergedSource && source.problem !== undefined;
+  return isCut ? '  (the merge is INCOMPLETE)' : '';
 }
 
 /** One extract's heading always has the same number of rows. */

@@ -30,7 +30,8 @@ export class Navigation {
       if (this.pendingJumps === 0) this.lineAtTop = view.top && shown.rows.lineOf(view.top.row);
     });
     shown.replaced.listen((replacement) => {
-      if (replacement !== 'new-text' && this.lineAtTop !== undefined && !view.isPinnedToEnd)
+      const keepsLines = replacement === 'same-text' || replacement === 'reloaded';
+      if (keepsLines && this.lineAtTop !== undefined && !view.isPinnedToEnd)
         this.returnToLine(this.lineAtTop);
     });
   }

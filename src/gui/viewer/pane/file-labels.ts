@@ -1,4 +1,5 @@
 // The coloured names that say which file each row of a merged log is from.
+import { printable } from '../../../system/file-names';
 import type { OriginFile, Rows } from '../../../text';
 import { MergedOrigins, nameOf } from '../../../text';
 import type { Rgb } from '../../../tk';
@@ -33,7 +34,7 @@ export function labelledFiles({ document: { origins } }: Rows): readonly OriginF
 
 /** A long name loses its middle, since either end may be what tells it from the others. */
 export function labelText(file: OriginFile): string {
-  const characters = Array.from(nameOf(file).replace(/\p{Cc}/gu, '?'));
+  const characters = Array.from(printable(nameOf(file)));
   const excess = characters.length - LONGEST_LABEL;
   if (excess > 0) characters.splice(LONGEST_LABEL / 2, excess + 1, '…');
   return characters.join('');

@@ -1,7 +1,7 @@
 // Shows the current entry whole, and extracts or hides the entries that share one of its values.
 import { UserError } from '../../../../system/errors';
 import { throttled } from '../../../../system/pacing';
-import type { DetailLine, Rows } from '../../../../text';
+import type { DetailLine, Document } from '../../../../text';
 import { FileChangedError, detailsAt, filterOf, startOfEntry } from '../../../../text';
 import type { Contribution, Host } from '../../host';
 import type { Field } from './details-pane';
@@ -10,12 +10,10 @@ import { DetailsPane } from './details-pane';
 const UPDATE_INTERVAL_MS = 60;
 
 /** In a log of several files, the place where the entry starts comes first. */
-function detailsOfRow(rows: Rows, key: number): DetailLine[] {
-  const { document } = rows;
-  const { offset } = rows.row(key);
-  const lines = detailsAt(document, offset);
+function detailsOfEntry(document: Document, start: number): DetailLine[] {
+  const lines = detailsAt(document, start);
   if (!document.origins.hasLabels) return lines;
-  const first = document.index.lineAt(startOfEntry(document, offset) ?? offset);
+  const first = document.index.lineAt(start);
   if (first === undefined) return lines;
   const { file, line } = document.origins.placeOf(first);
   return [
@@ -44,11 +42,15 @@ export function details({
     opener.openFiltered([...shown.filters, filter]);
   }
 
-  const update = throttled(UPDATE_INTERVAL_MS, () => {
+  const update: () => void = throttled(UPDATE_INTERVAL_MS, () => {
     if (!pane || !window.isOpen || !isOn.get()) return;
     const key = navigation.currentRow;
     try {
-      const lines = key === undefined ? [] : detailsOfRow(shown.rows, key);
+      const { document } = shown.rows;
+      const start = key === undefined ? key : startOfEntry(document, shown.rows.row(key).offset);
+      // The search for a distant start goes on from where it stopped.
+      if (key !== undefined && start === undefined) update();
+      const lines = start === undefined ? [] : detailsOfEntry(document, start);
       if (JSON.stringify(lines) !== shownLines) pane.show(lines);
       shownLines = JSON.stringify(lines);
     } catch (error) {

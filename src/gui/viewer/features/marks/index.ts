@@ -33,6 +33,7 @@ export function marks({
 
   /** It goes round the end if need be. An extract knows only the marks of its own rows. */
   async function goToMark(direction: 1 | -1): Promise<void> {
+    await marked.placed;
     const lines = marked.lines.filter((line) => shown.rows.showsLine(line));
     if (lines.length === 0) return notices.flash('There are no marks here. The key m sets one.');
     const key = navigation.currentRow;

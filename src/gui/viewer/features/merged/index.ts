@@ -1,5 +1,5 @@
 // What a log of several files adds to a window.
-import { MergedSource, requestOf } from '../../../../text';
+import { MergedSource } from '../../../../text';
 import type { Command, Contribution, Host } from '../../host';
 import { hidingCommands } from './hiding';
 import { listNotes, tellNotes } from './notes';
@@ -19,12 +19,6 @@ export function merged(host: Host): Contribution {
       menu: 'File/files',
       isEnabled: () => source.merge.notes.length > 0,
       run: () => listNotes(host, source),
-    },
-    {
-      label: 'Merge without the range of time',
-      menu: 'File/files',
-      isEnabled: () => source.merge.hasRange && source.canReopen,
-      run: () => host.opener.openLog({ ...requestOf(source), filters: [] }),
     },
     {
       label: 'Show this row in its own file',

@@ -3,7 +3,6 @@ import type { MergeNote, MergedSource } from '../../../../text';
 import type { Host } from '../../host';
 
 const NOTE_MS = 8000;
-const OUTSIDE_RANGE = 'Only a range of time was merged. The File menu (F10) can merge without it.';
 
 function summaryOf(notes: readonly MergeNote[]): string | undefined {
   if (notes.length <= 1) return notes.at(0)?.text;
@@ -14,28 +13,20 @@ function summaryOf(notes: readonly MergeNote[]): string | undefined {
 const toldCounts = new WeakMap<readonly MergeNote[], number>();
 
 /** A failure stays in view. Any other note is shown for a while, in one window. */
-export function tellNotes({ model: { shown }, notices, closed }: Host, source: MergedSource): void {
-  let failures: MergeNote[] = [];
+export function tellNotes({ notices, closed }: Host, source: MergedSource): void {
   let known: { notes: readonly MergeNote[]; count: number } | undefined;
   function tell(): void {
-    const { notes, hasRange } = source.merge;
-    if (known?.notes !== notes || known.count !== notes.length) {
-      known = { notes, count: notes.length };
-      failures = notes.filter(({ kind }) => kind === 'failure');
-      const others = notes.filter(({ kind }) => kind !== 'failure');
-      if (others.length > (toldCounts.get(notes) ?? 0))
-        notices.flash(summaryOf(others) as string, NOTE_MS);
-      toldCounts.set(notes, others.length);
-    }
-    const lines = [
-      summaryOf(failures),
-      hasRange && !source.hasRangeOf(shown.filters) && OUTSIDE_RANGE,
-    ];
-    notices.set('merge', lines.filter(Boolean).join('\n'));
+    const { notes } = source.merge;
+    if (known?.notes === notes && known.count === notes.length) return;
+    known = { notes, count: notes.length };
+    const others = notes.filter(({ kind }) => kind !== 'failure');
+    if (others.length > (toldCounts.get(notes) ?? 0))
+      notices.flash(summaryOf(others) as string, NOTE_MS);
+    toldCounts.set(notes, others.length);
+    notices.set('merge', summaryOf(notes.filter(({ kind }) => kind === 'failure')));
   }
   tell();
   source.changed.listenUntil(closed, tell);
-  shown.replaced.listen(tell);
 }
 
 export function listNotes({ window }: Host, { merge }: MergedSource): void {

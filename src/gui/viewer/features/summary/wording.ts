@@ -80,10 +80,7 @@ export function describeListing({ listing, isCompared }: Counting, source: Sourc
 }
 
 /** Says why the counts are not those of the whole log. It is empty if they are. */
-export function describeCaveats(
-  { listing, progress, isCompared }: Counting,
-  source: Source,
-): string {
+export function describeCaveats({ listing, progress }: Counting, source: Source): string {
   const { state, distinct, unlisted } = listing;
   const merge = source instanceof MergedSource ? source.merge : undefined;
   return [
@@ -92,9 +89,6 @@ export function describeCaveats(
     unlisted > 0 &&
       `Too many values: only the first ${countText(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,
     merge?.problem !== undefined && 'The merge is INCOMPLETE.',
-    merge?.hasRange &&
-      isCompared &&
-      'Only the range of time was merged, so the rest is not all of the log.',
   ]
     .filter(Boolean)
     .join('  ');

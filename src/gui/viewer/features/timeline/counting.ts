@@ -1,6 +1,6 @@
 // Counts one window's entries by time, and says what the counts lack.
 import { reasonOf } from '../../../../system/errors';
-import type { Bars, Document, Filter } from '../../../../text';
+import type { Bars, Clock, Document, Filter } from '../../../../text';
 import {
   Extract,
   FileChangedError,
@@ -19,6 +19,8 @@ export class Counting {
   readonly document: Document;
   readonly filters: readonly Filter[];
   readonly census: TimeCensus;
+  /** The clock of the last bars. */
+  clock: Clock;
 
   private readonly extract?: Extract;
   private readonly closing = new AbortController();
@@ -33,6 +35,7 @@ export class Counting {
     this.filters = filters;
     if (filters.length > 0) this.extract = new Extract(this.document, filters, []);
     this.census = new TimeCensus(this.document, this.extract);
+    this.clock = this.census.clock;
     for (const { changed } of [this.census, source])
       changed.listenUntil(this.closing.signal, onChange);
     void model.jobs.run(JOB, (abort, report) => this.fill(abort, report));
@@ -60,8 +63,15 @@ export class Counting {
   }
 
   bars(most: number): Bars | undefined {
-    const { histogram, expected, isStopped } = this.census;
-    return barsOf(histogram.pack(), most, this.isFilling || isStopped ? expected : undefined);
+    const { histogram, clock, expected, isStopped } = this.census;
+    const bars = barsOf(
+      histogram.pack(),
+      clock,
+      most,
+      this.isFilling || isStopped ? expected : undefined,
+    );
+    this.clock = bars?.clock ?? clock;
+    return bars;
   }
 
   /** Names the entries that have no bar. */

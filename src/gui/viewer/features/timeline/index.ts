@@ -21,11 +21,11 @@ const MARK_INTERVAL_MS = 50;
 const AFTER_FIRST_PAGE_MS = 30;
 const JOB = 'Finding the time';
 
-function viewTimes({ view }: Host, { document, census }: Counting): TimeRange | undefined {
+function viewTimes({ view }: Host, { document, clock }: Counting): TimeRange | undefined {
   const timeOf = (row: Row | undefined): number => {
     const start = row && startOfEntry(document, row.offset);
     if (start === undefined) return NaN;
-    return timeGetter(census.clock)(logOf(document).readLine(start).reader);
+    return timeGetter(clock)(logOf(document).readLine(start).reader);
   };
   const rows = view.visibleRows.filter(({ kind }) => kind === 'line');
   try {
@@ -40,12 +40,12 @@ function viewTimes({ view }: Host, { document, census }: Counting): TimeRange | 
 
 async function goTo(
   { model: { jobs }, navigation }: Host,
-  { document, census }: Counting,
+  { document, clock }: Counting,
   time: number,
 ): Promise<void> {
   jobs.cancel(JOB);
   const { offset } = await jobs.run(JOB, (abort, report) =>
-    findTime(document, timeText(census.clock, time), abort, (done) => report(percent(done))),
+    findTime(document, timeText(clock, time), abort, (done) => report(percent(done))),
   );
   await navigation.goToOffset(offset);
 }
@@ -72,7 +72,7 @@ export function timeline(host: Host): Contribution {
     strip ??= new Strip(window, {
       goTo: (time) => counting && goTo(host, counting, time),
       extract: (range) =>
-        counting && opener.openFiltered(withRange(shown.filters, counting.census, range)),
+        counting && opener.openFiltered(withRange(shown.filters, counting, range)),
       turnOff: () => isOn.set(false),
       viewTimes: () => counting && viewTimes(host, counting),
     });

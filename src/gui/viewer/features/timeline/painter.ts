@@ -1,7 +1,7 @@
 // Draws the timeline. Each layer has a tag, so that pointing and scrolling leave the bars alone.
 import type { AppWindow } from '../../../../kit';
 import type { Bar, TimeRange } from '../../../../text';
-import { LEVEL_NAMES, ticksOf } from '../../../../text';
+import { LEVEL_NAMES, ticksOf, wallAt } from '../../../../text';
 import type { Canvas } from '../../../../tk';
 import type { Inks } from './inks';
 import { inksOf } from './inks';
@@ -201,14 +201,15 @@ export class Painter {
     const { canvas, inks } = this;
     const { left, right, bottom: top } = plot.area;
     canvas.createRectangle({ left, top, right, bottom: top + this.px(1) }, inks.axis);
-    const { from, to } = plot.timesOf(plot.all);
+    const { clock } = plot.data;
     const most = Math.min(plot.data.bars.length, (right - left) / this.px(TICK_SPACING));
     const bottom = top + this.px(TICK_LENGTH + 1);
     let free = 0;
-    ticksOf(from, to, most).forEach(({ time, label }, index) => {
+    ticksOf(clock, plot.timesOf(plot.all), most).forEach(({ time, label }, index) => {
       const x = plot.xOf(time);
       canvas.createRectangle({ left: x, top, right: x + this.px(1), bottom }, inks.axis);
-      const text = index === 0 && label.includes(':') ? `${dateOf(time)} ${label}` : label;
+      const text =
+        index === 0 && label.includes(':') ? `${dateOf(wallAt(clock, time))} ${label}` : label;
       const width = this.widthOf(text);
       const start = Math.max(this.px(2), Math.min(this.width - width - this.px(2), x - width / 2));
       if (start < free) return;

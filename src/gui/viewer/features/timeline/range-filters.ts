@@ -1,6 +1,7 @@
 // The filters that keep an extract to a run of the timeline's bars.
-import type { Filter, TimeCensus, TimeRange } from '../../../../text';
+import type { Filter, TimeRange } from '../../../../text';
 import { filterOf, timeText } from '../../../../text';
+import type { Counting } from './counting';
 
 function isPlainTime({ test, not, context }: Filter): boolean {
   return (test.kind === 'since' || test.kind === 'until') && !not && context === 0;
@@ -9,7 +10,7 @@ function isPlainTime({ test, not, context }: Filter): boolean {
 /** The time at `to` is left out. A range that lies within the chain's last one takes its place. */
 export function withRange(
   filters: readonly Filter[],
-  { clock, histogram, range }: TimeCensus,
+  { clock, census: { histogram, range } }: Counting,
   { from, to }: TimeRange,
 ): Filter[] {
   const lastMillisecond = timeText(clock, to - 1, true);

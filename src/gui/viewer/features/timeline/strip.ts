@@ -1,6 +1,7 @@
 // The timeline's widget, and what the pointer and the keys do in it.
 import type { AppWindow } from '../../../../kit';
 import type { TimeRange } from '../../../../text';
+import { wallAt } from '../../../../text';
 import type { Canvas, Frame } from '../../../../tk';
 import { BREAK, pack } from '../../../../tk';
 import type { Counting } from './counting';
@@ -96,14 +97,14 @@ export class Strip {
   private drawChoice(): void {
     const { plot, chosen, counting, painter } = this;
     if (!plot || !counting) return;
-    const { step } = plot.data;
+    const { step, clock } = plot.data;
     const stretch = chosen ?? plot.all;
     const total = plot.totalOf(stretch);
     const { from, to } = plot.timesOf(stretch);
     const count = entries(sum(total.levels));
-    const parts = [count, `a bar for each ${duration(step)}`, zoneOf(counting.census.clock)];
+    const parts = [count, `a bar for each ${duration(step)}`, zoneOf(clock)];
     const title = chosen
-      ? `${period(from, to, step)}:  ${count}`
+      ? `${period(wallAt(clock, from), wallAt(clock, to), step)}:  ${count}`
       : parts.filter(Boolean).join(', ');
     painter.choice(plot, chosen);
     painter.caption(plot, title, total, this.hasFocus ? KEY_HINT : MOUSE_HINT);

@@ -1,23 +1,29 @@
 // The stretch of time that a log covers, without the few entries whose dates are absurd.
-import { DAY } from '../log/civil-time';
-import type { TimeRange } from './clock';
+import type { TimeRange } from './civil-time';
+import { DAY } from './civil-time';
 
 /** Entries are left off only beyond a gap so many times as long as all the rest. */
 const GAP_OVER_EXTENT = 20;
 const SHORTEST_GAP = 2 * DAY;
 const LARGEST_SHARE_LEFT_OFF = 0.02;
+/** In a short log, so many may be left off if they are no more than a quarter of it. */
+const FEW = 4;
 
 /** `times` are in order, and each stands for `weightOf` entries. With none, both ends are NaN. */
-export function usualExtent(times: Float64Array, weightOf: (index: number) => number): TimeRange {
+export function usualExtent(
+  times: Float64Array,
+  weightOf: (index: number) => number,
+  shortestGap: number = SHORTEST_GAP,
+): TimeRange {
   if (times.length === 0) return { from: NaN, to: NaN };
   const total = times.reduce((sum, _, index) => sum + weightOf(index), 0);
-  const spare = total > 3 ? Math.max(1, total * LARGEST_SHARE_LEFT_OFF) : 0;
+  const spare = Math.max(Math.min(FEW, total / 4), total * LARGEST_SHARE_LEFT_OFF);
   let low = 0;
   let high = times.length - 1;
   for (let left = spare - weightOf(low); left >= 0; left -= weightOf(low)) low++;
   for (let left = spare - weightOf(high); left >= 0; left -= weightOf(high)) high--;
   const isNear = (gap: number): boolean =>
-    gap <= Math.max(SHORTEST_GAP, GAP_OVER_EXTENT * (times[high] - times[low]));
+    gap <= Math.max(shortestGap, GAP_OVER_EXTENT * (times[high] - times[low]));
   for (;;) {
     if (low > 0 && isNear(times[low] - times[low - 1])) low--;
     else if (high + 1 < times.length && isNear(times[high + 1] - times[high])) high++;

@@ -1,0 +1,36 @@
+// A few stamps that lie far from both their neighbours are mistakes, and say nothing of the log.
+import { HOUR } from './civil-time';
+
+/** More odd stamps in a row than this are the log's own time. */
+const FEW = 8;
+export const FAR: number = HOUR;
+/** So many stamps, the one in question included, are enough to judge it by. */
+export const STAMPS_TO_JUDGE: number = 2 * FEW + 1;
+
+/**
+ * Whether the first of `times` is odd: it jumps far from `previous`, and after a few stamps the log
+ * is back and stays. With no stamp before it, a stamp is odd only if it is later than `writtenAt`.
+ */
+export function isOdd(times: readonly number[], previous: number, writtenAt: number): boolean {
+  const isFirst = Number.isNaN(previous);
+  const jump = isFirst ? Math.max(0, times[0] - writtenAt) : times[0] - previous;
+  if (Math.abs(jump) <= FAR) return false;
+  const side = Math.sign(jump);
+  const areBack = times.map(
+    (time) => side * (times[0] - time) > FAR && (isFirst || side * (previous - time) <= FAR),
+  );
+  const first = areBack.indexOf(true);
+  return first > 0 && first <= FEW && 2 * areBack.filter(Boolean).length >= times.length - first;
+}
+
+/** Takes stamps in the order of their log. */
+export function withoutOdd(times: readonly number[], writtenAt: number): number[] {
+  let previous = NaN;
+  return times.filter((time, index) => {
+    const isNear = Math.abs(time - previous) <= FAR;
+    if (!isNear && isOdd(times.slice(index, index + STAMPS_TO_JUDGE), previous, writtenAt))
+      return false;
+    previous = time;
+    return true;
+  });
+}
