@@ -1,9 +1,12 @@
 // A program on the benchmark's X server: real key presses and clicks in, and Tk's `send` to look.
+import type { ChildProcess } from 'node:child_process';
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import koffi from 'koffi';
 import { nextTurn } from '../src/system/pacing';
 import type { Interp } from '../src/tk/interp';
+import type { KnownProcess } from '../test/support/processes';
+import { identify, signalIfRunning } from '../test/support/processes';
 import type { Command } from './measure';
 
 const TEXT = '.fRmain.text';
@@ -123,19 +126,21 @@ export async function withWindow<Result>(
   [program, ...args]: Command,
   use: (window: DrivenWindow, startedAt: number) => Result,
 ): Promise<Result> {
-  let pid: number | undefined;
+  let child: ChildProcess | undefined;
+  let owner: KnownProcess | undefined;
   const startedAt = performance.now();
   try {
     const window = DrivenWindow.opened(
       driver,
-      () => (pid = spawn(program, args, { stdio: 'ignore' }).pid),
+      () => (child = spawn(program, args, { stdio: 'ignore' })),
     );
     const shownAt = performance.now();
     // `xpg` leaves its window to another process.
-    pid = Number(window.ask('pid'));
+    owner = identify(Number(window.ask('pid')));
     return use(window, startedAt + performance.now() - shownAt);
   } finally {
-    if (pid !== undefined) process.kill(pid);
+    if (owner) signalIfRunning(owner, 'SIGTERM');
+    else child?.kill();
     await nextTurn();
     waitFor('the windows to go', () => driver.callForList('winfo', 'interps').length === 1);
   }
