@@ -11,24 +11,49 @@ export interface RotatedCopy {
 
 /** What a copy's name adds to the log's. */
 interface Suffix {
-  readonly kind: 'numbered' | 'dated' | 'displaced';
+  readonly kind: 'numbered' | 'dated' | 'displaced' | 'current';
   readonly numbers: readonly number[];
 }
 
-const PACKED = /\.(gz|xz|bz2|zst)$/;
-const NUMBERED = /^\.\d{1,5}$/;
-const DATED = /^[-._](\d{6,}|\d{4}[-._]\d\d)([-._T:]\d+)*$/;
-
-/** If a writer makes the log anew before logrotate can, logrotate moves that file to such a name. */
-const DISPLACED = /^-\d{10}\.backup$/;
-
-export function isDisplaced(logPath: string, path: string): boolean {
-  return suffixOf(basename(logPath), basename(path))?.kind === 'displaced';
+interface SuffixRule {
+  readonly kind: Suffix['kind'];
+  readonly pattern: RegExp;
+  /** Without compression, such a name is as likely to be that of another live log. */
+  readonly needsPacking?: boolean;
 }
+
+const PACKED = /\.(gz|xz|bz2|zst|zip)$/;
+
+/** Each comes after the log's name, or before its extension. */
+const SUFFIXES: readonly SuffixRule[] = [
+  // If a writer makes the log anew before logrotate can, logrotate moves that file to such a name.
+  { kind: 'displaced', pattern: /^-\d{10}\.backup$/ },
+  // The file of a ring that is being written.
+  { kind: 'current', pattern: /^\.\d{1,5}\.current$/ },
+  { kind: 'dated', pattern: /^[-._](\d{6,}|\d{4}[-._]\d\d|\d\d-\d\d-\d{4})([-._T:]\d+)*$/ },
+  { kind: 'numbered', pattern: /^\.\d{1,5}$/ },
+  { kind: 'numbered', pattern: /^[-_]\d{1,5}$/, needsPacking: true },
+];
+
+/** What a name adds to the log's, if a person might take it for a copy's. */
+const LIKE_A_SUFFIX = /^[-._](\d|old\b)/;
+/** The next number belongs to such a date or address, and counts no copies. */
+const ENDS_IN_NUMBERS = /(^\d+|\d[-._]\d+)$/;
 
 /** The name that a file had before it was compressed. */
 export function plainName(name: string): string {
   return name.replace(PACKED, '');
+}
+
+/** A date gives its year first, and the same numbers with or without separators. */
+function numbersIn(added: string): number[] {
+  const spaced = added
+    .replace(/^.(\d\d-\d\d)-(\d{4})/, '-$2-$1')
+    .replace(
+      /^.(20\d\d)((?:\d\d)+)(?!\d)/,
+      (_: string, year: string, rest: string) => year + rest.replace(/../g, '-$&'),
+    );
+  return (spaced.match(/\d+/g) ?? []).map(Number);
 }
 
 function suffixOf(log: string, name: string): Suffix | undefined {
@@ -42,14 +67,36 @@ function suffixOf(log: string, name: string): Suffix | undefined {
       ? plain.slice(stem.length, plain.length - extension.length)
       : '',
   ];
-  if (DISPLACED.test(additions[0])) return { kind: 'displaced', numbers: [] };
-  const added = additions.find((text) => NUMBERED.test(text) || DATED.test(text));
-  if (added === undefined) return undefined;
-  const numbers = (added.match(/\d+/g) ?? []).map(Number);
-  // A higher number is an older copy, and a later date is a newer one.
-  return NUMBERED.test(added)
-    ? { kind: 'numbered', numbers: [-numbers[0]] }
-    : { kind: 'dated', numbers };
+  for (const { kind, pattern, needsPacking } of SUFFIXES) {
+    const added = additions.find((text) => pattern.test(text));
+    if (added === undefined || (needsPacking && plain === name)) continue;
+    // A higher number is an older copy, and a later date is a newer one.
+    return { kind, numbers: numbersIn(added).map((each) => (kind === 'dated' ? each : -each)) };
+  }
+  return undefined;
+}
+
+export function kindOfCopy(logPath: string, path: string): Suffix['kind'] | undefined {
+  return suffixOf(basename(logPath), basename(path))?.kind;
+}
+
+/** A file's name less what rotation and compression added: `b.log.2.gz` gives `b.log`. */
+export function liveName(name: string): string {
+  const plain = plainName(name);
+  const extension = /\.[a-z]\w*$/i.exec(plain)?.[0] ?? '';
+  for (const { index } of plain.matchAll(/(?<=.)[-._]\d/g)) {
+    const stem = plain.slice(0, index);
+    if (ENDS_IN_NUMBERS.test(stem)) continue;
+    const log = [stem, stem + extension].find((each) => suffixOf(each, name));
+    if (log !== undefined) return log;
+  }
+  return plain;
+}
+
+/** A ring has no file under the log's own name, and its current file stands for it. */
+function logNameOf(path: string): string {
+  const name = basename(path);
+  return kindOfCopy(liveName(name), name) === 'current' ? liveName(name) : name;
 }
 
 export function isCopyOf(logPath: string, path: string): boolean {
@@ -72,8 +119,8 @@ function namesBeside(path: string): string[] {
 }
 
 /**
- * The log's copies among the files of its folder, oldest first. A copy that is being compressed
- * counts once, under its plain name.
+ * The log's copies among the files of its folder, oldest first by their names. A copy that is being
+ * compressed counts once, under its plain name.
  */
 export function copiesAmong<File extends { readonly path: string }>(
   logPath: string,
@@ -88,22 +135,26 @@ export function copiesAmong<File extends { readonly path: string }>(
       ? []
       : [{ file, ...suffix }];
   });
-  const series = (['numbered', 'dated'] as const).map((kind) =>
-    candidates
-      .filter((candidate) => candidate.kind === kind)
-      .sort(compareNumbers)
-      .map(({ file }) => file),
-  );
+  const ofKind = (kind: Suffix['kind']): typeof candidates =>
+    candidates.filter((candidate) => candidate.kind === kind).sort(compareNumbers);
+  const current = ofKind('current');
+  let numbered = ofKind('numbered');
+  if (current.length > 0) {
+    // A ring counts upwards, and its oldest file is the one after the current one.
+    const isBehind = (copy: Suffix): number => Number(compareNumbers(copy, current[0]) > 0);
+    numbered = numbered.reverse().sort((a, b) => isBehind(a) - isBehind(b));
+  }
+  const series = [numbered, ofKind('dated')].map((each) => each.map(({ file }) => file));
   // Where the naming was changed at some time, the series that ended first is the older.
   const endOf = (copies: File[]): number => copies.slice(-1).map(modifiedAt).at(0) ?? 0;
   const copies = series.sort((a, b) => endOf(a) - endOf(b)).flat();
-  for (const { file } of candidates.filter(({ kind }) => kind === 'displaced'))
+  for (const { file } of ofKind('displaced'))
     copies.splice(
       copies.findLastIndex((copy) => modifiedAt(copy) <= modifiedAt(file)) + 1,
       0,
       file,
     );
-  return copies;
+  return [...copies, ...current.map(({ file }) => file)];
 }
 
 /** What the name of each of a log's copies starts with. */
@@ -112,13 +163,32 @@ export function stemOf(logPath: string): string {
   return basename(name, extname(name));
 }
 
-/** Oldest first. */
+/** Oldest first, by their names. */
 export function rotatedCopies(logPath: string): RotatedCopy[] {
-  const files = namesBeside(logPath).flatMap((name): RotatedCopy[] => {
-    if (!suffixOf(basename(logPath), name)) return [];
+  const log = logNameOf(logPath);
+  const names = namesBeside(logPath).filter((name) => name !== basename(logPath));
+  const present = new Set(names);
+  const files = names.flatMap((name): RotatedCopy[] => {
+    if (!suffixOf(log, name) || (PACKED.test(name) && present.has(plainName(name)))) return [];
     const path = join(dirname(logPath), name);
     const stats = statsOf(path);
     return stats?.isFile() ? [{ path, stats }] : [];
   });
-  return copiesAmong(logPath, files, ({ stats }) => stats.mtimeMs);
+  return copiesAmong(log, files, ({ stats }) => stats.mtimeMs);
+}
+
+/** The paths beside a log that a person might take for its copies, with those that are. */
+export function lookAlikes(logPath: string): string[] {
+  const log = plainName(logNameOf(logPath));
+  const stem = stemOf(log);
+  const looksAlike = (name: string): boolean =>
+    plainName(name) === log ||
+    (name.startsWith(log) && LIKE_A_SUFFIX.test(name.slice(log.length))) ||
+    (name.startsWith(stem) &&
+      LIKE_A_SUFFIX.test(name.slice(stem.length)) &&
+      [name, name.replace(/\.[a-z]\w*$/i, '')].some((each) => each.endsWith(extname(log))));
+  return namesBeside(logPath)
+    .filter((name) => name !== basename(logPath) && name !== log && looksAlike(name))
+    .sort()
+    .map((name) => join(dirname(logPath), name));
 }

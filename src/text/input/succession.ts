@@ -5,12 +5,13 @@ import type { Stats } from 'node:fs';
 import type * as Zlib from 'node:zlib';
 import { encodeName } from '../../system/file-names';
 import { loadLate } from '../../system/load-late';
+import { archiveKindOf } from '../archive/sniff';
 import { compressionOf } from './compression';
 import type { FileInput } from './file-input';
 import { FINGERPRINT_BYTES, identityOf, statsOf } from './file-input';
 import type { Reading } from './reading';
 import type { RotatedCopy } from './rotated-copies';
-import { isDisplaced, rotatedCopies } from './rotated-copies';
+import { kindOfCopy, rotatedCopies } from './rotated-copies';
 
 export interface Successors {
   /** The name under which the followed text lies now, if it was found. */
@@ -27,6 +28,14 @@ const FILES_REMEMBERED = 4;
 /** Some compressors and file systems keep a time to the second only. */
 const CLOCK_SLACK_MS = 1000;
 
+/** A zip starts with the header of its first member, which gives the method and two lengths. */
+function headInZip(zip: Buffer): Buffer {
+  const data = zip.subarray(30 + zip.readUInt16LE(26) + zip.readUInt16LE(28));
+  if (zip.readUInt16LE(8) === 0) return data.subarray(0, zip.readUInt32LE(18) || undefined);
+  const { constants, inflateRawSync } = loadLate<typeof Zlib>('node:zlib');
+  return inflateRawSync(data, { finishFlush: constants.Z_SYNC_FLUSH });
+}
+
 /** The first bytes of a file's text. It is empty where they cannot be had at once. */
 function headOf(path: string): Buffer {
   try {
@@ -34,6 +43,7 @@ function headOf(path: string): Buffer {
     const buffer = Buffer.alloc(PACKED_HEAD_BYTES);
     const head = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, 0));
     closeSync(fd);
+    if (archiveKindOf(head) === 'zip') return headInZip(head);
     if (!compressionOf(head)) return head;
     const { constants, gunzipSync } = loadLate<typeof Zlib>('node:zlib');
     return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
@@ -67,15 +77,33 @@ function describe(copies: readonly RotatedCopy[]): string {
   return copies.map(({ path, stats }) => `${path} ${stats.ino} ${stats.size}`).join('\n');
 }
 
+/** It stays the same when a copy is renamed. */
+function versionOf({ stats }: RotatedCopy): string {
+  return `${identityOf(stats)} ${stats.size} ${stats.mtimeMs}`;
+}
+
+function pathsByVersion(copies: readonly RotatedCopy[]): Map<string, string> {
+  return new Map(copies.map((copy) => [versionOf(copy), copy.path]));
+}
+
+function byTime(a: RotatedCopy, b: RotatedCopy): number {
+  return a.stats.mtimeMs - b.stats.mtimeMs;
+}
+
 export class Succession {
   /** The newest files that came before the followed one. */
   private passed: Fingerprint[];
+  /** The paths, by version, of the copies that were there when the followed file was opened. */
+  private earlier: Map<string, string>;
 
   constructor(
     private readonly path: string,
     private readonly open: (path: string) => Reading,
   ) {
-    this.passed = rotatedCopies(path).slice(-FILES_REMEMBERED).map(fingerprintOf);
+    const copies = rotatedCopies(path);
+    const newest = [copies.toSorted(byTime), copies].flatMap((all) => all.slice(-FILES_REMEMBERED));
+    this.passed = [...new Set(newest)].map(fingerprintOf);
+    this.earlier = pathsByVersion(copies);
   }
 
   /** Whether the file has the log's name, or that of one of its copies. */
@@ -96,7 +124,7 @@ export class Succession {
       const live = statsOf(this.path) && open(this.path);
       const isLive = (copy: RotatedCopy): boolean =>
         copy.stats.size > 0 && !!live?.file && startsAlike(fingerprintOf(copy), live.file);
-      const { own, unseen } = this.sortOut(copies, followed, isRewritten);
+      const { own, unseen } = this.sortOut(this.inOrder(copies), followed, isRewritten);
       // A file that has been copied but not yet truncated must not be read twice.
       const missed = unseen.filter(
         (copy) => copy.stats.size > 0 && !isLive(copy) && !this.isMisplaced(copy),
@@ -107,6 +135,7 @@ export class Succession {
       if (later.length === 0 || !this.isStill(copies, own)) return undefined;
       this.passed = [...this.passed, ...passed].filter(({ stats }) => stats.size > 0);
       this.passed = this.passed.slice(-FILES_REMEMBERED);
+      this.earlier = pathsByVersion(copies);
       return (found = { newPath: own?.path, rescued, later });
     } catch (error) {
       if (this.isStill(copies)) throw error;
@@ -121,6 +150,38 @@ export class Succession {
     const settle = (copy: RotatedCopy): RotatedCopy =>
       own && isSameFile(copy, own) ? { ...copy, stats: own.stats } : copy;
     return describe(rotatedCopies(this.path).map(settle)) === describe(copies);
+  }
+
+  /**
+   * Oldest first. Names are believed if they put the new copies after the earlier ones and, being
+   * numbers, have moved those up. Otherwise they count upwards or in a ring, and times decide.
+   */
+  private inOrder(copies: readonly RotatedCopy[]): readonly RotatedCopy[] {
+    const isEarlier = (copy: RotatedCopy): boolean => this.earlier.has(versionOf(copy));
+    const earlier = copies.filter(isEarlier);
+    const added = copies.filter((copy) => !isEarlier(copy));
+    const named = copies.filter((copy) => !this.isDisplaced(copy));
+    const isMisnamed = named.some(
+      (copy, index) => index > 0 && isEarlier(copy) && !isEarlier(named[index - 1]),
+    );
+    const isUnmoved =
+      earlier.every((copy) => this.earlier.get(versionOf(copy)) === copy.path) &&
+      added.every(
+        (copy) => kindOfCopy(this.path, copy.path) === 'numbered' && !this.isRepacked(copy),
+      );
+    if (!isMisnamed && !isUnmoved) return copies;
+    const countsUpwards = named.slice(-1).some(isEarlier);
+    return [...earlier.sort(byTime), ...(countsUpwards ? added.reverse() : added).sort(byTime)];
+  }
+
+  /** An earlier copy that has been compressed since may have the time of that, and not its own. */
+  private isRepacked(copy: RotatedCopy): boolean {
+    const fingerprint = fingerprintOf(copy);
+    return this.passed.some((file) => startsAlike(fingerprint, file));
+  }
+
+  private isDisplaced(copy: RotatedCopy): boolean {
+    return kindOfCopy(this.path, copy.path) === 'displaced';
   }
 
   /** Goes back from the newest copy until it comes to the followed text, or to anything older. */
@@ -144,7 +205,7 @@ export class Succession {
 
   /** A displaced file has its place among the copies by its time, which may tie with a later one's. */
   private isMisplaced(copy: RotatedCopy): boolean {
-    return isDisplaced(this.path, copy.path) && this.hasPassed(fingerprintOf(copy));
+    return this.isDisplaced(copy) && this.hasPassed(fingerprintOf(copy));
   }
 
   private hasPassed(copy: Fingerprint): boolean {

@@ -1,7 +1,7 @@
 // Turns the names that the user gave into the text files that they stand for.
 import { statSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { UserError, reasonOf } from '../../system/errors';
 import { encodeName, namesIn } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
@@ -9,14 +9,15 @@ import { dataOf } from '../archive/file-chunks';
 import type { Archive, Member } from '../archive/members';
 import { archiveKindOf } from '../archive/sniff';
 import { DamageError, compressionOf } from '../input/compression';
-import { identityOf } from '../input/file-input';
+import { identityOf, statsOf } from '../input/file-input';
 import type { Chunks } from '../input/input';
 import { SMALL_CHUNK_BYTES } from '../input/input';
 import { descriptorNamed } from '../input/open';
-import { rotatedCopies } from '../input/rotated-copies';
+import { lookAlikes, plainName, rotatedCopies } from '../input/rotated-copies';
 import { unpackedIfNeeded } from '../input/streams';
 import { shortestNames } from './file-labels';
-import { rotatedSets } from './rotated-sets';
+import { rotatedSets, twinReason } from './rotated-sets';
+import { firstTimes } from './stamp-sample';
 import type { Sample } from './text-sample';
 import { isText, sampleOf } from './text-sample';
 
@@ -91,6 +92,8 @@ class Gatherer {
   readonly leftOut: LeftOut[] = [];
   /** The files, and the named ones that were left out, in order. */
   readonly logPaths: string[] = [];
+  /** The paths of the files that came only as copies of an operand. */
+  readonly brought: Set<string> = new Set();
   readonly pace: () => Promise<void>;
   private readonly seen: Set<string> = new Set();
   private room: number = MOST_HELD_BYTES;
@@ -110,8 +113,27 @@ class Gatherer {
       return;
     }
     await this.add(operand, true);
-    if (!this.options.rotated) return;
+  }
+
+  async addCopiesOf({ path, zone }: Operand): Promise<void> {
+    const count = this.files.length;
     for (const copy of rotatedCopies(path)) await this.add({ path: copy.path, zone }, false);
+    for (const file of this.files.slice(count)) this.brought.add(file.path);
+  }
+
+  /** This comes last, since another operand may bring such a file. */
+  leaveLookAlikesOf(log: string): void {
+    const paths = lookAlikes(log);
+    for (const path of paths) {
+      const stats = statsOf(path);
+      if (!stats?.isFile() || !this.isNew(identityOf(stats))) continue;
+      const plain = plainName(path);
+      const reason =
+        plain !== path && statsOf(plain)
+          ? twinReason(plain)
+          : `its name does not show that it is a copy of ${basename(log)}`;
+      this.leave(path, reason, false);
+    }
   }
 
   private isNew(identity: string): boolean {
@@ -234,10 +256,24 @@ export async function gather(
 ): Promise<Gathering> {
   const gatherer = new Gatherer(options, abort);
   for (const operand of operands) await gatherer.addOperand(operand);
-  const { files, logPaths, leftOut, pace } = gatherer;
-  const sets = options.rotated
-    ? await rotatedSets(logPaths, files, pace)
-    : files.map((file) => [file]);
+  const { files, logPaths, brought, leftOut, pace } = gatherer;
+  let sets = files.map((file) => [file]);
+  if (options.rotated) {
+    const logs = operands.filter(
+      ({ path }) => descriptorNamed(path) === undefined && !statsOf(path)?.isDirectory(),
+    );
+    for (const log of logs) await gatherer.addCopiesOf(log);
+    for (const { path } of logs) {
+      await pace();
+      gatherer.leaveLookAlikesOf(path);
+    }
+    sets = await rotatedSets(logPaths, files, {
+      pace,
+      firstTimes: (file) => firstTimes(file, options.encoding, abort),
+      isWanted: ({ path }) => !brought.has(path),
+      leave: ({ path }, reason) => leftOut.push({ path, reason, isNamed: false }),
+    });
+  }
   const names = shortestNames(sets.flat().map(({ path }) => path));
   let next = 0;
   return {

@@ -24,7 +24,7 @@ export interface Sample {
 }
 
 /** Damage after the first bytes is left for the reader of the whole to report. */
-export async function sampleOf(chunks: Chunks): Promise<Sample> {
+export async function sampleOf(chunks: Chunks, size: number = SAMPLE_BYTES): Promise<Sample> {
   let bytes = Buffer.alloc(0);
   let holeBytes = 0;
   try {
@@ -32,8 +32,8 @@ export async function sampleOf(chunks: Chunks): Promise<Sample> {
       const first = bytes.length > 0 ? 0 : firstData(chunk);
       const from = first === chunk.length ? first : first - (first % 4);
       holeBytes += from;
-      bytes = Buffer.concat([bytes, chunk.subarray(from, from + SAMPLE_BYTES - bytes.length)]);
-      if (bytes.length === SAMPLE_BYTES || holeBytes > LONGEST_HOLE) break;
+      bytes = Buffer.concat([bytes, chunk.subarray(from, from + size - bytes.length)]);
+      if (bytes.length === size || holeBytes > LONGEST_HOLE) break;
     }
   } catch (error) {
     if (bytes.length === 0) throw error;
