@@ -21,17 +21,14 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { bytesReadBy, start } from '../support/commands';
 import { file, numberedLines, scratch, script } from '../support/files';
+import { whileStopped } from '../support/processes';
 import { compress, copyAndTruncate, renameAndCreate } from '../support/rotation';
 
 function follow(path, ...args) {
   const running = start(script('xpg'), [...args, '--follow', '--stdout', path]);
   return Object.assign(running, {
     prints: (text) => expect.poll(() => running.stdout).toBe(text),
-    whileStopped(change) {
-      running.child.kill('SIGSTOP');
-      change();
-      running.child.kill('SIGCONT');
-    },
+    whileStopped: (change) => whileStopped(running.child, change),
   });
 }
 
@@ -41,7 +38,7 @@ describe('a rotation', () => {
     const follower = follow(path, '--matches', 'needle');
     await follower.prints('*1 : needle first \n');
     const part = `${'hay '.repeat(24)}\n`.repeat(399) + 'needle\n';
-    follower.whileStopped(() => {
+    await follower.whileStopped(() => {
       appendFileSync(path, part.repeat(1000));
       renameAndCreate(path, 'needle last\n');
     });
@@ -53,7 +50,7 @@ describe('a rotation', () => {
     const path = file('f', 'one\n');
     const follower = follow(path);
     await follower.prints('one\n');
-    follower.whileStopped(() => {
+    await follower.whileStopped(() => {
       renameAndCreate(path, 'two\n');
       renameSync(path, `${path}-2026030112.backup`);
       writeFileSync(path, 'three\n');
@@ -103,7 +100,7 @@ describe('a rotation', () => {
     file('f.1', 'from before\n');
     const follower = follow(path);
     await follower.prints('line 1\n');
-    follower.whileStopped(() => {
+    await follower.whileStopped(() => {
       for (const line of [2, 3, 4]) {
         appendFileSync(path, `line ${line}\n`);
         rotate(path);
@@ -130,8 +127,10 @@ describe('a rotation', () => {
     const path = file('f', 'one\n');
     const follower = follow(path);
     await follower.prints('one\n');
-    renameSync(path, `${path}.old`);
-    mkdirSync(path);
+    await follower.whileStopped(() => {
+      renameSync(path, `${path}.old`);
+      mkdirSync(path);
+    });
     await expect
       .poll(() => follower.stderr)
       .toBe(
@@ -271,7 +270,7 @@ test('lines that are written, rotated and truncated at random come out once and 
     numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 15),
     endOnFailure: true,
   });
-});
+}, 240_000);
 
 test('one early accent does not decide the code page of a text that grows', async () => {
   const path = file('f', Buffer.from('caf\xe9\n', 'latin1'));

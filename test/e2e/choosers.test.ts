@@ -51,7 +51,7 @@ describe.each(['xpg', 'shofil.tk'])('%s with no file and no terminal', (name) =>
     dialog.fill(CHOOSER_ENTRY, file('a b {c.log', 'text'));
     const window = await opening(() => xdotool('key', 'Return'));
     await expect.poll(() => window.page).toEqual(['text']);
-    expect(windowNames()).toEqual(['shofil.tk']);
+    await expect.poll(() => windowNames()).toEqual(['shofil.tk']);
   });
 
   test('exits with 0 on Cancel', async () => {

@@ -5,6 +5,7 @@ import { Application } from '../../src/tk';
 import { callC } from '../../src/tk/library';
 import { Requestor } from '../../src/tk/requestor';
 import { windowRecord } from '../../src/tk/window-record';
+import { shell } from '../support/commands';
 import { ENTRY, selectionOf, until, useDesktop, view } from '../support/desktop';
 import { file, numberedLines } from '../support/files';
 
@@ -52,7 +53,9 @@ test('a copy outlives the window that made it', async () => {
   expect(copied).toContain(numberedLines(2000, (line) => `*${line} : é😀😀 ${line} `));
   await extract.click('.fRtopbar.buttExit');
   await until(() => !extract.isOpen);
-  expect(() => xclip('clipboard', 'TK_APPLICATION')).toThrow('not available');
+  await expect
+    .poll(() => shell('xclip -o -selection clipboard -t TK_APPLICATION').stderr)
+    .toContain('not available');
   expectEverywhere(['clipboard'], copied);
 });
 

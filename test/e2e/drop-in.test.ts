@@ -189,10 +189,12 @@ describe('settings', () => {
     const window = await launch('shofil.tk', [file('a', '')], {
       env: { FEDIR: scratch('fe'), BLUE: '255', WINSIZEY: '400' },
     });
-    expect([
-      window.option(TEXT, 'background'),
-      window.ask('wm', 'geometry', '.').split('+')[0],
-    ]).toEqual(['#0AC8FF', '700x400']);
+    await expect
+      .poll(() => [
+        window.option(TEXT, 'background'),
+        window.ask('wm', 'geometry', '.').split('+')[0],
+      ])
+      .toEqual(['#0AC8FF', '700x400']);
     expect(window.ask('font', 'configure', window.option(TEXT, 'font'))).toMatch(
       /^-family monospace -size -18 /,
     );
@@ -284,7 +286,10 @@ describe('a session', () => {
       each.option(TEXT, 'background'),
       each.ask('font', 'actual', each.option(TEXT, 'font')),
     ];
-    await expect.poll(() => window.command).toContain('1200');
+    await expect
+      .poll(() => window.command)
+      .toEqual(expect.arrayContaining(['800x450+33+44', '1200']));
+    await until(() => /^\D1200 /.test(window.page[0]));
     const state = stateOf(window);
     const { command } = window;
     await window.press('q');

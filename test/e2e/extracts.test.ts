@@ -1,8 +1,8 @@
 // ShowAllMatches, and the windows that it opens.
 import { expect, test } from 'vitest';
 import { ENTRY, opening, until, useDesktop, view, xdotool } from '../support/desktop';
-import { file, numberedLines, scratch } from '../support/files';
-import { longFile, shortFile } from '../support/samples';
+import { file, scratch } from '../support/files';
+import { longFile, shortFile, slowFile } from '../support/samples';
 
 useDesktop();
 
@@ -73,14 +73,9 @@ test("the licence log: one user's check-outs, with their dates", async () => {
   await expect
     .poll(() => ofUser.rows)
     .toEqual([1, 2, 5, 6].map((line) => `*${line} : ${log[line - 1]} `));
-  expect(ofUser.tagged('extracted')).toEqual([
-    'TIMESTAMP',
-    'OUT:',
-    'abc00',
-    'TIMESTAMP',
-    'OUT:',
-    'abc00',
-  ]);
+  await expect
+    .poll(() => ofUser.tagged('extracted'))
+    .toEqual(['TIMESTAMP', 'OUT:', 'abc00', 'TIMESTAMP', 'OUT:', 'abc00']);
 });
 
 test('a double click on a row shows it in the file', async () => {
@@ -123,6 +118,7 @@ test('an extract leaves a strip along the scrollbar, and a click on it goes to t
   const window = await view(longFile());
   await window.extract('needle');
   await expect.poll(() => window.list('.fRmain.overview', 'find', 'all')).toHaveLength(5);
+  await window.raise('.fRmain.overview');
   await window.clickAt(
     '.fRmain.overview',
     4,
@@ -141,10 +137,7 @@ test('the process ends with the last of its windows', async () => {
 });
 
 test('Escape stops a slow extract, and its heading says so', async () => {
-  const path = file(
-    'a',
-    numberedLines(200_000, (line) => (line === 1 ? 'aa' : `${'a'.repeat(19)}!`)),
-  );
+  const path = slowFile((line) => (line === 1 ? 'aa\n' : ''));
   const window = await view(path, '--matches', '^(a+)+$', '--regexp');
   await expect.poll(() => window.status).toContain('Extracting...');
   await window.press('Escape');

@@ -12,6 +12,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { shell, start } from '../support/commands';
 import {
+  LONG_WORK,
   MENU,
   TEXT,
   launch,
@@ -34,7 +35,7 @@ test('an empty file opens, and every key is harmless in it', async () => {
   );
   await window.search('x');
   await expect.poll(() => window.note()).toMatch(/^No string match/);
-  expect([window.lineCount, window.program.stderr]).toEqual(['Lines, of 0', '']);
+  await expect.poll(() => [window.lineCount, window.program.stderr]).toEqual(['Lines, of 0', '']);
 });
 
 describe('a file in a code page', () => {
@@ -123,7 +124,9 @@ describe('a line of 100 MB', () => {
     const window = await viewHugeLine();
     await window.search('NEEDLE');
     await expect.poll(() => window.tagged()).toEqual(['needle']);
-    expect(window.list(TEXT, 'bbox', 'sel.first').map(Number)[2]).toBeGreaterThan(0);
+    await expect
+      .poll(() => window.list(TEXT, 'bbox', 'sel.first').map(Number)[2])
+      .toBeGreaterThan(0);
   });
 
   test('scrolls sideways', async () => {
@@ -146,7 +149,7 @@ test('a damaged compressed file shows what could be read, and says so', async ()
   const packed = gzipSync(numberedLines(50_000));
   const window = await view(file('a.gz', packed.subarray(0, packed.length / 2)));
   await expect.poll(() => window.note()).toContain('The gzip data is damaged');
-  expect(window.page[0]).toBe('row 1');
+  await expect.poll(() => window.page[0]).toBe('row 1');
 });
 
 test('a search waits for the rest of a file that is still being unpacked', async () => {
@@ -157,7 +160,9 @@ test('a search waits for the rest of a file that is still being unpacked', async
     ),
   );
   await window.search('needle');
-  await expect.poll(() => [window.tagged(), window.note()]).toEqual([['needle'], undefined]);
+  await expect
+    .poll(() => [window.tagged(), window.note()], LONG_WORK)
+    .toEqual([['needle'], undefined]);
 });
 
 describe('a pipe', () => {
@@ -253,7 +258,7 @@ describe('following', () => {
     await expect
       .poll(() => window.status)
       .toContain(`Cannot open ${path}: it is a folder, not a file.`);
-    expect(window.page).toEqual(['old']);
+    await expect.poll(() => window.page).toEqual(['old']);
   });
 
   test('a truncated file starts afresh, in its extracts too', async () => {
@@ -281,7 +286,9 @@ describe('following', () => {
       .toEqual(['*1 : new after truncation ', '*2 : new after rotation ']);
     rmSync(path);
     await expect.poll(() => window.status).toContain('deleted');
-    expect(window.page).toEqual(['new after truncation', 'old', 'new after rotation']);
+    await expect
+      .poll(() => window.page)
+      .toEqual(['new after truncation', 'old', 'new after rotation']);
   });
 });
 

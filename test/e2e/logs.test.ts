@@ -118,8 +118,9 @@ test('filters, columns and the pane come back with the session', async () => {
   const { command } = window;
   const again = await view(command.at(-1), ...command.slice(command.indexOf('--level'), -2));
   await expect.poll(() => jobs(again.rows)).toBe('job 2,job 200');
-  expect(again.page).toEqual(window.page);
-  expect(again.has(DETAILS)).toBe(true);
+  await expect.poll(() => again.has(DETAILS)).toBe(true);
+  for (const each of [window, again]) await each.linesCounted(2);
+  await expect.poll(() => again.page).toEqual(window.page);
 });
 
 test('a hint offers columns for JSON', async () => {
@@ -195,6 +196,7 @@ test('a search finds what the line and file columns show', async () => {
 
 test('a mark in columns is on the same line without them', async () => {
   const window = await view(jsonLog(), '--columns', 'message');
+  await window.linesCounted(300);
   await window.clickText('job 4');
   await window.press('m', 'c');
   await expect.poll(() => window.tagged('marked').join().trim()).toBe(entry(4));
@@ -212,6 +214,8 @@ test('Ctrl+S saves the columns', async () => {
 
 test('I leads into the pane at its first field, where Return only extracts', async () => {
   const window = await view(jsonLog(), '--level', 'warn');
+  // Escape would stop an extract that is still being made.
+  await window.linesCounted(3);
   await window.press('Escape', 'I');
   await until(() => detailsOf(window).includes('u2') && window.ask('focus') === DETAILS);
   const extract = await opening(() => window.press('Down', 'Return'));

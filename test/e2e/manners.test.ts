@@ -96,10 +96,11 @@ test.each([
 ])('%s opens on the screen, clear of a parent at %s', async (_, place, open) => {
   const env = { WINSIZEX: '500', WINSIZEY: '400' };
   const parent = await launch('shofil.tk', ['-geometry', place, shortFile()], { env });
-  const left = (await open(parent)).number('winfo', 'rootx', '.');
-  const distance = Math.abs(left - parent.number('winfo', 'rootx', '.'));
-  expect(distance).toBeGreaterThan(500);
-  expect(distance).toBeLessThan(600);
+  const child = await open(parent);
+  const leftOf = (window) => window.number('winfo', 'rootx', '.');
+  await expect
+    .poll(() => Math.abs(leftOf(child) - leftOf(parent)))
+    .toSatisfy((distance) => distance > 500 && distance < 600);
 });
 
 test.each([
@@ -116,7 +117,8 @@ test.each([
 test('WINLOCX and WINLOCY place an extract too', async () => {
   const env = { WINLOCX: '10', WINLOCY: '20' };
   const parent = await launch('shofil.tk', [shortFile()], { env });
-  expect((await parent.extract('error')).ask('wm', 'geometry', '.')).toMatch(/\+10\+20$/);
+  const extract = await parent.extract('error');
+  await expect.poll(() => extract.ask('wm', 'geometry', '.')).toMatch(/\+10\+20$/);
 });
 
 test.each([

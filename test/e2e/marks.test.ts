@@ -9,6 +9,7 @@ useDesktop();
 test('marks come back in another process, and two processes lose none', async () => {
   await searchInTwoProcesses('m', 'q');
   const window = await view(scratch('long.txt'));
+  await window.linesCounted(5000);
   for (const [key, line] of [
     ['F2', 2000],
     ['bracketright', 3000],

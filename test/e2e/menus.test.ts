@@ -31,9 +31,9 @@ test('the light and dark themes have a menu bar, and classic has none', async ()
     'File,Edit,Search,Filter,Go,View,Help',
   );
   await window.choose('Classic blue theme');
-  expect(window.option('.', 'menu')).toBe('');
+  await expect.poll(() => window.option('.', 'menu')).toBe('');
   await window.choose('Light theme');
-  expect(window.option('.', 'menu')).toBe('.menubar');
+  await expect.poll(() => window.option('.', 'menu')).toBe('.menubar');
 });
 
 test('a menu bar that was asked for in classic comes back with the session', async () => {
@@ -94,7 +94,7 @@ describe('button 3 on selected text', () => {
 
   test('copies it', async () => {
     (await openMenu()).ask('.selectionmenu', 'invoke', 'Copy');
-    expect(selectionOf('clipboard')).toBe('a|b');
+    await expect.poll(() => selectionOf('clipboard')).toBe('a|b');
   });
 });
 

@@ -100,7 +100,7 @@ test('Return goes from a merged extract to the line in its own file', async () =
 test('Shift+Return goes from an extract to the whole log', async () => {
   const whole = await openRow(await merge('--level', 'error'), 'request', 'shift+Return');
   await expect.poll(() => whole.tagged('target')).toEqual([`${web(150)}\n`]);
-  expect(whole.page.join()).toContain(db(150));
+  await expect.poll(() => whole.page.join()).toContain(db(150));
 });
 
 test('Return opens a member of an archive', async () => {
@@ -146,7 +146,7 @@ test('files are added to a window', async () => {
   const both = await opening(() => window.chooseFile(second));
   await expect.poll(() => both.page[1]).toBe(`db.jsonl\t ${db(1)}`);
   await until(() => !window.isOpen);
-  expect(both.point('.', 0, 0)).toEqual(place);
+  await expect.poll(() => both.point('.', 0, 0)).toEqual(place);
 });
 
 test('several files in the Open dialog are one log', async () => {
@@ -163,7 +163,7 @@ test('a file is hidden, and shown again', async () => {
   await expect.poll(() => labelsOf(window).slice(0, 2)).toEqual(['*db.jsonl:1', '*db.jsonl:2']);
   await window.choose('Show web.log');
   await expect.poll(() => window.page[1]).toMatch(/^\S+\t /);
-  expect(window.page.join()).toContain(web(3));
+  await expect.poll(() => window.page.join()).toContain(web(3));
 });
 
 test('what was left out is told, and listed on request', async () => {
@@ -177,10 +177,10 @@ test('what was left out is told, and listed on request', async () => {
 });
 
 test('a merge shows its progress, and Escape stops it', async () => {
-  // The second file is unpacked by a program that never ends.
+  // The second file is unpacked by a program that ends only with the viewer.
   shellScript(
     'bin/xz',
-    'yes "2026-03-01T12:00:09.000Z INFO more" | head -c 9000000; exec sleep 20',
+    'yes "2026-03-01T12:00:09.000Z INFO more" | head -c 9000000; exec tail --pid=$PPID -f /dev/null',
   );
   file('slow.log.xz', execFileSync('xz', { input: 'text\n' }));
   const env = { PATH: `${scratch('bin')}:${process.env.PATH}` };
@@ -207,6 +207,7 @@ test('the saved command brings back the files, their zones and the place', async
   await expect
     .poll(() => window.command.slice(-7))
     .toEqual(['--merge', '--rotated', first, '--zone', '+01:00', '--', second]);
+  await expect.poll(() => window.command.join(' ')).toContain('--line 101 ');
   const { command } = window;
   const back = await open(command.slice(command.indexOf('--line')));
   await expect.poll(() => back.page[0]).toContain(web(51));
@@ -224,6 +225,7 @@ test.each([
 
 test('a mark belongs to its line, in the merged log and in its own file', async () => {
   const window = await merge();
+  await window.linesCounted(400);
   await window.clickText('query 3');
   await window.press('m');
   await until(() => existsSync(scratch('.local/state/xpg/marks.json')));
@@ -271,7 +273,7 @@ test('a pipe is merged, and is left out of the saved command', async () => {
   await window.clickText('query 1');
   await window.press('Return');
   await expect.poll(() => window.note()).toContain('came through a pipe');
-  expect(window.command.slice(-3)).toEqual(['--merge', '--', first]);
+  await expect.poll(() => window.command.slice(-3)).toEqual(['--merge', '--', first]);
 });
 
 test('search and e go through all the files, also in columns', async () => {

@@ -17,7 +17,7 @@ const viewUtf16Extract = () =>
 test('an extract is saved as UTF-8', async () => {
   const window = await viewUtf16Extract();
   const target = scratch(AWKWARD_NAME);
-  await until(() => window.rows.length > 0);
+  await until(() => window.page.includes('Matches: 1 line, of 2') && window.rows.length > 0);
   await save(window, target);
   await expect
     .poll(() => existsSync(target) && readFileSync(target, 'utf8'))
@@ -31,7 +31,9 @@ test('a selection replaces a file when the user agrees, and leaves no temporary 
   await save(window, target);
   await window.click('.topreplace.fRbutts.buttReplace');
   await expect.poll(() => readFileSync(target, 'utf8')).toBe('café');
-  expect(readdirSync(scratch()).filter((name) => name.startsWith('.xpg'))).toEqual([]);
+  await expect
+    .poll(() => readdirSync(scratch()).filter((name) => name.startsWith('.xpg')))
+    .toEqual([]);
 });
 
 test('the file that is shown is never saved over, by any name or link', async () => {

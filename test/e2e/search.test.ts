@@ -1,8 +1,14 @@
 // Search(again), its options, its keys and its highlights.
 import { expect, test } from 'vitest';
 import { ENTRY, TEXT, until, useDesktop, view, xdotool } from '../support/desktop';
-import { file, numberedLines, scratch } from '../support/files';
-import { longFile, searchInTwoProcesses, shortFile } from '../support/samples';
+import { file, scratch } from '../support/files';
+import {
+  SLOW_LINE_COUNT,
+  longFile,
+  searchInTwoProcesses,
+  shortFile,
+  slowFile,
+} from '../support/samples';
 
 useDesktop();
 
@@ -44,6 +50,7 @@ test('CaseSense and Backward find the exact hits from the end, after a search th
   await window.closeNote();
   await window.clickOption('chkbuttDIRECTION');
   await window.search('error');
+  await expect.poll(() => window.hits).toEqual(['end [error]']);
   await window.search();
   await expect.poll(() => window.hits).toEqual(['an [error]', 'end [error]']);
 });
@@ -99,18 +106,11 @@ test('ClearStr can be undone', async () => {
 });
 
 test('Escape cancels a slow search, and the window answers meanwhile', async () => {
-  const window = await view(
-    file(
-      'a',
-      numberedLines(200_000, (line) => `${'a'.repeat(19)}! ${line}`),
-    ),
-    '--search-options',
-    'regexp',
-  );
+  const window = await view(slowFile(), '--search-options', 'regexp');
   await window.search('^(a+)+$');
   await expect.poll(() => window.status).toContain('Searching...');
   await window.press('End');
-  await expect.poll(() => window.page.at(-1)).toMatch(/ 200000$/);
+  await expect.poll(() => window.page.at(-1)).toContain(` ${SLOW_LINE_COUNT} `);
   await window.press('Escape');
   await expect.poll(() => window.status).toBe('Searching: cancelled.');
 });

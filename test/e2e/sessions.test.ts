@@ -68,7 +68,7 @@ describe('a viewer', () => {
     const before = stateOf(window);
     const [back] = await comeBack(manager);
     await expect.poll(() => stateOf(back)).toEqual(before);
-    expect(window.program.status).toBe(0);
+    await expect.poll(() => window.program.status).toBe(0);
   });
 
   test('and its extract are two clients, each its own leader', async () => {
@@ -86,7 +86,7 @@ describe('a viewer', () => {
     const window = await viewer(manager);
     const extract = await window.extract('row 77');
     await manager.heard('SAVE YOURSELF DONE', 2);
-    const openId = clientId(extract);
+    const openId = await until(() => clientId(extract));
     window.ask('after', 'idle', 'destroy .');
     await manager.heard('CONNECTION CLOSED');
     expect(await manager.logOut()).toEqual(['shofil.tk']);
@@ -223,7 +223,7 @@ describe('the title-block maker', () => {
     ];
     const before = stateOf(window);
     const [back] = await comeBack(manager);
-    expect(stateOf(back)).toEqual(before);
+    await expect.poll(() => stateOf(back)).toEqual(before);
   });
 
   test('says which image is missing, and keeps the rest', async () => {
@@ -231,7 +231,7 @@ describe('the title-block maker', () => {
     await drawing(manager);
     const [back] = await comeBack(manager, 1, () => rmSync(scratch('red.png')));
     await expect.poll(() => back.note()).toContain(`Cannot load ${scratch('red.png')}`);
-    expect(kinds(back)).toEqual(['text']);
+    await expect.poll(() => kinds(back)).toEqual(['text']);
   });
 
   test('comes back by WM_COMMAND too', async () => {

@@ -2,6 +2,7 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import {
+  LONG_WORK,
   TEXT,
   launch,
   opening,
@@ -13,6 +14,7 @@ import {
   xdotool,
 } from '../support/desktop';
 import { file, numberedLines } from '../support/files';
+import { whileStopped } from '../support/processes';
 
 useDesktop();
 
@@ -43,10 +45,7 @@ const logOfValues = (values) =>
     numberedLines(values.length, (line) => entry(line, { msg: 'done', v: values[line - 1] })),
   );
 
-const column = (window, name) =>
-  window
-    .list(TABLE, 'find', 'withtag', name)
-    .map((id) => window.ask(TABLE, 'itemcget', id, '-text'));
+const column = (window, name) => window.ofItems(TABLE, name, 'itemcget', '-text');
 const label = (window, name) =>
   window.has(`${MAIN}.${name}`) ? window.option(`${MAIN}.${name}`, 'text') : '';
 const matches = (window) => window.page.find((row) => row.startsWith('Matches:'));
@@ -57,29 +56,41 @@ async function press(window, ...keys) {
   xdotool('key', ...keys);
 }
 
+/** Until then the values may change places, and Escape would stop the count. */
+const counted = (window) =>
+  expect
+    .poll(
+      () => /^\d/.test(label(window, 'labSTATUS')) && column(window, 'value').length > 0,
+      LONG_WORK,
+    )
+    .toBe(true);
+
 async function summaryOf(path, ...options) {
   const window = await view(path, ...options);
   await window.press('s');
-  await until(() => column(window, 'value').length > 0);
+  await counted(window);
   return window;
 }
 
 async function chooseField(window, name) {
   const index = window.list(FIELDS, 'get', 0, 'end').indexOf(name);
   await press(window, 'Left', ...Array(index).fill('Down'), 'Right');
-  await until(() => column(window, 'heading').includes(name) && column(window, 'value').length > 0);
+  await until(() => column(window, 'heading').includes(name));
+  await counted(window);
 }
 
 test('s lists the patterns with their counts, shares and times', async () => {
   const window = await summaryOf(usualLog());
   await shows(window, [SERVED, CACHE, DISK]);
-  expect(['count', 'share', 'first', 'last'].map((name) => column(window, name))).toEqual([
-    ['60', '30', '10'],
-    ['60.0%', '30.0%', '10.0%'],
-    ['12:00:04', '12:00:01', '12:00:10'],
-    ['12:01:39', '12:01:33', '12:01:40'],
-  ]);
-  expect(label(window, 'labSTATUS')).toBe('3 values in 100 entries.');
+  await expect
+    .poll(() => ['count', 'share', 'first', 'last'].map((name) => column(window, name)))
+    .toEqual([
+      ['60', '30', '10'],
+      ['60.0%', '30.0%', '10.0%'],
+      ['12:00:04', '12:00:01', '12:00:10'],
+      ['12:01:39', '12:01:33', '12:01:40'],
+    ]);
+  await expect.poll(() => label(window, 'labSTATUS')).toBe('3 values in 100 entries.');
   expect(window.list(FIELDS, 'get', 0, 'end')).toEqual(
     expect.arrayContaining(['pattern', 'level', 'file', 'user', 'ms']),
   );
@@ -100,13 +111,9 @@ test('after a drag over a spike, the patterns that are new in it come first', as
     if (second === 1800) add('ERROR', 'replica lost its lease');
   }
   const whole = await view(file('a.log', lines.join('')), '--timeline');
-  const errorBars = () =>
-    whole.has(STRIP)
-      ? whole
-          .list(STRIP, 'find', 'withtag', 'error')
-          .map((id) => Number(whole.list(STRIP, 'coords', id)[0]))
-      : [];
-  await until(() => errorBars().length > 0 && !whole.status.includes('Counting'));
+  const errorBars = () => whole.coordsOf(STRIP, 'error').map(([left]) => left);
+  const notes = () => whole.ofItems(STRIP, 'note', 'itemconfigure').join();
+  await until(() => whole.has(STRIP) && errorBars().length > 0 && !notes().includes('Counting'));
   const [from, to] = [Math.min(...errorBars()) - 10, Math.max(...errorBars()) + 20].map(Math.round);
   await whole.moveTo(STRIP, from, 60);
   const window = await opening(() =>
@@ -123,7 +130,8 @@ test('after a drag over a spike, the patterns that are new in it come first', as
   await expect
     .poll(() => column(window, 'rest').slice(0, 3))
     .toEqual(['new', 'new', expect.stringMatching(/^0\.\d%$/)]);
-  expect(column(window, 'count').slice(0, 2)).toEqual(['15', '1']);
+  await expect.poll(() => column(window, 'count').slice(0, 2)).toEqual(['15', '1']);
+  await counted(window);
   const extract = await opening(() => press(window, 'Return'));
   await expect.poll(() => matches(extract)).toContain(' 15 entries');
 });
@@ -169,9 +177,7 @@ test('the entries that lack a field can be extracted with the mouse', async () =
   const window = await summaryOf(usualLog());
   await chooseField(window, 'user');
   await shows(window, ['ann', 'bob', '(none)']);
-  const [x, y] = window
-    .list(TABLE, 'coords', window.list(TABLE, 'find', 'withtag', 'value')[2])
-    .map(Number);
+  const [x, y] = window.coordsOf(TABLE, 'value')[2];
   const extract = await opening(() => window.clickAt(TABLE, x + 4, y + 4, 1, 2));
   await expect
     .poll(() => extract.rows.map((row) => row.includes(DISK)))
@@ -229,15 +235,20 @@ test('neither a stopped count nor one past a million values is shown as exact', 
       numberedLines(1_000_005, (line) => `go k=${line}`),
     ),
   );
-  await press(window, 'Left', 'Down', 'Down', 'Escape');
+  await window.raise(SUMMARY);
+  // The keys arrive together, so the count cannot end before Escape.
+  await whileStopped(window.program.child, () => xdotool('key', 'Left', 'Down', 'Down', 'Escape'));
   await expect.poll(() => label(window, 'labCAVEATS')).toMatch(/^STOPPED/);
   await press(window, 'F5');
-  await until(() =>
-    label(window, 'labSTATUS').startsWith('More than 1,000,000 values in 1,000,005 entries.'),
-  );
-  expect(label(window, 'labCAVEATS')).toContain('5 entries with others left out');
-  expect(label(window, 'labFIGURES')).toBe('');
-});
+  await expect
+    .poll(() => ['labSTATUS', 'labCAVEATS'].map((name) => label(window, name)), LONG_WORK)
+    .toEqual([
+      expect.stringMatching(/^More than 1,000,000 values in 1,000,005 entries\./),
+      expect.stringMatching(/^Too many values.* 5 entries with others left out/),
+    ]);
+  // Its text is read, since a label that has just been filled is not yet in view.
+  expect(window.option(`${MAIN}.labFIGURES`, 'text')).toBe('');
+}, 120_000);
 
 test('it keeps up with a file that is followed', async () => {
   const path = usualLog();

@@ -109,6 +109,7 @@ test('the menu bar has the theme, and follows a switch', async () => {
 
 test('classic is as it was after light and dark', async () => {
   const window = await view(file('a', 'text'));
+  await window.linesCounted(1);
   await window.showOptions();
   const before = everyOption(window);
   for (const theme of ['Dark theme', 'Light theme']) {
@@ -127,6 +128,7 @@ test('a window that starts dark can become the same as one that starts classic',
   const looks = [];
   for (const theme of ['classic', 'dark']) {
     const window = await view(file('a', 'text'), '--theme', theme);
+    await window.linesCounted(1);
     await window.choose('Classic blue theme');
     xdotool('mousemove', 1200, 1000);
     await until(() => window.option('.fRtopbar.buttOpts', 'state') === 'normal');

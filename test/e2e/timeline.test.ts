@@ -3,6 +3,7 @@ import { appendFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { launch, opening, until, useDesktop, view, windowNames, xdotool } from '../support/desktop';
 import { file, numberedLines } from '../support/files';
+import { slowFile } from '../support/samples';
 
 useDesktop();
 
@@ -17,17 +18,21 @@ const steadyText = (stampAt = plain) =>
 const steadyLog = (stampAt) => file('a.log', steadyText(stampAt));
 
 const items = (window, tag) => window.list(STRIP, 'find', 'withtag', tag);
+/** Only the items that are text have that option. */
 const texts = (window, tag) =>
-  items(window, tag)
-    .filter((id) => window.ask(STRIP, 'type', id) === 'text')
-    .map((id) => window.ask(STRIP, 'itemcget', id, '-text'));
+  window
+    .ofItems(STRIP, tag, 'itemconfigure')
+    .flatMap((options) => window.split(options).filter((option) => option.startsWith('-text ')))
+    .map((option) => window.split(option).at(-1));
 const caption = (window) => texts(window, 'caption && !hint').join(' | ');
 const note = (window) => texts(window, 'note').join();
 const boxes = (window, tag) =>
-  items(window, tag).map((id) => {
-    const [left, top, right, bottom] = window.list(STRIP, 'coords', id).map(Number);
-    return { left, right, height: bottom - top, middle: Math.round((left + right) / 2) };
-  });
+  window.coordsOf(STRIP, tag).map(([left, top, right, bottom]) => ({
+    left,
+    right,
+    height: bottom - top,
+    middle: Math.round((left + right) / 2),
+  }));
 const topJob = (window) => /job \d+/.exec(window.page.join())?.[0];
 
 async function counted(window, count) {
@@ -216,11 +221,7 @@ test('a merged log is counted and extracted on one clock', async () => {
 });
 
 test('Escape stops the count, which is then said to be partial', async () => {
-  const path = file(
-    'a.log',
-    // Each line is slow to search, but no block is so slow that the search gives up.
-    lines(40_000, (n) => `${plain(n)} INFO ${'a'.repeat(18)}!b ${'-'.repeat(600)}`),
-  );
+  const path = slowFile((line) => `${plain(line)} INFO `);
   const window = await view(path, '--timeline', '--matches', '(a+)+b', '--regexp');
   await expect.poll(() => window.status).toContain('Counting for the timeline');
   await window.press('Escape');
@@ -231,5 +232,5 @@ test('it takes the colours of a new theme', async () => {
   const window = await open(steadyLog(), '6,000', '--theme', 'light');
   await window.choose('Dark theme');
   await expect.poll(() => window.option(STRIP, 'background')).toBe('#1A1C22');
-  expect(window.ask(STRIP, 'itemcget', 'error', '-fill')).toBe('#FF5C54');
+  await expect.poll(() => window.ask(STRIP, 'itemcget', 'error', '-fill')).toBe('#FF5C54');
 });

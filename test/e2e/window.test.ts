@@ -47,7 +47,9 @@ test('the names, sizes and places of the widgets are those of the original', asy
   const window = await launch('shofil.tk', [shortFile()], {
     env: { WINLOCX: '60', WINLOCY: '40' },
   });
+  await window.linesCounted(8);
   await window.showOptions();
+  window.ask('update', 'idletasks');
   const widgets = ['.fRtopbar', '.fRsearch', '.fRothropts', '.fRmain'].flatMap((frame) =>
     window.list('winfo', 'children', frame),
   );
@@ -118,7 +120,7 @@ test('the environment gives the file and the geometry', async () => {
   };
   const window = await launch('shofil.tk', [], { env });
   await expect.poll(() => window.page).toEqual(['text']);
-  expect(window.ask('wm', 'geometry', '.')).toBe('750x450+10+20');
+  await expect.poll(() => window.ask('wm', 'geometry', '.')).toBe('750x450+10+20');
   expect(window.ask('.fRtopbar.textFilename', 'get', '1.0', '1.end')).toBe(
     `File: ${AWKWARD_NAME}  Dir: ${scratch()}`,
   );
@@ -144,7 +146,7 @@ test('-geometry wins over the environment', async () => {
   const host = await launch('shofil.tk', ['-geometry', '600x400+5+5', file('a', 'host')], {
     env: { WINSIZEX: '900', WINLOCX: '99' },
   });
-  expect(host.ask('wm', 'geometry', '.')).toBe('600x400+5+5');
+  await expect.poll(() => host.ask('wm', 'geometry', '.')).toBe('600x400+5+5');
 });
 
 test('-use embeds the window in another', async () => {

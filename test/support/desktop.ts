@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, vi } from 'vitest';
 import { start } from './commands';
 import { file, script } from './files';
+import { identify, signalIfRunning } from './processes';
 import { startXServer } from './x-server';
 
 export const TEXT = '.fRmain.text';
@@ -11,8 +12,11 @@ export const MENU = '.fRothropts.buttmenu.menu';
 export const MENU_FOUND = '.local/state/xpg/menu-found';
 export const CHOOSER_ENTRY = '.__tk_filedialog.contents.f2.ent';
 
+/** For `expect.poll`, where a busy machine needs long for the work itself. */
+export const LONG_WORK = { timeout: 45_000 };
+
 let server;
-const seenProcesses = new Set();
+const seenProcesses = [];
 
 export function until(condition) {
   return vi.waitUntil(
@@ -42,14 +46,7 @@ export function useDesktop() {
   beforeEach(() => void file(MENU_FOUND, ''));
   afterEach(async () => {
     // Only this test's programs are on the server, and some have left their parent.
-    for (const pid of seenProcesses) {
-      try {
-        process.kill(pid, 'SIGKILL');
-      } catch {
-        // It has ended already.
-      }
-    }
-    seenProcesses.clear();
+    for (const known of seenProcesses.splice(0)) signalIfRunning(known, 'SIGKILL');
     await until(() => windowNames().length === 0);
   });
 }
@@ -62,7 +59,11 @@ export class Window {
   }
 
   list(...words) {
-    return server.driver.split(this.ask(...words));
+    return this.split(this.ask(...words));
+  }
+
+  split(list) {
+    return server.driver.split(list);
   }
 
   number(...words) {
@@ -81,6 +82,16 @@ export class Window {
 
   option(widget, option) {
     return this.ask(widget, 'cget', `-${option}`);
+  }
+
+  /** Asks the same of each item with a tag, in one go: a canvas may be redrawn between two questions. */
+  ofItems(canvas, tag, command, ...words) {
+    const body = 'lmap id [$canvas find withtag $tag] {$canvas $command $id {*}$args}';
+    return this.list('apply', ['canvas tag command args', body], canvas, tag, command, ...words);
+  }
+
+  coordsOf(canvas, tag) {
+    return this.ofItems(canvas, tag, 'coords').map((coords) => coords.split(' ').map(Number));
   }
 
   /** The X window that the manager knows. */
@@ -179,16 +190,18 @@ export class Window {
     return this.option('.fRsearch.labLINES', 'text');
   }
 
+  linesCounted(count) {
+    return expect.poll(() => this.lineCount).toBe(`Lines, of ${count}`);
+  }
+
   get status() {
     return this.has('.fRmain.labSTATUS') ? this.option('.fRmain.labSTATUS', 'text') : '';
   }
 
   /** The pieces of text that carry a tag. */
   tagged(tag = 'sel') {
-    const ranges = this.list(TEXT, 'tag', 'ranges', tag);
-    return ranges.flatMap((from, index) =>
-      index % 2 ? [] : this.ask(TEXT, 'get', from, ranges[index + 1]),
-    );
+    const body = 'lmap {from to} [$text tag ranges $tag] {$text get $from $to}';
+    return this.list('apply', ['text tag', body], TEXT, tag);
   }
 
   /** Each hit with the text before it, as "before[hit]". */
@@ -207,8 +220,9 @@ export class Window {
   }
 
   async clickText(text, button = 1, repeat = 1) {
-    await until(() => this.placeOf(text).every(Number.isFinite));
-    await this.clickAt(TEXT, ...this.placeOf(text), button, repeat);
+    let place;
+    await until(() => (place = this.placeOf(text)).every(Number.isFinite));
+    await this.clickAt(TEXT, ...place, button, repeat);
   }
 
   async search(text) {
@@ -273,7 +287,7 @@ export async function openingSeveral(count, action) {
       .filter((name) => !known.includes(name))
       .map((name) => new Window(name));
   await expect.poll(() => fresh().filter((window) => window.has('.')).length).toBe(count);
-  for (const window of fresh()) seenProcesses.add(window.number('pid'));
+  for (const window of fresh()) seenProcesses.push(identify(window.number('pid')));
   return fresh();
 }
 
@@ -306,10 +320,12 @@ export async function pickColor(hex, action) {
   const selector = await opening(action);
   selector.fill('.fRbuttons.entHEX', hex);
   await selector.press('Return');
+  await until(() => !selector.isOpen);
 }
 
 export async function pickFontSize(size, action) {
   const selector = await opening(action);
   selector.fill('.fRright.fRsize.entSIZE', size);
   await selector.press('Return');
+  await until(() => !selector.isOpen);
 }

@@ -20,10 +20,26 @@ export function longFile(step = 1000) {
   );
 }
 
+export const SLOW_LINE_COUNT = 15_000;
+
+/**
+ * Writes lines that `(a+)+` is slow to fail on. Padding keeps each block of them far quicker than
+ * the time after which a search gives up.
+ */
+export function slowFile(startOf = () => '') {
+  return file(
+    'slow.log',
+    numberedLines(SLOW_LINE_COUNT, (line) =>
+      `${startOf(line)}${'a'.repeat(19)}!b ${line} `.padEnd(2000, '-'),
+    ),
+  );
+}
+
 /** Two processes on long.txt find "needle 2" and "needle 3". Each then gets keys that must end it. */
 export async function searchInTwoProcesses(...keys) {
   const windows = [await view(longFile()), await view(scratch('long.txt'))];
   for (const [index, window] of windows.entries()) {
+    await window.linesCounted(5000);
     await window.search(`needle ${index + 2}`);
     await until(() => window.tagged().length > 0);
     await window.press(...keys);
