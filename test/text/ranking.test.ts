@@ -7,11 +7,11 @@ import { pacer } from '../../src/system/pacing';
 import {
   Extract,
   ValueCensus,
-  figuresOf,
+  Figures,
+  Ranking,
   filterOf,
   parseFieldTest,
   patternsOf,
-  rankValues,
 } from '../../src/text';
 import { MOST_VALUES, ValueTally } from '../../src/text/census/value-tally';
 import { withLog } from '../support/log-entries';
@@ -66,11 +66,12 @@ async function censusOf(document, key, filters = [], rules = undefined) {
 }
 
 const ranked = (tallies, order, part = '', most = 100) =>
-  rankValues(tallies, { order, part, most }, pacer());
+  new Ranking(tallies, order, part).update(most, pacer());
+const figuresOf = (tally, pace) => new Figures(tally).update(pace);
 
 function talliesOf(taken, rest = {}) {
   const tallyOf = (counts) => {
-    const tally = new ValueTally({ from: 0, to: 1 });
+    const tally = new ValueTally();
     for (const [value, count] of Object.entries(counts))
       tally.count(tally.table.addText(value), count);
     return tally;

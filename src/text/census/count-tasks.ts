@@ -16,7 +16,7 @@ import type { Clock, TimeRange } from './entry-time';
 import { clockOfSteps, timeGetter } from './entry-time';
 import type { PackedHistogram } from './histogram';
 import { Histogram, LEFT_OUT } from './histogram';
-import { Occurrences } from './occurrences';
+import { NO_VALUE, Occurrences } from './occurrences';
 
 /** Lines are counted from the first of the task's first block. */
 export interface CountedLines {
@@ -54,8 +54,8 @@ export interface ValueCountTask extends CountedBlocks {
   /** For `pattern` it counts skeletons, unless the format has the rules of patterns. */
   readonly key: string;
   readonly countsRest: boolean;
-  /** With it, the result says when the entries that were taken occur. */
-  readonly timing?: { readonly clock: Clock; readonly axis: TimeRange };
+  /** With it, the result says when the entries that were taken occur, and the others in `range`. */
+  readonly timing?: { readonly clock: Clock; readonly step: number; readonly range: TimeRange };
   /** For `file` and `line`, which only the main thread knows: each line's number, or its name's index. */
   readonly origins?: { readonly numbers: Float64Array; readonly names?: readonly string[] };
 }
@@ -179,8 +179,9 @@ export function countValues(task: ValueCountTask, budget: Budget): ValueCounts {
   const table = (taskValues ??= new ValueTable());
   table.clear();
   const valueOf = valueGetter(task, table);
-  const timeOf = task.timing && timeGetter(task.timing.clock);
-  const occurrences = new Occurrences(task.timing?.axis ?? { from: 0, to: 0 });
+  const { timing } = task;
+  const timeOf = timing && timeGetter(timing.clock);
+  const occurrences = new Occurrences(timing?.step ?? 1);
   let counts = new Uint32Array(64);
   let empty = -1;
   let hasKey = false;
@@ -190,7 +191,10 @@ export function countValues(task: ValueCountTask, budget: Budget): ValueCounts {
     else value = empty >= 0 ? empty : (empty = table.addText(''));
     if (2 * value + 2 > counts.length) counts = grown(counts, 2 * value + 2);
     counts[2 * value + Number(!isTaken)]++;
-    if (timeOf && isTaken) occurrences.add(value, timeOf(reader));
+    if (!timeOf) return;
+    const time = timeOf(reader);
+    if (isTaken) occurrences.add(value, time);
+    else if (time >= timing.range.from && time <= timing.range.to) occurrences.add(NO_VALUE, time);
   });
   return {
     values: table.pack(),

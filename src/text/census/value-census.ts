@@ -17,7 +17,8 @@ import type { Clock, TimeRange } from './clock';
 import { ALL_TIME, clockOf, rangeOfFilters, sampleClock } from './clock';
 import type { CountedBlocks, ValueCountTask, ValueCounts } from './count-tasks';
 import { usualExtent } from '../log/extent';
-import { Cell, NUMBERS_PER_CELL } from './occurrences';
+import { Cell, NO_VALUE, NUMBERS_PER_CELL } from './occurrences';
+import { Pictures } from './pictures';
 import { ValueTally } from './value-tally';
 
 export interface Tallies {
@@ -34,17 +35,22 @@ interface Learning {
   readonly tallies: Tallies;
   /** How many skeletons there were when the rules were last learnt. */
   learntFrom: number;
+  /** A detailed census has caught up once, and has since counted by its rules as well. */
+  isFollowing?: boolean;
 }
 
 /** A detailed census shows its patterns so far, but spends only a small part of its time on that. */
 const PREVIEW_INTERVAL_MS = 250;
 const COUNTING_PER_PREVIEW = 8;
 const VALUES_PER_STEP = 4096;
+/** While following, more skeletons than these are learnt from again only once they have grown so much. */
+const FEW_SKELETONS = 1000;
+const GROWTH_TO_RELEARN = 1.1;
 
 let lastRulesId = 0;
 
-function newTallies(axis: TimeRange): Tallies {
-  return { taken: new ValueTally(axis), rest: new ValueTally(axis) };
+function newTallies(pictures?: Pictures): Tallies {
+  return { taken: new ValueTally(pictures), rest: new ValueTally() };
 }
 
 /** `indexIn` adds one of the result's values to a table. */
@@ -62,14 +68,17 @@ async function addCounts(
       taken.count((indices[value] = indexIn(taken.table, value)), counts[2 * value]);
     if (counts[2 * value + 1] > 0) rest.count(indexIn(rest.table, value), counts[2 * value + 1]);
   }
-  for (let at = 0; at < occurrences.length; at += NUMBERS_PER_CELL)
-    taken.addCell(indices[occurrences[at + Cell.value]], occurrences, at);
+  for (let at = 0; at < occurrences.length; at += NUMBERS_PER_CELL) {
+    if ((at / NUMBERS_PER_CELL + 1) % VALUES_PER_STEP === 0) await pace();
+    const value = occurrences[at + Cell.value];
+    taken.addCell(value === NO_VALUE ? value : indices[value], occurrences, at);
+  }
 }
 
 /** A pattern is learnt from the whole log, so its skeletons are counted until enough have been seen. */
 export class ValueCensus extends Census<ValueCountTask> {
   /** For `pattern`, these lag behind the count until it has caught up. */
-  tallies: Tallies = newTallies(ALL_TIME);
+  tallies: Tallies = newTallies();
   clock?: Clock;
   /** Whether any entry so far has had the key. */
   hasKey = false;
@@ -77,6 +86,8 @@ export class ValueCensus extends Census<ValueCountTask> {
   rules?: PatternRules;
 
   private learning?: Learning;
+  /** The time to which the filters keep. */
+  private range: TimeRange = ALL_TIME;
   private previewDue = now() + PREVIEW_INTERVAL_MS;
 
   /**
@@ -106,25 +117,28 @@ export class ValueCensus extends Census<ValueCountTask> {
 
   protected start(): void {
     this.clock = this.isDetailed ? clockOf(this.document) : undefined;
-    const axis = this.clock ? this.axisOn(this.clock) : ALL_TIME;
-    this.tallies = newTallies(axis);
+    const { clock, document } = this;
+    if (clock) this.range = rangeOfFilters(document, this.extract?.filters ?? [], clock);
+    const pictures = new Pictures(clock && this.lengthOn(clock));
+    this.tallies = newTallies(pictures);
     this.rules = this.givenRules;
     if (this.key === 'pattern' && !this.rules)
       this.learning = {
         seen: new ValueTable(SKELETONS_LEARNT),
-        tallies: newTallies(axis),
+        tallies: newTallies(pictures.blankCopy()),
         learntFrom: -1,
       };
   }
 
   protected taskFor(blocks: CountedBlocks, firstLine: number): ValueCountTask {
-    const { key, clock, learning } = this;
+    const { key, clock, learning, range } = this;
+    const { step } = (learning ?? this).tallies.taken.pictures;
     return {
       ...blocks,
       format: this.hasLearntAll ? { ...blocks.format, patterns: this.rules } : blocks.format,
       kind: 'values',
       key,
-      timing: clock && { clock, axis: this.tallies.taken.axis },
+      timing: clock && { clock, step, range },
       countsRest: this.isDetailed || learning !== undefined,
       origins: isOriginField(key)
         ? this.originsOf(firstLine, blocks.lines?.ends.at(-1) ?? 0)
@@ -136,9 +150,10 @@ export class ValueCensus extends Census<ValueCountTask> {
     const { learning } = this;
     const { bytes, starts } = result.values;
     this.hasKey ||= result.hasKey;
-    if (result.areSkeletons && !learning) {
+    if (result.areSkeletons && (!learning || learning.isFollowing)) {
       const patterns = await this.patternsOf(result.values, this.rules as PatternRules);
-      return addCounts(this.tallies, result, (table, value) => table.addText(patterns[value]));
+      await addCounts(this.tallies, result, (table, value) => table.addText(patterns[value]));
+      if (!learning) return;
     }
     const view = viewOf(bytes);
     const indexIn = (table: ValueTable, value: number): number =>
@@ -149,12 +164,24 @@ export class ValueCensus extends Census<ValueCountTask> {
     if (learning.seen.isFull) {
       await this.tallyPatterns(learning);
       this.learning = undefined;
-    } else if (this.isDetailed && now() >= this.previewDue) await this.tallyPatterns(learning);
+    } else if (this.isDetailed && !learning.isFollowing && now() >= this.previewDue)
+      await this.tallyPatterns(learning);
   }
 
   protected override async settle(): Promise<void> {
+    const { learning } = this;
     // Text that is on its way would have it all done again.
-    if (this.learning && this.isAtRest) await this.tallyPatterns(this.learning);
+    if (!learning || !this.isAtRest) return;
+    if (!learning.isFollowing || this.isWorthRelearning(learning))
+      await this.tallyPatterns(learning);
+    learning.isFollowing = this.isDetailed;
+  }
+
+  private isWorthRelearning({ seen: { size }, learntFrom }: Learning): boolean {
+    return (
+      size > learntFrom &&
+      (size <= FEW_SKELETONS || size >= GROWTH_TO_RELEARN * learntFrom || this.document.isFinal)
+    );
   }
 
   /** Makes the tallies of patterns from those of skeletons. They and the rules change together. */
@@ -167,7 +194,7 @@ export class ValueCensus extends Census<ValueCountTask> {
       rules = { id: ++lastRulesId, joins };
       learning.learntFrom = seen.size;
     }
-    const tallies = newTallies(learning.tallies.taken.axis);
+    const tallies = newTallies(learning.tallies.taken.pictures.blankCopy());
     for (const side of ['taken', 'rest'] as const) {
       const skeletons = learning.tallies[side];
       const patterns = await this.patternsOf(skeletons.table.pack(), rules);
@@ -185,10 +212,9 @@ export class ValueCensus extends Census<ValueCountTask> {
     return performLong({ kind: 'name', skeletons, joins }, this.abort.signal);
   }
 
-  private axisOn(clock: Clock): TimeRange {
-    const whole = usualExtent(sampleClock(this.document, clock), () => 1);
-    const range = rangeOfFilters(this.document, this.extract?.filters ?? [], clock);
-    return { from: Math.max(whole.from, range.from), to: Math.min(whole.to, range.to) };
+  private lengthOn(clock: Clock): number {
+    const { from, to } = usualExtent(sampleClock(this.document, clock), () => 1);
+    return Math.min(to, this.range.to) - Math.max(from, this.range.from);
   }
 
   private originsOf(firstLine: number, count: number): ValueCountTask['origins'] {

@@ -1,4 +1,5 @@
 // Counts one field of what a viewer shows, and keeps a ranking of its values up to date.
+import { now } from '../../../../system/clock';
 import { CatchUp, pacer, throttled } from '../../../../system/pacing';
 import { Signal } from '../../../../system/signal';
 import type {
@@ -10,12 +11,12 @@ import type {
   Source,
   ValueOrder,
 } from '../../../../text';
-import { Extract, ValueCensus, figuresOf, patternsOf, rankValues } from '../../../../text';
+import { Extract, Figures, Ranking, ValueCensus, patternsOf } from '../../../../text';
 
 const MOST_LISTED = 1000;
 const RANKING_INTERVAL_MS = 150;
-/** A log that has grown so much is counted afresh, since its pictures end where it ended. */
-const GROWTH_TO_RECOUNT = 1.1;
+/** While following, an order that scores every value again rests so many times as long as that took. */
+const REST_PER_RESCORING = 15;
 
 export interface Query {
   readonly order: ValueOrder;
@@ -73,8 +74,11 @@ export class Counting {
     if (this.ranking.busy && !this.closing.signal.aborted) this.changed.emit();
     this.ranking.request();
   });
-  private census: ValueCensus;
-  private sizeAtStart = 0;
+  private readonly census: ValueCensus;
+  private ranked?: Ranking;
+  private figures?: Figures;
+  private restsUntil = 0;
+  private restTimer?: NodeJS.Timeout;
   private hasCaughtUp = false;
   private rankingAbort = new AbortController();
   private readonly closing = new AbortController();
@@ -122,6 +126,7 @@ export class Counting {
 
   close(): void {
     this.closing.abort();
+    clearTimeout(this.restTimer);
     this.rankingAbort.abort();
     this.census.stop();
     this.extract?.close();
@@ -134,9 +139,7 @@ export class Counting {
       ? patternsOf(document).rules
       : undefined;
     const census = new ValueCensus(document, this.extract, key, true, rules);
-    this.sizeAtStart = document.text.size;
-    this.hasCaughtUp = false;
-    census.changed.listen(() => census === this.census && this.noteProgress());
+    census.changed.listen(() => this.noteProgress());
     return census;
   }
 
@@ -152,36 +155,43 @@ export class Counting {
 
   private async rank(): Promise<void> {
     if (this.closing.signal.aborted) return;
-    const { census, listing, query } = this;
+    const { census, query } = this;
     const state = census.isStopped ? 'stopped' : this.hasCaughtUp ? 'whole' : 'counting';
+    const rest = this.restsUntil - now();
+    clearTimeout(this.restTimer);
+    if (rest > 0 && state === this.listing.state && query === this.answered) {
+      this.restTimer = setTimeout(this.rankSoon, rest);
+      return;
+    }
     const { signal } = (this.rankingAbort = new AbortController());
-    // While a grown log is counted afresh, the counts that were whole stay up.
-    const isHeld = state === 'counting' && listing.state === 'whole' && query === this.answered;
-    const next = isHeld
-      ? { ...listing, isBehind: true }
-      : await this.list(state, pacer(signal)).catch((error: unknown) => {
-          if (!signal.aborted) throw error;
-        });
+    const next = await this.list(state, pacer(signal)).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
     if (!next || signal.aborted) return;
     this.listing = next;
     this.answered = query;
     this.failure = census.failure;
     this.changed.emit();
-    const hasGrown = this.document.text.size > GROWTH_TO_RECOUNT * this.sizeAtStart;
-    if (state !== 'whole' || census.isBusy || !hasGrown || !census.clock) return;
-    this.census = this.newCensus();
-    census.stop();
   }
 
   private async list(state: Listing['state'], pace: () => Promise<void>): Promise<Listing> {
     const { tallies, clock, rules, isBusy: isBehind } = this.census;
     const { taken, rest } = tallies;
-    const query = { order: this.order, part: this.query.part, most: MOST_LISTED };
+    const { order } = this;
+    const { part } = this.query;
+    let { ranked } = this;
+    if (ranked?.tallies !== tallies || ranked.order !== order || ranked.part !== part)
+      ranked = this.ranked = new Ranking(tallies, order, part);
+    if (this.figures?.rows !== taken) this.figures = new Figures(taken);
     const hasFigures = state !== 'counting' && this.key !== 'pattern';
-    const figures = hasFigures ? await figuresOf(taken, pace) : undefined;
-    const { size: distinct } = taken.table;
+    const figures = hasFigures ? await this.figures.update(pace) : undefined;
+    const { size: distinct } = taken;
+    const started = now();
+    const listed = await ranked.update(MOST_LISTED, pace);
+    const rests = state === 'whole' && ranked.rescoresAll;
+    this.restsUntil = rests ? now() + REST_PER_RESCORING * (now() - started) : 0;
     return {
-      ...(await rankValues(tallies, query, pace)),
+      ...listed,
       state,
       isBehind,
       figures,

@@ -1,0 +1,133 @@
+// The summary of a log that grows: its pictures, and how much work new lines cost.
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { pacer } from '../../src/system/pacing';
+import { Figures, Ranking, ValueCensus } from '../../src/text';
+import { ValueTally } from '../../src/text/census/value-tally';
+import { withDocument } from '../support/reference';
+
+const START = Date.UTC(2026, 2, 1, 12);
+const YEAR = 365 * 86_400_000;
+
+const lineAt = (time, msg = 'done') => JSON.stringify({ time: new Date(time), msg, v: 'a' });
+const evenLines = (length, start = START) =>
+  Array.from({ length }, (_, at) => lineAt(start + 100 * at));
+const add = (tally, value) => tally.count(tally.table.addText(String(value)), 1);
+const newTallies = () => ({ taken: new ValueTally(), rest: new ValueTally() });
+
+/** `check` is called when the log has grown to each of `lengths`, which are in lines. */
+function follow(lines, key, lengths, check) {
+  const textOf = (length) => `${lines.slice(0, length).join('\n')}\n`;
+  const use = async (document, grow) => {
+    const census = new ValueCensus(document, undefined, key, true);
+    for (const length of lengths) {
+      grow(textOf(length).length, false);
+      await expect.poll(() => !census.isBusy && census.tallies.taken.total).toBe(length);
+      await check(census, length);
+    }
+    census.stop();
+  };
+  return withDocument(textOf(lines.length), 65_536, use, textOf(lengths[0]).length);
+}
+
+async function pictureOf({ tallies }) {
+  return (await new Ranking(tallies, 'most', '').update(1, pacer())).values[0].slices;
+}
+
+async function expectEven(census, entries) {
+  const slices = await pictureOf(census);
+  expect(slices.reduce((a, b) => a + b)).toBe(entries);
+  for (const count of slices) expect(Math.abs(count - entries / 32)).toBeLessThan(2);
+}
+
+test.each(['v', 'pattern'])('an even stream has an even picture of %s as it grows', (key) =>
+  follow(evenLines(20_000), key, [500, 540, 1001, 3333, 20_000], expectEven),
+);
+
+test('wild dates, early and late, leave the picture as it is', () => {
+  const lines = evenLines(20_000).flatMap((line, at) =>
+    at % 100 === 50 ? [lineAt(START + ((at - 5000) / 500) * YEAR), line] : [line],
+  );
+  return follow(lines, 'v', [1010, 20_200], (census, length) => expectEven(census, length / 1.01));
+});
+
+test('a log that goes on after a long pause has both parts in its picture', () =>
+  follow(
+    [...evenLines(500), ...evenLines(500, START + YEAR)],
+    'v',
+    [500, 1000],
+    async (census, length) => {
+      if (length > 500) expect(await pictureOf(census)).toEqual([500, ...Array(30).fill(0), 500]);
+    },
+  ));
+
+test('new lines add to the patterns, which are learnt again only after many new skeletons', async () => {
+  const wordOf = (number) => [...String(number)].map((digit) => 'ghjkmnpqrs'[digit]).join('');
+  const lines = Array.from({ length: 2500 }, (_, at) =>
+    lineAt(START, `found the ${wordOf(at)} here`),
+  );
+  const seen = [];
+  await follow(lines, 'pattern', [2000, 2020, 2500], ({ tallies }, length) => {
+    expect([tallies.taken.text(0), tallies.taken.countOf(0)]).toEqual([
+      'found the <*> here',
+      length,
+    ]);
+    seen.push(tallies);
+  });
+  expect([seen[1] === seen[0], seen[2] === seen[0]]).toEqual([true, false]);
+});
+
+test('a ranking that is kept up, even with interruptions, is that of a plain sort', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(fc.array(fc.nat(40), { maxLength: 30 }), fc.nat(8))),
+      fc.constantFrom(['most', 1], ['rarest', -1]),
+      fc.constantFrom('', '1'),
+      async (batches, [order, sign], part) => {
+        const tallies = newTallies();
+        const ranking = new Ranking(tallies, order, part);
+        const counts = {};
+        for (const [batch, patience] of batches) {
+          for (const value of batch) {
+            add(tallies.taken, value);
+            counts[value] = (counts[value] ?? 0) + 1;
+          }
+          let left = patience;
+          const pace = () => (left-- > 0 ? Promise.resolve() : Promise.reject(new Error('stop')));
+          const listed = await ranking.update(5, pace).catch(() => undefined);
+          if (!listed) continue;
+          const expected = Object.keys(counts)
+            .filter((value) => value.includes(part))
+            .sort((a, b) => sign * (counts[b] - counts[a]) || (a < b ? -1 : 1));
+          expect(listed.values.map(({ value }) => value)).toEqual(expected.slice(0, 5));
+          expect(listed.matching).toBe(expected.length);
+        }
+      },
+    ),
+  ));
+
+test.each([
+  ['most', '19'],
+  ['rarest', '100'],
+])(
+  '20 new entries among 100,000 values cost few looks at rows in the order %s',
+  async (order, first) => {
+    const tallies = newTallies();
+    const { taken } = tallies;
+    for (let at = 0; at < 100_000; at++) add(taken, (at * 7919) % 100_000);
+    const [ranking, figures] = [new Ranking(tallies, order, '1'), new Figures(taken)];
+    await ranking.update(10, pacer());
+    await figures.update(pacer());
+    for (const value of [1, 10, ...Array(17).fill(19), 200_000]) add(taken, value);
+    const [text, countOf] = [vi.spyOn(taken, 'text'), vi.spyOn(taken, 'countOf')];
+    expect((await ranking.update(10, pacer())).values[0].value).toBe(first);
+    expect(await figures.update(pacer())).toEqual({
+      minimum: 0,
+      median: 49_990,
+      percentile99: 99_000,
+      maximum: 200_000,
+    });
+    expect(text.mock.calls.length).toBeLessThan(20);
+    expect(countOf.mock.calls.length).toBeLessThan(1000);
+  },
+);
