@@ -158,6 +158,16 @@ export function dealtLogs(bytes: number, files: number): string[] {
   return paths;
 }
 
+/** Returns the path of a compressed tar of a folder of seeded logs. */
+export function tarred(folder: string): string {
+  const path = `${folder}.tgz`;
+  if (existsSync(path)) return path;
+  process.stderr.write(`Writing ${path}\n`);
+  execFileSync('tar', ['-czf', `${path}.part`, '-C', folder, '.']);
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
 /** Returns the path of a compressed copy of a log. */
 export function gzipped(log: string): string {
   const { size, mtimeMs } = statSync(log);

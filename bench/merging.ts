@@ -1,7 +1,8 @@
-// Merging logs by time, beside `sort -m`.
+// Merging logs by time, beside `sort -m`, and an archive beside its folder.
+import { dirname } from 'node:path';
 import type { Contest } from './contest';
 import { holdContests, xpg } from './contest';
-import { dealtLogs } from './logs';
+import { dealtLogs, tarred } from './logs';
 import { piped } from './measure';
 
 function merging(bytes: number, files: number): Contest {
@@ -24,6 +25,23 @@ function merging(bytes: number, files: number): Contest {
   };
 }
 
+function mergingArchive(bytes: number, files: number): Contest {
+  return {
+    name: `Merge: a .tgz of ${files} logs, ${bytes / 1e9} GB in all, to a pipe`,
+    peerName: 'xpg on the folder',
+    rivals: () => {
+      const folder = dirname(dealtLogs(bytes, files)[0]);
+      const [own, peer] = [tarred(folder), folder].map((path) => xpg('--merge', '--stdout', path));
+      return {
+        own: piped(own, 'cat > /dev/null'),
+        peer: [piped(peer, 'cat > /dev/null')],
+        answers: [own, peer].map((command) => piped(command, 'cksum')),
+      };
+    },
+  };
+}
+
 export async function compareMerging(bytes: number, runs: number, only: RegExp): Promise<void> {
-  await holdContests([merging(bytes, 4), merging(bytes, 100)], runs, only);
+  const archive = mergingArchive(Math.min(bytes, 300e6), 300);
+  await holdContests([merging(bytes, 4), merging(bytes, 100), archive], runs, only);
 }
