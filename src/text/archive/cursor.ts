@@ -17,6 +17,7 @@ export class StreamCursor implements Cursor {
   private readonly source: AsyncIterator<Buffer>;
   private chunk: Buffer = Buffer.alloc(0);
   private chunkStart = 0;
+  private failure?: Error;
 
   constructor(chunks: Chunks) {
     this.source = chunks[Symbol.asyncIterator]();
@@ -26,7 +27,7 @@ export class StreamCursor implements Cursor {
   async *between(from: number, to: number): Chunks {
     for (let at = from; at < to;) {
       while (at >= this.chunkStart + this.chunk.length) {
-        const next = await this.source.next();
+        const next = await this.next();
         if (next.done) return;
         this.chunkStart += this.chunk.length;
         this.chunk = next.value;
@@ -39,14 +40,25 @@ export class StreamCursor implements Cursor {
 
   /** Reads to the end, where a compressed stream has its checksum. */
   async finish(): Promise<void> {
-    for (let next = await this.source.next(); !next.done;) {
+    for (let next = await this.next(); !next.done;) {
       if (next.value.length === 0) return;
-      next = await this.source.next();
+      next = await this.next();
     }
   }
 
   async close(): Promise<void> {
     await this.source.return?.();
+  }
+
+  /** A stream that has failed goes on failing, so that its damage cannot pass for its end. */
+  private async next(): Promise<IteratorResult<Buffer>> {
+    if (this.failure) throw this.failure;
+    try {
+      return await this.source.next();
+    } catch (error) {
+      this.failure = error as Error;
+      throw error;
+    }
   }
 }
 

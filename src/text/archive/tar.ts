@@ -16,7 +16,7 @@ const EMPTY_TYPES = '123456';
 
 type Extension = Map<string, string>;
 
-function cutShort(): DamageError {
+export function cutShort(): DamageError {
   return new DamageError('tar', 'unexpected end of file');
 }
 
@@ -72,8 +72,12 @@ function entryOf(header: Buffer, extension: Extension, start: number): Entry {
 /** The regular files. Between two of them, the cursor may be used to read the first. */
 export async function* tarEntries(cursor: Cursor): AsyncGenerator<Entry> {
   let extension: Extension = new Map();
-  for (let at = 0; ;) {
-    const header = await bytesAt(cursor, at, BLOCK);
+  for (let at = 0, owesEntry = false; ;) {
+    // A tar may stop with no end blocks, but only after the last byte of a whole member.
+    const before = Math.min(at, 1);
+    const bytes = await bytesAt(cursor, at - before, before + BLOCK);
+    if (at > 0 && bytes.length === before && !owesEntry) return;
+    const header = bytes.subarray(before);
     if (header.length > 0 && header.every((byte) => byte === 0)) return;
     if (header.length < BLOCK) throw cutShort();
     if (archiveKindOf(header) !== 'tar') throw new DamageError('tar', 'a header is not valid');
@@ -83,6 +87,7 @@ export async function* tarEntries(cursor: Cursor): AsyncGenerator<Entry> {
     for (let goesOn = type === 'S' && header[482] > 0; goesOn; at += BLOCK)
       goesOn = (await bytesAt(cursor, at, BLOCK))[504] > 0;
     let size = numberIn(header, 124);
+    owesEntry = 'xLK'.includes(type);
     if ('xLKg'.includes(type)) {
       if (size > LONGEST_EXTENSION) throw new DamageError('tar', 'a header is too long');
       const data = await bytesAt(cursor, at, size);

@@ -9,9 +9,11 @@ import type { ArchiveKind } from '../archive/sniff';
 import { archiveKindOf, mayBeArchive } from '../archive/sniff';
 import type { Compression } from './compression';
 import { compressionOf } from './compression';
-import { FileInput } from './file-input';
+import { FINGERPRINT_BYTES, FileInput } from './file-input';
 import type { Chunks, Input } from './input';
 import { LARGE_CHUNK_BYTES } from './input';
+import type { MemberReader } from './range-input';
+import { RangeInput } from './range-input';
 import type { CopyLimit } from './spool';
 import { StreamInput } from './stream-input';
 import { READ_FLAGS, byHead, descriptorChunks, fifoChunks, unpackedIfNeeded } from './streams';
@@ -23,7 +25,7 @@ export interface OpenOptions {
   /** An inherited file is then read from its start, and not from the place that it was given at. */
   readonly isTruncated?: boolean;
   /** The bytes of a file in an archive, which are read in place of the path. */
-  readonly member?: (abort: AbortSignal) => Chunks;
+  readonly member?: MemberReader;
   readonly chunkBytes?: number;
   isFollowed(): boolean;
 }
@@ -131,13 +133,21 @@ function inputOn(
   return { input: new StreamInput(text, limit), file };
 }
 
+/** A text that is read once is read where it lies. A window takes a copy, which cannot change. */
+function memberInput(member: MemberReader, { limit, chunkBytes }: OpenOptions): Input {
+  const range = limit.ringBytes === undefined ? undefined : member.openRange?.();
+  if (range) {
+    const head = Buffer.alloc(Math.min(range.size, FINGERPRINT_BYTES));
+    readSync(range.fd, head, 0, head.length, range.start);
+    if (!compressionOf(head)) return new RangeInput(range);
+    closeSync(range.fd);
+  }
+  return new StreamInput((abort) => unpackedIfNeeded(member(abort), abort, chunkBytes), limit);
+}
+
 /** Throws a UserError that names the cause. */
 export function openInput(path: string, options: OpenOptions): Opened {
-  const { member, limit, chunkBytes } = options;
-  if (member)
-    return {
-      input: new StreamInput((abort) => unpackedIfNeeded(member(abort), abort, chunkBytes), limit),
-    };
+  if (options.member) return { input: memberInput(options.member, options) };
   let fd: number | undefined;
   try {
     fd = openDescriptor(path);

@@ -4,11 +4,11 @@ import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
 import type { OriginFile } from '../origins';
 import type { FileState } from './file-input';
-import type { Chunks } from './input';
+import type { MemberReader } from './range-input';
 import type { CopyLimit } from './spool';
 
 export interface ArchivedFile {
-  readonly read: (abort: AbortSignal) => Chunks;
+  readonly read: MemberReader;
   readonly modifiedAt?: number;
 }
 
