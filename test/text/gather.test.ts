@@ -9,11 +9,11 @@ import { file, numberedLines, scratch } from '../support/files';
 const { signal } = new AbortController();
 const LONG = `${'long'.repeat(30)}é.log`;
 const sh = (command) => execFileSync('sh', ['-c', command], { cwd: scratch() });
-const gathered = (paths, options = {}) =>
+const gathered = (paths, options = {}, abort = signal) =>
   gather(
     paths.map((path) => ({ path: scratch(path) })),
     { merge: true, rotated: false, ...options },
-    signal,
+    abort,
   );
 const names = ({ series }) => series.map((set) => set.map(({ name }) => name));
 const reasons = ({ leftOut }) =>
@@ -68,7 +68,7 @@ test.each([
   'tar --zstd -cf out b',
   'zip -qr - b | cat > out',
   'zip -qr0 -fz out.zip b && mv out.zip out',
-])('%s gives its text files, and keeps no descriptor', async (command) => {
+])('%s gives its text files, and keeps no descriptor past its end', async (command) => {
   file('b/a.log', numberedLines(50_000));
   file(`b/${LONG}`, 'long\n');
   file('b/image', randomBytes(9000));
@@ -76,15 +76,18 @@ test.each([
   const openFiles = () => readdirSync('/proc/self/fd').length;
   await gathered(['out']);
   const before = openFiles();
-  const found = await gathered(['out']);
+  const merge = new AbortController();
+  const found = await gathered(['out'], {}, merge.signal);
   expect(names(found).flat()).toEqual(['a.log', LONG]);
   expect(reasons(found)).toEqual({ image: 'binary', 'inner.tgz': 'an archive inside an archive' });
   expect(await textOf(found.series[1][0])).toBe('long\n');
   expect((await textOf(found.series[0][0])) === numberedLines(50_000)).toBe(true);
+  merge.abort();
+  expect(await textOf(found.series[1][0])).toBe('long\n');
   await expect.poll(openFiles).toBeLessThanOrEqual(before);
 });
 
-test('a member too large for memory is unpacked again', async () => {
+test('a large member is read whole, and so is the next', async () => {
   sh('echo a > a; yes row | head -c 52000000 > big; echo z > z; tar cf - a big z | gzip -1 > out');
   const [, big, last] = (await gathered(['out'])).series.flat();
   expect((await textOf(big)).length).toBe(52_000_000);
