@@ -6,7 +6,7 @@ import { UserError, reasonOf } from '../../system/errors';
 import { encodeName, namesIn } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
 import { dataOf } from '../archive/file-chunks';
-import type { Archive, Member } from '../archive/members';
+import type { Archive } from '../archive/members';
 import { archiveKindOf } from '../archive/sniff';
 import { DamageError, compressionOf } from '../input/compression';
 import { identityOf, statsOf } from '../input/file-input';
@@ -15,6 +15,7 @@ import { SMALL_CHUNK_BYTES } from '../input/input';
 import { descriptorNamed } from '../input/open';
 import { lookAlikes, plainName, rotatedCopies } from '../input/rotated-copies';
 import { unpackedIfNeeded } from '../input/streams';
+import type { ArchiveFiles } from './archive-files';
 import { shortestNames } from './file-labels';
 import { rotatedSets, twinReason } from './rotated-sets';
 import { firstTimes } from './stamp-sample';
@@ -22,9 +23,6 @@ import type { Sample } from './text-sample';
 import { isText, sampleOf } from './text-sample';
 
 export const MOST_FILES = 2000;
-
-/** How much of compressed tars is kept in memory, in all, to save unpacking them for each member. */
-const MOST_HELD_BYTES = 48 << 20;
 
 export interface Operand {
   readonly path: string;
@@ -52,6 +50,8 @@ export interface LeftOut {
   readonly reason: string;
   /** The user named this very file. */
   readonly isNamed: boolean;
+  /** It is an archive that did give files, and the reason follows its name and "is". */
+  readonly isMerged?: boolean;
 }
 
 export interface Gathering {
@@ -76,11 +76,6 @@ function shortReason(error: unknown): string {
   return reasonOf(error).replace(/\.$/, '');
 }
 
-/** This is the order in which a folder is walked. */
-function byPath(a: Found, b: Found): number {
-  return a.path.replaceAll('/', '\0') < b.path.replaceAll('/', '\0') ? -1 : 1;
-}
-
 class TooManyFilesError extends UserError {}
 
 function archiveKindIn({ bytes, holeBytes }: Sample): Archive['kind'] | undefined {
@@ -96,7 +91,7 @@ class Gatherer {
   readonly brought: Set<string> = new Set();
   readonly pace: () => Promise<void>;
   private readonly seen: Set<string> = new Set();
-  private room: number = MOST_HELD_BYTES;
+  private archives?: ArchiveFiles;
 
   constructor(
     private readonly options: GatherOptions,
@@ -207,16 +202,10 @@ class Gatherer {
     } else this.leave(path, 'binary', isNamed);
   }
 
-  private async obstacleOf(member: Member): Promise<string | undefined> {
-    if (member.obstacle) return member.obstacle;
-    try {
-      const sample = await this.sample(member.head);
-      if (archiveKindIn(sample)) return NESTED;
-      return this.isText(sample) ? undefined : 'binary';
-    } catch (error) {
-      this.abort.throwIfAborted();
-      return shortReason(error);
-    }
+  private async obstacleIn(head: Chunks): Promise<string | undefined> {
+    const sample = await this.sample(head);
+    if (archiveKindIn(sample)) return NESTED;
+    return this.isText(sample) ? undefined : 'binary';
   }
 
   private async addArchive(
@@ -224,27 +213,19 @@ class Gatherer {
     zone: string | undefined,
     isNamed: boolean,
   ): Promise<void> {
-    const { membersOf } = await import('../archive/members');
-    const found = new Map<string, Found>();
-    try {
-      for await (const member of membersOf(archive, () => this.room, this.abort)) {
-        await this.pace();
-        const { name, modifiedAt, size, read, isHeld } = member;
-        const path = `${archive.path}/${name}`;
-        const obstacle = await this.obstacleOf(member);
-        if (obstacle) {
-          this.leave(path, obstacle, false);
-          continue;
-        }
-        if (found.has(path)) this.leave(path, 'an earlier version of a file in the archive', false);
-        found.set(path, { path, zone, modifiedAt, size, read });
-        if (isHeld) this.room -= size;
-        this.checkCount(found.size);
-      }
-    } catch (error) {
-      this.leaveFor(error, archive.path, isNamed);
-    }
-    for (const file of [...found.values()].sort(byPath)) this.keep(file);
+    this.archives ??= new (await import('./archive-files')).ArchiveFiles(
+      {
+        obstacleIn: (head) => this.obstacleIn(head),
+        leaveMember: (path, reason) => this.leaveFor(reason, path, false),
+        checkCount: (coming) => this.checkCount(coming),
+      },
+      this.abort,
+    );
+    const { files, error, remarks } = await this.archives.list(archive);
+    if (error) this.leaveFor(error, archive.path, isNamed);
+    for (const { reason, isLoss } of remarks)
+      this.leftOut.push({ path: archive.path, reason, isNamed: isNamed && isLoss, isMerged: true });
+    for (const file of files) this.keep({ ...file, zone });
   }
 }
 

@@ -177,10 +177,10 @@ export class Merge {
       { ...this.request, rotated },
       this.stopping.signal,
     );
-    for (const { path, reason, isNamed } of leftOut)
+    for (const { path, reason, isNamed, isMerged } of leftOut)
       this.note(
         isNamed && areNamed ? 'failure' : 'left-out',
-        `Left out ${path}: ${reason.replace(/\.?$/, '.')}`,
+        `${isMerged ? `${path} is` : `Left out ${path}:`} ${reason.replace(/\.?$/, '.')}`,
       );
     return series;
   }
