@@ -70,11 +70,12 @@ describe('a rotation', () => {
     await follower.prints('one\ntwo\nthree\n');
   });
 
-  test('ends the last entry', async () => {
+  test('leaves the last entry open until the next begins', async () => {
     const path = file('f', '2026-03-01 10:00:00 a\n2026-03-01 10:00:01 b\n  at b\n');
     const follower = follow(path, '--matches', 'other', '--not', '--records');
     await follower.prints(' 1 : 2026-03-01 10:00:00 a \n');
     renameAndCreate(path);
+    appendFileSync(path, '2026-03-01 10:00:02 other\n');
     await follower.prints(
       ' 1 : 2026-03-01 10:00:00 a \n 2 : 2026-03-01 10:00:01 b \n 3 :   at b \n',
     );

@@ -1,6 +1,7 @@
 // Opened as one file, an archive stands for the only file in it.
 import { UserError } from '../../system/errors';
-import { readableName } from '../../system/file-names';
+import { printable, readableName } from '../../system/file-names';
+import { typedName } from '../../system/programs';
 import type { Bytes } from '../bytes';
 import { bytesIn } from '../bytes';
 import { DamageError } from '../input/compression';
@@ -18,15 +19,6 @@ const MOST_HELD_MB = 64;
 const MOST_HELD_BYTES = MOST_HELD_MB << 20;
 /** A Mac adds such a file for the attributes of each real one. */
 const APPLE_DOUBLE = /(^|\/)\._[^/]*$/;
-
-function printable(name: string): string {
-  return readableName(name).replace(/\p{Cc}/gu, '?');
-}
-
-function shellWord(path: string): string {
-  const name = printable(path.startsWith('-') ? `./${path}` : path);
-  return /^[\p{L}\w./+,:@=-]+$/u.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`;
-}
 
 interface Only<Listed> {
   readonly entry: Listed;
@@ -59,11 +51,11 @@ class Contents<Listed extends Entry> {
   only(): Only<Listed> {
     const { first, count, damage, path } = this;
     if (count === 0) throw damage ?? new UserError('This archive holds no files.');
-    const names = first.map(({ name }) => printable(name)).join(', ');
+    const names = first.map(({ name }) => printable(readableName(name))).join(', ');
     if (count > 1) {
       const more = count > NAMES_SHOWN ? ` and ${count - NAMES_SHOWN} more` : '';
       const command = path
-        ? `use: xpg --merge ${shellWord(path)}`
+        ? `use: xpg --merge ${typedName(path)}`
         : 'save it as a file, and use: xpg --merge FILE';
       throw new UserError(
         `This ${damage ? 'damaged ' : ''}archive holds ${count} files: ${names}${more}. ` +

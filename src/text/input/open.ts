@@ -2,7 +2,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import { UserError, errorCode, reasonOf } from '../../system/errors';
-import { encodeName } from '../../system/file-names';
+import { encodeName, printable } from '../../system/file-names';
 import { duplicate, takePosition } from '../../system/libc';
 import { deniedMessage } from '../../system/permissions';
 import type { ArchiveKind } from '../archive/sniff';
@@ -156,7 +156,7 @@ export function openInput(path: string, options: OpenOptions): Opened {
     if (fd !== undefined && fd > 2) closeSync(fd);
     if (errorCode(error) === 'EACCES' && path !== STANDARD_INPUT)
       throw new UserError(deniedMessage(path));
-    const name = path === STANDARD_INPUT ? 'standard input' : path;
+    const name = path === STANDARD_INPUT ? 'standard input' : printable(path);
     throw new UserError(`Cannot open ${name}: ${reasonOf(error)}.`);
   }
 }
