@@ -34,7 +34,7 @@ async function headOf({ path, read }: Stored, abort: AbortSignal): Promise<Buffe
   if (read || archiveKindOf(head) !== 'zip') return head;
   const { membersOf } = await import('../archive/members');
   const zip = { path, stats: statSync(encodeName(path)), kind: 'zip', isPacked: false } as const;
-  for await (const member of membersOf(zip, () => 0, abort)) return unpacked(member.read(abort));
+  for await (const member of membersOf(zip, abort)) return unpacked(member.read(abort));
   return Buffer.alloc(0);
 }
 
