@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 import { noImportCircle } from './scripts/lint/no-import-circle.mjs';
+import { noFolderCircle } from './scripts/lint/no-folder-circle.mjs';
 import { viewerBoundaries } from './scripts/lint/viewer-boundaries.mjs';
 
 /** Each folder of src/, and those that it may import. docs/architecture.md draws the same arrows. */
@@ -9,16 +10,22 @@ const ARROWS = {
   system: [],
   tk: [],
   text: ['system'],
+  log: ['system', 'text'],
+  query: ['system', 'text', 'log'],
   kit: ['system', 'tk'],
   selectors: ['system', 'tk', 'kit'],
-  gui: ['system', 'tk', 'kit', 'text', 'selectors'],
-  cli: ['system', 'tk', 'kit', 'text', 'selectors', 'gui'],
+  gui: ['system', 'tk', 'kit', 'text', 'log', 'query', 'selectors'],
+  cli: ['system', 'tk', 'kit', 'text', 'log', 'query', 'selectors', 'gui'],
 };
+
+const ENGINE = ['text', 'log', 'query'];
 
 const layers = Object.entries(ARROWS).map(([folder, allowed]) => {
   const forbidden = Object.keys(ARROWS).filter((other) => ![folder, ...allowed].includes(other));
+  // The layers of the engine use each other's files, and all else goes by their indices.
+  const indexed = ENGINE.includes(folder) ? ['tk'] : ['tk', 'selectors', ...ENGINE];
   const patterns = [
-    { regex: '^(\\.\\./)+(tk|text|selectors)/', message: 'Import that folder by its index.' },
+    { regex: `^(\\.\\./)+(${indexed.join('|')})/`, message: 'Import that folder by its index.' },
     ...forbidden.map((other) => ({
       regex: `^(\\.\\./)+${other}(/|$)`,
       message: `src/${folder} may not import src/${other}.`,
@@ -31,7 +38,11 @@ const layers = Object.entries(ARROWS).map(([folder, allowed]) => {
 });
 
 const plugin = {
-  rules: { 'no-import-circle': noImportCircle, 'viewer-boundaries': viewerBoundaries },
+  rules: {
+    'no-import-circle': noImportCircle,
+    'no-folder-circle': noFolderCircle,
+    'viewer-boundaries': viewerBoundaries,
+  },
 };
 
 const packedStatements = [
@@ -73,7 +84,11 @@ export default defineConfig(
   {
     files: ['src/**/*.ts'],
     plugins: { xpg: plugin },
-    rules: { 'xpg/no-import-circle': 'error', 'xpg/viewer-boundaries': 'error' },
+    rules: {
+      'xpg/no-import-circle': 'error',
+      'xpg/no-folder-circle': 'error',
+      'xpg/viewer-boundaries': 'error',
+    },
   },
   {
     files: ['{src,bench,scripts}/**'],

@@ -1,6 +1,6 @@
 // This finds the imports of a source file as TypeScript does, so that type imports, re-exports and
 // dynamic imports all count.
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
 
@@ -57,4 +57,36 @@ export function importsIn(path, text) {
   };
   visit(file);
   return imports;
+}
+
+/** Each file's imports are kept until the file changes, since an editor's ESLint runs for long. */
+const storedImports = new Map();
+
+/** @param {string} path @returns {ReturnType<typeof importsIn>} */
+export function importsOnDisk(path) {
+  const { mtimeMs } = statSync(path, { throwIfNoEntry: false }) ?? {};
+  if (mtimeMs === undefined) return [];
+  if (storedImports.get(path)?.mtimeMs !== mtimeMs) {
+    storedImports.set(path, { mtimeMs, imports: importsIn(path, readFileSync(path, 'utf8')) });
+  }
+  return storedImports.get(path).imports;
+}
+
+/**
+ * Returns a shortest chain of imports from `start` to `goal`, or undefined if there is none.
+ * `deadEnds` gathers the files that are known not to lead to `goal`.
+ * @param {string} start @param {string} goal @param {(path: string) => string[]} targetsOf
+ * @param {Set<string>} deadEnds
+ */
+export function shortestChain(start, goal, targetsOf, deadEnds = new Set()) {
+  const chains = new Map([[start, [start]]]);
+  for (const [path, chain] of chains) {
+    if (path === goal) return chain;
+    if (deadEnds.has(path)) continue;
+    for (const target of targetsOf(path)) {
+      if (!chains.has(target)) chains.set(target, [...chain, target]);
+    }
+  }
+  for (const path of chains.keys()) deadEnds.add(path);
+  return undefined;
 }

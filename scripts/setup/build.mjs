@@ -21,7 +21,7 @@ if (error) giveUp(stderr.toString());
 await build({
   absWorkingDir: root,
   entryPoints: {
-    worker: 'src/text/scan/worker.ts',
+    worker: 'src/query/worker.ts',
     'script-process': 'src/tk/script-process.ts',
     main: 'src/cli/main.ts',
   },

@@ -1,7 +1,7 @@
 // Says what xpg has guessed, but only to a person: Tcl's `exec` takes standard error for a failure.
 import { printable } from '../system/file-names';
 import type { Source } from '../text';
-import { logOf } from '../text';
+import { logOf } from '../log';
 import { complain, isTerminal } from './terminal';
 
 /** `isRead` says whether anyone reads standard error. It is asked only once there is a guess. */

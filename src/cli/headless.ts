@@ -2,22 +2,21 @@
 import { UserError } from '../system/errors';
 import { encodeName, printable } from '../system/file-names';
 import { enlargePipe } from '../system/libc';
-import type { Filter, MergeRequest, Pattern, Sink, Source } from '../text';
+import type { Filter, MergeRequest, Sink } from '../query';
+import type { SearchTerm, Source } from '../text';
 import {
   MergedSource,
   columnSink,
   countBy,
   countMatchingLines,
   countSink,
-  expectScan,
-  patternOf,
+  termOf,
   drain,
   openSource,
   plainSink,
-  pool,
   rowSink,
-  statsOf,
-} from '../text';
+} from '../query';
+import { expectScan, pool, statsOf } from '../text';
 import { mentionDoubt, mentionGuess } from './guesses';
 import { logsNamedIn } from './option-table';
 import { complain, isTerminal, print } from './terminal';
@@ -78,10 +77,10 @@ function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   return source;
 }
 
-/** The pattern of a chain that has only one filter, if that keeps just the lines that match it. */
-function lonePattern([filter, ...others]: readonly Filter[]): Pattern | undefined {
+/** The term of a chain that has only one filter, if that keeps just the lines that match it. */
+function loneTerm([filter, ...others]: readonly Filter[]): SearchTerm | undefined {
   if (others.length > 0 || filter?.test.kind !== 'text' || filter.not) return undefined;
-  return patternOf(filter.test);
+  return termOf(filter.test);
 }
 
 /** Returns how many lines or entries there were to print or to count. */
@@ -92,9 +91,9 @@ async function printAnswer(
 ): Promise<number> {
   const { output, countedKey, follow, view } = request;
   const { filters } = view;
-  const pattern = output === 'count' ? lonePattern(filters) : undefined;
-  if (pattern) {
-    const count = await countMatchingLines(source, pattern);
+  const term = output === 'count' ? loneTerm(filters) : undefined;
+  if (term) {
+    const count = await countMatchingLines(source, term);
     print(`${prefix}${count}\n`);
     return count;
   }

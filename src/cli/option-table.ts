@@ -4,19 +4,10 @@ import type { SearchOption, Theme, ViewState } from '../gui/viewer/view-state';
 import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import type { Filter, MergeRequest } from '../text';
-import {
-  LEVEL_NAMES,
-  canonicalEncoding,
-  checkMoment,
-  filterOf,
-  levelNamed,
-  parseColumns,
-  parseFieldTest,
-  stepOf,
-  textFilter,
-  zoneNamed,
-} from '../text';
+import type { Filter, MergeRequest } from '../query';
+import { LEVEL_NAMES, checkMoment, levelNamed, zoneNamed } from '../log';
+import { filterOf, parseColumns, parseFieldTest, stepOf, textFilter } from '../query';
+import { canonicalEncoding } from '../text';
 import type { CommandLine } from './options';
 import { wholeNumber } from './options';
 

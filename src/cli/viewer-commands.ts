@@ -2,8 +2,9 @@
 import { UserError, reasonOf } from '../system/errors';
 import { exactVariable, printable, readableName } from '../system/file-names';
 import { leaveTerminal } from '../system/libc';
-import type { TextFilterOptions } from '../text';
-import { STANDARD_INPUT, checkFilter, textFilter } from '../text';
+import type { TextFilterOptions } from '../query';
+import { checkFilter, textFilter } from '../query';
+import { STANDARD_INPUT } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
 import { printMatches } from './headless';

@@ -1,6 +1,6 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { checkFilter } from '../text';
+import { checkFilter } from '../query';
 import type { Draft, ViewerOption, ViewerRequest } from './option-table';
 import { optionsOf } from './option-table';
 import type { Handlers } from './options';

@@ -1,11 +1,11 @@
 // A text that can grow but never changes otherwise. When a file is reloaded, truncated or read in
 // another encoding, its Source makes a new Document.
 import { Signal } from '../system/signal';
-import type { Bytes, TextBytes } from './bytes';
-import { NO_BYTES } from './bytes';
+import type { Bytes, TextBytes } from './core/bytes';
+import { NO_BYTES } from './core/bytes';
 import { BLOCK_SIZE } from './kernel/kernel';
-import { LineIndex } from './line-index';
-import { Origins } from './origins';
+import { LineIndex } from './core/line-index';
+import { Origins } from './core/origins';
 import { Pass } from './scan/pass';
 import type { Probe } from './scan/probe';
 

@@ -3,8 +3,8 @@ import type * as Crypto from 'node:crypto';
 import { loadLate } from '../system/load-late';
 import { pacer } from '../system/pacing';
 import type { Document } from './document';
-import { readPiece } from './plain-text';
-import { patternProbe } from './scan/probe';
+import { readPiece } from './core/plain-text';
+import { termProbe } from './scan/probe';
 
 export interface LineFingerprint {
   /** The line's first characters, by which it can be searched for. */
@@ -63,14 +63,14 @@ export async function findFingerprints(
 ): Promise<(number | undefined)[]> {
   const pace = pacer(abort);
   const found = wanted.map((): number[] => []);
-  // A line end in a pattern separates alternatives.
+  // A line end in a term separates alternatives.
   const text = wanted
     .map(({ start }) => start)
     .filter(Boolean)
     .join('\n');
   if (text === '') return wanted.map(() => undefined);
   const { pass, release } = document.usePass(
-    patternProbe({ text, syntax: 'literal', caseSensitive: true }),
+    termProbe({ text, syntax: 'literal', caseSensitive: true }),
   );
   try {
     while (pass.isBusy && pass.knownLines < end) await pass.changed.next(abort);

@@ -2,7 +2,7 @@
 import { appendFileSync, renameSync, utimesSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { liveName } from '../../src/text/input/rotated-copies';
+import { liveName } from '../../src/text/input/follow/rotated-copies';
 import { shell, start, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
 

@@ -2,14 +2,8 @@
 import { appendFileSync, renameSync, rmSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import {
-  Extract,
-  detailsAt,
-  filterOf,
-  findStartOfEntry,
-  openSource,
-  textFilter,
-} from '../../src/text';
+import { detailsAt, findStartOfEntry } from '../../src/log';
+import { Extract, filterOf, openSource, textFilter } from '../../src/query';
 import { start, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
 

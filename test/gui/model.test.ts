@@ -5,7 +5,8 @@ import { createModel } from '../../src/gui/viewer/model/model';
 import { Navigation } from '../../src/gui/viewer/model/navigation';
 import { describePlace } from '../../src/gui/viewer/model/places';
 import { Signal } from '../../src/system/signal';
-import { FileSource, textFilter } from '../../src/text';
+import { textFilter } from '../../src/query';
+import { FileSource } from '../../src/text';
 import { file, numberedLines } from '../support/files';
 import { idle } from '../support/reference';
 
@@ -21,8 +22,8 @@ async function open(text, filters = []) {
   await idle(model.shown.rows);
   const placeOf = (position) => describePlace(model.shown.rows, position);
   async function find(text, { backward = false, reversed = false, syntax = 'literal' } = {}) {
-    const pattern = { text, syntax, caseSensitive: false };
-    const { hit, hitCount } = await model.search.next({ pattern, backward, reversed });
+    const term = { text, syntax, caseSensitive: false };
+    const { hit, hitCount } = await model.search.next({ term, backward, reversed });
     return hit ? placeOf(hit.from) : `none after ${hitCount}`;
   }
   const at = (line, column = 0) => ({ row: model.shown.rows.keyFromLine(line - 1), at: column });

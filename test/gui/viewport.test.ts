@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { FlatLayout } from '../../src/gui/viewer/pane/flat-layout';
 import { Viewport } from '../../src/gui/viewer/pane/viewport';
 import { WrappedLayout } from '../../src/gui/viewer/pane/wrapped-layout';
-import { FileRows } from '../../src/text';
+import { FileRows } from '../../src/query';
 import { numberedLines } from '../support/files';
 import { idle, withDocument } from '../support/reference';
 

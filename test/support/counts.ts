@@ -1,6 +1,6 @@
 // Seeded logs whose facts are known, and their counts worked out in the plainest way.
 import { Signal } from '../../src/system/signal';
-import { countBy } from '../../src/text';
+import { countBy } from '../../src/query';
 
 export const START = Date.UTC(2026, 2, 1, 14);
 

@@ -1,9 +1,9 @@
 import { closeSync, openSync } from 'node:fs';
-import { blockCount, bytesIn } from '../../src/text/bytes';
+import { blockCount, bytesIn } from '../../src/text/core/bytes';
 import { Document } from '../../src/text/document';
-import { NO_ORIGIN, fieldGetter } from '../../src/text/log/fields';
-import { logOf } from '../../src/text/log/log';
-import { BlockWalker } from '../../src/text/log/walk';
+import { Field } from '../../src/log/fields';
+import { logOf } from '../../src/log/log';
+import { BlockWalker } from '../../src/log/record/walk';
 import { file } from './files';
 
 /** Opens the lines as a file that was last changed at `modified`. */
@@ -22,13 +22,13 @@ export async function withLog(lines, use, { modified = '2026-03-01T20:00Z', zone
 
 /** The named fields of each entry. One that it lacks is empty. */
 export function entriesOf(lines, names, options = {}) {
-  const getters = names.map(fieldGetter);
+  const fields = names.map((name) => new Field(name));
   const read = (document) => {
     const walker = new BlockWalker(document.text, logOf(document).format);
     const entries = [];
     for (let block = 0; block < blockCount(document.text); block++)
-      walker.walk(block, (reader, startsEntry) => {
-        if (startsEntry) entries.push(getters.map((get) => get(reader, NO_ORIGIN) ?? ''));
+      walker.walk(block, (record, startsEntry) => {
+        if (startsEntry) entries.push(fields.map((field) => field.text(record) ?? ''));
       });
     return entries;
   };

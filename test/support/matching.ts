@@ -1,4 +1,5 @@
-// Each way in which the engine applies a pattern to a text.
+// Each way in which the engine applies a term to a text.
+import { markTask } from '../../src/text/scan/text-tasks';
 import { patientBudget } from '../../src/text/match/budget';
 import { matchesInLine } from '../../src/text/match/line-search';
 import { matcherFor } from '../../src/text/match/matchers';
@@ -7,29 +8,29 @@ import { runTask } from '../../src/text/scan/tasks';
 export const patient = () => patientBudget(new Int32Array(1));
 
 /** The numbers, from 0, of the lines that ShowAllMatches would star. */
-export function markedLines(text, pattern) {
+export function markedLines(text, term) {
   const blockCount = Math.ceil(text.size / text.blockSize);
-  const task = { kind: 'scan', text, pattern, firstBlock: 0, blockCount };
+  const task = markTask({ text, term, firstBlock: 0, blockCount });
   const { lineCounts, hits } = runTask(task, patient());
   const lines = [...Array(lineCounts.reduce((sum, count) => sum + count, 0)).keys()];
   return lines.filter((line) => (hits[line >> 5] >>> (line & 31)) & 1);
 }
 
 /** The hits in one line, as [start, end] from the line's start. */
-export function spansInLine(text, pattern, lineStart = 0, from = lineStart) {
+export function spansInLine(text, term, lineStart = 0, from = lineStart) {
   return Array.from(
-    matchesInLine(text, matcherFor(pattern), { lineStart, from }, patient()),
+    matchesInLine(text, matcherFor(term), { lineStart, from }, patient()),
     ({ start, end }) => [start - lineStart, end - lineStart],
   );
 }
 
 /** The hits in each of the lines, which the text holds with an LF after each. */
-export function spansInLines(text, pattern, lines) {
+export function spansInLines(text, term, lines) {
   let next = 0;
   return lines.map((line) => {
     const lineStart = next;
     next += Buffer.byteLength(line) + 1;
-    return spansInLine(text, pattern, lineStart);
+    return spansInLine(text, term, lineStart);
   });
 }
 

@@ -1,8 +1,8 @@
 // What the engine should answer, worked out in the plainest way, on strings in memory.
 import { closeSync, openSync } from 'node:fs';
 import fc from 'fast-check';
-import { Extract, formatRows, textFilter } from '../../src/text';
-import { bytesIn } from '../../src/text/bytes';
+import { Extract, formatRows, textFilter } from '../../src/query';
+import { bytesIn } from '../../src/text/core/bytes';
 import { Document } from '../../src/text/document';
 import { file } from './files';
 

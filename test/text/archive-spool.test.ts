@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readBytes } from '../../src/text/bytes';
+import { readBytes } from '../../src/text/core/bytes';
 import { FileSource } from '../../src/text/input/file-source';
-import { MergedSource } from '../../src/text/merge/merged-source';
+import { MergedSource } from '../../src/query/merge/merged-source';
 import { file, scratch } from '../support/files';
 
 const openFiles = () => readdirSync('/proc/self/fd').length;

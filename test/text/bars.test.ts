@@ -1,10 +1,10 @@
 // From counts of entries by time to the bars and labels of a timeline.
 import { describe, expect, test } from 'vitest';
-import { barsOf, ticksOf } from '../../src/text/census/bars';
-import { usualExtent } from '../../src/text/log/extent';
-import { Histogram, LEFT_OUT } from '../../src/text/census/histogram';
-import { DAY, HOUR, MINUTE, SECOND } from '../../src/text/log/civil-time';
-import { Level } from '../../src/text/log/levels';
+import { barsOf, ticksOf } from '../../src/query/count/bars';
+import { usualExtent } from '../../src/log/time/extent';
+import { Histogram, LEFT_OUT } from '../../src/query/count/histogram';
+import { DAY, HOUR, MINUTE, SECOND } from '../../src/log/time/civil-time';
+import { Level } from '../../src/log/levels/levels';
 
 const CLOCK = { kind: 'own', steadyFrom: Infinity, offset: 0, suffix: '' };
 const NOON = Date.UTC(2026, 2, 1, 12);

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { COMMON_ENCODINGS } from '../../src/text';
-import { detectNarrowEncoding } from '../../src/text/input/detect';
+import { detectNarrowEncoding } from '../../src/text/input/encoding/detect';
 import { withDocument } from '../support/reference';
 
 const SAMPLES = {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countMatchingLines, patternOf, textFilter } from '../../src/text';
-import { LineSet } from '../../src/text/line-set';
+import { countMatchingLines, termOf, textFilter } from '../../src/query';
+import { LineSet } from '../../src/text/core/line-set';
 import {
   anyFilter,
   anyText,
@@ -29,7 +29,7 @@ test('a count is that of the reference, however its text arrives', async () => {
             changed: document.changed,
             releaseBytesBefore: () => undefined,
           };
-          const counted = countMatchingLines(source, patternOf(filter.test));
+          const counted = countMatchingLines(source, termOf(filter.test));
           for (const step of [...steps, Infinity]) {
             await new Promise(setImmediate);
             grow(Math.min(total, document.text.size + step), step === Infinity);

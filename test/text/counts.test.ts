@@ -1,8 +1,9 @@
 // Counts by field and by time, against a reference that is told each entry's facts.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { levelNamed, parseFieldTest, stepOf, textFilter } from '../../src/text';
-import { ValueTable } from '../../src/text/value-table';
+import { levelNamed } from '../../src/log';
+import { parseFieldTest, stepOf, textFilter } from '../../src/query';
+import { ValueTable } from '../../src/text/core/value-table';
 import {
   KEYS,
   START,

@@ -2,8 +2,9 @@ import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test, vi } from 'vitest';
-import { FileRows, FileSource, allChunks, textFilter } from '../../src/text';
-import { createDecoder } from '../../src/text/input/encodings';
+import { FileRows, allChunks, textFilter } from '../../src/query';
+import { FileSource } from '../../src/text';
+import { createDecoder } from '../../src/text/input/encoding/encodings';
 import { file } from '../support/files';
 import { joined, rowsOf } from '../support/reference';
 

@@ -1,7 +1,8 @@
 // Filters that go by entries, against a reference that is told each entry's facts and reads no text.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Extract, formatRows, levelNamed, parseFieldTest, textFilter } from '../../src/text';
+import { levelNamed } from '../../src/log';
+import { Extract, formatRows, parseFieldTest, textFilter } from '../../src/query';
 import { idle, joined, rowsOf, withDocument } from '../support/reference';
 
 const LEVELS = ['debug', 'info', 'warn', 'error', 'fatal'];

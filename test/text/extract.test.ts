@@ -9,7 +9,7 @@ import {
   rangeText,
   rowEnd,
   rowStart,
-} from '../../src/text';
+} from '../../src/query';
 import {
   anyFilter,
   anyText,

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { MOST_FILES, gather } from '../../src/text/merge/gather';
+import { MOST_FILES, gather } from '../../src/query/merge/gather';
 import { file, numberedLines, scratch } from '../support/files';
 
 const { signal } = new AbortController();

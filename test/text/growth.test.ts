@@ -1,9 +1,9 @@
 // Work must stay in proportion to the text. These count bytes and lines, and not time.
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { Extract, textFilter } from '../../src/text';
+import { Extract, textFilter } from '../../src/query';
 import { BLOCK_SIZE } from '../../src/text/kernel/kernel';
-import { LineSet } from '../../src/text/line-set';
+import { LineSet } from '../../src/text/core/line-set';
 import { idle, withDocument } from '../support/reference';
 
 const bytesRead = () => Number(/^rchar: (\d+)/.exec(readFileSync('/proc/self/io', 'utf8'))[1]);

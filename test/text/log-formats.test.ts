@@ -1,6 +1,6 @@
 // The samples here are model-labelled.
 import { expect, test } from 'vitest';
-import { logOf } from '../../src/text/log/log';
+import { logOf } from '../../src/log/log';
 import { entriesOf, withLog } from '../support/log-entries';
 
 const MESSAGES = ['Server is ready', 'disk nearly full', 'Lost the link to db', 'retry 3 of 5'];

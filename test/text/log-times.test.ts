@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { findTime } from '../../src/text/log/find-time';
-import { checkMoment, parseMoment } from '../../src/text/log/moment';
-import { PLAIN_FORMAT } from '../../src/text/log/format';
-import { zoneNamed } from '../../src/text/log/zone';
+import { findTime } from '../../src/query/filter/find-time';
+import { checkMoment, parseMoment } from '../../src/log/time/moment';
+import { PLAIN_FORMAT } from '../../src/log/record/format';
+import { zoneNamed } from '../../src/log/time/zone';
 import { withLog } from '../support/log-entries';
 
 const utc = (text) => Date.parse(`${text}Z`);

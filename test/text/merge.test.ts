@@ -11,10 +11,10 @@ import {
   parseColumns,
   parseFieldTest,
   plainSink,
-  readBytes,
   rowSink,
   textFilter,
-} from '../../src/text';
+} from '../../src/query';
+import { readBytes } from '../../src/text';
 import { file } from '../support/files';
 
 /** The logs run across a new year, in one zone or another. */

@@ -12,8 +12,8 @@ import {
   filterOf,
   parseFieldTest,
   patternsOf,
-} from '../../src/text';
-import { MOST_VALUES, ValueTally } from '../../src/text/census/value-tally';
+} from '../../src/query';
+import { MOST_VALUES, ValueTally } from '../../src/query/count/value-tally';
 import { withLog } from '../support/log-entries';
 import { idle } from '../support/reference';
 

@@ -1,6 +1,9 @@
+import { locateTask } from '../../src/text/scan/locate';
+import { markTask } from '../../src/text/scan/text-tasks';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Overrun, checkPattern, hurriedBudget, visibleMatches } from '../../src/text';
+import { visibleMatches } from '../../src/query';
+import { Overrun, checkTerm, hurriedBudget } from '../../src/text';
 import { planRegexp } from '../../src/text/match/regexp-syntax';
 import { runTask } from '../../src/text/scan/tasks';
 import {
@@ -72,7 +75,7 @@ async function expectPlainResults(expression, caseSensitive, lines, blockSizes) 
   const pattern = regexp(expression, caseSensitive);
   const expected = plainMatches(expression, caseSensitive, lines);
   if (!expected) {
-    expect(() => checkPattern(pattern)).toThrow('Bad regular expression');
+    expect(() => checkTerm(pattern)).toThrow('Bad regular expression');
     return;
   }
   for (const blockSize of blockSizes) {
@@ -146,8 +149,8 @@ test.each([100, 9000, 3_000_000])(
     await withText(`foo ${quoted}\n${quoted}\n`, BLOCK, (text) => {
       expect(markedLines(text, OUTSIDE_QUOTES)).toEqual([0]);
       expect(spansInLine(text, OUTSIDE_QUOTES, 0, 50)).toEqual([]);
-      const task = { kind: 'locate', text, pattern: OUTSIDE_QUOTES, lineStart: 0, backward: true };
-      expect(runTask({ ...task, from: quoted.length + 4 }, patient())).toEqual({
+      const task = { text, term: OUTSIDE_QUOTES, lineStart: 0, backward: true };
+      expect(runTask(locateTask({ ...task, from: quoted.length + 4 }), patient())).toEqual({
         start: 0,
         end: 3,
       });
@@ -162,13 +165,12 @@ test('a spent budget stops a verb in the middle of a long line', async () => {
       if (++checks > 10) throw new Overrun();
     };
     const task = {
-      kind: 'scan',
       text,
-      pattern: regexp('a.*[bc](*SKIP)|x'),
+      term: regexp('a.*[bc](*SKIP)|x'),
       firstBlock: 0,
       blockCount: 1,
     };
-    expect(() => runTask(task, { ...patient(), check })).toThrow(Overrun);
+    expect(() => runTask(markTask(task), { ...patient(), check })).toThrow(Overrun);
     expect(markedLines(text, regexp('a(*SKIP)a'))).toEqual([0]);
   });
 });

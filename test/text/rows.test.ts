@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FileRows, allChunks, findNext, glyphsOf, patternOf, rangeText } from '../../src/text';
-import { LineSet } from '../../src/text/line-set';
+import { FileRows, allChunks, findNext, glyphsOf, termOf, rangeText } from '../../src/query';
+import { LineSet } from '../../src/text/core/line-set';
 import {
   anyPattern,
   anyText,
@@ -66,9 +66,9 @@ test('a selection past the limit for copying is refused', async () => {
   await expect(copying).rejects.toThrow('too large to copy: the limit is 64 MiB');
 });
 
-async function allHits(rows, pattern, backward) {
+async function allHits(rows, term, backward) {
   const hits = [];
-  const request = { pattern, backward, abort: new AbortController().signal };
+  const request = { term, backward, abort: new AbortController().signal };
   for (let hit = await findNext(rows, request); hit;) {
     hits.push([rows.lineOf(hit.from.row), hit.from.at, rangeText(rows, hit)]);
     hit = await findNext(rows, {
@@ -87,9 +87,9 @@ test('a search finds each match in turn, also across the edge of a block', async
       anyPattern,
       fc.boolean(),
       tinyBlockSize,
-      (text, pattern, caseSensitive, blockSize) =>
+      (text, term, caseSensitive, blockSize) =>
         withRows(text, blockSize, async (rows) => {
-          const filter = { ...pattern, caseSensitive };
+          const filter = { ...term, caseSensitive };
           const expected = linesOf(text).flatMap((line, number) =>
             [...line.matchAll(expressionOf(filter, 'g'))].map((found) => [
               number,
@@ -97,18 +97,16 @@ test('a search finds each match in turn, also across the edge of a block', async
               found[0],
             ]),
           );
-          expect(await allHits(rows, patternOf(filter), false)).toEqual(expected);
-          expect((await allHits(rows, patternOf(filter), true)).reverse()).toEqual(expected);
+          expect(await allHits(rows, termOf(filter), false)).toEqual(expected);
+          expect((await allHits(rows, termOf(filter), true)).reverse()).toEqual(expected);
         }),
     ),
   );
 });
 
 test('the longer of two alternatives wins, even where a piece of the line ends inside it', async () => {
-  const pattern = { text: 'a|abab', syntax: 'alternatives', caseSensitive: true };
-  expect(await withRows('abab', 1, (rows) => allHits(rows, pattern, false))).toEqual([
-    [0, 0, 'abab'],
-  ]);
+  const term = { text: 'a|abab', syntax: 'alternatives', caseSensitive: true };
+  expect(await withRows('abab', 1, (rows) => allHits(rows, term, false))).toEqual([[0, 0, 'abab']]);
 });
 
 const ESCAPE_PARTS = [

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { pacer } from '../../src/system/pacing';
-import { Figures, Ranking, ValueCensus } from '../../src/text';
-import { ValueTally } from '../../src/text/census/value-tally';
+import { Figures, Ranking, ValueCensus } from '../../src/query';
+import { ValueTally } from '../../src/query/count/value-tally';
 import { withDocument } from '../support/reference';
 
 const START = Date.UTC(2026, 2, 1, 12);

@@ -1,6 +1,7 @@
 // What a feature is given, and what it gives back. docs/architecture.md has a worked example.
 import type { AppWindow } from '../../kit';
-import type { Filter, MergeRequest, OriginFile, Source } from '../../text';
+import type { Filter, MergeRequest } from '../../query';
+import type { OriginFile, Source } from '../../text';
 import type { MenuItem, Variable, WishOptions } from '../../tk';
 import type { ButtonName } from './frames/buttons';
 import type { MainArea } from './frames/main-area';

@@ -2,7 +2,8 @@
 import { basename, dirname, parse } from 'node:path';
 import { fullPath, readableName } from '../../system/file-names';
 import type { Source } from '../../text';
-import { STANDARD_INPUT, requestOf } from '../../text';
+import { requestOf } from '../../query';
+import { STANDARD_INPUT } from '../../text';
 
 const MOST_NAMES = 3;
 

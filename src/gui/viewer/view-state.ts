@@ -1,8 +1,10 @@
 // What a viewer window shows, as the command line gives it and a session manager keeps it.
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
-import type { Filter, Operand, Source, Test } from '../../text';
-import { LEVEL_NAMES, MergedSource, isPipe, requestOf } from '../../text';
+import type { Filter, Operand, Test } from '../../query';
+import type { Source } from '../../text';
+import { LEVEL_NAMES } from '../../log';
+import { MergedSource, isPipe, requestOf } from '../../query';
 
 export { THEME_NAMES } from '../../kit/theme-names';
 export type { Theme };

@@ -2,10 +2,10 @@
 // be one file or several. All the windows on it share one Source.
 import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
-import type { OriginFile } from '../origins';
-import type { FileState } from './file-input';
-import type { MemberReader } from './range-input';
-import type { CopyLimit } from './spool';
+import type { OriginFile } from '../core/origins';
+import type { FileState } from './raw/file-input';
+import type { MemberReader } from './raw/range-input';
+import type { CopyLimit } from './raw/spool';
 
 export interface ArchivedFile {
   readonly read: MemberReader;

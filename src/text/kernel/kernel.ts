@@ -16,8 +16,8 @@ interface KernelExports {
   findLineEnd(at: number, end: number): number;
   normalize(...args: [...Addresses<5>, isUtf8: boolean]): number;
   normalizedUpTo(): number;
-  countProbeHits(...args: Addresses<6>): number;
-  markByProbes(...args: Addresses<8>): void;
+  countClueHits(...args: Addresses<6>): number;
+  markByClues(...args: Addresses<8>): void;
   markByGrams(...args: Addresses<8>): void;
   markNonAscii(text: number, length: number, cells: number, hits: number): void;
   findFirst(heads: number, at: number, end: number): number;
@@ -48,6 +48,8 @@ const MIB = KIB * KIB;
 /** This is the most bytes in a block, and in a piece of a long line. */
 export const BLOCK_SIZE = 256 * KIB;
 
+export const LONGEST_VALUE: number = 3 * BLOCK_SIZE;
+
 /** Addresses. A byte of a file becomes at most three of plain text. build.mjs sets the total. */
 export const Region = {
   /** This region holds a block of the file, and as much again to finish its last line. */
@@ -63,9 +65,11 @@ export const Region = {
   /** This region holds, for each byte of `plain`, its offset in `raw`. */
   map: 6 * MIB,
   /** This lists the fields of one line. Nothing needs it together with the map. */
-  members: 6 * MIB,
+  fields: 6 * MIB,
   /** The part of a long line that is being searched. */
   window: 10 * MIB,
+  /** A field's value that its line does not hold as it is. */
+  value: 11 * MIB,
   output: 12 * MIB,
   needles: 16 * MIB,
   /** V8 collects all garbage when it is handed 64 MiB. */

@@ -1,10 +1,10 @@
 // One pass for many needles. Each enters a hash table under a few of its grams (runs of up to four
 // bytes), so the time hardly grows with their number.
-import type { PlainBlock } from '../blocks';
+import type { PlainBlock } from '../core/blocks';
 import { Region, kernel } from '../kernel/kernel';
 import type { Needle } from './needles';
 import { addToChain, arena } from './needles';
-import { shortestOf } from './pattern';
+import { shortestOf } from './term';
 
 export const GRAM_LENGTH = 4;
 const SLOTS = 1 << 15;

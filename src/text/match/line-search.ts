@@ -1,9 +1,9 @@
 // Finds the matches in one line of any length. It slides a window of plain text along the line,
 // and keeps only what a match in progress still needs.
 import { UserError } from '../../system/errors';
-import type { TextBytes } from '../bytes';
+import type { TextBytes } from '../core/bytes';
 import { Region, kernel } from '../kernel/kernel';
-import { pieceBoundary, readPiece } from '../plain-text';
+import { pieceBoundary, readPiece } from '../core/plain-text';
 import type { Budget } from './budget';
 import type { Matcher, Span } from './matcher';
 

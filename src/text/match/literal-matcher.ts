@@ -1,14 +1,14 @@
-import { firstWhere } from '../bisect';
-import { setBit } from '../bits';
-import type { PlainBlock } from '../blocks';
-import { lineEnds, startOfLine } from '../blocks';
+import { firstWhere } from '../core/bisect';
+import { setBit } from '../core/bits';
+import type { PlainBlock } from '../core/blocks';
+import { lineEnds, startOfLine } from '../core/blocks';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 import { GRAM_LENGTH, GramSearch, strideFor } from './gram-table';
 import type { Matcher, Span, Subject } from './matcher';
 import type { Needle } from './needles';
 import { addToChain, arena, createNeedles, signsOfOddSpellings } from './needles';
-import { isAsciiText } from './pattern';
-import { ProbeSearch } from './probes';
+import { isAsciiText } from './term';
+import { ClueSearch } from './clues';
 import type { Ignoring } from './spellings';
 
 /** A pass that looks every byte up in a hash table takes as long as so many SIMD passes. */
@@ -22,22 +22,22 @@ interface Program {
   readonly oddSigns: readonly Buffer[];
   readonly longestMatch: number;
   /** The searches are chosen when the first block is seen. */
-  searches?: readonly (ProbeSearch | GramSearch)[];
+  searches?: readonly (ClueSearch | GramSearch)[];
 }
 
 export function clearedHits(block: PlainBlock): Uint32Array {
   return wordsAt(Region.hits, Math.ceil(block.lineCount / 32)).fill(0);
 }
 
-function probeFor(needle: Needle): ProbeSearch {
-  return new ProbeSearch(needle);
+function clueFor(needle: Needle): ClueSearch {
+  return new ClueSearch(needle);
 }
 
 function chooseSearches(
   needles: readonly Needle[],
   block: PlainBlock,
-): (ProbeSearch | GramSearch)[] {
-  if (needles.length * strideFor(needles) <= GRAM_PASS_COST) return needles.map(probeFor);
+): (ClueSearch | GramSearch)[] {
+  if (needles.length * strideFor(needles) <= GRAM_PASS_COST) return needles.map(clueFor);
   // Short needles would shorten everyone's grams, so they go apart.
   const short = needles.filter((needle: Needle) => needle.length < GRAM_LENGTH);
   const long = needles.filter((needle: Needle) => needle.length >= GRAM_LENGTH);

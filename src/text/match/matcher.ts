@@ -1,5 +1,5 @@
 // A matcher knows patterns and nothing of files: it is handed plain text.
-import type { Leniency, PlainBlock } from '../blocks';
+import type { Leniency, PlainBlock } from '../core/blocks';
 import type { Budget } from './budget';
 
 export interface Span {
@@ -7,7 +7,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** A subject is the text that a pattern is tried on: a line, or a part of one. */
+/** A subject is the text that a term is tried on: a line, or a part of one. */
 export interface Subject {
   readonly bytes: Uint8Array;
   readonly startsLine: boolean;

@@ -1,11 +1,11 @@
 // Lays literal strings out in the kernel's memory, as assembly/literals.ts reads them.
 import { UserError } from '../../system/errors';
 import { Region, kernel } from '../kernel/kernel';
-import { isAsciiText } from './pattern';
+import { isAsciiText } from './term';
 import type { Ignoring, Spelling } from './spellings';
 import { clustersOf, spellingsOf } from './spellings';
 
-/** This many bytes are more than the longest pattern needs. */
+/** This many bytes are more than the longest term needs. */
 const ROOM_FOR_A_PATTERN = 24 << 20;
 /** The kernel reads a little past what it is given. */
 const SPARE_BYTES = 128;

@@ -1,4 +1,4 @@
-// PCRE2's C declarations, and one compiled pattern. Addresses travel as numbers, which is quickest.
+// PCRE2's C declarations, and one compiled term. Addresses travel as numbers, which is quickest.
 import { UserError } from '../../system/errors';
 import { ffi } from '../../system/ffi';
 
@@ -31,7 +31,7 @@ const NO_LIMIT = -1;
 
 interface Library {
   compile(
-    pattern: Buffer,
+    term: Buffer,
     length: number,
     options: number,
     code: Int32Array,

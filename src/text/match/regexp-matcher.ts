@@ -1,9 +1,9 @@
 // PCRE2's JIT behind the SIMD kernel: where every match must hold some literal, only the lines
 // that hold it are tried.
 import { UserError } from '../../system/errors';
-import { countBits, fillBits, nextBit, setBit } from '../bits';
-import type { PlainBlock } from '../blocks';
-import { endOfLine, lineEnds, nonAsciiLines, startOfLine } from '../blocks';
+import { countBits, fillBits, nextBit, setBit } from '../core/bits';
+import type { PlainBlock } from '../core/blocks';
+import { endOfLine, lineEnds, nonAsciiLines, startOfLine } from '../core/blocks';
 import { kernel } from '../kernel/kernel';
 import type { Budget } from './budget';
 import { LiteralMatcher, clearedHits } from './literal-matcher';
@@ -23,7 +23,7 @@ const STARTS_BETWEEN_CHECKS = 64;
 const STARTS_PER_BLOCK = 256 * 1024;
 const LONGEST_CHARACTER = 4;
 
-/** Narrowed classes take more room, so a pattern near PCRE2's limit may have to do without. */
+/** Narrowed classes take more room, so a term near PCRE2's limit may have to do without. */
 function compileHasty(hasty: string | undefined, options: number): Pcre2 | undefined {
   if (hasty === undefined) return undefined;
   try {
@@ -154,7 +154,7 @@ export class RegexpMatcher implements Matcher {
     return result >= 0;
   }
 
-  /** The non-ASCII lines, if they are so few that the quicker pattern is worth running for the rest. */
+  /** The non-ASCII lines, if they are so few that the quicker term is worth running for the rest. */
   private linesToTakeApart(block: PlainBlock, candidates: Uint32Array): Uint32Array | undefined {
     if (!this.ascii || block.isAscii) return undefined;
     const tried = this.prefilter ? countBits(candidates, block.lineCount) : block.lineCount;

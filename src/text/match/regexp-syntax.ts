@@ -1,6 +1,6 @@
 // Reads a regular expression just well enough to search faster. Where it meets anything that it does
 // not know, it claims nothing about the whole, and PCRE2 is given the lines one by one.
-import { isAsciiText, shortestOf } from './pattern';
+import { isAsciiText, shortestOf } from './term';
 import { tokensOf } from './regexp-tokens';
 
 export interface RegexpPlan {

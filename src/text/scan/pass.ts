@@ -2,12 +2,12 @@
 // a probe, keeps a bit for every line that it marks. Extracts are worked out from those bits.
 import { CatchUp } from '../../system/pacing';
 import { Signal } from '../../system/signal';
-import type { TextBytes } from '../bytes';
-import { blockAt, blockCount, lineEndLengthBefore } from '../bytes';
-import type { LineIndex } from '../line-index';
-import { LineSet } from '../line-set';
+import type { TextBytes } from '../core/bytes';
+import { blockAt, blockCount, lineEndLengthBefore } from '../core/bytes';
+import type { LineIndex } from '../core/line-index';
+import { LineSet } from '../core/line-set';
 import type { Probe } from './probe';
-import { patternProbe, scanWith } from './probe';
+import { termProbe, scanWith } from './probe';
 import type { ScanResult } from './scan-result';
 
 interface Scanned {
@@ -86,7 +86,7 @@ export class Pass {
     this.isQuiet = false;
     const blocks = { fromBlock, toBlock: blockCount(text) };
     for await (const result of scanWith(
-      this.probe ?? patternProbe(),
+      this.probe ?? termProbe(),
       text,
       blocks,
       this.abort.signal,
@@ -103,7 +103,7 @@ export class Pass {
     if (lineEndLengthBefore(text, text.size) > 0) return false;
     const toBlock = blockCount(text);
     for await (const { lineCounts } of scanWith(
-      patternProbe(),
+      termProbe(),
       text,
       { fromBlock, toBlock },
       this.abort.signal,

@@ -4,11 +4,11 @@ import type * as Threads from 'node:worker_threads';
 import { UserError } from '../../system/errors';
 import { loadLate } from '../../system/load-late';
 import { packageFile } from '../../system/package';
-import { FileChangedError } from '../bytes';
-import type { ResultOf, Task } from './tasks';
+import { FileChangedError } from '../core/bytes';
+import type { Task } from './tasks';
 
 export interface Request {
-  readonly task: Task;
+  readonly task: Task<unknown>;
   readonly cancelled: Int32Array;
 }
 
@@ -75,12 +75,12 @@ class Pool {
     }
   }
 
-  async run<T extends Task>(task: T, cancelled: Int32Array): Promise<ResultOf<T>> {
+  async run<Result>(task: Task<Result>, cancelled: Int32Array): Promise<Result> {
     if (this.readyCount === 0) this.start();
     const load = (thread: Thread): number => thread.waiting.length + (thread.isReady ? 0 : 1000);
     const idlest = this.threads.reduce((a: Thread, b: Thread) => (load(b) < load(a) ? b : a));
     const reply = await idlest.send({ task, cancelled });
-    if ('result' in reply) return reply.result as ResultOf<T>;
+    if ('result' in reply) return reply.result as Result;
     throw reply.fileChanged ? new FileChangedError() : new UserError(reply.failure);
   }
 }

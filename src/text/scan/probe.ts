@@ -1,29 +1,24 @@
 // A probe says what a scan looks for, by making the task for each run of blocks.
-import type { TextBytes } from '../bytes';
-import type { Pattern } from '../match/pattern';
-import { patternKey } from '../match/pattern';
+import type { TextBytes } from '../core/bytes';
+import type { SearchTerm } from '../match/term';
+import { termKey } from '../match/term';
 import type { ScanResult } from './scan-result';
 import type { ScanRequest } from './scanner';
 import { scan } from './scanner';
-import type { MarkingTask } from './tasks';
+import type { Task } from './tasks';
+import { markTask } from './text-tasks';
 
 export interface Probe {
   /** Probes with the same key find the same lines. */
   readonly key: string;
-  taskFor(text: TextBytes, firstBlock: number, blockCount: number): MarkingTask;
+  taskFor(text: TextBytes, firstBlock: number, blockCount: number): Task<ScanResult>;
 }
 
-/** With no pattern, it only counts lines. */
-export function patternProbe(pattern?: Pattern): Probe {
+/** With no term, it only counts lines. */
+export function termProbe(term?: SearchTerm): Probe {
   return {
-    key: pattern ? patternKey(pattern) : '',
-    taskFor: (text, firstBlock, blockCount) => ({
-      kind: 'scan',
-      text,
-      pattern,
-      firstBlock,
-      blockCount,
-    }),
+    key: term ? termKey(term) : '',
+    taskFor: (text, firstBlock, blockCount) => markTask({ text, term, firstBlock, blockCount }),
   };
 }
 
@@ -31,7 +26,7 @@ export function patternProbe(pattern?: Pattern): Probe {
 export function scanWith(
   probe: Probe,
   text: TextBytes,
-  blocks: Omit<ScanRequest<MarkingTask>, 'taskFor'>,
+  blocks: Omit<ScanRequest<ScanResult>, 'taskFor'>,
   abort: AbortSignal,
 ): AsyncGenerator<ScanResult> {
   return scan({ ...blocks, taskFor: (first, count) => probe.taskFor(text, first, count) }, abort);

@@ -5,7 +5,7 @@ import { Signal } from '../../system/signal';
 import { BLOCK_SIZE } from '../kernel/kernel';
 import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
 import { pool } from './pool';
-import type { ResultOf, Task } from './tasks';
+import type { Task } from './tasks';
 import { runTask } from './tasks';
 
 /** This thread gets through less than this before a worker could boot. */
@@ -21,13 +21,13 @@ function cancelFlag(): Int32Array {
 }
 
 /** Throws Overrun if a window would be kept waiting. */
-function runHere<T extends Task>(task: T, cancelled: Int32Array): ResultOf<T> {
+function runHere<Result>(task: Task<Result>, cancelled: Int32Array): Result {
   const budget = pool.mainThreadWorks ? patientBudget(cancelled) : hurriedBudget(LONGEST_STALL_MS);
   return runTask(task, budget);
 }
 
 /** Runs one task: here if it is quick, and otherwise on a worker. */
-export async function perform<T extends Task>(task: T, abort: AbortSignal): Promise<ResultOf<T>> {
+export async function perform<Result>(task: Task<Result>, abort: AbortSignal): Promise<Result> {
   try {
     return runHere(task, cancelFlag());
   } catch (error) {
@@ -37,11 +37,11 @@ export async function perform<T extends Task>(task: T, abort: AbortSignal): Prom
 }
 
 /** Runs a task that is seldom quick. Beside a window it goes straight to a worker, if there is one. */
-export function performLong<T extends Task>(task: T, abort: AbortSignal): Promise<ResultOf<T>> {
+export function performLong<Result>(task: Task<Result>, abort: AbortSignal): Promise<Result> {
   return (pool.mainThreadWorks || pool.readyCount === 0 ? perform : performOnWorker)(task, abort);
 }
 
-async function performOnWorker<T extends Task>(task: T, abort: AbortSignal): Promise<ResultOf<T>> {
+async function performOnWorker<Result>(task: Task<Result>, abort: AbortSignal): Promise<Result> {
   const cancelled = cancelFlag();
   const finished = new Signal();
   const result = pool.run(task, cancelled);
@@ -51,23 +51,23 @@ async function performOnWorker<T extends Task>(task: T, abort: AbortSignal): Pro
   return result;
 }
 
-export interface ScanRequest<T extends Task> {
+export interface ScanRequest<Result> {
   readonly fromBlock: number;
   readonly toBlock: number;
   readonly backward?: boolean;
-  taskFor(firstBlock: number, blockCount: number): T;
+  taskFor(firstBlock: number, blockCount: number): Task<Result>;
 }
 
-interface Slot<T extends Task> {
-  outcome?: { result: ResultOf<T> } | { error: unknown };
+interface Slot<Result> {
+  outcome?: { result: Result } | { error: unknown };
 }
 
 /** A backlog holds the blocks that no task has taken yet. */
-class Backlog<T extends Task> {
+class Backlog<Result> {
   private low: number;
   private high: number;
 
-  constructor(private readonly request: ScanRequest<T>) {
+  constructor(private readonly request: ScanRequest<Result>) {
     this.low = request.fromBlock;
     this.high = request.toBlock;
   }
@@ -77,7 +77,7 @@ class Backlog<T extends Task> {
   }
 
   /** Tasks start small, as a search often ends near its start. */
-  take(most: number): T {
+  take(most: number): Task<Result> {
     const { taskFor, backward, fromBlock, toBlock } = this.request;
     const blockCount = Math.min(most, this.size, toBlock - fromBlock - this.size + 1);
     const firstBlock = backward ? (this.high -= blockCount) : (this.low += blockCount) - blockCount;
@@ -91,21 +91,21 @@ export function expectScan(bytes: number): void {
 }
 
 /** Yields results in the order of the scan. */
-export async function* scan<T extends Task>(
-  request: ScanRequest<T>,
+export async function* scan<Result>(
+  request: ScanRequest<Result>,
   abort: AbortSignal,
-): AsyncGenerator<ResultOf<T>> {
+): AsyncGenerator<Result> {
   const backlog = new Backlog(request);
-  const slots: Slot<T>[] = [];
+  const slots: Slot<Result>[] = [];
   const cancelled = cancelFlag();
   const replied = new Signal();
   const pace = pacer(abort);
   let away = 0;
   let tooSlowForHere = false;
 
-  function send(task: T): void {
-    const slot: Slot<T> = {};
-    const settle = (outcome: Slot<T>['outcome']): void => {
+  function send(task: Task<Result>): void {
+    const slot: Slot<Result> = {};
+    const settle = (outcome: Slot<Result>['outcome']): void => {
       slot.outcome = outcome;
       away--;
       replied.emit();

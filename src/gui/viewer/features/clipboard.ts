@@ -1,5 +1,5 @@
 // Shows the selection, and hands it to other programs.
-import { ROW_START, rangeText } from '../../../text';
+import { ROW_START, rangeText } from '../../../query';
 import { PrimarySelection, copyToClipboard } from '../../../tk';
 import type { Contribution, Host } from '../host';
 

@@ -1,7 +1,7 @@
 // Strings that keep a colour of their own, in every window on a file.
 import { UserError } from '../../../system/errors';
 import { Signal } from '../../../system/signal';
-import type { Pattern } from '../../../text';
+import type { SearchTerm } from '../../../text';
 import { typedPattern } from '../frames/variables';
 import type { Contribution, Host } from '../host';
 import { selectedString } from '../model/selected-string';
@@ -9,7 +9,7 @@ import { KEPT_COLOR_COUNT, keptTag } from '../pane/tag-styles';
 
 interface Coloured {
   /** Each is at the number of its colour. */
-  readonly patterns: (Pattern | undefined)[];
+  readonly patterns: (SearchTerm | undefined)[];
   readonly changed: Signal;
 }
 
@@ -21,12 +21,12 @@ export function colours({ model, file, view, widgets, closed }: Host): Contribut
   const { patterns, changed } = file.shared(createColoured);
 
   /** For a string that has a colour already, it takes the colour away. */
-  function toggle(pattern: Pattern): void {
-    const index = patterns.findIndex((kept) => kept?.text === pattern.text);
+  function toggle(term: SearchTerm): void {
+    const index = patterns.findIndex((kept) => kept?.text === term.text);
     const free = [...patterns, undefined].indexOf(undefined);
     if (index < 0 && free >= KEPT_COLOR_COUNT)
       throw new UserError(`All ${KEPT_COLOR_COUNT} colours are in use. Remove some first.`);
-    patterns[index < 0 ? free : index] = index < 0 ? pattern : undefined;
+    patterns[index < 0 ? free : index] = index < 0 ? term : undefined;
     changed.emit();
   }
 
@@ -35,7 +35,7 @@ export function colours({ model, file, view, widgets, closed }: Host): Contribut
     changed.emit();
   }
 
-  const typed = (): Pattern =>
+  const typed = (): SearchTerm =>
     typedPattern(widgets.variables, 'Type the string to colour in the search entry first.');
   changed.listenUntil(closed, () => view.redraw());
   return {
@@ -55,9 +55,7 @@ export function colours({ model, file, view, widgets, closed }: Host): Contribut
       },
     ],
     highlights: () => ({
-      tints: patterns.flatMap((pattern, index) =>
-        pattern ? [{ pattern, tag: keptTag(index) }] : [],
-      ),
+      tints: patterns.flatMap((term, index) => (term ? [{ term, tag: keptTag(index) }] : [])),
     }),
   };
 }

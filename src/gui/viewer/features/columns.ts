@@ -1,6 +1,8 @@
 // Shows each entry as aligned fields, which makes JSON lines and logfmt readable.
 import { prompt } from '../../../kit';
-import { THE_REST, USUAL_COLUMNS, logOf, parseColumns, readBytes } from '../../../text';
+import { logOf } from '../../../log';
+import { THE_REST, USUAL_COLUMNS, parseColumns } from '../../../query';
+import { readBytes } from '../../../text';
 import type { Contribution, Host } from '../host';
 
 const MOST_FIELDS_OFFERED = 16;
@@ -23,10 +25,8 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
       shown.rows.document.text.size === 0
     )
       return;
-    const known = logOf(shown.rows.document).fieldNames;
-    const isKnown = (name: string): boolean =>
-      known.some((each) => `${each}.`.startsWith(`${name}.`) || `.${each}` === name);
-    const unknown = names.filter((name) => name !== THE_REST && !isKnown(name));
+    const log = logOf(shown.rows.document);
+    const unknown = names.filter((name) => name !== THE_REST && !log.hasField(name));
     if (unknown.length > 0) notices.flash(`No entry that was sampled has ${unknown.join(' or ')}.`);
   }
 
@@ -48,7 +48,7 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
     const { document } = shown.rows;
     if (!window.isOpen || isOn.get() || shown.rows.extract) return;
     const head = readBytes(document.text, 0, Math.min(PEEKED_BYTES, document.text.size));
-    if (/^\{ ?"/m.test(head.toString('latin1')) && logOf(document).format.syntax === 'json')
+    if (/^\{ ?"/m.test(head.toString('latin1')) && logOf(document).isJson)
       notices.flash('These lines are JSON. The key c shows them as columns.');
   }
 

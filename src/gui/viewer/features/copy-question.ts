@@ -2,7 +2,7 @@
 // the oldest window on the file does so.
 import type { AppWindow } from '../../../kit';
 import { ask } from '../../../kit';
-import { MergedSource } from '../../../text';
+import { MergedSource } from '../../../query';
 import type { Contribution, Host } from '../host';
 import type { ViewedFile } from '../viewed-file';
 

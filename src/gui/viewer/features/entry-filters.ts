@@ -1,7 +1,8 @@
 // Extracts by time, by level and by field.
 import { prompt } from '../../../kit';
-import type { Test } from '../../../text';
-import { LEVEL_NAMES, filterOf, logOf, missingFieldError, parseFieldTest } from '../../../text';
+import type { Test } from '../../../query';
+import { LEVEL_NAMES, logOf } from '../../../log';
+import { filterOf, missingFieldError, parseFieldTest } from '../../../query';
 import type { Contribution, Host } from '../host';
 
 const MOST_FIELDS_OFFERED = 12;
@@ -23,7 +24,7 @@ export function entryFilters({
   function timeHere(): string {
     const key = navigation.currentRow;
     const line = key === undefined ? undefined : log().readLine(shown.rows.row(key).offset);
-    return line?.startsEntry ? line.reader.timeText() : '';
+    return line?.startsEntry ? line.record.timeText() : '';
   }
 
   async function askTime(kind: 'since' | 'until'): Promise<void> {

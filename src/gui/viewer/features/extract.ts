@@ -1,6 +1,6 @@
 // ShowAllMatches: it opens a window with one more filter, and tints what the filters matched.
 import { UserError } from '../../../system/errors';
-import { checkFilter, patternIn, textFilter } from '../../../text';
+import { checkFilter, termIn, textFilter } from '../../../query';
 import type { Contribution, Host } from '../host';
 import { summaryOf, titleOf } from '../model/heading';
 import { selectedString } from '../model/selected-string';
@@ -81,8 +81,8 @@ export function extract({ model, widgets, window, opener, notices, file }: Host)
     ],
     highlights: () => ({
       tints: shown.filters.flatMap(({ test, not }) => {
-        const pattern = not ? undefined : patternIn(test);
-        return pattern ? [{ pattern, tag: Tag.extracted }] : [];
+        const term = not ? undefined : termIn(test);
+        return term ? [{ term, tag: Tag.extracted }] : [];
       }),
     }),
     saved: () => ({ filters: shown.filters }),

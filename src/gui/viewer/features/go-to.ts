@@ -2,7 +2,9 @@
 import { prompt } from '../../../kit';
 import { UserError } from '../../../system/errors';
 import type { OriginFile } from '../../../text';
-import { MergedSource, ROW_START, findTime, logOf, nameOf } from '../../../text';
+import { logOf } from '../../../log';
+import { MergedSource, ROW_START, findTime } from '../../../query';
+import { nameOf } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';

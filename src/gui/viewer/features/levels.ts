@@ -1,7 +1,8 @@
 // Tints errors and warnings, and goes from one error to the next.
 import { Cache } from '../../../system/cache';
 import { throttled } from '../../../system/pacing';
-import { Level, entryProbe, logOf, markedRows, startOfEntry } from '../../../text';
+import { Level, logOf, startOfEntry } from '../../../log';
+import { entryProbe, markedRows } from '../../../query';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';
@@ -47,8 +48,8 @@ export function levels(host: Host): Contribution {
   const redrawSoon = throttled(AFTER_FIRST_PAGE_MS, () => window.isOpen && view.redraw());
 
   function tagOf(start: number): string | undefined {
-    const { reader, startsEntry } = logOf(shown.rows.document).readLine(start);
-    const level = startsEntry ? reader.level() : Level.none;
+    const { record, startsEntry } = logOf(shown.rows.document).readLine(start);
+    const level = startsEntry ? record.level() : Level.none;
     return level >= Level.error ? Tag.error : level === Level.warn ? Tag.warning : undefined;
   }
 

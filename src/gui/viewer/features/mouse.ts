@@ -1,5 +1,5 @@
 // The mouse in the text: selecting, the wheel, and the original's buttons 2 and 3.
-import type { Range } from '../../../text';
+import type { Range } from '../../../query';
 import type { Menu, TkEvent } from '../../../tk';
 import type { Contribution, Host } from '../host';
 import {

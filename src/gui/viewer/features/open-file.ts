@@ -2,7 +2,8 @@
 import { dirname } from 'node:path';
 import { chooseFilesToOpen } from '../../../kit';
 import { fullPath } from '../../../system/file-names';
-import { requestOf, rotatedCopies } from '../../../text';
+import { requestOf } from '../../../query';
+import { rotatedCopies } from '../../../text';
 import type { Contribution, Host } from '../host';
 
 export function openFile({ window, file, opener, view, model: { shown } }: Host): Contribution {

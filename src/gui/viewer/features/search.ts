@@ -29,11 +29,11 @@ function show({ model, view, widgets, window }: Host, text: string, outcome: Out
 
 async function searchAgain(host: Host, reversed: boolean = false): Promise<void> {
   const { variables } = host.widgets;
-  const pattern = typedPattern(variables, "Need a search string for 'Search (again)'.");
-  const outcome = host.model.search.next({ pattern, reversed, backward: variables.backward.get() });
+  const term = typedPattern(variables, "Need a search string for 'Search (again)'.");
+  const outcome = host.model.search.next({ term, reversed, backward: variables.backward.get() });
   host.view.redraw();
-  void rememberSearch(pattern.text).then((trouble) => trouble && host.notices.flash(trouble));
-  show(host, pattern.text, await outcome);
+  void rememberSearch(term.text).then((trouble) => trouble && host.notices.flash(trouble));
+  show(host, term.text, await outcome);
 }
 
 function bindHistory({ widgets: { searchBar, variables } }: Host): void {
@@ -105,7 +105,7 @@ export function search(host: Host): Contribution {
       { button: 'buttClear', run: clearString },
     ],
     highlights: () => ({
-      tints: model.search.pattern && [{ pattern: model.search.pattern, tag: Tag.found }],
+      tints: model.search.term && [{ term: model.search.term, tag: Tag.found }],
     }),
     saved: () => ({
       search: searchString.get(),

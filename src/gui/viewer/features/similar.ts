@@ -1,6 +1,7 @@
 // Shows or hides the entries whose message has the same pattern as the current row's.
 import { UserError } from '../../../system/errors';
-import { findStartOfEntry, logOf, patternAt } from '../../../text';
+import { findStartOfEntry, logOf } from '../../../log';
+import { patternAt } from '../../../query';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import { filterOfValues } from '../model/value-filter';

@@ -1,5 +1,5 @@
 // The commands that concern the window as a whole.
-import { MergedSource } from '../../../text';
+import { MergedSource } from '../../../query';
 import type { Contribution, Host } from '../host';
 
 export function windowCommands({ model, widgets, window, notices, opener }: Host): Contribution {

@@ -1,7 +1,7 @@
 // What the original's controls hold. They keep their Tcl names, for scripts that use `send`.
 import { UserError } from '../../../system/errors';
-import type { Pattern } from '../../../text';
-import { checkPattern } from '../../../text';
+import type { SearchTerm } from '../../../text';
+import { checkTerm } from '../../../text';
 import type { Application, Variable } from '../../../tk';
 import type { ViewState } from '../view-state';
 
@@ -26,13 +26,13 @@ export function createVariables(app: Application, view: ViewState): Variables {
 }
 
 /** What Search(again) would look for. It throws a UserError, which is `ifEmpty` for no string. */
-export function typedPattern(variables: Variables, ifEmpty: string): Pattern {
-  const pattern: Pattern = {
+export function typedPattern(variables: Variables, ifEmpty: string): SearchTerm {
+  const term: SearchTerm = {
     text: variables.searchString.get(),
     syntax: variables.searchRegexp.get() ? 'regexp' : 'literal',
     caseSensitive: variables.searchCase.get(),
   };
-  if (pattern.text === '') throw new UserError(ifEmpty);
-  checkPattern(pattern);
-  return pattern;
+  if (term.text === '') throw new UserError(ifEmpty);
+  checkTerm(term);
+  return term;
 }

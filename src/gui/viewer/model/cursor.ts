@@ -1,6 +1,6 @@
 // The place of the last click, hit or jump.
 import { Signal } from '../../../system/signal';
-import type { Position, Range } from '../../../text';
+import type { Position, Range } from '../../../query';
 import { isEmpty } from './places';
 import type { ShownRows } from './shown-rows';
 

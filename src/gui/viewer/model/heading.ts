@@ -1,6 +1,8 @@
 // The words that describe an extract: the rows at its top, and its window's title.
-import type { Extract, Filter, Source, Test } from '../../../text';
-import { LEVEL_NAMES, MergedSource } from '../../../text';
+import type { Extract, Filter, Test } from '../../../query';
+import type { Source } from '../../../text';
+import { LEVEL_NAMES } from '../../../log';
+import { MergedSource } from '../../../query';
 import { valuesChosenBy } from './value-filter';
 
 const LONGEST_TITLE = 200;

@@ -1,6 +1,7 @@
 // The state of a viewer window, with no Tk in it. Each piece is the only writer of its own state,
 // and resets itself when the rows are replaced.
-import type { Filter, Source } from '../../../text';
+import type { Filter } from '../../../query';
+import type { Source } from '../../../text';
 import { Cursor } from './cursor';
 import { Jobs } from './jobs';
 import { Search } from './search';

@@ -1,6 +1,6 @@
 // Jumps to a line, a row or an offset. A line's place may not be known until the count has come
 // that far, so a jump is a job, which scrolling cancels.
-import { ROW_START } from '../../../text';
+import { ROW_START } from '../../../query';
 import type { Cursor } from './cursor';
 import type { Jobs } from './jobs';
 import type { ShownRows } from './shown-rows';

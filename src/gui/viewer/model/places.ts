@@ -1,13 +1,7 @@
 // Positions and ranges in rows.
-import type { Position, Range, Rows } from '../../../text';
-import {
-  comparePositions,
-  firstWhere,
-  glyphsOf,
-  rangeChunks,
-  rowEnd,
-  rowStart,
-} from '../../../text';
+import type { Position, Range, Rows } from '../../../query';
+import { comparePositions, glyphsOf, rangeChunks, rowEnd, rowStart } from '../../../query';
+import { firstWhere } from '../../../text';
 
 export const WORD_CHARACTER = /[\p{L}\p{M}\p{N}_\ud800-\udfff]/u;
 export const NOT_BLANK = /[^ \t]/;

@@ -1,7 +1,8 @@
 // Search(again). The hits for one string in one direction make a series, which ends at the last.
 import { Signal } from '../../../system/signal';
-import type { Pattern, Position, Range } from '../../../text';
-import { ROW_START, comparePositions, findNext } from '../../../text';
+import type { Position, Range } from '../../../query';
+import type { SearchTerm } from '../../../text';
+import { ROW_START, comparePositions, findNext } from '../../../query';
 import type { Cursor } from './cursor';
 import type { Jobs } from './jobs';
 import { percent } from './jobs';
@@ -10,7 +11,7 @@ import type { Selection } from './selection';
 import type { ShownRows } from './shown-rows';
 
 export interface Query {
-  readonly pattern: Pattern;
+  readonly term: SearchTerm;
   /** This is the Backward switch. */
   readonly backward: boolean;
   /** It takes one step against the switch, which starts no new series. */
@@ -27,7 +28,7 @@ export interface Outcome {
 }
 
 interface Step {
-  readonly pattern: Pattern;
+  readonly term: SearchTerm;
   readonly backward: boolean;
   readonly from?: Position;
   readonly skipEmpty: boolean;
@@ -40,7 +41,7 @@ const JOB = 'Searching';
 export class Search {
   readonly seriesBegan: Signal = new Signal();
 
-  private latestPattern?: Pattern;
+  private latestPattern?: SearchTerm;
   private series = { text: '', backward: false, hits: new Set<string>() };
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -52,14 +53,14 @@ export class Search {
   ) {}
 
   /** What was last searched for. */
-  get pattern(): Pattern | undefined {
+  get term(): SearchTerm | undefined {
     return this.latestPattern;
   }
 
   /** Moves the cursor to the next hit, and selects it. Calls that come meanwhile wait their turn. */
   next(query: Query): Promise<Outcome> {
-    if (query.pattern.text !== this.latestPattern?.text) this.jobs.cancel(JOB);
-    this.latestPattern = query.pattern;
+    if (query.term.text !== this.latestPattern?.text) this.jobs.cancel(JOB);
+    this.latestPattern = query.term;
     const before = this.queue;
     const job = this.jobs.run(JOB, async (abort, onProgress) => {
       await before;
@@ -77,14 +78,14 @@ export class Search {
   ): Promise<Outcome> {
     const { cursor, selection } = this;
     const backward = query.backward !== query.reversed;
-    const isNewText = query.pattern.text !== this.series.text;
+    const isNewText = query.term.text !== this.series.text;
     if (isNewText || query.backward !== this.series.backward) this.beginSeries(query);
     const lastHit = isNewText ? undefined : cursor.hit;
     let from = query.reversed && lastHit ? lastHit[backward ? 'from' : 'to'] : cursor.position;
     if (isNewText && !backward && !cursor.wasPlaced) from = undefined;
     const skipEmpty = !!lastHit && isEmpty(lastHit);
     const hit = await this.find({
-      pattern: query.pattern,
+      term: query.term,
       backward,
       from,
       skipEmpty,
@@ -103,8 +104,8 @@ export class Search {
     return { hit, from, backward, hitCount: this.series.hits.size };
   }
 
-  private beginSeries({ pattern, backward }: Query): void {
-    this.series = { text: pattern.text, backward, hits: new Set() };
+  private beginSeries({ term, backward }: Query): void {
+    this.series = { text: term.text, backward, hits: new Set() };
     this.selection.select(undefined);
     this.seriesBegan.emit();
   }

@@ -1,5 +1,6 @@
 import { UserError } from '../../../system/errors';
-import { checkPattern, rangeText } from '../../../text';
+import { rangeText } from '../../../query';
+import { checkTerm } from '../../../text';
 import type { Model } from './model';
 
 /** The selection as something to look for, without an extract's line number. It throws a UserError if there is none. */
@@ -13,6 +14,6 @@ export function selectedString({ shown: { rows }, selection: { latest } }: Model
     at: Math.max(0, Math.min(length, at)),
   });
   const text = rangeText(rows, { from: within(from.at), to: within(to.at) });
-  checkPattern({ text, syntax: 'literal', caseSensitive: false });
+  checkTerm({ text, syntax: 'literal', caseSensitive: false });
   return text;
 }

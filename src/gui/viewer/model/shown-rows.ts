@@ -1,7 +1,8 @@
 // The rows of one window, the file's own or an extract's, through every reload of the file.
 import { Signal } from '../../../system/signal';
-import type { Filter, Replacement, Rows, Source } from '../../../text';
-import { openRows } from '../../../text';
+import type { Filter, Rows } from '../../../query';
+import type { Replacement, Source } from '../../../text';
+import { openRows } from '../../../query';
 import { headingOf } from './heading';
 
 export class ShownRows {

@@ -1,6 +1,6 @@
 // One filter for any set of a field's values. It is an ordinary --field test, so it can be saved.
-import type { Filter } from '../../../text';
-import { filterOf } from '../../../text';
+import type { Filter } from '../../../query';
+import { filterOf } from '../../../query';
 
 export interface ValueChoice {
   readonly key: string;

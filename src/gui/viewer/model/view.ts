@@ -1,5 +1,5 @@
 import type { Signal } from '../../../system/signal';
-import type { Position, Row } from '../../../text';
+import type { Position, Row } from '../../../query';
 
 /** What the model needs of whatever draws the rows. */
 export interface View {

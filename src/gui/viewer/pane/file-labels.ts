@@ -1,7 +1,9 @@
 // The coloured names that say which file each row of a merged log is from.
 import { printable } from '../../../system/file-names';
-import type { OriginFile, Rows } from '../../../text';
-import { MergedOrigins, nameOf } from '../../../text';
+import type { Rows } from '../../../query';
+import type { OriginFile } from '../../../text';
+import { MergedOrigins } from '../../../query';
+import { nameOf } from '../../../text';
 import type { Rgb } from '../../../tk';
 
 const LONGEST_LABEL = 28;

@@ -1,8 +1,9 @@
 // One screen line for each row, scrolled sideways by columns. In a row longer than a stretch, a
 // column is a byte, since nothing before the view has been measured.
 import { Cache } from '../../../system/cache';
-import type { Glyphs, Position, Range, Row, Rows } from '../../../text';
-import { ROW_START, firstWhere, glyphsOf, rowEnd, rowStart } from '../../../text';
+import type { Glyphs, Position, Range, Row, Rows } from '../../../query';
+import { ROW_START, glyphsOf, rowEnd, rowStart } from '../../../query';
+import { firstWhere } from '../../../text';
 import type { Layout, Ruler, ScreenLine } from './layout';
 import { STRETCH_BYTES, advance, firstLineOf, indexAt, rowIdentity } from './layout';
 

@@ -1,6 +1,7 @@
 // How rows become the lines of the screen. Widths come from a ruler, so this needs no display.
-import type { Glyphs, Position, Range, Row } from '../../../text';
-import { ROW_START, firstWhere } from '../../../text';
+import type { Glyphs, Position, Range, Row } from '../../../query';
+import { ROW_START } from '../../../query';
+import { firstWhere } from '../../../text';
 
 /** A row is measured so many bytes at a time, so that its length costs nothing. */
 export const STRETCH_BYTES = 16 * 1024;

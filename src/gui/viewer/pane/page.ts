@@ -1,6 +1,8 @@
 // Turns screen lines, and what is highlighted in them, into runs of tagged text for the widget.
-import { Overrun, hurriedBudget, patternKey, rowEnd, visibleMatches } from '../../../text';
-import type { Glyphs, Pattern, Range, Rows, Span, Style, StyleRun } from '../../../text';
+import { rowEnd, visibleMatches } from '../../../query';
+import { Overrun, hurriedBudget, termKey } from '../../../text';
+import type { Glyphs, Range, Rows, Style, StyleRun } from '../../../query';
+import type { SearchTerm, Span } from '../../../text';
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
@@ -24,7 +26,7 @@ export const Tag = {
 } as const;
 
 export interface Tint {
-  readonly pattern: Pattern;
+  readonly term: SearchTerm;
   readonly tag: string;
 }
 
@@ -62,16 +64,16 @@ const knownMatches = new WeakMap<Glyphs, Map<string, readonly Span[]>>();
 
 function matchesIn(
   { row, glyphs }: ScreenLine,
-  pattern: Pattern,
+  term: SearchTerm,
   deadline: number,
 ): readonly Span[] {
   const known = knownMatches.get(glyphs) ?? new Map<string, readonly Span[]>();
-  const key = patternKey(pattern);
+  const key = termKey(term);
   if (known.has(key) || now() > deadline) return known.get(key) ?? [];
   knownMatches.set(glyphs, known.set(key, []));
   const part = { start: glyphs.places[0], end: glyphs.places[glyphs.text.length] };
   try {
-    known.set(key, visibleMatches(row, part, pattern, hurriedBudget(LONGEST_LINE_TINTING_MS)));
+    known.set(key, visibleMatches(row, part, term, hurriedBudget(LONGEST_LINE_TINTING_MS)));
   } catch (error) {
     if (!(error instanceof Overrun || error instanceof UserError)) throw error;
   }
@@ -107,8 +109,8 @@ function layersOf(
     );
     if (from < to) add(from, to, fileLabelOf(parts.rows, row.key)?.tag, drawn);
   }
-  for (const { pattern, tag } of parts.tints) {
-    for (const { start, end } of matchesIn(line, pattern, deadline)) {
+  for (const { term, tag } of parts.tints) {
+    for (const { start, end } of matchesIn(line, term, deadline)) {
       if (end < glyphs.places[drawn[0]] || start > glyphs.places[drawn[1]]) continue;
       add(indexAt(glyphs, start), indexAt(glyphs, end), tag, drawn);
     }

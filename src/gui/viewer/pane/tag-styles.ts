@@ -12,7 +12,7 @@ import {
   toHex,
 } from '../../../kit';
 import type { Colors } from '../../../kit';
-import type { Style } from '../../../text';
+import type { Style } from '../../../query';
 import type { FontSpec, Fonts, Rgb, TagOptions, Text } from '../../../tk';
 import { FILE_COLORS, fileTag } from './file-labels';
 import { Tag } from './page';

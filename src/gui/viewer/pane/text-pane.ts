@@ -1,7 +1,9 @@
 // The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
 import { Signal } from '../../../system/signal';
-import type { OriginFile, Position, Range, Row, Rows } from '../../../text';
-import { FileChangedError, rowEnd } from '../../../text';
+import type { Position, Range, Row, Rows } from '../../../query';
+import type { OriginFile } from '../../../text';
+import { rowEnd } from '../../../query';
+import { FileChangedError } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
 import type { View } from '../model/view';

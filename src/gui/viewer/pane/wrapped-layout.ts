@@ -1,8 +1,8 @@
 // Rows broken at the window's edge. Each stretch of a long row starts a screen line, so any part of
 // the row can be laid out without what comes before it.
 import { Cache } from '../../../system/cache';
-import type { Glyphs, Position, Row, Rows } from '../../../text';
-import { ROW_START, glyphsOf } from '../../../text';
+import type { Glyphs, Position, Row, Rows } from '../../../query';
+import { ROW_START, glyphsOf } from '../../../query';
 import type { Layout, Ruler, ScreenLine } from './layout';
 import { STRETCH_BYTES, advance, firstLineOf, rowIdentity } from './layout';
 

@@ -11,10 +11,10 @@ export {
 } from './lines';
 export { normalize, normalizedUpTo } from './normalize';
 export {
-  markByProbes,
+  markByClues,
   markByGrams,
   markNonAscii,
-  countProbeHits,
+  countClueHits,
   findFirst,
   foundEnd,
 } from './literals';

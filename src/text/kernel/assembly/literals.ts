@@ -94,13 +94,13 @@ export function markNonAscii(text: usize, length: usize, cells: usize, hits: usi
   }
 }
 
-function probeByte(needle: Needle, at: usize, index: usize): v128 {
+function clueByte(needle: Needle, at: usize, index: usize): v128 {
   const masked: v128 = v128.and(v128.load(at + index), v128.load8_splat(needle.masks + index));
   return i8x16.eq(masked, v128.load8_splat(needle.values + index));
 }
 
 /** Counts the places that pass three of a needle's bytes, to tell which bytes are worth probing. */
-export function countProbeHits(
+export function countClueHits(
   needle: Needle,
   text: usize,
   length: usize,
@@ -110,8 +110,8 @@ export function countProbeHits(
 ): u32 {
   let count: u32 = 0;
   for (const end: usize = text + length; text < end; text += 16) {
-    const pair: v128 = v128.and(probeByte(needle, text, first), probeByte(needle, text, second));
-    count += popcnt(i8x16.bitmask(v128.and(pair, probeByte(needle, text, third))));
+    const pair: v128 = v128.and(clueByte(needle, text, first), clueByte(needle, text, second));
+    count += popcnt(i8x16.bitmask(v128.and(pair, clueByte(needle, text, third))));
   }
   return count;
 }
@@ -162,10 +162,10 @@ function skipToPair(
 }
 
 /**
- * Marks the lines that hold a needle, testing up to three of its bytes first. A probe that equals
+ * Marks the lines that hold a needle, testing up to three of its bytes first. A clue that equals
  * the one before it is not wanted.
  */
-export function markByProbes(
+export function markByClues(
   needle: Needle,
   text: usize,
   length: usize,

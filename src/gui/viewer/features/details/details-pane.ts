@@ -1,8 +1,8 @@
 // The pane below the text that lists one entry's fields, one of which is chosen.
 import type { AppWindow } from '../../../../kit';
 import { PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
-import type { DetailLine } from '../../../../text';
-import { visibleText } from '../../../../text';
+import type { DetailLine } from '../../../../log';
+import { visibleText } from '../../../../query';
 import type { Frame, Text } from '../../../../tk';
 import { BREAK, pack } from '../../../../tk';
 

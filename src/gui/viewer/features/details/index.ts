@@ -1,8 +1,11 @@
 // Shows the current entry whole, and extracts or hides the entries that share one of its values.
 import { UserError } from '../../../../system/errors';
 import { throttled } from '../../../../system/pacing';
-import type { DetailLine, Document } from '../../../../text';
-import { FileChangedError, detailsAt, filterOf, startOfEntry } from '../../../../text';
+import type { DetailLine } from '../../../../log';
+import type { Document } from '../../../../text';
+import { detailsAt, startOfEntry } from '../../../../log';
+import { filterOf } from '../../../../query';
+import { FileChangedError } from '../../../../text';
 import type { Contribution, Host } from '../../host';
 import type { Field } from './details-pane';
 import { DetailsPane } from './details-pane';

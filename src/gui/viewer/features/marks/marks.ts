@@ -2,14 +2,8 @@
 // for anew in each document, and is not shown where its text is not.
 import { fullPath, realPath } from '../../../../system/file-names';
 import { Signal } from '../../../../system/signal';
-import type {
-  Document,
-  LineFingerprint,
-  LogFile,
-  OriginFile,
-  Replacement,
-  Source,
-} from '../../../../text';
+import type { LogFile } from '../../../../query';
+import type { Document, LineFingerprint, OriginFile, Replacement, Source } from '../../../../text';
 import {
   FileChangedError,
   findFingerprints,

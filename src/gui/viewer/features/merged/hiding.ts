@@ -1,6 +1,7 @@
 // Hides a file of a merged log, by a filter on the field `file`.
-import type { Filter } from '../../../../text';
-import { filterOf, nameOf, parseFieldTest } from '../../../../text';
+import type { Filter } from '../../../../query';
+import { filterOf, parseFieldTest } from '../../../../query';
+import { nameOf } from '../../../../text';
 import type { MenuItem } from '../../../../tk';
 import type { Command, Host } from '../../host';
 

@@ -1,5 +1,5 @@
 // What a log of several files adds to a window.
-import { MergedSource } from '../../../../text';
+import { MergedSource } from '../../../../query';
 import type { Command, Contribution, Host } from '../../host';
 import { hidingCommands } from './hiding';
 import { listNotes, tellNotes } from './notes';

@@ -1,5 +1,5 @@
 // Tells what a merge has left out or guessed, with no dialog in the way.
-import type { MergeNote, MergedSource } from '../../../../text';
+import type { MergeNote, MergedSource } from '../../../../query';
 import type { Host } from '../../host';
 
 const NOTE_MS = 8000;

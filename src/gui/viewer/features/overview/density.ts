@@ -1,5 +1,5 @@
 // Where an extract's matches lie in its file, and how thickly.
-import type { Extract } from '../../../../text';
+import type { Extract } from '../../../../query';
 
 export interface Band {
   /** Its place in the file, from 0 to 1. */

@@ -1,7 +1,7 @@
 // Ties an extract to the window of its whole file: a strip there shows where the matches lie, and a
 // row can be shown in its place.
 import { throttled } from '../../../../system/pacing';
-import { MergedSource } from '../../../../text';
+import { MergedSource } from '../../../../query';
 import type { Contribution, Host } from '../../host';
 import { Strip } from './strip';
 

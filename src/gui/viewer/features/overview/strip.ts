@@ -1,6 +1,6 @@
 // A strip beside the scrollbar that shows where in the file the last extract's matches lie.
 import { blend, legibleOn, toHex } from '../../../../kit';
-import type { Extract } from '../../../../text';
+import type { Extract } from '../../../../query';
 import type { Canvas, Rgb, TkEvent } from '../../../../tk';
 import type { MainArea } from '../../frames/main-area';
 import type { Band } from './density';

@@ -1,6 +1,6 @@
 // The summary's cursor, and the values that are ticked. Both hold as the list is sorted or narrowed.
 import { Signal } from '../../../../system/signal';
-import type { RankedValue } from '../../../../text';
+import type { RankedValue } from '../../../../query';
 
 export class Choice {
   /** Gives whether the user has moved the cursor. */

@@ -2,16 +2,9 @@
 import { now } from '../../../../system/clock';
 import { CatchUp, pacer, throttled } from '../../../../system/pacing';
 import { Signal } from '../../../../system/signal';
-import type {
-  Clock,
-  Document,
-  Filter,
-  NumberFigures,
-  RankedValue,
-  Source,
-  ValueOrder,
-} from '../../../../text';
-import { Extract, Figures, Ranking, ValueCensus, patternsOf } from '../../../../text';
+import type { Clock, Filter, NumberFigures, RankedValue, ValueOrder } from '../../../../query';
+import type { Document, Source } from '../../../../text';
+import { Extract, Figures, Ranking, ValueCensus, patternsOf } from '../../../../query';
 
 const MOST_LISTED = 1000;
 const RANKING_INTERVAL_MS = 150;

@@ -1,7 +1,7 @@
 // The summary's window and its widgets, but for the list of values.
 import type { AppWindow } from '../../../../kit';
 import { PACK_LEFT, PACK_RIGHT, PACK_STRETCHED } from '../../../../kit';
-import type { ValueOrder } from '../../../../text';
+import type { ValueOrder } from '../../../../query';
 import type {
   Button,
   Entry,

@@ -1,7 +1,7 @@
 // The summary: a window that lists the values of each field, and extracts or hides the chosen ones.
 import { UserError } from '../../../../system/errors';
-import type { Filter } from '../../../../text';
-import { checkFilter } from '../../../../text';
+import type { Filter } from '../../../../query';
+import { checkFilter } from '../../../../query';
 import type { Contribution, Host } from '../../host';
 import type { ValueChoice } from '../../model/value-filter';
 import { filterOfValues } from '../../model/value-filter';

@@ -1,5 +1,5 @@
 // The keys of the summary's window, but for those that move and tick in the list of values.
-import type { ValueOrder } from '../../../../text';
+import type { ValueOrder } from '../../../../query';
 import type { Variable, Widget } from '../../../../tk';
 import type { Frames } from './frames';
 import { ORDERS } from './frames';

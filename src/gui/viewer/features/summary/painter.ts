@@ -10,7 +10,7 @@ import {
   readableOn,
   toHex,
 } from '../../../../kit';
-import type { RankedValue } from '../../../../text';
+import type { RankedValue } from '../../../../query';
 import { firstWhere } from '../../../../text';
 import type { Canvas, Rgb } from '../../../../tk';
 import type { Choice } from './choice';

@@ -1,7 +1,9 @@
 // One open summary: it ties the widgets to the counts, and follows its viewer.
 import { toHex } from '../../../../kit';
-import type { ValueOrder } from '../../../../text';
-import { FileChangedError, logOf, patternsOf } from '../../../../text';
+import type { ValueOrder } from '../../../../query';
+import { logOf } from '../../../../log';
+import { patternsOf } from '../../../../query';
+import { FileChangedError } from '../../../../text';
 import type { Label, Variable } from '../../../../tk';
 import { copyToClipboard, pack } from '../../../../tk';
 import type { Host } from '../../host';

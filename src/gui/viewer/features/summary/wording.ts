@@ -1,6 +1,7 @@
 // How the summary writes its values, numbers and times, and what it says of its counts.
-import type { Clock, NumberFigures, RankedValue, Source } from '../../../../text';
-import { MergedSource, timeText, visibleText } from '../../../../text';
+import type { Clock, NumberFigures, RankedValue } from '../../../../query';
+import type { Source } from '../../../../text';
+import { MergedSource, timeText, visibleText } from '../../../../query';
 import { percent } from '../../model/jobs';
 import type { Counting, Listing } from './counting';
 

@@ -1,14 +1,10 @@
 // Counts one window's entries by time, and says what the counts lack.
 import { reasonOf } from '../../../../system/errors';
-import type { Bars, Clock, Document, Filter } from '../../../../text';
-import {
-  Extract,
-  FileChangedError,
-  MergedSource,
-  TimeCensus,
-  barsOf,
-  logOf,
-} from '../../../../text';
+import type { Bars, Clock, Filter } from '../../../../query';
+import type { Document } from '../../../../text';
+import { logOf } from '../../../../log';
+import { Extract, MergedSource, TimeCensus, barsOf } from '../../../../query';
+import { FileChangedError } from '../../../../text';
 import { percent } from '../../model/jobs';
 import type { Model } from '../../model/model';
 import { entries } from './words';

@@ -1,14 +1,9 @@
 // A strip above the text with bars of entries over time. It leads to a moment, or extracts a range.
 import { throttled } from '../../../../system/pacing';
-import type { Row, TimeRange } from '../../../../text';
-import {
-  FileChangedError,
-  findTime,
-  logOf,
-  startOfEntry,
-  timeGetter,
-  timeText,
-} from '../../../../text';
+import type { Row, TimeRange } from '../../../../query';
+import { logOf, startOfEntry } from '../../../../log';
+import { findTime, timeGetter, timeText } from '../../../../query';
+import { FileChangedError } from '../../../../text';
 import type { Contribution, Host } from '../../host';
 import { percent } from '../../model/jobs';
 import { Counting } from './counting';
@@ -25,7 +20,7 @@ function viewTimes({ view }: Host, { document, clock }: Counting): TimeRange | u
   const timeOf = (row: Row | undefined): number => {
     const start = row && startOfEntry(document, row.offset);
     if (start === undefined) return NaN;
-    return timeGetter(clock)(logOf(document).readLine(start).reader);
+    return timeGetter(clock)(logOf(document).readLine(start).record);
   };
   const rows = view.visibleRows.filter(({ kind }) => kind === 'line');
   try {

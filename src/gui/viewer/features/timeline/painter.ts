@@ -1,7 +1,8 @@
 // Draws the timeline. Each layer has a tag, so that pointing and scrolling leave the bars alone.
 import type { AppWindow } from '../../../../kit';
-import type { Bar, TimeRange } from '../../../../text';
-import { LEVEL_NAMES, ticksOf, wallAt } from '../../../../text';
+import type { Bar, TimeRange } from '../../../../query';
+import { LEVEL_NAMES } from '../../../../log';
+import { ticksOf, wallAt } from '../../../../query';
 import type { Canvas } from '../../../../tk';
 import type { Inks } from './inks';
 import { inksOf } from './inks';

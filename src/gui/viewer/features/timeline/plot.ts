@@ -1,6 +1,6 @@
 // Where the bars of a timeline lie, in pixels.
-import type { Bar, Bars, TimeRange } from '../../../../text';
-import { Level } from '../../../../text';
+import type { Bar, Bars, TimeRange } from '../../../../query';
+import { Level } from '../../../../log';
 
 /** A run of bars, with both ends included. */
 export interface Stretch {

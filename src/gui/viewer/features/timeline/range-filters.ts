@@ -1,6 +1,6 @@
 // The filters that keep an extract to a run of the timeline's bars.
-import type { Filter, TimeRange } from '../../../../text';
-import { filterOf, timeText } from '../../../../text';
+import type { Filter, TimeRange } from '../../../../query';
+import { filterOf, timeText } from '../../../../query';
 import type { Counting } from './counting';
 
 function isPlainTime({ test, not, context }: Filter): boolean {

@@ -1,7 +1,7 @@
 // The timeline's widget, and what the pointer and the keys do in it.
 import type { AppWindow } from '../../../../kit';
-import type { TimeRange } from '../../../../text';
-import { wallAt } from '../../../../text';
+import type { TimeRange } from '../../../../query';
+import { wallAt } from '../../../../query';
 import type { Canvas, Frame } from '../../../../tk';
 import { BREAK, pack } from '../../../../tk';
 import type { Counting } from './counting';

@@ -1,5 +1,5 @@
 // How the timeline writes counts and times.
-import type { Clock } from '../../../../text';
+import type { Clock } from '../../../../query';
 
 const DAY = 86_400_000;
 const UNITS: readonly (readonly [name: string, length: number])[] = [

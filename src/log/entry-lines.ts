@@ -1,0 +1,91 @@
+// Finds the entry that holds a line, by the rule that filters go by, with no pass over the log.
+import { now } from '../system/clock';
+import { nextTurn } from '../system/pacing';
+import { blockAt } from '../text/core/bytes';
+import type { Document } from '../text/document';
+import type { LogFormat } from './record/format';
+import { logOf } from './log';
+import { BlockWalker } from './record/walk';
+
+/** A longer search is left to `findStartOfEntry`, so that no window waits for it. */
+const LONGEST_SEARCH_MS = 10;
+/** Most lines are this near to the start of their entry. */
+const LINES_TRIED_SINGLY = 4;
+
+/** For each block that has been searched, the offset of its last line that looks like a start, or -1. */
+const lastStarts = new WeakMap<LogFormat, Map<number, number>>();
+
+/** The last line of a block that looks like a start and is not after an offset, or -1. */
+function lastStartIn(document: Document, format: LogFormat, block: number, offset: number): number {
+  const { text, index } = document;
+  const count = index.startsUpTo(block, offset);
+  const walker = new BlockWalker(text, format);
+  let found = -1;
+  if (count > 0) walker.load(block);
+  for (let line = count - 1; line >= 0 && found < 0; line--)
+    walker.visitLines(line, line + 1, (_, startsEntry) => startsEntry && (found = line));
+  return found < 0 ? found : index.startInBlock(block, found);
+}
+
+function lastStartByLook(document: Document, offset: number): number | undefined {
+  const log = logOf(document);
+  const { format } = log;
+  let at: number | undefined = offset;
+  for (let tried = 0; tried < LINES_TRIED_SINGLY && at !== undefined; tried++) {
+    if (at === 0 || log.readLine(at).startsEntry) return at;
+    at = document.index.startOfLineAt(at - 1);
+  }
+  const known = lastStarts.get(format) ?? new Map<number, number>();
+  lastStarts.set(format, known);
+  const deadline = now() + LONGEST_SEARCH_MS;
+  let block = blockAt(document.text, offset);
+  let found = lastStartIn(document, format, block, offset);
+  while (found < 0 && --block >= 0) {
+    if (!known.has(block)) {
+      known.set(block, lastStartIn(document, format, block, Infinity));
+      if (now() > deadline) return undefined;
+    }
+    found = known.get(block) as number;
+  }
+  return Math.max(0, found);
+}
+
+/** The start of the entry that holds the line at an offset. It is undefined while that is too far to look for. */
+export function startOfEntry(document: Document, offset: number): number | undefined {
+  const { index, origins } = document;
+  for (;;) {
+    const start = lastStartByLook(document, offset);
+    const [first, last] = [start, offset].map((at) => (at === undefined ? at : index.lineAt(at)));
+    const crossed =
+      last === undefined ? undefined : origins.breaksBetween((first ?? last) + 1, last + 1).at(-1);
+    if (!crossed) return start;
+    if (crossed.after === undefined) return index.offsetOf(crossed.line);
+    offset = index.offsetOf(crossed.after) as number;
+  }
+}
+
+export async function findStartOfEntry(
+  document: Document,
+  offset: number,
+  abort: AbortSignal,
+): Promise<number> {
+  for (; ; abort.throwIfAborted()) {
+    const start = startOfEntry(document, offset);
+    if (start !== undefined) return start;
+    await nextTurn();
+  }
+}
+
+/** The offsets of the lines after an entry's first, those that came late included. */
+export function* restOfEntry(document: Document, start: number): Generator<number> {
+  const { text, index, origins } = document;
+  const log = logOf(document);
+  for (let at = start; ;) {
+    const line = index.lineAt(at) ?? Infinity;
+    const late = origins.breaksBetween(line + 1, Infinity).find(({ after }) => after === line);
+    const isCut = !late && origins.breaksBetween(line + 1, line + 2).length > 0;
+    at = (late ? index.offsetOf(late.line) : index.startAfter(at)) ?? text.size;
+    if (isCut || at >= text.size || log.readLine(at).startsEntry) return;
+    yield at;
+  }
+}

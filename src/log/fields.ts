@@ -1,0 +1,149 @@
+// Gives the value of any field of an entry by its name.
+import { LONGEST_VALUE, Region } from '../text/kernel/kernel';
+import { DASH, DOT, ZERO, isDigit } from './line/ascii';
+import { patternOfEntry } from './patterns/finder';
+import type { EntryRecord } from './record/record';
+import { LEVEL_NAMES } from './levels/levels';
+import { ValueKind, keyOf } from './line/field-list';
+import type { Key } from './line/field-list';
+
+/** Every log may have these. A leading dot asks for the log's own key of the same name. */
+export const COMMON_FIELDS: readonly string[] = [
+  'time',
+  'level',
+  'message',
+  'pattern',
+  'file',
+  'line',
+];
+
+/** Where an entry starts. Only the thread that has counted the lines can tell. */
+export interface EntryOrigin {
+  readonly file: string;
+  /** From 1. */
+  readonly line: number;
+}
+
+/** It serves where neither `file` nor `line` is asked for. */
+export const NO_ORIGIN: EntryOrigin = { file: '', line: 0 };
+
+export function isOriginField(name: string): boolean {
+  return name === 'file' || name === 'line';
+}
+
+/** The key under which the log itself holds a field. It is undefined for a common field. */
+export function ownKeyOf(name: string): Key | undefined {
+  return COMMON_FIELDS.includes(name) ? undefined : keyOf(name.replace(/^\./, ''));
+}
+
+/** The name by which a user asks for one of the log's own keys. */
+export function nameOfOwnKey(key: string): string {
+  return COMMON_FIELDS.includes(key) || key.startsWith('.') ? `.${key}` : key;
+}
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+/** A double holds any whole number of so many digits. */
+const EXACT_DIGITS = 15;
+
+/** The number that a value is, or NaN. */
+export function numberOf(text: string): number {
+  return NUMBER.test(text) ? Number(text) : NaN;
+}
+
+const BUILT_IN: Readonly<
+  Record<string, (record: EntryRecord, origin: EntryOrigin) => string | undefined>
+> = {
+  time: (record) => record.timeText() || undefined,
+  level: (record) => LEVEL_NAMES[record.level()] || undefined,
+  message: (record) => record.messageText(),
+  pattern: patternOfEntry,
+  file: (_, { file }) => file,
+  line: (_, { line }) => String(line),
+};
+
+/** The one way to ask a record for a field, whether it is built in or the log's own. */
+export class Field {
+  /** After `find`, the value lies between these addresses in the kernel's memory, with no escapes. */
+  start = 0;
+  end = 0;
+
+  private readonly key?: Key;
+
+  constructor(readonly name: string) {
+    this.key = ownKeyOf(name);
+  }
+
+  /** It gives undefined where the entry has no such field. */
+  text(record: EntryRecord, origin: EntryOrigin = NO_ORIGIN): string | undefined {
+    if (!this.key) return BUILT_IN[this.name](record, origin);
+    const fields = record.fields();
+    const index = fields.find(this.key);
+    return index < 0 ? undefined : fields.text(index);
+  }
+
+  /** Tells whether the entry has the field. It makes no string of a value that the line holds as it is. */
+  find(record: EntryRecord, origin?: EntryOrigin): boolean {
+    if (this.key) {
+      const fields = record.fields();
+      const index = fields.find(this.key);
+      if (index < 0) return false;
+      this.start = fields.valueStart(index);
+      this.end = fields.valueEnd(index);
+      if (fields.kind(index) !== ValueKind.escaped) return true;
+    }
+    const text = this.text(record, origin);
+    this.start = Region.value;
+    this.end = Region.value + record.bytes.write(text ?? '', Region.value, LONGEST_VALUE);
+    return text !== undefined;
+  }
+
+  /** After `find`, it gives the value if that is a short decimal number, and otherwise NaN. */
+  shortNumber({ bytes }: EntryRecord): number {
+    const { start, end } = this;
+    const first = bytes[start] === DASH ? start + 1 : start;
+    if (end <= first || end - first > EXACT_DIGITS || !isDigit(bytes[first])) return NaN;
+    let value = 0;
+    let scale = 0;
+    for (let at = first; at < end; at++) {
+      if (isDigit(bytes[at])) {
+        value = value * 10 + bytes[at] - ZERO;
+        scale *= 10;
+      } else if (bytes[at] === DOT && scale === 0) scale = 1;
+      else return NaN;
+    }
+    return (first > start ? -value : value) / (scale || 1);
+  }
+
+  /** It gives NaN where the entry lacks the field, or its value is no number. */
+  number(record: EntryRecord, origin?: EntryOrigin): number {
+    if (!this.find(record, origin)) return NaN;
+    const short = this.shortNumber(record);
+    return Number.isNaN(short)
+      ? numberOf(record.bytes.toString('latin1', this.start, this.end))
+      : short;
+  }
+}
+
+/** The log's own fields of an entry, but for those that are shown among the named columns. */
+export function otherFields(
+  record: EntryRecord,
+  shown: readonly string[],
+): [key: string, value: string][] {
+  const used = record.usedMembers().filter((_, index) => shown.includes(COMMON_FIELDS[index]));
+  const fields = record.fields();
+  const others: [string, string][] = [];
+  for (let index = 0; index < fields.count; index++) {
+    const isBranch =
+      fields.kind(index) === ValueKind.object &&
+      index + 1 < fields.count &&
+      fields.parent(index + 1) === index;
+    if (isBranch || used.includes(index)) continue;
+    const name = fields.name(index);
+    const isShown = shown.some(
+      (column) =>
+        !COMMON_FIELDS.includes(column) && `${name}.`.startsWith(`${column.replace(/^\./, '')}.`),
+    );
+    if (!isShown) others.push([name, fields.text(index)]);
+  }
+  return others;
+}

@@ -1,0 +1,165 @@
+// Gives a year to stamps that have none, and a date to bare clocks. It follows the stamps through
+// the log, so that it sees each new year or midnight, and then works back from the file's time.
+import type { TextBytes } from '../../text/core/bytes';
+import { blockAt, blockCount } from '../../text/core/bytes';
+import { DAY, HOUR, SECOND, YEAR, wallOfDate, yearOf } from '../time/civil-time';
+import type { Anchor, LogFormat } from '../record/format';
+import { positionOf } from '../record/format';
+import { BlockWalker } from '../record/walk';
+import { zoneNamed } from '../time/zone';
+
+/** What a kind of stamp repeats after, and how it is followed. */
+interface Cycle {
+  readonly length: number;
+  /** A stamp that is this far behind the one before is late. One further behind is in the next cycle. */
+  readonly lateness: number;
+  /** A log may be this far ahead of its file's time, since their zones may differ. */
+  readonly slack: number;
+  /** Gives the time that is so many cycles on. */
+  shift(wall: number, cycles: number): number;
+}
+
+const YEARS: Cycle = {
+  length: YEAR,
+  lateness: YEAR / 3,
+  slack: 2 * DAY,
+  shift(wall: number, cycles: number): number {
+    const year = yearOf(wall);
+    return wall - wallOfDate(year, 3, 1) + wallOfDate(year + cycles, 3, 1);
+  },
+};
+const DAYS: Cycle = {
+  length: DAY,
+  lateness: 4 * HOUR,
+  slack: HOUR,
+  shift: (wall, cycles) => wall + cycles * DAY,
+};
+
+/** Up to so many blocks are read whole. Of more, only the first stamps of some are. */
+const MOST_BLOCKS_READ_WHOLE = 8;
+const MOST_BLOCKS_SAMPLED = 128;
+const LINES_PER_SAMPLE = 200;
+
+export function lacksDate({ stamps }: LogFormat): boolean {
+  return stamps.some(({ pattern }) => pattern === 'T' || pattern === 'B');
+}
+
+export function lacksYear({ stamps }: LogFormat): boolean {
+  return stamps.some(({ pattern }) => !/[YyE]/.test(pattern));
+}
+
+export class Calendar {
+  /** It only grows, so a line's time never changes. */
+  readonly anchors: Anchor[] = [];
+
+  private readonly cycle: Cycle;
+  private readonly modifiedWall: number;
+  private knownBytes = 0;
+  private last?: Anchor;
+  private isNewestFirst = false;
+
+  /** For a pipe, `modifiedAt` is the present. */
+  constructor(
+    private readonly format: LogFormat,
+    modifiedAt: number,
+  ) {
+    this.cycle = lacksDate(format) ? DAYS : YEARS;
+    this.modifiedWall = modifiedAt + zoneNamed(format.zone).offsetAtUtc(modifiedAt);
+  }
+
+  /** Takes in what the text has gained. */
+  extend(text: TextBytes): void {
+    if (text.size <= this.knownBytes) return;
+    const points = this.readPoints(text).filter(
+      ({ position }) => position > (this.last?.position ?? -1),
+    );
+    this.knownBytes = text.size;
+    const isFirst = this.anchors.length === 0;
+    if (this.format.stamps[0].pattern === 'B') {
+      const uptime = points.reduce((most, { wall }) => Math.max(most, wall), 0);
+      if (isFirst)
+        this.anchors.push({
+          position: 0,
+          wall: Math.floor((this.modifiedWall - uptime) / SECOND) * SECOND,
+        });
+      return;
+    }
+    if (isFirst) {
+      const steps = points.slice(1).map(({ wall }, index) => Math.sign(wall - points[index].wall));
+      this.isNewestFirst =
+        steps.length >= 3 && steps.reduce((sum, step) => sum + step, 0) < -steps.length / 4;
+    }
+    const latest = this.follow(points);
+    if (isFirst && this.last) this.workBack(latest);
+  }
+
+  private readPoints(text: TextBytes): Anchor[] {
+    // With these anchors every stamp is read into one cycle, and seconds since boot as they are.
+    const wall = this.format.stamps[0].pattern === 'B' ? 0 : this.modifiedWall;
+    const walker = new BlockWalker(text, { ...this.format, anchors: [{ position: 0, wall }] });
+    const first = blockAt(text, Math.max(0, this.knownBytes - 1));
+    const last = blockCount(text) - 1;
+    const step = Math.ceil((last - first + 1) / MOST_BLOCKS_SAMPLED);
+    const points: Anchor[] = [];
+    for (
+      let block = first;
+      block <= last;
+      block = block === last ? Infinity : Math.min(last, block + step)
+    ) {
+      const isWhole = last - first < MOST_BLOCKS_READ_WHOLE || block === last;
+      walker.walk(
+        block,
+        (record, startsEntry, line) => {
+          const read = startsEntry ? record.wall() : NaN;
+          if (!Number.isNaN(read)) points.push({ position: positionOf(block, line), wall: read });
+        },
+        isWhole ? undefined : (line): boolean => line < LINES_PER_SAMPLE,
+      );
+    }
+    return points;
+  }
+
+  /** The time that a stamp has, if it comes after one at `previous`. */
+  private after(previous: number, wall: number): number {
+    const { length, lateness } = this.cycle;
+    const earliest = previous - (this.isNewestFirst ? length - lateness : lateness);
+    const cycles = Math.ceil((earliest - wall) / length);
+    return cycles === 0 ? wall : this.cycle.shift(wall, cycles);
+  }
+
+  /** Adds an anchor wherever the time has moved on, and returns the latest time. */
+  private follow(points: readonly Anchor[]): number {
+    const near = this.cycle.length / 24;
+    let latest = -Infinity;
+    points.forEach((point, index) => {
+      const previous = this.last?.wall ?? point.wall;
+      const wall = this.after(previous, point.wall);
+      const next = points[index + 1];
+      // A stamp that is far from both its neighbours, while they agree, is an odd one.
+      if (
+        Math.abs(wall - previous) > near &&
+        next &&
+        Math.abs(this.after(previous, next.wall) - previous) <= near
+      )
+        return;
+      this.last = { position: point.position, wall };
+      latest = Math.max(latest, wall);
+      if (!(Math.abs(wall - (this.anchors.at(-1)?.wall ?? NaN)) <= near))
+        this.anchors.push(this.last);
+    });
+    return latest;
+  }
+
+  private workBack(latest: number): void {
+    const { cycle, anchors } = this;
+    const limit = this.modifiedWall + cycle.slack;
+    let cycles = Math.ceil((limit - latest) / cycle.length);
+    while (cycle.shift(latest, cycles) > limit) cycles--;
+    const shifted = ({ position, wall }: Anchor): Anchor => ({
+      position,
+      wall: cycle.shift(wall, cycles),
+    });
+    anchors.splice(0, anchors.length, ...anchors.map(shifted));
+    this.last &&= shifted(this.last);
+  }
+}

@@ -1,0 +1,140 @@
+// How bad an entry is, and the many ways that logs have of saying so.
+import { UserError } from '../../system/errors';
+import {
+  COLON,
+  DOT,
+  EQUALS,
+  LESS,
+  LOWER_CASE,
+  OPEN_BRACKET,
+  QUOTE,
+  SLASH,
+  SPACE,
+} from '../line/ascii';
+import { byteSet, isDigit, isLetter } from '../line/ascii';
+
+/** A level is its index here, so a worse one is greater. 0 is an entry that states none. */
+export const LEVEL_NAMES = ['', 'trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const;
+
+export const Level = { none: 0, trace: 1, debug: 2, info: 3, warn: 4, error: 5, fatal: 6 } as const;
+
+/** Words in capitals here are everyday words, and count only in capitals or in brackets. */
+const WORDS: readonly string[] = [
+  '',
+  'trace trc trce verbose vrb silly FINER FINEST',
+  'debug dbg dbug debu FINE CONFIG',
+  'info inf information informational notice ntc LOG NOTE SYSTEM SUCCESS',
+  'warn warning wrn',
+  'error err erro eror severe FAIL',
+  'fatal ftl fata crit crt critical alert emerg emergency panic pani dpanic',
+];
+const LETTERS: readonly string[] = ['', 'VT', 'D', 'IN', 'W', 'E', 'FCA'];
+const SYSLOG_SEVERITIES: readonly number[] = [6, 6, 6, 5, 4, 3, 3, 2];
+
+const LONGEST_WORD = 13;
+const OPENERS = byteSet('[(<{"\' *');
+const CLOSERS = byteSet('])>}"\':/+-! *');
+const AFTER_LETTER = byteSet(' /]"!');
+
+function hashOfWord(bytes: Uint8Array, at: number, end: number): number {
+  let hash = 0x811c9dc5;
+  while (at < end) hash = Math.imul(hash ^ (bytes[at++] | LOWER_CASE), 0x01000193);
+  return hash >>> 2;
+}
+
+/** A negative level is that of an everyday word. */
+const LEVEL_BY_HASH = new Map(
+  WORDS.flatMap((words, level) =>
+    words
+      .split(' ')
+      .map((word): [number, number] => [
+        hashOfWord(Buffer.from(word), 0, word.length),
+        word === word.toUpperCase() ? -level : level,
+      ]),
+  ),
+);
+
+const LEVEL_BY_LETTER = new Uint8Array(256);
+LETTERS.forEach((letters, level) => {
+  for (const letter of Buffer.from(letters)) LEVEL_BY_LETTER[letter] = level;
+});
+
+const KEY_HASHES = new Set(
+  ['level', 'lvl', 'severity', 'loglevel'].map((key) =>
+    hashOfWord(Buffer.from(key), 0, key.length),
+  ),
+);
+
+/** Syslog counts down from 7, pino up by tens, and Monolog up by hundreds. */
+export function levelOfNumber(value: number): number {
+  if (value <= 7) return SYSLOG_SEVERITIES[value] ?? Level.none;
+  const level = value < 100 ? Math.floor(value / 10) : Math.floor(value / 100) + 1;
+  return Math.max(Level.trace, Math.min(Level.fatal, level));
+}
+
+/** Reads the level that a column of a line states. Its fields hold until the next `read`. */
+export class LevelWord {
+  /** It is in capitals or in brackets, or has a key before it or a colon after it. */
+  isMarked = false;
+  isLetter = false;
+  /** Where the word ends. */
+  end = 0;
+
+  read(bytes: Uint8Array, start: number, end: number): number {
+    let at = start;
+    while (at < end && OPENERS[bytes[at]] === 1) at++;
+    const isBracketed = bytes[start] === OPEN_BRACKET || bytes[start] === LESS;
+    const level = this.readWord(bytes, at, end, isBracketed);
+    if (level !== Level.none) return level;
+    // These are `[core:error]`, `<local0.err>`, `daemon.err` and `level=error`.
+    let next = this.end;
+    while (next < end && isDigit(bytes[next])) next++;
+    const isKey = bytes[next] === EQUALS && KEY_HASHES.has(hashOfWord(bytes, at, this.end));
+    if (isBracketed && bytes[next] !== DOT)
+      while (next < end && bytes[next] !== COLON && bytes[next] !== SPACE) next++;
+    if (
+      next >= end ||
+      !(isKey || bytes[next] === DOT || (bytes[next] === COLON && (isBracketed || next === start)))
+    )
+      return Level.none;
+    const from = bytes[next + 1] === QUOTE ? next + 2 : next + 1;
+    const inner = this.readWord(bytes, from, end, isBracketed || isKey);
+    // In a dotted name, only a level at the very end counts.
+    return this.isLetter || (bytes[next] === DOT && this.end < end - 1) ? Level.none : inner;
+  }
+
+  private readWord(bytes: Uint8Array, at: number, limit: number, isBracketed: boolean): number {
+    let end = at;
+    let lowerCase = 0;
+    while (end < limit && isLetter(bytes[end])) lowerCase |= bytes[end++] & LOWER_CASE;
+    this.end = end;
+    this.isLetter = end - at === 1;
+    if (end === at || end - at > LONGEST_WORD) return Level.none;
+    // PostgreSQL and Apache number their levels of debugging.
+    const after = end + 1 <= limit && isDigit(bytes[end]) && !this.isLetter ? end + 1 : end;
+    const next = after < limit ? bytes[after] : SPACE;
+    if (CLOSERS[next] === 0 && !(lowerCase === 0 && next === OPEN_BRACKET)) return Level.none;
+    this.isMarked = false;
+    if (this.isLetter) return AFTER_LETTER[next] === 1 ? LEVEL_BY_LETTER[bytes[at]] : Level.none;
+    const level = LEVEL_BY_HASH.get(hashOfWord(bytes, at, end)) ?? Level.none;
+    // A name may follow at once, as in `INFO:root`, `INFO[main]` and `INFO/Worker`.
+    const mayTouch = next === COLON || next === OPEN_BRACKET || (next === SLASH && lowerCase === 0);
+    const isJoined = !mayTouch && after + 1 < limit && isLetter(bytes[after + 1]);
+    if (isJoined || (level < 0 && lowerCase !== 0 && !isBracketed)) return Level.none;
+    this.isMarked =
+      level < 0 ? isBracketed || next === COLON : isBracketed || lowerCase === 0 || next === COLON;
+    return Math.abs(level);
+  }
+}
+
+/** It takes any word that a log might use, and throws a UserError for another. */
+export function levelNamed(name: string): number {
+  const bytes = Buffer.from(name.toUpperCase());
+  const level = /^[0-7]$/.test(name)
+    ? levelOfNumber(Number(name))
+    : new LevelWord().read(bytes, 0, bytes.length);
+  if (level !== Level.none) return level;
+  throw new UserError(
+    `"${name}" is not a level. The levels are ${LEVEL_NAMES.slice(1).join(', ')}.`,
+  );
+}

@@ -1,0 +1,196 @@
+// The fields of one line, as places in the kernel's memory. JSON, `key=value` pairs and the columns
+// of known layouts all go in one list, so that every field is looked up in the same way.
+import { Region, kernel } from '../../text/kernel/kernel';
+import { COMMA, DOT, EQUALS, QUOTE, byteSet, closingQuote, endOfWord, isDigit } from './ascii';
+
+/** assembly/json.ts writes the same values. */
+export const ValueKind = { plain: 0, escaped: 1, object: 2, array: 3 } as const;
+
+const WORDS_PER_MEMBER = 6;
+const Word = { keyStart: 0, keyEnd: 1, valueStart: 2, valueEnd: 3, parent: 4, kind: 5 } as const;
+const NONE = -1;
+
+const KEY_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-@');
+const BEFORE_KEY = byteSet(' \t,;|([{');
+const OPENERS = byteSet('([{');
+const CLOSERS = byteSet(')]}');
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
+
+/** A field's name, ready to be compared with bytes. */
+export interface Key {
+  readonly name: string;
+  readonly bytes: Buffer;
+}
+
+export function keyOf(name: string): Key {
+  return { name, bytes: Buffer.from(name) };
+}
+
+/** An escape that JSON does not have is left as it was written. */
+export function unescape(text: string): string {
+  return text.replace(
+    /\\(?:u([\da-f]{4})|(["'\\/nrtbf]))/gi,
+    (all, code?: string, letter?: string) =>
+      code
+        ? String.fromCharCode(parseInt(code, 16))
+        : /[A-Z]/.test(letter ?? '')
+          ? all
+          : (ESCAPES[letter ?? ''] ?? letter ?? ''),
+  );
+}
+
+/** There is one list in the kernel's memory, so it holds until any other line is listed. */
+export class FieldList {
+  count = 0;
+
+  private readonly bytes: Buffer = kernel().bytes;
+  private readonly table = new Int32Array(
+    this.bytes.buffer,
+    Region.fields,
+    (Region.window - Region.fields) / 4,
+  );
+  /** The keys of the first members, which the layout gives and the line does not hold. */
+  private readonly names: string[] = [];
+  private namedCount = 0;
+
+  clear(): void {
+    this.count = this.namedCount = 0;
+  }
+
+  /** These must come before all other members. */
+  addNamed(name: string, start: number, end: number): void {
+    this.names[this.namedCount++] = name;
+    this.add(0, 0, start, end, ValueKind.plain);
+  }
+
+  /** Returns whether the text is one whole object. If not, the members before the fault are added. */
+  addJson(start: number, end: number): boolean {
+    const count = kernel().listJsonMembers(start, end, Region.fields, this.count, Region.output);
+    this.count = count < 0 ? -1 - count : count;
+    return count >= 0;
+  }
+
+  addPairs(start: number, end: number): void {
+    const { bytes } = this;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] !== EQUALS) continue;
+      let key = at;
+      while (key > start && KEY_BYTES[bytes[key - 1]] === 1) key--;
+      if (key === at || isDigit(bytes[key]) || (key > start && BEFORE_KEY[bytes[key - 1]] === 0))
+        continue;
+      const value = at + 1;
+      const closing =
+        value < end && (bytes[value] === QUOTE || bytes[value] === 0x27)
+          ? closingQuote(bytes, value, end)
+          : end;
+      const isQuoted = closing < end;
+      const valueEnd = isQuoted ? closing : this.endOfBareValue(value, end);
+      this.add(
+        key,
+        at,
+        isQuoted ? value + 1 : value,
+        valueEnd,
+        isQuoted ? ValueKind.escaped : ValueKind.plain,
+      );
+      at = valueEnd - 1;
+    }
+  }
+
+  /** The index of the first member of that name, or -1. A dot in it may stand for a nested object. */
+  find({ name, bytes: key }: Key): number {
+    for (let index = 0; index < this.namedCount; index++)
+      if (this.names[index] === name) return index;
+    const { table, bytes, count } = this;
+    const lastByte = key[key.length - 1];
+    for (let index = this.namedCount; index < count; index++) {
+      const keyEnd = table[index * WORDS_PER_MEMBER + Word.keyEnd];
+      if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) return index;
+    }
+    // A key may be written with escapes, as Python writes any that is not ASCII, and PHP a slash.
+    if (key.length === name.length && !name.includes('/')) return NONE;
+    for (let index = this.namedCount; index < this.count; index++)
+      if (this.name(index) === name) return index;
+    return NONE;
+  }
+
+  valueStart(index: number): number {
+    return this.table[index * WORDS_PER_MEMBER + Word.valueStart];
+  }
+
+  valueEnd(index: number): number {
+    return this.table[index * WORDS_PER_MEMBER + Word.valueEnd];
+  }
+
+  kind(index: number): number {
+    return this.table[index * WORDS_PER_MEMBER + Word.kind];
+  }
+
+  /** The index of the object that holds it, or -1. */
+  parent(index: number): number {
+    return this.table[index * WORDS_PER_MEMBER + Word.parent];
+  }
+
+  /** Its key, after those of its parents. */
+  name(index: number): string {
+    if (index < this.namedCount) return this.names[index];
+    const at = index * WORDS_PER_MEMBER;
+    const own = unescape(
+      this.bytes.toString('utf8', this.table[at + Word.keyStart], this.table[at + Word.keyEnd]),
+    );
+    return this.parent(index) === NONE ? own : `${this.name(this.parent(index))}.${own}`;
+  }
+
+  /** A number keeps its digits, and an object or an array is given as it was written. */
+  text(index: number): string {
+    const text = this.bytes.toString('utf8', this.valueStart(index), this.valueEnd(index));
+    return this.kind(index) === ValueKind.escaped ? unescape(text) : text;
+  }
+
+  private add(
+    keyStart: number,
+    keyEnd: number,
+    valueStart: number,
+    valueEnd: number,
+    kind: number,
+  ): void {
+    const { table } = this;
+    const at = this.count++ * WORDS_PER_MEMBER;
+    table[at + Word.keyStart] = keyStart;
+    table[at + Word.keyEnd] = keyEnd;
+    table[at + Word.valueStart] = valueStart;
+    table[at + Word.valueEnd] = valueEnd;
+    table[at + Word.parent] = NONE;
+    table[at + Word.kind] = kind;
+  }
+
+  /** Punctuation that belongs to the sentence around a value is not part of it. */
+  private endOfBareValue(start: number, limit: number): number {
+    const { bytes } = this;
+    let end = endOfWord(bytes, start, limit);
+    for (let at = start, depth = 0; at < end; at++) {
+      depth += OPENERS[bytes[at]] - CLOSERS[bytes[at]];
+      const isSeparator =
+        depth === 0 && (bytes[at] === COMMA || bytes[at] === 0x3b || bytes[at] === 0x7c);
+      if (depth < 0 || (isSeparator && this.startsPair(at + 1, end))) end = at;
+    }
+    return end;
+  }
+
+  private startsPair(at: number, end: number): boolean {
+    const start = at;
+    while (at < end && KEY_BYTES[this.bytes[at]] === 1) at++;
+    return start === end || (at > start && at < end && this.bytes[at] === EQUALS);
+  }
+
+  private hasPath(index: number, key: Buffer, keyEnd: number): boolean {
+    const { table, bytes } = this;
+    const at = index * WORDS_PER_MEMBER;
+    const start = table[at + Word.keyStart];
+    const parent = table[at + Word.parent];
+    const from = keyEnd - (table[at + Word.keyEnd] - start);
+    if (parent === NONE ? from !== 0 : from < 1 || key[from - 1] !== DOT) return false;
+    for (let offset = from; offset < keyEnd; offset++)
+      if (key[offset] !== bytes[start + offset - from]) return false;
+    return parent === NONE || this.hasPath(parent, key, from - 1);
+  }
+}

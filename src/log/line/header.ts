@@ -1,0 +1,67 @@
+// Tells the columns that many logs put before a message, such as a thread, a process or a logger.
+import { BAR, CLOSE_BRACKET, COLON, DOT, GREATER, LESS, QUOTE, OPEN_BRACKET, SPACE } from './ascii';
+import { byteSet, endOfWord, find, isDigit, isLetter, skipBlanks } from './ascii';
+import { endOfColumn } from './tokens';
+import type { HeaderPart } from '../record/format';
+
+const CLOSING = byteSet('])>:,;|" \t');
+const MARKS = byteSet('-*#.');
+const LONGEST_PART = 400;
+
+/** Passes the punctuation and the blanks that end a column. */
+export function skipClosing(bytes: Uint8Array, at: number, end: number): number {
+  while (at < end && CLOSING[bytes[at]] === 1) {
+    // After a blank, a quote opens the message.
+    if (bytes[at] === QUOTE && bytes[at - 1] === SPACE) break;
+    at++;
+  }
+  return at;
+}
+
+function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: number): number {
+  const end = endOfWord(bytes, at, limit);
+  switch (part) {
+    case 'bracketed': {
+      if (bytes[at] === LESS) return bytes[end - 1] === GREATER ? end : -1;
+      const closed = bytes[at] === OPEN_BRACKET ? endOfColumn(bytes, at, limit) : at;
+      return closed > at && bytes[closed - 1] === CLOSE_BRACKET ? closed : -1;
+    }
+    case 'barred':
+      return bytes[find(bytes, BAR, at, end + 1)] === BAR ||
+        bytes[skipBlanks(bytes, end, limit)] === BAR
+        ? find(bytes, BAR, at, limit)
+        : -1;
+    case 'number':
+      while (at < end && isDigit(bytes[at])) at++;
+      return at === end ? end : -1;
+    case 'dash':
+      return end - at <= 3 && MARKS[bytes[at]] === 1 && bytes[end - 1] === bytes[at] ? end : -1;
+    case 'labelled':
+      if (bytes[end - 1] === COLON || bytes[end - 1] === CLOSE_BRACKET) return end;
+      return bytes[skipBlanks(bytes, end, limit)] === COLON ? end : -1;
+    case 'dotted': {
+      const dot = find(bytes, DOT, at, end);
+      return isLetter(bytes[at]) && dot + 1 < end && isLetter(bytes[dot + 1]) ? end : -1;
+    }
+    case 'padded':
+      return bytes[end] === SPACE && bytes[end + 1] === SPACE ? end : -1;
+  }
+}
+
+/** In the order in which they are tried. */
+export const HEADER_PARTS: readonly HeaderPart[] = [
+  'bracketed',
+  'barred',
+  'number',
+  'dash',
+  'labelled',
+  'dotted',
+  'padded',
+];
+
+/** Where the text after a column of that kind starts. It is -1 if there is none, or nothing after it. */
+export function skipPart(part: HeaderPart, bytes: Uint8Array, at: number, end: number): number {
+  const partEnd = endOfPart(part, bytes, at, Math.min(end, at + LONGEST_PART));
+  const next = partEnd <= at ? end : skipClosing(bytes, partEnd, end);
+  return next < end ? next : -1;
+}

@@ -1,0 +1,58 @@
+// Gives an entry's pattern, on any thread.
+import { Region, kernel } from '../../text/kernel/kernel';
+import type { EntryRecord } from '../record/record';
+import type { PatternRules } from '../record/format';
+import { ValueKind } from '../line/field-list';
+import { ValueTable, viewOf } from '../../text/core/value-table';
+import { patternOfSkeleton } from './joins';
+
+const MOST_REMEMBERED = 50_000;
+
+/** Writes the skeleton of an entry's message to `Region.skeleton`, and returns where it ends. */
+export function writeSkeleton(record: EntryRecord): number {
+  const simd = kernel();
+  const member = record.message();
+  let start = record.messageStart;
+  let end = record.messageEnd;
+  if (member >= 0) {
+    const fields = record.fields();
+    start = fields.valueStart(member);
+    end = fields.valueEnd(member);
+    if (fields.kind(member) === ValueKind.escaped) {
+      const [firstLine] = fields.text(member).trimStart().split('\n', 1);
+      start = Region.window;
+      end = start + simd.bytes.write(firstLine, start);
+    }
+  }
+  return Region.skeleton + simd.writeSkeleton(start, end, Region.skeleton);
+}
+
+class PatternFinder {
+  private readonly memory = viewOf(kernel().bytes);
+  private skeletons = new ValueTable();
+  private patterns: string[] = [];
+
+  constructor(readonly rules: PatternRules) {}
+
+  patternOf(record: EntryRecord): string {
+    if (this.skeletons.size === MOST_REMEMBERED) {
+      this.skeletons = new ValueTable();
+      this.patterns = [];
+    }
+    const index = this.skeletons.add(this.memory, Region.skeleton, writeSkeleton(record));
+    return (this.patterns[index] ??= patternOfSkeleton(
+      this.skeletons.text(index),
+      this.rules.joins,
+    ));
+  }
+}
+
+let finder: PatternFinder | undefined;
+
+/** It is undefined until the log's patterns have been learnt. */
+export function patternOfEntry(record: EntryRecord): string | undefined {
+  const rules = record.format.patterns;
+  if (!rules) return undefined;
+  if (finder?.rules.id !== rules.id) finder = new PatternFinder(rules);
+  return finder.patternOf(record);
+}

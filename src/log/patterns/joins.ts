@@ -1,0 +1,121 @@
+// Forms that differ in one word only are a family. Where a family shows that word to vary, it is
+// joined: the word becomes a value. Joining may make new families, so it goes in rounds.
+import type { Budget } from '../../text/match/budget';
+import { grown } from '../../text/core/value-table';
+import { MARK, formOf, hasLetters, joinValues, patternText, wordsOf } from './words';
+
+/** The families to be joined, each by its hash. It is all that has been learnt of a log's patterns. */
+export type Joins = ReadonlySet<number>;
+
+/** Learning takes so many skeletons, the first that a log has. Later ones go by what they taught. */
+export const SKELETONS_LEARNT = 20_000;
+
+const MOST_ROUNDS = 6;
+/** Two or three words in one place are more often states, such as `opened` and `closed`. */
+const WORDS_THAT_VARY = 4;
+/** A message's first word is most often its verb or its subject. */
+const FIRST_WORDS_THAT_VARY = 8;
+
+const BEFORE_NAMES = /^(user|username|login|account|hostname|host)$/i;
+/** Such a word says what happened, so it is no sign that its place varies. */
+const PARTICIPLE = /^\p{L}{3,}(ed|ing)\.?$/u;
+
+function hashOf(word: string, seed: number): number {
+  let hash = seed;
+  for (let at = 0; at < word.length; at++) {
+    hash = Math.imul(hash ^ word.charCodeAt(at), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return Math.imul(hash ^ (hash >>> 13), 0x85ebca6b);
+}
+
+/** For each word that could vary, a hash of all the other words and their places; for others, NaN. */
+function familiesOf(words: readonly string[]): number[] {
+  const low = words.map((word, index) => hashOf(word, 2 * index + 1));
+  const high = words.map((word, index) => hashOf(word, -2 * index - 2));
+  const [lowSum, highSum] = [low, high].map((hashes) =>
+    hashes.reduce((sum, hash) => (sum + hash) | 0, 0),
+  );
+  return words.map((word, index) =>
+    word === MARK || hasLetters(word)
+      ? ((highSum - high[index]) >>> 11) * 2 ** 32 + ((lowSum - low[index] + index) >>> 0)
+      : NaN,
+  );
+}
+
+function joined(form: string, joins: Joins): string {
+  if (joins.size === 0) return form;
+  const words = wordsOf(form);
+  const place = familiesOf(words).findIndex(
+    (family, index) => !Number.isNaN(family) && words[index] !== MARK && joins.has(family),
+  );
+  return place < 0 ? form : joined(joinValues(words.with(place, MARK).join('')), joins);
+}
+
+/** How many different words a place needs, to be taken for a value. */
+function varietyNeeded(words: readonly string[], index: number): number {
+  const context = words.filter((word, other) => other !== index && hasLetters(word)).length;
+  const isName = words[index + 1] === '=' || words[index + 1] === '(';
+  if (context === 0 || isName) return Infinity;
+  if (context < 2) return FIRST_WORDS_THAT_VARY;
+  const before = words.slice(0, index).findLast(hasLetters);
+  if (words[index] === MARK || BEFORE_NAMES.test(before ?? '')) return 2;
+  return before === undefined ? FIRST_WORDS_THAT_VARY : WORDS_THAT_VARY;
+}
+
+/** The sizes of the families of more than one form. Long messages have millions of the others. */
+function sizesOfFamilies(forms: ReadonlySet<string>, budget: Budget): Map<number, number> {
+  let families = new Float64Array(1024);
+  let count = 0;
+  for (const form of forms) {
+    budget.check();
+    const words = wordsOf(form);
+    families = grown(families, count + words.length);
+    familiesOf(words).forEach((family, index) => {
+      if (!Number.isNaN(family) && !PARTICIPLE.test(words[index])) families[count++] = family;
+    });
+  }
+  const sizes = new Map<number, number>();
+  const sorted = families.subarray(0, count).sort();
+  for (let at = 1; at < count; at++)
+    if (sorted[at] === sorted[at - 1]) sizes.set(sorted[at], (sizes.get(sorted[at]) ?? 1) + 1);
+  return sizes;
+}
+
+function familiesToJoin(forms: ReadonlySet<string>, budget: Budget): Set<number> {
+  const sizes = sizesOfFamilies(forms, budget);
+  const found = new Set<number>();
+  for (const form of sizes.size > 0 ? forms : []) {
+    budget.check();
+    const words = wordsOf(form);
+    familiesOf(words).forEach((family, index) => {
+      const size = sizes.get(family);
+      if (size && !found.has(family) && size >= varietyNeeded(words, index)) found.add(family);
+    });
+  }
+  return found;
+}
+
+/** The order of the skeletons does not matter. */
+export function learnJoins(skeletons: readonly string[], budget: Budget): Joins {
+  const joins = new Set<number>();
+  const changeEach = (texts: Iterable<string>, change: (text: string) => string): Set<string> =>
+    new Set(
+      Array.from(texts, (text) => {
+        budget.check();
+        return change(text);
+      }),
+    );
+  let forms = changeEach(skeletons, formOf);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const known = joins.size;
+    for (const family of familiesToJoin(forms, budget)) joins.add(family);
+    if (joins.size === known) break;
+    forms = changeEach(forms, (form) => joined(form, joins));
+  }
+  return joins;
+}
+
+export function patternOfSkeleton(skeleton: string, joins: Joins): string {
+  return patternText(joined(formOf(skeleton), joins));
+}

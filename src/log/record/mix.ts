@@ -1,0 +1,44 @@
+// How a text that was merged from several logs is laid out. Each run of it comes from one file, and
+// is read by that file's format. It is plain data, so that it can be sent to a worker.
+import type { Bytes } from '../../text/core/bytes';
+import { readInto } from '../../text/core/bytes';
+
+/** The numbers that describe a run, in the order in which they are stored. */
+export const RunWord = { offset: 0, line: 1, lineInFile: 2, reference: 3, source: 4 } as const;
+export const WORDS_PER_RUN = 5;
+export const BYTES_PER_RUN: number = 8 * WORDS_PER_RUN;
+
+const MOST_FORMATS = 2 ** 20;
+
+/** It only grows. */
+export interface RunTable {
+  runs: Bytes;
+  /** For each block of the text, the index of the run that holds its first byte. */
+  firstRuns: Float64Array;
+  blockCount: number;
+}
+
+/** Packs the indices of a file and of its format into a run's `source`. */
+export function sourceOf(file: number, format: number): number {
+  return file * MOST_FORMATS + format;
+}
+
+export function fileOf(source: number): number {
+  return Math.floor(source / MOST_FORMATS);
+}
+
+export function formatOf(source: number): number {
+  return source - fileOf(source) * MOST_FORMATS;
+}
+
+/** The words of the runs that a block holds a part of. */
+export function runsOfBlock(
+  { runs, firstRuns, blockCount }: RunTable,
+  block: number,
+): Float64Array {
+  const from = firstRuns[block] * BYTES_PER_RUN;
+  const to = block + 1 < blockCount ? (firstRuns[block + 1] + 1) * BYTES_PER_RUN : runs.size;
+  const words = new Float64Array((to - from) / 8);
+  readInto(runs, from, to, new Uint8Array(words.buffer));
+  return words;
+}

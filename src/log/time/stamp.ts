@@ -1,0 +1,386 @@
+// Reads a timestamp of a known shape. This is the one grammar of stamps, for logs and for typed times.
+import {
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  DASH,
+  DOT,
+  EQUALS,
+  LOWER_CASE,
+  OPEN_BRACKET,
+  PLUS,
+  SLASH,
+  SPACE,
+  ZERO,
+} from '../line/ascii';
+import { byteSet, isBlank, isDigit, isLetter } from '../line/ascii';
+import { HOUR, MINUTE, SECOND, wallOfDate } from './civil-time';
+import { KnownMinute } from './known-minute';
+import type { StampShape } from './stamp-shapes';
+import { MONTH_NAMES, STAMP_SHAPES, WEEKDAY_NAMES, ZONE_NAMES } from './stamp-shapes';
+
+/** Of a date that a stamp lacks. */
+export const ABSENT = -1;
+
+const FAILED = -1;
+const DATE_SEPARATORS = byteSet('-/.');
+const CLOCK_LEADS = byteSet('T_-:.,@/ \t');
+const DAYS_IN_MONTH = [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
+/** A number outside 2001 to 2039 is not taken for an epoch. */
+const EPOCH_SECONDS = { lowest: 1e9, highest: 2.2e9 } as const;
+
+function wordKey(bytes: Uint8Array, at: number): number {
+  return (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2] | 0x202020;
+}
+
+const MONTHS = new Map(
+  MONTH_NAMES.flatMap((names, index) =>
+    names.split(' ').map((name): [number, number] => [wordKey(Buffer.from(name), 0), index + 1]),
+  ),
+);
+const WEEKDAYS = new Set(WEEKDAY_NAMES.split(' ').map((name) => wordKey(Buffer.from(name), 0)));
+
+function isWeekdayAt(bytes: Uint8Array, at: number): boolean {
+  return isLetter(bytes[at]) && WEEKDAYS.has(wordKey(bytes, at));
+}
+
+/** The shapes that can start with no digit, with one, and so on up to five or more. */
+const SHAPES_BY_DIGITS = [
+  /^[bB]/,
+  /^([dm]-|T)/,
+  /^([dmy]-|T)/,
+  /^$/,
+  /^(Y-|MD_)/,
+  /^([Yy]M|E)/,
+].map((start) => STAMP_SHAPES.filter(({ pattern }) => start.test(pattern)));
+
+/** The shapes that are worth trying at a place. */
+export function likelyShapes(bytes: Uint8Array, at: number): readonly StampShape[] {
+  if (isWeekdayAt(bytes, at)) return STAMP_SHAPES;
+  if (isLetter(bytes[at]) && !MONTHS.has(wordKey(bytes, at))) return [];
+  let digits = 0;
+  while (digits < SHAPES_BY_DIGITS.length - 1 && isDigit(bytes[at + digits])) digits++;
+  return SHAPES_BY_DIGITS[digits];
+}
+
+function zoneKey(bytes: Uint8Array, at: number, end: number): number {
+  let key = 0;
+  while (at < end) key = (key << 7) | bytes[at++];
+  return key;
+}
+
+const ZONES = new Map(
+  Object.entries(ZONE_NAMES).map(([name, hours]) => [
+    zoneKey(Buffer.from(name), 0, name.length),
+    hours * HOUR,
+  ]),
+);
+
+/** One object serves for every line, so its fields hold until the next `read`. */
+export class Stamp {
+  kind: 'civil' | 'epoch' | 'boot' = 'civil';
+  year: number = ABSENT;
+  month: number = ABSENT;
+  day: number = ABSENT;
+  /** The wall time at which its date starts, if it has a year. */
+  midnight = 0;
+  /** The whole seconds since midnight, the epoch or the boot, in milliseconds. */
+  clock = 0;
+  /** The digits after the seconds, up to nine, as a whole number. */
+  fraction = 0;
+  fractionDigits = 0;
+  /** The offset from UTC. It is NaN if the stamp names no zone. */
+  offset: number = NaN;
+  /** The zone was written as Z, UTC or GMT. */
+  isUtc = false;
+
+  private bytes: Uint8Array = new Uint8Array(0);
+  private end = 0;
+  /** What `digits` read last. */
+  private value = 0;
+  /** Where the seconds began, if the clock had two digits of them after a colon. */
+  private secondsAt = 0;
+  private readonly minute = new KnownMinute();
+
+  get milliseconds(): number {
+    if (this.fractionDigits === 3) return this.fraction;
+    return (this.fraction * SECOND) / POWERS_OF_TEN[this.fractionDigits];
+  }
+
+  /**
+   * It does what `read` does. Neighbouring lines mostly have the same stamp up to its seconds, and
+   * then only the rest is read. `memory` is a view of the same bytes.
+   */
+  readAgain(pattern: string, bytes: Uint8Array, memory: DataView, at: number, end: number): number {
+    const { minute } = this;
+    const secondsAt = at + minute.length;
+    if (pattern === minute.pattern && secondsAt + 2 <= end && minute.isAt(memory, at)) {
+      this.end = end;
+      this.fraction = this.fractionDigits = 0;
+      this.offset = NaN;
+      this.isUtc = false;
+      const stampEnd = this.readFromSeconds(secondsAt, minute.hours, minute.minutes);
+      if (stampEnd >= 0 && stampEnd <= end && !isDigit(bytes[stampEnd])) return stampEnd;
+    }
+    const stampEnd = this.read(pattern, bytes, at, end);
+    if (stampEnd >= 0 && this.secondsAt > at && pattern.endsWith('T'))
+      minute.remember(pattern, memory, at, this.secondsAt);
+    return stampEnd;
+  }
+
+  /** Returns where the stamp ends, or -1 if there is none of that shape at `at`. */
+  read(pattern: string, bytes: Uint8Array, at: number, end: number): number {
+    this.bytes = bytes;
+    this.end = end;
+    this.minute.pattern = '';
+    this.secondsAt = 0;
+    this.kind = 'civil';
+    this.year = this.month = this.day = ABSENT;
+    this.clock = this.fraction = this.fractionDigits = 0;
+    this.offset = NaN;
+    this.isUtc = false;
+    if (pattern.length > 1 && isWeekdayAt(bytes, at)) at = this.skipGap(this.skipWord(at));
+    let separator = 0;
+    for (let index = 0; index < pattern.length && at >= 0; index++) {
+      switch (pattern[index]) {
+        case 'Y':
+          at = this.digits(at, 4, 4);
+          this.year = this.value;
+          if (this.year < 1900 || this.year > 2200) return FAILED;
+          break;
+        case 'y':
+          at = this.digits(at, 2, 2);
+          this.year = this.value + (this.value < 69 ? 2000 : 1900);
+          break;
+        case 'm':
+        case 'M':
+          at = this.digits(at, pattern[index] === 'M' ? 2 : 1, 2);
+          this.month = this.value;
+          break;
+        case 'd':
+        case 'D':
+          at = this.digits(at, pattern[index] === 'D' ? 2 : 1, 2);
+          this.day = this.value;
+          break;
+        case 'b':
+          this.month = MONTHS.get(wordKey(bytes, at)) ?? ABSENT;
+          if (this.month === ABSENT) return FAILED;
+          at = this.skipWord(at);
+          break;
+        case '-':
+          if (
+            DATE_SEPARATORS[bytes[at]] === 1 &&
+            (separator === 0 || separator === bytes[at]) &&
+            !isBlank(bytes[at + 1])
+          )
+            separator = bytes[at++];
+          else if (pattern.includes('b')) at = this.skipGap(at);
+          else return FAILED;
+          break;
+        case '_':
+          at = this.skipLead(at);
+          break;
+        case 'T':
+        case 'C':
+          at = this.readClock(at, pattern[index] === 'C', pattern.length > 1);
+          break;
+        case 'E':
+          at = this.readEpoch(at);
+          break;
+        default:
+          at = this.readSinceBoot(at);
+      }
+    }
+    if (at < 0 || at > end || (at < end && isDigit(bytes[at]))) return FAILED;
+    this.midnight = wallOfDate(this.year, this.month, this.day);
+    return this.month === ABSENT || (this.day >= 1 && this.day <= DAYS_IN_MONTH[this.month])
+      ? at
+      : FAILED;
+  }
+
+  private digits(at: number, fewest: number, most: number): number {
+    const { bytes } = this;
+    const limit = Math.min(this.end, at + most);
+    let value = 0;
+    let next = at;
+    for (; next < limit && isDigit(bytes[next]); next++) value = value * 10 + bytes[next] - ZERO;
+    this.value = value;
+    return at < 0 || next - at < fewest ? FAILED : next;
+  }
+
+  private skipWord(at: number): number {
+    const limit = Math.min(this.end, at + 10);
+    while (at < limit && (isLetter(this.bytes[at]) || this.bytes[at] >= 0x80)) at++;
+    return at;
+  }
+
+  /** Passes what stands between words: perhaps a dot and a comma, and then blanks. */
+  private skipGap(at: number): number {
+    const { bytes } = this;
+    if (bytes[at] === DOT) at++;
+    if (bytes[at] === COMMA) at++;
+    if (!isBlank(bytes[at])) return FAILED;
+    return isBlank(bytes[at + 1]) ? at + 2 : at + 1;
+  }
+
+  /** Passes what stands between a date and a clock, such as `T`, `, `, ` - `, ` at ` or ` time=`. */
+  private skipLead(at: number): number {
+    const { bytes } = this;
+    if (CLOCK_LEADS[bytes[at]] === 0) return FAILED;
+    if (isDigit(bytes[++at])) return at;
+    if (bytes[at] === DASH && bytes[at + 1] === SPACE) return at + 2;
+    if (bytes[at] === SPACE) return at + 1;
+    const wordEnd = this.skipWord(at);
+    const isLink = bytes[wordEnd] === EQUALS || (wordEnd - at === 2 && bytes[wordEnd] === SPACE);
+    return isLink ? wordEnd + 1 : at;
+  }
+
+  private readClock(at: number, isCompact: boolean, hasDate: boolean): number {
+    const { bytes } = this;
+    at = this.digits(at, isCompact ? 2 : 1, 2);
+    const hours = this.value;
+    const separator = bytes[at];
+    if (
+      at < 0 ||
+      !(isCompact || separator === COLON || (hasDate && (separator === DOT || separator === DASH)))
+    )
+      return FAILED;
+    const gap = isCompact ? 0 : 1;
+    const fewest = isCompact || !hasDate ? 2 : 1;
+    at = this.digits(at + gap, fewest, 2);
+    const minutes = this.value;
+    let seconds = 0;
+    if (at >= 0 && (isCompact || (bytes[at] === separator && isDigit(bytes[at + 1])))) {
+      if (separator === COLON && isDigit(bytes[at + 2])) {
+        this.secondsAt = at + 1;
+        this.minute.hours = hours;
+        this.minute.minutes = minutes;
+      }
+      at = this.digits(at + gap, fewest, 2);
+      seconds = this.value;
+      if (at >= 0) at = this.readFraction(at, isCompact);
+    } else if (separator !== COLON || !hasDate) return FAILED;
+    return at < 0 ? FAILED : this.finishClock(at, hours, minutes, seconds);
+  }
+
+  private readFromSeconds(at: number, hours: number, minutes: number): number {
+    const { bytes } = this;
+    if (!isDigit(bytes[at]) || !isDigit(bytes[at + 1])) return FAILED;
+    const seconds = (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO;
+    return this.finishClock(this.readFraction(at + 2, false), hours, minutes, seconds);
+  }
+
+  /** Reads AM or PM, and the zone. */
+  private finishClock(at: number, hours: number, minutes: number, seconds: number): number {
+    const { bytes } = this;
+    const half = bytes[at] === SPACE ? at + 1 : at;
+    const letter = bytes[half] | LOWER_CASE;
+    if (
+      (letter === 0x61 || letter === 0x70) &&
+      (bytes[half + 1] | LOWER_CASE) === 0x6d &&
+      !isLetter(bytes[half + 2]) &&
+      hours <= 12
+    ) {
+      hours = (hours % 12) + (letter === 0x70 ? 12 : 0);
+      at = half + 2;
+    }
+    if (hours > 23 || minutes > 59 || seconds > 60) return FAILED;
+    this.clock = hours * HOUR + minutes * MINUTE + seconds * SECOND;
+    return this.readZone(at);
+  }
+
+  private readFraction(at: number, isCompact: boolean): number {
+    const mark = this.bytes[at];
+    const from = isCompact && isDigit(mark) ? at : at + 1;
+    if (from > at && mark !== DOT && mark !== COMMA && mark !== COLON) return at;
+    const end = this.takeFraction(from);
+    const count = end - from;
+    // After a comma or a colon, other numbers may be the line's next column.
+    if (count > 0 && (mark === DOT || count % 3 === 0 || (mark === COLON && count < 3))) {
+      // Milliseconds after a colon are written with no leading zeros.
+      if (mark === COLON && count < 3) this.fractionDigits = 3;
+      return end;
+    }
+    this.fraction = this.fractionDigits = 0;
+    return at;
+  }
+
+  private takeFraction(from: number): number {
+    let end = this.digits(from, 0, 9);
+    this.fraction = this.value;
+    this.fractionDigits = end - from;
+    while (end < this.end && isDigit(this.bytes[end])) end++;
+    return end;
+  }
+
+  private readZone(at: number): number {
+    const { bytes } = this;
+    if (bytes[at] === 0x5a && !isLetter(bytes[at + 1])) {
+      this.offset = 0;
+      this.isUtc = true;
+      return at + 1;
+    }
+    const afterOffset = this.readOffset(bytes[at] === SPACE ? at + 1 : at);
+    if (afterOffset >= 0) at = afterOffset;
+    const name = bytes[at] === SPACE ? at + 1 : at;
+    let end = name;
+    while (end < name + 4 && bytes[end] >= 0x41 && bytes[end] <= 0x5a) end++;
+    const named =
+      end - name >= 3 && !isLetter(bytes[end]) && end <= this.end
+        ? ZONES.get(zoneKey(bytes, name, end))
+        : undefined;
+    if (named === undefined) return at;
+    if (afterOffset >= 0) return end;
+    const afterBoth = named === 0 ? this.readOffset(end) : FAILED;
+    if (afterBoth >= 0) return afterBoth;
+    this.offset = named;
+    this.isUtc = named === 0;
+    return end;
+  }
+
+  private readOffset(at: number): number {
+    const { bytes } = this;
+    const sign = bytes[at];
+    if (sign !== PLUS && sign !== DASH) return FAILED;
+    let end = this.digits(at + 1, 2, 2);
+    const hours = this.value;
+    if (end < 0 || hours > 14) return FAILED;
+    const afterMinutes = this.digits(bytes[end] === COLON ? end + 1 : end, 2, 2);
+    const minutes = afterMinutes < 0 ? 0 : this.value;
+    if (afterMinutes >= 0) end = afterMinutes;
+    if (minutes % 15 !== 0 || minutes > 45 || isDigit(bytes[end]) || isLetter(bytes[end]))
+      return FAILED;
+    this.offset = (sign === DASH ? -1 : 1) * (hours * HOUR + minutes * MINUTE) + 0;
+    return end;
+  }
+
+  /** The first ten digits are seconds. Three, six or nine more, or a fraction, may follow. */
+  private readEpoch(at: number): number {
+    const { bytes } = this;
+    at = this.digits(at, 10, 10);
+    if (at < 0 || this.value < EPOCH_SECONDS.lowest || this.value > EPOCH_SECONDS.highest)
+      return FAILED;
+    this.kind = 'epoch';
+    this.clock = this.value * SECOND;
+    const hasPoint = bytes[at] === DOT && isDigit(bytes[at + 1]);
+    const end = this.takeFraction(hasPoint ? at + 1 : at);
+    const isWhole = hasPoint || (end - at === this.fractionDigits && this.fractionDigits % 3 === 0);
+    return isWhole && !(end < this.end && (isLetter(bytes[end]) || bytes[end] === SLASH))
+      ? end
+      : FAILED;
+  }
+
+  private readSinceBoot(at: number): number {
+    const { bytes } = this;
+    if (bytes[at++] !== OPEN_BRACKET) return FAILED;
+    while (bytes[at] === SPACE) at++;
+    at = this.digits(at, 1, 9);
+    if (at < 0 || bytes[at] !== DOT) return FAILED;
+    this.kind = 'boot';
+    this.clock = this.value * SECOND;
+    at = this.takeFraction(at + 1);
+    if (bytes[at] === 0x73) at++;
+    return this.fractionDigits >= 3 && bytes[at] === CLOSE_BRACKET ? at + 1 : FAILED;
+  }
+}

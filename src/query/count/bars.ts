@@ -1,0 +1,120 @@
+// A histogram as the bars of a timeline, and round times to label it with.
+import {
+  DAY,
+  HOUR,
+  MINUTE,
+  SECOND,
+  isoSeconds,
+  wallOfDate,
+  yearOf,
+} from '../../log/time/civil-time';
+import type { Clock, TimeRange } from './clock';
+import { clockOfSteps, wallAt, wallOnClock } from './entry-time';
+import { usualExtent } from '../../log/time/extent';
+import type { PackedHistogram } from './histogram';
+import { COUNTS_PER_STEP, LEFT_OUT } from './histogram';
+
+export interface Bar {
+  /** The entries that were taken, by level. */
+  readonly levels: number[];
+  /** The log's other entries. */
+  rest: number;
+}
+
+export interface Bars {
+  /** The clock that the bars are on, which for long ones is not that of the counts. */
+  readonly clock: Clock;
+  /** Bar number N covers the time from `start + N * step`, up to that of the next. */
+  readonly start: number;
+  readonly step: number;
+  readonly bars: readonly Bar[];
+  /** How many entries that were taken lie so far before and after the others that they have no bar. */
+  readonly before: number;
+  readonly after: number;
+}
+
+export interface Tick {
+  readonly time: number;
+  readonly label: string;
+}
+
+const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 500]
+  .concat(
+    [SECOND, MINUTE].flatMap((unit) => [1, 2, 5, 10, 15, 20, 30].map((count) => count * unit)),
+  )
+  .concat([1, 2, 3, 4, 6, 12].map((count) => count * HOUR))
+  .concat([1, 2, 4, 7, 14, 28, 91, 364, 3640].map((count) => count * DAY));
+const MONTHS_BETWEEN_TICKS = [1, 2, 3, 6, 12, 24, 60, 120, 600];
+const MONTH = 30 * DAY;
+
+/** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */
+export function barsOf(
+  { step: finest, starts, counts }: PackedHistogram,
+  counted: Clock,
+  mostBars: number,
+  expected?: TimeRange,
+): Bars | undefined {
+  if (starts.length === 0) return undefined;
+  const order = Uint32Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
+  const countsOf = (index: number): Float64Array =>
+    counts.subarray(index * COUNTS_PER_STEP, (index + 1) * COUNTS_PER_STEP);
+  const sum = (numbers: Float64Array): number => numbers.reduce((total, each) => total + each, 0);
+  const extent = usualExtent(starts.toSorted(), (rank) => sum(countsOf(order[rank])));
+  const from = Math.min(extent.from, expected?.from ?? Infinity);
+  const to = Math.max(extent.to, expected?.to ?? -Infinity);
+  // Bars that are finer than the stamps would look like a comb.
+  const grain = starts.every((time) => time % SECOND === 0) ? Math.max(finest, SECOND) : finest;
+  const barsAt = (length: number): number =>
+    Math.floor(to / length) - Math.floor(from / length) + 1;
+  const step =
+    ROUND_STEPS.find((each) => each % grain === 0 && barsAt(each) <= mostBars) ??
+    ROUND_STEPS[ROUND_STEPS.length - 1];
+  const clock = clockOfSteps(counted, step);
+  const barOf = (time: number): number =>
+    Math.floor((clock === counted ? time : wallAt(counted, time)) / step);
+  const start = barOf(from) * step;
+  const bars = Array.from({ length: barOf(to) - barOf(from) + 1 }, (): Bar => ({
+    levels: Array<number>(LEFT_OUT).fill(0),
+    rest: 0,
+  }));
+  const outside = { before: 0, after: 0 };
+  starts.forEach((time, index) => {
+    const bar = bars[barOf(time) - barOf(from)] as Bar | undefined;
+    const at = index * COUNTS_PER_STEP;
+    if (!bar)
+      return void (outside[time < from ? 'before' : 'after'] +=
+        sum(countsOf(index)) - counts[at + LEFT_OUT]);
+    for (let level = 0; level < LEFT_OUT; level++) bar.levels[level] += counts[at + level];
+    bar.rest += counts[at + LEFT_OUT];
+  });
+  return { clock, start, step, bars, ...outside };
+}
+
+function monthlyTicks(from: number, to: number, gap: number): Tick[] {
+  const months = MONTHS_BETWEEN_TICKS.find((each) => each * MONTH >= gap) ?? 1200;
+  const ticks: Tick[] = [];
+  for (let month = Math.floor((12 * yearOf(from)) / months) * months; ; month += months) {
+    const time = wallOfDate(Math.floor(month / 12), (month % 12) + 1, 1);
+    if (time > to) return ticks;
+    if (time >= from) ticks.push({ time, label: isoSeconds(time).slice(0, months < 12 ? 7 : 4) });
+  }
+}
+
+/** At most about so many round times. Midnight is labelled with its date. */
+export function ticksOf(clock: Clock, { from, to }: TimeRange, most: number): Tick[] {
+  const gap = (to - from) / Math.max(1, most);
+  if (gap > 14 * DAY) return monthlyTicks(from, to, gap);
+  const step = ROUND_STEPS.find((each) => each >= gap) as number;
+  const isOnWall = step > HOUR;
+  const [low, high] = [from, to].map((time) => (isOnWall ? wallAt(clock, time) : time) / step);
+  return Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, index) => {
+    const round = (Math.ceil(low) + index) * step;
+    const wall = isOnWall ? round : wallAt(clock, round);
+    const iso = new Date(wall).toISOString();
+    const label =
+      wall % DAY === 0
+        ? iso.slice(0, 10)
+        : iso.slice(11, step < SECOND ? 23 : step < MINUTE ? 19 : 16);
+    return { time: isOnWall ? wallOnClock(clock, round) : round, label };
+  });
+}

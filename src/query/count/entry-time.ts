@@ -1,0 +1,54 @@
+// The one clock on which a log's entries are counted by time, as a worker needs it.
+import { HOUR } from '../../log/time/civil-time';
+import type { EntryRecord } from '../../log/record/record';
+import { zoneNamed } from '../../log/time/zone';
+
+export type { TimeRange } from '../../log/time/civil-time';
+
+/**
+ * A time on a clock is its wall time until `steadyFrom`. From then on it keeps to one offset, so
+ * that an hour which the wall clock goes through twice is two hours long.
+ */
+export interface Clock {
+  /**
+   * It is the log's `own` where stamps name no zone. Stamps that name one are all brought to one
+   * `fixed` offset. Epochs and merged logs go by the `local` clock.
+   */
+  readonly kind: 'own' | 'fixed' | 'local';
+  /** Without it, that is the local zone. */
+  readonly zone?: string;
+  /** This is a time in UTC. */
+  readonly steadyFrom: number;
+  readonly offset: number;
+  /** How the stamps end: in `Z`, in an offset, or with neither. */
+  readonly suffix: string;
+}
+
+/** Puts a time in UTC on a clock. */
+export function onClock({ zone, steadyFrom, offset }: Clock, utc: number): number {
+  return utc + (utc < steadyFrom ? zoneNamed(zone).offsetAtUtc(utc) : offset);
+}
+
+export function wallOnClock({ zone, steadyFrom, offset }: Clock, wall: number): number {
+  const utc = wall - zoneNamed(zone).offsetAtWall(wall);
+  return utc < steadyFrom ? wall : utc + offset;
+}
+
+/** What the wall clock shows at a time on a clock. */
+export function wallAt({ zone, steadyFrom, offset }: Clock, time: number): number {
+  const utc = time - offset;
+  return utc < steadyFrom ? time : utc + zoneNamed(zone).offsetAtUtc(utc);
+}
+
+/** The function gives NaN for an entry with no stamp. */
+export function timeGetter(clock: Clock): (record: EntryRecord) => number {
+  const { kind, steadyFrom, offset } = clock;
+  if (kind !== 'own') return (record) => onClock(clock, record.time());
+  if (steadyFrom === Infinity) return (record) => record.wall();
+  return (record) => (record.time() < steadyFrom ? record.wall() : record.time() + offset);
+}
+
+/** Steps of more than an hour stay with the wall clock, so that a day starts at midnight. */
+export function clockOfSteps(clock: Clock, step: number): Clock {
+  return step > HOUR && clock.kind !== 'fixed' ? { ...clock, steadyFrom: Infinity } : clock;
+}

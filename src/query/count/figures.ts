@@ -1,0 +1,96 @@
+// The figures of a field whose values are numbers, kept up to date as its counts grow.
+import { firstWhere } from '../../text/core/bisect';
+import { numberOf } from '../../log/fields';
+import { grown } from '../../text/core/value-table';
+import type { CountedRows } from './counted-rows';
+import { ROWS_PER_STEP } from './counted-rows';
+
+export interface NumberFigures {
+  readonly minimum: number;
+  readonly median: number;
+  readonly percentile99: number;
+  readonly maximum: number;
+}
+
+/** Some neighbouring numbers in order, with how many entries have each. */
+interface Run {
+  readonly numbers: number[];
+  readonly counts: number[];
+  total: number;
+}
+
+const SHARE_OF_NUMBERS = 0.9;
+const LONGEST_RUN = 512;
+
+export class Figures {
+  private readonly runs: Run[] = [{ numbers: [], counts: [], total: 0 }];
+  /** The least number that belongs in each run. */
+  private readonly floors: number[] = [-Infinity];
+  /** How much of each row's count has been taken in. */
+  private counted = new Float64Array(0);
+  private version = 0;
+  private total = 0;
+  private others = 0;
+
+  constructor(readonly rows: CountedRows) {}
+
+  /** They are exact, by nearest rank. There are none unless most values are numbers, and all were counted. */
+  async update(pace: () => Promise<void>): Promise<NumberFigures | undefined> {
+    if (this.rows.isFull) return undefined;
+    const { version, size } = this.rows;
+    const changed = this.rows.changedSince(this.version);
+    this.counted = grown(this.counted, size);
+    for (let at = 0; at < changed.length; at++) {
+      if (at % ROWS_PER_STEP === 0) await pace();
+      this.takeIn(changed[at]);
+    }
+    this.version = version;
+    const { total, others } = this;
+    if (total === 0 || total < SHARE_OF_NUMBERS * (total + others)) return undefined;
+    return {
+      minimum: this.atShare(0),
+      median: this.atShare(0.5),
+      percentile99: this.atShare(0.99),
+      maximum: this.atShare(1),
+    };
+  }
+
+  private takeIn(row: number): void {
+    const count = this.rows.countOf(row) - this.counted[row];
+    if (count === 0) return;
+    this.counted[row] += count;
+    const text = this.rows.text(row);
+    const number = numberOf(text);
+    if (!Number.isNaN(number)) this.add(number, count);
+    else if (text !== '' && text !== '-') this.others += count;
+  }
+
+  private add(number: number, count: number): void {
+    const { runs, floors } = this;
+    const index = firstWhere(0, floors.length, (at) => floors[at] > number) - 1;
+    const run = runs[index];
+    const { numbers, counts } = run;
+    const place = firstWhere(0, numbers.length, (at) => numbers[at] >= number);
+    if (numbers[place] !== number) {
+      numbers.splice(place, 0, number);
+      counts.splice(place, 0, 0);
+    }
+    counts[place] += count;
+    run.total += count;
+    this.total += count;
+    if (numbers.length < LONGEST_RUN) return;
+    const upper = counts.splice(LONGEST_RUN / 2);
+    const total = upper.reduce((sum, each) => sum + each);
+    run.total -= total;
+    floors.splice(index + 1, 0, numbers[LONGEST_RUN / 2]);
+    runs.splice(index + 1, 0, { numbers: numbers.splice(LONGEST_RUN / 2), counts: upper, total });
+  }
+
+  private atShare(share: number): number {
+    let left = Math.max(1, Math.ceil(share * this.total));
+    let index = 0;
+    while (left > this.runs[index].total) left -= this.runs[index++].total;
+    const { numbers, counts } = this.runs[index];
+    return numbers[counts.findIndex((count) => (left -= count) <= 0)];
+  }
+}

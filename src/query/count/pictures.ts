@@ -1,0 +1,135 @@
+// When each value occurs, in steps of time that double as the log grows. Only steps that have
+// entries are kept, so a wild date costs one step and no more.
+import { SECOND } from '../../log/time/civil-time';
+import { grown } from '../../text/core/value-table';
+import type { TimeRange } from './entry-time';
+import { usualExtent } from '../../log/time/extent';
+
+/** The picture of when a value occurs has so many columns. */
+const SLICES = 32;
+/** Steps double only if the usual extent needs more than so many, so none is wider than a slice. */
+const USUAL_STEPS = 2 * SLICES + 2;
+const MOST_STEPS = 3 * SLICES;
+/** Doubling it leads to a second, so that whole seconds are shared out evenly. */
+const SHORTEST_STEP = SECOND / 1024;
+/** Later values have only their first and last time to be pictured by. */
+const MOST_VALUES_PICTURED = 100_000;
+
+interface Step {
+  /** These three are of all its entries, whether they are pictured or not. */
+  first: number;
+  last: number;
+  total: number;
+  /** There is one for each value. */
+  counts: Uint32Array;
+}
+
+export class Pictures {
+  /** The length of a step. Steps are laid out from time 0, so shorter ones add up to longer ones. */
+  step: number = SHORTEST_STEP;
+
+  private steps = new Map<number, Step>();
+  /** How long a time a stamp stands for. */
+  private grain: number = SECOND;
+
+  /** `length` is the time that the log is thought to cover so far. */
+  constructor(length: number = 0) {
+    while (this.step * 2 * SLICES < length) this.step *= 2;
+  }
+
+  /** The entries must lie in one step. With a negative `value`, they only widen the axis. */
+  add(value: number, count: number, first: number, last: number): void {
+    if (first % SECOND !== 0 || last % SECOND !== 0) this.grain = 1;
+    const step = this.stepWith(first, last, count);
+    if (value >= 0) addTo(step, value, count);
+    while (this.steps.size > MOST_STEPS) this.makeRoom();
+  }
+
+  /** It has the same axis, and no values yet. */
+  blankCopy(): Pictures {
+    const copy = new Pictures();
+    copy.step = this.step;
+    copy.grain = this.grain;
+    for (const [key, step] of this.steps)
+      copy.steps.set(key, { ...step, counts: new Uint32Array(0) });
+    return copy;
+  }
+
+  /** Adds a value of the pictures of which this is a copy. */
+  absorb(value: number, other: Pictures, otherValue: number): void {
+    for (const [key, { counts }] of other.steps)
+      if (counts[otherValue] > 0) addTo(this.steps.get(key) as Step, value, counts[otherValue]);
+  }
+
+  /**
+   * The function gives a value's entries in equal slices of the usual extent as that is now, or
+   * nothing if the value came too late. A step that lies across slices is shared out among them.
+   */
+  slicer(): (value: number, times: TimeRange) => number[] {
+    const { grain } = this;
+    const { from, to } = this.extent();
+    const steps = [...this.steps.values()].filter(({ first, last }) => last >= from && first <= to);
+    const placeOf = (time: number): number => (SLICES * (time - from)) / (to + grain - from);
+    return (value, times) => {
+      if (value >= MOST_VALUES_PICTURED || Number.isNaN(times.from)) return [];
+      const shares = new Array<number>(SLICES).fill(0);
+      for (const { first, last, counts } of steps) {
+        if (!(counts[value] > 0)) continue;
+        const start = placeOf(Math.max(first, times.from, from));
+        const end = placeOf(Math.min(last, times.to, to) + grain);
+        for (let slice = Math.floor(start); slice < end && slice < SLICES; slice++)
+          shares[slice] +=
+            (counts[value] * (Math.min(end, slice + 1) - Math.max(start, slice))) / (end - start);
+      }
+      // Rounding the running sum keeps the entries whole, and loses none.
+      let sum = 0;
+      return shares.map((share) => -Math.round(sum) + Math.round((sum += share)));
+    };
+  }
+
+  private extent(): TimeRange {
+    const steps = [...this.steps.values()].sort((a, b) => a.first - b.first);
+    const ends = steps.flatMap(({ first, last, total }) =>
+      first === last
+        ? [{ time: first, weight: total }]
+        : [first, last].map((time) => ({ time, weight: total / 2 })),
+    );
+    return usualExtent(
+      Float64Array.from(ends, ({ time }) => time),
+      (index) => ends[index].weight,
+    );
+  }
+
+  private stepWith(first: number, last: number, count: number): Step {
+    const key = Math.floor(first / this.step);
+    let step = this.steps.get(key);
+    if (!step) this.steps.set(key, (step = { first, last, total: 0, counts: new Uint32Array(0) }));
+    step.first = Math.min(step.first, first);
+    step.last = Math.max(step.last, last);
+    step.total += count;
+    return step;
+  }
+
+  /** Folds pairs of steps or, if it is wild dates that fill them, forgets the emptier half of those. */
+  private makeRoom(): void {
+    const { steps } = this;
+    const { from, to } = this.extent();
+    const wild = [...steps].filter(([, { first, last }]) => last < from || first > to);
+    if (steps.size - wild.length <= USUAL_STEPS) {
+      wild.sort(([, a], [, b]) => a.total - b.total);
+      for (const [key] of wild.slice(0, wild.length / 2)) steps.delete(key);
+      return;
+    }
+    this.step *= 2;
+    this.steps = new Map();
+    for (const { first, last, total, counts } of steps.values()) {
+      const step = this.stepWith(first, last, total);
+      if (step.counts.length === 0) step.counts = counts;
+      else counts.forEach((count, value) => count > 0 && addTo(step, value, count));
+    }
+  }
+}
+
+function addTo(step: Step, value: number, count: number): void {
+  if (value < MOST_VALUES_PICTURED) (step.counts = grown(step.counts, value + 1))[value] += count;
+}

@@ -1,0 +1,130 @@
+// The values of a census in order, kept up to date as its counts grow.
+import { grown } from '../../text/core/value-table';
+import { ROWS_PER_STEP, allRows } from './counted-rows';
+import { Tournament } from './tournament';
+import type { Tallies } from './value-census';
+import type { ValueTally } from './value-tally';
+
+/** `different` puts first what the rest of the log lacks, and then what is commoner here than there. */
+export type ValueOrder = 'most' | 'rarest' | 'different';
+
+export interface RankedValue {
+  /** It is empty for the entries that lack the field. */
+  readonly value: string;
+  readonly count: number;
+  /** From 0 to 1. */
+  readonly share: number;
+  /** Its share of the rest of the log. It is undefined where there is no rest, or that has too many values to tell. */
+  readonly shareOfRest?: number;
+  /** These are times on the census's clock, or NaN. */
+  readonly first: number;
+  readonly last: number;
+  /** How many of its entries lie in each slice of the log's time. It is empty if that is not known. */
+  readonly slices: readonly number[];
+}
+
+function countInRest({ taken, rest }: Tallies, index: number): number | undefined {
+  const found = taken.table.indexIn(rest.table, index);
+  if (found >= 0) return rest.countOf(found);
+  return rest.table.isFull || rest.total === 0 ? undefined : 0;
+}
+
+/** A higher score comes first. */
+function scoreOf(tallies: Tallies, order: ValueOrder, index: number): number {
+  const { taken, rest } = tallies;
+  const count = taken.countOf(index);
+  if (order !== 'different') return order === 'most' ? count : -count;
+  const elsewhere = countInRest(tallies, index);
+  if (elsewhere === undefined) return 0;
+  // A new value outscores any other, since no logarithm of shares reaches 64.
+  if (elsewhere === 0) return 64 * taken.total + count;
+  return count * Math.log(count / taken.total / (elsewhere / rest.total));
+}
+
+/** The numbers of all the values, the most frequent first and ties by value. */
+export function byFrequency({ table, counts }: ValueTally): Uint32Array {
+  return allRows(table.size).sort((a, b) => counts[b] - counts[a] || table.compare(a, b));
+}
+
+/** Ranks the values that hold `part`, whatever its case. */
+export class Ranking {
+  private readonly tournament: Tournament;
+  private scores = new Float64Array(0);
+  private matching = 0;
+  /** The rows before this one have been searched for the part. */
+  private searched = 0;
+  private version = 0;
+  private scoredEntries = 0;
+
+  constructor(
+    readonly tallies: Tallies,
+    readonly order: ValueOrder,
+    readonly part: string,
+  ) {
+    const { taken } = tallies;
+    this.tournament = new Tournament(
+      (a, b) =>
+        this.scores[b] - this.scores[a] ||
+        taken.countOf(b) - taken.countOf(a) ||
+        taken.compare(a, b),
+    );
+  }
+
+  /** Whether any new entry changes every score. In the other orders only its own row is looked at. */
+  get rescoresAll(): boolean {
+    return this.order === 'different';
+  }
+
+  /** The first `most` values, and how many hold the part. Calls must not overlap. */
+  async update(
+    most: number,
+    pace: () => Promise<void>,
+  ): Promise<{ values: RankedValue[]; matching: number }> {
+    await this.catchUp(pace);
+    const { taken, rest } = this.tallies;
+    const slicesOf = taken.pictures.slicer();
+    const values = this.tournament.best(most).map((index): RankedValue => {
+      const elsewhere = countInRest(this.tallies, index);
+      const times = taken.timesOf(index);
+      const count = taken.countOf(index);
+      return {
+        value: taken.text(index),
+        count,
+        share: count / taken.total,
+        shareOfRest: elsewhere === undefined ? undefined : elsewhere / rest.total,
+        first: times.from,
+        last: times.to,
+        slices: slicesOf(index, times),
+      };
+    });
+    return { values, matching: this.matching };
+  }
+
+  /** If `pace` throws, the next call makes up for what was left. */
+  private async catchUp(pace: () => Promise<void>): Promise<void> {
+    const { tallies, tournament, order } = this;
+    const { taken, rest } = tallies;
+    const { size, version } = taken;
+    const entries = taken.total + rest.total;
+    const rows =
+      this.rescoresAll && entries !== this.scoredEntries
+        ? allRows(size)
+        : taken.changedSince(this.version);
+    const wanted = this.part.toLowerCase();
+    this.scores = grown(this.scores, size);
+    for (let at = 0; at < rows.length; at++) {
+      if (at % ROWS_PER_STEP === 0) await pace();
+      const row = rows[at];
+      if (row >= this.searched) {
+        this.searched = row + 1;
+        if (wanted !== '' && !taken.text(row).toLowerCase().includes(wanted)) continue;
+        tournament.enter(row);
+        this.matching++;
+      }
+      if (tournament.has(row)) this.scores[row] = scoreOf(tallies, order, row);
+    }
+    await tournament.replay(rows, size, pace);
+    this.version = version;
+    this.scoredEntries = entries;
+  }
+}

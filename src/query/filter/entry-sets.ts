@@ -1,0 +1,151 @@
+// What an extract knows of a log's entries: where they start, and which pass each of its tests. One
+// pass answers all the tests, so each stamp is read once.
+import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
+import { bitArray, nextBit, setBit } from '../../text/core/bits';
+import type { Patterns } from '../count/patterns';
+import { patternsOf } from '../count/patterns';
+import type { Document } from '../../text/document';
+import { LineSet } from '../../text/core/line-set';
+import { entryProbe, recordProbe } from './entry-probe';
+import type { EntryTest, FieldTest } from './entry-tests';
+import { textPredicate } from './entry-tests';
+import type { EntryOrigin } from '../../log/fields';
+import { isOriginField } from '../../log/fields';
+import type { LogFormat } from '../../log/record/format';
+import type { Log } from '../../log/log';
+import { logOf } from '../../log/log';
+import type { Bound } from '../../log/time/moment';
+import { patientBudget } from '../../text/match/budget';
+import type { Pass } from '../../text/scan/pass';
+import type { Probe } from '../../text/scan/probe';
+import type { Test, TextTest } from './filter';
+import { termOf } from './filter';
+import type { EntryBounds } from './stage';
+
+const MOST_FIELDS_NAMED = 40;
+
+function fieldOf(test: Test): string | undefined {
+  if (test.kind === 'text') return undefined;
+  return test.kind === 'field' ? test.key : test.kind === 'level' ? 'level' : 'time';
+}
+
+export function missingFieldError(log: Log, key: string): UserError {
+  const names = log.fieldNames.map(printable);
+  const more = names.length > MOST_FIELDS_NAMED ? ' and more' : '';
+  const what =
+    key === 'time' ? 'timestamps' : key === 'level' ? 'levels' : `field "${printable(key)}"`;
+  return new UserError(
+    `This log has no ${what}. Its fields are ${names.slice(0, MOST_FIELDS_NAMED).join(', ')}${more}.`,
+  );
+}
+
+export class EntrySets implements EntryBounds {
+  readonly log: Log;
+  readonly starts: LineSet = new LineSet();
+  readonly lateParts: Map<number, number> = new Map();
+  /** For each test, the first lines of the entries that pass. A text test has its matches here only as `onlyRecords`. */
+  readonly passed: readonly LineSet[];
+
+  /** It is there if a test or the caller needs the field `pattern`. */
+  readonly patterns?: Patterns;
+
+  private format?: LogFormat;
+  /** For each test, its place among those that the pass answers, or -1. */
+  private slots: number[] = [];
+  /** The fields that the samples lack, each with the place of the test that looks for it. */
+  private unseen: { key: string; slot: number }[] = [];
+
+  /**
+   * `fields` are needed besides those that the tests name. `onlyRecords` is the one test that needs
+   * entries, if that is a test of text: then only the starts around its matches are looked for.
+   */
+  constructor(
+    private readonly document: Document,
+    private readonly tests: readonly Test[],
+    private readonly fields: readonly string[],
+    private readonly onlyRecords?: TextTest,
+  ) {
+    this.log = logOf(document);
+    this.passed = tests.map(() => new LineSet());
+    if ([...tests.map(fieldOf), ...fields].includes('pattern'))
+      this.patterns = patternsOf(document);
+  }
+
+  get isReady(): boolean {
+    return this.log.isReady && (this.patterns?.areKnown ?? true);
+  }
+
+  /** Whether the last line may yet turn out to pass a test, because its level is on the next. */
+  get looksAhead(): boolean {
+    return this.format?.level.isOnNextLine ?? false;
+  }
+
+  /** Gives a probe when the log's format is first known, and whenever that changes. */
+  newProbe(): Probe | undefined {
+    const { log } = this;
+    const { format } = log;
+    if (format === this.format) return undefined;
+    this.format = format;
+    if (this.onlyRecords) {
+      this.slots = this.tests.map((test) => (test === this.onlyRecords ? 0 : -1));
+      return recordProbe(format, termOf(this.onlyRecords));
+    }
+    const asked: EntryTest[] = [];
+    let since: Bound | undefined;
+    this.slots = this.tests.map((test) => {
+      if (test.kind === 'text' || (test.kind === 'field' && isOriginField(test.key))) return -1;
+      if (test.kind === 'field' || test.kind === 'level') return asked.push(test) - 1;
+      const bound = log.boundOf(test.time, test.kind === 'until' ? since : undefined);
+      if (test.kind === 'since') since = bound;
+      return asked.push({ kind: test.kind, bound }) - 1;
+    });
+    const needed = new Set([...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields]);
+    this.unseen = [...needed]
+      .filter((key) => !log.hasField(key))
+      .map((key) => ({ key, slot: asked.push({ kind: 'has', key }) - 1 }));
+    return entryProbe(log, asked, this.patterns?.format);
+  }
+
+  /** A field that is needed, and that no entry so far has had. An empty log lacks nothing. */
+  missingField(pass: Pass): string | undefined {
+    this.unseen = this.unseen.filter(({ slot }) => (pass.passed[slot]?.size ?? 0) === 0);
+    return pass.knownLines > 0 ? this.unseen[0]?.key : undefined;
+  }
+
+  takeIn(pass: Pass, from: number, to: number): void {
+    const starts = pass.hits.read(from, to);
+    if (from === 0 && to > 0) setBit(starts, 0);
+    for (const { line, after } of this.document.origins.breaksBetween(from, to)) {
+      if (after === undefined || pass.hits.has(line)) this.lateParts.delete(line);
+      else this.lateParts.set(line, after);
+      setBit(starts, line - from);
+    }
+    this.tests.forEach((test, index) => {
+      const slot = this.slots[index];
+      if (slot >= 0)
+        this.passed[index].write(
+          from,
+          to,
+          pass.passed[slot]?.read(from, to) ?? bitArray(to - from),
+        );
+      else if (test.kind === 'field')
+        this.passed[index].write(from, to, this.testOrigins(test, starts, from));
+    });
+    this.starts.write(from, to, starts);
+  }
+
+  close(): void {
+    for (const set of [this.starts, ...this.passed]) set.close();
+    this.lateParts.clear();
+  }
+
+  private testOrigins(test: FieldTest, starts: Uint32Array, from: number): Uint32Array {
+    const passes = textPredicate(test, patientBudget(new Int32Array(1)));
+    const passed = new Uint32Array(starts.length);
+    const key = test.key as keyof EntryOrigin;
+    for (let bit = nextBit(starts, 0); bit >= 0; bit = nextBit(starts, bit + 1))
+      if (passes(String(this.document.origins.placeOf(from + bit)[key]))) setBit(passed, bit);
+    return passed;
+  }
+}

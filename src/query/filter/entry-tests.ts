@@ -1,0 +1,164 @@
+// The tests that entries can be put to, as plain data and as functions.
+import { UserError } from '../../system/errors';
+import { Region, kernel } from '../../text/kernel/kernel';
+import type { Budget } from '../../text/match/budget';
+import { checkTerm, matcherFor } from '../../text/match/matchers';
+import type { SearchTerm } from '../../text/match/term';
+import type { EntryRecord } from '../../log/record/record';
+import { Field, numberOf } from '../../log/fields';
+import { LEVEL_NAMES, levelNamed } from '../../log/levels/levels';
+import type { Bound } from '../../log/time/moment';
+
+const OPERATORS = ['~~=', '~=', '!=', '>=', '<=', '=', '>', '<'] as const;
+
+export interface FieldTest {
+  readonly kind: 'field';
+  readonly key: string;
+  readonly operator: (typeof OPERATORS)[number];
+  readonly value: string;
+  /** It bears on `~=` and `~~=` only. */
+  readonly caseSensitive: boolean;
+}
+
+export interface LevelTest {
+  readonly kind: 'level';
+  /** Entries of this level or worse pass. */
+  readonly level: number;
+}
+
+/** A time test once its time has been placed in a log. */
+export interface BoundTest {
+  readonly kind: 'since' | 'until';
+  readonly bound: Bound;
+}
+
+export type EntryTest =
+  FieldTest | LevelTest | BoundTest | { readonly kind: 'has'; readonly key: string };
+
+export type Predicate = (record: EntryRecord) => boolean;
+
+function isOrdering({ operator }: FieldTest): boolean {
+  return /[<>]/.test(operator);
+}
+
+export function termOfField({ operator, value, caseSensitive }: FieldTest): SearchTerm | undefined {
+  if (!operator.startsWith('~') || value === '') return undefined;
+  return { text: value, syntax: operator === '~=' ? 'literal' : 'regexp', caseSensitive };
+}
+
+/** Reads `KEY=VALUE` and its like. It throws a UserError for anything else. */
+export function parseFieldTest(text: string, caseSensitive: boolean = false): FieldTest {
+  const [, key, operator, value] =
+    new RegExp(`^(.+?)(${OPERATORS.join('|')})(.*)$`, 's').exec(text) ?? [];
+  if (key === undefined) {
+    throw new UserError(
+      `"${text}" is not a test of a field. Write KEY=VALUE, KEY!=VALUE, KEY~=PART, KEY~~=REGEXP or KEY>NUMBER.`,
+    );
+  }
+  const test: FieldTest = {
+    kind: 'field',
+    key: key.trim(),
+    operator: operator as FieldTest['operator'],
+    value,
+    caseSensitive,
+  };
+  if (isOrdering(test) && Number.isNaN(numberOf(value.trim())))
+    throw new UserError(
+      `${operator} needs a number, not "${value}". For times use --since and --until, and for levels --level.`,
+    );
+  const term = termOfField(test);
+  if (term) checkTerm(term);
+  return test;
+}
+
+function orderingOf({ operator, value }: FieldTest): {
+  ofNumber(number: number): boolean;
+  ofText(text: string): boolean;
+} {
+  const limit = value.trim();
+  const bound = Number(limit);
+  const holds = (difference: number): boolean =>
+    difference === 0
+      ? operator.length === 2
+      : operator[0] === '>'
+        ? difference > 0
+        : difference < 0;
+  const isWhole = (text: string): boolean => /^-?\d+$/.test(text);
+  return {
+    ofNumber: (number) => holds(number - bound),
+    // Large integers are compared by all their digits.
+    ofText: (text) =>
+      holds(
+        isWhole(text) && isWhole(limit)
+          ? Number(BigInt(text) - BigInt(limit))
+          : numberOf(text) - bound,
+      ),
+  };
+}
+
+function matches(term: SearchTerm, text: string, budget: Budget): boolean {
+  const { bytes } = kernel();
+  const length = bytes.write(text, Region.window, Region.output - Region.window - 128);
+  const subject = {
+    bytes: bytes.subarray(Region.window, Region.window + length),
+    startsLine: true,
+    endsLine: true,
+  };
+  return typeof matcherFor(term).find(subject, 0, budget) !== 'number';
+}
+
+/** Returns a function that tells whether a field's value passes. */
+export function textPredicate(test: FieldTest, budget: Budget): (text: string) => boolean {
+  const term = termOfField(test);
+  if (term?.syntax === 'regexp' && term.text.startsWith('\\A'))
+    return (text) => matches(term, text, budget);
+  // Unless it asks for the value's very start, a term is tried on one line at a time, as it is in a search.
+  if (term) return (text) => text.split('\n').some((line) => matches(term, line, budget));
+  if (isOrdering(test)) return orderingOf(test).ofText;
+  const isLevel = test.key === 'level' && test.value !== '' && !test.operator.startsWith('~');
+  const value = isLevel ? LEVEL_NAMES[levelNamed(test.value)] : test.value;
+  return (text) => test.operator.startsWith('~') || (text === value) === (test.operator === '=');
+}
+
+function fieldPredicate(test: FieldTest, budget: Budget): Predicate {
+  const ofText = textPredicate(test, budget);
+  const field = new Field(test.key);
+  const { ofNumber } = orderingOf(test);
+  const comparesNumbers = isOrdering(test);
+  const isEquality = /^!?=$/.test(test.operator) && test.key !== 'level';
+  const wanted = isEquality ? Buffer.from(test.value) : undefined;
+  return (record) => {
+    if (!field.find(record)) return false;
+    const { start, end } = field;
+    if (wanted) {
+      let isEqual = end - start === wanted.length;
+      for (let at = 0; isEqual && at < wanted.length; at++)
+        isEqual = record.bytes[start + at] === wanted[at];
+      return isEqual === (test.operator === '=');
+    }
+    const number = comparesNumbers ? field.shortNumber(record) : NaN;
+    return Number.isNaN(number)
+      ? ofText(record.bytes.toString('utf8', start, end))
+      : ofNumber(number);
+  };
+}
+
+export function predicateOf(test: EntryTest, budget: Budget): Predicate {
+  switch (test.kind) {
+    case 'level':
+      return (record) => record.level() >= test.level;
+    case 'field':
+      return fieldPredicate(test, budget);
+    case 'has': {
+      const field = new Field(test.key);
+      return (record) => field.find(record);
+    }
+    default:
+      return boundPredicate(test);
+  }
+}
+
+function boundPredicate({ kind, bound: { value, isWall } }: BoundTest): Predicate {
+  const sign = kind === 'since' ? 1 : -1;
+  return (record) => sign * ((isWall ? record.wall() : record.time()) - value) >= 0;
+}

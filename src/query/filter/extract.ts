@@ -1,0 +1,222 @@
+// A chain of filters over a document. It holds sets of line numbers, never text, and keeps up with
+// its passes, so its first rows are there while the scan goes on.
+import { CatchUp, pacer } from '../../system/pacing';
+import { Signal } from '../../system/signal';
+import type { Document, PassLease } from '../../text/document';
+import { LineSet } from '../../text/core/line-set';
+import { logOf } from '../../log/log';
+import type { Pass } from '../../text/scan/pass';
+import type { Probe } from '../../text/scan/probe';
+import { termProbe } from '../../text/scan/probe';
+import { EntrySets, missingFieldError } from './entry-sets';
+import type { Filter, TextTest } from './filter';
+import { goesByEntries, termOf, textFilter } from './filter';
+import { Stage } from './stage';
+
+const LINES_PER_STEP = 1 << 17;
+
+/** The test of a chain in which only one filter goes by entries, if that is a test of text. */
+function onlyRecordsIn(document: Document, filters: readonly Filter[]): TextTest | undefined {
+  const tests = filters.filter(goesByEntries).map(({ test }) => test);
+  // A followed file may get late lines, whose place only all the starts can tell.
+  const isAlone =
+    tests.length === 1 &&
+    !logOf(document).isMixed &&
+    (document.isFinal || document.arrival !== 'idle');
+  return isAlone && tests[0].kind === 'text' ? tests[0] : undefined;
+}
+
+export class Extract {
+  readonly changed: Signal = new Signal();
+  /** How many of the document's lines it has been through. */
+  knownLines = 0;
+  /** Rows before this line are final. */
+  settledLines = 0;
+  isStopped = false;
+  failure?: unknown;
+  /** The stage of the last filter. */
+  readonly result: Stage;
+  /** All the lines of the entries that have a starred row. It is there if `entryFields` was given. */
+  readonly takenEntries?: LineSet;
+
+  private readonly stages: Stage[] = [];
+  private readonly leases = new Map<PassLease, () => void>();
+  private readonly abort = new AbortController();
+  private readonly catchUp: CatchUp = new CatchUp(
+    () => this.derive(),
+    (error: unknown) => this.finish(error),
+  );
+  private readonly entries?: EntrySets;
+  private entryLease?: PassLease;
+
+  /** `entryFields` is for a caller that takes whole entries, and names the fields that it needs. */
+  constructor(
+    readonly document: Document,
+    readonly filters: readonly Filter[],
+    entryFields?: readonly string[],
+  ) {
+    const { stages } = this;
+    const onlyRecords = entryFields ? undefined : onlyRecordsIn(document, filters);
+    if (entryFields || filters.some(goesByEntries)) {
+      this.entries = new EntrySets(
+        document,
+        filters.map(({ test }) => test),
+        entryFields ?? [],
+        onlyRecords,
+      );
+      const { log, patterns } = this.entries;
+      for (const each of [log, patterns])
+        each?.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
+      patterns?.learn(this.abort.signal);
+    }
+    filters.forEach((filter, index) => {
+      const { test } = filter;
+      const hits =
+        test.kind === 'text' && test !== onlyRecords
+          ? this.lease(termProbe(termOf(test))).pass.hits
+          : this.entries?.passed[index];
+      stages.push(new Stage(filter, hits as LineSet, stages.at(-1)?.selected));
+    });
+    // With no filter, a stage that drops nothing stands for all the lines.
+    if (stages.length === 0)
+      stages.push(new Stage(textFilter('', { not: true }), new LineSet(), undefined));
+    this.result = stages[stages.length - 1];
+    if (entryFields) {
+      stages.push(new Stage(textFilter('', { records: true }), this.result.matched, undefined));
+      this.takenEntries = stages[stages.length - 1].selected;
+    }
+    this.catchUp.request();
+  }
+
+  /** Whether it is behind the document as that stands now. */
+  get isBusy(): boolean {
+    const isLearning = !this.isStopped && !!this.entries?.patterns?.isBusy;
+    return this.catchUp.busy || isLearning || this.passes.some((pass: Pass) => pass.isBusy);
+  }
+
+  /** Whether it has been through every line that the document has now. */
+  get isComplete(): boolean {
+    const { index } = this.document;
+    return index.isComplete && this.knownLines === index.lineCount;
+  }
+
+  /** How much of the text has been scanned, from 0 to 1. */
+  get progress(): number {
+    if (this.entries?.patterns?.isBusy) return this.entries.patterns.progress;
+    const scanned =
+      this.passes.length > 0 ? Math.min(...this.passes.map((pass) => pass.scannedBytes)) : 0;
+    return Math.min(1, scanned / Math.max(1, this.document.text.size));
+  }
+
+  /** Says that no row before a line will be asked for again, so that its bits need no file. */
+  releaseBefore(line: number): void {
+    const ofPasses = this.passes.flatMap(({ hits, passed }) => [hits, ...passed]);
+    const ofEntries = this.entries ? [this.entries.starts, ...this.entries.passed] : [];
+    for (const set of [...ofPasses, ...ofEntries, ...this.stages.flatMap(({ sets }) => sets)])
+      set.releaseBefore(line);
+  }
+
+  /** Gives up the scan and keeps the rows found so far. */
+  stop(): void {
+    if (this.isStopped) return;
+    this.isStopped = true;
+    this.abort.abort();
+    for (const lease of [...this.leases.keys()]) this.release(lease);
+    this.changed.emit();
+  }
+
+  close(): void {
+    this.stop();
+    this.entries?.close();
+    for (const stage of this.stages) stage.close();
+  }
+
+  private get passes(): Pass[] {
+    return [...this.leases.keys()].map((lease: PassLease) => lease.pass);
+  }
+
+  private lease(probe: Probe): PassLease {
+    const lease = this.document.usePass(probe);
+    const stopListening = lease.pass.changed.listen(() => this.catchUp.request());
+    this.leases.set(lease, stopListening);
+    return lease;
+  }
+
+  private release(lease: PassLease): void {
+    this.leases.get(lease)?.();
+    this.leases.delete(lease);
+    lease.release();
+  }
+
+  /** Returns the pass that reads entries. It starts afresh if more text has changed the log's format. */
+  private entryPass(entries: EntrySets): Pass {
+    const probe = entries.newProbe();
+    if (probe) {
+      const old = this.entryLease;
+      this.entryLease = this.lease(probe);
+      if (old) this.release(old);
+      this.knownLines = 0;
+      entries.close();
+      for (const stage of this.stages) stage.close();
+    }
+    return (this.entryLease as PassLease).pass;
+  }
+
+  private async derive(): Promise<void> {
+    const { entries, document } = this;
+    const pace = pacer(this.abort.signal);
+    await pace();
+    if (entries?.patterns?.failure !== undefined) throw entries.patterns.failure as Error;
+    if (entries && !this.entryLease && !entries.isReady) return;
+    const entryPass = entries && this.entryPass(entries);
+    let available: number;
+    let missing: string | undefined;
+    do {
+      available = Math.min(...this.passes.map((pass: Pass) => pass.knownLines));
+      const to = Math.min(available, this.knownLines + LINES_PER_STEP);
+      // The line that was last may have been finished since. Whole words of bits copy fastest.
+      let from = 32 * Math.floor(Math.max(0, this.knownLines - 1) / 32);
+      if (entryPass) entries.takeIn(entryPass, from, to);
+      for (const stage of this.stages) from = stage.derive(from, to, entries);
+      this.knownLines = to;
+      missing = entryPass && entries.missingField(entryPass);
+      // A file that may turn out to lack a field gives no rows first. What has no end cannot wait.
+      const isHeld =
+        missing !== undefined && (document.isFinal || document.arrival === 'unpacking');
+      if (!isHeld) this.settledLines = this.findSettledLines();
+      this.changed.emit();
+      await pace();
+    } while (this.knownLines < available);
+    const failed = this.passes.find((pass: Pass) => pass.failure !== undefined);
+    if (failed) throw failed.failure;
+    if (
+      entries &&
+      missing !== undefined &&
+      document.isFinal &&
+      this.isComplete &&
+      !entryPass?.isBusy &&
+      !this.catchUp.isWanted
+    )
+      throw missingFieldError(entries.log, missing);
+  }
+
+  private findSettledLines(): number {
+    const { isFinal, index } = this.document;
+    const input = Math.min(this.knownLines, ...this.passes.map((pass: Pass) => pass.settledLines));
+    const isAll = index.isComplete && input === index.lineCount;
+    if (isFinal && isAll) return input;
+    return this.stages.reduce(
+      (settled, stage) =>
+        stage.settledBefore(settled, this.entries?.starts.previous(settled - 1) ?? 0),
+      this.entries?.looksAhead ? Math.max(0, input - 1) : input,
+    );
+  }
+
+  private finish(error: unknown): void {
+    if (error !== undefined && !this.isStopped) {
+      this.failure = error;
+      this.stop();
+    }
+    this.changed.emit();
+  }
+}

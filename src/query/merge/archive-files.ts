@@ -1,0 +1,120 @@
+// Turns archives into the text files that they stand for.
+import { reasonOf } from '../../system/errors';
+import { pacer } from '../../system/pacing';
+import { MemberSpool, NoRoomError } from '../../text/input/archive/member-spool';
+import type { Archive, Member } from '../../text/input/archive/members';
+import { membersOf } from '../../text/input/archive/members';
+import { DamageError } from '../../text/input/raw/compression';
+import type { Chunks } from '../../text/input/raw/input';
+import type { MemberReader } from '../../text/input/raw/range-input';
+
+/** So many members of zips are unpacked as they are merged. Each of those takes memory. */
+const MOST_STREAMS = 8;
+
+export interface ArchivedLog {
+  /** The archive's path, and then the name inside it. */
+  readonly path: string;
+  readonly modifiedAt: number;
+  readonly size: number;
+  readonly read: MemberReader;
+}
+
+export interface ArchiveHost {
+  /** Why bytes that start so are no log. It may throw if they cannot be read. */
+  obstacleIn(head: Chunks): Promise<string | undefined>;
+  /** The reason is a phrase or an error. */
+  leaveMember(path: string, reason: unknown): void;
+  /** It throws if so many more files are too many. */
+  checkCount(coming: number): void;
+}
+
+export interface ArchiveListing {
+  readonly files: readonly ArchivedLog[];
+  /** Why no file at all was found, if that was an error. */
+  readonly error?: unknown;
+  /** What to know of an archive that did give files. Each follows its name and "is". */
+  readonly remarks: readonly { readonly reason: string; readonly isLoss: boolean }[];
+}
+
+/** This is the order in which a folder is walked. */
+function byPath(a: ArchivedLog, b: ArchivedLog): number {
+  return a.path.replaceAll('/', '\0') < b.path.replaceAll('/', '\0') ? -1 : 1;
+}
+
+function lossBy(error: unknown): string {
+  return error instanceof DamageError
+    ? `damaged (${error.complaint}). What could be read of it is merged`
+    : `merged only in part: ${reasonOf(error)}`;
+}
+
+function slownessBy({ message }: NoRoomError): string {
+  return `unpacked again for its files, which can be slow, since no temporary copy can be kept (${message}). Free some disk space, or point TMPDIR elsewhere`;
+}
+
+export class ArchiveFiles {
+  private readonly spool: MemberSpool;
+  private streams = 0;
+
+  /** What is unpacked takes disk space until `abort` is aborted. */
+  constructor(
+    private readonly host: ArchiveHost,
+    private readonly abort: AbortSignal,
+  ) {
+    this.spool = new MemberSpool(abort);
+  }
+
+  async list(archive: Archive): Promise<ArchiveListing> {
+    const { host, abort } = this;
+    const pace = pacer(abort);
+    const found = new Map<string, ArchivedLog>();
+    let noRoom: NoRoomError | undefined;
+    let error: unknown;
+    try {
+      for await (const member of membersOf(archive, abort)) {
+        await pace();
+        const { name, modifiedAt, size } = member;
+        const path = `${archive.path}/${name}`;
+        const obstacle = await this.obstacleOf(member);
+        if (obstacle) {
+          host.leaveMember(path, obstacle);
+          continue;
+        }
+        if (found.has(path)) host.leaveMember(path, 'an earlier version of a file in the archive');
+        const read = await this.readerOf(member, archive).catch((thrown: unknown) => {
+          if (!(thrown instanceof NoRoomError)) throw thrown;
+          noRoom ??= thrown;
+          return member.read;
+        });
+        found.set(path, { path, modifiedAt, size, read });
+        host.checkCount(found.size);
+      }
+    } catch (thrown) {
+      abort.throwIfAborted();
+      // Too many files are no fault of the archive's.
+      host.checkCount(found.size);
+      error = thrown;
+    }
+    if (found.size === 0) return { files: [], error, remarks: [] };
+    return {
+      files: [...found.values()].sort(byPath),
+      remarks: [
+        ...(noRoom ? [{ reason: slownessBy(noRoom), isLoss: false }] : []),
+        ...(error ? [{ reason: lossBy(error), isLoss: true }] : []),
+      ],
+    };
+  }
+
+  private async obstacleOf(member: Member): Promise<unknown> {
+    try {
+      return member.obstacle ?? (await this.host.obstacleIn(member.head));
+    } catch (error) {
+      this.abort.throwIfAborted();
+      return error;
+    }
+  }
+
+  private async readerOf({ whole, size, read }: Member, { kind }: Archive): Promise<MemberReader> {
+    if (read.openRange || (kind === 'zip' && ++this.streams <= MOST_STREAMS)) return read;
+    return this.spool.keep(whole, size, read);
+  }
+}

@@ -1,0 +1,88 @@
+// Gathers merged lines, and the runs that say where they came from, until there are enough to hand on.
+import { LF } from '../../text/core/bytes';
+import { RunWord, WORDS_PER_RUN } from '../../log/record/mix';
+import type { Batch } from './batch';
+
+const ENOUGH_BYTES = 256 * 1024;
+/** A block's lines may be six times its size as plain text. */
+const CAPACITY = 2 * 2 ** 20;
+/** Up to so many bytes, a loop is quicker than a call. */
+const SHORT_COPY = 320;
+
+/** It must have finished with both arrays when it settles. */
+export type Outlet = (text: Uint8Array, runs: Float64Array) => Promise<void> | void;
+
+/**
+ * It may copy up to 31 bytes too many. Only a NaN could change on its way through a double, and no
+ * eight bytes of UTF-8 spell one.
+ */
+function copyText(
+  source: DataView,
+  from: number,
+  target: DataView,
+  to: number,
+  count: number,
+): void {
+  for (const end = from + count; from < end; from += 32) {
+    target.setFloat64(to, source.getFloat64(from, true), true);
+    target.setFloat64(to + 8, source.getFloat64(from + 8, true), true);
+    target.setFloat64(to + 16, source.getFloat64(from + 16, true), true);
+    target.setFloat64(to + 24, source.getFloat64(from + 24, true), true);
+    to += 32;
+  }
+}
+
+export class Collector {
+  lineCount = 0;
+
+  private readonly text = Buffer.allocUnsafeSlow(CAPACITY);
+  private readonly view = new DataView(this.text.buffer);
+  private length = 0;
+  private runs = new Float64Array(4096 * WORDS_PER_RUN);
+  private runWords = 0;
+  private bytesHandedOn = 0;
+
+  constructor(private readonly outlet: Outlet) {}
+
+  get isFull(): boolean {
+    return this.length >= ENOUGH_BYTES;
+  }
+
+  /** Adds some of a batch's lines as one run. A long line's text must follow, through `addPiece`. */
+  add(batch: Batch, from: number, to: number, source: number): void {
+    if (this.runWords === this.runs.length) this.growRuns();
+    const { runs, runWords, view, length } = this;
+    runs[runWords + RunWord.offset] = this.bytesHandedOn + length;
+    runs[runWords + RunWord.line] = this.lineCount;
+    runs[runWords + RunWord.lineInFile] = batch.firstInFile + from;
+    runs[runWords + RunWord.reference] = batch.reference;
+    runs[runWords + RunWord.source] = source;
+    this.runWords += WORDS_PER_RUN;
+    this.lineCount += to - from;
+    const start = batch.starts[from] | 0;
+    const count = (batch.starts[to] - start) | 0;
+    const lines = batch.view;
+    if (count > SHORT_COPY) this.text.set(batch.text.subarray(start, start + count), length);
+    else copyText(lines, start, view, length, count);
+    this.length += count;
+  }
+
+  addPiece(piece: Uint8Array, endsLine: boolean): void {
+    this.text.set(piece, this.length);
+    this.length += piece.length;
+    if (endsLine) this.text[this.length++] = LF;
+  }
+
+  async flush(): Promise<void> {
+    if (this.length === 0) return;
+    await this.outlet(this.text.subarray(0, this.length), this.runs.subarray(0, this.runWords));
+    this.bytesHandedOn += this.length;
+    this.length = this.runWords = 0;
+  }
+
+  private growRuns(): void {
+    const larger = new Float64Array(2 * this.runs.length);
+    larger.set(this.runs);
+    this.runs = larger;
+  }
+}

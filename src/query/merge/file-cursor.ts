@@ -1,0 +1,283 @@
+// Reads one file from its start, a batch at a time, and goes on through rotations if it is followed.
+import { UserError } from '../../system/errors';
+import { Signal } from '../../system/signal';
+import { countLines } from '../../text/core/blocks';
+import type { TextBytes } from '../../text/core/bytes';
+import { CR, FileChangedError, LF, blockCount, readBytes } from '../../text/core/bytes';
+import { FileSource } from '../../text/input/file-source';
+import { LARGE_CHUNK_BYTES, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
+import { kernel } from '../../text/kernel/kernel';
+import type { LogFormat } from '../../log/record/format';
+import type { Log } from '../../log/log';
+import { logOf } from '../../log/log';
+import { FAR, STAMPS_TO_JUDGE, isOdd } from '../../log/time/odd-stamps';
+import { BlockWalker } from '../../log/record/walk';
+import type { OriginFile } from '../../text/core/origins';
+import type { Batch } from './batch';
+import { AT_ONCE } from './batch';
+import type { LogFile } from './gather';
+import { pathNow } from './path-now';
+
+/** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
+const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
+const FRUGAL = { ringBytes: 2 ** 20 + SMALL_CHUNK_BYTES, chunkBytes: SMALL_CHUNK_BYTES };
+const LOOK_BACK_BYTES = 4096;
+
+export interface CursorOptions {
+  readonly encoding?: string;
+  readonly follow: boolean;
+  readonly batchBytes: number;
+  /** So many files are open at once that memory matters more than speed. */
+  readonly isOneOfMany: boolean;
+}
+
+/** `starved` means that bytes are on their way, and `idle` that a followed file has none for now. */
+export type Outcome = 'filled' | 'starved' | 'idle' | 'ended';
+
+export class FileCursor {
+  readonly changed: Signal = new Signal();
+  /** It is there while the file is open. */
+  source?: FileSource;
+  /** The times of its first entry and its last so far, but for odd ones. */
+  firstTime: number = NaN;
+  lastTime: number = NaN;
+  /** Whether its first stamp names a zone. */
+  namesZone = false;
+  /** How much of the text has been read. */
+  offset = 0;
+
+  private block = 0;
+  private firstLineOfBlock = 0;
+  private lineInBlock = 0;
+  private walker?: BlockWalker;
+  /** The format as it was when the file was set aside. */
+  private keptFormat?: LogFormat;
+  private wholeLines = { size: 0, searchedTo: 0 };
+  private hasStarted = false;
+  /** How many lines have been read, of each file that has had the followed name. */
+  private readonly done = new WeakMap<OriginFile, number>();
+  private readonly origins = new WeakMap<OriginFile, OriginFile>();
+
+  constructor(
+    readonly file: LogFile,
+    readonly options: CursorOptions,
+  ) {}
+
+  /** Whether it can be closed and opened again with nothing lost. */
+  get canSetAside(): boolean {
+    return !this.options.follow && this.file.modifiedAt !== undefined;
+  }
+
+  get log(): Log {
+    return logOf(this.open().document);
+  }
+
+  /** It throws a UserError if the file cannot be opened. */
+  open(): FileSource {
+    if (this.source) return this.source;
+    const { file, options } = this;
+    const source = new FileSource(options.follow ? file.path : pathNow(file), {
+      encoding: options.encoding,
+      follow: options.follow,
+      zone: file.zone,
+      ...(options.isOneOfMany ? FRUGAL : ROOMY),
+      member: file.read && { read: file.read, modifiedAt: file.modifiedAt },
+    });
+    const listenToLog = (): unknown =>
+      logOf(source.document).changed.listen(() => this.changed.emit());
+    this.origins.set(source.currentFile, file);
+    this.wholeLines = { size: 0, searchedTo: 0 };
+    source.changed.listen(() => this.changed.emit());
+    source.replaced.listen(() => {
+      this.block = this.firstLineOfBlock = this.lineInBlock = 0;
+      this.wholeLines = { size: 0, searchedTo: 0 };
+      listenToLog();
+    });
+    listenToLog();
+    return (this.source = source);
+  }
+
+  /** Gives up the file's descriptor. The next batch opens it again. */
+  setAside(): void {
+    if (this.source && !this.keptFormat && this.log.isReady) this.keptFormat = this.log.format;
+    this.close();
+  }
+
+  close(): void {
+    this.source?.close();
+    this.source = undefined;
+  }
+
+  /** It throws a UserError if a file that is not followed can no longer be read. */
+  fill(batch: Batch): Outcome {
+    const source = this.open();
+    try {
+      const isFilled = (!!this.keptFormat || this.log.isReady) && this.readOn(source, batch);
+      const { text, isFinal, arrival } = source.document;
+      source.releaseBytesBefore((this.block - 1) * text.blockSize, !isFilled);
+      if (isFilled) return 'filled';
+      if (isFinal) return 'ended';
+      if (!this.options.follow || arrival === 'unpacking') return 'starved';
+      if (this.block + this.lineInBlock > 0)
+        source.releaseFilesBefore(this.firstLineOfBlock + this.lineInBlock);
+    } catch (error) {
+      if (!(error instanceof FileChangedError)) throw error;
+      if (!source.isFollowing) throw new UserError('It was cut short while it was being read.');
+      setImmediate(() => source.checkFile());
+    }
+    return 'idle';
+  }
+
+  /** The text up to the end of its last whole line. A CR at the very end may yet get its LF. */
+  private settledText({ document: { text, isFinal } }: FileSource): TextBytes {
+    if (isFinal) return text;
+    const { wholeLines } = this;
+    const lowest = Math.max(0, wholeLines.searchedTo - 1);
+    for (let to = text.size; to > lowest && text.size > wholeLines.searchedTo;) {
+      const from = Math.max(lowest, to - LOOK_BACK_BYTES);
+      const found = readBytes(text, from, to).findLastIndex(
+        (byte, index) => byte === LF || (byte === CR && from + index + 1 < text.size),
+      );
+      if (found >= 0) wholeLines.size = from + found + 1;
+      to = found >= 0 ? lowest : from;
+    }
+    wholeLines.searchedTo = text.size;
+    return { ...text, size: wholeLines.size };
+  }
+
+  private readOn(source: FileSource, batch: Batch): boolean {
+    const text = this.settledText(source);
+    while (this.block * text.blockSize < text.size) {
+      const most = this.options.follow
+        ? this.placeFollowed(source, text, batch)
+        : this.place(batch);
+      const lineCount = this.readLines(text, batch, most);
+      if (!this.passOverOddStamps(source, text, batch)) return false;
+      if (batch.count > 0 && !this.hasStarted) this.start(batch);
+      if (source.isFollowing && source.isRewritten) throw new FileChangedError();
+      const edge = (this.block + 1) * text.blockSize;
+      this.offset = Math.min(edge, text.size);
+      this.lineInBlock += batch.count;
+      if (this.options.follow && batch.count > 0) this.noteDone(source, batch);
+      if (this.lineInBlock >= lineCount && edge <= text.size) {
+        this.block++;
+        this.firstLineOfBlock += lineCount;
+        this.lineInBlock = 0;
+      } else if (batch.count === 0) return false;
+      if (batch.count > 0) return true;
+    }
+    return false;
+  }
+
+  private place(batch: Batch): number {
+    batch.file = this.file;
+    batch.firstInFile = this.firstLineOfBlock + this.lineInBlock;
+    return Infinity;
+  }
+
+  /** Passes the lines that an earlier document gave, and returns how many follow in one file. */
+  private placeFollowed({ document }: FileSource, text: TextBytes, batch: Batch): number {
+    const lineCount = countLines(text, this.block);
+    document.index.record(text, this.block, lineCount);
+    while (this.lineInBlock < lineCount) {
+      const line = this.firstLineOfBlock + this.lineInBlock;
+      const { file, from, to, firstInFile } = document.origins.runAt(line);
+      batch.firstInFile = firstInFile + line - from;
+      const known = (this.done.get(file) ?? 0) - batch.firstInFile;
+      if (!this.origins.has(file)) this.origins.set(file, { ...file, name: this.file.name });
+      batch.file = this.origins.get(file) as OriginFile;
+      if (known <= 0) return to - line;
+      this.lineInBlock += Math.min(known, to - line, lineCount - this.lineInBlock);
+    }
+    return 0;
+  }
+
+  private noteDone({ document }: FileSource, batch: Batch): void {
+    const { file } = document.origins.runAt(this.firstLineOfBlock + this.lineInBlock - 1);
+    this.done.set(file, batch.firstInFile + batch.count);
+  }
+
+  /** Reads up to `most` lines of the block into the batch, and returns how many the block has. */
+  private readLines(text: TextBytes, batch: Batch, most: number): number {
+    const format = (batch.format = this.keptFormat ?? this.log.format);
+    if (!this.keptFormat) batch.repeatedHour = this.log.firstRepeatedHour;
+    if (this.walker?.format !== format) this.walker = new BlockWalker(text, format);
+    const { walker, lineInBlock: first } = this;
+    const { address, ends, longLine } = walker.load(this.block, text, false);
+    const start = first === 0 || first > ends.length ? 0 : ends[first - 1] + 1;
+    const isLong = first === ends.length && longLine !== undefined && most > 0;
+    let end = isLong ? first + 1 : Math.min(ends.length, first + most);
+    while (end > first + 1 && ends[end - 1] - start > this.options.batchBytes) end--;
+    batch.reserveLines(end - first);
+    batch.longLine = isLong ? { text, offset: longLine } : undefined;
+    batch.next = batch.count = 0;
+    const { times, starts } = batch;
+    let count = 0;
+    walker.visitLines(first, end, (record, startsEntry, line) => {
+      if (line === first) {
+        batch.reference = record.reference;
+        batch.startsEntry = startsEntry;
+      }
+      if (line > first + count || record.reference !== batch.reference) return;
+      const time = startsEntry ? record.time() : NaN;
+      times[count] = Number.isNaN(time) ? AT_ONCE : time;
+      if (!this.hasStarted && time) this.namesZone = record.namesZone;
+      starts[++count] = isLong ? 0 : ends[line] + 1 - start;
+    });
+    batch.count = count;
+    batch.setText(kernel().bytes.subarray(address + start, address + start + starts[count]));
+    return ends.length + Number(longLine !== undefined);
+  }
+
+  /** An odd stamp stays with the entry before it. It returns false if more text is needed to tell. */
+  private passOverOddStamps({ document }: FileSource, text: TextBytes, batch: Batch): boolean {
+    const { times, count } = batch;
+    let previous = this.lastTime;
+    for (let line = 0; line < count; line++) {
+      if (times[line] === AT_ONCE) continue;
+      if (!(Math.abs(times[line] - previous) <= FAR)) {
+        const writtenAt = (!this.options.follow && this.file.modifiedAt) || Date.now();
+        const isSuspect = !Number.isNaN(previous) || times[line] > writtenAt;
+        const stamps = isSuspect ? this.stampsFrom(text, batch, line) : undefined;
+        const isOnItsWay =
+          !document.isFinal && (!this.options.follow || document.arrival === 'unpacking');
+        const isNearEnd = (this.block + 2) * text.blockSize > text.size;
+        if (stamps && stamps.length < STAMPS_TO_JUDGE && isOnItsWay && isNearEnd) return false;
+        if (stamps && isOdd(stamps, previous, writtenAt)) {
+          times[line] = AT_ONCE;
+          continue;
+        }
+        if (Number.isNaN(previous)) this.firstTime = times[line];
+      }
+      previous = times[line];
+    }
+    this.lastTime = previous;
+    return true;
+  }
+
+  /** The next few stamps from a line of the batch, as far as the end of the next block. */
+  private stampsFrom(text: TextBytes, { times, count }: Batch, line: number): number[] {
+    const stamps: number[] = [];
+    const wantsMore = (): boolean => stamps.length < STAMPS_TO_JUDGE;
+    for (; line < count && wantsMore(); line++)
+      if (times[line] !== AT_ONCE) stamps.push(times[line]);
+    const walker = this.walker as BlockWalker;
+    const end = Math.min(this.block + 2, blockCount(text));
+    for (let { block } = this; block < end && wantsMore(); block++)
+      walker.walk(
+        block,
+        (record, startsEntry) => startsEntry && record.time() && stamps.push(record.time()),
+        (each) => wantsMore() && (block > this.block || each >= this.lineInBlock + count),
+      );
+    return stamps;
+  }
+
+  /** What comes before a file's first stamp goes with it. A file with none goes by its own time. */
+  private start({ times, count, format }: Batch): void {
+    this.hasStarted = true;
+    times[0] =
+      format.stamps.length === 0
+        ? (this.file.modifiedAt ?? Date.now())
+        : (times.subarray(0, count).find((time) => time !== AT_ONCE) ?? AT_ONCE);
+  }
+}

@@ -1,0 +1,20 @@
+import { fullPath, readableName } from '../../system/file-names';
+import { STANDARD_INPUT } from '../../text/input/reading/open';
+
+/** For each path, its shortest end in whole components that no other path has. */
+export function shortestNames(paths: readonly string[]): string[] {
+  const parts = paths.map((path) =>
+    path === STANDARD_INPUT ? ['stdin'] : readableName(fullPath(path)).split('/'),
+  );
+  const names = new Map<number, string>();
+  for (let length = 1; names.size < paths.length; length++) {
+    const ends = parts.map((components) => components.slice(-length).join('/'));
+    const counts = new Map<string, number>();
+    for (const end of ends) counts.set(end, (counts.get(end) ?? 0) + 1);
+    ends.forEach((end, index) => {
+      if (!names.has(index) && (counts.get(end) === 1 || length >= parts[index].length))
+        names.set(index, end);
+    });
+  }
+  return paths.map((path, index) => names.get(index) ?? path);
+}

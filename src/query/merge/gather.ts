@@ -1,0 +1,264 @@
+// Turns the names that the user gave into the text files that they stand for.
+import { statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import { basename, join } from 'node:path';
+import { UserError, reasonOf } from '../../system/errors';
+import { encodeName, namesIn } from '../../system/file-names';
+import { pacer } from '../../system/pacing';
+import { dataOf } from '../../text/input/archive/file-chunks';
+import type { Archive } from '../../text/input/archive/members';
+import { archiveKindOf } from '../../text/input/archive/sniff';
+import { DamageError, compressionOf } from '../../text/input/raw/compression';
+import { identityOf, statsOf } from '../../text/input/raw/file-input';
+import type { Chunks } from '../../text/input/raw/input';
+import { SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
+import { descriptorNamed } from '../../text/input/reading/open';
+import { lookAlikes, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
+import { unpackedIfNeeded } from '../../text/input/raw/streams';
+import type { ArchiveFiles } from './archive-files';
+import { shortestNames } from './file-labels';
+import { rotatedSets, twinReason } from './rotated-sets';
+import { firstTimes } from './stamp-sample';
+import type { Sample } from './text-sample';
+import { isText, sampleOf } from './text-sample';
+
+export const MOST_FILES = 2000;
+
+export interface Operand {
+  readonly path: string;
+  readonly zone?: string;
+}
+
+export interface LogFile {
+  /** For a member of an archive, the archive's path and then the name inside it. */
+  readonly path: string;
+  /** The shortest end of the path that tells it from the other files. */
+  readonly name: string;
+  /** Undefined for a pipe. */
+  readonly modifiedAt?: number;
+  /** Set for a regular file. */
+  readonly identity?: string;
+  /** Bytes on disk, or the member's size. It is 0 for a pipe. */
+  readonly size: number;
+  readonly zone?: string;
+  /** A member's own bytes, which may be compressed. A descriptor is held only while they are read. */
+  readonly read?: (abort: AbortSignal) => Chunks;
+}
+
+export interface LeftOut {
+  readonly path: string;
+  readonly reason: string;
+  /** The user named this very file. */
+  readonly isNamed: boolean;
+  /** It is an archive that did give files, and the reason follows its name and "is". */
+  readonly isMerged?: boolean;
+}
+
+export interface Gathering {
+  /** Each is one file, or a file after its older copies. */
+  readonly series: readonly (readonly LogFile[])[];
+  readonly leftOut: readonly LeftOut[];
+}
+
+export interface GatherOptions {
+  readonly merge: boolean;
+  readonly rotated: boolean;
+  /** The user's word that the files are text. */
+  readonly encoding?: string;
+}
+
+type Found = Omit<LogFile, 'name'>;
+
+const NESTED = 'an archive inside an archive';
+
+function shortReason(error: unknown): string {
+  if (error instanceof DamageError) return `damaged: ${error.complaint}`;
+  return reasonOf(error).replace(/\.$/, '');
+}
+
+class TooManyFilesError extends UserError {}
+
+function archiveKindIn({ bytes, holeBytes }: Sample): Archive['kind'] | undefined {
+  return holeBytes === 0 ? archiveKindOf(bytes) : undefined;
+}
+
+class Gatherer {
+  readonly files: Found[] = [];
+  readonly leftOut: LeftOut[] = [];
+  /** The files, and the named ones that were left out, in order. */
+  readonly logPaths: string[] = [];
+  /** The paths of the files that came only as copies of an operand. */
+  readonly brought: Set<string> = new Set();
+  readonly pace: () => Promise<void>;
+  private readonly seen: Set<string> = new Set();
+  private archives?: ArchiveFiles;
+
+  constructor(
+    private readonly options: GatherOptions,
+    private readonly abort: AbortSignal,
+  ) {
+    this.pace = pacer(abort);
+  }
+
+  async addOperand(operand: Operand): Promise<void> {
+    const { path, zone } = operand;
+    const descriptor = descriptorNamed(path);
+    if (descriptor !== undefined) {
+      if (this.isNew(`descriptor ${descriptor}`)) this.keep({ path, zone, size: 0 });
+      return;
+    }
+    await this.add(operand, true);
+  }
+
+  async addCopiesOf({ path, zone }: Operand): Promise<void> {
+    const count = this.files.length;
+    for (const copy of rotatedCopies(path)) await this.add({ path: copy.path, zone }, false);
+    for (const file of this.files.slice(count)) this.brought.add(file.path);
+  }
+
+  /** This comes last, since another operand may bring such a file. */
+  leaveLookAlikesOf(log: string): void {
+    const paths = lookAlikes(log);
+    for (const path of paths) {
+      const stats = statsOf(path);
+      if (!stats?.isFile() || !this.isNew(identityOf(stats))) continue;
+      const plain = plainName(path);
+      const reason =
+        plain !== path && statsOf(plain)
+          ? twinReason(plain)
+          : `its name does not show that it is a copy of ${basename(log)}`;
+      this.leave(path, reason, false);
+    }
+  }
+
+  private isNew(identity: string): boolean {
+    return this.seen.size < this.seen.add(identity).size;
+  }
+
+  private keep(file: Found): void {
+    this.files.push(file);
+    this.logPaths.push(file.path);
+  }
+
+  private checkCount(coming: number = 0): void {
+    if (this.files.length + coming > MOST_FILES)
+      throw new TooManyFilesError(
+        `There are more than ${MOST_FILES} files, the most that one log can hold.`,
+      );
+  }
+
+  private leave(path: string, reason: string, isNamed: boolean): void {
+    this.leftOut.push({ path, reason, isNamed });
+    if (isNamed) this.logPaths.push(path);
+  }
+
+  private leaveFor(error: unknown, path: string, isNamed: boolean): void {
+    this.abort.throwIfAborted();
+    if (error instanceof TooManyFilesError) throw error;
+    this.leave(path, shortReason(error), isNamed);
+  }
+
+  private async add(operand: Operand, isNamed: boolean): Promise<void> {
+    const { path, zone } = operand;
+    await this.pace();
+    try {
+      const stats = statSync(encodeName(path));
+      if (!this.isNew(identityOf(stats))) return;
+      if (stats.isDirectory()) await this.addFolder(operand, isNamed);
+      else if (stats.isFile()) await this.addFile(operand, stats, isNamed);
+      else if (isNamed) this.keep({ path, zone, size: 0 });
+      else this.leave(path, 'not a regular file', false);
+    } catch (error) {
+      this.leaveFor(error, path, isNamed);
+    }
+    this.checkCount();
+  }
+
+  private async addFolder({ path, zone }: Operand, isNamed: boolean): Promise<void> {
+    if (!this.options.merge) return this.leave(path, 'a folder, which --merge opens', isNamed);
+    for (const name of namesIn(path).sort())
+      await this.add({ path: join(path, name), zone }, false);
+  }
+
+  private sample(chunks: Chunks): Promise<Sample> {
+    return sampleOf(unpackedIfNeeded(chunks, this.abort, SMALL_CHUNK_BYTES));
+  }
+
+  private isText(sample: Sample): boolean {
+    return this.options.encoding !== undefined || isText(sample);
+  }
+
+  private async addFile(operand: Operand, stats: Stats, isNamed: boolean): Promise<void> {
+    const { path, zone } = operand;
+    const sample = await this.sample(dataOf(path, this.abort));
+    const kind = archiveKindIn(sample);
+    if (kind && this.options.merge) {
+      const isPacked = !!compressionOf((await sampleOf(dataOf(path, this.abort))).bytes);
+      if (kind === 'zip' && isPacked) this.leave(path, NESTED, isNamed);
+      else await this.addArchive({ path, stats, kind, isPacked }, zone, isNamed);
+    } else if (kind || this.isText(sample)) {
+      const { mtimeMs: modifiedAt, size } = stats;
+      this.keep({ path, zone, modifiedAt, size, identity: identityOf(stats) });
+    } else this.leave(path, 'binary', isNamed);
+  }
+
+  private async obstacleIn(head: Chunks): Promise<string | undefined> {
+    const sample = await this.sample(head);
+    if (archiveKindIn(sample)) return NESTED;
+    return this.isText(sample) ? undefined : 'binary';
+  }
+
+  private async addArchive(
+    archive: Archive,
+    zone: string | undefined,
+    isNamed: boolean,
+  ): Promise<void> {
+    this.archives ??= new (await import('./archive-files')).ArchiveFiles(
+      {
+        obstacleIn: (head) => this.obstacleIn(head),
+        leaveMember: (path, reason) => this.leaveFor(reason, path, false),
+        checkCount: (coming) => this.checkCount(coming),
+      },
+      this.abort,
+    );
+    const { files, error, remarks } = await this.archives.list(archive);
+    if (error) this.leaveFor(error, archive.path, isNamed);
+    for (const { reason, isLoss } of remarks)
+      this.leftOut.push({ path: archive.path, reason, isNamed: isNamed && isLoss, isMerged: true });
+    for (const file of files) this.keep({ ...file, zone });
+  }
+}
+
+/** Series come in the order of the operands, and by name within a folder or an archive. */
+export async function gather(
+  operands: readonly Operand[],
+  options: GatherOptions,
+  abort: AbortSignal,
+): Promise<Gathering> {
+  const gatherer = new Gatherer(options, abort);
+  for (const operand of operands) await gatherer.addOperand(operand);
+  const { files, logPaths, brought, leftOut, pace } = gatherer;
+  let sets = files.map((file) => [file]);
+  if (options.rotated) {
+    const logs = operands.filter(
+      ({ path }) => descriptorNamed(path) === undefined && !statsOf(path)?.isDirectory(),
+    );
+    for (const log of logs) await gatherer.addCopiesOf(log);
+    for (const { path } of logs) {
+      await pace();
+      gatherer.leaveLookAlikesOf(path);
+    }
+    sets = await rotatedSets(logPaths, files, {
+      pace,
+      firstTimes: (file) => firstTimes(file, options.encoding, abort),
+      isWanted: ({ path }) => !brought.has(path),
+      leave: ({ path }, reason) => leftOut.push({ path, reason, isNamed: false }),
+    });
+  }
+  const names = shortestNames(sets.flat().map(({ path }) => path));
+  let next = 0;
+  return {
+    series: sets.map((set) => set.map((file) => ({ ...file, name: names[next++] }))),
+    leftOut,
+  };
+}

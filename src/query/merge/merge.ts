@@ -1,0 +1,322 @@
+// One merge, from the names that the user gave to its end. Reloading makes another.
+import { UserError, reasonOf } from '../../system/errors';
+import { printable } from '../../system/file-names';
+import { pacer } from '../../system/pacing';
+import { Signal } from '../../system/signal';
+import { FileSource } from '../../text/input/file-source';
+import { isCopyOf } from '../../text/input/follow/rotated-copies';
+import type { CopyLimit } from '../../text/input/raw/spool';
+import { BLOCK_SIZE } from '../../text/kernel/kernel';
+import type { TimeSpan } from '../../log/log';
+import { logOf, setLogOf } from '../../log/log';
+import { sourceOf } from '../../log/record/mix';
+import type { OriginFile } from '../../text/core/origins';
+import type { Batch } from './batch';
+import { Collector } from './collector';
+import { Descriptors } from './descriptors';
+import { FileCursor } from './file-cursor';
+import { shortestNames } from './file-labels';
+import type { Gathering, LogFile, Operand } from './gather';
+import { MergedLog } from './merged-log';
+import { MergedText } from './merged-text';
+import { Merger } from './merger';
+import { Newcomers } from './newcomers';
+import { Series } from './series';
+import { zoneHints } from './zone-hints';
+
+/** All the batches together hold about so much text. */
+const BYTES_IN_BATCHES = 24 * 2 ** 20;
+const MANY_SERIES = 8;
+const FOLDER_POLL_MS = 500;
+
+export interface MergeRequest {
+  readonly operands: readonly Operand[];
+  /** Whether the files are put in time order. Otherwise they are joined. */
+  readonly merge: boolean;
+  readonly rotated: boolean;
+  readonly encoding?: string;
+  readonly follow?: boolean;
+  /** The text goes here, and the document stays empty. */
+  readonly print?: (text: Uint8Array) => void;
+}
+
+/** Something that the user should know of one file. */
+export interface MergeNote {
+  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'guess' | 'failure';
+  /** A whole sentence, which names the file. */
+  readonly text: string;
+}
+
+export class Merge {
+  readonly changed: Signal = new Signal();
+  readonly text: MergedText;
+  readonly notes: MergeNote[] = [];
+  /** Why it ended early. */
+  problem?: string;
+  state: 'merging' | 'caught-up' | 'ended' = 'merging';
+
+  private readonly log: MergedLog;
+  private readonly stopping = new AbortController();
+  private readonly descriptors = new Descriptors();
+  private readonly fileIndices = new Map<OriginFile, number>();
+  private readonly spans = new Map<LogFile, TimeSpan>();
+  private readonly collector = new Collector((text, runs) => this.take(text, runs));
+  private readonly merger: Merger = new Merger({
+    abort: this.stopping.signal,
+    collector: this.collector,
+    sourceOf: (batch) => this.sourceOf(batch),
+    onBreak: (entryBreak) => this.text.origins.addBreak(entryBreak),
+    expectsFiles: () => this.newcomers !== undefined,
+    onCaughtUp: () => this.setState('caught-up'),
+  });
+  private readonly series: Series[] = [];
+  /** It is there while a folder is followed. */
+  private newcomers?: Newcomers;
+  private hasHinted = false;
+  private endedBytes = 0;
+  private totalBytes = 0;
+
+  constructor(
+    private readonly request: MergeRequest,
+    limit: CopyLimit,
+  ) {
+    this.text = new MergedText(limit);
+    const { document, table } = this.text;
+    this.log = new MergedLog(document, table, request.merge, () => this.spansOfFiles());
+    setLogOf(document, this.log);
+    this.publish();
+    void this.run();
+  }
+
+  get lineCount(): number {
+    return this.collector.lineCount;
+  }
+
+  /** From 0 to 1. A compressed file counts for no more than its size on disk. */
+  get progress(): number {
+    const read = this.cursors.map(({ offset, file }) => Math.min(offset, file.size));
+    return (
+      Math.max(
+        this.endedBytes,
+        read.reduce((sum, each) => sum + each, 0),
+      ) / (this.totalBytes || 1)
+    );
+  }
+
+  /** What has been merged stays. */
+  stop(): void {
+    if (this.state !== 'merging') return;
+    this.problem = `The merge was STOPPED at ${Math.floor(100 * this.progress)}%. F5 starts it again.`;
+    this.stopping.abort();
+  }
+
+  /** The merge ends once it has what the files hold now. */
+  stopFollowing(): void {
+    for (const { source } of this.cursors) if (source?.isFollowing) source.setFollowing(false);
+    this.newcomers = undefined;
+    this.merger.woken.emit();
+  }
+
+  close(): void {
+    this.stopping.abort();
+    this.text.close();
+    for (const cursor of this.cursors) cursor.close();
+  }
+
+  private get cursors(): FileCursor[] {
+    return this.series.flatMap(({ cursors }) => cursors);
+  }
+
+  private async run(): Promise<void> {
+    const abort = this.stopping.signal;
+    try {
+      await this.prepare();
+      await Promise.all([this.merger.run(), this.takeNewcomers()]);
+    } catch (error) {
+      if (!abort.aborted) this.problem = reasonOf(error);
+      this.newcomers = undefined;
+    }
+    for (const cursor of this.cursors) cursor.close();
+    this.setState('ended');
+    this.log.setReady();
+  }
+
+  private async prepare(): Promise<void> {
+    const { request } = this;
+    const newcomers = request.follow && request.merge ? new Newcomers(request.operands) : undefined;
+    if (newcomers?.hasFolders) this.newcomers = newcomers;
+    const gathering = await this.gather(request.operands, request.rotated, true);
+    if (gathering.length === 0 && !this.newcomers)
+      throw new UserError('There is no text file to read.');
+    await this.admit(gathering);
+    if (gathering.length > 0) this.log.setReady();
+  }
+
+  private async takeNewcomers(): Promise<void> {
+    while (this.newcomers) {
+      await new Promise((resolve) => setTimeout(resolve, FOLDER_POLL_MS));
+      this.stopping.signal.throwIfAborted();
+      const known = this.cursors.map(({ file }) => file);
+      const found = this.newcomers?.find(known) ?? [];
+      if (found.length === 0) continue;
+      const files = (await this.gather(found, false, false)).flat();
+      const names = shortestNames([...known, ...files].map(({ path }) => path)).slice(known.length);
+      await this.admit(files.map((file, index) => [{ ...file, name: names[index] }]));
+      if (files.length > 0) this.log.setReady();
+    }
+  }
+
+  private async gather(
+    operands: readonly Operand[],
+    rotated: boolean,
+    areNamed: boolean,
+  ): Promise<Gathering['series']> {
+    const { gather } = await import('./gather');
+    const { series, leftOut } = await gather(
+      operands,
+      { ...this.request, rotated },
+      this.stopping.signal,
+    );
+    for (const { path, reason, isNamed, isMerged } of leftOut)
+      this.note(
+        isNamed && areNamed ? 'failure' : 'left-out',
+        `${isMerged ? `${path} is` : `Left out ${path}:`} ${reason.replace(/\.?$/, '.')}`,
+      );
+    return series;
+  }
+
+  /** The series join the merge together, once the format of each is known. */
+  private async admit(sets: Gathering['series']): Promise<void> {
+    const { follow = false, encoding } = this.request;
+    const abort = this.stopping.signal;
+    const count = this.series.length + sets.length;
+    if (follow) this.descriptors.checkFollowing(count);
+    const batchBytes = Math.min(6 * BLOCK_SIZE, BYTES_IN_BATCHES / count);
+    for (const file of sets.flat()) {
+      this.indexOf(file);
+      this.totalBytes += file.size;
+    }
+    const newest = sets.map((files) => files[files.length - 1]);
+    // What a rotation moves to a copy's name has been read from the log itself.
+    const isLive = (file: LogFile): boolean =>
+      newest.includes(file) && !file.read && !newest.some(({ path }) => isCopyOf(path, file.path));
+    const added = sets.map((files, order) => {
+      const options = { encoding, batchBytes, isOneOfMany: count >= MANY_SERIES };
+      const cursors = files.map(
+        (file) => new FileCursor(file, { ...options, follow: follow && isLive(file) }),
+      );
+      return new Series(cursors, this.series.length + order, {
+        abort,
+        descriptors: this.descriptors,
+        noteFormat: (cursor) => this.noteFormat(cursor),
+        noteEnd: ({ file }, problem) => {
+          this.endedBytes += file.size;
+          if (problem !== undefined) this.note('failure', `${file.path}: ${problem}`);
+        },
+        beforeWaiting: () => this.collector.flush(),
+      });
+    });
+    const areFirst = this.series.length === 0;
+    this.series.push(...added);
+    this.changed.emit();
+    // A followed file is opened before its turn, so that a rotation meanwhile loses nothing.
+    for (const cursor of areFirst ? this.cursors : []) if (cursor.options.follow) cursor.open();
+    const pace = pacer(abort);
+    for (const each of areFirst ? added : []) {
+      await each.prepare();
+      await pace();
+    }
+    for (const each of added) this.merger.add(each);
+  }
+
+  private hintAtZones(): void {
+    if (this.hasHinted || !this.request.merge || this.stopping.signal.aborted) return;
+    this.hasHinted = true;
+    const coverages = this.series.flatMap(({ cursors }) => {
+      const timed = cursors.filter(({ firstTime }) => !Number.isNaN(firstTime));
+      if (timed.length === 0) return [];
+      const { file, lastTime: last, namesZone } = timed[timed.length - 1];
+      return {
+        ...file,
+        first: timed[0].firstTime,
+        last,
+        hasZone: namesZone || file.zone !== undefined,
+      };
+    });
+    for (const hint of zoneHints(coverages)) this.note('zone', hint);
+  }
+
+  private noteFormat(cursor: FileCursor): void {
+    const { file, log } = cursor;
+    const source = cursor.open();
+    const hasStamps = log.format.stamps.length > 0;
+    this.log.indexOf(log.format);
+    this.log.addFields(log.fieldNames);
+    // Only a plain file can be opened again at once, to be asked when that is needed.
+    if (hasStamps && source.plainFile === undefined) this.spans.set(file, log.span());
+    if (!hasStamps && this.request.merge && this.text.origins.hasLabels)
+      this.note(
+        'no-stamps',
+        `${file.name} has no timestamps, so it goes in whole at its modification time.`,
+      );
+    if (log.doubt) this.note('guess', `${file.name}: ${log.doubt}`);
+    if (source.guessedEncoding)
+      this.note('guess', `${file.name} is read as ${source.guessedEncoding}, which is a guess.`);
+  }
+
+  private spansOfFiles(): TimeSpan[] {
+    const ends = this.series.flatMap(({ cursors }) => [
+      ...new Set([cursors[0], cursors[cursors.length - 1]]),
+    ]);
+    return ends.flatMap(({ file }) => this.spans.get(file) ?? spanOfPlainFile(file));
+  }
+
+  private note(kind: MergeNote['kind'], text: string): void {
+    this.notes.push({ kind, text: printable(text) });
+    this.changed.emit();
+  }
+
+  private indexOf(file: OriginFile): number {
+    if (!this.fileIndices.has(file))
+      this.fileIndices.set(file, this.text.origins.files.push(file) - 1);
+    return this.fileIndices.get(file) as number;
+  }
+
+  private sourceOf({ file, format, repeatedHour }: Batch): number {
+    this.log.noteRepeatedHour(repeatedHour);
+    return sourceOf(this.indexOf(file), this.log.indexOf(format));
+  }
+
+  private async take(text: Uint8Array, runs: Float64Array): Promise<void> {
+    if (this.request.print) return this.request.print(text);
+    await this.text.append(text, runs, () => this.changed.emit());
+    this.publish();
+  }
+
+  private setState(state: Merge['state']): void {
+    this.hintAtZones();
+    this.state = state;
+    this.publish();
+  }
+
+  private publish(): void {
+    this.text.publish(this.state === 'ended', this.state === 'merging' ? 'unpacking' : 'idle');
+    this.changed.emit();
+  }
+}
+
+/** It is empty for a file that cannot tell at once. */
+function spanOfPlainFile({ path, zone, identity, read }: LogFile): TimeSpan[] {
+  if (identity === undefined || read) return [];
+  let source: FileSource | undefined;
+  try {
+    source = new FileSource(path, { zone, ringBytes: BLOCK_SIZE });
+    const span = source.isReading ? undefined : logOf(source.document).span();
+    return span?.last === undefined ? [] : [span];
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  } finally {
+    source?.close();
+  }
+}

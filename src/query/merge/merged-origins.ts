@@ -1,0 +1,102 @@
+// Which file each line of a merged text came from. The runs are too many to keep in memory, so they
+// are read a block's worth at a time.
+import { Cache } from '../../system/cache';
+import { firstWhere } from '../../text/core/bisect';
+import type { LineIndex } from '../../text/core/line-index';
+import type { RunTable } from '../../log/record/mix';
+import { RunWord, WORDS_PER_RUN, fileOf, runsOfBlock } from '../../log/record/mix';
+import type { OriginFile, Run } from '../../text/core/origins';
+import { Origins } from '../../text/core/origins';
+
+/** A file's place is noted once in so many blocks. */
+const BLOCKS_PER_LANDMARK = 16;
+const WHOLE: Run = { file: { path: '' }, from: 0, to: Infinity, firstInFile: 0 };
+
+interface Landmark {
+  readonly lineInFile: number;
+  readonly block: number;
+}
+
+export class MergedOrigins extends Origins {
+  readonly files: OriginFile[] = [];
+
+  private readonly landmarks: Landmark[][] = [];
+  private readonly blocks = new Cache<string, Float64Array>(8);
+  /** The runs that were looked at last, which serve for the lines from `from` to before `to`. */
+  private recent: { words: Float64Array; from: number; to: number } = {
+    words: new Float64Array(0),
+    from: 0,
+    to: 0,
+  };
+
+  constructor(
+    index: LineIndex,
+    private readonly table: RunTable,
+  ) {
+    super(index);
+  }
+
+  override get hasLabels(): boolean {
+    return this.files.length > 1;
+  }
+
+  /** Takes the runs in order, so that a file's line can be found again. */
+  noteRun(file: number, lineInFile: number, block: number): void {
+    const landmarks = (this.landmarks[file] ??= []);
+    if (
+      landmarks.length === 0 ||
+      block >= landmarks[landmarks.length - 1].block + BLOCKS_PER_LANDMARK
+    )
+      landmarks.push({ lineInFile, block });
+  }
+
+  override placeOf(line: number): { file: string; line: number } {
+    return line < this.index.lineCount ? super.placeOf(line) : { file: '', line: line + 1 };
+  }
+
+  /** A run that goes on into another block ends, as far as this tells, with the line's own. */
+  override runAt(line: number): Run {
+    if (line < this.recent.from || line >= this.recent.to) this.lookAt(this.index.blockOf(line));
+    const { words, to } = this.recent;
+    const count = words.length / WORDS_PER_RUN;
+    const next = firstWhere(1, count, (run) => words[run * WORDS_PER_RUN + RunWord.line] > line);
+    const at = (next - 1) * WORDS_PER_RUN;
+    return {
+      file: this.files[fileOf(words[at + RunWord.source])],
+      from: words[at + RunWord.line],
+      to: next < count ? words[at + WORDS_PER_RUN + RunWord.line] : to,
+      firstInFile: words[at + RunWord.lineInFile],
+    };
+  }
+
+  override lineOf(file: OriginFile, lineInFile: number): number | undefined {
+    const { index } = this;
+    const landmark = this.landmarks[this.files.indexOf(file)]?.findLast(
+      (each) => each.lineInFile <= lineInFile,
+    );
+    if (!landmark) return undefined;
+    const end = index.firstLineOf(landmark.block + BLOCKS_PER_LANDMARK + 2) ?? index.lineCount;
+    for (let line = index.firstLineOf(landmark.block) ?? end; line < end;) {
+      const run = this.runAt(line);
+      const found = run.from + lineInFile - run.firstInFile;
+      if (run.file === file && found >= run.from && found < run.to) return found;
+      line = run.to;
+    }
+    return undefined;
+  }
+
+  /** The merged text is never replaced while it is printed, so to a printer it is one run. */
+  override countedRuns(): readonly Run[] {
+    return [WHOLE];
+  }
+
+  private lookAt(block: number): void {
+    const { index, table } = this;
+    const key = `${block} ${block + 1 < table.blockCount || table.runs.size}`;
+    this.recent = {
+      words: this.blocks.get(key, () => runsOfBlock(table, block)),
+      from: index.firstLineOf(block),
+      to: index.firstLineOf(block + 1),
+    };
+  }
+}

@@ -1,0 +1,161 @@
+// The source for many files as one log: rotated sets, and logs merged by time.
+import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
+import { Signal } from '../../system/signal';
+import type { Document } from '../../text/document';
+import { UTF_8 } from '../../text/input/encoding/encodings';
+import type { FileState } from '../../text/input/raw/file-input';
+import { identityOf, statsOf } from '../../text/input/raw/file-input';
+import { descriptorNamed } from '../../text/input/reading/open';
+import type { Replacement, Source, SourceOptions } from '../../text/input/source';
+import { CopyLimit } from '../../text/input/raw/spool';
+import type { OriginFile } from '../../text/core/origins';
+import type { MergeRequest } from './merge';
+import { Merge } from './merge';
+
+export function isPipe(path: string): boolean {
+  return descriptorNamed(path) !== undefined || !!statsOf(path)?.isFIFO();
+}
+
+/** What opens a source again, as it is now. */
+export function requestOf(source: Source): MergeRequest {
+  const asked =
+    source instanceof MergedSource
+      ? source.request
+      : {
+          operands: [{ path: source.paths[0], zone: source.files[0].zone }],
+          merge: false,
+          rotated: false,
+        };
+  return { ...asked, encoding: source.chosenEncoding, follow: source.isFollowing };
+}
+
+export class MergedSource implements Source {
+  readonly changed: Signal = new Signal();
+  readonly replaced: Signal<[Replacement]> = new Signal();
+  readonly rotated: Signal = new Signal();
+  /** The text is a copy, so what becomes of the files cannot make it wrong. */
+  readonly fileState: FileState = 'same';
+  readonly isRewritten: boolean = false;
+  readonly skippedNuls: number = 0;
+  limit!: CopyLimit;
+  merge!: Merge;
+  chosenEncoding?: string;
+  isFollowing: boolean;
+  /** Whether `problem` is only that the user stopped the merge. */
+  wasStopped: boolean = false;
+
+  /** It throws a UserError if none of the names leads anywhere. */
+  constructor(
+    readonly request: MergeRequest,
+    private readonly options: Pick<SourceOptions, 'copyLimit' | 'ringBytes'> = {},
+  ) {
+    const { paths } = this;
+    if (
+      paths.every((path) => descriptorNamed(path) === undefined && !statsOf(path)) &&
+      !request.rotated
+    )
+      throw new UserError(
+        `Cannot open ${printable(paths.join(', '))}: no such file, or it may not be looked at.`,
+      );
+    this.chosenEncoding = request.encoding;
+    this.isFollowing = request.follow ?? false;
+    this.open();
+  }
+
+  get paths(): string[] {
+    return this.request.operands.map(({ path }) => path);
+  }
+
+  /** It is empty until the folders and archives have been listed. */
+  get files(): readonly OriginFile[] {
+    return this.merge.text.origins.files;
+  }
+
+  get document(): Document {
+    return this.merge.text.document;
+  }
+
+  get problem(): string | undefined {
+    return this.merge.problem;
+  }
+
+  get encodingName(): string {
+    return this.chosenEncoding ?? UTF_8;
+  }
+
+  get isReading(): boolean {
+    return this.merge.state === 'merging';
+  }
+
+  get canReopen(): boolean {
+    return !this.paths.some(isPipe);
+  }
+
+  /** What has been merged stays, and nothing more is followed. */
+  stop(): void {
+    this.isFollowing = false;
+    this.wasStopped = true;
+    this.merge.stop();
+    this.changed.emit();
+  }
+
+  isAt(path: string): boolean {
+    const stats = statsOf(path);
+    const isIt = (other: string): boolean => {
+      const found = statsOf(other);
+      return !!stats && !!found && identityOf(found) === identityOf(stats);
+    };
+    return [...this.paths, ...this.files.map((file) => file.path)].some(isIt);
+  }
+
+  reload(): void {
+    if (!this.canReopen) throw new UserError('A pipe cannot be read again.');
+    const old = this.merge;
+    this.open();
+    this.replaced.emit('reloaded');
+    old.close();
+    this.changed.emit();
+  }
+
+  setEncoding(encoding: string | undefined): void {
+    if (this.canReopen) this.chosenEncoding = encoding;
+    this.reload();
+  }
+
+  setFollowing(follow: boolean): void {
+    this.isFollowing = follow;
+    if (!follow) this.merge.stopFollowing();
+    else if (this.canReopen) this.reload();
+    this.changed.emit();
+  }
+
+  checkFile(): void {
+    // Each followed file is watched by a source of its own.
+  }
+
+  releaseBefore(line: number, isStarved: boolean): void {
+    this.releaseBytesBefore(this.document.offsetNeededFor(line), isStarved);
+  }
+
+  releaseBytesBefore(offset: number, isStarved: boolean): void {
+    this.merge.text.releaseBefore(offset, isStarved);
+  }
+
+  close(): void {
+    this.merge.close();
+  }
+
+  private open(): void {
+    const limit = new CopyLimit(this.options.copyLimit, this.options.ringBytes);
+    const merge = new Merge(
+      { ...this.request, encoding: this.chosenEncoding, follow: this.isFollowing },
+      limit,
+    );
+    for (const { changed } of [limit, merge])
+      changed.listen(() => merge === this.merge && this.changed.emit());
+    this.wasStopped = false;
+    this.limit = limit;
+    this.merge = merge;
+  }
+}

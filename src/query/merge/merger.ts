@@ -1,0 +1,148 @@
+// A stable merge. The series whose next entry is the earliest gives it, and a tie goes by their order.
+import { pacer } from '../../system/pacing';
+import { Signal } from '../../system/signal';
+import type { EntryBreak } from '../../text/core/origins';
+import { readPiece } from '../../text/core/plain-text';
+import type { Batch } from './batch';
+import type { Collector } from './collector';
+import type { Series } from './series';
+
+export interface MergerHost {
+  readonly collector: Collector;
+  readonly abort: AbortSignal;
+  /** What the runs of a batch are to name as their source. */
+  sourceOf(batch: Batch): number;
+  /** The next line does not go on from the one before it. */
+  onBreak(entryBreak: EntryBreak): void;
+  /** Whether more series may be added. */
+  expectsFiles(): boolean;
+  /** It has dealt with all that the followed files hold. */
+  onCaughtUp(): void;
+}
+
+function precedes(a: Series, b: Series): boolean {
+  return a.time < b.time || (a.time === b.time && a.order < b.order);
+}
+
+export class Merger {
+  /** It is emitted to make an idle merger look again. */
+  readonly woken: Signal = new Signal();
+
+  /** The series that have a batch, as a heap with the earliest first. */
+  private readonly heap: Series[] = [];
+  private readonly sources: number[] = [];
+  /** The series that have no batch, and may get one. */
+  private readonly waiting = new Set<Series>();
+
+  constructor(private readonly host: MergerHost) {}
+
+  /** A series may join at any time. */
+  add(series: Series): void {
+    this.waiting.add(series);
+    series.mayHaveLines = true;
+    for (const cursor of series.cursors) cursor.changed.listen(() => this.woken.emit());
+    this.woken.emit();
+  }
+
+  async run(): Promise<void> {
+    const { heap, waiting, host } = this;
+    const pace = pacer(host.abort);
+    const mayGetMore = (): boolean => waiting.size > 0 || host.expectsFiles();
+    while (heap.length > 0 || mayGetMore()) {
+      for (const series of [...waiting]) {
+        if (series.mayHaveLines) await this.refill(series);
+        await pace();
+      }
+      if (heap.length > 0) await this.mergeUntilRefill();
+      else await host.collector.flush();
+      await pace();
+      if (heap.length > 0 || !mayGetMore()) continue;
+      await host.collector.flush();
+      if ([...waiting].some((series) => series.mayHaveLines)) continue;
+      const woken = this.woken.next(host.abort);
+      host.onCaughtUp();
+      await woken;
+    }
+    await host.collector.flush();
+  }
+
+  private async refill(series: Series): Promise<void> {
+    const outcome = await series.fill();
+    if (outcome !== 'idle') this.waiting.delete(series);
+    if (outcome !== 'filled') return;
+    this.sources[series.order] = this.host.sourceOf(series.batch);
+    const { heap } = this;
+    let at = heap.length;
+    for (; at > 0 && precedes(series, heap[(at - 1) >> 1]); at = (at - 1) >> 1)
+      heap[at] = heap[(at - 1) >> 1];
+    heap[at] = series;
+  }
+
+  private async mergeUntilRefill(): Promise<void> {
+    const { heap } = this;
+    const { collector } = this.host;
+    const series = this.mergeLines();
+    const { longLine, next, count } = series.batch;
+    if (longLine && next === count) await this.copyLongLine(longLine);
+    if (collector.isFull) await collector.flush();
+    if (next < count) return;
+    const last = heap.pop() as Series;
+    if (last !== series) this.siftDown(last);
+    series.mayHaveLines = true;
+    this.waiting.add(series);
+  }
+
+  /** Goes on until the collector is full or a batch is used up, and returns the last to give lines. */
+  private mergeLines(): Series {
+    const { heap } = this;
+    const { collector } = this.host;
+    for (;;) {
+      const series = heap[0];
+      const { batch } = series;
+      const { times, count, next } = batch;
+      let end = count;
+      if (heap.length > 1) {
+        const rival = heap.length > 2 && precedes(heap[2], heap[1]) ? heap[2] : heap[1];
+        const limit = rival.time;
+        const winsTies = series.order < rival.order;
+        end = next + 1;
+        while (end < count && (times[end] < limit || (winsTies && times[end] === limit))) end++;
+      }
+      if (next === 0 && !batch.startsEntry && series.lastLine !== collector.lineCount - 1)
+        this.host.onBreak({ line: collector.lineCount, after: series.lastLine });
+      collector.add(batch, next, end, this.sources[series.order]);
+      series.lastLine = collector.lineCount - 1;
+      batch.next = end;
+      if (end === count) return series;
+      series.time = times[end];
+      this.siftDown(series);
+      if (collector.isFull) return series;
+    }
+  }
+
+  private async copyLongLine({ text, offset }: NonNullable<Batch['longLine']>): Promise<void> {
+    const { collector, abort } = this.host;
+    const pace = pacer(abort);
+    for (let at = offset, hasEnded = false; !hasEnded;) {
+      const { plain, next, endsLine } = readPiece(text, at, text.size);
+      collector.addPiece(plain, endsLine);
+      at = next;
+      hasEnded = endsLine;
+      await collector.flush();
+      await pace();
+    }
+  }
+
+  /** Puts a series in the place of the heap's first, and lets it sink. */
+  private siftDown(series: Series): void {
+    const { heap } = this;
+    let at = 0;
+    for (let child = 1; child < heap.length; child = 2 * at + 1) {
+      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+      if (!precedes(heap[child], series)) break;
+      heap[at] = heap[child];
+      at = child;
+    }
+    heap[at] = series;
+  }
+}

@@ -1,0 +1,66 @@
+// Finds the logs that appear in a followed folder.
+import { join } from 'node:path';
+import { namesIn } from '../../system/file-names';
+import { identityOf, statsOf } from '../../text/input/raw/file-input';
+import { isCopyOf, plainName } from '../../text/input/follow/rotated-copies';
+import type { Operand } from './gather';
+
+export class Newcomers {
+  private readonly folders: readonly Operand[];
+  private readonly startedAt = Date.now();
+  /** Each path that has been seen, and whether it is a folder. */
+  private readonly seen = new Map<string, boolean>();
+
+  /** It must be made before the folders are first gathered, so that nothing falls in between. */
+  constructor(operands: readonly Operand[]) {
+    this.folders = operands.filter(({ path }) => statsOf(path)?.isDirectory());
+    this.look();
+  }
+
+  get hasFolders(): boolean {
+    return this.folders.length > 0;
+  }
+
+  /** The new files, but for those that hold the text of a file that is being read: its rotated copies. */
+  find(known: readonly { readonly path: string; readonly identity?: string }[]): Operand[] {
+    return this.look().filter(({ path }) => {
+      const stats = statsOf(path);
+      const isKnown = (file: (typeof known)[number]): boolean =>
+        file.path === path ||
+        isCopyOf(file.path, path) ||
+        plainName(path) === file.path ||
+        // The number of a removed file may be given to the next.
+        (!!stats && file.identity === identityOf(stats) && stats.birthtimeMs < this.startedAt);
+      return !known.some(isKnown);
+    });
+  }
+
+  private look(): Operand[] {
+    const found: Operand[] = [];
+    const visited = new Set<string>();
+    const visit = ({ path: folder, zone }: Operand): void => {
+      const stats = statsOf(folder);
+      if (!stats || visited.size === visited.add(identityOf(stats)).size) return;
+      for (const path of pathsIn(folder)) {
+        if (!this.seen.has(path)) {
+          this.seen.set(path, statsOf(path)?.isDirectory() ?? false);
+          if (!this.seen.get(path)) found.push({ path, zone });
+        }
+        if (this.seen.get(path)) visit({ path, zone });
+      }
+    };
+    this.folders.forEach(visit);
+    return found;
+  }
+}
+
+function pathsIn(folder: string): string[] {
+  try {
+    return namesIn(folder)
+      .sort()
+      .map((name) => join(folder, name));
+  } catch {
+    // Gathering has said why it cannot be listed.
+    return [];
+  }
+}

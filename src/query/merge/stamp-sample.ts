@@ -1,0 +1,75 @@
+// Reads the stamps near the start of a file, without opening it as a document.
+import { statSync } from 'node:fs';
+import { encodeName } from '../../system/file-names';
+import { dataOf } from '../../text/input/archive/file-chunks';
+import { archiveKindOf } from '../../text/input/archive/sniff';
+import { LF, bytesIn } from '../../text/core/bytes';
+import { byteOrderMark, detectWideEncoding } from '../../text/input/encoding/detect';
+import { UTF_8, createDecoder } from '../../text/input/encoding/encodings';
+import type { Chunks } from '../../text/input/raw/input';
+import { SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
+import { unpackedIfNeeded } from '../../text/input/raw/streams';
+import { BLOCK_SIZE } from '../../text/kernel/kernel';
+import { Calendar, lacksDate, lacksYear } from '../../log/format/calendar';
+import { voteOnFormat } from '../../log/format/format-vote';
+import { samplesOf } from '../../log/format/samples';
+import { BlockWalker } from '../../log/record/walk';
+import { sampleOf } from './text-sample';
+
+/** This is enough to get past a banner, or past the lines of a boot before the clock was set. */
+const SAMPLE_BYTES = 64 * 1024;
+const LINES_VOTING_PER_PIECE = 30;
+
+interface Stored {
+  readonly path: string;
+  readonly modifiedAt?: number;
+  readonly zone?: string;
+  readonly read?: (abort: AbortSignal) => Chunks;
+}
+
+async function headOf({ path, read }: Stored, abort: AbortSignal): Promise<Buffer> {
+  const unpacked = async (chunks: Chunks): Promise<Buffer> =>
+    (await sampleOf(unpackedIfNeeded(chunks, abort, SMALL_CHUNK_BYTES), SAMPLE_BYTES)).bytes;
+  const head = await unpacked(read ? read(abort) : dataOf(path, abort));
+  if (read || archiveKindOf(head) !== 'zip') return head;
+  const { membersOf } = await import('../../text/input/archive/members');
+  const zip = { path, stats: statSync(encodeName(path)), kind: 'zip', isPacked: false } as const;
+  for await (const member of membersOf(zip, abort)) return unpacked(member.read(abort));
+  return Buffer.alloc(0);
+}
+
+function timesIn(head: Buffer, zone: string | undefined, modifiedAt: number): number[] {
+  const text = {
+    ...bytesIn(head, 0, head.lastIndexOf(LF) + 1 || head.length),
+    blockSize: BLOCK_SIZE,
+  };
+  const samples = samplesOf(text).map((lines) => lines.slice(0, LINES_VOTING_PER_PIECE));
+  const { format } = voteOnFormat(samples, zone, modifiedAt);
+  if (format.stamps.length === 0 || lacksDate(format)) return [];
+  const calendar = lacksYear(format) ? new Calendar(format, modifiedAt) : undefined;
+  calendar?.extend(text);
+  const times: number[] = [];
+  new BlockWalker(text, { ...format, anchors: calendar?.anchors ?? [] }).walk(
+    0,
+    (record, startsEntry) => startsEntry && times.push(record.time()),
+  );
+  return times.filter(Number.isFinite);
+}
+
+/** The times of a file's first entries. A pipe has none, nor has a file whose stamps lack a date. */
+export async function firstTimes(
+  file: Stored,
+  encoding: string | undefined,
+  abort: AbortSignal,
+): Promise<number[]> {
+  if (file.modifiedAt === undefined) return [];
+  // Whoever reads the whole file reports what is wrong with it.
+  const head = await headOf(file, abort).catch(() => Buffer.alloc(0));
+  abort.throwIfAborted();
+  if (head.length === 0) return [];
+  const mark = byteOrderMark(head);
+  const known = mark?.encoding ?? encoding ?? detectWideEncoding(head) ?? UTF_8;
+  const bytes = head.subarray(mark?.length ?? 0);
+  const text = known === UTF_8 ? bytes : createDecoder(known)(bytes);
+  return text.length > 0 ? timesIn(text, file.zone, file.modifiedAt) : [];
+}

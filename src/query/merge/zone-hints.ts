@@ -1,0 +1,64 @@
+// A file that names no zone, and was written in another than the assumed one, is merged hours away
+// from where it belongs. Nothing proves that, so it is only said.
+import { HOUR, MINUTE } from '../../log/time/civil-time';
+
+/** What a merge has seen of one file, or of a rotated set. */
+export interface Coverage {
+  readonly name: string;
+  /** These are times in UTC. */
+  readonly first: number;
+  readonly last: number;
+  readonly modifiedAt?: number;
+  /** Its stamps name their zone, or the user did. */
+  readonly hasZone: boolean;
+}
+
+const SLACK = 10 * MINUTE;
+const MOST_HOURS = 14;
+
+function isNear(a: number | undefined, b: number | undefined, slack: number = SLACK): boolean {
+  return Math.abs((a ?? NaN) - (b ?? NaN)) <= slack;
+}
+
+/**
+ * How many whole hours a file lies after another, if it would then cover the same time, or end with
+ * it when both were last written to at once. It is NaN where neither holds.
+ */
+function hoursAfter(file: Coverage, other: Coverage): number {
+  const hours = Math.round((file.last - other.last) / HOUR);
+  const shift = hours * HOUR;
+  if (Math.abs(hours) > MOST_HOURS || !isNear(file.last - shift, other.last)) return NaN;
+  const wereLive =
+    isNear(other.last, other.modifiedAt) && isNear(file.modifiedAt, other.modifiedAt);
+  // The files of one log, cut by the hour, lie whole hours apart as well.
+  const stem = ({ name }: Coverage): string => name.replace(/\d+/g, '');
+  const areParts =
+    stem(file) === stem(other) &&
+    !other.hasZone &&
+    file.last - file.first > HOUR / 2 &&
+    file.last - file.first <= Math.abs(shift);
+  return wereLive || (isNear(file.first - shift, other.first) && !areParts) ? hours : NaN;
+}
+
+/** A sentence for each file that lies whole hours from those that name a zone or, with none, from most others. */
+export function zoneHints(files: readonly Coverage[]): string[] {
+  const zoned = files.filter(({ hasZone }) => hasZone);
+  const hinted = new Set<Coverage>();
+  return files
+    .toReversed()
+    .flatMap((file) => {
+      if (file.hasZone) return [];
+      const others = (zoned.length > 0 ? zoned : files).filter(
+        (other) => other !== file && !hinted.has(other),
+      );
+      const shifts = others.map((other) => hoursAfter(file, other));
+      const hours = shifts.find((shift) => shift !== 0 && !Number.isNaN(shift));
+      const share = (wanted: number): number => shifts.filter((shift) => shift === wanted).length;
+      if (hours === undefined || 2 * share(hours) < others.length || share(hours) <= share(0))
+        return [];
+      hinted.add(file);
+      const distance = `${Math.abs(hours)} ${Math.abs(hours) === 1 ? 'hour' : 'hours'} ${hours > 0 ? 'after' : 'before'}`;
+      return `${file.name} names no zone, and lies ${distance} ${others[shifts.indexOf(hours)].name}. If it was written in another zone, give that with --zone before it.`;
+    })
+    .reverse();
+}

@@ -1,0 +1,102 @@
+// Runs a source through its filters into a sink, with no window.
+import { Signal } from '../../system/signal';
+import { FileChangedError } from '../../text/core/bytes';
+import type { Filter } from '../filter/filter';
+import type { Source } from '../../text/input/source';
+import type { OriginFile } from '../../text/core/origins';
+import { openRows } from '../rows/open-rows';
+import type { Rows } from '../rows/rows';
+import type { Output, Sink } from './sinks';
+
+export interface DrainRequest {
+  readonly filters: readonly Filter[];
+  /** The sink is given no line before this one, which counts from 0. */
+  readonly firstLine: number;
+  readonly sink: Sink;
+  write(chunk: Uint8Array): void;
+}
+
+/** The rows of a block come in fewer chunks than this, unless a line is very long. */
+const MOST_CHUNKS_HELD = 32;
+
+/** Gives the sink each line of each file once, through every new document that following makes. */
+class Feeder {
+  /** How many lines of each file have been dealt with. */
+  private readonly done = new WeakMap<OriginFile, number>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly request: DrainRequest,
+  ) {
+    const [first] = source.document.origins.countedRuns();
+    this.done.set(first?.file ?? source.files[0], request.firstLine);
+  }
+
+  /** Throws a FileChangedError rather than write what a followed file no longer holds. */
+  feed(rows: Rows): void {
+    const { sink, write } = this.request;
+    const { isFollowing } = this.source;
+    const { index, origins } = rows.document;
+    if (!sink.take) return;
+    for (const { file, from, to, firstInFile } of origins.countedRuns()) {
+      const end = Math.min(to, rows.settledLines);
+      for (let line = from + Math.max(0, (this.done.get(file) ?? 0) - firstInFile); line < end;) {
+        const next = isFollowing ? Math.min(end, index.firstLineOf(index.blockOf(line) + 1)) : end;
+        const output = sink.take(rows, line, next);
+        for (const chunk of isFollowing ? this.vouchedFor(output) : output) write(chunk);
+        line = next;
+        this.done.set(file, firstInFile + line - from);
+      }
+    }
+  }
+
+  /** Holds chunks back until it has seen that their file was not truncated as they were read. */
+  private *vouchedFor(output: Output): Output {
+    const held: Buffer[] = [];
+    const release = (): Buffer[] => {
+      if (this.source.isRewritten) throw new FileChangedError();
+      return held.splice(0);
+    };
+    for (const chunk of output)
+      if (held.push(Buffer.from(chunk)) >= MOST_CHUNKS_HELD) yield* release();
+    yield* release();
+  }
+}
+
+/** Returns the number of matching lines, once the source has ended. */
+export async function drain(source: Source, request: DrainRequest): Promise<number> {
+  const wake = new Signal();
+  const feeder = new Feeder(source, request);
+  function open(): Rows {
+    const opened = openRows(source.document, request.filters, {
+      entryFields: request.sink.entryFields,
+    });
+    opened.changed.listen(() => wake.emit());
+    return opened;
+  }
+  let rows = open();
+  source.changed.listen(() => wake.emit());
+  source.replaced.listen(() => {
+    rows.close();
+    rows = open();
+  });
+  try {
+    do {
+      await wake.next();
+      try {
+        feeder.feed(rows);
+        if (rows.failure !== undefined) throw rows.failure as Error;
+        rows.extract?.releaseBefore(rows.settledLines);
+        source.releaseBefore(rows.settledLines, !rows.isBusy);
+      } catch (error) {
+        // A followed file that was cut short under the scan gets a new document.
+        if (!source.isFollowing || !source.isRewritten) throw error;
+        source.checkFile();
+      }
+    } while (rows.isBusy || source.isReading || !source.document.isFinal);
+    for (const chunk of request.sink.finish?.(rows) ?? []) request.write(chunk);
+    return rows.matchCount;
+  } finally {
+    rows.close();
+  }
+}

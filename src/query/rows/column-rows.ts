@@ -1,0 +1,236 @@
+// Shows the first line of each entry as aligned columns. Keys, line numbers and every other line are
+// those of the rows beneath, so marks, copying and jumps work as they do there.
+import { Cache } from '../../system/cache';
+import type { Signal } from '../../system/signal';
+import { bytesIn } from '../../text/core/bytes';
+import { patternsOf } from '../count/patterns';
+import type { Document } from '../../text/document';
+import type { Extract } from '../filter/extract';
+import type { ColumnLayout } from './columns';
+import { cellReader, rowFormatter } from './columns';
+import type { EntryOrigin } from '../../log/fields';
+import type { LogFormat } from '../../log/record/format';
+import { logOf } from '../../log/log';
+import type { SearchTerm } from '../../text/match/term';
+import { MergedOrigins } from '../merge/merged-origins';
+import type { Origins } from '../../text/core/origins';
+import { nameOf } from '../../text/core/origins';
+import type { Probe } from '../../text/scan/probe';
+import { columnTask } from './column-task';
+import { rowChunks } from './range-text';
+import type { Row, Rows } from './rows';
+import { ROW_START } from './rows';
+
+const SAMPLED_ROWS = 60;
+/** A column is as wide as this share of its values needs, and no wider than this. */
+const FITTING_SHARE = 0.9;
+const WIDEST_COLUMN = 56;
+const WIDEST_LEVEL = 5;
+
+function longestName(origins: Origins): string {
+  const names = origins instanceof MergedOrigins ? origins.files.map(nameOf) : [];
+  return names.reduce((a, b) => (b.length > a.length ? b : a), origins.placeOf(0).file);
+}
+
+export class ColumnRows implements Rows {
+  readonly document: Document;
+  readonly changed: Signal;
+  readonly extract?: Extract;
+
+  private fitted?: {
+    format: LogFormat;
+    hadText: boolean;
+    layout: ColumnLayout;
+    formatRow: ReturnType<typeof rowFormatter>;
+  };
+  private readonly closing = new AbortController();
+  private readonly texts = new Cache<string, Buffer | undefined>(512);
+
+  constructor(
+    private readonly inner: Rows,
+    private readonly names: readonly string[],
+  ) {
+    this.document = inner.document;
+    this.changed = inner.changed;
+    this.extract = inner.extract;
+    if (!names.includes('pattern')) return;
+    // The column of patterns is empty until they have been learnt.
+    const patterns = patternsOf(this.document);
+    patterns.changed.listenUntil(
+      this.closing.signal,
+      () => patterns.areKnown && this.changed.emit(),
+    );
+    patterns.learn(this.closing.signal);
+  }
+
+  get isBusy(): boolean {
+    return this.inner.isBusy;
+  }
+
+  get isComplete(): boolean {
+    return this.inner.isComplete;
+  }
+
+  get progress(): number {
+    return this.inner.progress;
+  }
+
+  get failure(): unknown {
+    return this.inner.failure;
+  }
+
+  get lineCount(): number {
+    return this.inner.lineCount;
+  }
+
+  get matchCount(): number {
+    return this.inner.matchCount;
+  }
+
+  get settledLines(): number {
+    return this.inner.settledLines;
+  }
+
+  showsLine(line: number): boolean {
+    return this.inner.showsLine(line);
+  }
+
+  first(): number | undefined {
+    return this.inner.first();
+  }
+
+  last(): number | undefined {
+    return this.inner.last();
+  }
+
+  next(key: number): number | undefined {
+    return this.inner.next(key);
+  }
+
+  previous(key: number): number | undefined {
+    return this.inner.previous(key);
+  }
+
+  lineOf(key: number): number | undefined {
+    return this.inner.lineOf(key);
+  }
+
+  keyFromLine(line: number): number | undefined {
+    return this.inner.keyFromLine(line);
+  }
+
+  keyInBlock(block: number, index: number): number | undefined {
+    return this.inner.keyInBlock(block, index);
+  }
+
+  hasDecided(block: number): boolean {
+    return this.inner.hasDecided(block);
+  }
+
+  fractionBefore(key: number): number {
+    return this.inner.fractionBefore(key);
+  }
+
+  keyAtFraction(fraction: number): number | undefined {
+    return this.inner.keyAtFraction(fraction);
+  }
+
+  stop(): void {
+    this.inner.stop();
+  }
+
+  resume(): void {
+    this.inner.resume?.();
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.inner.close();
+  }
+
+  row(key: number): Row {
+    const row = this.inner.row(key);
+    if (row.kind !== 'line') return row;
+    const { format, layout, formatRow } = this.fit();
+    const origin = this.originOf(key);
+    const shown = this.texts.get(
+      `${row.offset} ${row.length} ${origin.line} ${layout.widths?.join()} ${format.patterns?.id}`,
+      () => {
+        const { record, startsEntry } = logOf(this.document).readLine(row.offset, format);
+        return startsEntry && record.isWhole ? Buffer.from(formatRow(record, origin)) : undefined;
+      },
+    );
+    if (!shown) return row;
+    const text = { ...bytesIn(shown, 0, shown.length), blockSize: row.text.blockSize };
+    return { ...row, text, start: 0, length: shown.length };
+  }
+
+  probeFor(term: SearchTerm): Probe {
+    const { format, layout } = this.fit();
+    return {
+      key: `columns ${JSON.stringify([layout, term, format.patterns?.id])}`,
+      taskFor: (text, firstBlock, blockCount) =>
+        columnTask({
+          text,
+          format,
+          layout,
+          term,
+          origins: this.originsIn(firstBlock, blockCount),
+          firstBlock,
+          blockCount,
+        }),
+    };
+  }
+
+  *chunks(from: number, to: number): Generator<Uint8Array> {
+    for (let key: number | undefined = from; key !== undefined && key < to; key = this.next(key))
+      yield Buffer.concat(
+        Array.from(rowChunks(this.row(key), ROW_START, Infinity), (chunk) => Buffer.from(chunk)),
+      );
+  }
+
+  chunksOfLines(from: number, to: number): Iterable<Uint8Array> {
+    return this.chunks(this.keyFromLine(from) ?? Infinity, this.keyFromLine(to) ?? Infinity);
+  }
+
+  private originOf(key: number): EntryOrigin {
+    const line = this.lineOf(key);
+    return line === undefined ? { file: '', line: 0 } : this.document.origins.placeOf(line);
+  }
+
+  /** The origins of the first line of some blocks, and of each file that begins in them. */
+  private originsIn(firstBlock: number, blockCount: number): Map<number, EntryOrigin> {
+    const { text, index, origins } = this.document;
+    const counted = Math.ceil(index.countedBytes / text.blockSize);
+    const first = index.firstLineOf(Math.min(firstBlock, counted));
+    const end = index.firstLineOf(Math.min(firstBlock + blockCount, counted));
+    const places = new Map([[0, origins.placeOf(first)]]);
+    for (let line = first; line < end; line = origins.runAt(line).to)
+      places.set(line - first, origins.placeOf(line));
+    return places;
+  }
+
+  /** The widths are those that lines from across the document need. */
+  private fit(): NonNullable<ColumnRows['fitted']> {
+    const log = logOf(this.document);
+    const { format } = patternsOf(this.document);
+    const { text, index, origins } = this.document;
+    const hadText = text.size > 0;
+    if (this.fitted?.format === format && this.fitted.hadText === hadText) return this.fitted;
+    const cellsOf = cellReader(this.names);
+    const origin = { file: longestName(origins), line: text.size };
+    const samples = Array.from({ length: text.size > 0 ? SAMPLED_ROWS : 0 }, (_, sample) => {
+      const offset = index.startOfLineAt(Math.floor((sample * text.size) / SAMPLED_ROWS));
+      const line = offset === undefined ? undefined : log.readLine(offset, format);
+      return line?.startsEntry ? [cellsOf(line.record, origin)] : [];
+    }).flat();
+    const widths = this.names.map((name, column) => {
+      const lengths = samples.map((cells) => cells[column].length).sort((a, b) => a - b);
+      if (name === 'level') return lengths.some(Boolean) ? WIDEST_LEVEL : 0;
+      const share = name === 'message' ? FITTING_SHARE : 1;
+      return Math.min(WIDEST_COLUMN, lengths[Math.ceil(share * lengths.length) - 1] ?? 0);
+    });
+    const layout = { names: this.names, widths };
+    return (this.fitted = { format, hadText, layout, formatRow: rowFormatter(layout) });
+  }
+}

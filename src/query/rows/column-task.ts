@@ -1,0 +1,49 @@
+// Lets a search look through entries as their columns show them.
+import type { TextBytes } from '../../text/core/bytes';
+import { blockCount as blocksIn, bytesIn } from '../../text/core/bytes';
+import type { SearchTerm } from '../../text/match/term';
+import type { ColumnLayout } from './columns';
+import { rowFormatter } from './columns';
+import type { EntryBlocks } from '../../log/record/walk';
+import { taskKind } from '../../text/scan/tasks';
+import { markMatches } from '../../text/scan/text-tasks';
+import type { EntryOrigin } from '../../log/fields';
+import { NO_ORIGIN } from '../../log/fields';
+import { BlockWalker } from '../../log/record/walk';
+
+interface ColumnScanTask extends EntryBlocks {
+  readonly layout: ColumnLayout;
+  readonly term: SearchTerm;
+  /** Where lines come from, by their index in the task. Each other line follows the one before. */
+  readonly origins: ReadonlyMap<number, EntryOrigin>;
+}
+
+/** The text has a line for each line of the task's blocks. */
+function textInColumns({ text, format, firstBlock, blockCount, layout, origins }: ColumnScanTask): {
+  shown: TextBytes;
+  lineCounts: number[];
+} {
+  const walker = new BlockWalker(text, format);
+  const formatRow = rowFormatter(layout);
+  const rows: string[] = [];
+  let origin = NO_ORIGIN;
+  const lineCounts = Array.from({ length: blockCount }, (_, index) =>
+    walker.walk(firstBlock + index, (record, startsEntry) => {
+      origin = origins.get(rows.length) ?? { file: origin.file, line: origin.line + 1 };
+      rows.push(
+        startsEntry && record.isWhole ? `${formatRow(record, origin)}\n` : `${record.lineText()}\n`,
+      );
+    }),
+  );
+  const bytes = Buffer.from(rows.join(''));
+  return { shown: { ...bytesIn(bytes, 0, bytes.length), blockSize: text.blockSize }, lineCounts };
+}
+
+export const columnTask = taskKind('columns', (task: ColumnScanTask, budget) => {
+  const { shown: text, lineCounts } = textInColumns(task);
+  const { hits } = markMatches(
+    { text, term: task.term, firstBlock: 0, blockCount: blocksIn(text) },
+    budget,
+  );
+  return { firstBlock: task.firstBlock, lineCounts, hits };
+});

@@ -1,0 +1,65 @@
+// An entry as one row of named fields: between tabs for a program, or aligned for a window.
+import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
+import type { EntryRecord } from '../../log/record/record';
+import type { EntryOrigin } from '../../log/fields';
+import { Field, otherFields } from '../../log/fields';
+
+/** It stands for all the fields that no other column shows. */
+export const THE_REST = '*';
+export const USUAL_COLUMNS: readonly string[] = ['time', 'level', 'message', THE_REST];
+
+export interface ColumnLayout {
+  readonly names: readonly string[];
+  /** With these the columns are padded to so many characters. Without, tabs part them. */
+  readonly widths?: readonly number[];
+}
+
+/** Reads `KEY,KEY`. It throws a UserError if that names no column. */
+export function parseColumns(list: string): string[] {
+  const names = list.split(',').map((name) => name.trim());
+  if (names.includes(''))
+    throw new UserError(`"${list}" is not a list of fields, such as time,level,message,*.`);
+  return names;
+}
+
+/** A backslash is doubled, so that a program can tell it from a control character. */
+export function escapeValue(value: string): string {
+  return printable(value.replaceAll('\\', '\\\\'));
+}
+
+function pair([key, value]: readonly [string, string]): string {
+  const needsQuotes = value === '' || (/\s/.test(value) && !/^[[{]/.test(value));
+  return needsQuotes ? `${key}="${value}"` : `${key}=${value}`;
+}
+
+/** Returns a function that gives the cells of an entry. A field that it lacks is empty. */
+export function cellReader(
+  names: readonly string[],
+): (record: EntryRecord, origin: EntryOrigin) => string[] {
+  const fields = names.map((name) => new Field(name));
+  return (record, origin) =>
+    fields.map((field) =>
+      escapeValue(
+        field.name === THE_REST
+          ? otherFields(record, names).map(pair).join(' ')
+          : (field.text(record, origin) ?? ''),
+      ),
+    );
+}
+
+/** Returns a function that gives the text of a row. */
+export function rowFormatter({
+  names,
+  widths,
+}: ColumnLayout): (record: EntryRecord, origin: EntryOrigin) => string {
+  const cellsOf = cellReader(names);
+  if (!widths) return (record, origin) => cellsOf(record, origin).join('\t');
+  return (record, origin) =>
+    cellsOf(record, origin)
+      .flatMap((cell, index) =>
+        widths[index] === 0 && cell === '' ? [] : cell.padEnd(widths[index]),
+      )
+      .join('  ')
+      .trimEnd();
+}

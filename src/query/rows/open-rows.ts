@@ -1,0 +1,30 @@
+import type { Document } from '../../text/document';
+import { Extract } from '../filter/extract';
+import type { Filter } from '../filter/filter';
+import { ColumnRows } from './column-rows';
+import { ExtractRows } from './extract-rows';
+import { FileRows } from './file-rows';
+import type { Rows } from './rows';
+
+export interface RowOptions {
+  headingOf?(extract: Extract): readonly string[];
+  /** Each entry is shown as these fields. */
+  readonly columns?: readonly string[];
+  /** The caller takes whole entries, and needs these fields of them. */
+  readonly entryFields?: readonly string[];
+}
+
+/** The rows that a chain of filters leaves. With no filter they are the document's own lines. */
+export function openRows(
+  document: Document,
+  filters: readonly Filter[],
+  options: RowOptions = {},
+): Rows {
+  const { headingOf, columns, entryFields } = options;
+  const extract =
+    filters.length > 0 || entryFields ? new Extract(document, filters, entryFields) : undefined;
+  const rows = extract
+    ? new ExtractRows(extract, () => headingOf?.(extract) ?? [])
+    : new FileRows(document);
+  return columns ? new ColumnRows(rows, columns) : rows;
+}

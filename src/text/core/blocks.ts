@@ -1,0 +1,136 @@
+// A block owns the lines that start in it, and is read on to the end of the last of them. So blocks
+// are independent of each other, and no match is lost at an edge.
+import { isUtf8 } from 'node:buffer';
+import type { TextBytes } from './bytes';
+import { CR, LF, readInto } from './bytes';
+import { Region, kernel, wordsAt } from '../kernel/kernel';
+
+/** Whole lines of plain text in the kernel's memory, surveyed, each ending in LF. */
+export interface PlainBlock {
+  readonly address: number;
+  readonly length: number;
+  readonly lineCount: number;
+  readonly isAscii: boolean;
+  /** Its lines may have a CR before their LF, which is no part of them. See `endOfLine`. */
+  readonly keepsCr?: boolean;
+  /** The offset of one more line, which the block owns but is too long to load. */
+  readonly longLine?: number;
+}
+
+/** What a reader can do with that plain text would not hold. Each saves a pass over some blocks. */
+export interface Leniency {
+  /** Bytes that are not UTF-8 may be left as they are. */
+  readonly onlyAsciiMatters?: boolean;
+  /** CRLF may be left as it is. */
+  readonly acceptsCrlf?: boolean;
+}
+
+const USUAL_OVERHANG = 2048;
+const HAS_CONTROLS = 1;
+const HAS_NON_ASCII = 2;
+
+/** Reads from the byte before the block, which says whether a line starts at the block's edge. */
+function readBlock(text: TextBytes, block: number, overhang: number): number {
+  const { bytes } = kernel();
+  const from = block * text.blockSize;
+  const to = Math.min(text.size, from + text.blockSize + overhang);
+  if (from === 0) {
+    bytes[Region.raw - 1] = LF;
+    readInto(text, 0, to, bytes, Region.raw);
+  } else {
+    readInto(text, from - 1, to, bytes, Region.raw - 1);
+  }
+  return to - from;
+}
+
+/** Counts the lines that start in the block. */
+export function countLines(text: TextBytes, block: number): number {
+  return kernel().surveyRaw(Region.raw - 1, readBlock(text, block, 0), Region.cells);
+}
+
+/** Returns where the block's lines start, counted from the block's edge. */
+export function lineStarts(text: TextBytes, block: number): Uint32Array {
+  return lineEnds(countLines(text, block)).slice();
+}
+
+/** Returns the offsets of the first `count` line ends in the text that was surveyed last. */
+export function lineEnds(count: number): Uint32Array {
+  kernel().listLineEnds(Region.cells, count, Region.lineEnds);
+  return wordsAt(Region.lineEnds, count);
+}
+
+/** Returns where a line starts, given the list that `lineEnds` made. */
+export function startOfLine(ends: Uint32Array, line: number): number {
+  return line === 0 ? 0 : ends[line - 1] + 1;
+}
+
+/** Returns the address at which a line's text ends, given the list that `lineEnds` made. */
+export function endOfLine(
+  { address, keepsCr }: PlainBlock,
+  ends: Uint32Array,
+  line: number,
+): number {
+  const end = address + ends[line];
+  return keepsCr && ends[line] > 0 && kernel().bytes[end - 1] === CR ? end - 1 : end;
+}
+
+/** Returns a bit for each line of the block that was loaded last. */
+export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint32Array {
+  const lines = wordsAt(Region.nonAscii, Math.ceil(lineCount / 32)).fill(0);
+  kernel().markNonAscii(address, length, Region.cells, Region.nonAscii);
+  return lines;
+}
+
+/** The first line and the last speak for the others. A wrong guess costs only time. */
+function endsInCrlf(start: number, end: number): boolean {
+  const { bytes, findLineEnd } = kernel();
+  return end > start && (bytes[end - 2] === CR || bytes[findLineEnd(start, end)] === CR);
+}
+
+function toPlain(
+  start: number,
+  end: number,
+  { onlyAsciiMatters, acceptsCrlf }: Leniency,
+): PlainBlock {
+  const simd = kernel();
+  const keepsCr = acceptsCrlf === true && endsInCrlf(start, end);
+  const lineCount = (keepsCr ? simd.surveyCrlf : simd.survey)(start, end - start, Region.cells);
+  const hasControls = (simd.surveyFlags() & HAS_CONTROLS) !== 0;
+  const isAscii = (simd.surveyFlags() & HAS_NON_ASCII) === 0;
+  const hasSpecials = hasControls && simd.hasSpecials(start, end - start) !== 0;
+  const isValid =
+    isAscii || (onlyAsciiMatters && !hasSpecials) || isUtf8(simd.bytes.subarray(start, end));
+  if (isValid && !hasSpecials) {
+    return { address: start, length: end - start, lineCount, isAscii, keepsCr };
+  }
+  const length = simd.normalize(start, end, end, Region.plain, 0, isValid);
+  const plainCount = simd.survey(Region.plain, length, Region.cells);
+  return { address: Region.plain, length, lineCount: plainCount, isAscii };
+}
+
+export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {}): PlainBlock {
+  const { bytes, findLineEnd } = kernel();
+  const from = block * text.blockSize;
+  const edge = Region.raw + Math.min(text.blockSize, text.size - from);
+  let loaded = Region.raw + readBlock(text, block, Math.min(USUAL_OVERHANG, text.blockSize));
+
+  let start = findLineEnd(Region.raw - 1, edge) + 1;
+  if (bytes[start - 1] === CR && bytes[start] === LF) start++;
+  if (start >= edge) return { address: Region.raw, length: 0, lineCount: 0, isAscii: true };
+
+  let end = findLineEnd(edge - 1, loaded);
+  if (end === loaded) {
+    const to = Math.min(text.size, from + 2 * text.blockSize);
+    readInto(text, from + loaded - Region.raw, to, bytes, loaded);
+    loaded = Region.raw + to - from;
+    end = findLineEnd(end, loaded);
+  }
+  if (end === loaded && from + loaded - Region.raw < text.size) {
+    for (end = edge; bytes[end - 1] !== LF && bytes[end - 1] !== CR;) end--;
+    return { ...toPlain(start, end, leniency), longLine: from + end - Region.raw };
+  }
+  // The file's last line gets an LF if it has none.
+  if (end === loaded) bytes[end] = LF;
+  else if (bytes[end] === CR && end + 1 < loaded && bytes[end + 1] === LF) end++;
+  return toPlain(start, end + 1, leniency);
+}

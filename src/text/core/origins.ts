@@ -1,0 +1,129 @@
+// A document may hold the text of several files. This tells which file each line came from.
+import { basename } from 'node:path';
+import { printable, readableName } from '../../system/file-names';
+import { firstWhere } from './bisect';
+import type { LineIndex } from './line-index';
+
+/** A file or a stream. The object stands for its text, so it outlasts a rename and a rereading. */
+export interface OriginFile {
+  /** This is the name by which the file was last known. */
+  path: string;
+  /** What tells it from the other files of a merged log. */
+  readonly name?: string;
+  /** This is made of the file's device and inode. A stream has none. */
+  identity?: string;
+  /** When it was last written to. For a stream that is the present. */
+  readonly modifiedAt?: number;
+  /** The zone of its stamps that name none, if that is not the local one. */
+  readonly zone?: string;
+}
+
+/** Lines of a document, from `from` to before `to`, that follow each other in one file. */
+export interface Run {
+  readonly file: OriginFile;
+  readonly from: number;
+  /** This is Infinity while the end is not known. */
+  readonly to: number;
+  /** This is the line in the file at which the run starts, from 0. */
+  readonly firstInFile: number;
+}
+
+/** A line that does not go on from the line before it, even if it starts no entry by its look. */
+export interface EntryBreak {
+  readonly line: number;
+  /** It then goes on with the entry that holds this earlier line. With none, it starts one. */
+  readonly after?: number;
+}
+
+/** The value of the `file` field. */
+export function nameOf({ name, path }: OriginFile): string {
+  return name ?? readableName(basename(path));
+}
+
+/** Takes stretches of text in the order in which they were joined. Each starts a line. */
+export class Origins {
+  private readonly stretches: { readonly file: OriginFile; readonly start: number }[] = [];
+  private readonly runs: Run[] = [];
+  private readonly breaks: EntryBreak[] = [];
+
+  constructor(protected readonly index: LineIndex) {}
+
+  /** Whether rows say which file they are from. */
+  get hasLabels(): boolean {
+    return false;
+  }
+
+  get newestFile(): OriginFile | undefined {
+    return this.stretches.at(-1)?.file;
+  }
+
+  /** The name of a counted line's file, and the line's number there, from 1. */
+  placeOf(line: number): { file: string; line: number } {
+    if (this.countedRuns().length === 0) return { file: '', line: line + 1 };
+    const { file, from, firstInFile } = this.runAt(line);
+    return { file: nameOf(file), line: firstInFile + line - from + 1 };
+  }
+
+  /** What an extract's row shows before its text: `12`, or `web.log:12`. */
+  labelOf(line: number): string {
+    const place = this.placeOf(line);
+    return this.hasLabels ? `${printable(place.file)}:${place.line}` : String(place.line);
+  }
+
+  /** An entry goes on across a rotation. Only the late lines of an older file come between. */
+  breaksBetween(from: number, to: number): EntryBreak[] {
+    this.countedRuns();
+    const { breaks } = this;
+    const indexOf = (line: number): number =>
+      firstWhere(0, breaks.length, (index) => breaks[index].line >= line);
+    return breaks.slice(indexOf(from), indexOf(to));
+  }
+
+  /** Breaks come in the order of their lines. */
+  addBreak(entryBreak: EntryBreak): void {
+    this.breaks.push(entryBreak);
+  }
+
+  add(file: OriginFile, start: number): void {
+    this.stretches.push({ file, start });
+  }
+
+  /** The run that holds a line which has been counted. */
+  runAt(line: number): Run {
+    const runs = this.countedRuns();
+    return runs[firstWhere(0, runs.length - 1, (index) => runs[index].to > line)];
+  }
+
+  /** The number that a counted line has in its own file, from 0. */
+  lineInFile(line: number): number {
+    const { from, firstInFile } = this.runAt(line);
+    return firstInFile + line - from;
+  }
+
+  /** Returns where a file's line is in the document, if the count has come that far. */
+  lineOf(file: OriginFile, lineInFile: number): number | undefined {
+    const run = this.countedRuns().findLast(
+      (each) => each.file === file && each.firstInFile <= lineInFile,
+    );
+    const line = run && run.from + lineInFile - run.firstInFile;
+    return run && line !== undefined && line < Math.min(run.to, this.index.lineCount)
+      ? line
+      : undefined;
+  }
+
+  countedRuns(): readonly Run[] {
+    const { runs, stretches } = this;
+    while (runs.length < stretches.length) {
+      const { file, start } = stretches[runs.length];
+      const from = start === 0 ? 0 : this.index.lineAt(start);
+      if (from === undefined) break;
+      const last = runs.pop();
+      if (last) runs.push({ ...last, to: from });
+      const earlier = runs.findLast((run) => run.file === file);
+      const firstInFile = earlier ? earlier.firstInFile + earlier.to - earlier.from : 0;
+      if (earlier) this.addBreak({ line: from, after: earlier.to - 1 });
+      runs.push({ file, from, to: Infinity, firstInFile });
+    }
+    return runs;
+  }
+}

@@ -1,0 +1,73 @@
+// Plain text from anywhere in a line, a piece at a time, so that a line of any length costs the
+// same memory.
+import { isUtf8 } from 'node:buffer';
+import type { TextBytes } from './bytes';
+import { readInto } from './bytes';
+import { Region, kernel, wordsAt } from '../kernel/kernel';
+
+/** An escape sequence is hidden only if it is no longer than this. */
+const LONGEST_TOKEN = 4096;
+
+/** Its views are of the kernel's memory, and last until the next piece or block is read. */
+export interface Piece {
+  readonly plain: Buffer;
+  /** These are the bytes from which `plain` was made. */
+  readonly raw: Buffer;
+  /** For each byte of `plain`, its offset in `raw`. Empty unless it was asked for. */
+  readonly map: Uint32Array;
+  /** The next piece starts at this offset. */
+  readonly next: number;
+  readonly endsLine: boolean;
+}
+
+interface PieceOptions {
+  readonly withMap?: boolean;
+  /** If this is set, the piece goes on past line ends, which become LF. */
+  readonly acrossLines?: boolean;
+}
+
+/** Whatever starts between `from` and `to`, a block's worth at most. `from` is a piece boundary. */
+export function readPiece(
+  text: TextBytes,
+  from: number,
+  to: number,
+  { withMap = false, acrossLines = false }: PieceOptions = {},
+): Piece {
+  const simd = kernel();
+  const wanted = Math.min(to, from + text.blockSize, text.size) - from;
+  const loaded = Math.min(text.size - from, wanted + LONGEST_TOKEN);
+  readInto(text, from, from + loaded, simd.bytes, Region.raw);
+  const end = acrossLines ? Region.raw + loaded : simd.findLineEnd(Region.raw, Region.raw + loaded);
+  const limit = Math.min(end, Region.raw + wanted);
+  const isValid = !withMap && isUtf8(simd.bytes.subarray(Region.raw, end));
+  const map = withMap ? Region.map : 0;
+  const length = simd.normalize(Region.raw, limit, end, Region.plain, map, isValid);
+  const consumed = simd.normalizedUpTo();
+  return {
+    plain: simd.bytes.subarray(Region.plain, Region.plain + length),
+    raw: simd.bytes.subarray(Region.raw, Region.raw + consumed),
+    map: wordsAt(Region.map, withMap ? length : 0),
+    next: from + consumed,
+    endsLine: Region.raw + consumed === end && (consumed < loaded || from + loaded === text.size),
+  };
+}
+
+/** The first offset from `offset` that is not inside a character or an escape sequence. */
+export function pieceBoundary(text: TextBytes, lineStart: number, offset: number): number {
+  let at = Math.max(lineStart, offset - LONGEST_TOKEN);
+  while (at < offset) {
+    const piece = readPiece(text, at, offset);
+    at = piece.next;
+    if (piece.endsLine) break;
+  }
+  return at;
+}
+
+/** The plain text between two piece boundaries. Use each chunk before asking for the next. */
+export function* plainChunks(text: TextBytes, from: number, to: number): Generator<Uint8Array> {
+  for (let at = from; at < to;) {
+    const piece = readPiece(text, at, to, { acrossLines: true });
+    at = piece.next;
+    yield piece.plain;
+  }
+}

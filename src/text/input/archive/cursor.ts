@@ -1,0 +1,84 @@
+// Goes forward through bytes, whether they can seek or not.
+import type { Bytes } from '../../core/bytes';
+import { bytesIn } from '../../core/bytes';
+import type { Chunks } from '../raw/input';
+import { chunksOf } from './file-chunks';
+
+export interface Cursor {
+  /** Stops early at the end of the bytes. A stream cannot go back before what it last gave. */
+  between(from: number, to: number): Chunks;
+}
+
+export function seekingCursor(bytes: Bytes, abort: AbortSignal): Cursor {
+  return { between: (from, to) => chunksOf(bytes, from, to, abort) };
+}
+
+export class StreamCursor implements Cursor {
+  private readonly source: AsyncIterator<Buffer>;
+  private chunk: Buffer = Buffer.alloc(0);
+  private chunkStart = 0;
+  private failure?: Error;
+
+  constructor(chunks: Chunks) {
+    this.source = chunks[Symbol.asyncIterator]();
+  }
+
+  /** The chunks are copies, which may be kept. */
+  async *between(from: number, to: number): Chunks {
+    for (let at = from; at < to;) {
+      while (at >= this.chunkStart + this.chunk.length) {
+        const next = await this.next();
+        if (next.done) return;
+        this.chunkStart += this.chunk.length;
+        this.chunk = next.value;
+      }
+      const part = Buffer.from(this.chunk.subarray(at - this.chunkStart, to - this.chunkStart));
+      at += part.length;
+      yield part;
+    }
+  }
+
+  /** Reads to the end, where a compressed stream has its checksum. */
+  async finish(): Promise<void> {
+    for (let next = await this.next(); !next.done;) {
+      if (next.value.length === 0) return;
+      next = await this.next();
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.source.return?.();
+  }
+
+  /** A stream that has failed goes on failing, so that its damage cannot pass for its end. */
+  private async next(): Promise<IteratorResult<Buffer>> {
+    if (this.failure) throw this.failure;
+    try {
+      return await this.source.next();
+    } catch (error) {
+      this.failure = error as Error;
+      throw error;
+    }
+  }
+}
+
+/** What could be read of chunks that share no memory, and why the rest could not. */
+export interface Held {
+  readonly bytes: Buffer;
+  readonly damage?: Error;
+}
+
+export async function hold(chunks: Chunks): Promise<Held> {
+  const parts: Buffer[] = [];
+  try {
+    for await (const chunk of chunks) parts.push(chunk);
+    return { bytes: Buffer.concat(parts) };
+  } catch (error) {
+    return { bytes: Buffer.concat(parts), damage: error as Error };
+  }
+}
+
+export async function* replay({ bytes, damage }: Held, abort: AbortSignal): Chunks {
+  yield* chunksOf(bytesIn(bytes, 0, bytes.length), 0, bytes.length, abort);
+  if (damage) throw damage;
+}

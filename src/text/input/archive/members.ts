@@ -1,0 +1,163 @@
+// Lists the files of an archive on disk, each with a way to read it later.
+import { closeSync, fstatSync, openSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import { encodeName } from '../../../system/file-names';
+import type { Bytes } from '../../core/bytes';
+import { FileChangedError, bytesIn } from '../../core/bytes';
+import { compressionOf } from '../raw/compression';
+import { identityOf } from '../raw/file-input';
+import type { Chunks } from '../raw/input';
+import { SMALL_CHUNK_BYTES } from '../raw/input';
+import type { FileRange, MemberReader } from '../raw/range-input';
+import { READ_FLAGS, unpackedIfNeeded } from '../raw/streams';
+import type { Held } from './cursor';
+import { StreamCursor, hold, replay, seekingCursor } from './cursor';
+import type { Entry } from './entry';
+import { chunksOf } from './file-chunks';
+import type { ArchiveKind } from './sniff';
+import { cutShort, tarData, tarEntries } from './tar';
+import { zipData, zipEntries } from './zip';
+
+/** This holds the first block of any compression. */
+const HEAD_BYTES = 1 << 20;
+const PIECE_BYTES = 1 << 15;
+/** This stands for each piece of the NULs that a member may start with. */
+const HOLE: Held = { bytes: Buffer.alloc(PIECE_BYTES) };
+const COPY_CHUNK_BYTES = 1 << 17;
+
+export interface Member extends Entry {
+  /** At least its start. It must be read before the next member is asked for. */
+  readonly head: Chunks;
+  /** All of it, by the quickest way. It may be read after `head`, and before the next member. */
+  readonly whole: Chunks;
+  readonly read: MemberReader;
+}
+
+export interface Archive {
+  readonly path: string;
+  readonly stats: Stats;
+  readonly kind: ArchiveKind;
+  readonly isPacked: boolean;
+}
+
+/** Returns a descriptor, if the archive is still as it was when it was listed. */
+function openArchive({ path, stats }: Archive): number {
+  const fd = openSync(encodeName(path), READ_FLAGS);
+  const now = fstatSync(fd);
+  if (identityOf(now) === identityOf(stats) && now.mtimeMs === stats.mtimeMs) return fd;
+  closeSync(fd);
+  throw new FileChangedError();
+}
+
+async function* whileOpen<Item>(
+  archive: Archive,
+  use: (bytes: Bytes) => AsyncIterable<Item>,
+): AsyncGenerator<Item> {
+  const fd = openArchive(archive);
+  try {
+    yield* use(bytesIn(fd, 0, fstatSync(fd).size));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+async function* whileUnpacked<Item>(
+  archive: Archive,
+  abort: AbortSignal,
+  use: (cursor: StreamCursor) => AsyncIterable<Item>,
+): AsyncGenerator<Item> {
+  const packed = whileOpen(archive, (bytes) => chunksOf(bytes, 0, bytes.size, abort));
+  const cursor = new StreamCursor(unpackedIfNeeded(packed, abort));
+  try {
+    yield* use(cursor);
+  } finally {
+    await cursor.close();
+  }
+}
+
+async function* zipMembers(archive: Archive, abort: AbortSignal): AsyncGenerator<Member> {
+  for await (const entry of whileOpen(archive, zipEntries)) {
+    const read = (stop: AbortSignal, chunkBytes: number = SMALL_CHUNK_BYTES): Chunks =>
+      whileOpen(archive, (bytes) => zipData(bytes, entry, stop, chunkBytes));
+    yield { ...entry, head: read(abort), whole: read(abort, COPY_CHUNK_BYTES), read };
+  }
+}
+
+/** It is undefined if the archive cannot be opened. Reading the member then says why. */
+function rangeIn(archive: Archive, { start, size }: Entry): FileRange | undefined {
+  const there = Math.max(0, Math.min(size, archive.stats.size - start));
+  const damage = there < size ? cutShort() : undefined;
+  try {
+    return { fd: openArchive(archive), start, size: there, damage };
+  } catch {
+    return undefined;
+  }
+}
+
+async function* plainMembers(archive: Archive, abort: AbortSignal): AsyncGenerator<Member> {
+  for await (const entry of whileOpen(archive, (bytes) =>
+    tarEntries(seekingCursor(bytes, abort)),
+  )) {
+    const read = Object.assign(
+      (stop: AbortSignal): Chunks =>
+        whileOpen(archive, (bytes) => tarData(seekingCursor(bytes, stop), entry)),
+      { openRange: () => rangeIn(archive, entry) },
+    );
+    yield { ...entry, head: read(abort), whole: read(abort), read };
+  }
+}
+
+/** This is apart from `passingMember`, so that a reader that is kept holds on to no text. */
+function packedReader(archive: Archive, entry: Entry): MemberReader {
+  return (stop) => whileUnpacked(archive, stop, (again) => tarData(again, entry));
+}
+
+/** The member that a stream has come to. Its start is held, to past any hole, to be read twice. */
+async function passingMember(
+  cursor: StreamCursor,
+  entry: Entry,
+  read: MemberReader,
+  abort: AbortSignal,
+): Promise<Member> {
+  const part = (from: number, to: number): Chunks =>
+    tarData(cursor, { ...entry, start: entry.start + from, size: Math.min(to, entry.size) - from });
+  const held: Held[] = [];
+  let heldTo = 0;
+  const holdMore = async (length: number): Promise<Buffer> => {
+    const piece = await hold(part(heldTo, (heldTo += length)));
+    held.push(piece.bytes.equals(HOLE.bytes) ? HOLE : piece);
+    return piece.bytes;
+  };
+  const isCompressed = compressionOf(await holdMore(PIECE_BYTES)) !== undefined;
+  while (held.at(-1) === HOLE) await holdMore(PIECE_BYTES);
+  await holdMore(isCompressed ? HEAD_BYTES : PIECE_BYTES);
+  // A program that unpacks a member reads ahead in its own time, so it must not get the cursor.
+  async function* head(): Chunks {
+    for (const piece of held) yield* replay(piece, abort);
+  }
+  async function* whole(): Chunks {
+    yield* head();
+    yield* part(heldTo, Infinity);
+  }
+  return { ...entry, head: head(), whole: whole(), read };
+}
+
+async function* packedMembers(
+  archive: Archive,
+  cursor: StreamCursor,
+  abort: AbortSignal,
+): AsyncGenerator<Member> {
+  for await (const entry of tarEntries(cursor))
+    yield await passingMember(cursor, entry, packedReader(archive, entry), abort);
+  await cursor.finish();
+}
+
+/**
+ * Gives what can be found before it throws a DamageError. In a compressed tar, each `read` unpacks
+ * all that lies before the member.
+ */
+export function membersOf(archive: Archive, abort: AbortSignal): AsyncIterable<Member> {
+  if (archive.kind === 'zip') return zipMembers(archive, abort);
+  if (!archive.isPacked) return plainMembers(archive, abort);
+  return whileUnpacked(archive, abort, (cursor) => packedMembers(archive, cursor, abort));
+}

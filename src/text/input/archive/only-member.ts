@@ -1,0 +1,145 @@
+// Opened as one file, an archive stands for the only file in it.
+import { UserError } from '../../../system/errors';
+import { printable, readableName } from '../../../system/file-names';
+import { typedName } from '../../../system/programs';
+import type { Bytes } from '../../core/bytes';
+import { bytesIn } from '../../core/bytes';
+import { DamageError } from '../raw/compression';
+import type { Chunks } from '../raw/input';
+import { unpackedIfNeeded } from '../raw/streams';
+import type { Held } from './cursor';
+import { StreamCursor, hold, replay, seekingCursor } from './cursor';
+import type { Entry } from './entry';
+import type { ArchiveKind } from './sniff';
+import { tarData, tarEntries } from './tar';
+import { zipData, zipEntries } from './zip';
+
+const NAMES_SHOWN = 3;
+const MOST_HELD_MB = 64;
+const MOST_HELD_BYTES = MOST_HELD_MB << 20;
+/** A Mac adds such a file for the attributes of each real one. */
+const APPLE_DOUBLE = /(^|\/)\._[^/]*$/;
+
+interface Only<Listed> {
+  readonly entry: Listed;
+  readonly damage?: DamageError;
+}
+
+/** Counts the files of an archive. It has no path if it came through a pipe. */
+class Contents<Listed extends Entry> {
+  private readonly first: Listed[] = [];
+  private count = 0;
+  private damage?: DamageError;
+
+  constructor(private readonly path: string | undefined) {}
+
+  /** Goes through all the entries, and stops at the first file so that it can be read. */
+  async *scan(entries: AsyncIterable<Listed>): AsyncGenerator<Listed> {
+    try {
+      for await (const entry of entries) {
+        if (APPLE_DOUBLE.test(entry.name)) continue;
+        if (++this.count <= NAMES_SHOWN) this.first.push(entry);
+        if (this.count === 1 && !entry.obstacle) yield entry;
+      }
+    } catch (error) {
+      if (!(error instanceof DamageError)) throw error;
+      this.damage = error;
+    }
+  }
+
+  /** Throws a UserError unless there was one file, which can be read. */
+  only(): Only<Listed> {
+    const { first, count, damage, path } = this;
+    if (count === 0) throw damage ?? new UserError('This archive holds no files.');
+    const names = first.map(({ name }) => printable(readableName(name))).join(', ');
+    if (count > 1) {
+      const more = count > NAMES_SHOWN ? ` and ${count - NAMES_SHOWN} more` : '';
+      const command = path
+        ? `use: xpg --merge ${typedName(path)}`
+        : 'save it as a file, and use: xpg --merge FILE';
+      throw new UserError(
+        `This ${damage ? 'damaged ' : ''}archive holds ${count} files: ${names}${more}. ` +
+          `To read them as one log, ${command}`,
+      );
+    }
+    const [entry] = first;
+    if (entry.obstacle)
+      throw new UserError(`Cannot read ${names} in this archive: ${entry.obstacle}.`);
+    return { entry, damage };
+  }
+}
+
+async function* textOfOnly<Listed extends Entry>(
+  entries: AsyncIterable<Listed>,
+  data: (entry: Listed) => Chunks,
+  path: string | undefined,
+  abort: AbortSignal,
+): Chunks {
+  const contents = new Contents<Listed>(path);
+  for (const scan = contents.scan(entries); !(await scan.next()).done;) abort.throwIfAborted();
+  const { entry, damage } = contents.only();
+  yield* unpackedIfNeeded(data(entry), abort);
+  if (damage) throw damage;
+}
+
+export function onlyMemberOfFile(
+  kind: ArchiveKind,
+  bytes: Bytes,
+  path: string | undefined,
+  abort: AbortSignal,
+): Chunks {
+  if (kind === 'zip')
+    return textOfOnly(zipEntries(bytes), (entry) => zipData(bytes, entry, abort), path, abort);
+  const cursor = seekingCursor(bytes, abort);
+  return textOfOnly(tarEntries(cursor), (entry) => tarData(cursor, entry), path, abort);
+}
+
+/** A zip has its list of files at its end, so all of it is needed first. */
+async function zipInMemory(cursor: StreamCursor): Promise<Bytes> {
+  const { bytes, damage } = await hold(cursor.between(0, MOST_HELD_BYTES + 1));
+  if (damage) throw damage;
+  if (bytes.length > MOST_HELD_BYTES)
+    throw new UserError(`A zip of over ${MOST_HELD_MB} MB must be saved as a plain file first.`);
+  return bytesIn(bytes, 0, bytes.length);
+}
+
+async function* dataAfresh(chunks: Chunks, entry: Entry): Chunks {
+  const cursor = new StreamCursor(chunks);
+  try {
+    yield* tarData(cursor, entry);
+  } finally {
+    await cursor.close();
+  }
+}
+
+/**
+ * The first file waits until it is known to be the only one. One too large to hold is read a second
+ * time, from `again`. A pipe cannot do that, so there it is shown before the rest is counted.
+ */
+export async function* onlyMemberOfStream(
+  kind: ArchiveKind,
+  chunks: Chunks,
+  { path, again }: { readonly path?: string; readonly again?: () => Chunks },
+  abort: AbortSignal,
+): Chunks {
+  const cursor = new StreamCursor(chunks);
+  try {
+    if (kind === 'zip') {
+      yield* onlyMemberOfFile(kind, await zipInMemory(cursor), path, abort);
+      return;
+    }
+    const contents = new Contents(path);
+    let held: Held | undefined;
+    for await (const first of contents.scan(tarEntries(cursor))) {
+      if (first.size <= MOST_HELD_BYTES) held = await hold(tarData(cursor, first));
+      else if (!again) yield* unpackedIfNeeded(tarData(cursor, first), abort);
+    }
+    const { entry, damage } = contents.only();
+    if (held) yield* unpackedIfNeeded(replay(held, abort), abort);
+    else if (again) yield* unpackedIfNeeded(dataAfresh(again(), entry), abort);
+    if (damage) throw damage;
+    await cursor.finish();
+  } finally {
+    await cursor.close();
+  }
+}

@@ -1,0 +1,89 @@
+// Keeps a list of readings up with a followed name, through growth, rotation and truncation.
+import { now } from '../../../system/clock';
+import { UserError } from '../../../system/errors';
+import type { FileInput } from '../raw/file-input';
+import { statsOf } from '../raw/file-input';
+import { endsInLineFeed } from '../reading/joined-text';
+import type { Reading } from '../reading/reading';
+import type { Successors } from './succession';
+import { Succession } from './succession';
+
+export interface FollowOutcome {
+  /** Oldest first. Those that are no longer among them are for the caller to close. */
+  readonly readings: readonly Reading[];
+  /** The file on disk has other text than its reading, and could not be opened again. */
+  readonly isRewritten?: boolean;
+  /** Look again soon. */
+  readonly isUnsettled?: boolean;
+  /** Why the next file cannot be read. */
+  readonly problem?: string;
+}
+
+/** A writer has so long to finish the line that it had begun at a rotation. */
+const HALF_LINE_MS = 1000;
+/** Two files that grow together are taken by turns of this length. */
+const LATE_LINES_MS = 1000;
+
+export class Follower {
+  private readonly succession?: Succession;
+  private lateLinesTakenAt = -Infinity;
+
+  /** With no `path`, it follows a descriptor, which has no successors. */
+  constructor(
+    private readonly path: string | undefined,
+    private readonly open: (path?: string) => Reading,
+  ) {
+    this.succession = path === undefined ? undefined : new Succession(path, open);
+  }
+
+  /** The last of `readings` is the one that is followed, and `file` is its file. */
+  catchUp(readings: readonly Reading[], file: FileInput): FollowOutcome {
+    // An empty file has nothing by which to tell that it was filled and truncated in between.
+    if (file.hasFirstText && this.succession?.hasNameFor(file))
+      return this.moveOn(readings, file, true);
+    const wasEmpty = file.head.length === 0;
+    if (file.check() === 'rewritten') return this.moveOn(readings, file, true);
+    this.takeLateLines(readings, wasEmpty);
+    const successor =
+      this.path === undefined || file.isAt(this.path) ? undefined : statsOf(this.path);
+    if (!successor) return { readings };
+    const isWriting = Math.abs(Date.now() - file.stats.mtimeMs) < HALF_LINE_MS;
+    if (successor.size === 0 && isWriting && !endsInLineFeed(readings[readings.length - 1].text))
+      return { readings, isUnsettled: true };
+    return this.moveOn(readings, file, false);
+  }
+
+  private takeLateLines(readings: readonly Reading[], atOnce: boolean): void {
+    if (!atOnce && now() - this.lateLinesTakenAt < LATE_LINES_MS) return;
+    this.lateLinesTakenAt = now();
+    readings.at(-2)?.file?.check();
+  }
+
+  private moveOn(
+    readings: readonly Reading[],
+    file: FileInput,
+    isRewritten: boolean,
+  ): FollowOutcome {
+    const followed = readings[readings.length - 1];
+    const isLost = isRewritten && file.head.length > 0;
+    try {
+      const found: Successors | undefined = this.succession
+        ? this.succession.find(file, isRewritten)
+        : { later: [this.open()] };
+      if (!found) return { readings, isRewritten: isLost, isUnsettled: true };
+      // The old files are looked at last, so that they miss nothing written before the new.
+      this.takeLateLines(readings, true);
+      if (!isRewritten) file.check();
+      followed.origin.path = found.newPath ?? followed.origin.path;
+      if (found.rescued) {
+        followed.origin.identity = found.rescued.origin.identity;
+        found.rescued.origin = followed.origin;
+      }
+      const own = isRewritten ? found.rescued : followed;
+      return { readings: [...readings.slice(0, -1), ...(own ? [own] : []), ...found.later] };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return { readings, isRewritten: isLost, problem: error.message };
+    }
+  }
+}

@@ -1,0 +1,194 @@
+// Finds the older copies of a log by their names, as logrotate and logging libraries make them.
+import type { Stats } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { namesIn } from '../../../system/file-names';
+import { statsOf } from '../raw/file-input';
+
+export interface RotatedCopy {
+  readonly path: string;
+  readonly stats: Stats;
+}
+
+/** What a copy's name adds to the log's. */
+interface Suffix {
+  readonly kind: 'numbered' | 'dated' | 'displaced' | 'current';
+  readonly numbers: readonly number[];
+}
+
+interface SuffixRule {
+  readonly kind: Suffix['kind'];
+  readonly term: RegExp;
+  /** Without compression, such a name is as likely to be that of another live log. */
+  readonly needsPacking?: boolean;
+}
+
+const PACKED = /\.(gz|xz|bz2|zst|zip)$/;
+
+/** Each comes after the log's name, or before its extension. */
+const SUFFIXES: readonly SuffixRule[] = [
+  // If a writer makes the log anew before logrotate can, logrotate moves that file to such a name.
+  { kind: 'displaced', term: /^-\d{10}\.backup$/ },
+  // The file of a ring that is being written.
+  { kind: 'current', term: /^\.\d{1,5}\.current$/ },
+  { kind: 'dated', term: /^[-._](\d{6,}|\d{4}[-._]\d\d|\d\d-\d\d-\d{4})([-._T:]\d+)*$/ },
+  { kind: 'numbered', term: /^\.\d{1,5}$/ },
+  { kind: 'numbered', term: /^[-_]\d{1,5}$/, needsPacking: true },
+];
+
+/** What a name adds to the log's, if a person might take it for a copy's. */
+const LIKE_A_SUFFIX = /^[-._](\d|old\b)/;
+/** The next number belongs to such a date or address, and counts no copies. */
+const ENDS_IN_NUMBERS = /(^\d+|\d[-._]\d+)$/;
+
+/** The name that a file had before it was compressed. */
+export function plainName(name: string): string {
+  return name.replace(PACKED, '');
+}
+
+/** A date gives its year first, and the same numbers with or without separators. */
+function numbersIn(added: string): number[] {
+  const spaced = added
+    .replace(/^.(\d\d-\d\d)-(\d{4})/, '-$2-$1')
+    .replace(
+      /^.(20\d\d)((?:\d\d)+)(?!\d)/,
+      (_: string, year: string, rest: string) => year + rest.replace(/../g, '-$&'),
+    );
+  return (spaced.match(/\d+/g) ?? []).map(Number);
+}
+
+function suffixOf(log: string, name: string): Suffix | undefined {
+  const logName = plainName(log);
+  const plain = plainName(name);
+  const extension = extname(logName);
+  const stem = basename(logName, extension);
+  const additions = [
+    plain.startsWith(logName) ? plain.slice(logName.length) : '',
+    plain.startsWith(stem) && plain.endsWith(extension)
+      ? plain.slice(stem.length, plain.length - extension.length)
+      : '',
+  ];
+  for (const { kind, term, needsPacking } of SUFFIXES) {
+    const added = additions.find((text) => term.test(text));
+    if (added === undefined || (needsPacking && plain === name)) continue;
+    // A higher number is an older copy, and a later date is a newer one.
+    return { kind, numbers: numbersIn(added).map((each) => (kind === 'dated' ? each : -each)) };
+  }
+  return undefined;
+}
+
+export function kindOfCopy(logPath: string, path: string): Suffix['kind'] | undefined {
+  return suffixOf(basename(logPath), basename(path))?.kind;
+}
+
+/** A file's name less what rotation and compression added: `b.log.2.gz` gives `b.log`. */
+export function liveName(name: string): string {
+  const plain = plainName(name);
+  const extension = /\.[a-z]\w*$/i.exec(plain)?.[0] ?? '';
+  for (const { index } of plain.matchAll(/(?<=.)[-._]\d/g)) {
+    const stem = plain.slice(0, index);
+    if (ENDS_IN_NUMBERS.test(stem)) continue;
+    const log = [stem, stem + extension].find((each) => suffixOf(each, name));
+    if (log !== undefined) return log;
+  }
+  return plain;
+}
+
+/** A ring has no file under the log's own name, and its current file stands for it. */
+function logNameOf(path: string): string {
+  const name = basename(path);
+  return kindOfCopy(liveName(name), name) === 'current' ? liveName(name) : name;
+}
+
+export function isCopyOf(logPath: string, path: string): boolean {
+  return dirname(logPath) === dirname(path) && !!suffixOf(basename(logPath), basename(path));
+}
+
+function compareNumbers(a: Suffix, b: Suffix): number {
+  const differing = a.numbers.findIndex((number, index) => number !== b.numbers[index]);
+  if (differing < 0) return a.numbers.length - b.numbers.length;
+  return a.numbers[differing] - (b.numbers[differing] ?? -Infinity);
+}
+
+function namesBeside(path: string): string[] {
+  try {
+    return namesIn(dirname(path));
+  } catch {
+    // A folder that may not be listed shows no copies.
+    return [];
+  }
+}
+
+/**
+ * The log's copies among the files of its folder, oldest first by their names. A copy that is being
+ * compressed counts once, under its plain name.
+ */
+export function copiesAmong<File extends { readonly path: string }>(
+  logPath: string,
+  files: readonly File[],
+  modifiedAt: (file: File) => number,
+): File[] {
+  const names = new Set(files.map(({ path }) => basename(path)));
+  const candidates = files.flatMap((file) => {
+    const name = basename(file.path);
+    const suffix = suffixOf(basename(logPath), name);
+    return !suffix || (PACKED.test(name) && names.has(plainName(name)))
+      ? []
+      : [{ file, ...suffix }];
+  });
+  const ofKind = (kind: Suffix['kind']): typeof candidates =>
+    candidates.filter((candidate) => candidate.kind === kind).sort(compareNumbers);
+  const current = ofKind('current');
+  let numbered = ofKind('numbered');
+  if (current.length > 0) {
+    // A ring counts upwards, and its oldest file is the one after the current one.
+    const isBehind = (copy: Suffix): number => Number(compareNumbers(copy, current[0]) > 0);
+    numbered = numbered.reverse().sort((a, b) => isBehind(a) - isBehind(b));
+  }
+  const series = [numbered, ofKind('dated')].map((each) => each.map(({ file }) => file));
+  // Where the naming was changed at some time, the series that ended first is the older.
+  const endOf = (copies: File[]): number => copies.slice(-1).map(modifiedAt).at(0) ?? 0;
+  const copies = series.sort((a, b) => endOf(a) - endOf(b)).flat();
+  for (const { file } of ofKind('displaced'))
+    copies.splice(
+      copies.findLastIndex((copy) => modifiedAt(copy) <= modifiedAt(file)) + 1,
+      0,
+      file,
+    );
+  return [...copies, ...current.map(({ file }) => file)];
+}
+
+/** What the name of each of a log's copies starts with. */
+export function stemOf(logPath: string): string {
+  const name = plainName(basename(logPath));
+  return basename(name, extname(name));
+}
+
+/** Oldest first, by their names. */
+export function rotatedCopies(logPath: string): RotatedCopy[] {
+  const log = logNameOf(logPath);
+  const names = namesBeside(logPath).filter((name) => name !== basename(logPath));
+  const present = new Set(names);
+  const files = names.flatMap((name): RotatedCopy[] => {
+    if (!suffixOf(log, name) || (PACKED.test(name) && present.has(plainName(name)))) return [];
+    const path = join(dirname(logPath), name);
+    const stats = statsOf(path);
+    return stats?.isFile() ? [{ path, stats }] : [];
+  });
+  return copiesAmong(log, files, ({ stats }) => stats.mtimeMs);
+}
+
+/** The paths beside a log that a person might take for its copies, with those that are. */
+export function lookAlikes(logPath: string): string[] {
+  const log = plainName(logNameOf(logPath));
+  const stem = stemOf(log);
+  const looksAlike = (name: string): boolean =>
+    plainName(name) === log ||
+    (name.startsWith(log) && LIKE_A_SUFFIX.test(name.slice(log.length))) ||
+    (name.startsWith(stem) &&
+      LIKE_A_SUFFIX.test(name.slice(stem.length)) &&
+      [name, name.replace(/\.[a-z]\w*$/i, '')].some((each) => each.endsWith(extname(log))));
+  return namesBeside(logPath)
+    .filter((name) => name !== basename(logPath) && name !== log && looksAlike(name))
+    .sort()
+    .map((name) => join(dirname(logPath), name));
+}

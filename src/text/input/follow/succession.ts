@@ -1,0 +1,218 @@
+// Works out what became of a followed file. It may have been renamed, or copied and truncated, and
+// more than once since the last look. The copies beside it then hold lines that were never seen.
+import { closeSync, openSync, readSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import type * as Zlib from 'node:zlib';
+import { encodeName } from '../../../system/file-names';
+import { loadLate } from '../../../system/load-late';
+import { archiveKindOf } from '../archive/sniff';
+import { compressionOf } from '../raw/compression';
+import type { FileInput } from '../raw/file-input';
+import { FINGERPRINT_BYTES, identityOf, statsOf } from '../raw/file-input';
+import type { Reading } from '../reading/reading';
+import type { RotatedCopy } from './rotated-copies';
+import { kindOfCopy, rotatedCopies } from './rotated-copies';
+
+export interface Successors {
+  /** The name under which the followed text lies now, if it was found. */
+  readonly newPath?: string;
+  /** The copy that holds the followed file's text, if that file has been rewritten. */
+  readonly rescued?: Reading;
+  /** The files that had the name after it, oldest first. There is at least one. */
+  readonly later: readonly Reading[];
+}
+
+/** Enough of a gzip file to hold the fingerprint of its text. */
+const PACKED_HEAD_BYTES = 2 * FINGERPRINT_BYTES;
+const FILES_REMEMBERED = 4;
+/** Some compressors and file systems keep a time to the second only. */
+const CLOCK_SLACK_MS = 1000;
+
+/** A zip starts with the header of its first member, which gives the method and two lengths. */
+function headInZip(zip: Buffer): Buffer {
+  const data = zip.subarray(30 + zip.readUInt16LE(26) + zip.readUInt16LE(28));
+  if (zip.readUInt16LE(8) === 0) return data.subarray(0, zip.readUInt32LE(18) || undefined);
+  const { constants, inflateRawSync } = loadLate<typeof Zlib>('node:zlib');
+  return inflateRawSync(data, { finishFlush: constants.Z_SYNC_FLUSH });
+}
+
+/** The first bytes of a file's text. It is empty where they cannot be had at once. */
+function headOf(path: string): Buffer {
+  try {
+    const fd = openSync(encodeName(path), 'r');
+    const buffer = Buffer.alloc(PACKED_HEAD_BYTES);
+    const head = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, 0));
+    closeSync(fd);
+    if (archiveKindOf(head) === 'zip') return headInZip(head);
+    if (!compressionOf(head)) return head;
+    const { constants, gunzipSync } = loadLate<typeof Zlib>('node:zlib');
+    return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
+  } catch {
+    return Buffer.alloc(0);
+  }
+}
+
+/** What tells a file's text from another's, under any name. */
+interface Fingerprint {
+  readonly head: Buffer;
+  readonly stats: Stats;
+}
+
+function fingerprintOf({ path, stats }: RotatedCopy): Fingerprint {
+  return { head: headOf(path), stats };
+}
+
+function isSameFile(a: Pick<Fingerprint, 'stats'>, b: Pick<Fingerprint, 'stats'>): boolean {
+  return identityOf(a.stats) === identityOf(b.stats);
+}
+
+/** A compressor keeps a file's time, which has to serve where the text cannot be seen. */
+function startsAlike(copy: Fingerprint, file: Fingerprint): boolean {
+  if (copy.head.length === 0) return Math.abs(copy.stats.mtimeMs - file.stats.mtimeMs) < 1;
+  const shared = Math.min(copy.head.length, file.head.length);
+  return shared > 0 && copy.head.compare(file.head, 0, shared, 0, shared) === 0;
+}
+
+function describe(copies: readonly RotatedCopy[]): string {
+  return copies.map(({ path, stats }) => `${path} ${stats.ino} ${stats.size}`).join('\n');
+}
+
+/** It stays the same when a copy is renamed. */
+function versionOf({ stats }: RotatedCopy): string {
+  return `${identityOf(stats)} ${stats.size} ${stats.mtimeMs}`;
+}
+
+function pathsByVersion(copies: readonly RotatedCopy[]): Map<string, string> {
+  return new Map(copies.map((copy) => [versionOf(copy), copy.path]));
+}
+
+function byTime(a: RotatedCopy, b: RotatedCopy): number {
+  return a.stats.mtimeMs - b.stats.mtimeMs;
+}
+
+export class Succession {
+  /** The newest files that came before the followed one. */
+  private passed: Fingerprint[];
+  /** The paths, by version, of the copies that were there when the followed file was opened. */
+  private earlier: Map<string, string>;
+
+  constructor(
+    private readonly path: string,
+    private readonly open: (path: string) => Reading,
+  ) {
+    const copies = rotatedCopies(path);
+    const newest = [copies.toSorted(byTime), copies].flatMap((all) => all.slice(-FILES_REMEMBERED));
+    this.passed = [...new Set(newest)].map(fingerprintOf);
+    this.earlier = pathsByVersion(copies);
+  }
+
+  /** Whether the file has the log's name, or that of one of its copies. */
+  hasNameFor(file: FileInput): boolean {
+    return file.isAt(this.path) || rotatedCopies(this.path).some((copy) => isSameFile(copy, file));
+  }
+
+  /**
+   * It gives undefined if there is nothing to go on with yet, as while the copies are being moved
+   * about. It throws a UserError if a file cannot be opened.
+   */
+  find(followed: FileInput, isRewritten: boolean): Successors | undefined {
+    const copies = rotatedCopies(this.path);
+    const opened: Reading[] = [];
+    const open = (path: string): Reading => opened[opened.push(this.open(path)) - 1];
+    let found: Successors | undefined;
+    try {
+      const live = statsOf(this.path) && open(this.path);
+      const isLive = (copy: RotatedCopy): boolean =>
+        copy.stats.size > 0 && !!live?.file && startsAlike(fingerprintOf(copy), live.file);
+      const { own, unseen } = this.sortOut(this.inOrder(copies), followed, isRewritten);
+      // A file that has been copied but not yet truncated must not be read twice.
+      const missed = unseen.filter(
+        (copy) => copy.stats.size > 0 && !isLive(copy) && !this.isMisplaced(copy),
+      );
+      const rescued = own && isRewritten && !isLive(own) ? open(own.path) : undefined;
+      const later = [...missed.map((copy) => open(copy.path)), ...(live ? [live] : [])];
+      const passed = [...(own ? [own] : []), ...missed].map(fingerprintOf);
+      if (later.length === 0 || !this.isStill(copies, own)) return undefined;
+      this.passed = [...this.passed, ...passed].filter(({ stats }) => stats.size > 0);
+      this.passed = this.passed.slice(-FILES_REMEMBERED);
+      this.earlier = pathsByVersion(copies);
+      return (found = { newPath: own?.path, rescued, later });
+    } catch (error) {
+      if (this.isStill(copies)) throw error;
+      return undefined;
+    } finally {
+      if (!found) for (const reading of opened) reading.close();
+    }
+  }
+
+  /** Whether the copies are as they were listed. The followed file may go on growing. */
+  private isStill(copies: readonly RotatedCopy[], own?: RotatedCopy): boolean {
+    const settle = (copy: RotatedCopy): RotatedCopy =>
+      own && isSameFile(copy, own) ? { ...copy, stats: own.stats } : copy;
+    return describe(rotatedCopies(this.path).map(settle)) === describe(copies);
+  }
+
+  /**
+   * Oldest first. Names are believed if they put the new copies after the earlier ones and, being
+   * numbers, have moved those up. Otherwise they count upwards or in a ring, and times decide.
+   */
+  private inOrder(copies: readonly RotatedCopy[]): readonly RotatedCopy[] {
+    const isEarlier = (copy: RotatedCopy): boolean => this.earlier.has(versionOf(copy));
+    const earlier = copies.filter(isEarlier);
+    const added = copies.filter((copy) => !isEarlier(copy));
+    const named = copies.filter((copy) => !this.isDisplaced(copy));
+    const isMisnamed = named.some(
+      (copy, index) => index > 0 && isEarlier(copy) && !isEarlier(named[index - 1]),
+    );
+    const isUnmoved =
+      earlier.every((copy) => this.earlier.get(versionOf(copy)) === copy.path) &&
+      added.every(
+        (copy) => kindOfCopy(this.path, copy.path) === 'numbered' && !this.isRepacked(copy),
+      );
+    if (!isMisnamed && !isUnmoved) return copies;
+    const countsUpwards = named.slice(-1).some(isEarlier);
+    return [...earlier.sort(byTime), ...(countsUpwards ? added.reverse() : added).sort(byTime)];
+  }
+
+  /** An earlier copy that has been compressed since may have the time of that, and not its own. */
+  private isRepacked(copy: RotatedCopy): boolean {
+    const fingerprint = fingerprintOf(copy);
+    return this.passed.some((file) => startsAlike(fingerprint, file));
+  }
+
+  private isDisplaced(copy: RotatedCopy): boolean {
+    return kindOfCopy(this.path, copy.path) === 'displaced';
+  }
+
+  /** Goes back from the newest copy until it comes to the followed text, or to anything older. */
+  private sortOut(
+    copies: readonly RotatedCopy[],
+    followed: FileInput,
+    isRewritten: boolean,
+  ): { own?: RotatedCopy; unseen: RotatedCopy[] } {
+    const renamed = isRewritten ? -1 : copies.findIndex((copy) => isSameFile(copy, followed));
+    if (renamed >= 0) return { own: copies[renamed], unseen: copies.slice(renamed + 1) };
+    for (let index = copies.length - 1; index >= 0; index--) {
+      if (copies[index].stats.size === 0) continue;
+      const copy = fingerprintOf(copies[index]);
+      const unseen = copies.slice(index + 1);
+      if (this.hasPassed(copy)) return { unseen };
+      if (startsAlike(copy, followed)) return { own: copies[index], unseen };
+      if (copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS) return { unseen };
+    }
+    return { unseen: [...copies] };
+  }
+
+  /** A displaced file has its place among the copies by its time, which may tie with a later one's. */
+  private isMisplaced(copy: RotatedCopy): boolean {
+    return this.isDisplaced(copy) && this.hasPassed(fingerprintOf(copy));
+  }
+
+  private hasPassed(copy: Fingerprint): boolean {
+    return this.passed.some(
+      (file) =>
+        startsAlike(copy, file) &&
+        (isSameFile(copy, file) || copy.stats.mtimeMs < file.stats.mtimeMs + CLOCK_SLACK_MS),
+    );
+  }
+}

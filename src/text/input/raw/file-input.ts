@@ -1,0 +1,158 @@
+import { closeSync, fstatSync, readSync, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import { encodeName } from '../../../system/file-names';
+import { nextDataOffset } from '../../../system/libc';
+import { Signal } from '../../../system/signal';
+import type { Bytes } from '../../core/bytes';
+import { bytesIn } from '../../core/bytes';
+import { compressionOf } from './compression';
+import { byteOrderMark, detectWideEncoding } from '../encoding/detect';
+import type { Input } from './input';
+import { startOfPadding } from './padding';
+
+/** `touched`: written to, though its size and both its ends are as they were. */
+export type FileState = 'same' | 'grown' | 'touched' | 'rewritten' | 'replaced' | 'deleted';
+
+export const FINGERPRINT_BYTES = 4096;
+/** Fewer NULs than this at the end of a file are text. */
+const SHORTEST_PADDING = 64;
+
+/** A file as it was at one moment. */
+interface Snapshot {
+  readonly stats: Stats;
+  /** Where its text ends. */
+  readonly end: number;
+  readonly head: Buffer;
+  readonly tail: Buffer;
+}
+
+export function identityOf({ dev, ino }: Stats): string {
+  return `${dev}:${ino}`;
+}
+
+/** Undefined where the name leads nowhere, or may not be looked at. */
+export function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(encodeName(path));
+  } catch {
+    return undefined;
+  }
+}
+
+/** A regular file, as it was when last taken in. */
+export class FileInput implements Input {
+  readonly changed: Signal = new Signal();
+  readonly isBusy: boolean = false;
+
+  private snapshot: Snapshot;
+  private isPadded = false;
+  private isOpen = true;
+
+  /** The input is what lies after `start`. A file that is not final is being followed. */
+  constructor(
+    readonly fd: number,
+    public isFinal: boolean,
+    private readonly start: number = 0,
+  ) {
+    this.snapshot = this.look(undefined);
+  }
+
+  get bytes(): Bytes {
+    return bytesIn(this.fd, this.start, this.snapshot.end - this.start);
+  }
+
+  get head(): Buffer {
+    return this.snapshot.head;
+  }
+
+  get stats(): Stats {
+    return this.snapshot.stats;
+  }
+
+  /** Whether it was taken in with NULs at its end, which a writer may be about to replace. */
+  get endsInNuls(): boolean {
+    return this.snapshot.tail.at(-1) === 0;
+  }
+
+  /** Whether it was empty when taken in, and has been written to since. */
+  get hasFirstText(): boolean {
+    if (this.head.length > 0) return false;
+    const { size, mtimeMs } = fstatSync(this.fd);
+    return size !== this.stats.size || mtimeMs !== this.stats.mtimeMs;
+  }
+
+  /** Whether its last name has been removed. */
+  get isUnlinked(): boolean {
+    return fstatSync(this.fd).nlink === 0;
+  }
+
+  /** Whether another name, or a link, leads to this very file. */
+  isAt(path: string): boolean {
+    const other = statsOf(path);
+    return other !== undefined && identityOf(other) === identityOf(this.stats);
+  }
+
+  skipHole(offset: number): number {
+    return nextDataOffset(this.fd, this.start + offset) - this.start;
+  }
+
+  /** A file that was truncated and has outgrown its old size shows in its first or last bytes. */
+  isRewritten(): boolean {
+    const { end, head, tail } = this.snapshot;
+    const now = this.endsOf(end);
+    return !now.head.equals(head) || !now.tail.equals(tail);
+  }
+
+  /** Says how the file differs from what was taken in. One that is followed takes its growth in. */
+  check(): Exclude<FileState, 'replaced' | 'deleted'> {
+    const old = this.snapshot;
+    // The new look comes first, so that a rewrite in between cannot pass for growth.
+    const now = this.look(old);
+    if (this.isRewritten()) return 'rewritten';
+    if (this.isFinal && now.end > old.end) return 'grown';
+    if (this.isFinal) return now.stats.mtimeMs === old.stats.mtimeMs ? 'same' : 'touched';
+    if (now.end >= old.end) this.snapshot = now;
+    if (now.end > old.end) this.changed.emit();
+    return 'same';
+  }
+
+  setFinal(isFinal: boolean): void {
+    if (isFinal === this.isFinal) return;
+    this.isFinal = isFinal;
+    this.changed.emit();
+  }
+
+  close(): void {
+    if (this.isOpen) closeSync(this.fd);
+    this.isOpen = false;
+  }
+
+  private look(old: Snapshot | undefined): Snapshot {
+    const stats = fstatSync(this.fd);
+    const size = Math.max(this.start, stats.size);
+    const end = this.isFinal ? size : this.endOfText(size, old, stats);
+    return { stats, end, ...this.endsOf(end) };
+  }
+
+  private endOfText(size: number, old: Snapshot | undefined, { mtimeMs }: Stats): number {
+    const isWritten = mtimeMs !== old?.stats.mtimeMs;
+    const end = startOfPadding(this.fd, old?.end ?? this.start, size, isWritten);
+    this.isPadded ||= size - end >= SHORTEST_PADDING;
+    if (end === size || !this.isPadded) return size;
+    const { head } = this.endsOf(end);
+    if (compressionOf(head)) return size;
+    // The last character of UTF-16 or UTF-32 may end in NULs of its own.
+    const bits = /16|32/.exec(byteOrderMark(head)?.encoding ?? detectWideEncoding(head) ?? '');
+    const unit = bits ? Number(bits[0]) / 8 : 1;
+    return Math.min(size, Math.ceil(end / unit) * unit);
+  }
+
+  private endsOf(end: number): Pick<Snapshot, 'head' | 'tail'> {
+    const length = Math.min(FINGERPRINT_BYTES, end - this.start);
+    const read = (position: number): Buffer => {
+      const bytes = Buffer.alloc(length);
+      return bytes.subarray(0, readSync(this.fd, bytes, 0, length, position));
+    };
+    return { head: read(this.start), tail: read(end - length) };
+  }
+}

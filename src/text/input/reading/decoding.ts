@@ -1,0 +1,214 @@
+// Makes UTF-8 text of an Input. UTF-8 is read where it lies; anything else is converted to a spool.
+import { reasonOf } from '../../../system/errors';
+import { CatchUp, pacer } from '../../../system/pacing';
+import { Signal } from '../../../system/signal';
+import type { Bytes } from '../../core/bytes';
+import { NO_BYTES, joinBytes, readBytes } from '../../core/bytes';
+import { BLOCK_SIZE } from '../../kernel/kernel';
+import type { Verdict } from '../encoding/detect';
+import {
+  byteOrderMark,
+  detectNarrowEncoding,
+  detectWideEncoding,
+  isTooShortToTell,
+} from '../encoding/detect';
+import { UTF_8, createDecoder } from '../encoding/encodings';
+import type { Input } from '../raw/input';
+import type { CopyLimit } from '../raw/spool';
+import { Spool } from '../raw/spool';
+
+/** So many NULs before any text are the hole that truncating a log leaves under its writer. */
+const SHORTEST_HOLE = 64;
+const HEAD_BYTES = 8 * 1024;
+const CHUNK_BYTES = 64 * 1024;
+const MOST_GUESSES = 20;
+const LONGEST_HALF_CHARACTER = 3;
+
+interface Conversion {
+  readonly spool: Spool;
+  readonly decode: (chunk?: Buffer) => Buffer;
+  /** The text that was given out in place before the encoding showed itself. */
+  readonly head: Bytes;
+}
+
+export class Decoding {
+  /** The text only ever grows. */
+  text: Bytes = NO_BYTES;
+  /** Nothing more will be added to the text. */
+  isFinal = false;
+  /** Undefined while all that has been seen is ASCII. */
+  verdict?: Verdict;
+  problem?: string;
+  readonly changed: Signal = new Signal();
+
+  private readonly abort = new AbortController();
+  private readonly stopListening: () => void;
+  private readonly catchUp: CatchUp;
+  private leadingNuls = 0;
+  /** The input offset up to which it has read. It is undefined until the text's start is known. */
+  private position?: number;
+  private conversion?: Conversion;
+  private evidenceStart?: number;
+  private guesses = 0;
+  private isWorking = false;
+  private textStart = 0;
+  private releasedInput = 0;
+  /** Whether the text that was given out in place may still be read. */
+  private needsHead = true;
+
+  constructor(
+    private readonly input: Input,
+    private readonly chosenEncoding: string | undefined,
+    private readonly limit: CopyLimit,
+  ) {
+    this.catchUp = new CatchUp(
+      () => this.takeIn(),
+      (error: unknown) => this.finish(error),
+    );
+    this.stopListening = input.changed.listen(() => this.catchUp.request());
+    this.catchUp.request();
+  }
+
+  /** Whether the input holds more than has been turned into text. */
+  get isBusy(): boolean {
+    return this.catchUp.busy && (this.isWorking || this.catchUp.isWanted);
+  }
+
+  /** Whether the text is a copy, and not the input's own bytes. */
+  get isConverted(): boolean {
+    return this.conversion !== undefined;
+  }
+
+  get skippedNuls(): number {
+    return this.leadingNuls >= SHORTEST_HOLE ? this.leadingNuls : 0;
+  }
+
+  /** Says that the text before an offset will not be read again. See Spool's method of this name. */
+  releaseBefore(offset: number, isStarved: boolean): void {
+    const { conversion, position = 0 } = this;
+    const headSize = (conversion?.head ?? this.text).size;
+    conversion?.spool.releaseBefore(offset - headSize, isStarved);
+    this.needsHead = !conversion || offset < headSize;
+    if (!this.needsHead) return this.releaseInput(position - CHUNK_BYTES, false);
+    // The last byte of the text is looked at to tell whether it ends a line.
+    const inPlace = Math.min(offset, headSize - 2);
+    this.releaseInput(this.textStart + inPlace, isStarved && !this.isWorking);
+  }
+
+  close(): void {
+    this.stopListening();
+    this.abort.abort();
+    this.conversion?.spool.close();
+  }
+
+  /** For a UTF-8 file this awaits nothing, so the text is whole when the constructor returns. */
+  private async takeIn(): Promise<void> {
+    const { bytes, isFinal } = this.input;
+    this.isWorking = true;
+    if (this.position === undefined) {
+      const pace = pacer(this.abort.signal);
+      while (this.passNuls(bytes)) await pace();
+      this.position = this.findTextStart(bytes, isFinal);
+      this.textStart = this.position ?? 0;
+    }
+    if (this.position !== undefined) {
+      if (bytes.size > this.position) this.detect(bytes, this.position);
+      const encoding = this.verdict?.encoding ?? UTF_8;
+      if (encoding === UTF_8) this.takeInPlace(bytes, this.position, isFinal);
+      else await this.convert(encoding, bytes, this.position, isFinal);
+    }
+    this.isFinal = isFinal;
+    this.isWorking = false;
+    this.changed.emit();
+  }
+
+  private releaseInput(offset: number, isStarved: boolean): void {
+    if (this.limit.ringBytes === undefined) return;
+    this.releasedInput = Math.max(this.releasedInput, offset);
+    this.input.releaseBefore?.(offset, isStarved);
+  }
+
+  /** Returns whether there may be more of them. */
+  private passNuls(raw: Bytes): boolean {
+    if (this.leadingNuls >= BLOCK_SIZE && this.input.skipHole) {
+      this.leadingNuls = Math.min(raw.size, this.input.skipHole(this.leadingNuls));
+    }
+    const length = Math.min(
+      this.leadingNuls === 0 ? HEAD_BYTES : BLOCK_SIZE,
+      raw.size - this.leadingNuls,
+    );
+    const bytes = readBytes(raw, this.leadingNuls, this.leadingNuls + length);
+    const allNuls = bytes.equals(Buffer.alloc(length));
+    this.leadingNuls += allNuls ? length : bytes.findIndex((byte: number) => byte !== 0);
+    return allNuls && length > 0;
+  }
+
+  private findTextStart(raw: Bytes, isFinal: boolean): number | undefined {
+    // A wide character may begin with NULs of its own.
+    const aligned = this.skippedNuls - (this.skippedNuls % 4);
+    const head = readBytes(raw, aligned, Math.min(raw.size, aligned + HEAD_BYTES));
+    if (raw.size === this.skippedNuls || (isTooShortToTell(head) && !isFinal)) return undefined;
+    const mark = byteOrderMark(head);
+    const encoding = this.chosenEncoding ?? mark?.encoding ?? detectWideEncoding(head);
+    this.verdict = encoding === undefined ? undefined : { encoding };
+    if (mark && mark.encoding === encoding) return aligned + mark.length;
+    return /^(utf-?(16|32)|ucs)/.test(encoding ?? '') ? aligned : this.skippedNuls;
+  }
+
+  /** A text that grows may start with too few accents to tell, so Windows-1252 is open to review. */
+  private detect(raw: Bytes, from: number): void {
+    if (this.verdict && !(this.verdict.hasStrayBytes && this.guesses < MOST_GUESSES)) return;
+    if (from >= (this.input.asciiFrom ?? Infinity)) return;
+    const found = detectNarrowEncoding(raw, from, raw.size);
+    if (!found) return;
+    this.guesses++;
+    this.evidenceStart = Math.max(this.evidenceStart ?? from, this.releasedInput);
+    if (this.evidenceStart === from) this.verdict = found;
+    else this.verdict = detectNarrowEncoding(raw, this.evidenceStart, raw.size) ?? this.verdict;
+  }
+
+  private takeInPlace(raw: Bytes, from: number, isFinal: boolean): void {
+    let to = raw.size;
+    if (!this.verdict && !isFinal) {
+      // Bytes at the very end may be half a character. They wait until the encoding is known.
+      const tail = readBytes(raw, Math.max(from, to - LONGEST_HALF_CHARACTER), to);
+      to -= tail.length - 1 - tail.findLastIndex((byte) => byte < 0x80);
+    }
+    this.text = joinBytes(this.text, raw, from, to);
+    this.position = to;
+  }
+
+  private async convert(
+    encoding: string,
+    raw: Bytes,
+    from: number,
+    isFinal: boolean,
+  ): Promise<void> {
+    this.conversion ??= {
+      spool: new Spool(this.limit),
+      decode: createDecoder(encoding),
+      head: this.text,
+    };
+    const { spool, decode, head } = this.conversion;
+    const publish = (): void => {
+      this.text = joinBytes(head, spool.bytes, 0);
+      this.changed.emit();
+    };
+    const pace = pacer(this.abort.signal);
+    for (let at = from; at < raw.size; at = this.position) {
+      this.position = Math.min(raw.size, at + CHUNK_BYTES);
+      await spool.append(decode(readBytes(raw, at, this.position)), publish);
+      if (!this.needsHead) this.releaseInput(this.position, false);
+      await pace();
+    }
+    if (isFinal) await spool.append(decode(), publish);
+  }
+
+  private finish(error: unknown): void {
+    if (this.abort.signal.aborted || error === undefined) return;
+    this.problem = reasonOf(error);
+    this.isFinal = true;
+    this.stopListening();
+    this.changed.emit();
+  }
+}

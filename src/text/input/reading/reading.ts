@@ -1,0 +1,95 @@
+// One file or stream, from its opening to its UTF-8 text.
+import { Signal } from '../../../system/signal';
+import type { Bytes } from '../../core/bytes';
+import type { OriginFile } from '../../core/origins';
+import { Decoding } from './decoding';
+import type { FileInput } from '../raw/file-input';
+import { identityOf } from '../raw/file-input';
+import type { Input } from '../raw/input';
+import type { OpenOptions } from './open';
+import { openInput } from './open';
+import { CopyLimit } from '../raw/spool';
+
+export interface ReadingOptions extends OpenOptions {
+  readonly encoding?: string;
+  readonly zone?: string;
+  /** This is for a file that is in an archive. */
+  readonly modifiedAt?: number;
+}
+
+export class Reading {
+  readonly changed: Signal = new Signal();
+  /** Set for a regular file, compressed or not. */
+  readonly file?: FileInput;
+  origin: OriginFile;
+  decoding: Decoding;
+
+  private readonly input: Input;
+
+  /** Throws a UserError if it cannot be opened. */
+  constructor(
+    path: string,
+    private readonly options: ReadingOptions,
+  ) {
+    const { input, file } = openInput(path, options);
+    this.input = input;
+    this.file = file;
+    this.origin = {
+      path,
+      identity: file && identityOf(file.stats),
+      modifiedAt: options.modifiedAt ?? file?.stats.mtimeMs,
+      zone: options.zone,
+    };
+    this.decoding = this.decode(options.encoding);
+  }
+
+  get text(): Bytes {
+    return this.decoding.text;
+  }
+
+  /** Whether bytes are still being unpacked, converted or waited for. */
+  get isBusy(): boolean {
+    return this.input.isBusy || this.decoding.isBusy;
+  }
+
+  get isFinal(): boolean {
+    return this.decoding.isFinal;
+  }
+
+  /** Why some of the input is missing. */
+  get problem(): string | undefined {
+    return this.decoding.problem ?? this.input.problem;
+  }
+
+  /** Whether it is sure to end, as a pipe is not. */
+  get isStored(): boolean {
+    return this.origin.modifiedAt !== undefined;
+  }
+
+  get isPacked(): boolean {
+    return this.file !== undefined && this.input !== this.file;
+  }
+
+  /** Starts the text anew. Undefined goes back to detecting the encoding. */
+  setEncoding(encoding: string | undefined): void {
+    this.decoding.close();
+    this.decoding = this.decode(encoding);
+  }
+
+  close(): void {
+    this.decoding.close();
+    this.input.close();
+    this.file?.close();
+  }
+
+  private decode(encoding: string | undefined): Decoding {
+    // What a stream has spooled has been asked about already.
+    const limit =
+      this.input === this.file
+        ? this.options.limit
+        : new CopyLimit(Infinity, this.options.limit.ringBytes);
+    const decoding = new Decoding(this.input, encoding, limit);
+    decoding.changed.listen(() => this.changed.emit());
+    return decoding;
+  }
+}

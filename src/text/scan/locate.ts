@@ -1,0 +1,46 @@
+// Finds the exact place of a match in one line, of any length.
+import type { TextBytes } from '../core/bytes';
+import type { Budget } from '../match/budget';
+import { matchesInLine } from '../match/line-search';
+import type { Matcher, Span } from '../match/matcher';
+import { matcherFor } from '../match/matchers';
+import type { SearchTerm } from '../match/term';
+import { taskKind } from './tasks';
+
+/** Finds the first match that starts at or after `from`, or the last that starts before it. */
+interface Locating {
+  readonly text: TextBytes;
+  readonly term: SearchTerm;
+  readonly lineStart: number;
+  readonly from: number;
+  readonly backward: boolean;
+  /** Pass over an empty match right at `from`: it was the last hit. */
+  readonly skipEmpty: boolean;
+}
+
+const FIRST_LOOK_BACK = 16 * 1024;
+
+function locateForward(task: Locating, matcher: Matcher, budget: Budget): Span | undefined {
+  for (const span of matchesInLine(task.text, matcher, task, budget)) {
+    if (!task.skipEmpty || span.end > task.from) return span;
+  }
+  return undefined;
+}
+
+/** Looks back further and further, so that a step in a long line does not start from its head. */
+function locateBackward(task: Locating, matcher: Matcher, budget: Budget): Span | undefined {
+  const { text, lineStart } = task;
+  for (let distance = FIRST_LOOK_BACK; ; distance *= 4) {
+    const from = Math.max(lineStart, task.from - distance);
+    let last: Span | undefined;
+    for (const span of matchesInLine(text, matcher, { lineStart, from }, budget)) {
+      if (span.start >= task.from) break;
+      last = span;
+    }
+    if (last || from === lineStart) return last;
+  }
+}
+
+export const locateTask = taskKind('locate', (task: Locating, budget) =>
+  (task.backward ? locateBackward : locateForward)(task, matcherFor(task.term), budget),
+);
