@@ -7,8 +7,8 @@ ensureNpmPackages();
 const { build } = await import('esbuild');
 const { main: compile } = await import('assemblyscript/asc');
 
-/** These pages make 56 MiB, which must equal Region.end in kernel.ts. */
-const MEMORY_PAGES = '896';
+/** These pages make 60 MiB, which must equal Region.end in kernel.ts. */
+const MEMORY_PAGES = '960';
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const { error, stderr } = await compile([

@@ -129,7 +129,9 @@ export function otherFields(
   record: EntryRecord,
   shown: readonly string[],
 ): [key: string, value: string][] {
-  const used = record.usedMembers().filter((_, index) => shown.includes(COMMON_FIELDS[index]));
+  const used = record.parser
+    .builtInFields()
+    .filter((_, index) => shown.includes(COMMON_FIELDS[index]));
   const fields = record.fields();
   const others: [string, string][] = [];
   for (let index = 0; index < fields.count; index++) {

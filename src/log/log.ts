@@ -1,9 +1,8 @@
 // A document read as a log. Its format is voted on when it is first asked for, so a window that
 // shows only text never pays for it.
 import { Signal } from '../system/signal';
-import { LF, blockAt, blockCount } from '../text/core/bytes';
+import { blockAt, blockCount } from '../text/core/bytes';
 import type { Document } from '../text/document';
-import { readPiece } from '../text/core/plain-text';
 import { expectScan } from '../text/scan/scanner';
 import { Calendar, lacksDate, lacksYear } from './format/calendar';
 import { DAY } from './time/civil-time';
@@ -11,14 +10,14 @@ import type { EntryRecord } from './record/record';
 import { usualExtent } from './time/extent';
 import { COMMON_FIELDS, nameOfOwnKey, ownKeyOf } from './fields';
 import type { LogFormat } from './record/format';
-import type { Verdict } from './format/format-vote';
-import { voteOnFormat } from './format/format-vote';
+import type { Verdict } from './format/vote';
+import { voteOnFormat } from './format/vote';
 import type { Bound } from './time/moment';
 import { parseMoment } from './time/moment';
 import { withoutOdd } from './time/odd-stamps';
 import { RepeatedHours } from './format/repeated-hours';
 import { samplesOf, spread } from './format/samples';
-import { BlockWalker, peekLineAfter } from './record/walk';
+import { BlockWalker } from './record/walk';
 import type { RepeatedHour } from './time/zone';
 
 /** A vote on so much text is final. With less, it is taken again as the text grows. */
@@ -112,7 +111,7 @@ export class Log {
 
   /** Whether most of its entries are JSON, which is hard to read as it stands. */
   get isJson(): boolean {
-    return this.format.syntax === 'json';
+    return this.format.layout.syntax === 'json';
   }
 
   /** Whether the samples show a field. Only the whole text can tell that a log lacks one. */
@@ -140,15 +139,9 @@ export class Log {
   ): { record: EntryRecord; startsEntry: boolean } {
     const { text, index } = this.document;
     if (this.lineReader?.format !== format) this.lineReader = new BlockWalker(text, format);
-    const record = this.lineReader.recordAt(
-      offset,
-      () => index.startsUpTo(blockAt(text, offset), offset) - 1,
-    );
-    const end = index.startAfter(offset) ?? text.size;
-    const { plain } = readPiece(text, offset, end);
-    record.bytes[plain.byteOffset + plain.length] = LF;
-    record.peekNextLine = (): Buffer => peekLineAfter(text, end - 1);
-    return { record, startsEntry: record.read(plain.byteOffset, plain.byteOffset + plain.length) };
+    const line =
+      format.anchors.length > 1 ? index.startsUpTo(blockAt(text, offset), offset) - 1 : 0;
+    return this.lineReader.readAt(text, offset, index.startAfter(offset) ?? text.size, line);
   }
 
   /** Visits the entries that have stamps, in so many blocks from across the log, in the log's order. */

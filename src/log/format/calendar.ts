@@ -7,6 +7,7 @@ import type { Anchor, LogFormat } from '../record/format';
 import { positionOf } from '../record/format';
 import { BlockWalker } from '../record/walk';
 import { zoneNamed } from '../time/zone';
+import { spread } from './samples';
 
 /** What a kind of stamp repeats after, and how it is followed. */
 interface Cycle {
@@ -41,11 +42,11 @@ const MOST_BLOCKS_SAMPLED = 128;
 const LINES_PER_SAMPLE = 200;
 
 export function lacksDate({ stamps }: LogFormat): boolean {
-  return stamps.some(({ pattern }) => pattern === 'T' || pattern === 'B');
+  return stamps.some(({ notation }) => notation === 'T' || notation === 'B');
 }
 
 export function lacksYear({ stamps }: LogFormat): boolean {
-  return stamps.some(({ pattern }) => !/[YyE]/.test(pattern));
+  return stamps.some(({ notation }) => !/[YyE]/.test(notation));
 }
 
 export class Calendar {
@@ -75,7 +76,7 @@ export class Calendar {
     );
     this.knownBytes = text.size;
     const isFirst = this.anchors.length === 0;
-    if (this.format.stamps[0].pattern === 'B') {
+    if (this.format.stamps[0].notation === 'B') {
       const uptime = points.reduce((most, { wall }) => Math.max(most, wall), 0);
       if (isFirst)
         this.anchors.push({
@@ -95,25 +96,17 @@ export class Calendar {
 
   private readPoints(text: TextBytes): Anchor[] {
     // With these anchors every stamp is read into one cycle, and seconds since boot as they are.
-    const wall = this.format.stamps[0].pattern === 'B' ? 0 : this.modifiedWall;
+    const wall = this.format.stamps[0].notation === 'B' ? 0 : this.modifiedWall;
     const walker = new BlockWalker(text, { ...this.format, anchors: [{ position: 0, wall }] });
     const first = blockAt(text, Math.max(0, this.knownBytes - 1));
-    const last = blockCount(text) - 1;
-    const step = Math.ceil((last - first + 1) / MOST_BLOCKS_SAMPLED);
+    const end = blockCount(text);
     const points: Anchor[] = [];
-    for (
-      let block = first;
-      block <= last;
-      block = block === last ? Infinity : Math.min(last, block + step)
-    ) {
-      const isWhole = last - first < MOST_BLOCKS_READ_WHOLE || block === last;
-      walker.walk(
+    for (const block of spread(first, end, MOST_BLOCKS_SAMPLED)) {
+      const isWhole = end - first <= MOST_BLOCKS_READ_WHOLE || block === end - 1;
+      walker.sample(
         block,
-        (record, startsEntry, line) => {
-          const read = startsEntry ? record.wall() : NaN;
-          if (!Number.isNaN(read)) points.push({ position: positionOf(block, line), wall: read });
-        },
-        isWhole ? undefined : (line): boolean => line < LINES_PER_SAMPLE,
+        (record, line) => points.push({ position: positionOf(block, line), wall: record.wall() }),
+        (line) => isWhole || line < LINES_PER_SAMPLE,
       );
     }
     return points;

@@ -71,10 +71,9 @@ export class RepeatedHours {
 
   private follow(walker: BlockWalker, block: number): void {
     const points: Anchor[] = [];
-    walker.walk(block, (record, startsEntry, line) => {
+    walker.sample(block, (record, line) => {
       const position = positionOf(block, line);
-      if (startsEntry && position > this.last.position && !Number.isNaN(record.wall()))
-        points.push({ position, wall: record.wall() });
+      if (position > this.last.position) points.push({ position, wall: record.wall() });
     });
     points.forEach((point, index) => {
       const previous = this.last.wall;

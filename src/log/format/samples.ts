@@ -1,6 +1,7 @@
 // Lines from across a text, on which its format is voted.
 import { loadBlock } from '../../text/core/blocks';
 import type { Bytes } from '../../text/core/bytes';
+import { blockCount } from '../../text/core/bytes';
 import { kernel } from '../../text/kernel/kernel';
 import { readPiece } from '../../text/core/plain-text';
 
@@ -19,21 +20,18 @@ export function spread(from: number, to: number, most: number): number[] {
   );
 }
 
-/** Each is a run of lines that follow each other, as plain text. The first starts the text. */
-export function samplesOf(bytes: Bytes): Buffer[][] {
+/** They are plain text, from pieces across the text, of which the first starts it. */
+export function samplesOf(bytes: Bytes, mostLines: number = MOST_LINES): Buffer[] {
   const text = { ...bytes, blockSize: PIECE_BYTES };
-  const blocks = Math.ceil(text.size / PIECE_BYTES);
-  const count = Math.min(PIECES, blocks);
-  return Array.from({ length: count }, (_, index) => {
-    const { address, length, longLine } = loadBlock(
-      text,
-      Math.round((index * (blocks - 1)) / Math.max(1, count - 1)),
-    );
+  const pieces = spread(0, blockCount(text), PIECES);
+  const count = pieces.length;
+  return pieces.flatMap((piece) => {
+    const { address, length, longLine } = loadBlock(text, piece);
     const plain = Buffer.from(kernel().bytes.subarray(address, address + length));
     const lines: Buffer[] = [];
     for (
       let at = 0;
-      at < Math.min(length, MOST_BYTES / count) && lines.length < MOST_LINES / count;
+      at < Math.min(length, MOST_BYTES / count) && lines.length < mostLines / count;
     ) {
       const end = plain.indexOf('\n', at);
       lines.push(plain.subarray(at, end));

@@ -11,7 +11,8 @@ import {
   SLASH,
   SPACE,
 } from '../line/ascii';
-import { byteSet, isDigit, isLetter } from '../line/ascii';
+import { ZERO, byteSet, isDigit, isLetter } from '../line/ascii';
+import type { FieldList, Key } from '../line/field-list';
 
 /** A level is its index here, so a worse one is greater. 0 is an entry that states none. */
 export const LEVEL_NAMES = ['', 'trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const;
@@ -72,7 +73,15 @@ export function levelOfNumber(value: number): number {
   return Math.max(Level.trace, Math.min(Level.fatal, level));
 }
 
-/** Reads the level that a column of a line states. Its fields hold until the next `read`. */
+/** An HTTP status of 5xx is an error, and one of 4xx a warning. */
+export function levelOfStatus(fields: FieldList, key: Key): number {
+  const index = fields.find(key);
+  const first = index < 0 ? 0 : fields.bytes[fields.valueStart(index)] - ZERO;
+  if (first === 5) return Level.error;
+  return first === 4 ? Level.warn : first > 0 ? Level.info : Level.none;
+}
+
+/** Reads the level that a token of a line states. Its fields hold until the next `read`. */
 export class LevelWord {
   /** It is in capitals or in brackets, or has a key before it or a colon after it. */
   isMarked = false;

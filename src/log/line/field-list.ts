@@ -1,12 +1,13 @@
-// The fields of one line, as places in the kernel's memory. JSON, `key=value` pairs and the columns
+// The fields of one line, as places in the kernel's memory. JSON, `key=value` pairs and the tokens
 // of known layouts all go in one list, so that every field is looked up in the same way.
 import { Region, kernel } from '../../text/kernel/kernel';
-import { COMMA, DOT, EQUALS, QUOTE, byteSet, closingQuote, endOfWord, isDigit } from './ascii';
+import { CLOSE_BRACE, COMMA, DOT, EQUALS, OPEN_BRACE, QUOTE } from './ascii';
+import { byteSet, closingQuote, endOfWord, find, isDigit } from './ascii';
 
 /** assembly/json.ts writes the same values. */
 export const ValueKind = { plain: 0, escaped: 1, object: 2, array: 3 } as const;
 
-const WORDS_PER_MEMBER = 6;
+const WORDS_PER_FIELD = 6;
 const Word = { keyStart: 0, keyEnd: 1, valueStart: 2, valueEnd: 3, parent: 4, kind: 5 } as const;
 const NONE = -1;
 
@@ -41,15 +42,15 @@ export function unescape(text: string): string {
 
 /** There is one list in the kernel's memory, so it holds until any other line is listed. */
 export class FieldList {
+  readonly bytes: Buffer = kernel().bytes;
   count = 0;
 
-  private readonly bytes: Buffer = kernel().bytes;
   private readonly table = new Int32Array(
     this.bytes.buffer,
     Region.fields,
     (Region.window - Region.fields) / 4,
   );
-  /** The keys of the first members, which the layout gives and the line does not hold. */
+  /** The keys of the first fields, which the layout gives and the line does not hold. */
   private readonly names: string[] = [];
   private namedCount = 0;
 
@@ -57,20 +58,29 @@ export class FieldList {
     this.count = this.namedCount = 0;
   }
 
-  /** These must come before all other members. */
+  /** These must come before all other fields. */
   addNamed(name: string, start: number, end: number): void {
     this.names[this.namedCount++] = name;
     this.add(0, 0, start, end, ValueKind.plain);
   }
 
-  /** Returns whether the text is one whole object. If not, the members before the fault are added. */
+  /** Returns whether the text is one whole object. If not, the fields before the fault are added. */
   addJson(start: number, end: number): boolean {
     const count = kernel().listJsonMembers(start, end, Region.fields, this.count, Region.output);
     this.count = count < 0 ? -1 - count : count;
     return count >= 0;
   }
 
-  addPairs(start: number, end: number): void {
+  /** Adds the `key=value` pairs of a line, and the object of JSON that may end it, after `body`. */
+  addLoose(start: number, body: number, end: number): void {
+    const { bytes, count } = this;
+    const brace = bytes[end - 1] === CLOSE_BRACE ? find(bytes, OPEN_BRACE, body, end) : end;
+    const isJson = brace < end && this.addJson(brace, end);
+    if (!isJson) this.count = count;
+    this.addPairs(start, isJson ? brace : end);
+  }
+
+  private addPairs(start: number, end: number): void {
     const { bytes } = this;
     for (let at = start; at < end; at++) {
       if (bytes[at] !== EQUALS) continue;
@@ -96,14 +106,14 @@ export class FieldList {
     }
   }
 
-  /** The index of the first member of that name, or -1. A dot in it may stand for a nested object. */
+  /** The index of the first field of that name, or -1. A dot in it may stand for a nested object. */
   find({ name, bytes: key }: Key): number {
     for (let index = 0; index < this.namedCount; index++)
       if (this.names[index] === name) return index;
     const { table, bytes, count } = this;
     const lastByte = key[key.length - 1];
     for (let index = this.namedCount; index < count; index++) {
-      const keyEnd = table[index * WORDS_PER_MEMBER + Word.keyEnd];
+      const keyEnd = table[index * WORDS_PER_FIELD + Word.keyEnd];
       if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) return index;
     }
     // A key may be written with escapes, as Python writes any that is not ASCII, and PHP a slash.
@@ -114,26 +124,26 @@ export class FieldList {
   }
 
   valueStart(index: number): number {
-    return this.table[index * WORDS_PER_MEMBER + Word.valueStart];
+    return this.table[index * WORDS_PER_FIELD + Word.valueStart];
   }
 
   valueEnd(index: number): number {
-    return this.table[index * WORDS_PER_MEMBER + Word.valueEnd];
+    return this.table[index * WORDS_PER_FIELD + Word.valueEnd];
   }
 
   kind(index: number): number {
-    return this.table[index * WORDS_PER_MEMBER + Word.kind];
+    return this.table[index * WORDS_PER_FIELD + Word.kind];
   }
 
   /** The index of the object that holds it, or -1. */
   parent(index: number): number {
-    return this.table[index * WORDS_PER_MEMBER + Word.parent];
+    return this.table[index * WORDS_PER_FIELD + Word.parent];
   }
 
   /** Its key, after those of its parents. */
   name(index: number): string {
     if (index < this.namedCount) return this.names[index];
-    const at = index * WORDS_PER_MEMBER;
+    const at = index * WORDS_PER_FIELD;
     const own = unescape(
       this.bytes.toString('utf8', this.table[at + Word.keyStart], this.table[at + Word.keyEnd]),
     );
@@ -154,7 +164,7 @@ export class FieldList {
     kind: number,
   ): void {
     const { table } = this;
-    const at = this.count++ * WORDS_PER_MEMBER;
+    const at = this.count++ * WORDS_PER_FIELD;
     table[at + Word.keyStart] = keyStart;
     table[at + Word.keyEnd] = keyEnd;
     table[at + Word.valueStart] = valueStart;
@@ -184,7 +194,7 @@ export class FieldList {
 
   private hasPath(index: number, key: Buffer, keyEnd: number): boolean {
     const { table, bytes } = this;
-    const at = index * WORDS_PER_MEMBER;
+    const at = index * WORDS_PER_FIELD;
     const start = table[at + Word.keyStart];
     const parent = table[at + Word.parent];
     const from = keyEnd - (table[at + Word.keyEnd] - start);

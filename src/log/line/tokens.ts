@@ -1,17 +1,17 @@
-// Divides the head of a line into columns, so that a place in it can be given as a number.
+// Divides the head of a line into tokens, so that a place in it can be given as a number.
 import { CLOSE_BRACKET, OPEN_BRACKET, byteSet } from './ascii';
 
 const SEPARATORS = byteSet(' \t|,;');
 /** A bracket that is not closed within so many bytes groups nothing. */
 const LONGEST_GROUP = 200;
 
-export function startOfColumn(bytes: Uint8Array, at: number, end: number): number {
+export function startOfToken(bytes: Uint8Array, at: number, end: number): number {
   while (at < end && SEPARATORS[bytes[at]] === 1) at++;
   return at;
 }
 
-/** What stands in square brackets is one column, whatever it holds. */
-export function endOfColumn(bytes: Uint8Array, at: number, end: number): number {
+/** What stands in square brackets is one token, whatever it holds. */
+export function endOfToken(bytes: Uint8Array, at: number, end: number): number {
   if (bytes[at] === OPEN_BRACKET) {
     const limit = Math.min(end, at + LONGEST_GROUP);
     for (let inner = at + 1, depth = 1; inner < limit; inner++) {

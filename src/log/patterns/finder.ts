@@ -11,15 +11,16 @@ const MOST_REMEMBERED = 50_000;
 /** Writes the skeleton of an entry's message to `Region.skeleton`, and returns where it ends. */
 export function writeSkeleton(record: EntryRecord): number {
   const simd = kernel();
-  const member = record.message();
-  let start = record.messageStart;
-  let end = record.messageEnd;
-  if (member >= 0) {
-    const fields = record.fields();
-    start = fields.valueStart(member);
-    end = fields.valueEnd(member);
-    if (fields.kind(member) === ValueKind.escaped) {
-      const [firstLine] = fields.text(member).trimStart().split('\n', 1);
+  const { parser } = record;
+  const field = parser.findMessage();
+  let start = parser.messageStart;
+  let end = parser.messageEnd;
+  if (field >= 0) {
+    const { fields } = parser;
+    start = fields.valueStart(field);
+    end = fields.valueEnd(field);
+    if (fields.kind(field) === ValueKind.escaped) {
+      const [firstLine] = fields.text(field).trimStart().split('\n', 1);
       start = Region.window;
       end = start + simd.bytes.write(firstLine, start);
     }

@@ -27,7 +27,7 @@ export function fileOf(source: number): number {
   return Math.floor(source / MOST_FORMATS);
 }
 
-export function formatOf(source: number): number {
+export function formatIndexOf(source: number): number {
   return source - fileOf(source) * MOST_FORMATS;
 }
 

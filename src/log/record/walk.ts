@@ -1,16 +1,16 @@
 // Goes through the lines of a block with a record.
 import type { TextBlocks } from '../../text/scan/text-tasks';
 import { firstWhere } from '../../text/core/bisect';
-import type { PlainBlock } from '../../text/core/blocks';
 import { endOfLine, lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
 import type { TextBytes } from '../../text/core/bytes';
-import { CR, LF, blockAt, readBytes } from '../../text/core/bytes';
-import { Region, kernel } from '../../text/kernel/kernel';
+import { LF, blockAt } from '../../text/core/bytes';
 import { readPiece } from '../../text/core/plain-text';
 import { EntryRecord } from './record';
 import type { LogFormat } from './format';
 import { positionOf } from './format';
-import { RunWord, WORDS_PER_RUN, fileOf, formatOf, runsOfBlock } from './mix';
+import { RunWord, WORDS_PER_RUN, formatIndexOf, runsOfBlock } from './mix';
+import type { LoadedLines } from './neighbours';
+import { LoadedNeighbours } from './neighbours';
 
 /** `line` counts within the block. The record holds that line until `visit` returns. */
 export type Visit = (record: EntryRecord, startsEntry: boolean, line: number) => void;
@@ -18,21 +18,6 @@ export type Visit = (record: EntryRecord, startsEntry: boolean, line: number) =>
 /** Some blocks of a log, as a task is given them. */
 export interface EntryBlocks extends TextBlocks {
   readonly format: LogFormat;
-}
-
-const PEEKED_BYTES = 64;
-
-/** The first bytes of the line that starts after a byte. */
-export function peekLineAfter(text: TextBytes, offset: number): Buffer {
-  const bytes = readBytes(
-    text,
-    offset,
-    Math.min(text.size, offset + text.blockSize + PEEKED_BYTES),
-  );
-  let end = bytes.findIndex((byte) => byte === LF || byte === CR);
-  if (bytes[end] === CR && bytes[end + 1] === LF) end++;
-  const next = end < 0 ? Buffer.alloc(0) : bytes.subarray(end + 1, end + 1 + PEEKED_BYTES);
-  return Buffer.from(next.toString('latin1').split(/[\r\n]/)[0], 'latin1');
 }
 
 /** The index of the anchor that holds at a position. */
@@ -43,19 +28,11 @@ function anchorAt({ anchors }: LogFormat, position: number): number {
   );
 }
 
-interface LoadedBlock extends PlainBlock {
-  readonly block: number;
-  /** The offsets of its line ends, from `address`. */
-  readonly ends: Uint32Array;
-}
-
 export class BlockWalker {
-  /** In a merged text, the index of the file that the line being visited is from. */
-  file = 0;
-
-  private readonly readers: EntryRecord[] = [];
-  private loaded!: LoadedBlock;
-  private line = 0;
+  private readonly records: EntryRecord[] = [];
+  private readonly neighbours = new LoadedNeighbours();
+  private loaded!: LoadedLines;
+  private block = 0;
 
   constructor(
     private text: TextBytes,
@@ -84,28 +61,29 @@ export class BlockWalker {
     );
   }
 
-  /** `text` is the walker's own, which may have grown. One who takes the text itself wants no CRLF. */
-  load(block: number, text: TextBytes = this.text, acceptsCrlf: boolean = true): LoadedBlock {
-    const { address, length, lineCount, isAscii, keepsCr, longLine } = loadBlock(text, block, {
-      acceptsCrlf,
-    });
-    const ends = lineCount > 0 ? lineEnds(lineCount) : new Uint32Array(0);
+  /** `text` is the walker's own, perhaps grown. With `acceptsCrlf`, lines may keep a CR before their LF. */
+  load(block: number, text: TextBytes = this.text, acceptsCrlf: boolean = true): LoadedLines {
+    const placed = loadBlock(text, block, { acceptsCrlf });
     this.text = text;
-    return (this.loaded = { address, length, lineCount, isAscii, keepsCr, longLine, block, ends });
+    this.block = block;
+    return (this.loaded = {
+      ...placed,
+      text,
+      ends: placed.lineCount > 0 ? lineEnds(placed.lineCount) : [],
+    });
   }
 
   /** Reads one line of the block that was loaded last, and tells whether it starts an entry. */
   startsEntry(line: number): boolean {
-    return this.read(this.readerOf(0), line);
+    return this.read(this.recordOf(0), line);
   }
 
   /** Visits some lines of the block that was loaded last. */
   visitLines(from: number, to: number, visit: Visit, wants?: (line: number) => boolean): void {
     const { anchors, mix } = this.format;
-    if (mix)
-      return this.visitRuns(runsOfBlock(mix.table, this.loaded.block), from, to, visit, wants);
-    const record = this.readerOf(0);
-    const first = positionOf(this.loaded.block, 0);
+    if (mix) return this.visitRuns(runsOfBlock(mix.table, this.block), from, to, visit, wants);
+    const record = this.recordOf(0);
+    const first = positionOf(this.block, 0);
     let anchor = anchorAt(this.format, first);
     record.reference = anchors[anchor]?.wall ?? 0;
     for (let line = from; line < to; line++) {
@@ -116,23 +94,27 @@ export class BlockWalker {
     }
   }
 
-  /** The record for the line that starts at an offset, with its reference set. */
-  recordAt(offset: number, lineInBlock: () => number): EntryRecord {
-    const { format } = this;
-    const block = blockAt(this.text, offset);
-    if (format.mix) {
-      const runs = runsOfBlock(format.mix.table, block);
-      const isAfter = (run: number): boolean => runs[run * WORDS_PER_RUN + RunWord.offset] > offset;
-      return this.readerOfRun(
-        runs,
-        (firstWhere(1, runs.length / WORDS_PER_RUN, isAfter) - 1) * WORDS_PER_RUN,
-      );
-    }
-    const record = this.readerOf(0);
-    const anchor =
-      format.anchors.length > 1 ? anchorAt(format, positionOf(block, lineInBlock())) : 0;
-    record.reference = format.anchors[anchor]?.wall ?? 0;
-    return record;
+  /** Reads the line that lies between two offsets by itself. `line` counts within its block. */
+  readAt(
+    text: TextBytes,
+    from: number,
+    to: number,
+    line: number,
+  ): { record: EntryRecord; startsEntry: boolean } {
+    const { anchors, mix } = this.format;
+    const block = blockAt(text, from);
+    const runs = mix && runsOfBlock(mix.table, block);
+    const isAfter = (run: number): boolean =>
+      (runs as Float64Array)[run * WORDS_PER_RUN + RunWord.offset] > from;
+    const record = runs
+      ? this.recordOfRun(
+          runs,
+          (firstWhere(1, runs.length / WORDS_PER_RUN, isAfter) - 1) * WORDS_PER_RUN,
+        )
+      : this.recordOf(0);
+    if (!runs)
+      record.reference = anchors[anchorAt(this.format, positionOf(block, line))]?.wall ?? 0;
+    return { record, startsEntry: this.readAlone(record, text, from, to) };
   }
 
   /** A merged text is plain already, so its lines lie in memory as they do in the text. */
@@ -143,54 +125,55 @@ export class BlockWalker {
     visit: Visit,
     wants?: (line: number) => boolean,
   ): void {
-    const { block, address, ends } = this.loaded;
-    const base = block * this.text.blockSize + address - Region.raw;
+    const { from: base, ends } = this.loaded;
     let next = WORDS_PER_RUN;
     for (let line = from; line < to; line++) {
       if (wants && !wants(line)) continue;
       const offset = base + startOfLine(ends, line);
       while (next < runs.length && runs[next + RunWord.offset] <= offset) next += WORDS_PER_RUN;
-      const record = this.readerOfRun(runs, next - WORDS_PER_RUN);
+      const record = this.recordOfRun(runs, next - WORDS_PER_RUN);
       visit(record, this.read(record, line), line);
     }
   }
 
-  private readerOfRun(runs: Float64Array, at: number): EntryRecord {
-    const record = this.readerOf(formatOf(runs[at + RunWord.source]));
+  private recordOfRun(runs: Float64Array, at: number): EntryRecord {
+    const record = this.recordOf(formatIndexOf(runs[at + RunWord.source]));
     record.reference = runs[at + RunWord.reference];
-    this.file = fileOf(runs[at + RunWord.source]);
     return record;
   }
 
-  private readerOf(index: number): EntryRecord {
-    return (this.readers[index] ??= this.newReader(index));
-  }
-
-  private newReader(index: number): EntryRecord {
+  private recordOf(index: number): EntryRecord {
     const { mix, patterns } = this.format;
-    const record = new EntryRecord(mix ? { ...mix.formats[index], patterns } : this.format);
-    record.peekNextLine = (): Uint8Array => this.peekNextLine();
-    return record;
+    return (this.records[index] ??= new EntryRecord(
+      mix ? { ...mix.formats[index], patterns } : this.format,
+      this.neighbours,
+    ));
   }
 
   private read(record: EntryRecord, line: number): boolean {
-    const { address, ends, longLine } = this.loaded;
-    this.line = line;
-    if (line < ends.length)
-      return record.read(address + startOfLine(ends, line), endOfLine(this.loaded, ends, line));
-    const { plain } = readPiece(this.text, longLine as number, this.text.size);
-    return record.read(plain.byteOffset, plain.byteOffset + plain.length);
+    const { loaded, neighbours, text } = this;
+    const { address, ends, longLine } = loaded;
+    if (line >= ends.length) return this.readAlone(record, text, longLine as number, text.size);
+    neighbours.loaded = loaded;
+    neighbours.line = line;
+    return record.read(address + startOfLine(ends, line), endOfLine(loaded, ends, line));
   }
 
-  private peekNextLine(): Uint8Array {
-    const { text, line } = this;
-    const { block, address, ends, longLine } = this.loaded;
-    if (line + 1 < ends.length)
-      return kernel().bytes.subarray(
-        address + ends[line] + 1,
-        endOfLine(this.loaded, ends, line + 1),
-      );
-    const edge = Math.min(text.size, (block + 1) * text.blockSize);
-    return peekLineAfter(text, (line < ends.length ? (longLine ?? edge) : edge) - 1);
+  /** It overwrites the block that was loaded. */
+  private readAlone(record: EntryRecord, text: TextBytes, from: number, to: number): boolean {
+    const { byteOffset: address, length } = readPiece(text, from, to).plain;
+    record.bytes[address + length] = LF;
+    this.neighbours.loaded = {
+      text,
+      address,
+      length,
+      lineCount: 1,
+      isAscii: false,
+      from,
+      to,
+      ends: [length],
+    };
+    this.neighbours.line = 0;
+    return record.read(address, address + length);
   }
 }

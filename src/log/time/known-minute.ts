@@ -4,7 +4,7 @@ const LONGEST = 48;
 /** The bytes of the last stamp up to its seconds, so that the next can be compared four at a time. */
 export class KnownMinute {
   /** The shape of that stamp. It is empty while there is none. */
-  pattern = '';
+  notation = '';
   length = 0;
   hours = 0;
   minutes = 0;
@@ -12,13 +12,13 @@ export class KnownMinute {
   private readonly words = new Int32Array(LONGEST / 4);
   private lastWord = 0;
 
-  remember(pattern: string, memory: DataView, start: number, end: number): void {
+  remember(notation: string, memory: DataView, start: number, end: number): void {
     this.length = end - start;
     if (this.length < SHORTEST || this.length > LONGEST) return;
     for (let index = 0; index < this.length >> 2; index++)
       this.words[index] = memory.getInt32(start + 4 * index, true);
     this.lastWord = memory.getInt32(end - 4, true);
-    this.pattern = pattern;
+    this.notation = notation;
   }
 
   isAt(memory: DataView, start: number): boolean {

@@ -11,7 +11,7 @@ import {
   wallOfDate,
   yearOf,
 } from './civil-time';
-import type { LogFormat } from '../record/format';
+import type { StampPlace } from './stamp-finder';
 import { ABSENT, Stamp } from './stamp';
 import { STAMP_SHAPES, ZONE_NAMES } from './stamp-shapes';
 import { zoneNamed } from './zone';
@@ -22,9 +22,16 @@ export interface Bound {
   readonly isWall: boolean;
 }
 
+interface StampedFormat {
+  readonly stamps: readonly StampPlace[];
+  readonly zone?: string;
+  /** The first says when a log that counts from its boot began. */
+  readonly anchors: readonly { readonly wall: number }[];
+}
+
 /** What is needed to place a time that lacks a part. */
 export interface MomentContext {
-  readonly format?: LogFormat;
+  readonly format?: StampedFormat;
   /** The earliest and the latest wall time of the log. A pipe has only its first. */
   span(): { readonly first: number; readonly last?: number };
   /** A bare clock is then the next such moment after this. */
@@ -72,25 +79,25 @@ function completed(text: string): string {
     .replace(/^([a-z]{3,} +\d\d?)$/i, '$1 0:00');
 }
 
-function readWhole(text: string, format: LogFormat | undefined): Stamp | undefined {
+function readWhole(text: string, format: StampedFormat | undefined): Stamp | undefined {
   const stamp = new Stamp();
   const bare = text.replace(/^[[("']\s*|[\])"',]+$/g, '');
-  const own = format?.stamps.map(({ pattern }) => pattern) ?? [];
+  const own = format?.stamps.map(({ notation }) => notation) ?? [];
   // A date without a clock is read in the order of the log's own dates.
-  const patterns = [
+  const notations = [
     ...own,
-    ...own.map((pattern) => pattern.replace(/_[TC]$/, '')),
-    ...STAMP_SHAPES.map(({ pattern }) => pattern),
+    ...own.map((notation) => notation.replace(/_[TC]$/, '')),
+    ...STAMP_SHAPES.map(({ notation }) => notation),
   ];
-  for (const pattern of patterns) {
+  for (const notation of notations) {
     const bytes = Buffer.from(
-      pattern === 'B'
+      notation === 'B'
         ? `[${bare.replace(/^\d+$/, format ? '$&.' : '$&').replace(/\.(\d{0,2})$/, '.$1000')}]`
         : completed(bare),
     );
     if (
-      stamp.read(pattern, bytes, 0, bytes.length) === bytes.length &&
-      (pattern !== 'B' || !format || own.includes('B'))
+      stamp.read(notation, bytes, 0, bytes.length) === bytes.length &&
+      (notation !== 'B' || !format || own.includes('B'))
     )
       return stamp;
   }

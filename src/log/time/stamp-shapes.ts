@@ -7,15 +7,15 @@
 // come before any date.
 
 export interface StampShape {
-  readonly pattern: string;
+  readonly notation: string;
   /** How much a line of this shape counts in a vote. What says less could more easily be something else. */
   readonly weight: number;
   /** It looks so much like other text that most lines must have it. */
   readonly isWeak?: boolean;
 }
 
-function rows(weight: number, isWeak: boolean, patterns: string): StampShape[] {
-  return patterns.split(' ').map((pattern) => ({ pattern, weight, isWeak }));
+function rows(weight: number, isWeak: boolean, notations: string): StampShape[] {
+  return notations.split(' ').map((notation) => ({ notation, weight, isWeak }));
 }
 
 export const STAMP_SHAPES: readonly StampShape[] = [

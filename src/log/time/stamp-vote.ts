@@ -2,8 +2,8 @@
 // values move. No single line decides.
 import { COLON, OPEN_BRACKET, byteSet, isBlank, isDigit, isLetter } from '../line/ascii';
 import { DAY, wallOfDate } from './civil-time';
-import { endOfColumn, startOfColumn } from '../line/tokens';
-import type { StampPlace } from '../record/format';
+import { endOfToken, startOfToken } from '../line/tokens';
+import type { StampPlace } from './stamp-finder';
 import { ABSENT, Stamp, likelyShapes } from './stamp';
 import type { StampShape } from './stamp-shapes';
 
@@ -23,7 +23,7 @@ interface Candidate {
   separator: number;
 }
 
-const MOST_COLUMNS = 16;
+const MOST_TOKENS = 16;
 const MOST_BYTES_BEFORE = 400;
 const MOST_PLACES = 3;
 const LINES_TO_BE_SURE = 32;
@@ -58,24 +58,24 @@ export class StampVote {
     if (line.length > 0 && !isBlank(line[0]) && !TRACE_LINE.test(line.toString('latin1', 0, 100)))
       this.voters.add(number);
     const end = Math.min(line.length, MOST_BYTES_BEFORE);
-    let at = startOfColumn(line, 0, Math.min(1, end));
+    let at = startOfToken(line, 0, Math.min(1, end));
     // An indented line can have only a padded stamp.
-    const columns = isBlank(line[0]) ? 1 : MOST_COLUMNS;
+    const tokens = isBlank(line[0]) ? 1 : MOST_TOKENS;
     let next = 0;
-    for (let column = 0; column < columns && at < end; column++) {
-      const columnEnd = endOfColumn(line, at, end);
-      for (let start = Math.max(at, next); start < columnEnd; start = Math.max(start + 1, next)) {
+    for (let token = 0; token < tokens && at < end; token++) {
+      const tokenEnd = endOfToken(line, at, end);
+      for (let start = Math.max(at, next); start < tokenEnd; start = Math.max(start + 1, next)) {
         const lead = start === at ? 0 : line[start - 1];
-        const isGlued = start === at + 1 && column === 0 && isLetter(lead) && isDigit(line[start]);
+        const isGlued = start === at + 1 && token === 0 && isLetter(lead) && isDigit(line[start]);
         const isLed = LEADS[lead] === 1 || (lead === COLON && !isInClock(line, start - 1));
         if (lead === 0 || isGlued || isLed)
           next = this.tryShapes(number, line, start, line.length, {
-            column,
+            token,
             lead: isGlued ? 0x49 : lead,
           });
       }
-      if (column === 0 && this.isLedBySureStamp(number)) return;
-      at = startOfColumn(line, columnEnd, end);
+      if (token === 0 && this.isLedBySureStamp(number)) return;
+      at = startOfToken(line, tokenEnd, end);
     }
   }
 
@@ -95,7 +95,7 @@ export class StampVote {
       const rivals = ranked.filter((other) => isSameText(other, ranked[0]));
       const best = this.likeliestOrder(rivals);
       if (!main && rivals.some((other) => !readsAlike(other, best)))
-        doubt = describeOrder(best.shape.pattern);
+        doubt = describeOrder(best.shape.notation);
       main ??= best;
       stamps.push(best.place);
       for (const line of best.values.keys()) claimed.add(line);
@@ -107,7 +107,7 @@ export class StampVote {
   private isLedBySureStamp(number: number): boolean {
     this.sure ??= [...this.candidates.values()].find(
       ({ place, shape, values }) =>
-        place.column === 0 &&
+        place.token === 0 &&
         shape.weight === 1 &&
         values.size === LINES_TO_BE_SURE &&
         new Set(values.values()).size >= LINES_TO_BE_SURE / 2,
@@ -121,7 +121,7 @@ export class StampVote {
     bytes: Buffer,
     start: number,
     end: number,
-    where: Omit<StampPlace, 'pattern'>,
+    where: Omit<StampPlace, 'notation'>,
   ): number {
     const { stamp } = this;
     const first = bytes[start];
@@ -132,7 +132,7 @@ export class StampVote {
     let furthest = start;
     let found: [StampShape, number][] = [];
     for (const shape of shapes) {
-      const stampEnd = stamp.read(shape.pattern, bytes, start, end);
+      const stampEnd = stamp.read(shape.notation, bytes, start, end);
       if (stampEnd < Math.max(furthest, start + 1)) continue;
       if (stampEnd > furthest) found = [];
       furthest = stampEnd;
@@ -143,8 +143,8 @@ export class StampVote {
       found.push([shape, date + stamp.clock + stamp.milliseconds]);
     }
     for (const [shape, value] of found) {
-      const place = { pattern: shape.pattern, ...where };
-      const key = `${shape.pattern} ${where.key ?? `${where.column} ${where.lead}`}`;
+      const place = { notation: shape.notation, ...where };
+      const key = `${shape.notation} ${where.key ?? `${where.token} ${where.lead}`}`;
       const candidate = this.candidates.get(key) ?? {
         place,
         shape,
@@ -174,9 +174,9 @@ export class StampVote {
           share >= 0.02 &&
           (place.key === undefined ? !shape.isWeak && isBeside(candidate, main) : isNamed)
         : share >= 0.5 ||
-          (count >= 2 && share >= 0.05 && (isNamed || (!shape.isWeak && (place.column ?? 0) <= 4)));
+          (count >= 2 && share >= 0.05 && (isNamed || (!shape.isWeak && (place.token ?? 0) <= 4)));
       // A few entries may well share a second, which says nothing against a stamp that leads them.
-      const mayStand = place.column === 0 && !shape.isWeak && values.size < 8;
+      const mayStand = place.token === 0 && !shape.isWeak && values.size < 8;
       const movement = mayStand
         ? 1
         : Math.min(1, (distinct.get(candidate) ?? 0) / Math.min(values.size, 8));
@@ -185,7 +185,7 @@ export class StampVote {
         shape.weight *
         (0.5 + 0.5 * movement) *
         (isNamed ? 2 : 1) *
-        (1 - 0.01 * (place.column ?? 0));
+        (1 - 0.01 * (place.token ?? 0));
       return { candidate, score: isEnough ? score : 0 };
     });
     return scored
@@ -203,10 +203,10 @@ export class StampVote {
         0,
       );
       const age = this.modifiedAt - Math.max(...times);
-      const hasYear = /y/i.test(shape.pattern);
+      const hasYear = /y/i.test(shape.notation);
       const isFresh = hasYear && Math.abs(age) < 2 * DAY;
       const isAhead = hasYear && age < -2 * DAY;
-      const unusual = isUsualOrder(shape.pattern, separator) ? 0 : 0.5;
+      const unusual = isUsualOrder(shape.notation, separator) ? 0 : 0.5;
       return (
         4 * Math.round(Math.log2(1 + travelled / DAY)) +
         3 * Number(isAhead) -
@@ -226,18 +226,18 @@ function isInClock(line: Buffer, colon: number): boolean {
 /** A second format starts its lines as early as the first does, which a date in a message does not. */
 function isBeside({ place }: Candidate, main: Candidate): boolean {
   return (
-    place.column === 0 ||
-    (place.pattern === main.place.pattern &&
-      Math.abs((place.column ?? 0) - (main.place.column ?? 0)) === 1 &&
-      main.place.column !== 0)
+    place.token === 0 ||
+    (place.notation === main.place.notation &&
+      Math.abs((place.token ?? 0) - (main.place.token ?? 0)) === 1 &&
+      main.place.token !== 0)
   );
 }
 
 function isSameText(a: Candidate, b: Candidate): boolean {
-  const { key, column, lead } = a.place;
+  const { key, token, lead } = a.place;
   return (
     key === b.place.key &&
-    column === b.place.column &&
+    token === b.place.token &&
     lead === b.place.lead &&
     a.values.size === b.values.size &&
     a.shape.weight === b.shape.weight
@@ -248,21 +248,21 @@ function readsAlike(a: Candidate, b: Candidate): boolean {
   return [...a.values].every(([line, value]) => b.values.get(line) === value);
 }
 
-function orderOf(pattern: string): string {
-  return pattern.toLowerCase().replace(/[^ymd]/g, '');
+function orderOf(notation: string): string {
+  return notation.toLowerCase().replace(/[^ymd]/g, '');
 }
 
 /** With slashes the month leads in the United States, and with dots the day does everywhere. */
-function isUsualOrder(pattern: string, separator: number): boolean {
-  if (pattern.includes('y') && separator !== 0x2e) return orderOf(pattern) === 'ymd';
-  if (!/y/i.test(pattern)) return orderOf(pattern) === 'md';
+function isUsualOrder(notation: string, separator: number): boolean {
+  if (notation.includes('y') && separator !== 0x2e) return orderOf(notation) === 'ymd';
+  if (!/y/i.test(notation)) return orderOf(notation) === 'md';
   const locale = process.env.LC_ALL || process.env.LC_TIME || process.env.LANG || 'C';
   const isMonthFirst = separator === 0x2f && /^(en_US|C\b|POSIX)/.test(locale);
-  return orderOf(pattern) === (isMonthFirst ? 'mdy' : 'dmy');
+  return orderOf(notation) === (isMonthFirst ? 'mdy' : 'dmy');
 }
 
-function describeOrder(pattern: string): string {
+function describeOrder(notation: string): string {
   const words: Readonly<Record<string, string>> = { y: 'year', m: 'month', d: 'day' };
-  const order = [...orderOf(pattern)].map((letter) => words[letter]).join(', ');
+  const order = [...orderOf(notation)].map((letter) => words[letter]).join(', ');
   return `Its dates could be read in more than one order, and are taken as ${order}.`;
 }

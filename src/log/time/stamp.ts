@@ -53,7 +53,7 @@ const SHAPES_BY_DIGITS = [
   /^$/,
   /^(Y-|MD_)/,
   /^([Yy]M|E)/,
-].map((start) => STAMP_SHAPES.filter(({ pattern }) => start.test(pattern)));
+].map((start) => STAMP_SHAPES.filter(({ notation }) => start.test(notation)));
 
 /** The shapes that are worth trying at a place. */
 export function likelyShapes(bytes: Uint8Array, at: number): readonly StampShape[] {
@@ -112,10 +112,16 @@ export class Stamp {
    * It does what `read` does. Neighbouring lines mostly have the same stamp up to its seconds, and
    * then only the rest is read. `memory` is a view of the same bytes.
    */
-  readAgain(pattern: string, bytes: Uint8Array, memory: DataView, at: number, end: number): number {
+  readAgain(
+    notation: string,
+    bytes: Uint8Array,
+    memory: DataView,
+    at: number,
+    end: number,
+  ): number {
     const { minute } = this;
     const secondsAt = at + minute.length;
-    if (pattern === minute.pattern && secondsAt + 2 <= end && minute.isAt(memory, at)) {
+    if (notation === minute.notation && secondsAt + 2 <= end && minute.isAt(memory, at)) {
       this.end = end;
       this.fraction = this.fractionDigits = 0;
       this.offset = NaN;
@@ -123,27 +129,27 @@ export class Stamp {
       const stampEnd = this.readFromSeconds(secondsAt, minute.hours, minute.minutes);
       if (stampEnd >= 0 && stampEnd <= end && !isDigit(bytes[stampEnd])) return stampEnd;
     }
-    const stampEnd = this.read(pattern, bytes, at, end);
-    if (stampEnd >= 0 && this.secondsAt > at && pattern.endsWith('T'))
-      minute.remember(pattern, memory, at, this.secondsAt);
+    const stampEnd = this.read(notation, bytes, at, end);
+    if (stampEnd >= 0 && this.secondsAt > at && notation.endsWith('T'))
+      minute.remember(notation, memory, at, this.secondsAt);
     return stampEnd;
   }
 
   /** Returns where the stamp ends, or -1 if there is none of that shape at `at`. */
-  read(pattern: string, bytes: Uint8Array, at: number, end: number): number {
+  read(notation: string, bytes: Uint8Array, at: number, end: number): number {
     this.bytes = bytes;
     this.end = end;
-    this.minute.pattern = '';
+    this.minute.notation = '';
     this.secondsAt = 0;
     this.kind = 'civil';
     this.year = this.month = this.day = ABSENT;
     this.clock = this.fraction = this.fractionDigits = 0;
     this.offset = NaN;
     this.isUtc = false;
-    if (pattern.length > 1 && isWeekdayAt(bytes, at)) at = this.skipGap(this.skipWord(at));
+    if (notation.length > 1 && isWeekdayAt(bytes, at)) at = this.skipGap(this.skipWord(at));
     let separator = 0;
-    for (let index = 0; index < pattern.length && at >= 0; index++) {
-      switch (pattern[index]) {
+    for (let index = 0; index < notation.length && at >= 0; index++) {
+      switch (notation[index]) {
         case 'Y':
           at = this.digits(at, 4, 4);
           this.year = this.value;
@@ -155,12 +161,12 @@ export class Stamp {
           break;
         case 'm':
         case 'M':
-          at = this.digits(at, pattern[index] === 'M' ? 2 : 1, 2);
+          at = this.digits(at, notation[index] === 'M' ? 2 : 1, 2);
           this.month = this.value;
           break;
         case 'd':
         case 'D':
-          at = this.digits(at, pattern[index] === 'D' ? 2 : 1, 2);
+          at = this.digits(at, notation[index] === 'D' ? 2 : 1, 2);
           this.day = this.value;
           break;
         case 'b':
@@ -175,7 +181,7 @@ export class Stamp {
             !isBlank(bytes[at + 1])
           )
             separator = bytes[at++];
-          else if (pattern.includes('b')) at = this.skipGap(at);
+          else if (notation.includes('b')) at = this.skipGap(at);
           else return FAILED;
           break;
         case '_':
@@ -183,7 +189,7 @@ export class Stamp {
           break;
         case 'T':
         case 'C':
-          at = this.readClock(at, pattern[index] === 'C', pattern.length > 1);
+          at = this.readClock(at, notation[index] === 'C', notation.length > 1);
           break;
         case 'E':
           at = this.readEpoch(at);

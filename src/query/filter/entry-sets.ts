@@ -78,7 +78,7 @@ export class EntrySets implements EntryBounds {
 
   /** Whether the last line may yet turn out to pass a test, because its level is on the next. */
   get looksAhead(): boolean {
-    return this.format?.level.isOnNextLine ?? false;
+    return this.format?.layout.looksAhead ?? false;
   }
 
   /** Gives a probe when the log's format is first known, and whenever that changes. */

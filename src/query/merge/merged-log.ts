@@ -1,6 +1,7 @@
 // A merged text read as one log. Its format and its fields are those of its files, taken together.
 import type { Document } from '../../text/document';
-import type { LogFormat, StampPlace } from '../../log/record/format';
+import type { LogFormat } from '../../log/record/format';
+import type { StampPlace } from '../../log/time/stamp-finder';
 import { PLAIN_FORMAT } from '../../log/record/format';
 import type { TimeSpan } from '../../log/log';
 import { Log } from '../../log/log';

@@ -11,14 +11,14 @@ import { SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { Calendar, lacksDate, lacksYear } from '../../log/format/calendar';
-import { voteOnFormat } from '../../log/format/format-vote';
+import { voteOnFormat } from '../../log/format/vote';
 import { samplesOf } from '../../log/format/samples';
 import { BlockWalker } from '../../log/record/walk';
 import { sampleOf } from './text-sample';
 
 /** This is enough to get past a banner, or past the lines of a boot before the clock was set. */
 const SAMPLE_BYTES = 64 * 1024;
-const LINES_VOTING_PER_PIECE = 30;
+const LINES_VOTING = 120;
 
 interface Stored {
   readonly path: string;
@@ -43,17 +43,15 @@ function timesIn(head: Buffer, zone: string | undefined, modifiedAt: number): nu
     ...bytesIn(head, 0, head.lastIndexOf(LF) + 1 || head.length),
     blockSize: BLOCK_SIZE,
   };
-  const samples = samplesOf(text).map((lines) => lines.slice(0, LINES_VOTING_PER_PIECE));
-  const { format } = voteOnFormat(samples, zone, modifiedAt);
+  const { format } = voteOnFormat(samplesOf(text, LINES_VOTING), zone, modifiedAt);
   if (format.stamps.length === 0 || lacksDate(format)) return [];
   const calendar = lacksYear(format) ? new Calendar(format, modifiedAt) : undefined;
   calendar?.extend(text);
   const times: number[] = [];
-  new BlockWalker(text, { ...format, anchors: calendar?.anchors ?? [] }).walk(
-    0,
-    (record, startsEntry) => startsEntry && times.push(record.time()),
+  new BlockWalker(text, { ...format, anchors: calendar?.anchors ?? [] }).sample(0, (record) =>
+    times.push(record.time()),
   );
-  return times.filter(Number.isFinite);
+  return times;
 }
 
 /** The times of a file's first entries. A pipe has none, nor has a file whose stamps lack a date. */

@@ -23,7 +23,7 @@ function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: 
         if (startsEntry && record.isWhole)
           printed += `${formatRow(record, origins.placeOf(first + each))}\n`;
         // Among lines of JSON, one that is not must not vanish.
-        else if (record.format.syntax === 'json' && /^\S/.test(record.lineText()))
+        else if (record.format.layout.syntax === 'json' && /^\S/.test(record.lineText()))
           printed += `${escapeValue(record.lineText())}\n`;
       },
       wants,

@@ -60,14 +60,14 @@ export function lineEnds(count: number): Uint32Array {
 }
 
 /** Returns where a line starts, given the list that `lineEnds` made. */
-export function startOfLine(ends: Uint32Array, line: number): number {
+export function startOfLine(ends: ArrayLike<number>, line: number): number {
   return line === 0 ? 0 : ends[line - 1] + 1;
 }
 
 /** Returns the address at which a line's text ends, given the list that `lineEnds` made. */
 export function endOfLine(
   { address, keepsCr }: PlainBlock,
-  ends: Uint32Array,
+  ends: ArrayLike<number>,
   line: number,
 ): number {
   const end = address + ends[line];
@@ -108,7 +108,13 @@ function toPlain(
   return { address: Region.plain, length, lineCount: plainCount, isAscii };
 }
 
-export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {}): PlainBlock {
+/** Its lines lie in the text from `from` to before `to`. */
+export interface PlacedBlock extends PlainBlock {
+  readonly from: number;
+  readonly to: number;
+}
+
+export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {}): PlacedBlock {
   const { bytes, findLineEnd } = kernel();
   const from = block * text.blockSize;
   const edge = Region.raw + Math.min(text.blockSize, text.size - from);
@@ -116,7 +122,21 @@ export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {
 
   let start = findLineEnd(Region.raw - 1, edge) + 1;
   if (bytes[start - 1] === CR && bytes[start] === LF) start++;
-  if (start >= edge) return { address: Region.raw, length: 0, lineCount: 0, isAscii: true };
+  const placed = (end: number, longLine?: number): PlacedBlock => {
+    const { address, length, lineCount, isAscii, keepsCr } = toPlain(start, end, leniency);
+    const base = from - Region.raw;
+    return {
+      address,
+      length,
+      lineCount,
+      isAscii,
+      keepsCr,
+      longLine,
+      from: base + start,
+      to: base + end,
+    };
+  };
+  if (start >= edge) return placed(start);
 
   let end = findLineEnd(edge - 1, loaded);
   if (end === loaded) {
@@ -127,10 +147,10 @@ export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {
   }
   if (end === loaded && from + loaded - Region.raw < text.size) {
     for (end = edge; bytes[end - 1] !== LF && bytes[end - 1] !== CR;) end--;
-    return { ...toPlain(start, end, leniency), longLine: from + end - Region.raw };
+    return placed(end, from + end - Region.raw);
   }
   // The file's last line gets an LF if it has none.
   if (end === loaded) bytes[end] = LF;
   else if (bytes[end] === CR && end + 1 < loaded && bytes[end + 1] === LF) end++;
-  return toPlain(start, end + 1, leniency);
+  return placed(end + 1);
 }

@@ -71,9 +71,13 @@ export const Region = {
   /** A field's value that its line does not hold as it is. */
   value: 11 * MIB,
   output: 12 * MIB,
-  needles: 16 * MIB,
+  /** These hold the text on each side of a block, for an entry that lies across its edge. */
+  rawBeside: 16 * MIB,
+  before: 16.5 * MIB,
+  after: 17.5 * MIB,
+  needles: 20 * MIB,
   /** V8 collects all garbage when it is handed 64 MiB. */
-  end: 56 * MIB,
+  end: 60 * MIB,
 } as const;
 
 let instance: Kernel | undefined;

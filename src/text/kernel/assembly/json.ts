@@ -1,10 +1,10 @@
-// Checks a line of JSON, and lists the members of its objects. An array is one value. members.ts
+// Checks a line of JSON, and lists the members of its objects. An array is one value. field-list.ts
 // reads the list: six words each, for the key's two ends, the value's two ends, the parent and the kind.
 import { bits64 } from './lines';
 
 const MEMBER: usize = 24;
 const DEEPEST: u32 = 64;
-/** These are the values of ValueKind in members.ts. */
+/** These are the values of ValueKind in field-list.ts. */
 const PLAIN: u32 = 0;
 const ESCAPED: u32 = 1;
 const OBJECT: u32 = 2;

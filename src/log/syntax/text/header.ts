@@ -1,14 +1,27 @@
-// Tells the columns that many logs put before a message, such as a thread, a process or a logger.
-import { BAR, CLOSE_BRACKET, COLON, DOT, GREATER, LESS, QUOTE, OPEN_BRACKET, SPACE } from './ascii';
-import { byteSet, endOfWord, find, isDigit, isLetter, skipBlanks } from './ascii';
-import { endOfColumn } from './tokens';
-import type { HeaderPart } from '../record/format';
+// Tells the tokens that many logs put before a message, such as a thread, a process or a logger.
+import {
+  BAR,
+  CLOSE_BRACKET,
+  COLON,
+  DOT,
+  GREATER,
+  LESS,
+  QUOTE,
+  OPEN_BRACKET,
+  SPACE,
+} from '../../line/ascii';
+import { byteSet, endOfWord, find, isDigit, isLetter, skipBlanks } from '../../line/ascii';
+import { endOfToken } from '../../line/tokens';
+
+/** The kinds of token that stand between a level and a message, such as a thread or a logger. */
+export type HeaderPart =
+  'bracketed' | 'number' | 'labelled' | 'dotted' | 'dash' | 'barred' | 'padded';
 
 const CLOSING = byteSet('])>:,;|" \t');
 const MARKS = byteSet('-*#.');
 const LONGEST_PART = 400;
 
-/** Passes the punctuation and the blanks that end a column. */
+/** Passes the punctuation and the blanks that end a token. */
 export function skipClosing(bytes: Uint8Array, at: number, end: number): number {
   while (at < end && CLOSING[bytes[at]] === 1) {
     // After a blank, a quote opens the message.
@@ -23,7 +36,7 @@ function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: numbe
   switch (part) {
     case 'bracketed': {
       if (bytes[at] === LESS) return bytes[end - 1] === GREATER ? end : -1;
-      const closed = bytes[at] === OPEN_BRACKET ? endOfColumn(bytes, at, limit) : at;
+      const closed = bytes[at] === OPEN_BRACKET ? endOfToken(bytes, at, limit) : at;
       return closed > at && bytes[closed - 1] === CLOSE_BRACKET ? closed : -1;
     }
     case 'barred':
@@ -59,7 +72,7 @@ export const HEADER_PARTS: readonly HeaderPart[] = [
   'padded',
 ];
 
-/** Where the text after a column of that kind starts. It is -1 if there is none, or nothing after it. */
+/** Where the text after a token of that kind starts. It is -1 if there is none, or nothing after it. */
 export function skipPart(part: HeaderPart, bytes: Uint8Array, at: number, end: number): number {
   const partEnd = endOfPart(part, bytes, at, Math.min(end, at + LONGEST_PART));
   const next = partEnd <= at ? end : skipClosing(bytes, partEnd, end);

@@ -1,0 +1,36 @@
+// Pairs of a key and a value: `time=2026-03-01T14:05:30Z level=warn msg="disk nearly full"`.
+import { isBlank } from '../line/ascii';
+import { isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
+import type { KeyedLayout } from './keyed/keyed-parser';
+import { KeyedParser } from './keyed/keyed-parser';
+import type { Syntax } from './syntax';
+
+const TWO_PAIRS = /^[\w.@-]+=("[^"]*"|\S*( \d[\d:.,]+)?) +[\w.@-]+=/;
+
+class LogfmtParser extends KeyedParser {
+  /** A stamp may run past its value, as in `date=2026-03-01 time=14:05:30`. */
+  override stampLimit(): number {
+    return this.end;
+  }
+
+  protected startsEntry(): boolean {
+    return this.layout.stamps.length > 0
+      ? this.stamp() !== undefined
+      : !isBlank(this.bytes[this.start]);
+  }
+
+  protected list(): boolean {
+    this.fields.addLoose(this.start, this.start, this.end);
+    return true;
+  }
+}
+
+export const logfmt: Syntax<KeyedLayout> = {
+  name: 'logfmt',
+  detect(poll) {
+    if (shareOf(poll, TWO_PAIRS) < 0.5) return undefined;
+    const found = voteOnKeys(poll, 'logfmt');
+    return found.layout.stamps.length > 0 || !isStampedText(poll, found.layout) ? found : undefined;
+  },
+  parser: (layout, workspace) => new LogfmtParser(layout, workspace),
+};

@@ -1,0 +1,170 @@
+// Reads a line of text that is no list of keys: a stamp, perhaps a level and a header, and a message.
+import { KnownLevels } from '../../levels/known-levels';
+import { Level, LevelWord, levelOfNumber } from '../../levels/levels';
+import { GREATER, LESS, OPEN_BRACKET, QUOTE, ZERO } from '../../line/ascii';
+import { isBlank, isDigit } from '../../line/ascii';
+import { endOfToken, startOfToken } from '../../line/tokens';
+import type { Stamp } from '../../time/stamp';
+import { StampFinder } from '../../time/stamp-finder';
+import type { Layout } from '../syntax';
+import { Parser } from '../syntax';
+import type { HeaderPart } from './header';
+import { skipClosing, skipPart } from './header';
+
+export interface TextLayout extends Layout {
+  /** The token in which most entries state their level, not counting the stamp. A level that is plainly marked counts near there too. */
+  readonly levelToken?: number;
+  readonly hasLevelOnNextLine?: boolean;
+  readonly header?: readonly HeaderPart[];
+}
+
+/** How many tokens past the usual one a marked level may stand. */
+const LEVEL_SLACK = 3;
+export const MISFIT = -1;
+const NOT_YET = -2;
+
+export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own> {
+  /** Both are at the start of a line that has no stamp. */
+  stampStart = 0;
+  stampEnd = 0;
+
+  private readonly finder = new StampFinder();
+  private readonly knownLevels = new KnownLevels();
+  private readonly word = new LevelWord();
+  private isListed = false;
+  private bodyStart: number = NOT_YET;
+  private levelEnd = 0;
+
+  /** In a layout with no stamps, each line that is not indented starts an entry. */
+  read(start: number, end: number): boolean {
+    const { finder } = this;
+    const { stamps } = this.layout;
+    this.start = this.stampStart = this.stampEnd = start;
+    this.end = end;
+    this.isListed = false;
+    this.bodyStart = NOT_YET;
+    this.levelEnd = start;
+    for (let index = 0; index < stamps.length; index++) {
+      if (!finder.findInLine(stamps[index], start, end)) continue;
+      this.stampStart = finder.start;
+      this.stampEnd = finder.end;
+      return true;
+    }
+    return stamps.length === 0 && !isBlank(this.bytes[start]);
+  }
+
+  stamp(): Stamp | undefined {
+    return this.stampEnd > this.stampStart ? this.finder.stamp : undefined;
+  }
+
+  level(): number {
+    if (this.layout.hasLevelOnNextLine) return this.levelOnNextLine();
+    const priority = this.bytes[this.start] === LESS ? this.priority() : -1;
+    return priority >= 0 ? levelOfNumber(priority % 8) : this.levelOfTokens();
+  }
+
+  listFields(): boolean {
+    if (!this.isListed) this.fields.addLoose(this.start, this.body(), this.end);
+    return (this.isListed = true);
+  }
+
+  findMessage(): number {
+    const { bytes, start, end } = this;
+    this.messageStart = start;
+    this.messageEnd = end;
+    this.level();
+    const body = this.body();
+    let at = this.levelEnd > body ? skipClosing(bytes, this.levelEnd, end) : body;
+    for (const part of this.layout.header ?? []) {
+      const next = skipPart(part, bytes, at, end);
+      if (next < 0) break;
+      at = next;
+    }
+    if (at < end || this.stampStart === start) this.messageStart = at;
+    else this.messageEnd = this.stampStart;
+    while (this.messageEnd > this.messageStart && isBlank(bytes[this.messageEnd - 1]))
+      this.messageEnd--;
+    // The quote that closes the last cell of a table is no part of it.
+    if (at > start && at < end && bytes[at - 1] === QUOTE && bytes[end - 1] === QUOTE)
+      this.messageEnd = end - 1;
+    return -1;
+  }
+
+  /** Calls `visit` with the two ends of each token but the stamp, until it returns true. */
+  eachToken(visit: (start: number, end: number, index: number) => boolean): void {
+    const { bytes, stampStart } = this;
+    let at = startOfToken(bytes, this.start, stampStart);
+    for (let index = 0; ; index++) {
+      if (at >= stampStart && at <= this.stampEnd) at = startOfToken(bytes, this.body(), this.end);
+      const limit = at < stampStart ? stampStart : this.end;
+      const end = endOfToken(bytes, at, limit);
+      if (at >= this.end || visit(at, end, index)) return;
+      at = startOfToken(bytes, end, limit);
+    }
+  }
+
+  /** `isMarked` asks for a level in capitals with a colon after it. */
+  levelOnNextLine(isMarked: boolean = false): number {
+    const { bytes, word } = this;
+    const next = this.workspace.neighbours;
+    if (!next.moveTo(1)) return Level.none;
+    const end = endOfToken(bytes, next.start, next.end);
+    const isLevel = !isMarked || /^[A-Z]+:/.test(bytes.toString('latin1', next.start, end));
+    return isLevel ? word.read(bytes, next.start, end) : Level.none;
+  }
+
+  /** Lists the fields that the syntax names, and returns where the text after them starts, or MISFIT. */
+  protected listNamed(): number {
+    return MISFIT;
+  }
+
+  protected body(): number {
+    if (this.bodyStart !== NOT_YET) return this.bodyStart;
+    const at = this.listNamed();
+    if (at !== MISFIT) return (this.bodyStart = at);
+    return (this.bodyStart = this.stamp()
+      ? skipClosing(this.bytes, this.stampEnd, this.end)
+      : this.start);
+  }
+
+  private priority(): number {
+    const { bytes } = this;
+    let value = 0;
+    let at = this.start + 1;
+    for (; isDigit(bytes[at]); at++) value = value * 10 + bytes[at] - ZERO;
+    return bytes[at] === GREATER && at > this.start + 1 && value < 192 ? value : -1;
+  }
+
+  private levelOfTokens(): number {
+    const { levelToken: token = -1 } = this.layout;
+    // Most logs have a short level right after the stamp, and need no walk through their tokens.
+    if (token === 0 && this.stampStart === this.start) {
+      const start = this.body();
+      const known = this.knownLevels.levelAt(start);
+      if (known !== Level.none) {
+        this.levelEnd = start + this.knownLevels.length;
+        return known;
+      }
+    }
+    return this.searchTokens(token);
+  }
+
+  private searchTokens(token: number): number {
+    const { bytes, word } = this;
+    let found: number = Level.none;
+    this.eachToken((start, end, index) => {
+      const level = word.read(bytes, start, end);
+      if (level !== Level.none && (index === token || (word.isMarked && found === Level.none))) {
+        found = level;
+        // What precedes a level is no part of the message, unless the level is only in the message.
+        if (token >= 0 || start === this.bodyStart)
+          this.levelEnd = word.end + Number(isDigit(bytes[word.end]));
+        if (bytes[start] === OPEN_BRACKET && this.levelEnd > this.start) this.levelEnd = end;
+        if (index === 0 && token === 0 && end < this.end)
+          this.knownLevels.learn(start, end + 1, level, this.levelEnd - start);
+      }
+      return (found !== Level.none && index >= token) || index >= token + LEVEL_SLACK;
+    });
+    return found;
+  }
+}

@@ -1,0 +1,67 @@
+// Finds a line's stamp at one of the places where its log has them.
+import { kernel } from '../../text/kernel/kernel';
+import { OPEN_BRACKET, find, isBlank, isLetter } from '../line/ascii';
+import { endOfToken, startOfToken } from '../line/tokens';
+import { Stamp } from './stamp';
+
+/** Where a stamp of one shape stands: in a token of the line, or under a key. */
+export interface StampPlace {
+  /** See stamp-shapes.ts. */
+  readonly notation: string;
+  readonly key?: string;
+  readonly token?: number;
+  /** The byte just before the stamp, within its token. It is 0 if the stamp starts the token. */
+  readonly lead?: number;
+}
+
+/** A stamp in brackets is looked for in so many tokens, since a list of addresses may precede it. */
+const MOST_TOKENS_BEFORE_BRACKET = 12;
+
+export class StampFinder {
+  readonly stamp: Stamp = new Stamp();
+  /** The two ends of the last stamp that was found. */
+  start = 0;
+  end = 0;
+
+  private readonly bytes: Buffer = kernel().bytes;
+  private readonly memory = new DataView(this.bytes.buffer);
+
+  readAt(notation: string, at: number, limit: number): boolean {
+    const end = this.stamp.readAgain(notation, this.bytes, this.memory, at, limit);
+    if (end < 0) return false;
+    this.start = at;
+    this.end = end;
+    return true;
+  }
+
+  findInLine({ notation, token = 0, lead = 0 }: StampPlace, start: number, end: number): boolean {
+    const { bytes } = this;
+    if (token === 0 && lead === 0 && !isBlank(bytes[start]))
+      return this.readAt(notation, start, end);
+    // An indented line goes on with an entry, unless its indent only pads the stamp.
+    if (token > 0 && isBlank(bytes[start])) return false;
+    const last = lead === OPEN_BRACKET && token > 0 ? MOST_TOKENS_BEFORE_BRACKET : token;
+    let at = startOfToken(bytes, start, token === 0 ? Math.min(end, start + 1) : end);
+    for (let index = 0; index <= last && at < end; index++) {
+      const tokenEnd = index === token && lead === 0 ? at : endOfToken(bytes, at, end);
+      if (index >= token && this.findInToken(notation, lead, at, tokenEnd, end)) return true;
+      at = startOfToken(bytes, tokenEnd, end);
+    }
+    return false;
+  }
+
+  private findInToken(
+    notation: string,
+    lead: number,
+    at: number,
+    tokenEnd: number,
+    end: number,
+  ): boolean {
+    if (lead === 0) return this.readAt(notation, at, end);
+    // Any letter stands for another, as a level that is written against the stamp.
+    if (isLetter(lead)) return isLetter(this.bytes[at]) && this.readAt(notation, at + 1, end);
+    while ((at = find(this.bytes, lead, at, tokenEnd) + 1) <= tokenEnd)
+      if (this.readAt(notation, at, end)) return true;
+    return false;
+  }
+}
