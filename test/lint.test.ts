@@ -48,6 +48,26 @@ test('a chain of imports that does not lead back is allowed', async () => {
 });
 
 test.each([
+  ['src/log/time/a.ts', '../record/format', 1],
+  ['src/text/core/a.ts', '../input/raw/spool', 1],
+  ['src/log/record/a.ts', '../time/zone', 0],
+])('%s importing %s closes %i circles of folders', async (file, from, count) => {
+  const text = `import type { X } from '${from}';`;
+  expect(await complaints('xpg/no-folder-circle', file, text)).toHaveLength(count);
+});
+
+test.each([
+  ['src/text/a.ts', '../log/log', 1],
+  ['src/log/a.ts', '../query', 1],
+  ['src/query/a.ts', '../log/log', 0],
+  ['src/gui/a.ts', '../log/log', 1],
+  ['src/gui/a.ts', '../log', 0],
+])('%s importing %s breaks the layers %i times', async (file, from, count) => {
+  const text = `import type { X } from '${from}';`;
+  expect(await complaints('no-restricted-imports', file, text)).toHaveLength(count);
+});
+
+test.each([
   ['model/a.ts', '../../../tk', 1],
   ['model/a.ts', '../../../kit/colors', 1],
   ['model/a.ts', '../../../selectors', 1],

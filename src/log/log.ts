@@ -56,7 +56,11 @@ export class Log {
   private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
   private lineReader?: BlockWalker;
 
-  constructor(private readonly document: Document) {
+  /** Fewer lines than usual may be sampled, for a quicker vote. */
+  constructor(
+    private readonly document: Document,
+    private readonly linesSampled?: number,
+  ) {
     document.changed.listen(() => this.changed.emit());
   }
 
@@ -182,7 +186,7 @@ export class Log {
     if (old && !isStale) return old;
     expectScan(text.size);
     const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
-    const verdict = voteOnFormat(samplesOf(text), zone, modifiedAt);
+    const verdict = voteOnFormat(samplesOf(text, this.linesSampled), zone, modifiedAt);
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
       return (this.decision = { ...old, verdict, size: text.size });
     const calendar = lacksYear(verdict.format)

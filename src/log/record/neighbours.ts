@@ -9,7 +9,7 @@ import type { Neighbours } from '../syntax/syntax';
 export interface LoadedLines extends PlacedBlock {
   readonly text: TextBytes;
   /** The offsets of its line ends, from `address`. */
-  readonly ends: ArrayLike<number>;
+  readonly ends: Uint32Array;
 }
 
 /** Most entries need only the first of these many bytes on one side. */

@@ -58,18 +58,7 @@ export class EntryRecord {
   /** The time as the log's own clock showed it. It is NaN for an entry with no stamp. */
   wall(): number {
     const stamp = this.parser.stamp();
-    if (!stamp) return NaN;
-    const { reference } = this;
-    const clock = stamp.clock + stamp.milliseconds;
-    if (stamp.year !== ABSENT) return stamp.midnight + clock;
-    if (stamp.kind === 'epoch') return clock + this.zone.offsetAtUtc(clock);
-    if (stamp.kind === 'boot') return reference + clock;
-    if (stamp.month === ABSENT) return Math.round((reference - clock) / DAY) * DAY + clock;
-    if (this.referenceYear.reference !== reference)
-      this.referenceYear = { reference, year: yearOf(reference) };
-    const { year } = this.referenceYear;
-    const years = Math.round((reference - wallOfDate(year, stamp.month, stamp.day)) / YEAR);
-    return wallOfDate(year + years, stamp.month, stamp.day) + clock;
+    return stamp ? this.wallOf(stamp) : NaN;
   }
 
   /** The time in UTC. It is NaN for an entry with no stamp. */
@@ -77,7 +66,7 @@ export class EntryRecord {
     const stamp = this.parser.stamp();
     if (!stamp) return NaN;
     if (stamp.kind === 'epoch') return stamp.clock + stamp.milliseconds;
-    const wall = this.wall();
+    const wall = this.wallOf(stamp);
     if (!Number.isNaN(stamp.offset)) return wall - stamp.offset;
     const { zone, reference } = this;
     const time = wall - zone.offsetAtWall(wall);
@@ -110,5 +99,19 @@ export class EntryRecord {
     const field = parser.findMessage();
     if (field >= 0) return this.list.text(field).replace(/\r?\n$/, '');
     return this.bytes.toString('utf8', parser.messageStart, parser.messageEnd);
+  }
+
+  private wallOf(stamp: Stamp): number {
+    const { reference } = this;
+    const clock = stamp.clock + stamp.milliseconds;
+    if (stamp.year !== ABSENT) return stamp.midnight + clock;
+    if (stamp.kind === 'epoch') return clock + this.zone.offsetAtUtc(clock);
+    if (stamp.kind === 'boot') return reference + clock;
+    if (stamp.month === ABSENT) return Math.round((reference - clock) / DAY) * DAY + clock;
+    if (this.referenceYear.reference !== reference)
+      this.referenceYear = { reference, year: yearOf(reference) };
+    const { year } = this.referenceYear;
+    const years = Math.round((reference - wallOfDate(year, stamp.month, stamp.day)) / YEAR);
+    return wallOfDate(year + years, stamp.month, stamp.day) + clock;
   }
 }

@@ -63,14 +63,16 @@ export class BlockWalker {
 
   /** `text` is the walker's own, perhaps grown. With `acceptsCrlf`, lines may keep a CR before their LF. */
   load(block: number, text: TextBytes = this.text, acceptsCrlf: boolean = true): LoadedLines {
-    const placed = loadBlock(text, block, { acceptsCrlf });
+    const { address, length, lineCount, isAscii, keepsCr, longLine, from, to } = loadBlock(
+      text,
+      block,
+      { acceptsCrlf },
+    );
+    const ends = lineCount > 0 ? lineEnds(lineCount) : new Uint32Array(0);
     this.text = text;
     this.block = block;
-    return (this.loaded = {
-      ...placed,
-      text,
-      ends: placed.lineCount > 0 ? lineEnds(placed.lineCount) : [],
-    });
+    this.loaded = { address, length, lineCount, isAscii, keepsCr, longLine, from, to, text, ends };
+    return (this.neighbours.loaded = this.loaded);
   }
 
   /** Reads one line of the block that was loaded last, and tells whether it starts an entry. */
@@ -154,7 +156,6 @@ export class BlockWalker {
     const { loaded, neighbours, text } = this;
     const { address, ends, longLine } = loaded;
     if (line >= ends.length) return this.readAlone(record, text, longLine as number, text.size);
-    neighbours.loaded = loaded;
     neighbours.line = line;
     return record.read(address + startOfLine(ends, line), endOfLine(loaded, ends, line));
   }
@@ -171,7 +172,7 @@ export class BlockWalker {
       isAscii: false,
       from,
       to,
-      ends: [length],
+      ends: Uint32Array.of(length),
     };
     this.neighbours.line = 0;
     return record.read(address, address + length);

@@ -32,6 +32,9 @@ export interface Workspace {
   readonly neighbours: Neighbours;
 }
 
+/** It stands for a place or an index that has not been looked for. */
+export const NOT_YET = -2;
+
 /** One parser serves for every line, and works out only what is asked of it. */
 export abstract class Parser<Own extends Layout = Layout> {
   readonly bytes: Buffer = kernel().bytes;

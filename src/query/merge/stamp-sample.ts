@@ -9,11 +9,9 @@ import { UTF_8, createDecoder } from '../../text/input/encoding/encodings';
 import type { Chunks } from '../../text/input/raw/input';
 import { SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
-import { BLOCK_SIZE } from '../../text/kernel/kernel';
-import { Calendar, lacksDate, lacksYear } from '../../log/format/calendar';
-import { voteOnFormat } from '../../log/format/vote';
-import { samplesOf } from '../../log/format/samples';
-import { BlockWalker } from '../../log/record/walk';
+import { lacksDate } from '../../log/format/calendar';
+import { Log } from '../../log/log';
+import { Document } from '../../text/document';
 import { sampleOf } from './text-sample';
 
 /** This is enough to get past a banner, or past the lines of a boot before the clock was set. */
@@ -38,19 +36,13 @@ async function headOf({ path, read }: Stored, abort: AbortSignal): Promise<Buffe
   return Buffer.alloc(0);
 }
 
-function timesIn(head: Buffer, zone: string | undefined, modifiedAt: number): number[] {
-  const text = {
-    ...bytesIn(head, 0, head.lastIndexOf(LF) + 1 || head.length),
-    blockSize: BLOCK_SIZE,
-  };
-  const { format } = voteOnFormat(samplesOf(text, LINES_VOTING), zone, modifiedAt);
-  if (format.stamps.length === 0 || lacksDate(format)) return [];
-  const calendar = lacksYear(format) ? new Calendar(format, modifiedAt) : undefined;
-  calendar?.extend(text);
+function timesIn(head: Buffer, file: Stored): number[] {
+  const document = new Document();
+  document.origins.add(file, 0);
+  document.update(bytesIn(head, 0, head.lastIndexOf(LF) + 1 || head.length), true);
+  const log = new Log(document, LINES_VOTING);
   const times: number[] = [];
-  new BlockWalker(text, { ...format, anchors: calendar?.anchors ?? [] }).sample(0, (record) =>
-    times.push(record.time()),
-  );
+  if (!lacksDate(log.format)) log.sampleEntries(1, (record) => times.push(record.time()));
   return times;
 }
 
@@ -69,5 +61,5 @@ export async function firstTimes(
   const known = mark?.encoding ?? encoding ?? detectWideEncoding(head) ?? UTF_8;
   const bytes = head.subarray(mark?.length ?? 0);
   const text = known === UTF_8 ? bytes : createDecoder(known)(bytes);
-  return text.length > 0 ? timesIn(text, file.zone, file.modifiedAt) : [];
+  return text.length > 0 ? timesIn(text, file) : [];
 }

@@ -60,14 +60,14 @@ export function lineEnds(count: number): Uint32Array {
 }
 
 /** Returns where a line starts, given the list that `lineEnds` made. */
-export function startOfLine(ends: ArrayLike<number>, line: number): number {
+export function startOfLine(ends: Uint32Array, line: number): number {
   return line === 0 ? 0 : ends[line - 1] + 1;
 }
 
 /** Returns the address at which a line's text ends, given the list that `lineEnds` made. */
 export function endOfLine(
   { address, keepsCr }: PlainBlock,
-  ends: ArrayLike<number>,
+  ends: Uint32Array,
   line: number,
 ): number {
   const end = address + ends[line];

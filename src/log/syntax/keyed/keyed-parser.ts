@@ -7,7 +7,7 @@ import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
 import type { Layout } from '../syntax';
-import { Parser } from '../syntax';
+import { NOT_YET, Parser } from '../syntax';
 
 export interface KeyedLayout extends Layout {
   readonly levelKey: string;
@@ -26,23 +26,28 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   private readonly messageKeys: readonly Key[] = this.layout.messageKeys.map(keyOf);
   private readonly finder = new StampFinder();
   private readonly word = new LevelWord();
-  private isWhole?: boolean;
-  /** The index of the field that holds the stamp, or -1. It is undefined until it is looked for. */
-  private stampField?: number;
+  private isListed = false;
+  private isWhole = false;
+  /** The index of the field that holds the stamp, or -1. */
+  private stampField: number = NOT_YET;
 
   read(start: number, end: number): boolean {
     this.start = start;
     this.end = end;
-    this.isWhole = this.stampField = undefined;
+    this.isListed = false;
+    this.stampField = NOT_YET;
     return this.startsEntry();
   }
 
   listFields(): boolean {
-    return (this.isWhole ??= this.list());
+    if (!this.isListed) this.isWhole = this.list();
+    this.isListed = true;
+    return this.isWhole;
   }
 
   stamp(): Stamp | undefined {
-    return (this.stampField ??= this.findStamp()) < 0 ? undefined : this.finder.stamp;
+    if (this.stampField === NOT_YET) this.stampField = this.findStamp();
+    return this.stampField < 0 ? undefined : this.finder.stamp;
   }
 
   level(): number {
@@ -68,7 +73,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
 
   override builtInFields(): number[] {
     const level = this.level() === Level.none ? -1 : this.fields.find(this.levelKey);
-    return [(this.stampField ??= this.findStamp()), level, this.findMessage()];
+    return [this.stamp() ? this.stampField : -1, level, this.findMessage()];
   }
 
   /** How far a stamp that starts a field's value may reach. */

@@ -7,7 +7,7 @@ import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
 import type { Layout } from '../syntax';
-import { Parser } from '../syntax';
+import { NOT_YET, Parser } from '../syntax';
 import type { HeaderPart } from './header';
 import { skipClosing, skipPart } from './header';
 
@@ -21,7 +21,6 @@ export interface TextLayout extends Layout {
 /** How many tokens past the usual one a marked level may stand. */
 const LEVEL_SLACK = 3;
 export const MISFIT = -1;
-const NOT_YET = -2;
 
 export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own> {
   /** Both are at the start of a line that has no stamp. */
