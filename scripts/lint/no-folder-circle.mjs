@@ -1,6 +1,6 @@
 // An ESLint rule that refuses a circle among the folders and the loose files of one folder, even
 // where no single file leads back to itself.
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { importsIn, importsOnDisk, shortestChain } from './imports.mjs';
 
@@ -15,7 +15,8 @@ function siblingOf(parent, path) {
 
 /** Returns the siblings that a folder or a file imports. @param {string} sibling */
 function siblingsImportedBy(sibling) {
-  const names = sibling.endsWith('.ts') ? [''] : readdirSync(sibling, { recursive: true });
+  const isFolder = statSync(sibling, { throwIfNoEntry: false })?.isDirectory();
+  const names = isFolder ? readdirSync(sibling, { recursive: true }) : [''];
   return names
     .map((name) => join(sibling, String(name)))
     .filter((path) => path.endsWith('.ts'))
