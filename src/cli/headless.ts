@@ -5,7 +5,6 @@ import { enlargePipe } from '../system/libc';
 import type { Filter, MergeRequest, Sink } from '../query';
 import type { SearchTerm, Source } from '../text';
 import {
-  MergedSource,
   columnSink,
   countBy,
   countMatchingLines,
@@ -46,11 +45,11 @@ function sinkFor({ output, plain, view }: ViewerRequest, prefix: string): Sink {
   return plain ? plainSink() : rowSink();
 }
 
-/** Says each note of a merge as it comes. A guess is said only to a person. */
-function reportNotes(source: MergedSource): void {
+/** Says each note on the files as it comes. A guess is said only to a person. */
+function reportNotes(source: Source): void {
   let told = 0;
   source.changed.listen(() => {
-    const { notes } = source.merge;
+    const { notes = [] } = source;
     for (; told < notes.length; told++)
       if (notes[told].kind !== 'guess' || isTerminal(2)) complain(notes[told].text);
   });
@@ -71,8 +70,8 @@ function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
     { ...log, print: isVerbatim ? print : undefined },
     { ringBytes: needsPatterns(request) && !log.follow ? undefined : RING_BYTES },
   );
-  if (source instanceof MergedSource) reportNotes(source);
-  else mentionGuess(source);
+  reportNotes(source);
+  mentionGuess(source);
   if (log.follow) reportProblems(source);
   return source;
 }
@@ -117,19 +116,17 @@ async function printLog(
   const { output, view } = request;
   const path = printable(log.operands[0].path);
   const source = openForPrinting(log, request);
-  const merge = source instanceof MergedSource ? source.merge : undefined;
   try {
     if (output !== 'count' && isOneOfMany) print(`==> ${path} <==\n`);
-    const size = merge
-      ? log.operands.reduce((sum, each) => sum + (statsOf(each.path)?.size ?? 0), 0)
-      : source.document.text.size;
+    const onDisk = log.operands.reduce((sum, each) => sum + (statsOf(each.path)?.size ?? 0), 0);
+    const size = Math.max(onDisk, source.document.text.size);
     if (output === 'rows' && size > FILE_WORTH_A_LARGER_PIPE) enlargePipe(1, PIPE_BYTES);
     const count = await printAnswer(source, request, isOneOfMany ? `${path}:` : '');
     mentionDoubt(source);
     if (source.problem)
       throw new UserError(log.merge ? source.problem : `${path}: ${source.problem}`);
-    if (merge?.notes.some(({ kind }) => kind === 'failure')) return 2;
-    return Number(count === 0 && !(view.filters.length === 0 && merge?.lineCount));
+    if (source.notes?.some(({ kind }) => kind === 'failure')) return 2;
+    return Number(count === 0 && !(view.filters.length === 0 && source.linesRead));
   } finally {
     source.close();
   }

@@ -11,7 +11,7 @@ import { canonicalEncoding } from '../text';
 import type { CommandLine } from './options';
 import { wholeNumber } from './options';
 
-export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+const SHELLS = ['bash', 'zsh', 'fish'] as const;
 
 export type Shell = (typeof SHELLS)[number];
 
@@ -35,7 +35,7 @@ export interface ViewerRequest extends CommandLine {
 /** A request while it is being read. `operands` holds the files named so far. */
 export interface Draft extends Omit<ViewerRequest, keyof CommandLine> {
   operands: readonly string[];
-  view: ViewState & { filters: Filter[] };
+  view: Omit<ViewState, 'filters'> & { filters: Filter[] };
 }
 
 export interface OptionValue {

@@ -1,6 +1,7 @@
 // The viewer's model, with no display.
 import { writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { Chain, stepsOf } from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
 import { Navigation } from '../../src/gui/viewer/model/navigation';
 import { describePlace } from '../../src/gui/viewer/model/places';
@@ -14,7 +15,7 @@ async function open(text, filters = []) {
   const path = file('a.log', text);
   const source = new FileSource(path);
   const closing = new AbortController();
-  const model = createModel(source, 'a.log', filters, closing.signal);
+  const model = createModel(source, 'a.log', new Chain(stepsOf(filters)), closing.signal);
   onTestFinished(() => {
     closing.abort();
     source.close();
@@ -95,8 +96,8 @@ test('new rows reset the cursor and the selection, and interrupt the jobs', asyn
 });
 
 test('a new N changes the rows of an extract', async () => {
-  const { shown } = await open(TEXT, [textFilter('no')]);
-  shown.setContext(1);
+  const { shown, chain } = await open(TEXT, [textFilter('no')]);
+  chain.setContext(1);
   await idle(shown.rows);
   expect([shown.rows.lineCount, shown.rows.matchCount]).toEqual([3, 1]);
 });

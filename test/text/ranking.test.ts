@@ -1,7 +1,7 @@
 // The summary's counts, orders and figures against a naive reference, and its filters against its counts.
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { filterOfValues, valuesChosenBy } from '../../src/gui/viewer/model/value-filter';
+import { parseViewerOptions } from '../../src/cli/viewer-options';
 import * as clock from '../../src/system/clock';
 import { pacer } from '../../src/system/pacing';
 import {
@@ -10,8 +10,11 @@ import {
   Figures,
   Ranking,
   filterOf,
+  filterOfValues,
+  filterWords,
   parseFieldTest,
   patternsOf,
+  valuesChosenBy,
 } from '../../src/query';
 import { MOST_VALUES, ValueTally } from '../../src/query/count/value-tally';
 import { withLog } from '../support/log-entries';
@@ -128,21 +131,43 @@ test('the filter for any values takes exactly their entries, also once it has be
       (entries, values, hide) =>
         withLog(linesOf(entries), async (document) => {
           const filter = filterOfValues({ key: 'v', values, hide });
-          const { key, operator, value, caseSensitive } = filter.test;
-          expect(value).not.toMatch(/\p{Cc}/u);
-          const restored = filterOf(
-            parseFieldTest(key + operator + value, caseSensitive),
-            filter.not,
-          );
+          const words = filterWords(filter);
+          expect(words.join(' ')).not.toMatch(/\p{Cc}/u);
+          const [restored] = parseViewerOptions('xpg', words).view.filters;
           const { taken } = (await censusOf(document, 'v', [restored])).tallies;
           expect(taken.total).toBe(
             entries.filter(({ v = '' }) => values.includes(v) !== hide).length,
           );
-          if (operator === '~~=') expect(valuesChosenBy(restored)).toEqual({ key, values, hide });
+          if (filter.test.operator !== '=')
+            expect(valuesChosenBy(restored)).toEqual({ key: 'v', values, hide });
         }),
     ),
     { numRuns: 80 },
   ));
+
+test.each([
+  [['a', 'b.'], false, ['--field', 'v~~=\\A(?:a|b\\.)\\z', '--case']],
+  [['a', ''], false, ['--field', 'v~~=\\A(?!(?:a|)\\z)', '--case', '--not']],
+  [[''], true, ['--field', 'v~~=\\A(?!(?:)\\z)', '--case']],
+])('the set %j keeps the spelling that saved sessions hold', (values, hide, words) => {
+  const filter = filterOfValues({ key: 'v', values, hide });
+  expect(filterWords(filter)).toEqual(words);
+  expect(parseViewerOptions('xpg', words).view.filters).toEqual([filter]);
+});
+
+test('a set may be too long for a regular expression', () => {
+  const values = Array.from({ length: 30_000 }, (_, at) => `value${at}`);
+  const words = filterWords(filterOfValues({ key: 'v', values, hide: false }));
+  const { filters } = parseViewerOptions('xpg', words).view;
+  return withLog(
+    ['value7', 'other', 'value29999'].map((v) =>
+      JSON.stringify({ time: '2026-03-01T12:00:00Z', v }),
+    ),
+    async (document) => {
+      expect((await censusOf(document, 'v', filters)).tallies.taken.total).toBe(2);
+    },
+  );
+});
 
 test("a user's own expression is not taken for a choice of values", () => {
   expect(valuesChosenBy(filterOf(parseFieldTest('v~~=\\A(?:a+|b)\\z', true)))).toBeUndefined();

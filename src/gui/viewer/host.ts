@@ -2,13 +2,12 @@
 import type { AppWindow } from '../../kit';
 import type { Filter, MergeRequest } from '../../query';
 import type { OriginFile, Source } from '../../text';
-import type { MenuItem, Variable, WishOptions } from '../../tk';
-import type { ButtonName } from './frames/buttons';
+import type { Entry, Frame, Menu, MenuItem, Variable, Widget, WishOptions } from '../../tk';
+import type { ButtonName, Press } from './frames/buttons';
 import type { MainArea } from './frames/main-area';
-import type { OptionsBar } from './frames/options-bar';
-import type { SearchBar } from './frames/search-bar';
 import type { Status } from './frames/status';
 import type { Variables } from './frames/variables';
+import type { Chain, StepOptions } from './model/chain';
 import type { Model } from './model/model';
 import type { Navigation } from './model/navigation';
 import type { Highlights } from './pane/page';
@@ -60,8 +59,20 @@ export interface Command {
   readonly isEnabled?: () => boolean;
 }
 
+/** A part of the window that a feature fills, and that the layout places. */
+export interface Panel {
+  readonly id: string;
+  readonly title: string;
+  /** Where it would like to be, as seen from the text. */
+  readonly side: 'above' | 'beside';
+  readonly isOn: Variable<boolean>;
+  /** Makes one child of `parent` and does not place it. It is called when the panel is first on. */
+  build(parent: Frame): Widget;
+}
+
 export interface Contribution {
   readonly commands?: readonly Command[];
+  readonly panels?: readonly Panel[];
   /** Entries for the small menu that button 3 opens on selected text. */
   readonly onSelection?: readonly MenuItem[];
   /** This is called once all the features are installed. */
@@ -74,18 +85,38 @@ export interface Contribution {
   inherited?(): Partial<ViewState>;
 }
 
+/** The widgets that every layout has. */
 export interface Widgets {
   readonly variables: Variables;
-  readonly searchBar: SearchBar;
-  readonly optionsBar: OptionsBar;
   readonly area: MainArea;
+  /** It holds the search string. */
+  readonly entry: Entry;
+  /** It is empty until F10 or `buttOpts` is pressed. */
+  readonly menu: Menu;
+}
+
+/** Builds a window around its text, and decides where things show. It contributes as a feature does. */
+export interface Layout extends Contribution {
+  readonly widgets: Widgets;
+  /** Adds a step to this window's chain, or to a copy in a new window. It returns that chain. */
+  addStep(filters: readonly Filter[], options?: StepOptions): Chain;
+  /** Sees to it that some window on the file has no filter on. */
+  showWholeLog(): void;
+  showLineCount(count: number, isFinal: boolean): void;
+  toggleOptions?(): void;
+  /** Builds a panel, and returns the function that shows or hides it. */
+  place(panel: Panel): (isShown: boolean) => void;
+}
+
+export interface LayoutHost extends Pick<Host, 'window' | 'model' | 'file'> {
+  readonly variables: Variables;
+  readonly press: Press;
+  /** Opens another window on the same file. */
+  readonly openWindow: (chain: Chain) => void;
 }
 
 /** The ways to open another viewer window. */
 export interface Opener {
-  /** Opens a window on the same file. */
-  openFiltered(filters: readonly Filter[]): void;
-  openFile(path: string): void;
   openLog(log: MergeRequest, filters?: readonly Filter[], geometry?: string): void;
   /** Opens one file of a merged log by itself. It throws a UserError if that cannot be done. */
   openOrigin(origin: OriginFile): Source;
@@ -99,6 +130,7 @@ export interface Host {
   readonly view: Omit<TextPane, 'setRows' | 'readFailed'>;
   readonly notices: Status;
   readonly widgets: Widgets;
+  readonly layout: Omit<Layout, keyof Contribution | 'widgets' | 'place'>;
   readonly window: AppWindow;
   readonly file: ViewedFile;
   /** The state that the window was opened with. */

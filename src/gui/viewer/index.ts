@@ -9,7 +9,7 @@ import type { OriginFile, Source } from '../../text';
 import { isPipe, openSource, pathNow } from '../../query';
 import { FileSource, nameOf, pool } from '../../text';
 import type { WishOptions } from '../../tk';
-import type { Opener } from './host';
+import { Chain, stepsOf } from './model/chain';
 import { titleOf } from './model/heading';
 import type { Theme, ViewState } from './view-state';
 import { ViewedFile } from './viewed-file';
@@ -34,29 +34,26 @@ function firstPageOf({ app }: AppWindow): Promise<void> {
   });
 }
 
-function openerFor(window: AppWindow, file: ViewedFile, inherited: () => ViewState): Opener {
-  const wish = window.inheritedWish;
-  return {
-    openFiltered: (filters) => openViewerOn(file, wish, { ...inherited(), filters }, window),
-    openFile: (path) => void viewFile(path, wish, inherited()),
-    openLog: (log, filters = [], geometry = wish.geometry) =>
-      void viewLog(log, { ...wish, geometry }, { ...inherited(), filters }),
-    openOrigin: (origin) =>
-      viewOrigin(origin, file.source.chosenEncoding, wish, inherited(), window),
-    openHelp: (name, ownWish = wish) => showHelp(name, ownWish, inherited().theme, window),
-  };
-}
-
 function openViewerOn(
   file: ViewedFile,
   wish: WishOptions,
   view: ViewState,
   parent?: AppWindow,
+  chain: Chain = new Chain(stepsOf(view.filters)),
 ): void {
   const window = openViewerWindow(titleOf(file.names.short, view.filters), wish, view, parent?.app);
   pool.clearance ??= firstPageOf(window);
+  const next = window.inheritedWish;
   try {
-    buildViewer(window, file, view, (inherited) => openerFor(window, file, inherited));
+    buildViewer(window, file, view, chain, (inherited) => ({
+      openWindow: (its) =>
+        openViewerOn(file, next, { ...inherited(), filters: its.filters }, window, its),
+      openLog: (log, filters = [], geometry = next.geometry) =>
+        void viewLog(log, { ...next, geometry }, { ...inherited(), filters }),
+      openOrigin: (origin) =>
+        viewSource(sourceOf(origin, file.source.chosenEncoding), next, inherited(), window),
+      openHelp: (name, ownWish = next) => showHelp(name, ownWish, inherited().theme, window),
+    }));
   } catch (error) {
     window.close();
     throw error;
@@ -67,24 +64,19 @@ function viewSource(
   source: Source,
   wish: WishOptions,
   view: ViewState,
-  description?: string,
   parent?: AppWindow,
-): void {
+  description?: string,
+): Source {
   try {
     openViewerOn(new ViewedFile(source, description), wish, view, parent);
+    return source;
   } catch (error) {
     source.close();
     throw error;
   }
 }
 
-function viewOrigin(
-  origin: OriginFile & Partial<LogFile>,
-  encoding: string | undefined,
-  wish: WishOptions,
-  view: ViewState,
-  parent: AppWindow,
-): Source {
+function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | undefined): Source {
   const { read, modifiedAt, zone } = origin;
   const name = nameOf(origin);
   if (isPipe(origin.path))
@@ -96,36 +88,18 @@ function viewOrigin(
     throw new UserError(`${name} has been removed or replaced since it was read.`);
   }
   const member = read && { read, modifiedAt };
-  const options = { encoding, zone, member, copyLimit: copyLimit(), watch: !member };
-  const source = new FileSource(path, options);
-  viewSource(source, wish, view, undefined, parent);
-  return source;
+  return new FileSource(path, { encoding, zone, member, copyLimit: copyLimit(), watch: !member });
 }
 
 /** It throws a UserError if the file cannot be opened. */
-export function viewLog(
-  log: MergeRequest,
-  wish: WishOptions,
-  view: ViewState,
-  parent?: AppWindow,
-): Source {
-  const source = openSource(log, { copyLimit: copyLimit(), watch: true });
-  viewSource(source, wish, view, undefined, parent);
-  return source;
-}
-
-export function viewFile(
-  path: string,
-  wish: WishOptions,
-  view: ViewState,
-  parent?: AppWindow,
-): Source {
-  return viewLog({ operands: [{ path }], merge: false, rotated: false }, wish, view, parent);
+export function viewLog(log: MergeRequest, wish: WishOptions, view: ViewState): Source {
+  return viewSource(openSource(log, { copyLimit: copyLimit(), watch: true }), wish, view);
 }
 
 /** `name` is a file of helps/. The help opens where `parent` can still be seen. */
 export function showHelp(name: string, wish: WishOptions, theme?: Theme, parent?: AppWindow): void {
-  viewFile(packageFile(`helps/${name}`), wish, { filters: [], theme }, parent);
+  const source = new FileSource(packageFile(`helps/${name}`), { watch: true });
+  viewSource(source, wish, { filters: [], theme }, parent);
 }
 
 /** Shows text that is in no file. */
@@ -135,12 +109,8 @@ export function viewText(description: string, text: Uint8Array, wish: WishOption
     // The descriptor is read from its position, which this leaves at the start.
     if (writeSync(fd, text, 0, text.length, 0) < text.length)
       throw new UserError('There is no room for a temporary file.');
-    viewSource(
-      new FileSource(`/dev/fd/${fd}`, { encoding: 'utf-8' }),
-      wish,
-      { filters: [] },
-      description,
-    );
+    const source = new FileSource(`/dev/fd/${fd}`, { encoding: 'utf-8' });
+    viewSource(source, wish, { filters: [] }, undefined, description);
   } finally {
     closeSync(fd);
   }

@@ -36,7 +36,7 @@ function runByKey({ label, toggles, run }: Command, key: string, { notices }: Ho
 
 export function bindKeys(commands: readonly Command[], host: Host): void {
   const { root } = host.window.app;
-  const { entry } = host.widgets.searchBar;
+  const { entry } = host.widgets;
   const textPaths = [root.path, host.widgets.area.text.path];
   for (const command of commands) {
     for (const key of command.keys ?? []) {

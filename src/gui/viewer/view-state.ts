@@ -1,10 +1,9 @@
 // What a viewer window shows, as the command line gives it and a session manager keeps it.
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
-import type { Filter, Operand, Test } from '../../query';
+import type { Filter, Operand } from '../../query';
 import type { Source } from '../../text';
-import { LEVEL_NAMES } from '../../log';
-import { MergedSource, isPipe, requestOf } from '../../query';
+import { filterWords, isPipe, requestOf } from '../../query';
 
 export { THEME_NAMES } from '../../kit/theme-names';
 export type { Theme };
@@ -59,29 +58,6 @@ function words(options: Readonly<Record<string, Value>>): string[] {
   });
 }
 
-function testOptions(test: Test): Record<string, Value> {
-  switch (test.kind) {
-    case 'text':
-      return {
-        matches: test.text,
-        case: test.caseSensitive,
-        regexp: test.regexp,
-        records: test.records,
-      };
-    case 'level':
-      return { level: LEVEL_NAMES[test.level] };
-    case 'field':
-      return { field: test.key + test.operator + test.value, case: test.caseSensitive };
-    default:
-      return { [test.kind]: test.time };
-  }
-}
-
-function filterWords({ test, context, not }: Filter): string[] {
-  const [first, ...switches] = Object.entries(testOptions(test));
-  return words(Object.fromEntries([first, ['context', context], ...switches, ['not', not]]));
-}
-
 /** A zone holds for all the files after it, so the local one may have to be named. */
 function operandWords(operands: readonly Operand[]): string[] {
   const lastChange = operands.findLastIndex(
@@ -101,8 +77,8 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
   const keys = Object.keys(SAVED_OPTIONS) as (keyof typeof SAVED_OPTIONS)[];
   const { operands, follow, encoding, merge, rotated } = requestOf(source);
   // What came through a pipe is gone.
-  const kept = operands.filter(({ path }) =>
-    source instanceof MergedSource ? !isPipe(path) : source.canReopen,
+  const kept = operands.filter(
+    ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
   );
   return [
     ...view.filters.flatMap(filterWords),

@@ -2,16 +2,15 @@
 import { setMaxListeners } from 'node:events';
 import type { AppWindow } from '../../kit';
 import { throttled } from '../../system/pacing';
+import { classicLayout } from './classic-layout';
 import { FEATURES } from './features';
 import type { ButtonName } from './frames/buttons';
-import { MainArea } from './frames/main-area';
-import { OptionsBar } from './frames/options-bar';
-import { SearchBar } from './frames/search-bar';
+import type { MainArea } from './frames/main-area';
 import { Status } from './frames/status';
-import { buildTopBar } from './frames/top-bar';
 import { createVariables } from './frames/variables';
-import type { Command, Contribution, Host, Opener, Widgets } from './host';
+import type { Command, Contribution, Host, Layout, Opener, Panel } from './host';
 import { bindKeys } from './keys';
+import type { Chain } from './model/chain';
 import { createModel } from './model/model';
 import type { Model } from './model/model';
 import { Navigation } from './model/navigation';
@@ -51,18 +50,15 @@ class Contributions {
   }
 }
 
-function buildWidgets(
-  window: AppWindow,
-  label: string,
-  initial: ViewState,
-  features: Contributions,
-): Widgets {
-  const variables = createVariables(window.app, initial);
-  const press = (button: ButtonName): unknown => features.press(button);
-  buildTopBar(window, label, press);
-  const searchBar = new SearchBar(window, variables, press);
-  const optionsBar = new OptionsBar(window, variables, press);
-  return { variables, searchBar, optionsBar, area: new MainArea(window) };
+/** A panel is built when it is first on, and gives the keys back to the text when it goes. */
+function installPanel(panel: Panel, layout: Layout): void {
+  let setShown: ((isShown: boolean) => void) | undefined;
+  function apply(): void {
+    (setShown ??= layout.place(panel))(panel.isOn.get());
+    if (!panel.isOn.get()) layout.widgets.area.text.focus();
+  }
+  panel.isOn.onChange(apply);
+  if (panel.isOn.get()) apply();
 }
 
 function buildPane(
@@ -92,30 +88,34 @@ export function buildViewer(
   window: AppWindow,
   file: ViewedFile,
   initial: ViewState,
-  openerFor: (inherited: () => ViewState) => Opener,
+  chain: Chain,
+  openerFor: (inherited: () => ViewState) => Opener & { openWindow: (chain: Chain) => void },
 ): void {
   const closing = new AbortController();
   const closed = closing.signal;
   // Many features listen to it, which Node would take for a leak.
   setMaxListeners(0, closed);
   window.app.root.onDestroy(() => closing.abort());
-  const model = createModel(file.source, file.names.full, initial.filters, closed);
+  const model = createModel(file.source, file.names.full, chain, closed);
   file.holdUntil(closed);
 
   const features = new Contributions();
-  const widgets = buildWidgets(window, file.names.label, initial, features);
+  const { openWindow, ...opener } = openerFor(() => features.state('inherited'));
+  const variables = createVariables(window.app, initial);
+  const press = (button: ButtonName): unknown => features.press(button);
+  const layout = classicLayout({ window, model, file, variables, press, openWindow });
+  const { widgets } = layout;
   const view = buildPane(window, widgets.area, model, features);
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
     window.report(error),
   );
-  const notices = new Status(window, widgets.area);
-  const opener = openerFor(() => features.state('inherited'));
   const host: Host = {
     model,
     navigation,
     view,
-    notices,
+    notices: new Status(window, widgets.area),
     widgets,
+    layout,
     window,
     file,
     initial,
@@ -124,7 +124,9 @@ export function buildViewer(
     commands: () => features.commands,
     selectionItems: () => features.all.flatMap(({ onSelection = [] }) => onSelection),
   };
-  for (const feature of FEATURES) features.all.push(feature(host));
+  features.all.push(...FEATURES.map((feature) => feature(host)), layout);
+  for (const panel of features.all.flatMap(({ panels = [] }) => panels))
+    installPanel(panel, layout);
   for (const contribution of features.all) contribution.start?.();
   bindKeys(features.commands, host);
   window.session.restoreWith(() =>

@@ -8,10 +8,11 @@ import type { EntryRecord } from '../../log/record/record';
 import { Field, numberOf } from '../../log/fields';
 import { LEVEL_NAMES, levelNamed } from '../../log/levels/levels';
 import type { Bound } from '../../log/time/moment';
+import { expressionOf, valuesSpeltBy } from './set-spelling';
 
 const OPERATORS = ['~~=', '~=', '!=', '>=', '<=', '=', '>', '<'] as const;
 
-export interface FieldTest {
+interface Comparison {
   readonly kind: 'field';
   readonly key: string;
   readonly operator: (typeof OPERATORS)[number];
@@ -19,6 +20,16 @@ export interface FieldTest {
   /** It bears on `~=` and `~~=` only. */
   readonly caseSensitive: boolean;
 }
+
+interface SetTest {
+  readonly kind: 'field';
+  readonly key: string;
+  readonly operator: 'in' | 'not in';
+  readonly values: readonly string[];
+}
+
+/** An entry that lacks the field fails it. */
+export type FieldTest = Comparison | SetTest;
 
 export interface LevelTest {
   readonly kind: 'level';
@@ -37,11 +48,31 @@ export type EntryTest =
 
 export type Predicate = (record: EntryRecord) => boolean;
 
+/** The empty value stands also for a missing field, so a set that has it is tested from outside. */
+export function setTest(key: string, values: readonly string[]): SetTest {
+  return { kind: 'field', key, operator: values.includes('') ? 'not in' : 'in', values };
+}
+
+/** Gives the test of a set in place of the expression that spells it, and any other test as it is. */
+export function asSetTest(test: FieldTest): FieldTest {
+  const values = test.operator === '~~=' && test.caseSensitive && valuesSpeltBy(test.value);
+  return values ? setTest(test.key, values) : test;
+}
+
+/** What `parseFieldTest` reads. */
+export function fieldTestText(test: FieldTest): string {
+  return (
+    test.key + ('values' in test ? `~~=${expressionOf(test.values)}` : test.operator + test.value)
+  );
+}
+
 function isOrdering({ operator }: FieldTest): boolean {
   return /[<>]/.test(operator);
 }
 
-export function termOfField({ operator, value, caseSensitive }: FieldTest): SearchTerm | undefined {
+export function termOfField(test: FieldTest): SearchTerm | undefined {
+  if ('values' in test) return undefined;
+  const { operator, value, caseSensitive } = test;
   if (!operator.startsWith('~') || value === '') return undefined;
   return { text: value, syntax: operator === '~=' ? 'literal' : 'regexp', caseSensitive };
 }
@@ -55,23 +86,19 @@ export function parseFieldTest(text: string, caseSensitive: boolean = false): Fi
       `"${text}" is not a test of a field. Write KEY=VALUE, KEY!=VALUE, KEY~=PART, KEY~~=REGEXP or KEY>NUMBER.`,
     );
   }
-  const test: FieldTest = {
-    kind: 'field',
-    key: key.trim(),
-    operator: operator as FieldTest['operator'],
-    value,
-    caseSensitive,
-  };
+  const sign = operator as Comparison['operator'];
+  const test: Comparison = { kind: 'field', key: key.trim(), operator: sign, value, caseSensitive };
   if (isOrdering(test) && Number.isNaN(numberOf(value.trim())))
     throw new UserError(
       `${operator} needs a number, not "${value}". For times use --since and --until, and for levels --level.`,
     );
   const term = termOfField(test);
-  if (term) checkTerm(term);
-  return test;
+  // A set may be too long for an expression, and --case may be yet to come.
+  if (term && !valuesSpeltBy(value)) checkTerm(term);
+  return asSetTest(test);
 }
 
-function orderingOf({ operator, value }: FieldTest): {
+function orderingOf({ operator, value }: Comparison): {
   ofNumber(number: number): boolean;
   ofText(text: string): boolean;
 } {
@@ -109,6 +136,10 @@ function matches(term: SearchTerm, text: string, budget: Budget): boolean {
 
 /** Returns a function that tells whether a field's value passes. */
 export function textPredicate(test: FieldTest, budget: Budget): (text: string) => boolean {
+  if ('values' in test) {
+    const values = new Set(test.values);
+    return (text) => values.has(text) === (test.operator === 'in');
+  }
   const term = termOfField(test);
   if (term?.syntax === 'regexp' && term.text.startsWith('\\A'))
     return (text) => matches(term, text, budget);
@@ -123,9 +154,8 @@ export function textPredicate(test: FieldTest, budget: Budget): (text: string) =
 function fieldPredicate(test: FieldTest, budget: Budget): Predicate {
   const ofText = textPredicate(test, budget);
   const field = new Field(test.key);
-  const { ofNumber } = orderingOf(test);
-  const comparesNumbers = isOrdering(test);
-  const isEquality = /^!?=$/.test(test.operator) && test.key !== 'level';
+  const ofNumber = 'value' in test && isOrdering(test) ? orderingOf(test).ofNumber : undefined;
+  const isEquality = (test.operator === '=' || test.operator === '!=') && test.key !== 'level';
   const wanted = isEquality ? Buffer.from(test.value) : undefined;
   return (record) => {
     if (!field.find(record)) return false;
@@ -136,8 +166,8 @@ function fieldPredicate(test: FieldTest, budget: Budget): Predicate {
         isEqual = record.bytes[start + at] === wanted[at];
       return isEqual === (test.operator === '=');
     }
-    const number = comparesNumbers ? field.shortNumber(record) : NaN;
-    return Number.isNaN(number)
+    const number = ofNumber ? field.shortNumber(record) : NaN;
+    return !ofNumber || Number.isNaN(number)
       ? ofText(record.bytes.toString('utf8', start, end))
       : ofNumber(number);
   };

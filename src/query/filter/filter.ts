@@ -1,6 +1,7 @@
 // A filter is plain data, so that it can go to a worker and into a saved command.
 import type { FieldTest, LevelTest } from './entry-tests';
-import { termOfField } from './entry-tests';
+import { fieldTestText, setTest, termOfField } from './entry-tests';
+import { LEVEL_NAMES } from '../../log/levels/levels';
 import { checkTerm } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
 
@@ -23,7 +24,6 @@ export interface TimeTest {
 /** All but a text test pass or fail whole entries. */
 export type Test = TextTest | TimeTest | LevelTest | FieldTest;
 
-/** One step of ShowAllMatches. */
 export interface Filter {
   readonly test: Test;
   /** It keeps what fails the test. */
@@ -47,6 +47,46 @@ export function textFilter(text: string, options: TextFilterOptions = {}): Filte
     context = 0,
   } = options;
   return { test: { kind: 'text', text, caseSensitive, regexp, records }, not, context };
+}
+
+export interface ValueChoice {
+  readonly key: string;
+  /** The empty value stands also for the entries that lack the field. */
+  readonly values: readonly string[];
+  readonly hide: boolean;
+}
+
+export function filterOfValues({ key, values, hide }: ValueChoice): Filter {
+  const [value] = values;
+  // No command line holds a NUL, and bytes that are not UTF-8 equal no text.
+  if (values.length === 1 && /^[^\p{Cc}\uFFFD]+$/u.test(value))
+    return filterOf({ kind: 'field', key, operator: '=', value, caseSensitive: false }, hide);
+  const test = setTest(key, values);
+  return filterOf(test, hide === (test.operator === 'in'));
+}
+
+export function valuesChosenBy({ test, not }: Filter): ValueChoice | undefined {
+  if (!('values' in test)) return undefined;
+  return { key: test.key, values: test.values, hide: not === (test.operator === 'in') };
+}
+
+function testValue(test: Test): string {
+  if (test.kind === 'field') return fieldTestText(test);
+  if (test.kind === 'level') return LEVEL_NAMES[test.level];
+  return test.kind === 'text' ? test.text : test.time;
+}
+
+/** The words of a command line that stand for a filter. */
+export function filterWords({ test, context, not }: Filter): string[] {
+  return [
+    test.kind === 'text' ? '--matches' : `--${test.kind}`,
+    testValue(test),
+    ...(context > 0 ? ['--context', String(context)] : []),
+    ('values' in test || ('caseSensitive' in test && test.caseSensitive)) && '--case',
+    test.kind === 'text' && test.regexp && '--regexp',
+    test.kind === 'text' && test.records && '--records',
+    not && '--not',
+  ].filter((word) => word !== false);
 }
 
 export function termOf({ text, regexp, caseSensitive }: TextTest): SearchTerm {

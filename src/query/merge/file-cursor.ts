@@ -13,6 +13,7 @@ import { logOf } from '../../log/log';
 import { FAR, STAMPS_TO_JUDGE, isOdd } from '../../log/time/odd-stamps';
 import { BlockWalker } from '../../log/record/walk';
 import type { OriginFile } from '../../text/core/origins';
+import { LinesDone } from '../../text/core/origins';
 import type { Batch } from './batch';
 import { AT_ONCE } from './batch';
 import type { LogFile } from './gather';
@@ -54,8 +55,7 @@ export class FileCursor {
   private keptFormat?: LogFormat;
   private wholeLines = { size: 0, searchedTo: 0 };
   private hasStarted = false;
-  /** How many lines have been read, of each file that has had the followed name. */
-  private readonly done = new WeakMap<OriginFile, number>();
+  private readonly done = new LinesDone();
   private readonly origins = new WeakMap<OriginFile, OriginFile>();
 
   constructor(
@@ -181,9 +181,10 @@ export class FileCursor {
     document.index.record(text, this.block, lineCount);
     while (this.lineInBlock < lineCount) {
       const line = this.firstLineOfBlock + this.lineInBlock;
-      const { file, from, to, firstInFile } = document.origins.runAt(line);
+      const run = document.origins.runAt(line);
+      const { file, from, to, firstInFile } = run;
       batch.firstInFile = firstInFile + line - from;
-      const known = (this.done.get(file) ?? 0) - batch.firstInFile;
+      const known = this.done.firstNewIn(run) - line;
       if (!this.origins.has(file)) this.origins.set(file, { ...file, name: this.file.name });
       batch.file = this.origins.get(file) as OriginFile;
       if (known <= 0) return to - line;

@@ -17,6 +17,7 @@ import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
 import { shortestNames } from './file-labels';
 import type { Gathering, LogFile, Operand } from './gather';
+import type { SourceNote } from '../../text/input/source';
 import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
 import { Merger } from './merger';
@@ -40,17 +41,10 @@ export interface MergeRequest {
   readonly print?: (text: Uint8Array) => void;
 }
 
-/** Something that the user should know of one file. */
-export interface MergeNote {
-  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'guess' | 'failure';
-  /** A whole sentence, which names the file. */
-  readonly text: string;
-}
-
 export class Merge {
   readonly changed: Signal = new Signal();
   readonly text: MergedText;
-  readonly notes: MergeNote[] = [];
+  readonly notes: SourceNote[] = [];
   /** Why it ended early. */
   problem?: string;
   state: 'merging' | 'caught-up' | 'ended' = 'merging';
@@ -271,7 +265,7 @@ export class Merge {
     return ends.flatMap(({ file }) => this.spans.get(file) ?? spanOfPlainFile(file));
   }
 
-  private note(kind: MergeNote['kind'], text: string): void {
+  private note(kind: SourceNote['kind'], text: string): void {
     this.notes.push({ kind, text: printable(text) });
     this.changed.emit();
   }

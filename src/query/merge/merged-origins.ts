@@ -18,8 +18,6 @@ interface Landmark {
 }
 
 export class MergedOrigins extends Origins {
-  readonly files: OriginFile[] = [];
-
   private readonly landmarks: Landmark[][] = [];
   private readonly blocks = new Cache<string, Float64Array>(8);
   /** The runs that were looked at last, which serve for the lines from `from` to before `to`. */
@@ -34,10 +32,6 @@ export class MergedOrigins extends Origins {
     private readonly table: RunTable,
   ) {
     super(index);
-  }
-
-  override get hasLabels(): boolean {
-    return this.files.length > 1;
   }
 
   /** Takes the runs in order, so that a file's line can be found again. */

@@ -7,7 +7,7 @@ import { UTF_8 } from '../../text/input/encoding/encodings';
 import type { FileState } from '../../text/input/raw/file-input';
 import { identityOf, statsOf } from '../../text/input/raw/file-input';
 import { descriptorNamed } from '../../text/input/reading/open';
-import type { Replacement, Source, SourceOptions } from '../../text/input/source';
+import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/input/source';
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
 import type { MergeRequest } from './merge';
@@ -38,11 +38,11 @@ export class MergedSource implements Source {
   readonly fileState: FileState = 'same';
   readonly isRewritten: boolean = false;
   readonly skippedNuls: number = 0;
+  readonly hasParts: boolean = true;
   limit!: CopyLimit;
   merge!: Merge;
   chosenEncoding?: string;
   isFollowing: boolean;
-  /** Whether `problem` is only that the user stopped the merge. */
   wasStopped: boolean = false;
 
   /** It throws a UserError if none of the names leads anywhere. */
@@ -80,6 +80,22 @@ export class MergedSource implements Source {
     return this.merge.problem;
   }
 
+  get isIncomplete(): boolean {
+    return this.problem !== undefined;
+  }
+
+  get notes(): readonly SourceNote[] {
+    return this.merge.notes;
+  }
+
+  get linesRead(): number {
+    return this.merge.lineCount;
+  }
+
+  get progress(): number | undefined {
+    return this.isReading ? this.merge.progress : undefined;
+  }
+
   get encodingName(): string {
     return this.chosenEncoding ?? UTF_8;
   }
@@ -92,7 +108,6 @@ export class MergedSource implements Source {
     return !this.paths.some(isPipe);
   }
 
-  /** What has been merged stays, and nothing more is followed. */
   stop(): void {
     this.isFollowing = false;
     this.wasStopped = true;

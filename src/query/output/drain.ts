@@ -3,7 +3,7 @@ import { Signal } from '../../system/signal';
 import { FileChangedError } from '../../text/core/bytes';
 import type { Filter } from '../filter/filter';
 import type { Source } from '../../text/input/source';
-import type { OriginFile } from '../../text/core/origins';
+import { LinesDone } from '../../text/core/origins';
 import { openRows } from '../rows/open-rows';
 import type { Rows } from '../rows/rows';
 import type { Output, Sink } from './sinks';
@@ -21,8 +21,7 @@ const MOST_CHUNKS_HELD = 32;
 
 /** Gives the sink each line of each file once, through every new document that following makes. */
 class Feeder {
-  /** How many lines of each file have been dealt with. */
-  private readonly done = new WeakMap<OriginFile, number>();
+  private readonly done = new LinesDone();
 
   constructor(
     private readonly source: Source,
@@ -38,14 +37,14 @@ class Feeder {
     const { isFollowing } = this.source;
     const { index, origins } = rows.document;
     if (!sink.take) return;
-    for (const { file, from, to, firstInFile } of origins.countedRuns()) {
-      const end = Math.min(to, rows.settledLines);
-      for (let line = from + Math.max(0, (this.done.get(file) ?? 0) - firstInFile); line < end;) {
+    for (const run of origins.countedRuns()) {
+      const end = Math.min(run.to, rows.settledLines);
+      for (let line = this.done.firstNewIn(run); line < end;) {
         const next = isFollowing ? Math.min(end, index.firstLineOf(index.blockOf(line) + 1)) : end;
         const output = sink.take(rows, line, next);
         for (const chunk of isFollowing ? this.vouchedFor(output) : output) write(chunk);
         line = next;
-        this.done.set(file, firstInFile + line - from);
+        this.done.set(run.file, run.firstInFile + line - run.from);
       }
     }
   }

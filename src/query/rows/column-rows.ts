@@ -1,18 +1,15 @@
 // Shows the first line of each entry as aligned columns. Keys, line numbers and every other line are
 // those of the rows beneath, so marks, copying and jumps work as they do there.
 import { Cache } from '../../system/cache';
-import type { Signal } from '../../system/signal';
 import { bytesIn } from '../../text/core/bytes';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
-import type { Extract } from '../filter/extract';
 import type { ColumnLayout } from './columns';
 import { cellReader, rowFormatter } from './columns';
 import type { EntryOrigin } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import type { SearchTerm } from '../../text/match/term';
-import { MergedOrigins } from '../merge/merged-origins';
 import type { Origins } from '../../text/core/origins';
 import { nameOf } from '../../text/core/origins';
 import type { Probe } from '../../text/scan/probe';
@@ -28,15 +25,24 @@ const WIDEST_COLUMN = 56;
 const WIDEST_LEVEL = 5;
 
 function longestName(origins: Origins): string {
-  const names = origins instanceof MergedOrigins ? origins.files.map(nameOf) : [];
+  const names = origins.files.map(nameOf);
   return names.reduce((a, b) => (b.length > a.length ? b : a), origins.placeOf(0).file);
 }
 
-export class ColumnRows implements Rows {
-  readonly document: Document;
-  readonly changed: Signal;
-  readonly extract?: Extract;
+/** Rows that answer with `ColumnRows` where that has a method, and as `inner` does otherwise. */
+export function inColumns(inner: Rows, names: readonly string[]): Rows {
+  const columns = new ColumnRows(inner, names);
+  return new Proxy(inner, {
+    get(_, name): unknown {
+      const owner = Object.hasOwn(ColumnRows.prototype, name) ? columns : inner;
+      const member: unknown = Reflect.get(owner, name);
+      return typeof member === 'function' ? member.bind(owner) : member;
+    },
+  });
+}
 
+class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOfLines' | 'close'> {
+  private readonly document: Document;
   private fitted?: {
     format: LogFormat;
     hadText: boolean;
@@ -51,96 +57,14 @@ export class ColumnRows implements Rows {
     private readonly names: readonly string[],
   ) {
     this.document = inner.document;
-    this.changed = inner.changed;
-    this.extract = inner.extract;
     if (!names.includes('pattern')) return;
     // The column of patterns is empty until they have been learnt.
     const patterns = patternsOf(this.document);
     patterns.changed.listenUntil(
       this.closing.signal,
-      () => patterns.areKnown && this.changed.emit(),
+      () => patterns.areKnown && inner.changed.emit(),
     );
     patterns.learn(this.closing.signal);
-  }
-
-  get isBusy(): boolean {
-    return this.inner.isBusy;
-  }
-
-  get isComplete(): boolean {
-    return this.inner.isComplete;
-  }
-
-  get progress(): number {
-    return this.inner.progress;
-  }
-
-  get failure(): unknown {
-    return this.inner.failure;
-  }
-
-  get lineCount(): number {
-    return this.inner.lineCount;
-  }
-
-  get matchCount(): number {
-    return this.inner.matchCount;
-  }
-
-  get settledLines(): number {
-    return this.inner.settledLines;
-  }
-
-  showsLine(line: number): boolean {
-    return this.inner.showsLine(line);
-  }
-
-  first(): number | undefined {
-    return this.inner.first();
-  }
-
-  last(): number | undefined {
-    return this.inner.last();
-  }
-
-  next(key: number): number | undefined {
-    return this.inner.next(key);
-  }
-
-  previous(key: number): number | undefined {
-    return this.inner.previous(key);
-  }
-
-  lineOf(key: number): number | undefined {
-    return this.inner.lineOf(key);
-  }
-
-  keyFromLine(line: number): number | undefined {
-    return this.inner.keyFromLine(line);
-  }
-
-  keyInBlock(block: number, index: number): number | undefined {
-    return this.inner.keyInBlock(block, index);
-  }
-
-  hasDecided(block: number): boolean {
-    return this.inner.hasDecided(block);
-  }
-
-  fractionBefore(key: number): number {
-    return this.inner.fractionBefore(key);
-  }
-
-  keyAtFraction(fraction: number): number | undefined {
-    return this.inner.keyAtFraction(fraction);
-  }
-
-  stop(): void {
-    this.inner.stop();
-  }
-
-  resume(): void {
-    this.inner.resume?.();
   }
 
   close(): void {
@@ -183,18 +107,25 @@ export class ColumnRows implements Rows {
   }
 
   *chunks(from: number, to: number): Generator<Uint8Array> {
-    for (let key: number | undefined = from; key !== undefined && key < to; key = this.next(key))
+    for (
+      let key: number | undefined = from;
+      key !== undefined && key < to;
+      key = this.inner.next(key)
+    )
       yield Buffer.concat(
         Array.from(rowChunks(this.row(key), ROW_START, Infinity), (chunk) => Buffer.from(chunk)),
       );
   }
 
   chunksOfLines(from: number, to: number): Iterable<Uint8Array> {
-    return this.chunks(this.keyFromLine(from) ?? Infinity, this.keyFromLine(to) ?? Infinity);
+    return this.chunks(
+      this.inner.keyFromLine(from) ?? Infinity,
+      this.inner.keyFromLine(to) ?? Infinity,
+    );
   }
 
   private originOf(key: number): EntryOrigin {
-    const line = this.lineOf(key);
+    const line = this.inner.lineOf(key);
     return line === undefined ? { file: '', line: 0 } : this.document.origins.placeOf(line);
   }
 

@@ -1,7 +1,7 @@
 import type { Document } from '../../text/document';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
-import { ColumnRows } from './column-rows';
+import { inColumns } from './column-rows';
 import { ExtractRows } from './extract-rows';
 import { FileRows } from './file-rows';
 import type { Rows } from './rows';
@@ -26,5 +26,5 @@ export function openRows(
   const rows = extract
     ? new ExtractRows(extract, () => headingOf?.(extract) ?? [])
     : new FileRows(document);
-  return columns ? new ColumnRows(rows, columns) : rows;
+  return columns ? inColumns(rows, columns) : rows;
 }

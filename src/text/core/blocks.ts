@@ -17,11 +17,14 @@ export interface PlainBlock {
   readonly longLine?: number;
 }
 
-/** What a reader can do with that plain text would not hold. Each saves a pass over some blocks. */
+/**
+ * Making a block plain takes a second pass over it. A reader names here what it can read as it is,
+ * and a block that has nothing else wrong with it is spared that pass.
+ */
 export interface Leniency {
-  /** Bytes that are not UTF-8 may be left as they are. */
+  /** The reader looks only for ASCII, so bytes that are not UTF-8 need no repair. */
   readonly onlyAsciiMatters?: boolean;
-  /** CRLF may be left as it is. */
+  /** The reader copes with a CR before each LF, so it need not be taken out. */
   readonly acceptsCrlf?: boolean;
 }
 

@@ -40,8 +40,19 @@ export function nameOf({ name, path }: OriginFile): string {
   return name ?? readableName(basename(path));
 }
 
+/** How many lines of each file a reader has had, through every new document that following makes. */
+export class LinesDone extends WeakMap<OriginFile, number> {
+  /** The line of the document from which a run is new to the reader. It may lie past the run. */
+  firstNewIn({ file, from, firstInFile }: Run): number {
+    return from + Math.max(0, (this.get(file) ?? 0) - firstInFile);
+  }
+}
+
 /** Takes stretches of text in the order in which they were joined. Each starts a line. */
 export class Origins {
+  /** The files that rows are told apart by. A followed name's files all count as one, and add none. */
+  readonly files: OriginFile[] = [];
+
   private readonly stretches: { readonly file: OriginFile; readonly start: number }[] = [];
   private readonly runs: Run[] = [];
   private readonly breaks: EntryBreak[] = [];
@@ -50,7 +61,7 @@ export class Origins {
 
   /** Whether rows say which file they are from. */
   get hasLabels(): boolean {
-    return false;
+    return this.files.length > 1;
   }
 
   get newestFile(): OriginFile | undefined {

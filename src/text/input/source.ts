@@ -36,11 +36,20 @@ export interface SourceOptions {
  */
 export type Replacement = 'same-text' | 'reloaded' | 'new-text' | 'trimmed';
 
+/** Something that the user should know of one file. */
+export interface SourceNote {
+  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'guess' | 'failure';
+  /** A whole sentence, which names the file. */
+  readonly text: string;
+}
+
 export interface Source {
   /** The names that the user gave. */
   readonly paths: readonly string[];
   /** The files whose text is in the document, or is on its way there. */
   readonly files: readonly OriginFile[];
+  /** Whether the text is made of files that can each be hidden, or opened by itself. */
+  readonly hasParts?: boolean;
   /** The file in which line numbers that the user gives are counted, if it is not the whole text. */
   readonly currentFile?: OriginFile;
   readonly document: Document;
@@ -56,6 +65,13 @@ export interface Source {
   readonly fileState: FileState;
   /** Why some of the input is missing. */
   readonly problem?: string;
+  /** Whether reading ended early, so that counts must say that they are partial. */
+  readonly isIncomplete?: boolean;
+  /** Whether `problem` is only that the user called `stop`. */
+  readonly wasStopped?: boolean;
+  readonly notes?: readonly SourceNote[];
+  /** It also counts the lines that were printed without passing through the document. */
+  readonly linesRead?: number;
   readonly skippedNuls: number;
   readonly chosenEncoding?: string;
   readonly encodingName: string;
@@ -65,6 +81,8 @@ export interface Source {
   readonly isFollowing: boolean;
   /** Whether bytes are still being unpacked, converted or waited for. */
   readonly isReading: boolean;
+  /** From 0 to 1. It is there only while reading, and only if the end is known. */
+  readonly progress?: number;
   /** Whether the names lead to the same text another time, as that of a pipe does not. */
   readonly canReopen: boolean;
   /** Whether some of the text is no longer on disk, so that what was read of it may be wrong. */
@@ -74,6 +92,8 @@ export interface Source {
 
   /** Whether a path leads, by any name or link, to one of its files. */
   isAt(path: string): boolean;
+  /** Gives up reading and following. What has been read stays. */
+  stop?(): void;
   reload(): void;
   /** Undefined goes back to detecting the encoding. */
   setEncoding(encoding: string | undefined): void;

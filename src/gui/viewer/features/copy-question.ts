@@ -2,7 +2,6 @@
 // the oldest window on the file does so.
 import type { AppWindow } from '../../../kit';
 import { ask } from '../../../kit';
-import { MergedSource } from '../../../query';
 import type { Contribution, Host } from '../host';
 import type { ViewedFile } from '../viewed-file';
 
@@ -23,7 +22,7 @@ class Questioner {
     if (!window?.isMapped) return;
     if (limit.waitingAt !== undefined && !this.isAsking)
       void this.askToReadMore(window, limit.waitingAt);
-    const wasStopped = limit.wasStopped || (source instanceof MergedSource && source.wasStopped);
+    const wasStopped = limit.wasStopped || source.wasStopped;
     if (problem !== undefined && problem !== this.toldProblem && !wasStopped)
       window.note(`${this.file.names.full}:\n${problem}`);
     this.toldProblem = problem;

@@ -2,23 +2,20 @@
 import { prompt } from '../../../kit';
 import type { Test } from '../../../query';
 import { LEVEL_NAMES, logOf } from '../../../log';
-import { filterOf, missingFieldError, parseFieldTest } from '../../../query';
+import { checkFilter, filterOf, missingFieldError, parseFieldTest } from '../../../query';
 import type { Contribution, Host } from '../host';
 
 const MOST_FIELDS_OFFERED = 12;
 
-export function entryFilters({
-  model: { shown },
-  navigation,
-  window,
-  widgets,
-  opener,
-  notices,
-}: Host): Contribution {
+export function entryFilters(host: Host): Contribution {
+  const { model, navigation, window, widgets, layout, notices } = host;
+  const { shown } = model;
   const log = (): ReturnType<typeof logOf> => logOf(shown.rows.document);
 
   function extract(test: Test): void {
-    opener.openFiltered([...shown.filters, filterOf(test, widgets.variables.extractNot.get())]);
+    const filter = filterOf(test, widgets.variables.extractNot.get());
+    checkFilter(filter);
+    layout.addStep([filter]);
   }
 
   function timeHere(): string {

@@ -1,14 +1,14 @@
-// ShowAllMatches: it opens a window with one more filter, and tints what the filters matched.
+// ShowAllMatches: it adds a step to the chain, and tints what the filters matched.
 import { UserError } from '../../../system/errors';
-import { checkFilter, termIn, textFilter } from '../../../query';
+import { checkFilter, escapedForRegexp, termIn, textFilter } from '../../../query';
 import type { Contribution, Host } from '../host';
 import { summaryOf, titleOf } from '../model/heading';
 import { selectedString } from '../model/selected-string';
 import { Tag } from '../pane/page';
 import { rememberSearch } from '../state/history';
 
-export function extract({ model, widgets, window, opener, notices, file }: Host): Contribution {
-  const { shown } = model;
+export function extract({ model, widgets, window, layout, notices, file }: Host): Contribution {
+  const { shown, chain } = model;
   const { searchString, context, extractCase, extractNot } = widgets.variables;
   const regexp = window.app.variable(false);
   const records = window.app.variable(false);
@@ -24,7 +24,7 @@ export function extract({ model, widgets, window, opener, notices, file }: Host)
       records: records.get(),
     });
     checkFilter(filter);
-    opener.openFiltered([...shown.filters, filter]);
+    layout.addStep([filter]);
     void rememberSearch(text).then((trouble) => trouble && notices.flash(trouble));
   }
 
@@ -32,25 +32,28 @@ export function extract({ model, widgets, window, opener, notices, file }: Host)
     const text = selectedString(model);
     // In a plain string, a bar would separate alternatives.
     const hasBar = text.includes('|');
-    const filter = textFilter(hasBar ? text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&') : text, {
+    const filter = textFilter(hasBar ? escapedForRegexp(text) : text, {
       not,
       regexp: hasBar,
       context: context.get(),
       caseSensitive: extractCase.get(),
       records: records.get(),
     });
-    opener.openFiltered([...shown.filters, filter]);
+    layout.addStep([filter]);
   }
 
-  function takeOut(index: number): void {
-    shown.setFilters(shown.filters.toSpliced(index, 1));
-    context.set(shown.filters.at(-1)?.context ?? 0);
-  }
-
+  // The control shows the last filter's N. It may have been set in vain while that was a NOT.
+  let last = chain.filters.at(-1);
+  chain.changed.listen(() => {
+    const old = last;
+    last = chain.filters.at(-1);
+    const lines = last?.context ?? 0;
+    if (old !== last && (old?.not || lines !== (old?.context ?? 0))) context.set(lines);
+  });
   shown.replaced.listen(() =>
     window.app.root.wm({ title: titleOf(file.names.short, shown.filters) }),
   );
-  context.onChange((lines) => shown.setContext(lines));
+  context.onChange((lines) => chain.setContext(lines));
   return {
     commands: [
       {
@@ -69,9 +72,9 @@ export function extract({ model, widgets, window, opener, notices, file }: Host)
         menu: 'Filter/chain',
         submenu: 'chain',
         items: () =>
-          shown.filters.map((filter, index) => ({
+          shown.filters.map((filter) => ({
             label: summaryOf(filter),
-            run: () => takeOut(index),
+            run: () => chain.removeFilters((each) => each === filter),
           })),
       },
     ],

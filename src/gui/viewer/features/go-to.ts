@@ -3,7 +3,7 @@ import { prompt } from '../../../kit';
 import { UserError } from '../../../system/errors';
 import type { OriginFile } from '../../../text';
 import { logOf } from '../../../log';
-import { MergedSource, ROW_START, findTime } from '../../../query';
+import { ROW_START, findTime } from '../../../query';
 import { nameOf } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
@@ -23,19 +23,18 @@ async function goToLineOf(
   await navigation.goToLine(line, 'top');
 }
 
-/** A time that a merge has not come to yet is waited for. */
+/** A time that reading is sure to come to is waited for. */
 function seekTime({ model: { shown, jobs } }: Host, text: string): ReturnType<typeof findTime> {
   const { source, rows } = shown;
-  const isMerging = (): boolean =>
-    source instanceof MergedSource && source.isReading && source.canReopen;
+  const isFilling = (): boolean => source.progress !== undefined && source.canReopen;
   return jobs.run('Finding the time', async (abort, onProgress) => {
     const find = (): ReturnType<typeof findTime> =>
       findTime(rows.document, text, abort, (fraction) => onProgress(percent(fraction)));
-    while (isMerging() && rows.document.text.size === 0) await source.changed.next(abort);
-    const wasMerging = isMerging();
+    while (isFilling() && rows.document.text.size === 0) await source.changed.next(abort);
+    const wasFilling = isFilling();
     const found = await find();
-    if (!found.isPastEnd || !wasMerging) return found;
-    while (isMerging()) await source.changed.next(abort);
+    if (!found.isPastEnd || !wasFilling) return found;
+    while (isFilling()) await source.changed.next(abort);
     return find();
   });
 }

@@ -12,8 +12,8 @@ import { exporting } from './export';
 import { extract } from './extract';
 import { follow } from './follow';
 import { goTo } from './go-to';
-import { layout } from './layout';
 import { levels } from './levels';
+import { lineShape } from './line-shape';
 import { marks } from './marks';
 import { menus } from './menus';
 import { merged } from './merged';
@@ -29,7 +29,7 @@ import { summary } from './summary';
 import { windowCommands } from './window-commands';
 
 export const FEATURES: readonly Feature[] = [
-  layout,
+  lineShape,
   appearance,
   menus,
   extract,

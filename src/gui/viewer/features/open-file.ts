@@ -16,9 +16,8 @@ export function openFile({ window, file, opener, view, model: { shown } }: Host)
 
   async function open(): Promise<void> {
     const paths = await choose('Open');
-    if (paths.length === 1) opener.openFile(paths[0]);
-    else if (paths.length > 1)
-      opener.openLog({ operands: paths.map((path) => ({ path })), merge: true, rotated: false });
+    const operands = paths.map((path) => ({ path }));
+    if (paths.length > 0) opener.openLog({ operands, merge: paths.length > 1, rotated: false });
   }
 
   /** Other windows may show the old source, so a new window takes this one's place. */

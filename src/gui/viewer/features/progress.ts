@@ -1,7 +1,6 @@
 // Keeps the line count and the status label in step with the file and its scans.
 import { throttled } from '../../../system/pacing';
 import type { FileState, Source } from '../../../text';
-import { MergedSource } from '../../../query';
 import { FileChangedError } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
@@ -22,8 +21,8 @@ const QUIET_MS = 200;
 const REPORT_INTERVAL_MS = 40;
 
 function describeScan({ rows, source }: ShownRows): string | undefined {
-  if (source.isReading && source instanceof MergedSource)
-    return `Merging... ${percent(source.merge.progress)}  (Escape stops)`;
+  if (source.progress !== undefined)
+    return `Merging... ${percent(source.progress)}  (Escape stops)`;
   if (source.isReading) return `Reading... ${Math.floor(rows.document.text.size / 1e6)} MB`;
   return `${rows.extract ? 'Extracting' : 'Counting lines'}... ${percent(rows.progress)}  (Escape stops)`;
 }
@@ -37,7 +36,7 @@ function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source)
   return parts.filter(Boolean).join(' ');
 }
 
-export function progress({ model, notices, widgets, window }: Host): Contribution {
+export function progress({ model, notices, layout, window }: Host): Contribution {
   const { shown, jobs } = model;
   const { source } = shown;
   let toldFailure: unknown;
@@ -52,7 +51,7 @@ export function progress({ model, notices, widgets, window }: Host): Contributio
       setTimeout(report, QUIET_MS + 10);
     }
     const isSlow = busySince !== undefined && Date.now() - busySince >= QUIET_MS;
-    widgets.searchBar.showLineCount(
+    layout.showLineCount(
       shown.rows.lineCount,
       shown.isLoading ? source.isFollowing && !isSlow : shown.rows.isComplete,
     );

@@ -36,22 +36,22 @@ async function searchAgain(host: Host, reversed: boolean = false): Promise<void>
   show(host, term.text, await outcome);
 }
 
-function bindHistory({ widgets: { searchBar, variables } }: Host): void {
+function bindHistory({ widgets: { entry, variables } }: Host): void {
   const walk = new HistoryWalk();
   // With nothing to recall, these keys scroll, as they do in the original.
   const recall = (text: string | undefined): unknown => {
     if (text === undefined) return undefined;
     variables.searchString.set(text);
-    searchBar.entry.showEnd();
+    entry.showEnd();
     return BREAK;
   };
-  searchBar.entry.bind('<Up>', () => recall(walk.older(variables.searchString.get())));
-  searchBar.entry.bind('<Down>', () => recall(walk.newer(variables.searchString.get())));
+  entry.bind('<Up>', () => recall(walk.older(variables.searchString.get())));
+  entry.bind('<Down>', () => recall(walk.newer(variables.searchString.get())));
 }
 
 export function search(host: Host): Contribution {
   const { model, view, widgets, window } = host;
-  const { entry } = widgets.searchBar;
+  const { entry } = widgets;
   const { searchString, searchCase, searchRegexp, backward } = widgets.variables;
   const switches = { case: searchCase, regexp: searchRegexp, backward };
   let clearedString = '';

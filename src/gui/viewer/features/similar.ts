@@ -1,18 +1,15 @@
 // Shows or hides the entries whose message has the same pattern as the current row's.
 import { UserError } from '../../../system/errors';
 import { findStartOfEntry, logOf } from '../../../log';
-import { patternAt } from '../../../query';
+import { filterOfValues, patternAt } from '../../../query';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
-import { filterOfValues } from '../model/value-filter';
 
 const JOB = 'Learning the patterns';
 
-export function similar({
-  model: { shown, jobs, selection },
-  navigation,
-  opener,
-}: Host): Contribution {
+export function similar({ model, navigation, layout }: Host): Contribution {
+  const { shown, jobs, selection } = model;
+
   async function filterLike(key: number | undefined, hide: boolean): Promise<void> {
     const { document } = shown.rows;
     const row = key === undefined ? undefined : shown.rows.row(key);
@@ -24,10 +21,7 @@ export function similar({
         throw new UserError('Click a row of an entry first.');
       return patternAt(document, start, abort, (fraction) => report(percent(fraction)));
     });
-    opener.openFiltered([
-      ...shown.filters,
-      filterOfValues({ key: 'pattern', values: [pattern], hide }),
-    ]);
+    layout.addStep([filterOfValues({ key: 'pattern', values: [pattern], hide })]);
   }
 
   const selectedRow = (): number | undefined => selection.ranges.at(0)?.from.row;

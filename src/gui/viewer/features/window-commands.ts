@@ -1,18 +1,15 @@
 // The commands that concern the window as a whole.
-import { MergedSource } from '../../../query';
 import type { Contribution, Host } from '../host';
 
 export function windowCommands({ model, widgets, window, notices, opener }: Host): Contribution {
-  const { area } = widgets;
-
   /** Escape stops what the user waits for, or else the merge or the scan, or else leaves the entry. */
   function cancel(): void {
     const [job] = model.jobs.cancel();
     const { rows, source } = model.shown;
     if (job) notices.flash(`${job}: cancelled.`);
-    else if (source instanceof MergedSource && source.isReading && source.canReopen) source.stop();
+    else if (source.stop && source.isReading && source.canReopen) source.stop();
     else if (rows.isBusy && !source.isFollowing) rows.stop();
-    else area.text.focus();
+    else widgets.area.text.focus();
   }
 
   return {

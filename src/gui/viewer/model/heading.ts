@@ -2,8 +2,7 @@
 import type { Extract, Filter, Test } from '../../../query';
 import type { Source } from '../../../text';
 import { LEVEL_NAMES } from '../../../log';
-import { MergedSource } from '../../../query';
-import { valuesChosenBy } from './value-filter';
+import { fieldTestText, valuesChosenBy } from '../../../query';
 
 const LONGEST_TITLE = 200;
 const MOST_VALUES_NAMED = 5;
@@ -15,12 +14,13 @@ function counted(count: number, noun: string): string {
 function describeTest(test: Test): string {
   if (test.kind === 'text') return test.text;
   if (test.kind === 'level') return `level ${LEVEL_NAMES[test.level]} or worse`;
-  return (
-    test.kind === 'field' ? test.key + test.operator + test.value : `${test.kind} ${test.time}`
-  ).replace(/[\r\n]+/g, ' ');
+  return (test.kind === 'field' ? fieldTestText(test) : `${test.kind} ${test.time}`).replace(
+    /[\r\n]+/g,
+    ' ',
+  );
 }
 
-/** A filter that was made of chosen values names them, and not its regular expression. */
+/** A filter that was made of chosen values names them. */
 function describeChoice(filter: Filter): string | undefined {
   const choice = valuesChosenBy(filter);
   if (!choice) return undefined;
@@ -36,10 +36,10 @@ function describeFilter(filter: Filter): string {
   const { test, context, not } = filter;
   const choice = describeChoice(filter);
   const isText = test.kind === 'text';
-  const hasCase = isText || (test.kind === 'field' && test.operator.startsWith('~'));
+  const hasCase = isText || ('value' in test && test.operator.startsWith('~'));
   const options = [
     not && !choice && 'NOT',
-    hasCase && !choice && (test.caseSensitive ? 'case-sensitive' : 'any case'),
+    hasCase && (test.caseSensitive ? 'case-sensitive' : 'any case'),
     isText && test.regexp && 'RegExp',
     isText && test.records && 'whole records',
     !not && (isText || context > 0) && `plus or minus ${counted(context, 'line')}`,
@@ -60,20 +60,15 @@ function describeCount(extract: Extract, isReading: boolean): string {
     : `${count} so far`;
 }
 
-function describeOmissions(source: Source): string {
-  const isCut = source instanceof MergedSource && source.problem !== undefined;
-  return isCut ? '  (the merge is INCOMPLETE)' : '';
-}
-
 /** One extract's heading always has the same number of rows. */
 export function headingOf(fileName: string, extract: Extract, source: Source): string[] {
   return [
-    `${source instanceof MergedSource ? 'Files:' : 'File: '}   ${fileName}`,
+    `${source.hasParts ? 'Files:' : 'File: '}   ${fileName}`,
     ...extract.filters.map(
       (filter: Filter, index: number) =>
         `${index > 0 ? '   then:' : filter.test.kind === 'text' ? 'Strings:' : 'Entries:'} ${describeFilter(filter)}`,
     ),
-    `Matches: ${describeCount(extract, source.isReading)}${describeOmissions(source)}`,
+    `Matches: ${describeCount(extract, source.isReading)}${source.isIncomplete ? '  (the merge is INCOMPLETE)' : ''}`,
   ];
 }
 

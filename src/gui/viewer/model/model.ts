@@ -1,7 +1,7 @@
 // The state of a viewer window, with no Tk in it. Each piece is the only writer of its own state,
 // and resets itself when the rows are replaced.
-import type { Filter } from '../../../query';
 import type { Source } from '../../../text';
+import type { Chain } from './chain';
 import { Cursor } from './cursor';
 import { Jobs } from './jobs';
 import { Search } from './search';
@@ -9,6 +9,7 @@ import { Selection } from './selection';
 import { ShownRows } from './shown-rows';
 
 export interface Model {
+  readonly chain: Chain;
   readonly shown: ShownRows;
   readonly cursor: Cursor;
   readonly selection: Selection;
@@ -20,12 +21,13 @@ export interface Model {
 export function createModel(
   source: Source,
   name: string,
-  filters: readonly Filter[],
+  chain: Chain,
   closed: AbortSignal,
 ): Model {
-  const shown = new ShownRows(source, name, filters, closed);
+  const shown = new ShownRows(source, name, chain, closed);
   const jobs = new Jobs(shown, closed);
   const cursor = new Cursor(shown);
   const selection = new Selection(shown);
-  return { shown, cursor, selection, jobs, search: new Search(shown, cursor, selection, jobs) };
+  const search = new Search(shown, cursor, selection, jobs);
+  return { chain, shown, cursor, selection, jobs, search };
 }

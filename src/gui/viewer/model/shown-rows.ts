@@ -3,6 +3,7 @@ import { Signal } from '../../../system/signal';
 import type { Filter, Rows } from '../../../query';
 import type { Replacement, Source } from '../../../text';
 import { openRows } from '../../../query';
+import type { Chain } from './chain';
 import { headingOf } from './heading';
 
 export class ShownRows {
@@ -18,10 +19,11 @@ export class ShownRows {
   constructor(
     readonly source: Source,
     private readonly fileName: string,
-    private chain: readonly Filter[],
+    private readonly chain: Chain,
     closed: AbortSignal,
   ) {
     this.current = this.open();
+    chain.changed.listen(() => this.replace('same-text'));
     source.replaced.listenUntil(closed, (replacement) => this.replace(replacement));
     source.changed.listenUntil(closed, () => this.changed.emit());
     closed.addEventListener('abort', () => {
@@ -35,7 +37,7 @@ export class ShownRows {
   }
 
   get filters(): readonly Filter[] {
-    return this.chain;
+    return this.chain.filters;
   }
 
   /** Whether rows are on their way that are sure to come, as a pipe's are not. */
@@ -47,18 +49,6 @@ export class ShownRows {
   get firstLineOfFile(): number {
     const { document, currentFile } = this.source;
     return (currentFile && document.origins.lineOf(currentFile, 0)) ?? 0;
-  }
-
-  /** Changes the last filter's N. The text is not read again. */
-  setContext(context: number): void {
-    const last = this.chain.at(-1);
-    if (!last || last.context === context || last.not) return;
-    this.setFilters(this.chain.with(-1, { ...last, context }));
-  }
-
-  setFilters(filters: readonly Filter[]): void {
-    this.chain = filters;
-    this.replace('same-text');
   }
 
   /** The fields that each entry is shown as, or undefined for the lines as they are. */
@@ -73,7 +63,7 @@ export class ShownRows {
 
   private open(): Rows {
     const { source, fileName } = this;
-    const rows = openRows(source.document, this.chain, {
+    const rows = openRows(source.document, this.filters, {
       columns: this.columnNames,
       headingOf: (extract) => headingOf(fileName, extract, source),
     });

@@ -2,7 +2,6 @@
 import { printable } from '../../../system/file-names';
 import type { Rows } from '../../../query';
 import type { OriginFile } from '../../../text';
-import { MergedOrigins } from '../../../query';
 import { nameOf } from '../../../text';
 import type { Rgb } from '../../../tk';
 
@@ -31,7 +30,7 @@ export function fileTag(index: number): string {
 
 /** It is empty unless the rows are from several files. */
 export function labelledFiles({ document: { origins } }: Rows): readonly OriginFile[] {
-  return origins instanceof MergedOrigins && origins.hasLabels ? origins.files : [];
+  return origins.hasLabels ? origins.files : [];
 }
 
 /** A long name loses its middle, since either end may be what tells it from the others. */

@@ -1,11 +1,11 @@
 // One screen line for each row, scrolled sideways by columns. In a row longer than a stretch, a
 // column is a byte, since nothing before the view has been measured.
 import { Cache } from '../../../system/cache';
-import type { Glyphs, Position, Range, Row, Rows } from '../../../query';
+import type { Glyphs, Position, Range, Row } from '../../../query';
 import { ROW_START, glyphsOf, rowEnd, rowStart } from '../../../query';
 import { firstWhere } from '../../../text';
-import type { Layout, Ruler, ScreenLine } from './layout';
-import { STRETCH_BYTES, advance, firstLineOf, indexAt, rowIdentity } from './layout';
+import type { Ruler, ScreenLine } from './layout';
+import { LineLayout, STRETCH_BYTES, advance, indexAt, rowIdentity } from './layout';
 
 /** Characters kept in the widget on each side of the view, for programs that read it by `send`. */
 const HELD_MARGIN = 1024;
@@ -29,30 +29,8 @@ function measured(ruler: Ruler, text: string, left: number): Shape['xAt'] {
   return (index: number) => xs[index];
 }
 
-export class FlatLayout implements Layout {
+export class FlatLayout extends LineLayout {
   private readonly shapes = new Cache<string, Shape>(200);
-
-  constructor(
-    private readonly rows: Rows,
-    private readonly ruler: Ruler,
-    private readonly width: number,
-  ) {}
-
-  first(): Position | undefined {
-    return firstLineOf(this.rows.first());
-  }
-
-  last(): Position | undefined {
-    return firstLineOf(this.rows.last());
-  }
-
-  next({ row }: Position): Position | undefined {
-    return firstLineOf(this.rows.next(row));
-  }
-
-  previous({ row }: Position): Position | undefined {
-    return firstLineOf(this.rows.previous(row));
-  }
 
   lineHolding({ row }: Position): Position {
     return { row, at: ROW_START };

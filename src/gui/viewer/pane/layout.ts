@@ -1,5 +1,5 @@
 // How rows become the lines of the screen. Widths come from a ruler, so this needs no display.
-import type { Glyphs, Position, Range, Row } from '../../../query';
+import type { Glyphs, Position, Range, Row, Rows } from '../../../query';
 import { ROW_START } from '../../../query';
 import { firstWhere } from '../../../text';
 
@@ -28,24 +28,45 @@ export interface ScreenLine {
   readonly columns: number;
 }
 
-/** Screen lines in order, each named by the position at which it starts. */
-export interface LineOrder {
-  first(): Position | undefined;
-  last(): Position | undefined;
-  next(line: Position): Position | undefined;
-  previous(line: Position): Position | undefined;
-  lineHolding(position: Position): Position;
-}
+export type LineOrder = Omit<LineLayout, 'screenLine' | 'columnShowing'>;
 
-export interface Layout extends LineOrder {
+/** Screen lines in order, each named by the position at which it starts. */
+export abstract class LineLayout {
+  constructor(
+    protected readonly rows: Rows,
+    protected readonly ruler: Ruler,
+    protected readonly width: number,
+  ) {}
+
+  first(): Position | undefined {
+    return firstLineOf(this.rows.first());
+  }
+
+  last(): Position | undefined {
+    return this.lastLineOf(this.rows.last());
+  }
+
+  previous(line: Position): Position | undefined {
+    return this.lastLineOf(this.rows.previous(line.row));
+  }
+
+  next(line: Position): Position | undefined {
+    return firstLineOf(this.rows.next(line.row));
+  }
+
+  abstract lineHolding(position: Position): Position;
   /** `column` is how far the view is scrolled sideways. */
-  screenLine(line: Position, column: number): ScreenLine;
+  abstract screenLine(line: Position, column: number): ScreenLine;
   /** Returns the column that brings a range into view, which is `column` if that does. */
-  columnShowing(range: Range, column: number): number;
+  abstract columnShowing(range: Range, column: number): number;
+
+  private lastLineOf(row: number | undefined): Position | undefined {
+    return row === undefined ? undefined : this.lineHolding({ row, at: Infinity });
+  }
 }
 
 /** The screen line that starts a row, if there is a row. */
-export function firstLineOf(key: number | undefined): Position | undefined {
+function firstLineOf(key: number | undefined): Position | undefined {
   return key === undefined ? undefined : { row: key, at: ROW_START };
 }
 

@@ -10,7 +10,7 @@ import type { View } from '../model/view';
 import { labelText, labelledFiles } from './file-labels';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
-import type { Layout, ScreenLine } from './layout';
+import type { LineLayout, ScreenLine } from './layout';
 import { TAB_COLUMNS } from './layout';
 import type { Highlights } from './page';
 import { gutterText, marginOf, paintPage } from './page';
@@ -58,7 +58,7 @@ export class TextPane implements View {
   private backgroundColor: Rgb = [0, 0, 0];
   private readonly styles: TagStyles;
   private ruler: FontRuler;
-  private layout!: Layout;
+  private layout!: LineLayout;
   private viewport!: Viewport;
   private box = { x: 0, y: 0, width: 1, height: 1 };
   private gutter = { digits: 0, fileCount: 0, namesWidth: 0, width: 0 };

@@ -1,10 +1,10 @@
 // Rows broken at the window's edge. Each stretch of a long row starts a screen line, so any part of
 // the row can be laid out without what comes before it.
 import { Cache } from '../../../system/cache';
-import type { Glyphs, Position, Row, Rows } from '../../../query';
+import type { Glyphs, Position, Row } from '../../../query';
 import { ROW_START, glyphsOf } from '../../../query';
-import type { Layout, Ruler, ScreenLine } from './layout';
-import { STRETCH_BYTES, advance, firstLineOf, rowIdentity } from './layout';
+import type { Ruler, ScreenLine } from './layout';
+import { LineLayout, STRETCH_BYTES, advance, rowIdentity } from './layout';
 
 interface Stretch {
   readonly row: Row;
@@ -39,35 +39,19 @@ function breakIndexes({ text, places }: Glyphs, ruler: Ruler, width: number): nu
   return indexes;
 }
 
-export class WrappedLayout implements Layout {
+export class WrappedLayout extends LineLayout {
   private readonly stretches = new Cache<string, Stretch>(200);
 
-  constructor(
-    private readonly rows: Rows,
-    private readonly ruler: Ruler,
-    private readonly width: number,
-  ) {}
-
-  first(): Position | undefined {
-    return firstLineOf(this.rows.first());
-  }
-
-  last(): Position | undefined {
-    const row = this.rows.last();
-    return row === undefined ? undefined : this.lineHolding({ row, at: Infinity });
-  }
-
-  next(line: Position): Position | undefined {
+  override next(line: Position): Position | undefined {
     const [{ row, number, starts }, index] = this.find(line);
     if (index + 1 < starts.length) return { row: row.key, at: starts[index + 1] };
     if (number < lastStretchOf(row)) return { row: row.key, at: startOfStretch(number + 1) };
-    return firstLineOf(this.rows.next(row.key));
+    return super.next(line);
   }
 
-  previous(line: Position): Position | undefined {
+  override previous(line: Position): Position | undefined {
     if (line.at !== ROW_START) return this.lineHolding({ row: line.row, at: line.at - 1 });
-    const row = this.rows.previous(line.row);
-    return row === undefined ? undefined : this.lineHolding({ row, at: Infinity });
+    return super.previous(line);
   }
 
   lineHolding(position: Position): Position {

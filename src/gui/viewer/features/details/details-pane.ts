@@ -1,4 +1,4 @@
-// The pane below the text that lists one entry's fields, one of which is chosen.
+// The pane that lists one entry's fields, one of which is chosen.
 import type { AppWindow } from '../../../../kit';
 import { PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
 import type { DetailLine } from '../../../../log';
@@ -12,7 +12,7 @@ const LINES_SHOWN = 8;
 const LONGEST_TEXT = 4000;
 
 export class DetailsPane {
-  private readonly frame: Frame;
+  readonly frame: Frame;
   private readonly text: Text;
   private lines: readonly DetailLine[] = [];
   private chosen = 0;
@@ -20,10 +20,11 @@ export class DetailsPane {
   /** `filterBy` is given the chosen field, and whether to hide the entries that have its value. */
   constructor(
     private readonly window: AppWindow,
+    parent: Frame,
     filterBy: (field: Field | undefined, hide: boolean) => unknown,
   ) {
-    const { app, style } = window;
-    const frame = (this.frame = app.root.frame('fRdetails'));
+    const { style } = window;
+    const frame = (this.frame = parent.frame('fRdetails'));
     const bar = frame.frame('fRbutts');
     const act = (hide: boolean) => (): unknown => filterBy(this.lines[this.chosen]?.field, hide);
     const scrollbar = frame.scrollbar('scrolly', {
@@ -84,12 +85,6 @@ export class DetailsPane {
 
   focus(): void {
     this.text.focus();
-  }
-
-  /** `main` is the frame that it goes below. */
-  setShown(isShown: boolean, main: Frame): void {
-    if (isShown) pack([this.frame], { side: 'bottom', fill: 'x', before: main.path });
-    else this.frame.hide();
   }
 
   /** The same field stays chosen, if the new entry has it. */

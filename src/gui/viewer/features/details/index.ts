@@ -6,6 +6,7 @@ import type { Document } from '../../../../text';
 import { detailsAt, startOfEntry } from '../../../../log';
 import { filterOf } from '../../../../query';
 import { FileChangedError } from '../../../../text';
+import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import type { Field } from './details-pane';
 import { DetailsPane } from './details-pane';
@@ -26,15 +27,9 @@ function detailsOfEntry(document: Document, start: number): DetailLine[] {
   ];
 }
 
-export function details({
-  model: { shown },
-  navigation,
-  view,
-  window,
-  widgets,
-  opener,
-  initial,
-}: Host): Contribution {
+export function details(host: Host): Contribution {
+  const { model, navigation, view, window, layout, initial } = host;
+  const { shown } = model;
   const isOn = window.app.variable(initial.details ?? false);
   let pane: DetailsPane | undefined;
   let shownLines = '';
@@ -42,7 +37,7 @@ export function details({
   function filterBy(field: Field | undefined, hide: boolean): void {
     if (!field) throw new UserError('Choose a line that holds a field first.');
     const filter = filterOf({ kind: 'field', ...field, operator: '=', caseSensitive: false }, hide);
-    opener.openFiltered([...shown.filters, filter]);
+    layout.addStep([filter]);
   }
 
   const update: () => void = throttled(UPDATE_INTERVAL_MS, () => {
@@ -62,23 +57,21 @@ export function details({
     }
   });
 
-  function apply(): void {
-    pane ??= new DetailsPane(window, filterBy);
-    pane.setShown(isOn.get(), widgets.area.frame);
-    if (!isOn.get()) widgets.area.text.focus();
+  function build(parent: Frame): Widget {
+    pane = new DetailsPane(window, parent, filterBy);
     update();
+    return pane.frame;
   }
 
   function enter(): void {
     if (!isOn.get()) isOn.set(true);
-    pane ??= new DetailsPane(window, filterBy);
-    pane.focus();
+    pane?.focus();
   }
 
-  isOn.onChange(apply);
+  isOn.onChange(() => pane && update());
   view.drawn.listen(() => pane && update());
-  if (isOn.get()) apply();
   return {
+    panels: [{ id: 'details', title: 'The entry', side: 'beside', isOn, build }],
     commands: [
       { label: 'The entry in full', menu: 'View/entries', keys: ['i'], toggles: isOn },
       { label: 'Choose a field of the entry', menu: 'View/entries', keys: ['I'], run: enter },

@@ -7,8 +7,8 @@ import { MNEMONICS, fillMenus, menuOptions } from './fill';
 import { hintAtMenu, noteMenuFound } from './hint';
 
 export function menus(host: Host): Contribution {
-  const { window, widgets, initial } = host;
-  const { optionsBar, searchBar, area } = widgets;
+  const { window, widgets, layout, initial } = host;
+  const { area } = widgets;
   const { root } = window.app;
   const { variable: hasBar, saved } = themedSwitch(window, initial.menuBar);
   let bar: Menu | undefined;
@@ -30,13 +30,13 @@ export function menus(host: Host): Contribution {
     // Tk's own F10 opens a menu bar. With no bar it would post the first menu that it finds, which is N's.
     if (hasBar.get()) return undefined;
     noteMenuFound();
-    filled(optionsBar.menu).popUp(area.text.measure('rootx'), area.text.measure('rooty'));
+    filled(widgets.menu).popUp(area.text.measure('rootx'), area.text.measure('rooty'));
     return BREAK;
   }
 
   function toggleOptions(): void {
-    filled(optionsBar.menu);
-    optionsBar.toggle(searchBar.frame);
+    filled(widgets.menu);
+    layout.toggleOptions?.();
   }
 
   hasBar.onChange(applyBar);

@@ -4,6 +4,7 @@ import { filterOf, parseFieldTest } from '../../../../query';
 import { nameOf } from '../../../../text';
 import type { MenuItem } from '../../../../tk';
 import type { Command, Host } from '../../host';
+import { stepOf } from '../../model/chain';
 
 /** A longer menu would not fit on the screen. Any other file is hidden from one of its rows. */
 const MOST_FILES_LISTED = 30;
@@ -13,14 +14,14 @@ function fileHiddenBy({ test, not }: Filter): string | undefined {
   return hides ? test.value : undefined;
 }
 
-export function hidingCommands({ model: { shown }, navigation }: Host): Command[] {
+export function hidingCommands({ model: { shown, chain }, navigation }: Host): Command[] {
   /** The filter goes first, so that the last one keeps its stars and its N. */
   function hide(name: string): void {
-    shown.setFilters([filterOf(parseFieldTest(`file!=${name}`)), ...shown.filters]);
+    chain.set([stepOf([filterOf(parseFieldTest(`file!=${name}`))]), ...chain.steps]);
   }
 
   function show(name: string): void {
-    shown.setFilters(shown.filters.filter((filter) => fileHiddenBy(filter) !== name));
+    chain.removeFilters((filter) => fileHiddenBy(filter) === name);
   }
 
   function hideCurrent(): void {

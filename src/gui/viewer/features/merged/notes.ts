@@ -1,22 +1,22 @@
 // Tells what a merge has left out or guessed, with no dialog in the way.
-import type { MergeNote, MergedSource } from '../../../../query';
+import type { SourceNote } from '../../../../text';
 import type { Host } from '../../host';
 
 const NOTE_MS = 8000;
 
-function summaryOf(notes: readonly MergeNote[]): string | undefined {
+function summaryOf(notes: readonly SourceNote[]): string | undefined {
   if (notes.length <= 1) return notes.at(0)?.text;
   return `${notes[0].text}\n"Notes on the files", in the File menu (F10), has ${notes.length - 1} more.`;
 }
 
 /** How many notes of each merge some window has told. */
-const toldCounts = new WeakMap<readonly MergeNote[], number>();
+const toldCounts = new WeakMap<readonly SourceNote[], number>();
 
 /** A failure stays in view. Any other note is shown for a while, in one window. */
-export function tellNotes({ notices, closed }: Host, source: MergedSource): void {
-  let known: { notes: readonly MergeNote[]; count: number } | undefined;
+export function tellNotes({ notices, closed, file: { source } }: Host): void {
+  let known: { notes: readonly SourceNote[]; count: number } | undefined;
   function tell(): void {
-    const { notes } = source.merge;
+    const { notes = [] } = source;
     if (known?.notes === notes && known.count === notes.length) return;
     known = { notes, count: notes.length };
     const others = notes.filter(({ kind }) => kind !== 'failure');
@@ -27,8 +27,4 @@ export function tellNotes({ notices, closed }: Host, source: MergedSource): void
   }
   tell();
   source.changed.listenUntil(closed, tell);
-}
-
-export function listNotes({ window }: Host, { merge }: MergedSource): void {
-  window.note(merge.notes.map(({ text }) => text).join('\n'));
 }

@@ -1,7 +1,6 @@
 // Ties an extract to the window of its whole file: a strip there shows where the matches lie, and a
 // row can be shown in its place.
 import { throttled } from '../../../../system/pacing';
-import { MergedSource } from '../../../../query';
 import type { Contribution, Host } from '../../host';
 import { Strip } from './strip';
 
@@ -18,7 +17,7 @@ function createWindows(): Set<LinkedWindow> {
 }
 
 export function overview(host: Host): Contribution {
-  const { model, navigation, view, widgets, file, opener, closed } = host;
+  const { model, navigation, view, widgets, file, layout, closed } = host;
   const { shown } = model;
   const windows = file.shared(createWindows);
   const strip = new Strip(widgets.area, host.window.style.scale, (line) =>
@@ -33,10 +32,10 @@ export function overview(host: Host): Contribution {
     const { extract } = shown.rows;
     const line = key === undefined ? undefined : shown.rows.lineOf(key);
     if (!extract || line === undefined) return;
-    if (!wholeFile()) opener.openFiltered([]);
+    if (!wholeFile()) layout.showWholeLog();
     const target = wholeFile() as LinkedWindow;
     target.host.window.app.root.present();
-    target.strip.show(extract);
+    if (target !== own) target.strip.show(extract);
     await target.host.navigation.goToLine(line, 'centre');
   }
 
@@ -58,7 +57,7 @@ export function overview(host: Host): Contribution {
     commands: [
       {
         // In a merged log, Return leads to the row's own file.
-        ...(shown.source instanceof MergedSource
+        ...(shown.source.hasParts
           ? { label: 'Show this row in the whole log', keys: ['Shift+Return'] }
           : { label: 'Show this row in the file', keys: ['Return'] }),
         menu: 'Go/jump',

@@ -1,6 +1,6 @@
 // One open summary: it ties the widgets to the counts, and follows its viewer.
 import { toHex } from '../../../../kit';
-import type { ValueOrder } from '../../../../query';
+import type { ValueOrder, ValueChoice } from '../../../../query';
 import { logOf } from '../../../../log';
 import { patternsOf } from '../../../../query';
 import { FileChangedError } from '../../../../text';
@@ -8,7 +8,6 @@ import type { Label, Variable } from '../../../../tk';
 import { copyToClipboard, pack } from '../../../../tk';
 import type { Host } from '../../host';
 import { summaryOf } from '../../model/heading';
-import type { ValueChoice } from '../../model/value-filter';
 import { Choice } from './choice';
 import type { Query } from './counting';
 import { Counting } from './counting';

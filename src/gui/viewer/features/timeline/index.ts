@@ -4,10 +4,11 @@ import type { Row, TimeRange } from '../../../../query';
 import { logOf, startOfEntry } from '../../../../log';
 import { findTime, timeGetter, timeText } from '../../../../query';
 import { FileChangedError } from '../../../../text';
+import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { percent } from '../../model/jobs';
 import { Counting } from './counting';
-import { withRange } from './range-filters';
+import { rangeFilters, stepsBefore } from './range-filters';
 import { Strip } from './strip';
 
 const DRAW_INTERVAL_MS = 350;
@@ -46,7 +47,7 @@ async function goTo(
 }
 
 export function timeline(host: Host): Contribution {
-  const { model, view, window, widgets, opener, initial, closed } = host;
+  const { model, view, window, layout, initial, closed } = host;
   const { shown } = model;
   const isOn = window.app.variable(initial.timeline ?? false);
   let strip: Strip | undefined;
@@ -63,15 +64,19 @@ export function timeline(host: Host): Contribution {
     strip?.setCounting(counting);
   }
 
-  function showStrip(): void {
-    strip ??= new Strip(window, {
+  function build(parent: Frame): Widget {
+    strip = new Strip(window, parent, {
       goTo: (time) => counting && goTo(host, counting, time),
       extract: (range) =>
-        counting && opener.openFiltered(withRange(shown.filters, counting, range)),
+        counting &&
+        layout.addStep(rangeFilters(counting, range), {
+          after: stepsBefore(model.chain.steps, counting, range),
+        }),
       turnOff: () => isOn.set(false),
       viewTimes: () => counting && viewTimes(host, counting),
     });
-    strip.setShown(isOn.get(), widgets.area.frame);
+    if (counting) strip.setCounting(counting);
+    return strip.canvas;
   }
 
   function enter(): void {
@@ -79,11 +84,7 @@ export function timeline(host: Host): Contribution {
     strip?.focus();
   }
 
-  isOn.onChange(() => {
-    showStrip();
-    recount();
-    if (!isOn.get()) widgets.area.text.focus();
-  });
+  isOn.onChange(recount);
   shown.replaced.listen((replacement) => {
     if (!counting) return;
     const isSame = replacement === 'same-text' && counting.filters === shown.filters;
@@ -92,11 +93,10 @@ export function timeline(host: Host): Contribution {
   });
   view.drawn.listen(() => counting && markView());
   closed.addEventListener('abort', recount);
-  if (isOn.get()) {
-    showStrip();
+  if (isOn.get())
     window.app.root.onceMapped(() => setTimeout(() => counting ?? recount(), AFTER_FIRST_PAGE_MS));
-  }
   return {
+    panels: [{ id: 'timeline', title: 'Timeline', side: 'above', isOn, build }],
     commands: [
       { label: 'Timeline', menu: 'View/entries', keys: ['t'], toggles: isOn },
       { label: 'Choose a time on the timeline', menu: 'View/entries', keys: ['T'], run: enter },

@@ -3,7 +3,7 @@ import type { AppWindow } from '../../../../kit';
 import type { TimeRange } from '../../../../query';
 import { wallAt } from '../../../../query';
 import type { Canvas, Frame } from '../../../../tk';
-import { BREAK, pack } from '../../../../tk';
+import { BREAK } from '../../../../tk';
 import type { Counting } from './counting';
 import { Painter } from './painter';
 import type { Stretch } from './plot';
@@ -25,7 +25,7 @@ const MOUSE_HINT = 'Click to go there, drag to extract';
 const KEY_HINT = 'Arrows move, Shift widens, Return opens';
 
 export class Strip {
-  private readonly canvas: Canvas;
+  readonly canvas: Canvas;
   private readonly painter: Painter;
   private counting?: Counting;
   private plot?: Plot;
@@ -37,10 +37,11 @@ export class Strip {
 
   constructor(
     private readonly window: AppWindow,
+    parent: Frame,
     private readonly actions: StripActions,
   ) {
     const options = { highlightthickness: 0, borderwidth: 0, width: 1, cursor: 'crosshair' };
-    this.canvas = window.app.root.canvas('timeline', options);
+    this.canvas = parent.canvas('timeline', options);
     this.painter = new Painter(this.canvas, window);
     window.restyled.listen(() => {
       this.painter.restyle();
@@ -49,12 +50,6 @@ export class Strip {
     this.canvas.bind('<Configure>', () => this.draw());
     this.bindPointer();
     this.bindKeys();
-  }
-
-  /** `main` is the frame that it goes above. */
-  setShown(isShown: boolean, main: Frame): void {
-    if (isShown) pack([this.canvas], { side: 'top', fill: 'x', before: main.path });
-    else this.canvas.hide();
   }
 
   setCounting(counting: Counting | undefined): void {
