@@ -1,6 +1,6 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { asSetTest, checkFilter } from '../query';
+import { checkFilter, withSetTest } from '../query';
 import type { Draft, ViewerOption, ViewerRequest } from './option-table';
 import { optionsOf } from './option-table';
 import type { Handlers } from './options';
@@ -31,10 +31,8 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
     return /^\+\d+$/.test(word) && !!handlers['--line'](word.slice(1));
   };
   const line = parseCommandLine(args, { handlers, other });
-  request.view.filters = request.view.filters.map(({ test, ...rest }) => ({
-    ...rest,
-    test: test.kind === 'field' ? asSetTest(test) : test,
-  }));
+  // Only now is it known which filters have --case.
+  request.view.filters = request.view.filters.map(withSetTest);
   for (const filter of request.view.filters) checkFilter(filter);
   if (request.plain && request.output !== 'rows')
     throw new UserError('--plain goes with --stdout.');

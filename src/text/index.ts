@@ -11,7 +11,7 @@ export { isCopyOf, rotatedCopies } from './input/follow/rotated-copies';
 export type { FileState } from './input/raw/file-input';
 export { statsOf } from './input/raw/file-input';
 export { STANDARD_INPUT, descriptorNamed } from './input/reading/open';
-export type { Replacement, Source, SourceNote, SourceOptions } from './input/source';
+export type { Replacement, Source, SourceNote } from './input/source';
 export { findFingerprints, fingerprintOf, hasFingerprint } from './line-fingerprint';
 export type { LineFingerprint } from './line-fingerprint';
 export { Overrun, hurriedBudget } from './match/budget';

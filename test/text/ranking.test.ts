@@ -15,6 +15,7 @@ import {
   parseFieldTest,
   patternsOf,
   valuesChosenBy,
+  withSetTest,
 } from '../../src/query';
 import { MOST_VALUES, ValueTally } from '../../src/query/count/value-tally';
 import { withLog } from '../support/log-entries';
@@ -170,7 +171,8 @@ test('a set may be too long for a regular expression', () => {
 });
 
 test("a user's own expression is not taken for a choice of values", () => {
-  expect(valuesChosenBy(filterOf(parseFieldTest('v~~=\\A(?:a+|b)\\z', true)))).toBeUndefined();
+  const filter = withSetTest(filterOf(parseFieldTest('v~~=\\A(?:a+|b)\\z', true)));
+  expect(valuesChosenBy(filter)).toBeUndefined();
 });
 
 test('the figures of numbers go by nearest rank', () =>

@@ -30,10 +30,6 @@ class Contributions {
     return this.all.flatMap(({ commands = [] }) => commands);
   }
 
-  press(button: ButtonName): unknown {
-    return this.commands.find((command) => command.button === button)?.run?.();
-  }
-
   highlights(): Required<Highlights> {
     const parts = this.all.flatMap((each) => each.highlights?.() ?? []);
     return {
@@ -102,7 +98,8 @@ export function buildViewer(
   const features = new Contributions();
   const { openWindow, ...opener } = openerFor(() => features.state('inherited'));
   const variables = createVariables(window.app, initial);
-  const press = (button: ButtonName): unknown => features.press(button);
+  const press = (button: ButtonName): unknown =>
+    features.commands.find((command) => command.button === button)?.run?.();
   const layout = classicLayout({ window, model, file, variables, press, openWindow });
   const { widgets } = layout;
   const view = buildPane(window, widgets.area, model, features);

@@ -53,12 +53,6 @@ export function setTest(key: string, values: readonly string[]): SetTest {
   return { kind: 'field', key, operator: values.includes('') ? 'not in' : 'in', values };
 }
 
-/** Gives the test of a set in place of the expression that spells it, and any other test as it is. */
-export function asSetTest(test: FieldTest): FieldTest {
-  const values = test.operator === '~~=' && test.caseSensitive && valuesSpeltBy(test.value);
-  return values ? setTest(test.key, values) : test;
-}
-
 /** What `parseFieldTest` reads. */
 export function fieldTestText(test: FieldTest): string {
   return (
@@ -95,7 +89,7 @@ export function parseFieldTest(text: string, caseSensitive: boolean = false): Fi
   const term = termOfField(test);
   // A set may be too long for an expression, and --case may be yet to come.
   if (term && !valuesSpeltBy(value)) checkTerm(term);
-  return asSetTest(test);
+  return test;
 }
 
 function orderingOf({ operator, value }: Comparison): {

@@ -1,6 +1,7 @@
 // A filter is plain data, so that it can go to a worker and into a saved command.
 import type { FieldTest, LevelTest } from './entry-tests';
 import { fieldTestText, setTest, termOfField } from './entry-tests';
+import { valuesSpeltBy } from './set-spelling';
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import { checkTerm } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
@@ -68,6 +69,14 @@ export function filterOfValues({ key, values, hide }: ValueChoice): Filter {
 export function valuesChosenBy({ test, not }: Filter): ValueChoice | undefined {
   if (!('values' in test)) return undefined;
   return { key: test.key, values: test.values, hide: not === (test.operator === 'in') };
+}
+
+/** Reads a set of values back from the expression that spells it. Any other filter stays as it is. */
+export function withSetTest(filter: Filter): Filter {
+  const { test } = filter;
+  const isSpelt = test.kind === 'field' && test.operator === '~~=' && test.caseSensitive;
+  const values = isSpelt && valuesSpeltBy(test.value);
+  return values ? { ...filter, test: setTest(test.key, values) } : filter;
 }
 
 function testValue(test: Test): string {

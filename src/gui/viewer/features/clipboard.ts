@@ -3,11 +3,8 @@ import { ROW_START, rangeText } from '../../../query';
 import { PrimarySelection, copyToClipboard } from '../../../tk';
 import type { Contribution, Host } from '../host';
 
-export function clipboard({
-  model: { shown, selection },
-  widgets: { area },
-  window,
-}: Host): Contribution {
+export function clipboard({ model, widgets: { area }, window }: Host): Contribution {
+  const { shown, selection } = model;
   const selectedText = (): string =>
     selection.latest ? rangeText(shown.rows, selection.latest, 'shown') : '';
 
@@ -39,12 +36,7 @@ export function clipboard({
   selection.changed.listen(() => selection.latest && primary.claim());
   return {
     commands: [
-      {
-        label: 'Copy',
-        menu: 'Edit/copy',
-        keys: ['Ctrl+C'],
-        run: copy,
-      },
+      { label: 'Copy', menu: 'Edit/copy', keys: ['Ctrl+C'], run: copy },
       { label: 'Select all', menu: 'Edit/copy', keys: ['Ctrl+A'], run: selectAll },
     ],
     onSelection: [{ label: 'Copy', run: copy }],

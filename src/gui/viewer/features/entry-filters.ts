@@ -2,7 +2,13 @@
 import { prompt } from '../../../kit';
 import type { Test } from '../../../query';
 import { LEVEL_NAMES, logOf } from '../../../log';
-import { checkFilter, filterOf, missingFieldError, parseFieldTest } from '../../../query';
+import {
+  checkFilter,
+  filterOf,
+  missingFieldError,
+  parseFieldTest,
+  withSetTest,
+} from '../../../query';
 import type { Contribution, Host } from '../host';
 
 const MOST_FIELDS_OFFERED = 12;
@@ -13,7 +19,7 @@ export function entryFilters(host: Host): Contribution {
   const log = (): ReturnType<typeof logOf> => logOf(shown.rows.document);
 
   function extract(test: Test): void {
-    const filter = filterOf(test, widgets.variables.extractNot.get());
+    const filter = withSetTest(filterOf(test, widgets.variables.extractNot.get()));
     checkFilter(filter);
     layout.addStep([filter]);
   }

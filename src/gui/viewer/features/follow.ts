@@ -1,14 +1,8 @@
 // Reloading, and keeping up with a file that grows.
 import type { Contribution, Host } from '../host';
 
-export function follow({
-  model: { shown },
-  view,
-  window,
-  notices,
-  initial,
-  closed,
-}: Host): Contribution {
+export function follow({ model, view, window, notices, initial, closed }: Host): Contribution {
+  const { shown } = model;
   const { source } = shown;
   const isOn = window.app.variable(source.isFollowing);
   isOn.onChange((wanted) => {

@@ -40,11 +40,8 @@ function seekTime({ model: { shown, jobs } }: Host, text: string): ReturnType<ty
 }
 
 async function goToText(host: Host, text: string): Promise<void> {
-  const {
-    model: { shown },
-    navigation,
-    notices,
-  } = host;
+  const { model, navigation, notices } = host;
+  const { shown } = model;
   const { rows } = shown;
   const [, name, lineInFile] = /^(.+):(\d+)$/.exec(text) ?? [];
   const file = shown.source.files.findLast((each) => nameOf(each) === name);

@@ -34,12 +34,8 @@ async function goToError(
 }
 
 export function levels(host: Host): Contribution {
-  const {
-    model: { shown },
-    view,
-    window,
-    initial,
-  } = host;
+  const { model, view, window, initial } = host;
+  const { shown } = model;
   const tint = themedSwitch(window, initial.tint);
   let hasShown = false;
   let isSearching = false;

@@ -10,6 +10,12 @@ export type Topic = (typeof TOPICS)[number];
 const NEWS_MS = 4000;
 const CLASSIC_COLORS = { background: '#FFFFD0', foreground: '#000000' } as const;
 
+/** A label that is to lie over the text. */
+export function noticeLabel({ style }: AppWindow, { frame }: MainArea, name: string): Label {
+  const border = { relief: 'solid', borderwidth: 1, padx: 4 } as const;
+  return frame.label(name, { ...style.smallLabel, ...border, ...CLASSIC_COLORS });
+}
+
 export class Status {
   private readonly messages = new Map<Topic, string | undefined>();
   private label?: Label;
@@ -29,18 +35,8 @@ export class Status {
     const text = TOPICS.flatMap((each: Topic) => this.messages.get(each) || []).join('\n');
     if (text === this.shown || !this.window.isOpen) return;
     this.shown = text;
-    this.label ??= this.area.frame.label('labSTATUS', {
-      ...this.window.style.smallLabel,
-      relief: 'solid',
-      borderwidth: 1,
-      padx: 4,
-      pady: 0,
-      ...CLASSIC_COLORS,
-    });
-    this.label.configure({
-      text,
-      wraplength: this.area.text.measure('width') - 60,
-    });
+    this.label ??= noticeLabel(this.window, this.area, 'labSTATUS');
+    this.label.configure({ text, pady: 0, wraplength: this.area.text.measure('width') - 60 });
     this.color();
     if (text === '') this.label.hide();
     else this.label.place({ in: this.area.text.path, anchor: 'se', relx: 1, rely: 1, x: -10 });

@@ -9,14 +9,8 @@ const THEME_LABELS: Readonly<Record<Theme, string>> = {
   dark: 'Dark theme',
 };
 
-export function appearance({
-  window,
-  view,
-  widgets,
-  notices,
-  initial,
-  opener,
-}: Host): Contribution {
+export function appearance(host: Host): Contribution {
+  const { window, view, widgets, notices, initial, opener } = host;
   const look = new Appearance(window, initial, opener.openHelp);
   const apply = (): void => view.setLook(look.textBackground, look.font);
 

@@ -10,14 +10,8 @@ function createMarks({ source, closed }: ViewedFile): Marks {
   return created;
 }
 
-export function marks({
-  model: { shown },
-  navigation,
-  view,
-  notices,
-  file,
-  closed,
-}: Host): Contribution {
+export function marks({ model, navigation, view, notices, file, closed }: Host): Contribution {
+  const { shown } = model;
   const marked = file.shared(createMarks);
 
   async function toggle(): Promise<void> {

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { xdgHome } from '../../../../system/files';
+import { noticeLabel } from '../../frames/status';
 import type { Host } from '../../host';
 
 const HINT_MS = 6000;
@@ -28,15 +29,8 @@ export function noteMenuFound(): void {
 export function hintAtMenu({ window, widgets: { area } }: Host): void {
   if (hasHinted || existsSync(foundFile())) return;
   hasHinted = true;
-  const label = area.frame.label('labHINT', {
-    ...window.style.smallLabel,
-    text: 'F10 opens the Menu',
-    relief: 'solid',
-    borderwidth: 1,
-    padx: 4,
-    background: '#FFFFD0',
-    foreground: '#000000',
-  });
+  const label = noticeLabel(window, area, 'labHINT');
+  label.configure({ text: 'F10 opens the Menu' });
   label.place({ in: area.text.path, anchor: 'ne', relx: 1, x: -10 });
   window.restyled.listen(() => label.destroy());
   setTimeout(() => label.destroy(), HINT_MS);
