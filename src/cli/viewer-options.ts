@@ -1,6 +1,6 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { checkFilter, withSetTest } from '../query';
+import { typedFilter } from '../query';
 import type { Draft, ViewerOption, ViewerRequest } from './option-table';
 import { optionsOf } from './option-table';
 import type { Handlers } from './options';
@@ -32,8 +32,7 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   };
   const line = parseCommandLine(args, { handlers, other });
   // Only now is it known which filters have --case.
-  request.view.filters = request.view.filters.map(withSetTest);
-  for (const filter of request.view.filters) checkFilter(filter);
+  request.view.filters = request.view.filters.map(typedFilter);
   if (request.plain && request.output !== 'rows')
     throw new UserError('--plain goes with --stdout.');
   if (line.operands.length > 0 && request.zones?.at(-1)?.from === line.operands.length)

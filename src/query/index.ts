@@ -16,7 +16,7 @@ export { missingFieldError } from './filter/entry-sets';
 export { fieldTestText, parseFieldTest } from './filter/entry-tests';
 export { Extract } from './filter/extract';
 export { checkFilter, filterOf, filterWords, termIn, termOf, textFilter } from './filter/filter';
-export { filterOfValues, valuesChosenBy, withSetTest } from './filter/filter';
+export { filterOfValues, valuesChosenBy, typedFilter } from './filter/filter';
 export type { Filter, Test, TextFilterOptions, ValueChoice } from './filter/filter';
 export { escapedForRegexp } from './filter/set-spelling';
 export { findTime } from './filter/find-time';

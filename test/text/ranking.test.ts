@@ -15,7 +15,7 @@ import {
   parseFieldTest,
   patternsOf,
   valuesChosenBy,
-  withSetTest,
+  typedFilter,
 } from '../../src/query';
 import { MOST_VALUES, ValueTally } from '../../src/query/count/value-tally';
 import { withLog } from '../support/log-entries';
@@ -171,7 +171,7 @@ test('a set may be too long for a regular expression', () => {
 });
 
 test("a user's own expression is not taken for a choice of values", () => {
-  const filter = withSetTest(filterOf(parseFieldTest('v~~=\\A(?:a+|b)\\z', true)));
+  const filter = typedFilter(filterOf(parseFieldTest('v~~=\\A(?:a+|b)\\z', true)));
   expect(valuesChosenBy(filter)).toBeUndefined();
 });
 

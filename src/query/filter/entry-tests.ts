@@ -87,7 +87,7 @@ export function parseFieldTest(text: string, caseSensitive: boolean = false): Fi
       `${operator} needs a number, not "${value}". For times use --since and --until, and for levels --level.`,
     );
   const term = termOfField(test);
-  // A set may be too long for an expression, and --case may be yet to come.
+  // A set may be too long for an expression. `typedFilter` checks what turns out not to be one.
   if (term && !valuesSpeltBy(value)) checkTerm(term);
   return test;
 }

@@ -71,12 +71,14 @@ export function valuesChosenBy({ test, not }: Filter): ValueChoice | undefined {
   return { key: test.key, values: test.values, hide: not === (test.operator === 'in') };
 }
 
-/** Reads a set of values back from the expression that spells it. Any other filter stays as it is. */
-export function withSetTest(filter: Filter): Filter {
+/** Checks a filter that was typed, and reads a set of values back from the expression that spells it. */
+export function typedFilter(filter: Filter): Filter {
   const { test } = filter;
   const isSpelt = test.kind === 'field' && test.operator === '~~=' && test.caseSensitive;
   const values = isSpelt && valuesSpeltBy(test.value);
-  return values ? { ...filter, test: setTest(test.key, values) } : filter;
+  if (values) return { ...filter, test: setTest(test.key, values) };
+  checkFilter(filter);
+  return filter;
 }
 
 function testValue(test: Test): string {

@@ -2,13 +2,7 @@
 import { prompt } from '../../../kit';
 import type { Test } from '../../../query';
 import { LEVEL_NAMES, logOf } from '../../../log';
-import {
-  checkFilter,
-  filterOf,
-  missingFieldError,
-  parseFieldTest,
-  withSetTest,
-} from '../../../query';
+import { filterOf, missingFieldError, parseFieldTest, typedFilter } from '../../../query';
 import type { Contribution, Host } from '../host';
 
 const MOST_FIELDS_OFFERED = 12;
@@ -19,9 +13,7 @@ export function entryFilters(host: Host): Contribution {
   const log = (): ReturnType<typeof logOf> => logOf(shown.rows.document);
 
   function extract(test: Test): void {
-    const filter = withSetTest(filterOf(test, widgets.variables.extractNot.get()));
-    checkFilter(filter);
-    layout.addStep([filter]);
+    layout.addStep([typedFilter(filterOf(test, widgets.variables.extractNot.get()))]);
   }
 
   function timeHere(): string {

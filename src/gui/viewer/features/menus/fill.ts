@@ -30,17 +30,8 @@ function addChoices(menu: Menu, choices: Choices, { app }: AppWindow): Refresh {
 }
 
 function addCommand(menu: Menu, command: Command, window: AppWindow): Refresh {
-  const {
-    label = '',
-    keys = [],
-    toggles,
-    choices,
-    items,
-    run,
-    submenu,
-    isEnabled,
-    labelNow,
-  } = command;
+  const { label = '', keys = [], submenu, isEnabled, labelNow } = command;
+  const { toggles, choices, items, run } = command;
   const options = { label, accelerator: keys.join('  ') };
   const index = menu.entryCount;
   const inner =
