@@ -4,7 +4,7 @@ import { holdEventLoop } from './event-loop';
 import { Fonts } from './fonts';
 import { Interp } from './interp';
 import { TkUnavailableError, prefetchFonts, tkVersion, xftVersion } from './library';
-import { serveSelections } from './selection-transfer';
+import { serveSelections } from './selections/selection-transfer';
 import { Variable } from './variable';
 import { optionWords } from './widget';
 

@@ -19,7 +19,7 @@ export { isPlainJob } from './plain-scripts';
 export { LONGEST_VALUE, SafeInterp } from './safe-interp';
 export type { ScriptFailure, ScriptOutcome } from './safe-interp';
 export type { ScriptJob, ScriptReport } from './script-process';
-export { PrimarySelection, copyToClipboard } from './selection';
+export { PrimarySelection, copyToClipboard } from './selections/selection';
 export type { Text, TextRun } from './text';
 export type { Variable } from './variable';
 export { pack } from './widget';

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { Application } from '../../src/tk';
 import { callC } from '../../src/tk/library';
-import { Requestor } from '../../src/tk/requestor';
+import { Requestor } from '../../src/tk/selections/requestor';
 import { windowRecord } from '../../src/tk/window-record';
 import { shell } from '../support/commands';
 import { ENTRY, selectionOf, until, useDesktop, view } from '../support/desktop';

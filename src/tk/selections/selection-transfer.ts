@@ -4,10 +4,10 @@
 // sees them.
 import koffi from 'koffi';
 import { handOverClipboard } from './clipboard-manager';
-import type { Interp } from './interp';
-import { TclError } from './interp';
-import type { Pointer } from './library';
-import { callC, registerCallback } from './library';
+import type { Interp } from '../interp';
+import { TclError } from '../interp';
+import type { Pointer } from '../library';
+import { callC, registerCallback } from '../library';
 import type { PropertyChange, SelectionRequest } from './requestor';
 import {
   PROPERTY_NOTIFY,
@@ -16,8 +16,8 @@ import {
   readPropertyChange,
   readRequest,
 } from './requestor';
-import type { Widget } from './widget';
-import { windowRecord } from './window-record';
+import type { Widget } from '../widget';
+import { windowRecord } from '../window-record';
 
 const PROPERTY_DELETED = 1;
 
