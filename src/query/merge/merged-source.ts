@@ -80,6 +80,14 @@ export class MergedSource implements Source {
     return this.merge.problem;
   }
 
+  get progress(): number | undefined {
+    return this.isReading ? this.merge.progress : undefined;
+  }
+
+  get isIncomplete(): boolean {
+    return this.problem !== undefined;
+  }
+
   get encodingName(): string {
     return this.chosenEncoding ?? UTF_8;
   }

@@ -56,6 +56,10 @@ export interface Source {
   readonly fileState: FileState;
   /** Why some of the input is missing. */
   readonly problem?: string;
+  /** From 0 to 1, while it is reading. */
+  readonly progress?: number;
+  /** Whether it ended before all its files were read. */
+  readonly isIncomplete?: boolean;
   readonly skippedNuls: number;
   readonly chosenEncoding?: string;
   readonly encodingName: string;
