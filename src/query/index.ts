@@ -1,6 +1,7 @@
 // Questions about many entries: filters, counts, merges, rows and their output.
-export { barsOf, ticksOf } from './count/bars';
+export { barsOf, tableForBars, ticksOf } from './count/bars';
 export type { Bar, Bars, Tick } from './count/bars';
+export { Breakdown } from './count/breakdown';
 export { timeGetter, timeText } from './count/clock';
 export type { Clock, TimeRange } from './count/clock';
 export { wallAt } from './count/entry-time';
@@ -9,8 +10,8 @@ export type { NumberFigures } from './count/figures';
 export { patternAt, patternsOf } from './count/patterns';
 export { Ranking } from './count/ranking';
 export type { RankedValue, ValueOrder } from './count/ranking';
-export { TimeCensus } from './count/time-census';
-export { ValueCensus } from './count/value-census';
+export type { Table } from './count/table';
+export { Totals } from './count/totals';
 export { entryProbe } from './filter/entry-probe';
 export { missingFieldError } from './filter/entry-sets';
 export { parseFieldTest } from './filter/entry-tests';
@@ -18,6 +19,7 @@ export { Extract } from './filter/extract';
 export { checkFilter, filterOf, termIn, termOf, textFilter } from './filter/filter';
 export type { Filter, Test, TextFilterOptions } from './filter/filter';
 export { findTime } from './filter/find-time';
+export { SourceCount } from './filter/source-count';
 export type { LogFile, Operand } from './merge/gather';
 export type { MergeNote, MergeRequest } from './merge/merge';
 export { MergedOrigins } from './merge/merged-origins';

@@ -1,4 +1,4 @@
-// A histogram as the bars of a timeline, and round times to label it with.
+// A table of counts as the bars of a timeline, and round times to label it with.
 import {
   DAY,
   HOUR,
@@ -11,8 +11,8 @@ import {
 import type { Clock, TimeRange } from './clock';
 import { clockOfSteps, wallAt, wallOnClock } from './entry-time';
 import { usualExtent } from '../../log/time/extent';
-import type { PackedHistogram } from './histogram';
-import { COUNTS_PER_STEP, LEFT_OUT } from './histogram';
+import { LEVEL_NAMES } from '../../log/levels/levels';
+import { NO_TIME, TAKEN, Table, allRows, stepIn } from './table';
 
 export interface Bar {
   /** The entries that were taken, by level. */
@@ -31,6 +31,8 @@ export interface Bars {
   /** How many entries that were taken lie so far before and after the others that they have no bar. */
   readonly before: number;
   readonly after: number;
+  /** How many entries that were taken have no time. */
+  readonly untimed: number;
 }
 
 export interface Tick {
@@ -47,19 +49,28 @@ const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 500]
 const MONTHS_BETWEEN_TICKS = [1, 2, 3, 6, 12, 24, 60, 120, 600];
 const MONTH = 30 * DAY;
 
+/** An empty table for `barsOf`. By default it keeps 800 steps or more, which is finer than is drawn. */
+export function tableForBars(mostSteps: number = 4000): Table {
+  return new Table({ by: [{ kind: 'step', step: 1, mostSteps }, { kind: 'field', key: 'level' }, TAKEN] });
+}
+
 /** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */
 export function barsOf(
-  { step: finest, starts, counts }: PackedHistogram,
+  table: Table,
   counted: Clock,
   mostBars: number,
   expected?: TimeRange,
 ): Bars | undefined {
-  if (starts.length === 0) return undefined;
-  const order = Uint32Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
-  const countsOf = (index: number): Float64Array =>
-    counts.subarray(index * COUNTS_PER_STEP, (index + 1) * COUNTS_PER_STEP);
-  const sum = (numbers: Float64Array): number => numbers.reduce((total, each) => total + each, 0);
-  const extent = usualExtent(starts.toSorted(), (rank) => sum(countsOf(order[rank])));
+  const [steps, levels] = table.values;
+  const totals = new Float64Array(steps.size);
+  for (let row = 0; row < table.size; row++) totals[table.valueAt(row, 0)] += table.counts[row];
+  const order = allRows(steps.size)
+    .filter((value) => steps.number(value) !== NO_TIME)
+    .sort((a, b) => steps.number(a) - steps.number(b));
+  if (order.length === 0) return undefined;
+  const starts = Float64Array.from(order, (value) => steps.number(value));
+  const finest = stepIn(table.grouping)?.step ?? 1;
+  const extent = usualExtent(starts, (rank) => totals[order[rank]]);
   const from = Math.min(extent.from, expected?.from ?? Infinity);
   const to = Math.max(extent.to, expected?.to ?? -Infinity);
   // Bars that are finer than the stamps would look like a comb.
@@ -74,19 +85,18 @@ export function barsOf(
     Math.floor((clock === counted ? time : wallAt(counted, time)) / step);
   const start = barOf(from) * step;
   const bars = Array.from({ length: barOf(to) - barOf(from) + 1 }, (): Bar => ({
-    levels: Array<number>(LEFT_OUT).fill(0),
+    levels: LEVEL_NAMES.map(() => 0),
     rest: 0,
   }));
-  const outside = { before: 0, after: 0 };
-  starts.forEach((time, index) => {
-    const bar = bars[barOf(time) - barOf(from)] as Bar | undefined;
-    const at = index * COUNTS_PER_STEP;
-    if (!bar)
-      return void (outside[time < from ? 'before' : 'after'] +=
-        sum(countsOf(index)) - counts[at + LEFT_OUT]);
-    for (let level = 0; level < LEFT_OUT; level++) bar.levels[level] += counts[at + level];
-    bar.rest += counts[at + LEFT_OUT];
-  });
+  const outside = { before: 0, after: 0, untimed: 0 };
+  const levelOf = allRows(levels.size).map((value) => LEVEL_NAMES.findIndex((name) => name === levels.text(value)));
+  for (let row = 0; row < table.size; row++) {
+    const [time, count, isTaken] = [table.number(row), table.counts[row], table.number(row, 2)];
+    const bar = time === NO_TIME ? undefined : bars[barOf(time) - barOf(from)];
+    if (bar && isTaken) bar.levels[levelOf[table.valueAt(row, 1)]] += count;
+    else if (bar) bar.rest += count;
+    else if (isTaken) outside[time === NO_TIME ? 'untimed' : time < from ? 'before' : 'after'] += count;
+  }
   return { clock, start, step, bars, ...outside };
 }
 

@@ -1,13 +1,11 @@
 // The one clock on which a log's entries are counted by time. A time on it is a wall time.
 import type { Document } from '../../text/document';
-import type { Filter } from '../filter/filter';
 import { isoOffset, isoSeconds } from '../../log/time/civil-time';
 import type { Log } from '../../log/log';
 import { logOf } from '../../log/log';
-import type { Bound } from '../../log/time/moment';
 import { zoneNamed } from '../../log/time/zone';
 import type { Clock, TimeRange } from './entry-time';
-import { clockOfSteps, onClock, timeGetter, wallAt, wallOnClock } from './entry-time';
+import { clockOfSteps, timeGetter, wallAt } from './entry-time';
 
 export type { Clock, TimeRange };
 export { timeGetter };
@@ -23,7 +21,7 @@ export function stepText(clock: Clock, step: number, start: number): string {
 
 /** It goes by the start of the log, which a pipe has too, and by what most entries there have. */
 export function clockOf(document: Document): Clock {
-  const tally = new Map<
+  const suffixes = new Map<
     string,
     { count: number; time: number; offset: number; isEpoch: boolean }
   >();
@@ -31,8 +29,8 @@ export function clockOf(document: Document): Clock {
   logOf(document).sampleEntries(1, (record) => {
     if (left-- <= 0) return;
     const suffix = /(Z|[-+]\d\d:\d\d)?$/.exec(record.timeText())?.[0] ?? '';
-    const count = (tally.get(suffix)?.count ?? 0) + 1;
-    tally.set(suffix, {
+    const count = (suffixes.get(suffix)?.count ?? 0) + 1;
+    suffixes.set(suffix, {
       count,
       time: record.time(),
       offset: Math.round(record.wall() - record.time()),
@@ -40,7 +38,7 @@ export function clockOf(document: Document): Clock {
     });
   });
   const [suffix = '', { time = 0, offset = 0, isEpoch = false } = {}] =
-    [...tally].sort(([, a], [, b]) => b.count - a.count)[0] ?? [];
+    [...suffixes].sort(([, a], [, b]) => b.count - a.count)[0] ?? [];
   const log = logOf(document);
   const steadyFrom = -Infinity;
   if (isEpoch || log.format.mix?.isSorted)
@@ -88,23 +86,4 @@ export function timeText(
   // Only an offset tells the two turns of a repeated hour apart.
   if (clock.suffix === '' && !(isSteady && zone.repeatedHourIn(wall, wall))) return text;
   return text + isoOffset(isSteady ? zone.offsetAtUtc(utc) : zone.offsetAtWall(wall));
-}
-
-/** The part of the clock to which a chain's `--since` and `--until` keep. */
-export function rangeOfFilters(
-  document: Document,
-  filters: readonly Filter[],
-  clock: Clock,
-): TimeRange {
-  let { from, to } = ALL_TIME;
-  let since: Bound | undefined;
-  for (const { test, not } of filters) {
-    if (test.kind !== 'since' && test.kind !== 'until') continue;
-    const bound = logOf(document).boundOf(test.time, test.kind === 'until' ? since : undefined);
-    if (test.kind === 'since') since = bound;
-    const time = (bound.isWall ? wallOnClock : onClock)(clock, bound.value);
-    if ((test.kind === 'since') !== not) from = Math.max(from, time);
-    else to = Math.min(to, time);
-  }
-  return { from, to };
 }

@@ -1,22 +1,22 @@
 // The counting that is shared out among the threads.
 import { taskKind } from '../../text/scan/tasks';
 import { nextBit } from '../../text/core/bits';
-import { Region, kernel } from '../../text/kernel/kernel';
+import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
 import type { EntryRecord } from '../../log/record/record';
 import type { EntryBlocks } from '../../log/record/walk';
+import { LEVEL_NAMES, Level } from '../../log/levels/levels';
 import { Field } from '../../log/fields';
 import { BlockWalker } from '../../log/record/walk';
 import type { Budget } from '../../text/match/budget';
 import { writeSkeleton } from '../../log/patterns/finder';
 import type { Joins } from '../../log/patterns/joins';
 import { learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
-import type { PackedValues } from '../../text/core/value-table';
-import { ValueTable, grown, textsOf, viewOf } from '../../text/core/value-table';
+import type { PackedValues, ValueTable } from '../../text/core/value-table';
+import { textsOf, viewOf } from '../../text/core/value-table';
 import type { Clock, TimeRange } from './entry-time';
 import { clockOfSteps, timeGetter } from './entry-time';
-import type { PackedHistogram } from './histogram';
-import { Histogram, LEFT_OUT } from './histogram';
-import { NO_VALUE, Occurrences } from './occurrences';
+import type { Dimension, Grouping, PackedTable } from './table';
+import { NO_TIME, TAKEN, Table, indexOf, stepIn, widened } from './table';
 
 /** Lines are counted from the first of the task's first block. */
 export interface CountedLines {
@@ -28,180 +28,192 @@ export interface CountedLines {
   readonly taken?: Uint32Array;
 }
 
-/** Without `lines`, it takes all the lines of its blocks. */
-export interface CountedBlocks extends EntryBlocks {
+export interface CountTask extends EntryBlocks {
+  readonly groupings: readonly Grouping[];
+  /** Without them, it takes all the lines of its blocks. */
   readonly lines?: CountedLines;
-}
-
-export interface TimeCountTask extends CountedBlocks {
   readonly clock: Clock;
+  /** Outside it, an entry that the filters left out counts as having no time. */
   readonly range: TimeRange;
-  readonly step: number;
-  readonly mostSteps: number;
-  /** Whether levels are told apart, and the entries that the filters left out are counted. */
-  readonly isDetailed: boolean;
+  /** Which of the documents that are counted together this is. */
+  readonly part: number;
+  /** Only the main thread knows each line's number in its file, and that file's index in `names`. */
+  readonly origins: { lines?: Float64Array; files?: Uint32Array; names: string[] };
 }
 
-export interface TimeCounts {
-  readonly histogram: PackedHistogram;
-  /** How many of the entries that were taken have no time. */
-  readonly untimed: number;
+export interface Counted {
+  readonly tables: readonly PackedTable[];
+  /** The format had no rules of patterns, so the values of `pattern` are skeletons. */
+  readonly hasSkeletons: boolean;
+  readonly found: readonly string[];
+  readonly hasFineTimes: boolean;
 }
 
-export interface ValueCountTask extends CountedBlocks {
-  /** For `pattern` it counts skeletons, unless the format has the rules of patterns. */
-  readonly key: string;
-  readonly countsRest: boolean;
-  /** With it, the result says when the entries that were taken occur, and the others in `range`. */
-  readonly timing?: { readonly clock: Clock; readonly step: number; readonly range: TimeRange };
-  /** For `file` and `line`, which only the main thread knows: each line's number, or its name's index. */
-  readonly origins?: { readonly numbers: Float64Array; readonly names?: readonly string[] };
+/** The entry that is being counted. */
+interface Entry {
+  isTaken: boolean;
+  /** It counts from the task's first line. */
+  line: number;
+  place: number;
+  time: number;
+  hasFineTimes: boolean;
 }
 
-export interface ValueCounts {
-  readonly values: PackedValues;
-  readonly areSkeletons: boolean;
-  /** For each value, how many of its entries were taken, and then how many were not. */
-  readonly counts: Uint32Array;
-  /** Whether any entry had the key. */
-  readonly hasKey: boolean;
-  /** The cells of an Occurrences. */
-  readonly occurrences: Float64Array;
+/** Gives the number of the entry's value in one dimension, or -1 if it has none. */
+type ValueGetter = (record: EntryRecord, entry: Entry) => number;
+
+const PLACES_PER_BLOCK = 2 * BLOCK_SIZE;
+const BLOCKS_PER_PART = 2 ** 22;
+
+/** Reads a place that a table keeps. `line` counts within the block. */
+export function placeAt(place: number): { part: number; block: number; line: number } {
+  const block = Math.floor(place / PLACES_PER_BLOCK);
+  const part = Math.floor(block / BLOCKS_PER_PART);
+  return { part, block: block % BLOCKS_PER_PART, line: place % PLACES_PER_BLOCK };
 }
 
-export interface LearnTask {
-  readonly skeletons: PackedValues;
+function stepGetter(step: number, values: ValueTable): ValueGetter {
+  const last = { start: NaN, value: -1 };
+  return (_, { time }) => {
+    if (time >= last.start && time < last.start + step) return last.value;
+    if (Number.isNaN(time)) return -1;
+    last.start = Math.floor(time / step) * step;
+    return (last.value = values.addNumber(last.start));
+  };
 }
 
-export interface NameTask {
-  readonly skeletons: PackedValues;
-  readonly joins: Joins;
+function valueGetter(dimension: Dimension, values: ValueTable, task: CountTask): ValueGetter {
+  if (dimension.kind === 'step') return stepGetter(dimension.step, values);
+  const known: number[] = [];
+  if (dimension.kind === 'taken')
+    return (_, { isTaken }) => (known[Number(isTaken)] ??= values.addNumber(Number(isTaken)));
+  const { bytes } = kernel();
+  const memory = viewOf(bytes);
+  const ofText = (text: string): number =>
+    values.add(memory, Region.window, Region.window + bytes.write(text, Region.window));
+  const { key } = dimension;
+  const { lines, files, names } = task.origins;
+  if (key === 'line') return (_, { line }) => ofText(String(lines?.[line]));
+  if (key === 'file')
+    return (_, { line }) => (known[files?.[line] ?? 0] ??= ofText(names[files?.[line] ?? 0]));
+  if (key === 'pattern' && !task.format.patterns)
+    return (record) => values.add(memory, Region.skeleton, writeSkeleton(record));
+  if (key === 'level')
+    return (record) => {
+      const level = record.level();
+      return level === Level.none ? -1 : (known[level] ??= ofText(LEVEL_NAMES[level]));
+    };
+  const field = new Field(key);
+  if (key !== 'pattern')
+    return (record) => (field.find(record) ? values.add(memory, field.start, field.end) : -1);
+  const patterns = new Map<string, number>();
+  return (record) => {
+    const text = field.text(record) ?? '';
+    return patterns.get(text) ?? (patterns.set(text, ofText(text)).get(text) as number);
+  };
 }
 
-function eachEntry(
-  { text, format, firstBlock, blockCount, lines }: CountedBlocks,
-  wantsRest: boolean,
-  budget: Budget,
-  visit: (record: EntryRecord, isTaken: boolean, line: number) => void,
-): void {
+/** The function counts an entry in a table, and sets `has` for each dimension in which it has a value. */
+function counter(
+  table: Table,
+  has: Uint8Array,
+  task: CountTask,
+): (record: EntryRecord, entry: Entry) => void {
+  const { grouping, values, key } = table;
+  const { by, keepsTimes, keepsPlaces } = grouping;
+  const { clock, range } = task;
+  const step = stepIn(grouping);
+  const timeOf = timeGetter(step && !step.mostSteps ? clockOfSteps(clock, step.step) : clock);
+  const needsTime = !!step || !!keepsTimes;
+  const countsRest = indexOf(grouping, TAKEN) >= 0;
+  const getters = by.map((dimension, at) => valueGetter(dimension, values[at], task));
+  const blanks: number[] = [];
+  const blankOf = (at: number): number =>
+    (blanks[at] ??= by[at] === step ? values[at].addNumber(NO_TIME) : values[at].addText(''));
+  return (record, entry) => {
+    if (!entry.isTaken && !countsRest) return;
+    if (needsTime) {
+      const time = timeOf(record);
+      entry.time = entry.isTaken || (time >= range.from && time <= range.to) ? time : NaN;
+      if (entry.time > Math.floor(time)) entry.hasFineTimes = true;
+    }
+    for (let at = 0; at < getters.length; at++) {
+      const value = getters[at](record, entry);
+      if (value >= 0) has[at] = 1;
+      key[at] = value >= 0 ? value : blankOf(at);
+    }
+    const row = table.rowOfKey();
+    table.count(row, 1);
+    if (keepsTimes) table.times = widened(table.times, row, entry.time, entry.time);
+    if (keepsPlaces) table.places = widened(table.places, row, entry.place, entry.place);
+  };
+}
+
+/** Each task of a thread uses these again, since growing a table costs more than filling it. */
+const spareTables: Table[] = [];
+
+function count(task: CountTask, budget: Budget): Counted {
+  const { text, format, firstBlock, lines, groupings } = task;
+  const tables = groupings.map((each, at) => (spareTables[at] ??= new Table(each, false)));
+  tables.forEach((table, at) => table.reset(groupings[at]));
+  const has = groupings.map(({ by }) => new Uint8Array(by.length));
+  const counters = tables.map((table, at) => counter(table, has[at], task));
+  const entry: Entry = { isTaken: true, line: 0, place: NaN, time: NaN, hasFineTimes: false };
   const walker = new BlockWalker(text, format);
   const taken = lines?.taken;
+  const skips = taken !== undefined && groupings.every((each) => indexOf(each, TAKEN) < 0);
   let first = 0;
+  let firstPlace = 0;
   const isTaken = (line: number): boolean =>
     !taken || ((taken[(first + line) >>> 5] >>> (first + line)) & 1) === 1;
-  const visitLine = (record: EntryRecord, startsEntry: boolean, line: number): void => {
-    if (startsEntry) visit(record, isTaken(line), first + line);
+  const visit = (record: EntryRecord, startsEntry: boolean, line: number): void => {
+    if (!startsEntry) return;
+    entry.isTaken = isTaken(line);
+    entry.line = first + line;
+    entry.place = firstPlace + line;
+    for (let at = 0; at < counters.length; at++) counters[at](record, entry);
   };
-  for (let index = 0; index < blockCount; index++) {
+  for (let index = 0; index < task.blockCount; index++) {
     budget.begin();
     budget.check();
     const end = lines?.ends[index] ?? Infinity;
-    const skips = taken !== undefined && !wantsRest;
     const next = skips ? nextBit(taken, first) : first;
     if (next < 0 || next >= end) {
       first = end;
       continue;
     }
     const { ends, longLine } = walker.load(firstBlock + index);
-    const count = Math.min(end - first, ends.length + Number(longLine !== undefined));
-    walker.visitLines(
-      Math.max(0, (lines?.from ?? 0) - first),
-      count,
-      visitLine,
-      skips ? isTaken : undefined,
-    );
-    first += count;
+    const to = Math.min(end - first, ends.length + Number(longLine !== undefined));
+    const from = Math.max(0, (lines?.from ?? 0) - first);
+    firstPlace = (task.part * BLOCKS_PER_PART + firstBlock + index) * PLACES_PER_BLOCK;
+    walker.visitLines(from, to, visit, skips ? isTaken : undefined);
+    first += to;
+    tables.forEach((table, at) => table.fit() && (counters[at] = counter(table, has[at], task)));
   }
-}
-
-function countTimes(task: TimeCountTask, budget: Budget): TimeCounts {
-  const { isDetailed, range } = task;
-  const histogram = new Histogram(task.step, task.mostSteps);
-  const timeOf = timeGetter(isDetailed ? task.clock : clockOfSteps(task.clock, task.step));
-  let untimed = 0;
-  eachEntry(task, isDetailed, budget, (record, isTaken) => {
-    const time = timeOf(record);
-    if (Number.isNaN(time)) untimed += Number(isTaken);
-    else if (isTaken) histogram.add(time, isDetailed ? record.level() : 0, 1);
-    else if (time >= range.from && time <= range.to) histogram.add(time, LEFT_OUT, 1);
-  });
-  return { histogram: histogram.pack(), untimed };
-}
-
-/** Gives the number of an entry's value in a table, or -1 if the entry lacks the key. */
-type ValueGetter = (record: EntryRecord, line: number) => number;
-
-function valueGetter({ key, format, origins }: ValueCountTask, table: ValueTable): ValueGetter {
-  const { bytes } = kernel();
-  const memory = viewOf(bytes);
-  const ofText = (text: string | undefined): number =>
-    text === undefined
-      ? -1
-      : table.add(memory, Region.window, Region.window + bytes.write(text, Region.window));
-  const known = new Map<string | undefined, number>();
-  const ofCommonText = (text: string | undefined): number => {
-    let index = known.get(text);
-    if (index === undefined) known.set(text, (index = ofText(text)));
-    return index;
-  };
-  if (origins) {
-    const { numbers, names } = origins;
-    return (_, line) =>
-      names ? ofCommonText(names[numbers[line]]) : ofText(String(numbers[line]));
-  }
-  if (key === 'pattern' && !format.patterns)
-    return (record) => table.add(memory, Region.skeleton, writeSkeleton(record));
-  const field = new Field(key);
-  if (key === 'level' || key === 'pattern') return (record) => ofCommonText(field.text(record));
-  return (record) => (field.find(record) ? table.add(memory, field.start, field.end) : -1);
-}
-
-/** Each task of a thread uses this table again, since growing one costs more than filling it. */
-let taskValues: ValueTable | undefined;
-
-function countValues(task: ValueCountTask, budget: Budget): ValueCounts {
-  const table = (taskValues ??= new ValueTable());
-  table.clear();
-  const valueOf = valueGetter(task, table);
-  const { timing } = task;
-  const timeOf = timing && timeGetter(timing.clock);
-  const occurrences = new Occurrences(timing?.step ?? 1);
-  let counts = new Uint32Array(64);
-  let empty = -1;
-  let hasKey = false;
-  eachEntry(task, task.countsRest, budget, (record, isTaken, line) => {
-    let value = valueOf(record, line);
-    if (value >= 0) hasKey = true;
-    else value = empty >= 0 ? empty : (empty = table.addText(''));
-    if (2 * value + 2 > counts.length) counts = grown(counts, 2 * value + 2);
-    counts[2 * value + Number(!isTaken)]++;
-    if (!timeOf) return;
-    const time = timeOf(record);
-    if (isTaken) occurrences.add(value, time);
-    else if (time >= timing.range.from && time <= timing.range.to) occurrences.add(NO_VALUE, time);
-  });
   return {
-    values: table.pack(),
-    areSkeletons: task.key === 'pattern' && !task.format.patterns,
-    counts,
-    hasKey,
-    occurrences: occurrences.pack(),
+    tables: tables.map((table) => table.pack()),
+    hasSkeletons: !format.patterns,
+    found: groupings.flatMap(({ by }, at) =>
+      by
+        .filter(({ kind }, index) => has[at][index] && kind !== 'taken')
+        .map((each) => (each.kind === 'field' ? each.key : 'time')),
+    ),
+    hasFineTimes: entry.hasFineTimes,
   };
 }
 
-function learn({ skeletons }: LearnTask, budget: Budget): Joins {
+function learn({ skeletons }: { skeletons: PackedValues }, budget: Budget): Joins {
   return learnJoins(textsOf(skeletons), budget);
 }
 
 /** Gives the pattern of each skeleton. */
-function name({ skeletons, joins }: NameTask, budget: Budget): string[] {
+function name({ skeletons, joins }: { skeletons: PackedValues; joins: Joins }, budget: Budget): string[] {
   return textsOf(skeletons).map((skeleton) => {
     budget.check();
     return patternOfSkeleton(skeleton, joins);
   });
 }
 
-export const timesTask = taskKind('times', countTimes);
-export const valuesTask = taskKind('values', countValues);
+export const countTask = taskKind('group-by', count);
 export const learnTask = taskKind('learn', learn);
 export const nameTask = taskKind('name', name);

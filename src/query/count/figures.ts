@@ -2,8 +2,8 @@
 import { firstWhere } from '../../text/core/bisect';
 import { numberOf } from '../../log/fields';
 import { grown } from '../../text/core/value-table';
-import type { CountedRows } from './counted-rows';
-import { ROWS_PER_STEP } from './counted-rows';
+import type { Table } from './table';
+import { ROWS_PER_TURN } from './table';
 
 export interface NumberFigures {
   readonly minimum: number;
@@ -32,7 +32,7 @@ export class Figures {
   private total = 0;
   private others = 0;
 
-  constructor(readonly rows: CountedRows) {}
+  constructor(readonly rows: Table) {}
 
   /** They are exact, by nearest rank. There are none unless most values are numbers, and all were counted. */
   async update(pace: () => Promise<void>): Promise<NumberFigures | undefined> {
@@ -41,7 +41,7 @@ export class Figures {
     const changed = this.rows.changedSince(this.version);
     this.counted = grown(this.counted, size);
     for (let at = 0; at < changed.length; at++) {
-      if (at % ROWS_PER_STEP === 0) await pace();
+      if (at % ROWS_PER_TURN === 0) await pace();
       this.takeIn(changed[at]);
     }
     this.version = version;

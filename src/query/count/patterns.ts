@@ -4,7 +4,9 @@ import type { Document } from '../../text/document';
 import type { LogFormat, PatternRules } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import { patternOfEntry } from '../../log/patterns/finder';
-import { ValueCensus } from './value-census';
+import { Count } from './count';
+import { PATTERN, Table } from './table';
+import { Totals } from './totals';
 
 export class Patterns {
   /** They have been learnt, or have failed to be. */
@@ -13,7 +15,7 @@ export class Patterns {
   /** Only `adopt` sets them. */
   rules?: PatternRules;
 
-  private census?: ValueCensus;
+  private count?: Count;
   private learners = 0;
   private made?: { readonly base: LogFormat; readonly format: LogFormat };
 
@@ -24,12 +26,12 @@ export class Patterns {
   }
 
   get isBusy(): boolean {
-    return this.census?.isBusy ?? false;
+    return this.count?.isBusy ?? false;
   }
 
   /** From 0 to 1. */
   get progress(): number {
-    return this.census?.progress ?? Number(this.areKnown);
+    return this.count?.progress ?? Number(this.areKnown);
   }
 
   /** The log's format, by which entries have a `pattern` once the patterns are known. */
@@ -46,19 +48,20 @@ export class Patterns {
     if (this.areKnown || gone.aborted) return;
     this.learners++;
     gone.addEventListener('abort', () => --this.learners === 0 && this.stopLearning());
-    if (this.census) return;
-    const census = (this.census = new ValueCensus(this.document, undefined, 'pattern', false));
+    if (this.count) return;
+    const totals = new Totals(() => [new Table({ by: [PATTERN] })]);
+    const count = (this.count = new Count(this.document, totals));
     this.failure = undefined;
-    census.changed.listen(() => {
-      if (census !== this.census) return;
-      if (census.rules) return this.adopt(census.rules);
-      this.failure = census.failure;
-      if (census.isStopped) this.census = undefined;
+    count.changed.listen(() => {
+      if (count !== this.count) return;
+      if (totals.rules) return this.adopt(totals.rules);
+      this.failure = count.failure;
+      if (count.isStopped) this.count = undefined;
       this.changed.emit();
     });
   }
 
-  /** A filter that is made after this selects the entries that a census with these rules counted. */
+  /** A filter that is made after this selects the entries that a count with these rules counted. */
   adopt(rules: PatternRules): void {
     this.rules = rules;
     this.stopLearning();
@@ -66,9 +69,9 @@ export class Patterns {
   }
 
   private stopLearning(): void {
-    const { census } = this;
-    this.census = undefined;
-    census?.stop();
+    const { count } = this;
+    this.count = undefined;
+    count?.stop();
   }
 }
 

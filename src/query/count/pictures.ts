@@ -33,8 +33,8 @@ export class Pictures {
   private grain: number = SECOND;
 
   /** `length` is the time that the log is thought to cover so far. */
-  constructor(length: number = 0) {
-    while (this.step * 2 * SLICES < length) this.step *= 2;
+  expect(length: number): void {
+    while (this.steps.size === 0 && this.step * 2 * SLICES < length) this.step *= 2;
   }
 
   /** The entries must lie in one step. With a negative `value`, they only widen the axis. */

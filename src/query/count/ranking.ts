@@ -1,9 +1,9 @@
-// The values of a census in order, kept up to date as its counts grow.
+// The values of a field in order, kept up to date as its counts grow.
 import { grown } from '../../text/core/value-table';
-import { ROWS_PER_STEP, allRows } from './counted-rows';
+import type { Breakdown } from './breakdown';
+import type { Table } from './table';
+import { ROWS_PER_TURN, allRows } from './table';
 import { Tournament } from './tournament';
-import type { Tallies } from './value-census';
-import type { ValueTally } from './value-tally';
 
 /** `different` puts first what the rest of the log lacks, and then what is commoner here than there. */
 export type ValueOrder = 'most' | 'rarest' | 'different';
@@ -16,25 +16,25 @@ export interface RankedValue {
   readonly share: number;
   /** Its share of the rest of the log. It is undefined where there is no rest, or that has too many values to tell. */
   readonly shareOfRest?: number;
-  /** These are times on the census's clock, or NaN. */
+  /** These are times on the count's clock, or NaN. */
   readonly first: number;
   readonly last: number;
   /** How many of its entries lie in each slice of the log's time. It is empty if that is not known. */
   readonly slices: readonly number[];
 }
 
-function countInRest({ taken, rest }: Tallies, index: number): number | undefined {
-  const found = taken.table.indexIn(rest.table, index);
+function countInRest({ taken, rest }: Breakdown, index: number): number | undefined {
+  const found = taken.values[0].indexIn(rest.values[0], index);
   if (found >= 0) return rest.countOf(found);
-  return rest.table.isFull || rest.total === 0 ? undefined : 0;
+  return rest.isFull || rest.total === 0 ? undefined : 0;
 }
 
 /** A higher score comes first. */
-function scoreOf(tallies: Tallies, order: ValueOrder, index: number): number {
-  const { taken, rest } = tallies;
+function scoreOf(breakdown: Breakdown, order: ValueOrder, index: number): number {
+  const { taken, rest } = breakdown;
   const count = taken.countOf(index);
   if (order !== 'different') return order === 'most' ? count : -count;
-  const elsewhere = countInRest(tallies, index);
+  const elsewhere = countInRest(breakdown, index);
   if (elsewhere === undefined) return 0;
   // A new value outscores any other, since no logarithm of shares reaches 64.
   if (elsewhere === 0) return 64 * taken.total + count;
@@ -42,8 +42,8 @@ function scoreOf(tallies: Tallies, order: ValueOrder, index: number): number {
 }
 
 /** The numbers of all the values, the most frequent first and ties by value. */
-export function byFrequency({ table, counts }: ValueTally): Uint32Array {
-  return allRows(table.size).sort((a, b) => counts[b] - counts[a] || table.compare(a, b));
+export function byFrequency({ size, values: [values], counts }: Table): Uint32Array {
+  return allRows(size).sort((a, b) => counts[b] - counts[a] || values.compare(a, b));
 }
 
 /** Ranks the values that hold `part`, whatever its case. */
@@ -57,16 +57,16 @@ export class Ranking {
   private scoredEntries = 0;
 
   constructor(
-    readonly tallies: Tallies,
+    readonly breakdown: Breakdown,
     readonly order: ValueOrder,
     readonly part: string,
   ) {
-    const { taken } = tallies;
+    const { taken } = breakdown;
     this.tournament = new Tournament(
       (a, b) =>
         this.scores[b] - this.scores[a] ||
         taken.countOf(b) - taken.countOf(a) ||
-        taken.compare(a, b),
+        taken.values[0].compare(a, b),
     );
   }
 
@@ -81,11 +81,11 @@ export class Ranking {
     pace: () => Promise<void>,
   ): Promise<{ values: RankedValue[]; matching: number }> {
     await this.catchUp(pace);
-    const { taken, rest } = this.tallies;
-    const slicesOf = taken.pictures.slicer();
+    const { taken, rest, pictures } = this.breakdown;
+    const slicesOf = pictures.slicer();
     const values = this.tournament.best(most).map((index): RankedValue => {
-      const elsewhere = countInRest(this.tallies, index);
-      const times = taken.timesOf(index);
+      const elsewhere = countInRest(this.breakdown, index);
+      const times = { from: taken.times[2 * index], to: taken.times[2 * index + 1] };
       const count = taken.countOf(index);
       return {
         value: taken.text(index),
@@ -102,8 +102,8 @@ export class Ranking {
 
   /** If `pace` throws, the next call makes up for what was left. */
   private async catchUp(pace: () => Promise<void>): Promise<void> {
-    const { tallies, tournament, order } = this;
-    const { taken, rest } = tallies;
+    const { breakdown, tournament, order } = this;
+    const { taken, rest } = breakdown;
     const { size, version } = taken;
     const entries = taken.total + rest.total;
     const rows =
@@ -113,7 +113,7 @@ export class Ranking {
     const wanted = this.part.toLowerCase();
     this.scores = grown(this.scores, size);
     for (let at = 0; at < rows.length; at++) {
-      if (at % ROWS_PER_STEP === 0) await pace();
+      if (at % ROWS_PER_TURN === 0) await pace();
       const row = rows[at];
       if (row >= this.searched) {
         this.searched = row + 1;
@@ -121,7 +121,7 @@ export class Ranking {
         tournament.enter(row);
         this.matching++;
       }
-      if (tournament.has(row)) this.scores[row] = scoreOf(tallies, order, row);
+      if (tournament.has(row)) this.scores[row] = scoreOf(breakdown, order, row);
     }
     await tournament.replay(rows, size, pace);
     this.version = version;

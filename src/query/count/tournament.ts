@@ -1,6 +1,6 @@
 // Keeps the best of many rows at hand. A row that changes plays only its own matches again.
 import { grown } from '../../text/core/value-table';
-import { ROWS_PER_STEP } from './counted-rows';
+import { ROWS_PER_TURN } from './table';
 
 export class Tournament {
   /** Each place holds its winner's row plus one, or 0. The first round has a place for each row. */
@@ -25,7 +25,7 @@ export class Tournament {
       this.rounds[round] = grown(this.rounds[round] ?? new Uint32Array(0), (size >>> round) + 1);
       let played = 0;
       for (let at = 0; at < length; at++) {
-        if (at % ROWS_PER_STEP === 0) await pace();
+        if (at % ROWS_PER_TURN === 0) await pace();
         const place = rows[at] >>> 1;
         if (played === 0 || rows[played - 1] !== place) this.play(round, (rows[played++] = place));
       }

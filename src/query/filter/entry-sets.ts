@@ -3,6 +3,9 @@
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
 import { bitArray, nextBit, setBit } from '../../text/core/bits';
+import type { Clock, TimeRange } from '../count/clock';
+import { ALL_TIME } from '../count/clock';
+import { onClock, wallOnClock } from '../count/entry-time';
 import type { Patterns } from '../count/patterns';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
@@ -19,7 +22,7 @@ import type { Bound } from '../../log/time/moment';
 import { patientBudget } from '../../text/match/budget';
 import type { Pass } from '../../text/scan/pass';
 import type { Probe } from '../../text/scan/probe';
-import type { Test, TextTest } from './filter';
+import type { Filter, Test, TextTest } from './filter';
 import { termOf } from './filter';
 import type { EntryBounds } from './stage';
 
@@ -38,6 +41,28 @@ export function missingFieldError(log: Log, key: string): UserError {
   return new UserError(
     `This log has no ${what}. Its fields are ${names.slice(0, MOST_FIELDS_NAMED).join(', ')}${more}.`,
   );
+}
+
+/** What each `since` and `until` among some tests means in a log. */
+function boundsOf(log: Log, tests: readonly Test[]): (Bound | undefined)[] {
+  let since: Bound | undefined;
+  return tests.map((test) => {
+    if (test.kind === 'since') return (since = log.boundOf(test.time));
+    return test.kind === 'until' ? log.boundOf(test.time, since) : undefined;
+  });
+}
+
+/** The part of a clock to which a chain's `since` and `until` keep. */
+export function rangeOfFilters(document: Document, filters: readonly Filter[], clock: Clock): TimeRange {
+  let { from, to } = ALL_TIME;
+  const tests = filters.map(({ test }) => test);
+  boundsOf(logOf(document), tests).forEach((bound, index) => {
+    if (!bound) return;
+    const time = (bound.isWall ? wallOnClock : onClock)(clock, bound.value);
+    if ((tests[index].kind === 'since') !== filters[index].not) from = Math.max(from, time);
+    else to = Math.min(to, time);
+  });
+  return { from, to };
 }
 
 export class EntrySets implements EntryBounds {
@@ -92,13 +117,11 @@ export class EntrySets implements EntryBounds {
       return recordProbe(format, termOf(this.onlyRecords));
     }
     const asked: EntryTest[] = [];
-    let since: Bound | undefined;
-    this.slots = this.tests.map((test) => {
+    const bounds = boundsOf(log, this.tests);
+    this.slots = this.tests.map((test, index) => {
       if (test.kind === 'text' || (test.kind === 'field' && isOriginField(test.key))) return -1;
       if (test.kind === 'field' || test.kind === 'level') return asked.push(test) - 1;
-      const bound = log.boundOf(test.time, test.kind === 'until' ? since : undefined);
-      if (test.kind === 'since') since = bound;
-      return asked.push({ kind: test.kind, bound }) - 1;
+      return asked.push({ kind: test.kind, bound: bounds[index] as Bound }) - 1;
     });
     const needed = new Set([...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields]);
     this.unseen = [...needed]

@@ -1,14 +1,12 @@
 // --count-by: counts entries by a field or by steps of time, and prints a row for each.
 import { UserError } from '../../system/errors';
-import { Signal } from '../../system/signal';
+import type { Clock } from '../count/clock';
 import { stepText } from '../count/clock';
-import { COUNTS_PER_STEP } from '../count/histogram';
 import { byFrequency } from '../count/ranking';
-import { MOST_STEPS, TimeCensus, tooManySteps } from '../count/time-census';
-import { ValueCensus } from '../count/value-census';
-import { MOST_BYTES_OF_VALUES, MOST_VALUES } from '../count/value-tally';
+import { MOST_BYTES_OF_VALUES, MOST_VALUES, NO_TIME, Table, allRows } from '../count/table';
+import { Totals } from '../count/totals';
 import { missingFieldError } from '../filter/entry-sets';
-import { Extract } from '../filter/extract';
+import { SourceCount } from '../filter/source-count';
 import type { Filter } from '../filter/filter';
 import type { Source } from '../../text/input/source';
 import { escapeValue } from '../rows/columns';
@@ -23,6 +21,13 @@ export interface CountByRequest {
 }
 
 const CHARACTERS_PER_WRITE = 1 << 16;
+const MOST_STEPS = 1_000_000;
+
+function tooManySteps(detail: string = ''): UserError {
+  return new UserError(
+    `That makes more than a million steps${detail}. Give a longer step, or --since and --until.`,
+  );
+}
 
 /** The length of a step in milliseconds, or undefined for a field. It throws a UserError for a bad step. */
 export function stepOf(key: string): number | undefined {
@@ -39,11 +44,10 @@ export function stepOf(key: string): number | undefined {
   return step;
 }
 
-function* rowsOfSteps({ histogram, clock, untimed }: TimeCensus): Generator<string> {
-  const { step, starts, counts } = histogram.pack();
-  const byStart = new Map(
-    Array.from(starts, (start, index) => [start, counts[index * COUNTS_PER_STEP]]),
-  );
+function* rowsOfSteps(table: Table, clock: Clock, step: number): Generator<string> {
+  const byStart = new Map(Array.from(allRows(table.size), (row) => [table.number(row), table.counts[row]]));
+  const untimed = byStart.get(NO_TIME) ?? 0;
+  const starts = [...byStart.keys()].filter((start) => start !== NO_TIME);
   const first = starts.reduce((a, b) => Math.min(a, b), Infinity);
   const last = starts.reduce((a, b) => Math.max(a, b), -Infinity);
   if ((last - first) / step >= MOST_STEPS)
@@ -53,9 +57,8 @@ function* rowsOfSteps({ histogram, clock, untimed }: TimeCensus): Generator<stri
   if (untimed > 0) yield `${untimed}\t\n`;
 }
 
-function* rowsOfValues({ tallies: { taken } }: ValueCensus): Generator<string> {
-  for (const index of byFrequency(taken))
-    yield `${taken.counts[index]}\t${escapeValue(taken.table.text(index))}\n`;
+function* rowsOfValues(table: Table): Generator<string> {
+  for (const row of byFrequency(table)) yield `${table.counts[row]}\t${escapeValue(table.text(row))}\n`;
 }
 
 function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void {
@@ -68,14 +71,9 @@ function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void
   write(text);
 }
 
-async function runToEnd(source: Source, census: TimeCensus | ValueCensus): Promise<void> {
-  const wake = new Signal();
-  for (const { changed } of [source, census]) changed.listen(() => wake.emit());
-  do {
-    await wake.next();
-    if (census.failure !== undefined) throw census.failure as Error;
-    source.releaseBefore(census.doneLines, !census.isBusy);
-  } while (census.isBusy || source.isReading || !source.document.isFinal);
+function totalsBy(key: string): Totals<[Table]> {
+  const step = stepOf(key);
+  return new Totals((): [Table] => [new Table({ by: [step ? { kind: 'step', step } : { kind: 'field', key }] })]);
 }
 
 /** Returns how many entries it counted. If some values had no room, it throws a UserError after printing. */
@@ -86,30 +84,22 @@ export async function countBy(
   const { document } = source;
   const step = stepOf(key);
   const field = step ? 'time' : key;
-  // The census learns the patterns itself.
-  const extract =
-    filters.length > 0
-      ? new Extract(document, filters, field === 'pattern' ? [] : [field])
-      : undefined;
-  const census = step
-    ? new TimeCensus(document, extract, step)
-    : new ValueCensus(document, extract, key, false);
+  const totals = totalsBy(key);
+  // The count learns the patterns itself.
+  const count = new SourceCount(source, filters, totals, field === 'pattern' ? [] : [field]);
   try {
-    await runToEnd(source, census);
+    await count.readToEnd(source, () => {
+      if (totals.sums[0].size > MOST_STEPS + 1) throw tooManySteps();
+    });
   } finally {
-    census.stop();
-    extract?.close();
+    count.close();
   }
-  const hasField = census instanceof TimeCensus ? census.histogram.size > 0 : census.hasKey;
   const log = logOf(document);
-  if (!extract && !hasField && document.text.size > 0 && !log.hasField(field))
+  if (filters.length === 0 && !totals.found.has(field) && document.text.size > 0 && !log.hasField(field))
     throw missingFieldError(log, field);
-  if (census instanceof TimeCensus) {
-    writeRows(rowsOfSteps(census), write);
-    return census.histogram.pack().counts.reduce((sum, count) => sum + count, census.untimed);
-  }
-  writeRows(rowsOfValues(census), write);
-  const { table, unlisted, total } = census.tallies.taken;
+  const [table] = totals.sums;
+  const { unlisted, total } = table;
+  writeRows(step ? rowsOfSteps(table, count.clock, step) : rowsOfValues(table), write);
   if (unlisted === 0) return total;
   const limit =
     table.size === MOST_VALUES ? 'a million values' : `${MOST_BYTES_OF_VALUES >> 20} MB of values`;

@@ -10,6 +10,7 @@ export interface PackedValues {
 }
 
 const SPARE_BYTES = 4;
+const NUMBER = new DataView(new ArrayBuffer(8 + SPARE_BYTES));
 
 /** Gives a larger array with the same contents, if one is too short for `length` items. */
 export function grown<Items extends Uint8Array | Int32Array | Uint32Array | Float64Array>(
@@ -90,6 +91,21 @@ export class ValueTable {
   addText(text: string): number {
     const bytes = Buffer.from(`${text}    `);
     return this.add(viewOf(bytes), 0, bytes.length - SPARE_BYTES);
+  }
+
+  /** Adds a number, as eight bytes. */
+  addNumber(number: number): number {
+    NUMBER.setFloat64(0, number + 0, true);
+    return this.add(NUMBER, 0, 8);
+  }
+
+  number(index: number): number {
+    return this.view.getFloat64(this.starts[index], true);
+  }
+
+  /** Reads a value as a list of 32-bit words, and gives one of them. */
+  word(index: number, at: number): number {
+    return this.view.getInt32(this.starts[index] + 4 * at, true);
   }
 
   /** The number that one of its values has in another table, or -1. */

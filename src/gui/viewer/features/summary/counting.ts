@@ -4,11 +4,11 @@ import { CatchUp, pacer, throttled } from '../../../../system/pacing';
 import { Signal } from '../../../../system/signal';
 import type { Clock, Filter, NumberFigures, RankedValue, ValueOrder } from '../../../../query';
 import type { Document, Source } from '../../../../text';
-import { Extract, Figures, Ranking, ValueCensus, patternsOf } from '../../../../query';
+import { Breakdown, Figures, Ranking, SourceCount, Totals, patternsOf } from '../../../../query';
 
 const MOST_LISTED = 1000;
 const RANKING_INTERVAL_MS = 150;
-/** While following, an order that scores every value again rests so many times as long as that took. */
+/** While following, scoring every value again is followed by a pause of so many times its length. */
 const REST_PER_RESCORING = 15;
 
 export interface Query {
@@ -34,7 +34,7 @@ export interface Listing {
   readonly figures?: NumberFigures;
   readonly clock?: Clock;
   /** The rules by which its patterns were made. */
-  readonly rules?: ValueCensus['rules'];
+  readonly rules?: Totals['rules'];
 }
 
 function goesBy({ test }: Filter, key: string): boolean {
@@ -44,7 +44,8 @@ function goesBy({ test }: Filter, key: string): boolean {
 export class Counting {
   readonly changed: Signal = new Signal();
   readonly document: Document;
-  /** Filters on this very field part its values from the rest's, which leaves nothing to compare. */
+  readonly count: SourceCount<[Breakdown]>;
+  /** Whether to compare with the rest of the log. A filter on this field alone makes every value new. */
   readonly isCompared: boolean;
   listing: Listing = {
     state: 'counting',
@@ -57,7 +58,6 @@ export class Counting {
   };
   failure?: unknown;
 
-  private readonly extract?: Extract;
   private readonly ranking = new CatchUp(
     () => this.rank(),
     (error: unknown) => this.finish(error),
@@ -67,35 +67,33 @@ export class Counting {
     if (this.ranking.busy && !this.closing.signal.aborted) this.changed.emit();
     this.ranking.request();
   });
-  private readonly census: ValueCensus;
   private ranked?: Ranking;
   private figures?: Figures;
   private restsUntil = 0;
   private restTimer?: NodeJS.Timeout;
-  private hasCaughtUp = false;
+  private wasFilling = true;
   private rankingAbort = new AbortController();
   private readonly closing = new AbortController();
   private answered?: Query;
 
   constructor(
-    private readonly source: Source,
+    source: Source,
     readonly filters: readonly Filter[],
     readonly key: string,
     private query: Query,
   ) {
     this.document = source.document;
     this.isCompared = filters.some((filter) => !goesBy(filter, key));
-    if (filters.length > 0) this.extract = new Extract(this.document, filters, []);
-    this.census = this.newCensus();
-    source.changed.listenUntil(this.closing.signal, () => this.noteProgress());
+    // A filter on `pattern` holds only under the rules by which it was made, so those are kept.
+    const rules = filters.some((filter) => goesBy(filter, 'pattern'))
+      ? patternsOf(this.document).rules
+      : undefined;
+    this.count = new SourceCount(source, filters, new Totals((): [Breakdown] => [new Breakdown(key)], rules));
+    this.count.changed.listenUntil(this.closing.signal, () => this.noteProgress());
   }
 
   get order(): ValueOrder {
     return this.query.order === 'different' && !this.isCompared ? 'most' : this.query.order;
-  }
-
-  get progress(): number {
-    return this.census.progress;
   }
 
   ask(query: Query): void {
@@ -111,9 +109,8 @@ export class Counting {
 
   /** Returns whether there was a count to stop. What has been counted stays. */
   stop(): boolean {
-    if (this.listing.state !== 'counting' || this.census.isStopped) return false;
-    this.census.stop();
-    this.extract?.stop();
+    if (this.listing.state !== 'counting' || this.count.isStopped) return false;
+    this.count.stop();
     return true;
   }
 
@@ -121,35 +118,21 @@ export class Counting {
     this.closing.abort();
     clearTimeout(this.restTimer);
     this.rankingAbort.abort();
-    this.census.stop();
-    this.extract?.close();
+    this.count.close();
   }
 
-  private newCensus(): ValueCensus {
-    const { document, filters, key } = this;
-    // New rules would change what the chain's own patterns mean.
-    const rules = filters.some((filter) => goesBy(filter, 'pattern'))
-      ? patternsOf(document).rules
-      : undefined;
-    const census = new ValueCensus(document, this.extract, key, true, rules);
-    census.changed.listen(() => this.noteProgress());
-    return census;
-  }
-
+  /** The end of the count is shown at once, and all else at intervals. */
   private noteProgress(): void {
-    const { census, source, document } = this;
-    const isArriving = document.arrival === 'unpacking' || (source.isReading && source.canReopen);
-    if (this.hasCaughtUp || census.isBusy || (isArriving && !census.isStopped))
-      return this.rankSoon();
-    this.hasCaughtUp = true;
+    if (this.wasFilling === this.count.isFilling) return this.rankSoon();
+    this.wasFilling = false;
     this.rankingAbort.abort();
     this.ranking.request();
   }
 
   private async rank(): Promise<void> {
     if (this.closing.signal.aborted) return;
-    const { census, query } = this;
-    const state = census.isStopped ? 'stopped' : this.hasCaughtUp ? 'whole' : 'counting';
+    const { count, query } = this;
+    const state = count.isStopped ? 'stopped' : count.isFilling ? 'counting' : 'whole';
     const rest = this.restsUntil - now();
     clearTimeout(this.restTimer);
     if (rest > 0 && state === this.listing.state && query === this.answered) {
@@ -163,18 +146,20 @@ export class Counting {
     if (!next || signal.aborted) return;
     this.listing = next;
     this.answered = query;
-    this.failure = census.failure;
+    this.failure = count.failure;
     this.changed.emit();
   }
 
   private async list(state: Listing['state'], pace: () => Promise<void>): Promise<Listing> {
-    const { tallies, clock, rules, isBusy: isBehind } = this.census;
-    const { taken, rest } = tallies;
+    const { totals, clock, isBusy: isBehind } = this.count;
+    const [breakdown] = totals.sums;
+    const { rules } = totals;
+    const { taken, rest } = breakdown;
     const { order } = this;
     const { part } = this.query;
     let { ranked } = this;
-    if (ranked?.tallies !== tallies || ranked.order !== order || ranked.part !== part)
-      ranked = this.ranked = new Ranking(tallies, order, part);
+    if (ranked?.breakdown !== breakdown || ranked.order !== order || ranked.part !== part)
+      ranked = this.ranked = new Ranking(breakdown, order, part);
     if (this.figures?.rows !== taken) this.figures = new Figures(taken);
     const hasFigures = state !== 'counting' && this.key !== 'pattern';
     const figures = hasFigures ? await this.figures.update(pace) : undefined;

@@ -215,11 +215,11 @@ export class SummaryWindow {
     this.showFields();
     this.shownOrder.set(counting.order);
     frames.orders.different.configure({ state: counting.isCompared ? 'normal' : 'disabled' });
-    const caveats = describeCaveats(counting, source);
+    const caveats = describeCaveats(counting);
     const isCounting = listing.state === 'counting';
     // Progress shares the line that is always there, so that the table does not jump.
     frames.status.configure({
-      text: [isCounting && caveats, describeListing(counting, source)].filter(Boolean).join('   '),
+      text: [isCounting && caveats, describeListing(counting)].filter(Boolean).join('   '),
     });
     this.showLine(frames.caveats, isCounting ? '' : caveats);
     this.showLine(frames.figures, listing.figures ? describeFigures(listing.figures) : '');

@@ -1,7 +1,6 @@
 // How the summary writes its values, numbers and times, and what it says of its counts.
 import type { Clock, NumberFigures, RankedValue } from '../../../../query';
-import type { Source } from '../../../../text';
-import { MergedSource, timeText, visibleText } from '../../../../query';
+import { timeText, visibleText } from '../../../../query';
 import { percent } from '../../model/jobs';
 import type { Counting, Listing } from './counting';
 
@@ -67,7 +66,7 @@ export function describeFigures({ minimum, median, percentile99, maximum }: Numb
 }
 
 /** Says what was counted, and how much of it is listed. */
-export function describeListing({ listing, isCompared }: Counting, source: Source): string {
+export function describeListing({ listing, isCompared, count: { source } }: Counting): string {
   const { state, values, matching, distinct, entries, entriesInRest, unlisted } = listing;
   const isGrowing =
     state === 'counting' || (state === 'whole' && (source.isReading || listing.isBehind));
@@ -81,15 +80,14 @@ export function describeListing({ listing, isCompared }: Counting, source: Sourc
 }
 
 /** Says why the counts are not those of the whole log. It is empty if they are. */
-export function describeCaveats({ listing, progress }: Counting, source: Source): string {
+export function describeCaveats({ listing, count: { source, progress } }: Counting): string {
   const { state, distinct, unlisted } = listing;
-  const merge = source instanceof MergedSource ? source.merge : undefined;
   return [
     state === 'counting' && `Counting... ${percent(progress)}  (Escape stops)`,
     state === 'stopped' && 'STOPPED: these counts are of a part of the log only. F5 counts again.',
     unlisted > 0 &&
       `Too many values: only the first ${countText(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,
-    merge?.problem !== undefined && 'The merge is INCOMPLETE.',
+    source.isIncomplete && 'The merge is INCOMPLETE.',
   ]
     .filter(Boolean)
     .join('  ');

@@ -16,7 +16,7 @@ const MARK_INTERVAL_MS = 50;
 const AFTER_FIRST_PAGE_MS = 30;
 const JOB = 'Finding the time';
 
-function viewTimes({ view }: Host, { document, clock }: Counting): TimeRange | undefined {
+function viewTimes({ view }: Host, { document, barsClock: clock }: Counting): TimeRange | undefined {
   const timeOf = (row: Row | undefined): number => {
     const start = row && startOfEntry(document, row.offset);
     if (start === undefined) return NaN;
@@ -35,7 +35,7 @@ function viewTimes({ view }: Host, { document, clock }: Counting): TimeRange | u
 
 async function goTo(
   { model: { jobs }, navigation }: Host,
-  { document, clock }: Counting,
+  { document, barsClock: clock }: Counting,
   time: number,
 ): Promise<void> {
   jobs.cancel(JOB);
@@ -87,7 +87,7 @@ export function timeline(host: Host): Contribution {
   shown.replaced.listen((replacement) => {
     if (!counting) return;
     const isSame = replacement === 'same-text' && counting.filters === shown.filters;
-    if (!isSame || counting.document !== shown.rows.document || counting.census.isStopped)
+    if (!isSame || counting.document !== shown.rows.document || counting.isStopped)
       recount();
   });
   view.drawn.listen(() => counting && markView());

@@ -10,11 +10,11 @@ function isPlainTime({ test, not, context }: Filter): boolean {
 /** The time at `to` is left out. A range that lies within the chain's last one takes its place. */
 export function withRange(
   filters: readonly Filter[],
-  { clock, census: { histogram, range } }: Counting,
+  { barsClock: clock, totals, range }: Counting,
   { from, to }: TimeRange,
 ): Filter[] {
   const lastMillisecond = timeText(clock, to - 1, true);
-  const until = histogram.hasFineTimes
+  const until = totals.hasFineTimes
     ? lastMillisecond.replace(/\.\d{3}/, '$&999')
     : lastMillisecond;
   const isWithin = from >= range.from && to - 1 <= range.to;

@@ -6,14 +6,16 @@ import * as clock from '../../src/system/clock';
 import { pacer } from '../../src/system/pacing';
 import {
   Extract,
-  ValueCensus,
+  Breakdown,
+  Totals,
   Figures,
   Ranking,
   filterOf,
   parseFieldTest,
   patternsOf,
 } from '../../src/query';
-import { MOST_VALUES, ValueTally } from '../../src/query/count/value-tally';
+import { Count } from '../../src/query/count/count';
+import { MOST_VALUES } from '../../src/query/count/table';
 import { withLog } from '../support/log-entries';
 import { idle } from '../support/reference';
 
@@ -56,27 +58,26 @@ const linesOf = (entries) =>
   );
 const INSIDE = [filterOf(parseFieldTest('side=in'))];
 
-async function censusOf(document, key, filters = [], rules = undefined) {
+async function countOf(document, key, filters = [], rules = undefined) {
   const extract = filters.length > 0 ? new Extract(document, filters, []) : undefined;
-  const census = new ValueCensus(document, extract, key, true, rules);
-  await idle(census);
+  const totals = new Totals(() => [new Breakdown(key)], rules);
+  const count = new Count(document, totals, { lines: extract, isLive: true });
+  await idle(count);
   extract?.close();
-  expect(census.failure).toBeUndefined();
-  return census;
+  expect(count.failure).toBeUndefined();
+  return { breakdown: totals.sums[0], rules: totals.rules };
 }
 
-const ranked = (tallies, order, part = '', most = 100) =>
-  new Ranking(tallies, order, part).update(most, pacer());
-const figuresOf = (tally, pace) => new Figures(tally).update(pace);
+const ranked = (breakdown, order, part = '', most = 100) =>
+  new Ranking(breakdown, order, part).update(most, pacer());
+const figuresOf = (table, pace) => new Figures(table).update(pace);
 
-function talliesOf(taken, rest = {}) {
-  const tallyOf = (counts) => {
-    const tally = new ValueTally();
+function breakdownOf(taken, rest = {}) {
+  const breakdown = new Breakdown('v');
+  for (const [side, counts] of Object.entries({ taken, rest }))
     for (const [value, count] of Object.entries(counts))
-      tally.count(tally.table.addText(value), count);
-    return tally;
-  };
-  return { taken: tallyOf(taken), rest: tallyOf(rest) };
+      breakdown[side].count(breakdown[side].values[0].addText(value), count);
+  return breakdown;
 }
 
 const valuesOf = ({ values }) => values.map(({ value }) => value);
@@ -110,7 +111,7 @@ test('counts, shares and times are those of a naive count', () =>
             (a, b) =>
               b.count - a.count || Buffer.compare(Buffer.from(a.value), Buffer.from(b.value)),
           );
-        const { values } = await ranked((await censusOf(document, 'v', INSIDE)).tallies, 'most');
+        const { values } = await ranked((await countOf(document, 'v', INSIDE)).breakdown, 'most');
         expect(
           values.map((row) => ({ ...row, slices: row.slices.reduce((a, b) => a + b) })),
         ).toEqual(expected);
@@ -134,7 +135,7 @@ test('the filter for any values takes exactly their entries, also once it has be
             parseFieldTest(key + operator + value, caseSensitive),
             filter.not,
           );
-          const { taken } = (await censusOf(document, 'v', [restored])).tallies;
+          const { taken } = (await countOf(document, 'v', [restored])).breakdown;
           expect(taken.total).toBe(
             entries.filter(({ v = '' }) => values.includes(v) !== hide).length,
           );
@@ -156,7 +157,7 @@ test('the figures of numbers go by nearest rank', () =>
         const counts = { '': 1000 };
         for (const number of numbers) counts[number / 4] = (counts[number / 4] ?? 0) + 1;
         const sorted = numbers.map((number) => number / 4).sort((a, b) => a - b);
-        expect(await figuresOf(talliesOf(counts).taken, pacer())).toEqual({
+        expect(await figuresOf(breakdownOf(counts).taken, pacer())).toEqual({
           minimum: sorted[0],
           median: sorted[Math.ceil(sorted.length / 2) - 1],
           percentile99: sorted[Math.ceil((99 * sorted.length) / 100) - 1],
@@ -167,15 +168,15 @@ test('the figures of numbers go by nearest rank', () =>
   ));
 
 test('words with a few numbers among them have no figures', async () => {
-  expect(await figuresOf(talliesOf({ 7: 5, seven: 5 }).taken, pacer())).toBeUndefined();
+  expect(await figuresOf(breakdownOf({ 7: 5, seven: 5 }).taken, pacer())).toBeUndefined();
 });
 
 test('what is new comes first, then what is commoner here, and what is rarer last', async () => {
-  const tallies = talliesOf(
+  const breakdown = breakdownOf(
     { usual: 50, surge: 30, fading: 10, fresh: 1, fresher: 9 },
     { usual: 500, surge: 10, fading: 490 },
   );
-  expect(valuesOf(await ranked(tallies, 'different'))).toEqual([
+  expect(valuesOf(await ranked(breakdown, 'different'))).toEqual([
     'fresher',
     'fresh',
     'surge',
@@ -185,7 +186,7 @@ test('what is new comes first, then what is commoner here, and what is rarer las
 });
 
 test('with no rest to differ from, the commonest come first and none is new', async () => {
-  const { values } = await ranked(talliesOf({ a: 1, b: 3 }), 'different');
+  const { values } = await ranked(breakdownOf({ a: 1, b: 3 }), 'different');
   expect(values.map(({ value, shareOfRest }) => [value, shareOfRest])).toEqual([
     ['b', undefined],
     ['a', undefined],
@@ -193,7 +194,7 @@ test('with no rest to differ from, the commonest come first and none is new', as
 });
 
 test('a short list is the start of the whole one, and tells how many values hold the part', async () => {
-  const tallies = talliesOf(
+  const breakdown = breakdownOf(
     Object.fromEntries(
       Array.from({ length: 500 }, (_, at) => [
         `${at % 2 ? 'Odd' : 'even'}${at}`,
@@ -203,8 +204,8 @@ test('a short list is the start of the whole one, and tells how many values hold
   );
   for (const order of ['most', 'rarest']) {
     const [short, whole] = [
-      await ranked(tallies, order, 'oDD', 7),
-      await ranked(tallies, order, 'oDD', 500),
+      await ranked(breakdown, order, 'oDD', 7),
+      await ranked(breakdown, order, 'oDD', 500),
     ];
     expect(short).toEqual({ matching: 250, values: whole.values.slice(0, 7) });
     expect(short.values[0].count).toBe(order === 'most' ? 101 : 1);
@@ -212,30 +213,31 @@ test('a short list is the start of the whole one, and tells how many values hold
 });
 
 test('past a million values, nothing is called new and no figures are given', async () => {
-  const { taken, rest } = talliesOf({ 0: 1, unseen: 1 });
+  const breakdown = breakdownOf({ 0: 1, unseen: 1 });
+  const { rest } = breakdown;
   for (let value = 0; value <= MOST_VALUES; value++)
-    rest.count(rest.table.addText(String(value)), 1);
+    rest.count(rest.values[0].addText(String(value)), 1);
   expect(rest.unlisted).toBe(1);
   expect(await figuresOf(rest, pacer())).toBeUndefined();
-  const { values } = await ranked({ taken, rest }, 'different');
+  const { values } = await ranked(breakdown, 'different');
   expect(values.map(({ shareOfRest }) => shareOfRest)).toEqual([1 / (MOST_VALUES + 1), undefined]);
 });
 
-test('a census that is given rules counts by them, and its patterns select its entries', async () => {
+test('a count that is given rules counts by them, and its patterns select its entries', async () => {
   const linesFor = (names) =>
     names.map((name, at) => `2026-03-01 12:00:0${at} INFO mounted the volume ${name} again`);
   const { rules } = await withLog(linesFor(['red', 'tan', 'blue', 'grey', 'pink']), (document) =>
-    censusOf(document, 'pattern'),
+    countOf(document, 'pattern'),
   );
   await withLog(linesFor(['red', 'tan', 'red']), async (document) => {
-    expect((await censusOf(document, 'pattern')).tallies.taken.table.size).toBe(2);
+    expect((await countOf(document, 'pattern')).breakdown.taken.size).toBe(2);
     const values = valuesOf(
-      await ranked((await censusOf(document, 'pattern', [], rules)).tallies, 'most'),
+      await ranked((await countOf(document, 'pattern', [], rules)).breakdown, 'most'),
     );
     expect(values).toEqual(['mounted the volume <*> again']);
     patternsOf(document).adopt(rules);
     const filter = filterOfValues({ key: 'pattern', values, hide: false });
-    expect((await censusOf(document, 'level', [filter])).tallies.taken.total).toBe(3);
+    expect((await countOf(document, 'level', [filter])).breakdown.taken.total).toBe(3);
   });
 });
 
@@ -248,12 +250,12 @@ test('patterns are shown before a slow count ends, and the last counts are none 
   const spy = vi.spyOn(clock, 'now').mockImplementation(() => (time += 1000));
   onTestFinished(() => spy.mockRestore());
   await withLog(lines, async (document) => {
-    const census = new ValueCensus(document, undefined, 'pattern', true);
+    const count = new Count(document, new Totals(() => [new Breakdown('pattern')]), { isLive: true });
     const totals = [];
-    census.changed.listen(() => totals.push(census.tallies.taken.total));
-    await idle(census);
+    count.changed.listen(() => totals.push(count.totals.sums[0].taken.total));
+    await idle(count);
     expect(totals.some((total) => total > 0 && total < lines.length)).toBe(true);
-    expect((await ranked(census.tallies, 'most')).values.map(({ count }) => count)).toEqual([
+    expect((await ranked(count.totals.sums[0], 'most')).values.map(({ count }) => count)).toEqual([
       20_000, 10_000,
     ]);
   });

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { pacer } from '../../src/system/pacing';
-import { Figures, Ranking, ValueCensus } from '../../src/query';
-import { ValueTally } from '../../src/query/count/value-tally';
+import { Breakdown, Figures, Ranking, Totals } from '../../src/query';
+import { Count } from '../../src/query/count/count';
 import { withDocument } from '../support/reference';
 
 const START = Date.UTC(2026, 2, 1, 12);
@@ -12,30 +12,30 @@ const YEAR = 365 * 86_400_000;
 const lineAt = (time, msg = 'done') => JSON.stringify({ time: new Date(time), msg, v: 'a' });
 const evenLines = (length, start = START) =>
   Array.from({ length }, (_, at) => lineAt(start + 100 * at));
-const add = (tally, value) => tally.count(tally.table.addText(String(value)), 1);
-const newTallies = () => ({ taken: new ValueTally(), rest: new ValueTally() });
+const add = (table, value) => table.count(table.values[0].addText(String(value)), 1);
 
 /** `check` is called when the log has grown to each of `lengths`, which are in lines. */
 function follow(lines, key, lengths, check) {
   const textOf = (length) => `${lines.slice(0, length).join('\n')}\n`;
   const use = async (document, grow) => {
-    const census = new ValueCensus(document, undefined, key, true);
+    const totals = new Totals(() => [new Breakdown(key)]);
+    const count = new Count(document, totals, { isLive: true });
     for (const length of lengths) {
       grow(textOf(length).length, false);
-      await expect.poll(() => !census.isBusy && census.tallies.taken.total).toBe(length);
-      await check(census, length);
+      await expect.poll(() => !count.isBusy && totals.sums[0].taken.total).toBe(length);
+      await check(totals.sums[0], length);
     }
-    census.stop();
+    count.stop();
   };
   return withDocument(textOf(lines.length), 65_536, use, textOf(lengths[0]).length);
 }
 
-async function pictureOf({ tallies }) {
-  return (await new Ranking(tallies, 'most', '').update(1, pacer())).values[0].slices;
+async function pictureOf(breakdown) {
+  return (await new Ranking(breakdown, 'most', '').update(1, pacer())).values[0].slices;
 }
 
-async function expectEven(census, entries) {
-  const slices = await pictureOf(census);
+async function expectEven(breakdown, entries) {
+  const slices = await pictureOf(breakdown);
   expect(slices.reduce((a, b) => a + b)).toBe(entries);
   for (const count of slices) expect(Math.abs(count - entries / 32)).toBeLessThan(2);
 }
@@ -48,7 +48,7 @@ test('wild dates, early and late, leave the picture as it is', () => {
   const lines = evenLines(20_000).flatMap((line, at) =>
     at % 100 === 50 ? [lineAt(START + ((at - 5000) / 500) * YEAR), line] : [line],
   );
-  return follow(lines, 'v', [1010, 20_200], (census, length) => expectEven(census, length / 1.01));
+  return follow(lines, 'v', [1010, 20_200], (breakdown, length) => expectEven(breakdown, length / 1.01));
 });
 
 test('a log that goes on after a long pause has both parts in its picture', () =>
@@ -56,8 +56,8 @@ test('a log that goes on after a long pause has both parts in its picture', () =
     [...evenLines(500), ...evenLines(500, START + YEAR)],
     'v',
     [500, 1000],
-    async (census, length) => {
-      if (length > 500) expect(await pictureOf(census)).toEqual([500, ...Array(30).fill(0), 500]);
+    async (breakdown, length) => {
+      if (length > 500) expect(await pictureOf(breakdown)).toEqual([500, ...Array(30).fill(0), 500]);
     },
   ));
 
@@ -67,12 +67,12 @@ test('new lines add to the patterns, which are learnt again only after many new 
     lineAt(START, `found the ${wordOf(at)} here`),
   );
   const seen = [];
-  await follow(lines, 'pattern', [2000, 2020, 2500], ({ tallies }, length) => {
-    expect([tallies.taken.text(0), tallies.taken.countOf(0)]).toEqual([
+  await follow(lines, 'pattern', [2000, 2020, 2500], (breakdown, length) => {
+    expect([breakdown.taken.text(0), breakdown.taken.countOf(0)]).toEqual([
       'found the <*> here',
       length,
     ]);
-    seen.push(tallies);
+    seen.push(breakdown);
   });
   expect([seen[1] === seen[0], seen[2] === seen[0]]).toEqual([true, false]);
 });
@@ -84,12 +84,12 @@ test('a ranking that is kept up, even with interruptions, is that of a plain sor
       fc.constantFrom(['most', 1], ['rarest', -1]),
       fc.constantFrom('', '1'),
       async (batches, [order, sign], part) => {
-        const tallies = newTallies();
-        const ranking = new Ranking(tallies, order, part);
+        const breakdown = new Breakdown('v');
+        const ranking = new Ranking(breakdown, order, part);
         const counts = {};
         for (const [batch, patience] of batches) {
           for (const value of batch) {
-            add(tallies.taken, value);
+            add(breakdown.taken, value);
             counts[value] = (counts[value] ?? 0) + 1;
           }
           let left = patience;
@@ -112,10 +112,10 @@ test.each([
 ])(
   '20 new entries among 100,000 values cost few looks at rows in the order %s',
   async (order, first) => {
-    const tallies = newTallies();
-    const { taken } = tallies;
+    const breakdown = new Breakdown('v');
+    const { taken } = breakdown;
     for (let at = 0; at < 100_000; at++) add(taken, (at * 7919) % 100_000);
-    const [ranking, figures] = [new Ranking(tallies, order, '1'), new Figures(taken)];
+    const [ranking, figures] = [new Ranking(breakdown, order, '1'), new Figures(taken)];
     await ranking.update(10, pacer());
     await figures.update(pacer());
     for (const value of [1, 10, ...Array(17).fill(19), 200_000]) add(taken, value);

@@ -1,10 +1,13 @@
 // From counts of entries by time to the bars and labels of a timeline.
 import { describe, expect, test } from 'vitest';
-import { barsOf, ticksOf } from '../../src/query/count/bars';
+import { barsOf, tableForBars, ticksOf } from '../../src/query/count/bars';
 import { usualExtent } from '../../src/log/time/extent';
-import { Histogram, LEFT_OUT } from '../../src/query/count/histogram';
+import { Count } from '../../src/query/count/count';
+import { Table, allRows, stepIn } from '../../src/query/count/table';
+import { Totals } from '../../src/query/count/totals';
 import { DAY, HOUR, MINUTE, SECOND } from '../../src/log/time/civil-time';
-import { Level } from '../../src/log/levels/levels';
+import { withLog } from '../support/log-entries';
+import { idle } from '../support/reference';
 
 const CLOCK = { kind: 'own', steadyFrom: Infinity, offset: 0, suffix: '' };
 const NOON = Date.UTC(2026, 2, 1, 12);
@@ -13,38 +16,50 @@ const every = (step, count, from = NOON) =>
   Array.from({ length: count }, (_, n) => from + n * step);
 const totals = ({ bars }) => bars.map(({ levels }) => sum(levels));
 
-function histogramOf(times, mostSteps = 10_000) {
-  const histogram = new Histogram(1, mostSteps);
-  for (const time of times) histogram.add(time, Level.info, 1);
-  return histogram;
+/** Entries with no `level` are of the rest of the log. */
+function add(table, times, level = undefined, count = 1) {
+  const added = new Table(tableForBars().grouping);
+  const [steps, levels, sides] = added.values;
+  for (const time of times) {
+    added.key.set([steps.addNumber(time), levels.addText(level ?? ''), sides.addNumber(level ? 1 : 0)]);
+    added.count(added.rowOfKey(), count);
+  }
+  return table.add(added.pack());
 }
 
-describe('a histogram', () => {
+const tableOf = (times, mostSteps = 10_000) => add(tableForBars(mostSteps), times, 'info');
+const stepOf = (table) => stepIn(table.grouping).step;
+
+describe('a table by time', () => {
   test('goes over to longer steps, and loses no entry', () => {
-    const { step, starts, counts } = histogramOf(every(SECOND, 3600), 100).pack();
-    expect(step).toBe(MINUTE);
-    expect([...starts]).toEqual(every(MINUTE, 60));
-    expect([...counts.filter(Boolean)]).toEqual(Array(60).fill(60));
+    const table = tableOf(every(SECOND, 3600), 100);
+    expect(stepOf(table)).toBe(MINUTE);
+    expect(Array.from(allRows(table.size), (row) => table.number(row))).toEqual(every(MINUTE, 60));
+    expect([...table.pack().counts]).toEqual(Array(60).fill(60));
   });
 
   test('spends one step on a wild date', () => {
-    const histogram = histogramOf([0, NOON, NOON + 1], 10);
-    expect([histogram.step, histogram.size]).toEqual([1, 3]);
+    const table = tableOf([0, NOON, NOON + 1], 10);
+    expect([stepOf(table), table.size]).toEqual([1, 3]);
   });
 
   test('takes in a coarser one', () => {
-    const histogram = histogramOf([NOON + 1, NOON + MINUTE + 1]);
-    histogram.addAll(histogramOf(every(SECOND, 3600), 100).pack());
-    expect(histogram.step).toBe(MINUTE);
-    expect(totals(barsOf(histogram.pack(), CLOCK, 60)).slice(0, 3)).toEqual([61, 61, 60]);
+    const table = tableOf([NOON + 1, NOON + MINUTE + 1]);
+    table.add(tableOf(every(SECOND, 3600), 100).pack());
+    expect(stepOf(table)).toBe(MINUTE);
+    expect(totals(barsOf(table, CLOCK, 60)).slice(0, 3)).toEqual([61, 61, 60]);
   });
 
-  test('remembers times that are finer than a millisecond', () => {
-    const histogram = histogramOf([NOON]);
-    expect(histogram.hasFineTimes).toBe(false);
-    histogram.addAll(histogramOf([NOON + 0.5]).pack());
-    expect(histogram.hasFineTimes).toBe(true);
-  });
+  test.each([
+    ['001000', false],
+    ['000500', true],
+  ])('remembers whether .%s is finer than a millisecond', (fraction, isFine) =>
+    withLog([0, 1, 2].map((at) => `2026-03-01 12:00:0${at}.${fraction} INFO up`), async (document) => {
+      const count = new Count(document, new Totals(() => [tableForBars()]));
+      await idle(count);
+      expect([count.totals.sums[0].total, count.totals.hasFineTimes]).toEqual([3, isFine]);
+    }),
+  );
 });
 
 describe('the usual extent', () => {
@@ -74,14 +89,14 @@ describe('the usual extent', () => {
 
 describe('bars', () => {
   test('are none with no entries', () => {
-    expect(barsOf(histogramOf([]).pack(), CLOCK, 100)).toBeUndefined();
+    expect(barsOf(tableOf([]), CLOCK, 100)).toBeUndefined();
   });
 
   test.each([7, 1300, 47_000, 3_100_000, 900_000_000])(
     'match a naive count of shuffled entries, %d ms apart',
     (gap) => {
       const times = Array.from({ length: 3000 }, (_, n) => NOON + ((n * n * 31) % 2999) * gap);
-      const bars = barsOf(histogramOf(times, 500).pack(), CLOCK, 120);
+      const bars = barsOf(tableOf(times, 500), CLOCK, 120);
       const { start, step } = bars;
       expect(bars.bars.length).toBeLessThanOrEqual(120);
       expect(bars.bars.length).toBeGreaterThan(25);
@@ -95,10 +110,10 @@ describe('bars', () => {
   );
 
   test('keep levels and the rest of the log apart, and a silence empty', () => {
-    const histogram = histogramOf([NOON]);
-    histogram.add(NOON, LEFT_OUT, 9);
-    histogram.add(NOON + 2 * SECOND, Level.error, 2);
-    expect(barsOf(histogram.pack(), CLOCK, 100).bars).toEqual([
+    const table = tableOf([NOON]);
+    add(table, [NOON], undefined, 9);
+    add(table, [NOON + 2 * SECOND], 'error', 2);
+    expect(barsOf(table, CLOCK, 100).bars).toEqual([
       { levels: [0, 0, 0, 1, 0, 0, 0], rest: 9 },
       { levels: [0, 0, 0, 0, 0, 0, 0], rest: 0 },
       { levels: [0, 0, 0, 0, 0, 2, 0], rest: 0 },
@@ -106,13 +121,13 @@ describe('bars', () => {
   });
 
   test('are no finer than stamps in whole seconds', () => {
-    expect(barsOf(histogramOf(every(SECOND, 5)).pack(), CLOCK, 200).step).toBe(SECOND);
+    expect(barsOf(tableOf(every(SECOND, 5)), CLOCK, 200).step).toBe(SECOND);
   });
 
   test('count the entries that are left off the axis, but not the rest of the log', () => {
-    const histogram = histogramOf([0, 1, ...every(SECOND, 600), NOON + 9000 * DAY]);
-    histogram.add(0, LEFT_OUT, 1);
-    expect(barsOf(histogram.pack(), CLOCK, 10)).toMatchObject({
+    const table = tableOf([0, 1, ...every(SECOND, 600), NOON + 9000 * DAY]);
+    add(table, [0]);
+    expect(barsOf(table, CLOCK, 10)).toMatchObject({
       start: NOON,
       step: MINUTE,
       before: 2,
@@ -121,7 +136,7 @@ describe('bars', () => {
   });
 
   test('cover the time that is expected', () => {
-    const bars = barsOf(histogramOf([NOON]).pack(), CLOCK, 4, { from: NOON, to: NOON + 3 * HOUR });
+    const bars = barsOf(tableOf([NOON]), CLOCK, 4, { from: NOON, to: NOON + 3 * HOUR });
     expect(totals(bars)).toEqual([1, 0, 0, 0]);
   });
 });

@@ -1,0 +1,251 @@
+// Goes once through the entries of a log, on the workers, and adds them to some totals. It keeps up
+// as the log grows.
+import { CatchUp, nextTurn } from '../../system/pacing';
+import { Signal } from '../../system/signal';
+import { blockCount } from '../../text/core/bytes';
+import type { Document, PassLease } from '../../text/document';
+import type { LineSet } from '../../text/core/line-set';
+import type { LogFormat } from '../../log/record/format';
+import type { Log } from '../../log/log';
+import { logOf } from '../../log/log';
+import type { Source } from '../../text/input/source';
+import { scan } from '../../text/scan/scanner';
+import type { Task } from '../../text/scan/tasks';
+import { usualExtent } from '../../log/time/extent';
+import type { OriginFile } from '../../text/core/origins';
+import { nameOf } from '../../text/core/origins';
+import type { Clock, TimeRange } from './clock';
+import { ALL_TIME, clockOf, sampleClock, steadied } from './clock';
+import type { CountTask, Counted, CountedLines } from './count-tasks';
+import { countTask } from './count-tasks';
+import { indexOf, stepIn } from './table';
+import type { Sum, Totals } from './totals';
+
+/** An extract or a pass: what says how far the lines are final, and which of them are taken. */
+export interface TakenLines {
+  readonly changed: Signal;
+  readonly settledLines: number;
+  readonly takenEntries?: LineSet;
+  readonly isBusy: boolean;
+  readonly failure?: unknown;
+}
+
+export interface CountOptions {
+  /** Without them it takes every entry. */
+  readonly lines?: TakenLines;
+  /** Gives the time to which the filters keep. */
+  rangeOn?(clock: Clock): TimeRange;
+  /** Someone watches it fill, and the log may be followed later. */
+  readonly isLive?: boolean;
+  /** The document is one of several that share the totals, which the caller settles at the end. */
+  readonly part?: { readonly index: number; readonly name: string; readonly clock: Clock };
+}
+
+/** A smaller log is counted before anyone could watch it fill. */
+const LEAST_BYTES_WATCHED = 8 << 20;
+
+export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
+  readonly changed: Signal = new Signal();
+  /** The lines before this one have been counted. It is not kept for a log that cannot grow. */
+  doneLines = 0;
+  failure?: unknown;
+  clock: Clock = { kind: 'own', steadyFrom: Infinity, offset: 0, suffix: '' };
+  /** The time to which the filters keep. */
+  range: TimeRange = ALL_TIME;
+  /** What samples say that a large log will cover, so that an axis can stand still while it fills. */
+  expected?: TimeRange;
+
+  private readonly log: Log;
+  private readonly abort: AbortController = new AbortController();
+  private readonly lease?: PassLease;
+  private readonly lines?: TakenLines;
+  private readonly catchUp: CatchUp = new CatchUp(
+    () => this.countOn(),
+    (error: unknown) => this.finish(error),
+  );
+  private format?: LogFormat;
+  private doneBlocks = 0;
+
+  constructor(
+    readonly document: Document,
+    readonly totals: Totals<Sums>,
+    private readonly options: CountOptions = {},
+  ) {
+    const { lines, isLive, part } = options;
+    const goesByLines = isLive || this.counts('line') || (this.counts('file') && !part);
+    this.log = logOf(document);
+    if (!lines && (goesByLines || !document.isFinal)) this.lease = document.usePass();
+    this.lines = lines ?? this.lease?.pass;
+    for (const each of [this.lines, this.log])
+      each?.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
+    this.catchUp.request();
+  }
+
+  /** It was stopped or has failed, so its counts cover only a part of the log. */
+  get isStopped(): boolean {
+    return this.abort.signal.aborted;
+  }
+
+  /** Whether it is behind the document as that stands now. */
+  get isBusy(): boolean {
+    return !this.isStopped && (this.catchUp.busy || !!this.lines?.isBusy);
+  }
+
+  /** From 0 to 1. */
+  get progress(): number {
+    return Math.min(1, this.doneBlocks / Math.max(1, blockCount(this.document.text)));
+  }
+
+  /** What has been counted stays. */
+  stop(): void {
+    if (this.isStopped) return;
+    this.abort.abort();
+    this.lease?.release();
+    this.changed.emit();
+  }
+
+  /** Counts all that its source will give, and lets that go as it does. `check` may throw to end it. */
+  async readToEnd(source: Source, check?: () => void): Promise<void> {
+    const wake = new Signal();
+    for (const { changed } of [source, this]) changed.listen(() => wake.emit());
+    do {
+      await wake.next();
+      if (this.failure !== undefined) throw this.failure as Error;
+      check?.();
+      source.releaseBefore(this.doneLines, !this.isBusy);
+    } while (this.isBusy || source.isReading || !source.document.isFinal);
+  }
+
+  /** Pictures of when values occur need the log's span, which is known only once it is unpacked. */
+  protected get isWaiting(): boolean {
+    const isPictured = this.options.isLive && this.totals.sums.some((sum) => sum.grouping.keepsTimes);
+    return !!isPictured && this.document.arrival === 'unpacking';
+  }
+
+  /** Whether it has been through all the text that there is, and no more is known to be on its way. */
+  private get isAtRest(): boolean {
+    const { lines, document } = this;
+    return (
+      !lines ||
+      (!lines.isBusy &&
+        lines.settledLines <= this.doneLines &&
+        document.arrival !== 'unpacking')
+    );
+  }
+
+  private counts(key: string): boolean {
+    return this.totals.sums.some(({ grouping }) => indexOf(grouping, { kind: 'field', key }) >= 0);
+  }
+
+  private async countOn(): Promise<void> {
+    await nextTurn();
+    const { lines, log, abort, totals } = this;
+    abort.signal.throwIfAborted();
+    if (lines?.failure !== undefined) throw lines.failure as Error;
+    if (!log.isReady || this.isWaiting) return;
+    const { text, index } = this.document;
+    const { format } = log;
+    const isNew = format !== this.format;
+    if (isNew) {
+      if (this.format) totals.clear();
+      this.format = format;
+      this.doneLines = this.doneBlocks = 0;
+    }
+    const from = this.doneLines;
+    const to = lines?.settledLines ?? 0;
+    if (lines ? to <= from : !isNew) return this.settle();
+    const fromBlock = lines ? index.blockOf(from) : 0;
+    const toBlock = lines ? index.blockOf(to - 1) + 1 : blockCount(text);
+    const taskEnds: number[] = [];
+    const taskFor = (firstBlock: number, count: number): Task<Counted> => {
+      taskEnds.push(firstBlock + count);
+      return this.taskFor(format, firstBlock, count, lines && this.linesOf(firstBlock, count, from, to));
+    };
+    for await (const result of scan({ fromBlock, toBlock, taskFor }, abort.signal)) {
+      await totals.add(result, !!this.options.isLive, abort.signal);
+      this.doneBlocks = taskEnds.shift() as number;
+      if (lines) this.doneLines = Math.min(to, index.firstLineOf(this.doneBlocks));
+      this.changed.emit();
+    }
+    await this.settle();
+  }
+
+  private async settle(): Promise<void> {
+    const { isLive = false, part } = this.options;
+    if (this.isAtRest && !part)
+      await this.totals.settle(isLive, !this.document.isFinal, this.abort.signal);
+  }
+
+  private taskFor(format: LogFormat, firstBlock: number, blockCount: number, lines?: CountedLines): Task<Counted> {
+    const { document, totals, options } = this;
+    if (totals.sums.some(({ grouping }) => grouping.keepsTimes ?? stepIn(grouping))) {
+      if (options.part) this.clock = options.part.clock;
+      else if (firstBlock === 0 && !totals.found.has('time')) this.chooseClock();
+      this.clock = steadied(this.clock, this.log);
+    }
+    const patterns = totals.finalRules;
+    return countTask({
+      text: document.text,
+      format: patterns ? { ...format, patterns } : format,
+      firstBlock,
+      blockCount,
+      lines,
+      groupings: totals.groupings(!!lines?.taken),
+      clock: this.clock,
+      range: this.range,
+      part: options.part?.index ?? 0,
+      origins: this.originsOf(document.index.firstLineOf(firstBlock), lines?.ends.at(-1) ?? 0),
+    });
+  }
+
+  private chooseClock(): void {
+    const { document, totals } = this;
+    this.clock = clockOf(document);
+    this.range = this.options.rangeOn?.(this.clock) ?? ALL_TIME;
+    const isLarge = document.text.size >= LEAST_BYTES_WATCHED;
+    const isWorthSampling = ({ grouping }: Sum): boolean =>
+      !!stepIn(grouping)?.mostSteps && (isLarge || !!grouping.keepsTimes);
+    if (!totals.sums.some(isWorthSampling)) return;
+    const extent = usualExtent(sampleClock(document, this.clock), () => 1);
+    const from = Math.max(extent.from, this.range.from);
+    const to = Math.min(extent.to, this.range.to);
+    this.expected = isLarge && from <= to ? { from, to } : undefined;
+    if (from <= to) totals.expect(to - from);
+  }
+
+  private originsOf(firstLine: number, count: number): CountTask['origins'] {
+    const { part } = this.options;
+    const lines = this.counts('line') ? new Float64Array(count) : undefined;
+    const files = this.counts('file') && !part ? new Uint32Array(count) : undefined;
+    const indices = new Map<OriginFile, number>();
+    for (let line = 0; (lines ?? files) && line < count; ) {
+      const { file, from, to, firstInFile } = this.document.origins.runAt(firstLine + line);
+      const end = Math.min(count, to - firstLine);
+      files?.fill(indices.get(file) ?? indices.set(file, indices.size).size - 1, line, end);
+      for (; line < end; line++) if (lines) lines[line] = firstInFile + firstLine + line - from + 1;
+    }
+    return { lines, files, names: part ? [part.name] : [...indices.keys()].map(nameOf) };
+  }
+
+  private linesOf(firstBlock: number, count: number, from: number, to: number): CountedLines {
+    const { index } = this.document;
+    const first = index.firstLineOf(firstBlock);
+    const ends = Array.from(
+      { length: count },
+      (_, block) => Math.min(to, index.firstLineOf(firstBlock + block + 1)) - first,
+    );
+    return {
+      from: from - first,
+      ends,
+      taken: this.lines?.takenEntries?.read(first, first + ends[count - 1]),
+    };
+  }
+
+  private finish(error: unknown): void {
+    if (error !== undefined && !this.isStopped) {
+      this.failure = error;
+      this.stop();
+    }
+    this.changed.emit();
+  }
+}

@@ -1,0 +1,276 @@
+// The result of a group-by: a row for each combination of values that occurs. Tables add up in any
+// order, and adding one to a table with fewer or coarser dimensions regroups it.
+import { HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
+import type { PackedValues } from '../../text/core/value-table';
+import { ValueTable, grown, viewOf } from '../../text/core/value-table';
+
+/**
+ * A step's value is the time at which it starts. With more than `mostSteps` in use it gets longer,
+ * up to an hour. `taken` is 1 or 0: only with it are the entries that the filters left out counted.
+ */
+export type Dimension =
+  | { readonly kind: 'field'; readonly key: string }
+  | { readonly kind: 'step'; readonly step: number; readonly mostSteps?: number }
+  | { readonly kind: 'taken' };
+
+export interface Grouping {
+  readonly by: readonly Dimension[];
+  /** Each row keeps its earliest and its latest time. */
+  readonly keepsTimes?: boolean;
+  /** Each row keeps the places of its first and its last entry, which `placeAt` reads. */
+  readonly keepsPlaces?: boolean;
+}
+
+/** A table as plain data, which can be sent to another thread. */
+export interface PackedTable extends Pick<Table, 'grouping' | 'counts' | 'times' | 'places'> {
+  readonly values: readonly PackedValues[];
+  /** The numbers of each row's values. With one dimension a row has the number of its value. */
+  readonly keys: Int32Array;
+}
+
+/** Gives the pattern of each skeleton. */
+export type Namer = (skeletons: PackedValues) => Promise<string[]>;
+
+export const MOST_VALUES = 1_000_000;
+export const MOST_BYTES_OF_VALUES: number = 512 * 2 ** 20;
+/** The step of the entries that have no time. */
+export const NO_TIME = Infinity;
+/** Work that goes through rows gives way after so many. */
+export const ROWS_PER_TURN = 1024;
+export const TAKEN: Dimension = { kind: 'taken' };
+export const PATTERN: Dimension = { kind: 'field', key: 'pattern' };
+
+const MOST_CHANGES_KEPT = 2 ** 16;
+/** Each divides the next, so counts can always be made coarser. */
+const STEPS: readonly number[] = [1, 5, 10, 50, 100, 500]
+  .concat([SECOND, MINUTE].flatMap((unit) => [1, 5, 10, 30].map((count) => count * unit)))
+  .concat(HOUR);
+
+export function allRows(size: number): Uint32Array {
+  return new Uint32Array(size).map((_, row) => row);
+}
+
+/** Where a grouping has the same field, or a dimension of the same other kind. It may be -1. */
+export function indexOf({ by }: Grouping, wanted: Dimension): number {
+  const keyOf = (each: Dimension): string | false => each.kind === 'field' && each.key;
+  return by.findIndex((each) => each.kind === wanted.kind && keyOf(each) === keyOf(wanted));
+}
+
+export function stepIn({ by }: Grouping): Extract<Dimension, { kind: 'step' }> | undefined {
+  return by.find((each) => each.kind === 'step');
+}
+
+/** The function tells whether the filters took the entries of a row. */
+export function takenIn({ grouping, values, keys }: PackedTable): (row: number) => boolean {
+  const at = indexOf(grouping, TAKEN);
+  if (at < 0) return () => true;
+  const flags = new Float64Array(values[at].bytes.buffer, 0, values[at].starts.length - 1);
+  return (row) => flags[values.length > 1 ? keys[row * values.length + at] : row] === 1;
+}
+
+/** Widens a row's pair of a least and a greatest number. Both are NaN while it has none. */
+export function widened(pairs: Float64Array, row: number, low: number, high: number): Float64Array {
+  const { length } = pairs;
+  if (2 * row + 2 > length) pairs = grown(pairs, 2 * row + 2).fill(NaN, length);
+  if (low < pairs[2 * row] || Number.isNaN(pairs[2 * row])) pairs[2 * row] = low;
+  if (high > pairs[2 * row + 1] || Number.isNaN(pairs[2 * row + 1])) pairs[2 * row + 1] = high;
+  return pairs;
+}
+
+/** Once a field has no more room, its rows stay exact, and all other entries go to `unlisted`. */
+export class Table {
+  grouping!: Grouping;
+  /** The values of each dimension. */
+  readonly values: ValueTable[] = [];
+  /** The numbers of the values of the row that `rowOfKey` is to find. Four spare bytes follow. */
+  key!: Int32Array;
+  counts: Float64Array = new Float64Array(0);
+  /** These hold a pair for each row, if the grouping keeps them. */
+  times!: Float64Array;
+  places!: Float64Array;
+  total = 0;
+  unlisted = 0;
+  /** It rises with each row that is added. */
+  version = 0;
+
+  private keyView!: DataView;
+  private readonly keys = new ValueTable();
+  private readonly changes = new Uint32Array(MOST_CHANGES_KEPT);
+
+  constructor(
+    grouping: Grouping,
+    private readonly isLimited: boolean = true,
+  ) {
+    this.reset(grouping);
+  }
+
+  get size(): number {
+    return (this.grouping.by.length === 1 ? this.values[0] : this.keys).size;
+  }
+
+  get isFull(): boolean {
+    return this.unlisted > 0;
+  }
+
+  /** Forgets the rows, and keeps the memory for the next. */
+  reset(grouping: Grouping): void {
+    this.grouping = grouping;
+    for (const each of [this.keys, ...this.values]) each.clear();
+    grouping.by.forEach(({ kind }, at) => {
+      const isLimited = this.isLimited && kind === 'field';
+      this.values[at] ??= new ValueTable(...(isLimited ? [MOST_VALUES, MOST_BYTES_OF_VALUES] : []));
+    });
+    this.key = new Int32Array(grouping.by.length + 1);
+    this.keyView = new DataView(this.key.buffer);
+    this.counts.fill(0);
+    this.times = this.places = new Float64Array(0);
+    this.total = this.unlisted = 0;
+  }
+
+  /** The number of a row's value in a dimension. */
+  valueAt(row: number, at: number): number {
+    return this.grouping.by.length === 1 ? row : this.keys.word(row, at);
+  }
+
+  /** A row's value of a field. It is empty for the entries that lack the field. */
+  text(row: number, at: number = 0): string {
+    return this.values[at].text(this.valueAt(row, at));
+  }
+
+  /** A row's value of a step or of `taken`. */
+  number(row: number, at: number = 0): number {
+    return this.values[at].number(this.valueAt(row, at));
+  }
+
+  countOf(row: number): number {
+    return this.counts[row];
+  }
+
+  rowOfKey(): number {
+    const width = this.key.length - 1;
+    return width === 1 ? this.key[0] : this.keys.add(this.keyView, 0, 4 * width);
+  }
+
+  /** Row -1 stands for values that had no room. */
+  count(row: number, count: number): void {
+    this.total += count;
+    if (row < 0) return void (this.unlisted += count);
+    if (row >= this.counts.length) this.counts = grown(this.counts, row + 1);
+    this.counts[row] += count;
+    this.changes[this.version++ & (MOST_CHANGES_KEPT - 1)] = row;
+  }
+
+  /** In order, each row that has changed since a version. After many changes it gives all rows. */
+  changedSince(version: number): Uint32Array {
+    const length = this.version - version;
+    if (length > MOST_CHANGES_KEPT) return allRows(this.size);
+    return new Uint32Array(length)
+      .map((_, at) => this.changes[(version + at) % MOST_CHANGES_KEPT])
+      .sort()
+      .filter((row, at, rows) => row !== rows[at - 1]);
+  }
+
+  pack(): PackedTable {
+    const { grouping, size } = this;
+    return {
+      grouping,
+      values: grouping.by.map((_, at) => this.values[at].pack()),
+      keys: new Int32Array(this.keys.pack().bytes.buffer),
+      counts: this.counts.slice(0, size),
+      times: this.times.slice(0, 2 * size),
+      places: this.places.slice(0, 2 * size),
+    };
+  }
+
+  /**
+   * Adds a table that has all its dimensions, and perhaps others. With no `taken` of its own, it
+   * adds only the entries that were taken. `patterns` replace the other's skeletons.
+   */
+  add(packed: PackedTable, patterns?: readonly string[]): this {
+    const step = stepIn(packed.grouping)?.step ?? 0;
+    if (step > (stepIn(this.grouping)?.step ?? Infinity)) this.coarsen(step);
+    const addRow = this.adder(packed, patterns);
+    const isWanted = indexOf(this.grouping, TAKEN) < 0 ? takenIn(packed) : (): boolean => true;
+    for (let row = 0; row < packed.counts.length; row++) if (isWanted(row)) addRow(row);
+    this.fit();
+    return this;
+  }
+
+  /** The function adds one row of the other table, and gives the row that it went to, or -1. */
+  adder(packed: PackedTable, patterns?: readonly string[]): (row: number) => number {
+    const { by, keepsTimes, keepsPlaces } = this.grouping;
+    const { counts, times, places } = packed;
+    const valuesOf = by.map((_, at) => this.valueAdder(at, packed, patterns));
+    return (from) => {
+      let hasRoom = true;
+      for (let at = 0; at < by.length; at++)
+        if ((this.key[at] = valuesOf[at](from)) < 0) hasRoom = false;
+      const row = hasRoom ? this.rowOfKey() : -1;
+      this.count(row, counts[from]);
+      if (hasRoom && keepsTimes)
+        this.times = widened(this.times, row, times[2 * from], times[2 * from + 1]);
+      if (hasRoom && keepsPlaces)
+        this.places = widened(this.places, row, places[2 * from], places[2 * from + 1]);
+      return row;
+    };
+  }
+
+  /** The same entries by fewer dimensions or longer steps or, with `name`, by their patterns. */
+  async regroup(name?: Namer, grouping: Grouping = this.grouping): Promise<Table> {
+    const packed = this.pack();
+    const patterns = await name?.(packed.values[indexOf(this.grouping, PATTERN)]);
+    const table = new Table(grouping).add(packed, patterns);
+    table.count(-1, this.unlisted);
+    return table;
+  }
+
+  /** Goes over at once to a step that suits a length of time, which spares doing so many times. */
+  expect(length: number): void {
+    const { step = HOUR, mostSteps = Infinity } = stepIn(this.grouping) ?? {};
+    const fitting = STEPS.find((each) => length / each <= mostSteps) ?? HOUR;
+    if (fitting > step) this.coarsen(fitting);
+  }
+
+  /** Lengthens its step if too many are in use, and tells whether it did. */
+  fit(): boolean {
+    const dimension = stepIn(this.grouping);
+    if (!dimension?.mostSteps || dimension.step >= HOUR) return false;
+    if (this.values[indexOf(this.grouping, dimension)].size <= dimension.mostSteps) return false;
+    this.coarsen(STEPS[STEPS.indexOf(dimension.step) + 1]);
+    return true;
+  }
+
+  private coarsen(step: number): void {
+    const { grouping, unlisted } = this;
+    const packed = this.pack();
+    const by = grouping.by.map((each) => (each.kind === 'step' ? { ...each, step } : each));
+    this.reset({ ...grouping, by });
+    this.add(packed).count(-1, unlisted);
+  }
+
+  /** The function takes a row of the other table, and gives the number that its value has here. */
+  private valueAdder(
+    at: number,
+    { grouping, values, keys }: PackedTable,
+    patterns?: readonly string[],
+  ): (row: number) => number {
+    const dimension = this.grouping.by[at];
+    const own = this.values[at];
+    const source = indexOf(grouping, dimension);
+    const { bytes, starts } = values[source];
+    const view = viewOf(bytes);
+    const names = source === indexOf(grouping, PATTERN) ? patterns : undefined;
+    const step = dimension.kind === 'step' ? dimension.step : 0;
+    const add = (value: number): number => {
+      if (names) return own.addText(names[value]);
+      if (step) return own.addNumber(Math.floor(view.getFloat64(8 * value, true) / step) * step);
+      return own.add(view, starts[value], starts[value + 1]);
+    };
+    if (values.length === 1) return add;
+    const known = new Int32Array(starts.length).fill(-1);
+    return (row) => {
+      const value = keys[row * values.length + source];
+      return known[value] >= 0 ? known[value] : (known[value] = add(value));
+    };
+  }
+}
