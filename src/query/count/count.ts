@@ -112,7 +112,9 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       await wake.next();
       if (this.failure !== undefined) throw this.failure as Error;
       check?.();
-      source.releaseBefore(this.doneLines, !this.isBusy);
+      // The last two blocks of a part are kept, since they tell when it ends.
+      const kept = this.options.part && this.document.index.firstLineOf(Math.max(0, this.doneBlocks - 2));
+      source.releaseBefore(kept ?? this.doneLines, !this.isBusy);
     } while (this.isBusy || source.isReading || !source.document.isFinal);
   }
 

@@ -1,14 +1,19 @@
 // --count-by: counts entries by a field or by steps of time, and prints a row for each.
 import { UserError } from '../../system/errors';
 import type { Clock } from '../count/clock';
-import { stepText } from '../count/clock';
+import { clockOf, stepText } from '../count/clock';
 import { byFrequency } from '../count/ranking';
 import { MOST_BYTES_OF_VALUES, MOST_VALUES, NO_TIME, Table, allRows } from '../count/table';
 import { Totals } from '../count/totals';
 import { missingFieldError } from '../filter/entry-sets';
 import { SourceCount } from '../filter/source-count';
 import type { Filter } from '../filter/filter';
+import { countFiles } from '../merge/count-files';
+import type { LogFile } from '../merge/gather';
+import { MergedSource } from '../merge/merged-source';
+import { zoneHints } from '../merge/zone-hints';
 import type { Source } from '../../text/input/source';
+import { FileChangedError } from '../../text/core/bytes';
 import { escapeValue } from '../rows/columns';
 import { logOf } from '../../log/log';
 import { parseDuration } from '../../log/time/moment';
@@ -18,6 +23,11 @@ export interface CountByRequest {
   /** A field, or a step such as `5m`. */
   readonly key: string;
   write(text: string): void;
+}
+
+interface Counts {
+  readonly totals: Totals<[Table]>;
+  readonly clock: Clock;
 }
 
 const CHARACTERS_PER_WRITE = 1 << 16;
@@ -76,6 +86,47 @@ function totalsBy(key: string): Totals<[Table]> {
   return new Totals((): [Table] => [new Table({ by: [step ? { kind: 'step', step } : { kind: 'field', key }] })]);
 }
 
+function checkSteps({ sums: [table] }: Counts['totals']): void {
+  // One row may be for the entries with no time.
+  if (table.size > MOST_STEPS + 1) throw tooManySteps();
+}
+
+async function countText(source: Source, filters: readonly Filter[], key: string, field: string): Promise<Counts> {
+  // The count learns the patterns itself.
+  const count = new SourceCount(source, filters, totalsBy(key), field === 'pattern' ? [] : [field]);
+  await count.readToEnd(source, () => checkSteps(count.totals)).finally(() => count.close());
+  return count;
+}
+
+/**
+ * Counts the files of a long merge one by one. The merge has by then named them, made its notes and
+ * set the clock, and waits for a reader. It gives undefined wherever only the merge has the answer:
+ * at a limit, where the order decides what is kept, and where it would make a note at a file's end.
+ */
+async function countUnmerged(source: Source, key: string): Promise<Counts | undefined> {
+  if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen) return undefined;
+  const { document, chosenEncoding: encoding } = source;
+  while (source.isReading && document.text.size < document.text.blockSize) await source.changed.next();
+  const files = source.files as readonly LogFile[];
+  if (!source.isReading || files.some(({ modifiedAt }) => modifiedAt === undefined)) return undefined;
+  const totals = totalsBy(key);
+  const clock = clockOf(document);
+  function check(): void {
+    checkSteps(totals);
+    if (totals.sums[0].isFull || totals.finalRules) throw new UserError('A limit was reached.');
+  }
+  try {
+    const coverages = await countFiles(files, totals, { clock, encoding, check });
+    const isUnsure = coverages.some(({ first, last }) => Number.isNaN(first + last));
+    if (isUnsure || zoneHints(coverages).length > 0) return undefined;
+  } catch (error) {
+    if (error instanceof UserError || error instanceof FileChangedError) return undefined;
+    throw error;
+  }
+  await totals.settle(false, false, new AbortController().signal);
+  return { totals, clock };
+}
+
 /** Returns how many entries it counted. If some values had no room, it throws a UserError after printing. */
 export async function countBy(
   source: Source,
@@ -84,22 +135,13 @@ export async function countBy(
   const { document } = source;
   const step = stepOf(key);
   const field = step ? 'time' : key;
-  const totals = totalsBy(key);
-  // The count learns the patterns itself.
-  const count = new SourceCount(source, filters, totals, field === 'pattern' ? [] : [field]);
-  try {
-    await count.readToEnd(source, () => {
-      if (totals.sums[0].size > MOST_STEPS + 1) throw tooManySteps();
-    });
-  } finally {
-    count.close();
-  }
+  const { totals, clock } = (filters.length === 0 && (await countUnmerged(source, key))) || (await countText(source, filters, key, field));
   const log = logOf(document);
   if (filters.length === 0 && !totals.found.has(field) && document.text.size > 0 && !log.hasField(field))
     throw missingFieldError(log, field);
   const [table] = totals.sums;
   const { unlisted, total } = table;
-  writeRows(step ? rowsOfSteps(table, count.clock, step) : rowsOfValues(table), write);
+  writeRows(step ? rowsOfSteps(table, clock, step) : rowsOfValues(table), write);
   if (unlisted === 0) return total;
   const limit =
     table.size === MOST_VALUES ? 'a million values' : `${MOST_BYTES_OF_VALUES >> 20} MB of values`;

@@ -1,0 +1,77 @@
+// Counts need no order of time, so files can be counted one by one, each on all the workers.
+import { UserError } from '../../system/errors';
+import { logOf } from '../../log/log';
+import { BlockWalker } from '../../log/record/walk';
+import { withoutOdd } from '../../log/time/odd-stamps';
+import { blockCount } from '../../text/core/bytes';
+import { FileSource } from '../../text/input/file-source';
+import type { Clock } from '../count/clock';
+import { Count } from '../count/count';
+import type { Totals } from '../count/totals';
+import type { LogFile } from './gather';
+import { pathNow } from './path-now';
+import type { Coverage } from './zone-hints';
+
+const RING_BYTES = 8 << 20;
+
+export interface CountFilesOptions {
+  readonly clock: Clock;
+  readonly encoding?: string;
+  /** It is called as the totals grow, and may throw to end the count. */
+  check?(): void;
+}
+
+/** The times in some blocks, but for odd ones, and whether the first stamp names a zone. */
+function stampsIn(
+  { document }: FileSource,
+  { modifiedAt = Date.now() }: LogFile,
+  fromBlock: number,
+  toBlock: number,
+): { times: number[]; namesZone?: boolean } {
+  const walker = new BlockWalker(document.text, logOf(document).format);
+  const times: number[] = [];
+  let namesZone: boolean | undefined;
+  for (let block = Math.max(0, fromBlock); block < toBlock; block++)
+    walker.sample(block, (record) => {
+      times.push(record.time());
+      namesZone ??= record.namesZone;
+    });
+  return { times: withoutOdd(times, modifiedAt), namesZone };
+}
+
+/**
+ * Adds files to totals, which the caller then settles. A place's `part` is an index of `files`. It
+ * gives the time that each file with stamps covers, with NaN for an end that has no stamp near it.
+ * It throws a UserError if a file cannot be read to its end.
+ */
+export async function countFiles(
+  files: readonly LogFile[],
+  totals: Totals,
+  { clock, encoding, check }: CountFilesOptions,
+): Promise<Coverage[]> {
+  const coverages: Coverage[] = [];
+  for (const [index, file] of files.entries()) {
+    const { name, zone, read, modifiedAt } = file;
+    const member = read && { read, modifiedAt };
+    const source = new FileSource(pathNow(file), { encoding, zone, member, ringBytes: RING_BYTES });
+    const { document } = source;
+    const count = new Count(document, totals, { part: { index, name, clock } });
+    let head: ReturnType<typeof stampsIn> | undefined;
+    try {
+      await count.readToEnd(source, () => {
+        if (count.progress > 0) head ??= stampsIn(source, file, 0, 1);
+        check?.();
+      });
+      if (source.problem !== undefined) throw new UserError(`${file.path}: ${source.problem}`);
+      if (!head || logOf(document).format.stamps.length === 0) continue;
+      const blocks = blockCount(document.text);
+      const last = stampsIn(source, file, blocks - 2, blocks).times.at(-1) ?? NaN;
+      const hasZone = !!head.namesZone || zone !== undefined;
+      coverages.push({ name, modifiedAt, first: head.times.at(0) ?? NaN, last, hasZone });
+    } finally {
+      count.stop();
+      source.close();
+    }
+  }
+  return coverages;
+}
