@@ -21,7 +21,11 @@ function add(table, times, level = undefined, count = 1) {
   const added = new Table(tableForBars().grouping);
   const [steps, levels, sides] = added.values;
   for (const time of times) {
-    added.key.set([steps.addNumber(time), levels.addText(level ?? ''), sides.addNumber(level ? 1 : 0)]);
+    added.key.set([
+      steps.addNumber(time),
+      levels.addText(level ?? ''),
+      sides.addNumber(level ? 1 : 0),
+    ]);
     added.count(added.rowOfKey(), count);
   }
   return table.add(added.pack());
@@ -54,11 +58,14 @@ describe('a table by time', () => {
     ['001000', false],
     ['000500', true],
   ])('remembers whether .%s is finer than a millisecond', (fraction, isFine) =>
-    withLog([0, 1, 2].map((at) => `2026-03-01 12:00:0${at}.${fraction} INFO up`), async (document) => {
-      const count = new Count(document, new Totals(() => [tableForBars()]));
-      await idle(count);
-      expect([count.totals.sums[0].total, count.totals.hasFineTimes]).toEqual([3, isFine]);
-    }),
+    withLog(
+      [0, 1, 2].map((at) => `2026-03-01 12:00:0${at}.${fraction} INFO up`),
+      async (document) => {
+        const count = new Count(document, new Totals(() => [tableForBars()]));
+        await idle(count);
+        expect([count.totals.sums[0].total, count.totals.hasFineTimes]).toEqual([3, isFine]);
+      },
+    ),
   );
 });
 

@@ -53,7 +53,14 @@ test('one pass fills several tables, whose rows keep their times and places, and
     const expected = [...new Set(entries.map(({ user = '' }) => user))].map((value) => {
       const own = entries.filter(({ user = '' }) => user === value);
       const times = own.map(({ time }) => time);
-      return [value, own.length, Math.min(...times), Math.max(...times), own[0].line, own.at(-1).line];
+      return [
+        value,
+        own.length,
+        Math.min(...times),
+        Math.max(...times),
+        own[0].line,
+        own.at(-1).line,
+      ];
     });
     const regrouped = await totals.sums[1].regroup(undefined, { by: [USER], ...kept });
     for (const table of [totals.sums[0], regrouped])
@@ -71,7 +78,10 @@ test('one pass fills several tables, whose rows keep their times and places, and
 test('files that are counted one by one give what their merge gives', { timeout: 120_000 }, () =>
   fc.assert(
     fc.asyncProperty(
-      fc.array(fc.tuple(fc.constantFrom(...SYNTAXES), fc.nat(), fc.boolean()), { minLength: 2, maxLength: 3 }),
+      fc.array(fc.tuple(fc.constantFrom(...SYNTAXES), fc.nat(), fc.boolean()), {
+        minLength: 2,
+        maxLength: 3,
+      }),
       fc.shuffledSubarray([...KEYS, 'file', 'pattern'], { minLength: 3, maxLength: 3 }),
       async (logs, keys) => {
         const files = { empty: '', binary: Buffer.alloc(99, '\0\x01\x02'), notes: 'no stamp\n' };
@@ -88,7 +98,9 @@ test('files that are counted one by one give what their merge gives', { timeout:
 );
 
 const linesFrom = (start, message = (at) => `served the page ${at} with no trouble at all`) =>
-  textOf(Array.from({ length: 25_000 }, (_, at) => `${stampOf(start + 40 * at)} INFO ${message(at)}`));
+  textOf(
+    Array.from({ length: 25_000 }, (_, at) => `${stampOf(start + 40 * at)} INFO ${message(at)}`),
+  );
 
 test.each([
   ['a file seems to be in another zone', () => linesFrom(START + 7_200_000), ['zone']],

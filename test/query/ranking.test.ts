@@ -250,7 +250,9 @@ test('patterns are shown before a slow count ends, and the last counts are none 
   const spy = vi.spyOn(clock, 'now').mockImplementation(() => (time += 1000));
   onTestFinished(() => spy.mockRestore());
   await withLog(lines, async (document) => {
-    const count = new Count(document, new Totals(() => [new Breakdown('pattern')]), { isLive: true });
+    const count = new Count(document, new Totals(() => [new Breakdown('pattern')]), {
+      isLive: true,
+    });
     const totals = [];
     count.changed.listen(() => totals.push(count.totals.sums[0].taken.total));
     await idle(count);

@@ -48,7 +48,9 @@ test('wild dates, early and late, leave the picture as it is', () => {
   const lines = evenLines(20_000).flatMap((line, at) =>
     at % 100 === 50 ? [lineAt(START + ((at - 5000) / 500) * YEAR), line] : [line],
   );
-  return follow(lines, 'v', [1010, 20_200], (breakdown, length) => expectEven(breakdown, length / 1.01));
+  return follow(lines, 'v', [1010, 20_200], (breakdown, length) =>
+    expectEven(breakdown, length / 1.01),
+  );
 });
 
 test('a log that goes on after a long pause has both parts in its picture', () =>
@@ -57,7 +59,8 @@ test('a log that goes on after a long pause has both parts in its picture', () =
     'v',
     [500, 1000],
     async (breakdown, length) => {
-      if (length > 500) expect(await pictureOf(breakdown)).toEqual([500, ...Array(30).fill(0), 500]);
+      if (length > 500)
+        expect(await pictureOf(breakdown)).toEqual([500, ...Array(30).fill(0), 500]);
     },
   ));
 

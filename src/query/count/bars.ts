@@ -51,7 +51,9 @@ const MONTH = 30 * DAY;
 
 /** An empty table for `barsOf`. By default it keeps 800 steps or more, which is finer than is drawn. */
 export function tableForBars(mostSteps: number = 4000): Table {
-  return new Table({ by: [{ kind: 'step', step: 1, mostSteps }, { kind: 'field', key: 'level' }, TAKEN] });
+  return new Table({
+    by: [{ kind: 'step', step: 1, mostSteps }, { kind: 'field', key: 'level' }, TAKEN],
+  });
 }
 
 /** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */
@@ -89,13 +91,16 @@ export function barsOf(
     rest: 0,
   }));
   const outside = { before: 0, after: 0, untimed: 0 };
-  const levelOf = allRows(levels.size).map((value) => LEVEL_NAMES.findIndex((name) => name === levels.text(value)));
+  const levelOf = allRows(levels.size).map((value) =>
+    LEVEL_NAMES.findIndex((name) => name === levels.text(value)),
+  );
   for (let row = 0; row < table.size; row++) {
     const [time, count, isTaken] = [table.number(row), table.counts[row], table.number(row, 2)];
     const bar = time === NO_TIME ? undefined : bars[barOf(time) - barOf(from)];
     if (bar && isTaken) bar.levels[levelOf[table.valueAt(row, 1)]] += count;
     else if (bar) bar.rest += count;
-    else if (isTaken) outside[time === NO_TIME ? 'untimed' : time < from ? 'before' : 'after'] += count;
+    else if (isTaken)
+      outside[time === NO_TIME ? 'untimed' : time < from ? 'before' : 'after'] += count;
   }
   return { clock, start, step, bars, ...outside };
 }

@@ -38,7 +38,12 @@ export class Breakdown implements Sum {
       if ((from + 1) % ROWS_PER_TURN === 0) await pace();
       const row = (isTaken(from) ? toTaken : toRest)(from);
       if (Number.isNaN(times[2 * from])) continue;
-      this.pictures.add(isTaken(from) ? row : -1, counts[from], times[2 * from], times[2 * from + 1]);
+      this.pictures.add(
+        isTaken(from) ? row : -1,
+        counts[from],
+        times[2 * from],
+        times[2 * from + 1],
+      );
     }
   }
 

@@ -3,7 +3,7 @@ import { taskKind } from '../../text/scan/tasks';
 import { nextBit } from '../../text/core/bits';
 import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
 import type { EntryRecord } from '../../log/record/record';
-import type { EntryBlocks } from '../../log/record/walk';
+import type { EntryBlocks, Visit } from '../../log/record/walk';
 import { LEVEL_NAMES, Level } from '../../log/levels/levels';
 import { Field } from '../../log/fields';
 import { BlockWalker } from '../../log/record/walk';
@@ -12,7 +12,7 @@ import { writeSkeleton } from '../../log/patterns/finder';
 import type { Joins } from '../../log/patterns/joins';
 import { learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
 import type { PackedValues, ValueTable } from '../../text/core/value-table';
-import { textsOf, viewOf } from '../../text/core/value-table';
+import { grown, textsOf, viewOf } from '../../text/core/value-table';
 import type { Clock, TimeRange } from './entry-time';
 import { clockOfSteps, timeGetter } from './entry-time';
 import type { Dimension, Grouping, PackedTable } from './table';
@@ -49,18 +49,18 @@ export interface Counted {
   readonly hasFineTimes: boolean;
 }
 
-/** The entry that is being counted. */
-interface Entry {
-  isTaken: boolean;
-  /** It counts from the task's first line. */
-  line: number;
-  place: number;
+/** Where a task has come to. */
+interface Cursor {
+  /** The block's first line, counted from the task's, and that line's place. */
+  firstLine: number;
+  firstPlace: number;
+  /** The time of the entry that is being counted. */
   time: number;
   hasFineTimes: boolean;
 }
 
-/** Gives the number of the entry's value in one dimension, or -1 if it has none. */
-type ValueGetter = (record: EntryRecord, entry: Entry) => number;
+/** Gives the number of an entry's value, or -1 if it has none. `line` counts from the task's first. */
+type ValueGetter = (record: EntryRecord, line: number) => number;
 
 const PLACES_PER_BLOCK = 2 * BLOCK_SIZE;
 const BLOCKS_PER_PART = 2 ** 22;
@@ -72,9 +72,14 @@ export function placeAt(place: number): { part: number; block: number; line: num
   return { part, block: block % BLOCKS_PER_PART, line: place % PLACES_PER_BLOCK };
 }
 
-function stepGetter(step: number, values: ValueTable): ValueGetter {
+function isTaken(taken: Uint32Array | undefined, line: number): boolean {
+  return !taken || ((taken[line >>> 5] >>> line) & 1) === 1;
+}
+
+function stepGetter(step: number, values: ValueTable, cursor: Cursor): ValueGetter {
   const last = { start: NaN, value: -1 };
-  return (_, { time }) => {
+  return () => {
+    const { time } = cursor;
     if (time >= last.start && time < last.start + step) return last.value;
     if (Number.isNaN(time)) return -1;
     last.start = Math.floor(time / step) * step;
@@ -82,20 +87,28 @@ function stepGetter(step: number, values: ValueTable): ValueGetter {
   };
 }
 
-function valueGetter(dimension: Dimension, values: ValueTable, task: CountTask): ValueGetter {
-  if (dimension.kind === 'step') return stepGetter(dimension.step, values);
+function valueGetter(
+  dimension: Dimension,
+  values: ValueTable,
+  task: CountTask,
+  cursor: Cursor,
+): ValueGetter {
+  if (dimension.kind === 'step') return stepGetter(dimension.step, values, cursor);
   const known: number[] = [];
   if (dimension.kind === 'taken')
-    return (_, { isTaken }) => (known[Number(isTaken)] ??= values.addNumber(Number(isTaken)));
+    return (_, line) => {
+      const flag = Number(isTaken(task.lines?.taken, line));
+      return (known[flag] ??= values.addNumber(flag));
+    };
   const { bytes } = kernel();
   const memory = viewOf(bytes);
   const ofText = (text: string): number =>
     values.add(memory, Region.window, Region.window + bytes.write(text, Region.window));
   const { key } = dimension;
   const { lines, files, names } = task.origins;
-  if (key === 'line') return (_, { line }) => ofText(String(lines?.[line]));
+  if (key === 'line') return (_, line) => ofText(String(lines?.[line]));
   if (key === 'file')
-    return (_, { line }) => (known[files?.[line] ?? 0] ??= ofText(names[files?.[line] ?? 0]));
+    return (_, line) => (known[files?.[line] ?? 0] ??= ofText(names[files?.[line] ?? 0]));
   if (key === 'pattern' && !task.format.patterns)
     return (record) => values.add(memory, Region.skeleton, writeSkeleton(record));
   if (key === 'level')
@@ -114,38 +127,47 @@ function valueGetter(dimension: Dimension, values: ValueTable, task: CountTask):
 }
 
 /** The function counts an entry in a table, and sets `has` for each dimension in which it has a value. */
-function counter(
-  table: Table,
-  has: Uint8Array,
-  task: CountTask,
-): (record: EntryRecord, entry: Entry) => void {
+function counter(table: Table, has: Uint8Array, task: CountTask, cursor: Cursor): Visit {
   const { grouping, values, key } = table;
   const { by, keepsTimes, keepsPlaces } = grouping;
   const { clock, range } = task;
+  const taken = task.lines?.taken;
   const step = stepIn(grouping);
   const timeOf = timeGetter(step && !step.mostSteps ? clockOfSteps(clock, step.step) : clock);
   const needsTime = !!step || !!keepsTimes;
   const countsRest = indexOf(grouping, TAKEN) >= 0;
-  const getters = by.map((dimension, at) => valueGetter(dimension, values[at], task));
+  const getters = by.map((dimension, at) => valueGetter(dimension, values[at], task, cursor));
   const blanks: number[] = [];
   const blankOf = (at: number): number =>
     (blanks[at] ??= by[at] === step ? values[at].addNumber(NO_TIME) : values[at].addText(''));
-  return (record, entry) => {
-    if (!entry.isTaken && !countsRest) return;
+  const orBlank = (at: number, value: number): number => {
+    if (value < 0) return blankOf(at);
+    has[at] = 1;
+    return value;
+  };
+  const [firstGetter] = getters;
+  const width = by.length;
+  return (record, startsEntry, lineInBlock) => {
+    const line = cursor.firstLine + lineInBlock;
+    const isRest = !isTaken(taken, line);
+    if (!startsEntry || (isRest && !countsRest)) return;
     if (needsTime) {
       const time = timeOf(record);
-      entry.time = entry.isTaken || (time >= range.from && time <= range.to) ? time : NaN;
-      if (entry.time > Math.floor(time)) entry.hasFineTimes = true;
+      cursor.time = !isRest || (time >= range.from && time <= range.to) ? time : NaN;
+      if (cursor.time > Math.floor(time)) cursor.hasFineTimes = true;
     }
-    for (let at = 0; at < getters.length; at++) {
-      const value = getters[at](record, entry);
-      if (value >= 0) has[at] = 1;
-      key[at] = value >= 0 ? value : blankOf(at);
+    let row = orBlank(0, firstGetter(record, line));
+    if (width > 1) {
+      key[0] = row;
+      for (let at = 1; at < width; at++) key[at] = orBlank(at, getters[at](record, line));
+      row = table.rowOfKey();
     }
-    const row = table.rowOfKey();
-    table.count(row, 1);
-    if (keepsTimes) table.times = widened(table.times, row, entry.time, entry.time);
-    if (keepsPlaces) table.places = widened(table.places, row, entry.place, entry.place);
+    // A task's table is only ever packed, so it needs no total and no list of changes.
+    table.counts[row]++;
+    if (keepsTimes) table.times = widened(table.times, row, cursor.time, cursor.time);
+    if (!keepsPlaces) return;
+    const place = cursor.firstPlace + lineInBlock;
+    table.places = widened(table.places, row, place, place);
   };
 }
 
@@ -157,21 +179,15 @@ function count(task: CountTask, budget: Budget): Counted {
   const tables = groupings.map((each, at) => (spareTables[at] ??= new Table(each, false)));
   tables.forEach((table, at) => table.reset(groupings[at]));
   const has = groupings.map(({ by }) => new Uint8Array(by.length));
-  const counters = tables.map((table, at) => counter(table, has[at], task));
-  const entry: Entry = { isTaken: true, line: 0, place: NaN, time: NaN, hasFineTimes: false };
+  const cursor: Cursor = { firstLine: 0, firstPlace: NaN, time: NaN, hasFineTimes: false };
+  const counters = tables.map((table, at) => counter(table, has[at], task, cursor));
   const walker = new BlockWalker(text, format);
   const taken = lines?.taken;
   const skips = taken !== undefined && groupings.every((each) => indexOf(each, TAKEN) < 0);
   let first = 0;
-  let firstPlace = 0;
-  const isTaken = (line: number): boolean =>
-    !taken || ((taken[(first + line) >>> 5] >>> (first + line)) & 1) === 1;
-  const visit = (record: EntryRecord, startsEntry: boolean, line: number): void => {
-    if (!startsEntry) return;
-    entry.isTaken = isTaken(line);
-    entry.line = first + line;
-    entry.place = firstPlace + line;
-    for (let at = 0; at < counters.length; at++) counters[at](record, entry);
+  const wants = skips ? (line: number): boolean => isTaken(taken, first + line) : undefined;
+  const visitAll: Visit = (record, startsEntry, line) => {
+    for (const visit of counters) visit(record, startsEntry, line);
   };
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();
@@ -185,10 +201,15 @@ function count(task: CountTask, budget: Budget): Counted {
     const { ends, longLine } = walker.load(firstBlock + index);
     const to = Math.min(end - first, ends.length + Number(longLine !== undefined));
     const from = Math.max(0, (lines?.from ?? 0) - first);
-    firstPlace = (task.part * BLOCKS_PER_PART + firstBlock + index) * PLACES_PER_BLOCK;
-    walker.visitLines(from, to, visit, skips ? isTaken : undefined);
+    cursor.firstLine = first;
+    cursor.firstPlace = (task.part * BLOCKS_PER_PART + firstBlock + index) * PLACES_PER_BLOCK;
+    // Growing here keeps a rare branch out of the loop, where it would cost a second compilation.
+    for (const table of tables) table.counts = grown(table.counts, table.size + to);
+    walker.visitLines(from, to, counters.length === 1 ? counters[0] : visitAll, wants);
     first += to;
-    tables.forEach((table, at) => table.fit() && (counters[at] = counter(table, has[at], task)));
+    tables.forEach(
+      (table, at) => table.fit() && (counters[at] = counter(table, has[at], task, cursor)),
+    );
   }
   return {
     tables: tables.map((table) => table.pack()),
@@ -198,7 +219,7 @@ function count(task: CountTask, budget: Budget): Counted {
         .filter(({ kind }, index) => has[at][index] && kind !== 'taken')
         .map((each) => (each.kind === 'field' ? each.key : 'time')),
     ),
-    hasFineTimes: entry.hasFineTimes,
+    hasFineTimes: cursor.hasFineTimes,
   };
 }
 
@@ -207,7 +228,10 @@ function learn({ skeletons }: { skeletons: PackedValues }, budget: Budget): Join
 }
 
 /** Gives the pattern of each skeleton. */
-function name({ skeletons, joins }: { skeletons: PackedValues; joins: Joins }, budget: Budget): string[] {
+function name(
+  { skeletons, joins }: { skeletons: PackedValues; joins: Joins },
+  budget: Budget,
+): string[] {
   return textsOf(skeletons).map((skeleton) => {
     budget.check();
     return patternOfSkeleton(skeleton, joins);

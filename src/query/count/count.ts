@@ -1,5 +1,6 @@
 // Goes once through the entries of a log, on the workers, and adds them to some totals. It keeps up
 // as the log grows.
+import { UserError } from '../../system/errors';
 import { CatchUp, nextTurn } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { blockCount } from '../../text/core/bytes';
@@ -113,14 +114,16 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       if (this.failure !== undefined) throw this.failure as Error;
       check?.();
       // The last two blocks of a part are kept, since they tell when it ends.
-      const kept = this.options.part && this.document.index.firstLineOf(Math.max(0, this.doneBlocks - 2));
+      const kept =
+        this.options.part && this.document.index.firstLineOf(Math.max(0, this.doneBlocks - 2));
       source.releaseBefore(kept ?? this.doneLines, !this.isBusy);
     } while (this.isBusy || source.isReading || !source.document.isFinal);
   }
 
   /** Pictures of when values occur need the log's span, which is known only once it is unpacked. */
   protected get isWaiting(): boolean {
-    const isPictured = this.options.isLive && this.totals.sums.some((sum) => sum.grouping.keepsTimes);
+    const isPictured =
+      this.options.isLive && this.totals.sums.some((sum) => sum.grouping.keepsTimes);
     return !!isPictured && this.document.arrival === 'unpacking';
   }
 
@@ -129,9 +132,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const { lines, document } = this;
     return (
       !lines ||
-      (!lines.isBusy &&
-        lines.settledLines <= this.doneLines &&
-        document.arrival !== 'unpacking')
+      (!lines.isBusy && lines.settledLines <= this.doneLines && document.arrival !== 'unpacking')
     );
   }
 
@@ -149,6 +150,9 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const { format } = log;
     const isNew = format !== this.format;
     if (isNew) {
+      // What one part has added cannot be taken out of totals that it shares.
+      if (this.format && this.options.part)
+        throw new UserError(`${this.options.part.name} changed its format while it was counted.`);
       if (this.format) totals.clear();
       this.format = format;
       this.doneLines = this.doneBlocks = 0;
@@ -161,7 +165,12 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const taskEnds: number[] = [];
     const taskFor = (firstBlock: number, count: number): Task<Counted> => {
       taskEnds.push(firstBlock + count);
-      return this.taskFor(format, firstBlock, count, lines && this.linesOf(firstBlock, count, from, to));
+      return this.taskFor(
+        format,
+        firstBlock,
+        count,
+        lines && this.linesOf(firstBlock, count, from, to),
+      );
     };
     for await (const result of scan({ fromBlock, toBlock, taskFor }, abort.signal)) {
       await totals.add(result, !!this.options.isLive, abort.signal);
@@ -178,9 +187,14 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       await this.totals.settle(isLive, !this.document.isFinal, this.abort.signal);
   }
 
-  private taskFor(format: LogFormat, firstBlock: number, blockCount: number, lines?: CountedLines): Task<Counted> {
+  private taskFor(
+    format: LogFormat,
+    firstBlock: number,
+    blockCount: number,
+    lines?: CountedLines,
+  ): Task<Counted> {
     const { document, totals, options } = this;
-    if (totals.sums.some(({ grouping }) => grouping.keepsTimes ?? stepIn(grouping))) {
+    if (totals.sums.some(({ grouping }) => !!grouping.keepsTimes || stepIn(grouping))) {
       if (options.part) this.clock = options.part.clock;
       else if (firstBlock === 0 && !totals.found.has('time')) this.chooseClock();
       this.clock = steadied(this.clock, this.log);
@@ -220,7 +234,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const lines = this.counts('line') ? new Float64Array(count) : undefined;
     const files = this.counts('file') && !part ? new Uint32Array(count) : undefined;
     const indices = new Map<OriginFile, number>();
-    for (let line = 0; (lines ?? files) && line < count; ) {
+    for (let line = 0; (lines ?? files) && line < count;) {
       const { file, from, to, firstInFile } = this.document.origins.runAt(firstLine + line);
       const end = Math.min(count, to - firstLine);
       files?.fill(indices.get(file) ?? indices.set(file, indices.size).size - 1, line, end);

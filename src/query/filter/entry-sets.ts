@@ -53,7 +53,11 @@ function boundsOf(log: Log, tests: readonly Test[]): (Bound | undefined)[] {
 }
 
 /** The part of a clock to which a chain's `since` and `until` keep. */
-export function rangeOfFilters(document: Document, filters: readonly Filter[], clock: Clock): TimeRange {
+export function rangeOfFilters(
+  document: Document,
+  filters: readonly Filter[],
+  clock: Clock,
+): TimeRange {
   let { from, to } = ALL_TIME;
   const tests = filters.map(({ test }) => test);
   boundsOf(logOf(document), tests).forEach((bound, index) => {

@@ -55,7 +55,9 @@ export function stepOf(key: string): number | undefined {
 }
 
 function* rowsOfSteps(table: Table, clock: Clock, step: number): Generator<string> {
-  const byStart = new Map(Array.from(allRows(table.size), (row) => [table.number(row), table.counts[row]]));
+  const byStart = new Map(
+    Array.from(allRows(table.size), (row) => [table.number(row), table.counts[row]]),
+  );
   const untimed = byStart.get(NO_TIME) ?? 0;
   const starts = [...byStart.keys()].filter((start) => start !== NO_TIME);
   const first = starts.reduce((a, b) => Math.min(a, b), Infinity);
@@ -68,7 +70,8 @@ function* rowsOfSteps(table: Table, clock: Clock, step: number): Generator<strin
 }
 
 function* rowsOfValues(table: Table): Generator<string> {
-  for (const row of byFrequency(table)) yield `${table.counts[row]}\t${escapeValue(table.text(row))}\n`;
+  for (const row of byFrequency(table))
+    yield `${table.counts[row]}\t${escapeValue(table.text(row))}\n`;
 }
 
 function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void {
@@ -83,7 +86,9 @@ function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void
 
 function totalsBy(key: string): Totals<[Table]> {
   const step = stepOf(key);
-  return new Totals((): [Table] => [new Table({ by: [step ? { kind: 'step', step } : { kind: 'field', key }] })]);
+  return new Totals((): [Table] => [
+    new Table({ by: [step ? { kind: 'step', step } : { kind: 'field', key }] }),
+  ]);
 }
 
 function checkSteps({ sums: [table] }: Counts['totals']): void {
@@ -91,7 +96,12 @@ function checkSteps({ sums: [table] }: Counts['totals']): void {
   if (table.size > MOST_STEPS + 1) throw tooManySteps();
 }
 
-async function countText(source: Source, filters: readonly Filter[], key: string, field: string): Promise<Counts> {
+async function countText(
+  source: Source,
+  filters: readonly Filter[],
+  key: string,
+  field: string,
+): Promise<Counts> {
   // The count learns the patterns itself.
   const count = new SourceCount(source, filters, totalsBy(key), field === 'pattern' ? [] : [field]);
   await count.readToEnd(source, () => checkSteps(count.totals)).finally(() => count.close());
@@ -104,11 +114,14 @@ async function countText(source: Source, filters: readonly Filter[], key: string
  * at a limit, where the order decides what is kept, and where it would make a note at a file's end.
  */
 async function countUnmerged(source: Source, key: string): Promise<Counts | undefined> {
-  if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen) return undefined;
+  if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen)
+    return undefined;
   const { document, chosenEncoding: encoding } = source;
-  while (source.isReading && document.text.size < document.text.blockSize) await source.changed.next();
+  while (source.isReading && document.text.size < document.text.blockSize)
+    await source.changed.next();
   const files = source.files as readonly LogFile[];
-  if (!source.isReading || files.some(({ modifiedAt }) => modifiedAt === undefined)) return undefined;
+  if (!source.isReading || files.some(({ modifiedAt }) => modifiedAt === undefined))
+    return undefined;
   const totals = totalsBy(key);
   const clock = clockOf(document);
   function check(): void {
@@ -135,9 +148,16 @@ export async function countBy(
   const { document } = source;
   const step = stepOf(key);
   const field = step ? 'time' : key;
-  const { totals, clock } = (filters.length === 0 && (await countUnmerged(source, key))) || (await countText(source, filters, key, field));
+  const { totals, clock } =
+    (filters.length === 0 && (await countUnmerged(source, key))) ||
+    (await countText(source, filters, key, field));
   const log = logOf(document);
-  if (filters.length === 0 && !totals.found.has(field) && document.text.size > 0 && !log.hasField(field))
+  if (
+    filters.length === 0 &&
+    !totals.found.has(field) &&
+    document.text.size > 0 &&
+    !log.hasField(field)
+  )
     throw missingFieldError(log, field);
   const [table] = totals.sums;
   const { unlisted, total } = table;

@@ -88,7 +88,11 @@ export class Counting {
     const rules = filters.some((filter) => goesBy(filter, 'pattern'))
       ? patternsOf(this.document).rules
       : undefined;
-    this.count = new SourceCount(source, filters, new Totals((): [Breakdown] => [new Breakdown(key)], rules));
+    this.count = new SourceCount(
+      source,
+      filters,
+      new Totals((): [Breakdown] => [new Breakdown(key)], rules),
+    );
     this.count.changed.listenUntil(this.closing.signal, () => this.noteProgress());
   }
 

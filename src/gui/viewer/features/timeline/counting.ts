@@ -35,7 +35,9 @@ export class Counting extends SourceCount<[Table]> {
     if (isStopped)
       return `The counts are PARTIAL: stopped at ${percent(progress)}. Press t twice to count again.`;
     if (this.isFilling) return `Counting... ${percent(progress)}`;
-    return this.source.isIncomplete ? 'The counts are PARTIAL: the merge is incomplete.' : undefined;
+    return this.source.isIncomplete
+      ? 'The counts are PARTIAL: the merge is incomplete.'
+      : undefined;
   }
 
   bars(most: number): Bars | undefined {

@@ -16,7 +16,10 @@ const MARK_INTERVAL_MS = 50;
 const AFTER_FIRST_PAGE_MS = 30;
 const JOB = 'Finding the time';
 
-function viewTimes({ view }: Host, { document, barsClock: clock }: Counting): TimeRange | undefined {
+function viewTimes(
+  { view }: Host,
+  { document, barsClock: clock }: Counting,
+): TimeRange | undefined {
   const timeOf = (row: Row | undefined): number => {
     const start = row && startOfEntry(document, row.offset);
     if (start === undefined) return NaN;
@@ -87,8 +90,7 @@ export function timeline(host: Host): Contribution {
   shown.replaced.listen((replacement) => {
     if (!counting) return;
     const isSame = replacement === 'same-text' && counting.filters === shown.filters;
-    if (!isSame || counting.document !== shown.rows.document || counting.isStopped)
-      recount();
+    if (!isSame || counting.document !== shown.rows.document || counting.isStopped) recount();
   });
   view.drawn.listen(() => counting && markView());
   closed.addEventListener('abort', recount);

@@ -14,9 +14,7 @@ export function withRange(
   { from, to }: TimeRange,
 ): Filter[] {
   const lastMillisecond = timeText(clock, to - 1, true);
-  const until = totals.hasFineTimes
-    ? lastMillisecond.replace(/\.\d{3}/, '$&999')
-    : lastMillisecond;
+  const until = totals.hasFineTimes ? lastMillisecond.replace(/\.\d{3}/, '$&999') : lastMillisecond;
   const isWithin = from >= range.from && to - 1 <= range.to;
   const kept = isWithin ? filters.findLastIndex((each) => !isPlainTime(each)) + 1 : filters.length;
   return [
