@@ -95,7 +95,9 @@ export function barsOf(
     LEVEL_NAMES.findIndex((name) => name === levels.text(value)),
   );
   for (let row = 0; row < table.size; row++) {
-    const [time, count, isTaken] = [table.number(row), table.counts[row], table.number(row, 2)];
+    const time = table.number(row);
+    const count = table.counts[row];
+    const isTaken = table.number(row, 2) === 1;
     const bar = time === NO_TIME ? undefined : bars[barOf(time) - barOf(from)];
     if (bar && isTaken) bar.levels[levelOf[table.valueAt(row, 1)]] += count;
     else if (bar) bar.rest += count;
