@@ -51,6 +51,8 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   readonly found: Set<string> = new Set();
   /** Whether any time had a fraction of a millisecond. */
   hasFineTimes = false;
+  /** It is called when there are more skeletons than are learnt from, and may throw to end the count. */
+  onTooManySkeletons?: () => void;
 
   private learning?: Learning;
   private previewDue = now() + PREVIEW_INTERVAL_MS;
@@ -108,6 +110,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
         learning.skeletons.add(view, starts[value - 1], starts[value]);
     }
     if (learning?.skeletons.isFull) {
+      this.onTooManySkeletons?.();
       await this.learn(learning, abort);
       this.learning = undefined;
     } else if (learning && isLive && !learning.isFollowing && now() >= this.previewDue)

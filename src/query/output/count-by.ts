@@ -124,9 +124,13 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
     return undefined;
   const totals = totalsBy(key);
   const clock = clockOf(document);
+  const giveUp = (): never => {
+    throw new UserError('A limit was reached.');
+  };
+  totals.onTooManySkeletons = giveUp;
   function check(): void {
     checkSteps(totals);
-    if (totals.sums[0].isFull || totals.finalRules) throw new UserError('A limit was reached.');
+    if (totals.sums[0].isFull) giveUp();
   }
   try {
     const coverages = await countFiles(files, totals, { clock, encoding, check });
