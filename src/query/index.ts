@@ -1,6 +1,7 @@
 // Questions about many entries: filters, counts, merges, rows and their output.
-export { barsOf, ticksOf } from './count/bars';
+export { barsOf, tableForBars, ticksOf } from './count/bars';
 export type { Bar, Bars, Tick } from './count/bars';
+export { Breakdown } from './count/breakdown';
 export { timeGetter, timeText } from './count/clock';
 export type { Clock, TimeRange } from './count/clock';
 export { wallAt } from './count/entry-time';
@@ -9,8 +10,8 @@ export type { NumberFigures } from './count/figures';
 export { patternAt, patternsOf } from './count/patterns';
 export { Ranking } from './count/ranking';
 export type { RankedValue, ValueOrder } from './count/ranking';
-export { TimeCensus } from './count/time-census';
-export { ValueCensus } from './count/value-census';
+export type { Table } from './count/table';
+export { Totals } from './count/totals';
 export { entryProbe } from './filter/entry-probe';
 export { missingFieldError } from './filter/entry-sets';
 export { fieldTestText, parseFieldTest } from './filter/entry-tests';
@@ -20,6 +21,7 @@ export { filterOfValues, valuesChosenBy, typedFilter } from './filter/filter';
 export type { Filter, Test, TextFilterOptions, ValueChoice } from './filter/filter';
 export { escapedForRegexp } from './filter/set-spelling';
 export { findTime } from './filter/find-time';
+export { SourceCount } from './filter/source-count';
 export type { LogFile, Operand } from './merge/gather';
 export type { MergeRequest } from './merge/merge';
 export { MergedSource, isPipe, requestOf } from './merge/merged-source';

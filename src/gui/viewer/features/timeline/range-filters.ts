@@ -8,7 +8,7 @@ import type { Counting } from './counting';
 /** The steps that a range follows. One that lies within the chain's last range takes its place. */
 export function stepsBefore(
   steps: readonly Step[],
-  { census: { range } }: Counting,
+  { range }: Counting,
   { from, to }: TimeRange,
 ): readonly Step[] {
   if (from < range.from || to - 1 > range.to) return steps;
@@ -17,11 +17,12 @@ export function stepsBefore(
 }
 
 /** The time at `to` is left out. */
-export function rangeFilters({ clock, census }: Counting, { from, to }: TimeRange): Filter[] {
+export function rangeFilters(
+  { barsClock: clock, totals }: Counting,
+  { from, to }: TimeRange,
+): Filter[] {
   const lastMillisecond = timeText(clock, to - 1, true);
-  const until = census.histogram.hasFineTimes
-    ? lastMillisecond.replace(/\.\d{3}/, '$&999')
-    : lastMillisecond;
+  const until = totals.hasFineTimes ? lastMillisecond.replace(/\.\d{3}/, '$&999') : lastMillisecond;
   return [
     filterOf({ kind: 'since', time: timeText(clock, from) }),
     filterOf({ kind: 'until', time: until }),
