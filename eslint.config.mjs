@@ -64,6 +64,7 @@ export default defineConfig(
   typescript.configs.recommended,
   // Control characters are what much of this code is about.
   { rules: { 'no-control-regex': 'off', eqeqeq: 'error' } },
+  { rules: { 'no-duplicate-imports': 'error' } },
   {
     files: ['src/**/*.ts', 'bench/**/*.ts'],
     ignores: ['src/text/kernel/assembly/**'],

@@ -1,7 +1,14 @@
 // One piece of work, done by xpg and by a peer, whole process against whole process.
 import { packageFile } from '../src/system/package';
-import type { Command } from './measure';
-import { agree, alternate, outputOf, peakMemoryOf, printResult, timeOf } from './measure';
+import {
+  type Command,
+  agree,
+  alternate,
+  outputOf,
+  peakMemoryOf,
+  printResult,
+  timeOf,
+} from './measure';
 
 export interface Rivals {
   readonly own: Command;

@@ -1,12 +1,10 @@
 // A program on the benchmark's X server: real key presses and clicks in, and Tk's `send` to look.
-import type { ChildProcess } from 'node:child_process';
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import koffi from 'koffi';
 import { nextTurn } from '../src/system/pacing';
 import type { Interp } from '../src/tk/interp';
-import type { KnownProcess } from '../test/support/processes';
-import { identify, signalIfRunning } from '../test/support/processes';
+import { type KnownProcess, identify, signalIfRunning } from '../test/support/processes';
 import type { Command } from './measure';
 
 const TEXT = '.fRmain.text';

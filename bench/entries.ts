@@ -1,10 +1,8 @@
 // Work on entries, beside DuckDB and lnav.
 import { packageFile } from '../src/system/package';
-import type { Contest } from './contest';
-import { holdContests, xpg } from './contest';
+import { type Contest, holdContests, xpg } from './contest';
 import { seededLog } from './logs';
-import type { Command } from './measure';
-import { piped } from './measure';
+import { type Command, piped } from './measure';
 
 const RUN_QUERY = `
   const [peer, query, path] = process.argv.slice(1);

@@ -1,7 +1,6 @@
 // Merging logs by time, beside `sort -m`, and an archive beside its folder.
 import { dirname } from 'node:path';
-import type { Contest } from './contest';
-import { holdContests, xpg } from './contest';
+import { type Contest, holdContests, xpg } from './contest';
 import { dealtLogs, tarred } from './logs';
 import { piped } from './measure';
 

@@ -1,11 +1,9 @@
 // --count and --stdout beside ripgrep, and beside ugrep for a compressed file.
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Contest, Rivals } from './contest';
-import { holdContests, xpg } from './contest';
+import { type Contest, type Rivals, holdContests, xpg } from './contest';
 import { NEAR_MISSED, gzipped, seededLog } from './logs';
-import type { Command } from './measure';
-import { piped, printRow } from './measure';
+import { type Command, piped, printRow } from './measure';
 import { vocabularyOf } from './vocabulary';
 
 const RARE = 0.001;

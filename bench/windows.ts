@@ -5,9 +5,15 @@ import { startXServer } from '../test/support/x-server';
 import { DrivenWindow, Hands, pause, waitFor, withWindow } from './driven-window';
 import { xpg } from './contest';
 import { dealtLogs, seededLog } from './logs';
-import type { Command } from './measure';
-import { agree, alternate, outputOf, percentile } from './measure';
-import { printResult, printRow } from './measure';
+import {
+  type Command,
+  agree,
+  alternate,
+  outputOf,
+  percentile,
+  printResult,
+  printRow,
+} from './measure';
 import { vocabularyOf } from './vocabulary';
 
 const SMALL_LOG_BYTES = 45_000;

@@ -1,7 +1,6 @@
 // Completion scripts for the shells, made from the table of options.
 import { shellWord } from '../system/programs';
-import type { OptionDescription, OptionValue, Shell } from './option-table';
-import { optionsOf } from './option-table';
+import { type OptionDescription, type OptionValue, type Shell, optionsOf } from './option-table';
 import { WISH_VALUES } from './options';
 
 export const COMPLETED_COMMANDS = ['xpg', 'shofil', 'shofil.tk'] as const;

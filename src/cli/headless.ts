@@ -2,9 +2,10 @@
 import { UserError } from '../system/errors';
 import { encodeName, printable } from '../system/file-names';
 import { enlargePipe } from '../system/libc';
-import type { Filter, MergeRequest, Sink } from '../query';
-import type { SearchTerm, Source } from '../text';
 import {
+  type Filter,
+  type MergeRequest,
+  type Sink,
   columnSink,
   countBy,
   countMatchingLines,
@@ -15,7 +16,7 @@ import {
   plainSink,
   rowSink,
 } from '../query';
-import { expectScan, pool, statsOf } from '../text';
+import { type SearchTerm, type Source, expectScan, pool, statsOf } from '../text';
 import { mentionDoubt, mentionGuess } from './guesses';
 import { logsNamedIn } from './option-table';
 import { complain, isTerminal, print } from './terminal';

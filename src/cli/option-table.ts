@@ -1,15 +1,26 @@
 // Every option of xpg and shofil.tk, a row each. Parsing, --help and completion are made from it.
 // Saved sessions hold these options too: see gui/viewer/view-state.ts.
-import type { SearchOption, Theme, ViewState } from '../gui/viewer/view-state';
-import { SEARCH_OPTIONS, THEME_NAMES } from '../gui/viewer/view-state';
+import {
+  type SearchOption,
+  type Theme,
+  type ViewState,
+  SEARCH_OPTIONS,
+  THEME_NAMES,
+} from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import type { Filter, MergeRequest } from '../query';
 import { LEVEL_NAMES, checkMoment, levelNamed, zoneNamed } from '../log';
-import { filterOf, parseColumns, parseFieldTest, stepOf, textFilter } from '../query';
+import {
+  type Filter,
+  type MergeRequest,
+  filterOf,
+  parseColumns,
+  parseFieldTest,
+  stepOf,
+  textFilter,
+} from '../query';
 import { canonicalEncoding } from '../text';
-import type { CommandLine } from './options';
-import { wholeNumber } from './options';
+import { type CommandLine, wholeNumber } from './options';
 
 const SHELLS = ['bash', 'zsh', 'fish'] as const;
 

@@ -2,8 +2,7 @@
 import { UserError } from '../system/errors';
 import { exitAtOnce } from '../system/libc';
 import type { Rgb, WishOptions } from '../tk';
-import type { CommandLine } from './options';
-import { parseCommandLine } from './options';
+import { type CommandLine, parseCommandLine } from './options';
 import { print } from './terminal';
 import { informationHandlers } from './usage';
 import { exitWithLastWindow } from './windows';

@@ -1,8 +1,7 @@
 // --help and --version.
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../system/package';
-import type { OptionDescription } from './option-table';
-import { SECTIONS, optionsOf } from './option-table';
+import { type OptionDescription, SECTIONS, optionsOf } from './option-table';
 import type { Handlers } from './options';
 import { print } from './terminal';
 

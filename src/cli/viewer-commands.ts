@@ -2,8 +2,7 @@
 import { UserError, reasonOf } from '../system/errors';
 import { exactVariable, printable, readableName } from '../system/file-names';
 import { leaveTerminal } from '../system/libc';
-import type { TextFilterOptions } from '../query';
-import { checkFilter, textFilter } from '../query';
+import { type TextFilterOptions, checkFilter, textFilter } from '../query';
 import { STANDARD_INPUT } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
@@ -12,8 +11,7 @@ import { logsNamedIn } from './option-table';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
 import { complain, hasInput, hasTerminal, print } from './terminal';
 import { informationHandlers, usageOf } from './usage';
-import type { ViewerRequest } from './viewer-options';
-import { parseViewerOptions } from './viewer-options';
+import { type ViewerRequest, parseViewerOptions } from './viewer-options';
 import { exitWithLastWindow, fail, showWithoutTerminal, takeVariable } from './windows';
 
 const MOST_FILES = 8;

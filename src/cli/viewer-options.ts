@@ -1,10 +1,8 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
 import { typedFilter } from '../query';
-import type { Draft, ViewerOption, ViewerRequest } from './option-table';
-import { optionsOf } from './option-table';
-import type { Handlers } from './options';
-import { oneOf, parseCommandLine } from './options';
+import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
+import { type Handlers, oneOf, parseCommandLine } from './options';
 import { informationHandlers } from './usage';
 
 export type { ViewerRequest };

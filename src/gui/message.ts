@@ -1,6 +1,5 @@
 // A window with one message, for a command that has no terminal to say it on.
-import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK, messageText } from '../kit';
-import type { Settings } from '../kit';
+import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK, messageText, type Settings } from '../kit';
 import { pack } from '../tk';
 
 export function showMessage(message: string): void {

@@ -1,6 +1,5 @@
 // This makes the main window of a companion tool.
-import type { Settings, WindowSpec } from '../kit';
-import { AppWindow, TOOL_LOOK } from '../kit';
+import { type Settings, type WindowSpec, AppWindow, TOOL_LOOK } from '../kit';
 import { typedPath } from '../system/files';
 import type { Rgb } from '../tk';
 import { stateArgument } from './tool-state';

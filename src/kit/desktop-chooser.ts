@@ -3,8 +3,7 @@ import { join, resolve } from 'node:path';
 import { UserError } from '../system/errors';
 import { decodeName } from '../system/file-names';
 import { findProgram, startProgram } from '../system/programs';
-import type { FileDialogOptions, Toplevel } from '../tk';
-import { adoptWindowsOf, managedWindowId } from '../tk';
+import { type FileDialogOptions, type Toplevel, adoptWindowsOf, managedWindowId } from '../tk';
 
 type Purpose = 'open' | 'save';
 

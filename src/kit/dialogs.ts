@@ -1,10 +1,8 @@
 // Small windows that belong to a main one. They never block: an answer is a promise.
 import { readableName } from '../system/file-names';
-import type { Application, Frame, Text, Toplevel } from '../tk';
-import { pack } from '../tk';
+import { type Application, type Frame, type Text, type Toplevel, pack } from '../tk';
 import type { Settings } from './settings';
-import type { Style } from './style';
-import { PACK_ROW } from './style';
+import { type Style, PACK_ROW } from './style';
 
 /** A dialog needs only this much of the main window that it belongs to. */
 export interface DialogOwner {

@@ -3,8 +3,7 @@
 import type { Application } from '../tk';
 import { toHex } from './colors';
 import { dressTtk } from './ttk-look';
-import type { Outfit, Wearer } from './widget-looks';
-import { isFileList, optionsFor, paddingFor } from './widget-looks';
+import { type Outfit, type Wearer, isFileList, optionsFor, paddingFor } from './widget-looks';
 
 const WIDGET_COMMANDS = [
   ...['button', 'canvas', 'checkbutton', 'entry', 'frame', 'label', 'listbox', 'menu'],

@@ -3,8 +3,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { UserError } from '../system/errors';
 import { hasStrayBytes } from '../system/file-names';
-import type { FileDialogOptions } from '../tk';
-import { chooseFiles } from '../tk';
+import { type FileDialogOptions, chooseFiles } from '../tk';
 import { chooseOnDesktop } from './desktop-chooser';
 import { ask } from './dialogs';
 

@@ -1,8 +1,7 @@
 // One window as a client of the X Session Management Protocol.
 import { clientIdArgument, takeClientId } from '../system/client-id';
 import { plainArguments } from '../system/sealed-arguments';
-import type { Toplevel } from '../tk';
-import { onceReadable, pauseTclEvents, setSessionClient } from '../tk';
+import { type Toplevel, onceReadable, pauseTclEvents, setSessionClient } from '../tk';
 import { keepAliveUntilLogOut, savesFinished } from './lifetime';
 import type * as SmLibrary from './sm-library';
 import { XSM_VENDOR, discardCommand, shortCommand } from './xsm-command';

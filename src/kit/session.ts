@@ -3,11 +3,9 @@ import { hostname } from 'node:os';
 import { packageFile } from '../system/package';
 import { throttled } from '../system/pacing';
 import { sealArguments } from '../system/sealed-arguments';
-import type { Application, WishOptions } from '../tk';
-import { wishArguments } from '../tk';
+import { type Application, type WishOptions, wishArguments } from '../tk';
 import { keepAliveUntilLogOut } from './lifetime';
-import type { RestartCommand } from './session-client';
-import { SessionClient } from './session-client';
+import { type RestartCommand, SessionClient } from './session-client';
 
 const UPDATE_INTERVAL_MS = 100;
 

@@ -7,8 +7,7 @@ import { packageFile } from '../system/package';
 import { runProgram } from '../system/programs';
 import type { Application } from '../tk';
 import { editorCommands, editorEnvironment } from './editors';
-import type { SettingsTopic } from './settings';
-import { SETTINGS_TOPICS, loadSettings, userSettingsFile } from './settings';
+import { type SettingsTopic, SETTINGS_TOPICS, loadSettings, userSettingsFile } from './settings';
 
 const BLOCK_START = '# Kept from a window. xpg rewrites from here ...';
 const BLOCK_END = '# ... to here.';

@@ -3,8 +3,15 @@ import type * as ChildProcess from 'node:child_process';
 import { reasonOf } from '../system/errors';
 import { loadLate } from '../system/load-late';
 import { packageFile } from '../system/package';
-import type { Application, ScriptFailure, ScriptJob, ScriptOutcome, ScriptReport } from '../tk';
-import { SafeInterp, isPlainJob } from '../tk';
+import {
+  type Application,
+  type ScriptFailure,
+  type ScriptJob,
+  type ScriptOutcome,
+  type ScriptReport,
+  SafeInterp,
+  isPlainJob,
+} from '../tk';
 
 /** The process keeps its own limits. This one is for when it never gets as far as setting them. */
 const LONGEST_RUN_MS = 20_000;

@@ -4,12 +4,17 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { UserError, reasonOf } from '../system/errors';
 import { xdgHome } from '../system/files';
-import type { Application, FontSpec, Relief, Rgb, ScriptOutcome } from '../tk';
-import { LONGEST_VALUE } from '../tk';
+import {
+  type Application,
+  type FontSpec,
+  type Relief,
+  type Rgb,
+  type ScriptOutcome,
+  LONGEST_VALUE,
+} from '../tk';
 import { parseChannel } from './colors';
 import { runScripts } from './settings-scripts';
-import type { Theme } from './theme-names';
-import { THEME_NAMES } from './theme-names';
+import { type Theme, THEME_NAMES } from './theme-names';
 
 export const SETTINGS_TOPICS = ['apps', 'colors', 'fonts', 'geom'] as const;
 export type SettingsTopic = (typeof SETTINGS_TOPICS)[number];

@@ -1,15 +1,15 @@
 // The fonts and widget options that all windows share. The names are the originals'.
-import type {
-  Application,
-  ButtonOptions,
-  CheckbuttonOptions,
-  EntryOptions,
-  FontSpec,
-  LabelOptions,
-  PackOptions,
-  RadiobuttonOptions,
+import {
+  type Application,
+  type ButtonOptions,
+  type CheckbuttonOptions,
+  type EntryOptions,
+  type FontSpec,
+  type LabelOptions,
+  type PackOptions,
+  type RadiobuttonOptions,
+  adoptScreenScale,
 } from '../tk';
-import { adoptScreenScale } from '../tk';
 import { legibleOn, toHex } from './colors';
 import type { Settings } from './settings';
 import type { Theme } from './theme-names';

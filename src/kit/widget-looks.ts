@@ -1,8 +1,7 @@
 // What a theme and the screen's scale change in each class of widget.
 import type { Application, Rgb } from '../tk';
 import { legibleOn, toHex } from './colors';
-import type { IndicatorColors } from './indicators';
-import { indicatorImage } from './indicators';
+import { type IndicatorColors, indicatorImage } from './indicators';
 import type { Colors } from './theme-colors';
 
 export interface Outfit {

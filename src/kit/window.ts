@@ -2,28 +2,25 @@
 // session support, and a way to show what went wrong.
 import { UserError, reasonOf } from '../system/errors';
 import { Signal } from '../system/signal';
-import type {
-  Checkbutton,
-  CheckbuttonOptions,
-  Frame,
-  Radiobutton,
-  RadiobuttonOptions,
-  Rgb,
-  Widget,
-  WishOptions,
+import {
+  type Checkbutton,
+  type CheckbuttonOptions,
+  type Frame,
+  type Radiobutton,
+  type RadiobuttonOptions,
+  type Rgb,
+  type Widget,
+  type WishOptions,
+  Application,
 } from '../tk';
-import { Application } from '../tk';
 import { BLACK, WHITE, blend, isDark, toHex } from './colors';
 import { showNote } from './dialogs';
 import { Dresser } from './dresser';
 import { adoptManners } from './manners';
 import { Session } from './session';
-import type { Settings } from './settings';
-import { loadSettings } from './settings';
-import type { Look } from './style';
-import { Style } from './style';
-import type { Colors } from './theme-colors';
-import { THEME_COLORS, colorsOf } from './theme-colors';
+import { type Settings, loadSettings } from './settings';
+import { type Look, Style } from './style';
+import { type Colors, THEME_COLORS, colorsOf } from './theme-colors';
 import type { Theme } from './theme-names';
 
 export interface WindowSpec {

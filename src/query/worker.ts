@@ -1,7 +1,6 @@
 // This is the entry point of a worker thread.
 import { setPriority } from 'node:os';
-import type { MessagePort } from 'node:worker_threads';
-import { parentPort, workerData } from 'node:worker_threads';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { reasonOf } from '../system/errors';
 import { FileChangedError } from '../text/core/bytes';
 import { kernel } from '../text/kernel/kernel';

@@ -8,10 +8,8 @@ import {
   toHex,
 } from '../kit';
 import { UserError } from '../system/errors';
-import type { Rgb, Variable } from '../tk';
-import { pack } from '../tk';
-import type { SelectorContext } from './selector-window';
-import { SelectorWindow } from './selector-window';
+import { type Rgb, type Variable, pack } from '../tk';
+import { type SelectorContext, SelectorWindow } from './selector-window';
 
 const spec = {
   script: 'sho_colorvals_via_sliders3rgb.tk',

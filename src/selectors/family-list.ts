@@ -1,8 +1,6 @@
 // The font selector's list of families, and the entry that narrows it.
-import { PACK_ROW, legibleOn, toHex } from '../kit';
-import type { AppWindow } from '../kit';
-import type { Frame, Rgb, ScrollRequest } from '../tk';
-import { pack } from '../tk';
+import { PACK_ROW, legibleOn, toHex, type AppWindow } from '../kit';
+import { type Frame, type Rgb, type ScrollRequest, pack } from '../tk';
 
 const LIST_BACKGROUND: Rgb = [0xf0, 0xf0, 0xf0];
 

@@ -1,11 +1,9 @@
 import { PACK_LEFT, PACK_ROW } from '../kit';
 import { UserError } from '../system/errors';
-import type { FontSpec, Frame, Variable } from '../tk';
-import { pack } from '../tk';
+import { type FontSpec, type Frame, type Variable, pack } from '../tk';
 import { selectColor } from './color-selector';
 import { buildFamilyList } from './family-list';
-import type { SelectorContext } from './selector-window';
-import { SelectorWindow } from './selector-window';
+import { type SelectorContext, SelectorWindow } from './selector-window';
 
 const spec = {
   script: 'select_tkFont.tk',

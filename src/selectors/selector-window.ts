@@ -1,8 +1,6 @@
 // The frame that both selectors stand in: OK, Cancel and Help, Return and Escape.
-import { AppWindow, CLASSIC_BLUE, PACK_LEFT, PACK_ROW, VIEWER_LOOK } from '../kit';
-import type { Settings } from '../kit';
-import type { Frame, WishOptions } from '../tk';
-import { pack } from '../tk';
+import { AppWindow, CLASSIC_BLUE, PACK_LEFT, PACK_ROW, VIEWER_LOOK, type Settings } from '../kit';
+import { type Frame, type WishOptions, pack } from '../tk';
 
 export interface SelectorContext {
   readonly wish: WishOptions;

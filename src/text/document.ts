@@ -1,8 +1,7 @@
 // A text that can grow but never changes otherwise. When a file is reloaded, truncated or read in
 // another encoding, its Source makes a new Document.
 import { Signal } from '../system/signal';
-import type { Bytes, TextBytes } from './core/bytes';
-import { NO_BYTES } from './core/bytes';
+import { type Bytes, type TextBytes, NO_BYTES } from './core/bytes';
 import { BLOCK_SIZE } from './kernel/kernel';
 import { LineIndex } from './core/line-index';
 import { Origins } from './core/origins';

@@ -1,7 +1,6 @@
 // Has Tk's file chooser treat paths alike in every version. Its procedures look for a command in
 // their own namespace first, so what is put there changes nothing else.
-import type { Interp } from './interp';
-import { TclError } from './interp';
+import { type Interp, TclError } from './interp';
 import { tkVersion } from './library';
 
 const CHOOSER = '::tk::dialog::file';

@@ -1,7 +1,6 @@
 // The properties that tie a window to a session manager's client (ICCCM, section 5.1).
 import type { Toplevel } from './containers';
-import type { Pointer } from './library';
-import { callC } from './library';
+import { type Pointer, callC } from './library';
 import { windowRecord } from './window-record';
 
 const XA_STRING = 31;

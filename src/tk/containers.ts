@@ -8,8 +8,7 @@ import type * as options from './options';
 import { markTransient, returnKeysOnClosing } from './ownership';
 import { Text } from './text';
 import type { Variable } from './variable';
-import type { TkEvent } from './widget';
-import { Widget } from './widget';
+import { type TkEvent, Widget } from './widget';
 
 export type Button = Widget<options.ButtonOptions>;
 export type Label = Widget<options.LabelOptions>;

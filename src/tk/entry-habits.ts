@@ -1,6 +1,5 @@
 // Makes every entry of an application, Tk's own included, select and paste as other toolkits' do.
-import type { Interp } from './interp';
-import { TclError } from './interp';
+import { type Interp, TclError } from './interp';
 import type { Widget } from './widget';
 
 type SelectionName = 'CLIPBOARD' | 'PRIMARY';

@@ -1,7 +1,6 @@
 // Runs Tcl's event loop and Node's together, with no polling. Tcl does the waiting, and is woken
 // by Node's own epoll descriptor or by a timer set to Node's next deadline.
-import type { Pointer } from './library';
-import { callC, nodeLoop, registerCallback, tclLibrary } from './library';
+import { type Pointer, callC, nodeLoop, registerCallback, tclLibrary } from './library';
 
 const TCL_DONT_WAIT = 2;
 const TCL_READABLE = 2;

@@ -1,6 +1,7 @@
 // A Tcl interpreter that is given words, never scripts, so no text is ever parsed.
-import type { Pointer, TclLibrary } from './library';
 import {
+  type Pointer,
+  type TclLibrary,
   TCL_BREAK,
   TCL_ERROR,
   TCL_OK,

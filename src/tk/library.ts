@@ -1,8 +1,6 @@
 // The C declarations that the binding needs. `Tcl_Size` is as wide as the loaded Tcl has it.
-import koffi from 'koffi';
-import type { LibraryHandle } from 'koffi';
-import type { TkVersion } from './versions';
-import { TK_VERSIONS } from './versions';
+import koffi, { type LibraryHandle } from 'koffi';
+import { type TkVersion, TK_VERSIONS } from './versions';
 
 export type Pointer = bigint;
 

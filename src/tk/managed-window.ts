@@ -1,8 +1,7 @@
 // Tk wraps each top-level window in another, which is the one that the window manager knows.
 import koffi from 'koffi';
 import type { Toplevel } from './containers';
-import type { Pointer } from './library';
-import { callC } from './library';
+import { type Pointer, callC } from './library';
 import { windowRecord } from './window-record';
 
 /** The X window that another program's dialog can belong to. There is none while it is not shown. */

@@ -1,6 +1,5 @@
 // Ties a dialog to the window that it belongs to, which may be another application's.
-import type { Pointer } from './library';
-import { callC } from './library';
+import { type Pointer, callC } from './library';
 import type { Widget } from './widget';
 import { windowRecord } from './window-record';
 

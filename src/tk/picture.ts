@@ -2,8 +2,7 @@
 // the window, so this has Tk draw the items on a pixmap, with the calls that a canvas uses.
 import koffi from 'koffi';
 import type { Canvas, CanvasItem } from './canvas';
-import type { Pointer } from './library';
-import { callC, registerCallback, viewBytes } from './library';
+import { type Pointer, callC, registerCallback, viewBytes } from './library';
 import { toTclBytes } from './strings';
 import { windowRecord } from './window-record';
 

@@ -1,5 +1,4 @@
-import type { Interp } from './interp';
-import { TclError } from './interp';
+import { type Interp, TclError } from './interp';
 
 export interface ScriptFailure {
   readonly message: string;

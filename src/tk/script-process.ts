@@ -4,8 +4,7 @@
 import { readFileSync, writeSync } from 'node:fs';
 import { Interp } from './interp';
 import { callC } from './library';
-import type { ScriptOutcome, ScriptPart } from './safe-interp';
-import { SafeInterp } from './safe-interp';
+import { type ScriptOutcome, type ScriptPart, SafeInterp } from './safe-interp';
 
 export interface ScriptJob {
   /** The scripts run in turn, in one interpreter. An empty one is passed over. */

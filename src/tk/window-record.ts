@@ -1,7 +1,6 @@
 // What tk.h's macros Tk_Display, Tk_Visual and Tk_Depth tell of a window. They have no exported twins.
 import koffi from 'koffi';
-import type { Pointer } from './library';
-import { callC } from './library';
+import { type Pointer, callC } from './library';
 
 export interface WindowRecord {
   readonly handle: Pointer;

@@ -1,7 +1,6 @@
 // Finds what the original's `find` command finds. Paths are bytes, as names need not be UTF-8.
 import { isUtf8 } from 'node:buffer';
-import { closeSync, openSync } from 'node:fs';
-import type { Dirent, Stats } from 'node:fs';
+import { closeSync, openSync, type Dirent, type Stats } from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { UserError, reasonOf } from '../../system/errors';

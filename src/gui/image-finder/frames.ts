@@ -1,9 +1,7 @@
 // The image finder's widgets, as the original lays them out.
 import { homedir } from 'node:os';
-import type { AppWindow } from '../../kit';
-import { PACK_LEFT, PACK_RIGHT, PACK_ROW, PACK_STRETCHED } from '../../kit';
-import type { Button, Entry, Frame, Label, Variable } from '../../tk';
-import { pack } from '../../tk';
+import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_ROW, PACK_STRETCHED } from '../../kit';
+import { type Button, type Entry, type Frame, type Label, type Variable, pack } from '../../tk';
 
 export const labels = {
   exit: 'Exit',

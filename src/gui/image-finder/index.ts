@@ -1,18 +1,15 @@
 // The image finder: it counts, lists or shows the files that meet some criteria.
 import { dirname } from 'node:path';
-import type { AppWindow } from '../../kit';
-import { showNote } from '../../kit';
+import { type AppWindow, showNote, chooseFilesToOpen } from '../../kit';
 import { UserError } from '../../system/errors';
 import { typedPath } from '../../system/files';
 import { throttled } from '../../system/pacing';
 import { findProgram, startProgram } from '../../system/programs';
 import type { WishOptions } from '../../tk';
-import { chooseFilesToOpen } from '../../kit';
 import { readState, textOf } from '../tool-state';
 import { lastingPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp, viewText } from '../viewer';
-import type { Criteria, Findings } from './find-files';
-import { findFiles, withArguments } from './find-files';
+import { type Criteria, type Findings, findFiles, withArguments } from './find-files';
 import { FinderFrames, labels } from './frames';
 
 const VIEWERS: Readonly<Record<string, readonly string[]>> = {

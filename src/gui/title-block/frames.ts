@@ -1,18 +1,17 @@
 // The title-block maker's widgets, as the original lays them out.
-import type { AppWindow } from '../../kit';
-import { PACK_LEFT, PACK_ROW, PACK_STRETCHED, legibleOn, toHex } from '../../kit';
-import type {
-  Button,
-  ButtonOptions,
-  Canvas,
-  Entry,
-  EntryOptions,
-  Frame,
-  Label,
-  Rgb,
-  Variable,
+import { type AppWindow, PACK_LEFT, PACK_ROW, PACK_STRETCHED, legibleOn, toHex } from '../../kit';
+import {
+  type Button,
+  type ButtonOptions,
+  type Canvas,
+  type Entry,
+  type EntryOptions,
+  type Frame,
+  type Label,
+  type Rgb,
+  type Variable,
+  pack,
 } from '../../tk';
-import { pack } from '../../tk';
 import type { Drawing, Pen } from './drawing';
 
 const labels = {

@@ -9,22 +9,18 @@ import {
   fontSpec,
   keepAlive,
   toHex,
+  type AppWindow,
 } from '../../kit';
-import type { AppWindow } from '../../kit';
-import type { SelectorContext } from '../../selectors';
-import { selectColor, selectFont } from '../../selectors';
+import { type SelectorContext, selectColor, selectFont } from '../../selectors';
 import { UserError, reasonOf } from '../../system/errors';
 import { typedPath, writeAtomically } from '../../system/files';
-import type { Point, TkEvent, WishOptions } from '../../tk';
-import { pictureAsPng } from '../../tk';
+import { type Point, type TkEvent, type WishOptions, pictureAsPng } from '../../tk';
 import { lastingPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp } from '../viewer';
-import type { Pen, Picture, Piece } from './drawing';
-import { Drawing, keptOnCanvas } from './drawing';
+import { type Pen, type Picture, type Piece, Drawing, keptOnCanvas } from './drawing';
 import { TitleBlockFrames } from './frames';
 import { loadImage } from './image-file';
-import type { SavedDrawing, SavedPiece } from './saved-drawing';
-import { readDrawing, savedPiece } from './saved-drawing';
+import { type SavedDrawing, type SavedPiece, readDrawing, savedPiece } from './saved-drawing';
 
 const REACH_PIXELS = 3;
 const TAGS = { text: 'TAGline', image: 'TAGimg' } as const;

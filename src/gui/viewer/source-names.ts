@@ -1,9 +1,8 @@
 // What a window calls the file, or the files, that it shows.
 import { basename, dirname, parse } from 'node:path';
 import { fullPath, readableName } from '../../system/file-names';
-import type { Source } from '../../text';
 import { requestOf } from '../../query';
-import { STANDARD_INPUT } from '../../text';
+import { type Source, STANDARD_INPUT } from '../../text';
 
 const MOST_NAMES = 3;
 

@@ -1,8 +1,7 @@
 // The colour of each theme, and the reading of a colour or a font that the user names.
 import { CLASSIC_BLUE, THEME_COLORS } from '../../kit';
 import { UserError } from '../../system/errors';
-import type { Rgb } from '../../tk';
-import { TclError } from '../../tk';
+import { type Rgb, TclError } from '../../tk';
 import type { Theme } from './view-state';
 
 export const THEMES: Readonly<Record<Theme, Rgb>> = {

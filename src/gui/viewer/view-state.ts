@@ -1,9 +1,8 @@
 // What a viewer window shows, as the command line gives it and a session manager keeps it.
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
-import type { Filter, Operand } from '../../query';
 import type { Source } from '../../text';
-import { filterWords, isPipe, requestOf } from '../../query';
+import { type Filter, type Operand, filterWords, isPipe, requestOf } from '../../query';
 
 export { THEME_NAMES } from '../../kit/theme-names';
 export type { Theme };

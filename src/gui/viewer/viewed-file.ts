@@ -1,8 +1,7 @@
 // What the windows on one source share: the source, its names, and whatever features keep for it.
 import { fullPath } from '../../system/file-names';
 import type { Source } from '../../text';
-import type { SourceNames } from './source-names';
-import { namesOf } from './source-names';
+import { type SourceNames, namesOf } from './source-names';
 
 const viewedFiles = new Set<ViewedFile>();
 

@@ -11,13 +11,11 @@ import { createVariables } from './frames/variables';
 import type { Command, Contribution, Host, Layout, Opener, Panel } from './host';
 import { bindKeys } from './keys';
 import type { Chain } from './model/chain';
-import { createModel } from './model/model';
-import type { Model } from './model/model';
+import { createModel, type Model } from './model/model';
 import { Navigation } from './model/navigation';
 import type { Highlights } from './pane/page';
 import { TextPane } from './pane/text-pane';
-import type { ViewState } from './view-state';
-import { restoreArguments } from './view-state';
+import { type ViewState, restoreArguments } from './view-state';
 import type { ViewedFile } from './viewed-file';
 
 const REDRAW_INTERVAL_MS = 40;

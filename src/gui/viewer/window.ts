@@ -1,6 +1,5 @@
 // The viewer's main window, before it has any widgets: title, size and place, as in the original.
-import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK } from '../../kit';
-import type { Settings } from '../../kit';
+import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK, type Settings } from '../../kit';
 import type { Application, WishOptions } from '../../tk';
 import { startingGeometry } from './placement';
 import { parsed } from './themes';

@@ -1,8 +1,16 @@
 // The values of one field among the entries that were taken and among the rest, and when they occur.
 import { pacer } from '../../system/pacing';
 import { Pictures } from './pictures';
-import type { Dimension, Grouping, Namer, PackedTable } from './table';
-import { ROWS_PER_TURN, TAKEN, Table, takenIn } from './table';
+import {
+  type Dimension,
+  type Grouping,
+  type Namer,
+  type PackedTable,
+  ROWS_PER_TURN,
+  TAKEN,
+  Table,
+  takenIn,
+} from './table';
 import type { Sum } from './totals';
 
 export class Breakdown implements Sum {

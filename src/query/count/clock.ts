@@ -1,11 +1,9 @@
 // The one clock on which a log's entries are counted by time. A time on it is a wall time.
 import type { Document } from '../../text/document';
 import { isoOffset, isoSeconds } from '../../log/time/civil-time';
-import type { Log } from '../../log/log';
-import { logOf } from '../../log/log';
+import { type Log, logOf } from '../../log/log';
 import { zoneNamed } from '../../log/time/zone';
-import type { Clock, TimeRange } from './entry-time';
-import { clockOfSteps, timeGetter, wallAt } from './entry-time';
+import { type Clock, type TimeRange, clockOfSteps, timeGetter, wallAt } from './entry-time';
 
 export type { Clock, TimeRange };
 export { timeGetter };

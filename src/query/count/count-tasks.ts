@@ -3,20 +3,31 @@ import { taskKind } from '../../text/scan/tasks';
 import { nextBit } from '../../text/core/bits';
 import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
 import type { EntryRecord } from '../../log/record/record';
-import type { EntryBlocks, Visit } from '../../log/record/walk';
 import { LEVEL_NAMES, Level } from '../../log/levels/levels';
 import { Field } from '../../log/fields';
-import { BlockWalker } from '../../log/record/walk';
+import { type EntryBlocks, type Visit, BlockWalker } from '../../log/record/walk';
 import type { Budget } from '../../text/match/budget';
 import { writeSkeleton } from '../../log/patterns/finder';
-import type { Joins } from '../../log/patterns/joins';
-import { learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
-import type { PackedValues, ValueTable } from '../../text/core/value-table';
-import { grown, textsOf, viewOf } from '../../text/core/value-table';
-import type { Clock, TimeRange } from './entry-time';
-import { clockOfSteps, timeGetter } from './entry-time';
-import type { Dimension, Grouping, PackedTable } from './table';
-import { NO_TIME, TAKEN, Table, indexOf, stepIn, widened } from './table';
+import { type Joins, learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
+import {
+  type PackedValues,
+  type ValueTable,
+  grown,
+  textsOf,
+  viewOf,
+} from '../../text/core/value-table';
+import { type Clock, type TimeRange, clockOfSteps, timeGetter } from './entry-time';
+import {
+  type Dimension,
+  type Grouping,
+  type PackedTable,
+  NO_TIME,
+  TAKEN,
+  Table,
+  indexOf,
+  stepIn,
+  widened,
+} from './table';
 
 /** Lines are counted from the first of the task's first block. */
 export interface CountedLines {

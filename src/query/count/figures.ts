@@ -2,8 +2,7 @@
 import { firstWhere } from '../../text/core/bisect';
 import { numberOf } from '../../log/fields';
 import { grown } from '../../text/core/value-table';
-import type { Table } from './table';
-import { ROWS_PER_TURN } from './table';
+import { type Table, ROWS_PER_TURN } from './table';
 
 export interface NumberFigures {
   readonly minimum: number;

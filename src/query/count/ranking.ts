@@ -1,8 +1,7 @@
 // The values of a field in order, kept up to date as its counts grow.
 import { grown } from '../../text/core/value-table';
 import type { Breakdown } from './breakdown';
-import type { Table } from './table';
-import { ROWS_PER_TURN, allRows } from './table';
+import { type Table, ROWS_PER_TURN, allRows } from './table';
 import { Tournament } from './tournament';
 
 /** `different` puts first what the rest of the log lacks, and then what is commoner here than there. */

@@ -1,8 +1,7 @@
 // The result of a group-by: a row for each combination of values that occurs. Tables add up in any
 // order, and adding one to a table with fewer or coarser dimensions regroups it.
 import { HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
-import type { PackedValues } from '../../text/core/value-table';
-import { ValueTable, grown, viewOf } from '../../text/core/value-table';
+import { type PackedValues, ValueTable, grown, viewOf } from '../../text/core/value-table';
 
 /**
  * A step's value is the time at which it starts. With more than `mostSteps` in use it gets longer,

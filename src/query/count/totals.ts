@@ -5,10 +5,8 @@ import { SKELETONS_LEARNT } from '../../log/patterns/joins';
 import type { PatternRules } from '../../log/record/format';
 import { ValueTable, viewOf } from '../../text/core/value-table';
 import { performLong } from '../../text/scan/scanner';
-import type { Counted } from './count-tasks';
-import { learnTask, nameTask } from './count-tasks';
-import type { Grouping, Namer, PackedTable } from './table';
-import { PATTERN, TAKEN, indexOf } from './table';
+import { type Counted, learnTask, nameTask } from './count-tasks';
+import { type Grouping, type Namer, type PackedTable, PATTERN, TAKEN, indexOf } from './table';
 
 /** A Table, or anything else that takes in the tables of one grouping. */
 export interface Sum {

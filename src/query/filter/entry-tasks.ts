@@ -3,11 +3,9 @@ import { BitWriter } from '../../text/core/bits';
 import { taskKind } from '../../text/scan/tasks';
 import type { Budget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
-import type { EntryTest } from './entry-tests';
-import { predicateOf } from './entry-tests';
-import type { EntryBlocks } from '../../log/record/walk';
+import { type EntryTest, predicateOf } from './entry-tests';
 import type { Bound } from '../../log/time/moment';
-import { BlockWalker } from '../../log/record/walk';
+import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 
 /** Marks the lines that start entries, and for each test those whose entries pass it. */
 interface TestTask extends EntryBlocks {

@@ -6,11 +6,9 @@ import type { Document, PassLease } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
 import { logOf } from '../../log/log';
 import type { Pass } from '../../text/scan/pass';
-import type { Probe } from '../../text/scan/probe';
-import { termProbe } from '../../text/scan/probe';
+import { type Probe, termProbe } from '../../text/scan/probe';
 import { EntrySets, missingFieldError } from './entry-sets';
-import type { Filter, TextTest } from './filter';
-import { goesByEntries, termOf, textFilter } from './filter';
+import { type Filter, type TextTest, goesByEntries, termOf, textFilter } from './filter';
 import { Stage } from './stage';
 
 const LINES_PER_STEP = 1 << 17;

@@ -1,6 +1,5 @@
 // A filter is plain data, so that it can go to a worker and into a saved command.
-import type { FieldTest, LevelTest } from './entry-tests';
-import { fieldTestText, setTest, termOfField } from './entry-tests';
+import { type FieldTest, type LevelTest, fieldTestText, setTest, termOfField } from './entry-tests';
 import { valuesSpeltBy } from './set-spelling';
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import { checkTerm } from '../../text/match/matchers';

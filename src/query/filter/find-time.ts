@@ -5,10 +5,8 @@ import { blockCount } from '../../text/core/bytes';
 import type { Document } from '../../text/document';
 import { scan } from '../../text/scan/scanner';
 import { HOUR } from '../../log/time/civil-time';
-import type { TimedLine } from './entry-tasks';
-import { seekTask } from './entry-tasks';
-import type { Log } from '../../log/log';
-import { logOf } from '../../log/log';
+import { type TimedLine, seekTask } from './entry-tasks';
+import { type Log, logOf } from '../../log/log';
 import type { Bound } from '../../log/time/moment';
 
 export interface FoundTime {

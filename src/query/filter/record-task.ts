@@ -1,6 +1,5 @@
 // Finds the lines that match a term, and only enough starts of entries to bound each that holds one.
-import type { EntryBlocks } from '../../log/record/walk';
-import { BlockWalker } from '../../log/record/walk';
+import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 import { BitWriter, nextBit } from '../../text/core/bits';
 import type { Budget } from '../../text/match/budget';
 import { matcherFor } from '../../text/match/matchers';

@@ -2,8 +2,7 @@
 // range can be worked out again, so a growing file or a new N needs no second look at the text.
 import { nextBit, previousBit, setBit, spreadForward } from '../../text/core/bits';
 import { LineSet } from '../../text/core/line-set';
-import type { Filter } from './filter';
-import { goesByEntries } from './filter';
+import { type Filter, goesByEntries } from './filter';
 
 function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boolean): Uint32Array {
   if (!others && !invert) return bits;

@@ -2,8 +2,7 @@
 import { reasonOf } from '../../system/errors';
 import { pacer } from '../../system/pacing';
 import { MemberSpool, NoRoomError } from '../../text/input/archive/member-spool';
-import type { Archive, Member } from '../../text/input/archive/members';
-import { membersOf } from '../../text/input/archive/members';
+import { type Archive, type Member, membersOf } from '../../text/input/archive/members';
 import { DamageError } from '../../text/input/raw/compression';
 import type { Chunks } from '../../text/input/raw/input';
 import type { MemberReader } from '../../text/input/raw/range-input';

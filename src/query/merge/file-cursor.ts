@@ -2,20 +2,23 @@
 import { UserError } from '../../system/errors';
 import { Signal } from '../../system/signal';
 import { countLines } from '../../text/core/blocks';
-import type { TextBytes } from '../../text/core/bytes';
-import { CR, FileChangedError, LF, blockCount, readBytes } from '../../text/core/bytes';
+import {
+  type TextBytes,
+  CR,
+  FileChangedError,
+  LF,
+  blockCount,
+  readBytes,
+} from '../../text/core/bytes';
 import { FileSource } from '../../text/input/file-source';
 import { LARGE_CHUNK_BYTES, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { kernel } from '../../text/kernel/kernel';
 import type { LogFormat } from '../../log/record/format';
-import type { Log } from '../../log/log';
-import { logOf } from '../../log/log';
+import { type Log, logOf } from '../../log/log';
 import { FAR, STAMPS_TO_JUDGE, isOdd } from '../../log/time/odd-stamps';
 import { BlockWalker } from '../../log/record/walk';
-import type { OriginFile } from '../../text/core/origins';
-import { LinesDone } from '../../text/core/origins';
-import type { Batch } from './batch';
-import { AT_ONCE } from './batch';
+import { type OriginFile, LinesDone } from '../../text/core/origins';
+import { type Batch, AT_ONCE } from './batch';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
 

@@ -1,6 +1,5 @@
 // Turns the names that the user gave into the text files that they stand for.
-import { statSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { statSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
 import { UserError, reasonOf } from '../../system/errors';
 import { encodeName, namesIn } from '../../system/file-names';
@@ -10,8 +9,7 @@ import type { Archive } from '../../text/input/archive/members';
 import { archiveKindOf } from '../../text/input/archive/sniff';
 import { DamageError, compressionOf } from '../../text/input/raw/compression';
 import { identityOf, statsOf } from '../../text/input/raw/file-input';
-import type { Chunks } from '../../text/input/raw/input';
-import { SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
+import { type Chunks, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { descriptorNamed } from '../../text/input/reading/open';
 import { lookAlikes, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
@@ -19,8 +17,7 @@ import type { ArchiveFiles } from './archive-files';
 import { shortestNames } from './file-labels';
 import { rotatedSets, twinReason } from './rotated-sets';
 import { firstTimes } from './stamp-sample';
-import type { Sample } from './text-sample';
-import { isText, sampleOf } from './text-sample';
+import { type Sample, isText, sampleOf } from './text-sample';
 
 export const MOST_FILES = 2000;
 

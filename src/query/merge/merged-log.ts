@@ -1,14 +1,11 @@
 // A merged text read as one log. Its format and its fields are those of its files, taken together.
 import type { Document } from '../../text/document';
-import type { LogFormat } from '../../log/record/format';
 import type { StampPlace } from '../../log/time/stamp-finder';
-import { PLAIN_FORMAT } from '../../log/record/format';
-import type { TimeSpan } from '../../log/log';
-import { Log } from '../../log/log';
+import { type LogFormat, PLAIN_FORMAT } from '../../log/record/format';
+import { type TimeSpan, Log } from '../../log/log';
 import type { RunTable } from '../../log/record/mix';
 import type { Bound } from '../../log/time/moment';
-import type { RepeatedHour } from '../../log/time/zone';
-import { zoneNamed } from '../../log/time/zone';
+import { type RepeatedHour, zoneNamed } from '../../log/time/zone';
 
 export class MergedLog extends Log {
   override readonly isMixed: boolean = true;

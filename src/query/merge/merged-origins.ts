@@ -3,10 +3,8 @@
 import { Cache } from '../../system/cache';
 import { firstWhere } from '../../text/core/bisect';
 import type { LineIndex } from '../../text/core/line-index';
-import type { RunTable } from '../../log/record/mix';
-import { RunWord, WORDS_PER_RUN, fileOf, runsOfBlock } from '../../log/record/mix';
-import type { OriginFile, Run } from '../../text/core/origins';
-import { Origins } from '../../text/core/origins';
+import { type RunTable, RunWord, WORDS_PER_RUN, fileOf, runsOfBlock } from '../../log/record/mix';
+import { type OriginFile, type Run, Origins } from '../../text/core/origins';
 
 /** A file's place is noted once in so many blocks. */
 const BLOCKS_PER_LANDMARK = 16;

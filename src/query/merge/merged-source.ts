@@ -4,14 +4,12 @@ import { printable } from '../../system/file-names';
 import { Signal } from '../../system/signal';
 import type { Document } from '../../text/document';
 import { UTF_8 } from '../../text/input/encoding/encodings';
-import type { FileState } from '../../text/input/raw/file-input';
-import { identityOf, statsOf } from '../../text/input/raw/file-input';
+import { type FileState, identityOf, statsOf } from '../../text/input/raw/file-input';
 import { descriptorNamed } from '../../text/input/reading/open';
 import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/input/source';
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
-import type { MergeRequest } from './merge';
-import { Merge } from './merge';
+import { type MergeRequest, Merge } from './merge';
 
 export function isPipe(path: string): boolean {
   return descriptorNamed(path) !== undefined || !!statsOf(path)?.isFIFO();

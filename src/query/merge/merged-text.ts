@@ -1,10 +1,8 @@
 // Keeps what a merge gives, as a Document that grows: its text in one spool, and its runs in another.
 import { LF, NO_BYTES, blockAt } from '../../text/core/bytes';
-import type { Arrival } from '../../text/document';
-import { Document } from '../../text/document';
+import { type Arrival, Document } from '../../text/document';
 import { CopyLimit, Spool } from '../../text/input/raw/spool';
-import type { RunTable } from '../../log/record/mix';
-import { BYTES_PER_RUN, RunWord, WORDS_PER_RUN, fileOf } from '../../log/record/mix';
+import { type RunTable, BYTES_PER_RUN, RunWord, WORDS_PER_RUN, fileOf } from '../../log/record/mix';
 import { MergedOrigins } from './merged-origins';
 
 function sharedNumbers(count: number): Float64Array {

@@ -8,8 +8,7 @@ import {
   plainName,
   stemOf,
 } from '../../text/input/follow/rotated-copies';
-import type { Timed } from './copy-order';
-import { EARLIEST_TRUE_TIME, inTimeOrder } from './copy-order';
+import { type Timed, EARLIEST_TRUE_TIME, inTimeOrder } from './copy-order';
 
 interface Dated {
   readonly path: string;

@@ -1,7 +1,6 @@
 // --count-by: counts entries by a field or by steps of time, and prints a row for each.
 import { UserError } from '../../system/errors';
-import type { Clock } from '../count/clock';
-import { clockOf, stepText } from '../count/clock';
+import { type Clock, clockOf, stepText } from '../count/clock';
 import { byFrequency } from '../count/ranking';
 import { MOST_BYTES_OF_VALUES, MOST_VALUES, NO_TIME, Table, allRows } from '../count/table';
 import { Totals } from '../count/totals';

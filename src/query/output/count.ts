@@ -1,6 +1,5 @@
 // --count for one term. It needs no line numbers, so it keeps no index and no bits.
-import type { TextBytes } from '../../text/core/bytes';
-import { CR, LF, blockAt, blockCount, readBytes } from '../../text/core/bytes';
+import { type TextBytes, CR, LF, blockAt, blockCount, readBytes } from '../../text/core/bytes';
 import type { Source } from '../../text/input/source';
 import type { SearchTerm } from '../../text/match/term';
 import { scan } from '../../text/scan/scanner';

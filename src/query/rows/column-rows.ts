@@ -4,19 +4,16 @@ import { Cache } from '../../system/cache';
 import { bytesIn } from '../../text/core/bytes';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
-import type { ColumnLayout } from './columns';
-import { cellReader, rowFormatter } from './columns';
+import { type ColumnLayout, cellReader, rowFormatter } from './columns';
 import type { EntryOrigin } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import type { SearchTerm } from '../../text/match/term';
-import type { Origins } from '../../text/core/origins';
-import { nameOf } from '../../text/core/origins';
+import { type Origins, nameOf } from '../../text/core/origins';
 import type { Probe } from '../../text/scan/probe';
 import { columnTask } from './column-task';
 import { rowChunks } from './range-text';
-import type { Row, Rows } from './rows';
-import { ROW_START } from './rows';
+import { type Row, type Rows, ROW_START } from './rows';
 
 const SAMPLED_ROWS = 60;
 /** A column is as wide as this share of its values needs, and no wider than this. */

@@ -1,15 +1,11 @@
 // Lets a search look through entries as their columns show them.
-import type { TextBytes } from '../../text/core/bytes';
-import { blockCount as blocksIn, bytesIn } from '../../text/core/bytes';
+import { type TextBytes, blockCount as blocksIn, bytesIn } from '../../text/core/bytes';
 import type { SearchTerm } from '../../text/match/term';
-import type { ColumnLayout } from './columns';
-import { rowFormatter } from './columns';
-import type { EntryBlocks } from '../../log/record/walk';
+import { type ColumnLayout, rowFormatter } from './columns';
 import { taskKind } from '../../text/scan/tasks';
 import { markMatches } from '../../text/scan/text-tasks';
-import type { EntryOrigin } from '../../log/fields';
-import { NO_ORIGIN } from '../../log/fields';
-import { BlockWalker } from '../../log/record/walk';
+import { type EntryOrigin, NO_ORIGIN } from '../../log/fields';
+import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 
 interface ColumnScanTask extends EntryBlocks {
   readonly layout: ColumnLayout;

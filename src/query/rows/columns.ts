@@ -2,8 +2,7 @@
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
 import type { EntryRecord } from '../../log/record/record';
-import type { EntryOrigin } from '../../log/fields';
-import { Field, otherFields } from '../../log/fields';
+import { type EntryOrigin, Field, otherFields } from '../../log/fields';
 
 /** It stands for all the fields that no other column shows. */
 export const THE_REST = '*';

@@ -6,8 +6,7 @@ import type { Extract } from '../filter/extract';
 import { ROW_SUFFIX, formatRows, rowPrefix } from './row-format';
 import { lineLength } from './file-rows';
 import { rowChunks } from './range-text';
-import type { Row, Rows } from './rows';
-import { rowStart } from './rows';
+import { type Row, type Rows, rowStart } from './rows';
 
 interface Extent {
   readonly start: number;

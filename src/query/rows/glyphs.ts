@@ -3,8 +3,7 @@ import { isAscii } from 'node:buffer';
 import type { TextBytes } from '../../text/core/bytes';
 import { pieceBoundary, readPiece } from '../../text/core/plain-text';
 import type { Row } from './rows';
-import type { Style } from './styles';
-import { PLAIN, struckStyle, styleAfter } from './styles';
+import { type Style, PLAIN, struckStyle, styleAfter } from './styles';
 
 export interface StyleRun {
   /** This is an index into the text. The run lasts until the next. */

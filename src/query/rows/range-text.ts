@@ -3,8 +3,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { UserError } from '../../system/errors';
 import { plainChunks } from '../../text/core/plain-text';
 import { visibleText } from './glyphs';
-import type { Range, Row, Rows } from './rows';
-import { rowEnd } from './rows';
+import { type Range, type Row, type Rows, rowEnd } from './rows';
 
 const MAX_COPY_BYTES = 64 << 20;
 

@@ -1,7 +1,6 @@
 // An extract's rows as text: `*12 : text ` for a match, ` 13 : text ` for any other line. In a log
 // of several files, the number is that of `web.log:12`.
-import type { PlainBlock } from '../../text/core/blocks';
-import { lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
+import { type PlainBlock, lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
 import { FileChangedError } from '../../text/core/bytes';
 import { Region, kernel, wordsAt } from '../../text/kernel/kernel';
 import { readPiece } from '../../text/core/plain-text';

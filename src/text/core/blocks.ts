@@ -1,8 +1,7 @@
 // A block owns the lines that start in it, and is read on to the end of the last of them. So blocks
 // are independent of each other, and no match is lost at an edge.
 import { isUtf8 } from 'node:buffer';
-import type { TextBytes } from './bytes';
-import { CR, LF, readInto } from './bytes';
+import { type TextBytes, CR, LF, readInto } from './bytes';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 
 /** Whole lines of plain text in the kernel's memory, surveyed, each ending in LF. */

@@ -3,8 +3,7 @@
 import { Cache } from '../../system/cache';
 import { firstWhere } from './bisect';
 import { lineStarts } from './blocks';
-import type { TextBytes } from './bytes';
-import { FileChangedError, blockAt, blockCount } from './bytes';
+import { type TextBytes, FileChangedError, blockAt, blockCount } from './bytes';
 
 /** How many uncounted blocks to read for the other end of a line, before waiting for the count. */
 const BLOCKS_SEARCHED = 16;

@@ -1,8 +1,7 @@
 // Plain text from anywhere in a line, a piece at a time, so that a line of any length costs the
 // same memory.
 import { isUtf8 } from 'node:buffer';
-import type { TextBytes } from './bytes';
-import { readInto } from './bytes';
+import { type TextBytes, readInto } from './bytes';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 
 /** An escape sequence is hidden only if it is no longer than this. */

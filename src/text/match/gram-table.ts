@@ -2,8 +2,7 @@
 // bytes), so the time hardly grows with their number.
 import type { PlainBlock } from '../core/blocks';
 import { Region, kernel } from '../kernel/kernel';
-import type { Needle } from './needles';
-import { addToChain, arena } from './needles';
+import { type Needle, addToChain, arena } from './needles';
 import { shortestOf } from './term';
 
 export const GRAM_LENGTH = 4;

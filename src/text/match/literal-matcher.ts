@@ -1,12 +1,10 @@
 import { firstWhere } from '../core/bisect';
 import { setBit } from '../core/bits';
-import type { PlainBlock } from '../core/blocks';
-import { lineEnds, startOfLine } from '../core/blocks';
+import { type PlainBlock, lineEnds, startOfLine } from '../core/blocks';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 import { GRAM_LENGTH, GramSearch, strideFor } from './gram-table';
 import type { Matcher, Span, Subject } from './matcher';
-import type { Needle } from './needles';
-import { addToChain, arena, createNeedles, signsOfOddSpellings } from './needles';
+import { type Needle, addToChain, arena, createNeedles, signsOfOddSpellings } from './needles';
 import { isAsciiText } from './term';
 import { ClueSearch } from './clues';
 import type { Ignoring } from './spellings';

@@ -1,8 +1,7 @@
 import { Cache } from '../../system/cache';
 import { LiteralMatcher } from './literal-matcher';
 import type { Matcher } from './matcher';
-import type { SearchTerm } from './term';
-import { checkLimits, literalsOf, termKey } from './term';
+import { type SearchTerm, checkLimits, literalsOf, termKey } from './term';
 import { RegexpMatcher } from './regexp-matcher';
 
 const matchers = new Cache<string, Matcher>(32, (matcher: Matcher) => matcher.close());

@@ -2,8 +2,7 @@
 import { UserError } from '../../system/errors';
 import { Region, kernel } from '../kernel/kernel';
 import { isAsciiText } from './term';
-import type { Ignoring, Spelling } from './spellings';
-import { clustersOf, spellingsOf } from './spellings';
+import { type Ignoring, type Spelling, clustersOf, spellingsOf } from './spellings';
 
 /** This many bytes are more than the longest term needs. */
 const ROOM_FOR_A_PATTERN = 24 << 20;

@@ -2,15 +2,13 @@
 // that hold it are tried.
 import { UserError } from '../../system/errors';
 import { countBits, fillBits, nextBit, setBit } from '../core/bits';
-import type { PlainBlock } from '../core/blocks';
-import { endOfLine, lineEnds, nonAsciiLines, startOfLine } from '../core/blocks';
+import { type PlainBlock, endOfLine, lineEnds, nonAsciiLines, startOfLine } from '../core/blocks';
 import { kernel } from '../kernel/kernel';
 import type { Budget } from './budget';
 import { LiteralMatcher, clearedHits } from './literal-matcher';
 import type { Matcher, Span, Subject } from './matcher';
 import { Compile, Match, NO_MATCH, PARTIAL_MATCH, Pcre2, addressOf } from './pcre2';
-import type { RegexpPlan } from './regexp-syntax';
-import { planRegexp, withCalloutAtStart } from './regexp-syntax';
+import { type RegexpPlan, planRegexp, withCalloutAtStart } from './regexp-syntax';
 
 /** PCRE2's limit is for each starting place, so one call is given only so many of them. */
 const STARTS_PER_CALL = 8 * 1024;

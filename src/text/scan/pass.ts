@@ -2,12 +2,10 @@
 // a probe, keeps a bit for every line that it marks. Extracts are worked out from those bits.
 import { CatchUp } from '../../system/pacing';
 import { Signal } from '../../system/signal';
-import type { TextBytes } from '../core/bytes';
-import { blockAt, blockCount, lineEndLengthBefore } from '../core/bytes';
+import { type TextBytes, blockAt, blockCount, lineEndLengthBefore } from '../core/bytes';
 import type { LineIndex } from '../core/line-index';
 import { LineSet } from '../core/line-set';
-import type { Probe } from './probe';
-import { termProbe, scanWith } from './probe';
+import { type Probe, termProbe, scanWith } from './probe';
 import type { ScanResult } from './scan-result';
 
 interface Scanned {

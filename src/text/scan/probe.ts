@@ -1,10 +1,8 @@
 // A probe says what a scan looks for, by making the task for each run of blocks.
 import type { TextBytes } from '../core/bytes';
-import type { SearchTerm } from '../match/term';
-import { termKey } from '../match/term';
+import { type SearchTerm, termKey } from '../match/term';
 import type { ScanResult } from './scan-result';
-import type { ScanRequest } from './scanner';
-import { scan } from './scanner';
+import { type ScanRequest, scan } from './scanner';
 import type { Task } from './tasks';
 import { markTask } from './text-tasks';
 

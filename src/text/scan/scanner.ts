@@ -5,8 +5,7 @@ import { Signal } from '../../system/signal';
 import { BLOCK_SIZE } from '../kernel/kernel';
 import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
 import { pool } from './pool';
-import type { Task } from './tasks';
-import { runTask } from './tasks';
+import { type Task, runTask } from './tasks';
 
 /** This thread gets through less than this before a worker could boot. */
 const BLOCKS_WORTH_A_WORKER = 128;

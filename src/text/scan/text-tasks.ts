@@ -1,7 +1,6 @@
 // The searches for text that are shared out among the threads.
 import { BitWriter, countBits } from '../core/bits';
-import type { PlainBlock } from '../core/blocks';
-import { countLines, loadBlock } from '../core/blocks';
+import { type PlainBlock, countLines, loadBlock } from '../core/blocks';
 import type { TextBytes } from '../core/bytes';
 import type { Budget } from '../match/budget';
 import { matchesInLine } from '../match/line-search';

@@ -1,7 +1,6 @@
 // Has the desktop's clipboard manager take a copy of CLIPBOARD, which would end with the process.
 // The exchange is that of freedesktop.org's clipboard manager specification.
-import type { Pointer } from '../library';
-import { callC } from '../library';
+import { type Pointer, callC } from '../library';
 import {
   PROPERTY_NOTIFY,
   Requestor,

@@ -1,7 +1,6 @@
 // The window of a program that has asked for a selection, and Xlib's calls on it.
 import koffi from 'koffi';
-import type { Pointer } from '../library';
-import { callC } from '../library';
+import { type Pointer, callC } from '../library';
 
 export const PROPERTY_NOTIFY = 28;
 export const SELECTION_REQUEST = 30;

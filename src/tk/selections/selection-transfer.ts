@@ -4,12 +4,11 @@
 // sees them.
 import koffi from 'koffi';
 import { handOverClipboard } from './clipboard-manager';
-import type { Interp } from '../interp';
-import { TclError } from '../interp';
-import type { Pointer } from '../library';
-import { callC, registerCallback } from '../library';
-import type { PropertyChange, SelectionRequest } from './requestor';
+import { type Interp, TclError } from '../interp';
+import { type Pointer, callC, registerCallback } from '../library';
 import {
+  type PropertyChange,
+  type SelectionRequest,
   PROPERTY_NOTIFY,
   Requestor,
   SELECTION_REQUEST,

@@ -1,6 +1,5 @@
 // Puts text in X's selections. selection-transfer.ts sends it to other programs.
-import type { Pointer } from '../library';
-import { callC, registerSizedCallback, viewBytes } from '../library';
+import { type Pointer, callC, registerSizedCallback, viewBytes } from '../library';
 import { toTclBytes } from '../strings';
 import type { Widget } from '../widget';
 import { windowHandle } from '../window-record';

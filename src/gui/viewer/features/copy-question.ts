@@ -1,7 +1,6 @@
 // Asks whether to go on copying a pipe or a compressed file, and says why reading has stopped. Only
 // the oldest window on the file does so.
-import type { AppWindow } from '../../../kit';
-import { ask } from '../../../kit';
+import { type AppWindow, ask } from '../../../kit';
 import type { Contribution, Host } from '../host';
 import type { ViewedFile } from '../viewed-file';
 

@@ -1,8 +1,13 @@
 // Extracts by time, by level and by field.
 import { prompt } from '../../../kit';
-import type { Test } from '../../../query';
 import { LEVEL_NAMES, logOf } from '../../../log';
-import { filterOf, missingFieldError, parseFieldTest, typedFilter } from '../../../query';
+import {
+  type Test,
+  filterOf,
+  missingFieldError,
+  parseFieldTest,
+  typedFilter,
+} from '../../../query';
 import type { Contribution, Host } from '../host';
 
 const MOST_FIELDS_OFFERED = 12;

@@ -1,10 +1,9 @@
 // Jumps to a line, a percentage or a time, and the line that a window starts at.
 import { prompt } from '../../../kit';
 import { UserError } from '../../../system/errors';
-import type { OriginFile } from '../../../text';
 import { logOf } from '../../../log';
 import { ROW_START, findTime } from '../../../query';
-import { nameOf } from '../../../text';
+import { type OriginFile, nameOf } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';

@@ -1,7 +1,6 @@
 // Keeps the line count and the status label in step with the file and its scans.
 import { throttled } from '../../../system/pacing';
-import type { FileState, Source } from '../../../text';
-import { FileChangedError } from '../../../text';
+import { type FileState, type Source, FileChangedError } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import type { ShownRows } from '../model/shown-rows';

@@ -1,6 +1,5 @@
 import type { AppWindow } from '../../../kit';
-import type { Frame, Scrollbar, Text } from '../../../tk';
-import { pack } from '../../../tk';
+import { type Frame, type Scrollbar, type Text, pack } from '../../../tk';
 
 export class MainArea {
   readonly frame: Frame;

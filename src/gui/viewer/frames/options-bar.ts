@@ -1,7 +1,13 @@
-import type { AppWindow } from '../../../kit';
-import { PACK_LEFT, PACK_RIGHT, PACK_ROW } from '../../../kit';
-import type { Button, Checkbutton, Frame, Label, Menu, Variable } from '../../../tk';
-import { pack } from '../../../tk';
+import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_ROW } from '../../../kit';
+import {
+  type Button,
+  type Checkbutton,
+  type Frame,
+  type Label,
+  type Menu,
+  type Variable,
+  pack,
+} from '../../../tk';
 import type { ButtonName, Press } from './buttons';
 import type { Variables } from './variables';
 

@@ -1,7 +1,5 @@
-import type { AppWindow } from '../../../kit';
-import { PACK_LEFT, PACK_ROW, PACK_STRETCHED } from '../../../kit';
-import type { Entry, Frame, Label } from '../../../tk';
-import { pack } from '../../../tk';
+import { type AppWindow, PACK_LEFT, PACK_ROW, PACK_STRETCHED } from '../../../kit';
+import { type Entry, type Frame, type Label, pack } from '../../../tk';
 import type { Press } from './buttons';
 import type { Variables } from './variables';
 

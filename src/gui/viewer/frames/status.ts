@@ -1,6 +1,5 @@
 // A label over the corner of the text, there only while it has something to say.
-import type { AppWindow } from '../../../kit';
-import { toHex } from '../../../kit';
+import { type AppWindow, toHex } from '../../../kit';
 import type { Label } from '../../../tk';
 import type { MainArea } from './main-area';
 

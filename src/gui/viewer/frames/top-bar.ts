@@ -1,7 +1,5 @@
-import type { AppWindow } from '../../../kit';
-import { PACK_LEFT, PACK_ROW } from '../../../kit';
-import type { Button, Frame } from '../../../tk';
-import { pack } from '../../../tk';
+import { type AppWindow, PACK_LEFT, PACK_ROW } from '../../../kit';
+import { type Button, type Frame, pack } from '../../../tk';
 import type { Press } from './buttons';
 
 const labels = {

@@ -1,7 +1,6 @@
 // What the original's controls hold. They keep their Tcl names, for scripts that use `send`.
 import { UserError } from '../../../system/errors';
-import type { SearchTerm } from '../../../text';
-import { checkTerm } from '../../../text';
+import { type SearchTerm, checkTerm } from '../../../text';
 import type { Application, Variable } from '../../../tk';
 import type { ViewState } from '../view-state';
 

@@ -1,8 +1,13 @@
 // The words that describe an extract: the rows at its top, and its window's title.
-import type { Extract, Filter, Test } from '../../../query';
 import type { Source } from '../../../text';
 import { LEVEL_NAMES } from '../../../log';
-import { fieldTestText, valuesChosenBy } from '../../../query';
+import {
+  type Extract,
+  type Filter,
+  type Test,
+  fieldTestText,
+  valuesChosenBy,
+} from '../../../query';
 
 const LONGEST_TITLE = 200;
 const MOST_VALUES_NAMED = 5;

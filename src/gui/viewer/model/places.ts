@@ -1,6 +1,14 @@
 // Positions and ranges in rows.
-import type { Position, Range, Rows } from '../../../query';
-import { comparePositions, glyphsOf, rangeChunks, rowEnd, rowStart } from '../../../query';
+import {
+  type Position,
+  type Range,
+  type Rows,
+  comparePositions,
+  glyphsOf,
+  rangeChunks,
+  rowEnd,
+  rowStart,
+} from '../../../query';
 import { firstWhere } from '../../../text';
 
 export const WORD_CHARACTER = /[\p{L}\p{M}\p{N}_\ud800-\udfff]/u;

@@ -1,11 +1,9 @@
 // Search(again). The hits for one string in one direction make a series, which ends at the last.
 import { Signal } from '../../../system/signal';
-import type { Position, Range } from '../../../query';
 import type { SearchTerm } from '../../../text';
-import { ROW_START, comparePositions, findNext } from '../../../query';
+import { type Position, type Range, ROW_START, comparePositions, findNext } from '../../../query';
 import type { Cursor } from './cursor';
-import type { Jobs } from './jobs';
-import { percent } from './jobs';
+import { type Jobs, percent } from './jobs';
 import { isEmpty } from './places';
 import type { Selection } from './selection';
 import type { ShownRows } from './shown-rows';

@@ -1,8 +1,7 @@
 // What carries the `sel` tag, in the file's coordinates: the hits of a search, or what the user has
 // selected. One replaces the other, as in the original.
 import { Signal } from '../../../system/signal';
-import type { Range } from '../../../query';
-import { comparePositions } from '../../../query';
+import { type Range, comparePositions } from '../../../query';
 import { isEmpty } from './places';
 import type { ShownRows } from './shown-rows';
 

@@ -1,8 +1,7 @@
 // The rows of one window, the file's own or an extract's, through every reload of the file.
 import { Signal } from '../../../system/signal';
-import type { Filter, Rows } from '../../../query';
 import type { Replacement, Source } from '../../../text';
-import { openRows } from '../../../query';
+import { type Filter, type Rows, openRows } from '../../../query';
 import type { Chain } from './chain';
 import { headingOf } from './heading';
 

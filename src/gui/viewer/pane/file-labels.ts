@@ -1,8 +1,7 @@
 // The coloured names that say which file each row of a merged log is from.
 import { printable } from '../../../system/file-names';
 import type { Rows } from '../../../query';
-import type { OriginFile } from '../../../text';
-import { nameOf } from '../../../text';
+import { type OriginFile, nameOf } from '../../../text';
 import type { Rgb } from '../../../tk';
 
 const LONGEST_LABEL = 28;

@@ -1,11 +1,26 @@
 // One screen line for each row, scrolled sideways by columns. In a row longer than a stretch, a
 // column is a byte, since nothing before the view has been measured.
 import { Cache } from '../../../system/cache';
-import type { Glyphs, Position, Range, Row } from '../../../query';
-import { ROW_START, glyphsOf, rowEnd, rowStart } from '../../../query';
+import {
+  type Glyphs,
+  type Position,
+  type Range,
+  type Row,
+  ROW_START,
+  glyphsOf,
+  rowEnd,
+  rowStart,
+} from '../../../query';
 import { firstWhere } from '../../../text';
-import type { Ruler, ScreenLine } from './layout';
-import { LineLayout, STRETCH_BYTES, advance, indexAt, rowIdentity } from './layout';
+import {
+  type Ruler,
+  type ScreenLine,
+  LineLayout,
+  STRETCH_BYTES,
+  advance,
+  indexAt,
+  rowIdentity,
+} from './layout';
 
 /** Characters kept in the widget on each side of the view, for programs that read it by `send`. */
 const HELD_MARGIN = 1024;

@@ -1,6 +1,12 @@
 // How rows become the lines of the screen. Widths come from a ruler, so this needs no display.
-import type { Glyphs, Position, Range, Row, Rows } from '../../../query';
-import { ROW_START } from '../../../query';
+import {
+  type Glyphs,
+  type Position,
+  type Range,
+  type Row,
+  type Rows,
+  ROW_START,
+} from '../../../query';
 import { firstWhere } from '../../../text';
 
 /** A row is measured so many bytes at a time, so that its length costs nothing. */

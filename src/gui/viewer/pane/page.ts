@@ -1,14 +1,19 @@
 // Turns screen lines, and what is highlighted in them, into runs of tagged text for the widget.
-import { rowEnd, visibleMatches } from '../../../query';
-import { Overrun, hurriedBudget, termKey } from '../../../text';
-import type { Glyphs, Range, Rows, Style, StyleRun } from '../../../query';
-import type { SearchTerm, Span } from '../../../text';
+import {
+  rowEnd,
+  visibleMatches,
+  type Glyphs,
+  type Range,
+  type Rows,
+  type Style,
+  type StyleRun,
+} from '../../../query';
+import { Overrun, hurriedBudget, termKey, type SearchTerm, type Span } from '../../../text';
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
 import { fileLabelOf } from './file-labels';
-import type { ScreenLine } from './layout';
-import { indexAt } from './layout';
+import { type ScreenLine, indexAt } from './layout';
 
 export const Tag = {
   selection: 'sel',

@@ -1,7 +1,6 @@
 // Between positions and the scrollbar's fractions. A wrapped row may be many pages tall, so a place
 // inside a row counts too.
-import type { Position, Rows } from '../../../query';
-import { ROW_START } from '../../../query';
+import { type Position, type Rows, ROW_START } from '../../../query';
 
 function shareOf(rows: Rows, key: number): { before: number; own: number } {
   const next = rows.next(key);

@@ -10,8 +10,8 @@ import {
   readableOn,
   themeWithField,
   toHex,
+  type Colors,
 } from '../../../kit';
-import type { Colors } from '../../../kit';
 import type { Style } from '../../../query';
 import type { FontSpec, Fonts, Rgb, TagOptions, Text } from '../../../tk';
 import { FILE_COLORS, fileTag } from './file-labels';

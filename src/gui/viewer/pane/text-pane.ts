@@ -1,19 +1,15 @@
 // The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
 import { Signal } from '../../../system/signal';
-import type { Position, Range, Row, Rows } from '../../../query';
-import type { OriginFile } from '../../../text';
-import { rowEnd } from '../../../query';
-import { FileChangedError } from '../../../text';
+import { type Position, type Range, type Row, type Rows, rowEnd } from '../../../query';
+import { type OriginFile, FileChangedError } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
 import type { View } from '../model/view';
 import { labelText, labelledFiles } from './file-labels';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
-import type { LineLayout, ScreenLine } from './layout';
-import { TAB_COLUMNS } from './layout';
-import type { Highlights } from './page';
-import { gutterText, marginOf, paintPage } from './page';
+import { type LineLayout, type ScreenLine, TAB_COLUMNS } from './layout';
+import { type Highlights, gutterText, marginOf, paintPage } from './page';
 import { fractionAt, positionAt } from './scroll-fractions';
 import { ShownPage } from './shown-page';
 import { TagStyles } from './tag-styles';

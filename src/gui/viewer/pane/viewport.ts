@@ -1,7 +1,6 @@
 // Which screen lines are in view. The widget holds one page only, so this does the arithmetic that
 // Tk's text widget does for a whole file, to the pixel.
-import type { Position } from '../../../query';
-import { comparePositions } from '../../../query';
+import { type Position, comparePositions } from '../../../query';
 import type { LineOrder } from './layout';
 
 export class Viewport {

@@ -1,10 +1,15 @@
 // Rows broken at the window's edge. Each stretch of a long row starts a screen line, so any part of
 // the row can be laid out without what comes before it.
 import { Cache } from '../../../system/cache';
-import type { Glyphs, Position, Row } from '../../../query';
-import { ROW_START, glyphsOf } from '../../../query';
-import type { Ruler, ScreenLine } from './layout';
-import { LineLayout, STRETCH_BYTES, advance, rowIdentity } from './layout';
+import { type Glyphs, type Position, type Row, ROW_START, glyphsOf } from '../../../query';
+import {
+  type Ruler,
+  type ScreenLine,
+  LineLayout,
+  STRETCH_BYTES,
+  advance,
+  rowIdentity,
+} from './layout';
 
 interface Stretch {
   readonly row: Row;

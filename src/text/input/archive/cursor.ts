@@ -1,6 +1,5 @@
 // Goes forward through bytes, whether they can seek or not.
-import type { Bytes } from '../../core/bytes';
-import { bytesIn } from '../../core/bytes';
+import { type Bytes, bytesIn } from '../../core/bytes';
 import type { Chunks } from '../raw/input';
 import { chunksOf } from './file-chunks';
 

@@ -2,8 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { encodeName } from '../../../system/file-names';
 import { nextDataOffset } from '../../../system/libc';
 import { pacer } from '../../../system/pacing';
-import type { Bytes } from '../../core/bytes';
-import { readBytes } from '../../core/bytes';
+import { type Bytes, readBytes } from '../../core/bytes';
 import type { Chunks } from '../raw/input';
 import { READ_FLAGS } from '../raw/streams';
 

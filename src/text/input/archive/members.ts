@@ -1,17 +1,13 @@
 // Lists the files of an archive on disk, each with a way to read it later.
-import { closeSync, fstatSync, openSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { closeSync, fstatSync, openSync, type Stats } from 'node:fs';
 import { encodeName } from '../../../system/file-names';
-import type { Bytes } from '../../core/bytes';
-import { FileChangedError, bytesIn } from '../../core/bytes';
+import { type Bytes, FileChangedError, bytesIn } from '../../core/bytes';
 import { compressionOf } from '../raw/compression';
 import { identityOf } from '../raw/file-input';
-import type { Chunks } from '../raw/input';
-import { SMALL_CHUNK_BYTES } from '../raw/input';
+import { type Chunks, SMALL_CHUNK_BYTES } from '../raw/input';
 import type { FileRange, MemberReader } from '../raw/range-input';
 import { READ_FLAGS, unpackedIfNeeded } from '../raw/streams';
-import type { Held } from './cursor';
-import { StreamCursor, hold, replay, seekingCursor } from './cursor';
+import { type Held, StreamCursor, hold, replay, seekingCursor } from './cursor';
 import type { Entry } from './entry';
 import { chunksOf } from './file-chunks';
 import type { ArchiveKind } from './sniff';

@@ -2,13 +2,11 @@
 import { UserError } from '../../../system/errors';
 import { printable, readableName } from '../../../system/file-names';
 import { typedName } from '../../../system/programs';
-import type { Bytes } from '../../core/bytes';
-import { bytesIn } from '../../core/bytes';
+import { type Bytes, bytesIn } from '../../core/bytes';
 import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
 import { unpackedIfNeeded } from '../raw/streams';
-import type { Held } from './cursor';
-import { StreamCursor, hold, replay, seekingCursor } from './cursor';
+import { type Held, StreamCursor, hold, replay, seekingCursor } from './cursor';
 import type { Entry } from './entry';
 import type { ArchiveKind } from './sniff';
 import { tarData, tarEntries } from './tar';

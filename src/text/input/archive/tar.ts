@@ -3,10 +3,8 @@
 import { decodeName } from '../../../system/file-names';
 import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
-import type { Cursor } from './cursor';
-import { hold } from './cursor';
-import type { Entry } from './entry';
-import { innerName } from './entry';
+import { type Cursor, hold } from './cursor';
+import { type Entry, innerName } from './entry';
 import { TAR_BLOCK_BYTES as BLOCK, archiveKindOf } from './sniff';
 
 const LONGEST_EXTENSION = 1 << 20;

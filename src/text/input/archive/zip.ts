@@ -4,13 +4,11 @@ import { reasonOf } from '../../../system/errors';
 import { decodeName } from '../../../system/file-names';
 import { loadLate } from '../../../system/load-late';
 import { pacer } from '../../../system/pacing';
-import type { Bytes } from '../../core/bytes';
-import { readBytes, readInto } from '../../core/bytes';
+import { type Bytes, readBytes, readInto } from '../../core/bytes';
 import { DamageError } from '../raw/compression';
 import { gunzip } from '../raw/gunzip';
 import type { Chunks } from '../raw/input';
-import type { Entry } from './entry';
-import { innerName } from './entry';
+import { type Entry, innerName } from './entry';
 import { chunksOf } from './file-chunks';
 
 export interface ZipEntry extends Entry {

@@ -1,7 +1,6 @@
 // Tells a text's encoding from its bytes.
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { Bytes } from '../../core/bytes';
-import { readInto } from '../../core/bytes';
+import { type Bytes, readInto } from '../../core/bytes';
 import { UTF_8 } from './encodings';
 import { guessLegacyEncoding } from './legacy-guess';
 

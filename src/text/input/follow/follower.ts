@@ -1,12 +1,10 @@
 // Keeps a list of readings up with a followed name, through growth, rotation and truncation.
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
-import type { FileInput } from '../raw/file-input';
-import { statsOf } from '../raw/file-input';
+import { type FileInput, statsOf } from '../raw/file-input';
 import { endsInLineFeed } from '../reading/joined-text';
 import type { Reading } from '../reading/reading';
-import type { Successors } from './succession';
-import { Succession } from './succession';
+import { type Successors, Succession } from './succession';
 
 export interface FollowOutcome {
   /** Oldest first. Those that are no longer among them are for the caller to close. */

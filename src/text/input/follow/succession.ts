@@ -1,17 +1,14 @@
 // Works out what became of a followed file. It may have been renamed, or copied and truncated, and
 // more than once since the last look. The copies beside it then hold lines that were never seen.
-import { closeSync, openSync, readSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { closeSync, openSync, readSync, type Stats } from 'node:fs';
 import type * as Zlib from 'node:zlib';
 import { encodeName } from '../../../system/file-names';
 import { loadLate } from '../../../system/load-late';
 import { archiveKindOf } from '../archive/sniff';
 import { compressionOf } from '../raw/compression';
-import type { FileInput } from '../raw/file-input';
-import { FINGERPRINT_BYTES, identityOf, statsOf } from '../raw/file-input';
+import { type FileInput, FINGERPRINT_BYTES, identityOf, statsOf } from '../raw/file-input';
 import type { Reading } from '../reading/reading';
-import type { RotatedCopy } from './rotated-copies';
-import { kindOfCopy, rotatedCopies } from './rotated-copies';
+import { type RotatedCopy, kindOfCopy, rotatedCopies } from './rotated-copies';
 
 export interface Successors {
   /** The name under which the followed text lies now, if it was found. */

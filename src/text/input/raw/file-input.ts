@@ -1,10 +1,8 @@
-import { closeSync, fstatSync, readSync, statSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { closeSync, fstatSync, readSync, statSync, type Stats } from 'node:fs';
 import { encodeName } from '../../../system/file-names';
 import { nextDataOffset } from '../../../system/libc';
 import { Signal } from '../../../system/signal';
-import type { Bytes } from '../../core/bytes';
-import { bytesIn } from '../../core/bytes';
+import { type Bytes, bytesIn } from '../../core/bytes';
 import { compressionOf } from './compression';
 import { byteOrderMark, detectWideEncoding } from '../encoding/detect';
 import type { Input } from './input';

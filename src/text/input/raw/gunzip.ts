@@ -3,8 +3,7 @@
 import { promisify } from 'node:util';
 import { ffi } from '../../../system/ffi';
 import { DamageError } from './compression';
-import type { Chunks } from './input';
-import { LARGE_CHUNK_BYTES } from './input';
+import { type Chunks, LARGE_CHUNK_BYTES } from './input';
 
 const Z_OK = 0;
 const Z_STREAM_END = 1;

@@ -1,8 +1,7 @@
 import { closeSync } from 'node:fs';
 import { reasonOf } from '../../../system/errors';
 import { Signal } from '../../../system/signal';
-import type { Bytes } from '../../core/bytes';
-import { bytesIn } from '../../core/bytes';
+import { type Bytes, bytesIn } from '../../core/bytes';
 import type { Chunks, Input } from './input';
 
 export interface FileRange {

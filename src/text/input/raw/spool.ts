@@ -4,8 +4,7 @@ import { closeSync, writeSync } from 'node:fs';
 import { UserError, reasonOf } from '../../../system/errors';
 import { openUnnamedFile } from '../../../system/files';
 import { Signal } from '../../../system/signal';
-import type { Bytes, Ring } from '../../core/bytes';
-import { NO_BYTES, bytesIn, joinBytes } from '../../core/bytes';
+import { type Bytes, type Ring, NO_BYTES, bytesIn, joinBytes } from '../../core/bytes';
 
 /** Holds a copy back at a size until the user has said More or Stop. More doubles the size. */
 export class CopyLimit {

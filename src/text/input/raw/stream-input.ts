@@ -4,8 +4,7 @@ import { pacer } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
 import type { Bytes } from '../../core/bytes';
 import type { Chunks, Input } from './input';
-import type { CopyLimit } from './spool';
-import { Spool } from './spool';
+import { type CopyLimit, Spool } from './spool';
 
 /** A pipe or a compressed file, copied to a spool as it comes. */
 export class StreamInput implements Input {

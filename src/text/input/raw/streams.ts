@@ -1,6 +1,5 @@
 // Reads descriptors that cannot seek: pipes, FIFOs, devices, and the files of /proc and /sys.
-import { closeSync, constants, createReadStream, openSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { closeSync, constants, createReadStream, openSync, type Stats } from 'node:fs';
 import { compressionOf, mayBeMagic } from './compression';
 import type { Chunks } from './input';
 import { pipeChunks } from './pipe';

@@ -2,11 +2,10 @@
 import { reasonOf } from '../../../system/errors';
 import { CatchUp, pacer } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
-import type { Bytes } from '../../core/bytes';
-import { NO_BYTES, joinBytes, readBytes } from '../../core/bytes';
+import { type Bytes, NO_BYTES, joinBytes, readBytes } from '../../core/bytes';
 import { BLOCK_SIZE } from '../../kernel/kernel';
-import type { Verdict } from '../encoding/detect';
 import {
+  type Verdict,
   byteOrderMark,
   detectNarrowEncoding,
   detectWideEncoding,
@@ -14,8 +13,7 @@ import {
 } from '../encoding/detect';
 import { UTF_8, createDecoder } from '../encoding/encodings';
 import type { Input } from '../raw/input';
-import type { CopyLimit } from '../raw/spool';
-import { Spool } from '../raw/spool';
+import { type CopyLimit, Spool } from '../raw/spool';
 
 /** So many NULs before any text are the hole that truncating a log leaves under its writer. */
 const SHORTEST_HOLE = 64;

@@ -1,6 +1,13 @@
 // Makes one Document of the texts of several files, one after another, with no copy.
-import type { Bytes } from '../../core/bytes';
-import { FileChangedError, LF, NO_BYTES, bytesIn, joinBytes, readBytes } from '../../core/bytes';
+import {
+  type Bytes,
+  FileChangedError,
+  LF,
+  NO_BYTES,
+  bytesIn,
+  joinBytes,
+  readBytes,
+} from '../../core/bytes';
 import { Document } from '../../document';
 import type { Reading } from './reading';
 

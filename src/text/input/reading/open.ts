@@ -1,19 +1,14 @@
 // Opens a name for reading only, and tells a file from a stream.
-import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { UserError, errorCode, reasonOf } from '../../../system/errors';
 import { encodeName, printable } from '../../../system/file-names';
 import { duplicate, takePosition } from '../../../system/libc';
 import { deniedMessage } from '../../../system/permissions';
-import type { ArchiveKind } from '../archive/sniff';
-import { archiveKindOf, mayBeArchive } from '../archive/sniff';
-import type { Compression } from '../raw/compression';
-import { compressionOf } from '../raw/compression';
+import { type ArchiveKind, archiveKindOf, mayBeArchive } from '../archive/sniff';
+import { type Compression, compressionOf } from '../raw/compression';
 import { FINGERPRINT_BYTES, FileInput } from '../raw/file-input';
-import type { Chunks, Input } from '../raw/input';
-import { LARGE_CHUNK_BYTES } from '../raw/input';
-import type { MemberReader } from '../raw/range-input';
-import { RangeInput } from '../raw/range-input';
+import { type Chunks, type Input, LARGE_CHUNK_BYTES } from '../raw/input';
+import { type MemberReader, RangeInput } from '../raw/range-input';
 import type { CopyLimit } from '../raw/spool';
 import { StreamInput } from '../raw/stream-input';
 import { READ_FLAGS, byHead, descriptorChunks, fifoChunks, unpackedIfNeeded } from '../raw/streams';

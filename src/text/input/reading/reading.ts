@@ -3,11 +3,9 @@ import { Signal } from '../../../system/signal';
 import type { Bytes } from '../../core/bytes';
 import type { OriginFile } from '../../core/origins';
 import { Decoding } from './decoding';
-import type { FileInput } from '../raw/file-input';
-import { identityOf } from '../raw/file-input';
+import { type FileInput, identityOf } from '../raw/file-input';
 import type { Input } from '../raw/input';
-import type { OpenOptions } from './open';
-import { openInput } from './open';
+import { type OpenOptions, openInput } from './open';
 import { CopyLimit } from '../raw/spool';
 
 export interface ReadingOptions extends OpenOptions {

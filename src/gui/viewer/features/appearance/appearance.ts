@@ -1,6 +1,5 @@
 // One window's colour and text font: themes, WinColor, TxtFont, zoom, and keeping them as defaults.
-import type { AppWindow } from '../../../../kit';
-import { toHex } from '../../../../kit';
+import { type AppWindow, toHex } from '../../../../kit';
 import type { SelectorContext } from '../../../../selectors';
 import { Signal } from '../../../../system/signal';
 import type { FontSpec, Rgb } from '../../../../tk';

@@ -1,10 +1,8 @@
 // The pane that lists one entry's fields, one of which is chosen.
-import type { AppWindow } from '../../../../kit';
-import { PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
+import { type AppWindow, PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
 import type { DetailLine } from '../../../../log';
 import { visibleText } from '../../../../query';
-import type { Frame, Text } from '../../../../tk';
-import { BREAK, pack } from '../../../../tk';
+import { type Frame, type Text, BREAK, pack } from '../../../../tk';
 
 export type Field = NonNullable<DetailLine['field']>;
 

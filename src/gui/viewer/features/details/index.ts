@@ -1,15 +1,12 @@
 // Shows the current entry whole, and extracts or hides the entries that share one of its values.
 import { UserError } from '../../../../system/errors';
 import { throttled } from '../../../../system/pacing';
-import type { DetailLine } from '../../../../log';
-import type { Document } from '../../../../text';
-import { detailsAt, startOfEntry } from '../../../../log';
+import { type DetailLine, detailsAt, startOfEntry } from '../../../../log';
 import { filterOf } from '../../../../query';
-import { FileChangedError } from '../../../../text';
+import { type Document, FileChangedError } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
-import type { Field } from './details-pane';
-import { DetailsPane } from './details-pane';
+import { type Field, DetailsPane } from './details-pane';
 
 const UPDATE_INTERVAL_MS = 60;
 

@@ -3,16 +3,19 @@
 import { fullPath, realPath } from '../../../../system/file-names';
 import { Signal } from '../../../../system/signal';
 import type { LogFile } from '../../../../query';
-import type { Document, LineFingerprint, OriginFile, Replacement, Source } from '../../../../text';
 import {
+  type Document,
+  type LineFingerprint,
+  type OriginFile,
+  type Replacement,
+  type Source,
   FileChangedError,
   findFingerprints,
   fingerprintOf,
   hasFingerprint,
   isCopyOf,
 } from '../../../../text';
-import type { StoredMark } from './stored-marks';
-import { marksStore, withMark } from './stored-marks';
+import { type StoredMark, marksStore, withMark } from './stored-marks';
 
 /** A mark, and the path that it is kept under. A pipe has no path, and its marks are not kept. */
 interface Filed {

@@ -1,8 +1,7 @@
 // Fills menus with the commands that the features declare.
 import type { AppWindow } from '../../../../kit';
 import type { Menu, MenuOptions } from '../../../../tk';
-import type { Choices, Command } from '../../host';
-import { MENUS } from '../../host';
+import { type Choices, type Command, MENUS } from '../../host';
 
 /** It brings an entry up to date, just before its menu is shown. */
 type Refresh = () => void;

@@ -1,6 +1,5 @@
 // The three ways to the menus: the button on the OtherOpts bar, F10, and the menu bar.
-import type { Menu } from '../../../../tk';
-import { BREAK } from '../../../../tk';
+import { type Menu, BREAK } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { themedSwitch } from '../../themed-switch';
 import { MNEMONICS, fillMenus, menuOptions } from './fill';

@@ -1,6 +1,5 @@
 // Hides a file of a merged log, by a filter on the field `file`.
-import type { Filter } from '../../../../query';
-import { filterOf, parseFieldTest } from '../../../../query';
+import { type Filter, filterOf, parseFieldTest } from '../../../../query';
 import { nameOf } from '../../../../text';
 import type { MenuItem } from '../../../../tk';
 import type { Command, Host } from '../../host';

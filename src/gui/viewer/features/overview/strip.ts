@@ -3,8 +3,7 @@ import { blend, legibleOn, toHex } from '../../../../kit';
 import type { Extract } from '../../../../query';
 import type { Canvas, Rgb, TkEvent } from '../../../../tk';
 import type { MainArea } from '../../frames/main-area';
-import type { Band } from './density';
-import { bandsOf } from './density';
+import { type Band, bandsOf } from './density';
 
 const WIDTH = 10;
 const BAND_HEIGHT = 3;

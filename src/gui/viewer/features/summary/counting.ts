@@ -2,9 +2,20 @@
 import { now } from '../../../../system/clock';
 import { CatchUp, pacer, throttled } from '../../../../system/pacing';
 import { Signal } from '../../../../system/signal';
-import type { Clock, Filter, NumberFigures, RankedValue, ValueOrder } from '../../../../query';
 import type { Document, Source } from '../../../../text';
-import { Breakdown, Figures, Ranking, SourceCount, Totals, patternsOf } from '../../../../query';
+import {
+  type Clock,
+  type Filter,
+  type NumberFigures,
+  type RankedValue,
+  type ValueOrder,
+  Breakdown,
+  Figures,
+  Ranking,
+  SourceCount,
+  Totals,
+  patternsOf,
+} from '../../../../query';
 
 const MOST_LISTED = 1000;
 const RANKING_INTERVAL_MS = 150;

@@ -1,19 +1,18 @@
 // The summary's window and its widgets, but for the list of values.
-import type { AppWindow } from '../../../../kit';
-import { PACK_LEFT, PACK_RIGHT, PACK_STRETCHED } from '../../../../kit';
+import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_STRETCHED } from '../../../../kit';
 import type { ValueOrder } from '../../../../query';
-import type {
-  Button,
-  Entry,
-  Frame,
-  Label,
-  Listbox,
-  Radiobutton,
-  Text,
-  Toplevel,
-  Variable,
+import {
+  type Button,
+  type Entry,
+  type Frame,
+  type Label,
+  type Listbox,
+  type Radiobutton,
+  type Text,
+  type Toplevel,
+  type Variable,
+  pack,
 } from '../../../../tk';
-import { pack } from '../../../../tk';
 import { TABLE_FONT, defineTableFont } from './painter';
 
 /** Alt with its first letter chooses each. */

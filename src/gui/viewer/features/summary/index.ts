@@ -1,10 +1,8 @@
 // The summary: a window that lists the values of each field, and extracts or hides the chosen ones.
-import type { ValueChoice } from '../../../../query';
-import { filterOfValues } from '../../../../query';
+import { type ValueChoice, filterOfValues } from '../../../../query';
 import type { Contribution, Host } from '../../host';
 import { withContext } from '../../model/chain';
-import type { SummaryActions, SummaryState } from './summary-window';
-import { SummaryWindow } from './summary-window';
+import { type SummaryActions, type SummaryState, SummaryWindow } from './summary-window';
 
 const HIDING = 'hidden by the summary';
 

@@ -1,8 +1,7 @@
 // The keys of the summary's window, but for those that move and tick in the list of values.
 import type { ValueOrder } from '../../../../query';
 import type { Variable, Widget } from '../../../../tk';
-import type { Frames } from './frames';
-import { ORDERS } from './frames';
+import { type Frames, ORDERS } from './frames';
 
 type CommandName = 'extract' | 'hide' | 'undo' | 'close' | 'cancel' | 'recount' | 'copy' | 'help';
 

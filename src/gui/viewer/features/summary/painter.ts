@@ -1,6 +1,6 @@
 // Draws the summary's table on a canvas: the headings, and the rows that are in view.
-import type { AppWindow } from '../../../../kit';
 import {
+  type AppWindow,
   THEME_COLORS,
   WHITE,
   blend,

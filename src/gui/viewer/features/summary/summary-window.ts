@@ -1,18 +1,14 @@
 // One open summary: it ties the widgets to the counts, and follows its viewer.
 import { toHex } from '../../../../kit';
-import type { ValueOrder, ValueChoice } from '../../../../query';
 import { logOf } from '../../../../log';
-import { patternsOf } from '../../../../query';
+import { type ValueOrder, type ValueChoice, patternsOf } from '../../../../query';
 import { FileChangedError } from '../../../../text';
-import type { Label, Variable } from '../../../../tk';
-import { copyToClipboard, pack } from '../../../../tk';
+import { type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
 import type { Host } from '../../host';
 import { summaryOf } from '../../model/heading';
 import { Choice } from './choice';
-import type { Query } from './counting';
-import { Counting } from './counting';
-import type { Frames } from './frames';
-import { buildFrames } from './frames';
+import { type Query, Counting } from './counting';
+import { type Frames, buildFrames } from './frames';
 import { bindSummaryKeys } from './keys';
 import { ValueList } from './value-list';
 import {

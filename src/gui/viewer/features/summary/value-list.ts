@@ -1,9 +1,14 @@
 // The summary's list of values: its scrolling, and the mouse and the keys that choose in it.
-import type { AppWindow } from '../../../../kit';
-import { toHex } from '../../../../kit';
+import { type AppWindow, toHex } from '../../../../kit';
 import { throttled } from '../../../../system/pacing';
-import type { Canvas, Frame, ScrollRequest, Scrollbar, TkEvent } from '../../../../tk';
-import { pack } from '../../../../tk';
+import {
+  type Canvas,
+  type Frame,
+  type ScrollRequest,
+  type Scrollbar,
+  type TkEvent,
+  pack,
+} from '../../../../tk';
 import type { Choice } from './choice';
 import type { Counting } from './counting';
 import { Painter } from './painter';

@@ -1,6 +1,11 @@
 // How the summary writes its values, numbers and times, and what it says of its counts.
-import type { Clock, NumberFigures, RankedValue } from '../../../../query';
-import { timeText, visibleText } from '../../../../query';
+import {
+  type Clock,
+  type NumberFigures,
+  type RankedValue,
+  timeText,
+  visibleText,
+} from '../../../../query';
 import { percent } from '../../model/jobs';
 import type { Counting, Listing } from './counting';
 

@@ -1,8 +1,15 @@
 // Counts one window's entries by time, and says what the counts lack.
 import { reasonOf } from '../../../../system/errors';
-import type { Bars, Clock, Table } from '../../../../query';
 import { logOf } from '../../../../log';
-import { SourceCount, Totals, barsOf, tableForBars } from '../../../../query';
+import {
+  type Bars,
+  type Clock,
+  type Table,
+  SourceCount,
+  Totals,
+  barsOf,
+  tableForBars,
+} from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import { percent } from '../../model/jobs';
 import type { Model } from '../../model/model';

@@ -1,8 +1,7 @@
 // A strip above the text with bars of entries over time. It leads to a moment, or extracts a range.
 import { throttled } from '../../../../system/pacing';
-import type { Row, TimeRange } from '../../../../query';
 import { logOf, startOfEntry } from '../../../../log';
-import { findTime, timeGetter, timeText } from '../../../../query';
+import { type Row, type TimeRange, findTime, timeGetter, timeText } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';

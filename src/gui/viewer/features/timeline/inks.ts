@@ -1,6 +1,14 @@
 // The timeline's colours. Bars need a plain ground, so a strong palette is paled or darkened for them.
-import type { Colors } from '../../../../kit';
-import { BLACK, THEME_COLORS, WHITE, blend, isDark, themeWithField, toHex } from '../../../../kit';
+import {
+  type Colors,
+  BLACK,
+  THEME_COLORS,
+  WHITE,
+  blend,
+  isDark,
+  themeWithField,
+  toHex,
+} from '../../../../kit';
 
 export interface Inks {
   readonly ground: string;

@@ -1,13 +1,10 @@
 // Draws the timeline. Each layer has a tag, so that pointing and scrolling leave the bars alone.
 import type { AppWindow } from '../../../../kit';
-import type { Bar, TimeRange } from '../../../../query';
 import { LEVEL_NAMES } from '../../../../log';
-import { ticksOf, wallAt } from '../../../../query';
+import { type Bar, type TimeRange, ticksOf, wallAt } from '../../../../query';
 import type { Canvas } from '../../../../tk';
-import type { Inks } from './inks';
-import { inksOf } from './inks';
-import type { Area, Plot, Stretch } from './plot';
-import { sum, wholeCount } from './plot';
+import { type Inks, inksOf } from './inks';
+import { type Area, type Plot, type Stretch, sum, wholeCount } from './plot';
 import { brief, dateOf, grouped } from './words';
 
 // These are pixels at 96 dpi.

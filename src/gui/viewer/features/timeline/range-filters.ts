@@ -1,8 +1,6 @@
 // The filters that keep an extract to a run of the timeline's bars.
-import type { Filter, TimeRange } from '../../../../query';
-import { filterOf, timeText } from '../../../../query';
-import type { Step } from '../../model/chain';
-import { isPlainTime } from '../../model/chain';
+import { type Filter, type TimeRange, filterOf, timeText } from '../../../../query';
+import { type Step, isPlainTime } from '../../model/chain';
 import type { Counting } from './counting';
 
 /** The steps that a range follows. One that lies within the chain's last range takes its place. */

@@ -1,13 +1,10 @@
 // The timeline's widget, and what the pointer and the keys do in it.
 import type { AppWindow } from '../../../../kit';
-import type { TimeRange } from '../../../../query';
-import { wallAt } from '../../../../query';
-import type { Canvas, Frame } from '../../../../tk';
-import { BREAK } from '../../../../tk';
+import { type TimeRange, wallAt } from '../../../../query';
+import { type Canvas, type Frame, BREAK } from '../../../../tk';
 import type { Counting } from './counting';
 import { Painter } from './painter';
-import type { Stretch } from './plot';
-import { Plot, sum } from './plot';
+import { type Stretch, Plot, sum } from './plot';
 import { duration, entries, period, zoneOf } from './words';
 
 export interface StripActions {
