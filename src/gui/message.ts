@@ -1,17 +1,9 @@
 // A window with one message, for a command that has no terminal to say it on.
-import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK, messageText, type Settings } from '../kit';
+import { AppWindow, messageText } from '../kit';
 import { pack } from '../tk';
 
 export function showMessage(message: string): void {
-  const palette = (settings: Settings): typeof CLASSIC_BLUE => settings.palette ?? CLASSIC_BLUE;
-  const window = new AppWindow({
-    script: 'xpg',
-    title: 'xpg',
-    iconname: 'xpg',
-    wish: {},
-    look: VIEWER_LOOK,
-    palette,
-  });
+  const window = new AppWindow({ script: 'xpg', title: 'xpg', iconname: 'xpg', wish: {} });
   const { root } = window.app;
   const close = (): void => window.close();
   // A restored session should not bring back a message.

@@ -1,5 +1,5 @@
 // The Open dialog by itself, for a command that was started with no file.
-import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK, chooseFilesToOpen } from '../kit';
+import { AppWindow, chooseFilesToOpen } from '../kit';
 import type { WishOptions } from '../tk';
 
 /** It gives full paths, or none if the user cancels. */
@@ -7,14 +7,8 @@ export async function askForFiles(
   { display, sync, colormap, visual }: WishOptions,
   multiple: boolean,
 ): Promise<string[]> {
-  const window = new AppWindow({
-    script: 'xpg',
-    title: 'xpg',
-    iconname: 'xpg',
-    wish: { display, sync, colormap, visual },
-    look: VIEWER_LOOK,
-    palette: (settings) => settings.palette ?? CLASSIC_BLUE,
-  });
+  const wish = { display, sync, colormap, visual };
+  const window = new AppWindow({ script: 'xpg', title: 'xpg', iconname: 'xpg', wish });
   window.session.withdraw();
   window.app.interp.call('wm', 'withdraw', window.app.root.path);
   try {

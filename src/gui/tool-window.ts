@@ -13,12 +13,8 @@ interface ToolSpec extends Pick<WindowSpec, 'script' | 'title' | 'iconname' | 'w
 
 export function openToolWindow({ place, smallSize, ...spec }: ToolSpec): AppWindow {
   const palette = (settings: Settings): Rgb => settings.palette ?? GREY;
-  return new AppWindow({
-    ...spec,
-    look: { ...TOOL_LOOK, smallSize },
-    palette,
-    geometry: () => place,
-  });
+  const look = { ...TOOL_LOOK, smallSize };
+  return new AppWindow({ ...spec, look, palette, geometry: () => place });
 }
 
 /** The window comes back with what `state` returns. Call `session.touch` when that changes. */

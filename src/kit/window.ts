@@ -18,8 +18,8 @@ import { showNote } from './dialogs';
 import { Dresser } from './dresser';
 import { adoptManners } from './manners';
 import { Session } from './session';
-import { type Settings, loadSettings } from './settings';
-import { type Look, Style } from './style';
+import { type Settings, CLASSIC_BLUE, loadSettings } from './settings';
+import { type Look, Style, VIEWER_LOOK } from './style';
 import { type Colors, THEME_COLORS, colorsOf } from './theme-colors';
 import type { Theme } from './theme-names';
 
@@ -29,13 +29,14 @@ export interface WindowSpec {
   readonly title: string;
   readonly iconname: string;
   readonly wish: WishOptions;
-  readonly look: Look;
+  /** Without this, it looks like the viewer. */
+  readonly look?: Look;
   /** The window that this one is a dialog of. This one goes when that does. */
   readonly owner?: AppWindow;
   /** Without this, it has its owner's theme, or else the user's default. */
   readonly theme?: Theme;
-  /** Gives its colour in classic. */
-  palette(settings: Settings, app: Application): Rgb;
+  /** Gives its colour in classic, where that is not the user's or else the classic blue. */
+  palette?(settings: Settings): Rgb | undefined;
   /** Gives a colour that holds in any theme. */
   ownColor?(app: Application): Rgb | undefined;
   geometry?(settings: Settings, app: Application): string;
@@ -73,7 +74,7 @@ export class AppWindow {
     app.root.wm({ title, iconname, geometry });
     app.root.wm({ geometry: wish.geometry || undefined });
     this.theme = spec.theme ?? spec.owner?.theme ?? this.settings.guiTHEME ?? 'classic';
-    this.style = new Style(app, this.settings, spec.look, this.theme);
+    this.style = new Style(app, this.settings, spec.look ?? VIEWER_LOOK, this.theme);
     this.dresser = new Dresser(app);
     try {
       this.setPalette(this.startingPalette());
@@ -186,7 +187,7 @@ export class AppWindow {
     const { app, settings, spec, theme } = this;
     const own = spec.ownColor?.(app) ?? spec.owner?.palette;
     if (own) return own;
-    if (theme === 'classic') return spec.palette(settings, app);
+    if (theme === 'classic') return spec.palette?.(settings) ?? settings.palette ?? CLASSIC_BLUE;
     const kept = theme === settings.guiTHEME ? settings.themeBKGD : undefined;
     return kept ?? THEME_COLORS[theme].background;
   }
@@ -198,9 +199,7 @@ export class AppWindow {
   }
 
   private reportSettingsProblems(): void {
-    const problems = this.settings.problems
-      .map(({ message }: { message: string }) => message)
-      .join('\n');
+    const problems = this.settings.problems.map(({ message }) => message).join('\n');
     if (problems !== '' && problems !== reportedProblems)
       this.note(`Some settings could not be used:\n${problems}`);
     reportedProblems = problems;

@@ -1,5 +1,5 @@
 // The frame that both selectors stand in: OK, Cancel and Help, Return and Escape.
-import { AppWindow, CLASSIC_BLUE, PACK_LEFT, PACK_ROW, VIEWER_LOOK, type Settings } from '../kit';
+import { AppWindow, PACK_LEFT, PACK_ROW } from '../kit';
 import { type Frame, type WishOptions, pack } from '../tk';
 
 export interface SelectorContext {
@@ -27,16 +27,7 @@ export class SelectorWindow extends AppWindow {
 
   constructor({ script, title, iconname, help }: SelectorSpec, context: SelectorContext) {
     const { wish, owner } = context;
-    const palette = (settings: Settings): typeof CLASSIC_BLUE => settings.palette ?? CLASSIC_BLUE;
-    super({
-      script: context.script ?? script,
-      title,
-      iconname,
-      wish,
-      look: VIEWER_LOOK,
-      palette,
-      owner,
-    });
+    super({ script: context.script ?? script, title, iconname, wish, owner });
     const { root } = this.app;
     if (!owner) root.makeDialog();
     const bar = (this.buttonBar = root.frame('fRbuttons'));

@@ -1,5 +1,5 @@
 // The viewer's main window, before it has any widgets: title, size and place, as in the original.
-import { AppWindow, CLASSIC_BLUE, VIEWER_LOOK, type Settings } from '../../kit';
+import { AppWindow, CLASSIC_BLUE } from '../../kit';
 import type { Application, WishOptions } from '../../tk';
 import { startingGeometry } from './placement';
 import { parsed } from './themes';
@@ -16,10 +16,8 @@ export function openViewerWindow(
     title,
     iconname: 'xpg',
     wish,
-    look: VIEWER_LOOK,
     theme: view.theme,
-    palette: (settings: Settings) =>
-      view.theme ? CLASSIC_BLUE : (settings.palette ?? CLASSIC_BLUE),
+    palette: () => view.theme && CLASSIC_BLUE,
     ownColor: (app: Application) =>
       view.color === undefined
         ? undefined
