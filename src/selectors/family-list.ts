@@ -1,6 +1,6 @@
 // The font selector's list of families, and the entry that narrows it.
 import { PACK_ROW, legibleOn, toHex, type AppWindow } from '../kit';
-import { type Frame, type Rgb, type ScrollRequest, pack } from '../tk';
+import { type Frame, type Rgb, pack } from '../tk';
 
 const LIST_BACKGROUND: Rgb = [0xf0, 0xf0, 0xf0];
 
@@ -16,9 +16,7 @@ export function buildFamilyList(
     .sort((a: string, b: string) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
   const filter = app.variable('');
   const entry = frame.entry('entFILTER', { ...style.entry, textvariable: filter });
-  const scrollbar = frame.scrollbar('scrolly', {
-    command: (...request: ScrollRequest) => list.scroll(...request),
-  });
+  const scrollbar = frame.scrollbar('scrolly');
   const background = settings.listboxBKGD ?? LIST_BACKGROUND;
   const list = frame.listbox('listbox', {
     font: style.fonts.entry,
@@ -29,8 +27,8 @@ export function buildFamilyList(
     foreground: toHex(legibleOn(background)),
     exportselection: false,
     activestyle: 'none',
-    yscrollcommand: (first: string, last: string) => scrollbar.set(first, last),
   });
+  scrollbar.attachTo(list);
   pack(
     [
       frame.label('labFILTER', { ...style.smallLabel, text: 'Family (type to narrow the list):' }),

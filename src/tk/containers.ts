@@ -60,7 +60,7 @@ export class Frame extends Widget<options.FrameOptions> {
     return new Listbox(this.interp, this.childPath(name), 'listbox', settings);
   }
 
-  scrollbar(name: string, settings: options.ScrollbarOptions): Scrollbar {
+  scrollbar(name: string, settings: options.ScrollbarOptions = {}): Scrollbar {
     return new Scrollbar(this.interp, this.childPath(name), 'scrollbar', settings);
   }
 

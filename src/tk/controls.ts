@@ -4,7 +4,6 @@ import type {
   ListboxOptions,
   MenuItemOptions,
   MenuOptions,
-  ScrollRequest,
   ScrollbarOptions,
 } from './options';
 import { Widget } from './widget';
@@ -33,6 +32,12 @@ export class Scrollbar extends Widget<ScrollbarOptions> {
   set(first: number | string, last: number | string): void {
     this.call('set', first, last);
   }
+
+  /** From now on it moves a listbox or a text up and down, and shows where that is. */
+  attachTo({ path }: Widget): void {
+    this.call('configure', '-command', [path, 'yview']);
+    this.interp.call(path, 'configure', '-yscrollcommand', [this.path, 'set']);
+  }
 }
 
 export class Listbox extends Widget<ListboxOptions> {
@@ -51,10 +56,6 @@ export class Listbox extends Widget<ListboxOptions> {
     this.call('selection', 'set', index);
     this.call('activate', index);
     this.call('see', index);
-  }
-
-  scroll(...request: ScrollRequest): void {
-    this.call('yview', ...request);
   }
 }
 

@@ -63,15 +63,11 @@ export interface EntryOptions extends Selectable {
   insertbackground?: string;
 }
 
-interface Scrolled {
-  yscrollcommand?: (first: string, last: string) => unknown;
-}
-
-export interface ListboxOptions extends Selectable, Scrolled {
+export interface ListboxOptions extends Selectable {
   activestyle?: 'none' | 'dotbox' | 'underline';
 }
 
-export interface TextOptions extends Selectable, Scrolled {
+export interface TextOptions extends Selectable {
   wrap?: 'none' | 'char' | 'word';
   takefocus?: boolean;
   inactiveselectbackground?: string;

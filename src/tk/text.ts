@@ -1,5 +1,5 @@
 import type { Word } from './interp';
-import type { ScrollRequest, TagOptions, TextOptions } from './options';
+import type { TagOptions, TextOptions } from './options';
 import { Widget, optionWords } from './widget';
 
 export interface TextRun {
@@ -59,10 +59,6 @@ export class Text extends Widget<TextOptions> {
   /** Puts the selected text, if there is any, on the clipboard. */
   copySelection(): void {
     this.interp.call('tk_textCopy', this.path);
-  }
-
-  scroll(...request: ScrollRequest): void {
-    this.call('yview', ...request);
   }
 
   /** Moves a tag to one whole line, which counts from 0, and brings that into view. */

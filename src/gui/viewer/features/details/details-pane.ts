@@ -25,9 +25,7 @@ export class DetailsPane {
     const frame = (this.frame = parent.frame('fRdetails'));
     const bar = frame.frame('fRbutts');
     const act = (hide: boolean) => (): unknown => filterBy(this.lines[this.chosen]?.field, hide);
-    const scrollbar = frame.scrollbar('scrolly', {
-      command: (...request) => text.scroll(...request),
-    });
+    const scrollbar = frame.scrollbar('scrolly');
     const text = (this.text = frame.text('text', {
       font: style.fonts.text,
       height: LINES_SHOWN,
@@ -35,8 +33,8 @@ export class DetailsPane {
       relief: 'sunken',
       borderwidth: 2,
       takefocus: true,
-      yscrollcommand: (first, last) => scrollbar.set(first, last),
     }));
+    scrollbar.attachTo(text);
     pack([bar], PACK_ROW);
     pack(
       [

@@ -56,16 +56,14 @@ function usualGeometry({ app: { root, screen }, style }: AppWindow): string {
 
 function buildFields({ style }: AppWindow, top: Toplevel): Listbox {
   const frame = top.frame('fRfields');
-  const scrollbar = frame.scrollbar('scrolly', {
-    command: (...request) => fields.scroll(...request),
-  });
+  const scrollbar = frame.scrollbar('scrolly');
   const fields = frame.listbox('listbox', {
     font: style.fonts.small,
     width: 16,
     exportselection: false,
     activestyle: 'none',
-    yscrollcommand: (first, last) => scrollbar.set(first, last),
   });
+  scrollbar.attachTo(fields);
   pack([frame], { side: 'left', fill: 'y', ...PAD });
   pack([frame.label('label', { ...style.smallLabel, text: 'Field' })], {
     side: 'top',
