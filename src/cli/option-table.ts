@@ -387,11 +387,5 @@ export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
   const { merge = false, rotated = false, encoding, follow } = request;
   const all = request.operands.map((path, index) => ({ path, zone: zoneOf(request, index) }));
   const groups = merge ? [all] : all.map((operand) => [operand]);
-  return groups.map((operands) => ({
-    operands,
-    merge,
-    rotated,
-    encoding,
-    follow,
-  }));
+  return groups.map((operands) => ({ operands, merge, rotated, encoding, follow }));
 }

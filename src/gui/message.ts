@@ -10,10 +10,8 @@ export function showMessage(message: string): void {
   window.session.withdraw();
   root.makeDialog();
   messageText(window, root, message);
-  pack(
-    [root.button('buttClose', { text: 'Close', font: window.style.button.font, command: close })],
-    { side: 'top' },
-  );
+  const { font } = window.style.button;
+  pack([root.button('buttClose', { text: 'Close', font, command: close })], { side: 'top' });
   root.bind('<Return>', close);
   root.bind('<KP_Enter>', close);
   root.bind('<Escape>', close);

@@ -74,18 +74,9 @@ export function showNote(window: DialogOwner, message: string, name: string = 't
   note.wm({ iconname: 'ShoFilNote' });
   messageText(window, note, message);
   const close = (): void => note.destroy();
-  const font = window.style.button.font;
-  pack(
-    [
-      note.button('buttClose', {
-        text: 'Close',
-        font,
-        borderwidth: window.style.button.borderwidth,
-        command: close,
-      }),
-    ],
-    { side: 'top' },
-  );
+  const { font, borderwidth } = window.style.button;
+  const button = note.button('buttClose', { text: 'Close', font, borderwidth, command: close });
+  pack([button], { side: 'top' });
   note.bind('<Return>', close);
   note.bind('<KP_Enter>', close);
   window.app.bell();

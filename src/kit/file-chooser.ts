@@ -5,9 +5,7 @@ import { UserError } from '../system/errors';
 import { hasStrayBytes } from '../system/file-names';
 import { type FileDialogOptions, chooseFiles } from '../tk';
 import { chooseOnDesktop } from './desktop-chooser';
-import { ask } from './dialogs';
-
-type DialogOwner = Parameters<typeof ask>[0];
+import { type DialogOwner, ask } from './dialogs';
 
 /** The windows whose chooser is open. */
 const choosing = new WeakSet<object>();

@@ -2,11 +2,8 @@
 export * from './colors';
 export { ask, messageText, prompt, showNote } from './dialogs';
 export { allFinished, keepAlive, keepAliveUntilLogOut } from './lifetime';
-export { CLASSIC_BLUE } from './settings';
-export type { Settings } from './settings';
+export { type Settings, CLASSIC_BLUE } from './settings';
 export * from './style';
-export { THEME_COLORS, themeWithField } from './theme-colors';
-export type { Colors } from './theme-colors';
-export { AppWindow } from './window';
-export type { WindowSpec } from './window';
+export { type Colors, THEME_COLORS, themeWithField } from './theme-colors';
+export { type WindowSpec, AppWindow } from './window';
 export { chooseFileToWrite, chooseFilesToOpen } from './file-chooser';

@@ -164,12 +164,8 @@ function readScript(file: string): string {
 
 function lineThatSets(script: string, name: string): number {
   const sets = new RegExp(`^[^#]*\\b${name}\\b`);
-  return (
-    Math.max(
-      0,
-      script.split('\n').findLastIndex((line: string) => sets.test(line)),
-    ) + 1
-  );
+  const index = script.split('\n').findLastIndex((line: string) => sets.test(line));
+  return Math.max(0, index) + 1;
 }
 
 interface SettingsFile {

@@ -116,12 +116,8 @@ export function selectFont(
   let font = startingFont(window, wanted);
 
   const colorMe = async (): Promise<void> => {
-    const { showHelp } = context;
-    const color = await selectColor(window.palette, {
-      wish: window.inheritedWish,
-      showHelp,
-      owner: window,
-    });
+    const owned = { wish: window.inheritedWish, showHelp: context.showHelp, owner: window };
+    const color = await selectColor(window.palette, owned);
     if (color) window.setPalette(color);
   };
   pack(

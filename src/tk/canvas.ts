@@ -42,15 +42,8 @@ export class Canvas extends Widget<FrameOptions> {
       item.kind === 'text'
         ? { text: item.text, font: item.font, fill: item.fill }
         : { image: item.image };
-    return Number(
-      this.call(
-        'create',
-        item.kind,
-        item.x,
-        item.y,
-        ...optionWords({ ...own, anchor: 'nw', tags }),
-      ),
-    );
+    const options = optionWords({ ...own, anchor: 'nw', tags });
+    return Number(this.call('create', item.kind, item.x, item.y, ...options));
   }
 
   moveTo(id: number, { x, y }: Point): void {

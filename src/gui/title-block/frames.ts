@@ -14,7 +14,7 @@ import {
 } from '../../tk';
 import type { Drawing, Pen } from './drawing';
 
-const labels = {
+const buttonLabels = {
   exit: 'Exit',
   help: 'Help',
   clear: 'Clear',
@@ -22,26 +22,19 @@ const labels = {
   font: 'Font',
   textColor: ' Next Line\n Color',
   background: ' Background\nColor',
-  file: 'ImgFilename (GIF/PNG):',
   browse: 'Browse ...',
-  lineCount: "Text-Lines currently in 'drawing':",
-  imageCount: "Images currently in 'drawing':",
-  line: 'A text-line:',
   undo: 'Undo',
   save: 'SavePNG',
 } as const;
 
-type Action =
-  | 'exit'
-  | 'help'
-  | 'clear'
-  | 'raiseLines'
-  | 'font'
-  | 'textColor'
-  | 'background'
-  | 'browse'
-  | 'undo'
-  | 'save';
+const labels = {
+  file: 'ImgFilename (GIF/PNG):',
+  lineCount: "Text-Lines currently in 'drawing':",
+  imageCount: "Images currently in 'drawing':",
+  line: 'A text-line:',
+} as const;
+
+type Action = keyof typeof buttonLabels;
 export type Actions = Readonly<Record<Action, () => unknown>>;
 
 const PACK_NARROW_ROW = { side: 'top', anchor: 'nw' } as const;
@@ -75,7 +68,8 @@ export class TitleBlockFrames {
       name: string,
       action: Action,
       look: ButtonOptions = style.button,
-    ): Button => bar.button(name, { ...look, text: labels[action], command: actions[action] });
+    ): Button =>
+      bar.button(name, { ...look, text: buttonLabels[action], command: actions[action] });
 
     const buttons = root.frame('fRbuttons');
     const plain = [

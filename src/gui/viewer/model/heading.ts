@@ -12,8 +12,8 @@ import {
 const LONGEST_TITLE = 200;
 const MOST_VALUES_NAMED = 5;
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+function counted(count: number, one: string, many: string = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
 }
 
 function describeTest(test: Test): string {
@@ -56,7 +56,7 @@ function describeFilter(filter: Filter): string {
 function describeCount(extract: Extract, isReading: boolean): string {
   const { matched, filter } = extract.result;
   const isEntries = filter.test.kind !== 'text' && !filter.not;
-  const count = `${isEntries ? `${matched.size} ${matched.size === 1 ? 'entry' : 'entries'}` : counted(matched.size, 'line')}${filter.not && valuesChosenBy(filter)?.hide !== false ? ' without it' : ''}`;
+  const count = `${isEntries ? counted(matched.size, 'entry', 'entries') : counted(matched.size, 'line')}${filter.not && valuesChosenBy(filter)?.hide !== false ? ' without it' : ''}`;
   if (extract.isStopped)
     return `${count} in the first ${extract.knownLines}: the scan was STOPPED there`;
   const isDone = !isReading && extract.isComplete;
