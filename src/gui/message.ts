@@ -11,7 +11,7 @@ export function showMessage(message: string): void {
   root.makeDialog();
   messageText(window, root, message);
   const { font } = window.style.button;
-  pack([root.button('buttClose', { text: 'Close', font, command: close })], { side: 'top' });
+  pack({ side: 'top' }, root.button('buttClose', { text: 'Close', font, command: close }));
   root.bind('<Return>', close);
   root.bind('<KP_Enter>', close);
   root.bind('<Escape>', close);

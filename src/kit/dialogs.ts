@@ -63,7 +63,7 @@ export function messageText(window: DialogOwner, parent: Frame, message: string)
     height: Math.min(TALLEST_NOTE, height),
   });
   text.show(readableName(message));
-  pack([text], { side: 'top', fill: 'both', expand: true });
+  pack({ side: 'top', fill: 'both', expand: true }, text);
   return text;
 }
 
@@ -76,7 +76,7 @@ export function showNote(window: DialogOwner, message: string, name: string = 't
   const close = (): void => note.destroy();
   const { font, borderwidth } = window.style.button;
   const button = note.button('buttClose', { text: 'Close', font, borderwidth, command: close });
-  pack([button], { side: 'top' });
+  pack({ side: 'top' }, button);
   note.bind('<Return>', close);
   note.bind('<KP_Enter>', close);
   window.app.bell();
@@ -109,8 +109,8 @@ function answerOf<Answer>(
         command: () => choose(choice),
       }),
     );
-    pack([bar], PACK_ROW);
-    pack(buttons, { side: 'left', expand: true });
+    pack(PACK_ROW, bar);
+    pack({ side: 'left', expand: true }, ...buttons);
     dialog.bind('<Return>', () => choose(choices[0]));
     dialog.bind('<KP_Enter>', () => choose(choices[0]));
     dialog.onDestroy(() => resolve(undefined));
@@ -124,7 +124,7 @@ export function ask<Choice extends string>(
 ): Promise<Choice | undefined> {
   const dialog = openDialog(window, name, title);
   const body = dialog.frame('fRmsg', { borderwidth: BORDER });
-  pack([body], PACK_ROW);
+  pack(PACK_ROW, body);
   messageText(window, body, message);
   window.app.bell();
   return answerOf(window, dialog, choices, (choice: string) => choice as Choice);
@@ -141,7 +141,7 @@ export function prompt(
   const label = dialog.label('label', { ...window.style.smallLabel, text: message });
   label.configure({ wraplength: label.pixels(PROMPT_WIDEST) });
   const entry = dialog.entry('entry', { ...window.style.entry, width: 30, textvariable: value });
-  pack([label, entry], { ...PACK_ROW, padx: PROMPT_PAD_X, pady: PROMPT_PAD_Y });
+  pack({ ...PACK_ROW, padx: PROMPT_PAD_X, pady: PROMPT_PAD_Y }, label, entry);
   entry.focus();
   entry.selectAll();
   return answerOf(window, dialog, ['OK', 'Cancel'], (choice: string) =>

@@ -40,10 +40,10 @@ function buildChannel(window: SelectorWindow, index: number, value: number): Cha
     troughcolor: TROUGHS[index],
     variable: channel.slider,
   });
-  pack([row], { ...PACK_ROW, padx: 4, pady: 2 });
-  pack([row.label('label', { ...style.label, text: name, width: 6 })], PACK_LEFT);
-  pack([scale], PACK_STRETCHED);
-  pack([row.entry('entry', { ...style.entry, width: 4, textvariable: channel.typed })], PACK_LEFT);
+  pack({ ...PACK_ROW, padx: 4, pady: 2 }, row);
+  pack(PACK_LEFT, row.label('label', { ...style.label, text: name, width: 6 }));
+  pack(PACK_STRETCHED, scale);
+  pack(PACK_LEFT, row.entry('entry', { ...style.entry, width: 4, textvariable: channel.typed }));
   return channel;
 }
 
@@ -53,11 +53,9 @@ export function selectColor(initial: Rgb, context: SelectorContext): Promise<Rgb
   const { app, style, buttonBar } = window;
   const hex = app.variable('');
   pack(
-    [
-      buttonBar.label('labHEX', { ...style.label, text: labels.hex }),
-      buttonBar.entry('entHEX', { ...style.entry, width: 8, textvariable: hex }),
-    ],
     PACK_LEFT,
+    buttonBar.label('labHEX', { ...style.label, text: labels.hex }),
+    buttonBar.entry('entHEX', { ...style.entry, width: 8, textvariable: hex }),
   );
   const channels = initial.map((value: number, index: number) =>
     buildChannel(window, index, value),
@@ -68,7 +66,7 @@ export function selectColor(initial: Rgb, context: SelectorContext): Promise<Rgb
     relief: 'sunken',
     borderwidth: 2,
   });
-  pack([swatch], { fill: 'both', expand: true, padx: 4, pady: 4 });
+  pack({ fill: 'both', expand: true, padx: 4, pady: 4 }, swatch);
 
   let color = initial;
   let isUpdating = false;

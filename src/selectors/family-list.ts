@@ -30,14 +30,12 @@ export function buildFamilyList(
   });
   scrollbar.attachTo(list);
   pack(
-    [
-      frame.label('labFILTER', { ...style.smallLabel, text: 'Family (type to narrow the list):' }),
-      entry,
-    ],
     PACK_ROW,
+    frame.label('labFILTER', { ...style.smallLabel, text: 'Family (type to narrow the list):' }),
+    entry,
   );
-  pack([scrollbar], { side: 'right', fill: 'y' });
-  pack([list], { side: 'left', fill: 'both', expand: true });
+  pack({ side: 'right', fill: 'y' }, scrollbar);
+  pack({ side: 'left', fill: 'both', expand: true }, list);
 
   let shown = all;
   let chosen = initial;

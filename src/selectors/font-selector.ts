@@ -46,27 +46,25 @@ function buildSizeRow(window: SelectorWindow, row: Frame, size: number): SizeRow
   slider.onChange((value: number) => value !== onSlider(typed.get()) && typed.set(String(value)));
   typed.onChange((text: string) => slider.set(onSlider(text)));
   pack(
-    [
-      row.label('labSIZE', { ...style.label, text: labels.size }),
-      row.entry('entSIZE', { ...style.entry, width: 4, textvariable: typed }),
-      row.scale('scale', {
-        orient: 'horizontal',
-        from: 1,
-        to: SLIDER_END,
-        length: 160,
-        showvalue: false,
-        variable: slider,
-      }),
-      ...labels.units.map((value: string) =>
-        window.radiobutton(row, `radbutt${value.toUpperCase()}`, {
-          font: style.fonts.small,
-          text: value,
-          value,
-          variable: unit,
-        }),
-      ),
-    ],
     PACK_LEFT,
+    row.label('labSIZE', { ...style.label, text: labels.size }),
+    row.entry('entSIZE', { ...style.entry, width: 4, textvariable: typed }),
+    row.scale('scale', {
+      orient: 'horizontal',
+      from: 1,
+      to: SLIDER_END,
+      length: 160,
+      showvalue: false,
+      variable: slider,
+    }),
+    ...labels.units.map((value: string) =>
+      window.radiobutton(row, `radbutt${value.toUpperCase()}`, {
+        font: style.fonts.small,
+        text: value,
+        value,
+        variable: unit,
+      }),
+    ),
   );
   return { typed, unit };
 }
@@ -75,10 +73,10 @@ function buildSwitches(window: SelectorWindow, row: Frame, font: FontSpec): Swit
   const build = (name: keyof Switches, isOn: boolean): Variable<boolean> => {
     const variable = window.app.variable(isOn);
     const options = { text: labels.switches[name], variable };
-    pack([window.checkbutton(row, `chkbutt${name.toUpperCase()}`, options)], {
-      ...PACK_LEFT,
-      padx: 4,
-    });
+    pack(
+      { ...PACK_LEFT, padx: 4 },
+      window.checkbutton(row, `chkbutt${name.toUpperCase()}`, options),
+    );
     return variable;
   };
   return {
@@ -121,22 +119,22 @@ export function selectFont(
     if (color) window.setPalette(color);
   };
   pack(
-    [buttonBar.button('buttCOLORME', { ...style.button, text: labels.colorMe, command: colorMe })],
     PACK_LEFT,
+    buttonBar.button('buttCOLORME', { ...style.button, text: labels.colorMe, command: colorMe }),
   );
   const left = app.root.frame('fRleft');
   const right = app.root.frame('fRright');
-  pack([left], { side: 'left', fill: 'y', padx: 4, pady: 4 });
-  pack([right], { side: 'left', fill: 'both', expand: true, padx: 4, pady: 4 });
+  pack({ side: 'left', fill: 'y', padx: 4, pady: 4 }, left);
+  pack({ side: 'left', fill: 'both', expand: true, padx: 4, pady: 4 }, right);
   const sizeRow = right.frame('fRsize');
   const switchRow = right.frame('fRstyle');
-  pack([sizeRow, switchRow], { ...PACK_ROW, pady: 2 });
+  pack({ ...PACK_ROW, pady: 2 }, sizeRow, switchRow);
   const size = buildSizeRow(window, sizeRow, font.size);
   const switches = buildSwitches(window, switchRow, font);
   // It asks for next to no room, so that a large font does not resize the window.
   const sampleFrame = right.frame('fRsample', { width: 420, height: 200 });
   const sample = sampleFrame.text('text', { wrap: 'none', relief: 'sunken', borderwidth: 2 });
-  pack([sampleFrame], { fill: 'both', expand: true });
+  pack({ fill: 'both', expand: true }, sampleFrame);
   sample.place({ x: 0, y: 0, relwidth: 1, relheight: 1 });
   sample.show(labels.sample);
 

@@ -34,14 +34,12 @@ export class SelectorWindow extends AppWindow {
     const ok = (): void => this.onOk?.();
     const cancel = (): void => this.close();
     const showHelp = (): unknown => context.showHelp(help, this.inheritedWish);
-    pack([bar], { ...PACK_ROW, pady: 2 });
+    pack({ ...PACK_ROW, pady: 2 }, bar);
     pack(
-      [
-        bar.button('buttOK', { ...this.style.button, text: labels.ok, command: ok }),
-        bar.button('buttCANCEL', { ...this.style.button, text: labels.cancel, command: cancel }),
-        bar.button('buttHELP', { ...this.style.button, text: labels.help, command: showHelp }),
-      ],
       PACK_LEFT,
+      bar.button('buttOK', { ...this.style.button, text: labels.ok, command: ok }),
+      bar.button('buttCANCEL', { ...this.style.button, text: labels.cancel, command: cancel }),
+      bar.button('buttHELP', { ...this.style.button, text: labels.help, command: showHelp }),
     );
     root.bind('<Return>', ok);
     root.bind('<KP_Enter>', ok);

@@ -151,7 +151,7 @@ export class Widget<Options extends object = object> {
   }
 }
 
-export function pack(widgets: readonly Widget[], options: PackOptions): void {
+export function pack(options: PackOptions, ...widgets: readonly Widget[]): void {
   const paths = widgets.map((widget: Widget) => widget.path);
   widgets[0].interp.call('pack', ...paths, ...optionWords(options));
 }

@@ -57,19 +57,15 @@ export class FinderFrames {
       bar.button(name, { ...style.button, text: labels[action], command: actions[action] });
 
     const bar = app.root.frame('fRbuttons');
-    pack([bar], PACK_ROW);
+    pack(PACK_ROW, bar);
     pack(
-      [
-        button(bar, 'buttEXIT', 'exit'),
-        button(bar, 'buttHELP', 'help'),
-        button(bar, 'buttLAUNCH', 'launch'),
-      ],
       PACK_LEFT,
+      button(bar, 'buttEXIT', 'exit'),
+      button(bar, 'buttHELP', 'help'),
+      button(bar, 'buttLAUNCH', 'launch'),
     );
-    pack(
-      [button(bar, 'buttCOUNT', 'count'), button(bar, 'buttPRINT', 'show')].reverse(),
-      PACK_RIGHT,
-    );
+    const count = button(bar, 'buttCOUNT', 'count');
+    pack(PACK_RIGHT, button(bar, 'buttPRINT', 'show'), count);
     this.stop = button(bar, 'buttSTOP', 'stop');
     // The label asks for no room, so that its text never resizes the window.
     this.progress = bar.label('labelPROGRESS', { ...style.smallLabel, width: 1 });
@@ -77,8 +73,8 @@ export class FinderFrames {
     const maskRow = this.row('fRfileMask', 'FILEMASK');
     const mask = app.variable(`${homedir()}/*.jpg`, 'ENTRYfileMask');
     this.maskEntry = maskRow.entry('entryFILEMASK', { ...style.entry, textvariable: mask });
-    pack([this.maskEntry], PACK_STRETCHED);
-    pack([button(maskRow, 'buttBROWSE', 'browse')], PACK_LEFT);
+    pack(PACK_STRETCHED, this.maskEntry);
+    pack(PACK_LEFT, button(maskRow, 'buttBROWSE', 'browse'));
 
     const viewer = this.choice(this.row('fRdisplayPgm', 'DISPLAYPGM'), 'RADVARdisplaypgm', {
       DPGM1: '1',
@@ -109,21 +105,18 @@ export class FinderFrames {
   showProgress(text: string, canStop: boolean): void {
     if (!this.window.isOpen) return;
     this.progress.configure({ text });
-    pack([this.progress], PACK_STRETCHED);
-    if (canStop) pack([this.stop], { ...PACK_LEFT, before: this.progress.path });
+    pack(PACK_STRETCHED, this.progress);
+    if (canStop) pack({ ...PACK_LEFT, before: this.progress.path }, this.stop);
     else this.stop.hide();
   }
 
   private label(row: Frame, name: Name): void {
-    pack(
-      [row.label(`label${name}`, { ...this.window.style.label, text: labels[name] })],
-      PACK_LEFT,
-    );
+    pack(PACK_LEFT, row.label(`label${name}`, { ...this.window.style.label, text: labels[name] }));
   }
 
   private row(path: string, name: Name, border: Partial<typeof RAISED> = RAISED): Frame {
     const row = this.window.app.root.frame(path, border);
-    pack([row], PACK_ROW);
+    pack(PACK_ROW, row);
     this.label(row, name);
     return row;
   }
@@ -131,8 +124,8 @@ export class FinderFrames {
   private entry(row: Frame, name: Name, variableName: string): Variable<string> {
     const textvariable = this.window.app.variable('', variableName);
     pack(
-      [row.entry(`entry${name}`, { ...this.window.style.entry, width: 10, textvariable })],
       PACK_STRETCHED,
+      row.entry(`entry${name}`, { ...this.window.style.entry, width: 10, textvariable }),
     );
     return textvariable;
   }
@@ -145,16 +138,8 @@ export class FinderFrames {
   ): Variable<string> {
     const variable = this.window.app.variable(Object.values(values)[0], variableName);
     for (const name of Object.keys(values) as Name[]) {
-      pack(
-        [
-          this.window.radiobutton(row, `radbutt${name}`, {
-            text: labels[name],
-            value: values[name],
-            variable,
-          }),
-        ],
-        PACK_LEFT,
-      );
+      const options = { text: labels[name], value: values[name], variable };
+      pack(PACK_LEFT, this.window.radiobutton(row, `radbutt${name}`, options));
     }
     return variable;
   }

@@ -84,8 +84,8 @@ export class TitleBlockFrames {
       button(buttons, 'buttCOLORbkGND', 'background', style.smallButton),
     ];
     this.summary = buttons.label('labelCOLORS', style.smallLabel);
-    pack([buttons], PACK_NARROW_ROW);
-    pack([...plain, ...this.swatches, this.summary], PACK_LEFT);
+    pack(PACK_NARROW_ROW, buttons);
+    pack(PACK_LEFT, ...plain, ...this.swatches, this.summary);
 
     const file = root.frame('fRfile');
     this.fileName = app.variable('', 'ENTRYfilename');
@@ -93,26 +93,24 @@ export class TitleBlockFrames {
       width: 20,
       textvariable: this.fileName,
     });
-    pack([button(file, 'buttBROWSE', 'browse')], PACK_LEFT);
+    pack(PACK_LEFT, button(file, 'buttBROWSE', 'browse'));
 
     const status = root.frame('fRstatus');
     const counter = (name: string, text: string): Label => {
       const caption = status.label(`label4${name}`, { ...style.smallLabel, text });
       const count = status.label(`label${name}`, { ...style.label, padx: 20 });
-      pack([caption, count], PACK_LEFT);
+      pack(PACK_LEFT, caption, count);
       return count;
     };
     this.counters = [
       counter('COUNTtxtlines', labels.lineCount),
       counter('COUNTimages', labels.imageCount),
     ];
-    pack([status], PACK_NARROW_ROW);
+    pack(PACK_NARROW_ROW, status);
     pack(
-      [
-        button(status, 'buttUNDO', 'undo', style.smallButton),
-        button(status, 'buttSAVE', 'save', style.smallButton),
-      ],
       PACK_LEFT,
+      button(status, 'buttUNDO', 'undo', style.smallButton),
+      button(status, 'buttSAVE', 'save', style.smallButton),
     );
 
     const line = root.frame('fRentry1');
@@ -131,8 +129,8 @@ export class TitleBlockFrames {
       borderwidth: 0,
       cursor: 'crosshair',
     });
-    pack([frame], { ...PACK_ROW, fill: 'both', expand: true });
-    pack([this.canvas], { ...PACK_ROW, fill: 'both', expand: true });
+    pack({ ...PACK_ROW, fill: 'both', expand: true }, frame);
+    pack({ ...PACK_ROW, fill: 'both', expand: true }, this.canvas);
   }
 
   showState(drawing: Drawing, { color, font }: Pen): void {
@@ -159,10 +157,10 @@ export class TitleBlockFrames {
     options: EntryOptions,
   ): Entry {
     const { style } = this.window;
-    pack([row], PACK_ROW);
-    pack([row.label(labelName, { ...style.label, text, borderwidth: 0 })], PACK_LEFT);
+    pack(PACK_ROW, row);
+    pack(PACK_LEFT, row.label(labelName, { ...style.label, text, borderwidth: 0 }));
     const entry = row.entry(entryName, { ...style.entry, ...options });
-    pack([entry], PACK_STRETCHED);
+    pack(PACK_STRETCHED, entry);
     return entry;
   }
 }

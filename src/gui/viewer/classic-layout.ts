@@ -29,7 +29,7 @@ export function classicLayout(host: LayoutHost): Layout {
       // The text keeps the whole width, so what would be beside it goes below.
       const side = panel.side === 'above' ? 'top' : 'bottom';
       return (isShown) =>
-        isShown ? pack([widget], { side, fill: 'x', before: area.frame.path }) : widget.hide();
+        isShown ? pack({ side, fill: 'x', before: area.frame.path }, widget) : widget.hide();
     },
   };
 }

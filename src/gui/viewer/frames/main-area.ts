@@ -24,10 +24,10 @@ export class MainArea {
     this.text.dropClassBindings();
     this.scrollY = frame.scrollbar('scrolly', { orient: 'vertical' });
     this.scrollX = frame.scrollbar('scrollx', { orient: 'horizontal' });
-    pack([frame], { side: 'bottom', anchor: 'sw', fill: 'both', expand: true });
-    pack([this.scrollY], { side: 'right', fill: 'y' });
-    pack([this.scrollX], { side: 'bottom', fill: 'x' });
-    pack([this.text], { side: 'left', fill: 'both', expand: true });
+    pack({ side: 'bottom', anchor: 'sw', fill: 'both', expand: true }, frame);
+    pack({ side: 'right', fill: 'y' }, this.scrollY);
+    pack({ side: 'bottom', fill: 'x' }, this.scrollX);
+    pack({ side: 'left', fill: 'both', expand: true }, this.text);
   }
 
   /** As in the original, the horizontal bar has the whole width from then on. */
@@ -36,7 +36,7 @@ export class MainArea {
     this.side = textSide === 'left' ? 'right' : 'left';
     this.scrollY.hide();
     this.text.hide();
-    pack([this.scrollY], { side: this.side, fill: 'y' });
-    pack([this.text], { side: textSide, fill: 'both', expand: true });
+    pack({ side: this.side, fill: 'y' }, this.scrollY);
+    pack({ side: textSide, fill: 'both', expand: true }, this.text);
   }
 }

@@ -39,18 +39,16 @@ export class OptionsBar {
     const button = (name: ButtonName, text: string): Button =>
       bar.button(name, { ...style.smallButton, text, command: () => press(name) });
     pack(
-      [
-        label('labSRCHOPTS', labels.searchOptions),
-        check('chkbuttDIRECTION', labels.backward, variables.backward),
-        check('chkbuttCASE', labels.caseSense, variables.searchCase),
-        check('chkbuttMATCH', labels.regexp, variables.searchRegexp),
-        bar.frame('fRspacer1', { width: 10 }),
-        label('labSAMOPTS', labels.extractOptions),
-        check('chkbuttSAMCASE', labels.caseSense, variables.extractCase),
-        check('chkbuttSAMNOT', labels.not, variables.extractNot),
-        bar.frame('fRspacer2', { width: 15 }),
-      ],
       PACK_LEFT,
+      label('labSRCHOPTS', labels.searchOptions),
+      check('chkbuttDIRECTION', labels.backward, variables.backward),
+      check('chkbuttCASE', labels.caseSense, variables.searchCase),
+      check('chkbuttMATCH', labels.regexp, variables.searchRegexp),
+      bar.frame('fRspacer1', { width: 10 }),
+      label('labSAMOPTS', labels.extractOptions),
+      check('chkbuttSAMCASE', labels.caseSense, variables.extractCase),
+      check('chkbuttSAMNOT', labels.not, variables.extractNot),
+      bar.frame('fRspacer2', { width: 15 }),
     );
     const color = button('buttcolor', labels.color);
     const font = button('buttfont', labels.font);
@@ -60,13 +58,13 @@ export class OptionsBar {
       { font: style.fonts.small, tearoff: false },
     );
     // The additions come last, so that in a narrow window it is they that give way.
-    pack([font, color, more.button, button('buttvars', labels.editSettings)], PACK_RIGHT);
+    pack(PACK_RIGHT, font, color, more.button, button('buttvars', labels.editSettings));
     this.menu = more.menu;
   }
 
   toggle(below: Frame): void {
     this.isShown = !this.isShown;
-    if (this.isShown) pack([this.frame], { ...PACK_ROW, after: below.path });
+    if (this.isShown) pack({ ...PACK_ROW, after: below.path }, this.frame);
     else this.frame.hide();
   }
 }

@@ -45,10 +45,10 @@ export class SearchBar {
     context.configure({ font: style.smallButton.font, pady: style.button.pady });
     window.dress(context);
     this.lines = label('labLINES', labels.lines);
-    pack([bar], PACK_ROW);
-    pack([search, forString], PACK_LEFT);
-    pack([this.entry], PACK_STRETCHED);
-    pack([extract, plusMinus, context, this.lines], PACK_LEFT);
+    pack(PACK_ROW, bar);
+    pack(PACK_LEFT, search, forString);
+    pack(PACK_STRETCHED, this.entry);
+    pack(PACK_LEFT, extract, plusMinus, context, this.lines);
   }
 
   showLineCount(count: number, isFinal: boolean): void {

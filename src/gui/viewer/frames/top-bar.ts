@@ -26,7 +26,7 @@ export function buildTopBar({ app, style }: AppWindow, label: string, press: Pre
     wrap: 'none',
   });
   file.show(label);
-  pack([bar], { ...PACK_ROW, pady: 2 });
-  pack([...buttons, file], PACK_LEFT);
+  pack({ ...PACK_ROW, pady: 2 }, bar);
+  pack(PACK_LEFT, ...buttons, file);
   return bar;
 }

@@ -35,21 +35,19 @@ export class DetailsPane {
       takefocus: true,
     }));
     scrollbar.attachTo(text);
-    pack([bar], PACK_ROW);
+    pack(PACK_ROW, bar);
     pack(
-      [
-        bar.label('label', { ...style.smallLabel, text: 'Entries with the chosen value:' }),
-        bar.button('buttSHOW', {
-          ...style.smallButton,
-          text: 'Show (Return)',
-          command: act(false),
-        }),
-        bar.button('buttHIDE', { ...style.smallButton, text: 'Hide (Delete)', command: act(true) }),
-      ],
       PACK_LEFT,
+      bar.label('label', { ...style.smallLabel, text: 'Entries with the chosen value:' }),
+      bar.button('buttSHOW', {
+        ...style.smallButton,
+        text: 'Show (Return)',
+        command: act(false),
+      }),
+      bar.button('buttHIDE', { ...style.smallButton, text: 'Hide (Delete)', command: act(true) }),
     );
-    pack([scrollbar], { side: 'right', fill: 'y' });
-    pack([text], { side: 'left', fill: 'both', expand: true });
+    pack({ side: 'right', fill: 'y' }, scrollbar);
+    pack({ side: 'left', fill: 'both', expand: true }, text);
 
     text.bind('<Button-1>', ({ x, y }) => this.choose(text.characterAt(x, y).line));
     text.bind('<Double-Button-1>', act(false));

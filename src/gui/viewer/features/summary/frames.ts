@@ -64,14 +64,13 @@ function buildFields({ style }: AppWindow, top: Toplevel): Listbox {
     activestyle: 'none',
   });
   scrollbar.attachTo(fields);
-  pack([frame], { side: 'left', fill: 'y', ...PAD });
-  pack([frame.label('label', { ...style.smallLabel, text: 'Field' })], {
-    side: 'top',
-    fill: 'x',
-    pady: 6,
-  });
-  pack([scrollbar], { side: 'right', fill: 'y' });
-  pack([fields], { side: 'left', fill: 'y' });
+  pack({ side: 'left', fill: 'y', ...PAD }, frame);
+  pack(
+    { side: 'top', fill: 'x', pady: 6 },
+    frame.label('label', { ...style.smallLabel, text: 'Field' }),
+  );
+  pack({ side: 'right', fill: 'y' }, scrollbar);
+  pack({ side: 'left', fill: 'y' }, fields);
   return fields;
 }
 
@@ -108,9 +107,9 @@ export function buildFrames(
       value,
     }),
   ]);
-  pack([label(bar, 'labNARROW', 'Type to narrow:')], PACK_LEFT);
-  pack([entry], { ...PACK_STRETCHED, padx: 6 });
-  pack([label(bar, 'labSORT', '  Sort by:'), ...orders.map(([, button]) => button)], PACK_LEFT);
+  pack(PACK_LEFT, label(bar, 'labNARROW', 'Type to narrow:'));
+  pack({ ...PACK_STRETCHED, padx: 6 }, entry);
+  pack(PACK_LEFT, label(bar, 'labSORT', '  Sort by:'), ...orders.map(([, button]) => button));
 
   const detail = main.text('detail', {
     font: TABLE_FONT,
@@ -140,15 +139,15 @@ export function buildFrames(
     undo: button('undo', 'Undo hide (Ctrl+Z)'),
     close: button('close', 'Close'),
   };
-  pack([buttons.close], PACK_RIGHT);
-  pack([buttons.extract, buttons.hide, buttons.undo], PACK_LEFT);
-  pack([label(foot, 'labHINT', 'Space ticks a row.')], { ...PACK_LEFT, padx: 8 });
+  pack(PACK_RIGHT, buttons.close);
+  pack(PACK_LEFT, buttons.extract, buttons.hide, buttons.undo);
+  pack({ ...PACK_LEFT, padx: 8 }, label(foot, 'labHINT', 'Space ticks a row.'));
 
-  pack([main], { side: 'left', fill: 'both', expand: true, ...PAD });
-  pack([bar], { side: 'top', fill: 'x' });
-  pack([foot, detail], { side: 'bottom', fill: 'x', pady: 2 });
-  pack([status], { side: 'top', fill: 'x', pady: 2 });
-  pack([table], { side: 'top', fill: 'both', expand: true });
+  pack({ side: 'left', fill: 'both', expand: true, ...PAD }, main);
+  pack({ side: 'top', fill: 'x' }, bar);
+  pack({ side: 'bottom', fill: 'x', pady: 2 }, foot, detail);
+  pack({ side: 'top', fill: 'x', pady: 2 }, status);
+  pack({ side: 'top', fill: 'both', expand: true }, table);
   return {
     top,
     fields,

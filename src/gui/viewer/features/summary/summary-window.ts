@@ -228,7 +228,7 @@ export class SummaryWindow {
   private showLine(label: Label, text: string): void {
     label.configure({ text });
     if (text === '') label.hide();
-    else pack([label], { side: 'top', fill: 'x', pady: 2, before: this.frames.table.path });
+    else pack({ side: 'top', fill: 'x', pady: 2, before: this.frames.table.path }, label);
   }
 
   private showFields(): void {

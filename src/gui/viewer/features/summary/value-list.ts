@@ -40,8 +40,8 @@ export class ValueList {
     }));
     this.scrollbar = parent.scrollbar('scrolly', { command: (...request) => this.scroll(request) });
     this.painter = new Painter(window, canvas);
-    pack([this.scrollbar], { side: 'right', fill: 'y' });
-    pack([canvas], { side: 'left', fill: 'both', expand: true });
+    pack({ side: 'right', fill: 'y' }, this.scrollbar);
+    pack({ side: 'left', fill: 'both', expand: true }, canvas);
     canvas.bind('<Configure>', this.drawSoon);
     canvas.bind('<FocusIn>', () => this.setFocus(true));
     canvas.bind('<FocusOut>', () => this.setFocus(false));
