@@ -13,9 +13,10 @@ import {
 import type { RankedValue } from '../../../../query';
 import { firstWhere } from '../../../../text';
 import type { Canvas, Rgb } from '../../../../tk';
+import { countText } from '../../model/counts';
 import type { Choice } from './choice';
 import type { Counting } from './counting';
-import { countText, restText, shareText, shortTimes, valueText } from './wording';
+import { restText, shareText, shortTimes, valueText } from './wording';
 
 export const TABLE_FONT = 'fontTEMP_summary';
 

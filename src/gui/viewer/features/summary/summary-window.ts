@@ -5,6 +5,7 @@ import { type ValueOrder, type ValueChoice, patternsOf } from '../../../../query
 import { FileChangedError } from '../../../../text';
 import { type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
 import type { Host } from '../../host';
+import { countText } from '../../model/counts';
 import { summaryOf } from '../../model/heading';
 import { Choice } from './choice';
 import { type Query, Counting } from './counting';
@@ -12,7 +13,6 @@ import { type Frames, buildFrames } from './frames';
 import { bindSummaryKeys } from './keys';
 import { ValueList } from './value-list';
 import {
-  countText,
   describeCaveats,
   describeFigures,
   describeListing,

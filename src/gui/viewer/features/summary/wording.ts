@@ -6,19 +6,12 @@ import {
   timeText,
   visibleText,
 } from '../../../../query';
+import { countText, counted } from '../../model/counts';
 import { percent } from '../../model/jobs';
 import type { Counting, Listing } from './counting';
 
 const LONGEST_VALUE = 2000;
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
-
-export function countText(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-function counted(count: number, one: string, many: string): string {
-  return `${countText(count)} ${count === 1 ? one : many}`;
-}
 
 /** Rounding never makes a share look like all or nothing. */
 export function shareText(share: number): string {

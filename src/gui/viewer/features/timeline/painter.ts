@@ -3,9 +3,10 @@ import type { AppWindow } from '../../../../kit';
 import { LEVEL_NAMES } from '../../../../log';
 import { type Bar, type TimeRange, ticksOf, wallAt } from '../../../../query';
 import type { Canvas } from '../../../../tk';
+import { countText } from '../../model/counts';
 import { type Inks, inksOf } from './inks';
 import { type Area, type Plot, type Stretch, sum, wholeCount } from './plot';
-import { brief, dateOf, grouped } from './words';
+import { brief, dateOf } from './words';
 
 // These are pixels at 96 dpi.
 const MARGIN = 6;
@@ -86,12 +87,12 @@ export class Painter {
     let x = this.gutter + this.write(title, this.gutter, y, inks.text, 'caption');
     const hasLevels = sum(total.levels) > total.levels[0];
     const keys = LEVEL_NAMES.map((name, level) => ({
-      text: `${name || 'no level'} ${grouped(total.levels[level])}`,
+      text: `${name || 'no level'} ${countText(total.levels[level])}`,
       fill: inks.levels[level],
     }))
       .filter((_, level) => hasLevels && total.levels[level] > 0)
       .reverse();
-    const whole = { text: `whole log ${grouped(wholeCount(total))}`, fill: inks.wholeLog };
+    const whole = { text: `whole log ${countText(wholeCount(total))}`, fill: inks.wholeLog };
     if (plot.hasRest) keys.push(whole);
     const fits = (extra: string = ''): boolean =>
       x +

@@ -1,5 +1,6 @@
 // How the timeline writes counts and times.
 import type { Clock } from '../../../../query';
+import { counted } from '../../model/counts';
 
 const DAY = 86_400_000;
 const UNITS: readonly (readonly [name: string, length: number])[] = [
@@ -10,12 +11,8 @@ const UNITS: readonly (readonly [name: string, length: number])[] = [
   ['millisecond', 1],
 ];
 
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
 export function entries(count: number): string {
-  return `${grouped(count)} ${count === 1 ? 'entry' : 'entries'}`;
+  return counted(count, 'entry', 'entries');
 }
 
 /** Gives `800`, `1.5k` or `20M` for a round count. */
