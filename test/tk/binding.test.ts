@@ -118,3 +118,14 @@ test('a widget is found by its name after many windows have come and gone', asyn
     });
   }
 });
+
+test('an attached scrollbar moves its listbox, and follows it', () =>
+  withApplication(async ({ root, interp }) => {
+    const scrollbar = root.scrollbar('scrolly');
+    const list = root.listbox('list', { height: 10 });
+    scrollbar.attachTo(list);
+    list.setItems(Array.from({ length: 100 }, (_, index) => String(index)));
+    interp.call('pack', list.path, scrollbar.path);
+    interp.call(...interp.split(scrollbar.cget('command')), 'moveto', 0.5);
+    await expect.poll(() => interp.call(scrollbar.path, 'get')).toBe('0.5 0.6');
+  }));
