@@ -4,8 +4,7 @@ import { DASH, DOT, ZERO, isDigit } from './line/ascii';
 import { patternOfEntry } from './patterns/finder';
 import type { EntryRecord } from './record/record';
 import { LEVEL_NAMES } from './levels/levels';
-import { ValueKind, keyOf } from './line/field-list';
-import type { Key } from './line/field-list';
+import { ValueKind, keyOf, type Key } from './line/field-list';
 
 /** Every log may have these. A leading dot asks for the log's own key of the same name. */
 export const COMMON_FIELDS: readonly string[] = [

@@ -1,10 +1,8 @@
 // Gives a year to stamps that have none, and a date to bare clocks. It follows the stamps through
 // the log, so that it sees each new year or midnight, and then works back from the file's time.
-import type { TextBytes } from '../../text/core/bytes';
-import { blockAt, blockCount } from '../../text/core/bytes';
+import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { DAY, HOUR, SECOND, YEAR, wallOfDate, yearOf } from '../time/civil-time';
-import type { Anchor, LogFormat } from '../record/format';
-import { positionOf } from '../record/format';
+import { type Anchor, type LogFormat, positionOf } from '../record/format';
 import { BlockWalker } from '../record/walk';
 import { zoneNamed } from '../time/zone';
 import { spread } from './samples';

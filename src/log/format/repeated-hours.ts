@@ -1,13 +1,10 @@
 // When the clocks go back, stamps that name no zone go through an hour twice. The line at which
 // they step back gets an anchor, which tells the second turn from the first.
-import type { TextBytes } from '../../text/core/bytes';
-import { blockAt, blockCount } from '../../text/core/bytes';
+import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { MINUTE } from '../time/civil-time';
-import type { Anchor, LogFormat } from '../record/format';
-import { positionOf } from '../record/format';
+import { type Anchor, type LogFormat, positionOf } from '../record/format';
 import { BlockWalker } from '../record/walk';
-import type { RepeatedHour, Zone } from '../time/zone';
-import { zoneNamed } from '../time/zone';
+import { type RepeatedHour, type Zone, zoneNamed } from '../time/zone';
 
 /** Entries are often written a little out of order. */
 const USUAL_DISORDER = MINUTE;

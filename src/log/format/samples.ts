@@ -1,7 +1,6 @@
 // Lines from across a text, on which its format is voted.
 import { loadBlock } from '../../text/core/blocks';
-import type { Bytes } from '../../text/core/bytes';
-import { blockCount } from '../../text/core/bytes';
+import { type Bytes, blockCount } from '../../text/core/bytes';
 import { kernel } from '../../text/kernel/kernel';
 import { readPiece } from '../../text/core/plain-text';
 

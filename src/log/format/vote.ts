@@ -1,19 +1,16 @@
 // Works out a log's format from samples of its lines.
-import type { TextBytes } from '../../text/core/bytes';
-import { blockCount, bytesIn } from '../../text/core/bytes';
+import { type TextBytes, blockCount, bytesIn } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { Level } from '../levels/levels';
 import { ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
-import type { LogFormat } from '../record/format';
-import { formatOf } from '../record/format';
+import { type LogFormat, formatOf } from '../record/format';
 import type { EntryRecord } from '../record/record';
 import { BlockWalker } from '../record/walk';
 import { SYNTAXES } from '../syntax';
 import { MOST_FIELDS_SAMPLED } from '../syntax/keyed/key-vote';
 import type { Detection, Parser, Poll } from '../syntax/syntax';
-import type { StampChoice } from '../time/stamp-vote';
-import { StampVote } from '../time/stamp-vote';
+import { type StampChoice, StampVote } from '../time/stamp-vote';
 
 export interface Verdict {
   /** It has no anchors yet. */

@@ -10,8 +10,11 @@ import {
   QUOTE,
   SLASH,
   SPACE,
+  ZERO,
+  byteSet,
+  isDigit,
+  isLetter,
 } from '../line/ascii';
-import { ZERO, byteSet, isDigit, isLetter } from '../line/ascii';
 import type { FieldList, Key } from '../line/field-list';
 
 /** A level is its index here, so a worse one is greater. 0 is an entry that states none. */

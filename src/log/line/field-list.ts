@@ -1,8 +1,19 @@
 // The fields of one line, as places in the kernel's memory. JSON, `key=value` pairs and the tokens
 // of known layouts all go in one list, so that every field is looked up in the same way.
 import { Region, kernel } from '../../text/kernel/kernel';
-import { CLOSE_BRACE, COMMA, DOT, EQUALS, OPEN_BRACE, QUOTE } from './ascii';
-import { byteSet, closingQuote, endOfWord, find, isDigit } from './ascii';
+import {
+  CLOSE_BRACE,
+  COMMA,
+  DOT,
+  EQUALS,
+  OPEN_BRACE,
+  QUOTE,
+  byteSet,
+  closingQuote,
+  endOfWord,
+  find,
+  isDigit,
+} from './ascii';
 
 /** assembly/json.ts writes the same values. */
 export const ValueKind = { plain: 0, escaped: 1, object: 2, array: 3 } as const;

@@ -1,7 +1,6 @@
 // How a text that was merged from several logs is laid out. Each run of it comes from one file, and
 // is read by that file's format. It is plain data, so that it can be sent to a worker.
-import type { Bytes } from '../../text/core/bytes';
-import { readInto } from '../../text/core/bytes';
+import { type Bytes, readInto } from '../../text/core/bytes';
 
 /** The numbers that describe a run, in the order in which they are stored. */
 export const RunWord = { offset: 0, line: 1, lineInFile: 2, reference: 3, source: 4 } as const;

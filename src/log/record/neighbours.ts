@@ -1,8 +1,6 @@
 // The lines around the one that is being read. Those beyond its block are loaded only if asked for.
-import type { PlacedBlock } from '../../text/core/blocks';
-import { endOfLine, startOfLine } from '../../text/core/blocks';
-import type { TextBytes } from '../../text/core/bytes';
-import { LF, readInto } from '../../text/core/bytes';
+import { type PlacedBlock, endOfLine, startOfLine } from '../../text/core/blocks';
+import { type TextBytes, LF, readInto } from '../../text/core/bytes';
 import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
 import type { Neighbours } from '../syntax/syntax';
 

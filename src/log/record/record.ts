@@ -5,10 +5,8 @@ import { FieldList } from '../line/field-list';
 import { parserFor } from '../syntax';
 import type { Neighbours, Parser } from '../syntax/syntax';
 import { DAY, YEAR, isoOffset, isoSeconds, wallOfDate, yearOf } from '../time/civil-time';
-import type { Stamp } from '../time/stamp';
-import { ABSENT } from '../time/stamp';
-import type { Zone } from '../time/zone';
-import { zoneNamed } from '../time/zone';
+import { type Stamp, ABSENT } from '../time/stamp';
+import { type Zone, zoneNamed } from '../time/zone';
 import type { LogFormat } from './format';
 
 export class EntryRecord {

@@ -2,15 +2,12 @@
 import type { TextBlocks } from '../../text/scan/text-tasks';
 import { firstWhere } from '../../text/core/bisect';
 import { endOfLine, lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
-import type { TextBytes } from '../../text/core/bytes';
-import { LF, blockAt } from '../../text/core/bytes';
+import { type TextBytes, LF, blockAt } from '../../text/core/bytes';
 import { readPiece } from '../../text/core/plain-text';
 import { EntryRecord } from './record';
-import type { LogFormat } from './format';
-import { positionOf } from './format';
+import { type LogFormat, positionOf } from './format';
 import { RunWord, WORDS_PER_RUN, formatIndexOf, runsOfBlock } from './mix';
-import type { LoadedLines } from './neighbours';
-import { LoadedNeighbours } from './neighbours';
+import { type LoadedLines, LoadedNeighbours } from './neighbours';
 
 /** `line` counts within the block. The record holds that line until `visit` returns. */
 export type Visit = (record: EntryRecord, startsEntry: boolean, line: number) => void;

@@ -3,8 +3,7 @@ import { levelOfStatus } from '../levels/levels';
 import { CLOSE_BRACKET, QUOTE, SPACE, closingQuote, endOfWord, isDigit } from '../line/ascii';
 import { keyOf } from '../line/field-list';
 import type { Syntax } from './syntax';
-import type { TextLayout } from './text/text-parser';
-import { MISFIT, TextParser } from './text/text-parser';
+import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
 
 const STATUS = keyOf('status');
 

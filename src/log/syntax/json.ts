@@ -1,8 +1,7 @@
 // An object of JSON on each line.
 import { OPEN_BRACE } from '../line/ascii';
 import { isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
-import type { KeyedLayout } from './keyed/keyed-parser';
-import { KeyedParser } from './keyed/keyed-parser';
+import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Syntax } from './syntax';
 
 class JsonParser extends KeyedParser {

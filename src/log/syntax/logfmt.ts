@@ -1,8 +1,7 @@
 // Pairs of a key and a value: `time=2026-03-01T14:05:30Z level=warn msg="disk nearly full"`.
 import { isBlank } from '../line/ascii';
 import { isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
-import type { KeyedLayout } from './keyed/keyed-parser';
-import { KeyedParser } from './keyed/keyed-parser';
+import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Syntax } from './syntax';
 
 const TWO_PAIRS = /^[\w.@-]+=("[^"]*"|\S*( \d[\d:.,]+)?) +[\w.@-]+=/;

@@ -1,7 +1,6 @@
 // Any text: `2026-03-01 14:05:30 WARN [main] shop.Cart - message`, or lines with no stamp at all.
 import type { Syntax } from './syntax';
-import type { TextLayout } from './text/text-parser';
-import { TextParser } from './text/text-parser';
+import { type TextLayout, TextParser } from './text/text-parser';
 import { voteOnText } from './text/text-vote';
 
 export const plain: Syntax<TextLayout> = {

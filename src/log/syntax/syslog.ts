@@ -1,11 +1,20 @@
 // Syslog: `Mar  1 14:05:30 host program[pid]: message`, and the form of RFC 5424.
 import { Level, LevelWord } from '../levels/levels';
-import { CLOSE_BRACKET, COLON, DASH, LESS, OPEN_BRACKET, SPACE } from '../line/ascii';
-import { endOfWord, find, isDigit, skipBlanks } from '../line/ascii';
+import {
+  CLOSE_BRACKET,
+  COLON,
+  DASH,
+  LESS,
+  OPEN_BRACKET,
+  SPACE,
+  endOfWord,
+  find,
+  isDigit,
+  skipBlanks,
+} from '../line/ascii';
 import { keyOf } from '../line/field-list';
 import type { Syntax } from './syntax';
-import type { TextLayout } from './text/text-parser';
-import { MISFIT, TextParser } from './text/text-parser';
+import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
 import { voteOnText } from './text/text-vote';
 
 const LONGEST_TAG = 100;

@@ -3,8 +3,7 @@ import { levelOfStatus } from '../levels/levels';
 import { QUOTE, closingQuote, endOfWord, skipBlanks } from '../line/ascii';
 import { keyOf } from '../line/field-list';
 import type { Syntax } from './syntax';
-import type { TextLayout } from './text/text-parser';
-import { TextParser } from './text/text-parser';
+import { type TextLayout, TextParser } from './text/text-parser';
 
 interface W3cLayout extends TextLayout {
   readonly names: readonly string[];

@@ -1,6 +1,5 @@
 // The stretch of time that a log covers, without the few entries whose dates are absurd.
-import type { TimeRange } from './civil-time';
-import { DAY } from './civil-time';
+import { type TimeRange, DAY } from './civil-time';
 
 /** Entries are left off only beyond a gap so many times as long as all the rest. */
 const GAP_OVER_EXTENT = 20;

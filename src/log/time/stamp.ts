@@ -12,12 +12,20 @@ import {
   SLASH,
   SPACE,
   ZERO,
+  byteSet,
+  isBlank,
+  isDigit,
+  isLetter,
 } from '../line/ascii';
-import { byteSet, isBlank, isDigit, isLetter } from '../line/ascii';
 import { HOUR, MINUTE, SECOND, wallOfDate } from './civil-time';
 import { KnownMinute } from './known-minute';
-import type { StampShape } from './stamp-shapes';
-import { MONTH_NAMES, STAMP_SHAPES, WEEKDAY_NAMES, ZONE_NAMES } from './stamp-shapes';
+import {
+  type StampShape,
+  MONTH_NAMES,
+  STAMP_SHAPES,
+  WEEKDAY_NAMES,
+  ZONE_NAMES,
+} from './stamp-shapes';
 
 /** Of a date that a stamp lacks. */
 export const ABSENT = -1;

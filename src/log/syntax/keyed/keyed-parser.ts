@@ -1,13 +1,11 @@
 // Reads an entry that is a list of keys and values, some of which are its time, level and message.
 import { Level, LevelWord, levelOfNumber } from '../../levels/levels';
 import { ZERO, isDigit } from '../../line/ascii';
-import type { Key } from '../../line/field-list';
-import { keyOf } from '../../line/field-list';
+import { type Key, keyOf } from '../../line/field-list';
 import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
-import type { Layout } from '../syntax';
-import { NOT_YET, Parser } from '../syntax';
+import { type Layout, NOT_YET, Parser } from '../syntax';
 
 export interface KeyedLayout extends Layout {
   readonly levelKey: string;

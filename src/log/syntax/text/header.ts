@@ -9,8 +9,13 @@ import {
   QUOTE,
   OPEN_BRACKET,
   SPACE,
+  byteSet,
+  endOfWord,
+  find,
+  isDigit,
+  isLetter,
+  skipBlanks,
 } from '../../line/ascii';
-import { byteSet, endOfWord, find, isDigit, isLetter, skipBlanks } from '../../line/ascii';
 import { endOfToken } from '../../line/tokens';
 
 /** The kinds of token that stand between a level and a message, such as a thread or a logger. */

@@ -1,15 +1,12 @@
 // Reads a line of text that is no list of keys: a stamp, perhaps a level and a header, and a message.
 import { KnownLevels } from '../../levels/known-levels';
 import { Level, LevelWord, levelOfNumber } from '../../levels/levels';
-import { GREATER, LESS, OPEN_BRACKET, QUOTE, ZERO } from '../../line/ascii';
-import { isBlank, isDigit } from '../../line/ascii';
+import { GREATER, LESS, OPEN_BRACKET, QUOTE, ZERO, isBlank, isDigit } from '../../line/ascii';
 import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
-import type { Layout } from '../syntax';
-import { NOT_YET, Parser } from '../syntax';
-import type { HeaderPart } from './header';
-import { skipClosing, skipPart } from './header';
+import { type Layout, NOT_YET, Parser } from '../syntax';
+import { type HeaderPart, skipClosing, skipPart } from './header';
 
 export interface TextLayout extends Layout {
   /** The token in which most entries state their level, not counting the stamp. A level that is plainly marked counts near there too. */

@@ -3,8 +3,7 @@ import { Level, LevelWord } from '../../levels/levels';
 import { Tally } from '../../line/tally';
 import { isZone } from '../../time/zone';
 import type { Poll } from '../syntax';
-import type { HeaderPart } from './header';
-import { HEADER_PARTS, skipPart } from './header';
+import { type HeaderPart, HEADER_PARTS, skipPart } from './header';
 import type { TextLayout, TextParser } from './text-parser';
 
 const MOST_LEVEL_TOKENS = 12;
