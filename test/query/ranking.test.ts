@@ -166,7 +166,7 @@ test('a set may be too long for a regular expression', () => {
       JSON.stringify({ time: '2026-03-01T12:00:00Z', v }),
     ),
     async (document) => {
-      expect((await censusOf(document, 'v', filters)).tallies.taken.total).toBe(2);
+      expect((await countOf(document, 'v', filters)).breakdown.taken.total).toBe(2);
     },
   );
 });
