@@ -21,6 +21,8 @@ export function mentionGuess(source: Source, isRead: () => boolean = () => isTer
 
 /** Says which order of day and month was taken, if the log's times were read and that is a guess. */
 export function mentionDoubt({ document, paths }: Source): void {
-  const { doubt } = logOf(document);
+  const { doubt, misfitNote } = logOf(document);
+  // This one changes the answer, so a script must hear of it too.
+  if (misfitNote) complain(`${printable(paths.join(' '))}: ${misfitNote}`);
   if (doubt && isTerminal(2)) complain(`${printable(paths.join(' '))}: ${doubt}`);
 }

@@ -47,7 +47,7 @@ function fieldLines(record: EntryRecord): DetailLine[] {
     const value = new Field(key).text(record);
     return value ? linesOf(`${key}: `, value, { key, value }) : [];
   });
-  const used = record.parser.builtInFields();
+  const used = record.parser.builtInFields().map(([, index]) => index);
   const fields = record.fields();
   const depths: number[] = [];
   const own = Array.from({ length: fields.count }, (_, index) => {

@@ -89,3 +89,28 @@ export function* restOfEntry(document: Document, start: number): Generator<numbe
     yield at;
   }
 }
+
+/** These fields depend on an entry's later lines, so they are known only when it has ended. */
+export const TRACE_FIELDS: readonly string[] = ['pattern', 'exception'];
+
+/**
+ * How many of a growing text's first `lines` are in entries that will read the same whatever is added.
+ * An entry whose trace matters is waited for, `briefly` or until the next begins.
+ */
+export function linesOfClosedEntries(
+  document: Document,
+  lines: number,
+  trace?: 'briefly' | 'always',
+): number {
+  const { text, index, isFinal } = document;
+  const sawAll = index.isComplete && lines === index.lineCount;
+  if (lines === 0 || (isFinal && sawAll)) return lines;
+  const log = logOf(document);
+  const last = index.offsetOf(lines - 1) as number;
+  // No parser looks further ahead than a block.
+  const start = startOfEntry(document, last);
+  if (start === undefined || last - start > text.blockSize) return lines;
+  const isOpen =
+    !sawAll || trace === 'always' || log.isCutShort(start) || (!!trace && !log.isQuiet);
+  return isOpen ? (index.lineAt(start) as number) : lines;
+}

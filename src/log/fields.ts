@@ -88,7 +88,7 @@ export class Field {
       if (index < 0) return false;
       this.start = fields.valueStart(index);
       this.end = fields.valueEnd(index);
-      if (fields.kind(index) !== ValueKind.escaped) return true;
+      if (!fields.isEncoded(index)) return true;
     }
     const text = this.text(record, origin);
     this.start = Region.value;
@@ -130,7 +130,7 @@ export function otherFields(
 ): [key: string, value: string][] {
   const used = record.parser
     .builtInFields()
-    .filter((_, index) => shown.includes(COMMON_FIELDS[index]));
+    .flatMap(([name, index]) => (shown.includes(name) ? index : []));
   const fields = record.fields();
   const others: [string, string][] = [];
   for (let index = 0; index < fields.count; index++) {

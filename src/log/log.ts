@@ -1,7 +1,11 @@
 // A document read as a log. Its format is voted on when it is first asked for, so a window that
 // shows only text never pays for it.
+import { now } from '../system/clock';
+import { Directives } from './format/directives';
+import { Misfits } from './format/misfits';
+import { syntaxOf } from './syntax';
 import { Signal } from '../system/signal';
-import { blockAt, blockCount } from '../text/core/bytes';
+import { type TextBytes, blockAt, blockCount } from '../text/core/bytes';
 import type { Document } from '../text/document';
 import { expectScan } from '../text/scan/scanner';
 import { Calendar, lacksDate, lacksYear } from './format/calendar';
@@ -10,17 +14,15 @@ import type { EntryRecord } from './record/record';
 import { usualExtent } from './time/extent';
 import { COMMON_FIELDS, nameOfOwnKey, ownKeyOf } from './fields';
 import type { LogFormat } from './record/format';
-import { type Verdict, voteOnFormat } from './format/vote';
+import { type Verdict, BYTES_VOTED_ON, voteOnFormat } from './format/vote';
 import { type Bound, parseMoment } from './time/moment';
 import { withoutOdd } from './time/odd-stamps';
 import { RepeatedHours } from './format/repeated-hours';
-import { samplesOf, spread } from './format/samples';
+import { spread } from './format/samples';
 import { BlockWalker } from './record/walk';
 import type { RepeatedHour } from './time/zone';
 
-/** A vote on so much text is final. With less, it is taken again as the text grows. */
-const ENOUGH_BYTES = 1 << 20;
-/** A pipe that has less than that is waited for so long. */
+/** A pipe that has too little for a final vote is waited for so long. */
 const PATIENCE_MS = 250;
 const BLOCKS_SAMPLED_FOR_SPAN = 16;
 /** A stamp that lies so far beyond all the others is a mistake. */
@@ -36,11 +38,27 @@ export interface TimeSpan {
 
 interface Decision {
   readonly verdict: Verdict;
-  readonly calendar?: Calendar;
+  /** It keeps the format's anchors up with the text. */
+  readonly calendar?: Calendar | Directives;
+  readonly misfits: Misfits;
   readonly repeatedHours: RepeatedHours;
   readonly format: LogFormat;
   /** The size of the text that was voted on. */
   readonly size: number;
+}
+
+/** A log's own directives give its dates if they can. */
+function calendarOf(
+  format: LogFormat,
+  text: TextBytes,
+  modifiedAt: number,
+  wall: number,
+): Decision['calendar'] {
+  const [layout] = format.layouts;
+  const rules = syntaxOf(layout).directives;
+  const directives = rules && new Directives(rules, layout, wall);
+  directives?.extend(text);
+  return lacksYear(format) && !directives?.hasDate ? new Calendar(format, modifiedAt) : directives;
 }
 
 export class Log {
@@ -53,20 +71,25 @@ export class Log {
   private decision?: Decision;
   private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
   private lineReader?: BlockWalker;
+  private grownAt = now();
+  private quietTimer?: NodeJS.Timeout;
 
   /** Fewer lines than usual may be sampled, for a quicker vote. */
   constructor(
     private readonly document: Document,
     private readonly linesSampled?: number,
   ) {
-    document.changed.listen(() => this.changed.emit());
+    document.changed.listen(() => {
+      this.grownAt = now();
+      this.changed.emit();
+    });
   }
 
   /** Whether there is enough of the text to go by, or no more is worth waiting for. */
   get isReady(): boolean {
     const { text, arrival } = this.document;
     if (arrival === 'idle') return true;
-    if (text.size >= ENOUGH_BYTES) return arrival === 'piped' || !lacksDate(this.verdict.format);
+    if (text.size >= BYTES_VOTED_ON) return arrival === 'piped' || !lacksDate(this.verdict.format);
     if (arrival === 'piped' && text.size > 0 && this.patience === 'fresh') {
       this.patience = 'waiting';
       setTimeout(() => {
@@ -77,6 +100,14 @@ export class Log {
     return this.patience === 'spent';
   }
 
+  /** Whether its last entry has had time to get its trace. If not, `changed` will say when to ask again. */
+  get isQuiet(): boolean {
+    const left = this.grownAt + PATIENCE_MS - now();
+    clearTimeout(this.quietTimer);
+    if (left > 0) this.quietTimer = setTimeout(() => this.changed.emit(), left + 1).unref();
+    return left <= 0;
+  }
+
   /** It stays the same object for as long as the vote comes out the same. */
   get format(): LogFormat {
     this.keepUp();
@@ -85,10 +116,11 @@ export class Log {
 
   /** Carries the calendar on into the text that has been added. */
   keepUp(): void {
-    const { calendar, repeatedHours, format } = this.decide();
-    const { arrival, text } = this.document;
+    const { calendar, repeatedHours, misfits, format } = this.decide();
+    const { arrival, text, isFinal } = this.document;
+    misfits.extend(text, isFinal);
     // A date is worked back from the end of a file, so it waits until that has been unpacked.
-    if (arrival === 'unpacking' && lacksDate(format)) return;
+    if (arrival === 'unpacking' && calendar instanceof Calendar && lacksDate(format)) return;
     calendar?.extend(text);
     repeatedHours.extend(text);
   }
@@ -103,6 +135,11 @@ export class Log {
     return this.decision?.verdict.doubt;
   }
 
+  /** What the user must be told of lines that fit no format, if the log has been read by one. */
+  get misfitNote(): string | undefined {
+    return this.decision?.misfits.note;
+  }
+
   /** The names of the fields that it is known to have. */
   get fieldNames(): string[] {
     const { format, hasLevels, fieldNames } = this.verdict;
@@ -113,7 +150,7 @@ export class Log {
 
   /** Whether most of its entries are JSON, which is hard to read as it stands. */
   get isJson(): boolean {
-    return this.format.layout.syntax === 'json';
+    return !!this.format.layouts[0].isJson;
   }
 
   /** Whether the samples show a field. Only the whole text can tell that a log lacks one. */
@@ -144,6 +181,15 @@ export class Log {
     const line =
       format.anchors.length > 1 ? index.startsUpTo(blockAt(text, offset), offset) - 1 : 0;
     return this.lineReader.readAt(text, offset, index.startAfter(offset) ?? text.size, line);
+  }
+
+  /** Whether the entry that starts at an offset cannot be read until more lines have been written. */
+  isCutShort(offset: number): boolean {
+    const { record } = this.readLine(offset);
+    record.level();
+    record.fields();
+    record.parser.findMessage();
+    return (this.lineReader as BlockWalker).reachedEnd;
   }
 
   /** Visits the entries that have stamps, in so many blocks from across the log, in the log's order. */
@@ -178,21 +224,22 @@ export class Log {
     const old = this.decision;
     const isStale =
       old &&
-      old.size < ENOUGH_BYTES &&
+      old.size < BYTES_VOTED_ON &&
       text.size > old.size &&
-      (isFinal || old.size < 16_384 || text.size >= 2 * old.size);
+      (isFinal || old.size < 16_384 || text.size >= Math.min(BYTES_VOTED_ON, 2 * old.size));
     if (old && !isStale) return old;
     expectScan(text.size);
     const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
-    const verdict = voteOnFormat(samplesOf(text, this.linesSampled), zone, modifiedAt);
+    const verdict = voteOnFormat(text, zone, modifiedAt, this.linesSampled);
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
       return (this.decision = { ...old, verdict, size: text.size });
-    const calendar = lacksYear(verdict.format)
-      ? new Calendar(verdict.format, modifiedAt)
-      : undefined;
-    const format = { ...verdict.format, anchors: calendar?.anchors ?? [{ position: 0, wall: 0 }] };
+    // A stray stamp with no year lies near the others, and never in a repeated hour that is over.
+    const wall = (verdict.firstWall ?? modifiedAt) - 2 * DAY;
+    const calendar = calendarOf(verdict.format, text, modifiedAt, wall);
+    const format = { ...verdict.format, anchors: calendar?.anchors ?? [{ position: 0, wall }] };
     const repeatedHours = new RepeatedHours(format);
-    this.decision = { verdict, calendar, repeatedHours, format, size: text.size };
+    const misfits = new Misfits(format);
+    this.decision = { verdict, calendar, repeatedHours, misfits, format, size: text.size };
     if (verdict.doubt) queueMicrotask(() => this.changed.emit());
     return this.decision;
   }

@@ -37,7 +37,7 @@ export class Document {
 
   /** The lowest offset that is read for the sake of a counted line, or of those after it. */
   offsetNeededFor(line: number): number {
-    return line === 0 ? 0 : Math.max(0, this.index.blockOf(line - 1) - 1) * this.text.blockSize;
+    return line === 0 ? 0 : Math.max(0, this.index.blockOf(line - 1) - 2) * this.text.blockSize;
   }
 
   /** `bytes` must start with the text as it stands. */

@@ -1,11 +1,13 @@
 // Lines from across a text, on which its format is voted.
 import { loadBlock } from '../../text/core/blocks';
-import { type Bytes, blockCount } from '../../text/core/bytes';
+import { type Bytes, type TextBytes, blockCount } from '../../text/core/bytes';
 import { kernel } from '../../text/kernel/kernel';
 import { readPiece } from '../../text/core/plain-text';
 
-const PIECE_BYTES = 16 * 1024;
-const PIECES = 24;
+export const PIECE_BYTES: number = 16 * 1024;
+export const PIECES = 24;
+const HEAD_BYTES = 64 * 1024;
+const HEAD_LINES = 1500;
 const MOST_LINES = 720;
 /** Long lines are costly to vote on, so fewer of them are taken. */
 const MOST_BYTES = 192 * 1024;
@@ -19,27 +21,34 @@ export function spread(from: number, to: number, most: number): number[] {
   );
 }
 
-/** They are plain text, from pieces across the text, of which the first starts it. */
+/** The first lines of one piece of a text, as plain text. */
+function linesOf(text: TextBytes, piece: number, mostBytes: number, mostLines: number): Buffer[] {
+  const { address, length, longLine } = loadBlock(text, piece);
+  const plain = Buffer.from(kernel().bytes.subarray(address, address + length));
+  const lines: Buffer[] = [];
+  for (let at = 0; at < Math.min(length, mostBytes) && lines.length < mostLines;) {
+    const end = plain.indexOf('\n', at);
+    lines.push(plain.subarray(at, end));
+    at = end + 1;
+  }
+  if (longLine === undefined || lines.length > 0) return lines;
+  return [
+    Buffer.from(readPiece({ ...text, blockSize: 8 * PIECE_BYTES }, longLine, text.size).plain),
+  ];
+}
+
+/** They come from pieces across the text, of which the first starts it. */
 export function samplesOf(bytes: Bytes, mostLines: number = MOST_LINES): Buffer[] {
   const text = { ...bytes, blockSize: PIECE_BYTES };
   const pieces = spread(0, blockCount(text), PIECES);
-  const count = pieces.length;
-  return pieces.flatMap((piece) => {
-    const { address, length, longLine } = loadBlock(text, piece);
-    const plain = Buffer.from(kernel().bytes.subarray(address, address + length));
-    const lines: Buffer[] = [];
-    for (
-      let at = 0;
-      at < Math.min(length, MOST_BYTES / count) && lines.length < mostLines / count;
-    ) {
-      const end = plain.indexOf('\n', at);
-      lines.push(plain.subarray(at, end));
-      at = end + 1;
-    }
-    if (longLine !== undefined && lines.length === 0)
-      lines.push(
-        Buffer.from(readPiece({ ...text, blockSize: 8 * PIECE_BYTES }, longLine, text.size).plain),
-      );
-    return lines;
-  });
+  return pieces.flatMap((piece) =>
+    linesOf(text, piece, MOST_BYTES / pieces.length, mostLines / pieces.length),
+  );
+}
+
+/** The first lines, with none left out between them. */
+export function headOf(bytes: Bytes): Buffer[] {
+  return bytes.size > 0
+    ? linesOf({ ...bytes, blockSize: HEAD_BYTES }, 0, HEAD_BYTES, HEAD_LINES)
+    : [];
 }

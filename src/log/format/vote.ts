@@ -1,16 +1,17 @@
-// Works out a log's format from samples of its lines.
-import { type TextBytes, blockCount, bytesIn } from '../../text/core/bytes';
-import { BLOCK_SIZE } from '../../text/kernel/kernel';
+// Works out a log's format. Only its start is voted on, which a pipe has too, so that a log is read
+// in the same way by every route. What differs further on is read by the fallbacks.
+import type { Bytes } from '../../text/core/bytes';
 import { Level } from '../levels/levels';
 import { ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
 import { type LogFormat, formatOf } from '../record/format';
-import type { EntryRecord } from '../record/record';
-import { BlockWalker } from '../record/walk';
-import { SYNTAXES } from '../syntax';
 import { MOST_FIELDS_SAMPLED } from '../syntax/keyed/key-vote';
-import type { Detection, Parser, Poll } from '../syntax/syntax';
-import { type StampChoice, StampVote } from '../time/stamp-vote';
+import type { Verdicts } from '../syntax/syntax';
+import { SamplePoll } from './poll';
+import { headOf, samplesOf } from './samples';
+
+/** A vote on so much text is final. With less, it is taken again as the text grows. */
+export const BYTES_VOTED_ON: number = 1 << 20;
 
 export interface Verdict {
   /** It has no anchors yet. */
@@ -19,62 +20,45 @@ export interface Verdict {
   /** The log's own fields that the samples hold, the commonest first. */
   readonly fieldNames: readonly string[];
   readonly hasLevels: boolean;
+  /** The wall time of the first sampled stamp that has a year. */
+  readonly firstWall?: number;
 }
 
-const LINE_END = Buffer.from('\n');
-
-class SamplePoll implements Poll {
-  private readonly text: TextBytes;
-  private stampChoice?: StampChoice;
-
-  constructor(
-    readonly lines: readonly Buffer[],
-    readonly modifiedAt: number,
-  ) {
-    const bytes = Buffer.concat(lines.flatMap((line) => [line, LINE_END]));
-    this.text = { ...bytesIn(bytes, 0, bytes.length), blockSize: BLOCK_SIZE };
-  }
-
-  textStamps(): StampChoice {
-    if (this.stampChoice) return this.stampChoice;
-    const vote = new StampVote(this.modifiedAt);
-    this.lines.forEach((line, number) => vote.addLine(number, line));
-    return (this.stampChoice = vote.choose());
-  }
-
-  eachEntry<Own extends Parser>(
-    layout: Own['layout'],
-    visit: (parser: Own, number: number) => unknown,
-  ): number {
-    return this.eachRecord(formatOf(layout), ({ parser }, number) => visit(parser as Own, number));
-  }
-
-  eachRecord(format: LogFormat, visit: (record: EntryRecord, number: number) => unknown): number {
-    const walker = new BlockWalker(this.text, format);
-    let count = 0;
-    for (let block = 0; block < blockCount(this.text); block++)
-      walker.walk(block, (record, startsEntry) => startsEntry && visit(record, count++));
-    return count;
-  }
+/** Later days may show the order of day and month, which the first ones left open. */
+function withLaterDates(first: Verdicts, later: Verdicts): Verdicts {
+  const bare = ({ layouts }: Verdicts): string =>
+    JSON.stringify(layouts[0].stamps.map((place) => ({ ...place, notation: '' })));
+  if (bare(first) !== bare(later)) return first;
+  const [own] = first.layouts;
+  const layout = 'payloads' in own ? later.layouts[0] : { ...own, stamps: later.layouts[0].stamps };
+  return { layouts: first.layouts.with(0, layout), doubt: later.doubt };
 }
 
 export function voteOnFormat(
-  lines: readonly Buffer[],
+  text: Bytes,
   zone: string | undefined,
   modifiedAt: number,
+  mostLines?: number,
 ): Verdict {
-  const poll = new SamplePoll(lines, modifiedAt);
-  let found: Detection | undefined;
-  for (const syntax of SYNTAXES) found ??= syntax.detect(poll);
-  const { layout, doubt } = found as Detection;
-  const format = formatOf(layout, zone);
+  const isLonger = text.size > BYTES_VOTED_ON;
+  const start = { ...text, size: Math.min(text.size, BYTES_VOTED_ON) };
+  const poll = new SamplePoll(samplesOf(start, mostLines), modifiedAt, () => headOf(text));
+  const whole = isLonger ? poll.pollOf(samplesOf(text, mostLines)) : poll;
+  let verdicts = poll.layouts(text.size >= BYTES_VOTED_ON);
+  if (verdicts.doubt && isLonger) verdicts = withLaterDates(verdicts, whole.layouts(true));
+  const format = formatOf(verdicts.layouts, zone);
   const names = new Tally<string>();
   let hasLevels = false;
-  poll.eachRecord(format, (record) => {
-    hasLevels ||= record.level() !== Level.none;
-    const fields = record.fields();
-    for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
-      if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
-  });
-  return { format, doubt, fieldNames: names.ranked(), hasLevels };
+  let firstWall: number | undefined;
+  // An entry of many lines is whole only among lines that follow each other.
+  for (const each of [whole, ...('indent' in format.layouts[0] ? [poll.head] : [])])
+    each.walk(format, (record, startsEntry) => {
+      if (!startsEntry) return;
+      hasLevels ||= record.level() !== Level.none;
+      if ((record.parser.stamp()?.year ?? 0) > 0) firstWall ??= record.wall();
+      const fields = record.fields();
+      for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
+        if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
+    });
+  return { format, doubt: verdicts.doubt, fieldNames: names.ranked(), hasLevels, firstWall };
 }

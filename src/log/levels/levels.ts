@@ -10,6 +10,7 @@ import {
   QUOTE,
   SLASH,
   SPACE,
+  GREATER,
   ZERO,
   byteSet,
   isDigit,
@@ -74,6 +75,17 @@ export function levelOfNumber(value: number): number {
   if (value <= 7) return SYSLOG_SEVERITIES[value] ?? Level.none;
   const level = value < 100 ? Math.floor(value / 10) : Math.floor(value / 100) + 1;
   return Math.max(Level.trace, Math.min(Level.fatal, level));
+}
+
+/** The level of syslog's `<34>`, if that stands at an address. */
+export function priorityAt(bytes: Uint8Array, start: number): number {
+  if (bytes[start] !== LESS) return Level.none;
+  let value = 0;
+  let at = start + 1;
+  for (; isDigit(bytes[at]); at++) value = value * 10 + bytes[at] - ZERO;
+  return bytes[at] === GREATER && at > start + 1 && value < 192
+    ? SYSLOG_SEVERITIES[value % 8]
+    : Level.none;
 }
 
 /** An HTTP status of 5xx is an error, and one of 4xx a warning. */

@@ -15,12 +15,17 @@ import {
   isDigit,
 } from './ascii';
 
-/** assembly/json.ts writes the same values. */
-export const ValueKind = { plain: 0, escaped: 1, object: 2, array: 3 } as const;
+/** An escaped value has backslashes, and a doubled one two quotes for each. The kernel writes the same numbers. */
+export const ValueKind = { plain: 0, escaped: 1, doubled: 2, object: 3, array: 4 } as const;
+/** assembly/cells.ts sets these. */
+export const CellFlag = { unclosed: 1, misquoted: 2, tooMany: 4 } as const;
+const CELL_FLAG_BITS = 3;
 
 const WORDS_PER_FIELD = 6;
 const Word = { keyStart: 0, keyEnd: 1, valueStart: 2, valueEnd: 3, parent: 4, kind: 5 } as const;
 const NONE = -1;
+/** It stands for the address of a key that is not in the line. */
+const NAMED = 0;
 
 const KEY_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-@');
 const BEFORE_KEY = byteSet(' \t,;|([{');
@@ -41,7 +46,7 @@ export function keyOf(name: string): Key {
 /** An escape that JSON does not have is left as it was written. */
 export function unescape(text: string): string {
   return text.replace(
-    /\\(?:u([\da-f]{4})|(["'\\/nrtbf]))/gi,
+    /\\(?:u([\da-f]{4})|(["'\\/\]nrtbf]))/gi,
     (all, code?: string, letter?: string) =>
       code
         ? String.fromCharCode(parseInt(code, 16))
@@ -51,35 +56,55 @@ export function unescape(text: string): string {
   );
 }
 
-/** There is one list in the kernel's memory, so it holds until any other line is listed. */
+/** It lies in the kernel's memory, so it holds until another line is listed at the same address. */
 export class FieldList {
   readonly bytes: Buffer = kernel().bytes;
   count = 0;
 
-  private readonly table = new Int32Array(
-    this.bytes.buffer,
-    Region.fields,
-    (Region.window - Region.fields) / 4,
-  );
-  /** The keys of the first fields, which the layout gives and the line does not hold. */
+  private readonly table: Int32Array;
+  /** The keys of the fields that a syntax names, and the line does not hold. */
   private readonly names: string[] = [];
-  private namedCount = 0;
+  /** For each object of JSON that was listed, the index of its first field and the one after its last. */
+  private readonly objects: number[] = [];
+  private objectWords = 0;
 
-  clear(): void {
-    this.count = this.namedCount = 0;
+  constructor(private readonly address: number = Region.fields) {
+    this.table = new Int32Array(this.bytes.buffer, address, (Region.output - address) / 4);
   }
 
-  /** These must come before all other fields. */
-  addNamed(name: string, start: number, end: number): void {
-    this.names[this.namedCount++] = name;
-    this.add(0, 0, start, end, ValueKind.plain);
+  /** Forgets the fields from an index on. */
+  cutAt(count: number): void {
+    this.count = count;
+    while (this.objectWords > 0 && this.objects[this.objectWords - 2] >= count)
+      this.objectWords -= 2;
+  }
+
+  addNamed(name: string, start: number, end: number, kind: number = ValueKind.plain): void {
+    this.names[this.count] = name;
+    this.add(NAMED, NAMED, start, end, kind);
   }
 
   /** Returns whether the text is one whole object. If not, the fields before the fault are added. */
   addJson(start: number, end: number): boolean {
-    const count = kernel().listJsonMembers(start, end, Region.fields, this.count, Region.output);
-    this.count = count < 0 ? -1 - count : count;
+    const count = kernel().listJsonMembers(start, end, this.address, this.count, Region.output);
+    this.objects[this.objectWords++] = this.count;
+    this.objects[this.objectWords++] = this.count = count < 0 ? -1 - count : count;
     return count >= 0;
+  }
+
+  /** Adds the cells of a row of a table, of which the last takes what is left. It returns their `CellFlag`s. */
+  addCells(start: number, end: number, separator: number, names: readonly string[]): number {
+    const first = this.count;
+    const found = kernel().listCells(
+      start,
+      end,
+      separator,
+      this.address + 4 * WORDS_PER_FIELD * first,
+      names.length,
+    );
+    this.count += found >> CELL_FLAG_BITS;
+    for (let index = first; index < this.count; index++) this.names[index] = names[index - first];
+    return found & ((1 << CELL_FLAG_BITS) - 1);
   }
 
   /** Adds the `key=value` pairs of a line, and the object of JSON that may end it, after `body`. */
@@ -87,11 +112,11 @@ export class FieldList {
     const { bytes, count } = this;
     const brace = bytes[end - 1] === CLOSE_BRACE ? find(bytes, OPEN_BRACE, body, end) : end;
     const isJson = brace < end && this.addJson(brace, end);
-    if (!isJson) this.count = count;
+    if (!isJson) this.cutAt(count);
     this.addPairs(start, isJson ? brace : end);
   }
 
-  private addPairs(start: number, end: number): void {
+  addPairs(start: number, end: number): void {
     const { bytes } = this;
     for (let at = start; at < end; at++) {
       if (bytes[at] !== EQUALS) continue;
@@ -117,19 +142,26 @@ export class FieldList {
     }
   }
 
-  /** The index of the first field of that name, or -1. A dot in it may stand for a nested object. */
-  find({ name, bytes: key }: Key): number {
-    for (let index = 0; index < this.namedCount; index++)
-      if (this.names[index] === name) return index;
-    const { table, bytes, count } = this;
+  /**
+   * The index of the first field of that name from `first` on, or -1. Within an object of JSON the
+   * last counts. A dot in the name may stand for a nested object.
+   */
+  find({ name, bytes: key }: Key, first: number = 0): number {
+    const { table, bytes } = this;
     const lastByte = key[key.length - 1];
-    for (let index = this.namedCount; index < count; index++) {
+    let found = NONE;
+    for (let index = first, end = this.count; index < end; index++) {
       const keyEnd = table[index * WORDS_PER_FIELD + Word.keyEnd];
-      if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) return index;
+      if (keyEnd === NAMED) {
+        if (this.names[index] === name) return index;
+      } else if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) {
+        found = index;
+        end = this.endOfObject(index);
+      }
     }
     // A key may be written with escapes, as Python writes any that is not ASCII, and PHP a slash.
-    if (key.length === name.length && !name.includes('/')) return NONE;
-    for (let index = this.namedCount; index < this.count; index++)
+    if (found !== NONE || (key.length === name.length && !name.includes('/'))) return found;
+    for (let index = this.count - 1; index >= first; index--)
       if (this.name(index) === name) return index;
     return NONE;
   }
@@ -153,8 +185,8 @@ export class FieldList {
 
   /** Its key, after those of its parents. */
   name(index: number): string {
-    if (index < this.namedCount) return this.names[index];
     const at = index * WORDS_PER_FIELD;
+    if (this.table[at + Word.keyEnd] === NAMED) return this.names[index];
     const own = unescape(
       this.bytes.toString('utf8', this.table[at + Word.keyStart], this.table[at + Word.keyEnd]),
     );
@@ -164,7 +196,21 @@ export class FieldList {
   /** A number keeps its digits, and an object or an array is given as it was written. */
   text(index: number): string {
     const text = this.bytes.toString('utf8', this.valueStart(index), this.valueEnd(index));
+    if (this.kind(index) === ValueKind.doubled) return text.replaceAll('""', '"');
     return this.kind(index) === ValueKind.escaped ? unescape(text) : text;
+  }
+
+  /** Whether a value's bytes are not its text as they stand. */
+  isEncoded(index: number): boolean {
+    return this.kind(index) === ValueKind.escaped || this.kind(index) === ValueKind.doubled;
+  }
+
+  /** The index after the object of JSON that holds a field, or else after that field. */
+  private endOfObject(index: number): number {
+    const { objects } = this;
+    for (let at = 0; at < this.objectWords; at += 2)
+      if (objects[at] <= index && index < objects[at + 1]) return objects[at + 1];
+    return index + 1;
   }
 
   private add(

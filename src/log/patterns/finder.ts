@@ -2,7 +2,6 @@
 import { Region, kernel } from '../../text/kernel/kernel';
 import type { EntryRecord } from '../record/record';
 import type { PatternRules } from '../record/format';
-import { ValueKind } from '../line/field-list';
 import { ValueTable, viewOf } from '../../text/core/value-table';
 import { patternOfSkeleton } from './joins';
 
@@ -19,7 +18,7 @@ export function writeSkeleton(record: EntryRecord): number {
     const { fields } = parser;
     start = fields.valueStart(field);
     end = fields.valueEnd(field);
-    if (fields.kind(field) === ValueKind.escaped) {
+    if (fields.isEncoded(field)) {
       const [firstLine] = fields.text(field).trimStart().split('\n', 1);
       start = Region.window;
       end = start + simd.bytes.write(firstLine, start);

@@ -11,6 +11,8 @@ export interface Anchor {
   /** See `positionOf`. */
   readonly position: number;
   readonly wall: number;
+  /** A directive has put this in the place of the log's first layout. */
+  readonly layout?: Layout;
 }
 
 /** What has been learnt of a log's patterns: see patterns/joins.ts. */
@@ -21,7 +23,8 @@ export interface PatternRules {
 }
 
 export interface LogFormat {
-  readonly layout: Layout;
+  /** A line is read by the first that takes it. */
+  readonly layouts: readonly Layout[];
   /** Every kind of stamp that it is known to have, the commonest first. */
   readonly stamps: readonly StampPlace[];
   /** The zone of stamps that name none. Without it, that is the local zone. */
@@ -38,11 +41,12 @@ export interface LogFormat {
   };
 }
 
-export function formatOf(layout: Layout, zone?: string): LogFormat {
-  return { layout, stamps: layout.stamps, zone: layout.zone ?? zone, anchors: [] };
+export function formatOf(layouts: readonly Layout[], zone?: string): LogFormat {
+  const stamps = layouts.flatMap((layout) => (layout.isFallback ? [] : layout.stamps));
+  return { layouts, stamps, zone: layouts[0].zone ?? zone ?? layouts[0].usualZone, anchors: [] };
 }
 
-export const PLAIN_FORMAT: LogFormat = formatOf({ syntax: 'plain', stamps: [] });
+export const PLAIN_FORMAT: LogFormat = formatOf([{ syntax: 'plain', stamps: [] }]);
 
 /** Orders lines without a count of them. No block has as many lines as this factor. */
 export function positionOf(block: number, lineInBlock: number): number {

@@ -30,13 +30,17 @@ export function formatIndexOf(source: number): number {
   return source - fileOf(source) * MOST_FORMATS;
 }
 
-/** The words of the runs that a block holds a part of. */
+/** The words of the runs that a block holds a part of, and of so many `more`. */
 export function runsOfBlock(
   { runs, firstRuns, blockCount }: RunTable,
   block: number,
+  more: number = 0,
 ): Float64Array {
   const from = firstRuns[block] * BYTES_PER_RUN;
-  const to = block + 1 < blockCount ? (firstRuns[block + 1] + 1) * BYTES_PER_RUN : runs.size;
+  const to = Math.min(
+    runs.size,
+    block + 1 < blockCount ? (firstRuns[block + 1] + 1 + more) * BYTES_PER_RUN : Infinity,
+  );
   const words = new Float64Array((to - from) / 8);
   readInto(runs, from, to, new Uint8Array(words.buffer));
   return words;

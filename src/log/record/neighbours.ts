@@ -17,6 +17,9 @@ const REACHES = [4096, BLOCK_SIZE];
 class Side {
   /** The address at which each starts, and then where the last has ended. */
   starts: number[] = [];
+  /** From this line on, counted from 1, the text may yet grow. */
+  firstOpen = Infinity;
+
   private loaded?: LoadedLines;
   private reaches = 0;
 
@@ -39,11 +42,13 @@ class Side {
     const rawEnd = Region.rawBeside + to - from;
     readInto(text, from, to, bytes, Region.rawBeside);
     let end = address + normalize(Region.rawBeside, rawEnd, rawEnd, address, 0, false);
-    if (to === text.size && end > address && bytes[end - 1] !== LF) bytes[end++] = LF;
+    const isOpen = to === text.size && end > address && bytes[end - 1] !== LF;
+    if (isOpen) bytes[end++] = LF;
     const plain = bytes.subarray(address, end);
     this.starts = this.isBefore && from > 0 ? [] : [address];
     for (let at = plain.indexOf(LF); at >= 0; at = plain.indexOf(LF, at + 1))
       this.starts.push(address + at + 1);
+    this.firstOpen = to === text.size ? this.starts.length - Number(isOpen) : Infinity;
   }
 }
 
@@ -53,25 +58,71 @@ export class LoadedNeighbours implements Neighbours {
   loaded!: LoadedLines;
   /** The index of the line that is being read, among those that are loaded. */
   line = 0;
+  /** In a merged text, only the lines between these offsets are of the same file. */
+  lowest = 0;
+  highest = Infinity;
+  /** A parser has asked for a line that the text does not have yet, or has only a part of. */
+  reachedEnd = false;
 
+  private firstSerial = 0;
   private readonly before = new Side(true);
   private readonly after = new Side(false);
 
+  get serial(): number {
+    return this.firstSerial + this.line;
+  }
+
+  load(loaded: LoadedLines): void {
+    this.loaded = loaded;
+    this.firstSerial += 4 * BLOCK_SIZE;
+  }
+
   moveTo(step: number): boolean {
     const { loaded } = this;
-    const { address, ends, longLine } = loaded;
+    const { address, ends, longLine, from, to } = loaded;
     const line = this.line + step;
     if (line >= 0 && line < ends.length) {
       this.start = address + startOfLine(ends, line);
       this.end = endOfLine(loaded, ends, line);
-      return true;
+      if (to > loaded.text.size && line === ends.length - 1 && step > 0) this.reachedEnd = true;
+      return this.isWithin(from + this.start - address);
     }
     const side = line < 0 ? this.before : this.after;
     const count = line < 0 ? -line : line - ends.length + 1;
-    if ((line >= 0 && longLine !== undefined) || !side.has(count, loaded)) return false;
-    const index = line < 0 ? side.starts.length - 1 - count : count - 1;
-    this.start = side.starts[index];
-    this.end = side.starts[index + 1] - 1;
-    return true;
+    if (line >= 0 && longLine !== undefined) return false;
+    const isThere = side.has(count, loaded);
+    const { starts } = side;
+    if (line >= 0 && this.highest === Infinity && count >= side.firstOpen) this.reachedEnd = true;
+    if (!isThere) return false;
+    const index = line < 0 ? starts.length - 1 - count : count - 1;
+    this.start = starts[index];
+    this.end = starts[index + 1] - 1;
+    return this.isWithin(
+      line < 0 ? from + this.start - starts[starts.length - 1] : to + this.start - starts[0],
+    );
+  }
+
+  private isWithin(offset: number): boolean {
+    return (this.lowest === 0 || offset >= this.lowest) && offset < this.highest;
+  }
+}
+
+/** The neighbours of a line that lies some way after the one that is being read. */
+export class ShiftedNeighbours implements Neighbours {
+  start = 0;
+  end = 0;
+  shift = 0;
+
+  constructor(private readonly lines: Neighbours) {}
+
+  get serial(): number {
+    return this.lines.serial + this.shift;
+  }
+
+  moveTo(step: number): boolean {
+    const isThere = this.lines.moveTo(this.shift + step);
+    this.start = this.lines.start;
+    this.end = this.lines.end;
+    return isThere;
   }
 }

@@ -1,37 +1,89 @@
 // One entry as it has been read. The same record serves filters, jumps, columns and counts, so they
 // cannot disagree, and is used again for each line, so reading makes no garbage.
-import { BLOCK_SIZE, kernel } from '../../text/kernel/kernel';
+import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
 import { FieldList } from '../line/field-list';
+import { SCRATCH_BYTES, Scratch } from '../line/scratch';
 import { parserFor } from '../syntax';
+import { Choice } from '../syntax/choice';
 import type { Neighbours, Parser } from '../syntax/syntax';
 import { DAY, YEAR, isoOffset, isoSeconds, wallOfDate, yearOf } from '../time/civil-time';
 import { type Stamp, ABSENT } from '../time/stamp';
 import { type Zone, zoneNamed } from '../time/zone';
 import type { LogFormat } from './format';
+import { ShiftedNeighbours } from './neighbours';
+
+/** A scout's list starts so far after that of its record. */
+const SCOUT_FIELDS = 2.25 * 2 ** 20;
 
 export class EntryRecord {
   readonly bytes: Buffer = kernel().bytes;
-  readonly parser: Parser;
+  /** The parser that read the last line. */
+  parser: Parser;
   /** The wall time of the last anchor. Whoever walks the lines sets it. */
   reference = 0;
 
-  private readonly list = new FieldList();
+  private readonly list: FieldList;
   private readonly emptyList = new FieldList();
+  private readonly scratch: Scratch;
+  private readonly choice: Choice;
   private readonly zone: Zone;
   private referenceYear = { reference: NaN, year: 0 };
+  private scout?: { readonly record: EntryRecord; readonly neighbours: ShiftedNeighbours };
 
+  /** A scout reads the lines after another record's, in memory of its own. */
   constructor(
     readonly format: LogFormat,
-    neighbours: Neighbours,
+    private readonly neighbours: Neighbours,
+    isScout: boolean = false,
   ) {
+    this.list = new FieldList(Region.fields + (isScout ? SCOUT_FIELDS : 0));
+    this.scratch = new Scratch(Region.assembled + (isScout ? SCRATCH_BYTES : 0));
     this.zone = zoneNamed(format.zone);
-    this.parser = parserFor(format.layout, { fields: this.list, neighbours });
+    this.choice = new Choice(format.layouts, {
+      fields: this.list,
+      neighbours,
+      scratch: this.scratch,
+      parserFor,
+    });
+    this.parser = this.choice.parser;
   }
 
   /** Takes a line of plain text in the kernel's memory, and returns whether it starts an entry. */
   read(start: number, end: number): boolean {
-    this.list.clear();
-    return this.parser.read(start, Math.min(end, start + BLOCK_SIZE)) && start < end;
+    const { choice } = this;
+    this.list.cutAt(0);
+    this.scratch.clear();
+    const isStart = choice.read(start, Math.min(end, start + BLOCK_SIZE));
+    if (this.parser !== choice.parser) this.parser = choice.parser;
+    return isStart && start < end;
+  }
+
+  /**
+   * Gives the entry's line that is so many after its first, with no envelope, between the `start` and
+   * the `end` of a parser. It gives undefined past the entry's end, so ask for the lines in order.
+   */
+  lineAfter(step: number): Pick<Parser, 'start' | 'end'> | undefined {
+    const { neighbours } = this;
+    if (!this.scout) {
+      const shifted = new ShiftedNeighbours(neighbours);
+      this.scout = { record: new EntryRecord(this.format, shifted, true), neighbours: shifted };
+    }
+    const { record, neighbours: shifted } = this.scout;
+    shifted.shift = this.linesJoined - 1 + step;
+    if (!neighbours.moveTo(shifted.shift) || record.read(neighbours.start, neighbours.end))
+      return undefined;
+    return record.parser.ownsLine
+      ? record.parser.payload
+      : { start: record.parser.start, end: record.parser.end };
+  }
+
+  /** How many lines of the file were joined to read its first. */
+  get linesJoined(): number {
+    const { parser } = this;
+    const { payload } = parser;
+    return payload === parser
+      ? parser.countLines()
+      : parser.countLines() + payload.countLines() - 1;
   }
 
   /** It is false for an entry of JSON that is not valid, is cut short or nests too deep. */

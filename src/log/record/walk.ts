@@ -5,7 +5,8 @@ import { endOfLine, lineEnds, loadBlock, startOfLine } from '../../text/core/blo
 import { type TextBytes, LF, blockAt } from '../../text/core/bytes';
 import { readPiece } from '../../text/core/plain-text';
 import { EntryRecord } from './record';
-import { type LogFormat, positionOf } from './format';
+import type { Layout } from '../syntax/syntax';
+import { type Anchor, type LogFormat, positionOf } from './format';
 import { RunWord, WORDS_PER_RUN, formatIndexOf, runsOfBlock } from './mix';
 import { type LoadedLines, LoadedNeighbours } from './neighbours';
 
@@ -26,7 +27,8 @@ function anchorAt({ anchors }: LogFormat, position: number): number {
 }
 
 export class BlockWalker {
-  private readonly records: EntryRecord[] = [];
+  private readonly records = new Map<Layout | undefined, EntryRecord>();
+  private readonly recordsOfRuns: EntryRecord[] = [];
   private readonly neighbours = new LoadedNeighbours();
   private loaded!: LoadedLines;
   private block = 0;
@@ -35,6 +37,11 @@ export class BlockWalker {
     private text: TextBytes,
     readonly format: LogFormat,
   ) {}
+
+  /** Whether what was asked of the last record needed lines that have yet to be written. */
+  get reachedEnd(): boolean {
+    return this.neighbours.reachedEnd;
+  }
 
   /** Visits the lines for which `wants` holds, or else all. It returns how many the block has. */
   walk(block: number, visit: Visit, wants?: (line: number) => boolean): number {
@@ -69,27 +76,26 @@ export class BlockWalker {
     this.text = text;
     this.block = block;
     this.loaded = { address, length, lineCount, isAscii, keepsCr, longLine, from, to, text, ends };
-    return (this.neighbours.loaded = this.loaded);
+    this.neighbours.load(this.loaded);
+    return this.loaded;
   }
 
   /** Reads one line of the block that was loaded last, and tells whether it starts an entry. */
   startsEntry(line: number): boolean {
-    return this.read(this.recordOf(0), line);
+    return this.read(this.recordOf(this.anchorOf(line)), line);
   }
 
   /** Visits some lines of the block that was loaded last. */
   visitLines(from: number, to: number, visit: Visit, wants?: (line: number) => boolean): void {
     const { anchors, mix } = this.format;
-    if (mix) return this.visitRuns(runsOfBlock(mix.table, this.block), from, to, visit, wants);
-    const record = this.recordOf(0);
+    if (mix) return this.visitRuns(runsOfBlock(mix.table, this.block, 1), from, to, visit, wants);
     const first = positionOf(this.block, 0);
-    let anchor = anchorAt(this.format, first);
-    record.reference = anchors[anchor]?.wall ?? 0;
-    for (let line = from; line < to; line++) {
-      if (wants && !wants(line)) continue;
-      while (anchor + 1 < anchors.length && anchors[anchor + 1].position <= first + line)
-        record.reference = anchors[++anchor].wall;
-      visit(record, this.read(record, line), line);
+    for (let line = from; line < to;) {
+      const anchor = anchorAt(this.format, first + line);
+      const record = this.recordOf(anchors[anchor]);
+      const end = Math.min(to, (anchors[anchor + 1]?.position ?? Infinity) - first);
+      for (; line < end; line++)
+        if (!wants || wants(line)) visit(record, this.read(record, line), line);
     }
   }
 
@@ -102,7 +108,7 @@ export class BlockWalker {
   ): { record: EntryRecord; startsEntry: boolean } {
     const { anchors, mix } = this.format;
     const block = blockAt(text, from);
-    const runs = mix && runsOfBlock(mix.table, block);
+    const runs = mix && runsOfBlock(mix.table, block, 1);
     const isAfter = (run: number): boolean =>
       (runs as Float64Array)[run * WORDS_PER_RUN + RunWord.offset] > from;
     const record = runs
@@ -110,9 +116,7 @@ export class BlockWalker {
           runs,
           (firstWhere(1, runs.length / WORDS_PER_RUN, isAfter) - 1) * WORDS_PER_RUN,
         )
-      : this.recordOf(0);
-    if (!runs)
-      record.reference = anchors[anchorAt(this.format, positionOf(block, line))]?.wall ?? 0;
+      : this.recordOf(anchors[anchorAt(this.format, positionOf(block, line))]);
     return { record, startsEntry: this.readAlone(record, text, from, to) };
   }
 
@@ -136,17 +140,33 @@ export class BlockWalker {
   }
 
   private recordOfRun(runs: Float64Array, at: number): EntryRecord {
-    const record = this.recordOf(formatIndexOf(runs[at + RunWord.source]));
+    const { neighbours, format } = this;
+    const index = formatIndexOf(runs[at + RunWord.source]);
+    const record = (this.recordsOfRuns[index] ??= new EntryRecord(
+      { ...format, ...format.mix?.formats[index], mix: undefined },
+      neighbours,
+    ));
     record.reference = runs[at + RunWord.reference];
+    neighbours.lowest = runs[at + RunWord.offset];
+    neighbours.highest =
+      at + WORDS_PER_RUN < runs.length ? runs[at + WORDS_PER_RUN + RunWord.offset] : Infinity;
     return record;
   }
 
-  private recordOf(index: number): EntryRecord {
-    const { mix, patterns } = this.format;
-    return (this.records[index] ??= new EntryRecord(
-      mix ? { ...mix.formats[index], patterns } : this.format,
-      this.neighbours,
-    ));
+  private anchorOf(line: number): Anchor | undefined {
+    return this.format.anchors[anchorAt(this.format, positionOf(this.block, line))];
+  }
+
+  private recordOf(anchor: Anchor | undefined): EntryRecord {
+    const { format, records } = this;
+    const layout = anchor?.layout;
+    let record = records.get(layout);
+    if (!record) {
+      const revised = layout ? { ...format, layouts: format.layouts.with(0, layout) } : format;
+      records.set(layout, (record = new EntryRecord(revised, this.neighbours)));
+    }
+    record.reference = anchor?.wall ?? 0;
+    return record;
   }
 
   private read(record: EntryRecord, line: number): boolean {
@@ -154,6 +174,7 @@ export class BlockWalker {
     const { address, ends, longLine } = loaded;
     if (line >= ends.length) return this.readAlone(record, text, longLine as number, text.size);
     neighbours.line = line;
+    neighbours.reachedEnd = false;
     return record.read(address + startOfLine(ends, line), endOfLine(loaded, ends, line));
   }
 
@@ -161,7 +182,7 @@ export class BlockWalker {
   private readAlone(record: EntryRecord, text: TextBytes, from: number, to: number): boolean {
     const { byteOffset: address, length } = readPiece(text, from, to).plain;
     record.bytes[address + length] = LF;
-    this.neighbours.loaded = {
+    this.neighbours.load({
       text,
       address,
       length,
@@ -170,8 +191,9 @@ export class BlockWalker {
       from,
       to,
       ends: Uint32Array.of(length),
-    };
+    });
     this.neighbours.line = 0;
+    this.neighbours.reachedEnd = false;
     return record.read(address, address + length);
   }
 }

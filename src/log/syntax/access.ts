@@ -1,6 +1,14 @@
 // A web server's access log: `ip ident user [STAMP] "method path protocol" status bytes "referrer" "agent"`.
 import { levelOfStatus } from '../levels/levels';
-import { CLOSE_BRACKET, QUOTE, SPACE, closingQuote, endOfWord, isDigit } from '../line/ascii';
+import {
+  CLOSE_BRACKET,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+  closingQuote,
+  endOfWord,
+  isDigit,
+} from '../line/ascii';
 import { keyOf } from '../line/field-list';
 import type { Syntax } from './syntax';
 import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
@@ -8,6 +16,12 @@ import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
 const STATUS = keyOf('status');
 
 class AccessParser extends TextParser {
+  override read(start: number, end: number): boolean {
+    if (!super.read(start, end)) return false;
+    if (this.layout.isStrict) this.body();
+    return !this.layout.isStrict || this.fields.count > this.firstField;
+  }
+
   override level(): number {
     this.body();
     return levelOfStatus(this.fields, STATUS);
@@ -52,7 +66,7 @@ export const access: Syntax<TextLayout> = {
   name: 'access',
   detect(poll) {
     const { stamps, doubt } = poll.textStamps();
-    const layout = { syntax: 'access', stamps };
+    const layout = { syntax: 'access', stamps: stamps.slice(0, 1) };
     let fitting = 0;
     const count = poll.eachEntry(layout, (parser) => {
       parser.listFields();
@@ -61,5 +75,6 @@ export const access: Syntax<TextLayout> = {
     });
     return stamps.length > 0 && fitting >= count * 0.6 ? { layout, doubt } : undefined;
   },
+  fallback: { syntax: 'access', stamps: [{ notation: 'd-b-Y_T', token: 3, lead: OPEN_BRACKET }] },
   parser: (layout, workspace) => new AccessParser(layout, workspace),
 };

@@ -1,14 +1,38 @@
 import { access } from './access';
+import { cri } from './cri';
+import { csv } from './csv';
+import { docker } from './docker';
 import { json } from './json';
 import { logfmt } from './logfmt';
 import { plain } from './plain';
+import { prefix } from './prefix';
 import type { Layout, Parser, Syntax, Workspace } from './syntax';
 import { syslog } from './syslog';
 import { w3c } from './w3c';
 
 /** The first that detects itself wins. Plain text always does. */
-export const SYNTAXES: readonly Syntax[] = [json, logfmt, w3c, access, syslog, plain];
+export const SYNTAXES: readonly Syntax[] = [
+  docker,
+  cri,
+  json,
+  w3c,
+  csv,
+  prefix,
+  logfmt,
+  access,
+  syslog,
+  plain,
+];
+
+/** They read the lines that fit none of the layouts that a log voted for. */
+export const FALLBACKS: readonly Layout[] = SYNTAXES.flatMap(({ fallback }) =>
+  fallback ? { ...fallback, isStrict: true, isFallback: true } : [],
+);
+
+export function syntaxOf({ syntax }: Layout): Syntax {
+  return SYNTAXES.find(({ name }) => name === syntax) as Syntax;
+}
 
 export function parserFor(layout: Layout, workspace: Workspace): Parser {
-  return (SYNTAXES.find(({ name }) => name === layout.syntax) as Syntax).parser(layout, workspace);
+  return syntaxOf(layout).parser(layout, workspace);
 }

@@ -1,28 +1,146 @@
-// An object of JSON on each line.
-import { OPEN_BRACE } from '../line/ascii';
-import { isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
+// JSON: an object on each line or over several, alone, in an array, or in an object around an array.
+import { BLOCK_SIZE } from '../../text/kernel/kernel';
+import {
+  CLOSE_BRACE,
+  COMMA,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+  byteSet,
+  closingQuote,
+  skipBlanks,
+} from '../line/ascii';
+import { USUAL_KEYS, isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
-import type { Syntax } from './syntax';
+import type { Poll, Syntax } from './syntax';
 
-class JsonParser extends KeyedParser {
+export interface JsonLayout extends KeyedLayout {
+  /** In a document, the lines that start entries have so many blanks first. Without it, a brace starts them. */
+  readonly indent?: number;
+}
+
+const BETWEEN_ENTRIES = byteSet('[]}, \t');
+const OPENS_OBJECT = /^(\s*)[[\]},\s]*\{\s*("|$)/;
+const OPENS_ARRAY = /":\s*\[\s*\{?\s*$/;
+const ENTRY_KEY = /^\s*"(msg|message|level|severity)"\s*:/i;
+
+class JsonParser extends KeyedParser<JsonLayout> {
+  private brace = 0;
+
+  override countLines(): number {
+    this.listFields();
+    return this.linesJoined;
+  }
+
   protected startsEntry(): boolean {
-    return this.bytes[this.start] === OPEN_BRACE;
+    this.linesJoined = 1;
+    this.brace = this.braceIn(this.start, this.end);
+    this.ownsLine =
+      this.layout.indent !== undefined && BETWEEN_ENTRIES[this.bytes[this.start]] === 1;
+    return this.brace >= 0;
   }
 
   protected list(): boolean {
-    return this.fields.addJson(this.start, this.end);
+    const { bytes, fields, brace, firstField } = this;
+    const end = bytes[this.end - 1] === COMMA ? this.end - 1 : this.end;
+    if (brace < 0) return false;
+    if (bytes[end - 1] === CLOSE_BRACE && fields.addJson(brace, end)) return true;
+    fields.cutAt(firstField);
+    const { scratch } = this.workspace;
+    const start = scratch.top;
+    if (this.join() && fields.addJson(start, scratch.close())) return true;
+    // What comes before the damage may still give the entry its time and its level.
+    this.linesJoined = 1;
+    fields.cutAt(firstField);
+    return fields.addJson(brace, this.end);
+  }
+
+  /** Where a line opens an entry, or -1. */
+  private braceIn(start: number, end: number): number {
+    const { bytes } = this;
+    const { indent } = this.layout;
+    if (indent === undefined) return bytes[start] === OPEN_BRACE && start < end ? start : -1;
+    let at = skipBlanks(bytes, start, end);
+    if (at - start !== indent && bytes[start] !== OPEN_BRACKET) return -1;
+    while (at < end && BETWEEN_ENTRIES[bytes[at]] === 1) at++;
+    return at < end && bytes[at] === OPEN_BRACE ? at : -1;
+  }
+
+  /** Puts the object's lines together, and returns whether it closes before the next entry opens. */
+  private join(): boolean {
+    const { bytes } = this;
+    const { scratch, neighbours } = this.workspace;
+    const limit = scratch.top + BLOCK_SIZE;
+    let depth = 0;
+    let start = this.brace;
+    let { end } = this;
+    for (; scratch.top + end - start < limit; this.linesJoined++) {
+      const next = this.linesJoined > 1 ? this.braceIn(start, end) : -1;
+      for (let at = start; at < (next < 0 ? end : next); at++) {
+        if (bytes[at] === QUOTE) at = closingQuote(bytes, at, end);
+        else if (bytes[at] === OPEN_BRACE) depth++;
+        else if (bytes[at] === CLOSE_BRACE && --depth === 0) {
+          scratch.add(start, at + 1);
+          return this.layout.indent !== undefined || skipBlanks(bytes, at + 1, end) === end;
+        }
+      }
+      scratch.add(start, end);
+      scratch.addByte(SPACE);
+      if (next >= 0 || !neighbours.moveTo(this.linesJoined)) return false;
+      ({ start, end } = neighbours);
+    }
+    return false;
   }
 }
 
-export const json: Syntax<KeyedLayout> = {
+/** If the log is a document of JSON and not a line for each entry, this gives the indent of its entries. */
+function indentOf({ lines: head }: Poll): number | undefined {
+  const lines = head
+    .map((line) => line.toString('latin1', 0, 200))
+    .filter((line) => /\S/.test(line));
+  const [first = '', second = ''] = lines;
+  const [own, ...later] = lines.map((line) => OPENS_OBJECT.exec(line)?.[1].length ?? Infinity);
+  const inner = later.reduce((least, indent) => Math.min(least, indent), Infinity);
+  if (/^\s*\[/.test(first)) {
+    const opens = own < Infinity || (/^\s*\[\s*$/.test(first) && OPENS_OBJECT.test(second));
+    return opens ? (inner < Infinity ? inner : 0) : undefined;
+  }
+  if (own === Infinity || !(/^\s*\{\s*$/.test(first) || OPENS_ARRAY.test(first))) return undefined;
+  const blanks = /^\s*/.exec(second)?.[0] ?? '';
+  const members = lines.filter((line) => line.startsWith(`${blanks}"`));
+  const arrays = [first, ...members].filter((line) => OPENS_ARRAY.test(line));
+  const isWrapper =
+    inner > own &&
+    inner < Infinity &&
+    arrays.length > 0 &&
+    !members.some((line) => ENTRY_KEY.test(line));
+  if (isWrapper) return inner;
+  return /^\s*\{\s*$/.test(first) && /^\s*"/.test(second) ? own : undefined;
+}
+
+export const json: Syntax<JsonLayout> = {
   name: 'json',
   detect(poll) {
+    const indent = poll.head.lines.length > 0 ? indentOf(poll.head) : undefined;
+    if (indent !== undefined) {
+      const found = voteOnKeys(poll.head, { syntax: 'json', indent, isJson: true });
+      let whole = 0;
+      const count = poll.head.eachEntry(
+        found.layout,
+        (parser) => (whole += Number(parser.listFields())),
+      );
+      // A block of settings may stand before a log of any other kind.
+      if (2 * whole >= Math.max(1, count) && shareOf(poll, /^[[\]{},"]/, true) >= 0.34)
+        return found;
+    }
     if (shareOf(poll, /^\{\s*"/) < 0.34) return undefined;
-    const found = voteOnKeys(poll, 'json');
+    const found = voteOnKeys(poll, { syntax: 'json', isJson: true });
     if (found.layout.stamps.length > 0) return found;
     let whole = 0;
     const count = poll.eachEntry(found.layout, (parser) => (whole += Number(parser.listFields())));
     return whole >= count / 2 || !isStampedText(poll, found.layout) ? found : undefined;
   },
+  fallback: { syntax: 'json', ...USUAL_KEYS, stamps: [], otherStamps: USUAL_KEYS.stamps },
   parser: (layout, workspace) => new JsonParser(layout, workspace),
 };

@@ -1,6 +1,6 @@
 // Pairs of a key and a value: `time=2026-03-01T14:05:30Z level=warn msg="disk nearly full"`.
-import { isBlank } from '../line/ascii';
-import { isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
+import { EQUALS, endOfWord, find, isBlank } from '../line/ascii';
+import { USUAL_KEYS, isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Syntax } from './syntax';
 
@@ -13,9 +13,11 @@ class LogfmtParser extends KeyedParser {
   }
 
   protected startsEntry(): boolean {
-    return this.layout.stamps.length > 0
-      ? this.stamp() !== undefined
-      : !isBlank(this.bytes[this.start]);
+    const { bytes, start, end, layout } = this;
+    if (!layout.isStrict)
+      return layout.stamps.length > 0 ? this.stamp() !== undefined : !isBlank(bytes[start]);
+    const wordEnd = endOfWord(bytes, start, end);
+    return find(bytes, EQUALS, start, wordEnd) < wordEnd;
   }
 
   protected list(): boolean {
@@ -28,8 +30,9 @@ export const logfmt: Syntax<KeyedLayout> = {
   name: 'logfmt',
   detect(poll) {
     if (shareOf(poll, TWO_PAIRS) < 0.5) return undefined;
-    const found = voteOnKeys(poll, 'logfmt');
+    const found = voteOnKeys(poll, { syntax: 'logfmt' });
     return found.layout.stamps.length > 0 || !isStampedText(poll, found.layout) ? found : undefined;
   },
+  fallback: { syntax: 'logfmt', ...USUAL_KEYS, stamps: [], otherStamps: USUAL_KEYS.stamps },
   parser: (layout, workspace) => new LogfmtParser(layout, workspace),
 };

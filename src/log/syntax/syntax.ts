@@ -2,6 +2,7 @@
 // which gives a layout, and makes the parser that reads lines of that layout.
 import { kernel } from '../../text/kernel/kernel';
 import type { FieldList } from '../line/field-list';
+import type { Scratch } from '../line/scratch';
 import type { Stamp } from '../time/stamp';
 import type { StampPlace } from '../time/stamp-finder';
 import type { StampChoice } from '../time/stamp-vote';
@@ -13,8 +14,13 @@ export interface Layout {
   readonly stamps: readonly StampPlace[];
   /** A zone that the lines name apart from their stamps. */
   readonly zone?: string;
-  /** A first line does not say all of its entry. */
-  readonly looksAhead?: boolean;
+  /** The zone that its specification gives to stamps, unless the user names another. */
+  readonly usualZone?: string;
+  /** It takes a line only on good evidence, since most of the log is of another layout. */
+  readonly isStrict?: boolean;
+  readonly isFallback?: boolean;
+  /** Its lines are JSON, which is hard to read as it stands. */
+  readonly isJson?: boolean;
 }
 
 /** The lines around the one that is being read. */
@@ -24,12 +30,17 @@ export interface Neighbours {
   readonly end: number;
   /** The next line is at 1, and the one before at -1. It returns false if there is none, or none near. */
   moveTo(step: number): boolean;
+  /** It rises by one from a line to the next, and never has the same value for two lines. */
+  readonly serial: number;
 }
 
 /** What a record lends to its parsers. */
 export interface Workspace {
   readonly fields: FieldList;
   readonly neighbours: Neighbours;
+  readonly scratch: Scratch;
+  /** An envelope makes the parsers of its payload with this. */
+  readonly parserFor: (layout: Layout, workspace: Workspace) => Parser;
 }
 
 /** It stands for a place or an index that has not been looked for. */
@@ -44,6 +55,12 @@ export abstract class Parser<Own extends Layout = Layout> {
   /** After `findMessage`, these are the two ends of it, unless it is the value of a field. */
   messageStart = 0;
   messageEnd = 0;
+  /** The fields before this one are those of an envelope. */
+  firstField = 0;
+  /** After `read` has returned false, it says that the line is of this layout all the same. */
+  ownsLine = false;
+  /** How many of the file's lines were joined to read the entry's first. */
+  linesJoined = 1;
 
   constructor(
     readonly layout: Own,
@@ -61,9 +78,19 @@ export abstract class Parser<Own extends Layout = Layout> {
   /** Returns the index of the field that is the message, or else -1. */
   abstract findMessage(): number;
 
-  /** The indices of the fields that serve as the time, the level and the message. */
-  builtInFields(): number[] {
+  /** The fields that serve as the time, the level and the message. An index may be -1. */
+  builtInFields(): [name: string, index: number][] {
     return [];
+  }
+
+  /** It gives `linesJoined`, which a parser may not know until it has listed the fields. */
+  countLines(): number {
+    return this.linesJoined;
+  }
+
+  /** The parser of what is inside any envelopes. */
+  get payload(): Parser {
+    return this;
   }
 }
 
@@ -72,8 +99,19 @@ export interface Poll {
   /** The first lines of the log come first. */
   readonly lines: readonly Buffer[];
   readonly modifiedAt: number;
+  /** The same log's first lines, with none left out between them. */
+  readonly head: Poll;
+  /** How many envelopes the lines were taken out of. */
+  readonly depth: number;
+  /** The layouts of lines that were taken out of an envelope, with the fallbacks last. */
+  layoutsOf(payloads: readonly Buffer[]): Verdicts;
+  /** A poll of some other lines of the log. */
+  pollOf(lines: readonly Buffer[]): Poll;
   /** The stamps that the lines have, when they are taken as text. */
   textStamps(): StampChoice;
+  /** The lines that start no entry by any of some layouts, and belong to none of them. */
+  misfitsOf(layouts: readonly Layout[]): Buffer[];
+  eachLine<Own extends Parser>(layout: Own['layout'], visit: (parser: Own) => unknown): void;
   /** Calls `visit` for each line that starts an entry by a layout, and returns how many do. */
   eachEntry<Own extends Parser>(
     layout: Own['layout'],
@@ -87,9 +125,25 @@ export interface Detection<Own extends Layout = Layout> {
   readonly doubt?: string;
 }
 
+export interface Verdicts {
+  readonly layouts: readonly Layout[];
+  readonly doubt?: string;
+}
+
+/** What a line that speaks of the log itself says of the lines after it. */
+export interface Directive<Own extends Layout = Layout> {
+  readonly layout?: Own;
+  /** A wall time near which their stamps lie. */
+  readonly wall?: number;
+}
+
 export interface Syntax<Own extends Layout = Layout> {
   readonly name: Own['syntax'];
   /** It gives undefined unless the lines are of this syntax. */
   detect(poll: Poll): Detection<Own> | undefined;
   parser(layout: Own, workspace: Workspace): Parser<Own>;
+  /** It reads a line of this syntax in a log that has not voted for it. */
+  readonly fallback?: Own;
+  /** The lines that start with `mark` may change how those after them are read. */
+  readonly directives?: { readonly mark: string; read(line: string, layout: Own): Directive<Own> };
 }

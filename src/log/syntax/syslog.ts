@@ -1,91 +1,152 @@
-// Syslog: `Mar  1 14:05:30 host program[pid]: message`, and the form of RFC 5424.
-import { Level, LevelWord } from '../levels/levels';
+// Syslog: `Mar  1 14:05:30 host program[pid]: payload`, and the form of RFC 5424.
+import { Level, LevelWord, priorityAt } from '../levels/levels';
 import {
   CLOSE_BRACKET,
   COLON,
   DASH,
   LESS,
   OPEN_BRACKET,
+  QUOTE,
   SPACE,
+  TAB,
+  closingQuote,
   endOfWord,
   find,
   isDigit,
   skipBlanks,
 } from '../line/ascii';
 import { keyOf } from '../line/field-list';
+import type { Stamp } from '../time/stamp';
+import { StampFinder } from '../time/stamp-finder';
+import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
 import type { Syntax } from './syntax';
-import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
-import { voteOnText } from './text/text-vote';
+import { skipClosing } from './text/header';
 
 const LONGEST_TAG = 100;
 const PROGRAM = keyOf('program');
+const MODERN_FIELDS = ['host', 'program', 'pid', 'msgid'];
+const BYTE_ORDER_MARK = 0xbfbbef;
+/** rsyslog writes a tab in this way. */
+const SPELT_TAB = Buffer.from('#011').readInt32LE();
 
-class SyslogParser extends TextParser {
-  /** A line with no program still has its host. */
-  protected override listNamed(): number {
-    const { bytes, start, end, stampStart, stampEnd } = this;
-    if (bytes[start] === LESS && bytes[stampStart - 1] === SPACE && bytes[stampStart - 2] === 0x31)
-      return this.listModern();
-    if (bytes[stampEnd] !== SPACE) return MISFIT;
-    const hostEnd = endOfWord(bytes, stampEnd + 1, end);
-    this.fields.addNamed('host', stampEnd + 1, hostEnd);
-    const tag = skipBlanks(bytes, hostEnd, end);
-    const limit = Math.min(end, tag + LONGEST_TAG);
-    const wordEnd = endOfWord(bytes, tag, limit);
-    const bracket = find(bytes, OPEN_BRACKET, tag, wordEnd);
-    if (bracket < wordEnd && isDigit(bytes[bracket + 1])) {
-      this.fields.addNamed('program', tag, bracket);
-      this.fields.addNamed('pid', bracket + 1, find(bytes, CLOSE_BRACKET, bracket, wordEnd));
-      // Some add a second name, as in `launchd[1] (com.example.job): `.
-      const colon =
-        bytes[wordEnd - 1] === COLON || bytes[wordEnd + 1] !== 0x28
-          ? limit
-          : find(bytes, COLON, wordEnd, limit);
-      return skipBlanks(bytes, colon < limit ? colon + 1 : wordEnd, end);
-    }
-    if (wordEnd === tag || bytes[wordEnd - 1] !== COLON) return tag;
-    this.fields.addNamed('program', tag, wordEnd - 1);
-    return skipBlanks(bytes, wordEnd, end);
+class SyslogParser extends EnvelopeParser {
+  private readonly memory = new DataView(this.bytes.buffer);
+  private readonly finder = new StampFinder();
+  private readonly otherFinder = new StampFinder();
+  private isRead = false;
+
+  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+    const { bytes, fields, memory } = this;
+    const finder = isRead ? this.finder : this.otherFinder;
+    if (!finder.findInLine(this.layout.stamps[0], start, end)) return false;
+    this.isRead = isRead;
+    into.senderStart = finder.end;
+    const isModern =
+      bytes[start] === LESS &&
+      bytes[finder.start - 1] === SPACE &&
+      bytes[finder.start - 2] === 0x31;
+    let at = isModern
+      ? this.listModern(finder.end, end, into)
+      : this.listTraditional(finder.end, end, into);
+    if (this.layout.isStrict && (bytes[at - 2] !== COLON || at === into.senderEnd)) return false;
+    if (isRead && finder.start > start) fields.addPairs(start, finder.start);
+    if (at < end && (memory.getInt32(at, true) & 0xffffff) === BYTE_ORDER_MARK) at += 3;
+    into.start = at;
+    into.end = end;
+    if (at + 4 <= end && memory.getInt32(at, true) === SPELT_TAB) this.unspellTab(into, isRead);
+    return true;
   }
 
-  /** This is RFC 5424: `<34>1 STAMP host program pid id data message`. */
-  private listModern(): number {
-    const { bytes, end, stampEnd } = this;
-    let at = stampEnd;
-    for (const name of ['host', 'program', 'pid', 'msgid']) {
+  protected ownStamp(): Stamp {
+    return this.finder.stamp;
+  }
+
+  protected override ownLevel(): number {
+    return priorityAt(this.bytes, this.start);
+  }
+
+  private add(name: string, start: number, end: number): void {
+    if (this.isRead) this.fields.addNamed(name, start, end);
+  }
+
+  private unspellTab(payload: Wrapped, isRead: boolean): void {
+    const { scratch } = this.workspace;
+    const start = scratch.top;
+    scratch.addByte(TAB);
+    scratch.add(payload.start + 4, payload.end);
+    payload.start = start;
+    payload.end = scratch.close();
+    if (!isRead) scratch.top = start;
+  }
+
+  /** Returns where the payload starts. A line with no program still has its host. */
+  private listTraditional(stampEnd: number, end: number, into: Wrapped): number {
+    const { bytes } = this;
+    into.senderEnd = stampEnd;
+    if (bytes[stampEnd] !== SPACE) return skipClosing(bytes, stampEnd, end);
+    const hostEnd = endOfWord(bytes, stampEnd + 1, end);
+    this.add('host', stampEnd + 1, hostEnd);
+    const tag = (into.senderEnd = skipBlanks(bytes, hostEnd, end));
+    const limit = Math.min(end, tag + LONGEST_TAG);
+    let tagEnd = endOfWord(bytes, tag, limit);
+    const bracket = find(bytes, OPEN_BRACKET, tag, tagEnd);
+    if (bracket < tagEnd && isDigit(bytes[bracket + 1])) {
+      this.add('program', tag, bracket);
+      this.add('pid', bracket + 1, find(bytes, CLOSE_BRACKET, bracket, tagEnd));
+      // Some add a second name, as in `launchd[1] (com.example.job): `.
+      const colon =
+        bytes[tagEnd - 1] === COLON || bytes[tagEnd + 1] !== 0x28
+          ? limit
+          : find(bytes, COLON, tagEnd, limit);
+      if (colon < limit) this.add('logger', tagEnd + 2, colon - 1);
+      if (colon < limit) tagEnd = colon + 1;
+    } else if (tagEnd > tag && bytes[tagEnd - 1] === COLON) this.add('program', tag, tagEnd - 1);
+    else return tag;
+    into.senderEnd = tagEnd;
+    return Math.min(end, tagEnd + 1);
+  }
+
+  /** This is RFC 5424: `<34>1 STAMP host program pid id [data] payload`. */
+  private listModern(at: number, end: number, into: Wrapped): number {
+    const { bytes } = this;
+    for (const name of MODERN_FIELDS) {
       const start = skipBlanks(bytes, at, end);
       at = endOfWord(bytes, start, end);
-      if (at - start > 1 || bytes[start] !== DASH) this.fields.addNamed(name, start, at);
+      if (at - start > 1 || bytes[start] !== DASH) this.add(name, start, at);
     }
-    at = skipBlanks(bytes, at, end);
+    into.senderEnd = at;
+    const data = (at = skipBlanks(bytes, at, end));
     if (bytes[at] === DASH) at++;
-    while (at < end && bytes[at] === OPEN_BRACKET) at = find(bytes, CLOSE_BRACKET, at, end) + 1;
-    return skipBlanks(bytes, Math.min(at, end), end);
+    for (; at < end && bytes[at] === OPEN_BRACKET; at++)
+      for (; at < end && bytes[at] !== CLOSE_BRACKET; at++)
+        if (bytes[at] === QUOTE) at = closingQuote(bytes, at, end);
+    if (this.isRead) this.fields.addPairs(data, Math.min(at, end));
+    return Math.min(end, at + Number(bytes[at] === SPACE));
   }
 }
 
-export const syslog: Syntax<TextLayout> = {
+export const syslog: Syntax<EnvelopeLayout> = {
   name: 'syslog',
   detect(poll) {
     const { stamps, doubt } = poll.textStamps();
-    const layout = { syntax: 'syslog', stamps };
+    if (stamps.length === 0) return undefined;
+    const own = { syntax: 'syslog', stamps: stamps.slice(0, 1) };
     const word = new LevelWord();
     let fitting = 0;
-    const count = poll.eachEntry(layout, (parser) => {
-      const { fields } = parser;
-      parser.listFields();
+    const count = poll.eachEntry(anyPayload(own), ({ fields, bytes }) => {
       const index = fields.find(PROGRAM);
-      if (index < 0 || index > 6) return;
+      if (index < 0) return;
       // `INFO Shelf: started` has the look of a host and a program.
       const isHost = /^\w[\w.:@/-]*$/.test(fields.text(0)) && !/^\d+$/.test(fields.text(0));
       const hasLevel = [0, index].some(
-        (each) =>
-          word.read(parser.bytes, fields.valueStart(each), fields.valueEnd(each)) !== Level.none,
+        (each) => word.read(bytes, fields.valueStart(each), fields.valueEnd(each)) !== Level.none,
       );
       fitting += Number(isHost && !hasLevel);
     });
-    if (stamps.length === 0 || fitting < count * 0.6) return undefined;
-    return { layout: voteOnText(poll, layout, false), doubt };
+    const payloads = fitting >= count * 0.6 ? payloadsOf(poll, own) : [];
+    return payloads.length > 0 ? { ...aroundMany(poll, own, payloads), doubt } : undefined;
   },
+  fallback: anyPayload({ syntax: 'syslog', stamps: [{ notation: 'b-d_T' }] }),
   parser: (layout, workspace) => new SyslogParser(layout, workspace),
 };

@@ -1,4 +1,6 @@
 // The W3C extended format, as IIS and CloudFront write it: values in the order of a `#Fields:` line.
+import { HOUR } from '../time/civil-time';
+import { Stamp } from '../time/stamp';
 import { levelOfStatus } from '../levels/levels';
 import { QUOTE, closingQuote, endOfWord, skipBlanks } from '../line/ascii';
 import { keyOf } from '../line/field-list';
@@ -9,9 +11,19 @@ interface W3cLayout extends TextLayout {
   readonly names: readonly string[];
 }
 
+const MARK = '#';
+const FIELDS = /^#Fields:(.*)/;
+const DATE = /^#(?:Start-)?Date: *(.*)/;
+/** A bare clock is taken for the time nearest to so long after the directive's. */
+const AFTER_DATE = 11 * HOUR;
 const STATUS = keyOf('sc-status');
 
 class W3cParser extends TextParser<W3cLayout> {
+  override read(start: number, end: number): boolean {
+    this.ownsLine = this.bytes[start] === MARK.charCodeAt(0);
+    return super.read(start, end) && !this.ownsLine;
+  }
+
   override level(): number {
     this.body();
     return levelOfStatus(this.fields, STATUS);
@@ -31,14 +43,49 @@ class W3cParser extends TextParser<W3cLayout> {
   }
 }
 
+/** The names say where the stamp is. One that has other names stays where the vote found it. */
+function withNames(layout: Omit<W3cLayout, 'names'>, list: string): W3cLayout {
+  const names = list.trim().split(/\s+/);
+  const token = names.indexOf('time');
+  const hasDate = names[token - 1] === 'date';
+  const place = { notation: hasDate ? 'Y-m-d_T' : 'T', token: token - Number(hasDate), lead: 0 };
+  const isVoted =
+    token < 0 ||
+    layout.stamps.some((each) => each.token === place.token && (each.notation === 'T') !== hasDate);
+  return { ...layout, names, stamps: isVoted ? layout.stamps : [place] };
+}
+
+function wallIn(text: string): number | undefined {
+  const stamp = new Stamp();
+  const bytes = Buffer.from(text);
+  const isRead = ['Y-m-d_T', 'd-b-Y_T'].some(
+    (notation) => stamp.read(notation, bytes, 0, bytes.length) >= 0,
+  );
+  return isRead ? stamp.midnight + stamp.clock + AFTER_DATE : undefined;
+}
+
 export const w3c: Syntax<W3cLayout> = {
   name: 'w3c',
   detect(poll) {
-    const { stamps, doubt } = poll.textStamps();
-    const directive = poll.lines.find((line) => line.toString('latin1', 0, 8) === '#Fields:');
-    if (!directive || stamps.length === 0) return undefined;
-    const names = directive.toString('utf8', 8).trim().split(/\s+/);
-    return { layout: { syntax: 'w3c', stamps, names }, doubt };
+    const lines = [...poll.head.lines, ...poll.lines].filter(
+      (line) => line[0] === MARK.charCodeAt(0),
+    );
+    const list = lines.map((line) => FIELDS.exec(line.toString())?.[1]).find(Boolean);
+    if (!list) return undefined;
+    const { stamps, doubt } = poll
+      .pollOf(poll.lines.filter((line) => !lines.includes(line)))
+      .textStamps();
+    const layout = withNames({ syntax: 'w3c', stamps, usualZone: 'UTC' }, list);
+    return layout.stamps.length > 0 ? { layout, doubt } : undefined;
+  },
+  directives: {
+    mark: MARK,
+    read(line, layout) {
+      const list = FIELDS.exec(line)?.[1];
+      return list
+        ? { layout: withNames(layout, list) }
+        : { wall: wallIn(DATE.exec(line)?.[1] ?? '') };
+    },
   },
   parser: (layout, workspace) => new W3cParser(layout, workspace),
 };

@@ -1,8 +1,8 @@
 // Finds a line's stamp at one of the places where its log has them.
 import { kernel } from '../../text/kernel/kernel';
-import { OPEN_BRACKET, find, isBlank, isLetter } from '../line/ascii';
+import { OPEN_BRACKET, SLASH, find, isBlank, isLetter } from '../line/ascii';
 import { endOfToken, startOfToken } from '../line/tokens';
-import { Stamp } from './stamp';
+import { Stamp, likelyShapes } from './stamp';
 
 /** Where a stamp of one shape stands: in a token of the line, or under a key. */
 export interface StampPlace {
@@ -17,6 +17,30 @@ export interface StampPlace {
 /** A stamp in brackets is looked for in so many tokens, since a list of addresses may precede it. */
 const MOST_TOKENS_BEFORE_BRACKET = 12;
 
+/** This notation stands for any that has a date and a clock, and could hardly be anything else. */
+export const ANY_DATE = '*';
+const SURE_WEIGHT = 0.97;
+
+const sureNotations = [0, 1].map(() => new WeakMap<object, string[]>());
+
+/** Without other stamps to compare with, a date with slashes has its month first. */
+function notationsAt(bytes: Uint8Array, at: number): string[] {
+  const shapes = likelyShapes(bytes, at);
+  const isMonthFirst = bytes[at + 1] === SLASH || bytes[at + 2] === SLASH;
+  const known = sureNotations[Number(isMonthFirst)];
+  const rank = (notation: string): number => Number(!(isMonthFirst && /^m-d-[Yy]/.test(notation)));
+  if (!known.has(shapes)) {
+    const sure = shapes.filter(
+      ({ weight, notation }) => weight >= SURE_WEIGHT && /[Yyb]/.test(notation),
+    );
+    known.set(
+      shapes,
+      sure.map(({ notation }) => notation).sort((a, b) => rank(a) - rank(b)),
+    );
+  }
+  return known.get(shapes) as string[];
+}
+
 export class StampFinder {
   readonly stamp: Stamp = new Stamp();
   /** The two ends of the last stamp that was found. */
@@ -27,6 +51,7 @@ export class StampFinder {
   private readonly memory = new DataView(this.bytes.buffer);
 
   readAt(notation: string, at: number, limit: number): boolean {
+    if (notation === ANY_DATE) return this.readAny(at, limit);
     const end = this.stamp.readAgain(notation, this.bytes, this.memory, at, limit);
     if (end < 0) return false;
     this.start = at;
@@ -47,6 +72,12 @@ export class StampFinder {
       if (index >= token && this.findInToken(notation, lead, at, tokenEnd, end)) return true;
       at = startOfToken(bytes, tokenEnd, end);
     }
+    return false;
+  }
+
+  private readAny(at: number, limit: number): boolean {
+    for (const notation of notationsAt(this.bytes, at))
+      if (this.readAt(notation, at, limit)) return true;
     return false;
   }
 

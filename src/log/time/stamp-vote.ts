@@ -31,7 +31,7 @@ const LEADS = byteSet('[("\'=>{#@*');
 const TIME_KEYS =
   /^(@?timestamp|time|ts|@?t|t\.\$date|date|datetime|asctime|time_?(millis|local|iso8601|stamp)|__realtime_timestamp|logtime|eventtime)$/i;
 /** These lines of a stack trace are not indented, but say nothing against a log's having stamps. */
-const TRACE_LINE =
+export const TRACE_LINE =
   /^(Traceback |Caused by|During handling|goroutine |panic: |Exception in |[\w.$]*(Error|Exception)\b|#)/;
 
 /** No shape has a longer run of words before its first digit, or fewer digits near its start. */

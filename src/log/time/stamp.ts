@@ -63,10 +63,12 @@ const SHAPES_BY_DIGITS = [
   /^([Yy]M|E)/,
 ].map((start) => STAMP_SHAPES.filter(({ notation }) => start.test(notation)));
 
+const NO_SHAPES: readonly StampShape[] = [];
+
 /** The shapes that are worth trying at a place. */
 export function likelyShapes(bytes: Uint8Array, at: number): readonly StampShape[] {
   if (isWeekdayAt(bytes, at)) return STAMP_SHAPES;
-  if (isLetter(bytes[at]) && !MONTHS.has(wordKey(bytes, at))) return [];
+  if (isLetter(bytes[at]) && !MONTHS.has(wordKey(bytes, at))) return NO_SHAPES;
   let digits = 0;
   while (digits < SHAPES_BY_DIGITS.length - 1 && isDigit(bytes[at + digits])) digits++;
   return SHAPES_BY_DIGITS[digits];

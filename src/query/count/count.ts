@@ -1,5 +1,6 @@
 // Goes once through the entries of a log, on the workers, and adds them to some totals. It keeps up
 // as the log grows.
+import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { CatchUp, nextTurn } from '../../system/pacing';
 import { Signal } from '../../system/signal';
@@ -154,7 +155,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       this.doneLines = this.doneBlocks = 0;
     }
     const from = this.doneLines;
-    const to = lines?.settledLines ?? 0;
+    const to = this.countableLines();
     if (lines ? to <= from : !isNew) return this.settle();
     const fromBlock = lines ? index.blockOf(from) : 0;
     const toBlock = lines ? index.blockOf(to - 1) + 1 : blockCount(text);
@@ -175,6 +176,19 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       this.changed.emit();
     }
     await this.settle();
+  }
+
+  /** An entry is counted once, so one that may yet read otherwise waits. */
+  private countableLines(): number {
+    const { document, lines, options } = this;
+    const settled = lines?.settledLines ?? 0;
+    if (document.isFinal) return settled;
+    const needs = TRACE_FIELDS.some((key) => this.counts(key));
+    return linesOfClosedEntries(
+      document,
+      settled,
+      needs ? (options.isLive ? 'briefly' : 'always') : undefined,
+    );
   }
 
   private async settle(): Promise<void> {

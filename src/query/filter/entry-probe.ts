@@ -14,6 +14,7 @@ export function entryProbe(
 ): Probe {
   return {
     key: `entries ${JSON.stringify([format.mix ? 'mixed' : { ...format, anchors: format.anchors.slice(0, 1) }, format.patterns?.id, tests])}`,
+    looksAhead: true,
     taskFor(text, firstBlock, blockCount) {
       log.keepUp();
       return testTask({ text, format, tests, firstBlock, blockCount });

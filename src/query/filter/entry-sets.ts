@@ -1,5 +1,6 @@
 // What an extract knows of a log's entries: where they start, and which pass each of its tests. One
 // pass answers all the tests, so each stamp is read once.
+import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
 import { bitArray, nextBit, setBit } from '../../text/core/bits';
@@ -74,6 +75,8 @@ export class EntrySets implements EntryBounds {
   readonly patterns?: Patterns;
 
   private format?: LogFormat;
+  /** The size of a text that was whole before the pass began. */
+  private finalSize?: number;
   /** For each test, its place among those that the pass answers, or -1. */
   private slots: number[] = [];
   /** The fields that the samples lack, each with the place of the test that looks for it. */
@@ -99,9 +102,15 @@ export class EntrySets implements EntryBounds {
     return this.log.isReady && (this.patterns?.areKnown ?? true);
   }
 
-  /** Whether the last line may yet turn out to pass a test, because its level is on the next. */
-  get looksAhead(): boolean {
-    return this.format?.layout.looksAhead ?? false;
+  /** How many of the first `lines` are in entries whose tests can no longer come out otherwise. */
+  closedLines(lines: number): number {
+    if (this.finalSize === this.document.text.size || this.onlyRecords) return lines;
+    const keys = [...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields];
+    return linesOfClosedEntries(
+      this.document,
+      lines,
+      keys.some((key) => TRACE_FIELDS.includes(key)) ? 'briefly' : undefined,
+    );
   }
 
   /** Gives a probe when the log's format is first known, and whenever that changes. */
@@ -110,6 +119,7 @@ export class EntrySets implements EntryBounds {
     const { format } = log;
     if (format === this.format) return undefined;
     this.format = format;
+    this.finalSize = this.document.isFinal ? this.document.text.size : undefined;
     if (this.onlyRecords) {
       this.slots = this.tests.map((test) => (test === this.onlyRecords ? 0 : -1));
       return recordProbe(format, termOf(this.onlyRecords));

@@ -46,6 +46,8 @@ export class Extract {
   );
   private readonly entries?: EntrySets;
   private entryLease?: PassLease;
+  /** What the passes say of the lines before this one will not change. */
+  private closedLines = 0;
 
   /** `entryFields` is for a caller that takes whole entries, and names the fields that it needs. */
   constructor(
@@ -153,7 +155,7 @@ export class Extract {
       const old = this.entryLease;
       this.entryLease = this.lease(probe);
       if (old) this.release(old);
-      this.knownLines = 0;
+      this.knownLines = this.closedLines = 0;
       entries.close();
       for (const stage of this.stages) stage.close();
     }
@@ -172,11 +174,13 @@ export class Extract {
     do {
       available = Math.min(...this.passes.map((pass: Pass) => pass.knownLines));
       const to = Math.min(available, this.knownLines + LINES_PER_STEP);
-      // The line that was last may have been finished since. Whole words of bits copy fastest.
-      let from = 32 * Math.floor(Math.max(0, this.knownLines - 1) / 32);
+      // The line or the entry that was last may have been finished since. Whole words of bits copy fastest.
+      let from = 32 * Math.floor(Math.max(0, Math.min(this.knownLines - 1, this.closedLines)) / 32);
       if (entryPass) entries.takeIn(entryPass, from, to);
       for (const stage of this.stages) from = stage.derive(from, to, entries);
       this.knownLines = to;
+      const whole = Math.min(to, ...this.passes.map((pass: Pass) => pass.settledLines));
+      this.closedLines = entries?.closedLines(whole) ?? whole;
       missing = entryPass && entries.missingField(entryPass);
       // A file that may turn out to lack a field gives no rows first. What has no end cannot wait.
       const isHeld =
@@ -200,13 +204,12 @@ export class Extract {
 
   private findSettledLines(): number {
     const { isFinal, index } = this.document;
-    const input = Math.min(this.knownLines, ...this.passes.map((pass: Pass) => pass.settledLines));
-    const isAll = index.isComplete && input === index.lineCount;
-    if (isFinal && isAll) return input;
+    const input = this.closedLines;
+    if (isFinal && index.isComplete && input === index.lineCount) return input;
     return this.stages.reduce(
       (settled, stage) =>
         stage.settledBefore(settled, this.entries?.starts.previous(settled - 1) ?? 0),
-      this.entries?.looksAhead ? Math.max(0, input - 1) : input,
+      input,
     );
   }
 

@@ -6,6 +6,8 @@ import type { Batch } from './batch';
 const ENOUGH_BYTES = 256 * 1024;
 /** A block's lines may be six times its size as plain text. */
 const CAPACITY = 2 * 2 ** 20;
+/** A file's place is noted only where a run starts, so none may be much longer. */
+const LONGEST_JOINED_RUN = 2 ** 20;
 /** Up to so many bytes, a loop is quicker than a call. */
 const SHORT_COPY = 320;
 
@@ -41,6 +43,7 @@ export class Collector {
   private runs = new Float64Array(4096 * WORDS_PER_RUN);
   private runWords = 0;
   private bytesHandedOn = 0;
+  private readonly last = { source: NaN, reference: NaN, offset: NaN, endInFile: NaN };
 
   constructor(private readonly outlet: Outlet) {}
 
@@ -50,14 +53,18 @@ export class Collector {
 
   /** Adds some of a batch's lines as one run. A long line's text must follow, through `addPiece`. */
   add(batch: Batch, from: number, to: number, source: number): void {
-    if (this.runWords === this.runs.length) this.growRuns();
-    const { runs, runWords, view, length } = this;
-    runs[runWords + RunWord.offset] = this.bytesHandedOn + length;
-    runs[runWords + RunWord.line] = this.lineCount;
-    runs[runWords + RunWord.lineInFile] = batch.firstInFile + from;
-    runs[runWords + RunWord.reference] = batch.reference;
-    runs[runWords + RunWord.source] = source;
-    this.runWords += WORDS_PER_RUN;
+    const { view, length, last } = this;
+    const offset = this.bytesHandedOn + length;
+    // Parsers see no further than a line's run, so an entry that lies across two batches has one.
+    const goesOn =
+      from === 0 &&
+      !batch.startsEntry &&
+      source === last.source &&
+      batch.reference === last.reference &&
+      batch.firstInFile === last.endInFile &&
+      offset - last.offset < LONGEST_JOINED_RUN;
+    if (!goesOn) this.addRun(batch, from, offset, source);
+    last.endInFile = batch.firstInFile + to;
     this.lineCount += to - from;
     const start = batch.starts[from] | 0;
     const count = (batch.starts[to] - start) | 0;
@@ -78,6 +85,17 @@ export class Collector {
     await this.outlet(this.text.subarray(0, this.length), this.runs.subarray(0, this.runWords));
     this.bytesHandedOn += this.length;
     this.length = this.runWords = 0;
+  }
+
+  private addRun(batch: Batch, from: number, offset: number, source: number): void {
+    if (this.runWords === this.runs.length) this.growRuns();
+    const { runs, runWords, last } = this;
+    runs[runWords + RunWord.offset] = last.offset = offset;
+    runs[runWords + RunWord.line] = this.lineCount;
+    runs[runWords + RunWord.lineInFile] = batch.firstInFile + from;
+    runs[runWords + RunWord.reference] = last.reference = batch.reference;
+    runs[runWords + RunWord.source] = last.source = source;
+    this.runWords += WORDS_PER_RUN;
   }
 
   private growRuns(): void {

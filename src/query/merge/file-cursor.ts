@@ -204,6 +204,7 @@ export class FileCursor {
   /** Reads up to `most` lines of the block into the batch, and returns how many the block has. */
   private readLines(text: TextBytes, batch: Batch, most: number): number {
     const format = (batch.format = this.keptFormat ?? this.log.format);
+    const { isFinal } = this.open().document;
     if (!this.keptFormat) batch.repeatedHour = this.log.firstRepeatedHour;
     if (this.walker?.format !== format) this.walker = new BlockWalker(text, format);
     const { walker, lineInBlock: first } = this;
@@ -220,10 +221,18 @@ export class FileCursor {
     walker.visitLines(first, end, (record, startsEntry, line) => {
       if (line === first) {
         batch.reference = record.reference;
+        batch.format = record.format;
         batch.startsEntry = startsEntry;
       }
-      if (line > first + count || record.reference !== batch.reference) return;
+      if (
+        line > first + count ||
+        record.reference !== batch.reference ||
+        record.format !== batch.format
+      )
+        return;
       const time = startsEntry ? record.time() : NaN;
+      // An entry whose first line is still being written waits for the rest.
+      if (walker.reachedEnd && !isFinal) return;
       times[count] = Number.isNaN(time) ? AT_ONCE : time;
       if (!this.hasStarted && time) this.namesZone = record.namesZone;
       starts[++count] = isLong ? 0 : ends[line] + 1 - start;

@@ -202,7 +202,10 @@ export class Merge {
         abort,
         descriptors: this.descriptors,
         noteFormat: (cursor) => this.noteFormat(cursor),
-        noteEnd: ({ file }, problem) => {
+        noteEnd: (cursor, problem) => {
+          const { file } = cursor;
+          const misfits = cursor.source && cursor.log.misfitNote;
+          if (misfits) this.note('misfits', `${file.name}: ${misfits}`);
           this.endedBytes += file.size;
           if (problem !== undefined) this.note('failure', `${file.path}: ${problem}`);
         },

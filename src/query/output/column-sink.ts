@@ -15,15 +15,21 @@ function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: 
     const block = index.blockOf(line);
     const first = index.firstLineOf(block);
     let printed = '';
+    let joinedUntil = 0;
     const wants = (each: number): boolean =>
       first + each >= from && first + each < to && taken.has(first + each);
     const count = walker.walk(
       block,
       (record, startsEntry, each) => {
+        if (startsEntry) joinedUntil = each + record.linesJoined;
         if (startsEntry && record.isWhole)
           printed += `${formatRow(record, origins.placeOf(first + each))}\n`;
         // Among lines of JSON, one that is not must not vanish.
-        else if (record.format.layout.syntax === 'json' && /^\S/.test(record.lineText()))
+        else if (
+          (startsEntry || (each >= joinedUntil && !record.parser.ownsLine)) &&
+          record.format.layouts[0].isJson &&
+          /^\S/.test(record.lineText())
+        )
           printed += `${escapeValue(record.lineText())}\n`;
       },
       wants,

@@ -25,6 +25,10 @@ interface KernelExports {
   formatRows(...args: Addresses<11>): number;
   formattedUpTo(): number;
   listJsonMembers(at: number, end: number, list: number, known: number, scratch: number): number;
+  listCells(at: number, end: number, separator: number, list: number, most: number): number;
+  unescapeJson(at: number, end: number, output: number): number;
+  unescapedUpTo(): number;
+  unescapedCodes(): number;
   writeSkeleton(at: number, end: number, output: number): number;
 }
 
@@ -74,7 +78,9 @@ export const Region = {
   /** These hold the text on each side of a block, for an entry that lies across its edge. */
   rawBeside: 16 * MIB,
   before: 16.5 * MIB,
-  after: 17.5 * MIB,
+  after: 17.375 * MIB,
+  /** Text that a parser has put together, such as a payload or a row of several lines. */
+  assembled: 18.25 * MIB,
   needles: 20 * MIB,
   /** V8 collects all garbage when it is handed 64 MiB. */
   end: 60 * MIB,

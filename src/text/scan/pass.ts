@@ -81,6 +81,9 @@ export class Pass {
         return;
       fromBlock = lineBlock;
     }
+    // The last entry may have needed lines that were not there yet.
+    const lastStart = this.probe?.looksAhead ? this.hits.previous(this.knownLines - 1) : undefined;
+    if (lastStart !== undefined && index.blockOf(lastStart) === fromBlock - 1) fromBlock--;
     this.isQuiet = false;
     const blocks = { fromBlock, toBlock: blockCount(text) };
     for await (const result of scanWith(

@@ -9,6 +9,8 @@ import { markTask } from './text-tasks';
 export interface Probe {
   /** Probes with the same key find the same lines. */
   readonly key: string;
+  /** What it says of a line that it marks may depend on up to a block of the text after it. */
+  readonly looksAhead?: boolean;
   taskFor(text: TextBytes, firstBlock: number, blockCount: number): Task<ScanResult>;
 }
 

@@ -2,6 +2,7 @@
 import { Level } from '../../levels/levels';
 import { ValueKind } from '../../line/field-list';
 import { Tally } from '../../line/tally';
+import { ANY_DATE } from '../../time/stamp-finder';
 import { StampVote } from '../../time/stamp-vote';
 import type { Detection, Layout, Poll } from '../syntax';
 import type { KeyedLayout, KeyedParser } from './keyed-parser';
@@ -13,20 +14,34 @@ const MESSAGE_KEYS =
   'msg message @m short_message messagetemplate renderedmessage @mt log event text body fields.message record.message m'.split(
     ' ',
   );
-/** A log with this key for its time has that one for its level, and leaves it out for `info`. */
-const TERSE_KEYS: Readonly<Record<string, string>> = { '@t': '@l' };
+/** A log with one of these keys for its time leaves its level out for `info`. */
+const TERSE_TIME_KEYS = ['@t'];
 export const MOST_FIELDS_SAMPLED = 200;
 
-/** The share of the lines that are not indented whose start fits an expression. */
-export function shareOf({ lines }: Poll, expression: RegExp): number {
+/** The share of the lines that start as an expression does. Indented ones count only if they are `trimmed`. */
+export function shareOf({ lines }: Poll, expression: RegExp, trimmed: boolean = false): number {
   const heads = lines
     .map((line) => line.toString('latin1', 0, 120))
+    .map((head) => (trimmed ? head.trimStart() : head))
     .filter((head) => /^\S/.test(head));
   return heads.filter((head) => expression.test(head)).length / Math.max(1, heads.length);
 }
 
-export function voteOnKeys(poll: Poll, syntax: string): Detection<KeyedLayout> {
-  const bare: KeyedLayout = { syntax, stamps: [], levelKey: '', messageKeys: [] };
+/** The keys that mean the same in any log. They serve an entry that lacks those of the vote. */
+export const USUAL_KEYS: Omit<KeyedLayout, 'syntax'> = {
+  stamps: ['time', 'timestamp', 'ts', '@timestamp', '@t'].flatMap((key) =>
+    [ANY_DATE, 'E'].map((notation) => ({ key, notation })),
+  ),
+  levelKeys: ['level', 'severity', 'lvl', 'log.level', 'levelname', '@l'],
+  messageKeys: ['msg', 'message', '@m', '@mt'],
+};
+
+/** `own` has the name of the syntax, and all else that its parser needs to list the fields. */
+export function voteOnKeys<Own extends { readonly syntax: string }>(
+  poll: Poll,
+  own: Own,
+): Detection<Own & KeyedLayout> {
+  const bare = { ...own, stamps: [], levelKeys: [], messageKeys: [] };
   const vote = new StampVote(poll.modifiedAt);
   const keys = new Tally<string>();
   poll.eachEntry(bare, (parser: KeyedParser, number) => {
@@ -47,18 +62,25 @@ export function voteOnKeys(poll: Poll, syntax: string): Detection<KeyedLayout> {
   const holdsLevels = (levelKey: string): boolean => {
     let count = 0;
     poll.eachEntry(
-      { ...bare, levelKey },
+      { ...bare, levelKeys: [levelKey] },
       (parser: KeyedParser) => (count += Number(parser.level() !== Level.none)),
     );
     return count >= keys.of(levelKey) / 2;
   };
   const { stamps, doubt } = vote.choose();
-  const terseKey = TERSE_KEYS[stamps[0]?.key ?? ''] as string | undefined;
-  const levelKey =
-    keys.ranked().find((name) => LEVEL_KEYS.test(name) && holdsLevels(name)) ?? terseKey ?? 'level';
-  const messageKeys = named.length > 0 ? named : ['msg', 'message'];
-  const usualLevel = terseKey ? Level.info : undefined;
-  return { layout: { syntax, stamps, levelKey, usualLevel, messageKeys }, doubt };
+  const levelKeys = keys.ranked().filter((name) => LEVEL_KEYS.test(name) && holdsLevels(name));
+  // A usual key that the samples have, and that lost the vote, means something else in this log.
+  const unseen = (names: readonly string[]): string[] =>
+    names.filter((name) => keys.of(name) === 0);
+  const layout = {
+    ...own,
+    stamps,
+    otherStamps: USUAL_KEYS.stamps.filter(({ key = '' }) => keys.of(key) === 0),
+    levelKeys: [...levelKeys, ...unseen(USUAL_KEYS.levelKeys)],
+    usualLevel: TERSE_TIME_KEYS.includes(stamps[0]?.key ?? '') ? Level.info : undefined,
+    messageKeys: [...named, ...unseen(USUAL_KEYS.messageKeys)],
+  };
+  return { layout, doubt };
 }
 
 /** Lines that only look keyed are better read as text, if nearly all of them then have a stamp. */

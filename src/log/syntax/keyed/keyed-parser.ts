@@ -4,11 +4,14 @@ import { ZERO, isDigit } from '../../line/ascii';
 import { type Key, keyOf } from '../../line/field-list';
 import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
-import { StampFinder } from '../../time/stamp-finder';
+import { type StampPlace, StampFinder } from '../../time/stamp-finder';
 import { type Layout, NOT_YET, Parser } from '../syntax';
 
 export interface KeyedLayout extends Layout {
-  readonly levelKey: string;
+  /** They are tried for an entry that has none of the stamps that were seen. */
+  readonly otherStamps?: readonly StampPlace[];
+  /** The first that an entry has gives its level. */
+  readonly levelKeys: readonly string[];
   /** The level of an entry that lacks the key, where a log leaves its usual one out. */
   readonly usualLevel?: number;
   /** The first that an entry has is its message. */
@@ -19,8 +22,12 @@ export interface KeyedLayout extends Layout {
 const TOKENS_FOR_LEVEL = 6;
 
 export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends Parser<Own> {
-  private readonly stampKeys: readonly Key[] = this.layout.stamps.map(({ key = '' }) => keyOf(key));
-  private readonly levelKey: Key = keyOf(this.layout.levelKey);
+  private readonly stamps: readonly StampPlace[] = [
+    ...this.layout.stamps,
+    ...(this.layout.otherStamps ?? []),
+  ];
+  private readonly stampKeys: readonly Key[] = this.stamps.map(({ key = '' }) => keyOf(key));
+  private readonly levelKeys: readonly Key[] = this.layout.levelKeys.map(keyOf);
   private readonly messageKeys: readonly Key[] = this.layout.messageKeys.map(keyOf);
   private readonly finder = new StampFinder();
   private readonly word = new LevelWord();
@@ -34,7 +41,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     this.end = end;
     this.isListed = false;
     this.stampField = NOT_YET;
-    return this.startsEntry();
+    return this.startsEntry() && (!this.layout.isStrict || this.looksLikeEntry());
   }
 
   listFields(): boolean {
@@ -51,7 +58,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   level(): number {
     const { bytes, fields } = this;
     this.listFields();
-    const index = fields.find(this.levelKey);
+    const index = this.firstOf(this.levelKeys);
     if (index < 0) return this.layout.usualLevel ?? this.levelInMessage();
     const start = fields.valueStart(index);
     let number = 0;
@@ -66,12 +73,15 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     const isWhole = this.listFields();
     this.messageStart = isWhole ? this.end : this.start;
     this.messageEnd = this.end;
-    return isWhole ? this.messageField() : -1;
+    return isWhole ? this.firstOf(this.messageKeys) : -1;
   }
 
-  override builtInFields(): number[] {
-    const level = this.level() === Level.none ? -1 : this.fields.find(this.levelKey);
-    return [this.stamp() ? this.stampField : -1, level, this.findMessage()];
+  override builtInFields(): [name: string, index: number][] {
+    return [
+      ['level', this.level() === Level.none ? -1 : this.firstOf(this.levelKeys)],
+      ['time', this.stamp() ? this.stampField : -1],
+      ['message', this.findMessage()],
+    ];
   }
 
   /** How far a stamp that starts a field's value may reach. */
@@ -88,8 +98,8 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     const { fields, stampKeys } = this;
     for (let place = 0; place < stampKeys.length; place++) {
       this.listFields();
-      const index = fields.find(stampKeys[place]);
-      const { notation } = this.layout.stamps[place];
+      const index = fields.find(stampKeys[place], this.firstField);
+      const { notation } = this.stamps[place];
       if (
         index >= 0 &&
         this.finder.readAt(notation, fields.valueStart(index), this.stampLimit(index))
@@ -99,16 +109,23 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     return -1;
   }
 
-  private messageField(): number {
+  /** Data that a program has dumped into its log seldom has two of a time, a level and a message. */
+  private looksLikeEntry(): boolean {
+    if (!this.listFields()) return false;
+    const has = (keys: readonly Key[]): number => Number(this.firstOf(keys) >= 0);
+    return has(this.levelKeys) + has(this.messageKeys) + Number(!!this.stamp()) >= 2;
+  }
+
+  private firstOf(keys: readonly Key[]): number {
     let index = -1;
-    for (let each = 0; each < this.messageKeys.length && index < 0; each++)
-      index = this.fields.find(this.messageKeys[each]);
+    for (let each = 0; each < keys.length && index < 0; each++)
+      index = this.fields.find(keys[each], this.firstField);
     return index;
   }
 
   private levelInMessage(): number {
     const { bytes, fields, word } = this;
-    const message = this.messageField();
+    const message = this.firstOf(this.messageKeys);
     if (message < 0) return Level.none;
     const end = fields.valueEnd(message);
     for (

@@ -1,7 +1,7 @@
 // Reads a line of text that is no list of keys: a stamp, perhaps a level and a header, and a message.
 import { KnownLevels } from '../../levels/known-levels';
-import { Level, LevelWord, levelOfNumber } from '../../levels/levels';
-import { GREATER, LESS, OPEN_BRACKET, QUOTE, ZERO, isBlank, isDigit } from '../../line/ascii';
+import { Level, LevelWord, priorityAt } from '../../levels/levels';
+import { OPEN_BRACKET, QUOTE, isBlank, isDigit } from '../../line/ascii';
 import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
@@ -55,8 +55,8 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
 
   level(): number {
     if (this.layout.hasLevelOnNextLine) return this.levelOnNextLine();
-    const priority = this.bytes[this.start] === LESS ? this.priority() : -1;
-    return priority >= 0 ? levelOfNumber(priority % 8) : this.levelOfTokens();
+    const priority = priorityAt(this.bytes, this.start);
+    return priority !== Level.none ? priority : this.levelOfTokens();
   }
 
   listFields(): boolean {
@@ -121,14 +121,6 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     return (this.bodyStart = this.stamp()
       ? skipClosing(this.bytes, this.stampEnd, this.end)
       : this.start);
-  }
-
-  private priority(): number {
-    const { bytes } = this;
-    let value = 0;
-    let at = this.start + 1;
-    for (; isDigit(bytes[at]); at++) value = value * 10 + bytes[at] - ZERO;
-    return bytes[at] === GREATER && at > this.start + 1 && value < 192 ? value : -1;
   }
 
   private levelOfTokens(): number {

@@ -28,7 +28,7 @@ function voteOnLevel(poll: Poll, layout: TextLayout): Partial<TextLayout> {
   const [levelToken] = tokens.ranked(Math.max(2, count * 0.7));
   if (levelToken !== undefined) return { levelToken };
   const isOnNextLine = layout.stamps.length > 0 && onNextLine > count * 0.6;
-  return isOnNextLine ? { hasLevelOnNextLine: true, looksAhead: true } : {};
+  return isOnNextLine ? { hasLevelOnNextLine: true } : {};
 }
 
 /** Takes one kind of token after another, for as long as nearly every message starts with it. */

@@ -21,3 +21,5 @@ export {
 export { formatRows, formattedUpTo } from './format';
 export { listJsonMembers } from './json';
 export { writeSkeleton } from './skeleton';
+export { listCells } from './cells';
+export { unescapeJson, unescapedUpTo, unescapedCodes } from './unescape';

@@ -7,8 +7,8 @@ const DEEPEST: u32 = 64;
 /** These are the values of ValueKind in field-list.ts. */
 const PLAIN: u32 = 0;
 const ESCAPED: u32 = 1;
-const OBJECT: u32 = 2;
-const ARRAY: u32 = 3;
+const OBJECT: u32 = 3;
+const ARRAY: u32 = 4;
 const QUOTE: u8 = 0x22;
 const BACKSLASH: u8 = 0x5c;
 /** Each function returns the address after what it read, or this. */

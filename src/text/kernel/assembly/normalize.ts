@@ -66,10 +66,17 @@ function escapeLength(start: usize, end: usize): usize {
 
 function storeWindows1252(byte: u32, out: usize): usize {
   const point: u32 = byte < 0xa0 ? u32(load<u16>(WINDOWS_1252 + (byte - 0x80) * 2)) : byte;
-  const length: usize = point < 0x800 ? 2 : 3;
-  store<u8>(out, length === 2 ? 0xc0 | (point >> 6) : 0xe0 | (point >> 12));
-  store<u8>(out, 0x80 | ((point >> 6) & 0x3f), 1);
-  store<u8>(out + length - 1, 0x80 | (point & 0x3f));
+  return writeCharacter(point, out);
+}
+
+/** Writes a character as UTF-8, and returns its length. */
+export function writeCharacter(point: u32, out: usize): usize {
+  const length: usize = point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
+  for (let index: usize = length - 1; index > 0; index--) {
+    store<u8>(out + index, 0x80 | (point & 0x3f));
+    point >>= 6;
+  }
+  store<u8>(out, length === 1 ? point : (0xf00 >> u32(length)) | point);
   return length;
 }
 

@@ -1,0 +1,53 @@
+// Kubernetes' files of a container's output: `2026-03-01T14:05:30.123456789Z stdout F payload`.
+import { SPACE, endOfWord, find, isDigit } from '../line/ascii';
+import type { Stamp } from '../time/stamp';
+import { StampFinder } from '../time/stamp-finder';
+import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { aroundOne, payloadsOf } from './envelope/payload-vote';
+import { shareOf } from './keyed/key-vote';
+import type { Syntax } from './syntax';
+
+const NOTATION = 'Y-m-d_T';
+const SHORTEST_STAMP = 20;
+const STREAM_LENGTH = 'stdout'.length;
+const PARTIAL = 0x50;
+const FULL = 0x46;
+
+class CriParser extends EnvelopeParser {
+  private readonly finder = new StampFinder();
+
+  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+    const { bytes } = this;
+    const stream = find(bytes, SPACE, start + SHORTEST_STAMP, end) + 1;
+    const tag = stream + STREAM_LENGTH + 1;
+    const isTagged =
+      tag < end && bytes[tag - 1] === SPACE && (bytes[tag] === FULL || bytes[tag] === PARTIAL);
+    if (!isTagged || !isDigit(bytes[start]) || bytes[stream] !== 0x73) return false;
+    into.senderStart = stream;
+    into.senderEnd = tag - 1;
+    into.isPartial = bytes[tag] === PARTIAL;
+    into.start = Math.min(end, endOfWord(bytes, tag, end) + 1);
+    into.end = end;
+    if (isRead) this.fields.addNamed('stream', stream, tag - 1);
+    return true;
+  }
+
+  protected override get mayHaveParts(): boolean {
+    return true;
+  }
+
+  protected ownStamp(): Stamp | undefined {
+    return this.finder.readAt(NOTATION, this.start, this.end) ? this.finder.stamp : undefined;
+  }
+}
+
+export const cri: Syntax<EnvelopeLayout> = {
+  name: 'cri',
+  detect(poll) {
+    if (shareOf(poll, /^\d{4}-\S{15,30} std(out|err) [FP]\b/) < 0.5) return undefined;
+    const own = { syntax: 'cri', stamps: [{ notation: NOTATION }] };
+    const payloads = payloadsOf(poll, own);
+    return payloads.length > 0 ? aroundOne(poll, own, payloads) : undefined;
+  },
+  parser: (layout, workspace) => new CriParser(layout, workspace),
+};

@@ -1,0 +1,190 @@
+// CSV and TSV with a row of names, as spreadsheets save them. A quoted cell may hold line ends.
+import { LF } from '../../text/core/bytes';
+import { BLOCK_SIZE } from '../../text/kernel/kernel';
+import { Level, LevelWord } from '../levels/levels';
+import { CellFlag } from '../line/field-list';
+import { USUAL_KEYS, voteOnKeys } from './keyed/key-vote';
+import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
+import type { Poll, Syntax } from './syntax';
+
+interface Table {
+  readonly syntax: string;
+  readonly separator: number;
+  readonly names: readonly string[];
+  /** The row of names, and the lines above it. */
+  readonly heading: readonly string[];
+}
+
+type CsvLayout = Table & KeyedLayout;
+
+const SEPARATORS = ',;\t|';
+const MOST_LINES_ABOVE = 12;
+/** From a line in the middle of the text, the start of its row is looked for so far back. */
+const MOST_LINES_BACK = 2000;
+const SHARE_OF_ROWS = 0.8;
+const NAME = /^[\p{L}_@#$%][^=]{0,59}$/u;
+
+class CsvParser extends KeyedParser<CsvLayout> {
+  private readonly heading: readonly Buffer[] = this.layout.heading.map((line) =>
+    Buffer.from(line),
+  );
+  /** The serials of the line that was read last, and of the last line of its row. */
+  private lastKnown = NaN;
+  private rowEnd = NaN;
+
+  /** A date and a clock may stand in two cells. */
+  override stampLimit(field: number): number {
+    return Math.max(this.fields.valueEnd(field), this.linesJoined > 1 ? 0 : this.end);
+  }
+
+  protected startsEntry(): boolean {
+    const { serial } = this.workspace.neighbours;
+    if (serial !== this.lastKnown + 1) this.rowEnd = serial + this.linesLeftOfRow() - 1;
+    this.lastKnown = serial;
+    this.ownsLine = serial <= this.rowEnd || this.isHeading();
+    if (this.ownsLine) return false;
+    const { fields, firstField } = this;
+    this.linesJoined = this.listRow(0, this.start, this.end);
+    this.rowEnd = serial + this.linesJoined - 1;
+    let filled = firstField;
+    while (filled < fields.count && fields.valueEnd(filled) === fields.valueStart(filled)) filled++;
+    const cells = fields.count - firstField;
+    // A row may leave out its last cells. A line with few is more likely of a trace, or another layout.
+    return (
+      filled < fields.count && cells > 1 && (2 * cells > this.layout.names.length || !!this.stamp())
+    );
+  }
+
+  protected list(): boolean {
+    return true;
+  }
+
+  private isHeading(): boolean {
+    const { bytes, start, end, heading } = this;
+    for (const line of heading)
+      if (
+        line.length === end - start &&
+        line[0] === bytes[start] &&
+        line.compare(bytes, start, end) === 0
+      )
+        return true;
+    return false;
+  }
+
+  private listCells(start: number, end: number): number {
+    this.fields.cutAt(this.firstField);
+    return this.fields.addCells(start, end, this.layout.separator, this.layout.names);
+  }
+
+  /** Lists the row that starts at a neighbour, and returns how many lines it has. A quote that never closes is text. */
+  private listRow(step: number, start: number, end: number): number {
+    if (!(this.listCells(start, end) & CellFlag.unclosed)) return 1;
+    const { scratch, neighbours } = this.workspace;
+    const first = scratch.top;
+    scratch.add(start, end);
+    const firstEnd = scratch.top;
+    for (
+      let count = 1;
+      scratch.top - first < BLOCK_SIZE && neighbours.moveTo(step + count);
+      count++
+    ) {
+      scratch.addByte(LF);
+      const added = scratch.top;
+      scratch.add(neighbours.start, neighbours.end);
+      if (!this.bytes.subarray(added, scratch.top).includes('"')) continue;
+      const flags = this.listCells(first, scratch.top);
+      if (flags & CellFlag.unclosed) continue;
+      if (flags & CellFlag.misquoted) break;
+      scratch.close();
+      return count + 1;
+    }
+    this.listCells(first, firstEnd);
+    return 1;
+  }
+
+  /** It goes back to a line that is a whole row by itself, and then on from row to row. */
+  private linesLeftOfRow(): number {
+    const { neighbours, scratch } = this.workspace;
+    const { top } = scratch;
+    const isWholeRow = (): boolean =>
+      this.listCells(neighbours.start, neighbours.end) === 0 &&
+      this.fields.count - this.firstField === this.layout.names.length;
+    let step = 0;
+    while (step > -MOST_LINES_BACK && neighbours.moveTo(step - 1) && !isWholeRow()) step--;
+    while (step < 0 && neighbours.moveTo(step)) {
+      step += this.listRow(step, neighbours.start, neighbours.end);
+      scratch.top = top;
+    }
+    return Math.max(0, step);
+  }
+}
+
+/** The line at an index as a row of names, if it could be one. */
+function tableAt(lines: readonly string[], index: number, separator: string): Table | undefined {
+  const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${separator}]*))[${separator}]`, 'gy');
+  const names = [...(lines[index] + separator).matchAll(cell)].map(([, quoted, bare]) =>
+    (quoted?.replaceAll('""', '"') ?? bare).trim(),
+  );
+  while (names.at(-1) === '') names.pop();
+  const given = names.filter(Boolean);
+  const word = new LevelWord();
+  const isLevel = (name: string): boolean =>
+    name.length > 1 &&
+    name === name.toUpperCase() &&
+    word.read(Buffer.from(name), 0, name.length) !== Level.none;
+  const isName = (name: string): boolean =>
+    NAME.test(name) && !/\d:\d\d/.test(name) && !isLevel(name);
+  if (given.length < 2 || 3 * given.length < 2 * names.length || !given.every(isName))
+    return undefined;
+  return {
+    syntax: 'csv',
+    separator: separator.charCodeAt(0),
+    names: names.map((name, at) =>
+      name && names.indexOf(name) === at ? name : `${name || 'column'}${at + 1}`,
+    ),
+    heading: lines.slice(0, index + 1),
+  };
+}
+
+/** Most lines must be its rows, and its names must be unlike their values or else be well known. */
+function fits(head: Poll, table: Table): boolean {
+  const layout: CsvLayout = { ...table, stamps: [], levelKeys: [], messageKeys: [] };
+  const numeric = table.names.map(() => 0);
+  let lines = 0;
+  let isNameRepeated = false;
+  const rows = head.eachEntry(layout, ({ fields, linesJoined }) => {
+    lines += linesJoined;
+    for (let index = 0; index < fields.count; index++)
+      numeric[index] += Number(/^[-+]?\d|\d:\d\d/.test(fields.text(index)));
+    isNameRepeated ||= fields.text(0) === table.names[0];
+  });
+  const others = head.lines
+    .slice(table.heading.length)
+    .filter((line) => /^[^\s,;|]|^[,;|\t]+[^\s,;|]/.test(line.toString('latin1', 0, 80)));
+  const known = [...USUAL_KEYS.levelKeys, ...USUAL_KEYS.messageKeys];
+  const hasTypes =
+    numeric.some((count) => count >= SHARE_OF_ROWS * rows) ||
+    table.names.some((name) => known.includes(name.toLowerCase()));
+  return rows > 0 && !isNameRepeated && hasTypes && lines >= (SHARE_OF_ROWS * others.length) / 2;
+}
+
+export const csv: Syntax<CsvLayout> = {
+  name: 'csv',
+  detect({ head, depth }) {
+    const lines = head.lines
+      .slice(0, depth === 0 ? MOST_LINES_ABOVE : 0)
+      .map((line) => line.toString());
+    // What stands above the names is a title, and has no entries of a log in it.
+    const end = lines.findIndex((line) => /^\W?\d{2,4}[-/.]\w+[-/.]\d+\W\d+:\d|^\{/.test(line));
+    const tables = lines
+      .slice(0, end < 0 ? undefined : end)
+      .flatMap((_, index) =>
+        [...SEPARATORS].flatMap((separator) => tableAt(lines, index, separator) ?? []),
+      );
+    const table = tables
+      .sort((a, b) => b.names.length - a.names.length)
+      .find((each) => fits(head, each));
+    return table && voteOnKeys(head, table);
+  },
+  parser: (layout, workspace) => new CsvParser(layout, workspace),
+};

@@ -1,0 +1,125 @@
+// Docker's json-file: `{"log":"payload\n","stream":"stdout","time":"2026-03-01T14:05:30.5Z"}`.
+import { CR, LF } from '../../text/core/bytes';
+import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
+import { COMMA, OPEN_BRACE } from '../line/ascii';
+import { ValueKind, keyOf } from '../line/field-list';
+import type { Stamp } from '../time/stamp';
+import { StampFinder } from '../time/stamp-finder';
+import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { aroundOne, payloadsOf } from './envelope/payload-vote';
+import type { Syntax } from './syntax';
+
+interface DockerLayout extends EnvelopeLayout {
+  /** Collectors that copy the log may drop the line end of each payload, which then marks no part. */
+  readonly keepsLineEnds?: boolean;
+}
+
+const NOTATION = 'Y-m-d_T';
+const LOG_KEY = Buffer.from('"log":');
+const STREAM_KEY = Buffer.from('"stream":');
+const TIME = keyOf('time');
+const LOG = keyOf('log');
+const STREAM_LENGTH = 'stdout'.length;
+
+class DockerParser extends EnvelopeParser<DockerLayout> {
+  private readonly simd = kernel();
+  private readonly memory = new DataView(this.bytes.buffer);
+  private readonly finder = new StampFinder();
+
+  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+    const { bytes, simd } = this;
+    const value =
+      bytes[start] === OPEN_BRACE ? this.valueOfKey(LOG_KEY, start + 1, start, end) : -1;
+    if (value < 0) return false;
+    const { scratch } = this.workspace;
+    into.start = isRead ? scratch.top : Region.rawBeside;
+    into.end = simd.unescapeJson(
+      value,
+      Math.min(end, value + (isRead ? Math.min(BLOCK_SIZE, scratch.room) : BLOCK_SIZE)),
+      into.start,
+    );
+    const closing = simd.unescapedUpTo();
+    into.senderStart = this.valueOfKey(STREAM_KEY, closing + 2, start, end);
+    into.senderEnd = into.senderStart + STREAM_LENGTH;
+    if (into.senderStart < 0) return false;
+    const hasLineEnd = into.end > into.start && bytes[into.end - 1] === LF;
+    into.isPartial = !hasLineEnd && !!this.layout.keepsLineEnds;
+    if (hasLineEnd) into.end -= into.end - 2 >= into.start && bytes[into.end - 2] === CR ? 2 : 1;
+    if (simd.unescapedCodes()) this.dropColours(into);
+    bytes[into.end] = LF;
+    if (!isRead) return true;
+    scratch.top = into.end + 1;
+    return this.listOwn(start, value, closing, end);
+  }
+
+  override builtInFields(): [name: string, index: number][] {
+    const indexOf = (key: typeof LOG): number => this.fields.find(key, this.firstField);
+    return [['time', indexOf(TIME)], ['message', indexOf(LOG)], ...super.builtInFields()];
+  }
+
+  protected override get mayHaveParts(): boolean {
+    return true;
+  }
+
+  protected ownStamp(): Stamp | undefined {
+    const { fields, finder } = this;
+    const index = fields.find(TIME, this.firstField);
+    return index >= 0 && finder.readAt(NOTATION, fields.valueStart(index), fields.valueEnd(index))
+      ? finder.stamp
+      : undefined;
+  }
+
+  /** Where the string after a key starts, or -1. Docker itself puts the key at `usual`. */
+  private valueOfKey(key: Buffer, usual: number, start: number, end: number): number {
+    const { bytes, memory } = this;
+    let at = usual;
+    if (memory.getInt32(at, true) !== key.readInt32LE(0) || bytes[at + key.length - 1] !== 0x3a) {
+      at = start + bytes.subarray(start, end).indexOf(key);
+      if (at < start) return -1;
+    }
+    at += key.length + Number(bytes[at + key.length] === 0x20);
+    return at < end && bytes[at] === 0x22 ? at + 1 : -1;
+  }
+
+  /** The payload is the bulk of a line, so where it comes first only the rest is listed as JSON. */
+  private listOwn(start: number, value: number, closing: number, end: number): boolean {
+    const { bytes, fields } = this;
+    if (value > start + LOG_KEY.length + 3 || bytes[closing + 1] !== COMMA)
+      return fields.addJson(start, end);
+    fields.addNamed('log', value, closing, ValueKind.escaped);
+    bytes[closing + 1] = OPEN_BRACE;
+    const isWhole = fields.addJson(closing + 1, end);
+    bytes[closing + 1] = COMMA;
+    return isWhole;
+  }
+
+  private dropColours(payload: Wrapped): void {
+    const { start, end } = payload;
+    const length = this.simd.normalize(start, end, end, Region.output, 0, true);
+    this.bytes.copyWithin(start, Region.output, Region.output + length);
+    payload.end = start + length;
+  }
+}
+
+export const docker: Syntax<DockerLayout> = {
+  name: 'docker',
+  detect(poll) {
+    const lines = poll.lines.filter(
+      (line) =>
+        line[0] === OPEN_BRACE &&
+        line.includes(LOG_KEY) &&
+        /"stream": ?"std/.test(line.toString('latin1')),
+    );
+    if (2 * lines.length < Math.max(1, poll.lines.length)) return undefined;
+    const keepsLineEnds = lines.some((line) => /\\n" ?[,}]/.test(line.toString('latin1')));
+    const own = {
+      syntax: 'docker',
+      stamps: [{ notation: NOTATION, key: 'time' }],
+      isJson: true,
+      keepsLineEnds,
+    };
+    const payloads = payloadsOf(poll, own);
+    return payloads.length > 0 ? aroundOne(poll, own, payloads) : undefined;
+  },
+  parser: (layout, workspace) => new DockerParser(layout, workspace),
+};

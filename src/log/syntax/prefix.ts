@@ -1,0 +1,150 @@
+// What tools that show containers put before each line: its sender, a stamp, or both.
+import {
+  CLOSE_BRACKET,
+  OPEN_BRACKET,
+  SLASH,
+  SPACE,
+  BAR,
+  byteSet,
+  isLetter,
+  skipBlanks,
+} from '../line/ascii';
+import { Tally } from '../line/tally';
+import type { Stamp } from '../time/stamp';
+import { StampFinder } from '../time/stamp-finder';
+import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { aroundMany, payloadsOf } from './envelope/payload-vote';
+import { shareOf } from './keyed/key-vote';
+import type { Detection, Poll, Syntax } from './syntax';
+
+/** Names with one byte between them. A name that is empty here is not kept. */
+interface Sender {
+  readonly names: readonly string[];
+  readonly opener?: number;
+  readonly between?: number;
+  /** Blanks may stand before it. */
+  readonly closer?: number;
+}
+
+interface PrefixLayout extends EnvelopeLayout {
+  readonly sender: Sender;
+  readonly hasStamp: boolean;
+  /** The senders whose own lines have no stamps, so that each is an entry. */
+  readonly unstamped?: readonly string[];
+}
+
+const SENDERS: readonly (Sender & { readonly start: RegExp })[] = [
+  // Compose writes `web-1  | `.
+  { start: /^[a-z][\w.-]* +\|( |$)/, names: ['container'], closer: BAR },
+  // kubectl writes `[pod/api-7d9/app] `.
+  {
+    start: /^\[\w+\/[\w.-]+\/[\w.-]+\] /,
+    names: ['', 'pod', 'container'],
+    opener: OPEN_BRACKET,
+    between: SLASH,
+    closer: CLOSE_BRACKET,
+  },
+  // stern writes `api-7d9 app `, perhaps after a namespace.
+  {
+    start: /^[a-z][\w.]*-[\w.-]+ [a-z][\w.-]* (?![a-z][\w.-]* )/,
+    names: ['pod', 'container'],
+    between: SPACE,
+  },
+  {
+    start: /^[a-z][\w-]* [a-z][\w.]*-[\w.-]+ [a-z][\w.-]* /,
+    names: ['namespace', 'pod', 'container'],
+    between: SPACE,
+  },
+  // With --timestamps alone there is no sender.
+  { start: /^/, names: [] },
+];
+const STAMP = /\d{4}-\d\d-\d\dT[\d:]{8}\.\d{9}(Z|[-+][\d:]{5}) /;
+const NOTATION = 'Y-m-d_T';
+const NAME_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-');
+
+class PrefixParser extends EnvelopeParser<PrefixLayout> {
+  private readonly finder = new StampFinder();
+  private readonly otherFinder = new StampFinder();
+
+  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+    const { bytes, layout } = this;
+    const { names, opener, between, closer } = layout.sender;
+    let at = (into.senderStart = start);
+    if (opener !== undefined && bytes[at++] !== opener) return false;
+    for (let index = 0; index < names.length; index++) {
+      if (index > 0 && bytes[at++] !== between) return false;
+      const name = at;
+      while (at < end && NAME_BYTES[bytes[at]] === 1) at++;
+      if (!isLetter(bytes[name]) || name >= end) return false;
+      if (isRead && names[index]) this.fields.addNamed(names[index], name, at);
+    }
+    into.senderEnd = at;
+    if (closer !== undefined && bytes[(at = skipBlanks(bytes, at, end) + 1) - 1] !== closer)
+      return false;
+    if (at > start && at < end && bytes[at++] !== SPACE) return false;
+    const finder = isRead ? this.finder : this.otherFinder;
+    if (layout.hasStamp && !finder.readAt(NOTATION, at, end)) return false;
+    into.start = Math.min(end, layout.hasStamp ? finder.end + 1 : at);
+    into.end = end;
+    return true;
+  }
+
+  senderName(): string {
+    return this.bytes.toString('latin1', this.wrapped.senderStart, this.wrapped.senderEnd);
+  }
+
+  protected ownStamp(): Stamp | undefined {
+    return this.layout.hasStamp ? this.finder.stamp : undefined;
+  }
+
+  protected override isRestOfEntry(): boolean {
+    const { unstamped } = this.layout;
+    if (!unstamped) return false;
+    return this.bytes[this.wrapped.start] <= SPACE || !unstamped.includes(this.senderName());
+  }
+}
+
+/** Words at the start of a line may be anything. They are a prefix only if logs of a known kind follow. */
+function layoutWith(
+  poll: Poll,
+  { start, ...sender }: (typeof SENDERS)[number],
+): Detection<PrefixLayout> | undefined {
+  const hasStamp =
+    shareOf(poll, new RegExp(`${start.source.replace(/\(\?!.*/, '')}${STAMP.source}`)) >= 0.9;
+  if (shareOf(poll, start) < 0.6 || (sender.names.length === 0 && !hasStamp)) return undefined;
+  const own = {
+    syntax: 'prefix',
+    stamps: hasStamp ? [{ notation: NOTATION }] : [],
+    sender,
+    hasStamp,
+  };
+  const payloads = payloadsOf(poll, own);
+  if (payloads.length === 0) return undefined;
+  const { layout, doubt } = aroundMany(poll, own, payloads);
+  const lines = new Tally<string>();
+  const fitting = new Tally<string>();
+  let total = 0;
+  poll.eachLine(layout, (parser: PrefixParser) => {
+    if (!parser.ownsLine || parser.bytes[parser.wrapped.start] <= SPACE) return;
+    lines.add(parser.senderName());
+    if (parser.isBare) return;
+    fitting.add(parser.senderName());
+    total++;
+  });
+  const isMarked =
+    sender.closer !== undefined &&
+    (sender.opener !== undefined || lines.ranked().every((name) => /[-_]\d+$/.test(name)));
+  if (!isMarked && total < 0.3 * payloads.length) return undefined;
+  const unstamped = lines.ranked().filter((name) => fitting.of(name) < 0.1 * lines.of(name));
+  return { layout: { ...layout, unstamped }, doubt };
+}
+
+export const prefix: Syntax<PrefixLayout> = {
+  name: 'prefix',
+  detect: (poll) =>
+    SENDERS.reduce<ReturnType<typeof layoutWith>>(
+      (found, sender) => found ?? layoutWith(poll, sender),
+      undefined,
+    ),
+  parser: (layout, workspace) => new PrefixParser(layout, workspace),
+};
