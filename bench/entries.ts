@@ -77,6 +77,32 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
       }),
     },
     {
+      name: 'Counts: `--count-by service` on CSV',
+      peerName: 'DuckDB',
+      rivals: () => ({
+        own: xpg('--count-by', 'service', seededLog('csv', bytes)),
+        peer: [
+          duckDb(
+            'select count(*), service from read_csv($1) group by 2 order by 1 desc, 2',
+            seededLog('csv', bytes),
+          ),
+        ],
+      }),
+    },
+    ...(['cri', 'docker'] as const).map((kind): Contest => ({
+      name: `Envelopes: \`--level error\` on JSON in ${kind === 'cri' ? 'CRI' : 'Docker'}`,
+      peerName: 'xpg on bare JSON',
+      rivals: () => {
+        const path = seededLog(kind, bytes);
+        const own = xpg('--level', 'error', '--count', path);
+        return {
+          own,
+          peer: [xpg('--level', 'error', '--count', json())],
+          answers: [own, ['grep', '-cE', 'level\\W+error', path]],
+        };
+      },
+    })),
+    {
       name: 'Counts: `--count-by pattern`',
       peerName: 'lnav, counting levels',
       rivals: () => {

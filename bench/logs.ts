@@ -92,6 +92,32 @@ function jsonLines(random: Random): () => string {
     });
 }
 
+/** The same entries as `jsonLines`, each changed by a function that is given its object and its text. */
+function fromJson(change: (entry: Record<string, string>, json: string) => string): Entries {
+  return (random) => {
+    const nextEntry = jsonLines(random);
+    return (): string => {
+      const json = nextEntry();
+      return change(JSON.parse(json) as Record<string, string>, json);
+    };
+  };
+}
+
+const nanoseconds = (time: string): string => time.replace('Z', '123456Z');
+const cri = fromJson(({ time }, json) => `${nanoseconds(time)} stdout F ${json}`);
+const docker = fromJson(({ time }, json) =>
+  JSON.stringify({ log: `${json}\n`, stream: 'stdout', time: nanoseconds(time) }),
+);
+const CSV_NAMES = ['time', 'level', 'service', 'msg', 'status', 'ms', 'trace'];
+
+function csv(random: Random): () => string {
+  const nextRow = fromJson((entry) =>
+    CSV_NAMES.map((name) => (name === 'msg' ? `"${entry.msg}, at last"` : entry[name])).join(),
+  )(random);
+  const heading = [CSV_NAMES.join()];
+  return (): string => heading.pop() ?? nextRow();
+}
+
 function shortLines(random: Random): () => string {
   return (): string => (random(50) === 0 ? skewed(random, VERBS) : String(random(10_000)));
 }
@@ -110,10 +136,16 @@ function crlfService(random: Random): () => string {
   return (): string => `${nextEntry().replaceAll('\n', '\r\n')}\r`;
 }
 
-const KINDS = { service, crlfService, jsonLines, shortLines, nearMisses } satisfies Record<
-  string,
-  Entries
->;
+const KINDS = {
+  service,
+  crlfService,
+  jsonLines,
+  cri,
+  docker,
+  csv,
+  shortLines,
+  nearMisses,
+} satisfies Record<string, Entries>;
 
 /** Writes files that are not there yet. `batch` gives so many more entries for each of them. */
 function writeLogs(

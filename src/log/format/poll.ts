@@ -49,7 +49,12 @@ export class SamplePoll implements Poll {
   textStamps(): StampChoice {
     if (this.stampChoice) return this.stampChoice;
     const vote = new StampVote(this.modifiedAt);
-    this.lines.forEach((line, number) => vote.addLine(number, line));
+    // The stamps of entries with keys would be found in them as text too.
+    const hasKeys = this.lines.some((line) => /^(\{|\w+=)/.test(line.toString('latin1', 0, 20)));
+    const lines = hasKeys
+      ? this.misfitsOf(FALLBACKS.filter((each) => 'messageKeys' in each))
+      : this.lines;
+    lines.forEach((line, number) => vote.addLine(number, line));
     return (this.stampChoice = vote.choose());
   }
 
@@ -91,14 +96,14 @@ export class SamplePoll implements Poll {
    */
   layouts(mayChange: boolean): Verdicts {
     const { layout, doubt } = this.detect();
-    if (takesAll(layout)) return { layouts: mayChange ? [...FALLBACKS, layout] : [layout], doubt };
-    const layouts = [layout];
+    const layouts = takesAll(layout) ? [] : [layout];
     const isVoter = (line: Buffer): boolean => line.length > 0 && !isBlank(line[0]);
     const least = Math.max(2, SHARE_OF_UNKNOWN_LAYOUT * this.lines.filter(isVoter).length);
     while (layouts.length < MOST_LAYOUTS) {
-      const left = this.pollOf(this.misfitsOf(layouts));
+      const left = layouts.length > 0 ? this.pollOf(this.misfitsOf(layouts)) : this;
       const unknown = new Set(left.misfitsOf(FALLBACKS));
       const known = left.lines.filter((line) => !unknown.has(line));
+      if (takesAll(layout) && known.length < least) break;
       const voters = this.pollOf(known.length >= 2 ? known : left.lines.filter(isVoter));
       if (voters.lines.length < (known.length >= 2 ? 2 : least)) break;
       const next = voters.detect().layout;
@@ -106,7 +111,11 @@ export class SamplePoll implements Poll {
       if (next.stamps.length === 0 || 2 * fitting < voters.lines.length) break;
       layouts.push(next.isJson ? { ...next, isStrict: true } : next);
     }
-    return { layouts: [...layouts, ...FALLBACKS], doubt };
+    if (!takesAll(layout)) return { layouts: [...layouts, ...FALLBACKS], doubt };
+    return {
+      layouts: mayChange || layouts.length > 0 ? [...layouts, ...FALLBACKS, layout] : [layout],
+      doubt,
+    };
   }
 
   private detect(): Detection {

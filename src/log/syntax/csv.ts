@@ -2,6 +2,7 @@
 import { LF } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { Level, LevelWord } from '../levels/levels';
+import { COMMA } from '../line/ascii';
 import { CellFlag } from '../line/field-list';
 import { USUAL_KEYS, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
@@ -21,8 +22,10 @@ const SEPARATORS = ',;\t|';
 const MOST_LINES_ABOVE = 12;
 /** From a line in the middle of the text, the start of its row is looked for so far back. */
 const MOST_LINES_BACK = 2000;
+const LINES_FOR_STAMPS = 40;
 const SHARE_OF_ROWS = 0.8;
-const NAME = /^[\p{L}_@#$%][^=]{0,59}$/u;
+const NAME = /^[\p{L}_@#$%][^="]{0,59}$/u;
+const FRACTION_AFTER_COMMA = /^[^"]*:\d\d,\d{3}[ \]:]/;
 
 class CsvParser extends KeyedParser<CsvLayout> {
   private readonly heading: readonly Buffer[] = this.layout.heading.map((line) =>
@@ -121,6 +124,7 @@ class CsvParser extends KeyedParser<CsvLayout> {
 
 /** The line at an index as a row of names, if it could be one. */
 function tableAt(lines: readonly string[], index: number, separator: string): Table | undefined {
+  if (/^ +\S/.test(lines[index]) && index > 0) return undefined;
   const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${separator}]*))[${separator}]`, 'gy');
   const names = [...(lines[index] + separator).matchAll(cell)].map(([, quoted, bare]) =>
     (quoted?.replaceAll('""', '"') ?? bare).trim(),
@@ -148,6 +152,19 @@ function tableAt(lines: readonly string[], index: number, separator: string): Ta
 
 /** Most lines must be its rows, and its names must be unlike their values or else be well known. */
 function fits(head: Poll, table: Table): boolean {
+  const below = head.lines.slice(table.heading.length);
+  // What stands above the names is a title, and never an entry of a log.
+  const above = head.pollOf(head.lines.slice(0, table.heading.length));
+  const asText = {
+    syntax: 'plain',
+    stamps: head.pollOf(below.slice(0, LINES_FOR_STAMPS)).textStamps().stamps,
+  };
+  if (asText.stamps.length > 0 && above.eachEntry(asText, () => undefined) > 0) return false;
+  if (
+    table.separator === COMMA &&
+    below.slice(0, 2).some((line) => FRACTION_AFTER_COMMA.test(line.toString()))
+  )
+    return false;
   const layout: CsvLayout = { ...table, stamps: [], levelKeys: [], messageKeys: [] };
   const numeric = table.names.map(() => 0);
   let lines = 0;
@@ -158,9 +175,9 @@ function fits(head: Poll, table: Table): boolean {
       numeric[index] += Number(/^[-+]?\d|\d:\d\d/.test(fields.text(index)));
     isNameRepeated ||= fields.text(0) === table.names[0];
   });
-  const others = head.lines
-    .slice(table.heading.length)
-    .filter((line) => /^[^\s,;|]|^[,;|\t]+[^\s,;|]/.test(line.toString('latin1', 0, 80)));
+  const others = below.filter((line) =>
+    /^[^\s,;|]|^[,;|\t]+[^\s,;|]/.test(line.toString('latin1', 0, 80)),
+  );
   const known = [...USUAL_KEYS.levelKeys, ...USUAL_KEYS.messageKeys];
   const hasTypes =
     numeric.some((count) => count >= SHARE_OF_ROWS * rows) ||
@@ -174,13 +191,9 @@ export const csv: Syntax<CsvLayout> = {
     const lines = head.lines
       .slice(0, depth === 0 ? MOST_LINES_ABOVE : 0)
       .map((line) => line.toString());
-    // What stands above the names is a title, and has no entries of a log in it.
-    const end = lines.findIndex((line) => /^\W?\d{2,4}[-/.]\w+[-/.]\d+\W\d+:\d|^\{/.test(line));
-    const tables = lines
-      .slice(0, end < 0 ? undefined : end)
-      .flatMap((_, index) =>
-        [...SEPARATORS].flatMap((separator) => tableAt(lines, index, separator) ?? []),
-      );
+    const tables = lines.flatMap((_, index) =>
+      [...SEPARATORS].flatMap((separator) => tableAt(lines, index, separator) ?? []),
+    );
     const table = tables
       .sort((a, b) => b.names.length - a.names.length)
       .find((each) => fits(head, each));

@@ -21,6 +21,9 @@ export interface JsonLayout extends KeyedLayout {
 }
 
 const BETWEEN_ENTRIES = byteSet('[]}, \t');
+const IN_DOCUMENT = byteSet('[]{}," \t');
+/** A comment or a title may stand above a document. */
+const MOST_LINES_ABOVE = 5;
 const OPENS_OBJECT = /^(\s*)[[\]},\s]*\{\s*("|$)/;
 const OPENS_ARRAY = /":\s*\[\s*\{?\s*$/;
 const ENTRY_KEY = /^\s*"(msg|message|level|severity)"\s*:/i;
@@ -36,8 +39,7 @@ class JsonParser extends KeyedParser<JsonLayout> {
   protected startsEntry(): boolean {
     this.linesJoined = 1;
     this.brace = this.braceIn(this.start, this.end);
-    this.ownsLine =
-      this.layout.indent !== undefined && BETWEEN_ENTRIES[this.bytes[this.start]] === 1;
+    this.ownsLine = this.layout.indent !== undefined && IN_DOCUMENT[this.bytes[this.start]] === 1;
     return this.brace >= 0;
   }
 
@@ -95,10 +97,16 @@ class JsonParser extends KeyedParser<JsonLayout> {
 }
 
 /** If the log is a document of JSON and not a line for each entry, this gives the indent of its entries. */
-function indentOf({ lines: head }: Poll): number | undefined {
-  const lines = head
+function indentOf(head: Poll): number | undefined {
+  const all = head.lines
     .map((line) => line.toString('latin1', 0, 200))
     .filter((line) => /\S/.test(line));
+  const lines = all.slice(
+    Math.max(
+      0,
+      all.slice(0, MOST_LINES_ABOVE).findIndex((line) => /^\s*[[{]/.test(line)),
+    ),
+  );
   const [first = '', second = ''] = lines;
   const [own, ...later] = lines.map((line) => OPENS_OBJECT.exec(line)?.[1].length ?? Infinity);
   const inner = later.reduce((least, indent) => Math.min(least, indent), Infinity);

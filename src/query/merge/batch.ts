@@ -15,8 +15,8 @@ export class Batch {
   /** Where each line starts, and then where the last one ends. */
   starts: Uint32Array = new Uint32Array(1);
   times: Float64Array = new Float64Array(0);
-  /** Whether the first line starts an entry by its look. */
-  startsEntry = false;
+  /** The first line that starts an entry by its look, or Infinity. */
+  firstStart = 0;
   count = 0;
   /** The first line that has not been merged yet. */
   next = 0;

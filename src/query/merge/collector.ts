@@ -58,12 +58,20 @@ export class Collector {
     // Parsers see no further than a line's run, so an entry that lies across two batches has one.
     const goesOn =
       from === 0 &&
-      !batch.startsEntry &&
+      batch.firstStart > 0 &&
       source === last.source &&
       batch.reference === last.reference &&
       batch.firstInFile === last.endInFile &&
       offset - last.offset < LONGEST_JOINED_RUN;
-    if (!goesOn) this.addRun(batch, from, offset, source);
+    const first = goesOn ? batch.firstStart : from;
+    if (first < to)
+      this.addRun(
+        batch,
+        first,
+        this.lineCount + first - from,
+        offset + batch.starts[first] - batch.starts[from],
+        source,
+      );
     last.endInFile = batch.firstInFile + to;
     this.lineCount += to - from;
     const start = batch.starts[from] | 0;
@@ -87,11 +95,11 @@ export class Collector {
     this.length = this.runWords = 0;
   }
 
-  private addRun(batch: Batch, from: number, offset: number, source: number): void {
+  private addRun(batch: Batch, from: number, line: number, offset: number, source: number): void {
     if (this.runWords === this.runs.length) this.growRuns();
     const { runs, runWords, last } = this;
     runs[runWords + RunWord.offset] = last.offset = offset;
-    runs[runWords + RunWord.line] = this.lineCount;
+    runs[runWords + RunWord.line] = line;
     runs[runWords + RunWord.lineInFile] = batch.firstInFile + from;
     runs[runWords + RunWord.reference] = last.reference = batch.reference;
     runs[runWords + RunWord.source] = last.source = source;

@@ -222,7 +222,7 @@ export class FileCursor {
       if (line === first) {
         batch.reference = record.reference;
         batch.format = record.format;
-        batch.startsEntry = startsEntry;
+        batch.firstStart = Infinity;
       }
       if (
         line > first + count ||
@@ -233,6 +233,7 @@ export class FileCursor {
       const time = startsEntry ? record.time() : NaN;
       // An entry whose first line is still being written waits for the rest.
       if (walker.reachedEnd && !isFinal) return;
+      if (startsEntry && count < batch.firstStart) batch.firstStart = count;
       times[count] = Number.isNaN(time) ? AT_ONCE : time;
       if (!this.hasStarted && time) this.namesZone = record.namesZone;
       starts[++count] = isLong ? 0 : ends[line] + 1 - start;

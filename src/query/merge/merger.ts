@@ -108,7 +108,7 @@ export class Merger {
         end = next + 1;
         while (end < count && (times[end] < limit || (winsTies && times[end] === limit))) end++;
       }
-      if (next === 0 && !batch.startsEntry && series.lastLine !== collector.lineCount - 1)
+      if (next === 0 && batch.firstStart > 0 && series.lastLine !== collector.lineCount - 1)
         this.host.onBreak({ line: collector.lineCount, after: series.lastLine });
       collector.add(batch, next, end, this.sources[series.order]);
       series.lastLine = collector.lineCount - 1;

@@ -51,7 +51,7 @@ export class Series {
     const outcome = await this.attempt((cursor) => cursor.fill(this.batch));
     const { batch } = this;
     // An entry that a rotation cut in two goes on at once, whatever the new file's first stamp.
-    const goesOn = !batch.startsEntry && this.lastLine !== undefined;
+    const goesOn = batch.firstStart > 0 && this.lastLine !== undefined;
     this.time = goesOn ? AT_ONCE : batch.times[0];
     return outcome;
   }
