@@ -67,6 +67,8 @@ export class FieldList {
   /** For each object of JSON that was listed, the index of its first field and the one after its last. */
   private readonly objects: number[] = [];
   private objectWords = 0;
+  private rowNames: readonly string[] = [];
+  private rowStart: number = NONE;
 
   constructor(private readonly address: number = Region.fields) {
     this.table = new Int32Array(this.bytes.buffer, address, (Region.output - address) / 4);
@@ -81,6 +83,7 @@ export class FieldList {
 
   addNamed(name: string, start: number, end: number, kind: number = ValueKind.plain): void {
     this.names[this.count] = name;
+    this.rowStart = NONE;
     this.add(NAMED, NAMED, start, end, kind);
   }
 
@@ -103,7 +106,11 @@ export class FieldList {
       names.length,
     );
     this.count += found >> CELL_FLAG_BITS;
-    for (let index = first; index < this.count; index++) this.names[index] = names[index - first];
+    // Every row has the same names, so they are seldom written again.
+    if (names !== this.rowNames || first !== this.rowStart)
+      names.forEach((name, at) => (this.names[first + at] = name));
+    this.rowNames = names;
+    this.rowStart = first;
     return found & ((1 << CELL_FLAG_BITS) - 1);
   }
 

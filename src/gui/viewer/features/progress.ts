@@ -1,4 +1,5 @@
 // Keeps the line count and the status label in step with the file and its scans.
+import { logOf } from '../../../log';
 import { throttled } from '../../../system/pacing';
 import { type FileState, type Source, FileChangedError } from '../../../text';
 import type { Contribution, Host } from '../host';
@@ -17,6 +18,7 @@ const FILE_STATES: Readonly<Record<FileState, string | undefined>> = {
 /** A scan that is done sooner is not worth reading about. */
 const QUIET_MS = 200;
 
+const NOTE_MS = 8000;
 const REPORT_INTERVAL_MS = 40;
 
 function describeScan({ rows, source }: ShownRows): string | undefined {
@@ -40,6 +42,7 @@ export function progress({ model, notices, layout, window }: Host): Contribution
   const { source } = shown;
   let toldFailure: unknown;
   let toldReading = '';
+  let hasToldMisfits = false;
   let busySince: number | undefined;
   function report(): void {
     if (!window.isOpen) return;
@@ -59,6 +62,9 @@ export function progress({ model, notices, layout, window }: Host): Contribution
     const reading = describeReading(source);
     if (reading !== toldReading && reading !== '') notices.flash(reading);
     toldReading = reading;
+    const { misfitNote } = logOf(source.document);
+    if (misfitNote && !hasToldMisfits) notices.flash(misfitNote, NOTE_MS);
+    hasToldMisfits ||= !!misfitNote;
     const { failure } = shown.rows;
     if (failure === toldFailure) return;
     toldFailure = failure;
