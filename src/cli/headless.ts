@@ -21,6 +21,7 @@ import { mentionDoubt, mentionGuess } from './guesses';
 import { logsNamedIn } from './option-table';
 import { complain, isTerminal, print } from './terminal';
 import type { ViewerRequest } from './viewer-options';
+import { hasFitted, tryTemplates, unfittedError } from '../log';
 
 /** With more room in the pipe, its reader is woken less often. Asking for it takes 10 ms. */
 const PIPE_BYTES = 1 << 20;
@@ -64,12 +65,20 @@ function needsPatterns({ view: { filters, columns } }: ViewerRequest): boolean {
   );
 }
 
+/** Only a pass over all the entries shows that a template fits none. A merge always makes one. */
+function leavesTemplatesUntried(request: ViewerRequest): boolean {
+  const { templates, merge, rotated, countedKey, view } = request;
+  const isTextOnly = view.filters.every(({ test }) => test.kind === 'text');
+  return !!templates && isTextOnly && !merge && !rotated && !countedKey && !view.columns;
+}
+
 function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   const { output, view } = request;
   const isVerbatim = output === 'rows' && view.filters.length === 0 && !view.columns && !view.line;
+  const isReadTwice = needsPatterns(request) || leavesTemplatesUntried(request);
   const source = openSource(
     { ...log, print: isVerbatim ? print : undefined },
-    { ringBytes: needsPatterns(request) && !log.follow ? undefined : RING_BYTES },
+    { ringBytes: isReadTwice && !log.follow ? undefined : RING_BYTES },
   );
   reportNotes(source);
   mentionGuess(source);
@@ -123,6 +132,7 @@ async function printLog(
     const size = Math.max(onDisk, source.document.text.size);
     if (output === 'rows' && size > FILE_WORTH_A_LARGER_PIPE) enlargePipe(1, PIPE_BYTES);
     const count = await printAnswer(source, request, isOneOfMany ? `${path}:` : '');
+    if (leavesTemplatesUntried(request)) tryTemplates(source.document, request.templates ?? []);
     mentionDoubt(source);
     if (source.problem)
       throw new UserError(log.merge ? source.problem : `${path}: ${source.problem}`);
@@ -151,5 +161,7 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
       statuses.add(2);
     }
   }
+  const unfitted = statuses.has(2) ? undefined : request.templates?.find((each) => !hasFitted(each));
+  if (unfitted) throw unfittedError(unfitted);
   return statuses.has(2) ? 2 : Number(!statuses.has(0));
 }

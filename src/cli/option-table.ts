@@ -9,7 +9,7 @@ import {
 } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import { LEVEL_NAMES, checkMoment, levelNamed, zoneNamed } from '../log';
+import { type Template, LEVEL_NAMES, checkMoment, levelNamed, zoneNamed } from '../log';
 import {
   type Filter,
   type MergeRequest,
@@ -34,6 +34,7 @@ export interface ViewerRequest extends CommandLine {
   rotated?: boolean;
   /** Each holds for the files from that index on. */
   zones?: readonly { readonly from: number; readonly zone: string }[];
+  templates?: readonly Template[];
   output?: 'rows' | 'count' | 'count-by';
   countedKey?: string;
   plain?: boolean;
@@ -46,6 +47,8 @@ export interface ViewerRequest extends CommandLine {
 /** A request while it is being read. `operands` holds the files named so far. */
 export interface Draft extends Omit<ViewerRequest, keyof CommandLine> {
   operands: readonly string[];
+  /** Each `--parse`, with the number of filters that came before it. */
+  parses: { readonly text: string; isRegexp: boolean; readonly filterCount: number }[];
   view: Omit<ViewState, 'filters'> & { filters: Filter[] };
 }
 
@@ -202,8 +205,12 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   {
     name: '--regexp',
     section: 'filter',
-    help: 'STRING is a regular expression',
-    take: (request, _, name) => switchOn(request, name, 'regexp'),
+    help: 'STRING, or a TEMPLATE, is a regular expression',
+    take(request, _, name): void {
+      const parse = request.parses.at(-1);
+      if (parse?.filterCount === request.view.filters.length) parse.isRegexp = true;
+      else switchOn(request, name, 'regexp');
+    },
   },
   {
     name: '--records',
@@ -286,6 +293,14 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
       zoneNamed(zone);
       request.zones = [...(request.zones ?? []), { from: request.operands.length, zone }];
     },
+  },
+  {
+    name: '--parse',
+    value: { label: 'TEMPLATE' },
+    section: 'reading',
+    help: "make fields, as in 'took <ms> ms'; repeatable",
+    take: ({ parses, view }, text) =>
+      parses.push({ text: readableName(text), isRegexp: false, filterCount: view.filters.length }),
   },
   {
     name: '--columns',
@@ -384,8 +399,8 @@ function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
 
 /** A log for each file or, with --merge, one of them all. */
 export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
-  const { merge = false, rotated = false, encoding, follow } = request;
+  const { merge = false, rotated = false, encoding, follow, templates } = request;
   const all = request.operands.map((path, index) => ({ path, zone: zoneOf(request, index) }));
   const groups = merge ? [all] : all.map((operand) => [operand]);
-  return groups.map((operands) => ({ operands, merge, rotated, encoding, follow }));
+  return groups.map((operands) => ({ operands, merge, rotated, encoding, follow, templates }));
 }

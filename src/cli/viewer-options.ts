@@ -4,6 +4,7 @@ import { typedFilter } from '../query';
 import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
 import { informationHandlers } from './usage';
+import { templateOf } from '../log';
 
 export type { ViewerRequest };
 
@@ -17,7 +18,7 @@ function handlerOf({ name, value, take }: ViewerOption, request: Draft): Handler
 }
 
 export function parseViewerOptions(script: string, args: readonly string[]): ViewerRequest {
-  const request: Draft = { view: { filters: [] }, operands: [] };
+  const request: Draft = { view: { filters: [] }, operands: [], parses: [] };
   const handlers: Handlers = {
     ...informationHandlers(script),
     ...Object.fromEntries(
@@ -37,5 +38,8 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
     throw new UserError('--zone applies to the files after it, and none follows.');
   if (request.follow && request.output?.startsWith('count'))
     throw new UserError(`--${request.output} cannot go with --follow: a followed file has no end.`);
-  return { ...request, ...line };
+  const { parses, ...rest } = request;
+  if (parses.length > 0)
+    rest.templates = parses.map(({ text, isRegexp }) => templateOf(text, isRegexp));
+  return { ...rest, ...line };
 }

@@ -6,3 +6,5 @@ export { LEVEL_NAMES, Level, levelNamed } from './levels/levels';
 export { logOf } from './log';
 export { checkMoment } from './time/moment';
 export { zoneNamed } from './time/zone';
+export { tryTemplates } from './templates/source-templates';
+export { type Template, hasFitted, templateOf, templateWords, unfittedError } from './templates/template';

@@ -21,6 +21,7 @@ import { RepeatedHours } from './format/repeated-hours';
 import { spread } from './format/samples';
 import { BlockWalker } from './record/walk';
 import type { RepeatedHour } from './time/zone';
+import type { Template } from './templates/template';
 
 /** A pipe that has too little for a final vote is waited for so long. */
 const PATIENCE_MS = 250;
@@ -68,6 +69,9 @@ export class Log {
   /** Whether its lines are of several formats, as those of a merged text are. */
   readonly isMixed: boolean = false;
 
+  /** They make fields, besides those that the log has. */
+  templates: readonly Template[] = [];
+
   private decision?: Decision;
   private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
   private lineReader?: BlockWalker;
@@ -112,6 +116,14 @@ export class Log {
   get format(): LogFormat {
     this.keepUp();
     return this.decide().format;
+  }
+
+  /** The log gets a new format, so whatever has read it starts again. */
+  setTemplates(templates: readonly Template[]): void {
+    if (templates.length === 0 && this.templates.length === 0) return;
+    this.templates = templates;
+    this.decision = undefined;
+    this.changed.emit();
   }
 
   /** Carries the calendar on into the text that has been added. */
@@ -230,7 +242,7 @@ export class Log {
     if (old && !isStale) return old;
     expectScan(text.size);
     const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
-    const verdict = voteOnFormat(text, zone, modifiedAt, this.linesSampled);
+    const verdict = voteOnFormat(text, zone, modifiedAt, this.linesSampled, this.templates);
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
       return (this.decision = { ...old, verdict, size: text.size });
     // A stray stamp with no year lies near the others, and never in a repeated hour that is over.

@@ -26,7 +26,7 @@ export type { LogFile, Operand } from './merge/gather';
 export type { MergeRequest } from './merge/merge';
 export { MergedSource, isPipe, requestOf } from './merge/merged-source';
 export { pathNow } from './merge/path-now';
-export { openSource } from './open-source';
+export { openSource, setTemplates } from './open-source';
 export { columnSink } from './output/column-sink';
 export { countMatchingLines } from './output/count';
 export { countBy, stepOf } from './output/count-by';

@@ -2,10 +2,22 @@ import { FileSource } from '../text/input/file-source';
 import type { Source, SourceOptions } from '../text/input/source';
 import type { MergeRequest } from './merge/merge';
 import { MergedSource } from './merge/merged-source';
+import { readBy } from '../log/templates/source-templates';
+import type { Template } from '../log/templates/template';
 
 /** One file by itself is read where it lies. It throws a UserError if nothing can be opened. */
 export function openSource(log: MergeRequest, options: SourceOptions): Source {
   if (log.merge || log.rotated) return new MergedSource(log, options);
   const [{ path, zone }] = log.operands;
-  return new FileSource(path, { ...options, encoding: log.encoding, follow: log.follow, zone });
+  const { encoding, follow, templates } = log;
+  return readBy(new FileSource(path, { ...options, encoding, follow, zone }), templates);
+}
+
+/**
+ * Replaces the templates of a source, for all its windows. A merge is made again, since they may
+ * change its order, so one that holds a pipe throws a UserError.
+ */
+export function setTemplates(source: Source, templates: readonly Template[]): void {
+  if (source instanceof MergedSource) source.setTemplates(templates);
+  else readBy(source, templates).changed.emit();
 }

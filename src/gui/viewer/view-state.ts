@@ -3,6 +3,7 @@ import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
 import type { Source } from '../../text';
 import { type Filter, type Operand, filterWords, isPipe, requestOf } from '../../query';
+import { templateWords } from '../../log';
 
 export { THEME_NAMES } from '../../kit/theme-names';
 export type { Theme };
@@ -74,13 +75,14 @@ function operandWords(operands: readonly Operand[]): string[] {
 /** The arguments that bring a window back. */
 export function restoreArguments(view: ViewState, source: Source): string[] {
   const keys = Object.keys(SAVED_OPTIONS) as (keyof typeof SAVED_OPTIONS)[];
-  const { operands, follow, encoding, merge, rotated } = requestOf(source);
+  const { operands, follow, encoding, merge, rotated, templates = [] } = requestOf(source);
   // What came through a pipe is gone.
   const kept = operands.filter(
     ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
   );
   return [
     ...view.filters.flatMap(filterWords),
+    ...templates.flatMap(templateWords),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
     ...words({ follow, encoding }),
     ...(kept.length > 0

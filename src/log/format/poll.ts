@@ -5,18 +5,13 @@ import { isBlank } from '../line/ascii';
 import { type LogFormat, formatOf } from '../record/format';
 import { type Visit, BlockWalker } from '../record/walk';
 import { FALLBACKS, SYNTAXES } from '../syntax';
-import type { Detection, Layout, Parser, Poll, Verdicts } from '../syntax/syntax';
+import { type Detection, type Layout, type Parser, type Poll, type Verdicts, takesAll } from '../syntax/syntax';
 import { type StampChoice, StampVote } from '../time/stamp-vote';
 
 const LINE_END = Buffer.from('\n');
 const MOST_LAYOUTS = 4;
 /** A layout that no fallback knows must fit this share of all the lines that could start an entry. */
 const SHARE_OF_UNKNOWN_LAYOUT = 0.1;
-
-/** A layout with no stamps and no keys takes every line that is not indented. */
-function takesAll({ syntax, stamps }: Layout): boolean {
-  return stamps.length === 0 && (syntax === 'plain' || syntax === 'logfmt');
-}
 
 export class SamplePoll implements Poll {
   private readonly text: TextBytes;

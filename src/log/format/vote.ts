@@ -9,6 +9,8 @@ import { MOST_FIELDS_SAMPLED } from '../syntax/keyed/key-vote';
 import type { Verdicts } from '../syntax/syntax';
 import { SamplePoll } from './poll';
 import { headOf, samplesOf } from './samples';
+import type { Template } from '../templates/template';
+import { withTemplates } from '../templates/template-vote';
 
 /** A vote on so much text is final. With less, it is taken again as the text grows. */
 export const BYTES_VOTED_ON: number = 1 << 20;
@@ -39,6 +41,7 @@ export function voteOnFormat(
   zone: string | undefined,
   modifiedAt: number,
   mostLines?: number,
+  templates: readonly Template[] = [],
 ): Verdict {
   const isLonger = text.size > BYTES_VOTED_ON;
   const start = { ...text, size: Math.min(text.size, BYTES_VOTED_ON) };
@@ -46,7 +49,8 @@ export function voteOnFormat(
   const whole = isLonger ? poll.pollOf(samplesOf(text, mostLines)) : poll;
   let verdicts = poll.layouts(text.size >= BYTES_VOTED_ON);
   if (verdicts.doubt && isLonger) verdicts = withLaterDates(verdicts, whole.layouts(true));
-  const format = formatOf(verdicts.layouts, zone);
+  const own = { format: formatOf(verdicts.layouts, zone), doubt: verdicts.doubt };
+  const { format, doubt } = withTemplates(own, templates, poll, whole);
   const names = new Tally<string>();
   let hasLevels = false;
   let firstWall: number | undefined;
@@ -60,5 +64,5 @@ export function voteOnFormat(
       for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
         if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
     });
-  return { format, doubt: verdicts.doubt, fieldNames: names.ranked(), hasLevels, firstWall };
+  return { format, doubt, fieldNames: names.ranked(), hasLevels, firstWall };
 }

@@ -84,6 +84,13 @@ export class FieldList {
     this.add(NAMED, NAMED, start, end, kind);
   }
 
+  setValue(index: number, start: number, end: number, kind: number): void {
+    const at = index * WORDS_PER_FIELD;
+    this.table[at + Word.valueStart] = start;
+    this.table[at + Word.valueEnd] = end;
+    this.table[at + Word.kind] = kind;
+  }
+
   /** Returns whether the text is one whole object. If not, the fields before the fault are added. */
   addJson(start: number, end: number): boolean {
     const count = kernel().listJsonMembers(start, end, this.address, this.count, Region.output);

@@ -2,6 +2,7 @@
 import type { Layout } from '../syntax/syntax';
 import type { StampPlace } from '../time/stamp-finder';
 import type { RunTable } from './mix';
+import type { Template } from '../templates/template';
 
 /**
  * The log has come to `wall` by this line. A later stamp with no year or no date is taken for the
@@ -30,6 +31,8 @@ export interface LogFormat {
   /** The zone of stamps that name none. Without it, that is the local zone. */
   readonly zone?: string;
   readonly anchors: readonly Anchor[];
+  /** What these find is laid over what the layouts read. */
+  readonly templates?: readonly Template[];
   /** Entries have a `pattern` only by a format that has these. */
   readonly patterns?: PatternRules;
   /** A merged text is read run by run, each by one of these formats. */

@@ -11,6 +11,7 @@ import { type Stamp, ABSENT } from '../time/stamp';
 import { type Zone, zoneNamed } from '../time/zone';
 import type { LogFormat } from './format';
 import { ShiftedNeighbours } from './neighbours';
+import { TemplateParser } from '../templates/template-parser';
 
 /** A scout's list starts so far after that of its record. */
 const SCOUT_FIELDS = 2.25 * 2 ** 20;
@@ -25,7 +26,7 @@ export class EntryRecord {
   private readonly list: FieldList;
   private readonly emptyList = new FieldList();
   private readonly scratch: Scratch;
-  private readonly choice: Choice;
+  private readonly choice: Choice | TemplateParser;
   private readonly zone: Zone;
   private referenceYear = { reference: NaN, year: 0 };
   private scout?: { readonly record: EntryRecord; readonly neighbours: ShiftedNeighbours };
@@ -39,12 +40,9 @@ export class EntryRecord {
     this.list = new FieldList(Region.fields + (isScout ? SCOUT_FIELDS : 0));
     this.scratch = new Scratch(Region.assembled + (isScout ? SCRATCH_BYTES : 0));
     this.zone = zoneNamed(format.zone);
-    this.choice = new Choice(format.layouts, {
-      fields: this.list,
-      neighbours,
-      scratch: this.scratch,
-      parserFor,
-    });
+    const workspace = { fields: this.list, neighbours, scratch: this.scratch, parserFor };
+    const choice = new Choice(format.layouts, workspace);
+    this.choice = format.templates ? new TemplateParser(format.templates, choice, workspace) : choice;
     this.parser = this.choice.parser;
   }
 

@@ -23,6 +23,11 @@ export interface Layout {
   readonly isJson?: boolean;
 }
 
+/** A layout with no stamps and no keys takes every line that is not indented. */
+export function takesAll({ syntax, stamps }: Layout): boolean {
+  return stamps.length === 0 && (syntax === 'plain' || syntax === 'logfmt');
+}
+
 /** The lines around the one that is being read. */
 export interface Neighbours {
   /** After `moveTo`, that line lies between these addresses. */

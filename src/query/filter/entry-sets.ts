@@ -20,6 +20,7 @@ import type { Pass } from '../../text/scan/pass';
 import type { Probe } from '../../text/scan/probe';
 import { type Filter, type Test, type TextTest, termOf } from './filter';
 import type { EntryBounds } from './stage';
+import { hasFitted, namesOf, unfittedError } from '../../log/templates/template';
 
 const MOST_FIELDS_NAMED = 40;
 
@@ -29,6 +30,8 @@ function fieldOf(test: Test): string | undefined {
 }
 
 export function missingFieldError(log: Log, key: string): UserError {
+  const unfitted = log.templates.find((each) => !hasFitted(each) && namesOf(each).includes(key));
+  if (unfitted) return unfittedError(unfitted);
   const names = log.fieldNames.map(printable);
   const more = names.length > MOST_FIELDS_NAMED ? ' and more' : '';
   const what =

@@ -11,12 +11,15 @@ import type { Totals } from '../count/totals';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
 import type { Coverage } from './zone-hints';
+import { readBy } from '../../log/templates/source-templates';
+import type { Template } from '../../log/templates/template';
 
 const RING_BYTES = 8 << 20;
 
 export interface CountFilesOptions {
   readonly clock: Clock;
   readonly encoding?: string;
+  readonly templates?: readonly Template[];
   /** It is called as the totals grow, and may throw to end the count. */
   check?(): void;
 }
@@ -47,14 +50,14 @@ function stampsIn(
 export async function countFiles(
   files: readonly LogFile[],
   totals: Totals,
-  { clock, encoding, check }: CountFilesOptions,
+  { clock, encoding, templates, check }: CountFilesOptions,
 ): Promise<Coverage[]> {
   const coverages: Coverage[] = [];
   for (const [index, file] of files.entries()) {
     const { name, zone, read, modifiedAt } = file;
     const member = read && { read, modifiedAt };
     const source = new FileSource(pathNow(file), { encoding, zone, member, ringBytes: RING_BYTES });
-    const { document } = source;
+    const { document } = readBy(source, templates);
     const count = new Count(document, totals, { part: { index, name, clock } });
     let head: ReturnType<typeof stampsIn> | undefined;
     try {

@@ -21,6 +21,8 @@ import { type OriginFile, LinesDone } from '../../text/core/origins';
 import { type Batch, AT_ONCE } from './batch';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
+import { readBy } from '../../log/templates/source-templates';
+import type { Template } from '../../log/templates/template';
 
 /** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
 const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
@@ -29,6 +31,7 @@ const LOOK_BACK_BYTES = 4096;
 
 export interface CursorOptions {
   readonly encoding?: string;
+  readonly templates?: readonly Template[];
   readonly follow: boolean;
   readonly batchBytes: number;
   /** So many files are open at once that memory matters more than speed. */
@@ -86,6 +89,7 @@ export class FileCursor {
       ...(options.isOneOfMany ? FRUGAL : ROOMY),
       member: file.read && { read: file.read, modifiedAt: file.modifiedAt },
     });
+    readBy(source, options.templates);
     const listenToLog = (): unknown =>
       logOf(source.document).changed.listen(() => this.changed.emit());
     this.origins.set(source.currentFile, file);

@@ -18,6 +18,7 @@ import { shortestNames } from './file-labels';
 import { rotatedSets, twinReason } from './rotated-sets';
 import { firstTimes } from './stamp-sample';
 import { type Sample, isText, sampleOf } from './text-sample';
+import type { Template } from '../../log/templates/template';
 
 export const MOST_FILES = 2000;
 
@@ -62,6 +63,7 @@ export interface GatherOptions {
   readonly rotated: boolean;
   /** The user's word that the files are text. */
   readonly encoding?: string;
+  readonly templates?: readonly Template[];
 }
 
 type Found = Omit<LogFile, 'name'>;
@@ -247,7 +249,7 @@ export async function gather(
     }
     sets = await rotatedSets(logPaths, files, {
       pace,
-      firstTimes: (file) => firstTimes(file, options.encoding, abort),
+      firstTimes: (file) => firstTimes(file, options.encoding, abort, options.templates),
       isWanted: ({ path }) => !brought.has(path),
       leave: ({ path }, reason) => leftOut.push({ path, reason, isNamed: false }),
     });

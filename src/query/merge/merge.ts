@@ -23,6 +23,8 @@ import { Merger } from './merger';
 import { Newcomers } from './newcomers';
 import { Series } from './series';
 import { zoneHints } from './zone-hints';
+import { readBy } from '../../log/templates/source-templates';
+import type { Template } from '../../log/templates/template';
 
 /** All the batches together hold about so much text. */
 const BYTES_IN_BATCHES = 24 * 2 ** 20;
@@ -36,6 +38,7 @@ export interface MergeRequest {
   readonly rotated: boolean;
   readonly encoding?: string;
   readonly follow?: boolean;
+  readonly templates?: readonly Template[];
   /** The text goes here, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
 }
@@ -76,6 +79,7 @@ export class Merge {
     this.text = new MergedText(limit);
     const { document, table } = this.text;
     this.log = new MergedLog(document, table, request.merge, () => this.spansOfFiles());
+    this.log.setTemplates(request.templates ?? []);
     setLogOf(document, this.log);
     this.publish();
     void this.run();
@@ -180,7 +184,7 @@ export class Merge {
 
   /** The series join the merge together, once the format of each is known. */
   private async admit(sets: Gathering['series']): Promise<void> {
-    const { follow = false, encoding } = this.request;
+    const { follow = false, encoding, templates } = this.request;
     const abort = this.stopping.signal;
     const count = this.series.length + sets.length;
     if (follow) this.descriptors.checkFollowing(count);
@@ -194,7 +198,7 @@ export class Merge {
     const isLive = (file: LogFile): boolean =>
       newest.includes(file) && !file.read && !newest.some(({ path }) => isCopyOf(path, file.path));
     const added = sets.map((files, order) => {
-      const options = { encoding, batchBytes, isOneOfMany: count >= MANY_SERIES };
+      const options = { encoding, templates, batchBytes, isOneOfMany: count >= MANY_SERIES };
       const cursors = files.map(
         (file) => new FileCursor(file, { ...options, follow: follow && isLive(file) }),
       );
@@ -264,7 +268,7 @@ export class Merge {
     const ends = this.series.flatMap(({ cursors }) => [
       ...new Set([cursors[0], cursors[cursors.length - 1]]),
     ]);
-    return ends.flatMap(({ file }) => this.spans.get(file) ?? spanOfPlainFile(file));
+    return ends.flatMap(({ file }) => this.spans.get(file) ?? spanOfPlainFile(file, this.request));
   }
 
   private note(kind: SourceNote['kind'], text: string): void {
@@ -302,11 +306,11 @@ export class Merge {
 }
 
 /** It is empty for a file that cannot tell at once. */
-function spanOfPlainFile({ path, zone, identity, read }: LogFile): TimeSpan[] {
+function spanOfPlainFile({ path, zone, identity, read }: LogFile, { templates }: MergeRequest): TimeSpan[] {
   if (identity === undefined || read) return [];
   let source: FileSource | undefined;
   try {
-    source = new FileSource(path, { zone, ringBytes: BLOCK_SIZE });
+    source = readBy(new FileSource(path, { zone, ringBytes: BLOCK_SIZE }), templates);
     const span = source.isReading ? undefined : logOf(source.document).span();
     return span?.last === undefined ? [] : [span];
   } catch (error) {

@@ -10,6 +10,8 @@ import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
 import { type MergeRequest, Merge } from './merge';
+import { templatesOf } from '../../log/templates/source-templates';
+import type { Template } from '../../log/templates/template';
 
 export function isPipe(path: string): boolean {
   return descriptorNamed(path) !== undefined || !!statsOf(path)?.isFIFO();
@@ -24,6 +26,7 @@ export function requestOf(source: Source): MergeRequest {
           operands: [{ path: source.paths[0], zone: source.files[0].zone }],
           merge: false,
           rotated: false,
+          templates: templatesOf(source),
         };
   return { ...asked, encoding: source.chosenEncoding, follow: source.isFollowing };
 }
@@ -45,7 +48,7 @@ export class MergedSource implements Source {
 
   /** It throws a UserError if none of the names leads anywhere. */
   constructor(
-    readonly request: MergeRequest,
+    public request: MergeRequest,
     private readonly options: Pick<SourceOptions, 'copyLimit' | 'ringBytes'> = {},
   ) {
     const { paths } = this;
@@ -133,6 +136,11 @@ export class MergedSource implements Source {
 
   setEncoding(encoding: string | undefined): void {
     if (this.canReopen) this.chosenEncoding = encoding;
+    this.reload();
+  }
+
+  setTemplates(templates: readonly Template[]): void {
+    if (this.canReopen) this.request = { ...this.request, templates };
     this.reload();
   }
 

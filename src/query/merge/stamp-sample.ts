@@ -12,6 +12,7 @@ import { lacksDate } from '../../log/format/calendar';
 import { Log } from '../../log/log';
 import { Document } from '../../text/document';
 import { sampleOf } from './text-sample';
+import type { Template } from '../../log/templates/template';
 
 /** This is enough to get past a banner, or past the lines of a boot before the clock was set. */
 const SAMPLE_BYTES = 64 * 1024;
@@ -35,11 +36,12 @@ async function headOf({ path, read }: Stored, abort: AbortSignal): Promise<Buffe
   return Buffer.alloc(0);
 }
 
-function timesIn(head: Buffer, file: Stored): number[] {
+function timesIn(head: Buffer, file: Stored, templates: readonly Template[]): number[] {
   const document = new Document();
   document.origins.add(file, 0);
   document.update(bytesIn(head, 0, head.lastIndexOf(LF) + 1 || head.length), true);
   const log = new Log(document, LINES_VOTING);
+  log.setTemplates(templates);
   const times: number[] = [];
   if (!lacksDate(log.format)) log.sampleEntries(1, (record) => times.push(record.time()));
   return times;
@@ -50,6 +52,7 @@ export async function firstTimes(
   file: Stored,
   encoding: string | undefined,
   abort: AbortSignal,
+  templates: readonly Template[] = [],
 ): Promise<number[]> {
   if (file.modifiedAt === undefined) return [];
   // Whoever reads the whole file reports what is wrong with it.
@@ -60,5 +63,5 @@ export async function firstTimes(
   const known = mark?.encoding ?? encoding ?? detectWideEncoding(head) ?? UTF_8;
   const bytes = head.subarray(mark?.length ?? 0);
   const text = known === UTF_8 ? bytes : createDecoder(known)(bytes);
-  return text.length > 0 ? timesIn(text, file) : [];
+  return text.length > 0 ? timesIn(text, file, templates) : [];
 }

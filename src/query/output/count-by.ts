@@ -132,7 +132,7 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
     if (totals.sums[0].isFull) giveUp();
   }
   try {
-    const coverages = await countFiles(files, totals, { clock, encoding, check });
+    const coverages = await countFiles(files, totals, { clock, encoding, templates, check });
     const isUnsure = coverages.some(({ first, last }) => Number.isNaN(first + last));
     if (isUnsure || zoneHints(coverages).length > 0) return undefined;
   } catch (error) {

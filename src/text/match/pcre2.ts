@@ -22,12 +22,19 @@ const NO_UTF_CHECK = 0x40000000;
 const JIT_COMPLETE = 1;
 const JIT_PARTIAL_HARD = 4;
 const INFO_ALL_OPTIONS = 0;
+const INFO_CAPTURE_COUNT = 4;
 const INFO_FIRST_CODE_TYPE = 6;
 const INFO_MAX_LOOK_BEHIND = 15;
 const CALLOUT_FAILED = -37;
 const ANCHORED = 0x80000000;
 const STARTS_AT_LINE_START = 2;
 const NO_LIMIT = -1;
+
+interface MatchData {
+  readonly data: number;
+  readonly offsets: Int32Array;
+  readonly wordsPerOffset: number;
+}
 
 interface Library {
   compile(
@@ -54,6 +61,9 @@ interface Library {
   setMatchLimit(context: number, limit: number): void;
   setOffsetLimit(context: number, limit: number): void;
   startOfAttempt(data: number): number;
+  groupNamed(code: number, name: string): number;
+  /** Makes room for the offsets of so many groups, the whole match included. */
+  makeData(groups: number): MatchData;
   /** Sets whether PCRE2's callouts reach `watcher`. */
   setWatched(isWatched: boolean): void;
   readonly data: number;
@@ -75,7 +85,8 @@ function declare(): Library {
       'Regular expressions need PCRE2. Install the package libpcre2-8-0 or pcre2.',
     );
   }
-  const data = pcre.func('size_t pcre2_match_data_create_8(uint32_t, size_t)')(1, 0) as number;
+  const createData = pcre.func('size_t pcre2_match_data_create_8(uint32_t, size_t)');
+  const data = createData(1, 0) as number;
   const context = pcre.func('size_t pcre2_match_context_create_8(size_t)')(0) as number;
   const stack = pcre.func('size_t pcre2_jit_stack_create_8(size_t, size_t, size_t)')(
     1 << 15,
@@ -83,7 +94,8 @@ function declare(): Library {
     0,
   ) as number;
   pcre.func('void pcre2_jit_stack_assign_8(size_t, size_t, size_t)')(context, 0, stack);
-  const vector: unknown = pcre.func('void *pcre2_get_ovector_pointer_8(size_t)')(data);
+  const vectorOf = pcre.func('void *pcre2_get_ovector_pointer_8(size_t)');
+  const vector: unknown = vectorOf(data);
   const setCallout = pcre.func('int pcre2_set_callout_8(size_t, void *, size_t)');
   let callout: unknown;
   return {
@@ -94,6 +106,13 @@ function declare(): Library {
       );
       setCallout(context, isWatched ? callout : null, 0);
     },
+    makeData(groups: number): MatchData {
+      const own = createData(groups, 0) as number;
+      const size = koffi.sizeof('size_t');
+      const offsets = new Int32Array(koffi.view(vectorOf(own), 2 * groups * size));
+      return { data: own, offsets, wordsPerOffset: size / 4 };
+    },
+    groupNamed: pcre.func('int pcre2_substring_number_from_name_8(size_t, const char *)'),
     startOfAttempt: pcre.func('size_t pcre2_get_startchar_8(size_t)'),
     compile: pcre.func('size_t pcre2_compile_8(void *, size_t, uint32_t, void *, void *, size_t)'),
     jitCompile: pcre.func('int pcre2_jit_compile_8(size_t, uint32_t)'),
@@ -126,6 +145,7 @@ export function addressOf(bytes: Uint8Array): number {
 export class Pcre2 {
   private readonly pcre: Library = (library ??= declare());
   private readonly code: number;
+  private groups?: MatchData;
 
   /** Throws a UserError with PCRE2's own account of what is wrong. */
   constructor(source: string, options: number, withPartial: boolean = false) {
@@ -183,6 +203,28 @@ export class Pcre2 {
   match(subject: number, length: number, from: number, options: number = 0): number {
     const { match, data, context } = this.pcre;
     return match(this.code, subject, length, from, options | NO_UTF_CHECK, data, context);
+  }
+
+  /** The number of a group, or a negative one if no single group has that name. */
+  groupNamed(name: string): number {
+    return this.pcre.groupNamed(this.code, name);
+  }
+
+  /** It does what `match` does, and keeps the groups. It returns one more than the last that is set. */
+  matchGroups(subject: number, length: number): number {
+    const { pcre, code } = this;
+    if (!this.groups) {
+      const count = new Uint32Array(1);
+      pcre.info(code, INFO_CAPTURE_COUNT, count);
+      this.groups = pcre.makeData(count[0] + 1);
+    }
+    return pcre.match(code, subject, length, 0, NO_UTF_CHECK, this.groups.data, pcre.context);
+  }
+
+  /** After `matchGroups`, twice a group's number gives its start, or -1, and one more its end. */
+  groupOffset(index: number): number {
+    const { offsets, wordsPerOffset } = this.groups as MatchData;
+    return offsets[index * wordsPerOffset];
   }
 
   /** Matches, and calls `check` at each of the pattern's callouts. What that throws ends the match. */

@@ -11,7 +11,7 @@ import { Compile, Match, NO_MATCH, PARTIAL_MATCH, Pcre2, addressOf } from './pcr
 import { type RegexpPlan, planRegexp, withCalloutAtStart } from './regexp-syntax';
 
 /** PCRE2's limit is for each starting place, so one call is given only so many of them. */
-const STARTS_PER_CALL = 8 * 1024;
+export const STARTS_PER_CALL = 8 * 1024;
 const STARTS_PER_CALL_IN_LONG_LINE = 512;
 const MOST_PREFILTERS_TRIED = 4;
 const BLOCKS_BETWEEN_CHOICES = 256;

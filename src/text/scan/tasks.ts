@@ -1,5 +1,5 @@
 // The units of work. Each is plain data in and plain data out, and runs on any thread.
-import type { Budget } from '../match/budget';
+import { type Budget, patientBudget } from '../match/budget';
 
 export interface Task<Result> {
   readonly kind: string;
@@ -9,6 +9,8 @@ export interface Task<Result> {
 }
 
 const runners = new Map<string, (input: never, budget: Budget) => unknown>();
+const ownBudget = patientBudget(new Int32Array(1));
+let taskBudget: Budget | undefined;
 
 /** Returns a function that makes tasks of a new kind. The worker must import the file that calls this. */
 export function taskKind<Input, Result>(
@@ -20,5 +22,18 @@ export function taskKind<Input, Result>(
 }
 
 export function runTask<Result>({ kind, input }: Task<Result>, budget: Budget): Result {
-  return runners.get(kind)?.(input as never, budget) as Result;
+  const outer = taskBudget;
+  taskBudget = budget;
+  try {
+    return runners.get(kind)?.(input as never, budget) as Result;
+  } finally {
+    taskBudget = outer;
+  }
+}
+
+/** The budget of the task that is running. Outside any, each call begins a patient one anew. */
+export function budgetInForce(): Budget {
+  if (taskBudget) return taskBudget;
+  ownBudget.begin();
+  return ownBudget;
 }

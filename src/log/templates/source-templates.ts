@@ -1,0 +1,30 @@
+// The templates by which a source is read. They outlast its documents, and its windows share them.
+import { blockCount } from '../../text/core/bytes';
+import type { Document } from '../../text/document';
+import type { Source } from '../../text/input/source';
+import { logOf } from '../log';
+import { BlockWalker } from '../record/walk';
+import { type Template, hasFitted } from './template';
+
+const chosen = new WeakMap<Source, readonly Template[]>();
+
+export function templatesOf(source: Source): readonly Template[] {
+  return chosen.get(source) ?? [];
+}
+
+/** This is for a source of one file. Its log gets a new format. It returns the source. */
+export function readBy<Own extends Source>(source: Own, templates: readonly Template[] = []): Own {
+  const apply = (): void => logOf(source.document).setTemplates(templatesOf(source));
+  if (!chosen.has(source)) source.replaced.listen(apply);
+  chosen.set(source, templates);
+  apply();
+  return source;
+}
+
+/** Reads a document, which must still have all its text, until each template has fitted. */
+export function tryTemplates(document: Document, templates: readonly Template[]): void {
+  const { text } = document;
+  let walker: BlockWalker | undefined;
+  for (let block = 0; block < blockCount(text) && !templates.every(hasFitted); block++)
+    (walker ??= new BlockWalker(text, logOf(document).format)).walk(block, () => undefined);
+}

@@ -1,0 +1,58 @@
+// Adds templates to a log's format, with a vote on the stamps that stand in each `<time>`.
+import type { LogFormat } from '../record/format';
+import type { Visit } from '../record/walk';
+import { STAMP_SHAPES } from '../time/stamp-shapes';
+import { type StampChoice, StampVote } from '../time/stamp-vote';
+import { type Template, namesOf } from './template';
+import type { TemplateParser } from './template-parser';
+
+/** Some sampled lines of the log. */
+interface Sample {
+  readonly modifiedAt: number;
+  walk(format: LogFormat, visit: Visit): void;
+}
+
+function voteOnTimes(format: LogFormat, count: number, sample: Sample): StampChoice[] {
+  const votes = Array.from({ length: count }, () => new StampVote(sample.modifiedAt));
+  let number = 0;
+  sample.walk(format, ({ parser, bytes }, startsEntry) => {
+    const time = startsEntry && (parser as TemplateParser).timeSource;
+    if (time) votes[time.index].addKeyed(number++, 'time', bytes, time.start, time.end);
+  });
+  return votes.map((vote) => vote.choose());
+}
+
+/** The sample of the `whole` text settles only what that of its `start` leaves open. */
+export function withTemplates(
+  own: { format: LogFormat; doubt?: string },
+  templates: readonly Template[],
+  start: Sample,
+  whole: Sample,
+): { format: LogFormat; doubt?: string } {
+  if (templates.length === 0) return own;
+  const format = { ...own.format, templates };
+  const isTimed = templates.map((template) => namesOf(template).includes('time'));
+  if (!isTimed.includes(true)) return { ...own, format };
+  let choices = voteOnTimes(format, templates.length, start);
+  const isOpen = choices.map(({ doubt, stamps }, index) => doubt || (isTimed[index] && !stamps[0]));
+  if (whole !== start && isOpen.some(Boolean)) {
+    const later = voteOnTimes(format, templates.length, whole);
+    choices = choices.map((choice, index) =>
+      isOpen[index] && later[index].stamps.length > 0 ? later[index] : choice,
+    );
+  }
+  const found = choices.flatMap(({ stamps }) => stamps);
+  const stamps = [...found, ...format.stamps];
+  return {
+    format: {
+      ...format,
+      templates: choices.map(({ stamps }, index) => ({
+        ...templates[index],
+        notations: stamps.length > 0 ? stamps.map(({ notation }) => notation) : undefined,
+      })),
+      // A line that fits may yet come, so the log does not count as one with no stamps.
+      stamps: stamps.length > 0 ? stamps : [{ notation: STAMP_SHAPES[0].notation }],
+    },
+    doubt: found.length > 0 ? choices.find(({ doubt }) => doubt)?.doubt : own.doubt,
+  };
+}

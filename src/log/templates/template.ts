@@ -1,0 +1,81 @@
+// What `--parse` was given: text with holes, or an expression with named groups.
+import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
+import { groupsOf } from '../../text/match/groups';
+
+/** It is plain data, so that it can be sent to a worker. */
+export interface Template {
+  readonly text: string;
+  readonly isRegexp: boolean;
+  /** Its one byte is set by any thread that finds a line that fits. */
+  readonly fitMark: SharedArrayBuffer;
+  /** The notations that one log's vote gave to `<time>`. Until there are some, any stamp fits. */
+  readonly notations?: readonly string[];
+}
+
+export const UNNAMED = '*';
+/** Holes of these names replace xpg's own reading. */
+export const REPLACED_FIELDS: readonly string[] = ['time', 'level', 'message'];
+
+const HOLE = /<(\*|[\p{L}_@][\p{L}\p{N}_.@-]*)>/u;
+
+/** The literals, which may be empty, with the name of a hole between each two. */
+export function partsOf(text: string): string[] {
+  return text.split(HOLE);
+}
+
+/** The fields that it makes, in order. */
+export function namesOf({ text, isRegexp }: Pick<Template, 'text' | 'isRegexp'>): string[] {
+  if (isRegexp) return [...groupsOf(text).names];
+  return partsOf(text).filter((part, index) => index % 2 === 1 && part !== UNNAMED);
+}
+
+function faultOf(text: string, isRegexp: boolean): string | undefined {
+  const names = namesOf({ text, isRegexp });
+  if (isRegexp)
+    return names.length > 0 ? undefined : 'has no named group. Write one as (?<name>...)';
+  if (/[\r\n]/.test(text)) return 'has a line end, but is tried on one line';
+  if (/\(\?P?</.test(text)) return 'looks like an expression. Put --regexp after it';
+  const parts = partsOf(text);
+  if (names.length === 0)
+    return `has no ${parts.length > 1 ? 'named ' : ''}hole. Write <name> where a field stands`;
+  const gap = parts.findIndex((part, index) => part === '' && index > 0 && index < parts.length - 1);
+  if (gap >= 0)
+    return `has nothing between <${parts[gap - 1]}> and <${parts[gap + 1]}> to tell where the first ends`;
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  return repeated && `names <${repeated}> twice`;
+}
+
+function templateError(text: string, fault: string): UserError {
+  return new UserError(`The template "${printable(text)}" ${fault}.`);
+}
+
+/** It throws a UserError that says what is wrong with a bad one. */
+export function templateOf(text: string, isRegexp: boolean = false): Template {
+  let fault: string | undefined;
+  try {
+    fault = faultOf(text, isRegexp);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    fault = `cannot be used. ${error.message.replace(/\.$/, '')}`;
+  }
+  if (fault) throw templateError(text, fault);
+  return { text, isRegexp, fitMark: new SharedArrayBuffer(1) };
+}
+
+/** Whether it has fitted any entry that has been read so far. */
+export function hasFitted({ fitMark }: Template): boolean {
+  return new Uint8Array(fitMark)[0] === 1;
+}
+
+export function unfittedError(template: Template): UserError {
+  const hint = namesOf(template).includes('time')
+    ? ', with a stamp that xpg knows as its time'
+    : ' that starts an entry';
+  return templateError(template.text, `fits no line${hint}`);
+}
+
+/** The arguments that give a template. */
+export function templateWords({ text, isRegexp }: Template): string[] {
+  return ['--parse', text, ...(isRegexp ? ['--regexp'] : [])];
+}
