@@ -161,7 +161,9 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
       statuses.add(2);
     }
   }
-  const unfitted = statuses.has(2) ? undefined : request.templates?.find((each) => !hasFitted(each));
+  const unfitted = statuses.has(2)
+    ? undefined
+    : request.templates?.find((each) => !hasFitted(each));
   if (unfitted) throw unfittedError(unfitted);
   return statuses.has(2) ? 2 : Number(!statuses.has(0));
 }

@@ -7,4 +7,10 @@ export { logOf } from './log';
 export { checkMoment } from './time/moment';
 export { zoneNamed } from './time/zone';
 export { tryTemplates } from './templates/source-templates';
-export { type Template, hasFitted, templateOf, templateWords, unfittedError } from './templates/template';
+export {
+  type Template,
+  hasFitted,
+  templateOf,
+  templateWords,
+  unfittedError,
+} from './templates/template';

@@ -37,10 +37,22 @@ test('the message is tried first, with no escapes, and then the line', () => {
 });
 
 test('<time> starts entries, has its order voted, and orders a merge', () => {
-  const a = textOf('eu|02/03/2026 10:00:00|cart|w|slow|very', 'rest', 'eu|13/03/2026 10:00:00|cart|odd|x');
+  const a = textOf(
+    'eu|02/03/2026 10:00:00|cart|w|slow|very',
+    'rest',
+    'eu|13/03/2026 10:00:00|cart|odd|x',
+  );
   const b = textOf('us|2026-03-05 09:00:00|pay|error|down');
   expect(
-    printed('--parse', PIPED, '--columns', 'time,level,message,*', '--merge', file('a', a), file('b', b)),
+    printed(
+      '--parse',
+      PIPED,
+      '--columns',
+      'time,level,message,*',
+      '--merge',
+      file('a', a),
+      file('b', b),
+    ),
   ).toBe(
     textOf(
       '2026-03-02T10:00:00\twarn\tslow|very\tunit=cart',
@@ -64,7 +76,10 @@ test('--regexp goes with the --parse or the --matches before it', () => {
 test('one line far into a large log is enough', () => {
   const filler = QUERIES.repeat(40_000);
   const path = file('big.log', `${filler}2026-03-01 10:00:03 INFO lost 3 rows\n${filler}`);
-  for (const filter of [['--field', 'n=3'], ['--matches', 'lost']])
+  for (const filter of [
+    ['--field', 'n=3'],
+    ['--matches', 'lost'],
+  ])
     expect(xpg('--parse', 'lost <n> rows', ...filter, '--count', path)).toMatchObject({
       stdout: '1\n',
       status: 0,

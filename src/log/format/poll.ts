@@ -5,7 +5,14 @@ import { isBlank } from '../line/ascii';
 import { type LogFormat, formatOf } from '../record/format';
 import { type Visit, BlockWalker } from '../record/walk';
 import { FALLBACKS, SYNTAXES } from '../syntax';
-import { type Detection, type Layout, type Parser, type Poll, type Verdicts, takesAll } from '../syntax/syntax';
+import {
+  type Detection,
+  type Layout,
+  type Parser,
+  type Poll,
+  type Verdicts,
+  takesAll,
+} from '../syntax/syntax';
 import { type StampChoice, StampVote } from '../time/stamp-vote';
 
 const LINE_END = Buffer.from('\n');

@@ -42,7 +42,9 @@ export class EntryRecord {
     this.zone = zoneNamed(format.zone);
     const workspace = { fields: this.list, neighbours, scratch: this.scratch, parserFor };
     const choice = new Choice(format.layouts, workspace);
-    this.choice = format.templates ? new TemplateParser(format.templates, choice, workspace) : choice;
+    this.choice = format.templates
+      ? new TemplateParser(format.templates, choice, workspace)
+      : choice;
     this.parser = this.choice.parser;
   }
 

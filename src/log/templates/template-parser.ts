@@ -198,7 +198,7 @@ export class TemplateParser extends Parser {
     const { bytes, textStart, textEnd } = this;
     // Only a message that had escapes can have several lines.
     if (textStart >= this.start && textEnd <= this.end) return fitter.fit(textStart, textEnd);
-    for (let at = textStart; at < textEnd; ) {
+    for (let at = textStart; at < textEnd;) {
       const end = find(bytes, LF, at, textEnd);
       if (fitter.fit(at, end)) return true;
       at = end + 1;
@@ -215,7 +215,12 @@ export class TemplateParser extends Parser {
     this.textEnd = field < 0 ? this.messageEnd : fields.valueEnd(field);
     if (field < 0 || !fields.isEncoded(field)) return;
     this.textStart = scratch.top;
-    scratch.addText(fields.text(field).replace(/\r?\n$/, '').replaceAll('\r\n', '\n'));
+    scratch.addText(
+      fields
+        .text(field)
+        .replace(/\r?\n$/, '')
+        .replaceAll('\r\n', '\n'),
+    );
     this.textEnd = scratch.close();
   }
 

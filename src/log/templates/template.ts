@@ -39,7 +39,9 @@ function faultOf(text: string, isRegexp: boolean): string | undefined {
   const parts = partsOf(text);
   if (names.length === 0)
     return `has no ${parts.length > 1 ? 'named ' : ''}hole. Write <name> where a field stands`;
-  const gap = parts.findIndex((part, index) => part === '' && index > 0 && index < parts.length - 1);
+  const gap = parts.findIndex(
+    (part, index) => part === '' && index > 0 && index < parts.length - 1,
+  );
   if (gap >= 0)
     return `has nothing between <${parts[gap - 1]}> and <${parts[gap + 1]}> to tell where the first ends`;
   const repeated = names.find((name, index) => names.indexOf(name) < index);

@@ -306,7 +306,10 @@ export class Merge {
 }
 
 /** It is empty for a file that cannot tell at once. */
-function spanOfPlainFile({ path, zone, identity, read }: LogFile, { templates }: MergeRequest): TimeSpan[] {
+function spanOfPlainFile(
+  { path, zone, identity, read }: LogFile,
+  { templates }: MergeRequest,
+): TimeSpan[] {
   if (identity === undefined || read) return [];
   let source: FileSource | undefined;
   try {

@@ -116,6 +116,7 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
   if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen)
     return undefined;
   const { document, chosenEncoding: encoding } = source;
+  const { templates } = source.request;
   while (source.isReading && document.text.size < document.text.blockSize)
     await source.changed.next();
   const files = source.files as readonly LogFile[];

@@ -21,7 +21,8 @@ export class Groups {
 
   constructor(expression: string) {
     const { source, ignoresCase } = planRegexp(expression, true);
-    const options = Compile.neverBackslashC | Compile.unicode | (ignoresCase ? Compile.caseless : 0);
+    const options =
+      Compile.neverBackslashC | Compile.unicode | (ignoresCase ? Compile.caseless : 0);
     this.term = { text: expression, syntax: 'regexp', caseSensitive: true };
     this.code = new Pcre2(source, options);
     this.names = [...new Set(source.match(GROUP_NAME))].filter(
