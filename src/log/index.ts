@@ -6,7 +6,7 @@ export { LEVEL_NAMES, Level, levelNamed } from './levels/levels';
 export { logOf } from './log';
 export { checkMoment } from './time/moment';
 export { zoneNamed } from './time/zone';
-export { tryTemplates } from './templates/source-templates';
+export { tryTemplates } from './source-templates';
 export {
   type Template,
   hasFitted,

@@ -2,7 +2,7 @@ import { FileSource } from '../text/input/file-source';
 import type { Source, SourceOptions } from '../text/input/source';
 import type { MergeRequest } from './merge/merge';
 import { MergedSource } from './merge/merged-source';
-import { readBy } from '../log/templates/source-templates';
+import { readBy } from '../log/source-templates';
 import type { Template } from '../log/templates/template';
 
 /** One file by itself is read where it lies. It throws a UserError if nothing can be opened. */

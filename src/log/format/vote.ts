@@ -10,7 +10,7 @@ import type { Verdicts } from '../syntax/syntax';
 import { SamplePoll } from './poll';
 import { headOf, samplesOf } from './samples';
 import type { Template } from '../templates/template';
-import { withTemplates } from '../templates/template-vote';
+import { withTemplates } from './template-vote';
 
 /** A vote on so much text is final. With less, it is taken again as the text grows. */
 export const BYTES_VOTED_ON: number = 1 << 20;

@@ -11,7 +11,7 @@ import type { Totals } from '../count/totals';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
 import type { Coverage } from './zone-hints';
-import { readBy } from '../../log/templates/source-templates';
+import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
 const RING_BYTES = 8 << 20;

@@ -21,7 +21,7 @@ import { type OriginFile, LinesDone } from '../../text/core/origins';
 import { type Batch, AT_ONCE } from './batch';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
-import { readBy } from '../../log/templates/source-templates';
+import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
 /** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */

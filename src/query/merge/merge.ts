@@ -23,7 +23,7 @@ import { Merger } from './merger';
 import { Newcomers } from './newcomers';
 import { Series } from './series';
 import { zoneHints } from './zone-hints';
-import { readBy } from '../../log/templates/source-templates';
+import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
 /** All the batches together hold about so much text. */

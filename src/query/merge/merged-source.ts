@@ -10,7 +10,7 @@ import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
 import { type MergeRequest, Merge } from './merge';
-import { templatesOf } from '../../log/templates/source-templates';
+import { templatesOf } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
 export function isPipe(path: string): boolean {

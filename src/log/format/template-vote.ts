@@ -1,18 +1,12 @@
 // Adds templates to a log's format, with a vote on the stamps that stand in each `<time>`.
 import type { LogFormat } from '../record/format';
-import type { Visit } from '../record/walk';
+import type { SamplePoll } from './poll';
 import { STAMP_SHAPES } from '../time/stamp-shapes';
 import { type StampChoice, StampVote } from '../time/stamp-vote';
-import { type Template, namesOf } from './template';
-import type { TemplateParser } from './template-parser';
+import { type Template, namesOf } from '../templates/template';
+import type { TemplateParser } from '../templates/template-parser';
 
-/** Some sampled lines of the log. */
-interface Sample {
-  readonly modifiedAt: number;
-  walk(format: LogFormat, visit: Visit): void;
-}
-
-function voteOnTimes(format: LogFormat, count: number, sample: Sample): StampChoice[] {
+function voteOnTimes(format: LogFormat, count: number, sample: SamplePoll): StampChoice[] {
   const votes = Array.from({ length: count }, () => new StampVote(sample.modifiedAt));
   let number = 0;
   sample.walk(format, ({ parser, bytes }, startsEntry) => {
@@ -26,8 +20,8 @@ function voteOnTimes(format: LogFormat, count: number, sample: Sample): StampCho
 export function withTemplates(
   own: { format: LogFormat; doubt?: string },
   templates: readonly Template[],
-  start: Sample,
-  whole: Sample,
+  start: SamplePoll,
+  whole: SamplePoll,
 ): { format: LogFormat; doubt?: string } {
   if (templates.length === 0) return own;
   const format = { ...own.format, templates };

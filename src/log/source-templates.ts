@@ -1,10 +1,10 @@
 // The templates by which a source is read. They outlast its documents, and its windows share them.
-import { blockCount } from '../../text/core/bytes';
-import type { Document } from '../../text/document';
-import type { Source } from '../../text/input/source';
-import { logOf } from '../log';
-import { BlockWalker } from '../record/walk';
-import { type Template, hasFitted } from './template';
+import { blockCount } from '../text/core/bytes';
+import type { Document } from '../text/document';
+import type { Source } from '../text/input/source';
+import { logOf } from './log';
+import { BlockWalker } from './record/walk';
+import { type Template, hasFitted } from './templates/template';
 
 const chosen = new WeakMap<Source, readonly Template[]>();
 
