@@ -113,3 +113,10 @@ test.each([
   expect(stderr).toContain(cause);
   expect(status).toBe(2);
 });
+
+test('a payload in JSON is fitted without its envelope', () => {
+  const entry = { log: 'cart|slow\n', stream: 'stdout', time: '2026-03-02T10:00:05Z' };
+  expect(
+    columns(textOf(JSON.stringify(entry)), 'time,message,*', '--parse', '<unit>|<message>'),
+  ).toBe('2026-03-02T10:00:05Z\tslow\tstream=stdout unit=cart\n');
+});

@@ -143,9 +143,14 @@ export class TemplateParser extends Parser {
     this.listFields();
     const holes = [this.timeHoles, this.levelHoles, this.messageHoles];
     const replaced = REPLACED_FIELDS.filter((_, index) => this.firstFilled(holes[index]));
-    return this.inner
+    const { inner, made } = this;
+    // The key in which an envelope holds its payload says nothing more than the template's fields do.
+    const isWrapping = (name: string, index: number): boolean =>
+      name === 'message' && index < inner.payload.firstField;
+    return inner
       .builtInFields()
-      .filter(([name, index]) => !replaced.includes(name) && !this.made.includes(index));
+      .filter(([name, index]) => !replaced.includes(name) || isWrapping(name, index))
+      .filter(([, index]) => !made.includes(index));
   }
 
   override countLines(): number {
