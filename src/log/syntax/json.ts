@@ -97,11 +97,19 @@ class JsonParser extends KeyedParser<JsonLayout> {
 /** If the log is a document of JSON and not a line for each entry, this gives the indent of its entries. */
 function indentOf({ lines: head }: Poll): number | undefined {
   const lines = head
-    .map((line) => line.toString('latin1', 0, 200))
+    .map(
+      (line) =>
+        line.toString('latin1', 0, 200) + line.toString('latin1', Math.max(200, line.length - 20)),
+    )
     .filter((line) => /\S/.test(line));
   const [first = '', second = ''] = lines;
   const [own, ...later] = lines.map((line) => OPENS_OBJECT.exec(line)?.[1].length ?? Infinity);
-  const inner = later.reduce((least, indent) => Math.min(least, indent), Infinity);
+  // Another object around an array may follow the first.
+  const inner = later
+    .filter(
+      (indent, at) => indent > own || !OPENS_ARRAY.test(first) || !OPENS_ARRAY.test(lines[at + 1]),
+    )
+    .reduce((least, indent) => Math.min(least, indent), Infinity);
   if (/^\s*\[/.test(first)) {
     const opens = own < Infinity || (/^\s*\[\s*$/.test(first) && OPENS_OBJECT.test(second));
     return opens ? (inner < Infinity ? inner : 0) : undefined;
