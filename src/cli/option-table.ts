@@ -382,10 +382,23 @@ function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
   return zones?.findLast(({ from }) => from <= index)?.zone;
 }
 
+/** Whether an option asks about entries, so that those which share a line get a row each. */
+function hasLogOption({ view, merge, countedKey }: ViewerRequest): boolean {
+  return [
+    view.filters.some(({ test }) => test.kind !== 'text' || test.records),
+    view.columns,
+    view.timeline,
+    view.details,
+    countedKey,
+    merge,
+  ].some(Boolean);
+}
+
 /** A log for each file or, with --merge, one of them all. */
 export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
   const { merge = false, rotated = false, encoding, follow } = request;
   const all = request.operands.map((path, index) => ({ path, zone: zoneOf(request, index) }));
   const groups = merge ? [all] : all.map((operand) => [operand]);
-  return groups.map((operands) => ({ operands, merge, rotated, encoding, follow }));
+  const splitsEntries = hasLogOption(request);
+  return groups.map((operands) => ({ operands, merge, rotated, encoding, follow, splitsEntries }));
 }

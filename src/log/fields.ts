@@ -19,6 +19,8 @@ export const COMMON_FIELDS: readonly string[] = [
 /** Where an entry starts. Only the thread that has counted the lines can tell. */
 export interface EntryOrigin {
   readonly file: string;
+  /** It stands for the field `source` in an entry that has no such key. */
+  readonly source?: string;
   /** From 1. */
   readonly line: number;
 }
@@ -77,7 +79,7 @@ export class Field {
     if (!this.key) return BUILT_IN[this.name](record, origin);
     const fields = record.fields();
     const index = fields.find(this.key);
-    return index < 0 ? undefined : fields.text(index);
+    return index < 0 ? this.standIn(origin) : fields.text(index);
   }
 
   /** Tells whether the entry has the field. It makes no string of a value that the line holds as it is. */
@@ -85,10 +87,11 @@ export class Field {
     if (this.key) {
       const fields = record.fields();
       const index = fields.find(this.key);
-      if (index < 0) return false;
-      this.start = fields.valueStart(index);
-      this.end = fields.valueEnd(index);
-      if (!fields.isEncoded(index)) return true;
+      if (index >= 0) {
+        this.start = fields.valueStart(index);
+        this.end = fields.valueEnd(index);
+        if (!fields.isEncoded(index)) return true;
+      } else if (this.standIn(origin) === undefined) return false;
     }
     const text = this.text(record, origin);
     this.start = Region.value;
@@ -120,6 +123,10 @@ export class Field {
     return Number.isNaN(short)
       ? numberOf(record.bytes.toString('latin1', this.start, this.end))
       : short;
+  }
+
+  private standIn(origin?: EntryOrigin): string | undefined {
+    return this.name === 'source' ? origin?.source : undefined;
   }
 }
 

@@ -155,6 +155,7 @@ export class Log {
 
   /** Whether the samples show a field. Only the whole text can tell that a log lacks one. */
   hasField(name: string): boolean {
+    if (name === 'source') return true;
     const bare = name.replace(/^\./, '');
     // That a log has `level` does not mean that it has `.level`.
     const wanted = `${ownKeyOf(bare) ? bare : name}.`;

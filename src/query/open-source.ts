@@ -7,5 +7,6 @@ import { MergedSource } from './merge/merged-source';
 export function openSource(log: MergeRequest, options: SourceOptions): Source {
   if (log.merge || log.rotated) return new MergedSource(log, options);
   const [{ path, zone }] = log.operands;
-  return new FileSource(path, { ...options, encoding: log.encoding, follow: log.follow, zone });
+  const { encoding, follow, splitsEntries } = log;
+  return new FileSource(path, { ...options, encoding, follow, zone, splitsEntries });
 }

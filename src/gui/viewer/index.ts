@@ -86,7 +86,15 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | unde
     throw new UserError(`${name} has been removed or replaced since it was read.`);
   }
   const member = read && { read, modifiedAt };
-  return new FileSource(path, { encoding, zone, member, copyLimit: copyLimit(), watch: !member });
+  const splitsEntries = !!origin.sharedLines;
+  return new FileSource(path, {
+    encoding,
+    zone,
+    member,
+    splitsEntries,
+    copyLimit: copyLimit(),
+    watch: !member,
+  });
 }
 
 /** It throws a UserError if the file cannot be opened. */

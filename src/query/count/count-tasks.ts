@@ -48,8 +48,13 @@ export interface CountTask extends EntryBlocks {
   readonly range: TimeRange;
   /** Which of the documents that are counted together this is. */
   readonly part: number;
-  /** Only the main thread knows each line's number in its file, and that file's index in `names`. */
-  readonly origins: { lines?: Float64Array; files?: Uint32Array; names: string[] };
+  /** Only the main thread knows each line's number in its file, and that file's index in the lists. */
+  readonly origins: {
+    lines?: Float64Array;
+    files?: Uint32Array;
+    names: string[];
+    sources: string[];
+  };
 }
 
 export interface Counted {
@@ -116,10 +121,11 @@ function valueGetter(
   const ofText = (text: string): number =>
     values.add(memory, Region.window, Region.window + bytes.write(text, Region.window));
   const { key } = dimension;
-  const { lines, files, names } = task.origins;
+  const { lines, files, names, sources } = task.origins;
   if (key === 'line') return (_, line) => ofText(String(lines?.[line]));
-  if (key === 'file')
-    return (_, line) => (known[files?.[line] ?? 0] ??= ofText(names[files?.[line] ?? 0]));
+  const ofFile = (texts: readonly string[], line: number): number =>
+    (known[files?.[line] ?? 0] ??= ofText(texts[files?.[line] ?? 0]));
+  if (key === 'file') return (_, line) => ofFile(names, line);
   if (key === 'pattern' && !task.format.patterns)
     return (record) => values.add(memory, Region.skeleton, writeSkeleton(record));
   if (key === 'level')
@@ -128,6 +134,9 @@ function valueGetter(
       return level === Level.none ? -1 : (known[level] ??= ofText(LEVEL_NAMES[level]));
     };
   const field = new Field(key);
+  if (key === 'source')
+    return (record, line) =>
+      field.find(record) ? values.add(memory, field.start, field.end) : ofFile(sources, line);
   if (key !== 'pattern')
     return (record) => (field.find(record) ? values.add(memory, field.start, field.end) : -1);
   const patterns = new Map<string, number>();

@@ -13,7 +13,7 @@ import type { Source } from '../../text/input/source';
 import { scan } from '../../text/scan/scanner';
 import type { Task } from '../../text/scan/tasks';
 import { usualExtent } from '../../log/time/extent';
-import { type OriginFile, nameOf } from '../../text/core/origins';
+import { type OriginFile, nameOf, numberOfLine, sourceNameOf } from '../../text/core/origins';
 import { type Clock, type TimeRange, ALL_TIME, clockOf, sampleClock, steadied } from './clock';
 import { type CountTask, type Counted, type CountedLines, countTask } from './count-tasks';
 import { indexOf, stepIn } from './table';
@@ -36,7 +36,7 @@ export interface CountOptions {
   /** Someone watches it fill, and the log may be followed later. */
   readonly isLive?: boolean;
   /** The document is one of several that share the totals, which the caller settles at the end. */
-  readonly part?: { readonly index: number; readonly name: string; readonly clock: Clock };
+  readonly part?: { readonly index: number; readonly file: OriginFile; readonly clock: Clock };
 }
 
 /** A smaller log is counted before anyone could watch it fill. */
@@ -69,8 +69,8 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     readonly totals: Totals<Sums>,
     private readonly options: CountOptions = {},
   ) {
-    const { lines, isLive, part } = options;
-    const goesByLines = isLive || this.counts('line') || (this.counts('file') && !part);
+    const { lines, isLive } = options;
+    const goesByLines = isLive || this.counts('line') || this.countsFiles;
     this.log = logOf(document);
     if (!lines && (goesByLines || !document.isFinal)) this.lease = document.usePass();
     this.lines = lines ?? this.lease?.pass;
@@ -133,6 +133,11 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     );
   }
 
+  /** Whether it needs to know which of the document's files each line is from. */
+  private get countsFiles(): boolean {
+    return !this.options.part && (this.counts('file') || this.counts('source'));
+  }
+
   private counts(key: string): boolean {
     return this.totals.sums.some(({ grouping }) => indexOf(grouping, { kind: 'field', key }) >= 0);
   }
@@ -149,7 +154,9 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     if (isNew) {
       // What one part has added cannot be taken out of totals that it shares.
       if (this.format && this.options.part)
-        throw new UserError(`${this.options.part.name} changed its format while it was counted.`);
+        throw new UserError(
+          `${nameOf(this.options.part.file)} changed its format while it was counted.`,
+        );
       if (this.format) totals.clear();
       this.format = format;
       this.doneLines = this.doneBlocks = 0;
@@ -242,15 +249,17 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   private originsOf(firstLine: number, count: number): CountTask['origins'] {
     const { part } = this.options;
     const lines = this.counts('line') ? new Float64Array(count) : undefined;
-    const files = this.counts('file') && !part ? new Uint32Array(count) : undefined;
+    const files = this.countsFiles ? new Uint32Array(count) : undefined;
     const indices = new Map<OriginFile, number>();
     for (let line = 0; (lines ?? files) && line < count;) {
       const { file, from, to, firstInFile } = this.document.origins.runAt(firstLine + line);
       const end = Math.min(count, to - firstLine);
       files?.fill(indices.get(file) ?? indices.set(file, indices.size).size - 1, line, end);
-      for (; line < end; line++) if (lines) lines[line] = firstInFile + firstLine + line - from + 1;
+      for (; line < end; line++)
+        if (lines) lines[line] = numberOfLine(file, firstInFile + firstLine + line - from);
     }
-    return { lines, files, names: part ? [part.name] : [...indices.keys()].map(nameOf) };
+    const named = part ? [part.file] : [...indices.keys()];
+    return { lines, files, names: named.map(nameOf), sources: named.map(sourceNameOf) };
   }
 
   private linesOf(firstBlock: number, count: number, from: number, to: number): CountedLines {

@@ -79,6 +79,8 @@ export class EntrySets implements EntryBounds {
   private finalSize?: number;
   /** For each test, its place among those that the pass answers, or -1. */
   private slots: number[] = [];
+  /** The place of the test for a `source` of the entry's own, or -1. */
+  private ownSourceSlot = -1;
   /** The fields that the samples lack, each with the place of the test that looks for it. */
   private unseen: { key: string; slot: number }[] = [];
 
@@ -131,6 +133,9 @@ export class EntrySets implements EntryBounds {
       if (test.kind === 'field' || test.kind === 'level') return asked.push(test) - 1;
       return asked.push({ kind: test.kind, bound: bounds[index] as Bound }) - 1;
     });
+    this.ownSourceSlot = this.tests.some((test) => fieldOf(test) === 'source')
+      ? asked.push({ kind: 'has', key: '.source' }) - 1
+      : -1;
     const needed = new Set([...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields]);
     this.unseen = [...needed]
       .filter((key) => !log.hasField(key))
@@ -152,14 +157,23 @@ export class EntrySets implements EntryBounds {
       else this.lateParts.set(line, after);
       setBit(starts, line - from);
     }
+    const answersIn = (slot: number): Uint32Array =>
+      pass.passed[slot]?.read(from, to) ?? bitArray(to - from);
     this.tests.forEach((test, index) => {
       const slot = this.slots[index];
-      if (slot >= 0)
+      if (test.kind === 'field' && test.key === 'source') {
+        const [own, passed] = [this.ownSourceSlot, slot].map(answersIn);
+        const others = this.testOrigins(
+          test,
+          starts.map((word, at) => word & ~own[at]),
+          from,
+        );
         this.passed[index].write(
           from,
           to,
-          pass.passed[slot]?.read(from, to) ?? bitArray(to - from),
+          others.map((word, at) => word | passed[at]),
         );
+      } else if (slot >= 0) this.passed[index].write(from, to, answersIn(slot));
       else if (test.kind === 'field')
         this.passed[index].write(from, to, this.testOrigins(test, starts, from));
     });

@@ -17,6 +17,7 @@ const RING_BYTES = 8 << 20;
 export interface CountFilesOptions {
   readonly clock: Clock;
   readonly encoding?: string;
+  readonly splitsEntries?: boolean;
   /** It is called as the totals grow, and may throw to end the count. */
   check?(): void;
 }
@@ -47,15 +48,21 @@ function stampsIn(
 export async function countFiles(
   files: readonly LogFile[],
   totals: Totals,
-  { clock, encoding, check }: CountFilesOptions,
+  { clock, encoding, splitsEntries, check }: CountFilesOptions,
 ): Promise<Coverage[]> {
   const coverages: Coverage[] = [];
   for (const [index, file] of files.entries()) {
     const { name, zone, read, modifiedAt } = file;
     const member = read && { read, modifiedAt };
-    const source = new FileSource(pathNow(file), { encoding, zone, member, ringBytes: RING_BYTES });
+    const source = new FileSource(pathNow(file), {
+      encoding,
+      splitsEntries,
+      zone,
+      member,
+      ringBytes: RING_BYTES,
+    });
     const { document } = source;
-    const count = new Count(document, totals, { part: { index, name, clock } });
+    const count = new Count(document, totals, { part: { index, file, clock } });
     let head: ReturnType<typeof stampsIn> | undefined;
     try {
       await count.readToEnd(source, () => {

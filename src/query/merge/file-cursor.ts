@@ -30,6 +30,7 @@ const LOOK_BACK_BYTES = 4096;
 export interface CursorOptions {
   readonly encoding?: string;
   readonly follow: boolean;
+  readonly splitsEntries?: boolean;
   readonly batchBytes: number;
   /** So many files are open at once that memory matters more than speed. */
   readonly isOneOfMany: boolean;
@@ -83,6 +84,7 @@ export class FileCursor {
       encoding: options.encoding,
       follow: options.follow,
       zone: file.zone,
+      splitsEntries: options.splitsEntries,
       ...(options.isOneOfMany ? FRUGAL : ROOMY),
       member: file.read && { read: file.read, modifiedAt: file.modifiedAt },
     });
@@ -118,6 +120,10 @@ export class FileCursor {
       const isFilled = (!!this.keptFormat || this.log.isReady) && this.readOn(source, batch);
       const { text, isFinal, arrival } = source.document;
       source.releaseBytesBefore((this.block - 1) * text.blockSize, !isFilled);
+      if (isFilled && batch.file === this.file)
+        this.file.sharedLines = source.files.find(
+          (each) => this.origins.get(each) === this.file,
+        )?.sharedLines;
       if (isFilled) return 'filled';
       if (isFinal) return 'ended';
       if (!this.options.follow || arrival === 'unpacking') return 'starved';
@@ -188,7 +194,8 @@ export class FileCursor {
       const { file, from, to, firstInFile } = run;
       batch.firstInFile = firstInFile + line - from;
       const known = this.done.firstNewIn(run) - line;
-      if (!this.origins.has(file)) this.origins.set(file, { ...file, name: this.file.name });
+      const { name, source } = this.file;
+      if (!this.origins.has(file)) this.origins.set(file, { ...file, name, source });
       batch.file = this.origins.get(file) as OriginFile;
       if (known <= 0) return to - line;
       this.lineInBlock += Math.min(known, to - line, lineCount - this.lineInBlock);

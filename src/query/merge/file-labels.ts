@@ -1,4 +1,5 @@
 import { fullPath, readableName } from '../../system/file-names';
+import { livePath } from '../../text/input/follow/rotated-copies';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
 
 /** For each path, its shortest end in whole components that no other path has. */
@@ -17,4 +18,12 @@ export function shortestNames(paths: readonly string[]): string[] {
     });
   }
   return paths.map((path, index) => names.get(index) ?? path);
+}
+
+/** For each path, a name that it shares with its rotated copies, and with no other file. */
+export function sourceNames(paths: readonly string[]): string[] {
+  const live = paths.map((path) => (path === STANDARD_INPUT ? path : livePath(fullPath(path))));
+  const logs = [...new Set(live)];
+  const names = shortestNames(logs);
+  return live.map((path) => names[logs.indexOf(path)]);
 }

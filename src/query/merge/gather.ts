@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { UserError, reasonOf } from '../../system/errors';
 import { encodeName, namesIn } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
+import type { OriginFile } from '../../text/core/origins';
 import { dataOf } from '../../text/input/archive/file-chunks';
 import type { Archive } from '../../text/input/archive/members';
 import { archiveKindOf } from '../../text/input/archive/sniff';
@@ -14,7 +15,7 @@ import { descriptorNamed } from '../../text/input/reading/open';
 import { lookAlikes, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import type { ArchiveFiles } from './archive-files';
-import { shortestNames } from './file-labels';
+import { shortestNames, sourceNames } from './file-labels';
 import { rotatedSets, twinReason } from './rotated-sets';
 import { firstTimes } from './stamp-sample';
 import { type Sample, isText, sampleOf } from './text-sample';
@@ -26,7 +27,7 @@ export interface Operand {
   readonly zone?: string;
 }
 
-export interface LogFile {
+export interface LogFile extends Pick<OriginFile, 'source' | 'sharedLines'> {
   /** For a member of an archive, the archive's path and then the name inside it. */
   readonly path: string;
   /** The shortest end of the path that tells it from the other files. */
@@ -253,9 +254,12 @@ export async function gather(
     });
   }
   const names = shortestNames(sets.flat().map(({ path }) => path));
+  const sources = sourceNames(sets.map((set) => set[set.length - 1].path));
   let next = 0;
   return {
-    series: sets.map((set) => set.map((file) => ({ ...file, name: names[next++] }))),
+    series: sets.map((set, index) =>
+      set.map((file) => ({ ...file, name: names[next++], source: sources[index] })),
+    ),
     leftOut,
   };
 }

@@ -14,7 +14,7 @@ import type { Batch } from './batch';
 import { Collector } from './collector';
 import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
-import { shortestNames } from './file-labels';
+import { shortestNames, sourceNames } from './file-labels';
 import type { Gathering, LogFile, Operand } from './gather';
 import type { SourceNote } from '../../text/input/source';
 import { MergedLog } from './merged-log';
@@ -36,6 +36,7 @@ export interface MergeRequest {
   readonly rotated: boolean;
   readonly encoding?: string;
   readonly follow?: boolean;
+  readonly splitsEntries?: boolean;
   /** The text goes here, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
 }
@@ -154,7 +155,10 @@ export class Merge {
       if (found.length === 0) continue;
       const files = (await this.gather(found, false, false)).flat();
       const names = shortestNames([...known, ...files].map(({ path }) => path)).slice(known.length);
-      await this.admit(files.map((file, index) => [{ ...file, name: names[index] }]));
+      const sources = sourceNames([...known, ...files].map(({ path }) => path)).slice(known.length);
+      await this.admit(
+        files.map((file, at) => [{ ...file, name: names[at], source: sources[at] }]),
+      );
       if (files.length > 0) this.log.setReady();
     }
   }
@@ -180,7 +184,7 @@ export class Merge {
 
   /** The series join the merge together, once the format of each is known. */
   private async admit(sets: Gathering['series']): Promise<void> {
-    const { follow = false, encoding } = this.request;
+    const { follow = false, encoding, splitsEntries } = this.request;
     const abort = this.stopping.signal;
     const count = this.series.length + sets.length;
     if (follow) this.descriptors.checkFollowing(count);
@@ -194,7 +198,7 @@ export class Merge {
     const isLive = (file: LogFile): boolean =>
       newest.includes(file) && !file.read && !newest.some(({ path }) => isCopyOf(path, file.path));
     const added = sets.map((files, order) => {
-      const options = { encoding, batchBytes, isOneOfMany: count >= MANY_SERIES };
+      const options = { encoding, splitsEntries, batchBytes, isOneOfMany: count >= MANY_SERIES };
       const cursors = files.map(
         (file) => new FileCursor(file, { ...options, follow: follow && isLive(file) }),
       );

@@ -4,7 +4,7 @@ import { Cache } from '../../system/cache';
 import { firstWhere } from '../../text/core/bisect';
 import type { LineIndex } from '../../text/core/line-index';
 import { type RunTable, RunWord, WORDS_PER_RUN, fileOf, runsOfBlock } from '../../log/record/mix';
-import { type OriginFile, type Run, Origins } from '../../text/core/origins';
+import { type LinePlace, type OriginFile, type Run, Origins } from '../../text/core/origins';
 
 /** A file's place is noted once in so many blocks. */
 const BLOCKS_PER_LANDMARK = 16;
@@ -42,7 +42,7 @@ export class MergedOrigins extends Origins {
       landmarks.push({ lineInFile, block });
   }
 
-  override placeOf(line: number): { file: string; line: number } {
+  override placeOf(line: number): LinePlace {
     return line < this.index.lineCount ? super.placeOf(line) : { file: '', line: line + 1 };
   }
 

@@ -25,7 +25,8 @@ export function requestOf(source: Source): MergeRequest {
           merge: false,
           rotated: false,
         };
-  return { ...asked, encoding: source.chosenEncoding, follow: source.isFollowing };
+  const { chosenEncoding: encoding, isFollowing: follow, splitsEntries } = source;
+  return { ...asked, encoding, follow, splitsEntries };
 }
 
 export class MergedSource implements Source {
@@ -92,6 +93,10 @@ export class MergedSource implements Source {
 
   get progress(): number | undefined {
     return this.isReading ? this.merge.progress : undefined;
+  }
+
+  get splitsEntries(): boolean | undefined {
+    return this.request.splitsEntries;
   }
 
   get encodingName(): string {

@@ -1,10 +1,10 @@
 // Sorts files into sets, each a log after its older copies.
-import { basename, dirname, join, normalize } from 'node:path';
+import { basename, dirname, normalize } from 'node:path';
 import {
   copiesAmong,
   isCopyOf,
   kindOfCopy,
-  liveName,
+  livePath,
   plainName,
   stemOf,
 } from '../../text/input/follow/rotated-copies';
@@ -44,10 +44,6 @@ interface Sampled<File> extends Named<File>, Timed {
 
 export function twinReason(plainPath: string): string {
   return `taken for ${basename(plainPath)}, compressed`;
-}
-
-function livePath(path: string): string {
-  return join(dirname(path), liveName(basename(path)));
 }
 
 /** Gives the path that rotation gave to each of these files. */

@@ -115,7 +115,7 @@ async function countText(
 async function countUnmerged(source: Source, key: string): Promise<Counts | undefined> {
   if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen)
     return undefined;
-  const { document, chosenEncoding: encoding } = source;
+  const { document, chosenEncoding: encoding, splitsEntries } = source;
   while (source.isReading && document.text.size < document.text.blockSize)
     await source.changed.next();
   const files = source.files as readonly LogFile[];
@@ -132,7 +132,7 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
     if (totals.sums[0].isFull) giveUp();
   }
   try {
-    const coverages = await countFiles(files, totals, { clock, encoding, check });
+    const coverages = await countFiles(files, totals, { clock, encoding, splitsEntries, check });
     const isUnsure = coverages.some(({ first, last }) => Number.isNaN(first + last));
     if (isUnsure || zoneHints(coverages).length > 0) return undefined;
   } catch (error) {

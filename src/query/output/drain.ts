@@ -3,7 +3,7 @@ import { Signal } from '../../system/signal';
 import { FileChangedError } from '../../text/core/bytes';
 import type { Filter } from '../filter/filter';
 import type { Source } from '../../text/input/source';
-import { LinesDone } from '../../text/core/origins';
+import { type OriginFile, LinesDone, lineNumbered } from '../../text/core/origins';
 import { openRows } from '../rows/open-rows';
 import type { Rows } from '../rows/rows';
 import type { Output, Sink } from './sinks';
@@ -22,13 +22,14 @@ const MOST_CHUNKS_HELD = 32;
 /** Gives the sink each line of each file once, through every new document that following makes. */
 class Feeder {
   private readonly done = new LinesDone();
+  private readonly firstFile: OriginFile;
 
   constructor(
     private readonly source: Source,
     private readonly request: DrainRequest,
   ) {
     const [first] = source.document.origins.countedRuns();
-    this.done.set(first?.file ?? source.files[0], request.firstLine);
+    this.firstFile = first?.file ?? source.files[0];
   }
 
   /** Throws a FileChangedError rather than write what a followed file no longer holds. */
@@ -37,6 +38,9 @@ class Feeder {
     const { isFollowing } = this.source;
     const { index, origins } = rows.document;
     if (!sink.take) return;
+    // Where entries share lines, the place of the first line is known only once it has been read.
+    const skipped = lineNumbered(this.firstFile, this.request.firstLine + 1);
+    this.done.set(this.firstFile, Math.max(skipped, this.done.get(this.firstFile) ?? 0));
     for (const run of origins.countedRuns()) {
       const end = Math.min(run.to, rows.settledLines);
       for (let line = this.done.firstNewIn(run); line < end;) {

@@ -9,7 +9,7 @@ import type { EntryOrigin } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import type { SearchTerm } from '../../text/match/term';
-import { type Origins, nameOf } from '../../text/core/origins';
+import { type Origins, nameOf, sourceNameOf } from '../../text/core/origins';
 import type { Probe } from '../../text/scan/probe';
 import { columnTask } from './column-task';
 import { rowChunks } from './range-text';
@@ -21,9 +21,9 @@ const FITTING_SHARE = 0.9;
 const WIDEST_COLUMN = 56;
 const WIDEST_LEVEL = 5;
 
-function longestName(origins: Origins): string {
-  const names = origins.files.map(nameOf);
-  return names.reduce((a, b) => (b.length > a.length ? b : a), origins.placeOf(0).file);
+function longestName(origins: Origins, key: 'file' | 'source'): string {
+  const names = origins.files.map(key === 'file' ? nameOf : sourceNameOf);
+  return names.reduce((a, b) => (b.length > a.length ? b : a), origins.placeOf(0)[key] ?? '');
 }
 
 /** Rows that answer with `ColumnRows` where that has a method, and as `inner` does otherwise. */
@@ -126,15 +126,18 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
     return line === undefined ? { file: '', line: 0 } : this.document.origins.placeOf(line);
   }
 
-  /** The origins of the first line of some blocks, and of each file that begins in them. */
+  /** The origins of the first line of some blocks, and of each that may not follow the one before. */
   private originsIn(firstBlock: number, blockCount: number): Map<number, EntryOrigin> {
     const { text, index, origins } = this.document;
     const counted = Math.ceil(index.countedBytes / text.blockSize);
     const first = index.firstLineOf(Math.min(firstBlock, counted));
     const end = index.firstLineOf(Math.min(firstBlock + blockCount, counted));
     const places = new Map([[0, origins.placeOf(first)]]);
-    for (let line = first; line < end; line = origins.runAt(line).to)
+    for (let line = first; line < end;) {
+      const { file, to } = origins.runAt(line);
       places.set(line - first, origins.placeOf(line));
+      line = file.sharedLines ? line + 1 : to;
+    }
     return places;
   }
 
@@ -146,7 +149,11 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
     const hadText = text.size > 0;
     if (this.fitted?.format === format && this.fitted.hadText === hadText) return this.fitted;
     const cellsOf = cellReader(this.names);
-    const origin = { file: longestName(origins), line: text.size };
+    const origin = {
+      file: longestName(origins, 'file'),
+      source: longestName(origins, 'source'),
+      line: text.size,
+    };
     const samples = Array.from({ length: text.size > 0 ? SAMPLED_ROWS : 0 }, (_, sample) => {
       const offset = index.startOfLineAt(Math.floor((sample * text.size) / SAMPLED_ROWS));
       const line = offset === undefined ? undefined : log.readLine(offset, format);

@@ -25,7 +25,7 @@ function textInColumns({ text, format, firstBlock, blockCount, layout, origins }
   let origin = NO_ORIGIN;
   const lineCounts = Array.from({ length: blockCount }, (_, index) =>
     walker.walk(firstBlock + index, (record, startsEntry) => {
-      origin = origins.get(rows.length) ?? { file: origin.file, line: origin.line + 1 };
+      origin = origins.get(rows.length) ?? { ...origin, line: origin.line + 1 };
       rows.push(
         startsEntry && record.isWhole ? `${formatRow(record, origin)}\n` : `${record.lineText()}\n`,
       );

@@ -36,7 +36,7 @@ function* longRow(
   yield Buffer.from(isPlain ? '\n' : `${ROW_SUFFIX}\n${extract.result.gaps.has(line) ? '\n' : ''}`);
 }
 
-/** The rows of a loaded block that starts with line `first`, each with the name of its file. */
+/** The rows of a loaded block that starts with line `first`, each with the label of its own place. */
 function labelledRows(
   extract: Extract,
   block: PlainBlock,
@@ -80,14 +80,15 @@ export function* formatRows(
   ) {
     const number = index.blockOf(line);
     const first = index.firstLineOf(number);
-    const block = loadBlock(extract.document.text, number, { acceptsCrlf: !origins.hasLabels });
+    const isLabelled = origins.hasLabels || !!origins.runAt(line).file.sharedLines;
+    const block = loadBlock(extract.document.text, number, { acceptsCrlf: !isLabelled });
     if (line >= first + block.lineCount) {
       if (block.longLine === undefined || line > first + block.lineCount)
         throw new FileChangedError();
       yield* longRow(extract, line++, block.longLine, isPlain);
       continue;
     }
-    if (origins.hasLabels && !isPlain) {
+    if (isLabelled && !isPlain) {
       const from = line;
       line = Math.min(to, first + block.lineCount);
       yield labelledRows(extract, block, first, from, line);

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { printable, readableName } from '../../system/file-names';
 import { firstWhere } from './bisect';
 import type { LineIndex } from './line-index';
+import type { SharedLines } from './shared-lines';
 
 /** A file or a stream. The object stands for its text, so it outlasts a rename and a rereading. */
 export interface OriginFile {
@@ -10,6 +11,10 @@ export interface OriginFile {
   path: string;
   /** What tells it from the other files of a merged log. */
   readonly name?: string;
+  /** The name that it shares with its rotated copies. */
+  readonly source?: string;
+  /** It is there if the file's text has more lines than the file, for entries that share one. */
+  sharedLines?: SharedLines;
   /** This is made of the file's device and inode. A stream has none. */
   identity?: string;
   /** When it was last written to. For a stream that is the present. */
@@ -24,7 +29,7 @@ export interface Run {
   readonly from: number;
   /** This is Infinity while the end is not known. */
   readonly to: number;
-  /** This is the line in the file at which the run starts, from 0. */
+  /** This is the line in the file's text at which the run starts, from 0. */
   readonly firstInFile: number;
 }
 
@@ -38,6 +43,28 @@ export interface EntryBreak {
 /** The value of the `file` field. */
 export function nameOf({ name, path }: OriginFile): string {
   return name ?? readableName(basename(path));
+}
+
+/** The value of the `source` field, where the log has none of its own. */
+export function sourceNameOf(file: OriginFile): string {
+  return file.source ?? nameOf(file);
+}
+
+/** The number, from 1, that a user knows a line of a file's text by. */
+export function numberOfLine({ sharedLines }: OriginFile, lineInFile: number): number {
+  return (sharedLines?.lineOf(lineInFile) ?? lineInFile) + 1;
+}
+
+/** The first line of a file's text that has a number. */
+export function lineNumbered(file: OriginFile | undefined, number: number): number {
+  return file?.sharedLines?.firstRowOf(number - 1) ?? number - 1;
+}
+
+/** Where a line is from. `line` counts from 1. */
+export interface LinePlace {
+  readonly file: string;
+  readonly source?: string;
+  readonly line: number;
 }
 
 /** How many lines of each file a reader has had, through every new document that following makes. */
@@ -69,10 +96,11 @@ export class Origins {
   }
 
   /** The name of a counted line's file, and the line's number there, from 1. */
-  placeOf(line: number): { file: string; line: number } {
+  placeOf(line: number): LinePlace {
     if (this.countedRuns().length === 0) return { file: '', line: line + 1 };
     const { file, from, firstInFile } = this.runAt(line);
-    return { file: nameOf(file), line: firstInFile + line - from + 1 };
+    const number = numberOfLine(file, firstInFile + line - from);
+    return { file: nameOf(file), source: sourceNameOf(file), line: number };
   }
 
   /** What an extract's row shows before its text: `12`, or `web.log:12`. */
@@ -105,7 +133,7 @@ export class Origins {
     return runs[firstWhere(0, runs.length - 1, (index) => runs[index].to > line)];
   }
 
-  /** The number that a counted line has in its own file, from 0. */
+  /** The number that a counted line has in its own file's text, from 0. */
   lineInFile(line: number): number {
     const { from, firstInFile } = this.runAt(line);
     return firstInFile + line - from;

@@ -1,5 +1,7 @@
 // The source for one name: a file, with those that succeed it while it is followed, or a stream.
+import { basename } from 'node:path';
 import { UserError } from '../../system/errors';
+import { readableName } from '../../system/file-names';
 import { throttled } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document } from '../document';
@@ -8,6 +10,7 @@ import type { Verdict } from './encoding/detect';
 import { UTF_8 } from './encoding/encodings';
 import { type FileInput, type FileState, statsOf } from './raw/file-input';
 import { type FollowOutcome, Follower } from './follow/follower';
+import { liveName } from './follow/rotated-copies';
 import { JoinedText } from './reading/joined-text';
 import { descriptorNamed } from './reading/open';
 import { Reading } from './reading/reading';
@@ -63,6 +66,10 @@ export class FileSource implements Source {
   /** This is the file that has the name now. */
   get currentFile(): OriginFile {
     return this.current.origin;
+  }
+
+  get splitsEntries(): boolean | undefined {
+    return this.options.splitsEntries;
   }
 
   get encodingName(): string {
@@ -193,6 +200,8 @@ export class FileSource implements Source {
       isTruncated,
       encoding,
       zone: this.options.zone,
+      source: readableName(liveName(basename(this.path))),
+      splitsEntries: this.splitsEntries,
       chunkBytes: this.options.chunkBytes,
       member: this.options.member?.read,
       modifiedAt: this.options.member?.modifiedAt,

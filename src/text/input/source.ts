@@ -17,6 +17,8 @@ export interface SourceOptions {
   readonly follow?: boolean;
   /** The zone of stamps that name none. */
   readonly zone?: string;
+  /** Entries of JSON that share a line get a row each. */
+  readonly splitsEntries?: boolean;
   /** The user is asked before more bytes than this are copied. */
   readonly copyLimit?: number;
   /** The text is read once, so a copy passes through so much memory. See `releaseBefore`. */
@@ -73,6 +75,7 @@ export interface Source {
   /** It also counts the lines that were printed without passing through the document. */
   readonly linesRead?: number;
   readonly skippedNuls: number;
+  readonly splitsEntries?: boolean;
   readonly chosenEncoding?: string;
   readonly encodingName: string;
   /** The code page in use, if that is a guess. */

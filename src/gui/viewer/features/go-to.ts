@@ -3,17 +3,25 @@ import { prompt } from '../../../kit';
 import { UserError } from '../../../system/errors';
 import { logOf } from '../../../log';
 import { ROW_START, findTime } from '../../../query';
-import { type OriginFile, nameOf } from '../../../text';
+import { type OriginFile, type Source, lineNumbered, nameOf, numberOfLine } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';
+
+/** Whether it is too early to tell how many rows the lines before one have. */
+function isBeingLaidOut(source: Source, number: number): boolean {
+  const { currentFile, splitsEntries, isReading, document } = source;
+  if (!currentFile || !splitsEntries || !isReading) return false;
+  return document.text.size === 0 || (currentFile.sharedLines?.line ?? Infinity) < number - 1;
+}
 
 async function goToLineOf(
   { model: { shown, jobs }, navigation }: Host,
   file: OriginFile,
   number: number,
 ): Promise<void> {
-  const lineOf = (): number | undefined => shown.rows.document.origins.lineOf(file, number - 1);
+  const lineOf = (): number | undefined =>
+    shown.rows.document.origins.lineOf(file, lineNumbered(file, number));
   await jobs.run('Finding the line', async (abort) => {
     while (lineOf() === undefined && shown.isLoading) await shown.changed.next(abort);
   });
@@ -48,7 +56,13 @@ async function goToText(host: Host, text: string): Promise<void> {
   // A number as long as an epoch is one, unless the file has that many lines.
   if (/^\d+$/.test(text) && (text.length < 10 || Number(text) <= rows.document.index.lineCount)) {
     const number = Math.max(1, Number(text));
-    if (!(await navigation.goToLine(shown.firstLineOfFile + number - 1, 'top')))
+    const { source } = shown;
+    if (isBeingLaidOut(source, number))
+      await model.jobs.run('Finding the line', async (abort) => {
+        while (isBeingLaidOut(source, number) && shown.isLoading) await shown.changed.next(abort);
+      });
+    const line = shown.firstLineOfFile + lineNumbered(source.currentFile, number);
+    if (!(await navigation.goToLine(line, 'top')))
       notices.flash(`There is no line ${number} here. This is the last.`);
     return;
   }
@@ -84,15 +98,21 @@ function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'las
 
 /** It is undefined where a window would start at that place anyway. */
 function lineToSave({ model: { shown }, navigation: { topLine }, view }: Host): number | undefined {
-  const { isFollowing } = shown.source;
+  const { isFollowing, currentFile } = shown.source;
   if (topLine === undefined || (isFollowing && view.isPinnedToEnd)) return undefined;
   if (topLine === 0 && !shown.rows.extract && !isFollowing) return undefined;
-  return Math.max(0, topLine - shown.firstLineOfFile) + 1;
+  const line = Math.max(0, topLine - shown.firstLineOfFile);
+  return currentFile ? numberOfLine(currentFile, line) : line + 1;
+}
+
+async function startAt({ model: { shown }, navigation }: Host, number: number): Promise<void> {
+  while (isBeingLaidOut(shown.source, number)) await shown.changed.next();
+  navigation.returnToLine(lineNumbered(shown.source.currentFile, number));
 }
 
 export function goTo(host: Host): Contribution {
-  const { initial, navigation, model } = host;
-  if (initial.line !== undefined) navigation.returnToLine(initial.line - 1);
+  const { initial, model } = host;
+  if (initial.line !== undefined) void startAt(host, initial.line);
   return {
     commands: [
       {

@@ -66,5 +66,6 @@ export function describePlace(rows: Rows, position: Position | undefined): strin
   const line = position.row < 0 ? 0 : rows.lineOf(position.row);
   if (line === undefined) return `(not counted yet).${column}`;
   const { origins } = rows.document;
-  return `${origins.hasLabels && position.row >= 0 ? origins.labelOf(line) : line + 1}.${column}`;
+  const isLabelled = origins.hasLabels || !!origins.newestFile?.sharedLines;
+  return `${isLabelled && position.row >= 0 ? origins.labelOf(line) : line + 1}.${column}`;
 }

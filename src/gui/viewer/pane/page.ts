@@ -157,7 +157,8 @@ export function marginOf(
   { rows, gutterDigits, namesFiles }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles'>,
 ): TextRun[] {
   const counted = gutterDigits > 0 && startsRow ? rows.lineOf(row.key) : undefined;
-  const number = counted === undefined ? undefined : rows.document.origins.lineInFile(counted);
+  const number =
+    counted === undefined ? undefined : rows.document.origins.placeOf(counted).line - 1;
   const gutter = { text: gutterText(gutterDigits, number), tags: [Tag.gutter] };
   if (!namesFiles) return [gutter];
   const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key) ?? {};

@@ -93,6 +93,10 @@ export function liveName(name: string): string {
   return plain;
 }
 
+export function livePath(path: string): string {
+  return join(dirname(path), liveName(basename(path)));
+}
+
 /** A ring has no file under the log's own name, and its current file stands for it. */
 function logNameOf(path: string): string {
   const name = basename(path);

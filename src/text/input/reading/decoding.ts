@@ -1,8 +1,10 @@
-// Makes UTF-8 text of an Input. UTF-8 is read where it lies; anything else is converted to a spool.
+// Makes UTF-8 text of an Input. UTF-8 is read where it lies; anything else is converted to a spool,
+// and so is JSON whose entries are to get a row each.
 import { reasonOf } from '../../../system/errors';
 import { CatchUp, pacer } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
 import { type Bytes, NO_BYTES, joinBytes, readBytes } from '../../core/bytes';
+import type { SharedLines } from '../../core/shared-lines';
 import { BLOCK_SIZE } from '../../kernel/kernel';
 import {
   type Verdict,
@@ -12,6 +14,8 @@ import {
   isTooShortToTell,
 } from '../encoding/detect';
 import { UTF_8, createDecoder } from '../encoding/encodings';
+import { EntrySplitter } from '../layout/entry-splitter';
+import { type HeadEnd, PACKING_HEAD_BYTES, packingOf } from '../layout/packing';
 import type { Input } from '../raw/input';
 import { type CopyLimit, Spool } from '../raw/spool';
 
@@ -24,7 +28,8 @@ const LONGEST_HALF_CHARACTER = 3;
 
 interface Conversion {
   readonly spool: Spool;
-  readonly decode: (chunk?: Buffer) => Buffer;
+  /** UTF-8 needs none. */
+  decode?: (chunk?: Buffer) => Buffer;
   /** The text that was given out in place before the encoding showed itself. */
   readonly head: Bytes;
 }
@@ -46,6 +51,7 @@ export class Decoding {
   /** The input offset up to which it has read. It is undefined until the text's start is known. */
   private position?: number;
   private conversion?: Conversion;
+  private splitter?: EntrySplitter;
   private evidenceStart?: number;
   private guesses = 0;
   private isWorking = false;
@@ -58,6 +64,8 @@ export class Decoding {
     private readonly input: Input,
     private readonly chosenEncoding: string | undefined,
     private readonly limit: CopyLimit,
+    /** Whether the head is yet to show if entries share a line. No text is given out until then. */
+    private maySplit: boolean = false,
   ) {
     this.catchUp = new CatchUp(
       () => this.takeIn(),
@@ -75,6 +83,11 @@ export class Decoding {
   /** Whether the text is a copy, and not the input's own bytes. */
   get isConverted(): boolean {
     return this.conversion !== undefined;
+  }
+
+  /** It is there if the text has rows that the input has not. */
+  get sharedLines(): SharedLines | undefined {
+    return this.splitter?.lines;
   }
 
   get skippedNuls(): number {
@@ -112,8 +125,11 @@ export class Decoding {
     if (this.position !== undefined) {
       if (bytes.size > this.position) this.detect(bytes, this.position);
       const encoding = this.verdict?.encoding ?? UTF_8;
-      if (encoding === UTF_8) this.takeInPlace(bytes, this.position, isFinal);
-      else await this.convert(encoding, bytes, this.position, isFinal);
+      if (this.maySplit) this.chooseLayout(encoding, bytes, this.position, isFinal);
+      if (!this.maySplit) {
+        if (encoding === UTF_8 && !this.splitter) this.takeInPlace(bytes, this.position, isFinal);
+        else await this.convert(encoding, bytes, this.position, isFinal);
+      }
     }
     this.isFinal = isFinal;
     this.isWorking = false;
@@ -165,13 +181,30 @@ export class Decoding {
     else this.verdict = detectNarrowEncoding(raw, this.evidenceStart, raw.size) ?? this.verdict;
   }
 
+  private chooseLayout(encoding: string, raw: Bytes, from: number, isFinal: boolean): void {
+    const verdictOn = (length: number, end: HeadEnd): ReturnType<typeof packingOf> => {
+      const bytes = readBytes(raw, from, Math.min(raw.size, from + length));
+      const head = encoding === UTF_8 ? bytes : createDecoder(encoding)(bytes);
+      return packingOf(head.toString('latin1'), end);
+    };
+    const isFull = raw.size - from > PACKING_HEAD_BYTES;
+    const end = isFull ? 'full' : isFinal ? 'final' : this.input.isBusy ? 'arriving' : 'idle';
+    // Most texts show at once that they are of another kind.
+    const isOther = verdictOn(HEAD_BYTES, 'arriving') === 'none';
+    const packing = isOther ? 'none' : verdictOn(PACKING_HEAD_BYTES, end);
+    this.maySplit = packing === 'more';
+    if (typeof packing === 'object') this.splitter = new EntrySplitter(packing);
+  }
+
+  /** Bytes at the very end may be half a character. They wait until the encoding is known. */
+  private settledEnd(raw: Bytes, from: number, isFinal: boolean): number {
+    if (this.verdict || isFinal) return raw.size;
+    const tail = readBytes(raw, Math.max(from, raw.size - LONGEST_HALF_CHARACTER), raw.size);
+    return raw.size - (tail.length - 1 - tail.findLastIndex((byte) => byte < 0x80));
+  }
+
   private takeInPlace(raw: Bytes, from: number, isFinal: boolean): void {
-    let to = raw.size;
-    if (!this.verdict && !isFinal) {
-      // Bytes at the very end may be half a character. They wait until the encoding is known.
-      const tail = readBytes(raw, Math.max(from, to - LONGEST_HALF_CHARACTER), to);
-      to -= tail.length - 1 - tail.findLastIndex((byte) => byte < 0x80);
-    }
+    const to = this.settledEnd(raw, from, isFinal);
     this.text = joinBytes(this.text, raw, from, to);
     this.position = to;
   }
@@ -182,24 +215,25 @@ export class Decoding {
     from: number,
     isFinal: boolean,
   ): Promise<void> {
-    this.conversion ??= {
-      spool: new Spool(this.limit),
-      decode: createDecoder(encoding),
-      head: this.text,
-    };
+    this.conversion ??= { spool: new Spool(this.limit), head: this.text };
+    if (encoding !== UTF_8) this.conversion.decode ??= createDecoder(encoding);
     const { spool, decode, head } = this.conversion;
     const publish = (): void => {
       this.text = joinBytes(head, spool.bytes, 0);
       this.changed.emit();
     };
+    const append = (text: Buffer): Promise<void> =>
+      spool.append(this.splitter?.split(text) ?? text, publish);
     const pace = pacer(this.abort.signal);
-    for (let at = from; at < raw.size; at = this.position) {
-      this.position = Math.min(raw.size, at + CHUNK_BYTES);
-      await spool.append(decode(readBytes(raw, at, this.position)), publish);
+    const to = this.settledEnd(raw, from, isFinal);
+    for (let at = from; at < to; at = this.position) {
+      this.position = Math.min(to, at + CHUNK_BYTES);
+      const chunk = readBytes(raw, at, this.position);
+      await append(decode?.(chunk) ?? chunk);
       if (!this.needsHead) this.releaseInput(this.position, false);
       await pace();
     }
-    if (isFinal) await spool.append(decode(), publish);
+    if (isFinal && decode) await append(decode());
   }
 
   private finish(error: unknown): void {

@@ -11,6 +11,8 @@ import { CopyLimit } from '../raw/spool';
 export interface ReadingOptions extends OpenOptions {
   readonly encoding?: string;
   readonly zone?: string;
+  readonly source?: string;
+  readonly splitsEntries?: boolean;
   /** This is for a file that is in an archive. */
   readonly modifiedAt?: number;
 }
@@ -34,6 +36,7 @@ export class Reading {
     this.file = file;
     this.origin = {
       path,
+      source: options.source,
       identity: file && identityOf(file.stats),
       modifiedAt: options.modifiedAt ?? file?.stats.mtimeMs,
       zone: options.zone,
@@ -86,8 +89,12 @@ export class Reading {
       this.input === this.file
         ? this.options.limit
         : new CopyLimit(Infinity, this.options.limit.ringBytes);
-    const decoding = new Decoding(this.input, encoding, limit);
-    decoding.changed.listen(() => this.changed.emit());
+    const decoding = new Decoding(this.input, encoding, limit, this.options.splitsEntries);
+    this.origin.sharedLines = decoding.sharedLines;
+    decoding.changed.listen(() => {
+      this.origin.sharedLines = decoding.sharedLines;
+      this.changed.emit();
+    });
     return decoding;
   }
 }

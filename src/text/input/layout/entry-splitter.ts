@@ -1,0 +1,164 @@
+// Gives each entry of some JSON a row of its own. It adds line ends and blanks, and drops nothing.
+import { CR, LF } from '../../core/bytes';
+import { SharedLines } from '../../core/shared-lines';
+import type { Packing } from './packing';
+
+const [
+  SPACE,
+  QUOTE,
+  BACKSLASH,
+  COMMA,
+  COLON,
+  OPEN_BRACE,
+  CLOSE_BRACE,
+  OPEN_BRACKET,
+  CLOSE_BRACKET,
+] = Buffer.from(' "\\,:{}[]');
+const ENTRY_DEPTHS = { objects: 0, array: 1, wrapped: 2 };
+const LONGEST_KEY = 1024;
+/** What is nested deeper is taken for objects and arrays that match. */
+const DEEPEST_KNOWN = 256;
+
+function mayFollowString(byte: number): boolean {
+  return (
+    byte === COMMA ||
+    byte === COLON ||
+    byte === CLOSE_BRACE ||
+    byte === CLOSE_BRACKET ||
+    byte <= SPACE
+  );
+}
+
+export class EntrySplitter {
+  readonly lines: SharedLines = new SharedLines();
+
+  private readonly entryDepth: number;
+  /** The bracket that opened each level. */
+  private readonly openers: Uint8Array = new Uint8Array(DEEPEST_KNOWN);
+  private depth = 0;
+  private state: 'outside' | 'string' | 'escape' | 'after-string' = 'outside';
+  /** The byte before, and the last one outside strings that was no blank. */
+  private previous: number = LF;
+  private lastMark = 0;
+  /** The last string of the outermost object. */
+  private key = '';
+  /** Whether the array that holds the entries is open. */
+  private isInList = false;
+  private output: Buffer = Buffer.alloc(0);
+  private size = 0;
+
+  constructor(private readonly packing: Packing) {
+    this.entryDepth = ENTRY_DEPTHS[packing.kind];
+  }
+
+  /** What it returns holds until the next call. */
+  split(chunk: Uint8Array): Buffer {
+    if (this.output.length < 3 * chunk.length) this.output = Buffer.allocUnsafe(3 * chunk.length);
+    this.size = 0;
+    for (let at = 0; at < chunk.length; at++) {
+      if (this.state === 'string' && this.depth > 1) at = this.copyPlainText(chunk, at);
+      const byte = chunk[at];
+      if (byte === LF || byte === CR) this.endLine(byte);
+      else if (this.state === 'outside' || !this.takeInString(byte)) this.takeMark(byte);
+      this.output[this.size++] = this.previous = byte;
+    }
+    return this.output.subarray(0, this.size);
+  }
+
+  /** Returns where it stopped, which is at the chunk's last byte at the latest. */
+  private copyPlainText(chunk: Uint8Array, from: number): number {
+    const { output } = this;
+    let { size } = this;
+    let at = from;
+    for (; at < chunk.length - 1; at++) {
+      const byte = chunk[at];
+      if (byte === QUOTE || byte === BACKSLASH || byte < SPACE) break;
+      output[size++] = byte;
+    }
+    this.size = size;
+    return at;
+  }
+
+  private endLine(byte: number): void {
+    if (byte === CR || this.previous !== CR) this.lines.line++;
+    this.state = 'outside';
+  }
+
+  /** Returns whether the byte is part of the string. */
+  private takeInString(byte: number): boolean {
+    const { state } = this;
+    // Where a quote has been lost, what seemed to close a string has opened one.
+    if (state === 'after-string' && mayFollowString(byte)) {
+      this.state = 'outside';
+      return false;
+    }
+    if (state === 'escape') this.state = 'string';
+    else this.state = byte === QUOTE ? 'after-string' : byte === BACKSLASH ? 'escape' : 'string';
+    if (this.depth === 1 && this.packing.kind === 'wrapped' && this.state !== 'after-string')
+      this.key = this.key.slice(0, LONGEST_KEY) + String.fromCharCode(byte);
+    return true;
+  }
+
+  private takeMark(byte: number): void {
+    if (byte === QUOTE) {
+      this.state = 'string';
+      this.key = '';
+    } else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) this.open(byte);
+    else if (byte === CLOSE_BRACE) this.close(OPEN_BRACE);
+    else if (byte === CLOSE_BRACKET) this.close(OPEN_BRACKET);
+    if (byte > SPACE) this.lastMark = byte;
+  }
+
+  private open(byte: number): void {
+    const { packing, entryDepth } = this;
+    if (this.depth > 0) this.recover(byte);
+    const { depth } = this;
+    if (depth < entryDepth)
+      this.isInList =
+        byte === OPEN_BRACKET &&
+        depth === entryDepth - 1 &&
+        (packing.kind !== 'wrapped' || packing.key === this.key);
+    if (byte === OPEN_BRACE && depth === entryDepth) this.startEntry();
+    this.openers[this.depth++] = byte;
+  }
+
+  /** After damage, a bracket where none may stand starts the next entry, or the next document. */
+  private recover(byte: number): void {
+    const { lastMark, depth, entryDepth } = this;
+    const isInArray = this.openers[depth - 1] !== OPEN_BRACE;
+    const isInPlace =
+      lastMark === COLON || lastMark === OPEN_BRACKET || (lastMark === COMMA && isInArray);
+    if (isInPlace) return;
+    if (this.startsLine()) this.depth = 0;
+    else if (byte === OPEN_BRACE) this.depth = Math.min(depth, entryDepth);
+  }
+
+  private startEntry(): void {
+    if (this.entryDepth === 0) {
+      // Braces in a line of other text start nothing.
+      if (this.lastMark === CLOSE_BRACE || this.lastMark === COMMA) this.breakLine();
+    } else if (this.isInList) {
+      this.breakLine();
+      // The indent tells an entry from what stands around it.
+      this.output[this.size++] = SPACE;
+    }
+  }
+
+  private close(opener: number): void {
+    const { depth } = this;
+    if (depth === 0 || (depth <= DEEPEST_KNOWN && this.openers[depth - 1] !== opener)) return;
+    if (this.depth-- !== this.entryDepth || !this.isInList) return;
+    this.isInList = false;
+    this.breakLine();
+  }
+
+  private startsLine(): boolean {
+    return this.previous === LF || this.previous === CR;
+  }
+
+  private breakLine(): void {
+    if (this.startsLine()) return;
+    this.output[this.size++] = LF;
+    this.lines.addBreak();
+  }
+}

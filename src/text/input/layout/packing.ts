@@ -1,0 +1,97 @@
+// Tells from the first line of a text whether it is JSON whose entries share a line.
+
+/** Objects are run together, or are in an array, or in the array that an object has under a key. */
+export type Packing =
+  { readonly kind: 'objects' | 'array' } | { readonly kind: 'wrapped'; readonly key: string };
+
+/** `more` means that the head is too short to tell. */
+export type PackingVerdict = Packing | 'none' | 'more';
+
+/** What comes after a head: nothing, more very soon, perhaps more some day, or more than is looked at. */
+export type HeadEnd = 'final' | 'arriving' | 'idle' | 'full';
+
+export const PACKING_HEAD_BYTES = 512 * 1024;
+
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|[{}[\]:,]|[^\s"{}[\]:,]+/g;
+/** An object with such a key is an entry, and not something around entries. */
+const ENTRY_KEY = /^"[@_]?(msg|message|level|lvl|severity|log|ts|t|date|time|timestamp)"$/i;
+const STAMP = /^"\d{4}-\d\d-\d\d[T ]\d\d:\d\d/;
+
+/** What the first value of a line holds. */
+interface Outline {
+  members: number;
+  isEntry: boolean;
+  /** The keys of its arrays of objects. */
+  readonly arrays: string[];
+  holdsEntries: boolean;
+  /** The tokens after it. There is no list if it does not end. */
+  rest?: string[];
+}
+
+function outlineOf(tokens: readonly string[]): Outline {
+  const outline: Outline = { members: 0, isEntry: false, arrays: [], holdsEntries: false };
+  let depth = 0;
+  for (const [at, token] of tokens.entries()) {
+    const isKey = tokens[at + 1] === ':';
+    if (depth === 1 && isKey) outline.members++;
+    if (depth === 1 && token === '[' && tokens[at + 1] === '{') outline.arrays.push(tokens[at - 2]);
+    if (token === '{' || token === '[') depth++;
+    else if (token === '}' || token === ']') depth--;
+    else if ((isKey ? ENTRY_KEY : STAMP).test(token)) {
+      outline.isEntry ||= depth === 1;
+      outline.holdsEntries ||= depth === 3;
+    }
+    if (depth === 0) return { ...outline, rest: tokens.slice(at + 1) };
+  }
+  return outline;
+}
+
+/**
+ * An object stands around entries if it is no entry itself and has one array of objects. Since a line
+ * of an ordinary log may look the same, it must also be the whole text, or hold nothing but entries.
+ */
+function packingOfObject(
+  tokens: readonly string[],
+  after: string | undefined,
+  end: HeadEnd,
+): PackingVerdict {
+  const { members, isEntry, arrays, holdsEntries, rest } = outlineOf(tokens);
+  const isCut = after === undefined && (end === 'arriving' || end === 'idle');
+  const next = rest?.find((token) => token !== ',');
+  if (!rest && isCut) return 'more';
+  // An entry that does not end on the first line has lines of its own.
+  if (!isEntry && arrays.length === 1 && (rest ?? after === undefined)) {
+    const wrapped: Packing = { kind: 'wrapped', key: arrays[0].slice(1, -1) };
+    if (members === 1 && (holdsEntries || next === '{')) return wrapped;
+    if (next === undefined && !/\S/.test(after ?? '')) {
+      if (end === 'arriving' || isCut) return 'more';
+      return end === 'idle' ? 'none' : wrapped;
+    }
+  }
+  if (next === '{') return { kind: 'objects' };
+  return next === undefined && isCut ? 'more' : 'none';
+}
+
+function packingOfArray(
+  tokens: readonly string[],
+  after: string | undefined,
+  end: HeadEnd,
+): PackingVerdict {
+  const { rest } = outlineOf(tokens.slice(1));
+  const [first, second] = rest?.filter((token) => token !== ',') ?? [];
+  if (first === '{' || (first === ']' && (second ?? '[') === '[')) return { kind: 'array' };
+  if (first !== undefined || after !== undefined) return 'none';
+  return end === 'full' ? { kind: 'array' } : end === 'final' ? 'none' : 'more';
+}
+
+/** `head` has a character for each byte. */
+export function packingOf(head: string, end: HeadEnd): PackingVerdict {
+  // Documents with no entries tell nothing.
+  const text = head.replace(/^(\s*(\[\s*\]|\{\s*"\w+"\s*:\s*\[\s*\]\s*\}))*\s*/, '');
+  if (/^(\[ *)?(\{ *)?$/.test(text)) return end === 'arriving' || end === 'idle' ? 'more' : 'none';
+  if (!/^(\[[ \t]*)?\{[ \t]*"/.test(text)) return 'none';
+  const lineEnd = text.search(/[\r\n]/);
+  const tokens = (lineEnd < 0 ? text : text.slice(0, lineEnd)).match(TOKEN) ?? [];
+  const after = lineEnd < 0 ? undefined : text.slice(lineEnd);
+  return (text.startsWith('[') ? packingOfArray : packingOfObject)(tokens, after, end);
+}
