@@ -41,8 +41,8 @@ function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: 
         if (startsEntry && record.isWhole)
           printed += `${formatRow(record, origins.placeOf(first + each))}\n`;
         else if (
-          (startsEntry || (each >= strayFrom && !record.parser.ownsLine)) &&
-          /^\S/.test(record.lineText())
+          startsEntry ||
+          (each >= strayFrom && !record.parser.ownsLine && /^\S/.test(record.lineText()))
         )
           printed += `${escapeValue(record.lineText())}\n`;
       },
