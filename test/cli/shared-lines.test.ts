@@ -54,6 +54,8 @@ test.each([
 test.each([
   ['a lost quote', trail(1, 2, 3).replace('"a":1', '"a:1'), /u1.* 1:u2 1:u3$/],
   ['a lost brace', trail(1, 2, 3).replace(']},{', '],{'), /u1.* 1:u2 1:u3$/],
+  ['a cut before another document', trail(1, 2).slice(0, -49) + trail(3, 4), /^1:u1 .* 1:u3 1:u4$/],
+  ['a cut first line', `${trail(1, 2).slice(0, -49)}\n${trail(3)}`, /^1:u1 .* 2:u3$/],
   ['a cut', trail(1, 2, 3).slice(0, -20), /^1:u1 1:u2 .*u3/],
 ])('%s spoils only its own entry', (_, text, expected) => {
   expect(users(file('f', text))).toMatch(expected);

@@ -40,8 +40,9 @@ export class EntrySplitter {
   /** The byte before, and the last one outside strings that was no blank. */
   private previous: number = LF;
   private lastMark = 0;
-  /** The last string of the outermost object. */
+  /** The last string of the outermost object, or the first after some damage. */
   private key = '';
+  private followsDamage = false;
   /** Whether the array that holds the entries is open. */
   private isInList = false;
   private output: Buffer = Buffer.alloc(0);
@@ -56,7 +57,7 @@ export class EntrySplitter {
     if (this.output.length < 3 * chunk.length) this.output = Buffer.allocUnsafe(3 * chunk.length);
     this.size = 0;
     for (let at = 0; at < chunk.length; at++) {
-      if (this.state === 'string' && this.depth > 1) at = this.copyPlainText(chunk, at);
+      if (this.state === 'string' && !this.needsKey()) at = this.copyPlainText(chunk, at);
       const byte = chunk[at];
       if (byte === LF || byte === CR) this.endLine(byte);
       else if (this.state === 'outside' || !this.takeInString(byte)) this.takeMark(byte);
@@ -92,11 +93,19 @@ export class EntrySplitter {
       this.state = 'outside';
       return false;
     }
+    if (state === 'after-string') {
+      this.followsDamage = true;
+      this.key = '';
+    }
     if (state === 'escape') this.state = 'string';
     else this.state = byte === QUOTE ? 'after-string' : byte === BACKSLASH ? 'escape' : 'string';
-    if (this.depth === 1 && this.packing.kind === 'wrapped' && this.state !== 'after-string')
+    if (this.needsKey() && this.state !== 'after-string')
       this.key = this.key.slice(0, LONGEST_KEY) + String.fromCharCode(byte);
     return true;
+  }
+
+  private needsKey(): boolean {
+    return this.packing.kind === 'wrapped' && (this.depth === 1 || this.followsDamage);
   }
 
   private takeMark(byte: number): void {
@@ -106,18 +115,19 @@ export class EntrySplitter {
     } else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) this.open(byte);
     else if (byte === CLOSE_BRACE) this.close(OPEN_BRACE);
     else if (byte === CLOSE_BRACKET) this.close(OPEN_BRACKET);
+    else if (byte === COMMA) this.followsDamage = false;
     if (byte > SPACE) this.lastMark = byte;
   }
 
   private open(byte: number): void {
     const { packing, entryDepth } = this;
-    if (this.depth > 0) this.recover(byte);
+    const isList =
+      byte === OPEN_BRACKET && (packing.kind !== 'wrapped' || packing.key === this.key);
+    // A document that was cut short may be followed at once by the next.
+    if (isList && this.needsKey()) this.depth = 1;
+    else if (this.depth > 0) this.recover(byte);
     const { depth } = this;
-    if (depth < entryDepth)
-      this.isInList =
-        byte === OPEN_BRACKET &&
-        depth === entryDepth - 1 &&
-        (packing.kind !== 'wrapped' || packing.key === this.key);
+    if (depth < entryDepth) this.isInList = isList && depth === entryDepth - 1;
     if (byte === OPEN_BRACE && depth === entryDepth) this.startEntry();
     this.openers[this.depth++] = byte;
   }
@@ -129,6 +139,7 @@ export class EntrySplitter {
     const isInPlace =
       lastMark === COLON || lastMark === OPEN_BRACKET || (lastMark === COMMA && isInArray);
     if (isInPlace) return;
+    this.followsDamage = true;
     if (this.startsLine()) this.depth = 0;
     else if (byte === OPEN_BRACE) this.depth = Math.min(depth, entryDepth);
   }

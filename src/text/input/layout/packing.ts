@@ -24,17 +24,26 @@ interface Outline {
   /** The keys of its arrays of objects. */
   readonly arrays: string[];
   holdsEntries: boolean;
+  /** How many objects start in those arrays. */
+  elements: number;
   /** The tokens after it. There is no list if it does not end. */
   rest?: string[];
 }
 
 function outlineOf(tokens: readonly string[]): Outline {
-  const outline: Outline = { members: 0, isEntry: false, arrays: [], holdsEntries: false };
+  const outline: Outline = {
+    members: 0,
+    isEntry: false,
+    arrays: [],
+    holdsEntries: false,
+    elements: 0,
+  };
   let depth = 0;
   for (const [at, token] of tokens.entries()) {
     const isKey = tokens[at + 1] === ':';
     if (depth === 1 && isKey) outline.members++;
     if (depth === 1 && token === '[' && tokens[at + 1] === '{') outline.arrays.push(tokens[at - 2]);
+    if (depth === 2 && token === '{') outline.elements++;
     if (token === '{' || token === '[') depth++;
     else if (token === '}' || token === ']') depth--;
     else if ((isKey ? ENTRY_KEY : STAMP).test(token)) {
@@ -55,12 +64,12 @@ function packingOfObject(
   after: string | undefined,
   end: HeadEnd,
 ): PackingVerdict {
-  const { members, isEntry, arrays, holdsEntries, rest } = outlineOf(tokens);
+  const { members, isEntry, arrays, holdsEntries, elements, rest } = outlineOf(tokens);
   const isCut = after === undefined && (end === 'arriving' || end === 'idle');
   const next = rest?.find((token) => token !== ',');
   if (!rest && isCut) return 'more';
   // An entry that does not end on the first line has lines of its own.
-  if (!isEntry && arrays.length === 1 && (rest ?? after === undefined)) {
+  if (!isEntry && arrays.length === 1 && (rest ?? (after === undefined || elements > 1))) {
     const wrapped: Packing = { kind: 'wrapped', key: arrays[0].slice(1, -1) };
     if (members === 1 && (holdsEntries || next === '{')) return wrapped;
     if (next === undefined && !/\S/.test(after ?? '')) {
