@@ -9,8 +9,11 @@ import type { Template } from '../log/templates/template';
 export function openSource(log: MergeRequest, options: SourceOptions): Source {
   if (log.merge || log.rotated) return new MergedSource(log, options);
   const [{ path, zone }] = log.operands;
-  const { encoding, follow, templates } = log;
-  return readBy(new FileSource(path, { ...options, encoding, follow, zone }), templates);
+  const { encoding, follow, templates, splitsEntries } = log;
+  return readBy(
+    new FileSource(path, { ...options, encoding, follow, zone, splitsEntries }),
+    templates,
+  );
 }
 
 /**

@@ -14,7 +14,7 @@ import type { Batch } from './batch';
 import { Collector } from './collector';
 import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
-import { shortestNames } from './file-labels';
+import { shortestNames, sourceNames } from './file-labels';
 import type { Gathering, LogFile, Operand } from './gather';
 import type { SourceNote } from '../../text/input/source';
 import { MergedLog } from './merged-log';
@@ -39,6 +39,7 @@ export interface MergeRequest {
   readonly encoding?: string;
   readonly follow?: boolean;
   readonly templates?: readonly Template[];
+  readonly splitsEntries?: boolean;
   /** The text goes here, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
 }
@@ -158,7 +159,10 @@ export class Merge {
       if (found.length === 0) continue;
       const files = (await this.gather(found, false, false)).flat();
       const names = shortestNames([...known, ...files].map(({ path }) => path)).slice(known.length);
-      await this.admit(files.map((file, index) => [{ ...file, name: names[index] }]));
+      const sources = sourceNames([...known, ...files].map(({ path }) => path)).slice(known.length);
+      await this.admit(
+        files.map((file, at) => [{ ...file, name: names[at], source: sources[at] }]),
+      );
       if (files.length > 0) this.log.setReady();
     }
   }
@@ -184,7 +188,7 @@ export class Merge {
 
   /** The series join the merge together, once the format of each is known. */
   private async admit(sets: Gathering['series']): Promise<void> {
-    const { follow = false, encoding, templates } = this.request;
+    const { follow = false, encoding, templates, splitsEntries } = this.request;
     const abort = this.stopping.signal;
     const count = this.series.length + sets.length;
     if (follow) this.descriptors.checkFollowing(count);
@@ -198,7 +202,13 @@ export class Merge {
     const isLive = (file: LogFile): boolean =>
       newest.includes(file) && !file.read && !newest.some(({ path }) => isCopyOf(path, file.path));
     const added = sets.map((files, order) => {
-      const options = { encoding, templates, batchBytes, isOneOfMany: count >= MANY_SERIES };
+      const options = {
+        encoding,
+        templates,
+        splitsEntries,
+        batchBytes,
+        isOneOfMany: count >= MANY_SERIES,
+      };
       const cursors = files.map(
         (file) => new FileCursor(file, { ...options, follow: follow && isLive(file) }),
       );

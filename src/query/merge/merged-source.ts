@@ -28,7 +28,8 @@ export function requestOf(source: Source): MergeRequest {
           rotated: false,
           templates: templatesOf(source),
         };
-  return { ...asked, encoding: source.chosenEncoding, follow: source.isFollowing };
+  const { chosenEncoding: encoding, isFollowing: follow, splitsEntries } = source;
+  return { ...asked, encoding, follow, splitsEntries };
 }
 
 export class MergedSource implements Source {
@@ -95,6 +96,10 @@ export class MergedSource implements Source {
 
   get progress(): number | undefined {
     return this.isReading ? this.merge.progress : undefined;
+  }
+
+  get splitsEntries(): boolean | undefined {
+    return this.request.splitsEntries;
   }
 
   get encodingName(): string {

@@ -239,6 +239,7 @@ export class SummaryWindow {
       ...new Set([
         ...FIRST_FIELDS.filter((name) => known.includes(name)),
         ...known.filter((name) => !UNLISTED_FIELDS.includes(name)),
+        ...(document.origins.hasLabels ? ['source'] : []),
         key,
       ]),
     ];
