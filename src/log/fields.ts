@@ -1,5 +1,6 @@
 // Gives the value of any field of an entry by its name.
 import { LONGEST_VALUE, Region } from '../text/kernel/kernel';
+import { exceptionOf } from './exception';
 import { DASH, DOT, ZERO, isDigit } from './line/ascii';
 import { patternOfEntry } from './patterns/finder';
 import type { EntryRecord } from './record/record';
@@ -60,6 +61,11 @@ const BUILT_IN: Readonly<
   line: (_, { line }) => String(line),
 };
 
+/** These give way to a key of the log's own. */
+const FURTHER = new Map<string, (record: EntryRecord) => string | undefined>([
+  ['exception', exceptionOf],
+]);
+
 /** The one way to ask a record for a field, whether it is built in or the log's own. */
 export class Field {
   /** After `find`, the value lies between these addresses in the kernel's memory, with no escapes. */
@@ -67,9 +73,11 @@ export class Field {
   end = 0;
 
   private readonly key?: Key;
+  private readonly further?: (record: EntryRecord) => string | undefined;
 
   constructor(readonly name: string) {
     this.key = ownKeyOf(name);
+    this.further = FURTHER.get(name);
   }
 
   /** It gives undefined where the entry has no such field. */
@@ -77,7 +85,7 @@ export class Field {
     if (!this.key) return BUILT_IN[this.name](record, origin);
     const fields = record.fields();
     const index = fields.find(this.key);
-    return index < 0 ? undefined : fields.text(index);
+    return index < 0 ? this.further?.(record) : fields.text(index);
   }
 
   /** Tells whether the entry has the field. It makes no string of a value that the line holds as it is. */
@@ -85,10 +93,12 @@ export class Field {
     if (this.key) {
       const fields = record.fields();
       const index = fields.find(this.key);
-      if (index < 0) return false;
-      this.start = fields.valueStart(index);
-      this.end = fields.valueEnd(index);
-      if (!fields.isEncoded(index)) return true;
+      if (index < 0 && !this.further) return false;
+      if (index >= 0 && !fields.isEncoded(index)) {
+        this.start = fields.valueStart(index);
+        this.end = fields.valueEnd(index);
+        return true;
+      }
     }
     const text = this.text(record, origin);
     this.start = Region.value;

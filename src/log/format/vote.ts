@@ -1,6 +1,7 @@
 // Works out a log's format. Only its start is voted on, which a pipe has too, so that a log is read
 // in the same way by every route. What differs further on is read by the fallbacks.
 import type { Bytes } from '../../text/core/bytes';
+import { exceptionOfTrace } from '../exception';
 import { Level } from '../levels/levels';
 import { ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
@@ -49,6 +50,7 @@ export function voteOnFormat(
   const format = formatOf(verdicts.layouts, zone);
   const names = new Tally<string>();
   let hasLevels = false;
+  let hasTraces = false;
   let firstWall: number | undefined;
   // An entry of many lines is whole only among lines that follow each other.
   for (const each of [whole, ...('indent' in format.layouts[0] ? [poll.head] : [])])
@@ -56,9 +58,11 @@ export function voteOnFormat(
       if (!startsEntry) return;
       hasLevels ||= record.level() !== Level.none;
       if ((record.parser.stamp()?.year ?? 0) > 0) firstWall ??= record.wall();
+      hasTraces ||= !!exceptionOfTrace(record, record.parser.findMessage());
       const fields = record.fields();
       for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
         if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
     });
+  if (hasTraces) names.add('exception');
   return { format, doubt: verdicts.doubt, fieldNames: names.ranked(), hasLevels, firstWall };
 }

@@ -3,15 +3,21 @@ import { Region, kernel } from '../../text/kernel/kernel';
 import type { EntryRecord } from '../record/record';
 import type { PatternRules } from '../record/format';
 import { ValueTable, viewOf } from '../../text/core/value-table';
-import { patternOfSkeleton } from './joins';
+import { exceptionOfTrace } from '../exception';
+import { BEFORE_EXCEPTION, patternOfSkeleton } from './joins';
+import { writeRequest } from './requests';
 
 const MOST_REMEMBERED = 50_000;
 
-/** Writes the skeleton of an entry's message to `Region.skeleton`, and returns where it ends. */
+/** Writes the skeleton of an entry to `Region.skeleton`, and returns where it ends. */
 export function writeSkeleton(record: EntryRecord): number {
   const simd = kernel();
   const { parser } = record;
   const field = parser.findMessage();
+  const { payload } = parser;
+  const requestEnd = payload.requestKeys ? writeRequest(payload, payload.requestKeys) : 0;
+  if (requestEnd > 0) return requestEnd;
+  const exception = exceptionOfTrace(record, field);
   let start = parser.messageStart;
   let end = parser.messageEnd;
   if (field >= 0) {
@@ -24,35 +30,35 @@ export function writeSkeleton(record: EntryRecord): number {
       end = start + simd.bytes.write(firstLine, start);
     }
   }
-  return Region.skeleton + simd.writeSkeleton(start, end, Region.skeleton);
+  const out = Region.skeleton + simd.writeSkeleton(start, end, Region.skeleton);
+  return exception ? out + simd.bytes.write(BEFORE_EXCEPTION + exception, out) : out;
 }
 
-class PatternFinder {
+/** It works something out once for each skeleton. */
+export class BySkeleton<Answer> {
   private readonly memory = viewOf(kernel().bytes);
   private skeletons = new ValueTable();
-  private patterns: string[] = [];
+  private answers: Answer[] = [];
 
-  constructor(readonly rules: PatternRules) {}
+  constructor(private readonly answer: (skeleton: string) => Answer) {}
 
-  patternOf(record: EntryRecord): string {
+  of(record: EntryRecord): Answer {
     if (this.skeletons.size === MOST_REMEMBERED) {
       this.skeletons = new ValueTable();
-      this.patterns = [];
+      this.answers = [];
     }
     const index = this.skeletons.add(this.memory, Region.skeleton, writeSkeleton(record));
-    return (this.patterns[index] ??= patternOfSkeleton(
-      this.skeletons.text(index),
-      this.rules.joins,
-    ));
+    return (this.answers[index] ??= this.answer(this.skeletons.text(index)));
   }
 }
 
-let finder: PatternFinder | undefined;
+let finder: { readonly rules: PatternRules; readonly patterns: BySkeleton<string> } | undefined;
 
 /** It is undefined until the log's patterns have been learnt. */
 export function patternOfEntry(record: EntryRecord): string | undefined {
   const rules = record.format.patterns;
   if (!rules) return undefined;
-  if (finder?.rules.id !== rules.id) finder = new PatternFinder(rules);
-  return finder.patternOf(record);
+  if (finder?.rules.id !== rules.id) 
+    finder = { rules, patterns: new BySkeleton((each) => patternOfSkeleton(each, rules.joins)) };
+  return finder.patterns.of(record);
 }

@@ -2,13 +2,18 @@
 // joined: the word becomes a value. Joining may make new families, so it goes in rounds.
 import type { Budget } from '../../text/match/budget';
 import { grown } from '../../text/core/value-table';
-import { MARK, formOf, hasLetters, joinValues, patternText, wordsOf } from './words';
+import { EXCEPTION_WORD } from '../exception';
+import { REQUEST, formOfRequest, learnFolders } from './requests';
+import { MARK, formOf, hasLetters, hashOf, joinValues, patternText, wordsOf } from './words';
 
 /** The families to be joined, each by its hash. It is all that has been learnt of a log's patterns. */
 export type Joins = ReadonlySet<number>;
 
 /** Learning takes so many skeletons, the first that a log has. Later ones go by what they taught. */
 export const SKELETONS_LEARNT = 20_000;
+
+/** In a skeleton, it stands between the message and the exception. */
+export const BEFORE_EXCEPTION = '\x02\n\x02';
 
 const MOST_ROUNDS = 6;
 /** Two or three words in one place are more often states, such as `opened` and `closed`. */
@@ -20,15 +25,6 @@ const BEFORE_NAMES = /^(user|username|login|account|hostname|host)$/i;
 /** Such a word says what happened, so it is no sign that its place varies. */
 const PARTICIPLE = /^\p{L}{3,}(ed|ing)\.?$/u;
 
-function hashOf(word: string, seed: number): number {
-  let hash = seed;
-  for (let at = 0; at < word.length; at++) {
-    hash = Math.imul(hash ^ word.charCodeAt(at), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return Math.imul(hash ^ (hash >>> 13), 0x85ebca6b);
-}
-
 /** For each word that could vary, a hash of all the other words and their places; for others, NaN. */
 function familiesOf(words: readonly string[]): number[] {
   const low = words.map((word, index) => hashOf(word, 2 * index + 1));
@@ -37,7 +33,7 @@ function familiesOf(words: readonly string[]): number[] {
     hashes.reduce((sum, hash) => (sum + hash) | 0, 0),
   );
   return words.map((word, index) =>
-    word === MARK || hasLetters(word)
+    word === MARK || (hasLetters(word) && !EXCEPTION_WORD.test(word))
       ? ((highSum - high[index]) >>> 11) * 2 ** 32 + ((lowSum - low[index] + index) >>> 0)
       : NaN,
   );
@@ -96,6 +92,10 @@ function familiesToJoin(forms: ReadonlySet<string>, budget: Budget): Set<number>
   return found;
 }
 
+export function withoutException(skeleton: string): string {
+  return skeleton.split(BEFORE_EXCEPTION, 1)[0];
+}
+
 /** The order of the skeletons does not matter. */
 export function learnJoins(skeletons: readonly string[], budget: Budget): Joins {
   const joins = new Set<number>();
@@ -106,7 +106,12 @@ export function learnJoins(skeletons: readonly string[], budget: Budget): Joins 
         return change(text);
       }),
     );
-  let forms = changeEach(skeletons, formOf);
+  const isRequest = (skeleton: string): boolean => skeleton.startsWith(REQUEST);
+  learnFolders(skeletons.filter(isRequest), joins, budget);
+  let forms = changeEach(
+    skeletons.filter((skeleton) => !isRequest(skeleton)),
+    (skeleton) => formOf(withoutException(skeleton)),
+  );
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const known = joins.size;
     for (const family of familiesToJoin(forms, budget)) joins.add(family);
@@ -117,5 +122,8 @@ export function learnJoins(skeletons: readonly string[], budget: Budget): Joins 
 }
 
 export function patternOfSkeleton(skeleton: string, joins: Joins): string {
-  return patternText(joined(formOf(skeleton), joins));
+  if (skeleton.startsWith(REQUEST)) return patternText(formOfRequest(skeleton, joins));
+  const [message, exception] = skeleton.split(BEFORE_EXCEPTION);
+  const text = patternText(joined(formOf(message), joins));
+  return exception ? `${text} [${exception}]`.trimStart() : text;
 }

@@ -57,6 +57,19 @@ export function hasLetters(word: string): boolean {
   return word !== ' ' && /\p{L}/u.test(word);
 }
 
+export function hashOf(word: string, seed: number): number {
+  let hash = seed;
+  for (let at = 0; at < word.length; at++) {
+    hash = Math.imul(hash ^ word.charCodeAt(at), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return Math.imul(hash ^ (hash >>> 13), 0x85ebca6b);
+}
+
+export function hashOfText(text: string): number {
+  return (hashOf(text, 1) >>> 11) * 2 ** 32 + (hashOf(text, -2) >>> 0);
+}
+
 export function patternText(form: string): string {
   return form.replaceAll(MARK, '<*>');
 }

@@ -33,7 +33,7 @@ export class EntryRecord {
   /** A scout reads the lines after another record's, in memory of its own. */
   constructor(
     readonly format: LogFormat,
-    private readonly neighbours: Neighbours,
+    readonly neighbours: Neighbours,
     isScout: boolean = false,
   ) {
     this.list = new FieldList(Region.fields + (isScout ? SCOUT_FIELDS : 0));

@@ -10,12 +10,14 @@ import {
   isDigit,
 } from '../line/ascii';
 import { keyOf } from '../line/field-list';
-import type { Syntax } from './syntax';
+import type { RequestKeys, Syntax } from './syntax';
 import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
 
 const STATUS = keyOf('status');
 
 class AccessParser extends TextParser {
+  override readonly requestKeys: RequestKeys = { method: keyOf('method'), path: keyOf('path'), status: STATUS };
+
   override read(start: number, end: number): boolean {
     if (!super.read(start, end)) return false;
     if (this.layout.isStrict) this.body();

@@ -1,7 +1,7 @@
 // A syntax is a way of writing entries, such as JSON or syslog. It detects itself in sampled lines,
 // which gives a layout, and makes the parser that reads lines of that layout.
 import { kernel } from '../../text/kernel/kernel';
-import type { FieldList } from '../line/field-list';
+import type { FieldList, Key } from '../line/field-list';
 import type { Scratch } from '../line/scratch';
 import type { Stamp } from '../time/stamp';
 import type { StampPlace } from '../time/stamp-finder';
@@ -43,6 +43,9 @@ export interface Workspace {
   readonly parserFor: (layout: Layout, workspace: Workspace) => Parser;
 }
 
+/** The fields that make the pattern of a request. */
+export type RequestKeys = Readonly<Record<'method' | 'path' | 'status', Key>>;
+
 /** It stands for a place or an index that has not been looked for. */
 export const NOT_YET = -2;
 
@@ -61,6 +64,8 @@ export abstract class Parser<Own extends Layout = Layout> {
   ownsLine = false;
   /** How many of the file's lines were joined to read the entry's first. */
   linesJoined = 1;
+  /** The parser of an access log has these, and has listed them after `findMessage`. */
+  readonly requestKeys?: RequestKeys;
 
   constructor(
     readonly layout: Own,

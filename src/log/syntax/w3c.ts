@@ -4,7 +4,7 @@ import { Stamp } from '../time/stamp';
 import { levelOfStatus } from '../levels/levels';
 import { QUOTE, closingQuote, endOfWord, skipBlanks } from '../line/ascii';
 import { keyOf } from '../line/field-list';
-import type { Syntax } from './syntax';
+import type { RequestKeys, Syntax } from './syntax';
 import { type TextLayout, TextParser } from './text/text-parser';
 
 interface W3cLayout extends TextLayout {
@@ -19,6 +19,8 @@ const AFTER_DATE = 11 * HOUR;
 const STATUS = keyOf('sc-status');
 
 class W3cParser extends TextParser<W3cLayout> {
+  override readonly requestKeys: RequestKeys = { method: keyOf('cs-method'), path: keyOf('cs-uri-stem'), status: STATUS };
+
   override read(start: number, end: number): boolean {
     this.ownsLine = this.bytes[start] === MARK.charCodeAt(0);
     return super.read(start, end) && !this.ownsLine;

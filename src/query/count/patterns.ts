@@ -5,8 +5,8 @@ import type { LogFormat, PatternRules } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import { patternOfEntry } from '../../log/patterns/finder';
 import { Count } from './count';
-import { PATTERN, Table } from './table';
-import { Totals } from './totals';
+import { PATTERN, Table, allRows } from './table';
+import { Totals, patternsSeenBy } from './totals';
 
 export class Patterns {
   /** They have been learnt, or have failed to be. */
@@ -16,7 +16,8 @@ export class Patterns {
   rules?: PatternRules;
 
   private count?: Count;
-  private learners = 0;
+  /** For each who waits, the patterns that it names. */
+  private readonly learners = new Set<{ readonly named: readonly string[] }>();
   private made?: { readonly base: LogFormat; readonly format: LogFormat };
 
   constructor(private readonly document: Document) {}
@@ -43,29 +44,62 @@ export class Patterns {
     return this.made.format;
   }
 
-  /** Learning goes on until the patterns are known, or all who asked for it have gone. */
-  learn(gone: AbortSignal): void {
-    if (this.areKnown || gone.aborted) return;
-    this.learners++;
-    gone.addEventListener('abort', () => --this.learners === 0 && this.stopLearning());
-    if (this.count) return;
-    const totals = new Totals(() => [new Table({ by: [PATTERN] })]);
-    const count = (this.count = new Count(this.document, totals));
-    this.failure = undefined;
-    count.changed.listen(() => {
-      if (count !== this.count) return;
-      if (totals.rules) return this.adopt(totals.rules);
-      this.failure = count.failure;
-      if (count.isStopped) this.count = undefined;
-      this.changed.emit();
+  /** Whether some entry has a pattern. Ask `canTell` first. */
+  has(pattern: string): boolean {
+    return !!this.rules && patternsSeenBy(this.rules).names.has(pattern);
+  }
+
+  /** Whether the rules are known, and which of some patterns are the log's. */
+  canTell(named: readonly string[]): boolean {
+    if (!this.rules) return false;
+    return patternsSeenBy(this.rules).isWhole || named.every((pattern) => this.has(pattern));
+  }
+
+  /** Learning goes on until `canTell` holds, or all who asked for it have gone. */
+  learn(gone: AbortSignal, named: readonly string[] = []): void {
+    if (gone.aborted || (this.areKnown && named.length === 0)) return;
+    const learner = { named };
+    this.learners.add(learner);
+    gone.addEventListener('abort', () => {
+      this.learners.delete(learner);
+      if (!this.isAwaited) this.stopLearning();
     });
+    this.startLearning();
   }
 
   /** A filter that is made after this selects the entries that a count with these rules counted. */
   adopt(rules: PatternRules): void {
     this.rules = rules;
     this.stopLearning();
+    this.startLearning();
     this.changed.emit();
+  }
+
+  private get isAwaited(): boolean {
+    return [...this.learners].some(({ named }) => !this.canTell(named));
+  }
+
+  /** Rules may be learnt from the start of a log. Then a second count lists the patterns of the rest. */
+  private startLearning(): void {
+    if (this.count || !this.isAwaited) return;
+    const { rules } = this;
+    const totals = new Totals((): [Table] => [new Table({ by: [PATTERN] })], rules);
+    const count = (this.count = new Count(this.document, totals));
+    this.failure = undefined;
+    count.changed.listen(() => {
+      if (count !== this.count) return;
+      if (!rules && totals.rules) return this.adopt(totals.rules);
+      if (rules && totals.hasSettled) {
+        const [table] = totals.sums;
+        const seen = patternsSeenBy(rules);
+        for (const row of allRows(table.size)) seen.names.add(table.text(row));
+        seen.isWhole = true;
+        return this.adopt(rules);
+      }
+      this.failure = count.failure;
+      if (count.isStopped) this.count = undefined;
+      this.changed.emit();
+    });
   }
 
   private stopLearning(): void {
@@ -97,5 +131,8 @@ export async function patternAt(
     if (patterns.failure !== undefined) throw patterns.failure as Error;
     onProgress(patterns.progress);
   }
-  return patternOfEntry(logOf(document).readLine(offset, patterns.format).record) as string;
+  const pattern = patternOfEntry(logOf(document).readLine(offset, patterns.format).record) as string;
+  // The entry may have been written since the log's patterns were listed.
+  patternsSeenBy(patterns.rules as PatternRules).names.add(pattern);
+  return pattern;
 }

@@ -6,7 +6,7 @@ import type { PatternRules } from '../../log/record/format';
 import { ValueTable, viewOf } from '../../text/core/value-table';
 import { performLong } from '../../text/scan/scanner';
 import { type Counted, learnTask, nameTask } from './count-tasks';
-import { type Grouping, type Namer, type PackedTable, PATTERN, TAKEN, indexOf } from './table';
+import { type Grouping, type Namer, type PackedTable, MOST_VALUES, PATTERN, TAKEN, indexOf } from './table';
 
 /** A Table, or anything else that takes in the tables of one grouping. */
 export interface Sum {
@@ -37,8 +37,28 @@ const GROWTH_TO_RELEARN = 1.1;
 
 let lastRulesId = 0;
 
-function namer({ joins }: PatternRules, abort: AbortSignal): Namer {
-  return (skeletons) => performLong(nameTask({ skeletons, joins }), abort);
+/** The patterns that some rules have been seen to give. It stays on the main thread. */
+export interface SeenPatterns {
+  readonly names: Set<string>;
+  /** They were taken from all the text that there was. */
+  isWhole: boolean;
+}
+
+const seen = new WeakMap<PatternRules, SeenPatterns>();
+
+export function patternsSeenBy(rules: PatternRules): SeenPatterns {
+  let patterns = seen.get(rules);
+  if (!patterns) seen.set(rules, (patterns = { names: new Set(), isWhole: false }));
+  return patterns;
+}
+
+function namer(rules: PatternRules, abort: AbortSignal): Namer {
+  return async (skeletons) => {
+    const patterns = await performLong(nameTask({ skeletons, joins: rules.joins }), abort);
+    const { names } = patternsSeenBy(rules);
+    for (const pattern of patterns) if (names.size < MOST_VALUES) names.add(pattern);
+    return patterns;
+  };
 }
 
 export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
@@ -49,6 +69,8 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   readonly found: Set<string> = new Set();
   /** Whether any time had a fraction of a millisecond. */
   hasFineTimes = false;
+  /** All the text that there was has been added, at least once. */
+  hasSettled = false;
   /** It is called when there are more skeletons than are learnt from, and may throw to end the count. */
   onTooManySkeletons?: () => void;
 
@@ -118,6 +140,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   /** Brings the patterns up to date, once all the text that there is has been added. */
   async settle(isLive: boolean, mayGrow: boolean, abort: AbortSignal): Promise<void> {
     const { learning } = this;
+    this.hasSettled = true;
     if (!learning) return;
     const { skeletons, learntFrom, isFollowing } = learning;
     const isWorthIt =
@@ -125,12 +148,12 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
       skeletons.size >= GROWTH_TO_RELEARN * learntFrom ||
       !mayGrow;
     if (!isFollowing || (skeletons.size > learntFrom && isWorthIt))
-      await this.learn(learning, abort);
+      await this.learn(learning, abort, true);
     learning.isFollowing = isLive;
   }
 
   /** The rules and the sums change at one moment, so a listed pattern always selects its entries. */
-  private async learn(learning: Learning, abort: AbortSignal): Promise<void> {
+  private async learn(learning: Learning, abort: AbortSignal, isWhole: boolean = false): Promise<void> {
     const started = now();
     const { skeletons } = learning;
     let { rules } = this;
@@ -143,6 +166,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     const sums = this.sums.map(async (sum, at) => (await learning.sums[at]?.regroup(name)) ?? sum);
     this.sums = (await Promise.all(sums)) as readonly Sum[] as Sums;
     this.rules = rules;
+    patternsSeenBy(rules).isWhole ||= isWhole;
     this.previewDue =
       now() + Math.max(PREVIEW_INTERVAL_MS, COUNTING_PER_PREVIEW * (now() - started));
   }

@@ -10,7 +10,7 @@ import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
 import { entryProbe, recordProbe } from './entry-probe';
-import { type EntryTest, type FieldTest, textPredicate } from './entry-tests';
+import { type EntryTest, type FieldTest, patternsNamedBy, textPredicate, withForeignPatterns } from './entry-tests';
 import { type EntryOrigin, isOriginField } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
@@ -74,6 +74,8 @@ export class EntrySets implements EntryBounds {
   /** It is there if a test or the caller needs the field `pattern`. */
   readonly patterns?: Patterns;
 
+  readonly namedPatterns: readonly string[];
+
   private format?: LogFormat;
   /** The size of a text that was whole before the pass began. */
   private finalSize?: number;
@@ -96,10 +98,11 @@ export class EntrySets implements EntryBounds {
     this.passed = tests.map(() => new LineSet());
     if ([...tests.map(fieldOf), ...fields].includes('pattern'))
       this.patterns = patternsOf(document);
+    this.namedPatterns = tests.flatMap((test) => (test.kind === 'field' ? patternsNamedBy(test) : []));
   }
 
   get isReady(): boolean {
-    return this.log.isReady && (this.patterns?.areKnown ?? true);
+    return this.log.isReady && (this.patterns?.canTell(this.namedPatterns) ?? true);
   }
 
   /** How many of the first `lines` are in entries whose tests can no longer come out otherwise. */
@@ -128,7 +131,9 @@ export class EntrySets implements EntryBounds {
     const bounds = boundsOf(log, this.tests);
     this.slots = this.tests.map((test, index) => {
       if (test.kind === 'text' || (test.kind === 'field' && isOriginField(test.key))) return -1;
-      if (test.kind === 'field' || test.kind === 'level') return asked.push(test) - 1;
+      if (test.kind === 'field')
+        return asked.push(withForeignPatterns(test, (each) => !!this.patterns?.has(each))) - 1;
+      if (test.kind === 'level') return asked.push(test) - 1;
       return asked.push({ kind: test.kind, bound: bounds[index] as Bound }) - 1;
     });
     const needed = new Set([...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields]);

@@ -7,6 +7,7 @@ import type { SearchTerm } from '../../text/match/term';
 import type { EntryRecord } from '../../log/record/record';
 import { Field, numberOf } from '../../log/fields';
 import { LEVEL_NAMES, levelNamed } from '../../log/levels/levels';
+import { fitterOf } from '../../log/patterns/fit';
 import type { Bound } from '../../log/time/moment';
 import { expressionOf, valuesSpeltBy } from './set-spelling';
 
@@ -43,14 +44,36 @@ export interface BoundTest {
   readonly bound: Bound;
 }
 
+/** A test of `pattern` with values that are none of the log's patterns. */
+interface FitTest {
+  readonly kind: 'fit';
+  readonly own: readonly string[];
+  readonly foreign: readonly string[];
+  readonly isNegated: boolean;
+}
+
 export type EntryTest =
-  FieldTest | LevelTest | BoundTest | { readonly kind: 'has'; readonly key: string };
+  FieldTest | FitTest | LevelTest | BoundTest | { readonly kind: 'has'; readonly key: string };
 
 export type Predicate = (record: EntryRecord) => boolean;
 
 /** The empty value stands also for a missing field, so a set that has it is tested from outside. */
 export function setTest(key: string, values: readonly string[]): SetTest {
   return { kind: 'field', key, operator: values.includes('') ? 'not in' : 'in', values };
+}
+
+/** The patterns that a test names whole. */
+export function patternsNamedBy(test: FieldTest): readonly string[] {
+  if (test.key !== 'pattern') return [];
+  return 'values' in test ? test.values : /^!?=$/.test(test.operator) ? [test.value] : [];
+}
+
+/** A pattern that is not the log's own stands for the messages that fit it. */
+export function withForeignPatterns(test: FieldTest, isOwn: (pattern: string) => boolean): EntryTest {
+  const named = patternsNamedBy(test);
+  const foreign = named.filter((pattern) => !isOwn(pattern));
+  const isNegated = test.operator === '!=' || test.operator === 'not in';
+  return foreign.length > 0 ? { kind: 'fit', own: named.filter(isOwn), foreign, isNegated } : test;
 }
 
 /** What `parseFieldTest` reads. */
@@ -173,6 +196,11 @@ export function predicateOf(test: EntryTest, budget: Budget): Predicate {
       return (record) => record.level() >= test.level;
     case 'field':
       return fieldPredicate(test, budget);
+    case 'fit': {
+      const isOwn = fieldPredicate({ kind: 'field', key: 'pattern', operator: 'in', values: test.own }, budget);
+      const fits = fitterOf(test.foreign);
+      return (record) => ((test.own.length > 0 && isOwn(record)) || fits(record)) !== test.isNegated;
+    }
     case 'has': {
       const field = new Field(test.key);
       return (record) => field.find(record);

@@ -67,7 +67,7 @@ export class Extract {
       const { log, patterns } = this.entries;
       for (const each of [log, patterns])
         each?.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
-      patterns?.learn(this.abort.signal);
+      patterns?.learn(this.abort.signal, this.entries.namedPatterns);
     }
     filters.forEach((filter, index) => {
       const { test } = filter;

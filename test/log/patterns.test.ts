@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseFieldTest } from '../../src/query';
+import { fieldTestText, setTest } from '../../src/query/filter/entry-tests';
 import { Region, kernel } from '../../src/text/kernel/kernel';
 import { MARK, formOf } from '../../src/log/patterns/words';
 import { run, shell, start, xpg } from '../support/commands';
@@ -216,6 +217,43 @@ describe('through the command', () => {
     expect(shell(command, '--field', 'pattern=no mail for <*> today', '--count').stdout).toBe(
       '5\n',
     );
+  });
+
+  test('a pattern that comes after the 20,000th skeleton is still taken exactly', () => {
+    file('f', variedLog() + logOf(['took 5 ms', 'took 5 ms and failed']));
+    const count = (pattern) => xpg('--field', `pattern=${pattern}`, '--count', 'f').stdout;
+    expect(count('took <*>')).toBe('1\n');
+    expect(count('a gift to <*> today')).toBe('4\n');
+  });
+
+  test.each([
+    ['pattern=zone <*> was flushed', '1 2'],
+    ['pattern!=zone <*> was flushed', '3 4 5'],
+    ['pattern=took <*>', '3'],
+    ['pattern=took <*> and <*>', '4'],
+    ['pattern=took 5 <*>', '3'],
+    ['pattern=zone <*> was', ''],
+    ['pattern=lost <*> [java.io.IOException]', '5'],
+    ['pattern=lost <*> [java.io.EOFException]', ''],
+    [fieldTestText(setTest('pattern', ['took <*>', 'zone <*> was flushed'])), '1 2 3'],
+  ])('%s takes lines %s, whether or not the log has that pattern', (field, lines) => {
+    const flushes = ['zone red was flushed', 'zone  deep blue was flushed'];
+    const trace = 'lost touch\njava.io.IOException: reset';
+    file('f', logOf([...flushes, 'took 5 ms', 'took 6 ms and failed', trace]));
+    const { stdout } = xpg('--field', field, '--columns', 'line', '--stdout', 'f');
+    expect(stdout.trim().split('\n').join(' ')).toBe(lines);
+  });
+
+  test.each([
+    ['small', smallLog],
+    ['varied', variedLog],
+  ])('copies of a %s log have its patterns', (_, log) => {
+    for (const name of ['a', 'b', 'c']) file(name, log());
+    file('all', log().repeat(3));
+    const countsOf = (...args) => countsIn(xpg('--count-by', 'pattern', ...args).stdout);
+    const tripled = countsOf('a').map(([pattern, count]) => [pattern, 3 * count]);
+    expect(countsOf('all')).toEqual(tripled);
+    expect(countsOf('--merge', 'a', 'b', 'c')).toEqual(tripled);
   });
 
   test('one core and several give the same patterns', () => {

@@ -1,0 +1,150 @@
+// Finds the type of a trace's root cause, in an entry's lines or in its fields.
+import { BLOCK_SIZE } from '../text/kernel/kernel';
+import { ValueKind, keyOf } from './line/field-list';
+import type { EntryRecord } from './record/record';
+
+const NAME = String.raw`[A-Za-z_][\w$]{0,99}(?:(?:\.|::|\\)[\w$]{1,99}){0,15}`;
+const ENDING = '(?:Exception|Error|Throwable|Fault)';
+/** A name that says by itself that it is an exception's. */
+const TELLING = String.raw`(?:[\w$]{1,99}(?:\.|::|\\)){0,15}[\w$]{0,99}${ENDING}(?:\$\w{1,99})?`;
+
+/**
+ * The first rule that finds a name decides. Some languages print the root cause first, and some last.
+ * A frame is an indented line that starts with `at`.
+ */
+const RULES = Object.values({
+  python: [
+    'first',
+    String.raw`^ +File ".*\n(?:[ \t].*\n)*(?!Traceback)(${NAME})(?=: |:?$)(?<!^(?:Arguments|Message))`,
+  ],
+  java: ['last', String.raw`^Caused by: (${NAME})(?=:|$)`],
+  dotNet: ['last', String.raw`---> (${NAME})(?=:| \(\w+\):|$)`],
+  node: ['last', String.raw`^ *\[cause\]: (${NAME})(?=:| \[\w+\]:|$)`],
+  ruby: ['last', String.raw`:\d+:in .* \(([A-Z][\w:]{0,199})\)$`],
+  php: ['first', String.raw`\bUncaught (?:exception ')?(?=[A-Z])(${NAME})(?=[:']| \[\w+\]:)`],
+  monolog: ['last', String.raw`\[object\] \((${NAME})\(code: `],
+  goRuntime: ['first', String.raw`(?:^|http: )panic(?: serving \S+)?: (runtime error):`],
+  go: ['first', String.raw`(?:^|http: )(panic)(?: serving \S+)?: `],
+  ownLine: ['first', String.raw`(?<=\n)(${TELLING})(?=:| \(| \[\w+\]:|$)`],
+  // A bare `Error:` is as often a word of the message, so here it needs a frame.
+  inLine: [
+    'first',
+    String.raw`(?<![\w$.\\])(?!${ENDING}\b)(?=[A-Z]|\w+\.)(${TELLING})(?=:(?!:)| \(.*\):| \[\w+\]:|\n\s+at )`,
+  ],
+  dottedBeforeFrame: ['first', String.raw`(?:^|" )((?=\w+\.)${NAME})(?::.*)?\n\s+at `],
+  bareBeforeFrame: ['first', String.raw`\b(Error|Exception)(?: \[\w+\])?(?::.*)?\n\s+at `],
+} as const).map(([which, source]) => ({ which, expression: new RegExp(source, 'gm') }));
+
+/** Syslog and some layouts write a trace on one line, with its line ends and tabs spelt out. */
+const SPELT_BLANK = /#01[12]|\\[nt](?=[\sA-Z#\\]|at )/g;
+const TYPE_KEYS = [
+  'exception',
+  'exception.type',
+  'exception.class',
+  'error.type',
+  'error.kind',
+  'err.type',
+  'err.name',
+].map(keyOf);
+const TYPE_NAME = new RegExp(`^(?=.*[A-Z])${NAME}$`);
+const MAY_NAME_ONE = new RegExp(`${ENDING}|panic|Uncaught|Caused by|:in |File "`);
+/** It matches a word that names an exception. */
+export const EXCEPTION_WORD: RegExp = new RegExp(`\\w${ENDING}$`);
+
+/** Every route can look so far ahead, wherever a block ends. */
+const LONGEST_TRACE = BLOCK_SIZE / 2;
+const LONGEST_LINE = 4096;
+/** Two lines that start with so many of the same bytes are both the first of an entry. */
+const SHARED_START = 4;
+/** The skeleton of a shorter message holds every name that the message does. */
+const LONG_MESSAGE = 512;
+
+export function rootCauseIn(trace: string): string | undefined {
+  const text = trace
+    .replace(SPELT_BLANK, (spelt) => (/[2n]/.test(spelt) ? '\n' : '\t'))
+    .split(/\r?\n/)
+    .map((line) => line.slice(0, LONGEST_LINE))
+    .join('\n');
+  for (const { which, expression } of RULES) {
+    let name: string | undefined;
+    expression.lastIndex = 0;
+    for (let match; (match = expression.exec(text));) {
+      name = match[1];
+      if (which === 'first') break;
+    }
+    if (name) return name;
+  }
+  return undefined;
+}
+
+/** This spares most entries a second reading of the next line. */
+function mayHaveLaterLines({ parser, neighbours, bytes }: EntryRecord): boolean {
+  if (!neighbours.moveTo(1)) return false;
+  if (parser.payload !== parser) return true;
+  const { start } = neighbours;
+  for (let at = 0; at < SHARED_START; at++)
+    if (bytes[start + at] !== bytes[parser.start + at]) return true;
+  return false;
+}
+
+function isFrame(bytes: Buffer, start: number, end: number): boolean {
+  let at = start;
+  while (at < end && bytes[at] <= 0x20) at++;
+  return at > start && bytes[at] === 0x61 && bytes[at + 1] === 0x74 && bytes[at + 2] === 0x20;
+}
+
+/** Each line has a line end before it. A run of frames says no more than one bare frame. */
+function laterLines(record: EntryRecord): string {
+  const { bytes, neighbours } = record;
+  const before = record.linesJoined - 1;
+  let text = '';
+  let wasFrame = false;
+  for (let step = 1, length = 0; neighbours.moveTo(before + step); step++) {
+    length += neighbours.end - neighbours.start + 1;
+    const line = length <= LONGEST_TRACE && record.lineAfter(step);
+    if (!line) break;
+    const isAtFrame = isFrame(bytes, line.start, line.end);
+    if (!isAtFrame) text += `\n${bytes.toString('utf8', line.start, line.end)}`;
+    else if (!wasFrame) text += '\n at ';
+    wasFrame = isAtFrame;
+  }
+  return text;
+}
+
+/** A trace is a value of several lines, under any key. Failing that, a key may name the type. */
+function exceptionInFields(record: EntryRecord): string | undefined {
+  const fields = record.fields();
+  for (let index = 0; index < fields.count; index++) {
+    const kind = fields.kind(index);
+    if (kind !== ValueKind.escaped && kind !== ValueKind.doubled) continue;
+    const text = fields.text(index);
+    const name = text.trim().includes('\n') && rootCauseIn(`\n${text}`);
+    if (name) return name;
+  }
+  for (const key of TYPE_KEYS) {
+    const index = fields.find(key);
+    if (index >= 0 && TYPE_NAME.test(fields.text(index))) return fields.text(index);
+  }
+  return undefined;
+}
+
+/**
+ * The exception of an entry, unless only a short message of one line names it. `messageField` is what
+ * its parser's `findMessage` has just given.
+ */
+export function exceptionOfTrace(record: EntryRecord, messageField: number): string | undefined {
+  const { parser } = record;
+  const hasKeys = messageField >= 0 || parser.payload.layout.isJson;
+  const isLong = !hasKeys && parser.messageEnd - parser.messageStart >= LONG_MESSAGE;
+  const inFields = hasKeys ? exceptionInFields(record) : undefined;
+  if (inFields) return inFields;
+  const later = mayHaveLaterLines(record) ? laterLines(record) : '';
+  return later || isLong ? rootCauseIn(record.messageText() + later) : undefined;
+}
+
+export function exceptionOf(record: EntryRecord): string | undefined {
+  const name = exceptionOfTrace(record, record.parser.findMessage());
+  if (name) return name;
+  const message = record.messageText();
+  return MAY_NAME_ONE.test(message) ? rootCauseIn(message) : undefined;
+}

@@ -1,0 +1,120 @@
+// The pattern of a request is its method, its path and its status. Only the path can vary.
+import { Region } from '../../text/kernel/kernel';
+import type { Budget } from '../../text/match/budget';
+import type { Parser, RequestKeys } from '../syntax/syntax';
+import { MARK, hashOfText } from './words';
+
+/** It starts the skeleton of a request. No message's skeleton has two marks side by side and then a line end. */
+export const REQUEST: string = `${MARK}${MARK}\n`;
+
+const LONGEST_METHOD = 20;
+const LONGEST_PATH = 400;
+const MOST_NAMES = 8;
+/** An interface has fewer resources in one place, as a rule, and a site has more pages. */
+const NAMES_THAT_VARY = 16;
+const ASSET =
+  /\.(png|jpe?g|gif|svg|webp|avif|ico|css|m?js|map|woff2?|[ot]tf|eot|html?|txt|pdf|mp[34]|zip|t?gz|jar)$/i;
+const VERSION = /^v\d{1,2}$/;
+
+const [SPACE, SLASH, DASH, QUERY, PARAMETER, FRAGMENT] = Buffer.from(' /-?;#');
+const MARK_BYTE = MARK.charCodeAt(0);
+/** A name with one of these bytes is a value. */
+const BETRAYS_VALUE = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte <= 0x20 || byte >= 0x7f || /[\d%@=+\\]/.test(String.fromCharCode(byte))),
+);
+
+function writePath(bytes: Buffer, start: number, limit: number, output: number): number {
+  let out = output;
+  for (let at = start; ; at++) {
+    const name = at;
+    let isValue = 0;
+    for (; at < limit; at++) {
+      const byte = bytes[at];
+      if (byte === SLASH || byte === QUERY || byte === PARAMETER || byte === FRAGMENT) break;
+      isValue |= BETRAYS_VALUE[byte];
+    }
+    if (isValue && !(at - name <= 3 && VERSION.test(bytes.toString('latin1', name, at))))
+      bytes[out++] = MARK_BYTE;
+    else for (let from = name; from < at; from++) bytes[out++] = bytes[from];
+    if (at >= limit || bytes[at] !== SLASH) return out;
+    bytes[out++] = SLASH;
+  }
+}
+
+/** Writes a request's skeleton to `Region.skeleton`, and returns where it ends, or 0 if it has no status. */
+export function writeRequest(parser: Parser, keys: RequestKeys): number {
+  const { fields, bytes, firstField } = parser;
+  const status = fields.find(keys.status, firstField);
+  if (status < 0) return 0;
+  let out: number = Region.skeleton;
+  for (let at = 0; at < REQUEST.length; at++) bytes[out++] = REQUEST.charCodeAt(at);
+  for (const key of [keys.method, keys.path]) {
+    const index = fields.find(key, firstField);
+    const longest = key === keys.path ? LONGEST_PATH : LONGEST_METHOD;
+    if (index < 0) bytes[out++] = DASH;
+    else {
+      const start = fields.valueStart(index);
+      out = writePath(bytes, start, Math.min(fields.valueEnd(index), start + longest), out);
+    }
+    bytes[out++] = SPACE;
+  }
+  const end = Math.min(fields.valueEnd(status), fields.valueStart(status) + 3);
+  for (let at = fields.valueStart(status); at < end; at++)
+    bytes[out++] = bytes[at] > SPACE && bytes[at] < 0x7f ? bytes[at] : DASH;
+  return out;
+}
+
+interface Request {
+  readonly method: string;
+  /** What stands between the path's slashes. The first is empty in a path that starts with one. */
+  readonly names: string[];
+  readonly status: string;
+}
+
+/** The images, styles and pages under one top folder are one value. */
+function requestOf(skeleton: string): Request {
+  const [method, path, status] = skeleton.slice(REQUEST.length).split(' ');
+  const names = path.split('/');
+  const kept = names.length > 2 && ASSET.test(path) ? 2 : MOST_NAMES;
+  return { method, status, names: names.length > kept ? [...names.slice(0, kept), MARK] : names };
+}
+
+/**
+ * The family of a name is the folder that holds it. A name before a value says what that value is, so
+ * it has none. Nor has a top name, unless it was not found.
+ */
+function familyOf({ names, status }: Request, place: number): number | undefined {
+  const isFixed =
+    !names[place] || (place === 1 ? status !== '404' : names[place + 1] === MARK);
+  return isFixed ? undefined : hashOfText(names.slice(0, place).join('/'));
+}
+
+/** Adds the folders whose names vary to `joins`, from the top down. */
+export function learnFolders(skeletons: readonly string[], joins: Set<number>, budget: Budget): void {
+  const requests = skeletons.map(requestOf);
+  for (let place = 1; place < MOST_NAMES; place++) {
+    const folders = new Map<number, Set<string>>();
+    const families = requests.map((request) => {
+      budget.check();
+      const family = familyOf(request, place);
+      if (family === undefined) return NaN;
+      const names = (folders.get(family) ?? new Set<string>()).add(request.names[place]);
+      folders.set(family, names);
+      if (names.size >= NAMES_THAT_VARY) joins.add(family);
+      return family;
+    });
+    requests.forEach(({ names }, at) => joins.has(families[at]) && (names[place] = MARK));
+  }
+}
+
+export function formOfRequest(skeleton: string, joins: ReadonlySet<number>): string {
+  const request = requestOf(skeleton);
+  const { method, names, status } = request;
+  for (let place = 1; place < names.length; place++)
+    if (joins.has(familyOf(request, place) ?? NaN)) names[place] = MARK;
+  // Values with no name between them count as one, which takes in a last slash.
+  const kept = names.filter(
+    (name, place) => names[place - 1] !== MARK || (name !== MARK && name !== ''),
+  );
+  return `${method} ${kept.join('/')} ${status}`;
+}
