@@ -240,7 +240,7 @@ describe('through the command', () => {
     const flushes = ['zone red was flushed', 'zone  deep blue was flushed'];
     const trace = 'lost touch\njava.io.IOException: reset';
     file('f', logOf([...flushes, 'took 5 ms', 'took 6 ms and failed', trace]));
-    const { stdout } = xpg('--field', field, '--columns', 'line', '--stdout', 'f');
+    const { stdout } = xpg('--field', field, '--case', '--columns', 'line', '--stdout', 'f');
     expect(stdout.trim().split('\n').join(' ')).toBe(lines);
   });
 

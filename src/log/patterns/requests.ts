@@ -14,6 +14,8 @@ const MOST_NAMES = 8;
 const NAMES_THAT_VARY = 16;
 const ASSET =
   /\.(png|jpe?g|gif|svg|webp|avif|ico|css|m?js|map|woff2?|[ot]tf|eot|html?|txt|pdf|mp[34]|zip|t?gz|jar)$/i;
+/** Deep in a path, any name with an ending is a file's, unless the ending is a program's. */
+const DEEP_FILE = /^(\/[^/]*){3,}\.(?!php|as[hmp]|jsp|cgi|svc|do$|action|json|xml)[a-z]+$/;
 const VERSION = /^v\d{1,2}$/;
 
 const [SPACE, SLASH, DASH, QUERY, PARAMETER, FRAGMENT] = Buffer.from(' /-?;#');
@@ -75,7 +77,7 @@ interface Request {
 function requestOf(skeleton: string): Request {
   const [method, path, status] = skeleton.slice(REQUEST.length).split(' ');
   const names = path.split('/');
-  const kept = names.length > 2 && ASSET.test(path) ? 2 : MOST_NAMES;
+  const kept = names.length > 2 && (ASSET.test(path) || DEEP_FILE.test(path)) ? 2 : MOST_NAMES;
   return { method, status, names: names.length > kept ? [...names.slice(0, kept), MARK] : names };
 }
 
@@ -84,8 +86,7 @@ function requestOf(skeleton: string): Request {
  * it has none. Nor has a top name, unless it was not found.
  */
 function familyOf({ names, status }: Request, place: number): number | undefined {
-  const isFixed =
-    !names[place] || (place === 1 ? status !== '404' : names[place + 1] === MARK);
+  const isFixed = !names[place] || (place === 1 ? status !== '404' : names[place + 1] === MARK);
   return isFixed ? undefined : hashOfText(names.slice(0, place).join('/'));
 }
 
@@ -112,9 +113,11 @@ export function formOfRequest(skeleton: string, joins: ReadonlySet<number>): str
   const { method, names, status } = request;
   for (let place = 1; place < names.length; place++)
     if (joins.has(familyOf(request, place) ?? NaN)) names[place] = MARK;
+  // What was not found under a top name that varies is all alike.
+  if (status === '404' && names[1] === MARK) names.length = 2;
   // Values with no name between them count as one, which takes in a last slash.
-  const kept = names.filter(
-    (name, place) => names[place - 1] !== MARK || (name !== MARK && name !== ''),
-  );
+  const kept: string[] = [];
+  for (const name of names)
+    if (kept.at(-1) !== MARK || (name !== MARK && name !== '')) kept.push(name);
   return `${method} ${kept.join('/')} ${status}`;
 }

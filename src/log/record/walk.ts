@@ -148,8 +148,10 @@ export class BlockWalker {
     ));
     record.reference = runs[at + RunWord.reference];
     neighbours.lowest = runs[at + RunWord.offset];
-    neighbours.highest =
-      at + WORDS_PER_RUN < runs.length ? runs[at + WORDS_PER_RUN + RunWord.offset] : Infinity;
+    // A run may be cut inside an entry. If the next is of the same source, the entry goes on there.
+    let next = at + WORDS_PER_RUN;
+    if (runs[next + RunWord.source] === runs[at + RunWord.source]) next += WORDS_PER_RUN;
+    neighbours.highest = next < runs.length ? runs[next + RunWord.offset] : Infinity;
     return record;
   }
 

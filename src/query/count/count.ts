@@ -35,6 +35,8 @@ export interface CountOptions {
   rangeOn?(clock: Clock): TimeRange;
   /** Someone watches it fill, and the log may be followed later. */
   readonly isLive?: boolean;
+  /** It takes the last entry as it stands, and does not wait for a trace. */
+  readonly isHasty?: boolean;
   /** The document is one of several that share the totals, which the caller settles at the end. */
   readonly part?: { readonly index: number; readonly name: string; readonly clock: Clock };
 }
@@ -183,7 +185,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const { document, lines, options } = this;
     const settled = lines?.settledLines ?? 0;
     if (document.isFinal) return settled;
-    const needs = TRACE_FIELDS.some((key) => this.counts(key));
+    const needs = !options.isHasty && TRACE_FIELDS.some((key) => this.counts(key));
     return linesOfClosedEntries(
       document,
       settled,

@@ -84,7 +84,7 @@ export class Patterns {
     if (this.count || !this.isAwaited) return;
     const { rules } = this;
     const totals = new Totals((): [Table] => [new Table({ by: [PATTERN] })], rules);
-    const count = (this.count = new Count(this.document, totals));
+    const count = (this.count = new Count(this.document, totals, { isHasty: true }));
     this.failure = undefined;
     count.changed.listen(() => {
       if (count !== this.count) return;
