@@ -1,4 +1,5 @@
 // Finds the type of a trace's root cause, in an entry's lines or in its fields.
+import { viewOf } from '../text/core/value-table';
 import { BLOCK_SIZE } from '../text/kernel/kernel';
 import { ValueKind, keyOf } from './line/field-list';
 import type { EntryRecord } from './record/record';
@@ -31,7 +32,10 @@ const RULES = Object.values({
     'first',
     String.raw`(?<![\w$.\\])(?!${ENDING}\b)(?=[A-Z]|\w+\.)(${TELLING})(?=:(?!:)| \(.*\):| \[\w+\]:|\n\s+at )`,
   ],
-  dottedBeforeFrame: ['first', String.raw`(?:^|" )((?=\w+\.)${NAME})(?::.*)?\n\s+at `],
+  dottedBeforeFrame: [
+    'first',
+    String.raw`(?:^|" )((?:[\w$]{1,99}\.){1,15}[A-Z][\w$]{0,99})(?::.*)?\n\s+at `,
+  ],
   bareBeforeFrame: ['first', String.raw`\b(Error|Exception)(?: \[\w+\])?(?::.*)?\n\s+at `],
 } as const).map(([which, source]) => ({ which, expression: new RegExp(source, 'gm') }));
 
@@ -47,19 +51,21 @@ const TYPE_KEYS = [
   'err.name',
 ].map(keyOf);
 const TYPE_NAME = new RegExp(`^(?=.*[A-Z])${NAME}$`);
-const MAY_NAME_ONE = new RegExp(`${ENDING}|panic|Uncaught|Caused by|:in |File "`);
+/** Every rule needs one of these, and most messages have none. */
+const MAY_NAME_ONE = new RegExp(
+  String.raw`${ENDING}|panic|Uncaught|Caused by|:in |File "|---> |\[cause]|\[object]|\.[A-Z][\w$]*(?:[:\n#]|\\n)`,
+);
 /** It matches a word that names an exception. */
 export const EXCEPTION_WORD: RegExp = new RegExp(`\\w${ENDING}$`);
 
 /** Every route can look so far ahead, wherever a block ends. */
 const LONGEST_TRACE = BLOCK_SIZE / 2;
 const LONGEST_LINE = 4096;
-/** Two lines that start with so many of the same bytes are both the first of an entry. */
-const SHARED_START = 4;
 /** The skeleton of a shorter message holds every name that the message does. */
 const LONG_MESSAGE = 512;
 
 export function rootCauseIn(trace: string): string | undefined {
+  if (!MAY_NAME_ONE.test(trace)) return undefined;
   const text = trace
     .replace(SPELT_BLANK, (spelt) => (/[2n]/.test(spelt) ? '\n' : '\t'))
     .split(/\r?\n/)
@@ -77,14 +83,16 @@ export function rootCauseIn(trace: string): string | undefined {
   return undefined;
 }
 
-/** This spares most entries a second reading of the next line. */
+let memory: DataView | undefined;
+
+/** Two lines that start with the same four bytes both start entries, so most need no second reading. */
 function mayHaveLaterLines({ parser, neighbours, bytes }: EntryRecord): boolean {
+  memory ??= viewOf(bytes);
   if (!neighbours.moveTo(1)) return false;
-  if (parser.payload !== parser) return true;
-  const { start } = neighbours;
-  for (let at = 0; at < SHARED_START; at++)
-    if (bytes[start + at] !== bytes[parser.start + at]) return true;
-  return false;
+  return (
+    memory.getInt32(neighbours.start, true) !== memory.getInt32(parser.start, true) ||
+    parser.payload !== parser
+  );
 }
 
 function isFrame(bytes: Buffer, start: number, end: number): boolean {
@@ -101,9 +109,12 @@ function laterLines(record: EntryRecord): string {
   let wasFrame = false;
   for (let step = 1, length = 0; neighbours.moveTo(before + step); step++) {
     length += neighbours.end - neighbours.start + 1;
-    const line = length <= LONGEST_TRACE && record.lineAfter(step);
+    if (length > LONGEST_TRACE) break;
+    // A frame with no envelope starts no entry, so it need not be read as one.
+    const isBareFrame = isFrame(bytes, neighbours.start, neighbours.end);
+    const line = isBareFrame ? neighbours : record.lineAfter(step);
     if (!line) break;
-    const isAtFrame = isFrame(bytes, line.start, line.end);
+    const isAtFrame = isBareFrame || isFrame(bytes, line.start, line.end);
     if (!isAtFrame) text += `\n${bytes.toString('utf8', line.start, line.end)}`;
     else if (!wasFrame) text += '\n at ';
     wasFrame = isAtFrame;
@@ -143,8 +154,5 @@ export function exceptionOfTrace(record: EntryRecord, messageField: number): str
 }
 
 export function exceptionOf(record: EntryRecord): string | undefined {
-  const name = exceptionOfTrace(record, record.parser.findMessage());
-  if (name) return name;
-  const message = record.messageText();
-  return MAY_NAME_ONE.test(message) ? rootCauseIn(message) : undefined;
+  return exceptionOfTrace(record, record.parser.findMessage()) ?? rootCauseIn(record.messageText());
 }

@@ -66,7 +66,10 @@ const wrapped = (text, wrap) => textOf(text.slice(0, -1).split('\n').map(wrap));
 const cri = (line) => `${TIME} stderr F ${line}`;
 const json = (fields) => JSON.stringify({ time: TIME, msg: 'Request failed', ...fields });
 const columnOf = (name, text) =>
-  xpg('--columns', name, '--stdout', file('f', text)).stdout.replaceAll('\\\\', '\\').split('\n').filter(Boolean);
+  xpg('--columns', name, '--stdout', file('f', text))
+    .stdout.replaceAll('\\\\', '\\')
+    .split('\n')
+    .filter(Boolean);
 const countsOf = (text, key = 'pattern') =>
   withDocument(text, 4096, async (document) =>
     Object.fromEntries(countsIn(await printedCounts(document, key))),
@@ -76,7 +79,13 @@ describe('exception', () => {
   test.each([
     ['later lines', plain],
     ['CRI', () => wrapped(plain(), cri)],
-    ['Docker', () => wrapped(plain(), (line) => JSON.stringify({ log: `${line}\n`, stream: 'stderr', time: TIME }))],
+    [
+      'Docker',
+      () =>
+        wrapped(plain(), (line) =>
+          JSON.stringify({ log: `${line}\n`, stream: 'stderr', time: TIME }),
+        ),
+    ],
     ['a field', () => textOf(Object.values(TRACES).map((stack) => json({ err: { stack } })))],
   ])('is the root cause of a trace in %s', (_, log) => {
     expect(columnOf('exception', log())).toEqual(TYPES);
@@ -93,12 +102,18 @@ describe('exception', () => {
   });
 
   test('is not made of ordinary words', () => {
-    const log = textOf([`${TIME} ERROR Error: no disk\n  Reason: full`, `${TIME} INFO onError: none`]);
+    const log = textOf([
+      `${TIME} ERROR Error: no disk\n  Reason: full`,
+      `${TIME} INFO onError: none`,
+    ]);
     expect(xpg('--count-by', 'exception', file('f', log)).stderr).toContain('no field "exception"');
   });
 
   test("gives way to the log's own key, and is not among the rest", () => {
-    const log = textOf([json({ exception: 'mine', error: { type: 'KeyError' } }), json({ error: { type: 'IOError' } })]);
+    const log = textOf([
+      json({ exception: 'mine', error: { type: 'KeyError' } }),
+      json({ error: { type: 'IOError' } }),
+    ]);
     expect(columnOf('exception', log)).toEqual(['mine', 'IOError']);
     expect(columnOf('.exception', log)).toEqual(['mine']);
     expect(columnOf('*', plain()).join()).not.toContain('exception=');
@@ -116,7 +131,9 @@ describe('exception', () => {
     file('f.gz', gzipSync(log));
     expect(shell(command, '--count-by', 'pattern').stdout).toBe('150\tRequest failed [a.Inner]\n');
     expect(shell(command, '--field', 'exception=a.Inner', '--count').stdout).toBe('150\n');
-    expect(shell(command, '--columns', 'exception', '--stdout').stdout).toBe('a.Inner\n'.repeat(150));
+    expect(shell(command, '--columns', 'exception', '--stdout').stdout).toBe(
+      'a.Inner\n'.repeat(150),
+    );
   });
 });
 
@@ -142,7 +159,10 @@ describe('the pattern of a request', () => {
         ]),
     ],
   ])('keeps statuses apart in %s', async (_, write) => {
-    const requests = STATUSES.flatMap((status) => [['/v2/orders/17?full=yes', status], ['/v2/orders/9', status]]);
+    const requests = STATUSES.flatMap((status) => [
+      ['/v2/orders/17?full=yes', status],
+      ['/v2/orders/9', status],
+    ]);
     expect(await countsOf(write(requests))).toEqual(
       Object.fromEntries(STATUSES.map((status) => [`GET /v2/orders/<*> ${status}`, 2])),
     );
@@ -151,7 +171,11 @@ describe('the pattern of a request', () => {
   test('joins the names of a large folder, and keeps those of resources', async () => {
     const words = Array.from({ length: 16 }, (_, at) => wordOf(at));
     const log = access([
-      ...words.flatMap((word) => [[`/people/${word}/cart`, 200], [`/${word}`, 404], [`/static/${word}/a.png`, 200]]),
+      ...words.flatMap((word) => [
+        [`/people/${word}/cart`, 200],
+        [`/${word}`, 404],
+        [`/static/${word}/a.png`, 200],
+      ]),
       ['/people/ann/orders', 200],
       ['/people/groups/7', 200],
       ['/health', 200],

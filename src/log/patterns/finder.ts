@@ -58,7 +58,7 @@ let finder: { readonly rules: PatternRules; readonly patterns: BySkeleton<string
 export function patternOfEntry(record: EntryRecord): string | undefined {
   const rules = record.format.patterns;
   if (!rules) return undefined;
-  if (finder?.rules.id !== rules.id) 
+  if (finder?.rules.id !== rules.id)
     finder = { rules, patterns: new BySkeleton((each) => patternOfSkeleton(each, rules.joins)) };
   return finder.patterns.of(record);
 }

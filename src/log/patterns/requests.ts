@@ -91,7 +91,11 @@ function familyOf({ names, status }: Request, place: number): number | undefined
 }
 
 /** Adds the folders whose names vary to `joins`, from the top down. */
-export function learnFolders(skeletons: readonly string[], joins: Set<number>, budget: Budget): void {
+export function learnFolders(
+  skeletons: readonly string[],
+  joins: Set<number>,
+  budget: Budget,
+): void {
   const requests = skeletons.map(requestOf);
   for (let place = 1; place < MOST_NAMES; place++) {
     const folders = new Map<number, Set<string>>();

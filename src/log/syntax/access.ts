@@ -16,7 +16,11 @@ import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
 const STATUS = keyOf('status');
 
 class AccessParser extends TextParser {
-  override readonly requestKeys: RequestKeys = { method: keyOf('method'), path: keyOf('path'), status: STATUS };
+  override readonly requestKeys: RequestKeys = {
+    method: keyOf('method'),
+    path: keyOf('path'),
+    status: STATUS,
+  };
 
   override read(start: number, end: number): boolean {
     if (!super.read(start, end)) return false;

@@ -19,7 +19,11 @@ const AFTER_DATE = 11 * HOUR;
 const STATUS = keyOf('sc-status');
 
 class W3cParser extends TextParser<W3cLayout> {
-  override readonly requestKeys: RequestKeys = { method: keyOf('cs-method'), path: keyOf('cs-uri-stem'), status: STATUS };
+  override readonly requestKeys: RequestKeys = {
+    method: keyOf('cs-method'),
+    path: keyOf('cs-uri-stem'),
+    status: STATUS,
+  };
 
   override read(start: number, end: number): boolean {
     this.ownsLine = this.bytes[start] === MARK.charCodeAt(0);

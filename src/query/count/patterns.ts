@@ -131,7 +131,9 @@ export async function patternAt(
     if (patterns.failure !== undefined) throw patterns.failure as Error;
     onProgress(patterns.progress);
   }
-  const pattern = patternOfEntry(logOf(document).readLine(offset, patterns.format).record) as string;
+  const pattern = patternOfEntry(
+    logOf(document).readLine(offset, patterns.format).record,
+  ) as string;
   // The entry may have been written since the log's patterns were listed.
   patternsSeenBy(patterns.rules as PatternRules).names.add(pattern);
   return pattern;

@@ -6,7 +6,15 @@ import type { PatternRules } from '../../log/record/format';
 import { ValueTable, viewOf } from '../../text/core/value-table';
 import { performLong } from '../../text/scan/scanner';
 import { type Counted, learnTask, nameTask } from './count-tasks';
-import { type Grouping, type Namer, type PackedTable, MOST_VALUES, PATTERN, TAKEN, indexOf } from './table';
+import {
+  type Grouping,
+  type Namer,
+  type PackedTable,
+  MOST_VALUES,
+  PATTERN,
+  TAKEN,
+  indexOf,
+} from './table';
 
 /** A Table, or anything else that takes in the tables of one grouping. */
 export interface Sum {
@@ -153,7 +161,11 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   }
 
   /** The rules and the sums change at one moment, so a listed pattern always selects its entries. */
-  private async learn(learning: Learning, abort: AbortSignal, isWhole: boolean = false): Promise<void> {
+  private async learn(
+    learning: Learning,
+    abort: AbortSignal,
+    isWhole: boolean = false,
+  ): Promise<void> {
     const started = now();
     const { skeletons } = learning;
     let { rules } = this;

@@ -10,7 +10,13 @@ import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
 import { entryProbe, recordProbe } from './entry-probe';
-import { type EntryTest, type FieldTest, patternsNamedBy, textPredicate, withForeignPatterns } from './entry-tests';
+import {
+  type EntryTest,
+  type FieldTest,
+  patternsNamedBy,
+  textPredicate,
+  withForeignPatterns,
+} from './entry-tests';
 import { type EntryOrigin, isOriginField } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
@@ -98,7 +104,9 @@ export class EntrySets implements EntryBounds {
     this.passed = tests.map(() => new LineSet());
     if ([...tests.map(fieldOf), ...fields].includes('pattern'))
       this.patterns = patternsOf(document);
-    this.namedPatterns = tests.flatMap((test) => (test.kind === 'field' ? patternsNamedBy(test) : []));
+    this.namedPatterns = tests.flatMap((test) =>
+      test.kind === 'field' ? patternsNamedBy(test) : [],
+    );
   }
 
   get isReady(): boolean {

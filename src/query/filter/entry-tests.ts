@@ -69,7 +69,10 @@ export function patternsNamedBy(test: FieldTest): readonly string[] {
 }
 
 /** A pattern that is not the log's own stands for the messages that fit it. */
-export function withForeignPatterns(test: FieldTest, isOwn: (pattern: string) => boolean): EntryTest {
+export function withForeignPatterns(
+  test: FieldTest,
+  isOwn: (pattern: string) => boolean,
+): EntryTest {
   const named = patternsNamedBy(test);
   const foreign = named.filter((pattern) => !isOwn(pattern));
   const isNegated = test.operator === '!=' || test.operator === 'not in';
@@ -197,9 +200,13 @@ export function predicateOf(test: EntryTest, budget: Budget): Predicate {
     case 'field':
       return fieldPredicate(test, budget);
     case 'fit': {
-      const isOwn = fieldPredicate({ kind: 'field', key: 'pattern', operator: 'in', values: test.own }, budget);
+      const isOwn = fieldPredicate(
+        { kind: 'field', key: 'pattern', operator: 'in', values: test.own },
+        budget,
+      );
       const fits = fitterOf(test.foreign);
-      return (record) => ((test.own.length > 0 && isOwn(record)) || fits(record)) !== test.isNegated;
+      return (record) =>
+        ((test.own.length > 0 && isOwn(record)) || fits(record)) !== test.isNegated;
     }
     case 'has': {
       const field = new Field(test.key);
