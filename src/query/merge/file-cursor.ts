@@ -21,6 +21,8 @@ import { type OriginFile, LinesDone } from '../../text/core/origins';
 import { type Batch, AT_ONCE } from './batch';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
+import { readBy } from '../../log/source-templates';
+import type { Template } from '../../log/templates/template';
 
 /** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
 const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
@@ -29,6 +31,7 @@ const LOOK_BACK_BYTES = 4096;
 
 export interface CursorOptions {
   readonly encoding?: string;
+  readonly templates?: readonly Template[];
   readonly follow: boolean;
   readonly batchBytes: number;
   /** So many files are open at once that memory matters more than speed. */
@@ -86,6 +89,7 @@ export class FileCursor {
       ...(options.isOneOfMany ? FRUGAL : ROOMY),
       member: file.read && { read: file.read, modifiedAt: file.modifiedAt },
     });
+    readBy(source, options.templates);
     const listenToLog = (): unknown =>
       logOf(source.document).changed.listen(() => this.changed.emit());
     this.origins.set(source.currentFile, file);
@@ -222,7 +226,7 @@ export class FileCursor {
       if (line === first) {
         batch.reference = record.reference;
         batch.format = record.format;
-        batch.startsEntry = startsEntry;
+        batch.firstStart = Infinity;
       }
       if (
         line > first + count ||
@@ -233,6 +237,7 @@ export class FileCursor {
       const time = startsEntry ? record.time() : NaN;
       // An entry whose first line is still being written waits for the rest.
       if (walker.reachedEnd && !isFinal) return;
+      if (startsEntry && count < batch.firstStart) batch.firstStart = count;
       times[count] = Number.isNaN(time) ? AT_ONCE : time;
       if (!this.hasStarted && time) this.namesZone = record.namesZone;
       starts[++count] = isLong ? 0 : ends[line] + 1 - start;

@@ -116,6 +116,7 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
   if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen)
     return undefined;
   const { document, chosenEncoding: encoding } = source;
+  const { templates } = source.request;
   while (source.isReading && document.text.size < document.text.blockSize)
     await source.changed.next();
   const files = source.files as readonly LogFile[];
@@ -132,7 +133,7 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
     if (totals.sums[0].isFull) giveUp();
   }
   try {
-    const coverages = await countFiles(files, totals, { clock, encoding, check });
+    const coverages = await countFiles(files, totals, { clock, encoding, templates, check });
     const isUnsure = coverages.some(({ first, last }) => Number.isNaN(first + last));
     if (isUnsure || zoneHints(coverages).length > 0) return undefined;
   } catch (error) {
