@@ -145,6 +145,18 @@ function exceptionInFields(record: EntryRecord): string | undefined {
  */
 export function exceptionOfTrace(record: EntryRecord, messageField: number): string | undefined {
   const { parser } = record;
+  // Most entries end here, and this much is small enough to be compiled into its caller.
+  const isShortText =
+    messageField < 0 &&
+    !parser.layout.isJson &&
+    parser.messageEnd - parser.messageStart < LONG_MESSAGE;
+  return isShortText && parser.payload === parser && !mayHaveLaterLines(record)
+    ? undefined
+    : searchEntry(record, messageField);
+}
+
+function searchEntry(record: EntryRecord, messageField: number): string | undefined {
+  const { parser } = record;
   const hasKeys = messageField >= 0 || parser.payload.layout.isJson;
   const isLong = !hasKeys && parser.messageEnd - parser.messageStart >= LONG_MESSAGE;
   const inFields = hasKeys ? exceptionInFields(record) : undefined;

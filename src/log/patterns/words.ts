@@ -5,6 +5,7 @@ export const MARK = '\x01';
 
 /** A word is a run of letters, a mark, one space or one sign. */
 const WORD = /[^\0-\x20"'(),:;<=>[\]{|}]+|[^]/gu;
+const LETTER = /\p{L}/u;
 const DATE_NAME = '(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
 const UNIT =
   '(?:[kKMGT]i?[Bb]|B|bytes?|[mnu]?s|secs?|seconds?|mins?|minutes?|hours?|[AP]M|UTC|GMT|[A-Z]{1,2}[SD]T)';
@@ -54,7 +55,7 @@ export function wordsOf(form: string): string[] {
 }
 
 export function hasLetters(word: string): boolean {
-  return word !== ' ' && /\p{L}/u.test(word);
+  return word !== ' ' && word !== MARK && LETTER.test(word);
 }
 
 export function hashOf(word: string, seed: number): number {
