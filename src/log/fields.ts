@@ -1,5 +1,6 @@
 // Gives the value of any field of an entry by its name.
 import { LONGEST_VALUE, Region } from '../text/kernel/kernel';
+import { exceptionOf } from './exception';
 import { DASH, DOT, ZERO, isDigit } from './line/ascii';
 import { patternOfEntry } from './patterns/finder';
 import type { EntryRecord } from './record/record';
@@ -51,9 +52,9 @@ export function numberOf(text: string): number {
   return NUMBER.test(text) ? Number(text) : NaN;
 }
 
-const BUILT_IN: Readonly<
-  Record<string, (record: EntryRecord, origin: EntryOrigin) => string | undefined>
-> = {
+type Reading = (record: EntryRecord, origin: EntryOrigin) => string | undefined;
+
+const BUILT_IN: Readonly<Record<string, Reading>> = {
   time: (record) => record.timeText() || undefined,
   level: (record) => LEVEL_NAMES[record.level()] || undefined,
   message: (record) => record.messageText(),
@@ -62,6 +63,12 @@ const BUILT_IN: Readonly<
   line: (_, { line }) => String(line),
 };
 
+/** These give way to a key of the log's own. */
+const FURTHER = new Map<string, Reading>([
+  ['exception', exceptionOf],
+  ['source', (_, { source }) => source],
+]);
+
 /** The one way to ask a record for a field, whether it is built in or the log's own. */
 export class Field {
   /** After `find`, the value lies between these addresses in the kernel's memory, with no escapes. */
@@ -69,9 +76,11 @@ export class Field {
   end = 0;
 
   private readonly key?: Key;
+  private readonly further?: Reading;
 
   constructor(readonly name: string) {
     this.key = ownKeyOf(name);
+    this.further = FURTHER.get(name);
   }
 
   /** It gives undefined where the entry has no such field. */
@@ -79,7 +88,7 @@ export class Field {
     if (!this.key) return BUILT_IN[this.name](record, origin);
     const fields = record.fields();
     const index = fields.find(this.key);
-    return index < 0 ? this.standIn(origin) : fields.text(index);
+    return index < 0 ? this.further?.(record, origin) : fields.text(index);
   }
 
   /** Tells whether the entry has the field. It makes no string of a value that the line holds as it is. */
@@ -87,11 +96,12 @@ export class Field {
     if (this.key) {
       const fields = record.fields();
       const index = fields.find(this.key);
-      if (index >= 0) {
+      if (index < 0 && !this.further) return false;
+      if (index >= 0 && !fields.isEncoded(index)) {
         this.start = fields.valueStart(index);
         this.end = fields.valueEnd(index);
-        if (!fields.isEncoded(index)) return true;
-      } else if (this.standIn(origin) === undefined) return false;
+        return true;
+      }
     }
     const text = this.text(record, origin);
     this.start = Region.value;
@@ -123,10 +133,6 @@ export class Field {
     return Number.isNaN(short)
       ? numberOf(record.bytes.toString('latin1', this.start, this.end))
       : short;
-  }
-
-  private standIn(origin?: EntryOrigin): string | undefined {
-    return this.name === 'source' ? origin?.source : undefined;
   }
 }
 
