@@ -1,6 +1,7 @@
 // Gives the value of any field of an entry by its name.
 import { LONGEST_VALUE, Region } from '../text/kernel/kernel';
 import { DASH, DOT, ZERO, isDigit } from './line/ascii';
+import { HEADER_FIELDS, headerFields } from './header-fields';
 import { patternOfEntry } from './patterns/finder';
 import type { EntryRecord } from './record/record';
 import { LEVEL_NAMES } from './levels/levels';
@@ -67,9 +68,12 @@ export class Field {
   end = 0;
 
   private readonly key?: Key;
+  /** A header may give it, where the entry has no key of that name. */
+  private readonly isInHeader: boolean;
 
   constructor(readonly name: string) {
     this.key = ownKeyOf(name);
+    this.isInHeader = HEADER_FIELDS.includes(name);
   }
 
   /** It gives undefined where the entry has no such field. */
@@ -77,7 +81,8 @@ export class Field {
     if (!this.key) return BUILT_IN[this.name](record, origin);
     const fields = record.fields();
     const index = fields.find(this.key);
-    return index < 0 ? undefined : fields.text(index);
+    if (index >= 0) return fields.text(index);
+    return this.isInHeader ? headerFields(record).get(this.name) : undefined;
   }
 
   /** Tells whether the entry has the field. It makes no string of a value that the line holds as it is. */
@@ -85,10 +90,11 @@ export class Field {
     if (this.key) {
       const fields = record.fields();
       const index = fields.find(this.key);
-      if (index < 0) return false;
-      this.start = fields.valueStart(index);
-      this.end = fields.valueEnd(index);
-      if (!fields.isEncoded(index)) return true;
+      if (index >= 0) {
+        this.start = fields.valueStart(index);
+        this.end = fields.valueEnd(index);
+        if (!fields.isEncoded(index)) return true;
+      } else if (!this.isInHeader) return false;
     }
     const text = this.text(record, origin);
     this.start = Region.value;

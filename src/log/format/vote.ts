@@ -1,6 +1,7 @@
 // Works out a log's format. Only its start is voted on, which a pipe has too, so that a log is read
 // in the same way by every route. What differs further on is read by the fallbacks.
 import type { Bytes } from '../../text/core/bytes';
+import { headerFields } from '../header-fields';
 import { Level } from '../levels/levels';
 import { ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
@@ -12,6 +13,8 @@ import { headOf, samplesOf } from './samples';
 
 /** A vote on so much text is final. With less, it is taken again as the text grows. */
 export const BYTES_VOTED_ON: number = 1 << 20;
+/** Headers are slow to take apart, so only some of the sampled ones are. */
+const HEADERS = { first: 100, thenEvery: 17 } as const;
 
 export interface Verdict {
   /** It has no anchors yet. */
@@ -48,6 +51,7 @@ export function voteOnFormat(
   if (verdicts.doubt && isLonger) verdicts = withLaterDates(verdicts, whole.layouts(true));
   const format = formatOf(verdicts.layouts, zone);
   const names = new Tally<string>();
+  let entries = 0;
   let hasLevels = false;
   let firstWall: number | undefined;
   // An entry of many lines is whole only among lines that follow each other.
@@ -59,6 +63,8 @@ export function voteOnFormat(
       const fields = record.fields();
       for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
         if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
+      if (++entries <= HEADERS.first || entries % HEADERS.thenEvery === 0)
+        for (const name of headerFields(record).keys()) names.add(name);
     });
   return { format, doubt: verdicts.doubt, fieldNames: names.ranked(), hasLevels, firstWall };
 }

@@ -1,9 +1,11 @@
 // How bad an entry is, and the many ways that logs have of saying so.
 import { UserError } from '../../system/errors';
 import {
+  CLOSE_BRACKET,
   COLON,
   DOT,
   EQUALS,
+  HASH,
   LESS,
   LOWER_CASE,
   OPEN_BRACKET,
@@ -34,12 +36,20 @@ const WORDS: readonly string[] = [
   'fatal ftl fata crit crt critical alert emerg emergency panic pani dpanic',
 ];
 const LETTERS: readonly string[] = ['', 'VT', 'D', 'IN', 'W', 'E', 'FCA'];
+/** Where the level usually stands, these everyday words count in any case if a colon follows. */
+const LABELS: readonly string[] = ['fail'];
+/** Signs that stand for levels, in a log that has one after each stamp. */
+const MARKS: readonly string[] = ['', '', '.-', '*', '#'];
 const SYSLOG_SEVERITIES: readonly number[] = [6, 6, 6, 5, 4, 3, 3, 2];
 
 const LONGEST_WORD = 13;
 const OPENERS = byteSet('[(<{"\' *');
 const CLOSERS = byteSet('])>}"\':/+-! *');
 const AFTER_LETTER = byteSet(' /]"!');
+
+function isCapital(byte: number): boolean {
+  return byte >= 0x41 && byte <= 0x5a;
+}
 
 function hashOfWord(bytes: Uint8Array, at: number, end: number): number {
   let hash = 0x811c9dc5;
@@ -59,18 +69,29 @@ const LEVEL_BY_HASH = new Map(
   ),
 );
 
-const LEVEL_BY_LETTER = new Uint8Array(256);
-LETTERS.forEach((letters, level) => {
-  for (const letter of Buffer.from(letters)) LEVEL_BY_LETTER[letter] = level;
-});
+function levelsByByte(rows: readonly string[]): Uint8Array {
+  const levels = new Uint8Array(256);
+  rows.forEach((row, level) => {
+    for (const byte of Buffer.from(row)) levels[byte] = level;
+  });
+  return levels;
+}
 
-const KEY_HASHES = new Set(
-  ['level', 'lvl', 'severity', 'loglevel'].map((key) =>
-    hashOfWord(Buffer.from(key), 0, key.length),
-  ),
-);
+function hashesOf(words: readonly string[]): Set<number> {
+  return new Set(words.map((word) => hashOfWord(Buffer.from(word), 0, word.length)));
+}
 
-/** Syslog counts down from 7, pino up by tens, and Monolog up by hundreds. */
+const LEVEL_BY_LETTER = levelsByByte(LETTERS);
+const LEVEL_BY_MARK = levelsByByte(MARKS);
+const KEY_HASHES = hashesOf(['level', 'lvl', 'severity', 'loglevel']);
+const LABEL_HASHES = hashesOf(LABELS);
+
+/** The level of a sign that stands alone at an address. */
+export function levelOfMark(bytes: Uint8Array, at: number, end: number): number {
+  return at < end && (at + 1 === end || bytes[at + 1] === SPACE) ? LEVEL_BY_MARK[bytes[at]] : Level.none;
+}
+
+/** For a number of no known scale: syslog counts down from 7, pino up by tens, and Monolog by hundreds. */
 export function levelOfNumber(value: number): number {
   if (value <= 7) return SYSLOG_SEVERITIES[value] ?? Level.none;
   const level = value < 100 ? Math.floor(value / 10) : Math.floor(value / 100) + 1;
@@ -101,10 +122,37 @@ export class LevelWord {
   /** It is in capitals or in brackets, or has a key before it or a colon after it. */
   isMarked = false;
   isLetter = false;
-  /** Where the word ends. */
+  /** It is also a word of ordinary speech. */
+  isEveryday = false;
+  /** The two ends of the word. */
+  start = 0;
   end = 0;
 
   read(bytes: Uint8Array, start: number, end: number): number {
+    // A build's log has `##[error]`.
+    if (bytes[start] === HASH && bytes[start + 1] === HASH && bytes[start + 2] === OPEN_BRACKET) start += 2;
+    return this.readLeading(bytes, start, end) || this.readInner(bytes, start, end);
+  }
+
+  /** A level in capitals may be any part of a token, as in `[main INFO a.B]`, `a-b.INFO:` and `db:[7]:LOG:`. */
+  private readInner(bytes: Uint8Array, start: number, end: number): number {
+    const isBracketed = bytes[start] === OPEN_BRACKET;
+    for (let at = start + 1; at + 2 < end; at++) {
+      if (!isCapital(bytes[at]) || !isCapital(bytes[at + 1])) continue;
+      const before = bytes[at - 1];
+      const from = at;
+      while (at < end && isCapital(bytes[at])) at++;
+      const isApart =
+        bytes[at] === COLON
+          ? before === COLON || before === DOT || (isBracketed && before === SPACE)
+          : isBracketed && before === SPACE && (bytes[at] === SPACE || bytes[at] === CLOSE_BRACKET);
+      const level = isApart ? this.readWord(bytes, from, Math.min(end, at + 1), false) : Level.none;
+      if (level !== Level.none && (!this.isEveryday || bytes[at] === COLON)) return level;
+    }
+    return Level.none;
+  }
+
+  private readLeading(bytes: Uint8Array, start: number, end: number): number {
     let at = start;
     while (at < end && OPENERS[bytes[at]] === 1) at++;
     const isBracketed = bytes[start] === OPEN_BRACKET || bytes[start] === LESS;
@@ -131,6 +179,7 @@ export class LevelWord {
     let end = at;
     let lowerCase = 0;
     while (end < limit && isLetter(bytes[end])) lowerCase |= bytes[end++] & LOWER_CASE;
+    this.start = at;
     this.end = end;
     this.isLetter = end - at === 1;
     if (end === at || end - at > LONGEST_WORD) return Level.none;
@@ -140,11 +189,18 @@ export class LevelWord {
     if (CLOSERS[next] === 0 && !(lowerCase === 0 && next === OPEN_BRACKET)) return Level.none;
     this.isMarked = false;
     if (this.isLetter) return AFTER_LETTER[next] === 1 ? LEVEL_BY_LETTER[bytes[at]] : Level.none;
-    const level = LEVEL_BY_HASH.get(hashOfWord(bytes, at, end)) ?? Level.none;
-    // A name may follow at once, as in `INFO:root`, `INFO[main]` and `INFO/Worker`.
-    const mayTouch = next === COLON || next === OPEN_BRACKET || (next === SLASH && lowerCase === 0);
-    const isJoined = !mayTouch && after + 1 < limit && isLetter(bytes[after + 1]);
-    if (isJoined || (level < 0 && lowerCase !== 0 && !isBracketed)) return Level.none;
+    const hash = hashOfWord(bytes, at, end);
+    const level = LEVEL_BY_HASH.get(hash) ?? Level.none;
+    this.isEveryday = level < 0;
+    // A name may follow at once, as in `INFO:root`, `INFO[main]`, `INFO/Worker` and `info/Worker:`.
+    const mayTouch =
+      next === COLON ||
+      next === OPEN_BRACKET ||
+      (next === CLOSE_BRACKET && isBracketed) ||
+      (next === SLASH && (lowerCase === 0 || bytes[limit - 1] === COLON));
+    if (!mayTouch && after + 1 < limit && isLetter(bytes[after + 1])) return Level.none;
+    if (level < 0 && lowerCase !== 0 && !isBracketed)
+      return next === COLON && LABEL_HASHES.has(hash) ? -level : Level.none;
     this.isMarked =
       level < 0 ? isBracketed || next === COLON : isBracketed || lowerCase === 0 || next === COLON;
     return Math.abs(level);

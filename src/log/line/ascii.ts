@@ -3,6 +3,7 @@
 export const TAB = 0x09;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
+export const HASH = 0x23;
 export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const DASH = 0x2d;
@@ -32,6 +33,19 @@ export function isLetter(byte: number): boolean {
 
 export function isBlank(byte: number): boolean {
   return byte === SPACE || byte === TAB;
+}
+
+/** How many bytes the no-break or thin space at a place takes. It is 0 if there is none. */
+export function wideSpaceAt(bytes: Uint8Array, at: number): number {
+  if (bytes[at] === 0xc2) return bytes[at + 1] === 0xa0 ? 2 : 0;
+  if (bytes[at] !== 0xe2 || bytes[at + 1] !== 0x80) return 0;
+  return bytes[at + 2] === 0xaf || bytes[at + 2] === 0x89 ? 3 : 0;
+}
+
+/** Passes one space of any kind, if there is one. */
+export function skipSpace(bytes: Uint8Array, at: number): number {
+  if (bytes[at] === SPACE) return at + 1;
+  return bytes[at] < 0x80 ? at : at + wideSpaceAt(bytes, at);
 }
 
 /** A table with a 1 for each of some characters. */

@@ -1,12 +1,16 @@
 // Divides the head of a line into tokens, so that a place in it can be given as a number.
-import { CLOSE_BRACKET, OPEN_BRACKET, byteSet } from './ascii';
+import { CLOSE_BRACKET, OPEN_BRACKET, byteSet, wideSpaceAt } from './ascii';
 
 const SEPARATORS = byteSet(' \t|,;');
 /** A bracket that is not closed within so many bytes groups nothing. */
 const LONGEST_GROUP = 200;
 
 export function startOfToken(bytes: Uint8Array, at: number, end: number): number {
-  while (at < end && SEPARATORS[bytes[at]] === 1) at++;
+  while (at < end) {
+    const length = bytes[at] < 0x80 ? SEPARATORS[bytes[at]] : wideSpaceAt(bytes, at);
+    if (length === 0) break;
+    at += length;
+  }
   return at;
 }
 
@@ -19,6 +23,6 @@ export function endOfToken(bytes: Uint8Array, at: number, end: number): number {
       else if (bytes[inner] === CLOSE_BRACKET && --depth === 0) return inner + 1;
     }
   }
-  while (at < end && SEPARATORS[bytes[at]] === 0) at++;
+  while (at < end && (bytes[at] < 0x80 ? SEPARATORS[bytes[at]] : wideSpaceAt(bytes, at)) === 0) at++;
   return at;
 }

@@ -8,7 +8,7 @@ import { Choice } from '../syntax/choice';
 import type { Neighbours, Parser } from '../syntax/syntax';
 import { DAY, YEAR, isoOffset, isoSeconds, wallOfDate, yearOf } from '../time/civil-time';
 import { type Stamp, ABSENT } from '../time/stamp';
-import { type Zone, zoneNamed } from '../time/zone';
+import { type Zone, offsetMeant, zoneNamed } from '../time/zone';
 import type { LogFormat } from './format';
 import { ShiftedNeighbours } from './neighbours';
 
@@ -117,7 +117,8 @@ export class EntryRecord {
     if (!stamp) return NaN;
     if (stamp.kind === 'epoch') return stamp.clock + stamp.milliseconds;
     const wall = this.wallOf(stamp);
-    if (!Number.isNaN(stamp.offset)) return wall - stamp.offset;
+    const offset = this.offsetOf(stamp, wall);
+    if (!Number.isNaN(offset)) return wall - offset;
     const { zone, reference } = this;
     const time = wall - zone.offsetAtWall(wall);
     const hour = reference > wall && reference - wall < DAY && zone.repeatedHourIn(wall, wall);
@@ -128,10 +129,10 @@ export class EntryRecord {
   timeText(): string {
     const wall = this.wall();
     if (Number.isNaN(wall)) return '';
-    const { kind, fraction, fractionDigits, offset, isUtc, milliseconds } = this.stamp;
+    const { kind, fraction, fractionDigits, isUtc, milliseconds } = this.stamp;
     const seconds = isoSeconds(Math.round(wall - milliseconds));
     const digits = fractionDigits > 0 ? `.${String(fraction).padStart(fractionDigits, '0')}` : '';
-    const shown = kind === 'epoch' ? Math.round(wall - this.time()) : offset;
+    const shown = kind === 'epoch' ? Math.round(wall - this.time()) : this.offsetOf(this.stamp, wall);
     return seconds + digits + (isUtc ? 'Z' : Number.isNaN(shown) ? '' : isoOffset(shown));
   }
 
@@ -149,6 +150,10 @@ export class EntryRecord {
     const field = parser.findMessage();
     if (field >= 0) return this.list.text(field).replace(/\r?\n$/, '');
     return this.bytes.toString('utf8', parser.messageStart, parser.messageEnd);
+  }
+
+  private offsetOf({ meanings, offset }: Stamp, wall: number): number {
+    return meanings && this.format.zone ? (offsetMeant(meanings, this.zone, wall) ?? offset) : offset;
   }
 
   private wallOf(stamp: Stamp): number {

@@ -14,7 +14,7 @@ import {
 import type { StampPlace } from './stamp-finder';
 import { ABSENT, Stamp } from './stamp';
 import { STAMP_SHAPES, ZONE_NAMES } from './stamp-shapes';
-import { zoneNamed } from './zone';
+import { offsetMeant, zoneNamed } from './zone';
 
 /** A moment to compare entries with: either with their times in UTC, or with what their own clock showed. */
 export interface Bound {
@@ -170,7 +170,9 @@ export function parseMoment(typed: string, context: MomentContext): Bound {
   const wall = dayName
     ? today + NAMED_DAYS[dayName.toLowerCase()] * DAY + stamp.clock + stamp.milliseconds
     : wallOfStamp(stamp, context);
-  const offset = zone ? zoneNamed(zone).offsetAtWall(wall) : stamp.offset;
+  const logZone = context.format?.zone;
+  const meant = stamp.meanings && logZone ? offsetMeant(stamp.meanings, zoneNamed(logZone), wall) : undefined;
+  const offset = zone ? zoneNamed(zone).offsetAtWall(wall) : (meant ?? stamp.offset);
   return Number.isNaN(offset)
     ? { value: wall, isWall: true }
     : { value: wall - offset, isWall: false };

@@ -43,19 +43,25 @@ function notationsAt(bytes: Uint8Array, at: number): string[] {
 
 export class StampFinder {
   readonly stamp: Stamp = new Stamp();
-  /** The two ends of the last stamp that was found. */
-  start = 0;
-  end = 0;
 
   private readonly bytes: Buffer = kernel().bytes;
   private readonly memory = new DataView(this.bytes.buffer);
+
+  /** The two ends of the last stamp that was found. */
+  get start(): number {
+    return this.stamp.from;
+  }
+
+  get end(): number {
+    return this.stamp.to;
+  }
 
   readAt(notation: string, at: number, limit: number): boolean {
     if (notation === ANY_DATE) return this.readAny(at, limit);
     const end = this.stamp.readAgain(notation, this.bytes, this.memory, at, limit);
     if (end < 0) return false;
-    this.start = at;
-    this.end = end;
+    this.stamp.from = at;
+    this.stamp.to = end;
     return true;
   }
 

@@ -3,8 +3,8 @@
 // Y and y are a year of four and of two digits. m and d are a month and a day of one digit or two,
 // and M and D of exactly two. b is a month's name. A dash is any separator within a date, and an
 // underscore any between a date and a clock. T is a clock, and C one with no separators; each may
-// have a fraction, AM or PM, and a zone. E is an epoch, and B the seconds since boot. A weekday may
-// come before any date.
+// have a fraction, AM or PM, and a zone. E is an epoch, A a label of TAI64N, and B the seconds
+// since boot. A weekday may come before any date.
 
 export interface StampShape {
   readonly notation: string;
@@ -27,7 +27,7 @@ export const STAMP_SHAPES: readonly StampShape[] = [
   ),
   ...rows(0.97, false, 'b-d_T d-b_T m-d_T d-m_T MD_T'),
   ...rows(0.95, true, 'yMD_C YMDC MD_C'),
-  ...rows(0.9, false, 'T B'),
+  ...rows(0.9, false, 'T B A'),
   ...rows(0.8, true, 'E'),
   ...rows(0.6, true, 'Y-m-d d-m-Y m-d-Y d-b-Y b-d-Y'),
 ];
@@ -90,4 +90,16 @@ export const ZONE_NAMES: Readonly<Record<string, number>> = {
   CST: NaN,
   IST: NaN,
   AST: NaN,
+};
+
+/** All that a name can stand for, in hours, where that is more than one zone. `--zone` chooses. */
+export const SHARED_ZONE_NAMES: Readonly<Record<string, readonly number[]>> = {
+  AST: [-4, 3],
+  BST: [1, 6, 11],
+  CDT: [-5, -4],
+  CST: [-6, -5, 8, 9.5],
+  EST: [-5, 10],
+  IST: [5.5, 1, 2],
+  MST: [-7, 8],
+  PST: [-8, 8],
 };

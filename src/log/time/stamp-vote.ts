@@ -27,7 +27,9 @@ const MOST_TOKENS = 16;
 const MOST_BYTES_BEFORE = 400;
 const MOST_PLACES = 3;
 const LINES_TO_BE_SURE = 32;
-const LEADS = byteSet('[("\'=>{#@*');
+const LEADS = byteSet('[("\'=<>{#@*+ ');
+/** A nested time is mostly that of what an entry is about. This outweighs any difference in movement. */
+const WEIGHT_OF_NESTED = 0.35;
 const TIME_KEYS =
   /^(@?timestamp|time|ts|@?t|t\.\$date|date|datetime|asctime|time_?(millis|local|iso8601|stamp)|__realtime_timestamp|logtime|eventtime)$/i;
 /** These lines of a stack trace are not indented, but say nothing against a log's having stamps. */
@@ -184,7 +186,7 @@ export class StampVote {
         count *
         shape.weight *
         (0.5 + 0.5 * movement) *
-        (isNamed ? 2 : 1) *
+        (isNamed ? 2 : place.key?.includes('.') ? WEIGHT_OF_NESTED : 1) *
         (1 - 0.01 * (place.token ?? 0));
       return { candidate, score: isEnough ? score : 0 };
     });

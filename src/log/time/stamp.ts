@@ -9,6 +9,7 @@ import {
   LOWER_CASE,
   OPEN_BRACKET,
   PLUS,
+  QUOTE,
   SLASH,
   SPACE,
   ZERO,
@@ -16,12 +17,15 @@ import {
   isBlank,
   isDigit,
   isLetter,
+  skipSpace,
+  wideSpaceAt,
 } from '../line/ascii';
 import { HOUR, MINUTE, SECOND, wallOfDate } from './civil-time';
 import { KnownMinute } from './known-minute';
 import {
   type StampShape,
   MONTH_NAMES,
+  SHARED_ZONE_NAMES,
   STAMP_SHAPES,
   WEEKDAY_NAMES,
   ZONE_NAMES,
@@ -32,11 +36,16 @@ export const ABSENT = -1;
 
 const FAILED = -1;
 const DATE_SEPARATORS = byteSet('-/.');
-const CLOCK_LEADS = byteSet('T_-:.,@/ \t');
+const CLOCK_LEADS = byteSet('T_-:.,;@/ \t');
+const CELL_SEPARATORS = byteSet(',;\t');
 const DAYS_IN_MONTH = [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
 /** A number outside 2001 to 2039 is not taken for an epoch. */
 const EPOCH_SECONDS = { lowest: 1e9, highest: 2.2e9 } as const;
+/** A label of TAI64N counts from 2^62 in hexadecimal, on a clock that was 10 seconds ahead in 1970. */
+const TAI_LABEL = { shape: /^40000000([\da-f]{8})([\da-f]{8})$/, length: 24, secondsAhead: 10 } as const;
+/** What follows AM or PM in this way makes it the start of a name, such as `pm01` or `am-db1`. */
+const REST_OF_NAME = /^(\w|[-.][a-z]|-(?!\d\d:?\d\d)\d|\.\d)/i;
 
 function wordKey(bytes: Uint8Array, at: number): number {
   return (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2] | 0x202020;
@@ -60,7 +69,7 @@ const SHAPES_BY_DIGITS = [
   /^([dmy]-|T)/,
   /^$/,
   /^(Y-|MD_)/,
-  /^([Yy]M|E)/,
+  /^([Yy]M|E|A)/,
 ].map((start) => STAMP_SHAPES.filter(({ notation }) => start.test(notation)));
 
 const NO_SHAPES: readonly StampShape[] = [];
@@ -83,7 +92,10 @@ function zoneKey(bytes: Uint8Array, at: number, end: number): number {
 const ZONES = new Map(
   Object.entries(ZONE_NAMES).map(([name, hours]) => [
     zoneKey(Buffer.from(name), 0, name.length),
-    hours * HOUR,
+    {
+      offset: hours * HOUR,
+      meanings: name in SHARED_ZONE_NAMES ? SHARED_ZONE_NAMES[name].map((each) => each * HOUR) : undefined,
+    },
   ]),
 );
 
@@ -104,6 +116,11 @@ export class Stamp {
   offset: number = NaN;
   /** The zone was written as Z, UTC or GMT. */
   isUtc = false;
+  /** The offsets that its zone's name can stand for, if several zones share that. */
+  meanings?: readonly number[] = undefined;
+  /** Its two ends in the text. A StampFinder sets them. */
+  from = 0;
+  to = 0;
 
   private bytes: Uint8Array = new Uint8Array(0);
   private end = 0;
@@ -136,6 +153,7 @@ export class Stamp {
       this.fraction = this.fractionDigits = 0;
       this.offset = NaN;
       this.isUtc = false;
+      this.meanings = undefined;
       const stampEnd = this.readFromSeconds(secondsAt, minute.hours, minute.minutes);
       if (stampEnd >= 0 && stampEnd <= end && !isDigit(bytes[stampEnd])) return stampEnd;
     }
@@ -156,6 +174,7 @@ export class Stamp {
     this.clock = this.fraction = this.fractionDigits = 0;
     this.offset = NaN;
     this.isUtc = false;
+    this.meanings = undefined;
     if (notation.length > 1 && isWeekdayAt(bytes, at)) at = this.skipGap(this.skipWord(at));
     let separator = 0;
     for (let index = 0; index < notation.length && at >= 0; index++) {
@@ -204,6 +223,9 @@ export class Stamp {
         case 'E':
           at = this.readEpoch(at);
           break;
+        case 'A':
+          at = this.readTaiLabel(at);
+          break;
         default:
           at = this.readSinceBoot(at);
       }
@@ -227,7 +249,7 @@ export class Stamp {
 
   private skipWord(at: number): number {
     const limit = Math.min(this.end, at + 10);
-    while (at < limit && (isLetter(this.bytes[at]) || this.bytes[at] >= 0x80)) at++;
+    while (at < limit && (isLetter(this.bytes[at]) || (this.bytes[at] >= 0x80 && !wideSpaceAt(this.bytes, at)))) at++;
     return at;
   }
 
@@ -236,17 +258,20 @@ export class Stamp {
     const { bytes } = this;
     if (bytes[at] === DOT) at++;
     if (bytes[at] === COMMA) at++;
-    if (!isBlank(bytes[at])) return FAILED;
+    if (!isBlank(bytes[at])) return wideSpaceAt(bytes, at) ? skipSpace(bytes, at) : FAILED;
     return isBlank(bytes[at + 1]) ? at + 2 : at + 1;
   }
 
-  /** Passes what stands between a date and a clock, such as `T`, `, `, ` - `, ` at ` or ` time=`. */
+  /** Passes what stands between a date and a clock, such as `T`, `, `, ` - `, ` at `, ` time=` or `";"`. */
   private skipLead(at: number): number {
     const { bytes } = this;
-    if (CLOCK_LEADS[bytes[at]] === 0) return FAILED;
+    if (bytes[at] === QUOTE && CELL_SEPARATORS[bytes[at + 1]] === 1) at++;
+    if (CLOCK_LEADS[bytes[at]] === 0) return wideSpaceAt(bytes, at) ? skipSpace(bytes, at) : FAILED;
     if (isDigit(bytes[++at])) return at;
+    const cell = skipSpace(bytes, at);
+    if (bytes[cell] === QUOTE && CELL_SEPARATORS[bytes[at - 1]] === 1) return cell + 1;
     if (bytes[at] === DASH && bytes[at + 1] === SPACE) return at + 2;
-    if (bytes[at] === SPACE) return at + 1;
+    if (cell > at) return cell;
     const wordEnd = this.skipWord(at);
     const isLink = bytes[wordEnd] === EQUALS || (wordEnd - at === 2 && bytes[wordEnd] === SPACE);
     return isLink ? wordEnd + 1 : at;
@@ -290,20 +315,28 @@ export class Stamp {
   /** Reads AM or PM, and the zone. */
   private finishClock(at: number, hours: number, minutes: number, seconds: number): number {
     const { bytes } = this;
-    const half = bytes[at] === SPACE ? at + 1 : at;
+    const half = skipSpace(bytes, at);
     const letter = bytes[half] | LOWER_CASE;
-    if (
-      (letter === 0x61 || letter === 0x70) &&
-      (bytes[half + 1] | LOWER_CASE) === 0x6d &&
-      !isLetter(bytes[half + 2]) &&
-      hours <= 12
-    ) {
+    const halfEnd = (letter === 0x61 || letter === 0x70) && hours <= 12 ? this.endOfHalf(half) : FAILED;
+    if (halfEnd >= 0) {
       hours = (hours % 12) + (letter === 0x70 ? 12 : 0);
-      at = half + 2;
+      at = halfEnd;
     }
     if (hours > 23 || minutes > 59 || seconds > 60) return FAILED;
     this.clock = hours * HOUR + minutes * MINUTE + seconds * SECOND;
     return this.readZone(at);
+  }
+
+  /** Passes `PM`, `p.m.` or `p. m.`, whose first letter is at `at`. */
+  private endOfHalf(at: number): number {
+    const { bytes } = this;
+    const isDotted = bytes[at + 1] === DOT;
+    let end = isDotted ? skipSpace(bytes, at + 2) : at + 1;
+    if ((bytes[end++] | LOWER_CASE) !== 0x6d) return FAILED;
+    if (isDotted && bytes[end] === DOT) end++;
+    if (end >= this.end || isBlank(bytes[end])) return end;
+    const rest = String.fromCharCode(...bytes.subarray(end, Math.min(this.end, end + 6)));
+    return REST_OF_NAME.test(rest) ? FAILED : end;
   }
 
   private readFraction(at: number, isCompact: boolean): number {
@@ -337,9 +370,9 @@ export class Stamp {
       this.isUtc = true;
       return at + 1;
     }
-    const afterOffset = this.readOffset(bytes[at] === SPACE ? at + 1 : at);
-    if (afterOffset >= 0) at = afterOffset;
-    const name = bytes[at] === SPACE ? at + 1 : at;
+    let name = skipSpace(bytes, at);
+    const afterOffset = this.readOffset(name, 2);
+    if (afterOffset >= 0) name = skipSpace(bytes, (at = afterOffset));
     let end = name;
     while (end < name + 4 && bytes[end] >= 0x41 && bytes[end] <= 0x5a) end++;
     const named =
@@ -348,18 +381,21 @@ export class Stamp {
         : undefined;
     if (named === undefined) return at;
     if (afterOffset >= 0) return end;
-    const afterBoth = named === 0 ? this.readOffset(end) : FAILED;
+    const afterBoth = named.offset === 0 ? this.readOffset(end, 1) : FAILED;
     if (afterBoth >= 0) return afterBoth;
-    this.offset = named;
-    this.isUtc = named === 0;
+    // A host may be named as a zone is, with a number after it.
+    if (end < this.end && isDigit(bytes[end])) return at;
+    this.offset = named.offset;
+    this.meanings = named.meanings;
+    this.isUtc = named.offset === 0;
     return end;
   }
 
-  private readOffset(at: number): number {
+  private readOffset(at: number, fewestDigits: number): number {
     const { bytes } = this;
     const sign = bytes[at];
     if (sign !== PLUS && sign !== DASH) return FAILED;
-    let end = this.digits(at + 1, 2, 2);
+    let end = this.digits(at + 1, fewestDigits, 2);
     const hours = this.value;
     if (end < 0 || hours > 14) return FAILED;
     const afterMinutes = this.digits(bytes[end] === COLON ? end + 1 : end, 2, 2);
@@ -385,6 +421,18 @@ export class Stamp {
     return isWhole && !(end < this.end && (isLetter(bytes[end]) || bytes[end] === SLASH))
       ? end
       : FAILED;
+  }
+
+  private readTaiLabel(at: number): number {
+    if (this.bytes[at] !== ZERO + 4) return FAILED;
+    const end = at + TAI_LABEL.length;
+    const label = TAI_LABEL.shape.exec(String.fromCharCode(...this.bytes.subarray(at, end)));
+    if (!label) return FAILED;
+    this.kind = 'epoch';
+    this.clock = (parseInt(label[1], 16) - TAI_LABEL.secondsAhead) * SECOND;
+    this.fraction = parseInt(label[2], 16);
+    this.fractionDigits = 9;
+    return this.fraction < POWERS_OF_TEN[9] ? end : FAILED;
   }
 
   private readSinceBoot(at: number): number {

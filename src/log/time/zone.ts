@@ -1,7 +1,7 @@
 // The offset from UTC of a time zone, at any time. Offsets are in milliseconds.
 import { UserError } from '../../system/errors';
 import { firstWhere } from '../../text/core/bisect';
-import { DAY, HOUR, MINUTE, wallOfDate } from './civil-time';
+import { DAY, HOUR, MINUTE, YEAR, wallOfDate } from './civil-time';
 
 /** No zone changes its offset but at the start of a quarter of an hour. */
 const STEP = 15 * MINUTE;
@@ -102,6 +102,15 @@ export function zoneNamed(name: string | undefined): Zone {
   };
   zones.set(name, zone);
   return zone;
+}
+
+/** Of the offsets that an abbreviation can stand for, the one that a zone has within that year. */
+export function offsetMeant(meanings: readonly number[], zone: Zone, wall: number): number | undefined {
+  for (const time of [wall, wall - YEAR / 3, wall + YEAR / 3]) {
+    const offset = zone.offsetAtWall(time);
+    if (meanings.includes(offset)) return offset;
+  }
+  return undefined;
 }
 
 export function isZone(name: string): boolean {

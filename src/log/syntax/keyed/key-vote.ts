@@ -6,12 +6,11 @@ import { ANY_DATE } from '../../time/stamp-finder';
 import { StampVote } from '../../time/stamp-vote';
 import type { Detection, Layout, Poll } from '../syntax';
 import type { KeyedLayout, KeyedParser } from './keyed-parser';
+import { LevelVote } from './level-vote';
 
 /** These cover pino, bunyan, zap, logrus, slog, Serilog, ECS, GELF, docker, journald and others. */
-const LEVEL_KEYS =
-  /^(level|lvl|severity|log\.level|level_?name|@l|log_?level|priority|s|severity_?text|l|sev|record\.level\.name)$/i;
 const MESSAGE_KEYS =
-  'msg message @m short_message messagetemplate renderedmessage @mt log event text body fields.message record.message m'.split(
+  'msg message @message @m textpayload jsonpayload.message short_message messagetemplate renderedmessage @mt log event text body fields.message record.message m'.split(
     ' ',
   );
 /** A log with one of these keys for its time leaves its level out for `info`. */
@@ -44,13 +43,15 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
   const bare = { ...own, stamps: [], levelKeys: [], messageKeys: [] };
   const vote = new StampVote(poll.modifiedAt);
   const keys = new Tally<string>();
-  poll.eachEntry(bare, (parser: KeyedParser, number) => {
+  const levelVote = new LevelVote();
+  const entries = poll.eachEntry(bare, (parser: KeyedParser, number) => {
     const { fields } = parser;
     const count = parser.listFields() ? Math.min(fields.count, MOST_FIELDS_SAMPLED) : 0;
     for (let index = 0; index < count; index++) {
       if (fields.kind(index) >= ValueKind.object) continue;
       const name = fields.name(index);
       keys.add(name);
+      levelVote.add(name, fields, index);
       vote.addKeyed(number, name, parser.bytes, fields.valueStart(index), parser.stampLimit(index));
     }
   });
@@ -59,16 +60,8 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
     .ranked()
     .filter((name) => rank(name) >= 0)
     .sort((a, b) => rank(a) - rank(b));
-  const holdsLevels = (levelKey: string): boolean => {
-    let count = 0;
-    poll.eachEntry(
-      { ...bare, levelKeys: [levelKey] },
-      (parser: KeyedParser) => (count += Number(parser.level() !== Level.none)),
-    );
-    return count >= keys.of(levelKey) / 2;
-  };
   const { stamps, doubt } = vote.choose();
-  const levelKeys = keys.ranked().filter((name) => LEVEL_KEYS.test(name) && holdsLevels(name));
+  const levels = levelVote.choose(keys, entries, named.slice(0, 1));
   // A usual key that the samples have, and that lost the vote, means something else in this log.
   const unseen = (names: readonly string[]): string[] =>
     names.filter((name) => keys.of(name) === 0);
@@ -76,7 +69,8 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
     ...own,
     stamps,
     otherStamps: USUAL_KEYS.stamps.filter(({ key = '' }) => keys.of(key) === 0),
-    levelKeys: [...levelKeys, ...unseen(USUAL_KEYS.levelKeys)],
+    levelKeys: [...levels.keys, ...unseen(USUAL_KEYS.levelKeys)],
+    levelScales: levels.scales,
     usualLevel: TERSE_TIME_KEYS.includes(stamps[0]?.key ?? '') ? Level.info : undefined,
     messageKeys: [...named, ...unseen(USUAL_KEYS.messageKeys)],
   };

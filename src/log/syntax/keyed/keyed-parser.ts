@@ -1,5 +1,6 @@
 // Reads an entry that is a list of keys and values, some of which are its time, level and message.
 import { Level, LevelWord, levelOfNumber } from '../../levels/levels';
+import { type Scale, levelOnScale } from '../../levels/scales';
 import { ZERO, isDigit } from '../../line/ascii';
 import { type Key, keyOf } from '../../line/field-list';
 import { endOfToken, startOfToken } from '../../line/tokens';
@@ -10,8 +11,10 @@ import { type Layout, NOT_YET, Parser } from '../syntax';
 export interface KeyedLayout extends Layout {
   /** They are tried for an entry that has none of the stamps that were seen. */
   readonly otherStamps?: readonly StampPlace[];
-  /** The first that an entry has gives its level. */
+  /** The first that states a level in an entry counts. */
   readonly levelKeys: readonly string[];
+  /** The scales of those keys whose numbers `levelOfNumber` would misread. */
+  readonly levelScales?: Readonly<Record<string, Scale | undefined>>;
   /** The level of an entry that lacks the key, where a log leaves its usual one out. */
   readonly usualLevel?: number;
   /** The first that an entry has is its message. */
@@ -28,6 +31,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   ];
   private readonly stampKeys: readonly Key[] = this.stamps.map(({ key = '' }) => keyOf(key));
   private readonly levelKeys: readonly Key[] = this.layout.levelKeys.map(keyOf);
+  private readonly scales: readonly (Scale | undefined)[] = this.layout.levelKeys.map((key) => this.layout.levelScales?.[key]);
   private readonly messageKeys: readonly Key[] = this.layout.messageKeys.map(keyOf);
   private readonly finder = new StampFinder();
   private readonly word = new LevelWord();
@@ -35,6 +39,8 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   private isWhole = false;
   /** The index of the field that holds the stamp, or -1. */
   private stampField: number = NOT_YET;
+  /** After `level`, this is the index of the field that gave it, or -1. */
+  private levelField = -1;
 
   read(start: number, end: number): boolean {
     this.start = start;
@@ -56,16 +62,18 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   }
 
   level(): number {
-    const { bytes, fields } = this;
+    const { fields, levelKeys } = this;
+    let hasKey = false;
     this.listFields();
-    const index = this.firstOf(this.levelKeys);
-    if (index < 0) return this.layout.usualLevel ?? this.levelInMessage();
-    const start = fields.valueStart(index);
-    let number = 0;
-    for (let at = start; isDigit(bytes[at]); at++) number = number * 10 + bytes[at] - ZERO;
-    return isDigit(bytes[start])
-      ? levelOfNumber(number)
-      : this.word.read(bytes, start, fields.valueEnd(index));
+    for (let each = 0; each < levelKeys.length; each++) {
+      this.levelField = fields.find(levelKeys[each], this.firstField);
+      if (this.levelField < 0) continue;
+      const level = this.levelOfField(this.levelField, this.scales[each]);
+      if (level !== Level.none) return level;
+      hasKey = true;
+    }
+    this.levelField = -1;
+    return hasKey ? Level.none : (this.layout.usualLevel ?? this.levelInMessage());
   }
 
   /** A damaged entry is its own message. */
@@ -78,7 +86,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
 
   override builtInFields(): [name: string, index: number][] {
     return [
-      ['level', this.level() === Level.none ? -1 : this.firstOf(this.levelKeys)],
+      ['level', this.level() === Level.none ? -1 : this.levelField],
       ['time', this.stamp() ? this.stampField : -1],
       ['message', this.findMessage()],
     ];
@@ -93,6 +101,15 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
 
   /** Adds the fields, and returns whether the entry is whole. */
   protected abstract list(): boolean;
+
+  private levelOfField(index: number, scale: Scale | undefined): number {
+    const { bytes, fields } = this;
+    const start = fields.valueStart(index);
+    if (!isDigit(bytes[start])) return this.word.read(bytes, start, fields.valueEnd(index));
+    let number = 0;
+    for (let at = start; isDigit(bytes[at]); at++) number = number * 10 + bytes[at] - ZERO;
+    return scale ? levelOnScale(scale, number) : levelOfNumber(number);
+  }
 
   private findStamp(): number {
     const { fields, stampKeys } = this;

@@ -15,6 +15,7 @@ import {
   isDigit,
   isLetter,
   skipBlanks,
+  wideSpaceAt,
 } from '../../line/ascii';
 import { endOfToken } from '../../line/tokens';
 
@@ -28,10 +29,11 @@ const LONGEST_PART = 400;
 
 /** Passes the punctuation and the blanks that end a token. */
 export function skipClosing(bytes: Uint8Array, at: number, end: number): number {
-  while (at < end && CLOSING[bytes[at]] === 1) {
+  while (at < end) {
+    const length = bytes[at] < 0x80 ? CLOSING[bytes[at]] : wideSpaceAt(bytes, at);
     // After a blank, a quote opens the message.
-    if (bytes[at] === QUOTE && bytes[at - 1] === SPACE) break;
-    at++;
+    if (length === 0 || (bytes[at] === QUOTE && bytes[at - 1] === SPACE)) break;
+    at += length;
   }
   return at;
 }

@@ -1,7 +1,7 @@
 // Reads a line of text that is no list of keys: a stamp, perhaps a level and a header, and a message.
 import { KnownLevels } from '../../levels/known-levels';
-import { Level, LevelWord, priorityAt } from '../../levels/levels';
-import { OPEN_BRACKET, QUOTE, isBlank, isDigit } from '../../line/ascii';
+import { Level, LevelWord, levelOfMark, priorityAt } from '../../levels/levels';
+import { COLON, OPEN_BRACKET, QUOTE, TAB, find, isBlank, isDigit } from '../../line/ascii';
 import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
@@ -11,6 +11,12 @@ import { type HeaderPart, skipClosing, skipPart } from './header';
 export interface TextLayout extends Layout {
   /** The token in which most entries state their level, not counting the stamp. A level that is plainly marked counts near there too. */
   readonly levelToken?: number;
+  /** Without this, a lone letter is no level. */
+  readonly hasLevelLetters?: boolean;
+  /** A sign after the stamp is the level. */
+  readonly hasLevelMarks?: boolean;
+  /** The level is the whole of this cell, in a line that tabs divide. */
+  readonly levelCell?: number;
   readonly hasLevelOnNextLine?: boolean;
   readonly header?: readonly HeaderPart[];
 }
@@ -30,6 +36,8 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
   private isListed = false;
   private bodyStart: number = NOT_YET;
   private levelEnd = 0;
+  private wordStart = 0;
+  private wordEnd = 0;
 
   /** In a layout with no stamps, each line that is not indented starts an entry. */
   read(start: number, end: number): boolean {
@@ -71,6 +79,8 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     this.level();
     const body = this.body();
     let at = this.levelEnd > body ? skipClosing(bytes, this.levelEnd, end) : body;
+    // A level that ends its line is a verdict on the words before it.
+    if (at >= end) at = body;
     for (const part of this.layout.header ?? []) {
       const next = skipPart(part, bytes, at, end);
       if (next < 0) break;
@@ -86,6 +96,12 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     return -1;
   }
 
+  /** After `findMessage`, it tells whether a colon and a blank follow the level, as they do a header's last word. */
+  get isLevelLabel(): boolean {
+    const { bytes, levelEnd } = this;
+    return levelEnd > this.body() && bytes[levelEnd] === COLON && isBlank(bytes[levelEnd + 1]);
+  }
+
   /** Calls `visit` with the two ends of each token but the stamp, until it returns true. */
   eachToken(visit: (start: number, end: number, index: number) => boolean): void {
     const { bytes, stampStart } = this;
@@ -94,9 +110,33 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
       if (at >= stampStart && at <= this.stampEnd) at = startOfToken(bytes, this.body(), this.end);
       const limit = at < stampStart ? stampStart : this.end;
       const end = endOfToken(bytes, at, limit);
-      if (at >= this.end || visit(at, end, index)) return;
+      // A bracket with padding after it is no token, so that padding moves no level.
+      if (end === at + 1 && end < limit && bytes[at] === OPEN_BRACKET) index--;
+      else if (at >= this.end || visit(at, end, index)) return;
       at = startOfToken(bytes, end, limit);
     }
+  }
+
+  /** The two ends of the word that states the level. They are equal if no token does. */
+  findLevelWord(): [start: number, end: number] {
+    this.wordStart = this.wordEnd = this.start;
+    this.searchTokens(this.layout.levelToken ?? -1);
+    return [this.wordStart, this.wordEnd];
+  }
+
+  /** The level of a sign that follows the stamp. */
+  levelOfMark(): number {
+    return levelOfMark(this.bytes, this.body(), this.end);
+  }
+
+  /** The level that is all of a cell between tabs. */
+  levelInCell(cell: number): number {
+    const { bytes, word } = this;
+    let start = this.start;
+    for (; cell > 0 && start < this.end; cell--) start = find(bytes, TAB, start, this.end) + 1;
+    const end = find(bytes, TAB, start, this.end);
+    const level = word.read(bytes, start, end);
+    return word.isLetter || word.start > start + 1 || word.end < end - 1 ? Level.none : level;
   }
 
   /** `isMarked` asks for a level in capitals with a colon after it. */
@@ -134,7 +174,11 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
         return known;
       }
     }
-    return this.searchTokens(token);
+    if (this.layout.levelCell !== undefined) return this.levelInCell(this.layout.levelCell);
+    const marked = this.layout.hasLevelMarks ? this.levelOfMark() : Level.none;
+    if (marked === Level.none) return this.searchTokens(token);
+    this.levelEnd = this.body() + 1;
+    return marked;
   }
 
   private searchTokens(token: number): number {
@@ -142,8 +186,11 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     let found: number = Level.none;
     this.eachToken((start, end, index) => {
       const level = word.read(bytes, start, end);
-      if (level !== Level.none && (index === token || (word.isMarked && found === Level.none))) {
+      const isInPlace = index === token && (!word.isLetter || this.layout.hasLevelLetters === true);
+      if (level !== Level.none && (isInPlace || (word.isMarked && found === Level.none))) {
         found = level;
+        this.wordStart = word.start;
+        this.wordEnd = word.end + Number(isDigit(bytes[word.end]) && word.end < end);
         // What precedes a level is no part of the message, unless the level is only in the message.
         if (token >= 0 || start === this.bodyStart)
           this.levelEnd = word.end + Number(isDigit(bytes[word.end]));

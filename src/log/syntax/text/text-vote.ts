@@ -1,5 +1,6 @@
 // Works out where the lines of a text have their level, their header and the name of their zone.
 import { Level, LevelWord } from '../../levels/levels';
+import { DASH, TAB } from '../../line/ascii';
 import { Tally } from '../../line/tally';
 import { isZone } from '../../time/zone';
 import type { Poll } from '../syntax';
@@ -9,26 +10,73 @@ import type { TextLayout, TextParser } from './text-parser';
 const MOST_LEVEL_TOKENS = 12;
 const MOST_HEADER_PARTS = 5;
 const LONGEST_ZONE = 40;
+const ENCLOSED_PARTS: readonly HeaderPart[] = ['bracketed', 'barred'];
 
-function voteOnLevel(poll: Poll, layout: TextLayout): Partial<TextLayout> {
+/** Nearly every log whose levels are letters has some of these. */
+const COMMON_LETTERS = /[VDIWE]/;
+/** A letter after such a word is likely a part of the message. */
+const PLAIN_WORD = /^[a-z]{2,}:?$/i;
+
+/** Letters are levels if some are common ones. After plain words they must also differ. */
+function areLevels(letters: readonly string[], afterWords: number): boolean {
+  const common = new Set(letters.filter((letter) => COMMON_LETTERS.test(letter)));
+  return common.size >= (2 * afterWords > letters.length ? 2 : 1);
+}
+
+function voteOnToken(poll: Poll, layout: TextLayout): Partial<TextLayout> | undefined {
   const word = new LevelWord();
   const tokens = new Tally<number>();
-  let onNextLine = 0;
+  const afterWords = new Tally<number>();
+  const letters = Array.from({ length: MOST_LEVEL_TOKENS + 1 }, (): string[] => []);
   const count = poll.eachEntry(layout, (parser: TextParser) => {
+    const { bytes } = parser;
+    let lastStart = 0;
+    let lastEnd = 0;
     parser.eachToken((start, end, index) => {
-      if (word.read(parser.bytes, start, end) !== Level.none) {
+      const isLevel = word.read(bytes, start, end) !== Level.none;
+      if (isLevel && word.isLetter) {
+        letters[index].push(String.fromCharCode(bytes[word.start]));
+        if (word.start === start && PLAIN_WORD.test(bytes.toString('latin1', lastStart, lastEnd))) afterWords.add(index);
+      } else if (isLevel) {
+        // A word is better evidence than a letter, and counts twice.
         tokens.add(index);
-        // A word is better evidence than a letter, which may be anything.
-        if (!word.isLetter) tokens.add(index);
+        tokens.add(index);
       }
+      lastStart = start;
+      lastEnd = end;
       return index >= MOST_LEVEL_TOKENS;
     });
+  });
+  const lettered = letters.map(
+    (seen, index) => 2 * seen.length > tokens.of(index) / 2 && areLevels(seen, afterWords.of(index)),
+  );
+  letters.forEach((seen, index) => lettered[index] && seen.forEach(() => tokens.add(index)));
+  const [levelToken] = tokens.ranked(Math.max(2, count * 0.7));
+  return levelToken === undefined ? undefined : { levelToken, hasLevelLetters: lettered[levelToken] };
+}
+
+/** These are the places of a level that is no token of its own. */
+function voteOnOtherPlaces(poll: Poll, layout: TextLayout): Partial<TextLayout> {
+  if (layout.stamps.length === 0) return {};
+  const cells = new Tally<number>();
+  let onNextLine = 0;
+  let marks = 0;
+  let dashes = 0;
+  const count = poll.eachEntry(layout, (parser: TextParser) => {
+    const { bytes, start, end, stampStart, stampEnd } = parser;
+    if (bytes.subarray(start, end).includes(TAB))
+      for (let cell = 0; cell <= MOST_LEVEL_TOKENS; cell++)
+        if (parser.levelInCell(cell) !== Level.none) cells.add(cell);
+    // Signs are levels only where a process is named before the stamp, and not all are dashes.
+    if (stampStart > start + 1 && parser.levelOfMark() !== Level.none) {
+      marks++;
+      dashes += Number(bytes[stampEnd + 1] === DASH);
+    }
     onNextLine += Number(parser.levelOnNextLine(true) !== Level.none);
   });
-  const [levelToken] = tokens.ranked(Math.max(2, count * 0.7));
-  if (levelToken !== undefined) return { levelToken };
-  const isOnNextLine = layout.stamps.length > 0 && onNextLine > count * 0.6;
-  return isOnNextLine ? { hasLevelOnNextLine: true } : {};
+  if (onNextLine > count * 0.6) return { hasLevelOnNextLine: true };
+  if (marks >= count * 0.9 && marks - dashes >= Math.min(2, count)) return { hasLevelMarks: true };
+  return { levelCell: cells.ranked(Math.max(2, count * 0.7))[0] };
 }
 
 /** Takes one kind of token after another, for as long as nearly every message starts with it. */
@@ -38,7 +86,8 @@ function voteOnHeader(poll: Poll, layout: TextLayout): HeaderPart[] {
     const parts = new Tally<HeaderPart>();
     const count = poll.eachEntry({ ...layout, header }, (parser: TextParser) => {
       parser.findMessage();
-      for (const part of HEADER_PARTS)
+      // After `LOG: `, a word such as `duration:` is what the entry says.
+      for (const part of parser.isLevelLabel ? ENCLOSED_PARTS : HEADER_PARTS)
         if (skipPart(part, parser.bytes, parser.messageStart, parser.messageEnd) >= 0)
           parts.add(part);
     });
@@ -70,7 +119,8 @@ export function voteOnText<Own extends TextLayout>(
   stamped: Own,
   mayHaveHeader: boolean,
 ): Own {
-  const layout = { ...stamped, ...voteOnLevel(poll, stamped), zone: voteOnZone(poll, stamped) };
+  const levels = voteOnToken(poll, stamped) ?? voteOnOtherPlaces(poll, stamped);
+  const layout = { ...stamped, ...levels, zone: voteOnZone(poll, stamped) };
   const hasHeader =
     layout.levelToken !== undefined || (mayHaveHeader && !layout.hasLevelOnNextLine);
   return hasHeader ? { ...layout, header: voteOnHeader(poll, layout) } : layout;

@@ -1,0 +1,62 @@
+// The scales on which logs give a level as a number. To read another, add a row.
+import { Level } from './levels';
+
+/** From each number up to the next, entries have that level. */
+export type Scale = readonly (readonly [from: number, level: number])[];
+
+interface KnownScale {
+  /** Without it, `levelOfNumber` reads the numbers. */
+  readonly scale?: Scale;
+  /** The keys that may hold it. */
+  readonly key: RegExp;
+  /** A log with one of these keys is on another scale. */
+  readonly unless?: RegExp;
+  /** Nearly all the numbers seen must pass this. */
+  readonly holds?: (value: number) => boolean;
+  /** It is taken only if the commonest number, seen more than once, is one of these. */
+  readonly usual?: readonly number[];
+}
+
+const SHARE_ON_SCALE = 0.9;
+
+/** Takes the numbers at which the levels start, the worst last. */
+function rising(...starts: number[]): Scale {
+  return starts.map((from, index) => [from, Level.fatal - (starts.length - 1 - index)]);
+}
+
+const OPEN_TELEMETRY = rising(1, 5, 9, 13, 17, 21);
+const PYTHON = rising(1, 10, 20, 30, 40, 50);
+const GOOGLE_CLOUD = rising(100, 200, 400, 500, 600);
+const DOT_NET = rising(0, 1, 2, 3, 4, 5);
+const UP_FROM_DEBUG = rising(0, 1, 2, 3, 4);
+
+/** The first that fits counts. `levelOfNumber` knows the scales of syslog, pino and Monolog by their sizes. */
+const SCALES: readonly KnownScale[] = [
+  { scale: OPEN_TELEMETRY, key: /severity_?number$/i },
+  { scale: PYTHON, key: /level[_.]?no$/i },
+  { scale: GOOGLE_CLOUD, key: /severity$/i, holds: (value) => value % 100 === 0 },
+  // Few logs are mostly of emergencies, which is what syslog means by its lowest numbers.
+  { scale: DOT_NET, key: /^LogLevel$/, holds: (value) => value <= 5, usual: [0, 1, 2] },
+  { scale: UP_FROM_DEBUG, key: /level$/i, unless: /^(short_message|facility)$/i, holds: (value) => value <= 4, usual: [0, 1, 2] },
+  { key: /./, holds: (value) => value <= 7 },
+  { scale: OPEN_TELEMETRY, key: /severity$/i, holds: (value) => value <= 24 },
+  { scale: OPEN_TELEMETRY, key: /./, holds: (value) => value <= 24, usual: [5, 9, 13, 17] },
+  { scale: PYTHON, key: /./, unless: /^(msg|v|hostname)$/, holds: (value) => value <= 50, usual: [20] },
+];
+
+/** `values` are the numbers seen under `key`, and `usual` is the commonest of them. */
+export function scaleOf(key: string, values: readonly number[], usual: number | undefined, otherKeys: readonly string[]): Scale | undefined {
+  return SCALES.find(
+    (each) =>
+      each.key.test(key) &&
+      !otherKeys.some((other) => each.unless?.test(other)) &&
+      (!each.holds || values.filter(each.holds).length >= SHARE_ON_SCALE * values.length) &&
+      (!each.usual || each.usual.includes(usual ?? NaN)),
+  )?.scale;
+}
+
+export function levelOnScale(scale: Scale, value: number): number {
+  let level: number = Level.none;
+  for (let step = 0; step < scale.length && scale[step][0] <= value; step++) level = scale[step][1];
+  return level;
+}

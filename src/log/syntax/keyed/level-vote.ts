@@ -1,0 +1,63 @@
+// Works out which keys hold the level, and on what scale those that hold numbers are.
+import { Level, LevelWord } from '../../levels/levels';
+import { type Scale, scaleOf } from '../../levels/scales';
+import { isDigit } from '../../line/ascii';
+import type { FieldList } from '../../line/field-list';
+import { Tally } from '../../line/tally';
+
+/** These may hold a word, a letter or a number. */
+const LEVEL_KEYS =
+  /^(@?level|lvl|severity|log\.level|level_?(name|no)|@l|log_?level|priority|s|severity_?(text|number)|l|sev|record\.level\.name)$/i;
+/** These count if they hold words, even where few entries have them. */
+const LIKELY_KEYS = /(level|severity)[_.]?(name|text)?$/i;
+/** Any other key counts if this share of its values are levels and nothing more. */
+const SHARE_OF_WORDS = 0.8;
+const LONGEST_WORD = 16;
+
+export interface LevelKeys {
+  /** Those that hold words come first. */
+  readonly keys: string[];
+  readonly scales: Record<string, Scale | undefined>;
+}
+
+export class LevelVote {
+  private readonly word = new LevelWord();
+  private readonly words = new Tally<string>();
+  private readonly plainWords = new Tally<string>();
+  private readonly numbers = new Map<string, number[]>();
+
+  add(name: string, fields: FieldList, index: number): void {
+    const { word } = this;
+    const start = fields.valueStart(index);
+    const end = fields.valueEnd(index);
+    const isNamed = LEVEL_KEYS.test(name);
+    if (isDigit(fields.bytes[start])) {
+      if (!isNamed || start === end) return;
+      const numbers = this.numbers.get(name) ?? [];
+      numbers.push(parseInt(fields.text(index), 10));
+      this.numbers.set(name, numbers);
+    } else if ((isNamed || end - start <= LONGEST_WORD) && word.read(fields.bytes, start, end) !== Level.none) {
+      if (isNamed || (!word.isLetter && word.start === start && word.end >= end - 1)) this.words.add(name);
+      if (!word.isLetter && !word.isEveryday) this.plainWords.add(name);
+    }
+  }
+
+  /** `seen` counts the keys of so many entries. Those that are `taken` serve for something else. */
+  choose(seen: Tally<string>, entries: number, taken: readonly string[]): LevelKeys {
+    const { words, numbers } = this;
+    const all = seen.ranked().filter((name) => !taken.includes(name));
+    const numbersOf = (name: string): number[] => numbers.get(name) ?? [];
+    const named = all.filter((name) => LEVEL_KEYS.test(name) && words.of(name) + numbersOf(name).length >= seen.of(name) / 2);
+    const worded = all.filter((name) => this.plainWords.of(name) > 0 && words.of(name) >= SHARE_OF_WORDS * seen.of(name));
+    const namedWords = named.filter((name) => words.of(name) >= numbersOf(name).length);
+    const likely = namedWords.length > 0 ? [] : worded.filter((name) => LIKELY_KEYS.test(name));
+    const keys = [...new Set([...namedWords, ...likely, ...named])];
+    if (keys.length === 0) keys.push(...worded.filter((name) => seen.of(name) >= entries / 2).slice(0, 1));
+    const scales = named.map((name): [string, Scale | undefined] => {
+      const values = new Tally<number>();
+      for (const value of numbersOf(name)) values.add(value);
+      return [name, numbers.has(name) ? scaleOf(name, numbersOf(name), values.ranked(2)[0], all) : undefined];
+    });
+    return { keys, scales: Object.fromEntries(scales) };
+  }
+}
