@@ -22,21 +22,33 @@ interface Piece {
 }
 
 /** Each field takes the first piece that fits the first of its rules that any does. */
-const RULES: readonly (readonly [name: string, fits: (piece: Piece, isLast: boolean) => boolean])[] = [
+const RULES: readonly (readonly [
+  name: string,
+  fits: (piece: Piece, isLast: boolean) => boolean,
+])[] = [
   ['pid', ({ text }) => /^[1-9]\d{0,6}$/.test(text)],
   ['logger', ({ text, isBracketed }) => !isBracketed && DOTTED_NAME.test(text)],
   ['logger', ({ text }) => DOTTED_NAME.test(text)],
   ['thread', ({ text }) => /^main$|thread/i.test(text)],
   ['thread', ({ text, isBracketed }) => isBracketed && /^(?!pid |client )[a-z]/i.test(text)],
-  ['logger', ({ text, isBracketed }, isLast) => isLast && !isBracketed && /^[a-z_][^@]+$/i.test(text)],
+  [
+    'logger',
+    ({ text, isBracketed }, isLast) => isLast && !isBracketed && /^[a-z_][^@]+$/i.test(text),
+  ],
 ];
 
 /** A copy of a part of the line, without what the time and the log's own keys hold. */
-function untaken(record: EntryRecord, start: number, end: number, others: readonly (readonly number[])[] = []): string {
+function untaken(
+  record: EntryRecord,
+  start: number,
+  end: number,
+  others: readonly (readonly number[])[] = [],
+): string {
   const { bytes } = record;
   const copy = Buffer.from(bytes.subarray(start, end));
   const take = (from: number, to: number): void => {
-    if (from < to && from < end && to > start) copy.fill(TAKEN, Math.max(from, start) - start, Math.min(to, end) - start);
+    if (from < to && from < end && to > start)
+      copy.fill(TAKEN, Math.max(from, start) - start, Math.min(to, end) - start);
   };
   const stamp = record.parser.stamp();
   if (stamp) take(stamp.from, stamp.to);
@@ -45,7 +57,10 @@ function untaken(record: EntryRecord, start: number, end: number, others: readon
   for (let index = 0; index < fields.count; index++) {
     const value = fields.valueStart(index);
     const equals = value - 1 - Number(fields.isEncoded(index));
-    take(bytes[equals] === EQUALS ? equals - fields.name(index).length : value, fields.valueEnd(index));
+    take(
+      bytes[equals] === EQUALS ? equals - fields.name(index).length : value,
+      fields.valueEnd(index),
+    );
   }
   return copy.toString().replace(PRIORITY, '');
 }
@@ -55,7 +70,10 @@ function piecesOf(text: string): Piece[] {
     .filter((piece) => WORD.test(piece))
     .map((piece) => {
       const isBracketed = piece.startsWith('[');
-      return { text: isBracketed ? piece.slice(1, -1).trim() : piece.replace(PUNCTUATION, ''), isBracketed };
+      return {
+        text: isBracketed ? piece.slice(1, -1).trim() : piece.replace(PUNCTUATION, ''),
+        isBracketed,
+      };
     });
 }
 
@@ -63,7 +81,8 @@ function piecesOf(text: string): Piece[] {
 export function headerFields(record: EntryRecord): Map<string, string> {
   const { parser } = record;
   const { payload } = parser;
-  const isWrapped = !parser.layout.isJson && payload.start > parser.start && payload.start <= parser.end;
+  const isWrapped =
+    !parser.layout.isJson && payload.start > parser.start && payload.start <= parser.end;
   const loose = isWrapped ? piecesOf(untaken(record, parser.start, payload.start)) : [];
   const found = new Map<string, string>();
   const fields = record.fields();
@@ -74,10 +93,12 @@ export function headerFields(record: EntryRecord): Map<string, string> {
     const last = pieces.at(-1);
     for (const [name, fits] of RULES) {
       const index = found.has(name) ? -1 : pieces.findIndex((piece) => fits(piece, piece === last));
-      if (index >= 0 && fields.find(keyOf(name)) < 0) found.set(name, pieces.splice(index, 1)[0].text);
+      if (index >= 0 && fields.find(keyOf(name)) < 0)
+        found.set(name, pieces.splice(index, 1)[0].text);
     }
     loose.push(...pieces);
-  } else if (payload.layout.syntax === 'logfmt') loose.push(...piecesOf(untaken(record, payload.start, payload.end)));
+  } else if (payload.layout.syntax === 'logfmt')
+    loose.push(...piecesOf(untaken(record, payload.start, payload.end)));
   if (loose.length > 0) found.set('header', loose.map(({ text }) => text).join(' '));
   return found;
 }

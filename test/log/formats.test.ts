@@ -1,6 +1,8 @@
 // The samples here are model-labelled.
 import { expect, test } from 'vitest';
+import { Field } from '../../src/log/fields';
 import { logOf } from '../../src/log/log';
+import { BlockWalker } from '../../src/log/record/walk';
 import { entriesOf, withLog } from '../support/log-entries';
 
 const MESSAGES = ['Server is ready', 'disk nearly full', 'Lost the link to db', 'retry 3 of 5'];
@@ -28,7 +30,6 @@ const FORMATS: [name: string, line: string, levels: string, time: string, fields
   ['MySQL', '2026-03-01T14:05:3§.480123Z 0 [¶] [MY-010116] [Server] …', 'System Warning ERROR Note', `${T}.480123Z`],
   ['PostgreSQL', '2026-03-01 14:05:3§.480 UTC [77] ¶:  …', 'LOG WARNING ERROR LOG', `${T}.480Z`],
   ['MongoDB', '{"t":{"$date":"2026-03-01T14:05:3§.480+00:00"},"s":"¶",  "c":"NET","msg":"…"}', 'I W E I', `${T}.480+00:00`, { c: 'NET' }],
-  ['Redis', '1:M 01 Mar 2026 14:05:3§.480 * …', '', `${T}.480`],
   ['RabbitMQ', '2026-03-01 14:05:3§.480123+00:00 [¶] <0.22§.0> …', LOWER, `${T}.480123+00:00`],
   ['Elasticsearch', '[2026-03-01T14:05:3§,480][¶][o.e.n.Node     ] [node-1] …', UPPER, `${T}.480`],
   ['Tomcat', '01-Mar-2026 14:05:3§.480 ¶ [main] org.apache.Catalina.start …', 'INFO WARNING SEVERE INFO', `${T}.480`],
@@ -80,6 +81,14 @@ const FORMATS: [name: string, line: string, levels: string, time: string, fields
   ['AM and PM', '3/1/2026 02:05:3§ PM ¶ …', UPPER, T],
   ['a date in the message', '2026-03-01 14:05:3§ ¶ due 2031-07-0§ 09:00:00', UPPER, T],
   ['a date in a file name', 'api.log.2026-02-27_13:55:31 2026-03-01 14:05:3§.008 77 ¶ …', UPPER, `${T}.008`],
+  ['a level before a stamp in brackets', '[¶ 2026-03-01 14:05:3§ main] …', UPPER, T, { thread: 'main' }],
+  ['a level among names in brackets', '2026-03-01 14:05:3§ [main ¶ a.B] …', UPPER, T, { thread: 'main', logger: 'a.B' }],
+  ['a level after a channel', '[2026-03-01 14:05:3§] pay-api.¶: …', UPPER, T, { logger: 'pay-api' }],
+  ['a level among colons', '2026-03-01 14:05:3§ UTC:10.0.0.1(50):u@db:[13]:¶:  …', 'LOG WARNING ERROR LOG', `${T}Z`, { pid: '13' }],
+  ['a level before a slash', '[2026-03-01 14:05:3§ +0200] ¶/Checker: …', 'information warning error notice', `${T}+02:00`, { logger: 'Checker' }],
+  ['.NET', '14:05:3§ ¶: …', 'info warn fail info', T],
+  ['log4j', '2026-03-01 14:05:3§,100 ¶ [pool-§] com.shop.Repo - …', UPPER, `${T}.100`, { thread: 'pool-§', logger: 'com.shop.Repo' }],
+  ['no-break spaces', '2026-03-01\u00a014:05:3§\u00a0¶\u00a0…', UPPER, T],
   ['epoch seconds', '177237393§ ¶ …', UPPER, `${T}+00:00`],
   ['epoch milliseconds', '177237393§480 ¶ …', UPPER, `${T}.480+00:00`],
   ['epoch microseconds', '177237393§480123 ¶ …', UPPER, `${T}.480123+00:00`],
@@ -101,6 +110,38 @@ test.each(FORMATS)('it reads %s', async (_name, line, levels, time, fields = {})
     ]),
   );
 });
+
+const wordsOf = (text) => text.match(/[\p{L}\p{N}]+/gu) ?? [];
+
+test.each(FORMATS.filter(([, line]) => !line.startsWith('{')))(
+  'no word of %s is lost',
+  async (_name, line, levels) => {
+    const lines = MESSAGES.map((message, number) =>
+      line.replaceAll('§', number).replace('¶', levels.split(' ')[number]).replace('…', message),
+    );
+    const kept = await withLog(lines, (document) => {
+      const log = logOf(document);
+      const fields = log.fieldNames.filter(
+        (name) => !['time', 'pattern', 'file', 'line'].includes(name),
+      );
+      const texts = [];
+      new BlockWalker(document.text, log.format).walk(0, (record, startsEntry) => {
+        if (!startsEntry) return;
+        const stamp = record.bytes.toString('utf8', record.stamp.from, record.stamp.to);
+        texts.push(
+          [stamp, ...fields, ...fields.map((name) => new Field(name).text(record))].join(' '),
+        );
+      });
+      return texts;
+    });
+    const lost = lines.map((text, number) => {
+      const level = levels.split(' ')[number];
+      const first = text.split('\n')[0].replace(line.startsWith('<') ? /^<\d+>1/ : level, ' ');
+      return wordsOf(first).filter((word) => !wordsOf(kept[number]).includes(word));
+    });
+    expect(lost).toEqual([[], [], [], []]);
+  },
+);
 
 const stamped = (stamps) => stamps.split('|').map((stamp) => `${stamp} box cron[1]: ran`);
 

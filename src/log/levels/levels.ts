@@ -88,7 +88,9 @@ const LABEL_HASHES = hashesOf(LABELS);
 
 /** The level of a sign that stands alone at an address. */
 export function levelOfMark(bytes: Uint8Array, at: number, end: number): number {
-  return at < end && (at + 1 === end || bytes[at + 1] === SPACE) ? LEVEL_BY_MARK[bytes[at]] : Level.none;
+  return at < end && (at + 1 === end || bytes[at + 1] === SPACE)
+    ? LEVEL_BY_MARK[bytes[at]]
+    : Level.none;
 }
 
 /** For a number of no known scale: syslog counts down from 7, pino up by tens, and Monolog by hundreds. */
@@ -130,7 +132,8 @@ export class LevelWord {
 
   read(bytes: Uint8Array, start: number, end: number): number {
     // A build's log has `##[error]`.
-    if (bytes[start] === HASH && bytes[start + 1] === HASH && bytes[start + 2] === OPEN_BRACKET) start += 2;
+    if (bytes[start] === HASH && bytes[start + 1] === HASH && bytes[start + 2] === OPEN_BRACKET)
+      start += 2;
     return this.readLeading(bytes, start, end) || this.readInner(bytes, start, end);
   }
 

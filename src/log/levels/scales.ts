@@ -37,15 +37,32 @@ const SCALES: readonly KnownScale[] = [
   { scale: GOOGLE_CLOUD, key: /severity$/i, holds: (value) => value % 100 === 0 },
   // Few logs are mostly of emergencies, which is what syslog means by its lowest numbers.
   { scale: DOT_NET, key: /^LogLevel$/, holds: (value) => value <= 5, usual: [0, 1, 2] },
-  { scale: UP_FROM_DEBUG, key: /level$/i, unless: /^(short_message|facility)$/i, holds: (value) => value <= 4, usual: [0, 1, 2] },
+  {
+    scale: UP_FROM_DEBUG,
+    key: /level$/i,
+    unless: /^(short_message|facility)$/i,
+    holds: (value) => value <= 4,
+    usual: [0, 1, 2],
+  },
   { key: /./, holds: (value) => value <= 7 },
   { scale: OPEN_TELEMETRY, key: /severity$/i, holds: (value) => value <= 24 },
   { scale: OPEN_TELEMETRY, key: /./, holds: (value) => value <= 24, usual: [5, 9, 13, 17] },
-  { scale: PYTHON, key: /./, unless: /^(msg|v|hostname)$/, holds: (value) => value <= 50, usual: [20] },
+  {
+    scale: PYTHON,
+    key: /./,
+    unless: /^(msg|v|hostname)$/,
+    holds: (value) => value <= 50,
+    usual: [20],
+  },
 ];
 
 /** `values` are the numbers seen under `key`, and `usual` is the commonest of them. */
-export function scaleOf(key: string, values: readonly number[], usual: number | undefined, otherKeys: readonly string[]): Scale | undefined {
+export function scaleOf(
+  key: string,
+  values: readonly number[],
+  usual: number | undefined,
+  otherKeys: readonly string[],
+): Scale | undefined {
   return SCALES.find(
     (each) =>
       each.key.test(key) &&

@@ -23,6 +23,7 @@ export function endOfToken(bytes: Uint8Array, at: number, end: number): number {
       else if (bytes[inner] === CLOSE_BRACKET && --depth === 0) return inner + 1;
     }
   }
-  while (at < end && (bytes[at] < 0x80 ? SEPARATORS[bytes[at]] : wideSpaceAt(bytes, at)) === 0) at++;
+  while (at < end && (bytes[at] < 0x80 ? SEPARATORS[bytes[at]] : wideSpaceAt(bytes, at)) === 0)
+    at++;
   return at;
 }

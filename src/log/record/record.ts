@@ -132,7 +132,8 @@ export class EntryRecord {
     const { kind, fraction, fractionDigits, isUtc, milliseconds } = this.stamp;
     const seconds = isoSeconds(Math.round(wall - milliseconds));
     const digits = fractionDigits > 0 ? `.${String(fraction).padStart(fractionDigits, '0')}` : '';
-    const shown = kind === 'epoch' ? Math.round(wall - this.time()) : this.offsetOf(this.stamp, wall);
+    const shown =
+      kind === 'epoch' ? Math.round(wall - this.time()) : this.offsetOf(this.stamp, wall);
     return seconds + digits + (isUtc ? 'Z' : Number.isNaN(shown) ? '' : isoOffset(shown));
   }
 
@@ -153,7 +154,9 @@ export class EntryRecord {
   }
 
   private offsetOf({ meanings, offset }: Stamp, wall: number): number {
-    return meanings && this.format.zone ? (offsetMeant(meanings, this.zone, wall) ?? offset) : offset;
+    return meanings && this.format.zone
+      ? (offsetMeant(meanings, this.zone, wall) ?? offset)
+      : offset;
   }
 
   private wallOf(stamp: Stamp): number {

@@ -21,8 +21,11 @@ const CONTROLS: Readonly<Record<string, string>> = { b: '\b', n: '\n', r: '\r', 
 
 /** Undoes the escapes of Apache and nginx. Bytes that would make no text stay as they were written. */
 function unescaped(written: Buffer): Buffer {
-  const text = written.toString('latin1').replace(ESCAPE, (_, code: string | undefined, sign: string) =>
-    code ? String.fromCharCode(parseInt(code, 16)) : (CONTROLS[sign] ?? sign));
+  const text = written
+    .toString('latin1')
+    .replace(ESCAPE, (_, code: string | undefined, sign: string) =>
+      code ? String.fromCharCode(parseInt(code, 16)) : (CONTROLS[sign] ?? sign),
+    );
   const bytes = Buffer.from(text, 'latin1');
   return isUtf8(bytes) ? bytes : written;
 }

@@ -171,7 +171,8 @@ export function parseMoment(typed: string, context: MomentContext): Bound {
     ? today + NAMED_DAYS[dayName.toLowerCase()] * DAY + stamp.clock + stamp.milliseconds
     : wallOfStamp(stamp, context);
   const logZone = context.format?.zone;
-  const meant = stamp.meanings && logZone ? offsetMeant(stamp.meanings, zoneNamed(logZone), wall) : undefined;
+  const meant =
+    stamp.meanings && logZone ? offsetMeant(stamp.meanings, zoneNamed(logZone), wall) : undefined;
   const offset = zone ? zoneNamed(zone).offsetAtWall(wall) : (meant ?? stamp.offset);
   return Number.isNaN(offset)
     ? { value: wall, isWall: true }

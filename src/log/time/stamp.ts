@@ -43,7 +43,11 @@ const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
 /** A number outside 2001 to 2039 is not taken for an epoch. */
 const EPOCH_SECONDS = { lowest: 1e9, highest: 2.2e9 } as const;
 /** A label of TAI64N counts from 2^62 in hexadecimal, on a clock that was 10 seconds ahead in 1970. */
-const TAI_LABEL = { shape: /^40000000([\da-f]{8})([\da-f]{8})$/, length: 24, secondsAhead: 10 } as const;
+const TAI_LABEL = {
+  shape: /^40000000([\da-f]{8})([\da-f]{8})$/,
+  length: 24,
+  secondsAhead: 10,
+} as const;
 /** What follows AM or PM in this way makes it the start of a name, such as `pm01` or `am-db1`. */
 const REST_OF_NAME = /^(\w|[-.][a-z]|-(?!\d\d:?\d\d)\d|\.\d)/i;
 
@@ -94,7 +98,8 @@ const ZONES = new Map(
     zoneKey(Buffer.from(name), 0, name.length),
     {
       offset: hours * HOUR,
-      meanings: name in SHARED_ZONE_NAMES ? SHARED_ZONE_NAMES[name].map((each) => each * HOUR) : undefined,
+      meanings:
+        name in SHARED_ZONE_NAMES ? SHARED_ZONE_NAMES[name].map((each) => each * HOUR) : undefined,
     },
   ]),
 );
@@ -249,7 +254,11 @@ export class Stamp {
 
   private skipWord(at: number): number {
     const limit = Math.min(this.end, at + 10);
-    while (at < limit && (isLetter(this.bytes[at]) || (this.bytes[at] >= 0x80 && !wideSpaceAt(this.bytes, at)))) at++;
+    while (
+      at < limit &&
+      (isLetter(this.bytes[at]) || (this.bytes[at] >= 0x80 && !wideSpaceAt(this.bytes, at)))
+    )
+      at++;
     return at;
   }
 
@@ -317,7 +326,8 @@ export class Stamp {
     const { bytes } = this;
     const half = skipSpace(bytes, at);
     const letter = bytes[half] | LOWER_CASE;
-    const halfEnd = (letter === 0x61 || letter === 0x70) && hours <= 12 ? this.endOfHalf(half) : FAILED;
+    const halfEnd =
+      (letter === 0x61 || letter === 0x70) && hours <= 12 ? this.endOfHalf(half) : FAILED;
     if (halfEnd >= 0) {
       hours = (hours % 12) + (letter === 0x70 ? 12 : 0);
       at = halfEnd;

@@ -105,7 +105,11 @@ export function zoneNamed(name: string | undefined): Zone {
 }
 
 /** Of the offsets that an abbreviation can stand for, the one that a zone has within that year. */
-export function offsetMeant(meanings: readonly number[], zone: Zone, wall: number): number | undefined {
+export function offsetMeant(
+  meanings: readonly number[],
+  zone: Zone,
+  wall: number,
+): number | undefined {
   for (const time of [wall, wall - YEAR / 3, wall + YEAR / 3]) {
     const offset = zone.offsetAtWall(time);
     if (meanings.includes(offset)) return offset;

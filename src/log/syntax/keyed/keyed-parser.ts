@@ -31,7 +31,9 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   ];
   private readonly stampKeys: readonly Key[] = this.stamps.map(({ key = '' }) => keyOf(key));
   private readonly levelKeys: readonly Key[] = this.layout.levelKeys.map(keyOf);
-  private readonly scales: readonly (Scale | undefined)[] = this.layout.levelKeys.map((key) => this.layout.levelScales?.[key]);
+  private readonly scales: readonly (Scale | undefined)[] = this.layout.levelKeys.map(
+    (key) => this.layout.levelScales?.[key],
+  );
   private readonly messageKeys: readonly Key[] = this.layout.messageKeys.map(keyOf);
   private readonly finder = new StampFinder();
   private readonly word = new LevelWord();

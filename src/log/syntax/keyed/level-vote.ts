@@ -36,8 +36,12 @@ export class LevelVote {
       const numbers = this.numbers.get(name) ?? [];
       numbers.push(parseInt(fields.text(index), 10));
       this.numbers.set(name, numbers);
-    } else if ((isNamed || end - start <= LONGEST_WORD) && word.read(fields.bytes, start, end) !== Level.none) {
-      if (isNamed || (!word.isLetter && word.start === start && word.end >= end - 1)) this.words.add(name);
+    } else if (
+      (isNamed || end - start <= LONGEST_WORD) &&
+      word.read(fields.bytes, start, end) !== Level.none
+    ) {
+      if (isNamed || (!word.isLetter && word.start === start && word.end >= end - 1))
+        this.words.add(name);
       if (!word.isLetter && !word.isEveryday) this.plainWords.add(name);
     }
   }
@@ -47,16 +51,25 @@ export class LevelVote {
     const { words, numbers } = this;
     const all = seen.ranked().filter((name) => !taken.includes(name));
     const numbersOf = (name: string): number[] => numbers.get(name) ?? [];
-    const named = all.filter((name) => LEVEL_KEYS.test(name) && words.of(name) + numbersOf(name).length >= seen.of(name) / 2);
-    const worded = all.filter((name) => this.plainWords.of(name) > 0 && words.of(name) >= SHARE_OF_WORDS * seen.of(name));
+    const named = all.filter(
+      (name) =>
+        LEVEL_KEYS.test(name) && words.of(name) + numbersOf(name).length >= seen.of(name) / 2,
+    );
+    const worded = all.filter(
+      (name) => this.plainWords.of(name) > 0 && words.of(name) >= SHARE_OF_WORDS * seen.of(name),
+    );
     const namedWords = named.filter((name) => words.of(name) >= numbersOf(name).length);
     const likely = namedWords.length > 0 ? [] : worded.filter((name) => LIKELY_KEYS.test(name));
     const keys = [...new Set([...namedWords, ...likely, ...named])];
-    if (keys.length === 0) keys.push(...worded.filter((name) => seen.of(name) >= entries / 2).slice(0, 1));
+    if (keys.length === 0)
+      keys.push(...worded.filter((name) => seen.of(name) >= entries / 2).slice(0, 1));
     const scales = named.map((name): [string, Scale | undefined] => {
       const values = new Tally<number>();
       for (const value of numbersOf(name)) values.add(value);
-      return [name, numbers.has(name) ? scaleOf(name, numbersOf(name), values.ranked(2)[0], all) : undefined];
+      return [
+        name,
+        numbers.has(name) ? scaleOf(name, numbersOf(name), values.ranked(2)[0], all) : undefined,
+      ];
     });
     return { keys, scales: Object.fromEntries(scales) };
   }

@@ -36,7 +36,8 @@ function voteOnToken(poll: Poll, layout: TextLayout): Partial<TextLayout> | unde
       const isLevel = word.read(bytes, start, end) !== Level.none;
       if (isLevel && word.isLetter) {
         letters[index].push(String.fromCharCode(bytes[word.start]));
-        if (word.start === start && PLAIN_WORD.test(bytes.toString('latin1', lastStart, lastEnd))) afterWords.add(index);
+        if (word.start === start && PLAIN_WORD.test(bytes.toString('latin1', lastStart, lastEnd)))
+          afterWords.add(index);
       } else if (isLevel) {
         // A word is better evidence than a letter, and counts twice.
         tokens.add(index);
@@ -48,11 +49,17 @@ function voteOnToken(poll: Poll, layout: TextLayout): Partial<TextLayout> | unde
     });
   });
   const lettered = letters.map(
-    (seen, index) => 2 * seen.length > tokens.of(index) / 2 && areLevels(seen, afterWords.of(index)),
+    (seen, index) =>
+      2 * seen.length > tokens.of(index) / 2 && areLevels(seen, afterWords.of(index)),
   );
   letters.forEach((seen, index) => lettered[index] && seen.forEach(() => tokens.add(index)));
   const [levelToken] = tokens.ranked(Math.max(2, count * 0.7));
-  return levelToken === undefined ? undefined : { levelToken, hasLevelLetters: lettered[levelToken] };
+  if (levelToken === undefined) return undefined;
+  // Cells with blanks in them move a level from token to token.
+  const { levelCell } = tokens.of(levelToken) < 1.5 * count ? voteOnOtherPlaces(poll, layout) : {};
+  return levelCell !== undefined
+    ? { levelCell }
+    : { levelToken, hasLevelLetters: lettered[levelToken] };
 }
 
 /** These are the places of a level that is no token of its own. */
