@@ -2,6 +2,7 @@
 import { LONGEST_VALUE, Region } from '../text/kernel/kernel';
 import { exceptionOf } from './exception';
 import { DASH, DOT, ZERO, isDigit } from './line/ascii';
+import { HEADER_FIELDS, headerFields } from './header-fields';
 import { patternOfEntry } from './patterns/finder';
 import type { EntryRecord } from './record/record';
 import { LEVEL_NAMES } from './levels/levels';
@@ -67,6 +68,10 @@ const BUILT_IN: Readonly<Record<string, Reading>> = {
 const FURTHER = new Map<string, Reading>([
   ['exception', exceptionOf],
   ['source', (_, { source }) => source],
+  ...HEADER_FIELDS.map((name): [string, Reading] => [
+    name,
+    (record) => headerFields(record).get(name),
+  ]),
 ]);
 
 /** The one way to ask a record for a field, whether it is built in or the log's own. */

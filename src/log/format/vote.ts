@@ -2,6 +2,7 @@
 // in the same way by every route. What differs further on is read by the fallbacks.
 import type { Bytes } from '../../text/core/bytes';
 import { exceptionOfTrace } from '../exception';
+import { headerFields } from '../header-fields';
 import { Level } from '../levels/levels';
 import { ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
@@ -15,6 +16,8 @@ import { withTemplates } from './template-vote';
 
 /** A vote on so much text is final. With less, it is taken again as the text grows. */
 export const BYTES_VOTED_ON: number = 1 << 20;
+/** Headers are slow to take apart, so only some of the sampled ones are. */
+const HEADERS = { first: 100, thenEvery: 17 } as const;
 
 export interface Verdict {
   /** It has no anchors yet. */
@@ -53,6 +56,7 @@ export function voteOnFormat(
   const own = { format: formatOf(verdicts.layouts, zone), doubt: verdicts.doubt };
   const { format, doubt } = withTemplates(own, templates, poll, whole);
   const names = new Tally<string>();
+  let entries = 0;
   let hasLevels = false;
   let hasTraces = false;
   let firstWall: number | undefined;
@@ -66,6 +70,8 @@ export function voteOnFormat(
       const fields = record.fields();
       for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
         if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
+      if (++entries <= HEADERS.first || entries % HEADERS.thenEvery === 0)
+        for (const name of headerFields(record).keys()) names.add(name);
     });
   if (hasTraces) names.add('exception');
   return { format, doubt, fieldNames: names.ranked(), hasLevels, firstWall };
