@@ -206,3 +206,24 @@ test('dates in some messages give logfmt no stamps', async () => {
   const lines = messages.map((message) => `level=info msg="${message}"`);
   expect(await entriesOf(lines, ['time', 'message'])).toEqual(messages.map((text) => ['', text]));
 });
+
+test('a W3C row that does not fit the last list of names takes an earlier one', async () => {
+  const lines = [
+    '#Fields: date time sc-status',
+    '2026-03-01 14:05:00 200',
+    '#Fields: date time s-port cs-uri-stem sc-status',
+    '2026-03-01 14:05:01 443 /a 404',
+    '2026-03-01 14:05:02 500',
+  ];
+  expect((await entriesOf(lines, ['level'])).flat()).toEqual(['info', 'warn', 'error']);
+});
+
+test('an object that breaks off after its first line keeps the keys of that line', async () => {
+  const lines = [
+    '{"level":"info","msg":"up"}',
+    '{"level":"info","msg":"ready"}',
+    '{"level":"error","msg":"down",',
+    '"stack":["at a",',
+  ];
+  expect((await entriesOf(lines, ['level', 'message'])).at(-1)).toEqual(['error', 'down']);
+});

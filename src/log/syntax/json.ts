@@ -55,7 +55,12 @@ class JsonParser extends KeyedParser<JsonLayout> {
     // What comes before the damage may still give the entry its time and its level.
     this.linesJoined = 1;
     fields.cutAt(firstField);
-    return fields.addJson(brace, this.end);
+    if (end === this.end) return fields.addJson(brace, end);
+    // An object that breaks off after a line of whole members keeps those.
+    scratch.top = start;
+    scratch.add(brace, end);
+    scratch.addByte(CLOSE_BRACE);
+    return fields.addJson(start, scratch.close());
   }
 
   /** Where a line opens an entry, or -1. */

@@ -9,6 +9,8 @@ import { type TextLayout, TextParser } from './text/text-parser';
 
 interface W3cLayout extends TextLayout {
   readonly names: readonly string[];
+  /** The lists at the log's start. A row that does not fit the last list takes one that it fits. */
+  readonly known: readonly (readonly string[])[];
 }
 
 const MARK = '#';
@@ -36,22 +38,42 @@ class W3cParser extends TextParser<W3cLayout> {
   }
 
   protected override listNamed(): number {
-    const { bytes, start, end, stampEnd } = this;
-    const { names } = this.layout;
-    let at = start;
-    for (let index = 0; index < names.length && at < end; index++) {
+    const { fields, layout } = this;
+    const first = fields.count;
+    const count = this.listAs(layout.names);
+    const fitting =
+      count === layout.names.length
+        ? undefined
+        : layout.known.find(({ length }) => length === count);
+    if (fitting) {
+      fields.cutAt(first);
+      this.listAs(fitting);
+    }
+    return skipBlanks(this.bytes, this.stampEnd, this.end);
+  }
+
+  /** Returns how many values the row has. */
+  private listAs(names: readonly string[]): number {
+    const { bytes, end } = this;
+    let index = 0;
+    for (let at = this.start; at < end; index++) {
       const isQuoted = bytes[at] === QUOTE;
       const valueEnd = isQuoted ? closingQuote(bytes, at, end) : endOfWord(bytes, at, end);
-      this.fields.addNamed(names[index], isQuoted ? at + 1 : at, valueEnd);
+      if (index < names.length)
+        this.fields.addNamed(names[index], isQuoted ? at + 1 : at, valueEnd);
       at = skipBlanks(bytes, isQuoted ? valueEnd + 1 : valueEnd, end);
     }
-    return skipBlanks(bytes, stampEnd, end);
+    return index;
   }
+}
+
+function namesIn(list: string): string[] {
+  return list.trim().split(/\s+/);
 }
 
 /** The names say where the stamp is. One that has other names stays where the vote found it. */
 function withNames(layout: Omit<W3cLayout, 'names'>, list: string): W3cLayout {
-  const names = list.trim().split(/\s+/);
+  const names = namesIn(list);
   const token = names.indexOf('time');
   const hasDate = names[token - 1] === 'date';
   const place = { notation: hasDate ? 'Y-m-d_T' : 'T', token: token - Number(hasDate), lead: 0 };
@@ -76,12 +98,15 @@ export const w3c: Syntax<W3cLayout> = {
     const lines = [...poll.head.lines, ...poll.lines].filter(
       (line) => line[0] === MARK.charCodeAt(0),
     );
-    const list = lines.map((line) => FIELDS.exec(line.toString())?.[1]).find(Boolean);
-    if (!list) return undefined;
+    const lists = [...new Set(lines.flatMap((line) => FIELDS.exec(line.toString())?.[1] || []))];
+    if (lists.length === 0) return undefined;
     const { stamps, doubt } = poll
       .pollOf(poll.lines.filter((line) => !lines.includes(line)))
       .textStamps();
-    const layout = withNames({ syntax: 'w3c', stamps, usualZone: 'UTC' }, list);
+    const layout = withNames(
+      { syntax: 'w3c', stamps, usualZone: 'UTC', known: lists.map(namesIn) },
+      lists[0],
+    );
     return layout.stamps.length > 0 ? { layout, doubt } : undefined;
   },
   directives: {
