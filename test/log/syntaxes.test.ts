@@ -140,9 +140,12 @@ test('lines that fit no format are told of, if they are many', () => {
   for (const result of [
     xpg('--level', 'error', '--count', file('log', text)),
     xpg('--merge', '--level', 'error', '--count', 'log'),
-    run('xpg', ['--level', 'error', '--count'], { input: text }),
   ])
     expect(result.stderr).toMatch(/About [2-6]0% of its lines fit no format/);
+  // A pipe tells as soon as the share of what it has brought is large enough.
+  expect(run('xpg', ['--level', 'error', '--count'], { input: text }).stderr).toMatch(
+    /About [1-6]0% of its lines fit no format/,
+  );
   expect(xpg('--level', 'error', '--count', file('log', stamped)).stderr).toBe('');
 });
 

@@ -3,7 +3,7 @@ import { Level } from '../../levels/levels';
 import { ValueKind } from '../../line/field-list';
 import { Tally } from '../../line/tally';
 import { ANY_DATE } from '../../time/stamp-finder';
-import { StampVote } from '../../time/stamp-vote';
+import { StampVote, TRACE_LINE } from '../../time/stamp-vote';
 import type { Detection, Layout, Poll } from '../syntax';
 import type { KeyedLayout, KeyedParser } from './keyed-parser';
 import { LevelVote } from './level-vote';
@@ -17,12 +17,12 @@ const MESSAGE_KEYS =
 const TERSE_TIME_KEYS = ['@t'];
 export const MOST_FIELDS_SAMPLED = 200;
 
-/** The share of the lines that start as an expression does. Indented ones count only if they are `trimmed`. */
+/** The share of the lines that start as an expression does, traces aside. Indented ones count only if they are `trimmed`. */
 export function shareOf({ lines }: Poll, expression: RegExp, trimmed: boolean = false): number {
   const heads = lines
     .map((line) => line.toString('latin1', 0, 120))
     .map((head) => (trimmed ? head.trimStart() : head))
-    .filter((head) => /^\S/.test(head));
+    .filter((head) => /^\S/.test(head) && !TRACE_LINE.test(head));
   return heads.filter((head) => expression.test(head)).length / Math.max(1, heads.length);
 }
 
