@@ -6,6 +6,7 @@ import {
   type Filter,
   type MergeRequest,
   type Sink,
+  type TerminalLook,
   columnSink,
   countBy,
   countMatchingLines,
@@ -38,6 +39,15 @@ function reportProblems(source: Source): void {
     if (problem !== undefined && problem !== told && !document.isFinal) complain(problem);
     told = problem;
   });
+}
+
+/** Output in a format is for a program, so it is the same on a terminal. */
+function lookOf({ format, colorOutput = 'auto' }: ViewerRequest): TerminalLook | undefined {
+  const { NO_COLOR, TERM } = process.env;
+  const isAligned = isTerminal(1);
+  const isColoured =
+    colorOutput === 'auto' ? isAligned && !NO_COLOR && TERM !== 'dumb' : colorOutput === 'always';
+  return !format && (isAligned || isColoured) ? { isAligned, isColoured } : undefined;
 }
 
 /** `prefix` goes before a count, to tell the files apart. */
@@ -108,7 +118,11 @@ async function printAnswer(
   }
   // Patterns must not depend on how quickly a pipe fills.
   while (needsPatterns(request) && !follow && !source.document.isFinal) await source.changed.next();
-  if (countedKey !== undefined) return countBy(source, { filters, key: countedKey, write: print });
+  if (countedKey !== undefined) {
+    const { stats, format } = request;
+    const look = lookOf(request);
+    return countBy(source, { filters, key: countedKey, stats, format, look, write: print });
+  }
   return drain(source, {
     filters,
     firstLine: (view.line ?? 1) - 1,

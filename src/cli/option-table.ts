@@ -13,6 +13,8 @@ import { type Template, LEVEL_NAMES, checkMoment, levelNamed, zoneNamed } from '
 import {
   type Filter,
   type MergeRequest,
+  type OutputFormat,
+  OUTPUT_FORMATS,
   filterOf,
   parseColumns,
   parseFieldTest,
@@ -37,6 +39,9 @@ export interface ViewerRequest extends CommandLine {
   templates?: readonly Template[];
   output?: 'rows' | 'count' | 'count-by';
   countedKey?: string;
+  stats?: string;
+  format?: OutputFormat;
+  colorOutput?: 'auto' | 'always' | 'never';
   plain?: boolean;
   foreground?: boolean;
   quiet?: boolean;
@@ -240,14 +245,38 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--count-by',
     value: { label: 'KEY', examples: ['pattern', 'level', 'file', '1m', '1h', '1d'] },
     section: 'output',
-    help: 'count the entries by a field, or by a step such as 5m',
+    help: 'count the entries by a field, a step such as 5m, or several: 5m,level',
     take(request, text): void {
       if (request.countedKey !== undefined)
-        throw new UserError('--count-by takes one field or step.');
+        throw new UserError('Give --count-by once. It takes several keys, as in 5m,level.');
       request.countedKey = readableName(text);
       stepOf(request.countedKey);
       setOutput(request, 'count-by');
     },
+  },
+  {
+    name: '--stats',
+    value: { label: 'KEY' },
+    section: 'output',
+    help: 'with --count-by: the min, p50, p99, max and sum of a number',
+    take(request, text): void {
+      if (request.stats !== undefined) throw new UserError('--stats takes one field.');
+      request.stats = readableName(text);
+    },
+  },
+  {
+    name: '--output',
+    value: { label: 'FORMAT', choices: OUTPUT_FORMATS },
+    section: 'output',
+    help: 'print entries, columns or counts for a program or a spreadsheet',
+    take: (request, text) => (request.format = text as OutputFormat),
+  },
+  {
+    name: '--color-output',
+    value: { label: 'WHEN', choices: ['auto', 'always', 'never'] },
+    section: 'output',
+    help: 'colour matches and levels; auto is on a terminal, unless NO_COLOR is set',
+    take: (request, text) => (request.colorOutput = text as ViewerRequest['colorOutput']),
   },
   {
     name: '--line',
@@ -398,13 +427,14 @@ function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
 }
 
 /** Whether an option asks about entries, so that those which share a line get a row each. */
-function hasLogOption({ view, merge, countedKey, templates }: ViewerRequest): boolean {
+function hasLogOption({ view, merge, countedKey, templates, format }: ViewerRequest): boolean {
   return [
     view.filters.some(({ test }) => test.kind !== 'text' || test.records),
     view.columns,
     view.timeline,
     view.details,
     countedKey,
+    format,
     templates?.length,
     merge,
   ].some(Boolean);

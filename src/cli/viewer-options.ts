@@ -32,6 +32,10 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   const line = parseCommandLine(args, { handlers, other });
   // Only now is it known which filters have --case.
   request.view.filters = request.view.filters.map(typedFilter);
+  if (request.format) request.output ??= 'rows';
+  if (request.format && request.plain) throw new UserError('Give --plain or --output, not both.');
+  if (request.stats !== undefined && request.output !== 'count-by')
+    throw new UserError('--stats goes with --count-by, as in --count-by 5m --stats ms.');
   if (request.plain && request.output !== 'rows')
     throw new UserError('--plain goes with --stdout.');
   if (line.operands.length > 0 && request.zones?.at(-1)?.from === line.operands.length)

@@ -46,3 +46,6 @@ export type { Position, Range, Row, Rows } from './rows/rows';
 export { findNext, markedRows } from './rows/search';
 export type { Style } from './rows/styles';
 export { visibleMatches } from './rows/visible-matches';
+export { OUTPUT_FORMATS } from './rows/cells';
+export type { OutputFormat } from './rows/cells';
+export type { TerminalLook } from './output/paint';

@@ -13,7 +13,8 @@ import { MergedSource } from '../merge/merged-source';
 import { zoneHints } from '../merge/zone-hints';
 import type { Source } from '../../text/input/source';
 import { FileChangedError } from '../../text/core/bytes';
-import { escapeValue } from '../rows/columns';
+import { type OutputFormat, escapeValue } from '../rows/cells';
+import type { TerminalLook } from './paint';
 import { logOf } from '../../log/log';
 import { parseDuration } from '../../log/time/moment';
 
@@ -21,6 +22,10 @@ export interface CountByRequest {
   readonly filters: readonly Filter[];
   /** A field, or a step such as `5m`. */
   readonly key: string;
+  /** The field whose figures each row also gives. */
+  readonly stats?: string;
+  readonly format?: OutputFormat;
+  readonly look?: TerminalLook;
   write(text: string): void;
 }
 

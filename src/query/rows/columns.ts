@@ -1,8 +1,8 @@
 // An entry as one row of named fields: between tabs for a program, or aligned for a window.
 import { UserError } from '../../system/errors';
-import { printable } from '../../system/file-names';
 import type { EntryRecord } from '../../log/record/record';
 import { type EntryOrigin, Field, otherFields } from '../../log/fields';
+import { escapeValue } from './cells';
 
 /** It stands for all the fields that no other column shows. */
 export const THE_REST = '*';
@@ -20,11 +20,6 @@ export function parseColumns(list: string): string[] {
   if (names.includes(''))
     throw new UserError(`"${list}" is not a list of fields, such as time,level,message,*.`);
   return names;
-}
-
-/** A backslash is doubled, so that a program can tell it from a control character. */
-export function escapeValue(value: string): string {
-  return printable(value.replaceAll('\\', '\\\\'));
 }
 
 function pair([key, value]: readonly [string, string]): string {

@@ -1,0 +1,75 @@
+// Spells rows of named cells as JSON, CSV or text between tabs.
+import { printable } from '../../system/file-names';
+
+export const OUTPUT_FORMATS = ['json', 'csv', 'tsv'] as const;
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
+/** A number or any other value that is not a string. `text` is valid JSON, and is printed as it is. */
+export interface Literal {
+  readonly text: string;
+}
+
+/** What is missing is undefined. */
+export type Cell = string | Literal | undefined;
+
+export interface TableSpelling {
+  /** It comes before the first row, and may be empty. */
+  readonly heading: string;
+  row(cells: readonly Cell[]): string;
+}
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+/** Spreadsheets pass over blanks and control characters, and take the wide forms of these signs too. */
+const FORMULA = /^[\t\r]|^[\s\p{Cc}]*[-=+@－＝＋＠]/u;
+
+export function numberCell(value: number): Cell {
+  return Number.isFinite(value) ? { text: String(value) } : undefined;
+}
+
+export function textOfCell(cell: Cell): string {
+  return typeof cell === 'object' ? cell.text : (cell ?? '');
+}
+
+/** A backslash is doubled, so that a program can tell it from a control character. */
+export function escapeValue(value: string): string {
+  return printable(value.replaceAll('\\', '\\\\'));
+}
+
+export function jsonOfCell(cell: Cell): string {
+  if (typeof cell !== 'string') return cell?.text ?? 'null';
+  // Half a surrogate pair is refused by some readers, and C1 controls would act on a terminal.
+  return JSON.stringify(Buffer.from(cell).toString()).replace(
+    /[\x7f-\x9f]/g,
+    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+  );
+}
+
+export function jsonObject(names: readonly string[], cells: readonly Cell[]): string {
+  return `{${names.map((name, at) => `${jsonOfCell(name)}:${jsonOfCell(cells[at])}`).join(',')}}`;
+}
+
+function csvCell(cell: Cell): string {
+  const value = textOfCell(cell);
+  const text = FORMULA.test(value) && !NUMBER.test(value) ? `'${value}` : value;
+  // A spreadsheet that parts cells at semicolons or tabs must not find a new cell in this one.
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A row of one empty cell is quoted, since readers skip an empty line. */
+function csvRow(cells: readonly Cell[]): string {
+  return `${cells.map(csvCell).join(',') || '""'}\r\n`;
+}
+
+function tabbedRow(cells: readonly Cell[]): string {
+  return `${cells.map((cell) => escapeValue(textOfCell(cell))).join('\t')}\n`;
+}
+
+/** With no format, tabs part the cells and there is no heading. */
+export function tableSpelling(
+  format: OutputFormat | undefined,
+  names: readonly string[],
+): TableSpelling {
+  if (format === 'json') return { heading: '', row: (cells) => `${jsonObject(names, cells)}\n` };
+  const row = format === 'csv' ? csvRow : tabbedRow;
+  return { heading: format ? row(names) : '', row };
+}
