@@ -10,7 +10,9 @@ import {
   columnSink,
   countBy,
   countMatchingLines,
-  countSink,
+  formatSink,
+  numberCell,
+  tableSpelling,
   termOf,
   drain,
   openSource,
@@ -50,9 +52,10 @@ function lookOf({ format, colorOutput = 'auto' }: ViewerRequest): TerminalLook |
   return !format && (isAligned || isColoured) ? { isAligned, isColoured } : undefined;
 }
 
-/** `prefix` goes before a count, to tell the files apart. */
-function sinkFor({ output, plain, view }: ViewerRequest, prefix: string): Sink {
-  if (output === 'count') return countSink(encodeName(prefix));
+function sinkFor(request: ViewerRequest): Sink {
+  const { output, plain, view, format, merge = false } = request;
+  if (output === 'count') return {};
+  if (format) return formatSink({ format, columns: view.columns, isMerged: merge });
   if (view.columns) return columnSink(view.columns);
   return plain ? plainSink() : rowSink();
 }
@@ -79,12 +82,25 @@ function needsPatterns({ view: { filters, columns } }: ViewerRequest): boolean {
 function leavesTemplatesUntried(request: ViewerRequest): boolean {
   const { templates, merge, rotated, countedKey, view } = request;
   const isTextOnly = view.filters.every(({ test }) => test.kind === 'text');
-  return !!templates && isTextOnly && !merge && !rotated && !countedKey && !view.columns;
+  return (
+    !!templates &&
+    isTextOnly &&
+    !merge &&
+    !rotated &&
+    !countedKey &&
+    !view.columns &&
+    (!request.format || request.output === 'count')
+  );
 }
 
 function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   const { output, view } = request;
-  const isVerbatim = output === 'rows' && view.filters.length === 0 && !view.columns && !view.line;
+  const isVerbatim =
+    !request.format &&
+    output === 'rows' &&
+    view.filters.length === 0 &&
+    !view.columns &&
+    !view.line;
   const isReadTwice = needsPatterns(request) || leavesTemplatesUntried(request);
   const source = openSource(
     { ...log, print: isVerbatim ? print : undefined },
@@ -103,19 +119,11 @@ function loneTerm([filter, ...others]: readonly Filter[]): SearchTerm | undefine
 }
 
 /** Returns how many lines or entries there were to print or to count. */
-async function printAnswer(
-  source: Source,
-  request: ViewerRequest,
-  prefix: string,
-): Promise<number> {
+async function printAnswer(source: Source, request: ViewerRequest, sink: Sink): Promise<number> {
   const { output, countedKey, follow, view } = request;
   const { filters } = view;
   const term = output === 'count' ? loneTerm(filters) : undefined;
-  if (term) {
-    const count = await countMatchingLines(source, term);
-    print(`${prefix}${count}\n`);
-    return count;
-  }
+  if (term) return countMatchingLines(source, term);
   // Patterns must not depend on how quickly a pipe fills.
   while (needsPatterns(request) && !follow && !source.document.isFinal) await source.changed.next();
   if (countedKey !== undefined) {
@@ -126,26 +134,54 @@ async function printAnswer(
   return drain(source, {
     filters,
     firstLine: (view.line ?? 1) - 1,
-    sink: sinkFor(request, prefix),
+    sink,
     write: print,
   });
 }
 
-/** Returns grep's exit status. `isOneOfMany` puts the log's name in the output. */
+/** What the logs of one command are printed with. */
+interface Printing {
+  /** Each log is named in the output. */
+  readonly isOneOfMany: boolean;
+  sink(): Sink;
+  printCount(path: string, count: number): void;
+}
+
+function printingOf(request: ViewerRequest, isOneOfMany: boolean): Printing {
+  const { format, output } = request;
+  if (format && isOneOfMany && output === 'count-by')
+    throw new UserError('With --output, count several files as one: --merge --count-by file,KEY.');
+  const counts = tableSpelling(format, isOneOfMany ? ['count', 'file'] : ['count']);
+  let { heading } = counts;
+  // In a format, all the logs go under one heading.
+  const shared = format && sinkFor(request);
+  return {
+    isOneOfMany,
+    sink: () => shared ?? sinkFor(request),
+    printCount(path, count): void {
+      if (!format) return print(encodeName(`${isOneOfMany ? `${path}:` : ''}${count}\n`));
+      print(heading + counts.row([numberCell(count), ...(isOneOfMany ? [path] : [])]));
+      heading = '';
+    },
+  };
+}
+
+/** Returns grep's exit status. */
 async function printLog(
   log: MergeRequest,
   request: ViewerRequest,
-  isOneOfMany: boolean,
+  { isOneOfMany, sink, printCount }: Printing,
 ): Promise<number> {
-  const { output, view } = request;
+  const { output, view, format } = request;
   const path = printable(log.operands[0].path);
   const source = openForPrinting(log, request);
   try {
-    if (output !== 'count' && isOneOfMany) print(`==> ${path} <==\n`);
+    if (output !== 'count' && isOneOfMany && !format) print(`==> ${path} <==\n`);
     const onDisk = log.operands.reduce((sum, each) => sum + (statsOf(each.path)?.size ?? 0), 0);
     const size = Math.max(onDisk, source.document.text.size);
     if (output === 'rows' && size > FILE_WORTH_A_LARGER_PIPE) enlargePipe(1, PIPE_BYTES);
-    const count = await printAnswer(source, request, isOneOfMany ? `${path}:` : '');
+    const count = await printAnswer(source, request, sink());
+    if (output === 'count') printCount(path, count);
     if (leavesTemplatesUntried(request)) tryTemplates(source.document, request.templates ?? []);
     mentionDoubt(source);
     if (source.problem)
@@ -162,6 +198,7 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
   const logs = logsNamedIn(request);
   if (request.follow && logs.length > 1)
     throw new UserError('--stdout can follow one file only. With --merge it follows several.');
+  const printing = printingOf(request, logs.length > 1);
   pool.mainThreadWorks = true;
   // A worker takes long to boot, so that starts before anything else.
   const isScanned = request.view.filters.length > 0 || request.output !== 'rows';
@@ -169,7 +206,7 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
   const statuses = new Set<number>();
   for (const log of logs) {
     try {
-      statuses.add(await printLog(log, request, logs.length > 1));
+      statuses.add(await printLog(log, request, printing));
     } catch (error) {
       complain(error);
       statuses.add(2);

@@ -48,3 +48,19 @@ test('the file that is shown is never saved over, by any name or link', async ()
   }
   expect(readFileSync(path, 'utf8')).toBe('one\ntwo\n');
 });
+
+test.each([
+  ['out.csv', 'line,level\r\n2,error\r\n4,error\r\n'],
+  ['out.TSV', 'line\tlevel\n2\terror\n4\terror\n'],
+  ['out.jsonl', '{"line":2,"level":"error"}\n{"line":4,"level":"error"}\n'],
+  ['out.json', '[\n{"line":2,"level":"error"},\n{"line":4,"level":"error"}\n]\n'],
+])('the ending of %s chooses the format', async (name, saved) => {
+  const log = ['INFO up', 'ERROR down', 'INFO up', 'ERROR out']
+    .map((text, second) => `2026-03-01 10:00:0${second} ${text}\n`)
+    .join('');
+  const window = await view(file('a.log', log), '--level', 'error', '--columns', 'line,level');
+  await until(() => window.page.some((row) => /4 +error/.test(row)));
+  const target = scratch(name);
+  await save(window, target);
+  await expect.poll(() => existsSync(target) && readFileSync(target, 'utf8')).toBe(saved);
+});

@@ -219,6 +219,16 @@ export class FieldList {
     return this.kind(index) === ValueKind.escaped || this.kind(index) === ValueKind.doubled;
   }
 
+  /** Whether a value is one of JSON's that is not a string. */
+  isLiteral(index: number): boolean {
+    const start = this.valueStart(index);
+    const isMember = this.objects.some(
+      (first, at) =>
+        at % 2 === 0 && at < this.objectWords && first <= index && index < this.objects[at + 1],
+    );
+    return isMember && !this.isEncoded(index) && this.bytes[start - 1] !== QUOTE;
+  }
+
   /** The index after the object of JSON that holds a field, or else after that field. */
   private endOfObject(index: number): number {
     const { objects } = this;

@@ -125,13 +125,14 @@ export class EntryRecord {
     return hour && reference >= hour.end ? time + hour.length : time;
   }
 
-  /** ISO 8601, with a fraction and an offset only where the stamp has them. */
-  timeText(): string {
-    const wall = this.wall();
+  /** ISO 8601, with a fraction and an offset only where the stamp has them, or else at the given offset. */
+  timeText(offset?: number): string {
+    const wall = offset === undefined ? this.wall() : this.time() + offset;
     if (Number.isNaN(wall)) return '';
     const { kind, fraction, fractionDigits, isUtc, milliseconds } = this.stamp;
     const seconds = isoSeconds(Math.round(wall - milliseconds));
     const digits = fractionDigits > 0 ? `.${String(fraction).padStart(fractionDigits, '0')}` : '';
+    if (offset !== undefined) return seconds + digits + isoOffset(offset);
     const shown =
       kind === 'epoch' ? Math.round(wall - this.time()) : this.offsetOf(this.stamp, wall);
     return seconds + digits + (isUtc ? 'Z' : Number.isNaN(shown) ? '' : isoOffset(shown));

@@ -1,13 +1,21 @@
 // Prints a row of fields for each entry.
 import { startOfEntry } from '../../log/entry-lines';
+import type { EntryOrigin } from '../../log/fields';
 import { logOf } from '../../log/log';
+import type { EntryRecord } from '../../log/record/record';
 import type { Document } from '../../text/document';
-import { patternsOf } from '../count/patterns';
 import { escapeValue } from '../rows/cells';
 import { THE_REST, rowFormatter } from '../rows/columns';
-import { BlockWalker } from '../../log/record/walk';
 import type { Rows } from '../rows/rows';
 import type { Output, Sink } from './sinks';
+import { printTaken } from './taken-lines';
+
+/** Each gives a row with its line end. */
+export interface ColumnSpelling {
+  entry(record: EntryRecord, origin: EntryOrigin): string;
+  /** It takes a line that has no fields, among lines of JSON. */
+  stray(text: string, origin: EntryOrigin): string;
+}
 
 /** The first line after the JSON of the entry that holds a line, or Infinity if that entry is no JSON. */
 function firstStray(document: Document, line: number): number {
@@ -19,39 +27,23 @@ function firstStray(document: Document, line: number): number {
   return parser.layout.isJson ? (index.lineAt(start as number) as number) + linesJoined : Infinity;
 }
 
-function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: number): Output {
-  const { text, index, origins } = rows.document;
-  const { format } = patternsOf(rows.document);
+function rowsOfEntries(rows: Rows, spelling: ColumnSpelling, from: number, to: number): Output {
+  const { document } = rows;
+  const { format } = logOf(document);
   const isJson = (format.mix?.formats ?? [format]).some(({ layouts }) => layouts[0].isJson);
-  const taken = rows.extract?.takenEntries;
-  const walker = new BlockWalker(text, format);
-  const formatRow = rowFormatter({ names });
-  for (let line = taken?.next(from); taken && line !== undefined && line < to;) {
-    const block = index.blockOf(line);
-    const first = index.firstLineOf(block);
-    let printed = '';
-    // Among lines of JSON, one that is not must not vanish. These are the lines where one may stand.
-    let strayFrom = isJson ? firstStray(rows.document, line) - first : Infinity;
-    const wants = (each: number): boolean =>
-      first + each >= from && first + each < to && taken.has(first + each);
-    const count = walker.walk(
-      block,
-      (record, startsEntry, each) => {
-        if (startsEntry)
-          strayFrom = record.parser.layout.isJson ? each + record.linesJoined : Infinity;
-        if (startsEntry && record.isWhole)
-          printed += `${formatRow(record, origins.placeOf(first + each))}\n`;
-        else if (
-          startsEntry ||
-          (each >= strayFrom && !record.parser.ownsLine && /^\S/.test(record.lineText()))
-        )
-          printed += `${escapeValue(record.lineText())}\n`;
-      },
-      wants,
-    );
-    yield Buffer.from(printed);
-    line = taken.next(first + Math.max(1, count));
-  }
+  const first = rows.extract?.takenEntries?.next(from);
+  if (first === undefined || first >= to) return [];
+  // Among lines of JSON, one that is not must not vanish. These are the lines where one may stand.
+  let strayFrom = isJson ? firstStray(document, first) : Infinity;
+  return printTaken(rows, from, to, (record, startsEntry, line) => {
+    const { layout, ownsLine } = record.parser;
+    if (startsEntry) strayFrom = layout.isJson ? line + record.linesJoined : Infinity;
+    if (startsEntry && record.isWhole)
+      return spelling.entry(record, document.origins.placeOf(line));
+    const isStray =
+      startsEntry || (line >= strayFrom && !ownsLine && /^\S/.test(record.lineText()));
+    return isStray ? spelling.stray(record.lineText(), document.origins.placeOf(line)) : '';
+  });
 }
 
 /** The columns that a log must have. Beside others, the level of one that states none is just empty. */
@@ -59,9 +51,20 @@ function fieldsNeededBy(names: readonly string[]): string[] {
   return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
 }
 
-export function columnSink(names: readonly string[]): Sink {
+function betweenTabs(names: readonly string[]): ColumnSpelling {
+  const formatRow = rowFormatter({ names });
+  return {
+    entry: (record, origin) => `${formatRow(record, origin)}\n`,
+    stray: (text) => `${escapeValue(text)}\n`,
+  };
+}
+
+export function columnSink(
+  names: readonly string[],
+  spelling: ColumnSpelling = betweenTabs(names),
+): Sink {
   return {
     entryFields: fieldsNeededBy(names),
-    take: (rows, from, to) => rowsOfEntries(rows, names, from, to),
+    take: (rows, from, to) => rowsOfEntries(rows, spelling, from, to),
   };
 }

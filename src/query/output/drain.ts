@@ -18,6 +18,8 @@ export interface DrainRequest {
 
 /** The rows of a block come in fewer chunks than this, unless a line is very long. */
 const MOST_CHUNKS_HELD = 32;
+/** The lines of one entry come closer together than this. */
+const SILENCE_MS = 250;
 
 /** Gives the sink each line of each file once, through every new document that following makes. */
 class Feeder {
@@ -83,9 +85,18 @@ export async function drain(source: Source, request: DrainRequest): Promise<numb
     rows.close();
     rows = open();
   });
+  const mayFallSilent = request.sink.flush && (source.isFollowing || !source.canReopen);
+  let silence: NodeJS.Timeout | undefined;
+  let isSilent = false;
   try {
     do {
+      if (mayFallSilent && !rows.isBusy && !isSilent)
+        silence = setTimeout(() => ((isSilent = true), wake.emit()), SILENCE_MS);
+      const { size } = source.document.text;
       await wake.next();
+      clearTimeout(silence);
+      isSilent &&= size === source.document.text.size;
+      if (isSilent) for (const chunk of request.sink.flush?.() ?? []) request.write(chunk);
       try {
         feeder.feed(rows);
         if (rows.failure !== undefined) throw rows.failure as Error;

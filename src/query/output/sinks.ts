@@ -10,6 +10,8 @@ export interface Sink {
   readonly entryFields?: readonly string[];
   /** Takes the rows of the lines from `from` to before `to`, which are final. Each comes once. */
   take?(rows: Rows, from: number, to: number): Output;
+  /** Gives what it has held back. It is called when a pipe or a followed file falls silent. */
+  flush?(): Output;
   /** Is called when the input has ended. */
   finish?(rows: Rows): Output;
 }
@@ -24,8 +26,4 @@ export function plainSink(): Sink {
     take: (rows, from, to) =>
       rows.extract ? formatRows(rows.extract, from, to, true) : rows.chunksOfLines(from, to),
   };
-}
-
-export function countSink(prefix: Uint8Array): Sink {
-  return { finish: (rows) => [Buffer.concat([prefix, Buffer.from(`${rows.matchCount}\n`)])] };
 }

@@ -27,6 +27,11 @@ function pair([key, value]: readonly [string, string]): string {
   return needsQuotes ? `${key}="${value}"` : `${key}=${value}`;
 }
 
+/** The fields that none of the columns shows, as `key=value`. */
+export function restText(record: EntryRecord, names: readonly string[]): string {
+  return otherFields(record, names).map(pair).join(' ');
+}
+
 /** Returns a function that gives the cells of an entry. A field that it lacks is empty. */
 export function cellReader(
   names: readonly string[],
@@ -35,9 +40,7 @@ export function cellReader(
   return (record, origin) =>
     fields.map((field) =>
       escapeValue(
-        field.name === THE_REST
-          ? otherFields(record, names).map(pair).join(' ')
-          : (field.text(record, origin) ?? ''),
+        field.name === THE_REST ? restText(record, names) : (field.text(record, origin) ?? ''),
       ),
     );
 }

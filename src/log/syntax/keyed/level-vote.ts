@@ -32,7 +32,8 @@ export class LevelVote {
     const end = fields.valueEnd(index);
     const isNamed = LEVEL_KEYS.test(name);
     if (isDigit(fields.bytes[start])) {
-      if (!isNamed || start === end) return;
+      // A key of one letter says too little for a number to be a level.
+      if (!isNamed || name.length === 1 || start === end) return;
       const numbers = this.numbers.get(name) ?? [];
       numbers.push(parseInt(fields.text(index), 10));
       this.numbers.set(name, numbers);

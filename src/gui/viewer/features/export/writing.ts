@@ -13,15 +13,16 @@ import { FileChangedError } from '../../../../text';
 import type { Host } from '../../host';
 import type { Work } from '../../model/jobs';
 import type { ShownRows } from '../../model/shown-rows';
-import { chooseFileToSave, saveFile } from '../../saving';
+import { type SavedFormat, chooseFileToSave, formatOfName, saveFile } from '../../saving';
+import { withEntryChunks } from './entries';
 
 const USUAL_PRINT_COMMAND = 'lp';
 
-/** Writes a range of the rows or, once they are all there, the whole. */
+/** Writes a range of the rows or, once they are all there, the whole. With no format they go as text. */
 async function writeRows(
   fd: number,
   shown: ShownRows,
-  range: Range | undefined,
+  { range, format }: { range?: Range; format?: SavedFormat },
   ...[abort, onProgress]: Parameters<Work<void>>
 ): Promise<void> {
   const { rows, source } = shown;
@@ -34,11 +35,15 @@ async function writeRows(
   }
   const pace = pacer(abort);
   let written = 0;
-  for (const chunk of range ? rangeChunks(rows, range) : allChunks(rows)) {
-    writeAll(fd, chunk);
-    onProgress(`${Math.floor((written += chunk.length) / 1e6)} MB`);
-    await pace();
+  async function write(chunks: Iterable<Uint8Array>): Promise<void> {
+    for (const chunk of chunks) {
+      writeAll(fd, chunk);
+      onProgress(`${Math.floor((written += chunk.length) / 1e6)} MB`);
+      await pace();
+    }
   }
+  if (format) await withEntryChunks(shown, format, range, abort, write);
+  else await write(range ? rangeChunks(rows, range) : allChunks(rows));
   source.checkFile();
   if (source.fileState === 'rewritten' || rows !== shown.rows) throw new FileChangedError();
 }
@@ -55,7 +60,7 @@ export async function save(host: Host, what: 'all' | 'selection'): Promise<void>
   if (path === undefined) return;
   await saveFile(host, path, async (fd: number, ...job: Parameters<Work<void>>) => {
     if (range && rows !== shown.rows) throw new FileChangedError();
-    await writeRows(fd, shown, range, ...job);
+    await writeRows(fd, shown, { range, format: formatOfName(path) }, ...job);
   });
 }
 
@@ -70,9 +75,7 @@ export async function print({ model, window, notices }: Host): Promise<void> {
       const path = join(folder, 'report.txt');
       const fd = openSync(path, 'wx', 0o600);
       await jobs
-        .run('Printing', (...job: Parameters<Work<void>>) =>
-          writeRows(fd, shown, undefined, ...job),
-        )
+        .run('Printing', (...job: Parameters<Work<void>>) => writeRows(fd, shown, {}, ...job))
         .finally(() => closeSync(fd));
       await runProgram([...command, path]);
     } finally {

@@ -1,0 +1,58 @@
+// The entries of a window's rows as JSON, CSV or TSV.
+import { type Range, type Rows, formatSink, openRows, requestOf } from '../../../../query';
+import type { ShownRows } from '../../model/shown-rows';
+import type { SavedFormat } from '../../saving';
+
+/** The lines from the first to before the second. A heading or a gap has no line, so the nearest row inside counts. */
+function linesOf(rows: Rows, range: Range | undefined): [from: number, to: number] {
+  if (!range) return [0, Infinity];
+  const nearest = (key: number | undefined, step: 'next' | 'previous'): number | undefined =>
+    key === undefined ? key : (rows.lineOf(key) ?? nearest(rows[step](key), step));
+  const { from, to } = range;
+  const first = from.row === -Infinity ? rows.first() : from.row;
+  const last =
+    to.row === Infinity
+      ? rows.last()
+      : to.at <= 0 && to.row > from.row
+        ? rows.previous(to.row)
+        : to.row;
+  return [nearest(first, 'next') ?? 0, (nearest(last, 'previous') ?? -1) + 1];
+}
+
+/** Makes one array of objects that have a line each. */
+function* asArray(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
+  let before = '[\n';
+  for (const chunk of chunks) {
+    if (chunk.length === 0) continue;
+    yield Buffer.from(before + Buffer.from(chunk).toString().slice(0, -1).replaceAll('\n', ',\n'));
+    before = ',\n';
+  }
+  yield Buffer.from(before === ',\n' ? '\n]\n' : '[]\n');
+}
+
+/** It gives `write` the chunks of the entries that have a starred row, as `--output` prints them. */
+export async function withEntryChunks(
+  shown: ShownRows,
+  format: SavedFormat,
+  range: Range | undefined,
+  abort: AbortSignal,
+  write: (chunks: Iterable<Uint8Array>) => Promise<void>,
+): Promise<void> {
+  const { source, filters, columns } = shown;
+  const isMerged = requestOf(source).merge;
+  const sink = formatSink({ format: format === 'jsonl' ? 'json' : format, columns, isMerged });
+  const rows = openRows(source.document, filters, { entryFields: [] });
+  function* chunks(): Iterable<Uint8Array> {
+    const [from, to] = linesOf(shown.rows, range);
+    yield* sink.take?.(rows, from, Math.min(to, rows.extract?.knownLines ?? 0)) ?? [];
+    yield* sink.finish?.(rows) ?? [];
+  }
+  try {
+    do await rows.changed.next(abort);
+    while (rows.isBusy && rows.failure === undefined);
+    if (rows.failure !== undefined) throw rows.failure as Error;
+    await write(format === 'json' ? asArray(chunks()) : chunks());
+  } finally {
+    rows.close();
+  }
+}
