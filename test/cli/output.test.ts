@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { appendFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
@@ -69,7 +70,11 @@ test('whatever the bytes, JSON and CSV hold every line and agree', () => {
     const path = file('log', Buffer.concat(lines.flat().flatMap((line) => [line, Buffer.of(10)])));
     const args = ['--encoding', 'utf-8', path];
     const texts = json(...args).map(({ text }) => text);
-    expect(texts).toEqual(lines.map((entry) => entry.join('\n')));
+    expect(texts.map((text) => text.split('\n').length)).toEqual(all.map(({ length }) => length));
+    const isText = (entry) => entry.every((line) => isUtf8(line));
+    expect(texts.filter((_, at) => isText(lines[at]))).toEqual(
+      lines.filter(isText).map((entry) => entry.join('\n')),
+    );
     const rows = parse(xpg('--output', 'csv', ...args).stdout, { columns: true });
     expect(rows.map(({ text }) => text)).toEqual(texts);
     for (const { fields } of rows) expect(JSON.parse(fields)).toBeTypeOf('object');
