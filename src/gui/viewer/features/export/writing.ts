@@ -2,10 +2,10 @@
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chooseFileToWrite, keepAlive, keepAliveUntilLogOut } from '../../../../kit';
-import { UserError, errorCode, reasonOf } from '../../../../system/errors';
+import { keepAliveUntilLogOut } from '../../../../kit';
+import { UserError, reasonOf } from '../../../../system/errors';
 import { fullPath, hasStrayBytes } from '../../../../system/file-names';
-import { writeAll, writeAtomically } from '../../../../system/files';
+import { writeAll } from '../../../../system/files';
 import { pacer } from '../../../../system/pacing';
 import { commandWords, runProgram } from '../../../../system/programs';
 import { type Range, allChunks, rangeChunks } from '../../../../query';
@@ -13,7 +13,7 @@ import { FileChangedError } from '../../../../text';
 import type { Host } from '../../host';
 import type { Work } from '../../model/jobs';
 import type { ShownRows } from '../../model/shown-rows';
-import { isBeingViewed } from '../../viewed-file';
+import { chooseFileToSave, saveFile } from '../../saving';
 
 const USUAL_PRINT_COMMAND = 'lp';
 
@@ -43,42 +43,20 @@ async function writeRows(
   if (source.fileState === 'rewritten' || rows !== shown.rows) throw new FileChangedError();
 }
 
-function refuseViewedFile(path: string): void {
-  if (isBeingViewed(path))
-    throw new UserError(
-      `Nothing was saved: ${path}\nis a file that xpg is showing, and xpg never changes those.`,
-    );
-}
-
-export async function save(
-  { model, window, file, notices }: Host,
-  what: 'all' | 'selection',
-): Promise<void> {
-  const { shown, selection, jobs } = model;
+export async function save(host: Host, what: 'all' | 'selection'): Promise<void> {
+  const { model, file } = host;
+  const { shown, selection } = model;
   const { rows } = shown;
   const range = what === 'selection' ? selection.latest : undefined;
   if (what === 'selection' && !range) throw new UserError('Nothing is selected.');
   const kind = range ? 'selection' : shown.rows.extract ? 'extract' : 'text';
   const initialfile = `${file.names.stem}-${kind}.txt`;
-  const path = await chooseFileToWrite(
-    window,
-    { title: `Save the ${kind} as`, initialfile },
-    refuseViewedFile,
-  );
+  const path = await chooseFileToSave(host, { title: `Save the ${kind} as`, initialfile });
   if (path === undefined) return;
-  try {
+  await saveFile(host, path, async (fd: number, ...job: Parameters<Work<void>>) => {
     if (range && rows !== shown.rows) throw new FileChangedError();
-    const write: Work<void> = (...job: Parameters<Work<void>>) =>
-      writeAtomically(path, async (fd: number) => {
-        await writeRows(fd, shown, range, ...job);
-        refuseViewedFile(path);
-      });
-    await keepAlive(jobs.run('Saving', write));
-    notices.flash(`Saved ${path}`);
-  } catch (error) {
-    if (typeof errorCode(error) !== 'string' && !(error instanceof FileChangedError)) throw error;
-    throw new UserError(`Cannot save ${path}: ${reasonOf(error)}`);
-  }
+    await writeRows(fd, shown, range, ...job);
+  });
 }
 
 /** A file that is the very text is printed as it is. Anything else gets a private copy for a while. */
