@@ -7,6 +7,7 @@ import {
   type MergeRequest,
   type Sink,
   type TerminalLook,
+  colouredSink,
   columnSink,
   countBy,
   countMatchingLines,
@@ -16,6 +17,7 @@ import {
   openSource,
   plainSink,
   rowSink,
+  terminalColumnSink,
 } from '../query';
 import { type SearchTerm, type Source, expectScan, pool, statsOf } from '../text';
 import { mentionDoubt, mentionGuess } from './guesses';
@@ -51,9 +53,13 @@ function lookOf({ format, colorOutput = 'auto' }: ViewerRequest): TerminalLook |
 }
 
 /** `prefix` goes before a count, to tell the files apart. */
-function sinkFor({ output, plain, view }: ViewerRequest, prefix: string): Sink {
+function sinkFor(request: ViewerRequest, prefix: string): Sink {
+  const { output, plain, view } = request;
   if (output === 'count') return countSink(encodeName(prefix));
+  const look = lookOf(request);
+  if (view.columns && look) return terminalColumnSink(view.columns, view.filters, look);
   if (view.columns) return columnSink(view.columns);
+  if (look?.isColoured) return colouredSink(view.filters, !!plain);
   return plain ? plainSink() : rowSink();
 }
 
@@ -84,7 +90,12 @@ function leavesTemplatesUntried(request: ViewerRequest): boolean {
 
 function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   const { output, view } = request;
-  const isVerbatim = output === 'rows' && view.filters.length === 0 && !view.columns && !view.line;
+  const isVerbatim =
+    output === 'rows' &&
+    view.filters.length === 0 &&
+    !view.columns &&
+    !view.line &&
+    !lookOf(request)?.isColoured;
   const isReadTwice = needsPatterns(request) || leavesTemplatesUntried(request);
   const source = openSource(
     { ...log, print: isVerbatim ? print : undefined },

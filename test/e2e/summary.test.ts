@@ -1,5 +1,5 @@
 // The summary window, and the filters for entries like a row.
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import {
   LONG_WORK,
@@ -13,7 +13,7 @@ import {
   windowNames,
   xdotool,
 } from '../support/desktop';
-import { file, numberedLines } from '../support/files';
+import { file, numberedLines, scratch } from '../support/files';
 import { whileStopped } from '../support/processes';
 
 useDesktop();
@@ -213,7 +213,41 @@ test('values are text, with control characters escaped, and Ctrl+C copies them a
   await chooseField(window, 'v');
   await shows(window, ['[exit] $x {', 'a\\nb\\tc', expect.stringMatching(/^\P{Cc}+$/u)]);
   await press(window, 'Down', 'ctrl+c');
-  await expect.poll(() => selectionOf('clipboard')).toBe('a\nb\tc');
+  await expect.poll(() => selectionOf('clipboard')).toBe('2\ta\nb\tc');
+});
+
+test('Ctrl+C gives the count of a ticked value that is no longer listed', async () => {
+  const window = await summaryOf(logOfValues(['x', 'x', 'y']));
+  await chooseField(window, 'v');
+  await shows(window, ['x', 'y']);
+  await press(window, 'space', 'y');
+  await shows(window, ['y']);
+  await press(window, 'Down', 'space', 'ctrl+c');
+  await expect.poll(() => selectionOf('clipboard')).toBe('2\tx\n1\ty');
+});
+
+test('Ctrl+S saves every value by the ending of the name, but never over the log', async () => {
+  const rare = Array.from({ length: 1200 }, (_, at) => `v${1000 + at}`);
+  const log = logOfValues(['a,b', 'a,b', ...rare]);
+  const window = await summaryOf(log);
+  await chooseField(window, 'v');
+  async function saved(name) {
+    await press(window, 'ctrl+s');
+    await window.chooseFile(scratch(name));
+    await until(() => existsSync(scratch(name)));
+    return readFileSync(scratch(name), 'utf8');
+  }
+  const objects = [{ count: 2, v: 'a,b' }, ...rare.map((v) => ({ count: 1, v }))];
+  expect(JSON.parse(await saved('s.JSON'))).toEqual(objects);
+  expect(await saved('s.jsonl')).toBe(objects.map((each) => `${JSON.stringify(each)}\n`).join(''));
+  expect(await saved('s.csv')).toMatch(/^count,v\r\n2,"a,b"\r\n1,v1000\r\n/);
+  expect(await saved('s.tsv')).toMatch(/^count\tv\n2\ta,b\n/);
+  expect(await saved('s.txt')).toMatch(/^2\ta,b\n1\tv1000\n/);
+  const before = readFileSync(log, 'utf8');
+  await window.click(`${MAIN}.fRbutts.buttSAVE`);
+  await window.chooseFile(log);
+  await expect.poll(() => window.note()).toContain('Nothing was saved');
+  expect(readFileSync(log, 'utf8')).toBe(before);
 });
 
 test('it says when only the first values are listed, and End reaches the last of them', async () => {

@@ -19,13 +19,14 @@ function firstStray(document: Document, line: number): number {
   return parser.layout.isJson ? (index.lineAt(start as number) as number) + linesJoined : Infinity;
 }
 
-function* rowsOfEntries(rows: Rows, names: readonly string[], from: number, to: number): Output {
+type RowFormatter = ReturnType<typeof rowFormatter>;
+
+function* rowsOfEntries(rows: Rows, formatRow: RowFormatter, from: number, to: number): Output {
   const { text, index, origins } = rows.document;
   const { format } = patternsOf(rows.document);
   const isJson = (format.mix?.formats ?? [format]).some(({ layouts }) => layouts[0].isJson);
   const taken = rows.extract?.takenEntries;
   const walker = new BlockWalker(text, format);
-  const formatRow = rowFormatter({ names });
   for (let line = taken?.next(from); taken && line !== undefined && line < to;) {
     const block = index.blockOf(line);
     const first = index.firstLineOf(block);
@@ -59,9 +60,12 @@ function fieldsNeededBy(names: readonly string[]): string[] {
   return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
 }
 
-export function columnSink(names: readonly string[]): Sink {
+export function columnSink(
+  names: readonly string[],
+  formatRow: RowFormatter = rowFormatter({ names }),
+): Sink {
   return {
     entryFields: fieldsNeededBy(names),
-    take: (rows, from, to) => rowsOfEntries(rows, names, from, to),
+    take: (rows, from, to) => rowsOfEntries(rows, formatRow, from, to),
   };
 }

@@ -4,7 +4,7 @@ import { Cache } from '../../system/cache';
 import { bytesIn } from '../../text/core/bytes';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
-import { type ColumnLayout, cellReader, rowFormatter } from './columns';
+import { type ColumnLayout, cellReader, fittingWidths, rowFormatter } from './columns';
 import type { EntryOrigin } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { logOf } from '../../log/log';
@@ -16,10 +16,6 @@ import { rowChunks } from './range-text';
 import { type Row, type Rows, ROW_START } from './rows';
 
 const SAMPLED_ROWS = 60;
-/** A column is as wide as this share of its values needs, and no wider than this. */
-const FITTING_SHARE = 0.9;
-const WIDEST_COLUMN = 56;
-const WIDEST_LEVEL = 5;
 
 function longestName(origins: Origins, key: 'file' | 'source'): string {
   const names = origins.files.map(key === 'file' ? nameOf : sourceNameOf);
@@ -159,12 +155,7 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
       const line = offset === undefined ? undefined : log.readLine(offset, format);
       return line?.startsEntry ? [cellsOf(line.record, origin)] : [];
     }).flat();
-    const widths = this.names.map((name, column) => {
-      const lengths = samples.map((cells) => cells[column].length).sort((a, b) => a - b);
-      if (name === 'level') return lengths.some(Boolean) ? WIDEST_LEVEL : 0;
-      const share = name === 'message' ? FITTING_SHARE : 1;
-      return Math.min(WIDEST_COLUMN, lengths[Math.ceil(share * lengths.length) - 1] ?? 0);
-    });
+    const widths = fittingWidths(this.names, samples);
     const layout = { names: this.names, widths };
     return (this.fitted = { format, hadText, layout, formatRow: rowFormatter(layout) });
   }

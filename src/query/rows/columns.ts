@@ -8,6 +8,11 @@ import { escapeValue } from './cells';
 export const THE_REST = '*';
 export const USUAL_COLUMNS: readonly string[] = ['time', 'level', 'message', THE_REST];
 
+/** A column is as wide as this share of its values needs, and no wider than this. */
+const FITTING_SHARE = 0.9;
+const WIDEST_COLUMN = 56;
+const WIDEST_LEVEL = 5;
+
 export interface ColumnLayout {
   readonly names: readonly string[];
   /** With these the columns are padded to so many characters. Without, tabs part them. */
@@ -40,6 +45,16 @@ export function cellReader(
           : (field.text(record, origin) ?? ''),
       ),
     );
+}
+
+/** The widths that the cells of some entries need. */
+export function fittingWidths(names: readonly string[], samples: readonly string[][]): number[] {
+  return names.map((name, column) => {
+    const lengths = samples.map((cells) => cells[column].length).sort((a, b) => a - b);
+    if (name === 'level') return lengths.some(Boolean) ? WIDEST_LEVEL : 0;
+    const share = name === 'message' ? FITTING_SHARE : 1;
+    return Math.min(WIDEST_COLUMN, lengths[Math.ceil(share * lengths.length) - 1] ?? 0);
+  });
 }
 
 /** Returns a function that gives the text of a row. */

@@ -28,7 +28,7 @@ const SMALLEST_SIZE = [580, 320];
 const SCREEN_MARGIN = 40;
 const PAD = { padx: 4, pady: 2 };
 
-type ButtonName = 'extract' | 'hide' | 'undo' | 'close';
+type ButtonName = 'extract' | 'hide' | 'undo' | 'save' | 'close';
 
 export interface Frames {
   readonly top: Toplevel;
@@ -137,9 +137,10 @@ export function buildFrames(
     extract: button('extract', ''),
     hide: button('hide', ''),
     undo: button('undo', 'Undo hide (Ctrl+Z)'),
+    save: button('save', 'Save...'),
     close: button('close', 'Close'),
   };
-  pack(PACK_RIGHT, buttons.close);
+  pack(PACK_RIGHT, buttons.close, buttons.save);
   pack(PACK_LEFT, buttons.extract, buttons.hide, buttons.undo);
   pack({ ...PACK_LEFT, padx: 8 }, label(foot, 'labHINT', 'Space ticks a row.'));
 

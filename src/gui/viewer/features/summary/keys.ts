@@ -3,7 +3,8 @@ import type { ValueOrder } from '../../../../query';
 import type { Variable, Widget } from '../../../../tk';
 import { type Frames, ORDERS } from './frames';
 
-type CommandName = 'extract' | 'hide' | 'undo' | 'close' | 'cancel' | 'recount' | 'copy' | 'help';
+type CommandName =
+  'extract' | 'hide' | 'undo' | 'close' | 'cancel' | 'recount' | 'copy' | 'save' | 'help';
 
 export type SummaryCommands = Readonly<Record<CommandName, () => unknown>> & {
   sort(order: ValueOrder): void;
@@ -26,6 +27,7 @@ export function bindSummaryKeys(
   bind(top, 'Escape', commands.cancel);
   bind(top, 'Control-w', commands.close);
   bind(top, 'Control-z', commands.undo);
+  bind(top, 'Control-s', commands.save);
   bind(top, 'F5', commands.recount);
   bind(top, 'F1', commands.help);
   bind(top, 'Control-f', () => {

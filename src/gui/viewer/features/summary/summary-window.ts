@@ -7,6 +7,7 @@ import { type Label, type Variable, copyToClipboard, pack } from '../../../../tk
 import type { Host } from '../../host';
 import { countText } from '../../model/counts';
 import { summaryOf } from '../../model/heading';
+import { copiedText, saveSummary } from './answers';
 import { Choice } from './choice';
 import { type Query, Counting } from './counting';
 import { type Frames, buildFrames } from './frames';
@@ -68,7 +69,8 @@ export class SummaryWindow {
       sort: (wanted: ValueOrder) => this.sort(wanted),
       cancel: () => this.cancel(),
       recount: () => this.count(this.counting.key),
-      copy: () => copyToClipboard(window.app.root, this.choice.values.join('\n')),
+      copy: () => copyToClipboard(window.app.root, copiedText(this.choice, this.counting)),
+      save: () => saveSummary(host, this.counting),
       help: () => host.opener.openHelp('shofil.hlp'),
     };
     this.frames = buildFrames(

@@ -1,0 +1,71 @@
+// The summary's values with their counts, for the clipboard and for a file.
+import { byFrequency, numberCell, tableSpelling } from '../../../../query';
+import { UserError } from '../../../../system/errors';
+import { writeAll } from '../../../../system/files';
+import { pacer } from '../../../../system/pacing';
+import type { Host } from '../../host';
+import { type SavedFormat, chooseFileToSave, formatOfName, saveFile } from '../../saving';
+import type { Choice } from './choice';
+import type { Counting } from './counting';
+import { describeCaveats } from './wording';
+
+type Table = Parameters<typeof byFrequency>[0];
+
+const CHUNK_LENGTH = 64 * 1024;
+
+function tableOf({ count }: Counting): Table {
+  return count.totals.sums[0].taken;
+}
+
+/** Each line is a count, a tab and a value as it is. */
+export function copiedText({ rows, values }: Choice, counting: Counting): string {
+  const counts = new Map(rows.map(({ value, count }) => [value, count]));
+  // A value stays ticked when it is no longer listed.
+  const unlisted = new Set(values.filter((value) => !counts.has(value)));
+  const table = tableOf(counting);
+  for (let row = 0; row < table.size && unlisted.size > 0; row++)
+    if (unlisted.delete(table.text(row))) counts.set(table.text(row), table.countOf(row));
+  return values.map((value) => `${counts.get(value) ?? 0}\t${value}`).join('\n');
+}
+
+/** The most frequent value comes first. The counts are those of one moment. */
+function* savedText(table: Table, key: string, format: SavedFormat | undefined): Generator<string> {
+  const names = ['count', key === 'count' ? '.count' : key];
+  const spelling = tableSpelling(format === 'jsonl' ? 'json' : format, names);
+  const rows = byFrequency(table);
+  const counts = table.counts.slice();
+  const isArray = format === 'json';
+  yield isArray ? '[' : spelling.heading;
+  for (const [at, row] of rows.entries()) {
+    const text = spelling.row([numberCell(counts[row]), table.text(row) || undefined]);
+    yield isArray ? `${at > 0 ? ',' : ''}\n${text.trimEnd()}` : text;
+  }
+  if (isArray) yield '\n]\n';
+}
+
+/** A file cannot say that its counts are partial, so only a whole count is saved. */
+export async function saveSummary(host: Host, counting: Counting): Promise<void> {
+  const { key, listing } = counting;
+  if (listing.state === 'counting')
+    throw new UserError('Nothing was saved: the count has not ended yet.');
+  if (listing.state === 'stopped')
+    throw new UserError('Nothing was saved: the count was stopped. F5 counts again.');
+  const table = tableOf(counting);
+  const caveats = describeCaveats(counting);
+  const initialfile = `${host.file.names.stem}-summary.txt`;
+  const path = await chooseFileToSave(host, { title: 'Save the summary as', initialfile });
+  if (path === undefined) return;
+  await saveFile(host, path, async (fd: number, abort: AbortSignal) => {
+    const pace = pacer(abort);
+    let held = '';
+    for (const text of savedText(table, key, formatOfName(path))) {
+      held += text;
+      if (held.length < CHUNK_LENGTH) continue;
+      writeAll(fd, Buffer.from(held));
+      held = '';
+      await pace();
+    }
+    writeAll(fd, Buffer.from(held));
+  });
+  if (caveats) host.notices.flash(`Saved ${path}. ${caveats}`);
+}
