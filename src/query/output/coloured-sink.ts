@@ -62,7 +62,10 @@ export function colouredSink(filters: readonly Filter[], isPlain: boolean): Sink
   function* take(rows: Rows, from: number, to: number): Output {
     const { document, extract } = rows;
     const { index } = document;
-    const hasLevels = logOf(document).hasField('level');
+    const log = logOf(document);
+    const hasLevels = log.hasField('level');
+    // Lines that are not printed may be gone by the time that a later one is.
+    if (hasLevels) log.keepUp();
     if (!hasLevels && !extract) return yield* rows.chunksOfLines(from, to);
     const shownFrom = (line: number): number =>
       extract ? (extract.result.selected.next(line) ?? to) : line;
