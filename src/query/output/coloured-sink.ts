@@ -66,7 +66,10 @@ export function colouredSink(filters: readonly Filter[], isPlain: boolean): Sink
     const hasLevels = log.hasField('level');
     // Lines that are not printed may be gone by the time that a later one is.
     if (hasLevels) log.keepUp();
-    if (!hasLevels && !extract) return yield* rows.chunksOfLines(from, to);
+    if (!hasLevels && !extract) {
+      yield* rows.chunksOfLines(from, to);
+      return;
+    }
     const shownFrom = (line: number): number =>
       extract ? (extract.result.selected.next(line) ?? to) : line;
     let printed = '';
