@@ -7,6 +7,7 @@ import {
   type MergeRequest,
   type Sink,
   type TerminalLook,
+  colouredSink,
   columnSink,
   countBy,
   countMatchingLines,
@@ -18,6 +19,7 @@ import {
   openSource,
   plainSink,
   rowSink,
+  terminalColumnSink,
 } from '../query';
 import { type SearchTerm, type Source, expectScan, pool, statsOf } from '../text';
 import { mentionDoubt, mentionGuess } from './guesses';
@@ -56,7 +58,10 @@ function sinkFor(request: ViewerRequest): Sink {
   const { output, plain, view, format, merge = false } = request;
   if (output === 'count') return {};
   if (format) return formatSink({ format, columns: view.columns, isMerged: merge });
+  const look = lookOf(request);
+  if (view.columns && look) return terminalColumnSink(view.columns, view.filters, look);
   if (view.columns) return columnSink(view.columns);
+  if (look?.isColoured) return colouredSink(view.filters, !!plain);
   return plain ? plainSink() : rowSink();
 }
 
@@ -97,6 +102,7 @@ function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   const { output, view } = request;
   const isVerbatim =
     !request.format &&
+    !lookOf(request)?.isColoured &&
     output === 'rows' &&
     view.filters.length === 0 &&
     !view.columns &&

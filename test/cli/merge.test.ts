@@ -368,3 +368,15 @@ describe('--merge --follow --stdout', () => {
     },
   );
 });
+
+test('a long compressed file is merged whole', () => {
+  const text = numberedLines(
+    120_000,
+    (line) => `2026-03-01 12:00:03 ERROR ${'x'.repeat(300)} ${line}`,
+  );
+  const paths = [file('a', text), file('b.gz', gzipSync(text))];
+  expect(xpg('--merge', '--matches', 'xx', '--count', ...paths)).toMatchObject({
+    stdout: '240000\n',
+    stderr: '',
+  });
+});

@@ -1,6 +1,6 @@
 // Watches for lines that could start an entry and fit no format, since they are then read as the
 // rest of the entry before them, which the user should know if they are many.
-import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
+import { type TextBytes, FileChangedError, blockAt, blockCount } from '../../text/core/bytes';
 import type { LogFormat } from '../record/format';
 import { BlockWalker } from '../record/walk';
 import { TRACE_LINE } from '../time/stamp-vote';
@@ -37,20 +37,29 @@ export class Misfits {
     const walker = new BlockWalker(text, this.format);
     this.knownBytes = whole.size;
     for (const piece of pieces) {
-      let run = 0;
-      let joined = 0;
-      const count = walker.walk(piece, (record, startsEntry) => {
-        const { bytes, start, end, ownsLine } = record.parser;
-        if (startsEntry) joined = record.linesJoined;
-        if (joined-- > 0 || ownsLine) run = 0;
-        else if (
-          bytes[start] > 0x20 &&
-          !TRACE_LINE.test(bytes.toString('latin1', start, Math.min(end, start + 100))) &&
-          ++run > LONGEST_MESSAGE
-        )
-          this.misfits += weight * (run === LONGEST_MESSAGE + 1 ? run : 1);
-      });
-      this.lines += weight * count;
+      try {
+        this.sample(walker, piece, weight);
+      } catch (error) {
+        // What passes through a ring may be gone by the time that a sample is due.
+        if (!(error instanceof FileChangedError)) throw error;
+      }
     }
+  }
+
+  private sample(walker: BlockWalker, piece: number, weight: number): void {
+    let run = 0;
+    let joined = 0;
+    const count = walker.walk(piece, (record, startsEntry) => {
+      const { bytes, start, end, ownsLine } = record.parser;
+      if (startsEntry) joined = record.linesJoined;
+      if (joined-- > 0 || ownsLine) run = 0;
+      else if (
+        bytes[start] > 0x20 &&
+        !TRACE_LINE.test(bytes.toString('latin1', start, Math.min(end, start + 100))) &&
+        ++run > LONGEST_MESSAGE
+      )
+        this.misfits += weight * (run === LONGEST_MESSAGE + 1 ? run : 1);
+    });
+    this.lines += weight * count;
   }
 }

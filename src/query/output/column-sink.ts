@@ -51,8 +51,8 @@ function fieldsNeededBy(names: readonly string[]): string[] {
   return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
 }
 
-function betweenTabs(names: readonly string[]): ColumnSpelling {
-  const formatRow = rowFormatter({ names });
+/** A row is the text that a function gives, and a stray line is printed as it is. */
+export function asText(formatRow: ReturnType<typeof rowFormatter>): ColumnSpelling {
   return {
     entry: (record, origin) => `${formatRow(record, origin)}\n`,
     stray: (text) => `${escapeValue(text)}\n`,
@@ -61,7 +61,7 @@ function betweenTabs(names: readonly string[]): ColumnSpelling {
 
 export function columnSink(
   names: readonly string[],
-  spelling: ColumnSpelling = betweenTabs(names),
+  spelling: ColumnSpelling = asText(rowFormatter({ names })),
 ): Sink {
   return {
     entryFields: fieldsNeededBy(names),
