@@ -77,6 +77,19 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
       }),
     },
     {
+      name: 'Counts: `--count-by service,level --stats ms` on JSON',
+      peerName: 'DuckDB',
+      rivals: () => ({
+        own: xpg('--count-by', 'service,level', '--stats', 'ms', json()),
+        peer: [
+          duckDb(
+            'select count(*), service, level, min(ms), quantile_disc(ms, 0.5), quantile_disc(ms, 0.99), max(ms), sum(ms) from read_ndjson($1) group by 2, 3 order by 1 desc, 2, 3',
+            json(),
+          ),
+        ],
+      }),
+    },
+    {
       name: 'Counts: `--count-by service` on CSV',
       peerName: 'DuckDB',
       rivals: () => ({

@@ -4,6 +4,7 @@ import { nextBit } from '../../text/core/bits';
 import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
 import type { EntryRecord } from '../../log/record/record';
 import { LEVEL_NAMES, Level } from '../../log/levels/levels';
+import { COLON, QUOTE, SPACE } from '../../log/line/ascii';
 import { Field } from '../../log/fields';
 import { type EntryBlocks, type Visit, BlockWalker } from '../../log/record/walk';
 import type { Budget } from '../../text/match/budget';
@@ -62,6 +63,7 @@ export interface Counted {
   /** The format had no rules of patterns, so the values of `pattern` are skeletons. */
   readonly hasSkeletons: boolean;
   readonly found: readonly string[];
+  readonly typed: readonly string[];
   readonly hasFineTimes: boolean;
 }
 
@@ -73,6 +75,9 @@ interface Cursor {
   /** The time of the entry that is being counted. */
   time: number;
   hasFineTimes: boolean;
+  /** The measured fields that an entry has had. */
+  readonly measured: Set<string>;
+  readonly typed: Set<string>;
 }
 
 /** Gives the number of an entry's value, or -1 if it has none. `line` counts from the task's first. */
@@ -90,6 +95,31 @@ export function placeAt(place: number): { part: number; block: number; line: num
 
 function isTaken(taken: Uint32Array | undefined, line: number): boolean {
   return !taken || ((taken[line >>> 5] >>> line) & 1) === 1;
+}
+
+/** Whether a value follows a quoted name and a colon, with no quote of its own. */
+function isBareJson(bytes: Uint8Array, start: number): boolean {
+  if (start === Region.value) return false;
+  let at = start - 1;
+  while (bytes[at] === SPACE) at--;
+  if (bytes[at--] !== COLON) return false;
+  while (bytes[at] === SPACE) at--;
+  return bytes[at] === QUOTE;
+}
+
+/** The function notes an entry's number under a row, if it has one. */
+function measurer(
+  { figures }: Table,
+  key: string,
+  cursor: Cursor,
+): (record: EntryRecord, row: number) => void {
+  const field = new Field(key);
+  let isFound = false;
+  return (record, row) => {
+    const number = field.number(record);
+    if (Number.isFinite(number)) figures.note(row, number);
+    if (!isFound && (isFound = field.find(record))) cursor.measured.add(key);
+  };
 }
 
 function stepGetter(step: number, values: ValueTable, cursor: Cursor): ValueGetter {
@@ -138,7 +168,13 @@ function valueGetter(
     return (record, line) =>
       field.find(record) ? values.add(memory, field.start, field.end) : ofFile(sources, line);
   if (key !== 'pattern')
-    return (record) => (field.find(record) ? values.add(memory, field.start, field.end) : -1);
+    return (record) => {
+      if (!field.find(record)) return -1;
+      const { size } = values;
+      const value = values.add(memory, field.start, field.end);
+      if (value === size && isBareJson(bytes, field.start)) cursor.typed.add(key);
+      return value;
+    };
   const patterns = new Map<string, number>();
   return (record) => {
     const text = field.text(record) ?? '';
@@ -149,7 +185,8 @@ function valueGetter(
 /** The function counts an entry in a table, and sets `has` for each dimension in which it has a value. */
 function counter(table: Table, has: Uint8Array, task: CountTask, cursor: Cursor): Visit {
   const { grouping, values, key } = table;
-  const { by, keepsTimes, keepsPlaces } = grouping;
+  const { by, keepsTimes, keepsPlaces, measures } = grouping;
+  const measure = measures === undefined ? undefined : measurer(table, measures, cursor);
   const { clock, range } = task;
   const taken = task.lines?.taken;
   const step = stepIn(grouping);
@@ -184,6 +221,7 @@ function counter(table: Table, has: Uint8Array, task: CountTask, cursor: Cursor)
     }
     // A task's table is only ever packed, so it needs no total and no list of changes.
     table.counts[row]++;
+    measure?.(record, row);
     if (keepsTimes) table.times = widened(table.times, row, cursor.time, cursor.time);
     if (!keepsPlaces) return;
     const place = cursor.firstPlace + lineInBlock;
@@ -199,7 +237,14 @@ function count(task: CountTask, budget: Budget): Counted {
   const tables = groupings.map((each, at) => (spareTables[at] ??= new Table(each, false)));
   tables.forEach((table, at) => table.reset(groupings[at]));
   const has = groupings.map(({ by }) => new Uint8Array(by.length));
-  const cursor: Cursor = { firstLine: 0, firstPlace: NaN, time: NaN, hasFineTimes: false };
+  const cursor: Cursor = {
+    firstLine: 0,
+    firstPlace: NaN,
+    time: NaN,
+    hasFineTimes: false,
+    measured: new Set(),
+    typed: new Set(),
+  };
   const counters = tables.map((table, at) => counter(table, has[at], task, cursor));
   const walker = new BlockWalker(text, format);
   const taken = lines?.taken;
@@ -234,11 +279,14 @@ function count(task: CountTask, budget: Budget): Counted {
   return {
     tables: tables.map((table) => table.pack()),
     hasSkeletons: !format.patterns,
-    found: groupings.flatMap(({ by }, at) =>
-      by
-        .filter(({ kind }, index) => has[at][index] && kind !== 'taken')
-        .map((each) => (each.kind === 'field' ? each.key : 'time')),
-    ),
+    found: groupings
+      .flatMap(({ by }, at) =>
+        by
+          .filter(({ kind }, index) => has[at][index] && kind !== 'taken')
+          .map((each) => (each.kind === 'field' ? each.key : 'time')),
+      )
+      .concat([...cursor.measured]),
+    typed: [...cursor.typed],
     hasFineTimes: cursor.hasFineTimes,
   };
 }

@@ -141,7 +141,9 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   }
 
   private counts(key: string): boolean {
-    return this.totals.sums.some(({ grouping }) => indexOf(grouping, { kind: 'field', key }) >= 0);
+    return this.totals.sums.some(
+      ({ grouping }) => grouping.measures === key || indexOf(grouping, { kind: 'field', key }) >= 0,
+    );
   }
 
   private async countOn(): Promise<void> {

@@ -3,13 +3,10 @@ import { firstWhere } from '../../text/core/bisect';
 import { numberOf } from '../../log/fields';
 import { grown } from '../../text/core/value-table';
 import { type Table, ROWS_PER_TURN } from './table';
+import { nearestRank } from './histograms';
+import type { NumberFigures } from './row-figures';
 
-export interface NumberFigures {
-  readonly minimum: number;
-  readonly median: number;
-  readonly percentile99: number;
-  readonly maximum: number;
-}
+export type { NumberFigures };
 
 /** Some neighbouring numbers in order, with how many entries have each. */
 interface Run {
@@ -86,7 +83,7 @@ export class Figures {
   }
 
   private atShare(share: number): number {
-    let left = Math.max(1, Math.ceil(share * this.total));
+    let left = nearestRank(share, this.total);
     let index = 0;
     while (left > this.runs[index].total) left -= this.runs[index++].total;
     const { numbers, counts } = this.runs[index];

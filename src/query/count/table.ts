@@ -2,6 +2,7 @@
 // order, and adding one to a table with fewer or coarser dimensions regroups it.
 import { HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import { type PackedValues, ValueTable, grown, viewOf } from '../../text/core/value-table';
+import { type PackedFigures, RowFigures } from './row-figures';
 
 /**
  * A step's value is the time at which it starts. With more than `mostSteps` in use it gets longer,
@@ -18,6 +19,8 @@ export interface Grouping {
   readonly keepsTimes?: boolean;
   /** Each row keeps the places of its first and its last entry, which `placeAt` reads. */
   readonly keepsPlaces?: boolean;
+  /** Each row keeps the figures of this field's numbers, which `figures.of` gives. */
+  readonly measures?: string;
 }
 
 /** A table as plain data, which can be sent to another thread. */
@@ -25,6 +28,7 @@ export interface PackedTable extends Pick<Table, 'grouping' | 'counts' | 'times'
   readonly values: readonly PackedValues[];
   /** The numbers of each row's values. With one dimension a row has the number of its value. */
   readonly keys: Int32Array;
+  readonly figures?: PackedFigures;
 }
 
 /** Gives the pattern of each skeleton. */
@@ -76,7 +80,7 @@ export function widened(pairs: Float64Array, row: number, low: number, high: num
   return pairs;
 }
 
-/** Once a field has no more room, its rows stay exact, and all other entries go to `unlisted`. */
+/** Once it has no more room, its rows stay exact, and all other entries go to `unlisted`. */
 export class Table {
   grouping!: Grouping;
   /** The values of each dimension. */
@@ -87,19 +91,21 @@ export class Table {
   /** These hold a pair for each row, if the grouping keeps them. */
   times!: Float64Array;
   places!: Float64Array;
+  readonly figures: RowFigures = new RowFigures();
   total = 0;
   unlisted = 0;
   /** It rises with each row that is added. */
   version = 0;
 
   private keyView!: DataView;
-  private readonly keys = new ValueTable();
+  private readonly keys: ValueTable;
   private readonly changes = new Uint32Array(MOST_CHANGES_KEPT);
 
   constructor(
     grouping: Grouping,
     private readonly isLimited: boolean = true,
   ) {
+    this.keys = new ValueTable(isLimited ? MOST_VALUES : Infinity);
     this.reset(grouping);
   }
 
@@ -122,6 +128,7 @@ export class Table {
     this.key = new Int32Array(grouping.by.length + 1);
     this.keyView = new DataView(this.key.buffer);
     this.counts.fill(0);
+    this.figures.clear();
     this.times = this.places = new Float64Array(0);
     this.total = this.unlisted = 0;
   }
@@ -178,6 +185,7 @@ export class Table {
       counts: this.counts.slice(0, size),
       times: this.times.slice(0, 2 * size),
       places: this.places.slice(0, 2 * size),
+      figures: grouping.measures === undefined ? undefined : this.figures.pack(),
     };
   }
 
@@ -190,12 +198,15 @@ export class Table {
     if (step > (stepIn(this.grouping)?.step ?? Infinity)) this.coarsen(step);
     const addRow = this.adder(packed, patterns);
     const isWanted = indexOf(this.grouping, TAKEN) < 0 ? takenIn(packed) : (): boolean => true;
-    for (let row = 0; row < packed.counts.length; row++) if (isWanted(row)) addRow(row);
+    const rows = new Int32Array(packed.counts.length);
+    for (let row = 0; row < rows.length; row++) rows[row] = isWanted(row) ? addRow(row) : -1;
+    if (packed.figures && this.grouping.measures !== undefined)
+      this.figures.add(packed.figures, rows);
     this.fit();
     return this;
   }
 
-  /** The function adds one row of the other table, and gives the row that it went to, or -1. */
+  /** The function adds one row of the other table, but for its figures, and gives the row that it went to, or -1. */
   adder(packed: PackedTable, patterns?: readonly string[]): (row: number) => number {
     const { by, keepsTimes, keepsPlaces } = this.grouping;
     const { counts, times, places } = packed;
@@ -206,9 +217,9 @@ export class Table {
         if ((this.key[at] = valuesOf[at](from)) < 0) hasRoom = false;
       const row = hasRoom ? this.rowOfKey() : -1;
       this.count(row, counts[from]);
-      if (hasRoom && keepsTimes)
+      if (row >= 0 && keepsTimes)
         this.times = widened(this.times, row, times[2 * from], times[2 * from + 1]);
-      if (hasRoom && keepsPlaces)
+      if (row >= 0 && keepsPlaces)
         this.places = widened(this.places, row, places[2 * from], places[2 * from + 1]);
       return row;
     };

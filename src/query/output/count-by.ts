@@ -1,8 +1,9 @@
-// --count-by: counts entries by a field or by steps of time, and prints a row for each.
+// --count-by: counts entries by fields and steps of time, and prints a row for each combination.
 import { UserError } from '../../system/errors';
-import { type Clock, clockOf, stepText } from '../count/clock';
-import { byFrequency } from '../count/ranking';
-import { MOST_BYTES_OF_VALUES, MOST_VALUES, NO_TIME, Table, allRows } from '../count/table';
+import { printable } from '../../system/file-names';
+import { type Clock, clockOf } from '../count/clock';
+import { MOST_BINS } from '../count/histograms';
+import { MOST_BYTES_OF_VALUES, MOST_VALUES, Table } from '../count/table';
 import { Totals } from '../count/totals';
 import { missingFieldError } from '../filter/entry-sets';
 import { SourceCount } from '../filter/source-count';
@@ -13,14 +14,15 @@ import { MergedSource } from '../merge/merged-source';
 import { zoneHints } from '../merge/zone-hints';
 import type { Source } from '../../text/input/source';
 import { FileChangedError } from '../../text/core/bytes';
-import { type OutputFormat, escapeValue } from '../rows/cells';
+import type { OutputFormat } from '../rows/cells';
+import { dimensionOf, fieldOf, keysIn } from './count-keys';
+import { MOST_STEPS, linesOf, tooManySteps } from './count-rows';
 import type { TerminalLook } from './paint';
 import { logOf } from '../../log/log';
-import { parseDuration } from '../../log/time/moment';
 
 export interface CountByRequest {
   readonly filters: readonly Filter[];
-  /** A field, or a step such as `5m`. */
+  /** Fields and at most one step such as `5m`, with commas between them. */
   readonly key: string;
   /** The field whose figures each row also gives. */
   readonly stats?: string;
@@ -30,53 +32,11 @@ export interface CountByRequest {
 }
 
 interface Counts {
-  readonly totals: Totals<[Table]>;
+  readonly totals: Totals<Table[]>;
   readonly clock: Clock;
 }
 
 const CHARACTERS_PER_WRITE = 1 << 16;
-const MOST_STEPS = 1_000_000;
-
-function tooManySteps(detail: string = ''): UserError {
-  return new UserError(
-    `That makes more than a million steps${detail}. Give a longer step, or --since and --until.`,
-  );
-}
-
-/** The length of a step in milliseconds, or undefined for a field. It throws a UserError for a bad step. */
-export function stepOf(key: string): number | undefined {
-  const step = /^(\d+(\.\d+)? ?[a-zM]+ ?)+$/.test(key) ? parseDuration(key) : NaN;
-  if (key === '')
-    throw new UserError(
-      '--count-by needs a field, such as level or pattern, or a step, such as 5m.',
-    );
-  if (Number.isNaN(step)) return undefined;
-  if (/M|month|y(?<!day)/.test(key))
-    throw new UserError('Months and years differ in length. Give the step in days, such as 30d.');
-  if (step < 1 || !Number.isInteger(step))
-    throw new UserError(`The step "${key}" is not a whole number of milliseconds above 0.`);
-  return step;
-}
-
-function* rowsOfSteps(table: Table, clock: Clock, step: number): Generator<string> {
-  const byStart = new Map(
-    Array.from(allRows(table.size), (row) => [table.number(row), table.counts[row]]),
-  );
-  const untimed = byStart.get(NO_TIME) ?? 0;
-  const starts = [...byStart.keys()].filter((start) => start !== NO_TIME);
-  const first = starts.reduce((a, b) => Math.min(a, b), Infinity);
-  const last = starts.reduce((a, b) => Math.max(a, b), -Infinity);
-  if ((last - first) / step >= MOST_STEPS)
-    throw tooManySteps(`, from ${stepText(clock, step, first)} to ${stepText(clock, step, last)}`);
-  for (let time = first; time <= last; time += step)
-    yield `${byStart.get(time) ?? 0}\t${stepText(clock, step, time)}\n`;
-  if (untimed > 0) yield `${untimed}\t\n`;
-}
-
-function* rowsOfValues(table: Table): Generator<string> {
-  for (const row of byFrequency(table))
-    yield `${table.counts[row]}\t${escapeValue(table.text(row))}\n`;
-}
 
 function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void {
   let text = '';
@@ -88,27 +48,42 @@ function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void
   write(text);
 }
 
-function totalsBy(key: string): Totals<[Table]> {
-  const step = stepOf(key);
-  return new Totals((): [Table] => [
-    new Table({ by: [step ? { kind: 'step', step } : { kind: 'field', key }] }),
-  ]);
+/** There is a table for each way to read the keys. */
+function totalsBy(readings: readonly string[][], measures?: string): Counts['totals'] {
+  return new Totals(() =>
+    readings.map((keys) => new Table({ by: keys.map(dimensionOf), measures })),
+  );
 }
 
-function checkSteps({ sums: [table] }: Counts['totals']): void {
-  // One row may be for the entries with no time.
-  if (table.size > MOST_STEPS + 1) throw tooManySteps();
+function checkSteps({ sums: [{ grouping, values }] }: Counts['totals']): void {
+  // One value may be for the entries with no time.
+  if (grouping.by.some(({ kind }, at) => kind === 'step' && values[at].size > MOST_STEPS + 1))
+    throw tooManySteps();
+}
+
+/** The keys in a list. If the start of the log lacks one, the list may yet be one name further on. */
+async function readingsOf(source: Source, list: string): Promise<string[][]> {
+  if (!list.includes(',')) return [[list]];
+  const log = logOf(source.document);
+  while (!log.isReady) await Promise.race([log.changed.next(), source.changed.next()]);
+  const keys = keysIn(list, (name) => log.hasField(name));
+  return keys.every((key) => log.hasField(fieldOf(key))) ? [keys] : [keys, [list]];
 }
 
 async function countText(
   source: Source,
   filters: readonly Filter[],
-  key: string,
-  field: string,
+  totals: Counts['totals'],
+  fields: readonly string[],
 ): Promise<Counts> {
   // The count learns the patterns itself.
-  const count = new SourceCount(source, filters, totalsBy(key), field === 'pattern' ? [] : [field]);
-  await count.readToEnd(source, () => checkSteps(count.totals)).finally(() => count.close());
+  const count = new SourceCount(
+    source,
+    filters,
+    totals,
+    fields.filter((field) => field !== 'pattern'),
+  );
+  await count.readToEnd(source, () => checkSteps(totals)).finally(() => count.close());
   return count;
 }
 
@@ -117,7 +92,10 @@ async function countText(
  * set the clock, and waits for a reader. It gives undefined wherever only the merge has the answer:
  * at a limit, where the order decides what is kept, and where it would make a note at a file's end.
  */
-async function countUnmerged(source: Source, key: string): Promise<Counts | undefined> {
+async function countUnmerged(
+  source: Source,
+  totals: Counts['totals'],
+): Promise<Counts | undefined> {
   if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen)
     return undefined;
   const { document, chosenEncoding: encoding, splitsEntries } = source;
@@ -127,7 +105,6 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
   const files = source.files as readonly LogFile[];
   if (!source.isReading || files.some(({ modifiedAt }) => modifiedAt === undefined))
     return undefined;
-  const totals = totalsBy(key);
   const clock = clockOf(document);
   const giveUp = (): never => {
     throw new UserError('A limit was reached.');
@@ -155,32 +132,57 @@ async function countUnmerged(source: Source, key: string): Promise<Counts | unde
   return { totals, clock };
 }
 
+function checkRoom({ unlisted, size, figures }: Table, key: string): void {
+  if (unlisted > 0) {
+    const limit =
+      size === MOST_VALUES ? 'a million values' : `${MOST_BYTES_OF_VALUES >> 20} MB of values`;
+    throw new UserError(
+      `"${key}" has more than ${limit}. The counts of the first ${size} are exact; ${unlisted} entries with other values are left out.`,
+    );
+  }
+  if (figures.precision === 'lost')
+    throw new UserError(
+      `The rows hold more than ${MOST_BINS / 1e6} million different numbers, so p50 and p99 are left out. Give fewer keys, or a longer step.`,
+    );
+}
+
 /** Returns how many entries it counted. If some values had no room, it throws a UserError after printing. */
 export async function countBy(
   source: Source,
-  { filters, key, write }: CountByRequest,
+  { filters, key, stats, format, look, write }: CountByRequest,
 ): Promise<number> {
+  if (stats === '' || stats === 'line' || stats === 'pattern')
+    throw new UserError('--stats needs a field of the log that holds a number, such as ms.');
   const { document } = source;
-  const step = stepOf(key);
-  const field = step ? 'time' : key;
+  const readings = await readingsOf(source, key);
+  const fieldsOf = (keys: readonly string[]): string[] => keys.map(fieldOf).concat(stats ?? []);
+  // The filters look for these in the entries that they leave out, too.
+  const sought = filters.length > 0 && readings.length === 1 ? fieldsOf(readings[0]) : [];
   const { totals, clock } =
-    (filters.length === 0 && (await countUnmerged(source, key))) ||
-    (await countText(source, filters, key, field));
+    (filters.length === 0 && (await countUnmerged(source, totalsBy(readings, stats)))) ||
+    (await countText(source, filters, totalsBy(readings, stats), sought));
+  const reading = totals.found.has(key) ? readings.length - 1 : 0;
+  const keys = readings[reading];
+  const table = totals.sums[reading];
   const log = logOf(document);
-  if (
-    filters.length === 0 &&
-    !totals.found.has(field) &&
-    document.text.size > 0 &&
-    !log.hasField(field)
-  )
-    throw missingFieldError(log, field);
-  const [table] = totals.sums;
-  const { unlisted, total } = table;
-  writeRows(step ? rowsOfSteps(table, clock, step) : rowsOfValues(table), write);
-  if (unlisted === 0) return total;
-  const limit =
-    table.size === MOST_VALUES ? 'a million values' : `${MOST_BYTES_OF_VALUES >> 20} MB of values`;
-  throw new UserError(
-    `"${key}" has more than ${limit}. The counts of the first ${table.size} are exact; ${unlisted} entries with other values are left out.`,
+  const missing = fieldsOf(keys).find(
+    (field) => !sought.includes(field) && !totals.found.has(field) && !log.hasField(field),
   );
+  if (missing !== undefined && document.text.size > 0) throw missingFieldError(log, missing);
+  if (
+    stats !== undefined &&
+    totals.found.has(stats) &&
+    table.figures.total === 0 &&
+    table.total > 0
+  )
+    throw new UserError(
+      `--stats needs a number, and "${printable(stats)}" is not one in any entry that was counted.`,
+    );
+  // A clock with a suffix writes its offset, by which the times of several logs can be compared.
+  const hasOffset = source instanceof MergedSource && (format === 'json' || format === 'csv');
+  const shown = hasOffset ? { ...clock, suffix: clock.suffix || 'Z' } : clock;
+  const typed = new Set([...totals.typed, 'line']);
+  writeRows(linesOf({ table, keys, clock: shown, typed }, format, look), write);
+  checkRoom(table, key);
+  return table.total;
 }

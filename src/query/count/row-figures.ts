@@ -1,0 +1,122 @@
+// The figures of one number for each row of a table.
+import { grown } from '../../text/core/value-table';
+import { Histograms, type PackedHistograms, type Precision } from './histograms';
+
+export interface NumberFigures {
+  readonly minimum: number;
+  readonly median: number;
+  readonly percentile99: number;
+  readonly maximum: number;
+}
+
+export interface GroupFigures extends NumberFigures {
+  /** How many of the row's entries have a number. */
+  readonly count: number;
+  readonly sum: number;
+}
+
+export interface PackedFigures {
+  /** Pairs of a row and a number, which have yet to be added up. */
+  readonly noted: Float64Array;
+  readonly tallies: Float64Array;
+  readonly histograms: PackedHistograms;
+}
+
+/** `error` is what rounding took from `sum`, and `magnitude` is the sum without signs. */
+const Tally = { count: 0, minimum: 1, maximum: 2, sum: 3, error: 4, magnitude: 5 } as const;
+const TALLY = 6;
+const SURE_DIGITS = 15;
+
+/** Drops the digits that come only from holding decimal fractions in binary. */
+function withoutNoise(sum: number, magnitude: number): number {
+  const decimals = SURE_DIGITS - 1 - Math.floor(Math.log10(magnitude));
+  return Number(decimals > 100 ? sum.toPrecision(SURE_DIGITS) : sum.toFixed(Math.max(0, decimals)));
+}
+
+export class RowFigures {
+  /** How many numbers have been added up. */
+  total = 0;
+
+  private noted = new Float64Array(0);
+  private notedLength = 0;
+  private tallies = new Float64Array(0);
+  private histograms = new Histograms();
+
+  /** It is that of the percentiles. The other figures are always exact. */
+  get precision(): Precision {
+    return this.histograms.precision;
+  }
+
+  clear(): void {
+    this.total = this.notedLength = 0;
+    this.tallies = new Float64Array(0);
+    this.histograms = new Histograms();
+  }
+
+  /** A task only lists its numbers, since few of them come twice in one row of one task. */
+  note(row: number, number: number): void {
+    if (this.notedLength + 2 > this.noted.length)
+      this.noted = grown(this.noted, this.notedLength + 4096);
+    this.noted[this.notedLength++] = row;
+    // Adding 0 turns -0 into 0.
+    this.noted[this.notedLength++] = number + 0;
+  }
+
+  pack(): PackedFigures {
+    return {
+      noted: this.noted.slice(0, this.notedLength),
+      tallies: this.tallies.slice(),
+      histograms: this.histograms.pack(),
+    };
+  }
+
+  /** `rows` holds the row here of each of the other's, or -1. */
+  add({ noted, tallies, histograms }: PackedFigures, rows: Int32Array): void {
+    for (let at = 0; at < noted.length; at += 2) {
+      const row = rows[noted[at]];
+      const number = noted[at + 1];
+      if (row < 0) continue;
+      this.tally(row, 1, number, number, number, 0, Math.abs(number));
+      this.histograms.add(row, number, 1);
+    }
+    rows.forEach((row, from) => {
+      if (row < 0 || !(tallies[TALLY * from] > 0)) return;
+      const [count, least, most, sum, error, magnitude] = tallies.subarray(TALLY * from);
+      this.tally(row, count, least, most, sum, error, magnitude);
+    });
+    this.histograms.absorb(histograms, rows);
+  }
+
+  /** A row with no number has none. Percentiles go by nearest rank, and are NaN if they were lost. */
+  of(row: number): GroupFigures | undefined {
+    if (!(this.tallies[TALLY * row] > 0)) return undefined;
+    const [count, minimum, maximum, rough, error, magnitude] = this.tallies.subarray(TALLY * row);
+    const [median, percentile99] = this.histograms.percentiles(row, [0.5, 0.99]);
+    const sum = count === 1 ? minimum : withoutNoise(rough + error, magnitude);
+    return { count, minimum, median, percentile99, maximum, sum };
+  }
+
+  private tally(
+    row: number,
+    count: number,
+    least: number,
+    most: number,
+    sum: number,
+    error: number,
+    magnitude: number,
+  ): void {
+    const at = TALLY * row;
+    if (at + TALLY > this.tallies.length) this.tallies = grown(this.tallies, at + TALLY);
+    const { tallies } = this;
+    const isFirst = tallies[at + Tally.count] === 0;
+    if (isFirst || least < tallies[at + Tally.minimum]) tallies[at + Tally.minimum] = least;
+    if (isFirst || most > tallies[at + Tally.maximum]) tallies[at + Tally.maximum] = most;
+    const before = tallies[at + Tally.sum];
+    const after = (tallies[at + Tally.sum] = before + sum);
+    const added = after - before;
+    tallies[at + Tally.error] += before - (after - added) + (sum - added) + error;
+    tallies[at + Tally.magnitude] += magnitude;
+    tallies[at + Tally.count] += count;
+    this.total += count;
+  }
+}

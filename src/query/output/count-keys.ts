@@ -1,0 +1,45 @@
+// Reads the keys of --count-by.
+import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
+import { parseDuration } from '../../log/time/moment';
+import type { Dimension } from '../count/table';
+
+/** The length of a step in milliseconds, or undefined for a field. It throws a UserError for a bad step. */
+export function stepOf(key: string): number | undefined {
+  const step = /^(\d+(\.\d+)? ?[a-zM]+ ?)+$/.test(key) ? parseDuration(key) : NaN;
+  if (key === '')
+    throw new UserError(
+      '--count-by needs a field, such as level or pattern, or a step, such as 5m.',
+    );
+  if (Number.isNaN(step)) return undefined;
+  if (/M|month|y(?<!day)/.test(key))
+    throw new UserError('Months and years differ in length. Give the step in days, such as 30d.');
+  if (step < 1 || !Number.isInteger(step))
+    throw new UserError(`The step "${key}" is not a whole number of milliseconds above 0.`);
+  return step;
+}
+
+export function dimensionOf(key: string): Dimension {
+  const step = stepOf(key);
+  return step ? { kind: 'step', step } : { kind: 'field', key };
+}
+
+/** The field that a key needs the log to have. */
+export function fieldOf(key: string): string {
+  return stepOf(key) ? 'time' : key;
+}
+
+/** Parts a list at its commas, but for those in a name that the log has. It throws a UserError. */
+export function keysIn(list: string, hasField: (name: string) => boolean): string[] {
+  const parts = list.split(',');
+  const keys: string[] = [];
+  while (parts.length > 0) {
+    const last = parts.findLastIndex((_, at) => hasField(parts.slice(0, at + 1).join(',')));
+    keys.push(last < 0 ? parts.splice(0, 1)[0].trim() : parts.splice(0, last + 1).join(','));
+  }
+  if (keys.filter(stepOf).length > 1) throw new UserError('--count-by takes at most one step.');
+  const repeated = keys.find((key, at) => keys.indexOf(key) < at);
+  if (repeated !== undefined)
+    throw new UserError(`--count-by names "${printable(repeated)}" twice.`);
+  return keys;
+}
