@@ -222,7 +222,7 @@ describe('the status', () => {
     ['--count-by 1month', 'Give the step in days'],
     ['--count-by 1y', 'Give the step in days'],
     ['--count-by=', 'needs a field'],
-    ['--count-by user --count-by line', 'one field or step'],
+    ['--count-by user --count-by line', 'Give --count-by once'],
     ['--count-by user --count', 'not both'],
     ['--count-by user --follow', 'a followed file has no end'],
   ])('is 2 for %s', (options, message) => {

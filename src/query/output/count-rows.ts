@@ -112,7 +112,7 @@ function namesOf({ keys, table }: Answer): string[] {
   return ['count', ...names, ...figures];
 }
 
-function* linesToRead(answer: Answer, look: TerminalLook): Generator<string> {
+function* linesToRead(answer: Answer, look: TerminalLook): Generator<string, void> {
   const { keys, table } = answer;
   const rows = rowsOf(answer);
   const names = namesOf(answer);
