@@ -15,6 +15,8 @@ export interface PackedHistograms {
 }
 
 const SLOT = 3;
+const FULLEST = 0.75;
+const BATCH = 64;
 const FIRST_SLOTS = 64;
 /** It keeps a double's sign, its exponent and the first seven bits of its fraction. */
 const ROUNDING_MASK = ~0x1fff;
@@ -36,6 +38,8 @@ export class Histograms {
   private slots = new Float64Array(SLOT * FIRST_SLOTS);
   private mask = FIRST_SLOTS - 1;
   private size = 0;
+  /** Reading a batch's slots ahead lets the processor wait for all of them at once. */
+  private readonly fetched = new Float64Array(BATCH);
   /** The slots in use by row, and where those of each row start. They are made when first needed. */
   private index?: { readonly order: Uint32Array; readonly starts: Uint32Array };
 
@@ -45,7 +49,19 @@ export class Histograms {
     if (!this.put(row, number, count)) return;
     if (this.size > MOST_BINS) this.lower('lost');
     else if (this.size > MOST_EXACT_BINS && this.precision === 'exact') this.lower('rounded');
-    else if (4 * this.size > 3 * this.mask) this.refill(2 * (this.mask + 1));
+    else if (this.size > FULLEST * this.mask) this.refill(2 * (this.mask + 1));
+  }
+
+  /** Adds pairs of a row and a number. `rows` holds the row here of each of theirs, or -1. */
+  addPairs(pairs: Float64Array, rows: Int32Array): void {
+    for (let from = 0; from < pairs.length && this.precision !== 'lost'; from += 2 * BATCH) {
+      const to = Math.min(pairs.length, from + 2 * BATCH);
+      const { slots, fetched } = this;
+      for (let at = from; at < to; at += 2)
+        fetched[(at - from) >> 1] = slots[SLOT * this.slotOf(rows[pairs[at]], pairs[at + 1]) + 2];
+      for (let at = from; at < to; at += 2)
+        if (rows[pairs[at]] >= 0) this.add(rows[pairs[at]], pairs[at + 1], 1);
+    }
   }
 
   /** `rows` holds the row here of each of the other's, or -1. */
@@ -76,17 +92,23 @@ export class Histograms {
     });
   }
 
+  private slotOf(row: number, number: number): number {
+    const rounded = roundedBits(number);
+    const bits =
+      this.precision === 'exact'
+        ? DOUBLE.getInt32(4, true) ^ Math.imul(DOUBLE.getInt32(0, true), 0x27d4eb2f)
+        : rounded;
+    let hash = Math.imul(bits ^ (bits >>> 15) ^ Math.imul(row, 0x9e3779b1), 0x85ebca6b);
+    hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
+    return (hash ^ (hash >>> 16)) & this.mask;
+  }
+
   /** Tells whether the bin is new. */
   private put(row: number, number: number, count: number): boolean {
     const { slots, mask } = this;
     const isExact = this.precision === 'exact';
-    const rounded = roundedBits(number);
-    const bits = isExact
-      ? DOUBLE.getInt32(4, true) ^ Math.imul(DOUBLE.getInt32(0, true), 0x27d4eb2f)
-      : rounded;
-    let hash = Math.imul(bits ^ (bits >>> 15) ^ Math.imul(row, 0x9e3779b1), 0x85ebca6b);
-    hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
-    for (let slot = (hash ^ (hash >>> 16)) & mask; ; slot = (slot + 1) & mask) {
+    const rounded = isExact ? 0 : roundedBits(number);
+    for (let slot = this.slotOf(row, number); ; slot = (slot + 1) & mask) {
       const at = SLOT * slot;
       if (slots[at + 2] === 0) {
         slots[at] = row;

@@ -77,8 +77,8 @@ export class RowFigures {
       const number = noted[at + 1];
       if (row < 0) continue;
       this.tally(row, 1, number, number, number, 0, Math.abs(number));
-      this.histograms.add(row, number, 1);
     }
+    this.histograms.addPairs(noted, rows);
     rows.forEach((row, from) => {
       if (row < 0 || !(tallies[TALLY * from] > 0)) return;
       const [count, least, most, sum, error, magnitude] = tallies.subarray(TALLY * from);
