@@ -53,4 +53,3 @@ export { OUTPUT_FORMATS, numberCell, tableSpelling } from './rows/cells';
 export type { OutputFormat } from './rows/cells';
 export type { TerminalLook } from './output/paint';
 export { formatSink } from './output/formats';
-export { numberCell, tableSpelling } from './rows/cells';
