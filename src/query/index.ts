@@ -53,3 +53,4 @@ export { OUTPUT_FORMATS, numberCell, tableSpelling } from './rows/cells';
 export type { OutputFormat } from './rows/cells';
 export type { TerminalLook } from './output/paint';
 export { formatSink } from './output/formats';
+export type { Activity, Episode, Example, Finding, Report } from './changes/report';
