@@ -46,7 +46,7 @@ function reportProblems(source: Source): void {
 }
 
 /** Output in a format is for a program, so it is the same on a terminal. */
-function lookOf({ format, colorOutput = 'auto' }: ViewerRequest): TerminalLook | undefined {
+export function lookOf({ format, colorOutput = 'auto' }: ViewerRequest): TerminalLook | undefined {
   const { NO_COLOR, TERM } = process.env;
   const isAligned = isTerminal(1);
   const isColoured =
@@ -66,7 +66,7 @@ function sinkFor(request: ViewerRequest): Sink {
 }
 
 /** Says each note on the files as it comes. A guess is said only to a person. */
-function reportNotes(source: Source): void {
+export function reportNotes(source: Source): void {
   let told = 0;
   source.changed.listen(() => {
     const { notes = [] } = source;

@@ -15,6 +15,7 @@ import {
   type MergeRequest,
   type OutputFormat,
   OUTPUT_FORMATS,
+  asOneLog,
   filterOf,
   parseColumns,
   parseFieldTest,
@@ -66,6 +67,8 @@ export interface OptionValue {
   readonly examples?: readonly string[];
   /** It may be several values, with commas between them. */
   readonly isList?: boolean;
+  /** Completion offers the names of files. */
+  readonly isPath?: boolean;
 }
 
 export interface OptionDescription {
@@ -78,6 +81,7 @@ export interface OptionDescription {
 /** The sections of --help, in order, with their headings. Only xpg has those of `command`. */
 export const SECTIONS = {
   command: 'The command:',
+  changes: 'What changed (with --stdout the status is 0 for trouble, 1 for none, 2 on an error):',
   extracts: 'Filters, which chain in the order given:',
   filter: 'These apply to the filter before them:',
   output: 'With no window (the status is 0 for matches, 1 for none, 2 on an error):',
@@ -162,6 +166,22 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'command',
     help: 'print the completion script',
     take: (request, shell) => (request.completion = shell as Shell),
+  },
+  {
+    name: '--changes',
+    section: 'changes',
+    help: 'when trouble began, and what is new, gone or different',
+    take: ({ view }) => (view.changes = true),
+  },
+  {
+    name: '--baseline',
+    value: { label: 'PATH', isPath: true },
+    section: 'changes',
+    help: 'compare with a good run: a file, folder or archive; repeatable',
+    take({ view }, path): void {
+      view.changes = true;
+      view.baselines = [...(view.baselines ?? []), path];
+    },
   },
   {
     name: '--matches',
@@ -433,6 +453,7 @@ function hasLogOption({ view, merge, countedKey, templates, format }: ViewerRequ
     view.columns,
     view.timeline,
     view.details,
+    view.changes,
     countedKey,
     format,
     templates?.length,
@@ -440,13 +461,13 @@ function hasLogOption({ view, merge, countedKey, templates, format }: ViewerRequ
   ].some(Boolean);
 }
 
-/** A log for each file or, with --merge, one of them all. */
+/** A log for each file or, with --merge or --changes, one of them all. */
 export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
-  const { merge = false, rotated = false, encoding, follow, templates } = request;
+  const { merge = false, rotated = false, encoding, follow, templates, view } = request;
   const all = request.operands.map((path, index) => ({ path, zone: zoneOf(request, index) }));
-  const groups = merge ? [all] : all.map((operand) => [operand]);
+  const groups = merge || view.changes ? [all] : all.map((operand) => [operand]);
   const splitsEntries = hasLogOption(request);
-  return groups.map((operands) => ({
+  const logs = groups.map((operands) => ({
     operands,
     merge,
     rotated,
@@ -455,4 +476,5 @@ export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
     templates,
     splitsEntries,
   }));
+  return view.changes ? logs.map((log) => asOneLog(log, view.baselines)) : logs;
 }

@@ -71,6 +71,11 @@ async function askForFiles({ wish }: ViewerRequest, multiple: boolean): Promise<
   return (await import('../gui/open-dialog')).askForFiles(wish, multiple);
 }
 
+async function printAnswer(request: ViewerRequest): Promise<number> {
+  if (!request.view.changes) return printMatches(request);
+  return (await import('./changes')).printChanges(request);
+}
+
 export async function xpg(script: string, args: readonly string[]): Promise<number> {
   const request = parseViewerOptions(script, args);
   const { operands, output, wish } = request;
@@ -92,8 +97,8 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
     print(usageOf(script));
     return 0;
   }
-  if (output) return printMatches(request);
-  const leftOut = request.merge ? [] : operands.splice(MOST_FILES);
+  if (output) return printAnswer(request);
+  const leftOut = request.merge || request.view.changes ? [] : operands.splice(MOST_FILES);
   if (leftOut.length > 0 && !request.quiet && !process.env.XPG_DETACHED) {
     const message = `At most ${MOST_FILES} files are opened at a time. Left out:\n${leftOut.map(printable).join('\n')}`;
     complain(message);
@@ -114,12 +119,12 @@ export async function shofil(script: string, args: readonly string[]): Promise<n
   }
   if (operands.length === 0)
     throw new UserError('No file was named, on the command line or in SHOFILENAME.');
-  const leftOut = request.merge ? [] : operands.splice(1);
+  const leftOut = request.merge || request.view.changes ? [] : operands.splice(1);
   if (leftOut.length > 0)
     complain(
       `This command shows one file; xpg shows several. Left out: ${leftOut.map(printable).join(' ')}`,
     );
-  return output ? printMatches(request) : showInForeground(request);
+  return output ? printAnswer(request) : showInForeground(request);
 }
 
 /** STRING may start with a dash, so options are only those words that come before the operands. */

@@ -17,6 +17,19 @@ function handlerOf({ name, value, take }: ViewerOption, request: Draft): Handler
   };
 }
 
+/** The report is an answer of its own, so it goes with no option that shapes another. */
+function checkChanges({ view, output, plain, follow }: Draft): void {
+  const refuse = (option: string, reason: string): never => {
+    throw new UserError(`${option} cannot go with --changes: ${reason}.`);
+  };
+  if (output?.startsWith('count')) refuse(`--${output}`, 'it prints a report, not counts');
+  if (plain) refuse('--plain', 'it prints a report, not rows');
+  if (!output) return;
+  if (follow) refuse('--follow', 'a followed file has no end, so only a window can show both');
+  if (view.columns) refuse('--columns', 'it prints a report, not rows');
+  if (view.line) refuse('--line', 'it reads the whole log, and --since says where to suspect');
+}
+
 export function parseViewerOptions(script: string, args: readonly string[]): ViewerRequest {
   const request: Draft = { view: { filters: [] }, operands: [], parses: [] };
   const handlers: Handlers = {
@@ -33,6 +46,7 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   // Only now is it known which filters have --case.
   request.view.filters = request.view.filters.map(typedFilter);
   if (request.format) request.output ??= 'rows';
+  if (request.view.changes) checkChanges(request);
   if (request.format && request.plain) throw new UserError('Give --plain or --output, not both.');
   if (request.stats !== undefined && request.output !== 'count-by')
     throw new UserError('--stats goes with --count-by, as in --count-by 5m --stats ms.');

@@ -26,6 +26,8 @@ export type { LogFile, Operand } from './merge/gather';
 export type { MergeRequest } from './merge/merge';
 export { MergedSource, isPipe, requestOf } from './merge/merged-source';
 export { pathNow } from './merge/path-now';
+export { loadChangesText } from './load-changes';
+export { asOneLog, baselineLog } from './one-log';
 export { openSource, setTemplates } from './open-source';
 export { colouredSink } from './output/coloured-sink';
 export { columnSink } from './output/column-sink';

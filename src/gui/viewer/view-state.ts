@@ -30,10 +30,14 @@ export interface ViewState {
   columns?: readonly string[];
   details?: boolean;
   timeline?: boolean;
+  /** Whether the report of what changed is shown. */
+  changes?: boolean;
+  /** The files, folders and archives of the good run that the report compares with. */
+  baselines?: readonly string[];
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
-const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters'>, string>> = {
+const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters' | 'baselines'>, string>> = {
   line: 'line',
   search: 'search',
   searchOptions: 'search-options',
@@ -47,6 +51,7 @@ const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters'>, string
   columns: 'columns',
   details: 'details',
   timeline: 'timeline',
+  changes: 'changes',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;
@@ -80,10 +85,13 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
   const kept = operands.filter(
     ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
   );
+  // A baseline implies the report, so it is saved only while that is shown.
+  const baselines = view.changes ? (view.baselines ?? []).filter((path) => !isPipe(path)) : [];
   return [
     ...view.filters.flatMap(filterWords),
     ...templates.flatMap(templateWords),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
+    ...baselines.flatMap((path) => ['--baseline', fullPath(path)]),
     ...words({ follow, encoding }),
     ...(kept.length > 0
       ? [...words({ merge, rotated }), ...operandWords(kept)]

@@ -1,0 +1,59 @@
+// The report of what changed, for a program or a spreadsheet.
+import { timeText } from '../count/clock';
+import {
+  type Cell,
+  type OutputFormat,
+  jsonObject,
+  numberCell,
+  tableSpelling,
+} from '../rows/cells';
+import type { Finding, Report } from './report';
+
+const EXAMPLE_KEYS = ['source', 'file', 'line', 'time', 'level', 'text', 'pattern', 'exception'] as const;
+const FINDING_KEYS = ['kind', ...EXAMPLE_KEYS, 'count', 'expected', 'why', 'command'];
+
+function cellsOf({ kind, example, count, expected, why }: Finding, command?: string): Cell[] {
+  return [
+    kind,
+    ...EXAMPLE_KEYS.map((key) => (key === 'line' ? numberCell(example.line) : example[key])),
+    numberCell(count),
+    numberCell(Math.round(expected * 100) / 100),
+    why,
+    command,
+  ];
+}
+
+function listCell(items: readonly string[]): Cell {
+  return { text: `[${items.join(',')}]` };
+}
+
+/** JSON is one object. The other formats have a row for each finding. */
+export function formattedReport(
+  { verdict, compared, findings, timeline }: Report,
+  format: OutputFormat,
+  commandOf: (finding: Finding) => string | undefined,
+): string {
+  const rows = findings.map((finding) => cellsOf(finding, commandOf(finding)));
+  if (format !== 'json') {
+    const table = tableSpelling(format, FINDING_KEYS);
+    return table.heading + rows.map((cells) => table.row(cells)).join('');
+  }
+  const timeCell = (time: number | undefined): Cell =>
+    timeline && time !== undefined ? timeText(timeline.clock, time) : undefined;
+  const episodes = timeline?.episodes ?? [];
+  const worst = verdict === 'trouble' ? episodes.at(0) : undefined;
+  const whole: Record<string, Cell> = {
+    trouble: { text: String(verdict === 'trouble') },
+    onset: timeCell(worst?.onset),
+    end: timeCell(worst?.end),
+    verdict,
+    compared,
+    episodes: listCell(
+      episodes.map(({ onset, end, source }) =>
+        jsonObject(['onset', 'end', 'source'], [timeCell(onset), timeCell(end), source]),
+      ),
+    ),
+    findings: listCell(rows.map((cells) => jsonObject(FINDING_KEYS, cells))),
+  };
+  return `${jsonObject(Object.keys(whole), Object.values(whole))}\n`;
+}

@@ -1,0 +1,4 @@
+// All that it takes to make the report and to spell it. It is loaded only when asked for.
+export { commandOf } from './commands';
+export { formattedReport } from './formats';
+export { findChanges } from './index';

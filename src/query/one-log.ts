@@ -1,0 +1,61 @@
+// What `--changes` reads: all the names as one log, and all the baselines as another.
+import { closeSync, openSync, readSync } from 'node:fs';
+import { encodeName } from '../system/file-names';
+import { archiveKindOf } from '../text/input/archive/sniff';
+import { rotatedCopies } from '../text/input/follow/rotated-copies';
+import { compressionOf } from '../text/input/raw/compression';
+import { identityOf, statsOf } from '../text/input/raw/file-input';
+import type { MergeRequest } from './merge/merge';
+import { isPipe } from './merge/merged-source';
+
+const HEAD_BYTES = 4096;
+
+/** Whether a name may stand for several files. What cannot be read is left for its opener to report. */
+function mayHoldFiles(path: string): boolean {
+  const stats = statsOf(path);
+  if (!stats?.isFile()) return !!stats?.isDirectory();
+  let fd: number | undefined;
+  try {
+    fd = openSync(encodeName(path), 'r');
+    const buffer = Buffer.alloc(HEAD_BYTES);
+    const head = buffer.subarray(0, readSync(fd, buffer));
+    return !!(archiveKindOf(head) ?? compressionOf(head));
+  } catch {
+    return false;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+function identityAt(path: string): string | undefined {
+  const stats = statsOf(path);
+  return stats && identityOf(stats);
+}
+
+/**
+ * Merges the operands and joins their rotated sets, but leaves one plain file where it lies.
+ * Older copies are not brought in if one of them is a baseline.
+ */
+export function asOneLog(log: MergeRequest, baselines: readonly string[] = []): MergeRequest {
+  const paths = log.operands.map(({ path }) => path);
+  const named = paths.filter((path) => !isPipe(path));
+  const copies = named.flatMap((path) => rotatedCopies(path));
+  const good = new Set(baselines.map(identityAt));
+  const rotated = !copies.some(({ path }) => good.has(identityAt(path)));
+  const isAlone = paths.length === 1 && !(rotated && copies.length > 0);
+  if (isAlone && !named.some(mayHoldFiles)) return log;
+  return { ...log, merge: true, rotated: rotated || log.rotated };
+}
+
+/** The good run, read with the encoding, the templates and the first zone of the log that is judged. */
+export function baselineLog(paths: readonly string[], judged: MergeRequest): MergeRequest {
+  const { encoding, templates, operands } = judged;
+  return asOneLog({
+    operands: paths.map((path) => ({ path, zone: operands[0].zone })),
+    merge: false,
+    rotated: false,
+    splitsEntries: true,
+    encoding,
+    templates,
+  });
+}
