@@ -1,12 +1,13 @@
 // --changes with --stdout or --output, which needs no display.
-import { type MergeRequest, baselineLog, loadChangesText, openSource } from '../query';
+import { type Finding, type MergeRequest, baselineLog, loadChangesText, openSource } from '../query';
 import { UserError } from '../system/errors';
 import { printable } from '../system/file-names';
-import { type Source, pool } from '../text';
+import { type Source, STANDARD_INPUT, pool } from '../text';
 import { mentionDoubt, mentionGuess } from './guesses';
-import { reportNotes } from './headless';
+import { lookOf, reportNotes } from './headless';
 import { type ViewerRequest, logsNamedIn } from './option-table';
-import { print } from './terminal';
+import { progressLine } from './progress';
+import { print, showStatus, terminalWidth } from './terminal';
 
 function open(log: MergeRequest): Source {
   const source = openSource(log, {});
@@ -19,19 +20,34 @@ function open(log: MergeRequest): Source {
 export async function printChanges(request: ViewerRequest): Promise<number> {
   const { view, format } = request;
   const [judged] = logsNamedIn(request);
-  const logs = { judged, baseline: view.baselines && baselineLog(view.baselines, judged) };
+  const logs = view.baselines ? [judged, baselineLog(view.baselines, judged)] : [judged];
+  if (view.baselines?.includes(STANDARD_INPUT) && request.operands.includes(STANDARD_INPUT))
+    throw new UserError('Standard input cannot be both the log and its baseline.');
   pool.mainThreadWorks = true;
   const sources: Source[] = [];
   try {
-    for (const log of [judged, logs.baseline]) if (log) sources.push(open(log));
+    for (const log of logs) sources.push(open(log));
     const [source, baseline] = sources;
-    const { findChanges, formattedReport, commandOf } = await loadChangesText();
+    const { findChanges, formattedReport, reportText, commandOf } = await loadChangesText();
     const abort = new AbortController().signal;
-    const report = await findChanges({ source, baseline, filters: view.filters }, abort, () => {});
+    const asked = { source, baseline, filters: view.filters };
+    const show = progressLine();
+    for (const each of sources)
+      each.changed.listen(() => each.isReading && show('Reading', each.progress));
+    const report = await findChanges(asked, abort, (fraction) => {
+      if (!sources.some(({ isReading }) => isReading)) show('Comparing', fraction);
+    });
+    showStatus('');
     for (const { problem, paths } of sources)
       if (problem) throw new UserError(`${printable(paths.join(' '))}: ${problem}`);
     sources.forEach(mentionDoubt);
-    print(formattedReport(report, format ?? 'tsv', (finding) => commandOf(finding, logs)));
+    const command = (finding: Finding): string | undefined => commandOf(finding, asked);
+    const look = { width: terminalWidth(), isColoured: lookOf(request)?.isColoured };
+    print(
+      format
+        ? formattedReport(report, format, command)
+        : reportText(report, { ...look, commandOf: command }),
+    );
     if (sources.some(({ notes }) => notes?.some(({ kind }) => kind === 'failure'))) return 2;
     return Number(report.verdict !== 'trouble');
   } finally {

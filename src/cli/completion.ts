@@ -29,7 +29,9 @@ function bashScript(commands: readonly string[]): string {
         .join(' '),
     );
   const valueCases = allOptionsOf('xpg').flatMap(({ name, value }) =>
-    value
+    value?.isPath
+      ? [`    ${name}) compopt -o default; return ;;`]
+      : value
       ? [`    ${name}) words=${shellWord(wordsOf(value))}${value.isList ? ' list=1' : ''} ;;`]
       : [],
   );
@@ -69,7 +71,8 @@ function zshSpecification({ name, value, help }: OptionDescription): string {
   const described = `[${help.replace(/[[\]\\:]/g, '\\$&')}]`;
   if (!value) return `*${name}${described}`;
   const words = wordsOf(value);
-  const action = words === '' ? ' ' : value.isList ? `_sequence compadd - ${words}` : `(${words})`;
+  const unlisted = value.isPath ? '_files' : ' ';
+  const action = words === '' ? unlisted : value.isList ? `_sequence compadd - ${words}` : `(${words})`;
   const label = value.label.replaceAll(':', '\\:');
   return `*${name}${name.startsWith('--') ? '=' : ''}${described}:${label}:${action}`;
 }
@@ -102,6 +105,7 @@ function fishLine(command: string, { name, value, help }: OptionDescription): st
   const kind = name.startsWith('--') ? '-l' : name.length === 2 ? '-s' : '-o';
   const line = `complete -c ${command} ${kind} ${name.replace(/^-+/, '')} -d ${fishWord(help)}`;
   if (!value) return `${line}\n`;
+  if (value.isPath) return `${line} -r -F\n`;
   // Each item of a list is offered behind the items that are typed already.
   const typed =
     "(commandline -ct | string replace -r -- '^--[^=]*=' '' | string replace -r -- '[^,]*$' '')";

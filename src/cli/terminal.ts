@@ -13,6 +13,19 @@ export function setCommandName(name: string): void {
   commandName = name;
 }
 
+let hasStatus = false;
+
+/** Replaces the last line of the terminal on standard error. An empty text clears it. */
+export function showStatus(text: string): void {
+  if (!hasStatus && text === '') return;
+  hasStatus = text !== '';
+  try {
+    writeAll(2, encodeName(`\r${text}\x1b[K`));
+  } catch {
+    // The work goes on without it.
+  }
+}
+
 /** Ends the process quietly if the reader has gone. */
 export function print(content: string | Uint8Array): void {
   try {
@@ -24,6 +37,7 @@ export function print(content: string | Uint8Array): void {
 }
 
 export function complain(problem: unknown): void {
+  showStatus('');
   try {
     // A message may quote a program or a file, so only its own line ends stay as they are.
     const message = reasonOf(problem).split('\n').map(printable).join('\n');
@@ -35,6 +49,11 @@ export function complain(problem: unknown): void {
 
 export function isTerminal(fd: number): boolean {
   return loadLate<typeof Tty>('node:tty').isatty(fd);
+}
+
+/** The columns of the terminal on standard output, if it is one and tells them. */
+export function terminalWidth(): number | undefined {
+  return (isTerminal(1) && process.stdout.columns) || undefined;
 }
 
 export function hasTerminal(): boolean {

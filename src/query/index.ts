@@ -25,6 +25,7 @@ export { SourceCount } from './filter/source-count';
 export type { LogFile, Operand } from './merge/gather';
 export type { MergeRequest } from './merge/merge';
 export { MergedSource, isPipe, requestOf } from './merge/merged-source';
+export { zoneWords } from './merge/zone-words';
 export { pathNow } from './merge/path-now';
 export { loadChangesText } from './load-changes';
 export { asOneLog, baselineLog } from './one-log';

@@ -2,7 +2,7 @@
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
 import type { Source } from '../../text';
-import { type Filter, type Operand, filterWords, isPipe, requestOf } from '../../query';
+import { type Filter, type Operand, filterWords, isPipe, requestOf, zoneWords } from '../../query';
 import { templateWords } from '../../log';
 
 export { THEME_NAMES } from '../../kit/theme-names';
@@ -63,15 +63,12 @@ function words(options: Readonly<Record<string, Value>>): string[] {
   });
 }
 
-/** A zone holds for all the files after it, so the local one may have to be named. */
 function operandWords(operands: readonly Operand[]): string[] {
   const lastChange = operands.findLastIndex(
     ({ zone }, index) => zone !== operands[index - 1]?.zone,
   );
-  return operands.flatMap(({ path, zone }, index) => [
-    ...(zone === operands[index - 1]?.zone
-      ? []
-      : ['--zone', zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone]),
+  return operands.flatMap(({ path }, index) => [
+    ...zoneWords(operands, index),
     ...(index === Math.max(0, lastChange) ? ['--'] : []),
     fullPath(path),
   ]);

@@ -1,24 +1,60 @@
 // The command that shows a finding's entries, as one would type it.
 import { templateWords } from '../../log/templates/template';
 import { typedName, typedWord } from '../../system/programs';
-import { filterWords } from '../filter/filter';
+import { nameOf } from '../../text/core/origins';
+import type { Source } from '../../text/input/source';
+import { parseFieldTest } from '../filter/entry-tests';
+import { type Filter, filterOf, filterWords } from '../filter/filter';
 import type { MergeRequest } from '../merge/merge';
-import { isPipe } from '../merge/merged-source';
-import type { Finding } from './report';
+import { isPipe, requestOf } from '../merge/merged-source';
+import { zoneWords } from '../merge/zone-words';
+import type { ChangesRequest } from './index';
+import type { Example, Finding } from './report';
 
-export interface ComparedLogs {
-  readonly judged: MergeRequest;
-  readonly baseline?: MergeRequest;
+/** What came through a pipe is gone, so no command shows it. */
+function spelt(options: readonly string[], log: MergeRequest): string | undefined {
+  const { operands, templates = [], encoding, merge, rotated } = log;
+  if (operands.some(({ path }) => isPipe(path))) return undefined;
+  const words = [
+    ...options,
+    ...templates.flatMap(templateWords),
+    ...(encoding ? ['--encoding', encoding] : []),
+    ...(merge ? ['--merge'] : []),
+    ...(rotated ? ['--rotated'] : []),
+  ];
+  const names = operands.flatMap(({ path }, index) => [
+    ...zoneWords(operands, index).map(typedWord),
+    typedName(path),
+  ]);
+  return ['xpg', ...words.map(typedWord), ...names].join(' ');
 }
 
-export function commandOf({ example, filters }: Finding, logs: ComparedLogs): string | undefined {
-  const log = example.offset === undefined ? (logs.baseline ?? logs.judged) : logs.judged;
-  if (log.operands.some(({ path }) => isPipe(path))) return undefined;
-  const words = [
-    ...(filters.length > 0 ? filters.flatMap(filterWords) : ['--line', String(example.line)]),
-    ...(log.templates ?? []).flatMap(templateWords),
-    ...(log.merge ? ['--merge'] : []),
-    ...(log.rotated ? ['--rotated'] : []),
-  ];
-  return ['xpg', ...words.map(typedWord), ...log.operands.map(({ path }) => typedName(path))].join(' ');
+/** `--line` counts in one file. A member of an archive has no path, so filters pick its line. */
+function commandForLine({ file, line }: Example, source: Source): string | undefined {
+  const log = requestOf(source);
+  const options = ['--line', String(line)];
+  if (!log.merge && !log.rotated) return spelt(options, log);
+  const origin = source.files.find((each) => nameOf(each) === file);
+  if (origin && !('read' in origin))
+    return spelt(options, { ...log, operands: [origin], merge: false, rotated: false });
+  const tests = [`file=${file}`, `line=${line}`].map(parseFieldTest);
+  return spelt(
+    tests.flatMap((test) => filterWords(filterOf(test))),
+    log,
+  );
+}
+
+/** The user's filters hold for every finding, but `--since` only says where to suspect. */
+function filtersBefore(own: readonly Filter[], { filters }: ChangesRequest): Filter[] {
+  return filters.filter((filter) => filter.test.kind !== 'since' && !own.includes(filter));
+}
+
+export function commandOf(
+  { example, filters }: Finding,
+  request: ChangesRequest,
+): string | undefined {
+  const source = (example.offset === undefined && request.baseline) || request.source;
+  if (filters.length === 0) return commandForLine(example, source);
+  const all = [...filtersBefore(filters, request), ...filters];
+  return spelt(all.flatMap(filterWords), requestOf(source));
 }

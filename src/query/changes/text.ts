@@ -2,3 +2,4 @@
 export { commandOf } from './commands';
 export { formattedReport } from './formats';
 export { findChanges } from './index';
+export { reportText, verdictSentences } from './wording';

@@ -1,0 +1,76 @@
+// The report's timeline, as a few lines of text.
+import { type Clock, timeText } from '../count/clock';
+import type { Activity } from './report';
+
+const BARS = '▁▂▃▄▅▆▇█';
+const LABEL_WIDTH = 9;
+const PEAK_WIDTH = 26;
+const MOST_COLUMNS = 64;
+
+export function momentText(clock: Clock, time: number): string {
+  return timeText(clock, time, false).replace('T', ' ');
+}
+
+/** It leaves out the day if that is the day of `near`. */
+export function momentNear(clock: Clock, time: number, near: number): string {
+  const [day, hour] = momentText(clock, time).split(' ');
+  return momentText(clock, near).startsWith(day) ? hour : `${day} ${hour}`;
+}
+
+export function spanText(ms: number): string {
+  const units: [string, number][] = [
+    ['d', 86_400_000],
+    ['h', 3_600_000],
+    ['min', 60_000],
+    ['s', 1000],
+  ];
+  const [name, size] = units.find(([, each]) => ms >= 2 * each) ?? ['ms', 1];
+  return `${Math.round(ms / size)} ${name}`;
+}
+
+function summed(counts: readonly number[], group: number): number[] {
+  return Array.from({ length: Math.ceil(counts.length / group) }, (_, column) =>
+    counts.slice(column * group, (column + 1) * group).reduce((sum, count) => sum + count, 0),
+  );
+}
+
+/** Only a step with nothing in it is blank. */
+function barsOf(counts: readonly number[], peak: number): string {
+  return counts.map((count) => (count ? BARS[Math.ceil((count / peak) * BARS.length) - 1] : ' ')).join('');
+}
+
+export interface Sparklines {
+  readonly entries: string;
+  readonly errors: string;
+  /** The first and last times, and a line that marks the onset if there is one. */
+  readonly axis: readonly string[];
+}
+
+export function sparklines(
+  clock: Clock,
+  { from, step, entries, errors }: Activity,
+  onset: number | undefined,
+  width: number,
+): Sparklines {
+  const room = Math.max(8, Math.min(MOST_COLUMNS, width - LABEL_WIDTH - PEAK_WIDTH));
+  const group = Math.ceil(entries.length / room);
+  const row = (label: string, all: readonly number[]): string => {
+    const counts = summed(all, group);
+    const peak = Math.max(...counts);
+    const scale = peak ? `up to ${peak.toLocaleString('en-US')} in ${spanText(step * group)}` : 'none';
+    return `${label.padEnd(LABEL_WIDTH)}${barsOf(counts, peak)}  ${scale}`;
+  };
+  const columns = Math.ceil(entries.length / group);
+  const first = momentText(clock, from);
+  const last = momentNear(clock, from + step * entries.length, from);
+  const axis = [`${first} ${last.padStart(columns - first.length - 1)}`];
+  if (onset !== undefined) {
+    const column = Math.min(columns - 1, Math.max(0, Math.floor((onset - from) / (step * group))));
+    axis.unshift(`${' '.repeat(column)}^ ${momentNear(clock, onset, from)}`);
+  }
+  return {
+    entries: row('entries', entries),
+    errors: row('errors', errors),
+    axis: axis.map((line) => ' '.repeat(LABEL_WIDTH) + line),
+  };
+}

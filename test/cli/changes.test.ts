@@ -1,0 +1,149 @@
+import { parse } from 'csv-parse/sync';
+import { describe, expect, test } from 'vitest';
+import { run, shell } from '../support/commands';
+import { AWKWARD_NAME, file } from '../support/files';
+import { writeIncident, writeQuietDay } from '../support/incidents';
+
+const SEEDS = [1, 2, 3, 4];
+const KEYS = 'kind source file line time level text pattern exception count expected why command';
+
+const changes = (...args) => run('xpg', ['--changes', ...args], { env: { TZ: 'UTC' } });
+const screenOf = (...args) => changes('--stdout', ...args).stdout;
+const reportOf = (...args) => JSON.parse(changes('--output', 'json', ...args).stdout);
+const timeOf = (text) => Date.parse(`${text.slice(0, 19)}Z`);
+const typed = (command) =>
+  shell(`export TZ=UTC; xpg() { "$0" --stdout "$@"; }; ${command}`);
+
+/** A steady hour, whose last ten minutes hold errors too. */
+function outage(error = 'disk is full') {
+  return Array.from({ length: 3600 }, (_, second) => {
+    const stamp = new Date(Date.UTC(2026, 2, 1, 10, 0, second)).toISOString().slice(0, 19);
+    return `${stamp} ${second >= 3000 && second % 2 === 0 ? `ERROR ${error}` : 'INFO tick done'}\n`;
+  }).join('');
+}
+
+describe.each(SEEDS)('seed %i', (seed) => {
+  test('the first screen tells the story of an incident', () => {
+    const { storm, exception, setting } = writeIncident('logs', seed);
+    const { status, stdout } = changes('--stdout', 'logs');
+    expect(status).toBe(0);
+    expect(stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(30);
+    for (const part of [storm, exception, setting]) expect.soft(stdout).toContain(part);
+    expect.soft(stdout).toMatch(/ gone: .*\n(?: {3}.*\n)*? {3}.*heartbeat/);
+    expect.soft(stdout).toMatch(/ number: .*\bms\b/);
+    expect.soft(stdout).not.toMatch(/payment failed|recommendations|Failed password/);
+  });
+
+  test('the onset is that of the outage, not of a decoy', () => {
+    const { changedAt, failsAt } = writeIncident('logs', seed);
+    const onset = timeOf(reportOf('logs').onset);
+    expect(onset).toBeGreaterThanOrEqual(changedAt - 60_000);
+    expect(onset).toBeLessThanOrEqual(failsAt + 60_000);
+  });
+
+  test('a quiet day is called quiet', () => {
+    writeQuietDay('logs', seed);
+    const { status, stdout } = changes('--stdout', 'logs');
+    expect(stdout).toMatch(/^No trouble found\.\n\w/);
+    expect(status).toBe(1);
+  });
+});
+
+test('the same logs give the same report, from a folder or an archive', () => {
+  writeIncident('logs', 1);
+  expect(screenOf('logs')).toBe(screenOf('logs'));
+  shell('tar czf logs.tgz logs');
+  const told = (path) => reportOf(path).findings.map(({ why, file, line }) => [why, file, line]);
+  expect(told('logs.tgz')).toEqual(told('logs'));
+});
+
+test('each command shows the example of its finding', () => {
+  writeIncident('logs', 2);
+  const { findings } = reportOf('logs');
+  expect(findings.length).toBeGreaterThan(0);
+  for (const { command, text } of findings.slice(0, 7))
+    expect.soft(typed(command).stdout.includes(text), command).toBe(true);
+});
+
+test('text and names stay text, in the report and in its commands', () => {
+  file(AWKWARD_NAME, outage("it's $(exit 3) \x07 full"));
+  const screen = screenOf('--zone', 'Asia/Tokyo', '--', AWKWARD_NAME);
+  expect(screen).not.toContain('\x07');
+  const [command] = /(?<=^ {3})xpg .*/m.exec(screen);
+  expect(command).toContain('--zone Asia/Tokyo');
+  expect(typed(command).stdout.match(/\$\(exit 3\)/g)).toHaveLength(300);
+});
+
+test('the screen gives the onset, marks it, and places the example', () => {
+  file('a.log', outage());
+  const screen = screenOf('a.log');
+  expect(screen).toMatch(/^Trouble began at 2026-03-01 10:50:00, first in a\.log/);
+  expect(screen).toMatch(/^ +\^ 10:50:00$/m);
+  expect(screen).toContain('a.log:3001  2026-03-01T10:50:00 ERROR disk is full');
+  expect(screen).not.toContain('\x1b');
+  expect(screenOf('--color-output', 'always', 'a.log')).toContain('\x1b[1;31mTrouble began');
+});
+
+test('JSON is one object, and CSV a row for each finding', () => {
+  file('a.log', outage());
+  const { findings, ...rest } = reportOf('a.log');
+  expect(rest).toMatchObject({ trouble: true, onset: '2026-03-01T10:50:00', end: null });
+  expect(Object.keys(findings[0])).toEqual(KEYS.split(' '));
+  expect(findings[0]).toMatchObject({ kind: 'new', line: 3001, count: 300, exception: null });
+  const rows = parse(changes('--output', 'csv', 'a.log').stdout, { columns: true });
+  expect(rows.map(({ why }) => why)).toEqual(findings.map(({ why }) => why));
+});
+
+test('a pipe is judged, and gets no command', () => {
+  const { status, stdout } = run('xpg', ['--changes', '--output', 'json'], { input: outage() });
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout).findings[0]).toMatchObject({ line: 3001, command: null });
+});
+
+test('a baseline implies --changes, and is not joined to the log as its older copy', () => {
+  const lines = outage().split(/(?<=\n)/);
+  file('a.log.1', lines.slice(0, 3000).join(''));
+  file('a.log', lines.slice(3000).join(''));
+  const { status, stdout } = run('xpg', ['--baseline', 'a.log.1', '--output', 'json', 'a.log']);
+  expect(status).toBe(0);
+  const [first] = JSON.parse(stdout).findings;
+  expect(first).toMatchObject({ kind: 'new', file: 'a.log', line: 1, count: 300 });
+  expect(first.command).not.toContain('--rotated');
+});
+
+test('a quiet day is a baseline for an incident', () => {
+  writeQuietDay('good', 5);
+  const { storm } = writeIncident('bad', 5);
+  expect(screenOf('--baseline', 'good', 'bad')).toContain(storm);
+});
+
+test('--since says where to suspect', () => {
+  file('a.log', outage());
+  const { trouble, findings } = reportOf('--since', '10:45', 'a.log');
+  expect(trouble).toBe(true);
+  expect(findings[0]).toMatchObject({ kind: 'new', count: 300 });
+  expect(reportOf('--since', '10:30', '--until', '10:45', 'a.log').trouble).toBe(false);
+});
+
+test.each(['', '2026-03-01 10:00:00 INFO up\n'])('%j is too little to judge', (text) => {
+  file('a.log', text);
+  const { status, stdout } = changes('--stdout', 'a.log');
+  expect(stdout).toMatch(/^Too little to judge\.\n\w/);
+  expect(status).toBe(1);
+  expect(reportOf('a.log')).toMatchObject({ trouble: false, onset: null, findings: [] });
+});
+
+test.each([
+  [['--count'], '--count cannot go with --changes'],
+  [['--count-by', 'level'], '--count-by cannot go with --changes'],
+  [['--stdout', '--follow'], '--follow cannot go with --changes'],
+  [['--stdout', '--plain'], '--plain cannot go with --changes'],
+  [['--stdout', '--columns', 'time'], '--columns cannot go with --changes'],
+  [['--stdout', '--line', '3'], '--line cannot go with --changes'],
+  [['--stdout', '--baseline', 'missing.log'], 'missing.log'],
+])('%j is an error', (args, message) => {
+  file('a.log', outage());
+  const { status, stdout, stderr } = changes(...args, 'a.log');
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+  expect(stderr).toContain(message);
+});
