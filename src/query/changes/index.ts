@@ -1,6 +1,11 @@
 // Says when trouble began in a log, and what is new, gone or different.
+import { Signal } from '../../system/signal';
 import type { Source } from '../../text/input/source';
+import { rangeOfFilters } from '../filter/entry-sets';
+import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
+import { type Subject, countSides } from './counting';
+import { judge } from './judge';
 import type { Report } from './report';
 import type { Progress } from './sides';
 
@@ -12,8 +17,58 @@ export interface ChangesRequest {
   readonly baseline?: Source;
 }
 
-export declare function findChanges(
-  request: ChangesRequest,
+/** Waits until a log has arrived, its lines are counted, and the filters have been through them. */
+async function prepare(
+  source: Source,
+  filters: readonly Filter[],
+  done: AbortSignal,
+  onProgress: Progress,
+): Promise<Extract | undefined> {
+  const { document } = source;
+  const extract = filters.length > 0 ? new Extract(document, filters, []) : undefined;
+  const lease = document.usePass();
+  done.addEventListener('abort', () => (extract?.close(), lease.release()));
+  const wake = new Signal();
+  const works = [lease.pass, ...(extract ? [extract] : [])];
+  for (const { changed } of [source, ...works]) changed.listenUntil(done, () => wake.emit());
+  const isArriving = (): boolean =>
+    source.isFollowing ? source.isReading && source.canReopen : !document.isFinal;
+  while (isArriving() || works.some(({ isBusy }) => isBusy)) {
+    await wake.next(done);
+    for (const { failure } of works) if (failure !== undefined) throw failure as Error;
+    onProgress(source.progress ?? 0);
+  }
+  return extract;
+}
+
+export async function findChanges(
+  { source, filters, baseline }: ChangesRequest,
   abort: AbortSignal,
   onProgress: Progress,
-): Promise<Report>;
+): Promise<Report> {
+  const ending = new AbortController();
+  const done = AbortSignal.any([abort, ending.signal]);
+  const stage =
+    (from: number, to: number): Progress =>
+    (fraction) =>
+      onProgress(from + fraction * (to - from));
+  const marksSuspect = ({ test, not }: Filter): boolean => test.kind === 'since' && !not;
+  const isOfTime = ({ test }: Filter): boolean => test.kind === 'since' || test.kind === 'until';
+  try {
+    const own = filters.filter((filter) => !marksSuspect(filter));
+    const subjects: Subject[] = [
+      { source, lines: await prepare(source, own, done, stage(0, 0.4)), isBaseline: false },
+    ];
+    if (baseline) {
+      // A good run is of another day, so the judged log's times mean nothing in it.
+      const timeless = filters.filter((filter) => !isOfTime(filter));
+      const lines = await prepare(baseline, timeless, done, stage(0.4, 0.4));
+      subjects.push({ source: baseline, lines, isBaseline: true });
+    }
+    const [judged, good] = await countSides(subjects, done, stage(0.4, 0.7));
+    const since = rangeOfFilters(source.document, filters.filter(marksSuspect), judged.clock).from;
+    return await judge({ judged, good, since }, done, stage(0.7, 1));
+  } finally {
+    ending.abort();
+  }
+}
