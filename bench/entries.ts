@@ -1,7 +1,7 @@
 // Work on entries, beside DuckDB and lnav.
 import { packageFile } from '../src/system/package';
 import { type Contest, holdContests, xpg } from './contest';
-import { seededLog } from './logs';
+import { dealtLogs, seededLog } from './logs';
 import { type Command, piped } from './measure';
 
 const RUN_QUERY = `
@@ -10,6 +10,8 @@ const RUN_QUERY = `
     const reader = await (await database.connect()).runAndReadAll(query, [path]);
     for (const row of reader.getRows()) console.log(row.join('\\t'));
   });`;
+
+const COUNT_LEVELS = 'select count(*), log_level from all_logs group by 2';
 
 function duckDb(query: string, path: string): Command {
   return [
@@ -23,9 +25,9 @@ function duckDb(query: string, path: string): Command {
 }
 
 /** Gives the rows that a query answers, with tabs between their values. */
-function lnav(query: string, path: string): Command {
+function lnav(query: string, ...paths: string[]): Command {
   return piped(
-    ['lnav', '-n', '-c', `;${query}`, '-c', ':write-csv-to -', path],
+    ['lnav', '-n', '-c', `;${query}`, '-c', ':write-csv-to -', ...paths],
     "tail -n +2 | tr , '\\t'",
   );
 }
@@ -120,8 +122,18 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
       peerName: 'lnav, counting levels',
       rivals: () => {
         const own = xpg('--count-by', 'pattern', text());
-        const peer = lnav('select count(*), log_level from all_logs group by 2', text());
+        const peer = lnav(COUNT_LEVELS, text());
         return { own, peer: [peer], answers: [own, peer].map((each) => piped(each, total)) };
+      },
+    },
+    {
+      name: 'What changed: `--changes` on four files',
+      peerName: 'lnav, counting levels',
+      rivals: () => {
+        const paths = dealtLogs(bytes, 4);
+        const own = xpg('--changes', '--stdout', ...paths);
+        // No peer gives this report, so it is checked only to be the same each time.
+        return { own, peer: [lnav(COUNT_LEVELS, ...paths)], answers: [own, own] };
       },
     },
   ];

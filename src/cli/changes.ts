@@ -1,5 +1,11 @@
 // --changes with --stdout or --output, which needs no display.
-import { type Finding, type MergeRequest, baselineLog, loadChangesText, openSource } from '../query';
+import {
+  type Finding,
+  type MergeRequest,
+  baselineLog,
+  loadChangesText,
+  openSource,
+} from '../query';
 import { UserError } from '../system/errors';
 import { printable } from '../system/file-names';
 import { type Source, STANDARD_INPUT, pool } from '../text';
@@ -31,12 +37,7 @@ export async function printChanges(request: ViewerRequest): Promise<number> {
     const { findChanges, formattedReport, reportText, commandOf } = await loadChangesText();
     const abort = new AbortController().signal;
     const asked = { source, baseline, filters: view.filters };
-    const show = progressLine();
-    for (const each of sources)
-      each.changed.listen(() => each.isReading && show('Reading', each.progress));
-    const report = await findChanges(asked, abort, (fraction) => {
-      if (!sources.some(({ isReading }) => isReading)) show('Comparing', fraction);
-    });
+    const report = await findChanges(asked, abort, progressLine('Looking for what changed'));
     showStatus('');
     for (const { problem, paths } of sources)
       if (problem) throw new UserError(`${printable(paths.join(' '))}: ${problem}`);

@@ -32,8 +32,8 @@ function bashScript(commands: readonly string[]): string {
     value?.isPath
       ? [`    ${name}) compopt -o default; return ;;`]
       : value
-      ? [`    ${name}) words=${shellWord(wordsOf(value))}${value.isList ? ' list=1' : ''} ;;`]
-      : [],
+        ? [`    ${name}) words=${shellWord(wordsOf(value))}${value.isList ? ' list=1' : ''} ;;`]
+        : [],
   );
   return `_xpg() {
   local word=$2 option=$3 words list= start= index
@@ -72,7 +72,8 @@ function zshSpecification({ name, value, help }: OptionDescription): string {
   if (!value) return `*${name}${described}`;
   const words = wordsOf(value);
   const unlisted = value.isPath ? '_files' : ' ';
-  const action = words === '' ? unlisted : value.isList ? `_sequence compadd - ${words}` : `(${words})`;
+  const action =
+    words === '' ? unlisted : value.isList ? `_sequence compadd - ${words}` : `(${words})`;
   const label = value.label.replaceAll(':', '\\:');
   return `*${name}${name.startsWith('--') ? '=' : ''}${described}:${label}:${action}`;
 }

@@ -5,12 +5,12 @@ import { isTerminal, showStatus } from './terminal';
 const INTERVAL_MS = 250;
 
 /** Work that ends soon shows nothing. The line goes when anything else is written. */
-export function progressLine(): (label: string, fraction: number | undefined) => void {
+export function progressLine(label: string): (fraction: number) => void {
   if (!isTerminal(2) || process.env.TERM === 'dumb') return () => undefined;
   let shownAt = now();
-  return (label, fraction) => {
+  return (fraction) => {
     if (now() - shownAt < INTERVAL_MS) return;
     shownAt = now();
-    showStatus(fraction === undefined ? `${label}…` : `${label}: ${Math.floor(fraction * 100)}%`);
+    showStatus(`${label}: ${Math.floor(fraction * 100)}%`);
   };
 }

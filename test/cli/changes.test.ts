@@ -11,8 +11,7 @@ const changes = (...args) => run('xpg', ['--changes', ...args], { env: { TZ: 'UT
 const screenOf = (...args) => changes('--stdout', ...args).stdout;
 const reportOf = (...args) => JSON.parse(changes('--output', 'json', ...args).stdout);
 const timeOf = (text) => Date.parse(`${text.slice(0, 19)}Z`);
-const typed = (command) =>
-  shell(`export TZ=UTC; xpg() { "$0" --stdout "$@"; }; ${command}`);
+const typed = (command) => shell(`export TZ=UTC; xpg() { "$0" --stdout "$@"; }; ${command}`);
 
 /** A steady hour, whose last ten minutes hold errors too. */
 function outage(error = 'disk is full') {

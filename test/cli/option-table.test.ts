@@ -39,6 +39,7 @@ const COMPLETIONS = [
   ['xpg --search-options case,b', 'xpg --search-options case,backward'],
   ['xpg --matches a --not --matches b --no', 'xpg --matches a --not --matches b --not'],
   ['xpg --matches som', 'xpg --matches som'],
+  ['xpg --baseline som', 'xpg --baseline some.log'],
   ['xpg --wrap som', 'xpg --wrap some.log'],
 ];
 

@@ -13,9 +13,17 @@ const USERS = ['ann', 'bob', 'chen', 'dara', 'eli', 'femi', 'gus', 'hana', 'ivo'
 const PATHS = ['/cart', '/checkout', '/products', '/products', '/search', '/account'];
 const ROUTINE_SETTINGS = ['banner.text', 'cache.ttl', 'search.boost', 'mail.batch'];
 const FAULTS = [
-  { setting: 'db.pool.max', exception: 'PoolExhaustedException', storm: 'could not get a connection' },
+  {
+    setting: 'db.pool.max',
+    exception: 'PoolExhaustedException',
+    storm: 'could not get a connection',
+  },
   { setting: 'stock.timeout', exception: 'StockTimeoutException', storm: 'reservation gave up' },
-  { setting: 'ledger.shards', exception: 'ShardMissingException', storm: 'ledger write was refused' },
+  {
+    setting: 'ledger.shards',
+    exception: 'ShardMissingException',
+    storm: 'ledger write was refused',
+  },
 ];
 
 function randomFrom(seed) {
@@ -114,7 +122,11 @@ class Shop {
       const trace = traceOf('CardDeclinedException', 'the bank said no', 'charge');
       this.log('orders', time, 'error', 'payment failed', { host: pick(HOSTS) }, trace);
     });
-    for (let time = this.from + 2 * MINUTE, turn = 0; time < this.to; time += between(4, 9) * MINUTE)
+    for (
+      let time = this.from + 2 * MINUTE, turn = 0;
+      time < this.to;
+      time += between(4, 9) * MINUTE
+    )
       this.changeSetting(time, ROUTINE_SETTINGS[turn++ % ROUTINE_SETTINGS.length]);
     for (let time = this.from; time < (fault?.silentAt ?? this.to); time += 30 * SECOND)
       this.log('worker', time + between(0, 400), 'info', 'heartbeat from scheduler');
@@ -125,7 +137,12 @@ class Shop {
   }
 
   restart(service, time, version) {
-    const steps = ['shutting down on request', `starting version ${version}`, 'caches are warm', 'ready for work'];
+    const steps = [
+      'shutting down on request',
+      `starting version ${version}`,
+      'caches are warm',
+      'ready for work',
+    ];
     steps.forEach((message, step) => this.log(service, time + step * 2 * SECOND, 'info', message));
   }
 
@@ -155,7 +172,9 @@ class Shop {
   /** Each service's entries are cut into a compressed copy, a plain copy and the live file. */
   write(folder) {
     for (const [service, entries] of Object.entries(this.entries)) {
-      const lines = entries.sort((a, b) => a.time - b.time).map((each) => `${FORMATS[service](each)}\n`);
+      const lines = entries
+        .sort((a, b) => a.time - b.time)
+        .map((each) => `${FORMATS[service](each)}\n`);
       const third = (part) =>
         lines.slice((part * lines.length) / 3, ((part + 1) * lines.length) / 3).join('');
       file(`${folder}/${service}.log.2.gz`, gzipSync(third(0)));
@@ -177,7 +196,14 @@ export function writeIncident(folder, seed) {
   const slowAt = changedAt + between(10, 40) * SECOND;
   const failsAt = slowAt + between(630, 690) * SECOND;
   const silentAt = failsAt + between(-60, 60) * SECOND;
-  const fault = { ...FAULTS[seed % FAULTS.length], host: pick(HOSTS), changedAt, slowAt, failsAt, silentAt };
+  const fault = {
+    ...FAULTS[seed % FAULTS.length],
+    host: pick(HOSTS),
+    changedAt,
+    slowAt,
+    failsAt,
+    silentAt,
+  };
   const shop = new Shop(random, from, from + 6 * HOUR);
   shop.runAsUsual(fault);
   shop.guessPasswords(from + between(60, 130) * MINUTE);

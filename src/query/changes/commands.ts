@@ -44,17 +44,19 @@ function commandForLine({ file, line }: Example, source: Source): string | undef
   );
 }
 
-/** The user's filters hold for every finding, but `--since` only says where to suspect. */
-function filtersBefore(own: readonly Filter[], { filters }: ChangesRequest): Filter[] {
-  return filters.filter((filter) => filter.test.kind !== 'since' && !own.includes(filter));
+/** The user's filters hold for a finding too. But `--since` only says where to suspect, and no time applies to a baseline. */
+function holdsFor({ test, not }: Filter, isBaseline: boolean): boolean {
+  if (test.kind === 'since') return not && !isBaseline;
+  return !(test.kind === 'until' && isBaseline);
 }
 
 export function commandOf(
   { example, filters }: Finding,
   request: ChangesRequest,
 ): string | undefined {
-  const source = (example.offset === undefined && request.baseline) || request.source;
+  const baseline = example.offset === undefined ? request.baseline : undefined;
+  const source = baseline ?? request.source;
   if (filters.length === 0) return commandForLine(example, source);
-  const all = [...filtersBefore(filters, request), ...filters];
-  return spelt(all.flatMap(filterWords), requestOf(source));
+  const asked = request.filters.filter((filter) => holdsFor(filter, !!baseline));
+  return spelt([...new Set([...asked, ...filters])].flatMap(filterWords), requestOf(source));
 }

@@ -1,15 +1,18 @@
 // The report of what changed, for a program or a spreadsheet.
 import { timeText } from '../count/clock';
-import {
-  type Cell,
-  type OutputFormat,
-  jsonObject,
-  numberCell,
-  tableSpelling,
-} from '../rows/cells';
+import { type Cell, type OutputFormat, jsonObject, numberCell, tableSpelling } from '../rows/cells';
 import type { Finding, Report } from './report';
 
-const EXAMPLE_KEYS = ['source', 'file', 'line', 'time', 'level', 'text', 'pattern', 'exception'] as const;
+const EXAMPLE_KEYS = [
+  'source',
+  'file',
+  'line',
+  'time',
+  'level',
+  'text',
+  'pattern',
+  'exception',
+] as const;
 const FINDING_KEYS = ['kind', ...EXAMPLE_KEYS, 'count', 'expected', 'why', 'command'];
 
 function cellsOf({ kind, example, count, expected, why }: Finding, command?: string): Cell[] {

@@ -36,7 +36,9 @@ function summed(counts: readonly number[], group: number): number[] {
 
 /** Only a step with nothing in it is blank. */
 function barsOf(counts: readonly number[], peak: number): string {
-  return counts.map((count) => (count ? BARS[Math.ceil((count / peak) * BARS.length) - 1] : ' ')).join('');
+  return counts
+    .map((count) => (count ? BARS[Math.ceil((count / peak) * BARS.length) - 1] : ' '))
+    .join('');
 }
 
 export interface Sparklines {
@@ -57,7 +59,9 @@ export function sparklines(
   const row = (label: string, all: readonly number[]): string => {
     const counts = summed(all, group);
     const peak = Math.max(...counts);
-    const scale = peak ? `up to ${peak.toLocaleString('en-US')} in ${spanText(step * group)}` : 'none';
+    const scale = peak
+      ? `up to ${peak.toLocaleString('en-US')} in ${spanText(step * group)}`
+      : 'none';
     return `${label.padEnd(LABEL_WIDTH)}${barsOf(counts, peak)}  ${scale}`;
   };
   const columns = Math.ceil(entries.length / group);

@@ -46,9 +46,13 @@ function otherEpisodes({ verdict, timeline }: Report): string[] {
   const [worst, ...others] = timeline.episodes;
   const named = others
     .slice(0, MOST_OTHER_EPISODES)
-    .map(({ onset, source }) => `${momentNear(clock, onset, worst.onset)}${source && ` in ${source}`}`);
+    .map(
+      ({ onset, source }) => `${momentNear(clock, onset, worst.onset)}${source && ` in ${source}`}`,
+    );
   const more = others.length > named.length ? `, and ${others.length - named.length} more` : '';
-  return [`${others.length > 1 ? 'Lesser episodes' : 'A lesser episode'} began at ${named.join(', ')}${more}.`];
+  return [
+    `${others.length > 1 ? 'Lesser episodes' : 'A lesser episode'} began at ${named.join(', ')}${more}.`,
+  ];
 }
 
 /** The verdict, then any other episodes, then what was compared. */
@@ -65,7 +69,8 @@ function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    if (last !== undefined && last.length + word.length < width)
+      lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
   }
   return lines;
@@ -120,7 +125,8 @@ export function reportText(report: Report, given: WordingOptions = {}): string {
     ...timelineLines(report, options),
   ];
   const isTrouble = verdict === 'trouble';
-  if (findings.length > 0) lines.push('', ...(isTrouble ? [] : ['Different, but no sign of trouble:']));
+  if (findings.length > 0)
+    lines.push('', ...(isTrouble ? [] : ['Different, but no sign of trouble:']));
   let shown = 0;
   for (const finding of findings.slice(0, isTrouble ? undefined : MOST_QUIET_FINDINGS)) {
     const own = findingLines(finding, shown + 1, options);
