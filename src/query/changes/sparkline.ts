@@ -11,10 +11,12 @@ export function momentText(clock: Clock, time: number): string {
   return timeText(clock, time, false).replace('T', ' ');
 }
 
-/** It leaves out the day if that is the day of `near`. */
+/** It leaves out the day and the offset where they are those of `near`. */
 export function momentNear(clock: Clock, time: number, near: number): string {
-  const [day, hour] = momentText(clock, time).split(' ');
-  return momentText(clock, near).startsWith(day) ? hour : `${day} ${hour}`;
+  const partsOf = (moment: number): string[] => momentText(clock, moment).split(/ (.{8})/);
+  const [day, hour, offset] = partsOf(time);
+  const [nearDay, , nearOffset] = partsOf(near);
+  return `${day === nearDay ? '' : `${day} `}${hour}${offset === nearOffset ? '' : offset}`;
 }
 
 export function spanText(ms: number): string {

@@ -81,8 +81,10 @@ function exampleText({ text, message, level }: Example, room: number): string {
   const whole = printable(text.trim());
   if (whole.length <= room || message.trim() === '') return cut(whole, room);
   const [first] = message.trim().split('\n');
-  const at = text.startsWith('{') ? -1 : text.indexOf(first);
-  const rest = at < 0 ? first : text.slice(at);
+  const at = text.indexOf(first);
+  const after = at < 0 ? '' : text.slice(at + first.length);
+  // A quoted message keeps both its quotes.
+  const rest = (after.startsWith('"') && text[at - 1] === '"' ? '"' : '') + first + after;
   return cut(printable(level ? `${level.toUpperCase()} ${rest}` : rest), room);
 }
 
