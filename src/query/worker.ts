@@ -11,6 +11,7 @@ import { runTask } from '../text/scan/tasks';
 // Each of these defines kinds of task.
 import '../text/scan/locate';
 import '../text/scan/text-tasks';
+import './changes/details/sample-task';
 import './count/count-tasks';
 import './filter/entry-tasks';
 import './filter/record-task';

@@ -1,0 +1,151 @@
+// Keeps each number of each pattern and source as a series, and says which of them shifted.
+import { type Lead, figure, having } from './clues';
+import { type Part, placeOf } from './parts';
+import { type Meaning, meaningOf, quantityOf } from './quantities';
+import type { SourcedSample } from './sample-task';
+import { shiftIn } from './shift';
+
+const MOST_SERIES = 8000;
+const MOST_POINTS = 300_000;
+/** A larger number is a clock or an identifier. */
+const LARGEST = 1e9;
+const FACTOR = { shift: 2, slowdown: 3 } as const;
+/** A rise of less than so many milliseconds, or ticks of a coarse clock, is no slowdown. */
+const LEAST_SLOWING = 10;
+
+export interface ShiftedNumber extends Lead {
+  readonly source: string;
+  readonly name: string;
+  /** It is undefined if the shift lasts as long as the series. */
+  readonly end?: number;
+  readonly isSlowdown: boolean;
+}
+
+interface Point {
+  readonly time: number;
+  readonly number: number;
+  /** A baseline's has none. */
+  readonly line?: number;
+  /** How many entries the series had before it. */
+  readonly earlier: number;
+}
+
+interface Series {
+  readonly pattern: string;
+  readonly part: Part;
+  readonly meaning: Meaning;
+  readonly hasUnit: boolean;
+  source: string;
+  /** A key of the log's own hides the file's source from a filter. */
+  readonly hasOwnSource: boolean;
+  points: Point[];
+  /** It keeps one sample in so many. */
+  stride: number;
+  samples: number;
+  entries: number;
+}
+
+/** A baseline is moved in time, so that it ends where the judged log begins. */
+function timesOf(points: readonly Point[]): number[] {
+  const first = points.findIndex(({ line }) => line !== undefined);
+  const gap = first > 0 ? points[first].time - points[first - 1].time : 0;
+  return points.map(({ time }, at) => (at < first ? time + gap : time));
+}
+
+function shiftOf(series: Series): ShiftedNumber | undefined {
+  const { points, part, source, hasUnit } = series;
+  const numbers = points.map(({ number }) => number);
+  const shift = shiftIn(timesOf(points), numbers, FACTOR.shift);
+  // A shift may seem to start with the last few numbers of the baseline.
+  if (!shift || points[shift.from + 5].line === undefined) return undefined;
+  const { before, after, to } = shift;
+  const first = points.slice(shift.from).find(({ line }) => line !== undefined) as Point;
+  const isOver = points.length - to >= 10;
+  const count = Math.round((isOver ? points[to].earlier : series.entries) - first.earlier);
+  const isSlight = (hasUnit || Number.isInteger(after)) && after - before < LEAST_SLOWING;
+  const unit = hasUnit ? ' ms' : '';
+  const inMessage = part.name ? `the number after "${part.name}"` : 'a number in this message';
+  return {
+    kind: 'number',
+    source,
+    name: part.name,
+    time: first.time,
+    line: first.line as number,
+    end: isOver ? points[to].time : undefined,
+    isSlowdown: series.meaning === 'duration' && after >= FACTOR.slowdown * before && !isSlight,
+    count,
+    expected: count,
+    why: `The median of ${part.slot === undefined ? part.name : inMessage} ${after > before ? 'rose' : 'fell'} from ${figure(before)}${unit} to ${figure(after)}${unit}.`,
+    filters: [
+      having('pattern', series.pattern),
+      ...(series.hasOwnSource ? [] : [having('source', source)]),
+    ],
+  };
+}
+
+export class Numbers {
+  private readonly all = new Map<string, Series>();
+  private points = 0;
+
+  /** Without `bySource`, each side is one source, whatever its name. */
+  constructor(private readonly bySource: boolean) {}
+
+  /** A baseline's samples come first. */
+  add(sample: SourcedSample, isBaseline: boolean): void {
+    const { time, source, weight } = sample;
+    if (Number.isNaN(time)) return;
+    for (const part of sample.parts) {
+      const quantity = quantityOf(part.value);
+      if (!quantity || quantity.number < 0 || quantity.number >= LARGEST) continue;
+      const series = this.seriesOf(sample, part, quantity.hasUnit);
+      if (!series || series.meaning === 'label') continue;
+      if (series.samples++ % series.stride === 0) {
+        const line = isBaseline ? undefined : sample.line;
+        series.points.push({ time, number: quantity.number, line, earlier: series.entries });
+        this.points++;
+      }
+      series.source = source;
+      series.entries += weight;
+    }
+    if (this.points > MOST_POINTS) this.thin();
+  }
+
+  /** Slowdowns come first, and then those of the most entries. */
+  shifts(): ShiftedNumber[] {
+    return [...this.all.values()]
+      .flatMap((series) => shiftOf(series) ?? [])
+      .sort((a, b) => Number(b.isSlowdown) - Number(a.isSlowdown) || b.count - a.count);
+  }
+
+  private seriesOf(sample: SourcedSample, part: Part, hasUnit: boolean): Series | undefined {
+    const { pattern, source, parts } = sample;
+    const key = `${this.bySource ? source : ''}\n${placeOf(pattern, part)}`;
+    const known = this.all.get(key);
+    if (known || this.all.size === MOST_SERIES) return known;
+    const series: Series = {
+      pattern,
+      part,
+      source,
+      hasUnit,
+      meaning: meaningOf(part.name, hasUnit),
+      hasOwnSource: parts.some(({ name, slot }) => name === 'source' && slot === undefined),
+      points: [],
+      stride: 1,
+      samples: 0,
+      entries: 0,
+    };
+    this.all.set(key, series);
+    return series;
+  }
+
+  /** Halves the longest series. */
+  private thin(): void {
+    const all = [...this.all.values()];
+    const longest = Math.max(...all.map(({ points }) => points.length));
+    for (const series of all.filter(({ points }) => points.length > longest / 2)) {
+      this.points -= series.points.length >> 1;
+      series.points = series.points.filter((_, at) => at % 2 === 0);
+      series.stride *= 2;
+    }
+  }
+}

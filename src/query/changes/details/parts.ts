@@ -1,0 +1,67 @@
+// Takes an entry apart into the values that its fields and the `<*>`s of its pattern hold.
+import { nameOfOwnKey, otherFields } from '../../../log/fields';
+import type { EntryRecord } from '../../../log/record/record';
+import { WITH_UNIT } from './quantities';
+
+export interface Part {
+  /** It is a field's name, or else the word before a `<*>`. */
+  readonly name: string;
+  /** It tells apart the values in the `<*>`s of one pattern. A field has none. */
+  readonly slot?: number;
+  readonly value: string;
+}
+
+const MOST_PARTS = 24;
+const MOST_IN_A_SLOT = 6;
+const LONGEST_VALUE = 100;
+const LONGEST_MESSAGE = 2000;
+const NAMED_APART = ['time', 'level', 'message'];
+const VALUE = new RegExp(`${WITH_UNIT}(?![\\w/])|[^\\s,;()[\\]{}"']+`, 'g');
+const LAST_WORD = /([\p{L}_]{1,40})[^\p{L}_]{0,4}$/u;
+
+/** The text of a pattern around its `<*>`s. */
+export class Frame {
+  private readonly pieces: readonly string[];
+  private readonly names: readonly string[];
+
+  constructor(pattern: string) {
+    this.pieces = pattern.split('<*>');
+    this.names = this.pieces.map((piece) => LAST_WORD.exec(piece)?.[1] ?? '');
+  }
+
+  /** A message that does not fit has none. What follows a `=` is left to the fields. */
+  partsOf(message: string): Part[] {
+    const { pieces, names } = this;
+    const [line] = message.slice(0, LONGEST_MESSAGE).trimStart().split('\n', 1);
+    const text = line.replace(/\s{2,}|\t/g, ' ').trimEnd();
+    if (!text.startsWith(pieces[0])) return [];
+    const parts: Part[] = [];
+    for (let index = 1, at = pieces[0].length; index < pieces.length; index++) {
+      const next = pieces[index];
+      const isLast = index === pieces.length - 1;
+      const end = isLast ? text.length - next.length : text.indexOf(next, at + 1);
+      if (end <= at || !text.startsWith(next, end)) return [];
+      const values = /="?$/.test(pieces[index - 1]) ? null : text.slice(at, end).match(VALUE);
+      values?.slice(0, MOST_IN_A_SLOT).forEach((value, place) => {
+        const name = place === 0 ? names[index - 1] : '';
+        if (!value.includes('=')) parts.push({ name, slot: index * MOST_IN_A_SLOT + place, value });
+      });
+      at = end + next.length;
+    }
+    return parts;
+  }
+}
+
+export function partsOf(record: EntryRecord, frame: Frame): Part[] {
+  const fields = otherFields(record, NAMED_APART)
+    .slice(0, MOST_PARTS)
+    .map(([key, value]): Part => ({ name: nameOfOwnKey(key), value }));
+  return fields
+    .concat(frame.partsOf(record.messageText()).slice(0, MOST_PARTS))
+    .filter(({ value }) => value !== '' && value.length <= LONGEST_VALUE);
+}
+
+/** It names a part's place among those of all patterns. */
+export function placeOf(pattern: string, { name, slot }: Part): string {
+  return `${slot ?? `.${name}`}\n${pattern}`;
+}

@@ -1,0 +1,58 @@
+// Tells what a number stands for, by its name and its unit.
+import { numberOf } from '../../../log/fields';
+
+const MILLISECONDS: Readonly<Record<string, number>> = {
+  ns: 1e-6,
+  us: 1e-3,
+  µs: 1e-3,
+  ms: 1,
+  msec: 1,
+  millis: 1,
+  milliseconds: 1,
+  s: 1000,
+  sec: 1000,
+  secs: 1000,
+  second: 1000,
+  seconds: 1000,
+  min: 60_000,
+  minutes: 60_000,
+};
+
+/** This expression matches a length of time with its unit. */
+export const WITH_UNIT: string = `(\\d+(?:\\.\\d+)?) ?(${Object.keys(MILLISECONDS).join('|')})`;
+const LENGTH_OF_TIME = new RegExp(`^${WITH_UNIT}\\.?$`);
+
+/** A label only looks like an amount. A setting is an amount that was chosen, and not measured. */
+export type Meaning = 'label' | 'setting' | 'duration' | 'amount';
+
+/** A name has the meaning of the first row that holds one of its words. */
+const MEANINGS: readonly (readonly [Meaning, string])[] = [
+  [
+    'label',
+    'id pid tid uid gid port status code errno seq sequence offset line version thread ts timestamp epoch at date uptime age',
+  ],
+  ['setting', 'timeout interval ttl limit every sleep sleeping backoff retry retrying expires'],
+  [
+    'duration',
+    'ms millis us micros ns nanos sec secs seconds duration dur latency elapsed took taken time rt rtt',
+  ],
+];
+
+export interface Quantity {
+  /** With a unit, it is in milliseconds. */
+  readonly number: number;
+  readonly hasUnit: boolean;
+}
+
+export function quantityOf(text: string): Quantity | undefined {
+  const number = numberOf(text);
+  if (Number.isFinite(number)) return { number, hasUnit: false };
+  const found = LENGTH_OF_TIME.exec(text);
+  return found ? { number: Number(found[1]) * MILLISECONDS[found[2]], hasUnit: true } : undefined;
+}
+
+export function meaningOf(name: string, hasUnit: boolean): Meaning {
+  const words = name.split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
+  const row = MEANINGS.find(([, known]) => known.split(' ').some((word) => words.includes(word)));
+  return row?.[0] ?? (hasUnit ? 'duration' : 'amount');
+}

@@ -1,0 +1,113 @@
+// Looks at the skeleton of every entry, and takes apart the rare ones, errors, and a sample of the rest.
+import { Level } from '../../../log/levels/levels';
+import { BySkeleton, patternOfEntry } from '../../../log/patterns/finder';
+import { withoutException } from '../../../log/patterns/joins';
+import type { EntryRecord } from '../../../log/record/record';
+import { type EntryBlocks, type Visit, BlockWalker } from '../../../log/record/walk';
+import type { Budget } from '../../../text/match/budget';
+import { taskKind } from '../../../text/scan/tasks';
+import { type Clock, timeGetter } from '../../count/entry-time';
+import { type Part, Frame, partsOf } from './parts';
+
+export interface Sample {
+  readonly line: number;
+  readonly time: number;
+  /** How many entries it stands for. */
+  readonly weight: number;
+  readonly isFailure: boolean;
+  readonly pattern: string;
+  readonly skeleton: string;
+  readonly parts: readonly Part[];
+}
+
+export interface SourcedSample extends Sample {
+  readonly source: string;
+}
+
+interface SampleTask extends EntryBlocks {
+  readonly clock: Clock;
+  readonly firstLine: number;
+  /** A bit for each line from the first. Without it, they all are taken. */
+  readonly taken?: Uint32Array;
+  /** One common entry in so many is sampled. */
+  readonly stride: number;
+}
+
+/** A task reads so many entries of each sort before it begins to sample them. */
+const QUOTA = { ofPattern: 8, skeletonsOfPattern: 32, failures: 50, inAll: 2000 } as const;
+
+interface PatternTally {
+  readonly text: string;
+  frame?: Frame;
+  entries: number;
+  skeletons: number;
+}
+
+interface SkeletonTally {
+  readonly text: string;
+  readonly pattern: PatternTally;
+  entries: number;
+}
+
+/** A number between 0 and 1 that looks random, but depends only on a line and a seed. */
+export function lotOf(line: number, seed: number): number {
+  let hash = Math.imul(line ^ seed, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return (((hash ^ (hash >>> 16)) >>> 0) + 0.5) / 2 ** 32;
+}
+
+function frameOf({ text, pattern }: SkeletonTally): Frame {
+  return (pattern.frame ??= new Frame(
+    withoutException(text) === text ? pattern.text : pattern.text.replace(/ ?\[[^[]*\]$/, ''),
+  ));
+}
+
+function sample(task: SampleTask, budget: Budget): Sample[] {
+  const { taken, stride, firstLine } = task;
+  const samples: Sample[] = [];
+  const timeOf = timeGetter(task.clock);
+  const patterns = new Map<string, PatternTally>();
+  let current: EntryRecord;
+  const skeletons = new BySkeleton((text): SkeletonTally => {
+    const name = patternOfEntry(current) ?? text;
+    const pattern = patterns.get(name) ?? { text: name, entries: 0, skeletons: 0 };
+    patterns.set(name, pattern);
+    return { text, pattern, entries: 0 };
+  });
+  let first = 0;
+  let failures = 0;
+  let rareOnes = 0;
+  const visit: Visit = (record, startsEntry, lineInBlock) => {
+    if (!startsEntry) return;
+    const isFailure = record.level() >= Level.error;
+    const skeleton = skeletons.of((current = record));
+    const { pattern } = skeleton;
+    const isNew = skeleton.entries++ === 0 && pattern.skeletons++ < QUOTA.skeletonsOfPattern;
+    const isEarly = pattern.entries++ < QUOTA.ofPattern;
+    const isRare =
+      (isFailure && failures++ < QUOTA.failures) || ((isNew || isEarly) && rareOnes++ < QUOTA.inAll);
+    const line = firstLine + first + lineInBlock;
+    if (!isRare && lotOf(line, 0) * stride > 1) return;
+    samples.push({
+      line,
+      time: timeOf(record),
+      weight: isRare ? 1 : stride,
+      isFailure,
+      pattern: pattern.text,
+      skeleton: skeleton.text,
+      parts: partsOf(record, frameOf(skeleton)),
+    });
+  };
+  const wants =
+    taken && ((line: number): boolean => ((taken[(first + line) >>> 5] >>> (first + line)) & 1) > 0);
+  const walker = new BlockWalker(task.text, task.format);
+  for (let index = 0; index < task.blockCount; index++) {
+    budget.begin();
+    budget.check();
+    first += walker.walk(task.firstBlock + index, visit, wants);
+  }
+  return samples;
+}
+
+export const sampleTask = taskKind('details', sample);

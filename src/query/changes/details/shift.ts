@@ -1,0 +1,90 @@
+// Finds the stretch of a series in which its median stood well apart from all that went before.
+import { DAY } from '../../../log/time/civil-time';
+
+export interface Shift {
+  /** The indices of its first number, and of the one after its last. */
+  readonly from: number;
+  readonly to: number;
+  /** The medians before it and within it. */
+  readonly before: number;
+  readonly after: number;
+}
+
+const LEAST_PAST = 30;
+const LEAST_LENGTH = 20;
+const SHORTEST_MS = 120_000;
+/** A shift shows within so long on each side of its start. A daily swell does not. */
+const EDGE_MS = 20 * 60_000;
+
+function atShare(numbers: readonly number[], share: number): number {
+  return Float64Array.from(numbers).sort()[Math.floor(share * (numbers.length - 1))];
+}
+
+function medianOf(numbers: readonly number[]): number {
+  return atShare(numbers, 0.5);
+}
+
+/** The stretch in which the numbers over a bar most outnumber the others. */
+function stretchOver(numbers: readonly number[], bar: number): { from: number; to: number } {
+  let best = { from: 0, to: 0, lead: 0 };
+  for (let at = 0, from = 0, lead = 0; at < numbers.length; at++) {
+    lead += numbers[at] > bar ? 1 : -1;
+    if (lead > best.lead) best = { from, to: at + 1, lead };
+    if (lead <= 0) [from, lead] = [at + 1, 0];
+  }
+  return best;
+}
+
+/** A counter or a clock moves nearly always one way. */
+function isCounter(numbers: readonly number[]): boolean {
+  const rises = numbers.filter((number, at) => number > numbers[at - 1]).length;
+  const falls = numbers.filter((number, at) => number < numbers[at - 1]).length;
+  return rises + falls > 5 && Math.max(rises, falls) > 0.85 * (rises + falls);
+}
+
+function riseIn(
+  times: readonly number[],
+  numbers: readonly number[],
+  factor: number,
+): Pick<Shift, 'from' | 'to'> | undefined {
+  const opening = medianOf(numbers.slice(0, Math.max(LEAST_PAST, numbers.length / 10)));
+  const rough = stretchOver(numbers, opening * factor ** 0.75);
+  if (rough.from < LEAST_PAST || rough.to - rough.from < LEAST_LENGTH) return undefined;
+  const past = numbers.slice(0, rough.from);
+  const [before, after] = [medianOf(past), medianOf(numbers.slice(rough.from, rough.to))];
+  if (after < factor * before || after <= atShare(past, 0.9)) return undefined;
+  const bar = Math.sqrt(before * after);
+  const { from, to } = stretchOver(numbers, bar);
+  const [start, end] = [times[from], times[to - 1]];
+  if (from < LEAST_PAST || to - from < LEAST_LENGTH) return undefined;
+  if (Math.min(end - start, start - times[0]) < SHORTEST_MS) return undefined;
+
+  const between = (low: number, high: number): number[] =>
+    numbers.filter((_, at) => times[at] >= low && times[at] <= high);
+  const edge = Math.max(LEAST_LENGTH, between(start - EDGE_MS, start).length);
+  const justBefore = medianOf(numbers.slice(Math.max(0, from - edge), from));
+  const justAfter = medianOf(numbers.slice(from, Math.min(to, from + edge)));
+  if (justAfter < justBefore * factor ** 0.6) return undefined;
+  const isDaily =
+    end - start < DAY &&
+    [-DAY, DAY].some((day) => medianOf(between(start + day, end + day)) > after / 1.5);
+  return isDaily ? undefined : { from, to };
+}
+
+/** The numbers are not negative, and in order of time. It prefers a rise to a fall. */
+export function shiftIn(
+  times: readonly number[],
+  numbers: readonly number[],
+  factor: number,
+): Shift | undefined {
+  if (numbers.length < LEAST_PAST + LEAST_LENGTH || isCounter(numbers)) return undefined;
+  // Nought has no ratio, so it counts as the least that was measured.
+  const least = numbers.reduce((low, each) => (each > 0 ? Math.min(low, each) : low), Infinity);
+  const positive = numbers.map((number) => number || least);
+  const inverses = positive.map((number) => 1 / number);
+  const found = riseIn(times, positive, factor) ?? riseIn(times, inverses, factor);
+  if (!found) return undefined;
+  const { from, to } = found;
+  const [before, after] = [numbers.slice(0, from), numbers.slice(from, to)].map(medianOf);
+  return { from, to, before, after };
+}
