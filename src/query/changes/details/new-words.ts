@@ -7,7 +7,7 @@ import { quantityOf } from './quantities';
 import type { Sample } from './sample-task';
 
 const MOST_PLACES = 8000;
-const MOST_WORDS = 20;
+const MOST_WORDS = 15;
 const MOST_NEW_WORDS = 3;
 const LEAST_PAST = 8;
 /** The share of entries whose word was seen only once is the chance that the next one is new. */
