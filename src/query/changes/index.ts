@@ -5,6 +5,7 @@ import { rangeOfFilters } from '../filter/entry-sets';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
 import { type Subject, countSides } from './counting';
+import { readDetails } from './details';
 import { judge } from './judge';
 import type { Report } from './report';
 import type { Progress } from './sides';
@@ -66,8 +67,11 @@ export async function findChanges(
       subjects.push({ source: baseline, lines, isBaseline: true });
     }
     const [judged, good] = await countSides(subjects, done, stage(0.4, 0.7));
-    const since = rangeOfFilters(source.document, filters.filter(marksSuspect), judged.clock).from;
-    return await judge({ judged, good, since }, done, stage(0.7, 1));
+    const { clock } = judged;
+    const sides = { judged: judged.side, baseline: good?.side };
+    const details = await readDetails(sides, clock, done, stage(0.7, 1));
+    const since = rangeOfFilters(source.document, filters.filter(marksSuspect), clock).from;
+    return judge({ judged, baseline: good, since, details });
   } finally {
     ending.abort();
   }

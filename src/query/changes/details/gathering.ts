@@ -49,7 +49,9 @@ class Kept {
 
 function isMeasure(key: string, value: string): boolean {
   const quantity = quantityOf(value);
-  return !!quantity && (/status|code/i.test(key) || meaningOf(key, quantity.hasUnit) === 'duration');
+  return (
+    !!quantity && (/status|code/i.test(key) || meaningOf(key, quantity.hasUnit) === 'duration')
+  );
 }
 
 export class Gatherings {

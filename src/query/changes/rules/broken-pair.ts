@@ -45,14 +45,20 @@ function partingOf(leader: readonly Cell[], follower: readonly Cell[]): number {
   for (let at = leader.length - 1, other = follower.length - 1; at >= 0; at--) {
     const { start, count } = leader[at];
     shortfall += APART * count;
-    for (; other >= 0 && follower[other].start >= start; other--) shortfall -= follower[other].count;
+    for (; other >= 0 && follower[other].start >= start; other--)
+      shortfall -= follower[other].count;
     if (shortfall > best.shortfall) best = { start, shortfall };
   }
   return best.start;
 }
 
 /** `inGood` is the follower in the good run. It is the follower itself if the judged log lacks it. */
-function signOf(evidence: Evidence, follower: Series, leader: Series, inGood?: Series): Sign | undefined {
+function signOf(
+  evidence: Evidence,
+  follower: Series,
+  leader: Series,
+  inGood?: Series,
+): Sign | undefined {
   const { judged, good } = evidence;
   const own = follower === inGood ? [] : follower.cells;
   const parting = partingOf(leader.cells, own);
@@ -63,13 +69,15 @@ function signOf(evidence: Evidence, follower: Series, leader: Series, inGood?: S
   let steps = together.length;
   if (good) {
     const goodLeader = evidence.goodTwinsOf(leader).find(({ source }) => source === inGood?.source);
-    if (!inGood || !goodLeader || !keepPace(goodLeader.cells, inGood.cells, good.step)) return undefined;
+    if (!inGood || !goodLeader || !keepPace(goodLeader.cells, inGood.cells, good.step))
+      return undefined;
     steps += goodLeader.cells.length;
   }
   if (steps < FEWEST_STEPS || !keepPace(together, early, judged.step)) return undefined;
   const expected = countOf(apart);
   const count = countOf(own) - countOf(early);
-  (globalThis as any).LOG?.(follower, `${steps}/${apart.length} ${count}/${expected}`, apart[0].first);
+  // Two entries may keep pace by chance, so one that only falls behind needs more proof, in this very log.
+  if (count > 0 && together.length < 2 * FEWEST_STEPS) return undefined;
   return {
     kind: count === 0 ? 'gone' : 'fewer',
     series: follower,

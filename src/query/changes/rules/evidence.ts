@@ -30,7 +30,9 @@ export function isError({ level }: Series): boolean {
 /** An error, or a warning or an entry with no level that has words of failure. */
 export function isFailure(series: Series): boolean {
   const { level, pattern } = series;
-  return isError(series) || ((level === Level.warn || level === Level.none) && hasFailureWords(pattern));
+  return (
+    isError(series) || ((level === Level.warn || level === Level.none) && hasFailureWords(pattern))
+  );
 }
 
 function keyOf({ level, pattern }: Series): string {

@@ -1,5 +1,6 @@
 // A failure that the good stretch lacks is trouble, unless new failures turn up there all the time.
-import { type Series, countOf, lastOf } from '../census';
+import { countOf, lastOf } from '../census';
+import { Traffic } from '../traffic';
 import { type Evidence, type Sign, isError, isFailure } from './evidence';
 
 /** With no good run, so much of a log must be free of errors before the first counts by itself. */
@@ -11,9 +12,10 @@ const DOUBT = 0.02;
 
 export function newFailures(evidence: Evidence): Sign[] {
   const { judged, good, total, goodTotal } = evidence;
-  const patternsOf = (all: readonly Series[]): string[] =>
-    all.filter(isError).map(({ pattern }) => pattern);
-  const knownErrors = new Set(patternsOf(good?.series ?? []));
+  const goodErrors = good?.series.filter(isError) ?? [];
+  // One bad moment does not make a good run one that always has errors.
+  const isChronic = new Traffic(goodErrors).starts.length > 1;
+  const knownErrors = new Set(isChronic ? goodErrors.map(({ pattern }) => pattern) : []);
   const signs: Sign[] = [];
   for (const series of judged.series.filter(isFailure)) {
     const { cells, pattern } = series;

@@ -1,63 +1,70 @@
 // An entry that came all the time stops for far longer than it ever paused, and the log goes on.
-import { type Cell, type Census, type Series, countOf, lastOf } from '../census';
-import { durationText } from '../durations';
+import { type Cell, type Series, countOf, lastOf } from '../census';
+import { spanText } from '../sparkline';
+import type { Traffic } from '../traffic';
 import { type Evidence, type Sign, isFailure } from './evidence';
 
-const K = (globalThis as any).K ?? {};
 const FEWEST_STEPS = 10;
-/** The silence must be so many times the longest pause. */
-const SILENCE_OVER_PAUSE = K.over ?? 5;
-/** At its share of the log, so many entries must be missing. */
+/** The silence must be so many times the longest pause, by the clock and by the log's other entries. */
+const SILENCE_OVER_PAUSE = 5;
+/** A heartbeat's longest pause is within so many times its usual one. */
+const STEADY = 1.5;
+/** Of other entries, so many must be missing. */
 const FEWEST_MISSING = 10;
-/** With no good run, its pauses must be so even, for it may be a phase of some work. */
-const LONGEST_OVER_USUAL_PAUSE = K.even ?? 1.5;
 
-/** The pauses between cells, and the mean of those within each. */
-function pausesOf(cells: readonly Cell[]): number[] {
-  return cells.flatMap(({ first, last, count }, at) => [
+/** The pauses between cells, and the mean of those within each, in order of length. */
+function pausesInTime(cells: readonly Cell[]): number[] {
+  const pauses = cells.flatMap(({ first, last, count }, at) => [
     ...(at > 0 ? [first - cells[at - 1].last] : []),
     ...(count > 1 ? [(last - first) / (count - 1)] : []),
   ]);
+  return pauses.sort((a, b) => a - b);
 }
 
-/** The time before its first entry and after its last counts too. */
-function longestPauseIn({ from, to }: Census, { cells }: Series): number {
-  return Math.max(cells[0].first - from, to - lastOf(cells).last, ...pausesOf(cells));
+/** How many of the log's entries come before each cell and since the one before it, and then after the last. */
+function pausesInEntries(cells: readonly Cell[], traffic: Traffic): number[] {
+  const marks = cells.map(({ start }) => (traffic.before(start) + traffic.through(start)) / 2);
+  return [...marks, traffic.total].map((mark, at) => mark - (marks[at - 1] ?? 0));
 }
 
 function signOf(evidence: Evidence, series: Series): Sign | undefined {
-  const { judged, good, goodTotal, starts } = evidence;
-  const silences = series.cells.map(({ last }, at) => (series.cells[at + 1]?.first ?? judged.to) - last);
-  const silence = Math.max(...silences);
-  const cells = series.cells.slice(0, silences.indexOf(silence) + 1);
-  const { last, lastLine, start } = lastOf(cells);
-  const pauses = pausesOf(cells).sort((a, b) => a - b);
-  const twins = evidence.goodTwinsOf(series);
+  const { judged, traffic, goodTraffic } = evidence;
+  const pauses = pausesInEntries(series.cells, traffic);
+  const missed = Math.max(...pauses.slice(1));
+  const cells = series.cells.slice(0, pauses.indexOf(missed, 1));
   if (cells.length < FEWEST_STEPS) return undefined;
-  const usual = pauses[pauses.length >> 1];
-  const longest = Math.max(lastOf(pauses), cells[0].first - judged.from);
-  const isSteady = longest <= LONGEST_OVER_USUAL_PAUSE * usual;
-  const inGood = good && Math.min(...twins.map((twin) => longestPauseIn(good, twin)));
-  if (inGood === undefined && !isSteady && !K.any) return undefined;
-  if (silence < SILENCE_OVER_PAUSE * Math.max(longest, inGood ?? 0)) return undefined;
-  const step = evidence.stepAt(start) + 1;
-  const during = evidence.entriesIn(step, Math.max(step, Math.min(starts.length, evidence.stepAt(last + silence))));
-  const share = (countOf(cells) + evidence.goodCountOf(series)) / (evidence.entriesIn(0, step) + goodTotal);
-  if (share * during < FEWEST_MISSING) return undefined;
-  (globalThis as any).LOG?.(series, `n${cells.length} x${(silence / Math.max(longest, inGood ?? 0)).toFixed(1)} e${(longest/usual).toFixed(1)} m${(share*during).toFixed(0)}`, last + usual);
-  const how = isSteady ? `every ${durationText(usual)}` : `at least every ${durationText(longest)}`;
+  const { last, lastLine, start } = lastOf(cells);
+  const silence = (series.cells[cells.length]?.first ?? judged.to) - last;
+  const times = pausesInTime(cells);
+  const usual = times[times.length >> 1];
+  const isSteady = Math.max(lastOf(times), cells[0].first - judged.from - usual) <= STEADY * usual;
+  const inGood = evidence
+    .goodTwinsOf(series)
+    .map((twin) => Math.max(...pausesInEntries(twin.cells, goodTraffic as Traffic)));
+  // What a good run lacks cannot be missed, and what stops in a good run too may stop here.
+  const goodPause = goodTraffic ? Math.min(...inGood) : 0;
+  const longest = Math.max(goodPause, ...pauses.slice(0, cells.length));
+  const expected = isSteady ? silence / usual : (countOf(cells) / traffic.through(start)) * missed;
+  const hasStopped = isSteady
+    ? silence >= Math.max(SILENCE_OVER_PAUSE * usual, 2 * judged.step) && missed > 2 * goodPause
+    : missed >= SILENCE_OVER_PAUSE * longest &&
+      silence >= SILENCE_OVER_PAUSE * lastOf(times) &&
+      expected >= FEWEST_MISSING;
+  if (!hasStopped) return undefined;
+  const how = isSteady ? `every ${spanText(usual)}` : `at least every ${spanText(lastOf(times))}`;
   return {
     kind: 'gone',
     series,
-    time: last + usual,
+    time: Math.round(last + usual),
     end: last + silence,
     line: lastLine,
     count: 0,
-    expected: Math.round(isSteady ? silence / usual : share * during),
-    why: `It came ${how}, and then not for ${durationText(silence)}.`,
+    expected: Math.round(expected),
+    why: `It came ${how}, and then not for ${spanText(silence)}.`,
   };
 }
 
 export function stopped(evidence: Evidence): Sign[] {
-  return evidence.judged.series.flatMap((each) => (isFailure(each) ? [] : (signOf(evidence, each) ?? [])));
+  const routine = evidence.judged.series.filter((each) => !isFailure(each));
+  return routine.flatMap((each) => signOf(evidence, each) ?? []);
 }
