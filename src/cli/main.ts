@@ -38,7 +38,8 @@ async function run(script: string, args: readonly string[]): Promise<number> {
   try {
     return await COMMANDS[script](script, unsealArguments(readClientId(exactArguments(args))));
   } catch (error) {
-    if (!args.some((word) => /^--(stdout|count|count-by(=.*)?)$/.test(word))) return fail(error);
+    if (!args.some((word) => /^--(stdout|count|(count-by|output)(=.*)?)$/.test(word)))
+      return fail(error);
     complain(error);
     return 2;
   }

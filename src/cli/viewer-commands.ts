@@ -49,9 +49,10 @@ async function showInBackground(
   const { closeInheritedDescriptors, runInBackground, reportToForeground } =
     await import('./background');
   const role = takeVariable('XPG_DETACHED') as Role | undefined;
-  if (role === undefined) return runInBackground(script, args, request.operands);
+  const files = [...request.operands, ...(request.view.baselines ?? [])];
+  if (role === undefined) return runInBackground(script, args, files);
   leaveTerminal();
-  closeInheritedDescriptors(request.operands);
+  closeInheritedDescriptors(files);
   const problems = await openWindows(request, () => role === 'errors-on-terminal');
   if (problems.length > 0) complain(problems.join('\n'));
   if (problems.length > 0 && role === 'without-terminal')

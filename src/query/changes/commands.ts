@@ -37,7 +37,7 @@ function commandForLine({ file, line }: Example, source: Source): string | undef
   const origin = source.files.find((each) => nameOf(each) === file);
   if (origin && !('read' in origin))
     return spelt(options, { ...log, operands: [origin], merge: false, rotated: false });
-  const tests = [`file=${file}`, `line=${line}`].map(parseFieldTest);
+  const tests = [`file=${file}`, `line=${line}`].map((text) => parseFieldTest(text, true));
   return spelt(
     tests.flatMap((test) => filterWords(filterOf(test))),
     log,
