@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { logOf } from '../../src/log/log';
 import { readDetails } from '../../src/query/changes/details';
@@ -9,6 +10,7 @@ import { patternAt, patternsOf } from '../../src/query/count/patterns';
 import { filterWords } from '../../src/query/filter/filter';
 import { LineSet } from '../../src/text/core/line-set';
 import { START, countsIn, printedCounts, seeded, stampOf, wordOf } from '../support/counts';
+import { scratch } from '../support/files';
 import { withLog } from '../support/log-entries';
 
 const MINUTE = 60_000;
@@ -33,7 +35,8 @@ function day(hasTrouble, perSecond = 1) {
       const ms = (isAfter(145) ? 600 : 35) + pick(11);
       if (isAfter(150) && host === 'web3' && pick(2)) say(`ERROR gave up host=${host}`);
       else if (pick(100) === 0) say(`ERROR bad input host=${host}`);
-      else say(`INFO served host=${host} ms=${ms} seq=${lines.length} port=${isAfter(99) ? 443 : 80}`);
+      else
+        say(`INFO served host=${host} ms=${ms} seq=${lines.length} port=${isAfter(99) ? 443 : 80}`);
     }
   }
   return lines;
@@ -59,9 +62,7 @@ test.each([1, 20])('the setting, slowness and host are found at %i a second', (p
     expect(others).toEqual([]);
     expect(exampleAt(word.side, word.line).text).toContain('config changed poolsize');
     expect(word).toMatchObject({ kind: 'value', count: 1, expected: 0 });
-    expect(countsIn(await printedCounts(document, 'level', word.filters))).toEqual(
-      [['info', 1]],
-    );
+    expect(countsIn(await printedCounts(document, 'level', word.filters))).toEqual([['info', 1]]);
     expect(number.why).toBe('The median of ms rose from 40 to 605.');
     expect(host.filters.flatMap(filterWords)).toEqual(['--level', 'error', '--field', 'host=web3']);
   }),
@@ -105,4 +106,22 @@ test('a spike, a daily swell and a nightly job are no shifts', () => {
   expect(shiftOf(900, (at) => (at >= 400 && at < 405 ? 900 : 40))).toBeUndefined();
   expect(shiftOf(1440, (at) => 40 + 200 * Math.sin((Math.PI * at) / 1440) ** 4)).toBeUndefined();
   expect(shiftOf(4320, (at) => (at % 1440 > 1300 ? 400 : 40))).toBeUndefined();
+});
+
+test('a baseline is the past of a log that is troubled from its start', async () => {
+  const lines = day(true).filter((line) => line >= stampOf(START + 145 * MINUTE));
+  lines.unshift(`${stampOf(START + 145 * MINUTE)} INFO config changed poolsize from 50 to 5`);
+  await withLog(day(false), async (good) => {
+    const baseline = await sideOf(good, { isBaseline: true });
+    // The next log takes this one's name, and this one stays open.
+    rmSync(scratch('log'));
+    await withLog(lines, async (document) => {
+      patternsOf(document).adopt(patternsOf(good).rules);
+      const sides = { baseline, judged: await sideOf(document) };
+      const details = await readDetails(sides, clockOf(document), signal, () => {});
+      const clues = details.cluesFor({ from: -Infinity, to: Infinity });
+      expect(clues.map(({ kind }) => kind)).toEqual(['value', 'number', 'value']);
+      expect([clues[0].line, details.slowdowns[0].time]).toEqual([0, START + 145 * MINUTE]);
+    });
+  });
 });

@@ -49,7 +49,9 @@ class Kept {
 
 function isMeasure(key: string, value: string): boolean {
   const quantity = quantityOf(value);
-  return !!quantity && (/status|code/i.test(key) || meaningOf(key, quantity.hasUnit) === 'duration');
+  return (
+    !!quantity && (/status|code/i.test(key) || meaningOf(key, quantity.hasUnit) === 'duration')
+  );
 }
 
 export class Gatherings {
@@ -67,8 +69,7 @@ export class Gatherings {
     );
     const byPair = new Map<string, Entry[]>();
     for (const entry of failed)
-      for (const pair of entry.pairs)
-        (byPair.get(pair) ?? (byPair.set(pair, []).get(pair) as Entry[])).push(entry);
+      for (const pair of entry.pairs) if (!byPair.get(pair)?.push(entry)) byPair.set(pair, [entry]);
     const isSource = (pair: string): number => Number(pair.startsWith('source\n'));
     const leads = [...byPair]
       .filter(([, its]) => its.length >= Math.max(LEAST_FAILURES, failed.length / 5))

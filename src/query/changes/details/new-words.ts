@@ -41,13 +41,17 @@ interface Place {
   entries: number;
 }
 
-function isSettled(old: readonly Word[], past: number): boolean {
+/** A place is settled if its last new word came long ago, both by its entries and by the clock. */
+function isSettled(old: readonly Word[], { first: past, time }: Word): boolean {
+  const [oldest] = old;
+  const latest = old[old.length - 1];
   const seenOnce = old.filter(({ second }) => second >= past).length;
   return (
     past >= LEAST_PAST &&
     old.length <= past / 2 &&
     seenOnce <= MOST_CHANCE * past &&
-    old[old.length - 1].first < 0.75 * past
+    latest.first < 0.75 * past &&
+    (oldest.time === -Infinity || latest.time - oldest.time <= 0.75 * (time - oldest.time))
   );
 }
 
@@ -122,7 +126,7 @@ export class NewWords {
       if (slot === undefined) for (const { text } of old) oldInFields.add(`${name}=${text}`);
       const fresh = words.filter((word) => !isOld(word) && word.time <= to);
       if (old.length === 0 || fresh.length === 0 || fresh.length > MOST_NEW_WORDS) continue;
-      if (NAME_OF_PERSON.test(name) || !isSettled(old, fresh[0].first)) continue;
+      if (NAME_OF_PERSON.test(name) || !isSettled(old, fresh[0])) continue;
       for (const word of fresh) {
         const isWord = VERSION.test(word.text) || !IDENTIFIER.test(word.text);
         if (isWord && !quantityOf(word.text) && wasSurelyAbsent(word, place))

@@ -6,7 +6,7 @@ import type { SourcedSample } from './sample-task';
 import { shiftIn } from './shift';
 
 const MOST_SERIES = 8000;
-const MOST_POINTS = 300_000;
+const MOST_POINTS = 200_000;
 /** A larger number is a clock or an identifier. */
 const LARGEST = 1e9;
 const FACTOR = { shift: 2, slowdown: 3 } as const;

@@ -34,7 +34,7 @@ interface SampleTask extends EntryBlocks {
 }
 
 /** A task reads so many entries of each sort before it begins to sample them. */
-const QUOTA = { ofPattern: 8, skeletonsOfPattern: 32, failures: 50, inAll: 2000 } as const;
+const QUOTA = { ofPattern: 12, skeletonsOfPattern: 20, failures: 50, inAll: 2000 } as const;
 
 interface PatternTally {
   readonly text: string;
@@ -86,7 +86,8 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     const isNew = skeleton.entries++ === 0 && pattern.skeletons++ < QUOTA.skeletonsOfPattern;
     const isEarly = pattern.entries++ < QUOTA.ofPattern;
     const isRare =
-      (isFailure && failures++ < QUOTA.failures) || ((isNew || isEarly) && rareOnes++ < QUOTA.inAll);
+      (isFailure && failures++ < QUOTA.failures) ||
+      ((isNew || isEarly) && rareOnes++ < QUOTA.inAll);
     const line = firstLine + first + lineInBlock;
     if (!isRare && lotOf(line, 0) * stride > 1) return;
     samples.push({
@@ -100,7 +101,8 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     });
   };
   const wants =
-    taken && ((line: number): boolean => ((taken[(first + line) >>> 5] >>> (first + line)) & 1) > 0);
+    taken &&
+    ((line: number): boolean => ((taken[(first + line) >>> 5] >>> (first + line)) & 1) > 0);
   const walker = new BlockWalker(task.text, task.format);
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();

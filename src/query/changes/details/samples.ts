@@ -8,9 +8,10 @@ import type { Progress, Side } from '../sides';
 import { type Sample, type SourcedSample, sampleTask } from './sample-task';
 
 /** A log with no more lines than this is read in full. */
-const COMMON_SAMPLES = 50_000;
+const COMMON_SAMPLES = 25_000;
 /** Quotas go by fixed stretches, so that how the scan cuts its tasks has no bearing on the sample. */
-const BLOCKS_PER_STRETCH = 16;
+const BLOCKS_PER_STRETCH = { least: 16, most: 64 } as const;
+const STRETCHES = 32;
 
 export async function readSamples(
   { document, format, taken }: Side,
@@ -23,11 +24,14 @@ export async function readSamples(
   const toBlock = blockCount(text);
   const lines = Math.max(1, index.firstLineOf(toBlock));
   const stride = Math.max(1, (taken?.size ?? lines) / COMMON_SAMPLES);
+  const { least, most } = BLOCKS_PER_STRETCH;
+  const stretch = Math.max(least, Math.min(most, Math.ceil(toBlock / STRETCHES)));
   const stretchFrom = (block: number): number =>
-    Math.min(toBlock, Math.ceil(block / BLOCKS_PER_STRETCH) * BLOCKS_PER_STRETCH);
+    Math.min(toBlock, Math.ceil(block / stretch) * stretch);
   const ends: number[] = [];
   const taskFor = (block: number, count: number): Task<Sample[]> => {
-    const [firstBlock, end] = [stretchFrom(block), stretchFrom(block + count)];
+    const firstBlock = stretchFrom(block);
+    const end = stretchFrom(block + count);
     const firstLine = index.firstLineOf(firstBlock);
     ends.push(end);
     return sampleTask({

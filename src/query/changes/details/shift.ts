@@ -30,7 +30,9 @@ function stretchOver(numbers: readonly number[], bar: number): { from: number; t
   for (let at = 0, from = 0, lead = 0; at < numbers.length; at++) {
     lead += numbers[at] > bar ? 1 : -1;
     if (lead > best.lead) best = { from, to: at + 1, lead };
-    if (lead <= 0) [from, lead] = [at + 1, 0];
+    if (lead > 0) continue;
+    from = at + 1;
+    lead = 0;
   }
   return best;
 }
@@ -51,11 +53,13 @@ function riseIn(
   const rough = stretchOver(numbers, opening * factor ** 0.75);
   if (rough.from < LEAST_PAST || rough.to - rough.from < LEAST_LENGTH) return undefined;
   const past = numbers.slice(0, rough.from);
-  const [before, after] = [medianOf(past), medianOf(numbers.slice(rough.from, rough.to))];
+  const before = medianOf(past);
+  const after = medianOf(numbers.slice(rough.from, rough.to));
   if (after < factor * before || after <= atShare(past, 0.9)) return undefined;
   const bar = Math.sqrt(before * after);
   const { from, to } = stretchOver(numbers, bar);
-  const [start, end] = [times[from], times[to - 1]];
+  const start = times[from];
+  const end = times[to - 1];
   if (from < LEAST_PAST || to - from < LEAST_LENGTH) return undefined;
   if (Math.min(end - start, start - times[0]) < SHORTEST_MS) return undefined;
 
