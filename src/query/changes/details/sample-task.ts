@@ -34,7 +34,7 @@ interface SampleTask extends EntryBlocks {
 }
 
 /** A task reads so many entries of each sort before it begins to sample them. */
-const QUOTA = { ofPattern: 8, skeletonsOfPattern: 32, failures: 50, inAll: 2000 } as const;
+const QUOTA = { ofPattern: 12, skeletonsOfPattern: 20, failures: 50, inAll: 2000 } as const;
 
 interface PatternTally {
   readonly text: string;
