@@ -1,0 +1,49 @@
+// What has another version than it had in the good run.
+import type { RunLine } from './lines';
+
+export interface VersionChange {
+  readonly name: string;
+  readonly was: string;
+  readonly now: string;
+  /** The first line that has the new version, and how many times it is named. */
+  readonly line: RunLine;
+  readonly count: number;
+}
+
+/** A name and then a version. Two numbers count only if they are tied to it, as `took 1.5` is not. */
+const NAMED_VERSION =
+  /(?<![\w.-])([a-z][\w.-]{0,60}?)(?:(?:[ :/]|:? version:? | \()['"]?v?(\d+\.\d+\.\d+)|(?:[-@]|==)v?(\d+\.\d+(?:\.\d+)?))(?!\.?\d)/gi;
+
+type Mentions = Map<string, { line: RunLine; count: number }>;
+
+function versionsIn(lines: readonly RunLine[]): Map<string, Mentions> {
+  const names = new Map<string, Mentions>();
+  for (const line of lines) {
+    if (!/\d\.\d/.test(line.text)) continue;
+    for (const [, name, loose, tied] of line.text.matchAll(NAMED_VERSION)) {
+      const version = loose ?? tied;
+      const mentions: Mentions = names.get(name) ?? new Map();
+      const { line: first = line, count = 0 } = mentions.get(version) ?? {};
+      names.set(name, mentions.set(version, { line: first, count: count + 1 }));
+    }
+  }
+  return names;
+}
+
+/** One version came and another went. Names that the failure mentions lead, and then the latest. */
+export function changedVersions(
+  lines: readonly RunLine[],
+  goodLines: readonly RunLine[],
+  failure: string,
+): VersionChange[] {
+  const good = versionsIn(goodLines);
+  const changes: VersionChange[] = [];
+  for (const [name, mentions] of versionsIn(lines)) {
+    const before = good.get(name);
+    const was = [...(before?.keys() ?? [])].find((version) => !mentions.has(version));
+    const added = [...mentions].find(([version]) => !before?.has(version));
+    if (was && added) changes.push({ name, was, now: added[0], ...added[1] });
+  }
+  const blame = ({ name }: VersionChange): number => Number(failure.includes(name));
+  return changes.sort((a, b) => blame(b) - blame(a) || b.line.line - a.line.line);
+}
