@@ -14,15 +14,18 @@ export interface VersionChange {
 const NAMED_VERSION =
   /(?<![\w.-])([a-z][\w.-]{0,60}?)(?:(?:[ :/]|:? version:? | \()['"]?v?(\d+\.\d+\.\d+)|(?:[-@]|==)v?(\d+\.\d+(?:\.\d+)?))(?!\.?\d)/gi;
 
-type Mentions = Map<string, { line: RunLine; count: number }>;
+interface Mention {
+  readonly line: RunLine;
+  readonly count: number;
+}
 
-function versionsIn(lines: readonly RunLine[]): Map<string, Mentions> {
-  const names = new Map<string, Mentions>();
+function versionsIn(lines: readonly RunLine[]): Map<string, Map<string, Mention>> {
+  const names = new Map<string, Map<string, Mention>>();
   for (const line of lines) {
     if (!/\d\.\d/.test(line.text)) continue;
     for (const [, name, loose, tied] of line.text.matchAll(NAMED_VERSION)) {
       const version = loose ?? tied;
-      const mentions: Mentions = names.get(name) ?? new Map();
+      const mentions = names.get(name) ?? new Map<string, Mention>();
       const { line: first = line, count = 0 } = mentions.get(version) ?? {};
       names.set(name, mentions.set(version, { line: first, count: count + 1 }));
     }
