@@ -4,10 +4,11 @@ import type { Source } from '../../text/input/source';
 import { rangeOfFilters } from '../filter/entry-sets';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
-import { type Subject, countSides } from './counting';
+import { type Subject, countSides, sideOf } from './counting';
 import { readDetails } from './details';
 import { judge } from './judge';
 import type { Report } from './report';
+import { explainRun } from './runs';
 import type { Progress } from './sides';
 
 export interface ChangesRequest {
@@ -66,6 +67,9 @@ export async function findChanges(
       const lines = await prepare(baseline, timeless, done, stage(0.4, 0.4));
       subjects.push({ source: baseline, lines, isBaseline: true });
     }
+    const [whole, passing] = subjects.map(sideOf);
+    const run = await explainRun({ judged: whole, baseline: passing }, done);
+    if (run) return run;
     const [judged, good] = await countSides(subjects, done, stage(0.4, 0.7));
     const { clock } = judged;
     const sides = { judged: judged.side, baseline: good?.side };
