@@ -4,6 +4,7 @@ export type { Bar, Bars, Tick } from './count/bars';
 export { Breakdown } from './count/breakdown';
 export { timeGetter, timeText } from './count/clock';
 export type { Clock, TimeRange } from './count/clock';
+export { placeAt } from './count/count-tasks';
 export { wallAt } from './count/entry-time';
 export { Figures } from './count/figures';
 export type { NumberFigures } from './count/figures';

@@ -1,5 +1,5 @@
 // The colour of each theme, and the reading of a colour or a font that the user names.
-import { CLASSIC_BLUE, THEME_COLORS } from '../../kit';
+import { type Colors, BLACK, CLASSIC_BLUE, THEME_COLORS, WHITE, blend, isDark, themeWithField } from '../../kit';
 import { UserError } from '../../system/errors';
 import { type Rgb, TclError } from '../../tk';
 import type { Theme } from './view-state';
@@ -19,4 +19,10 @@ export function parsed<Value>(what: string, text: string, parse: (text: string) 
       ? new UserError(`"${text}" is not a ${what}: ${error.message}.`)
       : error;
   }
+}
+
+/** For charts and reports, which need a plain ground: a strong palette is paled or darkened. */
+export function plainColors({ field }: Colors): Colors {
+  const ground = themeWithField(field) ? field : blend(field, isDark(field) ? BLACK : WHITE, 0.9);
+  return { ...THEME_COLORS[isDark(field) ? 'dark' : 'light'], field: ground };
 }

@@ -24,13 +24,13 @@ export class Breakdown implements Sum {
     readonly pictures: Pictures = new Pictures(),
   ) {
     this.field = { kind: 'field', key };
-    this.taken = new Table({ by: [this.field], keepsTimes: true });
-    this.rest = new Table({ by: [this.field] });
+    this.taken = new Table({ by: [this.field], keepsTimes: true, keepsPlaces: true });
+    this.rest = new Table({ by: [this.field], keepsPlaces: true });
   }
 
   get grouping(): Grouping {
     const step: Dimension = { kind: 'step', step: this.pictures.step, mostSteps: Infinity };
-    return { by: [this.field, step, TAKEN], keepsTimes: true };
+    return { by: [this.field, step, TAKEN], keepsTimes: true, keepsPlaces: true };
   }
 
   expect(length: number): void {

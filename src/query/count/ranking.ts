@@ -1,6 +1,7 @@
 // The values of a field in order, kept up to date as its counts grow.
 import { grown } from '../../text/core/value-table';
 import type { Breakdown } from './breakdown';
+import { goneValues } from './gone';
 import { type Table, ROWS_PER_TURN, allRows } from './table';
 import { Tournament } from './tournament';
 
@@ -20,6 +21,10 @@ export interface RankedValue {
   readonly last: number;
   /** How many of its entries lie in each slice of the log's time. It is empty if that is not known. */
   readonly slices: readonly number[];
+  /** The place of its first entry or, if it is gone, of its last. `placeAt` reads it. */
+  readonly place: number;
+  /** Only a value that is gone has this: how many entries the rest of the log would predict. */
+  readonly expected?: number;
 }
 
 function countInRest({ taken, rest }: Breakdown, index: number): number | undefined {
@@ -94,9 +99,29 @@ export class Ranking {
         first: times.from,
         last: times.to,
         slices: slicesOf(index, times),
+        place: taken.places[2 * index],
       };
     });
     return { values, matching: this.matching };
+  }
+
+  /** The values that are gone and hold the part. `lineAt` reads a place. */
+  async gone(lineAt: (place: number) => number, pace: () => Promise<void>): Promise<RankedValue[]> {
+    const { rest } = this.breakdown;
+    const wanted = this.part.toLowerCase();
+    return (await goneValues(this.breakdown, lineAt, pace))
+      .map(({ row, expected }): RankedValue => ({
+        value: rest.text(row),
+        count: 0,
+        share: 0,
+        shareOfRest: rest.countOf(row) / rest.total,
+        first: NaN,
+        last: NaN,
+        slices: [],
+        place: rest.places[2 * row + 1],
+        expected,
+      }))
+      .filter(({ value }) => value.toLowerCase().includes(wanted));
   }
 
   /** If `pace` throws, the next call makes up for what was left. */

@@ -1,6 +1,7 @@
 // Every feature of the viewer. The order is that of their menu entries and of their highlights.
 import type { Feature } from '../host';
 import { appearance } from './appearance';
+import { changes } from './changes';
 import { clipboard } from './clipboard';
 import { colours } from './colours';
 import { columns } from './columns';
@@ -44,6 +45,7 @@ export const FEATURES: readonly Feature[] = [
   levels,
   details,
   timeline,
+  changes,
   scrolling,
   mouse,
   overview,

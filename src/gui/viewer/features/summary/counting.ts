@@ -16,8 +16,10 @@ import {
   Totals,
   patternsOf,
 } from '../../../../query';
+import { lineAtPlace } from './examples';
 
 const MOST_LISTED = 1000;
+const MOST_GONE_LISTED = 20;
 const RANKING_INTERVAL_MS = 150;
 /** While following, scoring every value again is followed by a pause of so many times its length. */
 const REST_PER_RESCORING = 15;
@@ -38,6 +40,8 @@ export interface Listing {
   /** How many values hold the query's part, listed or not. */
   readonly matching: number;
   readonly distinct: number;
+  /** How many values are gone. The first of them are among `values`, after the new ones. */
+  readonly gone?: number;
   readonly entries: number;
   readonly entriesInRest: number;
   /** How many entries have values for which there was no room. */
@@ -181,10 +185,17 @@ export class Counting {
     const { size: distinct } = taken;
     const started = now();
     const listed = await ranked.update(MOST_LISTED, pace);
+    // A filter on this field takes values away by itself.
+    const seeksGone =
+      state === 'whole' && order === 'different' && !this.filters.some((each) => goesBy(each, this.key));
+    const gone = seeksGone ? await ranked.gone((place) => lineAtPlace(this.document, place), pace) : [];
+    const afterNew = listed.values.findLastIndex(({ shareOfRest }) => shareOfRest === 0) + 1;
+    listed.values.splice(afterNew, 0, ...gone.slice(0, MOST_GONE_LISTED));
     const rests = state === 'whole' && ranked.rescoresAll;
     this.restsUntil = rests ? now() + REST_PER_RESCORING * (now() - started) : 0;
     return {
       ...listed,
+      gone: gone.length,
       state,
       isBehind,
       figures,

@@ -113,7 +113,7 @@ export function buildFrames(
 
   const detail = main.text('detail', {
     font: TABLE_FONT,
-    height: 4,
+    height: 5,
     width: 1,
     wrap: 'word',
     relief: 'flat',

@@ -16,7 +16,7 @@ import type { Canvas, Rgb } from '../../../../tk';
 import { countText } from '../../model/counts';
 import type { Choice } from './choice';
 import type { Counting } from './counting';
-import { restText, shareText, shortTimes, valueText } from './wording';
+import { isGone, restText, shareText, shortTimes, valueText } from './wording';
 
 export const TABLE_FONT = 'fontTEMP_summary';
 
@@ -99,7 +99,7 @@ export class Painter {
         this.drawBox(y, isTicked, ground);
         columns.forEach((column, at) => {
           const color = readableOn(this.colorOf(column, row), ground);
-          if (column.name === 'rest' && row.shareOfRest === 0)
+          if (column.name === 'rest' ? row.shareOfRest === 0 : column.name === 'share' && isGone(row))
             this.drawBadge(column, row, lefts[at], y);
           else if (column.text)
             this.write(column, column.text(row), lefts[at], y, color, column.name);
@@ -142,7 +142,7 @@ export class Painter {
     };
     const columns = [
       sized('count', 'Count', countText(most), (row) => countText(row.count), true),
-      sized('share', 'Share', '>99.9%', (row) => shareText(row.share), true),
+      sized('share', 'Share', '>99.9%', (row) => (isGone(row) ? 'gone' : shareText(row.share)), true),
     ];
     if (isCompared && listing.entriesInRest > 0)
       columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, listing), true));
@@ -192,7 +192,7 @@ export class Painter {
   }
 
   private drawBadge(column: Column, row: RankedValue, left: number, top: number): void {
-    const { warning } = THEME_COLORS.dark;
+    const ground = THEME_COLORS.dark[isGone(row) ? 'accent' : 'warning'];
     const text = column.text?.(row) ?? '';
     const margin = this.scaled(ROW_PADDING);
     const width = this.measure(text);
@@ -201,9 +201,9 @@ export class Painter {
       top + margin,
       width + 2 * margin,
       this.rowHeight - 2 * margin,
-      warning,
+      ground,
     );
-    this.write(column, text, left, top, legibleOn(warning), column.name);
+    this.write(column, text, left, top, legibleOn(ground), column.name);
   }
 
   private drawBox(top: number, isTicked: boolean, ground: Rgb): void {

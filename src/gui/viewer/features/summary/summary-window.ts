@@ -10,6 +10,7 @@ import { summaryOf } from '../../model/heading';
 import { copiedText, saveSummary } from './answers';
 import { Choice } from './choice';
 import { type Query, Counting } from './counting';
+import { exampleOf } from './examples';
 import { type Frames, buildFrames } from './frames';
 import { bindSummaryKeys } from './keys';
 import { ValueList } from './value-list';
@@ -18,6 +19,7 @@ import {
   describeFigures,
   describeListing,
   describeTimes,
+  isGone,
   valueText,
 } from './wording';
 
@@ -35,6 +37,8 @@ export interface SummaryState {
 
 export interface SummaryActions {
   filter(choice: ValueChoice, state: SummaryState): void;
+  /** Extracts from the whole log, since the viewer has no entry with these values. */
+  showGone(choice: ValueChoice): void;
   canUndo(): boolean;
   undo(): void;
 }
@@ -189,6 +193,8 @@ export class SummaryWindow {
     const { key, order, document, listing } = this.counting;
     if (values.length === 0) return;
     if (key === 'pattern' && listing.rules) patternsOf(document).adopt(listing.rules);
+    const gone = new Set(listing.values.filter(isGone).map(({ value }) => value));
+    if (!hide && values.every((value) => gone.has(value))) return this.actions.showGone({ key, values, hide });
     this.actions.filter({ key, values, hide }, { key, order, geometry: this.frames.top.geometry });
     if (!hide) return;
     this.part.set('');
@@ -200,7 +206,8 @@ export class SummaryWindow {
     const { caveats, detail } = this.frames;
     this.list.restyle();
     caveats.configure({ foreground: toHex(colors.warning) });
-    detail.configureTag('times', { foreground: toHex(colors.quietText) });
+    for (const tag of ['times', 'example']) detail.configureTag(tag, { foreground: toHex(colors.quietText) });
+    detail.configureTag('place', { foreground: toHex(colors.accent) });
   }
 
   private show(): void {
@@ -261,12 +268,17 @@ export class SummaryWindow {
     buttons.undo.configure({ state: this.actions.canUndo() ? 'normal' : 'disabled' });
     const times = current ? describeTimes(current, this.counting.listing.clock) : '';
     const text = current ? valueText(current.value) : '';
-    // Text that is written again would lose its selection.
-    if (times + text === this.shownDetail) return;
-    this.shownDetail = times + text;
-    detail.replaceLines(0, Infinity, [
+    const example = current && exampleOf(this.counting.document, current);
+    const runs = [
       { text: times && `${times}\n`, tags: ['times'] },
       { text, tags: [] },
-    ]);
+      { text: example ? `\n${valueText(example.place)}  ` : '', tags: ['place'] },
+      { text: example?.text ? valueText(example.text) : '', tags: ['example'] },
+    ];
+    const whole = runs.map((run) => run.text).join('');
+    // Text that is written again would lose its selection.
+    if (whole === this.shownDetail) return;
+    this.shownDetail = whole;
+    detail.replaceLines(0, Infinity, runs);
   }
 }

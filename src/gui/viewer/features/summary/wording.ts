@@ -52,7 +52,13 @@ export function shortTimes({ values, clock }: Listing): (time: number) => string
   };
 }
 
-export function describeTimes({ first, last }: RankedValue, clock: Clock | undefined): string {
+export function isGone({ expected }: RankedValue): boolean {
+  return expected !== undefined;
+}
+
+export function describeTimes({ first, last, expected }: RankedValue, clock: Clock | undefined): string {
+  if (expected !== undefined)
+    return `Gone: the rest of the log would predict about ${countText(Math.round(expected))} here.`;
   if (!clock || Number.isNaN(first)) return '';
   return first === last
     ? `At ${timeText(clock, first)}`
@@ -65,7 +71,9 @@ export function describeFigures({ minimum, median, percentile99, maximum }: Numb
 
 /** Says what was counted, and how much of it is listed. */
 export function describeListing({ listing, isCompared, count: { source } }: Counting): string {
-  const { state, values, matching, distinct, entries, entriesInRest, unlisted } = listing;
+  const { state, values, matching, distinct, entries, entriesInRest, unlisted, gone = 0 } = listing;
+  const listedGone = values.filter(isGone).length;
+  const listed = values.length - listedGone;
   const isGrowing =
     state === 'counting' || (state === 'whole' && (source.isReading || listing.isBehind));
   return [
@@ -73,7 +81,10 @@ export function describeListing({ listing, isCompared, count: { source } }: Coun
     isGrowing ? ' so far' : '',
     isCompared ? `, against ${countText(entriesInRest)} in the rest of the log.` : '.',
     matching < distinct ? ` ${counted(matching, 'value has', 'values have')} that text.` : '',
-    values.length < matching ? ` Only the first ${countText(values.length)} are listed.` : '',
+    listed < matching ? ` Only the first ${countText(listed)} are listed.` : '',
+    gone > 0 ? ` ${counted(gone, 'other is', 'others are')} gone` : '',
+    gone > listedGone ? `, of which ${listedGone} are listed` : '',
+    gone > 0 ? '.' : '',
   ].join('');
 }
 

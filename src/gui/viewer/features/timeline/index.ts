@@ -5,6 +5,7 @@ import { type Row, type TimeRange, findTime, timeGetter, timeText } from '../../
 import { FileChangedError } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
+import { createChanges } from '../../model/changes';
 import { percent } from '../../model/jobs';
 import { Counting } from './counting';
 import { rangeFilters, stepsBefore } from './range-filters';
@@ -51,7 +52,8 @@ async function goTo(
 export function timeline(host: Host): Contribution {
   const { model, view, window, layout, initial, closed } = host;
   const { shown } = model;
-  const isOn = window.app.variable(initial.timeline ?? false);
+  const changes = host.file.shared(createChanges);
+  const isOn = window.app.variable(!!initial.timeline || !!initial.changes);
   let strip: Strip | undefined;
   let counting: Counting | undefined;
 
@@ -74,6 +76,7 @@ export function timeline(host: Host): Contribution {
         layout.addStep(rangeFilters(counting, range), {
           after: stepsBefore(model.chain.steps, counting, range),
         }),
+      episodes: () => changes.report?.timeline?.episodes ?? [],
       turnOff: () => isOn.set(false),
       viewTimes: () => counting && viewTimes(host, counting),
     });
@@ -87,6 +90,7 @@ export function timeline(host: Host): Contribution {
   }
 
   isOn.onChange(recount);
+  changes.changed.listenUntil(closed, draw);
   shown.replaced.listen((replacement) => {
     if (!counting) return;
     const isSame = replacement === 'same-text' && counting.filters === shown.filters;

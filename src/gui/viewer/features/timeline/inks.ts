@@ -1,20 +1,13 @@
-// The timeline's colours. Bars need a plain ground, so a strong palette is paled or darkened for them.
-import {
-  type Colors,
-  BLACK,
-  THEME_COLORS,
-  WHITE,
-  blend,
-  isDark,
-  themeWithField,
-  toHex,
-} from '../../../../kit';
+// The timeline's colours.
+import { type Colors, blend, isDark, toHex } from '../../../../kit';
+import { plainColors } from '../../themes';
 
 export interface Inks {
   readonly ground: string;
   readonly text: string;
   readonly quietText: string;
   readonly warning: string;
+  readonly trouble: string;
   readonly grid: string;
   readonly axis: string;
   readonly wholeLog: string;
@@ -31,16 +24,16 @@ const LEVELS = {
   dark: ['#62789A', '#6A6292', '#468579', '#4479BD', '#D9A53C', '#FF5C54', '#F590F0'],
 } as const;
 
-export function inksOf({ field }: Colors): Inks {
-  const shade = isDark(field) ? 'dark' : 'light';
-  const { text, quietText, warning, accent } = THEME_COLORS[shade];
-  const ground = themeWithField(field) ? field : blend(field, isDark(field) ? BLACK : WHITE, 0.9);
+export function inksOf(colors: Colors): Inks {
+  const shade = isDark(colors.field) ? 'dark' : 'light';
+  const { text, quietText, warning, error, accent, field: ground } = plainColors(colors);
   const faint = (share: number): string => toHex(blend(ground, text, share));
   return {
     ground: toHex(ground),
     text: toHex(text),
     quietText: toHex(quietText),
     warning: toHex(warning),
+    trouble: toHex(error),
     grid: faint(0.09),
     axis: faint(0.4),
     wholeLog: faint(0.16),

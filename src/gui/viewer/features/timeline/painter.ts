@@ -1,7 +1,7 @@
 // Draws the timeline. Each layer has a tag, so that pointing and scrolling leave the bars alone.
 import type { AppWindow } from '../../../../kit';
 import { LEVEL_NAMES } from '../../../../log';
-import { type Bar, type TimeRange, ticksOf, wallAt } from '../../../../query';
+import { type Bar, type Episode, type TimeRange, ticksOf, wallAt } from '../../../../query';
 import type { Canvas } from '../../../../tk';
 import { countText } from '../../model/counts';
 import { type Inks, inksOf } from './inks';
@@ -129,6 +129,31 @@ export class Painter {
     for (const left of [area.left - this.px(1), area.right - this.px(1)])
       canvas.createRectangle({ ...area, left, right: left + this.px(1) }, inks.accent, 'choice');
   }
+
+  /** A flag stands at each onset and end. The worst episode comes first, and has the first claim to labels. */
+  episodes(plot: Plot, episodes: readonly Episode[]): void {
+    const { canvas, inks } = this;
+    const { top, bottom } = plot.area;
+    const { from, to } = plot.timesOf(plot.all);
+    const labels: Area[] = [];
+    const flag = (time: number | undefined, text: string, fill: string, side: 'left' | 'right'): void => {
+      if (time === undefined || time < from || time > to) return;
+      const x = plot.xOf(time);
+      const width = this.widthOf(text) + this.px(MARGIN);
+      canvas.createRectangle({ left: x - this.px(1), top, right: x + this.px(1), bottom }, fill, 'episode pole');
+      const left = Math.max(0, Math.min(this.width - width, side === 'left' ? x - width : x));
+      const box = { left, top, right: left + width, bottom: top + this.lineHeight };
+      if (labels.some((other) => other.left < box.right && box.left < other.right)) return;
+      labels.push(box);
+      canvas.createRectangle(box, fill, 'episode');
+      this.write(text, left + this.px(MARGIN / 2), top, inks.ground, 'episode flag');
+    };
+    episodes.forEach(({ onset, end }, rank) => {
+      const fill = rank === 0 ? inks.trouble : inks.quietText;
+      flag(onset, rank === 0 ? 'Trouble began' : 'Also began', fill, 'left');
+      flag(end, 'Ended', fill, 'right');
+    });
+    }
 
   /** A needle stands at the top row's time, and a line along the axis reaches to the bottom row's. */
   viewMark(plot: Plot, view: TimeRange | undefined): void {

@@ -1,6 +1,6 @@
 // The timeline's widget, and what the pointer and the keys do in it.
 import type { AppWindow } from '../../../../kit';
-import { type TimeRange, wallAt } from '../../../../query';
+import { type Episode, type TimeRange, wallAt } from '../../../../query';
 import { type Canvas, type Frame, BREAK } from '../../../../tk';
 import type { Counting } from './counting';
 import { Painter } from './painter';
@@ -14,6 +14,7 @@ export interface StripActions {
   turnOff(): void;
   /** The times of the top and the bottom row in view. */
   viewTimes(): TimeRange | undefined;
+  episodes(): readonly Episode[];
 }
 
 /** A press that moves by fewer pixels is a click. */
@@ -69,6 +70,7 @@ export class Strip {
     const note = counting.shortfall ?? counting.omissions(bars);
     this.plot = new Plot(bars, painter.plotArea(note !== undefined), this.window.style.scale);
     painter.chart(this.plot);
+    painter.episodes(this.plot, this.actions.episodes());
     if (note) painter.note(note);
     this.markView();
     if (this.hasFocus && this.pointed === undefined) this.pointAtView();

@@ -1,0 +1,57 @@
+// The fonts, spacing and colours of the panel's text.
+import { type AppWindow, type Colors, blend, fontSpec, readableOn, toHex } from '../../../../kit';
+import type { FontSpec, Text } from '../../../../tk';
+import type { Paragraph, Tone } from './page';
+
+/** These are in pixels at 96 dpi. */
+const FONT_SIZE = 12;
+const MARGIN = 12;
+const SPACING: Readonly<Record<Paragraph['style'], [above: number, below: number]>> = {
+  verdict: [10, 3],
+  note: [1, 1],
+  heading: [10, 4],
+  why: [7, 2],
+  example: [1, 1],
+  place: [1, 7],
+};
+
+const TONES: readonly Tone[] = ['error', 'warning', 'accent'];
+
+export function dress(window: AppWindow, text: Text, colors: Colors): void {
+  const { app, style, settings } = window;
+  const size = settings.guiFONT_SMALLsize ?? FONT_SIZE;
+  const px = (length: number): number => Math.round(length * style.scale);
+  const font = (name: string, more: number, weight: FontSpec['weight'], family: string = 'sans-serif'): string => {
+    const spec = style.scaled(style.available(fontSpec(family, size + more, weight)));
+    app.fonts.define(`fontTEMP_changes_${name}`, spec);
+    return `fontTEMP_changes_${name}`;
+  };
+  const small = font('small', 0, 'normal');
+  const fonts: Record<Paragraph['style'], string> = {
+    verdict: font('verdict', 3, 'bold'),
+    note: small,
+    heading: font('heading', 0, 'bold'),
+    why: font('why', 1, 'normal'),
+    example: font('example', 0, 'normal', style.textFont.family),
+    place: small,
+  };
+  text.configure({ font: small, background: toHex(colors.field), foreground: toHex(colors.text) });
+  for (const name of Object.keys(SPACING) as Paragraph['style'][]) {
+    const [spacing1, spacing3] = SPACING[name].map(px);
+    const [lmargin1, lmargin2, rmargin] = [MARGIN, MARGIN, MARGIN].map(px);
+    const options = { font: fonts[name], spacing1, spacing2: px(2), spacing3, lmargin1, lmargin2, rmargin };
+    text.configureTag(name, options);
+  }
+  const inks = { quiet: colors.quietText, link: colors.accent, trouble: colors.error };
+  for (const [name, ink] of Object.entries(inks))
+    text.configureTag(name, { foreground: toHex(readableOn(ink, colors.field, chosenGround(colors, true))) });
+  const badge = font('badge', -1, 'bold');
+  for (const tone of TONES) {
+    text.configureTag(tone, { font: badge, foreground: toHex(colors[tone]) });
+    text.raiseTag(tone);
+  }
+}
+
+export function chosenGround({ field, selection }: Colors, hasFocus: boolean): Colors['field'] {
+  return blend(field, selection, hasFocus ? 0.7 : 0.3);
+}

@@ -1,0 +1,179 @@
+// The widgets of "What changed", and the mouse and the keys that choose a finding in it.
+import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_ROW, toHex } from '../../../../kit';
+import type { Finding } from '../../../../query';
+import { type Button, type Canvas, type Frame, type Label, type Text, BREAK, pack } from '../../../../tk';
+import type { ChangesState } from '../../model/changes';
+import { percent } from '../../model/jobs';
+import { plainColors } from '../../themes';
+import { chosenGround, dress } from './looks';
+import { type Paragraph, pageOf } from './page';
+
+const LINES_SHOWN = 16;
+const FINDINGS_PER_PAGE = 3;
+/** It is in pixels at 96 dpi. */
+const PROGRESS_HEIGHT = 2;
+
+export interface PanelActions {
+  preview(finding: Finding): unknown;
+  open(finding: Finding): unknown;
+  runOrStop(): unknown;
+  copy(): unknown;
+  turnOff(): void;
+}
+
+export class ChangesPanel {
+  readonly frame: Frame;
+  private readonly text: Text;
+  private readonly hint: Label;
+  private readonly progress: Canvas;
+  private readonly buttons: Readonly<Record<'run' | 'copy', Button>>;
+  private state: ChangesState = { kind: 'unasked' };
+  private page: readonly Paragraph[] = [];
+  private chosen = 0;
+  private hasFocus = false;
+
+  constructor(
+    private readonly window: AppWindow,
+    parent: Frame,
+    private readonly actions: PanelActions,
+  ) {
+    const { style } = window;
+    const frame = (this.frame = parent.frame('fRchanges'));
+    const bar = frame.frame('fRbutts');
+    const button = (name: string, text: string, command: () => unknown): Button =>
+      bar.button(name, { ...style.smallButton, text, command });
+    this.buttons = {
+      run: button('buttRUN', '', () => actions.runOrStop()),
+      copy: button('buttCOPY', 'Copy', () => actions.copy()),
+    };
+    this.hint = bar.label('label', style.smallLabel);
+    const flat = { width: 1, borderwidth: 0, highlightthickness: 0 };
+    const height = Math.round(PROGRESS_HEIGHT * style.scale);
+    this.progress = frame.canvas('progress', { ...flat, height });
+    const scrollbar = frame.scrollbar('scrolly');
+    this.text = frame.text('text', {
+      ...flat,
+      height: LINES_SHOWN,
+      wrap: 'word',
+      relief: 'flat',
+      cursor: 'arrow',
+      padx: 0,
+      takefocus: true,
+    });
+    scrollbar.attachTo(this.text);
+    pack(PACK_ROW, bar, this.progress);
+    pack(PACK_RIGHT, this.buttons.copy, this.buttons.run);
+    pack({ ...PACK_LEFT, padx: 8 }, this.hint);
+    pack({ side: 'right', fill: 'y' }, scrollbar);
+    pack({ side: 'left', fill: 'both', expand: true }, this.text);
+    this.bindInput();
+    window.restyled.listen(() => this.restyle());
+    this.restyle();
+  }
+
+  focus(): void {
+    this.text.focus();
+  }
+
+  show(state: ChangesState): void {
+    const isSamePage = state === this.state || (state.kind === 'working' && this.state.kind === 'working');
+    this.state = state;
+    this.buttons.run.configure({ text: state.kind === 'working' ? 'Stop' : 'Run again' });
+    this.buttons.copy.configure({ state: state.kind === 'done' ? 'normal' : 'disabled' });
+    if (!isSamePage) this.write(pageOf(state));
+    this.paint();
+  }
+
+  private get findings(): readonly Finding[] {
+    return this.state.kind === 'done' ? this.state.report.findings : [];
+  }
+
+  private write(page: readonly Paragraph[]): void {
+    this.page = page;
+    this.chosen = 0;
+    const runs = page.flatMap(({ style, runs, finding }) =>
+      [...runs, { text: '\n', tags: [] }].map(({ text, tags }) => ({
+        text,
+        tags: [style, ...tags, ...(finding === undefined ? [] : [`finding${finding}`])],
+      })),
+    );
+    this.text.replaceLines(0, Infinity, runs);
+  }
+
+  private restyle(): void {
+    dress(this.window, this.text, plainColors(this.window.colors));
+    this.paint();
+  }
+
+  private paint(): void {
+    const { state, progress, findings, hasFocus } = this;
+    const colors = plainColors(this.window.colors);
+    const ground = toHex(chosenGround(colors, hasFocus));
+    for (const at of findings.keys())
+      this.text.configureTag(`finding${at}`, { background: at === this.chosen ? ground : '' });
+    progress.configure({ background: toHex(colors.border) });
+    progress.clear();
+    let hint = 'What changed';
+    if (findings.length > 0) hint = hasFocus ? 'Return shows the entries' : 'Click a finding, or press D';
+    if (state.kind === 'working') {
+      hint = `Reading the log... ${percent(state.progress)}`;
+      const right = state.progress * progress.measure('width');
+      progress.createRectangle({ left: 0, top: 0, right, bottom: progress.measure('height') }, toHex(colors.accent));
+    }
+    this.hint.configure({ text: hint });
+  }
+
+  private choose(index: number): unknown {
+    const { findings, page, text } = this;
+    if (findings.length === 0) return undefined;
+    const chosen = (this.chosen = Math.max(0, Math.min(findings.length - 1, index)));
+    const isPart = ({ finding }: Paragraph): boolean => finding === chosen;
+    // The keys must reach what stands above the first finding, and below the last.
+    const above = index < 0 ? [0] : [];
+    const below = index >= findings.length ? [page.length - 1] : [];
+    for (const line of [page.findLastIndex(isPart), page.findIndex(isPart), ...above, ...below])
+      text.markLine('seen', line);
+    this.paint();
+    return this.actions.preview(findings[chosen]);
+  }
+
+  private open(): unknown {
+    const finding = this.findings.at(this.chosen);
+    return finding && this.actions.open(finding);
+  }
+
+  private bindInput(): void {
+    const { text, actions } = this;
+    // The window and Tk's text have their own use for each of these, which must not follow.
+    const bind = (names: string, run: (x: number, y: number) => unknown): void => {
+      for (const name of names.split(' '))
+        text.bind(`<${name}>`, ({ x, y }) => {
+          Promise.resolve()
+            .then(() => run(x, y))
+            .catch((error) => this.window.report(error));
+          return BREAK;
+        });
+    };
+    const findingAt = (x: number, y: number): number | undefined =>
+      this.page.at(text.characterAt(x, y).line)?.finding;
+    bind('Button-1', (x, y) => {
+      const index = findingAt(x, y);
+      text.focus();
+      return index !== undefined && this.choose(index);
+    });
+    bind('Double-Button-1', (x, y) => findingAt(x, y) !== undefined && this.open());
+    bind('B1-Motion B1-Leave', () => undefined);
+    bind('Return KP_Enter', () => this.open());
+    bind('Control-c Control-C', () => actions.copy());
+    bind('Key-r', () => actions.runOrStop());
+    bind('Key-d', () => actions.turnOff());
+    const moves = { Up: -1, Down: 1, Prior: -FINDINGS_PER_PAGE, Next: FINDINGS_PER_PAGE, Home: -Infinity, End: Infinity };
+    for (const [name, step] of Object.entries(moves))
+      bind(`${name} KP_${name}`, () => this.choose(this.chosen + step));
+    for (const event of ['FocusIn', 'FocusOut'])
+      text.bind(`<${event}>`, () => {
+        this.hasFocus = event === 'FocusIn';
+        this.paint();
+      });
+  }
+}
