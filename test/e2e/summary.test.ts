@@ -136,6 +136,27 @@ test('after a drag over a spike, the patterns that are new in it come first', as
   await expect.poll(() => matches(extract)).toContain(' 15 entries');
 });
 
+test('a value that stopped is listed as gone, with its last entry, and Return shows it', async () => {
+  const message = (line) => {
+    if (line <= 50) return 'loading a plug-in';
+    if (line < 500 && line % 10 === 0) return 'heartbeat sent';
+    if (line === 255 || line === 495) return 'rotated the keys';
+    return line > 500 && line % 50 === 0 ? DISK : 'served a page';
+  };
+  const log = file('a.log', numberedLines(700, (line) => entry(line, { msg: message(line) })));
+  const window = await summaryOf(log, '--since', stamp(501));
+  // The start-up ended long before, and the keys are too rare to be missed.
+  await shows(window, [DISK, 'heartbeat sent', 'served a page']);
+  expect(column(window, 'share')).toEqual(['2.0%', 'gone', '98.0%']);
+  expect(label(window, 'labSTATUS')).toContain('1 other is gone.');
+  const detail = () => window.ask(`${MAIN}.detail`, 'get', '1.0', 'end');
+  expect(detail()).toContain(`a.log:550  ${entry(550, { msg: DISK })}`);
+  await press(window, 'Down');
+  await expect.poll(detail).toContain(`a.log:490  ${entry(490, { msg: 'heartbeat sent' })}`);
+  const extract = await opening(() => press(window, 'Return'));
+  await expect.poll(() => matches(extract)).toContain(' 44 entries');
+});
+
 test('a field of numbers has its figures', async () => {
   const window = await summaryOf(usualLog());
   await chooseField(window, 'ms');

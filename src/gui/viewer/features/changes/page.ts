@@ -85,7 +85,7 @@ function findingOf({ kind, why, example, count, expected }: Finding, finding: nu
   const text = example.message || example.text;
   const counts = `${counted(count, 'entry', 'entries')}, ${countText(Math.round(expected))} expected`;
   const parts: Paragraph[] = [
-    { style: 'why', runs: [run(`\u00a0${kind.toUpperCase()}\u00a0`, KINDS[kind]), run(`  ${why}`)] },
+    { style: 'why', runs: [run(kind.toUpperCase(), KINDS[kind]), run(`  ${why}`)] },
     paragraph('example', text.length > LONGEST_EXAMPLE ? `${text.slice(0, LONGEST_EXAMPLE)}…` : text),
     {
       style: 'place',
@@ -118,4 +118,12 @@ export function pageOf(state: ChangesState): Paragraph[] {
     default:
       return notice('Looking for what changed…', 'Escape stops.');
   }
+}
+
+export function plainText(page: readonly Paragraph[]): string {
+  const lines = page.map(({ style, runs }) => {
+    const lead = { heading: '\n', example: '    ', place: '    ', verdict: '', note: '', why: '' }[style];
+    return `${lead}${runs.map(({ text }) => text).join('')}\n`;
+  });
+  return lines.join('');
 }

@@ -1,0 +1,88 @@
+// "What changed": a panel with the verdict on the log, and findings that lead to their entries.
+import type { Example, Filter, Finding } from '../../../../query';
+import { throttled } from '../../../../system/pacing';
+import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
+import type { Contribution, Host } from '../../host';
+import { stepsOf } from '../../model/chain';
+import { createChanges } from '../../model/changes';
+import { judgeOf } from './judging';
+import { pageOf, plainText } from './page';
+import { ChangesPanel } from './panel';
+
+const SHOW_INTERVAL_MS = 100;
+const TITLE = 'What changed';
+
+/** Returns whether the window has a row for the example. */
+async function goToExample({ model: { shown }, navigation }: Host, { offset }: Example): Promise<boolean> {
+  const { rows } = shown;
+  const line = offset === undefined ? undefined : rows.document.index.lineAt(offset);
+  const key = line === undefined ? undefined : rows.keyFromLine(line);
+  if (line === undefined || key === undefined || rows.lineOf(key) !== line) return false;
+  return navigation.goToLine(line, 'centre');
+}
+
+/** A finding's step follows the filters that were judged, whatever has been added since. */
+async function showEntries(host: Host, { example, filters }: Finding, judged: readonly Filter[]): Promise<void> {
+  const { layout, notices } = host;
+  const place = `${example.file}:${example.line}`;
+  if (example.offset === undefined) return notices.flash(`This is in the baseline only, at ${place}.`);
+  // What is gone lies before the time that was suspected.
+  const after = stepsOf(judged.filter(({ test, not }) => test.kind !== 'since' || not));
+  if (filters.length > 0) layout.addStep(filters, { after });
+  else if (!(await goToExample(host, example))) notices.flash(`The filters here leave out ${place}.`);
+}
+
+export function changes(host: Host): Contribution {
+  const { window, file, initial, notices, closed } = host;
+  const shared = file.shared(createChanges);
+  const scope = (shared.scope ??= { filters: initial.filters, baselines: initial.baselines });
+  const isOn = window.app.variable(initial.changes ?? false);
+  let panel: ChangesPanel | undefined;
+
+  const run = (): void => void shared.run(judgeOf(file.source, scope));
+  const show = throttled(SHOW_INTERVAL_MS, () => window.isOpen && panel?.show(shared.state));
+
+  function runIfWanted(): void {
+    if (isOn.get() && shared.state.kind === 'unasked') run();
+  }
+
+  function copy(): void {
+    if (!shared.report) return;
+    copyToClipboard(window.app.root, plainText(pageOf(shared.state)));
+    notices.flash('The report has been copied.');
+  }
+
+  function build(parent: Frame): Widget {
+    panel = new ChangesPanel(window, parent, {
+      preview: ({ example }) => goToExample(host, example),
+      open: (finding) => showEntries(host, finding, scope.filters),
+      runOrStop: () => (shared.state.kind === 'working' ? shared.stop() : run()),
+      copy,
+      turnOff: () => isOn.set(false),
+    });
+    panel.show(shared.state);
+    return panel.frame;
+  }
+
+  function enter(): void {
+    if (!isOn.get()) isOn.set(true);
+    panel?.focus();
+  }
+
+  isOn.onChange(runIfWanted);
+  window.app.root.onceMapped(runIfWanted);
+  // It is no job of the window's, since those end with each change of the filters.
+  window.app.root.bind('<Key-Escape>', () => isOn.get() && shared.stop());
+  shared.changed.listenUntil(closed, () => {
+    runIfWanted();
+    if (panel) show();
+  });
+  return {
+    panels: [{ id: 'changes', title: TITLE, side: 'beside', isOn, build }],
+    commands: [
+      { label: TITLE, menu: 'View/entries', keys: ['d'], toggles: isOn },
+      { label: 'Choose a finding', menu: 'View/entries', keys: ['D'], run: enter },
+    ],
+    saved: () => ({ changes: isOn.get(), baselines: scope.baselines }),
+  };
+}
