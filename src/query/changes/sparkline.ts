@@ -11,10 +11,12 @@ export function momentText(clock: Clock, time: number): string {
   return timeText(clock, time, false).replace('T', ' ');
 }
 
-/** It leaves out the day if that is the day of `near`. */
+/** It leaves out the day and the offset where they are those of `near`. */
 export function momentNear(clock: Clock, time: number, near: number): string {
-  const [day, hour] = momentText(clock, time).split(' ');
-  return momentText(clock, near).startsWith(day) ? hour : `${day} ${hour}`;
+  const partsOf = (moment: number): string[] => momentText(clock, moment).split(/ (.{8})/);
+  const [day, hour, offset] = partsOf(time);
+  const [nearDay, , nearOffset] = partsOf(near);
+  return `${day === nearDay ? '' : `${day} `}${hour}${offset === nearOffset ? '' : offset}`;
 }
 
 export function spanText(ms: number): string {
@@ -36,7 +38,9 @@ function summed(counts: readonly number[], group: number): number[] {
 
 /** Only a step with nothing in it is blank. */
 function barsOf(counts: readonly number[], peak: number): string {
-  return counts.map((count) => (count ? BARS[Math.ceil((count / peak) * BARS.length) - 1] : ' ')).join('');
+  return counts
+    .map((count) => (count ? BARS[Math.ceil((count / peak) * BARS.length) - 1] : ' '))
+    .join('');
 }
 
 export interface Sparklines {
@@ -57,7 +61,9 @@ export function sparklines(
   const row = (label: string, all: readonly number[]): string => {
     const counts = summed(all, group);
     const peak = Math.max(...counts);
-    const scale = peak ? `up to ${peak.toLocaleString('en-US')} in ${spanText(step * group)}` : 'none';
+    const scale = peak
+      ? `up to ${peak.toLocaleString('en-US')} in ${spanText(step * group)}`
+      : 'none';
     return `${label.padEnd(LABEL_WIDTH)}${barsOf(counts, peak)}  ${scale}`;
   };
   const columns = Math.ceil(entries.length / group);

@@ -46,9 +46,13 @@ function otherEpisodes({ verdict, timeline }: Report): string[] {
   const [worst, ...others] = timeline.episodes;
   const named = others
     .slice(0, MOST_OTHER_EPISODES)
-    .map(({ onset, source }) => `${momentNear(clock, onset, worst.onset)}${source && ` in ${source}`}`);
+    .map(
+      ({ onset, source }) => `${momentNear(clock, onset, worst.onset)}${source && ` in ${source}`}`,
+    );
   const more = others.length > named.length ? `, and ${others.length - named.length} more` : '';
-  return [`${others.length > 1 ? 'Lesser episodes' : 'A lesser episode'} began at ${named.join(', ')}${more}.`];
+  return [
+    `${others.length > 1 ? 'Lesser episodes' : 'A lesser episode'} began at ${named.join(', ')}${more}.`,
+  ];
 }
 
 /** The verdict, then any other episodes, then what was compared. */
@@ -65,7 +69,8 @@ function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    if (last !== undefined && last.length + word.length < width)
+      lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
   }
   return lines;
@@ -76,8 +81,10 @@ function exampleText({ text, message, level }: Example, room: number): string {
   const whole = printable(text.trim());
   if (whole.length <= room || message.trim() === '') return cut(whole, room);
   const [first] = message.trim().split('\n');
-  const at = text.startsWith('{') ? -1 : text.indexOf(first);
-  const rest = at < 0 ? first : text.slice(at);
+  const at = text.indexOf(first);
+  const after = at < 0 ? '' : text.slice(at + first.length);
+  // A quoted message keeps both its quotes.
+  const rest = (after.startsWith('"') && text[at - 1] === '"' ? '"' : '') + first + after;
   return cut(printable(level ? `${level.toUpperCase()} ${rest}` : rest), room);
 }
 
@@ -120,7 +127,8 @@ export function reportText(report: Report, given: WordingOptions = {}): string {
     ...timelineLines(report, options),
   ];
   const isTrouble = verdict === 'trouble';
-  if (findings.length > 0) lines.push('', ...(isTrouble ? [] : ['Different, but no sign of trouble:']));
+  if (findings.length > 0)
+    lines.push('', ...(isTrouble ? [] : ['Different, but no sign of trouble:']));
   let shown = 0;
   for (const finding of findings.slice(0, isTrouble ? undefined : MOST_QUIET_FINDINGS)) {
     const own = findingLines(finding, shown + 1, options);
