@@ -109,6 +109,7 @@ test('counts, shares and times are those of a naive count', () =>
               first: own[0].time,
               last: own.at(-1).time,
               slices: own.length,
+              place: (own[0].time - Math.min(inside[0].time, outside[0].time)) / 1000,
             };
           })
           .sort(

@@ -1,16 +1,25 @@
 // The report of what changed in a log, which all the windows on it share.
-import type { Filter, Report } from '../../../query';
+import type { Episode, Filter, Report } from '../../../query';
 import { Signal } from '../../../system/signal';
 import type { ViewState } from '../view-state';
 import type { ViewedFile } from '../viewed-file';
+
+/** A report, with its words. */
+export interface Judgement {
+  readonly report: Report;
+  /** The verdict, then any other episodes, then what was compared. */
+  readonly sentences: readonly string[];
+  /** It is what a terminal would show. */
+  readonly text: string;
+}
 
 export type ChangesState =
   | { readonly kind: 'unasked' | 'stopped' }
   | { readonly kind: 'working'; readonly progress: number }
   | { readonly kind: 'failed'; readonly error: unknown }
-  | { readonly kind: 'done'; readonly report: Report };
+  | ({ readonly kind: 'done' } & Judgement);
 
-export type Judge = (abort: AbortSignal, onProgress: (done: number) => void) => Promise<Report>;
+export type Judge = (abort: AbortSignal, onProgress: (done: number) => void) => Promise<Judgement>;
 
 /** What the first window on the log was opened with. */
 export interface ChangesScope {
@@ -31,8 +40,10 @@ export class Changes {
     closed.addEventListener('abort', () => this.running?.abort());
   }
 
-  get report(): Report | undefined {
-    return this.state.kind === 'done' ? this.state.report : undefined;
+  /** The episodes of trouble, the worst first. */
+  get episodes(): readonly Episode[] {
+    const report = this.state.kind === 'done' ? this.state.report : undefined;
+    return (report?.verdict === 'trouble' && report.timeline?.episodes) || [];
   }
 
   /** It takes the place of a run that is under way, and never rejects. */
@@ -44,7 +55,7 @@ export class Changes {
     };
     onProgress(0);
     const outcome = await judge(signal, onProgress).then(
-      (report): ChangesState => ({ kind: 'done', report }),
+      (judgement): ChangesState => ({ kind: 'done', ...judgement }),
       (error: unknown): ChangesState => ({ kind: 'failed', error }),
     );
     if (!signal.aborted) this.end(outcome);

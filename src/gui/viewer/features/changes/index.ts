@@ -6,7 +6,6 @@ import type { Contribution, Host } from '../../host';
 import { stepsOf } from '../../model/chain';
 import { createChanges } from '../../model/changes';
 import { judgeOf } from './judging';
-import { pageOf, plainText } from './page';
 import { ChangesPanel } from './panel';
 
 const SHOW_INTERVAL_MS = 100;
@@ -47,8 +46,8 @@ export function changes(host: Host): Contribution {
   }
 
   function copy(): void {
-    if (!shared.report) return;
-    copyToClipboard(window.app.root, plainText(pageOf(shared.state)));
+    if (shared.state.kind !== 'done') return;
+    copyToClipboard(window.app.root, shared.state.text);
     notices.flash('The report has been copied.');
   }
 

@@ -45,6 +45,7 @@ export function dress(window: AppWindow, text: Text, colors: Colors): void {
   const inks = { quiet: colors.quietText, link: colors.accent, trouble: colors.error };
   for (const [name, ink] of Object.entries(inks))
     text.configureTag(name, { foreground: toHex(readableOn(ink, colors.field, chosenGround(colors, true))) });
+  text.configureTag('plain', { font: fonts.why });
   const badge = font('badge', -1, 'bold');
   for (const tone of TONES) {
     text.configureTag(tone, { font: badge, foreground: toHex(colors[tone]) });

@@ -8,7 +8,9 @@ import { plainColors } from '../../themes';
 import { chosenGround, dress } from './looks';
 import { type Paragraph, pageOf } from './page';
 
-const LINES_SHOWN = 16;
+/** Below the text it asks for this share of the window's height. */
+const SHARE_OF_HEIGHT = 0.3;
+const LEAST_LINES = 4;
 const FINDINGS_PER_PAGE = 3;
 /** It is in pixels at 96 dpi. */
 const PROGRESS_HEIGHT = 2;
@@ -53,7 +55,7 @@ export class ChangesPanel {
     const scrollbar = frame.scrollbar('scrolly');
     this.text = frame.text('text', {
       ...flat,
-      height: LINES_SHOWN,
+      height: LEAST_LINES,
       wrap: 'word',
       relief: 'flat',
       cursor: 'arrow',
@@ -67,6 +69,8 @@ export class ChangesPanel {
     pack({ side: 'right', fill: 'y' }, scrollbar);
     pack({ side: 'left', fill: 'both', expand: true }, this.text);
     this.bindInput();
+    const { root } = window.app;
+    root.bind('<Configure>', ({ widget }) => widget === root.path && this.fitHeight());
     window.restyled.listen(() => this.restyle());
     this.restyle();
   }
@@ -102,7 +106,14 @@ export class ChangesPanel {
 
   private restyle(): void {
     dress(this.window, this.text, plainColors(this.window.colors));
+    this.fitHeight();
     this.paint();
+  }
+
+  private fitHeight(): void {
+    const { root, fonts } = this.window.app;
+    const lines = (SHARE_OF_HEIGHT * root.measure('height')) / fonts.lineHeight(this.text.cget('font'));
+    this.text.configure({ height: Math.max(LEAST_LINES, Math.floor(lines)) });
   }
 
   private paint(): void {

@@ -76,7 +76,7 @@ export function timeline(host: Host): Contribution {
         layout.addStep(rangeFilters(counting, range), {
           after: stepsBefore(model.chain.steps, counting, range),
         }),
-      episodes: () => changes.report?.timeline?.episodes ?? [],
+      episodes: () => changes.episodes,
       turnOff: () => isOn.set(false),
       viewTimes: () => counting && viewTimes(host, counting),
     });
