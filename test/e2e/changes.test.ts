@@ -2,7 +2,15 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, closeSync, openSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { LONG_WORK, opening, selectionOf, until, useDesktop, view, xdotool } from '../support/desktop';
+import {
+  LONG_WORK,
+  opening,
+  selectionOf,
+  until,
+  useDesktop,
+  view,
+  xdotool,
+} from '../support/desktop';
 import { file, scratch } from '../support/files';
 
 useDesktop();
@@ -18,7 +26,8 @@ function entries(from, to, stormFrom = Infinity) {
   let text = '';
   for (let second = from; second < to; second++) {
     text += `${stamp(second)} INFO served the page in ${100 + ((second * 37) % 50)} ms\n`;
-    if (second >= stormFrom) text += `${stamp(second)} ERROR database 10.0.0.${second % 9} ${STORM}\n`;
+    if (second >= stormFrom)
+      text += `${stamp(second)} ERROR database 10.0.0.${second % 9} ${STORM}\n`;
   }
   return text;
 }
@@ -31,7 +40,9 @@ test('--changes gives the verdict and the findings, and marks the onset on the t
   const window = await view(stormyLog(), '--changes');
   await says(window, 'Trouble began at 2026-03-01 12:50:00');
   expect(report(window)).toMatch(/NEW .*\n.*refused the connection\n.*a\.log:3002 .* 600 entries/);
-  await expect.poll(() => window.ofItems('.timeline', 'flag', 'itemcget', '-text')).toEqual(['Trouble began']);
+  await expect
+    .poll(() => window.ofItems('.timeline', 'flag', 'itemcget', '-text'))
+    .toEqual(['Trouble began']);
   await expect.poll(() => window.command).toContain('--changes');
 });
 
@@ -52,7 +63,9 @@ test('a chosen finding goes to its example, Return shows its entries, and Ctrl+C
   await expect.poll(() => window.page.join('\n')).toContain(`${stamp(3000)} ERROR`);
   await expect.poll(() => selectionOf('clipboard')).toContain('a.log:3002');
   const extract = await opening(() => xdotool('key', 'Return'));
-  await expect.poll(() => extract.page.find((row) => row.startsWith('Matches:'))).toContain(' 600 entries');
+  await expect
+    .poll(() => extract.page.find((row) => row.startsWith('Matches:')))
+    .toContain(' 600 entries');
   expect(extract.has(PANEL)).toBe(false);
   // The step that was added is not judged.
   await extract.press('d');

@@ -143,7 +143,10 @@ test('a value that stopped is listed as gone, with its last entry, and Return sh
     if (line === 255 || line === 495) return 'rotated the keys';
     return line > 500 && line % 50 === 0 ? DISK : 'served a page';
   };
-  const log = file('a.log', numberedLines(700, (line) => entry(line, { msg: message(line) })));
+  const log = file(
+    'a.log',
+    numberedLines(700, (line) => entry(line, { msg: message(line) })),
+  );
   const window = await summaryOf(log, '--since', stamp(501));
   // The start-up ended long before, and the keys are too rare to be missed.
   await shows(window, [DISK, 'heartbeat sent', 'served a page']);

@@ -1,5 +1,14 @@
 // The colour of each theme, and the reading of a colour or a font that the user names.
-import { type Colors, BLACK, CLASSIC_BLUE, THEME_COLORS, WHITE, blend, isDark, themeWithField } from '../../kit';
+import {
+  type Colors,
+  BLACK,
+  CLASSIC_BLUE,
+  THEME_COLORS,
+  WHITE,
+  blend,
+  isDark,
+  themeWithField,
+} from '../../kit';
 import { UserError } from '../../system/errors';
 import { type Rgb, TclError } from '../../tk';
 import type { Theme } from './view-state';

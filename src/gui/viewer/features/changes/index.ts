@@ -12,7 +12,10 @@ const SHOW_INTERVAL_MS = 100;
 const TITLE = 'What changed';
 
 /** Returns whether the window has a row for the example. */
-async function goToExample({ model: { shown }, navigation }: Host, { offset }: Example): Promise<boolean> {
+async function goToExample(
+  { model: { shown }, navigation }: Host,
+  { offset }: Example,
+): Promise<boolean> {
   const { rows } = shown;
   const line = offset === undefined ? undefined : rows.document.index.lineAt(offset);
   const key = line === undefined ? undefined : rows.keyFromLine(line);
@@ -21,14 +24,20 @@ async function goToExample({ model: { shown }, navigation }: Host, { offset }: E
 }
 
 /** A finding's step follows the filters that were judged, whatever has been added since. */
-async function showEntries(host: Host, { example, filters }: Finding, judged: readonly Filter[]): Promise<void> {
+async function showEntries(
+  host: Host,
+  { example, filters }: Finding,
+  judged: readonly Filter[],
+): Promise<void> {
   const { layout, notices } = host;
   const place = `${example.file}:${example.line}`;
-  if (example.offset === undefined) return notices.flash(`This is in the baseline only, at ${place}.`);
+  if (example.offset === undefined)
+    return notices.flash(`This is in the baseline only, at ${place}.`);
   // What is gone lies before the time that was suspected.
   const after = stepsOf(judged.filter(({ test, not }) => test.kind !== 'since' || not));
   if (filters.length > 0) layout.addStep(filters, { after });
-  else if (!(await goToExample(host, example))) notices.flash(`The filters here leave out ${place}.`);
+  else if (!(await goToExample(host, example)))
+    notices.flash(`The filters here leave out ${place}.`);
 }
 
 export function changes(host: Host): Contribution {

@@ -8,7 +8,10 @@ export function judgeOf(source: Source, { filters, baselines = [] }: ChangesScop
   return async (abort, onProgress): Promise<Judgement> => {
     const { findChanges, commandOf, reportText, verdictSentences } = await loadChangesText();
     const judged = requestOf(source);
-    const logs = { judged, baseline: baselines.length > 0 ? baselineLog(baselines, judged) : undefined };
+    const logs = {
+      judged,
+      baseline: baselines.length > 0 ? baselineLog(baselines, judged) : undefined,
+    };
     const baseline = logs.baseline && openSource(logs.baseline, {});
     try {
       const report = await findChanges({ source, filters, baseline }, abort, onProgress);

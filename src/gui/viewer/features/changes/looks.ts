@@ -21,7 +21,12 @@ export function dress(window: AppWindow, text: Text, colors: Colors): void {
   const { app, style, settings } = window;
   const size = settings.guiFONT_SMALLsize ?? FONT_SIZE;
   const px = (length: number): number => Math.round(length * style.scale);
-  const font = (name: string, more: number, weight: FontSpec['weight'], family: string = 'sans-serif'): string => {
+  const font = (
+    name: string,
+    more: number,
+    weight: FontSpec['weight'],
+    family: string = 'sans-serif',
+  ): string => {
     const spec = style.scaled(style.available(fontSpec(family, size + more, weight)));
     app.fonts.define(`fontTEMP_changes_${name}`, spec);
     return `fontTEMP_changes_${name}`;
@@ -39,12 +44,22 @@ export function dress(window: AppWindow, text: Text, colors: Colors): void {
   for (const name of Object.keys(SPACING) as Paragraph['style'][]) {
     const [spacing1, spacing3] = SPACING[name].map(px);
     const [lmargin1, lmargin2, rmargin] = [MARGIN, MARGIN, MARGIN].map(px);
-    const options = { font: fonts[name], spacing1, spacing2: px(2), spacing3, lmargin1, lmargin2, rmargin };
+    const options = {
+      font: fonts[name],
+      spacing1,
+      spacing2: px(2),
+      spacing3,
+      lmargin1,
+      lmargin2,
+      rmargin,
+    };
     text.configureTag(name, options);
   }
   const inks = { quiet: colors.quietText, link: colors.accent, trouble: colors.error };
   for (const [name, ink] of Object.entries(inks))
-    text.configureTag(name, { foreground: toHex(readableOn(ink, colors.field, chosenGround(colors, true))) });
+    text.configureTag(name, {
+      foreground: toHex(readableOn(ink, colors.field, chosenGround(colors, true))),
+    });
   text.configureTag('plain', { font: fonts.why });
   const badge = font('badge', -1, 'bold');
   for (const tone of TONES) {

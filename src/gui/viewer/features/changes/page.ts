@@ -71,7 +71,9 @@ function findingsOf({ report: { verdict, findings } }: Judgement): Paragraph[] {
   if (findings.length === 0)
     return verdict === 'trouble' ? [paragraph('note', 'No one message or value stands out.')] : [];
   const heading =
-    verdict === 'trouble' ? counted(findings.length, 'finding', 'findings') : 'Different, but no sign of trouble';
+    verdict === 'trouble'
+      ? counted(findings.length, 'finding', 'findings')
+      : 'Different, but no sign of trouble';
   return [paragraph('heading', heading), ...findings.flatMap(findingOf)];
 }
 

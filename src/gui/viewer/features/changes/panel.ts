@@ -1,7 +1,15 @@
 // The widgets of "What changed", and the mouse and the keys that choose a finding in it.
 import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_ROW, toHex } from '../../../../kit';
 import type { Finding } from '../../../../query';
-import { type Button, type Canvas, type Frame, type Label, type Text, BREAK, pack } from '../../../../tk';
+import {
+  type Button,
+  type Canvas,
+  type Frame,
+  type Label,
+  type Text,
+  BREAK,
+  pack,
+} from '../../../../tk';
 import type { ChangesState } from '../../model/changes';
 import { percent } from '../../model/jobs';
 import { plainColors } from '../../themes';
@@ -80,7 +88,8 @@ export class ChangesPanel {
   }
 
   show(state: ChangesState): void {
-    const isSamePage = state === this.state || (state.kind === 'working' && this.state.kind === 'working');
+    const isSamePage =
+      state === this.state || (state.kind === 'working' && this.state.kind === 'working');
     this.state = state;
     this.buttons.run.configure({ text: state.kind === 'working' ? 'Stop' : 'Run again' });
     this.buttons.copy.configure({ state: state.kind === 'done' ? 'normal' : 'disabled' });
@@ -112,7 +121,8 @@ export class ChangesPanel {
 
   private fitHeight(): void {
     const { root, fonts } = this.window.app;
-    const lines = (SHARE_OF_HEIGHT * root.measure('height')) / fonts.lineHeight(this.text.cget('font'));
+    const lines =
+      (SHARE_OF_HEIGHT * root.measure('height')) / fonts.lineHeight(this.text.cget('font'));
     this.text.configure({ height: Math.max(LEAST_LINES, Math.floor(lines)) });
   }
 
@@ -125,11 +135,15 @@ export class ChangesPanel {
     progress.configure({ background: toHex(colors.border) });
     progress.clear();
     let hint = 'What changed';
-    if (findings.length > 0) hint = hasFocus ? 'Return shows the entries' : 'Click a finding, or press D';
+    if (findings.length > 0)
+      hint = hasFocus ? 'Return shows the entries' : 'Click a finding, or press D';
     if (state.kind === 'working') {
       hint = `Reading the log... ${percent(state.progress)}`;
       const right = state.progress * progress.measure('width');
-      progress.createRectangle({ left: 0, top: 0, right, bottom: progress.measure('height') }, toHex(colors.accent));
+      progress.createRectangle(
+        { left: 0, top: 0, right, bottom: progress.measure('height') },
+        toHex(colors.accent),
+      );
     }
     this.hint.configure({ text: hint });
   }
@@ -178,7 +192,14 @@ export class ChangesPanel {
     bind('Control-c Control-C', () => actions.copy());
     bind('Key-r', () => actions.runOrStop());
     bind('Key-d', () => actions.turnOff());
-    const moves = { Up: -1, Down: 1, Prior: -FINDINGS_PER_PAGE, Next: FINDINGS_PER_PAGE, Home: -Infinity, End: Infinity };
+    const moves = {
+      Up: -1,
+      Down: 1,
+      Prior: -FINDINGS_PER_PAGE,
+      Next: FINDINGS_PER_PAGE,
+      Home: -Infinity,
+      End: Infinity,
+    };
     for (const [name, step] of Object.entries(moves))
       bind(`${name} KP_${name}`, () => this.choose(this.chosen + step));
     for (const event of ['FocusIn', 'FocusOut'])

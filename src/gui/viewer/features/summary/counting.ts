@@ -187,8 +187,12 @@ export class Counting {
     const listed = await ranked.update(MOST_LISTED, pace);
     // A filter on this field takes values away by itself.
     const seeksGone =
-      state === 'whole' && order === 'different' && !this.filters.some((each) => goesBy(each, this.key));
-    const gone = seeksGone ? await ranked.gone((place) => lineAtPlace(this.document, place), pace) : [];
+      state === 'whole' &&
+      order === 'different' &&
+      !this.filters.some((each) => goesBy(each, this.key));
+    const gone = seeksGone
+      ? await ranked.gone((place) => lineAtPlace(this.document, place), pace)
+      : [];
     const afterNew = listed.values.findLastIndex(({ shareOfRest }) => shareOfRest === 0) + 1;
     listed.values.splice(afterNew, 0, ...gone.slice(0, MOST_GONE_LISTED));
     const rests = state === 'whole' && ranked.rescoresAll;

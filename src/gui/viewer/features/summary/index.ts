@@ -47,7 +47,8 @@ export function summary(host: Host): Contribution {
   }
 
   const undo = (): unknown => canUndo() && chain.undo(chain.steps.at(-1)?.id);
-  const showGone = (choice: ValueChoice): unknown => layout.addStep([filterOfValues(choice)], { after: [] });
+  const showGone = (choice: ValueChoice): unknown =>
+    layout.addStep([filterOfValues(choice)], { after: [] });
   const actions: SummaryActions = { filter, showGone, canUndo, undo };
 
   function open(state?: SummaryState): void {

@@ -99,7 +99,9 @@ export class Painter {
         this.drawBox(y, isTicked, ground);
         columns.forEach((column, at) => {
           const color = readableOn(this.colorOf(column, row), ground);
-          if (column.name === 'rest' ? row.shareOfRest === 0 : column.name === 'share' && isGone(row))
+          if (
+            column.name === 'rest' ? row.shareOfRest === 0 : column.name === 'share' && isGone(row)
+          )
             this.drawBadge(column, row, lefts[at], y);
           else if (column.text)
             this.write(column, column.text(row), lefts[at], y, color, column.name);
@@ -142,7 +144,13 @@ export class Painter {
     };
     const columns = [
       sized('count', 'Count', countText(most), (row) => countText(row.count), true),
-      sized('share', 'Share', '>99.9%', (row) => (isGone(row) ? 'gone' : shareText(row.share)), true),
+      sized(
+        'share',
+        'Share',
+        '>99.9%',
+        (row) => (isGone(row) ? 'gone' : shareText(row.share)),
+        true,
+      ),
     ];
     if (isCompared && listing.entriesInRest > 0)
       columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, listing), true));

@@ -194,7 +194,8 @@ export class SummaryWindow {
     if (values.length === 0) return;
     if (key === 'pattern' && listing.rules) patternsOf(document).adopt(listing.rules);
     const gone = new Set(listing.values.filter(isGone).map(({ value }) => value));
-    if (!hide && values.every((value) => gone.has(value))) return this.actions.showGone({ key, values, hide });
+    if (!hide && values.every((value) => gone.has(value)))
+      return this.actions.showGone({ key, values, hide });
     this.actions.filter({ key, values, hide }, { key, order, geometry: this.frames.top.geometry });
     if (!hide) return;
     this.part.set('');
@@ -206,7 +207,8 @@ export class SummaryWindow {
     const { caveats, detail } = this.frames;
     this.list.restyle();
     caveats.configure({ foreground: toHex(colors.warning) });
-    for (const tag of ['times', 'example']) detail.configureTag(tag, { foreground: toHex(colors.quietText) });
+    for (const tag of ['times', 'example'])
+      detail.configureTag(tag, { foreground: toHex(colors.quietText) });
     detail.configureTag('place', { foreground: toHex(colors.accent) });
   }
 

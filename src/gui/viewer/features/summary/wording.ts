@@ -56,7 +56,10 @@ export function isGone({ expected }: RankedValue): boolean {
   return expected !== undefined;
 }
 
-export function describeTimes({ first, last, expected }: RankedValue, clock: Clock | undefined): string {
+export function describeTimes(
+  { first, last, expected }: RankedValue,
+  clock: Clock | undefined,
+): string {
   if (expected !== undefined)
     return `Gone: the rest of the log would predict about ${countText(Math.round(expected))} here.`;
   if (!clock || Number.isNaN(first)) return '';

@@ -136,11 +136,20 @@ export class Painter {
     const { top, bottom } = plot.area;
     const { from, to } = plot.timesOf(plot.all);
     const labels: Area[] = [];
-    const flag = (time: number | undefined, text: string, fill: string, side: 'left' | 'right'): void => {
+    const flag = (
+      time: number | undefined,
+      text: string,
+      fill: string,
+      side: 'left' | 'right',
+    ): void => {
       if (time === undefined || time < from || time > to) return;
       const x = plot.xOf(time);
       const width = this.widthOf(text) + this.px(MARGIN);
-      canvas.createRectangle({ left: x - this.px(1), top, right: x + this.px(1), bottom }, fill, 'episode pole');
+      canvas.createRectangle(
+        { left: x - this.px(1), top, right: x + this.px(1), bottom },
+        fill,
+        'episode pole',
+      );
       const left = Math.max(0, Math.min(this.width - width, side === 'left' ? x - width : x));
       const box = { left, top, right: left + width, bottom: top + this.lineHeight };
       if (labels.some((other) => other.left < box.right && box.left < other.right)) return;
@@ -153,7 +162,7 @@ export class Painter {
       flag(onset, rank === 0 ? 'Trouble began' : 'Also began', fill, 'left');
       flag(end, 'Ended', fill, 'right');
     });
-    }
+  }
 
   /** A needle stands at the top row's time, and a line along the axis reaches to the bottom row's. */
   viewMark(plot: Plot, view: TimeRange | undefined): void {
