@@ -22,6 +22,12 @@ function open(log: MergeRequest): Source {
   return source;
 }
 
+function checkTemplates({ document }: Source, { templates = [] }: ViewerRequest): void {
+  if (!templates.every(hasFitted)) tryTemplates(document, templates);
+  const unfitted = templates.find((each) => !hasFitted(each));
+  if (unfitted) throw unfittedError(unfitted);
+}
+
 /** The status is 0 for trouble, 1 for none or too little to judge, and 2 if a file could not be read. */
 export async function printChanges(request: ViewerRequest): Promise<number> {
   const { view, format } = request;
@@ -41,6 +47,7 @@ export async function printChanges(request: ViewerRequest): Promise<number> {
     showStatus('');
     for (const { problem, paths } of sources)
       if (problem) throw new UserError(`${printable(paths.join(' '))}: ${problem}`);
+    checkTemplates(source, request);
     sources.forEach(mentionDoubt);
     const command = (finding: Finding): string | undefined => commandOf(finding, asked);
     const look = { width: terminalWidth(), isColoured: lookOf(request)?.isColoured };

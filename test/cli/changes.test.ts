@@ -139,6 +139,7 @@ test.each([
   [['--stdout', '--plain'], '--plain cannot go with --changes'],
   [['--stdout', '--columns', 'time'], '--columns cannot go with --changes'],
   [['--stdout', '--line', '3'], '--line cannot go with --changes'],
+  [['--stdout', '--parse', 'took <ms> ms'], 'took <ms> ms'],
   [['--stdout', '--baseline', 'missing.log'], 'missing.log'],
 ])('%j is an error', (args, message) => {
   file('a.log', outage());
