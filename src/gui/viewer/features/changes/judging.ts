@@ -7,16 +7,13 @@ import type { ChangesScope, Judge, Judgement } from '../../model/changes';
 export function judgeOf(source: Source, { filters, baselines = [] }: ChangesScope): Judge {
   return async (abort, onProgress): Promise<Judgement> => {
     const { findChanges, commandOf, reportText, verdictSentences } = await loadChangesText();
-    const judged = requestOf(source);
-    const logs = {
-      judged,
-      baseline: baselines.length > 0 ? baselineLog(baselines, judged) : undefined,
-    };
-    const baseline = logs.baseline && openSource(logs.baseline, {});
+    const baseline =
+      baselines.length > 0 ? openSource(baselineLog(baselines, requestOf(source)), {}) : undefined;
+    const request = { source, filters, baseline };
     try {
-      const report = await findChanges({ source, filters, baseline }, abort, onProgress);
+      const report = await findChanges(request, abort, onProgress);
       if (baseline?.problem) throw new UserError(`${baselines.join(' ')}: ${baseline.problem}`);
-      const text = reportText(report, { commandOf: (finding) => commandOf(finding, logs) });
+      const text = reportText(report, { commandOf: (finding) => commandOf(finding, request) });
       return { report, text, sentences: verdictSentences(report) };
     } finally {
       baseline?.close();

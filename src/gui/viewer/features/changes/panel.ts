@@ -67,7 +67,6 @@ export class ChangesPanel {
       wrap: 'word',
       relief: 'flat',
       cursor: 'arrow',
-      padx: 0,
       takefocus: true,
     });
     scrollbar.attachTo(this.text);
