@@ -20,6 +20,8 @@ import { lineAtPlace } from './examples';
 
 const MOST_LISTED = 1000;
 const MOST_GONE_LISTED = 20;
+/** Hundreds of new values must not bury those that are gone. */
+const MOST_NEW_BEFORE_GONE = 5;
 const RANKING_INTERVAL_MS = 150;
 /** While following, scoring every value again is followed by a pause of so many times its length. */
 const REST_PER_RESCORING = 15;
@@ -40,7 +42,7 @@ export interface Listing {
   /** How many values hold the query's part, listed or not. */
   readonly matching: number;
   readonly distinct: number;
-  /** How many values are gone. The first of them are among `values`, after the new ones. */
+  /** How many values are gone. The first of them are among `values`. */
   readonly gone?: number;
   readonly entries: number;
   readonly entriesInRest: number;
@@ -194,7 +196,11 @@ export class Counting {
       ? await ranked.gone((place) => lineAtPlace(this.document, place), pace)
       : [];
     const afterNew = listed.values.findLastIndex(({ shareOfRest }) => shareOfRest === 0) + 1;
-    listed.values.splice(afterNew, 0, ...gone.slice(0, MOST_GONE_LISTED));
+    listed.values.splice(
+      Math.min(afterNew, MOST_NEW_BEFORE_GONE),
+      0,
+      ...gone.slice(0, MOST_GONE_LISTED),
+    );
     const rests = state === 'whole' && ranked.rescoresAll;
     this.restsUntil = rests ? now() + REST_PER_RESCORING * (now() - started) : 0;
     return {
