@@ -84,6 +84,12 @@ export interface TagOptions {
   underline?: boolean;
   overstrike?: boolean;
   elide?: boolean;
+  spacing1?: number;
+  spacing2?: number;
+  spacing3?: number;
+  lmargin1?: number;
+  lmargin2?: number;
+  rmargin?: number;
 }
 
 export type ScrollRequest =

@@ -147,3 +147,13 @@ test.each([
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
   expect(stderr).toContain(message);
 });
+
+test('a build is numbered by its line feeds, and the command goes to the same line', () => {
+  const path = file(
+    'build.log',
+    'make all\nfetching 10%\rfetching 60%\rfetching 100%\nmain.c:4:2: error: no such type\nmake: *** [all] Error 1\n',
+  );
+  const [finding] = JSON.parse(xpg('--changes', '--output', 'json', path).stdout).findings;
+  expect(finding).toMatchObject({ line: 3, text: 'main.c:4:2: error: no such type' });
+  expect(finding.command).toContain('--line 5');
+});

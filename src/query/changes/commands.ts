@@ -30,7 +30,8 @@ function spelt(options: readonly string[], log: MergeRequest): string | undefine
 }
 
 /** `--line` counts in one file. A member of an archive has no path, so filters pick its line. */
-function commandForLine({ file, line }: Example, source: Source): string | undefined {
+function commandForLine(example: Example, source: Source): string | undefined {
+  const { file, row: line = example.line } = example;
   const log = requestOf(source);
   const options = ['--line', String(line)];
   if (!log.merge && !log.rotated) return spelt(options, log);

@@ -1,6 +1,7 @@
 // Says when trouble began in a log, and what is new, gone or different.
 import { Signal } from '../../system/signal';
 import type { Source } from '../../text/input/source';
+import { patternsOf } from '../count/patterns';
 import { rangeOfFilters } from '../filter/entry-sets';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
@@ -72,6 +73,10 @@ export async function findChanges(
     if (run) return run;
     const [judged, good] = await countSides(subjects, done, stage(0.4, 0.7));
     const { clock } = judged;
+    const patterns = patternsOf(source.document);
+    const { patterns: rules } = judged.side.format;
+    // A finding's filter then selects just the entries that were counted, with no further pass.
+    if (rules && !patterns.areKnown) patterns.adopt(rules);
     const sides = { judged: judged.side, baseline: good?.side };
     const details = await readDetails(sides, clock, done, stage(0.7, 1));
     const since = rangeOfFilters(source.document, filters.filter(marksSuspect), clock).from;

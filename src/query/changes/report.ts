@@ -11,6 +11,8 @@ export interface Example {
   readonly source: string;
   readonly file: string;
   readonly line: number;
+  /** xpg's own number for the line, where `line` counts line feeds alone and so differs. */
+  readonly row?: number;
   readonly time?: string;
   readonly level?: string;
   readonly pattern: string;

@@ -36,6 +36,9 @@ interface SampleTask extends EntryBlocks {
 /** A task reads so many entries of each sort before it begins to sample them. */
 const QUOTA = { ofPattern: 12, skeletonsOfPattern: 20, failures: 50, inAll: 2000 } as const;
 
+/** A pattern with less than this share of the lines so far is read in full. */
+const RARE_SHARE = 0.005;
+
 interface PatternTally {
   readonly text: string;
   frame?: Frame;
@@ -84,7 +87,7 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     const skeleton = skeletons.of((current = record));
     const { pattern } = skeleton;
     const isNew = skeleton.entries++ === 0 && pattern.skeletons++ < QUOTA.skeletonsOfPattern;
-    const isEarly = pattern.entries++ < QUOTA.ofPattern;
+    const isEarly = pattern.entries++ < QUOTA.ofPattern + RARE_SHARE * (first + lineInBlock);
     const isRare =
       (isFailure && failures++ < QUOTA.failures) ||
       ((isNew || isEarly) && rareOnes++ < QUOTA.inAll);

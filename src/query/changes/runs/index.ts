@@ -1,4 +1,5 @@
 // Explains a failed build or test run, in which each line stands alone.
+import { numberedByLineFeeds } from './line-feeds';
 import { type Finding, type Report, MOST_FINDINGS } from '../report';
 import { type Side, type Sides, exampleAt } from '../sides';
 import { type Cause, causesOf, countShapes } from './causes';
@@ -83,6 +84,10 @@ export async function explainRun(
   return {
     verdict: ending.hasFailed ? 'trouble' : 'quiet',
     compared: `${read}, ${endingText(tail, ending)}.`,
-    findings: [...leading, ...versions, ...failures].slice(0, MOST_FINDINGS),
+    findings: await numberedByLineFeeds(
+      judged.document,
+      [...leading, ...versions, ...failures].slice(0, MOST_FINDINGS),
+      abort,
+    ),
   };
 }
