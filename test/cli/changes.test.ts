@@ -153,7 +153,7 @@ test('a build is numbered by its line feeds, and the command goes to the same li
     'build.log',
     'make all\nfetching 10%\rfetching 60%\rfetching 100%\nmain.c:4:2: error: no such type\nmake: *** [all] Error 1\n',
   );
-  const [finding] = JSON.parse(xpg('--changes', '--output', 'json', path).stdout).findings;
+  const [finding] = JSON.parse(run('xpg', ['--changes', '--output', 'json', path]).stdout).findings;
   expect(finding).toMatchObject({ line: 3, text: 'main.c:4:2: error: no such type' });
   expect(finding.command).toContain('--line 5');
 });

@@ -140,6 +140,7 @@ export function judge(given: Case): Report {
   // With no trouble and no good stretch, there is nothing that the log could differ from.
   const differs = isTrouble || !!evidence.good;
   const clues = ranked({
+    start: census.from,
     onset: period.from,
     symptoms: isTrouble ? worst.symptoms : [],
     details: differs ? details.cluesFor(period) : [],

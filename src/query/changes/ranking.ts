@@ -1,4 +1,5 @@
 // Puts findings in order: the likely cause first, and one of each kind before any echo.
+import { MINUTE } from '../../log/time/civil-time';
 import { MOST_FINDINGS } from './report';
 import type { Clue } from './sides';
 
@@ -8,6 +9,8 @@ export interface RankedClue extends Clue {
 }
 
 export interface Candidates {
+  /** When the judged log starts. */
+  readonly start: number;
   readonly onset: number;
   /** The signs of the worst episode, in order of time. */
   readonly symptoms: readonly RankedClue[];
@@ -19,6 +22,8 @@ export interface Candidates {
 /** Failures of one source that start so close together are one, as the lines of a trace with stamps are. */
 const SAME_MOMENT_MS = 20;
 const MOST_CAUSES = 2;
+/** Early in a log new words still turn up all the time, so none is taken for a cause. */
+const SETTLING_MS = 30 * MINUTE;
 
 function withoutEchoes(clues: readonly RankedClue[]): RankedClue[] {
   const kept: RankedClue[] = [];
@@ -35,9 +40,9 @@ function withoutEchoes(clues: readonly RankedClue[]): RankedClue[] {
   return kept;
 }
 
-export function ranked({ onset, symptoms, details, others }: Candidates): RankedClue[] {
+export function ranked({ start, onset, symptoms, details, others }: Candidates): RankedClue[] {
   const causes = details
-    .filter(({ kind, time }) => kind === 'value' && time < onset)
+    .filter(({ kind, time }) => kind === 'value' && time < onset && time >= start + SETTLING_MS)
     .slice(0, MOST_CAUSES);
   const heaviest = symptoms.reduce((most, { weight = 0 }) => Math.max(most, weight), 0);
   const leading = symptoms.filter(
