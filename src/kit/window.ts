@@ -35,6 +35,8 @@ export interface WindowSpec {
   readonly owner?: AppWindow;
   /** Without this, it has its owner's theme, or else the user's default. */
   readonly theme?: Theme;
+  /** Gives its theme where the user's default is classic, if it is not meant for that. */
+  readonly usualTheme?: () => Theme;
   /** Gives its colour in classic, where that is not the user's or else the classic blue. */
   palette?(settings: Settings): Rgb | undefined;
   /** Gives a colour that holds in any theme. */
@@ -73,7 +75,12 @@ export class AppWindow {
     const geometry = spec.geometry?.(this.settings, app);
     app.root.wm({ title, iconname, geometry });
     app.root.wm({ geometry: wish.geometry || undefined });
-    this.theme = spec.theme ?? spec.owner?.theme ?? this.settings.guiTHEME ?? 'classic';
+    const { guiTHEME = 'classic' } = this.settings;
+    this.theme =
+      spec.theme ??
+      spec.owner?.theme ??
+      (guiTHEME === 'classic' ? spec.usualTheme?.() : undefined) ??
+      guiTHEME;
     this.style = new Style(app, this.settings, spec.look ?? VIEWER_LOOK, this.theme);
     this.dresser = new Dresser(app);
     try {

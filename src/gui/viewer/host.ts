@@ -49,6 +49,10 @@ export interface Command {
   readonly keys?: readonly string[];
   /** The button of the original that runs it. */
   readonly button?: ButtonName;
+  /** The short label of its button in the workbench. */
+  readonly tool?: string;
+  /** That button acts on what is typed, so it stands beside the field. */
+  readonly isBesideField?: boolean;
   /** It may throw a UserError, which is shown as a note. `key` is the key that was pressed, if any. */
   readonly run?: (key?: string) => unknown;
   readonly toggles?: Variable<boolean>;
@@ -63,8 +67,10 @@ export interface Command {
 export interface Panel {
   readonly id: string;
   readonly title: string;
-  /** Where it would like to be, as seen from the text. */
-  readonly side: 'above' | 'beside';
+  /** Where it would like to be, as seen from the text. Of the tabs, a workbench shows one at a time. */
+  readonly side: 'above' | 'beside' | 'tab';
+  /** On one side, the lower numbers come first. Without it, that is 0. */
+  readonly order?: number;
   readonly isOn: Variable<boolean>;
   /** Makes one child of `parent` and does not place it. It is called when the panel is first on. */
   build(parent: Frame): Widget;
@@ -104,11 +110,13 @@ export interface Layout extends Contribution {
   showWholeLog(): void;
   showLineCount(count: number, isFinal: boolean): void;
   toggleOptions?(): void;
+  /** Hears of all that the features have declared, before any panel is placed. */
+  arrange?(panels: readonly Panel[], commands: readonly Command[]): void;
   /** Builds a panel, and returns the function that shows or hides it. */
   place(panel: Panel): (isShown: boolean) => void;
 }
 
-export interface LayoutHost extends Pick<Host, 'window' | 'model' | 'file'> {
+export interface LayoutHost extends Pick<Host, 'window' | 'model' | 'file' | 'initial'> {
   readonly variables: Variables;
   readonly press: Press;
   /** Opens another window on the same file. */
@@ -130,7 +138,7 @@ export interface Host {
   readonly view: Omit<TextPane, 'setRows' | 'readFailed'>;
   readonly notices: Status;
   readonly widgets: Widgets;
-  readonly layout: Omit<Layout, keyof Contribution | 'widgets' | 'place'>;
+  readonly layout: Omit<Layout, keyof Contribution | 'widgets' | 'place' | 'arrange'>;
   readonly window: AppWindow;
   readonly file: ViewedFile;
   /** The state that the window was opened with. */
@@ -145,3 +153,9 @@ export interface Host {
 
 /** It is called once for each window, after the widgets have been made. */
 export type Feature = (host: Host) => Contribution;
+
+/** A kind of window: how it is arranged, and the features that it adds to those of every window. */
+export interface Kind {
+  readonly layout: (host: LayoutHost) => Layout;
+  readonly features: readonly Feature[];
+}

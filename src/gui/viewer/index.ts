@@ -7,12 +7,14 @@ import { packageFile } from '../../system/package';
 import { type LogFile, type MergeRequest, isPipe, openSource, pathNow } from '../../query';
 import { type OriginFile, type Source, FileSource, nameOf, pool } from '../../text';
 import type { WishOptions } from '../../tk';
+import { classicLayout } from './classic-layout';
 import { Chain, stepsOf } from './model/chain';
 import { titleOf } from './model/heading';
 import type { Theme, ViewState } from './view-state';
 import { ViewedFile } from './viewed-file';
 import { buildViewer } from './viewer';
 import { openViewerWindow } from './window';
+import type * as Workbench from './workbench';
 
 const USUAL_COPY_LIMIT = 1_000_000_000;
 const DRAWING_MS = 25;
@@ -32,18 +34,31 @@ function firstPageOf({ app }: AppWindow): Promise<void> {
   });
 }
 
+/** The bundle runs a module's code when it is first required, so a classic window never pays for it. */
+function loadWorkbench(): typeof Workbench {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return require('./workbench') as typeof Workbench;
+}
+
 function openViewerOn(
   file: ViewedFile,
   wish: WishOptions,
-  view: ViewState,
+  asked: ViewState,
   parent?: AppWindow,
-  chain: Chain = new Chain(stepsOf(view.filters)),
+  chain: Chain = new Chain(stepsOf(asked.filters)),
 ): void {
-  const window = openViewerWindow(titleOf(file.names.short, view.filters), wish, view, parent?.app);
+  const bench = asked.workbench ? loadWorkbench() : undefined;
+  const view = bench?.withDefaults(asked, file.source) ?? asked;
+  const kind = {
+    layout: bench?.workbenchLayout ?? classicLayout,
+    features: bench?.WORKBENCH_FEATURES ?? [],
+  };
+  const title = titleOf(file.names.short, view.filters);
+  const window = openViewerWindow(title, wish, view, parent?.app, bench?.desktopTheme);
   pool.clearance ??= firstPageOf(window);
   const next = window.inheritedWish;
   try {
-    buildViewer(window, file, view, chain, (inherited) => ({
+    buildViewer(window, file, view, chain, kind, (inherited) => ({
       openWindow: (its) =>
         openViewerOn(file, next, { ...inherited(), filters: its.filters }, window, its),
       openLog: (log, filters = [], geometry = next.geometry) =>

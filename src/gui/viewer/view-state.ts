@@ -34,6 +34,11 @@ export interface ViewState {
   changes?: boolean;
   /** The files, folders and archives of the good run that the report compares with. */
   baselines?: readonly string[];
+  workbench?: boolean;
+  /** The tab that the workbench's side panel shows, or `off`. */
+  panel?: string;
+  /** It is in pixels at 96 dpi. */
+  panelWidth?: number;
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
@@ -52,6 +57,9 @@ const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters' | 'basel
   details: 'details',
   timeline: 'timeline',
   changes: 'changes',
+  workbench: 'workbench',
+  panel: 'panel',
+  panelWidth: 'panel-width',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;

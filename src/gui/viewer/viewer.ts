@@ -2,13 +2,12 @@
 import { setMaxListeners } from 'node:events';
 import type { AppWindow } from '../../kit';
 import { throttled } from '../../system/pacing';
-import { classicLayout } from './classic-layout';
 import { FEATURES } from './features';
 import type { ButtonName } from './frames/buttons';
 import type { MainArea } from './frames/main-area';
 import { Status } from './frames/status';
 import { createVariables } from './frames/variables';
-import type { Command, Contribution, Host, Layout, Opener, Panel } from './host';
+import type { Command, Contribution, Host, Kind, Layout, Opener, Panel } from './host';
 import { bindKeys } from './keys';
 import type { Chain } from './model/chain';
 import { createModel, type Model } from './model/model';
@@ -83,6 +82,7 @@ export function buildViewer(
   file: ViewedFile,
   initial: ViewState,
   chain: Chain,
+  kind: Kind,
   openerFor: (inherited: () => ViewState) => Opener & { openWindow: (chain: Chain) => void },
 ): void {
   const closing = new AbortController();
@@ -98,7 +98,7 @@ export function buildViewer(
   const variables = createVariables(window.app, initial);
   const press = (button: ButtonName): unknown =>
     features.commands.find((command) => command.button === button)?.run?.();
-  const layout = classicLayout({ window, model, file, variables, press, openWindow });
+  const layout = kind.layout({ window, model, file, initial, variables, press, openWindow });
   const { widgets } = layout;
   const view = buildPane(window, widgets.area, model, features);
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
@@ -119,9 +119,10 @@ export function buildViewer(
     commands: () => features.commands,
     selectionItems: () => features.all.flatMap(({ onSelection = [] }) => onSelection),
   };
-  features.all.push(...FEATURES.map((feature) => feature(host)), layout);
-  for (const panel of features.all.flatMap(({ panels = [] }) => panels))
-    installPanel(panel, layout);
+  features.all.push(...[...FEATURES, ...kind.features].map((feature) => feature(host)), layout);
+  const panels = features.all.flatMap((each) => each.panels ?? []);
+  layout.arrange?.(panels, features.commands);
+  for (const panel of panels) installPanel(panel, layout);
   for (const contribution of features.all) contribution.start?.();
   bindKeys(features.commands, host);
   window.session.restoreWith(() =>

@@ -3,13 +3,14 @@ import { AppWindow, CLASSIC_BLUE } from '../../kit';
 import type { Application, WishOptions } from '../../tk';
 import { startingGeometry } from './placement';
 import { parsed } from './themes';
-import type { ViewState } from './view-state';
+import type { Theme, ViewState } from './view-state';
 
 export function openViewerWindow(
   title: string,
   wish: WishOptions,
   view: ViewState,
   parent?: Application,
+  usualTheme?: () => Theme,
 ): AppWindow {
   const window = new AppWindow({
     script: 'shofil.tk',
@@ -17,6 +18,7 @@ export function openViewerWindow(
     iconname: 'xpg',
     wish,
     theme: view.theme,
+    usualTheme,
     palette: () => view.theme && CLASSIC_BLUE,
     ownColor: (app: Application) =>
       view.color === undefined

@@ -86,7 +86,7 @@ export function changes(host: Host): Contribution {
     if (panel) show();
   });
   return {
-    panels: [{ id: 'changes', title: TITLE, side: 'beside', isOn, build }],
+    panels: [{ id: 'changes', title: TITLE, side: 'tab', order: -1, isOn, build }],
     commands: [
       { label: TITLE, menu: 'View/entries', keys: ['d'], toggles: isOn },
       { label: 'Choose a finding', menu: 'View/entries', keys: ['D'], run: enter },
