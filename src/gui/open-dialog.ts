@@ -12,7 +12,7 @@ export async function askForFiles(
   window.session.withdraw();
   window.app.interp.call('wm', 'withdraw', window.app.root.path);
   try {
-    return await chooseFilesToOpen(window, { title: 'Open', multiple });
+    return await chooseFilesToOpen(window, { title: 'Open', multiple, folders: 'too' });
   } finally {
     window.close();
   }

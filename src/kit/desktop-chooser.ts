@@ -2,7 +2,7 @@
 import { join, resolve } from 'node:path';
 import { UserError } from '../system/errors';
 import { decodeName } from '../system/file-names';
-import { findProgram, startProgram } from '../system/programs';
+import { answerOf, findProgram, startProgram } from '../system/programs';
 import { type FileDialogOptions, type Toplevel, adoptWindowsOf, managedWindowId } from '../tk';
 
 type Purpose = 'open' | 'save';
@@ -27,20 +27,31 @@ function chooserProgram(): string | undefined {
 function chooserArguments(
   program: string,
   purpose: Purpose,
-  { title, initialdir = '.', initialfile = '', multiple }: FileDialogOptions,
+  { title, initialdir = '.', initialfile = '', multiple, folders }: FileDialogOptions,
 ): string[] {
   const start = join(resolve(initialdir), '/', initialfile);
   if (program === 'kdialog') {
     const several = multiple ? ['--multiple', '--separate-output'] : [];
-    return [`--title=${title}`, ...several, `--get${purpose}filename`, start];
+    const mode = folders === 'only' ? '--getexistingdirectory' : `--get${purpose}filename`;
+    return [`--title=${title}`, ...several, mode, start];
   }
   return [
     '--file-selection',
     `--title=${title}`,
     `--filename=${start}`,
     ...(purpose === 'save' ? ['--save'] : []),
+    ...(folders === 'only' ? ['--directory'] : []),
     ...(multiple ? ['--multiple', '--separator=\n'] : []),
   ];
+}
+
+/** From these versions on, they ask before they give the name of a file that exists, and cannot be told not to. */
+const ASKS_FROM_VERSION: Readonly<Record<string, number>> = { kdialog: 19, zenity: 4 };
+
+export function desktopAsksToReplace(): boolean {
+  const program = chooserProgram();
+  const version = program && /^(?:\w+ )?(\d+)\.\d/.exec(answerOf([program, '--version']) ?? '');
+  return !!version && Number(version[1]) >= ASKS_FROM_VERSION[program];
 }
 
 /** zenity takes --attach but ignores it for files, so its window is attached once it is up. */

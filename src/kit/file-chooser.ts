@@ -4,7 +4,7 @@ import { extname } from 'node:path';
 import { UserError } from '../system/errors';
 import { hasStrayBytes } from '../system/file-names';
 import { type FileDialogOptions, chooseFiles } from '../tk';
-import { chooseOnDesktop } from './desktop-chooser';
+import { chooseOnDesktop, desktopAsksToReplace } from './desktop-chooser';
 import { type DialogOwner, ask } from './dialogs';
 
 /** The windows whose chooser is open. */
@@ -14,24 +14,25 @@ async function choose(
   { app: { root } }: DialogOwner,
   purpose: 'open' | 'save',
   options: FileDialogOptions,
-): Promise<string[]> {
-  if (choosing.has(root)) return [];
+): Promise<{ paths: string[]; isFromDesktop?: boolean }> {
+  if (choosing.has(root)) return { paths: [] };
   choosing.add(root);
   try {
-    return (
-      (await chooseOnDesktop(root, purpose, options)) ?? (await chooseFiles(root, purpose, options))
-    );
+    const paths = await chooseOnDesktop(root, purpose, options);
+    return paths
+      ? { paths, isFromDesktop: true }
+      : { paths: await chooseFiles(root, purpose, options) };
   } finally {
     choosing.delete(root);
   }
 }
 
 /** It gives full paths: none if the user cancels, and several only with `multiple`. */
-export function chooseFilesToOpen(
+export async function chooseFilesToOpen(
   window: DialogOwner,
   options: FileDialogOptions,
 ): Promise<string[]> {
-  return choose(window, 'open', options);
+  return (await choose(window, 'open', options)).paths;
 }
 
 /**
@@ -43,7 +44,10 @@ export async function chooseFileToWrite(
   options: Omit<FileDialogOptions, 'multiple'>,
   check?: (path: string) => void,
 ): Promise<string | undefined> {
-  const [chosen] = await choose(window, 'save', options);
+  const {
+    paths: [chosen],
+    isFromDesktop,
+  } = await choose(window, 'save', options);
   if (chosen === undefined) return undefined;
   if (hasStrayBytes(chosen))
     throw new UserError(`Nothing was saved: the name ${chosen} is not UTF-8.`);
@@ -53,6 +57,7 @@ export async function chooseFileToWrite(
   if (!existsSync(path)) return path;
   if (!statSync(path).isFile())
     throw new UserError(`Nothing was saved: ${path} is not an ordinary file.`);
+  if (isFromDesktop && path === chosen && desktopAsksToReplace()) return realpathSync(path);
   const message = `${path}\nexists already. Replace it?`;
   const answer = await ask(window, {
     name: 'topreplace',

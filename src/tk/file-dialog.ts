@@ -11,6 +11,8 @@ export interface FileDialogOptions {
   defaultextension?: string;
   /** Several files may be chosen to open. */
   multiple?: boolean;
+  /** A folder may be chosen. The desktop's choosers offer either files or folders, so they heed `only` alone. */
+  folders?: 'too' | 'only';
 }
 
 const COROUTINE = '::fileDialog';
@@ -18,6 +20,7 @@ const ANSWER = '::tk::Priv(selectFilePath)';
 const ON_ENTER = '::tk::dialog::file::ActivateEnt';
 const FOLDER = '::tk::dialog::file::__tk_filedialog(selectPath)';
 const ENTRY = '::tk::dialog::file::__tk_filedialog(ent)';
+const OK_BUTTON = '::tk::dialog::file::__tk_filedialog(okBtn)';
 
 function isOpen(interp: Interp): boolean {
   return interp.call('info', 'commands', COROUTINE) !== '';
@@ -41,11 +44,23 @@ function quoteTypedName(interp: Interp): void {
   interp.call(entry, 'insert', 0, interp.call('list', text));
 }
 
+/** Adds a button that chooses the folder which is shown, and returns its path. */
+function offerFolder(interp: Interp, isList: boolean): string {
+  const path = `${interp.call('winfo', 'parent', interp.call('set', OK_BUTTON))}.folder`;
+  const choose = interp.createCommand(() => {
+    const folder = interp.call('set', FOLDER);
+    interp.call('set', ANSWER, isList ? interp.call('list', folder) : folder);
+  });
+  interp.call('ttk::button', path, '-text', 'This folder', '-command', choose);
+  interp.call('grid', path, '-row', 2, '-column', 2, '-padx', 4, '-pady', 3, '-sticky', 'ew');
+  return path;
+}
+
 /** Empty when cancelled. Saving does not ask about a file that exists: the caller does. */
 export async function chooseFiles(
   parent: Toplevel,
   purpose: 'open' | 'save',
-  options: FileDialogOptions,
+  { folders, ...options }: FileDialogOptions,
 ): Promise<string[]> {
   const { interp } = parent;
   if (isOpen(interp)) return [];
@@ -55,6 +70,7 @@ export async function chooseFiles(
   hideHiddenFiles(interp);
   interp.call('interp', 'alias', '', '::tk::dialog::file::vwait', '', 'yield');
   interp.call('coroutine', COROUTINE, ...command, '-parent', parent.path, ...optionWords(options));
+  const folderButton = folders && offerFolder(interp, !!options.multiple);
   const entered = interp.createCommand(() => options.multiple && quoteTypedName(interp));
   interp.call('trace', 'add', 'execution', ON_ENTER, 'enter', entered);
   let answered = '';
@@ -66,6 +82,7 @@ export async function chooseFiles(
   if (!parent.exists) return [];
   interp.call('trace', 'remove', 'execution', ON_ENTER, 'enter', entered);
   interp.deleteCommand(entered);
+  if (folderButton) interp.call('destroy', folderButton);
   interp.call('trace', 'remove', 'variable', ANSWER, 'write', answered);
   interp.deleteCommand(answered);
   if (options.multiple) return interp.callForList(COROUTINE);

@@ -141,6 +141,8 @@ export interface PackOptions {
   /** This is the path of the widget to pack after. */
   after?: string;
   before?: string;
+  /** Without it, a widget is packed into its parent. */
+  in?: string;
 }
 
 export interface PlaceOptions {

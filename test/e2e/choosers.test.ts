@@ -112,3 +112,15 @@ test('the real zenity belongs to the window, and goes when that closes', async (
   window.ask('after', 'idle', 'exit');
   await expect.poll(chooser).toBe('');
 });
+
+test.each([
+  ['4.0.1', false],
+  ['3.44.0', true],
+])('after zenity %s, whether xpg asks about replacing a file is %s', async (version, asks) => {
+  const target = file('old.txt', 'old');
+  const env = standIns(`[ "$1" = --version ] && echo ${version} || echo ${target}`);
+  const window = await launch('shofil.tk', [file('a', 'new\n')], { env });
+  await window.press('ctrl+s');
+  if (asks) await window.click('.topreplace.fRbutts.buttReplace');
+  await expect.poll(() => readFileSync(target, 'utf8')).toBe('new\n');
+});

@@ -128,6 +128,8 @@ export interface Opener {
   openLog(log: MergeRequest, filters?: readonly Filter[], geometry?: string): void;
   /** Opens one file of a merged log by itself. It throws a UserError if that cannot be done. */
   openOrigin(origin: OriginFile): Source;
+  /** With no log, it shows this window's, with the same steps and at the same place. */
+  openWorkbench(log?: MergeRequest): void;
   /** `name` is a file of helps/. */
   openHelp(name: string, wish?: WishOptions): void;
 }

@@ -58,13 +58,26 @@ function openViewerOn(
   pool.clearance ??= firstPageOf(window);
   const next = window.inheritedWish;
   try {
-    buildViewer(window, file, view, chain, kind, (inherited) => ({
+    buildViewer(window, file, view, chain, kind, (inherited, saved) => ({
       openWindow: (its) =>
         openViewerOn(file, next, { ...inherited(), filters: its.filters }, window, its),
       openLog: (log, filters = [], geometry = next.geometry) =>
         void viewLog(log, { ...next, geometry }, { ...inherited(), filters }),
       openOrigin: (origin) =>
         viewSource(sourceOf(origin, file.source.chosenEncoding), next, inherited(), window),
+      openWorkbench(log): void {
+        const { theme, columns } = inherited();
+        const start = { workbench: true, theme: theme === 'classic' ? undefined : theme };
+        if (log) return void viewLog(log, next, { ...start, filters: [] });
+        const { filters, steps } = chain;
+        openViewerOn(
+          file,
+          next,
+          { ...start, columns, filters, line: saved().line },
+          window,
+          new Chain(steps),
+        );
+      },
       openHelp: (name, ownWish = next) => showHelp(name, ownWish, inherited().theme, window),
     }));
   } catch (error) {

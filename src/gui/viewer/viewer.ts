@@ -76,14 +76,17 @@ function buildPane(
   return pane;
 }
 
-/** `openerFor` is given a way to ask what the windows that are opened from this one inherit. */
+/** `openerFor` is given a way to ask what the windows that are opened from this one inherit, and its whole state. */
 export function buildViewer(
   window: AppWindow,
   file: ViewedFile,
   initial: ViewState,
   chain: Chain,
   kind: Kind,
-  openerFor: (inherited: () => ViewState) => Opener & { openWindow: (chain: Chain) => void },
+  openerFor: (
+    inherited: () => ViewState,
+    saved: () => ViewState,
+  ) => Opener & { openWindow: (chain: Chain) => void },
 ): void {
   const closing = new AbortController();
   const closed = closing.signal;
@@ -94,7 +97,10 @@ export function buildViewer(
   file.holdUntil(closed);
 
   const features = new Contributions();
-  const { openWindow, ...opener } = openerFor(() => features.state('inherited'));
+  const { openWindow, ...opener } = openerFor(
+    () => features.state('inherited'),
+    () => features.state('inherited', 'saved'),
+  );
   const variables = createVariables(window.app, initial);
   const press = (button: ButtonName): unknown =>
     features.commands.find((command) => command.button === button)?.run?.();

@@ -29,7 +29,7 @@ export function follow({ model, view, window, notices, initial, closed }: Host):
   return {
     commands: [
       { label: 'Reload', menu: 'File/read', keys: ['F5'], run: () => source.reload() },
-      { label: 'Follow', menu: 'File/read', keys: ['F'], toggles: isOn },
+      { label: 'Follow', menu: 'File/read', keys: ['F'], tool: 'Follow', toggles: isOn },
     ],
   };
 }

@@ -27,6 +27,7 @@ import { search } from './search';
 import { timeline } from './timeline';
 import { similar } from './similar';
 import { summary } from './summary';
+import { toWorkbench } from './to-workbench';
 import { windowCommands } from './window-commands';
 
 export const FEATURES: readonly Feature[] = [
@@ -51,6 +52,7 @@ export const FEATURES: readonly Feature[] = [
   overview,
   clipboard,
   openFile,
+  toWorkbench,
   merged,
   exporting,
   follow,

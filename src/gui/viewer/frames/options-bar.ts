@@ -6,6 +6,7 @@ import {
   type Label,
   type Menu,
   type Variable,
+  type Widget,
   pack,
 } from '../../../tk';
 import type { ButtonName, Press } from './buttons';
@@ -28,7 +29,10 @@ export class OptionsBar {
   private readonly frame: Frame;
   /** It is empty until a feature fills it. */
   readonly menu: Menu;
+  private readonly buttons: readonly Widget[];
   private isShown = false;
+  private lowerRow?: Frame;
+  private widthOfOneRow = 0;
 
   constructor(window: AppWindow, variables: Variables, press: Press) {
     const { app, style } = window;
@@ -58,8 +62,26 @@ export class OptionsBar {
       { font: style.fonts.small, tearoff: false },
     );
     // The additions come last, so that in a narrow window it is they that give way.
-    pack(PACK_RIGHT, font, color, more.button, button('buttvars', labels.editSettings));
+    this.buttons = [font, color, more.button, button('buttvars', labels.editSettings)];
+    pack(PACK_RIGHT, ...this.buttons);
     this.menu = more.menu;
+    bar.bind('<Configure>', () => this.fit(window.theme !== 'classic'));
+  }
+
+  /** A theme's controls are wider, so where they do not fit, the buttons get a row of their own. */
+  private fit(mayWrap: boolean): void {
+    const { frame, buttons } = this;
+    if (!this.lowerRow) this.widthOfOneRow = frame.measure('reqwidth');
+    const wraps = mayWrap && frame.measure('width') < this.widthOfOneRow;
+    if (wraps === !!this.lowerRow) return;
+    const old = this.lowerRow;
+    this.lowerRow = wraps ? frame.frame('fRlower') : undefined;
+    if (this.lowerRow) {
+      pack({ side: 'bottom', fill: 'x', before: `${frame.path}.labSRCHOPTS` }, this.lowerRow);
+      frame.interp.call('lower', this.lowerRow.path);
+    }
+    pack({ ...PACK_RIGHT, in: (this.lowerRow ?? frame).path }, ...buttons);
+    old?.destroy();
   }
 
   toggle(below: Frame): void {

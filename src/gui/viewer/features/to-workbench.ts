@@ -1,0 +1,24 @@
+// The ways from any window to a workbench.
+import { chooseFilesToOpen } from '../../../kit';
+import type { Command, Contribution, Host } from '../host';
+
+export function toWorkbench({ window, opener, initial }: Host): Contribution {
+  async function openFolder(): Promise<void> {
+    const [path] = await chooseFilesToOpen(window, { title: 'Open a folder', folders: 'only' });
+    if (path !== undefined)
+      opener.openWorkbench({ operands: [{ path }], merge: true, rotated: true });
+  }
+
+  const carryOver: Command = {
+    label: 'Open in the workbench',
+    menu: 'File/open',
+    keys: ['W'],
+    run: () => opener.openWorkbench(),
+  };
+  return {
+    commands: [
+      { label: 'Open a folder...', menu: 'File/open', keys: ['Ctrl+B'], run: openFolder },
+      ...(initial.workbench ? [] : [carryOver]),
+    ],
+  };
+}
