@@ -30,7 +30,10 @@ async function prepare(
   const { document } = source;
   const extract = filters.length > 0 ? new Extract(document, filters, []) : undefined;
   const lease = document.usePass();
-  done.addEventListener('abort', () => (extract?.close(), lease.release()));
+  done.addEventListener('abort', () => {
+    extract?.close();
+    lease.release();
+  });
   const wake = new Signal();
   const works = [lease.pass, ...(extract ? [extract] : [])];
   for (const { changed } of [source, ...works]) changed.listenUntil(done, () => wake.emit());

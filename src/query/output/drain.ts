@@ -88,10 +88,13 @@ export async function drain(source: Source, request: DrainRequest): Promise<numb
   const mayFallSilent = request.sink.flush && (source.isFollowing || !source.canReopen);
   let silence: NodeJS.Timeout | undefined;
   let isSilent = false;
+  function fallSilent(): void {
+    isSilent = true;
+    wake.emit();
+  }
   try {
     do {
-      if (mayFallSilent && !rows.isBusy && !isSilent)
-        silence = setTimeout(() => ((isSilent = true), wake.emit()), SILENCE_MS);
+      if (mayFallSilent && !rows.isBusy && !isSilent) silence = setTimeout(fallSilent, SILENCE_MS);
       const { size } = source.document.text;
       await wake.next();
       clearTimeout(silence);
