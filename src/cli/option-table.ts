@@ -390,6 +390,12 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: ({ view }, text, name) => (view.panelWidth = wholeNumber(name, text, 1)),
   },
   {
+    name: '--fold-repeats',
+    section: 'window',
+    help: 'in the workbench, fold each run of one pattern to a row',
+    take: ({ view }) => (view.foldRepeats = true),
+  },
+  {
     name: '--timeline',
     section: 'window',
     help: 'show the entries over time, above the text',

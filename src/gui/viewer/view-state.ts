@@ -39,6 +39,8 @@ export interface ViewState {
   panel?: string;
   /** It is in pixels at 96 dpi. */
   panelWidth?: number;
+  /** Whether the workbench folds runs of one pattern. */
+  foldRepeats?: boolean;
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
@@ -60,6 +62,7 @@ const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters' | 'basel
   workbench: 'workbench',
   panel: 'panel',
   panelWidth: 'panel-width',
+  foldRepeats: 'fold-repeats',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;

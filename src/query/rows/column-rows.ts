@@ -2,9 +2,10 @@
 // those of the rows beneath, so marks, copying and jumps work as they do there.
 import { Cache } from '../../system/cache';
 import { bytesIn } from '../../text/core/bytes';
+import { clockOf } from '../count/clock';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
-import { type ColumnLayout, cellReader, fittingWidths, rowFormatter } from './columns';
+import { type ColumnLayout, cellReader, fittingWidths, headingsOf, rowFormatter } from './columns';
 import type { EntryOrigin } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { logOf } from '../../log/log';
@@ -12,8 +13,21 @@ import type { SearchTerm } from '../../text/match/term';
 import { type Origins, nameOf, sourceNameOf } from '../../text/core/origins';
 import type { Probe } from '../../text/scan/probe';
 import { columnTask } from './column-task';
-import { rowChunks } from './range-text';
-import { type Row, type Rows, ROW_START } from './rows';
+import { chunksByRow, overlay } from './overlay';
+import { type Reading, readableCellReader } from './readable-cells';
+import type { Heading, Row, Rows } from './rows';
+
+/** With this, the columns are made for reading, and have headings. */
+export type Readable = Pick<Reading, 'since'>;
+
+interface Fitted {
+  readonly format: LogFormat;
+  readonly hadText: boolean;
+  readonly reading?: Reading;
+  readonly cellsOf: ReturnType<typeof cellReader>;
+  readonly layout: Required<ColumnLayout>;
+  readonly formatRow: ReturnType<typeof rowFormatter>;
+}
 
 const SAMPLED_ROWS = 60;
 
@@ -22,32 +36,28 @@ function longestName(origins: Origins, key: 'file' | 'source'): string {
   return names.reduce((a, b) => (b.length > a.length ? b : a), origins.placeOf(0)[key] ?? '');
 }
 
-/** Rows that answer with `ColumnRows` where that has a method, and as `inner` does otherwise. */
-export function inColumns(inner: Rows, names: readonly string[]): Rows {
-  const columns = new ColumnRows(inner, names);
-  return new Proxy(inner, {
-    get(_, name): unknown {
-      const owner = Object.hasOwn(ColumnRows.prototype, name) ? columns : inner;
-      const member: unknown = Reflect.get(owner, name);
-      return typeof member === 'function' ? member.bind(owner) : member;
-    },
-  });
+/** A column that has any value has room for its heading too. */
+function headedWidths(names: readonly string[], samples: readonly string[][]): number[] {
+  return fittingWidths(names, samples).map((width, column) =>
+    samples.some((cells) => cells[column]) ? Math.max(width, names[column].length + 1) : 0,
+  );
 }
 
-class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOfLines' | 'close'> {
+export function inColumns(inner: Rows, names: readonly string[], readable?: Readable): Rows {
+  return overlay(inner, new ColumnRows(inner, names, readable));
+}
+
+class ColumnRows implements Partial<Rows> {
   private readonly document: Document;
-  private fitted?: {
-    format: LogFormat;
-    hadText: boolean;
-    layout: ColumnLayout;
-    formatRow: ReturnType<typeof rowFormatter>;
-  };
+  private fitted?: Fitted;
   private readonly closing = new AbortController();
-  private readonly texts = new Cache<string, Buffer | undefined>(512);
+  private texts = new Cache<string, Buffer | undefined>(512);
+  private cells = new Cache<string, string[][]>(256);
 
   constructor(
     private readonly inner: Rows,
     private readonly names: readonly string[],
+    private readonly readable?: Readable,
   ) {
     this.document = inner.document;
     if (!names.includes('pattern')) return;
@@ -60,6 +70,39 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
     patterns.learn(this.closing.signal);
   }
 
+  get headings(): Heading[] | undefined {
+    return this.readable && headingsOf(this.fit().layout);
+  }
+
+  next(key: number): number | undefined {
+    return this.inner.next(key);
+  }
+
+  /** Messages differ too much from page to page, so their column keeps the width that it has. */
+  makeRoomFor(keys: readonly number[]): boolean {
+    if (!this.readable) return false;
+    const fitted = this.fit();
+    const { names } = this;
+    const { format, cellsOf, layout } = fitted;
+    const samples = keys.flatMap((key) => {
+      const { kind, offset, length } = this.inner.row(key);
+      if (kind !== 'line') return [];
+      const origin = this.originOf(key);
+      return this.cells.get(`${offset} ${length} ${origin.line} ${format.patterns?.id}`, () => {
+        const { record, startsEntry } = logOf(this.document).readLine(offset, format);
+        return startsEntry && record.isWhole ? [cellsOf(record, origin)] : [];
+      });
+    });
+    const widths = headedWidths(names, samples).map((needed, column) => {
+      const width = layout.widths[column];
+      return width > 0 && names[column] === 'message' ? width : Math.max(width, needed);
+    });
+    if (widths.join() === layout.widths.join()) return false;
+    const wider = { names, widths };
+    this.fitted = { ...fitted, layout: wider, formatRow: rowFormatter(wider, cellsOf) };
+    return true;
+  }
+
   close(): void {
     this.closing.abort();
     this.inner.close();
@@ -67,14 +110,19 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
 
   row(key: number): Row {
     const row = this.inner.row(key);
-    if (row.kind !== 'line') return row;
+    // Only a block of a longer line is parsed, so columns would lose the rest.
+    if (row.kind !== 'line' || (this.readable && row.length >= row.text.blockSize)) return row;
     const { format, layout, formatRow } = this.fit();
     const origin = this.originOf(key);
     const shown = this.texts.get(
-      `${row.offset} ${row.length} ${origin.line} ${layout.widths?.join()} ${format.patterns?.id}`,
+      `${row.offset} ${row.length} ${origin.line} ${layout.widths.join()} ${format.patterns?.id}`,
       () => {
         const { record, startsEntry } = logOf(this.document).readLine(row.offset, format);
-        return startsEntry && record.isWhole ? Buffer.from(formatRow(record, origin)) : undefined;
+        if (!startsEntry || !record.isWhole) return undefined;
+        const line = this.readable && record.lineText().trimEnd();
+        const text = formatRow(record, origin);
+        // The line itself has its colours.
+        return text === line ? undefined : Buffer.from(text);
       },
     );
     if (!shown) return row;
@@ -83,14 +131,15 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
   }
 
   probeFor(term: SearchTerm): Probe {
-    const { format, layout } = this.fit();
+    const { format, layout, reading } = this.fit();
     return {
-      key: `columns ${JSON.stringify([layout, term, format.patterns?.id])}`,
+      key: `columns ${JSON.stringify([layout, reading, term, format.patterns?.id])}`,
       taskFor: (text, firstBlock, blockCount) =>
         columnTask({
           text,
           format,
           layout,
+          reading,
           term,
           origins: this.originsIn(firstBlock, blockCount),
           firstBlock,
@@ -99,15 +148,8 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
     };
   }
 
-  *chunks(from: number, to: number): Generator<Uint8Array> {
-    for (
-      let key: number | undefined = from;
-      key !== undefined && key < to;
-      key = this.inner.next(key)
-    )
-      yield Buffer.concat(
-        Array.from(rowChunks(this.row(key), ROW_START, Infinity), (chunk) => Buffer.from(chunk)),
-      );
+  chunks(from: number, to: number): Iterable<Uint8Array> {
+    return chunksByRow(this, from, to);
   }
 
   chunksOfLines(from: number, to: number): Iterable<Uint8Array> {
@@ -138,13 +180,16 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
   }
 
   /** The widths are those that lines from across the document need. */
-  private fit(): NonNullable<ColumnRows['fitted']> {
+  private fit(): Fitted {
     const log = logOf(this.document);
     const { format } = patternsOf(this.document);
     const { text, index, origins } = this.document;
     const hadText = text.size > 0;
     if (this.fitted?.format === format && this.fitted.hadText === hadText) return this.fitted;
-    const cellsOf = cellReader(this.names);
+    const { names, readable } = this;
+    const keepsLines = !format.mix && format.stamps.length === 0 && format.layouts[0].syntax === 'plain';
+    const reading = readable && { ...readable, clock: clockOf(this.document), keepsLines };
+    const cellsOf = reading ? readableCellReader(names, reading) : cellReader(names);
     const origin = {
       file: longestName(origins, 'file'),
       source: longestName(origins, 'source'),
@@ -155,8 +200,10 @@ class ColumnRows implements Pick<Rows, 'row' | 'probeFor' | 'chunks' | 'chunksOf
       const line = offset === undefined ? undefined : log.readLine(offset, format);
       return line?.startsEntry ? [cellsOf(line.record, origin)] : [];
     }).flat();
-    const widths = fittingWidths(this.names, samples);
-    const layout = { names: this.names, widths };
-    return (this.fitted = { format, hadText, layout, formatRow: rowFormatter(layout) });
+    const layout = { names, widths: (reading ? headedWidths : fittingWidths)(names, samples) };
+    const formatRow = rowFormatter(layout, cellsOf);
+    this.texts = new Cache(512);
+    this.cells = new Cache(256);
+    return (this.fitted = { format, hadText, reading, cellsOf, layout, formatRow });
   }
 }

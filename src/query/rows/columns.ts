@@ -3,6 +3,7 @@ import { UserError } from '../../system/errors';
 import type { EntryRecord } from '../../log/record/record';
 import { type EntryOrigin, Field, otherFields } from '../../log/fields';
 import { escapeValue } from './cells';
+import type { Heading } from './rows';
 
 /** It stands for all the fields that no other column shows. */
 export const THE_REST = '*';
@@ -12,6 +13,7 @@ export const USUAL_COLUMNS: readonly string[] = ['time', 'level', 'message', THE
 const FITTING_SHARE = 0.9;
 const WIDEST_COLUMN = 56;
 const WIDEST_LEVEL = 5;
+const BETWEEN_COLUMNS = '  ';
 
 export interface ColumnLayout {
   readonly names: readonly string[];
@@ -27,14 +29,14 @@ export function parseColumns(list: string): string[] {
   return names;
 }
 
-function pair([key, value]: readonly [string, string]): string {
+export function pairText([key, value]: readonly [string, string]): string {
   const needsQuotes = value === '' || (/\s/.test(value) && !/^[[{]/.test(value));
   return needsQuotes ? `${key}="${value}"` : `${key}=${value}`;
 }
 
 /** The fields that none of the columns shows, as `key=value`. */
 export function restText(record: EntryRecord, names: readonly string[]): string {
-  return otherFields(record, names).map(pair).join(' ');
+  return otherFields(record, names).map(pairText).join(' ');
 }
 
 /** Returns a function that gives the cells of an entry. A field that it lacks is empty. */
@@ -60,18 +62,28 @@ export function fittingWidths(names: readonly string[], samples: readonly string
   });
 }
 
+/** A column with no width has no heading. */
+export function headingsOf({ names, widths = [] }: ColumnLayout): Heading[] {
+  let next = 0;
+  return widths.flatMap((width, index) => {
+    if (width === 0) return [];
+    const start = next;
+    next += width + BETWEEN_COLUMNS.length;
+    return { name: names[index], start, width };
+  });
+}
+
 /** Returns a function that gives the text of a row. */
-export function rowFormatter({
-  names,
-  widths,
-}: ColumnLayout): (record: EntryRecord, origin: EntryOrigin) => string {
-  const cellsOf = cellReader(names);
+export function rowFormatter(
+  { names, widths }: ColumnLayout,
+  cellsOf: ReturnType<typeof cellReader> = cellReader(names),
+): (record: EntryRecord, origin: EntryOrigin) => string {
   if (!widths) return (record, origin) => cellsOf(record, origin).join('\t');
   return (record, origin) =>
     cellsOf(record, origin)
       .flatMap((cell, index) =>
         widths[index] === 0 && cell === '' ? [] : cell.padEnd(widths[index]),
       )
-      .join('  ')
+      .join(BETWEEN_COLUMNS)
       .trimEnd();
 }

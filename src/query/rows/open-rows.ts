@@ -1,15 +1,19 @@
 import type { Document } from '../../text/document';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
-import { inColumns } from './column-rows';
+import { bare } from './bare-rows';
+import { type Readable, inColumns } from './column-rows';
 import { ExtractRows } from './extract-rows';
 import { FileRows } from './file-rows';
+import { type FoldState, folded } from './folded-rows';
 import type { Rows } from './rows';
 
 export interface RowOptions {
   headingOf?(extract: Extract): readonly string[];
   /** Each entry is shown as these fields. */
   readonly columns?: readonly string[];
+  /** The rows are for reading, not for a report: bare, with headed columns, and with folds. */
+  readonly readable?: Readable & { readonly folds: FoldState };
   /** The caller takes whole entries, and needs these fields of them. */
   readonly entryFields?: readonly string[];
 }
@@ -20,11 +24,14 @@ export function openRows(
   filters: readonly Filter[],
   options: RowOptions = {},
 ): Rows {
-  const { headingOf, columns, entryFields } = options;
+  const { headingOf, columns, entryFields, readable } = options;
   const extract =
     filters.length > 0 || entryFields ? new Extract(document, filters, entryFields) : undefined;
   const rows = extract
     ? new ExtractRows(extract, () => headingOf?.(extract) ?? [])
     : new FileRows(document);
-  return columns ? inColumns(rows, columns) : rows;
+  if (!readable) return columns ? inColumns(rows, columns) : rows;
+  const { since, folds } = readable;
+  const lines = extract ? bare(rows) : rows;
+  return folded(columns ? inColumns(lines, columns, { since }) : lines, folds);
 }

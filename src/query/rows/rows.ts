@@ -38,12 +38,43 @@ export interface Range {
   readonly to: Position;
 }
 
+/** A column that takes room. Its start and width are in characters. */
+export interface Heading {
+  readonly name: string;
+  readonly start: number;
+  readonly width: number;
+}
+
+/** Rows that can be shown as the first of them. */
+export interface Fold {
+  readonly kind: 'trace' | 'run';
+  readonly id: number;
+  readonly key: number;
+  readonly lastKey: number;
+  /** The lines after a trace's first, or the entries of a run. */
+  readonly count: number;
+  readonly isOpen: boolean;
+}
+
+export interface Folding {
+  /** The folds that a row is part of, the outer one first. */
+  foldsOver(key: number): Fold[];
+  /** The row itself or, if it is folded away, the one that stands for it. */
+  shownKey(key: number): number;
+  /** The last of the rows that a row stands for. */
+  lastUnder(key: number): number;
+}
+
 export interface Rows {
   readonly document: Document;
   /** There are more rows, or more is known of them. */
   readonly changed: Signal;
   /** This is set if the rows are an extract's, each of which then starts with its line number. */
   readonly extract?: Extract;
+  /** They are an extract's, but have no line numbers of their own. */
+  readonly isBare?: boolean;
+  readonly headings?: readonly Heading[];
+  readonly folding?: Folding;
   /** Whether a scan is under way. */
   readonly isBusy: boolean;
   /** Whether every line that the document has now has been looked at. */
@@ -82,6 +113,8 @@ export interface Rows {
   chunksOfLines(from: number, to: number): Iterable<Uint8Array>;
   /** Rows that show other text than the document's say how to search it. */
   probeFor?(term: SearchTerm): Probe;
+  /** Widens the columns for some rows, and tells whether any had to be. */
+  makeRoomFor?(keys: readonly number[]): boolean;
   /** Gives up any scan that is under way. */
   stop(): void;
   /** Takes a scan that was stopped up again, where that can be done. */

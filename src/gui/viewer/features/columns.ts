@@ -11,14 +11,16 @@ const PEEKED_BYTES = 4096;
 
 export function columns({ model: { shown }, window, notices, initial }: Host): Contribution {
   const isOn = window.app.variable(initial.columns !== undefined);
-  let names = initial.columns ?? USUAL_COLUMNS;
+  const chosen = (): readonly string[] => shown.lastColumns ?? USUAL_COLUMNS;
 
-  function apply(): void {
-    shown.setColumns(isOn.get() ? names : undefined);
-    if (isOn.get()) setTimeout(mentionUnknown, AFTER_FIRST_PAGE_MS);
+  function show(names: readonly string[] | undefined): void {
+    shown.setColumns(names);
+    if (names) setTimeout(mentionUnknown, AFTER_FIRST_PAGE_MS);
   }
 
   function mentionUnknown(): void {
+    // In a workbench the usual columns take no room where they are empty, so they need no word.
+    const names = chosen().filter((name) => !initial.workbench || !USUAL_COLUMNS.includes(name));
     if (
       !window.isOpen ||
       names.join() === USUAL_COLUMNS.join() ||
@@ -36,11 +38,9 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
     const list = await prompt(
       window,
       { name: 'topcolumns', title: 'Columns', message },
-      names.join(),
+      chosen().join(),
     );
-    if (!list) return;
-    names = parseColumns(list);
-    isOn.set(true);
+    if (list) show(parseColumns(list));
   }
 
   /** A look at the first bytes spares every other file the vote. */
@@ -52,12 +52,18 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
       notices.flash('These lines are JSON. The key c shows them as columns.');
   }
 
-  isOn.onChange(apply);
+  const isBehind = (): boolean => isOn.get() !== (shown.columns !== undefined);
+  isOn.onChange(() => isBehind() && show(isOn.get() ? chosen() : undefined));
+  // Other features set the columns too.
+  shown.replaced.listen(() => isBehind() && isOn.set(!isOn.get()));
   window.app.root.onceMapped(() => setTimeout(offerForJson, AFTER_FIRST_PAGE_MS));
-  if (isOn.get()) apply();
+  if (initial.workbench) {
+    shown.makeReadable(initial.columns, initial.foldRepeats ?? false);
+    if (initial.columns) setTimeout(mentionUnknown, AFTER_FIRST_PAGE_MS);
+  } else if (initial.columns) show(initial.columns);
   return {
     commands: [
-      { label: 'Fields as columns', menu: 'View/entries', keys: ['c'], toggles: isOn },
+      { label: 'Fields as columns', menu: 'View/entries', keys: ['c'], tool: 'Columns', toggles: isOn },
       { label: 'Choose the columns...', menu: 'View/entries', keys: ['C'], run: choose },
     ],
     inherited: () => ({ columns: shown.columns }),

@@ -1,7 +1,7 @@
 // The rows of one window, the file's own or an extract's, through every reload of the file.
 import { Signal } from '../../../system/signal';
 import type { Replacement, Source } from '../../../text';
-import { type Filter, type Rows, openRows } from '../../../query';
+import { type Filter, type Rows, FoldState, openRows } from '../../../query';
 import type { Chain } from './chain';
 import { headingOf } from './heading';
 
@@ -10,8 +10,12 @@ export class ShownRows {
   readonly changed: Signal = new Signal();
   /** `rows` is another object, and no key of the old one holds. */
   readonly replaced: Signal<[Replacement]> = new Signal();
+  readonly folds: FoldState = new FoldState();
 
   private current: Rows;
+  private isReadable = false;
+  private sinceTime?: number;
+  private latestColumns?: readonly string[];
   private columnNames?: readonly string[];
   private stopListeningToRows?: () => void;
 
@@ -55,16 +59,45 @@ export class ShownRows {
     return this.columnNames;
   }
 
+  /** The columns that are shown, or that were before the raw text. */
+  get lastColumns(): readonly string[] | undefined {
+    return this.latestColumns;
+  }
+
+  /** The time in UTC from which the column of times counts, if it does. */
+  get since(): number | undefined {
+    return this.sinceTime;
+  }
+
+  /** The raw text starts with its traces open, and columns with theirs closed. */
   setColumns(names: readonly string[] | undefined): void {
+    if (!names !== !this.columnNames) this.folds.setAll('trace', !names);
+    if (!names?.includes('time')) this.sinceTime = undefined;
     this.columnNames = names;
+    this.latestColumns = names ?? this.latestColumns;
     this.replace('same-text');
+  }
+
+  countFrom(time: number | undefined, names: readonly string[] | undefined = this.columns): void {
+    this.sinceTime = time;
+    this.setColumns(names);
+  }
+
+  /** From now on the rows are for reading, as a workbench has them, and not a report's. */
+  makeReadable(names: readonly string[] | undefined, foldsRepeats: boolean): void {
+    this.isReadable = true;
+    this.folds.foldsRepeats = foldsRepeats;
+    this.folds.setAll('trace', !names);
+    this.setColumns(names);
   }
 
   private open(): Rows {
     const { source, fileName } = this;
     const rows = openRows(source.document, this.filters, {
       columns: this.columnNames,
-      headingOf: (extract) => headingOf(fileName, extract, source),
+      ...(this.isReadable
+        ? { readable: { since: this.sinceTime, folds: this.folds } }
+        : { headingOf: (extract) => headingOf(fileName, extract, source) }),
     });
     this.stopListeningToRows?.();
     this.stopListeningToRows = rows.changed.listen(() => this.changed.emit());
@@ -73,6 +106,7 @@ export class ShownRows {
 
   private replace(replacement: Replacement): void {
     const old = this.current;
+    if (replacement !== 'same-text') this.folds.forgetPlaces();
     this.current = this.open();
     // The old rows close last, so that the new ones can take over their scans.
     old.close();

@@ -2,6 +2,7 @@
 import {
   rowEnd,
   visibleMatches,
+  type Fold,
   type Glyphs,
   type Range,
   type Rows,
@@ -21,6 +22,9 @@ export const Tag = {
   hidden: 'hidden',
   gutter: 'gutter',
   heading: 'heading',
+  fold: 'fold',
+  /** This is on what matters less than the message, such as the time. */
+  quiet: 'quiet',
   marked: 'marked',
   /** This is on the row that a jump led to. */
   target: 'target',
@@ -46,7 +50,7 @@ export interface PageParts extends Required<Highlights> {
   readonly rows: Rows;
   /** With 0, no line numbers are shown. */
   readonly gutterDigits: number;
-  /** Whether the margin names each row's file. The first tab stop is then at the end of the names. */
+  /** Whether the margin names each row's file. A tab stop is then at the end of the names. */
   readonly namesFiles: boolean;
   styleTag(style: Style): string | undefined;
 }
@@ -114,6 +118,14 @@ function layersOf(
     );
     if (from < to) add(from, to, fileLabelOf(parts.rows, row.key)?.tag, drawn);
   }
+  if (parts.rows.folding) add(indexAt(glyphs, row.length), glyphs.text.length, Tag.fold, drawn);
+  const isInColumns = row.text !== parts.rows.document.text && glyphs.places[0] === 0;
+  for (const { name, start, width } of (isInColumns && parts.rows.headings) || []) {
+    // A long message pushes what follows it out of line.
+    if (name === 'message') break;
+    if (name === 'time') add(start, start + width, Tag.quiet, drawn);
+    if (name === 'source') add(start, start + width, fileLabelOf(parts.rows, row.key)?.tag, drawn);
+  }
   for (const { term, tag } of parts.tints) {
     for (const { start, end } of matchesIn(line, term, deadline)) {
       if (end < glyphs.places[drawn[0]] || start > glyphs.places[drawn[1]]) continue;
@@ -151,8 +163,30 @@ export function gutterText(digits: number, line?: number): string {
     : `${String(line === undefined ? '' : line + 1).padStart(digits, '\u2007')} `;
 }
 
+/** No mark is wider than this. */
+export const WIDEST_FOLD_MARK = '▸ ×000 ';
+
+/** The fold whose mark stands before a line. */
+export function foldAt({ row, startsRow }: ScreenLine, rows: Rows): Fold | undefined {
+  return startsRow ? rows.folding?.foldsOver(row.key).find(({ key }) => key === row.key) : undefined;
+}
+
+function foldMark({ kind, count, isOpen }: Fold): string {
+  const number = count < 10_000 ? String(count) : `${Math.floor(count / 1000)}k`;
+  return `${isOpen ? '▾' : '▸'}${number.length < 4 ? ' ' : ''}${kind === 'run' ? '×' : '+'}${number}`;
+}
+
 /** What stands before a line's text. It is no part of the row, so it is never copied or found. */
 export function marginOf(
+  line: ScreenLine,
+  parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles'>,
+): TextRun[] {
+  if (!parts.rows.folding) return labelsOf(line, parts);
+  const fold = foldAt(line, parts.rows);
+  return [{ text: `${fold ? foldMark(fold) : ''}\t`, tags: [Tag.fold] }, ...labelsOf(line, parts)];
+}
+
+function labelsOf(
   { row, startsRow }: ScreenLine,
   { rows, gutterDigits, namesFiles }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles'>,
 ): TextRun[] {

@@ -103,6 +103,8 @@ export class TagStyles {
       background: toHex(shaded),
       foreground: toHex(theme?.quietText ?? blend(foreground, background, 0.3)),
     });
+    text.configureTag(Tag.fold, { foreground: toHex(theme?.accent ?? foreground) });
+    text.configureTag(Tag.quiet, { foreground: toHex(theme?.quietText ?? foreground) });
     text.configureTag(Tag.heading, { background: toHex(shaded) });
     text.configureTag(
       Tag.error,

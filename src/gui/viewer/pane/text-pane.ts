@@ -1,6 +1,6 @@
 // The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
 import { Signal } from '../../../system/signal';
-import { type Position, type Range, type Row, type Rows, rowEnd } from '../../../query';
+import { type Fold, type Position, type Range, type Row, type Rows, ROW_START, rowEnd } from '../../../query';
 import { type OriginFile, FileChangedError } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
@@ -9,7 +9,7 @@ import { labelText, labelledFiles } from './file-labels';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
 import { type LineLayout, type ScreenLine, TAB_COLUMNS } from './layout';
-import { type Highlights, gutterText, marginOf, paintPage } from './page';
+import { type Highlights, WIDEST_FOLD_MARK, foldAt, gutterText, marginOf, paintPage } from './page';
 import { fractionAt, positionAt } from './scroll-fractions';
 import { ShownPage } from './shown-page';
 import { TagStyles } from './tag-styles';
@@ -57,7 +57,7 @@ export class TextPane implements View {
   private layout!: LineLayout;
   private viewport!: Viewport;
   private box = { x: 0, y: 0, width: 1, height: 1 };
-  private gutter = { digits: 0, fileCount: 0, namesWidth: 0, width: 0 };
+  private gutter = { digits: 0, fileCount: 0, foldsWidth: 0, namesWidth: 0, width: 0 };
   /** How many characters stand before the text of each line that was drawn. */
   private marginLengths: readonly number[] = [];
   private column = 0;
@@ -232,6 +232,20 @@ export class TextPane implements View {
     };
   }
 
+  /** The fold whose mark, or whose count after the text, is under a point. */
+  foldMarkAt(x: number, y: number): Fold | undefined {
+    const line = this.lines.at(this.area.text.characterAt(x, y).line);
+    if (!line) return undefined;
+    const at = this.spotAt(x, y)?.character.at ?? 0;
+    const isOnCount = at > line.row.length && at < rowEnd(line.row);
+    return isOnCount || x - this.box.x < this.gutter.foldsWidth ? foldAt(line, this.rows) : undefined;
+  }
+
+  /** Where in the widget a column of the text starts, as it is scrolled now. */
+  xOfColumn(column: number): number {
+    return this.box.x + this.gutter.width + (column - this.column) * this.ruler.columnWidth;
+  }
+
   /** Draws the page once, after whatever else changes in this turn. */
   redraw(): void {
     if (this.isScheduled) return;
@@ -250,11 +264,13 @@ export class TextPane implements View {
     const widths = files.map((file) => ruler.measure(labelText(file)) + ruler.columnWidth);
     const namesWidth = Math.max(0, ...widths);
     const rest = gutterText(digits, 0) || (files.length > 0 ? ' ' : '');
+    const foldsWidth = rows.folding ? ruler.measure(WIDEST_FOLD_MARK) : 0;
     this.gutter = {
       digits,
+      foldsWidth,
       fileCount: files.length,
       namesWidth,
-      width: namesWidth + (rest === '' ? 0 : ruler.measure(rest)),
+      width: foldsWidth + namesWidth + (rest === '' ? 0 : ruler.measure(rest)),
     };
     this.layout = new (this.shape.wraps ? WrappedLayout : FlatLayout)(
       rows,
@@ -279,15 +295,20 @@ export class TextPane implements View {
     return Math.floor((this.box.width - this.gutter.width) / this.ruler.columnWidth);
   }
 
-  /** An extract's rows have numbers of their own. */
+  /** An extract's rows give their own files and line numbers, unless they are bare. */
+  private get hasPrefixes(): boolean {
+    return !!this.rows.extract && !this.rows.isBare;
+  }
+
   private gutterDigits(): number {
-    if (!this.shape.numbersLines || this.rows.extract) return 0;
+    if (!this.shape.numbersLines || this.hasPrefixes) return 0;
     return Math.max(FEWEST_GUTTER_DIGITS, String(this.rows.document.index.lineCount).length);
   }
 
-  /** An extract's rows name their files themselves. */
+  /** A column of sources takes the place of the names. */
   private namedFiles(): readonly OriginFile[] {
-    return this.rows.extract ? [] : labelledFiles(this.rows);
+    const hasColumn = this.rows.headings?.some(({ name }) => name === 'source');
+    return this.hasPrefixes || hasColumn ? [] : labelledFiles(this.rows);
   }
 
   private reading(work: () => void): void {
@@ -300,12 +321,19 @@ export class TextPane implements View {
   }
 
   private draw(): void {
-    const { digits, fileCount, namesWidth } = this.gutter;
+    const { digits, fileCount, foldsWidth, namesWidth } = this.gutter;
     if (this.gutterDigits() !== digits || this.namedFiles().length !== fileCount)
       return this.layOut();
     const { viewport, layout, rows, styles } = this;
     if (this.isPinned) viewport.toEnd();
+    const { top } = viewport;
+    const topRow = top && rows.folding?.shownKey(top.row);
+    if (topRow !== undefined && topRow !== top?.row) viewport.moveTo({ row: topRow, at: ROW_START });
     const starts = viewport.lines;
+    const highlights = this.options.highlights();
+    // Wider columns would move the text from under a selection.
+    if (highlights.selected.length === 0 && rows.makeRoomFor?.(starts.map(({ row }) => row)))
+      return this.layOut();
     const linesAt = (column: number): ScreenLine[] =>
       starts.map((start: Position) => layout.screenLine(start, column));
     this.lines = linesAt(this.column);
@@ -316,7 +344,7 @@ export class TextPane implements View {
 
     if (styles.limitStyles()) this.shown.forget();
     const parts = {
-      ...this.options.highlights(),
+      ...highlights,
       rows,
       gutterDigits: digits,
       namesFiles: fileCount > 0,
@@ -324,7 +352,7 @@ export class TextPane implements View {
     };
     const tab = TAB_COLUMNS * this.ruler.columnWidth;
     const firstStop = this.gutter.width + tab - ((this.column * this.ruler.columnWidth) % tab);
-    this.area.text.setTabs([...(fileCount > 0 ? [namesWidth] : []), firstStop, firstStop + tab]);
+    this.area.text.setTabs([...(foldsWidth > 0 ? [foldsWidth] : []), ...(fileCount > 0 ? [foldsWidth + namesWidth] : []), firstStop, firstStop + tab]);
     this.marginLengths = this.lines.map((line) =>
       marginOf(line, parts).reduce((sum, { text }) => sum + text.length, 0),
     );

@@ -16,7 +16,8 @@ function linesOf(rows: Rows, range: Range | undefined): [from: number, to: numbe
       : to.at <= 0 && to.row > from.row
         ? rows.previous(to.row)
         : to.row;
-  return [nearest(first, 'next') ?? 0, (nearest(last, 'previous') ?? -1) + 1];
+  const end = last === undefined ? last : (rows.folding?.lastUnder(last) ?? last);
+  return [nearest(first, 'next') ?? 0, (nearest(end, 'previous') ?? -1) + 1];
 }
 
 /** Makes one array of objects that have a line each. */

@@ -1,0 +1,107 @@
+// The names of the columns above the text. A name's × removes its column, and + adds one.
+import { toHex } from '../../../../kit';
+import { logOf } from '../../../../log';
+import { THE_REST } from '../../../../query';
+import { printable } from '../../../../system/file-names';
+import { type MenuItem, pack } from '../../../../tk';
+import type { Contribution, Host } from '../../host';
+
+const MOST_FIELDS_OFFERED = 24;
+const PADDING = 3;
+const FURTHER_FIELDS: readonly string[] = ['source', 'exception', THE_REST];
+/** These are wide, so a new column goes before them. */
+const LAST_COLUMNS: readonly string[] = ['message', THE_REST];
+
+function titleOf(name: string): string {
+  return name === THE_REST ? 'other fields' : printable(name);
+}
+
+function withColumn(names: readonly string[], name: string): string[] {
+  if (name === 'time') return [name, ...names];
+  const at = names.findIndex(
+    (each) => LAST_COLUMNS.indexOf(each) > LAST_COLUMNS.indexOf(name),
+  );
+  return names.toSpliced(at < 0 ? names.length : at, 0, name);
+}
+
+export function headings(host: Host): Contribution {
+  const { model, view, window, widgets } = host;
+  const { shown } = model;
+  const { app, style } = window;
+  const { area } = widgets;
+  const font = style.fonts.small;
+  const padding = Math.round(PADDING * style.scale);
+  const bar = area.frame.frame('headings');
+  const canvas = bar.canvas('names', { width: 1, height: 1, highlightthickness: 0 });
+  const plus = bar.label('add', { text: '+', font, padx: 3 * padding, cursor: 'hand2' });
+  const menu = app.root.menu('fieldsmenu', { font, tearoff: false });
+  let crosses: { name: string; from: number; to: number }[] = [];
+  let drawn = '';
+
+  function remove(name: string): void {
+    const names = shown.columns?.filter((each) => each !== name);
+    shown.setColumns(names?.length ? names : undefined);
+  }
+
+  function offers(): MenuItem[] {
+    const names = shown.columns ?? [];
+    const headed = shown.rows.headings?.map(({ name }) => name) ?? [];
+    const known = logOf(shown.rows.document).fieldNames.slice(0, MOST_FIELDS_OFFERED);
+    const choose = host.commands().find(({ keys }) => keys?.includes('C'));
+    return [
+      ...[...new Set([...known, ...FURTHER_FIELDS])]
+        .filter((name) => !names.includes(name))
+        .map((name) => ({
+          label: titleOf(name),
+          run: () => shown.setColumns(withColumn(names, name)),
+        })),
+      ...names
+        .filter((name) => !headed.includes(name))
+        .map((name) => ({ label: `Remove ${titleOf(name)} (empty)`, run: () => remove(name) })),
+      { label: 'Any field, in any order...', run: () => choose?.run?.() },
+    ];
+  }
+
+  function draw(): void {
+    const { colors } = window;
+    const columns = shown.rows.headings?.map(({ name, start }) => ({
+      name,
+      title: name === 'time' && shown.since !== undefined ? 'time since' : titleOf(name),
+      x: view.xOfColumn(start),
+    }));
+    const state = JSON.stringify([columns, colors]);
+    if (state === drawn) return;
+    drawn = state;
+    if (!columns) return bar.hide();
+    pack({ side: 'top', fill: 'x', before: area.text.path }, bar);
+    const [background, quiet] = [colors.background, colors.quietText].map(toHex);
+    canvas.configure({ background, height: app.fonts.lineHeight(font) + 2 * padding });
+    plus.configure({ background, foreground: toHex(colors.accent) });
+    canvas.interp.call(canvas.path, 'delete', 'all');
+    crosses = columns.map(({ name, title, x }) => {
+      const write = (text: string, left: number, fill: string): number =>
+        canvas.boxOf(canvas.create({ kind: 'text', text, font, fill, x: left, y: padding }, ''))
+          .right;
+      const from = write(title, x, toHex(colors.text));
+      return { name, from, to: write('×', from + padding, quiet) + padding };
+    });
+  }
+
+  const crossAt = (x: number): string | undefined =>
+    crosses.find(({ from, to }) => x >= from && x <= to)?.name;
+
+  pack({ side: 'right', fill: 'y' }, plus);
+  pack({ side: 'left', fill: 'both', expand: true }, canvas);
+  canvas.bind('<Motion>', ({ x }) => canvas.configure({ cursor: crossAt(x) ? 'hand2' : '' }));
+  canvas.bind('<Button-1>', ({ x }) => {
+    const name = crossAt(x);
+    if (name !== undefined) remove(name);
+  });
+  plus.bind('<ButtonRelease-1>', () => {
+    menu.replaceItems(offers());
+    menu.popUp(plus.measure('rootx'), plus.measure('rooty') + plus.measure('height'));
+  });
+  view.drawn.listen(draw);
+  window.restyled.listen(draw);
+  return {};
+}

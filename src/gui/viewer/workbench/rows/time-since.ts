@@ -1,0 +1,33 @@
+// Shows each entry's time as its distance from a chosen entry.
+import { logOf, startOfEntry } from '../../../../log';
+import { USUAL_COLUMNS } from '../../../../query';
+import type { Contribution, Host } from '../../host';
+
+export function timeSince({ model: { shown }, navigation, notices }: Host): Contribution {
+  function currentTime(): number {
+    const { rows } = shown;
+    const key = navigation.currentRow;
+    const start = key === undefined ? key : startOfEntry(rows.document, rows.row(key).offset);
+    return start === undefined ? NaN : logOf(rows.document).readLine(start).record.time();
+  }
+
+  function toggle(): void {
+    if (shown.since !== undefined) return shown.countFrom(undefined);
+    const time = currentTime();
+    if (Number.isNaN(time)) return notices.flash('This entry has no time to count from.');
+    const names = shown.columns ?? shown.lastColumns ?? USUAL_COLUMNS;
+    shown.countFrom(time, names.includes('time') ? names : ['time', ...names]);
+  }
+
+  return {
+    commands: [
+      {
+        label: 'Time since this entry',
+        labelNow: () => (shown.since === undefined ? 'Time since this entry' : 'Time of day'),
+        menu: 'View/entries',
+        keys: ['z'],
+        run: toggle,
+      },
+    ],
+  };
+}

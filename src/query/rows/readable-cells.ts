@@ -1,0 +1,76 @@
+// An entry's cells for a person to read: times of one short shape on one clock, and nothing twice.
+import { type EntryOrigin, Field, otherFields } from '../../log/fields';
+import type { EntryRecord } from '../../log/record/record';
+import { DAY } from '../../log/time/civil-time';
+import { printable } from '../../system/file-names';
+import { type Clock, timeGetter, wallAt } from '../count/entry-time';
+import { THE_REST, pairText } from './columns';
+
+/** It is plain data, so that it can be sent to a worker. */
+export interface Reading {
+  readonly clock: Clock;
+  /** Times are shown as the distance from this one, which is in UTC. */
+  readonly since?: number;
+  /** The log is plain text with no stamps, so no line is taken apart. */
+  readonly keepsLines: boolean;
+}
+
+/** A line that is shown whole says these itself. */
+const PARTS_OF_LINE: readonly string[] = ['time', 'level', THE_REST];
+const SPACE = 0x20;
+
+/** Gives `03-10 15:05:21.123`, or nothing for what is no time. */
+export function shortTime(wall: number): string {
+  return new Date(Math.floor(wall)).toJSON()?.slice(-19, -1).replace('T', ' ') ?? '';
+}
+
+/** Gives `+00:01:02.345`, with days before the hours if there are any. */
+export function elapsedText(milliseconds: number): string {
+  if (Number.isNaN(milliseconds)) return '';
+  const length = Math.round(Math.abs(milliseconds));
+  const days = length >= DAY ? `${Math.floor(length / DAY)}d ` : '';
+  return `${milliseconds < 0 ? '-' : '+'}${days}${shortTime(length % DAY).slice(6)}`;
+}
+
+/** Blanks after a level only pad it, but after a bare stamp they are the text's own. */
+function indentOf(record: EntryRecord): string {
+  const { parser, bytes } = record;
+  if (record.level() || parser.findMessage() >= 0) return '';
+  let from = parser.messageStart;
+  while (from > parser.start && bytes[from - 1] === SPACE) from--;
+  return ' '.repeat(Math.max(0, parser.messageStart - from - 1));
+}
+
+export function readableCellReader(
+  names: readonly string[],
+  { clock, since, keepsLines }: Reading,
+): (record: EntryRecord, origin: EntryOrigin) => string[] {
+  const fields = names.map((name) => new Field(name));
+  const timeOf = timeGetter(clock);
+  const showsMessage = names.includes('message');
+
+  function timeCell(record: EntryRecord): string {
+    if (Number.isNaN(record.wall())) return '';
+    return since === undefined
+      ? shortTime(wallAt(clock, timeOf(record)))
+      : elapsedText(record.time() - since);
+  }
+
+  return (record, origin) => {
+    const message = showsMessage ? record.messageText() : '';
+    const isProse = message !== '' && record.parser.findMessage() < 0;
+    const isWhole = showsMessage && (keepsLines || (isProse && Number.isNaN(record.wall())));
+    return fields.map((field) => {
+      const { name } = field;
+      if (name === 'message')
+        return isWhole
+          ? record.lineText()
+          : indentOf(record) + message.split('\t').map(printable).join('\t');
+      if (isWhole && PARTS_OF_LINE.includes(name)) return '';
+      if (name === 'time') return timeCell(record);
+      if (name !== THE_REST) return printable(field.text(record, origin) ?? '');
+      const pairs = otherFields(record, names).map(pairText);
+      return printable(pairs.filter((pair) => !` ${message} `.includes(` ${pair} `)).join(' '));
+    });
+  };
+}

@@ -1,0 +1,82 @@
+// Finds what can be folded in one block: each entry's later lines, and runs of one pattern.
+import { patternOfEntry } from '../../log/patterns/finder';
+import { type LogFormat, positionOf } from '../../log/record/format';
+import { BlockWalker } from '../../log/record/walk';
+import type { Rows } from './rows';
+
+/** The shown lines of one entry that follow each other in one block. */
+export interface Stretch {
+  readonly block: number;
+  /** It names the first line, whatever the filters. */
+  readonly id: number;
+  readonly key: number;
+  lastKey: number;
+  lineCount: number;
+  /** It starts an entry of a log. Text with no stamps, such as a build's, hides no lines. */
+  readonly hasHead: boolean;
+  /** It may be the rest of the entry that ends the block before. */
+  readonly isCarriedOver: boolean;
+  endsBlock: boolean;
+  run?: Run;
+}
+
+/** Two or more entries in a row that have one pattern and one level. */
+export interface Run {
+  readonly first: Stretch;
+  last: Stretch;
+  count: number;
+}
+
+/** The lines of a block, from 0, at which another file cuts into an entry. */
+function breaksIn({ document: { index, origins, text } }: Rows, block: number): Set<number> {
+  if (block * text.blockSize >= index.countedBytes) return new Set();
+  const first = index.firstLineOf(block);
+  const breaks = origins.breaksBetween(first, index.firstLineOf(block + 1));
+  return new Set(breaks.map(({ line }) => line - first));
+}
+
+/** Runs are found only by a format that has patterns. */
+export function stretchesOf(rows: Rows, format: LogFormat, block: number): Stretch[] {
+  const { text, index } = rows.document;
+  // Asking for keys may use the kernel, so it comes before the walk.
+  const keys = Array.from({ length: index.startsUpTo(block, Infinity) }, (_, line) =>
+    rows.keyInBlock(block, line),
+  );
+  const breaks = breaksIn(rows, block);
+  const stretches: Stretch[] = [];
+  let lastKind: string | undefined;
+  new BlockWalker(text, format).walk(
+    block,
+    (record, startsEntry, line) => {
+      const key = keys[line] as number;
+      const endsBlock = line === keys.length - 1;
+      const before = stretches.at(-1);
+      const goesOn = !startsEntry && !breaks.has(line);
+      if (before && goesOn && keys[line - 1] !== undefined) {
+        Object.assign(before, { lastKey: key, lineCount: before.lineCount + 1, endsBlock });
+        return;
+      }
+      const stretch: Stretch = {
+        block,
+        id: positionOf(block, line),
+        key,
+        lastKey: key,
+        lineCount: 1,
+        hasHead: startsEntry && !Number.isNaN(record.wall()),
+        isCarriedOver: goesOn && line === 0,
+        endsBlock,
+      };
+      const pattern = startsEntry ? patternOfEntry(record) : undefined;
+      const kind = pattern && `${record.level()} ${pattern}`;
+      if (before && kind && kind === lastKind) {
+        const run = (stretch.run = before.run ??= { first: before, last: before, count: 1 });
+        run.last = stretch;
+        run.count++;
+      }
+      lastKind = kind;
+      stretches.push(stretch);
+    },
+    (line) => keys[line] !== undefined,
+  );
+  return stretches;
+}
