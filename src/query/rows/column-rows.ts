@@ -48,7 +48,7 @@ export function inColumns(inner: Rows, names: readonly string[], readable?: Read
 }
 
 class ColumnRows implements Partial<Rows> {
-  private readonly document: Document;
+  readonly document: Document;
   private fitted?: Fitted;
   private readonly closing = new AbortController();
   private texts = new Cache<string, Buffer | undefined>(512);
@@ -114,20 +114,18 @@ class ColumnRows implements Partial<Rows> {
     if (row.kind !== 'line' || (this.readable && row.length >= row.text.blockSize)) return row;
     const { format, layout, formatRow } = this.fit();
     const origin = this.originOf(key);
-    const shown = this.texts.get(
-      `${row.offset} ${row.length} ${origin.line} ${layout.widths.join()} ${format.patterns?.id}`,
-      () => {
-        const { record, startsEntry } = logOf(this.document).readLine(row.offset, format);
-        if (!startsEntry || !record.isWhole) return undefined;
-        const line = this.readable && record.lineText().trimEnd();
-        const text = formatRow(record, origin);
-        // The line itself has its colours.
-        return text === line ? undefined : Buffer.from(text);
-      },
-    );
+    const variant = `${origin.line} ${origin.source} ${layout.widths.join()} ${format.patterns?.id}`;
+    const shown = this.texts.get(`${row.offset} ${row.length} ${variant}`, () => {
+      const { record, startsEntry } = logOf(this.document).readLine(row.offset, format);
+      if (!startsEntry || !record.isWhole) return undefined;
+      const line = this.readable && record.lineText().trimEnd();
+      const text = formatRow(record, origin);
+      // The line itself has its colours.
+      return text === line ? undefined : Buffer.from(text);
+    });
     if (!shown) return row;
     const text = { ...bytesIn(shown, 0, shown.length), blockSize: row.text.blockSize };
-    return { ...row, text, start: 0, length: shown.length };
+    return { ...row, text, start: 0, length: shown.length, variant };
   }
 
   probeFor(term: SearchTerm): Probe {
@@ -187,7 +185,8 @@ class ColumnRows implements Partial<Rows> {
     const hadText = text.size > 0;
     if (this.fitted?.format === format && this.fitted.hadText === hadText) return this.fitted;
     const { names, readable } = this;
-    const keepsLines = !format.mix && format.stamps.length === 0 && format.layouts[0].syntax === 'plain';
+    const keepsLines =
+      !format.mix && format.stamps.length === 0 && format.layouts[0].syntax === 'plain';
     const reading = readable && { ...readable, clock: clockOf(this.document), keepsLines };
     const cellsOf = reading ? readableCellReader(names, reading) : cellReader(names);
     const origin = {

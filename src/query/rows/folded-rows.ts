@@ -157,7 +157,8 @@ class FoldedRows implements Partial<Rows>, Folding {
     const end = inner.extract ? Math.ceil(index.countedBytes / text.blockSize) : blockCount(text);
     if (block < 0 || block >= end) return [];
     const format = this.format();
-    if (this.known?.format !== format) this.known = { format, blocks: new Cache(BLOCKS_REMEMBERED) };
+    if (this.known?.format !== format)
+      this.known = { format, blocks: new Cache(BLOCKS_REMEMBERED) };
     const isSettled =
       (block + 2) * text.blockSize <= index.countedBytes &&
       inner.settledLines >= index.firstLineOf(block + 1);

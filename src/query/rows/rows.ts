@@ -22,6 +22,8 @@ export interface Row {
   readonly text: TextBytes;
   readonly start: number;
   readonly length: number;
+  /** It tells apart the texts that one line is shown as, which may have one length. */
+  readonly variant?: string;
 }
 
 /**

@@ -63,7 +63,13 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
   } else if (initial.columns) show(initial.columns);
   return {
     commands: [
-      { label: 'Fields as columns', menu: 'View/entries', keys: ['c'], tool: 'Columns', toggles: isOn },
+      {
+        label: 'Fields as columns',
+        menu: 'View/entries',
+        keys: ['c'],
+        tool: 'Columns',
+        toggles: isOn,
+      },
       { label: 'Choose the columns...', menu: 'View/entries', keys: ['C'], run: choose },
     ],
     inherited: () => ({ columns: shown.columns }),

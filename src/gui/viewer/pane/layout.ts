@@ -91,6 +91,6 @@ export function indexAt({ text, places }: Glyphs, at: number): number {
 }
 
 /** Tells a row from what it was before it grew, or its heading changed. */
-export function rowIdentity({ key, length, prefix, suffix }: Row): string {
-  return `${key} ${length} ${prefix} ${suffix}`;
+export function rowIdentity({ key, length, prefix, suffix, variant }: Row): string {
+  return `${key} ${length} ${prefix} ${suffix} ${variant}`;
 }

@@ -168,7 +168,9 @@ export const WIDEST_FOLD_MARK = '▸ ×000 ';
 
 /** The fold whose mark stands before a line. */
 export function foldAt({ row, startsRow }: ScreenLine, rows: Rows): Fold | undefined {
-  return startsRow ? rows.folding?.foldsOver(row.key).find(({ key }) => key === row.key) : undefined;
+  return startsRow
+    ? rows.folding?.foldsOver(row.key).find(({ key }) => key === row.key)
+    : undefined;
 }
 
 function foldMark({ kind, count, isOpen }: Fold): string {

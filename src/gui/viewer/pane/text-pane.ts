@@ -1,6 +1,14 @@
 // The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
 import { Signal } from '../../../system/signal';
-import { type Fold, type Position, type Range, type Row, type Rows, ROW_START, rowEnd } from '../../../query';
+import {
+  type Fold,
+  type Position,
+  type Range,
+  type Row,
+  type Rows,
+  ROW_START,
+  rowEnd,
+} from '../../../query';
 import { type OriginFile, FileChangedError } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
@@ -238,7 +246,9 @@ export class TextPane implements View {
     if (!line) return undefined;
     const at = this.spotAt(x, y)?.character.at ?? 0;
     const isOnCount = at > line.row.length && at < rowEnd(line.row);
-    return isOnCount || x - this.box.x < this.gutter.foldsWidth ? foldAt(line, this.rows) : undefined;
+    return isOnCount || x - this.box.x < this.gutter.foldsWidth
+      ? foldAt(line, this.rows)
+      : undefined;
   }
 
   /** Where in the widget a column of the text starts, as it is scrolled now. */
@@ -328,7 +338,8 @@ export class TextPane implements View {
     if (this.isPinned) viewport.toEnd();
     const { top } = viewport;
     const topRow = top && rows.folding?.shownKey(top.row);
-    if (topRow !== undefined && topRow !== top?.row) viewport.moveTo({ row: topRow, at: ROW_START });
+    if (topRow !== undefined && topRow !== top?.row)
+      viewport.moveTo({ row: topRow, at: ROW_START });
     const starts = viewport.lines;
     const highlights = this.options.highlights();
     // Wider columns would move the text from under a selection.
@@ -352,7 +363,12 @@ export class TextPane implements View {
     };
     const tab = TAB_COLUMNS * this.ruler.columnWidth;
     const firstStop = this.gutter.width + tab - ((this.column * this.ruler.columnWidth) % tab);
-    this.area.text.setTabs([...(foldsWidth > 0 ? [foldsWidth] : []), ...(fileCount > 0 ? [foldsWidth + namesWidth] : []), firstStop, firstStop + tab]);
+    this.area.text.setTabs([
+      ...(foldsWidth > 0 ? [foldsWidth] : []),
+      ...(fileCount > 0 ? [foldsWidth + namesWidth] : []),
+      firstStop,
+      firstStop + tab,
+    ]);
     this.marginLengths = this.lines.map((line) =>
       marginOf(line, parts).reduce((sum, { text }) => sum + text.length, 0),
     );

@@ -18,9 +18,7 @@ function titleOf(name: string): string {
 
 function withColumn(names: readonly string[], name: string): string[] {
   if (name === 'time') return [name, ...names];
-  const at = names.findIndex(
-    (each) => LAST_COLUMNS.indexOf(each) > LAST_COLUMNS.indexOf(name),
-  );
+  const at = names.findIndex((each) => LAST_COLUMNS.indexOf(each) > LAST_COLUMNS.indexOf(name));
   return names.toSpliced(at < 0 ? names.length : at, 0, name);
 }
 
