@@ -17,6 +17,7 @@ const USAGES: readonly (readonly [RegExp, string])[] = [
     /^xpg$/,
     `[-h] [-f] [-q] [options] file1 ... file8
 Shows each file in a window of its own. - or a pipe is standard input.
+Folders open as one log, in the workbench.
 `,
   ],
   [

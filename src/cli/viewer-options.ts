@@ -1,6 +1,9 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
+import { statSync } from 'node:fs';
 import { UserError } from '../system/errors';
+import { encodeName } from '../system/file-names';
 import { typedFilter } from '../query';
+import { STANDARD_INPUT } from '../text';
 import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
 import { informationHandlers } from './usage';
@@ -30,6 +33,25 @@ function checkChanges({ view, output, plain, follow }: Draft): void {
   if (view.line) refuse('--line', 'it reads the whole log, and --since says where to suspect');
 }
 
+function isFolder(path: string): boolean {
+  try {
+    return path !== STANDARD_INPUT && statSync(encodeName(path)).isDirectory();
+  } catch {
+    // Opening it will say what is wrong.
+    return false;
+  }
+}
+
+/** Folders are one log, shown in the workbench. Saved classic windows name theirs with --merge alone. */
+function addImplied(request: Draft, operands: readonly string[]): void {
+  const { view, output, merge } = request;
+  if (view.workbench && operands.length > 1) request.merge = true;
+  if (operands.length === 0 || (merge && !view.workbench) || !operands.every(isFolder)) return;
+  request.merge = true;
+  request.rotated = true;
+  if (!output) view.workbench = true;
+}
+
 export function parseViewerOptions(script: string, args: readonly string[]): ViewerRequest {
   const request: Draft = { view: { filters: [] }, operands: [], parses: [] };
   const handlers: Handlers = {
@@ -46,6 +68,7 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   // Only now is it known which filters have --case.
   request.view.filters = request.view.filters.map(typedFilter);
   if (request.format) request.output ??= 'rows';
+  addImplied(request, line.operands);
   if (request.view.changes) checkChanges(request);
   if (request.format && request.plain) throw new UserError('Give --plain or --output, not both.');
   if (request.stats !== undefined && request.output !== 'count-by')
