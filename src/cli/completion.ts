@@ -29,13 +29,23 @@ function bashScript(commands: readonly string[]): string {
         .join(' '),
     );
   const valueCases = allOptionsOf('xpg').flatMap(({ name, value }) =>
-    value?.isPath
-      ? [`    ${name}) compopt -o default; return ;;`]
-      : value
-        ? [`    ${name}) words=${shellWord(wordsOf(value))}${value.isList ? ' list=1' : ''} ;;`]
-        : [],
+    value?.isView
+      ? [`    ${name}) _xpg_views "$word"; return ;;`]
+      : value?.isPath
+        ? [`    ${name}) compopt -o default; return ;;`]
+        : value
+          ? [`    ${name}) words=${shellWord(wordsOf(value))}${value.isList ? ' list=1' : ''} ;;`]
+          : [],
   );
-  return `_xpg() {
+  return `_xpg_views() {
+  local file name
+  compopt -o default -o filenames
+  for file in "\${XDG_CONFIG_HOME:-$HOME/.config}"/xpg/views/"$1"*.json; do
+    name=\${file##*/}
+    [[ -f $file ]] && COMPREPLY+=("\${name%.json}")
+  done
+}
+_xpg() {
   local word=$2 option=$3 words list= start= index
   COMPREPLY=()
   for ((index = 1; index < COMP_CWORD; index++)); do

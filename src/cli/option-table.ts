@@ -19,6 +19,7 @@ import {
   filterOf,
   parseColumns,
   parseFieldTest,
+  readView,
   stepOf,
   textFilter,
 } from '../query';
@@ -48,6 +49,8 @@ export interface ViewerRequest extends CommandLine {
   quiet?: boolean;
   desktop?: 'install' | 'uninstall';
   completion?: Shell;
+  /** The name under which its filters, templates and columns are to be saved. */
+  savedView?: string;
 }
 
 /** A request while it is being read. `operands` holds the files named so far. */
@@ -69,6 +72,8 @@ export interface OptionValue {
   readonly isList?: boolean;
   /** Completion offers the names of files. */
   readonly isPath?: boolean;
+  /** Completion in bash offers the names of the saved views. */
+  readonly isView?: boolean;
 }
 
 export interface OptionDescription {
@@ -123,6 +128,14 @@ function timeOption(kind: 'since' | 'until', help: string): ViewerOption {
       view.filters.push(filterOf({ kind, time }));
     },
   };
+}
+
+function addView({ view, parses }: Draft, name: string): void {
+  const { filters, templates, columns } = readView(name);
+  const filterCount = view.filters.length;
+  parses.push(...templates.map(({ text, isRegexp }) => ({ text, isRegexp, filterCount })));
+  view.filters.push(...filters);
+  if (columns) view.columns = columns;
 }
 
 function setOutput(request: Draft, output: ViewerRequest['output']): void {
@@ -206,6 +219,23 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'extracts',
     help: 'KEY=VALUE, or with != ~= (part) ~~= (regexp) > >= < <=',
     take: ({ view }, text) => view.filters.push(filterOf(parseFieldTest(readableName(text)))),
+  },
+  {
+    name: '--view',
+    value: { label: 'NAME', isView: true },
+    section: 'extracts',
+    help: 'the filters, templates and columns of a saved view',
+    take: addView,
+  },
+  {
+    name: '--save-view',
+    value: { label: 'NAME', isView: true },
+    section: 'extracts',
+    help: 'save those of this command; it needs no file',
+    take(request, name): void {
+      if (request.savedView !== undefined) throw new UserError('Give --save-view once.');
+      request.savedView = name;
+    },
   },
   {
     name: '--context',

@@ -2,7 +2,7 @@
 import { UserError, reasonOf } from '../system/errors';
 import { exactVariable, printable, readableName } from '../system/file-names';
 import { leaveTerminal } from '../system/libc';
-import { type TextFilterOptions, checkFilter, textFilter } from '../query';
+import { type TextFilterOptions, checkFilter, saveView, textFilter } from '../query';
 import { STANDARD_INPUT } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
@@ -23,6 +23,7 @@ async function openWindows(
 ): Promise<string[]> {
   const { wish, view } = request;
   const problems = new Set<string>();
+  await saveNamedView(request).catch((error: unknown) => problems.add(reasonOf(error)));
   for (const log of logsNamedIn(request)) {
     try {
       const source = (await import('../gui/viewer')).viewLog(log, wish, view);
@@ -32,6 +33,16 @@ async function openWindows(
     }
   }
   return [...problems];
+}
+
+/** Only the process that does the work saves, or one in the background would read a changed view. */
+async function saveNamedView({ savedView, view, templates = [] }: ViewerRequest): Promise<void> {
+  if (savedView !== undefined)
+    await saveView(savedView, { filters: view.filters, templates, columns: view.columns });
+}
+
+function onlySavesView({ savedView, operands, output }: ViewerRequest): boolean {
+  return savedView !== undefined && operands.length === 0 && !output;
 }
 
 async function showInForeground(request: ViewerRequest): Promise<number> {
@@ -73,6 +84,7 @@ async function askForFiles({ wish }: ViewerRequest, multiple: boolean): Promise<
 }
 
 async function printAnswer(request: ViewerRequest): Promise<number> {
+  await saveNamedView(request);
   if (!request.view.changes) return printMatches(request);
   return (await import('./changes')).printChanges(request);
 }
@@ -85,6 +97,7 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
     return 0;
   }
   if (request.desktop) return (await import('./desktop'))[request.desktop]();
+  if (onlySavesView(request)) return saveNamedView(request).then(() => 0);
   if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
   if (shouldAskForFiles(request)) {
     const paths = await askForFiles(request, true);
@@ -113,6 +126,7 @@ export async function shofil(script: string, args: readonly string[]): Promise<n
   const { operands, output } = request;
   const named = exactVariable('SHOFILENAME');
   if (operands.length === 0 && named) operands.push(named);
+  if (onlySavesView(request)) return saveNamedView(request).then(() => 0);
   if (operands.length === 0 && hasInput()) operands.push(STANDARD_INPUT);
   if (shouldAskForFiles(request)) {
     operands.push(...(await askForFiles(request, false)));

@@ -2,7 +2,7 @@
 export { barsOf, tableForBars, ticksOf } from './count/bars';
 export type { Bar, Bars, Tick } from './count/bars';
 export { Breakdown } from './count/breakdown';
-export { timeGetter, timeText } from './count/clock';
+export { clockOf, timeGetter, timeText } from './count/clock';
 export type { Clock, TimeRange } from './count/clock';
 export { placeAt } from './count/count-tasks';
 export { wallAt } from './count/entry-time';
@@ -26,6 +26,8 @@ export { SourceCount } from './filter/source-count';
 export type { LogFile, Operand } from './merge/gather';
 export type { MergeRequest } from './merge/merge';
 export { MergedSource, isPipe, requestOf } from './merge/merged-source';
+export { shellLine } from './merge/shell-line';
+export { type StoredView, hasView, readView, saveView, viewNames } from './stored-views';
 export { zoneWords } from './merge/zone-words';
 export { pathNow } from './merge/path-now';
 export { loadChangesText } from './load-changes';

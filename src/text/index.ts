@@ -18,3 +18,4 @@ export { checkTerm } from './match/matchers';
 export { type SearchTerm, termKey } from './match/term';
 export { pool } from './scan/pool';
 export { expectScan } from './scan/scanner';
+export { readPiece } from './core/plain-text';

@@ -1,32 +1,17 @@
 // The command that shows a finding's entries, as one would type it.
-import { templateWords } from '../../log/templates/template';
-import { typedName, typedWord } from '../../system/programs';
 import { nameOf } from '../../text/core/origins';
 import type { Source } from '../../text/input/source';
 import { parseFieldTest } from '../filter/entry-tests';
 import { type Filter, filterOf, filterWords } from '../filter/filter';
 import type { MergeRequest } from '../merge/merge';
 import { isPipe, requestOf } from '../merge/merged-source';
-import { zoneWords } from '../merge/zone-words';
+import { shellLine } from '../merge/shell-line';
 import type { ChangesRequest } from './index';
 import type { Example, Finding } from './report';
 
 /** What came through a pipe is gone, so no command shows it. */
 function spelt(options: readonly string[], log: MergeRequest): string | undefined {
-  const { operands, templates = [], encoding, merge, rotated } = log;
-  if (operands.some(({ path }) => isPipe(path))) return undefined;
-  const words = [
-    ...options,
-    ...templates.flatMap(templateWords),
-    ...(encoding ? ['--encoding', encoding] : []),
-    ...(merge ? ['--merge'] : []),
-    ...(rotated ? ['--rotated'] : []),
-  ];
-  const names = operands.flatMap(({ path }, index) => [
-    ...zoneWords(operands, index).map(typedWord),
-    typedName(path),
-  ]);
-  return ['xpg', ...words.map(typedWord), ...names].join(' ');
+  return log.operands.some(({ path }) => isPipe(path)) ? undefined : shellLine(options, log);
 }
 
 /** `--line` counts in one file. A member of an archive has no path, so filters pick its line. */

@@ -5,6 +5,7 @@ import { changes } from './changes';
 import { clipboard } from './clipboard';
 import { colours } from './colours';
 import { columns } from './columns';
+import { commandLine } from './command-line';
 import { copyQuestion } from './copy-question';
 import { details } from './details';
 import { encoding } from './encoding';
@@ -50,6 +51,7 @@ export const FEATURES: readonly Feature[] = [
   mouse,
   overview,
   clipboard,
+  commandLine,
   openFile,
   merged,
   exporting,

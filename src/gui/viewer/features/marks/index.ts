@@ -1,8 +1,16 @@
 // Marked lines, which all the windows on a file share.
+import { prompt } from '../../../../kit';
+import { UserError, reasonOf } from '../../../../system/errors';
+import { throttled } from '../../../../system/pacing';
+import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { Tag } from '../../pane/page';
 import type { ViewedFile } from '../../viewed-file';
 import { Marks } from './marks';
+import { MarksPanel } from './panel';
+import { type MarkedEntry, asMarkdown, markedEntries } from './timeline';
+
+const LIST_INTERVAL_MS = 60;
 
 function createMarks({ source, closed }: ViewedFile): Marks {
   const created = new Marks(source);
@@ -10,19 +18,81 @@ function createMarks({ source, closed }: ViewedFile): Marks {
   return created;
 }
 
-export function marks({ model, navigation, view, notices, file, closed }: Host): Contribution {
+export function marks(host: Host): Contribution {
+  const { model, navigation, view, notices, file, closed, window, layout, initial } = host;
   const { shown } = model;
   const marked = file.shared(createMarks);
+  const isListed = window.app.variable(false);
+  let panel: MarksPanel | undefined;
 
-  async function toggle(): Promise<void> {
+  function entries(): MarkedEntry[] {
+    return markedEntries(marked, shown.source.document, file.names.short);
+  }
+
+  function tell(trouble: string | undefined): void {
+    if (trouble && window.isOpen) notices.flash(trouble);
+  }
+
+  function withCurrentLine(act: (line: number) => unknown): unknown {
     const key = navigation.currentRow;
-    if (key === undefined) return;
+    if (key === undefined) return undefined;
     const line = shown.rows.lineOf(key);
-    const trouble =
-      line === undefined
-        ? 'The lines have not been counted this far yet.'
-        : await marked.toggle(line);
-    if (trouble) notices.flash(trouble);
+    return line === undefined ? tell('The lines have not been counted this far yet.') : act(line);
+  }
+
+  async function toggle(line: number): Promise<void> {
+    tell(await marked.toggle(line));
+  }
+
+  async function editNote(line: number): Promise<void> {
+    const { document } = shown.source;
+    const message = `A note on line ${document.origins.labelOf(line)}:`;
+    const note = await prompt(
+      window,
+      { name: 'topnote', title: 'Note', message },
+      marked.noteAt(line),
+    );
+    if (note === undefined) return;
+    if (shown.source.document !== document)
+      throw new UserError(`The log was read again meanwhile, so this note has no line:\n${note}`);
+    tell(await marked.setNote(line, note));
+  }
+
+  async function copy(): Promise<void> {
+    await marked.placed;
+    const all = entries();
+    if (all.length === 0) return tell('There are no marks to copy. The key m sets one.');
+    copyToClipboard(window.app.root, asMarkdown(all));
+    tell('The marks are on the clipboard, as Markdown.');
+  }
+
+  function go(line: number): Promise<boolean> {
+    if (shown.filters.length > 0 && !shown.rows.showsLine(line)) {
+      layout.showWholeLog();
+      tell('The filters are off, to show this mark. Ctrl+Z brings them back.');
+    }
+    return navigation.goToLine(line, 'centre');
+  }
+
+  const updateList = throttled(LIST_INTERVAL_MS, () => {
+    if (!window.isOpen || !isListed.get()) return;
+    try {
+      panel?.show(entries());
+    } catch (error) {
+      panel?.show([], `The marked lines cannot be read: ${reasonOf(error)}`);
+    }
+  });
+
+  function build(parent: Frame): Widget {
+    panel = new MarksPanel(window, parent, {
+      go,
+      editNote,
+      copy,
+      markRow: () => withCurrentLine((line) => marked.has(line) || toggle(line)),
+      remove: (line) => marked.has(line) && toggle(line),
+    });
+    updateList();
+    return panel.frame;
   }
 
   /** It goes round the end if need be. An extract knows only the marks of its own rows. */
@@ -39,10 +109,32 @@ export function marks({ model, navigation, view, notices, file, closed }: Host):
     );
   }
 
-  marked.changed.listenUntil(closed, () => view.redraw());
+  marked.changed.listenUntil(closed, () => {
+    view.redraw();
+    if (panel) updateList();
+  });
+  isListed.onChange(() => {
+    updateList();
+    // The tab that goes gives the keys to the text first.
+    setImmediate(() => window.isOpen && isListed.get() && panel?.focus());
+  });
   return {
+    panels: initial.workbench
+      ? [{ id: 'marks', title: 'Marks', side: 'tab', order: 3, isOn: isListed, build }]
+      : [],
     commands: [
-      { label: 'Mark or unmark the line', menu: 'Go/marks', keys: ['Ctrl+M', 'm'], run: toggle },
+      {
+        label: 'Mark or unmark the line',
+        menu: 'Go/marks',
+        keys: ['Ctrl+M', 'm'],
+        run: () => withCurrentLine(toggle),
+      },
+      {
+        label: 'Note on the line...',
+        menu: 'Go/marks',
+        keys: ['M'],
+        run: () => withCurrentLine(editNote),
+      },
       { label: 'Next mark', menu: 'Go/marks', keys: ['F2', ']'], run: () => goToMark(1) },
       {
         label: 'Previous mark',
@@ -50,6 +142,7 @@ export function marks({ model, navigation, view, notices, file, closed }: Host):
         keys: ['Shift+F2', '['],
         run: () => goToMark(-1),
       },
+      { label: 'Copy the marks as Markdown', menu: 'Go/marks', run: copy },
     ],
     highlights: () => ({
       rowTag: (key) => (marked.has(shown.rows.lineOf(key) ?? -1) ? Tag.marked : undefined),

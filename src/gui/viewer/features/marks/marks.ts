@@ -70,6 +70,19 @@ export class Marks {
     return this.store(filed.path, old ? { remove: filed.mark } : { add: filed.mark });
   }
 
+  noteAt(line: number): string {
+    return this.shown.get(line)?.mark.note ?? '';
+  }
+
+  /** It marks the line if need be, and returns as `toggle` does. */
+  async setNote(line: number, note: string): Promise<string | undefined> {
+    const { path, mark: old } = this.shown.get(line) ?? this.markFor(line);
+    const mark = { ...old, note: note.replace(/[\s\p{Cc}]+/gu, ' ').trim() || undefined };
+    this.shown.set(line, { path, mark });
+    this.changed.emit();
+    return this.store(path, { add: mark });
+  }
+
   close(): void {
     this.stopListening();
     this.placing.abort();

@@ -9,15 +9,18 @@ export interface StoredMark {
   readonly file?: string;
   /** A mark of version 1 has none, until its file is next shown. */
   readonly text?: LineFingerprint;
+  /** A reader of version 2 that knows no notes keeps it as it is. */
+  readonly note?: string;
 }
 
 export type AllMarks = Readonly<Record<string, readonly StoredMark[]>>;
 
 function isMark(value: unknown): value is StoredMark {
-  const { line, text } = Object(value) as Partial<StoredMark>;
+  const { line, text, note } = Object(value) as Partial<StoredMark>;
   const isText = (part: unknown): boolean => typeof part === 'string';
   return (
     Number.isSafeInteger(line) &&
+    (note === undefined || isText(note)) &&
     (text === undefined || [text?.start, text?.hash, text?.hashBefore].every(isText))
   );
 }
@@ -39,6 +42,11 @@ export const marksStore: Store<AllMarks> = new Store('marks', {}, [
   (value) => readEach(value, (mark) => mark),
 ]);
 
+/** A mark stays the same one whatever its note, which another process may have changed. */
+function identityOf(mark?: StoredMark): string {
+  return JSON.stringify({ ...mark, note: undefined });
+}
+
 /** Takes one mark out of a file's list, puts one in, or both. */
 export function withMark(
   all: AllMarks,
@@ -46,8 +54,8 @@ export function withMark(
   { remove, add }: { remove?: StoredMark; add?: StoredMark },
 ): AllMarks {
   const { [path]: stored = [], ...others } = all;
-  const dropped = [remove, add].map((mark) => JSON.stringify(mark));
-  const kept = stored.filter((mark) => !dropped.includes(JSON.stringify(mark)));
+  const dropped = [remove, add].map(identityOf);
+  const kept = stored.filter((mark) => !dropped.includes(identityOf(mark)));
   const marks = (add ? [...kept, add] : kept).sort((a, b) => a.line - b.line);
   return marks.length > 0 ? { ...others, [path]: marks } : others;
 }

@@ -1,0 +1,68 @@
+// What each marked line says, in order of time, and that as Markdown.
+import { logOf, startOfEntry } from '../../../../log';
+import { clockOf, timeGetter, timeText, visibleText } from '../../../../query';
+import { readableName } from '../../../../system/file-names';
+import { type Document, readPiece } from '../../../../text';
+import type { Marks } from './marks';
+
+const LONGEST_TEXT_BYTES = 2000;
+
+export interface MarkedEntry {
+  /** It counts the document's lines from 0. */
+  readonly line: number;
+  /** All are on one clock. It is empty for an entry with no stamp. */
+  readonly time: string;
+  /** The file and its line, as in `web.log:12`. */
+  readonly place: string;
+  readonly text: string;
+  readonly note: string;
+}
+
+function textAt({ text, index }: Document, offset: number): string {
+  const end = index.startAfter(offset) ?? text.size;
+  const start = readPiece(text, offset, offset + LONGEST_TEXT_BYTES).plain.toString();
+  return visibleText(start.trim()) + (end - offset > LONGEST_TEXT_BYTES ? '…' : '');
+}
+
+/** `name` stands for a file that the document does not name. A line with no time stays behind the mark above it. */
+export function markedEntries(marks: Marks, document: Document, name: string): MarkedEntry[] {
+  const { lines } = marks;
+  if (lines.length === 0) return [];
+  const clock = clockOf(document);
+  const timeOf = timeGetter(clock);
+  let order = -Number.MAX_VALUE;
+  const timed = lines.flatMap((line) => {
+    const offset = document.index.offsetOf(line);
+    if (offset === undefined) return [];
+    const start = startOfEntry(document, offset);
+    const time = start === undefined ? NaN : timeOf(logOf(document).readLine(start).record);
+    if (Number.isFinite(time)) order = time;
+    const origin = document.origins.placeOf(line);
+    const entry = {
+      line,
+      time: Number.isFinite(time) ? timeText(clock, time) : '',
+      place: `${visibleText(readableName(document.origins.hasLabels ? origin.file : name))}:${origin.line}`,
+      text: textAt(document, offset),
+      note: marks.noteAt(line),
+    };
+    return { order, entry };
+  });
+  return timed.sort((a, b) => a.order - b.order).map(({ entry }) => entry);
+}
+
+/** Its fence is longer than any run of backticks in the text, so nothing in a log becomes markup. */
+function codeSpan(text: string): string {
+  const longest = Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length));
+  const fence = '`'.repeat(longest + 1);
+  const padding = longest > 0 ? ' ' : '';
+  return text && fence + padding + text.replaceAll('\n', ' ') + padding + fence;
+}
+
+/** A note is the user's own Markdown, so it is not escaped. */
+export function asMarkdown(entries: readonly MarkedEntry[]): string {
+  const item = ({ time, place, text, note }: MarkedEntry): string =>
+    ['-', time && `**${time}**`, codeSpan(place), codeSpan(text), note && `— ${note}`]
+      .filter(Boolean)
+      .join(' ');
+  return entries.map((entry) => `${item(entry)}\n`).join('');
+}

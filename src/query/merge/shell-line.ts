@@ -1,0 +1,21 @@
+// The command that opens a log, quoted for a shell.
+import { templateWords } from '../../log/templates/template';
+import { typedName, typedWord } from '../../system/programs';
+import type { MergeRequest } from './merge';
+import { zoneWords } from './zone-words';
+
+export function shellLine(options: readonly string[], log: MergeRequest): string {
+  const { operands, templates = [], encoding, merge, rotated } = log;
+  const words = [
+    ...options,
+    ...templates.flatMap(templateWords),
+    ...(encoding ? ['--encoding', encoding] : []),
+    ...(merge ? ['--merge'] : []),
+    ...(rotated ? ['--rotated'] : []),
+  ];
+  const names = operands.flatMap(({ path }, index) => [
+    ...zoneWords(operands, index).map(typedWord),
+    typedName(path),
+  ]);
+  return ['xpg', ...words.map(typedWord), ...names].join(' ');
+}

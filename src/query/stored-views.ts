@@ -1,0 +1,208 @@
+// Views: filters, templates and columns that are kept by name, a JSON file each.
+import { mkdirSync, readFileSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { levelNamed } from '../log/levels/levels';
+import { type Template, templateOf } from '../log/templates/template';
+import { checkMoment } from '../log/time/moment';
+import { UserError, errorCode, reasonOf } from '../system/errors';
+import { hasStrayBytes, printable } from '../system/file-names';
+import { writeAtomically, xdgHome } from '../system/files';
+import { parseFieldTest } from './filter/entry-tests';
+import { type Filter, type Test, filterWords, typedFilter } from './filter/filter';
+import { parseColumns } from './rows/columns';
+
+const FORMAT = 1;
+const SUFFIX = '.json';
+const LONGEST_NAME_BYTES = 200;
+const LARGEST_FILE_BYTES = 1 << 24;
+
+export interface StoredView {
+  readonly filters: readonly Filter[];
+  readonly templates: readonly Template[];
+  readonly columns?: readonly string[];
+}
+
+/** What each key of an object in the file holds where it is left out. A type of value goes with it. */
+const BLANK_VIEW = {
+  format: 0,
+  filters: [] as unknown[],
+  templates: [] as unknown[],
+  columns: [] as unknown[],
+};
+const BLANK_TEMPLATE = { text: '', isRegexp: false };
+/** A filter is kept as its options spell it, so a time stays as it was typed. */
+const BLANK_FILTER = {
+  kind: '',
+  value: '',
+  context: 0,
+  case: false,
+  regexp: false,
+  records: false,
+  not: false,
+};
+
+type FilterRecord = typeof BLANK_FILTER;
+
+function typeOf(value: unknown): string {
+  if (value === null) return 'null';
+  return Array.isArray(value) ? 'list' : typeof value;
+}
+
+/** An unknown key is refused, since a view that was read in part would show the wrong entries. */
+function filledIn<Shape extends object>(
+  value: unknown,
+  blank: Shape,
+  needed: keyof Shape & string,
+): Shape {
+  if (typeOf(value) !== 'object' || !(needed in (value as object)))
+    throw new UserError(`"${needed}" is missing`);
+  for (const [key, given] of Object.entries(value as object)) {
+    if (!Object.hasOwn(blank, key)) throw new UserError(`"${key}" means nothing`);
+    const wanted = typeOf(blank[key as keyof Shape]);
+    if (typeOf(given) !== wanted) throw new UserError(`"${key}" is not a ${wanted}`);
+  }
+  return { ...blank, ...(value as object) };
+}
+
+function testOf({ kind, value, case: caseSensitive, regexp, records }: FilterRecord): Test {
+  if (kind === 'matches') return { kind: 'text', text: value, caseSensitive, regexp, records };
+  if (kind === 'field') return parseFieldTest(value, caseSensitive);
+  if (kind === 'level') return { kind, level: levelNamed(value) };
+  if (kind !== 'since' && kind !== 'until') throw new UserError(`"${kind}" is no kind of filter`);
+  checkMoment(value);
+  return { kind, time: value };
+}
+
+function filterFrom(value: unknown): Filter {
+  const record = filledIn(value, BLANK_FILTER, 'value');
+  const { not, context } = record;
+  if (!Number.isSafeInteger(context) || context < 0)
+    throw new UserError('"context" is not a whole number');
+  return typedFilter({ test: testOf(record), not, context });
+}
+
+function recordOf(filter: Filter): Partial<FilterRecord> {
+  const [option, value, ...switches] = filterWords({ ...filter, context: 0 });
+  return {
+    kind: option.slice(2),
+    value,
+    context: filter.context || undefined,
+    ...Object.fromEntries(switches.map((word) => [word.slice(2), true])),
+  };
+}
+
+function viewFrom(content: unknown): StoredView {
+  const { format, filters, templates, columns } = filledIn(content, BLANK_VIEW, 'format');
+  if (format !== FORMAT) throw new UserError(`there is no format ${format}`);
+  if (columns.some((name) => typeof name !== 'string')) throw new UserError('a column is no text');
+  return {
+    filters: filters.map(filterFrom),
+    templates: templates
+      .map((each) => filledIn(each, BLANK_TEMPLATE, 'text'))
+      .map(({ text, isRegexp }) => templateOf(text, isRegexp)),
+    columns: columns.length > 0 ? parseColumns(columns.join()) : undefined,
+  };
+}
+
+function viewsFolder(): string {
+  return join(xdgHome('CONFIG'), 'xpg', 'views');
+}
+
+function isName(name: string): boolean {
+  return (
+    /^[^-.\s\p{Cc}]\P{Cc}*$/u.test(name) &&
+    Buffer.byteLength(name) <= LONGEST_NAME_BYTES &&
+    !hasStrayBytes(name)
+  );
+}
+
+/** A name with a slash is a path. */
+function pathOf(name: string): string {
+  if (name.includes('/')) return name;
+  if (isName(name)) return join(viewsFolder(), name + SUFFIX);
+  throw new UserError(
+    `"${printable(name)}" cannot name a view. A name is plain text of 1 to ${LONGEST_NAME_BYTES} bytes that starts with no dot, dash or blank.`,
+  );
+}
+
+export function viewNames(): string[] {
+  try {
+    return readdirSync(viewsFolder())
+      .filter((file) => file.endsWith(SUFFIX))
+      .map((file) => file.slice(0, -SUFFIX.length))
+      .filter(isName)
+      .sort((a, b) => a.localeCompare(b));
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return [];
+    throw new UserError(
+      `Cannot list the views in ${printable(viewsFolder())}: ${reasonOf(error)}.`,
+    );
+  }
+}
+
+/** It gives undefined if there is no such file, and throws a UserError for one that cannot be used. */
+function load(path: string): StoredView | undefined {
+  const refusal = (fault: string): UserError =>
+    new UserError(printable(`The view ${path} ${fault.replace(/\.$/, '')}. It is left as it is.`));
+  let content: unknown;
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile() || stats.size > LARGEST_FILE_BYTES)
+      throw new UserError('it is no small, plain file');
+    content = JSON.parse(readFileSync(path, 'utf8'));
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw refusal(
+      error instanceof SyntaxError
+        ? 'is damaged: it is not JSON'
+        : `cannot be read: ${reasonOf(error)}`,
+    );
+  }
+  const { format } = Object(content) as { format?: unknown };
+  if (typeof format === 'number' && format > FORMAT)
+    throw refusal(`has format ${format}, from a later version of xpg`);
+  try {
+    return viewFrom(content);
+  } catch (error) {
+    throw error instanceof UserError ? refusal(`is damaged: ${error.message}`) : error;
+  }
+}
+
+/** It throws a UserError. */
+export function readView(name: string): StoredView {
+  const view = load(pathOf(name));
+  if (view) return view;
+  if (name.includes('/')) throw new UserError(`There is no view at ${printable(name)}.`);
+  const names = viewNames();
+  const known =
+    names.length > 0 ? `The views are: ${names.join(', ')}.` : '--save-view NAME makes one.';
+  throw new UserError(`There is no view "${name}". ${known}`);
+}
+
+/** Whether saving would replace a view. It throws a UserError if saving would be refused. */
+export function hasView(name: string): boolean {
+  return load(pathOf(name)) !== undefined;
+}
+
+/** It replaces only a view that it can read, and otherwise throws a UserError. */
+export async function saveView(
+  name: string,
+  { filters, templates, columns }: StoredView,
+): Promise<void> {
+  const path = pathOf(name);
+  load(path);
+  if (filters.length === 0 && templates.length === 0 && !columns)
+    throw new UserError('There is no filter, template or column to save as a view.');
+  const content = {
+    format: FORMAT,
+    filters: filters.map(recordOf),
+    templates: templates.map(({ text, isRegexp }) => ({ text, isRegexp })),
+    columns,
+  };
+  try {
+    if (path !== name) mkdirSync(viewsFolder(), { recursive: true, mode: 0o700 });
+    await writeAtomically(path, `${JSON.stringify(content, undefined, 2)}\n`);
+  } catch (error) {
+    throw new UserError(`Cannot save the view ${printable(path)}: ${reasonOf(error)}.`);
+  }
+}

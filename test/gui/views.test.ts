@@ -1,0 +1,29 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { Chain, stepsOf } from '../../src/gui/viewer/model/chain';
+import { createModel } from '../../src/gui/viewer/model/model';
+import { Switcher } from '../../src/gui/viewer/workbench/views/switching';
+import { templateOf } from '../../src/log';
+import { textFilter } from '../../src/query';
+import { FileSource } from '../../src/text';
+import { file } from '../support/files';
+
+test('one undo takes back the filters, templates and columns of a view', () => {
+  const source = new FileSource(file('a', 'took 3 s\n'));
+  const closing = new AbortController();
+  onTestFinished(() => {
+    closing.abort();
+    source.close();
+  });
+  const chain = new Chain(stepsOf([textFilter('old')]));
+  const switcher = new Switcher(createModel(source, 'a', chain, closing.signal));
+  const before = switcher.present;
+  const view = {
+    filters: [textFilter('took')],
+    templates: [templateOf('took <s> s')],
+    columns: ['s'],
+  };
+  switcher.use(view);
+  expect(switcher.present).toEqual(view);
+  chain.undo();
+  expect(switcher.present).toEqual(before);
+});
