@@ -2,7 +2,7 @@
 import { existsSync, renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { shell, xpg } from '../support/commands';
-import { selectionOf, until, useDesktop, view } from '../support/desktop';
+import { selectionOf, until, useDesktop, view, xdotool } from '../support/desktop';
 import { file, scratch } from '../support/files';
 
 useDesktop();
@@ -66,7 +66,10 @@ test('marks in a folder keep their notes through a rotation, and copy in order o
       "- **2026-05-04T09:00:01** `db.log.1:1` `` 2026-05-04 09:00:01 ERROR can't lock `t` $(x) `` — the cause\n" +
         '- **2026-05-04T09:00:02** `web.log:2` `2026-05-04 09:00:02 WARN slow`\n',
     );
-  await second.clickAt(list, 20, 10);
-  await second.press('Delete');
+  await second.raise();
+  await second.moveTo(list, 20, 10);
+  xdotool('click', '1');
+  await until(() => second.ask('focus') === list);
+  xdotool('key', 'Delete');
   await expect.poll(() => shell('cat .local/state/xpg/marks.json').stdout).not.toContain('db.log');
 });
