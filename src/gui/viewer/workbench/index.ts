@@ -2,8 +2,9 @@
 import type { Feature } from '../host';
 import { place } from './place';
 import { ROW_FEATURES } from './rows';
+import { views } from './views';
 
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
 
-export const WORKBENCH_FEATURES: readonly Feature[] = [place, ...ROW_FEATURES];
+export const WORKBENCH_FEATURES: readonly Feature[] = [place, ROW_FEATURES, views];
