@@ -20,6 +20,22 @@ const SMALL_LOG_BYTES = 45_000;
 const MERGED_BYTES = 500e6;
 const STATUS = '.fRmain.labSTATUS';
 const SUMMARY_STATUS = '.topsummary.fRmain.labSTATUS';
+const CHIPS = '.fRabove.chips.row';
+const REST_MS = 200;
+const FILLING = /Counting|Reading the log|Looking for/;
+/** A script that gives the words of the labels and the canvases that are in view. */
+const SHOWN_WORDS = `apply {{} {
+  set words {}
+  for {set todo .} {[llength $todo]} {} {
+    set todo [lassign $todo widget]
+    if {![winfo ismapped $widget]} continue
+    lappend todo {*}[winfo children $widget]
+    if {[winfo class $widget] eq "Label"} {lappend words [$widget cget -text]}
+    if {[winfo class $widget] ne "Canvas"} continue
+    foreach item [$widget find withtag note] {catch {lappend words [$widget itemcget $item -text]}}
+  }
+  return $words
+}}`;
 const KEY_PRESSES = 300;
 /** A held key repeats at about this interval. */
 const KEY_INTERVAL_MS = 25;
@@ -193,7 +209,56 @@ async function memory(bench: Bench): Promise<void> {
   });
 }
 
-const MEASUREMENTS = { launch, end: openAtEnd, extract: firstRows, keys, memory };
+function workbench(log: string, ...options: string[]): Command {
+  return [packageFile('scripts/shofil.tk'), '--workbench', ...options, '--', log];
+}
+
+/** The time runs until the last chip has its final count. The panels are off, since they count anew. */
+async function switchStep({ driver, hands, log, runs }: Bench): Promise<void> {
+  const [word] = vocabularyOf(log).near(0.001, 1);
+  const command = workbench(log, '--panel', 'off', '--level', 'warn', '--matches', word, '--not');
+  await withWindow(driver, command, (window: DrivenWindow) => {
+    const countOf = (chip: number): string => window.textOf(`${CHIPS}.chip${chip}.count`);
+    const isCounted = (): boolean => /^[\d,]+$/.test(countOf(1));
+    waitFor('the counts', isCounted);
+    const before = countOf(1);
+    window.takeKeyboard();
+    for (const key of ['f', 'Home']) hands.press(key);
+    waitFor('the chips', () => window.ask('focus') === CHIPS);
+    const times = Array.from({ length: 2 * runs }, (_, run: number) => {
+      pause(REST_MS);
+      const start = performance.now();
+      hands.press('space');
+      waitFor('the switch', () => (countOf(0) === 'off') === (run % 2 === 0) && isCounted());
+      return since(start);
+    });
+    agree('the count', [before, countOf(1)]);
+    printResult('Switching a counted step off or on, the slowest', Math.max(...times));
+  });
+}
+
+async function fillingPanels({ driver, hands, log }: Bench): Promise<void> {
+  await withWindow(driver, workbench(log), (window: DrivenWindow) => {
+    const isFilling = (): boolean => FILLING.test(window.ask('eval', SHOWN_WORDS));
+    const times: number[] = [];
+    window.takeKeyboard();
+    do times.push(pageDown(hands, window));
+    while (isFilling());
+    const work = `Key to page as a workbench's panels fill, 99th percentile of ${times.length}`;
+    const time = `${percentile(times, 0.99).toFixed(0)} ms`;
+    printRow(work, time, '', '', '', `${window.peakMegabytes.toFixed(0)} MB`);
+  });
+}
+
+const MEASUREMENTS = {
+  launch,
+  end: openAtEnd,
+  extract: firstRows,
+  keys,
+  memory,
+  'workbench switch': switchStep,
+  'workbench panels': fillingPanels,
+};
 
 export async function measureWindows(log: string, runs: number, only: RegExp): Promise<void> {
   const chosen = Object.entries(MEASUREMENTS).filter(([name]: [string, unknown]) =>

@@ -11,11 +11,12 @@ import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
 import { type Template, LEVEL_NAMES, checkMoment, levelNamed, zoneNamed } from '../log';
 import {
-  type Filter,
+  type MarkedFilter,
   type MergeRequest,
   type OutputFormat,
   OUTPUT_FORMATS,
   asOneLog,
+  endsOf,
   filterOf,
   parseColumns,
   parseFieldTest,
@@ -55,7 +56,7 @@ export interface Draft extends Omit<ViewerRequest, keyof CommandLine> {
   operands: readonly string[];
   /** Each `--parse`, with the number of filters that came before it. */
   parses: { readonly text: string; isRegexp: boolean; readonly filterCount: number }[];
-  view: Omit<ViewState, 'filters'> & { filters: Filter[] };
+  view: Omit<ViewState, 'filters'> & { filters: MarkedFilter[] };
 }
 
 export interface OptionValue {
@@ -95,7 +96,7 @@ export interface ViewerOption extends OptionDescription {
   readonly take: (request: Draft, text: string, name: string) => unknown;
 }
 
-function changeFilter({ view: { filters } }: Draft, name: string, changes: Partial<Filter>): void {
+function changeFilter({ view: { filters } }: Draft, name: string, changes: Partial<MarkedFilter>): void {
   const last = filters.pop();
   if (!last) throw new UserError(`${name} must come after the --matches that it applies to.`);
   filters.push({ ...last, ...changes });
@@ -193,6 +194,16 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   timeOption('since', 'the entries from then on: 14:05, 2026-03-01, -2h'),
   timeOption('until', 'the entries up to then'),
   {
+    name: '--outside',
+    value: { label: 'RANGE' },
+    section: 'extracts',
+    help: 'the entries that are not in a range of time: 14:05..14:20',
+    take({ view }, time): void {
+      for (const end of endsOf(time)) checkMoment(end);
+      view.filters.push(filterOf({ kind: 'outside', time }));
+    },
+  },
+  {
     name: '--level',
     value: { label: 'LEVEL', examples: LEVEL_NAMES.slice(1) },
     section: 'extracts',
@@ -242,6 +253,19 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'filter',
     help: 'a match brings its whole entry, such as a stack trace',
     take: (request, _, name) => switchOn(request, name, 'records'),
+  },
+  {
+    name: '--off',
+    section: 'filter',
+    help: 'it has no effect until it is switched on in the workbench',
+    take: (request, _, name) => changeFilter(request, name, { isOff: true }),
+  },
+  {
+    name: '--step',
+    value: { label: 'WHICH', choices: ['same', 'new'] },
+    section: 'filter',
+    help: 'in the workbench, whether it shares a chip with the one before',
+    take: (request, step, name) => changeFilter(request, name, { step: step as 'same' | 'new' }),
   },
   {
     name: '--stdout',

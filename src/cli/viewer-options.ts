@@ -1,6 +1,6 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { typedFilter } from '../query';
+import { type MarkedFilter, typedFilter, unmarked } from '../query';
 import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
 import { informationHandlers } from './usage';
@@ -44,7 +44,9 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   };
   const line = parseCommandLine(args, { handlers, other });
   // Only now is it known which filters have --case.
-  request.view.filters = request.view.filters.map(typedFilter);
+  const marked: MarkedFilter[] = request.view.filters.map(typedFilter);
+  if (marked.some(({ isOff, step }) => isOff || step)) request.view.markedFilters = marked;
+  request.view.filters = marked.filter(({ isOff }) => !isOff).map(unmarked);
   if (request.format) request.output ??= 'rows';
   if (request.view.changes) checkChanges(request);
   if (request.format && request.plain) throw new UserError('Give --plain or --output, not both.');

@@ -25,7 +25,7 @@ export class Document {
   readonly origins: Origins;
   readonly changed: Signal = new Signal();
 
-  private readonly passes = new Map<string, { pass: Pass; users: number }>();
+  private readonly passes = new Map<string, { pass: Pass; probe?: Probe; users: number }>();
 
   constructor(
     blockSize: number = BLOCK_SIZE,
@@ -33,6 +33,13 @@ export class Document {
   ) {
     this.text = { ...NO_BYTES, blockSize };
     this.origins = originsOf(this.index);
+  }
+
+  /** The probes whose passes someone holds, so that their answers cost no further scan. */
+  get probesInUse(): Probe[] {
+    return [...this.passes.values()].flatMap(({ pass, probe }) =>
+      probe && pass.failure === undefined ? probe : [],
+    );
   }
 
   /** The lowest offset that is read for the sake of a counted line, or of those after it. */
@@ -53,7 +60,7 @@ export class Document {
   /** With no probe, the pass only counts lines. All who ask with one probe share its pass. */
   usePass(probe?: Probe): PassLease {
     const key = probe?.key ?? '';
-    const shared = this.passes.get(key) ?? { pass: new Pass(this, probe), users: 0 };
+    const shared = this.passes.get(key) ?? { pass: new Pass(this, probe), probe, users: 0 };
     this.passes.set(key, shared);
     shared.users++;
     let released = false;

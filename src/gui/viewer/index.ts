@@ -45,7 +45,7 @@ function openViewerOn(
   wish: WishOptions,
   asked: ViewState,
   parent?: AppWindow,
-  chain: Chain = new Chain(stepsOf(asked.filters)),
+  chain: Chain = new Chain(stepsOf(asked.markedFilters ?? asked.filters)),
 ): void {
   const bench = asked.workbench ? loadWorkbench() : undefined;
   const view = bench?.withDefaults(asked, file.source) ?? asked;

@@ -2,7 +2,7 @@
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
 import type { Source } from '../../text';
-import { type Filter, type Operand, filterWords, isPipe, requestOf, zoneWords } from '../../query';
+import { type Filter, type MarkedFilter, type Operand, filterWords, isPipe, requestOf, zoneWords } from '../../query';
 import { templateWords } from '../../log';
 
 export { THEME_NAMES } from '../../kit/theme-names';
@@ -14,6 +14,8 @@ export type SearchOption = (typeof SEARCH_OPTIONS)[number];
 
 export interface ViewState {
   readonly filters: readonly Filter[];
+  /** The filters again, with those that are off, and with their grouping into steps. */
+  markedFilters?: readonly MarkedFilter[];
   /** The file's line at the top, from 1. */
   line?: number;
   search?: string;
@@ -42,7 +44,7 @@ export interface ViewState {
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
-const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters' | 'baselines'>, string>> = {
+const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters' | 'markedFilters' | 'baselines'>, string>> = {
   line: 'line',
   search: 'search',
   searchOptions: 'search-options',
@@ -93,7 +95,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
   // A baseline implies the report, so it is saved only while that is shown.
   const baselines = view.changes ? (view.baselines ?? []).filter((path) => !isPipe(path)) : [];
   return [
-    ...view.filters.flatMap(filterWords),
+    ...(view.markedFilters ?? view.filters).flatMap(filterWords),
     ...templates.flatMap(templateWords),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
     ...baselines.flatMap((path) => ['--baseline', fullPath(path)]),

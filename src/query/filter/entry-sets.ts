@@ -9,7 +9,7 @@ import { onClock, wallOnClock } from '../count/entry-time';
 import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
-import { entryProbe, recordProbe } from './entry-probe';
+import { entryProbe, probeCovering, recordProbe } from './entry-probe';
 import {
   type EntryTest,
   type FieldTest,
@@ -24,7 +24,7 @@ import type { Bound } from '../../log/time/moment';
 import { patientBudget } from '../../text/match/budget';
 import type { Pass } from '../../text/scan/pass';
 import type { Probe } from '../../text/scan/probe';
-import { type Filter, type Test, type TextTest, termOf } from './filter';
+import { type Filter, type Test, type TextTest, endsOf, termOf } from './filter';
 import type { EntryBounds } from './stage';
 import { hasFitted, namesOf, unfittedError } from '../../log/templates/template';
 
@@ -147,6 +147,11 @@ export class EntrySets implements EntryBounds {
       if (test.kind === 'field')
         return asked.push(withForeignPatterns(test, (each) => !!this.patterns?.has(each))) - 1;
       if (test.kind === 'level') return asked.push(test) - 1;
+      if (test.kind === 'outside') {
+        const [from, to] = endsOf(test.time);
+        const since = log.boundOf(from);
+        return asked.push({ kind: 'outside', since, until: log.boundOf(to, since) }) - 1;
+      }
       return asked.push({ kind: test.kind, bound: bounds[index] as Bound }) - 1;
     });
     this.ownSourceSlot = this.tests.some((test) => fieldOf(test) === 'source')
@@ -156,7 +161,13 @@ export class EntrySets implements EntryBounds {
     this.unseen = [...needed]
       .filter((key) => !log.hasField(key))
       .map((key) => ({ key, slot: asked.push({ kind: 'has', key }) - 1 }));
-    return entryProbe(log, asked, this.patterns?.format);
+    const wanted = entryProbe(log, asked, this.patterns?.format);
+    const { probe, places } = probeCovering(this.document, wanted);
+    const placeOf = (slot: number): number => places[slot] ?? -1;
+    this.slots = this.slots.map(placeOf);
+    this.ownSourceSlot = placeOf(this.ownSourceSlot);
+    for (const field of this.unseen) field.slot = placeOf(field.slot);
+    return probe;
   }
 
   /** A field that is needed, and that no entry so far has had. An empty log lacks nothing. */

@@ -52,8 +52,15 @@ interface FitTest {
   readonly isNegated: boolean;
 }
 
+/** It passes just the entries that a `since` and an `until` together would drop. */
+interface OutsideTest {
+  readonly kind: 'outside';
+  readonly since: Bound;
+  readonly until: Bound;
+}
+
 export type EntryTest =
-  FieldTest | FitTest | LevelTest | BoundTest | { readonly kind: 'has'; readonly key: string };
+  FieldTest | OutsideTest | FitTest | LevelTest | BoundTest | { readonly kind: 'has'; readonly key: string };
 
 export type Predicate = (record: EntryRecord) => boolean;
 
@@ -211,6 +218,11 @@ export function predicateOf(test: EntryTest, budget: Budget): Predicate {
     case 'has': {
       const field = new Field(test.key);
       return (record) => field.find(record);
+    }
+    case 'outside': {
+      const isLate = boundPredicate({ kind: 'since', bound: test.since });
+      const isEarly = boundPredicate({ kind: 'until', bound: test.until });
+      return (record) => !(isLate(record) && isEarly(record));
     }
     default:
       return boundPredicate(test);

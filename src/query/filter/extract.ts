@@ -7,6 +7,7 @@ import { LineSet } from '../../text/core/line-set';
 import { logOf } from '../../log/log';
 import type { Pass } from '../../text/scan/pass';
 import { type Probe, termProbe } from '../../text/scan/probe';
+import { isEntryProbe } from './entry-probe';
 import { EntrySets, missingFieldError } from './entry-sets';
 import { type Filter, type TextTest, goesByEntries, termOf, textFilter } from './filter';
 import { Stage } from './stage';
@@ -21,7 +22,11 @@ function onlyRecordsIn(document: Document, filters: readonly Filter[]): TextTest
     tests.length === 1 &&
     !logOf(document).isMixed &&
     (document.isFinal || document.arrival !== 'idle');
-  return isAlone && tests[0].kind === 'text' ? tests[0] : undefined;
+  if (!isAlone || tests[0].kind !== 'text') return undefined;
+  const { key } = termProbe(termOf(tests[0]));
+  const probes = document.probesInUse;
+  const isAnswered = probes.some(isEntryProbe) && probes.some((probe) => probe.key === key);
+  return isAnswered ? undefined : tests[0];
 }
 
 export class Extract {
@@ -106,6 +111,11 @@ export class Extract {
     const scanned =
       this.passes.length > 0 ? Math.min(...this.passes.map((pass) => pass.scannedBytes)) : 0;
     return Math.min(1, scanned / Math.max(1, this.document.text.size));
+  }
+
+  /** How many lines are left so far after the filter at an index. */
+  linesLeftAfter(index: number): number {
+    return this.stages[index].selected.size;
   }
 
   /** Says that no row before a line will be asked for again, so that its bits need no file. */

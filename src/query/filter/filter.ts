@@ -1,4 +1,5 @@
 // A filter is plain data, so that it can go to a worker and into a saved command.
+import { UserError } from '../../system/errors';
 import { type FieldTest, type LevelTest, fieldTestText, setTest, termOfField } from './entry-tests';
 import { valuesSpeltBy } from './set-spelling';
 import { LEVEL_NAMES } from '../../log/levels/levels';
@@ -16,8 +17,8 @@ export interface TextTest {
 }
 
 export interface TimeTest {
-  readonly kind: 'since' | 'until';
-  /** It is kept as it was typed, since what it means depends on the log. */
+  readonly kind: 'since' | 'until' | 'outside';
+  /** It is kept as it was typed, since what it means depends on the log. `outside` has FROM..TO. */
   readonly time: string;
 }
 
@@ -30,6 +31,24 @@ export interface Filter {
   readonly not: boolean;
   /** How many rows to show on each side of a match. It has no effect with `not`. */
   readonly context: number;
+}
+
+/** A filter as a command line gives it, with what a window needs to make steps of it. */
+export interface MarkedFilter extends Filter {
+  readonly isOff?: boolean;
+  /** Whether it is in the step of the filter before it. Without it, only the end of a range is. */
+  readonly step?: 'same' | 'new';
+}
+
+export function unmarked({ test, not, context }: MarkedFilter): Filter {
+  return { test, not, context };
+}
+
+/** Reads FROM..TO. It throws a UserError for anything else. */
+export function endsOf(range: string): [from: string, to: string] {
+  const [from, to, ...more] = range.split('..').map((end) => end.trim());
+  if (from && to && more.length === 0) return [from, to];
+  throw new UserError(`"${range}" is not a range of time. Write FROM..TO, as in 14:05..14:20.`);
 }
 
 export type TextFilterOptions = Partial<Omit<TextTest, 'kind' | 'text'> & Omit<Filter, 'test'>>;
@@ -87,7 +106,7 @@ function testValue(test: Test): string {
 }
 
 /** The words of a command line that stand for a filter. */
-export function filterWords({ test, context, not }: Filter): string[] {
+export function filterWords({ test, context, not, isOff, step }: MarkedFilter): string[] {
   return [
     test.kind === 'text' ? '--matches' : `--${test.kind}`,
     testValue(test),
@@ -96,6 +115,8 @@ export function filterWords({ test, context, not }: Filter): string[] {
     test.kind === 'text' && test.regexp && '--regexp',
     test.kind === 'text' && test.records && '--records',
     not && '--not',
+    ...(step ? ['--step', step] : []),
+    ...(isOff ? ['--off'] : []),
   ].filter((word) => word !== false);
 }
 

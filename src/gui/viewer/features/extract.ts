@@ -7,10 +7,14 @@ import { selectedString } from '../model/selected-string';
 import { Tag } from '../pane/page';
 import { rememberSearch } from '../state/history';
 
-export function extract({ model, widgets, window, layout, notices, file }: Host): Contribution {
+export function extract(host: Host): Contribution {
+  const { model, widgets, window, layout, notices, file } = host;
+  // The workbench's field has one pair of switches for all that it does, and each chip has its own N.
+  const isClassic = !host.initial.workbench;
   const { shown, chain } = model;
-  const { searchString, context, extractCase, extractNot } = widgets.variables;
-  const regexp = window.app.variable(false);
+  const { searchString, context, extractNot, searchCase, searchRegexp } = widgets.variables;
+  const extractCase = isClassic ? widgets.variables.extractCase : searchCase;
+  const regexp = isClassic ? window.app.variable(false) : searchRegexp;
   const records = window.app.variable(false);
 
   function showAllMatches(): void {
@@ -44,7 +48,9 @@ export function extract({ model, widgets, window, layout, notices, file }: Host)
 
   // The control shows the last filter's N. It may have been set in vain while that was a NOT.
   let last = chain.filters.at(-1);
+  if (!isClassic) context.set(0);
   chain.changed.listen(() => {
+    if (!isClassic) return;
     const old = last;
     last = chain.filters.at(-1);
     const lines = last?.context ?? 0;
@@ -54,18 +60,19 @@ export function extract({ model, widgets, window, layout, notices, file }: Host)
     window.app.root.wm({ title: titleOf(file.names.short, shown.filters) }),
   );
   context.onChange((lines) => chain.setContext(lines));
+  const switches = isClassic ? 'Filter/switches' : undefined;
   return {
     commands: [
       {
         label: 'ShowAllMatches',
         menu: 'Filter/extract',
-        keys: ['Ctrl+Return'],
+        keys: isClassic ? ['Ctrl+Return'] : [],
         button: 'buttGETmatches',
         run: showAllMatches,
       },
-      { label: 'SAM CaseSense', menu: 'Filter/switches', toggles: extractCase },
+      { label: 'SAM CaseSense', menu: switches, toggles: extractCase },
       { label: 'SAM NOT', menu: 'Filter/switches', toggles: extractNot },
-      { label: 'SAM RegExp', menu: 'Filter/switches', keys: ['Ctrl+E'], toggles: regexp },
+      { label: isClassic ? 'SAM RegExp' : 'RegExp', menu: switches, keys: ['Ctrl+E'], toggles: regexp },
       { label: 'SAM Records', menu: 'Filter/switches', keys: ['Ctrl+R'], toggles: records },
       {
         label: 'Take out a filter',

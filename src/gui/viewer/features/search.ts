@@ -91,6 +91,8 @@ export function search(host: Host): Contribution {
         menu: 'Search/find',
         keys: ['F3', 'n'],
         button: 'buttSEARCH',
+        tool: 'Find',
+        isBesideField: true,
         run: () => searchAgain(host),
       },
       {

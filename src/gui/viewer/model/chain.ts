@@ -1,6 +1,6 @@
 // The filters of one window, as steps that can be switched off, changed and removed, with undo.
 import { Signal } from '../../../system/signal';
-import type { Filter } from '../../../query';
+import { type Filter, type MarkedFilter, endsOf, filterOf, unmarked } from '../../../query';
 
 export interface Step {
   /** It stays the same through every change of the step, and through undo. */
@@ -27,13 +27,63 @@ export function isPlainTime({ test, not, context }: Filter): boolean {
   return (test.kind === 'since' || test.kind === 'until') && !not && context === 0;
 }
 
-/** A step for each filter, but one for a `since` and the `until` after it. */
-export function stepsOf(filters: readonly Filter[]): Step[] {
+export function isRange(filters: readonly Filter[]): boolean {
   const kinds = filters.map((filter) => isPlainTime(filter) && filter.test.kind);
-  const startsRange = (at: number): boolean => kinds[at] === 'since' && kinds[at + 1] === 'until';
-  return filters.flatMap((_, at) =>
-    startsRange(at - 1) ? [] : stepOf(filters.slice(at, at + (startsRange(at) ? 2 : 1))),
+  return kinds.join() === 'since,until';
+}
+
+/** Unless they are marked otherwise, a step for each filter, but one for a `since` and the `until` after it. */
+export function stepsOf(filters: readonly MarkedFilter[]): Step[] {
+  const groups: MarkedFilter[][] = [];
+  filters.forEach((filter, at) => {
+    const before = filters[at - 1];
+    const joins =
+      at > 0 &&
+      !before.isOff === !filter.isOff &&
+      (filter.step ? filter.step === 'same' : isRange([before, filter]));
+    if (joins) groups[groups.length - 1].push(filter);
+    else groups.push([filter]);
+  });
+  return groups.map((group) => ({
+    ...stepOf(group.map((each) => (each.isOff || each.step ? unmarked(each) : each))),
+    isOn: !group[0].isOff,
+  }));
+}
+
+/** What `stepsOf` makes these steps of, with no mark that it can do without. */
+export function markedFiltersOf(steps: readonly Step[]): MarkedFilter[] {
+  const all = steps.flatMap(({ filters, isOn }) =>
+    filters.map((filter, at) => ({ filter, isOff: !isOn, joins: at > 0 })),
   );
+  return all.map(({ filter, isOff, joins }, at) => {
+    const isUsual = joins === (at > 0 && isRange([all[at - 1].filter, filter]));
+    return { ...filter, isOff, step: isUsual ? undefined : joins ? 'same' : 'new' };
+  });
+}
+
+/** The place of the filter that a step is about: its last that is no bound of time, or else its last. */
+export function subjectOf(filters: readonly Filter[]): number {
+  const at = filters.findLastIndex(({ test }) => !('time' in test));
+  return at < 0 ? filters.length - 1 : at;
+}
+
+/** A step's times as one text: a single time, or FROM..TO. */
+export function timesOf(filters: readonly Filter[]): string {
+  return filters.flatMap(({ test }) => ('time' in test ? test.time : [])).join('..');
+}
+
+export function rangeOf(times: string): Filter[] {
+  const [from, to] = endsOf(times);
+  return [filterOf({ kind: 'since', time: from }), filterOf({ kind: 'until', time: to })];
+}
+
+/** A range becomes what is outside it, and back. In any other step, the subject is inverted. */
+export function inverted(filters: readonly Filter[]): Filter[] {
+  if (isRange(filters)) return [filterOf({ kind: 'outside', time: timesOf(filters) })];
+  const at = subjectOf(filters);
+  const { test, not } = filters[at];
+  if (filters.length === 1 && test.kind === 'outside' && !not) return rangeOf(test.time);
+  return filters.with(at, { ...filters[at], not: !not });
 }
 
 /** The steps, with N lines of context for the last filter that is on. */

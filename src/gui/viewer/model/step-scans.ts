@@ -1,0 +1,47 @@
+// Holds the scans of all the steps, those that are off too, so that a switch only combines bits.
+import { Extract, filterOf } from '../../../query';
+import type { Document } from '../../../text';
+import type { Chain } from './chain';
+import type { ShownRows } from './shown-rows';
+
+interface Held {
+  readonly document: Document;
+  readonly key: string;
+  release(): void;
+}
+
+export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): void {
+  let held: Held | undefined;
+
+  function hold(): void {
+    const { document } = shown.rows;
+    const filters = chain.steps.flatMap((step) => step.filters.map(({ test }) => filterOf(test)));
+    const key = JSON.stringify(filters);
+    if (held?.document === document && held.key === key) return;
+    const old = held;
+    // The count of lines serves when every step is off.
+    const lines = document.usePass();
+    const extract = filters.length > 0 ? new Extract(document, filters) : undefined;
+    const release = (): void => {
+      lines.release();
+      extract?.close();
+    };
+    held = { document, key, release };
+    // An extract takes its scans a moment after it is made, and should find the old ones.
+    setImmediate(() => old?.release());
+  }
+
+  function letGo(): void {
+    held?.release();
+    held = undefined;
+  }
+
+  hold();
+  shown.replaced.listen(hold);
+  // A scan that the user has stopped must not go on here.
+  shown.changed.listen(() => {
+    const { isBusy, isComplete, extract } = shown.rows;
+    if (extract ? extract.isStopped : !isBusy && !isComplete && !shown.isLoading) letGo();
+  });
+  closed.addEventListener('abort', letGo);
+}

@@ -1,0 +1,70 @@
+// What can be done to a step.
+import { prompt } from '../../../../kit';
+import { logOf } from '../../../../log';
+import { endsOf } from '../../../../query';
+import { UserError } from '../../../../system/errors';
+import type { Host } from '../../host';
+import { type Step, inverted, isRange, rangeOf, subjectOf, timesOf } from '../../model/chain';
+import type { FilterField } from '../field';
+
+export type Action = 'toggle' | 'invert' | 'edit' | 'context' | 'more' | 'fewer' | 'remove';
+
+export function contextOf({ filters }: Step): number {
+  return filters[subjectOf(filters)].context;
+}
+
+/** Context has no effect on what is hidden, and a range is widened by editing it. */
+export function takesContext({ filters }: Step): boolean {
+  const { not, test } = filters[subjectOf(filters)];
+  return !not && !('time' in test);
+}
+
+export function actionsOf(
+  { model: { chain, shown }, window, notices }: Host,
+  field: FilterField,
+): Record<Action, (step: Step) => unknown> {
+  function setContext(step: Step, context: number): void {
+    const { id, filters } = step;
+    const at = subjectOf(filters);
+    if (!takesContext(step)) notices.flash('A step that hides, or goes by time, has no context.');
+    else if (context >= 0 && context !== contextOf(step))
+      chain.change(id, { filters: filters.with(at, { ...filters[at], context }) });
+  }
+
+  async function askContext(step: Step): Promise<void> {
+    const message = 'Lines to show on each side of a match:';
+    const question = { name: 'topcontext', title: 'Context', message };
+    const text = (await prompt(window, question, String(contextOf(step))))?.trim();
+    if (!text) return;
+    if (!/^\d{1,9}$/.test(text)) throw new UserError(`"${text}" is not a number of lines.`);
+    setContext(step, Number(text));
+  }
+
+  async function edit(step: Step): Promise<void> {
+    const { id, filters } = step;
+    const at = subjectOf(filters);
+    const { test } = filters[at];
+    if (!('time' in test)) return field.edit(step);
+    const hasEnds = isRange(filters) || test.kind === 'outside';
+    const message = hasEnds
+      ? 'The range, as FROM..TO (14:05..14:20):'
+      : 'The time (14:05, 2026-03-01 14:05:30, yesterday, -2h):';
+    const question = { name: 'toptime', title: 'Filter by time', message };
+    const old = isRange(filters) ? timesOf(filters) : test.time;
+    const time = (await prompt(window, question, old))?.trim();
+    if (!time) return;
+    for (const each of hasEnds ? endsOf(time) : [time]) logOf(shown.rows.document).boundOf(each);
+    const changed = filters.with(at, { ...filters[at], test: { ...test, time } });
+    chain.change(id, { filters: isRange(filters) ? rangeOf(time) : changed, isOn: true });
+  }
+
+  return {
+    toggle: ({ id, isOn }) => chain.change(id, { isOn: !isOn }),
+    invert: ({ id, filters }) => chain.change(id, { filters: inverted(filters) }),
+    edit,
+    context: askContext,
+    more: (step) => setContext(step, contextOf(step) + 1),
+    fewer: (step) => setContext(step, contextOf(step) - 1),
+    remove: ({ id }) => chain.change(id, { filters: [] }),
+  };
+}

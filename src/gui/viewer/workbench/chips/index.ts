@@ -1,0 +1,132 @@
+// The steps of the chain as a row of chips, which wraps, and takes no room while there is none.
+import { throttled } from '../../../../system/pacing';
+import { type Frame, BREAK } from '../../../../tk';
+import type { Contribution, Host } from '../../host';
+import { type Step, markedFiltersOf } from '../../model/chain';
+import { countText } from '../../model/counts';
+import { holdScans } from '../../model/step-scans';
+import type { FilterField } from '../field';
+import { type Action, actionsOf } from './actions';
+import { type ChipOwner, Chip } from './chip';
+
+const COUNT_INTERVAL_MS = 40;
+const HINT_MS = 2000;
+const GAP = 4;
+const KEY_HELP = 'Arrows choose, Space switches, ! inverts, Return edits, + and - set context, Delete removes.';
+const KEYS: Readonly<Record<string, Action>> = {
+  space: 'toggle',
+  exclam: 'invert',
+  Return: 'edit',
+  KP_Enter: 'edit',
+  plus: 'more',
+  KP_Add: 'more',
+  minus: 'fewer',
+  KP_Subtract: 'fewer',
+  Delete: 'remove',
+  BackSpace: 'remove',
+};
+const MOVES = { Left: -1, Up: -1, Right: 1, Down: 1, Home: -Infinity, End: Infinity };
+
+export function chips(host: Host, field: FilterField): Contribution {
+  const { model, window, widgets, notices, closed } = host;
+  const { chain, shown } = model;
+  const actions = actionsOf(host, field);
+  const owner: ChipOwner = {
+    act: (action, step) => actions[action](step),
+    hint: (text) => notices.flash(text, HINT_MS),
+  };
+  const made: Chip[] = [];
+  let row: Frame;
+  /** The place of the chip that the keys act on. */
+  let current = 0;
+  let hasFocus = false;
+
+  function countOf(step: Step): string {
+    const { extract } = shown.rows;
+    if (!step.isOn) return 'off';
+    const at = extract?.filters.lastIndexOf(step.filters[step.filters.length - 1]) ?? -1;
+    if (!extract || at < 0) return '…';
+    if (extract.failure !== undefined) return 'failed';
+    const isWhole = !shown.isLoading && extract.isComplete;
+    const isSettled = isWhole || (shown.source.isFollowing && !extract.isStopped);
+    return `${countText(extract.linesLeftAfter(at))}${isSettled ? '' : '+'}`;
+  }
+
+  function arrange(): void {
+    const gap = Math.round(GAP * window.style.scale);
+    const room = row.measure('width');
+    let [x, y, bottom] = [gap, gap / 2, 1];
+    for (const { frame, size } of made) {
+      if (x > gap && x + size.width + gap > room) [x, y] = [gap, bottom + gap / 2];
+      frame.place({ x, y: Math.round(y) });
+      x += size.width + gap;
+      bottom = Math.round(y + size.height + gap / 2);
+    }
+    if (Number(row.cget('height')) !== bottom) row.configure({ height: bottom });
+  }
+
+  function draw(): void {
+    if (!window.isOpen) return;
+    const { steps } = chain;
+    for (const { frame } of made.splice(steps.length)) frame.destroy();
+    current = Math.max(0, Math.min(current, steps.length - 1));
+    steps.forEach((step, at) => {
+      made[at] ??= new Chip(window, row, `chip${at}`, step, owner);
+      const isMarked = (hasFocus && at === current) || step.id === field.editedId;
+      made[at].show(step, countOf(step), isMarked);
+    });
+    if (hasFocus && steps.length === 0) widgets.area.text.focus();
+    arrange();
+  }
+
+  function bindKey(key: string, run: () => unknown): void {
+    row.bind(`<Key-${key}>`, () => {
+      void (async (): Promise<unknown> => await run())().catch((error: unknown) => window.report(error));
+      draw();
+      return BREAK;
+    });
+  }
+
+  function build(parent: Frame): Frame {
+    row = parent.frame('row', { height: 1 });
+    for (const [key, action] of Object.entries(KEYS))
+      bindKey(key, () => chain.steps[current] && actions[action](chain.steps[current]));
+    for (const [key, by] of Object.entries(MOVES)) bindKey(key, () => (current += by));
+    for (const key of ['Escape', 'f']) bindKey(key, () => widgets.area.text.focus());
+    for (const event of ['<FocusIn>', '<FocusOut>'])
+      row.bind(event, () => {
+        hasFocus = event === '<FocusIn>';
+        draw();
+      });
+    row.bind('<Configure>', arrange);
+    for (const signal of [shown.replaced, field.editChanged, window.restyled]) signal.listen(draw);
+    shown.changed.listen(throttled(COUNT_INTERVAL_MS, draw));
+    draw();
+    return row;
+  }
+
+  function goToChips(): void {
+    if (chain.steps.length === 0) return notices.flash('There is no filter yet. Ctrl+F goes to the field.');
+    current = chain.steps.length - 1;
+    row.focus();
+    notices.flash(KEY_HELP);
+  }
+
+  function undo(): void {
+    if (chain.canUndo()) chain.undo();
+    else notices.flash('There is no change of the filters to undo.');
+  }
+
+  holdScans(chain, shown, closed);
+  chain.changed.listen(window.session.touch);
+  const menu = 'Filter/chain';
+  const isOn = window.app.variable(true);
+  return {
+    panels: [{ id: 'chips', title: 'Filters', side: 'above', order: -1, isOn, build }],
+    commands: [
+      { label: 'Go to the filters', menu, keys: ['f'], run: goToChips },
+      { label: 'Undo a change of the filters', menu, keys: ['Ctrl+Z'], tool: 'Undo', run: undo },
+    ],
+    saved: () => ({ markedFilters: markedFiltersOf(chain.steps) }),
+  };
+}

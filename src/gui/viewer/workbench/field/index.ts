@@ -1,0 +1,225 @@
+// The one field: it finds, keeps or hides what is typed, and offers the log's own fields and values.
+import { toHex } from '../../../../kit';
+import { UserError } from '../../../../system/errors';
+import { Signal } from '../../../../system/signal';
+import { type Label, BREAK } from '../../../../tk';
+import type { Command, Host } from '../../host';
+import { type Step, subjectOf } from '../../model/chain';
+import { rememberSearch } from '../../state/history';
+import { OfferList } from './offer-list';
+import { type Offer, Offers } from './offers';
+import { type Typed, comparisonIn, filterTyped, typedOf } from './typed';
+
+const PLACEHOLDER = 'Type a text or field=value, to find, keep or hide it';
+/** Its bindings come before the entry's own, so that an open list gets the keys first. */
+const BIND_TAG = 'OfferKeys';
+
+export class FilterField {
+  /** An edit has begun or ended. */
+  readonly editChanged: Signal = new Signal();
+
+  private readonly offers = new Offers();
+  private readonly list: OfferList;
+  private readonly placeholder: Label;
+  /** The step that the next filter replaces, and what the field held before. */
+  private editing?: { readonly step: Step; readonly before: Typed };
+  /** The text comes from the history, whose keys the list would take. */
+  private isRecalling = false;
+
+  constructor(private readonly host: Host) {
+    const { window, widgets, model } = host;
+    const { entry, variables } = widgets;
+    this.list = new OfferList(window, entry, (offer) => this.take(offer));
+    this.placeholder = window.app.root.label('placeholder', {
+      text: PLACEHOLDER,
+      font: window.style.fonts.small,
+      anchor: 'w',
+      cursor: 'xterm',
+      pady: 0,
+      borderwidth: 0,
+    });
+    for (const widget of [entry, this.placeholder])
+      widget.bind('<Button-1>', () => {
+        entry.focus();
+        if (this.typed.text === '') this.offer();
+      });
+    this.placeholder.bind('<Button-2>', () => {
+      entry.focus();
+      entry.interp.call('event', 'generate', entry.path, '<<PasteSelection>>', '-x', 0, '-y', 0);
+    });
+    entry.bind('<FocusOut>', () => this.closeList());
+    variables.searchString.onChange((text) => {
+      this.showPlaceholder();
+      const isTyped = text !== '' && !this.isRecalling && entry.interp.call('focus') === entry.path;
+      if (isTyped) this.offer();
+      else this.closeList();
+    });
+    model.chain.changed.listen(() => {
+      if (this.editing && !model.chain.steps.includes(this.editing.step)) this.endEdit();
+    });
+    window.restyled.listen(() => this.showPlaceholder());
+    this.showPlaceholder();
+    this.bindKeys();
+  }
+
+  get editedId(): number | undefined {
+    return this.editing?.step.id;
+  }
+
+  get commands(): Command[] {
+    const { searchCase, searchRegexp } = this.host.widgets.variables;
+    const menu = 'Filter/extract';
+    const commands: Command[] = [
+      { label: 'Keep what matches', menu, keys: ['Ctrl+Return'], tool: 'Keep', run: () => this.apply(false) },
+      { label: 'Hide what matches', menu, keys: ['Ctrl+H'], tool: 'Hide', run: () => this.apply(true) },
+      { label: 'Tell upper case from lower', tool: 'Case', toggles: searchCase },
+      { label: 'The text is a regular expression  (Ctrl+E)', tool: 'Regexp', toggles: searchRegexp },
+    ];
+    return commands.map((command) => ({ ...command, isBesideField: true }));
+  }
+
+  /** Puts a step's subject into the field. What is then kept or hidden takes its place. */
+  edit(step: Step): void {
+    const { widgets, notices } = this.host;
+    this.editing = { step, before: this.editing?.before ?? this.typed };
+    this.typed = typedOf(step.filters[subjectOf(step.filters)].test);
+    widgets.entry.focus();
+    widgets.entry.showEnd();
+    notices.flash('Return changes the step. Escape leaves it as it is.');
+    this.editChanged.emit();
+  }
+
+  private get typed(): Typed {
+    const { searchString, searchCase, searchRegexp } = this.host.widgets.variables;
+    return { text: searchString.get(), caseSensitive: searchCase.get(), regexp: searchRegexp.get() };
+  }
+
+  private set typed({ text, caseSensitive, regexp }: Typed) {
+    const { searchString, searchCase, searchRegexp } = this.host.widgets.variables;
+    searchCase.set(caseSensitive);
+    searchRegexp.set(regexp);
+    searchString.set(text);
+  }
+
+  private endEdit(): void {
+    if (!this.editing) return;
+    this.typed = this.editing.before;
+    this.editing = undefined;
+    this.closeList();
+    this.editChanged.emit();
+  }
+
+  /** Without `not`, an edited step keeps or hides as it did. */
+  private apply(not?: boolean, isText: boolean = false): void {
+    const { model, widgets, layout, notices } = this.host;
+    const { document } = model.shown.rows;
+    const { typed } = this;
+    this.closeList();
+    if (typed.text === '') {
+      widgets.entry.focus();
+      throw new UserError('Type a text or field=value first, to keep or hide it.');
+    }
+    if (this.editing) {
+      const { id, filters } = this.editing.step;
+      const at = subjectOf(filters);
+      const old = filters[at];
+      const staysText = old.test.kind === 'text' && !!comparisonIn(document, old.test.text);
+      let { test } = filterTyped(document, typed, isText || staysText);
+      if (test.kind === 'text' && old.test.kind === 'text')
+        test = { ...test, records: old.test.records };
+      const filter = { ...old, test, not: not ?? old.not };
+      model.chain.change(id, { filters: filters.with(at, filter), isOn: true });
+    } else {
+      layout.addStep([{ ...filterTyped(document, typed, isText), not: !!not }]);
+      widgets.variables.searchString.set('');
+    }
+    widgets.area.text.focus();
+    void rememberSearch(typed.text).then((trouble) => trouble && notices.flash(trouble));
+  }
+
+  private offer(): void {
+    const offers = this.offers.of(this.host.model.shown.rows.document, this.typed.text);
+    this.list.show(offers.filter(({ action }) => !this.editing || action !== 'find'));
+  }
+
+  private closeList(): void {
+    this.list.close();
+    this.offers.forget();
+  }
+
+  private complete(text: string): void {
+    const { entry, variables } = this.host.widgets;
+    variables.searchString.set(text);
+    entry.showEnd();
+  }
+
+  private take({ text, action, isText }: Offer): unknown {
+    const isCompletion = text !== this.typed.text;
+    this.complete(text);
+    if (!action) return undefined;
+    if (action !== 'find') return this.apply(isCompletion ? undefined : action === 'hide', isText);
+    this.closeList();
+    return this.host.commands().find(({ button }) => button === 'buttSEARCH')?.run?.();
+  }
+
+  private showPlaceholder(): void {
+    const { window, widgets } = this.host;
+    if (this.typed.text !== '') return this.placeholder.hide();
+    const background = widgets.entry.cget('background');
+    this.placeholder.configure({ background, foreground: toHex(window.colors.quietText) });
+    const x = Math.round(8 * window.style.scale);
+    const room = { x, relwidth: 1, width: -2 * x };
+    this.placeholder.place({ in: widgets.entry.path, anchor: 'w', rely: 0.5, ...room });
+  }
+
+  /** Each handler tells whether it has used the key. */
+  private bindKeys(): void {
+    const { list, host } = this;
+    const { entry, area } = host.widgets;
+    const arrow = (by: number): boolean => {
+      if (list.isOpen) list.move(by);
+      else if (by > 0 && this.typed.text === '') this.offer();
+      this.isRecalling = !list.isOpen;
+      return list.isOpen;
+    };
+    const accept = (): boolean => {
+      const { chosen } = list;
+      if (!chosen && !this.editing) {
+        this.closeList();
+        return false;
+      }
+      // An error must not let the key go on to the search.
+      void (async (): Promise<unknown> => await (chosen ? this.take(chosen) : this.apply()))().catch(
+        (error: unknown) => host.window.report(error),
+      );
+      return true;
+    };
+    const handlers: Record<string, () => boolean> = {
+      Key: () => (this.isRecalling = false),
+      Up: () => arrow(-1),
+      Down: () => arrow(1),
+      Return: accept,
+      KP_Enter: accept,
+      'Control-Return': () => false,
+      'Control-KP_Enter': () => false,
+      Tab: () => {
+        const isNew = ({ text }: Offer): boolean => text !== this.typed.text;
+        if (list.chosen && !isNew(list.chosen)) return accept();
+        const offer = list.chosen ?? list.offers.find(isNew);
+        if (offer) this.complete(offer.text);
+        return !!offer;
+      },
+      Escape: () => {
+        const isUsed = list.isOpen || !!this.editing;
+        if (this.editing) area.text.focus();
+        this.endEdit();
+        this.closeList();
+        return isUsed;
+      },
+    };
+    const { interp } = entry;
+    for (const [key, handler] of Object.entries(handlers))
+      interp.call('bind', BIND_TAG, `<${key}>`, entry.register(() => (handler() ? BREAK : undefined)));
+    interp.call('bindtags', entry.path, [BIND_TAG, ...interp.callForList('bindtags', entry.path)]);
+  }
+}

@@ -1,0 +1,89 @@
+// What the list under the field offers for a text.
+import { LEVEL_NAMES, logOf } from '../../../../log';
+import { sampleValues } from '../../../../query';
+import type { Document } from '../../../../text';
+import { countText } from '../../model/counts';
+import { type Comparison, comparisonIn } from './typed';
+
+export const MOST_OFFERS = 12;
+/** A sample says nothing useful of these. */
+const UNSAMPLED = ['time', 'line', 'pattern'];
+
+export interface Offer {
+  readonly label: string;
+  readonly detail: string;
+  /** What the field then holds. */
+  readonly text: string;
+  /** Without it, the offer only completes the text. */
+  readonly action?: 'find' | 'keep' | 'hide';
+  /** It takes the text as text, even if that reads as a test of a field. */
+  readonly isText?: boolean;
+}
+
+function holds(name: string, part: string): boolean {
+  return name.toLowerCase().includes(part.trim().toLowerCase());
+}
+
+function levelOffers(part: string): Offer[] {
+  return LEVEL_NAMES.filter((name) => name && holds(name, part))
+    .map((name): Offer => {
+      return { label: `${name} or worse`, detail: 'level', text: `level>=${name}`, action: 'keep' };
+    })
+    .reverse();
+}
+
+export class Offers {
+  private sampled?: { document: Document; key: string; sample: ReturnType<typeof sampleValues> };
+
+  /** The next values come from a new sample. */
+  forget(): void {
+    this.sampled = undefined;
+  }
+
+  of(document: Document, text: string): Offer[] {
+    const comparison = comparisonIn(document, text);
+    const what = comparison ? text : `“${text}”`;
+    const find: Offer = { label: `Find “${text}”`, detail: 'Return', text, action: 'find' };
+    const steps: Offer[] = [
+      { label: `Keep ${what}`, detail: 'Ctrl+Return', text, action: 'keep' },
+      { label: `Hide ${what}`, detail: 'Ctrl+H', text, action: 'hide' },
+    ];
+    if (!comparison)
+      return [...(text ? [find, ...steps] : []), ...this.names(document, text)].slice(0, MOST_OFFERS);
+    const asText: Offer = { ...steps[0], label: `Keep “${text}”`, detail: 'as text', isText: true };
+    const actions = comparison.value ? [...steps, find, asText] : [];
+    const values = this.values(document, comparison).slice(0, MOST_OFFERS - actions.length);
+    return [...values, ...actions];
+  }
+
+  private names(document: Document, part: string): Offer[] {
+    const { fieldNames } = logOf(document);
+    const own = document.origins.hasLabels ? ['source', ...fieldNames] : fieldNames;
+    const fields = [...new Set(own)]
+      .filter((name) => holds(name, part))
+      .sort((a, b) => Number(UNSAMPLED.includes(a)) - Number(UNSAMPLED.includes(b)))
+      .map((name) => {
+        const text = name === 'time' ? 'time>=' : `${name}=`;
+        return { label: text, detail: 'field', text };
+      });
+    const levels = fieldNames.includes('level') ? levelOffers(part) : [];
+    return [...(part ? levels : levels.filter(({ text }) => /error|warn/.test(text))), ...fields];
+  }
+
+  private values(document: Document, { key, operator, value: part }: Comparison): Offer[] {
+    if (key === 'level' && operator === '>=') return levelOffers(part);
+    if (UNSAMPLED.includes(key) || !/^[!~]?=$/.test(operator)) return [];
+    if (this.sampled?.document !== document || this.sampled.key !== key)
+      this.sampled = { document, key, sample: sampleValues(document, key) };
+    const { counts, entries } = this.sampled.sample;
+    return counts
+      .filter(([value]) => holds(value, part))
+      .slice(0, MOST_OFFERS)
+      .map(([value, count]) => ({
+        label: key + operator + value,
+        detail: `${countText(count)} of ${countText(entries)} sampled`,
+        text: key + operator + value,
+        action: 'keep',
+      }));
+  }
+}
