@@ -96,7 +96,11 @@ export interface ViewerOption extends OptionDescription {
   readonly take: (request: Draft, text: string, name: string) => unknown;
 }
 
-function changeFilter({ view: { filters } }: Draft, name: string, changes: Partial<MarkedFilter>): void {
+function changeFilter(
+  { view: { filters } }: Draft,
+  name: string,
+  changes: Partial<MarkedFilter>,
+): void {
   const last = filters.pop();
   if (!last) throw new UserError(`${name} must come after the --matches that it applies to.`);
   filters.push({ ...last, ...changes });

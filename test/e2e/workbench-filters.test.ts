@@ -9,10 +9,20 @@ const ROW = '.fRabove.chips.row';
 const lineAt = (n) =>
   `${new Date(Date.UTC(2026, 2, 1, 12, 0, n)).toISOString()} ${n % 10 ? 'INFO job done' : 'ERROR disk is full'} user=${n % 4 ? 'bob' : 'ann'}`;
 const open = (...args) =>
-  view(file('a.log', numberedLines(200, (line) => lineAt(line - 1))), '--workbench', '--panel', 'off', ...args);
+  view(
+    file(
+      'a.log',
+      numberedLines(200, (line) => lineAt(line - 1)),
+    ),
+    '--workbench',
+    '--panel',
+    'off',
+    ...args,
+  );
 const textsOf = (window, paths, parts) =>
   paths.map((path) => parts.map((part) => window.option(`${path}.${part}`, 'text')).join(' | '));
-const chips = (window) => textsOf(window, window.list('winfo', 'children', ROW), ['words', 'count']);
+const chips = (window) =>
+  textsOf(window, window.list('winfo', 'children', ROW), ['words', 'count']);
 const offers = (window) =>
   window.ask('winfo', 'ismapped', '.offers') === '1'
     ? textsOf(window, window.list('pack', 'slaves', '.offers'), ['label', 'detail'])

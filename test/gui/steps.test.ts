@@ -1,7 +1,13 @@
 // Steps that are switched, inverted and saved, with no display.
 import { expect, onTestFinished, test } from 'vitest';
 import { parseViewerOptions } from '../../src/cli/viewer-options';
-import { Chain, inverted, markedFiltersOf, stepOf, stepsOf } from '../../src/gui/viewer/model/chain';
+import {
+  Chain,
+  inverted,
+  markedFiltersOf,
+  stepOf,
+  stepsOf,
+} from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
 import { holdScans } from '../../src/gui/viewer/model/step-scans';
 import { filterOf, filterWords, parseFieldTest, textFilter } from '../../src/query';
@@ -17,9 +23,19 @@ const ann = filterOf(parseFieldTest('user=ann'));
 async function open(filters) {
   const lineAt = (n) =>
     `${new Date(Date.UTC(2026, 2, 1, 12, 0, n)).toISOString()} ${n % 10 ? 'INFO' : 'ERROR'} job ${n % 3 ? 'done' : 'late'} user=${n % 4 ? 'bob' : 'ann'}`;
-  const source = new FileSource(file('a.log', numberedLines(600, (line) => lineAt(line - 1))));
+  const source = new FileSource(
+    file(
+      'a.log',
+      numberedLines(600, (line) => lineAt(line - 1)),
+    ),
+  );
   const closing = new AbortController();
-  const { chain, shown } = createModel(source, 'a.log', new Chain(stepsOf(filters)), closing.signal);
+  const { chain, shown } = createModel(
+    source,
+    'a.log',
+    new Chain(stepsOf(filters)),
+    closing.signal,
+  );
   holdScans(chain, shown, closing.signal);
   onTestFinished(() => {
     closing.abort();

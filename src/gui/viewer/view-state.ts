@@ -2,7 +2,15 @@
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
 import type { Source } from '../../text';
-import { type Filter, type MarkedFilter, type Operand, filterWords, isPipe, requestOf, zoneWords } from '../../query';
+import {
+  type Filter,
+  type MarkedFilter,
+  type Operand,
+  filterWords,
+  isPipe,
+  requestOf,
+  zoneWords,
+} from '../../query';
 import { templateWords } from '../../log';
 
 export { THEME_NAMES } from '../../kit/theme-names';
@@ -44,7 +52,9 @@ export interface ViewState {
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
-const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters' | 'markedFilters' | 'baselines'>, string>> = {
+const SAVED_OPTIONS: Readonly<
+  Record<Exclude<keyof ViewState, 'filters' | 'markedFilters' | 'baselines'>, string>
+> = {
   line: 'line',
   search: 'search',
   searchOptions: 'search-options',

@@ -60,7 +60,12 @@ interface OutsideTest {
 }
 
 export type EntryTest =
-  FieldTest | OutsideTest | FitTest | LevelTest | BoundTest | { readonly kind: 'has'; readonly key: string };
+  | FieldTest
+  | OutsideTest
+  | FitTest
+  | LevelTest
+  | BoundTest
+  | { readonly kind: 'has'; readonly key: string };
 
 export type Predicate = (record: EntryRecord) => boolean;
 

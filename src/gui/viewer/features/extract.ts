@@ -72,7 +72,12 @@ export function extract(host: Host): Contribution {
       },
       { label: 'SAM CaseSense', menu: switches, toggles: extractCase },
       { label: 'SAM NOT', menu: 'Filter/switches', toggles: extractNot },
-      { label: isClassic ? 'SAM RegExp' : 'RegExp', menu: switches, keys: ['Ctrl+E'], toggles: regexp },
+      {
+        label: isClassic ? 'SAM RegExp' : 'RegExp',
+        menu: switches,
+        keys: ['Ctrl+E'],
+        toggles: regexp,
+      },
       { label: 'SAM Records', menu: 'Filter/switches', keys: ['Ctrl+R'], toggles: records },
       {
         label: 'Take out a filter',

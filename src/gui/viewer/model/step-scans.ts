@@ -1,8 +1,11 @@
 // Holds the scans of all the steps, those that are off too, so that a switch only combines bits.
 import { Extract, filterOf } from '../../../query';
+import { throttled } from '../../../system/pacing';
 import type { Document } from '../../../text';
 import type { Chain } from './chain';
 import type { ShownRows } from './shown-rows';
+
+const STOP_CHECK_MS = 100;
 
 interface Held {
   readonly document: Document;
@@ -36,12 +39,15 @@ export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): 
     held = undefined;
   }
 
+  /** A scan that the user has stopped must not go on here. */
+  function noticeStop(): void {
+    const { isComplete, extract } = shown.rows;
+    if (extract ? extract.isStopped : !isComplete && !shown.isLoading) letGo();
+  }
+
   hold();
   shown.replaced.listen(hold);
-  // A scan that the user has stopped must not go on here.
-  shown.changed.listen(() => {
-    const { isBusy, isComplete, extract } = shown.rows;
-    if (extract ? extract.isStopped : !isBusy && !isComplete && !shown.isLoading) letGo();
-  });
+  // It waits, since text that has just grown looks stopped until its scan hears of it.
+  shown.changed.listen(throttled(STOP_CHECK_MS, noticeStop));
   closed.addEventListener('abort', letGo);
 }

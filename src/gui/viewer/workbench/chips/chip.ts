@@ -65,7 +65,10 @@ export class Chip {
     const tone = step.filters[subjectOf(step.filters)].not ? colors.error : colors.accent;
     const background = toHex(step.isOn ? blend(colors.field, tone, 0.12) : colors.background);
     const border = step.isOn ? blend(colors.field, tone, 0.35) : colors.border;
-    this.frame.configure({ background, highlightbackground: toHex(isMarked ? colors.text : border) });
+    this.frame.configure({
+      background,
+      highlightbackground: toHex(isMarked ? colors.text : border),
+    });
     const texts: Record<Part, string> = {
       toggle: step.isOn ? '☑' : '☐',
       words: wordsOf(step.filters),

@@ -12,7 +12,8 @@ import { type ChipOwner, Chip } from './chip';
 const COUNT_INTERVAL_MS = 40;
 const HINT_MS = 2000;
 const GAP = 4;
-const KEY_HELP = 'Arrows choose, Space switches, ! inverts, Return edits, + and - set context, Delete removes.';
+const KEY_HELP =
+  'Arrows choose, Space switches, ! inverts, Return edits, + and - set context, Delete removes.';
 const KEYS: Readonly<Record<string, Action>> = {
   space: 'toggle',
   exclam: 'invert',
@@ -81,7 +82,9 @@ export function chips(host: Host, field: FilterField): Contribution {
 
   function bindKey(key: string, run: () => unknown): void {
     row.bind(`<Key-${key}>`, () => {
-      void (async (): Promise<unknown> => await run())().catch((error: unknown) => window.report(error));
+      void (async (): Promise<unknown> => await run())().catch((error: unknown) =>
+        window.report(error),
+      );
       draw();
       return BREAK;
     });
@@ -106,7 +109,8 @@ export function chips(host: Host, field: FilterField): Contribution {
   }
 
   function goToChips(): void {
-    if (chain.steps.length === 0) return notices.flash('There is no filter yet. Ctrl+F goes to the field.');
+    if (chain.steps.length === 0)
+      return notices.flash('There is no filter yet. Ctrl+F goes to the field.');
     current = chain.steps.length - 1;
     row.focus();
     notices.flash(KEY_HELP);

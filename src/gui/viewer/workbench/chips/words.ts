@@ -21,7 +21,9 @@ function filterWords(filter: Filter): string {
 }
 
 export function fullWordsOf(filters: readonly Filter[]): string {
-  const words = isRange(filters) ? rangeWords(timesOf(filters)) : filters.map(filterWords).join(', ');
+  const words = isRange(filters)
+    ? rangeWords(timesOf(filters))
+    : filters.map(filterWords).join(', ');
   return words.replace(/\p{Cc}+/gu, ' ');
 }
 

@@ -70,10 +70,26 @@ export class FilterField {
     const { searchCase, searchRegexp } = this.host.widgets.variables;
     const menu = 'Filter/extract';
     const commands: Command[] = [
-      { label: 'Keep what matches', menu, keys: ['Ctrl+Return'], tool: 'Keep', run: () => this.apply(false) },
-      { label: 'Hide what matches', menu, keys: ['Ctrl+H'], tool: 'Hide', run: () => this.apply(true) },
+      {
+        label: 'Keep what matches',
+        menu,
+        keys: ['Ctrl+Return'],
+        tool: 'Keep',
+        run: () => this.apply(false),
+      },
+      {
+        label: 'Hide what matches',
+        menu,
+        keys: ['Ctrl+H'],
+        tool: 'Hide',
+        run: () => this.apply(true),
+      },
       { label: 'Tell upper case from lower', tool: 'Case', toggles: searchCase },
-      { label: 'The text is a regular expression  (Ctrl+E)', tool: 'Regexp', toggles: searchRegexp },
+      {
+        label: 'The text is a regular expression  (Ctrl+E)',
+        tool: 'Regexp',
+        toggles: searchRegexp,
+      },
     ];
     return commands.map((command) => ({ ...command, isBesideField: true }));
   }
@@ -91,7 +107,11 @@ export class FilterField {
 
   private get typed(): Typed {
     const { searchString, searchCase, searchRegexp } = this.host.widgets.variables;
-    return { text: searchString.get(), caseSensitive: searchCase.get(), regexp: searchRegexp.get() };
+    return {
+      text: searchString.get(),
+      caseSensitive: searchCase.get(),
+      regexp: searchRegexp.get(),
+    };
   }
 
   private set typed({ text, caseSensitive, regexp }: Typed) {
@@ -159,7 +179,10 @@ export class FilterField {
     if (!action) return undefined;
     if (action !== 'find') return this.apply(isCompletion ? undefined : action === 'hide', isText);
     this.closeList();
-    return this.host.commands().find(({ button }) => button === 'buttSEARCH')?.run?.();
+    return this.host
+      .commands()
+      .find(({ button }) => button === 'buttSEARCH')
+      ?.run?.();
   }
 
   private showPlaceholder(): void {
@@ -189,8 +212,9 @@ export class FilterField {
         return false;
       }
       // An error must not let the key go on to the search.
-      void (async (): Promise<unknown> => await (chosen ? this.take(chosen) : this.apply()))().catch(
-        (error: unknown) => host.window.report(error),
+      void (async (): Promise<unknown> =>
+        await (chosen ? this.take(chosen) : this.apply()))().catch((error: unknown) =>
+        host.window.report(error),
       );
       return true;
     };
@@ -219,7 +243,12 @@ export class FilterField {
     };
     const { interp } = entry;
     for (const [key, handler] of Object.entries(handlers))
-      interp.call('bind', BIND_TAG, `<${key}>`, entry.register(() => (handler() ? BREAK : undefined)));
+      interp.call(
+        'bind',
+        BIND_TAG,
+        `<${key}>`,
+        entry.register(() => (handler() ? BREAK : undefined)),
+      );
     interp.call('bindtags', entry.path, [BIND_TAG, ...interp.callForList('bindtags', entry.path)]);
   }
 }

@@ -49,7 +49,10 @@ export class Offers {
       { label: `Hide ${what}`, detail: 'Ctrl+H', text, action: 'hide' },
     ];
     if (!comparison)
-      return [...(text ? [find, ...steps] : []), ...this.names(document, text)].slice(0, MOST_OFFERS);
+      return [...(text ? [find, ...steps] : []), ...this.names(document, text)].slice(
+        0,
+        MOST_OFFERS,
+      );
     const asText: Offer = { ...steps[0], label: `Keep “${text}”`, detail: 'as text', isText: true };
     const actions = comparison.value ? [...steps, find, asText] : [];
     const values = this.values(document, comparison).slice(0, MOST_OFFERS - actions.length);
