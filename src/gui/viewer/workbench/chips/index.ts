@@ -56,9 +56,14 @@ export function chips(host: Host, field: FilterField): Contribution {
   function arrange(): void {
     const gap = Math.round(GAP * window.style.scale);
     const room = row.measure('width');
-    let [x, y, bottom] = [gap, gap / 2, 1];
+    let x = gap;
+    let y = gap / 2;
+    let bottom = 1;
     for (const { frame, size } of made) {
-      if (x > gap && x + size.width + gap > room) [x, y] = [gap, bottom + gap / 2];
+      if (x > gap && x + size.width + gap > room) {
+        x = gap;
+        y = bottom + gap / 2;
+      }
       frame.place({ x, y: Math.round(y) });
       x += size.width + gap;
       bottom = Math.round(y + size.height + gap / 2);
