@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { UserError } from '../system/errors';
 import { encodeName } from '../system/file-names';
-import { typedFilter } from '../query';
+import { type MarkedFilter, typedFilter, unmarked } from '../query';
 import { STANDARD_INPUT } from '../text';
 import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
@@ -66,7 +66,9 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   };
   const line = parseCommandLine(args, { handlers, other });
   // Only now is it known which filters have --case.
-  request.view.filters = request.view.filters.map(typedFilter);
+  const marked: MarkedFilter[] = request.view.filters.map(typedFilter);
+  if (marked.some(({ isOff, step }) => isOff || step)) request.view.markedFilters = marked;
+  request.view.filters = marked.filter(({ isOff }) => !isOff).map(unmarked);
   if (request.format) request.output ??= 'rows';
   addImplied(request, line.operands);
   if (request.view.changes) checkChanges(request);

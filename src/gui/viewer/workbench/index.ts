@@ -1,5 +1,6 @@
 // The second layout, and the features that only it has. None of it is loaded for a classic window.
 import type { Feature } from '../host';
+import { filters } from './filters';
 import { place } from './place';
 import { ROW_FEATURES } from './rows';
 import { views } from './views';
@@ -7,4 +8,4 @@ import { views } from './views';
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
 
-export const WORKBENCH_FEATURES: readonly Feature[] = [place, ROW_FEATURES, views];
+export const WORKBENCH_FEATURES: readonly Feature[] = [filters, place, ...ROW_FEATURES, views];
