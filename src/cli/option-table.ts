@@ -14,10 +14,12 @@ import {
   type Filter,
   type MergeRequest,
   type OutputFormat,
+  type SourceZone,
   OUTPUT_FORMATS,
   asOneLog,
   filterOf,
   parseColumns,
+  parseSourceZone,
   parseFieldTest,
   stepOf,
   textFilter,
@@ -37,6 +39,7 @@ export interface ViewerRequest extends CommandLine {
   rotated?: boolean;
   /** Each holds for the files from that index on. */
   zones?: readonly { readonly from: number; readonly zone: string }[];
+  sourceZones?: readonly SourceZone[];
   templates?: readonly Template[];
   output?: 'rows' | 'count' | 'count-by';
   countedKey?: string;
@@ -344,6 +347,14 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     },
   },
   {
+    name: '--zone-of',
+    value: { label: 'SOURCE=ZONE' },
+    section: 'reading',
+    help: 'the same, for one source of a merge; repeatable',
+    take: (request, text) =>
+      (request.sourceZones = [...(request.sourceZones ?? []), parseSourceZone(text)]),
+  },
+  {
     name: '--parse',
     value: { label: 'TEMPLATE' },
     section: 'reading',
@@ -495,6 +506,7 @@ export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
     encoding,
     follow,
     templates,
+    sourceZones: request.sourceZones,
     splitsEntries,
   }));
   return view.changes ? logs.map((log) => asOneLog(log, view.baselines)) : logs;

@@ -2,7 +2,7 @@
 export { firstWhere } from './core/bisect';
 export { FileChangedError, readBytes } from './core/bytes';
 export type { LineSet } from './core/line-set';
-export { type OriginFile, lineNumbered, nameOf, numberOfLine } from './core/origins';
+export { type OriginFile, lineNumbered, nameOf, numberOfLine, sourceNameOf } from './core/origins';
 export type { Document } from './document';
 export { COMMON_ENCODINGS, canonicalEncoding } from './input/encoding/encodings';
 export { FileSource } from './input/file-source';

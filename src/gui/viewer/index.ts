@@ -8,6 +8,7 @@ import { type LogFile, type MergeRequest, isPipe, openSource, pathNow } from '..
 import { type OriginFile, type Source, FileSource, nameOf, pool } from '../../text';
 import type { WishOptions } from '../../tk';
 import { classicLayout } from './classic-layout';
+import type { Host } from './host';
 import { Chain, stepsOf } from './model/chain';
 import { titleOf } from './model/heading';
 import type { Theme, ViewState } from './view-state';
@@ -46,7 +47,7 @@ function openViewerOn(
   asked: ViewState,
   parent?: AppWindow,
   chain: Chain = new Chain(stepsOf(asked.filters)),
-): void {
+): Host {
   const bench = asked.workbench ? loadWorkbench() : undefined;
   const view = bench?.withDefaults(asked, file.source) ?? asked;
   const kind = {
@@ -58,11 +59,34 @@ function openViewerOn(
   pool.clearance ??= firstPageOf(window);
   const next = window.inheritedWish;
   try {
-    buildViewer(window, file, view, chain, kind, (inherited) => ({
+    return buildViewer(window, file, view, chain, kind, (inherited, whole) => ({
       openWindow: (its) =>
         openViewerOn(file, next, { ...inherited(), filters: its.filters }, window, its),
       openLog: (log, filters = [], geometry = next.geometry) =>
-        void viewLog(log, { ...next, geometry }, { ...inherited(), filters }),
+        void viewLog(
+          log,
+          { ...next, geometry },
+          { ...inherited(), filters, workbench: view.workbench },
+        ),
+      openLikeThis(log, steps, changes): Host {
+        const { interp, root } = window.app;
+        const geometry = interp.call('wm', 'geometry', root.path);
+        // The filters that a window starts with are also those by which it is judged.
+        const state = { ...whole(), filters: view.filters, line: undefined, ...changes };
+        const source = openWatched(log);
+        try {
+          return openViewerOn(
+            new ViewedFile(source),
+            { ...next, geometry },
+            state,
+            undefined,
+            new Chain(steps),
+          );
+        } catch (error) {
+          source.close();
+          throw error;
+        }
+      },
       openOrigin: (origin) =>
         viewSource(sourceOf(origin, file.source.chosenEncoding), next, inherited(), window),
       openHelp: (name, ownWish = next) => showHelp(name, ownWish, inherited().theme, window),
@@ -112,9 +136,13 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | unde
   });
 }
 
+function openWatched(log: MergeRequest): Source {
+  return openSource(log, { copyLimit: copyLimit(), watch: true });
+}
+
 /** It throws a UserError if the file cannot be opened. */
 export function viewLog(log: MergeRequest, wish: WishOptions, view: ViewState): Source {
-  return viewSource(openSource(log, { copyLimit: copyLimit(), watch: true }), wish, view);
+  return viewSource(openWatched(log), wish, view);
 }
 
 /** `name` is a file of helps/. The help opens where `parent` can still be seen. */

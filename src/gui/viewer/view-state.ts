@@ -2,7 +2,15 @@
 import type { Theme } from '../../kit/theme-names';
 import { fullPath } from '../../system/file-names';
 import type { Source } from '../../text';
-import { type Filter, type Operand, filterWords, isPipe, requestOf, zoneWords } from '../../query';
+import {
+  type Filter,
+  type Operand,
+  filterWords,
+  isPipe,
+  requestOf,
+  sourceZoneWords,
+  zoneWords,
+} from '../../query';
 import { templateWords } from '../../log';
 
 export { THEME_NAMES } from '../../kit/theme-names';
@@ -85,7 +93,15 @@ function operandWords(operands: readonly Operand[]): string[] {
 /** The arguments that bring a window back. */
 export function restoreArguments(view: ViewState, source: Source): string[] {
   const keys = Object.keys(SAVED_OPTIONS) as (keyof typeof SAVED_OPTIONS)[];
-  const { operands, follow, encoding, merge, rotated, templates = [] } = requestOf(source);
+  const {
+    operands,
+    follow,
+    encoding,
+    merge,
+    rotated,
+    templates = [],
+    sourceZones = [],
+  } = requestOf(source);
   // What came through a pipe is gone.
   const kept = operands.filter(
     ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
@@ -97,6 +113,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     ...templates.flatMap(templateWords),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
     ...baselines.flatMap((path) => ['--baseline', fullPath(path)]),
+    ...sourceZones.flatMap(sourceZoneWords),
     ...words({ follow, encoding }),
     ...(kept.length > 0
       ? [...words({ merge, rotated }), ...operandWords(kept)]

@@ -59,12 +59,15 @@ function buildPane(
   area: MainArea,
   model: Model,
   features: Contributions,
+  { workbench }: ViewState,
 ): TextPane {
   const { shown, selection, cursor } = model;
   const pane = new TextPane(area, shown.rows, {
     fonts: window.app.fonts,
     fontName: window.style.fonts.text,
     highlights: () => features.highlights(),
+    labelling: () =>
+      !workbench ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
     sticksToEnd: () => shown.source.isFollowing && !shown.isLoading,
   });
   shown.changed.listen(throttled(REDRAW_INTERVAL_MS, () => pane.redraw()));
@@ -76,15 +79,18 @@ function buildPane(
   return pane;
 }
 
-/** `openerFor` is given a way to ask what the windows that are opened from this one inherit. */
+/** `openerFor` is given ways to ask what other windows inherit from this one, and for its whole state. */
 export function buildViewer(
   window: AppWindow,
   file: ViewedFile,
   initial: ViewState,
   chain: Chain,
   kind: Kind,
-  openerFor: (inherited: () => ViewState) => Opener & { openWindow: (chain: Chain) => void },
-): void {
+  openerFor: (
+    inherited: () => ViewState,
+    whole: () => ViewState,
+  ) => Opener & { openWindow: (chain: Chain) => void },
+): Host {
   const closing = new AbortController();
   const closed = closing.signal;
   // Many features listen to it, which Node would take for a leak.
@@ -94,13 +100,16 @@ export function buildViewer(
   file.holdUntil(closed);
 
   const features = new Contributions();
-  const { openWindow, ...opener } = openerFor(() => features.state('inherited'));
+  const { openWindow, ...opener } = openerFor(
+    () => features.state('inherited'),
+    () => features.state('inherited', 'saved'),
+  );
   const variables = createVariables(window.app, initial);
   const press = (button: ButtonName): unknown =>
     features.commands.find((command) => command.button === button)?.run?.();
   const layout = kind.layout({ window, model, file, initial, variables, press, openWindow });
   const { widgets } = layout;
-  const view = buildPane(window, widgets.area, model, features);
+  const view = buildPane(window, widgets.area, model, features, initial);
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
     window.report(error),
   );
@@ -128,4 +137,5 @@ export function buildViewer(
   window.session.restoreWith(() =>
     restoreArguments(features.state('inherited', 'saved'), file.source),
   );
+  return host;
 }

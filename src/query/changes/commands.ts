@@ -7,6 +7,7 @@ import { parseFieldTest } from '../filter/entry-tests';
 import { type Filter, filterOf, filterWords } from '../filter/filter';
 import type { MergeRequest } from '../merge/merge';
 import { isPipe, requestOf } from '../merge/merged-source';
+import { sourceZoneWords } from '../merge/source-zones';
 import { zoneWords } from '../merge/zone-words';
 import type { ChangesRequest } from './index';
 import type { Example, Finding } from './report';
@@ -19,6 +20,7 @@ function spelt(options: readonly string[], log: MergeRequest): string | undefine
     ...options,
     ...templates.flatMap(templateWords),
     ...(encoding ? ['--encoding', encoding] : []),
+    ...(merge || rotated ? (log.sourceZones ?? []).flatMap(sourceZoneWords) : []),
     ...(merge ? ['--merge'] : []),
     ...(rotated ? ['--rotated'] : []),
   ];

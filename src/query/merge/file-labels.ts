@@ -20,9 +20,14 @@ export function shortestNames(paths: readonly string[]): string[] {
   return paths.map((path, index) => names.get(index) ?? path);
 }
 
+/** The full path that a file shares with its rotated copies. */
+export function logPathOf(path: string): string {
+  return path === STANDARD_INPUT ? path : livePath(fullPath(path));
+}
+
 /** For each path, a name that it shares with its rotated copies, and with no other file. */
 export function sourceNames(paths: readonly string[]): string[] {
-  const live = paths.map((path) => (path === STANDARD_INPUT ? path : livePath(fullPath(path))));
+  const live = paths.map(logPathOf);
   const logs = [...new Set(live)];
   const names = shortestNames(logs);
   return live.map((path) => names[logs.indexOf(path)]);

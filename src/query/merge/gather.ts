@@ -17,6 +17,7 @@ import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import type { ArchiveFiles } from './archive-files';
 import { shortestNames, sourceNames } from './file-labels';
 import { rotatedSets, twinReason } from './rotated-sets';
+import { type SourceZone, namesSource } from './source-zones';
 import { firstTimes } from './stamp-sample';
 import { type Sample, isText, sampleOf } from './text-sample';
 import type { Template } from '../../log/templates/template';
@@ -65,6 +66,7 @@ export interface GatherOptions {
   /** The user's word that the files are text. */
   readonly encoding?: string;
   readonly templates?: readonly Template[];
+  readonly sourceZones?: readonly SourceZone[];
 }
 
 type Found = Omit<LogFile, 'name'>;
@@ -259,9 +261,15 @@ export async function gather(
   const sources = sourceNames(sets.map((set) => set[set.length - 1].path));
   let next = 0;
   return {
-    series: sets.map((set, index) =>
-      set.map((file) => ({ ...file, name: names[next++], source: sources[index] })),
-    ),
+    series: sets.map((set, index) => {
+      const own = options.sourceZones?.findLast((it) => namesSource(it, set[set.length - 1].path));
+      return set.map((file) => ({
+        ...file,
+        zone: own?.zone ?? file.zone,
+        name: names[next++],
+        source: sources[index],
+      }));
+    }),
     leftOut,
   };
 }

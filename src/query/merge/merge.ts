@@ -22,6 +22,8 @@ import { MergedText } from './merged-text';
 import { Merger } from './merger';
 import { Newcomers } from './newcomers';
 import { Series } from './series';
+import { type SourceZone, namesSource } from './source-zones';
+import type { LogFormat } from '../../log/record/format';
 import { zoneHints } from './zone-hints';
 import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
@@ -39,9 +41,17 @@ export interface MergeRequest {
   readonly encoding?: string;
   readonly follow?: boolean;
   readonly templates?: readonly Template[];
+  /** These come before the zones of the operands. */
+  readonly sourceZones?: readonly SourceZone[];
   readonly splitsEntries?: boolean;
   /** The text goes here, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
+}
+
+/** What has been learnt of one file. */
+export interface FileReading {
+  readonly format: LogFormat;
+  readonly namesZone: boolean;
 }
 
 export class Merge {
@@ -57,6 +67,7 @@ export class Merge {
   private readonly descriptors = new Descriptors();
   private readonly fileIndices = new Map<OriginFile, number>();
   private readonly spans = new Map<LogFile, TimeSpan>();
+  private readonly readings = new Map<OriginFile, { format: LogFormat; cursor: FileCursor }>();
   private readonly collector = new Collector((text, runs) => this.take(text, runs));
   private readonly merger: Merger = new Merger({
     abort: this.stopping.signal,
@@ -99,6 +110,12 @@ export class Merge {
         read.reduce((sum, each) => sum + each, 0),
       ) / (this.totalBytes || 1)
     );
+  }
+
+  /** It is undefined until the merge has come to the file. */
+  readingOf(file: OriginFile): FileReading | undefined {
+    const known = this.readings.get(file);
+    return known && { format: known.format, namesZone: known.cursor.namesZone };
   }
 
   /** What has been merged stays. */
@@ -146,6 +163,9 @@ export class Merge {
     const gathering = await this.gather(request.operands, request.rotated, true);
     if (gathering.length === 0 && !this.newcomers)
       throw new UserError('There is no text file to read.');
+    for (const each of request.sourceZones ?? [])
+      if (!gathering.some((files) => namesSource(each, files[files.length - 1].path)))
+        this.note('zone', `--zone-of names ${each.source}, which is none of these sources.`);
     await this.admit(gathering);
     if (gathering.length > 0) this.log.setReady();
   }
@@ -260,6 +280,7 @@ export class Merge {
     const { file, log } = cursor;
     const source = cursor.open();
     const hasStamps = log.format.stamps.length > 0;
+    this.readings.set(file, { format: log.format, cursor });
     this.log.indexOf(log.format);
     this.log.addFields(log.fieldNames);
     // Only a plain file can be opened again at once, to be asked when that is needed.

@@ -1,7 +1,7 @@
 // The coloured names that say which file each row of a merged log is from.
 import { printable } from '../../../system/file-names';
 import type { Rows } from '../../../query';
-import { type OriginFile, nameOf } from '../../../text';
+import { type OriginFile, nameOf, sourceNameOf } from '../../../text';
 import type { Rgb } from '../../../tk';
 
 const LONGEST_LABEL = 28;
@@ -18,6 +18,21 @@ export const FILE_COLORS: readonly Rgb[] = [
   [205, 210, 60],
 ];
 
+export const SOURCE_COLORS: readonly Rgb[] = [
+  ...FILE_COLORS,
+  [110, 110, 235],
+  [30, 140, 110],
+  [175, 115, 70],
+  [165, 60, 160],
+  [40, 115, 165],
+  [125, 145, 45],
+  [235, 175, 160],
+  [205, 80, 90],
+];
+
+/** What the margin shows: each file's name, or its source's name, or only that source's colour. */
+export type Labelling = 'files' | 'sources' | 'bars';
+
 export interface FileLabel {
   readonly text: string;
   readonly tag: string;
@@ -27,24 +42,49 @@ export function fileTag(index: number): string {
   return `file${index % FILE_COLORS.length}`;
 }
 
+export function sourceTag(index: number, labelling: Labelling): string {
+  return `${labelling}${index % SOURCE_COLORS.length}`;
+}
+
+const knownSources = new WeakMap<readonly OriginFile[], { count: number; names: string[] }>();
+
+/** A source's place in this list gives its colour. Files are only ever added, so that stays. */
+export function sourceNamesOf(files: readonly OriginFile[]): readonly string[] {
+  let known = knownSources.get(files);
+  if (known?.count !== files.length) {
+    known = { count: files.length, names: [...new Set(files.map(sourceNameOf))] };
+    knownSources.set(files, known);
+  }
+  return known.names;
+}
+
 /** It is empty unless the rows are from several files. */
 export function labelledFiles({ document: { origins } }: Rows): readonly OriginFile[] {
   return origins.hasLabels ? origins.files : [];
 }
 
 /** A long name loses its middle, since either end may be what tells it from the others. */
-export function labelText(file: OriginFile): string {
-  const characters = Array.from(printable(nameOf(file)));
+export function labelText(file: OriginFile, labelling: Labelling): string {
+  if (labelling === 'bars') return '';
+  const characters = Array.from(printable((labelling === 'files' ? nameOf : sourceNameOf)(file)));
   const excess = characters.length - LONGEST_LABEL;
   if (excess > 0) characters.splice(LONGEST_LABEL / 2, excess + 1, '…');
   return characters.join('');
 }
 
 /** A row has none until its line has been counted. */
-export function fileLabelOf(rows: Rows, key: number): FileLabel | undefined {
+export function fileLabelOf(
+  rows: Rows,
+  key: number,
+  labelling: Labelling = 'files',
+): FileLabel | undefined {
   const files = labelledFiles(rows);
   const line = files.length > 0 ? rows.lineOf(key) : undefined;
   if (line === undefined || line >= rows.document.index.lineCount) return undefined;
   const { file } = rows.document.origins.runAt(line);
-  return { text: labelText(file), tag: fileTag(files.indexOf(file)) };
+  const tag =
+    labelling === 'files'
+      ? fileTag(files.indexOf(file))
+      : sourceTag(sourceNamesOf(files).indexOf(sourceNameOf(file)), labelling);
+  return { text: labelText(file, labelling), tag };
 }

@@ -12,7 +12,7 @@ import { Overrun, hurriedBudget, termKey, type SearchTerm, type Span } from '../
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
-import { fileLabelOf } from './file-labels';
+import { type Labelling, fileLabelOf } from './file-labels';
 import { type ScreenLine, indexAt } from './layout';
 
 export const Tag = {
@@ -48,6 +48,7 @@ export interface PageParts extends Required<Highlights> {
   readonly gutterDigits: number;
   /** Whether the margin names each row's file. The first tab stop is then at the end of the names. */
   readonly namesFiles: boolean;
+  readonly labelling?: Labelling;
   styleTag(style: Style): string | undefined;
 }
 
@@ -112,7 +113,8 @@ function layersOf(
     const [from, to] = [1 - row.prefix.length, -AFTER_LABEL.length].map((at) =>
       indexAt(glyphs, at),
     );
-    if (from < to) add(from, to, fileLabelOf(parts.rows, row.key)?.tag, drawn);
+    const labelling = parts.labelling === 'bars' ? 'sources' : parts.labelling;
+    if (from < to) add(from, to, fileLabelOf(parts.rows, row.key, labelling)?.tag, drawn);
   }
   for (const { term, tag } of parts.tints) {
     for (const { start, end } of matchesIn(line, term, deadline)) {
@@ -154,14 +156,19 @@ export function gutterText(digits: number, line?: number): string {
 /** What stands before a line's text. It is no part of the row, so it is never copied or found. */
 export function marginOf(
   { row, startsRow }: ScreenLine,
-  { rows, gutterDigits, namesFiles }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles'>,
+  {
+    rows,
+    gutterDigits,
+    namesFiles,
+    labelling,
+  }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling'>,
 ): TextRun[] {
   const counted = gutterDigits > 0 && startsRow ? rows.lineOf(row.key) : undefined;
   const number =
     counted === undefined ? undefined : rows.document.origins.placeOf(counted).line - 1;
   const gutter = { text: gutterText(gutterDigits, number), tags: [Tag.gutter] };
   if (!namesFiles) return [gutter];
-  const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key) ?? {};
+  const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key, labelling) ?? {};
   return [
     { text: `${startsRow ? text : ''}\t`, tags: [tag] },
     gutter,

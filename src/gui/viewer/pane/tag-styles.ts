@@ -14,7 +14,7 @@ import {
 } from '../../../kit';
 import type { Style } from '../../../query';
 import type { FontSpec, Fonts, Rgb, TagOptions, Text } from '../../../tk';
-import { FILE_COLORS, fileTag } from './file-labels';
+import { FILE_COLORS, SOURCE_COLORS, fileTag, sourceTag } from './file-labels';
 import { Tag } from './page';
 
 const KEPT_COLORS: readonly Rgb[] = [
@@ -114,13 +114,16 @@ export class TagStyles {
     );
     text.configureTag(Tag.marked, lookOn(marked));
     text.configureTag(Tag.target, lookOn(target));
-    FILE_COLORS.forEach((color: Rgb, index: number) => {
+    SOURCE_COLORS.forEach((color: Rgb, index: number) => {
       const ground =
         theme && isDark(background) ? blend(background, color, 0.25) : blend(WHITE, color, 0.4);
-      text.configureTag(fileTag(index), {
+      const look = {
         background: toHex(ground),
         foreground: toHex(readableOn(isDark(ground) ? color : blend(color, BLACK, 0.7), ground)),
-      });
+      };
+      if (index < FILE_COLORS.length) text.configureTag(fileTag(index), look);
+      text.configureTag(sourceTag(index, 'sources'), look);
+      text.configureTag(sourceTag(index, 'bars'), { background: toHex(color) });
     });
     text.configureTag(Tag.extracted, lookOn(tint([255, 190, 120], 0.7)));
     text.configureTag(Tag.found, lookOn(tint([255, 240, 110], 0.7)));

@@ -5,7 +5,7 @@ import { type OriginFile, FileChangedError } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
 import type { View } from '../model/view';
-import { labelText, labelledFiles } from './file-labels';
+import { type Labelling, labelText, labelledFiles } from './file-labels';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
 import { type LineLayout, type ScreenLine, TAB_COLUMNS } from './layout';
@@ -22,6 +22,7 @@ export interface PaneOptions {
   readonly fonts: Fonts;
   readonly fontName: string;
   highlights(): Required<Highlights>;
+  labelling?(): Labelling;
   /** Whether a view that comes to the end should stay there as rows are added. */
   sticksToEnd(): boolean;
 }
@@ -247,7 +248,9 @@ export class TextPane implements View {
     const { height, width } = (this.box = this.area.text.innerBox());
     const digits = this.gutterDigits();
     const files = this.namedFiles();
-    const widths = files.map((file) => ruler.measure(labelText(file)) + ruler.columnWidth);
+    const { labelling } = this;
+    const padding = labelling === 'bars' ? Math.ceil(ruler.columnWidth / 2) : ruler.columnWidth;
+    const widths = files.map((file) => ruler.measure(labelText(file, labelling)) + padding);
     const namesWidth = Math.max(0, ...widths);
     const rest = gutterText(digits, 0) || (files.length > 0 ? ' ' : '');
     this.gutter = {
@@ -285,9 +288,13 @@ export class TextPane implements View {
     return Math.max(FEWEST_GUTTER_DIGITS, String(this.rows.document.index.lineCount).length);
   }
 
+  private get labelling(): Labelling {
+    return this.options.labelling?.() ?? 'files';
+  }
+
   /** An extract's rows name their files themselves. */
   private namedFiles(): readonly OriginFile[] {
-    return this.rows.extract ? [] : labelledFiles(this.rows);
+    return this.rows.extract && this.labelling === 'files' ? [] : labelledFiles(this.rows);
   }
 
   private reading(work: () => void): void {
@@ -320,6 +327,7 @@ export class TextPane implements View {
       rows,
       gutterDigits: digits,
       namesFiles: fileCount > 0,
+      labelling: this.labelling,
       styleTag: styles.styleTag.bind(styles),
     };
     const tab = TAB_COLUMNS * this.ruler.columnWidth;

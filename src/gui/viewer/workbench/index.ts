@@ -1,8 +1,9 @@
 // The second layout, and the features that only it has. None of it is loaded for a classic window.
 import type { Feature } from '../host';
 import { place } from './place';
+import { sources } from './sources';
 
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
 
-export const WORKBENCH_FEATURES: readonly Feature[] = [place];
+export const WORKBENCH_FEATURES: readonly Feature[] = [place, sources];

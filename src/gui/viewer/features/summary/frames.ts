@@ -28,10 +28,17 @@ const SMALLEST_SIZE = [580, 320];
 const SCREEN_MARGIN = 40;
 const PAD = { padx: 4, pady: 2 };
 
-type ButtonName = 'extract' | 'hide' | 'undo' | 'save' | 'close';
+export type ButtonName = 'extract' | 'hide' | 'undo' | 'save' | 'close' | 'column';
+
+export type Variables = Readonly<Record<'part' | 'order', Variable<string>>>;
 
 export interface Frames {
-  readonly top: Toplevel;
+  /** It is there if the summary has a window of its own. */
+  readonly top?: Toplevel;
+  /** It holds all the rest. */
+  readonly outer: Frame | Toplevel;
+  /** It is there if the list of fields is folded away. */
+  readonly chooser?: { readonly button: Button; open(): void };
   readonly fields: Listbox;
   readonly entry: Entry;
   readonly orders: Readonly<Record<string, Radiobutton>>;
@@ -40,7 +47,9 @@ export interface Frames {
   readonly status: Label;
   readonly figures: Label;
   readonly caveats: Label;
-  readonly buttons: Readonly<Record<ButtonName, Button>>;
+  readonly buttons: Readonly<
+    Record<'extract' | 'hide', Button> & Partial<Record<ButtonName, Button>>
+  >;
 }
 
 /** It lies at the foot of its viewer, whose first rows stay in sight. */
@@ -76,7 +85,7 @@ function buildFields({ style }: AppWindow, top: Toplevel): Listbox {
 
 export function buildFrames(
   window: AppWindow,
-  { part, order }: { part: Variable<string>; order: Variable<string> },
+  { part, order }: Variables,
   commands: Readonly<Record<ButtonName, () => unknown>>,
   geometry: string = usualGeometry(window),
 ): Frames {
@@ -151,6 +160,7 @@ export function buildFrames(
   pack({ side: 'top', fill: 'both', expand: true }, table);
   return {
     top,
+    outer: top,
     fields,
     entry,
     orders: Object.fromEntries(orders),

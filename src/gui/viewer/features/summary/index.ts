@@ -1,8 +1,9 @@
-// The summary: a window that lists the values of each field, and extracts or hides the chosen ones.
+// The summary: a window or a tab that lists the values of each field, and extracts or hides the chosen ones.
 import { type ValueChoice, filterOfValues } from '../../../../query';
+import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { withContext } from '../../model/chain';
-import { type SummaryActions, type SummaryState, SummaryWindow } from './summary-window';
+import { type SummaryActions, type SummaryState, Summary } from './summary';
 
 const HIDING = 'hidden by the summary';
 
@@ -16,13 +17,33 @@ function createMoving(): { move?: Move } {
   return {};
 }
 
+function fieldsTab(host: Host, actions: SummaryActions): Contribution {
+  const isOn = host.window.app.variable(false);
+  let built: Summary | undefined;
+
+  function build(parent: Frame): Widget {
+    built = new Summary(host, actions, undefined, { parent, isOn });
+    return built.frames.outer;
+  }
+
+  function open(): void {
+    isOn.set(true);
+    built?.present();
+  }
+
+  return {
+    panels: [{ id: 'fields', title: 'Fields', side: 'tab', order: 1, isOn, build }],
+    commands: [{ label: 'Patterns and fields', menu: 'Filter/entries', keys: ['s'], run: open }],
+  };
+}
+
 export function summary(host: Host): Contribution {
   const { model, window, layout, file } = host;
   const { chain } = model;
   const moving = file.shared(createMoving);
   const { move } = moving;
-  let current: SummaryWindow | undefined;
-  let leaving: SummaryWindow | undefined;
+  let current: Summary | undefined;
+  let leaving: Summary | undefined;
 
   /** Once a Hide has opened a viewer, the summary moves to it, and later ones change that viewer. */
   function filter(choice: ValueChoice, state: SummaryState): void {
@@ -30,7 +51,7 @@ export function summary(host: Host): Contribution {
     // The neighbours of the last filter's matches were not counted, so they must not be taken.
     const after = withContext(chain.steps, 0);
     if (!choice.hide) return void layout.addStep(filters, { after });
-    if (move) return chain.add(filters, { after, origin: HIDING });
+    if (move || host.initial.workbench) return chain.add(filters, { after, origin: HIDING });
     // A second press may come before the new viewer has appeared.
     if (leaving === current) return;
     moving.move = { state, arrived: () => current?.destroy() };
@@ -51,9 +72,11 @@ export function summary(host: Host): Contribution {
     layout.addStep([filterOfValues(choice)], { after: [] });
   const actions: SummaryActions = { filter, showGone, canUndo, undo };
 
+  if (host.initial.workbench) return fieldsTab(host, actions);
+
   function open(state?: SummaryState): void {
     if (current?.isOpen) current.present();
-    else current = new SummaryWindow(host, actions, state);
+    else current = new Summary(host, actions, state);
   }
 
   return {

@@ -1,10 +1,20 @@
 // The keys of the summary's window, but for those that move and tick in the list of values.
 import type { ValueOrder } from '../../../../query';
 import type { Variable, Widget } from '../../../../tk';
+import { keepPanelKeys } from '../../panel-keys';
 import { type Frames, ORDERS } from './frames';
 
 type CommandName =
-  'extract' | 'hide' | 'undo' | 'close' | 'cancel' | 'recount' | 'copy' | 'save' | 'help';
+  | 'extract'
+  | 'hide'
+  | 'undo'
+  | 'close'
+  | 'cancel'
+  | 'recount'
+  | 'copy'
+  | 'save'
+  | 'help'
+  | 'column';
 
 export type SummaryCommands = Readonly<Record<CommandName, () => unknown>> & {
   sort(order: ValueOrder): void;
@@ -19,25 +29,33 @@ function bind(widget: Widget, keys: string, run: () => unknown): void {
 }
 
 export function bindSummaryKeys(
-  { top, fields, entry, orders }: Frames,
+  { top, chooser, fields, entry, orders }: Frames,
   list: Widget,
   part: Variable<string>,
   commands: SummaryCommands,
 ): void {
-  bind(top, 'Escape', commands.cancel);
-  bind(top, 'Control-w', commands.close);
-  bind(top, 'Control-z', commands.undo);
-  bind(top, 'Control-s', commands.save);
-  bind(top, 'F5', commands.recount);
-  bind(top, 'F1', commands.help);
-  bind(top, 'Control-f', () => {
-    entry.focus();
-    entry.selectAll();
-  });
+  const everywhere: readonly Widget[] = top ? [top] : [list, fields, entry];
+  for (const widget of everywhere) bind(widget, 'Escape', commands.cancel);
+  // In a tab these keys keep the meaning that they have in its window.
+  if (top) {
+    bind(top, 'Control-w', commands.close);
+    bind(top, 'Control-z', commands.undo);
+    bind(top, 'Control-s', commands.save);
+    bind(top, 'F5', commands.recount);
+    bind(top, 'F1', commands.help);
+    bind(top, 'Control-f', () => {
+      entry.focus();
+      entry.selectAll();
+    });
+  } else {
+    everywhere.forEach(keepPanelKeys);
+    for (const widget of everywhere) bind(widget, 'Alt-c', commands.column);
+    bind(fields, 'ButtonRelease-1 Escape', () => list.focus());
+  }
   for (const order of Object.keys(ORDERS) as ValueOrder[]) {
     const sort = (): void => commands.sort(order);
     orders[order].configure({ command: sort });
-    bind(top, `Alt-${ORDERS[order][0].toLowerCase()}`, sort);
+    for (const widget of everywhere) bind(widget, `Alt-${ORDERS[order][0].toLowerCase()}`, sort);
   }
 
   const narrowTo = (text: string): void => {
@@ -52,7 +70,7 @@ export function bindSummaryKeys(
   for (const widget of [list, entry]) bind(widget, 'Return KP_Enter', commands.extract);
   bind(list, 'Delete', commands.hide);
   bind(list, 'Control-c', commands.copy);
-  bind(list, 'Left', () => fields.focus());
+  bind(list, 'Left', () => (chooser ? chooser.open() : fields.focus()));
   bind(fields, 'Right Return KP_Enter', () => list.focus());
   bind(entry, 'Down Up Next', () => list.focus());
 }

@@ -55,6 +55,8 @@ export class Painter {
   constructor(
     private readonly window: AppWindow,
     private readonly canvas: Canvas,
+    /** A bar under each value then stands for the columns of shares. */
+    private readonly isNarrow: boolean,
   ) {
     this.restyle();
   }
@@ -96,6 +98,17 @@ export class Painter {
         if (top + index === choice.cursor)
           ground = blend(colors.field, selection, hasFocus ? 1 : 0.65);
         this.fill(0, y, width, rowHeight, ground);
+        if (this.isNarrow) {
+          const length = Math.ceil(row.share * (width - this.boxesEnd));
+          const line = this.scaled(2);
+          this.fill(
+            this.boxesEnd,
+            y + rowHeight - line,
+            length,
+            line,
+            blend(ground, colors.accent, 0.6),
+          );
+        }
         this.drawBox(y, isTicked, ground);
         columns.forEach((column, at) => {
           const color = readableOn(this.colorOf(column, row), ground);
@@ -154,6 +167,11 @@ export class Painter {
     ];
     if (isCompared && listing.entriesInRest > 0)
       columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, listing), true));
+    if (this.isNarrow) {
+      // Only a badge is worth the room.
+      if (!listing.values.some(({ shareOfRest }) => shareOfRest === 0)) columns.length = 2;
+      if (!listing.values.some(isGone)) columns.splice(1, 1);
+    }
     columns.push(value);
     if (timed)
       columns.push(

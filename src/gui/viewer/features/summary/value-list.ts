@@ -32,6 +32,7 @@ export class ValueList {
     private readonly choice: Choice,
     private readonly counting: () => Counting,
     open: (value: string) => void,
+    isNarrow: boolean,
   ) {
     const canvas = (this.canvas = parent.canvas('canvas', {
       width: 1,
@@ -39,7 +40,7 @@ export class ValueList {
       highlightthickness: 1,
     }));
     this.scrollbar = parent.scrollbar('scrolly', { command: (...request) => this.scroll(request) });
-    this.painter = new Painter(window, canvas);
+    this.painter = new Painter(window, canvas, isNarrow);
     pack({ side: 'right', fill: 'y' }, this.scrollbar);
     pack({ side: 'left', fill: 'both', expand: true }, canvas);
     canvas.bind('<Configure>', this.drawSoon);

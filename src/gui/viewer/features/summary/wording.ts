@@ -92,10 +92,13 @@ export function describeListing({ listing, isCompared, count: { source } }: Coun
 }
 
 /** Says why the counts are not those of the whole log. It is empty if they are. */
-export function describeCaveats({ listing, count: { source, progress } }: Counting): string {
+export function describeCaveats(
+  { listing, count: { source, progress } }: Counting,
+  canStop: boolean = true,
+): string {
   const { state, distinct, unlisted } = listing;
   return [
-    state === 'counting' && `Counting... ${percent(progress)}  (Escape stops)`,
+    state === 'counting' && `Counting... ${percent(progress)}${canStop ? '  (Escape stops)' : ''}`,
     state === 'stopped' && 'STOPPED: these counts are of a part of the log only. F5 counts again.',
     unlisted > 0 &&
       `Too many values: only the first ${countText(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,

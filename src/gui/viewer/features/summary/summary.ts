@@ -1,18 +1,26 @@
 // One open summary: it ties the widgets to the counts, and follows its viewer.
 import { toHex } from '../../../../kit';
 import { logOf } from '../../../../log';
-import { type ValueOrder, type ValueChoice, patternsOf } from '../../../../query';
+import {
+  type ValueOrder,
+  type ValueChoice,
+  THE_REST,
+  USUAL_COLUMNS,
+  patternsOf,
+} from '../../../../query';
 import { FileChangedError } from '../../../../text';
-import { type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
+import { type Frame, type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
 import type { Host } from '../../host';
 import { countText } from '../../model/counts';
 import { summaryOf } from '../../model/heading';
+import { focusAtOnce } from '../../panel-keys';
 import { copiedText, saveSummary } from './answers';
 import { Choice } from './choice';
 import { type Query, Counting } from './counting';
 import { exampleOf } from './examples';
 import { type Frames, buildFrames } from './frames';
 import { bindSummaryKeys } from './keys';
+import { buildTabFrames } from './tab-frames';
 import { ValueList } from './value-list';
 import {
   describeCaveats,
@@ -27,6 +35,7 @@ const FIRST_FIELDS = ['pattern', 'level', 'file'];
 /** Nearly every entry has its own value of these. */
 const UNLISTED_FIELDS = ['time', 'message', 'line'];
 const LONGEST_TITLE = 200;
+const LONGEST_FIELD_NAME = 18;
 
 /** What a summary takes along to another viewer. */
 export interface SummaryState {
@@ -43,8 +52,14 @@ export interface SummaryActions {
   undo(): void;
 }
 
-export class SummaryWindow {
-  private readonly frames: Frames;
+/** Where a summary lies that has no window of its own. */
+export interface Tab {
+  readonly parent: Frame;
+  readonly isOn: Variable<boolean>;
+}
+
+export class Summary {
+  readonly frames: Frames;
   private readonly list: ValueList;
   private readonly choice = new Choice();
   private readonly part: Variable<string>;
@@ -60,6 +75,7 @@ export class SummaryWindow {
     private readonly host: Host,
     private readonly actions: SummaryActions,
     { key, order, geometry }: SummaryState = { key: 'pattern', order: 'different' },
+    private readonly tab?: Tab,
   ) {
     const { window, model } = host;
     this.order = order;
@@ -75,21 +91,21 @@ export class SummaryWindow {
       recount: () => this.count(this.counting.key),
       copy: () => copyToClipboard(window.app.root, copiedText(this.choice, this.counting)),
       save: () => saveSummary(host, this.counting),
+      column: () => this.toggleColumn(),
       help: () => host.opener.openHelp('shofil.hlp'),
     };
-    this.frames = buildFrames(
-      window,
-      { part: this.part, order: this.shownOrder },
-      commands,
-      geometry,
-    );
-    const { top, table, fields } = this.frames;
+    const variables = { part: this.part, order: this.shownOrder };
+    this.frames = tab
+      ? buildTabFrames(window, variables, commands, tab.parent)
+      : buildFrames(window, variables, commands, geometry);
+    const { top, outer, table, fields } = this.frames;
     this.list = new ValueList(
       window,
       table,
       this.choice,
       () => this.counting,
       (value) => this.filter([value], false),
+      tab !== undefined,
     );
     this.counting = this.newCounting(key);
     bindSummaryKeys(this.frames, this.list.canvas, this.part, commands);
@@ -98,7 +114,7 @@ export class SummaryWindow {
     this.choice.changed.listen(() => this.showChoice());
 
     const closing = new AbortController();
-    top.onDestroy(() => {
+    outer.onDestroy(() => {
       closing.abort();
       this.counting.close();
     });
@@ -106,21 +122,24 @@ export class SummaryWindow {
     window.restyled.listenUntil(closing.signal, () => this.restyle());
     this.restyle();
     this.show();
+    tab?.isOn.onChange(() => this.followViewer());
+    if (!top) return;
     this.list.canvas.focus();
     top.onceMapped(() => this.present());
   }
 
   get isOpen(): boolean {
-    return this.frames.top.exists;
+    return this.frames.outer.exists;
   }
 
   present(): void {
-    this.frames.top.present();
-    this.list.canvas.focus();
+    this.frames.top?.present();
+    if (this.tab) focusAtOnce(this.list.canvas);
+    else this.list.canvas.focus();
   }
 
   destroy(): void {
-    this.frames.top.destroy();
+    this.frames.top?.destroy();
   }
 
   private get query(): Query {
@@ -128,14 +147,14 @@ export class SummaryWindow {
   }
 
   private close(): void {
-    this.host.window.app.root.present();
+    if (!this.tab) this.host.window.app.root.present();
     this.host.widgets.area.text.focus();
     this.destroy();
   }
 
-  /** Escape stops the count, or else lists all the values again, or else closes the window. */
+  /** Escape stops the count, or else lists all the values again, or else leaves. A tab counts on. */
   private cancel(): void {
-    if (this.counting.stop()) return;
+    if (!this.tab && this.counting.stop()) return;
     if (this.part.get() === '') return this.close();
     this.part.set('');
     this.list.canvas.focus();
@@ -157,11 +176,34 @@ export class SummaryWindow {
     this.show();
   }
 
+  /** A tab that is out of sight catches up when it is shown. */
   private followViewer(): void {
+    if (this.tab?.isOn.get() === false) return;
     const { source, filters } = this.host.model.shown;
     const { counting } = this;
     if (source.document !== counting.document || filters !== counting.filters)
       this.count(counting.key);
+    else this.showKey();
+  }
+
+  /** A new column goes before the long ones. */
+  private toggleColumn(): void {
+    const { shown } = this.host.model;
+    const { key } = this.counting;
+    const names = shown.columns ?? USUAL_COLUMNS;
+    const others = names.filter((name) => name !== key);
+    if (shown.columns?.includes(key))
+      return shown.setColumns(others.length > 0 ? others : undefined);
+    const at = others.findIndex((name) => name === 'message' || name === THE_REST);
+    shown.setColumns(others.toSpliced(at < 0 ? others.length : at, 0, key));
+  }
+
+  private showKey(): void {
+    const { key } = this.counting;
+    const { chooser, buttons } = this.frames;
+    const isColumn = this.host.model.shown.columns?.includes(key);
+    chooser?.button.configure({ text: `${valueText(key.slice(0, LONGEST_FIELD_NAME))} ▾` });
+    buttons.column?.configure({ text: isColumn ? 'Remove column' : 'Add column' });
   }
 
   private chooseField(): void {
@@ -196,8 +238,8 @@ export class SummaryWindow {
     const gone = new Set(listing.values.filter(isGone).map(({ value }) => value));
     if (!hide && values.every((value) => gone.has(value)))
       return this.actions.showGone({ key, values, hide });
-    this.actions.filter({ key, values, hide }, { key, order, geometry: this.frames.top.geometry });
-    if (!hide) return;
+    this.actions.filter({ key, values, hide }, { key, order, geometry: this.frames.top?.geometry });
+    if (!hide && !this.tab) return;
     this.part.set('');
     this.list.canvas.focus();
   }
@@ -217,11 +259,12 @@ export class SummaryWindow {
     const { listing, filters, failure } = counting;
     const { source } = host.model.shown;
     const title = [`Summary --- ${host.file.names.short}`, ...filters.map(summaryOf)].join(' > ');
-    frames.top.wm({ title: title.slice(0, LONGEST_TITLE) });
+    frames.top?.wm({ title: title.slice(0, LONGEST_TITLE) });
     this.showFields();
+    this.showKey();
     this.shownOrder.set(counting.order);
     frames.orders.different.configure({ state: counting.isCompared ? 'normal' : 'disabled' });
-    const caveats = describeCaveats(counting);
+    const caveats = describeCaveats(counting, !this.tab);
     const isCounting = listing.state === 'counting';
     // Progress shares the line that is always there, so that the table does not jump.
     frames.status.configure({
@@ -264,10 +307,13 @@ export class SummaryWindow {
     const { buttons, detail } = this.frames;
     const { current, ticked, values } = this.choice;
     const state = values.length > 0 ? 'normal' : 'disabled';
-    const what = ticked.size > 0 ? ` ${countText(ticked.size)} ticked` : '';
-    buttons.extract.configure({ state, text: `Extract${what} (Return)` });
-    buttons.hide.configure({ state, text: `Hide${what} (Delete)` });
-    buttons.undo.configure({ state: this.actions.canUndo() ? 'normal' : 'disabled' });
+    const what = ticked.size > 0 ? ` ${countText(ticked.size)}${this.tab ? '' : ' ticked'}` : '';
+    buttons.extract.configure({
+      state,
+      text: this.tab ? `Keep${what}` : `Extract${what} (Return)`,
+    });
+    buttons.hide.configure({ state, text: this.tab ? `Hide${what}` : `Hide${what} (Delete)` });
+    buttons.undo?.configure({ state: this.actions.canUndo() ? 'normal' : 'disabled' });
     const times = current ? describeTimes(current, this.counting.listing.clock) : '';
     const text = current ? valueText(current.value) : '';
     const example = current && exampleOf(this.counting.document, current);

@@ -1,0 +1,27 @@
+// Gives a panel the keys, and keeps those that move in it from also moving the text.
+import type { Widget } from '../../tk';
+
+const TAG = 'PanelKeys';
+const KEYS = [
+  'Key-Up',
+  'Key-Down',
+  'Key-Prior',
+  'Key-Next',
+  'Key-Home',
+  'Key-End',
+  'Key-Escape',
+  'Control-Key-c',
+];
+
+/** The widget and its class still get those keys, and the window gets all the others. */
+export function keepPanelKeys({ interp, path }: Widget): void {
+  for (const key of KEYS) interp.call('bind', TAG, `<${key}>`, 'break');
+  const tags = interp.callForList('bindtags', path);
+  interp.call('bindtags', path, tags.toSpliced(tags.indexOf('.'), 0, TAG));
+}
+
+/** Tk gives no focus to a widget until it is mapped, and the next keys would go to the text. */
+export function focusAtOnce(widget: Widget): void {
+  widget.interp.call('update', 'idletasks');
+  widget.focus();
+}

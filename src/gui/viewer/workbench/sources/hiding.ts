@@ -1,0 +1,51 @@
+// Hides sources, all by one step of the chain.
+import { logOf } from '../../../../log';
+import { filterOfValues, valuesChosenBy } from '../../../../query';
+import { nameOf } from '../../../../text';
+import { type Step, stepOf } from '../../model/chain';
+import type { Model } from '../../model/model';
+import type { Service } from './services';
+
+const ORIGIN = 'hidden sources';
+
+/** A step is known by what it does, since a saved command keeps only the filters. */
+function valuesHiddenBy({ filters, isOn }: Step, key: string): readonly string[] {
+  const [{ test, not }] = filters;
+  if (!isOn || filters.length > 1 || test.kind !== 'field' || test.key !== key) return [];
+  const choice = valuesChosenBy(filters[0]);
+  if (choice) return choice.hide ? choice.values : [];
+  return test.operator === (not ? '=' : '!=') ? [test.value] : [];
+}
+
+export class Hiding {
+  private readonly key: 'file' | 'source';
+  private readonly values: Set<string>;
+
+  /** It holds for the chain as it is now. A log's own key `source` hides xpg's, so files are named then. */
+  constructor(private readonly model: Model) {
+    this.key = logOf(model.shown.source.document).fieldNames.includes('source') ? 'file' : 'source';
+    this.values = new Set(model.chain.steps.flatMap((step) => valuesHiddenBy(step, this.key)));
+  }
+
+  hides(service: Service): boolean {
+    return this.valuesOf(service).every((value) => this.values.has(value));
+  }
+
+  /** A new step goes first, so that the last one keeps its matches and its context. */
+  toggle(service: Service): void {
+    const { key } = this;
+    const { chain } = this.model;
+    const own = this.valuesOf(service);
+    const values = [...this.values].filter((value) => !own.includes(value));
+    if (!this.hides(service)) values.push(...own);
+    const isOld = (step: Step): boolean =>
+      valuesHiddenBy(step, key).length > 0 || (step.origin === ORIGIN && !step.isOn);
+    const filters = values.length > 0 ? [filterOfValues({ key, values, hide: true })] : [];
+    const at = Math.max(0, chain.steps.findIndex(isOld));
+    chain.set(chain.steps.filter((step) => !isOld(step)).toSpliced(at, 0, stepOf(filters, ORIGIN)));
+  }
+
+  private valuesOf({ name, files }: Service): string[] {
+    return this.key === 'source' ? [name] : files.map(nameOf);
+  }
+}

@@ -1,0 +1,132 @@
+// The tab that lists the sources of a log, to hide them and to set their zones.
+import { prompt } from '../../../../kit';
+import { zoneNamed } from '../../../../log';
+import {
+  type MergeRequest,
+  Breakdown,
+  SourceCount,
+  Totals,
+  logPathOf,
+  namesSource,
+  requestOf,
+} from '../../../../query';
+import { reasonOf } from '../../../../system/errors';
+import { printable } from '../../../../system/file-names';
+import { throttled } from '../../../../system/pacing';
+import { nameOf } from '../../../../text';
+import type { Frame, Widget } from '../../../../tk';
+import type { Contribution, Host } from '../../host';
+import { focusAtOnce } from '../../panel-keys';
+import { addFiles, checkReopening, reopen } from '../../reopening';
+import { Hiding } from './hiding';
+import { SourceList } from './list';
+import { type Service, servicesOf } from './services';
+
+const SHOW_INTERVAL_MS = 150;
+const MOST_NOTES = 200;
+
+/** For each window, what gives the keys to a row of its list. */
+const pointers = new WeakMap<Host, (index: number) => void>();
+
+function withZone(log: MergeRequest, path: string, zone: string | undefined): MergeRequest {
+  if (!log.merge && !log.rotated) return { ...log, operands: [{ ...log.operands[0], zone }] };
+  const others = (log.sourceZones ?? []).filter((each) => !namesSource(each, path));
+  return { ...log, sourceZones: zone ? [...others, { source: logPathOf(path), zone }] : others };
+}
+
+async function askZone(host: Host, { name, files }: Service, index: number): Promise<void> {
+  const { path, zone: old = '' } = files[files.length - 1];
+  checkReopening(host);
+  const message = `The zone of the stamps in ${printable(name)} that name none\n(UTC, Europe/Paris, +01:00, or nothing for the usual one):`;
+  const zone = (
+    await prompt(host.window, { name: 'topzone', title: 'Zone', message }, old)
+  )?.trim();
+  if (zone === undefined || zone === old) return;
+  if (zone) zoneNamed(zone);
+  const next = await reopen(host, withZone(requestOf(host.file.source), path, zone || undefined));
+  pointers.get(next)?.(index);
+}
+
+export function sources(host: Host): Contribution {
+  const { window, model, widgets, closed } = host;
+  const { source } = host.file;
+  const isOn = window.app.variable(false);
+  const showSoon = throttled(SHOW_INTERVAL_MS, show);
+  let list: SourceList | undefined;
+  let count: SourceCount<[Breakdown]> | undefined;
+
+  /** The counts are of the whole log, so a hidden source keeps its own, and no filter costs a scan. */
+  function entriesByFile(): Map<string, number> {
+    if (!count) {
+      count = new SourceCount(source, [], new Totals((): [Breakdown] => [new Breakdown('file')]));
+      count.changed.listen(showSoon);
+    }
+    const { taken } = count.totals.sums[0];
+    return new Map(
+      Array.from({ length: taken.size }, (_, row) => [taken.text(row), taken.countOf(row)]),
+    );
+  }
+
+  function forgetCount(): void {
+    count?.close();
+    count = undefined;
+  }
+
+  function notes(isEmpty: boolean): string[] {
+    const all = (source.notes ?? []).map(({ text }) => text);
+    return [
+      isEmpty && (source.isReading ? 'Looking for logs...' : 'No log was found here.'),
+      source.problem,
+      count?.failure !== undefined && `The count has failed: ${reasonOf(count.failure)}`,
+      ...all.slice(0, MOST_NOTES),
+      all.length > MOST_NOTES && `There are ${all.length - MOST_NOTES} more notes.`,
+    ].flatMap((text) => text || []);
+  }
+
+  function show(): void {
+    if (!list || !window.isOpen || !isOn.get()) return;
+    const entries = entriesByFile();
+    const hiding = new Hiding(model);
+    const rows = servicesOf(source).map((service) => {
+      const sum = service.files.reduce(
+        (total, file) => total + (entries.get(nameOf(file)) ?? 0),
+        0,
+      );
+      const isKnown = sum > 0 || !count?.isFilling;
+      return { ...service, isShown: !hiding.hides(service), count: isKnown ? sum : undefined };
+    });
+    list.show(rows, notes(rows.length === 0));
+  }
+
+  function build(parent: Frame): Widget {
+    list = new SourceList(window, parent, {
+      toggle: (service) => new Hiding(model).toggle(service),
+      setZone: (service) => askZone(host, service, list?.cursor ?? 0),
+      add: () => addFiles(host),
+      leave: () => widgets.area.text.focus(),
+    });
+    show();
+    return list.frame;
+  }
+
+  function open(): void {
+    isOn.set(true);
+    if (list) focusAtOnce(list.text);
+  }
+
+  pointers.set(host, (index) => {
+    open();
+    if (list) list.cursor = index;
+  });
+  isOn.onChange(show);
+  model.shown.replaced.listen((replacement) => {
+    if (replacement !== 'same-text' || count?.document !== source.document) forgetCount();
+    show();
+  });
+  source.changed.listenUntil(closed, () => isOn.get() && showSoon());
+  closed.addEventListener('abort', forgetCount);
+  return {
+    panels: [{ id: 'sources', title: 'Sources', side: 'tab', order: 2, isOn, build }],
+    commands: [{ label: 'Sources', menu: 'File/files', keys: ['S'], run: open }],
+  };
+}

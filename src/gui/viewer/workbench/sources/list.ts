@@ -1,0 +1,190 @@
+// The list of sources, and the mouse and the keys that act on it.
+import { type AppWindow, blend, toHex } from '../../../../kit';
+import { printable } from '../../../../system/file-names';
+import { type Frame, type Text, type TextRun, pack } from '../../../../tk';
+import { countText } from '../../model/counts';
+import { SOURCE_COLORS } from '../../pane/file-labels';
+import { keepPanelKeys } from '../../panel-keys';
+import { type Service, filesText, formatText, zoneText } from './services';
+
+/** They hold its name, its format and zone, and its files. */
+const LINES_PER_SOURCE = 3;
+const PAGE_SOURCES = 5;
+/** These are in pixels at 96 dpi. */
+const INDENT = 30;
+const GAP = 6;
+
+export interface SourceRow extends Service {
+  readonly isShown: boolean;
+  readonly count?: number;
+}
+
+export interface ListActions {
+  toggle(service: Service): unknown;
+  setZone(service: Service): unknown;
+  add(): unknown;
+  leave(): void;
+}
+
+export class SourceList {
+  readonly frame: Frame;
+  readonly text: Text;
+  cursor = 0;
+
+  private rows: readonly SourceRow[] = [];
+  private notes: readonly string[] = [];
+  private written = '';
+
+  constructor(
+    private readonly window: AppWindow,
+    parent: Frame,
+    private readonly actions: ListActions,
+  ) {
+    const { style } = window;
+    this.frame = parent.frame('list');
+    const foot = this.frame.frame('foot');
+    const scrollbar = this.frame.scrollbar('scrolly');
+    this.text = this.frame.text('text', {
+      font: style.fonts.small,
+      width: 1,
+      height: 1,
+      wrap: 'word',
+      relief: 'flat',
+      cursor: 'hand2',
+      takefocus: true,
+    });
+    scrollbar.attachTo(this.text);
+    const button = (name: string, text: string, command: () => unknown): void =>
+      pack({ side: 'left', padx: 2 }, foot.button(name, { ...style.smallButton, text, command }));
+    button('add', 'Add files...', () => actions.add());
+    button('zone', 'Set zone... (z)', () => this.act('setZone'));
+    pack({ side: 'bottom', fill: 'x', pady: 3 }, foot);
+    pack({ side: 'right', fill: 'y' }, scrollbar);
+    pack({ side: 'left', fill: 'both', expand: true }, this.text);
+    this.bind();
+    this.restyle();
+    window.restyled.listen(() => this.restyle());
+  }
+
+  show(rows: readonly SourceRow[], notes: readonly string[]): void {
+    this.rows = rows;
+    this.notes = notes;
+    this.write();
+  }
+
+  private bind(): void {
+    const { text, actions } = this;
+    const { interp, path } = text;
+    // The class would select and scroll by itself.
+    interp.call('bindtags', path, [path, '.', 'all']);
+    keepPanelKeys(text);
+    const steps = {
+      Up: -1,
+      Down: 1,
+      Prior: -PAGE_SOURCES,
+      Next: PAGE_SOURCES,
+      Home: -Infinity,
+      End: Infinity,
+    };
+    for (const [key, step] of Object.entries(steps))
+      text.bind(`<Key-${key}>`, () => this.moveTo(this.cursor + step));
+    text.bind('<Key-space>', () => this.act('toggle'));
+    text.bind('<Key-z>', () => this.act('setZone'));
+    // Ctrl+Z is the window's.
+    text.bind('<Control-Key-z>', () => undefined);
+    text.bind('<Key-a>', () => actions.add());
+    text.bind('<Key-Escape>', () => actions.leave());
+    text.bind('<Configure>', () => this.placeCounts());
+    text.bindWheel('', (notches) =>
+      interp.call(path, 'yview', 'scroll', Math.round(notches * LINES_PER_SOURCE), 'units'),
+    );
+    text.bind('<Button-1>', ({ x, y }) => {
+      const index = Math.floor(text.characterAt(x, y).line / LINES_PER_SOURCE);
+      const tags = interp.callForList(path, 'tag', 'names', `@${x},${y}`);
+      text.focus();
+      if (index >= this.rows.length) return undefined;
+      this.moveTo(index);
+      if (tags.includes('head')) return this.act('toggle');
+      return tags.includes('zone') ? this.act('setZone') : undefined;
+    });
+  }
+
+  private act(action: 'toggle' | 'setZone'): unknown {
+    const row = this.rows.at(this.cursor);
+    return row && this.actions[action](row);
+  }
+
+  private moveTo(index: number): void {
+    const { interp, path } = this.text;
+    this.cursor = Math.max(0, Math.min(this.rows.length - 1, index));
+    this.write();
+    for (const line of [LINES_PER_SOURCE, 1])
+      interp.call(path, 'see', `${this.cursor * LINES_PER_SOURCE + line}.0`);
+  }
+
+  private runsOf(row: SourceRow, index: number): TextRun[] {
+    const run = (text: string, ...tags: string[]): TextRun => ({
+      text,
+      tags: index === this.cursor ? [...tags, 'current'] : tags,
+    });
+    const ink = row.isShown ? [] : ['quiet'];
+    return [
+      run(row.isShown ? '☑' : '☐', 'head', 'tick', ...ink),
+      run('\t', 'head'),
+      run('● ', 'head', `color${index % SOURCE_COLORS.length}`),
+      run(printable(row.name), 'head', 'name', ...ink),
+      run('\t', 'head'),
+      run(row.count === undefined ? '…' : countText(row.count), 'head', 'count', ...ink),
+      run('\n', 'head'),
+      run(formatText(row), 'under', 'quiet', 'format'),
+      run('  ·  zone: ', 'under', 'quiet'),
+      run(zoneText(row), 'under', 'zone'),
+      run('\n', 'under'),
+      run(`${filesText(row)}\n`, 'under', 'quiet', 'last'),
+    ];
+  }
+
+  private write(): void {
+    const { interp, path } = this.text;
+    const runs = [
+      ...this.rows.flatMap((row, index) => this.runsOf(row, index)),
+      ...this.notes.map((note) => ({ text: `${note}\n`, tags: ['note'] })),
+    ];
+    const whole = JSON.stringify(runs);
+    if (whole === this.written) return;
+    this.written = whole;
+    const top = interp.call(path, 'index', '@0,0');
+    this.text.replaceLines(0, Infinity, runs);
+    interp.call(path, 'yview', top);
+  }
+
+  private placeCounts(): void {
+    const { scale } = this.window.style;
+    const indent = Math.round(INDENT * scale);
+    const right = Math.max(2 * indent, this.text.innerBox().width - Math.round(GAP * scale));
+    this.text.interp.call(this.text.path, 'configure', '-tabs', [indent, 'left', right, 'right']);
+  }
+
+  private restyle(): void {
+    const { text } = this;
+    const { colors, style } = this.window;
+    const [gap, indent] = [GAP, INDENT].map((pixels) => Math.round(pixels * style.scale));
+    text.configure({ background: toHex(colors.field), foreground: toHex(colors.text) });
+    text.configureTag('current', { background: toHex(blend(colors.field, colors.selection, 0.4)) });
+    text.configureTag('head', { spacing1: gap, lmargin1: gap, lmargin2: indent });
+    text.configureTag('under', { lmargin1: indent, lmargin2: indent });
+    text.configureTag('last', { spacing3: gap });
+    text.configureTag('quiet', { foreground: toHex(colors.quietText) });
+    text.configureTag('zone', { foreground: toHex(colors.accent), underline: true });
+    text.configureTag('note', {
+      foreground: toHex(colors.warning),
+      spacing1: gap,
+      lmargin1: gap,
+      lmargin2: gap,
+    });
+    SOURCE_COLORS.forEach((color, index) =>
+      text.configureTag(`color${index}`, { foreground: toHex(color) }),
+    );
+    this.placeCounts();
+  }
+}

@@ -1,0 +1,67 @@
+// The sources of a log, each with its rotated copies, and how they are described.
+import { logOf } from '../../../../log';
+import { type FileReading, MergedSource } from '../../../../query';
+import { printable } from '../../../../system/file-names';
+import { type OriginFile, type Source, nameOf, sourceNameOf } from '../../../../text';
+
+const MOST_FILES_NAMED = 6;
+
+/** Any other syntax is called plain text. */
+const FORMAT_NAMES: Readonly<Record<string, string>> = {
+  json: 'JSON',
+  logfmt: 'logfmt',
+  access: 'access log',
+  syslog: 'syslog',
+  csv: 'CSV',
+  w3c: 'W3C log',
+  cri: 'Kubernetes log',
+  docker: 'Docker log',
+  prefix: 'prefixed lines',
+};
+
+export interface Service {
+  readonly name: string;
+  /** The oldest comes first. */
+  readonly files: readonly OriginFile[];
+  /** It is that of the newest file that has been read. */
+  readonly reading?: FileReading;
+}
+
+function readingOf(source: Source, file: OriginFile): FileReading | undefined {
+  if (source instanceof MergedSource) return source.merge.readingOf(file);
+  const log = logOf(source.document);
+  if (!log.isReady || source.document.text.size === 0) return undefined;
+  const { record } = log.readLine(0);
+  return { format: log.format, namesZone: !Number.isNaN(record.time()) && record.namesZone };
+}
+
+/** They are in the order of their colours. */
+export function servicesOf(source: Source): Service[] {
+  const files = source.hasParts ? source.files : source.files.slice(-1);
+  const sets = new Map<string, OriginFile[]>(files.map((file) => [sourceNameOf(file), []]));
+  for (const file of files) sets.get(sourceNameOf(file))?.push(file);
+  return [...sets].map(([name, own]) => ({
+    name,
+    files: own,
+    reading: own.map((file) => readingOf(source, file)).findLast(Boolean),
+  }));
+}
+
+export function formatText({ reading }: Service): string {
+  if (!reading) return 'nothing read';
+  const { layouts, stamps } = reading.format;
+  const name = FORMAT_NAMES[layouts[0].syntax] ?? 'plain text';
+  return stamps.length > 0 ? name : `${name}, no times`;
+}
+
+export function zoneText({ files, reading }: Service): string {
+  const { zone } = files[files.length - 1];
+  if (reading?.namesZone) return zone ? `in its stamps, else ${zone}` : 'in its stamps';
+  return zone ?? reading?.format.zone ?? 'local';
+}
+
+export function filesText({ files }: Service): string {
+  const names = files.toReversed().slice(0, MOST_FILES_NAMED).map(nameOf);
+  const more = files.length - names.length;
+  return printable(names.join(', ')) + (more > 0 ? ` and ${more} more` : '');
+}
