@@ -17,8 +17,14 @@ function bench(own = {}, ...options) {
     JSON.stringify({ time: stamp(line), msg: 'served', user: line % 4 ? 'ann' : 'bob', ...own });
   mkdirSync(scratch('logs'), { recursive: true });
   file('logs/api.log.1', numberedLines(40, api));
-  file('logs/api.log', numberedLines(60, (line) => api(40 + line)));
-  file('logs/db.log', numberedLines(90, (line) => `${stamp(line).slice(0, 19)} INFO query ${line}`));
+  file(
+    'logs/api.log',
+    numberedLines(60, (line) => api(40 + line)),
+  );
+  file(
+    'logs/db.log',
+    numberedLines(90, (line) => `${stamp(line).slice(0, 19)} INFO query ${line}`),
+  );
   const words = ['-geometry', '1000x600+20+20', '--workbench', '--merge', '--rotated', ...options];
   return launch('shofil.tk', [...words, scratch('logs')], { env: { TZ: 'UTC' } });
 }
@@ -26,7 +32,9 @@ function bench(own = {}, ...options) {
 const listed = (window) =>
   window.has(SOURCES) ? window.ask(`${SOURCES}.text`, 'get', '1.0', 'end').trim().split('\n') : [];
 const values = (window) =>
-  window.has(FIELDS) ? window.ofItems(`${FIELDS}.fRtable.canvas`, 'value', 'itemcget', '-text') : [];
+  window.has(FIELDS)
+    ? window.ofItems(`${FIELDS}.fRtable.canvas`, 'value', 'itemcget', '-text')
+    : [];
 const queryAtTop = (window) => /query \d+/.exec(window.page.join('\n'))?.[0];
 
 async function showSources(window) {
@@ -67,7 +75,7 @@ test('a zone holds for one source of a folder, and the place and the filters sta
   const next = await opening(() => xdotool('key', 'Return'));
   await until(() => !window.isOpen);
   await soon(() => listed(next)[4]).toBe('plain text  ·  zone: +05:00');
-  expect(listed(next)[1]).toBe('JSON  ·  zone: in its stamps');
+  await soon(() => listed(next)[1]).toBe('JSON  ·  zone: in its stamps');
   await soon(() => queryAtTop(next)).toBe(before);
   await soon(() => next.command).toEqual(
     expect.arrayContaining(['--zone-of', `${scratch('logs/db.log')}=+05:00`, '--level', 'sources']),
@@ -76,7 +84,10 @@ test('a zone holds for one source of a folder, and the place and the filters sta
 
 test('adding a file keeps the entry in view', async () => {
   const window = await bench({}, '--line', '120');
-  const early = file('early.log', numberedLines(50, (line) => `${stamp(line - 60)} INFO boot`));
+  const early = file(
+    'early.log',
+    numberedLines(50, (line) => `${stamp(line - 60)} INFO boot`),
+  );
   await showSources(window);
   const before = window.page[0].replace(/\s+/g, ' ');
   await window.click(`${SOURCES}.foot.add`);

@@ -15,12 +15,13 @@ interface Place {
   readonly manner: Manner;
 }
 
-function placeIn({ model: { shown, cursor }, navigation, view }: Host): Place | undefined {
+function placeIn({ model: { shown }, navigation, view }: Host): Place | undefined {
   const key = navigation.currentRow;
   const line = key === undefined ? undefined : shown.rows.lineOf(key);
   if (line === undefined || view.isPinnedToEnd) return undefined;
   const { origins } = shown.rows.document;
-  const manner = cursor.wasPlaced && key === cursor.position?.row ? 'centre' : 'quietly';
+  const isFirst = key === view.visibleRows.find(({ kind }) => kind === 'line')?.key;
+  const manner = isFirst ? 'quietly' : 'centre';
   return { file: origins.runAt(line).file, number: origins.placeOf(line).line, manner };
 }
 

@@ -115,7 +115,12 @@ export class Merge {
   /** It is undefined until the merge has come to the file. */
   readingOf(file: OriginFile): FileReading | undefined {
     const known = this.readings.get(file);
-    return known && { format: known.format, namesZone: known.cursor.namesZone };
+    if (!known) return undefined;
+    const { format, cursor } = known;
+    const awaitsStamp = format.stamps.length > 0 && Number.isNaN(cursor.firstTime);
+    return awaitsStamp && this.state === 'merging'
+      ? undefined
+      : { format, namesZone: cursor.namesZone };
   }
 
   /** What has been merged stays. */

@@ -67,7 +67,7 @@ export function buildTabFrames(
 
   const detail = outer.text('detail', {
     font: TABLE_FONT,
-    height: 4,
+    height: 3,
     width: 1,
     wrap: 'word',
     relief: 'flat',

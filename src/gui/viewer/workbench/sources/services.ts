@@ -48,7 +48,7 @@ export function servicesOf(source: Source): Service[] {
 }
 
 export function formatText({ reading }: Service): string {
-  if (!reading) return 'nothing read';
+  if (!reading) return 'nothing read yet';
   const { layouts, stamps } = reading.format;
   const name = FORMAT_NAMES[layouts[0].syntax] ?? 'plain text';
   return stamps.length > 0 ? name : `${name}, no times`;
@@ -57,7 +57,7 @@ export function formatText({ reading }: Service): string {
 export function zoneText({ files, reading }: Service): string {
   const { zone } = files[files.length - 1];
   if (reading?.namesZone) return zone ? `in its stamps, else ${zone}` : 'in its stamps';
-  return zone ?? reading?.format.zone ?? 'local';
+  return zone ?? (reading ? (reading.format.zone ?? 'local') : 'not known');
 }
 
 export function filesText({ files }: Service): string {
