@@ -38,7 +38,7 @@ export interface Frames {
   /** It holds all the rest. */
   readonly outer: Frame | Toplevel;
   /** It is there if the list of fields is folded away. */
-  readonly chooser?: { readonly button: Button; open(): void };
+  readonly chooser?: { readonly button: Button; open(): void; close(): void };
   readonly fields: Listbox;
   readonly entry: Entry;
   readonly orders: Readonly<Record<string, Radiobutton>>;

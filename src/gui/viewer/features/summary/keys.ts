@@ -1,7 +1,7 @@
 // The keys of the summary's window, but for those that move and tick in the list of values.
 import type { ValueOrder } from '../../../../query';
 import type { Variable, Widget } from '../../../../tk';
-import { keepPanelKeys } from '../../panel-keys';
+import { focusAtOnce, keepPanelKeys } from '../../panel-keys';
 import { type Frames, ORDERS } from './frames';
 
 type CommandName =
@@ -34,6 +34,12 @@ export function bindSummaryKeys(
   part: Variable<string>,
   commands: SummaryCommands,
 ): void {
+  /** In a low tab, the list of fields may have left the values no room. */
+  function leaveFields(): void {
+    chooser?.close();
+    if (chooser) focusAtOnce(list);
+    else list.focus();
+  }
   const everywhere: readonly Widget[] = top ? [top] : [list, fields, entry];
   for (const widget of everywhere) bind(widget, 'Escape', commands.cancel);
   // In a tab these keys keep the meaning that they have in its window.
@@ -50,7 +56,7 @@ export function bindSummaryKeys(
   } else {
     everywhere.forEach(keepPanelKeys);
     for (const widget of everywhere) bind(widget, 'Alt-c', commands.column);
-    bind(fields, 'ButtonRelease-1 Escape', () => list.focus());
+    bind(fields, 'ButtonRelease-1 Escape', leaveFields);
   }
   for (const order of Object.keys(ORDERS) as ValueOrder[]) {
     const sort = (): void => commands.sort(order);
@@ -71,6 +77,6 @@ export function bindSummaryKeys(
   bind(list, 'Delete', commands.hide);
   bind(list, 'Control-c', commands.copy);
   bind(list, 'Left', () => (chooser ? chooser.open() : fields.focus()));
-  bind(fields, 'Right Return KP_Enter', () => list.focus());
+  bind(fields, 'Right Return KP_Enter', leaveFields);
   bind(entry, 'Down Up Next', () => list.focus());
 }

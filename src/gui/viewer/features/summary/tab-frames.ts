@@ -43,7 +43,7 @@ export function buildTabFrames(
     pack({ ...ROW, before: sorting.path }, folded);
     focusAtOnce(fields);
   }
-  const chooser = { button: button(bar, 'field', open), open };
+  const chooser = { button: button(bar, 'field', open), open, close: () => folded.hide() };
   const entry = bar.entry('entry', {
     ...style.entry,
     font: TABLE_FONT,
