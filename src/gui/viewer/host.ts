@@ -130,6 +130,8 @@ export interface Opener {
   openLikeThis(log: MergeRequest, steps: readonly Step[], changes: Partial<ViewState>): Host;
   /** Opens one file of a merged log by itself. It throws a UserError if that cannot be done. */
   openOrigin(origin: OriginFile): Source;
+  /** With no log, it shows this window's, with the same steps and at the same place. */
+  openWorkbench(log?: MergeRequest): void;
   /** `name` is a file of helps/. */
   openHelp(name: string, wish?: WishOptions): void;
 }

@@ -59,7 +59,7 @@ function openViewerOn(
   pool.clearance ??= firstPageOf(window);
   const next = window.inheritedWish;
   try {
-    return buildViewer(window, file, view, chain, kind, (inherited, whole) => ({
+    return buildViewer(window, file, view, chain, kind, (inherited, saved) => ({
       openWindow: (its) =>
         openViewerOn(file, next, { ...inherited(), filters: its.filters }, window, its),
       openLog: (log, filters = [], geometry = next.geometry) =>
@@ -72,7 +72,7 @@ function openViewerOn(
         const { interp, root } = window.app;
         const geometry = interp.call('wm', 'geometry', root.path);
         // The filters that a window starts with are also those by which it is judged.
-        const state = { ...whole(), filters: view.filters, line: undefined, ...changes };
+        const state = { ...saved(), filters: view.filters, line: undefined, ...changes };
         const source = openWatched(log);
         try {
           return openViewerOn(
@@ -89,6 +89,19 @@ function openViewerOn(
       },
       openOrigin: (origin) =>
         viewSource(sourceOf(origin, file.source.chosenEncoding), next, inherited(), window),
+      openWorkbench(log): void {
+        const { theme, columns } = inherited();
+        const start = { workbench: true, theme: theme === 'classic' ? undefined : theme };
+        if (log) return void viewLog(log, next, { ...start, filters: [] });
+        const { filters, steps } = chain;
+        openViewerOn(
+          file,
+          next,
+          { ...start, columns, filters, line: saved().line },
+          window,
+          new Chain(steps),
+        );
+      },
       openHelp: (name, ownWish = next) => showHelp(name, ownWish, inherited().theme, window),
     }));
   } catch (error) {

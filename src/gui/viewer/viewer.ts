@@ -79,7 +79,7 @@ function buildPane(
   return pane;
 }
 
-/** `openerFor` is given ways to ask what other windows inherit from this one, and for its whole state. */
+/** `openerFor` is given a way to ask what the windows that are opened from this one inherit, and its whole state. */
 export function buildViewer(
   window: AppWindow,
   file: ViewedFile,
@@ -88,7 +88,7 @@ export function buildViewer(
   kind: Kind,
   openerFor: (
     inherited: () => ViewState,
-    whole: () => ViewState,
+    saved: () => ViewState,
   ) => Opener & { openWindow: (chain: Chain) => void },
 ): Host {
   const closing = new AbortController();
