@@ -14,11 +14,13 @@ import {
   type MarkedFilter,
   type MergeRequest,
   type OutputFormat,
+  type SourceZone,
   OUTPUT_FORMATS,
   asOneLog,
   endsOf,
   filterOf,
   parseColumns,
+  parseSourceZone,
   parseFieldTest,
   readView,
   stepOf,
@@ -39,6 +41,7 @@ export interface ViewerRequest extends CommandLine {
   rotated?: boolean;
   /** Each holds for the files from that index on. */
   zones?: readonly { readonly from: number; readonly zone: string }[];
+  sourceZones?: readonly SourceZone[];
   templates?: readonly Template[];
   output?: 'rows' | 'count' | 'count-by';
   countedKey?: string;
@@ -402,6 +405,14 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     },
   },
   {
+    name: '--zone-of',
+    value: { label: 'SOURCE=ZONE' },
+    section: 'reading',
+    help: 'the same, for one source of a merge; repeatable',
+    take: (request, text) =>
+      (request.sourceZones = [...(request.sourceZones ?? []), parseSourceZone(text)]),
+  },
+  {
     name: '--parse',
     value: { label: 'TEMPLATE' },
     section: 'reading',
@@ -559,6 +570,7 @@ export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
     encoding,
     follow,
     templates,
+    sourceZones: request.sourceZones,
     splitsEntries,
   }));
   return view.changes ? logs.map((log) => asOneLog(log, view.baselines)) : logs;

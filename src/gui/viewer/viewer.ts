@@ -59,12 +59,15 @@ function buildPane(
   area: MainArea,
   model: Model,
   features: Contributions,
+  { workbench }: ViewState,
 ): TextPane {
   const { shown, selection, cursor } = model;
   const pane = new TextPane(area, shown.rows, {
     fonts: window.app.fonts,
     fontName: window.style.fonts.text,
     highlights: () => features.highlights(),
+    labelling: () =>
+      !workbench ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
     sticksToEnd: () => shown.source.isFollowing && !shown.isLoading,
   });
   shown.changed.listen(throttled(REDRAW_INTERVAL_MS, () => pane.redraw()));
@@ -87,7 +90,7 @@ export function buildViewer(
     inherited: () => ViewState,
     saved: () => ViewState,
   ) => Opener & { openWindow: (chain: Chain) => void },
-): void {
+): Host {
   const closing = new AbortController();
   const closed = closing.signal;
   // Many features listen to it, which Node would take for a leak.
@@ -106,7 +109,7 @@ export function buildViewer(
     features.commands.find((command) => command.button === button)?.run?.();
   const layout = kind.layout({ window, model, file, initial, variables, press, openWindow });
   const { widgets } = layout;
-  const view = buildPane(window, widgets.area, model, features);
+  const view = buildPane(window, widgets.area, model, features, initial);
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
     window.report(error),
   );
@@ -134,4 +137,5 @@ export function buildViewer(
   window.session.restoreWith(() =>
     restoreArguments(features.state('inherited', 'saved'), file.source),
   );
+  return host;
 }

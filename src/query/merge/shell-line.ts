@@ -2,6 +2,7 @@
 import { templateWords } from '../../log/templates/template';
 import { typedName, typedWord } from '../../system/programs';
 import type { MergeRequest } from './merge';
+import { sourceZoneWords } from './source-zones';
 import { zoneWords } from './zone-words';
 
 export function shellLine(options: readonly string[], log: MergeRequest): string {
@@ -10,6 +11,7 @@ export function shellLine(options: readonly string[], log: MergeRequest): string
     ...options,
     ...templates.flatMap(templateWords),
     ...(encoding ? ['--encoding', encoding] : []),
+    ...(merge || rotated ? (log.sourceZones ?? []).flatMap(sourceZoneWords) : []),
     ...(merge ? ['--merge'] : []),
     ...(rotated ? ['--rotated'] : []),
   ];

@@ -13,7 +13,7 @@ import { Overrun, hurriedBudget, termKey, type SearchTerm, type Span } from '../
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
-import { fileLabelOf } from './file-labels';
+import { type Labelling, fileLabelOf } from './file-labels';
 import { type ScreenLine, indexAt } from './layout';
 
 export const Tag = {
@@ -52,6 +52,7 @@ export interface PageParts extends Required<Highlights> {
   readonly gutterDigits: number;
   /** Whether the margin names each row's file. A tab stop is then at the end of the names. */
   readonly namesFiles: boolean;
+  readonly labelling?: Labelling;
   styleTag(style: Style): string | undefined;
 }
 
@@ -181,7 +182,7 @@ function foldMark({ kind, count, isOpen }: Fold): string {
 /** What stands before a line's text. It is no part of the row, so it is never copied or found. */
 export function marginOf(
   line: ScreenLine,
-  parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles'>,
+  parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling'>,
 ): TextRun[] {
   if (!parts.rows.folding) return labelsOf(line, parts);
   const fold = foldAt(line, parts.rows);
@@ -190,14 +191,19 @@ export function marginOf(
 
 function labelsOf(
   { row, startsRow }: ScreenLine,
-  { rows, gutterDigits, namesFiles }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles'>,
+  {
+    rows,
+    gutterDigits,
+    namesFiles,
+    labelling,
+  }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling'>,
 ): TextRun[] {
   const counted = gutterDigits > 0 && startsRow ? rows.lineOf(row.key) : undefined;
   const number =
     counted === undefined ? undefined : rows.document.origins.placeOf(counted).line - 1;
   const gutter = { text: gutterText(gutterDigits, number), tags: [Tag.gutter] };
   if (!namesFiles) return [gutter];
-  const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key) ?? {};
+  const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key, labelling) ?? {};
   return [
     { text: `${startsRow ? text : ''}\t`, tags: [tag] },
     gutter,

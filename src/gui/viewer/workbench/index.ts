@@ -3,9 +3,10 @@ import type { Feature } from '../host';
 import { filters } from './filters';
 import { place } from './place';
 import { ROW_FEATURES } from './rows';
+import { sources } from './sources';
 import { views } from './views';
 
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
 
-export const WORKBENCH_FEATURES: readonly Feature[] = [filters, place, ...ROW_FEATURES, views];
+export const WORKBENCH_FEATURES: readonly Feature[] = [filters, place, ...ROW_FEATURES, views, sources];
