@@ -390,6 +390,13 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: ({ view }, text, name) => (view.panelWidth = wholeNumber(name, text, 1)),
   },
   {
+    name: '--plot',
+    value: { label: 'KEY' },
+    section: 'window',
+    help: "plot that number's median and 99th percentile on the timeline",
+    take: ({ view }, text) => (view.plot = text),
+  },
+  {
     name: '--timeline',
     section: 'window',
     help: 'show the entries over time, above the text',

@@ -1,9 +1,14 @@
 // One entry in full, as lines for a person to read: nested JSON indented, and a stack trace as lines.
+import { UserError } from '../system/errors';
+import { printable } from '../system/file-names';
 import type { Document } from '../text/document';
 import { readPiece } from '../text/core/plain-text';
 import { restOfEntry } from './entry-lines';
 import type { EntryRecord } from './record/record';
-import { Field, nameOfOwnKey } from './fields';
+import { COMMON_FIELDS, Field, nameOfOwnKey, numberOf, otherFields } from './fields';
+import { HEADER_FIELDS } from './header-fields';
+import type { LogFormat } from './record/format';
+import { type Template, partsOf, templateOf } from './templates/template';
 import { logOf } from './log';
 import { ValueKind } from './line/field-list';
 
@@ -12,12 +17,22 @@ export interface DetailLine {
   readonly text: string;
   /** The field that the line shows, or a part of. */
   readonly field?: { readonly key: string; readonly value: string };
+  /** The `<*>` whose value the line shows, as the pattern's text on each side of it. */
+  readonly hole?: Hole;
+}
+
+interface Hole {
+  readonly before: string;
+  readonly after: string;
 }
 
 /** So many lines of an entry are shown. */
 const MOST_LINES = 500;
 const LONGEST_LINE = 2000;
 const INDENT = '  ';
+const WILDCARD = '<*>';
+const BLOCKS_SAMPLED = 4;
+const ENTRIES_PER_BLOCK = 2000;
 
 /** It works on the text, since parsing would round large integers. */
 function indentJson(json: string): string {
@@ -64,6 +79,98 @@ function fieldLines(record: EntryRecord): DetailLine[] {
       : linesOf(label, value, field);
   });
   return [...common, ...own.flat()];
+}
+
+/** What stands between the pieces in a text. Each value is as short as lets the next piece follow. */
+function valuesIn(pieces: readonly string[], text: string): string[] | undefined {
+  if (!text.startsWith(pieces[0])) return undefined;
+  const values: string[] = [];
+  let at = pieces[0].length;
+  for (const piece of pieces.slice(1)) {
+    const end = piece === '' ? text.length : text.indexOf(piece, at + 1);
+    if (end <= at) return undefined;
+    values.push(text.slice(at, end));
+    at = end + piece.length;
+  }
+  return values;
+}
+
+/** The pattern, and a line for each `<*>`, if the message as it is written fits the pattern. */
+function patternLines(record: EntryRecord): DetailLine[] {
+  const value = new Field('pattern').text(record);
+  if (!value) return [];
+  const [message] = record.messageText().split('\n', 1);
+  const exception = new Field('exception').text(record);
+  const ending = ` [${exception}]`;
+  const bare = value.endsWith(ending) ? value.slice(0, -ending.length) : value;
+  const pieces = bare.split(WILDCARD);
+  const holes = (valuesIn(pieces, message.trim().replace(/[ \t]+/g, ' ')) ?? []).map(
+    (text, at) => ({
+      label: `${INDENT}${WILDCARD} ${at + 1}: `,
+      text,
+      hole: {
+        before: pieces.slice(0, at + 1).join(WILDCARD),
+        after: pieces.slice(at + 1).join(WILDCARD),
+      },
+    }),
+  );
+  return [...linesOf('pattern: ', value, { key: 'pattern', value }), ...holes];
+}
+
+/** The fields that xpg works out, where the entry has no key of that name. */
+function furtherLines(record: EntryRecord, own: readonly DetailLine[]): DetailLine[] {
+  return [...HEADER_FIELDS, 'exception'].flatMap((key) => {
+    const value = own.some(({ field }) => field?.key === key) ? '' : new Field(key).text(record);
+    return value ? linesOf(`${key}: `, value, { key, value }) : [];
+  });
+}
+
+/** The template that gives a name to a `<*>` of an entry's details. It throws a UserError for a bad name. */
+export function templateNaming(
+  { before, after }: Hole,
+  name: string,
+  lines: readonly DetailLine[],
+): Template {
+  const refuse = (fault: string): UserError => new UserError(`"${printable(name)}" ${fault}.`);
+  if (name === '*' || partsOf(`<${name}>`)[1] !== name)
+    throw refuse(
+      'cannot name a field. Start with a letter, and use only letters, digits and _ . @ -',
+    );
+  if (COMMON_FIELDS.includes(name) || lines.some(({ field }) => field?.key === name))
+    throw refuse('is a field of this entry already. Choose another name');
+  // A word in angle brackets is the log's own text, and must make no field.
+  const unnamed = (text: string): string =>
+    partsOf(text)
+      .map((part, at) => (at % 2 === 1 ? WILDCARD : part))
+      .join('');
+  return templateOf(`${unnamed(before)}<${name}>${unnamed(after)}`);
+}
+
+/** The fields that are mostly numbers in a sample of the entries with a time, the commonest first. */
+export function numericFields(document: Document): string[] {
+  const leads = new Map<string, number>();
+  const taken = new Map<number, number>();
+  logOf(document).sampleEntries(BLOCKS_SAMPLED, (record, block) => {
+    const count = taken.get(block) ?? 0;
+    if (count === ENTRIES_PER_BLOCK) return;
+    taken.set(block, count + 1);
+    for (const [key, value] of otherFields(record, COMMON_FIELDS))
+      if (value !== '' && value !== '-')
+        leads.set(key, (leads.get(key) ?? 0) + (Number.isNaN(numberOf(value)) ? -1 : 1));
+  });
+  return [...leads]
+    .filter(([, lead]) => lead > 0)
+    .sort(([, a], [, b]) => b - a)
+    .map(([key]) => nameOfOwnKey(key));
+}
+
+/** As `detailsAt`, with the header's fields, the exception and, if the format has rules for it, the pattern. */
+export function fullDetailsAt(document: Document, start: number, format: LogFormat): DetailLine[] {
+  const lines = detailsAt(document, start);
+  const { record, startsEntry } = logOf(document).readLine(start, format);
+  if (!startsEntry) return lines;
+  const afterFields = lines.findLastIndex(({ label }) => label !== '') + 1;
+  return lines.toSpliced(afterFields, 0, ...furtherLines(record, lines), ...patternLines(record));
 }
 
 /** The details of the entry that starts at an offset. */

@@ -1,7 +1,8 @@
 // What one entry says: its time, level, message, fields and pattern.
-export { detailsAt } from './entry-details';
+export { detailsAt, fullDetailsAt, numericFields, templateNaming } from './entry-details';
 export type { DetailLine } from './entry-details';
 export { findStartOfEntry, startOfEntry } from './entry-lines';
+export { numberOf } from './fields';
 export { LEVEL_NAMES, Level, levelNamed } from './levels/levels';
 export { logOf } from './log';
 export { checkMoment } from './time/moment';

@@ -1,5 +1,5 @@
 // Questions about many entries: filters, counts, merges, rows and their output.
-export { barsOf, tableForBars, ticksOf } from './count/bars';
+export { barsOf, figuresOfBars, tableForBars, tableForFigures, ticksOf } from './count/bars';
 export type { Bar, Bars, Tick } from './count/bars';
 export { Breakdown } from './count/breakdown';
 export { timeGetter, timeText } from './count/clock';

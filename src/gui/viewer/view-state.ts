@@ -39,6 +39,8 @@ export interface ViewState {
   panel?: string;
   /** It is in pixels at 96 dpi. */
   panelWidth?: number;
+  /** The field whose numbers the timeline plots. */
+  plot?: string;
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
@@ -60,6 +62,7 @@ const SAVED_OPTIONS: Readonly<Record<Exclude<keyof ViewState, 'filters' | 'basel
   workbench: 'workbench',
   panel: 'panel',
   panelWidth: 'panel-width',
+  plot: 'plot',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;
@@ -90,8 +93,9 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
   const kept = operands.filter(
     ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
   );
-  // A baseline implies the report, so it is saved only while that is shown.
-  const baselines = view.changes ? (view.baselines ?? []).filter((path) => !isPipe(path)) : [];
+  // A baseline implies the report, so a classic window saves it only while that is shown.
+  const baselines =
+    view.changes || view.workbench ? (view.baselines ?? []).filter((path) => !isPipe(path)) : [];
   return [
     ...view.filters.flatMap(filterWords),
     ...templates.flatMap(templateWords),

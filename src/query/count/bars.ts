@@ -12,6 +12,7 @@ import type { Clock, TimeRange } from './clock';
 import { clockOfSteps, wallAt, wallOnClock } from './entry-time';
 import { usualExtent } from '../../log/time/extent';
 import { LEVEL_NAMES } from '../../log/levels/levels';
+import { type GroupFigures, RowFigures } from './row-figures';
 import { NO_TIME, TAKEN, Table, allRows, stepIn } from './table';
 
 export interface Bar {
@@ -54,6 +55,28 @@ export function tableForBars(mostSteps: number = 4000): Table {
   return new Table({
     by: [{ kind: 'step', step: 1, mostSteps }, { kind: 'field', key: 'level' }, TAKEN],
   });
+}
+
+/** An empty table for `figuresOfBars`. Its steps are never longer than those of `tableForBars`. */
+export function tableForFigures(key: string): Table {
+  return new Table({ by: tableForBars().grouping.by.slice(0, 1), measures: key });
+}
+
+/** The figures of a number in each bar, where it has any. `counted` is the clock of the table. */
+export function figuresOfBars(
+  table: Table,
+  counted: Clock,
+  { clock, start, step, bars }: Bars,
+): (GroupFigures | undefined)[] {
+  const barOfRow = Int32Array.from(allRows(table.size), (row) => {
+    const time = table.number(row);
+    if (time === NO_TIME) return -1;
+    const bar = Math.floor(((clock === counted ? time : wallAt(counted, time)) - start) / step);
+    return bar >= 0 && bar < bars.length ? bar : -1;
+  });
+  const figures = new RowFigures();
+  figures.add(table.figures.pack(), barOfRow);
+  return bars.map((_, bar) => figures.of(bar));
 }
 
 /** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */

@@ -4,6 +4,7 @@ import type { Source } from '../../../text';
 import type { Chain } from './chain';
 import { Cursor } from './cursor';
 import { Jobs } from './jobs';
+import { Plotted } from './plotted';
 import { Search } from './search';
 import { Selection } from './selection';
 import { ShownRows } from './shown-rows';
@@ -15,6 +16,7 @@ export interface Model {
   readonly selection: Selection;
   readonly search: Search;
   readonly jobs: Jobs;
+  readonly plotted: Plotted;
 }
 
 /** `name` is for an extract's heading. All work ends when `closed` aborts. */
@@ -29,5 +31,5 @@ export function createModel(
   const cursor = new Cursor(shown);
   const selection = new Selection(shown);
   const search = new Search(shown, cursor, selection, jobs);
-  return { chain, shown, cursor, selection, jobs, search };
+  return { chain, shown, cursor, selection, jobs, search, plotted: new Plotted() };
 }

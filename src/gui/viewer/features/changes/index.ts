@@ -10,6 +10,8 @@ import { ChangesPanel } from './panel';
 
 const SHOW_INTERVAL_MS = 100;
 const TITLE = 'What changed';
+const TAB_TITLE = 'Changes';
+const ORIGIN = 'finding';
 
 /** Returns whether the window has a row for the example. */
 async function goToExample(
@@ -40,10 +42,30 @@ async function showEntries(
     notices.flash(`The filters here leave out ${place}.`);
 }
 
+/** The finding's step takes the place of the last finding's, and the user's own steps stay. */
+async function showInPlace(host: Host, { example, filters }: Finding): Promise<void> {
+  const { model, layout, navigation, notices } = host;
+  const { chain, shown } = model;
+  const place = `${example.file}:${example.line}`;
+  if (example.offset === undefined)
+    return notices.flash(`This is in the baseline only, at ${place}.`);
+  const line = shown.rows.document.index.lineAt(example.offset) ?? 0;
+  const after = chain.steps.filter(({ origin }) => origin !== ORIGIN);
+  if (filters.length > 0) layout.addStep(filters, { after, origin: ORIGIN });
+  await navigation.goToLine(line, 'centre');
+  if (chain.filters.length === filters.length || (await goToExample(host, example))) return;
+  if (filters.length > 0) return notices.flash(`The other filters leave out ${place}.`);
+  layout.showWholeLog();
+  notices.flash(`The filters left out ${place}, so they are off. Ctrl+Z brings them back.`);
+  await navigation.goToLine(line, 'centre');
+}
+
 export function changes(host: Host): Contribution {
   const { window, file, initial, notices, closed } = host;
   const shared = file.shared(createChanges);
-  const scope = (shared.scope ??= { filters: initial.filters, baselines: initial.baselines });
+  const { workbench, baselines } = initial;
+  // A workbench's steps come and go, so it judges the whole log.
+  const scope = (shared.scope ??= { filters: workbench ? [] : initial.filters, baselines });
   const isOn = window.app.variable(initial.changes ?? false);
   let panel: ChangesPanel | undefined;
 
@@ -51,7 +73,8 @@ export function changes(host: Host): Contribution {
   const show = throttled(SHOW_INTERVAL_MS, () => window.isOpen && panel?.show(shared.state));
 
   function runIfWanted(): void {
-    if (isOn.get() && shared.state.kind === 'unasked') run();
+    // A workbench marks the onset on its timeline, whichever tab is shown.
+    if ((workbench || isOn.get()) && shared.state.kind === 'unasked') run();
   }
 
   function copy(): void {
@@ -63,7 +86,8 @@ export function changes(host: Host): Contribution {
   function build(parent: Frame): Widget {
     panel = new ChangesPanel(window, parent, {
       preview: ({ example }) => goToExample(host, example),
-      open: (finding) => showEntries(host, finding, scope.filters),
+      open: (finding) =>
+        workbench ? showInPlace(host, finding) : showEntries(host, finding, scope.filters),
       runOrStop: () => (shared.state.kind === 'working' ? shared.stop() : run()),
       copy,
       turnOff: () => isOn.set(false),
@@ -80,17 +104,23 @@ export function changes(host: Host): Contribution {
   isOn.onChange(runIfWanted);
   window.app.root.onceMapped(runIfWanted);
   // It is no job of the window's, since those end with each change of the filters.
-  window.app.root.bind('<Key-Escape>', () => isOn.get() && shared.stop());
+  window.app.root.bind('<Key-Escape>', ({ widget }) => {
+    const leavesField = workbench && widget === host.widgets.entry.path;
+    if (isOn.get() && !leavesField) shared.stop();
+  });
   shared.changed.listenUntil(closed, () => {
     runIfWanted();
     if (panel) show();
   });
   return {
-    panels: [{ id: 'changes', title: TITLE, side: 'tab', order: -1, isOn, build }],
+    panels: [
+      { id: 'changes', title: workbench ? TAB_TITLE : TITLE, side: 'tab', order: -1, isOn, build },
+    ],
     commands: [
       { label: TITLE, menu: 'View/entries', keys: ['d'], toggles: isOn },
       { label: 'Choose a finding', menu: 'View/entries', keys: ['D'], run: enter },
     ],
-    saved: () => ({ changes: isOn.get(), baselines: scope.baselines }),
+    // A workbench saves its tab instead, since --changes would bring in a file's rotated copies.
+    saved: () => ({ changes: !workbench && isOn.get(), baselines: scope.baselines }),
   };
 }

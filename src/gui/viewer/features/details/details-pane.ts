@@ -2,29 +2,42 @@
 import { type AppWindow, PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
 import type { DetailLine } from '../../../../log';
 import { visibleText } from '../../../../query';
-import { type Frame, type Text, BREAK, pack } from '../../../../tk';
+import { type Button, type Frame, type Label, type Text, BREAK, pack } from '../../../../tk';
+import type { Action } from './actions';
 
-export type Field = NonNullable<DetailLine['field']>;
+export interface PaneSpec {
+  /** A double click runs the first. */
+  readonly actions: readonly Action[];
+  /** With it, the pane is flat, keeps to a share of the window, and has a button that closes it. */
+  readonly turnOff?: () => void;
+  say(message: string): void;
+}
 
 const LINES_SHOWN = 8;
+const LEAST_LINES = 3;
+const SHARE_OF_HEIGHT = 0.25;
 const LONGEST_TEXT = 4000;
+const NO_LINE: DetailLine = { label: '', text: '' };
 
 export class DetailsPane {
   readonly frame: Frame;
   private readonly text: Text;
+  private readonly caption: Label;
+  private readonly buttons: readonly Button[];
   private lines: readonly DetailLine[] = [];
+  private place = '';
   private chosen = 0;
 
-  /** `filterBy` is given the chosen field, and whether to hide the entries that have its value. */
   constructor(
     private readonly window: AppWindow,
     parent: Frame,
-    filterBy: (field: Field | undefined, hide: boolean) => unknown,
+    private readonly spec: PaneSpec,
   ) {
     const { style } = window;
+    const { actions, turnOff } = spec;
     const frame = (this.frame = parent.frame('fRdetails'));
     const bar = frame.frame('fRbutts');
-    const act = (hide: boolean) => (): unknown => filterBy(this.lines[this.chosen]?.field, hide);
+    const act = (action: Action) => (): unknown => this.run(action);
     const scrollbar = frame.scrollbar('scrolly');
     const text = (this.text = frame.text('text', {
       font: style.fonts.text,
@@ -35,33 +48,31 @@ export class DetailsPane {
       takefocus: true,
     }));
     scrollbar.attachTo(text);
-    pack(PACK_ROW, bar);
-    pack(
-      PACK_LEFT,
-      bar.label('label', { ...style.smallLabel, text: 'Entries with the chosen value:' }),
-      bar.button('buttSHOW', {
-        ...style.smallButton,
-        text: 'Show (Return)',
-        command: act(false),
-      }),
-      bar.button('buttHIDE', { ...style.smallButton, text: 'Hide (Delete)', command: act(true) }),
+    this.caption = bar.label('label', {
+      ...style.smallLabel,
+      text: 'Entries with the chosen value:',
+    });
+    this.buttons = actions.map((action) =>
+      bar.button(action.name, { ...style.smallButton, text: action.label, command: act(action) }),
     );
+    pack(PACK_ROW, bar);
+    if (turnOff) this.arrangeForWorkbench(bar, turnOff);
+    else pack(PACK_LEFT, this.caption, ...this.buttons);
     pack({ side: 'right', fill: 'y' }, scrollbar);
     pack({ side: 'left', fill: 'both', expand: true }, text);
 
     text.bind('<Button-1>', ({ x, y }) => this.choose(text.characterAt(x, y).line));
-    text.bind('<Double-Button-1>', act(false));
+    text.bind('<Double-Button-1>', act(actions[0]));
     const move = (step: number) => (): void => this.choose(this.chosen + step);
-    const keys: [names: string[], run: () => unknown][] = [
-      [['Return', 'KP_Enter'], act(false)],
-      [['Delete', 'KP_Delete'], act(true)],
+    const keys: [names: readonly string[], run: () => unknown][] = [
+      ...actions.map((action): [readonly string[], () => unknown] => [action.keys, act(action)]),
       [['Up', 'KP_Up'], move(-1)],
       [['Down', 'KP_Down'], move(1)],
       [['Prior', 'KP_Prior'], move(-LINES_SHOWN)],
       [['Next', 'KP_Next'], move(LINES_SHOWN)],
       [['Home', 'KP_Home'], move(-Infinity)],
       [['End', 'KP_End'], move(Infinity)],
-      [['Control-c'], () => text.copySelection()],
+      turnOff ? [['Key-i'], turnOff] : [['Control-c'], () => text.copySelection()],
     ];
     // The window has its own use for each of these keys, which must not follow.
     for (const [names, run] of keys)
@@ -82,9 +93,11 @@ export class DetailsPane {
   }
 
   /** The same field stays chosen, if the new entry has it. */
-  show(lines: readonly DetailLine[]): void {
+  show(lines: readonly DetailLine[], place: string): void {
     const key = this.lines[this.chosen]?.field?.key;
     this.lines = lines;
+    this.place = place;
+    if (this.spec.turnOff) this.caption.configure({ text: place });
     const runs = lines.flatMap(({ label, text }) => [
       { text: visibleText(label).replaceAll('\n', ' '), tags: ['label'] },
       {
@@ -96,9 +109,53 @@ export class DetailsPane {
     this.choose(key === undefined ? 0 : lines.findIndex(({ field }) => field?.key === key));
   }
 
+  private get line(): DetailLine {
+    return this.lines.at(this.chosen) ?? NO_LINE;
+  }
+
+  private run(action: Action): unknown {
+    const obstacle = action.obstacle?.(this.line);
+    return obstacle ? this.spec.say(obstacle) : action.run(this.line, this.lines);
+  }
+
+  /** The caption gives the entry's place, or what the button under the pointer does. */
+  private arrangeForWorkbench(bar: Frame, turnOff: () => void): void {
+    const { window, caption, buttons, text } = this;
+    const { root, fonts } = window.app;
+    const close = bar.label('close', {
+      text: '✕',
+      padx: 6,
+      cursor: 'hand2',
+      font: window.style.fonts.small,
+    });
+    close.bind('<Button-1>', turnOff);
+    pack({ side: 'right' }, close);
+    pack(PACK_LEFT, ...buttons, caption);
+    caption.configure({ text: '', width: 1 });
+    pack({ side: 'left', fill: 'x', expand: true }, caption);
+    this.spec.actions.forEach((action, at) => {
+      buttons[at].bind('<Enter>', () =>
+        caption.configure({ text: action.obstacle?.(this.line) ?? action.hint }),
+      );
+      buttons[at].bind('<Leave>', () => caption.configure({ text: this.place }));
+    });
+    const fitHeight = (): void => {
+      const lines =
+        (SHARE_OF_HEIGHT * root.measure('height')) / fonts.lineHeight(window.style.fonts.text);
+      text.configure({ height: Math.max(LEAST_LINES, Math.floor(lines)) });
+    };
+    text.configure({ relief: 'flat', width: 1, cursor: 'arrow' });
+    root.bind('<Configure>', ({ widget }) => widget === root.path && fitHeight());
+    window.restyled.listen(fitHeight);
+    fitHeight();
+  }
+
   private choose(line: number): void {
     this.chosen = Math.max(0, Math.min(this.lines.length - 1, line));
     this.text.markLine('chosen', this.chosen);
+    this.spec.actions.forEach((action, at) =>
+      this.buttons[at].configure({ state: action.obstacle?.(this.line) ? 'disabled' : 'normal' }),
+    );
   }
 
   private color(): void {

@@ -1,12 +1,12 @@
-// Shows the current entry whole, and extracts or hides the entries that share one of its values.
-import { UserError } from '../../../../system/errors';
+// Shows the current entry whole, and offers what can be done with one of its values.
 import { throttled } from '../../../../system/pacing';
-import { type DetailLine, detailsAt, startOfEntry } from '../../../../log';
-import { filterOf } from '../../../../query';
+import { type DetailLine, detailsAt, fullDetailsAt, startOfEntry } from '../../../../log';
+import { patternsOf } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
-import type { Frame, Widget } from '../../../../tk';
+import { type Frame, type Widget, BREAK } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
-import { type Field, DetailsPane } from './details-pane';
+import { classicActions, workbenchActions } from './actions';
+import { DetailsPane } from './details-pane';
 
 const UPDATE_INTERVAL_MS = 60;
 
@@ -24,17 +24,42 @@ function detailsOfEntry(document: Document, start: number): DetailLine[] {
   ];
 }
 
+/** The place comes last, since the pane's caption has it too. */
+function workbenchDetails(document: Document, start: number): [lines: DetailLine[], place: string] {
+  const lines = fullDetailsAt(document, start, patternsOf(document).format);
+  const first = document.index.lineAt(start);
+  if (first === undefined) return [lines, ''];
+  const { file, line, source } = document.origins.placeOf(first);
+  const places = Object.entries(document.origins.hasLabels ? { source, file } : {}).flatMap(
+    ([key, value]) =>
+      value && !lines.some(({ field }) => field?.key === key)
+        ? { label: `${key}: `, text: value, field: { key, value } }
+        : [],
+  );
+  const place = `${document.origins.hasLabels ? '' : 'line '}${document.origins.labelOf(first)}`;
+  return [[...lines, ...places, { label: 'line: ', text: String(line) }], place];
+}
+
 export function details(host: Host): Contribution {
-  const { model, navigation, view, window, layout, initial } = host;
+  const { model, navigation, view, window, widgets, notices, initial, closed } = host;
   const { shown } = model;
   const isOn = window.app.variable(initial.details ?? false);
   let pane: DetailsPane | undefined;
   let shownLines = '';
+  let learning: { readonly document: Document; readonly ending: AbortController } | undefined;
 
-  function filterBy(field: Field | undefined, hide: boolean): void {
-    if (!field) throw new UserError('Choose a line that holds a field first.');
-    const filter = filterOf({ kind: 'field', ...field, operator: '=', caseSensitive: false }, hide);
-    layout.addStep([filter]);
+  /** The patterns are learnt only while the pane is shown. */
+  function learnPatterns(document: Document): void {
+    if (learning?.document === document) return;
+    stopLearning();
+    learning = { document, ending: new AbortController() };
+    patternsOf(document).changed.listenUntil(learning.ending.signal, update);
+    patternsOf(document).learn(learning.ending.signal);
+  }
+
+  function stopLearning(): void {
+    learning?.ending.abort();
+    learning = undefined;
   }
 
   const update: () => void = throttled(UPDATE_INTERVAL_MS, () => {
@@ -45,9 +70,15 @@ export function details(host: Host): Contribution {
       const start = key === undefined ? key : startOfEntry(document, shown.rows.row(key).offset);
       // The search for a distant start goes on from where it stopped.
       if (key !== undefined && start === undefined) update();
-      const lines = start === undefined ? [] : detailsOfEntry(document, start);
-      if (JSON.stringify(lines) !== shownLines) pane.show(lines);
-      shownLines = JSON.stringify(lines);
+      if (initial.workbench) learnPatterns(document);
+      const [lines, place] =
+        start === undefined
+          ? [[], 'No entry is in view.']
+          : initial.workbench
+            ? workbenchDetails(document, start)
+            : [detailsOfEntry(document, start), ''];
+      if (JSON.stringify([lines, place]) !== shownLines) pane.show(lines, place);
+      shownLines = JSON.stringify([lines, place]);
     } catch (error) {
       // The text above says that the file has changed.
       if (!(error instanceof FileChangedError)) window.report(error);
@@ -55,7 +86,11 @@ export function details(host: Host): Contribution {
   });
 
   function build(parent: Frame): Widget {
-    pane = new DetailsPane(window, parent, filterBy);
+    pane = new DetailsPane(window, parent, {
+      actions: initial.workbench ? workbenchActions(host) : classicActions(host),
+      turnOff: initial.workbench ? (): void => isOn.set(false) : undefined,
+      say: (message) => notices.flash(message),
+    });
     update();
     return pane.frame;
   }
@@ -65,12 +100,36 @@ export function details(host: Host): Contribution {
     pane?.focus();
   }
 
-  isOn.onChange(() => pane && update());
+  /** The pane may come to lie over the row, which must stay the current one. */
+  async function openOnRow(): Promise<void> {
+    const row = navigation.currentRow;
+    const { rows } = shown;
+    if (isOn.get() || row === undefined) return;
+    const { height } = view.size;
+    isOn.set(true);
+    while (isOn.get() && view.size.height === height) await view.drawn.next(closed);
+    if (rows === shown.rows && navigation.currentRow !== row) navigation.goToRow(row, 'centre');
+  }
+
+  if (initial.workbench)
+    widgets.area.text.bind('<Double-Button-1>', () => {
+      openOnRow().catch((error: unknown) => window.report(error));
+      // In an extract, the double click would go on to switch the filters off.
+      return shown.rows.extract && BREAK;
+    });
+  closed.addEventListener('abort', stopLearning);
+  isOn.onChange(() => (isOn.get() ? pane && update() : stopLearning()));
   view.drawn.listen(() => pane && update());
   return {
     panels: [{ id: 'details', title: 'The entry', side: 'beside', isOn, build }],
     commands: [
-      { label: 'The entry in full', menu: 'View/entries', keys: ['i'], toggles: isOn },
+      {
+        label: 'The entry in full',
+        menu: 'View/entries',
+        keys: ['i'],
+        tool: 'Details',
+        toggles: isOn,
+      },
       { label: 'Choose a field of the entry', menu: 'View/entries', keys: ['I'], run: enter },
     ],
     saved: () => ({ details: isOn.get() }),

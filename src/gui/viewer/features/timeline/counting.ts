@@ -8,21 +8,29 @@ import {
   SourceCount,
   Totals,
   barsOf,
+  figuresOfBars,
   tableForBars,
+  tableForFigures,
 } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import { percent } from '../../model/jobs';
 import type { Model } from '../../model/model';
+import type { Curves } from './curves';
 import { entries } from './words';
 
 const JOB = 'Counting for the timeline';
 
-export class Counting extends SourceCount<[Table]> {
+export class Counting extends SourceCount<Table[]> {
   /** The clock of the last bars. */
   barsClock: Clock = this.clock;
 
-  constructor({ shown, jobs }: Model, onChange: () => void) {
-    super(shown.source, shown.filters, new Totals((): [Table] => [tableForBars()]));
+  /** The field whose numbers are measured too. */
+  readonly plotted?: string;
+
+  constructor({ shown, jobs, plotted: { key } }: Model, onChange: () => void) {
+    const tables = (): Table[] => [tableForBars(), ...(key ? [tableForFigures(key)] : [])];
+    super(shown.source, shown.filters, new Totals(tables));
+    this.plotted = key;
     this.changed.listen(onChange);
     void jobs.run(JOB, (abort, report) => this.fill(abort, report));
   }
@@ -54,6 +62,11 @@ export class Counting extends SourceCount<[Table]> {
     return bars;
   }
 
+  curves(bars: Bars): Curves | undefined {
+    const { plotted: key, totals, clock } = this;
+    return key ? { key, figures: figuresOfBars(totals.sums[1], clock, bars) } : undefined;
+  }
+
   /** Names the entries that have no bar. */
   omissions({ before, after, untimed }: Bars): string | undefined {
     const parts = [
@@ -64,7 +77,7 @@ export class Counting extends SourceCount<[Table]> {
     return parts.length > 0 ? `Not on the axis: ${parts.join(', ')}.` : undefined;
   }
 
-  private get lacksStamps(): boolean {
+  get lacksStamps(): boolean {
     const log = logOf(this.document);
     return this.document.text.size > 0 && log.isReady && log.format.stamps.length === 0;
   }

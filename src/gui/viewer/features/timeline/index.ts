@@ -1,9 +1,17 @@
 // A strip above the text with bars of entries over time. It leads to a moment, or extracts a range.
+import { UserError } from '../../../../system/errors';
 import { throttled } from '../../../../system/pacing';
-import { logOf, startOfEntry } from '../../../../log';
-import { type Row, type TimeRange, findTime, timeGetter, timeText } from '../../../../query';
+import { logOf, numericFields, startOfEntry } from '../../../../log';
+import {
+  type Row,
+  type TimeRange,
+  findTime,
+  timeGetter,
+  timeText,
+  visibleText,
+} from '../../../../query';
 import { FileChangedError } from '../../../../text';
-import type { Frame, Widget } from '../../../../tk';
+import type { Frame, MenuItem, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { createChanges } from '../../model/changes';
 import { percent } from '../../model/jobs';
@@ -15,6 +23,7 @@ const DRAW_INTERVAL_MS = 350;
 const MARK_INTERVAL_MS = 50;
 /** Counting starts so long after the window shows, so that its first page never waits. */
 const AFTER_FIRST_PAGE_MS = 30;
+const MOST_NUMBERS_OFFERED = 24;
 const JOB = 'Finding the time';
 
 function viewTimes(
@@ -49,11 +58,22 @@ async function goTo(
   await navigation.goToOffset(offset);
 }
 
+function numbersToPlot({ model: { shown, plotted } }: Host): MenuItem[] {
+  const keys = numericFields(shown.rows.document).slice(0, MOST_NUMBERS_OFFERED);
+  const items = keys.map((key) => ({ label: visibleText(key), run: () => plotted.choose(key) }));
+  if (plotted.key) items.push({ label: 'Plot nothing', run: () => plotted.choose(undefined) });
+  if (items.length > 0) return items;
+  throw new UserError(
+    'No entry that was sampled has both a time and a field that is a number. In the details of a workbench, a <*> can be named to make a field.',
+  );
+}
+
 export function timeline(host: Host): Contribution {
   const { model, view, window, layout, initial, closed } = host;
-  const { shown } = model;
+  const { shown, plotted } = model;
   const changes = host.file.shared(createChanges);
-  const isOn = window.app.variable(!!initial.timeline || !!initial.changes);
+  const isOn = window.app.variable(!!initial.timeline || !!initial.changes || !!initial.plot);
+  plotted.choose(initial.plot);
   let strip: Strip | undefined;
   let counting: Counting | undefined;
 
@@ -69,17 +89,23 @@ export function timeline(host: Host): Contribution {
   }
 
   function build(parent: Frame): Widget {
-    strip = new Strip(window, parent, {
-      goTo: (time) => counting && goTo(host, counting, time),
-      extract: (range) =>
-        counting &&
-        layout.addStep(rangeFilters(counting, range), {
-          after: stepsBefore(model.chain.steps, counting, range),
-        }),
-      episodes: () => changes.episodes,
-      turnOff: () => isOn.set(false),
-      viewTimes: () => counting && viewTimes(host, counting),
-    });
+    strip = new Strip(
+      window,
+      parent,
+      {
+        goTo: (time) => counting && goTo(host, counting, time),
+        extract: (range) =>
+          counting &&
+          layout.addStep(rangeFilters(counting, range), {
+            after: stepsBefore(model.chain.steps, counting, range),
+          }),
+        episodes: () => changes.episodes,
+        turnOff: () => isOn.set(false),
+        viewTimes: () => counting && viewTimes(host, counting),
+        numbers: () => numbersToPlot(host),
+      },
+      !!initial.workbench,
+    );
     if (counting) strip.setCounting(counting);
     return strip.canvas;
   }
@@ -89,7 +115,16 @@ export function timeline(host: Host): Contribution {
     strip?.focus();
   }
 
+  function offerNumbers(): void {
+    if (!isOn.get()) isOn.set(true);
+    strip?.offerNumbers();
+  }
+
   isOn.onChange(recount);
+  plotted.changed.listen(() => {
+    isOn.set(true);
+    window.session.touch();
+  });
   changes.changed.listenUntil(closed, draw);
   shown.replaced.listen((replacement) => {
     if (!counting) return;
@@ -103,9 +138,11 @@ export function timeline(host: Host): Contribution {
   return {
     panels: [{ id: 'timeline', title: 'Timeline', side: 'above', isOn, build }],
     commands: [
-      { label: 'Timeline', menu: 'View/entries', keys: ['t'], toggles: isOn },
+      { label: 'Timeline', menu: 'View/entries', keys: ['t'], tool: 'Timeline', toggles: isOn },
       { label: 'Choose a time on the timeline', menu: 'View/entries', keys: ['T'], run: enter },
+      { label: 'Plot a number...', menu: 'View/entries', keys: ['v'], run: offerNumbers },
     ],
     inherited: () => ({ timeline: isOn.get() }),
+    saved: () => ({ plot: isOn.get() ? plotted.key : undefined }),
   };
 }

@@ -16,6 +16,8 @@ export interface Inks {
   readonly accent: string;
   /** There is one for each level. */
   readonly levels: readonly string[];
+  readonly median: string;
+  readonly percentile99: string;
 }
 
 // Errors differ from the quiet levels in lightness too, for those who cannot tell the hues apart.
@@ -23,6 +25,8 @@ const LEVELS = {
   light: ['#8CA3C0', '#B9B1D9', '#93C7BC', '#7DAEE8', '#EDAE2E', '#D62828', '#7A1070'],
   dark: ['#62789A', '#6A6292', '#468579', '#4479BD', '#D9A53C', '#FF5C54', '#F590F0'],
 } as const;
+
+const PERCENTILE = { light: '#9333EA', dark: '#D8B4FE' } as const;
 
 export function inksOf(colors: Colors): Inks {
   const shade = isDark(colors.field) ? 'dark' : 'light';
@@ -40,5 +44,7 @@ export function inksOf(colors: Colors): Inks {
     chosen: toHex(blend(ground, accent, 0.22)),
     accent: toHex(accent),
     levels: LEVELS[shade],
+    median: toHex(text),
+    percentile99: PERCENTILE[shade],
   };
 }

@@ -2,11 +2,12 @@
 import type { AppWindow } from '../../../../kit';
 import { LEVEL_NAMES } from '../../../../log';
 import { type Bar, type Episode, type TimeRange, ticksOf, wallAt } from '../../../../query';
-import type { Canvas } from '../../../../tk';
+import type { Canvas, Point } from '../../../../tk';
 import { countText } from '../../model/counts';
+import { type Curves, CURVES, scaleOf } from './curves';
 import { type Inks, inksOf } from './inks';
 import { type Area, type Plot, type Stretch, sum, wholeCount } from './plot';
-import { brief, dateOf } from './words';
+import { brief, dateOf, roughly } from './words';
 
 // These are pixels at 96 dpi.
 const MARGIN = 6;
@@ -25,6 +26,9 @@ export class Painter {
   private lineHeight = 0;
   private gutter = 0;
   private width = 0;
+  private isSlim = false;
+  /** Where the control that chooses a number lies, with its legend. */
+  private control?: Area;
 
   constructor(
     private readonly canvas: Canvas,
@@ -42,13 +46,29 @@ export class Painter {
     this.inks = inksOf(this.window.colors);
     this.lineHeight = this.window.app.fonts.lineHeight(this.font);
     this.gutter = this.widthOf('800M') + this.px(MARGIN + 2);
-    const height = this.baseline + this.px(TICK_LENGTH + 4) + this.lineHeight;
-    this.canvas.configure({ background: this.inks.ground, height });
+    this.canvas.configure({ background: this.inks.ground, height: this.height });
+  }
+
+  /** A slim strip has room for an excuse alone. */
+  setSlim(isSlim: boolean): void {
+    if (isSlim === this.isSlim) return;
+    this.isSlim = isSlim;
+    this.canvas.configure({ height: this.height });
+  }
+
+  isOnControl(x: number, y: number): boolean {
+    return !!this.control && x >= this.control.left && y < this.control.bottom;
+  }
+
+  /** The control's menu opens here. */
+  get menuCorner(): Point {
+    return { x: this.control?.left ?? this.gutter, y: this.control?.bottom ?? 0 };
   }
 
   /** Wipes the canvas, and takes its width anew. */
   clear(): void {
     this.canvas.clear();
+    this.control = undefined;
     this.width = this.canvas.measure('width');
   }
 
@@ -64,25 +84,54 @@ export class Painter {
 
   excuse(text: string): void {
     const x = Math.max(this.px(MARGIN), (this.width - this.widthOf(text)) / 2);
-    const y = (this.baseline + this.px(MARGIN)) / 2;
-    this.write(text, x, y, this.inks.text, 'note');
+    if (this.isSlim) this.write(text, this.px(MARGIN), this.px(2), this.inks.quietText, 'note');
+    else this.write(text, x, (this.baseline + this.px(MARGIN)) / 2, this.inks.text, 'note');
   }
 
   note(text: string): void {
     this.write(text, this.gutter, this.px(4) + this.lineHeight, this.inks.warning, 'note');
   }
 
-  chart(plot: Plot): void {
-    this.scales(plot);
+  chart(plot: Plot, curves: Curves | undefined): void {
+    this.scales(plot, !curves);
     for (const index of plot.data.bars.keys()) this.bar(plot, index);
     if (plot.hasTwoScales) this.outline(plot);
     this.axis(plot);
+    if (curves) this.curves(plot, curves);
+  }
+
+  /** Draws the control that chooses a number. For a single bar, the legend has its figures. */
+  legend(curves: Curves | undefined, bar: number | undefined): void {
+    const { canvas, inks } = this;
+    const y = this.px(4);
+    const figures = bar === undefined ? undefined : curves?.figures[bar];
+    canvas.clear('legend');
+    let left = this.width - this.px(MARGIN);
+    const put = (text: string, fill: string): void => {
+      left -= this.widthOf(text);
+      this.write(text, left, y, fill, 'legend');
+    };
+    put(`${curves?.key ?? 'Plot a number'} ▾`, inks.accent);
+    for (const { figure, name } of curves ? CURVES.toReversed() : []) {
+      left -= this.px(WORD_GAP);
+      put(figures ? `${name} ${roughly(figures[figure])}` : name, inks.quietText);
+      const top = y + Math.round(this.lineHeight / 2) - this.px(1);
+      const right = left - this.px(4);
+      left = right - this.px(WORD_GAP);
+      canvas.createRectangle(
+        { left, top, right, bottom: top + this.px(2) },
+        inks[figure],
+        'legend',
+      );
+    }
+    this.control = { left, top: 0, right: this.width, bottom: y + this.lineHeight };
   }
 
   /** Writes the title and the counts by level, worst first, and then a hint if there is room. */
-  caption(plot: Plot, title: string, total: Bar, hint: string): void {
+  caption(plot: Plot, title: string, total: Bar, hint: string, hasCurves: boolean): void {
     const { canvas, inks } = this;
     const y = this.px(4);
+    const end = this.control ? this.control.left - this.px(WORD_GAP) : this.width;
     canvas.clear('caption');
     let x = this.gutter + this.write(title, this.gutter, y, inks.text, 'caption');
     const hasLevels = sum(total.levels) > total.levels[0];
@@ -98,8 +147,8 @@ export class Painter {
       x +
         sum(keys.map(({ text }) => this.px(WORD_GAP + SWATCH + 4) + this.widthOf(text))) +
         this.widthOf(extra) <=
-      this.width;
-    if (plot.hasTwoScales && fits(OWN_SCALE)) whole.text += OWN_SCALE;
+      end;
+    if (plot.hasTwoScales && !hasCurves && fits(OWN_SCALE)) whole.text += OWN_SCALE;
     // A number that was cut short would be misread, so the quietest levels give way.
     while (keys.length > 0 && !fits()) keys.splice(plot.hasRest && keys.length > 1 ? -2 : -1, 1);
     const side = this.px(SWATCH);
@@ -114,7 +163,7 @@ export class Painter {
       x = left + side + this.px(4);
       x += this.write(text, x, y, inks.quietText, 'caption');
     }
-    const hintX = plot.area.right - this.widthOf(hint);
+    const hintX = Math.min(end, plot.area.right) - this.widthOf(hint);
     if (hintX > x + 2 * this.px(WORD_GAP))
       this.write(hint, hintX, y, inks.quietText, 'caption hint');
   }
@@ -189,7 +238,41 @@ export class Painter {
     return this.lineHeight + this.px(2 * MARGIN + PLOT_HEIGHT);
   }
 
-  private scales({ area, ownPeak, wholePeak, hasTwoScales }: Plot): void {
+  private get height(): number {
+    return this.lineHeight + (this.isSlim ? this.px(4) : this.baseline + this.px(TICK_LENGTH + 4));
+  }
+
+  /** A line breaks where a bar has no number, and has a rim that sets it off from the bars. */
+  private curves(plot: Plot, curves: Curves): void {
+    const { canvas, inks } = this;
+    const { top, right, bottom } = plot.area;
+    const scale = scaleOf(curves);
+    if (!scale) return;
+    const { low, high } = scale;
+    const yOf = (number: number): number =>
+      bottom - ((bottom - top) * (number - low)) / (high - low);
+    for (const number of [high, (low + high) / 2, low]) {
+      const y = yOf(number) - this.lineHeight / 2;
+      this.write(roughly(number), right + this.px(3), y, inks.percentile99, 'numbers');
+    }
+    for (const { figure } of CURVES.toReversed()) {
+      const runs: Point[][] = [[]];
+      curves.figures.forEach((figures, bar) => {
+        const area = plot.areaOf({ first: bar, last: bar });
+        const y = yOf(figures?.[figure] ?? NaN);
+        if (Number.isFinite(y)) runs[runs.length - 1].push({ x: (area.left + area.right) / 2, y });
+        else runs.push([]);
+      });
+      for (const run of runs.filter(({ length }) => length > 0)) {
+        const [{ x, y }] = run;
+        const corners = run.length > 1 ? run : [-2, 2].map((by) => ({ x: x + this.px(by), y }));
+        canvas.createLine(corners, inks.ground, this.px(4));
+        canvas.createLine(corners, inks[figure], this.px(2));
+      }
+    }
+  }
+
+  private scales({ area, ownPeak, wholePeak, hasTwoScales }: Plot, isRightFree: boolean): void {
     const { grid, quietText } = this.inks;
     for (const share of [1, 0.5]) {
       const top = Math.round(area.bottom - share * (area.bottom - area.top));
@@ -197,7 +280,7 @@ export class Painter {
       const y = top - this.lineHeight / 2;
       const own = brief(share * ownPeak);
       this.write(own, area.left - this.px(MARGIN) - this.widthOf(own), y, quietText, 'scale');
-      if (hasTwoScales)
+      if (hasTwoScales && isRightFree)
         this.write(brief(share * wholePeak), area.right + this.px(MARGIN), y, quietText, 'scale');
     }
   }

@@ -1,8 +1,9 @@
 // The timeline's widget, and what the pointer and the keys do in it.
 import type { AppWindow } from '../../../../kit';
 import { type Episode, type TimeRange, wallAt } from '../../../../query';
-import { type Canvas, type Frame, BREAK } from '../../../../tk';
+import { type Canvas, type Frame, type Menu, type MenuItem, BREAK } from '../../../../tk';
 import type { Counting } from './counting';
+import type { Curves } from './curves';
 import { Painter } from './painter';
 import { type Stretch, Plot, sum } from './plot';
 import { duration, entries, period, zoneOf } from './words';
@@ -15,11 +16,14 @@ export interface StripActions {
   /** The times of the top and the bottom row in view. */
   viewTimes(): TimeRange | undefined;
   episodes(): readonly Episode[];
+  /** The entries of the menu that chooses a number. */
+  numbers(): MenuItem[];
 }
 
 /** A press that moves by fewer pixels is a click. */
 const LEAST_DRAG = 4;
 const MOUSE_HINT = 'Click to go there, drag to extract';
+const IN_PLACE_HINT = 'Click to go there, drag to keep a range';
 const KEY_HINT = 'Arrows move, Shift widens, Return opens';
 
 export class Strip {
@@ -27,6 +31,8 @@ export class Strip {
   private readonly painter: Painter;
   private counting?: Counting;
   private plot?: Plot;
+  private curves?: Curves;
+  private menu?: Menu;
   // What is chosen is kept as times, since the bars change while a log is counted or followed.
   private pointed?: number;
   private anchor?: number;
@@ -37,6 +43,7 @@ export class Strip {
     private readonly window: AppWindow,
     parent: Frame,
     private readonly actions: StripActions,
+    private readonly isInWorkbench: boolean,
   ) {
     const options = { highlightthickness: 0, borderwidth: 0, width: 1, cursor: 'crosshair' };
     this.canvas = parent.canvas('timeline', options);
@@ -60,16 +67,34 @@ export class Strip {
     this.canvas.focus();
   }
 
+  offerNumbers(): void {
+    const { canvas, window } = this;
+    const { x, y } = this.painter.menuCorner;
+    const items = this.actions.numbers();
+    this.menu ??= window.app.root.menu('plotmenu', {
+      font: window.style.fonts.small,
+      tearoff: false,
+    });
+    this.menu.replaceItems(items);
+    this.menu.popUp(canvas.measure('rootx') + x, canvas.measure('rooty') + y + 2);
+  }
+
   draw(): void {
     const { painter, counting } = this;
     painter.clear();
     this.plot = undefined;
     if (!counting) return;
     const bars = counting.bars(painter.mostBars);
+    painter.setSlim(this.isInWorkbench && !bars && counting.lacksStamps);
     if (!bars) return painter.excuse(counting.excuse);
-    const note = counting.shortfall ?? counting.omissions(bars);
+    const curves = (this.curves = counting.curves(bars));
+    const lack =
+      curves && !curves.figures.some(Boolean)
+        ? `No entry here has a number in ${curves.key}.`
+        : undefined;
+    const note = counting.shortfall ?? lack ?? counting.omissions(bars);
     this.plot = new Plot(bars, painter.plotArea(note !== undefined), this.window.style.scale);
-    painter.chart(this.plot);
+    painter.chart(this.plot, curves);
     painter.episodes(this.plot, this.actions.episodes());
     if (note) painter.note(note);
     this.markView();
@@ -89,7 +114,7 @@ export class Strip {
   }
 
   private drawChoice(): void {
-    const { plot, chosen, counting, painter } = this;
+    const { plot, chosen, counting, painter, curves } = this;
     if (!plot || !counting) return;
     const { step, clock } = plot.data;
     const stretch = chosen ?? plot.all;
@@ -101,7 +126,10 @@ export class Strip {
       ? `${period(wallAt(clock, from), wallAt(clock, to), step)}:  ${count}`
       : parts.filter(Boolean).join(', ');
     painter.choice(plot, chosen);
-    painter.caption(plot, title, total, this.hasFocus ? KEY_HINT : MOUSE_HINT);
+    if (curves || this.isInWorkbench)
+      painter.legend(curves, stretch.first === stretch.last ? stretch.first : undefined);
+    const mouseHint = this.isInWorkbench ? IN_PLACE_HINT : MOUSE_HINT;
+    painter.caption(plot, title, total, this.hasFocus ? KEY_HINT : mouseHint, !!curves);
   }
 
   private choose(pointed: number | undefined, anchor?: number): void {
@@ -125,21 +153,24 @@ export class Strip {
 
   private bindPointer(): void {
     const { canvas, window } = this;
-    canvas.bind('<Motion>', ({ x }) => {
+    canvas.bind('<Motion>', ({ x, y }) => {
       const { press } = this;
+      const isOnControl = !press && this.painter.isOnControl(x, y);
+      canvas.configure({ cursor: isOnControl ? 'hand2' : 'crosshair' });
       const isDrag =
         press &&
         (this.anchor !== undefined || Math.abs(x - press.x) >= LEAST_DRAG * window.style.scale);
       if (isDrag) this.choose(this.plot?.timeAt(x), press.time);
-      else if (!press) this.choose(this.plot?.timeAt(x));
+      else if (!press) this.choose(isOnControl ? undefined : this.plot?.timeAt(x));
     });
     canvas.bind('<Leave>', () => !this.press && !this.hasFocus && this.choose(undefined));
-    canvas.bind('<Button-1>', ({ x }) => {
+    canvas.bind('<Button-1>', ({ x, y }) => {
+      if (this.painter.isOnControl(x, y)) return;
       this.press = this.plot && { x, time: this.plot.timeAt(x) };
       this.choose(this.press?.time);
     });
-    canvas.bind('<ButtonRelease-1>', () => {
-      if (!this.press) return undefined;
+    canvas.bind('<ButtonRelease-1>', ({ x, y }) => {
+      if (!this.press) return this.painter.isOnControl(x, y) && this.offerNumbers();
       this.press = undefined;
       return this.act();
     });
@@ -168,6 +199,7 @@ export class Strip {
       }
     for (const key of ['Return', 'KP_Enter']) canvas.bind(`<Key-${key}>`, () => this.act());
     canvas.bind('<Key-t>', () => this.actions.turnOff());
+    canvas.bind('<Key-v>', () => this.offerNumbers());
     canvas.bind('<FocusIn>', () => {
       this.hasFocus = true;
       this.pointAtView();

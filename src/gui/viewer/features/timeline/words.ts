@@ -21,6 +21,12 @@ export function brief(count: number): string {
   return count >= 1e3 ? `${count / 1e3}k` : String(count);
 }
 
+/** Gives `0.25`, `431` or `1.23k` for any number. */
+export function roughly(number: number): string {
+  const options = { notation: 'compact', maximumSignificantDigits: 3 } as const;
+  return number.toLocaleString('en', options).replace('K', 'k');
+}
+
 /** Gives `minute` or `5 seconds`. */
 export function duration(step: number): string {
   const [name, length] = UNITS.find(([, each]) => step % each === 0) ?? UNITS[UNITS.length - 1];

@@ -1,0 +1,191 @@
+// What can be done with the value that is chosen in the details.
+import { prompt } from '../../../../kit';
+import { type DetailLine, numberOf, templateNaming } from '../../../../log';
+import {
+  type Filter,
+  THE_REST,
+  USUAL_COLUMNS,
+  escapedForRegexp,
+  filterOf,
+  filterOfValues,
+  requestOf,
+  setTemplates,
+  textFilter,
+  visibleText,
+} from '../../../../query';
+import { UserError } from '../../../../system/errors';
+import { copyToClipboard } from '../../../../tk';
+import type { Host } from '../../host';
+
+export interface Action {
+  readonly name: string;
+  readonly label: string;
+  /** They are Tk's names for them. */
+  readonly keys: readonly string[];
+  /** It is shown while the pointer is on the button. */
+  readonly hint?: string;
+  /** Why it cannot be done with a line, if it cannot. */
+  obstacle?(line: DetailLine): string | undefined;
+  run(line: DetailLine, all: readonly DetailLine[]): unknown;
+}
+
+type Field = NonNullable<DetailLine['field']>;
+
+const KEEP = { name: 'buttSHOW', keys: ['Return', 'KP_Enter'] };
+const HIDE = { name: 'buttHIDE', keys: ['Delete', 'KP_Delete'] };
+/** xpg writes these in its own way, so the log's text does not hold them. */
+const WORKED_OUT: readonly string[] = ['time', 'level', 'pattern', 'file', 'line'];
+const LONGEST_FOLLOWED = 500;
+const LONGEST_QUOTED = 60;
+
+function valueOf({ field, text }: DetailLine): string {
+  return field?.value ?? text;
+}
+
+function fieldOf({ field }: DetailLine): Field {
+  if (field) return field;
+  throw new UserError('Choose a line that holds a field first.');
+}
+
+function lacksField({ field, hole }: DetailLine): string | undefined {
+  if (field) return undefined;
+  return hole ? 'Name this <*> first (n), which makes it a field.' : 'This line holds no field.';
+}
+
+/** Takes the entries that hold a value, as it is or as JSON spells it, but not within a longer word. */
+function holding(value: string): Filter {
+  const edge = (character: string | undefined): string => (/\w/.test(character ?? '') ? '\\b' : '');
+  const spellings = [...new Set([value, JSON.stringify(value).slice(1, -1)])];
+  const text = spellings.map((each) => edge(each[0]) + escapedForRegexp(each) + edge(each.at(-1)));
+  return textFilter(text.join('|'), { regexp: true, caseSensitive: true, records: true });
+}
+
+function followObstacle(line: DetailLine): string | undefined {
+  const value = valueOf(line);
+  if (line.field && WORKED_OUT.includes(line.field.key))
+    return `Only the log's own text can be followed. Keep takes this ${line.field.key}.`;
+  if (value.trim() === '') return 'This line holds no value.';
+  return value.length > LONGEST_FOLLOWED || /[\p{Cc}\uFFFD]/u.test(value)
+    ? 'Only a short line of plain text can be followed.'
+    : undefined;
+}
+
+function toggleColumn({ model: { shown } }: Host, key: string): void {
+  const names = shown.columns ?? USUAL_COLUMNS;
+  if (shown.columns?.includes(key)) {
+    const others = names.filter((name) => name !== key);
+    return shown.setColumns(others.length > 0 ? others : undefined);
+  }
+  // After a column of any length, it would be out of sight.
+  const wide = names.findIndex((name) => name === 'message' || name === THE_REST);
+  shown.setColumns(
+    names.includes(key) ? names : names.toSpliced(wide < 0 ? names.length : wide, 0, key),
+  );
+}
+
+async function nameHole(
+  host: Host,
+  { hole, text }: DetailLine,
+  all: readonly DetailLine[],
+): Promise<void> {
+  const { window, model, navigation, notices } = host;
+  const { shown } = model;
+  const message = `A name for the field that is "${visibleText(text.slice(0, LONGEST_QUOTED))}" in this entry:`;
+  const name = (await prompt(window, { name: 'topname', title: 'Name a field', message }))?.trim();
+  if (!name || !hole) return;
+  const template = templateNaming(hole, name, all);
+  const row = navigation.currentRow;
+  const line = row === undefined ? undefined : shown.rows.lineOf(row);
+  setTemplates(shown.source, [...(requestOf(shown.source).templates ?? []), template]);
+  notices.flash(`${name} is a field now.`);
+  if (line !== undefined) await navigation.goToLine(line, 'centre');
+}
+
+export function classicActions({ layout }: Host): Action[] {
+  const filterBy =
+    (hide: boolean) =>
+    (line: DetailLine): unknown =>
+      layout.addStep([
+        filterOf({ kind: 'field', ...fieldOf(line), operator: '=', caseSensitive: false }, hide),
+      ]);
+  return [
+    { ...KEEP, label: 'Show (Return)', run: filterBy(false) },
+    { ...HIDE, label: 'Hide (Delete)', run: filterBy(true) },
+  ];
+}
+
+export function workbenchActions(host: Host): Action[] {
+  const { model, layout, window, notices } = host;
+  const { chain, plotted } = model;
+  const filterBy =
+    (hide: boolean) =>
+    (line: DetailLine): unknown => {
+      const { key, value } = fieldOf(line);
+      return layout.addStep([filterOfValues({ key, values: [value], hide })]);
+    };
+  return [
+    {
+      ...KEEP,
+      label: 'Keep',
+      hint: 'Keep the entries with this value  (Return)',
+      obstacle: lacksField,
+      run: filterBy(false),
+    },
+    {
+      ...HIDE,
+      label: 'Hide',
+      hint: 'Hide the entries with this value  (Delete)',
+      obstacle: lacksField,
+      run: filterBy(true),
+    },
+    {
+      name: 'buttCOLUMN',
+      label: 'Column',
+      keys: ['Key-c'],
+      hint: 'Add or remove its column  (c)',
+      obstacle: lacksField,
+      run: (line) => toggleColumn(host, fieldOf(line).key),
+    },
+    {
+      name: 'buttFOLLOW',
+      label: 'Follow',
+      keys: ['Key-f'],
+      hint: 'Follow it through every source  (f)',
+      obstacle: followObstacle,
+      run: (line) =>
+        layout.addStep([holding(valueOf(line))], {
+          after: chain.steps.map((step) => ({ ...step, isOn: false })),
+        }),
+    },
+    {
+      name: 'buttPLOT',
+      label: 'Plot',
+      keys: ['Key-v'],
+      hint: 'Plot it on the timeline, or stop  (v)',
+      obstacle: (line) =>
+        Number.isNaN(numberOf(valueOf(line))) ? 'Only a number can be plotted.' : lacksField(line),
+      run(line): void {
+        const { key } = fieldOf(line);
+        plotted.choose(plotted.key === key ? undefined : key);
+      },
+    },
+    {
+      name: 'buttNAME',
+      label: 'Name',
+      keys: ['Key-n'],
+      hint: 'Make this <*> a field  (n)',
+      obstacle: ({ hole }) => (hole ? undefined : "Choose one of the pattern's <*> first."),
+      run: (line, all) => nameHole(host, line, all),
+    },
+    {
+      name: 'buttCOPY',
+      label: 'Copy',
+      keys: ['Control-c'],
+      hint: 'Copy the value  (Ctrl+C)',
+      run(line): void {
+        copyToClipboard(window.app.root, valueOf(line));
+        notices.flash('The value has been copied.');
+      },
+    },
+  ];
+}
