@@ -30,11 +30,12 @@ const texts = (window, tag) =>
     .map((id) => window.ask(STRIP, 'itemcget', id, '-text'));
 
 async function choose(window, start) {
-  await until(() => window.has(PANE) && details(window).includes(start));
+  await until(() => details(window).includes(start) && details(window).includes('pattern: '));
   const line = details(window)
     .split('\n')
     .findIndex((each) => each.trimStart().startsWith(start));
-  await window.raise(`${PANE}.text`);
+  await window.press('I');
+  await until(() => window.ask('focus') === `${PANE}.text`);
   xdotool('key', 'Home', ...Array(line).fill('Down'));
   await until(() => window.list(`${PANE}.text`, 'tag', 'ranges', 'chosen')[0] === `${line + 1}.0`);
 }
@@ -167,10 +168,27 @@ test('Return on a finding adds one step, and lands on its example', async () => 
   const window = await view(troubled(), '--workbench', '--details');
   const findings = '.fRside.body.changes.fRchanges.text';
   await until(() => window.ask(findings, 'get', '1.0', 'end').includes('disk is full'));
-  await window.raise(findings);
+  await window.press('D');
+  await until(() => window.ask('focus') === findings);
   xdotool('key', 'Return', 'Return');
   await expect
     .poll(() => window.command.filter((word) => word.startsWith('pattern=')))
     .toHaveLength(1);
   await expect.poll(() => details(window)).toContain('message: disk is full at job 5001');
+});
+
+test("a failed build's finding goes to its line, though a step had hidden it", async () => {
+  const steps = numberedLines(300, (n) => `[INFO] Compiling module ${n}`);
+  const fault = '[ERROR] /src/Cart.java:[12,8] cannot find symbol';
+  const path = file(
+    'fail.log',
+    `${steps}${fault}\n${steps}[INFO] BUILD FAILURE\n##[error]Process completed with exit code 1.\n`,
+  );
+  const window = await view(path, '--workbench', '--details', '--matches', 'Compiling');
+  const findings = '.fRside.body.changes.fRchanges.text';
+  await until(() => window.ask(findings, 'get', '1.0', 'end').includes('cannot find symbol'));
+  await window.press('D');
+  await until(() => window.ask('focus') === findings);
+  xdotool('key', 'Return');
+  await expect.poll(() => details(window)).toContain('line: 301\n');
 });

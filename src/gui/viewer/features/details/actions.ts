@@ -64,7 +64,7 @@ function followObstacle(line: DetailLine): string | undefined {
   const value = valueOf(line);
   if (line.field && WORKED_OUT.includes(line.field.key))
     return `Only the log's own text can be followed. Keep takes this ${line.field.key}.`;
-  if (value.trim() === '') return 'This line holds no value.';
+  if (!(line.field ?? line.hole) || value.trim() === '') return 'This line holds no value.';
   return value.length > LONGEST_FOLLOWED || /[\p{Cc}\uFFFD]/u.test(value)
     ? 'Only a short line of plain text can be followed.'
     : undefined;

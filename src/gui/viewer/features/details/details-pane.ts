@@ -25,7 +25,6 @@ export class DetailsPane {
   private readonly caption: Label;
   private readonly buttons: readonly Button[];
   private lines: readonly DetailLine[] = [];
-  private place = '';
   private chosen = 0;
 
   constructor(
@@ -93,11 +92,9 @@ export class DetailsPane {
   }
 
   /** The same field stays chosen, if the new entry has it. */
-  show(lines: readonly DetailLine[], place: string): void {
+  show(lines: readonly DetailLine[]): void {
     const key = this.lines[this.chosen]?.field?.key;
     this.lines = lines;
-    this.place = place;
-    if (this.spec.turnOff) this.caption.configure({ text: place });
     const runs = lines.flatMap(({ label, text }) => [
       { text: visibleText(label).replaceAll('\n', ' '), tags: ['label'] },
       {
@@ -106,7 +103,8 @@ export class DetailsPane {
       },
     ]);
     this.text.replaceLines(0, Infinity, runs);
-    this.choose(key === undefined ? 0 : lines.findIndex(({ field }) => field?.key === key));
+    const same = key === undefined ? -1 : lines.findIndex(({ field }) => field?.key === key);
+    this.choose(same < 0 ? lines.findIndex(({ field }) => field) : same);
   }
 
   private get line(): DetailLine {
@@ -118,7 +116,7 @@ export class DetailsPane {
     return obstacle ? this.spec.say(obstacle) : action.run(this.line, this.lines);
   }
 
-  /** The caption gives the entry's place, or what the button under the pointer does. */
+  /** What the button under the pointer does is said beside the buttons, if there is room. */
   private arrangeForWorkbench(bar: Frame, turnOff: () => void): void {
     const { window, caption, buttons, text } = this;
     const { root, fonts } = window.app;
@@ -134,10 +132,13 @@ export class DetailsPane {
     caption.configure({ text: '', width: 1 });
     pack({ side: 'left', fill: 'x', expand: true }, caption);
     this.spec.actions.forEach((action, at) => {
-      buttons[at].bind('<Enter>', () =>
-        caption.configure({ text: action.obstacle?.(this.line) ?? action.hint }),
-      );
-      buttons[at].bind('<Leave>', () => caption.configure({ text: this.place }));
+      buttons[at].bind('<Enter>', () => {
+        const hint = action.obstacle?.(this.line) ?? action.hint ?? '';
+        const fits =
+          fonts.measure(window.style.fonts.small, `${hint}  `) < caption.measure('width');
+        return fits ? caption.configure({ text: hint }) : this.spec.say(hint);
+      });
+      buttons[at].bind('<Leave>', () => caption.configure({ text: '' }));
     });
     const fitHeight = (): void => {
       const lines =

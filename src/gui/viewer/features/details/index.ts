@@ -24,26 +24,28 @@ function detailsOfEntry(document: Document, start: number): DetailLine[] {
   ];
 }
 
-/** The place comes last, since the pane's caption has it too. */
-function workbenchDetails(document: Document, start: number): [lines: DetailLine[], place: string] {
+/** The entry's place comes first, and the source and the file that it can be filtered by come last. */
+function workbenchDetails(document: Document, start: number): DetailLine[] {
+  const { index, origins } = document;
   const lines = fullDetailsAt(document, start, patternsOf(document).format);
-  const first = document.index.lineAt(start);
-  if (first === undefined) return [lines, ''];
-  const { file, line, source } = document.origins.placeOf(first);
-  const places = Object.entries(document.origins.hasLabels ? { source, file } : {}).flatMap(
-    ([key, value]) =>
-      value && !lines.some(({ field }) => field?.key === key)
-        ? { label: `${key}: `, text: value, field: { key, value } }
-        : [],
+  const first = index.lineAt(start);
+  if (first === undefined) return lines;
+  const place = { label: origins.hasLabels ? 'place: ' : 'line: ', text: origins.labelOf(first) };
+  const { file, source } = origins.placeOf(first);
+  const parts = Object.entries(origins.hasLabels ? { source, file } : {}).flatMap(([key, value]) =>
+    value && !lines.some(({ field }) => field?.key === key)
+      ? { label: `${key}: `, text: value, field: { key, value } }
+      : [],
   );
-  const place = `${document.origins.hasLabels ? '' : 'line '}${document.origins.labelOf(first)}`;
-  return [[...lines, ...places, { label: 'line: ', text: String(line) }], place];
+  return [place, ...lines, ...parts];
 }
 
 export function details(host: Host): Contribution {
   const { model, navigation, view, window, widgets, notices, initial, closed } = host;
   const { shown } = model;
   const isOn = window.app.variable(initial.details ?? false);
+  const detailsOf = initial.workbench ? workbenchDetails : detailsOfEntry;
+  const noEntry = initial.workbench ? [{ label: 'No entry is in view.', text: '' }] : [];
   let pane: DetailsPane | undefined;
   let shownLines = '';
   let learning: { readonly document: Document; readonly ending: AbortController } | undefined;
@@ -71,14 +73,9 @@ export function details(host: Host): Contribution {
       // The search for a distant start goes on from where it stopped.
       if (key !== undefined && start === undefined) update();
       if (initial.workbench) learnPatterns(document);
-      const [lines, place] =
-        start === undefined
-          ? [[], 'No entry is in view.']
-          : initial.workbench
-            ? workbenchDetails(document, start)
-            : [detailsOfEntry(document, start), ''];
-      if (JSON.stringify([lines, place]) !== shownLines) pane.show(lines, place);
-      shownLines = JSON.stringify([lines, place]);
+      const lines = start === undefined ? noEntry : detailsOf(document, start);
+      if (JSON.stringify(lines) !== shownLines) pane.show(lines);
+      shownLines = JSON.stringify(lines);
     } catch (error) {
       // The text above says that the file has changed.
       if (!(error instanceof FileChangedError)) window.report(error);
