@@ -94,9 +94,12 @@ async function nameHole(
   const name = (await prompt(window, { name: 'topname', title: 'Name a field', message }))?.trim();
   if (!name || !hole) return;
   const template = templateNaming(hole, name, all);
+  const { rows } = shown;
   const row = navigation.currentRow;
-  const line = row === undefined ? undefined : shown.rows.lineOf(row);
+  const line = row === undefined ? undefined : rows.lineOf(row);
   setTemplates(shown.source, [...(requestOf(shown.source).templates ?? []), template]);
+  // One file keeps its rows, which were read without the template.
+  if (shown.rows === rows) shown.setColumns(shown.columns);
   notices.flash(`${name} is a field now.`);
   if (line !== undefined) await navigation.goToLine(line, 'centre');
 }
