@@ -465,6 +465,13 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: ({ view }) => (view.foldRepeats = true),
   },
   {
+    name: '--plot',
+    value: { label: 'KEY' },
+    section: 'window',
+    help: "plot that number's median and 99th percentile on the timeline",
+    take: ({ view }, text) => (view.plot = text),
+  },
+  {
     name: '--timeline',
     section: 'window',
     help: 'show the entries over time, above the text',

@@ -1,9 +1,7 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
-import { statSync } from 'node:fs';
 import { UserError } from '../system/errors';
-import { encodeName } from '../system/file-names';
 import { type MarkedFilter, typedFilter, unmarked } from '../query';
-import { STANDARD_INPUT } from '../text';
+import { isFolder } from '../text';
 import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
 import { informationHandlers } from './usage';
@@ -31,15 +29,6 @@ function checkChanges({ view, output, plain, follow }: Draft): void {
   if (follow) refuse('--follow', 'a followed file has no end, so only a window can show both');
   if (view.columns) refuse('--columns', 'it prints a report, not rows');
   if (view.line) refuse('--line', 'it reads the whole log, and --since says where to suspect');
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return path !== STANDARD_INPUT && statSync(encodeName(path)).isDirectory();
-  } catch {
-    // Opening it will say what is wrong.
-    return false;
-  }
 }
 
 /** Folders are one log, shown in the workbench. Saved classic windows name theirs with --merge alone. */

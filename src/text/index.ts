@@ -7,7 +7,7 @@ export type { Document } from './document';
 export { COMMON_ENCODINGS, canonicalEncoding } from './input/encoding/encodings';
 export { FileSource } from './input/file-source';
 export { isCopyOf, rotatedCopies } from './input/follow/rotated-copies';
-export { type FileState, statsOf } from './input/raw/file-input';
+export { type FileState, isFolder, statsOf } from './input/raw/file-input';
 export { STANDARD_INPUT, descriptorNamed } from './input/reading/open';
 export type { Replacement, Source, SourceNote } from './input/source';
 export { findFingerprints, fingerprintOf, hasFingerprint } from './line-fingerprint';

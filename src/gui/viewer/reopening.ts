@@ -61,7 +61,7 @@ export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
 
 export function chooseLogs({ window, file: { source } }: Host, title: string): Promise<string[]> {
   const initialdir = source.canReopen ? dirname(fullPath(source.paths[0])) : undefined;
-  return chooseFilesToOpen(window, { title, initialdir, multiple: true });
+  return chooseFilesToOpen(window, { title, initialdir, multiple: true, folders: 'too' });
 }
 
 export async function addFiles(host: Host): Promise<void> {

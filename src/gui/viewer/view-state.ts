@@ -46,17 +46,24 @@ export interface ViewState {
   /** The files, folders and archives of the good run that the report compares with. */
   baselines?: readonly string[];
   workbench?: boolean;
+  /** A workbench judges the whole log, unless the report was asked for together with its filters. */
+  judgesFilters?: boolean;
   /** The tab that the workbench's side panel shows, or `off`. */
   panel?: string;
   /** It is in pixels at 96 dpi. */
   panelWidth?: number;
   /** Whether the workbench folds runs of one pattern. */
   foldRepeats?: boolean;
+  /** The field whose numbers the timeline plots. */
+  plot?: string;
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
 const SAVED_OPTIONS: Readonly<
-  Record<Exclude<keyof ViewState, 'filters' | 'markedFilters' | 'baselines'>, string>
+  Record<
+    Exclude<keyof ViewState, 'filters' | 'judgesFilters' | 'markedFilters' | 'baselines'>,
+    string
+  >
 > = {
   line: 'line',
   search: 'search',
@@ -76,6 +83,7 @@ const SAVED_OPTIONS: Readonly<
   panel: 'panel',
   panelWidth: 'panel-width',
   foldRepeats: 'fold-repeats',
+  plot: 'plot',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;
@@ -114,8 +122,9 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
   const kept = operands.filter(
     ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
   );
-  // A baseline implies the report, so it is saved only while that is shown.
-  const baselines = view.changes ? (view.baselines ?? []).filter((path) => !isPipe(path)) : [];
+  // A baseline implies the report, so a classic window saves it only while that is shown.
+  const baselines =
+    view.changes || view.workbench ? (view.baselines ?? []).filter((path) => !isPipe(path)) : [];
   return [
     ...(view.markedFilters ?? view.filters).flatMap(filterWords),
     ...templates.flatMap(templateWords),

@@ -1,4 +1,5 @@
 // Opens other files: by themselves, or as one log with those that are shown.
+import { isFolder } from '../../../text';
 import { requestOf } from '../../../query';
 import { rotatedCopies } from '../../../text';
 import type { Contribution, Host } from '../host';
@@ -12,7 +13,9 @@ export function openFile(host: Host): Contribution {
   async function open(): Promise<void> {
     const paths = await chooseLogs(host, 'Open');
     const operands = paths.map((path) => ({ path }));
-    if (paths.length > 0) opener.openLog({ operands, merge: paths.length > 1, rotated: false });
+    if (paths.length === 0) return;
+    if (paths.every(isFolder)) opener.openWorkbench({ operands, merge: true, rotated: true });
+    else opener.openLog({ operands, merge: paths.length > 1, rotated: false });
   }
 
   /** The folder is not listed before the first page is up. */

@@ -43,6 +43,7 @@ export function withDefaults(view: ViewState, { hasParts }: Source): ViewState {
   return {
     ...view,
     columns: view.columns ?? columns,
+    judgesFilters: view.changes,
     timeline: true,
     changes: true,
     panel: 'changes',

@@ -9,4 +9,10 @@ import { views } from './views';
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
 
-export const WORKBENCH_FEATURES: readonly Feature[] = [filters, place, ...ROW_FEATURES, views, sources];
+export const WORKBENCH_FEATURES: readonly Feature[] = [
+  filters,
+  place,
+  ...ROW_FEATURES,
+  views,
+  sources,
+];

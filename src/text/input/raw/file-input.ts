@@ -37,6 +37,10 @@ export function statsOf(path: string): Stats | undefined {
   }
 }
 
+export function isFolder(path: string): boolean {
+  return path !== '-' && !!statsOf(path)?.isDirectory();
+}
+
 /** A regular file, as it was when last taken in. */
 export class FileInput implements Input {
   readonly changed: Signal = new Signal();
