@@ -98,6 +98,7 @@ function layersOf(
 ): Layer[] {
   const { glyphs, row, held, drawn } = line;
   const layers: Layer[] = [];
+  const labelling = parts.labelling === 'bars' ? 'sources' : parts.labelling;
   const add = (
     from: number,
     to: number,
@@ -117,7 +118,7 @@ function layersOf(
     const [from, to] = [1 - row.prefix.length, -AFTER_LABEL.length].map((at) =>
       indexAt(glyphs, at),
     );
-    if (from < to) add(from, to, fileLabelOf(parts.rows, row.key)?.tag, drawn);
+    if (from < to) add(from, to, fileLabelOf(parts.rows, row.key, labelling)?.tag, drawn);
   }
   if (parts.rows.folding) add(indexAt(glyphs, row.length), glyphs.text.length, Tag.fold, drawn);
   const isInColumns = row.text !== parts.rows.document.text && glyphs.places[0] === 0;
@@ -125,7 +126,8 @@ function layersOf(
     // A long message pushes what follows it out of line.
     if (name === 'message') break;
     if (name === 'time') add(start, start + width, Tag.quiet, drawn);
-    if (name === 'source') add(start, start + width, fileLabelOf(parts.rows, row.key)?.tag, drawn);
+    if (name === 'source')
+      add(start, start + width, fileLabelOf(parts.rows, row.key, labelling)?.tag, drawn);
   }
   for (const { term, tag } of parts.tints) {
     for (const { start, end } of matchesIn(line, term, deadline)) {

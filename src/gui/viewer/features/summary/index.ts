@@ -22,7 +22,7 @@ function fieldsTab(host: Host, actions: SummaryActions): Contribution {
   let built: Summary | undefined;
 
   function build(parent: Frame): Widget {
-    built = new Summary(host, actions, undefined, { parent, isOn });
+    built = new Summary(host, actions, { key: 'pattern', order: 'most' }, { parent, isOn });
     return built.frames.outer;
   }
 

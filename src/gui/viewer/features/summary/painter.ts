@@ -98,7 +98,7 @@ export class Painter {
         if (top + index === choice.cursor)
           ground = blend(colors.field, selection, hasFocus ? 1 : 0.65);
         this.fill(0, y, width, rowHeight, ground);
-        if (this.isNarrow) {
+        if (this.isNarrow && row.count > 0) {
           const length = Math.ceil(row.share * (width - this.boxesEnd));
           const line = this.scaled(2);
           this.fill(
@@ -132,7 +132,7 @@ export class Painter {
   }
 
   /** In a narrow window the times give way to the value. */
-  private columnsFor({ key, listing, isCompared }: Counting, width: number): Column[] {
+  private columnsFor({ key, listing, isCompared, order }: Counting, width: number): Column[] {
     const timeOf = shortTimes(listing);
     const most = listing.values.reduce((count, row) => Math.max(count, row.count), 0);
     const timed = listing.values.find(({ first }) => !Number.isNaN(first));
@@ -168,8 +168,8 @@ export class Painter {
     if (isCompared && listing.entriesInRest > 0)
       columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, listing), true));
     if (this.isNarrow) {
-      // Only a badge is worth the room.
-      if (!listing.values.some(({ shareOfRest }) => shareOfRest === 0)) columns.length = 2;
+      // Only a comparison and its badges are worth the room.
+      if (order !== 'different') columns.length = 2;
       if (!listing.values.some(isGone)) columns.splice(1, 1);
     }
     columns.push(value);

@@ -105,6 +105,8 @@ export function sources(host: Host): Contribution {
       add: () => addFiles(host),
       leave: () => widgets.area.text.focus(),
     });
+    const fields = host.commands().find(({ keys }) => keys?.includes('s'));
+    list.text.bind('<Key-s>', () => fields?.run?.());
     show();
     return list.frame;
   }
