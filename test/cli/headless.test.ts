@@ -133,7 +133,6 @@ test.each([
     '10001 alternatives; the limit is 10000',
   ],
   [['--encoding', 'klingon', 'a'], 'Unknown encoding "klingon"'],
-  [['--count', '.', 'gone'], 'it is a folder'],
   [['--count', '--stdout', 'a'], 'not both'],
   [['--count', '--follow', 'a'], 'has no end'],
   [['-f', 'a'], 'There is no X display'],

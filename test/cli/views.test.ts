@@ -65,3 +65,10 @@ test('folders are one log, with rotated copies joined', () => {
   expect(xpg('--level', 'error', '--count', 'd').stdout).toBe('2\n');
   expect(xpg('--stdout', 'd')).toEqual(xpg('--merge', '--rotated', '--stdout', 'd'));
 });
+
+test('a folder beside a file is refused', () => {
+  file('a', LOG);
+  const { status, stderr } = xpg('--count', '.', 'a');
+  expect(status).toBe(2);
+  expect(stderr).toContain('it is a folder');
+});
