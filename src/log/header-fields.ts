@@ -80,7 +80,7 @@ function piecesOf(text: string): Piece[] {
 /** The fields that an entry's header gives. None has the name of one of the entry's own keys. */
 export function headerFields(record: EntryRecord): Map<string, string> {
   const { parser } = record;
-  const { payload } = parser;
+  const payload = parser.ownPayload;
   const isWrapped =
     !parser.layout.isJson && payload.start > parser.start && payload.start <= parser.end;
   const loose = isWrapped ? piecesOf(untaken(record, parser.start, payload.start)) : [];

@@ -120,3 +120,20 @@ test('a payload in JSON is fitted without its envelope', () => {
     columns(textOf(JSON.stringify(entry)), 'time,message,*', '--parse', '<unit>|<message>'),
   ).toBe('2026-03-02T10:00:05Z\tslow\tstream=stdout unit=cart\n');
 });
+
+test("a template leaves the header's fields, and an access log's patterns, as they were", () => {
+  const orders = file(
+    'a',
+    textOf('2026-03-01 10:00:00 ERROR [main] shop.Orders - order 7 lost').repeat(9),
+  );
+  expect(
+    xpg('--parse', 'order <id> lost', '--columns', 'thread,id', '--stdout', orders).stdout,
+  ).toBe('main\t7\n'.repeat(9));
+  const access = file(
+    'b',
+    textOf('10.0.0.1 - - [01/Mar/2026:10:00:00 +0000] "GET /a/7 HTTP/1.1" 502 3'),
+  );
+  expect(xpg('--parse', '/a/<id> ', '--count-by', 'pattern', access).stdout).toBe(
+    '1\tGET /a/<*> 502\n',
+  );
+});

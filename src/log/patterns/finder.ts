@@ -14,7 +14,7 @@ export function writeSkeleton(record: EntryRecord): number {
   const simd = kernel();
   const { parser } = record;
   const field = parser.findMessage();
-  const { payload } = parser;
+  const payload = parser.ownPayload;
   const requestEnd = payload.requestKeys ? writeRequest(payload, payload.requestKeys) : 0;
   if (requestEnd > 0) return requestEnd;
   const exception = exceptionOfTrace(record, field);

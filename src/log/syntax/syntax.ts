@@ -102,6 +102,11 @@ export abstract class Parser<Own extends Layout = Layout> {
   get payload(): Parser {
     return this;
   }
+
+  /** The same, but past any templates that only add fields. */
+  get ownPayload(): Parser {
+    return this.payload;
+  }
 }
 
 /** The sampled lines of a log, as a syntax may question them. */

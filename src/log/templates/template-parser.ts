@@ -78,6 +78,11 @@ export class TemplateParser extends Parser {
     return inner.payload === inner ? this : inner.payload;
   }
 
+  override get ownPayload(): Parser {
+    const isReplaced = this.trials.some((trial) => trial.replacesReading && this.fits(trial));
+    return isReplaced ? this.payload : this.inner.payload;
+  }
+
   /** If a template gives the time, this is its index, and the two ends of the stamp. */
   get timeSource(): { index: number; start: number; end: number } | undefined {
     const hole = this.firstFilled(this.timeHoles);

@@ -72,7 +72,7 @@ function comparison(
   { judged, total }: Evidence,
 ): string {
   const sources = new Set(judged.series.map(({ source }) => source)).size;
-  const what = `${total} entries${sources > 1 ? ` of ${sources} sources` : ''}, from ${momentText(clock, judged.from)} to ${momentNear(clock, judged.to, judged.from)}`;
+  const what = `${total.toLocaleString('en')} entries${sources > 1 ? ` of ${sources} sources` : ''}, from ${momentText(clock, judged.from)} to ${momentNear(clock, judged.to, judged.from)}`;
   const goods = [
     baseline && `the baseline's ${totalOf(baseline.census)}`,
     since > -Infinity && 'those before them',

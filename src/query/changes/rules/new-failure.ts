@@ -39,7 +39,7 @@ export function newFailures(evidence: Evidence): Sign[] {
       line: firstLine,
       count: countOf(cells),
       expected: 0,
-      why: `None of the ${before + goodTotal} entries before it has this ${what}.`,
+      why: `None of the ${(before + goodTotal).toLocaleString('en')} entries before it has this ${what}.`,
     });
   }
   return signs;

@@ -55,7 +55,9 @@ function exampleText({ message, text }: Example): string {
 
 function findingOf({ kind, why, example, count, expected }: Finding, finding: number): Paragraph[] {
   const place = `${example.offset === undefined ? 'baseline ' : ''}${example.file}:${example.line}`;
-  const counts = `${counted(count, 'entry', 'entries')}, ${countText(Math.round(expected))} expected`;
+  const isOfCount = kind !== 'number' && kind !== 'failure';
+  const beside = isOfCount ? `, ${countText(Math.round(expected))} expected` : '';
+  const counts = counted(count, 'entry', 'entries') + beside;
   const parts: Paragraph[] = [
     { style: 'why', runs: [run(kind.toUpperCase(), KINDS[kind]), run(`  ${why}`)] },
     paragraph('example', exampleText(example)),
