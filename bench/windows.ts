@@ -213,10 +213,20 @@ function workbench(log: string, ...options: string[]): Command {
   return [packageFile('scripts/shofil.tk'), '--workbench', ...options, '--', log];
 }
 
-/** The time runs until the last chip has its final count. The panels are off, since they count anew. */
+/** The time runs until the last chip has its final count. The timeline is shown. */
 async function switchStep({ driver, hands, log, runs }: Bench): Promise<void> {
   const [word] = vocabularyOf(log).near(0.001, 1);
-  const command = workbench(log, '--panel', 'off', '--level', 'warn', '--matches', word, '--not');
+  const command = workbench(
+    log,
+    '--panel',
+    'off',
+    '--timeline',
+    '--level',
+    'warn',
+    '--matches',
+    word,
+    '--not',
+  );
   await withWindow(driver, command, (window: DrivenWindow) => {
     const countOf = (chip: number): string => window.textOf(`${CHIPS}.chip${chip}.count`);
     const isCounted = (): boolean => /^[\d,]+$/.test(countOf(1));

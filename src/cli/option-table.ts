@@ -459,7 +459,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: ({ view }, text, name) => (view.panelWidth = wholeNumber(name, text, 1)),
   },
   {
-    name: '--fold-repeats',
+    name: '--repeats-folded',
     section: 'window',
     help: 'in the workbench, fold each run of one pattern to a row',
     take: ({ view }) => (view.foldRepeats = true),

@@ -70,7 +70,7 @@ test('Follow takes whole entries from every source, with the other steps off', a
   await choose(window, 'req: r3');
   xdotool('key', 'f');
   await expect.poll(() => window.command).toContain('\\br3\\b');
-  expect(window.command).not.toContain('req=r3');
+  expect(window.command.join(' ')).toContain('req=r3 --off');
   await expect
     .poll(() =>
       window.page

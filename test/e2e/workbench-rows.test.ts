@@ -24,7 +24,7 @@ const linesOf = (window) =>
     .map((line) => line.replace(/\s+/g, ' ').trim());
 
 test('traces and runs fold, and open by key, by click and by search', async () => {
-  const window = await open(LOG, '--fold-repeats');
+  const window = await open(LOG, '--repeats-folded');
   const folded = [
     '03-10 15:05:00.000 info started',
     '▸ +2 03-10 15:05:01.500 error payment failed [+2 lines]',
@@ -32,7 +32,7 @@ test('traces and runs fold, and open by key, by click and by search', async () =
     '03-10 15:06:03.845 warn stopping',
   ];
   await expect.poll(() => linesOf(window)).toEqual(folded);
-  await expect.poll(() => window.command).toContain('--fold-repeats');
+  await expect.poll(() => window.command).toContain('--repeats-folded');
   await window.clickText('+2');
   await expect.poll(() => linesOf(window)[2]).toBe('java.io.IOException: reset');
   await window.press('o');

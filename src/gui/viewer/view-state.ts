@@ -82,7 +82,7 @@ const SAVED_OPTIONS: Readonly<
   workbench: 'workbench',
   panel: 'panel',
   panelWidth: 'panel-width',
-  foldRepeats: 'fold-repeats',
+  foldRepeats: 'repeats-folded',
   plot: 'plot',
 };
 

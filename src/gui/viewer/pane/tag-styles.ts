@@ -125,7 +125,10 @@ export class TagStyles {
       };
       if (index < FILE_COLORS.length) text.configureTag(fileTag(index), look);
       text.configureTag(sourceTag(index, 'sources'), look);
-      text.configureTag(sourceTag(index, 'bars'), { background: toHex(color) });
+      text.configureTag(sourceTag(index, 'bars'), {
+        background: toHex(color),
+        foreground: toHex(legibleOn(color)),
+      });
     });
     text.configureTag(Tag.extracted, lookOn(tint([255, 190, 120], 0.7)));
     text.configureTag(Tag.found, lookOn(tint([255, 240, 110], 0.7)));
