@@ -19,11 +19,11 @@ import type { Progress, Side } from './sides';
 
 const MOST_STEPS = 400;
 /** With more rows, the steps get longer. */
-const ROOMY_ROWS = 200_000;
+const ROOMY_ROWS = 100_000;
 
 const GROUPING: Grouping = {
   by: [
-    { kind: 'field', key: 'source' },
+    { kind: 'field', key: 'source', ignoresOwnKey: true },
     PATTERN,
     { kind: 'field', key: 'level' },
     { kind: 'step', step: SECOND, mostSteps: MOST_STEPS },

@@ -12,6 +12,8 @@ import type { Report } from './report';
 import { explainRun } from './runs';
 import type { Progress } from './sides';
 
+const LEAST_BYTES_SKIMMED = 64 << 20;
+
 export interface ChangesRequest {
   /** It must keep its text. One that is followed is judged as it stands. */
   readonly source: Source;
@@ -81,9 +83,15 @@ export async function findChanges(
     // A finding's filter then selects just the entries that were counted, with no further pass.
     if (rules && !patterns.areKnown) patterns.adopt(rules);
     const sides = { judged: judged.side, baseline: good?.side };
-    const details = await readDetails(sides, clock, done, stage(0.7, 1));
     const since = rangeOfFilters(source.document, filters.filter(marksSuspect), clock).from;
-    return judge({ judged, baseline: good, since, details });
+    const given = { judged, baseline: good, since };
+    // Words matter only where there is something to explain, and finding them takes a whole pass.
+    if (source.document.text.size >= LEAST_BYTES_SKIMMED && !good && since === -Infinity) {
+      const details = await readDetails(sides, clock, done, stage(0.7, 0.75), true);
+      const report = judge({ ...given, details });
+      if (report.verdict !== 'trouble') return report;
+    }
+    return judge({ ...given, details: await readDetails(sides, clock, done, stage(0.75, 1)) });
   } finally {
     ending.abort();
   }

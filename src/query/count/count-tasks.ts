@@ -163,6 +163,7 @@ function valueGetter(
       const level = record.level();
       return level === Level.none ? -1 : (known[level] ??= ofText(LEVEL_NAMES[level]));
     };
+  if (key === 'source' && dimension.ignoresOwnKey) return (_, line) => ofFile(sources, line);
   const field = new Field(key);
   if (key === 'source')
     return (record, line) =>

@@ -20,11 +20,13 @@ export interface Details {
 /** A cause is looked for so long before the period, but in no more than a third of the log's past. */
 const LONGEST_LEAD_MS = 30 * 60_000;
 
+/** With `isQuick` it reads only a sample, which shows slowdowns but no rare word. */
 export async function readDetails(
   { judged, baseline }: Sides,
   clock: Clock,
   abort: AbortSignal,
   onProgress: Progress,
+  isQuick: boolean = false,
 ): Promise<Details> {
   const sides = baseline ? [baseline, judged] : [judged];
   const words = new NewWords();
@@ -33,7 +35,7 @@ export async function readDetails(
   let start = baseline ? -Infinity : Infinity;
   for (const [done, side] of sides.entries()) {
     const report: Progress = (fraction) => onProgress((done + fraction) / sides.length);
-    await readSamples(side, clock, abort, report, (sample) => {
+    await readSamples(side, { clock, isQuick }, abort, report, (sample) => {
       words.add(sample, side.isBaseline);
       numbers.add(sample, side.isBaseline);
       if (!side.isBaseline) gatherings.add(sample);

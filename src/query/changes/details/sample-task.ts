@@ -31,6 +31,8 @@ interface SampleTask extends EntryBlocks {
   readonly taken?: Uint32Array;
   /** One common entry in so many is sampled. */
   readonly stride: number;
+  /** It looks at those alone, and so finds no rare word. */
+  readonly isQuick: boolean;
 }
 
 /** A task reads so many entries of each sort before it begins to sample them. */
@@ -67,7 +69,7 @@ function frameOf({ text, pattern }: SkeletonTally): Frame {
 }
 
 function sample(task: SampleTask, budget: Budget): Sample[] {
-  const { taken, stride, firstLine } = task;
+  const { taken, stride, firstLine, isQuick } = task;
   const samples: Sample[] = [];
   const timeOf = timeGetter(task.clock);
   const patterns = new Map<string, PatternTally>();
@@ -89,8 +91,9 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     const isNew = skeleton.entries++ === 0 && pattern.skeletons++ < QUOTA.skeletonsOfPattern;
     const isEarly = pattern.entries++ < QUOTA.ofPattern + RARE_SHARE * (first + lineInBlock);
     const isRare =
-      (isFailure && failures++ < QUOTA.failures) ||
-      ((isNew || isEarly) && rareOnes++ < QUOTA.inAll);
+      !isQuick &&
+      ((isFailure && failures++ < QUOTA.failures) ||
+        ((isNew || isEarly) && rareOnes++ < QUOTA.inAll));
     const line = firstLine + first + lineInBlock;
     if (!isRare && lotOf(line, 0) * stride > 1) return;
     samples.push({
@@ -103,9 +106,9 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
       parts: partsOf(record, frameOf(skeleton)),
     });
   };
-  const wants =
-    taken &&
-    ((line: number): boolean => ((taken[(first + line) >>> 5] >>> (first + line)) & 1) > 0);
+  const wants = (line: number): boolean =>
+    (!taken || ((taken[(first + line) >>> 5] >>> (first + line)) & 1) > 0) &&
+    (!isQuick || lotOf(firstLine + first + line, 0) * stride <= 1);
   const walker = new BlockWalker(task.text, task.format);
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();

@@ -15,7 +15,7 @@ const STRETCHES = 32;
 
 export async function readSamples(
   { document, format, taken }: Side,
-  clock: Clock,
+  { clock, isQuick }: { clock: Clock; isQuick: boolean },
   abort: AbortSignal,
   onProgress: Progress,
   take: (sample: SourcedSample) => void,
@@ -39,6 +39,7 @@ export async function readSamples(
       format,
       clock,
       stride,
+      isQuick,
       firstBlock,
       blockCount: end - firstBlock,
       firstLine,

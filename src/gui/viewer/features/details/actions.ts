@@ -21,7 +21,7 @@ export interface Action {
   readonly name: string;
   readonly label: string;
   /** They are Tk's names for them. */
-  readonly keys: readonly string[];
+  readonly keysyms: readonly string[];
   /** It is shown while the pointer is on the button. */
   readonly hint?: string;
   /** Why it cannot be done with a line, if it cannot. */
@@ -31,8 +31,8 @@ export interface Action {
 
 type Field = NonNullable<DetailLine['field']>;
 
-const KEEP = { name: 'buttSHOW', keys: ['Return', 'KP_Enter'] };
-const HIDE = { name: 'buttHIDE', keys: ['Delete', 'KP_Delete'] };
+const KEEP = { name: 'buttSHOW', keysyms: ['Return', 'KP_Enter'] };
+const HIDE = { name: 'buttHIDE', keysyms: ['Delete', 'KP_Delete'] };
 /** xpg writes these in its own way, so the log's text does not hold them. */
 const WORKED_OUT: readonly string[] = ['time', 'level', 'pattern', 'file', 'line'];
 const LONGEST_FOLLOWED = 500;
@@ -144,7 +144,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttCOLUMN',
       label: 'Column',
-      keys: ['Key-c'],
+      keysyms: ['Key-c'],
       hint: 'Add or remove its column  (c)',
       obstacle: lacksField,
       run: (line) => toggleColumn(host, fieldOf(line).key),
@@ -152,7 +152,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttFOLLOW',
       label: 'Follow',
-      keys: ['Key-f'],
+      keysyms: ['Key-f'],
       hint: 'Follow it through every source  (f)',
       obstacle: followObstacle,
       run: (line) =>
@@ -163,7 +163,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttPLOT',
       label: 'Plot',
-      keys: ['Key-v'],
+      keysyms: ['Key-v'],
       hint: 'Plot it on the timeline, or stop  (v)',
       obstacle: (line) =>
         Number.isNaN(numberOf(valueOf(line))) ? 'Only a number can be plotted.' : lacksField(line),
@@ -175,7 +175,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttNAME',
       label: 'Name',
-      keys: ['Key-n'],
+      keysyms: ['Key-n'],
       hint: 'Make this <*> a field  (n)',
       obstacle: ({ hole }) => (hole ? undefined : "Choose one of the pattern's <*> first."),
       run: (line, all) => nameHole(host, line, all),
@@ -183,7 +183,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttCOPY',
       label: 'Copy',
-      keys: ['Control-c'],
+      keysyms: ['Control-c'],
       hint: 'Copy the value  (Ctrl+C)',
       run(line): void {
         copyToClipboard(window.app.root, valueOf(line));

@@ -64,7 +64,7 @@ export class DetailsPane {
     text.bind('<Double-Button-1>', act(actions[0]));
     const move = (step: number) => (): void => this.choose(this.chosen + step);
     const keys: [names: readonly string[], run: () => unknown][] = [
-      ...actions.map((action): [readonly string[], () => unknown] => [action.keys, act(action)]),
+      ...actions.map((action): [readonly string[], () => unknown] => [action.keysyms, act(action)]),
       [['Up', 'KP_Up'], move(-1)],
       [['Down', 'KP_Down'], move(1)],
       [['Prior', 'KP_Prior'], move(-LINES_SHOWN)],
