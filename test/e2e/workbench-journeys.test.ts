@@ -80,7 +80,7 @@ test('a failed build leads to the line that explains it, among its neighbours', 
   expect(window.page.join()).toContain('compiling a300.c');
   xdotool('key', 'ctrl+f', ...'compiling', 'ctrl+h');
   await expect.poll(() => window.page.join()).not.toContain('compiling a');
-  expect(window.page.join()).toContain(cause);
+  await expect.poll(() => window.page.join()).toContain(cause);
   xdotool('key', 'ctrl+z');
   await expect.poll(() => window.page.join()).toContain('compiling a300.c');
   expect(windowNames()).toHaveLength(1);

@@ -55,8 +55,10 @@ test.each([[{}], [{ source: 'own' }]])('a source is hidden with its copies: %j',
   ]);
   xdotool('key', 'space');
   await soon(() => listed(window)[0]).toBe('☐\t● api.log\t100');
-  await soon(() => queryAtTop(window)).toBe('query 1');
-  expect(window.page.join()).not.toContain('served');
+  await soon(() => [queryAtTop(window), window.page.join().includes('served')]).toEqual([
+    'query 1',
+    false,
+  ]);
   xdotool('key', 'Down', 'space');
   await soon(() => window.command.filter((word) => /^(source|file)\W/.test(word))).toEqual([
     expect.stringMatching(/api.*db/),
