@@ -1,6 +1,6 @@
 // Questions about many entries: filters, counts, merges, rows and their output.
 export { barsOf, figuresOfBars, tableForBars, tableForFigures, ticksOf } from './count/bars';
-export type { Bar, Bars, Tick } from './count/bars';
+export type { Bar, Bars } from './count/bars';
 export { Breakdown } from './count/breakdown';
 export { clockOf, timeGetter, timeText } from './count/clock';
 export type { Clock, TimeRange } from './count/clock';
@@ -65,4 +65,4 @@ export { OUTPUT_FORMATS, numberCell, tableSpelling } from './rows/cells';
 export type { OutputFormat } from './rows/cells';
 export type { TerminalLook } from './output/paint';
 export { formatSink } from './output/formats';
-export type { Activity, Episode, Example, Finding, Report } from './changes/report';
+export type { Episode, Example, Finding, Report } from './changes/report';

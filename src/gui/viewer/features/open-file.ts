@@ -1,7 +1,6 @@
 // Opens other files: by themselves, or as one log with those that are shown.
-import { isFolder } from '../../../text';
+import { isFolder, rotatedCopies } from '../../../text';
 import { requestOf } from '../../../query';
-import { rotatedCopies } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { addFiles, chooseLogs } from '../reopening';
 
