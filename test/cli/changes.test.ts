@@ -157,3 +157,8 @@ test('a build is numbered by its line feeds, and the command goes to the same li
   expect(finding).toMatchObject({ line: 3, text: 'main.c:4:2: error: no such type' });
   expect(finding.command).toContain('--line 5');
 });
+
+test('a pipe is not named as the place where trouble showed first', () => {
+  const { stdout } = run('xpg', ['--changes', '--stdout'], { input: outage() });
+  expect(stdout).toMatch(/^Trouble began at 2026-03-01 10:50:00, and lasts/);
+});

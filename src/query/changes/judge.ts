@@ -1,4 +1,5 @@
 // Makes the report on a log that has stamps, from its census and the details of its entries.
+import { STANDARD_INPUT } from '../../text/input/reading/open';
 import { filterOfValues } from '../filter/filter';
 import { type Census, censusOf, totalOf, within } from './census';
 import type { CountedSide } from './counting';
@@ -61,7 +62,7 @@ function whyTooLittle({ total, goodTotal, good, traffic }: Evidence): string | u
   if (total === 0) return 'There are no entries with times to judge.';
   if (good)
     return goodTotal < FEWEST_STEPS
-      ? `The good stretch has only ${goodTotal} entries with times.`
+      ? `The good stretch needs ${FEWEST_STEPS} entries with times, and has ${goodTotal}.`
       : undefined;
   if (total >= FEWEST_ENTRIES && traffic.starts.length >= FEWEST_STEPS) return undefined;
   return `To be judged by its own past, a log needs ${FEWEST_ENTRIES} entries in ${FEWEST_STEPS} different seconds. This has ${total} in ${traffic.starts.length}; --baseline can name a good run.`;
@@ -74,7 +75,7 @@ function comparison(
   const sources = new Set(judged.series.map(({ source }) => source)).size;
   const what = `${total.toLocaleString('en')} entries${sources > 1 ? ` of ${sources} sources` : ''}, from ${momentText(clock, judged.from)} to ${momentNear(clock, judged.to, judged.from)}`;
   const goods = [
-    baseline && `the baseline's ${totalOf(baseline.census)}`,
+    baseline && `the baseline's ${totalOf(baseline.census).toLocaleString('en')}`,
     since > -Infinity && 'those before them',
   ].filter(Boolean);
   return `Compared ${what}, with ${goods.join(' and ') || 'their own past'}.`;
@@ -103,7 +104,12 @@ function clueOf(sign: Sign, { judged, baseline }: Case, sources: number): Ranked
 
 function episodeOf({ time, end, source }: Bunch<Symptom>, { from, to, step }: Census): Episode {
   const hasEnded = to - end > Math.max(2 * step, LAST_SHARE * (to - from));
-  return { onset: time, end: hasEnded ? end : undefined, source };
+  // A pipe has no name worth giving.
+  return {
+    onset: time,
+    end: hasEnded ? end : undefined,
+    source: source === STANDARD_INPUT ? '' : source,
+  };
 }
 
 function findingOf({
