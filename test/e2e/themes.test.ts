@@ -170,6 +170,10 @@ describe.each(Object.keys(SCREENS))('at 192 dpi by %s', (way) => {
     const sizes = async () => {
       const window = await view(file('a', 'text'), '--theme', theme);
       await openFileDialog(window);
+      // The button for a folder is the last to be laid out.
+      const button = '.__tk_filedialog.contents.f2.folder';
+      await until(() => window.has(button) && window.ask('winfo', 'ismapped', button) === '1');
+      window.ask('update', 'idletasks');
       return [
         window.number('font', 'metrics', window.option(TEXT, 'font'), '-linespace'),
         window.number('winfo', 'reqwidth', '.fRmain.scrolly'),
