@@ -48,9 +48,9 @@ test('columns are aligned on a terminal only', () => {
   expect(onTerminal('--columns level,message a', 'NO_COLOR=1')).toBe(
     'info   café open\nwarn   disk low\nerror  disk full\n',
   );
-  expect(piped('--color-output always --columns level,message --matches disk --level error a')).toBe(
-    `${RED(marked('error\tdisk full', 'disk'))}\n`,
-  );
+  expect(
+    piped('--color-output always --columns level,message --matches disk --level error a'),
+  ).toBe(`${RED(marked('error\tdisk full', 'disk'))}\n`);
 });
 
 test.each([
