@@ -1,4 +1,5 @@
 // Spells rows of named cells as JSON, CSV or text between tabs.
+import { numberOf } from '../../log/fields';
 import { printable } from '../../system/file-names';
 
 export const OUTPUT_FORMATS = ['json', 'csv', 'tsv'] as const;
@@ -18,7 +19,6 @@ export interface TableSpelling {
   row(cells: readonly Cell[]): string;
 }
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 /** Spreadsheets pass over blanks and control characters, and take the wide forms of these signs too. */
 const FORMULA = /^[\t\r]|^[\s\p{Cc}]*[-=+@－＝＋＠]/u;
 
@@ -50,7 +50,7 @@ export function jsonObject(names: readonly string[], cells: readonly Cell[]): st
 
 function csvCell(cell: Cell): string {
   const value = textOfCell(cell);
-  const text = FORMULA.test(value) && !NUMBER.test(value) ? `'${value}` : value;
+  const text = FORMULA.test(value) && Number.isNaN(numberOf(value)) ? `'${value}` : value;
   // A spreadsheet that parts cells at semicolons or tabs must not find a new cell in this one.
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
