@@ -1,4 +1,5 @@
-// `npm run bench -- [--gigabytes 1] [--runs 5] [--only REGEXP] [FILE...]`. It prints Markdown.
+// `npm run bench -- [--gigabytes 1] [--runs 5] [--only REGEXP] [--original SHOFIL.TK] [FILE...]`.
+// It prints Markdown.
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -36,6 +37,7 @@ async function main(): Promise<void> {
       gigabytes: { type: 'string', default: '1' },
       runs: { type: 'string', default: '5' },
       only: { type: 'string', default: '' },
+      original: { type: 'string' },
     },
   });
   const bytes = Math.round(positive('gigabytes', values.gigabytes) * 1e9);
@@ -55,7 +57,7 @@ async function main(): Promise<void> {
   await compareSearches(logs, runs, only);
   await compareEntryWork(bytes / 2, runs, only);
   await compareMerging(bytes / 2, runs, only);
-  await measureWindows(logs[0], runs, only);
+  await measureWindows({ log: logs[0], runs, original: values.original }, only);
 }
 
 // The user's settings must not count, nor their history change. Node reads these certificates as it

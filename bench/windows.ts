@@ -1,4 +1,5 @@
 // What a user waits for in a window, on a private X server.
+import { dirname, resolve } from 'node:path';
 import { packageFile } from '../src/system/package';
 import type { Interp } from '../src/tk/interp';
 import { startXServer } from '../test/support/x-server';
@@ -41,11 +42,16 @@ const KEY_PRESSES = 300;
 const KEY_INTERVAL_MS = 25;
 const ROW = /^\*\d+ : /m;
 
-interface Bench {
-  readonly driver: Interp;
-  readonly hands: Hands;
+interface Settings {
   readonly log: string;
   readonly runs: number;
+  /** The path of a copy of the original `shofil.tk`, for those who have one. */
+  readonly original?: string;
+}
+
+interface Bench extends Settings {
+  readonly driver: Interp;
+  readonly hands: Hands;
 }
 
 function viewer(log: string): Command {
@@ -56,17 +62,28 @@ function since(start: number): number {
   return performance.now() - start;
 }
 
-async function launch({ driver, log, runs }: Bench): Promise<void> {
+/** The original loads the whole file, so it gets a small one. It works only from its own folder. */
+function launchPeer(original: string | undefined): { name: string; command: Command } {
+  const small = seededLog('service', SMALL_LOG_BYTES);
+  if (original === undefined)
+    return {
+      name: '`wish` with 45 KB',
+      command: ['wish8.6', packageFile('bench/bare-viewer.tcl'), small],
+    };
+  const inItsFolder = ['env', '-C', dirname(original), `SHOFILENAME=${small}`];
+  return { name: 'the original with 45 KB', command: [...inItsFolder, 'wish8.6', resolve(original)] };
+}
+
+async function launch({ driver, log, runs, original }: Bench): Promise<void> {
   const toFirstPage = (command: Command) => (): Promise<number> =>
     withWindow(driver, command, (_window: DrivenWindow, start: number) => since(start));
-  const small = seededLog('service', SMALL_LOG_BYTES);
-  const bare = ['wish8.6', packageFile('bench/bare-viewer.tcl'), small];
-  const [peer, ...own] = await alternate(3 * runs, [bare, viewer(log), xpg(log)].map(toFirstPage));
-  ['shofil.tk', 'xpg'].forEach((name, index) =>
-    printResult(`Launch of \`${name}\` to its first page`, own[index], {
-      name: '`wish` with 45 KB',
-      time: peer,
-    }),
+  const { name, command } = launchPeer(original);
+  const [time, ...own] = await alternate(
+    3 * runs,
+    [command, viewer(log), xpg(log)].map(toFirstPage),
+  );
+  ['shofil.tk', 'xpg'].forEach((script, index) =>
+    printResult(`Launch of \`${script}\` to its first page`, own[index], { name, time }),
   );
 }
 
@@ -270,14 +287,14 @@ const MEASUREMENTS = {
   'workbench panels': fillingPanels,
 };
 
-export async function measureWindows(log: string, runs: number, only: RegExp): Promise<void> {
+export async function measureWindows(settings: Settings, only: RegExp): Promise<void> {
   const chosen = Object.entries(MEASUREMENTS).filter(([name]: [string, unknown]) =>
     only.test(name),
   );
   if (chosen.length === 0) return;
   const server = await startXServer(3600);
   try {
-    const bench = { driver: server.driver, hands: new Hands(), log, runs };
+    const bench = { ...settings, driver: server.driver, hands: new Hands() };
     for (const [, measure] of chosen) await measure(bench);
   } finally {
     server.stop();

@@ -2,7 +2,7 @@
 import { BLOCK_SIZE, kernel } from '../../text/kernel/kernel';
 
 /** An entry's first line may be put together in two envelopes, and once more within them. */
-export const SCRATCH_BYTES: number = 3.5 * BLOCK_SIZE;
+export const SCRATCH_BYTES: number = (7 * BLOCK_SIZE) >> 1;
 const SPARE_BYTES = 128;
 
 export class Scratch {

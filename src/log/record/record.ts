@@ -1,6 +1,6 @@
 // One entry as it has been read. The same record serves filters, jumps, columns and counts, so they
 // cannot disagree, and is used again for each line, so reading makes no garbage.
-import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
+import { BLOCK_SIZE, Region, kernel, mebibytes } from '../../text/kernel/kernel';
 import { FieldList } from '../line/field-list';
 import { SCRATCH_BYTES, Scratch } from '../line/scratch';
 import { parserFor } from '../syntax';
@@ -14,7 +14,7 @@ import { ShiftedNeighbours } from './neighbours';
 import { TemplateParser } from '../templates/template-parser';
 
 /** A scout's list starts so far after that of its record. */
-const SCOUT_FIELDS = 2.25 * 2 ** 20;
+const SCOUT_FIELDS = mebibytes(2.25);
 
 export class EntryRecord {
   readonly bytes: Buffer = kernel().bytes;

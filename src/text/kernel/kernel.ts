@@ -47,7 +47,14 @@ declare const WebAssembly: {
 };
 
 const KIB = 1024;
-const MIB = KIB * KIB;
+
+/**
+ * V8 keeps the product of a fraction as a float, even if it is whole. One such address would make
+ * every parser that sees it reckon in floats from then on.
+ */
+export function mebibytes(count: number): number {
+  return (count * KIB * KIB) | 0;
+}
 
 /** This is the most bytes in a block, and in a piece of a long line. */
 export const BLOCK_SIZE = 256 * KIB;
@@ -58,32 +65,32 @@ export const LONGEST_VALUE: number = 3 * BLOCK_SIZE;
 export const Region = {
   /** This region holds a block of the file, and as much again to finish its last line. */
   raw: 64 * KIB,
-  plain: 1 * MIB,
-  cells: 3 * MIB,
-  hits: 3.5 * MIB,
-  nonAscii: 3.5625 * MIB,
+  plain: mebibytes(1),
+  cells: mebibytes(3),
+  hits: mebibytes(3.5),
+  nonAscii: mebibytes(3.5625),
   /** Three sets of line bits, for rows that are being formatted. */
-  rowBits: 3.625 * MIB,
-  skeleton: 3.9375 * MIB,
-  lineEnds: 4 * MIB,
+  rowBits: mebibytes(3.625),
+  skeleton: mebibytes(3.9375),
+  lineEnds: mebibytes(4),
   /** This region holds, for each byte of `plain`, its offset in `raw`. */
-  map: 6 * MIB,
+  map: mebibytes(6),
   /** This lists the fields of one line. Nothing needs it together with the map. */
-  fields: 6 * MIB,
+  fields: mebibytes(6),
   /** The part of a long line that is being searched. */
-  window: 10 * MIB,
+  window: mebibytes(10),
   /** A field's value that its line does not hold as it is. */
-  value: 11 * MIB,
-  output: 12 * MIB,
+  value: mebibytes(11),
+  output: mebibytes(12),
   /** These hold the text on each side of a block, for an entry that lies across its edge. */
-  rawBeside: 16 * MIB,
-  before: 16.5 * MIB,
-  after: 17.375 * MIB,
+  rawBeside: mebibytes(16),
+  before: mebibytes(16.5),
+  after: mebibytes(17.375),
   /** Text that a parser has put together, such as a payload or a row of several lines. */
-  assembled: 18.25 * MIB,
-  needles: 20 * MIB,
+  assembled: mebibytes(18.25),
+  needles: mebibytes(20),
   /** V8 collects all garbage when it is handed 64 MiB. */
-  end: 60 * MIB,
+  end: mebibytes(60),
 } as const;
 
 let instance: Kernel | undefined;
