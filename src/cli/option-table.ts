@@ -89,13 +89,13 @@ export interface OptionDescription {
 
 /** The sections of --help, in order, with their headings. Only xpg has those of `command`. */
 export const SECTIONS = {
-  command: 'The command:',
-  changes: 'What changed (with --stdout the status is 0 for trouble, 1 for none, 2 on an error):',
   extracts: 'Filters, which chain in the order given:',
   filter: 'These apply to the filter before them:',
+  changes: 'What changed (with --stdout the status is 0 for trouble, 1 for none, 2 on an error):',
   output: 'With no window (the status is 0 for matches, 1 for none, 2 on an error):',
   reading: 'Reading:',
   window: 'The window:',
+  command: 'The command:',
 } as const;
 
 export interface ViewerOption extends OptionDescription {
@@ -259,7 +259,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--context',
     value: { label: 'N' },
     section: 'filter',
-    help: 'also N lines on each side',
+    help: 'also N lines on each side, unless it has --not',
     take: (request, text, name) =>
       changeFilter(request, name, { context: wholeNumber(name, text, 0) }),
   },
@@ -307,7 +307,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   {
     name: '--stdout',
     section: 'output',
-    help: 'print the rows (all the text, without --matches)',
+    help: 'print the rows (all the text, with no filter)',
     take: (request) => setOutput(request, 'rows'),
   },
   {
@@ -319,7 +319,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   {
     name: '--count',
     section: 'output',
-    help: 'print the number of matching lines',
+    help: 'print the number of lines that match, or of entries that pass',
     take: (request) => setOutput(request, 'count'),
   },
   {

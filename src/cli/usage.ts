@@ -16,14 +16,13 @@ const USAGES: readonly (readonly [RegExp, string])[] = [
   [
     /^xpg$/,
     `[-h] [-f] [-q] [options] file1 ... file8
-Shows each file in a window of its own. - or a pipe is standard input.
-Folders open as one log, in the workbench.
+Shows each file in a window of its own, or a folder as one log. - or a pipe is standard input.
 
-  xpg /var/log                                 work an incident in one window
-  xpg --changes --stdout LOGS                  when trouble began, or why a build failed
-  xpg --matches 'fatal|error' --context 3 LOG  the lines that match, and their neighbours
-  xpg --level error --count-by pattern LOG     what goes wrong, and how often
-  xpg --since -1h --output json LOG            any log as JSON
+  xpg logs                                         work an incident in one window
+  xpg --matches 'fatal|error' --context 3 app.log  the lines that match, and their neighbours
+  xpg --changes --stdout logs                      when trouble began, or why a build failed
+  xpg --level error --count-by pattern app.log     what goes wrong, and how often
+  xpg --since 15:00 --output json app.log          any log as JSON, for a script
 `,
   ],
   [

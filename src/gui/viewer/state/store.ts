@@ -1,5 +1,5 @@
 // A small JSON file under $XDG_STATE_HOME/xpg that several processes share. A change is made to
-// what is on disk at that moment, under a lock, so nobody's is lost. docs/settings.md has the format.
+// what is on disk at that moment, under a lock, so nobody's is lost. See docs/reference/settings.md.
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { keepAlive } from '../../../kit';

@@ -1,4 +1,4 @@
-// marks.json: the marks of every file, under its real path. docs/settings.md has the format.
+// marks.json: the marks of every file, under its real path. See docs/reference/settings.md.
 import type { LineFingerprint } from '../../../../text';
 import { Store } from '../../state/store';
 
