@@ -7,7 +7,7 @@ import { readPiece } from '../../text/core/plain-text';
 import { EntryRecord } from './record';
 import type { Layout } from '../syntax/syntax';
 import { type Anchor, type LogFormat, positionOf } from './format';
-import { RunWord, WORDS_PER_RUN, formatIndexOf, runsOfBlock } from './mix';
+import { RunWord, WORDS_PER_RUN, fileOf, formatIndexOf, runsOfBlock } from './mix';
 import { type LoadedLines, LoadedNeighbours } from './neighbours';
 
 /** `line` counts within the block. The record holds that line until `visit` returns. */
@@ -27,6 +27,9 @@ function anchorAt({ anchors }: LogFormat, position: number): number {
 }
 
 export class BlockWalker {
+  /** In a merged text, the line that was read last is from the file with this index. */
+  fileIndex = 0;
+
   private readonly records = new Map<Layout | undefined, EntryRecord>();
   private readonly recordsOfRuns: EntryRecord[] = [];
   private readonly neighbours = new LoadedNeighbours();
@@ -146,6 +149,7 @@ export class BlockWalker {
       { ...format, ...format.mix?.formats[index], mix: undefined },
       neighbours,
     ));
+    this.fileIndex = fileOf(runs[at + RunWord.source]);
     record.reference = runs[at + RunWord.reference];
     neighbours.lowest = runs[at + RunWord.offset];
     // A run may be cut inside an entry. If the next is of the same source, the entry goes on there.

@@ -8,15 +8,10 @@ import { COLON, QUOTE, SPACE } from '../../log/line/ascii';
 import { Field } from '../../log/fields';
 import { type EntryBlocks, type Visit, BlockWalker } from '../../log/record/walk';
 import type { Budget } from '../../text/match/budget';
-import { writeSkeleton } from '../../log/patterns/finder';
+import { patternOfEntry, writeSkeleton } from '../../log/patterns/finder';
 import { type Joins, learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
-import {
-  type PackedValues,
-  type ValueTable,
-  grown,
-  textsOf,
-  viewOf,
-} from '../../text/core/value-table';
+import { type PackedValues, ValueTable, textsOf, viewOf } from '../../text/core/value-table';
+import { type NotedTimes, TimeNoter } from './block-times';
 import { type Clock, type TimeRange, clockOfSteps, timeGetter } from './entry-time';
 import {
   type Dimension,
@@ -27,7 +22,7 @@ import {
   Table,
   indexOf,
   stepIn,
-  widened,
+  widen,
 } from './table';
 
 /** Lines are counted from the first of the task's first block. */
@@ -49,7 +44,11 @@ export interface CountTask extends EntryBlocks {
   readonly range: TimeRange;
   /** Which of the documents that are counted together this is. */
   readonly part: number;
-  /** Only the main thread knows each line's number in its file, and that file's index in the lists. */
+  readonly notesTimes: boolean;
+  /**
+   * Only the main thread knows each line's number in its file, and that file's index in the lists.
+   * Without `files`, that is the index which the walker gives.
+   */
   readonly origins: {
     lines?: Float64Array;
     files?: Uint32Array;
@@ -65,16 +64,22 @@ export interface Counted {
   readonly found: readonly string[];
   readonly typed: readonly string[];
   readonly hasFineTimes: boolean;
+  readonly times?: NotedTimes;
 }
 
 /** Where a task has come to. */
 interface Cursor {
+  readonly walker: BlockWalker;
   /** The block's first line, counted from the task's, and that line's place. */
   firstLine: number;
   firstPlace: number;
   /** The time of the entry that is being counted. */
   time: number;
   hasFineTimes: boolean;
+  /** The last line whose skeleton was written, where that ends, and its number in `skeletons`. */
+  skeletonLine: number;
+  skeletonEnd: number;
+  skeleton: number;
   /** The measured fields that an entry has had. */
   readonly measured: Set<string>;
   readonly typed: Set<string>;
@@ -85,6 +90,10 @@ type ValueGetter = (record: EntryRecord, line: number) => number;
 
 const PLACES_PER_BLOCK = 2 * BLOCK_SIZE;
 const BLOCKS_PER_PART = 2 ** 22;
+
+/** Each task of a thread uses these again, since growing a table costs more than filling it. */
+const spareTables: Table[] = [];
+const skeletons = new ValueTable();
 
 /** Reads a place that a table keeps. `line` counts within the block. */
 export function placeAt(place: number): { part: number; block: number; line: number } {
@@ -133,6 +142,25 @@ function stepGetter(step: number, values: ValueTable, cursor: Cursor): ValueGett
   };
 }
 
+/** The tables of a task that go by pattern share one look at each entry. */
+function patternGetter(values: ValueTable, cursor: Cursor): ValueGetter {
+  const memory = viewOf(kernel().bytes);
+  const known: number[] = [];
+  function add(record: EntryRecord): number {
+    const pattern = patternOfEntry(record);
+    if (pattern !== undefined) return values.addText(pattern);
+    return values.add(memory, Region.skeleton, cursor.skeletonEnd);
+  }
+  return (record, line) => {
+    if (cursor.skeletonLine !== line) {
+      cursor.skeletonLine = line;
+      cursor.skeletonEnd = writeSkeleton(record);
+      cursor.skeleton = skeletons.add(memory, Region.skeleton, cursor.skeletonEnd);
+    }
+    return (known[cursor.skeleton] ??= add(record));
+  };
+}
+
 function valueGetter(
   dimension: Dimension,
   values: ValueTable,
@@ -153,11 +181,12 @@ function valueGetter(
   const { key } = dimension;
   const { lines, files, names, sources } = task.origins;
   if (key === 'line') return (_, line) => ofText(String(lines?.[line]));
-  const ofFile = (texts: readonly string[], line: number): number =>
-    (known[files?.[line] ?? 0] ??= ofText(texts[files?.[line] ?? 0]));
+  const ofFile = (texts: readonly string[], line: number): number => {
+    const file = files ? files[line] : cursor.walker.fileIndex;
+    return (known[file] ??= ofText(texts[file]));
+  };
   if (key === 'file') return (_, line) => ofFile(names, line);
-  if (key === 'pattern' && !task.format.patterns)
-    return (record) => values.add(memory, Region.skeleton, writeSkeleton(record));
+  if (key === 'pattern') return patternGetter(values, cursor);
   if (key === 'level')
     return (record) => {
       const level = record.level();
@@ -168,18 +197,12 @@ function valueGetter(
   if (key === 'source')
     return (record, line) =>
       field.find(record) ? values.add(memory, field.start, field.end) : ofFile(sources, line);
-  if (key !== 'pattern')
-    return (record) => {
-      if (!field.find(record)) return -1;
-      const { size } = values;
-      const value = values.add(memory, field.start, field.end);
-      if (value === size && isBareJson(bytes, field.start)) cursor.typed.add(key);
-      return value;
-    };
-  const patterns = new Map<string, number>();
   return (record) => {
-    const text = field.text(record) ?? '';
-    return patterns.get(text) ?? (patterns.set(text, ofText(text)).get(text) as number);
+    if (!field.find(record)) return -1;
+    const { size } = values;
+    const value = values.add(memory, field.start, field.end);
+    if (value === size && isBareJson(bytes, field.start)) cursor.typed.add(key);
+    return value;
   };
 }
 
@@ -223,37 +246,41 @@ function counter(table: Table, has: Uint8Array, task: CountTask, cursor: Cursor)
     // A task's table is only ever packed, so it needs no total and no list of changes.
     table.counts[row]++;
     measure?.(record, row);
-    if (keepsTimes) table.times = widened(table.times, row, cursor.time, cursor.time);
+    if (keepsTimes) widen(table.times, row, cursor.time, cursor.time);
     if (!keepsPlaces) return;
     const place = cursor.firstPlace + lineInBlock;
-    table.places = widened(table.places, row, place, place);
+    widen(table.places, row, place, place);
   };
 }
-
-/** Each task of a thread uses these again, since growing a table costs more than filling it. */
-const spareTables: Table[] = [];
 
 function count(task: CountTask, budget: Budget): Counted {
   const { text, format, firstBlock, lines, groupings } = task;
   const tables = groupings.map((each, at) => (spareTables[at] ??= new Table(each, false)));
   tables.forEach((table, at) => table.reset(groupings[at]));
   const has = groupings.map(({ by }) => new Uint8Array(by.length));
+  const walker = new BlockWalker(text, format);
+  skeletons.clear();
   const cursor: Cursor = {
+    walker,
     firstLine: 0,
     firstPlace: NaN,
     time: NaN,
     hasFineTimes: false,
+    skeletonLine: -1,
+    skeletonEnd: 0,
+    skeleton: 0,
     measured: new Set(),
     typed: new Set(),
   };
   const counters = tables.map((table, at) => counter(table, has[at], task, cursor));
-  const walker = new BlockWalker(text, format);
+  const noter = task.notesTimes ? new TimeNoter() : undefined;
+  if (noter) counters.push(noter.visit);
   const taken = lines?.taken;
-  const skips = taken !== undefined && groupings.every((each) => indexOf(each, TAKEN) < 0);
+  const skips = taken !== undefined && !noter && groupings.every((each) => indexOf(each, TAKEN) < 0);
   let first = 0;
   const wants = skips ? (line: number): boolean => isTaken(taken, first + line) : undefined;
   const visitAll: Visit = (record, startsEntry, line) => {
-    for (const visit of counters) visit(record, startsEntry, line);
+    for (let at = 0; at < counters.length; at++) counters[at](record, startsEntry, line);
   };
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();
@@ -262,6 +289,7 @@ function count(task: CountTask, budget: Budget): Counted {
     const next = skips ? nextBit(taken, first) : first;
     if (next < 0 || next >= end) {
       first = end;
+      noter?.endBlock();
       continue;
     }
     const { ends, longLine } = walker.load(firstBlock + index);
@@ -270,9 +298,10 @@ function count(task: CountTask, budget: Budget): Counted {
     cursor.firstLine = first;
     cursor.firstPlace = (task.part * BLOCKS_PER_PART + firstBlock + index) * PLACES_PER_BLOCK;
     // Growing here keeps a rare branch out of the loop, where it would cost a second compilation.
-    for (const table of tables) table.counts = grown(table.counts, table.size + to);
+    for (const table of tables) table.reserve(table.size + to);
     walker.visitLines(from, to, counters.length === 1 ? counters[0] : visitAll, wants);
     first += to;
+    noter?.endBlock();
     tables.forEach(
       (table, at) => table.fit() && (counters[at] = counter(table, has[at], task, cursor)),
     );
@@ -289,19 +318,17 @@ function count(task: CountTask, budget: Budget): Counted {
       .concat([...cursor.measured]),
     typed: [...cursor.typed],
     hasFineTimes: cursor.hasFineTimes,
+    times: noter?.take(),
   };
 }
 
-function learn({ skeletons }: { skeletons: PackedValues }, budget: Budget): Joins {
-  return learnJoins(textsOf(skeletons), budget);
+function learn(packed: PackedValues, budget: Budget): Joins {
+  return learnJoins(textsOf(packed), budget);
 }
 
 /** Gives the pattern of each skeleton. */
-function name(
-  { skeletons, joins }: { skeletons: PackedValues; joins: Joins },
-  budget: Budget,
-): string[] {
-  return textsOf(skeletons).map((skeleton) => {
+function name({ packed, joins }: { packed: PackedValues; joins: Joins }, budget: Budget): string[] {
+  return textsOf(packed).map((skeleton) => {
     budget.check();
     return patternOfSkeleton(skeleton, joins);
   });

@@ -14,6 +14,7 @@ import { scan } from '../../text/scan/scanner';
 import type { Task } from '../../text/scan/tasks';
 import { usualExtent } from '../../log/time/extent';
 import { type OriginFile, nameOf, numberOfLine, sourceNameOf } from '../../text/core/origins';
+import { BlockTimes, blockTimesOf } from './block-times';
 import { type Clock, type TimeRange, ALL_TIME, clockOf, sampleClock, steadied } from './clock';
 import { type CountTask, type Counted, type CountedLines, countTask } from './count-tasks';
 import { indexOf, stepIn } from './table';
@@ -65,6 +66,8 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   );
   private format?: LogFormat;
   private doneBlocks = 0;
+  /** The first live count of a log that goes by time keeps these. */
+  private blockTimes?: BlockTimes;
 
   constructor(
     readonly document: Document,
@@ -101,6 +104,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     if (this.isStopped) return;
     this.abort.abort();
     this.lease?.release();
+    this.blockTimes?.close();
     this.changed.emit();
   }
 
@@ -122,7 +126,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   /** Pictures of when values occur need the log's span, which is known only once it is unpacked. */
   protected get isWaiting(): boolean {
     const isPictured =
-      this.options.isLive && this.totals.sums.some((sum) => sum.grouping.keepsTimes);
+      this.options.isLive && this.totals.sums.every((sum) => sum.grouping.keepsTimes);
     return !!isPictured && this.document.arrival === 'unpacking';
   }
 
@@ -164,15 +168,19 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       if (this.format) totals.clear();
       this.format = format;
       this.doneLines = this.doneBlocks = 0;
+      this.blockTimes?.close();
+      const isTimed = this.options.isLive && totals.sums.some(({ grouping }) => stepIn(grouping));
+      this.blockTimes =
+        isTimed && !blockTimesOf(format) ? new BlockTimes(format, index) : undefined;
     }
     const from = this.doneLines;
     const to = this.countableLines();
     if (lines ? to <= from : !isNew) return this.settle();
     const fromBlock = lines ? index.blockOf(from) : 0;
     const toBlock = lines ? index.blockOf(to - 1) + 1 : blockCount(text);
-    const taskEnds: number[] = [];
+    const tasks: [firstBlock: number, toBlock: number][] = [];
     const taskFor = (firstBlock: number, count: number): Task<Counted> => {
-      taskEnds.push(firstBlock + count);
+      tasks.push([firstBlock, firstBlock + count]);
       return this.taskFor(
         format,
         firstBlock,
@@ -182,8 +190,11 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     };
     for await (const result of scan({ fromBlock, toBlock, taskFor }, abort.signal)) {
       await totals.add(result, !!this.options.isLive, abort.signal);
-      this.doneBlocks = taskEnds.shift() as number;
-      if (lines) this.doneLines = Math.min(to, index.firstLineOf(this.doneBlocks));
+      const [firstBlock, doneBlocks] = tasks.shift() as [number, number];
+      this.doneBlocks = doneBlocks;
+      if (lines) this.doneLines = Math.min(to, index.firstLineOf(doneBlocks));
+      if (result.times && !this.isStopped)
+        this.blockTimes?.add(result.times, firstBlock, this.doneLines);
       this.changed.emit();
     }
     await this.settle();
@@ -231,6 +242,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       clock: this.clock,
       range: this.range,
       part: options.part?.index ?? 0,
+      notesTimes: !!this.blockTimes,
       origins: this.originsOf(document.index.firstLineOf(firstBlock), lines?.ends.at(-1) ?? 0),
     });
   }
@@ -253,7 +265,9 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   private originsOf(firstLine: number, count: number): CountTask['origins'] {
     const { part } = this.options;
     const lines = this.counts('line') ? new Float64Array(count) : undefined;
-    const files = this.countsFiles ? new Uint32Array(count) : undefined;
+    // A task can tell the files of a merged text apart by itself.
+    const isJoined = !this.log.isMixed && this.document.origins.countedRuns().length > 1;
+    const files = this.countsFiles && isJoined ? new Uint32Array(count) : undefined;
     const indices = new Map<OriginFile, number>();
     for (let line = 0; (lines ?? files) && line < count;) {
       const { file, from, to, firstInFile } = this.document.origins.runAt(firstLine + line);
@@ -262,7 +276,9 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       for (; line < end; line++)
         if (lines) lines[line] = numberOfLine(file, firstInFile + firstLine + line - from);
     }
-    const named = part ? [part.file] : [...indices.keys()];
+    const { origins } = this.document;
+    const all = this.log.isMixed ? origins.files : origins.countedRuns().map(({ file }) => file);
+    const named = part ? [part.file] : files ? [...indices.keys()] : this.countsFiles ? all : [];
     return { lines, files, names: named.map(nameOf), sources: named.map(sourceNameOf) };
   }
 

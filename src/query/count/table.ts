@@ -1,8 +1,9 @@
 // The result of a group-by: a row for each combination of values that occurs. Tables add up in any
 // order, and adding one to a table with fewer or coarser dimensions regroups it.
-import { HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
+import { DAY, HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import { type PackedValues, ValueTable, grown, viewOf } from '../../text/core/value-table';
 import { type PackedFigures, RowFigures } from './row-figures';
+import { RowKeys } from './row-keys';
 
 /**
  * A step's value is the time at which it starts. With more than `mostSteps` in use it gets longer,
@@ -48,7 +49,8 @@ const MOST_CHANGES_KEPT = 2 ** 16;
 /** Each divides the next, so counts can always be made coarser. */
 const STEPS: readonly number[] = [1, 5, 10, 50, 100, 500]
   .concat([SECOND, MINUTE].flatMap((unit) => [1, 5, 10, 30].map((count) => count * unit)))
-  .concat(HOUR);
+  .concat([1, 3, 6, 12].map((count) => count * HOUR))
+  .concat([1, 2, 4, 8, 16, 32].map((count) => count * DAY));
 
 export function allRows(size: number): Uint32Array {
   return new Uint32Array(size).map((_, row) => row);
@@ -72,13 +74,14 @@ export function takenIn({ grouping, values, keys }: PackedTable): (row: number) 
   return (row) => flags[values.length > 1 ? keys[row * values.length + at] : row] === 1;
 }
 
-/** Widens a row's pair of a least and a greatest number. Both are NaN while it has none. */
-export function widened(pairs: Float64Array, row: number, low: number, high: number): Float64Array {
-  const { length } = pairs;
-  if (2 * row + 2 > length) pairs = grown(pairs, 2 * row + 2).fill(NaN, length);
+/** Makes room for the pairs of a least and a greatest number of so many rows. New ones are NaN. */
+function pairsFor(pairs: Float64Array, rows: number): Float64Array {
+  return 2 * rows > pairs.length ? grown(pairs, 2 * rows).fill(NaN, pairs.length) : pairs;
+}
+
+export function widen(pairs: Float64Array, row: number, low: number, high: number): void {
   if (low < pairs[2 * row] || Number.isNaN(pairs[2 * row])) pairs[2 * row] = low;
   if (high > pairs[2 * row + 1] || Number.isNaN(pairs[2 * row + 1])) pairs[2 * row + 1] = high;
-  return pairs;
 }
 
 /** Once it has no more room, its rows stay exact, and all other entries go to `unlisted`. */
@@ -86,27 +89,26 @@ export class Table {
   grouping!: Grouping;
   /** The values of each dimension. */
   readonly values: ValueTable[] = [];
-  /** The numbers of the values of the row that `rowOfKey` is to find. Four spare bytes follow. */
+  /** The numbers of the values of the row that `rowOfKey` is to find. */
   key!: Int32Array;
   counts: Float64Array = new Float64Array(0);
   /** These hold a pair for each row, if the grouping keeps them. */
-  times!: Float64Array;
-  places!: Float64Array;
+  times: Float64Array = new Float64Array(0);
+  places: Float64Array = new Float64Array(0);
   readonly figures: RowFigures = new RowFigures();
   total = 0;
   unlisted = 0;
   /** It rises with each row that is added. */
   version = 0;
 
-  private keyView!: DataView;
-  private readonly keys: ValueTable;
+  private readonly keys: RowKeys;
   private readonly changes = new Uint32Array(MOST_CHANGES_KEPT);
 
   constructor(
     grouping: Grouping,
     private readonly isLimited: boolean = true,
   ) {
-    this.keys = new ValueTable(isLimited ? MOST_VALUES : Infinity);
+    this.keys = new RowKeys(isLimited ? MOST_VALUES : Infinity);
     this.reset(grouping);
   }
 
@@ -121,22 +123,24 @@ export class Table {
   /** Forgets the rows, and keeps the memory for the next. */
   reset(grouping: Grouping): void {
     this.grouping = grouping;
-    for (const each of [this.keys, ...this.values]) each.clear();
+    this.keys.reset(grouping.by.length);
+    for (const each of this.values) each.clear();
     grouping.by.forEach(({ kind }, at) => {
       const isLimited = this.isLimited && kind === 'field';
       this.values[at] ??= new ValueTable(...(isLimited ? [MOST_VALUES, MOST_BYTES_OF_VALUES] : []));
     });
-    this.key = new Int32Array(grouping.by.length + 1);
-    this.keyView = new DataView(this.key.buffer);
+    this.key = new Int32Array(grouping.by.length);
     this.counts.fill(0);
     this.figures.clear();
-    this.times = this.places = new Float64Array(0);
+    this.times.fill(NaN);
+    this.places.fill(NaN);
     this.total = this.unlisted = 0;
   }
 
   /** The number of a row's value in a dimension. */
   valueAt(row: number, at: number): number {
-    return this.grouping.by.length === 1 ? row : this.keys.word(row, at);
+    const width = this.key.length;
+    return width === 1 ? row : this.keys.words[row * width + at];
   }
 
   /** A row's value of a field. It is empty for the entries that lack the field. */
@@ -154,15 +158,22 @@ export class Table {
   }
 
   rowOfKey(): number {
-    const width = this.key.length - 1;
-    return width === 1 ? this.key[0] : this.keys.add(this.keyView, 0, 4 * width);
+    return this.key.length === 1 ? this.key[0] : this.keys.add(this.key);
+  }
+
+  /** Makes room for so many rows. */
+  reserve(rows: number): void {
+    const { keepsTimes, keepsPlaces } = this.grouping;
+    this.counts = grown(this.counts, rows);
+    if (keepsTimes) this.times = pairsFor(this.times, this.counts.length);
+    if (keepsPlaces) this.places = pairsFor(this.places, this.counts.length);
   }
 
   /** Row -1 stands for values that had no room. */
   count(row: number, count: number): void {
     this.total += count;
     if (row < 0) return void (this.unlisted += count);
-    if (row >= this.counts.length) this.counts = grown(this.counts, row + 1);
+    if (row >= this.counts.length) this.reserve(row + 1);
     this.counts[row] += count;
     this.changes[this.version++ & (MOST_CHANGES_KEPT - 1)] = row;
   }
@@ -182,10 +193,10 @@ export class Table {
     return {
       grouping,
       values: grouping.by.map((_, at) => this.values[at].pack()),
-      keys: new Int32Array(this.keys.pack().bytes.buffer),
+      keys: this.keys.words.slice(0, this.keys.size * this.key.length),
       counts: this.counts.slice(0, size),
-      times: this.times.slice(0, 2 * size),
-      places: this.places.slice(0, 2 * size),
+      times: this.times.slice(0, grouping.keepsTimes ? 2 * size : 0),
+      places: this.places.slice(0, grouping.keepsPlaces ? 2 * size : 0),
       figures: grouping.measures === undefined ? undefined : this.figures.pack(),
     };
   }
@@ -218,10 +229,8 @@ export class Table {
         if ((this.key[at] = valuesOf[at](from)) < 0) hasRoom = false;
       const row = hasRoom ? this.rowOfKey() : -1;
       this.count(row, counts[from]);
-      if (row >= 0 && keepsTimes)
-        this.times = widened(this.times, row, times[2 * from], times[2 * from + 1]);
-      if (row >= 0 && keepsPlaces)
-        this.places = widened(this.places, row, places[2 * from], places[2 * from + 1]);
+      if (row >= 0 && keepsTimes) widen(this.times, row, times[2 * from], times[2 * from + 1]);
+      if (row >= 0 && keepsPlaces) widen(this.places, row, places[2 * from], places[2 * from + 1]);
       return row;
     };
   }
@@ -238,16 +247,22 @@ export class Table {
   /** Goes over at once to a step that suits a length of time, which spares doing so many times. */
   expect(length: number): void {
     const { step = HOUR, mostSteps = Infinity } = stepIn(this.grouping) ?? {};
-    const fitting = STEPS.find((each) => length / each <= mostSteps) ?? HOUR;
+    const fitting = Math.min(HOUR, STEPS.find((each) => length / each <= mostSteps) ?? HOUR);
     if (fitting > step) this.coarsen(fitting);
   }
 
   /** Lengthens its step if too many are in use, and tells whether it did. */
   fit(): boolean {
+    const { step = HOUR, mostSteps } = stepIn(this.grouping) ?? {};
+    return !!mostSteps && step < HOUR && this.lengthenStep(mostSteps);
+  }
+
+  /** Goes over to the next longer step if more than so many are in use, and tells whether it did. */
+  lengthenStep(mostSteps: number): boolean {
     const dimension = stepIn(this.grouping);
-    if (!dimension?.mostSteps || dimension.step >= HOUR) return false;
-    if (this.values[indexOf(this.grouping, dimension)].size <= dimension.mostSteps) return false;
-    this.coarsen(STEPS[STEPS.indexOf(dimension.step) + 1]);
+    const next = dimension && STEPS.find((each) => each > dimension.step);
+    if (!next || this.values[indexOf(this.grouping, dimension)].size <= mostSteps) return false;
+    this.coarsen(next);
     return true;
   }
 

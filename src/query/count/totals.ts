@@ -62,7 +62,7 @@ export function patternsSeenBy(rules: PatternRules): SeenPatterns {
 
 function namer(rules: PatternRules, abort: AbortSignal): Namer {
   return async (skeletons) => {
-    const patterns = await performLong(nameTask({ skeletons, joins: rules.joins }), abort);
+    const patterns = await performLong(nameTask({ packed: skeletons, joins: rules.joins }), abort);
     const { names } = patternsSeenBy(rules);
     for (const pattern of patterns) if (names.size < MOST_VALUES) names.add(pattern);
     return patterns;
@@ -174,7 +174,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     const { skeletons } = learning;
     let { rules } = this;
     if (!rules || learning.learntFrom !== skeletons.size) {
-      const joins = await performLong(learnTask({ skeletons: skeletons.pack() }), abort);
+      const joins = await performLong(learnTask(skeletons.pack()), abort);
       rules = { id: ++lastRulesId, joins };
       learning.learntFrom = skeletons.size;
     }

@@ -1,11 +1,14 @@
 import type { SearchTerm } from '../../text/match/term';
 import type { Document } from '../../text/document';
 import type { Probe } from '../../text/scan/probe';
+import type { ScanResult } from '../../text/scan/scan-result';
+import { answeredTask } from '../../text/scan/tasks';
+import { blockTimesOf } from '../count/block-times';
 import { testTask } from './entry-tasks';
 import { recordTask } from './record-task';
-import type { EntryTest } from './entry-tests';
+import { type EntryTest, verdictOn } from './entry-tests';
 import type { LogFormat } from '../../log/record/format';
-import type { Log } from '../../log/log';
+import { type Log, logOf } from '../../log/log';
 
 interface EntryProbe extends Probe {
   /** The log's format, and the patterns that were added to it. */
@@ -17,21 +20,48 @@ export function isEntryProbe(probe: Probe): probe is EntryProbe {
   return 'testKeys' in probe;
 }
 
+/** Where a test is answered: by which of some probes, and as which of that one's tests. */
+export type AnswerPlace = readonly [probe: number, test: number];
+
 /**
- * A probe in use that answers all that `wanted` asks, or else `wanted` itself. `places` tells where
- * each wanted test is among that probe's.
+ * The probes in use that answer some of the tests, and a new one for any others. There is always
+ * one, which finds the starts of entries. `places` has an item for each test.
  */
-export function probeCovering(
+export function probesFor(
   document: Document,
-  wanted: EntryProbe,
-): { probe: Probe; places: number[] } {
-  const { format, patternsId } = wanted.reading;
-  const covers = ({ reading, testKeys }: EntryProbe): boolean =>
-    reading.format === format &&
-    (patternsId === undefined || patternsId === reading.patternsId) &&
-    wanted.testKeys.every((key) => testKeys.includes(key));
-  const probe = document.probesInUse.filter(isEntryProbe).find(covers) ?? wanted;
-  return { probe, places: wanted.testKeys.map((key) => probe.testKeys.indexOf(key)) };
+  tests: readonly EntryTest[],
+  format: LogFormat = logOf(document).format,
+): { probes: Probe[]; places: AnswerPlace[] } {
+  const log = logOf(document);
+  const patternsId = format.patterns?.id;
+  const inUse = document.probesInUse
+    .filter(isEntryProbe)
+    .filter(({ reading }) => reading.format === log.format)
+    .filter(({ reading }) => patternsId === undefined || patternsId === reading.patternsId);
+  const keys = tests.map((test) => JSON.stringify(test));
+  const found = keys.map((key) => inUse.find(({ testKeys }) => testKeys.includes(key)));
+  const unanswered = tests.filter((_, at) => !found[at]);
+  const added = entryProbe(log, unanswered, format);
+  const answerers = found.map((probe) => probe ?? added);
+  const probes = tests.length > 0 ? [...new Set(answerers)] : [inUse.at(0) ?? added];
+  const places = answerers.map(
+    (probe, at): AnswerPlace => [probes.indexOf(probe), probe.testKeys.indexOf(keys[at])],
+  );
+  return { probes, places };
+}
+
+/** What a scan of some blocks would find, if a count has seen enough of them to tell. */
+function recalled(
+  format: LogFormat,
+  tests: readonly EntryTest[],
+  firstBlock: number,
+  blockCount: number,
+): ScanResult | undefined {
+  const known = blockTimesOf(format)?.recall(firstBlock, blockCount);
+  const verdicts = tests.map((test) => known && verdictOn(known, test));
+  if (!known || verdicts.includes(undefined)) return undefined;
+  const none = new Uint32Array(known.hits.length);
+  return { ...known, passed: verdicts.map((passes) => (passes ? known.hits : none)) };
 }
 
 /** Finds the lines that start entries, and those that pass each test, by the log's present format. */
@@ -40,14 +70,17 @@ export function entryProbe(
   tests: readonly EntryTest[],
   format: LogFormat = log.format,
 ): EntryProbe {
+  const base = log.format;
   return {
-    reading: { format: log.format, patternsId: format.patterns?.id },
+    reading: { format: base, patternsId: format.patterns?.id },
     testKeys: tests.map((test) => JSON.stringify(test)),
     key: `entries ${JSON.stringify([format.mix ? 'mixed' : { ...format, anchors: format.anchors.slice(0, 1) }, format.patterns?.id, tests])}`,
     looksAhead: true,
     taskFor(text, firstBlock, blockCount) {
       log.keepUp();
-      return testTask({ text, format, tests, firstBlock, blockCount });
+      const isWithin = (firstBlock + blockCount) * text.blockSize < text.size;
+      const known = isWithin && recalled(base, tests, firstBlock, blockCount);
+      return known ? answeredTask(known) : testTask({ text, format, tests, firstBlock, blockCount });
     },
   };
 }

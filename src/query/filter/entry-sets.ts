@@ -1,5 +1,5 @@
 // What an extract knows of a log's entries: where they start, and which pass each of its tests. One
-// pass answers all the tests, so each stamp is read once.
+// pass answers all the tests that no pass in use does, so each stamp is read once.
 import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
@@ -9,7 +9,7 @@ import { onClock, wallOnClock } from '../count/entry-time';
 import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
-import { entryProbe, probeCovering, recordProbe } from './entry-probe';
+import { type AnswerPlace, probesFor, recordProbe } from './entry-probe';
 import {
   type EntryTest,
   type FieldTest,
@@ -88,8 +88,10 @@ export class EntrySets implements EntryBounds {
   private format?: LogFormat;
   /** The size of a text that was whole before the pass began. */
   private finalSize?: number;
-  /** For each test, its place among those that the pass answers, or -1. */
+  /** For each test, its place among those that are asked of entries, or -1. */
   private slots: number[] = [];
+  /** For each that is asked, where the passes answer it. */
+  private places: AnswerPlace[] = [];
   /** The place of the test for a `source` of the entry's own, or -1. */
   private ownSourceSlot = -1;
   /** The fields that the samples lack, each with the place of the test that looks for it. */
@@ -129,8 +131,8 @@ export class EntrySets implements EntryBounds {
     );
   }
 
-  /** Gives a probe when the log's format is first known, and whenever that changes. */
-  newProbe(): Probe | undefined {
+  /** Gives probes when the log's format is first known, and whenever that changes. */
+  newProbes(): Probe[] | undefined {
     const { log } = this;
     const { format } = log;
     if (format === this.format) return undefined;
@@ -138,7 +140,8 @@ export class EntrySets implements EntryBounds {
     this.finalSize = this.document.isFinal ? this.document.text.size : undefined;
     if (this.onlyRecords) {
       this.slots = this.tests.map((test) => (test === this.onlyRecords ? 0 : -1));
-      return recordProbe(format, termOf(this.onlyRecords));
+      this.places = [[0, 0]];
+      return [recordProbe(format, termOf(this.onlyRecords))];
     }
     const asked: EntryTest[] = [];
     const bounds = boundsOf(log, this.tests);
@@ -161,22 +164,20 @@ export class EntrySets implements EntryBounds {
     this.unseen = [...needed]
       .filter((key) => !log.hasField(key))
       .map((key) => ({ key, slot: asked.push({ kind: 'has', key }) - 1 }));
-    const wanted = entryProbe(log, asked, this.patterns?.format);
-    const { probe, places } = probeCovering(this.document, wanted);
-    const placeOf = (slot: number): number => places[slot] ?? -1;
-    this.slots = this.slots.map(placeOf);
-    this.ownSourceSlot = placeOf(this.ownSourceSlot);
-    for (const field of this.unseen) field.slot = placeOf(field.slot);
-    return probe;
+    const { probes, places } = probesFor(this.document, asked, this.patterns?.format);
+    this.places = places;
+    return probes;
   }
 
   /** A field that is needed, and that no entry so far has had. An empty log lacks nothing. */
-  missingField(pass: Pass): string | undefined {
-    this.unseen = this.unseen.filter(({ slot }) => (pass.passed[slot]?.size ?? 0) === 0);
-    return pass.knownLines > 0 ? this.unseen[0]?.key : undefined;
+  missingField(passes: readonly Pass[]): string | undefined {
+    this.unseen = this.unseen.filter(({ slot }) => !this.answerIn(passes, slot)?.size);
+    return passes.some(({ knownLines }) => knownLines > 0) ? this.unseen[0]?.key : undefined;
   }
 
-  takeIn(pass: Pass, from: number, to: number): void {
+  /** `passes` are those of its probes, in their order. */
+  takeIn(passes: readonly Pass[], from: number, to: number): void {
+    const [pass] = passes;
     const starts = pass.hits.read(from, to);
     if (from === 0 && to > 0) setBit(starts, 0);
     for (const { line, after } of this.document.origins.breaksBetween(from, to)) {
@@ -185,7 +186,7 @@ export class EntrySets implements EntryBounds {
       setBit(starts, line - from);
     }
     const answersIn = (slot: number): Uint32Array =>
-      pass.passed[slot]?.read(from, to) ?? bitArray(to - from);
+      this.answerIn(passes, slot)?.read(from, to) ?? bitArray(to - from);
     this.tests.forEach((test, index) => {
       const slot = this.slots[index];
       if (test.kind === 'field' && test.key === 'source') {
@@ -210,6 +211,11 @@ export class EntrySets implements EntryBounds {
   close(): void {
     for (const set of [this.starts, ...this.passed]) set.close();
     this.lateParts.clear();
+  }
+
+  private answerIn(passes: readonly Pass[], slot: number): LineSet | undefined {
+    const [pass, test] = this.places[slot] ?? [];
+    return passes[pass]?.passed[test];
   }
 
   private testOrigins(test: FieldTest, starts: Uint32Array, from: number): Uint32Array {

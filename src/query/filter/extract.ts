@@ -50,7 +50,7 @@ export class Extract {
     (error: unknown) => this.finish(error),
   );
   private readonly entries?: EntrySets;
-  private entryLease?: PassLease;
+  private entryLeases: PassLease[] = [];
   /** What the passes say of the lines before this one will not change. */
   private closedLines = 0;
 
@@ -158,18 +158,18 @@ export class Extract {
     lease.release();
   }
 
-  /** Returns the pass that reads entries. It starts afresh if more text has changed the log's format. */
-  private entryPass(entries: EntrySets): Pass {
-    const probe = entries.newProbe();
-    if (probe) {
-      const old = this.entryLease;
-      this.entryLease = this.lease(probe);
-      if (old) this.release(old);
+  /** Returns the passes that read entries. They start afresh if more text has changed the log's format. */
+  private entryPasses(entries: EntrySets): Pass[] {
+    const probes = entries.newProbes();
+    if (probes) {
+      const old = this.entryLeases;
+      this.entryLeases = probes.map((probe) => this.lease(probe));
+      for (const lease of old) this.release(lease);
       this.knownLines = this.closedLines = 0;
       entries.close();
       for (const stage of this.stages) stage.close();
     }
-    return (this.entryLease as PassLease).pass;
+    return this.entryLeases.map(({ pass }) => pass);
   }
 
   private async derive(): Promise<void> {
@@ -177,8 +177,8 @@ export class Extract {
     const pace = pacer(this.abort.signal);
     await pace();
     if (entries?.patterns?.failure !== undefined) throw entries.patterns.failure as Error;
-    if (entries && !this.entryLease && !entries.isReady) return;
-    const entryPass = entries && this.entryPass(entries);
+    if (entries && this.entryLeases.length === 0 && !entries.isReady) return;
+    const entryPasses = entries ? this.entryPasses(entries) : [];
     let available: number;
     let missing: string | undefined;
     do {
@@ -186,12 +186,12 @@ export class Extract {
       const to = Math.min(available, this.knownLines + LINES_PER_STEP);
       // The line or the entry that was last may have been finished since. Whole words of bits copy fastest.
       let from = 32 * Math.floor(Math.max(0, Math.min(this.knownLines - 1, this.closedLines)) / 32);
-      if (entryPass) entries.takeIn(entryPass, from, to);
+      entries?.takeIn(entryPasses, from, to);
       for (const stage of this.stages) from = stage.derive(from, to, entries);
       this.knownLines = to;
       const whole = Math.min(to, ...this.passes.map((pass: Pass) => pass.settledLines));
       this.closedLines = entries?.closedLines(whole) ?? whole;
-      missing = entryPass && entries.missingField(entryPass);
+      missing = entries?.missingField(entryPasses);
       // A file that may turn out to lack a field gives no rows first. What has no end cannot wait.
       const isHeld =
         missing !== undefined && (document.isFinal || document.arrival === 'unpacking');
@@ -206,7 +206,7 @@ export class Extract {
       missing !== undefined &&
       document.isFinal &&
       this.isComplete &&
-      !entryPass?.isBusy &&
+      !entryPasses.some(({ isBusy }) => isBusy) &&
       !this.catchUp.isWanted
     )
       throw missingFieldError(entries.log, missing);

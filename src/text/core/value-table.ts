@@ -103,11 +103,6 @@ export class ValueTable {
     return this.view.getFloat64(this.starts[index], true);
   }
 
-  /** Reads a value as a list of 32-bit words, and gives one of them. */
-  word(index: number, at: number): number {
-    return this.view.getInt32(this.starts[index] + 4 * at, true);
-  }
-
   /** The number that one of its values has in another table, or -1. */
   indexIn(other: ValueTable, index: number): number {
     const { view, starts } = this;

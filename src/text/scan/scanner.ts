@@ -103,6 +103,7 @@ export async function* scan<Result>(
   let tooSlowForHere = false;
 
   function send(task: Task<Result>): void {
+    if (task.result !== undefined) return void slots.push({ outcome: { result: task.result } });
     const slot: Slot<Result> = {};
     const settle = (outcome: Slot<Result>['outcome']): void => {
       slot.outcome = outcome;

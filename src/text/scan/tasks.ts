@@ -4,7 +4,7 @@ import { type Budget, patientBudget } from '../match/budget';
 export interface Task<Result> {
   readonly kind: string;
   readonly input: unknown;
-  /** It is never set, and only carries the type. */
+  /** It is there if the answer is known, and the task need not be run. */
   readonly result?: Result;
 }
 
@@ -21,7 +21,12 @@ export function taskKind<Input, Result>(
   return (input) => ({ kind, input });
 }
 
-export function runTask<Result>({ kind, input }: Task<Result>, budget: Budget): Result {
+export function answeredTask<Result>(result: Result): Task<Result> {
+  return { kind: '', input: undefined, result };
+}
+
+export function runTask<Result>({ kind, input, result }: Task<Result>, budget: Budget): Result {
+  if (result !== undefined) return result;
   const outer = taskBudget;
   taskBudget = budget;
   try {
