@@ -27,19 +27,18 @@ const PROMPT_PAD_Y = 4;
 const SCREEN_MARGIN = 50;
 
 function openDialog({ app, style }: DialogOwner, name: string, title: string): Toplevel {
-  const scaled = (pixels: number): number => Math.round(pixels * style.scale);
   const { root, screen } = app;
   const dialog = root.toplevel(name);
-  dialog.wm({ title, minsize: [scaled(SMALLEST_WIDTH), scaled(SMALLEST_HEIGHT)] });
+  dialog.wm({ title, minsize: [style.px(SMALLEST_WIDTH), style.px(SMALLEST_HEIGHT)] });
   dialog.makeDialog(root);
   dialog.placeWhenLaidOut((width: number, height: number) => {
     const x = Math.min(
-      root.measure('rootx') + scaled(OFFSET_X),
-      screen.width - width - scaled(SCREEN_MARGIN),
+      root.measure('rootx') + style.px(OFFSET_X),
+      screen.width - width - style.px(SCREEN_MARGIN),
     );
     const y = Math.min(
-      root.measure('rooty') + scaled(OFFSET_Y),
-      screen.height - height - scaled(SCREEN_MARGIN),
+      root.measure('rooty') + style.px(OFFSET_Y),
+      screen.height - height - style.px(SCREEN_MARGIN),
     );
     return `+${Math.max(0, x)}+${Math.max(0, y)}`;
   });

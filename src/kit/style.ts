@@ -146,9 +146,14 @@ export class Style {
     };
   }
 
+  /** A length in pixels at 96 dpi, as this screen shows it. */
+  px(length: number): number {
+    return Math.round(length * this.scale);
+  }
+
   /** The font as this screen shows it. Sizes in pixels are kept and saved as at 96 dpi. */
   scaled(spec: FontSpec): FontSpec {
-    return spec.size < 0 ? { ...spec, size: Math.round(spec.size * this.scale) } : spec;
+    return spec.size < 0 ? { ...spec, size: this.px(spec.size) } : spec;
   }
 
   /** For a family that is not installed, fontconfig often picks a script face. */

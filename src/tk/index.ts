@@ -10,7 +10,6 @@ export { adoptScreenScale } from './screen-scale';
 export { type FileDialogOptions, chooseFiles } from './file-dialog';
 export type { FontSpec, Fonts } from './fonts';
 export { BREAK, TclError } from './interp';
-export { TkUnavailableError } from './library';
 export type * from './options';
 export { pictureAsPng } from './picture';
 export { isPlainJob } from './plain-scripts';

@@ -1,4 +1,4 @@
-import type { Callback, Interp, Word } from './interp';
+import { type Callback, type Interp, type Word, BREAK } from './interp';
 import { tkVersion } from './library';
 import type { PackOptions, PlaceOptions } from './options';
 import { Variable } from './variable';
@@ -62,6 +62,15 @@ export class Widget<Options extends object = object> {
       handler({ widget, x: Number(x), y: Number(y) }),
     );
     this.interp.call('bind', this.path, sequence, `+${command} %W %x %y`);
+  }
+
+  /** Binds events, named with blanks between them, and keeps them from later bindings even if it fails. */
+  intercept(names: string, handler: EventHandler): void {
+    for (const name of names.split(' '))
+      this.bind(`<${name}>`, (event: TkEvent) => {
+        new Promise((resolve) => resolve(handler(event))).catch(this.interp.onError);
+        return BREAK;
+      });
   }
 
   /** Hears of each key that types a character and has no binding of its own. */

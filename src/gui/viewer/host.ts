@@ -159,7 +159,7 @@ export interface Host {
 export type Feature = (host: Host) => Contribution;
 
 /** A kind of window: how it is arranged, and the features that it adds to those of every window. */
-export interface Kind {
+export interface WindowKind {
   readonly layout: (host: LayoutHost) => Layout;
   readonly features: readonly Feature[];
 }

@@ -20,6 +20,18 @@ export function keepPanelKeys({ interp, path }: Widget): void {
   interp.call('bindtags', path, tags.toSpliced(tags.indexOf('.'), 0, TAG));
 }
 
+/** The keys that move in a list, each with its step. */
+export function listMoves(page: number): [key: string, step: number][] {
+  return Object.entries({
+    Up: -1,
+    Down: 1,
+    Prior: -page,
+    Next: page,
+    Home: -Infinity,
+    End: Infinity,
+  });
+}
+
 /** Tk gives no focus to a widget until it is mapped, and the next keys would go to the text. */
 export function focusAtOnce(widget: Widget): void {
   widget.interp.call('update', 'idletasks');

@@ -16,11 +16,10 @@ interface Place {
 }
 
 function placeIn({ model: { shown }, navigation, view }: Host): Place | undefined {
-  const key = navigation.currentRow;
-  const line = key === undefined ? undefined : shown.rows.lineOf(key);
+  const { currentRow, currentLine: line } = navigation;
   if (line === undefined || view.isPinnedToEnd) return undefined;
   const { origins } = shown.rows.document;
-  const isFirst = key === view.visibleRows.find(({ kind }) => kind === 'line')?.key;
+  const isFirst = currentRow === view.visibleRows.find(({ kind }) => kind === 'line')?.key;
   const manner = isFirst ? 'quietly' : 'centre';
   return { file: origins.runAt(line).file, number: origins.placeOf(line).line, manner };
 }

@@ -7,7 +7,7 @@ import type { ButtonName } from './frames/buttons';
 import type { MainArea } from './frames/main-area';
 import { Status } from './frames/status';
 import { createVariables } from './frames/variables';
-import type { Command, Contribution, Host, Kind, Layout, Opener, Panel } from './host';
+import type { Command, Contribution, Host, WindowKind, Layout, Opener, Panel } from './host';
 import { bindKeys } from './keys';
 import type { Chain } from './model/chain';
 import { createModel, type Model } from './model/model';
@@ -85,7 +85,7 @@ export function buildViewer(
   file: ViewedFile,
   initial: ViewState,
   chain: Chain,
-  kind: Kind,
+  kind: WindowKind,
   openerFor: (
     inherited: () => ViewState,
     saved: () => ViewState,

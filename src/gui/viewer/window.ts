@@ -31,9 +31,8 @@ export function openViewerWindow(
   const font = 'sans-serif';
   root.wm({
     minsize: [
-      Math.round(24 * window.style.scale) +
-        fonts.measure(font, 'Exit  Help  Print  File: wwwwwwwwwwww'),
-      Math.round(68 * window.style.scale) + 3 * fonts.lineHeight(font),
+      window.style.px(24) + fonts.measure(font, 'Exit  Help  Print  File: wwwwwwwwwwww'),
+      window.style.px(68) + 3 * fonts.lineHeight(font),
     ],
   });
   return window;

@@ -2,7 +2,7 @@
 import { UserError } from '../../../system/errors';
 import { Signal } from '../../../system/signal';
 import type { SearchTerm } from '../../../text';
-import { typedPattern } from '../frames/variables';
+import { typedTerm } from '../frames/variables';
 import type { Contribution, Host } from '../host';
 import { selectedString } from '../model/selected-string';
 import { KEPT_COLOR_COUNT, keptTag } from '../pane/tag-styles';
@@ -36,7 +36,7 @@ export function colours({ model, file, view, widgets, closed }: Host): Contribut
   }
 
   const typed = (): SearchTerm =>
-    typedPattern(widgets.variables, 'Type the string to colour in the search entry first.');
+    typedTerm(widgets.variables, 'Type the string to colour in the search entry first.');
   changed.listenUntil(closed, () => view.redraw());
   return {
     commands: [

@@ -1,6 +1,6 @@
 // Search(again): the entry, its history and switches, and what is said of each hit.
 import { BREAK } from '../../../tk';
-import { typedPattern } from '../frames/variables';
+import { typedTerm } from '../frames/variables';
 import type { Contribution, Host } from '../host';
 import { describePlace } from '../model/places';
 import type { Outcome } from '../model/search';
@@ -29,7 +29,7 @@ function show({ model, view, widgets, window }: Host, text: string, outcome: Out
 
 async function searchAgain(host: Host, reversed: boolean = false): Promise<void> {
   const { variables } = host.widgets;
-  const term = typedPattern(variables, "Need a search string for 'Search (again)'.");
+  const term = typedTerm(variables, "Need a search string for 'Search (again)'.");
   const outcome = host.model.search.next({ term, reversed, backward: variables.backward.get() });
   host.view.redraw();
   void rememberSearch(term.text).then((trouble) => trouble && host.notices.flash(trouble));

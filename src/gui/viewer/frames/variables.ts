@@ -25,7 +25,7 @@ export function createVariables(app: Application, view: ViewState): Variables {
 }
 
 /** What Search(again) would look for. It throws a UserError, which is `ifEmpty` for no string. */
-export function typedPattern(variables: Variables, ifEmpty: string): SearchTerm {
+export function typedTerm(variables: Variables, ifEmpty: string): SearchTerm {
   const term: SearchTerm = {
     text: variables.searchString.get(),
     syntax: variables.searchRegexp.get() ? 'regexp' : 'literal',

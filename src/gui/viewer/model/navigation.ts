@@ -47,6 +47,12 @@ export class Navigation {
     return (rows.find(({ key }) => key === this.cursor.position?.row) ?? rows[0])?.key;
   }
 
+  /** The document's line in the current row, once the count has come that far. */
+  get currentLine(): number | undefined {
+    const key = this.currentRow;
+    return key === undefined ? key : this.shown.rows.lineOf(key);
+  }
+
   returnToLine(line: number): void {
     this.goToLine(line, 'quietly').catch(this.onError);
   }

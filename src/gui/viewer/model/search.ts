@@ -39,7 +39,7 @@ const JOB = 'Searching';
 export class Search {
   readonly seriesBegan: Signal = new Signal();
 
-  private latestPattern?: SearchTerm;
+  private latestTerm?: SearchTerm;
   private series = { text: '', backward: false, hits: new Set<string>() };
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -52,13 +52,13 @@ export class Search {
 
   /** What was last searched for. */
   get term(): SearchTerm | undefined {
-    return this.latestPattern;
+    return this.latestTerm;
   }
 
   /** Moves the cursor to the next hit, and selects it. Calls that come meanwhile wait their turn. */
   next(query: Query): Promise<Outcome> {
-    if (query.term.text !== this.latestPattern?.text) this.jobs.cancel(JOB);
-    this.latestPattern = query.term;
+    if (query.term.text !== this.latestTerm?.text) this.jobs.cancel(JOB);
+    this.latestTerm = query.term;
     const before = this.queue;
     const job = this.jobs.run(JOB, async (abort, onProgress) => {
       await before;

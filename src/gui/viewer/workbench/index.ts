@@ -2,7 +2,9 @@
 import type { Feature } from '../host';
 import { filters } from './filters';
 import { place } from './place';
-import { ROW_FEATURES } from './rows';
+import { folds } from './rows/folds';
+import { headings } from './rows/headings';
+import { timeSince } from './rows/time-since';
 import { sources } from './sources';
 import { views } from './views';
 
@@ -12,7 +14,9 @@ export { workbenchLayout } from './layout';
 export const WORKBENCH_FEATURES: readonly Feature[] = [
   filters,
   place,
-  ...ROW_FEATURES,
+  headings,
+  folds,
+  timeSince,
   views,
   sources,
 ];

@@ -29,8 +29,7 @@ export function place({ model, view, navigation, window, layout, notices }: Host
     if (chain.steps === unfiltered) return chain.undo();
     if (chain.filters.length === 0)
       return notices.flash('No filter is on, so these are its neighbours.');
-    const key = navigation.currentRow;
-    readLine = key === undefined ? undefined : shown.rows.lineOf(key);
+    readLine = navigation.currentLine;
     layout.showWholeLog();
     unfiltered = chain.steps;
     notices.flash('The filters are off. The key u brings them back.');

@@ -1,8 +1,9 @@
 // The panel beside the text. It shows one tab at a time, and can be resized and closed.
 import { type AppWindow, toHex } from '../../../kit';
-import { type Frame, type Label, type Widget, pack } from '../../../tk';
+import { type Frame, type Label, pack } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
 import type { Command, Panel } from '../host';
+import { addCloseCross } from '../panel-parts';
 import type { ViewState } from '../view-state';
 
 const USUAL_WIDTH = 380;
@@ -38,14 +39,7 @@ export class SidePanel {
     pack({ side: 'top', fill: 'x' }, this.heading);
     pack({ side: 'top', fill: 'both', expand: true }, this.body);
     root.interp.call('pack', 'propagate', this.frame.path, '0');
-    const close = this.heading.label('close', {
-      text: '✕',
-      padx: 6,
-      cursor: 'hand2',
-      font: window.style.fonts.small,
-    });
-    close.bind('<Button-1>', () => this.toggle());
-    pack({ side: 'right' }, close);
+    addCloseCross(window, this.heading, () => this.toggle());
     this.sash.bind('<B1-Motion>', ({ x }) => this.widen(-x / window.style.scale));
     root.bind('<Configure>', ({ widget }) => widget === root.path && this.fit());
     window.restyled.listen(() => this.paint());
@@ -84,21 +78,20 @@ export class SidePanel {
     pack({ side: 'left' }, tab);
     label.bind('<Button-1>', () => panel.isOn.set(true));
     this.tabs.set(panel, { label, line });
-    if (panel.isOn.get() !== (panel.id === this.initial.panel)) panel.isOn.set(!panel.isOn.get());
+    const isChosen = panel.id === this.initial.panel;
+    if (panel.isOn.get() !== isChosen) panel.isOn.set(isChosen);
   }
 
   place(panel: Panel): (isShown: boolean) => void {
-    const widget: Widget = panel.build(this.body.frame(panel.id, {}));
-    const holder = { path: `${this.body.path}.${panel.id}` };
-    const { interp } = this.frame;
-    pack({ fill: 'both', expand: true }, widget);
+    const holder = this.body.frame(panel.id);
+    pack({ fill: 'both', expand: true }, panel.build(holder));
     return (isShown) => {
       if (isShown) {
         this.last = panel;
         for (const other of this.tabs.keys())
           if (other !== panel && other.isOn.get()) other.isOn.set(false);
-        interp.call('pack', holder.path, '-fill', 'both', '-expand', '1');
-      } else interp.call('pack', 'forget', holder.path);
+        pack({ fill: 'both', expand: true }, holder);
+      } else holder.hide();
       if (!this.current) this.frame.hide();
       else pack({ side: 'right', fill: 'y', before: this.firstBeside() }, this.frame);
       this.fit();

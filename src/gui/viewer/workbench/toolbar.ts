@@ -7,6 +7,7 @@ import {
   PACK_STRETCHED,
   toHex,
 } from '../../../kit';
+import { grouped } from '../../../system/numbers';
 import { type Entry, type Frame, type Label, type Menu, pack } from '../../../tk';
 import type { Variables } from '../frames/variables';
 import type { Command } from '../host';
@@ -47,7 +48,7 @@ export class Toolbar {
   }
 
   showLineCount(count: number, isFinal: boolean): void {
-    const text = `${count.toLocaleString('en')}${isFinal ? '' : '+'} line${count === 1 ? '' : 's'}`;
+    const text = `${grouped(count)}${isFinal ? '' : '+'} line${count === 1 ? '' : 's'}`;
     if (text !== this.shownCount) this.count.configure({ text });
     this.shownCount = text;
   }

@@ -13,6 +13,10 @@ const TITLE = 'What changed';
 const TAB_TITLE = 'Changes';
 const ORIGIN = 'finding';
 
+function placeOf({ file, line }: Example): string {
+  return `${file}:${line}`;
+}
+
 /** Returns whether the window has a row for the example. */
 async function goToExample(
   { model: { shown }, navigation }: Host,
@@ -32,31 +36,27 @@ async function showEntries(
   judged: readonly Filter[],
 ): Promise<void> {
   const { layout, notices } = host;
-  const place = `${example.file}:${example.line}`;
-  if (example.offset === undefined)
-    return notices.flash(`This is in the baseline only, at ${place}.`);
   // What is gone lies before the time that was suspected.
   const after = stepsOf(judged.filter(({ test, not }) => test.kind !== 'since' || not));
   if (filters.length > 0) layout.addStep(filters, { after });
   else if (!(await goToExample(host, example)))
-    notices.flash(`The filters here leave out ${place}.`);
+    notices.flash(`The filters here leave out ${placeOf(example)}.`);
 }
 
 /** The finding's step takes the place of the last finding's, and the user's own steps stay. */
 async function showInPlace(host: Host, { example, filters }: Finding): Promise<void> {
   const { model, layout, navigation, notices } = host;
   const { chain, shown } = model;
-  const place = `${example.file}:${example.line}`;
-  if (example.offset === undefined)
-    return notices.flash(`This is in the baseline only, at ${place}.`);
-  const line = shown.rows.document.index.lineAt(example.offset) ?? 0;
+  const line = shown.rows.document.index.lineAt(example.offset ?? 0) ?? 0;
   const after = chain.steps.filter(({ origin }) => origin !== ORIGIN);
   if (filters.length > 0) layout.addStep(filters, { after, origin: ORIGIN });
   await navigation.goToLine(line, 'centre');
   if (chain.filters.length === filters.length || (await goToExample(host, example))) return;
-  if (filters.length > 0) return notices.flash(`The other filters leave out ${place}.`);
+  if (filters.length > 0) return notices.flash(`The other filters leave out ${placeOf(example)}.`);
   layout.showWholeLog();
-  notices.flash(`The filters left out ${place}, so they are off. Ctrl+Z brings them back.`);
+  notices.flash(
+    `The filters left out ${placeOf(example)}, so they are off. Ctrl+Z brings them back.`,
+  );
   await navigation.goToLine(line, 'centre');
 }
 
@@ -85,11 +85,16 @@ export function changes(host: Host): Contribution {
     notices.flash('The report has been copied.');
   }
 
+  function open(finding: Finding): unknown {
+    if (finding.example.offset === undefined)
+      return notices.flash(`This is in the baseline only, at ${placeOf(finding.example)}.`);
+    return workbench ? showInPlace(host, finding) : showEntries(host, finding, scope.filters);
+  }
+
   function build(parent: Frame): Widget {
     panel = new ChangesPanel(window, parent, {
       preview: ({ example }) => goToExample(host, example),
-      open: (finding) =>
-        workbench ? showInPlace(host, finding) : showEntries(host, finding, scope.filters),
+      open,
       runOrStop: () => (shared.state.kind === 'working' ? shared.stop() : run()),
       copy,
       turnOff: () => isOn.set(false),

@@ -20,7 +20,6 @@ const TONES: readonly Tone[] = ['error', 'warning', 'accent'];
 export function dress(window: AppWindow, text: Text, colors: Colors): void {
   const { app, style, settings } = window;
   const size = settings.guiFONT_SMALLsize ?? FONT_SIZE;
-  const px = (length: number): number => Math.round(length * style.scale);
   const font = (
     name: string,
     more: number,
@@ -41,19 +40,11 @@ export function dress(window: AppWindow, text: Text, colors: Colors): void {
     place: small,
   };
   text.configure({ font: small, background: toHex(colors.field), foreground: toHex(colors.text) });
+  const margin = style.px(MARGIN);
+  const shared = { spacing2: style.px(2), lmargin1: margin, lmargin2: margin, rmargin: margin };
   for (const name of Object.keys(SPACING) as Paragraph['style'][]) {
-    const [spacing1, spacing3] = SPACING[name].map(px);
-    const [lmargin1, lmargin2, rmargin] = [MARGIN, MARGIN, MARGIN].map(px);
-    const options = {
-      font: fonts[name],
-      spacing1,
-      spacing2: px(2),
-      spacing3,
-      lmargin1,
-      lmargin2,
-      rmargin,
-    };
-    text.configureTag(name, options);
+    const [spacing1, spacing3] = SPACING[name].map((length) => style.px(length));
+    text.configureTag(name, { font: fonts[name], spacing1, spacing3, ...shared });
   }
   const inks = { quiet: colors.quietText, link: colors.accent, trouble: colors.error };
   for (const [name, ink] of Object.entries(inks))

@@ -3,7 +3,7 @@ import { type Example, type Finding, visibleText } from '../../../../query';
 import { reasonOf } from '../../../../system/errors';
 import type { TextRun } from '../../../../tk';
 import type { ChangesState, Judgement } from '../../model/changes';
-import { countText, counted } from '../../model/counts';
+import { grouped, counted } from '../../../../system/numbers';
 
 export interface Paragraph {
   readonly style: 'verdict' | 'note' | 'heading' | 'why' | 'example' | 'place';
@@ -56,7 +56,7 @@ function exampleText({ message, text }: Example): string {
 function findingOf({ kind, why, example, count, expected }: Finding, finding: number): Paragraph[] {
   const place = `${example.offset === undefined ? 'baseline ' : ''}${example.file}:${example.line}`;
   const isOfCount = kind !== 'number' && kind !== 'failure';
-  const beside = isOfCount ? `, ${countText(Math.round(expected))} expected` : '';
+  const beside = isOfCount ? `, ${grouped(Math.round(expected))} expected` : '';
   const counts = counted(count, 'entry', 'entries') + beside;
   const parts: Paragraph[] = [
     { style: 'why', runs: [run(kind.toUpperCase(), KINDS[kind]), run(`  ${why}`)] },

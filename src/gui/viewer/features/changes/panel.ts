@@ -1,17 +1,11 @@
 // The widgets of "What changed", and the mouse and the keys that choose a finding in it.
 import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_ROW, toHex } from '../../../../kit';
 import type { Finding } from '../../../../query';
-import {
-  type Button,
-  type Canvas,
-  type Frame,
-  type Label,
-  type Text,
-  BREAK,
-  pack,
-} from '../../../../tk';
+import { type Button, type Canvas, type Frame, type Label, type Text, pack } from '../../../../tk';
 import type { ChangesState } from '../../model/changes';
 import { percent } from '../../model/jobs';
+import { listMoves } from '../../panel-keys';
+import { addScrolledText, keepToShare } from '../../panel-parts';
 import { plainColors } from '../../themes';
 import { chosenGround, dress } from './looks';
 import { type Paragraph, pageOf } from './page';
@@ -58,28 +52,16 @@ export class ChangesPanel {
     };
     this.hint = bar.label('label', style.smallLabel);
     const flat = { width: 1, borderwidth: 0, highlightthickness: 0 };
-    const height = Math.round(PROGRESS_HEIGHT * style.scale);
+    const height = style.px(PROGRESS_HEIGHT);
     this.progress = frame.canvas('progress', { ...flat, height });
-    const scrollbar = frame.scrollbar('scrolly');
-    this.text = frame.text('text', {
-      ...flat,
-      height: LEAST_LINES,
-      wrap: 'word',
-      relief: 'flat',
-      cursor: 'arrow',
-      takefocus: true,
-    });
-    scrollbar.attachTo(this.text);
     pack(PACK_ROW, bar, this.progress);
+    this.text = addScrolledText(frame, { ...flat, wrap: 'word', relief: 'flat', cursor: 'arrow' });
     pack(PACK_RIGHT, this.buttons.copy, this.buttons.run);
     pack({ ...PACK_LEFT, padx: 8 }, this.hint);
-    pack({ side: 'right', fill: 'y' }, scrollbar);
-    pack({ side: 'left', fill: 'both', expand: true }, this.text);
     this.bindInput();
-    const { root } = window.app;
-    root.bind('<Configure>', ({ widget }) => widget === root.path && this.fitHeight());
     window.restyled.listen(() => this.restyle());
     this.restyle();
+    keepToShare(window, this.text, SHARE_OF_HEIGHT, LEAST_LINES);
   }
 
   focus(): void {
@@ -114,15 +96,7 @@ export class ChangesPanel {
 
   private restyle(): void {
     dress(this.window, this.text, plainColors(this.window.colors));
-    this.fitHeight();
     this.paint();
-  }
-
-  private fitHeight(): void {
-    const { root, fonts } = this.window.app;
-    const lines =
-      (SHARE_OF_HEIGHT * root.measure('height')) / fonts.lineHeight(this.text.cget('font'));
-    this.text.configure({ height: Math.max(LEAST_LINES, Math.floor(lines)) });
   }
 
   private paint(): void {
@@ -168,39 +142,21 @@ export class ChangesPanel {
 
   private bindInput(): void {
     const { text, actions } = this;
-    // The window and Tk's text have their own use for each of these, which must not follow.
-    const bind = (names: string, run: (x: number, y: number) => unknown): void => {
-      for (const name of names.split(' '))
-        text.bind(`<${name}>`, ({ x, y }) => {
-          Promise.resolve()
-            .then(() => run(x, y))
-            .catch((error) => this.window.report(error));
-          return BREAK;
-        });
-    };
     const findingAt = (x: number, y: number): number | undefined =>
       this.page.at(text.characterAt(x, y).line)?.finding;
-    bind('Button-1', (x, y) => {
+    text.intercept('Button-1', ({ x, y }) => {
       const index = findingAt(x, y);
       text.focus();
       return index !== undefined && this.choose(index);
     });
-    bind('Double-Button-1', (x, y) => findingAt(x, y) !== undefined && this.open());
-    bind('B1-Motion B1-Leave', () => undefined);
-    bind('Return KP_Enter', () => this.open());
-    bind('Control-c Control-C', () => actions.copy());
-    bind('Key-r', () => actions.runOrStop());
-    bind('Key-d', () => actions.turnOff());
-    const moves = {
-      Up: -1,
-      Down: 1,
-      Prior: -FINDINGS_PER_PAGE,
-      Next: FINDINGS_PER_PAGE,
-      Home: -Infinity,
-      End: Infinity,
-    };
-    for (const [name, step] of Object.entries(moves))
-      bind(`${name} KP_${name}`, () => this.choose(this.chosen + step));
+    text.intercept('Double-Button-1', ({ x, y }) => findingAt(x, y) !== undefined && this.open());
+    text.intercept('B1-Motion B1-Leave', () => undefined);
+    text.intercept('Return KP_Enter', () => this.open());
+    text.intercept('Control-c Control-C', () => actions.copy());
+    text.intercept('Key-r', () => actions.runOrStop());
+    text.intercept('Key-d', () => actions.turnOff());
+    for (const [name, step] of listMoves(FINDINGS_PER_PAGE))
+      text.intercept(`${name} KP_${name}`, () => this.choose(this.chosen + step));
     for (const event of ['FocusIn', 'FocusOut'])
       text.bind(`<${event}>`, () => {
         this.hasFocus = event === 'FocusIn';

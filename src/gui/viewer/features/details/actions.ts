@@ -3,8 +3,6 @@ import { prompt } from '../../../../kit';
 import { type DetailLine, numberOf, templateNaming } from '../../../../log';
 import {
   type Filter,
-  THE_REST,
-  USUAL_COLUMNS,
   escapedForRegexp,
   filterOf,
   filterOfValues,
@@ -16,12 +14,13 @@ import {
 import { UserError } from '../../../../system/errors';
 import { copyToClipboard } from '../../../../tk';
 import type { Host } from '../../host';
+import { toggleColumn } from '../../model/column-choice';
 
 export interface Action {
   readonly name: string;
   readonly label: string;
-  /** They are Tk's names for them. */
-  readonly keysyms: readonly string[];
+  /** They are Tk's names for them, with blanks between. */
+  readonly keys: string;
   /** It is shown while the pointer is on the button. */
   readonly hint?: string;
   /** Why it cannot be done with a line, if it cannot. */
@@ -31,8 +30,8 @@ export interface Action {
 
 type Field = NonNullable<DetailLine['field']>;
 
-const KEEP = { name: 'buttSHOW', keysyms: ['Return', 'KP_Enter'] };
-const HIDE = { name: 'buttHIDE', keysyms: ['Delete', 'KP_Delete'] };
+const KEEP = { name: 'buttSHOW', keys: 'Return KP_Enter' };
+const HIDE = { name: 'buttHIDE', keys: 'Delete KP_Delete' };
 /** xpg writes these in its own way, so the log's text does not hold them. */
 const WORKED_OUT: readonly string[] = ['time', 'level', 'pattern', 'file', 'line'];
 const LONGEST_FOLLOWED = 500;
@@ -70,19 +69,6 @@ function followObstacle(line: DetailLine): string | undefined {
     : undefined;
 }
 
-function toggleColumn({ model: { shown } }: Host, key: string): void {
-  const names = shown.columns ?? USUAL_COLUMNS;
-  if (shown.columns?.includes(key)) {
-    const others = names.filter((name) => name !== key);
-    return shown.setColumns(others.length > 0 ? others : undefined);
-  }
-  // After a column of any length, it would be out of sight.
-  const wide = names.findIndex((name) => name === 'message' || name === THE_REST);
-  shown.setColumns(
-    names.includes(key) ? names : names.toSpliced(wide < 0 ? names.length : wide, 0, key),
-  );
-}
-
 async function nameHole(
   host: Host,
   { hole, text }: DetailLine,
@@ -95,8 +81,7 @@ async function nameHole(
   if (!name || !hole) return;
   const template = templateNaming(hole, name, all);
   const { rows } = shown;
-  const row = navigation.currentRow;
-  const line = row === undefined ? undefined : rows.lineOf(row);
+  const line = navigation.currentLine;
   setTemplates(shown.source, [...(requestOf(shown.source).templates ?? []), template]);
   // One file keeps its rows, which were read without the template.
   if (shown.rows === rows) shown.setColumns(shown.columns);
@@ -144,15 +129,15 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttCOLUMN',
       label: 'Column',
-      keysyms: ['Key-c'],
+      keys: 'Key-c',
       hint: 'Add or remove its column  (c)',
       obstacle: lacksField,
-      run: (line) => toggleColumn(host, fieldOf(line).key),
+      run: (line) => toggleColumn(model.shown, fieldOf(line).key),
     },
     {
       name: 'buttFOLLOW',
       label: 'Follow',
-      keysyms: ['Key-f'],
+      keys: 'Key-f',
       hint: 'Follow it through every source  (f)',
       obstacle: followObstacle,
       run: (line) =>
@@ -163,7 +148,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttPLOT',
       label: 'Plot',
-      keysyms: ['Key-v'],
+      keys: 'Key-v',
       hint: 'Plot it on the timeline, or stop  (v)',
       obstacle: (line) =>
         Number.isNaN(numberOf(valueOf(line))) ? 'Only a number can be plotted.' : lacksField(line),
@@ -175,7 +160,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttNAME',
       label: 'Name',
-      keysyms: ['Key-n'],
+      keys: 'Key-n',
       hint: 'Make this <*> a field  (n)',
       obstacle: ({ hole }) => (hole ? undefined : "Choose one of the pattern's <*> first."),
       run: (line, all) => nameHole(host, line, all),
@@ -183,7 +168,7 @@ export function workbenchActions(host: Host): Action[] {
     {
       name: 'buttCOPY',
       label: 'Copy',
-      keysyms: ['Control-c'],
+      keys: 'Control-c',
       hint: 'Copy the value  (Ctrl+C)',
       run(line): void {
         copyToClipboard(window.app.root, valueOf(line));

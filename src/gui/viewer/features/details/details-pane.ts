@@ -2,7 +2,9 @@
 import { type AppWindow, PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
 import type { DetailLine } from '../../../../log';
 import { visibleText } from '../../../../query';
-import { type Button, type Frame, type Label, type Text, BREAK, pack } from '../../../../tk';
+import { type Button, type Frame, type Label, type Text, pack } from '../../../../tk';
+import { listMoves } from '../../panel-keys';
+import { addCloseCross, addScrolledText, keepToShare } from '../../panel-parts';
 import type { Action } from './actions';
 
 export interface PaneSpec {
@@ -37,16 +39,14 @@ export class DetailsPane {
     const frame = (this.frame = parent.frame('fRdetails'));
     const bar = frame.frame('fRbutts');
     const act = (action: Action) => (): unknown => this.run(action);
-    const scrollbar = frame.scrollbar('scrolly');
-    const text = (this.text = frame.text('text', {
+    pack(PACK_ROW, bar);
+    const text = (this.text = addScrolledText(frame, {
       font: style.fonts.text,
       height: LINES_SHOWN,
       wrap: 'char',
       relief: 'sunken',
       borderwidth: 2,
-      takefocus: true,
     }));
-    scrollbar.attachTo(text);
     this.caption = bar.label('label', {
       ...style.smallLabel,
       text: 'Entries with the chosen value:',
@@ -54,35 +54,16 @@ export class DetailsPane {
     this.buttons = actions.map((action) =>
       bar.button(action.name, { ...style.smallButton, text: action.label, command: act(action) }),
     );
-    pack(PACK_ROW, bar);
     if (turnOff) this.arrangeForWorkbench(bar, turnOff);
     else pack(PACK_LEFT, this.caption, ...this.buttons);
-    pack({ side: 'right', fill: 'y' }, scrollbar);
-    pack({ side: 'left', fill: 'both', expand: true }, text);
 
     text.bind('<Button-1>', ({ x, y }) => this.choose(text.characterAt(x, y).line));
     text.bind('<Double-Button-1>', act(actions[0]));
-    const move = (step: number) => (): void => this.choose(this.chosen + step);
-    const keys: [names: readonly string[], run: () => unknown][] = [
-      ...actions.map((action): [readonly string[], () => unknown] => [action.keysyms, act(action)]),
-      [['Up', 'KP_Up'], move(-1)],
-      [['Down', 'KP_Down'], move(1)],
-      [['Prior', 'KP_Prior'], move(-LINES_SHOWN)],
-      [['Next', 'KP_Next'], move(LINES_SHOWN)],
-      [['Home', 'KP_Home'], move(-Infinity)],
-      [['End', 'KP_End'], move(Infinity)],
-      turnOff ? [['Key-i'], turnOff] : [['Control-c'], () => text.copySelection()],
-    ];
-    // The window has its own use for each of these keys, which must not follow.
-    for (const [names, run] of keys)
-      for (const name of names) {
-        text.bind(`<${name}>`, () => {
-          Promise.resolve()
-            .then(run)
-            .catch((error) => window.report(error));
-          return BREAK;
-        });
-      }
+    for (const action of actions) text.intercept(action.keys, act(action));
+    for (const [key, step] of listMoves(LINES_SHOWN))
+      text.intercept(`${key} KP_${key}`, () => this.choose(this.chosen + step));
+    if (turnOff) text.intercept('Key-i', turnOff);
+    else text.intercept('Control-c', () => text.copySelection());
     window.restyled.listen(() => this.color());
     this.color();
   }
@@ -119,15 +100,8 @@ export class DetailsPane {
   /** What the button under the pointer does is said beside the buttons, if there is room. */
   private arrangeForWorkbench(bar: Frame, turnOff: () => void): void {
     const { window, caption, buttons, text } = this;
-    const { root, fonts } = window.app;
-    const close = bar.label('close', {
-      text: '✕',
-      padx: 6,
-      cursor: 'hand2',
-      font: window.style.fonts.small,
-    });
-    close.bind('<Button-1>', turnOff);
-    pack({ side: 'right' }, close);
+    const { fonts } = window.app;
+    addCloseCross(window, bar, turnOff);
     pack(PACK_LEFT, ...buttons, caption);
     caption.configure({ text: '', width: 1 });
     pack({ side: 'left', fill: 'x', expand: true }, caption);
@@ -140,15 +114,8 @@ export class DetailsPane {
       });
       buttons[at].bind('<Leave>', () => caption.configure({ text: '' }));
     });
-    const fitHeight = (): void => {
-      const lines =
-        (SHARE_OF_HEIGHT * root.measure('height')) / fonts.lineHeight(window.style.fonts.text);
-      text.configure({ height: Math.max(LEAST_LINES, Math.floor(lines)) });
-    };
     text.configure({ relief: 'flat', width: 1, cursor: 'arrow' });
-    root.bind('<Configure>', ({ widget }) => widget === root.path && fitHeight());
-    window.restyled.listen(fitHeight);
-    fitHeight();
+    keepToShare(window, text, SHARE_OF_HEIGHT, LEAST_LINES);
   }
 
   private choose(line: number): void {

@@ -1,50 +1,21 @@
 // Shows the current entry whole, and offers what can be done with one of its values.
 import { throttled } from '../../../../system/pacing';
-import { type DetailLine, detailsAt, fullDetailsAt, startOfEntry } from '../../../../log';
+import { startOfEntry } from '../../../../log';
 import { patternsOf } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
 import { type Frame, type Widget, BREAK } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { classicActions, workbenchActions } from './actions';
 import { DetailsPane } from './details-pane';
+import { classicDetails, workbenchDetails } from './lines';
 
 const UPDATE_INTERVAL_MS = 60;
-
-/** In a log of several files, the place where the entry starts comes first. */
-function detailsOfEntry(document: Document, start: number): DetailLine[] {
-  const lines = detailsAt(document, start);
-  if (!document.origins.hasLabels) return lines;
-  const first = document.index.lineAt(start);
-  if (first === undefined) return lines;
-  const { file, line } = document.origins.placeOf(first);
-  return [
-    { label: 'file: ', text: file, field: { key: 'file', value: file } },
-    { label: 'line: ', text: String(line) },
-    ...lines,
-  ];
-}
-
-/** The entry's place comes first, and the source and the file that it can be filtered by come last. */
-function workbenchDetails(document: Document, start: number): DetailLine[] {
-  const { index, origins } = document;
-  const lines = fullDetailsAt(document, start, patternsOf(document).format);
-  const first = index.lineAt(start);
-  if (first === undefined) return lines;
-  const place = { label: origins.hasLabels ? 'place: ' : 'line: ', text: origins.labelOf(first) };
-  const { file, source } = origins.placeOf(first);
-  const parts = Object.entries(origins.hasLabels ? { source, file } : {}).flatMap(([key, value]) =>
-    value && !lines.some(({ field }) => field?.key === key)
-      ? { label: `${key}: `, text: value, field: { key, value } }
-      : [],
-  );
-  return [place, ...lines, ...parts];
-}
 
 export function details(host: Host): Contribution {
   const { model, navigation, view, window, widgets, notices, initial, closed } = host;
   const { shown } = model;
   const isOn = window.app.variable(initial.details ?? false);
-  const detailsOf = initial.workbench ? workbenchDetails : detailsOfEntry;
+  const detailsOf = initial.workbench ? workbenchDetails : classicDetails;
   const noEntry = initial.workbench ? [{ label: 'No entry is in view.', text: '' }] : [];
   let pane: DetailsPane | undefined;
   let shownLines = '';

@@ -8,7 +8,7 @@ import { Tag } from '../../pane/page';
 import type { ViewedFile } from '../../viewed-file';
 import { Marks } from './marks';
 import { MarksPanel } from './panel';
-import { type MarkedEntry, asMarkdown, markedEntries } from './timeline';
+import { type MarkedEntry, asMarkdown, markedEntries } from './marked-entries';
 
 const LIST_INTERVAL_MS = 60;
 

@@ -1,7 +1,9 @@
 // The workbench's list of marks, and the mouse and the keys that choose one in it.
 import { type AppWindow, PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
-import { type Button, type Frame, type Text, type TextRun, BREAK, pack } from '../../../../tk';
-import type { MarkedEntry } from './timeline';
+import { type Button, type Frame, type Text, type TextRun, pack } from '../../../../tk';
+import { listMoves } from '../../panel-keys';
+import { addScrolledText } from '../../panel-parts';
+import type { MarkedEntry } from './marked-entries';
 
 const LONGEST_TEXT = 140;
 /** These are in pixels at 96 dpi. */
@@ -9,6 +11,7 @@ const MARGIN = 8;
 const GAP = 4;
 /** Each mark has a line for its time and place, one for its text and one for its note. */
 const LINES_PER_MARK = 3;
+const MARKS_PER_PAGE = 5;
 
 const HOW_TO_MARK =
   'Nothing is marked yet.\n\nClick a row and press m to mark it, or M to mark it with a note. Marks are kept with the log, and copy as a timeline for a ticket.';
@@ -61,8 +64,9 @@ export class MarksPanel {
       button(bar, 'buttREMOVE', 'Remove', () => this.withChosen(actions.remove)),
       button(foot, 'buttCOPY', 'Copy as Markdown', () => actions.copy()),
     ];
-    const scrollbar = frame.scrollbar('scrolly');
-    this.list = frame.text('text', {
+    pack(PACK_ROW, bar);
+    pack({ side: 'bottom', fill: 'x' }, foot);
+    this.list = addScrolledText(frame, {
       width: 1,
       height: 1,
       borderwidth: 0,
@@ -70,13 +74,7 @@ export class MarksPanel {
       relief: 'flat',
       wrap: 'word',
       cursor: 'arrow',
-      takefocus: true,
     });
-    scrollbar.attachTo(this.list);
-    pack(PACK_ROW, bar);
-    pack({ side: 'bottom', fill: 'x' }, foot);
-    pack({ side: 'right', fill: 'y' }, scrollbar);
-    pack({ side: 'left', fill: 'both', expand: true }, this.list);
     this.bindInput();
     window.restyled.listen(() => this.paint());
   }
@@ -114,7 +112,7 @@ export class MarksPanel {
   private paint(): void {
     const { list } = this;
     const { colors, style } = this.window;
-    const gap = Math.round(GAP * style.scale);
+    const gap = style.px(GAP);
     list.configure({
       font: style.fonts.small,
       background: toHex(colors.field),
@@ -123,7 +121,7 @@ export class MarksPanel {
     list.configureTag('heading', { foreground: toHex(colors.quietText), spacing1: gap });
     list.configureTag('note', { foreground: toHex(colors.accent), spacing3: gap });
     list.configureTag('gap', { font: `sans-serif -${gap}` });
-    const margin = Math.round(MARGIN * style.scale);
+    const margin = style.px(MARGIN);
     for (const tag of ['heading', 'text', 'note'])
       list.configureTag(tag, { lmargin1: margin, lmargin2: margin, rmargin: margin });
     for (const at of this.entries.keys())
@@ -132,30 +130,20 @@ export class MarksPanel {
 
   private bindInput(): void {
     const { list, actions } = this;
-    // The window and Tk's text have their own use for each of these, which must not follow.
-    const bind = (names: string, run: (x: number, y: number) => unknown): void => {
-      for (const name of names.split(' '))
-        list.bind(`<${name}>`, ({ x, y }) => {
-          Promise.resolve()
-            .then(() => run(x, y))
-            .catch((error) => this.window.report(error));
-          return BREAK;
-        });
-    };
-    bind('Button-1', (x, y) => {
+    list.intercept('Button-1', ({ x, y }) => {
       const index = Math.floor(list.characterAt(x, y).line / LINES_PER_MARK);
       if (index >= this.entries.length) return undefined;
       this.focus();
       this.choose(index);
       return this.withChosen(actions.go);
     });
-    bind('B1-Motion B1-Leave', () => undefined);
-    bind('Return KP_Enter', () => this.withChosen(actions.go));
-    bind('Key-m', () => actions.markRow());
-    bind('Key-M', () => this.withChosen(actions.editNote));
-    bind('Delete BackSpace', () => this.withChosen(actions.remove));
-    bind('Control-c Control-C', () => actions.copy());
-    for (const [key, step] of Object.entries({ Up: -1, Down: 1, Home: -Infinity, End: Infinity }))
-      bind(key, () => this.choose(this.chosen + step));
+    list.intercept('B1-Motion B1-Leave', () => undefined);
+    list.intercept('Return KP_Enter', () => this.withChosen(actions.go));
+    list.intercept('Key-m', () => actions.markRow());
+    list.intercept('Key-M', () => this.withChosen(actions.editNote));
+    list.intercept('Delete BackSpace', () => this.withChosen(actions.remove));
+    list.intercept('Control-c Control-C', () => actions.copy());
+    for (const [key, step] of listMoves(MARKS_PER_PAGE))
+      list.intercept(key, () => this.choose(this.chosen + step));
   }
 }

@@ -24,8 +24,7 @@ export function hidingCommands({ model: { shown, chain }, navigation }: Host): C
   }
 
   function hideCurrent(): void {
-    const key = navigation.currentRow;
-    const line = key === undefined ? undefined : shown.rows.lineOf(key);
+    const line = navigation.currentLine;
     if (line !== undefined) hide(shown.rows.document.origins.placeOf(line).file);
   }
 

@@ -30,8 +30,7 @@ function newWindowOn(origin: OriginFile, opener: Opener): Host {
 }
 
 export async function showInOwnFile({ model: { shown }, navigation, opener }: Host): Promise<void> {
-  const key = navigation.currentRow;
-  const line = key === undefined ? undefined : shown.rows.lineOf(key);
+  const line = navigation.currentLine;
   if (line === undefined) return;
   const { origins } = shown.rows.document;
   const { file } = origins.runAt(line);

@@ -13,7 +13,7 @@ import {
 import type { RankedValue } from '../../../../query';
 import { firstWhere } from '../../../../text';
 import type { Canvas, Rgb } from '../../../../tk';
-import { countText } from '../../model/counts';
+import { grouped } from '../../../../system/numbers';
 import type { Choice } from './choice';
 import type { Counting } from './counting';
 import { isGone, restText, shareText, shortTimes, valueText } from './wording';
@@ -63,13 +63,13 @@ export class Painter {
 
   /** A click to the left of this is on a row's box. */
   get boxesEnd(): number {
-    return this.scaled(BOX + 2 * BOX_MARGIN);
+    return this.px(BOX + 2 * BOX_MARGIN);
   }
 
   restyle(): void {
     const { app, colors } = this.window;
     defineTableFont(this.window);
-    this.rowHeight = app.fonts.lineHeight(TABLE_FONT) + 2 * this.scaled(ROW_PADDING);
+    this.rowHeight = app.fonts.lineHeight(TABLE_FONT) + 2 * this.px(ROW_PADDING);
     this.canvas.configure({ background: toHex(colors.field) });
   }
 
@@ -84,7 +84,7 @@ export class Painter {
     this.fill(0, 0, width, rowHeight, colors.hover);
     let x = this.boxesEnd;
     const lefts = columns.map(
-      (column) => (x += column.width + this.scaled(GAP)) - column.width - this.scaled(GAP),
+      (column) => (x += column.width + this.px(GAP)) - column.width - this.px(GAP),
     );
     columns.forEach((column, at) =>
       this.write(column, column.heading, lefts[at], 0, colors.text, 'heading'),
@@ -100,7 +100,7 @@ export class Painter {
         this.fill(0, y, width, rowHeight, ground);
         if (this.isNarrow && row.count > 0) {
           const length = Math.ceil(row.share * (width - this.boxesEnd));
-          const line = this.scaled(2);
+          const line = this.px(2);
           this.fill(
             this.boxesEnd,
             y + rowHeight - line,
@@ -156,7 +156,7 @@ export class Painter {
       text: (row) => valueText(row.value),
     };
     const columns = [
-      sized('count', 'Count', countText(most), (row) => countText(row.count), true),
+      sized('count', 'Count', grouped(most), (row) => grouped(row.count), true),
       sized(
         'share',
         'Share',
@@ -175,13 +175,13 @@ export class Painter {
     columns.push(value);
     if (timed)
       columns.push(
-        { name: 'when', heading: 'When', width: this.scaled(PICTURE_WIDTH) },
+        { name: 'when', heading: 'When', width: this.px(PICTURE_WIDTH) },
         sized('first', 'First', timeOf(timed.first), (row) => timeOf(row.first)),
         sized('last', 'Last', timeOf(timed.first), (row) => timeOf(row.last)),
       );
     const room = (): number =>
-      columns.reduce((left, each) => left - each.width - this.scaled(GAP), width - this.boxesEnd);
-    while (room() < this.scaled(NARROWEST_VALUE) && columns.at(-1) !== value) columns.pop();
+      columns.reduce((left, each) => left - each.width - this.px(GAP), width - this.boxesEnd);
+    while (room() < this.px(NARROWEST_VALUE) && columns.at(-1) !== value) columns.pop();
     value.width = Math.max(0, room());
     return columns;
   }
@@ -205,7 +205,7 @@ export class Painter {
   ): void {
     const text = this.shortened(whole, width);
     const x = isNumber ? left + width - this.measure(text) : left;
-    const y = top + this.scaled(ROW_PADDING);
+    const y = top + this.px(ROW_PADDING);
     this.canvas.create({ kind: 'text', x, y, text, font: TABLE_FONT, fill: toHex(color) }, tag);
   }
 
@@ -220,7 +220,7 @@ export class Painter {
   private drawBadge(column: Column, row: RankedValue, left: number, top: number): void {
     const ground = THEME_COLORS.dark[isGone(row) ? 'accent' : 'warning'];
     const text = column.text?.(row) ?? '';
-    const margin = this.scaled(ROW_PADDING);
+    const margin = this.px(ROW_PADDING);
     const width = this.measure(text);
     this.fill(
       left + column.width - width - margin,
@@ -234,28 +234,28 @@ export class Painter {
 
   private drawBox(top: number, isTicked: boolean, ground: Rgb): void {
     const { accent, quietText } = this.window.colors;
-    const size = this.scaled(BOX);
+    const size = this.px(BOX);
     const square = (inset: number, color: Rgb): void =>
       this.fill(
-        this.scaled(BOX_MARGIN) + inset,
+        this.px(BOX_MARGIN) + inset,
         top + Math.floor((this.rowHeight - size) / 2) + inset,
         size - 2 * inset,
         size - 2 * inset,
         color,
       );
     square(0, isTicked ? accent : blend(quietText, ground, 0.3));
-    square(this.scaled(1), ground);
-    if (isTicked) square(this.scaled(2), accent);
+    square(this.px(1), ground);
+    if (isTicked) square(this.px(2), accent);
   }
 
   /** Each row has its own scale, and a single entry still shows. */
   private drawPicture(slices: readonly number[], left: number, top: number, color: Rgb): void {
     const most = Math.max(0, ...slices);
     if (most === 0) return;
-    const width = this.scaled(PICTURE_WIDTH);
-    const line = this.scaled(1);
-    const base = top + this.rowHeight - this.scaled(ROW_PADDING);
-    const tallest = this.rowHeight - 2 * this.scaled(ROW_PADDING);
+    const width = this.px(PICTURE_WIDTH);
+    const line = this.px(1);
+    const base = top + this.rowHeight - this.px(ROW_PADDING);
+    const tallest = this.rowHeight - 2 * this.px(ROW_PADDING);
     this.fill(left, base - line, width, line, this.window.colors.border);
     slices.forEach((count, slice) => {
       if (count === 0) return;
@@ -278,7 +278,7 @@ export class Painter {
     return this.window.app.fonts.measure(TABLE_FONT, text);
   }
 
-  private scaled(pixels: number): number {
-    return Math.round(pixels * this.window.style.scale);
+  private px(pixels: number): number {
+    return this.window.style.px(pixels);
   }
 }

@@ -1,27 +1,23 @@
 // One open summary: it ties the widgets to the counts, and follows its viewer.
 import { toHex } from '../../../../kit';
 import { logOf } from '../../../../log';
-import {
-  type ValueOrder,
-  type ValueChoice,
-  THE_REST,
-  USUAL_COLUMNS,
-  patternsOf,
-} from '../../../../query';
+import { type ValueOrder, type ValueChoice, patternsOf } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import { type Frame, type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
 import type { Host } from '../../host';
-import { countText } from '../../model/counts';
+import { toggleColumn } from '../../model/column-choice';
+import { grouped } from '../../../../system/numbers';
 import { summaryOf } from '../../model/heading';
 import { focusAtOnce } from '../../panel-keys';
-import { copiedText, saveSummary } from './answers';
+import { copiedText, saveSummary } from './exporting';
 import { Choice } from './choice';
 import { type Query, Counting } from './counting';
 import { exampleOf } from './examples';
-import { type Frames, buildFrames } from './frames';
+import type { Frames } from './frames';
 import { bindSummaryKeys } from './keys';
 import { buildTabFrames } from './tab-frames';
 import { ValueList } from './value-list';
+import { buildWindowFrames } from './window-frames';
 import {
   describeCaveats,
   describeFigures,
@@ -91,13 +87,13 @@ export class Summary {
       recount: () => this.count(this.counting.key),
       copy: () => copyToClipboard(window.app.root, copiedText(this.choice, this.counting)),
       save: () => saveSummary(host, this.counting),
-      column: () => this.toggleColumn(),
+      column: () => toggleColumn(model.shown, this.counting.key),
       help: () => host.opener.openHelp('shofil.hlp'),
     };
     const variables = { part: this.part, order: this.shownOrder };
     this.frames = tab
       ? buildTabFrames(window, variables, commands, tab.parent)
-      : buildFrames(window, variables, commands, geometry);
+      : buildWindowFrames(window, variables, commands, geometry);
     const { top, outer, table, fields } = this.frames;
     this.list = new ValueList(
       window,
@@ -184,18 +180,6 @@ export class Summary {
     if (source.document !== counting.document || filters !== counting.filters)
       this.count(counting.key);
     else this.showKey();
-  }
-
-  /** A new column goes before the long ones. */
-  private toggleColumn(): void {
-    const { shown } = this.host.model;
-    const { key } = this.counting;
-    const names = shown.columns ?? USUAL_COLUMNS;
-    const others = names.filter((name) => name !== key);
-    if (shown.columns?.includes(key))
-      return shown.setColumns(others.length > 0 ? others : undefined);
-    const at = others.findIndex((name) => name === 'message' || name === THE_REST);
-    shown.setColumns(others.toSpliced(at < 0 ? others.length : at, 0, key));
   }
 
   private showKey(): void {
@@ -307,7 +291,7 @@ export class Summary {
     const { buttons, detail } = this.frames;
     const { current, ticked, values } = this.choice;
     const state = values.length > 0 ? 'normal' : 'disabled';
-    const what = ticked.size > 0 ? ` ${countText(ticked.size)}${this.tab ? '' : ' ticked'}` : '';
+    const what = ticked.size > 0 ? ` ${grouped(ticked.size)}${this.tab ? '' : ' ticked'}` : '';
     buttons.extract.configure({
       state,
       text: this.tab ? `Keep${what}` : `Extract${what} (Return)`,

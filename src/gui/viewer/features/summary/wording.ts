@@ -6,7 +6,7 @@ import {
   timeText,
   visibleText,
 } from '../../../../query';
-import { countText, counted } from '../../model/counts';
+import { grouped, counted } from '../../../../system/numbers';
 import { percent } from '../../model/jobs';
 import type { Counting, Listing } from './counting';
 
@@ -61,7 +61,7 @@ export function describeTimes(
   clock: Clock | undefined,
 ): string {
   if (expected !== undefined)
-    return `Gone: the rest of the log would predict about ${countText(Math.round(expected))} here.`;
+    return `Gone: the rest of the log would predict about ${grouped(Math.round(expected))} here.`;
   if (!clock || Number.isNaN(first)) return '';
   return first === last
     ? `At ${timeText(clock, first)}`
@@ -82,9 +82,9 @@ export function describeListing({ listing, isCompared, count: { source } }: Coun
   return [
     `${unlisted > 0 ? 'More than ' : ''}${counted(distinct, 'value', 'values')} in ${counted(entries, 'entry', 'entries')}`,
     isGrowing ? ' so far' : '',
-    isCompared ? `, against ${countText(entriesInRest)} in the rest of the log.` : '.',
+    isCompared ? `, against ${grouped(entriesInRest)} in the rest of the log.` : '.',
     matching < distinct ? ` ${counted(matching, 'value has', 'values have')} that text.` : '',
-    listed < matching ? ` Only the first ${countText(listed)} are listed.` : '',
+    listed < matching ? ` Only the first ${grouped(listed)} are listed.` : '',
     gone > 0 ? ` ${counted(gone, 'other is', 'others are')} gone` : '',
     gone > listedGone ? `, of which ${listedGone} are listed` : '',
     gone > 0 ? '.' : '',
@@ -101,7 +101,7 @@ export function describeCaveats(
     state === 'counting' && `Counting... ${percent(progress)}${canStop ? '  (Escape stops)' : ''}`,
     state === 'stopped' && 'STOPPED: these counts are of a part of the log only. F5 counts again.',
     unlisted > 0 &&
-      `Too many values: only the first ${countText(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,
+      `Too many values: only the first ${grouped(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,
     source.isIncomplete && 'The merge is INCOMPLETE.',
   ]
     .filter(Boolean)

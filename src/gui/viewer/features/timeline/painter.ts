@@ -3,11 +3,11 @@ import type { AppWindow } from '../../../../kit';
 import { LEVEL_NAMES } from '../../../../log';
 import { type Bar, type Episode, type TimeRange, ticksOf, wallAt } from '../../../../query';
 import type { Canvas, Point } from '../../../../tk';
-import { countText } from '../../model/counts';
+import { grouped } from '../../../../system/numbers';
 import { type Curves, CURVES, scaleOf } from './curves';
 import { type Inks, inksOf } from './inks';
 import { type Area, type Plot, type Stretch, sum, wholeCount } from './plot';
-import { brief, dateOf, roughly } from './words';
+import { dateOf, roughly } from './words';
 
 // These are pixels at 96 dpi.
 const MARGIN = 6;
@@ -136,12 +136,12 @@ export class Painter {
     let x = this.gutter + this.write(title, this.gutter, y, inks.text, 'caption');
     const hasLevels = sum(total.levels) > total.levels[0];
     const keys = LEVEL_NAMES.map((name, level) => ({
-      text: `${name || 'no level'} ${countText(total.levels[level])}`,
+      text: `${name || 'no level'} ${grouped(total.levels[level])}`,
       fill: inks.levels[level],
     }))
       .filter((_, level) => hasLevels && total.levels[level] > 0)
       .reverse();
-    const whole = { text: `whole log ${countText(wholeCount(total))}`, fill: inks.wholeLog };
+    const whole = { text: `whole log ${grouped(wholeCount(total))}`, fill: inks.wholeLog };
     if (plot.hasRest) keys.push(whole);
     const fits = (extra: string = ''): boolean =>
       x +
@@ -278,10 +278,10 @@ export class Painter {
       const top = Math.round(area.bottom - share * (area.bottom - area.top));
       this.canvas.createRectangle({ ...area, top, bottom: top + this.px(1) }, grid);
       const y = top - this.lineHeight / 2;
-      const own = brief(share * ownPeak);
+      const own = roughly(share * ownPeak);
       this.write(own, area.left - this.px(MARGIN) - this.widthOf(own), y, quietText, 'scale');
       if (hasTwoScales && isRightFree)
-        this.write(brief(share * wholePeak), area.right + this.px(MARGIN), y, quietText, 'scale');
+        this.write(roughly(share * wholePeak), area.right + this.px(MARGIN), y, quietText, 'scale');
     }
   }
 
@@ -345,6 +345,6 @@ export class Painter {
   }
 
   private px(length: number): number {
-    return Math.round(length * this.window.style.scale);
+    return this.window.style.px(length);
   }
 }

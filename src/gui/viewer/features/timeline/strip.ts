@@ -6,7 +6,7 @@ import type { Counting } from './counting';
 import type { Curves } from './curves';
 import { Painter } from './painter';
 import { type Stretch, Plot, sum } from './plot';
-import { duration, entries, period, zoneOf } from './words';
+import { entries, period, stepName, zoneOf } from './words';
 
 export interface StripActions {
   goTo(time: number): unknown;
@@ -121,7 +121,7 @@ export class Strip {
     const total = plot.totalOf(stretch);
     const { from, to } = plot.timesOf(stretch);
     const count = entries(sum(total.levels));
-    const parts = [count, `a bar for each ${duration(step)}`, zoneOf(clock)];
+    const parts = [count, `a bar for each ${stepName(step)}`, zoneOf(clock)];
     const title = chosen
       ? `${period(wallAt(clock, from), wallAt(clock, to), step)}:  ${count}`
       : parts.filter(Boolean).join(', ');

@@ -1,6 +1,6 @@
 // How the timeline writes counts and times.
 import type { Clock } from '../../../../query';
-import { counted } from '../../model/counts';
+import { counted } from '../../../../system/numbers';
 
 const DAY = 86_400_000;
 const UNITS: readonly (readonly [name: string, length: number])[] = [
@@ -10,25 +10,21 @@ const UNITS: readonly (readonly [name: string, length: number])[] = [
   ['second', 1000],
   ['millisecond', 1],
 ];
+const MAGNITUDES = Object.entries({ T: 1e12, B: 1e9, M: 1e6, k: 1e3 });
 
 export function entries(count: number): string {
   return counted(count, 'entry', 'entries');
 }
 
-/** Gives `800`, `1.5k` or `20M` for a round count. */
-export function brief(count: number): string {
-  if (count >= 1e6) return `${count / 1e6}M`;
-  return count >= 1e3 ? `${count / 1e3}k` : String(count);
-}
-
-/** Gives `0.25`, `431` or `1.23k` for any number. */
+/** Gives `0.25`, `431` or `1.23k`. */
 export function roughly(number: number): string {
-  const options = { notation: 'compact', maximumSignificantDigits: 3 } as const;
-  return number.toLocaleString('en', options).replace('K', 'k');
+  const rounded = Number(number.toPrecision(3));
+  const [letter, size] = MAGNITUDES.find(([, each]) => Math.abs(rounded) >= each) ?? ['', 1];
+  return `${Number((rounded / size).toPrecision(3))}${letter}`;
 }
 
 /** Gives `minute` or `5 seconds`. */
-export function duration(step: number): string {
+export function stepName(step: number): string {
   const [name, length] = UNITS.find(([, each]) => step % each === 0) ?? UNITS[UNITS.length - 1];
   return step === length ? name : `${step / length} ${name}s`;
 }

@@ -1,9 +1,9 @@
 // The steps of the chain as a row of chips, which wraps, and takes no room while there is none.
 import { throttled } from '../../../../system/pacing';
-import { type Frame, BREAK } from '../../../../tk';
+import type { Frame } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { type Step, markedFiltersOf } from '../../model/chain';
-import { countText } from '../../model/counts';
+import { grouped } from '../../../../system/numbers';
 import { holdScans } from '../../model/step-scans';
 import type { FilterField } from '../field';
 import { type Action, actionsOf } from './actions';
@@ -50,11 +50,11 @@ export function chips(host: Host, field: FilterField): Contribution {
     if (extract.failure !== undefined) return 'failed';
     const isWhole = !shown.isLoading && extract.isComplete;
     const isSettled = isWhole || (shown.source.isFollowing && !extract.isStopped);
-    return `${countText(extract.linesLeftAfter(at))}${isSettled ? '' : '+'}`;
+    return `${grouped(extract.linesLeftAfter(at))}${isSettled ? '' : '+'}`;
   }
 
   function arrange(): void {
-    const gap = Math.round(GAP * window.style.scale);
+    const gap = window.style.px(GAP);
     const room = row.measure('width');
     let x = gap;
     let y = gap / 2;
@@ -86,12 +86,10 @@ export function chips(host: Host, field: FilterField): Contribution {
   }
 
   function bindKey(key: string, run: () => unknown): void {
-    row.bind(`<Key-${key}>`, () => {
-      void (async (): Promise<unknown> => await run())().catch((error: unknown) =>
-        window.report(error),
-      );
+    row.intercept(`Key-${key}`, () => {
+      const outcome = run();
       draw();
-      return BREAK;
+      return outcome;
     });
   }
 

@@ -190,7 +190,7 @@ export class FilterField {
     if (this.typed.text !== '') return this.placeholder.hide();
     const background = widgets.entry.cget('background');
     this.placeholder.configure({ background, foreground: toHex(window.colors.quietText) });
-    const x = Math.round(8 * window.style.scale);
+    const x = window.style.px(8);
     const room = { x, relwidth: 1, width: -2 * x };
     this.placeholder.place({ in: widgets.entry.path, anchor: 'w', rely: 0.5, ...room });
   }

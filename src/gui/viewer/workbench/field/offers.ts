@@ -2,7 +2,7 @@
 import { LEVEL_NAMES, logOf } from '../../../../log';
 import { sampleValues } from '../../../../query';
 import type { Document } from '../../../../text';
-import { countText } from '../../model/counts';
+import { grouped } from '../../../../system/numbers';
 import { type Comparison, comparisonIn } from './typed';
 
 export const MOST_OFFERS = 12;
@@ -84,7 +84,7 @@ export class Offers {
       .slice(0, MOST_OFFERS)
       .map(([value, count]) => ({
         label: key + operator + value,
-        detail: `${countText(count)} of ${countText(entries)} sampled`,
+        detail: `${grouped(count)} of ${grouped(entries)} sampled`,
         text: key + operator + value,
         action: 'keep',
       }));

@@ -5,21 +5,14 @@ import { THE_REST } from '../../../../query';
 import { printable } from '../../../../system/file-names';
 import { type MenuItem, pack } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
+import { toggleColumn } from '../../model/column-choice';
 
 const MOST_FIELDS_OFFERED = 24;
 const PADDING = 3;
 const FURTHER_FIELDS: readonly string[] = ['source', 'exception', THE_REST];
-/** These are wide, so a new column goes before them. */
-const LAST_COLUMNS: readonly string[] = ['message', THE_REST];
 
 function titleOf(name: string): string {
   return name === THE_REST ? 'other fields' : printable(name);
-}
-
-function withColumn(names: readonly string[], name: string): string[] {
-  if (name === 'time') return [name, ...names];
-  const at = names.findIndex((each) => LAST_COLUMNS.indexOf(each) > LAST_COLUMNS.indexOf(name));
-  return names.toSpliced(at < 0 ? names.length : at, 0, name);
 }
 
 export function headings(host: Host): Contribution {
@@ -28,18 +21,13 @@ export function headings(host: Host): Contribution {
   const { app, style } = window;
   const { area } = widgets;
   const font = style.fonts.small;
-  const padding = Math.round(PADDING * style.scale);
+  const padding = style.px(PADDING);
   const bar = area.frame.frame('headings');
   const canvas = bar.canvas('names', { width: 1, height: 1, highlightthickness: 0 });
   const plus = bar.label('add', { text: '+', font, padx: 3 * padding, cursor: 'hand2' });
   const menu = app.root.menu('fieldsmenu', { font, tearoff: false });
   let crosses: { name: string; from: number; to: number }[] = [];
   let drawn = '';
-
-  function remove(name: string): void {
-    const names = shown.columns?.filter((each) => each !== name);
-    shown.setColumns(names?.length ? names : undefined);
-  }
 
   function offers(): MenuItem[] {
     const names = shown.columns ?? [];
@@ -51,11 +39,14 @@ export function headings(host: Host): Contribution {
         .filter((name) => !names.includes(name))
         .map((name) => ({
           label: titleOf(name),
-          run: () => shown.setColumns(withColumn(names, name)),
+          run: () => toggleColumn(shown, name),
         })),
       ...names
         .filter((name) => !headed.includes(name))
-        .map((name) => ({ label: `Remove ${titleOf(name)} (empty)`, run: () => remove(name) })),
+        .map((name) => ({
+          label: `Remove ${titleOf(name)} (empty)`,
+          run: () => toggleColumn(shown, name),
+        })),
       { label: 'Any field, in any order...', run: () => choose?.run?.() },
     ];
   }
@@ -75,7 +66,7 @@ export function headings(host: Host): Contribution {
     const [background, quiet] = [colors.background, colors.quietText].map(toHex);
     canvas.configure({ background, height: app.fonts.lineHeight(font) + 2 * padding });
     plus.configure({ background, foreground: toHex(colors.accent) });
-    canvas.interp.call(canvas.path, 'delete', 'all');
+    canvas.clear();
     crosses = columns.map(({ name, title, x }) => {
       const write = (text: string, left: number, fill: string): number =>
         canvas.boxOf(canvas.create({ kind: 'text', text, font, fill, x: left, y: padding }, ''))
@@ -93,7 +84,7 @@ export function headings(host: Host): Contribution {
   canvas.bind('<Motion>', ({ x }) => canvas.configure({ cursor: crossAt(x) ? 'hand2' : '' }));
   canvas.bind('<Button-1>', ({ x }) => {
     const name = crossAt(x);
-    if (name !== undefined) remove(name);
+    if (name !== undefined) toggleColumn(shown, name);
   });
   plus.bind('<ButtonRelease-1>', () => {
     menu.replaceItems(offers());

@@ -2,9 +2,10 @@
 import { type AppWindow, blend, toHex } from '../../../../kit';
 import { printable } from '../../../../system/file-names';
 import { type Frame, type Text, type TextRun, pack } from '../../../../tk';
-import { countText } from '../../model/counts';
+import { grouped } from '../../../../system/numbers';
 import { SOURCE_COLORS } from '../../pane/file-labels';
-import { keepPanelKeys } from '../../panel-keys';
+import { keepPanelKeys, listMoves } from '../../panel-keys';
+import { addScrolledText } from '../../panel-parts';
 import { type Service, filesText, formatText, zoneText } from './services';
 
 /** They hold its name, its format and zone, and its files. */
@@ -43,24 +44,19 @@ export class SourceList {
     const { style } = window;
     this.frame = parent.frame('list');
     const foot = this.frame.frame('foot');
-    const scrollbar = this.frame.scrollbar('scrolly');
-    this.text = this.frame.text('text', {
+    pack({ side: 'bottom', fill: 'x', pady: 3 }, foot);
+    this.text = addScrolledText(this.frame, {
       font: style.fonts.small,
       width: 1,
       height: 1,
       wrap: 'word',
       relief: 'flat',
       cursor: 'hand2',
-      takefocus: true,
     });
-    scrollbar.attachTo(this.text);
     const button = (name: string, text: string, command: () => unknown): void =>
       pack({ side: 'left', padx: 2 }, foot.button(name, { ...style.smallButton, text, command }));
     button('add', 'Add files...', () => actions.add());
     button('zone', 'Set zone... (z)', () => this.act('setZone'));
-    pack({ side: 'bottom', fill: 'x', pady: 3 }, foot);
-    pack({ side: 'right', fill: 'y' }, scrollbar);
-    pack({ side: 'left', fill: 'both', expand: true }, this.text);
     this.bind();
     this.restyle();
     window.restyled.listen(() => this.restyle());
@@ -76,17 +72,9 @@ export class SourceList {
     const { text, actions } = this;
     const { interp, path } = text;
     // The class would select and scroll by itself.
-    interp.call('bindtags', path, [path, '.', 'all']);
+    text.dropClassBindings();
     keepPanelKeys(text);
-    const steps = {
-      Up: -1,
-      Down: 1,
-      Prior: -PAGE_SOURCES,
-      Next: PAGE_SOURCES,
-      Home: -Infinity,
-      End: Infinity,
-    };
-    for (const [key, step] of Object.entries(steps))
+    for (const [key, step] of listMoves(PAGE_SOURCES))
       text.bind(`<Key-${key}>`, () => this.moveTo(this.cursor + step));
     text.bind('<Key-space>', () => this.act('toggle'));
     text.bind('<Key-z>', () => this.act('setZone'));
@@ -134,7 +122,7 @@ export class SourceList {
       run('● ', 'head', `color${index % SOURCE_COLORS.length}`),
       run(printable(row.name), 'head', 'name', ...ink),
       run('\t', 'head'),
-      run(row.count === undefined ? '…' : countText(row.count), 'head', 'count', ...ink),
+      run(row.count === undefined ? '…' : grouped(row.count), 'head', 'count', ...ink),
       run('\n', 'head'),
       run(formatText(row), 'under', 'quiet', 'format'),
       run('  ·  zone: ', 'under', 'quiet'),
@@ -159,16 +147,16 @@ export class SourceList {
   }
 
   private placeCounts(): void {
-    const { scale } = this.window.style;
-    const indent = Math.round(INDENT * scale);
-    const right = Math.max(2 * indent, this.text.innerBox().width - Math.round(GAP * scale));
+    const { style } = this.window;
+    const indent = style.px(INDENT);
+    const right = Math.max(2 * indent, this.text.innerBox().width - style.px(GAP));
     this.text.interp.call(this.text.path, 'configure', '-tabs', [indent, 'left', right, 'right']);
   }
 
   private restyle(): void {
     const { text } = this;
     const { colors, style } = this.window;
-    const [gap, indent] = [GAP, INDENT].map((pixels) => Math.round(pixels * style.scale));
+    const [gap, indent] = [GAP, INDENT].map((pixels) => style.px(pixels));
     text.configure({ background: toHex(colors.field), foreground: toHex(colors.text) });
     text.configureTag('current', { background: toHex(blend(colors.field, colors.selection, 0.4)) });
     text.configureTag('head', { spacing1: gap, lmargin1: gap, lmargin2: indent });

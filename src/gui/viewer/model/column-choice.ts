@@ -1,0 +1,20 @@
+// Adds a column in its usual place, or removes it.
+import { THE_REST, USUAL_COLUMNS } from '../../../query';
+import type { ShownRows } from './shown-rows';
+
+/** A column after these would be out of sight. */
+const WIDE_COLUMNS: readonly string[] = ['message', THE_REST];
+
+function withColumn(names: readonly string[], name: string): readonly string[] {
+  if (names.includes(name)) return names;
+  if (name === 'time') return [name, ...names];
+  const at = names.findIndex((each) => WIDE_COLUMNS.indexOf(each) > WIDE_COLUMNS.indexOf(name));
+  return names.toSpliced(at < 0 ? names.length : at, 0, name);
+}
+
+export function toggleColumn(shown: ShownRows, name: string): void {
+  const names = shown.columns?.includes(name)
+    ? shown.columns.filter((each) => each !== name)
+    : withColumn(shown.columns ?? USUAL_COLUMNS, name);
+  shown.setColumns(names.length > 0 ? names : undefined);
+}
