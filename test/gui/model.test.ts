@@ -11,7 +11,7 @@ import { FileSource } from '../../src/text';
 import { file, numberedLines } from '../support/files';
 import { idle } from '../support/reference';
 
-async function open(text, filters = []) {
+async function open(text, filters = [], settle = idle) {
   const path = file('a.log', text);
   const source = new FileSource(path);
   const closing = new AbortController();
@@ -20,7 +20,7 @@ async function open(text, filters = []) {
     closing.abort();
     source.close();
   });
-  await idle(model.shown.rows);
+  await settle(model.shown.rows);
   const placeOf = (position) => describePlace(model.shown.rows, position);
   async function find(text, { backward = false, reversed = false, syntax = 'literal' } = {}) {
     const term = { text, syntax, caseSensitive: false };
@@ -45,6 +45,13 @@ describe('a search', () => {
     expect([await find('dog'), await find('cat')]).toEqual(['5.0', '1.2']);
     cursor.clickAt(at(2));
     expect(await find('a')).toBe('4.1');
+  });
+
+  test('gives a hit in a long line only once the row reaches that far', async () => {
+    const { find, shown } = await open(`${'x'.repeat(8e6)}cat\n`, [], (rows) => rows.stop());
+    expect(shown.rows.row(0).length).toBeLessThan(8e6);
+    await find('cat');
+    expect(shown.rows.row(0).length).toBeGreaterThanOrEqual(8e6 + 3);
   });
 
   test('backward starts at the end', async () => {

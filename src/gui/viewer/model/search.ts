@@ -90,6 +90,7 @@ export class Search {
       abort,
       onProgress,
     });
+    if (hit) await this.untilRowReaches(hit.to, abort);
     abort.throwIfAborted();
     if (hit) {
       this.series.hits.add(`${hit.from.row} ${hit.from.at}`);
@@ -100,6 +101,15 @@ export class Search {
       cursor.moveTo(undefined);
     }
     return { hit, from, backward, hitCount: this.series.hits.size };
+  }
+
+  /** A very long row is only as long as the count has come, and the view cannot scroll beyond that. */
+  private async untilRowReaches({ row, at }: Position, abort: AbortSignal): Promise<void> {
+    const { rows, changed } = this.shown;
+    const isShort = (): boolean => rows.row(row).length < at;
+    abort.throwIfAborted();
+    if (isShort()) rows.resume?.();
+    while (isShort() && rows.isBusy) await changed.next(abort);
   }
 
   private beginSeries({ term, backward }: Query): void {
