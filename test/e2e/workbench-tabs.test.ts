@@ -84,8 +84,10 @@ test('a zone holds for one source of a folder, and the place and the filters sta
   );
 });
 
-test('adding a file keeps the entry in view', async () => {
-  const window = await bench({}, '--line', '120');
+test('adding a file keeps the entry in view, and what can be undone', async () => {
+  const window = await bench({}, '--level', 'info', '--line', '120');
+  await window.press('u');
+  await soon(() => window.page.join()).toContain('served');
   const early = file(
     'early.log',
     numberedLines(50, (line) => `${stamp(line - 60)} INFO boot`),
@@ -97,6 +99,8 @@ test('adding a file keeps the entry in view', async () => {
   const next = await opening(() => window.chooseFile(early));
   await soon(() => listed(next)[6]).toBe('☑\t● early.log\t50');
   await soon(() => next.page[0].replace(/\s+/g, ' ')).toBe(before);
+  await next.press('ctrl+z');
+  await soon(() => next.page.join()).toMatch(/^(?!.*served).*query/);
 });
 
 test("a field's value is hidden in place, and the field becomes a column", async () => {

@@ -7,7 +7,17 @@ import { textFilter } from '../../src/query';
 import { FileSource } from '../../src/text';
 import { file } from '../support/files';
 
-test('one undo takes back the filters, templates and columns of a view', () => {
+test.each([
+  ['in its window', (model) => model],
+  [
+    'in a window that took its place',
+    ({ shown, chain }, closed) => {
+      const next = createModel(shown.source, 'a', chain.copy(), closed);
+      next.shown.setColumns(shown.columns);
+      return next;
+    },
+  ],
+])('one undo takes back the filters, templates and columns of a view: %s', (_, onward) => {
   const source = new FileSource(file('a', 'took 3 s\n'));
   const closing = new AbortController();
   onTestFinished(() => {
@@ -15,7 +25,8 @@ test('one undo takes back the filters, templates and columns of a view', () => {
     source.close();
   });
   const chain = new Chain(stepsOf([textFilter('old')]));
-  const switcher = new Switcher(createModel(source, 'a', chain, closing.signal));
+  const model = createModel(source, 'a', chain, closing.signal);
+  const switcher = new Switcher(model);
   const before = switcher.present;
   const view = {
     filters: [textFilter('took')],
@@ -24,6 +35,8 @@ test('one undo takes back the filters, templates and columns of a view', () => {
   };
   switcher.use(view);
   expect(switcher.present).toEqual(view);
-  chain.undo();
-  expect(switcher.present).toEqual(before);
+  const next = onward(model, closing.signal);
+  const last = next === model ? switcher : new Switcher(next);
+  next.chain.undo();
+  expect(last.present).toEqual(before);
 });

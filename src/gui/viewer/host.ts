@@ -7,7 +7,7 @@ import type { ButtonName, Press } from './frames/buttons';
 import type { MainArea } from './frames/main-area';
 import type { Status } from './frames/status';
 import type { Variables } from './frames/variables';
-import type { Chain, Step, StepOptions } from './model/chain';
+import type { Chain, StepOptions } from './model/chain';
 import type { Model } from './model/model';
 import type { Navigation } from './model/navigation';
 import type { Highlights } from './pane/page';
@@ -126,8 +126,8 @@ export interface LayoutHost extends Pick<Host, 'window' | 'model' | 'file' | 'in
 /** The ways to open another viewer window. */
 export interface Opener {
   openLog(log: MergeRequest, filters?: readonly Filter[], geometry?: string): void;
-  /** Opens a window that is set up as this one is, but for its place in the text. */
-  openLikeThis(log: MergeRequest, steps: readonly Step[], changes: Partial<ViewState>): Host;
+  /** Opens a window that is set up as this one is, with its undo, but for its place in the text. */
+  openLikeThis(log: MergeRequest, changes: Partial<ViewState>): Host;
   /** Opens one file of a merged log by itself. It throws a UserError if that cannot be done. */
   openOrigin(origin: OriginFile): Source;
   /** With no log, it shows this window's, with the same steps and at the same place. */

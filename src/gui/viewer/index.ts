@@ -68,7 +68,7 @@ function openViewerOn(
           { ...next, geometry },
           { ...inherited(), filters, workbench: view.workbench },
         ),
-      openLikeThis(log, steps, changes): Host {
+      openLikeThis(log, changes): Host {
         const { interp, root } = window.app;
         const geometry = interp.call('wm', 'geometry', root.path);
         // The filters that a window starts with are also those by which it is judged.
@@ -80,7 +80,7 @@ function openViewerOn(
             { ...next, geometry },
             state,
             undefined,
-            new Chain(steps),
+            chain.copy(),
           );
         } catch (error) {
           source.close();

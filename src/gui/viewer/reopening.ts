@@ -48,11 +48,11 @@ export function checkReopening({ file: { source } }: Host): void {
 
 /** Other windows may show the old source, so it is left as it is. It returns the new window. */
 export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
-  const { shown, chain } = host.model;
+  const { shown } = host.model;
   const place = placeIn(host);
   const gainsSources = log.merge && !shown.source.hasParts && !shown.columns?.includes('source');
   const columns = gainsSources ? shown.columns?.toSpliced(1, 0, 'source') : shown.columns;
-  const next = host.opener.openLikeThis(log, chain.steps, { columns });
+  const next = host.opener.openLikeThis(log, { columns });
   if (place) returnTo(next, place).catch((error: unknown) => next.window.report(error));
   await host.window.requestClose();
   return next;

@@ -95,8 +95,10 @@ export function withContext(steps: readonly Step[], context: number): Step[] {
 
 export class Chain {
   readonly changed: Signal = new Signal();
+  /** After `changed`, it gives the steps of each state that undo has left, the oldest first. */
+  readonly undone: Signal<[(readonly Step[])[]]> = new Signal();
   /** The states that undo leads back to, and then the present one. */
-  private readonly states: { steps: readonly Step[]; filters: readonly Filter[] }[] = [];
+  private states: { steps: readonly Step[]; filters: readonly Filter[] }[] = [];
 
   constructor(steps: readonly Step[] = []) {
     this.set(steps);
@@ -109,6 +111,13 @@ export class Chain {
   /** The filters of the steps that are on. It is the same array until the chain changes. */
   get filters(): readonly Filter[] {
     return this.states[this.states.length - 1].filters;
+  }
+
+  /** The copy can undo all that this can. */
+  copy(): Chain {
+    const copy = new Chain();
+    copy.states = [...this.states];
+    return copy;
   }
 
   /** Every change comes here, and is one for undo. A step with no filter left is dropped. */
@@ -144,8 +153,9 @@ export class Chain {
   /** Takes back the last change or, given a step's id, its adding and all that came after. */
   undo(id?: number): void {
     if (!this.canUndo(id)) return;
-    this.states.length = this.stateBefore(id) + 1;
+    const left = this.states.splice(this.stateBefore(id) + 1);
     this.changed.emit();
+    this.undone.emit(left.map(({ steps }) => steps));
   }
 
   private stateBefore(id: number | undefined): number {

@@ -10,13 +10,15 @@ function isAmong(templates: readonly Template[], { text, isRegexp }: Template): 
   return templates.some((each) => each.text === text && each.isRegexp === isRegexp);
 }
 
-export class Switcher {
-  /** The chain's states so far. One that a view made has the reading that the view replaced. */
-  private readonly states: { readonly steps: readonly Step[]; replaced?: Reading }[] = [];
+/** For the steps that a view made, the reading that it replaced. It outlives a window, as undo does. */
+const replacedReadings = new WeakMap<readonly Step[], Reading>();
 
+export class Switcher {
   constructor(private readonly model: Model) {
-    this.follow();
-    model.chain.changed.listen(() => this.follow());
+    model.chain.undone.listen((left) => {
+      const reading = left.map((steps) => replacedReadings.get(steps)).find(Boolean);
+      if (reading) this.readAs(reading);
+    });
   }
 
   get present(): StoredView {
@@ -33,7 +35,7 @@ export class Switcher {
       columns: columns ?? replaced.columns,
     });
     this.model.chain.set(stepsOf(filters));
-    this.states[this.states.length - 1].replaced = replaced;
+    replacedReadings.set(this.model.chain.steps, replaced);
   }
 
   private readAs({ templates, columns }: Reading): void {
@@ -44,13 +46,5 @@ export class Switcher {
       templates.every((each) => isAmong(old.templates, each));
     if (!isSame) setTemplates(shown.source, templates);
     if (columns?.join() !== old.columns?.join()) shown.setColumns(columns);
-  }
-
-  private follow(): void {
-    const { steps } = this.model.chain;
-    const index = this.states.findIndex((state) => state.steps === steps);
-    if (index < 0) return void this.states.push({ steps });
-    const reading = this.states.splice(index + 1).find(({ replaced }) => replaced)?.replaced;
-    if (reading) this.readAs(reading);
   }
 }
