@@ -1,7 +1,7 @@
 // The workbench's rows: columns, folds, and the time since an entry.
 import { expect, test } from 'vitest';
 import { TEXT, useDesktop, view } from '../support/desktop';
-import { file } from '../support/files';
+import { file, scratch } from '../support/files';
 
 useDesktop();
 
@@ -59,6 +59,17 @@ test('filtered rows are bare, z counts from an entry, and a heading removes its 
   await expect.poll(() => window.command).toContain('level,message,*');
   await window.press('c');
   await expect.poll(() => linesOf(window)[3]).toBe('2026-03-10 15:06:03.845 WARN stopping');
+});
+
+test('in a small window with the panel open, the message comes before the source', async () => {
+  for (const name of ['gateway', 'payment-service'])
+    file(`logs/${name}.log`, '2026-03-10 15:05:00.000 INFO order 7 was placed today\n');
+  const window = await view(scratch('logs'));
+  window.ask('wm', 'geometry', '.', '800x600');
+  await expect.poll(() => window.command).toContain('time,message,source,level,*');
+  await expect
+    .poll(() => window.placeOf('today')[0])
+    .toBeLessThan(window.number('winfo', 'width', TEXT) - 50);
 });
 
 test('a log with no stamps shows every line whole', async () => {

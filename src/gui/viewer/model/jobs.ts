@@ -38,6 +38,10 @@ export class Jobs {
     closed.addEventListener('abort', interrupt);
   }
 
+  get isBusy(): boolean {
+    return this.running.size > 0;
+  }
+
   /** It rejects with an AbortError if the job is cancelled. */
   async run<Result>(name: string, work: Work<Result>): Promise<Result> {
     const job: Job = { name, abort: new AbortController(), progress: '' };

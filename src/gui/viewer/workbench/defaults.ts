@@ -2,10 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { THE_REST } from '../../../query';
+import { THE_REST, USUAL_COLUMNS } from '../../../query';
 import { answerOf } from '../../../system/programs';
 import type { Source } from '../../../text';
 import type { Theme, ViewState } from '../view-state';
+
+export const MERGED_COLUMNS: readonly string[] = ['time', 'source', 'level', 'message', THE_REST];
 
 /** Each has a line that names the theme. */
 const THEME_FILES: readonly (readonly [path: string, dark: RegExp])[] = [
@@ -39,10 +41,9 @@ export function desktopTheme(): Theme {
 /** A saved workbench always names its side panel, and what it does not name is off. */
 export function withDefaults(view: ViewState, { hasParts }: Source): ViewState {
   if (view.panel !== undefined) return { ...view, changes: view.panel === 'changes' };
-  const columns = ['time', ...(hasParts ? ['source'] : []), 'level', 'message', THE_REST];
   return {
     ...view,
-    columns: view.columns ?? columns,
+    columns: view.columns ?? (hasParts ? MERGED_COLUMNS : USUAL_COLUMNS),
     judgesFilters: view.changes,
     timeline: true,
     changes: true,

@@ -4,6 +4,7 @@ import { filters } from './filters';
 import { place } from './place';
 import { folds } from './rows/folds';
 import { headings } from './rows/headings';
+import { messageRoom } from './rows/message-room';
 import { timeSince } from './rows/time-since';
 import { sources } from './sources';
 import { views } from './views';
@@ -15,6 +16,7 @@ export const WORKBENCH_FEATURES: readonly Feature[] = [
   filters,
   place,
   headings,
+  messageRoom,
   folds,
   timeSince,
   views,
