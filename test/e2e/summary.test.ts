@@ -366,3 +366,17 @@ test('button 3 shows the entries like the selected one', async () => {
   );
   await expect.poll(() => matches(extract)).toContain(' 10 entries');
 });
+
+test.each(['classic', 'light'])('at its smallest, no control is cut short in %s', async (theme) => {
+  const window = await view(usualLog(), '--theme', theme);
+  await window.press('s');
+  await until(() => window.has(TABLE));
+  const [width, height] = window.list('wm', 'minsize', SUMMARY);
+  window.ask('wm', 'geometry', SUMMARY, `${width}x${height}`);
+  await until(() => window.ask('winfo', 'width', SUMMARY) === width);
+  window.ask('update', 'idletasks');
+  const isCut = (path) =>
+    window.number('winfo', 'width', path) < window.number('winfo', 'reqwidth', path);
+  const controls = ['fRbutts.buttSAVE', 'fRbutts.buttUNDO', 'fRbar.raddifferent'];
+  expect(controls.filter((name) => isCut(`${MAIN}.${name}`))).toEqual([]);
+});

@@ -11,7 +11,7 @@ import {
 
 /** These are in pixels at 96 dpi. */
 const USUAL_SIZE = [1100, 560];
-const SMALLEST_SIZE = [580, 320];
+const SMALLEST_SIZE = [660, 320];
 const SCREEN_MARGIN = 40;
 const PAD = { padx: 4, pady: 2 };
 
