@@ -61,10 +61,15 @@ test('filtered rows are bare, z counts from an entry, and a heading removes its 
   await expect.poll(() => linesOf(window)[3]).toBe('2026-03-10 15:06:03.845 WARN stopping');
 });
 
-test('in a small window with the panel open, the message comes before the source', async () => {
+test.each(['800x600', '1200x600'])('the message gets room in 800 pixels, from %s', async (size) => {
   for (const name of ['gateway', 'payment-service'])
-    file(`logs/${name}.log`, '2026-03-10 15:05:00.000 INFO order 7 was placed today\n');
-  const window = await view(scratch('logs'));
+    file(
+      `logs/${name}.log`,
+      '2026-03-10 15:05:00.000 INFO order 7 was placed today\n'.repeat(20_000),
+    );
+  const window = await view(scratch('logs'), '-geometry', size);
+  await expect.poll(() => window.page[0]).toContain('today');
+  if (size === '1200x600') expect(window.page[0]).toMatch(/gateway.*info.*today/);
   window.ask('wm', 'geometry', '.', '800x600');
   await expect.poll(() => window.command).toContain('time,message,source,level,*');
   await expect

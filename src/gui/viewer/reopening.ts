@@ -51,7 +51,8 @@ export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
   const { shown } = host.model;
   const place = placeIn(host);
   const gainsSources = log.merge && !shown.source.hasParts && !shown.columns?.includes('source');
-  const columns = gainsSources ? shown.columns?.toSpliced(1, 0, 'source') : shown.columns;
+  // As a copy they count as chosen, so nothing rearranges them while the place is looked for.
+  const columns = shown.columns?.toSpliced(1, 0, ...(gainsSources ? ['source'] : []));
   const next = host.opener.openLikeThis(log, { columns });
   if (place) returnTo(next, place).catch((error: unknown) => next.window.report(error));
   await host.window.requestClose();

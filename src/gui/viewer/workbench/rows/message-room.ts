@@ -10,15 +10,20 @@ const FEWEST_CHARACTERS = 20;
 const NARROW_COLUMNS: readonly string[] = ['time', 'message', 'source', 'level', THE_REST];
 
 export function messageRoom({ model: { shown, jobs }, view, window }: Host): Contribution {
-  function check(): void {
-    // New rows would end the jobs.
-    if (!window.isOpen || shown.columns !== MERGED_COLUMNS || jobs.isBusy || !view.hasSize) return;
-    const message = shown.rows.headings?.find(({ name }) => name === 'message');
-    const { x, width } = view.size;
-    if (message && view.xOfColumn(message.start + FEWEST_CHARACTERS) > x + width)
-      shown.setColumns(NARROW_COLUMNS);
-  }
+  let isFirstPage = true;
 
-  view.drawn.listen(throttled(CHECK_INTERVAL_MS, check));
+  /** New rows end the jobs, so it waits for those, unless they are the ones that a window starts with. */
+  const check = throttled(CHECK_INTERVAL_MS, () => {
+    if (!window.isOpen || shown.columns !== MERGED_COLUMNS || !view.hasSize) return;
+    const message = shown.rows.headings?.find(({ name }) => name === 'message');
+    if (!message || (jobs.isBusy && !isFirstPage)) return;
+    isFirstPage = false;
+    const { x, width } = view.size;
+    if (view.xOfColumn(message.start + FEWEST_CHARACTERS) > x + width)
+      shown.setColumns(NARROW_COLUMNS);
+  });
+
+  view.drawn.listen(check);
+  jobs.reported.listen(check);
   return {};
 }
