@@ -9,29 +9,29 @@ import { KEPT_COLOR_COUNT, keptTag } from '../pane/tag-styles';
 
 interface Coloured {
   /** Each is at the number of its colour. */
-  readonly patterns: (SearchTerm | undefined)[];
+  readonly terms: (SearchTerm | undefined)[];
   readonly changed: Signal;
 }
 
 function createColoured(): Coloured {
-  return { patterns: [], changed: new Signal() };
+  return { terms: [], changed: new Signal() };
 }
 
 export function colours({ model, file, view, widgets, closed }: Host): Contribution {
-  const { patterns, changed } = file.shared(createColoured);
+  const { terms, changed } = file.shared(createColoured);
 
   /** For a string that has a colour already, it takes the colour away. */
   function toggle(term: SearchTerm): void {
-    const index = patterns.findIndex((kept) => kept?.text === term.text);
-    const free = [...patterns, undefined].indexOf(undefined);
+    const index = terms.findIndex((kept) => kept?.text === term.text);
+    const free = [...terms, undefined].indexOf(undefined);
     if (index < 0 && free >= KEPT_COLOR_COUNT)
       throw new UserError(`All ${KEPT_COLOR_COUNT} colours are in use. Remove some first.`);
-    patterns[index < 0 ? free : index] = index < 0 ? term : undefined;
+    terms[index < 0 ? free : index] = index < 0 ? term : undefined;
     changed.emit();
   }
 
   function removeAll(): void {
-    patterns.length = 0;
+    terms.length = 0;
     changed.emit();
   }
 
@@ -55,7 +55,7 @@ export function colours({ model, file, view, widgets, closed }: Host): Contribut
       },
     ],
     highlights: () => ({
-      tints: patterns.flatMap((term, index) => (term ? [{ term, tag: keptTag(index) }] : [])),
+      tints: terms.flatMap((term, index) => (term ? [{ term, tag: keptTag(index) }] : [])),
     }),
   };
 }
