@@ -69,7 +69,7 @@ test.each(['800x600', '1200x600'])('the message gets room in 800 pixels, from %s
     );
   const window = await view(scratch('logs'), '-geometry', size);
   await expect.poll(() => window.page[0]).toContain('today');
-  if (size === '1200x600') expect(window.page[0]).toMatch(/gateway.*info.*today/);
+  if (size === '1200x600') await expect.poll(() => window.page[0]).toMatch(/gateway.*info.*today/);
   window.ask('wm', 'geometry', '.', '800x600');
   await expect.poll(() => window.command).toContain('time,message,source,level,*');
   await expect
