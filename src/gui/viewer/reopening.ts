@@ -16,11 +16,10 @@ interface Place {
 }
 
 function placeIn({ model: { shown }, navigation, view }: Host): Place | undefined {
-  const key = navigation.currentRow;
-  const line = key === undefined ? undefined : shown.rows.lineOf(key);
+  const { currentRow, currentLine: line } = navigation;
   if (line === undefined || view.isPinnedToEnd) return undefined;
   const { origins } = shown.rows.document;
-  const isFirst = key === view.visibleRows.find(({ kind }) => kind === 'line')?.key;
+  const isFirst = currentRow === view.visibleRows.find(({ kind }) => kind === 'line')?.key;
   const manner = isFirst ? 'quietly' : 'centre';
   return { file: origins.runAt(line).file, number: origins.placeOf(line).line, manner };
 }
@@ -49,11 +48,12 @@ export function checkReopening({ file: { source } }: Host): void {
 
 /** Other windows may show the old source, so it is left as it is. It returns the new window. */
 export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
-  const { shown, chain } = host.model;
+  const { shown } = host.model;
   const place = placeIn(host);
   const gainsSources = log.merge && !shown.source.hasParts && !shown.columns?.includes('source');
-  const columns = gainsSources ? shown.columns?.toSpliced(1, 0, 'source') : shown.columns;
-  const next = host.opener.openLikeThis(log, chain.steps, { columns });
+  // As a copy they count as chosen, so nothing rearranges them while the place is looked for.
+  const columns = shown.columns?.toSpliced(1, 0, ...(gainsSources ? ['source'] : []));
+  const next = host.opener.openLikeThis(log, { columns });
   if (place) returnTo(next, place).catch((error: unknown) => next.window.report(error));
   await host.window.requestClose();
   return next;

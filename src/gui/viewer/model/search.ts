@@ -39,7 +39,7 @@ const JOB = 'Searching';
 export class Search {
   readonly seriesBegan: Signal = new Signal();
 
-  private latestPattern?: SearchTerm;
+  private latestTerm?: SearchTerm;
   private series = { text: '', backward: false, hits: new Set<string>() };
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -52,13 +52,13 @@ export class Search {
 
   /** What was last searched for. */
   get term(): SearchTerm | undefined {
-    return this.latestPattern;
+    return this.latestTerm;
   }
 
   /** Moves the cursor to the next hit, and selects it. Calls that come meanwhile wait their turn. */
   next(query: Query): Promise<Outcome> {
-    if (query.term.text !== this.latestPattern?.text) this.jobs.cancel(JOB);
-    this.latestPattern = query.term;
+    if (query.term.text !== this.latestTerm?.text) this.jobs.cancel(JOB);
+    this.latestTerm = query.term;
     const before = this.queue;
     const job = this.jobs.run(JOB, async (abort, onProgress) => {
       await before;
@@ -90,6 +90,7 @@ export class Search {
       abort,
       onProgress,
     });
+    if (hit) await this.untilRowReaches(hit.to, abort);
     abort.throwIfAborted();
     if (hit) {
       this.series.hits.add(`${hit.from.row} ${hit.from.at}`);
@@ -100,6 +101,15 @@ export class Search {
       cursor.moveTo(undefined);
     }
     return { hit, from, backward, hitCount: this.series.hits.size };
+  }
+
+  /** A very long row is only as long as the count has come, and the view cannot scroll beyond that. */
+  private async untilRowReaches({ row, at }: Position, abort: AbortSignal): Promise<void> {
+    const { rows, changed } = this.shown;
+    const isShort = (): boolean => rows.row(row).length < at;
+    abort.throwIfAborted();
+    if (isShort()) rows.resume?.();
+    while (isShort() && rows.isBusy) await changed.next(abort);
   }
 
   private beginSeries({ term, backward }: Query): void {

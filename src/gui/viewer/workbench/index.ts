@@ -2,7 +2,10 @@
 import type { Feature } from '../host';
 import { filters } from './filters';
 import { place } from './place';
-import { ROW_FEATURES } from './rows';
+import { folds } from './rows/folds';
+import { headings } from './rows/headings';
+import { messageRoom } from './rows/message-room';
+import { timeSince } from './rows/time-since';
 import { sources } from './sources';
 import { views } from './views';
 
@@ -12,7 +15,10 @@ export { workbenchLayout } from './layout';
 export const WORKBENCH_FEATURES: readonly Feature[] = [
   filters,
   place,
-  ...ROW_FEATURES,
+  headings,
+  messageRoom,
+  folds,
+  timeSince,
   views,
   sources,
 ];
