@@ -35,9 +35,13 @@ export class Hands {
     'int XTestFakeMotionEvent(void *, int, int, int, ulong)',
   );
 
-  press(name: string): void {
-    const code: unknown = this.keycode(this.display, this.keysym(name));
-    for (const isDown of [1, 0]) this.key(this.display, code, isDown, 0);
+  /** Keys that are held together are joined by `+`. */
+  press(names: string): void {
+    const codes = names
+      .split('+')
+      .map((name): unknown => this.keycode(this.display, this.keysym(name)));
+    for (const code of codes) this.key(this.display, code, 1, 0);
+    for (const code of codes.toReversed()) this.key(this.display, code, 0, 0);
     this.flush(this.display);
   }
 

@@ -14,6 +14,7 @@ import {
   percentile,
   printResult,
   printRow,
+  timeOf,
 } from './measure';
 import { vocabularyOf } from './vocabulary';
 
@@ -22,7 +23,9 @@ const MERGED_BYTES = 500e6;
 const STATUS = '.fRmain.labSTATUS';
 const SUMMARY_STATUS = '.topsummary.fRmain.labSTATUS';
 const CHIPS = '.fRabove.chips.row';
+const PATTERNS = '.fRside.body.fields.summary.fRtable.canvas';
 const REST_MS = 200;
+const LOOK_INTERVAL_MS = 100;
 const FILLING = /Counting|Reading the log|Looking for/;
 /** A script that gives the words of the labels and the canvases that are in view. */
 const SHOWN_WORDS = `apply {{} {
@@ -71,7 +74,10 @@ function launchPeer(original: string | undefined): { name: string; command: Comm
       command: ['wish8.6', packageFile('bench/bare-viewer.tcl'), small],
     };
   const inItsFolder = ['env', '-C', dirname(original), `SHOFILENAME=${small}`];
-  return { name: 'the original with 45 KB', command: [...inItsFolder, 'wish8.6', resolve(original)] };
+  return {
+    name: 'the original with 45 KB',
+    command: [...inItsFolder, 'wish8.6', resolve(original)],
+  };
 }
 
 async function launch({ driver, log, runs, original }: Bench): Promise<void> {
@@ -264,13 +270,63 @@ async function switchStep({ driver, hands, log, runs }: Bench): Promise<void> {
   });
 }
 
+function isFilling(window: DrivenWindow): boolean {
+  return FILLING.test(window.ask('eval', SHOWN_WORDS));
+}
+
+/** A look takes the window's time, so this one comes seldom. */
+function waitUntilFilled(window: DrivenWindow): void {
+  do pause(LOOK_INTERVAL_MS);
+  while (isFilling(window));
+}
+
+/** The time runs from the launch until the timeline, the report and the patterns are all there. */
+async function countAll({ driver, hands, log, runs }: Bench): Promise<void> {
+  const own = (): Promise<number> =>
+    withWindow(driver, workbench(log), (window: DrivenWindow, start: number) => {
+      waitUntilFilled(window);
+      window.takeKeyboard();
+      hands.press('s');
+      waitFor('the patterns', () => window.ask('winfo', 'exists', PATTERNS) === '1');
+      waitFor('the patterns', () => window.ask(PATTERNS, 'find', 'withtag', 'value') !== '');
+      waitFor('their count', () => !isFilling(window));
+      return since(start);
+    });
+  const peer = (): number => timeOf(xpg('--count-by', 'pattern', '--', log));
+  const [time, peerTime] = await alternate(runs, [own, peer]);
+  const name = '`--count-by pattern`';
+  printResult("A workbench's timeline, patterns and report", time, { name, time: peerTime });
+}
+
+/** Each time runs until the new chip has its count. The range is two bars of the timeline. */
+async function narrowRange({ driver, hands, log, runs }: Bench): Promise<void> {
+  const filtering = (keys: readonly string[], text: string) => (): Promise<number> =>
+    withWindow(driver, workbench(log), (window: DrivenWindow) => {
+      waitUntilFilled(window);
+      window.takeKeyboard();
+      window.ask('set', 'SEARCHstring', text);
+      for (const key of keys) {
+        hands.press(key);
+        pause(REST_MS);
+      }
+      const start = performance.now();
+      hands.press('Return');
+      waitFor('the count', () => /^[1-9][\d,]*$/.test(window.textOf(`${CHIPS}.chip0.count`)));
+      return since(start);
+    });
+  const [time, peer] = await alternate(runs, [
+    filtering(['Shift_L+t', 'Next', 'Shift_L+Right'], ''),
+    filtering(['slash'], 'level>=warn'),
+  ]);
+  printResult('A narrow range of time, once counted', time, { name: 'a level', time: peer });
+}
+
 async function fillingPanels({ driver, hands, log }: Bench): Promise<void> {
   await withWindow(driver, workbench(log), (window: DrivenWindow) => {
-    const isFilling = (): boolean => FILLING.test(window.ask('eval', SHOWN_WORDS));
     const times: number[] = [];
     window.takeKeyboard();
     do times.push(pageDown(hands, window));
-    while (isFilling());
+    while (isFilling(window));
     const work = `Key to page as a workbench's panels fill, 99th percentile of ${times.length}`;
     const time = `${percentile(times, 0.99).toFixed(0)} ms`;
     printRow(work, time, '', '', '', `${window.peakMegabytes.toFixed(0)} MB`);
@@ -284,6 +340,8 @@ const MEASUREMENTS = {
   keys,
   memory,
   'workbench switch': switchStep,
+  'workbench counts': countAll,
+  'workbench range': narrowRange,
   'workbench panels': fillingPanels,
 };
 

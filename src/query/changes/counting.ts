@@ -1,61 +1,15 @@
 // Counts the judged log and its baseline, and learns one set of patterns from both.
 import { logOf } from '../../log/log';
-import { SECOND } from '../../log/time/civil-time';
 import { UserError } from '../../system/errors';
 import type { Source } from '../../text/input/source';
 import type { Clock } from '../count/clock';
 import { Count, type TakenLines } from '../count/count';
-import {
-  type Grouping,
-  type Namer,
-  type PackedTable,
-  PATTERN,
-  Table,
-  stepIn,
-} from '../count/table';
-import { type Sum, Totals } from '../count/totals';
+import { CensusTables } from '../count/census-tables';
+import type { Table } from '../count/table';
+import { Totals } from '../count/totals';
+import type { Survey } from '../filter/survey';
 import { type Census, censusOfTable } from './census';
 import type { Progress, Side } from './sides';
-
-const MOST_STEPS = 400;
-/** With more rows, the steps get longer. */
-const ROOMY_ROWS = 100_000;
-
-const GROUPING: Grouping = {
-  by: [
-    { kind: 'field', key: 'source', ignoresOwnKey: true },
-    PATTERN,
-    { kind: 'field', key: 'level' },
-    { kind: 'step', step: SECOND, mostSteps: MOST_STEPS },
-  ],
-  keepsTimes: true,
-  keepsPlaces: true,
-};
-
-/** A table for each log. What is counted goes to that of the log whose turn it is. */
-class Tables implements Sum {
-  constructor(
-    private readonly turn: { index: number },
-    readonly tables: readonly Table[],
-  ) {}
-
-  get grouping(): Grouping {
-    return this.tables[this.turn.index].grouping;
-  }
-
-  add(packed: PackedTable, patterns?: readonly string[]): void {
-    const table = this.tables[this.turn.index].add(packed, patterns);
-    const { step = SECOND } = stepIn(table.grouping) ?? {};
-    if (table.size > ROOMY_ROWS) table.expect(2 * MOST_STEPS * step);
-  }
-
-  async regroup(name: Namer): Promise<Tables> {
-    return new Tables(this.turn, await Promise.all(this.tables.map((each) => each.regroup(name))));
-  }
-
-  /** A step that was chosen from samples would depend on how quickly a merge fills. */
-  expect(): void {}
-}
 
 /** A log that is to be counted, and what the filters take of it. */
 export interface Subject {
@@ -74,46 +28,53 @@ export function sideOf({ source: { document }, lines, isBaseline }: Subject): Si
   return { document, taken: lines?.takenEntries, format: logOf(document).format, isBaseline };
 }
 
+async function untilCounted(count: Count, abort: AbortSignal, onProgress: Progress): Promise<void> {
+  while (count.isBusy) {
+    await count.changed.next(abort);
+    onProgress(count.progress);
+  }
+  if (count.failure !== undefined) throw count.failure as Error;
+}
+
+function countedSide(subject: Subject, table: Table, { totals, clock }: Count): CountedSide {
+  if (table.isFull)
+    throw new UserError(
+      'This log has too many patterns to be judged. Narrow it with --until or --level.',
+    );
+  const side = sideOf(subject);
+  return {
+    side: { ...side, format: { ...side.format, patterns: totals.rules } },
+    census: censusOfTable(table, side.document.index),
+    clock,
+  };
+}
+
+export async function surveyedSide(
+  subject: Subject,
+  survey: Survey,
+  abort: AbortSignal,
+  onProgress: Progress,
+): Promise<CountedSide> {
+  await untilCounted(survey, abort, onProgress);
+  return countedSide(subject, survey.totals.sums[2].tables[0], survey);
+}
+
 export async function countSides(
   subjects: readonly Subject[],
   abort: AbortSignal,
   onProgress: Progress,
 ): Promise<CountedSide[]> {
-  const turn = { index: 0 };
-  const totals = new Totals((): [Tables] => [
-    new Tables(
-      turn,
-      subjects.map(() => new Table(GROUPING)),
-    ),
-  ]);
-  const clocks: Clock[] = [];
+  const turn = { index: 0, logs: subjects.length };
+  const totals = new Totals((): [CensusTables] => [new CensusTables(turn)]);
+  const counts: Count[] = [];
   for (const [index, { source, lines }] of subjects.entries()) {
     turn.index = index;
     // Each log chooses its own clock.
     totals.found.clear();
     const count = new Count(source.document, totals, { lines, isHasty: true });
-    try {
-      do {
-        await count.changed.next(abort);
-        if (count.failure !== undefined) throw count.failure as Error;
-        onProgress((index + count.progress) / subjects.length);
-      } while (count.isBusy);
-    } finally {
-      count.stop();
-    }
-    clocks.push(count.clock);
+    const report: Progress = (done) => onProgress((index + done) / subjects.length);
+    await untilCounted(count, abort, report).finally(() => count.stop());
+    counts.push(count);
   }
-  return subjects.map((subject, index) => {
-    const table = totals.sums[0].tables[index];
-    if (table.isFull)
-      throw new UserError(
-        'This log has too many patterns, or covers too long a time, to be judged. Narrow it with --until or --level.',
-      );
-    const side = sideOf(subject);
-    return {
-      side: { ...side, format: { ...side.format, patterns: totals.rules } },
-      census: censusOfTable(table, side.document.index),
-      clock: clocks[index],
-    };
-  });
+  return subjects.map((each, at) => countedSide(each, totals.sums[0].tables[at], counts[at]));
 }

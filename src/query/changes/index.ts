@@ -5,7 +5,8 @@ import { patternsOf } from '../count/patterns';
 import { rangeOfFilters } from '../filter/entry-sets';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
-import { type Subject, countSides, sideOf } from './counting';
+import { joinSurvey } from '../filter/survey';
+import { type Subject, countSides, sideOf, surveyedSide } from './counting';
 import { readDetails } from './details';
 import { judge } from './judge';
 import type { Report } from './report';
@@ -64,6 +65,8 @@ export async function findChanges(
   const isOfTime = ({ test }: Filter): boolean => test.kind === 'since' || test.kind === 'until';
   try {
     const own = filters.filter((filter) => !marksSuspect(filter));
+    // A survey of a followed log waits for the last entry's trace, and a report does not.
+    const survey = baseline || source.isFollowing ? undefined : joinSurvey(source, own, done);
     const subjects: Subject[] = [
       { source, lines: await prepare(source, own, done, stage(0, 0.4)), isBaseline: false },
     ];
@@ -76,7 +79,9 @@ export async function findChanges(
     const [whole, passing] = subjects.map(sideOf);
     const run = await explainRun({ judged: whole, baseline: passing }, done);
     if (run) return run;
-    const [judged, good] = await countSides(subjects, done, stage(0.4, 0.7));
+    const [judged, good] = survey
+      ? [await surveyedSide(subjects[0], survey, done, stage(0.4, 0.7))]
+      : await countSides(subjects, done, stage(0.4, 0.7));
     const { clock } = judged;
     const patterns = patternsOf(source.document);
     const { patterns: rules } = judged.side.format;

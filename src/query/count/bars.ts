@@ -54,6 +54,7 @@ const MONTH = 30 * DAY;
 export function tableForBars(mostSteps: number = 4000): Table {
   return new Table({
     by: [{ kind: 'step', step: 1, mostSteps }, { kind: 'field', key: 'level' }, TAKEN],
+    keepsToRange: true,
   });
 }
 

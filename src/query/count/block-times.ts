@@ -6,7 +6,7 @@ import { BitWriter } from '../../text/core/bits';
 import type { LineIndex } from '../../text/core/line-index';
 import { LineSet } from '../../text/core/line-set';
 import type { ScanResult } from '../../text/scan/scan-result';
-import type { TimeRange } from './entry-time';
+import type { Clock, TimeRange } from './entry-time';
 
 /** The times of some entries, in UTC and on the log's own clock. */
 export interface EntryTimes {
@@ -24,12 +24,19 @@ export interface NotedTimes {
 const NO_RANGE: TimeRange = { from: Infinity, to: -Infinity };
 const NO_TIMES: EntryTimes = { utc: NO_RANGE, wall: NO_RANGE, hasUntimed: false };
 
+function hullOf(a: TimeRange, b: TimeRange): TimeRange {
+  return { from: Math.min(a.from, b.from), to: Math.max(a.to, b.to) };
+}
+
 function joined(a: EntryTimes, b: EntryTimes): EntryTimes {
-  const [utc, wall] = (['utc', 'wall'] as const).map((clock) => ({
-    from: Math.min(a[clock].from, b[clock].from),
-    to: Math.max(a[clock].to, b[clock].to),
-  }));
-  return { utc, wall, hasUntimed: a.hasUntimed || b.hasUntimed };
+  const hasUntimed = a.hasUntimed || b.hasUntimed;
+  return { utc: hullOf(a.utc, b.utc), wall: hullOf(a.wall, b.wall), hasUntimed };
+}
+
+/** A range on a clock that holds the times, and may be wider than they are. */
+export function extentOnClock({ kind, offset }: Clock, { utc, wall }: EntryTimes): TimeRange {
+  const steady = { from: utc.from + offset, to: utc.to + offset };
+  return kind === 'own' ? hullOf(steady, wall) : steady;
 }
 
 /** Takes the notes in a task, which must show it every line that it counts. */

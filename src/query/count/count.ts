@@ -4,6 +4,7 @@ import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { CatchUp, nextTurn } from '../../system/pacing';
 import { Signal } from '../../system/signal';
+import { nextBit } from '../../text/core/bits';
 import { blockCount } from '../../text/core/bytes';
 import type { Document, PassLease } from '../../text/document';
 import type { LineSet } from '../../text/core/line-set';
@@ -11,13 +12,13 @@ import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
 import type { Source } from '../../text/input/source';
 import { scan } from '../../text/scan/scanner';
-import type { Task } from '../../text/scan/tasks';
+import { type Task, answeredTask } from '../../text/scan/tasks';
 import { usualExtent } from '../../log/time/extent';
 import { type OriginFile, nameOf, numberOfLine, sourceNameOf } from '../../text/core/origins';
-import { BlockTimes, blockTimesOf } from './block-times';
+import { BlockTimes, blockTimesOf, extentOnClock } from './block-times';
 import { type Clock, type TimeRange, ALL_TIME, clockOf, sampleClock, steadied } from './clock';
 import { type CountTask, type Counted, type CountedLines, countTask } from './count-tasks';
-import { indexOf, stepIn } from './table';
+import { TAKEN, indexOf, stepIn } from './table';
 import type { Sum, Totals } from './totals';
 
 /** An extract or a pass: what says how far the lines are final, and which of them are taken. */
@@ -44,6 +45,13 @@ export interface CountOptions {
 
 /** A smaller log is counted before anyone could watch it fill. */
 const LEAST_BYTES_WATCHED = 8 << 20;
+const NOTHING_COUNTED: Counted = {
+  tables: [],
+  hasSkeletons: false,
+  found: [],
+  typed: [],
+  hasFineTimes: false,
+};
 
 export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   readonly changed: Signal = new Signal();
@@ -231,6 +239,13 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       else if (firstBlock === 0 && !totals.found.has('time')) this.chooseClock();
       this.clock = steadied(this.clock, this.log);
     }
+    const groupings = totals.groupings(!!lines?.taken);
+    const mayGoUncounted =
+      !!lines?.taken &&
+      nextBit(lines.taken, 0) < 0 &&
+      groupings.every((each) => each.keepsToRange ?? indexOf(each, TAKEN) < 0);
+    if (mayGoUncounted && this.isOutsideRange(format, firstBlock, blockCount))
+      return answeredTask(NOTHING_COUNTED);
     const patterns = totals.finalRules;
     return countTask({
       text: document.text,
@@ -238,13 +253,20 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       firstBlock,
       blockCount,
       lines,
-      groupings: totals.groupings(!!lines?.taken),
+      groupings,
       clock: this.clock,
       range: this.range,
       part: options.part?.index ?? 0,
       notesTimes: !!this.blockTimes,
       origins: this.originsOf(document.index.firstLineOf(firstBlock), lines?.ends.at(-1) ?? 0),
     });
+  }
+
+  private isOutsideRange(format: LogFormat, firstBlock: number, blockCount: number): boolean {
+    const known = blockTimesOf(format)?.recall(firstBlock, blockCount);
+    if (!known) return false;
+    const { from, to } = extentOnClock(this.clock, known);
+    return to < this.range.from || from > this.range.to;
   }
 
   private chooseClock(): void {

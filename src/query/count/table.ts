@@ -21,6 +21,8 @@ export interface Grouping {
   readonly keepsTimes?: boolean;
   /** Each row keeps the places of its first and its last entry, which `placeAt` reads. */
   readonly keepsPlaces?: boolean;
+  /** Entries that the filters left out may go uncounted where they are outside the filters' time. */
+  readonly keepsToRange?: boolean;
   /** Each row keeps the figures of this field's numbers, which `figures.of` gives. */
   readonly measures?: string;
 }

@@ -44,6 +44,12 @@ export class SourceCount<Sums extends readonly Sum[]> extends Count<Sums> {
     this.extract?.stop();
   }
 
+  /** Closes it when a signal aborts. What has been counted by then stays. */
+  until(end: AbortSignal): this {
+    end.addEventListener('abort', () => this.close());
+    return this;
+  }
+
   close(): void {
     this.stopListening();
     this.stop();

@@ -26,13 +26,14 @@ export interface SourcedSample extends Sample {
 
 interface SampleTask extends EntryBlocks {
   readonly clock: Clock;
-  readonly firstLine: number;
+  /** The first line of each block. */
+  readonly firstLines: readonly number[];
   /** A bit for each line from the first. Without it, they all are taken. */
   readonly taken?: Uint32Array;
   /** One common entry in so many is sampled. */
   readonly stride: number;
-  /** It looks at those alone, and so finds no rare word. */
-  readonly isQuick: boolean;
+  /** Above 0, it takes only those, all from one block in so many, and so finds no rare word. */
+  readonly skim: number;
 }
 
 /** A task reads so many entries of each sort before it begins to sample them. */
@@ -69,7 +70,9 @@ function frameOf({ text, pattern }: SkeletonTally): Frame {
 }
 
 function sample(task: SampleTask, budget: Budget): Sample[] {
-  const { taken, stride, firstLine, isQuick } = task;
+  const { taken, stride, firstLines, skim } = task;
+  const [firstLine] = firstLines;
+  const isSampled = (line: number): boolean => lotOf(line, 0) * stride <= (skim || 1);
   const samples: Sample[] = [];
   const timeOf = timeGetter(task.clock);
   const patterns = new Map<string, PatternTally>();
@@ -91,11 +94,11 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     const isNew = skeleton.entries++ === 0 && pattern.skeletons++ < QUOTA.skeletonsOfPattern;
     const isEarly = pattern.entries++ < QUOTA.ofPattern + RARE_SHARE * (first + lineInBlock);
     const isRare =
-      !isQuick &&
+      !skim &&
       ((isFailure && failures++ < QUOTA.failures) ||
         ((isNew || isEarly) && rareOnes++ < QUOTA.inAll));
     const line = firstLine + first + lineInBlock;
-    if (!isRare && lotOf(line, 0) * stride > 1) return;
+    if (!isRare && !isSampled(line)) return;
     samples.push({
       line,
       time: timeOf(record),
@@ -108,12 +111,14 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
   };
   const wants = (line: number): boolean =>
     (!taken || ((taken[(first + line) >>> 5] >>> (first + line)) & 1) > 0) &&
-    (!isQuick || lotOf(firstLine + first + line, 0) * stride <= 1);
+    (!skim || isSampled(firstLine + first + line));
   const walker = new BlockWalker(task.text, task.format);
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();
     budget.check();
-    first += walker.walk(task.firstBlock + index, visit, wants);
+    first = firstLines[index] - firstLine;
+    const block = task.firstBlock + index;
+    if (block % (skim || 1) === 0) walker.walk(block, visit, wants);
   }
   return samples;
 }

@@ -12,6 +12,8 @@ const COMMON_SAMPLES = 25_000;
 /** Quotas go by fixed stretches, so that how the scan cuts its tasks has no bearing on the sample. */
 const BLOCKS_PER_STRETCH = { least: 16, most: 64 } as const;
 const STRETCHES = 32;
+/** A quick look reads about so many blocks, spread evenly, however long the log is. */
+const BLOCKS_SKIMMED = 512;
 
 export async function readSamples(
   { document, format, taken }: Side,
@@ -24,6 +26,7 @@ export async function readSamples(
   const toBlock = blockCount(text);
   const lines = Math.max(1, index.firstLineOf(toBlock));
   const stride = Math.max(1, (taken?.size ?? lines) / COMMON_SAMPLES);
+  const skim = isQuick ? Math.max(1, Math.floor(Math.min(stride, toBlock / BLOCKS_SKIMMED))) : 0;
   const { least, most } = BLOCKS_PER_STRETCH;
   const stretch = Math.max(least, Math.min(most, Math.ceil(toBlock / STRETCHES)));
   const stretchFrom = (block: number): number =>
@@ -39,10 +42,12 @@ export async function readSamples(
       format,
       clock,
       stride,
-      isQuick,
+      skim,
       firstBlock,
       blockCount: end - firstBlock,
-      firstLine,
+      firstLines: Array.from({ length: end - firstBlock }, (_, at) =>
+        index.firstLineOf(firstBlock + at),
+      ),
       taken: taken?.read(firstLine, index.firstLineOf(end)),
     });
   };

@@ -8,12 +8,14 @@ import {
   type Filter,
   type NumberFigures,
   type RankedValue,
+  type Sum,
   type ValueOrder,
   Breakdown,
   Figures,
   Ranking,
   SourceCount,
   Totals,
+  joinSurvey,
   patternsOf,
 } from '../../../../query';
 import { lineAtPlace } from './examples';
@@ -61,7 +63,7 @@ function goesBy({ test }: Filter, key: string): boolean {
 export class Counting {
   readonly changed: Signal = new Signal();
   readonly document: Document;
-  readonly count: SourceCount<[Breakdown]>;
+  readonly count: SourceCount<readonly Sum[]>;
   /** Whether to compare with the rest of the log. A filter on this field alone makes every value new. */
   readonly isCompared: boolean;
   listing: Listing = {
@@ -90,6 +92,7 @@ export class Counting {
   private restTimer?: NodeJS.Timeout;
   private wasFilling = true;
   private rankingAbort = new AbortController();
+  private readonly stopping = new AbortController();
   private readonly closing = new AbortController();
   private answered?: Query;
 
@@ -105,12 +108,17 @@ export class Counting {
     const rules = filters.some((filter) => goesBy(filter, 'pattern'))
       ? patternsOf(this.document).rules
       : undefined;
-    this.count = new SourceCount(
-      source,
-      filters,
-      new Totals((): [Breakdown] => [new Breakdown(key)], rules),
-    );
+    const { signal } = this.stopping;
+    this.count =
+      (key === 'pattern' && joinSurvey(source, filters, signal)) ||
+      new SourceCount(source, filters, new Totals(() => [new Breakdown(key)], rules)).until(signal);
     this.count.changed.listenUntil(this.closing.signal, () => this.noteProgress());
+    // A survey may have ended long ago.
+    if (!this.count.isFilling) this.noteProgress();
+  }
+
+  get breakdown(): Breakdown {
+    return this.count.totals.sums.find((sum) => sum instanceof Breakdown) as Breakdown;
   }
 
   get order(): ValueOrder {
@@ -130,8 +138,10 @@ export class Counting {
 
   /** Returns whether there was a count to stop. What has been counted stays. */
   stop(): boolean {
-    if (this.listing.state !== 'counting' || this.count.isStopped) return false;
-    this.count.stop();
+    const { stopping, count } = this;
+    if (this.listing.state !== 'counting' || count.isStopped || stopping.signal.aborted)
+      return false;
+    stopping.abort();
     return true;
   }
 
@@ -139,7 +149,7 @@ export class Counting {
     this.closing.abort();
     clearTimeout(this.restTimer);
     this.rankingAbort.abort();
-    this.count.close();
+    this.stopping.abort();
   }
 
   /** The end of the count is shown at once, and all else at intervals. */
@@ -173,7 +183,7 @@ export class Counting {
 
   private async list(state: Listing['state'], pace: () => Promise<void>): Promise<Listing> {
     const { totals, clock, isBusy: isBehind } = this.count;
-    const [breakdown] = totals.sums;
+    const { breakdown } = this;
     const { rules } = totals;
     const { taken, rest } = breakdown;
     const { order } = this;

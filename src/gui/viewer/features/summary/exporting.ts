@@ -1,5 +1,5 @@
 // The summary's values with their counts, for the clipboard and for a file.
-import { byFrequency, numberCell, tableSpelling } from '../../../../query';
+import { type Table, byFrequency, numberCell, tableSpelling } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { writeAll } from '../../../../system/files';
 import { pacer } from '../../../../system/pacing';
@@ -9,20 +9,14 @@ import type { Choice } from './choice';
 import type { Counting } from './counting';
 import { describeCaveats } from './wording';
 
-type Table = Parameters<typeof byFrequency>[0];
-
 const CHUNK_LENGTH = 64 * 1024;
-
-function tableOf({ count }: Counting): Table {
-  return count.totals.sums[0].taken;
-}
 
 /** Each line is a count, a tab and a value as it is. */
 export function copiedText({ rows, values }: Choice, counting: Counting): string {
   const counts = new Map(rows.map(({ value, count }) => [value, count]));
   // A value stays ticked when it is no longer listed.
   const unlisted = new Set(values.filter((value) => !counts.has(value)));
-  const table = tableOf(counting);
+  const table = counting.breakdown.taken;
   for (let row = 0; row < table.size && unlisted.size > 0; row++)
     if (unlisted.delete(table.text(row))) counts.set(table.text(row), table.countOf(row));
   return values.map((value) => `${counts.get(value) ?? 0}\t${value}`).join('\n');
@@ -50,7 +44,7 @@ export async function saveSummary(host: Host, counting: Counting): Promise<void>
     throw new UserError('Nothing was saved: the count has not ended yet.');
   if (listing.state === 'stopped')
     throw new UserError('Nothing was saved: the count was stopped. F5 counts again.');
-  const table = tableOf(counting);
+  const table = counting.breakdown.taken;
   const caveats = describeCaveats(counting);
   const initialfile = `${host.file.names.stem}-summary.txt`;
   const path = await chooseFileToSave(host, { title: 'Save the summary as', initialfile });

@@ -4,15 +4,18 @@ import { logOf } from '../../../../log';
 import {
   type Bars,
   type Clock,
+  type Filter,
+  type Sum,
   type Table,
   SourceCount,
   Totals,
   barsOf,
   figuresOfBars,
+  joinSurvey,
   tableForBars,
   tableForFigures,
 } from '../../../../query';
-import { FileChangedError } from '../../../../text';
+import { type Document, FileChangedError } from '../../../../text';
 import { percent } from '../../model/jobs';
 import type { Model } from '../../model/model';
 import type { Curves } from './curves';
@@ -20,19 +23,38 @@ import { entries } from './words';
 
 const JOB = 'Counting for the timeline';
 
-export class Counting extends SourceCount<Table[]> {
+export class Counting {
+  readonly document: Document;
+  readonly filters: readonly Filter[];
+  readonly count: SourceCount<readonly [bars: Table, ...Sum[]]>;
   /** The clock of the last bars. */
-  barsClock: Clock = this.clock;
-
+  barsClock: Clock;
   /** The field whose numbers are measured too. */
   readonly plotted?: string;
 
-  constructor({ shown, jobs, plotted: { key } }: Model, onChange: () => void) {
-    const tables = (): Table[] => [tableForBars(), ...(key ? [tableForFigures(key)] : [])];
-    super(shown.source, shown.filters, new Totals(tables));
+  private readonly stopping = new AbortController();
+  private readonly stopListening: () => void;
+
+  constructor({ shown: { source, filters }, jobs, plotted: { key } }: Model, onChange: () => void) {
+    const { signal } = this.stopping;
+    const tables = (): [Table, ...Table[]] => [
+      tableForBars(),
+      ...(key ? [tableForFigures(key)] : []),
+    ];
+    this.count =
+      (!key && joinSurvey(source, filters, signal)) ||
+      new SourceCount(source, filters, new Totals(tables)).until(signal);
+    this.document = source.document;
+    this.filters = filters;
+    this.barsClock = this.count.clock;
     this.plotted = key;
-    this.changed.listen(onChange);
+    this.stopListening = this.count.changed.listen(onChange);
     void jobs.run(JOB, (abort, report) => this.fill(abort, report));
+  }
+
+  close(): void {
+    this.stopListening();
+    this.stopping.abort();
   }
 
   /** It stands in place of the bars, while there are none. */
@@ -43,28 +65,27 @@ export class Counting extends SourceCount<Table[]> {
 
   /** Why the counts are not those of the whole log, if they are not. */
   get shortfall(): string | undefined {
-    const { failure, isStopped, progress } = this;
+    const { failure, isStopped, isFilling, progress, source } = this.count;
     if (failure instanceof FileChangedError)
       return 'The counts are PARTIAL: the file has changed. F5 reloads it.';
     if (failure !== undefined) return `The counts are PARTIAL: ${reasonOf(failure)}`;
     if (isStopped)
       return `The counts are PARTIAL: stopped at ${percent(progress)}. Press t twice to count again.`;
-    if (this.isFilling) return `Counting... ${percent(progress)}`;
-    return this.source.isIncomplete
-      ? 'The counts are PARTIAL: the merge is incomplete.'
-      : undefined;
+    if (isFilling) return `Counting... ${percent(progress)}`;
+    return source.isIncomplete ? 'The counts are PARTIAL: the merge is incomplete.' : undefined;
   }
 
   bars(most: number): Bars | undefined {
-    const expected = this.isFilling || this.isStopped ? this.expected : undefined;
-    const bars = barsOf(this.totals.sums[0], this.clock, most, expected);
-    this.barsClock = bars?.clock ?? this.clock;
+    const { isFilling, isStopped, expected, totals, clock } = this.count;
+    const bars = barsOf(totals.sums[0], clock, most, isFilling || isStopped ? expected : undefined);
+    this.barsClock = bars?.clock ?? clock;
     return bars;
   }
 
   curves(bars: Bars): Curves | undefined {
-    const { plotted: key, totals, clock } = this;
-    return key ? { key, figures: figuresOfBars(totals.sums[1], clock, bars) } : undefined;
+    const { plotted: key, count } = this;
+    if (!key) return undefined;
+    return { key, figures: figuresOfBars(count.totals.sums[1] as Table, count.clock, bars) };
   }
 
   /** Names the entries that have no bar. */
@@ -84,11 +105,12 @@ export class Counting extends SourceCount<Table[]> {
 
   /** The job ends when the count first catches up, so that Escape does not stop one that follows. */
   private async fill(abort: AbortSignal, report: (progress: string) => void): Promise<void> {
-    abort.addEventListener('abort', () => this.stop());
-    while (this.isFilling) {
-      report(percent(this.progress));
-      await this.changed.next();
-      if (!this.isStopped && this.document.isFinal && this.lacksStamps) this.stop();
+    const { count, stopping } = this;
+    abort.addEventListener('abort', () => stopping.abort());
+    while (count.isFilling && !stopping.signal.aborted) {
+      report(percent(count.progress));
+      await count.changed.next();
+      if (this.document.isFinal && this.lacksStamps) stopping.abort();
     }
   }
 }

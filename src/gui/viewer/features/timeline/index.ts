@@ -132,7 +132,7 @@ export function timeline(host: Host): Contribution {
   shown.replaced.listen((replacement) => {
     if (!counting) return;
     const isSame = replacement === 'same-text' && counting.filters === shown.filters;
-    if (!isSame || counting.document !== shown.rows.document || counting.isStopped) recount();
+    if (!isSame || counting.document !== shown.rows.document || counting.count.isStopped) recount();
   });
   view.drawn.listen(() => counting && markView());
   closed.addEventListener('abort', recount);

@@ -6,7 +6,7 @@ import type { Counting } from './counting';
 /** The steps that a range follows. One that lies within the chain's last range takes its place. */
 export function stepsBefore(
   steps: readonly Step[],
-  { range }: Counting,
+  { count: { range } }: Counting,
   { from, to }: TimeRange,
 ): readonly Step[] {
   if (from < range.from || to - 1 > range.to) return steps;
@@ -16,7 +16,7 @@ export function stepsBefore(
 
 /** The time at `to` is left out. */
 export function rangeFilters(
-  { barsClock: clock, totals }: Counting,
+  { barsClock: clock, count: { totals } }: Counting,
   { from, to }: TimeRange,
 ): Filter[] {
   const lastMillisecond = timeText(clock, to - 1, true);

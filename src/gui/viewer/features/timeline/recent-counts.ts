@@ -9,7 +9,7 @@ export class RecentCounts {
 
   /** It closes a count that is not worth keeping. One that follows a log would go on working. */
   put(counting: Counting): void {
-    if (counting.isFilling || counting.isStopped || !counting.document.isFinal)
+    if (counting.count.isFilling || counting.count.isStopped || !counting.document.isFinal)
       return counting.close();
     this.kept.unshift(counting);
     for (const old of this.kept.splice(MOST_KEPT)) old.close();
