@@ -5,8 +5,9 @@ import type { Document } from '../text/document';
 import { readPiece } from '../text/core/plain-text';
 import { restOfEntry } from './entry-lines';
 import type { EntryRecord } from './record/record';
-import { COMMON_FIELDS, Field, nameOfOwnKey, numberOf, otherFields } from './fields';
+import { COMMON_FIELDS, Field, nameOfOwnKey } from './fields';
 import { HEADER_FIELDS } from './header-fields';
+import { HOLE, valuesInHoles } from './patterns/holes';
 import type { LogFormat } from './record/format';
 import { type Template, partsOf, templateOf } from './templates/template';
 import { logOf } from './log';
@@ -30,9 +31,6 @@ interface Hole {
 const MOST_LINES = 500;
 const LONGEST_LINE = 2000;
 const INDENT = '  ';
-const WILDCARD = '<*>';
-const BLOCKS_SAMPLED = 4;
-const ENTRIES_PER_BLOCK = 2000;
 
 /** It works on the text, since parsing would round large integers. */
 function indentJson(json: string): string {
@@ -81,20 +79,6 @@ function fieldLines(record: EntryRecord): DetailLine[] {
   return [...common, ...own.flat()];
 }
 
-/** What stands between the pieces in a text. Each value is as short as lets the next piece follow. */
-function valuesIn(pieces: readonly string[], text: string): string[] | undefined {
-  if (!text.startsWith(pieces[0])) return undefined;
-  const values: string[] = [];
-  let at = pieces[0].length;
-  for (const piece of pieces.slice(1)) {
-    const end = piece === '' ? text.length : text.indexOf(piece, at + 1);
-    if (end <= at) return undefined;
-    values.push(text.slice(at, end));
-    at = end + piece.length;
-  }
-  return values;
-}
-
 /** The pattern, and a line for each `<*>`, if the message as it is written fits the pattern. */
 function patternLines(record: EntryRecord): DetailLine[] {
   const value = new Field('pattern').text(record);
@@ -103,14 +87,14 @@ function patternLines(record: EntryRecord): DetailLine[] {
   const exception = new Field('exception').text(record);
   const ending = ` [${exception}]`;
   const bare = value.endsWith(ending) ? value.slice(0, -ending.length) : value;
-  const pieces = bare.split(WILDCARD);
-  const holes = (valuesIn(pieces, message.trim().replace(/[ \t]+/g, ' ')) ?? []).map(
+  const pieces = bare.split(HOLE);
+  const holes = (valuesInHoles(pieces, message.trim().replace(/[ \t]+/g, ' ')) ?? []).map(
     (text, at) => ({
-      label: `${INDENT}${WILDCARD} ${at + 1}: `,
+      label: `${INDENT}${HOLE} ${at + 1}: `,
       text,
       hole: {
-        before: pieces.slice(0, at + 1).join(WILDCARD),
-        after: pieces.slice(at + 1).join(WILDCARD),
+        before: pieces.slice(0, at + 1).join(HOLE),
+        after: pieces.slice(at + 1).join(HOLE),
       },
     }),
   );
@@ -141,27 +125,9 @@ export function templateNaming(
   // A word in angle brackets is the log's own text, and must make no field.
   const unnamed = (text: string): string =>
     partsOf(text)
-      .map((part, at) => (at % 2 === 1 ? WILDCARD : part))
+      .map((part, at) => (at % 2 === 1 ? HOLE : part))
       .join('');
   return templateOf(`${unnamed(before)}<${name}>${unnamed(after)}`);
-}
-
-/** The fields that are mostly numbers in a sample of the entries with a time, the commonest first. */
-export function numericFields(document: Document): string[] {
-  const leads = new Map<string, number>();
-  const taken = new Map<number, number>();
-  logOf(document).sampleEntries(BLOCKS_SAMPLED, (record, block) => {
-    const count = taken.get(block) ?? 0;
-    if (count === ENTRIES_PER_BLOCK) return;
-    taken.set(block, count + 1);
-    for (const [key, value] of otherFields(record, COMMON_FIELDS))
-      if (value !== '' && value !== '-')
-        leads.set(key, (leads.get(key) ?? 0) + (Number.isNaN(numberOf(value)) ? -1 : 1));
-  });
-  return [...leads]
-    .filter(([, lead]) => lead > 0)
-    .sort(([, a], [, b]) => b - a)
-    .map(([key]) => nameOfOwnKey(key));
 }
 
 /** As `detailsAt`, with the header's fields, the exception and, if the format has rules for it, the pattern. */

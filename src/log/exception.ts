@@ -64,7 +64,7 @@ const LONGEST_LINE = 4096;
 /** The skeleton of a shorter message holds every name that the message does. */
 const LONG_MESSAGE = 512;
 
-export function rootCauseIn(trace: string): string | undefined {
+function rootCauseIn(trace: string): string | undefined {
   if (!MAY_NAME_ONE.test(trace)) return undefined;
   const text = trace
     .replace(SPELT_BLANK, (spelt) => (/[2n]/.test(spelt) ? '\n' : '\t'))

@@ -1,10 +1,11 @@
 // What one entry says: its time, level, message, fields and pattern.
-export { detailsAt, fullDetailsAt, numericFields, templateNaming } from './entry-details';
+export { detailsAt, fullDetailsAt, templateNaming } from './entry-details';
 export type { DetailLine } from './entry-details';
 export { findStartOfEntry, startOfEntry } from './entry-lines';
 export { numberOf } from './fields';
 export { LEVEL_NAMES, Level, levelNamed } from './levels/levels';
 export { logOf } from './log';
+export { numericFields } from './numeric-fields';
 export { checkMoment } from './time/moment';
 export { zoneNamed } from './time/zone';
 export { tryTemplates } from './source-templates';

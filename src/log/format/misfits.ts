@@ -1,9 +1,9 @@
 // Watches for lines that could start an entry and fit no format, since they are then read as the
 // rest of the entry before them, which the user should know if they are many.
 import { type TextBytes, FileChangedError, blockAt, blockCount } from '../../text/core/bytes';
+import { headOfLine, isTraceLine } from '../line/trace-line';
 import type { LogFormat } from '../record/format';
 import { BlockWalker } from '../record/walk';
-import { TRACE_LINE } from '../time/stamp-vote';
 import { PIECES, PIECE_BYTES, spread } from './samples';
 
 /** A message of a few lines is usual. More such lines in a row than this are not. */
@@ -55,7 +55,7 @@ export class Misfits {
       if (joined-- > 0 || ownsLine) run = 0;
       else if (
         bytes[start] > 0x20 &&
-        !TRACE_LINE.test(bytes.toString('latin1', start, Math.min(end, start + 100))) &&
+        !isTraceLine(headOfLine(bytes, start, end)) &&
         ++run > LONGEST_MESSAGE
       )
         this.misfits += weight * (run === LONGEST_MESSAGE + 1 ? run : 1);

@@ -71,6 +71,10 @@ export class SamplePoll implements Poll {
     return misfits;
   }
 
+  countEntries(layout: Layout): number {
+    return this.eachEntry(layout, () => undefined);
+  }
+
   eachLine<Own extends Parser>(layout: Own['layout'], visit: (parser: Own) => unknown): void {
     this.walk(formatOf([layout]), ({ parser }) => visit(parser as Own));
   }
@@ -109,7 +113,7 @@ export class SamplePoll implements Poll {
       const voters = this.pollOf(known.length >= 2 ? known : left.lines.filter(isVoter));
       if (voters.lines.length < (known.length >= 2 ? 2 : least)) break;
       const next = voters.detect().layout;
-      const fitting = voters.eachEntry(next, () => undefined);
+      const fitting = voters.countEntries(next);
       if (next.stamps.length === 0 || 2 * fitting < voters.lines.length) break;
       layouts.push(next.isJson ? { ...next, isStrict: true } : next);
     }

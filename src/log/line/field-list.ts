@@ -2,6 +2,7 @@
 // of known layouts all go in one list, so that every field is looked up in the same way.
 import { Region, kernel } from '../../text/kernel/kernel';
 import {
+  BAR,
   CLOSE_BRACE,
   COMMA,
   DOT,
@@ -170,6 +171,7 @@ export class FieldList {
         if (this.names[index] === name) return index;
       } else if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) {
         found = index;
+        // Outside an object, this ends the search.
         end = this.endOfObject(index);
       }
     }
@@ -221,20 +223,16 @@ export class FieldList {
 
   /** Whether a value is one of JSON's that is not a string. */
   isLiteral(index: number): boolean {
-    const start = this.valueStart(index);
-    const isMember = this.objects.some(
-      (first, at) =>
-        at % 2 === 0 && at < this.objectWords && first <= index && index < this.objects[at + 1],
-    );
-    return isMember && !this.isEncoded(index) && this.bytes[start - 1] !== QUOTE;
+    const isBare = !this.isEncoded(index) && this.bytes[this.valueStart(index) - 1] !== QUOTE;
+    return isBare && this.endOfObject(index) !== NONE;
   }
 
-  /** The index after the object of JSON that holds a field, or else after that field. */
+  /** The index after the object of JSON that holds a field, or -1. */
   private endOfObject(index: number): number {
     const { objects } = this;
     for (let at = 0; at < this.objectWords; at += 2)
       if (objects[at] <= index && index < objects[at + 1]) return objects[at + 1];
-    return index + 1;
+    return NONE;
   }
 
   private add(
@@ -261,7 +259,7 @@ export class FieldList {
     for (let at = start, depth = 0; at < end; at++) {
       depth += OPENERS[bytes[at]] - CLOSERS[bytes[at]];
       const isSeparator =
-        depth === 0 && (bytes[at] === COMMA || bytes[at] === 0x3b || bytes[at] === 0x7c);
+        depth === 0 && (bytes[at] === COMMA || bytes[at] === 0x3b || bytes[at] === BAR);
       if (depth < 0 || (isSeparator && this.startsPair(at + 1, end))) end = at;
     }
     return end;

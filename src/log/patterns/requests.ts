@@ -1,6 +1,7 @@
 // The pattern of a request is its method, its path and its status. Only the path can vary.
 import { Region } from '../../text/kernel/kernel';
 import type { Budget } from '../../text/match/budget';
+import { DASH, SLASH, SPACE } from '../line/ascii';
 import type { Parser, RequestKeys } from '../syntax/syntax';
 import { MARK, hashOfText } from './words';
 
@@ -18,7 +19,7 @@ const ASSET =
 const DEEP_FILE = /^(\/[^/]*){3,}\.(?!php|as[hmp]|jsp|cgi|svc|do$|action|json|xml)[a-z]+$/;
 const VERSION = /^v\d{1,2}$/;
 
-const [SPACE, SLASH, DASH, QUERY, PARAMETER, FRAGMENT] = Buffer.from(' /-?;#');
+const [QUERY, PARAMETER, FRAGMENT] = Buffer.from('?;#');
 const MARK_BYTE = MARK.charCodeAt(0);
 /** A name with one of these bytes is a value. */
 const BETRAYS_VALUE = Uint8Array.from({ length: 256 }, (_, byte) =>

@@ -1,4 +1,5 @@
 // Cuts a skeleton into words, and finds the values in it that only their neighbours give away.
+import { HOLE } from './holes';
 
 /** It stands for a value. The kernel writes the same byte. */
 export const MARK = '\x01';
@@ -72,5 +73,5 @@ export function hashOfText(text: string): number {
 }
 
 export function patternText(form: string): string {
-  return form.replaceAll(MARK, '<*>');
+  return form.replaceAll(MARK, HOLE);
 }

@@ -1,5 +1,5 @@
 // How one log is laid out. It is plain data, so that it can be sent to a worker.
-import type { Layout } from '../syntax/syntax';
+import { type Layout, BARE_LAYOUT } from '../syntax/syntax';
 import type { StampPlace } from '../time/stamp-finder';
 import type { RunTable } from './mix';
 import type { Template } from '../templates/template';
@@ -49,7 +49,7 @@ export function formatOf(layouts: readonly Layout[], zone?: string): LogFormat {
   return { layouts, stamps, zone: layouts[0].zone ?? zone ?? layouts[0].usualZone, anchors: [] };
 }
 
-export const PLAIN_FORMAT: LogFormat = formatOf([{ syntax: 'plain', stamps: [] }]);
+export const PLAIN_FORMAT: LogFormat = formatOf([BARE_LAYOUT]);
 
 /** Orders lines without a count of them. No block has as many lines as this factor. */
 export function positionOf(block: number, lineInBlock: number): number {

@@ -1,21 +1,18 @@
 // Kubernetes' files of a container's output: `2026-03-01T14:05:30.123456789Z stdout F payload`.
 import { SPACE, endOfWord, find, isDigit } from '../line/ascii';
 import type { Stamp } from '../time/stamp';
-import { StampFinder } from '../time/stamp-finder';
+import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
-import { aroundOne, payloadsOf } from './envelope/payload-vote';
+import { aroundOne } from './envelope/payload-vote';
 import { shareOf } from './keyed/key-vote';
 import type { Syntax } from './syntax';
 
-const NOTATION = 'Y-m-d_T';
 const SHORTEST_STAMP = 20;
 const STREAM_LENGTH = 'stdout'.length;
 const PARTIAL = 0x50;
 const FULL = 0x46;
 
 class CriParser extends EnvelopeParser {
-  private readonly finder = new StampFinder();
-
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
     const { bytes } = this;
     const stream = find(bytes, SPACE, start + SHORTEST_STAMP, end) + 1;
@@ -37,7 +34,7 @@ class CriParser extends EnvelopeParser {
   }
 
   protected ownStamp(): Stamp | undefined {
-    return this.finder.readAt(NOTATION, this.start, this.end) ? this.finder.stamp : undefined;
+    return this.finder.readAt(ISO_NOTATION, this.start, this.end) ? this.finder.stamp : undefined;
   }
 }
 
@@ -45,9 +42,7 @@ export const cri: Syntax<EnvelopeLayout> = {
   name: 'cri',
   detect(poll) {
     if (shareOf(poll, /^\d{4}-\S{15,30} std(out|err) [FP]\b/) < 0.5) return undefined;
-    const own = { syntax: 'cri', stamps: [{ notation: NOTATION }] };
-    const payloads = payloadsOf(poll, own);
-    return payloads.length > 0 ? aroundOne(poll, own, payloads) : undefined;
+    return aroundOne(poll, { syntax: 'cri', stamps: [{ notation: ISO_NOTATION }] });
   },
   parser: (layout, workspace) => new CriParser(layout, workspace),
 };

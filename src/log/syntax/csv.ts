@@ -159,7 +159,7 @@ function fits(head: Poll, table: Table): boolean {
     syntax: 'plain',
     stamps: head.pollOf(below.slice(0, LINES_FOR_STAMPS)).textStamps().stamps,
   };
-  if (asText.stamps.length > 0 && above.eachEntry(asText, () => undefined) > 0) return false;
+  if (asText.stamps.length > 0 && above.countEntries(asText) > 0) return false;
   if (
     table.separator === COMMA &&
     below.slice(0, 2).some((line) => FRACTION_AFTER_COMMA.test(line.toString()))

@@ -1,12 +1,12 @@
 // Docker's json-file: `{"log":"payload\n","stream":"stdout","time":"2026-03-01T14:05:30.5Z"}`.
 import { CR, LF } from '../../text/core/bytes';
 import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
-import { COMMA, OPEN_BRACE } from '../line/ascii';
+import { COLON, COMMA, OPEN_BRACE, QUOTE, SPACE } from '../line/ascii';
 import { ValueKind, keyOf } from '../line/field-list';
 import type { Stamp } from '../time/stamp';
-import { StampFinder } from '../time/stamp-finder';
+import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
-import { aroundOne, payloadsOf } from './envelope/payload-vote';
+import { aroundOne } from './envelope/payload-vote';
 import type { Syntax } from './syntax';
 
 interface DockerLayout extends EnvelopeLayout {
@@ -14,7 +14,6 @@ interface DockerLayout extends EnvelopeLayout {
   readonly keepsLineEnds?: boolean;
 }
 
-const NOTATION = 'Y-m-d_T';
 const LOG_KEY = Buffer.from('"log":');
 const STREAM_KEY = Buffer.from('"stream":');
 const TIME = keyOf('time');
@@ -24,7 +23,6 @@ const STREAM_LENGTH = 'stdout'.length;
 class DockerParser extends EnvelopeParser<DockerLayout> {
   private readonly simd = kernel();
   private readonly memory = new DataView(this.bytes.buffer);
-  private readonly finder = new StampFinder();
 
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
     const { bytes, simd } = this;
@@ -64,7 +62,8 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
   protected ownStamp(): Stamp | undefined {
     const { fields, finder } = this;
     const index = fields.find(TIME, this.firstField);
-    return index >= 0 && finder.readAt(NOTATION, fields.valueStart(index), fields.valueEnd(index))
+    return index >= 0 &&
+      finder.readAt(ISO_NOTATION, fields.valueStart(index), fields.valueEnd(index))
       ? finder.stamp
       : undefined;
   }
@@ -73,12 +72,12 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
   private valueOfKey(key: Buffer, usual: number, start: number, end: number): number {
     const { bytes, memory } = this;
     let at = usual;
-    if (memory.getInt32(at, true) !== key.readInt32LE(0) || bytes[at + key.length - 1] !== 0x3a) {
+    if (memory.getInt32(at, true) !== key.readInt32LE(0) || bytes[at + key.length - 1] !== COLON) {
       at = start + bytes.subarray(start, end).indexOf(key);
       if (at < start) return -1;
     }
-    at += key.length + Number(bytes[at + key.length] === 0x20);
-    return at < end && bytes[at] === 0x22 ? at + 1 : -1;
+    at += key.length + Number(bytes[at + key.length] === SPACE);
+    return at < end && bytes[at] === QUOTE ? at + 1 : -1;
   }
 
   /** The payload is the bulk of a line, so where it comes first only the rest is listed as JSON. */
@@ -112,14 +111,12 @@ export const docker: Syntax<DockerLayout> = {
     );
     if (2 * lines.length < Math.max(1, poll.lines.length)) return undefined;
     const keepsLineEnds = lines.some((line) => /\\n" ?[,}]/.test(line.toString('latin1')));
-    const own = {
+    return aroundOne(poll, {
       syntax: 'docker',
-      stamps: [{ notation: NOTATION, key: 'time' }],
+      stamps: [{ notation: ISO_NOTATION, key: 'time' }],
       isJson: true,
       keepsLineEnds,
-    };
-    const payloads = payloadsOf(poll, own);
-    return payloads.length > 0 ? aroundOne(poll, own, payloads) : undefined;
+    });
   },
   parser: (layout, workspace) => new DockerParser(layout, workspace),
 };

@@ -140,17 +140,20 @@ function indentOf(head: Poll): number | undefined {
   return /^\s*\{\s*$/.test(first) && /^\s*"/.test(second) ? own : undefined;
 }
 
+/** How many entries a layout finds, and how many of them are whole objects. */
+function countWhole(poll: Poll, layout: JsonLayout): { whole: number; count: number } {
+  let whole = 0;
+  const count = poll.eachEntry(layout, (parser) => (whole += Number(parser.listFields())));
+  return { whole, count };
+}
+
 export const json: Syntax<JsonLayout> = {
   name: 'json',
   detect(poll) {
     const indent = poll.head.lines.length > 0 ? indentOf(poll.head) : undefined;
     if (indent !== undefined) {
       const found = voteOnKeys(poll.head, { syntax: 'json', indent, isJson: true });
-      let whole = 0;
-      const count = poll.head.eachEntry(
-        found.layout,
-        (parser) => (whole += Number(parser.listFields())),
-      );
+      const { whole, count } = countWhole(poll.head, found.layout);
       // A block of settings may stand before a log of any other kind.
       if (2 * whole >= Math.max(1, count) && shareOf(poll, /^[[\]{},"]/, true) >= 0.34)
         return found;
@@ -158,8 +161,7 @@ export const json: Syntax<JsonLayout> = {
     if (shareOf(poll, /^\{\s*"/) < 0.34) return undefined;
     const found = voteOnKeys(poll, { syntax: 'json', isJson: true });
     if (found.layout.stamps.length > 0) return found;
-    let whole = 0;
-    const count = poll.eachEntry(found.layout, (parser) => (whole += Number(parser.listFields())));
+    const { whole, count } = countWhole(poll, found.layout);
     return whole >= count / 2 || !isStampedText(poll, found.layout) ? found : undefined;
   },
   fallback: { syntax: 'json', ...USUAL_KEYS, stamps: [], otherStamps: USUAL_KEYS.stamps },

@@ -11,7 +11,7 @@ import {
 } from '../line/ascii';
 import { Tally } from '../line/tally';
 import type { Stamp } from '../time/stamp';
-import { StampFinder } from '../time/stamp-finder';
+import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundMany, payloadsOf } from './envelope/payload-vote';
 import { shareOf } from './keyed/key-vote';
@@ -59,13 +59,9 @@ const SENDERS: readonly (Sender & { readonly start: RegExp })[] = [
   { start: /^/, names: [] },
 ];
 const STAMP = /\d{4}-\d\d-\d\dT[\d:]{8}\.\d{9}(Z|[-+][\d:]{5}) /;
-const NOTATION = 'Y-m-d_T';
 const NAME_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-');
 
 class PrefixParser extends EnvelopeParser<PrefixLayout> {
-  private readonly finder = new StampFinder();
-  private readonly otherFinder = new StampFinder();
-
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
     const { bytes, layout } = this;
     const { names, opener, between, closer } = layout.sender;
@@ -83,7 +79,7 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
       return false;
     if (at > start && at < end && bytes[at++] !== SPACE) return false;
     const finder = isRead ? this.finder : this.otherFinder;
-    if (layout.hasStamp && !finder.readAt(NOTATION, at, end)) return false;
+    if (layout.hasStamp && !finder.readAt(ISO_NOTATION, at, end)) return false;
     into.start = Math.min(end, layout.hasStamp ? finder.end + 1 : at);
     into.end = end;
     return true;
@@ -114,7 +110,7 @@ function layoutWith(
   if (shareOf(poll, start) < 0.6 || (sender.names.length === 0 && !hasStamp)) return undefined;
   const own = {
     syntax: 'prefix',
-    stamps: hasStamp ? [{ notation: NOTATION }] : [],
+    stamps: hasStamp ? [{ notation: ISO_NOTATION }] : [],
     sender,
     hasStamp,
   };

@@ -23,6 +23,8 @@ export interface Layout {
   readonly isJson?: boolean;
 }
 
+export const BARE_LAYOUT: Layout = { syntax: 'plain', stamps: [] };
+
 /** A layout with no stamps and no keys takes every line that is not indented. */
 export function takesAll({ syntax, stamps }: Layout): boolean {
   return stamps.length === 0 && (syntax === 'plain' || syntax === 'logfmt');
@@ -126,6 +128,8 @@ export interface Poll {
   textStamps(): StampChoice;
   /** The lines that start no entry by any of some layouts, and belong to none of them. */
   misfitsOf(layouts: readonly Layout[]): Buffer[];
+  /** How many lines start an entry by a layout. */
+  countEntries(layout: Layout): number;
   eachLine<Own extends Parser>(layout: Own['layout'], visit: (parser: Own) => unknown): void;
   /** Calls `visit` for each line that starts an entry by a layout, and returns how many do. */
   eachEntry<Own extends Parser>(

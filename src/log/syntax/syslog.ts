@@ -17,7 +17,6 @@ import {
 } from '../line/ascii';
 import { keyOf } from '../line/field-list';
 import type { Stamp } from '../time/stamp';
-import { StampFinder } from '../time/stamp-finder';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
 import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
 import type { Syntax } from './syntax';
@@ -32,8 +31,6 @@ const SPELT_TAB = Buffer.from('#011').readInt32LE();
 
 class SyslogParser extends EnvelopeParser {
   private readonly memory = new DataView(this.bytes.buffer);
-  private readonly finder = new StampFinder();
-  private readonly otherFinder = new StampFinder();
   private isRead = false;
 
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {

@@ -1,6 +1,7 @@
 // The W3C extended format, as IIS and CloudFront write it: values in the order of a `#Fields:` line.
 import { HOUR } from '../time/civil-time';
 import { Stamp } from '../time/stamp';
+import { ISO_NOTATION } from '../time/stamp-shapes';
 import { levelOfStatus } from '../levels/levels';
 import { QUOTE, closingQuote, endOfWord, skipBlanks } from '../line/ascii';
 import { keyOf } from '../line/field-list';
@@ -76,7 +77,7 @@ function withNames(layout: Omit<W3cLayout, 'names'>, list: string): W3cLayout {
   const names = namesIn(list);
   const token = names.indexOf('time');
   const hasDate = names[token - 1] === 'date';
-  const place = { notation: hasDate ? 'Y-m-d_T' : 'T', token: token - Number(hasDate), lead: 0 };
+  const place = { notation: hasDate ? ISO_NOTATION : 'T', token: token - Number(hasDate), lead: 0 };
   const isVoted =
     token < 0 ||
     layout.stamps.some((each) => each.token === place.token && (each.notation === 'T') !== hasDate);
@@ -86,7 +87,7 @@ function withNames(layout: Omit<W3cLayout, 'names'>, list: string): W3cLayout {
 function wallIn(text: string): number | undefined {
   const stamp = new Stamp();
   const bytes = Buffer.from(text);
-  const isRead = ['Y-m-d_T', 'd-b-Y_T'].some(
+  const isRead = [ISO_NOTATION, 'd-b-Y_T'].some(
     (notation) => stamp.read(notation, bytes, 0, bytes.length) >= 0,
   );
   return isRead ? stamp.midnight + stamp.clock + AFTER_DATE : undefined;

@@ -2,7 +2,7 @@
 import { kernel } from '../../text/kernel/kernel';
 import { type Groups, groupsOf } from '../../text/match/groups';
 import { budgetInForce } from '../../text/scan/tasks';
-import { SPACE, isBlank, isDigit, isLetter } from '../line/ascii';
+import { SPACE, isBlank, isDigit, isLetter, skipBlanks } from '../line/ascii';
 import { likelyShapes } from '../time/stamp';
 import { ANY_DATE, StampFinder } from '../time/stamp-finder';
 import { type Template, UNNAMED, namesOf, partsOf } from './template';
@@ -120,7 +120,7 @@ class HoleFitter extends Fitter {
         if ((at = this.takeStamp(at, end)) === FAILED) return FAILED;
       } else if (wanted === SPACE) {
         if (!isBlank(bytes[at])) return FAILED;
-        while (at < end && isBlank(bytes[at])) at++;
+        at = skipBlanks(bytes, at, end);
       } else if (bytes[at++] !== wanted) return FAILED;
     }
     return at;
@@ -140,9 +140,7 @@ class GroupFitter extends Fitter {
     if (!this.groups.match(start, end, spans, budgetInForce())) return false;
     if (timeIndex < 0 || spans[2 * timeIndex] < 0) return true;
     const limit = spans[2 * timeIndex + 1];
-    let at = spans[2 * timeIndex];
-    while (at < limit && isBlank(bytes[at])) at++;
-    return this.takeStamp(at, limit) !== FAILED;
+    return this.takeStamp(skipBlanks(bytes, spans[2 * timeIndex], limit), limit) !== FAILED;
   }
 }
 

@@ -4,12 +4,11 @@ import { Level, LevelWord, levelOfNumber } from '../levels/levels';
 import { OPEN_BRACE, find } from '../line/ascii';
 import { type Key, ValueKind, keyOf } from '../line/field-list';
 import type { Choice } from '../syntax/choice';
-import { type Layout, NOT_YET, Parser, type Workspace, takesAll } from '../syntax/syntax';
+import { BARE_LAYOUT, NOT_YET, Parser, type Workspace, takesAll } from '../syntax/syntax';
 import type { Stamp } from '../time/stamp';
 import { type Fitter, fitterOf } from './fitter';
 import { type Template, REPLACED_FIELDS } from './template';
 
-const BARE: Layout = { syntax: 'plain', stamps: [] };
 const LONGEST_LEVEL = 32;
 
 /** One template, and how it fared on the line that is being read. */
@@ -42,7 +41,7 @@ export class TemplateParser extends Parser {
   private readonly timeHoles: readonly Hole[];
   private readonly levelHoles: readonly Hole[];
   private readonly messageHoles: readonly Hole[];
-  private readonly bare: Parser = this.workspace.parserFor(BARE, this.workspace);
+  private readonly bare: Parser = this.workspace.parserFor(BARE_LAYOUT, this.workspace);
   private readonly word = new LevelWord();
   private readonly levels = new Map<string, number>();
   /** The fields whose values the templates have given. */

@@ -14,6 +14,9 @@ export interface StampShape {
   readonly isWeak?: boolean;
 }
 
+/** The shape of `2026-03-01T14:05:30Z`. */
+export const ISO_NOTATION = 'Y-m-d_T';
+
 function rows(weight: number, isWeak: boolean, notations: string): StampShape[] {
   return notations.split(' ').map((notation) => ({ notation, weight, isWeak }));
 }

@@ -1,8 +1,18 @@
 // Chooses the shape and the place of a log's stamps: those that most lines agree on, and whose
 // values move. No single line decides.
-import { COLON, OPEN_BRACKET, byteSet, isBlank, isDigit, isLetter } from '../line/ascii';
+import {
+  COLON,
+  DOT,
+  OPEN_BRACKET,
+  SLASH,
+  byteSet,
+  isBlank,
+  isDigit,
+  isLetter,
+} from '../line/ascii';
 import { DAY, wallOfDate } from './civil-time';
 import { endOfToken, startOfToken } from '../line/tokens';
+import { headOfLine, isTraceLine } from '../line/trace-line';
 import type { StampPlace } from './stamp-finder';
 import { ABSENT, Stamp, likelyShapes } from './stamp';
 import type { StampShape } from './stamp-shapes';
@@ -32,9 +42,6 @@ const LEADS = byteSet('[("\'=<>{#@*+ ');
 const WEIGHT_OF_NESTED = 0.35;
 const TIME_KEYS =
   /^(@?timestamp|time|ts|@?t|t\.\$date|date|datetime|asctime|time_?(millis|local|iso8601|stamp)|__realtime_timestamp|logtime|eventtime)$/i;
-/** These lines of a stack trace are not indented, but say nothing against a log's having stamps. */
-export const TRACE_LINE =
-  /^(Traceback |Caused by|During handling|goroutine |panic: |Exception in |[\w.$]*(Error|Exception)\b|#)/;
 
 /** No shape has a longer run of words before its first digit, or fewer digits near its start. */
 function mayBeStamp(bytes: Buffer, start: number, end: number): boolean {
@@ -57,7 +64,7 @@ export class StampVote {
   constructor(private readonly modifiedAt: number) {}
 
   addLine(number: number, line: Buffer): void {
-    if (line.length > 0 && !isBlank(line[0]) && !TRACE_LINE.test(line.toString('latin1', 0, 100)))
+    if (line.length > 0 && !isBlank(line[0]) && !isTraceLine(headOfLine(line)))
       this.voters.add(number);
     const end = Math.min(line.length, MOST_BYTES_BEFORE);
     let at = startOfToken(line, 0, Math.min(1, end));
@@ -153,7 +160,7 @@ export class StampVote {
         values: new Map<number, number>(),
         depth: 0,
         separator:
-          bytes.subarray(start, furthest).find((byte) => byte === 0x2e || byte === 0x2f) ?? 0,
+          bytes.subarray(start, furthest).find((byte) => byte === DOT || byte === SLASH) ?? 0,
       };
       this.candidates.set(key, candidate);
       candidate.values.set(number, value);
@@ -256,10 +263,10 @@ function orderOf(notation: string): string {
 
 /** With slashes the month leads in the United States, and with dots the day does everywhere. */
 function isUsualOrder(notation: string, separator: number): boolean {
-  if (notation.includes('y') && separator !== 0x2e) return orderOf(notation) === 'ymd';
+  if (notation.includes('y') && separator !== DOT) return orderOf(notation) === 'ymd';
   if (!/y/i.test(notation)) return orderOf(notation) === 'md';
   const locale = process.env.LC_ALL || process.env.LC_TIME || process.env.LANG || 'C';
-  const isMonthFirst = separator === 0x2f && /^(en_US|C\b|POSIX)/.test(locale);
+  const isMonthFirst = separator === SLASH && /^(en_US|C\b|POSIX)/.test(locale);
   return orderOf(notation) === (isMonthFirst ? 'mdy' : 'dmy');
 }
 

@@ -1,4 +1,5 @@
 // The report's timeline, as a few lines of text.
+import { DAY, HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import { type Clock, timeText } from '../count/clock';
 import type { Activity } from './report';
 
@@ -20,12 +21,7 @@ export function momentNear(clock: Clock, time: number, near: number): string {
 }
 
 export function spanText(ms: number): string {
-  const units: [string, number][] = [
-    ['d', 86_400_000],
-    ['h', 3_600_000],
-    ['min', 60_000],
-    ['s', 1000],
-  ];
+  const units = Object.entries({ d: DAY, h: HOUR, min: MINUTE, s: SECOND });
   const [name, size] = units.find(([, each]) => ms >= 2 * each) ?? ['ms', 1];
   return `${Math.round(ms / size)} ${name}`;
 }

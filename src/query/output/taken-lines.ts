@@ -3,13 +3,17 @@ import type { EntryRecord } from '../../log/record/record';
 import { BlockWalker } from '../../log/record/walk';
 import { patternsOf } from '../count/patterns';
 import type { Rows } from '../rows/rows';
-import type { Output } from './sinks';
 
 /** It returns what to print for a line, which counts in the whole document. */
 export type LinePrinter = (record: EntryRecord, startsEntry: boolean, line: number) => string;
 
 /** Gives a chunk for each block. */
-export function* printTaken(rows: Rows, from: number, to: number, print: LinePrinter): Output {
+export function* printTaken(
+  rows: Rows,
+  from: number,
+  to: number,
+  print: LinePrinter,
+): Generator<Buffer> {
   const { text, index } = rows.document;
   const taken = rows.extract?.takenEntries;
   const walker = new BlockWalker(text, patternsOf(rows.document).format);

@@ -1,9 +1,7 @@
 // Prints columns for a person: aligned, and in the colours of their levels and matches.
 import { LEVEL_NAMES } from '../../log/levels/levels';
-import { BlockWalker } from '../../log/record/walk';
 import { LF, bytesIn } from '../../text/core/bytes';
 import type { SearchTerm } from '../../text/match/term';
-import { patternsOf } from '../count/patterns';
 import type { Filter } from '../filter/filter';
 import { cellReader, fittingWidths, rowFormatter } from '../rows/columns';
 import type { Row, Rows } from '../rows/rows';
@@ -11,35 +9,23 @@ import { asText, columnSink } from './column-sink';
 import { MATCH_END, MATCH_START, markedSpans, markedTerms } from './match-paint';
 import { type TerminalLook, paintedAsLevel } from './paint';
 import type { Output, Sink } from './sinks';
+import { printTaken } from './taken-lines';
 
 const SAMPLED_ENTRIES = 1000;
 const SAMPLED_BLOCKS = 16;
 
 /** The cells of the first entries that are to be printed of some lines. */
 function sampleCells(rows: Rows, names: readonly string[], from: number, to: number): string[][] {
-  const { text, index, origins } = rows.document;
-  const taken = rows.extract?.takenEntries;
-  const walker = new BlockWalker(text, patternsOf(rows.document).format);
+  const { origins } = rows.document;
   const cellsOf = cellReader(names);
   const samples: string[][] = [];
-  let line = taken?.next(from) ?? to;
-  for (let left = SAMPLED_BLOCKS; taken && left > 0 && line < to; left--) {
-    const block = index.blockOf(line);
-    const first = index.firstLineOf(block);
-    const count = walker.walk(
-      block,
-      (record, startsEntry, each) => {
-        if (startsEntry && record.isWhole)
-          samples.push(cellsOf(record, origins.placeOf(first + each)));
-      },
-      (each) =>
-        samples.length < SAMPLED_ENTRIES &&
-        first + each >= from &&
-        first + each < to &&
-        taken.has(first + each),
-    );
-    line = taken.next(first + Math.max(1, count)) ?? to;
-  }
+  const blocks = printTaken(rows, from, to, (record, startsEntry, line) => {
+    if (samples.length < SAMPLED_ENTRIES && startsEntry && record.isWhole)
+      samples.push(cellsOf(record, origins.placeOf(line)));
+    return '';
+  });
+  for (let left = SAMPLED_BLOCKS; left > 0 && samples.length < SAMPLED_ENTRIES; left--)
+    blocks.next();
   return samples;
 }
 

@@ -35,7 +35,7 @@ export function escapeValue(value: string): string {
   return printable(value.replaceAll('\\', '\\\\'));
 }
 
-export function jsonOfCell(cell: Cell): string {
+function jsonOfCell(cell: Cell): string {
   if (typeof cell !== 'string') return cell?.text ?? 'null';
   // Half a surrogate pair is refused by some readers, and C1 controls would act on a terminal.
   return JSON.stringify(Buffer.from(cell).toString()).replace(

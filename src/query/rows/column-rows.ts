@@ -6,7 +6,7 @@ import { clockOf } from '../count/clock';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
 import { type ColumnLayout, cellReader, fittingWidths, headingsOf, rowFormatter } from './columns';
-import type { EntryOrigin } from '../../log/fields';
+import { type EntryOrigin, NO_ORIGIN } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import type { SearchTerm } from '../../text/match/term';
@@ -14,16 +14,16 @@ import { type Origins, nameOf, sourceNameOf } from '../../text/core/origins';
 import type { Probe } from '../../text/scan/probe';
 import { columnTask } from './column-task';
 import { chunksByRow, overlay } from './overlay';
-import { type Reading, readableCellReader } from './readable-cells';
+import { type ReadableStyle, readableCellReader } from './readable-cells';
 import type { Heading, Row, Rows } from './rows';
 
 /** With this, the columns are made for reading, and have headings. */
-export type Readable = Pick<Reading, 'since'>;
+export type Readable = Pick<ReadableStyle, 'since'>;
 
 interface Fitted {
   readonly format: LogFormat;
   readonly hadText: boolean;
-  readonly reading?: Reading;
+  readonly style?: ReadableStyle;
   readonly cellsOf: ReturnType<typeof cellReader>;
   readonly layout: Required<ColumnLayout>;
   readonly formatRow: ReturnType<typeof rowFormatter>;
@@ -129,15 +129,15 @@ class ColumnRows implements Partial<Rows> {
   }
 
   probeFor(term: SearchTerm): Probe {
-    const { format, layout, reading } = this.fit();
+    const { format, layout, style } = this.fit();
     return {
-      key: `columns ${JSON.stringify([layout, reading, term, format.patterns?.id])}`,
+      key: `columns ${JSON.stringify([layout, style, term, format.patterns?.id])}`,
       taskFor: (text, firstBlock, blockCount) =>
         columnTask({
           text,
           format,
           layout,
-          reading,
+          style,
           term,
           origins: this.originsIn(firstBlock, blockCount),
           firstBlock,
@@ -159,7 +159,7 @@ class ColumnRows implements Partial<Rows> {
 
   private originOf(key: number): EntryOrigin {
     const line = this.inner.lineOf(key);
-    return line === undefined ? { file: '', line: 0 } : this.document.origins.placeOf(line);
+    return line === undefined ? NO_ORIGIN : this.document.origins.placeOf(line);
   }
 
   /** The origins of the first line of some blocks, and of each that may not follow the one before. */
@@ -187,8 +187,8 @@ class ColumnRows implements Partial<Rows> {
     const { names, readable } = this;
     const keepsLines =
       !format.mix && format.stamps.length === 0 && format.layouts[0].syntax === 'plain';
-    const reading = readable && { ...readable, clock: clockOf(this.document), keepsLines };
-    const cellsOf = reading ? readableCellReader(names, reading) : cellReader(names);
+    const style = readable && { ...readable, clock: clockOf(this.document), keepsLines };
+    const cellsOf = style ? readableCellReader(names, style) : cellReader(names);
     const origin = {
       file: longestName(origins, 'file'),
       source: longestName(origins, 'source'),
@@ -199,10 +199,10 @@ class ColumnRows implements Partial<Rows> {
       const line = offset === undefined ? undefined : log.readLine(offset, format);
       return line?.startsEntry ? [cellsOf(line.record, origin)] : [];
     }).flat();
-    const layout = { names, widths: (reading ? headedWidths : fittingWidths)(names, samples) };
+    const layout = { names, widths: (style ? headedWidths : fittingWidths)(names, samples) };
     const formatRow = rowFormatter(layout, cellsOf);
     this.texts = new Cache(512);
     this.cells = new Cache(256);
-    return (this.fitted = { format, hadText, reading, cellsOf, layout, formatRow });
+    return (this.fitted = { format, hadText, style, cellsOf, layout, formatRow });
   }
 }

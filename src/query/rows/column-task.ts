@@ -2,7 +2,7 @@
 import { type TextBytes, blockCount as blocksIn, bytesIn } from '../../text/core/bytes';
 import type { SearchTerm } from '../../text/match/term';
 import { type ColumnLayout, rowFormatter } from './columns';
-import { type Reading, readableCellReader } from './readable-cells';
+import { type ReadableStyle, readableCellReader } from './readable-cells';
 import { taskKind } from '../../text/scan/tasks';
 import { markMatches } from '../../text/scan/text-tasks';
 import { type EntryOrigin, NO_ORIGIN } from '../../log/fields';
@@ -10,7 +10,7 @@ import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 
 interface ColumnScanTask extends EntryBlocks {
   readonly layout: ColumnLayout;
-  readonly reading?: Reading;
+  readonly style?: ReadableStyle;
   readonly term: SearchTerm;
   /** Where lines come from, by their index in the task. Each other line follows the one before. */
   readonly origins: ReadonlyMap<number, EntryOrigin>;
@@ -21,9 +21,9 @@ function textInColumns(task: ColumnScanTask): {
   shown: TextBytes;
   lineCounts: number[];
 } {
-  const { text, format, firstBlock, blockCount, layout, reading, origins } = task;
+  const { text, format, firstBlock, blockCount, layout, style, origins } = task;
   const walker = new BlockWalker(text, format);
-  const formatRow = rowFormatter(layout, reading && readableCellReader(layout.names, reading));
+  const formatRow = rowFormatter(layout, style && readableCellReader(layout.names, style));
   const rows: string[] = [];
   let origin = NO_ORIGIN;
   const lineCounts = Array.from({ length: blockCount }, (_, index) =>

@@ -1,5 +1,6 @@
 // An entry's cells for a person to read: times of one short shape on one clock, and nothing twice.
 import { type EntryOrigin, Field, otherFields } from '../../log/fields';
+import { SPACE } from '../../log/line/ascii';
 import type { EntryRecord } from '../../log/record/record';
 import { DAY } from '../../log/time/civil-time';
 import { printable } from '../../system/file-names';
@@ -7,7 +8,7 @@ import { type Clock, timeGetter, wallAt } from '../count/entry-time';
 import { THE_REST, pairText } from './columns';
 
 /** It is plain data, so that it can be sent to a worker. */
-export interface Reading {
+export interface ReadableStyle {
   readonly clock: Clock;
   /** Times are shown as the distance from this one, which is in UTC. */
   readonly since?: number;
@@ -17,15 +18,14 @@ export interface Reading {
 
 /** A line that is shown whole says these itself. */
 const PARTS_OF_LINE: readonly string[] = ['time', 'level', THE_REST];
-const SPACE = 0x20;
 
 /** Gives `03-10 15:05:21.123`, or nothing for what is no time. */
-export function shortTime(wall: number): string {
+function shortTime(wall: number): string {
   return new Date(Math.floor(wall)).toJSON()?.slice(-19, -1).replace('T', ' ') ?? '';
 }
 
 /** Gives `+00:01:02.345`, with days before the hours if there are any. */
-export function elapsedText(milliseconds: number): string {
+function elapsedText(milliseconds: number): string {
   if (Number.isNaN(milliseconds)) return '';
   const length = Math.round(Math.abs(milliseconds));
   const days = length >= DAY ? `${Math.floor(length / DAY)}d ` : '';
@@ -43,7 +43,7 @@ function indentOf(record: EntryRecord): string {
 
 export function readableCellReader(
   names: readonly string[],
-  { clock, since, keepsLines }: Reading,
+  { clock, since, keepsLines }: ReadableStyle,
 ): (record: EntryRecord, origin: EntryOrigin) => string[] {
   const fields = names.map((name) => new Field(name));
   const timeOf = timeGetter(clock);

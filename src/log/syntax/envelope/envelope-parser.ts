@@ -3,8 +3,9 @@
 import { BLOCK_SIZE } from '../../../text/kernel/kernel';
 import { Level } from '../../levels/levels';
 import { isBlank, skipBlanks } from '../../line/ascii';
+import { headOfLine, isTraceLine } from '../../line/trace-line';
 import type { Stamp } from '../../time/stamp';
-import { TRACE_LINE } from '../../time/stamp-vote';
+import { StampFinder } from '../../time/stamp-finder';
 import { Choice } from '../choice';
 import { type Layout, type Neighbours, type Workspace, Parser } from '../syntax';
 
@@ -67,6 +68,10 @@ export abstract class EnvelopeParser<
   readonly wrapped: Wrapped = new Wrapped();
   /** The line is the rest of a payload that an earlier one began. */
   isLaterPart = false;
+
+  /** The first has the stamp of the line that is being read, and the second serves the lines around. */
+  protected readonly finder: StampFinder = new StampFinder();
+  protected readonly otherFinder: StampFinder = new StampFinder();
 
   private readonly other = new Wrapped();
   private readonly inside: Workspace = {
@@ -225,13 +230,12 @@ export abstract class EnvelopeParser<
   /** A frame goes on with its sender's last line, and so does any line that follows a frame and is indented. */
   private goesOn(): boolean {
     const { bytes, wrapped, other } = this;
-    const headOf = ({ start, end }: Wrapped): string =>
-      bytes.toString('latin1', start, Math.min(end, start + 100));
+    const headOf = ({ start, end }: Wrapped): string => headOfLine(bytes, start, end);
     const isIndented = isBlank(bytes[wrapped.start]);
     if (this.isRestOfEntry()) return this.look(-1) === true;
     if (!isIndented && !this.mayNameException()) return false;
     const head = headOf(wrapped);
-    if (!(isIndented || (TRACE_LINE.test(head) && !head.startsWith('#'))) || !this.look(-1))
+    if (!(isIndented || (isTraceLine(head) && !head.startsWith('#'))) || !this.look(-1))
       return false;
     if (
       FRAME.test(head) ||

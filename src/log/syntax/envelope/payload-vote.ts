@@ -1,15 +1,14 @@
 // Works out the layouts of what is inside an envelope.
 import { skipBlanks } from '../../line/ascii';
-import type { Detection, Layout, Poll } from '../syntax';
+import { type Detection, type Layout, type Poll, BARE_LAYOUT } from '../syntax';
 import { voteOnText } from '../text/text-vote';
 import type { EnvelopeLayout, EnvelopeParser } from './envelope-parser';
 
-const BARE: Layout = { syntax: 'plain', stamps: [] };
 const MOST_ENVELOPES = 2;
 
 /** An envelope that takes any payload for the start of an entry. */
 export function anyPayload<Own extends Layout>(own: Own): Own & EnvelopeLayout {
-  return { ...own, payloads: [BARE], bare: BARE };
+  return { ...own, payloads: [BARE_LAYOUT], bare: BARE_LAYOUT };
 }
 
 /** The payloads of the lines that have an envelope, joined where they came in parts. */
@@ -27,8 +26,9 @@ export function payloadsOf(poll: Poll, own: Layout): Buffer[] {
 export function aroundOne<Own extends Layout>(
   poll: Poll,
   own: Own,
-  payloads: readonly Buffer[],
-): Detection<Own & EnvelopeLayout> {
+): Detection<Own & EnvelopeLayout> | undefined {
+  const payloads = payloadsOf(poll, own);
+  if (payloads.length === 0) return undefined;
   return { layout: { ...own, payloads: poll.layoutsOf(payloads).layouts } };
 }
 
@@ -50,7 +50,7 @@ export function aroundMany<Own extends Layout>(
     .pollOf(payloads)
     .misfitsOf(kept)
     .map((line) => line.subarray(skipBlanks(line, 0, line.length)));
-  const bare = voteOnText(poll.pollOf(rest), BARE, false);
+  const bare = voteOnText(poll.pollOf(rest), BARE_LAYOUT, false);
   const stamps = hasOwnTime
     ? own.stamps
     : kept.flatMap((layout) => (layout.isFallback ? [] : layout.stamps));

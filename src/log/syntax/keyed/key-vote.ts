@@ -2,9 +2,10 @@
 import { Level } from '../../levels/levels';
 import { ValueKind } from '../../line/field-list';
 import { Tally } from '../../line/tally';
+import { isTraceLine } from '../../line/trace-line';
 import { ANY_DATE } from '../../time/stamp-finder';
-import { StampVote, TRACE_LINE } from '../../time/stamp-vote';
-import type { Detection, Layout, Poll } from '../syntax';
+import { StampVote } from '../../time/stamp-vote';
+import type { Detection, Poll } from '../syntax';
 import type { KeyedLayout, KeyedParser } from './keyed-parser';
 import { LevelVote } from './level-vote';
 
@@ -22,7 +23,7 @@ export function shareOf({ lines }: Poll, expression: RegExp, trimmed: boolean = 
   const heads = lines
     .map((line) => line.toString('latin1', 0, 120))
     .map((head) => (trimmed ? head.trimStart() : head))
-    .filter((head) => /^\S/.test(head) && !TRACE_LINE.test(head));
+    .filter((head) => /^\S/.test(head) && !isTraceLine(head));
   return heads.filter((head) => expression.test(head)).length / Math.max(1, heads.length);
 }
 
@@ -80,6 +81,8 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
 /** Lines that only look keyed are better read as text, if nearly all of them then have a stamp. */
 export function isStampedText(poll: Poll, layout: KeyedLayout): boolean {
   const { stamps } = poll.textStamps();
-  const countBy = (each: Layout): number => poll.eachEntry(each, () => undefined);
-  return stamps.length > 0 && countBy({ syntax: 'plain', stamps }) >= 0.9 * countBy(layout);
+  return (
+    stamps.length > 0 &&
+    poll.countEntries({ syntax: 'plain', stamps }) >= 0.9 * poll.countEntries(layout)
+  );
 }

@@ -1,5 +1,6 @@
 // Takes an entry apart into the values that its fields and the `<*>`s of its pattern hold.
 import { nameOfOwnKey, otherFields } from '../../../log/fields';
+import { HOLE, valuesInHoles } from '../../../log/patterns/holes';
 import type { EntryRecord } from '../../../log/record/record';
 import { WITH_UNIT } from './quantities';
 
@@ -25,7 +26,7 @@ export class Frame {
   private readonly names: readonly string[];
 
   constructor(pattern: string) {
-    this.pieces = pattern.split('<*>');
+    this.pieces = pattern.split(HOLE);
     this.names = this.pieces.map((piece) => LAST_WORD.exec(piece)?.[1] ?? '');
   }
 
@@ -34,25 +35,19 @@ export class Frame {
     const { pieces, names } = this;
     const [line] = message.slice(0, LONGEST_MESSAGE).trimStart().split('\n', 1);
     const text = line.replace(/\s{2,}|\t/g, ' ').trimEnd();
-    if (!text.startsWith(pieces[0])) return [];
     const parts: Part[] = [];
-    for (let index = 1, at = pieces[0].length; index < pieces.length; index++) {
-      const next = pieces[index];
-      const isLast = index === pieces.length - 1;
-      const end = isLast ? text.length - next.length : text.indexOf(next, at + 1);
-      if (end <= at || !text.startsWith(next, end)) return [];
-      const values = /="?$/.test(pieces[index - 1]) ? null : text.slice(at, end).match(VALUE);
+    valuesInHoles(pieces, text)?.forEach((filling, hole) => {
+      const values = /="?$/.test(pieces[hole]) ? null : filling.match(VALUE);
       values?.slice(0, MOST_IN_A_SLOT).forEach((value, place) => {
-        const name = place === 0 ? names[index - 1] : '';
-        if (!value.includes('=')) parts.push({ name, slot: index * MOST_IN_A_SLOT + place, value });
+        const slot = (hole + 1) * MOST_IN_A_SLOT + place;
+        if (!value.includes('=')) parts.push({ name: place === 0 ? names[hole] : '', slot, value });
       });
-      at = end + next.length;
-    }
+    });
     return parts;
   }
 }
 
-export function partsOf(record: EntryRecord, frame: Frame): Part[] {
+export function partsOfEntry(record: EntryRecord, frame: Frame): Part[] {
   const fields = otherFields(record, NAMED_APART)
     .slice(0, MOST_PARTS)
     .map(([key, value]): Part => ({ name: nameOfOwnKey(key), value }));

@@ -7,7 +7,7 @@ import { type EntryBlocks, type Visit, BlockWalker } from '../../../log/record/w
 import type { Budget } from '../../../text/match/budget';
 import { taskKind } from '../../../text/scan/tasks';
 import { type Clock, timeGetter } from '../../count/entry-time';
-import { type Part, Frame, partsOf } from './parts';
+import { type Part, Frame, partsOfEntry } from './parts';
 
 export interface Sample {
   readonly line: number;
@@ -103,7 +103,7 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
       isFailure,
       pattern: pattern.text,
       skeleton: skeleton.text,
-      parts: partsOf(record, frameOf(skeleton)),
+      parts: partsOfEntry(record, frameOf(skeleton)),
     });
   };
   const wants = (line: number): boolean =>

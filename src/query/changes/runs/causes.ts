@@ -25,7 +25,7 @@ const LAST_WORDS = 8;
 const NEAR_LINES = 100;
 
 /** A suspect's score is the product of these. */
-export const WEIGHTS: Record<string, (suspect: Suspect) => number> = {
+const WEIGHTS: Record<string, (suspect: Suspect) => number> = {
   strength: ({ strength }) => strength,
   wrapper: ({ text }) => (isWrapper(text) ? 0.15 : 1),
   nearness: ({ lead }) => 0.7 ** Math.ceil(Math.log10(Math.max(1, Math.abs(lead) / NEAR_LINES))),

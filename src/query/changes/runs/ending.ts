@@ -10,7 +10,7 @@ interface Verdict {
 }
 
 /** The first row that fits a line counts. */
-export const VERDICTS: Verdict[] = [
+const VERDICTS: Verdict[] = [
   {
     by: 'runner',
     hasFailed: true,

@@ -1,6 +1,6 @@
 // Explains a failed build or test run, in which each line stands alone.
 import { numberedByLineFeeds } from './line-feeds';
-import { type Finding, type Report, MOST_FINDINGS } from '../report';
+import { type Finding, type FindingKind, type Report, MOST_FINDINGS } from '../report';
 import { type Side, type Sides, exampleAt } from '../sides';
 import { type Cause, causesOf, countShapes } from './causes';
 import { type Ending, endingOf } from './ending';
@@ -17,27 +17,13 @@ const LEADING_FAILURES = 5;
 const MOST_VERSIONS = 3;
 const LONGEST_QUOTE = 80;
 
-function failureFinding(side: Side, { line, count, expected, why }: Cause): Finding {
-  return {
-    kind: 'failure',
-    example: exampleAt(side, line.line),
-    count,
-    expected,
-    why,
-    filters: [],
-  };
+function findingOf(side: Side, kind: FindingKind, { line, count, expected, why }: Cause): Finding {
+  return { kind, example: exampleAt(side, line.line), count, expected, why, filters: [] };
 }
 
-function versionFinding(side: Side, { name, was, now, line, count }: VersionChange): Finding {
+function versionCause({ name, was, now, line, count }: VersionChange): Cause {
   const why = `${name} is ${now} here, and was ${was} in the good run.`;
-  return {
-    kind: 'value',
-    example: exampleAt(side, line.line),
-    count,
-    expected: 0,
-    why,
-    filters: [],
-  };
+  return { line, count, expected: 0, why };
 }
 
 function extentOf({ lines, isPartial }: Tail): string {
@@ -75,12 +61,14 @@ export async function explainRun(
   const causes = ending.hasFailed
     ? causesOf(lines, ending.toldAt as number, good && countShapes(good.lines))
     : [];
-  const failures = causes.slice(0, MOST_FINDINGS).map((cause) => failureFinding(judged, cause));
+  const failures = causes
+    .slice(0, MOST_FINDINGS)
+    .map((cause) => findingOf(judged, 'failure', cause));
   const leading = failures.splice(0, LEADING_FAILURES);
   const blamed = leading.map(({ example }) => example.text).join('\n');
   const versions = (good ? changedVersions(lines, good.lines, blamed) : [])
     .slice(0, MOST_VERSIONS)
-    .map((change) => versionFinding(judged, change));
+    .map((change) => findingOf(judged, 'value', versionCause(change)));
   return {
     verdict: ending.hasFailed ? 'trouble' : 'quiet',
     compared: `${read}, ${endingText(tail, ending)}.`,

@@ -45,7 +45,7 @@ export function shapeOf(text: string): string {
 }
 
 /** The lines that start in a block, and that the user's filters take. */
-export function linesOfBlock({ document, taken }: Side, block: number): RunLine[] {
+function linesOfBlock({ document, taken }: Side, block: number): RunLine[] {
   const { text, index } = document;
   const { address, length, longLine } = loadBlock(text, block);
   const texts = kernel()

@@ -24,7 +24,7 @@ function isOwnVerdict(text: string): boolean {
 }
 
 /** A run shows two kinds of sign, one of them as it closes, or its very last line is a verdict. */
-export function looksLikeRun(sample: readonly string[], closing: readonly string[]): boolean {
+function looksLikeRun(sample: readonly string[], closing: readonly string[]): boolean {
   const tests = [...SIGNS.map((sign) => (text: string) => sign.test(text)), isOwnVerdict];
   const closingKinds = tests.filter((test) => closing.some(test));
   if (closingKinds.length === 0) return false;

@@ -10,7 +10,7 @@ interface Words {
 }
 
 /** The first row that fits a line counts. */
-export const FAILURE_WORDS: readonly Words[] = [
+const FAILURE_WORDS: readonly Words[] = [
   {
     strength: 4,
     says: 'reports an error at a place in a file',
@@ -55,14 +55,14 @@ export const FAILURE_WORDS: readonly Words[] = [
 ];
 
 /** Words of failure mean nothing in a test that passed, a warning, a frame or an echoed command. */
-export const HARMLESS: RegExp[] = [
+const HARMLESS: RegExp[] = [
   /^\s*(?:[✓✔√]|ok\b|(?:--- )?PASS)|\b(?:PASSED|SKIPPED|XFAIL)\b|\.\.\. ?(?:ok|skipped|ignored)\b/,
   /^\W*warn(?:ing)?\b|: warning\b/i,
   /^\s+at \S|^(?:\++|\$) /,
 ];
 
 /** These tell that something failed, or where to read on, and not what or why. */
-export const WRAPPERS: RegExp[] = [
+const WRAPPERS: RegExp[] = [
   /\bexit(?:ed|ing)?(?: with)?(?: exit| failure)? (?:code|status)\b|\bexited with \d|\bnon-?zero\b|\*\*\* .*Error \d+/i,
   /\b(?:build|job|command|step|compilation|tests?|finished:?|result:) (?:has |as )?(?:fail(?:ed|ure)|error)\b\W*(?:$|in \d|with |\d)/i,
   /\b(?:previous errors?|for more (?:information|details)|re-?run|to see the full|see above)\b|^\W*(?:error|fail\w*)\W*(?:(?:error|fail)\w*\W*)?$|^(?:\W*\w+\b){0,3}\W+https?:\S+$/i,

@@ -61,6 +61,19 @@ export class StreamCursor implements Cursor {
   }
 }
 
+/** Gives what `use` makes of a stream, and then closes that. */
+export async function* throughStream<Item>(
+  chunks: Chunks,
+  use: (cursor: StreamCursor) => AsyncIterable<Item>,
+): AsyncGenerator<Item> {
+  const cursor = new StreamCursor(chunks);
+  try {
+    yield* use(cursor);
+  } finally {
+    await cursor.close();
+  }
+}
+
 /** What could be read of chunks that share no memory, and why the rest could not. */
 export interface Held {
   readonly bytes: Buffer;

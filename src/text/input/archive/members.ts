@@ -7,7 +7,7 @@ import { identityOf } from '../raw/file-input';
 import { type Chunks, SMALL_CHUNK_BYTES } from '../raw/input';
 import type { FileRange, MemberReader } from '../raw/range-input';
 import { READ_FLAGS, unpackedIfNeeded } from '../raw/streams';
-import { type Held, StreamCursor, hold, replay, seekingCursor } from './cursor';
+import { type Held, type StreamCursor, hold, replay, seekingCursor, throughStream } from './cursor';
 import type { Entry } from './entry';
 import { chunksOf } from './file-chunks';
 import type { ArchiveKind } from './sniff';
@@ -57,18 +57,13 @@ async function* whileOpen<Item>(
   }
 }
 
-async function* whileUnpacked<Item>(
+function whileUnpacked<Item>(
   archive: Archive,
   abort: AbortSignal,
   use: (cursor: StreamCursor) => AsyncIterable<Item>,
 ): AsyncGenerator<Item> {
   const packed = whileOpen(archive, (bytes) => chunksOf(bytes, 0, bytes.size, abort));
-  const cursor = new StreamCursor(unpackedIfNeeded(packed, abort));
-  try {
-    yield* use(cursor);
-  } finally {
-    await cursor.close();
-  }
+  return throughStream(unpackedIfNeeded(packed, abort), use);
 }
 
 async function* zipMembers(archive: Archive, abort: AbortSignal): AsyncGenerator<Member> {

@@ -6,7 +6,7 @@ import { type Bytes, bytesIn } from '../../core/bytes';
 import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
 import { unpackedIfNeeded } from '../raw/streams';
-import { type Held, StreamCursor, hold, replay, seekingCursor } from './cursor';
+import { type Held, type StreamCursor, hold, replay, seekingCursor, throughStream } from './cursor';
 import type { Entry } from './entry';
 import type { ArchiveKind } from './sniff';
 import { tarData, tarEntries } from './tar';
@@ -101,27 +101,17 @@ async function zipInMemory(cursor: StreamCursor): Promise<Bytes> {
   return bytesIn(bytes, 0, bytes.length);
 }
 
-async function* dataAfresh(chunks: Chunks, entry: Entry): Chunks {
-  const cursor = new StreamCursor(chunks);
-  try {
-    yield* tarData(cursor, entry);
-  } finally {
-    await cursor.close();
-  }
-}
-
 /**
  * The first file waits until it is known to be the only one. One too large to hold is read a second
  * time, from `again`. A pipe cannot do that, so there it is shown before the rest is counted.
  */
-export async function* onlyMemberOfStream(
+export function onlyMemberOfStream(
   kind: ArchiveKind,
   chunks: Chunks,
   { path, again }: { readonly path?: string; readonly again?: () => Chunks },
   abort: AbortSignal,
 ): Chunks {
-  const cursor = new StreamCursor(chunks);
-  try {
+  return throughStream(chunks, async function* (cursor) {
     if (kind === 'zip') {
       yield* onlyMemberOfFile(kind, await zipInMemory(cursor), path, abort);
       return;
@@ -134,10 +124,12 @@ export async function* onlyMemberOfStream(
     }
     const { entry, damage } = contents.only();
     if (held) yield* unpackedIfNeeded(replay(held, abort), abort);
-    else if (again) yield* unpackedIfNeeded(dataAfresh(again(), entry), abort);
+    else if (again)
+      yield* unpackedIfNeeded(
+        throughStream(again(), (fresh) => tarData(fresh, entry)),
+        abort,
+      );
     if (damage) throw damage;
     await cursor.finish();
-  } finally {
-    await cursor.close();
-  }
+  });
 }

@@ -17,7 +17,7 @@ interface Suffix {
 
 interface SuffixRule {
   readonly kind: Suffix['kind'];
-  readonly term: RegExp;
+  readonly shape: RegExp;
   /** Without compression, such a name is as likely to be that of another live log. */
   readonly needsPacking?: boolean;
 }
@@ -27,12 +27,12 @@ const PACKED = /\.(gz|xz|bz2|zst|zip)$/;
 /** Each comes after the log's name, or before its extension. */
 const SUFFIXES: readonly SuffixRule[] = [
   // If a writer makes the log anew before logrotate can, logrotate moves that file to such a name.
-  { kind: 'displaced', term: /^-\d{10}\.backup$/ },
+  { kind: 'displaced', shape: /^-\d{10}\.backup$/ },
   // The file of a ring that is being written.
-  { kind: 'current', term: /^\.\d{1,5}\.current$/ },
-  { kind: 'dated', term: /^[-._](\d{6,}|\d{4}[-._]\d\d|\d\d-\d\d-\d{4})([-._T:]\d+)*$/ },
-  { kind: 'numbered', term: /^\.\d{1,5}$/ },
-  { kind: 'numbered', term: /^[-_]\d{1,5}$/, needsPacking: true },
+  { kind: 'current', shape: /^\.\d{1,5}\.current$/ },
+  { kind: 'dated', shape: /^[-._](\d{6,}|\d{4}[-._]\d\d|\d\d-\d\d-\d{4})([-._T:]\d+)*$/ },
+  { kind: 'numbered', shape: /^\.\d{1,5}$/ },
+  { kind: 'numbered', shape: /^[-_]\d{1,5}$/, needsPacking: true },
 ];
 
 /** What a name adds to the log's, if a person might take it for a copy's. */
@@ -67,8 +67,8 @@ function suffixOf(log: string, name: string): Suffix | undefined {
       ? plain.slice(stem.length, plain.length - extension.length)
       : '',
   ];
-  for (const { kind, term, needsPacking } of SUFFIXES) {
-    const added = additions.find((text) => term.test(text));
+  for (const { kind, shape, needsPacking } of SUFFIXES) {
+    const added = additions.find((text) => shape.test(text));
     if (added === undefined || (needsPacking && plain === name)) continue;
     // A higher number is an older copy, and a later date is a newer one.
     return { kind, numbers: numbersIn(added).map((each) => (kind === 'dated' ? each : -each)) };
@@ -104,7 +104,7 @@ function logNameOf(path: string): string {
 }
 
 export function isCopyOf(logPath: string, path: string): boolean {
-  return dirname(logPath) === dirname(path) && !!suffixOf(basename(logPath), basename(path));
+  return dirname(logPath) === dirname(path) && !!kindOfCopy(logPath, path);
 }
 
 function compareNumbers(a: Suffix, b: Suffix): number {

@@ -5,7 +5,7 @@ import { Signal } from '../../../system/signal';
 import { type Bytes, bytesIn } from '../../core/bytes';
 import { compressionOf } from './compression';
 import { byteOrderMark, detectWideEncoding } from '../encoding/detect';
-import type { Input } from './input';
+import { type Input, STANDARD_INPUT } from './input';
 import { startOfPadding } from './padding';
 
 /** `touched`: written to, though its size and both its ends are as they were. */
@@ -38,7 +38,7 @@ export function statsOf(path: string): Stats | undefined {
 }
 
 export function isFolder(path: string): boolean {
-  return path !== '-' && !!statsOf(path)?.isDirectory();
+  return path !== STANDARD_INPUT && !!statsOf(path)?.isDirectory();
 }
 
 /** A regular file, as it was when last taken in. */

@@ -1,6 +1,8 @@
 import type { Signal } from '../../../system/signal';
 import type { Bytes } from '../../core/bytes';
 
+export const STANDARD_INPUT = '-';
+
 /** Seekable bytes in any encoding: a file itself, or the spool of a pipe or a compressed file. */
 export interface Input {
   readonly bytes: Bytes;

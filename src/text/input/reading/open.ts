@@ -7,13 +7,13 @@ import { deniedMessage } from '../../../system/permissions';
 import { type ArchiveKind, archiveKindOf, mayBeArchive } from '../archive/sniff';
 import { type Compression, compressionOf } from '../raw/compression';
 import { FINGERPRINT_BYTES, FileInput } from '../raw/file-input';
-import { type Chunks, type Input, LARGE_CHUNK_BYTES } from '../raw/input';
+import { type Chunks, type Input, LARGE_CHUNK_BYTES, STANDARD_INPUT } from '../raw/input';
 import { type MemberReader, RangeInput } from '../raw/range-input';
 import type { CopyLimit } from '../raw/spool';
 import { StreamInput } from '../raw/stream-input';
 import { READ_FLAGS, byHead, descriptorChunks, fifoChunks, unpackedIfNeeded } from '../raw/streams';
 
-export const STANDARD_INPUT = '-';
+export { STANDARD_INPUT };
 
 export interface OpenOptions {
   readonly limit: CopyLimit;
