@@ -25,6 +25,27 @@ test.each([
 });
 
 test.each([
+  ['among other hosts', ['09:05:10 web', '09:05:11 pm', '09:05:12 web']],
+  ['as the morning ends', ['11:59:59 pm', '12:00:00 pm', '13:00:00 pm', '13:00:01 pm']],
+  ['at noon', ['12:00:00 am', '12:00:01 am', '13:00:00 am', '13:00:01 am']],
+  ['alone', ['09:05:10 pm', '09:05:11 pm']],
+])('a host may be called am or pm, %s', async (_, starts) => {
+  const lines = starts.map((start) => `Mar  1 ${start} cron[1]: ran`);
+  expect(await entriesOf(lines, ['time', 'host', 'message'])).toEqual(
+    starts.map((start) => [...`2026-03-01T${start}`.split(' '), 'ran']),
+  );
+});
+
+test.each([
+  ['11:59:59 am cron[1]: ran', '01:00:00 pm cron[1]: ran', '13:00:00'],
+  ['01:00:00 pm web cron[1]: ran', '01:00:01 pm web cron[1]: ran', '13:00:01'],
+  ['1:00:00 pm cron[1]: ran', '1:00:01 pm cron[1]: ran', '13:00:01'],
+])('%s, and %s, are on a clock of twelve hours', async (first, second, clock) => {
+  const lines = [first, second, '14:00:00 one odd line'].map((rest) => `Mar  1 ${rest}`);
+  expect((await columnOf(lines, 'time'))[1]).toBe(`2026-03-01T${clock}`);
+});
+
+test.each([
   ['CST', 'Asia/Shanghai', '+08:00'],
   ['CST', 'America/Chicago', '-06:00'],
   ['IST', 'Europe/Dublin', '+01:00'],

@@ -2,6 +2,7 @@
 import { kernel } from '../../text/kernel/kernel';
 import { OPEN_BRACKET, SLASH, find, isBlank, isLetter } from '../line/ascii';
 import { endOfToken, startOfToken } from '../line/tokens';
+import { HALF_LENGTH, endsInLoneHalf } from './halves';
 import { Stamp, likelyShapes } from './stamp';
 
 /** Where a stamp of one shape stands: in a token of the line, or under a key. */
@@ -12,6 +13,8 @@ export interface StampPlace {
   readonly token?: number;
   /** The byte just before the stamp, within its token. It is 0 if the stamp starts the token. */
   readonly lead?: number;
+  /** Without it, a lone `am` or `pm` after the clock in a line is a name. */
+  readonly hasHalves?: boolean;
 }
 
 /** A stamp in brackets is looked for in so many tokens, since a list of addresses may precede it. */
@@ -65,7 +68,26 @@ export class StampFinder {
     return true;
   }
 
-  findInLine({ notation, token = 0, lead = 0 }: StampPlace, start: number, end: number): boolean {
+  findInLine(place: StampPlace, start: number, end: number): boolean {
+    if (!this.findAtPlace(place, start, end)) return false;
+    if (endsInLoneHalf(this.bytes, this.stamp.to) && !place.hasHalves)
+      this.leaveHalf(place.notation);
+    return true;
+  }
+
+  /** Reads the last stamp again without its `am` or `pm`. No vote speaks for a stamp of any shape, so that keeps it. */
+  private leaveHalf(notation: string): void {
+    if (notation === ANY_DATE) return;
+    const { stamp, bytes } = this;
+    stamp.to -= HALF_LENGTH;
+    stamp.read(notation, bytes.subarray(0, stamp.to), stamp.from, stamp.to);
+  }
+
+  private findAtPlace(
+    { notation, token = 0, lead = 0 }: StampPlace,
+    start: number,
+    end: number,
+  ): boolean {
     const { bytes } = this;
     if (token === 0 && lead === 0 && !isBlank(bytes[start]))
       return this.readAt(notation, start, end);

@@ -11,6 +11,7 @@ import {
   isLetter,
 } from '../line/ascii';
 import { DAY, wallOfDate } from './civil-time';
+import { endsInLoneHalf, voteOnHalves } from './halves';
 import { endOfToken, startOfToken } from '../line/tokens';
 import { headOfLine, isTraceLine } from '../line/trace-line';
 import type { StampPlace } from './stamp-finder';
@@ -19,7 +20,7 @@ import type { StampShape } from './stamp-shapes';
 
 export interface StampChoice {
   readonly stamps: StampPlace[];
-  /** It is set when the order of day and month, or the place of the year, is a guess. */
+  /** It is set when the order of a date's parts, or the meaning of `pm`, is a guess. */
   readonly doubt?: string;
 }
 
@@ -28,6 +29,8 @@ interface Candidate {
   readonly shape: StampShape;
   /** The value that it reads on each line that has it, by the line's number among the samples. */
   readonly values: Map<number, number>;
+  /** The text from each of its stamps on that ends in a lone `am` or `pm`. */
+  readonly halved: string[];
   /** How far into their lines its stamps start, added up. */
   depth: number;
   separator: number;
@@ -105,8 +108,11 @@ export class StampVote {
       const best = this.likeliestOrder(rivals);
       if (!main && rivals.some((other) => !readsAlike(other, best)))
         doubt = describeOrder(best.shape.notation);
+      const halves = voteOnHalves(best.halved, best.values.size);
+      if (halves === 'unsure')
+        doubt ??= 'The am or pm after its times is taken for the name of a host.';
       main ??= best;
-      stamps.push(best.place);
+      stamps.push(halves === 'halves' ? { ...best.place, hasHalves: true } : best.place);
       for (const line of best.values.keys()) claimed.add(line);
     }
     return { stamps, doubt };
@@ -158,13 +164,16 @@ export class StampVote {
         place,
         shape,
         values: new Map<number, number>(),
+        halved: [],
         depth: 0,
         separator:
           bytes.subarray(start, furthest).find((byte) => byte === DOT || byte === SLASH) ?? 0,
       };
       this.candidates.set(key, candidate);
       candidate.values.set(number, value);
-      candidate.depth += where.key === undefined ? start : 0;
+      if (where.key !== undefined) continue;
+      candidate.depth += start;
+      if (endsInLoneHalf(bytes, furthest)) candidate.halved.push(headOfLine(bytes, start, end));
     }
     return furthest;
   }
