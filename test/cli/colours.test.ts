@@ -27,6 +27,14 @@ test('levels colour whole entries, and matches are marked', () => {
   expect(onTerminal('--plain --matches CAFÉ a')).toBe(`${marked(INFO, 'café')}\n`);
 });
 
+test('matches that touch or overlap get one mark, and an empty one gets none', () => {
+  file('a', 'é abcde aa\n');
+  const terms = "--matches abc --matches bcd --matches a --matches 'x*' --regexp";
+  expect(piped(`--color-output always --plain ${terms} a`)).toBe(
+    `${marked(marked('é abcde aa', 'abcd'), 'aa')}\n`,
+  );
+});
+
 test('a text with no levels is not coloured', () => {
   file('a', 'one\ntwo\n');
   expect(onTerminal('a')).toBe('one\ntwo\n');

@@ -2,17 +2,18 @@
 import { LEVEL_NAMES, Level } from '../../log/levels/levels';
 import { logOf } from '../../log/log';
 import { BlockWalker } from '../../log/record/walk';
-import { FileChangedError } from '../../text/core/bytes';
-import { plainChunks } from '../../text/core/plain-text';
+import { lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
+import { type TextBytes, FileChangedError } from '../../text/core/bytes';
+import { readPiece } from '../../text/core/plain-text';
 import type { Document } from '../../text/document';
+import { kernel } from '../../text/kernel/kernel';
 import type { SearchTerm } from '../../text/match/term';
 import type { Filter } from '../filter/filter';
-import type { Row, Rows } from '../rows/rows';
-import { MATCH_END, MATCH_START, markedSpans, markedTerms } from './match-paint';
+import { rowEnding, rowPrefix } from '../rows/row-format';
+import type { Rows } from '../rows/rows';
+import { markedTerms, withMatchesMarked } from './match-paint';
 import { paintedAsLevel } from './paint';
 import type { Output, Sink } from './sinks';
-
-const CHUNK_BYTES = 256 * 1024;
 
 /** Gives each line of a block the level of its entry. Blocks are asked for in order. */
 class BlockLevels {
@@ -33,25 +34,18 @@ class BlockLevels {
   }
 }
 
-/** Text is held as Latin-1, a character for each byte, since a piece may be cut anywhere. */
-function* paintedPieces(row: Row, level: number, terms: readonly SearchTerm[]): Generator<string> {
-  let held = '';
-  function* add(from: number, to: number, before: string, after: string): Generator<string> {
-    for (const chunk of plainChunks(row.text, row.start + from, row.start + to)) {
-      held += before + Buffer.from(chunk).toString('latin1') + after;
-      if (held.length < CHUNK_BYTES) continue;
-      yield paintedAsLevel(held, LEVEL_NAMES[level]);
-      held = '';
-    }
+/** A line that is too long for its block comes in pieces, of which only the first is marked. */
+function* longLinePieces(
+  text: TextBytes,
+  start: number,
+  terms: readonly SearchTerm[],
+): Generator<string> {
+  for (let at = start, hasEnded = false; !hasEnded;) {
+    const { plain, next, endsLine } = readPiece(text, at, text.size);
+    yield withMatchesMarked(Buffer.from(plain), at === start ? terms : [], endsLine);
+    at = next;
+    hasEnded = endsLine;
   }
-  let at = 0;
-  for (const { start, end } of markedSpans(row, terms)) {
-    yield* add(at, start, '', '');
-    yield* add(start, end, MATCH_START, MATCH_END);
-    at = end;
-  }
-  yield* add(at, row.length, '', '');
-  yield paintedAsLevel(held, LEVEL_NAMES[level]);
 }
 
 /** With `isPlain` each row is its text alone. */
@@ -61,7 +55,7 @@ export function colouredSink(filters: readonly Filter[], isPlain: boolean): Sink
 
   function* take(rows: Rows, from: number, to: number): Output {
     const { document, extract } = rows;
-    const { index } = document;
+    const { text, index } = document;
     const log = logOf(document);
     const hasLevels = log.hasField('level');
     // Lines that are not printed may be gone by the time that a later one is.
@@ -72,28 +66,39 @@ export function colouredSink(filters: readonly Filter[], isPlain: boolean): Sink
     }
     const shownFrom = (line: number): number =>
       extract ? (extract.result.selected.next(line) ?? to) : line;
-    let printed = '';
-    let levels: number[] = [];
-    let first = 0;
-    for (let line = shownFrom(from); line < to; line = shownFrom(line + 1)) {
-      if (hasLevels && line >= first + levels.length) {
-        const block = index.blockOf(line);
-        first = index.firstLineOf(block);
-        levels = blockLevels.of(document, block);
+    const numbered = isPlain ? undefined : extract;
+    for (let line = shownFrom(from); line < to;) {
+      const block = index.blockOf(line);
+      const first = index.firstLineOf(block);
+      const levels = hasLevels ? blockLevels.of(document, block) : [];
+      const { address, length, lineCount, longLine } = loadBlock(text, block);
+      const ends = lineEnds(lineCount).slice();
+      const plain = Buffer.from(kernel().bytes.subarray(address, address + length));
+      const end = Math.min(to, first + lineCount + Number(longLine !== undefined));
+      if (line >= end) throw new FileChangedError();
+      // Text is held as Latin-1, a character for each byte, which needs no decoding.
+      const latin1 = plain.toString('latin1');
+      let printed = '';
+      for (; line < end; line = shownFrom(line + 1)) {
+        const at = line - first;
+        const level = LEVEL_NAMES[levels[at] ?? Level.none];
+        if (numbered) printed += Buffer.from(rowPrefix(numbered, line)).toString('latin1');
+        if (at < lineCount) {
+          const start = startOfLine(ends, at);
+          const own =
+            terms.length > 0
+              ? withMatchesMarked(plain.subarray(start, ends[at]), terms)
+              : latin1.slice(start, ends[at]);
+          printed += paintedAsLevel(own, level);
+        } else
+          for (const piece of longLinePieces(text, longLine as number, terms)) {
+            yield Buffer.from(printed + paintedAsLevel(piece, level), 'latin1');
+            printed = '';
+          }
+        printed += numbered ? rowEnding(numbered, line) : '\n';
       }
-      const key = rows.keyFromLine(line);
-      if (key === undefined) throw new FileChangedError();
-      const row = rows.row(key);
-      if (!isPlain) printed += Buffer.from(row.prefix).toString('latin1');
-      for (const piece of paintedPieces(row, levels[line - first] ?? Level.none, terms)) {
-        printed += piece;
-        if (printed.length < CHUNK_BYTES) continue;
-        yield Buffer.from(printed, 'latin1');
-        printed = '';
-      }
-      printed += isPlain ? '\n' : `${row.suffix}\n${extract?.result.gaps.has(line) ? '\n' : ''}`;
+      yield Buffer.from(printed, 'latin1');
     }
-    yield Buffer.from(printed, 'latin1');
   }
   return { take };
 }

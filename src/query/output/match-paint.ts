@@ -1,14 +1,13 @@
-// Finds what the filters matched in a printed row, so that a terminal can mark it.
+// Marks what the filters matched in a printed row, for a terminal.
 import { Overrun, hurriedBudget } from '../../text/match/budget';
-import type { Span } from '../../text/match/matcher';
+import type { Span, Subject } from '../../text/match/matcher';
+import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
 import { type Filter, termOf } from '../filter/filter';
-import type { Row } from '../rows/rows';
-import { visibleMatches } from '../rows/visible-matches';
 
 /** Reverse video shows on any level's colour, and ends without ending that. */
-export const MATCH_START = '\x1b[7m';
-export const MATCH_END = '\x1b[27m';
+const MATCH_START = '\x1b[7m';
+const MATCH_END = '\x1b[27m';
 
 const MARKED_BYTES = 64 * 1024;
 const LONGEST_SEARCH_MS = 500;
@@ -17,22 +16,44 @@ export function markedTerms(filters: readonly Filter[]): SearchTerm[] {
   return filters.flatMap(({ test, not }) => (test.kind === 'text' && !not ? termOf(test) : []));
 }
 
-/** The spans are in order and apart. A term that takes too long on a row is not marked there. */
-export function markedSpans(row: Row, terms: readonly SearchTerm[]): Span[] {
-  const found = terms.flatMap((term) => {
-    try {
-      const part = { start: 0, end: MARKED_BYTES };
-      return visibleMatches(row, part, term, hurriedBudget(LONGEST_SEARCH_MS));
-    } catch (error) {
-      if (error instanceof Overrun) return [];
-      throw error;
-    }
-  });
+/** A term that takes too long on a row is not marked there. */
+function spansOf(term: SearchTerm, subject: Subject): Span[] {
+  const { bytes } = subject;
+  const matcher = matcherFor(term);
+  const budget = hurriedBudget(LONGEST_SEARCH_MS);
   const spans: Span[] = [];
-  for (const { start, end } of found.sort((a, b) => a.start - b.start)) {
-    const last = spans.at(-1);
-    if (!last || start > last.end) spans.push({ start, end });
-    else spans[spans.length - 1] = { start: last.start, end: Math.max(last.end, end) };
+  try {
+    for (let at = 0; at < Math.min(bytes.length, MARKED_BYTES);) {
+      budget.check();
+      const found = matcher.find(subject, at, budget);
+      if (typeof found === 'number') break;
+      spans.push(found);
+      at = Math.max(found.end, at + 1);
+      while ((bytes[at] & 0xc0) === 0x80) at++;
+    }
+  } catch (error) {
+    if (error instanceof Overrun) return [];
+    throw error;
   }
   return spans;
+}
+
+/** Takes a line of plain text, or its start, and gives it as Latin-1: a character for each byte. */
+export function withMatchesMarked(
+  bytes: Buffer,
+  terms: readonly SearchTerm[],
+  endsLine: boolean = true,
+): string {
+  const text = bytes.toString('latin1');
+  const spans = terms.flatMap((term) => spansOf(term, { bytes, startsLine: true, endsLine }));
+  let marked = '';
+  let at = 0;
+  for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
+    if (end <= Math.max(at, start)) continue;
+    if (marked === '' || start > at)
+      marked += (marked && MATCH_END) + text.slice(at, start) + MATCH_START;
+    marked += text.slice(Math.max(at, start), end);
+    at = end;
+  }
+  return marked + (marked && MATCH_END) + text.slice(at);
 }

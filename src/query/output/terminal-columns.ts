@@ -1,12 +1,12 @@
 // Prints columns for a person: aligned, and in the colours of their levels and matches.
 import { LEVEL_NAMES } from '../../log/levels/levels';
-import { LF, bytesIn } from '../../text/core/bytes';
+import { LF } from '../../text/core/bytes';
 import type { SearchTerm } from '../../text/match/term';
 import type { Filter } from '../filter/filter';
 import { cellReader, fittingWidths, rowFormatter } from '../rows/columns';
-import type { Row, Rows } from '../rows/rows';
+import type { Rows } from '../rows/rows';
 import { asText, columnSink } from './column-sink';
-import { MATCH_END, MATCH_START, markedSpans, markedTerms } from './match-paint';
+import { markedTerms, withMatchesMarked } from './match-paint';
 import { type TerminalLook, paintedAsLevel } from './paint';
 import type { Output, Sink } from './sinks';
 import { printTaken } from './taken-lines';
@@ -30,29 +30,11 @@ function sampleCells(rows: Rows, names: readonly string[], from: number, to: num
 }
 
 /** `lines` holds whole lines. */
-function withMatchesMarked(lines: Buffer, terms: readonly SearchTerm[], blockSize: number): Buffer {
+function markedLines(lines: Buffer, terms: readonly SearchTerm[]): Buffer {
   let marked = '';
-  let at = 0;
-  for (let from = 0, to; (to = lines.indexOf(LF, from)) >= 0; from = to + 1) {
-    const length = to - from;
-    const text = { ...bytesIn(lines.subarray(from, to), 0, length), blockSize };
-    const row: Row = {
-      key: 0,
-      kind: 'line',
-      prefix: '',
-      suffix: '',
-      offset: 0,
-      text,
-      start: 0,
-      length,
-    };
-    for (const { start, end } of markedSpans(row, terms)) {
-      marked += lines.toString('latin1', at, from + start) + MATCH_START;
-      at = from + end;
-      marked += lines.toString('latin1', from + start, at) + MATCH_END;
-    }
-  }
-  return Buffer.from(marked + lines.toString('latin1', at), 'latin1');
+  for (let from = 0, to; (to = lines.indexOf(LF, from)) >= 0; from = to + 1)
+    marked += `${withMatchesMarked(lines.subarray(from, to), terms)}\n`;
+  return Buffer.from(marked, 'latin1');
 }
 
 /** Output streams, so a column widens when later entries need that. It never narrows. */
@@ -78,9 +60,8 @@ export function terminalColumnSink(
       widths = widths.map((width, column) => Math.max(width, needed[column]));
       formatRow = rowFormatter({ names, widths });
     }
-    const { blockSize } = rows.document.text;
     for (const chunk of sink.take?.(rows, from, to) ?? [])
-      yield terms.length > 0 ? withMatchesMarked(Buffer.from(chunk), terms, blockSize) : chunk;
+      yield terms.length > 0 ? markedLines(Buffer.from(chunk), terms) : chunk;
   }
   return { ...sink, take };
 }

@@ -19,6 +19,11 @@ export function rowPrefix(extract: Extract, line: number): string {
   return `${isStarred(extract, line) ? '*' : ' '}${extract.document.origins.labelOf(line)} : `;
 }
 
+/** What follows a row's text, with the empty row after it if it has one. */
+export function rowEnding({ result }: Extract, line: number): string {
+  return `${ROW_SUFFIX}\n${result.gaps.has(line) ? '\n' : ''}`;
+}
+
 function* longRow(
   extract: Extract,
   line: number,
@@ -33,7 +38,7 @@ function* longRow(
     ended = piece.endsLine;
     yield piece.plain;
   }
-  yield Buffer.from(isPlain ? '\n' : `${ROW_SUFFIX}\n${extract.result.gaps.has(line) ? '\n' : ''}`);
+  yield Buffer.from(isPlain ? '\n' : rowEnding(extract, line));
 }
 
 /** The rows of a loaded block that starts with line `first`, each with the label of its own place. */
@@ -44,7 +49,7 @@ function labelledRows(
   from: number,
   to: number,
 ): Buffer {
-  const { selected, gaps } = extract.result;
+  const { selected } = extract.result;
   const { bytes } = kernel();
   const ends = lineEnds(block.lineCount);
   let rows = '';
@@ -54,7 +59,7 @@ function labelledRows(
       block.address + startOfLine(ends, line - first),
       block.address + ends[line - first],
     );
-    rows += `${rowPrefix(extract, line)}${text}${ROW_SUFFIX}\n${gaps.has(line) ? '\n' : ''}`;
+    rows += rowPrefix(extract, line) + text + rowEnding(extract, line);
   }
   return Buffer.from(rows);
 }
