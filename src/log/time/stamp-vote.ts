@@ -1,15 +1,26 @@
 // Chooses the shape and the place of a log's stamps: those that most lines agree on, and whose
 // values move. No single line decides.
-import { COLON, OPEN_BRACKET, byteSet, isBlank, isDigit, isLetter } from '../line/ascii';
+import {
+  COLON,
+  DOT,
+  OPEN_BRACKET,
+  SLASH,
+  byteSet,
+  isBlank,
+  isDigit,
+  isLetter,
+} from '../line/ascii';
 import { DAY, wallOfDate } from './civil-time';
+import { endsInLoneHalf, voteOnHalves } from './halves';
 import { endOfToken, startOfToken } from '../line/tokens';
+import { headOfLine, isTraceLine } from '../line/trace-line';
 import type { StampPlace } from './stamp-finder';
 import { ABSENT, Stamp, likelyShapes } from './stamp';
 import type { StampShape } from './stamp-shapes';
 
 export interface StampChoice {
   readonly stamps: StampPlace[];
-  /** It is set when the order of day and month, or the place of the year, is a guess. */
+  /** It is set when the order of a date's parts, or the meaning of `pm`, is a guess. */
   readonly doubt?: string;
 }
 
@@ -18,6 +29,8 @@ interface Candidate {
   readonly shape: StampShape;
   /** The value that it reads on each line that has it, by the line's number among the samples. */
   readonly values: Map<number, number>;
+  /** The text from each of its stamps on that ends in a lone `am` or `pm`. */
+  readonly halved: string[];
   /** How far into their lines its stamps start, added up. */
   depth: number;
   separator: number;
@@ -32,9 +45,6 @@ const LEADS = byteSet('[("\'=<>{#@*+ ');
 const WEIGHT_OF_NESTED = 0.35;
 const TIME_KEYS =
   /^(@?timestamp|time|ts|@?t|t\.\$date|date|datetime|asctime|time_?(millis|local|iso8601|stamp)|__realtime_timestamp|logtime|eventtime)$/i;
-/** These lines of a stack trace are not indented, but say nothing against a log's having stamps. */
-export const TRACE_LINE =
-  /^(Traceback |Caused by|During handling|goroutine |panic: |Exception in |[\w.$]*(Error|Exception)\b|#)/;
 
 /** No shape has a longer run of words before its first digit, or fewer digits near its start. */
 function mayBeStamp(bytes: Buffer, start: number, end: number): boolean {
@@ -57,7 +67,7 @@ export class StampVote {
   constructor(private readonly modifiedAt: number) {}
 
   addLine(number: number, line: Buffer): void {
-    if (line.length > 0 && !isBlank(line[0]) && !TRACE_LINE.test(line.toString('latin1', 0, 100)))
+    if (line.length > 0 && !isBlank(line[0]) && !isTraceLine(headOfLine(line)))
       this.voters.add(number);
     const end = Math.min(line.length, MOST_BYTES_BEFORE);
     let at = startOfToken(line, 0, Math.min(1, end));
@@ -98,8 +108,11 @@ export class StampVote {
       const best = this.likeliestOrder(rivals);
       if (!main && rivals.some((other) => !readsAlike(other, best)))
         doubt = describeOrder(best.shape.notation);
+      const halves = voteOnHalves(best.halved, best.values.size);
+      if (halves === 'unsure')
+        doubt ??= 'The am or pm after its times is taken for the name of a host.';
       main ??= best;
-      stamps.push(best.place);
+      stamps.push(halves === 'halves' ? { ...best.place, hasHalves: true } : best.place);
       for (const line of best.values.keys()) claimed.add(line);
     }
     return { stamps, doubt };
@@ -151,13 +164,16 @@ export class StampVote {
         place,
         shape,
         values: new Map<number, number>(),
+        halved: [],
         depth: 0,
         separator:
-          bytes.subarray(start, furthest).find((byte) => byte === 0x2e || byte === 0x2f) ?? 0,
+          bytes.subarray(start, furthest).find((byte) => byte === DOT || byte === SLASH) ?? 0,
       };
       this.candidates.set(key, candidate);
       candidate.values.set(number, value);
-      candidate.depth += where.key === undefined ? start : 0;
+      if (where.key !== undefined) continue;
+      candidate.depth += start;
+      if (endsInLoneHalf(bytes, furthest)) candidate.halved.push(headOfLine(bytes, start, end));
     }
     return furthest;
   }
@@ -256,10 +272,10 @@ function orderOf(notation: string): string {
 
 /** With slashes the month leads in the United States, and with dots the day does everywhere. */
 function isUsualOrder(notation: string, separator: number): boolean {
-  if (notation.includes('y') && separator !== 0x2e) return orderOf(notation) === 'ymd';
+  if (notation.includes('y') && separator !== DOT) return orderOf(notation) === 'ymd';
   if (!/y/i.test(notation)) return orderOf(notation) === 'md';
   const locale = process.env.LC_ALL || process.env.LC_TIME || process.env.LANG || 'C';
-  const isMonthFirst = separator === 0x2f && /^(en_US|C\b|POSIX)/.test(locale);
+  const isMonthFirst = separator === SLASH && /^(en_US|C\b|POSIX)/.test(locale);
   return orderOf(notation) === (isMonthFirst ? 'mdy' : 'dmy');
 }
 
