@@ -15,6 +15,7 @@ import './changes/details/sample-task';
 import './count/count-tasks';
 import './filter/entry-tasks';
 import './filter/record-task';
+import './merge/times-ahead';
 import './rows/column-task';
 
 const BACKGROUND_NICENESS = 10;

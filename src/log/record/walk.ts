@@ -160,7 +160,8 @@ export class BlockWalker {
   }
 
   private anchorOf(line: number): Anchor | undefined {
-    return this.format.anchors[anchorAt(this.format, positionOf(this.block, line))];
+    const { anchors } = this.format;
+    return anchors[anchors.length > 1 ? anchorAt(this.format, positionOf(this.block, line)) : 0];
   }
 
   private recordOf(anchor: Anchor | undefined): EntryRecord {

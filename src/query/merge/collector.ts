@@ -1,5 +1,6 @@
 // Gathers merged lines, and the runs that say where they came from, until there are enough to hand on.
 import { LF } from '../../text/core/bytes';
+import { grown } from '../../text/core/value-table';
 import { RunWord, WORDS_PER_RUN } from '../../log/record/mix';
 import type { Batch } from './batch';
 
@@ -9,7 +10,7 @@ const CAPACITY = 2 * 2 ** 20;
 /** A file's place is noted only where a run starts, so none may be much longer. */
 const LONGEST_JOINED_RUN = 2 ** 20;
 /** Up to so many bytes, a loop is quicker than a call. */
-const SHORT_COPY = 320;
+const SHORT_COPY = 1024;
 
 /** It must have finished with both arrays when it settles. */
 export type Outlet = (text: Uint8Array, runs: Float64Array) => Promise<void> | void;
@@ -45,7 +46,11 @@ export class Collector {
   private bytesHandedOn = 0;
   private readonly last = { source: NaN, reference: NaN, offset: NaN, endInFile: NaN };
 
-  constructor(private readonly outlet: Outlet) {}
+  /** Text that is only printed needs no runs. */
+  constructor(
+    private readonly outlet: Outlet,
+    private readonly keepsRuns: boolean,
+  ) {}
 
   get isFull(): boolean {
     return this.length >= ENOUGH_BYTES;
@@ -53,7 +58,31 @@ export class Collector {
 
   /** Adds some of a batch's lines as one run. A long line's text must follow, through `addPiece`. */
   add(batch: Batch, from: number, to: number, source: number): void {
-    const { view, length, last } = this;
+    const { length } = this;
+    if (this.keepsRuns) this.noteRun(batch, from, to, source);
+    this.lineCount += to - from;
+    const start = batch.starts[from] | 0;
+    const count = (batch.starts[to] - start) | 0;
+    if (count > SHORT_COPY) this.text.set(batch.text.subarray(start, start + count), length);
+    else copyText(batch.view, start, this.view, length, count);
+    this.length = length + count;
+  }
+
+  addPiece(piece: Uint8Array, endsLine: boolean): void {
+    this.text.set(piece, this.length);
+    this.length += piece.length;
+    if (endsLine) this.text[this.length++] = LF;
+  }
+
+  async flush(): Promise<void> {
+    if (this.length === 0) return;
+    await this.outlet(this.text.subarray(0, this.length), this.runs.subarray(0, this.runWords));
+    this.bytesHandedOn += this.length;
+    this.length = this.runWords = 0;
+  }
+
+  private noteRun(batch: Batch, from: number, to: number, source: number): void {
+    const { length, last } = this;
     const offset = this.bytesHandedOn + length;
     // Parsers see no further than a line's run, so an entry that lies across two batches has one.
     const goesOn =
@@ -73,30 +102,10 @@ export class Collector {
         source,
       );
     last.endInFile = batch.firstInFile + to;
-    this.lineCount += to - from;
-    const start = batch.starts[from] | 0;
-    const count = (batch.starts[to] - start) | 0;
-    const lines = batch.view;
-    if (count > SHORT_COPY) this.text.set(batch.text.subarray(start, start + count), length);
-    else copyText(lines, start, view, length, count);
-    this.length += count;
-  }
-
-  addPiece(piece: Uint8Array, endsLine: boolean): void {
-    this.text.set(piece, this.length);
-    this.length += piece.length;
-    if (endsLine) this.text[this.length++] = LF;
-  }
-
-  async flush(): Promise<void> {
-    if (this.length === 0) return;
-    await this.outlet(this.text.subarray(0, this.length), this.runs.subarray(0, this.runWords));
-    this.bytesHandedOn += this.length;
-    this.length = this.runWords = 0;
   }
 
   private addRun(batch: Batch, from: number, line: number, offset: number, source: number): void {
-    if (this.runWords === this.runs.length) this.growRuns();
+    this.runs = grown(this.runs, this.runWords + WORDS_PER_RUN);
     const { runs, runWords, last } = this;
     runs[runWords + RunWord.offset] = last.offset = offset;
     runs[runWords + RunWord.line] = line;
@@ -104,11 +113,5 @@ export class Collector {
     runs[runWords + RunWord.reference] = last.reference = batch.reference;
     runs[runWords + RunWord.source] = last.source = source;
     this.runWords += WORDS_PER_RUN;
-  }
-
-  private growRuns(): void {
-    const larger = new Float64Array(2 * this.runs.length);
-    larger.set(this.runs);
-    this.runs = larger;
   }
 }

@@ -21,6 +21,7 @@ import { type OriginFile, LinesDone } from '../../text/core/origins';
 import { type Batch, AT_ONCE } from './batch';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
+import { TimesAhead, timeOfLine } from './times-ahead';
 import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
@@ -35,6 +36,8 @@ export interface CursorOptions {
   readonly follow: boolean;
   readonly splitsEntries?: boolean;
   readonly batchBytes: number;
+  /** The workers read the stamps of so many blocks at a time. */
+  readonly blocksPerTask: number;
   /** So many files are open at once that memory matters more than speed. */
   readonly isOneOfMany: boolean;
 }
@@ -58,6 +61,7 @@ export class FileCursor {
   private firstLineOfBlock = 0;
   private lineInBlock = 0;
   private walker?: BlockWalker;
+  private ahead?: TimesAhead;
   /** The format as it was when the file was set aside. */
   private keptFormat?: LogFormat;
   private wholeLines = { size: 0, searchedTo: 0 };
@@ -99,6 +103,7 @@ export class FileCursor {
     source.changed.listen(() => this.changed.emit());
     source.replaced.listen(() => {
       this.block = this.firstLineOfBlock = this.lineInBlock = 0;
+      this.ahead = undefined;
       this.wholeLines = { size: 0, searchedTo: 0 };
       listenToLog();
     });
@@ -114,7 +119,7 @@ export class FileCursor {
 
   close(): void {
     this.source?.close();
-    this.source = undefined;
+    this.source = this.ahead = undefined;
   }
 
   /** It throws a UserError if a file that is not followed can no longer be read. */
@@ -215,7 +220,6 @@ export class FileCursor {
   /** Reads up to `most` lines of the block into the batch, and returns how many the block has. */
   private readLines(text: TextBytes, batch: Batch, most: number): number {
     const format = (batch.format = this.keptFormat ?? this.log.format);
-    const { isFinal } = this.open().document;
     if (!this.keptFormat) batch.repeatedHour = this.log.firstRepeatedHour;
     if (this.walker?.format !== format) this.walker = new BlockWalker(text, format);
     const { walker, lineInBlock: first } = this;
@@ -226,32 +230,48 @@ export class FileCursor {
     while (end > first + 1 && ends[end - 1] - start > this.options.batchBytes) end--;
     batch.reserveLines(end - first);
     batch.longLine = isLong ? { text, offset: longLine } : undefined;
-    batch.next = batch.count = 0;
+    batch.next = 0;
+    const count = (batch.count = this.readTimes(text, batch, end, ends.length));
     const { times, starts } = batch;
+    batch.firstStart = Infinity;
+    for (let line = count - 1; line >= 0; line--) {
+      if (Number.isNaN(times[line])) times[line] = AT_ONCE;
+      else batch.firstStart = line;
+      starts[line + 1] = isLong ? 0 : ends[first + line] + 1 - start;
+    }
+    batch.setText(kernel().bytes.subarray(address + start, address + start + starts[count]));
+    return ends.length + Number(longLine !== undefined);
+  }
+
+  /** Gives the batch the times of the loaded block's next lines, and returns how many it can take. */
+  private readTimes(text: TextBytes, batch: Batch, end: number, linesLoaded: number): number {
+    const { lineInBlock: first, options } = this;
+    const { times, format } = batch;
+    const { isFinal } = this.open().document;
+    if (isFinal && this.hasStarted && this.ahead?.format !== format)
+      this.ahead = new TimesAhead(text, format, options.blocksPerTask);
+    const known = this.ahead?.of(this.block);
+    if (known?.times.length === linesLoaded && end <= linesLoaded) {
+      times.set(known.times.subarray(first, end));
+      batch.reference = known.reference;
+      return end - first;
+    }
+    const walker = this.walker as BlockWalker;
     let count = 0;
     walker.visitLines(first, end, (record, startsEntry, line) => {
       if (line === first) {
         batch.reference = record.reference;
         batch.format = record.format;
-        batch.firstStart = Infinity;
       }
-      if (
-        line > first + count ||
-        record.reference !== batch.reference ||
-        record.format !== batch.format
-      )
-        return;
-      const time = startsEntry ? record.time() : NaN;
+      const isAlike = record.reference === batch.reference && record.format === batch.format;
+      if (line > first + count || !isAlike) return;
+      const time = timeOfLine(record, startsEntry);
       // An entry whose first line is still being written waits for the rest.
       if (walker.reachedEnd && !isFinal) return;
-      if (startsEntry && count < batch.firstStart) batch.firstStart = count;
-      times[count] = Number.isNaN(time) ? AT_ONCE : time;
-      if (!this.hasStarted && time) this.namesZone = record.namesZone;
-      starts[++count] = isLong ? 0 : ends[line] + 1 - start;
+      if (!this.hasStarted && Number.isFinite(time)) this.namesZone = record.namesZone;
+      times[count++] = time;
     });
-    batch.count = count;
-    batch.setText(kernel().bytes.subarray(address + start, address + start + starts[count]));
-    return ends.length + Number(longLine !== undefined);
+    return count;
   }
 
   /** An odd stamp stays with the entry before it. It returns false if more text is needed to tell. */

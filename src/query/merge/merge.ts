@@ -7,6 +7,7 @@ import { FileSource } from '../../text/input/file-source';
 import { isCopyOf } from '../../text/input/follow/rotated-copies';
 import type { CopyLimit } from '../../text/input/raw/spool';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
+import { expectScan } from '../../text/scan/scanner';
 import { type TimeSpan, logOf, setLogOf } from '../../log/log';
 import { sourceOf } from '../../log/record/mix';
 import type { OriginFile } from '../../text/core/origins';
@@ -30,6 +31,8 @@ import type { Template } from '../../log/templates/template';
 
 /** All the batches together hold about so much text. */
 const BYTES_IN_BATCHES = 24 * 2 ** 20;
+/** One task for each file reads the stamps of about so many blocks in all. */
+const BLOCKS_IN_TASKS = 32;
 const MANY_SERIES = 8;
 const FOLDER_POLL_MS = 500;
 
@@ -68,15 +71,8 @@ export class Merge {
   private readonly fileIndices = new Map<OriginFile, number>();
   private readonly spans = new Map<LogFile, TimeSpan>();
   private readonly readings = new Map<OriginFile, { format: LogFormat; cursor: FileCursor }>();
-  private readonly collector = new Collector((text, runs) => this.take(text, runs));
-  private readonly merger: Merger = new Merger({
-    abort: this.stopping.signal,
-    collector: this.collector,
-    sourceOf: (batch) => this.sourceOf(batch),
-    onBreak: (entryBreak) => this.text.origins.addBreak(entryBreak),
-    expectsFiles: () => this.newcomers !== undefined,
-    onCaughtUp: () => this.setState('caught-up'),
-  });
+  private readonly collector: Collector;
+  private readonly merger: Merger;
   private readonly series: Series[] = [];
   /** It is there while a folder is followed. */
   private newcomers?: Newcomers;
@@ -89,6 +85,15 @@ export class Merge {
     limit: CopyLimit,
   ) {
     this.text = new MergedText(limit);
+    this.collector = new Collector((text, runs) => this.take(text, runs), !request.print);
+    this.merger = new Merger({
+    abort: this.stopping.signal,
+    collector: this.collector,
+    sourceOf: (batch) => this.sourceOf(batch),
+    onBreak: (entryBreak) => this.text.origins.addBreak(entryBreak),
+    expectsFiles: () => this.newcomers !== undefined,
+    onCaughtUp: () => this.setState('caught-up'),
+  });
     const { document, table } = this.text;
     this.log = new MergedLog(document, table, request.merge, () => this.spansOfFiles());
     this.log.setTemplates(request.templates ?? []);
@@ -222,6 +227,7 @@ export class Merge {
       this.indexOf(file);
       this.totalBytes += file.size;
     }
+    expectScan(this.totalBytes);
     const newest = sets.map((files) => files[files.length - 1]);
     // What a rotation moves to a copy's name has been read from the log itself.
     const isLive = (file: LogFile): boolean =>
@@ -232,6 +238,7 @@ export class Merge {
         templates,
         splitsEntries,
         batchBytes,
+        blocksPerTask: Math.ceil(BLOCKS_IN_TASKS / Math.max(4, count)),
         isOneOfMany: count >= MANY_SERIES,
       };
       const cursors = files.map(

@@ -20,8 +20,9 @@ export interface MergerHost {
   onCaughtUp(): void;
 }
 
-function precedes(a: Series, b: Series): boolean {
-  return a.time < b.time || (a.time === b.time && a.order < b.order);
+/** It gives 1 or 0, and has no branch: which comes first is what a processor cannot foresee. */
+function precedes(a: Series, b: Series): number {
+  return +(a.time < b.time) | (+(a.time === b.time) & +(a.order < b.order));
 }
 
 export class Merger {
@@ -87,7 +88,7 @@ export class Merger {
     if (collector.isFull) await collector.flush();
     if (next < count) return;
     const last = heap.pop() as Series;
-    if (last !== series) this.siftDown(last);
+    if (last !== series) this.siftDown(last, 0);
     series.mayHaveLines = true;
     this.waiting.add(series);
   }
@@ -101,8 +102,9 @@ export class Merger {
       const { batch } = series;
       const { times, count, next } = batch;
       let end = count;
-      if (heap.length > 1) {
-        const rival = heap.length > 2 && precedes(heap[2], heap[1]) ? heap[2] : heap[1];
+      const rivalAt = heap.length > 2 ? 1 + precedes(heap[2], heap[1]) : heap.length - 1;
+      const rival = heap[rivalAt];
+      if (rivalAt > 0) {
         const limit = rival.time;
         const winsTies = series.order < rival.order;
         end = next + 1;
@@ -115,7 +117,8 @@ export class Merger {
       batch.next = end;
       if (end === count) return series;
       series.time = times[end];
-      this.siftDown(series);
+      heap[0] = rival;
+      this.siftDown(series, rivalAt);
       if (collector.isFull) return series;
     }
   }
@@ -133,12 +136,11 @@ export class Merger {
     }
   }
 
-  /** Puts a series in the place of the heap's first, and lets it sink. */
-  private siftDown(series: Series): void {
+  /** Puts a series in a place of the heap, and lets it sink. */
+  private siftDown(series: Series, at: number): void {
     const { heap } = this;
-    let at = 0;
-    for (let child = 1; child < heap.length; child = 2 * at + 1) {
-      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+    for (let child = 2 * at + 1; child < heap.length; child = 2 * at + 1) {
+      if (child + 1 < heap.length) child += precedes(heap[child + 1], heap[child]);
       if (!precedes(heap[child], series)) break;
       heap[at] = heap[child];
       at = child;

@@ -16,6 +16,8 @@ export type Reply = { result: unknown } | { failure: string; fileChanged: boolea
 
 /** Each thread costs some 10 MB, and more would mostly wait for memory. */
 const MOST_THREADS = 4;
+/** With so many tasks in its queue, a worker does not run dry while the main thread is busy. */
+export const TASKS_PER_WORKER = 4;
 
 class Thread {
   isReady = false;
@@ -65,6 +67,11 @@ class Pool {
 
   get readyCount(): number {
     return this.threads.filter((thread: Thread) => thread.isReady).length;
+  }
+
+  /** Whether some worker would come to one more task soon. */
+  get hasRoom(): boolean {
+    return this.threads.some(({ isReady, waiting }) => isReady && waiting.length < TASKS_PER_WORKER);
   }
 
   start(): void {

@@ -4,14 +4,13 @@ import { nextTurn, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { BLOCK_SIZE } from '../kernel/kernel';
 import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
-import { pool } from './pool';
+import { TASKS_PER_WORKER, pool } from './pool';
 import { type Task, runTask } from './tasks';
 
 /** This thread gets through less than this before a worker could boot. */
 const BLOCKS_WORTH_A_WORKER = 128;
 const BLOCKS_PER_TASK = 16;
 const BLOCKS_PER_TASK_BESIDE_A_WINDOW = 2;
-const TASKS_PER_WORKER = 4;
 const MOST_TASKS_AHEAD = 64;
 const LONGEST_STALL_MS = 12;
 
