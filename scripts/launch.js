@@ -1,7 +1,7 @@
 // What every command does: it loads the bundle and tells it its own name.
 const { existsSync } = require('node:fs');
 const { basename, join } = require('node:path');
-const { BUNDLE, loadBundle } = require('./load-bundle.js');
+const { runCommand, sourcePath } = require('./load-bundle.js');
 
 /**
  * Node takes 40 ms to read the certificates that this variable names, and xpg makes no connections.
@@ -16,12 +16,12 @@ function restoreCertificates() {
 
 /** @param {string} script The real path of a command. */
 module.exports = function launch(script) {
-  if (!existsSync(BUNDLE)) {
+  if (!existsSync(sourcePath('main'))) {
     process.stderr.write(
       `xpg is not built yet. Run "npm run build" in ${join(__dirname, '..')}.\n`,
     );
     process.exit(2);
   }
   restoreCertificates();
-  loadBundle().main(basename(script), process.argv.slice(2));
+  runCommand(basename(script), process.argv.slice(2));
 };

@@ -1,22 +1,51 @@
-// Runs dist/main.js from the bytecode that the build made of it. That has only the functions which
-// a search runs, since loading the others would cost as much as V8 takes to compile those that are
-// used. Bytecode fits one version of Node; any other compiles the source as usual.
+// Runs the bundles in dist/ from the bytecode that the build made of them. Bytecode fits one version
+// of Node; any other compiles the source as usual.
 const { existsSync, readFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { Script } = require('node:vm');
 
-const BUNDLE = join(__dirname, '../dist/main.js');
-const BYTECODE = `${BUNDLE}.${process.version}-${process.arch}.bytecode`;
+/** @type {Map<string, any>} */
+const loaded = new Map();
+/** @type {Map<string, Script>} */
+const scripts = new Map();
 
-/** @returns {{ main: typeof import('../src/cli/main').main, script: Script }} */
-function loadBundle() {
-  const cachedData = existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined;
-  const source = readFileSync(BUNDLE, 'utf8');
-  const wrapped = `(function (module, require, __filename, __dirname) {${source}\n})`;
-  const script = new Script(wrapped, { filename: BUNDLE, cachedData });
-  const loaded = { exports: /** @type {typeof import('../src/cli/main')} */ ({}) };
-  script.runInThisContext()(loaded, require, BUNDLE, dirname(BUNDLE));
-  return { main: loaded.exports.main, script };
+/** @param {string} name */
+function sourcePath(name) {
+  return join(__dirname, `../dist/${name}.js`);
 }
 
-module.exports = { BUNDLE, BYTECODE, loadBundle };
+/** @param {string} name */
+function bytecodePath(name) {
+  return `${sourcePath(name)}.${process.version}-${process.arch}.bytecode`;
+}
+
+/** @param {string} name */
+function scriptOf(name) {
+  const known = scripts.get(name);
+  if (known) return known;
+  const filename = sourcePath(name);
+  const bytecode = bytecodePath(name);
+  const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
+  // The build writes only ASCII, which needs no decoding.
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+  scripts.set(name, script);
+  return script;
+}
+
+/** Runs a bundle once, and gives its exports. @param {string} name */
+function loadBundle(name) {
+  if (!loaded.has(name)) {
+    const module = { exports: {} };
+    const filename = sourcePath(name);
+    scriptOf(name).runInThisContext()(module, module.exports, require, filename, dirname(filename), loadBundle);
+    loaded.set(name, module.exports);
+  }
+  return loaded.get(name);
+}
+
+/** @param {string} command @param {readonly string[]} args */
+function runCommand(command, args) {
+  loadBundle('main')['cli/main']().main(command, args);
+}
+
+module.exports = { bytecodePath, loadBundle, runCommand, scriptOf, sourcePath };

@@ -1,10 +1,10 @@
-// Builds dist/: the SIMD kernel, the worker, the runner of settings files, and the main bundle with its bytecode.
+// Builds dist/: the SIMD kernel, the bundles and their bytecode.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureNpmPackages, giveUp, root, run } from './project.mjs';
 
 ensureNpmPackages();
-const { build } = await import('esbuild');
+const { buildBundles } = await import('./bundles.mjs');
 const { main: compile } = await import('assemblyscript/asc');
 
 /** These pages make 60 MiB, which must equal Region.end in kernel.ts. */
@@ -18,24 +18,8 @@ const { error, stderr } = await compile([
 ]);
 if (error) giveUp(stderr.toString());
 
-await build({
-  absWorkingDir: root,
-  entryPoints: {
-    worker: 'src/query/worker.ts',
-    'script-process': 'src/tk/script-process.ts',
-    main: 'src/cli/main.ts',
-  },
-  outdir: join(root, 'dist'),
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  // `import()` of a built-in module would start Node's ES module loader, which takes time.
-  supported: { 'dynamic-import': false },
-  minify: true,
-  logLevel: 'warning',
-});
-
+await buildBundles();
+run([process.execPath, 'scripts/setup/compile.mjs', 'windows', 'logs', 'worker']);
 for (const args of [
   ['--matches', 'xpg|log', '--context', '1', '--stdout', 'README.md'],
   ['--matches', 'x.g', '--regexp', '--count', '-'],

@@ -57,7 +57,7 @@ function lastChange(path) {
 export function ensureBuilt() {
   ensureNpmPackages();
   // The bytecode is written last and for this version of Node, so its time dates the build.
-  const built = statSync(bundle.BYTECODE, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const built = statSync(bundle.bytecodePath('main'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const inputs = ['src', 'scripts', 'package.json'];
   if (inputs.every((input) => lastChange(join(root, input)) < built)) return;
   say('building');

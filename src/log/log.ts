@@ -18,6 +18,7 @@ import { type Verdict, BYTES_VOTED_ON, voteOnFormat } from './format/vote';
 import { type Bound, parseMoment } from './time/moment';
 import { withoutOdd } from './time/odd-stamps';
 import { RepeatedHours } from './format/repeated-hours';
+import { type Cautions, setCautionsOn } from './cautions';
 import { spread } from './format/samples';
 import { BlockWalker } from './record/walk';
 import type { RepeatedHour } from './time/zone';
@@ -62,7 +63,7 @@ function calendarOf(
   return lacksYear(format) && !directives?.hasDate ? new Calendar(format, modifiedAt) : directives;
 }
 
-export class Log {
+export class Log implements Cautions {
   /** It may have become ready. */
   readonly changed: Signal = new Signal();
 
@@ -83,6 +84,7 @@ export class Log {
     private readonly document: Document,
     private readonly linesSampled?: number,
   ) {
+    setCautionsOn(document, this);
     document.changed.listen(() => {
       this.grownAt = now();
       this.changed.emit();
@@ -142,12 +144,10 @@ export class Log {
     return this.decide().repeatedHours.first;
   }
 
-  /** What the user should be told of a guess, once a vote has been taken. */
   get doubt(): string | undefined {
     return this.decision?.verdict.doubt;
   }
 
-  /** What the user must be told of lines that fit no format, if the log has been read by one. */
   get misfitNote(): string | undefined {
     return this.decision?.misfits.note;
   }

@@ -14,6 +14,8 @@ export function templatesOf(source: Source): readonly Template[] {
 
 /** This is for a source of one file. Its log gets a new format. It returns the source. */
 export function readBy<Own extends Source>(source: Own, templates: readonly Template[] = []): Own {
+  // Most sources have none, and the code that reads logs may never be needed.
+  if (templates.length === 0 && !chosen.has(source)) return source;
   const apply = (): void => logOf(source.document).setTemplates(templatesOf(source));
   if (!chosen.has(source)) source.replaced.listen(apply);
   chosen.set(source, templates);

@@ -15,7 +15,7 @@ import type { Theme, ViewState } from './view-state';
 import { ViewedFile } from './viewed-file';
 import { buildViewer } from './viewer';
 import { openViewerWindow } from './window';
-import type * as Workbench from './workbench';
+import { WORKBENCH_FEATURES, desktopTheme, withDefaults, workbenchLayout } from './workbench';
 
 const USUAL_COPY_LIMIT = 1_000_000_000;
 const DRAWING_MS = 25;
@@ -35,12 +35,6 @@ function firstPageOf({ app }: AppWindow): Promise<void> {
   });
 }
 
-/** The bundle runs a module's code when it is first required, so a classic window never pays for it. */
-function loadWorkbench(): typeof Workbench {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return require('./workbench') as typeof Workbench;
-}
-
 function openViewerOn(
   file: ViewedFile,
   wish: WishOptions,
@@ -48,14 +42,12 @@ function openViewerOn(
   parent?: AppWindow,
   chain: Chain = new Chain(stepsOf(asked.markedFilters ?? asked.filters)),
 ): Host {
-  const bench = asked.workbench ? loadWorkbench() : undefined;
-  const view = bench?.withDefaults(asked, file.source) ?? asked;
-  const kind = {
-    layout: bench?.workbenchLayout ?? classicLayout,
-    features: bench?.WORKBENCH_FEATURES ?? [],
-  };
+  const view = asked.workbench ? withDefaults(asked, file.source) : asked;
+  const kind = asked.workbench
+    ? { layout: workbenchLayout, features: WORKBENCH_FEATURES, usualTheme: desktopTheme }
+    : { layout: classicLayout, features: [] };
   const title = titleOf(file.names.short, view.filters);
-  const window = openViewerWindow(title, wish, view, parent?.app, bench?.desktopTheme);
+  const window = openViewerWindow(title, wish, view, parent?.app, kind.usualTheme);
   pool.clearance ??= firstPageOf(window);
   const next = window.inheritedWish;
   try {

@@ -27,7 +27,7 @@ class Thread {
 
   constructor(role: 'background' | 'peer') {
     const { Worker } = loadLate<typeof Threads>('node:worker_threads');
-    this.worker = new Worker(packageFile('dist/worker.js'), {
+    this.worker = new Worker(packageFile('scripts/worker.js'), {
       workerData: role,
       execArgv: [],
       // Otherwise Node opens process.stdout, which makes a pipe non-blocking.

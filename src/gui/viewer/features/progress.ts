@@ -1,5 +1,5 @@
 // Keeps the line count and the status label in step with the file and its scans.
-import { logOf } from '../../../log';
+import { cautionsOn } from '../../../log';
 import { throttled } from '../../../system/pacing';
 import { type FileState, type Source, FileChangedError } from '../../../text';
 import type { Contribution, Host } from '../host';
@@ -62,7 +62,7 @@ export function progress({ model, notices, layout, window }: Host): Contribution
     const reading = describeReading(source);
     if (reading !== toldReading && reading !== '') notices.flash(reading);
     toldReading = reading;
-    const { misfitNote } = logOf(source.document);
+    const { misfitNote } = cautionsOn(source.document);
     if (misfitNote && !hasToldMisfits) notices.flash(misfitNote, NOTE_MS);
     hasToldMisfits ||= !!misfitNote;
     const { failure } = shown.rows;

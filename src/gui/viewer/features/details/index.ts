@@ -15,7 +15,6 @@ export function details(host: Host): Contribution {
   const { model, navigation, view, window, widgets, notices, initial, closed } = host;
   const { shown } = model;
   const isOn = window.app.variable(initial.details ?? false);
-  const detailsOf = initial.workbench ? workbenchDetails : classicDetails;
   const noEntry = initial.workbench ? [{ label: 'No entry is in view.', text: '' }] : [];
   let pane: DetailsPane | undefined;
   let shownLines = '';
@@ -44,6 +43,7 @@ export function details(host: Host): Contribution {
       // The search for a distant start goes on from where it stopped.
       if (key !== undefined && start === undefined) update();
       if (initial.workbench) learnPatterns(document);
+      const detailsOf = initial.workbench ? workbenchDetails : classicDetails;
       const lines = start === undefined ? noEntry : detailsOf(document, start);
       if (JSON.stringify(lines) !== shownLines) pane.show(lines);
       shownLines = JSON.stringify(lines);

@@ -1,0 +1,156 @@
+// Cuts the source into bundles, so that a command loads only what it uses. Every command loads
+// `main`. Another is loaded when a name that is imported from it is first read.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { build } from 'esbuild';
+import { root } from './project.mjs';
+
+/** A module is in the bundle of the longest of these that its path, from src/, starts with. */
+const HOMES = {
+  main: [
+    '',
+    ...['log/cautions', 'log/levels/', 'log/line/ascii', 'log/source-templates', 'log/templates/template'],
+    ...['query/merge/merged-source', 'query/merge/source-zones', 'query/merge/zone-words'],
+    'gui/viewer/view-state',
+    'kit/theme-names',
+    'text/input/archive/sniff',
+  ],
+  logs: [
+    ...['log/', 'log/templates/template-', 'query/changes/', 'query/count/', 'query/merge/', 'query/stored-views'],
+    ...['entry-', 'find-time', 'record-', 'source-count', 'survey', 'value-sample'].map(
+      (start) => `query/filter/${start}`,
+    ),
+    ...['col', 'count-', 'entry-', 'formats', 'match-', 'paint', 'taken-', 'terminal-'].map(
+      (start) => `query/output/${start}`,
+    ),
+    ...['column-', 'entry-', 'readable-'].map((start) => `query/rows/${start}`),
+  ],
+  windows: [
+    ...['gui/viewer', 'kit', 'tk'],
+    ...['changes', 'details', 'summary', 'timeline'].map(
+      (feature) => `gui/viewer/features/${feature}/index`,
+    ),
+    'gui/viewer/features/timeline/recent-counts',
+  ],
+  extras: [
+    ...['gui/', 'gui/viewer/workbench', 'selectors', 'cli/completion', 'cli/desktop'],
+    ...['changes/', 'details/', 'export/writing', 'marks/panel', 'summary/', 'timeline/'].map(
+      (start) => `gui/viewer/features/${start}`,
+    ),
+    'text/input/archive/',
+  ],
+};
+/** These only pass names on, so each bundle has a copy. */
+const INDEXES = ['log/index', 'query/index', 'text/index'];
+
+/** @param {string} path */
+function homeOf(path) {
+  const claims = Object.entries(HOMES).flatMap(([name, starts]) =>
+    starts.filter((start) => path.startsWith(start)).map(({ length }) => ({ name, length })),
+  );
+  return claims.sort((a, b) => b.length - a.length)[0].name;
+}
+
+/** The path from src/ of a module that a file imports. @param {string} importer @param {string} path */
+function moduleAt(importer, path) {
+  const full = resolve(dirname(importer), path);
+  return relative(join(root, 'src'), existsSync(`${full}.ts`) ? full : join(full, 'index'));
+}
+
+/** @param {string} path */
+async function namesExportedBy(path) {
+  const entryPoints = [join(root, `src/${path}.ts`)];
+  const { metafile } = await build({ entryPoints, format: 'esm', metafile: true, write: false });
+  return Object.values(metafile.outputs)[0].exports;
+}
+
+/** What stands for a module of another bundle. @param {string} path */
+async function standIn(path) {
+  const loading = `bundle('${homeOf(path)}')['${path}']()`;
+  // These are used for each line of a log, so they must cost no more than a bundle's own names.
+  if (homeOf(path) === 'main')
+    return `export const { ${(await namesExportedBy(path)).join()} } = ${loading};`;
+  // esbuild copies the own names of what it imports, and keeps its prototype.
+  return `let loaded;
+    const get = (_, name) => (name === '__esModule' ? true : (loaded ??= ${loading})[name]);
+    module.exports = Object.create(new Proxy({}, { get }));`;
+}
+
+/**
+ * @param {string} name
+ * @param {Set<string>} crossings It gains the modules that are imported from another bundle.
+ * @returns {import('esbuild').Plugin}
+ */
+function keepingTo(name, crossings) {
+  return {
+    name: 'bundles',
+    setup(build) {
+      build.onResolve({ filter: /^\./, namespace: 'file' }, ({ importer, path }) => {
+        const target = moduleAt(importer, path);
+        if (INDEXES.includes(target) || homeOf(target) === name) return undefined;
+        crossings.add(target);
+        return { path: target, namespace: 'elsewhere', sideEffects: false };
+      });
+      build.onLoad({ filter: /./, namespace: 'elsewhere' }, async ({ path }) => ({
+        contents: await standIn(path),
+      }));
+    },
+  };
+}
+
+/** A bundle is one function, which load-bundle.js calls. @type {import('esbuild').BuildOptions} */
+const AS_FUNCTION = {
+  banner: { js: '(function (module, exports, require, __filename, __dirname, bundle) {' },
+  footer: { js: '})' },
+};
+
+/** @type {import('esbuild').BuildOptions} */
+const USUAL = {
+  absWorkingDir: root,
+  outdir: join(root, 'dist'),
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  // `import()` of a built-in module would start Node's ES module loader, which takes time.
+  supported: { 'dynamic-import': false },
+  minify: true,
+  logLevel: 'warning',
+};
+
+/** Each exports a function for every module that another imports, so they are built until all are known. */
+async function buildHomes() {
+  const crossings = new Set(['cli/main']);
+  /** @param {string} name */
+  function buildHome(name) {
+    const own = [...crossings].filter((path) => homeOf(path) === name).sort();
+    const contents = own.map((path) => `exports['${path}'] = () => require('./${path}');`);
+    return build({
+      ...USUAL,
+      ...AS_FUNCTION,
+      outdir: undefined,
+      outfile: join(root, `dist/${name}.js`),
+      stdin: { contents: contents.join('\n'), resolveDir: join(root, 'src') },
+      plugins: [keepingTo(name, crossings)],
+    });
+  }
+  for (let known = 0; known < crossings.size;) {
+    known = crossings.size;
+    await Promise.all(Object.keys(HOMES).map(buildHome));
+  }
+}
+
+/** esbuild leaves other characters as they are only in regular expressions. @param {string} name */
+function writeAsAscii(name) {
+  const path = join(root, `dist/${name}.js`);
+  const escaped = (/** @type {string} */ unit) =>
+    `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\x80-\uffff]/g, escaped));
+}
+
+export async function buildBundles() {
+  await buildHomes();
+  await build({ ...USUAL, ...AS_FUNCTION, entryPoints: ['src/query/worker.ts'] });
+  await build({ ...USUAL, entryPoints: ['src/tk/script-process.ts'] });
+  [...Object.keys(HOMES), 'worker'].forEach(writeAsAscii);
+}

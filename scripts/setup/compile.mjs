@@ -1,0 +1,12 @@
+// Writes the bytecode of every function of some bundles, which the build cannot run.
+import { writeFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import bundles from '../load-bundle.js';
+
+for (const name of process.argv.slice(2)) {
+  setFlagsFromString('--no-lazy');
+  const script = bundles.scriptOf(name);
+  // V8 takes bytecode only under the flags with which it was written.
+  setFlagsFromString('--lazy');
+  writeFileSync(bundles.bytecodePath(name), script.createCachedData());
+}
