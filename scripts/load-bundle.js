@@ -37,7 +37,14 @@ function loadBundle(name) {
   if (!loaded.has(name)) {
     const module = { exports: {} };
     const filename = sourcePath(name);
-    scriptOf(name).runInThisContext()(module, module.exports, require, filename, dirname(filename), loadBundle);
+    scriptOf(name).runInThisContext()(
+      module,
+      module.exports,
+      require,
+      filename,
+      dirname(filename),
+      loadBundle,
+    );
     loaded.set(name, module.exports);
   }
   return loaded.get(name);

@@ -9,14 +9,27 @@ import { root } from './project.mjs';
 const HOMES = {
   main: [
     '',
-    ...['log/cautions', 'log/levels/', 'log/line/ascii', 'log/source-templates', 'log/templates/template'],
+    ...[
+      'log/cautions',
+      'log/levels/',
+      'log/line/ascii',
+      'log/source-templates',
+      'log/templates/template',
+    ],
     ...['query/merge/merged-source', 'query/merge/source-zones', 'query/merge/zone-words'],
     'gui/viewer/view-state',
     'kit/theme-names',
     'text/input/archive/sniff',
   ],
   logs: [
-    ...['log/', 'log/templates/template-', 'query/changes/', 'query/count/', 'query/merge/', 'query/stored-views'],
+    ...[
+      'log/',
+      'log/templates/template-',
+      'query/changes/',
+      'query/count/',
+      'query/merge/',
+      'query/stored-views',
+    ],
     ...['entry-', 'find-time', 'record-', 'source-count', 'survey', 'value-sample'].map(
       (start) => `query/filter/${start}`,
     ),

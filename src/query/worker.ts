@@ -13,6 +13,7 @@ import '../text/scan/locate';
 import '../text/scan/text-tasks';
 import './changes/details/sample-task';
 import './count/count-tasks';
+import './count/pattern-tasks';
 import './filter/entry-tasks';
 import './filter/record-task';
 import './merge/times-ahead';

@@ -1,20 +1,15 @@
-// The counting that is shared out among the threads.
-import { taskKind } from '../../text/scan/tasks';
-import { nextBit } from '../../text/core/bits';
-import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
-import type { EntryRecord } from '../../log/record/record';
-import { LEVEL_NAMES, Level } from '../../log/levels/levels';
-import { COLON, QUOTE, SPACE } from '../../log/line/ascii';
-import { Field } from '../../log/fields';
+// The counting that is shared out among the threads. A block's entries are read into columns, and
+// then each table counts them.
 import { type EntryBlocks, type Visit, BlockWalker } from '../../log/record/walk';
+import { hasBit, nextBit } from '../../text/core/bits';
+import { grown } from '../../text/core/value-table';
+import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import type { Budget } from '../../text/match/budget';
-import { patternOfEntry, writeSkeleton } from '../../log/patterns/finder';
-import { type Joins, learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
-import { type PackedValues, ValueTable, textsOf, viewOf } from '../../text/core/value-table';
+import { taskKind } from '../../text/scan/tasks';
 import { type NotedTimes, TimeNoter } from './block-times';
-import { type Clock, type TimeRange, clockOfSteps, timeGetter } from './entry-time';
+import { type Column, type TaskOrigins, EntryColumns } from './entry-columns';
+import { type Clock, type TimeRange, clockOfSteps } from './entry-time';
 import {
-  type Dimension,
   type Grouping,
   type PackedTable,
   NO_TIME,
@@ -45,16 +40,7 @@ export interface CountTask extends EntryBlocks {
   /** Which of the documents that are counted together this is. */
   readonly part: number;
   readonly notesTimes: boolean;
-  /**
-   * Only the main thread knows each line's number in its file, and that file's index in the lists.
-   * Without `files`, that is the index which the walker gives.
-   */
-  readonly origins: {
-    lines?: Float64Array;
-    files?: Uint32Array;
-    names: string[];
-    sources: string[];
-  };
+  readonly origins: TaskOrigins;
 }
 
 export interface Counted {
@@ -67,33 +53,11 @@ export interface Counted {
   readonly times?: NotedTimes;
 }
 
-/** Where a task has come to. */
-interface Cursor {
-  readonly walker: BlockWalker;
-  /** The block's first line, counted from the task's, and that line's place. */
-  firstLine: number;
-  firstPlace: number;
-  /** The time of the entry that is being counted. */
-  time: number;
-  hasFineTimes: boolean;
-  /** The last line whose skeleton was written, where that ends, and its number in `skeletons`. */
-  skeletonLine: number;
-  skeletonEnd: number;
-  skeleton: number;
-  /** The measured fields that an entry has had. */
-  readonly measured: Set<string>;
-  readonly typed: Set<string>;
-}
-
-/** Gives the number of an entry's value, or -1 if it has none. `line` counts from the task's first. */
-type ValueGetter = (record: EntryRecord, line: number) => number;
-
 const PLACES_PER_BLOCK = 2 * BLOCK_SIZE;
 const BLOCKS_PER_PART = 2 ** 22;
 
 /** Each task of a thread uses these again, since growing a table costs more than filling it. */
 const spareTables: Table[] = [];
-const skeletons = new ValueTable();
 
 /** Reads a place that a table keeps. `line` counts within the block. */
 export function placeAt(place: number): { part: number; block: number; line: number } {
@@ -102,238 +66,160 @@ export function placeAt(place: number): { part: number; block: number; line: num
   return { part, block: block % BLOCKS_PER_PART, line: place % PLACES_PER_BLOCK };
 }
 
-function isTaken(taken: Uint32Array | undefined, line: number): boolean {
-  return !taken || ((taken[line >>> 5] >>> line) & 1) === 1;
-}
+/** Counts the entries in the columns in one table. */
+class Counter {
+  hasTimes = false;
+  hasFineTimes = false;
 
-/** Whether a value follows a quoted name and a colon, with no quote of its own. */
-function isBareJson(bytes: Uint8Array, start: number): boolean {
-  if (start === Region.value) return false;
-  let at = start - 1;
-  while (bytes[at] === SPACE) at--;
-  if (bytes[at--] !== COLON) return false;
-  while (bytes[at] === SPACE) at--;
-  return bytes[at] === QUOTE;
-}
+  private readonly countsRest: boolean;
+  /** For each dimension, the column of its field, if it is one. */
+  private readonly fields: (Column | undefined)[];
+  private readonly clockTimes?: Column;
+  private readonly numbers?: Column;
+  /** These hold what is worked out for each entry of a block. */
+  private times: Float64Array = new Float64Array(0);
+  private steps: Float64Array = new Float64Array(0);
+  private flags: Float64Array = new Float64Array(0);
 
-/** The function notes an entry's number under a row, if it has one. */
-function measurer(
-  { figures }: Table,
-  key: string,
-  cursor: Cursor,
-): (record: EntryRecord, row: number) => void {
-  const field = new Field(key);
-  let isFound = false;
-  return (record, row) => {
-    const number = field.number(record);
-    if (Number.isFinite(number)) figures.note(row, number);
-    if (!isFound && (isFound = field.find(record))) cursor.measured.add(key);
-  };
-}
-
-function stepGetter(step: number, values: ValueTable, cursor: Cursor): ValueGetter {
-  const last = { start: NaN, value: -1 };
-  return () => {
-    const { time } = cursor;
-    if (time >= last.start && time < last.start + step) return last.value;
-    if (Number.isNaN(time)) return -1;
-    last.start = Math.floor(time / step) * step;
-    return (last.value = values.addNumber(last.start));
-  };
-}
-
-/** The tables of a task that go by pattern share one look at each entry. */
-function patternGetter(values: ValueTable, cursor: Cursor): ValueGetter {
-  const memory = viewOf(kernel().bytes);
-  const known: number[] = [];
-  function add(record: EntryRecord): number {
-    const pattern = patternOfEntry(record);
-    if (pattern !== undefined) return values.addText(pattern);
-    return values.add(memory, Region.skeleton, cursor.skeletonEnd);
+  constructor(
+    readonly table: Table,
+    private readonly entries: EntryColumns,
+    private readonly task: CountTask,
+  ) {
+    const { grouping } = table;
+    const { by, keepsTimes, measures } = grouping;
+    const countsRest = (this.countsRest = indexOf(grouping, TAKEN) >= 0 && !!task.lines?.taken);
+    this.fields = by.map((each) =>
+      each.kind === 'field' ? entries.ofField(each, countsRest) : undefined,
+    );
+    this.fields.forEach((column, at) => column && (table.values[at] = column.values));
+    const step = stepIn(grouping);
+    const clock = step && !step.mostSteps ? clockOfSteps(task.clock, step.step) : task.clock;
+    this.clockTimes = step || keepsTimes ? entries.ofTimes(clock, countsRest) : undefined;
+    this.numbers = measures === undefined ? undefined : entries.ofNumbers(measures, countsRest);
   }
-  return (record, line) => {
-    if (cursor.skeletonLine !== line) {
-      cursor.skeletonLine = line;
-      cursor.skeletonEnd = writeSkeleton(record);
-      cursor.skeleton = skeletons.add(memory, Region.skeleton, cursor.skeletonEnd);
-    }
-    return (known[cursor.skeleton] ??= add(record));
-  };
-}
 
-function valueGetter(
-  dimension: Dimension,
-  values: ValueTable,
-  task: CountTask,
-  cursor: Cursor,
-): ValueGetter {
-  if (dimension.kind === 'step') return stepGetter(dimension.step, values, cursor);
-  const known: number[] = [];
-  if (dimension.kind === 'taken')
-    return (_, line) => {
-      const flag = Number(isTaken(task.lines?.taken, line));
-      return (known[flag] ??= values.addNumber(flag));
-    };
-  const { bytes } = kernel();
-  const memory = viewOf(bytes);
-  const ofText = (text: string): number =>
-    values.add(memory, Region.window, Region.window + bytes.write(text, Region.window));
-  const { key } = dimension;
-  const { lines, files, names, sources } = task.origins;
-  if (key === 'line') return (_, line) => ofText(String(lines?.[line]));
-  const ofFile = (texts: readonly string[], line: number): number => {
-    const file = files ? files[line] : cursor.walker.fileIndex;
-    return (known[file] ??= ofText(texts[file]));
-  };
-  if (key === 'file') return (_, line) => ofFile(names, line);
-  if (key === 'pattern') return patternGetter(values, cursor);
-  if (key === 'level')
-    return (record) => {
-      const level = record.level();
-      return level === Level.none ? -1 : (known[level] ??= ofText(LEVEL_NAMES[level]));
-    };
-  if (key === 'source' && dimension.ignoresOwnKey) return (_, line) => ofFile(sources, line);
-  const field = new Field(key);
-  if (key === 'source')
-    return (record, line) =>
-      field.find(record) ? values.add(memory, field.start, field.end) : ofFile(sources, line);
-  return (record) => {
-    if (!field.find(record)) return -1;
-    const { size } = values;
-    const value = values.add(memory, field.start, field.end);
-    if (value === size && isBareJson(bytes, field.start)) cursor.typed.add(key);
-    return value;
-  };
-}
+  /** `firstPlace` is that of the block's first line. */
+  countBlock(firstPlace: number): void {
+    const { table, fields } = this;
+    if (this.clockTimes) this.findTimes(this.clockTimes.cells);
+    const cells = table.grouping.by.map((dimension, at) => {
+      if (dimension.kind === 'step') return this.findSteps(dimension.step, at);
+      return fields[at]?.cells ?? this.findFlags(at);
+    });
+    table.reserve(table.size + this.entries.size);
+    this.countRows(cells, firstPlace);
+    table.fit();
+  }
 
-/** The function counts an entry in a table, and sets `has` for each dimension in which it has a value. */
-function counter(table: Table, has: Uint8Array, task: CountTask, cursor: Cursor): Visit {
-  const { grouping, values, key } = table;
-  const { by, keepsTimes, keepsPlaces, measures } = grouping;
-  const measure = measures === undefined ? undefined : measurer(table, measures, cursor);
-  const { clock, range } = task;
-  const taken = task.lines?.taken;
-  const step = stepIn(grouping);
-  const timeOf = timeGetter(step && !step.mostSteps ? clockOfSteps(clock, step.step) : clock);
-  const needsTime = !!step || !!keepsTimes;
-  const countsRest = indexOf(grouping, TAKEN) >= 0;
-  const getters = by.map((dimension, at) => valueGetter(dimension, values[at], task, cursor));
-  const blanks: number[] = [];
-  const blankOf = (at: number): number =>
-    (blanks[at] ??= by[at] === step ? values[at].addNumber(NO_TIME) : values[at].addText(''));
-  const orBlank = (at: number, value: number): number => {
-    if (value < 0) return blankOf(at);
-    has[at] = 1;
-    return value;
-  };
-  const [firstGetter] = getters;
-  const width = by.length;
-  return (record, startsEntry, lineInBlock) => {
-    const line = cursor.firstLine + lineInBlock;
-    const isRest = !isTaken(taken, line);
-    if (!startsEntry || (isRest && !countsRest)) return;
-    if (needsTime) {
-      const time = timeOf(record);
-      cursor.time = !isRest || (time >= range.from && time <= range.to) ? time : NaN;
-      if (cursor.time > Math.floor(time)) cursor.hasFineTimes = true;
+  private findTimes(cells: Float64Array): void {
+    const { size, taken } = this.entries;
+    const { from, to } = this.task.range;
+    const times = (this.times = grown(this.times, size));
+    for (let entry = 0; entry < size; entry++) {
+      const time = cells[entry];
+      const isInRange = this.countsRest && time >= from && time <= to;
+      times[entry] = taken[entry] === 1 || isInRange ? time : NaN;
+      if (times[entry] > Math.floor(time)) this.hasFineTimes = true;
     }
-    let row = orBlank(0, firstGetter(record, line));
-    if (width > 1) {
-      key[0] = row;
-      for (let at = 1; at < width; at++) key[at] = orBlank(at, getters[at](record, line));
-      row = table.rowOfKey();
+  }
+
+  private findSteps(step: number, at: number): Float64Array {
+    const { times, countsRest } = this;
+    const { size, taken } = this.entries;
+    const values = this.table.values[at];
+    const steps = (this.steps = grown(this.steps, size));
+    let start = NaN;
+    let value = -1;
+    let ofNoTime = -1;
+    for (let entry = 0; entry < size; entry++) {
+      const time = times[entry];
+      if (!Number.isNaN(time)) {
+        if (!(time >= start && time < start + step))
+          value = values.addNumber((start = Math.floor(time / step) * step));
+        steps[entry] = value;
+      } else if (countsRest || taken[entry] === 1)
+        steps[entry] = ofNoTime < 0 ? (ofNoTime = values.addNumber(NO_TIME)) : ofNoTime;
     }
-    // A task's table is only ever packed, so it needs no total and no list of changes.
-    table.counts[row]++;
-    measure?.(record, row);
-    if (keepsTimes) widen(table.times, row, cursor.time, cursor.time);
-    if (!keepsPlaces) return;
-    const place = cursor.firstPlace + lineInBlock;
-    widen(table.places, row, place, place);
-  };
+    this.hasTimes ||= value >= 0;
+    return steps;
+  }
+
+  private findFlags(at: number): Float64Array {
+    const { size, taken } = this.entries;
+    const flags = (this.flags = grown(this.flags, size));
+    const known = [-1, -1];
+    for (let entry = 0; entry < size; entry++) {
+      const flag = taken[entry];
+      if (known[flag] < 0) known[flag] = this.table.values[at].addNumber(flag);
+      flags[entry] = known[flag];
+    }
+    return flags;
+  }
+
+  /** A task's table is only ever packed, so it needs no total and no list of changes. */
+  private countRows(cells: readonly Float64Array[], firstPlace: number): void {
+    const { table, times, countsRest } = this;
+    const { size, taken, lines } = this.entries;
+    const { key, counts, figures } = table;
+    const { keepsTimes = false, keepsPlaces = false } = table.grouping;
+    const numbers = this.numbers?.cells;
+    for (let entry = 0; entry < size; entry++) {
+      if (taken[entry] === 0 && !countsRest) continue;
+      for (let at = 0; at < key.length; at++) key[at] = cells[at][entry];
+      const row = table.rowOfKey();
+      const place = firstPlace + lines[entry];
+      counts[row]++;
+      if (numbers && Number.isFinite(numbers[entry])) figures.note(row, numbers[entry]);
+      if (keepsTimes) widen(table.times, row, times[entry], times[entry]);
+      if (keepsPlaces) widen(table.places, row, place, place);
+    }
+  }
 }
 
 function count(task: CountTask, budget: Budget): Counted {
   const { text, format, firstBlock, lines, groupings } = task;
-  const tables = groupings.map((each, at) => (spareTables[at] ??= new Table(each, false)));
-  tables.forEach((table, at) => table.reset(groupings[at]));
-  const has = groupings.map(({ by }) => new Uint8Array(by.length));
-  const walker = new BlockWalker(text, format);
-  skeletons.clear();
-  const cursor: Cursor = {
-    walker,
-    firstLine: 0,
-    firstPlace: NaN,
-    time: NaN,
-    hasFineTimes: false,
-    skeletonLine: -1,
-    skeletonEnd: 0,
-    skeleton: 0,
-    measured: new Set(),
-    typed: new Set(),
-  };
-  const counters = tables.map((table, at) => counter(table, has[at], task, cursor));
-  const noter = task.notesTimes ? new TimeNoter() : undefined;
-  if (noter) counters.push(noter.visit);
   const taken = lines?.taken;
-  const skips = taken !== undefined && !noter && groupings.every((each) => indexOf(each, TAKEN) < 0);
-  let first = 0;
-  const wants = skips ? (line: number): boolean => isTaken(taken, first + line) : undefined;
-  const visitAll: Visit = (record, startsEntry, line) => {
-    for (let at = 0; at < counters.length; at++) counters[at](record, startsEntry, line);
+  const walker = new BlockWalker(text, format);
+  const entries = new EntryColumns(walker, task.origins, taken);
+  const counters = groupings.map((grouping, at) => {
+    const table = (spareTables[at] ??= new Table(grouping, false));
+    table.reset(grouping);
+    return new Counter(table, entries, task);
+  });
+  const noter = task.notesTimes ? new TimeNoter() : undefined;
+  const visitAndNote: Visit = (record, startsEntry, line) => {
+    entries.visit(record, startsEntry, line);
+    noter?.visit(record, startsEntry, line);
   };
+  const skips = !!taken && !noter && groupings.every((each) => indexOf(each, TAKEN) < 0);
+  let first = 0;
+  const wants = skips ? (line: number): boolean => hasBit(taken, first + line) : undefined;
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();
     budget.check();
     const end = lines?.ends[index] ?? Infinity;
     const next = skips ? nextBit(taken, first) : first;
-    if (next < 0 || next >= end) {
-      first = end;
-      noter?.endBlock();
-      continue;
-    }
-    const { ends, longLine } = walker.load(firstBlock + index);
-    const to = Math.min(end - first, ends.length + Number(longLine !== undefined));
-    const from = Math.max(0, (lines?.from ?? 0) - first);
-    cursor.firstLine = first;
-    cursor.firstPlace = (task.part * BLOCKS_PER_PART + firstBlock + index) * PLACES_PER_BLOCK;
-    // Growing here keeps a rare branch out of the loop, where it would cost a second compilation.
-    for (const table of tables) table.reserve(table.size + to);
-    walker.visitLines(from, to, counters.length === 1 ? counters[0] : visitAll, wants);
-    first += to;
+    if (next >= 0 && next < end) {
+      const { ends, longLine } = walker.load(firstBlock + index);
+      const to = Math.min(end - first, ends.length + Number(longLine !== undefined));
+      const from = Math.max(0, (lines?.from ?? 0) - first);
+      entries.beginBlock(first, to);
+      walker.visitLines(from, to, noter ? visitAndNote : entries.visit, wants);
+      const firstPlace = (task.part * BLOCKS_PER_PART + firstBlock + index) * PLACES_PER_BLOCK;
+      for (const counter of counters) counter.countBlock(firstPlace);
+      first += to;
+    } else first = end;
     noter?.endBlock();
-    tables.forEach(
-      (table, at) => table.fit() && (counters[at] = counter(table, has[at], task, cursor)),
-    );
   }
   return {
-    tables: tables.map((table) => table.pack()),
+    tables: counters.map(({ table }) => table.pack()),
     hasSkeletons: !format.patterns,
-    found: groupings
-      .flatMap(({ by }, at) =>
-        by
-          .filter(({ kind }, index) => has[at][index] && kind !== 'taken')
-          .map((each) => (each.kind === 'field' ? each.key : 'time')),
-      )
-      .concat([...cursor.measured]),
-    typed: [...cursor.typed],
-    hasFineTimes: cursor.hasFineTimes,
+    found: [...entries.found, ...(counters.some(({ hasTimes }) => hasTimes) ? ['time'] : [])],
+    typed: [...entries.typed],
+    hasFineTimes: counters.some(({ hasFineTimes }) => hasFineTimes),
     times: noter?.take(),
   };
 }
 
-function learn(packed: PackedValues, budget: Budget): Joins {
-  return learnJoins(textsOf(packed), budget);
-}
-
-/** Gives the pattern of each skeleton. */
-function name({ packed, joins }: { packed: PackedValues; joins: Joins }, budget: Budget): string[] {
-  return textsOf(packed).map((skeleton) => {
-    budget.check();
-    return patternOfSkeleton(skeleton, joins);
-  });
-}
-
-export const countTask = taskKind('group-by', count);
-export const learnTask = taskKind('learn', learn);
-export const nameTask = taskKind('name', name);
+export const groupTask = taskKind('group-by', count);

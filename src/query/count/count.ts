@@ -17,7 +17,7 @@ import { usualExtent } from '../../log/time/extent';
 import { type OriginFile, nameOf, numberOfLine, sourceNameOf } from '../../text/core/origins';
 import { BlockTimes, blockTimesOf, extentOnClock } from './block-times';
 import { type Clock, type TimeRange, ALL_TIME, clockOf, sampleClock, steadied } from './clock';
-import { type CountTask, type Counted, type CountedLines, countTask } from './count-tasks';
+import { type CountTask, type Counted, type CountedLines, groupTask } from './count-tasks';
 import { TAKEN, indexOf, stepIn } from './table';
 import type { Sum, Totals } from './totals';
 
@@ -196,8 +196,11 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
         lines && this.linesOf(firstBlock, count, from, to),
       );
     };
-    for await (const result of scan({ fromBlock, toBlock, taskFor }, abort.signal)) {
-      await totals.add(result, !!this.options.isLive, abort.signal);
+    for await (const result of scan(
+      { fromBlock, toBlock, taskFor, prefersLongTasks: true },
+      abort.signal,
+    )) {
+      await totals.add(result, abort.signal);
       const [firstBlock, doneBlocks] = tasks.shift() as [number, number];
       this.doneBlocks = doneBlocks;
       if (lines) this.doneLines = Math.min(to, index.firstLineOf(doneBlocks));
@@ -247,7 +250,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     if (mayGoUncounted && this.isOutsideRange(format, firstBlock, blockCount))
       return answeredTask(NOTHING_COUNTED);
     const patterns = totals.finalRules;
-    return countTask({
+    return groupTask({
       text: document.text,
       format: patterns ? { ...format, patterns } : format,
       firstBlock,

@@ -1,6 +1,8 @@
 // Numbers the combinations of values that a table's rows have, in the order in which they come.
 import { grown } from '../../text/core/value-table';
 
+const LEAST_SLOTS = 128;
+
 function hashOf(words: Int32Array, from: number, width: number): number {
   let hash = 0;
   for (let at = from; at < from + width; at++) {
@@ -17,15 +19,17 @@ export class RowKeys {
 
   private width = 0;
   /** Each slot holds a row's number plus one. At most half are in use. */
-  private slots = new Int32Array(128);
+  private slots = new Int32Array(LEAST_SLOTS);
 
   constructor(private readonly mostRows: number) {}
 
   /** Forgets the rows, and keeps the memory for the next. */
   reset(width: number): void {
+    // Slots that are mostly empty would not stay in the processor's cache.
+    const isSparse = this.slots.length > Math.max(LEAST_SLOTS, 8 * this.size);
+    this.slots = isSparse ? new Int32Array(this.slots.length / 2) : this.slots.fill(0);
     this.size = 0;
     this.width = width;
-    this.slots.fill(0);
   }
 
   /** Gives the key's row, or -1 if it is new and there is no room for it. */

@@ -47,6 +47,8 @@ export const ROWS_PER_TURN = 1024;
 export const TAKEN: Dimension = { kind: 'taken' };
 export const PATTERN: Dimension = { kind: 'field', key: 'pattern' };
 
+/** In a table that is added to itself, it stands for values that have stayed as they are. */
+const OWN_VALUES: PackedValues = { bytes: new Uint8Array(0), starts: new Uint32Array(0) };
 const MOST_CHANGES_KEPT = 2 ** 16;
 /** Each divides the next, so counts can always be made coarser. */
 const STEPS: readonly number[] = [1, 5, 10, 50, 100, 500]
@@ -89,8 +91,8 @@ export function widen(pairs: Float64Array, row: number, low: number, high: numbe
 /** Once it has no more room, its rows stay exact, and all other entries go to `unlisted`. */
 export class Table {
   grouping!: Grouping;
-  /** The values of each dimension. */
-  readonly values: ValueTable[] = [];
+  /** The values of each dimension. While it is empty, it may be given those of another. */
+  values: ValueTable[] = [];
   /** The numbers of the values of the row that `rowOfKey` is to find. */
   key!: Int32Array;
   counts: Float64Array = new Float64Array(0);
@@ -122,21 +124,13 @@ export class Table {
     return this.unlisted > 0;
   }
 
-  /** Forgets the rows, and keeps the memory for the next. */
+  /** Forgets the rows and the values, and keeps the rows' memory for the next. */
   reset(grouping: Grouping): void {
-    this.grouping = grouping;
-    this.keys.reset(grouping.by.length);
-    for (const each of this.values) each.clear();
-    grouping.by.forEach(({ kind }, at) => {
-      const isLimited = this.isLimited && kind === 'field';
-      this.values[at] ??= new ValueTable(...(isLimited ? [MOST_VALUES, MOST_BYTES_OF_VALUES] : []));
-    });
-    this.key = new Int32Array(grouping.by.length);
-    this.counts.fill(0);
-    this.figures.clear();
-    this.times.fill(NaN);
-    this.places.fill(NaN);
-    this.total = this.unlisted = 0;
+    const limits = this.isLimited ? [MOST_VALUES, MOST_BYTES_OF_VALUES] : [];
+    this.values = grouping.by.map(
+      ({ kind }) => new ValueTable(...(kind === 'field' ? limits : [])),
+    );
+    this.forgetRows(grouping);
   }
 
   /** The number of a row's value in a dimension. */
@@ -190,11 +184,11 @@ export class Table {
       .filter((row, at, rows) => row !== rows[at - 1]);
   }
 
-  pack(): PackedTable {
+  pack(packValues: (values: ValueTable) => PackedValues = (each) => each.pack()): PackedTable {
     const { grouping, size } = this;
     return {
       grouping,
-      values: grouping.by.map((_, at) => this.values[at].pack()),
+      values: this.values.map(packValues),
       keys: this.keys.words.slice(0, this.keys.size * this.key.length),
       counts: this.counts.slice(0, size),
       times: this.times.slice(0, grouping.keepsTimes ? 2 * size : 0),
@@ -268,11 +262,27 @@ export class Table {
     return true;
   }
 
+  private forgetRows(grouping: Grouping): void {
+    this.grouping = grouping;
+    this.keys.reset(grouping.by.length);
+    this.key = new Int32Array(grouping.by.length);
+    this.counts.fill(0);
+    this.figures.clear();
+    this.times.fill(NaN);
+    this.places.fill(NaN);
+    this.total = this.unlisted = 0;
+  }
+
+  /** The values of the other dimensions keep their numbers. */
   private coarsen(step: number): void {
-    const { grouping, unlisted } = this;
-    const packed = this.pack();
-    const by = grouping.by.map((each) => (each.kind === 'step' ? { ...each, step } : each));
-    this.reset({ ...grouping, by });
+    const { grouping, unlisted, values } = this;
+    const at = grouping.by.findIndex(({ kind }) => kind === 'step');
+    const packed = this.pack((each) => (each === values[at] ? each.pack() : OWN_VALUES));
+    this.forgetRows({
+      ...grouping,
+      by: grouping.by.with(at, { ...grouping.by[at], step } as Dimension),
+    });
+    values[at].clear();
     this.add(packed).count(-1, unlisted);
   }
 
@@ -285,6 +295,7 @@ export class Table {
     const dimension = this.grouping.by[at];
     const own = this.values[at];
     const source = indexOf(grouping, dimension);
+    if (values[source] === OWN_VALUES) return (row) => keys[row * values.length + source];
     const { bytes, starts } = values[source];
     const view = viewOf(bytes);
     const names = source === indexOf(grouping, PATTERN) ? patterns : undefined;

@@ -5,7 +5,8 @@ import { SKELETONS_LEARNT } from '../../log/patterns/joins';
 import type { PatternRules } from '../../log/record/format';
 import { ValueTable, viewOf } from '../../text/core/value-table';
 import { performLong } from '../../text/scan/scanner';
-import { type Counted, learnTask, nameTask } from './count-tasks';
+import type { Counted } from './count-tasks';
+import { learnTask, nameTask } from './pattern-tasks';
 import {
   type Grouping,
   type Namer,
@@ -36,7 +37,7 @@ interface Learning {
   isFollowing?: boolean;
 }
 
-/** A live count shows its patterns so far, but spends only a small part of its time on that. */
+/** A watched count shows its patterns so far, but spends only a small part of its time on that. */
 const PREVIEW_INTERVAL_MS = 250;
 const COUNTING_PER_PREVIEW = 8;
 /** While following, more skeletons than these are learnt from again only once they have grown so much. */
@@ -62,7 +63,7 @@ export function patternsSeenBy(rules: PatternRules): SeenPatterns {
 
 function namer(rules: PatternRules, abort: AbortSignal): Namer {
   return async (skeletons) => {
-    const patterns = await performLong(nameTask({ packed: skeletons, joins: rules.joins }), abort);
+    const patterns = await performLong(nameTask({ skeletons, joins: rules.joins }), abort);
     const { names } = patternsSeenBy(rules);
     for (const pattern of patterns) if (names.size < MOST_VALUES) names.add(pattern);
     return patterns;
@@ -81,6 +82,8 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   hasFineTimes = false;
   /** All the text that there was has been added, at least once. */
   hasSettled = false;
+  /** Someone watches the patterns while they are counted. */
+  wantsPreviews = false;
   /** It is called when there are more skeletons than are learnt from, and may throw to end the count. */
   onTooManySkeletons?: () => void;
 
@@ -124,7 +127,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     for (const sum of [...this.sums, ...(this.learning?.sums ?? [])]) sum?.expect(length);
   }
 
-  async add(counted: Counted, isLive: boolean, abort: AbortSignal): Promise<void> {
+  async add(counted: Counted, abort: AbortSignal): Promise<void> {
     const { learning, rules } = this;
     for (const key of counted.found) this.found.add(key);
     for (const key of counted.typed) this.typed.add(key);
@@ -145,7 +148,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
       this.onTooManySkeletons?.();
       await this.learn(learning, abort);
       this.learning = undefined;
-    } else if (learning && isLive && !learning.isFollowing && now() >= this.previewDue)
+    } else if (learning && this.wantsPreviews && !learning.isFollowing && now() >= this.previewDue)
       await this.learn(learning, abort);
   }
 

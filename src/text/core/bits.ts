@@ -10,6 +10,10 @@ export function popCount(word: number): number {
   return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+export function hasBit(words: Uint32Array, index: number): boolean {
+  return ((words[index >>> 5] >>> index) & 1) === 1;
+}
+
 export function setBit(words: Uint32Array, index: number): void {
   words[index >>> 5] |= 1 << index;
 }

@@ -10,6 +10,7 @@ import { type Task, runTask } from './tasks';
 /** This thread gets through less than this before a worker could boot. */
 const BLOCKS_WORTH_A_WORKER = 128;
 const BLOCKS_PER_TASK = 16;
+const LONG_TASKS = { blocks: 48, perWorker: 2, leastLeft: 8 } as const;
 const BLOCKS_PER_TASK_BESIDE_A_WINDOW = 2;
 const MOST_TASKS_AHEAD = 64;
 const LONGEST_STALL_MS = 12;
@@ -53,6 +54,8 @@ export interface ScanRequest<Result> {
   readonly fromBlock: number;
   readonly toBlock: number;
   readonly backward?: boolean;
+  /** A result costs much to take in, however many blocks it is of. */
+  readonly prefersLongTasks?: boolean;
   taskFor(firstBlock: number, blockCount: number): Task<Result>;
 }
 
@@ -137,7 +140,12 @@ export async function* scan<Result>(
     while (backlog.size > 0 || slots.length > 0) {
       await pace();
       const workers = Math.max(pool.readyCount, Number(tooSlowForHere));
-      while (mayTake() && away < workers * TASKS_PER_WORKER) send(backlog.take(BLOCKS_PER_TASK));
+      // Near the end, long tasks would leave some threads idle.
+      const { blocks, perWorker } =
+        request.prefersLongTasks && backlog.size > LONG_TASKS.leastLeft * LONG_TASKS.blocks
+          ? LONG_TASKS
+          : { blocks: BLOCKS_PER_TASK, perWorker: TASKS_PER_WORKER };
+      while (mayTake() && away < workers * perWorker) send(backlog.take(blocks));
       const outcome = slots[0]?.outcome;
       if (outcome) {
         slots.shift();

@@ -4,6 +4,7 @@ import { BySkeleton, patternOfEntry } from '../../../log/patterns/finder';
 import { withoutException } from '../../../log/patterns/joins';
 import type { EntryRecord } from '../../../log/record/record';
 import { type EntryBlocks, type Visit, BlockWalker } from '../../../log/record/walk';
+import { hasBit } from '../../../text/core/bits';
 import type { Budget } from '../../../text/match/budget';
 import { taskKind } from '../../../text/scan/tasks';
 import { type Clock, timeGetter } from '../../count/entry-time';
@@ -110,8 +111,7 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     });
   };
   const wants = (line: number): boolean =>
-    (!taken || ((taken[(first + line) >>> 5] >>> (first + line)) & 1) > 0) &&
-    (!skim || isSampled(firstLine + first + line));
+    (!taken || hasBit(taken, first + line)) && (!skim || isSampled(firstLine + first + line));
   const walker = new BlockWalker(task.text, task.format);
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();

@@ -112,6 +112,7 @@ export class Counting {
     this.count =
       (key === 'pattern' && joinSurvey(source, filters, signal)) ||
       new SourceCount(source, filters, new Totals(() => [new Breakdown(key)], rules)).until(signal);
+    this.count.totals.wantsPreviews = true;
     this.count.changed.listenUntil(this.closing.signal, () => this.noteProgress());
     // A survey may have ended long ago.
     if (!this.count.isFilling) this.noteProgress();
