@@ -9,14 +9,19 @@ import type { Command } from './measure';
 
 const TEXT = '.fRmain.text';
 const POLL_MS = 0.5;
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 600_000;
 
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-export function waitFor(what: string, condition: () => boolean): void {
-  for (const start = performance.now(); !condition(); pause(POLL_MS)) {
+/** Each look takes time from what is measured, so a long wait needs a longer interval. */
+export function waitFor(
+  what: string,
+  condition: () => boolean,
+  intervalMs: number = POLL_MS,
+): void {
+  for (const start = performance.now(); !condition(); pause(intervalMs)) {
     if (performance.now() - start > PATIENCE_MS) throw new Error(`Gave up waiting for ${what}.`);
   }
 }

@@ -5,9 +5,10 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../src/system/errors';
+import { xpg } from './contest';
 import { compareEntryWork } from './entries';
 import { seededLog } from './logs';
-import { outputOf, printHeading } from './measure';
+import { outputOf, peakMemoryOf, printHeading, printMemory } from './measure';
 import { compareMerging } from './merging';
 import { compareSearches } from './searches';
 import { measureWindows } from './windows';
@@ -57,6 +58,8 @@ async function main(): Promise<void> {
   await compareSearches(logs, runs, only);
   await compareEntryWork(bytes / 2, runs, only);
   await compareMerging(bytes / 2, runs, only);
+  if (only.test('memory'))
+    printMemory('`--changes`', peakMemoryOf(xpg('--changes', '--stdout', '--', logs[0])));
   await measureWindows({ log: logs[0], runs, original: values.original }, only);
 }
 

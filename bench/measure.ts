@@ -83,3 +83,7 @@ export function printResult(
   const beside = peer ? [peer.name, milliseconds(peer.time), ratio(time, peer.time)] : ['', '', ''];
   printRow(work, milliseconds(time), ...beside, megabytes === undefined ? '' : `${megabytes} MB`);
 }
+
+export function printMemory(work: string, megabytes: number): void {
+  printRow(work, '', '', '', '', `${megabytes.toFixed(0)} MB`);
+}

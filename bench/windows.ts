@@ -12,6 +12,7 @@ import {
   alternate,
   outputOf,
   percentile,
+  printMemory,
   printResult,
   printRow,
   timeOf,
@@ -218,17 +219,10 @@ async function keys(bench: Bench): Promise<void> {
 async function memory(bench: Bench): Promise<void> {
   await withWindow(bench.driver, viewer(bench.log), (window: DrivenWindow) => {
     const [dense] = extract(bench, window, '0|1|2|e| ');
-    waitFor('the extract', () => dense.lineCount !== undefined);
+    waitFor('the extract', () => dense.lineCount !== undefined, LOOK_INTERVAL_MS);
     dense.takeKeyboard();
     for (let page = 0; page < 50; page++) pageDown(bench.hands, dense);
-    printRow(
-      `Two windows, with an extract of ${dense.lineCount} rows`,
-      '',
-      '',
-      '',
-      '',
-      `${window.peakMegabytes.toFixed(0)} MB`,
-    );
+    printMemory(`Two windows, with an extract of ${dense.lineCount} rows`, window.peakMegabytes);
   });
 }
 
@@ -274,10 +268,9 @@ function isFilling(window: DrivenWindow): boolean {
   return FILLING.test(window.ask('eval', SHOWN_WORDS));
 }
 
-/** A look takes the window's time, so this one comes seldom. */
 function waitUntilFilled(window: DrivenWindow): void {
-  do pause(LOOK_INTERVAL_MS);
-  while (isFilling(window));
+  waitFor('the count to start', () => isFilling(window));
+  waitFor('the panels', () => !isFilling(window), LOOK_INTERVAL_MS);
 }
 
 /** The time runs from the launch until the timeline, the report and the patterns are all there. */
@@ -305,18 +298,19 @@ async function narrowRange({ driver, hands, log, runs }: Bench): Promise<void> {
       waitUntilFilled(window);
       window.takeKeyboard();
       window.ask('set', 'SEARCHstring', text);
-      for (const key of keys) {
+      for (const key of keys.slice(0, -1)) {
         hands.press(key);
         pause(REST_MS);
       }
       const start = performance.now();
-      hands.press('Return');
-      waitFor('the count', () => /^[1-9][\d,]*$/.test(window.textOf(`${CHIPS}.chip0.count`)));
+      hands.press(keys[keys.length - 1]);
+      const isCounted = (): boolean => /^[1-9][\d,]*$/.test(window.textOf(`${CHIPS}.chip0.count`));
+      waitFor('the count', isCounted, LOOK_INTERVAL_MS / 10);
       return since(start);
     });
   const [time, peer] = await alternate(runs, [
-    filtering(['Shift_L+t', 'Next', 'Shift_L+Right'], ''),
-    filtering(['slash'], 'level>=warn'),
+    filtering(['Shift_L+t', 'Next', 'Shift_L+Right', 'Return'], ''),
+    filtering(['slash', 'Control_L+Return'], 'level>=warn'),
   ]);
   printResult('A narrow range of time, once counted', time, { name: 'a level', time: peer });
 }

@@ -5,63 +5,44 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { root } from './project.mjs';
 
-/** A module is in the bundle of the longest of these that its path, from src/, starts with. */
+/**
+ * A module is in the bundle of the longest of these that its path, from src/, starts with, or else
+ * in `main`. One that registers a callback as it loads must be in `windows`: see `registerCallback`.
+ * Any other costs only time if it is in the wrong bundle.
+ */
 const HOMES = {
-  main: [
-    '',
-    ...[
-      'log/cautions',
-      'log/levels/',
-      'log/line/ascii',
-      'log/source-templates',
-      'log/templates/template',
-    ],
-    ...['query/merge/merged-source', 'query/merge/source-zones', 'query/merge/zone-words'],
-    'gui/viewer/view-state',
-    'kit/theme-names',
-    'text/input/archive/sniff',
-  ],
-  logs: [
-    ...[
-      'log/',
-      'log/templates/template-',
-      'query/changes/',
-      'query/count/',
-      'query/merge/',
-      'query/stored-views',
-    ],
-    ...['entry-', 'find-time', 'record-', 'source-count', 'survey', 'value-sample'].map(
-      (start) => `query/filter/${start}`,
-    ),
-    ...['col', 'count-', 'entry-', 'formats', 'match-', 'paint', 'taken-', 'terminal-'].map(
-      (start) => `query/output/${start}`,
-    ),
-    ...['column-', 'entry-', 'readable-'].map((start) => `query/rows/${start}`),
-  ],
-  windows: [
-    ...['gui/viewer', 'kit', 'tk'],
-    ...['changes', 'details', 'summary', 'timeline'].map(
-      (feature) => `gui/viewer/features/${feature}/index`,
-    ),
-    'gui/viewer/features/timeline/recent-counts',
-  ],
-  extras: [
-    ...['gui/', 'gui/viewer/workbench', 'selectors', 'cli/completion', 'cli/desktop'],
-    ...['changes/', 'details/', 'export/writing', 'marks/panel', 'summary/', 'timeline/'].map(
-      (start) => `gui/viewer/features/${start}`,
-    ),
-    'text/input/archive/',
-  ],
+  main: `log/cautions log/levels/ log/line/ascii log/source-templates log/templates/template.
+    query/merge/merged-source query/merge/source-zones query/merge/zone-words
+    gui/viewer/view-state kit/theme-names text/input/archive/sniff`,
+  logs: `log/ query/changes/ query/count/ query/merge/ query/stored-views text/core/value-table
+    query/filter/entry- query/filter/find-time query/filter/missing- query/filter/record-
+    query/filter/source-count query/filter/survey query/filter/time- query/filter/value-
+    query/output/col query/output/count- query/output/entry- query/output/formats
+    query/output/match- query/output/paint query/output/taken- query/output/terminal-
+    query/rows/column- query/rows/entry- query/rows/readable- query/rows/stretches`,
+  windows: `gui/viewer/ kit/ tk/ query/rows/glyphs query/rows/styles query/rows/visible-
+    gui/viewer/features/changes/index gui/viewer/features/details/index
+    gui/viewer/features/summary/index gui/viewer/features/timeline/index
+    gui/viewer/features/timeline/recent-`,
+  extras: `gui/ selectors/ cli/completion cli/desktop text/input/archive/ gui/viewer/workbench/
+    gui/viewer/features/changes/ gui/viewer/features/details/ gui/viewer/features/export/writing
+    gui/viewer/features/marks/panel gui/viewer/features/summary/ gui/viewer/features/timeline/
+    gui/viewer/pane/wrapped- gui/viewer/reopening gui/viewer/saving
+    kit/desktop-chooser kit/editors kit/file-chooser kit/settings-editing kit/sm-library
+    kit/ttk-look kit/widget-looks tk/file-dialog`,
 };
 /** These only pass names on, so each bundle has a copy. */
-const INDEXES = ['log/index', 'query/index', 'text/index'];
+const INDEXES = ['log/index', 'query/index', 'text/index', 'kit/index', 'tk/index'];
 
 /** @param {string} path */
 function homeOf(path) {
   const claims = Object.entries(HOMES).flatMap(([name, starts]) =>
-    starts.filter((start) => path.startsWith(start)).map(({ length }) => ({ name, length })),
+    starts
+      .split(/\s+/)
+      .filter((start) => `${path}.ts`.startsWith(start))
+      .map(({ length }) => ({ name, length })),
   );
-  return claims.sort((a, b) => b.length - a.length)[0].name;
+  return claims.sort((a, b) => b.length - a.length)[0]?.name ?? 'main';
 }
 
 /** The path from src/ of a module that a file imports. @param {string} importer @param {string} path */

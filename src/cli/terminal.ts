@@ -47,8 +47,9 @@ export function complain(problem: unknown): void {
   }
 }
 
+/** A file or a pipe is told without Node's module for terminals, which takes time to load. */
 export function isTerminal(fd: number): boolean {
-  return loadLate<typeof Tty>('node:tty').isatty(fd);
+  return fstatSync(fd).isCharacterDevice() && loadLate<typeof Tty>('node:tty').isatty(fd);
 }
 
 /** The columns of the terminal on standard output, if it is one and tells them. */

@@ -1,5 +1,6 @@
 // Questions about many entries: filters, counts, merges, rows and their output.
-export { barsOf, figuresOfBars, tableForBars, tableForFigures, ticksOf } from './count/bars';
+export { barsOf, figuresOfBars, tableForBars, tableForFigures } from './count/bars';
+export { ticksOf } from './count/ticks';
 export type { Bar, Bars } from './count/bars';
 export { Breakdown } from './count/breakdown';
 export { clockOf, timeGetter, timeText } from './count/clock';
@@ -7,14 +8,14 @@ export type { Clock, TimeRange } from './count/clock';
 export { placeAt } from './count/count-tasks';
 export { wallAt } from './count/entry-time';
 export { Figures } from './count/figures';
-export type { NumberFigures } from './count/figures';
+export type { NumberFigures } from './count/row-figures';
 export { patternAt, patternsOf } from './count/patterns';
 export { Ranking, byFrequency } from './count/ranking';
 export type { RankedValue, ValueOrder } from './count/ranking';
 export type { Table } from './count/table';
 export { type Sum, Totals } from './count/totals';
 export { entryProbe } from './filter/entry-probe';
-export { missingFieldError } from './filter/entry-sets';
+export { missingFieldError } from './filter/missing-field';
 export { fieldTestText, parseFieldTest } from './filter/entry-tests';
 export { Extract } from './filter/extract';
 export { checkFilter, filterOf, filterWords, termIn, termOf, textFilter } from './filter/filter';

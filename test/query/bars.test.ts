@@ -1,6 +1,7 @@
 // From counts of entries by time to the bars and labels of a timeline.
 import { describe, expect, test } from 'vitest';
-import { barsOf, tableForBars, ticksOf } from '../../src/query/count/bars';
+import { barsOf, tableForBars } from '../../src/query/count/bars';
+import { ticksOf } from '../../src/query/count/ticks';
 import { usualExtent } from '../../src/log/time/extent';
 import { Count } from '../../src/query/count/count';
 import { Table, allRows, stepIn } from '../../src/query/count/table';

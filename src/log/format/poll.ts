@@ -1,5 +1,5 @@
 // Sampled lines, as the syntaxes question them, and the layouts that they come to.
-import { type TextBytes, blockCount, bytesIn } from '../../text/core/bytes';
+import { type TextBytes, blockCount, textIn } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { isBlank } from '../line/ascii';
 import { type LogFormat, formatOf } from '../record/format';
@@ -33,7 +33,7 @@ export class SamplePoll implements Poll {
     readonly depth: number = 0,
   ) {
     const bytes = Buffer.concat(lines.flatMap((line) => [line, LINE_END]));
-    this.text = { ...bytesIn(bytes, 0, bytes.length), blockSize: BLOCK_SIZE };
+    this.text = textIn(bytes, BLOCK_SIZE);
   }
 
   get head(): SamplePoll {

@@ -3,6 +3,10 @@
 export class Tally<Item> {
   private readonly counts = new Map<Item, number>();
 
+  constructor(items: Iterable<Item> = []) {
+    for (const item of items) this.add(item);
+  }
+
   add(item: Item): void {
     this.counts.set(item, this.of(item) + 1);
   }

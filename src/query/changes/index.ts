@@ -2,7 +2,7 @@
 import { Signal } from '../../system/signal';
 import type { Source } from '../../text/input/source';
 import { patternsOf } from '../count/patterns';
-import { rangeOfFilters } from '../filter/entry-sets';
+import { rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
 import { joinSurvey } from '../filter/survey';

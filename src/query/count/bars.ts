@@ -1,15 +1,7 @@
-// A table of counts as the bars of a timeline, and round times to label it with.
-import {
-  DAY,
-  HOUR,
-  MINUTE,
-  SECOND,
-  isoSeconds,
-  wallOfDate,
-  yearOf,
-} from '../../log/time/civil-time';
+// A table of counts as the bars of a timeline.
+import { DAY, HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import type { Clock, TimeRange } from './clock';
-import { clockOfSteps, wallAt, wallOnClock } from './entry-time';
+import { clockOfSteps, wallAt } from './entry-time';
 import { usualExtent } from '../../log/time/extent';
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import { type GroupFigures, RowFigures } from './row-figures';
@@ -36,19 +28,12 @@ export interface Bars {
   readonly untimed: number;
 }
 
-export interface Tick {
-  readonly time: number;
-  readonly label: string;
-}
-
-const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 500]
+export const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 500]
   .concat(
     [SECOND, MINUTE].flatMap((unit) => [1, 2, 5, 10, 15, 20, 30].map((count) => count * unit)),
   )
   .concat([1, 2, 3, 4, 6, 12].map((count) => count * HOUR))
   .concat([1, 2, 4, 7, 14, 28, 91, 364, 3640].map((count) => count * DAY));
-const MONTHS_BETWEEN_TICKS = [1, 2, 3, 6, 12, 24, 60, 120, 600];
-const MONTH = 30 * DAY;
 
 /** An empty table for `barsOf`. By default it keeps 800 steps or more, which is finer than is drawn. */
 export function tableForBars(mostSteps: number = 4000): Table {
@@ -129,33 +114,4 @@ export function barsOf(
       outside[time === NO_TIME ? 'untimed' : time < from ? 'before' : 'after'] += count;
   }
   return { clock, start, step, bars, ...outside };
-}
-
-function monthlyTicks(from: number, to: number, gap: number): Tick[] {
-  const months = MONTHS_BETWEEN_TICKS.find((each) => each * MONTH >= gap) ?? 1200;
-  const ticks: Tick[] = [];
-  for (let month = Math.floor((12 * yearOf(from)) / months) * months; ; month += months) {
-    const time = wallOfDate(Math.floor(month / 12), (month % 12) + 1, 1);
-    if (time > to) return ticks;
-    if (time >= from) ticks.push({ time, label: isoSeconds(time).slice(0, months < 12 ? 7 : 4) });
-  }
-}
-
-/** At most about so many round times. Midnight is labelled with its date. */
-export function ticksOf(clock: Clock, { from, to }: TimeRange, most: number): Tick[] {
-  const gap = (to - from) / Math.max(1, most);
-  if (gap > 14 * DAY) return monthlyTicks(from, to, gap);
-  const step = ROUND_STEPS.find((each) => each >= gap) as number;
-  const isOnWall = step > HOUR;
-  const [low, high] = [from, to].map((time) => (isOnWall ? wallAt(clock, time) : time) / step);
-  return Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, index) => {
-    const round = (Math.ceil(low) + index) * step;
-    const wall = isOnWall ? round : wallAt(clock, round);
-    const iso = new Date(wall).toISOString();
-    const label =
-      wall % DAY === 0
-        ? iso.slice(0, 10)
-        : iso.slice(11, step < SECOND ? 23 : step < MINUTE ? 19 : 16);
-    return { time: isOnWall ? wallOnClock(clock, round) : round, label };
-  });
 }

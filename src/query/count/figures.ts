@@ -6,8 +6,6 @@ import { type Table, ROWS_PER_TURN } from './table';
 import { nearestRank } from './histograms';
 import type { NumberFigures } from './row-figures';
 
-export type { NumberFigures };
-
 /** Some neighbouring numbers in order, with how many entries have each. */
 interface Run {
   readonly numbers: number[];

@@ -6,7 +6,8 @@ import { answeredTask } from '../../text/scan/tasks';
 import { blockTimesOf } from '../count/block-times';
 import { testTask } from './entry-tasks';
 import { recordTask } from './record-task';
-import { type EntryTest, verdictOn } from './entry-tests';
+import { verdictOn } from './entry-predicates';
+import type { EntryTest } from './entry-tests';
 import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
 
@@ -44,9 +45,10 @@ export function probesFor(
   const added = entryProbe(log, unanswered, format);
   const answerers = found.map((probe) => probe ?? added);
   const probes = tests.length > 0 ? [...new Set(answerers)] : [inUse.at(0) ?? added];
-  const places = answerers.map(
-    (probe, at): AnswerPlace => [probes.indexOf(probe), probe.testKeys.indexOf(keys[at])],
-  );
+  const places = answerers.map((probe, at): AnswerPlace => [
+    probes.indexOf(probe),
+    probe.testKeys.indexOf(keys[at]),
+  ]);
   return { probes, places };
 }
 
@@ -80,7 +82,9 @@ export function entryProbe(
       log.keepUp();
       const isWithin = (firstBlock + blockCount) * text.blockSize < text.size;
       const known = isWithin && recalled(base, tests, firstBlock, blockCount);
-      return known ? answeredTask(known) : testTask({ text, format, tests, firstBlock, blockCount });
+      return known
+        ? answeredTask(known)
+        : testTask({ text, format, tests, firstBlock, blockCount });
     },
   };
 }

@@ -1,20 +1,16 @@
 // What an extract knows of a log's entries: where they start, and which pass each of its tests. One
 // pass answers all the tests that no pass in use does, so each stamp is read once.
 import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
-import { UserError } from '../../system/errors';
-import { printable } from '../../system/file-names';
 import { bitArray, nextBit, setBit } from '../../text/core/bits';
-import { type Clock, type TimeRange, ALL_TIME } from '../count/clock';
-import { onClock, wallOnClock } from '../count/entry-time';
 import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
+import { textPredicate } from './entry-predicates';
 import { type AnswerPlace, probesFor, recordProbe } from './entry-probe';
 import {
   type EntryTest,
   type FieldTest,
   patternsNamedBy,
-  textPredicate,
   withForeignPatterns,
 } from './entry-tests';
 import { type EntryOrigin, isOriginField } from '../../log/fields';
@@ -24,53 +20,13 @@ import type { Bound } from '../../log/time/moment';
 import { patientBudget } from '../../text/match/budget';
 import type { Pass } from '../../text/scan/pass';
 import type { Probe } from '../../text/scan/probe';
-import { type Filter, type Test, type TextTest, endsOf, termOf } from './filter';
+import { type Test, type TextTest, endsOf, termOf } from './filter';
 import type { EntryBounds } from './stage';
-import { hasFitted, namesOf, unfittedError } from '../../log/templates/template';
-
-const MOST_FIELDS_NAMED = 40;
+import { boundsOf } from './time-bounds';
 
 function fieldOf(test: Test): string | undefined {
   if (test.kind === 'text') return undefined;
   return test.kind === 'field' ? test.key : test.kind === 'level' ? 'level' : 'time';
-}
-
-export function missingFieldError(log: Log, key: string): UserError {
-  const unfitted = log.templates.find((each) => !hasFitted(each) && namesOf(each).includes(key));
-  if (unfitted) return unfittedError(unfitted);
-  const names = log.fieldNames.map(printable);
-  const more = names.length > MOST_FIELDS_NAMED ? ' and more' : '';
-  const what =
-    key === 'time' ? 'timestamps' : key === 'level' ? 'levels' : `field "${printable(key)}"`;
-  return new UserError(
-    `This log has no ${what}. Its fields are ${names.slice(0, MOST_FIELDS_NAMED).join(', ')}${more}.`,
-  );
-}
-
-/** What each `since` and `until` among some tests means in a log. */
-function boundsOf(log: Log, tests: readonly Test[]): (Bound | undefined)[] {
-  let since: Bound | undefined;
-  return tests.map((test) => {
-    if (test.kind === 'since') return (since = log.boundOf(test.time));
-    return test.kind === 'until' ? log.boundOf(test.time, since) : undefined;
-  });
-}
-
-/** The part of a clock to which a chain's `since` and `until` keep. */
-export function rangeOfFilters(
-  document: Document,
-  filters: readonly Filter[],
-  clock: Clock,
-): TimeRange {
-  let { from, to } = ALL_TIME;
-  const tests = filters.map(({ test }) => test);
-  boundsOf(logOf(document), tests).forEach((bound, index) => {
-    if (!bound) return;
-    const time = (bound.isWall ? wallOnClock : onClock)(clock, bound.value);
-    if ((tests[index].kind === 'since') !== filters[index].not) from = Math.max(from, time);
-    else to = Math.min(to, time);
-  });
-  return { from, to };
 }
 
 export class EntrySets implements EntryBounds {
@@ -85,6 +41,8 @@ export class EntrySets implements EntryBounds {
 
   readonly namedPatterns: readonly string[];
 
+  /** The fields that the tests and the caller need. */
+  private readonly needed: readonly string[];
   private format?: LogFormat;
   /** The size of a text that was whole before the pass began. */
   private finalSize?: number;
@@ -104,13 +62,13 @@ export class EntrySets implements EntryBounds {
   constructor(
     private readonly document: Document,
     private readonly tests: readonly Test[],
-    private readonly fields: readonly string[],
+    fields: readonly string[],
     private readonly onlyRecords?: TextTest,
   ) {
     this.log = logOf(document);
     this.passed = tests.map(() => new LineSet());
-    if ([...tests.map(fieldOf), ...fields].includes('pattern'))
-      this.patterns = patternsOf(document);
+    this.needed = [...new Set([...tests.flatMap((test) => fieldOf(test) ?? []), ...fields])];
+    if (this.needed.includes('pattern')) this.patterns = patternsOf(document);
     this.namedPatterns = tests.flatMap((test) =>
       test.kind === 'field' ? patternsNamedBy(test) : [],
     );
@@ -123,11 +81,10 @@ export class EntrySets implements EntryBounds {
   /** How many of the first `lines` are in entries whose tests can no longer come out otherwise. */
   closedLines(lines: number): number {
     if (this.finalSize === this.document.text.size || this.onlyRecords) return lines;
-    const keys = [...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields];
     return linesOfClosedEntries(
       this.document,
       lines,
-      keys.some((key) => TRACE_FIELDS.includes(key)) ? 'briefly' : undefined,
+      this.needed.some((key) => TRACE_FIELDS.includes(key)) ? 'briefly' : undefined,
     );
   }
 
@@ -160,8 +117,7 @@ export class EntrySets implements EntryBounds {
     this.ownSourceSlot = this.tests.some((test) => fieldOf(test) === 'source')
       ? asked.push({ kind: 'has', key: '.source' }) - 1
       : -1;
-    const needed = new Set([...this.tests.flatMap((test) => fieldOf(test) ?? []), ...this.fields]);
-    this.unseen = [...needed]
+    this.unseen = this.needed
       .filter((key) => !log.hasField(key))
       .map((key) => ({ key, slot: asked.push({ kind: 'has', key }) - 1 }));
     const { probes, places } = probesFor(this.document, asked, this.patterns?.format);

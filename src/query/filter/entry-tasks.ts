@@ -3,7 +3,8 @@ import { BitWriter } from '../../text/core/bits';
 import { taskKind } from '../../text/scan/tasks';
 import type { Budget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
-import { type EntryTest, predicateOf } from './entry-tests';
+import { predicateOf } from './entry-predicates';
+import type { EntryTest } from './entry-tests';
 import type { Bound } from '../../log/time/moment';
 import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 

@@ -8,7 +8,8 @@ import { logOf } from '../../log/log';
 import type { Pass } from '../../text/scan/pass';
 import { type Probe, termProbe } from '../../text/scan/probe';
 import { isEntryProbe } from './entry-probe';
-import { EntrySets, missingFieldError } from './entry-sets';
+import { EntrySets } from './entry-sets';
+import { missingFieldError } from './missing-field';
 import { type Filter, type TextTest, goesByEntries, termOf, textFilter } from './filter';
 import { Stage } from './stage';
 

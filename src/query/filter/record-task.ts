@@ -1,6 +1,7 @@
 // Finds the lines that match a term, and only enough starts of entries to bound each that holds one.
+import type { LoadedLines } from '../../log/record/neighbours';
 import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
-import { BitWriter, nextBit } from '../../text/core/bits';
+import { BitWriter } from '../../text/core/bits';
 import type { Budget } from '../../text/match/budget';
 import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
@@ -8,34 +9,37 @@ import type { ScanResult } from '../../text/scan/scan-result';
 import { taskKind } from '../../text/scan/tasks';
 import { linesIn, longLineMatches } from '../../text/scan/text-tasks';
 
-/** Finds the entry starts on each side of each match, and the first and the last of the block. */
-function markBounds(
-  walker: BlockWalker,
-  lineCount: number,
-  hits: Uint32Array,
-  mark: (line: number) => void,
-): void {
-  // The lines before this one have been dealt with.
-  let next = 0;
-  const markStartBefore = (line: number): void => {
-    while (line >= next && !walker.startsEntry(line)) line--;
-    if (line >= next) mark(line);
-  };
-  const markStartFrom = (line: number): void => {
-    while (line < lineCount && !walker.startsEntry(line)) line++;
-    if (line < lineCount) mark(line);
-    next = line + 1;
-  };
-  markStartFrom(0);
-  for (
-    let hit = nextBit(hits, next - 1);
-    hit >= 0 && hit < lineCount;
-    hit = nextBit(hits, next - 1)
-  ) {
-    markStartBefore(hit);
-    markStartFrom(hit + 1);
+/** Finds the entry starts on each side of each match, and the first and the last of a task. */
+class Bounds {
+  readonly starts: BitWriter = new BitWriter();
+  /** The lines before this one have been dealt with. */
+  private next = 0;
+  /** The entry before `next` may hold a match, so its end is wanted. */
+  private isOpen = true;
+
+  constructor(private readonly startsEntry: (line: number) => boolean) {}
+
+  /** Goes on to before a line, up to which the hits are known. */
+  markUpTo(to: number, hits: BitWriter): void {
+    for (;;) {
+      if (this.isOpen) {
+        while (this.next < to && !this.startsEntry(this.next)) this.next++;
+        if (this.next === to) return;
+        this.starts.set(this.next++);
+      }
+      const hit = hits.next(this.next - 1);
+      this.isOpen = hit >= 0;
+      if (!this.isOpen) return;
+      this.markStartOf(hit);
+    }
   }
-  markStartBefore(lineCount - 1);
+
+  markStartOf(line: number): void {
+    let start = line;
+    while (start >= this.next && !this.startsEntry(start)) start--;
+    if (start >= this.next) this.starts.set(start);
+    this.next = line + 1;
+  }
 }
 
 /** It answers as a test of entries does, with the lines that match as those that pass. */
@@ -46,23 +50,39 @@ function markRecords(
   const matcher = matcherFor(term);
   const walker = new BlockWalker(text, format);
   const lineCounts: number[] = [];
+  const firstLines = [0];
   const hits = new BitWriter();
-  const starts = new BitWriter();
-  let total = 0;
-  for (let number = firstBlock; number < firstBlock + blockCount; number++) {
-    budget.begin();
-    const block = walker.load(number, text, matcher.acceptsCrlf === true);
-    const found = block.lineCount > 0 ? matcher.markLines(block, budget) : new Uint32Array(0);
-    hits.copy(found, total, block.lineCount);
-    markBounds(walker, block.lineCount, found, (line) => starts.set(total + line));
-    // Reading a long line overwrites the block, so it comes last.
-    if (block.longLine !== undefined && walker.startsEntry(block.lineCount))
-      starts.set(total + block.lineCount);
-    if (longLineMatches(text, block, matcher, budget)) hits.set(total + block.lineCount);
-    lineCounts.push(linesIn(block));
-    total += linesIn(block);
+  /** The lines that are in the kernel's memory. */
+  const loaded = { from: 0, to: 0 };
+
+  function load(index: number): LoadedLines {
+    const block = walker.load(firstBlock + index, text, matcher.acceptsCrlf === true);
+    loaded.from = firstLines[index];
+    loaded.to = loaded.from + block.lineCount;
+    return block;
   }
-  return { firstBlock, lineCounts, hits: starts.take(total), passed: [hits.take(total)] };
+
+  const bounds = new Bounds((line) => {
+    if (line < loaded.from || line >= loaded.to)
+      load(firstLines.findLastIndex((first) => first <= line));
+    const isStart = walker.startsEntry(line - loaded.from);
+    // Reading a long line overwrites its block.
+    if (line === loaded.to) loaded.to = loaded.from;
+    return isStart;
+  });
+  let total = 0;
+  for (let index = 0; index < blockCount; index++) {
+    budget.begin();
+    const block = load(index);
+    if (block.lineCount > 0) hits.copy(matcher.markLines(block, budget), total, block.lineCount);
+    if (longLineMatches(text, block, matcher, budget)) hits.set(total + block.lineCount);
+    if (block.longLine !== undefined) loaded.to = loaded.from;
+    lineCounts.push(linesIn(block));
+    firstLines.push((total += linesIn(block)));
+    bounds.markUpTo(total, hits);
+  }
+  bounds.markStartOf(total - 1);
+  return { firstBlock, lineCounts, hits: bounds.starts.take(total), passed: [hits.take(total)] };
 }
 
 export const recordTask = taskKind('records', markRecords);

@@ -2,7 +2,7 @@
 import type { Source } from '../../text/input/source';
 import { Count } from '../count/count';
 import type { Sum, Totals } from '../count/totals';
-import { rangeOfFilters } from './entry-sets';
+import { rangeOfFilters } from './time-bounds';
 import { Extract } from './extract';
 import type { Filter } from './filter';
 

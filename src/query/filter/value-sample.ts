@@ -1,4 +1,5 @@
 // The values that a field takes, from a sample whose cost does not grow with the log.
+import { Tally } from '../../log/line/tally';
 import { Field } from '../../log/fields';
 import { spread } from '../../log/format/samples';
 import { logOf } from '../../log/log';
@@ -23,8 +24,8 @@ export function sampleValues(document: Document, key: string): ValueSample {
   const needsOrigin = ['file', 'line', 'source'].includes(key);
   // An entry's origin is known only where the lines have been counted.
   const counted = index.lineCount > 0 ? index.blockOf(index.lineCount - 1) + 1 : 0;
-  const blocks = [...spread(0, needsOrigin ? counted : blockCount(text), MOST_BLOCKS)];
-  const counts = new Map<string, number>();
+  const blocks = spread(0, needsOrigin ? counted : blockCount(text), MOST_BLOCKS);
+  const counts = new Tally<string>();
   let entries = 0;
   for (const block of blocks) {
     const first = needsOrigin ? index.firstLineOf(block) : 0;
@@ -36,10 +37,10 @@ export function sampleValues(document: Document, key: string): ValueSample {
         if (!startsEntry) return;
         entries++;
         const value = field.text(record, needsOrigin ? origins.placeOf(first + line) : undefined);
-        if (value) counts.set(value, (counts.get(value) ?? 0) + 1);
+        if (value) counts.add(value);
       },
       (line) => line < MOST_LINES / blocks.length,
     );
   }
-  return { entries, counts: [...counts].sort((a, b) => b[1] - a[1]) };
+  return { entries, counts: counts.ranked().map((value) => [value, counts.of(value)]) };
 }

@@ -6,8 +6,8 @@ import {
   type TextBytes,
   CR,
   FileChangedError,
-  LF,
   blockCount,
+  lastLineEnd,
   readBytes,
 } from '../../text/core/bytes';
 import { FileSource } from '../../text/input/file-source';
@@ -28,7 +28,6 @@ import type { Template } from '../../log/templates/template';
 /** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
 const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
 const FRUGAL = { ringBytes: 2 ** 20 + SMALL_CHUNK_BYTES, chunkBytes: SMALL_CHUNK_BYTES };
-const LOOK_BACK_BYTES = 4096;
 
 export interface CursorOptions {
   readonly encoding?: string;
@@ -150,14 +149,11 @@ export class FileCursor {
   private settledText({ document: { text, isFinal } }: FileSource): TextBytes {
     if (isFinal) return text;
     const { wholeLines } = this;
-    const lowest = Math.max(0, wholeLines.searchedTo - 1);
-    for (let to = text.size; to > lowest && text.size > wholeLines.searchedTo;) {
-      const from = Math.max(lowest, to - LOOK_BACK_BYTES);
-      const found = readBytes(text, from, to).findLastIndex(
-        (byte, index) => byte === LF || (byte === CR && from + index + 1 < text.size),
-      );
-      if (found >= 0) wholeLines.size = from + found + 1;
-      to = found >= 0 ? lowest : from;
+    if (text.size > wholeLines.searchedTo) {
+      const endsInCr = readBytes(text, text.size - 1, text.size)[0] === CR;
+      const lowest = Math.max(0, wholeLines.searchedTo - 1);
+      wholeLines.size =
+        lastLineEnd(text, lowest, text.size - Number(endsInCr)) + 1 || wholeLines.size;
     }
     wholeLines.searchedTo = text.size;
     return { ...text, size: wholeLines.size };

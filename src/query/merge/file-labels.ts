@@ -1,3 +1,4 @@
+import { Tally } from '../../log/line/tally';
 import { fullPath, readableName } from '../../system/file-names';
 import { livePath } from '../../text/input/follow/rotated-copies';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
@@ -10,10 +11,9 @@ export function shortestNames(paths: readonly string[]): string[] {
   const names = new Map<number, string>();
   for (let length = 1; names.size < paths.length; length++) {
     const ends = parts.map((components) => components.slice(-length).join('/'));
-    const counts = new Map<string, number>();
-    for (const end of ends) counts.set(end, (counts.get(end) ?? 0) + 1);
+    const counts = new Tally(ends);
     ends.forEach((end, index) => {
-      if (!names.has(index) && (counts.get(end) === 1 || length >= parts[index].length))
+      if (!names.has(index) && (counts.of(end) === 1 || length >= parts[index].length))
         names.set(index, end);
     });
   }

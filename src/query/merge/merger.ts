@@ -2,7 +2,7 @@
 import { pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { EntryBreak } from '../../text/core/origins';
-import { readPiece } from '../../text/core/plain-text';
+import { piecesOfLine } from '../../text/core/plain-text';
 import type { Batch } from './batch';
 import type { Collector } from './collector';
 import type { Series } from './series';
@@ -126,11 +126,8 @@ export class Merger {
   private async copyLongLine({ text, offset }: NonNullable<Batch['longLine']>): Promise<void> {
     const { collector, abort } = this.host;
     const pace = pacer(abort);
-    for (let at = offset, hasEnded = false; !hasEnded;) {
-      const { plain, next, endsLine } = readPiece(text, at, text.size);
+    for (const { plain, endsLine } of piecesOfLine(text, offset)) {
       collector.addPiece(plain, endsLine);
-      at = next;
-      hasEnded = endsLine;
       await collector.flush();
       await pace();
     }

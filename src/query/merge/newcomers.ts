@@ -1,7 +1,7 @@
 // Finds the logs that appear in a followed folder.
 import { join } from 'node:path';
 import { namesIn } from '../../system/file-names';
-import { identityOf, statsOf } from '../../text/input/raw/file-input';
+import { identityOf, isFolder, statsOf } from '../../text/input/raw/file-input';
 import { isCopyOf, plainName } from '../../text/input/follow/rotated-copies';
 import type { Operand } from './gather';
 
@@ -13,7 +13,7 @@ export class Newcomers {
 
   /** It must be made before the folders are first gathered, so that nothing falls in between. */
   constructor(operands: readonly Operand[]) {
-    this.folders = operands.filter(({ path }) => statsOf(path)?.isDirectory());
+    this.folders = operands.filter(({ path }) => isFolder(path));
     this.look();
   }
 
@@ -43,7 +43,7 @@ export class Newcomers {
       if (!stats || visited.size === visited.add(identityOf(stats)).size) return;
       for (const path of pathsIn(folder)) {
         if (!this.seen.has(path)) {
-          this.seen.set(path, statsOf(path)?.isDirectory() ?? false);
+          this.seen.set(path, isFolder(path));
           if (!this.seen.get(path)) found.push({ path, zone });
         }
         if (this.seen.get(path)) visit({ path, zone });

@@ -1,4 +1,5 @@
 // Sorts files into sets, each a log after its older copies.
+import { Tally } from '../../log/line/tally';
 import { basename, dirname, normalize } from 'node:path';
 import {
   copiesAmong,
@@ -49,11 +50,10 @@ export function twinReason(plainPath: string): string {
 /** Gives the path that rotation gave to each of these files. */
 function namer(files: readonly Dated[]): (path: string) => string {
   const zipOf = (path: string): string => /^.*\.zip(?=\/)/.exec(path)?.[0] ?? path;
-  const counts = new Map<string, number>();
-  for (const { path } of files) counts.set(zipOf(path), (counts.get(zipOf(path)) ?? 0) + 1);
+  const counts = new Tally(files.map(({ path }) => zipOf(path)));
   return (path) => {
     const zip = zipOf(path);
-    return normalize(counts.get(zip) === 1 && isCopyOf(livePath(zip), zip) ? zip : path);
+    return normalize(counts.of(zip) === 1 && isCopyOf(livePath(zip), zip) ? zip : path);
   };
 }
 

@@ -4,7 +4,7 @@ import { logOf } from '../../log/log';
 import { BlockWalker } from '../../log/record/walk';
 import { lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
 import { type TextBytes, FileChangedError } from '../../text/core/bytes';
-import { readPiece } from '../../text/core/plain-text';
+import { piecesOfLine } from '../../text/core/plain-text';
 import type { Document } from '../../text/document';
 import { kernel } from '../../text/kernel/kernel';
 import type { SearchTerm } from '../../text/match/term';
@@ -40,11 +40,10 @@ function* longLinePieces(
   start: number,
   terms: readonly SearchTerm[],
 ): Generator<string> {
-  for (let at = start, hasEnded = false; !hasEnded;) {
-    const { plain, next, endsLine } = readPiece(text, at, text.size);
-    yield withMatchesMarked(Buffer.from(plain), at === start ? terms : [], endsLine);
-    at = next;
-    hasEnded = endsLine;
+  let marked = terms;
+  for (const { plain, endsLine } of piecesOfLine(text, start)) {
+    yield withMatchesMarked(Buffer.from(plain), marked, endsLine);
+    marked = [];
   }
 }
 

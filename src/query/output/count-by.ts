@@ -5,7 +5,7 @@ import { type Clock, clockOf } from '../count/clock';
 import { MOST_BINS } from '../count/histograms';
 import { MOST_BYTES_OF_VALUES, MOST_VALUES, Table } from '../count/table';
 import { Totals } from '../count/totals';
-import { missingFieldError } from '../filter/entry-sets';
+import { missingFieldError } from '../filter/missing-field';
 import { SourceCount } from '../filter/source-count';
 import type { Filter } from '../filter/filter';
 import { countFiles } from '../merge/count-files';

@@ -1,22 +1,9 @@
 // --count for one term. It needs no line numbers, so it keeps no index and no bits.
-import { type TextBytes, CR, LF, blockAt, blockCount, readBytes } from '../../text/core/bytes';
+import { blockAt, blockCount, lastLineEnd } from '../../text/core/bytes';
 import type { Source } from '../../text/input/source';
 import type { SearchTerm } from '../../text/match/term';
 import { scan } from '../../text/scan/scanner';
 import { countTask } from '../../text/scan/text-tasks';
-
-const LOOK_BACK_BYTES = 4096;
-
-/** The offset of the last line end from `lowest` on, or -1. */
-function lastLineEnd(text: TextBytes, lowest: number): number {
-  for (let to = text.size; to > lowest; to -= LOOK_BACK_BYTES) {
-    const from = Math.max(lowest, to - LOOK_BACK_BYTES);
-    const bytes = readBytes(text, from, to);
-    const found = Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR));
-    if (found >= 0) return from + found;
-  }
-  return -1;
-}
 
 /** Returns how many lines match, once the source has ended. It must not be followed. */
 export async function countMatchingLines(source: Source, term: SearchTerm): Promise<number> {

@@ -1,7 +1,7 @@
 // Shows the first line of each entry as aligned columns. Keys, line numbers and every other line are
 // those of the rows beneath, so marks, copying and jumps work as they do there.
 import { Cache } from '../../system/cache';
-import { bytesIn } from '../../text/core/bytes';
+import { textIn } from '../../text/core/bytes';
 import { clockOf } from '../count/clock';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
@@ -124,7 +124,7 @@ class ColumnRows implements Partial<Rows> {
       return text === line ? undefined : Buffer.from(text);
     });
     if (!shown) return row;
-    const text = { ...bytesIn(shown, 0, shown.length), blockSize: row.text.blockSize };
+    const text = textIn(shown, row.text.blockSize);
     return { ...row, text, start: 0, length: shown.length, variant };
   }
 

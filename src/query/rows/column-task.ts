@@ -1,5 +1,5 @@
 // Lets a search look through entries as their columns show them.
-import { type TextBytes, blockCount as blocksIn, bytesIn } from '../../text/core/bytes';
+import { type TextBytes, blockCount as blocksIn, textIn } from '../../text/core/bytes';
 import type { SearchTerm } from '../../text/match/term';
 import { type ColumnLayout, rowFormatter } from './columns';
 import { type ReadableStyle, readableCellReader } from './readable-cells';
@@ -35,7 +35,7 @@ function textInColumns(task: ColumnScanTask): {
     }),
   );
   const bytes = Buffer.from(rows.join(''));
-  return { shown: { ...bytesIn(bytes, 0, bytes.length), blockSize: text.blockSize }, lineCounts };
+  return { shown: textIn(bytes, text.blockSize), lineCounts };
 }
 
 export const columnTask = taskKind('columns', (task: ColumnScanTask, budget) => {

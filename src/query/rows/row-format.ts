@@ -3,7 +3,7 @@
 import { type PlainBlock, lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
 import { FileChangedError } from '../../text/core/bytes';
 import { Region, kernel, wordsAt } from '../../text/kernel/kernel';
-import { readPiece } from '../../text/core/plain-text';
+import { piecesOfLine } from '../../text/core/plain-text';
 import type { Extract } from '../filter/extract';
 
 export const ROW_SUFFIX = ' ';
@@ -31,13 +31,7 @@ function* longRow(
   isPlain: boolean,
 ): Generator<Uint8Array> {
   if (!isPlain) yield Buffer.from(rowPrefix(extract, line));
-  const { text } = extract.document;
-  for (let at = start, ended = false; !ended;) {
-    const piece = readPiece(text, at, text.size);
-    at = piece.next;
-    ended = piece.endsLine;
-    yield piece.plain;
-  }
+  for (const { plain } of piecesOfLine(extract.document.text, start)) yield plain;
   yield Buffer.from(isPlain ? '\n' : rowEnding(extract, line));
 }
 

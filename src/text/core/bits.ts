@@ -114,6 +114,11 @@ export class BitWriter {
     copyBits(bits, 0, this.words, index, count);
   }
 
+  /** The first bit that is set from an index on, or -1. */
+  next(index: number): number {
+    return nextBit(this.words, index);
+  }
+
   /** Gives a copy that is just long enough for so many bits. */
   take(bitCount: number): Uint32Array {
     const words = bitArray(bitCount);

@@ -6,6 +6,7 @@ import { firstWhere } from './bisect';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
+const LOOK_BACK_BYTES = 4096;
 
 /** Shared memory that holds the latest bytes of a stream. Each lies at its position modulo the size. */
 export interface Ring {
@@ -43,6 +44,10 @@ export class FileChangedError extends UserError {
 
 export function bytesIn(store: Extent['store'], offset: number, size: number): Bytes {
   return { extents: [{ start: 0, store, offset }], size };
+}
+
+export function textIn(memory: Uint8Array, blockSize: number): TextBytes {
+  return { ...bytesIn(memory, 0, memory.length), blockSize };
 }
 
 function extentAt({ extents }: Bytes, offset: number): number {
@@ -124,4 +129,15 @@ export function lineEndLengthBefore(text: Bytes, offset: number): number {
   const bytes = readBytes(text, Math.max(0, offset - 2), offset);
   if (bytes.at(-1) === LF) return bytes.at(-2) === CR ? 2 : 1;
   return bytes.at(-1) === CR ? 1 : 0;
+}
+
+/** The offset of the last CR or LF from `lowest` to before `end`, or -1. */
+export function lastLineEnd(text: Bytes, lowest: number, end: number = text.size): number {
+  for (let to = end; to > lowest; to -= LOOK_BACK_BYTES) {
+    const from = Math.max(lowest, to - LOOK_BACK_BYTES);
+    const bytes = readBytes(text, from, to);
+    const found = Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR));
+    if (found >= 0) return from + found;
+  }
+  return -1;
 }

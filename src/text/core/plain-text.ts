@@ -51,6 +51,16 @@ export function readPiece(
   };
 }
 
+/** The pieces of a line, from one of its piece boundaries on. Use each before asking for the next. */
+export function* piecesOfLine(text: TextBytes, from: number): Generator<Piece> {
+  for (let at = from, hasEnded = false; !hasEnded;) {
+    const piece = readPiece(text, at, text.size);
+    at = piece.next;
+    hasEnded = piece.endsLine;
+    yield piece;
+  }
+}
+
 /** The first offset from `offset` that is not inside a character or an escape sequence. */
 export function pieceBoundary(text: TextBytes, lineStart: number, offset: number): number {
   let at = Math.max(lineStart, offset - LONGEST_TOKEN);
