@@ -198,3 +198,32 @@ test('in a log with timestamps, a record runs to the next one', async () => {
     ' 1 : 2026-01-02 10:00:00 fine \n 5 : 2026-01-02 10:00:02 fine \n',
   );
 });
+
+test('records are whole wherever blocks and tasks are cut, with lines longer than a block', () => {
+  const line = fc.record({
+    isStart: fc.nat(12).map((lot) => lot === 0),
+    isHit: fc.nat(40).map((lot) => lot === 0),
+    length: fc.constantFrom(0, 0, 0, 10, 30, 300),
+  });
+  const lines = fc.array(line, { minLength: 100, maxLength: 400 });
+  return fc.assert(
+    fc.asyncProperty(lines, async (drawn) => {
+      const facts = [0, 1, 2].map(() => ({ isStart: true, length: 0 })).concat(drawn);
+      const texts = facts.map(({ isStart, isHit, length }, at) => {
+        const head = isStart ? new Date(1.7e12 + 1000 * at).toISOString() : '  at';
+        return `${head} ${'x'.repeat(length)}${isHit ? ' boom' : ''}\n`;
+      });
+      const entryOf = (at) => facts.findLastIndex(({ isStart }, other) => isStart && other <= at);
+      const found = new Set(facts.flatMap(({ isHit }, at) => (isHit ? entryOf(at) : [])));
+      await withDocument(texts.join(''), 64, async (document) => {
+        const extract = new Extract(document, [textFilter('boom', { records: true })]);
+        await idle(extract);
+        expect(facts.map((_, at) => extract.result.selected.has(at))).toEqual(
+          facts.map((_, at) => found.has(entryOf(at))),
+        );
+        extract.close();
+      });
+    }),
+    { numRuns: 40 },
+  );
+});
