@@ -8,7 +8,14 @@ import { UserError, errorCode, reasonOf } from '../system/errors';
 import { hasStrayBytes, printable } from '../system/file-names';
 import { writeAtomically, xdgHome } from '../system/files';
 import { parseFieldTest } from './filter/entry-tests';
-import { type Filter, type Test, filterWords, typedFilter } from './filter/filter';
+import {
+  type Filter,
+  type Test,
+  type TimeTest,
+  endsOf,
+  filterWords,
+  typedFilter,
+} from './filter/filter';
 import { parseColumns } from './rows/columns';
 
 const FORMAT = 1;
@@ -64,13 +71,33 @@ function filledIn<Shape extends object>(
   return { ...blank, ...(value as object) };
 }
 
-function testOf({ kind, value, case: caseSensitive, regexp, records }: FilterRecord): Test {
-  if (kind === 'matches') return { kind: 'text', text: value, caseSensitive, regexp, records };
-  if (kind === 'field') return parseFieldTest(value, caseSensitive);
-  if (kind === 'level') return { kind, level: levelNamed(value) };
-  if (kind !== 'since' && kind !== 'until') throw new UserError(`"${kind}" is no kind of filter`);
-  checkMoment(value);
-  return { kind, time: value };
+function timeTest(kind: TimeTest['kind'], time: string): TimeTest {
+  for (const moment of kind === 'outside' ? endsOf(time) : [time]) checkMoment(moment);
+  return { kind, time };
+}
+
+type KindOfRecord = Exclude<Test['kind'], 'text'> | 'matches';
+
+/** Its type asks for every kind of test, so that no view is saved that cannot be read. */
+const TEST_READERS: Readonly<Record<KindOfRecord, (record: FilterRecord) => Test>> = {
+  matches: ({ value: text, case: caseSensitive, regexp, records }) => ({
+    kind: 'text',
+    text,
+    caseSensitive,
+    regexp,
+    records,
+  }),
+  field: ({ value, case: caseSensitive }) => parseFieldTest(value, caseSensitive),
+  level: ({ value }) => ({ kind: 'level', level: levelNamed(value) }),
+  since: ({ value }) => timeTest('since', value),
+  until: ({ value }) => timeTest('until', value),
+  outside: ({ value }) => timeTest('outside', value),
+};
+
+function testOf(record: FilterRecord): Test {
+  const { kind } = record;
+  if (!Object.hasOwn(TEST_READERS, kind)) throw new UserError(`"${kind}" is no kind of filter`);
+  return TEST_READERS[kind as KindOfRecord](record);
 }
 
 function filterFrom(value: unknown): Filter {

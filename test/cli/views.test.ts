@@ -36,6 +36,24 @@ test('a view is saved with no file, and with its times as typed', () => {
 });
 
 test.each([
+  [['--outside', '09:05..09:15'], '1 3 4'],
+  [['--outside', '09:05..09:15', '--not'], '2'],
+  [['--since', '09:15', '--not'], '1 2'],
+  [['--until', '09:15'], '1 2'],
+  [['--level', 'error', '--context', '1'], '3 4'],
+  [['--field', 'message~=probe', '--case', '--not'], '1 2 3 4'],
+  [['--field', 'level~~=\\A(?:info|error)\\z', '--case'], '1 4'],
+  [['--matches', '[79]0 s', '--regexp', '--records'], '2 3'],
+])('a view of %j is read back, and saved over', (filter, lines) => {
+  file('a', LOG);
+  expect(xpg(...filter, '--save-view', 'v').status).toBe(0);
+  expect(xpg('--view', 'v', '--save-view', 'v').status).toBe(0);
+  const { stdout } = xpg('--view', 'v', '--stdout', 'a');
+  expect(stdout.match(/(?<=^.)\d(?= : )/gm).join(' ')).toBe(lines);
+});
+
+test.each([
+  ['{"format":1,"filters":[{"kind":"outside","value":"09:05"}]}', 'is not a range of time'],
   ['{"format":1,', 'is damaged: it is not JSON'],
   ['{"format":2,"steps":[]}', 'from a later version'],
   ['{"format":1,"filters":[{"kind":"level","value":"warn","nto":true}]}', '"nto" means nothing'],
