@@ -199,12 +199,19 @@ async function printLog(
   }
 }
 
+/** It is said only to a person, since a script may take standard error for a failure. */
+function mentionIgnoredLine({ output, view }: ViewerRequest): void {
+  if (view.line && output !== 'rows' && isTerminal(2))
+    complain(`--${output} ignores --line. To count from there, give --field 'line>=${view.line}'.`);
+}
+
 /** Returns grep's exit status. */
 export async function printMatches(request: ViewerRequest): Promise<number> {
   const logs = logsNamedIn(request);
   if (request.follow && logs.length > 1)
     throw new UserError('--stdout can follow one file only. With --merge it follows several.');
   const printing = printingOf(request, logs.length > 1);
+  mentionIgnoredLine(request);
   pool.mainThreadWorks = true;
   // A worker takes long to boot, so that starts before anything else.
   const isScanned = request.view.filters.length > 0 || request.output !== 'rows';

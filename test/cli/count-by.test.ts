@@ -249,3 +249,15 @@ describe('the status', () => {
     expect(stderr).toContain('f.gz');
   });
 });
+
+test.each([
+  ['--count', '--level warn --count', '2\n', '1\n'],
+  ['--count-by', '--count-by level', '2\twarn\n', '1\twarn\n'],
+])('%s ignores --line, and says so only on a terminal', (option, words, whole, part) => {
+  file('a', '2026-03-01 10:00:00 WARN one\n2026-03-01 10:00:01 WARN two\n');
+  expect(shell(`"$0" +2 ${words} a`)).toMatchObject({ status: 0, stdout: whole, stderr: '' });
+  expect(shell(`XPG=$0 script -qec '"$XPG" +2 ${words} a' /dev/null`).stdout).toContain(
+    `${option} ignores --line. To count from there, give --field 'line>=2'.`,
+  );
+  expect(shell(`"$0" --field 'line>=2' ${words} a`).stdout).toBe(part);
+});
