@@ -46,6 +46,27 @@ describe('a rotation', () => {
     await follower.prints(`*1 : needle first \n${rows}*1 : needle last \n`);
   });
 
+  test('of a ring leads from one current file to the next', async () => {
+    const name = (number, end = '.current') => scratch(`gc.log.${number}${end}`);
+    const turn = (from, to, text) => {
+      renameSync(name(from), name(from, ''));
+      rmSync(name(to, ''), { force: true });
+      writeFileSync(name(to), text);
+    };
+    const follower = follow(file('gc.log.1.current', 'one\n'));
+    await follower.prints('one\n');
+    appendFileSync(name(1), 'two\n');
+    turn(1, 2, 'three\n');
+    await follower.prints('one\ntwo\nthree\n');
+    await follower.whileStopped(() => {
+      turn(2, 0, 'four\n');
+      turn(0, 1, 'five\n');
+    });
+    await follower.prints('one\ntwo\nthree\nfour\nfive\n');
+    appendFileSync(name(1), 'six\n');
+    await follower.prints('one\ntwo\nthree\nfour\nfive\nsix\n');
+  });
+
   test('takes in a file that logrotate moved out of its way, once', async () => {
     const path = file('f', 'one\n');
     const follower = follow(path);

@@ -132,6 +132,7 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | unde
   const member = read && { read, modifiedAt };
   const splitsEntries = !!origin.sharedLines;
   return new FileSource(path, {
+    followsRing: true,
     encoding,
     zone,
     member,

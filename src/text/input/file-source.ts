@@ -43,7 +43,7 @@ export class FileSource implements Source {
 
   /** Throws a UserError if it cannot be opened. */
   constructor(
-    private readonly path: string,
+    private path: string,
     private readonly options: SourceOptions = {},
   ) {
     this.chosenEncoding = options.encoding;
@@ -270,6 +270,7 @@ export class FileSource implements Source {
     const readings = kept.slice(this.options.watch ? -MOST_ROTATIONS_KEPT - 1 : 0);
     const isMoved = readings.at(-1) !== current;
     this.followProblem = outcome.problem;
+    this.path = outcome.nextPath ?? this.path;
     const isDeleted = !isMoved && this.stateOfName(file) === 'deleted';
     this.fileState = outcome.isRewritten ? 'rewritten' : isDeleted ? 'deleted' : 'same';
     if (outcome.isUnsettled && !isDeleted) this.checkSoon();
@@ -284,7 +285,7 @@ export class FileSource implements Source {
     const loss = isTrimmed ? 'trimmed' : 'new-text';
     this.setReadings(readings, isLost ? loss : gone.length > 0 ? 'same-text' : undefined);
     if (!isLost && current.text.size > 0) this.rotated.emit();
-    this.watch(follower);
+    this.watch(outcome.nextPath ? undefined : follower);
   }
 
   private watch(follower?: Follower): void {
@@ -294,7 +295,9 @@ export class FileSource implements Source {
     this.follower = undefined;
     if (!file || !(this.isFollowing || this.options.watch)) return;
     const path = this.isNamed ? this.path : undefined;
-    if (this.isFollowing) this.follower = follower ?? new Follower(path, (name) => this.read(name));
+    if (this.isFollowing)
+      this.follower =
+        follower ?? new Follower(path, (name) => this.read(name), this.options.followsRing);
     this.stopWatching = watchFile(path ?? `/dev/fd/${file.fd}`, this.isFollowing, this.checkSoon);
     // It may have changed between the opening and the watching.
     this.checkSoon();

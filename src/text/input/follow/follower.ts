@@ -4,6 +4,7 @@ import { UserError } from '../../../system/errors';
 import { type FileInput, statsOf } from '../raw/file-input';
 import { endsInLineFeed } from '../reading/joined-text';
 import type { Reading } from '../reading/reading';
+import { laterInRing, rotatedCopies } from './rotated-copies';
 import { type Successors, Succession } from './succession';
 
 export interface FollowOutcome {
@@ -15,6 +16,8 @@ export interface FollowOutcome {
   readonly isUnsettled?: boolean;
   /** Why the next file cannot be read. */
   readonly problem?: string;
+  /** The log has this name from now on, as a ring's current file changes its name. */
+  readonly nextPath?: string;
 }
 
 /** A writer has so long to finish the line that it had begun at a rotation. */
@@ -30,6 +33,7 @@ export class Follower {
   constructor(
     private readonly path: string | undefined,
     private readonly open: (path?: string) => Reading,
+    private readonly followsRing: boolean = false,
   ) {
     this.succession = path === undefined ? undefined : new Succession(path, open);
   }
@@ -44,11 +48,34 @@ export class Follower {
     this.takeLateLines(readings, wasEmpty);
     const successor =
       this.path === undefined || file.isAt(this.path) ? undefined : statsOf(this.path);
-    if (!successor) return { readings };
+    if (!successor) return this.moveOnInRing(readings, file) ?? { readings };
     const isWriting = Math.abs(Date.now() - file.stats.mtimeMs) < HALF_LINE_MS;
     if (successor.size === 0 && isWriting && !endsInLineFeed(readings[readings.length - 1].text))
       return { readings, isUnsettled: true };
     return this.moveOn(readings, file, false);
+  }
+
+  private moveOnInRing(readings: readonly Reading[], file: FileInput): FollowOutcome | undefined {
+    if (!this.followsRing || this.path === undefined || file.isAt(this.path)) return undefined;
+    // It has lost its name, so its writer is done with it.
+    file.check();
+    const paths = laterInRing(this.path, file.stats);
+    if (paths.length === 0) return undefined;
+    const later: Reading[] = [];
+    try {
+      for (const path of paths) later.push(this.open(path));
+    } catch (error) {
+      for (const reading of later) reading.close();
+      if (!(error instanceof UserError)) throw error;
+      // The ring may have turned again since it was listed.
+      return paths.every((path) => statsOf(path))
+        ? { readings, problem: error.message }
+        : { readings, isUnsettled: true };
+    }
+    const { origin } = readings[readings.length - 1];
+    origin.path =
+      rotatedCopies(this.path).find((copy) => file.isAt(copy.path))?.path ?? origin.path;
+    return { readings: [...readings, ...later], nextPath: paths.at(-1) };
   }
 
   private takeLateLines(readings: readonly Reading[], atOnce: boolean): void {

@@ -2,7 +2,7 @@
 import type { Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { namesIn } from '../../../system/file-names';
-import { statsOf } from '../raw/file-input';
+import { identityOf, statsOf } from '../raw/file-input';
 
 export interface RotatedCopy {
   readonly path: string;
@@ -39,6 +39,9 @@ const SUFFIXES: readonly SuffixRule[] = [
 const LIKE_A_SUFFIX = /^[-._](\d|old\b)/;
 /** The next number belongs to such a date or address, and counts no copies. */
 const ENDS_IN_NUMBERS = /(^\d+|\d[-._]\d+)$/;
+
+/** It is more than any number in a ring's names. */
+const RING_LAP = 100_000;
 
 /** The name that a file had before it was compressed. */
 export function plainName(name: string): string {
@@ -179,6 +182,35 @@ export function rotatedCopies(logPath: string): RotatedCopy[] {
     return stats?.isFile() ? [{ path, stats }] : [];
   });
   return copiesAmong(log, files, ({ stats }) => stats.mtimeMs);
+}
+
+/**
+ * The files of a ring that were written after the one that was current at `path`, oldest first. There
+ * are none until another is current. Numbers decide where times tie.
+ */
+export function laterInRing(path: string, own: Stats): string[] {
+  const log = logNameOf(path);
+  if (log === basename(path)) return [];
+  const files = rotatedCopies(path).filter(
+    ({ stats }) => stats.mtimeMs >= own.mtimeMs && identityOf(stats) !== identityOf(own),
+  );
+  const ofKind = (kind: Suffix['kind']): RotatedCopy[] =>
+    files.filter((file) => kindOfCopy(log, file.path) === kind);
+  // A writer that was stopped leaves its current file behind.
+  const [current] = ofKind('current').sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs);
+  if (!current) return [];
+  const numberOf = (each: string): number => -(suffixOf(log, basename(each))?.numbers[0] ?? 0);
+  const turnOf = (each: string): number =>
+    numberOf(each) + (numberOf(each) < numberOf(current.path) ? RING_LAP : 0);
+  const isLater = (file: RotatedCopy): boolean =>
+    file.stats.mtimeMs > own.mtimeMs || turnOf(file.path) > turnOf(path);
+  return [
+    ...ofKind('numbered')
+      .filter(isLater)
+      .map((file) => file.path)
+      .sort((a, b) => turnOf(a) - turnOf(b)),
+    current.path,
+  ];
 }
 
 /** The paths beside a log that a person might take for its copies, with those that are. */
