@@ -162,3 +162,32 @@ test('a pipe is not named as the place where trouble showed first', () => {
   const { stdout } = run('xpg', ['--changes', '--stdout'], { input: outage() });
   expect(stdout).toMatch(/^Trouble began at 2026-03-01 10:50:00, and lasts/);
 });
+
+test.each([
+  ['stamps of several forms', () => writeIncident('logs', 1)],
+  ['stamps with no zone', () => ['a', 'b'].map((name) => file(`logs/${name}.log`, outage(name)))],
+])('the times of a merge of %s have one offset, as its entries do', (_, write) => {
+  write();
+  const json = (...args) =>
+    run('xpg', [...args, '--output', 'json', 'logs'], { env: { TZ: 'Asia/Kolkata' } }).stdout;
+  const { onset, episodes, findings } = JSON.parse(json('--changes'));
+  const times = [onset, ...episodes.map((each) => each.onset), ...findings.map(({ time }) => time)];
+  expect(new Set(times.map((time) => time.slice(-6)))).toEqual(new Set(['+05:30']));
+  const [{ time, file: name, line }] = findings;
+  expect(JSON.parse(json('--field', `file=${name}`, '--field', `line=${line}`)).time).toBe(time);
+  expect(findings.map((each) => Date.parse(each.time))).toContain(Date.parse(onset));
+});
+
+test.each([
+  ['JSON', (time, level, msg) => ({ time, level, msg, disk: { id: 7 } }), 'disk is full disk.id=7'],
+  ['JSON with no message', (time, level, what) => ({ time, level, what }), 'what="disk is full"'],
+  [
+    "Docker's JSON",
+    (time, level, text) => ({ log: `${level} ${text} id=7\n`, stream: 'stderr', time }),
+    'disk is full id=7 stream=stderr',
+  ],
+])('an example from %s is its message, and then its fields', (_, entryOf, wanted) => {
+  const toJson = (_, time, level, text) => JSON.stringify(entryOf(`${time}Z`, level, text));
+  file('a', outage().replace(/^(\S+) (\S+) (.*)$/gm, toJson));
+  expect(screenOf('a')).toContain(`   a:3001  ERROR ${wanted}\n`);
+});

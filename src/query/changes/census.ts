@@ -44,7 +44,7 @@ export function lastOf<Item>(items: readonly Item[]): Item {
   return items[items.length - 1];
 }
 
-export function grouped<Item>(
+export function groupedBy<Item>(
   items: Iterable<Item>,
   keyOf: (item: Item) => string,
 ): Map<string, Item[]> {

@@ -1,4 +1,5 @@
 // The report of what changed, for a program or a spreadsheet.
+import { isoOffset } from '../../log/time/civil-time';
 import { timeText } from '../count/clock';
 import { type Cell, type OutputFormat, jsonObject, numberCell, tableSpelling } from '../rows/cells';
 import type { Finding, Report } from './report';
@@ -30,6 +31,12 @@ function listCell(items: readonly string[]): Cell {
   return { text: `[${items.join(',')}]` };
 }
 
+function episodeTime({ clock, offset }: NonNullable<Report['timeline']>, time: number): string {
+  if (offset === undefined) return timeText(clock, time);
+  const zone = isoOffset(offset);
+  return timeText({ ...clock, kind: 'fixed', zone, suffix: zone }, time);
+}
+
 /** JSON is one object. The other formats have a row for each finding. */
 export function formattedReport(
   { verdict, compared, findings, timeline }: Report,
@@ -42,7 +49,7 @@ export function formattedReport(
     return table.heading + rows.map((cells) => table.row(cells)).join('');
   }
   const timeCell = (time: number | undefined): Cell =>
-    timeline && time !== undefined ? timeText(timeline.clock, time) : undefined;
+    timeline && time !== undefined ? episodeTime(timeline, time) : undefined;
   const episodes = timeline?.episodes ?? [];
   const worst = verdict === 'trouble' ? episodes.at(0) : undefined;
   const whole: Record<string, Cell> = {

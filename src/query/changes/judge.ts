@@ -1,4 +1,5 @@
 // Makes the report on a log that has stamps, from its census and the details of its entries.
+import { grouped } from '../../system/numbers';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
 import { filterOfValues } from '../filter/filter';
 import { type Census, censusOf, totalOf, within } from './census';
@@ -10,7 +11,7 @@ import type { Activity, Episode, Finding, Period, Report } from './report';
 import { signsIn } from './rules';
 import { differencesIn } from './rules/differences';
 import { Evidence, type Sign, isError } from './rules/evidence';
-import { type Side, exampleAt } from './sides';
+import { type Side, exampleAt, sharedOffset } from './sides';
 import { momentNear, momentText } from './sparkline';
 import { Traffic } from './traffic';
 
@@ -73,9 +74,9 @@ function comparison(
   { judged, total }: Evidence,
 ): string {
   const sources = new Set(judged.series.map(({ source }) => source)).size;
-  const what = `${total.toLocaleString('en')} entries${sources > 1 ? ` of ${sources} sources` : ''}, from ${momentText(clock, judged.from)} to ${momentNear(clock, judged.to, judged.from)}`;
+  const what = `${grouped(total)} entries${sources > 1 ? ` of ${sources} sources` : ''}, from ${momentText(clock, judged.from)} to ${momentNear(clock, judged.to, judged.from)}`;
   const goods = [
-    baseline && `the baseline's ${totalOf(baseline.census).toLocaleString('en')}`,
+    baseline && `the baseline's ${grouped(totalOf(baseline.census))}`,
     since > -Infinity && 'those before them',
   ].filter(Boolean);
   return `Compared ${what}, with ${goods.join(' and ') || 'their own past'}.`;
@@ -112,16 +113,11 @@ function episodeOf({ time, end, source }: Bunch<Symptom>, { from, to, step }: Ce
   };
 }
 
-function findingOf({
-  kind,
-  side,
-  line,
-  count,
-  expected,
-  why,
-  filters,
-}: RankedClue & { side: Side }): Finding {
-  return { kind, example: exampleAt(side, line), count, expected, why, filters };
+function findingOf(
+  { kind, side, line, count, expected, why, filters }: RankedClue & { side: Side },
+  timeOffset?: number,
+): Finding {
+  return { kind, example: exampleAt(side, line, timeOffset), count, expected, why, filters };
 }
 
 export function judge(given: Case): Report {
@@ -155,10 +151,11 @@ export function judge(given: Case): Report {
       ...(differs ? differencesIn(evidence, period).slice(0, 100).map(clueFor) : []),
     ],
   });
+  const offset = sharedOffset(judged.side);
   return {
     verdict: isTrouble ? 'trouble' : 'quiet',
     compared: comparison(given, evidence),
-    findings: clues.map(findingOf),
-    timeline: { clock, episodes, activity: activityOf(census) },
+    findings: clues.map((clue) => findingOf(clue, offset)),
+    timeline: { clock, offset, episodes, activity: activityOf(census) },
   };
 }

@@ -20,6 +20,8 @@ export interface Example {
   /** Its first line. */
   readonly text: string;
   readonly message: string;
+  /** Of an entry that is all fields, as in JSON: those that its message lacks, as `key=value`. */
+  readonly fields?: string;
   /** Where it starts in the log that is judged. One from a baseline has none. */
   readonly offset?: number;
 }
@@ -63,6 +65,8 @@ export interface Report {
   /** A build's report has none. */
   readonly timeline?: {
     readonly clock: Clock;
+    /** A program gets every time with this offset, as the examples have it. Only a merge has one. */
+    readonly offset?: number;
     /** The worst comes first. */
     readonly episodes: readonly Episode[];
     readonly activity: Activity;

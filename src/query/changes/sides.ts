@@ -6,6 +6,8 @@ import { patternOfEntry } from '../../log/patterns/finder';
 import type { LogFormat } from '../../log/record/format';
 import type { LineSet } from '../../text/core/line-set';
 import type { Document } from '../../text/document';
+import { clockOf } from '../count/clock';
+import { restBeside } from '../rows/columns';
 import type { Example, Finding } from './report';
 
 /** Its lines have all been counted, and it can be read again at any offset. */
@@ -35,8 +37,19 @@ export interface Clue extends Omit<Finding, 'example'> {
 export type Progress = (fraction: number) => void;
 
 const LONGEST_TEXT = 1000;
+const SHOWN_APART: readonly string[] = ['time', 'level', 'message'];
 
-export function exampleAt({ document, format, isBaseline }: Side, line: number): Example {
+/** The times of a merge are all given with one offset from UTC, so that they sort as text. */
+export function sharedOffset({ document, format }: Side): number | undefined {
+  return format.mix?.isSorted ? clockOf(document).offset : undefined;
+}
+
+/** With no `timeOffset`, its time is as its stamp has it. */
+export function exampleAt(
+  { document, format, isBaseline }: Side,
+  line: number,
+  timeOffset?: number,
+): Example {
   const offset = document.index.offsetOf(line) as number;
   const { file, source = file, line: number } = document.origins.placeOf(line);
   const { record, startsEntry } = logOf(document).readLine(offset, format);
@@ -44,10 +57,14 @@ export function exampleAt({ document, format, isBaseline }: Side, line: number):
   const place = { source, file, line: number, text, offset: isBaseline ? undefined : offset };
   if (!startsEntry) return { ...place, message: text, pattern: text };
   const message = record.messageText().slice(0, LONGEST_TEXT);
+  const isAllFields = record.parser.builtInFields().length > 0;
   return {
     ...place,
     message,
-    time: record.timeText() || undefined,
+    fields: isAllFields
+      ? restBeside(message, record, SHOWN_APART).slice(0, LONGEST_TEXT)
+      : undefined,
+    time: record.timeText(timeOffset) || undefined,
     level: LEVEL_NAMES[record.level()] || undefined,
     pattern: patternOfEntry(record) ?? message,
     exception: exceptionOf(record),

@@ -1,5 +1,6 @@
 // The report's timeline, as a few lines of text.
 import { DAY, HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
+import { grouped } from '../../system/numbers';
 import { type Clock, timeText } from '../count/clock';
 import type { Activity } from './report';
 
@@ -57,9 +58,7 @@ export function sparklines(
   const row = (label: string, all: readonly number[]): string => {
     const counts = summed(all, group);
     const peak = Math.max(...counts);
-    const scale = peak
-      ? `up to ${peak.toLocaleString('en-US')} in ${spanText(step * group)}`
-      : 'none';
+    const scale = peak ? `up to ${grouped(peak)} in ${spanText(step * group)}` : 'none';
     return `${label.padEnd(LABEL_WIDTH)}${barsOf(counts, peak)}  ${scale}`;
   };
   const columns = Math.ceil(entries.length / group);

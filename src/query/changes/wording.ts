@@ -76,16 +76,22 @@ function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
-/** A line that is too long loses its stamp and other headings first, since its message says more. */
-function exampleText({ text, message, level }: Example, room: number): string {
+/**
+ * An entry that is all fields gives its message, and then the others. A line that is too long loses
+ * its stamp and other headings first, since its message says more.
+ */
+function exampleText({ text, message, fields, level }: Example, room: number): string {
+  const [first] = message.trim().split(/\r?\n/);
+  const afterLevel = (...parts: string[]): string =>
+    cut(printable([level?.toUpperCase(), ...parts].filter(Boolean).join(' ')), room);
+  if (fields !== undefined && (first || fields)) return afterLevel(first, fields);
   const whole = printable(text.trim());
-  if (whole.length <= room || message.trim() === '') return cut(whole, room);
-  const [first] = message.trim().split('\n');
+  if (whole.length <= room || first === '') return cut(whole, room);
   const at = text.indexOf(first);
   const after = at < 0 ? '' : text.slice(at + first.length);
   // A quoted message keeps both its quotes.
   const rest = (after.startsWith('"') && text[at - 1] === '"' ? '"' : '') + first + after;
-  return cut(printable(level ? `${level.toUpperCase()} ${rest}` : rest), room);
+  return afterLevel(rest);
 }
 
 /** A command is never cut or broken, so that it can be copied. */

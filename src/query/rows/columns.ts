@@ -39,6 +39,12 @@ export function restText(record: EntryRecord, names: readonly string[]): string 
   return otherFields(record, names).map(pairText).join(' ');
 }
 
+/** As `restText`, less the pairs that a message holds already. */
+export function restBeside(message: string, record: EntryRecord, names: readonly string[]): string {
+  const pairs = otherFields(record, names).map(pairText);
+  return pairs.filter((pair) => !` ${message} `.includes(` ${pair} `)).join(' ');
+}
+
 /** Returns a function that gives the cells of an entry. A field that it lacks is empty. */
 export function cellReader(
   names: readonly string[],

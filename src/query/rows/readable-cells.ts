@@ -1,11 +1,11 @@
 // An entry's cells for a person to read: times of one short shape on one clock, and nothing twice.
-import { type EntryOrigin, Field, otherFields } from '../../log/fields';
+import { type EntryOrigin, Field } from '../../log/fields';
 import { SPACE } from '../../log/line/ascii';
 import type { EntryRecord } from '../../log/record/record';
 import { DAY } from '../../log/time/civil-time';
 import { printable } from '../../system/file-names';
 import { type Clock, timeGetter, wallAt } from '../count/entry-time';
-import { THE_REST, pairText } from './columns';
+import { THE_REST, restBeside } from './columns';
 
 /** It is plain data, so that it can be sent to a worker. */
 export interface ReadableStyle {
@@ -69,8 +69,7 @@ export function readableCellReader(
       if (isWhole && PARTS_OF_LINE.includes(name)) return '';
       if (name === 'time') return timeCell(record);
       if (name !== THE_REST) return printable(field.text(record, origin) ?? '');
-      const pairs = otherFields(record, names).map(pairText);
-      return printable(pairs.filter((pair) => !` ${message} `.includes(` ${pair} `)).join(' '));
+      return printable(restBeside(message, record, names));
     });
   };
 }

@@ -156,6 +156,16 @@ describe('a report', () => {
     );
   });
 
+  test('puts a changed version before the lines that the good run has too', async () => {
+    const good = ['using clay 1.9.0', ...filler(20), 'Job succeeded'];
+    const { findings } = await explain([['using clay 2.0.1', ...MAKE]], { good });
+    expect(findings.map(({ example }) => example.text)).toEqual([
+      ...MAKE.slice(-2),
+      'using clay 2.0.1',
+      expect.stringContaining('copied part'),
+    ]);
+  });
+
   test('reads only what the filters take', async () => {
     const taken = new LineSet();
     taken.fill(0, 21, true);

@@ -1,5 +1,5 @@
 // An entry that always came with another stops or falls far behind, and the other goes on.
-import { type Cell, type Series, countOf, grouped, lastOf } from '../census';
+import { type Cell, type Series, countOf, groupedBy, lastOf } from '../census';
 import type { Evidence, Sign } from './evidence';
 
 /** The two must have kept pace for so many steps, and then have been apart for as many. */
@@ -93,8 +93,8 @@ function signOf(
 
 export function brokenPairs(evidence: Evidence): Sign[] {
   const { judged, good } = evidence;
-  const bySource = grouped(judged.series, ({ source }) => source);
-  const goodBySource = grouped(good?.series ?? [], ({ source }) => source);
+  const bySource = groupedBy(judged.series, ({ source }) => source);
+  const goodBySource = groupedBy(good?.series ?? [], ({ source }) => source);
   return [...bySource].flatMap(([source, all]) => {
     const leaders = commonest(all);
     // Where each side is one source, their names need not agree.

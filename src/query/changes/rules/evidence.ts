@@ -1,6 +1,6 @@
 // What every rule on patterns is given, and what it gives back.
 import { Level } from '../../../log/levels/levels';
-import { type Cell, type Census, type Series, countOf, grouped } from '../census';
+import { type Cell, type Census, type Series, countOf, groupedBy } from '../census';
 import { hasFailureWords } from '../failure-words';
 import type { FindingKind } from '../report';
 import { Traffic } from '../traffic';
@@ -56,8 +56,8 @@ export class Evidence {
     this.goodTraffic = good && new Traffic(good.series);
     this.total = this.traffic.total;
     this.goodTotal = this.goodTraffic?.total ?? 0;
-    this.inGood = grouped(good?.series ?? [], keyOf);
-    this.inJudged = grouped(judged.series, keyOf);
+    this.inGood = groupedBy(good?.series ?? [], keyOf);
+    this.inJudged = groupedBy(judged.series, keyOf);
   }
 
   /** The good run's series of that pattern and level. Its sources may have other names, so any counts. */

@@ -1,5 +1,5 @@
 // The rules that tell trouble from the patterns of a log.
-import { grouped } from '../census';
+import { groupedBy } from '../census';
 import { brokenPairs } from './broken-pair';
 import type { Evidence, Rule, Sign } from './evidence';
 import { newFailures } from './new-failure';
@@ -11,7 +11,7 @@ export const RULES: readonly Rule[] = [newFailures, storms, brokenPairs, stopped
 /** A series has one sign, that of the first rule that finds one. They are in order of time. */
 export function signsIn(evidence: Evidence, rules: readonly Rule[] = RULES): Sign[] {
   const all = rules.flatMap((rule) => rule(evidence));
-  const bySeries = grouped(
+  const bySeries = groupedBy(
     all,
     ({ series }) => `${series.source}\n${series.level} ${series.pattern}`,
   );

@@ -1,4 +1,5 @@
 // A failure that the good stretch lacks is trouble, unless new failures turn up there all the time.
+import { grouped } from '../../../system/numbers';
 import { countOf, lastOf } from '../census';
 import { Traffic } from '../traffic';
 import { type Evidence, type Sign, isError, isFailure } from './evidence';
@@ -39,7 +40,7 @@ export function newFailures(evidence: Evidence): Sign[] {
       line: firstLine,
       count: countOf(cells),
       expected: 0,
-      why: `None of the ${(before + goodTotal).toLocaleString('en')} entries before it has this ${what}.`,
+      why: `None of the ${grouped(before + goodTotal)} entries before it has this ${what}.`,
     });
   }
   return signs;

@@ -1,7 +1,8 @@
 // Explains a failed build or test run, in which each line stands alone.
+import { counted } from '../../../system/numbers';
 import { numberedByLineFeeds } from './line-feeds';
 import { type Finding, type FindingKind, type Report, MOST_FINDINGS } from '../report';
-import { type Side, type Sides, exampleAt } from '../sides';
+import { type Side, type Sides, exampleAt, sharedOffset } from '../sides';
 import { type Cause, causesOf, countShapes } from './causes';
 import { type Ending, endingOf } from './ending';
 import { type Reach, type Tail, readTail } from './lines';
@@ -12,13 +13,14 @@ import { type VersionChange, changedVersions } from './versions';
 const REACH: Reach = { bytes: 16 * 2 ** 20, lines: 100_000 };
 /** Fewer lines than these, with no verdict and no error, say nothing. */
 const FEWEST_LINES = 5;
-/** So many failures come before what differs from the good run. */
+/** At most so many failures come before what differs from the good run, and none that it has too. */
 const LEADING_FAILURES = 5;
 const MOST_VERSIONS = 3;
 const LONGEST_QUOTE = 80;
 
 function findingOf(side: Side, kind: FindingKind, { line, count, expected, why }: Cause): Finding {
-  return { kind, example: exampleAt(side, line.line), count, expected, why, filters: [] };
+  const example = exampleAt(side, line.line, sharedOffset(side));
+  return { kind, example, count, expected, why, filters: [] };
 }
 
 function versionCause({ name, was, now, line, count }: VersionChange): Cause {
@@ -27,7 +29,7 @@ function versionCause({ name, was, now, line, count }: VersionChange): Cause {
 }
 
 function extentOf({ lines, isPartial }: Tail): string {
-  const count = `${lines.length.toLocaleString('en-US')} ${lines.length === 1 ? 'line' : 'lines'}`;
+  const count = counted(lines.length, 'line', 'lines');
   return isPartial ? `the last ${count}` : count;
 }
 
@@ -64,7 +66,10 @@ export async function explainRun(
   const failures = causes
     .slice(0, MOST_FINDINGS)
     .map((cause) => findingOf(judged, 'failure', cause));
-  const leading = failures.splice(0, LEADING_FAILURES);
+  const firstLesser = failures.findIndex(
+    ({ expected }, at) => expected > 0 || at === LEADING_FAILURES,
+  );
+  const leading = failures.splice(0, firstLesser < 0 ? failures.length : firstLesser);
   const blamed = leading.map(({ example }) => example.text).join('\n');
   const versions = (good ? changedVersions(lines, good.lines, blamed) : [])
     .slice(0, MOST_VERSIONS)

@@ -46,8 +46,8 @@ function verdictOf({ report, sentences: [verdict, ...others] }: Judgement): Para
 }
 
 /** A long message loses its middle, since many start with ids and end with the reason. */
-function exampleText({ message, text }: Example): string {
-  const characters = [...(message.trim() || text)];
+function exampleText({ message, fields, text }: Example): string {
+  const characters = [...(message.trim() || fields || text)];
   if (characters.length <= LONGEST_EXAMPLE) return characters.join('');
   const head = LONGEST_EXAMPLE / 4;
   return characters.toSpliced(head, characters.length - LONGEST_EXAMPLE, ' … ').join('');
