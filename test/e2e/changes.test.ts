@@ -99,3 +99,15 @@ test('a baseline that cannot be read is named', async () => {
   const window = await view(stormyLog(), '--baseline', scratch('missing.log'));
   await says(window, /could not be judged\n.*missing\.log/);
 });
+
+test.each([
+  ['800x600', /press D$/i],
+  ['1200x600', /^Click a finding, or press D$/],
+])('at %s the hint is whole', async (size, wanted) => {
+  const window = await view(stormyLog(), '--workbench', '-geometry', size);
+  const hint = '.fRside.body.changes.fRchanges.fRbutts.label';
+  await until(() => window.has(hint));
+  await expect.poll(() => window.option(hint, 'text'), LONG_WORK).toMatch(wanted);
+  const width = (which) => window.number('winfo', which, hint);
+  expect(width('reqwidth')).toBeLessThanOrEqual(width('width'));
+});

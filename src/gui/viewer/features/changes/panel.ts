@@ -1,5 +1,5 @@
 // The widgets of "What changed", and the mouse and the keys that choose a finding in it.
-import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_ROW, toHex } from '../../../../kit';
+import { type AppWindow, PACK_RIGHT, PACK_ROW, PACK_STRETCHED, toHex } from '../../../../kit';
 import type { Finding } from '../../../../query';
 import { type Button, type Canvas, type Frame, type Label, type Text, pack } from '../../../../tk';
 import type { ChangesState } from '../../model/changes';
@@ -50,14 +50,15 @@ export class ChangesPanel {
       run: button('buttRUN', '', () => actions.runOrStop()),
       copy: button('buttCOPY', 'Copy', () => actions.copy()),
     };
-    this.hint = bar.label('label', style.smallLabel);
+    this.hint = bar.label('label', { ...style.smallLabel, anchor: 'w' });
+    this.hint.bind('<Configure>', () => this.showHint());
     const flat = { width: 1, borderwidth: 0, highlightthickness: 0 };
     const height = style.px(PROGRESS_HEIGHT);
     this.progress = frame.canvas('progress', { ...flat, height });
     pack(PACK_ROW, bar, this.progress);
     this.text = addScrolledText(frame, { ...flat, wrap: 'word', relief: 'flat', cursor: 'arrow' });
     pack(PACK_RIGHT, this.buttons.copy, this.buttons.run);
-    pack({ ...PACK_LEFT, padx: 8 }, this.hint);
+    pack({ ...PACK_STRETCHED, padx: 8 }, this.hint);
     this.bindInput();
     window.restyled.listen(() => this.restyle());
     this.restyle();
@@ -107,18 +108,34 @@ export class ChangesPanel {
       this.text.configureTag(`finding${at}`, { background: at === this.chosen ? ground : '' });
     progress.configure({ background: toHex(colors.border) });
     progress.clear();
-    let hint = 'What changed';
-    if (findings.length > 0)
-      hint = hasFocus ? 'Return shows the entries' : 'Click a finding, or press D';
     if (state.kind === 'working') {
-      hint = `Reading the log... ${percent(state.progress)}`;
       const right = state.progress * progress.measure('width');
       progress.createRectangle(
         { left: 0, top: 0, right, bottom: progress.measure('height') },
         toHex(colors.accent),
       );
     }
-    this.hint.configure({ text: hint });
+    this.showHint();
+  }
+
+  /** The ways to say it, the longest first. */
+  private get hints(): readonly string[] {
+    const { state } = this;
+    if (state.kind === 'working')
+      return [`Reading the log... ${percent(state.progress)}`, percent(state.progress)];
+    if (this.findings.length === 0) return ['What changed', ''];
+    return this.hasFocus
+      ? ['Return shows the entries', 'Return shows them', 'Return']
+      : ['Click a finding, or press D', 'Click, or press D', 'Press D'];
+  }
+
+  private showHint(): void {
+    const { hint, hints } = this;
+    const { fonts } = this.window.app;
+    const widthOf = (text: string): number => fonts.measure(hint.cget('font'), text);
+    const margins = hint.measure('reqwidth') - widthOf(hint.cget('text'));
+    const room = hint.measure('width') - margins;
+    hint.configure({ text: hints.find((text) => widthOf(text) <= room) ?? hints.at(-1) });
   }
 
   private choose(index: number): unknown {
