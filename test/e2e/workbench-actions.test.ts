@@ -65,9 +65,31 @@ test('a double click opens the details, and leaves the filters on', async () => 
   await expect.poll(() => window.command).toContain('--level');
 });
 
-test('Follow takes whole entries from every source, with the other steps off', async () => {
+test.each([
+  ['a workbench', ['--workbench', '--panel', 'off'], PANE],
+  ['a classic window', [], '.fRdetails'],
+])('in %s, panels that open keep the current row in view', async (_, args, pane) => {
+  const log = numberedLines(200, (n) => `${iso(n)} INFO step s${n}e`);
+  const window = await view(file('a.log', log), '-geometry', '800x600', ...args);
+  const steps = () => window.page.join().match(/s\d+e/g) ?? [];
+  await until(() => steps().length > 10);
+  const { length } = steps();
+  const low = steps().at(-3);
+  await window.clickText(low);
+  await window.press('i');
+  await until(() => window.has(pane) && steps().length < length);
+  await expect.poll(() => window.ask(`${pane}.text`, 'get', '1.0', 'end')).toContain(low);
+  for (const key of ['t', 'd']) {
+    await window.press(key);
+    await expect.poll(steps).toContain(low);
+  }
+  expect(window.ask(`${pane}.text`, 'get', '1.0', 'end')).toContain(low);
+});
+
+test('Find everywhere takes whole entries from every source, with the other steps off', async () => {
   const window = await bench(orders(), '--merge', api(), '--details', '--field', 'req=r3');
   await choose(window, 'req: r3');
+  expect(window.option(`${PANE}.fRbutts.buttEVERYWHERE`, 'text')).toBe('Find everywhere');
   xdotool('key', 'f');
   await expect.poll(() => window.command).toContain('\\br3\\b');
   expect(window.command.join(' ')).toContain('req=r3 --off');

@@ -27,6 +27,10 @@ class Contributions {
     return this.all.flatMap(({ commands = [] }) => commands);
   }
 
+  get panels(): Panel[] {
+    return this.all.flatMap(({ panels = [] }) => panels);
+  }
+
   highlights(): Required<Highlights> {
     const parts = this.all.flatMap((each) => each.highlights?.() ?? []);
     return {
@@ -69,6 +73,8 @@ function buildPane(
     labelling: () =>
       !workbench ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
     sticksToEnd: () => shown.source.isFollowing && !shown.isLoading,
+    // A panel must not cover the current row. With none, the top line stays, as in Tk.
+    heldPlace: () => (features.panels.some(({ isOn }) => isOn.get()) ? cursor.position : undefined),
   });
   shown.changed.listen(throttled(REDRAW_INTERVAL_MS, () => pane.redraw()));
   shown.replaced.listen(() => pane.setRows(shown.rows));
@@ -129,7 +135,7 @@ export function buildViewer(
     selectionItems: () => features.all.flatMap(({ onSelection = [] }) => onSelection),
   };
   features.all.push(...[...FEATURES, ...kind.features].map((feature) => feature(host)), layout);
-  const panels = features.all.flatMap((each) => each.panels ?? []);
+  const { panels } = features;
   layout.arrange?.(panels, features.commands);
   for (const panel of panels) installPanel(panel, layout);
   for (const contribution of features.all) contribution.start?.();

@@ -7,6 +7,7 @@ import {
   type Row,
   type Rows,
   ROW_START,
+  comparePositions,
   rowEnd,
 } from '../../../query';
 import { type OriginFile, FileChangedError } from '../../../text';
@@ -33,6 +34,8 @@ export interface PaneOptions {
   labelling?(): Labelling;
   /** Whether a view that comes to the end should stay there as rows are added. */
   sticksToEnd(): boolean;
+  /** If the row of this place is in view, it stays so when the widget changes its size. */
+  heldPlace?(): Position | undefined;
 }
 
 export interface PaneShape {
@@ -84,7 +87,7 @@ export class TextPane implements View {
     this.shown = new ShownPage(area.text);
     this.ruler = new FontRuler(options.fonts, options.fontName);
     this.layOut();
-    area.text.bind('<Configure>', () => this.layOut());
+    area.text.bind('<Configure>', () => this.resize());
     area.scrollY.configure({
       command: (...request: ScrollRequest) => this.scrollVertically(...request),
     });
@@ -265,6 +268,27 @@ export class TextPane implements View {
       this.isScheduled = false;
       if (this.area.text.exists && !this.isFrozen) this.reading(() => this.draw());
     });
+  }
+
+  private resize(): void {
+    const place = this.options.heldPlace?.();
+    let held: Position | undefined;
+    if (place && this.hasSize)
+      this.reading(() => {
+        const starts = this.viewport.lines.filter(({ row }) => row === place.row);
+        held = starts.findLast((start) => comparePositions(start, place) <= 0) ?? starts.at(0);
+      });
+    this.layOut();
+    this.reading(() => held && this.keepInView(held));
+  }
+
+  /** A view that stays at the end lets go of it only if it cannot show both. */
+  private keepInView(place: Position): void {
+    const { viewport } = this;
+    if (this.isPinned) viewport.toEnd();
+    if (this.isPinned && viewport.lines.some(({ row }) => row === place.row)) return;
+    this.isPinned = false;
+    viewport.see(place);
   }
 
   private layOut(): void {

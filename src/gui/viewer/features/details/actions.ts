@@ -34,7 +34,7 @@ const KEEP = { name: 'buttSHOW', keys: 'Return KP_Enter' };
 const HIDE = { name: 'buttHIDE', keys: 'Delete KP_Delete' };
 /** xpg writes these in its own way, so the log's text does not hold them. */
 const WORKED_OUT: readonly string[] = ['time', 'level', 'pattern', 'file', 'line'];
-const LONGEST_FOLLOWED = 500;
+const LONGEST_SOUGHT = 500;
 const LONGEST_QUOTED = 60;
 
 function valueOf({ field, text }: DetailLine): string {
@@ -59,13 +59,13 @@ function holding(value: string): Filter {
   return textFilter(text.join('|'), { regexp: true, caseSensitive: true, records: true });
 }
 
-function followObstacle(line: DetailLine): string | undefined {
+function findObstacle(line: DetailLine): string | undefined {
   const value = valueOf(line);
   if (line.field && WORKED_OUT.includes(line.field.key))
-    return `Only the log's own text can be followed. Keep takes this ${line.field.key}.`;
+    return `Only the log's own text can be found everywhere. Keep takes this ${line.field.key}.`;
   if (!(line.field ?? line.hole) || value.trim() === '') return 'This line holds no value.';
-  return value.length > LONGEST_FOLLOWED || /[\p{Cc}\uFFFD]/u.test(value)
-    ? 'Only a short line of plain text can be followed.'
+  return value.length > LONGEST_SOUGHT || /[\p{Cc}\uFFFD]/u.test(value)
+    ? 'Only a short line of plain text can be found everywhere.'
     : undefined;
 }
 
@@ -135,11 +135,11 @@ export function workbenchActions(host: Host): Action[] {
       run: (line) => toggleColumn(model.shown, fieldOf(line).key),
     },
     {
-      name: 'buttFOLLOW',
-      label: 'Follow',
+      name: 'buttEVERYWHERE',
+      label: 'Find everywhere',
       keys: 'Key-f',
-      hint: 'Follow it through every source  (f)',
-      obstacle: followObstacle,
+      hint: 'Show all the entries that hold it, in any source  (f)',
+      obstacle: findObstacle,
       run: (line) =>
         layout.addStep([holding(valueOf(line))], {
           after: chain.steps.map((step) => ({ ...step, isOn: false })),

@@ -68,20 +68,9 @@ export function details(host: Host): Contribution {
     pane?.focus();
   }
 
-  /** The pane may come to lie over the row, which must stay the current one. */
-  async function openOnRow(): Promise<void> {
-    const row = navigation.currentRow;
-    const { rows } = shown;
-    if (isOn.get() || row === undefined) return;
-    const { height } = view.size;
-    isOn.set(true);
-    while (isOn.get() && view.size.height === height) await view.drawn.next(closed);
-    if (rows === shown.rows && navigation.currentRow !== row) navigation.goToRow(row, 'centre');
-  }
-
   if (initial.workbench)
     widgets.area.text.bind('<Double-Button-1>', () => {
-      openOnRow().catch((error: unknown) => window.report(error));
+      if (!isOn.get() && navigation.currentRow !== undefined) isOn.set(true);
       // In an extract, the double click would go on to switch the filters off.
       return shown.rows.extract && BREAK;
     });
