@@ -13,7 +13,7 @@ export function openSource(log: MergeRequest, options: SourceOptions): Source {
   const zone = log.sourceZones?.findLast((each) => namesSource(each, path))?.zone ?? usual;
   const { encoding, follow, templates, splitsEntries } = log;
   return readBy(
-    new FileSource(path, { ...options, encoding, follow, followsRing: true, zone, splitsEntries }),
+    new FileSource(path, { ...options, encoding, follow, zone, splitsEntries }),
     templates,
   );
 }

@@ -1,6 +1,6 @@
 // --merge and --rotated with no window.
 import { execFile } from 'node:child_process';
-import { appendFileSync, readdirSync, utimesSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, renameSync, utimesSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
@@ -282,6 +282,25 @@ describe('--merge --follow --stdout', () => {
     });
   }
 
+  test.each([[[]], [['--rotated']]])(
+    'gives each line of a ring in a folder once: %j',
+    async (more) => {
+      mkdirSync(scratch('d'));
+      utimesSync(file('d/gc.log.7.current', entry(0, 'stale')), 1.7e9, 1.7e9);
+      file('d/gc.log.0.current', entry(1, 'one'));
+      const follower = follow(...more, scratch('d'));
+      await follower.adds(entry(0, 'stale') + entry(1, 'one'));
+      for (const turn of [1, 2]) {
+        renameSync(scratch(`d/gc.log.${turn - 1}.current`), scratch(`d/gc.log.${turn - 1}`));
+        file(`d/gc.log.${turn}.current`, entry(10 * turn, 'next'));
+        await follower.adds(entry(10 * turn, 'next'));
+        // A new log shows that the folder has been looked at since.
+        file(`d/other${turn}`, entry(10 * turn + 1, 'other'));
+        await follower.adds(entry(10 * turn + 1, 'other'));
+      }
+    },
+  );
+
   test('appends a late entry, and waits for the end of a line', async () => {
     const [a, b] = [file('a', entry(10, 'a')), file('b', entry(5, 'b'))];
     const follower = follow(a, b, file('empty', ''));
@@ -379,4 +398,11 @@ test('a long compressed file is merged whole', () => {
     stdout: '240000\n',
     stderr: '',
   });
+});
+
+test('a merge that is long enough for the workers keeps its order, and its entries whole', () => {
+  const { logs, whole } = dealt(3, 400_000, `\n\tat ${'frame.'.repeat(12)}`);
+  const paths = logs.map((text, index) => file(`${index}.log`, text));
+  const { status, stdout } = xpg('--merge', '--stdout', ...paths);
+  expect({ status, isWhole: stdout === whole }).toEqual({ status: 0, isWhole: true });
 });

@@ -6,7 +6,7 @@ import type { Sum } from './totals';
 const MOST_STEPS = 400;
 /** With more rows, the steps get longer, until no more than `STEPS_OF_LARGE_TABLE` are in use. */
 const ROOMY_ROWS = 100_000;
-const STEPS_OF_LARGE_TABLE = 80;
+const STEPS_OF_LARGE_TABLE = 60;
 
 const GROUPING: Grouping = {
   by: [

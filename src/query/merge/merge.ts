@@ -4,7 +4,7 @@ import { printable } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { FileSource } from '../../text/input/file-source';
-import { isCopyOf } from '../../text/input/follow/rotated-copies';
+import { isCopyOf, isOfRing } from '../../text/input/follow/rotated-copies';
 import type { CopyLimit } from '../../text/input/raw/spool';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { expectScan } from '../../text/scan/scanner';
@@ -87,13 +87,13 @@ export class Merge {
     this.text = new MergedText(limit);
     this.collector = new Collector((text, runs) => this.take(text, runs), !request.print);
     this.merger = new Merger({
-    abort: this.stopping.signal,
-    collector: this.collector,
-    sourceOf: (batch) => this.sourceOf(batch),
-    onBreak: (entryBreak) => this.text.origins.addBreak(entryBreak),
-    expectsFiles: () => this.newcomers !== undefined,
-    onCaughtUp: () => this.setState('caught-up'),
-  });
+      abort: this.stopping.signal,
+      collector: this.collector,
+      sourceOf: (batch) => this.sourceOf(batch),
+      onBreak: (entryBreak) => this.text.origins.addBreak(entryBreak),
+      expectsFiles: () => this.newcomers !== undefined,
+      onCaughtUp: () => this.setState('caught-up'),
+    });
     const { document, table } = this.text;
     this.log = new MergedLog(document, table, request.merge, () => this.spansOfFiles());
     this.log.setTemplates(request.templates ?? []);
@@ -229,9 +229,8 @@ export class Merge {
     }
     expectScan(this.totalBytes);
     const newest = sets.map((files) => files[files.length - 1]);
-    // What a rotation moves to a copy's name has been read from the log itself.
     const isLive = (file: LogFile): boolean =>
-      newest.includes(file) && !file.read && !newest.some(({ path }) => isCopyOf(path, file.path));
+      newest.includes(file) && !file.read && !newest.some((other) => supersedes(other, file));
     const added = sets.map((files, order) => {
       const options = {
         encoding,
@@ -346,6 +345,16 @@ export class Merge {
     this.text.publish(this.state === 'ended', this.state === 'merging' ? 'unpacking' : 'idle');
     this.changed.emit();
   }
+}
+
+/**
+ * Whether following one file covers all that another will get. What a rotation moves to a copy's name
+ * has been read from the log itself, and a ring's writer that was stopped leaves a current file behind.
+ */
+function supersedes(log: LogFile, other: LogFile): boolean {
+  if (log === other || isCopyOf(log.path, other.path)) return log !== other;
+  const isNewer = (log.modifiedAt ?? 0) > (other.modifiedAt ?? 0);
+  return isOfRing(log.path, other.path) && (isNewer || !isOfRing(other.path, log.path));
 }
 
 /** It is empty for a file that cannot tell at once. */

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { namesIn } from '../../system/file-names';
 import { identityOf, isFolder, statsOf } from '../../text/input/raw/file-input';
-import { isCopyOf, plainName } from '../../text/input/follow/rotated-copies';
+import { isCopyOf, isOfRing, plainName } from '../../text/input/follow/rotated-copies';
 import type { Operand } from './gather';
 
 export class Newcomers {
@@ -28,6 +28,7 @@ export class Newcomers {
       const isKnown = (file: (typeof known)[number]): boolean =>
         file.path === path ||
         isCopyOf(file.path, path) ||
+        isOfRing(file.path, path) ||
         plainName(path) === file.path ||
         // The number of a removed file may be given to the next.
         (!!stats && file.identity === identityOf(stats) && stats.birthtimeMs < this.startedAt);

@@ -295,9 +295,7 @@ export class FileSource implements Source {
     this.follower = undefined;
     if (!file || !(this.isFollowing || this.options.watch)) return;
     const path = this.isNamed ? this.path : undefined;
-    if (this.isFollowing)
-      this.follower =
-        follower ?? new Follower(path, (name) => this.read(name), this.options.followsRing);
+    if (this.isFollowing) this.follower = follower ?? new Follower(path, (name) => this.read(name));
     this.stopWatching = watchFile(path ?? `/dev/fd/${file.fd}`, this.isFollowing, this.checkSoon);
     // It may have changed between the opening and the watching.
     this.checkSoon();

@@ -15,8 +15,6 @@ export interface ArchivedFile {
 export interface SourceOptions {
   readonly encoding?: string;
   readonly follow?: boolean;
-  /** A follower goes from one `.current` file to the next. A merge would take that for a new log too. */
-  readonly followsRing?: boolean;
   /** The zone of stamps that name none. */
   readonly zone?: string;
   /** Entries of JSON that share a line get a row each. */

@@ -33,7 +33,6 @@ export class Follower {
   constructor(
     private readonly path: string | undefined,
     private readonly open: (path?: string) => Reading,
-    private readonly followsRing: boolean = false,
   ) {
     this.succession = path === undefined ? undefined : new Succession(path, open);
   }
@@ -56,7 +55,7 @@ export class Follower {
   }
 
   private moveOnInRing(readings: readonly Reading[], file: FileInput): FollowOutcome | undefined {
-    if (!this.followsRing || this.path === undefined || file.isAt(this.path)) return undefined;
+    if (this.path === undefined || file.isAt(this.path)) return undefined;
     // It has lost its name, so its writer is done with it.
     file.check();
     const paths = laterInRing(this.path, file.stats);

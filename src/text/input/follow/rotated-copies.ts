@@ -106,6 +106,12 @@ function logNameOf(path: string): string {
   return kindOfCopy(liveName(name), name) === 'current' ? liveName(name) : name;
 }
 
+/** Whether `currentPath` names the current file of a ring, and `path` a file of that ring. */
+export function isOfRing(currentPath: string, path: string): boolean {
+  const log = logNameOf(currentPath);
+  return log !== basename(currentPath) && isCopyOf(join(dirname(currentPath), log), path);
+}
+
 export function isCopyOf(logPath: string, path: string): boolean {
   return dirname(logPath) === dirname(path) && !!kindOfCopy(logPath, path);
 }
