@@ -37,6 +37,11 @@ const layers = Object.entries(ARROWS).map(([folder, allowed]) => {
   };
 });
 
+const starExport = {
+  selector: 'ExportAllDeclaration',
+  message: 'Name what is exported: a star does not reach into another bundle.',
+};
+
 const plugin = {
   rules: {
     'no-import-circle': noImportCircle,
@@ -93,6 +98,6 @@ export default defineConfig(
   },
   {
     files: ['{src,bench,scripts}/**'],
-    rules: { 'no-restricted-syntax': ['error', ...packedStatements] },
+    rules: { 'no-restricted-syntax': ['error', ...packedStatements, starExport] },
   },
 );

@@ -94,7 +94,9 @@ function keepingTo(name, crossings) {
 
 /** A bundle is one function, which load-bundle.js calls. @type {import('esbuild').BuildOptions} */
 const AS_FUNCTION = {
-  banner: { js: '(function (module, exports, require, __filename, __dirname, bundle) {' },
+  banner: {
+    js: '(function (module, exports, require, __filename, __dirname, bundle) {"use strict";',
+  },
   footer: { js: '})' },
 };
 

@@ -132,7 +132,6 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | unde
   const member = read && { read, modifiedAt };
   const splitsEntries = !!origin.sharedLines;
   return new FileSource(path, {
-    followsRing: true,
     encoding,
     zone,
     member,
