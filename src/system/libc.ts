@@ -9,6 +9,8 @@ const F_DUPFD_CLOEXEC = 1030;
 const LOCK_EX_WITHOUT_WAITING = 2 | 4;
 const F_SETPIPE_SZ = 1031;
 const POLLOUT = 4;
+const M_MMAP_THRESHOLD = -3;
+const GLIBC_FIRST_MMAP_THRESHOLD = 128 * 1024;
 
 type CFunction = (...args: unknown[]) => number | bigint;
 
@@ -57,6 +59,18 @@ export function enlargePipe(fd: number, bytes: number): void {
 
 export function waitUntilWritable(fd: number): void {
   call('int poll(void *, unsigned long, int)', Int32Array.of(fd, POLLOUT), 1, -1);
+}
+
+/**
+ * Has large blocks of memory go back to the system when they are freed. glibc raises that size each
+ * time that one is, unless it has been set, and then keeps tens of MB for every thread.
+ */
+export function returnFreedMemory(): void {
+  try {
+    call('int mallopt(int, int)', M_MMAP_THRESHOLD, GLIBC_FIRST_MMAP_THRESHOLD);
+  } catch {
+    // Another C library has no such call, and no such habit.
+  }
 }
 
 /** Unlike process.exit, this does not wait for a thread that is stuck in a read or a native call. */

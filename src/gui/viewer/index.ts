@@ -18,7 +18,7 @@ import { openViewerWindow } from './window';
 import { WORKBENCH_FEATURES, desktopTheme, withDefaults, workbenchLayout } from './workbench';
 
 const USUAL_COPY_LIMIT = 1_000_000_000;
-const DRAWING_MS = 25;
+const DRAWING_MS = 60;
 const LONGEST_MAPPING_MS = 500;
 
 function copyLimit(): number {

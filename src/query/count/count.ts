@@ -2,6 +2,7 @@
 // as the log grows.
 import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
+import { returnFreedMemory } from '../../system/libc';
 import { CatchUp, nextTurn } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { nextBit } from '../../text/core/bits';
@@ -45,6 +46,8 @@ export interface CountOptions {
 
 /** A smaller log is counted before anyone could watch it fill. */
 const LEAST_BYTES_WATCHED = 8 << 20;
+/** A smaller log leaves too little garbage to be worth loading the C library's binding. */
+const LEAST_BYTES_WORTH_THRIFT = 128 << 20;
 const NOTHING_COUNTED: Counted = {
   tables: [],
   hasSkeletons: false,
@@ -181,6 +184,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       this.blockTimes =
         isTimed && !blockTimesOf(format) ? new BlockTimes(format, index) : undefined;
     }
+    if (text.size >= LEAST_BYTES_WORTH_THRIFT) returnFreedMemory();
     const from = this.doneLines;
     const to = this.countableLines();
     if (lines ? to <= from : !isNew) return this.settle();
