@@ -15,7 +15,7 @@ export interface LineTimes {
 }
 
 /** The workers begin so many tasks beyond the block that is being merged, and go on to so many. */
-const TASKS_AHEAD = { nearest: 1, furthest: 4 } as const;
+const TASKS_AHEAD = { nearest: 4, furthest: 8 } as const;
 const NEVER_CANCELLED = new Int32Array(1);
 
 /** It is NaN for a line that starts no entry, and AT_ONCE for an entry with no time. */
