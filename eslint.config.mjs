@@ -38,7 +38,7 @@ const layers = Object.entries(ARROWS).map(([folder, allowed]) => {
 });
 
 const starExport = {
-  selector: 'ExportAllDeclaration',
+  selector: 'ExportAllDeclaration[exportKind="value"]',
   message: 'Name what is exported: a star does not reach into another bundle.',
 };
 

@@ -26,7 +26,12 @@ export function timeOfLine(record: EntryRecord, startsEntry: boolean): number {
 }
 
 /** It leaves out a block within which the layout or the reference time changes. */
-function readTimes({ text, format, firstBlock, blockCount }: EntryBlocks): (LineTimes | undefined)[] {
+function readTimes({
+  text,
+  format,
+  firstBlock,
+  blockCount,
+}: EntryBlocks): (LineTimes | undefined)[] {
   const walker = new BlockWalker(text, format);
   let times: Float64Array;
   let reference: number;

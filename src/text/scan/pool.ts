@@ -71,7 +71,9 @@ class Pool {
 
   /** Whether some worker would come to one more task soon. */
   get hasRoom(): boolean {
-    return this.threads.some(({ isReady, waiting }) => isReady && waiting.length < TASKS_PER_WORKER);
+    return this.threads.some(
+      ({ isReady, waiting }) => isReady && waiting.length < TASKS_PER_WORKER,
+    );
   }
 
   start(): void {
