@@ -292,23 +292,30 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   }
 
   private originsOf(firstLine: number, count: number): CountTask['origins'] {
-    const { part } = this.options;
+    const { origins } = this.document;
     const lines = this.counts('line') ? new Float64Array(count) : undefined;
     // A task can tell the files of a merged text apart by itself.
-    const isJoined = !this.log.isMixed && this.document.origins.countedRuns().length > 1;
+    const isJoined = !this.log.isMixed && origins.countedRuns().length > 1;
     const files = this.countsFiles && isJoined ? new Uint32Array(count) : undefined;
     const indices = new Map<OriginFile, number>();
     for (let line = 0; (lines ?? files) && line < count;) {
-      const { file, from, to, firstInFile } = this.document.origins.runAt(firstLine + line);
+      const { file, from, to, firstInFile } = origins.runAt(firstLine + line);
       const end = Math.min(count, to - firstLine);
       files?.fill(indices.get(file) ?? indices.set(file, indices.size).size - 1, line, end);
       for (; line < end; line++)
         if (lines) lines[line] = numberOfLine(file, firstInFile + firstLine + line - from);
     }
-    const { origins } = this.document;
-    const all = this.log.isMixed ? origins.files : origins.countedRuns().map(({ file }) => file);
-    const named = part ? [part.file] : files ? [...indices.keys()] : this.countsFiles ? all : [];
+    const named = files ? [...indices.keys()] : this.filesByWalker();
     return { lines, files, names: named.map(nameOf), sources: named.map(sourceNameOf) };
+  }
+
+  /** The files that the count needs to name, by the index that a task's walker gives them. */
+  private filesByWalker(): readonly OriginFile[] {
+    const { part } = this.options;
+    const { origins } = this.document;
+    if (part) return [part.file];
+    if (!this.countsFiles) return [];
+    return this.log.isMixed ? origins.files : origins.countedRuns().map(({ file }) => file);
   }
 
   private linesOf(firstBlock: number, count: number, from: number, to: number): CountedLines {

@@ -247,19 +247,17 @@ export class Table {
     if (fitting > step) this.coarsen(fitting);
   }
 
-  /** Lengthens its step if too many are in use, and tells whether it did. */
-  fit(): boolean {
+  /** Lengthens its step, as far as an hour, if too many are in use. */
+  fit(): void {
     const { step = HOUR, mostSteps } = stepIn(this.grouping) ?? {};
-    return !!mostSteps && step < HOUR && this.lengthenStep(mostSteps);
+    if (mostSteps && step < HOUR) this.lengthenStep(mostSteps);
   }
 
-  /** Goes over to the next longer step if more than so many are in use, and tells whether it did. */
-  lengthenStep(mostSteps: number): boolean {
+  /** Goes over to the next longer step if more than so many are in use. */
+  lengthenStep(mostSteps: number): void {
     const dimension = stepIn(this.grouping);
     const next = dimension && STEPS.find((each) => each > dimension.step);
-    if (!next || this.values[indexOf(this.grouping, dimension)].size <= mostSteps) return false;
-    this.coarsen(next);
-    return true;
+    if (next && this.values[indexOf(this.grouping, dimension)].size > mostSteps) this.coarsen(next);
   }
 
   private forgetRows(grouping: Grouping): void {

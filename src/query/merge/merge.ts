@@ -352,7 +352,8 @@ export class Merge {
  * has been read from the log itself, and a ring's writer that was stopped leaves a current file behind.
  */
 function supersedes(log: LogFile, other: LogFile): boolean {
-  if (log === other || isCopyOf(log.path, other.path)) return log !== other;
+  if (log === other) return false;
+  if (isCopyOf(log.path, other.path)) return true;
   const isNewer = (log.modifiedAt ?? 0) > (other.modifiedAt ?? 0);
   return isOfRing(log.path, other.path) && (isNewer || !isOfRing(other.path, log.path));
 }

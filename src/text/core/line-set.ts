@@ -4,7 +4,16 @@ import { closeSync, readSync, writeSync } from 'node:fs';
 import { UserError, reasonOf } from '../../system/errors';
 import { openUnnamedFile } from '../../system/files';
 import { firstWhere } from './bisect';
-import { bitArray, copyBits, countBits, fillBits, nextBit, popCount, previousBit } from './bits';
+import {
+  bitArray,
+  copyBits,
+  countBits,
+  fillBits,
+  hasBit,
+  nextBit,
+  popCount,
+  previousBit,
+} from './bits';
 
 interface Page {
   readonly number: number;
@@ -35,8 +44,7 @@ export class LineSet {
   has(line: number): boolean {
     const page = this.pageOf(line);
     if (page >= this.counts.length || this.counts[page] === 0) return false;
-    const bit = line - page * this.pageLines;
-    return ((this.words(page)[bit >>> 5] >>> bit) & 1) === 1;
+    return hasBit(this.words(page), line - page * this.pageLines);
   }
 
   /** Returns the first line at or after `line`, if there is one. */
