@@ -27,23 +27,26 @@ function lastStartIn(document: Document, format: LogFormat, block: number, offse
   return found < 0 ? found : index.startInBlock(block, found);
 }
 
-function lastStartByLook(document: Document, offset: number): number | undefined {
+/** It goes back to the block that holds `lowest` or, with no such bound, for a short time. */
+function lastStartByLook(document: Document, offset: number, lowest: number): number | undefined {
+  const { text, index } = document;
   const log = logOf(document);
   const { format } = log;
-  let at: number | undefined = offset;
-  for (let tried = 0; tried < LINES_TRIED_SINGLY && at !== undefined; tried++) {
+  let block = blockAt(text, offset);
+  const count = index.startsUpTo(block, offset);
+  for (let line = count - 1; line >= Math.max(0, count - LINES_TRIED_SINGLY); line--) {
+    const at = index.startInBlock(block, line);
     if (at === 0 || log.readLine(at).startsEntry) return at;
-    at = document.index.startOfLineAt(at - 1);
   }
   const known = lastStarts.get(format) ?? new Map<number, number>();
   lastStarts.set(format, known);
   const deadline = now() + LONGEST_SEARCH_MS;
-  let block = blockAt(document.text, offset);
   let found = lastStartIn(document, format, block, offset);
   while (found < 0 && --block >= 0) {
+    if (block < blockAt(text, lowest)) return undefined;
     if (!known.has(block)) {
       known.set(block, lastStartIn(document, format, block, Infinity));
-      if (now() > deadline) return undefined;
+      if (lowest === -Infinity && now() > deadline) return undefined;
     }
     found = known.get(block) as number;
   }
@@ -51,17 +54,33 @@ function lastStartByLook(document: Document, offset: number): number | undefined
 }
 
 /** The start of the entry that holds the line at an offset. It is undefined while that is too far to look for. */
-export function startOfEntry(document: Document, offset: number): number | undefined {
-  const { index, origins } = document;
+export function startOfEntry(
+  document: Document,
+  offset: number,
+  lowest: number = -Infinity,
+): number | undefined {
+  const { text, index, origins } = document;
   for (;;) {
-    const start = lastStartByLook(document, offset);
+    const start = lastStartByLook(document, offset, lowest);
     const [first, last] = [start, offset].map((at) => (at === undefined ? at : index.lineAt(at)));
     const crossed =
       last === undefined ? undefined : origins.breaksBetween((first ?? last) + 1, last + 1).at(-1);
     if (!crossed) return start;
     if (crossed.after === undefined) return index.offsetOf(crossed.line);
+    if (index.blockOf(crossed.after) < blockAt(text, lowest)) return undefined;
     offset = index.offsetOf(crossed.after) as number;
   }
+}
+
+/**
+ * The start of the entry that holds a line, if that is at most a block before it. No parser looks
+ * further ahead, and a text that is read once no longer has what lies further back.
+ */
+export function nearStartOfEntry(document: Document, line: number): number | undefined {
+  const offset = document.index.offsetOf(line) as number;
+  const lowest = offset - document.text.blockSize;
+  const start = startOfEntry(document, offset, lowest);
+  return start !== undefined && start >= lowest ? start : undefined;
 }
 
 export async function findStartOfEntry(
@@ -102,14 +121,12 @@ export function linesOfClosedEntries(
   lines: number,
   trace?: 'briefly' | 'always',
 ): number {
-  const { text, index, isFinal } = document;
+  const { index, isFinal } = document;
   const sawAll = index.isComplete && lines === index.lineCount;
   if (lines === 0 || (isFinal && sawAll)) return lines;
   const log = logOf(document);
-  const last = index.offsetOf(lines - 1) as number;
-  // No parser looks further ahead than a block.
-  const start = startOfEntry(document, last);
-  if (start === undefined || last - start > text.blockSize) return lines;
+  const start = nearStartOfEntry(document, lines - 1);
+  if (start === undefined) return lines;
   const isOpen =
     !sawAll || trace === 'always' || log.isCutShort(start) || (!!trace && !log.isQuiet);
   return isOpen ? (index.lineAt(start) as number) : lines;

@@ -1,5 +1,5 @@
 // Prints a row of fields for each entry.
-import { startOfEntry } from '../../log/entry-lines';
+import { nearStartOfEntry } from '../../log/entry-lines';
 import type { EntryOrigin } from '../../log/fields';
 import { logOf } from '../../log/log';
 import type { EntryRecord } from '../../log/record/record';
@@ -17,33 +17,39 @@ export interface ColumnSpelling {
   stray(text: string, origin: EntryOrigin): string;
 }
 
-/** The first line after the JSON of the entry that holds a line, or Infinity if that entry is no JSON. */
-function firstStray(document: Document, line: number): number {
-  const { index } = document;
-  const start = startOfEntry(document, index.offsetOf(line) as number);
-  const read = start === undefined ? undefined : logOf(document).readLine(start);
-  if (!read?.startsEntry) return 0;
-  const { linesJoined, parser } = read.record;
-  return parser.layout.isJson ? (index.lineAt(start as number) as number) + linesJoined : Infinity;
+/** The first line after the JSON of an entry, or Infinity if the entry is no JSON. */
+function firstStrayOf({ parser, linesJoined }: EntryRecord, firstLine: number): number {
+  return parser.layout.isJson ? firstLine + linesJoined : Infinity;
 }
 
-function rowsOfEntries(rows: Rows, spelling: ColumnSpelling, from: number, to: number): Output {
-  const { document } = rows;
-  const { format } = logOf(document);
-  const isJson = (format.mix?.formats ?? [format]).some(({ layouts }) => layouts[0].isJson);
-  const first = rows.extract?.takenEntries?.next(from);
-  if (first === undefined || first >= to) return [];
+/** The same for the entry that holds a line, unless that starts too far back to be read. */
+function firstStrayNear(document: Document, line: number): number | undefined {
+  const start = nearStartOfEntry(document, line);
+  if (start === undefined) return undefined;
+  const { record, startsEntry } = logOf(document).readLine(start);
+  return startsEntry ? firstStrayOf(record, document.index.lineAt(start) as number) : 0;
+}
+
+function rowsOfEntries(spelling: ColumnSpelling): Sink['take'] {
   // Among lines of JSON, one that is not must not vanish. These are the lines where one may stand.
-  let strayFrom = isJson ? firstStray(document, first) : Infinity;
-  return printTaken(rows, from, to, (record, startsEntry, line) => {
-    const { layout, ownsLine } = record.parser;
-    if (startsEntry) strayFrom = layout.isJson ? line + record.linesJoined : Infinity;
-    if (startsEntry && record.isWhole)
-      return spelling.entry(record, document.origins.placeOf(line));
-    const isStray =
-      startsEntry || (line >= strayFrom && !ownsLine && /^\S/.test(record.lineText()));
-    return isStray ? spelling.stray(record.lineText(), document.origins.placeOf(line)) : '';
-  });
+  let strayFrom = 0;
+  return (rows, from, to): Output => {
+    const { document } = rows;
+    const { format } = logOf(document);
+    const isJson = (format.mix?.formats ?? [format]).some(({ layouts }) => layouts[0].isJson);
+    const first = rows.extract?.takenEntries?.next(from);
+    if (first === undefined || first >= to) return [];
+    strayFrom = isJson ? (firstStrayNear(document, first) ?? strayFrom) : Infinity;
+    return printTaken(rows, from, to, (record, startsEntry, line) => {
+      if (startsEntry) strayFrom = firstStrayOf(record, line);
+      if (startsEntry && record.isWhole)
+        return spelling.entry(record, document.origins.placeOf(line));
+      const isStray =
+        startsEntry ||
+        (line >= strayFrom && !record.parser.ownsLine && /^\S/.test(record.lineText()));
+      return isStray ? spelling.stray(record.lineText(), document.origins.placeOf(line)) : '';
+    });
+  };
 }
 
 /** The columns that a log must have. Beside others, the level of one that states none is just empty. */
@@ -65,6 +71,6 @@ export function columnSink(
 ): Sink {
   return {
     entryFields: fieldsNeededBy(names),
-    take: (rows, from, to) => rowsOfEntries(rows, spelling, from, to),
+    take: rowsOfEntries(spelling),
   };
 }
