@@ -12,6 +12,7 @@ import {
   rmSync,
   rmdirSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
   writeSync,
 } from 'node:fs';
@@ -65,6 +66,53 @@ describe('a rotation', () => {
     await follower.prints('one\ntwo\nthree\nfour\nfive\n');
     appendFileSync(name(1), 'six\n');
     await follower.prints('one\ntwo\nthree\nfour\nfive\nsix\n');
+  });
+
+  test('keeps its order where a compressor has rounded a time down', async () => {
+    const path = file('f', 'one\n');
+    const follower = follow(path);
+    await follower.prints('one\n');
+    await follower.whileStopped(() => {
+      for (const text of ['two\n', 'three\n', 'four\n']) renameAndCreate(path, text);
+      compress(`${path}.2`);
+      const second = Math.ceil(Date.now() / 1000);
+      utimesSync(`${path}.3`, second, second + 0.000_6);
+      utimesSync(`${path}.2.gz`, second, second + 0.000_5);
+      utimesSync(`${path}.1`, second, second + 1);
+    });
+    await follower.prints('one\ntwo\nthree\nfour\n');
+  });
+
+  test('takes in what an empty file held before it was truncated and compressed', async () => {
+    const path = file('f', 'one\n');
+    const follower = follow(path);
+    await follower.prints('one\n');
+    await follower.whileStopped(() => {
+      appendFileSync(path, 'two\n');
+      copyAndTruncate(path);
+    });
+    await follower.prints('one\ntwo\n');
+    await follower.whileStopped(() => {
+      appendFileSync(path, 'three\n');
+      copyAndTruncate(path);
+      appendFileSync(path, 'four\n');
+      renameAndCreate(path, 'five\n');
+      compress(`${path}.1`);
+    });
+    await follower.prints('one\ntwo\nthree\nfour\nfive\n');
+  });
+
+  test('takes in a copy that starts as the first half of a new line does', async () => {
+    const path = file('f', 'line 1\n');
+    const follower = follow(path);
+    await follower.prints('line 1\n');
+    await follower.whileStopped(() => {
+      renameAndCreate(path, 'line 2\n');
+      renameAndCreate(path, 'line');
+    });
+    await follower.prints('line 1\nline 2\n');
+    appendFileSync(path, ' 3\n');
+    await follower.prints('line 1\nline 2\nline 3\n');
   });
 
   test('takes in a file that logrotate moved out of its way, once', async () => {

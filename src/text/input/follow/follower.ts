@@ -39,19 +39,28 @@ export class Follower {
 
   /** The last of `readings` is the one that is followed, and `file` is its file. */
   catchUp(readings: readonly Reading[], file: FileInput): FollowOutcome {
-    // An empty file has nothing by which to tell that it was filled and truncated in between.
-    if (file.hasFirstText && this.succession?.hasNameFor(file))
-      return this.moveOn(readings, file, true);
+    const { path } = this;
+    // The name is looked at first, so that all that became of the file under it is seen below.
+    const successor = path === undefined || file.isAt(path) ? undefined : statsOf(path);
     const wasEmpty = file.head.length === 0;
-    if (file.check() === 'rewritten') return this.moveOn(readings, file, true);
+    if (this.isRewritten(file)) return this.moveOn(readings, file, true);
     this.takeLateLines(readings, wasEmpty);
-    const successor =
-      this.path === undefined || file.isAt(this.path) ? undefined : statsOf(this.path);
     if (!successor) return this.moveOnInRing(readings, file) ?? { readings };
     const isWriting = Math.abs(Date.now() - file.stats.mtimeMs) < HALF_LINE_MS;
     if (successor.size === 0 && isWriting && !endsInLineFeed(readings[readings.length - 1].text))
       return { readings, isUnsettled: true };
     return this.moveOn(readings, file, false);
+  }
+
+  /** Otherwise the file's growth is taken in. */
+  private isRewritten(file: FileInput): boolean {
+    const { succession } = this;
+    if (file.head.length === 0 && succession) {
+      // An empty file has no text by which to tell that it was filled and truncated in between.
+      if (!file.hasFirstText) return succession.hasNewCopy();
+      if (succession.hasNameFor(file) || succession.hasNewCopy()) return true;
+    }
+    return file.check() === 'rewritten';
   }
 
   private moveOnInRing(readings: readonly Reading[], file: FileInput): FollowOutcome | undefined {

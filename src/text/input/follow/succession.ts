@@ -70,6 +70,13 @@ function startsAlike(copy: Fingerprint, file: Fingerprint): boolean {
   return shared > 0 && copy.head.compare(file.head, 0, shared, 0, shared) === 0;
 }
 
+/** Whether a file starts with the text of a copy, as far as that can be seen. */
+function isTakenFrom(copy: RotatedCopy, file: Fingerprint): boolean {
+  const fingerprint = fingerprintOf(copy);
+  const fits = copy.stats.size > 0 && fingerprint.head.length <= file.stats.size;
+  return fits && startsAlike(fingerprint, file);
+}
+
 function describe(copies: readonly RotatedCopy[]): string {
   return copies.map(({ path, stats }) => `${path} ${stats.ino} ${stats.size}`).join('\n');
 }
@@ -83,8 +90,9 @@ function pathsByVersion(copies: readonly RotatedCopy[]): Map<string, string> {
   return new Map(copies.map((copy) => [versionOf(copy), copy.path]));
 }
 
+/** A compressor may round a time down, so less than a millisecond does not count. */
 function byTime(a: RotatedCopy, b: RotatedCopy): number {
-  return a.stats.mtimeMs - b.stats.mtimeMs;
+  return Math.floor(a.stats.mtimeMs) - Math.floor(b.stats.mtimeMs);
 }
 
 export class Succession {
@@ -108,6 +116,13 @@ export class Succession {
     return file.isAt(this.path) || rotatedCopies(this.path).some((copy) => isSameFile(copy, file));
   }
 
+  /** Whether a copy has turned up with text that no earlier one had. */
+  hasNewCopy(): boolean {
+    return rotatedCopies(this.path).some(
+      (copy) => copy.stats.size > 0 && !this.earlier.has(versionOf(copy)) && !this.isRepacked(copy),
+    );
+  }
+
   /**
    * It gives undefined if there is nothing to go on with yet, as while the copies are being moved
    * about. It throws a UserError if a file cannot be opened.
@@ -119,8 +134,7 @@ export class Succession {
     let found: Successors | undefined;
     try {
       const live = statsOf(this.path) && open(this.path);
-      const isLive = (copy: RotatedCopy): boolean =>
-        copy.stats.size > 0 && !!live?.file && startsAlike(fingerprintOf(copy), live.file);
+      const isLive = (copy: RotatedCopy): boolean => !!live?.file && isTakenFrom(copy, live.file);
       const { own, unseen } = this.sortOut(this.inOrder(copies), followed, isRewritten);
       // A file that has been copied but not yet truncated must not be read twice.
       const missed = unseen.filter(
