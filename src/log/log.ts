@@ -5,7 +5,7 @@ import { Directives } from './format/directives';
 import { Misfits } from './format/misfits';
 import { syntaxOf } from './syntax';
 import { Signal } from '../system/signal';
-import { type TextBytes, blockAt, blockCount } from '../text/core/bytes';
+import { type TextBytes, FileChangedError, blockAt, blockCount } from '../text/core/bytes';
 import type { Document } from '../text/document';
 import { expectScan } from '../text/scan/scanner';
 import { Calendar, lacksDate, lacksYear } from './format/calendar';
@@ -243,7 +243,14 @@ export class Log implements Cautions {
     if (old && !isStale) return old;
     expectScan(text.size);
     const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
-    const verdict = voteOnFormat(text, zone, modifiedAt, this.linesSampled, this.templates);
+    let verdict: Verdict;
+    try {
+      verdict = voteOnFormat(text, zone, modifiedAt, this.linesSampled, this.templates);
+    } catch (error) {
+      // A stream that is read once may have let go of its start, and then the earlier vote stands.
+      if (!old || !(error instanceof FileChangedError)) throw error;
+      ({ verdict } = old);
+    }
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
       return (this.decision = { ...old, verdict, size: text.size });
     // A stray stamp with no year lies near the others, and never in a repeated hour that is over.
