@@ -3,6 +3,7 @@ import {
   appendFileSync,
   closeSync,
   mkdirSync,
+  mkdtempSync,
   openSync,
   readFileSync,
   readdirSync,
@@ -14,7 +15,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { run, shell, start, xpg } from '../support/commands';
 import { AWKWARD_NAME, file, numberedLines, scratch, script, shellScript } from '../support/files';
 
@@ -178,11 +179,14 @@ describe('odd content', () => {
   });
 
   test('offsets go past 4 GB', () => {
-    const fd = openSync(scratch('a'), 'w');
+    // On a disk, reading the hole would fill 4 GB of the page cache.
+    const folder = mkdtempSync('/dev/shm/xpg-');
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const fd = openSync(`${folder}/a`, 'w');
     writeSync(fd, 'a first line, long enough for an ordinary head\n'.repeat(200));
     writeSync(fd, '\nerror at last\n', 2 ** 32 + 100);
     closeSync(fd);
-    expect(errors('a').stdout).toBe('*202 : error at last \n');
+    expect(errors(`${folder}/a`).stdout).toBe('*202 : error at last \n');
   });
 
   test('line numbers go past 2^31', () => {
