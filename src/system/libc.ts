@@ -15,6 +15,7 @@ const GLIBC_FIRST_MMAP_THRESHOLD = 128 * 1024;
 type CFunction = (...args: unknown[]) => number | bigint;
 
 const functions = new Map<string, CFunction>();
+let isMemoryReturned = false;
 
 function call(declaration: string, ...args: unknown[]): number {
   let declared = functions.get(declaration);
@@ -66,6 +67,8 @@ export function waitUntilWritable(fd: number): void {
  * time that one is, unless it has been set, and then keeps tens of MB for every thread.
  */
 export function returnFreedMemory(): void {
+  if (isMemoryReturned) return;
+  isMemoryReturned = true;
   try {
     call('int mallopt(int, int)', M_MMAP_THRESHOLD, GLIBC_FIRST_MMAP_THRESHOLD);
   } catch {

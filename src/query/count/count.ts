@@ -2,6 +2,7 @@
 // as the log grows.
 import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
+import { limitGarbage } from '../../system/garbage';
 import { returnFreedMemory } from '../../system/libc';
 import { CatchUp, nextTurn } from '../../system/pacing';
 import { Signal } from '../../system/signal';
@@ -46,7 +47,7 @@ export interface CountOptions {
 
 /** A smaller log is counted before anyone could watch it fill. */
 const LEAST_BYTES_WATCHED = 8 << 20;
-/** A smaller log leaves too little garbage to be worth loading the C library's binding. */
+/** Less text leaves too little garbage to matter. */
 const LEAST_BYTES_WORTH_THRIFT = 128 << 20;
 const NOTHING_COUNTED: Counted = {
   tables: [],
@@ -207,6 +208,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       await totals.add(result, abort.signal);
       const [firstBlock, doneBlocks] = tasks.shift() as [number, number];
       this.doneBlocks = doneBlocks;
+      if (doneBlocks * text.blockSize >= LEAST_BYTES_WORTH_THRIFT) limitGarbage();
       if (lines) this.doneLines = Math.min(to, index.firstLineOf(doneBlocks));
       if (result.times && !this.isStopped)
         this.blockTimes?.add(result.times, firstBlock, this.doneLines);

@@ -21,13 +21,14 @@ export interface ShiftedNumber extends Lead {
   readonly isSlowdown: boolean;
 }
 
-interface Point {
-  readonly time: number;
-  readonly number: number;
-  /** A baseline's has none. */
-  readonly line?: number;
-  /** How many entries the series had before it. */
-  readonly earlier: number;
+/** Each list has an item for each point. Lists of numbers take a quarter of the memory of objects. */
+interface Points {
+  readonly times: number[];
+  readonly numbers: number[];
+  /** A baseline's are NaN. */
+  readonly lines: number[];
+  /** How many entries the series had before each. */
+  readonly earlier: number[];
 }
 
 interface Series {
@@ -38,7 +39,7 @@ interface Series {
   source: string;
   /** A key of the log's own hides the file's source from a filter. */
   readonly hasOwnSource: boolean;
-  points: Point[];
+  points: Points;
   /** It keeps one sample in so many. */
   stride: number;
   samples: number;
@@ -46,22 +47,27 @@ interface Series {
 }
 
 /** A baseline is moved in time, so that it ends where the judged log begins. */
-function timesOf(points: readonly Point[]): number[] {
-  const first = points.findIndex(({ line }) => line !== undefined);
-  const gap = first > 0 ? points[first].time - points[first - 1].time : 0;
-  return points.map(({ time }, at) => (at < first ? time + gap : time));
+function timesOf({ times }: Points, firstJudged: number): number[] {
+  const gap = firstJudged > 0 ? times[firstJudged] - times[firstJudged - 1] : 0;
+  return times.map((time, at) => (at < firstJudged ? time + gap : time));
+}
+
+function halved({ times, numbers, lines, earlier }: Points): Points {
+  const half = (list: number[]): number[] => list.filter((_, at) => at % 2 === 0);
+  return { times: half(times), numbers: half(numbers), lines: half(lines), earlier: half(earlier) };
 }
 
 function shiftOf(series: Series): ShiftedNumber | undefined {
   const { points, part, source, hasUnit } = series;
-  const numbers = points.map(({ number }) => number);
-  const shift = shiftIn(timesOf(points), numbers, FACTOR.shift);
+  const { times, numbers, lines, earlier } = points;
+  const firstJudged = lines.findIndex((line) => !Number.isNaN(line));
+  const shift = shiftIn(timesOf(points, firstJudged), numbers, FACTOR.shift);
   // A shift may seem to start with the last few numbers of the baseline.
-  if (!shift || points[shift.from + 5].line === undefined) return undefined;
+  if (!shift || Number.isNaN(lines[shift.from + 5])) return undefined;
   const { before, after, to } = shift;
-  const first = points.slice(shift.from).find(({ line }) => line !== undefined) as Point;
-  const isOver = points.length - to >= 10;
-  const count = Math.round((isOver ? points[to].earlier : series.entries) - first.earlier);
+  const first = Math.max(shift.from, firstJudged);
+  const isOver = times.length - to >= 10;
+  const count = Math.round((isOver ? earlier[to] : series.entries) - earlier[first]);
   const isSlight = (hasUnit || Number.isInteger(after)) && after - before < LEAST_SLOWING;
   const unit = hasUnit ? ' ms' : '';
   const inMessage = part.name ? `the number after "${part.name}"` : 'a number in this message';
@@ -69,9 +75,9 @@ function shiftOf(series: Series): ShiftedNumber | undefined {
     kind: 'number',
     source,
     name: part.name,
-    time: first.time,
-    line: first.line as number,
-    end: isOver ? points[to].time : undefined,
+    time: times[first],
+    line: lines[first],
+    end: isOver ? times[to] : undefined,
     isSlowdown: series.meaning === 'duration' && after >= FACTOR.slowdown * before && !isSlight,
     count,
     expected: count,
@@ -100,8 +106,11 @@ export class Numbers {
       const series = this.seriesOf(sample, part, quantity.hasUnit);
       if (!series || series.meaning === 'label') continue;
       if (series.samples++ % series.stride === 0) {
-        const line = isBaseline ? undefined : sample.line;
-        series.points.push({ time, number: quantity.number, line, earlier: series.entries });
+        const { times, numbers, lines, earlier } = series.points;
+        times.push(time);
+        numbers.push(quantity.number);
+        lines.push(isBaseline ? NaN : sample.line);
+        earlier.push(series.entries);
         this.points++;
       }
       series.source = source;
@@ -129,7 +138,7 @@ export class Numbers {
       hasUnit,
       meaning: meaningOf(part.name, hasUnit),
       hasOwnSource: parts.some(({ name, slot }) => name === 'source' && slot === undefined),
-      points: [],
+      points: { times: [], numbers: [], lines: [], earlier: [] },
       stride: 1,
       samples: 0,
       entries: 0,
@@ -141,10 +150,11 @@ export class Numbers {
   /** Halves the longest series. */
   private thin(): void {
     const all = [...this.all.values()];
-    const longest = Math.max(...all.map(({ points }) => points.length));
-    for (const series of all.filter(({ points }) => points.length > longest / 2)) {
-      this.points -= series.points.length >> 1;
-      series.points = series.points.filter((_, at) => at % 2 === 0);
+    const lengthOf = ({ points }: Series): number => points.times.length;
+    const longest = Math.max(...all.map(lengthOf));
+    for (const series of all.filter((each) => lengthOf(each) > longest / 2)) {
+      this.points -= lengthOf(series) >> 1;
+      series.points = halved(series.points);
       series.stride *= 2;
     }
   }

@@ -1,0 +1,13 @@
+import type * as V8 from 'node:v8';
+import { loadLate } from './load-late';
+
+let isLimited = false;
+
+/**
+ * On a large machine, V8 lets garbage grow to three times what is in use. This allows it half. Code
+ * that loads afterwards cannot use its cached bytecode, so call it once the workers are at work.
+ */
+export function limitGarbage(): void {
+  if (!isLimited) loadLate<typeof V8>('node:v8').setFlagsFromString('--heap-growing-percent=50');
+  isLimited = true;
+}
