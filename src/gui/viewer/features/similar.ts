@@ -17,6 +17,7 @@ export function similar({ model, navigation, layout }: Host): Contribution {
     jobs.cancel(JOB);
     const pattern = await jobs.run(JOB, async (abort, report) => {
       const start = await findStartOfEntry(document, row.offset, abort);
+      abort.throwIfAborted();
       if (!logOf(document).readLine(start).startsEntry)
         throw new UserError('Click a row of an entry first.');
       return patternAt(document, start, abort, (fraction) => report(percent(fraction)));

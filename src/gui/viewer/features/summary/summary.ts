@@ -174,11 +174,13 @@ export class Summary {
 
   /** A tab that is out of sight catches up when it is shown. */
   private followViewer(): void {
-    if (this.tab?.isOn.get() === false) return;
     const { source, filters } = this.host.model.shown;
     const { counting } = this;
-    if (source.document !== counting.document || filters !== counting.filters)
-      this.count(counting.key);
+    const isOtherText = source.document !== counting.document;
+    if (this.tab?.isOn.get() === false) {
+      // The old text is about to be closed, so no example may be read from it.
+      if (isOtherText) counting.close();
+    } else if (isOtherText || filters !== counting.filters) this.count(counting.key);
     else this.showKey();
   }
 
