@@ -15,20 +15,28 @@ export class Signal<Args extends unknown[] = []> {
 
   /** Settles at the next emit, or rejects when aborted. */
   next(abort?: AbortSignal): Promise<void> {
-    return new Promise((resolve: () => void, reject: (reason: Error) => void) => {
-      abort?.throwIfAborted();
-      const finish = (): void => {
-        stop();
-        abort?.removeEventListener('abort', finish);
-        if (abort?.aborted) reject(abort.reason as Error);
-        else resolve();
-      };
-      const stop = this.listen(finish);
-      abort?.addEventListener('abort', finish);
-    });
+    return nextOf([this], abort);
   }
 
   emit(...args: Args): void {
     for (const listener of [...this.listeners]) if (this.listeners.has(listener)) listener(...args);
   }
+}
+
+/** Settles at the next emit of any of the signals, or rejects when aborted. */
+export function nextOf(
+  signals: readonly Pick<Signal, 'listen'>[],
+  abort?: AbortSignal,
+): Promise<void> {
+  return new Promise((resolve: () => void, reject: (reason: Error) => void) => {
+    abort?.throwIfAborted();
+    const finish = (): void => {
+      for (const stop of stops) stop();
+      abort?.removeEventListener('abort', finish);
+      if (abort?.aborted) reject(abort.reason as Error);
+      else resolve();
+    };
+    const stops = signals.map((signal) => signal.listen(finish));
+    abort?.addEventListener('abort', finish);
+  });
 }

@@ -53,7 +53,7 @@ export class Interp {
    */
   private readonly keptWords = new Map<Word, Pointer>();
   private readonly length = newSizeCell();
-  private deleted = false;
+  isDeleted = false;
 
   /** Reads Tcl's own library of scripts. */
   loadTcl(): void {
@@ -119,8 +119,8 @@ export class Interp {
   }
 
   delete(): void {
-    if (this.deleted) return;
-    this.deleted = true;
+    if (this.isDeleted) return;
+    this.isDeleted = true;
     for (const id of this.commandIds.values()) callbacks.delete(id);
     this.commandIds.clear();
     for (const object of this.keptWords.values()) this.tcl.release(object, null, 0);
@@ -141,13 +141,13 @@ export class Interp {
       // Reported once Tcl has unwound, since the report may itself call Tcl.
       queueMicrotask(() => this.onError(error));
     }
-    if (this.deleted) return TCL_ERROR;
+    if (this.isDeleted) return TCL_ERROR;
     this.tcl.setResult(this.handle, this.objectOf(typeof result === 'string' ? result : ''));
     return result === BREAK ? TCL_BREAK : TCL_OK;
   }
 
   private evaluate(words: readonly Word[]): Pointer {
-    if (this.deleted) throw new TclError('the interpreter has been deleted');
+    if (this.isDeleted) throw new TclError('the interpreter has been deleted');
     const objects = this.objectsOf(words);
     // One list owns all the words, which saves two calls for each.
     const owner = this.tcl.newList(objects.length, objects);

@@ -24,9 +24,15 @@ export class Variable<T extends Value> {
     this.interp.call('set', this.name, value);
   }
 
-  /** The listener runs after every write, by the user or the program. */
-  onChange(listener: (value: T) => unknown): void {
-    const command = this.interp.createCommand(() => listener(this.get()));
-    this.interp.call('trace', 'add', 'variable', this.name, 'write', command);
+  /** The listener runs after every write, by the user or the program, until `end` aborts. */
+  onChange(listener: (value: T) => unknown, end?: AbortSignal): void {
+    const { interp, name } = this;
+    const command = interp.createCommand(() => listener(this.get()));
+    interp.call('trace', 'add', 'variable', name, 'write', command);
+    end?.addEventListener('abort', () => {
+      if (interp.isDeleted) return;
+      interp.call('trace', 'remove', 'variable', name, 'write', command);
+      interp.deleteCommand(command);
+    });
   }
 }

@@ -13,6 +13,7 @@ import { holdScans } from '../../src/gui/viewer/model/step-scans';
 import { filterOf, filterWords, parseFieldTest, textFilter } from '../../src/query';
 import { FileSource } from '../../src/text';
 import { file, numberedLines } from '../support/files';
+import { untilCollected } from '../support/garbage';
 import { idle } from '../support/reference';
 
 const since = filterOf({ kind: 'since', time: '12:01:00' });
@@ -47,8 +48,18 @@ async function open(filters) {
     return extract ? extract.linesLeftAfter(extract.filters.length - 1) : lineCount;
   }
   await left();
-  return { chain, document: source.document, left };
+  return { chain, source, document: source.document, left };
 }
+
+test('the text that a reload replaces leaves memory', async () => {
+  const { source, left } = await open([errors]);
+  source.reload();
+  const replaced = new WeakRef(source.document);
+  await left();
+  source.reload();
+  await left();
+  await untilCollected(replaced);
+});
 
 test('no choice of the steps that are on starts a scan', async () => {
   const late = textFilter('late', { records: true });

@@ -2,8 +2,10 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { joinSurvey, offerSurvey, openSource, textFilter } from '../../src/query';
 import { findChanges } from '../../src/query/changes';
+import { FileSource } from '../../src/text';
 import { countsIn, printedCounts } from '../support/counts';
-import { scratch } from '../support/files';
+import { file, scratch } from '../support/files';
+import { untilCollected } from '../support/garbage';
 import { writeIncident } from '../support/incidents';
 import { idle } from '../support/reference';
 
@@ -52,4 +54,14 @@ test('it serves only whole logs that offer it, and stops with its last user', as
   while (second.isFilling) await idle(second);
   user.abort();
   expect(joinSurvey(source, [], never)).toBe(second);
+});
+
+test('a report does not keep its log in memory', async () => {
+  async function report() {
+    const source = new FileSource(file('a.log', '2026-03-01 10:00:00 INFO done\n'));
+    await findChanges({ source, filters: [] }, never, () => {});
+    source.close();
+    return new WeakRef(source.document);
+  }
+  await untilCollected(await report());
 });

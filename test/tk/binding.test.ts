@@ -129,3 +129,18 @@ test('an attached scrollbar moves its listbox, and follows it', () =>
     interp.call(...interp.split(scrollbar.cget('command')), 'moveto', 0.5);
     await expect.poll(() => interp.call(scrollbar.path, 'get')).toBe('0.5 0.6');
   }));
+
+test("a variable's listener ends with its signal", () =>
+  withApplication((app) => {
+    const variable = app.variable('');
+    const closing = new AbortController();
+    const seen = [];
+    variable.onChange((value) => seen.push(value), closing.signal);
+    variable.set('before');
+    closing.abort();
+    variable.set('after');
+    expect([seen, app.interp.call('trace', 'info', 'variable', variable.name)]).toEqual([
+      ['before'],
+      '',
+    ]);
+  }));

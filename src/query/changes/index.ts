@@ -1,5 +1,5 @@
 // Says when trouble began in a log, and what is new, gone or different.
-import { Signal } from '../../system/signal';
+import { nextOf } from '../../system/signal';
 import type { Source } from '../../text/input/source';
 import { patternsOf } from '../count/patterns';
 import { rangeOfFilters } from '../filter/time-bounds';
@@ -37,13 +37,12 @@ async function prepare(
     extract?.close();
     lease.release();
   });
-  const wake = new Signal();
   const works = [lease.pass, ...(extract ? [extract] : [])];
-  for (const { changed } of [source, ...works]) changed.listenUntil(done, () => wake.emit());
+  const signals = [source, ...works].map(({ changed }) => changed);
   const isArriving = (): boolean =>
     source.isFollowing ? source.isReading && source.canReopen : !document.isFinal;
   while (isArriving() || works.some(({ isBusy }) => isBusy)) {
-    await wake.next(done);
+    await nextOf(signals, done);
     for (const { failure } of works) if (failure !== undefined) throw failure as Error;
     onProgress(source.progress ?? 0);
   }
@@ -55,8 +54,12 @@ export async function findChanges(
   abort: AbortSignal,
   onProgress: Progress,
 ): Promise<Report> {
+  abort.throwIfAborted();
+  // Node would keep the listeners of `AbortSignal.any` for ever, and with them the whole log.
   const ending = new AbortController();
-  const done = AbortSignal.any([abort, ending.signal]);
+  const { signal: done } = ending;
+  const end = (): void => ending.abort();
+  abort.addEventListener('abort', end);
   const stage =
     (from: number, to: number): Progress =>
     (fraction) =>
@@ -98,6 +101,7 @@ export async function findChanges(
     }
     return judge({ ...given, details: await readDetails(sides, clock, done, stage(0.75, 1)) });
   } finally {
-    ending.abort();
+    abort.removeEventListener('abort', end);
+    end();
   }
 }

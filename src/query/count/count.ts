@@ -5,7 +5,7 @@ import { UserError } from '../../system/errors';
 import { limitGarbage } from '../../system/garbage';
 import { returnFreedMemory } from '../../system/libc';
 import { CatchUp, nextTurn } from '../../system/pacing';
-import { Signal } from '../../system/signal';
+import { Signal, nextOf } from '../../system/signal';
 import { nextBit } from '../../text/core/bits';
 import { blockCount } from '../../text/core/bytes';
 import type { Document, PassLease } from '../../text/document';
@@ -122,10 +122,8 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
 
   /** Counts all that its source will give, and lets that go as it does. `check` may throw to end it. */
   async readToEnd(source: Source, check?: () => void): Promise<void> {
-    const wake = new Signal();
-    for (const { changed } of [source, this]) changed.listen(() => wake.emit());
     do {
-      await wake.next();
+      await nextOf([source.changed, this.changed]);
       if (this.failure !== undefined) throw this.failure as Error;
       check?.();
       // The last two blocks of a part are kept, since they tell when it ends.

@@ -1,6 +1,7 @@
 // --count-by: counts entries by fields and steps of time, and prints a row for each combination.
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
+import { nextOf } from '../../system/signal';
 import { type Clock, clockOf } from '../count/clock';
 import { MOST_BINS } from '../count/histograms';
 import { MOST_BYTES_OF_VALUES, MOST_VALUES, Table } from '../count/table';
@@ -65,7 +66,7 @@ function checkSteps({ sums: [{ grouping, values }] }: Counts['totals']): void {
 async function readingsOf(source: Source, list: string): Promise<string[][]> {
   if (!list.includes(',')) return [[list]];
   const log = logOf(source.document);
-  while (!log.isReady) await Promise.race([log.changed.next(), source.changed.next()]);
+  while (!log.isReady) await nextOf([log.changed, source.changed]);
   const keys = keysIn(list, (name) => log.hasField(name));
   return keys.every((key) => log.hasField(fieldOf(key))) ? [keys] : [keys, [list]];
 }

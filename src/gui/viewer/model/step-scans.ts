@@ -10,7 +10,14 @@ const STOP_CHECK_MS = 100;
 interface Held {
   readonly document: Document;
   readonly key: string;
-  release(): void;
+  /** The count of lines serves when every step is off. */
+  readonly lines: ReturnType<Document['usePass']>;
+  readonly extract?: Extract;
+}
+
+function release(held: Held | undefined): void {
+  held?.lines.release();
+  held?.extract?.close();
 }
 
 export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): void {
@@ -22,20 +29,15 @@ export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): 
     const key = JSON.stringify(filters);
     if (held?.document === document && held.key === key) return;
     const old = held;
-    // The count of lines serves when every step is off.
     const lines = document.usePass();
     const extract = filters.length > 0 ? new Extract(document, filters) : undefined;
-    const release = (): void => {
-      lines.release();
-      extract?.close();
-    };
-    held = { document, key, release };
+    held = { document, key, lines, extract };
     // An extract takes its scans a moment after it is made, and should find the old ones.
-    setImmediate(() => old?.release());
+    setImmediate(release, old);
   }
 
   function letGo(): void {
-    held?.release();
+    release(held);
     held = undefined;
   }
 

@@ -1,7 +1,7 @@
 // The marked lines of a source. A mark belongs to a text and not to a line number, so it is looked
 // for anew in each document, and is not shown where its text is not.
 import { fullPath, realPath } from '../../../../system/file-names';
-import { Signal } from '../../../../system/signal';
+import { Signal, nextOf } from '../../../../system/signal';
 import type { LogFile } from '../../../../query';
 import {
   type Document,
@@ -144,7 +144,7 @@ export class Marks {
         const lineOf = (): number | undefined =>
           document.origins.lineOf(candidate.file, candidate.mark.line - 1);
         while (lineOf() === undefined && (pass.isBusy || this.source.isReading))
-          await Promise.race([pass.changed, this.source.changed].map((each) => each.next(signal)));
+          await nextOf([pass.changed, this.source.changed], signal);
         if (!this.showAt(document, lineOf(), candidate)) moved.push(candidate);
       }
       await this.placeMoved(document, moved, signal);

@@ -106,7 +106,6 @@ export class Summary {
     this.counting = this.newCounting(key);
     bindSummaryKeys(this.frames, this.list.canvas, this.part, commands);
     fields.bind('<<ListboxSelect>>', () => this.chooseField());
-    this.part.onChange(() => this.ask());
     this.choice.changed.listen(() => this.showChoice());
 
     const closing = new AbortController();
@@ -114,6 +113,7 @@ export class Summary {
       closing.abort();
       this.counting.close();
     });
+    this.part.onChange(() => this.ask(), closing.signal);
     model.shown.replaced.listenUntil(closing.signal, () => this.followViewer());
     window.restyled.listenUntil(closing.signal, () => this.restyle());
     this.restyle();
