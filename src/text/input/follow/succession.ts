@@ -8,7 +8,7 @@ import { archiveKindOf } from '../archive/sniff';
 import { compressionOf } from '../raw/compression';
 import { type FileInput, FINGERPRINT_BYTES, identityOf, statsOf } from '../raw/file-input';
 import type { Reading } from '../reading/reading';
-import { type RotatedCopy, kindOfCopy, rotatedCopies } from './rotated-copies';
+import { type RotatedCopy, kindOfCopy, plainName, rotatedCopies } from './rotated-copies';
 
 export interface Successors {
   /** The name under which the followed text lies now, if it was found. */
@@ -172,8 +172,10 @@ export class Succession {
     const earlier = copies.filter(isEarlier);
     const added = copies.filter((copy) => !isEarlier(copy));
     const named = copies.filter((copy) => !this.isDisplaced(copy));
+    const isNew = (copy: RotatedCopy): boolean =>
+      !isEarlier(copy) && !(plainName(copy.path) !== copy.path && this.isRepacked(copy));
     const isMisnamed = named.some(
-      (copy, index) => index > 0 && isEarlier(copy) && !isEarlier(named[index - 1]),
+      (copy, index) => index > 0 && isEarlier(copy) && isNew(named[index - 1]),
     );
     const isUnmoved =
       earlier.every((copy) => this.earlier.get(versionOf(copy)) === copy.path) &&

@@ -3,7 +3,7 @@
 import { reasonOf } from '../../../system/errors';
 import { CatchUp, pacer } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
-import { type Bytes, NO_BYTES, joinBytes, readBytes } from '../../core/bytes';
+import { type Bytes, FileChangedError, NO_BYTES, joinBytes, readBytes } from '../../core/bytes';
 import type { SharedLines } from '../../core/shared-lines';
 import { BLOCK_SIZE } from '../../kernel/kernel';
 import {
@@ -16,6 +16,7 @@ import {
 import { UTF_8, createDecoder } from '../encoding/encodings';
 import { EntrySplitter } from '../layout/entry-splitter';
 import { type HeadEnd, PACKING_HEAD_BYTES, packingOf } from '../layout/packing';
+import { FileInput } from '../raw/file-input';
 import type { Input } from '../raw/input';
 import { type CopyLimit, Spool } from '../raw/spool';
 
@@ -238,6 +239,10 @@ export class Decoding {
 
   private finish(error: unknown): void {
     if (this.abort.signal.aborted || error === undefined) return;
+    this.isWorking = false;
+    // A followed file was cut short under the read. Its follower will go on from the copy.
+    if (error instanceof FileChangedError && this.input instanceof FileInput && !this.input.isFinal)
+      return;
     this.problem = reasonOf(error);
     this.isFinal = true;
     this.stopListening();
