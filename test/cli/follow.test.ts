@@ -321,7 +321,8 @@ test('lines that are written, rotated and truncated at random come out once and 
     for (const { kind, count } of steps) {
       if (kind === 'write' || kind === 'burst')
         write(next(kind === 'write' ? count : count * 3000));
-      else if (kind === 'half') for (const part of next(1).split(/(?<=line)/)) write(part);
+      // The first half has the line's number, or a new text would look like more of the old.
+      else if (kind === 'half') for (const part of next(1).split(/(?<=\d)(?= )/)) write(part);
       else if (kind === 'rename') renameAndCreate(path);
       else if (kind === 'copy') copyAndTruncate(path);
       else if (kind === 'compress' && existsSync(`${path}.2`)) compress(`${path}.2`);

@@ -1,5 +1,12 @@
 // What a follower makes of a rotation that it sees half done.
-import { appendFileSync, copyFileSync, openSync, renameSync, truncateSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  openSync,
+  renameSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { nextTurn } from '../../src/system/pacing';
 import { FileSource, readBytes } from '../../src/text';
@@ -7,7 +14,9 @@ import { FileInput } from '../../src/text/input/raw/file-input';
 import { CopyLimit } from '../../src/text/input/raw/spool';
 import { Decoding } from '../../src/text/input/reading/decoding';
 import { file } from '../support/files';
-import { compress, copyAndTruncate } from '../support/rotation';
+import { compress, copyAndTruncate, renameAndCreate } from '../support/rotation';
+
+const textOf = ({ document: { text } }) => readBytes(text, 0, text.size).toString();
 
 test('a copy that was seen before its truncation keeps its text, though an older one is compressed', async () => {
   const path = file('f', 'one\n');
@@ -23,8 +32,7 @@ test('a copy that was seen before its truncation keeps its text, though an older
   compress(`${path}.2`);
   appendFileSync(path, 'three\n');
   source.checkFile();
-  const text = () => readBytes(source.document.text, 0, source.document.text.size).toString();
-  await expect.poll(text).toBe('one\ntwo\nthree\n');
+  await expect.poll(() => textOf(source)).toBe('one\ntwo\nthree\n');
 });
 
 test('a truncation between a look at a followed file and the read of it is no problem', async () => {
@@ -39,4 +47,31 @@ test('a truncation between a look at a followed file and the read of it is no pr
     false,
     'rewritten',
   ]);
+});
+
+test('a file of which only a heading was seen is the oldest new copy that starts so', async () => {
+  const path = file('f', 'name\n');
+  const source = new FileSource(path, { follow: true });
+  onTestFinished(() => source.close());
+  for (const row of ['ann', 'bob']) {
+    writeFileSync(path, `name\n${row}\n`);
+    copyAndTruncate(path);
+  }
+  source.checkFile();
+  await expect.poll(() => textOf(source)).toBe('name\nann\nname\nbob\n');
+});
+
+test('compressed copies of an empty log do not make an old copy seem new', async () => {
+  const path = file('f', 'one\n');
+  const source = new FileSource(path, { follow: true });
+  onTestFinished(() => source.close());
+  for (let turn = 0; turn < 8; turn++) {
+    renameAndCreate(path);
+    if (turn > 0) compress(`${path}.2`);
+    source.checkFile();
+  }
+  appendFileSync(path, 'two\n');
+  copyAndTruncate(path);
+  source.checkFile();
+  await expect.poll(() => textOf(source)).toBe('one\ntwo\n');
 });

@@ -33,8 +33,8 @@ function headInZip(zip: Buffer): Buffer {
   return inflateRawSync(data, { finishFlush: constants.Z_SYNC_FLUSH });
 }
 
-/** The first bytes of a file's text. It is empty where they cannot be had at once. */
-function headOf(path: string): Buffer {
+/** The first bytes of a file's text. It is undefined where they cannot be had at once. */
+function headOf(path: string): Buffer | undefined {
   try {
     const fd = openSync(encodeName(path), 'r');
     const buffer = Buffer.alloc(PACKED_HEAD_BYTES);
@@ -45,18 +45,23 @@ function headOf(path: string): Buffer {
     const { constants, gunzipSync } = loadLate<typeof Zlib>('node:zlib');
     return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
   } catch {
-    return Buffer.alloc(0);
+    return undefined;
   }
 }
 
 /** What tells a file's text from another's, under any name. */
 interface Fingerprint {
-  readonly head: Buffer;
+  readonly head?: Buffer;
   readonly stats: Stats;
 }
 
 function fingerprintOf({ path, stats }: RotatedCopy): Fingerprint {
   return { head: headOf(path), stats };
+}
+
+/** An empty file that has been compressed has a size, but no text. */
+function hasText({ head, stats }: Fingerprint): boolean {
+  return (head?.length ?? stats.size) > 0;
 }
 
 function isSameFile(a: Pick<Fingerprint, 'stats'>, b: Pick<Fingerprint, 'stats'>): boolean {
@@ -65,7 +70,8 @@ function isSameFile(a: Pick<Fingerprint, 'stats'>, b: Pick<Fingerprint, 'stats'>
 
 /** A compressor keeps a file's time, which has to serve where the text cannot be seen. */
 function startsAlike(copy: Fingerprint, file: Fingerprint): boolean {
-  if (copy.head.length === 0) return Math.abs(copy.stats.mtimeMs - file.stats.mtimeMs) < 1;
+  if (!copy.head) return Math.abs(copy.stats.mtimeMs - file.stats.mtimeMs) < 1;
+  if (!file.head) return false;
   const shared = Math.min(copy.head.length, file.head.length);
   return shared > 0 && copy.head.compare(file.head, 0, shared, 0, shared) === 0;
 }
@@ -73,8 +79,7 @@ function startsAlike(copy: Fingerprint, file: Fingerprint): boolean {
 /** Whether a file starts with the text of a copy, as far as that can be seen. */
 function isTakenFrom(copy: RotatedCopy, file: Fingerprint): boolean {
   const fingerprint = fingerprintOf(copy);
-  const fits = copy.stats.size > 0 && fingerprint.head.length <= file.stats.size;
-  return fits && startsAlike(fingerprint, file);
+  return (fingerprint.head?.length ?? 0) <= file.stats.size && startsAlike(fingerprint, file);
 }
 
 function describe(copies: readonly RotatedCopy[]): string {
@@ -119,7 +124,10 @@ export class Succession {
   /** Whether a copy has turned up with text that no earlier one had. */
   hasNewCopy(): boolean {
     return rotatedCopies(this.path).some(
-      (copy) => copy.stats.size > 0 && !this.earlier.has(versionOf(copy)) && !this.isRepacked(copy),
+      (copy) =>
+        !this.earlier.has(versionOf(copy)) &&
+        hasText(fingerprintOf(copy)) &&
+        !this.isRepacked(copy),
     );
   }
 
@@ -138,13 +146,13 @@ export class Succession {
       const { own, unseen } = this.sortOut(this.inOrder(copies), followed, isRewritten);
       // A file that has been copied but not yet truncated must not be read twice.
       const missed = unseen.filter(
-        (copy) => copy.stats.size > 0 && !isLive(copy) && !this.isMisplaced(copy),
+        (copy) => hasText(fingerprintOf(copy)) && !isLive(copy) && !this.isMisplaced(copy),
       );
       const rescued = own && isRewritten && !isLive(own) ? open(own.path) : undefined;
       const later = [...missed.map((copy) => open(copy.path)), ...(live ? [live] : [])];
       const passed = [...(own ? [own] : []), ...missed].map(fingerprintOf);
       if (later.length === 0 || !this.isStill(copies, own)) return undefined;
-      this.passed = [...this.passed, ...passed].filter(({ stats }) => stats.size > 0);
+      this.passed = [...this.passed, ...passed].filter(hasText);
       this.passed = this.passed.slice(-FILES_REMEMBERED);
       this.earlier = pathsByVersion(copies);
       return (found = { newPath: own?.path, rescued, later });
@@ -205,15 +213,20 @@ export class Succession {
   ): { own?: RotatedCopy; unseen: RotatedCopy[] } {
     const renamed = isRewritten ? -1 : copies.findIndex((copy) => isSameFile(copy, followed));
     if (renamed >= 0) return { own: copies[renamed], unseen: copies.slice(renamed + 1) };
-    for (let index = copies.length - 1; index >= 0; index--) {
-      if (copies[index].stats.size === 0) continue;
+    let own: { readonly index: number; readonly text: Fingerprint } | undefined;
+    let index = copies.length - 1;
+    for (; index >= 0; index--) {
       const copy = fingerprintOf(copies[index]);
-      const unseen = copies.slice(index + 1);
-      if (this.hasPassed(copy)) return { unseen };
-      if (startsAlike(copy, followed)) return { own: copies[index], unseen };
-      if (copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS) return { unseen };
+      if (!hasText(copy)) continue;
+      const isOld = copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS;
+      if (this.hasPassed(copy)) break;
+      if (!own && startsAlike(copy, followed)) own = { index, text: copy };
+      else if (isOld) break;
+      // So little of the followed file may have been seen that several texts start with it.
+      else if (own && copy.head && startsAlike(copy, followed) && !startsAlike(copy, own.text))
+        own = { index, text: copy };
     }
-    return { unseen: [...copies] };
+    return { own: own && copies[own.index], unseen: copies.slice((own?.index ?? index) + 1) };
   }
 
   /** A displaced file has its place among the copies by its time, which may tie with a later one's. */
