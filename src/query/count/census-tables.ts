@@ -38,7 +38,7 @@ export class CensusTables implements Sum {
 
   add(packed: PackedTable, patterns?: readonly string[]): void {
     const table = this.tables[this.turn.index].add(packed, patterns);
-    if (table.size > ROOMY_ROWS) table.lengthenStep(STEPS_OF_LARGE_TABLE);
+    while (table.size > ROOMY_ROWS) if (!table.lengthenStep(STEPS_OF_LARGE_TABLE)) break;
   }
 
   async regroup(name: Namer): Promise<CensusTables> {

@@ -199,12 +199,14 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
         lines && this.linesOf(firstBlock, count, from, to),
       );
     };
+    const { stopsEvery } = totals;
     for await (const result of scan(
-      { fromBlock, toBlock, taskFor, prefersLongTasks: true },
+      { fromBlock, toBlock, taskFor, stopsEvery, prefersLongTasks: true },
       abort.signal,
     )) {
-      await totals.add(result, abort.signal);
       const [firstBlock, doneBlocks] = tasks.shift() as [number, number];
+      const mayLearn = !stopsEvery || doneBlocks % stopsEvery === 0 || doneBlocks === toBlock;
+      await totals.add(result, mayLearn, abort.signal);
       this.doneBlocks = doneBlocks;
       if (doneBlocks * text.blockSize >= LEAST_BYTES_WORTH_THRIFT) limitGarbage();
       if (lines) this.doneLines = Math.min(to, index.firstLineOf(doneBlocks));

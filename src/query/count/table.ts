@@ -253,11 +253,13 @@ export class Table {
     if (mostSteps && step < HOUR) this.lengthenStep(mostSteps);
   }
 
-  /** Goes over to the next longer step if more than so many are in use. */
-  lengthenStep(mostSteps: number): void {
+  /** Goes over to the next longer step if more than so many are in use, and tells whether it did. */
+  lengthenStep(mostSteps: number): boolean {
     const dimension = stepIn(this.grouping);
     const next = dimension && STEPS.find((each) => each > dimension.step);
-    if (next && this.values[indexOf(this.grouping, dimension)].size > mostSteps) this.coarsen(next);
+    if (!next || this.values[indexOf(this.grouping, dimension)].size <= mostSteps) return false;
+    this.coarsen(next);
+    return true;
   }
 
   private forgetRows(grouping: Grouping): void {

@@ -15,6 +15,7 @@ import {
   PATTERN,
   TAKEN,
   indexOf,
+  stepIn,
 } from './table';
 
 /** A Table, or anything else that takes in the tables of one grouping. */
@@ -43,6 +44,7 @@ const COUNTING_PER_PREVIEW = 8;
 /** While following, more skeletons than these are learnt from again only once they have grown so much. */
 const FEW_SKELETONS = 1000;
 const GROWTH_TO_RELEARN = 1.1;
+const BLOCKS_BETWEEN_STOPS = 48;
 
 let lastRulesId = 0;
 
@@ -103,6 +105,15 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     return this.learning ? undefined : this.rules;
   }
 
+  /**
+   * Skeletons take more rows than patterns, which can lengthen a step. So that no step depends on the
+   * threads, they give way only at multiples of so many blocks.
+   */
+  get stopsEvery(): number | undefined {
+    const hasSteps = this.learning?.sums.some((sum) => sum && stepIn(sum.grouping)?.mostSteps);
+    return hasSteps ? BLOCKS_BETWEEN_STOPS : undefined;
+  }
+
   /** What a task is to count. Patterns are learnt from the entries that filters leave out, too. */
   groupings(isFiltered: boolean): Grouping[] {
     return this.sums.map((sum, at) => {
@@ -127,7 +138,8 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     for (const sum of [...this.sums, ...(this.learning?.sums ?? [])]) sum?.expect(length);
   }
 
-  async add(counted: Counted, abort: AbortSignal): Promise<void> {
+  /** Skeletons give way to patterns only if it `mayLearn` at this place in the log. */
+  async add(counted: Counted, mayLearn: boolean, abort: AbortSignal): Promise<void> {
     const { learning, rules } = this;
     for (const key of counted.found) this.found.add(key);
     for (const key of counted.typed) this.typed.add(key);
@@ -144,7 +156,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
       for (let value = 1; value < starts.length; value++)
         learning.skeletons.add(view, starts[value - 1], starts[value]);
     }
-    if (learning?.skeletons.isFull) {
+    if (learning?.skeletons.isFull && mayLearn) {
       this.onTooManySkeletons?.();
       await this.learn(learning, abort);
       this.learning = undefined;
