@@ -31,6 +31,12 @@ function describeMachine(): string {
   return `${availableParallelism()} cores (${cpus()[0].model}), Node ${process.versions.node}, ${peers.join(', ')}`;
 }
 
+/** With a baseline, as with trouble, the log is read a second time. */
+function measureReports(log: string): void {
+  for (const options of [['--changes'], ['--baseline', seededLog('service', SMALLEST_LOG)]])
+    printMemory(`\`${options[0]}\``, peakMemoryOf(xpg(...options, '--stdout', '--', log)));
+}
+
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
@@ -58,8 +64,7 @@ async function main(): Promise<void> {
   await compareSearches(logs, runs, only);
   await compareEntryWork(bytes / 2, runs, only);
   await compareMerging(bytes / 2, runs, only);
-  if (only.test('memory'))
-    printMemory('`--changes`', peakMemoryOf(xpg('--changes', '--stdout', '--', logs[0])));
+  if (only.test('memory')) measureReports(logs[0]);
   await measureWindows({ log: logs[0], runs, original: values.original }, only);
 }
 

@@ -27,10 +27,11 @@ export function timeOf(command: Command): number {
 
 /** In MB. GNU time reports the largest of the processes that a command is made of. */
 export function peakMemoryOf(command: Command): number {
-  const { stderr } = spawnSync('time', ['-f', '%M', ...command], {
+  const { status, stderr } = spawnSync('time', ['-f', '%M', ...command], {
     encoding: 'utf8',
     stdio: ['ignore', 'ignore', 'pipe'],
   });
+  if (status !== 0 && status !== 1) throw new Error(`${command.join(' ')} failed: ${stderr}`);
   return Math.round((Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6);
 }
 
