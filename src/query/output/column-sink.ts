@@ -6,7 +6,6 @@ import type { EntryRecord } from '../../log/record/record';
 import type { Document } from '../../text/document';
 import { escapeValue } from '../rows/cells';
 import { THE_REST, rowFormatter } from '../rows/columns';
-import type { Rows } from '../rows/rows';
 import type { Output, Sink } from './sinks';
 import { printTaken } from './taken-lines';
 
