@@ -43,7 +43,7 @@ export class Follower {
     // The name is looked at first, so that all that became of the file under it is seen below.
     const successor = path === undefined || file.isAt(path) ? undefined : statsOf(path);
     const wasEmpty = file.head.length === 0;
-    if (this.isRewritten(file)) return this.moveOn(readings, file, true);
+    if (this.checkForRewrite(file)) return this.moveOn(readings, file, true);
     this.takeLateLines(readings, wasEmpty);
     if (!successor) return this.moveOnInRing(readings, file) ?? { readings };
     const isWriting = Math.abs(Date.now() - file.stats.mtimeMs) < HALF_LINE_MS;
@@ -52,8 +52,8 @@ export class Follower {
     return this.moveOn(readings, file, false);
   }
 
-  /** Otherwise the file's growth is taken in. */
-  private isRewritten(file: FileInput): boolean {
+  /** Returns whether the file has been rewritten. If it has only grown, that is taken in. */
+  private checkForRewrite(file: FileInput): boolean {
     const { succession } = this;
     if (file.head.length === 0 && succession) {
       // An empty file has no text by which to tell that it was filled and truncated in between.

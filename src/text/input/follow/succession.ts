@@ -55,8 +55,13 @@ interface Fingerprint {
   readonly stats: Stats;
 }
 
-function fingerprintOf({ path, stats }: RotatedCopy): Fingerprint {
-  return { head: headOf(path), stats };
+const fingerprints = new WeakMap<RotatedCopy, Fingerprint>();
+
+/** A copy is read once for each listing that it is in. */
+function fingerprintOf(copy: RotatedCopy): Fingerprint {
+  const fingerprint = fingerprints.get(copy) ?? { head: headOf(copy.path), stats: copy.stats };
+  fingerprints.set(copy, fingerprint);
+  return fingerprint;
 }
 
 /** An empty file that has been compressed has a size, but no text. */
@@ -213,20 +218,19 @@ export class Succession {
   ): { own?: RotatedCopy; unseen: RotatedCopy[] } {
     const renamed = isRewritten ? -1 : copies.findIndex((copy) => isSameFile(copy, followed));
     if (renamed >= 0) return { own: copies[renamed], unseen: copies.slice(renamed + 1) };
-    let own: { readonly index: number; readonly text: Fingerprint } | undefined;
+    let own: RotatedCopy | undefined;
     let index = copies.length - 1;
     for (; index >= 0; index--) {
       const copy = fingerprintOf(copies[index]);
       if (!hasText(copy)) continue;
-      const isOld = copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS;
       if (this.hasPassed(copy)) break;
-      if (!own && startsAlike(copy, followed)) own = { index, text: copy };
-      else if (isOld) break;
+      const isOld = copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS;
       // So little of the followed file may have been seen that several texts start with it.
-      else if (own && copy.head && startsAlike(copy, followed) && !startsAlike(copy, own.text))
-        own = { index, text: copy };
+      const mayBeOwn = !own || (!isOld && !!copy.head && !startsAlike(copy, fingerprintOf(own)));
+      if (mayBeOwn && startsAlike(copy, followed)) own = copies[index];
+      else if (isOld) break;
     }
-    return { own: own && copies[own.index], unseen: copies.slice((own?.index ?? index) + 1) };
+    return { own, unseen: copies.slice((own ? copies.indexOf(own) : index) + 1) };
   }
 
   /** A displaced file has its place among the copies by its time, which may tie with a later one's. */
