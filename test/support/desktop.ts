@@ -278,7 +278,7 @@ export class Window {
   }
 }
 
-/** Runs an action, and returns the windows that it opens. */
+/** Runs an action, and returns the windows that it opens, with their widgets in place. */
 export async function openingSeveral(count, action) {
   const known = windowNames();
   await action();
@@ -287,8 +287,13 @@ export async function openingSeveral(count, action) {
       .filter((name) => !known.includes(name))
       .map((name) => new Window(name));
   await expect.poll(() => fresh().filter((window) => window.has('.')).length).toBe(count);
-  for (const window of fresh()) seenProcesses.push(identify(window.number('pid')));
-  return fresh();
+  const opened = fresh();
+  for (const window of opened) {
+    seenProcesses.push(identify(window.number('pid')));
+    // Tk maps each level of widgets in an idle call of its own, after the window itself.
+    window.ask('update', 'idletasks');
+  }
+  return opened;
 }
 
 export async function opening(action) {
