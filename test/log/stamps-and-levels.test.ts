@@ -159,6 +159,15 @@ test('the escapes of an access log are undone', async () => {
   ]);
 });
 
+test('a status= on every line does not make an access log', async () => {
+  const lines = stamped('INFO paid status=200', 'ERROR refused status=200', 'INFO paid status=503');
+  expect(await entriesOf(lines, ['level', 'message', 'status'])).toEqual([
+    ['info', 'paid status=200', '200'],
+    ['error', 'refused status=200', '200'],
+    ['info', 'paid status=503', '503'],
+  ]);
+});
+
 test("Redis's marks are its levels", async () => {
   const lines = [...'*#-.'].map(
     (mark, second) => `1:M 01 Mar 2026 14:05:3${second}.480 ${mark} ran`,

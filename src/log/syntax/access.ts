@@ -1,6 +1,6 @@
 // A web server's access log: `ip ident user [STAMP] "method path protocol" status bytes "referrer" "agent"`.
 import { isUtf8 } from 'node:buffer';
-import { levelOfStatus } from '../levels/levels';
+import { Level, levelOfStatus } from '../levels/levels';
 import {
   BACKSLASH,
   CLOSE_BRACKET,
@@ -12,7 +12,7 @@ import {
   isDigit,
 } from '../line/ascii';
 import { keyOf } from '../line/field-list';
-import type { RequestKeys, Syntax } from './syntax';
+import { type RequestKeys, type Syntax, NOT_YET } from './syntax';
 import { type TextLayout, MISFIT, TextParser } from './text/text-parser';
 
 const STATUS = keyOf('status');
@@ -38,16 +38,27 @@ class AccessParser extends TextParser {
   };
   /** The quoted string that was passed last has a backslash. */
   private hasEscapes = false;
+  /** The fields after the status are most of a line, so they are listed only when asked for. */
+  private statusEnd: number = NOT_YET;
+
+  /** Whether the line has a request and a status in their places. A `status=` elsewhere is not one. */
+  get isRequest(): boolean {
+    this.body();
+    return this.statusEnd !== NOT_YET;
+  }
 
   override read(start: number, end: number): boolean {
-    if (!super.read(start, end)) return false;
-    if (this.layout.isStrict) this.body();
-    return !this.layout.isStrict || this.fields.count > this.firstField;
+    this.statusEnd = NOT_YET;
+    return super.read(start, end) && (!this.layout.isStrict || this.isRequest);
   }
 
   override level(): number {
-    this.body();
-    return levelOfStatus(this.fields, STATUS);
+    return this.isRequest ? levelOfStatus(this.fields, STATUS) : Level.none;
+  }
+
+  override listFields(): boolean {
+    if (this.isRequest && !this.isListed) this.listAfterStatus();
+    return super.listFields();
   }
 
   protected override listNamed(): number {
@@ -65,15 +76,20 @@ class AccessParser extends TextParser {
       this.fields.addNamed('method', request + 1, methodEnd);
       this.addQuoted('path', methodEnd + 1, endOfWord(bytes, methodEnd + 1, requestEnd));
     }
-    this.fields.addNamed('status', status, status + 3);
-    let at = endOfWord(bytes, Math.min(end, status + 4), end);
-    if (at > status + 4) this.fields.addNamed('bytes', status + 4, at);
+    this.fields.addNamed('status', status, (this.statusEnd = status + 3));
+    return request;
+  }
+
+  private listAfterStatus(): void {
+    const { bytes, end } = this;
+    const size = this.statusEnd + 1;
+    let at = endOfWord(bytes, Math.min(end, size), end);
+    if (at > size) this.fields.addNamed('bytes', size, at);
     for (let quoted = 0; quoted < 2 && at + 1 < end && bytes[at + 1] === QUOTE; quoted++) {
       const closing = this.passQuoted(at + 1);
       this.addQuoted(quoted === 0 ? 'referrer' : 'agent', at + 2, closing);
       at = closing + 1;
     }
-    return request;
   }
 
   /** The words are counted back from the stamp, since a virtual host's name may come first. */
@@ -124,10 +140,8 @@ export const access: Syntax<TextLayout> = {
     const { stamps, doubt } = poll.textStamps();
     const layout = { syntax: 'access', stamps: stamps.slice(0, 1) };
     let fitting = 0;
-    const count = poll.eachEntry(layout, (parser) => {
-      parser.listFields();
-      const index = parser.fields.find(STATUS);
-      fitting += Number(index >= 0 && index <= 6);
+    const count = poll.eachEntry(layout, (parser: AccessParser) => {
+      fitting += Number(parser.isRequest);
     });
     return stamps.length > 0 && fitting >= count * 0.6 ? { layout, doubt } : undefined;
   },

@@ -30,10 +30,11 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
   stampStart = 0;
   stampEnd = 0;
 
+  protected isListed = false;
+
   private readonly finder = new StampFinder();
   private readonly knownLevels = new KnownLevels();
   private readonly word = new LevelWord();
-  private isListed = false;
   private bodyStart: number = NOT_YET;
   private levelEnd = 0;
   private wordStart = 0;
