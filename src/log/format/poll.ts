@@ -2,6 +2,7 @@
 import { type TextBytes, blockCount, textIn } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { isBlank } from '../line/ascii';
+import { isTraceLine } from '../line/trace-line';
 import { type LogFormat, formatOf } from '../record/format';
 import { type Visit, BlockWalker } from '../record/walk';
 import { FALLBACKS, SYNTAXES } from '../syntax';
@@ -16,12 +17,15 @@ import {
 import { type StampChoice, StampVote } from '../time/stamp-vote';
 
 const LINE_END = Buffer.from('\n');
+const HEAD_BYTES = 120;
 const MOST_LAYOUTS = 4;
 /** A layout that no fallback knows must fit this share of all the lines that could start an entry. */
 const SHARE_OF_UNKNOWN_LAYOUT = 0.1;
 
 export class SamplePoll implements Poll {
   private readonly text: TextBytes;
+  /** The starts of the lines that `shareOf` goes by, as they stand and trimmed. */
+  private readonly heads: string[][] = [];
   private stampChoice?: StampChoice;
   private headPoll?: SamplePoll;
 
@@ -46,6 +50,14 @@ export class SamplePoll implements Poll {
 
   layoutsOf(payloads: readonly Buffer[]): Verdicts {
     return this.pollOf(payloads, this.depth + 1).layouts(true);
+  }
+
+  shareOf(expression: RegExp, trimmed: boolean = false): number {
+    const heads = (this.heads[Number(trimmed)] ??= this.lines
+      .map((line) => line.toString('latin1', 0, HEAD_BYTES))
+      .map((head) => (trimmed ? head.trimStart() : head))
+      .filter((head) => /^\S/.test(head) && !isTraceLine(head)));
+    return heads.filter((head) => expression.test(head)).length / Math.max(1, heads.length);
   }
 
   textStamps(): StampChoice {

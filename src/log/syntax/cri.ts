@@ -4,7 +4,6 @@ import type { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundOne } from './envelope/payload-vote';
-import { shareOf } from './keyed/key-vote';
 import type { Syntax } from './syntax';
 
 const SHORTEST_STAMP = 20;
@@ -41,7 +40,7 @@ class CriParser extends EnvelopeParser {
 export const cri: Syntax<EnvelopeLayout> = {
   name: 'cri',
   detect(poll) {
-    if (shareOf(poll, /^\d{4}-\S{15,30} std(out|err) [FP]\b/) < 0.5) return undefined;
+    if (poll.shareOf(/^\d{4}-\S{15,30} std(out|err) [FP]\b/) < 0.5) return undefined;
     return aroundOne(poll, { syntax: 'cri', stamps: [{ notation: ISO_NOTATION }] });
   },
   parser: (layout, workspace) => new CriParser(layout, workspace),

@@ -11,7 +11,7 @@ import {
   closingQuote,
   skipBlanks,
 } from '../line/ascii';
-import { USUAL_KEYS, isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
+import { USUAL_KEYS, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';
 
@@ -155,10 +155,10 @@ export const json: Syntax<JsonLayout> = {
       const found = voteOnKeys(poll.head, { syntax: 'json', indent, isJson: true });
       const { whole, count } = countWhole(poll.head, found.layout);
       // A block of settings may stand before a log of any other kind.
-      if (2 * whole >= Math.max(1, count) && shareOf(poll, /^[[\]{},"]/, true) >= 0.34)
+      if (2 * whole >= Math.max(1, count) && poll.shareOf(/^[[\]{},"]/, true) >= 0.34)
         return found;
     }
-    if (shareOf(poll, /^\{\s*"/) < 0.34) return undefined;
+    if (poll.shareOf(/^\{\s*"/) < 0.34) return undefined;
     const found = voteOnKeys(poll, { syntax: 'json', isJson: true });
     if (found.layout.stamps.length > 0) return found;
     const { whole, count } = countWhole(poll, found.layout);

@@ -1,6 +1,6 @@
 // Pairs of a key and a value: `time=2026-03-01T14:05:30Z level=warn msg="disk nearly full"`.
 import { EQUALS, endOfWord, find, isBlank } from '../line/ascii';
-import { USUAL_KEYS, isStampedText, shareOf, voteOnKeys } from './keyed/key-vote';
+import { USUAL_KEYS, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Syntax } from './syntax';
 
@@ -29,7 +29,7 @@ class LogfmtParser extends KeyedParser {
 export const logfmt: Syntax<KeyedLayout> = {
   name: 'logfmt',
   detect(poll) {
-    if (shareOf(poll, TWO_PAIRS) < 0.5) return undefined;
+    if (poll.shareOf(TWO_PAIRS) < 0.5) return undefined;
     const found = voteOnKeys(poll, { syntax: 'logfmt' });
     return found.layout.stamps.length > 0 || !isStampedText(poll, found.layout) ? found : undefined;
   },

@@ -14,7 +14,6 @@ import type { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundMany, payloadsOf } from './envelope/payload-vote';
-import { shareOf } from './keyed/key-vote';
 import type { Detection, Poll, Syntax } from './syntax';
 
 /** Names with one byte between them. A name that is empty here is not kept. */
@@ -106,8 +105,8 @@ function layoutWith(
   { start, ...sender }: (typeof SENDERS)[number],
 ): Detection<PrefixLayout> | undefined {
   const hasStamp =
-    shareOf(poll, new RegExp(`${start.source.replace(/\(\?!.*/, '')}${STAMP.source}`)) >= 0.9;
-  if (shareOf(poll, start) < 0.6 || (sender.names.length === 0 && !hasStamp)) return undefined;
+    poll.shareOf(new RegExp(`${start.source.replace(/\(\?!.*/, '')}${STAMP.source}`)) >= 0.9;
+  if (poll.shareOf(start) < 0.6 || (sender.names.length === 0 && !hasStamp)) return undefined;
   const own = {
     syntax: 'prefix',
     stamps: hasStamp ? [{ notation: ISO_NOTATION }] : [],

@@ -124,6 +124,8 @@ export interface Poll {
   layoutsOf(payloads: readonly Buffer[]): Verdicts;
   /** A poll of some other lines of the log. */
   pollOf(lines: readonly Buffer[]): Poll;
+  /** The share of the lines that start as an expression does, traces aside. Indented ones count only if they are `trimmed`. */
+  shareOf(expression: RegExp, trimmed?: boolean): number;
   /** The stamps that the lines have, when they are taken as text. */
   textStamps(): StampChoice;
   /** The lines that start no entry by any of some layouts, and belong to none of them. */

@@ -2,7 +2,6 @@
 import { Level } from '../../levels/levels';
 import { ValueKind } from '../../line/field-list';
 import { Tally } from '../../line/tally';
-import { isTraceLine } from '../../line/trace-line';
 import { ANY_DATE } from '../../time/stamp-finder';
 import { StampVote } from '../../time/stamp-vote';
 import type { Detection, Poll } from '../syntax';
@@ -17,15 +16,6 @@ const MESSAGE_KEYS =
 /** A log with one of these keys for its time leaves its level out for `info`. */
 const TERSE_TIME_KEYS = ['@t'];
 export const MOST_FIELDS_SAMPLED = 200;
-
-/** The share of the lines that start as an expression does, traces aside. Indented ones count only if they are `trimmed`. */
-export function shareOf({ lines }: Poll, expression: RegExp, trimmed: boolean = false): number {
-  const heads = lines
-    .map((line) => line.toString('latin1', 0, 120))
-    .map((head) => (trimmed ? head.trimStart() : head))
-    .filter((head) => /^\S/.test(head) && !isTraceLine(head));
-  return heads.filter((head) => expression.test(head)).length / Math.max(1, heads.length);
-}
 
 /** The keys that mean the same in any log. They serve an entry that lacks those of the vote. */
 export const USUAL_KEYS: Omit<KeyedLayout, 'syntax'> = {
