@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { logOf } from '../../src/log/log';
-import { readDetails } from '../../src/query/changes/details';
+import { hasSlowdown, readDetails } from '../../src/query/changes/details';
 import { Frame } from '../../src/query/changes/details/parts';
 import { shiftIn } from '../../src/query/changes/details/shift';
 import { exampleAt } from '../../src/query/changes/sides';
@@ -73,6 +73,13 @@ test('a quiet log has no clues, despite new guests, a counter and chronic errors
     const details = await detailsOf(document);
     expect([details.slowdowns, details.cluesFor(TROUBLE)]).toEqual([[], []]);
   }));
+
+test.each([true, false])('a quick look tells whether a log slows down: %s', (hasTrouble) =>
+  withLog(day(hasTrouble, 20), async (document) => {
+    const side = await sideOf(document);
+    expect(await hasSlowdown(side, clockOf(document), signal, () => {})).toBe(hasTrouble);
+  }),
+);
 
 test('entries that the filters leave out give no clues', () =>
   withLog(day(true), async (document) => {

@@ -7,7 +7,7 @@ import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
 import { joinSurvey } from '../filter/survey';
 import { type Subject, countSides, sideOf, surveyedSide } from './counting';
-import { readDetails } from './details';
+import { NO_DETAILS, hasSlowdown, readDetails } from './details';
 import { judge } from './judge';
 import type { Report } from './report';
 import { explainRun } from './runs';
@@ -95,9 +95,12 @@ export async function findChanges(
     const given = { judged, baseline: good, since };
     // Words matter only where there is something to explain, and finding them takes a whole pass.
     if (source.document.text.size >= LEAST_BYTES_SKIMMED && !good && since === -Infinity) {
-      const details = await readDetails(sides, clock, done, stage(0.7, 0.75), true);
-      const report = judge({ ...given, details });
-      if (report.verdict !== 'trouble') return report;
+      const report = judge({ ...given, details: NO_DETAILS });
+      const hasTrouble =
+        report.verdict === 'trouble' ||
+        (report.verdict === 'quiet' &&
+          (await hasSlowdown(judged.side, clock, done, stage(0.7, 0.75))));
+      if (!hasTrouble) return report;
     }
     return judge({ ...given, details: await readDetails(sides, clock, done, stage(0.75, 1)) });
   } finally {

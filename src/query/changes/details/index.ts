@@ -1,7 +1,7 @@
 // The findings on what is inside entries: new words, numbers that shifted, and where failures gather.
 import type { Clock } from '../../count/clock';
 import type { Period } from '../report';
-import type { Clue, Progress, Sides } from '../sides';
+import type { Clue, Progress, Side, Sides } from '../sides';
 import { firstFew } from './clues';
 import { Gatherings } from './gathering';
 import { NewWords } from './new-words';
@@ -20,22 +20,40 @@ export interface Details {
 /** A cause is looked for so long before the period, but in no more than a third of the log's past. */
 const LONGEST_LEAD_MS = 30 * 60_000;
 
-/** With `isQuick` it reads only a sample, which shows slowdowns but no rare word. */
+export const NO_DETAILS: Details = { slowdowns: [], cluesFor: () => [] };
+
+function numbersFor(sides: readonly Side[]): Numbers {
+  return new Numbers(sides.some(({ document }) => document.origins.files.length > 1));
+}
+
+/** It reads only some blocks of the log, which is enough for this. */
+export async function hasSlowdown(
+  side: Side,
+  clock: Clock,
+  abort: AbortSignal,
+  onProgress: Progress,
+): Promise<boolean> {
+  const numbers = numbersFor([side]);
+  await readSamples(side, { clock, isQuick: true }, abort, onProgress, (sample) =>
+    numbers.add(sample, false),
+  );
+  return numbers.shifts().some(({ isSlowdown }) => isSlowdown);
+}
+
 export async function readDetails(
   { judged, baseline }: Sides,
   clock: Clock,
   abort: AbortSignal,
   onProgress: Progress,
-  isQuick: boolean = false,
 ): Promise<Details> {
   const sides = baseline ? [baseline, judged] : [judged];
   const words = new NewWords();
-  const numbers = new Numbers(sides.some(({ document }) => document.origins.files.length > 1));
+  const numbers = numbersFor(sides);
   const gatherings = new Gatherings();
   let start = baseline ? -Infinity : Infinity;
   for (const [done, side] of sides.entries()) {
     const report: Progress = (fraction) => onProgress((done + fraction) / sides.length);
-    await readSamples(side, { clock, isQuick }, abort, report, (sample) => {
+    await readSamples(side, { clock, isQuick: false }, abort, report, (sample) => {
       words.add(sample, side.isBaseline);
       numbers.add(sample, side.isBaseline);
       if (!side.isBaseline) gatherings.add(sample);
