@@ -4,7 +4,7 @@ import { encodeName } from '../system/file-names';
 import { archiveKindOf } from '../text/input/archive/sniff';
 import { rotatedCopies } from '../text/input/follow/rotated-copies';
 import { compressionOf } from '../text/input/raw/compression';
-import { identityOf, statsOf } from '../text/input/raw/file-input';
+import { identityAt, identityOf, statsOf } from '../text/input/raw/file-input';
 import type { MergeRequest } from './merge/merge';
 import { isPipe } from './merge/merged-source';
 
@@ -27,35 +27,34 @@ function mayHoldFiles(path: string): boolean {
   }
 }
 
-function identityAt(path: string): string | undefined {
-  const stats = statsOf(path);
-  return stats && identityOf(stats);
-}
-
 /**
  * Merges the operands and joins their rotated sets, but leaves one plain file where it lies.
- * Older copies are not brought in if one of them is a baseline.
+ * Older copies are not brought in if one of them is among the names that it is compared with.
  */
-export function asOneLog(log: MergeRequest, baselines: readonly string[] = []): MergeRequest {
+export function asOneLog(log: MergeRequest, otherSide: readonly string[] = []): MergeRequest {
   const paths = log.operands.map(({ path }) => path);
   const named = paths.filter((path) => !isPipe(path));
   const copies = named.flatMap((path) => rotatedCopies(path));
-  const good = new Set(baselines.map(identityAt));
-  const rotated = !copies.some(({ path }) => good.has(identityAt(path)));
+  const others = new Set(otherSide.map(identityAt));
+  const rotated = !copies.some(({ stats }) => others.has(identityOf(stats)));
   const isAlone = paths.length === 1 && !(rotated && copies.length > 0);
   if (isAlone && !named.some(mayHoldFiles)) return log;
   return { ...log, merge: true, rotated: rotated || log.rotated };
 }
 
-/** The good run, read with the encoding, the templates and the first zone of the log that is judged. */
+/** The good run. It is read as the judged log is, with the `--zone` of that log's first file. */
 export function baselineLog(paths: readonly string[], judged: MergeRequest): MergeRequest {
-  const { encoding, templates, operands } = judged;
-  return asOneLog({
+  const { encoding, templates, sourceZones, operands } = judged;
+  const baselineOf = operands.map(({ path }) => path);
+  const log = {
     operands: paths.map((path) => ({ path, zone: operands[0].zone })),
     merge: false,
     rotated: false,
     splitsEntries: true,
     encoding,
     templates,
-  });
+    sourceZones,
+    baselineOf,
+  };
+  return asOneLog(log, baselineOf);
 }

@@ -110,6 +110,25 @@ test('a baseline implies --changes, and is not joined to the log as its older co
   expect(first.command).not.toContain('--rotated');
 });
 
+test.each(['runs/a.log', 'runs'])('the baseline %s does not bring in the judged log', (good) => {
+  const lines = outage().split(/(?<=\n)/);
+  file('runs/a.log', lines.slice(0, 3000).join(''));
+  file('runs/a.2.log', lines.slice(3000).join(''));
+  const { compared, findings } = reportOf('--baseline', good, 'runs/a.2.log');
+  expect(compared).toMatch(/with the baseline's 3,000\.$/);
+  expect(findings[0]).toMatchObject({ kind: 'new', line: 1, count: 300 });
+});
+
+test('--zone-of holds for a baseline too, which need not have that source', () => {
+  for (const folder of ['good', 'bad']) {
+    file(`${folder}/a.log`, outage());
+    file(`${folder}/b.log`, outage().replaceAll('T10:', 'T19:'));
+  }
+  file('bad/c.log', outage());
+  const zones = ['--zone-of', 'b.log=+09:00', '--zone-of', 'c.log=UTC'];
+  expect(changes(...zones, '--baseline', 'good', '--stdout', 'bad').stderr).toBe('');
+});
+
 test('a quiet day is a baseline for an incident', () => {
   writeQuietDay('good', 5);
   const { storm } = writeIncident('bad', 5);

@@ -9,7 +9,7 @@ import { dataOf } from '../../text/input/archive/file-chunks';
 import type { Archive } from '../../text/input/archive/members';
 import { archiveKindOf } from '../../text/input/archive/sniff';
 import { DamageError, compressionOf } from '../../text/input/raw/compression';
-import { identityOf, statsOf } from '../../text/input/raw/file-input';
+import { identityAt, identityOf, statsOf } from '../../text/input/raw/file-input';
 import { type Chunks, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { descriptorNamed } from '../../text/input/reading/open';
 import { lookAlikes, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
@@ -67,6 +67,7 @@ export interface GatherOptions {
   readonly encoding?: string;
   readonly templates?: readonly Template[];
   readonly sourceZones?: readonly SourceZone[];
+  readonly baselineOf?: readonly string[];
 }
 
 type Found = Omit<LogFile, 'name'>;
@@ -93,6 +94,7 @@ class Gatherer {
   readonly brought: Set<string> = new Set();
   readonly pace: () => Promise<void>;
   private readonly seen: Set<string> = new Set();
+  private readonly judged: ReadonlySet<string | undefined>;
   private archives?: ArchiveFiles;
 
   constructor(
@@ -100,6 +102,7 @@ class Gatherer {
     private readonly abort: AbortSignal,
   ) {
     this.pace = pacer(abort);
+    this.judged = new Set(options.baselineOf?.map(identityAt));
   }
 
   async addOperand(operand: Operand): Promise<void> {
@@ -165,7 +168,8 @@ class Gatherer {
     await this.pace();
     try {
       const stats = statSync(encodeName(path));
-      if (!this.isNew(identityOf(stats))) return;
+      const identity = identityOf(stats);
+      if (!this.isNew(identity) || (!isNamed && this.judged.has(identity))) return;
       if (stats.isDirectory()) await this.addFolder(operand, isNamed);
       else if (stats.isFile()) await this.addFile(operand, stats, isNamed);
       else if (isNamed) this.keep({ path, zone, size: 0 });

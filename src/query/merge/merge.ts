@@ -46,6 +46,8 @@ export interface MergeRequest {
   readonly templates?: readonly Template[];
   /** These come before the zones of the operands. */
   readonly sourceZones?: readonly SourceZone[];
+  /** For a baseline, the names of the judged log. No folder or rotated set brings those in. */
+  readonly baselineOf?: readonly string[];
   readonly splitsEntries?: boolean;
   /** The text goes here, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
@@ -173,7 +175,8 @@ export class Merge {
     const gathering = await this.gather(request.operands, request.rotated, true);
     if (gathering.length === 0 && !this.newcomers)
       throw new UserError('There is no text file to read.');
-    for (const each of request.sourceZones ?? [])
+    // A baseline need not have every source of the judged log.
+    for (const each of request.baselineOf ? [] : (request.sourceZones ?? []))
       if (!gathering.some((files) => namesSource(each, files[files.length - 1].path)))
         this.note('zone', `--zone-of names ${each.source}, which is none of these sources.`);
     await this.admit(gathering);

@@ -4,7 +4,7 @@ import { printable } from '../../system/file-names';
 import { Signal } from '../../system/signal';
 import type { Document } from '../../text/document';
 import { UTF_8 } from '../../text/input/encoding/encodings';
-import { type FileState, identityOf, statsOf } from '../../text/input/raw/file-input';
+import { type FileState, identityAt, statsOf } from '../../text/input/raw/file-input';
 import { descriptorNamed } from '../../text/input/reading/open';
 import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/input/source';
 import { CopyLimit } from '../../text/input/raw/spool';
@@ -122,12 +122,9 @@ export class MergedSource implements Source {
   }
 
   isAt(path: string): boolean {
-    const stats = statsOf(path);
-    const isIt = (other: string): boolean => {
-      const found = statsOf(other);
-      return !!stats && !!found && identityOf(found) === identityOf(stats);
-    };
-    return [...this.paths, ...this.files.map((file) => file.path)].some(isIt);
+    const identity = identityAt(path);
+    const own = [...this.paths, ...this.files.map((file) => file.path)];
+    return identity !== undefined && own.some((each) => identityAt(each) === identity);
   }
 
   reload(): void {

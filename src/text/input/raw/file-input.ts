@@ -37,6 +37,11 @@ export function statsOf(path: string): Stats | undefined {
   }
 }
 
+export function identityAt(path: string): string | undefined {
+  const stats = statsOf(path);
+  return stats && identityOf(stats);
+}
+
 export function isFolder(path: string): boolean {
   return path !== STANDARD_INPUT && !!statsOf(path)?.isDirectory();
 }
