@@ -406,3 +406,14 @@ test('a merge that is long enough for the workers keeps its order, and its entri
   const { status, stdout } = xpg('--merge', '--stdout', ...paths);
   expect({ status, isWhole: stdout === whole }).toEqual({ status: 0, isWhole: true });
 });
+
+test.each([
+  ['app.log', 'logs/app-2026-03-01.log'],
+  ['app-2026-03-01.log', 'logs/app-2026-03-01.log'],
+  ['./logs/app-2026-03-01.log', './logs/app-2026-03-01.log'],
+  ['./logs/app.log', 'logs'],
+])('--zone-of %s gives its zone to %s', (source, path) => {
+  file('logs/app-2026-03-01.log', '2026-03-01 19:00:00 INFO up\n');
+  const args = ['--zone-of', `${source}=+09:00`, '--until', '2026-03-01T10:00Z', '--count', path];
+  expect(run('xpg', args, { env: { TZ: 'UTC' } })).toMatchObject({ stdout: '1\n', stderr: '' });
+});

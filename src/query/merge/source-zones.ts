@@ -1,10 +1,11 @@
 // Zones that hold for one source of a merge, wherever its files were found.
 import { zoneNamed } from '../../log/time/zone';
 import { UserError } from '../../system/errors';
+import { fullPath } from '../../system/file-names';
 import { logPathOf } from './file-labels';
 
 export interface SourceZone {
-  /** The log's full path, or an end of it in whole components. */
+  /** The path of the log or of its newest file, or an end of that in whole components. */
   readonly source: string;
   readonly zone: string;
 }
@@ -23,5 +24,7 @@ export function sourceZoneWords({ source, zone }: SourceZone): string[] {
 
 /** `path` is that of a source's newest file. */
 export function namesSource({ source }: SourceZone, path: string): boolean {
-  return `/${logPathOf(path)}`.endsWith(`/${source}`);
+  return [logPathOf(path), fullPath(path)].some(
+    (own) => own === fullPath(source) || `/${own}`.endsWith(`/${source}`),
+  );
 }
