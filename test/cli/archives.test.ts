@@ -58,12 +58,16 @@ test('a stored member of a zip is checked, alone or among many', () => {
   expect(stderr.match(/\d+(?=: The zip data is damaged)/g)).toEqual(['100', '111']);
 });
 
-test.each(['cat', 'gzip', 'xz'])('a tar with no end blocks is whole, through %s', (pack) => {
+test.each(['cat', 'gzip', 'xz'])('a tar with no end blocks is read, through %s', (pack) => {
   const stdout = dealt(2, 1);
   shell(
     `tar cf - d/* | head -c 2048 | ${pack} > two; tar cf - d/100 | head -c 1024 | ${pack} > one`,
   );
-  expect(shell(`${MERGE} two`)).toEqual({ status: 0, stdout, stderr: '' });
+  expect(shell(`${MERGE} two`)).toEqual({
+    status: 0,
+    stdout,
+    stderr: 'xpg: two is a tar with no end blocks, so it may have been cut between two files.\n',
+  });
   expect(shell('"$0" --count one && cat one | "$0" --count -')).toEqual({
     status: 0,
     stdout: '1\n1\n',

@@ -3,12 +3,14 @@ import { reasonOf } from '../../system/errors';
 import { pacer } from '../../system/pacing';
 import { MemberSpool, NoRoomError } from '../../text/input/archive/member-spool';
 import { type Archive, type Member, membersOf } from '../../text/input/archive/members';
+import { NoEndBlocksError } from '../../text/input/archive/tar';
 import { DamageError } from '../../text/input/raw/compression';
 import type { Chunks } from '../../text/input/raw/input';
 import type { MemberReader } from '../../text/input/raw/range-input';
 
 /** So many members of zips are unpacked as they are merged. Each of those takes memory. */
 const MOST_STREAMS = 8;
+const NO_END = 'a tar with no end blocks, so it may have been cut between two files';
 
 export interface ArchivedLog {
   /** The archive's path, and then the name inside it. */
@@ -68,6 +70,7 @@ export class ArchiveFiles {
     const found = new Map<string, ArchivedLog>();
     let noRoom: NoRoomError | undefined;
     let error: unknown;
+    let lacksEnd = false;
     try {
       for await (const member of membersOf(archive, abort)) {
         await pace();
@@ -91,13 +94,15 @@ export class ArchiveFiles {
       abort.throwIfAborted();
       // Too many files are no fault of the archive's.
       host.checkCount(found.size);
-      error = thrown;
+      if (thrown instanceof NoEndBlocksError) lacksEnd = true;
+      else error = thrown;
     }
     if (found.size === 0) return { files: [], error, remarks: [] };
     return {
       files: [...found.values()].sort(byPath),
       remarks: [
         ...(noRoom ? [{ reason: slownessBy(noRoom), isLoss: false }] : []),
+        ...(lacksEnd ? [{ reason: NO_END, isLoss: false }] : []),
         ...(error ? [{ reason: lossBy(error), isLoss: true }] : []),
       ],
     };

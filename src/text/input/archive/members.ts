@@ -144,8 +144,8 @@ async function* packedMembers(
 }
 
 /**
- * Gives what can be found before it throws a DamageError. In a compressed tar, each `read` unpacks
- * all that lies before the member.
+ * Gives what can be found before it throws a DamageError or a NoEndBlocksError. In a compressed tar,
+ * each `read` unpacks all that lies before the member.
  */
 export function membersOf(archive: Archive, abort: AbortSignal): AsyncIterable<Member> {
   if (archive.kind === 'zip') return zipMembers(archive, abort);

@@ -9,7 +9,7 @@ import { unpackedIfNeeded } from '../raw/streams';
 import { type Held, type StreamCursor, hold, replay, seekingCursor, throughStream } from './cursor';
 import type { Entry } from './entry';
 import type { ArchiveKind } from './sniff';
-import { tarData, tarEntries } from './tar';
+import { NoEndBlocksError, tarData, tarEntries } from './tar';
 import { zipData, zipEntries } from './zip';
 
 const NAMES_SHOWN = 3;
@@ -40,8 +40,8 @@ class Contents<Listed extends Entry> {
         if (this.count === 1 && !entry.obstacle) yield entry;
       }
     } catch (error) {
-      if (!(error instanceof DamageError)) throw error;
-      this.damage = error;
+      if (error instanceof DamageError) this.damage = error;
+      else if (!(error instanceof NoEndBlocksError)) throw error;
     }
   }
 

@@ -14,6 +14,9 @@ const EMPTY_TYPES = '123456';
 
 type Extension = Map<string, string>;
 
+/** A tar stops after a whole member. Some writers leave out the end blocks, so it may be whole. */
+export class NoEndBlocksError extends Error {}
+
 export function cutShort(): DamageError {
   return new DamageError('tar', 'unexpected end of file');
 }
@@ -67,14 +70,17 @@ function entryOf(header: Buffer, extension: Extension, start: number): Entry {
   };
 }
 
-/** The regular files. Between two of them, the cursor may be used to read the first. */
+/**
+ * The regular files. Between two of them, the cursor may be used to read the first. After the last
+ * it may throw a DamageError or a NoEndBlocksError.
+ */
 export async function* tarEntries(cursor: Cursor): AsyncGenerator<Entry> {
   let extension: Extension = new Map();
   for (let at = 0, owesEntry = false; ;) {
-    // A tar may stop with no end blocks, but only after the last byte of a whole member.
+    // The byte before the header shows whether the last member is whole.
     const before = Math.min(at, 1);
     const bytes = await bytesAt(cursor, at - before, before + BLOCK);
-    if (at > 0 && bytes.length === before && !owesEntry) return;
+    if (at > 0 && bytes.length === before && !owesEntry) throw new NoEndBlocksError();
     const header = bytes.subarray(before);
     if (header.length > 0 && header.every((byte) => byte === 0)) return;
     if (header.length < BLOCK) throw cutShort();
