@@ -1,4 +1,4 @@
-// One SIMD pass for one needle. The bytes to clue are those that are rarest together in the text
+// One SIMD pass for one needle. Its clues are the bytes that are rarest together in the text
 // at hand, which no table of letter frequencies can know.
 import type { PlainBlock } from '../core/blocks';
 import { Region, kernel } from '../kernel/kernel';

@@ -27,15 +27,12 @@ export function clearedHits(block: PlainBlock): Uint32Array {
   return wordsAt(Region.hits, Math.ceil(block.lineCount / 32)).fill(0);
 }
 
-function clueFor(needle: Needle): ClueSearch {
-  return new ClueSearch(needle);
-}
-
 function chooseSearches(
   needles: readonly Needle[],
   block: PlainBlock,
 ): (ClueSearch | GramSearch)[] {
-  if (needles.length * strideFor(needles) <= GRAM_PASS_COST) return needles.map(clueFor);
+  if (needles.length * strideFor(needles) <= GRAM_PASS_COST)
+    return needles.map((needle) => new ClueSearch(needle));
   // Short needles would shorten everyone's grams, so they go apart.
   const short = needles.filter((needle: Needle) => needle.length < GRAM_LENGTH);
   const long = needles.filter((needle: Needle) => needle.length >= GRAM_LENGTH);

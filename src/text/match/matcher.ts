@@ -1,4 +1,4 @@
-// A matcher knows patterns and nothing of files: it is handed plain text.
+// A matcher knows terms and nothing of files: it is handed plain text.
 import type { Leniency, PlainBlock } from '../core/blocks';
 import type { Budget } from './budget';
 

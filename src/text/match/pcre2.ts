@@ -1,4 +1,4 @@
-// PCRE2's C declarations, and one compiled term. Addresses travel as numbers, which is quickest.
+// PCRE2's C declarations, and one compiled expression. Addresses travel as numbers, which is quickest.
 import { UserError } from '../../system/errors';
 import { ffi } from '../../system/ffi';
 
@@ -38,7 +38,7 @@ interface MatchData {
 
 interface Library {
   compile(
-    term: Buffer,
+    expression: Buffer,
     length: number,
     options: number,
     code: Int32Array,

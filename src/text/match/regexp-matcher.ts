@@ -21,7 +21,7 @@ const STARTS_BETWEEN_CHECKS = 64;
 const STARTS_PER_BLOCK = 256 * 1024;
 const LONGEST_CHARACTER = 4;
 
-/** Narrowed classes take more room, so a term near PCRE2's limit may have to do without. */
+/** Narrowed classes take more room, so an expression near PCRE2's limit may have to do without. */
 function compileHasty(hasty: string | undefined, options: number): Pcre2 | undefined {
   if (hasty === undefined) return undefined;
   try {
@@ -152,7 +152,7 @@ export class RegexpMatcher implements Matcher {
     return result >= 0;
   }
 
-  /** The non-ASCII lines, if they are so few that the quicker term is worth running for the rest. */
+  /** The non-ASCII lines, if they are so few that the quicker expression is worth running for the rest. */
   private linesToTakeApart(block: PlainBlock, candidates: Uint32Array): Uint32Array | undefined {
     if (!this.ascii || block.isAscii) return undefined;
     const tried = this.prefilter ? countBits(candidates, block.lineCount) : block.lineCount;

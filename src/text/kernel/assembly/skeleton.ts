@@ -2,7 +2,7 @@
 // Pieces are parted by blanks, brackets, quotes, `,;:=|` and all that is not ASCII.
 import { bits64 } from './lines';
 
-/** Keep equal to MARK in term/words.ts. */
+/** Keep equal to MARK in log/patterns/words.ts. */
 const MARK: u8 = 0x01;
 const LONGEST_SKELETON: usize = 640;
 
