@@ -132,7 +132,9 @@ test('a window that starts dark can become the same as one that starts classic',
     await window.choose('Classic blue theme');
     xdotool('mousemove', 1200, 1000);
     await until(() => window.option('.fRtopbar.buttOpts', 'state') === 'normal');
-    looks.push(JSON.stringify(everyOption(window), null, 1).replace(/::[a-z]+\d+/gi, ''));
+    // A window has a status label only if its start was slow enough to tell of.
+    const widgets = { ...everyOption(window), '.fRmain.labSTATUS': undefined };
+    looks.push(JSON.stringify(widgets, null, 1).replace(/::[a-z]+\d+/gi, ''));
   }
   expect(looks[1]).toBe(looks[0]);
 });

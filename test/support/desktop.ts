@@ -54,8 +54,9 @@ export function useDesktop() {
 export class Window {
   constructor(readonly name) {}
 
+  /** Tk lays widgets out and maps them in idle calls, so those come first. */
   ask(...words) {
-    return server.driver.call('send', '--', this.name, words);
+    return server.driver.call('send', '--', this.name, 'update idletasks;', words);
   }
 
   list(...words) {
@@ -278,7 +279,7 @@ export class Window {
   }
 }
 
-/** Runs an action, and returns the windows that it opens, with their widgets in place. */
+/** Runs an action, and returns the windows that it opens. */
 export async function openingSeveral(count, action) {
   const known = windowNames();
   await action();
@@ -287,13 +288,8 @@ export async function openingSeveral(count, action) {
       .filter((name) => !known.includes(name))
       .map((name) => new Window(name));
   await expect.poll(() => fresh().filter((window) => window.has('.')).length).toBe(count);
-  const opened = fresh();
-  for (const window of opened) {
-    seenProcesses.push(identify(window.number('pid')));
-    // Tk maps each level of widgets in an idle call of its own, after the window itself.
-    window.ask('update', 'idletasks');
-  }
-  return opened;
+  for (const window of fresh()) seenProcesses.push(identify(window.number('pid')));
+  return fresh();
 }
 
 export async function opening(action) {
