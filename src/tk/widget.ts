@@ -64,13 +64,18 @@ export class Widget<Options extends object = object> {
     this.interp.call('bind', this.path, sequence, `+${command} %W %x %y`);
   }
 
-  /** Binds events, named with blanks between them, and keeps them from later bindings even if it fails. */
+  /**
+   * Binds events, named with blanks between them, and keeps them from later bindings even if it fails.
+   * A name that starts with `Key-` leaves that key with Ctrl or Alt to the window.
+   */
   intercept(names: string, handler: EventHandler): void {
-    for (const name of names.split(' '))
+    for (const name of names.split(' ')) {
       this.bind(`<${name}>`, (event: TkEvent) => {
         new Promise((resolve) => resolve(handler(event))).catch(this.interp.onError);
         return BREAK;
       });
+      if (name.startsWith('Key-')) this.ignoreShortcuts(name);
+    }
   }
 
   /** Hears of each key that types a character and has no binding of its own. */
@@ -79,7 +84,7 @@ export class Widget<Options extends object = object> {
       /^\P{Cc}+$/u.test(typed) ? handler(typed) : undefined,
     );
     this.interp.call('bind', this.path, '<Key>', `+${command} %A`);
-    for (const modifier of ['Alt', 'Control']) this.bind(`<${modifier}-Key>`, () => undefined);
+    this.ignoreShortcuts('Key');
   }
 
   /** `notches` is whole, and positive when the wheel turns towards the user. Parts add up. */
@@ -151,6 +156,11 @@ export class Widget<Options extends object = object> {
 
   protected words(options: object): Word[] {
     return optionWords(options, (callback: Callback) => this.register(callback));
+  }
+
+  /** Tk would take Ctrl+F for F, unless a binding names the modifier. */
+  private ignoreShortcuts(key: string): void {
+    for (const modifier of ['Alt', 'Control']) this.bind(`<${modifier}-${key}>`, () => undefined);
   }
 
   private forget(): void {

@@ -198,8 +198,8 @@ export class Strip {
         canvas.bind(`<Shift-Key-${key}>`, () => move(bars, true));
       }
     for (const key of ['Return', 'KP_Enter']) canvas.bind(`<Key-${key}>`, () => this.act());
-    canvas.bind('<Key-t>', () => this.actions.turnOff());
-    canvas.bind('<Key-v>', () => this.offerNumbers());
+    canvas.intercept('Key-t', () => this.actions.turnOff());
+    canvas.intercept('Key-v', () => this.offerNumbers());
     canvas.bind('<FocusIn>', () => {
       this.hasFocus = true;
       this.pointAtView();

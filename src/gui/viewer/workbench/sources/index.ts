@@ -106,7 +106,7 @@ export function sources(host: Host): Contribution {
       leave: () => widgets.area.text.focus(),
     });
     const fields = host.commands().find(({ keys }) => keys?.includes('s'));
-    list.text.bind('<Key-s>', () => fields?.run?.());
+    list.text.intercept('Key-s', () => fields?.run?.());
     show();
     return list.frame;
   }

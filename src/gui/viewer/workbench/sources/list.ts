@@ -77,10 +77,8 @@ export class SourceList {
     for (const [key, step] of listMoves(PAGE_SOURCES))
       text.bind(`<Key-${key}>`, () => this.moveTo(this.cursor + step));
     text.bind('<Key-space>', () => this.act('toggle'));
-    text.bind('<Key-z>', () => this.act('setZone'));
-    // Ctrl+Z is the window's.
-    text.bind('<Control-Key-z>', () => undefined);
-    text.bind('<Key-a>', () => actions.add());
+    text.intercept('Key-z', () => this.act('setZone'));
+    text.intercept('Key-a', () => actions.add());
     text.bind('<Key-Escape>', () => actions.leave());
     text.bind('<Configure>', () => this.placeCounts());
     text.bindWheel('', (notches) =>
