@@ -1,20 +1,13 @@
 // What can be done with the value that is chosen in the details.
 import { prompt } from '../../../../kit';
-import { type DetailLine, numberOf, templateNaming } from '../../../../log';
-import {
-  type Filter,
-  escapedForRegexp,
-  filterOf,
-  filterOfValues,
-  requestOf,
-  setTemplates,
-  textFilter,
-  visibleText,
-} from '../../../../query';
+import { type DetailLine, logOf, numberOf, templateNaming } from '../../../../log';
+import { filterOf, filterOfValues, requestOf, setTemplates, visibleText } from '../../../../query';
 import { UserError } from '../../../../system/errors';
+import type { Document } from '../../../../text';
 import { copyToClipboard } from '../../../../tk';
 import type { Host } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
+import { holding } from './holding';
 
 export interface Action {
   readonly name: string;
@@ -32,8 +25,6 @@ type Field = NonNullable<DetailLine['field']>;
 
 const KEEP = { name: 'buttSHOW', keys: 'Return KP_Enter' };
 const HIDE = { name: 'buttHIDE', keys: 'Delete KP_Delete' };
-/** xpg writes these in its own way, so the log's text does not hold them. */
-const WORKED_OUT: readonly string[] = ['time', 'level', 'pattern', 'file', 'line'];
 const LONGEST_SOUGHT = 500;
 const LONGEST_QUOTED = 60;
 
@@ -51,17 +42,15 @@ function lacksField({ field, hole }: DetailLine): string | undefined {
   return hole ? 'Name this <*> first (n), which makes it a field.' : 'This line holds no field.';
 }
 
-/** Takes the entries that hold a value, as it is or as JSON spells it, but not within a longer word. */
-function holding(value: string): Filter {
-  const edge = (character: string | undefined): string => (/\w/.test(character ?? '') ? '\\b' : '');
-  const spellings = [...new Set([value, JSON.stringify(value).slice(1, -1)])];
-  const text = spellings.map((each) => edge(each[0]) + escapedForRegexp(each) + edge(each.at(-1)));
-  return textFilter(text.join('|'), { regexp: true, caseSensitive: true, records: true });
+/** xpg writes such a field in its own way, so the log's text does not hold it. */
+function isWorkedOut({ key }: Field, document: Document): boolean {
+  if (key === 'source') return !logOf(document).fieldNames.includes(key);
+  return ['time', 'level', 'pattern', 'file', 'line'].includes(key);
 }
 
-function findObstacle(line: DetailLine): string | undefined {
+function findObstacle(line: DetailLine, document: Document): string | undefined {
   const value = valueOf(line);
-  if (line.field && WORKED_OUT.includes(line.field.key))
+  if (line.field && isWorkedOut(line.field, document))
     return `Only the log's own text can be found everywhere. Keep takes this ${line.field.key}.`;
   if (!(line.field ?? line.hole) || value.trim() === '') return 'This line holds no value.';
   return value.length > LONGEST_SOUGHT || /[\p{Cc}\uFFFD]/u.test(value)
@@ -139,7 +128,7 @@ export function workbenchActions(host: Host): Action[] {
       label: 'Find everywhere',
       keys: 'Key-f',
       hint: 'Show all the entries that hold it, in any source  (f)',
-      obstacle: findObstacle,
+      obstacle: (line) => findObstacle(line, model.shown.rows.document),
       run: (line) =>
         layout.addStep([holding(valueOf(line))], {
           after: chain.steps.map((step) => ({ ...step, isOn: false })),

@@ -1,0 +1,25 @@
+// The filter behind "Find everywhere".
+import { type Filter, escapedForRegexp, textFilter } from '../../../../query';
+
+/** Some writers of JSON give these by their codes. */
+const CODED = /["'<>&+=]|[^ -~]/;
+
+/** An envelope doubles the backslashes of its payload, and CSV doubles a quote. */
+const QUOTED: Readonly<Record<string, string>> = { '"': '\\\\*""?', '/': '\\\\*/', '\\': '\\\\+' };
+
+function spellingsOf(character: string): string {
+  const plain = QUOTED[character] ?? escapedForRegexp(character);
+  if (!CODED.test(character)) return plain;
+  const codeOf = (unit: string): string => unit.charCodeAt(0).toString(16).padStart(4, '0');
+  const coded = character.split('').map((unit) => `\\\\+u${codeOf(unit)}`);
+  return `(?:${plain}|(?i:${coded.join('')}))`;
+}
+
+/** Takes the entries that hold a value, as it is or as JSON or CSV spell it, but not within a longer word. */
+export function holding(value: string): Filter {
+  const edge = (character: string | undefined): string => (/\w/.test(character ?? '') ? '\\b' : '');
+  // The plain spelling comes first, since a chip shows the start of the expression.
+  const spellings = new Set([escapedForRegexp(value), [...value].map(spellingsOf).join('')]);
+  const text = [...spellings].map((each) => edge(value[0]) + each + edge(value.at(-1))).join('|');
+  return textFilter(text, { regexp: true, caseSensitive: true, records: true });
+}
