@@ -11,7 +11,6 @@ const PEEKED_BYTES = 4096;
 
 export function columns({ model: { shown }, window, notices, initial }: Host): Contribution {
   const isOn = window.app.variable(initial.columns !== undefined);
-  const chosen = (): readonly string[] => shown.lastColumns ?? USUAL_COLUMNS;
 
   function show(names: readonly string[] | undefined): void {
     shown.setColumns(names);
@@ -20,7 +19,9 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
 
   function mentionUnknown(): void {
     // In a workbench the usual columns take no room where they are empty, so they need no word.
-    const names = chosen().filter((name) => !initial.workbench || !USUAL_COLUMNS.includes(name));
+    const names = shown.lastColumns.filter(
+      (name) => !initial.workbench || !USUAL_COLUMNS.includes(name),
+    );
     if (
       !window.isOpen ||
       names.join() === USUAL_COLUMNS.join() ||
@@ -38,7 +39,7 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
     const list = await prompt(
       window,
       { name: 'topcolumns', title: 'Columns', message },
-      chosen().join(),
+      shown.lastColumns.join(),
     );
     if (list) show(parseColumns(list));
   }
@@ -53,7 +54,7 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
   }
 
   const isBehind = (): boolean => isOn.get() !== (shown.columns !== undefined);
-  isOn.onChange(() => isBehind() && show(isOn.get() ? chosen() : undefined));
+  isOn.onChange(() => isBehind() && show(isOn.get() ? shown.lastColumns : undefined));
   // Other features set the columns too.
   shown.replaced.listen(() => isBehind() && isOn.set(!isOn.get()));
   window.app.root.onceMapped(() => setTimeout(offerForJson, AFTER_FIRST_PAGE_MS));

@@ -1,5 +1,5 @@
 // Adds a column in its usual place, or removes it.
-import { THE_REST, USUAL_COLUMNS } from '../../../query';
+import { THE_REST } from '../../../query';
 import type { ShownRows } from './shown-rows';
 
 /** A column after these would be out of sight. */
@@ -15,6 +15,6 @@ function withColumn(names: readonly string[], name: string): readonly string[] {
 export function toggleColumn(shown: ShownRows, name: string): void {
   const names = shown.columns?.includes(name)
     ? shown.columns.filter((each) => each !== name)
-    : withColumn(shown.columns ?? USUAL_COLUMNS, name);
+    : withColumn(shown.lastColumns, name);
   shown.setColumns(names.length > 0 ? names : undefined);
 }

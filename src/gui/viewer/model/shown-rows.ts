@@ -1,7 +1,7 @@
 // The rows of one window, the file's own or an extract's, through every reload of the file.
 import { Signal } from '../../../system/signal';
 import type { Replacement, Source } from '../../../text';
-import { type Filter, type Rows, FoldState, openRows } from '../../../query';
+import { type Filter, type Rows, FoldState, USUAL_COLUMNS, openRows } from '../../../query';
 import type { Chain } from './chain';
 import { headingOf } from './heading';
 
@@ -59,9 +59,9 @@ export class ShownRows {
     return this.columnNames;
   }
 
-  /** The columns that are shown, or that were before the raw text. */
-  get lastColumns(): readonly string[] | undefined {
-    return this.latestColumns;
+  /** The columns that are shown, or that were before the raw text, or else the usual ones. */
+  get lastColumns(): readonly string[] {
+    return this.latestColumns ?? USUAL_COLUMNS;
   }
 
   /** The time in UTC from which the column of times counts, if it does. */

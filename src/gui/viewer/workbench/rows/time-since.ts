@@ -1,6 +1,5 @@
 // Shows each entry's time as its distance from a chosen entry.
 import { logOf, startOfEntry } from '../../../../log';
-import { USUAL_COLUMNS } from '../../../../query';
 import type { Contribution, Host } from '../../host';
 
 export function timeSince({ model: { shown }, navigation, notices }: Host): Contribution {
@@ -15,7 +14,7 @@ export function timeSince({ model: { shown }, navigation, notices }: Host): Cont
     if (shown.since !== undefined) return shown.countFrom(undefined);
     const time = currentTime();
     if (Number.isNaN(time)) return notices.flash('This entry has no time to count from.');
-    const names = shown.columns ?? shown.lastColumns ?? USUAL_COLUMNS;
+    const names = shown.lastColumns;
     shown.countFrom(time, names.includes('time') ? names : ['time', ...names]);
   }
 
