@@ -144,7 +144,8 @@ export class FilterField {
       const at = subjectOf(filters);
       const old = filters[at];
       const staysText = old.test.kind === 'text' && !!comparisonIn(document, old.test.text);
-      let { test } = filterTyped(document, typed, isText || staysText);
+      const oldKey = old.test.kind === 'field' ? old.test.key : undefined;
+      let { test } = filterTyped(document, typed, isText || staysText, oldKey);
       if (test.kind === 'text' && old.test.kind === 'text')
         test = { ...test, records: old.test.records };
       const filter = { ...old, test, not: not ?? old.not };

@@ -23,10 +23,15 @@ export interface Comparison {
   readonly value: string;
 }
 
-/** The parts of `KEY=VALUE` and its like, if the log has that key. */
-export function comparisonIn(document: Document, text: string): Comparison | undefined {
+/** The parts of `KEY=VALUE` and its like, if the log's samples have that key or it is `knownKey`. */
+export function comparisonIn(
+  document: Document,
+  text: string,
+  knownKey?: string,
+): Comparison | undefined {
   const [, key, operator, value] = /^\s*(.+?)\s*(~~=|[~!<>]?=|[<>]) *(.*)$/s.exec(text) ?? [];
-  return key && logOf(document).hasField(key) ? { key, operator, value } : undefined;
+  const isKey = key && (key === knownKey || logOf(document).hasField(key));
+  return isKey ? { key, operator, value } : undefined;
 }
 
 function testOf(document: Document, { key, operator, value }: Comparison, typed: Typed): Test {
@@ -40,8 +45,13 @@ function testOf(document: Document, { key, operator, value }: Comparison, typed:
 }
 
 /** In a log with stamps, a text takes its whole entry, so that no trace loses its head. It throws a UserError. */
-export function filterTyped(document: Document, typed: Typed, isText: boolean = false): Filter {
-  const comparison = isText ? undefined : comparisonIn(document, typed.text);
+export function filterTyped(
+  document: Document,
+  typed: Typed,
+  isText: boolean = false,
+  knownKey?: string,
+): Filter {
+  const comparison = isText ? undefined : comparisonIn(document, typed.text, knownKey);
   const records = logOf(document).fieldNames.includes('time');
   return typedFilter(
     comparison
