@@ -4,7 +4,15 @@ import type { AppWindow } from '../../kit';
 import { UserError } from '../../system/errors';
 import { openUnnamedFile } from '../../system/files';
 import { packageFile } from '../../system/package';
-import { type LogFile, type MergeRequest, isPipe, openSource, pathNow } from '../../query';
+import {
+  type LogFile,
+  type MergeRequest,
+  isPipe,
+  openSource,
+  pathNow,
+  requestOf,
+  setTemplates,
+} from '../../query';
 import { type OriginFile, type Source, FileSource, nameOf, pool } from '../../text';
 import type { WishOptions } from '../../tk';
 import { classicLayout } from './classic-layout';
@@ -64,7 +72,8 @@ function openViewerOn(
         const { interp, root } = window.app;
         const geometry = interp.call('wm', 'geometry', root.path);
         // The filters that a window starts with are also those by which it is judged.
-        const state = { ...saved(), filters: view.filters, line: undefined, ...changes };
+        const { filters, judgesFilters } = view;
+        const state = { ...saved(), filters, judgesFilters, line: undefined, ...changes };
         const source = openWatched(log);
         try {
           return openViewerOn(
@@ -79,8 +88,7 @@ function openViewerOn(
           throw error;
         }
       },
-      openOrigin: (origin) =>
-        viewSource(sourceOf(origin, file.source.chosenEncoding), next, inherited(), window),
+      openOrigin: (origin) => viewSource(sourceOf(origin, file.source), next, inherited(), window),
       openWorkbench(log): void {
         const { theme, columns } = inherited();
         const start = { workbench: true, theme: theme === 'classic' ? undefined : theme };
@@ -118,7 +126,9 @@ function viewSource(
   }
 }
 
-function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | undefined): Source {
+/** The file is read by itself as it was read in `merged`. */
+function sourceOf(origin: OriginFile & Partial<LogFile>, merged: Source): Source {
+  const { encoding, templates = [] } = requestOf(merged);
   const { read, modifiedAt, zone } = origin;
   const name = nameOf(origin);
   if (isPipe(origin.path))
@@ -131,7 +141,7 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | unde
   }
   const member = read && { read, modifiedAt };
   const splitsEntries = !!origin.sharedLines;
-  return new FileSource(path, {
+  const source = new FileSource(path, {
     encoding,
     zone,
     member,
@@ -139,6 +149,8 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, encoding: string | unde
     copyLimit: copyLimit(),
     watch: !member,
   });
+  setTemplates(source, templates);
+  return source;
 }
 
 function openWatched(log: MergeRequest): Source {

@@ -1,5 +1,5 @@
 // The report of what changed in a log, which all the windows on it share.
-import type { Episode, Filter, Report } from '../../../query';
+import { type Episode, type Filter, type Report, requestOf } from '../../../query';
 import { Signal } from '../../../system/signal';
 import type { ViewState } from '../view-state';
 import type { ViewedFile } from '../viewed-file';
@@ -37,6 +37,15 @@ export class Changes {
   constructor({ source, closed }: Pick<ViewedFile, 'source' | 'closed'>) {
     // A report's places hold only for the text that it was made from.
     source.replaced.listenUntil(closed, () => this.end({ kind: 'unasked' }));
+    // One file keeps its text when its templates change, but its entries say something else.
+    const templatesNow = (): string =>
+      JSON.stringify(requestOf(source).templates?.map(({ text }) => text) ?? []);
+    let templates = templatesNow();
+    source.changed.listenUntil(closed, () => {
+      if (templates === templatesNow()) return;
+      templates = templatesNow();
+      this.end({ kind: 'unasked' });
+    });
     closed.addEventListener('abort', () => this.running?.abort());
   }
 
