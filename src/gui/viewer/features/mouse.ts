@@ -27,7 +27,7 @@ function outside(value: number, start: number, length: number): number {
   return value < start ? value - start : Math.max(0, value - start - length);
 }
 
-function bindSelecting({ model, view, widgets: { area }, closed }: Host): void {
+function bindSelecting({ model, view, widgets: { area }, initial, closed }: Host): void {
   const { shown, selection, cursor } = model;
   let drag: { anchor: Range; unit: Unit; pointer?: TkEvent } | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -73,8 +73,8 @@ function bindSelecting({ model, view, widgets: { area }, closed }: Host): void {
 
   area.text.bind('<Button-1>', (event: TkEvent) => start(event, BY_CHARACTER));
   area.text.bind('<Double-Button-1>', (event: TkEvent) => {
-    // In an extract, a double click shows the row in the file.
-    if (shown.rows.extract) drag = undefined;
+    // In a classic extract, a double click shows the row in the file.
+    if (shown.rows.extract && !initial.workbench) drag = undefined;
     else start(event, ({ character }) => runAround(shown.rows, character, WORD_CHARACTER));
   });
   area.text.bind('<Triple-Button-1>', (event: TkEvent) =>

@@ -3,7 +3,7 @@ import { throttled } from '../../../../system/pacing';
 import { startOfEntry } from '../../../../log';
 import { patternsOf } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
-import { type Frame, type Widget, BREAK } from '../../../../tk';
+import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { classicActions, workbenchActions } from './actions';
 import { DetailsPane } from './details-pane';
@@ -71,8 +71,6 @@ export function details(host: Host): Contribution {
   if (initial.workbench)
     widgets.area.text.bind('<Double-Button-1>', () => {
       if (!isOn.get() && navigation.currentRow !== undefined) isOn.set(true);
-      // In an extract, the double click would go on to switch the filters off.
-      return shown.rows.extract && BREAK;
     });
   closed.addEventListener('abort', stopLearning);
   isOn.onChange(() => (isOn.get() ? pane && update() : stopLearning()));

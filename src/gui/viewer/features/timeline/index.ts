@@ -73,7 +73,9 @@ export function timeline(host: Host): Contribution {
   const { model, view, window, layout, initial, closed } = host;
   const { shown, plotted } = model;
   const changes = host.file.shared(createChanges);
-  const isOn = window.app.variable(!!initial.timeline || !!initial.changes || !!initial.plot);
+  // A workbench that is restored on the tab of the report says for itself whether it has a timeline.
+  const comesWithReport = !!initial.changes && !initial.workbench;
+  const isOn = window.app.variable(!!initial.timeline || comesWithReport || !!initial.plot);
   plotted.choose(initial.plot);
   let strip: Strip | undefined;
   let counting: Counting | undefined;

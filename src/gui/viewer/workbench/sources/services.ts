@@ -31,8 +31,9 @@ function readingOf(source: Source, file: OriginFile): FileReading | undefined {
   if (source instanceof MergedSource) return source.merge.readingOf(file);
   const log = logOf(source.document);
   if (!log.isReady || source.document.text.size === 0) return undefined;
-  const { record } = log.readLine(0);
-  return { format: log.format, namesZone: !Number.isNaN(record.time()) && record.namesZone };
+  let namesZone: boolean | undefined;
+  log.sampleEntries(1, (record) => (namesZone ??= record.namesZone));
+  return { format: log.format, namesZone: !!namesZone };
 }
 
 /** They are in the order of their colours. */
