@@ -108,6 +108,8 @@ export class Log implements Cautions {
 
   /** Whether its last entry has had time to get its trace. If not, `changed` will say when to ask again. */
   get isQuiet(): boolean {
+    // A pause in unpacking or merging is xpg's own, and says nothing of the log's writer.
+    if (this.document.arrival === 'unpacking') return false;
     const left = this.grownAt + PATIENCE_MS - now();
     clearTimeout(this.quietTimer);
     if (left > 0) this.quietTimer = setTimeout(() => this.changed.emit(), left + 1).unref();
