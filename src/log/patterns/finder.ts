@@ -15,6 +15,8 @@ export function writeSkeleton(record: EntryRecord): number {
   const { parser } = record;
   const field = parser.findMessage();
   const payload = parser.ownPayload;
+  // A template may replace a part of the request, which it does as the fields are listed.
+  if (payload.requestKeys && record.format.templates) parser.listFields();
   const requestEnd = payload.requestKeys ? writeRequest(payload, payload.requestKeys) : 0;
   if (requestEnd > 0) return requestEnd;
   const exception = exceptionOfTrace(record, field);

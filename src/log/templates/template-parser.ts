@@ -236,6 +236,10 @@ export class TemplateParser extends Parser {
   /** A template's field takes the place of the log's own of that name, but not of an earlier template's. */
   private addFields({ keys, kind, fitter: { spans }, replacesReading }: Trial): void {
     const { fields, made } = this;
+    // These are settled first, since a field may replace the key that they are read from, or have its name.
+    this.stamp();
+    this.level();
+    this.findText();
     for (let hole = 0; hole < keys.length; hole++) {
       const { name } = keys[hole];
       const start = spans[2 * hole];
@@ -248,13 +252,7 @@ export class TemplateParser extends Parser {
       const own = fields.find(keys[hole]);
       if (made.includes(own)) continue;
       if (own < 0) fields.addNamed(name, start, end, kind);
-      else {
-        // The log's value may be what these are read from.
-        this.stamp();
-        this.level();
-        this.findText();
-        fields.setValue(own, start, end, kind);
-      }
+      else fields.setValue(own, start, end, kind);
       made.push(own < 0 ? fields.count - 1 : own);
     }
   }

@@ -135,7 +135,12 @@ export abstract class EnvelopeParser<
 
   /** A payload that is damaged leaves the envelope's own fields. */
   listFields(): boolean {
-    if (!this.inner.listFields()) this.fields.cutAt(this.inner.firstField);
+    const { inner } = this;
+    if (inner.listFields()) return true;
+    // Its time and its level are settled while the keys before the damage are still listed.
+    inner.stamp();
+    inner.level();
+    this.fields.cutAt(inner.firstField);
     return true;
   }
 

@@ -41,6 +41,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   private isWhole = false;
   /** The index of the field that holds the stamp, or -1. */
   private stampField: number = NOT_YET;
+  private knownLevel: number = NOT_YET;
   /** After `level`, this is the index of the field that gave it, or -1. */
   private levelField = -1;
 
@@ -48,7 +49,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     this.start = start;
     this.end = end;
     this.isListed = false;
-    this.stampField = NOT_YET;
+    this.stampField = this.knownLevel = NOT_YET;
     return this.startsEntry() && (!this.layout.isStrict || this.looksLikeEntry());
   }
 
@@ -64,18 +65,8 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   }
 
   level(): number {
-    const { fields, levelKeys } = this;
-    let hasKey = false;
-    this.listFields();
-    for (let each = 0; each < levelKeys.length; each++) {
-      this.levelField = fields.find(levelKeys[each], this.firstField);
-      if (this.levelField < 0) continue;
-      const level = this.levelOfField(this.levelField, this.scales[each]);
-      if (level !== Level.none) return level;
-      hasKey = true;
-    }
-    this.levelField = -1;
-    return hasKey ? Level.none : (this.layout.usualLevel ?? this.levelInMessage());
+    if (this.knownLevel === NOT_YET) this.knownLevel = this.findLevel();
+    return this.knownLevel;
   }
 
   /** A damaged entry is its own message. */
@@ -103,6 +94,21 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
 
   /** Adds the fields, and returns whether the entry is whole. */
   protected abstract list(): boolean;
+
+  private findLevel(): number {
+    const { fields, levelKeys } = this;
+    let hasKey = false;
+    this.listFields();
+    for (let each = 0; each < levelKeys.length; each++) {
+      this.levelField = fields.find(levelKeys[each], this.firstField);
+      if (this.levelField < 0) continue;
+      const level = this.levelOfField(this.levelField, this.scales[each]);
+      if (level !== Level.none) return level;
+      hasKey = true;
+    }
+    this.levelField = -1;
+    return hasKey ? Level.none : (this.layout.usualLevel ?? this.levelInMessage());
+  }
 
   private levelOfField(index: number, scale: Scale | undefined): number {
     const { bytes, fields } = this;

@@ -48,7 +48,6 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     this.end = end;
     this.isListed = false;
     this.bodyStart = NOT_YET;
-    this.levelEnd = start;
     for (let index = 0; index < stamps.length; index++) {
       if (!finder.findInLine(stamps[index], start, end)) continue;
       this.stampStart = finder.start;
@@ -77,6 +76,8 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     const { bytes, start, end } = this;
     this.messageStart = start;
     this.messageEnd = end;
+    // `findLevelWord` may have found a word that is not where this layout has its level.
+    this.levelEnd = start;
     this.level();
     const body = this.body();
     let at = this.levelEnd > body ? skipClosing(bytes, this.levelEnd, end) : body;
