@@ -18,6 +18,8 @@ interface KnownScale {
 }
 
 const SHARE_ON_SCALE = 0.9;
+/** A priority above 7 has syslog's facility in it, or says what is to be done first. */
+const NOT_PRIORITY = /^(?!priority$)/i;
 
 /** Takes the numbers at which the levels start, the worst last. */
 function rising(...starts: number[]): Scale {
@@ -46,30 +48,39 @@ const SCALES: readonly KnownScale[] = [
   },
   { key: /./, holds: (value) => value <= 7 },
   { scale: OPEN_TELEMETRY, key: /severity$/i, holds: (value) => value <= 24 },
-  { scale: OPEN_TELEMETRY, key: /./, holds: (value) => value <= 24, usual: [5, 9, 13, 17] },
+  {
+    scale: OPEN_TELEMETRY,
+    key: NOT_PRIORITY,
+    holds: (value) => value <= 24,
+    usual: [5, 9, 13, 17],
+  },
   {
     scale: PYTHON,
-    key: /./,
+    key: NOT_PRIORITY,
     unless: /^(msg|v|hostname)$/,
     holds: (value) => value <= 50,
     usual: [20],
   },
+  {
+    key: NOT_PRIORITY,
+    holds: (value) => value <= 7 || (value % (value <= 60 ? 5 : 50) === 0 && value <= 600),
+  },
 ];
 
-/** `values` are the numbers seen under `key`, and `usual` is the commonest of them. */
+/** `values` are the numbers seen under `key`, and `usual` is the commonest of them. Numbers on no scale are no levels. */
 export function scaleOf(
   key: string,
   values: readonly number[],
   usual: number | undefined,
   otherKeys: readonly string[],
-): Scale | undefined {
+): Pick<KnownScale, 'scale'> | undefined {
   return SCALES.find(
     (each) =>
       each.key.test(key) &&
       !otherKeys.some((other) => each.unless?.test(other)) &&
       (!each.holds || values.filter(each.holds).length >= SHARE_ON_SCALE * values.length) &&
       (!each.usual || each.usual.includes(usual ?? NaN)),
-  )?.scale;
+  );
 }
 
 export function levelOnScale(scale: Scale, value: number): number {

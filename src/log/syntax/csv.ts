@@ -2,11 +2,12 @@
 import { LF } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { Level, LevelWord } from '../levels/levels';
-import { COMMA } from '../line/ascii';
+import { COLON, COMMA, QUOTE, find } from '../line/ascii';
 import { CellFlag } from '../line/field-list';
 import { USUAL_KEYS, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
-import type { Poll, Syntax } from './syntax';
+import type { Layout, Poll, Syntax } from './syntax';
+import type { TextParser } from './text/text-parser';
 
 interface Table {
   readonly syntax: string;
@@ -26,6 +27,8 @@ const LINES_FOR_STAMPS = 40;
 const SHARE_OF_ROWS = 0.8;
 const NAME = /^[\p{L}_@#$%][^="]{0,59}$/u;
 const FRACTION_AFTER_COMMA = /^[^"]*:\d\d,\d{3}[ \]:]/;
+const FRACTION_OR_CELL = /^[^"]*:\d\d,\d{3},/;
+const NAME_OF_TIME = /\b(time|date)|(time|stamp)$/i;
 
 class CsvParser extends KeyedParser<CsvLayout> {
   private readonly heading: readonly Buffer[] = this.layout.heading.map((line) =>
@@ -35,9 +38,12 @@ class CsvParser extends KeyedParser<CsvLayout> {
   private lastKnown = NaN;
   private rowEnd = NaN;
 
-  /** A date and a clock may stand in two cells. */
+  /** A date and a clock may stand in two cells. The cell after a clock is never its fraction. */
   override stampLimit(field: number): number {
-    return Math.max(this.fields.valueEnd(field), this.linesJoined > 1 ? 0 : this.end);
+    const { bytes, fields } = this;
+    const end = fields.valueEnd(field);
+    const hasClock = find(bytes, COLON, fields.valueStart(field), end) < end;
+    return hasClock || field + 1 === fields.count ? end : fields.valueEnd(field + 1);
   }
 
   protected startsEntry(): boolean {
@@ -150,21 +156,42 @@ function tableAt(lines: readonly string[], index: number, separator: string): Ta
   };
 }
 
+/** Whether the comma in `10:00:00,120` would be taken for the end of a cell. Before another comma, only a cell too many shows that. */
+function splitsStamps({ heading }: Table, rows: readonly string[]): boolean {
+  const cellsIn = (line: string): number => line.replace(/"[^"]*"/g, '').split(',').length;
+  const split = rows.filter((row) => FRACTION_OR_CELL.test(row));
+  return (
+    rows.slice(0, 2).some((row) => FRACTION_AFTER_COMMA.test(row)) ||
+    (2 * split.length > rows.length &&
+      split.every((row) => cellsIn(row) > cellsIn(heading[heading.length - 1])))
+  );
+}
+
+/** Whether words follow the stamp within the first cell of most lines, as they do in a log of text. */
+function runsOnAfterStamps({ separator }: Table, rows: Poll, asText: Layout): boolean {
+  let count = 0;
+  const entries = rows.eachEntry(asText, ({ bytes, start, end, stampEnd }: TextParser) => {
+    const rest = bytes.toString('latin1', stampEnd, find(bytes, separator, start, end));
+    count += Number(bytes[start] !== QUOTE && /\s\S+\s+\S/.test(rest.replace(/\(.*\)/, '')));
+  });
+  return 2 * count > entries;
+}
+
 /** Most lines must be its rows, and its names must be unlike their values or else be well known. */
 function fits(head: Poll, table: Table): boolean {
   const below = head.lines.slice(table.heading.length);
   // What stands above the names is a title, and never an entry of a log.
   const above = head.pollOf(head.lines.slice(0, table.heading.length));
-  const asText = {
-    syntax: 'plain',
-    stamps: head.pollOf(below.slice(0, LINES_FOR_STAMPS)).textStamps().stamps,
-  };
-  if (asText.stamps.length > 0 && above.countEntries(asText) > 0) return false;
-  if (
-    table.separator === COMMA &&
-    below.slice(0, 2).some((line) => FRACTION_AFTER_COMMA.test(line.toString()))
-  )
-    return false;
+  const first = head.pollOf(below.slice(0, LINES_FOR_STAMPS));
+  const asText = { syntax: 'plain', stamps: first.textStamps().stamps };
+  const known = [...USUAL_KEYS.levelKeys, ...USUAL_KEYS.messageKeys];
+  const isKnown = table.names.some((name) => known.includes(name.toLowerCase()));
+  if (asText.stamps.length > 0) {
+    if (above.countEntries(asText) > 0) return false;
+    const mayBeBanner = !isKnown && !NAME_OF_TIME.test(table.names[0]);
+    if (mayBeBanner && runsOnAfterStamps(table, first, asText)) return false;
+  }
+  if (table.separator === COMMA && splitsStamps(table, first.lines.map(String))) return false;
   const layout: CsvLayout = { ...table, stamps: [], levelKeys: [], messageKeys: [] };
   const numeric = table.names.map(() => 0);
   let lines = 0;
@@ -178,10 +205,7 @@ function fits(head: Poll, table: Table): boolean {
   const others = below.filter((line) =>
     /^[^\s,;|]|^[,;|\t]+[^\s,;|]/.test(line.toString('latin1', 0, 80)),
   );
-  const known = [...USUAL_KEYS.levelKeys, ...USUAL_KEYS.messageKeys];
-  const hasTypes =
-    numeric.some((count) => count >= SHARE_OF_ROWS * rows) ||
-    table.names.some((name) => known.includes(name.toLowerCase()));
+  const hasTypes = isKnown || numeric.some((count) => count >= SHARE_OF_ROWS * rows);
   return rows > 0 && !isNameRepeated && hasTypes && lines >= (SHARE_OF_ROWS * others.length) / 2;
 }
 

@@ -2,12 +2,14 @@
 import { CR, LF } from '../../text/core/bytes';
 import { BLOCK_SIZE, Region, kernel } from '../../text/kernel/kernel';
 import { COLON, COMMA, OPEN_BRACE, QUOTE, SPACE } from '../line/ascii';
-import { ValueKind, keyOf } from '../line/field-list';
+import { type Key, ValueKind, keyOf } from '../line/field-list';
 import type { Stamp } from '../time/stamp';
+import type { StampPlace } from '../time/stamp-finder';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundOne } from './envelope/payload-vote';
-import type { Syntax } from './syntax';
+import { voteOnKeys } from './keyed/key-vote';
+import type { Poll, Syntax } from './syntax';
 
 interface DockerLayout extends EnvelopeLayout {
   /** Collectors that copy the log may drop the line end of each payload, which then marks no part. */
@@ -16,13 +18,14 @@ interface DockerLayout extends EnvelopeLayout {
 
 const LOG_KEY = Buffer.from('"log":');
 const STREAM_KEY = Buffer.from('"stream":');
-const TIME = keyOf('time');
+const OWN_STAMP: StampPlace = { notation: ISO_NOTATION, key: 'time' };
 const LOG = keyOf('log');
 const STREAM_LENGTH = 'stdout'.length;
 
 class DockerParser extends EnvelopeParser<DockerLayout> {
   private readonly simd = kernel();
   private readonly memory = new DataView(this.bytes.buffer);
+  private readonly timeKey: Key = keyOf(this.layout.stamps[0].key ?? '');
 
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
     const { bytes, simd } = this;
@@ -51,8 +54,8 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
   }
 
   override builtInFields(): [name: string, index: number][] {
-    const indexOf = (key: typeof LOG): number => this.fields.find(key, this.firstField);
-    return [['time', indexOf(TIME)], ['message', indexOf(LOG)], ...super.builtInFields()];
+    const indexOf = (key: Key): number => this.fields.find(key, this.firstField);
+    return [['time', indexOf(this.timeKey)], ['message', indexOf(LOG)], ...super.builtInFields()];
   }
 
   protected override get mayHaveParts(): boolean {
@@ -61,9 +64,13 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
 
   protected ownStamp(): Stamp | undefined {
     const { fields, finder } = this;
-    const index = fields.find(TIME, this.firstField);
+    const index = fields.find(this.timeKey, this.firstField);
     return index >= 0 &&
-      finder.readAt(ISO_NOTATION, fields.valueStart(index), fields.valueEnd(index))
+      finder.readAt(
+        this.layout.stamps[0].notation,
+        fields.valueStart(index),
+        fields.valueEnd(index),
+      )
       ? finder.stamp
       : undefined;
   }
@@ -100,6 +107,13 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
   }
 }
 
+/** A collector that copies the log may give its time another key or shape. A nested time is that of the container. */
+function stampOf(poll: Poll): StampPlace {
+  if (poll.lines.some((line) => /"time": ?"\d{4}-/.test(line.toString('latin1')))) return OWN_STAMP;
+  const { stamps } = voteOnKeys(poll, { syntax: 'json' }).layout;
+  return stamps.find(({ key = '' }) => key !== LOG.name && !key.includes('.')) ?? OWN_STAMP;
+}
+
 export const docker: Syntax<DockerLayout> = {
   name: 'docker',
   detect(poll) {
@@ -113,7 +127,7 @@ export const docker: Syntax<DockerLayout> = {
     const keepsLineEnds = lines.some((line) => /\\n" ?[,}]/.test(line.toString('latin1')));
     return aroundOne(poll, {
       syntax: 'docker',
-      stamps: [{ notation: ISO_NOTATION, key: 'time' }],
+      stamps: [stampOf(poll)],
       isJson: true,
       keepsLineEnds,
     });

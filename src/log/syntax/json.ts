@@ -11,7 +11,7 @@ import {
   closingQuote,
   skipBlanks,
 } from '../line/ascii';
-import { USUAL_KEYS, isStampedText, voteOnKeys } from './keyed/key-vote';
+import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';
 
@@ -25,6 +25,7 @@ const IN_DOCUMENT = byteSet('[]{}," \t');
 /** A comment or a title may stand above a document. */
 const MOST_LINES_ABOVE = 5;
 const OPENS_OBJECT = /^(\s*)[[\]},\s]*\{\s*("|$)/;
+const OBJECT_ON_LINE = /^\{\s*"/;
 const OPENS_ARRAY = /":\s*\[\s*\{?\s*$/;
 const ENTRY_KEY = /^\s*"(msg|message|level|severity)"\s*:/i;
 
@@ -155,11 +156,11 @@ export const json: Syntax<JsonLayout> = {
       const found = voteOnKeys(poll.head, { syntax: 'json', indent, isJson: true });
       const { whole, count } = countWhole(poll.head, found.layout);
       // A block of settings may stand before a log of any other kind.
-      if (2 * whole >= Math.max(1, count) && poll.shareOf(/^[[\]{},"]/, true) >= 0.34)
-        return found;
+      if (2 * whole >= Math.max(1, count) && poll.shareOf(/^[[\]{},"]/, true) >= 0.34) return found;
     }
-    if (poll.shareOf(/^\{\s*"/) < 0.34) return undefined;
+    if (poll.shareOf(OBJECT_ON_LINE) < 0.34) return undefined;
     const found = voteOnKeys(poll, { syntax: 'json', isJson: true });
+    if (isDataInText(poll, found.layout, OBJECT_ON_LINE)) return undefined;
     if (found.layout.stamps.length > 0) return found;
     const { whole, count } = countWhole(poll, found.layout);
     return whole >= count / 2 || !isStampedText(poll, found.layout) ? found : undefined;

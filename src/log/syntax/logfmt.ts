@@ -1,6 +1,6 @@
 // Pairs of a key and a value: `time=2026-03-01T14:05:30Z level=warn msg="disk nearly full"`.
 import { EQUALS, endOfWord, find, isBlank } from '../line/ascii';
-import { USUAL_KEYS, isStampedText, voteOnKeys } from './keyed/key-vote';
+import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Syntax } from './syntax';
 
@@ -31,6 +31,7 @@ export const logfmt: Syntax<KeyedLayout> = {
   detect(poll) {
     if (poll.shareOf(TWO_PAIRS) < 0.5) return undefined;
     const found = voteOnKeys(poll, { syntax: 'logfmt' });
+    if (isDataInText(poll, found.layout, TWO_PAIRS)) return undefined;
     return found.layout.stamps.length > 0 || !isStampedText(poll, found.layout) ? found : undefined;
   },
   fallback: { syntax: 'logfmt', ...USUAL_KEYS, stamps: [], otherStamps: USUAL_KEYS.stamps },

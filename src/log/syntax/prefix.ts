@@ -1,4 +1,5 @@
 // What tools that show containers put before each line: its sender, a stamp, or both.
+import { Level, LevelWord } from '../levels/levels';
 import {
   CLOSE_BRACKET,
   OPEN_BRACKET,
@@ -99,6 +100,22 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
   }
 }
 
+/** Whether the senders are words such as `info` and `error`. One alone may be a name, such as `alert`. */
+function areLevels(senders: Tally<string>): boolean {
+  const word = new LevelWord();
+  const levels = new Set<number>();
+  let lead = 0;
+  for (const sender of senders.ranked()) {
+    const [level] = sender
+      .split(' ')
+      .filter((name) => /^[a-z]+$/.test(name))
+      .flatMap((name) => word.read(Buffer.from(name), 0, name.length) || []);
+    if (level) levels.add(level);
+    lead += (level ? 1 : -1) * senders.of(sender);
+  }
+  return lead > 0 && (levels.size > 1 || levels.has(Level.info));
+}
+
 /** Words at the start of a line may be anything. They are a prefix only if logs of a known kind follow. */
 function layoutWith(
   poll: Poll,
@@ -129,7 +146,7 @@ function layoutWith(
   const isMarked =
     sender.closer !== undefined &&
     (sender.opener !== undefined || lines.ranked().every((name) => /[-_]\d+$/.test(name)));
-  if (!isMarked && total < 0.3 * payloads.length) return undefined;
+  if (!isMarked && (total < 0.3 * payloads.length || areLevels(lines))) return undefined;
   const unstamped = lines.ranked().filter((name) => fitting.of(name) < 0.1 * lines.of(name));
   return { layout: { ...layout, unstamped }, doubt };
 }

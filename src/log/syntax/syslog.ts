@@ -16,6 +16,7 @@ import {
   skipBlanks,
 } from '../line/ascii';
 import { keyOf } from '../line/field-list';
+import { endOfToken, startOfToken } from '../line/tokens';
 import type { Stamp } from '../time/stamp';
 import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
 import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
@@ -24,6 +25,7 @@ import { skipClosing } from './text/header';
 
 const LONGEST_TAG = 100;
 const PROGRAM = keyOf('program');
+const PID = keyOf('pid');
 const MODERN_FIELDS = ['host', 'program', 'pid', 'msgid'];
 const BYTE_ORDER_MARK = 0xbfbbef;
 /** rsyslog writes a tab in this way. */
@@ -31,6 +33,7 @@ const SPELT_TAB = Buffer.from('#011').readInt32LE();
 
 class SyslogParser extends EnvelopeParser {
   private readonly memory = new DataView(this.bytes.buffer);
+  private readonly word = new LevelWord();
   private isRead = false;
 
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
@@ -53,6 +56,30 @@ class SyslogParser extends EnvelopeParser {
     into.end = end;
     if (at + 4 <= end && memory.getInt32(at, true) === SPELT_TAB) this.unspellTab(into, isRead);
     return true;
+  }
+
+  /** Whether the line has a host and a program. `INFO Shelf: started` has not, nor has a line with a level before its stamp. */
+  namesSender(): boolean {
+    const { bytes, fields, finder, word } = this;
+    const program = fields.find(PROGRAM);
+    if (program < 0 || !/^(?!\d+$)\w[\w.:@/-]*$/.test(fields.text(0))) return false;
+    const isLevel = (start: number, end: number): boolean =>
+      word.read(bytes, start, end) !== Level.none;
+    for (let at = this.start; at < finder.start;) {
+      const end = endOfToken(bytes, at, finder.start);
+      if (isLevel(at, end)) return false;
+      at = startOfToken(bytes, end, finder.start);
+    }
+    return ![0, program].some((each) => isLevel(fields.valueStart(each), fields.valueEnd(each)));
+  }
+
+  /** Whether the line has a priority, a zone or the number of a process. */
+  hasSignOfSyslog(): boolean {
+    return (
+      this.ownLevel() !== Level.none ||
+      !Number.isNaN(this.ownStamp().offset) ||
+      this.fields.find(PID) >= 0
+    );
   }
 
   protected ownStamp(): Stamp {
@@ -129,19 +156,15 @@ export const syslog: Syntax<EnvelopeLayout> = {
     const { stamps, doubt } = poll.textStamps();
     if (stamps.length === 0) return undefined;
     const own = { syntax: 'syslog', stamps: stamps.slice(0, 1) };
-    const word = new LevelWord();
     let fitting = 0;
-    const count = poll.eachEntry(anyPayload(own), ({ fields, bytes }) => {
-      const index = fields.find(PROGRAM);
-      if (index < 0) return;
-      // `INFO Shelf: started` has the look of a host and a program.
-      const isHost = /^\w[\w.:@/-]*$/.test(fields.text(0)) && !/^\d+$/.test(fields.text(0));
-      const hasLevel = [0, index].some(
-        (each) => word.read(bytes, fields.valueStart(each), fields.valueEnd(each)) !== Level.none,
-      );
-      fitting += Number(isHost && !hasLevel);
+    // `Order placed: 12` has the look of a host and a program, so something more must speak for syslog.
+    let hasSign = stamps[0].notation.includes('b');
+    const count = poll.eachEntry(anyPayload(own), (parser: SyslogParser) => {
+      if (!parser.namesSender()) return;
+      fitting++;
+      hasSign ||= parser.hasSignOfSyslog();
     });
-    const payloads = fitting >= count * 0.6 ? payloadsOf(poll, own) : [];
+    const payloads = hasSign && fitting >= count * 0.6 ? payloadsOf(poll, own) : [];
     return payloads.length > 0 ? { ...aroundMany(poll, own, payloads), doubt } : undefined;
   },
   fallback: anyPayload({ syntax: 'syslog', stamps: [{ notation: 'b-d_T' }] }),

@@ -2,6 +2,7 @@
 import { Level } from '../../levels/levels';
 import { ValueKind } from '../../line/field-list';
 import { Tally } from '../../line/tally';
+import { headOfLine } from '../../line/trace-line';
 import { ANY_DATE } from '../../time/stamp-finder';
 import { StampVote } from '../../time/stamp-vote';
 import type { Detection, Poll } from '../syntax';
@@ -66,6 +67,24 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
     messageKeys: [...named, ...unseen(USUAL_KEYS.messageKeys)],
   };
   return { layout, doubt };
+}
+
+/**
+ * Whether the lines that start as `opening` does are data that a log of text has under its entries.
+ * They then have no usual key for a time, and seldom two of a time, a level and a message.
+ */
+export function isDataInText(poll: Poll, layout: KeyedLayout, opening: RegExp): boolean {
+  const others = poll.lines.filter((line) => !opening.test(headOfLine(line)));
+  const half = (poll.lines.length - others.length) / 2;
+  if (others.length < half || USUAL_KEYS.stamps.some(({ key }) => key === layout.stamps[0]?.key))
+    return false;
+  const text = poll.pollOf(others);
+  const { stamps } = text.textStamps();
+  return (
+    stamps.length > 0 &&
+    text.countEntries({ syntax: 'plain', stamps }) >= Math.max(2, half) &&
+    poll.countEntries({ ...layout, isStrict: true }) < half
+  );
 }
 
 /** Lines that only look keyed are better read as text, if nearly all of them then have a stamp. */

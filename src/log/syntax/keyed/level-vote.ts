@@ -15,7 +15,7 @@ const SHARE_OF_WORDS = 0.8;
 const LONGEST_WORD = 16;
 
 export interface LevelKeys {
-  /** Those that hold words come first. */
+  /** Those that hold words come first, unless few entries have them. */
   readonly keys: string[];
   readonly scales: Record<string, Scale | undefined>;
 }
@@ -35,7 +35,8 @@ export class LevelVote {
       // A key of one letter says too little for a number to be a level.
       if (!isNamed || name.length === 1 || start === end) return;
       const numbers = this.numbers.get(name) ?? [];
-      numbers.push(parseInt(fields.text(index), 10));
+      const number = parseFloat(fields.text(index));
+      numbers.push(Number.isInteger(number) ? number : NaN);
       this.numbers.set(name, numbers);
     } else if (
       (isNamed || end - start <= LONGEST_WORD) &&
@@ -51,27 +52,27 @@ export class LevelVote {
   choose(seen: Tally<string>, entries: number, taken: readonly string[]): LevelKeys {
     const { words, numbers } = this;
     const all = seen.ranked().filter((name) => !taken.includes(name));
-    const numbersOf = (name: string): number[] => numbers.get(name) ?? [];
+    const scales: LevelKeys['scales'] = {};
+    for (const [name, values] of numbers) {
+      const known = scaleOf(name, values, new Tally(values).ranked(2)[0], all);
+      if (known) scales[name] = known.scale;
+    }
+    const onScale = (name: string): number =>
+      name in scales ? (numbers.get(name)?.length ?? 0) : 0;
     const named = all.filter(
-      (name) =>
-        LEVEL_KEYS.test(name) && words.of(name) + numbersOf(name).length >= seen.of(name) / 2,
+      (name) => LEVEL_KEYS.test(name) && words.of(name) + onScale(name) >= seen.of(name) / 2,
     );
     const worded = all.filter(
       (name) => this.plainWords.of(name) > 0 && words.of(name) >= SHARE_OF_WORDS * seen.of(name),
     );
-    const namedWords = named.filter((name) => words.of(name) >= numbersOf(name).length);
+    const namedWords = named.filter((name) => words.of(name) >= onScale(name));
     const likely = namedWords.length > 0 ? [] : worded.filter((name) => LIKELY_KEYS.test(name));
     const keys = [...new Set([...namedWords, ...likely, ...named])];
     if (keys.length === 0)
       keys.push(...worded.filter((name) => seen.of(name) >= entries / 2).slice(0, 1));
-    const scales = named.map((name): [string, Scale | undefined] => {
-      const values = new Tally<number>();
-      for (const value of numbersOf(name)) values.add(value);
-      return [
-        name,
-        numbers.has(name) ? scaleOf(name, numbersOf(name), values.ranked(2)[0], all) : undefined,
-      ];
-    });
-    return { keys, scales: Object.fromEntries(scales) };
+    // A key that few entries have beside the usual one says what they are about.
+    const most = Math.max(...keys.map((name) => seen.of(name)));
+    const isRare = (name: string): number => Number(2 * seen.of(name) < most);
+    return { keys: keys.sort((a, b) => isRare(a) - isRare(b)), scales };
   }
 }
