@@ -80,6 +80,15 @@ test.each([
   expect(xpg(`--count-by ${words}`, logOf(small))).toMatchObject({ status: 0, stdout });
 });
 
+test('in JSON each value has its own type, in whatever order the values come', () => {
+  const entries = ['200', 404, 'true', ['a'], { a: 1 }, '5', 5].map((v) => ({ msg: 'up', v }));
+  for (const inOrder of [entries, entries.toReversed()])
+    expect(objects(xpg('--count-by v --output json', logOf(inOrder)))).toEqual([
+      { v: 5, count: 2 },
+      ...['200', 404, ['a'], 'true', { a: 1 }].map((v) => ({ v, count: 1 })),
+    ]);
+});
+
 test.each([
   ['1m,5m', 'at most one step'],
   ['level,level', 'twice'],
@@ -104,7 +113,7 @@ test('a terminal gets aligned counts and coloured levels', () => {
   const table = new Table({ by: [{ kind: 'field', key: 'level' }] });
   table.count(table.values[0].addText('info'), 120);
   table.count(table.values[0].addText('error'), 3);
-  const answer = { table, keys: ['level'], clock: undefined, typed: new Set<string>() };
+  const answer = { table, keys: ['level'], clock: undefined };
   expect([...linesOf(answer, undefined, { isAligned: true, isColoured: true })]).toEqual([
     '120  info\n',
     '  3  \x1b[31merror\x1b[0m\n',

@@ -48,7 +48,6 @@ export interface Counted {
   /** The format had no rules of patterns, so the values of `pattern` are skeletons. */
   readonly hasSkeletons: boolean;
   readonly found: readonly string[];
-  readonly typed: readonly string[];
   readonly hasFineTimes: boolean;
   readonly times?: NotedTimes;
 }
@@ -216,7 +215,6 @@ function count(task: CountTask, budget: Budget): Counted {
     tables: counters.map(({ table }) => table.pack()),
     hasSkeletons: !format.patterns,
     found: [...entries.found, ...(counters.some(({ hasTimes }) => hasTimes) ? ['time'] : [])],
-    typed: [...entries.typed],
     hasFineTimes: counters.some(({ hasFineTimes }) => hasFineTimes),
     times: noter?.take(),
   };

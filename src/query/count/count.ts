@@ -53,7 +53,6 @@ const NOTHING_COUNTED: Counted = {
   tables: [],
   hasSkeletons: false,
   found: [],
-  typed: [],
   hasFineTimes: false,
 };
 

@@ -1,8 +1,7 @@
 // What a count reads of the entries of one block, as a column for each thing that its tables go by.
 // Tables that go by the same thing share its column, so each entry is asked for it once.
-import { Field } from '../../log/fields';
+import { Field, ownKeyOf } from '../../log/fields';
 import { LEVEL_NAMES, Level } from '../../log/levels/levels';
-import { COLON, QUOTE, SPACE } from '../../log/line/ascii';
 import { patternOfEntry, writeSkeleton } from '../../log/patterns/finder';
 import type { EntryRecord } from '../../log/record/record';
 import type { BlockWalker, Visit } from '../../log/record/walk';
@@ -39,16 +38,6 @@ type FieldDimension = Extract<Dimension, { kind: 'field' }>;
 /** Each task of a thread uses these again, since growing them costs more than filling them. */
 const spareColumns = new Map<number, Pick<Column, 'cells' | 'values'>>();
 
-/** Whether a value follows a quoted name and a colon, with no quote of its own. */
-function isBareJson(bytes: Uint8Array, start: number): boolean {
-  if (start === Region.value) return false;
-  let at = start - 1;
-  while (bytes[at] === SPACE) at--;
-  if (bytes[at--] !== COLON) return false;
-  while (bytes[at] === SPACE) at--;
-  return bytes[at] === QUOTE;
-}
-
 export class EntryColumns {
   /** How many entries of the block it holds. */
   size = 0;
@@ -56,9 +45,8 @@ export class EntryColumns {
   lines: Uint32Array = new Uint32Array(0);
   /** It has 1 for each that the filters took. */
   taken: Uint8Array = new Uint8Array(0);
-  /** The fields that some entry has had, and those of them that it has had as JSON that is no string. */
+  /** The fields that some entry has had. */
   readonly found: Set<string> = new Set();
-  readonly typed: Set<string> = new Set();
 
   private readonly columns: Column[] = [];
   private readonly byName = new Map<string, Column>();
@@ -132,8 +120,9 @@ export class EntryColumns {
     return column;
   }
 
-  private fieldReader({ key, ignoresOwnKey }: FieldDimension, values: ValueTable): Reader {
-    const { found, typed, walker } = this;
+  private fieldReader(dimension: FieldDimension, values: ValueTable): Reader {
+    const { key, ignoresOwnKey, onlyLiterals } = dimension;
+    const { found, walker } = this;
     const { lines, files, names, sources } = this.origins;
     const { bytes } = kernel();
     const memory = viewOf(bytes);
@@ -151,6 +140,15 @@ export class EntryColumns {
     function ofFile(texts: readonly string[], line: number): number {
       const file = files ? files[line] : walker.fileIndex;
       return (known[file] ??= ofText(texts[file]));
+    }
+    if (onlyLiterals) {
+      const ownKey = ownKeyOf(key);
+      return (record) => {
+        const fields = record.fields();
+        const index = ownKey ? fields.find(ownKey) : -1;
+        if (index < 0 || !fields.isLiteral(index)) return ofNothing();
+        return ofBytes(fields.valueStart(index), fields.valueEnd(index));
+      };
     }
     if (key === 'line') return (_, line) => ofText(String(lines?.[line]));
     if (key === 'file') return (_, line) => ofFile(names, line);
@@ -172,10 +170,7 @@ export class EntryColumns {
     const field = new Field(key);
     return (record, line) => {
       if (!field.find(record)) return key === 'source' ? ofFile(sources, line) : ofNothing();
-      const { size } = values;
-      const value = ofBytes(field.start, field.end);
-      if (value === size && isBareJson(bytes, field.start)) typed.add(key);
-      return value;
+      return ofBytes(field.start, field.end);
     };
   }
 }

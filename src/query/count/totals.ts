@@ -78,8 +78,6 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   rules?: PatternRules;
   /** The fields that some entry has had, of those that are counted or measured. A step stands for `time`. */
   readonly found: Set<string> = new Set();
-  /** Those of them that some entry has had as a value of JSON that is no string. */
-  readonly typed: Set<string> = new Set();
   /** Whether any time had a fraction of a millisecond. */
   hasFineTimes = false;
   /** All the text that there was has been added, at least once. */
@@ -128,7 +126,6 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     this.sums = this.create();
     this.rules = this.givenRules;
     this.found.clear();
-    this.typed.clear();
     const sums = this.create().map((sum) => (indexOf(sum.grouping, PATTERN) < 0 ? undefined : sum));
     if (!this.rules && sums.some(Boolean))
       this.learning = { skeletons: new ValueTable(SKELETONS_LEARNT), sums, learntFrom: -1 };
@@ -142,7 +139,6 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   async add(counted: Counted, mayLearn: boolean, abort: AbortSignal): Promise<void> {
     const { learning, rules } = this;
     for (const key of counted.found) this.found.add(key);
-    for (const key of counted.typed) this.typed.add(key);
     this.hasFineTimes ||= counted.hasFineTimes;
     for (const [at, table] of counted.tables.entries()) {
       const skeletons = counted.hasSkeletons && table.values[indexOf(table.grouping, PATTERN)];

@@ -19,6 +19,7 @@ import type { OutputFormat } from '../rows/cells';
 import { dimensionOf, fieldOf, keysIn } from './count-keys';
 import { MOST_STEPS, linesOf, tooManySteps } from './count-rows';
 import type { TerminalLook } from './paint';
+import { ownKeyOf } from '../../log/fields';
 import { logOf } from '../../log/log';
 
 export interface CountByRequest {
@@ -49,11 +50,16 @@ function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void
   write(text);
 }
 
-/** There is a table for each way to read the keys. */
-function totalsBy(readings: readonly string[][], measures?: string): Counts['totals'] {
-  return new Totals(() =>
-    readings.map((keys) => new Table({ by: keys.map(dimensionOf), measures })),
-  );
+/** There is a table for each way to read the keys, and then one of the literals of each typed key. */
+function totalsBy(
+  readings: readonly string[][],
+  typedKeys: readonly string[],
+  measures?: string,
+): Counts['totals'] {
+  return new Totals(() => [
+    ...readings.map((keys) => new Table({ by: keys.map(dimensionOf), measures })),
+    ...typedKeys.map((key) => new Table({ by: [{ kind: 'field', key, onlyLiterals: true }] })),
+  ]);
 }
 
 function checkSteps({ sums: [{ grouping, values }] }: Counts['totals']): void {
@@ -159,9 +165,12 @@ export async function countBy(
   const fieldsOf = (keys: readonly string[]): string[] => keys.map(fieldOf).concat(stats ?? []);
   // The filters look for these in the entries that they leave out, too.
   const sought = filters.length > 0 && readings.length === 1 ? fieldsOf(readings[0]) : [];
+  const typedKeys =
+    format === 'json' ? readings.flat().filter((each) => ownKeyOf(fieldOf(each))) : [];
+  const newTotals = (): Counts['totals'] => totalsBy(readings, typedKeys, stats);
   const { totals, clock } =
-    (filters.length === 0 && (await countUnmerged(source, totalsBy(readings, stats)))) ||
-    (await countText(source, filters, totalsBy(readings, stats), sought));
+    (filters.length === 0 && (await countUnmerged(source, newTotals()))) ||
+    (await countText(source, filters, newTotals(), sought));
   const reading = totals.found.has(key) ? readings.length - 1 : 0;
   const keys = readings[reading];
   const table = totals.sums[reading];
@@ -182,8 +191,10 @@ export async function countBy(
   // A clock with a suffix writes its offset, by which the times of several logs can be compared.
   const hasOffset = source instanceof MergedSource && (format === 'json' || format === 'csv');
   const shown = hasOffset ? { ...clock, suffix: clock.suffix || 'Z' } : clock;
-  const typed = new Set([...totals.typed, 'line']);
-  writeRows(linesOf({ table, keys, clock: shown, typed }, format, look), write);
+  const literals = new Map(
+    typedKeys.map((each, at) => [each, totals.sums[readings.length + at].values[0]]),
+  );
+  writeRows(linesOf({ table, keys, clock: shown, literals }, format, look), write);
   checkRoom(table, key);
   return table.total;
 }

@@ -1,5 +1,6 @@
 // Puts the rows of a count in order, and spells them for a program or for a terminal.
 import { UserError } from '../../system/errors';
+import type { ValueTable } from '../../text/core/value-table';
 import { type Clock, stepText } from '../count/clock';
 import { byFrequency } from '../count/ranking';
 import { NO_TIME, type Table, allRows, indexOf, stepIn } from '../count/table';
@@ -7,6 +8,7 @@ import {
   type Cell,
   type OutputFormat,
   escapeValue,
+  literalCell,
   numberCell,
   tableSpelling,
   textOfCell,
@@ -18,14 +20,13 @@ export interface Answer {
   /** The name of each dimension, as it was asked for. */
   readonly keys: readonly string[];
   readonly clock: Clock;
-  /** The keys whose numbers, booleans and nulls are not strings. */
-  readonly typed: ReadonlySet<string>;
+  /** For each key, the values that the log has at least once as JSON that is no string. */
+  readonly literals?: ReadonlyMap<string, ValueTable>;
 }
 
 export const MOST_STEPS = 1_000_000;
 
 const FIGURE_NAMES = ['min', 'p50', 'p99', 'max', 'sum'];
-const JSON_SCALAR = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?|true|false|null)$/;
 /** A longer value sticks out, so that it does not push all other rows off the screen. */
 const WIDEST_COLUMN = 80;
 
@@ -73,7 +74,7 @@ function figureCells({ figures }: Table, row: number): Cell[] {
 
 /** The function gives the rows, as often as it is called. Each has its count, keys and figures. */
 function rowsOf(answer: Answer): () => Generator<Cell[]> {
-  const { table, keys, clock, typed } = answer;
+  const { table, keys, clock, literals } = answer;
   const step = stepIn(table.grouping);
   const stepAt = step ? indexOf(table.grouping, step) : -1;
   const timeCell = (start: number): Cell =>
@@ -81,7 +82,10 @@ function rowsOf(answer: Answer): () => Generator<Cell[]> {
   const keyCell = (row: number, at: number): Cell => {
     if (at === stepAt) return timeCell(table.number(row, at));
     const text = table.text(row, at);
-    return typed.has(keys[at]) && JSON_SCALAR.test(text) ? { text } : text || undefined;
+    if (text === '') return undefined;
+    const known = literals?.get(keys[at]);
+    const isLiteral = known && table.values[at].indexIn(known, table.valueAt(row, at)) >= 0;
+    return isLiteral || keys[at] === 'line' ? literalCell(text) : text;
   };
   const cellsOf = (row: number, values: Cell[]): Cell[] => [
     numberCell(row < 0 ? 0 : table.counts[row]),

@@ -26,6 +26,16 @@ export function numberCell(value: number): Cell {
   return Number.isFinite(value) ? { text: String(value) } : undefined;
 }
 
+/** What a lenient reader took for a value of JSON, such as NaN, stays a string. */
+export function literalCell(text: string): Cell {
+  try {
+    JSON.parse(text);
+    return { text };
+  } catch {
+    return text;
+  }
+}
+
 export function textOfCell(cell: Cell): string {
   return typeof cell === 'object' ? cell.text : (cell ?? '');
 }

@@ -3,23 +3,13 @@ import { type EntryOrigin, Field, otherFields, ownKeyOf } from '../../log/fields
 import { type FieldList, keyOf } from '../../log/line/field-list';
 import type { EntryRecord } from '../../log/record/record';
 import { zoneNamed } from '../../log/time/zone';
-import { type Cell, jsonObject, numberCell } from './cells';
+import { type Cell, jsonObject, literalCell, numberCell } from './cells';
 
 export type CellReader = (record: EntryRecord, origin: EntryOrigin) => Cell;
 
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** What a lenient reader took for a value, such as NaN, becomes a string. */
 function cellAt(fields: FieldList, index: number): Cell {
   const text = fields.text(index);
-  return fields.isLiteral(index) && isJson(text) ? { text } : text;
+  return fields.isLiteral(index) ? literalCell(text) : text;
 }
 
 /** Times keep the local offset of the first, so that they sort as text across a change of the clocks. */
