@@ -45,6 +45,20 @@ test('values of JSON keep their types and digits', () => {
   );
 });
 
+test('* keeps the keys that are written with escapes', () => {
+  const path = file('log', '{"msg":"up","a\\u0026b":1,"C:\\\\tmp":"x","a\\u0026b":2}\n');
+  const own = { 'a&b': 2, 'C:\\tmp': 'x' };
+  expect(json('--columns', 'message,*', path)).toEqual([{ message: 'up', ...own }]);
+  expect(json(path)[0].fields).toEqual(own);
+});
+
+test('* keeps a key that is named like a column', () => {
+  const path = file('log', '{"msg":"up","file":"app.py","line":88}\n');
+  expect(json('--columns', 'message,line,*', path)).toEqual([
+    { message: 'up', line: 1, file: 'app.py', '.line': 88 },
+  ]);
+});
+
 test('a cell is never a formula, and a number stays one', () => {
   const cells = ['=1+1', '+A1', '-x', '@SUM(1)', ' =2', '\t=3', '-5', '+1.5e3', 'a;=b'];
   const path = file('log', cells.map((v) => `${JSON.stringify({ msg: 'm', v })}\n`).join(''));

@@ -8,6 +8,7 @@ import {
   type Cell,
   type OutputFormat,
   escapeValue,
+  freeName,
   literalCell,
   numberCell,
   tableSpelling,
@@ -107,12 +108,9 @@ function rowsOf(answer: Answer): () => Generator<Cell[]> {
 function namesOf({ keys, table }: Answer): string[] {
   const figures = table.grouping.measures === undefined ? [] : FIGURE_NAMES;
   const used = new Set(['count', ...figures, ...keys]);
-  const names = keys.map((key) => {
-    if (key !== 'count' && !figures.includes(key)) return key;
-    let name = key;
-    while (used.has(name)) name = `.${name}`;
-    return name;
-  });
+  const names = keys.map((key) =>
+    key === 'count' || figures.includes(key) ? freeName(key, used) : key,
+  );
   return ['count', ...names, ...figures];
 }
 

@@ -1,6 +1,13 @@
 // --output: the sinks that print entries, columns and a count as JSON, CSV or TSV.
 import type { EntryOrigin } from '../../log/fields';
-import { type Cell, type OutputFormat, jsonObject, numberCell, tableSpelling } from '../rows/cells';
+import {
+  type Cell,
+  type OutputFormat,
+  freeName,
+  jsonObject,
+  numberCell,
+  tableSpelling,
+} from '../rows/cells';
 import { THE_REST, restText } from '../rows/columns';
 import { type CellReader, otherCells, typedReader } from '../rows/entry-cells';
 import { type ColumnSpelling, columnSink } from './column-sink';
@@ -25,8 +32,9 @@ function jsonColumns(columns: readonly string[], isMerged: boolean): ColumnSpell
   const names = [...new Set(columns)].filter((name) => name !== THE_REST);
   const readers = names.map((name) => typedReader(name, isMerged));
   const rowOf = (cells: Cell[], more: Iterable<[string, Cell]>): string => {
-    const others = [...more].filter(([name]) => !names.includes(name));
-    return `${jsonObject([...names, ...others.map(([name]) => name)], [...cells, ...others.map(([, cell]) => cell)])}\n`;
+    const row = new Map(names.map((name, at) => [name, cells[at]]));
+    for (const [name, cell] of more) row.set(freeName(name, row), cell);
+    return `${jsonObject([...row.keys()], [...row.values()])}\n`;
   };
   return {
     entry: (record, origin) =>

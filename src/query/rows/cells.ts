@@ -54,6 +54,11 @@ function jsonOfCell(cell: Cell): string {
   );
 }
 
+/** A name that is in use gets a leading dot, which asks for the log's own key. */
+export function freeName(name: string, used: Pick<ReadonlySet<string>, 'has'>): string {
+  return used.has(name) ? freeName(`.${name}`, used) : name;
+}
+
 export function jsonObject(names: readonly string[], cells: readonly Cell[]): string {
   return `{${names.map((name, at) => `${jsonOfCell(name)}:${jsonOfCell(cells[at])}`).join(',')}}`;
 }

@@ -34,11 +34,19 @@ export function typedReader(name: string, hasOneClock: boolean): CellReader {
   };
 }
 
+/** The cell of a name that the list has. A key that is written with escapes may elude `find`. */
+function cellNamed(fields: FieldList, name: string): Cell {
+  let index = fields.find(keyOf(name));
+  for (let at = fields.count - 1; index < 0 && at >= 0; at--)
+    if (fields.name(at) === name) index = at;
+  return cellAt(fields, index);
+}
+
 /** The fields that `*` stands for, by their dotted names. */
 export function otherCells(record: EntryRecord, shown: readonly string[]): Map<string, Cell> {
   const fields = record.fields();
   const names = otherFields(record, shown).map(([name]) => name);
-  return new Map(names.map((name) => [name, cellAt(fields, fields.find(keyOf(name)))]));
+  return new Map(names.map((name) => [name, cellNamed(fields, name)]));
 }
 
 /** The entry's own fields as one object, nested as they were, but for its time, level and message. */
@@ -49,7 +57,7 @@ export function ownFieldsCell(record: EntryRecord): Cell {
   for (let index = 0; index < fields.count; index++) {
     if (fields.parent(index) >= 0 || used.includes(index)) continue;
     const name = fields.name(index);
-    cells.set(name, cellAt(fields, cells.has(name) ? fields.find(keyOf(name)) : index));
+    cells.set(name, cells.has(name) ? cellNamed(fields, name) : cellAt(fields, index));
   }
   return { text: jsonObject([...cells.keys()], [...cells.values()]) };
 }
