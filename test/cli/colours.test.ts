@@ -61,6 +61,13 @@ test('columns are aligned on a terminal only', () => {
   ).toBe(`${RED(marked('error\tdisk full', 'disk'))}\n`);
 });
 
+test('among columns, a term does not match in the code of a colour', () => {
+  file('a', `${ERROR} at 31 m\n`);
+  expect(piped("--color-output always --columns message --matches '\\d+' --regexp a")).toBe(
+    `${RED(marked('disk full at 31 m', '31'))}\n`,
+  );
+});
+
 test.each([
   'a',
   '--matches disk --context 1 a',

@@ -56,8 +56,9 @@ function fieldsNeededBy(names: readonly string[]): string[] {
   return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
 }
 
-/** A row is the text that a function gives, and a stray line is printed as it is. */
-export function asText(formatRow: ReturnType<typeof rowFormatter>): ColumnSpelling {
+/** A row has its cells between tabs, and a stray line is printed as it is. */
+function tabbedColumns(names: readonly string[]): ColumnSpelling {
+  const formatRow = rowFormatter({ names });
   return {
     entry: (record, origin) => `${formatRow(record, origin)}\n`,
     stray: (text) => `${escapeValue(text)}\n`,
@@ -66,7 +67,7 @@ export function asText(formatRow: ReturnType<typeof rowFormatter>): ColumnSpelli
 
 export function columnSink(
   names: readonly string[],
-  spelling: ColumnSpelling = asText(rowFormatter({ names })),
+  spelling: ColumnSpelling = tabbedColumns(names),
 ): Sink {
   return {
     entryFields: fieldsNeededBy(names),

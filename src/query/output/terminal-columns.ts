@@ -1,11 +1,11 @@
 // Prints columns for a person: aligned, and in the colours of their levels and matches.
 import { LEVEL_NAMES } from '../../log/levels/levels';
-import { LF } from '../../text/core/bytes';
 import type { SearchTerm } from '../../text/match/term';
 import type { Filter } from '../filter/filter';
+import { escapeValue } from '../rows/cells';
 import { cellReader, fittingWidths, rowFormatter } from '../rows/columns';
 import type { Rows } from '../rows/rows';
-import { asText, columnSink } from './column-sink';
+import { columnSink } from './column-sink';
 import { markedTerms, withMatchesMarked } from './match-paint';
 import { type TerminalLook, paintedAsLevel } from './paint';
 import type { Output, Sink } from './sinks';
@@ -29,12 +29,9 @@ function sampleCells(rows: Rows, names: readonly string[], from: number, to: num
   return samples;
 }
 
-/** `lines` holds whole lines. */
-function markedLines(lines: Buffer, terms: readonly SearchTerm[]): Buffer {
-  let marked = '';
-  for (let from = 0, to; (to = lines.indexOf(LF, from)) >= 0; from = to + 1)
-    marked += `${withMatchesMarked(lines.subarray(from, to), terms)}\n`;
-  return Buffer.from(marked, 'latin1');
+function marked(row: string, terms: readonly SearchTerm[]): string {
+  if (terms.length === 0) return row;
+  return Buffer.from(withMatchesMarked(Buffer.from(row), terms), 'latin1').toString();
 }
 
 /** Output streams, so a column widens when later entries need that. It never narrows. */
@@ -46,13 +43,14 @@ export function terminalColumnSink(
   const terms = isColoured ? markedTerms(filters) : [];
   let widths = names.map(() => 0);
   let formatRow = rowFormatter({ names });
-  const sink = columnSink(
-    names,
-    asText((record, origin) => {
-      const row = formatRow(record, origin);
-      return isColoured ? paintedAsLevel(row, LEVEL_NAMES[record.level()]) : row;
-    }),
-  );
+  const sink = columnSink(names, {
+    entry(record, origin): string {
+      const level = isColoured ? LEVEL_NAMES[record.level()] : '';
+      // Matches are marked first, or a term could match in the code of a colour.
+      return `${paintedAsLevel(marked(formatRow(record, origin), terms), level)}\n`;
+    },
+    stray: (text) => `${marked(escapeValue(text), terms)}\n`,
+  });
 
   function* take(rows: Rows, from: number, to: number): Output {
     if (isAligned) {
@@ -60,8 +58,7 @@ export function terminalColumnSink(
       widths = widths.map((width, column) => Math.max(width, needed[column]));
       formatRow = rowFormatter({ names, widths });
     }
-    for (const chunk of sink.take?.(rows, from, to) ?? [])
-      yield terms.length > 0 ? markedLines(Buffer.from(chunk), terms) : chunk;
+    yield* sink.take?.(rows, from, to) ?? [];
   }
   return { ...sink, take };
 }
