@@ -53,8 +53,6 @@ export const ROWS_PER_TURN = 1024;
 export const TAKEN: Dimension = { kind: 'taken' };
 export const PATTERN: Dimension = { kind: 'field', key: 'pattern' };
 
-/** In a table that is added to itself, it stands for values that have stayed as they are. */
-const OWN_VALUES: PackedValues = { bytes: new Uint8Array(0), starts: new Uint32Array(0) };
 const MOST_CHANGES_KEPT = 2 ** 16;
 /** Each divides the next, so counts can always be made coarser. */
 const STEPS: readonly number[] = [1, 5, 10, 50, 100, 500]
@@ -190,11 +188,11 @@ export class Table {
       .filter((row, at, rows) => row !== rows[at - 1]);
   }
 
-  pack(packValues: (values: ValueTable) => PackedValues = (each) => each.pack()): PackedTable {
+  pack(): PackedTable {
     const { grouping, size } = this;
     return {
       grouping,
-      values: this.values.map(packValues),
+      values: this.values.map((each) => each.pack()),
       keys: this.keys.words.slice(0, this.keys.size * this.key.length),
       counts: this.counts.slice(0, size),
       times: this.times.slice(0, grouping.keepsTimes ? 2 * size : 0),
@@ -283,7 +281,7 @@ export class Table {
   private coarsen(step: number): void {
     const { grouping, unlisted, values } = this;
     const at = grouping.by.findIndex(({ kind }) => kind === 'step');
-    const packed = this.pack((each) => (each === values[at] ? each.pack() : OWN_VALUES));
+    const packed = this.pack();
     this.forgetRows({
       ...grouping,
       by: grouping.by.with(at, { ...grouping.by[at], step } as Dimension),
@@ -301,7 +299,6 @@ export class Table {
     const dimension = this.grouping.by[at];
     const own = this.values[at];
     const source = indexOf(grouping, dimension);
-    if (values[source] === OWN_VALUES) return (row) => keys[row * values.length + source];
     const { bytes, starts } = values[source];
     const view = viewOf(bytes);
     const names = source === indexOf(grouping, PATTERN) ? patterns : undefined;
