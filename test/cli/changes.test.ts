@@ -64,6 +64,22 @@ test('each command shows the example of its finding', () => {
     expect.soft(typed(command).stdout.includes(text), command).toBe(true);
 });
 
+test('a command leaves out the entries of its pattern that have another level', () => {
+  file('a.log', outage('tick done'));
+  const [{ command, count }] = reportOf('a.log').findings;
+  expect([count, typed(`${command} --count`).stdout]).toEqual([300, '300\n']);
+});
+
+test('a command selects a source whose entries have a key of that name', () => {
+  const inJson = (text) =>
+    text.replace(/^(\S+) (\S+) (.*)$/gm, (_, time, level, msg) =>
+      JSON.stringify({ time, level, msg, source: { file: 'main.go' } }),
+    );
+  for (const name of ['a', 'b']) file(`logs/${name}.log`, inJson(outage()));
+  const [{ command, count }] = reportOf('logs').findings;
+  expect([count, typed(`${command} --count`).stdout]).toEqual([300, '300\n']);
+});
+
 test('text and names stay text, in the report and in its commands', () => {
   file(AWKWARD_NAME, outage("it's $(exit 3) \x07 full"));
   const screen = screenOf('--zone', 'Asia/Tokyo', '--', AWKWARD_NAME);

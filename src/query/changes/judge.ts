@@ -1,8 +1,9 @@
 // Makes the report on a log that has stamps, from its census and the details of its entries.
+import { LEVEL_NAMES } from '../../log/levels/levels';
 import { grouped } from '../../system/numbers';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
-import { filterOfValues } from '../filter/filter';
-import { type Census, censusOf, totalOf, within } from './census';
+import type { Filter } from '../filter/filter';
+import { type Census, type Series, censusOf, groupedBy, totalOf, within } from './census';
 import type { CountedSide } from './counting';
 import type { Details } from './details';
 import { type Bunch, type Symptom, SILENT_WEIGHT, episodesOf, weightOf } from './episodes';
@@ -11,6 +12,7 @@ import type { Activity, Episode, Finding, Period, Report } from './report';
 import { signsIn } from './rules';
 import { differencesIn } from './rules/differences';
 import { Evidence, type Sign, isError } from './rules/evidence';
+import { fromSource, having } from './selecting';
 import { type Side, exampleAt, sharedOffset } from './sides';
 import { momentNear, momentText } from './sparkline';
 import { Traffic } from './traffic';
@@ -82,24 +84,34 @@ function comparison(
   return `Compared ${what}, with ${goods.join(' and ') || 'their own past'}.`;
 }
 
-function clueOf(sign: Sign, { judged, baseline }: Case, sources: number): RankedClue & Symptom {
-  const { series, isFromBaseline, ...rest } = sign;
-  const isOthers =
-    isFromBaseline && !judged.census.series.some(({ cells }) => cells[0] === series.cells[0]);
-  const side = (isOthers && baseline ? baseline : judged).side;
-  const choose = (key: string, value: string): Finding['filters'][number] =>
-    filterOfValues({ key, values: [value], hide: false });
-  const isShared = sources > 1;
-  const filters = [
-    choose('pattern', series.pattern),
-    ...(isShared ? [choose('source', series.source)] : []),
+/** They tell a series from its `kin`, which are all that have its pattern. */
+function filtersFor(
+  { pattern, source, level }: Series,
+  kin: readonly Series[],
+  side: Side,
+): Filter[] {
+  const ofSource = kin.filter((each) => each.source === source);
+  return [
+    having('pattern', pattern),
+    ...(ofSource.length < kin.length ? [fromSource(side, source)] : []),
+    ...(ofSource.length > 1 ? [having('level', LEVEL_NAMES[level])] : []),
   ];
+}
+
+function clueOf(
+  sign: Sign,
+  { judged, baseline }: Case,
+  kin: readonly Series[],
+): RankedClue & Symptom {
+  const { series, isFromBaseline, ...rest } = sign;
+  const isOthers = isFromBaseline && !kin.some(({ cells }) => cells[0] === series.cells[0]);
+  const side = (isOthers && baseline ? baseline : judged).side;
   return {
     ...rest,
     side,
     source: series.source,
     weight: weightOf(sign),
-    filters: side.isBaseline ? [] : filters,
+    filters: side.isBaseline ? [] : filtersFor(series, kin, side),
   };
 }
 
@@ -126,8 +138,9 @@ export function judge(given: Case): Report {
   const evidence = evidenceOf(given);
   const tooLittle = whyTooLittle(evidence);
   if (tooLittle) return { verdict: 'too-little', compared: tooLittle, findings: [] };
+  const byPattern = groupedBy(census.series, ({ pattern }) => pattern);
   const clueFor = (sign: Sign): RankedClue & Symptom =>
-    clueOf(sign, given, evidence.twinsOf(sign.series).length);
+    clueOf(sign, given, byPattern.get(sign.series.pattern) ?? []);
   const slowdowns = details.slowdowns
     .filter(({ end = Infinity }) => end >= since)
     .map((each) => ({ ...each, end: each.end ?? census.to, weight: SILENT_WEIGHT }));

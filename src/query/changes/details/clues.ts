@@ -1,15 +1,10 @@
 // What the rules on the insides of entries have in common.
-import { type Filter, filterOfValues } from '../../filter/filter';
 import type { Clue } from '../sides';
 
 /** A rule need not know the side, since every example is from the log that is judged. */
 export type Lead = Omit<Clue, 'side'>;
 
 const MOST_OF_A_RULE = 3;
-
-export function having(key: string, value: string): Filter {
-  return filterOfValues({ key, values: [value], hide: false });
-}
 
 /** The first few, with only one of those that say the same. */
 export function firstFew<Item>(items: readonly Item[], gist: (item: Item) => unknown): Item[] {

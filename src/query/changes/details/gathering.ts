@@ -2,7 +2,9 @@
 import { filterOf } from '../../filter/filter';
 import { Level } from '../../../log/levels/levels';
 import type { Period } from '../report';
-import { type Lead, figure, firstFew, having } from './clues';
+import { fromSource, having } from '../selecting';
+import type { Side } from '../sides';
+import { type Lead, figure, firstFew } from './clues';
 import { meaningOf, quantityOf } from './quantities';
 import { type SourcedSample, lotOf } from './sample-task';
 
@@ -58,6 +60,8 @@ export class Gatherings {
   private readonly failures = new Kept();
   private readonly others = new Kept();
 
+  constructor(private readonly judged: Side) {}
+
   add(sample: SourcedSample): void {
     (sample.isFailure ? this.failures : this.others).add(sample);
   }
@@ -99,6 +103,7 @@ export class Gatherings {
     const usual = Math.max(shareOf(traffic), during.length < LEAST_TRAFFIC ? 0 : shareOf(during));
     if (count / all < Math.max(LEAST_SHARE, LEAST_EXCESS * usual)) return undefined;
     if (this.isChronic(hasValue, count, period)) return undefined;
+    const isOfFile = key === 'source' && value === its[0].source;
     return {
       kind: 'value',
       line: its[0].line,
@@ -106,7 +111,10 @@ export class Gatherings {
       count: Math.round(count),
       expected: Math.round(all * usual),
       why: `${key}=${value} has ${Math.round((100 * count) / all)}% of ${figure(Math.round(all))} failures, but ${figure(Number((100 * usual).toPrecision(2)))}% of the other entries.`,
-      filters: [filterOf({ kind: 'level', level: Level.error }), having(key, value)],
+      filters: [
+        filterOf({ kind: 'level', level: Level.error }),
+        isOfFile ? fromSource(this.judged, value) : having(key, value),
+      ],
     };
   }
 

@@ -22,10 +22,6 @@ const LONGEST_LEAD_MS = 30 * 60_000;
 
 export const NO_DETAILS: Details = { slowdowns: [], cluesFor: () => [] };
 
-function numbersFor(sides: readonly Side[]): Numbers {
-  return new Numbers(sides.some(({ document }) => document.origins.files.length > 1));
-}
-
 /** It reads only some blocks of the log, which is enough for this. */
 export async function hasSlowdown(
   side: Side,
@@ -33,7 +29,7 @@ export async function hasSlowdown(
   abort: AbortSignal,
   onProgress: Progress,
 ): Promise<boolean> {
-  const numbers = numbersFor([side]);
+  const numbers = new Numbers({ judged: side });
   await readSamples(side, { clock, isQuick: true }, abort, onProgress, (sample) =>
     numbers.add(sample, false),
   );
@@ -48,8 +44,8 @@ export async function readDetails(
 ): Promise<Details> {
   const sides = baseline ? [baseline, judged] : [judged];
   const words = new NewWords();
-  const numbers = numbersFor(sides);
-  const gatherings = new Gatherings();
+  const numbers = new Numbers({ judged, baseline });
+  const gatherings = new Gatherings(judged);
   let start = baseline ? -Infinity : Infinity;
   for (const [done, side] of sides.entries()) {
     const report: Progress = (fraction) => onProgress((done + fraction) / sides.length);

@@ -1,7 +1,8 @@
 // Finds a word never seen before in a place that had a few settled ones.
 import { filterOf } from '../../filter/filter';
 import type { Period } from '../report';
-import { type Lead, figure, firstFew, having } from './clues';
+import { having } from '../selecting';
+import { type Lead, figure, firstFew } from './clues';
 import { type Part, placeOf } from './parts';
 import { quantityOf } from './quantities';
 import type { Sample } from './sample-task';

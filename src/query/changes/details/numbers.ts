@@ -1,5 +1,7 @@
 // Keeps each number of each pattern and source as a series, and says which of them shifted.
-import { type Lead, figure, having } from './clues';
+import { fromSource, having } from '../selecting';
+import type { Side, Sides } from '../sides';
+import { type Lead, figure } from './clues';
 import { type Part, placeOf } from './parts';
 import { type Meaning, meaningOf, quantityOf } from './quantities';
 import type { SourcedSample } from './sample-task';
@@ -37,8 +39,6 @@ interface Series {
   readonly meaning: Meaning;
   readonly hasUnit: boolean;
   source: string;
-  /** A key of the log's own hides the file's source from a filter. */
-  readonly hasOwnSource: boolean;
   points: Points;
   /** It keeps one sample in so many. */
   stride: number;
@@ -57,7 +57,7 @@ function halved({ times, numbers, lines, earlier }: Points): Points {
   return { times: half(times), numbers: half(numbers), lines: half(lines), earlier: half(earlier) };
 }
 
-function shiftOf(series: Series): ShiftedNumber | undefined {
+function shiftOf(series: Series, judged: Side): ShiftedNumber | undefined {
   const { points, part, source, hasUnit } = series;
   const { times, numbers, lines, earlier } = points;
   const firstJudged = lines.findIndex((line) => !Number.isNaN(line));
@@ -82,19 +82,20 @@ function shiftOf(series: Series): ShiftedNumber | undefined {
     count,
     expected: count,
     why: `The median of ${part.slot === undefined ? part.name : inMessage} ${after > before ? 'rose' : 'fell'} from ${figure(before)}${unit} to ${figure(after)}${unit}.`,
-    filters: [
-      having('pattern', series.pattern),
-      ...(series.hasOwnSource ? [] : [having('source', source)]),
-    ],
+    filters: [having('pattern', series.pattern), fromSource(judged, source)],
   };
 }
 
 export class Numbers {
   private readonly all = new Map<string, Series>();
   private points = 0;
+  /** Without it, each side is one source, whatever its name. */
+  private readonly bySource: boolean;
 
-  /** Without `bySource`, each side is one source, whatever its name. */
-  constructor(private readonly bySource: boolean) {}
+  constructor(private readonly sides: Sides) {
+    const { judged, baseline = judged } = sides;
+    this.bySource = [judged, baseline].some(({ document }) => document.origins.files.length > 1);
+  }
 
   /** A baseline's samples come first. */
   add(sample: SourcedSample, isBaseline: boolean): void {
@@ -122,12 +123,12 @@ export class Numbers {
   /** Slowdowns come first, and then those of the most entries. */
   shifts(): ShiftedNumber[] {
     return [...this.all.values()]
-      .flatMap((series) => shiftOf(series) ?? [])
+      .flatMap((series) => shiftOf(series, this.sides.judged) ?? [])
       .sort((a, b) => Number(b.isSlowdown) - Number(a.isSlowdown) || b.count - a.count);
   }
 
   private seriesOf(sample: SourcedSample, part: Part, hasUnit: boolean): Series | undefined {
-    const { pattern, source, parts } = sample;
+    const { pattern, source } = sample;
     const key = `${this.bySource ? source : ''}\n${placeOf(pattern, part)}`;
     const known = this.all.get(key);
     if (known || this.all.size === MOST_SERIES) return known;
@@ -137,7 +138,6 @@ export class Numbers {
       source,
       hasUnit,
       meaning: meaningOf(part.name, hasUnit),
-      hasOwnSource: parts.some(({ name, slot }) => name === 'source' && slot === undefined),
       points: { times: [], numbers: [], lines: [], earlier: [] },
       stride: 1,
       samples: 0,
