@@ -159,6 +159,16 @@ test('--since says where to suspect', () => {
   expect(reportOf('--since', '10:30', '--until', '10:45', 'a.log').trouble).toBe(false);
 });
 
+test('a bare --until is on the day of --since, in the report and in its commands', () => {
+  const dayBefore = outage()
+    .replaceAll('03-01', '02-28')
+    .replaceAll('ERROR disk is full', 'INFO up');
+  file('a.log', `${dayBefore}2026-02-28T12:00:00 INFO up\n${outage()}`);
+  const { findings } = reportOf('--since', '10:45', '--until', '11:30', 'a.log');
+  expect(findings[0]).toMatchObject({ kind: 'new', count: 300 });
+  expect(typed(`${findings[0].command} --count`).stdout).toBe('300\n');
+});
+
 test.each(['', '2026-03-01 10:00:00 INFO up\n'])('%j is too little to judge', (text) => {
   file('a.log', text);
   const { status, stdout } = changes('--stdout', 'a.log');

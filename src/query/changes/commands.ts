@@ -2,7 +2,7 @@
 import { nameOf } from '../../text/core/origins';
 import type { Source } from '../../text/input/source';
 import { parseFieldTest } from '../filter/entry-tests';
-import { type Filter, filterOf, filterWords } from '../filter/filter';
+import { filterOf, filterWords } from '../filter/filter';
 import type { MergeRequest } from '../merge/merge';
 import { isPipe, requestOf } from '../merge/merged-source';
 import { shellLine } from '../merge/shell-line';
@@ -30,19 +30,12 @@ function commandForLine(example: Example, source: Source): string | undefined {
   );
 }
 
-/** The user's filters hold for a finding too. But `--since` only says where to suspect, and no time applies to a baseline. */
-function holdsFor({ test, not }: Filter, isBaseline: boolean): boolean {
-  if (test.kind === 'since') return not && !isBaseline;
-  return !(test.kind === 'until' && isBaseline);
-}
-
 export function commandOf(
-  { example, filters }: Finding,
+  { example, filters, scope = [] }: Finding,
   request: ChangesRequest,
 ): string | undefined {
   const baseline = example.offset === undefined ? request.baseline : undefined;
   const source = baseline ?? request.source;
   if (filters.length === 0) return commandForLine(example, source);
-  const asked = request.filters.filter((filter) => holdsFor(filter, !!baseline));
-  return spelt([...new Set([...asked, ...filters])].flatMap(filterWords), requestOf(source));
+  return spelt([...scope, ...filters].flatMap(filterWords), requestOf(source));
 }

@@ -1,8 +1,9 @@
 // Says when trouble began in a log, and what is new, gone or different.
+import { type Log, logOf } from '../../log/log';
 import { nextOf } from '../../system/signal';
 import type { Source } from '../../text/input/source';
 import { patternsOf } from '../count/patterns';
-import { rangeOfFilters } from '../filter/time-bounds';
+import { boundsOf, rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
 import { joinSurvey } from '../filter/survey';
@@ -21,6 +22,27 @@ export interface ChangesRequest {
   /** `--since` says where to suspect. The others apply to both sides. */
   readonly filters: readonly Filter[];
   readonly baseline?: Source;
+}
+
+function marksSuspect({ test, not }: Filter): boolean {
+  return test.kind === 'since' && !not;
+}
+
+/** The filters without those that mark the suspect time. An `until` that took its day from one gets its date. */
+function scopeOf(log: Log, filters: readonly Filter[]): Filter[] {
+  const boundsIn = (chain: readonly Filter[]): ReturnType<typeof boundsOf> =>
+    boundsOf(
+      log,
+      chain.map(({ test }) => test),
+    );
+  const scope = filters.filter((filter) => !marksSuspect(filter));
+  const meant = boundsIn(filters).filter((_, at) => !marksSuspect(filters[at]));
+  return boundsIn(scope).map((alone, at): Filter => {
+    const bound = meant[at];
+    if (!bound || bound.value === alone?.value) return scope[at];
+    const time = new Date(bound.value).toISOString().replace('.000', '');
+    return { ...scope[at], test: { kind: 'until', time: bound.isWall ? time.slice(0, -1) : time } };
+  });
 }
 
 /** Waits until a log has arrived, its lines are counted, and the filters have been through them. */
@@ -64,14 +86,16 @@ export async function findChanges(
     (from: number, to: number): Progress =>
     (fraction) =>
       onProgress(from + fraction * (to - from));
-  const marksSuspect = ({ test, not }: Filter): boolean => test.kind === 'since' && !not;
   const isOfTime = ({ test }: Filter): boolean => test.kind === 'since' || test.kind === 'until';
   try {
-    const own = filters.filter((filter) => !marksSuspect(filter));
+    const hasSuspect = filters.some(marksSuspect);
+    // What a time means is known only once the log has arrived.
+    if (hasSuspect) await prepare(source, [], done, stage(0, 0.4));
+    const scope = hasSuspect ? scopeOf(logOf(source.document), filters) : filters;
     // A survey of a followed log waits for the last entry's trace, and a report does not.
-    const survey = baseline || source.isFollowing ? undefined : joinSurvey(source, own, done);
+    const survey = baseline || source.isFollowing ? undefined : joinSurvey(source, scope, done);
     const subjects: Subject[] = [
-      { source, lines: await prepare(source, own, done, stage(0, 0.4)), isBaseline: false },
+      { source, lines: await prepare(source, scope, done, stage(0, 0.4)), isBaseline: false },
     ];
     if (baseline) {
       // A good run is of another day, so the judged log's times mean nothing in it.
@@ -92,7 +116,7 @@ export async function findChanges(
     if (rules && !patterns.areKnown) patterns.adopt(rules);
     const sides = { judged: judged.side, baseline: good?.side };
     const since = rangeOfFilters(source.document, filters.filter(marksSuspect), clock).from;
-    const given = { judged, baseline: good, since };
+    const given = { judged, baseline: good, since, scope };
     // Words matter only where there is something to explain, and finding them takes a whole pass.
     if (source.document.text.size >= LEAST_BYTES_SKIMMED && !good && since === -Infinity) {
       const report = judge({ ...given, details: NO_DETAILS });

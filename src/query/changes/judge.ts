@@ -22,6 +22,8 @@ export interface Case {
   readonly baseline?: CountedSide;
   /** What is before it is good. It is -Infinity if the user gave no such time. */
   readonly since: number;
+  /** The filters that took the entries of the judged log. */
+  readonly scope: readonly Filter[];
   readonly details: Details;
 }
 
@@ -133,7 +135,7 @@ function findingOf(
 }
 
 export function judge(given: Case): Report {
-  const { judged, details, since } = given;
+  const { judged, details, since, scope } = given;
   const { census, clock } = judged;
   const evidence = evidenceOf(given);
   const tooLittle = whyTooLittle(evidence);
@@ -168,7 +170,7 @@ export function judge(given: Case): Report {
   return {
     verdict: isTrouble ? 'trouble' : 'quiet',
     compared: comparison(given, evidence),
-    findings: clues.map((clue) => findingOf(clue, offset)),
+    findings: clues.map((clue) => ({ ...findingOf(clue, offset), scope })),
     timeline: { clock, offset, episodes, activity: activityOf(census) },
   };
 }

@@ -37,6 +37,8 @@ export interface Finding {
   readonly why: string;
   /** They select its entries. Where there are none, go to the example's line. */
   readonly filters: readonly Filter[];
+  /** The user's filters that go before those. */
+  readonly scope?: readonly Filter[];
 }
 
 /** Its times are on the report's clock. */
