@@ -68,6 +68,24 @@ test.each([1, 20])('the setting, slowness and host are found at %i a second', (p
   }),
 );
 
+test.each([
+  ['newest first', (lines) => lines.toReversed()],
+  ['a file and then its older copy', (lines) => [...lines.slice(9000), ...lines.slice(0, 9000)]],
+])('a slowdown is found in a log that is %s', async (_, arranged) => {
+  const slowdownsIn = async (lines) => {
+    rmSync(scratch('log'), { force: true });
+    let found;
+    await withLog(lines, async (document) => {
+      const { slowdowns } = await detailsOf(document);
+      found = slowdowns.map(({ time, end, count, why }) => ({ time, end, count, why }));
+    });
+    return found;
+  };
+  const inOrder = await slowdownsIn(day(true));
+  expect(inOrder).toHaveLength(1);
+  expect(await slowdownsIn(arranged(day(true)))).toEqual(inOrder);
+});
+
 test('a quiet log has no clues, despite new guests, a counter and chronic errors', () =>
   withLog(day(false), async (document) => {
     const details = await detailsOf(document);

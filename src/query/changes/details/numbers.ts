@@ -57,8 +57,20 @@ function halved({ times, numbers, lines, earlier }: Points): Points {
   return { times: half(times), numbers: half(numbers), lines: half(lines), earlier: half(earlier) };
 }
 
+/** A log may be newest first, or several files put together. A baseline's points stay in front. */
+function inOrderOfTime({ points, entries }: Series): Points {
+  const { times, numbers, lines, earlier } = points;
+  const isJudged = (at: number): number => Number(!Number.isNaN(lines[at]));
+  const order = [...times.keys()].sort((a, b) => isJudged(a) - isJudged(b) || times[a] - times[b]);
+  const sorted = (list: number[]): number[] => order.map((at) => list[at]);
+  const sums = [0];
+  order.forEach((at, rank) => sums.push(sums[rank] + (earlier[at + 1] ?? entries) - earlier[at]));
+  return { times: sorted(times), numbers: sorted(numbers), lines: sorted(lines), earlier: sums };
+}
+
 function shiftOf(series: Series, judged: Side): ShiftedNumber | undefined {
-  const { points, part, source, hasUnit } = series;
+  const { part, source, hasUnit } = series;
+  const points = inOrderOfTime(series);
   const { times, numbers, lines, earlier } = points;
   const firstJudged = lines.findIndex((line) => !Number.isNaN(line));
   const shift = shiftIn(timesOf(points, firstJudged), numbers, FACTOR.shift);
