@@ -12,6 +12,7 @@ const screenOf = (...args) => changes('--stdout', ...args).stdout;
 const reportOf = (...args) => JSON.parse(changes('--output', 'json', ...args).stdout);
 const timeOf = (text) => Date.parse(`${text.slice(0, 19)}Z`);
 const typed = (command) => shell(`export TZ=UTC; xpg() { "$0" --stdout "$@"; }; ${command}`);
+const rowsShownBy = (command) => typed(command).stdout.split('\n').length - 1;
 
 /** A steady hour, whose last ten minutes hold errors too. */
 function outage(error = 'disk is full') {
@@ -67,7 +68,7 @@ test('each command shows the example of its finding', () => {
 test('a command leaves out the entries of its pattern that have another level', () => {
   file('a.log', outage('tick done'));
   const [{ command, count }] = reportOf('a.log').findings;
-  expect([count, typed(`${command} --count`).stdout]).toEqual([300, '300\n']);
+  expect([count, rowsShownBy(command)]).toEqual([300, 300]);
 });
 
 test('a command selects a source whose entries have a key of that name', () => {
@@ -77,7 +78,7 @@ test('a command selects a source whose entries have a key of that name', () => {
     );
   for (const name of ['a', 'b']) file(`logs/${name}.log`, inJson(outage()));
   const [{ command, count }] = reportOf('logs').findings;
-  expect([count, typed(`${command} --count`).stdout]).toEqual([300, '300\n']);
+  expect([count, rowsShownBy(command)]).toEqual([300, 300]);
 });
 
 test('text and names stay text, in the report and in its commands', () => {
@@ -166,7 +167,7 @@ test('a bare --until is on the day of --since, in the report and in its commands
   file('a.log', `${dayBefore}2026-02-28T12:00:00 INFO up\n${outage()}`);
   const { findings } = reportOf('--since', '10:45', '--until', '11:30', 'a.log');
   expect(findings[0]).toMatchObject({ kind: 'new', count: 300 });
-  expect(typed(`${findings[0].command} --count`).stdout).toBe('300\n');
+  expect(rowsShownBy(findings[0].command)).toBe(300);
 });
 
 test.each(['', '2026-03-01 10:00:00 INFO up\n'])('%j is too little to judge', (text) => {

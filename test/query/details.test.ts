@@ -72,15 +72,11 @@ test.each([
   ['newest first', (lines) => lines.toReversed()],
   ['a file and then its older copy', (lines) => [...lines.slice(9000), ...lines.slice(0, 9000)]],
 ])('a slowdown is found in a log that is %s', async (_, arranged) => {
-  const slowdownsIn = async (lines) => {
-    rmSync(scratch('log'), { force: true });
-    let found;
-    await withLog(lines, async (document) => {
+  const slowdownsIn = (lines) =>
+    withLog(lines, async (document) => {
       const { slowdowns } = await detailsOf(document);
-      found = slowdowns.map(({ time, end, count, why }) => ({ time, end, count, why }));
+      return slowdowns.map(({ time, end, count, why }) => ({ time, end, count, why }));
     });
-    return found;
-  };
   const inOrder = await slowdownsIn(day(true));
   expect(inOrder).toHaveLength(1);
   expect(await slowdownsIn(arranged(day(true)))).toEqual(inOrder);
