@@ -44,7 +44,7 @@ function day(hasTrouble, perSecond = 1) {
 
 async function sideOf(document, more = {}) {
   const lease = document.usePass();
-  await patternAt(document, 0, signal, () => {});
+  await patternAt(document, 0, new AbortController().signal, () => {});
   await expect.poll(() => lease.pass.isBusy || !logOf(document).isReady).toBe(false);
   return { document, format: patternsOf(document).format, isBaseline: false, ...more };
 }
