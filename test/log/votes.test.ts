@@ -30,11 +30,11 @@ test.each(['^ @ MainThread shop.cart: …', '[^] @ worker cart[7]: …'])(
 
 test.each([
   ['@ Order placed: number §', ''],
-  ['@ box kernel: number §', ''],
-  ['@ box cron[7]: number §', 'box'],
-  ['@+01:00 box kernel: number §', 'box'],
-  ['<14>@ box kernel: number §', 'box'],
-  ['Mar  1 10:00:0§ box kernel: number §', 'box'],
+  ['@ box kernel: number §', 'box'],
+  ['@ Box cron[7]: number §', 'Box'],
+  ['@+01:00 Box kernel: number §', 'Box'],
+  ['<14>@ Box kernel: number §', 'Box'],
+  ['Mar  1 10:00:0§ Box kernel: number §', 'Box'],
 ])('the host of %s is "%s"', async (line, host) => {
   expect((await entriesOf(linesLike(line), ['host'])).flat()).toEqual(LEVELS.map(() => host));
 });

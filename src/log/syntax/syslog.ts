@@ -73,12 +73,14 @@ class SyslogParser extends EnvelopeParser {
     return ![0, program].some((each) => isLevel(fields.valueStart(each), fields.valueEnd(each)));
   }
 
-  /** Whether the line has a priority, a zone or the number of a process. */
-  hasSignOfSyslog(): boolean {
+  /** `Order placed: 12` has the look of a host and a program, but starts as a sentence does and has no other sign of syslog. */
+  mayBeSentence(): boolean {
     return (
-      this.ownLevel() !== Level.none ||
-      !Number.isNaN(this.ownStamp().offset) ||
-      this.fields.find(PID) >= 0
+      /^[A-Z][a-z]+$/.test(this.fields.text(0)) &&
+      !this.layout.stamps[0].notation.includes('b') &&
+      Number.isNaN(this.ownStamp().offset) &&
+      this.ownLevel() === Level.none &&
+      this.fields.find(PID) < 0
     );
   }
 
@@ -157,14 +159,14 @@ export const syslog: Syntax<EnvelopeLayout> = {
     if (stamps.length === 0) return undefined;
     const own = { syntax: 'syslog', stamps: stamps.slice(0, 1) };
     let fitting = 0;
-    // `Order placed: 12` has the look of a host and a program, so something more must speak for syslog.
-    let hasSign = stamps[0].notation.includes('b');
+    let sentences = 0;
     const count = poll.eachEntry(anyPayload(own), (parser: SyslogParser) => {
       if (!parser.namesSender()) return;
       fitting++;
-      hasSign ||= parser.hasSignOfSyslog();
+      sentences += Number(parser.mayBeSentence());
     });
-    const payloads = hasSign && fitting >= count * 0.6 ? payloadsOf(poll, own) : [];
+    const isSyslog = fitting >= count * 0.6 && sentences <= fitting * 0.9;
+    const payloads = isSyslog ? payloadsOf(poll, own) : [];
     return payloads.length > 0 ? { ...aroundMany(poll, own, payloads), doubt } : undefined;
   },
   fallback: anyPayload({ syntax: 'syslog', stamps: [{ notation: 'b-d_T' }] }),
