@@ -72,6 +72,16 @@ test('a chosen finding goes to its example, Return shows its entries, and Ctrl+C
   await says(extract, 'Trouble began at 2026-03-01 12:50:00');
 });
 
+test("a finding's entries keep a bare --until on the day of --since", async () => {
+  const path = file('a.log', entries(-86_400, -82_000) + entries(0, 3600, 3000));
+  const window = await view(path, '--changes', '--since', '12:45', '--until', '13:10');
+  await says(window, STORM);
+  const extract = await opening(() => window.press('D', 'Home', 'Return'));
+  await expect
+    .poll(() => extract.page.find((row) => row.startsWith('Matches:')))
+    .toContain(' 600 entries');
+});
+
 test('a log that is reloaded is judged again', async () => {
   const path = file('a.log', entries(0, 3000));
   const window = await view(path, '--changes');

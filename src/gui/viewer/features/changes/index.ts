@@ -1,5 +1,5 @@
 // "What changed": a panel with the verdict on the log, and findings that lead to their entries.
-import type { Example, Filter, Finding } from '../../../../query';
+import type { Example, Finding } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
@@ -30,15 +30,9 @@ async function goToExample(
 }
 
 /** A finding's step follows the filters that were judged, whatever has been added since. */
-async function showEntries(
-  host: Host,
-  { example, filters }: Finding,
-  judged: readonly Filter[],
-): Promise<void> {
+async function showEntries(host: Host, { example, filters, scope = [] }: Finding): Promise<void> {
   const { layout, notices } = host;
-  // What is gone lies before the time that was suspected.
-  const after = stepsOf(judged.filter(({ test, not }) => test.kind !== 'since' || not));
-  if (filters.length > 0) layout.addStep(filters, { after });
+  if (filters.length > 0) layout.addStep(filters, { after: stepsOf(scope) });
   else if (!(await goToExample(host, example)))
     notices.flash(`The filters here leave out ${placeOf(example)}.`);
 }
@@ -88,7 +82,7 @@ export function changes(host: Host): Contribution {
   function open(finding: Finding): unknown {
     if (finding.example.offset === undefined)
       return notices.flash(`This is in the baseline only, at ${placeOf(finding.example)}.`);
-    return workbench ? showInPlace(host, finding) : showEntries(host, finding, scope.filters);
+    return workbench ? showInPlace(host, finding) : showEntries(host, finding);
   }
 
   function build(parent: Frame): Widget {
