@@ -45,6 +45,21 @@ test('values of JSON keep their types and digits', () => {
   );
 });
 
+test('a title and an empty line above the names of a table give no row', () => {
+  const rows = [1, 2, 3].map((second) => `2026-03-01T12:00:0${second}Z,info,up\n`);
+  const path = file('a.csv', `Export\n\ntime,level,msg\n${rows.join('')}`);
+  expect(json(path).map(({ line }) => line)).toEqual([4, 5, 6]);
+  expect(json('--columns', 'line', path)).toEqual([4, 5, 6].map((line) => ({ line })));
+});
+
+test.each([
+  ['a&b', 'a\\u0026b'],
+  ['C:\\tmp', 'C:\\\\tmp'],
+])('--field finds the key %s, which is written %s', (key, written) => {
+  const path = file('log', `{"msg":"up","${written}":1}\n{"msg":"down","${written}":2}\n`);
+  expect(json('--field', `${key}=2`, '--columns', 'message', path)).toEqual([{ message: 'down' }]);
+});
+
 test('* keeps the keys that are written with escapes', () => {
   const path = file('log', '{"msg":"up","a\\u0026b":1,"C:\\\\tmp":"x","a\\u0026b":2}\n');
   const own = { 'a&b': 2, 'C:\\tmp': 'x' };

@@ -38,10 +38,14 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b
 export interface Key {
   readonly name: string;
   readonly bytes: Buffer;
+  readonly mayBeEscaped: boolean;
 }
 
+/** Python writes all that is not ASCII with escapes, PHP a slash, and Go and .NET the signs of HTML. */
+const OFTEN_ESCAPED = /[^ -~]|["\\/<>&'+=]/;
+
 export function keyOf(name: string): Key {
-  return { name, bytes: Buffer.from(name) };
+  return { name, bytes: Buffer.from(name), mayBeEscaped: OFTEN_ESCAPED.test(name) };
 }
 
 /** An escape that JSON does not have is left as it was written. */
@@ -161,7 +165,7 @@ export class FieldList {
    * The index of the first field of that name from `first` on, or -1. Within an object of JSON the
    * last counts. A dot in the name may stand for a nested object.
    */
-  find({ name, bytes: key }: Key, first: number = 0): number {
+  find({ name, bytes: key, mayBeEscaped }: Key, first: number = 0): number {
     const { table, bytes } = this;
     const lastByte = key[key.length - 1];
     let found = NONE;
@@ -175,8 +179,7 @@ export class FieldList {
         end = this.endOfObject(index);
       }
     }
-    // A key may be written with escapes, as Python writes any that is not ASCII, and PHP a slash.
-    if (found !== NONE || (key.length === name.length && !name.includes('/'))) return found;
+    if (found !== NONE || !mayBeEscaped) return found;
     for (let index = this.count - 1; index >= first; index--)
       if (this.name(index) === name) return index;
     return NONE;

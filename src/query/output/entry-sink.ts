@@ -49,8 +49,9 @@ export function entrySink({ row }: TableSpelling, hasOneClock: boolean): Sink {
         open.nextLine++;
         return '';
       }
-      // What frames a log's entries, such as a row of names, is none.
-      if (!startsEntry && !open && record.parser.ownsLine) return '';
+      // What frames a log's entries, such as a row of names or an empty line, is none.
+      const { ownsLine, start, end } = record.parser;
+      if (!startsEntry && !open && (ownsLine || start === end)) return '';
       const printed = close();
       const origin = document.origins.placeOf(line);
       const cells: Cell[] = startsEntry

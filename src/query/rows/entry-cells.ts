@@ -34,12 +34,9 @@ export function typedReader(name: string, hasOneClock: boolean): CellReader {
   };
 }
 
-/** The cell of a name that the list has. A key that is written with escapes may elude `find`. */
+/** The cell of a name that the list has. Any of its characters may be written as an escape. */
 function cellNamed(fields: FieldList, name: string): Cell {
-  let index = fields.find(keyOf(name));
-  for (let at = fields.count - 1; index < 0 && at >= 0; at--)
-    if (fields.name(at) === name) index = at;
-  return cellAt(fields, index);
+  return cellAt(fields, fields.find({ ...keyOf(name), mayBeEscaped: true }));
 }
 
 /** The fields that `*` stands for, by their dotted names. */
