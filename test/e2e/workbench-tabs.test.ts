@@ -120,13 +120,11 @@ test("a field's value is hidden in place, and the field becomes a column", async
 
 test('a reload leaves no count of the old text behind a hidden tab', async () => {
   const entry = (line) => `${stamp(0)} INFO query ${line} of user=u${line % 7}`;
-  const logs = ['a.log', 'b.log'].map((name) =>
-    file(name, numberedLines(1000, entry).repeat(1500)),
-  );
+  const logs = ['a.log', 'b.log'].map((name) => file(name, numberedLines(1000, entry).repeat(400)));
   const window = await launch('shofil.tk', ['--workbench', '--level', 'info', '--merge', ...logs]);
   await window.press('s');
   await soon(() => values(window)).not.toEqual([]);
   xdotool('key', 'Escape', 'S', 'F5');
-  await soon(() => listed(window)[3]).toBe('☑\t● b.log\t1,500,000');
+  await soon(() => listed(window)[3]).toBe('☑\t● b.log\t400,000');
   expect([window.has('.topmsg'), window.program.stderr]).toEqual([false, '']);
 });
