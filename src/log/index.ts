@@ -5,6 +5,7 @@ export type { DetailLine } from './entry-details';
 export { findStartOfEntry, startOfEntry } from './entry-lines';
 export { numberOf } from './fields';
 export { LEVEL_NAMES, Level, levelNamed } from './levels/levels';
+export { OFTEN_CODED } from './line/field-list';
 export { logOf } from './log';
 export { numericFields } from './numeric-fields';
 export { checkMoment } from './time/moment';

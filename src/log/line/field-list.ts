@@ -41,11 +41,13 @@ export interface Key {
   readonly mayBeEscaped: boolean;
 }
 
-/** Python writes all that is not ASCII with escapes, PHP a slash, and Go and .NET the signs of HTML. */
-const OFTEN_ESCAPED = /[^ -~]|["\\/<>&'+=]/;
+/** In JSON, Python writes all that is not ASCII by its code, and Go and .NET the signs of HTML. */
+export const OFTEN_CODED: RegExp = /["'<>&+=]|[^ -~]/;
 
 export function keyOf(name: string): Key {
-  return { name, bytes: Buffer.from(name), mayBeEscaped: OFTEN_ESCAPED.test(name) };
+  // A backslash has an escape of its own, and so has a slash in PHP.
+  const mayBeEscaped = OFTEN_CODED.test(name) || /[\\/]/.test(name);
+  return { name, bytes: Buffer.from(name), mayBeEscaped };
 }
 
 /** An escape that JSON does not have is left as it was written. */

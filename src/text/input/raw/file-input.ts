@@ -95,8 +95,7 @@ export class FileInput implements Input {
 
   /** Whether another name, or a link, leads to this very file. */
   isAt(path: string): boolean {
-    const other = statsOf(path);
-    return other !== undefined && identityOf(other) === identityOf(this.stats);
+    return identityAt(path) === identityOf(this.stats);
   }
 
   skipHole(offset: number): number {

@@ -1,15 +1,13 @@
 // The filter behind "Find everywhere".
+import { OFTEN_CODED } from '../../../../log';
 import { type Filter, escapedForRegexp, textFilter } from '../../../../query';
-
-/** Some writers of JSON give these by their codes. */
-const CODED = /["'<>&+=]|[^ -~]/;
 
 /** An envelope doubles the backslashes of its payload, and CSV doubles a quote. */
 const QUOTED: Readonly<Record<string, string>> = { '"': '\\\\*""?', '/': '\\\\*/', '\\': '\\\\+' };
 
 function spellingsOf(character: string): string {
   const plain = QUOTED[character] ?? escapedForRegexp(character);
-  if (!CODED.test(character)) return plain;
+  if (!OFTEN_CODED.test(character)) return plain;
   const codeOf = (unit: string): string => unit.charCodeAt(0).toString(16).padStart(4, '0');
   const coded = character.split('').map((unit) => `\\\\+u${codeOf(unit)}`);
   return `(?:${plain}|(?i:${coded.join('')}))`;
