@@ -142,6 +142,8 @@ export interface Poll {
 
 export interface Detection<Own extends Layout = Layout> {
   readonly layout: Own;
+  /** One sentence for `--explain`, which says what in the lines speaks for the syntax. */
+  readonly evidence?: string;
   /** What the user should be told of a guess. */
   readonly doubt?: string;
 }
@@ -160,8 +162,11 @@ export interface Directive<Own extends Layout = Layout> {
 
 export interface Syntax<Own extends Layout = Layout> {
   readonly name: Own['syntax'];
-  /** It gives undefined unless the lines are of this syntax. */
-  detect(poll: Poll): Detection<Own> | undefined;
+  /**
+   * Returns undefined unless the lines are of this syntax. If the user named it (`isForced`), no
+   * evidence is needed, and undefined means that no layout can be made, as for a table with no names.
+   */
+  detect(poll: Poll, isForced?: boolean): Detection<Own> | undefined;
   parser(layout: Own, workspace: Workspace): Parser<Own>;
   /** It reads a line of this syntax in a log that has not voted for it. */
   readonly fallback?: Own;
