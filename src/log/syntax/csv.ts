@@ -4,6 +4,7 @@ import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { Level, LevelWord } from '../levels/levels';
 import { COLON, COMMA, QUOTE, find } from '../line/ascii';
 import { CellFlag } from '../line/field-list';
+import { counted } from './keyed/evidence';
 import { USUAL_KEYS, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Layout, Poll, Syntax } from './syntax';
@@ -211,17 +212,20 @@ function fits(head: Poll, table: Table): boolean {
 
 export const csv: Syntax<CsvLayout> = {
   name: 'csv',
-  detect({ head, depth }) {
+  detect({ head, depth }, isForced) {
     const lines = head.lines
       .slice(0, depth === 0 ? MOST_LINES_ABOVE : 0)
       .map((line) => line.toString());
     const tables = lines.flatMap((_, index) =>
       [...SEPARATORS].flatMap((separator) => tableAt(lines, index, separator) ?? []),
     );
-    const table = tables
-      .sort((a, b) => b.names.length - a.names.length)
-      .find((each) => fits(head, each));
-    return table && voteOnKeys(head, table);
+    tables.sort((a, b) => b.names.length - a.names.length);
+    const table = tables.find((each) => fits(head, each)) ?? (isForced ? tables[0] : undefined);
+    if (!table) return undefined;
+    const found = voteOnKeys(head, table);
+    const rows = counted(head.countEntries(found.layout), 'row');
+    const evidence = `Line ${table.heading.length} names ${table.names.length} columns, above ${rows}.`;
+    return { ...found, evidence };
   },
   parser: (layout, workspace) => new CsvParser(layout, workspace),
 };

@@ -11,6 +11,7 @@ import {
   closingQuote,
   skipBlanks,
 } from '../line/ascii';
+import { counted, shareOfLines } from './keyed/evidence';
 import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';
@@ -24,6 +25,7 @@ const BETWEEN_ENTRIES = byteSet('[]}, \t');
 const IN_DOCUMENT = byteSet('[]{}," \t');
 /** A comment or a title may stand above a document. */
 const MOST_LINES_ABOVE = 5;
+const LEAST_SHARE = 0.34;
 const OPENS_OBJECT = /^(\s*)[[\]},\s]*\{\s*("|$)/;
 const OBJECT_ON_LINE = /^\{\s*"/;
 const OPENS_ARRAY = /":\s*\[\s*\{?\s*$/;
@@ -150,16 +152,21 @@ function countWhole(poll: Poll, layout: JsonLayout): { whole: number; count: num
 
 export const json: Syntax<JsonLayout> = {
   name: 'json',
-  detect(poll) {
+  detect(poll, isForced) {
     const indent = poll.head.lines.length > 0 ? indentOf(poll.head) : undefined;
     if (indent !== undefined) {
       const found = voteOnKeys(poll.head, { syntax: 'json', indent, isJson: true });
       const { whole, count } = countWhole(poll.head, found.layout);
       // A block of settings may stand before a log of any other kind.
-      if (2 * whole >= Math.max(1, count) && poll.shareOf(/^[[\]{},"]/, true) >= 0.34) return found;
+      const fillsLog = isForced || poll.shareOf(/^[[\]{},"]/, true) >= LEAST_SHARE;
+      const evidence = `The log starts as a JSON document, with ${counted(whole, 'whole object')} in its first ${counted(poll.head.lines.length, 'line')}.`;
+      if (2 * whole >= Math.max(1, count) && fillsLog) return { ...found, evidence };
     }
-    if (poll.shareOf(OBJECT_ON_LINE) < 0.34) return undefined;
-    const found = voteOnKeys(poll, { syntax: 'json', isJson: true });
+    const share = poll.shareOf(OBJECT_ON_LINE);
+    if (share < LEAST_SHARE && !isForced) return undefined;
+    const evidence = shareOfLines(share, 'are JSON objects');
+    const found = { ...voteOnKeys(poll, { syntax: 'json', isJson: true }), evidence };
+    if (isForced) return found;
     if (isDataInText(poll, found.layout, OBJECT_ON_LINE)) return undefined;
     if (found.layout.stamps.length > 0) return found;
     const { whole, count } = countWhole(poll, found.layout);

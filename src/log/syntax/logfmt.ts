@@ -1,5 +1,6 @@
 // Pairs of a key and a value: `time=2026-03-01T14:05:30Z level=warn msg="disk nearly full"`.
 import { EQUALS, endOfWord, find, isBlank } from '../line/ascii';
+import { shareOfLines } from './keyed/evidence';
 import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Syntax } from './syntax';
@@ -28,9 +29,12 @@ class LogfmtParser extends KeyedParser {
 
 export const logfmt: Syntax<KeyedLayout> = {
   name: 'logfmt',
-  detect(poll) {
-    if (poll.shareOf(TWO_PAIRS) < 0.5) return undefined;
-    const found = voteOnKeys(poll, { syntax: 'logfmt' });
+  detect(poll, isForced) {
+    const share = poll.shareOf(TWO_PAIRS);
+    if (share < 0.5 && !isForced) return undefined;
+    const evidence = shareOfLines(share, 'start with two key=value pairs');
+    const found = { ...voteOnKeys(poll, { syntax: 'logfmt' }), evidence };
+    if (isForced) return found;
     if (isDataInText(poll, found.layout, TWO_PAIRS)) return undefined;
     return found.layout.stamps.length > 0 || !isStampedText(poll, found.layout) ? found : undefined;
   },

@@ -5,6 +5,7 @@ import { ISO_NOTATION } from '../time/stamp-shapes';
 import { levelOfStatus } from '../levels/levels';
 import { QUOTE, closingQuote, endOfWord, skipBlanks } from '../line/ascii';
 import { keyOf } from '../line/field-list';
+import { counted } from './keyed/evidence';
 import type { RequestKeys, Syntax } from './syntax';
 import { type TextLayout, TextParser } from './text/text-parser';
 
@@ -95,7 +96,7 @@ function wallIn(text: string): number | undefined {
 
 export const w3c: Syntax<W3cLayout> = {
   name: 'w3c',
-  detect(poll) {
+  detect(poll, isForced) {
     const lines = [...poll.head.lines, ...poll.lines].filter(
       (line) => line[0] === MARK.charCodeAt(0),
     );
@@ -108,7 +109,8 @@ export const w3c: Syntax<W3cLayout> = {
       { syntax: 'w3c', stamps, usualZone: 'UTC', known: lists.map(namesIn) },
       lists[0],
     );
-    return layout.stamps.length > 0 ? { layout, doubt } : undefined;
+    const evidence = `A #Fields line names ${counted(layout.names.length, 'column')}.`;
+    return layout.stamps.length > 0 || isForced ? { layout, doubt, evidence } : undefined;
   },
   directives: {
     mark: MARK,
