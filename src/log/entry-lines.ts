@@ -3,8 +3,8 @@ import { now } from '../system/clock';
 import { nextTurn } from '../system/pacing';
 import { blockAt } from '../text/core/bytes';
 import type { Document } from '../text/document';
-import type { LogFormat } from './record/format';
-import { logOf } from './log';
+import { type LogFormat, reachOf } from './record/format';
+import { type Log, logOf } from './log';
 import { BlockWalker } from './record/walk';
 
 /** A longer search is left to `findStartOfEntry`, so that no window waits for it. */
@@ -12,10 +12,22 @@ const LONGEST_SEARCH_MS = 10;
 /** Most lines are this near to the start of their entry. */
 const LINES_TRIED_SINGLY = 4;
 
-/** For each block that has been searched, the offset of its last line that looks like a start, or -1. */
+/** For each block that has been searched, the offset of its last line that starts an entry or a late part, or -1. */
 const lastStarts = new WeakMap<LogFormat, Map<number, number>>();
 
-/** The last line of a block that looks like a start and is not after an offset, or -1. */
+/** Gives 0 for the start of an entry, and else how many lines back the one is that it goes on from. */
+function linesBackAt(log: Log, offset: number): number {
+  const { record, startsEntry } = log.readLine(offset);
+  return startsEntry ? 0 : record.linesBack;
+}
+
+/** The offset of the line that lies some lines before another, whether or not lines have been counted. */
+function offsetBefore({ index }: Document, offset: number, lines: number): number {
+  for (; lines > 0 && offset > 0; lines--) offset = index.startOfLineAt(offset - 1) ?? 0;
+  return offset;
+}
+
+/** The last line of a block that starts an entry or a late part and is not after an offset, or -1. */
 function lastStartIn(document: Document, format: LogFormat, block: number, offset: number): number {
   const { text, index } = document;
   const count = index.startsUpTo(block, offset);
@@ -23,7 +35,11 @@ function lastStartIn(document: Document, format: LogFormat, block: number, offse
   let found = -1;
   if (count > 0) walker.load(block);
   for (let line = count - 1; line >= 0 && found < 0; line--)
-    walker.visitLines(line, line + 1, (_, startsEntry) => startsEntry && (found = line));
+    walker.visitLines(
+      line,
+      line + 1,
+      (record, startsEntry) => (startsEntry || record.linesBack > 1) && (found = line),
+    );
   return found < 0 ? found : index.startInBlock(block, found);
 }
 
@@ -36,7 +52,7 @@ function lastStartByLook(document: Document, offset: number, lowest: number): nu
   const count = index.startsUpTo(block, offset);
   for (let line = count - 1; line >= Math.max(0, count - LINES_TRIED_SINGLY); line--) {
     const at = index.startInBlock(block, line);
-    if (at === 0 || log.readLine(at).startsEntry) return at;
+    if (at === 0 || linesBackAt(log, at) !== 1) return at;
   }
   const known = lastStarts.get(format) ?? new Map<number, number>();
   lastStarts.set(format, known);
@@ -65,7 +81,14 @@ export function startOfEntry(
     const [first, last] = [start, offset].map((at) => (at === undefined ? at : index.lineAt(at)));
     const crossed =
       last === undefined ? undefined : origins.breaksBetween((first ?? last) + 1, last + 1).at(-1);
-    if (!crossed) return start;
+    if (!crossed) {
+      const log = logOf(document);
+      const back = start && reachOf(log.format) > 0 ? linesBackAt(log, start) : 0;
+      if (!start || back <= 1) return start;
+      offset = offsetBefore(document, start, back);
+      if (blockAt(text, offset) < blockAt(text, lowest)) return undefined;
+      continue;
+    }
     if (crossed.after === undefined) return index.offsetOf(crossed.line);
     if (index.blockOf(crossed.after) < blockAt(text, lowest)) return undefined;
     offset = index.offsetOf(crossed.after) as number;
@@ -100,13 +123,29 @@ export function* restOfEntry(document: Document, start: number): Generator<numbe
   const { text, index, origins } = document;
   const log = logOf(document);
   for (let at = start; ;) {
+    const last = at;
     const line = index.lineAt(at) ?? Infinity;
     const late = origins.breaksBetween(line + 1, Infinity).find(({ after }) => after === line);
     const isCut = !late && origins.breaksBetween(line + 1, line + 2).length > 0;
     at = (late ? index.offsetOf(late.line) : index.startAfter(at)) ?? text.size;
-    if (isCut || at >= text.size || log.readLine(at).startsEntry) return;
+    if (isCut || at >= text.size || linesBackAt(log, at) !== 1)
+      at = latePartAfter(document, last) ?? text.size;
+    if (at >= text.size) return;
     yield at;
   }
+}
+
+/** The offset of the line that goes on from the one at an offset, after lines of other senders. */
+function latePartAfter(document: Document, offset: number): number | undefined {
+  const { text, index } = document;
+  const log = logOf(document);
+  const reach = reachOf(log.format);
+  for (let step = 1; step <= reach; step++) {
+    offset = index.startAfter(offset) ?? text.size;
+    if (offset >= text.size) break;
+    if (step > 1 && linesBackAt(log, offset) === step) return offset;
+  }
+  return undefined;
 }
 
 /** These fields depend on an entry's later lines, so they are known only when it has ended. */

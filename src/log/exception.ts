@@ -1,6 +1,7 @@
 // Finds the type of a trace's root cause, in an entry's lines or in its fields.
 import { viewOf } from '../text/core/value-table';
 import { BLOCK_SIZE } from '../text/kernel/kernel';
+import { Level } from './levels/levels';
 import { ValueKind, keyOf } from './line/field-list';
 import type { EntryRecord } from './record/record';
 
@@ -103,16 +104,21 @@ function isFrame(bytes: Buffer, start: number, end: number): boolean {
 
 /** Each line has a line end before it. A run of frames says no more than one bare frame. */
 function laterLines(record: EntryRecord): string {
-  const { bytes, neighbours } = record;
+  const { bytes, neighbours, parser } = record;
   const before = record.linesJoined - 1;
   let text = '';
   let wasFrame = false;
-  for (let step = 1, length = 0; neighbours.moveTo(before + step); step++) {
+  // Looking past other senders' lines is slow, and an entry that reports no trouble seldom has a trace.
+  const level = parser.layout.reach ? record.level() : Level.none;
+  const looksFar = level === Level.none || level >= Level.warn;
+  for (let step = 0, length = 0; ;) {
+    step = looksFar ? parser.nextStep(step) : step + 1;
+    if (step === 0 || !neighbours.moveTo(before + step)) break;
     length += neighbours.end - neighbours.start + 1;
     if (length > LONGEST_TRACE) break;
     // A frame with no envelope starts no entry, so it need not be read as one.
     const isBareFrame = isFrame(bytes, neighbours.start, neighbours.end);
-    const line = isBareFrame ? neighbours : record.lineAfter(step);
+    const line = isBareFrame ? neighbours : record.lineAfter(step, looksFar);
     if (!line) break;
     const isAtFrame = isBareFrame || isFrame(bytes, line.start, line.end);
     if (!isAtFrame) text += `\n${bytes.toString('utf8', line.start, line.end)}`;
@@ -157,7 +163,10 @@ export function exceptionOfTrace(record: EntryRecord, messageField: number): str
 
 function searchEntry(record: EntryRecord, messageField: number): string | undefined {
   const { parser } = record;
-  const hasKeys = messageField >= 0 || parser.payload.layout.isJson;
+  const hasKeys =
+    messageField >= 0 ||
+    parser.payload.layout.isJson ||
+    (!!parser.layout.outer && parser.layout.isJson);
   const isLong = !hasKeys && parser.messageEnd - parser.messageStart >= LONG_MESSAGE;
   const inFields = hasKeys ? exceptionInFields(record) : undefined;
   if (inFields) return inFields;

@@ -156,7 +156,8 @@ export class Log implements Cautions {
 
   /** The names of the fields that it is known to have. */
   get fieldNames(): string[] {
-    const { format, hasLevels, fieldNames } = this.verdict;
+    const { format, observed, fieldNames } = this.verdict;
+    const hasLevels = observed.levels.ranked().length > 0;
     const lacks = (name: string): boolean =>
       (name === 'time' && format.stamps.length === 0) || (name === 'level' && !hasLevels);
     return [...COMMON_FIELDS.filter((name) => !lacks(name)), ...fieldNames.map(nameOfOwnKey)];
@@ -230,7 +231,8 @@ export class Log implements Cautions {
     return { first: walls.find((wall) => wall >= from && wall <= to) as number, offset };
   }
 
-  private get verdict(): Verdict {
+  /** The format, with what it was chosen by. */
+  get verdict(): Verdict {
     return this.decide().verdict;
   }
 
@@ -244,10 +246,10 @@ export class Log implements Cautions {
       (isFinal || old.size < 16_384 || text.size >= Math.min(BYTES_VOTED_ON, 2 * old.size));
     if (old && !isStale) return old;
     expectScan(text.size);
-    const { zone, modifiedAt = Date.now() } = origins.newestFile ?? {};
+    const { zone, syntax, modifiedAt = Date.now() } = origins.newestFile ?? {};
     let verdict: Verdict;
     try {
-      verdict = voteOnFormat(text, zone, modifiedAt, this.linesSampled, this.templates);
+      verdict = voteOnFormat(text, { zone, syntax }, modifiedAt, this.linesSampled, this.templates);
     } catch (error) {
       // A stream that is read once may have let go of its start, and then the earlier vote stands.
       if (!old || !(error instanceof FileChangedError)) throw error;

@@ -8,3 +8,9 @@ export function grouped(count: number): string {
 export function counted(count: number, one: string, many: string): string {
   return `${grouped(count)} ${count === 1 ? one : many}`;
 }
+
+/** A share from 0 to 1 as a whole percentage. Only all or none is 100% or 0%. */
+export function percent(share: number): string {
+  const isWhole = share <= 0 || share >= 1;
+  return `${Math.round(isWhole ? share * 100 : Math.min(99, Math.max(1, share * 100)))}%`;
+}

@@ -1,26 +1,16 @@
-// Sampled lines, as the syntaxes question them, and the layouts that they come to.
+// Sampled lines, as the syntaxes question them. `Poll` describes each question.
 import { type TextBytes, blockCount, textIn } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
-import { isBlank } from '../line/ascii';
 import { isTraceLine } from '../line/trace-line';
 import { type LogFormat, formatOf } from '../record/format';
 import { type Visit, BlockWalker } from '../record/walk';
-import { FALLBACKS, SYNTAXES } from '../syntax';
-import {
-  type Detection,
-  type Layout,
-  type Parser,
-  type Poll,
-  type Verdicts,
-  takesAll,
-} from '../syntax/syntax';
+import { FALLBACKS } from '../syntax';
+import type { Layout, Parser, Poll, Verdicts } from '../syntax/syntax';
 import { type StampChoice, StampVote } from '../time/stamp-vote';
+import { voteOnLayouts } from './layout-vote';
 
 const LINE_END = Buffer.from('\n');
 const HEAD_BYTES = 120;
-const MOST_LAYOUTS = 4;
-/** A layout that no fallback knows must fit this share of all the lines that could start an entry. */
-const SHARE_OF_UNKNOWN_LAYOUT = 0.1;
 
 export class SamplePoll implements Poll {
   private readonly text: TextBytes;
@@ -49,7 +39,7 @@ export class SamplePoll implements Poll {
   }
 
   layoutsOf(payloads: readonly Buffer[]): Verdicts {
-    return this.pollOf(payloads, this.depth + 1).layouts(true);
+    return voteOnLayouts(this.pollOf(payloads, this.depth + 1), true);
   }
 
   shareOf(expression: RegExp, trimmed: boolean = false): number {
@@ -106,39 +96,5 @@ export class SamplePoll implements Poll {
   walk(format: LogFormat, visit: Visit): void {
     const walker = new BlockWalker(this.text, format);
     for (let block = 0; block < blockCount(this.text); block++) walker.walk(block, visit);
-  }
-
-  /**
-   * The lines that the first layout leaves are voted on again. In a text with no stamps, a few lines
-   * that have one are chance, unless it `mayChange` beyond these lines.
-   */
-  layouts(mayChange: boolean): Verdicts {
-    const { layout, doubt } = this.detect();
-    const layouts = takesAll(layout) ? [] : [layout];
-    const isVoter = (line: Buffer): boolean => line.length > 0 && !isBlank(line[0]);
-    const least = Math.max(2, SHARE_OF_UNKNOWN_LAYOUT * this.lines.filter(isVoter).length);
-    while (layouts.length < MOST_LAYOUTS) {
-      const left = layouts.length > 0 ? this.pollOf(this.misfitsOf(layouts)) : this;
-      const unknown = new Set(left.misfitsOf(FALLBACKS));
-      const known = left.lines.filter((line) => !unknown.has(line));
-      if (takesAll(layout) && known.length < least) break;
-      const voters = this.pollOf(known.length >= 2 ? known : left.lines.filter(isVoter));
-      if (voters.lines.length < (known.length >= 2 ? 2 : least)) break;
-      const next = voters.detect().layout;
-      const fitting = voters.countEntries(next);
-      if (next.stamps.length === 0 || 2 * fitting < voters.lines.length) break;
-      layouts.push(next.isJson ? { ...next, isStrict: true } : next);
-    }
-    if (!takesAll(layout)) return { layouts: [...layouts, ...FALLBACKS], doubt };
-    return {
-      layouts: mayChange || layouts.length > 0 ? [...layouts, ...FALLBACKS, layout] : [layout],
-      doubt,
-    };
-  }
-
-  private detect(): Detection {
-    let found: Detection | undefined;
-    for (const syntax of SYNTAXES) found ??= syntax.detect(this);
-    return found as Detection;
   }
 }

@@ -1,14 +1,16 @@
 // Works out a log's format. Only its start is voted on, which a pipe has too, so that a log is read
 // in the same way by every route. What differs further on is read by the fallbacks.
 import type { Bytes } from '../../text/core/bytes';
+import type { OriginFile } from '../../text/core/origins';
 import { exceptionOfTrace } from '../exception';
 import { headerFields } from '../header-fields';
-import { Level } from '../levels/levels';
 import { ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
 import { type LogFormat, formatOf } from '../record/format';
 import { MOST_FIELDS_SAMPLED } from '../syntax/keyed/key-vote';
-import type { Verdicts } from '../syntax/syntax';
+import type { Reason, Verdicts } from '../syntax/syntax';
+import { voteOnLayouts } from './layout-vote';
+import { Observations } from './observations';
 import { SamplePoll } from './poll';
 import { headOf, samplesOf } from './samples';
 import type { Template } from '../templates/template';
@@ -22,10 +24,11 @@ const HEADERS = { first: 100, thenEvery: 17 } as const;
 export interface Verdict {
   /** It has no anchors yet. */
   readonly format: LogFormat;
+  readonly reasons: readonly Reason[];
   readonly doubt?: string;
   /** The log's own fields that the samples hold, the commonest first. */
   readonly fieldNames: readonly string[];
-  readonly hasLevels: boolean;
+  readonly observed: Observations;
   /** The wall time of the first sampled stamp that has a year. */
   readonly firstWall?: number;
 }
@@ -36,13 +39,14 @@ function withLaterDates(first: Verdicts, later: Verdicts): Verdicts {
     JSON.stringify(layouts[0].stamps.map((place) => ({ ...place, notation: '' })));
   if (bare(first) !== bare(later)) return first;
   const [own] = first.layouts;
-  const layout = 'payloads' in own ? later.layouts[0] : { ...own, stamps: later.layouts[0].stamps };
-  return { layouts: first.layouts.with(0, layout), doubt: later.doubt };
+  const layout =
+    'payloads' in own || own.outer ? later.layouts[0] : { ...own, stamps: later.layouts[0].stamps };
+  return { ...first, layouts: first.layouts.with(0, layout), doubt: later.doubt };
 }
 
 export function voteOnFormat(
   text: Bytes,
-  zone: string | undefined,
+  { zone, syntax }: Pick<OriginFile, 'zone' | 'syntax'>,
   modifiedAt: number,
   mostLines?: number,
   templates: readonly Template[] = [],
@@ -51,28 +55,36 @@ export function voteOnFormat(
   const start = { ...text, size: Math.min(text.size, BYTES_VOTED_ON) };
   const poll = new SamplePoll(samplesOf(start, mostLines), modifiedAt, () => headOf(text));
   const whole = isLonger ? poll.pollOf(samplesOf(text, mostLines)) : poll;
-  let verdicts = poll.layouts(text.size >= BYTES_VOTED_ON);
-  if (verdicts.doubt && isLonger) verdicts = withLaterDates(verdicts, whole.layouts(true));
+  let verdicts = voteOnLayouts(poll, text.size >= BYTES_VOTED_ON, syntax);
+  if (verdicts.doubt && isLonger)
+    verdicts = withLaterDates(verdicts, voteOnLayouts(whole, true, syntax));
   const own = { format: formatOf(verdicts.layouts, zone), doubt: verdicts.doubt };
   const { format, doubt } = withTemplates(own, templates, poll, whole);
   const names = new Tally<string>();
-  let entries = 0;
-  let hasLevels = false;
+  const observed = new Observations();
   let hasTraces = false;
   let firstWall: number | undefined;
   // An entry of many lines is whole only among lines that follow each other.
   for (const each of [whole, ...('indent' in format.layouts[0] ? [poll.head] : [])])
     each.walk(format, (record, startsEntry) => {
+      observed.add(record, startsEntry);
       if (!startsEntry) return;
-      hasLevels ||= record.level() !== Level.none;
+      const { entries } = observed;
       if ((record.parser.stamp()?.year ?? 0) > 0) firstWall ??= record.wall();
       hasTraces ||= !!exceptionOfTrace(record, record.parser.findMessage());
       const fields = record.fields();
       for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
         if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
-      if (++entries <= HEADERS.first || entries % HEADERS.thenEvery === 0)
+      if (entries <= HEADERS.first || entries % HEADERS.thenEvery === 0)
         for (const name of headerFields(record).keys()) names.add(name);
     });
   if (hasTraces) names.add('exception');
-  return { format, doubt, fieldNames: names.ranked(), hasLevels, firstWall };
+  return {
+    format,
+    reasons: verdicts.reasons,
+    doubt,
+    fieldNames: names.ranked(),
+    observed,
+    firstWall,
+  };
 }

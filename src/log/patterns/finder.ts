@@ -3,7 +3,9 @@ import { Region, kernel } from '../../text/kernel/kernel';
 import type { EntryRecord } from '../record/record';
 import type { PatternRules } from '../record/format';
 import { ValueTable, viewOf } from '../../text/core/value-table';
+import { LF } from '../../text/core/bytes';
 import { exceptionOfTrace } from '../exception';
+import { find } from '../line/ascii';
 import { BEFORE_EXCEPTION, patternOfSkeleton } from './joins';
 import { writeRequest } from './requests';
 
@@ -31,7 +33,7 @@ export function writeSkeleton(record: EntryRecord): number {
       start = Region.window;
       end = start + simd.bytes.write(firstLine, start);
     }
-  }
+  } else if (parser.layout.outer) end = find(simd.bytes, LF, start, end);
   const out = Region.skeleton + simd.writeSkeleton(start, end, Region.skeleton);
   return exception ? out + simd.bytes.write(BEFORE_EXCEPTION + exception, out) : out;
 }

@@ -49,6 +49,11 @@ export function formatOf(layouts: readonly Layout[], zone?: string): LogFormat {
   return { layouts, stamps, zone: layouts[0].zone ?? zone ?? layouts[0].usualZone, anchors: [] };
 }
 
+/** How far apart two lines of one entry may be. It is 0 for a log whose senders do not interleave. */
+export function reachOf({ layouts, mix }: LogFormat): number {
+  return Math.max(...layouts.map(({ reach = 0 }) => reach), ...(mix?.formats.map(reachOf) ?? []));
+}
+
 export const PLAIN_FORMAT: LogFormat = formatOf([BARE_LAYOUT]);
 
 /** Orders lines without a count of them. No block has as many lines as this factor. */

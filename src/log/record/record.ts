@@ -61,8 +61,9 @@ export class EntryRecord {
   /**
    * Gives the entry's line that is so many after its first, with no envelope, between the `start` and
    * the `end` of a parser. It gives undefined past the entry's end, so ask for the lines in order.
+   * A caller that takes its steps from `nextStep` says that a line `mayBeLate`.
    */
-  lineAfter(step: number): Pick<Parser, 'start' | 'end'> | undefined {
+  lineAfter(step: number, mayBeLate: boolean = false): Pick<Parser, 'start' | 'end'> | undefined {
     const { neighbours } = this;
     if (!this.scout) {
       const shifted = new ShiftedNeighbours(neighbours);
@@ -72,9 +73,15 @@ export class EntryRecord {
     shifted.shift = this.linesJoined - 1 + step;
     if (!neighbours.moveTo(shifted.shift) || record.read(neighbours.start, neighbours.end))
       return undefined;
+    if (record.linesBack > 1 && !mayBeLate) return undefined;
     return record.parser.ownsLine
       ? record.parser.payload
       : { start: record.parser.start, end: record.parser.end };
+  }
+
+  /** For a line that starts no entry, how many lines back the one is that it goes on from. */
+  get linesBack(): number {
+    return Math.max(1, -this.parser.continuesStep);
   }
 
   /** How many lines of the file were joined to read its first. */

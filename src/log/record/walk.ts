@@ -83,9 +83,10 @@ export class BlockWalker {
     return this.loaded;
   }
 
-  /** Reads one line of the block that was loaded last, and tells whether it starts an entry. */
-  startsEntry(line: number): boolean {
-    return this.read(this.recordOf(this.anchorOf(line)), line);
+  /** Reads one line of the block that was loaded last. It gives 0 for an entry's start, and else `linesBack`. */
+  linesBack(line: number): number {
+    const record = this.recordOf(this.anchorOf(line));
+    return this.read(record, line) ? 0 : record.linesBack;
   }
 
   /** Visits some lines of the block that was loaded last. */

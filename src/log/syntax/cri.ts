@@ -2,8 +2,10 @@
 import { SPACE, endOfWord, find, isDigit } from '../line/ascii';
 import type { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
-import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundOne } from './envelope/payload-vote';
+import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
+import { shareOfLines } from './keyed/evidence';
 import type { Syntax } from './syntax';
 
 const SHORTEST_STAMP = 20;
@@ -35,13 +37,20 @@ class CriParser extends EnvelopeParser {
   protected ownStamp(): Stamp | undefined {
     return this.finder.readAt(ISO_NOTATION, this.start, this.end) ? this.finder.stamp : undefined;
   }
+
+  protected override stampOfOther(start: number, end: number): Stamp | undefined {
+    return this.otherFinder.readAt(ISO_NOTATION, start, end) ? this.otherFinder.stamp : undefined;
+  }
 }
 
 export const cri: Syntax<EnvelopeLayout> = {
   name: 'cri',
-  detect(poll) {
-    if (poll.shareOf(/^\d{4}-\S{15,30} std(out|err) [FP]\b/) < 0.5) return undefined;
-    return aroundOne(poll, { syntax: 'cri', stamps: [{ notation: ISO_NOTATION }] });
+  detect(poll, isForced) {
+    const share = poll.shareOf(/^\d{4}-\S{15,30} std(out|err) [FP]\b/);
+    if (share < 0.5 && !isForced) return undefined;
+    const own = { syntax: 'cri', stamps: [{ notation: ISO_NOTATION }], reach: CONTAINER_REACH };
+    const evidence = shareOfLines(share, 'start with a time, a stream and F or P');
+    return aroundOne(poll, own, evidence);
   },
   parser: (layout, workspace) => new CriParser(layout, workspace),
 };

@@ -6,8 +6,11 @@ import { type Key, ValueKind, keyOf } from '../line/field-list';
 import type { Stamp } from '../time/stamp';
 import type { StampPlace } from '../time/stamp-finder';
 import { ISO_NOTATION } from '../time/stamp-shapes';
-import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundOne } from './envelope/payload-vote';
+import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
+import { shareOfLines } from './keyed/evidence';
+import { dropColours } from './envelope/unescaping';
 import { voteOnKeys } from './keyed/key-vote';
 import type { Poll, Syntax } from './syntax';
 
@@ -26,6 +29,7 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
   private readonly simd = kernel();
   private readonly memory = new DataView(this.bytes.buffer);
   private readonly timeKey: Key = keyOf(this.layout.stamps[0].key ?? '');
+  private readonly quotedTimeKey: Buffer = Buffer.from(`"${this.timeKey.name}":`);
 
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
     const { bytes, simd } = this;
@@ -46,7 +50,7 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
     const hasLineEnd = into.end > into.start && bytes[into.end - 1] === LF;
     into.isPartial = !hasLineEnd && !!this.layout.keepsLineEnds;
     if (hasLineEnd) into.end -= into.end - 2 >= into.start && bytes[into.end - 2] === CR ? 2 : 1;
-    if (simd.unescapedCodes()) this.dropColours(into);
+    if (simd.unescapedCodes()) dropColours(into);
     bytes[into.end] = LF;
     if (!isRead) return true;
     scratch.top = into.end + 1;
@@ -75,6 +79,13 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
       : undefined;
   }
 
+  protected override stampOfOther(start: number, end: number): Stamp | undefined {
+    const { otherFinder } = this;
+    const value = this.valueOfKey(this.quotedTimeKey, start, start, end);
+    const isRead = value >= 0 && otherFinder.readAt(this.layout.stamps[0].notation, value, end);
+    return isRead ? otherFinder.stamp : undefined;
+  }
+
   /** Where the string after a key starts, or -1. Docker itself puts the key at `usual`. */
   private valueOfKey(key: Buffer, usual: number, start: number, end: number): number {
     const { bytes, memory } = this;
@@ -98,39 +109,39 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
     bytes[closing + 1] = COMMA;
     return isWhole;
   }
-
-  private dropColours(payload: Wrapped): void {
-    const { start, end } = payload;
-    const length = this.simd.normalize(start, end, end, Region.output, 0, true);
-    this.bytes.copyWithin(start, Region.output, Region.output + length);
-    payload.end = start + length;
-  }
 }
 
 /** A collector that copies the log may give its time another key or shape. A nested time is that of the container. */
 function stampOf(poll: Poll): StampPlace {
-  if (poll.lines.some((line) => /"time": ?"\d{4}-/.test(line.toString('latin1')))) return OWN_STAMP;
+  const timed = poll.lines.filter((line) => /"time": ?"\d{4}-/.test(line.toString('latin1')));
+  if (2 * timed.length >= poll.lines.length) return OWN_STAMP;
   const { stamps } = voteOnKeys(poll, { syntax: 'json' }).layout;
   return stamps.find(({ key = '' }) => key !== LOG.name && !key.includes('.')) ?? OWN_STAMP;
 }
 
 export const docker: Syntax<DockerLayout> = {
   name: 'docker',
-  detect(poll) {
+  detect(poll, isForced) {
     const lines = poll.lines.filter(
       (line) =>
         line[0] === OPEN_BRACE &&
         line.includes(LOG_KEY) &&
         /"stream": ?"std/.test(line.toString('latin1')),
     );
-    if (2 * lines.length < Math.max(1, poll.lines.length)) return undefined;
+    const share = lines.length / Math.max(1, poll.lines.length);
+    if (share < 0.5 && !isForced) return undefined;
     const keepsLineEnds = lines.some((line) => /\\n" ?[,}]/.test(line.toString('latin1')));
-    return aroundOne(poll, {
-      syntax: 'docker',
-      stamps: [stampOf(poll)],
-      isJson: true,
-      keepsLineEnds,
-    });
+    return aroundOne(
+      poll,
+      {
+        syntax: 'docker',
+        stamps: [stampOf(poll)],
+        isJson: true,
+        keepsLineEnds,
+        reach: CONTAINER_REACH,
+      },
+      shareOfLines(share, 'are JSON with the keys "log" and "stream"'),
+    );
   },
   parser: (layout, workspace) => new DockerParser(layout, workspace),
 };

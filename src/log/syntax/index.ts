@@ -4,6 +4,7 @@ import { csv } from './csv';
 import { docker } from './docker';
 import { json } from './json';
 import { logfmt } from './logfmt';
+import { nestedParser } from './nested';
 import { plain } from './plain';
 import { prefix } from './prefix';
 import type { Layout, Parser, Syntax, Workspace } from './syntax';
@@ -29,10 +30,10 @@ export const FALLBACKS: readonly Layout[] = SYNTAXES.flatMap(({ fallback }) =>
   fallback ? { ...fallback, isStrict: true, isFallback: true } : [],
 );
 
-export function syntaxOf({ syntax }: Layout): Syntax {
+export function syntaxOf({ syntax }: Pick<Layout, 'syntax'>): Syntax {
   return SYNTAXES.find(({ name }) => name === syntax) as Syntax;
 }
 
 export function parserFor(layout: Layout, workspace: Workspace): Parser {
-  return syntaxOf(layout).parser(layout, workspace);
+  return (layout.outer ? nestedParser : syntaxOf(layout).parser)(layout, workspace);
 }

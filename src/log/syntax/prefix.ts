@@ -5,16 +5,20 @@ import {
   OPEN_BRACKET,
   SLASH,
   SPACE,
+  TAB,
   BAR,
   byteSet,
-  isLetter,
+  find,
+  isBlank,
   skipBlanks,
 } from '../line/ascii';
 import { Tally } from '../line/tally';
 import type { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
-import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundMany, payloadsOf } from './envelope/payload-vote';
+import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
+import { shareOfLines } from './keyed/evidence';
 import type { Detection, Poll, Syntax } from './syntax';
 
 /** Names with one byte between them. A name that is empty here is not kept. */
@@ -24,6 +28,8 @@ interface Sender {
   readonly between?: number;
   /** Blanks may stand before it. */
   readonly closer?: number;
+  /** These names say too little, unless a stamp follows them. */
+  readonly needsStamp?: boolean;
 }
 
 interface PrefixLayout extends EnvelopeLayout {
@@ -34,8 +40,8 @@ interface PrefixLayout extends EnvelopeLayout {
 }
 
 const SENDERS: readonly (Sender & { readonly start: RegExp })[] = [
-  // Compose writes `web-1  | `.
-  { start: /^[a-z][\w.-]* +\|( |$)/, names: ['container'], closer: BAR },
+  // Compose writes `web-1  | `, and Swarm `shop_web.1.x9k2@node-1  | `.
+  { start: /^\d{0,3}[a-z][\w.@-]* +\|( |$)/, names: ['container'], closer: BAR },
   // kubectl writes `[pod/api-7d9/app] `.
   {
     start: /^\[\w+\/[\w.-]+\/[\w.-]+\] /,
@@ -46,20 +52,30 @@ const SENDERS: readonly (Sender & { readonly start: RegExp })[] = [
   },
   // stern writes `api-7d9 app `, perhaps after a namespace.
   {
-    start: /^[a-z][\w.]*-[\w.-]+ [a-z][\w.-]* (?![a-z][\w.-]* )/,
+    start: /^\d{0,3}[a-z][\w.]*-[\w.-]+ \d{0,3}[a-z][\w.-]* (?![a-z][\w.-]* )/,
     names: ['pod', 'container'],
     between: SPACE,
   },
   {
-    start: /^[a-z][\w-]* [a-z][\w.]*-[\w.-]+ [a-z][\w.-]* /,
+    start: /^[a-z][\w-]* \d{0,3}[a-z][\w.]*-[\w.-]+ \d{0,3}[a-z][\w.-]* /,
     names: ['namespace', 'pod', 'container'],
     between: SPACE,
   },
+  // `gh run view --log` writes a job and its step, each before a tab.
+  {
+    start: /^[^\t]+\t[^\t]+\t(\xef\xbb\xbf)?/,
+    names: ['job', 'step'],
+    between: TAB,
+    needsStamp: true,
+  },
   // With --timestamps alone there is no sender.
-  { start: /^/, names: [] },
+  { start: /^/, names: [], needsStamp: true },
 ];
-const STAMP = /\d{4}-\d\d-\d\dT[\d:]{8}\.\d{9}(Z|[-+][\d:]{5}) /;
-const NAME_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-');
+/** Tools add nanoseconds. After a sender, a stamp in tenths of a microsecond is theirs too. */
+const stampOf = (fewestDigits: number): string =>
+  String.raw`\d{4}-\d\d-\d\dT[\d:]{8}\.\d{${fewestDigits},9}(Z|[-+][\d:]{5}) `;
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+const NAME_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-@');
 
 class PrefixParser extends EnvelopeParser<PrefixLayout> {
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
@@ -70,14 +86,17 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
     for (let index = 0; index < names.length; index++) {
       if (index > 0 && bytes[at++] !== between) return false;
       const name = at;
-      while (at < end && NAME_BYTES[bytes[at]] === 1) at++;
-      if (!isLetter(bytes[name]) || name >= end) return false;
+      if (between === TAB) at = find(bytes, TAB, at, end);
+      else while (at < end && NAME_BYTES[bytes[at]] === 1) at++;
+      if (at === name) return false;
       if (isRead && names[index]) this.fields.addNamed(names[index], name, at);
     }
     into.senderEnd = at;
     if (closer !== undefined && bytes[(at = skipBlanks(bytes, at, end) + 1) - 1] !== closer)
       return false;
-    if (at > start && at < end && bytes[at++] !== SPACE) return false;
+    if (at > start && at < end && !isBlank(bytes[at++])) return false;
+    // A tool that joins files leaves the mark that each began with.
+    if (bytes[at] === BYTE_ORDER_MARK[0] && layout.hasStamp) at += BYTE_ORDER_MARK.length;
     const finder = isRead ? this.finder : this.otherFinder;
     if (layout.hasStamp && !finder.readAt(ISO_NOTATION, at, end)) return false;
     into.start = Math.min(end, layout.hasStamp ? finder.end + 1 : at);
@@ -91,6 +110,10 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
 
   protected ownStamp(): Stamp | undefined {
     return this.layout.hasStamp ? this.finder.stamp : undefined;
+  }
+
+  protected override stampOfOther(): Stamp | undefined {
+    return this.layout.hasStamp ? this.otherFinder.stamp : undefined;
   }
 
   protected override isRestOfEntry(): boolean {
@@ -120,19 +143,23 @@ function areLevels(senders: Tally<string>): boolean {
 function layoutWith(
   poll: Poll,
   { start, ...sender }: (typeof SENDERS)[number],
+  isForced: boolean,
 ): Detection<PrefixLayout> | undefined {
-  const hasStamp =
-    poll.shareOf(new RegExp(`${start.source.replace(/\(\?!.*/, '')}${STAMP.source}`)) >= 0.9;
-  if (poll.shareOf(start) < 0.6 || (sender.names.length === 0 && !hasStamp)) return undefined;
+  const share = poll.shareOf(start);
+  if (share < (isForced ? Number.MIN_VALUE : 0.6)) return undefined;
+  const stamp = stampOf(sender.between === TAB ? 7 : 9);
+  const hasStamp = poll.shareOf(new RegExp(start.source.replace(/\(\?!.*/, '') + stamp)) >= 0.9;
+  if (sender.needsStamp && !hasStamp) return undefined;
   const own = {
     syntax: 'prefix',
     stamps: hasStamp ? [{ notation: ISO_NOTATION }] : [],
     sender,
     hasStamp,
+    reach: sender.names.length > 0 ? CONTAINER_REACH : undefined,
   };
   const payloads = payloadsOf(poll, own);
   if (payloads.length === 0) return undefined;
-  const { layout, doubt } = aroundMany(poll, own, payloads);
+  const { layout, ...found } = aroundMany(poll, own, payloads);
   const lines = new Tally<string>();
   const fitting = new Tally<string>();
   let total = 0;
@@ -144,18 +171,22 @@ function layoutWith(
     total++;
   });
   const isMarked =
-    sender.closer !== undefined &&
-    (sender.opener !== undefined || lines.ranked().every((name) => /[-_]\d+$/.test(name)));
-  if (!isMarked && (total < 0.3 * payloads.length || areLevels(lines))) return undefined;
+    sender.between === TAB ||
+    (sender.closer !== undefined &&
+      (sender.opener !== undefined || lines.ranked().every((name) => /[-_]\d+$|@/.test(name))));
+  if (!isMarked && !isForced && (total < 0.3 * payloads.length || areLevels(lines)))
+    return undefined;
   const unstamped = lines.ranked().filter((name) => fitting.of(name) < 0.1 * lines.of(name));
-  return { layout: { ...layout, unstamped }, doubt };
+  const parts = [...sender.names.filter(Boolean), ...(hasStamp ? ['time'] : [])];
+  const evidence = shareOfLines(share, `start with a ${parts.join(' and a ')}`);
+  return { ...found, layout: { ...layout, unstamped }, evidence };
 }
 
 export const prefix: Syntax<PrefixLayout> = {
   name: 'prefix',
-  detect: (poll) =>
+  detect: (poll, isForced = false) =>
     SENDERS.reduce<ReturnType<typeof layoutWith>>(
-      (found, sender) => found ?? layoutWith(poll, sender),
+      (found, sender) => found ?? layoutWith(poll, sender, isForced),
       undefined,
     ),
   parser: (layout, workspace) => new PrefixParser(layout, workspace),

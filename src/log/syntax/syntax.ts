@@ -21,6 +21,10 @@ export interface Layout {
   readonly isFallback?: boolean;
   /** Its lines are JSON, which is hard to read as it stands. */
   readonly isJson?: boolean;
+  /** This is set where the lines hold another log, and is their layout apart from that. */
+  readonly outer?: Layout;
+  /** Where senders interleave, two lines of one entry may be this many lines apart. */
+  readonly reach?: number;
 }
 
 export const BARE_LAYOUT: Layout = { syntax: 'plain', stamps: [] };
@@ -69,6 +73,8 @@ export abstract class Parser<Own extends Layout = Layout> {
   firstField = 0;
   /** After `read` has returned false, it says that the line is of this layout all the same. */
   ownsLine = false;
+  /** After `read` has returned false, a negative step names the neighbour whose entry the line goes on with. */
+  continuesStep = 0;
   /** How many of the file's lines were joined to read the entry's first. */
   linesJoined = 1;
   /** The parser of an access log has these, and has listed them after `findMessage`. */
@@ -98,6 +104,11 @@ export abstract class Parser<Own extends Layout = Layout> {
   /** It gives `linesJoined`, which a parser may not know until it has listed the fields. */
   countLines(): number {
     return this.linesJoined;
+  }
+
+  /** The step of the sender's next line after a step, both counted past the joined lines. It is 0 for none. */
+  nextStep(step: number): number {
+    return step + 1;
   }
 
   /** The parser of what is inside any envelopes. */
@@ -144,12 +155,26 @@ export interface Detection<Own extends Layout = Layout> {
   readonly layout: Own;
   /** One sentence for `--explain`, which says what in the lines speaks for the syntax. */
   readonly evidence?: string;
+  readonly payloadReasons?: readonly Reason[];
   /** What the user should be told of a guess. */
   readonly doubt?: string;
 }
 
+/** What a log inside another adds to the outer one's detection. */
+export type Nesting = Pick<Detection, 'layout' | 'payloadReasons'>;
+
+/** Why a layout was chosen. */
+export interface Reason {
+  readonly syntax: string;
+  readonly evidence: string;
+  /** The reasons for the layouts of what an envelope holds. */
+  readonly payloads: readonly Reason[];
+}
+
 export interface Verdicts {
   readonly layouts: readonly Layout[];
+  /** The fallbacks have none. */
+  readonly reasons: readonly Reason[];
   readonly doubt?: string;
 }
 

@@ -18,7 +18,8 @@ import {
 import { keyOf } from '../line/field-list';
 import { endOfToken, startOfToken } from '../line/tokens';
 import type { Stamp } from '../time/stamp';
-import { type EnvelopeLayout, type Wrapped, EnvelopeParser } from './envelope/envelope-parser';
+import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
+import type { Wrapped } from './envelope/stream';
 import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
 import type { Syntax } from './syntax';
 import { skipClosing } from './text/header';

@@ -97,6 +97,7 @@ export class TemplateParser extends Parser {
     this.start = start;
     this.end = end;
     this.ownsLine = this.inner.ownsLine;
+    this.continuesStep = this.inner.continuesStep;
     this.isWhole = undefined;
     this.knownLevel = this.textStart = NOT_YET;
     if (this.made.length > 0) this.made.length = 0;
@@ -105,6 +106,10 @@ export class TemplateParser extends Parser {
     // Whatever is asked of a log, a pass over it then shows which templates fit none of it.
     if (isStart) for (const trial of trials) if (trial.fitMark[0] === 0) this.fits(trial);
     return isStart;
+  }
+
+  override nextStep(step: number): number {
+    return this.inner.nextStep(step);
   }
 
   stamp(): Stamp | undefined {

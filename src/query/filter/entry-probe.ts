@@ -8,7 +8,7 @@ import { testTask } from './entry-tasks';
 import { recordTask } from './record-task';
 import { verdictOn } from './entry-predicates';
 import type { EntryTest } from './entry-tests';
-import type { LogFormat } from '../../log/record/format';
+import { type LogFormat, reachOf } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
 
 interface EntryProbe extends Probe {
@@ -81,7 +81,8 @@ export function entryProbe(
     taskFor(text, firstBlock, blockCount) {
       log.keepUp();
       const isWithin = (firstBlock + blockCount) * text.blockSize < text.size;
-      const known = isWithin && recalled(base, tests, firstBlock, blockCount);
+      const known =
+        isWithin && reachOf(base) === 0 && recalled(base, tests, firstBlock, blockCount);
       return known
         ? answeredTask(known)
         : testTask({ text, format, tests, firstBlock, blockCount });

@@ -4,6 +4,7 @@ import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { bitArray, nextBit, setBit } from '../../text/core/bits';
 import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
+import { LateParts } from '../../text/core/late-parts';
 import { LineSet } from '../../text/core/line-set';
 import { textPredicate } from './entry-predicates';
 import { type AnswerPlace, probesFor, recordProbe } from './entry-probe';
@@ -32,7 +33,7 @@ function fieldOf(test: Test): string | undefined {
 export class EntrySets implements EntryBounds {
   readonly log: Log;
   readonly starts: LineSet = new LineSet();
-  readonly lateParts: Map<number, number> = new Map();
+  readonly lateParts: LateParts = new LateParts();
   /** For each test, the first lines of the entries that pass. A text test has its matches here only as `onlyRecords`. */
   readonly passed: readonly LineSet[];
 
@@ -136,11 +137,16 @@ export class EntrySets implements EntryBounds {
     const [pass] = passes;
     const starts = pass.hits.read(from, to);
     if (from === 0 && to > 0) setBit(starts, 0);
+    const late = new Map(pass.lateParts.between(from, to));
+    for (const line of late.keys()) setBit(starts, line - from);
     for (const { line, after } of this.document.origins.breaksBetween(from, to)) {
-      if (after === undefined || pass.hits.has(line)) this.lateParts.delete(line);
-      else this.lateParts.set(line, after);
+      if (after !== undefined && !pass.hits.has(line) && !late.has(line)) late.set(line, after);
       setBit(starts, line - from);
     }
+    this.lateParts.replaceFrom(
+      from,
+      [...late].sort(([a], [b]) => a - b),
+    );
     const answersIn = (slot: number): Uint32Array =>
       this.answerIn(passes, slot)?.read(from, to) ?? bitArray(to - from);
     this.tests.forEach((test, index) => {
@@ -166,7 +172,7 @@ export class EntrySets implements EntryBounds {
 
   close(): void {
     for (const set of [this.starts, ...this.passed]) set.close();
-    this.lateParts.clear();
+    this.lateParts.replaceFrom(0);
   }
 
   private answerIn(passes: readonly Pass[], slot: number): LineSet | undefined {

@@ -1,5 +1,6 @@
 // The work on entries that is shared out among the threads.
 import { BitWriter } from '../../text/core/bits';
+import type { LatePart } from '../../text/core/late-parts';
 import { taskKind } from '../../text/scan/tasks';
 import type { Budget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
@@ -38,12 +39,17 @@ function testEntries(
   const starts = new BitWriter();
   const passed = tests.map(() => new BitWriter());
   const lineCounts: number[] = [];
+  const lateParts: LatePart[] = [];
   let total = 0;
   for (let block = firstBlock; block < firstBlock + blockCount; block++) {
     budget.begin();
     budget.check();
     const count = walker.walk(block, (record, startsEntry, line) => {
-      if (!startsEntry) return;
+      if (!startsEntry) {
+        const back = record.linesBack;
+        if (back > 1) lateParts.push([total + line, total + line - back]);
+        return;
+      }
       starts.set(total + line);
       for (let index = 0; index < predicates.length; index++)
         if (predicates[index](record)) passed[index].set(total + line);
@@ -56,6 +62,7 @@ function testEntries(
     lineCounts,
     hits: starts.take(total),
     passed: passed.map((bits) => bits.take(total)),
+    lateParts,
   };
 }
 

@@ -1,7 +1,9 @@
 // Finds the lines that match a term, and only enough starts of entries to bound each that holds one.
+import { reachOf } from '../../log/record/format';
 import type { LoadedLines } from '../../log/record/neighbours';
 import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 import { BitWriter } from '../../text/core/bits';
+import type { LatePart } from '../../text/core/late-parts';
 import type { Budget } from '../../text/match/budget';
 import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
@@ -12,20 +14,31 @@ import { linesIn, longLineMatches } from '../../text/scan/text-tasks';
 /** Finds the entry starts on each side of each match, and the first and the last of a task. */
 class Bounds {
   readonly starts: BitWriter = new BitWriter();
+  readonly lateParts: LatePart[] = [];
   /** The lines before this one have been dealt with. */
   private next = 0;
   /** The entry before `next` may hold a match, so its end is wanted. */
   private isOpen = true;
+  /** Up to this line, an entry that holds a match may get a late part. */
+  private watchedUpTo: number;
 
-  constructor(private readonly startsEntry: (line: number) => boolean) {}
+  /** `linesBack` is 0 for a line that starts an entry. `reach` is that of the log's format. */
+  constructor(
+    private readonly linesBack: (line: number) => number,
+    private readonly reach: number,
+  ) {
+    this.watchedUpTo = reach - 1;
+  }
 
   /** Goes on to before a line, up to which the hits are known. */
   markUpTo(to: number, hits: BitWriter): void {
+    const { reach } = this;
     for (;;) {
-      if (this.isOpen) {
-        while (this.next < to && !this.startsEntry(this.next)) this.next++;
+      while (this.isOpen || this.next <= this.watchedUpTo) {
         if (this.next === to) return;
-        this.starts.set(this.next++);
+        this.isOpen = this.mark(this.next) > 0;
+        if (reach > 0 && (this.isOpen || hits.has(this.next))) this.watchedUpTo = this.next + reach;
+        this.next++;
       }
       const hit = hits.next(this.next - 1);
       this.isOpen = hit >= 0;
@@ -34,11 +47,19 @@ class Bounds {
     }
   }
 
+  /** Marks all back to the start of the line's entry, and of any entry that may go on past the line. */
   markStartOf(line: number): void {
-    let start = line;
-    while (start >= this.next && !this.startsEntry(start)) start--;
-    if (start >= this.next) this.starts.set(start);
+    for (let at = line, lowest = line - this.reach; at >= Math.max(this.next, lowest); at--)
+      lowest = Math.min(lowest, at - this.mark(at));
     this.next = line + 1;
+    this.watchedUpTo = line + this.reach;
+  }
+
+  private mark(line: number): number {
+    const back = this.linesBack(line);
+    if (back === 0) this.starts.set(line);
+    else if (back > 1) this.lateParts.push([line, line - back]);
+    return back;
   }
 }
 
@@ -65,11 +86,11 @@ function markRecords(
   const bounds = new Bounds((line) => {
     if (line < loaded.from || line >= loaded.to)
       load(firstLines.findLastIndex((first) => first <= line));
-    const isStart = walker.startsEntry(line - loaded.from);
+    const back = walker.linesBack(line - loaded.from);
     // Reading a long line overwrites its block.
     if (line === loaded.to) loaded.to = loaded.from;
-    return isStart;
-  });
+    return back;
+  }, reachOf(format));
   let total = 0;
   for (let index = 0; index < blockCount; index++) {
     budget.begin();
@@ -82,7 +103,13 @@ function markRecords(
     bounds.markUpTo(total, hits);
   }
   bounds.markStartOf(total - 1);
-  return { firstBlock, lineCounts, hits: bounds.starts.take(total), passed: [hits.take(total)] };
+  return {
+    firstBlock,
+    lineCounts,
+    hits: bounds.starts.take(total),
+    passed: [hits.take(total)],
+    lateParts: bounds.lateParts.sort(([a], [b]) => a - b),
+  };
 }
 
 export const recordTask = taskKind('records', markRecords);

@@ -1,6 +1,7 @@
 // Applies one filter to the lines that the filter before it left. It works on bits alone, and any
 // range can be worked out again, so a growing file or a new N needs no second look at the text.
 import { nextBit, previousBit, setBit, spreadForward } from '../../text/core/bits';
+import type { LateParts } from '../../text/core/late-parts';
 import { LineSet } from '../../text/core/line-set';
 import { type Filter, goesByEntries } from './filter';
 
@@ -16,8 +17,7 @@ function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boo
 export interface EntryBounds {
   /** The first line of each entry, and of each late part. */
   readonly starts: LineSet;
-  /** For the first line of each late part, in order, the last line of the part before it. */
-  readonly lateParts: ReadonlyMap<number, number>;
+  readonly lateParts: LateParts;
 }
 
 export class Stage {
@@ -126,15 +126,13 @@ export class Stage {
     const { foundEntries } = this;
     const fill = (first: number, value: boolean): void =>
       foundEntries.fill(first, Math.min(to, starts.next(first + 1) ?? to), value);
-    const fresh = [...lateParts].filter(
-      ([line]) => line >= (starts.previous(from) ?? 0) && line < to,
-    );
+    const fresh = lateParts.between(starts.previous(from) ?? 0, to);
     for (const [line, after] of this.filter.test.kind === 'text' ? fresh.toReversed() : []) {
       let earlier: number | undefined = foundEntries.has(line) ? after : undefined;
       for (
         ;
         earlier !== undefined && !foundEntries.has(earlier);
-        earlier = lateParts.get(earlier)
+        earlier = lateParts.after(earlier)
       ) {
         earlier = starts.previous(earlier) ?? 0;
         fill(earlier, true);
@@ -158,11 +156,18 @@ export class Stage {
     for (let index = 0, last = Number(hasRow); index < kept.length; last = seen[index++] >>> 31)
       kept[index] &= ~((seen[index] << 1) | last) | starts[index];
     this.matched.write(from, to, kept);
-    for (const [line, after] of lateParts) {
-      const end = entryStarts.next(line + 1) ?? to;
-      const hasEarlierRow = (): boolean =>
-        (this.keptWithoutContext.previous(after) ?? -1) >= (entryStarts.previous(after) ?? 0);
-      if (end > from && hasEarlierRow()) this.matched.fill(line, Math.min(end, to), false);
+    const hasRowUpTo = (last: number | undefined): boolean => {
+      for (; last !== undefined; last = lateParts.after(last)) {
+        const row = this.keptWithoutContext.previous(last) ?? -1;
+        last = entryStarts.previous(last) ?? 0;
+        if (row >= last) return true;
+      }
+      return false;
+    };
+    for (const [line, after] of lateParts.between(entryStarts.previous(from) ?? 0, to)) {
+      const end = Math.min(to, entryStarts.next(line + 1) ?? to);
+      const isStarred = (this.matched.next(line) ?? to) < end;
+      if (isStarred && hasRowUpTo(after)) this.matched.fill(line, end, false);
     }
   }
 

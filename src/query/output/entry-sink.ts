@@ -1,4 +1,6 @@
 // Prints each entry whole, with its time, level, message, place and fields.
+import { logOf } from '../../log/log';
+import { reachOf } from '../../log/record/format';
 import type { EntryRecord } from '../../log/record/record';
 import { UserError } from '../../system/errors';
 import { readBytes } from '../../text/core/bytes';
@@ -32,35 +34,53 @@ function textOfLine(document: Document, record: EntryRecord, line: number): stri
     .replace(/\r?\n$|\r$/, '');
 }
 
+/** An entry that is held until no more of its lines can come. */
+interface OpenEntry {
+  readonly cells: Cell[];
+  text: string;
+  lastLine: number;
+}
+
 /** Lines that cannot join their entry, such as those that come late to a follower, get a row with only a place. */
 export function entrySink({ row }: TableSpelling, hasOneClock: boolean): Sink {
   const readers = READ_FIELDS.map((name) => typedReader(name, hasOneClock));
-  let open: { readonly cells: Cell[]; text: string; nextLine: number } | undefined;
-  function close(): string {
-    const printed = open ? row([...open.cells, open.text]) : '';
-    open = undefined;
+  /** The oldest comes first. Only a log whose senders interleave has several. */
+  const open: OpenEntry[] = [];
+  function closeBefore(line: number): string {
+    let printed = '';
+    for (; open.length > 0 && open[0].lastLine < line; open.shift())
+      printed += row([...open[0].cells, open[0].text]);
     return printed;
   }
-  function take(rows: Rows, from: number, to: number): Output {
+  function* take(rows: Rows, from: number, to: number): Output {
     const { document } = rows;
-    return printTaken(rows, from, to, (record, startsEntry, line) => {
-      if (!startsEntry && open?.nextLine === line && open.text.length < MOST_CHARACTERS) {
-        open.text += `\n${textOfLine(document, record, line)}`;
-        open.nextLine++;
+    const reach = reachOf(logOf(document).format);
+    yield* printTaken(rows, from, to, (record, startsEntry, line) => {
+      const own = startsEntry
+        ? undefined
+        : open.findLast(({ lastLine }) => lastLine === line - record.linesBack);
+      if (own && own.text.length < MOST_CHARACTERS) {
+        own.text += `\n${textOfLine(document, record, line)}`;
+        own.lastLine = line;
         return '';
       }
       // What frames a log's entries, such as a row of names or an empty line, is none.
       const { ownsLine, start, end } = record.parser;
-      if (!startsEntry && !open && (ownsLine || start === end)) return '';
-      const printed = close();
+      if (!startsEntry && open.length === 0 && (ownsLine || start === end)) return '';
+      // A follower's lines are numbered afresh in each new document.
+      const printed = closeBefore(line > (open.at(-1)?.lastLine ?? 0) ? line - reach : Infinity);
       const origin = document.origins.placeOf(line);
       const cells: Cell[] = startsEntry
         ? [...readers.map((read) => read(record, origin)), ownFieldsCell(record)]
         : [undefined, undefined, undefined, origin.file, numberCell(origin.line), { text: '{}' }];
-      open = { cells, text: textOfLine(document, record, line), nextLine: line + 1 };
+      open.push({ cells, text: textOfLine(document, record, line), lastLine: line });
       return printed;
     });
+    // A live log's reader must not wait for the whole reach.
+    const isLive = !document.isFinal && document.arrival !== 'unpacking';
+    if (isLive && to === rows.settledLines && !rows.isBusy)
+      yield Buffer.from(closeBefore(open.at(-1)?.lastLine ?? 0));
   }
-  const flush = (): Output => [Buffer.from(close())];
+  const flush = (): Output => [Buffer.from(closeBefore(Infinity))];
   return { entryFields: [], take, flush, finish: flush };
 }

@@ -51,7 +51,7 @@ export function stretchesOf(rows: Rows, format: LogFormat, block: number): Stret
       const key = keys[line] as number;
       const endsBlock = line === keys.length - 1;
       const before = stretches.at(-1);
-      const goesOn = !startsEntry && !breaks.has(line);
+      const goesOn = !startsEntry && record.linesBack === 1 && !breaks.has(line);
       if (before && goesOn && keys[line - 1] !== undefined) {
         Object.assign(before, { lastKey: key, lineCount: before.lineCount + 1, endsBlock });
         return;

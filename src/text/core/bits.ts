@@ -114,6 +114,10 @@ export class BitWriter {
     copyBits(bits, 0, this.words, index, count);
   }
 
+  has(index: number): boolean {
+    return hasBit(this.words, index);
+  }
+
   /** The first bit that is set from an index on, or -1. */
   next(index: number): number {
     return nextBit(this.words, index);

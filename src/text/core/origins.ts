@@ -21,6 +21,8 @@ export interface OriginFile {
   readonly modifiedAt?: number;
   /** The zone of its stamps that name none, if that is not the local one. */
   readonly zone?: string;
+  /** The syntax that the user has named for it. */
+  readonly syntax?: string;
 }
 
 /** Lines of a document, from `from` to before `to`, that follow each other in one file. */

@@ -3,6 +3,7 @@
 import { CatchUp } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { type TextBytes, blockAt, blockCount, lineEndLengthBefore } from '../core/bytes';
+import { LateParts } from '../core/late-parts';
 import type { LineIndex } from '../core/line-index';
 import { LineSet } from '../core/line-set';
 import { type Probe, termProbe, scanWith } from './probe';
@@ -22,6 +23,7 @@ export class Pass {
   readonly hits: LineSet = new LineSet();
   /** A probe of entries has a set here for each of its tests. */
   readonly passed: LineSet[] = [];
+  readonly lateParts: LateParts = new LateParts();
   readonly changed: Signal = new Signal();
   /** This counts the lines that the pass has seen so far. */
   knownLines = 0;
@@ -121,7 +123,8 @@ export class Pass {
     return true;
   }
 
-  private record(text: TextBytes, { firstBlock, lineCounts, hits, passed }: ScanResult): void {
+  private record(text: TextBytes, result: ScanResult): void {
+    const { firstBlock, lineCounts, hits, passed, lateParts } = result;
     const { index } = this.document;
     const from = index.firstLineOf(firstBlock);
     let to = from;
@@ -131,6 +134,10 @@ export class Pass {
     });
     if (this.probe) this.hits.write(from, to, hits);
     passed?.forEach((bits, test) => (this.passed[test] ??= new LineSet()).write(from, to, bits));
+    this.lateParts.replaceFrom(
+      from,
+      lateParts?.map(([line, after]) => [from + line, from + after]),
+    );
     this.knownLines = Math.max(this.knownLines, to);
     this.lastLineIsWhole = this.knownLines === 0;
     this.scannedBytes = Math.min(text.size, (firstBlock + lineCounts.length) * text.blockSize);

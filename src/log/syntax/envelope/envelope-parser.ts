@@ -3,35 +3,27 @@
 import { BLOCK_SIZE } from '../../../text/kernel/kernel';
 import { Level } from '../../levels/levels';
 import { isBlank, skipBlanks } from '../../line/ascii';
-import { headOfLine, isTraceLine } from '../../line/trace-line';
+import { SECOND } from '../../time/civil-time';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
 import { Choice } from '../choice';
-import { type Layout, type Neighbours, type Workspace, Parser } from '../syntax';
+import { type Layout, type Neighbours, type Workspace, BARE_LAYOUT, Parser } from '../syntax';
+import { isCrash, stepInTrace } from './continuation';
+import { Stream, Wrapped } from './stream';
 
 export interface EnvelopeLayout extends Layout {
   readonly payloads: readonly Layout[];
   /**
-   * With it, many programs share the log. A payload that fits no other layout is then read by this
-   * one, and starts an entry unless it goes on with a trace.
+   * This is set where many programs share the log. A payload that fits no other layout is then read
+   * by this one, and starts an entry unless it goes on with a trace.
    */
   readonly bare?: Layout;
 }
 
-/** What an envelope holds on one line. */
-export class Wrapped {
-  start = 0;
-  end = 0;
-  /** The bytes that say who wrote it. */
-  senderStart = 0;
-  senderEnd = 0;
-  /** The payload goes on in the sender's next line. */
-  isPartial = false;
-}
-
-/** The parts of a line may have so many lines of other senders between them. */
-const MOST_LINES_BETWEEN = 8;
-const FRAME = /^\s+(at |File "|\.\.\. \d+ |from |Suppressed: )/;
+/** A program writes the lines of one entry with shorter pauses than this. */
+const LONGEST_PAUSE = 5 * SECOND;
+/** The index of the letter that tells `stdout` from `stderr`. */
+const STREAM_LETTER = 3;
 
 /** The payloads of the lines around, as the payload's parsers see them. */
 class Payloads implements Neighbours {
@@ -73,17 +65,21 @@ export abstract class EnvelopeParser<
   protected readonly finder: StampFinder = new StampFinder();
   protected readonly otherFinder: StampFinder = new StampFinder();
 
-  private readonly other = new Wrapped();
+  private readonly stream = new Stream(this, this.workspace.neighbours, this.layout.reach ?? 1);
   private readonly inside: Workspace = {
     ...this.workspace,
     neighbours: new Payloads(this, this.workspace.neighbours),
   };
   private readonly choice = new Choice(this.layout.payloads, this.inside);
-  private readonly bare?: Parser =
-    this.layout.bare && this.inside.parserFor(this.layout.bare, this.inside);
+  protected readonly bare: Parser = this.inside.parserFor(
+    this.layout.bare ?? BARE_LAYOUT,
+    this.inside,
+  );
   private inner: Parser = this.choice.parser;
-  /** The serial of the last line that was read, if that was whole. */
-  private lastWhole = NaN;
+  /** For each stream, the serial of its last line if that was whole. */
+  private readonly lastWhole = new Float64Array(256).fill(NaN);
+  /** The lines between these serials have been read one after another. */
+  private readonly readInOrder = { from: NaN, to: NaN };
 
   /**
    * Finds a line's payload, and returns false if the line has no such envelope. For the line that
@@ -92,7 +88,7 @@ export abstract class EnvelopeParser<
   abstract unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean;
 
   override get payload(): Parser {
-    return this.inner.payload;
+    return this.innerPayload;
   }
 
   /** Whether the payload fitted none of the layouts that have stamps or keys. */
@@ -101,26 +97,27 @@ export abstract class EnvelopeParser<
   }
 
   read(start: number, end: number): boolean {
-    const { wrapped, choice, fields } = this;
+    const { wrapped, choice } = this;
     this.start = start;
     this.end = end;
     this.linesJoined = 1;
+    this.continuesStep = 0;
     this.ownsLine = this.unwrap(start, end, wrapped, true);
     if (!this.ownsLine) return false;
-    const isLaterPart = (this.isLaterPart = this.mayHaveParts && this.followsPart());
-    if (wrapped.isPartial && !isLaterPart) this.joinParts();
+    const earlierPart = this.mayHaveParts ? this.stepOfEarlierPart() : 0;
+    this.isLaterPart = earlierPart !== 0;
+    if (wrapped.isPartial && !this.isLaterPart) this.joinParts();
     const isStart = choice.read(wrapped.start, wrapped.end) && wrapped.start < wrapped.end;
     if (this.inner !== choice.parser) this.inner = choice.parser;
-    if (isLaterPart) return false;
-    if (isStart || !this.bare) return isStart;
-    this.inner = this.bare;
-    this.bare.firstField = fields.count;
-    const goesOn = this.goesOn();
-    this.bare.read(
-      goesOn ? wrapped.start : skipBlanks(this.bytes, wrapped.start, wrapped.end),
-      wrapped.end,
-    );
-    return !goesOn;
+    if (isStart && !this.isLaterPart) return true;
+    this.continuesStep = earlierPart || this.inner.continuesStep;
+    return this.continuesStep === 0 && this.readMisfit();
+  }
+
+  override nextStep(step: number): number {
+    if (!this.layout.reach) return step + 1;
+    const joined = this.linesJoined - 1;
+    return Math.max(0, this.stream.after(joined + step) - joined);
   }
 
   stamp(): Stamp | undefined {
@@ -137,7 +134,7 @@ export abstract class EnvelopeParser<
   listFields(): boolean {
     const { inner } = this;
     if (inner.listFields()) return true;
-    // Its time and its level are settled while the keys before the damage are still listed.
+    // The payload's time and level are settled while the keys before the damage are still listed.
     inner.stamp();
     inner.level();
     this.fields.cutAt(inner.firstField);
@@ -156,6 +153,11 @@ export abstract class EnvelopeParser<
     return this.inner.builtInFields().filter(([name]) => name !== 'time' || !this.ownStamp());
   }
 
+  protected get innerPayload(): Parser {
+    return this.inner.payload;
+  }
+
+  /** Whether a runtime may have cut long lines into parts. Its senders are `stdout` and `stderr`. */
   protected get mayHaveParts(): boolean {
     return false;
   }
@@ -166,103 +168,69 @@ export abstract class EnvelopeParser<
     return Level.none;
   }
 
-  /** Whether the sender's lines that fit no layout are mostly the rest of an entry. */
+  /** Whether the sender's entries have a layout, so that a line without it is mostly the rest of one. */
   protected isRestOfEntry(): boolean {
-    return false;
+    return !this.layout.bare;
   }
 
-  /** Unwraps a line nearby into `other`, and tells whether it has the same sender. It is undefined if there is none. */
-  private look(step: number): boolean | undefined {
-    const { bytes, wrapped, other } = this;
-    const lines = this.workspace.neighbours;
-    if (!lines.moveTo(step)) return undefined;
-    const length = wrapped.senderEnd - wrapped.senderStart;
-    let isSame =
-      this.unwrap(lines.start, lines.end, other, false) &&
-      other.senderEnd - other.senderStart === length;
-    for (let at = 0; isSame && at < length; at++)
-      isSame = bytes[wrapped.senderStart + at] === bytes[other.senderStart + at];
-    return isSame;
+  /** The envelope's stamp on a line nearby, whose payload is `line`. */
+  protected stampOfOther?(start: number, end: number, line: Wrapped): Stamp | undefined;
+
+  /** Reads a payload that starts no entry by any layout, and returns whether it starts one all the same. */
+  private readMisfit(): boolean {
+    const { bytes, wrapped, bare } = this;
+    const isKnown = this.inner.ownsLine && !this.layout.bare;
+    const isRest = isKnown || this.isRestOfEntry();
+    const isFlush = wrapped.start < wrapped.end && !isBlank(bytes[wrapped.start]) && !isKnown;
+    if (!isRest) this.continuesStep = stepInTrace(bytes, wrapped, this.stream);
+    else this.continuesStep = isFlush ? this.stepOfRecentLine() : this.stream.before();
+    // An indented line at a file's start may be the rest of an entry in the file before.
+    const isCarriedOver =
+      isRest && !isFlush && (wrapped.start === wrapped.end || !this.inside.neighbours.moveTo(-1));
+    const isStart = this.continuesStep === 0 && !isCarriedOver;
+    if (!isStart && !this.layout.bare) return false;
+    this.inner = bare;
+    bare.firstField = this.fields.count;
+    bare.read(isStart ? skipBlanks(bytes, wrapped.start, wrapped.end) : wrapped.start, wrapped.end);
+    return isStart;
   }
 
-  private followsPart(): boolean {
+  /** The step of the sender's previous line. It is 0 for a crash, and after a pause. */
+  private stepOfRecentLine(): number {
+    const step = isCrash(this.bytes, this.wrapped) ? 0 : this.stream.before();
+    if (step === 0) return 0;
+    const { start, end } = this.workspace.neighbours;
+    const timeOf = (stamp?: Stamp): number => (stamp ? stamp.midnight + stamp.clock : NaN);
+    const earlier = timeOf(this.stampOfOther?.(start, end, this.stream.line));
+    return timeOf(this.ownStamp()) - earlier > LONGEST_PAUSE ? 0 : step;
+  }
+
+  /** The step of the sender's previous line if that is a part that this one goes on from, or else 0. */
+  private stepOfEarlierPart(): number {
+    const { readInOrder, lastWhole, stream, wrapped } = this;
     const { serial } = this.workspace.neighbours;
+    const sender = this.bytes[wrapped.senderStart + STREAM_LETTER];
+    if (serial !== readInOrder.to + 1) readInOrder.from = serial;
+    readInOrder.to = serial;
     // Most logs have no parts, and a run of whole lines spares the look back.
-    const isAfterWhole = serial === this.lastWhole + 1;
-    let isLater = false;
-    let sawPart = this.wrapped.isPartial;
-    for (
-      let step = -1, isSame: boolean | undefined = false;
-      !isAfterWhole && step >= -MOST_LINES_BETWEEN;
-      step--
-    ) {
-      const hadSame = isSame;
-      const found = this.look(step);
-      if (found === undefined) break;
-      isSame ||= found;
-      if (found && !hadSame) isLater = this.other.isPartial;
-      sawPart ||= this.other.isPartial;
-    }
-    this.lastWhole = sawPart ? NaN : serial;
-    return isLater;
+    const isAfterWhole = lastWhole[sender] >= readInOrder.from && lastWhole[sender] < serial;
+    lastWhole[sender] = wrapped.isPartial ? NaN : serial;
+    const step = isAfterWhole ? 0 : stream.before();
+    return stream.line.isPartial ? step : 0;
   }
 
   private joinParts(): void {
-    const { wrapped, other } = this;
+    const { wrapped, stream } = this;
+    const { line } = stream;
     const { scratch } = this.workspace;
     const start = scratch.top;
     scratch.add(wrapped.start, wrapped.end);
-    for (
-      let step = 1, between = 0;
-      between < MOST_LINES_BETWEEN && scratch.top - start < BLOCK_SIZE;
-      step++
-    ) {
-      const isSame = this.look(step);
-      if (isSame === undefined) break;
-      between = isSame ? 0 : between + 1;
-      if (!isSame) continue;
-      scratch.add(
-        other.start,
-        Math.min(other.end, other.start + BLOCK_SIZE - (scratch.top - start)),
-      );
+    for (let step = 0; scratch.top - start < BLOCK_SIZE && (step = stream.after(step)) > 0;) {
+      scratch.add(line.start, Math.min(line.end, line.start + BLOCK_SIZE - (scratch.top - start)));
       if (step === this.linesJoined) this.linesJoined++;
-      if (!other.isPartial) break;
+      if (!line.isPartial) break;
     }
     wrapped.start = start;
     wrapped.end = scratch.close();
-  }
-
-  /** A frame goes on with its sender's last line, and so does any line that follows a frame and is indented. */
-  private goesOn(): boolean {
-    const { bytes, wrapped, other } = this;
-    const headOf = ({ start, end }: Wrapped): string => headOfLine(bytes, start, end);
-    const isIndented = isBlank(bytes[wrapped.start]);
-    if (this.isRestOfEntry()) return this.look(-1) === true;
-    if (!isIndented && !this.mayNameException()) return false;
-    const head = headOf(wrapped);
-    if (!(isIndented || (isTraceLine(head) && !head.startsWith('#'))) || !this.look(-1))
-      return false;
-    if (
-      FRAME.test(head) ||
-      FRAME.test(headOf(other)) ||
-      /^(Traceback |Caused by|During handling)/.test(head)
-    )
-      return true;
-    const wasIndented = isBlank(bytes[other.start]);
-    // An exception's name stands before its frames or, in Python, after their source lines.
-    const isAtFrame = (step: number): boolean =>
-      this.look(step) === true && FRAME.test(headOf(other));
-    return !isIndented && ((wasIndented && isAtFrame(-2)) || isAtFrame(1));
-  }
-
-  /** This spares most lines the making of a string. */
-  private mayNameException(): boolean {
-    const { bytes, wrapped } = this;
-    const { start } = wrapped;
-    let end = start;
-    while (end < wrapped.end && bytes[end] > 0x20 && bytes[end] !== 0x3a) end++;
-    return (
-      end - start >= 5 && (bytes[end] !== 0x20 || /[TCD]/.test(String.fromCharCode(bytes[start])))
-    );
   }
 }

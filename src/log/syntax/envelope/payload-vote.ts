@@ -1,10 +1,16 @@
 // Works out the layouts of what is inside an envelope.
 import { skipBlanks } from '../../line/ascii';
+import { headOfLine } from '../../line/trace-line';
+import { withJsonInText } from '../nested/json-in-text';
 import { type Detection, type Layout, type Poll, BARE_LAYOUT } from '../syntax';
 import { voteOnText } from '../text/text-vote';
+import { isFrame } from './continuation';
 import type { EnvelopeLayout, EnvelopeParser } from './envelope-parser';
 
-const MOST_ENVELOPES = 2;
+/** This bounds the vote's time, and the scratch memory that one entry needs. */
+const MOST_ENVELOPES = 3;
+/** The reach in a log that programs share and that has traces. Without it, `--records` reads less. */
+const PROGRAM_REACH = 100;
 
 /** An envelope that takes any payload for the start of an entry. */
 export function anyPayload<Own extends Layout>(own: Own): Own & EnvelopeLayout {
@@ -26,10 +32,12 @@ export function payloadsOf(poll: Poll, own: Layout): Buffer[] {
 export function aroundOne<Own extends Layout>(
   poll: Poll,
   own: Own,
+  evidence: string,
 ): Detection<Own & EnvelopeLayout> | undefined {
   const payloads = payloadsOf(poll, own);
   if (payloads.length === 0) return undefined;
-  return { layout: { ...own, payloads: poll.layoutsOf(payloads).layouts } };
+  const { layouts, reasons } = poll.layoutsOf(payloads);
+  return { layout: { ...own, payloads: layouts }, evidence, payloadReasons: reasons };
 }
 
 /** Among many programs' lines, a date within a message is no stamp, and a few pairs are no logfmt. */
@@ -38,7 +46,7 @@ export function aroundMany<Own extends Layout>(
   own: Own,
   payloads: readonly Buffer[],
 ): Detection<Own & EnvelopeLayout> {
-  const { layouts, doubt } = poll.layoutsOf(payloads);
+  const { layouts, doubt, reasons } = poll.layoutsOf(payloads);
   const hasOwnTime = own.stamps.length > 0;
   const kept = layouts.flatMap((layout) => {
     const [{ token = NaN } = {}] = layout.stamps;
@@ -50,12 +58,17 @@ export function aroundMany<Own extends Layout>(
     .pollOf(payloads)
     .misfitsOf(kept)
     .map((line) => line.subarray(skipBlanks(line, 0, line.length)));
-  const bare = voteOnText(poll.pollOf(rest), BARE_LAYOUT, false);
+  const others = poll.pollOf(rest);
+  const text = voteOnText(others, BARE_LAYOUT, false);
+  const bare = withJsonInText(others, text)?.layout ?? text;
   const stamps = hasOwnTime
     ? own.stamps
     : kept.flatMap((layout) => (layout.isFallback ? [] : layout.stamps));
+  const hasTraces = payloads.some((line) => isFrame(headOfLine(line)));
+  const reach = own.reach ?? (hasTraces ? PROGRAM_REACH : undefined);
   return {
-    layout: { ...own, stamps, payloads: kept, bare },
+    layout: { ...own, stamps, payloads: kept, bare, reach },
     doubt: hasOwnTime ? undefined : doubt,
+    payloadReasons: reasons,
   };
 }

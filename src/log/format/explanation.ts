@@ -1,0 +1,122 @@
+// Says how a log is read, and why.
+import { printable } from '../../system/file-names';
+import { counted, grouped, percent } from '../../system/numbers';
+import { LEVEL_NAMES } from '../levels/levels';
+import type { Reason } from '../syntax/syntax';
+import type { StampPlace } from '../time/stamp-finder';
+import { lacksDate, lacksYear } from './calendar';
+import type { Observations, Role } from './observations';
+import type { Verdict } from './vote';
+
+export const EXPLAINED = ['syntax', 'timestamp', 'zone', 'level', 'message', 'fit'] as const;
+
+/** Each part has one or more lines. */
+export type Explanation = Readonly<Record<(typeof EXPLAINED)[number], readonly string[]>>;
+
+const LONGEST_EXAMPLE = 60;
+const DATE_PARTS: Readonly<Record<string, string>> = {
+  y: 'year',
+  m: 'month',
+  b: 'month',
+  d: 'day',
+  t: 'clock',
+  c: 'clock',
+};
+const COUNTERS: Readonly<Record<string, string>> = {
+  E: 'the time since 1970',
+  A: 'a TAI64N label',
+  B: 'the seconds since boot',
+};
+
+function reasonLines(reasons: readonly Reason[], lead: string = ''): string[] {
+  return reasons.flatMap(({ syntax, evidence, payloads }, index) => [
+    `${lead}${index > 0 ? 'also ' : ''}${syntax}: ${evidence}`,
+    ...reasonLines(payloads, `${/^ */.exec(lead)?.[0]}  inside it, `),
+  ]);
+}
+
+function suchAs({ examples }: Observations, role: Role): string {
+  const [line = ''] = examples[role]?.split('\n') ?? [];
+  const shown = line.length > LONGEST_EXAMPLE ? `${line.slice(0, LONGEST_EXAMPLE)}...` : line;
+  return shown && `, such as "${printable(shown)}"`;
+}
+
+/** Names the keys that serve a role, and `inText` for the entries that have it in no key. */
+function placesOf({ keys }: Observations, role: Role, inText: string): string {
+  const places = keys[role].ranked().map((key) => (key ? `the key "${printable(key)}"` : inText));
+  return (places.slice(0, 3).join(' or ') || inText).replace(/^./, (first) => first.toUpperCase());
+}
+
+function shapeOf({ notation }: StampPlace): string {
+  const parts = [...notation.toLowerCase()].flatMap((letter) => DATE_PARTS[letter] ?? []);
+  return COUNTERS[notation] ?? parts.join(', ');
+}
+
+function timestampLines({ format, observed, doubt }: Verdict): string[] {
+  const [stamp] = format.stamps;
+  if (!stamp || observed.timed === 0)
+    return ['None: too few of the sampled lines have one in the same place.'];
+  const where = stamp.token ? `word ${stamp.token + 1} of the line` : 'the start of the line';
+  const missing = lacksDate(format) ? 'date' : lacksYear(format) && 'year';
+  return [
+    `${placesOf(observed, 'time', where)}${suchAs(observed, 'time')}.`,
+    `It is read as ${shapeOf(stamp)}, and ${percent(observed.timed / observed.entries)} of the entries have one.`,
+    ...(missing ? [`The ${missing} is worked back from the file's modification time.`] : []),
+    ...(doubt ? [doubt] : []),
+  ];
+}
+
+function zoneLine({ format, observed }: Verdict, askedZone: string | undefined): string {
+  const { timed, zoned } = observed;
+  if (timed === 0) return 'None is needed.';
+  if (zoned === timed) return 'Each timestamp gives its own.';
+  const others = zoned > 0 ? ` ${percent(zoned / timed)} of the timestamps give their own.` : '';
+  if (format.zone === undefined) {
+    const local = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+    return `The local one, ${local}, since the log names none. --zone changes that.${others}`;
+  }
+  const reason = format.zone === askedZone ? 'was asked for' : 'the log or its syntax says';
+  return `${format.zone}, as ${reason}.${others}`;
+}
+
+function levelLines({ observed }: Verdict): string[] {
+  const { levels, entries, requests, keys } = observed;
+  const seen = levels.ranked();
+  if (seen.length === 0) return ['None of the sampled entries states one.'];
+  const isStatus = 2 * requests > keys.level.of('');
+  const inText = observed.examples.level ? 'a word near the start' : 'a mark or a priority';
+  const shares = seen.map(
+    (level) => `${LEVEL_NAMES[level]} ${percent(levels.of(level) / entries)}`,
+  );
+  return [
+    isStatus
+      ? "The request's status: 5xx is error, 4xx warn, and any other info."
+      : `${placesOf(observed, 'level', inText)}${suchAs(observed, 'level')}.`,
+    `The sampled entries have ${shares.join(', ')}.`,
+  ];
+}
+
+function messageLine({ observed }: Verdict): string {
+  if (!observed.examples.message) return 'None: no key has a name that is usual for a message.';
+  const inText = 'what the line says after any timestamp, level and header';
+  return `${placesOf(observed, 'message', inText)}${suchAs(observed, 'message')}.`;
+}
+
+function fitLine({ observed: { lines, entries, misfits } }: Verdict): string {
+  if (lines === 0) return 'The log is empty.';
+  const fitting = `${percent(1 - misfits / lines)} of ${counted(lines, 'sampled line', 'sampled lines')} fit`;
+  const rest = misfits > 0 ? ' The others are read as part of the entry before them.' : '';
+  return `${fitting}: ${grouped(entries)} start an entry, and ${grouped(lines - entries - misfits)} go on with one.${rest}`;
+}
+
+/** `askedZone` is the zone that the user gave to the file. */
+export function explain(verdict: Verdict, askedZone?: string): Explanation {
+  return {
+    syntax: reasonLines(verdict.reasons),
+    timestamp: timestampLines(verdict),
+    zone: [zoneLine(verdict, askedZone)],
+    level: levelLines(verdict),
+    message: [messageLine(verdict)],
+    fit: [fitLine(verdict)],
+  };
+}

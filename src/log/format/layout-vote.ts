@@ -1,0 +1,102 @@
+// Chooses a log's layouts from its sampled lines, and keeps the reason for each.
+import { UserError } from '../../system/errors';
+import { isBlank } from '../line/ascii';
+import { FALLBACKS, SYNTAXES, syntaxOf } from '../syntax';
+import { withNested } from '../syntax/nested';
+import {
+  type Detection,
+  type Layout,
+  type Poll,
+  type Reason,
+  type Verdicts,
+  takesAll,
+} from '../syntax/syntax';
+
+const MOST_LAYOUTS = 4;
+/** A layout that no fallback knows must fit this share of all the lines that could start an entry. */
+const SHARE_OF_UNKNOWN_LAYOUT = 0.1;
+/** One line never makes a layout. */
+const FEWEST_LINES = 2;
+
+function couldStartEntry(line: Buffer): boolean {
+  return line.length > 0 && !isBlank(line[0]);
+}
+
+/** The first syntax that finds itself in the lines wins. Plain text, the last, always does. */
+function detect(poll: Poll): Detection {
+  let found: Detection | undefined;
+  for (const syntax of SYNTAXES) found ??= syntax.detect(poll);
+  return found as Detection;
+}
+
+/** Throws a UserError if the syntax can make nothing of the lines. */
+function detectNamed(poll: Poll, name: string): Detection {
+  if (poll.lines.length === 0) return detect(poll);
+  const found = syntaxOf({ syntax: name }).detect(poll, true);
+  if (found) return { ...found, evidence: `It was asked for. ${found.evidence ?? ''}`.trim() };
+  throw new UserError(`This log cannot be read as ${name}. --explain says what xpg takes it for.`);
+}
+
+/**
+ * Looks for a further layout in the lines that the chosen ones leave. Lines that a fallback knows
+ * vote first. Other lines must be many, and in a text with no stamps so must those.
+ */
+function detectFurther(
+  poll: Poll,
+  chosen: readonly Layout[],
+  isUnstamped: boolean,
+): Detection | undefined {
+  const many = Math.max(
+    FEWEST_LINES,
+    SHARE_OF_UNKNOWN_LAYOUT * poll.lines.filter(couldStartEntry).length,
+  );
+  const left = chosen.length > 0 ? poll.pollOf(poll.misfitsOf(chosen)) : poll;
+  const unknown = new Set(left.misfitsOf(FALLBACKS));
+  const known = left.lines.filter((line) => !unknown.has(line));
+  if (isUnstamped && known.length < many) return undefined;
+  const areKnown = known.length >= FEWEST_LINES;
+  const voters = poll.pollOf(areKnown ? known : left.lines.filter(couldStartEntry));
+  if (!areKnown && voters.lines.length < many) return undefined;
+  const { layout, ...rest } = detect(voters);
+  if (layout.stamps.length === 0 || 2 * voters.countEntries(layout) < voters.lines.length)
+    return undefined;
+  return {
+    ...rest,
+    layout: layout.isJson ? { ...layout, isStrict: true } : layout,
+    evidence: `It reads ${voters.lines.length} other sampled lines.`,
+  };
+}
+
+function reasonOf({ layout, evidence = '', payloadReasons = [] }: Detection): Reason {
+  return { syntax: layout.syntax, evidence, payloads: payloadReasons };
+}
+
+/**
+ * The main layout comes first, then further ones, then the fallbacks. A layout that takes every line
+ * comes last, and alone if there is no other and the log cannot change beyond these lines.
+ */
+export function voteOnLayouts(poll: Poll, mayChange: boolean, named?: string): Verdicts {
+  const main = named === undefined ? detect(poll) : detectNamed(poll, named);
+  const isUnstamped = takesAll(main.layout);
+  const chosen = isUnstamped ? [] : [main];
+  while (named === undefined && chosen.length < MOST_LAYOUTS) {
+    const layouts = chosen.map(({ layout }) => layout);
+    const further = detectFurther(poll, layouts, isUnstamped);
+    if (!further) break;
+    chosen.push(further);
+  }
+  const nest = (found: Detection): Detection =>
+    named === 'plain' ? found : withNested(poll, found);
+  const first = chosen.map(nest);
+  const last = isUnstamped ? [nest(main)] : [];
+  const hasFallbacks = named === undefined && (mayChange || chosen.length > 0);
+  return {
+    layouts: [
+      ...first.map(({ layout }) => layout),
+      ...(hasFallbacks ? FALLBACKS : []),
+      ...last.map(({ layout }) => layout),
+    ],
+    reasons: [...first, ...last].map(reasonOf),
+    doubt: main.doubt,
+  };
+}

@@ -1,0 +1,50 @@
+// Decides whether a payload that fits no layout goes on with its sender's last entry, or starts one.
+import { COLON, SPACE, byteSet, isBlank } from '../../line/ascii';
+import { headOfLine, isTraceLine } from '../../line/trace-line';
+import type { Stream, Wrapped } from './stream';
+
+const FRAME = /^\s+(at |File "|\.\.\. \d+ |from |Suppressed: )/;
+const LINK_IN_TRACE = /^(Traceback |Caused by|During handling)/;
+/** The first letters of `LINK_IN_TRACE`. */
+const LINK_INITIALS = byteSet('TCD');
+/** A runtime writes this as its program dies, so it belongs to nothing that the program logged. */
+const CRASH = /^(panic: |fatal error: |Exception in thread )/;
+const SHORTEST_EXCEPTION = 'Error'.length;
+
+export function isFrame(head: string): boolean {
+  return FRAME.test(head);
+}
+
+export function isCrash(bytes: Buffer, { start, end }: Wrapped): boolean {
+  return CRASH.test(headOfLine(bytes, start, end));
+}
+
+/** This test spares most lines the making of a string. */
+function mayNameException(bytes: Buffer, { start, end }: Wrapped): boolean {
+  let at = start;
+  while (at < end && bytes[at] > SPACE && bytes[at] !== COLON) at++;
+  return (
+    at - start >= SHORTEST_EXCEPTION && (bytes[at] !== SPACE || LINK_INITIALS[bytes[start]] === 1)
+  );
+}
+
+/**
+ * For a sender each of whose lines is an entry, unless it is part of a stack trace. Returns the step
+ * of the line that the payload goes on from, or 0.
+ */
+export function stepInTrace(bytes: Buffer, payload: Wrapped, stream: Stream): number {
+  const headOf = ({ start, end }: Wrapped): string => headOfLine(bytes, start, end);
+  const isIndented = isBlank(bytes[payload.start]);
+  if (!isIndented && !mayNameException(bytes, payload)) return 0;
+  const head = headOf(payload);
+  if (!isIndented && (!isTraceLine(head) || head.startsWith('#') || CRASH.test(head))) return 0;
+  const previous = stream.before();
+  if (previous === 0) return 0;
+  if (FRAME.test(head) || FRAME.test(headOf(stream.line)) || LINK_IN_TRACE.test(head))
+    return previous;
+  if (isIndented) return 0;
+  // An exception's name stands before its frames or, in Python, after their source lines.
+  const isAtFrame = (step: number): boolean => step !== 0 && FRAME.test(headOf(stream.line));
+  const followsSource = isBlank(bytes[stream.line.start]) && isAtFrame(stream.before(previous));
+  return followsSource || isAtFrame(stream.after()) ? previous : 0;
+}

@@ -1,0 +1,11 @@
+import { Region, kernel } from '../../../text/kernel/kernel';
+import type { Wrapped } from './stream';
+
+/** Makes plain text, in place, of a payload whose escapes have brought out colours or other controls. */
+export function dropColours(payload: Wrapped): void {
+  const { bytes, normalize } = kernel();
+  const { start, end } = payload;
+  const length = normalize(start, end, end, Region.output, 0, true);
+  bytes.copyWithin(start, Region.output, Region.output + length);
+  payload.end = start + length;
+}

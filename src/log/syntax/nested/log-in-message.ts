@@ -1,0 +1,180 @@
+// A keyed entry whose message is a line of another log, as the journal, stern and OpenTelemetry pass
+// on what a program wrote. The outer keys are an envelope, and the message is its payload.
+import { CR, LF } from '../../../text/core/bytes';
+import { kernel } from '../../../text/kernel/kernel';
+import { Level } from '../../levels/levels';
+import { headOfLine } from '../../line/trace-line';
+import { type Key, ValueKind, keyOf } from '../../line/field-list';
+import type { Stamp } from '../../time/stamp';
+import { type EnvelopeLayout, EnvelopeParser } from '../envelope/envelope-parser';
+import { anyPayload, aroundMany, payloadsOf } from '../envelope/payload-vote';
+import type { Wrapped } from '../envelope/stream';
+import { dropColours } from '../envelope/unescaping';
+import { type Layout, type Nesting, type Poll, type Parser, BARE_LAYOUT } from '../syntax';
+
+export interface LogInMessageLayout extends EnvelopeLayout {
+  readonly outer: Layout;
+}
+
+/** The first of these keys that an entry has says which program or container wrote it. */
+const SENDER_KEYS: readonly Key[] = [
+  '_PID',
+  'CONTAINER_ID',
+  '_SYSTEMD_UNIT',
+  'SYSLOG_IDENTIFIER',
+  'podName',
+  'kubernetes.pod_name',
+  'container_name',
+  'logStreamName',
+].map(keyOf);
+const LINES_FOR_SENDERS = 100;
+/** A line of a log starts with an object, a date, a clock, an address, a pair or an indent. */
+const MAY_BE_LOG_LINE = /^(\{\s*"|\[?\w{0,4}[ ]{0,2}\d+[-/:. ]\d|\w+=|\s+\S)/;
+
+export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
+  private readonly outer: Parser = this.workspace.parserFor(this.layout.outer, this.workspace);
+  private readonly outerOfOthers: Parser = this.workspace.parserFor(this.layout.outer, {
+    ...this.workspace,
+    // An entry of several lines is not looked at from another.
+    neighbours: { start: 0, end: 0, serial: NaN, moveTo: () => false },
+  });
+
+  /** Whether the message is a line of a log. Otherwise the entry is read as if it had no payload. */
+  private isNested: boolean = false;
+  private outerStarts: boolean = false;
+
+  override get payload(): Parser {
+    return this.isNested || this.continuesStep !== 0 ? this.innerPayload : this.outer;
+  }
+
+  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+    const { fields } = this;
+    const outer = isRead ? this.outer : this.outerOfOthers;
+    const { scratch } = this.workspace;
+    const { count } = fields;
+    const { top } = scratch;
+    outer.firstField = count;
+    const isStart = outer.read(start, end);
+    if (isRead) this.outerStarts = isStart;
+    const message = isStart ? outer.findMessage() : -1;
+    if (message >= 0) {
+      this.findSender(count, into);
+      this.copyValue(message, into);
+    }
+    if (!isRead) {
+      fields.cutAt(count);
+      scratch.top = top;
+    }
+    return message >= 0;
+  }
+
+  override read(start: number, end: number): boolean {
+    const isStart = super.read(start, end);
+    const payload = this.innerPayload;
+    this.isNested =
+      this.ownsLine &&
+      !this.isBare &&
+      ('messageKeys' in payload.layout || payload.level() !== Level.none);
+    if (this.ownsLine) return isStart;
+    this.ownsLine = this.outer.ownsLine;
+    this.wrapped.senderEnd = 0;
+    return this.outerStarts;
+  }
+
+  override countLines(): number {
+    return this.outer.countLines();
+  }
+
+  override stamp(): Stamp | undefined {
+    return this.isNested ? super.stamp() : this.outer.stamp();
+  }
+
+  override level(): number {
+    if (this.isNested) return super.level();
+    const own = this.outer.level();
+    // A collector gives `info` to all that a program prints, so a level in the text says more.
+    const isDefault = own === Level.info && this.wrapped.senderEnd > 0;
+    return (isDefault && this.isBare && this.bare.level()) || own;
+  }
+
+  override listFields(): boolean {
+    return this.isNested ? super.listFields() : this.outer.listFields();
+  }
+
+  override findMessage(): number {
+    if (this.isNested) return super.findMessage();
+    const { outer } = this;
+    const field = outer.findMessage();
+    this.messageStart = outer.messageStart;
+    this.messageEnd = outer.messageEnd;
+    return field;
+  }
+
+  override builtInFields(): [name: string, index: number][] {
+    const own = this.outer.builtInFields();
+    if (!this.isNested) return own;
+    // The outer level is a field like any other, where the payload states one.
+    const hasLevel = this.innerPayload.level() !== Level.none;
+    return [...own.filter(([name]) => name !== 'level' || !hasLevel), ...super.builtInFields()];
+  }
+
+  protected ownStamp(): Stamp | undefined {
+    return this.outer.stamp();
+  }
+
+  protected override ownLevel(): number {
+    return this.outer.level();
+  }
+
+  private findSender(firstField: number, into: Wrapped): void {
+    const { fields } = this;
+    let index = -1;
+    for (let each = 0; each < SENDER_KEYS.length && index < 0; each++)
+      index = fields.find(SENDER_KEYS[each], firstField);
+    into.senderStart = index < 0 ? 0 : fields.valueStart(index);
+    into.senderEnd = index < 0 ? 0 : fields.valueEnd(index);
+  }
+
+  /** A payload must have no escapes, and a line end after it. */
+  private copyValue(index: number, into: Wrapped): void {
+    const { fields, bytes } = this;
+    const { scratch } = this.workspace;
+    const start = fields.valueStart(index);
+    const end = Math.min(fields.valueEnd(index), start + scratch.room);
+    const isEscaped = fields.kind(index) === ValueKind.escaped && !!this.layout.isJson;
+    into.start = scratch.top;
+    if (isEscaped) scratch.top = kernel().unescapeJson(start, end, into.start);
+    else if (fields.isEncoded(index)) scratch.addText(fields.text(index));
+    else scratch.add(start, end);
+    into.end = scratch.top;
+    while (into.end > into.start && (bytes[into.end - 1] === LF || bytes[into.end - 1] === CR))
+      into.end--;
+    if (isEscaped && kernel().unescapedCodes()) dropColours(into);
+    scratch.top = into.end;
+    scratch.close();
+  }
+}
+
+/**
+ * Returns a keyed layout with the log inside its messages. That takes a sampled message that is a
+ * line of a log, or keys that name a sender, as only a collector's do.
+ */
+export function withLogInMessage(poll: Poll, outer: Layout): Nesting | undefined {
+  const own = { ...outer, outer };
+  const payloads = payloadsOf(poll, own).filter((line) => MAY_BE_LOG_LINE.test(headOfLine(line)));
+  const head = poll.pollOf(poll.lines.slice(0, LINES_FOR_SENDERS));
+  let named = 0;
+  head.eachEntry(
+    anyPayload(own),
+    ({ wrapped }: LogInMessageParser) => (named += Number(wrapped.senderEnd > 0)),
+  );
+  if (payloads.length === 0 && named === 0) return undefined;
+  const { layout: around, payloadReasons } = aroundMany(poll, own, payloads);
+  const strict = around.payloads.map((layout) => ({ ...layout, isStrict: true }));
+  const layout: LogInMessageLayout = { ...around, payloads: strict, bare: BARE_LAYOUT };
+  let nested = 0;
+  poll.eachEntry(layout, ({ payload }) => (nested += Number(payload.layout !== outer)));
+  return nested + named > 0
+    ? { layout, payloadReasons: nested > 0 ? payloadReasons : [] }
+    : undefined;
+}
