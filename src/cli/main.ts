@@ -38,7 +38,7 @@ async function run(script: string, args: readonly string[]): Promise<number> {
   try {
     return await COMMANDS[script](script, unsealArguments(readClientId(exactArguments(args))));
   } catch (error) {
-    if (!args.some((word) => /^--(stdout|count|(count-by|output)(=.*)?)$/.test(word)))
+    if (!args.some((word) => /^--(stdout|explain|count|(count-by|output)(=.*)?)$/.test(word)))
       return fail(error);
     complain(error);
     return 2;

@@ -9,18 +9,22 @@ import {
 } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import { type Template, LEVEL_NAMES, checkMoment, levelNamed, zoneNamed } from '../log';
+import { type Template, LEVEL_NAMES, checkMoment, levelNamed } from '../log';
 import {
+  type ChoiceKind,
   type MarkedFilter,
   type MergeRequest,
+  type Operand,
   type OutputFormat,
-  type SourceZone,
+  type SourceChoice,
+  AUTO_SYNTAX,
   OUTPUT_FORMATS,
   asOneLog,
+  checkChoice,
   endsOf,
   filterOf,
   parseColumns,
-  parseSourceZone,
+  parseSourceChoice,
   parseFieldTest,
   readView,
   stepOf,
@@ -40,14 +44,15 @@ export interface ViewerRequest extends CommandLine {
   merge?: boolean;
   rotated?: boolean;
   /** Each holds for the files from that index on. */
-  zones?: readonly { readonly from: number; readonly zone: string }[];
-  sourceZones?: readonly SourceZone[];
+  choices?: readonly { readonly from: number; readonly kind: ChoiceKind; readonly value: string }[];
+  sourceChoices?: readonly SourceChoice[];
   templates?: readonly Template[];
   output?: 'rows' | 'count' | 'count-by';
   countedKey?: string;
   stats?: string;
   format?: OutputFormat;
   colorOutput?: 'auto' | 'always' | 'never';
+  explain?: boolean;
   plain?: boolean;
   foreground?: boolean;
   quiet?: boolean;
@@ -136,6 +141,26 @@ function timeOption(kind: 'since' | 'until', help: string): ViewerOption {
       view.filters.push(filterOf({ kind, time }));
     },
   };
+}
+
+/** The option for the files after it, and the one for a source. */
+function choiceOptions(kind: ChoiceKind, value: OptionValue, help: string): ViewerOption[] {
+  const forFiles = (request: Draft, text: string): void => {
+    checkChoice(kind, text);
+    const choice = { from: request.operands.length, kind, value: text };
+    request.choices = [...(request.choices ?? []), choice];
+  };
+  return [
+    { name: `--${kind}`, value, section: 'reading', help, take: forFiles },
+    {
+      name: `--${kind}-of`,
+      value: { label: `SOURCE=${value.label}` },
+      section: 'reading',
+      help: 'the same, for one source of a merge; repeatable',
+      take: (request, text) =>
+        (request.sourceChoices = [...(request.sourceChoices ?? []), parseSourceChoice(kind, text)]),
+    },
+  ];
 }
 
 function addView({ view, parses }: Draft, name: string): void {
@@ -394,24 +419,22 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     help: 'each file after its older copies, as one log',
     take: (request) => (request.rotated = true),
   },
+  ...choiceOptions(
+    'zone',
+    { label: 'ZONE', examples: ['UTC', 'Europe/Paris', '+01:00'] },
+    'of stamps that name none, in the files after it',
+  ),
   {
-    name: '--zone',
-    value: { label: 'ZONE', examples: ['UTC', 'Europe/Paris', '+01:00'] },
+    name: '--explain',
     section: 'reading',
-    help: 'of stamps that name none, in the files after it',
-    take(request, zone): void {
-      zoneNamed(zone);
-      request.zones = [...(request.zones ?? []), { from: request.operands.length, zone }];
-    },
+    help: 'say how each file is read, and why; it needs no display',
+    take: (request) => (request.explain = true),
   },
-  {
-    name: '--zone-of',
-    value: { label: 'SOURCE=ZONE' },
-    section: 'reading',
-    help: 'the same, for one source of a merge; repeatable',
-    take: (request, text) =>
-      (request.sourceZones = [...(request.sourceZones ?? []), parseSourceZone(text)]),
-  },
+  ...choiceOptions(
+    'syntax',
+    { label: 'NAME', examples: ['plain', 'json', 'logfmt', 'csv', 'access', 'syslog', 'auto'] },
+    'read the files after it as plain, json, logfmt, csv...',
+  ),
   {
     name: '--parse',
     value: { label: 'TEMPLATE' },
@@ -543,13 +566,21 @@ export function optionsOf(script: string): readonly ViewerOption[] {
   return VIEWER_OPTIONS.filter(({ section }) => script === 'xpg' || section !== 'command');
 }
 
-/** The zone that `--zone` gave to a file, by its place among the files. */
-function zoneOf({ zones }: ViewerRequest, index: number): string | undefined {
-  return zones?.findLast(({ from }) => from <= index)?.zone;
+/** The file at an index, with what `--zone` and `--syntax` gave to it. */
+function operandAt({ operands, choices = [] }: ViewerRequest, index: number): Operand {
+  const chosen = (wanted: ChoiceKind): string | undefined =>
+    choices.findLast(({ kind, from }) => kind === wanted && from <= index)?.value;
+  const syntax = chosen('syntax');
+  return {
+    path: operands[index],
+    zone: chosen('zone'),
+    syntax: syntax === AUTO_SYNTAX ? undefined : syntax,
+  };
 }
 
 /** Whether an option asks about entries, so that those which share a line get a row each. */
-function hasLogOption({ view, merge, countedKey, templates, format }: ViewerRequest): boolean {
+function hasLogOption(request: ViewerRequest): boolean {
+  const { view, merge, explain, countedKey, templates, format } = request;
   return [
     view.filters.some(({ test }) => test.kind !== 'text' || test.records),
     view.columns,
@@ -557,6 +588,7 @@ function hasLogOption({ view, merge, countedKey, templates, format }: ViewerRequ
     view.workbench,
     view.details,
     view.changes,
+    explain,
     countedKey,
     format,
     templates?.length,
@@ -567,7 +599,7 @@ function hasLogOption({ view, merge, countedKey, templates, format }: ViewerRequ
 /** A log for each file or, with --merge or --changes, one of them all. */
 export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
   const { merge = false, rotated = false, encoding, follow, templates, view } = request;
-  const all = request.operands.map((path, index) => ({ path, zone: zoneOf(request, index) }));
+  const all = request.operands.map((_, index) => operandAt(request, index));
   const groups = merge || view.changes ? [all] : all.map((operand) => [operand]);
   const splitsEntries = hasLogOption(request);
   const logs = groups.map((operands) => ({
@@ -577,7 +609,7 @@ export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
     encoding,
     follow,
     templates,
-    sourceZones: request.sourceZones,
+    sourceChoices: request.sourceChoices,
     splitsEntries,
   }));
   return view.changes ? logs.map((log) => asOneLog(log, view.baselines)) : logs;

@@ -85,6 +85,7 @@ async function askForFiles({ wish }: ViewerRequest, multiple: boolean): Promise<
 
 async function printAnswer(request: ViewerRequest): Promise<number> {
   await saveNamedView(request);
+  if (request.explain) return (await import('./explain')).printExplanations(request);
   if (!request.view.changes) return printMatches(request);
   return (await import('./changes')).printChanges(request);
 }

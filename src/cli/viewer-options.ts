@@ -31,6 +31,14 @@ function checkChanges({ view, output, plain, follow }: Draft): void {
   if (view.line) refuse('--line', 'it reads the whole log, and --since says where to suspect');
 }
 
+function checkExplain({ view, output, follow }: Draft): void {
+  const asksMore = view.filters.length > 0 || view.columns || view.changes || follow;
+  if (asksMore || output?.startsWith('count'))
+    throw new UserError(
+      '--explain says how files are read, so it takes no filter, count, columns, --changes or --follow.',
+    );
+}
+
 /** Folders are one log, shown in the workbench. Saved classic windows name theirs with --merge alone. */
 function addImplied(request: Draft, operands: readonly string[]): void {
   const { view, output, merge } = request;
@@ -58,7 +66,8 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   const marked: MarkedFilter[] = request.view.filters.map(typedFilter);
   if (marked.some(({ isOff, step }) => isOff || step)) request.view.markedFilters = marked;
   request.view.filters = marked.filter(({ isOff }) => !isOff).map(unmarked);
-  if (request.format) request.output ??= 'rows';
+  if (request.explain) checkExplain(request);
+  if (request.format || request.explain) request.output ??= 'rows';
   addImplied(request, line.operands);
   if (request.view.changes) checkChanges(request);
   if (request.format && request.plain) throw new UserError('Give --plain or --output, not both.');
@@ -66,8 +75,9 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
     throw new UserError('--stats goes with --count-by, as in --count-by 5m --stats ms.');
   if (request.plain && request.output !== 'rows')
     throw new UserError('--plain goes with --stdout.');
-  if (line.operands.length > 0 && request.zones?.at(-1)?.from === line.operands.length)
-    throw new UserError('--zone applies to the files after it, and none follows.');
+  const lastChoice = request.choices?.at(-1);
+  if (line.operands.length > 0 && lastChoice?.from === line.operands.length)
+    throw new UserError(`--${lastChoice.kind} applies to the files after it, and none follows.`);
   if (request.follow && request.output?.startsWith('count'))
     throw new UserError(`--${request.output} cannot go with --follow: a followed file has no end.`);
   const { parses, ...rest } = request;

@@ -129,6 +129,45 @@ export function ask<Choice extends string>(
   return answerOf(window, dialog, choices, (choice: string) => choice as Choice);
 }
 
+/** Shows a text, and asks for one of many choices. The answer is undefined if the user cancels. */
+export function pick(
+  window: DialogOwner,
+  { name, title, message, choices }: Question<string>,
+  { label, initial }: { label: string; initial: string },
+): Promise<string | undefined> {
+  const { style } = window;
+  const dialog = openDialog(window, name, title);
+  const value = window.app.variable(initial, `${name}CHOICE`);
+  const body = dialog.frame('fRmsg', { borderwidth: BORDER });
+  const row = dialog.frame('fRchoices', { borderwidth: BORDER });
+  pack(PACK_ROW, body, row);
+  messageText(window, body, message).configure({ wrap: 'word' });
+  const buttons = choices.map((choice) =>
+    row.radiobutton(`radio${choice}`, {
+      text: choice,
+      value: choice,
+      variable: value,
+      font: style.fonts.small,
+    }),
+  );
+  pack(
+    { side: 'left', pady: PROMPT_PAD_Y },
+    row.label('label', { ...style.smallLabel, text: label }),
+    ...buttons,
+  );
+  for (const [key, step] of [
+    ['Left', -1],
+    ['Right', 1],
+  ] as const)
+    dialog.bind(`<Key-${key}>`, () =>
+      value.set(choices.at((choices.indexOf(value.get()) + step) % choices.length) ?? initial),
+    );
+  dialog.focus();
+  return answerOf(window, dialog, ['OK', 'Cancel'], (choice) =>
+    choice === 'OK' ? value.get() : undefined,
+  );
+}
+
 /** Asks for a line of text. The answer is undefined if the user cancels. */
 export function prompt(
   window: DialogOwner,

@@ -4,6 +4,8 @@ export { detailsAt, fullDetailsAt, templateNaming } from './entry-details';
 export type { DetailLine } from './entry-details';
 export { findStartOfEntry, startOfEntry } from './entry-lines';
 export { numberOf } from './fields';
+export { type Explanation, EXPLAINED, explain, explanationLines } from './format/explanation';
+export { SYNTAX_NAMES } from './syntax';
 export { LEVEL_NAMES, Level, levelNamed } from './levels/levels';
 export { OFTEN_CODED } from './line/field-list';
 export { logOf } from './log';

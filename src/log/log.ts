@@ -151,7 +151,7 @@ export class Log implements Cautions {
   }
 
   get misfitNote(): string | undefined {
-    return this.decision?.misfits.note;
+    return this.decision?.verdict.refusal ?? this.decision?.misfits.note;
   }
 
   /** The names of the fields that it is known to have. */

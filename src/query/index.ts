@@ -30,12 +30,19 @@ export { SourceCount } from './filter/source-count';
 export type { LogFile, Operand } from './merge/gather';
 export type { FileReading, MergeRequest } from './merge/merge';
 export { logPathOf } from './merge/file-labels';
-export { namesSource, parseSourceZone, sourceZoneWords } from './merge/source-zones';
-export type { SourceZone } from './merge/source-zones';
+export {
+  AUTO_SYNTAX,
+  checkChoice,
+  choiceWords,
+  namesSource,
+  parseSourceChoice,
+  sourceChoiceWords,
+} from './merge/source-choices';
+export type { ChoiceKind, SourceChoice } from './merge/source-choices';
 export { MergedSource, isPipe, requestOf } from './merge/merged-source';
 export { shellLine } from './merge/shell-line';
 export { type StoredView, hasView, readView, saveView, viewNames } from './stored-views';
-export { zoneWords } from './merge/zone-words';
+export { explainFiles } from './merge/explain-files';
 export { pathNow } from './merge/path-now';
 export { loadChangesText } from './load-changes';
 export { asOneLog, baselineLog } from './one-log';

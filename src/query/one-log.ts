@@ -42,18 +42,18 @@ export function asOneLog(log: MergeRequest, otherSide: readonly string[] = []): 
   return { ...log, merge: true, rotated: rotated || log.rotated };
 }
 
-/** The good run. It is read as the judged log is, with the `--zone` of that log's first file. */
+/** The good run. It is read as the judged log is, with the `--zone` and `--syntax` of that log's first file. */
 export function baselineLog(paths: readonly string[], judged: MergeRequest): MergeRequest {
-  const { encoding, templates, sourceZones, operands } = judged;
+  const { encoding, templates, sourceChoices, operands } = judged;
   const baselineOf = operands.map(({ path }) => path);
   const log = {
-    operands: paths.map((path) => ({ path, zone: operands[0].zone })),
+    operands: paths.map((path) => ({ ...operands[0], path })),
     merge: false,
     rotated: false,
     splitsEntries: true,
     encoding,
     templates,
-    sourceZones,
+    sourceChoices,
     baselineOf,
   };
   return asOneLog(log, baselineOf);

@@ -1,7 +1,7 @@
 import { FileSource } from '../text/input/file-source';
 import type { Source, SourceOptions } from '../text/input/source';
 import type { MergeRequest } from './merge/merge';
-import { namesSource } from './merge/source-zones';
+import { choicesFor } from './merge/source-choices';
 import { MergedSource } from './merge/merged-source';
 import { readBy } from '../log/source-templates';
 import type { Template } from '../log/templates/template';
@@ -9,11 +9,12 @@ import type { Template } from '../log/templates/template';
 /** One file by itself is read where it lies. It throws a UserError if nothing can be opened. */
 export function openSource(log: MergeRequest, options: SourceOptions): Source {
   if (log.merge || log.rotated) return new MergedSource(log, options);
-  const [{ path, zone: usual }] = log.operands;
-  const zone = log.sourceZones?.findLast((each) => namesSource(each, path))?.zone ?? usual;
+  const [operand] = log.operands;
+  const { path } = operand;
+  const choices = choicesFor(path, operand, log.sourceChoices);
   const { encoding, follow, templates, splitsEntries } = log;
   return readBy(
-    new FileSource(path, { ...options, encoding, follow, zone, splitsEntries }),
+    new FileSource(path, { ...options, ...choices, encoding, follow, splitsEntries }),
     templates,
   );
 }

@@ -128,3 +128,19 @@ test('a reload leaves no count of the old text behind a hidden tab', async () =>
   await soon(() => listed(window)[3]).toBe('☑\t● b.log\t400,000');
   expect([window.has('.topmsg'), window.program.stderr]).toEqual([false, '']);
 });
+
+test('Sources says how a source is read, and reads it in another syntax', async () => {
+  const window = await bench();
+  await showSources(window);
+  xdotool('key', 'e');
+  await until(() => window.has('.topsyntax.fRbutts'));
+  expect(window.ask('.topsyntax.fRmsg.text', 'get', '1.0', 'end')).toMatch(
+    /^syntax +json: 100% .*\ntimestamp +The key "time"/,
+  );
+  await window.click('.topsyntax.fRchoices.radioplain');
+  const next = await opening(() => window.click('.topsyntax.fRbutts.buttOK'));
+  await soon(() => listed(next)[1]).toMatch(/^plain text/);
+  await soon(() => next.command).toEqual(
+    expect.arrayContaining(['--syntax-of', `${scratch('logs/api.log')}=plain`]),
+  );
+});

@@ -129,7 +129,7 @@ function viewSource(
 /** The file is read by itself as it was read in `merged`. */
 function sourceOf(origin: OriginFile & Partial<LogFile>, merged: Source): Source {
   const { encoding, templates = [] } = requestOf(merged);
-  const { read, modifiedAt, zone } = origin;
+  const { read, modifiedAt, zone, syntax } = origin;
   const name = nameOf(origin);
   if (isPipe(origin.path))
     throw new UserError(`${name} came through a pipe, so it cannot be opened by itself.`);
@@ -144,6 +144,7 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, merged: Source): Source
   const source = new FileSource(path, {
     encoding,
     zone,
+    syntax,
     member,
     splitsEntries,
     copyLimit: copyLimit(),

@@ -9,8 +9,8 @@ import {
   filterWords,
   isPipe,
   requestOf,
-  sourceZoneWords,
-  zoneWords,
+  sourceChoiceWords,
+  choiceWords,
 } from '../../query';
 import { templateWords } from '../../log';
 
@@ -96,11 +96,9 @@ function words(options: Readonly<Record<string, Value>>): string[] {
 }
 
 function operandWords(operands: readonly Operand[]): string[] {
-  const lastChange = operands.findLastIndex(
-    ({ zone }, index) => zone !== operands[index - 1]?.zone,
-  );
+  const lastChange = operands.findLastIndex((_, index) => choiceWords(operands, index).length > 0);
   return operands.flatMap(({ path }, index) => [
-    ...zoneWords(operands, index),
+    ...choiceWords(operands, index),
     ...(index === Math.max(0, lastChange) ? ['--'] : []),
     fullPath(path),
   ]);
@@ -116,7 +114,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     merge,
     rotated,
     templates = [],
-    sourceZones = [],
+    sourceChoices = [],
   } = requestOf(source);
   // What came through a pipe is gone.
   const kept = operands.filter(
@@ -130,7 +128,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     ...templates.flatMap(templateWords),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
     ...baselines.flatMap((path) => ['--baseline', fullPath(path)]),
-    ...sourceZones.flatMap(sourceZoneWords),
+    ...sourceChoices.flatMap(sourceChoiceWords),
     ...words({ follow, encoding }),
     ...(kept.length > 0
       ? [...words({ merge, rotated }), ...operandWords(kept)]

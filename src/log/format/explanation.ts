@@ -103,7 +103,6 @@ function messageLine({ observed }: Verdict): string {
 }
 
 function fitLine({ observed: { lines, entries, misfits } }: Verdict): string {
-  if (lines === 0) return 'The log is empty.';
   const fitting = `${percent(1 - misfits / lines)} of ${counted(lines, 'sampled line', 'sampled lines')} fit`;
   const rest = misfits > 0 ? ' The others are read as part of the entry before them.' : '';
   return `${fitting}: ${grouped(entries)} start an entry, and ${grouped(lines - entries - misfits)} go on with one.${rest}`;
@@ -111,12 +110,29 @@ function fitLine({ observed: { lines, entries, misfits } }: Verdict): string {
 
 /** `askedZone` is the zone that the user gave to the file. */
 export function explain(verdict: Verdict, askedZone?: string): Explanation {
+  if (verdict.observed.lines === 0)
+    return {
+      syntax: ['None: the file is empty.'],
+      timestamp: [],
+      zone: [],
+      level: [],
+      message: [],
+      fit: [],
+    };
   return {
-    syntax: reasonLines(verdict.reasons),
+    syntax: [...reasonLines(verdict.reasons), ...(verdict.refusal ? [verdict.refusal] : [])],
     timestamp: timestampLines(verdict),
     zone: [zoneLine(verdict, askedZone)],
     level: levelLines(verdict),
     message: [messageLine(verdict)],
     fit: [fitLine(verdict)],
   };
+}
+
+/** The explanation as a table of two columns. */
+export function explanationLines(explanation: Explanation): string[] {
+  const width = Math.max(...EXPLAINED.map(({ length }) => length)) + 2;
+  return EXPLAINED.flatMap((part) =>
+    explanation[part].map((line, index) => (index === 0 ? part : '').padEnd(width) + line),
+  );
 }

@@ -1,5 +1,4 @@
 // Chooses a log's layouts from its sampled lines, and keeps the reason for each.
-import { UserError } from '../../system/errors';
 import { isBlank } from '../line/ascii';
 import { FALLBACKS, SYNTAXES, syntaxOf } from '../syntax';
 import { withNested } from '../syntax/nested';
@@ -29,12 +28,10 @@ function detect(poll: Poll): Detection {
   return found as Detection;
 }
 
-/** Throws a UserError if the syntax can make nothing of the lines. */
-function detectNamed(poll: Poll, name: string): Detection {
-  if (poll.lines.length === 0) return detect(poll);
+/** Returns undefined if the syntax can make nothing of the lines. */
+function detectNamed(poll: Poll, name: string): Detection | undefined {
   const found = syntaxOf({ syntax: name }).detect(poll, true);
-  if (found) return { ...found, evidence: `It was asked for. ${found.evidence ?? ''}`.trim() };
-  throw new UserError(`This log cannot be read as ${name}. --explain says what xpg takes it for.`);
+  return found && { ...found, evidence: `It was asked for. ${found.evidence ?? ''}`.trim() };
 }
 
 /**
@@ -77,6 +74,11 @@ function reasonOf({ layout, evidence = '', payloadReasons = [] }: Detection): Re
  */
 export function voteOnLayouts(poll: Poll, mayChange: boolean, named?: string): Verdicts {
   const main = named === undefined ? detect(poll) : detectNamed(poll, named);
+  if (!main) {
+    const voted = voteOnLayouts(poll, mayChange);
+    const refusal = `No line can be read as ${named}, so it is read as ${voted.layouts[0].syntax}.`;
+    return poll.lines.length > 0 ? { ...voted, refusal } : voted;
+  }
   const isUnstamped = takesAll(main.layout);
   const chosen = isUnstamped ? [] : [main];
   while (named === undefined && chosen.length < MOST_LAYOUTS) {

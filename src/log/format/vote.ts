@@ -1,7 +1,7 @@
 // Works out a log's format. Only its start is voted on, which a pipe has too, so that a log is read
 // in the same way by every route. What differs further on is read by the fallbacks.
 import type { Bytes } from '../../text/core/bytes';
-import type { OriginFile } from '../../text/core/origins';
+import type { ReadingChoices } from '../../text/core/origins';
 import { exceptionOfTrace } from '../exception';
 import { headerFields } from '../header-fields';
 import { ValueKind } from '../line/field-list';
@@ -26,6 +26,8 @@ export interface Verdict {
   readonly format: LogFormat;
   readonly reasons: readonly Reason[];
   readonly doubt?: string;
+  /** This says that the syntax that the user named does not fit. */
+  readonly refusal?: string;
   /** The log's own fields that the samples hold, the commonest first. */
   readonly fieldNames: readonly string[];
   readonly observed: Observations;
@@ -46,7 +48,7 @@ function withLaterDates(first: Verdicts, later: Verdicts): Verdicts {
 
 export function voteOnFormat(
   text: Bytes,
-  { zone, syntax }: Pick<OriginFile, 'zone' | 'syntax'>,
+  { zone, syntax }: ReadingChoices,
   modifiedAt: number,
   mostLines?: number,
   templates: readonly Template[] = [],
@@ -82,6 +84,7 @@ export function voteOnFormat(
   return {
     format,
     reasons: verdicts.reasons,
+    refusal: verdicts.refusal,
     doubt,
     fieldNames: names.ranked(),
     observed,

@@ -1,3 +1,5 @@
+import { UserError } from '../../system/errors';
+import { printable } from '../../system/file-names';
 import { access } from './access';
 import { cri } from './cri';
 import { csv } from './csv';
@@ -25,6 +27,8 @@ export const SYNTAXES: readonly Syntax[] = [
   plain,
 ];
 
+export const SYNTAX_NAMES: readonly string[] = SYNTAXES.map(({ name }) => name).sort();
+
 /** They read the lines that fit none of the layouts that a log voted for. */
 export const FALLBACKS: readonly Layout[] = SYNTAXES.flatMap(({ fallback }) =>
   fallback ? { ...fallback, isStrict: true, isFallback: true } : [],
@@ -36,4 +40,11 @@ export function syntaxOf({ syntax }: Pick<Layout, 'syntax'>): Syntax {
 
 export function parserFor(layout: Layout, workspace: Workspace): Parser {
   return (layout.outer ? nestedParser : syntaxOf(layout).parser)(layout, workspace);
+}
+
+export function checkSyntaxName(name: string): void {
+  if (!SYNTAX_NAMES.includes(name))
+    throw new UserError(
+      `"${printable(name)}" is not a syntax. The syntaxes are ${SYNTAX_NAMES.join(', ')}.`,
+    );
 }

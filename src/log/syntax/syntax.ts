@@ -175,6 +175,7 @@ export interface Verdicts {
   readonly layouts: readonly Layout[];
   /** The fallbacks have none. */
   readonly reasons: readonly Reason[];
+  readonly refusal?: string;
   readonly doubt?: string;
 }
 

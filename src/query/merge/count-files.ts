@@ -4,14 +4,13 @@ import { logOf } from '../../log/log';
 import { BlockWalker } from '../../log/record/walk';
 import { withoutOdd } from '../../log/time/odd-stamps';
 import { blockCount } from '../../text/core/bytes';
-import { FileSource } from '../../text/input/file-source';
+import type { FileSource } from '../../text/input/file-source';
 import type { Clock } from '../count/clock';
 import { Count } from '../count/count';
 import type { Totals } from '../count/totals';
 import type { LogFile } from './gather';
-import { pathNow } from './path-now';
+import { openFile } from './open-file';
 import type { Coverage } from './zone-hints';
-import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
 const RING_BYTES = 8 << 20;
@@ -55,16 +54,13 @@ export async function countFiles(
 ): Promise<Coverage[]> {
   const coverages: Coverage[] = [];
   for (const [index, file] of files.entries()) {
-    const { name, zone, read, modifiedAt } = file;
-    const member = read && { read, modifiedAt };
-    const source = new FileSource(pathNow(file), {
-      encoding,
-      splitsEntries,
-      zone,
-      member,
-      ringBytes: RING_BYTES,
-    });
-    const { document } = readBy(source, templates);
+    const { name, zone, modifiedAt } = file;
+    const source = openFile(
+      file,
+      { encoding, templates, splitsEntries },
+      { ringBytes: RING_BYTES },
+    );
+    const { document } = source;
     const count = new Count(document, totals, { part: { index, file, clock } });
     let head: ReturnType<typeof stampsIn> | undefined;
     try {

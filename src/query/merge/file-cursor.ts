@@ -10,7 +10,7 @@ import {
   lastLineEnd,
   readBytes,
 } from '../../text/core/bytes';
-import { FileSource } from '../../text/input/file-source';
+import type { FileSource } from '../../text/input/file-source';
 import { LARGE_CHUNK_BYTES, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { kernel } from '../../text/kernel/kernel';
 import type { LogFormat } from '../../log/record/format';
@@ -20,9 +20,8 @@ import { BlockWalker } from '../../log/record/walk';
 import { type OriginFile, LinesDone } from '../../text/core/origins';
 import { type Batch, AT_ONCE } from './batch';
 import type { LogFile } from './gather';
-import { pathNow } from './path-now';
+import { openFile } from './open-file';
 import { TimesAhead, timeOfLine } from './times-ahead';
-import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
 /** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
@@ -86,15 +85,10 @@ export class FileCursor {
   open(): FileSource {
     if (this.source) return this.source;
     const { file, options } = this;
-    const source = new FileSource(options.follow ? file.path : pathNow(file), {
-      encoding: options.encoding,
+    const source = openFile(file, options, {
       follow: options.follow,
-      zone: file.zone,
-      splitsEntries: options.splitsEntries,
       ...(options.isOneOfMany ? FRUGAL : ROOMY),
-      member: file.read && { read: file.read, modifiedAt: file.modifiedAt },
     });
-    readBy(source, options.templates);
     const listenToLog = (): unknown =>
       logOf(source.document).changed.listen(() => this.changed.emit());
     this.origins.set(source.currentFile, file);

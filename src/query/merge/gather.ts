@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { UserError, reasonOf } from '../../system/errors';
 import { encodeName, namesIn } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
-import type { OriginFile } from '../../text/core/origins';
+import type { OriginFile, ReadingChoices } from '../../text/core/origins';
 import { dataOf } from '../../text/input/archive/file-chunks';
 import type { Archive } from '../../text/input/archive/members';
 import { archiveKindOf } from '../../text/input/archive/sniff';
@@ -17,19 +17,18 @@ import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import type { ArchiveFiles } from './archive-files';
 import { shortestNames, sourceNames } from './file-labels';
 import { rotatedSets, twinReason } from './rotated-sets';
-import { type SourceZone, namesSource } from './source-zones';
+import { type SourceChoice, choicesFor } from './source-choices';
 import { firstTimes } from './stamp-sample';
 import { type Sample, isText, sampleOf } from './text-sample';
 import type { Template } from '../../log/templates/template';
 
 export const MOST_FILES = 2000;
 
-export interface Operand {
+export interface Operand extends ReadingChoices {
   readonly path: string;
-  readonly zone?: string;
 }
 
-export interface LogFile extends Pick<OriginFile, 'source' | 'sharedLines'> {
+export interface LogFile extends ReadingChoices, Pick<OriginFile, 'source' | 'sharedLines'> {
   /** For a member of an archive, the archive's path and then the name inside it. */
   readonly path: string;
   /** The shortest end of the path that tells it from the other files. */
@@ -40,7 +39,6 @@ export interface LogFile extends Pick<OriginFile, 'source' | 'sharedLines'> {
   readonly identity?: string;
   /** Bytes on disk, or the member's size. It is 0 for a pipe. */
   readonly size: number;
-  readonly zone?: string;
   /** A member's own bytes, which may be compressed. A descriptor is held only while they are read. */
   readonly read?: (abort: AbortSignal) => Chunks;
 }
@@ -66,7 +64,7 @@ export interface GatherOptions {
   /** The user's word that the files are text. */
   readonly encoding?: string;
   readonly templates?: readonly Template[];
-  readonly sourceZones?: readonly SourceZone[];
+  readonly sourceChoices?: readonly SourceChoice[];
   readonly baselineOf?: readonly string[];
 }
 
@@ -106,18 +104,19 @@ class Gatherer {
   }
 
   async addOperand(operand: Operand): Promise<void> {
-    const { path, zone } = operand;
+    const { path, zone, syntax } = operand;
     const descriptor = descriptorNamed(path);
     if (descriptor !== undefined) {
-      if (this.isNew(`descriptor ${descriptor}`)) this.keep({ path, zone, size: 0 });
+      if (this.isNew(`descriptor ${descriptor}`)) this.keep({ path, zone, syntax, size: 0 });
       return;
     }
     await this.add(operand, true);
   }
 
-  async addCopiesOf({ path, zone }: Operand): Promise<void> {
+  async addCopiesOf({ path, zone, syntax }: Operand): Promise<void> {
     const count = this.files.length;
-    for (const copy of rotatedCopies(path)) await this.add({ path: copy.path, zone }, false);
+    for (const copy of rotatedCopies(path))
+      await this.add({ path: copy.path, zone, syntax }, false);
     for (const file of this.files.slice(count)) this.brought.add(file.path);
   }
 
@@ -164,7 +163,7 @@ class Gatherer {
   }
 
   private async add(operand: Operand, isNamed: boolean): Promise<void> {
-    const { path, zone } = operand;
+    const { path, zone, syntax } = operand;
     await this.pace();
     try {
       const stats = statSync(encodeName(path));
@@ -172,7 +171,7 @@ class Gatherer {
       if (!this.isNew(identity) || (!isNamed && this.judged.has(identity))) return;
       if (stats.isDirectory()) await this.addFolder(operand, isNamed);
       else if (stats.isFile()) await this.addFile(operand, stats, isNamed);
-      else if (isNamed) this.keep({ path, zone, size: 0 });
+      else if (isNamed) this.keep({ path, zone, syntax, size: 0 });
       else this.leave(path, 'not a regular file', false);
     } catch (error) {
       this.leaveFor(error, path, isNamed);
@@ -180,10 +179,10 @@ class Gatherer {
     this.checkCount();
   }
 
-  private async addFolder({ path, zone }: Operand, isNamed: boolean): Promise<void> {
+  private async addFolder({ path, zone, syntax }: Operand, isNamed: boolean): Promise<void> {
     if (!this.options.merge) return this.leave(path, 'a folder, which --merge opens', isNamed);
     for (const name of namesIn(path).sort())
-      await this.add({ path: join(path, name), zone }, false);
+      await this.add({ path: join(path, name), zone, syntax }, false);
   }
 
   private sample(chunks: Chunks): Promise<Sample> {
@@ -195,16 +194,16 @@ class Gatherer {
   }
 
   private async addFile(operand: Operand, stats: Stats, isNamed: boolean): Promise<void> {
-    const { path, zone } = operand;
+    const { path, zone, syntax } = operand;
     const sample = await this.sample(dataOf(path, this.abort));
     const kind = archiveKindIn(sample);
     if (kind && this.options.merge) {
       const isPacked = !!compressionOf((await sampleOf(dataOf(path, this.abort))).bytes);
       if (kind === 'zip' && isPacked) this.leave(path, NESTED, isNamed);
-      else await this.addArchive({ path, stats, kind, isPacked }, zone, isNamed);
+      else await this.addArchive({ path, stats, kind, isPacked }, operand, isNamed);
     } else if (kind || this.isText(sample)) {
       const { mtimeMs: modifiedAt, size } = stats;
-      this.keep({ path, zone, modifiedAt, size, identity: identityOf(stats) });
+      this.keep({ path, zone, syntax, modifiedAt, size, identity: identityOf(stats) });
     } else this.leave(path, 'binary', isNamed);
   }
 
@@ -216,7 +215,7 @@ class Gatherer {
 
   private async addArchive(
     archive: Archive,
-    zone: string | undefined,
+    { zone, syntax }: ReadingChoices,
     isNamed: boolean,
   ): Promise<void> {
     this.archives ??= new (await import('./archive-files')).ArchiveFiles(
@@ -231,7 +230,7 @@ class Gatherer {
     if (error) this.leaveFor(error, archive.path, isNamed);
     for (const { reason, isLoss } of remarks)
       this.leftOut.push({ path: archive.path, reason, isNamed: isNamed && isLoss, isMerged: true });
-    for (const file of files) this.keep({ ...file, zone });
+    for (const file of files) this.keep({ ...file, zone, syntax });
   }
 }
 
@@ -266,10 +265,11 @@ export async function gather(
   let next = 0;
   return {
     series: sets.map((set, index) => {
-      const own = options.sourceZones?.findLast((it) => namesSource(it, set[set.length - 1].path));
+      const own = (file: Found): ReadingChoices =>
+        choicesFor(set[set.length - 1].path, file, options.sourceChoices);
       return set.map((file) => ({
         ...file,
-        zone: own?.zone ?? file.zone,
+        ...own(file),
         name: names[next++],
         source: sources[index],
       }));

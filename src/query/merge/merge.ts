@@ -23,8 +23,8 @@ import { MergedText } from './merged-text';
 import { Merger } from './merger';
 import { Newcomers } from './newcomers';
 import { Series } from './series';
-import { type SourceZone, namesSource } from './source-zones';
-import type { LogFormat } from '../../log/record/format';
+import { type SourceChoice, namesSource } from './source-choices';
+import type { Verdict } from '../../log/format/vote';
 import { zoneHints } from './zone-hints';
 import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
@@ -44,8 +44,8 @@ export interface MergeRequest {
   readonly encoding?: string;
   readonly follow?: boolean;
   readonly templates?: readonly Template[];
-  /** These come before the zones of the operands. */
-  readonly sourceZones?: readonly SourceZone[];
+  /** These come before the choices of the operands. */
+  readonly sourceChoices?: readonly SourceChoice[];
   /** For a baseline, the names of the judged log. No folder or rotated set brings those in. */
   readonly baselineOf?: readonly string[];
   readonly splitsEntries?: boolean;
@@ -55,7 +55,7 @@ export interface MergeRequest {
 
 /** What has been learnt of one file. */
 export interface FileReading {
-  readonly format: LogFormat;
+  readonly verdict: Verdict;
   readonly namesZone: boolean;
 }
 
@@ -72,7 +72,7 @@ export class Merge {
   private readonly descriptors = new Descriptors();
   private readonly fileIndices = new Map<OriginFile, number>();
   private readonly spans = new Map<LogFile, TimeSpan>();
-  private readonly readings = new Map<OriginFile, { format: LogFormat; cursor: FileCursor }>();
+  private readonly readings = new Map<OriginFile, { verdict: Verdict; cursor: FileCursor }>();
   private readonly collector: Collector;
   private readonly merger: Merger;
   private readonly series: Series[] = [];
@@ -123,11 +123,11 @@ export class Merge {
   readingOf(file: OriginFile): FileReading | undefined {
     const known = this.readings.get(file);
     if (!known) return undefined;
-    const { format, cursor } = known;
-    const awaitsStamp = format.stamps.length > 0 && Number.isNaN(cursor.firstTime);
+    const { verdict, cursor } = known;
+    const awaitsStamp = verdict.format.stamps.length > 0 && Number.isNaN(cursor.firstTime);
     return awaitsStamp && this.state === 'merging'
       ? undefined
-      : { format, namesZone: cursor.namesZone };
+      : { verdict, namesZone: cursor.namesZone };
   }
 
   /** What has been merged stays. */
@@ -176,9 +176,12 @@ export class Merge {
     if (gathering.length === 0 && !this.newcomers)
       throw new UserError('There is no text file to read.');
     // A baseline need not have every source of the judged log.
-    for (const each of request.baselineOf ? [] : (request.sourceZones ?? []))
+    for (const each of request.baselineOf ? [] : (request.sourceChoices ?? []))
       if (!gathering.some((files) => namesSource(each, files[files.length - 1].path)))
-        this.note('zone', `--zone-of names ${each.source}, which is none of these sources.`);
+        this.note(
+          'zone',
+          `--${each.kind}-of names ${each.source}, which is none of these sources.`,
+        );
     await this.admit(gathering);
     if (gathering.length > 0) this.log.setReady();
   }
@@ -294,7 +297,7 @@ export class Merge {
     const { file, log } = cursor;
     const source = cursor.open();
     const hasStamps = log.format.stamps.length > 0;
-    this.readings.set(file, { format: log.format, cursor });
+    this.readings.set(file, { verdict: log.verdict, cursor });
     this.log.indexOf(log.format);
     this.log.addFields(log.fieldNames);
     // Only a plain file can be opened again at once, to be asked when that is needed.
@@ -363,13 +366,13 @@ function supersedes(log: LogFile, other: LogFile): boolean {
 
 /** It is empty for a file that cannot tell at once. */
 function spanOfPlainFile(
-  { path, zone, identity, read }: LogFile,
+  { path, zone, syntax, identity, read }: LogFile,
   { templates }: MergeRequest,
 ): TimeSpan[] {
   if (identity === undefined || read) return [];
   let source: FileSource | undefined;
   try {
-    source = readBy(new FileSource(path, { zone, ringBytes: BLOCK_SIZE }), templates);
+    source = readBy(new FileSource(path, { zone, syntax, ringBytes: BLOCK_SIZE }), templates);
     const span = source.isReading ? undefined : logOf(source.document).span();
     return span?.last === undefined ? [] : [span];
   } catch (error) {

@@ -23,7 +23,9 @@ export function requestOf(source: Source): MergeRequest {
     source instanceof MergedSource
       ? source.request
       : {
-          operands: [{ path: source.paths[0], zone: source.files[0].zone }],
+          operands: [
+            { path: source.paths[0], zone: source.files[0].zone, syntax: source.files[0].syntax },
+          ],
           merge: false,
           rotated: false,
           templates: templatesOf(source),

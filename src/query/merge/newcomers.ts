@@ -39,15 +39,15 @@ export class Newcomers {
   private look(): Operand[] {
     const found: Operand[] = [];
     const visited = new Set<string>();
-    const visit = ({ path: folder, zone }: Operand): void => {
+    const visit = ({ path: folder, ...choices }: Operand): void => {
       const stats = statsOf(folder);
       if (!stats || visited.size === visited.add(identityOf(stats)).size) return;
       for (const path of pathsIn(folder)) {
         if (!this.seen.has(path)) {
           this.seen.set(path, isFolder(path));
-          if (!this.seen.get(path)) found.push({ path, zone });
+          if (!this.seen.get(path)) found.push({ ...choices, path });
         }
-        if (this.seen.get(path)) visit({ path, zone });
+        if (this.seen.get(path)) visit({ ...choices, path });
       }
     };
     this.folders.forEach(visit);

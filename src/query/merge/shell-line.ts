@@ -2,8 +2,7 @@
 import { templateWords } from '../../log/templates/template';
 import { typedName, typedWord } from '../../system/programs';
 import type { MergeRequest } from './merge';
-import { sourceZoneWords } from './source-zones';
-import { zoneWords } from './zone-words';
+import { choiceWords, sourceChoiceWords } from './source-choices';
 
 export function shellLine(options: readonly string[], log: MergeRequest): string {
   const { operands, templates = [], encoding, merge, rotated } = log;
@@ -11,12 +10,12 @@ export function shellLine(options: readonly string[], log: MergeRequest): string
     ...options,
     ...templates.flatMap(templateWords),
     ...(encoding ? ['--encoding', encoding] : []),
-    ...(merge || rotated ? (log.sourceZones ?? []).flatMap(sourceZoneWords) : []),
+    ...(merge || rotated ? (log.sourceChoices ?? []).flatMap(sourceChoiceWords) : []),
     ...(merge ? ['--merge'] : []),
     ...(rotated ? ['--rotated'] : []),
   ];
   const names = operands.flatMap(({ path }, index) => [
-    ...zoneWords(operands, index).map(typedWord),
+    ...choiceWords(operands, index).map(typedWord),
     typedName(path),
   ]);
   return ['xpg', ...words.map(typedWord), ...names].join(' ');

@@ -10,6 +10,7 @@ import { type Chunks, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import { lacksDate } from '../../log/format/calendar';
 import { Log } from '../../log/log';
+import type { ReadingChoices } from '../../text/core/origins';
 import { Document } from '../../text/document';
 import { sampleOf } from './text-sample';
 import type { Template } from '../../log/templates/template';
@@ -18,10 +19,9 @@ import type { Template } from '../../log/templates/template';
 const SAMPLE_BYTES = 64 * 1024;
 const LINES_VOTING = 120;
 
-interface Stored {
+interface Stored extends ReadingChoices {
   readonly path: string;
   readonly modifiedAt?: number;
-  readonly zone?: string;
   readonly read?: (abort: AbortSignal) => Chunks;
 }
 

@@ -5,8 +5,16 @@ import { firstWhere } from './bisect';
 import type { LineIndex } from './line-index';
 import type { SharedLines } from './shared-lines';
 
+/** What the user has said of how a file is to be read. */
+export interface ReadingChoices {
+  /** The zone of its stamps that name none, if that is not the local one. */
+  readonly zone?: string;
+  /** The name of its syntax, if that is not left to the vote. */
+  readonly syntax?: string;
+}
+
 /** A file or a stream. The object stands for its text, so it outlasts a rename and a rereading. */
-export interface OriginFile {
+export interface OriginFile extends ReadingChoices {
   /** This is the name by which the file was last known. */
   path: string;
   /** What tells it from the other files of a merged log. */
@@ -19,10 +27,6 @@ export interface OriginFile {
   identity?: string;
   /** When it was last written to. For a stream that is the present. */
   readonly modifiedAt?: number;
-  /** The zone of its stamps that name none, if that is not the local one. */
-  readonly zone?: string;
-  /** The syntax that the user has named for it. */
-  readonly syntax?: string;
 }
 
 /** Lines of a document, from `from` to before `to`, that follow each other in one file. */

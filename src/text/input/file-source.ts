@@ -200,6 +200,7 @@ export class FileSource implements Source {
       isTruncated,
       encoding,
       zone: this.options.zone,
+      syntax: this.options.syntax,
       source: readableName(liveName(basename(this.path))),
       splitsEntries: this.splitsEntries,
       chunkBytes: this.options.chunkBytes,

@@ -2,7 +2,7 @@
 // be one file or several. All the windows on it share one Source.
 import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
-import type { OriginFile } from '../core/origins';
+import type { OriginFile, ReadingChoices } from '../core/origins';
 import type { FileState } from './raw/file-input';
 import type { MemberReader } from './raw/range-input';
 import type { CopyLimit } from './raw/spool';
@@ -12,11 +12,9 @@ export interface ArchivedFile {
   readonly modifiedAt?: number;
 }
 
-export interface SourceOptions {
+export interface SourceOptions extends ReadingChoices {
   readonly encoding?: string;
   readonly follow?: boolean;
-  /** The zone of stamps that name none. */
-  readonly zone?: string;
   /** Entries of JSON that share a line get a row each. */
   readonly splitsEntries?: boolean;
   /** The user is asked before more bytes than this are copied. */

@@ -1,16 +1,15 @@
 // One file or stream, from its opening to its UTF-8 text.
 import { Signal } from '../../../system/signal';
 import type { Bytes } from '../../core/bytes';
-import type { OriginFile } from '../../core/origins';
+import type { OriginFile, ReadingChoices } from '../../core/origins';
 import { Decoding } from './decoding';
 import { type FileInput, identityOf } from '../raw/file-input';
 import type { Input } from '../raw/input';
 import { type OpenOptions, openInput } from './open';
 import { CopyLimit } from '../raw/spool';
 
-export interface ReadingOptions extends OpenOptions {
+export interface ReadingOptions extends OpenOptions, ReadingChoices {
   readonly encoding?: string;
-  readonly zone?: string;
   readonly source?: string;
   readonly splitsEntries?: boolean;
   /** This is for a file that is in an archive. */
@@ -40,6 +39,7 @@ export class Reading {
       identity: file && identityOf(file.stats),
       modifiedAt: options.modifiedAt ?? file?.stats.mtimeMs,
       zone: options.zone,
+      syntax: options.syntax,
     };
     this.decoding = this.decode(options.encoding);
   }

@@ -1,8 +1,10 @@
-// The tab that lists the sources of a log, to hide them and to set their zones.
+// The tab that lists the sources of a log, to hide them and to say how they are read.
 import { prompt } from '../../../../kit';
 import { zoneNamed } from '../../../../log';
 import {
+  type ChoiceKind,
   type MergeRequest,
+  AUTO_SYNTAX,
   Breakdown,
   SourceCount,
   Totals,
@@ -21,6 +23,7 @@ import { addFiles, checkReopening, reopen } from '../../reopening';
 import { Hiding } from './hiding';
 import { SourceList } from './list';
 import { type Service, servicesOf } from './services';
+import { askSyntax } from './syntax-dialog';
 
 const SHOW_INTERVAL_MS = 150;
 const MOST_NOTES = 200;
@@ -28,10 +31,44 @@ const MOST_NOTES = 200;
 /** For each window, what gives the keys to a row of its list. */
 const pointers = new WeakMap<Host, (index: number) => void>();
 
-function withZone(log: MergeRequest, path: string, zone: string | undefined): MergeRequest {
-  if (!log.merge && !log.rotated) return { ...log, operands: [{ ...log.operands[0], zone }] };
-  const others = (log.sourceZones ?? []).filter((each) => !namesSource(each, path));
-  return { ...log, sourceZones: zone ? [...others, { source: logPathOf(path), zone }] : others };
+function withChoice(
+  log: MergeRequest,
+  path: string,
+  kind: ChoiceKind,
+  value: string | undefined,
+): MergeRequest {
+  if (!log.merge && !log.rotated)
+    return { ...log, operands: [{ ...log.operands[0], [kind]: value }] };
+  const others = (log.sourceChoices ?? []).filter(
+    (each) => each.kind !== kind || !namesSource(each, path),
+  );
+  // Without a choice of its own, the source would go back to its operand's syntax.
+  const isInherited = kind === 'syntax' && log.operands.some(({ syntax }) => syntax);
+  const own = value ?? (isInherited ? AUTO_SYNTAX : undefined);
+  return {
+    ...log,
+    sourceChoices: own ? [...others, { source: logPathOf(path), kind, value: own }] : others,
+  };
+}
+
+/** Reads the log again with a choice for one source, whose row in the list keeps the keys. */
+async function choose(
+  host: Host,
+  path: string,
+  index: number,
+  kind: ChoiceKind,
+  value: string | undefined,
+): Promise<void> {
+  checkReopening(host);
+  const next = await reopen(host, withChoice(requestOf(host.file.source), path, kind, value));
+  pointers.get(next)?.(index);
+}
+
+async function explainSource(host: Host, service: Service, index: number): Promise<void> {
+  const { path, syntax: old } = service.files[service.files.length - 1];
+  const name = await askSyntax(host.window, service);
+  if (name !== undefined && name !== (old ?? AUTO_SYNTAX))
+    await choose(host, path, index, 'syntax', name === AUTO_SYNTAX ? undefined : name);
 }
 
 async function askZone(host: Host, { name, files }: Service, index: number): Promise<void> {
@@ -43,8 +80,7 @@ async function askZone(host: Host, { name, files }: Service, index: number): Pro
   )?.trim();
   if (zone === undefined || zone === old) return;
   if (zone) zoneNamed(zone);
-  const next = await reopen(host, withZone(requestOf(host.file.source), path, zone || undefined));
-  pointers.get(next)?.(index);
+  await choose(host, path, index, 'zone', zone || undefined);
 }
 
 export function sources(host: Host): Contribution {
@@ -102,6 +138,7 @@ export function sources(host: Host): Contribution {
     list = new SourceList(window, parent, {
       toggle: (service) => new Hiding(model).toggle(service),
       setZone: (service) => askZone(host, service, list?.cursor ?? 0),
+      explain: (service) => explainSource(host, service, list?.cursor ?? 0),
       add: () => addFiles(host),
       leave: () => widgets.area.text.focus(),
     });

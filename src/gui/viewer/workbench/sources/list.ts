@@ -23,6 +23,7 @@ export interface SourceRow extends Service {
 export interface ListActions {
   toggle(service: Service): unknown;
   setZone(service: Service): unknown;
+  explain(service: Service): unknown;
   add(): unknown;
   leave(): void;
 }
@@ -56,7 +57,8 @@ export class SourceList {
     const button = (name: string, text: string, command: () => unknown): void =>
       pack({ side: 'left', padx: 2 }, foot.button(name, { ...style.smallButton, text, command }));
     button('add', 'Add files...', () => actions.add());
-    button('zone', 'Set zone... (z)', () => this.act('setZone'));
+    button('zone', 'Zone... (z)', () => this.act('setZone'));
+    button('syntax', 'Syntax... (e)', () => this.act('explain'));
     this.bind();
     this.restyle();
     window.restyled.listen(() => this.restyle());
@@ -78,6 +80,7 @@ export class SourceList {
       text.bind(`<Key-${key}>`, () => this.moveTo(this.cursor + step));
     text.bind('<Key-space>', () => this.act('toggle'));
     text.intercept('Key-z', () => this.act('setZone'));
+    text.intercept('Key-e', () => this.act('explain'));
     text.intercept('Key-a', () => actions.add());
     text.bind('<Key-Escape>', () => actions.leave());
     text.bind('<Configure>', () => this.placeCounts());
@@ -91,11 +94,12 @@ export class SourceList {
       if (index >= this.rows.length) return undefined;
       this.moveTo(index);
       if (tags.includes('head')) return this.act('toggle');
+      if (tags.includes('format')) return this.act('explain');
       return tags.includes('zone') ? this.act('setZone') : undefined;
     });
   }
 
-  private act(action: 'toggle' | 'setZone'): unknown {
+  private act(action: 'toggle' | 'setZone' | 'explain'): unknown {
     const row = this.rows.at(this.cursor);
     return row && this.actions[action](row);
   }
@@ -122,7 +126,7 @@ export class SourceList {
       run('\t', 'head'),
       run(row.count === undefined ? '…' : grouped(row.count), 'head', 'count', ...ink),
       run('\n', 'head'),
-      run(formatText(row), 'under', 'quiet', 'format'),
+      run(formatText(row), 'under', 'format'),
       run('  ·  zone: ', 'under', 'quiet'),
       run(zoneText(row), 'under', 'zone'),
       run('\n', 'under'),
@@ -161,7 +165,8 @@ export class SourceList {
     text.configureTag('under', { lmargin1: indent, lmargin2: indent });
     text.configureTag('last', { spacing3: gap });
     text.configureTag('quiet', { foreground: toHex(colors.quietText) });
-    text.configureTag('zone', { foreground: toHex(colors.accent), underline: true });
+    for (const link of ['format', 'zone'])
+      text.configureTag(link, { foreground: toHex(colors.accent), underline: true });
     text.configureTag('note', {
       foreground: toHex(colors.warning),
       spacing1: gap,

@@ -6,8 +6,9 @@ import { type OriginFile, type Source, nameOf, sourceNameOf } from '../../../../
 
 const MOST_FILES_NAMED = 6;
 
-/** Any other syntax is called plain text. */
+/** Any other syntax goes by its own name. */
 const FORMAT_NAMES: Readonly<Record<string, string>> = {
+  plain: 'plain text',
   json: 'JSON',
   logfmt: 'logfmt',
   access: 'access log',
@@ -33,7 +34,7 @@ function readingOf(source: Source, file: OriginFile): FileReading | undefined {
   if (!log.isReady || source.document.text.size === 0) return undefined;
   let namesZone: boolean | undefined;
   log.sampleEntries(1, (record) => (namesZone ??= record.namesZone));
-  return { format: log.format, namesZone: !!namesZone };
+  return { verdict: log.verdict, namesZone: !!namesZone };
 }
 
 /** They are in the order of their colours. */
@@ -50,15 +51,15 @@ export function servicesOf(source: Source): Service[] {
 
 export function formatText({ reading }: Service): string {
   if (!reading) return 'nothing read yet';
-  const { layouts, stamps } = reading.format;
-  const name = FORMAT_NAMES[layouts[0].syntax] ?? 'plain text';
+  const { layouts, stamps } = reading.verdict.format;
+  const name = FORMAT_NAMES[layouts[0].syntax] ?? layouts[0].syntax;
   return stamps.length > 0 ? name : `${name}, no times`;
 }
 
 export function zoneText({ files, reading }: Service): string {
   const { zone } = files[files.length - 1];
   if (reading?.namesZone) return zone ? `in its stamps, else ${zone}` : 'in its stamps';
-  return zone ?? (reading ? (reading.format.zone ?? 'local') : 'not known');
+  return zone ?? (reading ? (reading.verdict.format.zone ?? 'local') : 'not known');
 }
 
 export function filesText({ files }: Service): string {

@@ -1,0 +1,24 @@
+// Shows how a source is read and why, and lets the user name another syntax.
+import { type AppWindow, pick } from '../../../../kit';
+import { SYNTAX_NAMES, explain, explanationLines } from '../../../../log';
+import { AUTO_SYNTAX } from '../../../../query';
+import { printable } from '../../../../system/file-names';
+import type { Service } from './services';
+
+/** Resolves to the syntax's name, or to undefined if the user cancels. */
+export function askSyntax(
+  window: AppWindow,
+  { name, files, reading }: Service,
+): Promise<string | undefined> {
+  const { zone, syntax = AUTO_SYNTAX } = files[files.length - 1];
+  const message = reading
+    ? explanationLines(explain(reading.verdict, zone)).join('\n')
+    : 'Nothing of it has been read yet.';
+  const title = `How ${printable(name)} is read`;
+  const choices = [AUTO_SYNTAX, ...SYNTAX_NAMES];
+  return pick(
+    window,
+    { name: 'topsyntax', title, message, choices },
+    { label: 'Read it as:', initial: syntax },
+  );
+}

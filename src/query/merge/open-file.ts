@@ -1,0 +1,20 @@
+import { readBy } from '../../log/source-templates';
+import { FileSource } from '../../text/input/file-source';
+import type { SourceOptions } from '../../text/input/source';
+import type { LogFile } from './gather';
+import type { MergeRequest } from './merge';
+import { pathNow } from './path-now';
+
+/** Opens one file of a merge by itself, to be read as the merge reads it. It throws a UserError. */
+export function openFile(
+  file: LogFile,
+  request: Pick<MergeRequest, 'encoding' | 'templates' | 'splitsEntries'>,
+  options: SourceOptions,
+): FileSource {
+  const { encoding, templates, splitsEntries } = request;
+  const { zone, syntax, read, modifiedAt } = file;
+  const member = read && { read, modifiedAt };
+  const path = options.follow ? file.path : pathNow(file);
+  const all = { ...options, encoding, splitsEntries, zone, syntax, member };
+  return readBy(new FileSource(path, all), templates);
+}

@@ -1,0 +1,75 @@
+// The zone and the syntax that the user gives to some files, and the options that say them.
+import { zoneNamed } from '../../log/time/zone';
+import { checkSyntaxName } from '../../log/syntax';
+import { UserError } from '../../system/errors';
+import { fullPath } from '../../system/file-names';
+import type { ReadingChoices } from '../../text/core/origins';
+import { logPathOf } from './file-labels';
+
+export type ChoiceKind = keyof ReadingChoices;
+
+/** A zone or a syntax for one source of a merge, wherever its files were found. */
+export interface SourceChoice {
+  /** The path of the log or of its newest file, or an end of that in whole components. */
+  readonly source: string;
+  readonly kind: ChoiceKind;
+  readonly value: string;
+}
+
+/** As a syntax, this name leaves the choice to xpg again. */
+export const AUTO_SYNTAX = 'auto';
+
+const EXAMPLES: Readonly<Record<ChoiceKind, string>> = {
+  zone: 'SOURCE=ZONE, as in app.log=Europe/Paris',
+  syntax: 'SOURCE=NAME, as in app.log=logfmt',
+};
+
+/** Throws a UserError for a name that is no zone, or no syntax. */
+export function checkChoice(kind: ChoiceKind, value: string): void {
+  if (kind === 'zone') zoneNamed(value);
+  else if (value !== AUTO_SYNTAX) checkSyntaxName(value);
+}
+
+/** Reads `SOURCE=VALUE`, or throws a UserError. */
+export function parseSourceChoice(kind: ChoiceKind, text: string): SourceChoice {
+  const [, source, value] = /^(.+)=([^=]+)$/s.exec(text) ?? [];
+  if (!source) throw new UserError(`--${kind}-of takes ${EXAMPLES[kind]}.`);
+  checkChoice(kind, value);
+  return { source, kind, value };
+}
+
+export function sourceChoiceWords({ source, kind, value }: SourceChoice): string[] {
+  return [`--${kind}-of`, `${source}=${value}`];
+}
+
+/** `path` is that of a source's newest file. */
+export function namesSource({ source }: SourceChoice, path: string): boolean {
+  return [logPathOf(path), fullPath(path)].some(
+    (own) => own === fullPath(source) || `/${own}`.endsWith(`/${source}`),
+  );
+}
+
+/** The choices for the source whose newest file is at `path`. Those that name it beat its operand's. */
+export function choicesFor(
+  path: string,
+  operand: ReadingChoices,
+  ofSources: readonly SourceChoice[] = [],
+): ReadingChoices {
+  const chosen = (kind: ChoiceKind): string | undefined =>
+    ofSources.findLast((each) => each.kind === kind && namesSource(each, path))?.value ??
+    operand[kind];
+  const syntax = chosen('syntax');
+  return { zone: chosen('zone'), syntax: syntax === AUTO_SYNTAX ? undefined : syntax };
+}
+
+/** The words before an operand. A choice holds for all the files after it, so the usual one may have to be named. */
+export function choiceWords(operands: readonly ReadingChoices[], index: number): string[] {
+  const { zone, syntax } = operands[index];
+  const before: ReadingChoices = operands[index - 1] ?? {};
+  return [
+    ...(zone === before.zone
+      ? []
+      : ['--zone', zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone]),
+    ...(syntax === before.syntax ? [] : ['--syntax', syntax ?? AUTO_SYNTAX]),
+  ];
+}
