@@ -68,7 +68,7 @@ test.each([
   ['severity', [300, 400, 500], 'info warn error'],
   ['severity', [9, 13, 17], 'info warn error'],
   ['severityNumber', [5, 5, 1], 'debug debug trace'],
-  ['priority', [1, 1, 3], 'fatal fatal error'],
+  ['priority', [1, 1, 3], '  '],
   ['Type', ['Information', 'Warning', 'Error'], 'info warn error'],
   ['status', ['ok', 'ok', 'error'], '  '],
   ['grade', ['A', 'C', 'D'], '  '],

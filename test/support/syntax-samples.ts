@@ -108,6 +108,37 @@ export const WRITERS = {
     lines: cells(';'),
   },
   tsv: { head: ['time\tlevel\tmessage\tuser'], lines: cells('\t') },
+  'a sequence of JSON': { lines: (entry) => [`\x1e${asJson(entry)}`] },
+  'stanzas that end in an empty line': {
+    lines: ({ time, level, words, user }) => [
+      `TIME=${time}`,
+      `LEVEL=${level}`,
+      `MESSAGE=${words}`,
+      `user=${user}`,
+      '',
+    ],
+  },
+  'stanzas under a stamp': {
+    lines: ({ time, level, words, user, trace }) => [
+      `${time} [s=1]`,
+      `    LEVEL=${level}`,
+      `    MESSAGE=${words}`,
+      ...trace.map((line) => ' '.repeat(12) + line),
+      `    user=${user}`,
+    ],
+    // Such an entry has no end of its own, so a follower waits for the line after it.
+    tail: ['-- End --'],
+  },
+  Zeek: {
+    head: [
+      '#separator \\x09',
+      '#fields\tts\tlevel\tmsg\tuser',
+      '#types\ttime\tenum\tstring\tstring',
+    ],
+    lines: ({ time, level, words, user }) => [
+      [time, level, words.replace('\\', '\\\\'), user].join('\t'),
+    ],
+  },
   'text in CRI': { lines: cri(asText) },
   'JSON in CRI': { lines: cri(asJson) },
   'text in Docker': { lines: docker(asText) },

@@ -9,6 +9,8 @@ interface KnownScale {
   readonly scale?: Scale;
   /** The keys that may hold it. */
   readonly key: RegExp;
+  /** A log is on this scale only if it has one of these keys too. */
+  readonly beside?: RegExp;
   /** A log with one of these keys is on another scale. */
   readonly unless?: RegExp;
   /** Nearly all the numbers seen must pass this. */
@@ -18,7 +20,11 @@ interface KnownScale {
 }
 
 const SHARE_ON_SCALE = 0.9;
-/** A priority above 7 has syslog's facility in it, or says what is to be done first. */
+/** The keys that show an entry to be from syslog or the journal. */
+export const SYSLOG_KEYS: RegExp =
+  /[Ff]acility$|FACILITY$|^(SYSLOG|syslog)|^_+[A-Z]+(_|ID$)|^MESSAGE$/;
+const WINDOWS_KEYS = /(^|\.)(Provider_?Name|Event_?(Record)?ID|TimeCreated|LevelDisplayName)$/i;
+/** A priority more often says what is to be done first. */
 const NOT_PRIORITY = /^(?!priority$)/i;
 
 /** Takes the numbers at which the levels start, the worst last. */
@@ -26,17 +32,26 @@ function rising(...starts: number[]): Scale {
   return starts.map((from, index) => [from, Level.fatal - (starts.length - 1 - index)]);
 }
 
-const OPEN_TELEMETRY = rising(1, 5, 9, 13, 17, 21);
+export const OPEN_TELEMETRY: Scale = rising(1, 5, 9, 13, 17, 21);
 const PYTHON = rising(1, 10, 20, 30, 40, 50);
 const GOOGLE_CLOUD = rising(100, 200, 400, 500, 600);
 const DOT_NET = rising(0, 1, 2, 3, 4, 5);
 const UP_FROM_DEBUG = rising(0, 1, 2, 3, 4);
+const WINDOWS: Scale = [
+  Level.info,
+  Level.fatal,
+  Level.error,
+  Level.warn,
+  Level.info,
+  Level.trace,
+].map((level, from) => [from, level]);
 
 /** The first that fits counts. `levelOfNumber` knows the scales of syslog, pino and Monolog by their sizes. */
 const SCALES: readonly KnownScale[] = [
   { scale: OPEN_TELEMETRY, key: /severity_?number$/i },
   { scale: PYTHON, key: /level[_.]?no$/i },
   { scale: GOOGLE_CLOUD, key: /severity$/i, holds: (value) => value % 100 === 0 },
+  { scale: WINDOWS, key: /(^|\.)level$/i, beside: WINDOWS_KEYS, holds: (value) => value <= 5 },
   // Few logs are mostly of emergencies, which is what syslog means by its lowest numbers.
   { scale: DOT_NET, key: /^LogLevel$/, holds: (value) => value <= 5, usual: [0, 1, 2] },
   {
@@ -46,7 +61,9 @@ const SCALES: readonly KnownScale[] = [
     holds: (value) => value <= 4,
     usual: [0, 1, 2],
   },
-  { key: /./, holds: (value) => value <= 7 },
+  { key: NOT_PRIORITY, holds: (value) => value <= 7 },
+  { key: /./, beside: SYSLOG_KEYS, holds: (value) => value <= 7 },
+  { key: /./, holds: (value) => value <= 7, usual: [6] },
   { scale: OPEN_TELEMETRY, key: /severity$/i, holds: (value) => value <= 24 },
   {
     scale: OPEN_TELEMETRY,
@@ -77,6 +94,7 @@ export function scaleOf(
   return SCALES.find(
     (each) =>
       each.key.test(key) &&
+      (!each.beside || otherKeys.some((other) => each.beside?.test(other))) &&
       !otherKeys.some((other) => each.unless?.test(other)) &&
       (!each.holds || values.filter(each.holds).length >= SHARE_ON_SCALE * values.length) &&
       (!each.usual || each.usual.includes(usual ?? NaN)),

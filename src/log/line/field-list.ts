@@ -19,8 +19,10 @@ import {
 /** An escaped value has backslashes, and a doubled one two quotes for each. The kernel writes the same numbers. */
 export const ValueKind = { plain: 0, escaped: 1, doubled: 2, object: 3, array: 4 } as const;
 /** assembly/cells.ts sets these. */
-export const CellFlag = { unclosed: 1, misquoted: 2, tooMany: 4 } as const;
-const CELL_FLAG_BITS = 3;
+export const CellFlag = { unclosed: 1, misquoted: 2, tooMany: 4, coded: 8 } as const;
+/** assembly/cells.ts takes these. */
+export const CellOption = { ignoresQuotes: 1, keepsBlanks: 2, findsBackslashes: 4 } as const;
+const CELL_FLAG_BITS = 4;
 
 const WORDS_PER_FIELD = 6;
 const Word = { keyStart: 0, keyEnd: 1, valueStart: 2, valueEnd: 3, parent: 4, kind: 5 } as const;
@@ -28,7 +30,9 @@ const NONE = -1;
 /** It stands for the address of a key that is not in the line. */
 const NAMED = 0;
 
-const KEY_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-@');
+export const KEY_BYTES: Uint8Array = byteSet(
+  'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-@',
+);
 const BEFORE_KEY = byteSet(' \t,;|([{');
 const OPENERS = byteSet('([{');
 const CLOSERS = byteSet(')]}');
@@ -88,6 +92,17 @@ export class FieldList {
       this.objectWords -= 2;
   }
 
+  add(keyStart: number, keyEnd: number, valueStart: number, valueEnd: number, kind: number): void {
+    const { table } = this;
+    const at = this.count++ * WORDS_PER_FIELD;
+    table[at + Word.keyStart] = keyStart;
+    table[at + Word.keyEnd] = keyEnd;
+    table[at + Word.valueStart] = valueStart;
+    table[at + Word.valueEnd] = valueEnd;
+    table[at + Word.parent] = NONE;
+    table[at + Word.kind] = kind;
+  }
+
   addNamed(name: string, start: number, end: number, kind: number = ValueKind.plain): void {
     this.names[this.count] = name;
     this.rowStart = NONE;
@@ -110,7 +125,13 @@ export class FieldList {
   }
 
   /** Adds the cells of a row of a table, of which the last takes what is left. It returns their `CellFlag`s. */
-  addCells(start: number, end: number, separator: number, names: readonly string[]): number {
+  addCells(
+    start: number,
+    end: number,
+    separator: number,
+    names: readonly string[],
+    options: number,
+  ): number {
     const first = this.count;
     const found = kernel().listCells(
       start,
@@ -118,6 +139,7 @@ export class FieldList {
       separator,
       this.address + 4 * WORDS_PER_FIELD * first,
       names.length,
+      options,
     );
     this.count += found >> CELL_FLAG_BITS;
     // Every row has the same names, so they are seldom written again.
@@ -187,6 +209,15 @@ export class FieldList {
     return NONE;
   }
 
+  /** The two ends of a key that the line holds. */
+  keyStart(index: number): number {
+    return this.table[index * WORDS_PER_FIELD + Word.keyStart];
+  }
+
+  keyEnd(index: number): number {
+    return this.table[index * WORDS_PER_FIELD + Word.keyEnd];
+  }
+
   valueStart(index: number): number {
     return this.table[index * WORDS_PER_FIELD + Word.valueStart];
   }
@@ -202,6 +233,11 @@ export class FieldList {
   /** The index of the object that holds it, or -1. */
   parent(index: number): number {
     return this.table[index * WORDS_PER_FIELD + Word.parent];
+  }
+
+  /** The index of an object's first member, or -1. */
+  firstChild(index: number): number {
+    return index + 1 < this.count && this.parent(index + 1) === index ? index + 1 : NONE;
   }
 
   /** Its key, after those of its parents. */
@@ -232,29 +268,20 @@ export class FieldList {
     return isBare && this.endOfObject(index) !== NONE;
   }
 
+  isNull(index: number): boolean {
+    const start = this.valueStart(index);
+    // No other literal of four bytes starts with an n.
+    return (
+      this.bytes[start] === 0x6e && this.valueEnd(index) === start + 4 && this.isLiteral(index)
+    );
+  }
+
   /** The index after the object of JSON that holds a field, or -1. */
   private endOfObject(index: number): number {
     const { objects } = this;
     for (let at = 0; at < this.objectWords; at += 2)
       if (objects[at] <= index && index < objects[at + 1]) return objects[at + 1];
     return NONE;
-  }
-
-  private add(
-    keyStart: number,
-    keyEnd: number,
-    valueStart: number,
-    valueEnd: number,
-    kind: number,
-  ): void {
-    const { table } = this;
-    const at = this.count++ * WORDS_PER_FIELD;
-    table[at + Word.keyStart] = keyStart;
-    table[at + Word.keyEnd] = keyEnd;
-    table[at + Word.valueStart] = valueStart;
-    table[at + Word.valueEnd] = valueEnd;
-    table[at + Word.parent] = NONE;
-    table[at + Word.kind] = kind;
   }
 
   /** Punctuation that belongs to the sentence around a value is not part of it. */

@@ -7,18 +7,24 @@ import { docker } from './docker';
 import { json } from './json';
 import { logfmt } from './logfmt';
 import { nestedParser } from './nested';
+import { otlp } from './otlp';
 import { plain } from './plain';
 import { prefix } from './prefix';
+import { stanzas } from './stanzas';
 import type { Layout, Parser, Syntax, Workspace } from './syntax';
 import { syslog } from './syslog';
 import { w3c } from './w3c';
+import { zeek } from './zeek';
 
 /** The first that detects itself wins. Plain text always does. */
 export const SYNTAXES: readonly Syntax[] = [
   docker,
   cri,
+  otlp,
   json,
   w3c,
+  zeek,
+  stanzas,
   csv,
   prefix,
   logfmt,

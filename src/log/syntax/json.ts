@@ -1,4 +1,5 @@
 // JSON: an object on each line or over several, alone, in an array, or in an object around an array.
+import { counted } from '../../system/numbers';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import {
   CLOSE_BRACE,
@@ -11,7 +12,7 @@ import {
   closingQuote,
   skipBlanks,
 } from '../line/ascii';
-import { counted, shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './keyed/evidence';
 import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';
@@ -19,19 +20,25 @@ import type { Poll, Syntax } from './syntax';
 export interface JsonLayout extends KeyedLayout {
   /** In a document, the lines that start entries have so many blanks first. Without it, a brace starts them. */
   readonly indent?: number;
+  /** Nearly every line has blanks before its object, so those say nothing against an entry. */
+  readonly isIndented?: boolean;
 }
 
+/** RFC 7464 puts this before each object. */
+const RECORD_SEPARATOR = 0x1e;
+const BEFORE_VALUE = byteSet('[,:');
 const BETWEEN_ENTRIES = byteSet('[]}, \t');
 const IN_DOCUMENT = byteSet('[]{}," \t');
 /** A comment or a title may stand above a document. */
 const MOST_LINES_ABOVE = 5;
 const LEAST_SHARE = 0.34;
 const OPENS_OBJECT = /^(\s*)[[\]},\s]*\{\s*("|$)/;
-const OBJECT_ON_LINE = /^\{\s*"/;
+const SHARE_OF_INDENTED = 0.9;
+const OBJECT_ON_LINE = /^\x1e?\{\s*"/;
 const OPENS_ARRAY = /":\s*\[\s*\{?\s*$/;
 const ENTRY_KEY = /^\s*"(msg|message|level|severity)"\s*:/i;
 
-class JsonParser extends KeyedParser<JsonLayout> {
+export class JsonParser<Own extends JsonLayout = JsonLayout> extends KeyedParser<Own> {
   private brace = 0;
 
   override countLines(): number {
@@ -43,7 +50,18 @@ class JsonParser extends KeyedParser<JsonLayout> {
     this.linesJoined = 1;
     this.brace = this.braceIn(this.start, this.end);
     this.ownsLine = this.layout.indent !== undefined && IN_DOCUMENT[this.bytes[this.start]] === 1;
-    return this.brace >= 0;
+    return this.brace >= 0 || (this.layout.indent === undefined && this.startsIndented());
+  }
+
+  /** An object after blanks is an entry if it has an entry's keys, and is no value inside the object above. */
+  private startsIndented(): boolean {
+    const { bytes, end, layout } = this;
+    const { neighbours } = this.workspace;
+    const brace = skipBlanks(bytes, this.start, end);
+    if (bytes[brace] !== OPEN_BRACE || brace === end || layout.isStrict) return false;
+    if (neighbours.moveTo(-1) && BEFORE_VALUE[bytes[neighbours.end - 1]] === 1) return false;
+    this.brace = brace;
+    return !!layout.isIndented || this.looksLikeEntry() || (this.listFields() && !!this.stamp());
   }
 
   protected list(): boolean {
@@ -70,6 +88,7 @@ class JsonParser extends KeyedParser<JsonLayout> {
   private braceIn(start: number, end: number): number {
     const { bytes } = this;
     const { indent } = this.layout;
+    if (bytes[start] === RECORD_SEPARATOR) start++;
     if (indent === undefined) return bytes[start] === OPEN_BRACE && start < end ? start : -1;
     let at = skipBlanks(bytes, start, end);
     if (at - start !== indent && bytes[start] !== OPEN_BRACKET) return -1;
@@ -111,6 +130,7 @@ function indentOf(head: Poll): number | undefined {
       (line) =>
         line.toString('latin1', 0, 200) + line.toString('latin1', Math.max(200, line.length - 20)),
     )
+    .map((line) => line.replace(/^\x1e/, ''))
     .filter((line) => /\S/.test(line));
   const lines = all.slice(
     Math.max(
@@ -159,13 +179,17 @@ export const json: Syntax<JsonLayout> = {
       const { whole, count } = countWhole(poll.head, found.layout);
       // A block of settings may stand before a log of any other kind.
       const fillsLog = isForced || poll.shareOf(/^[[\]{},"]/, true) >= LEAST_SHARE;
-      const evidence = `The log starts as a JSON document, with ${counted(whole, 'whole object')} in its first ${counted(poll.head.lines.length, 'line')}.`;
+      const evidence = `The log starts as a JSON document, with ${counted(whole, 'whole object', 'whole objects')} in its first ${counted(poll.head.lines.length, 'line', 'lines')}.`;
       if (2 * whole >= Math.max(1, count) && fillsLog) return { ...found, evidence };
     }
-    const share = poll.shareOf(OBJECT_ON_LINE);
+    const [flush, trimmed] = [false, true].map((isTrimmed) =>
+      poll.shareOf(OBJECT_ON_LINE, isTrimmed),
+    );
+    const share = trimmed >= SHARE_OF_INDENTED ? trimmed : flush;
+    const isIndented = flush < LEAST_SHARE && trimmed >= SHARE_OF_INDENTED;
     if (share < LEAST_SHARE && !isForced) return undefined;
     const evidence = shareOfLines(share, 'are JSON objects');
-    const found = { ...voteOnKeys(poll, { syntax: 'json', isJson: true }), evidence };
+    const found = { ...voteOnKeys(poll, { syntax: 'json', isJson: true, isIndented }), evidence };
     if (isForced) return found;
     if (isDataInText(poll, found.layout, OBJECT_ON_LINE)) return undefined;
     if (found.layout.stamps.length > 0) return found;

@@ -1,11 +1,11 @@
 // The W3C extended format, as IIS and CloudFront write it: values in the order of a `#Fields:` line.
+import { counted } from '../../system/numbers';
 import { HOUR } from '../time/civil-time';
 import { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { levelOfStatus } from '../levels/levels';
-import { QUOTE, closingQuote, endOfWord, skipBlanks } from '../line/ascii';
-import { keyOf } from '../line/field-list';
-import { counted } from './keyed/evidence';
+import { QUOTE, closingQuote, endOfWord, find, isBlank, skipBlanks } from '../line/ascii';
+import { ValueKind, keyOf } from '../line/field-list';
 import type { RequestKeys, Syntax } from './syntax';
 import { type TextLayout, TextParser } from './text/text-parser';
 
@@ -18,9 +18,17 @@ interface W3cLayout extends TextLayout {
 const MARK = '#';
 const FIELDS = /^#Fields:(.*)/;
 const DATE = /^#(?:Start-)?Date: *(.*)/;
+const LOCAL_TIME = /^#Time Format: *Local/i;
 /** A bare clock is taken for the time nearest to so long after the directive's. */
 const AFTER_DATE = 11 * HOUR;
 const STATUS = keyOf('sc-status');
+
+/** Where the string that opens at `at` closes, or `end`. A quote inside it is doubled. */
+function endOfString(bytes: Uint8Array, at: number, end: number): number {
+  for (at = find(bytes, QUOTE, at + 1, end); at + 1 < end && !isBlank(bytes[at + 1]);)
+    at = find(bytes, QUOTE, at + 2, end);
+  return Math.min(at, end);
+}
 
 class W3cParser extends TextParser<W3cLayout> {
   override readonly requestKeys: RequestKeys = {
@@ -42,27 +50,34 @@ class W3cParser extends TextParser<W3cLayout> {
   protected override listNamed(): number {
     const { fields, layout } = this;
     const first = fields.count;
-    const count = this.listAs(layout.names);
-    const fitting =
-      count === layout.names.length
-        ? undefined
-        : layout.known.find(({ length }) => length === count);
-    if (fitting) {
-      fields.cutAt(first);
-      this.listAs(fitting);
-    }
+    const count = this.listAs(layout.names, first);
+    // Against the specification, some servers put a backslash before a quote.
+    if (
+      count !== layout.names.length &&
+      this.listAs(layout.names, first, true) !== layout.names.length
+    )
+      this.listAs(layout.known.find(({ length }) => length === count) ?? layout.names, first);
     return skipBlanks(this.bytes, this.stampEnd, this.end);
   }
 
   /** Returns how many values the row has. */
-  private listAs(names: readonly string[]): number {
+  private listAs(names: readonly string[], first: number, hasBackslashes: boolean = false): number {
     const { bytes, end } = this;
+    const closing = hasBackslashes ? closingQuote : endOfString;
+    this.fields.cutAt(first);
     let index = 0;
     for (let at = this.start; at < end; index++) {
       const isQuoted = bytes[at] === QUOTE;
-      const valueEnd = isQuoted ? closingQuote(bytes, at, end) : endOfWord(bytes, at, end);
+      const valueEnd = isQuoted ? closing(bytes, at, end) : endOfWord(bytes, at, end);
+      const isDoubled =
+        isQuoted && !hasBackslashes && find(bytes, QUOTE, at + 1, valueEnd) < valueEnd;
       if (index < names.length)
-        this.fields.addNamed(names[index], isQuoted ? at + 1 : at, valueEnd);
+        this.fields.addNamed(
+          names[index],
+          isQuoted ? at + 1 : at,
+          valueEnd,
+          isDoubled ? ValueKind.doubled : ValueKind.plain,
+        );
       at = skipBlanks(bytes, isQuoted ? valueEnd + 1 : valueEnd, end);
     }
     return index;
@@ -105,11 +120,12 @@ export const w3c: Syntax<W3cLayout> = {
     const { stamps, doubt } = poll
       .pollOf(poll.lines.filter((line) => !lines.includes(line)))
       .textStamps();
+    const usualZone = lines.some((line) => LOCAL_TIME.test(line.toString())) ? undefined : 'UTC';
     const layout = withNames(
-      { syntax: 'w3c', stamps, usualZone: 'UTC', known: lists.map(namesIn) },
+      { syntax: 'w3c', stamps, usualZone, known: lists.map(namesIn) },
       lists[0],
     );
-    const evidence = `A #Fields line names ${counted(layout.names.length, 'column')}.`;
+    const evidence = `A #Fields line names ${counted(layout.names.length, 'column', 'columns')}.`;
     return layout.stamps.length > 0 || isForced ? { layout, doubt, evidence } : undefined;
   },
   directives: {

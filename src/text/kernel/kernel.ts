@@ -25,7 +25,7 @@ interface KernelExports {
   formatRows(...args: Addresses<11>): number;
   formattedUpTo(): number;
   listJsonMembers(at: number, end: number, list: number, known: number, scratch: number): number;
-  listCells(at: number, end: number, separator: number, list: number, most: number): number;
+  listCells(...args: Addresses<6>): number;
   unescapeJson(at: number, end: number, output: number): number;
   unescapedUpTo(): number;
   unescapedCodes(): number;

@@ -8,12 +8,15 @@ import { StampVote } from '../../time/stamp-vote';
 import type { Detection, Poll } from '../syntax';
 import type { KeyedLayout, KeyedParser } from './keyed-parser';
 import { LevelVote } from './level-vote';
+import { textOfBytes } from './values';
 
 /** These cover pino, bunyan, zap, logrus, slog, Serilog, ECS, GELF, docker, journald and others. */
 const MESSAGE_KEYS =
   'msg message @message @m textpayload jsonpayload.message short_message messagetemplate renderedmessage @mt log event text body fields.message record.message m'.split(
     ' ',
   );
+/** Inside an object, only these names are a message's. */
+const NESTED_MESSAGE = /\.(msg|message)$/i;
 /** A log with one of these keys for its time leaves its level out for `info`. */
 const TERSE_TIME_KEYS = ['@t'];
 export const MOST_FIELDS_SAMPLED = 200;
@@ -27,6 +30,23 @@ export const USUAL_KEYS: Omit<KeyedLayout, 'syntax'> = {
   messageKeys: ['msg', 'message', '@m', '@mt'],
 };
 
+export function isMessageKey(name: string): boolean {
+  return MESSAGE_KEYS.includes(name.toLowerCase());
+}
+
+/** The known keys, best first. A nested one follows if it serves half of the entries that those do not. */
+function messageKeysIn(keys: Tally<string>, entries: number): string[] {
+  const rank = (name: string): number => MESSAGE_KEYS.indexOf(name.toLowerCase());
+  const all = keys.ranked();
+  const known = all.filter(isMessageKey).sort((a, b) => rank(a) - rank(b));
+  const left = known.reduce((count, name) => count - keys.of(name), entries);
+  const nested = all.filter(
+    (name) =>
+      NESTED_MESSAGE.test(name) && !isMessageKey(name) && left > 0 && 2 * keys.of(name) >= left,
+  );
+  return [...known, ...nested];
+}
+
 /** `own` has the name of the syntax, and all else that its parser needs to list the fields. */
 export function voteOnKeys<Own extends { readonly syntax: string }>(
   poll: Poll,
@@ -36,22 +56,23 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
   const vote = new StampVote(poll.modifiedAt);
   const keys = new Tally<string>();
   const levelVote = new LevelVote();
+  const byteKeys = new Set<string>();
   const entries = poll.eachEntry(bare, (parser: KeyedParser, number) => {
     const { fields } = parser;
     const count = parser.listFields() ? Math.min(fields.count, MOST_FIELDS_SAMPLED) : 0;
     for (let index = 0; index < count; index++) {
-      if (fields.kind(index) >= ValueKind.object) continue;
+      if (fields.kind(index) === ValueKind.object) continue;
       const name = fields.name(index);
+      if (fields.kind(index) === ValueKind.array) {
+        if (!isMessageKey(name) || textOfBytes(fields, index) === undefined) continue;
+        byteKeys.add(name);
+      }
       keys.add(name);
       levelVote.add(name, fields, index);
       vote.addKeyed(number, name, parser.bytes, fields.valueStart(index), parser.stampLimit(index));
     }
   });
-  const rank = (name: string): number => MESSAGE_KEYS.indexOf(name.toLowerCase());
-  const named = keys
-    .ranked()
-    .filter((name) => rank(name) >= 0)
-    .sort((a, b) => rank(a) - rank(b));
+  const named = messageKeysIn(keys, entries);
   const { stamps, doubt } = vote.choose();
   const levels = levelVote.choose(keys, entries, named.slice(0, 1));
   // A usual key that the samples have, and that lost the vote, means something else in this log.
@@ -64,7 +85,12 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
     levelKeys: [...levels.keys, ...unseen(USUAL_KEYS.levelKeys)],
     levelScales: levels.scales,
     usualLevel: TERSE_TIME_KEYS.includes(stamps[0]?.key ?? '') ? Level.info : undefined,
-    messageKeys: [...named, ...unseen(USUAL_KEYS.messageKeys)],
+    messageKeys: [
+      ...named.filter(isMessageKey),
+      ...unseen(USUAL_KEYS.messageKeys),
+      ...named.filter((name) => !isMessageKey(name)),
+    ],
+    byteKeys: [...byteKeys],
   };
   return { layout, doubt };
 }

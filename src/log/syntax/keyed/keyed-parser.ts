@@ -1,12 +1,13 @@
 // Reads an entry that is a list of keys and values, some of which are its time, level and message.
 import { Level, LevelWord, levelOfNumber } from '../../levels/levels';
 import { type Scale, levelOnScale } from '../../levels/scales';
-import { ZERO, isDigit } from '../../line/ascii';
-import { type Key, keyOf } from '../../line/field-list';
+import { ZERO, isDigit, skipBlanks } from '../../line/ascii';
+import { type Key, ValueKind, keyOf } from '../../line/field-list';
 import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { type StampPlace, StampFinder } from '../../time/stamp-finder';
 import { type Layout, NOT_YET, Parser } from '../syntax';
+import { levelOfWords, replaceValue, textOfBytes } from './values';
 
 export interface KeyedLayout extends Layout {
   /** They are tried for an entry that has none of the stamps that were seen. */
@@ -19,6 +20,13 @@ export interface KeyedLayout extends Layout {
   readonly usualLevel?: number;
   /** The first that an entry has is its message. */
   readonly messageKeys: readonly string[];
+  /** The keys under which an array of bytes stands for a text. */
+  readonly byteKeys?: readonly string[];
+}
+
+/** A layout as a directive changes it. Where the messages hold another log, the keys are the outer layout's. */
+export function revised<Own extends KeyedLayout>(layout: Own, changes: Partial<Own>): Own {
+  return { ...layout, ...changes, outer: layout.outer && { ...layout.outer, ...changes } };
 }
 
 /** With no key for the level, one that is plainly marked counts in so many tokens of the message. */
@@ -35,8 +43,9 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     (key) => this.layout.levelScales?.[key],
   );
   private readonly messageKeys: readonly Key[] = this.layout.messageKeys.map(keyOf);
-  private readonly finder = new StampFinder();
-  private readonly word = new LevelWord();
+  private readonly byteKeys: readonly Key[] = (this.layout.byteKeys ?? []).map(keyOf);
+  protected readonly finder = new StampFinder();
+  protected readonly word = new LevelWord();
   private isListed = false;
   private isWhole = false;
   /** The index of the field that holds the stamp, or -1. */
@@ -54,8 +63,12 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   }
 
   listFields(): boolean {
-    if (!this.isListed) this.isWhole = this.list();
+    if (this.isListed) return this.isWhole;
+    this.isWhole = this.list();
     this.isListed = true;
+    const { fields, byteKeys } = this;
+    for (let each = 0; each < byteKeys.length; each++)
+      this.decodeBytes(fields.find(byteKeys[each], this.firstField));
     return this.isWhole;
   }
 
@@ -74,7 +87,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     const isWhole = this.listFields();
     this.messageStart = isWhole ? this.end : this.start;
     this.messageEnd = this.end;
-    return isWhole ? this.firstOf(this.messageKeys) : -1;
+    return isWhole ? this.messageField() : -1;
   }
 
   override builtInFields(): [name: string, index: number][] {
@@ -95,6 +108,25 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   /** Adds the fields, and returns whether the entry is whole. */
   protected abstract list(): boolean;
 
+  /** The index of the first field that has a key for the message and is not null, or -1. */
+  protected messageField(): number {
+    const { fields, messageKeys } = this;
+    for (let each = 0; each < messageKeys.length; each++) {
+      const index = fields.find(messageKeys[each], this.firstField);
+      if (index < 0 || fields.isNull(index)) continue;
+      this.decodeBytes(index);
+      return index;
+    }
+    return -1;
+  }
+
+  private decodeBytes(index: number): void {
+    const { fields } = this;
+    if (index < 0 || fields.kind(index) !== ValueKind.array) return;
+    const text = textOfBytes(fields, index);
+    if (text !== undefined) replaceValue(fields, index, text, this.workspace.scratch);
+  }
+
   private findLevel(): number {
     const { fields, levelKeys } = this;
     let hasKey = false;
@@ -113,7 +145,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   private levelOfField(index: number, scale: Scale | undefined): number {
     const { bytes, fields } = this;
     const start = fields.valueStart(index);
-    if (!isDigit(bytes[start])) return this.word.read(bytes, start, fields.valueEnd(index));
+    if (!isDigit(bytes[start])) return levelOfWords(this.word, fields, index);
     let number = 0;
     for (let at = start; isDigit(bytes[at]); at++) number = number * 10 + bytes[at] - ZERO;
     return scale ? levelOnScale(scale, number) : levelOfNumber(number);
@@ -125,17 +157,15 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
       this.listFields();
       const index = fields.find(stampKeys[place], this.firstField);
       const { notation } = this.stamps[place];
-      if (
-        index >= 0 &&
-        this.finder.readAt(notation, fields.valueStart(index), this.stampLimit(index))
-      )
-        return index;
+      if (index < 0) continue;
+      const start = skipBlanks(this.bytes, fields.valueStart(index), fields.valueEnd(index));
+      if (this.finder.readAt(notation, start, this.stampLimit(index))) return index;
     }
     return -1;
   }
 
   /** Data that a program has dumped into its log seldom has two of a time, a level and a message. */
-  private looksLikeEntry(): boolean {
+  protected looksLikeEntry(): boolean {
     if (!this.listFields()) return false;
     const has = (keys: readonly Key[]): number => Number(this.firstOf(keys) >= 0);
     return has(this.levelKeys) + has(this.messageKeys) + Number(!!this.stamp()) >= 2;
@@ -148,9 +178,10 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     return index;
   }
 
-  private levelInMessage(): number {
+  /** The level of an entry that has no key for one. */
+  protected levelInMessage(): number {
     const { bytes, fields, word } = this;
-    const message = this.firstOf(this.messageKeys);
+    const message = this.messageField();
     if (message < 0) return Level.none;
     const end = fields.valueEnd(message);
     for (

@@ -1,15 +1,21 @@
 // Works out which keys hold the level, and on what scale those that hold numbers are.
 import { Level, LevelWord } from '../../levels/levels';
-import { type Scale, scaleOf } from '../../levels/scales';
+import { SYSLOG_KEYS, type Scale, scaleOf } from '../../levels/scales';
 import { isDigit } from '../../line/ascii';
 import type { FieldList } from '../../line/field-list';
 import { Tally } from '../../line/tally';
+import { levelOfWords } from './values';
 
 /** These may hold a word, a letter or a number. */
 const LEVEL_KEYS =
-  /^(@?level|lvl|severity|log\.level|level_?(name|no)|@l|log_?level|priority|s|severity_?(text|number)|l|sev|record\.level\.name)$/i;
+  /^(@?level|lvl|severity|log\.level|level_?(name|no)|@l|log_?level|priority|s|severity_?(text|number)|l|sev|record\.level\.name|(event\.)?system\.level)$/i;
+/** These as often mean something else, so they need a value that plainly says `info`, or a key beside them. */
+const VAGUE_KEYS: readonly (readonly [key: RegExp, beside: RegExp])[] = [
+  [/^priority$/i, SYSLOG_KEYS],
+  [/^s$/i, /^(ctx|t\.\$date)$/],
+];
 /** These count if they hold words, even where few entries have them. */
-const LIKELY_KEYS = /(level|severity)[_.]?(name|text)?$/i;
+const LIKELY_KEYS = /(level|severity)[_.]?(display)?[_.]?(name|text|label|str(ing)?)?$/i;
 /** Any other key counts if this share of its values are levels and nothing more. */
 const SHARE_OF_WORDS = 0.8;
 const LONGEST_WORD = 16;
@@ -24,6 +30,7 @@ export class LevelVote {
   private readonly word = new LevelWord();
   private readonly words = new Tally<string>();
   private readonly plainWords = new Tally<string>();
+  private readonly withInfo = new Set<string>();
   private readonly numbers = new Map<string, number[]>();
 
   add(name: string, fields: FieldList, index: number): void {
@@ -38,10 +45,11 @@ export class LevelVote {
       const number = parseFloat(fields.text(index));
       numbers.push(Number.isInteger(number) ? number : NaN);
       this.numbers.set(name, numbers);
-    } else if (
-      (isNamed || end - start <= LONGEST_WORD) &&
-      word.read(fields.bytes, start, end) !== Level.none
-    ) {
+    } else if (isNamed || end - start <= LONGEST_WORD) {
+      const level = levelOfWords(word, fields, index);
+      if (level === Level.none) return;
+      if (level <= Level.info && (!word.isLetter || fields.text(index) === 'I'))
+        this.withInfo.add(name);
       if (isNamed || (!word.isLetter && word.start === start && word.end >= end - 1))
         this.words.add(name);
       if (!word.isLetter && !word.isEveryday) this.plainWords.add(name);
@@ -54,13 +62,22 @@ export class LevelVote {
     const all = seen.ranked().filter((name) => !taken.includes(name));
     const scales: LevelKeys['scales'] = {};
     for (const [name, values] of numbers) {
-      const known = scaleOf(name, values, new Tally(values).ranked(2)[0], all);
+      const known = scaleOf(name, values, new Tally(values).ranked(2)[0], seen.ranked());
       if (known) scales[name] = known.scale;
     }
     const onScale = (name: string): number =>
       name in scales ? (numbers.get(name)?.length ?? 0) : 0;
+    const isVague = (name: string): boolean =>
+      !this.withInfo.has(name) &&
+      !(name in scales) &&
+      VAGUE_KEYS.some(
+        ([key, beside]) => key.test(name) && !all.some((other) => beside.test(other)),
+      );
     const named = all.filter(
-      (name) => LEVEL_KEYS.test(name) && words.of(name) + onScale(name) >= seen.of(name) / 2,
+      (name) =>
+        LEVEL_KEYS.test(name) &&
+        !isVague(name) &&
+        words.of(name) + onScale(name) >= seen.of(name) / 2,
     );
     const worded = all.filter(
       (name) => this.plainWords.of(name) > 0 && words.of(name) >= SHARE_OF_WORDS * seen.of(name),

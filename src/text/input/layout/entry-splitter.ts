@@ -14,7 +14,7 @@ const [
   OPEN_BRACKET,
   CLOSE_BRACKET,
 ] = Buffer.from(' "\\,:{}[]');
-const ENTRY_DEPTHS = { objects: 0, array: 1, wrapped: 2 };
+const ENTRY_DEPTHS = { objects: 0, array: 1 };
 const LONGEST_KEY = 1024;
 /** What is nested deeper is taken for objects and arrays that match. */
 const DEEPEST_KNOWN = 256;
@@ -33,6 +33,7 @@ export class EntrySplitter {
   readonly lines: SharedLines = new SharedLines();
 
   private readonly entryDepth: number;
+  private readonly groupDepth?: number;
   /** The bracket that opened each level. */
   private readonly openers: Uint8Array = new Uint8Array(DEEPEST_KNOWN);
   private depth = 0;
@@ -40,7 +41,7 @@ export class EntrySplitter {
   /** The byte before, and the last one outside strings that was no blank. */
   private previous: number = LF;
   private lastMark = 0;
-  /** The last string of the outermost object, or the first after some damage. */
+  /** The last string of the object around the entries, or the first after some damage. */
   private key = '';
   private followsDamage = false;
   /** Whether the array that holds the entries is open. */
@@ -49,7 +50,8 @@ export class EntrySplitter {
   private size = 0;
 
   constructor(private readonly packing: Packing) {
-    this.entryDepth = ENTRY_DEPTHS[packing.kind];
+    this.entryDepth = packing.kind === 'wrapped' ? packing.depth : ENTRY_DEPTHS[packing.kind];
+    if (packing.kind === 'wrapped') this.groupDepth = packing.groupDepth;
   }
 
   /** What it returns holds until the next call. */
@@ -105,7 +107,9 @@ export class EntrySplitter {
   }
 
   private needsKey(): boolean {
-    return this.packing.kind === 'wrapped' && (this.depth === 1 || this.followsDamage);
+    return (
+      this.packing.kind === 'wrapped' && (this.depth === this.entryDepth - 1 || this.followsDamage)
+    );
   }
 
   private takeMark(byte: number): void {
@@ -124,11 +128,13 @@ export class EntrySplitter {
     const isList =
       byte === OPEN_BRACKET && (packing.kind !== 'wrapped' || packing.key === this.key);
     // A document that was cut short may be followed at once by the next.
-    if (isList && this.needsKey()) this.depth = 1;
+    if (isList && this.needsKey()) this.depth = entryDepth - 1;
+    else if (this.groupDepth && this.startsLine()) this.depth = 0;
     else if (this.depth > 0) this.recover(byte);
     const { depth } = this;
     if (depth < entryDepth) this.isInList = isList && depth === entryDepth - 1;
     if (byte === OPEN_BRACE && depth === entryDepth) this.startEntry();
+    else if (byte === OPEN_BRACE && depth === this.groupDepth) this.breakLine();
     this.openers[this.depth++] = byte;
   }
 

@@ -1,8 +1,16 @@
 // Tells from the first line of a text whether it is JSON whose entries share a line.
 
-/** Objects are run together, or are in an array, or in the array that an object has under a key. */
-export type Packing =
-  { readonly kind: 'objects' | 'array' } | { readonly kind: 'wrapped'; readonly key: string };
+/** The entries are in the arrays that have a key, inside `depth` brackets and braces. */
+interface Wrapping {
+  readonly kind: 'wrapped';
+  readonly key: string;
+  readonly depth: number;
+  /** Each document is one line, and the objects at this depth describe the entries inside them. */
+  readonly groupDepth?: number;
+}
+
+/** Objects are run together, or are in an array, or are wrapped. */
+export type Packing = { readonly kind: 'objects' | 'array' } | Wrapping;
 
 /** `more` means that the head is too short to tell. */
 export type PackingVerdict = Packing | 'none' | 'more';
@@ -11,6 +19,18 @@ export type PackingVerdict = Packing | 'none' | 'more';
 export type HeadEnd = 'final' | 'arriving' | 'idle' | 'full';
 
 export const PACKING_HEAD_BYTES = 512 * 1024;
+
+/** The formats whose entries lie deeper than in one array, by how their lines start. */
+const DEEP_WRAPPINGS: readonly (readonly [RegExp, Wrapping])[] = [
+  [
+    /^\{ ?"resourceLogs" ?: ?\[ ?\{/,
+    { kind: 'wrapped', key: 'logRecords', depth: 6, groupDepth: 2 },
+  ],
+  [
+    /^\{ ?"resource_logs" ?: ?\[ ?\{/,
+    { kind: 'wrapped', key: 'log_records', depth: 6, groupDepth: 2 },
+  ],
+];
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|[{}[\]:,]|[^\s"{}[\]:,]+/g;
 /** An object with such a key is an entry, and not something around entries. */
@@ -70,7 +90,7 @@ function packingOfObject(
   if (!rest && isCut) return 'more';
   // An entry that does not end on the first line has lines of its own.
   if (!isEntry && arrays.length === 1 && (rest ?? (after === undefined || elements > 1))) {
-    const wrapped: Packing = { kind: 'wrapped', key: arrays[0].slice(1, -1) };
+    const wrapped: Packing = { kind: 'wrapped', key: arrays[0].slice(1, -1), depth: 2 };
     if (members === 1 && (holdsEntries || next === '{')) return wrapped;
     if (next === undefined && !/\S/.test(after ?? '')) {
       if (end === 'arriving' || isCut) return 'more';
@@ -99,6 +119,8 @@ export function packingOf(head: string, end: HeadEnd): PackingVerdict {
   const text = head.replace(/^(\s*(\[\s*\]|\{\s*"\w+"\s*:\s*\[\s*\]\s*\}))*\s*/, '');
   if (/^(\[ *)?(\{ *)?$/.test(text)) return end === 'arriving' || end === 'idle' ? 'more' : 'none';
   if (!/^(\[[ \t]*)?\{[ \t]*"/.test(text)) return 'none';
+  const deep = DEEP_WRAPPINGS.find(([opening]) => opening.test(text));
+  if (deep) return deep[1];
   const lineEnd = text.search(/[\r\n]/);
   const tokens = (lineEnd < 0 ? text : text.slice(0, lineEnd)).match(TOKEN) ?? [];
   const after = lineEnd < 0 ? undefined : text.slice(lineEnd);

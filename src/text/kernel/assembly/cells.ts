@@ -3,11 +3,18 @@
 const FIELD: usize = 24;
 const QUOTE: u8 = 0x22;
 const SPACE: u8 = 0x20;
-/** These are values of ValueKind and CellFlag in field-list.ts. */
+const APOSTROPHE: u8 = 0x27;
+const BACKSLASH: u8 = 0x5c;
+/** These are values of ValueKind, CellFlag and CellOption in field-list.ts. */
 const DOUBLED: u32 = 2;
 const UNCLOSED: u32 = 1;
 const MISQUOTED: u32 = 2;
 const TOO_MANY: u32 = 4;
+/** A cell starts with an apostrophe, or the row has a backslash that was looked for. */
+const CODED: u32 = 8;
+const IGNORES_QUOTES: u32 = 1;
+const KEEPS_BLANKS: u32 = 2;
+const FINDS_BACKSLASHES: u32 = 4;
 
 /** The first place of a byte, or `end`. */
 function find(byte: v128, at: usize, end: usize): usize {
@@ -18,18 +25,28 @@ function find(byte: v128, at: usize, end: usize): usize {
   return end;
 }
 
-/** Returns the number of cells times eight, plus the flags. The last of `most` cells takes all that is left. */
-export function listCells(at: usize, end: usize, separator: u8, list: usize, most: u32): u32 {
+/** Returns the number of cells times 16, plus the flags. The last of `most` cells takes all that is left. */
+export function listCells(
+  at: usize,
+  end: usize,
+  separator: u8,
+  list: usize,
+  most: u32,
+  options: u32,
+): u32 {
   const separators: v128 = i8x16.splat(separator);
   const quotes: v128 = i8x16.splat(QUOTE);
   let flags: u32 = 0;
   let count: u32 = 0;
+  const hasQuoting: bool = (options & IGNORES_QUOTES) === 0;
+  if (options & FINDS_BACKSLASHES && find(i8x16.splat(BACKSLASH), at, end) < end) flags = CODED;
   for (; at <= end && count < most; count++) {
+    const first: usize = at;
     while (at < end && load<u8>(at) === SPACE) at++;
     let start: usize = at;
     let closing: usize = 0;
     let kind: u32 = 0;
-    if (at < end && load<u8>(at) === QUOTE) {
+    if (hasQuoting && at < end && load<u8>(at) === QUOTE) {
       closing = inline.always(find(quotes, at + 1, end));
       while (closing + 1 < end && load<u8>(closing + 1) === QUOTE) {
         kind = DOUBLED;
@@ -49,10 +66,17 @@ export function listCells(at: usize, end: usize, separator: u8, list: usize, mos
     if (closing !== 0 && closing + 1 === valueEnd) {
       start++;
       valueEnd--;
-    } else if (closing !== 0 || (valueEnd > start && load<u8>(valueEnd - 1) === QUOTE)) {
+    } else if (
+      closing !== 0 ||
+      (hasQuoting && valueEnd > start && load<u8>(valueEnd - 1) === QUOTE)
+    ) {
       flags |= MISQUOTED;
       kind = 0;
+    } else if (options & KEEPS_BLANKS) {
+      start = first;
+      valueEnd = at;
     }
+    if (load<u8>(start) === APOSTROPHE) flags |= CODED;
     const field: usize = list + usize(count) * FIELD;
     store<u64>(field, 0);
     store<u32>(field, start, 8);
@@ -61,5 +85,5 @@ export function listCells(at: usize, end: usize, separator: u8, list: usize, mos
     store<u32>(field, kind, 20);
     at++;
   }
-  return (count << 3) | flags;
+  return (count << 4) | flags;
 }
