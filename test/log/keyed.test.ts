@@ -45,6 +45,7 @@ test.each([
 test.each([
   ['Starting mail, queue', `mail | {"time":"${at(1)}","n":1}`, `mail | {"time":"${at(2)}","n":2}`],
   ['Starting mail, queue', `mail | ${at(1)} sent, 4 left`, `mail | ${at(2)} sent, 3 left`],
+  ['Connecting to mail, queue', 'mail | sent, 4 left', 'mail | sent, 3 left'],
   ['eve,4,9', 'bob,5,8', 'kim,6,7'],
   ['INFO|up|none', 'WARN|slow|5', 'INFO|fine|6'],
 ])('"%s" is no row of names', (...lines) => {
@@ -198,6 +199,8 @@ test.each([
   [{}, 'level', ['\x1b[1m\x1b[33mwarn\x1b[39m', '\x1b[1;31mERROR\x1b[0m'], 'warn error'],
   [{ ProviderName: 'Disk' }, 'Level', [4, 0, 2, 3, 1], 'info info error warn fatal'],
   [{}, 'priority', [0, 1, 5], '  '],
+  [{}, 'priority', [6, 1, 6], '  '],
+  [{}, 'priority', [6, 3, 6], 'info error info'],
   [{}, 'priority', ['A', 'C', 'D'], '  '],
   [{}, 'priority', ['critical', 'high', 'critical'], '  '],
   [{}, 'priority', ['info', 'err'], 'info error'],

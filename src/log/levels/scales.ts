@@ -63,7 +63,7 @@ const SCALES: readonly KnownScale[] = [
   },
   { key: NOT_PRIORITY, holds: (value) => value <= 7 },
   { key: /./, beside: SYSLOG_KEYS, holds: (value) => value <= 7 },
-  { key: /./, holds: (value) => value <= 7, usual: [6] },
+  { key: /./, holds: (value) => value >= 3 && value <= 7, usual: [6] },
   { scale: OPEN_TELEMETRY, key: /severity$/i, holds: (value) => value <= 24 },
   {
     scale: OPEN_TELEMETRY,

@@ -59,7 +59,7 @@ function evidenceOf(head: Poll, named: Table): string | undefined {
   const { length: top } = table.heading;
   const rows = rowsOf(firstLines(head, top + LINES_FOR_TYPES), named);
   const cells = rows.map((row) => row.cells.map(({ text }) => text));
-  const evidence = rows.length > 0 ? evidenceOfNames(table.names, cells) : undefined;
+  const evidence = rows.length > 0 ? evidenceOfNames(table, cells) : undefined;
   const below = head.lines.slice(top);
   const first = head.pollOf(below.slice(0, LINES_FOR_TYPES));
   if (!evidence || splitsStamps(table, first.lines.map(String))) return undefined;

@@ -3,6 +3,7 @@ import { Level, LevelWord } from '../../levels/levels';
 import { Tally } from '../../line/tally';
 import { Stamp, likelyShapes } from '../../time/stamp';
 import { USUAL_KEYS } from '../keyed/key-vote';
+import type { Table } from './row-parser';
 
 /** An entry is a cell that has a clock among other words, as the start of a line of text does. */
 type CellType = 'time' | 'level' | 'number' | 'entry' | 'text';
@@ -13,6 +14,7 @@ const KNOWN_NAMES = [...USUAL_KEYS.levelKeys, ...USUAL_KEYS.messageKeys];
 const NUMBER = /^[-+$€£]?\.?\d\S*( \S+)?$/;
 /** A zone may follow a stamp in words that no shape has. */
 const AFTER_STAMP = /^\S*\s*\S*\s*(\(.*\))?$/;
+const SENTENCE = /^[^\s",;|]+( [^\s,;|]+){2,}, /;
 const LONGEST_TYPED = 100;
 
 function isTime(text: string): boolean {
@@ -48,7 +50,7 @@ function typeOfColumn(cells: readonly string[]): CellType {
 
 /** Says what shows the names to be names, as the end of a sentence. It gives undefined if nothing does. */
 export function evidenceOfNames(
-  names: readonly string[],
+  { names, heading }: Table,
   rows: readonly (readonly string[])[],
 ): string | undefined {
   const columns = names.map((name, at) => {
@@ -69,8 +71,10 @@ export function evidenceOfNames(
   if (times) return `"${times.name}" stands above times`;
   const known = names.find((name) => KNOWN_NAMES.includes(name.toLowerCase()));
   if (known) return `"${known}" is a usual name`;
-  return columns[0].type !== 'entry' &&
-    unlike.length > columns.filter(({ isAlike }) => isAlike).length
+  // The lines of a text log, too, may all have a number after a comma.
+  const mayBeText = columns[0].type === 'entry' || SENTENCE.test(heading[heading.length - 1]);
+  const alike = columns.filter(({ isAlike }) => isAlike);
+  return unlike.length > alike.length && !mayBeText
     ? `"${unlike[0].name}" stands above ${unlike[0].type}s`
     : undefined;
 }
