@@ -4,7 +4,7 @@ import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { UserError, reasonOf } from './errors';
-import { encodeName } from './file-names';
+import { encodeName, printable } from './file-names';
 import { loadLate } from './load-late';
 
 const LONGEST_MESSAGE = 2000;
@@ -95,14 +95,26 @@ export function shellWord(word: string): string {
   return /^[\w/.,+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-const UNPRINTABLE = /[\p{Cc}\udc80-\udcff]/gu;
+const UNPRINTABLE = /[\p{Cc}\udc80-\udcff]/u;
+/** Besides those, these mean something to printf, or to a shell between double quotes. */
+const ESCAPED_FOR_PRINTF = /[\p{Cc}\udc80-\udcff'"`$!%\\]|^-/gu;
 
-/** A word as one would type it. Control characters and stray bytes take the form $'...'. */
+function printfEscape(character: string): string {
+  if (character === '\t' || character === '\n') return printable(character);
+  return [...encodeName(character)]
+    .map((byte) => `\\${byte.toString(8).padStart(3, '0')}`)
+    .join('');
+}
+
+/**
+ * A word as one would type it in any POSIX shell. printf spells a word that has control characters or
+ * stray bytes. Line feeds at the word's end stay as they are, since `$(…)` would drop them.
+ */
 export function typedWord(word: string): string {
-  if (word.search(UNPRINTABLE) < 0) return shellWord(word);
-  const escape = (character: string): string =>
-    encodeName(character).toString('hex').replace(/../g, '\\x$&');
-  return `$'${word.replace(/['\\]/g, '\\$&').replace(UNPRINTABLE, escape)}'`;
+  const body = word.replace(/(?<!\n)\n+$/, '');
+  if (!UNPRINTABLE.test(body)) return shellWord(word);
+  const spelt = `"$(printf '${body.replace(ESCAPED_FOR_PRINTF, printfEscape)}')"`;
+  return body === word ? spelt : spelt + shellWord(word.slice(body.length));
 }
 
 /** A path as one would type it, so that no program takes it for an option. */
