@@ -6,7 +6,7 @@ import { HEADER_FIELDS, headerFields } from './header-fields';
 import { patternOfEntry } from './patterns/finder';
 import type { EntryRecord } from './record/record';
 import { LEVEL_NAMES } from './levels/levels';
-import { ValueKind, keyOf, type Key } from './line/field-list';
+import { ValueKind, keyOf, type FieldList, type Key } from './line/field-list';
 
 /** Every log may have these. A leading dot asks for the log's own key of the same name. */
 export const COMMON_FIELDS: readonly string[] = [
@@ -64,7 +64,7 @@ const BUILT_IN: Readonly<Record<string, Reading>> = {
   line: (_, { line }) => String(line),
 };
 
-/** These give way to a key of the log's own. */
+/** These give way to a key of the log's own, unless its value is an object. */
 const FURTHER = new Map<string, Reading>([
   ['exception', exceptionOf],
   ['source', (_, { source }) => source],
@@ -88,11 +88,17 @@ export class Field {
     this.further = FURTHER.get(name);
   }
 
+  /** The index of the log's own field that gives the value, or -1. */
+  indexIn(fields: FieldList): number {
+    const index = this.key ? fields.find(this.key) : -1;
+    return this.further && index >= 0 && fields.kind(index) === ValueKind.object ? -1 : index;
+  }
+
   /** It gives undefined where the entry has no such field. */
   text(record: EntryRecord, origin: EntryOrigin = NO_ORIGIN): string | undefined {
     if (!this.key) return BUILT_IN[this.name](record, origin);
     const fields = record.fields();
-    const index = fields.find(this.key);
+    const index = this.indexIn(fields);
     return index < 0 ? this.further?.(record, origin) : fields.text(index);
   }
 
@@ -100,7 +106,7 @@ export class Field {
   find(record: EntryRecord, origin?: EntryOrigin): boolean {
     if (this.key) {
       const fields = record.fields();
-      const index = fields.find(this.key);
+      const index = this.indexIn(fields);
       if (index < 0 && !this.further) return false;
       if (index >= 0 && !fields.isEncoded(index)) {
         this.start = fields.valueStart(index);
@@ -141,6 +147,12 @@ export class Field {
   }
 }
 
+/** Whether a column shows one of the log's own keys, by itself or in an object. */
+function isInColumn(name: string, column: string): boolean {
+  if (FURTHER.has(column)) return name === column;
+  return !COMMON_FIELDS.includes(column) && `${name}.`.startsWith(`${column.replace(/^\./, '')}.`);
+}
+
 /** The log's own fields of an entry, but for those that are shown among the named columns. */
 export function otherFields(
   record: EntryRecord,
@@ -158,11 +170,7 @@ export function otherFields(
       fields.parent(index + 1) === index;
     if (isBranch || used.includes(index)) continue;
     const name = fields.name(index);
-    const isShown = shown.some(
-      (column) =>
-        !COMMON_FIELDS.includes(column) && `${name}.`.startsWith(`${column.replace(/^\./, '')}.`),
-    );
-    if (!isShown) others.push([name, fields.text(index)]);
+    if (!shown.some((column) => isInColumn(name, column))) others.push([name, fields.text(index)]);
   }
   return others;
 }

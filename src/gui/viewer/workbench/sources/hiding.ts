@@ -23,7 +23,7 @@ export class Hiding {
 
   /** It holds for the chain as it is now. A log's own key `source` hides xpg's, so files are named then. */
   constructor(private readonly model: Model) {
-    this.key = logOf(model.shown.source.document).fieldNames.includes('source') ? 'file' : 'source';
+    this.key = logOf(model.shown.source.document).hasField('.source') ? 'file' : 'source';
     this.values = new Set(model.chain.steps.flatMap((step) => valuesHiddenBy(step, this.key)));
   }
 
