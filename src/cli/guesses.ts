@@ -1,7 +1,8 @@
 // Says what xpg has guessed, but only to a person: Tcl's `exec` takes standard error for a failure.
 import { printable } from '../system/file-names';
 import type { Source } from '../text';
-import { cautionsOn } from '../log';
+import { cautionsOn, logOf } from '../log';
+import { type MergeRequest, namesSource } from '../query';
 import { complain, isTerminal } from './terminal';
 
 /** `isRead` says whether anyone reads standard error. It is asked only once there is a guess. */
@@ -21,8 +22,23 @@ export function mentionGuess(source: Source, isRead: () => boolean = () => isTer
 
 /** Says which order of day and month was taken, if the log's times were read and that is a guess. */
 export function mentionDoubt({ document, paths }: Source): void {
-  const { doubt, misfitNote } = cautionsOn(document);
+  const cautions = cautionsOn(document);
+  // A text that was only searched has no log, and asking for one would load its code.
+  if (!('doubt' in cautions)) return;
+  const { doubt, misfitNote, earlyDoubt } = logOf(document);
   // This one changes the answer, so a script must hear of it too.
   if (misfitNote) complain(`${printable(paths.join(' '))}: ${misfitNote}`);
-  if (doubt && isTerminal(2)) complain(`${printable(paths.join(' '))}: ${doubt}`);
+  // So does a guess that the same text in a file might have settled otherwise.
+  const said = doubt && isTerminal(2) ? doubt : earlyDoubt;
+  if (said) complain(`${printable(paths.join(' '))}: ${said}`);
+}
+
+/** Says which `--zone-of` or `--syntax-of` names none of the files that are read singly. A merge notes that itself. */
+export function mentionUnusedChoices(logs: readonly MergeRequest[]): void {
+  if (logs.length === 0 || logs.some(({ merge, rotated }) => merge || rotated)) return;
+  for (const choice of logs[0].sourceChoices ?? [])
+    if (!logs.some(({ operands }) => namesSource(choice, operands[0].path)))
+      complain(
+        `--${choice.kind}-of names ${printable(choice.source)}, which is none of these files.`,
+      );
 }

@@ -22,7 +22,7 @@ import {
   terminalColumnSink,
 } from '../query';
 import { type SearchTerm, type Source, expectScan, pool, statsOf } from '../text';
-import { mentionDoubt, mentionGuess } from './guesses';
+import { mentionDoubt, mentionGuess, mentionUnusedChoices } from './guesses';
 import { logsNamedIn } from './option-table';
 import { complain, isTerminal, print } from './terminal';
 import type { ViewerRequest } from './viewer-options';
@@ -212,6 +212,7 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
     throw new UserError('--stdout can follow one file only. With --merge it follows several.');
   const printing = printingOf(request, logs.length > 1);
   mentionIgnoredLine(request);
+  mentionUnusedChoices(logs);
   pool.mainThreadWorks = true;
   // A worker takes long to boot, so that starts before anything else.
   const isScanned = request.view.filters.length > 0 || request.output !== 'rows';

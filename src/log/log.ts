@@ -5,11 +5,18 @@ import { Directives } from './format/directives';
 import { Misfits } from './format/misfits';
 import { syntaxOf } from './syntax';
 import { Signal } from '../system/signal';
-import { type TextBytes, FileChangedError, blockAt, blockCount } from '../text/core/bytes';
+import {
+  type TextBytes,
+  FileChangedError,
+  blockAt,
+  blockCount,
+  lineEndLengthBefore,
+} from '../text/core/bytes';
 import type { Document } from '../text/document';
 import { expectScan } from '../text/scan/scanner';
 import { Calendar, lacksDate, lacksYear } from './format/calendar';
 import { DAY } from './time/civil-time';
+import { openingAt, startsWithBanner } from './record/banner';
 import type { EntryRecord } from './record/record';
 import { usualExtent } from './time/extent';
 import { COMMON_FIELDS, nameOfOwnKey, ownKeyOf } from './fields';
@@ -75,6 +82,8 @@ export class Log implements Cautions {
 
   private decision?: Decision;
   private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
+  /** The last vote that left a doubt while the text was still arriving. */
+  private earlyVote?: Pick<Decision, 'verdict' | 'size'>;
   private lineReader?: BlockWalker;
   private grownAt = now();
   private quietTimer?: NodeJS.Timeout;
@@ -85,6 +94,7 @@ export class Log implements Cautions {
     private readonly linesSampled?: number,
   ) {
     setCautionsOn(document, this);
+    document.origins.startsWithBanner = (offset, earlier) => this.hasBannerAt(offset, earlier);
     document.changed.listen(() => {
       this.grownAt = now();
       this.changed.emit();
@@ -148,6 +158,19 @@ export class Log implements Cautions {
 
   get doubt(): string | undefined {
     return this.decision?.verdict.doubt;
+  }
+
+  /** A guess that was made on the start of a stream, where the whole might have shown otherwise. */
+  get earlyDoubt(): string | undefined {
+    const { earlyVote, decision } = this;
+    if (!earlyVote || !decision || this.document.text.size === earlyVote.size) return undefined;
+    const stampsOf = ({ format }: Verdict): string => JSON.stringify(format.stamps);
+    const isConfirmed =
+      decision.size === this.document.text.size &&
+      stampsOf(decision.verdict) === stampsOf(earlyVote.verdict);
+    return isConfirmed
+      ? undefined
+      : `${earlyVote.verdict.doubt} That is a guess from the start of a stream. A plain file is judged as a whole.`;
   }
 
   get misfitNote(): string | undefined {
@@ -231,13 +254,24 @@ export class Log implements Cautions {
     return { first: walls.find((wall) => wall >= from && wall <= to) as number, offset };
   }
 
+  /** A file is judged once its first line is whole. */
+  private hasBannerAt(offset: number, earlierOffset: number): boolean | undefined {
+    const { text, index, isFinal } = this.document;
+    const own = openingAt(text, offset);
+    if (own === '') return false;
+    const isOpen = index.startAfter(offset) === text.size && !lineEndLengthBefore(text, text.size);
+    if (isOpen && !isFinal) return undefined;
+    const { record, startsEntry } = this.readLine(offset);
+    return !startsEntry && startsWithBanner(record, own, openingAt(text, earlierOffset));
+  }
+
   /** The format, with what it was chosen by. */
   get verdict(): Verdict {
     return this.decide().verdict;
   }
 
   private decide(): Decision {
-    const { text, origins, isFinal } = this.document;
+    const { text, origins, isFinal, arrival } = this.document;
     const old = this.decision;
     const isStale =
       old &&
@@ -255,6 +289,7 @@ export class Log implements Cautions {
       if (!old || !(error instanceof FileChangedError)) throw error;
       ({ verdict } = old);
     }
+    if (verdict.doubt && arrival !== 'idle') this.earlyVote = { verdict, size: text.size };
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
       return (this.decision = { ...old, verdict, size: text.size });
     // A stray stamp with no year lies near the others, and never in a repeated hour that is over.

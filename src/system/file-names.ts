@@ -1,8 +1,8 @@
 // A file's name is bytes, which need not be UTF-8, and Node loses those that are not. In xpg's
 // strings each such byte is a lone surrogate, U+DC80 to U+DCFF, as it is in Python's.
 import { isUtf8 } from 'node:buffer';
-import { readFileSync, readdirSync, realpathSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { readFileSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
+import { dirname, isAbsolute, resolve } from 'node:path';
 
 const STRAY_BASE = 0xdc00;
 const STRAY_BYTE = /([\udc80-\udcff])/gu;
@@ -43,6 +43,16 @@ export function readableName(name: string): string {
 
 export function realPath(name: string): string {
   return decodeName(realpathSync.native(encodeName(name), 'buffer'));
+}
+
+/** The full path that a symbolic link holds, whether or not a file is there. Any other name has none. */
+export function linkTarget(name: string): string | undefined {
+  try {
+    const target = decodeName(readlinkSync(encodeName(name), 'buffer'));
+    return resolve(realPath(dirname(name)), target);
+  } catch {
+    return undefined;
+  }
 }
 
 export function fullPath(name: string): string {

@@ -1,10 +1,21 @@
 // How a text that was merged from several logs is laid out. Each run of it comes from one file, and
 // is read by that file's format. It is plain data, so that it can be sent to a worker.
+import { firstWhere } from '../../text/core/bisect';
 import { type Bytes, readInto } from '../../text/core/bytes';
 
-/** The numbers that describe a run, in the order in which they are stored. */
-export const RunWord = { offset: 0, line: 1, lineInFile: 2, reference: 3, source: 4 } as const;
-export const WORDS_PER_RUN = 5;
+/**
+ * The numbers that describe a run, in the order in which they are stored. Runs that follow each other
+ * in one log, even across a rotation, have the offset of the first of them as their `logStart`.
+ */
+export const RunWord = {
+  offset: 0,
+  line: 1,
+  lineInFile: 2,
+  reference: 3,
+  source: 4,
+  logStart: 5,
+} as const;
+export const WORDS_PER_RUN = 6;
 export const BYTES_PER_RUN: number = 8 * WORDS_PER_RUN;
 
 const MOST_FORMATS = 2 ** 20;
@@ -28,6 +39,12 @@ export function fileOf(source: number): number {
 
 export function formatIndexOf(source: number): number {
   return source - fileOf(source) * MOST_FORMATS;
+}
+
+/** The first word of the first run that comes after all those with some `logStart`. */
+export function runAfterLog(runs: Float64Array, logStart: number): number {
+  const isLater = (run: number): boolean => runs[run * WORDS_PER_RUN + RunWord.logStart] > logStart;
+  return WORDS_PER_RUN * firstWhere(0, runs.length / WORDS_PER_RUN, isLater);
 }
 
 /** The words of the runs that a block holds a part of, and of so many `more`. */

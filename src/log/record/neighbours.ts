@@ -58,7 +58,7 @@ export class LoadedNeighbours implements Neighbours {
   loaded!: LoadedLines;
   /** The index of the line that is being read, among those that are loaded. */
   line = 0;
-  /** In a merged text, only the lines between these offsets are of the same file. */
+  /** In a merged text, only the lines between these offsets are of the same log. */
   lowest = 0;
   highest = Infinity;
   /** A parser has asked for a line that the text does not have yet, or has only a part of. */

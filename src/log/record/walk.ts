@@ -7,7 +7,7 @@ import { readPiece } from '../../text/core/plain-text';
 import { EntryRecord } from './record';
 import type { Layout } from '../syntax/syntax';
 import { type Anchor, type LogFormat, positionOf } from './format';
-import { RunWord, WORDS_PER_RUN, fileOf, formatIndexOf, runsOfBlock } from './mix';
+import { RunWord, WORDS_PER_RUN, fileOf, formatIndexOf, runAfterLog, runsOfBlock } from './mix';
 import { type LoadedLines, LoadedNeighbours } from './neighbours';
 
 /** `line` counts within the block. The record holds that line until `visit` returns. */
@@ -152,10 +152,10 @@ export class BlockWalker {
     ));
     this.fileIndex = fileOf(runs[at + RunWord.source]);
     record.reference = runs[at + RunWord.reference];
-    neighbours.lowest = runs[at + RunWord.offset];
-    // A run may be cut inside an entry. If the next is of the same source, the entry goes on there.
+    const logStart = (neighbours.lowest = runs[at + RunWord.logStart]);
     let next = at + WORDS_PER_RUN;
-    if (runs[next + RunWord.source] === runs[at + RunWord.source]) next += WORDS_PER_RUN;
+    if (next < runs.length && runs[next + RunWord.logStart] === logStart)
+      next = runAfterLog(runs, logStart);
     neighbours.highest = next < runs.length ? runs[next + RunWord.offset] : Infinity;
     return record;
   }

@@ -17,6 +17,8 @@ export class Batch {
   times: Float64Array = new Float64Array(0);
   /** The first line that starts an entry by its look, or Infinity. */
   firstStart = 0;
+  /** The lines before `firstStart` are a later file's own, and go on with no entry. */
+  hasBanner = false;
   count = 0;
   /** The first line that has not been merged yet. */
   next = 0;

@@ -7,8 +7,6 @@ import type { Batch } from './batch';
 const ENOUGH_BYTES = 256 * 1024;
 /** A block's lines may be six times its size as plain text. */
 const CAPACITY = 2 * 2 ** 20;
-/** A file's place is noted only where a run starts, so none may be much longer. */
-const LONGEST_JOINED_RUN = 2 ** 20;
 /** Up to so many bytes, a loop is quicker than a call. */
 const SHORT_COPY = 1024;
 
@@ -44,7 +42,8 @@ export class Collector {
   private runs = new Float64Array(4096 * WORDS_PER_RUN);
   private runWords = 0;
   private bytesHandedOn = 0;
-  private readonly last = { source: NaN, reference: NaN, offset: NaN, endInFile: NaN };
+  /** The offset from which all the text is of one log. */
+  private logStart = 0;
 
   /** Text that is only printed needs no runs. */
   constructor(
@@ -56,10 +55,13 @@ export class Collector {
     return this.length >= ENOUGH_BYTES;
   }
 
-  /** Adds some of a batch's lines as one run. A long line's text must follow, through `addPiece`. */
-  add(batch: Batch, from: number, to: number, source: number): void {
+  /**
+   * Adds some of a batch's lines as one run, which `isAdjacent` if it goes on from the last in its log.
+   * A long line's text must follow, through `addPiece`.
+   */
+  add(batch: Batch, from: number, to: number, source: number, isAdjacent: boolean): void {
     const { length } = this;
-    if (this.keepsRuns) this.noteRun(batch, from, to, source);
+    if (this.keepsRuns) this.addRun(batch, from, source, isAdjacent);
     this.lineCount += to - from;
     const start = batch.starts[from] | 0;
     const count = (batch.starts[to] - start) | 0;
@@ -81,37 +83,17 @@ export class Collector {
     this.length = this.runWords = 0;
   }
 
-  private noteRun(batch: Batch, from: number, to: number, source: number): void {
-    const { length, last } = this;
-    const offset = this.bytesHandedOn + length;
-    // Parsers see no further than a line's run, so an entry that lies across two batches has one.
-    const goesOn =
-      from === 0 &&
-      batch.firstStart > 0 &&
-      source === last.source &&
-      batch.reference === last.reference &&
-      batch.firstInFile === last.endInFile &&
-      offset - last.offset < LONGEST_JOINED_RUN;
-    const first = goesOn ? batch.firstStart : from;
-    if (first < to)
-      this.addRun(
-        batch,
-        first,
-        this.lineCount + first - from,
-        offset + batch.starts[first] - batch.starts[from],
-        source,
-      );
-    last.endInFile = batch.firstInFile + to;
-  }
-
-  private addRun(batch: Batch, from: number, line: number, offset: number, source: number): void {
+  private addRun(batch: Batch, from: number, source: number, isAdjacent: boolean): void {
     this.runs = grown(this.runs, this.runWords + WORDS_PER_RUN);
-    const { runs, runWords, last } = this;
-    runs[runWords + RunWord.offset] = last.offset = offset;
-    runs[runWords + RunWord.line] = line;
+    const { runs, runWords } = this;
+    const offset = this.bytesHandedOn + this.length;
+    if (!isAdjacent) this.logStart = offset;
+    runs[runWords + RunWord.offset] = offset;
+    runs[runWords + RunWord.line] = this.lineCount;
     runs[runWords + RunWord.lineInFile] = batch.firstInFile + from;
-    runs[runWords + RunWord.reference] = last.reference = batch.reference;
-    runs[runWords + RunWord.source] = last.source = source;
+    runs[runWords + RunWord.reference] = batch.reference;
+    runs[runWords + RunWord.source] = source;
+    runs[runWords + RunWord.logStart] = this.logStart;
     this.runWords += WORDS_PER_RUN;
   }
 }

@@ -3,7 +3,7 @@ import { UserError } from '../../system/errors';
 import { logOf } from '../../log/log';
 import { BlockWalker } from '../../log/record/walk';
 import { withoutOdd } from '../../log/time/odd-stamps';
-import { blockCount } from '../../text/core/bytes';
+import { FileChangedError, blockCount } from '../../text/core/bytes';
 import type { FileSource } from '../../text/input/file-source';
 import type { Clock } from '../count/clock';
 import { Count } from '../count/count';
@@ -45,7 +45,7 @@ function stampsIn(
 /**
  * Adds files to totals, which the caller then settles. A place's `part` is an index of `files`. It
  * gives the time that each file with stamps covers, with NaN for an end that has no stamp near it.
- * It throws a UserError if a file cannot be read to its end.
+ * It throws a UserError if a file cannot be read to its end, or its dates are in doubt.
  */
 export async function countFiles(
   files: readonly LogFile[],
@@ -69,6 +69,9 @@ export async function countFiles(
         check?.();
       });
       if (source.problem !== undefined) throw new UserError(`${file.path}: ${source.problem}`);
+      if (source.isRewritten) throw new FileChangedError();
+      const { earlyDoubt } = logOf(document);
+      if (earlyDoubt) throw new UserError(`${file.path}: ${earlyDoubt}`);
       if (!head || logOf(document).format.stamps.length === 0) continue;
       const blocks = blockCount(document.text);
       const last = stampsIn(source, file, blocks - 2, blocks).times.at(-1) ?? NaN;

@@ -110,13 +110,20 @@ export class FileCursor {
     this.close();
   }
 
+  /** Forgets the format of a file that has not been read yet, so that its next opening votes anew. */
+  reset(): void {
+    this.close();
+    this.keptFormat = undefined;
+    if (this.options.follow) this.open();
+  }
+
   close(): void {
     this.source?.close();
     this.source = this.ahead = undefined;
   }
 
   /** It throws a UserError if a file that is not followed can no longer be read. */
-  fill(batch: Batch): Outcome {
+  fill(batch: Batch, mayReopen: boolean = true): Outcome {
     const source = this.open();
     try {
       const isFilled = (!!this.keptFormat || this.log.isReady) && this.readOn(source, batch);
@@ -133,10 +140,19 @@ export class FileCursor {
         source.releaseFilesBefore(this.firstLineOfBlock + this.lineInBlock);
     } catch (error) {
       if (!(error instanceof FileChangedError)) throw error;
-      if (!source.isFollowing) throw new UserError('It was cut short while it was being read.');
+      if (!source.isFollowing) return this.fillFromCopy(batch, mayReopen);
       setImmediate(() => source.checkFile());
     }
     return 'idle';
+  }
+
+  /** A file that is truncated under the read goes on, at the same place, in the copy that was taken. */
+  private fillFromCopy(batch: Batch, mayReopen: boolean): Outcome {
+    if (!mayReopen || !this.canSetAside)
+      throw new UserError('It was cut short while it was being read.');
+    this.keptFormat ??= this.walker?.format;
+    this.close();
+    return this.fill(batch, false);
   }
 
   /** The text up to the end of its last whole line. A CR at the very end may yet get its LF. */
@@ -160,9 +176,11 @@ export class FileCursor {
         ? this.placeFollowed(source, text, batch)
         : this.place(batch);
       const lineCount = this.readLines(text, batch, most);
+      // A file that was truncated may have grown again, and then no read fails.
+      if ((source.isFollowing || !source.isReading) && source.isRewritten)
+        throw new FileChangedError();
       if (!this.passOverOddStamps(source, text, batch)) return false;
       if (batch.count > 0 && !this.hasStarted) this.start(batch);
-      if (source.isFollowing && source.isRewritten) throw new FileChangedError();
       const edge = (this.block + 1) * text.blockSize;
       this.offset = Math.min(edge, text.size);
       this.lineInBlock += batch.count;

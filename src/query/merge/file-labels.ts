@@ -1,6 +1,6 @@
 import { Tally } from '../../log/line/tally';
 import { fullPath, readableName } from '../../system/file-names';
-import { livePath } from '../../text/input/follow/rotated-copies';
+import { livePath, plainName } from '../../text/input/follow/rotated-copies';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
 
 /** For each path, its shortest end in whole components that no other path has. */
@@ -25,9 +25,14 @@ export function logPathOf(path: string): string {
   return path === STANDARD_INPUT ? path : livePath(fullPath(path));
 }
 
-/** For each path, a name that it shares with its rotated copies, and with no other file. */
-export function sourceNames(paths: readonly string[]): string[] {
-  const live = paths.map(logPathOf);
+/**
+ * For each path, a name that it shares with its rotated copies, and with no other file. The paths in
+ * `ownLogs` only look like those of copies.
+ */
+export function sourceNames(paths: readonly string[], ownLogs: readonly string[] = []): string[] {
+  const live = paths.map((path) =>
+    ownLogs.includes(path) ? plainName(fullPath(path)) : logPathOf(path),
+  );
   const logs = [...new Set(live)];
   const names = shortestNames(logs);
   return live.map((path) => names[logs.indexOf(path)]);

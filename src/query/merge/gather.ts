@@ -1,8 +1,8 @@
 // Turns the names that the user gave into the text files that they stand for.
 import { statSync, type Stats } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { UserError, reasonOf } from '../../system/errors';
-import { encodeName, namesIn } from '../../system/file-names';
+import { encodeName, linkTarget, namesIn, realPath } from '../../system/file-names';
 import { pacer } from '../../system/pacing';
 import type { OriginFile, ReadingChoices } from '../../text/core/origins';
 import { dataOf } from '../../text/input/archive/file-chunks';
@@ -12,13 +12,14 @@ import { DamageError, compressionOf } from '../../text/input/raw/compression';
 import { identityAt, identityOf, statsOf } from '../../text/input/raw/file-input';
 import { type Chunks, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { descriptorNamed } from '../../text/input/reading/open';
+import { storedHeadOf } from '../../text/input/follow/file-head';
 import { lookAlikes, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import type { ArchiveFiles } from './archive-files';
 import { shortestNames, sourceNames } from './file-labels';
-import { rotatedSets, twinReason } from './rotated-sets';
+import { type SetHost, logsSideBySide, rotatedSets, twinReason } from './rotated-sets';
 import { type SourceChoice, choicesFor } from './source-choices';
-import { firstTimes } from './stamp-sample';
+import { sampleStamps } from './stamp-sample';
 import { type Sample, isText, sampleOf } from './text-sample';
 import type { Template } from '../../log/templates/template';
 
@@ -39,6 +40,12 @@ export interface LogFile extends ReadingChoices, Pick<OriginFile, 'source' | 'sh
   readonly identity?: string;
   /** Bytes on disk, or the member's size. It is 0 for a pipe. */
   readonly size: number;
+  /** The first bytes of a regular file, as they were stored when it was listed. */
+  readonly head?: Buffer;
+  /** When the listing of all the files ended. */
+  readonly listedAt?: number;
+  /** Missing years are worked back from this time, if the modification time is that of a copy. */
+  datedBy?: number;
   /** A member's own bytes, which may be compressed. A descriptor is held only while they are read. */
   readonly read?: (abort: AbortSignal) => Chunks;
 }
@@ -83,6 +90,21 @@ function archiveKindIn({ bytes, holeBytes }: Sample): Archive['kind'] | undefine
   return holeBytes === 0 ? archiveKindOf(bytes) : undefined;
 }
 
+/** Links may lead to one folder by several paths. A member's folder is in no file system, and stays. */
+function inRealFolder(path: string): string {
+  try {
+    return join(realPath(dirname(path)), basename(path));
+  } catch {
+    return path;
+  }
+}
+
+/** A file under /sys takes no space and may differ at each reading. NULs at the end may be written over. */
+function lastingHeadOf(path: string, { blocks }: Stats): Buffer | undefined {
+  const head = blocks > 0 ? storedHeadOf(path) : undefined;
+  return head?.subarray(0, head.findLastIndex((byte) => byte !== 0) + 1);
+}
+
 class Gatherer {
   readonly files: Found[] = [];
   readonly leftOut: LeftOut[] = [];
@@ -90,6 +112,8 @@ class Gatherer {
   readonly logPaths: string[] = [];
   /** The paths of the files that came only as copies of an operand. */
   readonly brought: Set<string> = new Set();
+  /** For each link whose copies lie beside its target, the path that those are named after. */
+  readonly targets: Map<string, string> = new Map();
   readonly pace: () => Promise<void>;
   private readonly seen: Set<string> = new Set();
   private readonly judged: ReadonlySet<string | undefined>;
@@ -115,8 +139,10 @@ class Gatherer {
 
   async addCopiesOf({ path, zone, syntax }: Operand): Promise<void> {
     const count = this.files.length;
-    for (const copy of rotatedCopies(path))
+    for (const copy of rotatedCopies(path)) {
+      if (copy.logPath !== path) this.targets.set(path, copy.logPath);
       await this.add({ path: copy.path, zone, syntax }, false);
+    }
     for (const file of this.files.slice(count)) this.brought.add(file.path);
   }
 
@@ -195,6 +221,7 @@ class Gatherer {
 
   private async addFile(operand: Operand, stats: Stats, isNamed: boolean): Promise<void> {
     const { path, zone, syntax } = operand;
+    const head = lastingHeadOf(path, stats);
     const sample = await this.sample(dataOf(path, this.abort));
     const kind = archiveKindIn(sample);
     if (kind && this.options.merge) {
@@ -203,7 +230,7 @@ class Gatherer {
       else await this.addArchive({ path, stats, kind, isPacked }, operand, isNamed);
     } else if (kind || this.isText(sample)) {
       const { mtimeMs: modifiedAt, size } = stats;
-      this.keep({ path, zone, syntax, modifiedAt, size, identity: identityOf(stats) });
+      this.keep({ path, zone, syntax, modifiedAt, size, head, identity: identityOf(stats) });
     } else this.leave(path, 'binary', isNamed);
   }
 
@@ -242,26 +269,34 @@ export async function gather(
 ): Promise<Gathering> {
   const gatherer = new Gatherer(options, abort);
   for (const operand of operands) await gatherer.addOperand(operand);
-  const { files, logPaths, brought, leftOut, pace } = gatherer;
-  let sets = files.map((file) => [file]);
+  const { files, logPaths, brought, targets, leftOut, pace } = gatherer;
   if (options.rotated) {
     const logs = operands.filter(
       ({ path }) => descriptorNamed(path) === undefined && !statsOf(path)?.isDirectory(),
     );
-    for (const log of logs) await gatherer.addCopiesOf(log);
+    const links = files.filter(({ path, identity }) => identity && linkTarget(path) !== undefined);
+    for (const log of [...logs, ...links]) await gatherer.addCopiesOf(log);
     for (const { path } of logs) {
       await pace();
-      gatherer.leaveLookAlikesOf(path);
+      gatherer.leaveLookAlikesOf(targets.get(path) ?? path);
     }
-    sets = await rotatedSets(logPaths, files, {
-      pace,
-      firstTimes: (file) => firstTimes(file, options.encoding, abort, options.templates),
-      isWanted: ({ path }) => !brought.has(path),
-      leave: ({ path }, reason) => leftOut.push({ path, reason, isNamed: false }),
-    });
   }
+  const listedAt = Date.now();
+  const host: SetHost<Found> = {
+    pace,
+    pathForCopies: (path) => inRealFolder(targets.get(path) ?? path),
+    sampleStamps: (file, withEnd) => sampleStamps(file, { ...options, withEnd }, abort),
+    isWanted: ({ path }) => !brought.has(path),
+    leave: ({ path }, reason) => leftOut.push({ path, reason, isNamed: false }),
+  };
+  const { sets, ownLogs } = options.rotated
+    ? await rotatedSets(logPaths, files, host)
+    : { sets: files.map((file) => [file]), ownLogs: await logsSideBySide(files, host) };
   const names = shortestNames(sets.flat().map(({ path }) => path));
-  const sources = sourceNames(sets.map((set) => set[set.length - 1].path));
+  const sources = sourceNames(
+    sets.map((set) => set[set.length - 1].path),
+    ownLogs.map(({ path }) => path),
+  );
   let next = 0;
   return {
     series: sets.map((set, index) => {
@@ -272,6 +307,7 @@ export async function gather(
         ...own(file),
         name: names[next++],
         source: sources[index],
+        listedAt,
       }));
     }),
     leftOut,

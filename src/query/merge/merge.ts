@@ -8,11 +8,13 @@ import { isCopyOf, isOfRing } from '../../text/input/follow/rotated-copies';
 import type { CopyLimit } from '../../text/input/raw/spool';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { expectScan } from '../../text/scan/scanner';
+import { lacksDate, lacksYear } from '../../log/format/calendar';
 import { type TimeSpan, logOf, setLogOf } from '../../log/log';
 import { sourceOf } from '../../log/record/mix';
 import type { OriginFile } from '../../text/core/origins';
 import type { Batch } from './batch';
 import { Collector } from './collector';
+import { redatings } from './copied-years';
 import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
 import { shortestNames, sourceNames } from './file-labels';
@@ -24,6 +26,7 @@ import { Merger } from './merger';
 import { Newcomers } from './newcomers';
 import { Series } from './series';
 import { type SourceChoice, namesSource } from './source-choices';
+import { sampleStamps } from './stamp-sample';
 import type { Verdict } from '../../log/format/vote';
 import { zoneHints } from './zone-hints';
 import { readBy } from '../../log/source-templates';
@@ -257,6 +260,8 @@ export class Merge {
           const { file } = cursor;
           const misfits = cursor.source && cursor.log.misfitNote;
           if (misfits) this.note('misfits', `${file.name}: ${misfits}`);
+          const doubt = cursor.source && cursor.log.earlyDoubt;
+          if (doubt) this.note('dates', `${file.name}: ${doubt}`);
           this.endedBytes += file.size;
           if (problem !== undefined) this.note('failure', `${file.path}: ${problem}`);
         },
@@ -273,7 +278,30 @@ export class Merge {
       await each.prepare();
       await pace();
     }
+    if (areFirst && this.request.merge) await this.correctYears(added);
     for (const each of added) this.merger.add(each);
+  }
+
+  /** The series must be prepared, and not yet read. */
+  private async correctYears(all: readonly Series[]): Promise<void> {
+    const yearless = new Map<readonly LogFile[], Series>();
+    const others: LogFile[][] = [];
+    for (const series of all) {
+      const files = series.cursors.map(({ file }) => file);
+      const format = files.map((file) => this.readings.get(file)?.verdict.format).find(Boolean);
+      if (!format?.stamps.length || lacksDate(format)) continue;
+      if (lacksYear(format)) yearless.set(files, series);
+      else others.push(files);
+    }
+    if (yearless.size === 0) return;
+    const found = await redatings([...yearless.keys()], others, (file) =>
+      sampleStamps(file, { ...this.request, withEnd: true }, this.stopping.signal),
+    );
+    for (const { files, datedBy, note } of found) {
+      for (const file of files) file.datedBy = datedBy;
+      this.note('dates', note);
+      await yearless.get(files)?.prepareAgain();
+    }
   }
 
   private hintAtZones(): void {
@@ -320,7 +348,10 @@ export class Merge {
   }
 
   private note(kind: SourceNote['kind'], text: string): void {
-    this.notes.push({ kind, text: printable(text) });
+    const note = { kind, text: printable(text) };
+    // A file that is opened again gives the same guesses.
+    if (kind === 'guess' && this.notes.some((old) => old.text === note.text)) return;
+    this.notes.push(note);
     this.changed.emit();
   }
 
@@ -366,13 +397,16 @@ function supersedes(log: LogFile, other: LogFile): boolean {
 
 /** It is empty for a file that cannot tell at once. */
 function spanOfPlainFile(
-  { path, zone, syntax, identity, read }: LogFile,
+  { path, zone, syntax, datedBy, identity, read }: LogFile,
   { templates }: MergeRequest,
 ): TimeSpan[] {
   if (identity === undefined || read) return [];
   let source: FileSource | undefined;
   try {
-    source = readBy(new FileSource(path, { zone, syntax, ringBytes: BLOCK_SIZE }), templates);
+    source = readBy(
+      new FileSource(path, { zone, syntax, datedBy, ringBytes: BLOCK_SIZE }),
+      templates,
+    );
     const span = source.isReading ? undefined : logOf(source.document).span();
     return span?.last === undefined ? [] : [span];
   } catch (error) {

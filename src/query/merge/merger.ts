@@ -110,9 +110,12 @@ export class Merger {
         end = next + 1;
         while (end < count && (times[end] < limit || (winsTies && times[end] === limit))) end++;
       }
-      if (next === 0 && batch.firstStart > 0 && series.lastLine !== collector.lineCount - 1)
+      const isBanner = next === 0 && batch.hasBanner;
+      const isAdjacent = !isBanner && series.lastLine === collector.lineCount - 1;
+      if (isBanner) this.host.onBreak({ line: collector.lineCount });
+      else if (next === 0 && batch.firstStart > 0 && !isAdjacent)
         this.host.onBreak({ line: collector.lineCount, after: series.lastLine });
-      collector.add(batch, next, end, this.sources[series.order]);
+      collector.add(batch, next, end, this.sources[series.order], isAdjacent);
       series.lastLine = collector.lineCount - 1;
       batch.next = end;
       if (end === count) return series;

@@ -12,9 +12,9 @@ export function openFile(
   options: SourceOptions,
 ): FileSource {
   const { encoding, templates, splitsEntries } = request;
-  const { zone, syntax, read, modifiedAt } = file;
+  const { zone, syntax, read, modifiedAt, datedBy } = file;
   const member = read && { read, modifiedAt };
   const path = options.follow ? file.path : pathNow(file);
-  const all = { ...options, encoding, splitsEntries, zone, syntax, member };
+  const all = { ...options, encoding, splitsEntries, zone, syntax, datedBy, member };
   return readBy(new FileSource(path, all), templates);
 }

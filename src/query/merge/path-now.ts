@@ -1,17 +1,49 @@
+// Finds a listed file's text again. A rotation may have renamed, compressed or truncated the file.
 import { dirname, join } from 'node:path';
 import { UserError } from '../../system/errors';
-import { namesIn } from '../../system/file-names';
-import { identityAt } from '../../text/input/raw/file-input';
+import { linkTarget, namesIn } from '../../system/file-names';
+import { headOf, storedHeadOf } from '../../text/input/follow/file-head';
+import { livePath, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
+import { identityAt, identityOf, statsOf } from '../../text/input/raw/file-input';
 import type { LogFile } from './gather';
 
-/** A rotation may have renamed a file since it was listed. It throws a UserError if it has gone. */
-export function pathNow({ path, identity, read }: LogFile): string {
-  const isFile = (candidate: string): boolean => identityAt(candidate) === identity;
-  if (read || identity === undefined || isFile(path)) return path;
-  const folder = dirname(path);
-  const found = namesIn(folder)
-    .map((name) => join(folder, name))
-    .find(isFile);
-  if (found === undefined) throw new UserError('It was removed before its turn came.');
-  return found;
+function startsWith(bytes: Buffer | undefined, head: Buffer): boolean {
+  return !!bytes?.subarray(0, head.length).equals(head);
+}
+
+function isListedFile(path: string, { identity, size, head }: LogFile): boolean {
+  const stats = statsOf(path);
+  if (!stats || identityOf(stats) !== identity) return false;
+  return !head || (stats.size >= size && startsWith(storedHeadOf(path), head));
+}
+
+/** Only a copy that is newer than the listing will do, since an older one may be read in its own turn. */
+function newCopiesOf({ path, size, head, listedAt = Infinity }: LogFile): string[] {
+  if (!head?.length) return [];
+  const copies = [...new Set([path, livePath(path)])].flatMap(rotatedCopies);
+  const holding = copies.filter(
+    ({ path: own, stats }) =>
+      stats.birthtimeMs > listedAt &&
+      (stats.size >= size || plainName(own) !== own) &&
+      startsWith(headOf(own), head),
+  );
+  return [...new Set(holding.map((copy) => copy.path))];
+}
+
+/** The path that holds a file's text now. It throws a UserError if none does. */
+export function pathNow(file: LogFile): string {
+  const { path, identity, read } = file;
+  if (read || identity === undefined || isListedFile(path, file)) return path;
+  const renamed = [path, linkTarget(path) ?? []]
+    .flat()
+    .flatMap((each) => namesIn(dirname(each)).map((name) => join(dirname(each), name)))
+    .find((each) => isListedFile(each, file));
+  if (renamed !== undefined) return renamed;
+  const copies = newCopiesOf(file);
+  if (copies.length === 1) return copies[0];
+  throw new UserError(
+    identityAt(path) === identity
+      ? 'It was cut short or rewritten before all of it was read, and no copy holds its text.'
+      : 'It was removed before its turn came.',
+  );
 }

@@ -10,6 +10,7 @@ import {
   stemOf,
 } from '../../text/input/follow/rotated-copies';
 import { type Timed, EARLIEST_TRUE_TIME, inTimeOrder } from './copy-order';
+import { type StampSample, endOf } from './stamp-sample';
 
 interface Dated {
   readonly path: string;
@@ -18,11 +19,19 @@ interface Dated {
 
 export interface SetHost<File> {
   pace(): Promise<void>;
-  /** The times of the file's first entries. */
-  firstTimes(file: File): Promise<number[]>;
+  /** The path that a file's copies are named after, which for a link may be its target. */
+  pathForCopies(path: string): string;
+  sampleStamps(file: File, withEnd: boolean): Promise<StampSample>;
   /** Whether the file is to be read even if it is no copy. */
   isWanted(file: File): boolean;
   leave(file: File, reason: string): void;
+}
+
+export interface Sets<File> {
+  /** Each is a log after its older copies. */
+  readonly sets: File[][];
+  /** These files are named like copies, but are logs of their own. */
+  readonly ownLogs: File[];
 }
 
 interface Named<File> {
@@ -38,22 +47,34 @@ interface Claim<File> {
   copies: Named<File>[];
 }
 
-/** The file was being written from `since` to `stampedAt`, at least. */
+/** The file was being written from `since` to `until`, at least. */
 interface Sampled<File> extends Named<File>, Timed {
   readonly since?: number;
+  readonly until?: number;
 }
 
 export function twinReason(plainPath: string): string {
   return `taken for ${basename(plainPath)}, compressed`;
 }
 
+/** Whether a name has a copy's number before its extension, where a node or a worker has its own. */
+function isNumberedInside(path: string): boolean {
+  const log = livePath(path);
+  return kindOfCopy(log, path) === 'numbered' && !basename(path).startsWith(basename(log));
+}
+
 /** Gives the path that rotation gave to each of these files. */
-function namer(files: readonly Dated[]): (path: string) => string {
+function namer<File extends Dated>(
+  files: readonly File[],
+  host: SetHost<File>,
+): (path: string) => string {
   const zipOf = (path: string): string => /^.*\.zip(?=\/)/.exec(path)?.[0] ?? path;
   const counts = new Tally(files.map(({ path }) => zipOf(path)));
   return (path) => {
     const zip = zipOf(path);
-    return normalize(counts.of(zip) === 1 && isCopyOf(livePath(zip), zip) ? zip : path);
+    return normalize(
+      host.pathForCopies(counts.of(zip) === 1 && isCopyOf(livePath(zip), zip) ? zip : path),
+    );
   };
 }
 
@@ -62,9 +83,12 @@ async function claimsOf<File extends Dated>(
   files: readonly File[],
   host: SetHost<File>,
 ): Promise<Claim<File>[]> {
-  const pathOf = namer(files);
+  const pathOf = namer(files, host);
   const free = new Set(
-    files.map((file) => ({ file, path: pathOf(file.path), name: basename(pathOf(file.path)) })),
+    files.map((file) => {
+      const path = pathOf(file.path);
+      return { file, path, name: basename(path) };
+    }),
   );
   const claims = logPaths.map((path): Claim<File> => ({ path: pathOf(path), copies: [] }));
   const lengthOf = ({ path }: Dated): number => plainName(basename(path)).length;
@@ -104,18 +128,20 @@ function withOrphansJoined<File>(claims: readonly Claim<File>[]): Claim<File>[] 
 async function sampled<File extends Dated>(
   named: Named<File>,
   host: SetHost<File>,
+  withEnd: boolean,
 ): Promise<Sampled<File>> {
   await host.pace();
-  const times = (await host.firstTimes(named.file)).filter((time) => time >= EARLIEST_TRUE_TIME);
-  const last = times.slice(-3).sort((a, b) => a - b);
-  const stampedAt = last.at(last.length >> 1);
+  const { first, last } = await host.sampleStamps(named.file, withEnd);
+  const times = first.filter((time) => time >= EARLIEST_TRUE_TIME);
+  const stampedAt = endOf(times);
   const run = times.slice(times.length >> 2).filter((time) => time <= (stampedAt ?? 0));
-  return { ...named, modifiedAt: named.file.modifiedAt, stampedAt, since: run.at(0) };
+  const until = endOf(last) ?? stampedAt;
+  return { ...named, modifiedAt: named.file.modifiedAt, stampedAt, since: run.at(0), until };
 }
 
 function overlap<File>(a: Sampled<File>, b: Sampled<File>): boolean {
   const startsInTime = (one: Sampled<File>, other: Sampled<File>): boolean =>
-    (one.since ?? Infinity) < (other.stampedAt ?? -Infinity);
+    (one.since ?? Infinity) < (other.until ?? -Infinity);
   return a !== b && startsInTime(a, b) && startsInTime(b, a);
 }
 
@@ -123,7 +149,7 @@ function overlap<File>(a: Sampled<File>, b: Sampled<File>): boolean {
 async function setsOf<File extends Dated>(
   claim: Claim<File>,
   host: SetHost<File>,
-): Promise<File[][]> {
+): Promise<Sets<File>> {
   const named = copiesAmong(claim.path, claim.copies, ({ file }) => file.modifiedAt ?? 0);
   for (const twin of claim.copies)
     if (!named.includes(twin)) host.leave(twin.file, twinReason(plainName(twin.path)));
@@ -134,10 +160,13 @@ async function setsOf<File extends Dated>(
   const isDoubtful = ({ path }: Named<File>): boolean =>
     !basename(path).startsWith(basename(claim.path)) &&
     (!live || !isCopyOf(claim.path, plainName(path)));
-  if (named.length < 2 && !(live && named.some(isDoubtful)))
-    return [[...named, ...(live ? [live] : [])].map(({ file }) => file)];
+  if (named.length < 2 && !(live && named.some(isDoubtful))) {
+    const set = [...named, ...(live ? [live] : [])].map(({ file }) => file);
+    return { sets: [set], ownLogs: [] };
+  }
   const all: Sampled<File>[] = [];
-  for (const each of [...named, ...(live ? [live] : [])]) all.push(await sampled(each, host));
+  for (const each of [...named, ...(live ? [live] : [])])
+    all.push(await sampled(each, host, isDoubtful(each)));
   const log = live && all[named.length];
   const others = all.filter(
     (each) => each !== log && isDoubtful(each) && all.some((other) => overlap(each, other)),
@@ -149,7 +178,18 @@ async function setsOf<File extends Dated>(
   for (const { file } of others.sort((a, b) => (a.path < b.path ? -1 : 1)))
     if (host.isWanted(file)) sets.push([file]);
     else host.leave(file, 'its stamps overlap those of the set, so it is taken for another log');
-  return sets;
+  return { sets, ownLogs: others.map(({ file }) => file) };
+}
+
+/** Among files that are merged one by one, the numbered ones that were written at the same time. */
+export async function logsSideBySide<File extends Dated>(
+  files: readonly File[],
+  host: SetHost<File>,
+): Promise<File[]> {
+  const numbered = files.filter(({ path }) => isNumberedInside(path));
+  const paths = numbered.map(({ path }) => path);
+  const quiet = { ...host, leave: (): void => undefined };
+  return (await rotatedSets(paths, numbered, quiet)).ownLogs;
 }
 
 /**
@@ -160,9 +200,16 @@ export async function rotatedSets<File extends Dated>(
   logPaths: readonly string[],
   files: readonly File[],
   host: SetHost<File>,
-): Promise<File[][]> {
+): Promise<Sets<File>> {
   const sets: File[][] = [];
-  for (const claim of withOrphansJoined(await claimsOf(logPaths, files, host)))
-    sets.push(...(await setsOf(claim, host)));
-  return sets.filter((set) => set.length > 0);
+  const ownLogs: File[] = [];
+  for (const claim of withOrphansJoined(await claimsOf(logPaths, files, host))) {
+    const found = await setsOf(claim, host);
+    sets.push(...found.sets);
+    ownLogs.push(...found.ownLogs);
+    // A numbered file that has copies of its own is a log, as `node.1.log` is beside `node.1.log.1`.
+    if (claim.log && claim.copies.length > 0 && isNumberedInside(claim.path))
+      ownLogs.push(claim.log.file);
+  }
+  return { sets: sets.filter((set) => set.length > 0), ownLogs };
 }

@@ -3,6 +3,7 @@ import { UserError } from '../../system/errors';
 import { AT_ONCE, Batch } from './batch';
 import type { Descriptors } from './descriptors';
 import type { FileCursor, Outcome } from './file-cursor';
+import { Seam } from './seam';
 
 export interface SeriesHost {
   readonly descriptors: Descriptors;
@@ -24,6 +25,8 @@ export class Series {
   /** The last line of the merged text that it gave. */
   lastLine?: number;
 
+  /** It is there if the series may have more than one file. */
+  private readonly seam?: Seam;
   private index = 0;
   private isNoted = false;
 
@@ -33,6 +36,7 @@ export class Series {
     readonly order: number,
     private readonly host: SeriesHost,
   ) {
+    if (cursors.length > 1 || cursors[0].options.follow) this.seam = new Seam();
     for (const cursor of cursors) cursor.changed.listen(() => (this.mayHaveLines = true));
   }
 
@@ -47,11 +51,19 @@ export class Series {
     });
   }
 
+  /** Prepares the series anew, after a change to its files and before any of it is read. */
+  async prepareAgain(): Promise<void> {
+    for (const cursor of this.cursors.slice(this.index)) cursor.reset();
+    this.isNoted = false;
+    await this.prepare();
+  }
+
   async fill(): Promise<Exclude<Outcome, 'starved'>> {
     const outcome = await this.attempt((cursor) => cursor.fill(this.batch));
     const { batch } = this;
+    if (outcome === 'filled') this.seam?.pass(batch);
     // An entry that a rotation cut in two goes on at once, whatever the new file's first stamp.
-    const goesOn = batch.firstStart > 0 && this.lastLine !== undefined;
+    const goesOn = batch.firstStart > 0 && !batch.hasBanner && this.lastLine !== undefined;
     this.time = goesOn ? AT_ONCE : batch.times[0];
     return outcome;
   }

@@ -1,14 +1,16 @@
-// Reads the stamps near the start of a file, without opening it as a document.
-import { statSync } from 'node:fs';
+// Reads the stamps near the ends of a file, without opening it as a document.
+import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
 import { encodeName } from '../../system/file-names';
 import { dataOf } from '../../text/input/archive/file-chunks';
 import { archiveKindOf } from '../../text/input/archive/sniff';
-import { LF, bytesIn } from '../../text/core/bytes';
+import { LF, bytesIn, readBytes } from '../../text/core/bytes';
 import { byteOrderMark, detectWideEncoding } from '../../text/input/encoding/detect';
 import { UTF_8, createDecoder } from '../../text/input/encoding/encodings';
+import { compressionOf } from '../../text/input/raw/compression';
+import { FINGERPRINT_BYTES } from '../../text/input/raw/file-input';
 import { type Chunks, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
-import { lacksDate } from '../../log/format/calendar';
+import { lacksDate, lacksYear } from '../../log/format/calendar';
 import { Log } from '../../log/log';
 import type { ReadingChoices } from '../../text/core/origins';
 import { Document } from '../../text/document';
@@ -25,6 +27,48 @@ interface Stored extends ReadingChoices {
   readonly read?: (abort: AbortSignal) => Chunks;
 }
 
+export interface StampSample {
+  /** The times of a file's first entries. A pipe has none, nor has a file whose stamps lack a date. */
+  readonly first: readonly number[];
+  /** The times of its last entries, if they were asked for and lie in a plain file. */
+  readonly last: readonly number[];
+  /** The years were worked back from the file's modification time. */
+  readonly lacksYear?: boolean;
+}
+
+export interface SampleOptions {
+  readonly encoding?: string;
+  readonly templates?: readonly Template[];
+  readonly withEnd?: boolean;
+}
+
+const NO_STAMPS: StampSample = { first: [], last: [] };
+
+/** The time at which some entries end. One odd stamp does not decide it. */
+export function endOf(times: readonly number[]): number | undefined {
+  const last = times.slice(-3).sort((a, b) => a - b);
+  return last.at(last.length >> 1);
+}
+
+/** The last whole lines of a plain file that is longer than a sample. Any other file gives none. */
+function tailOf({ path, read }: Stored): Buffer | undefined {
+  if (read) return undefined;
+  let fd: number | undefined;
+  try {
+    fd = openSync(encodeName(path), 'r');
+    const bytes = bytesIn(fd, 0, fstatSync(fd).size);
+    if (bytes.size <= SAMPLE_BYTES) return undefined;
+    const head = readBytes(bytes, 0, FINGERPRINT_BYTES);
+    if (compressionOf(head) ?? archiveKindOf(head)) return undefined;
+    const tail = readBytes(bytes, Math.max(SAMPLE_BYTES, bytes.size - SAMPLE_BYTES), bytes.size);
+    return tail.subarray(tail.indexOf(LF) + 1);
+  } catch {
+    return undefined;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
 async function headOf({ path, read }: Stored, abort: AbortSignal): Promise<Buffer> {
   const unpacked = async (chunks: Chunks): Promise<Buffer> =>
     (await sampleOf(unpackedIfNeeded(chunks, abort, SMALL_CHUNK_BYTES), SAMPLE_BYTES)).bytes;
@@ -36,32 +80,40 @@ async function headOf({ path, read }: Stored, abort: AbortSignal): Promise<Buffe
   return Buffer.alloc(0);
 }
 
-function timesIn(head: Buffer, file: Stored, templates: readonly Template[]): number[] {
-  const document = new Document();
-  document.origins.add(file, 0);
-  document.update(bytesIn(head, 0, head.lastIndexOf(LF) + 1 || head.length), true);
-  const log = new Log(document, LINES_VOTING);
-  log.setTemplates(templates);
-  const times: number[] = [];
-  if (!lacksDate(log.format)) log.sampleEntries(1, (record) => times.push(record.time()));
-  return times;
+function wholeLines(text: Buffer): Buffer {
+  return text.subarray(0, text.lastIndexOf(LF) + 1 || text.length);
 }
 
-/** The times of a file's first entries. A pipe has none, nor has a file whose stamps lack a date. */
-export async function firstTimes(
+function stampsIn(text: Buffer, file: Stored, templates: readonly Template[] = []): StampSample {
+  const document = new Document();
+  document.origins.add(file, 0);
+  document.update(bytesIn(text, 0, text.length), true);
+  const log = new Log(document, LINES_VOTING);
+  log.setTemplates(templates);
+  const first: number[] = [];
+  if (!lacksDate(log.format)) log.sampleEntries(1, (record) => first.push(record.time()));
+  return { first, last: [], lacksYear: lacksYear(log.format) };
+}
+
+export async function sampleStamps(
   file: Stored,
-  encoding: string | undefined,
+  { encoding, templates, withEnd }: SampleOptions,
   abort: AbortSignal,
-  templates: readonly Template[] = [],
-): Promise<number[]> {
-  if (file.modifiedAt === undefined) return [];
+): Promise<StampSample> {
+  if (file.modifiedAt === undefined) return NO_STAMPS;
   // Whoever reads the whole file reports what is wrong with it.
   const head = await headOf(file, abort).catch(() => Buffer.alloc(0));
   abort.throwIfAborted();
-  if (head.length === 0) return [];
+  if (head.length === 0) return NO_STAMPS;
   const mark = byteOrderMark(head);
   const known = mark?.encoding ?? encoding ?? detectWideEncoding(head) ?? UTF_8;
   const bytes = head.subarray(mark?.length ?? 0);
-  const text = known === UTF_8 ? bytes : createDecoder(known)(bytes);
-  return text.length > 0 ? timesIn(text, file, templates) : [];
+  const text = wholeLines(known === UTF_8 ? bytes : createDecoder(known)(bytes));
+  if (text.length === 0) return NO_STAMPS;
+  const tail = withEnd && known === UTF_8 ? tailOf(file) : undefined;
+  if (!tail) return stampsIn(text, file, templates);
+  // The two ends are read as one text, since the start may hold a row of names.
+  const both = stampsIn(Buffer.concat([text, wholeLines(tail)]), file, templates);
+  const count = stampsIn(text, file, templates).first.length;
+  return { ...both, first: both.first.slice(0, count), last: both.first.slice(count) };
 }

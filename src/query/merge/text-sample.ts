@@ -1,4 +1,5 @@
 // Tells text from binary data by a sample of its start.
+import { isUtf8 } from 'node:buffer';
 import { byteOrderMark, detectWideEncoding } from '../../text/input/encoding/detect';
 import type { Chunks } from '../../text/input/raw/input';
 
@@ -9,6 +10,9 @@ const ODD_CONTROLS = /[\0-\x06\x0e-\x1a\x1c-\x1f]/g;
 const HOLE_AFTER_TEXT = /(?<=[^\0]{16})\0{16,}(?=[^\0]{16}|[^\0]*$)/g;
 /** A hole this long is no proof of anything, and is not read to its end. */
 const LONGEST_HOLE = 64 << 20;
+/** A line is judged by this many bytes at its start. A shorter line tells nothing. */
+const LINE_HEAD_BYTES = 16;
+const SHARE_OF_TEXT_LINES = 0.75;
 
 function firstData(chunk: Buffer): number {
   let at = 0;
@@ -41,6 +45,22 @@ export async function sampleOf(chunks: Chunks, size: number = SAMPLE_BYTES): Pro
   return { bytes, holeBytes };
 }
 
+function startsAsText(line: string): boolean {
+  // The cut may fall inside a character.
+  const head = line.slice(0, LINE_HEAD_BYTES).replace(/[\xc2-\xf4][\x80-\xbf]{0,3}$/, '');
+  return head.search(ODD_CONTROLS) < 0 && isUtf8(Buffer.from(head, 'latin1'));
+}
+
+/**
+ * A log may quote binary data, such as a stray handshake, but its lines still start as text. A binary
+ * file may hold long texts, but starts with a header.
+ */
+function hasLinesOfText(sample: string): boolean {
+  const lines = sample.split('\n').filter((line) => line.length >= LINE_HEAD_BYTES);
+  const share = lines.filter(startsAsText).length / lines.length;
+  return lines.length > 1 && startsAsText(sample) && share >= SHARE_OF_TEXT_LINES;
+}
+
 export function isText({ bytes, holeBytes }: Sample): boolean {
   if (bytes.length === 0) return holeBytes === 0 || holeBytes > LONGEST_HOLE;
   if (byteOrderMark(bytes) || detectWideEncoding(bytes)) return true;
@@ -48,5 +68,5 @@ export function isText({ bytes, holeBytes }: Sample): boolean {
   if (whole.startsWith('%PDF-')) return false;
   const text = whole.includes('\n') ? whole.replace(HOLE_AFTER_TEXT, '') : whole;
   const odd = text.match(ODD_CONTROLS)?.length ?? 0;
-  return odd <= Math.max(text.includes('\n') ? 2 : 0, text.length / 25);
+  return odd <= Math.max(text.includes('\n') ? 2 : 0, text.length / 25) || hasLinesOfText(text);
 }

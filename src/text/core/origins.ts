@@ -86,9 +86,17 @@ export class Origins {
   /** The files that rows are told apart by. A followed name's files all count as one, and add none. */
   readonly files: OriginFile[] = [];
 
+  /**
+   * Whoever reads the text as a log sets this. It tells whether the file whose text starts at an offset
+   * opens with lines of its own, given where the file before it starts. Undefined means not yet known.
+   */
+  startsWithBanner?: (offset: number, earlierOffset: number) => boolean | undefined;
+
   private readonly stretches: { readonly file: OriginFile; readonly start: number }[] = [];
   private readonly runs: Run[] = [];
   private readonly breaks: EntryBreak[] = [];
+  /** The indices of the runs that start a later file, and have not been looked at for a banner. */
+  private readonly unjudged: number[] = [];
 
   constructor(protected readonly index: LineIndex) {}
 
@@ -115,9 +123,10 @@ export class Origins {
     return this.hasLabels ? `${printable(place.file)}:${place.line}` : String(place.line);
   }
 
-  /** An entry goes on across a rotation. Only the late lines of an older file come between. */
+  /** An entry goes on across a rotation, unless a banner or an older file's late lines come between. */
   breaksBetween(from: number, to: number): EntryBreak[] {
     this.countedRuns();
+    this.findBanners(to);
     const { breaks } = this;
     const indexOf = (line: number): number =>
       firstWhere(0, breaks.length, (index) => breaks[index].line >= line);
@@ -167,8 +176,23 @@ export class Origins {
       const earlier = runs.findLast((run) => run.file === file);
       const firstInFile = earlier ? earlier.firstInFile + earlier.to - earlier.from : 0;
       if (earlier) this.addBreak({ line: from, after: earlier.to - 1 });
+      else if (last) this.unjudged.push(runs.length);
       runs.push({ file, from, to: Infinity, firstInFile });
     }
     return runs;
+  }
+
+  private findBanners(beforeLine: number): void {
+    const { unjudged, runs, stretches, breaks, startsWithBanner } = this;
+    while (startsWithBanner && unjudged.length > 0) {
+      const [run] = unjudged;
+      const line = runs[run].from;
+      if (line >= beforeLine) return;
+      const hasBanner = startsWithBanner(stretches[run].start, stretches[run - 1].start);
+      if (hasBanner === undefined) return;
+      unjudged.shift();
+      if (hasBanner)
+        breaks.splice(breaks.findLastIndex((each) => each.line < line) + 1, 0, { line });
+    }
   }
 }

@@ -205,7 +205,7 @@ export class FileSource implements Source {
       splitsEntries: this.splitsEntries,
       chunkBytes: this.options.chunkBytes,
       member: this.options.member?.read,
-      modifiedAt: this.options.member?.modifiedAt,
+      modifiedAt: this.options.datedBy ?? this.options.member?.modifiedAt,
     });
     reading.changed.listen(() => this.join());
     return reading;

@@ -15,6 +15,8 @@ export interface ArchivedFile {
 export interface SourceOptions extends ReadingChoices {
   readonly encoding?: string;
   readonly follow?: boolean;
+  /** Missing years are worked back from this time, in place of the file's modification time. */
+  readonly datedBy?: number;
   /** Entries of JSON that share a line get a row each. */
   readonly splitsEntries?: boolean;
   /** The user is asked before more bytes than this are copied. */
@@ -38,7 +40,7 @@ export type Replacement = 'same-text' | 'reloaded' | 'new-text' | 'trimmed';
 
 /** Something that the user should know of one file. */
 export interface SourceNote {
-  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'misfits' | 'guess' | 'failure';
+  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'dates' | 'misfits' | 'guess' | 'failure';
   /** A whole sentence, which names the file. */
   readonly text: string;
 }

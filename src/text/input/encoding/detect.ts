@@ -109,6 +109,19 @@ function nonAsciiLines(samples: Iterable<Buffer>): string[] {
   return lines;
 }
 
+/** A container's runtime cuts a long line by bytes. The halves of a character show no code page. */
+function withCutsMended(lines: readonly string[]): string[] {
+  const mended = [...lines];
+  for (let at = 0; at + 1 < mended.length; at++) {
+    const head = /[\xc2-\xf4][\x80-\xbf]{0,2}$/.exec(mended[at].slice(-3))?.[0];
+    const [, before, rest] = /^([\0-\x7f]* )([\x80-\xbf]{1,3})/.exec(mended[at + 1]) ?? [];
+    if (!head || !rest || !isUtf8(Buffer.from(head + rest, 'latin1'))) continue;
+    mended[at] += rest;
+    mended[at + 1] = before + mended[at + 1].slice(before.length + rest.length);
+  }
+  return mended;
+}
+
 /** A line, or as much of it as may count, from its first word that is not ASCII. */
 function evidenceIn(line: string): string {
   const from = Math.max(0, line.search(/[\x80-\xff]/) - LONGEST_WORD);
@@ -131,7 +144,7 @@ export function detectNarrowEncoding(text: Bytes, from: number, to: number): Ver
   const validity = Array.from(nonAsciiSamples(text, from, to), (sample: Buffer) => isUtf8(sample));
   if (validity.length === 0) return undefined;
   if (!validity.includes(false)) return { encoding: UTF_8 };
-  const lines = nonAsciiLines(nonAsciiSamples(text, from, to));
+  const lines = withCutsMended(nonAsciiLines(nonAsciiSamples(text, from, to)));
   const invalid = lines.filter((line: string) => !isUtf8(Buffer.from(line, 'latin1')));
   if (invalid.length === 0) return { encoding: UTF_8 };
   const textual = invalid.filter((line: string) => !looksBinary(line));

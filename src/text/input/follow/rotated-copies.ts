@@ -1,12 +1,14 @@
 // Finds the older copies of a log by their names, as logrotate and logging libraries make them.
 import type { Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { namesIn } from '../../../system/file-names';
+import { linkTarget, namesIn } from '../../../system/file-names';
 import { identityOf, statsOf } from '../raw/file-input';
 
 export interface RotatedCopy {
   readonly path: string;
   readonly stats: Stats;
+  /** The path that the copy is named after. For a link, that may be its target. */
+  readonly logPath: string;
 }
 
 /** What a copy's name adds to the log's. */
@@ -42,6 +44,9 @@ const ENDS_IN_NUMBERS = /(^\d+|\d[-._]\d+)$/;
 
 /** It is more than any number in a ring's names. */
 const RING_LAP = 100_000;
+
+/** The kernel follows no more links than this in one path. */
+const MOST_LINKS = 40;
 
 /** The name that a file had before it was compressed. */
 export function plainName(name: string): string {
@@ -176,8 +181,7 @@ export function stemOf(logPath: string): string {
   return basename(name, extname(name));
 }
 
-/** Oldest first, by their names. */
-export function rotatedCopies(logPath: string): RotatedCopy[] {
+function copiesBeside(logPath: string): RotatedCopy[] {
   const log = logNameOf(logPath);
   const names = namesBeside(logPath).filter((name) => name !== basename(logPath));
   const present = new Set(names);
@@ -185,9 +189,20 @@ export function rotatedCopies(logPath: string): RotatedCopy[] {
     if (!suffixOf(log, name) || (PACKED.test(name) && present.has(plainName(name)))) return [];
     const path = join(dirname(logPath), name);
     const stats = statsOf(path);
-    return stats?.isFile() ? [{ path, stats }] : [];
+    return stats?.isFile() ? [{ path, stats, logPath }] : [];
   });
   return copiesAmong(log, files, ({ stats }) => stats.mtimeMs);
+}
+
+/** Oldest first, by their names. A link that has no copies beside it has those of its target. */
+export function rotatedCopies(logPath: string): RotatedCopy[] {
+  let path: string | undefined = logPath;
+  for (let links = 0; path !== undefined && links < MOST_LINKS; links++) {
+    const copies = copiesBeside(path);
+    if (copies.length > 0) return copies;
+    path = linkTarget(path);
+  }
+  return [];
 }
 
 /**

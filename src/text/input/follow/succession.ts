@@ -1,13 +1,9 @@
 // Works out what became of a followed file. It may have been renamed, or copied and truncated, and
 // more than once since the last look. The copies beside it then hold lines that were never seen.
-import { closeSync, openSync, readSync, type Stats } from 'node:fs';
-import type * as Zlib from 'node:zlib';
-import { encodeName } from '../../../system/file-names';
-import { loadLate } from '../../../system/load-late';
-import { archiveKindOf } from '../archive/sniff';
-import { compressionOf } from '../raw/compression';
-import { type FileInput, FINGERPRINT_BYTES, identityOf, statsOf } from '../raw/file-input';
+import type { Stats } from 'node:fs';
+import { type FileInput, identityOf, statsOf } from '../raw/file-input';
 import type { Reading } from '../reading/reading';
+import { headOf } from './file-head';
 import { type RotatedCopy, kindOfCopy, plainName, rotatedCopies } from './rotated-copies';
 
 export interface Successors {
@@ -19,35 +15,9 @@ export interface Successors {
   readonly later: readonly Reading[];
 }
 
-/** Enough of a gzip file to hold the fingerprint of its text. */
-const PACKED_HEAD_BYTES = 2 * FINGERPRINT_BYTES;
 const FILES_REMEMBERED = 4;
 /** Some compressors and file systems keep a time to the second only. */
 const CLOCK_SLACK_MS = 1000;
-
-/** A zip starts with the header of its first member, which gives the method and two lengths. */
-function headInZip(zip: Buffer): Buffer {
-  const data = zip.subarray(30 + zip.readUInt16LE(26) + zip.readUInt16LE(28));
-  if (zip.readUInt16LE(8) === 0) return data.subarray(0, zip.readUInt32LE(18) || undefined);
-  const { constants, inflateRawSync } = loadLate<typeof Zlib>('node:zlib');
-  return inflateRawSync(data, { finishFlush: constants.Z_SYNC_FLUSH });
-}
-
-/** The first bytes of a file's text. It is undefined where they cannot be had at once. */
-function headOf(path: string): Buffer | undefined {
-  try {
-    const fd = openSync(encodeName(path), 'r');
-    const buffer = Buffer.alloc(PACKED_HEAD_BYTES);
-    const head = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, 0));
-    closeSync(fd);
-    if (archiveKindOf(head) === 'zip') return headInZip(head);
-    if (!compressionOf(head)) return head;
-    const { constants, gunzipSync } = loadLate<typeof Zlib>('node:zlib');
-    return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
-  } catch {
-    return undefined;
-  }
-}
 
 /** What tells a file's text from another's, under any name. */
 interface Fingerprint {
@@ -193,7 +163,7 @@ export class Succession {
     const isUnmoved =
       earlier.every((copy) => this.earlier.get(versionOf(copy)) === copy.path) &&
       added.every(
-        (copy) => kindOfCopy(this.path, copy.path) === 'numbered' && !this.isRepacked(copy),
+        (copy) => kindOfCopy(copy.logPath, copy.path) === 'numbered' && !this.isRepacked(copy),
       );
     if (!isMisnamed && !isUnmoved) return copies;
     const countsUpwards = named.slice(-1).some(isEarlier);
@@ -207,7 +177,7 @@ export class Succession {
   }
 
   private isDisplaced(copy: RotatedCopy): boolean {
-    return kindOfCopy(this.path, copy.path) === 'displaced';
+    return kindOfCopy(copy.logPath, copy.path) === 'displaced';
   }
 
   /** Goes back from the newest copy until it comes to the followed text, or to anything older. */

@@ -12,7 +12,7 @@ export interface ReadingOptions extends OpenOptions, ReadingChoices {
   readonly encoding?: string;
   readonly source?: string;
   readonly splitsEntries?: boolean;
-  /** This is for a file that is in an archive. */
+  /** This is for a file that is in an archive, or whose own time misleads. */
   readonly modifiedAt?: number;
 }
 
