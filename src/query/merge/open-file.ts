@@ -1,14 +1,16 @@
 import { readBy } from '../../log/source-templates';
+import type { Template } from '../../log/templates/template';
 import { FileSource } from '../../text/input/file-source';
 import type { SourceOptions } from '../../text/input/source';
 import type { LogFile } from './gather';
-import type { MergeRequest } from './merge';
 import { pathNow } from './path-now';
 
 /** Opens one file of a merge by itself, to be read as the merge reads it. It throws a UserError. */
 export function openFile(
   file: LogFile,
-  request: Pick<MergeRequest, 'encoding' | 'templates' | 'splitsEntries'>,
+  request: Pick<SourceOptions, 'encoding' | 'splitsEntries'> & {
+    readonly templates?: readonly Template[];
+  },
   options: SourceOptions,
 ): FileSource {
   const { encoding, templates, splitsEntries } = request;
