@@ -42,6 +42,8 @@ const DAYS_IN_MONTH = [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
 /** A number outside 2001 to 2039 is not taken for an epoch. */
 const EPOCH_SECONDS = { lowest: 1e9, highest: 2.2e9 } as const;
+/** They are those of seconds, milliseconds, microseconds and nanoseconds. */
+const EPOCH_EXPONENTS: readonly number[] = [9, 12, 15, 18];
 /** A label of TAI64N counts from 2^62 in hexadecimal, on a clock that was 10 seconds ahead in 1970. */
 const TAI_LABEL = {
   shape: /^40000000([\da-f]{8})([\da-f]{8})$/,
@@ -69,7 +71,7 @@ function isWeekdayAt(bytes: Uint8Array, at: number): boolean {
 /** The shapes that can start with no digit, with one, and so on up to five or more. */
 const SHAPES_BY_DIGITS = [
   /^[bB]/,
-  /^([dm]-|T)/,
+  /^([dm]-|T|E)/,
   /^([dmy]-|T)/,
   /^$/,
   /^(Y-|MD_)/,
@@ -420,6 +422,7 @@ export class Stamp {
   /** The first ten digits are seconds. Three, six or nine more, or a fraction, may follow. */
   private readEpoch(at: number): number {
     const { bytes } = this;
+    if (bytes[at + 1] === DOT) return this.readEpochWithExponent(at);
     at = this.digits(at, 10, 10);
     if (at < 0 || this.value < EPOCH_SECONDS.lowest || this.value > EPOCH_SECONDS.highest)
       return FAILED;
@@ -431,6 +434,28 @@ export class Stamp {
     return isWhole && !(end < this.end && (isLetter(bytes[end]) || bytes[end] === SLASH))
       ? end
       : FAILED;
+  }
+
+  /** In `1.7723592005e+09` too, the first ten digits are seconds. Zeros at the end are left out. */
+  private readEpochWithExponent(at: number): number {
+    const { bytes } = this;
+    if (!isDigit(bytes[at])) return FAILED;
+    const secondsEnd = this.digits(at + 2, 1, 9);
+    if (secondsEnd < 0) return FAILED;
+    const seconds =
+      (bytes[at] - ZERO) * POWERS_OF_TEN[9] + this.value * POWERS_OF_TEN[at + 11 - secondsEnd];
+    const mark = this.takeFraction(secondsEnd);
+    if ((bytes[mark] | LOWER_CASE) !== 0x65) return FAILED;
+    const end = this.digits(mark + 1 + Number(bytes[mark + 1] === PLUS), 1, 2);
+    if (
+      !EPOCH_EXPONENTS.includes(this.value) ||
+      seconds < EPOCH_SECONDS.lowest ||
+      seconds > EPOCH_SECONDS.highest
+    )
+      return FAILED;
+    this.kind = 'epoch';
+    this.clock = seconds * SECOND;
+    return end;
   }
 
   private readTaiLabel(at: number): number {

@@ -1,0 +1,157 @@
+// Collects every shape and place at which sampled lines have something that reads as a stamp.
+import {
+  COLON,
+  DOT,
+  OPEN_BRACKET,
+  SLASH,
+  byteSet,
+  isBlank,
+  isDigit,
+  isLetter,
+} from '../line/ascii';
+import { endOfToken, startOfToken } from '../line/tokens';
+import { headOfLine } from '../line/trace-line';
+import { wallOfDate } from './civil-time';
+import { endsInLoneHalf } from './halves';
+import { ABSENT, Stamp, likelyShapes } from './stamp';
+import type { StampPlace } from './stamp-finder';
+import type { StampShape } from './stamp-shapes';
+
+/** One shape of stamp at one place. */
+export interface Candidate {
+  readonly place: StampPlace;
+  readonly shape: StampShape;
+  /** The value that it reads on each line that has it, by the line's number among the samples. */
+  readonly values: Map<number, number>;
+  /** The text from each of its stamps on that ends in a lone `am` or `pm`. */
+  readonly halved: string[];
+  /** How far into their lines its stamps start, added up. */
+  depth: number;
+  /** The dot or the slash within its dates, or else 0. */
+  readonly separator: number;
+}
+
+type Place = Omit<StampPlace, 'notation'>;
+
+const MOST_TOKENS = 16;
+const MOST_BYTES_BEFORE = 400;
+const LINES_TO_BE_SURE = 32;
+/** Within a token, a stamp may start after one of these. */
+const LEADS = byteSet('[("\'=<>{#@*+ ');
+/** As a lead, this letter stands for any, such as the level in `W0301 14:05:30`. */
+const ANY_LETTER = 0x49;
+
+/** No shape has a longer run of words before its first digit, or fewer digits near its start. */
+function mayBeStamp(bytes: Buffer, start: number, end: number): boolean {
+  let digits = 0;
+  for (let at = start; at < Math.min(end, start + 40) && digits < 4; at++) {
+    if (isDigit(bytes[at])) digits++;
+    else if (digits === 0 && at - start > 24) return false;
+  }
+  return digits === 4;
+}
+
+/** Whether a colon comes after a number of one or two digits. */
+function isInClock(line: Buffer, colon: number): boolean {
+  return isDigit(line[colon - 1]) && !(isDigit(line[colon - 2]) && isDigit(line[colon - 3]));
+}
+
+/** The `lead` of a stamp that would start at `at` in a token, or undefined if none can start there. */
+function leadAt(line: Buffer, tokenStart: number, at: number): number | undefined {
+  if (at === tokenStart) return 0;
+  const lead = line[at - 1];
+  if (at === 1 && isLetter(lead) && isDigit(line[at])) return ANY_LETTER;
+  return LEADS[lead] === 1 || (lead === COLON && !isInClock(line, at - 1)) ? lead : undefined;
+}
+
+/** A number by which stamps of one shape can be compared. */
+function valueOf({ year, month, day, clock, milliseconds }: Stamp): number {
+  const date = month === ABSENT ? 0 : wallOfDate(year === ABSENT ? 2000 : year, month, day);
+  return date + clock + milliseconds;
+}
+
+export class StampCandidates {
+  private readonly byPlace = new Map<string, Candidate>();
+  private readonly stamp = new Stamp();
+  private sure?: Candidate;
+
+  get all(): Candidate[] {
+    return [...this.byPlace.values()];
+  }
+
+  /** Tries each of a line's first tokens. `number` tells the line from the other sampled ones. */
+  searchLine(number: number, line: Buffer): void {
+    const end = Math.min(line.length, MOST_BYTES_BEFORE);
+    let at = startOfToken(line, 0, Math.min(1, end));
+    // An indented line can have only a padded stamp.
+    const tokens = isBlank(line[0]) ? 1 : MOST_TOKENS;
+    let stampEnd = 0;
+    for (let token = 0; token < tokens && at < end; token++) {
+      const tokenEnd = endOfToken(line, at, end);
+      for (
+        let start = Math.max(at, stampEnd);
+        start < tokenEnd;
+        start = Math.max(start + 1, stampEnd)
+      ) {
+        const lead = leadAt(line, at, start);
+        if (lead !== undefined)
+          stampEnd = this.tryShapes(number, line, start, line.length, { token, lead });
+      }
+      if (token === 0 && this.isLedBySureStamp(number)) return;
+      at = startOfToken(line, tokenEnd, end);
+    }
+  }
+
+  /** Records the shapes that reach furthest from `start`, and returns where they end. */
+  tryShapes(number: number, bytes: Buffer, start: number, end: number, place: Place): number {
+    const { stamp } = this;
+    const first = bytes[start];
+    if (end - start < 7 || !(isDigit(first) || isLetter(first) || first === OPEN_BRACKET))
+      return start;
+    const shapes = likelyShapes(bytes, start);
+    if (shapes.length === 0 || !mayBeStamp(bytes, start, end)) return start;
+    let furthest = start;
+    let found: [StampShape, number][] = [];
+    for (const shape of shapes) {
+      const stampEnd = stamp.read(shape.notation, bytes, start, end);
+      if (stampEnd < Math.max(furthest, start + 1)) continue;
+      if (stampEnd > furthest) found = [];
+      furthest = stampEnd;
+      found.push([shape, valueOf(stamp)]);
+    }
+    for (const [shape, value] of found) {
+      const candidate = this.candidateAt(place, shape, bytes.subarray(start, furthest));
+      candidate.values.set(number, value);
+      if (place.key !== undefined) continue;
+      candidate.depth += start;
+      if (endsInLoneHalf(bytes, furthest)) candidate.halved.push(headOfLine(bytes, start, end));
+    }
+    return furthest;
+  }
+
+  private candidateAt(place: Place, shape: StampShape, text: Buffer): Candidate {
+    const name = `${shape.notation} ${place.key ?? `${place.token} ${place.lead}`}`;
+    const candidate = this.byPlace.get(name) ?? {
+      place: { notation: shape.notation, ...place },
+      shape,
+      values: new Map<number, number>(),
+      halved: [],
+      depth: 0,
+      separator: text.find((byte) => byte === DOT || byte === SLASH) ?? 0,
+    };
+    this.byPlace.set(name, candidate);
+    return candidate;
+  }
+
+  /** No stamp further on can beat one of the fullest kind that leads the line, and has been seen to move. */
+  private isLedBySureStamp(number: number): boolean {
+    this.sure ??= this.all.find(
+      ({ place, shape, values }) =>
+        place.token === 0 &&
+        shape.weight === 1 &&
+        values.size === LINES_TO_BE_SURE &&
+        new Set(values.values()).size >= LINES_TO_BE_SURE / 2,
+    );
+    return this.sure?.values.has(number) ?? false;
+  }
+}
