@@ -91,7 +91,9 @@ export function headerFields(record: EntryRecord): Map<string, string> {
     const spans = [[payload.messageStart, payload.messageEnd], payload.findLevelWord()];
     const pieces = piecesOf(untaken(record, payload.start, payload.end, spans));
     const last = pieces.at(-1);
-    for (const [name, fits] of RULES) {
+    // The other cells of an access log name no thread or logger.
+    const isRequest = !!payload.requestKeys && fields.find(payload.requestKeys.status) >= 0;
+    for (const [name, fits] of isRequest ? [] : RULES) {
       const index = found.has(name) ? -1 : pieces.findIndex((piece) => fits(piece, piece === last));
       if (index >= 0 && fields.find(keyOf(name)) < 0)
         found.set(name, pieces.splice(index, 1)[0].text);

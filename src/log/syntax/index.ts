@@ -28,8 +28,8 @@ export const SYNTAXES: readonly Syntax[] = [
   csv,
   prefix,
   logfmt,
-  access,
   syslog,
+  access,
   plain,
 ];
 

@@ -1,23 +1,21 @@
 // Any text: `2026-03-01 14:05:30 WARN [main] shop.Cart - message`, or lines with no stamp at all.
-import { EQUALS, OPEN_BRACKET, QUOTE } from '../line/ascii';
-import { ANY_DATE, type StampPlace } from '../time/stamp-finder';
+import { OPEN_BRACKET } from '../line/ascii';
+import { ANY_DATE } from '../time/stamp-finder';
+import { counted, shareOfLines } from './keyed/evidence';
 import type { Syntax } from './syntax';
 import { type TextLayout, TextParser } from './text/text-parser';
-import { voteOnText } from './text/text-vote';
-
-/** The lines that start with another whole stamp, bare or after a key, get a layout of their own. */
-function startsAnotherLayout({ token, lead = 0, notation }: StampPlace): boolean {
-  return (
-    token === 0 && /[Yyb].*_T/.test(notation) && [0, OPEN_BRACKET, QUOTE, EQUALS].includes(lead)
-  );
-}
+import { stampsOfText, voteOnText } from './text/text-vote';
 
 export const plain: Syntax<TextLayout> = {
   name: 'plain',
   detect(poll) {
-    const { stamps: all, doubt } = poll.textStamps();
-    const stamps = all.filter((place, index) => index === 0 || !startsAnotherLayout(place));
-    return { layout: voteOnText(poll, { syntax: 'plain', stamps }, stamps.length > 0), doubt };
+    const { stamps, doubt, share } = stampsOfText(poll);
+    const layout = voteOnText(poll, { syntax: 'plain', stamps }, stamps.length > 0);
+    const evidence =
+      stamps.length > 0
+        ? shareOfLines(share, 'are text with a timestamp in the same place')
+        : `No timestamp recurs in ${counted(poll.lines.length, 'sampled line')}, so each line that is not indented is an entry.`;
+    return { layout, doubt, evidence };
   },
   fallback: {
     syntax: 'plain',

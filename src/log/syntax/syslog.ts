@@ -4,7 +4,7 @@ import {
   CLOSE_BRACKET,
   COLON,
   DASH,
-  LESS,
+  GREATER,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
@@ -18,40 +18,63 @@ import {
 import { keyOf } from '../line/field-list';
 import { endOfToken, startOfToken } from '../line/tokens';
 import type { Stamp } from '../time/stamp';
+import type { StampPlace } from '../time/stamp-finder';
+import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import type { Wrapped } from './envelope/stream';
 import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
-import type { Syntax } from './syntax';
+import { shareOfLines } from './keyed/evidence';
+import type { Layout, Poll, Syntax } from './syntax';
 import { skipClosing } from './text/header';
 
 const LONGEST_TAG = 100;
 const PROGRAM = keyOf('program');
+const HOST = keyOf('host');
 const PID = keyOf('pid');
 const MODERN_FIELDS = ['host', 'program', 'pid', 'msgid'];
+const MODERN_START = /^<\d{1,3}>1 /;
+const MODERN_STAMP: StampPlace = { notation: ISO_NOTATION, token: 1, lead: 0 };
+const USUAL_STAMP: StampPlace = { notation: 'b-d_T' };
+const LEAST_SHARE = 0.6;
 const BYTE_ORDER_MARK = 0xbfbbef;
 /** rsyslog writes a tab in this way. */
 const SPELT_TAB = Buffer.from('#011').readInt32LE();
+
+/** Where the stamp is in a line that starts as RFC 5424 has it, with `<34>1 `, or else -1. */
+function startOfModernStamp(bytes: Uint8Array, start: number): number {
+  if (priorityAt(bytes, start) === Level.none) return -1;
+  const version = find(bytes, GREATER, start, start + 5) + 1;
+  return bytes[version] === 0x31 && bytes[version + 1] === SPACE ? version + 2 : -1;
+}
 
 class SyslogParser extends EnvelopeParser {
   private readonly memory = new DataView(this.bytes.buffer);
   private readonly word = new LevelWord();
   private isRead = false;
+  private isModern = false;
+  /** A device with no clock writes `-` for its stamp. */
+  private hasStamp = true;
 
   unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
     const { bytes, fields, memory } = this;
     const finder = isRead ? this.finder : this.otherFinder;
-    if (!finder.findInLine(this.layout.stamps[0], start, end)) return false;
+    const modernStamp = startOfModernStamp(bytes, start);
+    const isNil =
+      modernStamp >= 0 && bytes[modernStamp] === DASH && bytes[modernStamp + 1] === SPACE;
+    const isModern = isNil || (modernStamp >= 0 && finder.readAt(ISO_NOTATION, modernStamp, end));
+    if (!isModern && !finder.findInLine(this.layout.stamps[0], start, end)) return false;
     this.isRead = isRead;
-    into.senderStart = finder.end;
-    const isModern =
-      bytes[start] === LESS &&
-      bytes[finder.start - 1] === SPACE &&
-      bytes[finder.start - 2] === 0x31;
+    if (isRead) {
+      this.isModern = isModern;
+      this.hasStamp = !isNil;
+    }
+    into.senderStart = isNil ? modernStamp + 1 : finder.end;
     let at = isModern
-      ? this.listModern(finder.end, end, into)
-      : this.listTraditional(finder.end, end, into);
-    if (this.layout.isStrict && (bytes[at - 2] !== COLON || at === into.senderEnd)) return false;
-    if (isRead && finder.start > start) fields.addPairs(start, finder.start);
+      ? this.listModern(into.senderStart, end, into)
+      : this.listTraditional(into.senderStart, end, into);
+    if (!isModern && this.layout.isStrict && (bytes[at - 2] !== COLON || at === into.senderEnd))
+      return false;
+    if (isRead && !isModern && finder.start > start) fields.addPairs(start, finder.start);
     if (at < end && (memory.getInt32(at, true) & 0xffffff) === BYTE_ORDER_MARK) at += 3;
     into.start = at;
     into.end = end;
@@ -59,9 +82,10 @@ class SyslogParser extends EnvelopeParser {
     return true;
   }
 
-  /** Whether the line has a host and a program. `INFO Shelf: started` has not, nor has a line with a level before its stamp. */
+  /** Whether the line names a program. `INFO Shelf: started` does not, nor does a line with a level before its stamp. */
   namesSender(): boolean {
     const { bytes, fields, finder, word } = this;
+    if (this.isModern) return true;
     const program = fields.find(PROGRAM);
     if (program < 0 || !/^(?!\d+$)\w[\w.:@/-]*$/.test(fields.text(0))) return false;
     const isLevel = (start: number, end: number): boolean =>
@@ -74,19 +98,31 @@ class SyslogParser extends EnvelopeParser {
     return ![0, program].some((each) => isLevel(fields.valueStart(each), fields.valueEnd(each)));
   }
 
-  /** `Order placed: 12` has the look of a host and a program, but starts as a sentence does and has no other sign of syslog. */
-  mayBeSentence(): boolean {
+  get hasHost(): boolean {
+    return this.isModern || this.fields.find(HOST) >= 0;
+  }
+
+  /** Whether the line is stamped as syslog does it: with a priority, a month's name or a zone. */
+  get hasUsualStamp(): boolean {
     return (
-      /^[A-Z][a-z]+$/.test(this.fields.text(0)) &&
-      !this.layout.stamps[0].notation.includes('b') &&
-      Number.isNaN(this.ownStamp().offset) &&
-      this.ownLevel() === Level.none &&
-      this.fields.find(PID) < 0
+      this.ownLevel() !== Level.none ||
+      this.layout.stamps[0].notation.includes('b') ||
+      !Number.isNaN(this.finder.stamp.offset)
     );
   }
 
-  protected ownStamp(): Stamp {
-    return this.finder.stamp;
+  /** Whether the line has a priority or a process number, which a sentence has not. */
+  get isNumbered(): boolean {
+    return this.ownLevel() !== Level.none || this.fields.find(PID) >= 0;
+  }
+
+  /** `Order placed: 12` has the look of a host and a program, but starts as a sentence does and has no other sign of syslog. */
+  mayBeSentence(): boolean {
+    return !this.hasUsualStamp && !this.isNumbered && /^[A-Z][a-z]+$/.test(this.fields.text(0));
+  }
+
+  protected ownStamp(): Stamp | undefined {
+    return this.hasStamp ? this.finder.stamp : undefined;
   }
 
   protected override ownLevel(): number {
@@ -107,14 +143,18 @@ class SyslogParser extends EnvelopeParser {
     if (!isRead) scratch.top = start;
   }
 
-  /** Returns where the payload starts. A line with no program still has its host. */
+  /** Returns where the payload starts. A line may lack its program, or its host. */
   private listTraditional(stampEnd: number, end: number, into: Wrapped): number {
     const { bytes } = this;
     into.senderEnd = stampEnd;
     if (bytes[stampEnd] !== SPACE) return skipClosing(bytes, stampEnd, end);
     const hostEnd = endOfWord(bytes, stampEnd + 1, end);
-    this.add('host', stampEnd + 1, hostEnd);
-    const tag = (into.senderEnd = skipBlanks(bytes, hostEnd, end));
+    const isTag = bytes[hostEnd - 1] === COLON && bytes[hostEnd - 2] !== COLON;
+    // Outside a syslog, a word and a colon are too little to go by.
+    const hasHost =
+      !isTag || (this.layout.isStrict === true && bytes[hostEnd - 2] !== CLOSE_BRACKET);
+    if (hasHost) this.add('host', stampEnd + 1, hostEnd);
+    const tag = (into.senderEnd = hasHost ? skipBlanks(bytes, hostEnd, end) : stampEnd + 1);
     const limit = Math.min(end, tag + LONGEST_TAG);
     let tagEnd = endOfWord(bytes, tag, limit);
     const bracket = find(bytes, OPEN_BRACKET, tag, tagEnd);
@@ -153,23 +193,42 @@ class SyslogParser extends EnvelopeParser {
   }
 }
 
+/** The share of the entries that have a header. It is 0 if the headers could as well be the starts of messages. */
+function shareOfHeaders(poll: Poll, own: Layout): number {
+  const seen = { withHost: 0, sentences: 0, withoutHost: 0, numbered: 0 };
+  const count = poll.eachEntry(anyPayload(own), (parser: SyslogParser) => {
+    if (!parser.namesSender()) return;
+    if (parser.hasHost) {
+      seen.withHost++;
+      seen.sentences += Number(parser.mayBeSentence());
+    } else if (parser.hasUsualStamp) {
+      seen.withoutHost++;
+      seen.numbered += Number(parser.isNumbered);
+    }
+  });
+  const withHost = seen.sentences <= 0.9 * seen.withHost ? seen.withHost : 0;
+  const withoutHost = seen.numbered >= 0.1 * seen.withoutHost ? seen.withoutHost : 0;
+  return (withHost + withoutHost) / Math.max(1, count);
+}
+
 export const syslog: Syntax<EnvelopeLayout> = {
   name: 'syslog',
-  detect(poll) {
-    const { stamps, doubt } = poll.textStamps();
-    if (stamps.length === 0) return undefined;
-    const own = { syntax: 'syslog', stamps: stamps.slice(0, 1) };
-    let fitting = 0;
-    let sentences = 0;
-    const count = poll.eachEntry(anyPayload(own), (parser: SyslogParser) => {
-      if (!parser.namesSender()) return;
-      fitting++;
-      sentences += Number(parser.mayBeSentence());
-    });
-    const isSyslog = fitting >= count * 0.6 && sentences <= fitting * 0.9;
-    const payloads = isSyslog ? payloadsOf(poll, own) : [];
-    return payloads.length > 0 ? { ...aroundMany(poll, own, payloads), doubt } : undefined;
+  detect(poll, isForced) {
+    const isModern = poll.shareOf(MODERN_START) >= LEAST_SHARE;
+    const { stamps, doubt } = isModern
+      ? { stamps: [MODERN_STAMP], doubt: undefined }
+      : poll.textStamps();
+    if (stamps.length === 0 && !isForced) return undefined;
+    const own = { syntax: 'syslog', stamps: [stamps[0] ?? USUAL_STAMP] };
+    const share = shareOfHeaders(poll, own);
+    const payloads = share >= LEAST_SHARE || isForced ? payloadsOf(poll, own) : [];
+    const evidence = shareOfLines(
+      share,
+      isModern ? 'have the header of RFC 5424' : 'name a program after their timestamp',
+    );
+    if (payloads.length > 0) return { ...aroundMany(poll, own, payloads), doubt, evidence };
+    return isForced ? { layout: anyPayload(own), evidence } : undefined;
   },
-  fallback: anyPayload({ syntax: 'syslog', stamps: [{ notation: 'b-d_T' }] }),
+  fallback: anyPayload({ syntax: 'syslog', stamps: [USUAL_STAMP] }),
   parser: (layout, workspace) => new SyslogParser(layout, workspace),
 };

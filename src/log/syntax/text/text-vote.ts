@@ -1,7 +1,9 @@
 // Works out where the lines of a text have their level, their header and the name of their zone.
 import { Level, LevelWord } from '../../levels/levels';
-import { DASH, TAB } from '../../line/ascii';
+import { DASH, EQUALS, OPEN_BRACKET, QUOTE, TAB } from '../../line/ascii';
 import { Tally } from '../../line/tally';
+import type { StampPlace } from '../../time/stamp-finder';
+import type { StampChoice } from '../../time/stamp-vote';
 import { isZone } from '../../time/zone';
 import type { Poll } from '../syntax';
 import { type HeaderPart, HEADER_PARTS, skipPart } from './header';
@@ -118,6 +120,20 @@ function voteOnZone(poll: Poll, layout: TextLayout): string | undefined {
     if (stampEnd > stampStart && name) names.add(name);
   });
   return names.ranked(count * 0.9).find(isZone);
+}
+
+/** The lines that start with another whole stamp, bare or after a key, get a layout of their own. */
+function startsAnotherLayout({ token, lead = 0, notation }: StampPlace): boolean {
+  return (
+    token === 0 && /[Yyb].*_T/.test(notation) && [0, OPEN_BRACKET, QUOTE, EQUALS].includes(lead)
+  );
+}
+
+/** The stamps that one layout of text takes. */
+export function stampsOfText(poll: Poll): StampChoice {
+  const choice = poll.textStamps();
+  const stamps = choice.stamps.filter((place, index) => index === 0 || !startsAnotherLayout(place));
+  return { ...choice, stamps };
 }
 
 /** Completes a layout that has its stamps. With no place for the level, a header is sought only if `mayHaveHeader`. */
