@@ -103,7 +103,7 @@ function patternLines(record: EntryRecord): DetailLine[] {
 
 /** The fields that xpg works out, where the entry has no key of that name. */
 function furtherLines(record: EntryRecord, own: readonly DetailLine[]): DetailLine[] {
-  return [...HEADER_FIELDS, 'exception'].flatMap((key) => {
+  return [...HEADER_FIELDS, 'request', 'exception'].flatMap((key) => {
     const value = own.some(({ field }) => field?.key === key) ? '' : new Field(key).text(record);
     return value ? linesOf(`${key}: `, value, { key, value }) : [];
   });

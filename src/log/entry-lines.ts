@@ -166,7 +166,12 @@ export function linesOfClosedEntries(
   const log = logOf(document);
   const start = nearStartOfEntry(document, lines - 1);
   if (start === undefined) return lines;
+  // Nothing marks the end of an entry's pairs, so they are waited for as a trace is.
+  const hasPairs = 'hasLaterPairs' in log.readLine(start).record.parser.payload.layout;
   const isOpen =
-    !sawAll || trace === 'always' || log.isCutShort(start) || (!!trace && !log.isQuiet);
+    !sawAll ||
+    trace === 'always' ||
+    (!hasPairs && log.isCutShort(start)) ||
+    ((!!trace || hasPairs) && !log.isQuiet);
   return isOpen ? (index.lineAt(start) as number) : lines;
 }

@@ -5,6 +5,7 @@ import { DASH, DOT, ZERO, isDigit } from './line/ascii';
 import { HEADER_FIELDS, headerFields } from './header-fields';
 import { patternOfEntry } from './patterns/finder';
 import type { EntryRecord } from './record/record';
+import { requestIdOf } from './request-id';
 import { LEVEL_NAMES } from './levels/levels';
 import { ValueKind, keyOf, type FieldList, type Key } from './line/field-list';
 
@@ -67,6 +68,7 @@ const BUILT_IN: Readonly<Record<string, Reading>> = {
 /** These give way to a key of the log's own, unless its value is an object. */
 const FURTHER = new Map<string, Reading>([
   ['exception', exceptionOf],
+  ['request', requestIdOf],
   ['source', (_, { source }) => source],
   ...HEADER_FIELDS.map((name): [string, Reading] => [
     name,

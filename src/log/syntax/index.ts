@@ -11,6 +11,7 @@ import { otlp } from './otlp';
 import { plain } from './plain';
 import { prefix } from './prefix';
 import { stanzas } from './stanzas';
+import { slowQuery } from './slow-query';
 import type { Layout, Parser, Syntax, Workspace } from './syntax';
 import { syslog } from './syslog';
 import { w3c } from './w3c';
@@ -25,6 +26,7 @@ export const SYNTAXES: readonly Syntax[] = [
   w3c,
   zeek,
   stanzas,
+  slowQuery,
   csv,
   prefix,
   logfmt,

@@ -20,6 +20,7 @@ import {
   isDigit,
   skipBlanks,
 } from '../../line/ascii';
+import { startsWith } from '../../line/words';
 
 const ADDRESS_BYTES = byteSet('0123456789abcdefABCDEF.:');
 const AFTER_STATUS = byteSet(' \t\r\n,;)|');
@@ -29,12 +30,6 @@ const METHODS = 'GET POST PUT DELETE HEAD PATCH OPTIONS CONNECT TRACE'
   .split(' ')
   .map((method) => Buffer.from(`${method} `));
 const PROTOCOL = Buffer.from('HTTP/');
-
-function startsWith(bytes: Uint8Array, at: number, word: Uint8Array): boolean {
-  for (let index = 0; index < word.length; index++)
-    if (bytes[at + index] !== word[index]) return false;
-  return true;
-}
 
 export function isProtocolAt(bytes: Uint8Array, at: number): boolean {
   return startsWith(bytes, at, PROTOCOL);

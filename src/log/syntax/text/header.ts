@@ -7,6 +7,7 @@ import {
   GREATER,
   LESS,
   QUOTE,
+  OPEN_BRACE,
   OPEN_BRACKET,
   SPACE,
   byteSet,
@@ -38,6 +39,13 @@ export function skipClosing(bytes: Uint8Array, at: number, end: number): number 
   return at;
 }
 
+/** Whether an object or an array of JSON, or Python's look-alike, opens at a place. */
+export function opensJson(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] !== OPEN_BRACE && bytes[at] !== OPEN_BRACKET) return false;
+  const first = bytes[at + 1 + Number(bytes[at + 1] === SPACE)];
+  return first === QUOTE || first === 0x27 || (first === OPEN_BRACE && bytes[at] === OPEN_BRACKET);
+}
+
 function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: number): number {
   const end = endOfWord(bytes, at, limit);
   switch (part) {
@@ -57,6 +65,8 @@ function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: numbe
     case 'dash':
       return end - at <= 3 && MARKS[bytes[at]] === 1 && bytes[end - 1] === bytes[at] ? end : -1;
     case 'labelled':
+      // In `reply={"id": 7}`, the colon is that of a key.
+      if (bytes[end - 1] === COLON && bytes[end - 2] === QUOTE) return -1;
       if (bytes[end - 1] === COLON || bytes[end - 1] === CLOSE_BRACKET) return end;
       return bytes[skipBlanks(bytes, end, limit)] === COLON ? end : -1;
     case 'dotted': {
@@ -79,8 +89,9 @@ export const HEADER_PARTS: readonly HeaderPart[] = [
   'padded',
 ];
 
-/** Where the text after a token of that kind starts. It is -1 if there is none, or nothing after it. */
+/** Where the text after a token of that kind starts. It is -1 if there is none, or nothing after it. JSON is no such token. */
 export function skipPart(part: HeaderPart, bytes: Uint8Array, at: number, end: number): number {
+  if (opensJson(bytes, at)) return -1;
   const partEnd = endOfPart(part, bytes, at, Math.min(end, at + LONGEST_PART));
   const next = partEnd <= at ? end : skipClosing(bytes, partEnd, end);
   return next < end ? next : -1;

@@ -6,7 +6,8 @@ import { endOfToken, startOfToken } from '../../line/tokens';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
 import { type Layout, NOT_YET, Parser } from '../syntax';
-import { type HeaderPart, skipClosing, skipPart } from './header';
+import { type HeaderPart, opensJson, skipClosing, skipPart } from './header';
+import { MOST_LATER_LINES, addPairsOfLine } from './later-pairs';
 
 export interface TextLayout extends Layout {
   /** The token in which most entries state their level, not counting the stamp. A level that is plainly marked counts near there too. */
@@ -19,11 +20,20 @@ export interface TextLayout extends Layout {
   readonly levelCell?: number;
   readonly hasLevelOnNextLine?: boolean;
   readonly header?: readonly HeaderPart[];
+  /** Entries have lines of pairs below their first, which give fields. */
+  readonly hasLaterPairs?: boolean;
 }
 
 /** How many tokens past the usual one a marked level may stand. */
 const LEVEL_SLACK = 3;
 export const MISFIT = -1;
+
+/** Whether a token is a word in capitals and a colon. */
+function isLabel(bytes: Uint8Array, start: number, end: number): boolean {
+  if (bytes[end - 1] !== COLON || end - start < 5) return false;
+  while (bytes[start] >= 0x41 && bytes[start] <= 0x5a) start++;
+  return start === end - 1;
+}
 
 export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own> {
   /** Both are at the start of a line that has no stamp. */
@@ -35,8 +45,12 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
   private readonly finder = new StampFinder();
   private readonly knownLevels = new KnownLevels();
   private readonly word = new LevelWord();
+  /** It finds the stamps of later lines. */
+  private laterFinder?: StampFinder;
   private bodyStart: number = NOT_YET;
   private levelEnd = 0;
+  /** In a line with no level, this is where a label such as `DETAIL:` stands in a level's place. */
+  private labelStart = 0;
   private wordStart = 0;
   private wordEnd = 0;
 
@@ -68,8 +82,24 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
   }
 
   listFields(): boolean {
-    if (!this.isListed) this.fields.addLoose(this.start, this.body(), this.end);
+    if (this.isListed) return true;
+    this.fields.addLoose(this.start, this.body(), this.end);
+    if (this.layout.hasLaterPairs) this.listLaterPairs();
     return (this.isListed = true);
+  }
+
+  /** Lists the run of lines of pairs that follows the first, and returns whether there is one. */
+  listLaterPairs(): boolean {
+    const lines = this.workspace.neighbours;
+    let step = 1;
+    while (
+      step <= MOST_LATER_LINES &&
+      lines.moveTo(step) &&
+      !this.wouldStartEntry(lines.start, lines.end) &&
+      addPairsOfLine(this.workspace, lines.start, lines.end)
+    )
+      step++;
+    return step > 1;
   }
 
   findMessage(): number {
@@ -77,13 +107,14 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     this.messageStart = start;
     this.messageEnd = end;
     // `findLevelWord` may have found a word that is not where this layout has its level.
-    this.levelEnd = start;
-    this.level();
+    this.levelEnd = this.labelStart = start;
+    const isLabelled = this.level() === Level.none && this.labelStart > start;
     const body = this.body();
     let at = this.levelEnd > body ? skipClosing(bytes, this.levelEnd, end) : body;
     // A level that ends its line is a verdict on the words before it.
     if (at >= end) at = body;
-    for (const part of this.layout.header ?? []) {
+    if (isLabelled) at = this.labelStart;
+    for (const part of (isLabelled ? undefined : this.layout.header) ?? []) {
       const next = skipPart(part, bytes, at, end);
       if (next < 0) break;
       at = next;
@@ -165,6 +196,14 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
       : this.start);
   }
 
+  private wouldStartEntry(start: number, end: number): boolean {
+    const { stamps } = this.layout;
+    const finder = (this.laterFinder ??= new StampFinder());
+    for (let index = 0; index < stamps.length; index++)
+      if (finder.findInLine(stamps[index], start, end)) return true;
+    return stamps.length === 0 && !isBlank(this.bytes[start]);
+  }
+
   private levelOfTokens(): number {
     const { levelToken: token = -1 } = this.layout;
     // Most logs have a short level right after the stamp, and need no walk through their tokens.
@@ -186,15 +225,25 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
   private searchTokens(token: number): number {
     const { bytes, word } = this;
     let found: number = Level.none;
+    let isInJson = false;
     this.eachToken((start, end, index) => {
       const level = word.read(bytes, start, end);
+      isInJson ||= opensJson(bytes, start);
+      if (
+        token > 0 &&
+        Math.abs(index - token) <= 1 &&
+        !isInJson &&
+        isLabel(bytes, start, end) &&
+        this.labelStart <= this.start
+      )
+        this.labelStart = start;
       const isInPlace = index === token && (!word.isLetter || this.layout.hasLevelLetters === true);
       if (level !== Level.none && (isInPlace || (word.isMarked && found === Level.none))) {
         found = level;
         this.wordStart = word.start;
         this.wordEnd = word.end + Number(isDigit(bytes[word.end]) && word.end < end);
         // What precedes a level is no part of the message, unless the level is only in the message.
-        if (token >= 0 || start === this.bodyStart)
+        if (!isInJson && (token >= 0 || start === this.bodyStart))
           this.levelEnd = word.end + Number(isDigit(bytes[word.end]));
         if (bytes[start] === OPEN_BRACKET && this.levelEnd > this.start) this.levelEnd = end;
         if (index === 0 && token === 0 && end < this.end)

@@ -6,13 +6,11 @@ import type { StampPlace } from '../../time/stamp-finder';
 import type { StampChoice } from '../../time/stamp-vote';
 import { isZone } from '../../time/zone';
 import type { Poll } from '../syntax';
-import { type HeaderPart, HEADER_PARTS, skipPart } from './header';
+import { voteOnHeader } from './header-vote';
 import type { TextLayout, TextParser } from './text-parser';
 
 const MOST_LEVEL_TOKENS = 12;
-const MOST_HEADER_PARTS = 5;
 const LONGEST_ZONE = 40;
-const ENCLOSED_PARTS: readonly HeaderPart[] = ['bracketed', 'barred'];
 
 /** Nearly every log whose levels are letters has some of these. */
 const COMMON_LETTERS = /[VDIWE]/;
@@ -88,27 +86,15 @@ function voteOnOtherPlaces(poll: Poll, layout: TextLayout): Partial<TextLayout> 
   return { levelCell: cells.ranked(Math.max(2, count * 0.7))[0] };
 }
 
-/** Takes one kind of token after another, for as long as nearly every message starts with it. */
-function voteOnHeader(poll: Poll, layout: TextLayout): HeaderPart[] {
-  const header: HeaderPart[] = [];
-  while (header.length < MOST_HEADER_PARTS) {
-    const parts = new Tally<HeaderPart>();
-    const count = poll.eachEntry({ ...layout, header }, (parser: TextParser) => {
-      parser.findMessage();
-      // After `LOG: `, a word such as `duration:` is what the entry says.
-      for (const part of parser.isLevelLabel ? ENCLOSED_PARTS : HEADER_PARTS)
-        if (skipPart(part, parser.bytes, parser.messageStart, parser.messageEnd) >= 0)
-          parts.add(part);
-    });
-    const part = HEADER_PARTS.find((each) => parts.of(each) >= Math.max(2, count * 0.9));
-    // After a dash that follows other tokens, only brackets can be more of the header.
-    const isPastDash = header.length > 1 && header.at(-1) === 'dash';
-    if (!part || (isPastDash && part !== 'bracketed')) break;
-    header.push(part);
-    // A logger's name is the last thing before a message.
-    if (part === 'labelled') break;
-  }
-  return header;
+/** Whether entries have lines of pairs below their first. In a long log, a stray one or two are too few. */
+function hasLaterPairs(poll: Poll, layout: TextLayout): boolean {
+  if (layout.hasLevelOnNextLine) return false;
+  let entries = 0;
+  const count = poll.eachEntry(
+    layout,
+    (parser: TextParser) => (entries += Number(parser.listLaterPairs())),
+  );
+  return entries > 0 && entries >= 0.01 * count;
 }
 
 /** Some logs name a place after each stamp, such as `Europe/Paris`. */
@@ -143,7 +129,8 @@ export function voteOnText<Own extends TextLayout>(
   mayHaveHeader: boolean,
 ): Own {
   const levels = voteOnToken(poll, stamped) ?? voteOnOtherPlaces(poll, stamped);
-  const layout = { ...stamped, ...levels, zone: voteOnZone(poll, stamped) };
+  const placed = { ...stamped, ...levels, zone: voteOnZone(poll, stamped) };
+  const layout = hasLaterPairs(poll, placed) ? { ...placed, hasLaterPairs: true } : placed;
   const hasHeader =
     layout.levelToken !== undefined || (mayHaveHeader && !layout.hasLevelOnNextLine);
   return hasHeader ? { ...layout, header: voteOnHeader(poll, layout) } : layout;

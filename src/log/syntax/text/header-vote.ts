@@ -1,0 +1,104 @@
+// Works out which tokens between a level and a message are a header. Only what is evidently one is
+// taken, since a search of the message misses whatever the header holds.
+import { Tally } from '../../line/tally';
+import type { Poll } from '../syntax';
+import { type HeaderPart, HEADER_PARTS, skipPart } from './header';
+import type { TextLayout, TextParser } from './text-parser';
+
+const MOST_HEADER_PARTS = 5;
+const ENCLOSED_PARTS: readonly HeaderPart[] = ['bracketed', 'barred'];
+const LONGEST_REST = 80;
+
+/** A token that has the look of a part, as one sampled line has it. */
+interface Sample {
+  /** The token, with the punctuation and the blanks that end it. */
+  readonly token: string;
+  readonly rest: string;
+  readonly isAfterLevel: boolean;
+}
+
+const PLACE_IN_SOURCE = /[:#(]\d+[)\]]?\W*$/;
+const CLASS_NAME = /\.[A-Z][\w$]*\W*$/;
+const DOTTED_NAME = /^[\w$-]+(\.[\w$-]+)+([:#][\w$<>]+)?\W*$/;
+
+/** A token is the start of the message if any of the rules for its kind says so. */
+const SIGNS_OF_MESSAGE: Partial<Record<HeaderPart, Record<string, (sample: Sample) => boolean>>> = {
+  dotted: {
+    /** `tests/cart.py::test_pay` is what the entry is about, and `shop/cart.go:41` where it was written. */
+    isPath: ({ token }) => !DOTTED_NAME.test(token) && !PLACE_IN_SOURCE.test(token),
+    /** Nothing sets `report.pdf` apart from `was sent`. */
+    runsOn: ({ token, rest, isAfterLevel }) =>
+      !isAfterLevel &&
+      /\w $/.test(token) &&
+      /^\w/.test(rest) &&
+      !PLACE_IN_SOURCE.test(token) &&
+      !CLASS_NAME.test(token),
+  },
+  labelled: {
+    /** `TraceID: abc` and `rows: 12` are pairs. */
+    isKey: ({ token, rest }) =>
+      /([a-z]I[Dd]|(^|[-_.]|trace|request|req)id)\s*:\s*$/.test(token) ||
+      (/^\w+: $/.test(token) && /^(\d[\d.]*|[\da-f-]{16,})(,? +\w+: |$)/.test(rest)),
+    /** `exited: worker` says what happened. */
+    isVerb: ({ token }) => /^[A-Za-z]{3,}ed:/.test(token),
+  },
+};
+/** A name recurs. Among this many lines, a word that is new on nearly each is what the entry says. */
+const LINES_TO_RECUR = 20;
+const NAMED_PARTS: readonly HeaderPart[] = ['dotted', 'labelled', 'padded'];
+
+function isEvident(part: HeaderPart, samples: readonly Sample[]): boolean {
+  const signs = Object.values(SIGNS_OF_MESSAGE[part] ?? {});
+  const doubtful = samples.filter((sample) => signs.some((sign) => sign(sample)));
+  if (2 * doubtful.length >= samples.length) return false;
+  if (samples.length < LINES_TO_RECUR) return true;
+  const names = samples
+    .map(({ token }) => token)
+    .filter((token) => !PLACE_IN_SOURCE.test(token) && !CLASS_NAME.test(token));
+  return new Set(names).size < 0.9 * samples.length;
+}
+
+/** The kind of token with which nearly every message starts, by a layout that has the header so far. */
+function nextPart(poll: Poll, layout: TextLayout): HeaderPart | undefined {
+  const parts = new Tally<HeaderPart>();
+  const count = poll.eachEntry(layout, (parser: TextParser) => {
+    parser.findMessage();
+    // After `LOG: `, a word such as `duration:` is what the entry says.
+    for (const part of parser.isLevelLabel ? ENCLOSED_PARTS : HEADER_PARTS)
+      if (skipPart(part, parser.bytes, parser.messageStart, parser.messageEnd) >= 0)
+        parts.add(part);
+  });
+  const part = HEADER_PARTS.find((each) => parts.of(each) >= Math.max(2, count * 0.9));
+  return part && (!NAMED_PARTS.includes(part) || isEvident(part, samplesOf(poll, layout, part)))
+    ? part
+    : undefined;
+}
+
+function samplesOf(poll: Poll, layout: TextLayout, part: HeaderPart): Sample[] {
+  const samples: Sample[] = [];
+  const isAfterLevel = layout.levelToken !== undefined;
+  poll.eachEntry(layout, (parser: TextParser) => {
+    parser.findMessage();
+    const { bytes, messageStart, messageEnd } = parser;
+    const next = skipPart(part, bytes, messageStart, messageEnd);
+    if (next < 0) return;
+    const rest = bytes.toString('latin1', next, Math.min(messageEnd, next + LONGEST_REST));
+    samples.push({ token: bytes.toString('latin1', messageStart, next), rest, isAfterLevel });
+  });
+  return samples;
+}
+
+/** Takes one kind of token after another, for as long as nearly every message starts with it. */
+export function voteOnHeader(poll: Poll, layout: TextLayout): HeaderPart[] {
+  const header: HeaderPart[] = [];
+  while (header.length < MOST_HEADER_PARTS) {
+    const part = nextPart(poll, { ...layout, header });
+    // After a dash that follows other tokens, only brackets can be more of the header.
+    const isPastDash = header.length > 1 && header.at(-1) === 'dash';
+    if (!part || (isPastDash && part !== 'bracketed')) break;
+    header.push(part);
+    // A logger's name is the last thing before a message.
+    if (part === 'labelled') break;
+  }
+  return header;
+}

@@ -1,0 +1,44 @@
+// Makes fields of the pairs on the lines below an entry's first, such as `# Rows_sent: 1` or `user=ann`.
+import { HASH, isBlank } from '../../line/ascii';
+import { isTraceLine } from '../../line/trace-line';
+import type { Workspace } from '../syntax';
+
+/** These bound the work for one entry, and keep it within what every route can look ahead. */
+export const MOST_LATER_LINES = 100;
+const LONGEST_LINE = 1000;
+
+const KEY = String.raw`[A-Za-z_][\w@-]{0,60}`;
+const NEXT_KEY = String.raw`${KEY}:(?: |$)`;
+/** A value of one word ends at the next key. A longer one ends only at a key after two blanks. */
+const COLON_PAIR = new RegExp(
+  String.raw`(${KEY}):(?:(?=\s\s+${NEXT_KEY}|\s*$)|\s+(\S+(?=\s+${NEXT_KEY})|.*?(?=\s\s+${NEXT_KEY}|\s*$)))`,
+  'g',
+);
+const FIRST_KEY = new RegExp(String.raw`^[#\s]*(?=${KEY}:\s+\S|[A-Za-z_][\w.@-]*(=))`);
+/** A flush line with such a key may be an entry of its own, in logfmt. */
+const KEY_OF_ENTRY = /(^|\s)(time|timestamp|ts|level|lvl|severity|msg|message)=/;
+
+/** Adds the pairs of a line that starts with one, and returns whether it does. */
+export function addPairsOfLine(
+  { fields, scratch }: Workspace,
+  start: number,
+  end: number,
+): boolean {
+  const { bytes } = fields;
+  const line = bytes.toString('latin1', start, Math.min(end, start + LONGEST_LINE));
+  const [lead, equals] = FIRST_KEY.exec(line) ?? [];
+  if (lead === undefined || isTraceLine(line.slice(lead.length))) return false;
+  if (!isBlank(bytes[start]) && bytes[start] !== HASH && KEY_OF_ENTRY.test(line)) return false;
+  // An envelope may put the next line where this one is.
+  const copy = scratch.top;
+  if (scratch.room <= line.length) return false;
+  scratch.add(start, start + line.length);
+  const copyEnd = scratch.close();
+  if (equals) fields.addPairs(copy, copyEnd);
+  else
+    for (const { 0: pair, 1: key, 2: value = '', index } of line.matchAll(COLON_PAIR)) {
+      const valueEnd = copy + index + pair.length;
+      fields.addNamed(key, valueEnd - value.length, valueEnd);
+    }
+  return true;
+}
