@@ -1,7 +1,8 @@
 // Any text: `2026-03-01 14:05:30 WARN [main] shop.Cart - message`, or lines with no stamp at all.
+import { counted } from '../../system/numbers';
 import { OPEN_BRACKET } from '../line/ascii';
 import { ANY_DATE } from '../time/stamp-finder';
-import { counted, shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './keyed/evidence';
 import type { Syntax } from './syntax';
 import { type TextLayout, TextParser } from './text/text-parser';
 import { stampsOfText, voteOnText } from './text/text-vote';
@@ -14,7 +15,7 @@ export const plain: Syntax<TextLayout> = {
     const evidence =
       stamps.length > 0
         ? shareOfLines(share, 'are text with a timestamp in the same place')
-        : `No timestamp recurs in ${counted(poll.lines.length, 'sampled line')}, so each line that is not indented is an entry.`;
+        : `No timestamp recurs in ${counted(poll.lines.length, 'sampled line', 'sampled lines')}, so each line that is not indented is an entry.`;
     return { layout, doubt, evidence };
   },
   fallback: {

@@ -1,12 +1,12 @@
 // The slow query log of MySQL and MariaDB: `# Time: STAMP`, comments that hold pairs, and a statement.
 // Some versions leave out the `# Time:` of an entry that is in the same second as the one before.
+import { counted } from '../../system/numbers';
 import { Level } from '../levels/levels';
 import { HASH, SPACE, isBlank, skipBlanks } from '../line/ascii';
 import { startsWith } from '../line/words';
 import type { Stamp } from '../time/stamp';
 import { StampFinder } from '../time/stamp-finder';
 import { ISO_NOTATION } from '../time/stamp-shapes';
-import { counted } from './keyed/evidence';
 import { type Layout, type Syntax, Parser } from './syntax';
 import { MOST_LATER_LINES, addPairsOfLine } from './text/later-pairs';
 
@@ -157,7 +157,7 @@ export const slowQuery: Syntax = {
         Number(lines.some((line) => /^# Time: \d{6} /.test(line.toString('latin1', 0, 20))))
       ];
     const layout: Layout = { syntax: 'slow-query', stamps: [{ notation, token: 2, lead: 0 }] };
-    const evidence = `The first ${counted(lines.length, 'line')} have ${counted(times, '"# Query_time:" comment')}.`;
+    const evidence = `A "# Query_time:" comment is on ${times} of the first ${counted(lines.length, 'line', 'lines')}.`;
     return { layout, evidence };
   },
   parser: (layout, workspace) => new SlowQueryParser(layout, workspace),
