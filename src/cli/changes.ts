@@ -10,7 +10,7 @@ import {
 import { UserError } from '../system/errors';
 import { printable } from '../system/file-names';
 import { type Source, STANDARD_INPUT, pool } from '../text';
-import { mentionDoubt, mentionGuess } from './guesses';
+import { mentionDoubt, mentionGuess, mentionUnusedChoices } from './guesses';
 import { lookOf, reportNotes } from './headless';
 import { type ViewerRequest, logsNamedIn } from './option-table';
 import { progressLine } from './progress';
@@ -36,6 +36,7 @@ export async function printChanges(request: ViewerRequest): Promise<number> {
   const logs = view.baselines ? [judged, baselineLog(view.baselines, judged)] : [judged];
   if (view.baselines?.includes(STANDARD_INPUT) && request.operands.includes(STANDARD_INPUT))
     throw new UserError('Standard input cannot be both the log and its baseline.');
+  mentionUnusedChoices([judged]);
   pool.mainThreadWorks = true;
   const sources: Source[] = [];
   try {

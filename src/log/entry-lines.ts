@@ -1,7 +1,7 @@
 // Finds the entry that holds a line, by the rule that filters go by, with no pass over the log.
 import { now } from '../system/clock';
 import { nextTurn } from '../system/pacing';
-import { blockAt } from '../text/core/bytes';
+import { blockAt, lineEndLengthBefore } from '../text/core/bytes';
 import type { Document } from '../text/document';
 import { type LogFormat, reachOf } from './record/format';
 import { type Log, logOf } from './log';
@@ -160,8 +160,10 @@ export function linesOfClosedEntries(
   lines: number,
   trace?: 'briefly' | 'always',
 ): number {
-  const { index, isFinal } = document;
-  const sawAll = index.isComplete && lines === index.lineCount;
+  const { text, index, isFinal } = document;
+  // A last line with no end may never get one, so only an entry that needs it waits for it.
+  const unfinished = Number(!isFinal && lines > 0 && lineEndLengthBefore(text, text.size) === 0);
+  const sawAll = index.isComplete && lines >= index.lineCount - unfinished;
   if (lines === 0 || (isFinal && sawAll)) return lines;
   const log = logOf(document);
   const start = nearStartOfEntry(document, lines - 1);

@@ -116,7 +116,7 @@ export class EntrySets implements EntryBounds {
       return asked.push({ kind: test.kind, bound: bounds[index] as Bound }) - 1;
     });
     this.ownSourceSlot = this.tests.some((test) => fieldOf(test) === 'source')
-      ? asked.push({ kind: 'has', key: '.source' }) - 1
+      ? asked.push({ kind: 'has', key: 'source' }) - 1
       : -1;
     this.unseen = this.needed
       .filter((key) => !log.hasField(key))

@@ -55,10 +55,13 @@ export function entrySink({ row }: TableSpelling, hasOneClock: boolean): Sink {
   function* take(rows: Rows, from: number, to: number): Output {
     const { document } = rows;
     const reach = reachOf(logOf(document).format);
+    const breaks = document.origins.breaksBetween(from, to);
+    const banners = new Set(breaks.flatMap(({ line, after }) => (after === undefined ? line : [])));
     yield* printTaken(rows, from, to, (record, startsEntry, line) => {
-      const own = startsEntry
-        ? undefined
-        : open.findLast(({ lastLine }) => lastLine === line - record.linesBack);
+      const own =
+        startsEntry || banners.has(line)
+          ? undefined
+          : open.findLast(({ lastLine }) => lastLine === line - record.linesBack);
       if (own && own.text.length < MOST_CHARACTERS) {
         own.text += `\n${textOfLine(document, record, line)}`;
         own.lastLine = line;
@@ -66,7 +69,8 @@ export function entrySink({ row }: TableSpelling, hasOneClock: boolean): Sink {
       }
       // What frames a log's entries, such as a row of names or an empty line, is none.
       const { ownsLine, start, end } = record.parser;
-      if (!startsEntry && open.length === 0 && (ownsLine || start === end)) return '';
+      if (!startsEntry && (open.length === 0 || banners.has(line)) && (ownsLine || start === end))
+        return '';
       // A follower's lines are numbered afresh in each new document.
       const printed = closeBefore(line > (open.at(-1)?.lastLine ?? 0) ? line - reach : Infinity);
       const origin = document.origins.placeOf(line);

@@ -29,7 +29,7 @@ export function typedReader(name: string, hasOneClock: boolean): CellReader {
   const field = new Field(name);
   const key = ownKeyOf(name);
   return (record, origin) => {
-    const index = key ? record.fields().find(key) : -1;
+    const index = key ? field.indexIn(record.fields()) : -1;
     return index < 0 ? field.text(record, origin) : cellAt(record.fields(), index);
   };
 }

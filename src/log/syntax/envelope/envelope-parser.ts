@@ -9,6 +9,7 @@ import { StampFinder } from '../../time/stamp-finder';
 import { Choice } from '../choice';
 import { type Layout, type Neighbours, type Workspace, BARE_LAYOUT, Parser } from '../syntax';
 import { isCrash, stepInTrace } from './continuation';
+import { mendCutCharacter } from './cut-character';
 import { Stream, Wrapped } from './stream';
 
 export interface EnvelopeLayout extends Layout {
@@ -226,7 +227,9 @@ export abstract class EnvelopeParser<
     const start = scratch.top;
     scratch.add(wrapped.start, wrapped.end);
     for (let step = 0; scratch.top - start < BLOCK_SIZE && (step = stream.after(step)) > 0;) {
-      scratch.add(line.start, Math.min(line.end, line.start + BLOCK_SIZE - (scratch.top - start)));
+      const cut = scratch.top;
+      scratch.add(line.start, Math.min(line.end, line.start + BLOCK_SIZE - (cut - start)));
+      scratch.top = mendCutCharacter(this.bytes, start, cut, scratch.top);
       if (step === this.linesJoined) this.linesJoined++;
       if (!line.isPartial) break;
     }
