@@ -152,6 +152,19 @@ function latePartAfter(document: Document, offset: number): number | undefined {
 export const TRACE_FIELDS: readonly string[] = ['pattern', 'exception'];
 
 /**
+ * Where senders interleave, a line may change the reading of one some way before it. This gives how
+ * many of the first `lines` are beyond the reach of text that is there or is pouring in.
+ */
+export function linesOutOfReach(document: Document, lines: number): number {
+  const { index, isFinal } = document;
+  const log = logOf(document);
+  const reach = log.isReady ? reachOf(log.format) : 0;
+  if (reach === 0) return lines;
+  const isBehind = !index.isComplete || lines < index.lineCount - Number(!isFinal);
+  return isBehind || (!isFinal && log.isPouringIn) ? Math.max(0, lines - 2 * reach) : lines;
+}
+
+/**
  * How many of a growing text's first `lines` are in entries that will read the same whatever is added.
  * An entry whose trace matters is waited for, `briefly` or until the next begins.
  */
@@ -161,6 +174,7 @@ export function linesOfClosedEntries(
   trace?: 'briefly' | 'always',
 ): number {
   const { text, index, isFinal } = document;
+  lines = linesOutOfReach(document, lines);
   // A last line with no end may never get one, so only an entry that needs it waits for it.
   const unfinished = Number(!isFinal && lines > 0 && lineEndLengthBefore(text, text.size) === 0);
   const sawAll = index.isComplete && lines >= index.lineCount - unfinished;

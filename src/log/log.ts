@@ -33,6 +33,8 @@ import type { Template } from './templates/template';
 
 /** A pipe that has too little for a final vote is waited for so long. */
 const PATIENCE_MS = 250;
+/** A program that logs as it works writes less than this at a time. */
+const BULK_BYTES = 4096;
 const BLOCKS_SAMPLED_FOR_SPAN = 16;
 /** A stamp that lies so far beyond all the others is a mistake. */
 const LONELY_GAP = 30 * DAY;
@@ -86,6 +88,7 @@ export class Log implements Cautions {
   private earlyVote?: Pick<Decision, 'verdict' | 'size'>;
   private lineReader?: BlockWalker;
   private grownAt = now();
+  private growth = { from: 0, to: 0 };
   private quietTimer?: NodeJS.Timeout;
 
   /** Fewer lines than usual may be sampled, for a quicker vote. */
@@ -97,6 +100,8 @@ export class Log implements Cautions {
     document.origins.startsWithBanner = (offset, earlier) => this.hasBannerAt(offset, earlier);
     document.changed.listen(() => {
       this.grownAt = now();
+      const { size } = document.text;
+      if (size !== this.growth.to) this.growth = { from: this.growth.to, to: size };
       this.changed.emit();
     });
   }
@@ -124,6 +129,12 @@ export class Log implements Cautions {
     clearTimeout(this.quietTimer);
     if (left > 0) this.quietTimer = setTimeout(() => this.changed.emit(), left + 1).unref();
     return left <= 0;
+  }
+
+  /** Whether its text comes in bulk, as a file's does through a pipe, so that more is worth waiting for. */
+  get isPouringIn(): boolean {
+    const isBulk = this.growth.to - this.growth.from >= BULK_BYTES;
+    return (isBulk || this.document.arrival === 'unpacking') && !this.isQuiet;
   }
 
   /** It stays the same object for as long as the vote comes out the same. */

@@ -72,6 +72,10 @@ describe.each(Object.entries(ENVELOPES))('%s', (_, envelope) => {
     expect(xpg(...args, file('log', text)).stdout).toBe(textOf(errors));
     expect(run('xpg', args, { input: text }).stdout).toBe(textOf(errors));
     expect(xpg(...args, '--merge', 'log', file('other', other)).stdout).toBe(textOf(errors));
+    const times = xpg('--merge', '--columns', 'time', '--stdout', 'log', 'other').stdout.match(
+      /^.{23}/gm,
+    );
+    expect(times).toEqual(times.toSorted());
     expect(xpg('--level', 'error', '--count', 'log').stdout).toBe(`${errors.length}\n`);
   });
 

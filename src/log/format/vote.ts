@@ -64,20 +64,21 @@ export function voteOnFormat(
   const { format, doubt } = withTemplates(own, templates, poll, whole);
   const names = new Tally<string>();
   const observed = new Observations();
+  let entries = 0;
   let hasTraces = false;
   let firstWall: number | undefined;
   // An entry of many lines is whole only among lines that follow each other.
-  for (const each of [whole, ...('indent' in format.layouts[0] ? [poll.head] : [])])
+  const polls = 'indent' in format.layouts[0] ? [poll.head, whole] : [whole];
+  for (const [index, each] of polls.entries())
     each.walk(format, (record, startsEntry) => {
-      observed.add(record, startsEntry);
+      if (index === 0) observed.add(record, startsEntry);
       if (!startsEntry) return;
-      const { entries } = observed;
       if ((record.parser.stamp()?.year ?? 0) > 0) firstWall ??= record.wall();
       hasTraces ||= !!exceptionOfTrace(record, record.parser.findMessage());
       const fields = record.fields();
       for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
         if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
-      if (entries <= HEADERS.first || entries % HEADERS.thenEvery === 0)
+      if (++entries <= HEADERS.first || entries % HEADERS.thenEvery === 0)
         for (const name of headerFields(record).keys()) names.add(name);
     });
   if (hasTraces) names.add('exception');

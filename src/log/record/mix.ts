@@ -41,6 +41,12 @@ export function formatIndexOf(source: number): number {
   return source - fileOf(source) * MOST_FORMATS;
 }
 
+/** The first word of the run that holds an offset. */
+export function runAtOffset(runs: Float64Array, offset: number): number {
+  const isLater = (run: number): boolean => runs[run * WORDS_PER_RUN + RunWord.offset] > offset;
+  return WORDS_PER_RUN * (firstWhere(1, runs.length / WORDS_PER_RUN, isLater) - 1);
+}
+
 /** The first word of the first run that comes after all those with some `logStart`. */
 export function runAfterLog(runs: Float64Array, logStart: number): number {
   const isLater = (run: number): boolean => runs[run * WORDS_PER_RUN + RunWord.logStart] > logStart;

@@ -61,6 +61,9 @@ export class LoadedNeighbours implements Neighbours {
   /** In a merged text, only the lines between these offsets are of the same log. */
   lowest = 0;
   highest = Infinity;
+  /** Where senders interleave, this tells whether a line beyond those offsets is of the same file too. */
+  isOfSameFile?: (offset: number) => boolean;
+  isAtOtherFile = false;
   /** A parser has asked for a line that the text does not have yet, or has only a part of. */
   reachedEnd = false;
 
@@ -81,6 +84,7 @@ export class LoadedNeighbours implements Neighbours {
     const { loaded } = this;
     const { address, ends, longLine, from, to } = loaded;
     const line = this.line + step;
+    this.isAtOtherFile = false;
     if (line >= 0 && line < ends.length) {
       this.start = address + startOfLine(ends, line);
       this.end = endOfLine(loaded, ends, line);
@@ -103,7 +107,8 @@ export class LoadedNeighbours implements Neighbours {
   }
 
   private isWithin(offset: number): boolean {
-    return (this.lowest === 0 || offset >= this.lowest) && offset < this.highest;
+    if ((this.lowest === 0 || offset >= this.lowest) && offset < this.highest) return true;
+    return !!this.isOfSameFile && !(this.isAtOtherFile = !this.isOfSameFile(offset));
   }
 }
 
@@ -117,6 +122,10 @@ export class ShiftedNeighbours implements Neighbours {
 
   get serial(): number {
     return this.lines.serial + this.shift;
+  }
+
+  get isAtOtherFile(): boolean | undefined {
+    return this.lines.isAtOtherFile;
   }
 
   moveTo(step: number): boolean {

@@ -1,5 +1,6 @@
 // Goes through the lines of a block with a record.
 import type { TextBlocks } from '../../text/scan/text-tasks';
+import { Cache } from '../../system/cache';
 import { firstWhere } from '../../text/core/bisect';
 import { endOfLine, lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
 import { type TextBytes, LF, blockAt } from '../../text/core/bytes';
@@ -7,7 +8,15 @@ import { readPiece } from '../../text/core/plain-text';
 import { EntryRecord } from './record';
 import type { Layout } from '../syntax/syntax';
 import { type Anchor, type LogFormat, positionOf } from './format';
-import { RunWord, WORDS_PER_RUN, fileOf, formatIndexOf, runAfterLog, runsOfBlock } from './mix';
+import {
+  RunWord,
+  WORDS_PER_RUN,
+  fileOf,
+  formatIndexOf,
+  runAfterLog,
+  runAtOffset,
+  runsOfBlock,
+} from './mix';
 import { type LoadedLines, LoadedNeighbours } from './neighbours';
 
 /** `line` counts within the block. The record holds that line until `visit` returns. */
@@ -33,6 +42,7 @@ export class BlockWalker {
   private readonly records = new Map<Layout | undefined, EntryRecord>();
   private readonly recordsOfRuns: EntryRecord[] = [];
   private readonly neighbours = new LoadedNeighbours();
+  private readonly runsNearby = new Cache<string, Float64Array>(4);
   private loaded!: LoadedLines;
   private block = 0;
 
@@ -113,14 +123,10 @@ export class BlockWalker {
     const { anchors, mix } = this.format;
     const block = blockAt(text, from);
     const runs = mix && runsOfBlock(mix.table, block, 1);
-    const isAfter = (run: number): boolean =>
-      (runs as Float64Array)[run * WORDS_PER_RUN + RunWord.offset] > from;
     const record = runs
-      ? this.recordOfRun(
-          runs,
-          (firstWhere(1, runs.length / WORDS_PER_RUN, isAfter) - 1) * WORDS_PER_RUN,
-        )
+      ? this.recordOfRun(runs, runAtOffset(runs, from))
       : this.recordOf(anchors[anchorAt(this.format, positionOf(block, line))]);
+    this.text = text;
     return { record, startsEntry: this.readAlone(record, text, from, to) };
   }
 
@@ -143,6 +149,16 @@ export class BlockWalker {
     }
   }
 
+  private readonly isOfSameFile = (offset: number): boolean => {
+    const { table } = this.format.mix as NonNullable<LogFormat['mix']>;
+    const block = Math.min(blockAt(this.text, offset), table.blockCount - 1);
+    // The runs of the last block may have grown since they were read.
+    const runs = this.runsNearby.get(`${block} ${table.runs.size}`, () =>
+      runsOfBlock(table, block),
+    );
+    return fileOf(runs[runAtOffset(runs, offset) + RunWord.source]) === this.fileIndex;
+  };
+
   private recordOfRun(runs: Float64Array, at: number): EntryRecord {
     const { neighbours, format } = this;
     const index = formatIndexOf(runs[at + RunWord.source]);
@@ -152,6 +168,7 @@ export class BlockWalker {
     ));
     this.fileIndex = fileOf(runs[at + RunWord.source]);
     record.reference = runs[at + RunWord.reference];
+    neighbours.isOfSameFile = record.format.layouts[0].reach ? this.isOfSameFile : undefined;
     const logStart = (neighbours.lowest = runs[at + RunWord.logStart]);
     let next = at + WORDS_PER_RUN;
     if (next < runs.length && runs[next + RunWord.logStart] === logStart)

@@ -41,6 +41,8 @@ export interface Neighbours {
   readonly end: number;
   /** The next line is at 1, and the one before at -1. It returns false if there is none, or none near. */
   moveTo(step: number): boolean;
+  /** After `moveTo` has failed, this says that the line is another file's, and that more may lie past it. */
+  readonly isAtOtherFile?: boolean;
   /** It rises by one from a line to the next, and never has the same value for two lines. */
   readonly serial: number;
 }

@@ -78,6 +78,7 @@ export function entryProbe(
     testKeys: tests.map((test) => JSON.stringify(test)),
     key: `entries ${JSON.stringify([format.mix ? 'mixed' : { ...format, anchors: format.anchors.slice(0, 1) }, format.patterns?.id, tests])}`,
     looksAhead: true,
+    reach: reachOf(format),
     taskFor(text, firstBlock, blockCount) {
       log.keepUp();
       const isWithin = (firstBlock + blockCount) * text.blockSize < text.size;
@@ -94,6 +95,7 @@ export function entryProbe(
 export function recordProbe(format: LogFormat, term: SearchTerm): Probe {
   return {
     key: `records ${JSON.stringify([{ ...format, anchors: [] }, term])}`,
+    reach: reachOf(format),
     taskFor: (text, firstBlock, blockCount) =>
       recordTask({ text, format, term, firstBlock, blockCount }),
   };

@@ -1,6 +1,6 @@
 // What an extract knows of a log's entries: where they start, and which pass each of its tests. One
 // pass answers all the tests that no pass in use does, so each stamp is read once.
-import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
+import { TRACE_FIELDS, linesOfClosedEntries, linesOutOfReach } from '../../log/entry-lines';
 import { bitArray, nextBit, setBit } from '../../text/core/bits';
 import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
@@ -81,7 +81,8 @@ export class EntrySets implements EntryBounds {
 
   /** How many of the first `lines` are in entries whose tests can no longer come out otherwise. */
   closedLines(lines: number): number {
-    if (this.finalSize === this.document.text.size || this.onlyRecords) return lines;
+    if (this.finalSize === this.document.text.size || this.onlyRecords)
+      return linesOutOfReach(this.document, lines);
     return linesOfClosedEntries(
       this.document,
       lines,

@@ -5,7 +5,6 @@ import { Signal } from '../../system/signal';
 import type { Document, PassLease } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
 import { logOf } from '../../log/log';
-import { reachOf } from '../../log/record/format';
 import type { Pass } from '../../text/scan/pass';
 import { type Probe, termProbe } from '../../text/scan/probe';
 import { isEntryProbe } from './entry-probe';
@@ -215,16 +214,9 @@ export class Extract {
   }
 
   private findSettledLines(): number {
-    const { isFinal, index, arrival } = this.document;
-    const sawAll = index.isComplete && this.knownLines === index.lineCount;
-    if (isFinal && sawAll && this.closedLines === index.lineCount) return this.closedLines;
-    // A match in a later part of an entry brings the earlier ones. Only text that is there is waited for.
-    const mayReachBack =
-      (!sawAll || arrival === 'unpacking') &&
-      this.filters.some(({ test }) => test.kind === 'text' && test.records);
-    const reach = mayReachBack && this.entries ? reachOf(this.entries.log.format) : 0;
-    const input =
-      reach > 0 ? Math.max(this.settledLines, this.closedLines - 2 * reach) : this.closedLines;
+    const { isFinal, index } = this.document;
+    const input = this.closedLines;
+    if (isFinal && index.isComplete && input === index.lineCount) return input;
     return this.stages.reduce(
       (settled, stage) =>
         stage.settledBefore(settled, this.entries?.starts.previous(settled - 1) ?? 0),

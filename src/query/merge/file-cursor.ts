@@ -13,7 +13,7 @@ import {
 import type { FileSource } from '../../text/input/file-source';
 import { LARGE_CHUNK_BYTES, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { kernel } from '../../text/kernel/kernel';
-import { type LogFormat, reachOf } from '../../log/record/format';
+import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
 import { FAR, STAMPS_TO_JUDGE, isOdd } from '../../log/time/odd-stamps';
 import { BlockWalker } from '../../log/record/walk';
@@ -21,14 +21,12 @@ import { type OriginFile, LinesDone } from '../../text/core/origins';
 import { type Batch, AT_ONCE } from './batch';
 import type { LogFile } from './gather';
 import { openFile } from './open-file';
-import { TimesAhead, holdTogether, timeOfLine } from './times-ahead';
+import { TimesAhead, timeOfLine } from './times-ahead';
 import type { Template } from '../../log/templates/template';
 
 /** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
 const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
 const FRUGAL = { ringBytes: 2 ** 20 + SMALL_CHUNK_BYTES, chunkBytes: SMALL_CHUNK_BYTES };
-/** Past a batch, the late rest of its entries is looked for until this many lines in a row hold none. */
-const LINES_LOOKED_AHEAD = 32;
 
 export interface CursorOptions {
   readonly encoding?: string;
@@ -181,7 +179,6 @@ export class FileCursor {
       // A file that was truncated may have grown again, and then no read fails.
       if ((source.isFollowing || !source.isReading) && source.isRewritten)
         throw new FileChangedError();
-      if (!this.holdForLateLines(source, text, batch)) return false;
       if (!this.passOverOddStamps(source, text, batch)) return false;
       if (batch.count > 0 && !this.hasStarted) this.start(batch);
       const edge = (this.block + 1) * text.blockSize;
@@ -280,34 +277,9 @@ export class FileCursor {
       // An entry whose first line is still being written waits for the rest.
       if (walker.reachedEnd && !isFinal) return;
       if (!this.hasStarted && Number.isFinite(time)) this.namesZone = record.namesZone;
-      if (!startsEntry) holdTogether(times, count, record.linesBack);
       times[count++] = time;
     });
     return count;
-  }
-
-  /** An entry may go on after its batch. This returns false if more text is needed to tell. */
-  private holdForLateLines({ document }: FileSource, text: TextBytes, batch: Batch): boolean {
-    if (batch.count === 0 || reachOf(batch.format) === 0) return true;
-    if (document.arrival === 'unpacking' && (this.block + 2) * text.blockSize > text.size)
-      return false;
-    const times = batch.times.subarray(0, batch.count);
-    const walker = this.walker as BlockWalker;
-    const end = Math.min(this.block + 2, blockCount(text));
-    // These lines count from the batch's first.
-    let first = -this.lineInBlock;
-    let last = batch.count + LINES_LOOKED_AHEAD;
-    for (let { block } = this; block < end && first < last; block++)
-      first += walker.walk(
-        block,
-        ({ linesBack }, startsEntry, line) => {
-          if (startsEntry || first + line - linesBack >= batch.count) return;
-          holdTogether(times, first + line, linesBack);
-          last = first + line + LINES_LOOKED_AHEAD;
-        },
-        (line) => first + line >= batch.count && first + line < last,
-      );
-    return true;
   }
 
   /** An odd stamp stays with the entry before it. It returns false if more text is needed to tell. */

@@ -25,15 +25,6 @@ export function timeOfLine(record: EntryRecord, startsEntry: boolean): number {
   return Number.isNaN(time) ? AT_ONCE : time;
 }
 
-/**
- * Where senders interleave, other entries start between two lines of one entry. This keeps those with
- * the lines before them, so that no other file's lines part the two. `line` is the later of the two.
- */
-export function holdTogether(times: Float64Array, line: number, linesBack: number): void {
-  for (let at = Math.max(0, line - linesBack + 1); at < Math.min(line, times.length); at++)
-    if (!Number.isNaN(times[at])) times[at] = AT_ONCE;
-}
-
 /** It leaves out a block within which the layout or the reference time changes. */
 function readTimes({
   text,
@@ -49,7 +40,6 @@ function readTimes({
     if (line === 0) reference = record.reference;
     if (record.reference !== reference || record.format !== format) isUniform = false;
     times[line] = timeOfLine(record, startsEntry);
-    if (!startsEntry) holdTogether(times, line, record.linesBack);
   };
   return Array.from({ length: blockCount }, (_, at) => {
     times = new Float64Array(walker.load(firstBlock + at, text, false).ends.length);

@@ -86,6 +86,9 @@ export class Pass {
     // The last entry may have needed lines that were not there yet.
     const lastStart = this.probe?.looksAhead ? this.hits.previous(this.knownLines - 1) : undefined;
     if (lastStart !== undefined && index.blockOf(lastStart) === fromBlock - 1) fromBlock--;
+    const reach = Math.min(this.knownLines, this.probe?.reach ?? 0);
+    if (reach > 0 && index.blockOf(this.knownLines - reach) < fromBlock)
+      fromBlock = Math.min(fromBlock, blockAt(text, this.scannedBytes - 1) - 1);
     this.isQuiet = false;
     const blocks = { fromBlock, toBlock: blockCount(text) };
     for await (const result of scanWith(

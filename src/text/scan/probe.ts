@@ -11,6 +11,8 @@ export interface Probe {
   readonly key: string;
   /** What it says of a line that it marks may depend on up to a block of the text after it. */
   readonly looksAhead?: boolean;
+  /** What it says of any line may depend on this many lines after it. */
+  readonly reach?: number;
   taskFor(text: TextBytes, firstBlock: number, blockCount: number): Task<ScanResult>;
 }
 

@@ -42,6 +42,10 @@ class Payloads implements Neighbours {
     return this.lines.serial;
   }
 
+  get isAtOtherFile(): boolean | undefined {
+    return this.lines.isAtOtherFile;
+  }
+
   moveTo(step: number): boolean {
     const { envelope, lines, wrapped } = this;
     if (

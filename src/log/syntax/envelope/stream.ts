@@ -47,8 +47,11 @@ export class Stream {
 
   private find(step: number, direction: number): number {
     const { lines } = this;
-    for (let left = this.reach; left > 0 && lines.moveTo((step += direction)); left--)
-      if (this.hasSameSender(lines.start, lines.end)) return step;
+    for (let left = this.reach; left > 0; left--) {
+      const isThere = lines.moveTo((step += direction));
+      if (isThere && this.hasSameSender(lines.start, lines.end)) return step;
+      if (!isThere && !lines.isAtOtherFile) break;
+    }
     return 0;
   }
 

@@ -1,4 +1,5 @@
 // The tab that lists the sources of a log, to hide them and to say how they are read.
+import { basename } from 'node:path';
 import { prompt } from '../../../../kit';
 import { zoneNamed } from '../../../../log';
 import {
@@ -13,7 +14,7 @@ import {
   requestOf,
 } from '../../../../query';
 import { reasonOf } from '../../../../system/errors';
-import { printable } from '../../../../system/file-names';
+import { fullPath, printable } from '../../../../system/file-names';
 import { throttled } from '../../../../system/pacing';
 import { nameOf } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
@@ -33,12 +34,15 @@ const pointers = new WeakMap<Host, (index: number) => void>();
 
 function withChoice(
   log: MergeRequest,
-  path: string,
+  { name, files }: Service,
   kind: ChoiceKind,
   value: string | undefined,
 ): MergeRequest {
   if (!log.merge && !log.rotated)
     return { ...log, operands: [{ ...log.operands[0], [kind]: value }] };
+  const { path } = files[files.length - 1];
+  // A log of its own may have the name of a copy, as node.1.log has.
+  const source = basename(name) === basename(path) ? fullPath(path) : logPathOf(path);
   const others = (log.sourceChoices ?? []).filter(
     (each) => each.kind !== kind || !namesSource(each, path),
   );
@@ -47,32 +51,33 @@ function withChoice(
   const own = value ?? (isInherited ? AUTO_SYNTAX : undefined);
   return {
     ...log,
-    sourceChoices: own ? [...others, { source: logPathOf(path), kind, value: own }] : others,
+    sourceChoices: own ? [...others, { source, kind, value: own }] : others,
   };
 }
 
 /** Reads the log again with a choice for one source, whose row in the list keeps the keys. */
 async function choose(
   host: Host,
-  path: string,
+  service: Service,
   index: number,
   kind: ChoiceKind,
   value: string | undefined,
 ): Promise<void> {
   checkReopening(host);
-  const next = await reopen(host, withChoice(requestOf(host.file.source), path, kind, value));
+  const next = await reopen(host, withChoice(requestOf(host.file.source), service, kind, value));
   pointers.get(next)?.(index);
 }
 
 async function explainSource(host: Host, service: Service, index: number): Promise<void> {
-  const { path, syntax: old } = service.files[service.files.length - 1];
+  const { syntax: old } = service.files[service.files.length - 1];
   const name = await askSyntax(host.window, service);
   if (name !== undefined && name !== (old ?? AUTO_SYNTAX))
-    await choose(host, path, index, 'syntax', name === AUTO_SYNTAX ? undefined : name);
+    await choose(host, service, index, 'syntax', name === AUTO_SYNTAX ? undefined : name);
 }
 
-async function askZone(host: Host, { name, files }: Service, index: number): Promise<void> {
-  const { path, zone: old = '' } = files[files.length - 1];
+async function askZone(host: Host, service: Service, index: number): Promise<void> {
+  const { name, files } = service;
+  const { zone: old = '' } = files[files.length - 1];
   checkReopening(host);
   const message = `The zone of the stamps in ${printable(name)} that name none\n(UTC, Europe/Paris, +01:00, or nothing for the usual one):`;
   const zone = (
@@ -80,7 +85,7 @@ async function askZone(host: Host, { name, files }: Service, index: number): Pro
   )?.trim();
   if (zone === undefined || zone === old) return;
   if (zone) zoneNamed(zone);
-  await choose(host, path, index, 'zone', zone || undefined);
+  await choose(host, service, index, 'zone', zone || undefined);
 }
 
 export function sources(host: Host): Contribution {
