@@ -42,6 +42,7 @@ describe('an access log', () => {
     ['Envoy', `[${ISO}] "GET /a HTTP/2" ¶ - 0 512 31§ 300 "10.0.0.9" "curl" "${UUID}" "shop" "10.0.0.2:80"`, { ip: '', duration: '31§', agent: 'curl', request: UUID }],
     ['Istio', `[${ISO}] "GET /a HTTP/2" ¶ UF via_upstream - "-" 0 512 31§ - "-" "curl" "${UUID}" "shop"`, { ip: '', duration: '31§' }],
     ['Gin', '[GIN] 2026/03/01 - 10:00:0§ | ¶ |   1.31§s |   192.0.2.7 | GET      "/a"', { bytes: '', duration: '131§' }],
+    ['uWSGI', '[pid: 9|app: 0|req: §/§] 192.0.2.7 () {30 vars in 404 bytes} [Sun Mar  1 10:00:0§ 2026] GET /a => generated 512 bytes in 31§ msecs (HTTP/1.1 ¶) 2 headers in 80 bytes', { duration: '31§' }],
     ['no stamp', 'GET /a ¶ 31§.5 ms - 512', { ip: '', bytes: '', duration: '31§.5' }],
   ])('is read with %s', async (_, line, own) => {
     await expectFields(line, { ip: '192.0.2.7', method: 'GET', path: '/a', status: '¶', bytes: '512', ...own });

@@ -73,6 +73,8 @@ export class AccessParser extends TextParser<AccessLayout> {
   /** The two ends of each cell before the request. */
   private readonly cells = new Int32Array(2 * MOST_CELLS);
   private cellCount = 0;
+  private hasUser = false;
+  private statusEnd = 0;
   private requestStart = 0;
   private requestEnd = 0;
   /** The index of the columns that the line fits, or -1. */
@@ -150,7 +152,7 @@ export class AccessParser extends TextParser<AccessLayout> {
       this.fitting = index;
       this.listClient();
       this.listRequest();
-      this.fields.addNamed('status', status, statusEnd);
+      this.fields.addNamed('status', status, (this.statusEnd = statusEnd));
       // The message holds the status, wherever that is.
       if (status > this.requestStart) return this.requestStart;
       return Math.min(status, skipClosing(bytes, this.stampEnd, this.end));
@@ -158,15 +160,22 @@ export class AccessParser extends TextParser<AccessLayout> {
     return MISFIT;
   }
 
-  /** A line that states a level before its request is an application's, which only quotes that. */
   private findRequest(): boolean {
-    const { bytes, cells, stampStart, stampEnd, end } = this;
+    const { bytes, stampEnd } = this;
     this.cellCount = 0;
     this.hasEscapes = false;
-    if (bytes[stampEnd] === CLOSE_BRACKET && bytes[stampEnd + 2] === QUOTE && this.hasUser())
-      return this.takeQuoted(stampEnd + 2);
+    this.hasUser = this.startsWithUser();
+    // The usual formats have the request just after the stamp, and need no search.
+    return this.hasUser && bytes[stampEnd] === CLOSE_BRACKET && bytes[stampEnd + 2] === QUOTE
+      ? this.takeQuoted(stampEnd + 2)
+      : this.searchCells();
+  }
+
+  /** A line that states a level before its request is an application's, which only quotes that. */
+  private searchCells(): boolean {
+    const { bytes, cells, stampStart, stampEnd, end } = this;
     let firstQuoted = -1;
-    let at = this.hasUser() ? stampStart - 1 : startOfCell(bytes, this.start, end);
+    let at = this.hasUser ? stampStart - 1 : startOfCell(bytes, this.start, end);
     while (at < end && this.cellCount < MOST_CELLS) {
       this.requestEnd = endOfRequest(bytes, (this.requestStart = at), end);
       if (this.requestEnd >= 0) return bytes[at] !== QUOTE || this.takeQuoted(at);
@@ -230,7 +239,9 @@ export class AccessParser extends TextParser<AccessLayout> {
       const cell = 2 * (cellCount - index);
       this.addCell(before[index - 1], cells[cell], cells[cell + 1]);
     }
-    for (let index = 0, at = this.requestEnd; index < after.length; index++) {
+    const passed = Number(this.statusPlaces[this.fitting] === 1);
+    let at = passed ? endOfCell(bytes, this.statusEnd, end) : this.requestEnd;
+    for (let index = passed; index < after.length; index++) {
       const start = startOfCell(bytes, at, end);
       if (start === end) return;
       const name = after[index];
@@ -247,7 +258,7 @@ export class AccessParser extends TextParser<AccessLayout> {
   }
 
   /** Whether the stamp is in brackets, after words that may be a client, an identity and a user. */
-  private hasUser(): boolean {
+  private startsWithUser(): boolean {
     const { bytes, stampStart } = this;
     if (stampStart - this.start < 7 || bytes[stampStart - 1] !== OPEN_BRACKET) return false;
     if (bytes[this.stampEnd + 2] === QUOTE) return true;
@@ -263,7 +274,7 @@ export class AccessParser extends TextParser<AccessLayout> {
 
   /** The words are counted back from the stamp, since a virtual host's name may come first. */
   private listClient(): void {
-    if (!this.hasUser()) return this.listFirstAddress();
+    if (!this.hasUser) return this.listFirstAddress();
     const { bytes, start } = this;
     const userEnd = this.stampStart - 2;
     let user = this.wordBefore(userEnd + 1);

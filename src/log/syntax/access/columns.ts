@@ -17,6 +17,8 @@ const STATUS =
 const COUNT = /^(\d+|-)$/;
 const DECIMAL = /^\d+\.\d+$/;
 const TIMERS = /^(-?\d+\/){2,}\+?\d+$/;
+const UNIT = new RegExp(`^${DURATION_UNIT}$`);
+const WITH_UNIT = new RegExp(String.raw`^\(?[\d.m]+${DURATION_UNIT}[,)]?$`);
 const QUOTED = /^"/;
 const DURATION_PAIR =
   /^(rt|duration|(?:request|req|response|resp)[_-]?time|took|latency|elapsed)(?:_\w+)?=/i;
@@ -102,16 +104,27 @@ function placeOfStatus(table: Table): number | undefined {
   const [next, second, ...rest] = table.after;
   const places = [next, second, ...table.before, ...rest].filter((place) => place !== undefined);
   const best = Math.max(MOST, ...places.map((place) => table.share(place, STATUS) - 0.1));
-  const isMeasure = (place: number): boolean =>
-    table.is(place + 1, new RegExp(`^${DURATION_UNIT}$`));
+  const isMeasure = (place: number): boolean => table.is(place + 1, UNIT);
   return places.find((place) => table.share(place, STATUS) >= best && !isMeasure(place));
+}
+
+/** A size is before the word `bytes`, or else follows the status with no other noun after it. */
+function placeOfSize(table: Table, status: number): number | undefined {
+  const named = table.after.find(
+    (place) => table.is(place, COUNT) && table.is(place + 1, /^bytes\W?$/),
+  );
+  return (
+    named ??
+    (table.is(status + 1, COUNT) && !table.is(status + 2, /^(µ?[a-z]+s|m?sec|s)$/)
+      ? status + 1
+      : undefined)
+  );
 }
 
 /** Of the places that are `free`, a duration is in the first that the first of these rules finds. */
 function placeOfDuration(table: Table, free: readonly number[]): number | undefined {
   const hasUnit = (place: number): boolean =>
-    table.is(place, new RegExp(`^\\(?[\\d.m]+${DURATION_UNIT}[,)]?$`)) ||
-    (table.is(place, /^[\d.]+$/) && table.is(place + 1, new RegExp(`^${DURATION_UNIT}$`)));
+    table.is(place, WITH_UNIT) || (table.is(place, /^[\d.]+$/) && table.is(place + 1, UNIT));
   const counts = free.filter(
     (place) => table.is(place, /^\d+$/) && !table.is(place, /^(80|443|8080|8443)$/),
   );
@@ -133,9 +146,8 @@ export function voteOnColumns(rows: readonly Row[]): Columns | undefined {
   const status = placeOfStatus(table);
   if (status === undefined) return undefined;
   const names = new Map([[status, 'status']]);
-  const isSize =
-    table.is(status + 1, COUNT) && !table.is(status + 2, new RegExp(`^${DURATION_UNIT}$`));
-  if (isSize) names.set(status + 1, 'bytes');
+  const size = placeOfSize(table, status);
+  if (size !== undefined) names.set(size, 'bytes');
   const quoted = table.after.find((place) => place > status && table.is(place, QUOTED));
   if (quoted !== undefined) {
     const isAgentAlone = !table.is(quoted + 1, QUOTED) && !table.is(quoted, /^"(-?"|\w+:\/\/)/);
