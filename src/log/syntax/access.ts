@@ -3,7 +3,7 @@
 import { OPEN_BRACKET } from '../line/ascii';
 import { type AccessLayout, AccessParser } from './access/access-parser';
 import { type Row, COMBINED, USUAL_COLUMNS, voteOnColumns } from './access/columns';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import type { Syntax } from './syntax';
 import { stampsOfText, voteOnText } from './text/text-vote';
 

@@ -5,7 +5,7 @@ import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundOne } from './envelope/payload-vote';
 import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import type { Syntax } from './syntax';
 
 const SHORTEST_STAMP = 20;

@@ -9,7 +9,7 @@ import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundOne } from './envelope/payload-vote';
 import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import { dropColours } from './envelope/unescaping';
 import { voteOnKeys } from './keyed/key-vote';
 import type { Poll, Syntax } from './syntax';

@@ -12,7 +12,7 @@ import {
   closingQuote,
   skipBlanks,
 } from '../line/ascii';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';

@@ -1,7 +1,7 @@
 // Pairs of a key and a value: `time=2026-03-01T14:05:30Z level=warn msg="disk nearly full"`.
 import { Level } from '../levels/levels';
 import { EQUALS, QUOTE, closingQuote, endOfWord, find, isBlank, skipBlanks } from '../line/ascii';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';

@@ -2,7 +2,7 @@
 import { counted } from '../../system/numbers';
 import { OPEN_BRACKET } from '../line/ascii';
 import { ANY_DATE } from '../time/stamp-finder';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import type { Syntax } from './syntax';
 import { type TextLayout, TextParser } from './text/text-parser';
 import { stampsOfText, voteOnText } from './text/text-vote';

@@ -18,7 +18,7 @@ import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import { aroundMany, payloadsOf } from './envelope/payload-vote';
 import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import type { Detection, Poll, Syntax } from './syntax';
 
 /** Names with one byte between them. A name that is empty here is not kept. */

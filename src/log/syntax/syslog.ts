@@ -23,7 +23,7 @@ import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
 import type { Wrapped } from './envelope/stream';
 import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
-import { shareOfLines } from './keyed/evidence';
+import { shareOfLines } from './evidence';
 import type { Layout, Poll, Syntax } from './syntax';
 import { skipClosing } from './text/header';
 
