@@ -40,6 +40,7 @@ const STATUS = keyOf('status');
 const DURATION = keyOf('duration');
 /** No more cells than this are looked at on each side of a request. */
 const MOST_CELLS = 24;
+const LISTED_COLUMNS: readonly string[] = ['bytes', 'duration', 'referrer', 'agent'];
 const LONGEST_PROTOCOL = ' HTTP/1.1'.length;
 const ESCAPE = /\\(?:x([\da-fA-F]{2})|(["\\bnrtv]))/g;
 const CONTROLS: Readonly<Record<string, string>> = { b: '\b', n: '\n', r: '\r', t: '\t', v: '\v' };
@@ -53,6 +54,10 @@ function unescaped(written: Buffer): Buffer {
     );
   const bytes = Buffer.from(text, 'latin1');
   return isUtf8(bytes) ? bytes : written;
+}
+
+function literalOf(name: string): string {
+  return LISTED_COLUMNS.find((each) => each === name) ?? '';
 }
 
 export class AccessParser extends TextParser<AccessLayout> {
@@ -69,6 +74,11 @@ export class AccessParser extends TextParser<AccessLayout> {
   private readonly statusPlaces = this.layout.columns.map(({ before, after }) =>
     after.includes('status') ? after.indexOf('status') + 1 : -1 - before.indexOf('status'),
   );
+  /** A name that was sent to a worker is a copy, which compares more slowly than the literal. */
+  private readonly columns = this.layout.columns.map(({ before, after }) => ({
+    before: before.map(literalOf),
+    after: after.map(literalOf),
+  }));
   private readonly levelWord = new LevelWord();
   /** The two ends of each cell before the request. */
   private readonly cells = new Int32Array(2 * MOST_CELLS);
@@ -106,7 +116,7 @@ export class AccessParser extends TextParser<AccessLayout> {
   override listFields(): boolean {
     if (!this.isRequest || this.isListed) return super.listFields();
     const { fields, durationKey, firstField } = this;
-    this.listColumns(this.layout.columns[this.fitting]);
+    this.listColumns(this.columns[this.fitting]);
     super.listFields();
     const pair =
       durationKey && fields.find(DURATION, firstField) < 0

@@ -47,6 +47,7 @@ export function startOfCell(bytes: Uint8Array, at: number, end: number): number 
 /** What stands in quotes or brackets is within one cell, and so is a list such as `502, 200`. */
 export function endOfCell(bytes: Uint8Array, at: number, end: number): number {
   if (bytes[at] === OPEN_BRACKET) at = find(bytes, CLOSE_BRACKET, at, end);
+  while (at < end && isDigit(bytes[at])) at++;
   for (; at < end && !isBlank(bytes[at]) && bytes[at] !== BAR; at++) {
     if (bytes[at] === QUOTE) at = closingQuote(bytes, at, end);
     else if (bytes[at] === COMMA && bytes[at + 1] === SPACE && isDigit(bytes[at + 2])) at++;
