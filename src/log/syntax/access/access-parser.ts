@@ -56,6 +56,15 @@ function unescaped(written: Buffer): Buffer {
   return isUtf8(bytes) ? bytes : written;
 }
 
+/** Whether any of four bytes is a quote or a backslash. Taking 1 from a zero byte sets its top bit. */
+function hasQuoteOrEscape(four: number): boolean {
+  const quotes = four ^ 0x22222222;
+  const escapes = four ^ 0x5c5c5c5c;
+  return (
+    ((((quotes - 0x01010101) & ~quotes) | ((escapes - 0x01010101) & ~escapes)) & 0x80808080) !== 0
+  );
+}
+
 function literalOf(name: string): string {
   return LISTED_COLUMNS.find((each) => each === name) ?? '';
 }
@@ -79,6 +88,7 @@ export class AccessParser extends TextParser<AccessLayout> {
     before: before.map(literalOf),
     after: after.map(literalOf),
   }));
+  private readonly memory = new DataView(this.bytes.buffer);
   private readonly levelWord = new LevelWord();
   /** The two ends of each cell before the request. */
   private readonly cells = new Int32Array(2 * MOST_CELLS);
@@ -312,9 +322,11 @@ export class AccessParser extends TextParser<AccessLayout> {
 
   /** Returns the place of the closing quote, or the end of the line. */
   private passQuoted(at: number): number {
-    const { bytes, end } = this;
+    const { bytes, memory, end } = this;
     this.hasEscapes = false;
-    for (at++; at < end && bytes[at] !== QUOTE; at++) {
+    // Quoted text is most of a line, so it is passed four bytes at a time.
+    for (at++; at + 4 <= end && !hasQuoteOrEscape(memory.getInt32(at, true));) at += 4;
+    for (; at < end && bytes[at] !== QUOTE; at++) {
       if (bytes[at] !== BACKSLASH) continue;
       this.hasEscapes = true;
       at++;
