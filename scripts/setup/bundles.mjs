@@ -14,16 +14,15 @@ const HOMES = {
   main: `log/cautions log/levels/ log/line/ascii log/source-templates log/templates/template.
     query/merge/merged-source query/merge/source-choices
     gui/viewer/view-state kit/theme-names text/input/archive/sniff`,
-  logs: `log/ query/changes/ query/count/ query/merge/ query/stored-views text/core/value-table
+  logs: `log/ query/changes/ query/count/ query/entry-index/ query/merge/ query/stored-views text/core/value-table
     query/filter/entry- query/filter/find-time query/filter/missing- query/filter/record-
-    query/filter/source-count query/filter/survey query/filter/time- query/filter/value-
+    query/filter/source-count query/filter/index- query/filter/time- query/filter/value-
     query/output/col query/output/count- query/output/entry- query/output/formats
     query/output/match- query/output/paint query/output/taken- query/output/terminal-
     query/rows/column- query/rows/entry- query/rows/readable- query/rows/stretches`,
   windows: `gui/viewer/ kit/ tk/ query/rows/glyphs query/rows/styles query/rows/visible-
     gui/viewer/features/changes/index gui/viewer/features/details/index
-    gui/viewer/features/summary/index gui/viewer/features/timeline/index
-    gui/viewer/features/timeline/recent-`,
+    gui/viewer/features/summary/index gui/viewer/features/timeline/index`,
   extras: `gui/ selectors/ cli/completion cli/desktop text/input/archive/ gui/viewer/workbench/
     gui/viewer/features/changes/ gui/viewer/features/details/ gui/viewer/features/export/writing
     gui/viewer/features/marks/panel gui/viewer/features/summary/ gui/viewer/features/timeline/

@@ -25,7 +25,7 @@ export { sampleValues } from './filter/value-sample';
 export type { Filter, MarkedFilter, Test, TextFilterOptions, ValueChoice } from './filter/filter';
 export { escapedForRegexp } from './filter/set-spelling';
 export { findTime } from './filter/find-time';
-export { joinSurvey, offerSurvey } from './filter/survey';
+export { OTHER_PATTERNS } from './entry-index/skeletons';
 export { SourceCount } from './filter/source-count';
 export type { LogFile, Operand } from './merge/gather';
 export type { FileReading, MergeRequest } from './merge/merge';

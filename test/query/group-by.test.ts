@@ -41,7 +41,7 @@ async function bothWays(path, key) {
   return plain;
 }
 
-test('one pass fills several tables, whose rows keep their times and places, and regroup', () => {
+test('one pass fills several tables, whose rows keep their times and places', () => {
   const { entries, text } = seededLog('json', 400);
   return withLog(text.trimEnd().split('\n'), async (document) => {
     const kept = { keepsTimes: true, keepsPlaces: true };
@@ -62,16 +62,15 @@ test('one pass fills several tables, whose rows keep their times and places, and
         own.at(-1).line,
       ];
     });
-    const regrouped = await totals.sums[1].regroup(undefined, { by: [USER], ...kept });
-    for (const table of [totals.sums[0], regrouped])
-      expect(
-        Array.from(allRows(table.size), (row) => [
-          table.text(row),
-          table.counts[row],
-          ...table.times.subarray(2 * row, 2 * row + 2),
-          ...[...table.places.subarray(2 * row, 2 * row + 2)].map(placeAt).map(lineAt),
-        ]),
-      ).toEqual(expected);
+    const [table] = totals.sums;
+    expect(
+      Array.from(allRows(table.size), (row) => [
+        table.text(row),
+        table.counts[row],
+        ...table.times.subarray(2 * row, 2 * row + 2),
+        ...[...table.places.subarray(2 * row, 2 * row + 2)].map(placeAt).map(lineAt),
+      ]),
+    ).toEqual(expected);
   });
 });
 

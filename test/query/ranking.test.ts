@@ -281,7 +281,6 @@ test('patterns are shown before a slow count ends, and the last counts are none 
     const count = new Count(document, new Totals(() => [new Breakdown('pattern')]), {
       isLive: true,
     });
-    count.totals.wantsPreviews = true;
     const totals = [];
     count.changed.listen(() => totals.push(count.totals.sums[0].taken.total));
     await idle(count);

@@ -64,7 +64,7 @@ test('a log that goes on after a long pause has both parts in its picture', () =
     },
   ));
 
-test('new lines add to the patterns, which are learnt again only after many new skeletons', async () => {
+test('new lines add to the patterns, and are not counted again while they teach nothing new', async () => {
   const wordOf = (number) => [...String(number)].map((digit) => 'ghjkmnpqrs'[digit]).join('');
   const lines = Array.from({ length: 2500 }, (_, at) =>
     lineAt(START, `found the ${wordOf(at)} here`),
@@ -77,7 +77,7 @@ test('new lines add to the patterns, which are learnt again only after many new 
     ]);
     seen.push(breakdown);
   });
-  expect([seen[1] === seen[0], seen[2] === seen[0]]).toEqual([true, false]);
+  expect(new Set(seen).size).toBe(1);
 });
 
 test('a ranking that is kept up, even with interruptions, is that of a plain sort', () =>

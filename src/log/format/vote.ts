@@ -7,6 +7,7 @@ import { headerFields } from '../header-fields';
 import { ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
 import { type LogFormat, formatOf } from '../record/format';
+import { requestIdOf } from '../request-id';
 import { MOST_FIELDS_SAMPLED } from '../syntax/keyed/key-vote';
 import type { Reason, Verdicts } from '../syntax/syntax';
 import { voteOnLayouts } from './layout-vote';
@@ -78,8 +79,10 @@ export function voteOnFormat(
       const fields = record.fields();
       for (let index = 0; index < Math.min(fields.count, MOST_FIELDS_SAMPLED); index++)
         if (fields.kind(index) !== ValueKind.object) names.add(fields.name(index));
-      if (++entries <= HEADERS.first || entries % HEADERS.thenEvery === 0)
+      if (++entries <= HEADERS.first || entries % HEADERS.thenEvery === 0) {
         for (const name of headerFields(record).keys()) names.add(name);
+        if (requestIdOf(record)) names.add('request');
+      }
     });
   if (hasTraces) names.add('exception');
   return {

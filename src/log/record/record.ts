@@ -118,12 +118,11 @@ export class EntryRecord {
     return stamp ? this.wallOf(stamp) : NaN;
   }
 
-  /** The time in UTC. It is NaN for an entry with no stamp. */
-  time(): number {
+  /** The time in UTC. It is NaN for an entry with no stamp. A caller that has the `wall` time may pass it. */
+  time(wall: number = this.wall()): number {
     const stamp = this.parser.stamp();
     if (!stamp) return NaN;
     if (stamp.kind === 'epoch') return stamp.clock + stamp.milliseconds;
-    const wall = this.wallOf(stamp);
     const offset = this.offsetOf(stamp, wall);
     if (!Number.isNaN(offset)) return wall - offset;
     const { zone, reference } = this;

@@ -4,10 +4,10 @@ import { UserError } from '../../system/errors';
 import type { Source } from '../../text/input/source';
 import type { Clock } from '../count/clock';
 import { Count, type TakenLines } from '../count/count';
-import { CensusTables } from '../count/census-tables';
+import { CensusTable } from '../count/census-tables';
 import type { Table } from '../count/table';
 import { Totals } from '../count/totals';
-import type { Survey } from '../filter/survey';
+import { type EntryIndex, indexOfLog } from '../entry-index/entry-index';
 import { type Census, censusOfTable } from './census';
 import type { Progress, Side } from './sides';
 
@@ -49,32 +49,40 @@ function countedSide(subject: Subject, table: Table, { totals, clock }: Count): 
   };
 }
 
-export async function surveyedSide(
-  subject: Subject,
-  survey: Survey,
+/** Waits until the index of a log has all its text. */
+async function indexed(
+  { source }: Subject,
   abort: AbortSignal,
   onProgress: Progress,
-): Promise<CountedSide> {
-  await untilCounted(survey, abort, onProgress);
-  return countedSide(subject, survey.totals.sums[2].tables[0], survey);
+): Promise<EntryIndex> {
+  const index = indexOfLog(source.document).hold(abort, () => onProgress(index.progress));
+  while (index.pass.isBusy) await index.pass.changed.next(abort);
+  if (index.pass.failure !== undefined) throw index.pass.failure as Error;
+  return index;
 }
 
+/** The indexes are held until `abort`. */
 export async function countSides(
   subjects: readonly Subject[],
   abort: AbortSignal,
   onProgress: Progress,
 ): Promise<CountedSide[]> {
-  const turn = { index: 0, logs: subjects.length };
-  const totals = new Totals((): [CensusTables] => [new CensusTables(turn)]);
-  const counts: Count[] = [];
-  for (const [index, { source, lines }] of subjects.entries()) {
-    turn.index = index;
-    // Each log chooses its own clock.
-    totals.found.clear();
-    const count = new Count(source.document, totals, { lines, isHasty: true });
-    const report: Progress = (done) => onProgress((index + done) / subjects.length);
-    await untilCounted(count, abort, report).finally(() => count.stop());
-    counts.push(count);
+  const indexes: EntryIndex[] = [];
+  for (const [at, subject] of subjects.entries())
+    indexes.push(
+      await indexed(subject, abort, (done) => onProgress((at + done) / subjects.length)),
+    );
+  const [{ skeletons }, good] = [indexes[0], indexes.at(1)];
+  const rules = await (good ? skeletons.learnWith(good.skeletons) : skeletons.learn());
+  const sides: CountedSide[] = [];
+  for (const subject of subjects) {
+    const totals = new Totals((): [CensusTable] => [new CensusTable()], rules);
+    const count = new Count(subject.source.document, totals, {
+      lines: subject.lines,
+      isSnapshot: true,
+    });
+    await untilCounted(count, abort, () => undefined).finally(() => count.stop());
+    sides.push(countedSide(subject, totals.sums[0].table, count));
   }
-  return subjects.map((each, at) => countedSide(each, totals.sums[0].tables[at], counts[at]));
+  return sides;
 }

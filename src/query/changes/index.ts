@@ -6,8 +6,7 @@ import { patternsOf } from '../count/patterns';
 import { boundsOf, rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
-import { joinSurvey } from '../filter/survey';
-import { type Subject, countSides, sideOf, surveyedSide } from './counting';
+import { type Subject, countSides, sideOf } from './counting';
 import { NO_DETAILS, hasSlowdown, readDetails } from './details';
 import { judge } from './judge';
 import type { Report } from './report';
@@ -92,8 +91,6 @@ export async function findChanges(
     // What a time means is known only once the log has arrived.
     if (hasSuspect) await prepare(source, [], done, stage(0, 0.4));
     const scope = hasSuspect ? scopeOf(logOf(source.document), filters) : filters;
-    // A survey of a followed log waits for the last entry's trace, and a report does not.
-    const survey = baseline || source.isFollowing ? undefined : joinSurvey(source, scope, done);
     const subjects: Subject[] = [
       { source, lines: await prepare(source, scope, done, stage(0, 0.4)), isBaseline: false },
     ];
@@ -106,9 +103,7 @@ export async function findChanges(
     const [whole, passing] = subjects.map(sideOf);
     const run = await explainRun({ judged: whole, baseline: passing }, done);
     if (run) return run;
-    const [judged, good] = survey
-      ? [await surveyedSide(subjects[0], survey, done, stage(0.4, 0.7))]
-      : await countSides(subjects, done, stage(0.4, 0.7));
+    const [judged, good] = await countSides(subjects, done, stage(0.4, 0.7));
     const { clock } = judged;
     const patterns = patternsOf(source.document);
     const { patterns: rules } = judged.side.format;

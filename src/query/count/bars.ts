@@ -39,7 +39,6 @@ export const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 50
 export function tableForBars(mostSteps: number = 4000): Table {
   return new Table({
     by: [{ kind: 'step', step: 1, mostSteps }, { kind: 'field', key: 'level' }, TAKEN],
-    keepsToRange: true,
   });
 }
 

@@ -4,7 +4,6 @@ import { Pictures } from './pictures';
 import {
   type Dimension,
   type Grouping,
-  type Namer,
   type PackedTable,
   ROWS_PER_TURN,
   TAKEN,
@@ -15,14 +14,12 @@ import type { Sum } from './totals';
 
 export class Breakdown implements Sum {
   readonly taken: Table;
-  rest: Table;
+  readonly rest: Table;
+  readonly pictures: Pictures = new Pictures();
 
   private readonly field: Dimension;
 
-  constructor(
-    private readonly key: string,
-    readonly pictures: Pictures = new Pictures(),
-  ) {
+  constructor(key: string) {
     this.field = { kind: 'field', key };
     this.taken = new Table({ by: [this.field], keepsTimes: true, keepsPlaces: true });
     this.rest = new Table({ by: [this.field], keepsPlaces: true });
@@ -53,14 +50,5 @@ export class Breakdown implements Sum {
         times[2 * from + 1],
       );
     }
-  }
-
-  async regroup(name: Namer): Promise<Breakdown> {
-    const named = new Breakdown(this.key, this.pictures.blankCopy());
-    const packed = this.taken.pack();
-    const addRow = named.taken.adder(packed, await name(packed.values[0]));
-    packed.counts.forEach((_, row) => named.pictures.absorb(addRow(row), this.pictures, row));
-    named.rest = await this.rest.regroup(name);
-    return named;
   }
 }

@@ -1,13 +1,15 @@
 // The counting that is shared out among the threads. A block's entries are read into columns, and
 // then each table counts them.
-import { type EntryBlocks, type Visit, BlockWalker } from '../../log/record/walk';
+import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 import { hasBit, nextBit } from '../../text/core/bits';
 import { grown } from '../../text/core/value-table';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import type { Budget } from '../../text/match/budget';
 import { taskKind } from '../../text/scan/tasks';
-import { type NotedTimes, TimeNoter } from './block-times';
-import { type Column, type TaskOrigins, EntryColumns } from './entry-columns';
+import type { EntryIndex } from '../entry-index/entry-index';
+import type { PatternNames } from '../entry-index/skeletons';
+import { type BlockEntries, type Column, type TaskOrigins, EntryColumns } from './entry-columns';
+import { IndexColumns } from './index-columns';
 import { type Clock, type TimeRange, clockOfSteps } from './entry-time';
 import {
   type Grouping,
@@ -39,7 +41,6 @@ export interface CountTask extends EntryBlocks {
   readonly range: TimeRange;
   /** Which of the documents that are counted together this is. */
   readonly part: number;
-  readonly notesTimes: boolean;
   readonly origins: TaskOrigins;
 }
 
@@ -49,7 +50,6 @@ export interface Counted {
   readonly hasSkeletons: boolean;
   readonly found: readonly string[];
   readonly hasFineTimes: boolean;
-  readonly times?: NotedTimes;
 }
 
 const PLACES_PER_BLOCK = 2 * BLOCK_SIZE;
@@ -82,7 +82,7 @@ class Counter {
 
   constructor(
     readonly table: Table,
-    private readonly entries: EntryColumns,
+    private readonly entries: BlockEntries,
     private readonly task: CountTask,
   ) {
     const { grouping } = table;
@@ -95,7 +95,7 @@ class Counter {
     const step = stepIn(grouping);
     const clock = step && !step.mostSteps ? clockOfSteps(task.clock, step.step) : task.clock;
     this.clockTimes = step || keepsTimes ? entries.ofTimes(clock, countsRest) : undefined;
-    this.numbers = measures === undefined ? undefined : entries.ofNumbers(measures, countsRest);
+    this.numbers = measures === undefined ? undefined : entries.ofNumbers?.(measures, countsRest);
   }
 
   /** `firstPlace` is that of the block's first line. */
@@ -176,48 +176,69 @@ class Counter {
   }
 }
 
-function count(task: CountTask, budget: Budget): Counted {
-  const { text, format, firstBlock, lines, groupings } = task;
-  const taken = lines?.taken;
-  const walker = new BlockWalker(text, format);
-  const entries = new EntryColumns(walker, task.origins, taken);
+/** `load` fills `entries` from a block, whose first line is `first` of the task, and returns the line after them. */
+function countBlocks(
+  task: CountTask,
+  entries: BlockEntries,
+  load: (block: number, first: number, from: number, end: number) => number,
+): Omit<Counted, 'hasSkeletons'> {
+  const { firstBlock, lines, groupings } = task;
   const counters = groupings.map((grouping, at) => {
     const table = (spareTables[at] ??= new Table(grouping, false));
     table.reset(grouping);
     return new Counter(table, entries, task);
   });
-  const noter = task.notesTimes ? new TimeNoter() : undefined;
-  const visitAndNote: Visit = (record, startsEntry, line) => {
-    entries.visit(record, startsEntry, line);
-    noter?.visit(record, startsEntry, line);
-  };
-  const skips = !!taken && !noter && groupings.every((each) => indexOf(each, TAKEN) < 0);
-  let first = 0;
-  const wants = skips ? (line: number): boolean => hasBit(taken, first + line) : undefined;
-  for (let index = 0; index < task.blockCount; index++) {
-    budget.begin();
-    budget.check();
+  const needed = linesNeededBy(task);
+  for (let index = 0, first = 0; index < task.blockCount; index++) {
     const end = lines?.ends[index] ?? Infinity;
-    const next = skips ? nextBit(taken, first) : first;
+    const next = needed ? nextBit(needed, first) : first;
     if (next >= 0 && next < end) {
-      const { ends, longLine } = walker.load(firstBlock + index);
-      const to = Math.min(end - first, ends.length + Number(longLine !== undefined));
-      const from = Math.max(0, (lines?.from ?? 0) - first);
-      entries.beginBlock(first, to);
-      walker.visitLines(from, to, noter ? visitAndNote : entries.visit, wants);
+      first += load(
+        firstBlock + index,
+        first,
+        Math.max(0, (lines?.from ?? 0) - first),
+        end - first,
+      );
       const firstPlace = (task.part * BLOCKS_PER_PART + firstBlock + index) * PLACES_PER_BLOCK;
       for (const counter of counters) counter.countBlock(firstPlace);
-      first += to;
     } else first = end;
-    noter?.endBlock();
   }
   return {
     tables: counters.map(({ table }) => table.pack()),
-    hasSkeletons: !format.patterns,
     found: [...entries.found, ...(counters.some(({ hasTimes }) => hasTimes) ? ['time'] : [])],
     hasFineTimes: counters.some(({ hasFineTimes }) => hasFineTimes),
-    times: noter?.take(),
   };
 }
 
-export const groupTask = taskKind('group-by', count);
+/** The bits of the lines that the filters took, if no table counts the others. */
+function linesNeededBy({ lines, groupings }: CountTask): Uint32Array | undefined {
+  return groupings.every((each) => indexOf(each, TAKEN) < 0) ? lines?.taken : undefined;
+}
+
+function countText(task: CountTask, budget: Budget): Counted {
+  const walker = new BlockWalker(task.text, task.format);
+  const entries = new EntryColumns(walker, task.origins, task.lines?.taken);
+  const needed = linesNeededBy(task);
+  const counted = countBlocks(task, entries, (block, first, from, end) => {
+    budget.begin();
+    budget.check();
+    const { ends, longLine } = walker.load(block);
+    const to = Math.min(end, ends.length + Number(longLine !== undefined));
+    entries.beginBlock(first, to);
+    walker.visitLines(from, to, entries.visit, needed && ((line) => hasBit(needed, first + line)));
+    return to;
+  });
+  return { ...counted, hasSkeletons: !task.format.patterns };
+}
+
+/** Does a task's work on this thread, from the index. The task must have `lines`. */
+export function countIndexed(task: CountTask, index: EntryIndex, names?: PatternNames): Counted {
+  const entries = new IndexColumns(index, task.origins, task.lines?.taken, names);
+  const counted = countBlocks(task, entries, (block, first, from, end) => {
+    entries.load(block, first, from, end);
+    return end;
+  });
+  return { ...counted, hasSkeletons: false };
+}
+
+export const groupTask = taskKind('group-by', countText);

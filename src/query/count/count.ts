@@ -1,12 +1,11 @@
-// Goes once through the entries of a log, on the workers, and adds them to some totals. It keeps up
-// as the log grows.
+// Goes once through the entries of a log, and adds them to some totals. It keeps up as the log grows.
+// It reads the log's index where it may and that holds all it needs, and otherwise the text, on the workers.
 import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { limitGarbage } from '../../system/garbage';
 import { returnFreedMemory } from '../../system/libc';
-import { CatchUp, nextTurn } from '../../system/pacing';
+import { CatchUp, nextTurn, pacer } from '../../system/pacing';
 import { Signal, nextOf } from '../../system/signal';
-import { nextBit } from '../../text/core/bits';
 import { blockCount } from '../../text/core/bytes';
 import type { Document, PassLease } from '../../text/document';
 import type { LineSet } from '../../text/core/line-set';
@@ -14,14 +13,22 @@ import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
 import type { Source } from '../../text/input/source';
 import { scan } from '../../text/scan/scanner';
-import { type Task, answeredTask } from '../../text/scan/tasks';
+import type { Task } from '../../text/scan/tasks';
 import { usualExtent } from '../../log/time/extent';
 import { type OriginFile, nameOf, numberOfLine, sourceNameOf } from '../../text/core/origins';
-import { BlockTimes, blockTimesOf, extentOnClock } from './block-times';
+import { type EntryIndex, IndexHolder } from '../entry-index/entry-index';
 import { type Clock, type TimeRange, ALL_TIME, clockOf, sampleClock, steadied } from './clock';
-import { type CountTask, type Counted, type CountedLines, groupTask } from './count-tasks';
-import { TAKEN, indexOf, stepIn } from './table';
-import type { Sum, Totals } from './totals';
+import {
+  type CountTask,
+  type Counted,
+  type CountedLines,
+  countIndexed,
+  groupTask,
+} from './count-tasks';
+import { isIndexed } from './index-columns';
+import { Relearning } from './relearning';
+import { indexOf, stepIn } from './table';
+import { type Sum, Totals } from './totals';
 
 /** An extract or a pass: what says how far the lines are final, and which of them are taken. */
 export interface TakenLines {
@@ -37,10 +44,10 @@ export interface CountOptions {
   readonly lines?: TakenLines;
   /** Gives the time to which the filters keep. */
   rangeOn?(clock: Clock): TimeRange;
-  /** Someone watches it fill, and the log may be followed later. */
+  /** Someone watches it fill, and the log may be followed later. It then goes by the index if it can. */
   readonly isLive?: boolean;
-  /** It takes the last entry as it stands, and does not wait for a trace. */
-  readonly isHasty?: boolean;
+  /** It goes by the index, and takes the last entry as it stands, without waiting for a trace. */
+  readonly isSnapshot?: boolean;
   /** The document is one of several that share the totals, which the caller settles at the end. */
   readonly part?: { readonly index: number; readonly file: OriginFile; readonly clock: Clock };
 }
@@ -49,12 +56,8 @@ export interface CountOptions {
 const LEAST_BYTES_WATCHED = 8 << 20;
 /** Less text leaves too little garbage to matter. */
 const LEAST_BYTES_WORTH_THRIFT = 128 << 20;
-const NOTHING_COUNTED: Counted = {
-  tables: [],
-  hasSkeletons: false,
-  found: [],
-  hasFineTimes: false,
-};
+/** A count of the index gives way to the window after this many blocks. */
+const BLOCKS_PER_TURN = 48;
 
 export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   readonly changed: Signal = new Signal();
@@ -77,18 +80,21 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   );
   private format?: LogFormat;
   private doneBlocks = 0;
-  /** The first live count of a log that goes by time keeps these. */
-  private blockTimes?: BlockTimes;
+  private readonly holder?: IndexHolder;
+  private relearning: Relearning = new Relearning();
 
   constructor(
     readonly document: Document,
     readonly totals: Totals<Sums>,
     private readonly options: CountOptions = {},
   ) {
-    const { lines, isLive } = options;
+    const { lines, isLive, isSnapshot } = options;
+    if ((isLive || isSnapshot) && totals.sums.every(({ grouping }) => isIndexed(grouping)))
+      this.holder = new IndexHolder(document, () => this.catchUp.request());
     const goesByLines = isLive || this.counts('line') || this.countsFiles;
     this.log = logOf(document);
-    if (!lines && (goesByLines || !document.isFinal)) this.lease = document.usePass();
+    if (!lines && !this.holder && (goesByLines || !document.isFinal))
+      this.lease = document.usePass();
     this.lines = lines ?? this.lease?.pass;
     for (const each of [this.lines, this.log])
       each?.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
@@ -102,7 +108,10 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
 
   /** Whether it is behind the document as that stands now. */
   get isBusy(): boolean {
-    return !this.isStopped && (this.catchUp.busy || !!this.lines?.isBusy);
+    return (
+      !this.isStopped &&
+      (this.catchUp.busy || !!this.lines?.isBusy || !!this.holder?.current?.pass.isBusy)
+    );
   }
 
   /** From 0 to 1. */
@@ -115,7 +124,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     if (this.isStopped) return;
     this.abort.abort();
     this.lease?.release();
-    this.blockTimes?.close();
+    this.holder?.release();
     this.changed.emit();
   }
 
@@ -139,15 +148,6 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     return !!isPictured && this.document.arrival === 'unpacking';
   }
 
-  /** Whether it has been through all the text that there is, and no more is known to be on its way. */
-  private get isAtRest(): boolean {
-    const { lines, document } = this;
-    return (
-      !lines ||
-      (!lines.isBusy && lines.settledLines <= this.doneLines && document.arrival !== 'unpacking')
-    );
-  }
-
   /** Whether it needs to know which of the document's files each line is from. */
   private get countsFiles(): boolean {
     return !this.options.part && (this.counts('file') || this.counts('source'));
@@ -164,8 +164,10 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const { lines, log, abort, totals } = this;
     abort.signal.throwIfAborted();
     if (lines?.failure !== undefined) throw lines.failure as Error;
-    if (!log.isReady || this.isWaiting) return;
-    const { text, index } = this.document;
+    if (!log.isReady) return;
+    const entryIndex = this.holder?.take();
+    if (entryIndex?.pass.failure !== undefined) throw entryIndex.pass.failure as Error;
+    if (this.isWaiting) return;
     const { format } = log;
     const isNew = format !== this.format;
     if (isNew) {
@@ -177,51 +179,76 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       if (this.format) totals.clear();
       this.format = format;
       this.doneLines = this.doneBlocks = 0;
-      this.blockTimes?.close();
-      const isTimed = this.options.isLive && totals.sums.some(({ grouping }) => stepIn(grouping));
-      this.blockTimes =
-        isTimed && !blockTimesOf(format) ? new BlockTimes(format, index) : undefined;
+      this.relearning = new Relearning();
     }
+    if (entryIndex) return this.countIndex(entryIndex);
+    await this.countText(format, isNew);
+    const isAtRest = !lines || (!lines.isBusy && lines.settledLines <= this.doneLines);
+    if (isAtRest && this.document.isFinal && !this.options.part) await totals.settle(abort.signal);
+  }
+
+  private async countText(format: LogFormat, isNew: boolean): Promise<void> {
+    const { lines, abort, totals } = this;
+    const { text, index } = this.document;
     if (text.size >= LEAST_BYTES_WORTH_THRIFT) returnFreedMemory();
     const from = this.doneLines;
-    const to = this.countableLines();
-    if (lines ? to <= from : !isNew) return this.settle();
+    const to = this.countableLines(lines?.settledLines ?? 0);
+    if (lines ? to <= from : !isNew) return;
     const fromBlock = lines ? index.blockOf(from) : 0;
     const toBlock = lines ? index.blockOf(to - 1) + 1 : blockCount(text);
-    const tasks: [firstBlock: number, toBlock: number][] = [];
+    const ends: number[] = [];
     const taskFor = (firstBlock: number, count: number): Task<Counted> => {
-      tasks.push([firstBlock, firstBlock + count]);
-      return this.taskFor(
-        format,
-        firstBlock,
-        count,
-        lines && this.linesOf(firstBlock, count, from, to),
-      );
+      ends.push(firstBlock + count);
+      const counted = lines && this.linesOf(firstBlock, count, from, to);
+      return groupTask(this.taskFor(totals, format, firstBlock, count, counted));
     };
-    const { stopsEvery } = totals;
-    for await (const result of scan(
-      { fromBlock, toBlock, taskFor, stopsEvery, prefersLongTasks: true },
-      abort.signal,
-    )) {
-      const [firstBlock, doneBlocks] = tasks.shift() as [number, number];
-      const mayLearn = !stopsEvery || doneBlocks % stopsEvery === 0 || doneBlocks === toBlock;
-      await totals.add(result, mayLearn, abort.signal);
-      this.doneBlocks = doneBlocks;
-      if (doneBlocks * text.blockSize >= LEAST_BYTES_WORTH_THRIFT) limitGarbage();
-      if (lines) this.doneLines = Math.min(to, index.firstLineOf(doneBlocks));
-      if (result.times && !this.isStopped)
-        this.blockTimes?.add(result.times, firstBlock, this.doneLines);
+    const request = { fromBlock, toBlock, taskFor, prefersLongTasks: true };
+    for await (const result of scan(request, abort.signal)) {
+      await totals.add(result, abort.signal);
+      this.doneBlocks = ends.shift() as number;
+      if (this.doneBlocks * text.blockSize >= LEAST_BYTES_WORTH_THRIFT) limitGarbage();
+      if (lines) this.doneLines = Math.min(to, index.firstLineOf(this.doneBlocks));
       this.changed.emit();
     }
-    await this.settle();
+  }
+
+  /** New rules and their sums take the place of the old at one moment, so a listed pattern always selects its entries. */
+  private async countIndex(entryIndex: EntryIndex): Promise<void> {
+    const { totals, lines, abort } = this;
+    const { index } = this.document;
+    const { pass, skeletons, format } = entryIndex;
+    const to = this.countableLines(Math.min(pass.settledLines, lines?.settledLines ?? Infinity));
+    const rules = totals.goesByPattern
+      ? (totals.givenRules ?? (await this.relearning.rulesFor(entryIndex)))
+      : undefined;
+    const names = rules && (await skeletons.namesBy(rules));
+    const isRecount = rules !== totals.rules && this.doneLines > 0;
+    const target = isRecount ? new Totals(totals.create) : totals;
+    const from = isRecount ? 0 : this.doneLines;
+    const pace = pacer(abort.signal);
+    target.rules = rules;
+    const toBlock = to > from ? index.blockOf(to - 1) + 1 : 0;
+    for (let block = index.blockOf(from); block < toBlock; block += BLOCKS_PER_TURN) {
+      await pace();
+      const count = Math.min(BLOCKS_PER_TURN, toBlock - block);
+      const task = this.taskFor(target, format, block, count, this.linesOf(block, count, from, to));
+      await target.add(countIndexed(task, entryIndex, names), abort.signal);
+      if (isRecount) continue;
+      this.doneBlocks = block + count;
+      this.doneLines = Math.min(to, index.firstLineOf(this.doneBlocks));
+      this.changed.emit();
+    }
+    if (!isRecount) return;
+    Object.assign(totals, { sums: target.sums, rules });
+    this.doneLines = to;
+    this.doneBlocks = toBlock;
   }
 
   /** An entry is counted once, so one that may yet read otherwise waits. */
-  private countableLines(): number {
-    const { document, lines, options } = this;
-    const settled = lines?.settledLines ?? 0;
+  private countableLines(settled: number): number {
+    const { document, options } = this;
     if (document.isFinal) return settled;
-    const needs = !options.isHasty && TRACE_FIELDS.some((key) => this.counts(key));
+    const needs = !options.isSnapshot && TRACE_FIELDS.some((key) => this.counts(key));
     return linesOfClosedEntries(
       document,
       settled,
@@ -229,56 +256,35 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     );
   }
 
-  private async settle(): Promise<void> {
-    const { isLive = false, part } = this.options;
-    if (this.isAtRest && !part)
-      await this.totals.settle(isLive, !this.document.isFinal, this.abort.signal);
-  }
-
   private taskFor(
+    totals: Totals,
     format: LogFormat,
     firstBlock: number,
     blockCount: number,
     lines?: CountedLines,
-  ): Task<Counted> {
-    const { document, totals, options } = this;
+  ): CountTask {
+    const { document, options } = this;
     if (totals.sums.some(({ grouping }) => !!grouping.keepsTimes || stepIn(grouping))) {
       if (options.part) this.clock = options.part.clock;
-      else if (firstBlock === 0 && !totals.found.has('time')) this.chooseClock();
+      else if (firstBlock === 0 && !totals.found.has('time')) this.chooseClock(totals);
       this.clock = steadied(this.clock, this.log);
     }
-    const groupings = totals.groupings(!!lines?.taken);
-    const mayGoUncounted =
-      !!lines?.taken &&
-      nextBit(lines.taken, 0) < 0 &&
-      groupings.every((each) => each.keepsToRange ?? indexOf(each, TAKEN) < 0);
-    if (mayGoUncounted && this.isOutsideRange(format, firstBlock, blockCount))
-      return answeredTask(NOTHING_COUNTED);
-    const patterns = totals.finalRules;
-    return groupTask({
+    return {
       text: document.text,
-      format: patterns ? { ...format, patterns } : format,
+      format: totals.rules ? { ...format, patterns: totals.rules } : format,
       firstBlock,
       blockCount,
       lines,
-      groupings,
+      groupings: totals.groupings(!!lines?.taken),
       clock: this.clock,
       range: this.range,
       part: options.part?.index ?? 0,
-      notesTimes: !!this.blockTimes,
       origins: this.originsOf(document.index.firstLineOf(firstBlock), lines?.ends.at(-1) ?? 0),
-    });
+    };
   }
 
-  private isOutsideRange(format: LogFormat, firstBlock: number, blockCount: number): boolean {
-    const known = blockTimesOf(format)?.recall(firstBlock, blockCount);
-    if (!known) return false;
-    const { from, to } = extentOnClock(this.clock, known);
-    return to < this.range.from || from > this.range.to;
-  }
-
-  private chooseClock(): void {
-    const { document, totals } = this;
+  private chooseClock(totals: Totals): void {
+    const { document } = this;
     this.clock = clockOf(document);
     this.range = this.options.rangeOn?.(this.clock) ?? ALL_TIME;
     const isLarge = document.text.size >= LEAST_BYTES_WATCHED;

@@ -26,6 +26,9 @@ export interface Column {
   /** It has a number for each entry: a time, a measure, or that of one of its `values`. */
   cells: Float64Array;
   readonly values: ValueTable;
+}
+
+interface ReadColumn extends Column {
   /** It is read for the entries that the filters left out, too. */
   readonly isForAll: boolean;
   readonly read: Reader;
@@ -33,22 +36,32 @@ export interface Column {
 
 /** `line` counts from the task's first. */
 type Reader = (record: EntryRecord, line: number) => number;
-type FieldDimension = Extract<Dimension, { kind: 'field' }>;
+export type FieldDimension = Extract<Dimension, { kind: 'field' }>;
+
+/** The entries of one block, which a count reads from the text or from the index. */
+export interface BlockEntries {
+  readonly size: number;
+  /** The line of each entry, within its block. */
+  readonly lines: Uint16Array | Uint32Array;
+  /** It has 1 for each entry that the filters took. */
+  readonly taken: Uint8Array;
+  /** The fields that some entry has had. */
+  readonly found: ReadonlySet<string>;
+  ofField(dimension: FieldDimension, isForAll: boolean): Column;
+  ofTimes(clock: Clock, isForAll: boolean): Column;
+  ofNumbers?(key: string, isForAll: boolean): Column;
+}
 
 /** Each task of a thread uses these again, since growing them costs more than filling them. */
-const spareColumns = new Map<number, Pick<Column, 'cells' | 'values'>>();
+const spareColumns = new Map<number, Column>();
 
-export class EntryColumns {
-  /** How many entries of the block it holds. */
+export class EntryColumns implements BlockEntries {
   size = 0;
-  /** The line of each, within its block. */
   lines: Uint32Array = new Uint32Array(0);
-  /** It has 1 for each that the filters took. */
   taken: Uint8Array = new Uint8Array(0);
-  /** The fields that some entry has had. */
   readonly found: Set<string> = new Set();
 
-  private readonly columns: Column[] = [];
+  private readonly columns: ReadColumn[] = [];
   private readonly byName = new Map<string, Column>();
   private firstLine = 0;
 

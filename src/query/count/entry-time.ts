@@ -40,12 +40,19 @@ export function wallAt({ zone, steadyFrom, offset }: Clock, time: number): numbe
   return utc < steadyFrom ? time : utc + zoneNamed(zone).offsetAtUtc(utc);
 }
 
+/** Puts an entry's time, in UTC and as its own clock showed it, on a clock. */
+export function timeOnClock(clock: Clock, utc: number, wall: number): number {
+  if (clock.kind !== 'own') return onClock(clock, utc);
+  return utc < clock.steadyFrom ? wall : utc + clock.offset;
+}
+
 /** The function gives NaN for an entry with no stamp. */
 export function timeGetter(clock: Clock): (record: EntryRecord) => number {
-  const { kind, steadyFrom, offset } = clock;
-  if (kind !== 'own') return (record) => onClock(clock, record.time());
-  if (steadyFrom === Infinity) return (record) => record.wall();
-  return (record) => (record.time() < steadyFrom ? record.wall() : record.time() + offset);
+  if (clock.kind === 'own' && clock.steadyFrom === Infinity) return (record) => record.wall();
+  return (record) => {
+    const wall = record.wall();
+    return timeOnClock(clock, record.time(wall), wall);
+  };
 }
 
 /** Steps of more than an hour stay with the wall clock, so that a day starts at midnight. */

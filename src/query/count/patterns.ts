@@ -1,38 +1,46 @@
-// The patterns of one document. They are learnt when they are first needed, by a pass over the log.
+// The patterns of one document. They are learnt from its index when they are first needed.
+import { CatchUp } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document } from '../../text/document';
 import type { LogFormat, PatternRules } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import { patternOfEntry } from '../../log/patterns/finder';
-import { Count } from './count';
-import { PATTERN, Table, allRows } from './table';
-import { Totals, patternsSeenBy } from './totals';
+import { IndexHolder, existingIndex, indexOfLog } from '../entry-index/entry-index';
 
 export class Patterns {
   /** They have been learnt, or have failed to be. */
   readonly changed: Signal = new Signal();
   failure?: unknown;
-  /** Only `adopt` sets them. */
   rules?: PatternRules;
 
-  private count?: Count;
+  private readonly catchUp: CatchUp = new CatchUp(
+    () => this.learnOn(),
+    (error: unknown) => this.finish(error),
+  );
+  private readonly holder: IndexHolder = new IndexHolder(this.document, () =>
+    this.catchUp.request(),
+  );
   /** For each who waits, the patterns that it names. */
   private readonly learners = new Set<{ readonly named: readonly string[] }>();
+  /** The rules by which all the text that there was has been named. */
+  private wholeBy?: PatternRules;
   private made?: { readonly base: LogFormat; readonly format: LogFormat };
 
-  constructor(private readonly document: Document) {}
+  constructor(private readonly document: Document) {
+    logOf(document).changed.listen(() => this.isAwaited && this.catchUp.request());
+  }
 
   get areKnown(): boolean {
     return this.rules !== undefined;
   }
 
   get isBusy(): boolean {
-    return this.count?.isBusy ?? false;
+    return this.catchUp.busy || !!this.holder.current?.pass.isBusy;
   }
 
   /** From 0 to 1. */
   get progress(): number {
-    return this.count?.progress ?? Number(this.areKnown);
+    return this.holder.current?.progress ?? Number(this.areKnown);
   }
 
   /** The log's format, by which entries have a `pattern` once the patterns are known. */
@@ -46,13 +54,17 @@ export class Patterns {
 
   /** Whether some entry has a pattern. Ask `canTell` first. */
   has(pattern: string): boolean {
-    return !!this.rules && patternsSeenBy(this.rules).names.has(pattern);
+    const index = this.rules && existingIndex(logOf(this.document).format);
+    return (
+      !!index &&
+      index.skeletons.knownNames(this.rules as PatternRules).patterns.findText(pattern) >= 0
+    );
   }
 
   /** Whether the rules are known, and which of some patterns are the log's. */
   canTell(named: readonly string[]): boolean {
     if (!this.rules) return false;
-    return patternsSeenBy(this.rules).isWhole || named.every((pattern) => this.has(pattern));
+    return this.wholeBy === this.rules || named.every((pattern) => this.has(pattern));
   }
 
   /** Learning goes on until `canTell` holds, or all who asked for it have gone. */
@@ -62,16 +74,16 @@ export class Patterns {
     this.learners.add(learner);
     gone.addEventListener('abort', () => {
       this.learners.delete(learner);
-      if (!this.isAwaited) this.stopLearning();
+      if (!this.isAwaited) this.holder.release();
     });
-    this.startLearning();
+    this.failure = undefined;
+    this.catchUp.request();
   }
 
   /** A filter that is made after this selects the entries that a count with these rules counted. */
   adopt(rules: PatternRules): void {
     this.rules = rules;
-    this.stopLearning();
-    this.startLearning();
+    this.catchUp.request();
     this.changed.emit();
   }
 
@@ -79,33 +91,25 @@ export class Patterns {
     return [...this.learners].some(({ named }) => !this.canTell(named));
   }
 
-  /** Rules may be learnt from the start of a log. Then a second count lists the patterns of the rest. */
-  private startLearning(): void {
-    if (this.count || !this.isAwaited) return;
+  /** Rules may be learnt from the start of a log, but only its end shows that it lacks a pattern. */
+  private async learnOn(): Promise<void> {
+    if (!this.isAwaited || !logOf(this.document).isReady) return;
+    const { skeletons, pass, isAtRest } = this.holder.take();
+    if (pass.failure !== undefined) throw pass.failure as Error;
+    if (!this.rules && (isAtRest || skeletons.areRulesFinal)) {
+      const learnt = await skeletons.learn();
+      this.rules ??= learnt;
+    }
     const { rules } = this;
-    const totals = new Totals((): [Table] => [new Table({ by: [PATTERN] })], rules);
-    const count = (this.count = new Count(this.document, totals, { isHasty: true }));
-    this.failure = undefined;
-    count.changed.listen(() => {
-      if (count !== this.count) return;
-      if (!rules && totals.rules) return this.adopt(totals.rules);
-      if (rules && totals.hasSettled) {
-        const [table] = totals.sums;
-        const seen = patternsSeenBy(rules);
-        for (const row of allRows(table.size)) seen.names.add(table.text(row));
-        seen.isWhole = true;
-        return this.adopt(rules);
-      }
-      this.failure = count.failure;
-      if (count.isStopped) this.count = undefined;
-      this.changed.emit();
-    });
+    if (!rules || !this.isAwaited) return;
+    await skeletons.namesBy(rules);
+    if (isAtRest) this.wholeBy = rules;
   }
 
-  private stopLearning(): void {
-    const { count } = this;
-    this.count = undefined;
-    count?.stop();
+  private finish(error: unknown): void {
+    if (error !== undefined) this.failure = error;
+    if (error !== undefined || !this.isAwaited) this.holder.release();
+    this.changed.emit();
   }
 }
 
@@ -135,6 +139,8 @@ export async function patternAt(
     logOf(document).readLine(offset, patterns.format).record,
   ) as string;
   // The entry may have been written since the log's patterns were listed.
-  patternsSeenBy(patterns.rules as PatternRules).names.add(pattern);
+  indexOfLog(document)
+    .skeletons.knownNames(patterns.rules as PatternRules)
+    .patterns.addText(pattern);
   return pattern;
 }

@@ -45,22 +45,6 @@ export class Pictures {
     while (this.steps.size > MOST_STEPS) this.makeRoom();
   }
 
-  /** It has the same axis, and no values yet. */
-  blankCopy(): Pictures {
-    const copy = new Pictures();
-    copy.step = this.step;
-    copy.grain = this.grain;
-    for (const [key, step] of this.steps)
-      copy.steps.set(key, { ...step, counts: new Uint32Array(0) });
-    return copy;
-  }
-
-  /** Adds a value of the pictures of which this is a copy. */
-  absorb(value: number, other: Pictures, otherValue: number): void {
-    for (const [key, { counts }] of other.steps)
-      if (counts[otherValue] > 0) addTo(this.steps.get(key) as Step, value, counts[otherValue]);
-  }
-
   /**
    * The function gives a value's entries in equal slices of the usual extent as that is now, or
    * nothing if the value came too late. A step that lies across slices is shared out among them.

@@ -27,8 +27,6 @@ export interface Grouping {
   readonly keepsTimes?: boolean;
   /** Each row keeps the places of its first and its last entry, which `placeAt` reads. */
   readonly keepsPlaces?: boolean;
-  /** Entries that the filters left out may go uncounted where they are outside the filters' time. */
-  readonly keepsToRange?: boolean;
   /** Each row keeps the figures of this field's numbers, which `figures.of` gives. */
   readonly measures?: string;
 }
@@ -233,15 +231,6 @@ export class Table {
       if (row >= 0 && keepsPlaces) widen(this.places, row, places[2 * from], places[2 * from + 1]);
       return row;
     };
-  }
-
-  /** The same entries by fewer dimensions or longer steps or, with `name`, by their patterns. */
-  async regroup(name?: Namer, grouping: Grouping = this.grouping): Promise<Table> {
-    const packed = this.pack();
-    const patterns = await name?.(packed.values[indexOf(this.grouping, PATTERN)]);
-    const table = new Table(grouping).add(packed, patterns);
-    table.count(-1, this.unlisted);
-    return table;
   }
 
   /** Goes over at once to a step that suits a length of time, which spares doing so many times. */

@@ -7,7 +7,6 @@ import { Region, kernel } from '../../text/kernel/kernel';
 import type { Budget } from '../../text/match/budget';
 import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
-import type { EntryTimes } from '../count/block-times';
 import {
   type BoundTest,
   type EntryTest,
@@ -101,20 +100,4 @@ export function predicateOf(test: EntryTest, budget: Budget): Predicate {
 function boundPredicate({ kind, bound: { value, isWall } }: BoundTest): Predicate {
   const sign = kind === 'since' ? 1 : -1;
   return (record) => sign * ((isWall ? record.wall() : record.time()) - value) >= 0;
-}
-
-/** Whether all the entries that have some times pass a test, or none. It is undefined if the times do not tell. */
-export function verdictOn(times: EntryTimes, test: EntryTest): boolean | undefined {
-  if (test.kind === 'outside') {
-    const isLate = verdictOn(times, { kind: 'since', bound: test.since });
-    const isEarly = verdictOn(times, { kind: 'until', bound: test.until });
-    if (isLate === false || isEarly === false) return true;
-    return isLate && isEarly ? false : undefined;
-  }
-  if (test.kind !== 'since' && test.kind !== 'until') return undefined;
-  const { value, isWall } = test.bound;
-  const { from, to } = isWall ? times.wall : times.utc;
-  const [isAny, isAll] =
-    test.kind === 'since' ? [to >= value, from >= value] : [from <= value, to <= value];
-  return isAny && (isAll && !times.hasUntimed ? true : undefined);
 }

@@ -1,12 +1,11 @@
 import type { SearchTerm } from '../../text/match/term';
 import type { Document } from '../../text/document';
 import type { Probe } from '../../text/scan/probe';
-import type { ScanResult } from '../../text/scan/scan-result';
 import { answeredTask } from '../../text/scan/tasks';
-import { blockTimesOf } from '../count/block-times';
+import { existingIndex } from '../entry-index/entry-index';
 import { testTask } from './entry-tasks';
 import { recordTask } from './record-task';
-import { verdictOn } from './entry-predicates';
+import { answererOf } from './index-answers';
 import type { EntryTest } from './entry-tests';
 import { type LogFormat, reachOf } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
@@ -52,20 +51,6 @@ export function probesFor(
   return { probes, places };
 }
 
-/** What a scan of some blocks would find, if a count has seen enough of them to tell. */
-function recalled(
-  format: LogFormat,
-  tests: readonly EntryTest[],
-  firstBlock: number,
-  blockCount: number,
-): ScanResult | undefined {
-  const known = blockTimesOf(format)?.recall(firstBlock, blockCount);
-  const verdicts = tests.map((test) => known && verdictOn(known, test));
-  if (!known || verdicts.includes(undefined)) return undefined;
-  const none = new Uint32Array(known.hits.length);
-  return { ...known, passed: verdicts.map((passes) => (passes ? known.hits : none)) };
-}
-
 /** Finds the lines that start entries, and those that pass each test, by the log's present format. */
 export function entryProbe(
   log: Log,
@@ -73,6 +58,7 @@ export function entryProbe(
   format: LogFormat = log.format,
 ): EntryProbe {
   const base = log.format;
+  let answer: ReturnType<typeof answererOf> | undefined;
   return {
     reading: { format: base, patternsId: format.patterns?.id },
     testKeys: tests.map((test) => JSON.stringify(test)),
@@ -81,9 +67,9 @@ export function entryProbe(
     reach: reachOf(format),
     taskFor(text, firstBlock, blockCount) {
       log.keepUp();
-      const isWithin = (firstBlock + blockCount) * text.blockSize < text.size;
-      const known =
-        isWithin && reachOf(base) === 0 && recalled(base, tests, firstBlock, blockCount);
+      const index = existingIndex(base);
+      answer ??= index && answererOf(index, log, tests, format.patterns);
+      const known = answer?.(firstBlock, blockCount);
       return known
         ? answeredTask(known)
         : testTask({ text, format, tests, firstBlock, blockCount });

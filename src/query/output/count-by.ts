@@ -135,7 +135,7 @@ async function countUnmerged(
     if (error instanceof UserError || error instanceof FileChangedError) return undefined;
     throw error;
   }
-  await totals.settle(false, false, new AbortController().signal);
+  await totals.settle(new AbortController().signal);
   return { totals, clock };
 }
 

@@ -13,10 +13,9 @@ const SPARE_BYTES = 4;
 const NUMBER = new DataView(new ArrayBuffer(8 + SPARE_BYTES));
 
 /** Gives a larger array with the same contents, if one is too short for `length` items. */
-export function grown<Items extends Uint8Array | Int32Array | Uint32Array | Float64Array>(
-  items: Items,
-  length: number,
-): Items {
+export function grown<
+  Items extends Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array,
+>(items: Items, length: number): Items {
   if (length <= items.length) return items;
   const larger = new (items.constructor as new (length: number) => Items)(
     Math.max(length, Math.ceil(1.5 * items.length)),
@@ -93,6 +92,16 @@ export class ValueTable {
     return this.add(viewOf(bytes), 0, bytes.length - SPARE_BYTES);
   }
 
+  /** Gives the value's number, or -1 if it has not been added. */
+  find(view: DataView, start: number, end: number): number {
+    return this.slots[this.slotOf(hashOf(view, start, end), view, start, end)] - 1;
+  }
+
+  findText(text: string): number {
+    const bytes = Buffer.from(`${text}    `);
+    return this.find(viewOf(bytes), 0, bytes.length - SPARE_BYTES);
+  }
+
   /** Adds a number, as eight bytes. */
   addNumber(number: number): number {
     NUMBER.setFloat64(0, number + 0, true);
@@ -134,10 +143,13 @@ export class ValueTable {
     this.slots.fill(0);
   }
 
-  pack(): PackedValues {
+  /** Gives the values between two numbers, or else all. */
+  pack(from: number = 0, to: number = this.size): PackedValues {
+    const first = this.starts[from];
+    const starts = this.starts.slice(from, to + 1);
     return {
-      bytes: this.bytes.slice(0, this.starts[this.size] + SPARE_BYTES),
-      starts: this.starts.slice(0, this.size + 1),
+      bytes: this.bytes.slice(first, this.starts[to] + SPARE_BYTES),
+      starts: first === 0 ? starts : starts.map((start) => start - first),
     };
   }
 

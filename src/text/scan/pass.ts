@@ -38,10 +38,13 @@ export class Pass {
   private searchedBytes = 0;
   private quietTimer?: NodeJS.Timeout;
   private isQuiet = false;
+  /** Whether the text was final when its last line was last searched. */
+  private sawFinal = false;
 
   constructor(
     private readonly document: Scanned,
     private readonly probe?: Probe,
+    private paused: boolean = false,
   ) {
     this.catchUp = new CatchUp(
       () => this.scanNewBytes(),
@@ -55,9 +58,16 @@ export class Pass {
     return this.catchUp.busy;
   }
 
+  /** A paused pass keeps what it has, and reads on when it is resumed. */
+  set isPaused(isPaused: boolean) {
+    this.paused = isPaused;
+    if (!isPaused && this.failure === undefined) this.catchUp.request();
+  }
+
   /** The lines whose bits will not change. The last line may still be written to. */
   get settledLines(): number {
-    const sawAll = this.document.isFinal && this.searchedBytes === this.document.text.size;
+    const isFinal = this.probe?.take ? this.sawFinal : this.document.isFinal;
+    const sawAll = isFinal && this.searchedBytes === this.document.text.size;
     return this.lastLineIsWhole || sawAll ? this.knownLines : this.knownLines - 1;
   }
 
@@ -70,7 +80,10 @@ export class Pass {
 
   private async scanNewBytes(): Promise<void> {
     const { text, index, isFinal } = this.document;
-    if (text.size === this.searchedBytes) return;
+    // A probe that keeps more than bits may have left out a last line that turns out to be finished.
+    const hasLastLineEnded =
+      !!this.probe?.take && isFinal && !this.sawFinal && !this.lastLineIsWhole;
+    if (this.paused || (text.size === this.searchedBytes && !hasLastLineEnded)) return;
     clearTimeout(this.quietTimer);
     let fromBlock = blockAt(text, Math.max(0, this.scannedBytes - 1));
     const hasOpenLine = !this.lastLineIsWhole || this.searchedBytes < this.scannedBytes;
@@ -90,18 +103,21 @@ export class Pass {
     if (reach > 0 && index.blockOf(this.knownLines - reach) < fromBlock)
       fromBlock = Math.min(fromBlock, blockAt(text, this.scannedBytes - 1) - 1);
     this.isQuiet = false;
-    const blocks = { fromBlock, toBlock: blockCount(text) };
+    const blocks = { fromBlock, toBlock: blockCount(text), prefersLongTasks: !!this.probe?.take };
     for await (const result of scanWith(
       this.probe ?? termProbe(),
       text,
       blocks,
       this.abort.signal,
     )) {
+      if (this.probe?.take) await this.probe.take(result);
       this.record(text, result);
       this.changed.emit();
+      if (this.paused as boolean) return;
     }
     this.lastLineIsWhole = lineEndLengthBefore(text, text.size) > 0;
     this.searchedBytes = text.size;
+    this.sawFinal = isFinal;
   }
 
   /** Counts the new bytes in without a search, if they all belong to the last line. */

@@ -14,6 +14,8 @@ export interface Probe {
   /** What it says of any line may depend on this many lines after it. */
   readonly reach?: number;
   taskFor(text: TextBytes, firstBlock: number, blockCount: number): Task<ScanResult>;
+  /** With this, the probe keeps more of each result than its bits. A pass waits for it, in order. */
+  take?(result: ScanResult): Promise<void>;
 }
 
 /** With no term, it only counts lines. */

@@ -56,8 +56,6 @@ export interface ScanRequest<Result> {
   readonly backward?: boolean;
   /** A result costs much to take in, however many blocks it is of. */
   readonly prefersLongTasks?: boolean;
-  /** In a forward scan, a task then ends at each multiple of so many blocks, whichever threads work. */
-  readonly stopsEvery?: number;
   taskFor(firstBlock: number, blockCount: number): Task<Result>;
 }
 
@@ -81,9 +79,8 @@ class Backlog<Result> {
 
   /** Tasks start small, as a search often ends near its start. */
   take(most: number): Task<Result> {
-    const { taskFor, backward, fromBlock, toBlock, stopsEvery = Infinity } = this.request;
-    const room = stopsEvery - (this.low % stopsEvery);
-    const blockCount = Math.min(most, room, this.size, toBlock - fromBlock - this.size + 1);
+    const { taskFor, backward, fromBlock, toBlock } = this.request;
+    const blockCount = Math.min(most, this.size, toBlock - fromBlock - this.size + 1);
     const firstBlock = backward ? (this.high -= blockCount) : (this.low += blockCount) - blockCount;
     return taskFor(firstBlock, blockCount);
   }

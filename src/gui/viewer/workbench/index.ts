@@ -7,14 +7,12 @@ import { headings } from './rows/headings';
 import { messageRoom } from './rows/message-room';
 import { timeSince } from './rows/time-since';
 import { sources } from './sources';
-import { survey } from './survey';
 import { views } from './views';
 
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
 
 export const WORKBENCH_FEATURES: readonly Feature[] = [
-  survey,
   filters,
   place,
   headings,

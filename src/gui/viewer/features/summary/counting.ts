@@ -15,7 +15,6 @@ import {
   Ranking,
   SourceCount,
   Totals,
-  joinSurvey,
   patternsOf,
 } from '../../../../query';
 import { lineAtPlace } from './examples';
@@ -109,13 +108,12 @@ export class Counting {
       ? patternsOf(this.document).rules
       : undefined;
     const { signal } = this.stopping;
-    this.count =
-      (key === 'pattern' && joinSurvey(source, filters, signal)) ||
-      new SourceCount(source, filters, new Totals(() => [new Breakdown(key)], rules)).until(signal);
-    this.count.totals.wantsPreviews = true;
+    this.count = new SourceCount(
+      source,
+      filters,
+      new Totals(() => [new Breakdown(key)], rules),
+    ).until(signal);
     this.count.changed.listenUntil(this.closing.signal, () => this.noteProgress());
-    // A survey may have ended long ago.
-    if (!this.count.isFilling) this.noteProgress();
   }
 
   get breakdown(): Breakdown {

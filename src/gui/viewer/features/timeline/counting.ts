@@ -11,7 +11,6 @@ import {
   Totals,
   barsOf,
   figuresOfBars,
-  joinSurvey,
   tableForBars,
   tableForFigures,
 } from '../../../../query';
@@ -41,9 +40,7 @@ export class Counting {
       tableForBars(),
       ...(key ? [tableForFigures(key)] : []),
     ];
-    this.count =
-      (!key && joinSurvey(source, filters, signal)) ||
-      new SourceCount(source, filters, new Totals(tables)).until(signal);
+    this.count = new SourceCount(source, filters, new Totals(tables)).until(signal);
     this.document = source.document;
     this.filters = filters;
     this.barsClock = this.count.clock;

@@ -17,7 +17,6 @@ import { createChanges } from '../../model/changes';
 import { percent } from '../../model/jobs';
 import { Counting } from './counting';
 import { rangeFilters, stepsBefore } from './range-filters';
-import { RecentCounts } from './recent-counts';
 import { Strip } from './strip';
 
 const DRAW_INTERVAL_MS = 350;
@@ -79,17 +78,15 @@ export function timeline(host: Host): Contribution {
   plotted.choose(initial.plot);
   let strip: Strip | undefined;
   let counting: Counting | undefined;
-  const recent = new RecentCounts();
 
   const draw = throttled(DRAW_INTERVAL_MS, () => counting && strip?.draw());
   const markView = throttled(MARK_INTERVAL_MS, () => counting && strip?.markView());
 
   function recount(): void {
-    if (counting) recent.put(counting);
+    counting?.close();
     counting = undefined;
-    if (closed.aborted || !isOn.get()) recent.clear();
     if (closed.aborted) return;
-    if (isOn.get()) counting = recent.take(model) ?? new Counting(model, draw);
+    if (isOn.get()) counting = new Counting(model, draw);
     strip?.setCounting(counting);
   }
 

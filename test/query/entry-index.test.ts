@@ -1,4 +1,4 @@
-// A filter on time, in a log that has been counted.
+// Answers from the index of entries, beside answers from the text.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
@@ -7,6 +7,7 @@ import {
   Totals,
   barsOf,
   filterOf,
+  parseFieldTest,
   tableForBars,
   textFilter,
 } from '../../src/query';
@@ -26,7 +27,8 @@ function logText(seed, zones = ['']) {
   const lines = Array.from({ length: ENTRIES }, (_, second) => {
     const time = at(below(300) === 0 ? below(ENTRIES) : second, zones[below(zones.length)]);
     const level = below(5) === 0 ? 'error' : 'info';
-    const entry = below(400) === 0 ? { level, msg: 'when?' } : { time, level, msg: 'done' };
+    const msg = ['done', `took ${below(99)} ms`, `user u${below(9)} left`][below(3)];
+    const entry = below(400) === 0 ? { level, msg: 'when?' } : { time, level, msg };
     return JSON.stringify(entry) + (below(9) === 0 ? '\n  at trace' : '');
   });
   return Buffer.from(textOf(lines));
@@ -69,9 +71,11 @@ const timeTest = fc.oneof(
     time: fc.tuple(second, second).map((ends) => ends.map((each) => at(each)).join('..')),
   }),
 );
+const FIELDS = ['level=info', 'level~=err', 'pattern=took <*> ms', 'pattern~=left', 'source=log'];
 const filter = fc.oneof(
-  { weight: 5, arbitrary: timeTest.map(filterOf) },
+  { weight: 2, arbitrary: timeTest.map(filterOf) },
   fc.constant(filterOf({ kind: 'level', level: 5 })),
+  fc.constantFrom(...FIELDS.map((text) => filterOf(parseFieldTest(text)))),
   fc.constant(textFilter('trace', { records: true })),
 );
 const chain = fc.array(
@@ -81,7 +85,7 @@ const chain = fc.array(
   { minLength: 1, maxLength: 3 },
 );
 
-test('a chain gives the same rows and bars whether or not the log was counted as it grew', () =>
+test('a chain gives the same rows and bars from an index that grew with the log as from the text', () =>
   fc.assert(
     fc.asyncProperty(fc.nat(), fc.boolean(), chain, async (seed, hasZones, filters) => {
       const bytes = logText(seed, hasZones ? ['Z', 'Z', '+00:15'] : undefined);
@@ -102,7 +106,7 @@ test('a chain gives the same rows and bars whether or not the log was counted as
     { numRuns: 25 },
   ));
 
-test('only the blocks near the ends of a range are read, for as long as the count lives', async () => {
+test('once a log is indexed, a filter by time reads no text', async () => {
   const bytes = Buffer.from(
     textOf(Array.from({ length: 5000 }, (_, second) => `${at(second)} INFO done`)),
   );
@@ -116,5 +120,5 @@ test('only the blocks near the ends of a range are read, for as long as the coun
   bytes.write(at(4005), bytes.indexOf(at(1000)));
   expect((await rowsOf(document, range)).size).toBe(10);
   count.close();
-  expect((await rowsOf(document, range)).size).toBe(11);
+  expect((await rowsOf(documentOf(bytes), range)).size).toBe(11);
 });

@@ -1,0 +1,36 @@
+// Says when a live count by pattern learns its rules again, which makes it count the index again.
+import type { PatternRules } from '../../log/record/format';
+import { now } from '../../system/clock';
+import type { EntryIndex } from '../entry-index/entry-index';
+
+/** While the index fills, the patterns so far are shown, but take only a small part of the time. */
+const PREVIEW_INTERVAL_MS = 250;
+const INDEXING_PER_PREVIEW = 8;
+/** While following, more skeletons than these are learnt from again only once they have grown by a tenth. */
+const FEW_SKELETONS = 1000;
+const GROWTH_TO_RELEARN = 1.1;
+
+export class Relearning {
+  private rules?: PatternRules;
+  private learntFrom: number = 0;
+  private previewDue: number = 0;
+  private hasRested: boolean = false;
+
+  async rulesFor({ skeletons, isAtRest, document }: EntryIndex): Promise<PatternRules> {
+    const { learnable, areRulesFinal } = skeletons;
+    const isWorthIt =
+      !this.hasRested ||
+      document.isFinal ||
+      learnable <= FEW_SKELETONS ||
+      learnable >= GROWTH_TO_RELEARN * this.learntFrom;
+    const isDue = isAtRest ? isWorthIt : !this.hasRested && now() >= this.previewDue;
+    this.hasRested ||= isAtRest;
+    if (this.rules && !isDue && !areRulesFinal) return this.rules;
+    const started = now();
+    this.rules = await skeletons.learn();
+    this.learntFrom = learnable;
+    this.previewDue =
+      now() + Math.max(PREVIEW_INTERVAL_MS, INDEXING_PER_PREVIEW * (now() - started));
+    return this.rules;
+  }
+}

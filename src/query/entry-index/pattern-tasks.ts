@@ -1,0 +1,37 @@
+// Learning patterns from skeletons, and naming skeletons by them, on any thread.
+import { type Joins, learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
+import type { PatternRules } from '../../log/record/format';
+import { type PackedValues, textsOf } from '../../text/core/value-table';
+import type { Budget } from '../../text/match/budget';
+import { performLong } from '../../text/scan/scanner';
+import { taskKind } from '../../text/scan/tasks';
+
+/** A text that starts with this is a pattern already. No skeleton holds the character. */
+export const IS_PATTERN = '\n';
+
+let lastRulesId = 0;
+
+function learn(skeletons: PackedValues, budget: Budget): Joins {
+  return learnJoins(textsOf(skeletons), budget);
+}
+
+/** Gives the pattern of each skeleton. */
+function name(
+  { skeletons, rules }: { skeletons: PackedValues; rules: PatternRules },
+  budget: Budget,
+): string[] {
+  return textsOf(skeletons).map((text) => {
+    budget.check();
+    return text.startsWith(IS_PATTERN) ? text.slice(1) : patternOfSkeleton(text, rules.joins);
+  });
+}
+
+const learnTask = taskKind('learn', learn);
+export const nameTask = taskKind('name', name);
+
+export async function learnRules(
+  skeletons: PackedValues,
+  abort: AbortSignal,
+): Promise<PatternRules> {
+  return { joins: await performLong(learnTask(skeletons), abort), id: ++lastRulesId };
+}

@@ -1,0 +1,160 @@
+// Numbers the skeletons of one log, learns patterns from the first of them, and names each by its
+// pattern. An index stores these numbers, since the patterns are learnt again as a log grows.
+import { Level } from '../../log/levels/levels';
+import { SKELETONS_LEARNT } from '../../log/patterns/joins';
+import type { PatternRules } from '../../log/record/format';
+import { type PackedValues, ValueTable, grown, viewOf } from '../../text/core/value-table';
+import { performLong } from '../../text/scan/scanner';
+import { IS_PATTERN, learnRules, nameTask } from './pattern-tasks';
+
+/** The name of the bucket for the messages that a log has past `MOST_PATTERNS`. */
+export const OTHER_PATTERNS = '(other patterns)';
+
+/** Past this many skeletons, a new one is stored as its pattern, which many may share. */
+const MOST_SKELETONS = 50_000;
+/** This many patterns are stored after those, and as many again for warnings and errors. */
+const MOST_PATTERNS = 10_000;
+const NAMED_PER_TASK = 5000;
+const NEVER = new AbortController().signal;
+
+/** The patterns that some rules give. */
+export class PatternNames {
+  readonly patterns: ValueTable = new ValueTable();
+  /** For each skeleton before `size`, the number of its pattern. */
+  numbers: Uint32Array = new Uint32Array(0);
+  size: number = 0;
+  /** The naming that is under way. Callers take turns. */
+  work: Promise<void> = Promise.resolve();
+}
+
+export class Skeletons {
+  private readonly values: ValueTable = new ValueTable();
+  private readonly names: WeakMap<PatternRules, PatternNames> = new WeakMap();
+  private tail?: number;
+  private learnt?: { readonly from: number; readonly rules: Promise<PatternRules> };
+
+  get size(): number {
+    return this.values.size;
+  }
+
+  /** Whether any message has been put under `OTHER_PATTERNS`. */
+  get hasTail(): boolean {
+    return this.tail !== undefined;
+  }
+
+  /** Whether more text can no longer change the rules. */
+  get areRulesFinal(): boolean {
+    return this.size >= SKELETONS_LEARNT;
+  }
+
+  /** How many skeletons the next rules would be learnt from. */
+  get learnable(): number {
+    return Math.min(this.size, SKELETONS_LEARNT);
+  }
+
+  /** Returns the number of each of a task's skeletons. Calls must not overlap. */
+  async add(packed: PackedValues, worstLevels: Uint8Array): Promise<Uint32Array> {
+    const { values } = this;
+    const { bytes, starts } = packed;
+    const view = viewOf(bytes);
+    const numbers = new Uint32Array(starts.length - 1);
+    const surplus: number[] = [];
+    for (let at = 0; at < numbers.length; at++) {
+      const number =
+        values.size < MOST_SKELETONS
+          ? values.add(view, starts[at], starts[at + 1])
+          : values.find(view, starts[at], starts[at + 1]);
+      if (number >= 0) numbers[at] = number;
+      else if (this.hasRoom(worstLevels[at])) surplus.push(at);
+      else numbers[at] = this.addToTail();
+    }
+    if (surplus.length === 0) return numbers;
+    const rules = await this.learn();
+    for (let from = 0; from < surplus.length; from += NAMED_PER_TASK) {
+      const chosen = surplus.slice(from, from + NAMED_PER_TASK);
+      const wanted = chosen.filter((at) => this.hasRoom(worstLevels[at]));
+      for (const at of chosen) if (!this.hasRoom(worstLevels[at])) numbers[at] = this.addToTail();
+      if (wanted.length === 0) continue;
+      const task = nameTask({ skeletons: packedOf(packed, wanted), rules });
+      for (const [rank, pattern] of (await performLong(task, NEVER)).entries()) {
+        const at = wanted[rank];
+        const text = IS_PATTERN + pattern;
+        const number = this.hasRoom(worstLevels[at]) ? values.addText(text) : values.findText(text);
+        numbers[at] = number >= 0 ? number : this.addToTail();
+      }
+    }
+    return numbers;
+  }
+
+  /** Gives the same object as before, if the new skeletons teach nothing new. */
+  learn(): Promise<PatternRules> {
+    const { learnt, learnable } = this;
+    if (learnt?.from === learnable) return learnt.rules;
+    const rules = Promise.all([
+      learnRules(this.values.pack(0, learnable), NEVER),
+      learnt?.rules,
+    ]).then(([fresh, old]) =>
+      old?.joins.size === fresh.joins.size && [...old.joins].every((each) => fresh.joins.has(each))
+        ? old
+        : fresh,
+    );
+    this.learnt = { from: learnable, rules };
+    return rules;
+  }
+
+  /** Learns from these skeletons and then from another log's, so that the two share their patterns. */
+  learnWith(other: Skeletons): Promise<PatternRules> {
+    if (this.areRulesFinal) return this.learn();
+    const both = new ValueTable(SKELETONS_LEARNT);
+    for (const each of [this, other]) {
+      const { bytes, starts } = each.values.pack(0, each.learnable);
+      const view = viewOf(bytes);
+      for (let at = 1; at < starts.length; at++) both.add(view, starts[at - 1], starts[at]);
+    }
+    return learnRules(both.pack(), NEVER);
+  }
+
+  /** The names as far as they have been worked out. */
+  knownNames(rules: PatternRules): PatternNames {
+    let names = this.names.get(rules);
+    if (!names) this.names.set(rules, (names = new PatternNames()));
+    return names;
+  }
+
+  /** Names every skeleton that there is now. */
+  async namesBy(rules: PatternRules): Promise<PatternNames> {
+    const names = this.knownNames(rules);
+    const { size } = this;
+    if (names.size < size)
+      await (names.work = names.work.then(() => this.name(names, rules, size)));
+    return names;
+  }
+
+  private async name(names: PatternNames, rules: PatternRules, size: number): Promise<void> {
+    const batches: Promise<string[]>[] = [];
+    for (let from = names.size; from < size; from += NAMED_PER_TASK) {
+      const skeletons = this.values.pack(from, Math.min(size, from + NAMED_PER_TASK));
+      batches.push(performLong(nameTask({ skeletons, rules }), NEVER));
+    }
+    for (const patterns of await Promise.all(batches)) {
+      names.numbers = grown(names.numbers, names.size + patterns.length);
+      for (const pattern of patterns) names.numbers[names.size++] = names.patterns.addText(pattern);
+    }
+  }
+
+  private hasRoom(level: number): boolean {
+    return this.size < MOST_SKELETONS + MOST_PATTERNS * (level >= Level.warn ? 2 : 1);
+  }
+
+  private addToTail(): number {
+    return (this.tail ??= this.values.addText(IS_PATTERN + OTHER_PATTERNS));
+  }
+}
+
+/** Some of a list's values, as a list. */
+function packedOf({ bytes, starts }: PackedValues, chosen: readonly number[]): PackedValues {
+  const view = viewOf(bytes);
+  const table = new ValueTable();
+  for (const at of chosen) table.add(view, starts[at], starts[at + 1]);
+  return table.pack();
+}

@@ -1,0 +1,132 @@
+// Answers tests of entries from a log's index, with no look at the text.
+import { LEVEL_NAMES } from '../../log/levels/levels';
+import type { Log } from '../../log/log';
+import type { PatternRules } from '../../log/record/format';
+import { bitArray, setBit } from '../../text/core/bits';
+import { patientBudget } from '../../text/match/budget';
+import type { ScanResult } from '../../text/scan/scan-result';
+import type { EntryIndex } from '../entry-index/entry-index';
+import type { SegmentSummary } from '../entry-index/segment';
+import { OTHER_PATTERNS } from '../entry-index/skeletons';
+import { textPredicate } from './entry-predicates';
+import { type BoundTest, type EntryTest, type FieldTest, patternsNamedBy } from './entry-tests';
+
+/** Sets the bits of a block's entries that pass, from `first` on. It returns false if the index cannot tell. */
+type Marker = (block: number, bits: Uint32Array, first: number) => boolean;
+
+/** Marks the entries whose item in a column has 1 in a table. */
+function markByTable(
+  index: EntryIndex,
+  name: 'levels' | 'skeletons',
+  passes: Uint8Array,
+  ...[block, bits, first]: Parameters<Marker>
+): true {
+  const items = index.column(block, name);
+  const lines = index.column(block, 'lines');
+  for (let entry = 0; entry < lines.length; entry++) {
+    const line = first + lines[entry];
+    bits[line >>> 5] |= passes[items[entry]] << line;
+  }
+  return true;
+}
+
+function byLevel(index: EntryIndex, passes: (level: number) => boolean): Marker {
+  const table = Uint8Array.from(LEVEL_NAMES, (_, level) => Number(passes(level)));
+  return (...place) => markByTable(index, 'levels', table, ...place);
+}
+
+function byPattern(index: EntryIndex, test: FieldTest, rules: PatternRules): Marker {
+  const { skeletons } = index;
+  const names = skeletons.knownNames(rules);
+  const passes = textPredicate(test, patientBudget(new Int32Array(1)));
+  const mayUseTail = patternsNamedBy(test).includes(OTHER_PATTERNS);
+  const verdicts: number[] = [];
+  let table = new Uint8Array(0);
+  return (block, bits, first) => {
+    if (names.size < index.skeletonsUpTo(block) || (skeletons.hasTail && !mayUseTail)) return false;
+    if (table.length < names.size)
+      table = Uint8Array.from(
+        names.numbers.subarray(0, names.size),
+        (pattern) => (verdicts[pattern] ??= Number(passes(names.patterns.text(pattern)))),
+      );
+    return markByTable(index, 'skeletons', table, block, bits, first);
+  };
+}
+
+/** Whether all the entries of a block are within a bound, or none. It is undefined if some are. */
+function verdictOn(
+  { utc, wall, hasUntimed }: SegmentSummary,
+  { kind, bound }: BoundTest,
+): boolean | undefined {
+  const { from, to } = bound.isWall ? wall : utc;
+  const { value } = bound;
+  const [isAny, isAll] =
+    kind === 'since' ? [to >= value, from >= value] : [from <= value, to <= value];
+  return isAny && (isAll && !hasUntimed ? true : undefined);
+}
+
+/** An entry passes if it is within all the bounds or, with `isOutside`, if it is not. */
+function byTime(index: EntryIndex, bounds: readonly BoundTest[], isOutside: boolean): Marker {
+  return (block, bits, first) => {
+    const summary = index.summary(block);
+    const verdicts = bounds.map((each) => verdictOn(summary, each));
+    const isNone = verdicts.includes(false);
+    const open = isNone ? [] : bounds.filter((_, at) => verdicts[at] === undefined);
+    if (open.length === 0 && isNone !== isOutside) return true;
+    const lines = index.column(block, 'lines');
+    const isWithin = new Uint8Array(lines.length).fill(Number(!isNone));
+    for (const { kind, bound } of open) {
+      const hasWalls = bound.isWall && Number.isNaN(summary.offset);
+      const times = index.column(block, hasWalls ? 'walls' : 'times');
+      const shift = bound.isWall && !hasWalls ? summary.offset : 0;
+      const sign = kind === 'since' ? 1 : -1;
+      for (let entry = 0; entry < lines.length; entry++)
+        if (!(sign * (times[entry] + shift - bound.value) >= 0)) isWithin[entry] = 0;
+    }
+    for (let entry = 0; entry < lines.length; entry++)
+      if (isWithin[entry] !== Number(isOutside)) setBit(bits, first + lines[entry]);
+    return true;
+  };
+}
+
+function markerOf(
+  index: EntryIndex,
+  log: Log,
+  test: EntryTest,
+  rules?: PatternRules,
+): Marker | undefined {
+  if (test.kind === 'level') return byLevel(index, (level) => level >= test.level);
+  if (test.kind === 'since' || test.kind === 'until') return byTime(index, [test], false);
+  if (test.kind === 'outside') {
+    const since: BoundTest = { kind: 'since', bound: test.since };
+    return byTime(index, [since, { kind: 'until', bound: test.until }], true);
+  }
+  if (test.kind !== 'field' && test.kind !== 'has') return undefined;
+  // Only a key of the log's own is asked of the entries. The file's `source` is known without them.
+  if (test.key === 'source')
+    return log.hasField('.source') ? undefined : (block) => !index.summary(block).mentionsSource;
+  if (test.kind === 'has') return test.key === 'level' ? byLevel(index, Boolean) : undefined;
+  if (test.key === 'pattern') return rules && byPattern(index, test, rules);
+  if (test.key !== 'level') return undefined;
+  const passes = textPredicate(test, patientBudget(new Int32Array(1)));
+  return byLevel(index, (level) => level > 0 && passes(LEVEL_NAMES[level]));
+}
+
+/** The function gives what a scan of some blocks for the tests would find, if the index can tell. */
+export function answererOf(
+  index: EntryIndex,
+  log: Log,
+  tests: readonly EntryTest[],
+  rules?: PatternRules,
+): (firstBlock: number, blockCount: number) => ScanResult | undefined {
+  const markers = tests.flatMap((test) => markerOf(index, log, test, rules) ?? []);
+  return (firstBlock, blockCount) => {
+    if (markers.length < tests.length || !index.covers(firstBlock + blockCount)) return undefined;
+    const starts = index.startsIn(firstBlock, blockCount);
+    const passed = markers.map(() => bitArray(32 * starts.hits.length));
+    for (let at = 0, first = 0; at < blockCount; first += starts.lineCounts[at++])
+      if (!markers.every((mark, test) => mark(firstBlock + at, passed[test], first)))
+        return undefined;
+    return { ...starts, passed };
+  };
+}
