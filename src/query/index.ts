@@ -24,7 +24,7 @@ export { endsOf, unmarked } from './filter/filter';
 export { sampleValues } from './filter/value-sample';
 export type { Filter, MarkedFilter, Test, TextFilterOptions, ValueChoice } from './filter/filter';
 export { escapedForRegexp } from './filter/set-spelling';
-export { findTime } from './filter/find-time';
+export { endsAfter, findTime } from './filter/find-time';
 export { OTHER_PATTERNS } from './entry-index/skeletons';
 export { SourceCount } from './filter/source-count';
 export type { LogFile, Operand } from './merge/gather';

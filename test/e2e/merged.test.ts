@@ -193,6 +193,48 @@ test('a merge shows its progress, and Escape stops it', async () => {
   expect(window.page[0]).toContain(web(1));
 });
 
+/** The merge stands still in its twelfth second until `resume` is called. */
+async function heldMerge(...args) {
+  const gate = JSON.stringify(scratch('gate'));
+  shellScript(
+    'bin/xz',
+    `yes "${at(11)} INFO more" | head -n 200000
+    until [ -e ${gate} ] || ! kill -0 $PPID; do sleep 0.05; done; echo "${at(900)} INFO the last"`,
+  );
+  file('slow.log.xz', execFileSync('xz', { input: 'text\n' }));
+  const env = { PATH: `${scratch('bin')}:${process.env.PATH}` };
+  const window = await open([...args, '--merge', logs()[0], scratch('slow.log.xz')], { env });
+  await expect.poll(() => window.status).toContain('Merging...');
+  return { window, resume: () => file('gate', '') };
+}
+
+test('End waits for the end of a merge, and says so', async () => {
+  const { window, resume } = await heldMerge();
+  await until(() => window.page[0].includes(web(1)));
+  await window.press('End');
+  await expect.poll(() => window.status).toContain('waiting for the merge to reach its end');
+  expect(window.page[0]).toContain(web(1));
+  resume();
+  await expect.poll(() => window.page.join()).toContain('the last');
+});
+
+test('a jump to a time that a merge has yet to reach waits for it, and says so', async () => {
+  const { window, resume } = await heldMerge();
+  await until(() => window.page[0].includes(web(1)));
+  await window.goTo(at(100));
+  await expect.poll(() => window.status).toContain(`waiting for the merge to reach ${at(100)}`);
+  resume();
+  await expect.poll(() => window.page[0]).toContain(web(50));
+});
+
+test('a workbench whose filter has passed nothing of a merge yet says what it waits for', async () => {
+  const { window, resume } = await heldMerge('--workbench', '--since', at(800));
+  await expect.poll(() => window.status).toContain('none so far passes the filters');
+  resume();
+  await expect.poll(() => window.page.join()).toContain('the last');
+  await expect.poll(() => window.status).not.toContain('merge');
+});
+
 test('a merge with a range of time keeps the rest of the log', async () => {
   const window = await merge('--since', at(300));
   await expect.poll(() => window.page[2]).toContain('102 entries, in 400 lines');

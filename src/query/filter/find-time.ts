@@ -5,7 +5,9 @@ import { blockCount } from '../../text/core/bytes';
 import type { Document } from '../../text/document';
 import { scan } from '../../text/scan/scanner';
 import { HOUR } from '../../log/time/civil-time';
-import { type TimedLine, seekTask } from './entry-tasks';
+import { existingIndex } from '../entry-index/entry-index';
+import { type SeekResult, type TimedLine, seekTask } from './entry-tasks';
+import { seekInIndex } from './index-answers';
 import { type Log, logOf } from '../../log/log';
 import type { Bound } from '../../log/time/moment';
 
@@ -44,21 +46,17 @@ function blocksToRead(
   return [blocks[before - 1] ?? 0, after < 0 ? count : (blocks[after + 1] ?? count - 1) + 1];
 }
 
-/** It throws a UserError if the text is no time, or the log has none. */
-export async function findTime(
+async function seekInText(
   document: Document,
-  typed: string,
+  bound: Bound,
+  [fromBlock, toBlock]: [from: number, to: number],
   abort: AbortSignal,
-  onProgress: (fraction: number) => void = () => undefined,
-): Promise<FoundTime> {
-  const log = logOf(document);
+  onProgress?: (fraction: number) => void,
+): Promise<SeekResult> {
   const { text } = document;
-  const { format } = log;
-  const bound = log.boundOf(typed);
-  const [fromBlock, toBlock] =
-    format.stamps.length > 0 ? blocksToRead(log, blockCount(text), bound) : [0, 0];
+  const { format } = logOf(document);
   const taskFor = (firstBlock: number, blocks: number): ReturnType<typeof seekTask> => {
-    onProgress((firstBlock - fromBlock) / (toBlock - fromBlock));
+    onProgress?.((firstBlock - fromBlock) / (toBlock - fromBlock));
     return seekTask({ text, format, bound, firstBlock, blockCount: blocks });
   };
   let nearest: TimedLine | undefined;
@@ -68,6 +66,34 @@ export async function findTime(
       nearest = result.nearest;
     if (result.latest && !(latest && latest.value > result.latest.value)) latest = result.latest;
   }
+  return { nearest, latest };
+}
+
+/** Whether the last blocks of a log that is in order hold an entry that is not before a time. */
+export async function endsAfter(
+  document: Document,
+  typed: string,
+  abort: AbortSignal,
+): Promise<boolean> {
+  const count = blockCount(document.text);
+  const bound = logOf(document).boundOf(typed);
+  return !!(await seekInText(document, bound, [Math.max(0, count - 2), count], abort)).nearest;
+}
+
+/** It throws a UserError if the text is no time, or the log has none. */
+export async function findTime(
+  document: Document,
+  typed: string,
+  abort: AbortSignal,
+  onProgress?: (fraction: number) => void,
+): Promise<FoundTime> {
+  const log = logOf(document);
+  const bound = log.boundOf(typed);
+  const count = log.format.stamps.length > 0 ? blockCount(document.text) : 0;
+  const index = existingIndex(log.format);
+  const { nearest, latest } = index?.covers(count)
+    ? seekInIndex(index, count, bound)
+    : await seekInText(document, bound, blocksToRead(log, count, bound), abort, onProgress);
   const found = nearest ?? latest;
   if (!found) throw new UserError('This file has no timestamps that xpg can read.');
   return { offset: document.index.startInBlock(found.block, found.line), isPastEnd: !nearest };

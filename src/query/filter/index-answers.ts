@@ -2,12 +2,15 @@
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import type { Log } from '../../log/log';
 import type { PatternRules } from '../../log/record/format';
+import type { TimeRange } from '../../log/time/civil-time';
+import type { Bound } from '../../log/time/moment';
 import { bitArray, setBit } from '../../text/core/bits';
 import { patientBudget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
 import type { EntryIndex } from '../entry-index/entry-index';
 import type { SegmentSummary } from '../entry-index/segment';
 import { OTHER_PATTERNS } from '../entry-index/skeletons';
+import type { SeekResult, TimedLine } from './entry-tasks';
 import { textPredicate } from './entry-predicates';
 import { type BoundTest, type EntryTest, type FieldTest, patternsNamedBy } from './entry-tests';
 
@@ -35,11 +38,16 @@ function byLevel(index: EntryIndex, passes: (level: number) => boolean): Marker 
   return (...place) => markByTable(index, 'levels', table, ...place);
 }
 
+/** Whether a test asks for the entries that the index keeps under `OTHER_PATTERNS`, or for the others. */
+export function namesTail(test: EntryTest): boolean {
+  return test.kind === 'field' && patternsNamedBy(test).includes(OTHER_PATTERNS);
+}
+
 function byPattern(index: EntryIndex, test: FieldTest, rules: PatternRules): Marker {
   const { skeletons } = index;
   const names = skeletons.knownNames(rules);
   const passes = textPredicate(test, patientBudget(new Int32Array(1)));
-  const mayUseTail = patternsNamedBy(test).includes(OTHER_PATTERNS);
+  const mayUseTail = namesTail(test);
   const verdicts: number[] = [];
   let table = new Uint8Array(0);
   return (block, bits, first) => {
@@ -65,6 +73,47 @@ function verdictOn(
   return isAny && (isAll && !hasUntimed ? true : undefined);
 }
 
+/** A block's times are on a bound's clock once `shift` is added to them. */
+function timesOn(
+  index: EntryIndex,
+  block: number,
+  { isWall }: Bound,
+): { times: Float64Array; shift: number } {
+  const { offset } = index.summary(block);
+  const hasWalls = isWall && Number.isNaN(offset);
+  const times = index.column(block, hasWalls ? 'walls' : 'times');
+  return { times, shift: isWall && !hasWalls ? offset : 0 };
+}
+
+/** Searches the first blocks as a `seekTask` does, but gives the `latest` only if there is no `nearest`. */
+export function seekInIndex(index: EntryIndex, blockCount: number, bound: Bound): SeekResult {
+  const rangeOf = (block: number): TimeRange => index.summary(block)[bound.isWall ? 'wall' : 'utc'];
+  let nearest: TimedLine | undefined;
+  let latest: TimedLine | undefined;
+  function search(block: number): void {
+    const { times, shift } = timesOn(index, block, bound);
+    index.column(block, 'lines').forEach((line, entry) => {
+      const value = times[entry] + shift;
+      if (value >= bound.value && value < (nearest?.value ?? Infinity))
+        nearest = { value, block, line };
+      if (value >= (latest?.value ?? -Infinity)) latest = { value, block, line };
+    });
+  }
+  let earliestAfter = Infinity;
+  let lastTime = -Infinity;
+  for (let block = 0; block < blockCount; block++) {
+    const { from, to } = rangeOf(block);
+    if (from >= bound.value) earliestAfter = Math.min(earliestAfter, from);
+    lastTime = Math.max(lastTime, to);
+  }
+  for (let block = 0; block < blockCount; block++) {
+    const { from, to } = rangeOf(block);
+    const mayBeNearer = from <= earliestAfter && from < (nearest?.value ?? Infinity);
+    if (to >= bound.value ? mayBeNearer : to === lastTime) search(block);
+  }
+  return nearest ? { nearest } : { latest };
+}
+
 /** An entry passes if it is within all the bounds or, with `isOutside`, if it is not. */
 function byTime(index: EntryIndex, bounds: readonly BoundTest[], isOutside: boolean): Marker {
   return (block, bits, first) => {
@@ -76,9 +125,7 @@ function byTime(index: EntryIndex, bounds: readonly BoundTest[], isOutside: bool
     const lines = index.column(block, 'lines');
     const isWithin = new Uint8Array(lines.length).fill(Number(!isNone));
     for (const { kind, bound } of open) {
-      const hasWalls = bound.isWall && Number.isNaN(summary.offset);
-      const times = index.column(block, hasWalls ? 'walls' : 'times');
-      const shift = bound.isWall && !hasWalls ? summary.offset : 0;
+      const { times, shift } = timesOn(index, block, bound);
       const sign = kind === 'since' ? 1 : -1;
       for (let entry = 0; entry < lines.length; entry++)
         if (!(sign * (times[entry] + shift - bound.value) >= 0)) isWithin[entry] = 0;

@@ -2,11 +2,14 @@
 import { prompt } from '../../../kit';
 import { UserError } from '../../../system/errors';
 import { logOf } from '../../../log';
-import { ROW_START, findTime } from '../../../query';
+import { ROW_START, endsAfter, findTime } from '../../../query';
 import { type OriginFile, type Source, lineNumbered, nameOf, numberOfLine } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { percent } from '../model/jobs';
+import { waitingFor } from '../model/navigation';
 import { Tag } from '../pane/page';
+
+const BYTES_MERGED_PER_LOOK = 8 << 20;
 
 /** Whether it is too early to tell how many rows the lines before one have. */
 function isBeingLaidOut(source: Source, number: number): boolean {
@@ -22,7 +25,8 @@ async function goToLineOf(
 ): Promise<void> {
   const lineOf = (): number | undefined =>
     shown.rows.document.origins.lineOf(file, lineNumbered(file, number));
-  await jobs.run('Finding the line', async (abort) => {
+  await jobs.run('Finding the line', async (abort, onProgress) => {
+    if (shown.isMerging) onProgress(waitingFor(`${nameOf(file)}:${number}`));
     while (lineOf() === undefined && shown.isLoading) await shown.changed.next(abort);
   });
   const line = lineOf();
@@ -30,19 +34,18 @@ async function goToLineOf(
   await navigation.goToLine(line, 'top');
 }
 
-/** A time that reading is sure to come to is waited for. */
+/** A time that a merge has yet to come to is waited for. */
 function seekTime({ model: { shown, jobs } }: Host, text: string): ReturnType<typeof findTime> {
-  const { source, rows } = shown;
-  const isFilling = (): boolean => source.progress !== undefined && source.canReopen;
+  const { source } = shown;
+  const { document } = shown.rows;
   return jobs.run('Finding the time', async (abort, onProgress) => {
-    const find = (): ReturnType<typeof findTime> =>
-      findTime(rows.document, text, abort, (fraction) => onProgress(percent(fraction)));
-    while (isFilling() && rows.document.text.size === 0) await source.changed.next(abort);
-    const wasFilling = isFilling();
-    const found = await find();
-    if (!found.isPastEnd || !wasFilling) return found;
-    while (isFilling()) await source.changed.next(abort);
-    return find();
+    for (let lookAt = 0; shown.isMerging; await source.changed.next(abort)) {
+      onProgress(waitingFor(text));
+      if (document.text.size <= lookAt) continue;
+      lookAt = document.text.size + BYTES_MERGED_PER_LOOK;
+      if (await endsAfter(document, text, abort)) break;
+    }
+    return findTime(document, text, abort, (fraction) => onProgress(percent(fraction)));
   });
 }
 
@@ -67,7 +70,10 @@ async function goToText(host: Host, text: string): Promise<void> {
     return;
   }
   const percentage = Number(/^(\d+(?:\.\d+)?) *%$/.exec(text)?.[1]);
-  if (percentage <= 100) return navigation.goToRow(rows.keyAtFraction(percentage / 100), 'top');
+  if (percentage <= 100)
+    return navigation.afterMerge(() =>
+      navigation.goToRow(rows.keyAtFraction(percentage / 100), 'top'),
+    );
   if (Number.isFinite(percentage)) throw new UserError(`${text} is past the end, which is 100%.`);
   const { offset, isPastEnd } = await seekTime(host, text);
   const { doubt } = logOf(rows.document);
@@ -111,7 +117,7 @@ async function startAt({ model: { shown }, navigation }: Host, number: number): 
 }
 
 export function goTo(host: Host): Contribution {
-  const { initial, model } = host;
+  const { initial, model, navigation } = host;
   if (initial.line !== undefined) void startAt(host, initial.line);
   return {
     commands: [
@@ -122,7 +128,12 @@ export function goTo(host: Host): Contribution {
         run: () => ask(host),
       },
       { label: 'Top', menu: 'Go/page', keys: ['g'], run: () => goToEdge(host, 'first') },
-      { label: 'Bottom', menu: 'Go/page', keys: ['G'], run: () => goToEdge(host, 'last') },
+      {
+        label: 'Bottom',
+        menu: 'Go/page',
+        keys: ['G'],
+        run: () => navigation.afterMerge(() => goToEdge(host, 'last')),
+      },
     ],
     highlights: () => ({ rowTag: (key) => (key === model.cursor.target ? Tag.target : undefined) }),
     saved: () => ({ line: lineToSave(host) }),

@@ -15,6 +15,9 @@ const FILE_STATES: Readonly<Record<FileState, string | undefined>> = {
   deleted: 'The file has been deleted or renamed.',
 };
 
+const NO_ROWS_YET =
+  'Waiting for the merge: it starts at the oldest entry, and none so far passes the filters.';
+
 /** A scan that is done sooner is not worth reading about. */
 const QUIET_MS = 200;
 
@@ -22,8 +25,10 @@ const NOTE_MS = 8000;
 const REPORT_INTERVAL_MS = 40;
 
 function describeScan({ rows, source }: ShownRows): string | undefined {
-  if (source.progress !== undefined)
-    return `Merging... ${percent(source.progress)}  (Escape stops)`;
+  if (source.progress !== undefined) {
+    const isEmpty = rows.extract?.result.matched.size === 0;
+    return `${isEmpty ? `${NO_ROWS_YET}\n` : ''}Merging... ${percent(source.progress)}  (Escape stops)`;
+  }
   if (source.isReading) return `Reading... ${Math.floor(rows.document.text.size / 1e6)} MB`;
   return `${rows.extract ? 'Extracting' : 'Counting lines'}... ${percent(rows.progress)}  (Escape stops)`;
 }

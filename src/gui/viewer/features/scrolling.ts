@@ -1,7 +1,7 @@
 // The keys that move the view, and the button that moves the scrollbar.
 import type { Contribution, Host } from '../host';
 
-export function scrolling({ view }: Host): Contribution {
+export function scrolling({ view, navigation }: Host): Contribution {
   return {
     commands: [
       {
@@ -17,7 +17,7 @@ export function scrolling({ view }: Host): Contribution {
         run: () => view.scrollVertically('scroll', '-1', 'pages'),
       },
       { keys: ['Home'], run: () => view.toStart() },
-      { keys: ['End'], run: () => view.toEnd() },
+      { keys: ['End'], run: () => navigation.afterMerge(() => view.toEnd()) },
       { keys: ['Up'], run: () => view.scrollVertically('scroll', '-1', 'units') },
       { keys: ['Down'], run: () => view.scrollVertically('scroll', '1', 'units') },
       { keys: ['Left'], run: () => view.scrollSideways('scroll', '-8', 'units') },

@@ -13,6 +13,11 @@ const JOB = 'Going there';
 /** For so long the old page stays up, rather than flash the top of the file. */
 const LONGEST_FREEZE_MS = 250;
 
+/** What a jump says while the place that it goes to has yet to be merged. */
+export function waitingFor(place: string): string {
+  return `waiting for the merge to reach ${place}`;
+}
+
 export class Navigation {
   private lineAtTop?: number;
   private pendingJumps = 0;
@@ -53,6 +58,18 @@ export class Navigation {
     return key === undefined ? key : this.shown.rows.lineOf(key);
   }
 
+  /** Makes a move that needs the whole log: at once, or else when the merge has ended. */
+  async afterMerge(move: () => void): Promise<void> {
+    const { shown, jobs } = this;
+    jobs.cancel(JOB);
+    if (shown.isMerging)
+      await jobs.run(JOB, async (abort, onProgress) => {
+        onProgress(waitingFor('its end'));
+        while (shown.isLoading) await shown.changed.next(abort);
+      });
+    move();
+  }
+
   returnToLine(line: number): void {
     this.goToLine(line, 'quietly').catch(this.onError);
   }
@@ -71,7 +88,8 @@ export class Navigation {
     view.setFrozen(manner === 'quietly');
     const thaw = setTimeout(() => view.setFrozen(false), LONGEST_FREEZE_MS);
     try {
-      await jobs.run(JOB, async (abort) => {
+      await jobs.run(JOB, async (abort, onProgress) => {
+        if (shown.isMerging) onProgress(waitingFor('that line'));
         const mayCome = (): boolean => shown.rows.isBusy || shown.source.isReading;
         while (!this.hasPageFrom(line) && mayCome()) await shown.changed.next(abort);
         while (manner === 'centre' && !view.hasSize) await view.drawn.next(abort);

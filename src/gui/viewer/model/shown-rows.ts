@@ -48,6 +48,11 @@ export class ShownRows {
     return this.rows.isBusy || (this.source.isReading && this.source.canReopen);
   }
 
+  /** Whether a merge is under way that is sure to end, as one of a pipe is not. */
+  get isMerging(): boolean {
+    return this.source.progress !== undefined && this.source.canReopen;
+  }
+
   /** The line at which the newest file starts, after the older ones that following has kept. */
   get firstLineOfFile(): number {
     const { document, currentFile } = this.source;
