@@ -1,9 +1,10 @@
 // A command loads only the code that it uses.
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '../support/commands';
 import { launch, useDesktop } from '../support/desktop';
-import { file, numberedLines, scratch } from '../support/files';
+import { ROOT, file, numberedLines, scratch } from '../support/files';
 
 useDesktop();
 
@@ -44,4 +45,18 @@ test('a classic window loads the log layers and the panels only when they are as
   await expect
     .poll(() => loaded().split(' ').sort())
     .toEqual(['extras', 'logs', 'main', 'windows']);
+});
+
+test('a classic window that is searched and scrolled builds no index, which is in the log layers', async () => {
+  const window = await launch('shofil.tk', [log()], watching());
+  await expect.poll(() => window.page[0]).toContain('INFO');
+  window.ask('set', 'SEARCHstring', 'error');
+  window.ask('.fRsearch.buttSEARCH', 'invoke');
+  await window.press('End');
+  await expect.poll(() => window.page.join()).toContain('12:00:59');
+  expect(loaded()).toBe('main windows');
+  const holders = ['main', 'windows', 'logs'].filter((name) =>
+    readFileSync(join(ROOT, `dist/${name}.js`), 'latin1').includes('Cannot keep the index'),
+  );
+  expect(holders).toEqual(['logs']);
 });

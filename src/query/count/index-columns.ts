@@ -66,7 +66,7 @@ export class IndexColumns implements BlockEntries {
       });
     const values = new ValueTable();
     const texts = key === 'level' ? LEVEL_NAMES : key === 'file' ? origins.names : origins.sources;
-    const known = new Int32Array(texts.length).fill(-1);
+    const known = new Int32Array(Math.max(1, texts.length)).fill(-1);
     return this.add(values, (cells, block, from, to) => {
       const items = index.column(block, key === 'level' ? 'levels' : 'files');
       const files = key === 'level' ? undefined : origins.files;
@@ -75,8 +75,9 @@ export class IndexColumns implements BlockEntries {
           ? files[this.firstLine + this.lines[entry - from]]
           : items.length && items[entry];
         if (known[item] < 0) {
-          known[item] = values.addText(texts[item]);
-          if (texts[item] !== '') this.found.add(key);
+          const text = texts.at(item) ?? '';
+          known[item] = values.addText(text);
+          if (text !== '') this.found.add(key);
         }
         cells[entry - from] = known[item];
       }

@@ -6,6 +6,7 @@ import type { LogFormat, PatternRules } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import { patternOfEntry } from '../../log/patterns/finder';
 import { IndexHolder, existingIndex, indexOfLog } from '../entry-index/entry-index';
+import { OTHER_PATTERNS } from '../entry-index/skeletons';
 
 export class Patterns {
   /** They have been learnt, or have failed to be. */
@@ -61,10 +62,13 @@ export class Patterns {
     );
   }
 
-  /** Whether the rules are known, and which of some patterns are the log's. */
+  /** Whether the rules are known, and which of some patterns are the log's. Only a whole index tells the long tail. */
   canTell(named: readonly string[]): boolean {
     if (!this.rules) return false;
-    return this.wholeBy === this.rules || named.every((pattern) => this.has(pattern));
+    return (
+      this.wholeBy === this.rules ||
+      named.every((pattern) => pattern !== OTHER_PATTERNS && this.has(pattern))
+    );
   }
 
   /** Learning goes on until `canTell` holds, or all who asked for it have gone. */

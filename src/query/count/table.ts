@@ -209,7 +209,9 @@ export class Table {
     const addRow = this.adder(packed, patterns);
     const isWanted = indexOf(this.grouping, TAKEN) < 0 ? takenIn(packed) : (): boolean => true;
     const rows = new Int32Array(packed.counts.length);
-    for (let row = 0; row < rows.length; row++) rows[row] = isWanted(row) ? addRow(row) : -1;
+    // A count of the index may list values that only the entries which it left out have.
+    for (let row = 0; row < rows.length; row++)
+      rows[row] = packed.counts[row] > 0 && isWanted(row) ? addRow(row) : -1;
     if (packed.figures && this.grouping.measures !== undefined)
       this.figures.add(packed.figures, rows);
     this.fit();

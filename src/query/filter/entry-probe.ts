@@ -5,7 +5,7 @@ import { answeredTask } from '../../text/scan/tasks';
 import { existingIndex } from '../entry-index/entry-index';
 import { testTask } from './entry-tasks';
 import { recordTask } from './record-task';
-import { answererOf } from './index-answers';
+import { answererOf, namesTail } from './index-answers';
 import type { EntryTest } from './entry-tests';
 import { type LogFormat, reachOf } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
@@ -41,8 +41,14 @@ export function probesFor(
   const keys = tests.map((test) => JSON.stringify(test));
   const found = keys.map((key) => inUse.find(({ testKeys }) => testKeys.includes(key)));
   const unanswered = tests.filter((_, at) => !found[at]);
-  const added = entryProbe(log, unanswered, format);
-  const answerers = found.map((probe) => probe ?? added);
+  // The text cannot tell the long tail, so such a test shares no scan with one that needs the text.
+  const ofTail = entryProbe(log, unanswered.filter(namesTail), format);
+  const added = entryProbe(
+    log,
+    unanswered.filter((test) => !namesTail(test)),
+    format,
+  );
+  const answerers = found.map((probe, at) => probe ?? (namesTail(tests[at]) ? ofTail : added));
   const probes = tests.length > 0 ? [...new Set(answerers)] : [inUse.at(0) ?? added];
   const places = answerers.map((probe, at): AnswerPlace => [
     probes.indexOf(probe),

@@ -1,11 +1,12 @@
 // What an extract knows of a log's entries: where they start, and which pass each of its tests. One
 // pass answers all the tests that no pass in use does, so each stamp is read once.
 import { TRACE_FIELDS, linesOfClosedEntries, linesOutOfReach } from '../../log/entry-lines';
-import { bitArray, nextBit, setBit } from '../../text/core/bits';
+import { bitArray, fillBits, nextBit, setBit } from '../../text/core/bits';
 import { type Patterns, patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
 import { LateParts } from '../../text/core/late-parts';
 import { LineSet } from '../../text/core/line-set';
+import type { OriginFile } from '../../text/core/origins';
 import { textPredicate } from './entry-predicates';
 import { type AnswerPlace, probesFor, recordProbe } from './entry-probe';
 import {
@@ -182,11 +183,24 @@ export class EntrySets implements EntryBounds {
   }
 
   private testOrigins(test: FieldTest, starts: Uint32Array, from: number): Uint32Array {
+    const { origins } = this.document;
     const passes = textPredicate(test, patientBudget(new Int32Array(1)));
     const passed = new Uint32Array(starts.length);
     const key = test.key as keyof EntryOrigin;
-    for (let bit = nextBit(starts, 0); bit >= 0; bit = nextBit(starts, bit + 1))
-      if (passes(String(this.document.origins.placeOf(from + bit)[key]))) setBit(passed, bit);
-    return passed;
+    const passesAt = (bit: number): boolean => passes(String(origins.placeOf(from + bit)[key]));
+    if (key === 'line' || origins.countedRuns().length === 0) {
+      for (let bit = nextBit(starts, 0); bit >= 0; bit = nextBit(starts, bit + 1))
+        if (passesAt(bit)) setBit(passed, bit);
+      return passed;
+    }
+    const verdicts = new Map<OriginFile, boolean>();
+    for (let bit = nextBit(starts, 0); bit >= 0;) {
+      const { file, to } = origins.runAt(from + bit);
+      const end = Math.max(bit + 1, Math.min(to - from, 32 * starts.length));
+      if (!verdicts.has(file)) verdicts.set(file, passesAt(bit));
+      if (verdicts.get(file)) fillBits(passed, bit, end, true);
+      bit = nextBit(starts, end);
+    }
+    return passed.map((word, at) => word & starts[at]);
   }
 }

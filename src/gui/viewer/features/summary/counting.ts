@@ -12,6 +12,7 @@ import {
   type ValueOrder,
   Breakdown,
   Figures,
+  OTHER_PATTERNS,
   Ranking,
   SourceCount,
   Totals,
@@ -49,6 +50,8 @@ export interface Listing {
   readonly entriesInRest: number;
   /** How many entries have values for which there was no room. */
   readonly unlisted: number;
+  /** Whether the log has more patterns than are told apart, so that the rest are under one value. */
+  readonly hasTail?: boolean;
   readonly figures?: NumberFigures;
   readonly clock?: Clock;
   /** The rules by which its patterns were made. */
@@ -224,6 +227,7 @@ export class Counting {
       entries: taken.total,
       entriesInRest: rest.total,
       unlisted: taken.unlisted,
+      hasTail: this.key === 'pattern' && taken.values[0].findText(OTHER_PATTERNS) >= 0,
     };
   }
 

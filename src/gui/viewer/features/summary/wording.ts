@@ -3,6 +3,7 @@ import {
   type Clock,
   type NumberFigures,
   type RankedValue,
+  OTHER_PATTERNS,
   timeText,
   visibleText,
 } from '../../../../query';
@@ -96,12 +97,14 @@ export function describeCaveats(
   { listing, count: { source, progress } }: Counting,
   canStop: boolean = true,
 ): string {
-  const { state, distinct, unlisted } = listing;
+  const { state, distinct, unlisted, hasTail } = listing;
   return [
     state === 'counting' && `Counting... ${percent(progress)}${canStop ? '  (Escape stops)' : ''}`,
     state === 'stopped' && 'STOPPED: these counts are of a part of the log only. F5 counts again.',
     unlisted > 0 &&
       `Too many values: only the first ${grouped(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,
+    hasTail &&
+      `Too many patterns: the kinds of message that came last are counted together, as ${OTHER_PATTERNS}.`,
     source.isIncomplete && 'The merge is INCOMPLETE.',
   ]
     .filter(Boolean)
