@@ -1,52 +1,23 @@
 import { describe, expect, test } from 'vitest';
-import { logOf } from '../../../src/log/log';
-import { explainRun } from '../../../src/query/changes/runs';
-import { causesOf, countShapes } from '../../../src/query/changes/runs/causes';
+import { causesOf } from '../../../src/query/changes/runs/causes';
 import { endingOf } from '../../../src/query/changes/runs/ending';
-import { bareText } from '../../../src/query/changes/runs/lines';
+import { bareText, shapeOf } from '../../../src/query/changes/runs/lines';
+import { stepLinesOf } from '../../../src/query/changes/runs/steps';
 import { changedVersions } from '../../../src/query/changes/runs/versions';
 import { failureIn, isWrapper } from '../../../src/query/changes/runs/words';
-import { openSource } from '../../../src/query/open-source';
-import { countLines } from '../../../src/text/core/blocks';
-import { blockCount } from '../../../src/text/core/bytes';
 import { LineSet } from '../../../src/text/core/line-set';
-import { file } from '../../support/files';
+import { explain, filler, numbered, stamped } from './runs-support';
 
-const numbered = (texts) => texts.map((text, line) => ({ text, line }));
-const filler = (count) => Array.from({ length: count }, (_, at) => `copied part ${at}`);
-const stamped = (texts, start = 0) =>
-  texts.map((text, at) => `${new Date(1.8e12 + (start + at) * 1000).toISOString()} ${text}`);
-
-let files = 0;
-async function explain(logs, { good, taken } = {}) {
-  const sources = [];
-  const sideOf = async (parts, isBaseline) => {
-    const operands = parts.map((lines) => ({
-      path: file(`${files++}.log`, lines.map((line) => `${line}\n`).join('')),
-    }));
-    const source = openSource({ operands, merge: parts.length > 1, rotated: false }, {});
-    sources.push(source);
-    while (!source.document.isFinal) await source.changed.next();
-    const { document } = source;
-    for (let block = 0; block < blockCount(document.text); block++)
-      document.index.record(document.text, block, countLines(document.text, block));
-    return { document, format: logOf(document).format, isBaseline };
-  };
-  try {
-    const judged = { ...(await sideOf(logs, false)), taken };
-    const baseline = good && (await sideOf([good], true));
-    return await explainRun({ judged, baseline }, new AbortController().signal);
-  } finally {
-    for (const source of sources) source.close();
-  }
-}
+const stepLines = (texts) => stepLinesOf(numbered(texts));
 
 const CAUSE = "kiln.c:41:9: error: 'glaze' undeclared";
 const MAKE = ["make: Entering directory '/src'", ...filler(20), CAUSE, 'make: *** [all] Error 1'];
 
 test.each([
   ['2027-01-15T08:00:00.1234567Z   at home', '  at home'],
-  ['[08:00:00] ^[[31mred^[[0m', 'red'],
+  ['[08:00:00] red', 'red'],
+  ['2027-01-15 08:00:00.123456 | node-1 | ok', 'ok'],
+  ['#7 12.34 fired', 'fired'],
   ['unit\tRun tests\t2027-01-15T08:00:00Z done', 'done'],
 ])('%s is read as %s', (line, text) => expect(bareText(line)).toBe(text));
 
@@ -77,12 +48,16 @@ test.each([
   ['it goes on after a failure', ['probe: exit status 1', ...filler(300)], false],
   ['a script gives up', ['The command "rake" exited with 2.'], true],
 ])('the ending when %s', (_, texts, hasFailed) => {
-  expect(endingOf(numbered(texts)).hasFailed).toBe(hasFailed);
+  expect(endingOf(stepLines(texts)).hasFailed).toBe(hasFailed);
 });
 
 describe('the cause', () => {
   const ranked = (texts, good) =>
-    causesOf(numbered(texts), texts.length - 1, good && countShapes(numbered(good)));
+    causesOf(
+      stepLines(texts),
+      texts.length - 1,
+      good && new Map(good.map((text) => [shapeOf(text), 1])),
+    );
   const best = (texts, good) => ranked(texts, good)[0].line.text;
   const END = 'ERROR: Job failed: exit code 1';
 
@@ -157,12 +132,15 @@ describe('a report', () => {
   });
 
   test('puts a changed version before the lines that the good run has too', async () => {
-    const good = ['using clay 1.9.0', ...filler(20), 'Job succeeded'];
-    const { findings } = await explain([['using clay 2.0.1', ...MAKE]], { good });
+    const good = ['using clay 1.9.0', 'error: no cache', 'Job succeeded'];
+    const { findings } = await explain([['using clay 2.0.1', 'error: no cache', ...MAKE]], {
+      good,
+    });
     expect(findings.map(({ example }) => example.text)).toEqual([
-      ...MAKE.slice(-2),
+      CAUSE,
       'using clay 2.0.1',
-      expect.stringContaining('copied part'),
+      'error: no cache',
+      MAKE.at(-1),
     ]);
   });
 
@@ -174,7 +152,7 @@ describe('a report', () => {
 
   test('says when it read only the end, and still gives the right line', async () => {
     const { compared, findings } = await explain([[...filler(150_000), ...MAKE]]);
-    expect(compared).toMatch(/^Read the last 1[01]\d,\d{3} lines/);
+    expect(compared).toMatch(/^Read the last 100,000 lines/);
     expect(findings[0].example).toMatchObject({ line: 150_022, text: CAUSE });
   });
 });

@@ -1,10 +1,14 @@
 // Ranks the lines that may explain a failed run.
+import { type Block, blockAt } from './blocks';
 import { type RunLine, shapeOf } from './lines';
-import { failureIn, isWrapper } from './words';
+import type { StepLine } from './steps';
+import { STRONG, isHarmless, isWrapper } from './words';
 
 export interface Cause {
-  /** The first of the lines that have its shape. */
+  /** The first of the lines that have its shape, in the step that failed if that has one. */
   readonly line: RunLine;
+  /** That line with those that belong to it, such as the name of its test. */
+  readonly quoted: readonly RunLine[];
   readonly count: number;
   /** How many lines of the passing run have its shape. */
   readonly expected: number;
@@ -12,64 +16,146 @@ export interface Cause {
 }
 
 interface Suspect {
-  readonly text: string;
   readonly strength: number;
-  /** How many lines after it the run stopped. It is negative for a line that came later. */
-  readonly lead: number;
+  readonly isWrapper: boolean;
+  /** How many lines lie between it and the stop. */
+  readonly distance: number;
+  /** How many errors came before it since a tool last gave a verdict. */
+  readonly place: number;
+  readonly isInFailedStep: boolean;
+  /** Whether the next verdict after it is a pass. */
+  readonly wasSurvived: boolean;
   readonly expected: number;
 }
 
-/** So many lines before the stop are suspects whatever they say, as not every tool says "error". */
+/** This many lines before the stop are suspects whatever they say, as not every tool says "error". */
 const LAST_WORDS = 8;
 /** Distance counts in tenfold steps from this one, so that of errors in a row the first leads. */
 const NEAR_LINES = 100;
+/** After this many errors of one tool, those of another say more than the rest of its list. */
+const LEADING_ERRORS = 3;
 
 /** A suspect's score is the product of these. */
 const WEIGHTS: Record<string, (suspect: Suspect) => number> = {
   strength: ({ strength }) => strength,
-  wrapper: ({ text }) => (isWrapper(text) ? 0.15 : 1),
-  nearness: ({ lead }) => 0.7 ** Math.ceil(Math.log10(Math.max(1, Math.abs(lead) / NEAR_LINES))),
+  wrapper: ({ isWrapper }) => (isWrapper ? 0.15 : 1),
+  step: ({ isInFailedStep }) => (isInFailedStep ? 1 : 0.2),
+  survived: ({ wasSurvived }) => (wasSurvived ? 0.3 : 1),
+  nearness: ({ distance }) => 0.7 ** Math.ceil(Math.log10(Math.max(1, distance / NEAR_LINES))),
+  list: ({ place }) => (place < LEADING_ERRORS ? 1 : 0.3),
   baseline: ({ expected }) => (expected > 0 ? 0.1 : 1),
 };
 
-export function countShapes(lines: readonly RunLine[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const { text } of lines) {
-    const shape = shapeOf(text);
-    counts.set(shape, (counts.get(shape) ?? 0) + 1);
+function whyOf(says: string, suspect: Suspect, hasBaseline: boolean): string {
+  const what = suspect.isWrapper ? 'tells of the failure but not of its cause' : says;
+  const where = suspect.isInFailedStep ? '' : ', outside the step that failed';
+  if (!hasBaseline) return `It ${what}${where}.`;
+  return `It ${what}${where}, ${suspect.expected > 0 ? 'though the good run has it too' : 'and the good run has no such line'}.`;
+}
+
+/** For each line, whether the next verdict in its step is a pass. A tool may count its passes before it lists its failures. */
+function survivals(lines: readonly StepLine[]): boolean[] {
+  const survived = new Array<boolean>(lines.length).fill(false);
+  for (let at = lines.length - 2; at >= 0; at--) {
+    const { verdict, step } = lines[at + 1];
+    if (step !== lines[at].step || lines[at].verdict) continue;
+    survived[at] = verdict ? !verdict.hasFailed : survived[at + 1];
   }
-  return counts;
+  return survived;
 }
 
-function whyOf(says: string, { text, expected }: Suspect, hasBaseline: boolean): string {
-  const what = isWrapper(text) ? 'tells of the failure but not of its cause' : says;
-  if (!hasBaseline) return `It ${what}.`;
-  return `It ${what}, ${expected > 0 ? 'though the good run has it too' : 'and the good run has no such line'}.`;
+/** The last lines that say anything before the stop, of which the later weigh more. */
+function lastWordsOf(lines: readonly StepLine[], stop: number): Block[] {
+  const says = 'is among the last lines before the run stopped';
+  const blocks: Block[] = [];
+  for (let at = stop; at >= lines[stop].step && blocks.length <= LAST_WORDS; at--) {
+    const { text, verdict } = lines[at];
+    const saysSomething = /\p{L}/u.test(text) && !isHarmless(text) && verdict?.hasFailed !== false;
+    const strength = 1 - blocks.length / 100;
+    if (at === stop || saysSomething)
+      blocks.push({ strength, says, telling: at, quoted: [at], end: at + 1 });
+  }
+  return blocks;
 }
 
-/** `stop` is the index of the line at which the run stopped. The best come first. */
+/** The last words are suspects only if no error near the stop explains it. The blocks are in the run's order. */
+function blocksOf(lines: readonly StepLine[], stop: number): Block[] {
+  const blocks: Block[] = [];
+  for (let at = 0; at < lines.length;) {
+    const block = blockAt(lines, at);
+    if (block) blocks.push(block);
+    at = block?.end ?? at + 1;
+  }
+  const from = Math.max(lines[stop].step, stop - NEAR_LINES);
+  const near = blocks.filter(({ end, quoted }) => end > from && quoted[0] <= stop);
+  if (near.some(({ strength, telling }) => strength >= STRONG && !isWrapper(lines[telling].text)))
+    return blocks;
+  const lastWords = lastWordsOf(lines, stop).filter(
+    ({ telling }) => !near.some(({ quoted, end }) => quoted[0] <= telling && telling < end),
+  );
+  return [...blocks, ...lastWords].sort((a, b) => a.telling - b.telling);
+}
+
+/** For each block, how many errors of its strength came just before it, with no verdict or long gap between. */
+function placesInLists(lines: readonly StepLine[], blocks: readonly Block[]): number[] {
+  let counts = new Map<number, number>();
+  return blocks.map(({ telling, strength }, at) => {
+    if (lines[telling].verdict || (at > 0 && telling - blocks[at - 1].end > NEAR_LINES))
+      counts = new Map();
+    const place = counts.get(strength) ?? 0;
+    if (!isWrapper(lines[telling].text)) counts.set(strength, place + 1);
+    return place;
+  });
+}
+
+/** Each block's distance from the stop. Other failures add nothing to it, so a long list of them is one place. */
+function distancesOf(blocks: readonly Block[], stop: number): number[] {
+  let inBlocks = 0;
+  let stopPlace = stop;
+  const places = blocks.map(({ quoted: [start], end }) => {
+    const place = start - inBlocks;
+    inBlocks += end - start;
+    if (start <= stop) stopPlace = Math.max(place, stop - inBlocks);
+    return place;
+  });
+  return places.map((place) => Math.abs(stopPlace - place));
+}
+
+/** `stop` is the index of the line at which the work stopped. The best come first, and there is at least one. */
 export function causesOf(
-  lines: readonly RunLine[],
+  lines: readonly StepLine[],
   stop: number,
   goodShapes?: ReadonlyMap<string, number>,
 ): Cause[] {
   const weights = Object.values(WEIGHTS);
-  const causes = new Map<string, Cause & { score: number }>();
-  lines.forEach((line, at) => {
-    const { text } = line;
-    const words = failureIn(text);
-    const lead = stop - at;
-    if (!words && (lead < 0 || lead > LAST_WORDS || !/\p{L}/u.test(text))) return;
-    const shape = shapeOf(text);
-    const expected = goodShapes?.get(shape) ?? 0;
-    const suspect = { text, strength: words?.strength ?? 1, lead, expected };
-    const score = weights.reduce((product, weight) => product * weight(suspect), 1);
+  const survived = survivals(lines);
+  const blocks = blocksOf(lines, stop);
+  const distances = distancesOf(blocks, stop);
+  const places = placesInLists(lines, blocks);
+  const stepEnd = lines[stop].verdict?.scope === 'step' ? stop : Infinity;
+  const causes = new Map<string, Cause & { score: number; isInFailedStep: boolean }>();
+  blocks.forEach((block, at) => {
+    const line = lines[block.telling];
+    const shape = shapeOf(line.text);
+    const suspect: Suspect = {
+      strength: block.strength,
+      isWrapper: isWrapper(line.text) || line.verdict?.scope === 'job',
+      distance: distances[at],
+      place: places[at],
+      isInFailedStep: line.step === lines[stop].step && block.telling <= stepEnd,
+      wasSurvived: survived[block.telling],
+      expected: goodShapes?.get(shape) ?? 0,
+    };
+    const { expected, isInFailedStep } = suspect;
     const known = causes.get(shape);
     const count = (known?.count ?? 0) + 1;
-    if (known)
-      return void causes.set(shape, { ...known, count, score: Math.max(score, known.score) });
-    const says = words?.says ?? 'is among the last lines before the run stopped';
-    causes.set(shape, { line, count, expected, score, why: whyOf(says, suspect, !!goodShapes) });
+    const own = weights.reduce((product, weight) => product * weight(suspect), 1);
+    const score = Math.max(own, known?.score ?? 0);
+    if (known && (known.isInFailedStep || !isInFailedStep))
+      return void causes.set(shape, { ...known, count, score });
+    const quoted = block.quoted.map((each) => lines[each]);
+    const why = whyOf(block.says, suspect, !!goodShapes);
+    causes.set(shape, { line, quoted, count, expected, why, score, isInFailedStep });
   });
   return [...causes.values()].sort((a, b) => b.score - a.score || a.line.line - b.line.line);
 }

@@ -1,83 +1,77 @@
-// Whether a run failed, by how it ended. Passing runs are full of errors that were expected.
-import type { RunLine } from './lines';
-import { STRONG, failureIn } from './words';
-
-/** A runner speaks for the whole job, and a tool for its own step. What anyone may say counts as a tool's. */
-interface Verdict {
-  readonly by: 'runner' | 'tool' | 'anyone';
-  readonly hasFailed: boolean;
-  readonly pattern: RegExp;
-}
-
-/** The first row that fits a line counts. */
-const VERDICTS: Verdict[] = [
-  {
-    by: 'runner',
-    hasFailed: true,
-    pattern:
-      /^(?:##\[error\]|::error\b|Finished: (?:FAILURE|ABORTED|UNSTABLE)|(?:ERROR: )?(?:Job|Pipeline) (?:failed|errored)\b)|\bbuild exited with [1-9]|\bmarked build as failure|^Your build has been stopped|^Exited with code/,
-  },
-  {
-    by: 'runner',
-    hasFailed: false,
-    pattern: /^(?:Finished: SUCCESS|(?:Job|Pipeline) (?:succeeded|passed)$)|\bbuild exited with 0/,
-  },
-  {
-    by: 'tool',
-    hasFailed: true,
-    pattern:
-      /^\W*(?:\w+\W+)?(?:BUILD|[Bb]uild) (?:FAIL|failed)|^\S+: \*\*\* |^FAIL(?:ED)?(?:$|\t| \()|^test result: FAILED|^(?:=+|Tests?(?: \w+)?:?|\s*) *[1-9]\d* (?:failed|failing|errors?)\b|^Found [1-9]\d* errors?\b|^# fail [1-9]|^\w+ ERR! |^\w+ error code |^error: could not compile/,
-  },
-  {
-    by: 'tool',
-    hasFailed: false,
-    pattern:
-      /^\W*(?:\w+\W+)?(?:BUILD|[Bb]uild) (?:SUCCESS|succe)|^test result: ok|^(?:=+|Tests?(?: \w+)?:?|\s*) *\d+ pass(?:ed|ing)\b|^(?:OK|PASS)(?:$| \()|^ok\s+\S+\s+[\d(]|^# fail 0|^\s*Finished .* in \d/,
-  },
-  {
-    by: 'anyone',
-    hasFailed: true,
-    pattern:
-      /\b[Ee]xit(?:ed)?(?: with)?(?: exit)? (?:code|status):? [1-9]\d*\W*$|\bexited with [1-9]|, [1-9]\d* (?:failures?|tests? failed)\b/,
-  },
-  {
-    by: 'anyone',
-    hasFailed: false,
-    pattern:
-      /\b[Ee]xit(?:ed)?(?: with)?(?: exit)? (?:code|status):? 0\W*$|, 0 (?:failures|tests failed)\b/,
-  },
-];
+// Whether a run failed, and where, by how it ended. Passing runs are full of errors that were expected.
+import { shapeOf } from './lines';
+import type { StepLine } from './steps';
+import type { Scope } from './verdicts';
+import { isError } from './words';
 
 export interface Ending {
   readonly hasFailed: boolean;
   /** The index of the line that tells. A run that just stops, with no error, has none. */
   readonly toldAt?: number;
-  /** No line gives a verdict, so an error near the end was taken for one. */
+  /** No line gives a verdict, so an error was taken for one. */
   readonly isGuess?: boolean;
 }
 
-/** A run that goes on for more lines than these has got over a tool's failure, or an error. */
+/** A run that goes on for more lines than these has got over a tool's failure. */
 const LINES_AFTER_VERDICT = 200;
-const LINES_AFTER_ERROR = 30;
+/** An error, or a tool's pass, speaks for a run only among this many last lines. */
+const LAST_LINES = 30;
 
-export function verdictIn(text: string): Verdict | undefined {
-  return VERDICTS.find(({ pattern }) => pattern.test(text));
+function lastVerdict(lines: readonly StepLine[], scopes: Scope[], hasFailed?: boolean): number {
+  return lines.findLastIndex(
+    ({ verdict }) =>
+      verdict &&
+      scopes.includes(verdict.scope) &&
+      (hasFailed ?? verdict.hasFailed) === verdict.hasFailed,
+  );
 }
 
-/** The runner's last verdict decides; with none, the last tool's, or an error after it at the end. */
-export function endingOf(lines: readonly RunLine[]): Ending {
-  let byTool: Ending | undefined;
-  for (let at = lines.length - 1; at >= 0; at--) {
-    const verdict = verdictIn(lines[at].text);
-    if (!verdict) continue;
-    const ending = { hasFailed: verdict.hasFailed, toldAt: at };
-    if (verdict.by === 'runner') return ending;
-    if (!verdict.hasFailed || lines.length - at <= LINES_AFTER_VERDICT) byTool ??= ending;
-  }
-  if (byTool?.hasFailed) return byTool;
-  const from = Math.max(lines.length - LINES_AFTER_ERROR, (byTool?.toldAt ?? -1) + 1);
-  for (let at = lines.length - 1; at >= from; at--)
-    if ((failureIn(lines[at].text)?.strength ?? 0) >= STRONG)
+/** The number of lines before the clean-up. */
+function workLength(lines: readonly StepLine[]): number {
+  return lines.findLastIndex(({ isCleanUp }) => !isCleanUp) + 1;
+}
+
+/** The last failure of the work that no tool's pass has followed, or -1. */
+function standingFailure(lines: readonly StepLine[]): number {
+  const work = lines.slice(0, workLength(lines));
+  const byTool = lastVerdict(work, ['tool', 'part'], true);
+  const passed = lastVerdict(lines, ['tool'], false);
+  const stands = (at: number): boolean => at > passed && work.length - at <= LINES_AFTER_VERDICT;
+  if (stands(byTool)) return byTool;
+  // A script may expect a child to fail, so that counts only at the end or after an error.
+  const byChild = lastVerdict(work, ['child'], true);
+  const isBorneOut = work.length - byChild <= LAST_LINES || isError(work[byChild - 1]?.text ?? '');
+  return stands(byChild) && isBorneOut ? byChild : -1;
+}
+
+/** The widest verdict decides. With none, an error does: one at the end, or one that the good run lacks. */
+export function endingOf(
+  lines: readonly StepLine[],
+  goodShapes?: ReadonlyMap<string, number>,
+): Ending {
+  const byRunner = lastVerdict(lines, ['job']);
+  if (byRunner >= 0) return { hasFailed: !!lines[byRunner].verdict?.hasFailed, toldAt: byRunner };
+  const failed = [lastVerdict(lines, ['step'], true), standingFailure(lines)].find((at) => at >= 0);
+  if (failed !== undefined) return { hasFailed: true, toldAt: failed };
+
+  const end = workLength(lines);
+  const passed = lastVerdict(lines, ['step', 'tool', 'part'], false);
+  const from = Math.max(passed + 1, goodShapes ? 0 : lines.length - LAST_LINES);
+  for (let at = end - 1; at >= from; at--) {
+    const { text } = lines[at];
+    if (isError(text) && !goodShapes?.has(shapeOf(text)))
       return { hasFailed: true, toldAt: at, isGuess: true };
-  return byTool ?? { hasFailed: false };
+  }
+  return { hasFailed: false, toldAt: passed >= Math.max(0, end - LAST_LINES) ? passed : undefined };
+}
+
+/** The index of the line at which a failed run's work stopped: the end of the first step that failed. */
+export function stopOf(lines: readonly StepLine[], toldAt: number): number {
+  const isFailedStep = ({ verdict }: StepLine): boolean =>
+    verdict?.scope === 'step' && verdict.hasFailed;
+  const first = lines.find(isFailedStep);
+  if (first) return lines.findLastIndex((each) => each.step === first.step && isFailedStep(each));
+  const told = lines.slice(0, toldAt + 1);
+  const byTool = standingFailure(told);
+  return byTool >= 0 ? byTool : Math.max(0, workLength(told) - 1);
 }

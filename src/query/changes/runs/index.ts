@@ -1,86 +1,64 @@
-// Explains a failed build or test run, in which each line stands alone.
-import { counted } from '../../../system/numbers';
+// Explains failed builds and test runs. Each file is a run of its own.
+import { type Finding, type Report, MOST_FINDINGS } from '../report';
+import type { Side, Sides } from '../sides';
+import { type GoodRun, type JudgedRun, judgeRun } from './judge-run';
 import { numberedByLineFeeds } from './line-feeds';
-import { type Finding, type FindingKind, type Report, MOST_FINDINGS } from '../report';
-import { type Side, type Sides, exampleAt, sharedOffset } from '../sides';
-import { type Cause, causesOf, countShapes } from './causes';
-import { type Ending, endingOf } from './ending';
-import { type Reach, type Tail, readTail } from './lines';
+import { type RunLine, readTails, shapeOf } from './lines';
 import { isRun } from './recognise';
-import { type VersionChange, changedVersions } from './versions';
+import { comparedText, tooLittleText } from './summary';
 
-/** Only the end of a longer log is read, so that memory and time are bounded. */
-const REACH: Reach = { bytes: 16 * 2 ** 20, lines: 100_000 };
+/** Only the end of a longer file is read, so that memory and time are bounded. Many files share a total. */
+const LINES_READ = { most: 100_000, inAll: 400_000, least: 5000 } as const;
 /** Fewer lines than these, with no verdict and no error, say nothing. */
 const FEWEST_LINES = 5;
-/** At most so many failures come before what differs from the good run, and none that it has too. */
-const LEADING_FAILURES = 5;
-const MOST_VERSIONS = 3;
-const LONGEST_QUOTE = 80;
 
-function findingOf(side: Side, kind: FindingKind, { line, count, expected, why }: Cause): Finding {
-  const example = exampleAt(side, line.line, sharedOffset(side));
-  return { kind, example, count, expected, why, filters: [] };
+function reachOf({ document }: Side): number {
+  const { most, inAll, least } = LINES_READ;
+  return Math.min(most, Math.max(least, Math.floor(inAll / document.origins.files.length)));
 }
 
-function versionCause({ name, was, now, line, count }: VersionChange): Cause {
-  const why = `${name} is ${now} here, and was ${was} in the good run.`;
-  return { line, count, expected: 0, why };
+async function readGoodRun(side: Side, abort: AbortSignal): Promise<GoodRun> {
+  const parts: (readonly RunLine[])[] = [];
+  for await (const { lines } of readTails(side, reachOf(side), abort)) parts.push(lines);
+  const lines = parts.flat();
+  const shapes = new Map<string, number>();
+  for (const { text } of lines) {
+    const shape = shapeOf(text);
+    shapes.set(shape, (shapes.get(shape) ?? 0) + 1);
+  }
+  return { lines, shapes };
 }
 
-function extentOf({ lines, isPartial }: Tail): string {
-  const count = counted(lines.length, 'line', 'lines');
-  return isPartial ? `the last ${count}` : count;
+/** Every run has its best finding listed before any has its second. */
+function inTurns(runs: readonly JudgedRun[]): Finding[] {
+  return runs
+    .flatMap(({ findings }) => findings.map((finding, rank) => ({ finding, rank })))
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, MOST_FINDINGS)
+    .map(({ finding }) => finding);
 }
 
-function endingText({ lines }: Tail, { hasFailed, toldAt, isGuess }: Ending): string {
-  if (toldAt === undefined) return 'which ends with no verdict and no error';
-  if (isGuess)
-    return 'which gives no last verdict but has an error near its end, so it seems to have failed';
-  const text = lines[toldAt].text.trim();
-  const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  return `which ${hasFailed ? 'failed' : 'passed'} with "${quote}"`;
-}
-
-/** It gives undefined for the log of a service. */
+/** The result is undefined for the log of a service. */
 export async function explainRun(
   { judged, baseline }: Sides,
   abort: AbortSignal,
 ): Promise<Report | undefined> {
   if (!(await isRun(judged, abort))) return undefined;
-  const tail = await readTail(judged, REACH, abort);
-  const { lines } = tail;
-  const ending = endingOf(lines);
-  if (ending.toldAt === undefined && lines.length < FEWEST_LINES) {
-    const compared = `There is no verdict and no error in ${extentOf(tail)} of a run.`;
-    return { verdict: 'too-little', compared, findings: [] };
-  }
+  const good = baseline && (await readGoodRun(baseline, abort));
+  const runs: JudgedRun[] = [];
+  for await (const tail of readTails(judged, reachOf(judged), abort))
+    runs.push(judgeRun(judged, tail, good));
 
-  const good = baseline && (await readTail(baseline, REACH, abort));
-  const read = good
-    ? `Compared ${extentOf(good)} of a good run with ${extentOf(tail)} of this one`
-    : `Read ${extentOf(tail)} as a build or test run`;
-  const causes = ending.hasFailed
-    ? causesOf(lines, ending.toldAt as number, good && countShapes(good.lines))
-    : [];
-  const failures = causes
-    .slice(0, MOST_FINDINGS)
-    .map((cause) => findingOf(judged, 'failure', cause));
-  const firstLesser = failures.findIndex(
-    ({ expected }, at) => expected > 0 || at === LEADING_FAILURES,
-  );
-  const leading = failures.splice(0, firstLesser < 0 ? failures.length : firstLesser);
-  const blamed = leading.map(({ example }) => example.text).join('\n');
-  const versions = (good ? changedVersions(lines, good.lines, blamed) : [])
-    .slice(0, MOST_VERSIONS)
-    .map((change) => findingOf(judged, 'value', versionCause(change)));
+  const lineCount = runs.reduce((sum, run) => sum + run.lineCount, 0);
+  if (lineCount < FEWEST_LINES && runs.every(({ lastWord }) => lastWord === undefined))
+    return { verdict: 'too-little', compared: tooLittleText(lineCount), findings: [] };
+  const failed = runs
+    .filter(({ hasFailed }) => hasFailed)
+    .sort((a, b) => Number(a.isGuess) - Number(b.isGuess));
+  const findings = inTurns(failed.length > 0 ? failed : runs);
   return {
-    verdict: ending.hasFailed ? 'trouble' : 'quiet',
-    compared: `${read}, ${endingText(tail, ending)}.`,
-    findings: await numberedByLineFeeds(
-      judged.document,
-      [...leading, ...versions, ...failures].slice(0, MOST_FINDINGS),
-      abort,
-    ),
+    verdict: failed.length > 0 ? 'trouble' : 'quiet',
+    compared: comparedText(runs, good),
+    findings: await numberedByLineFeeds(judged.document, findings, abort),
   };
 }

@@ -1,45 +1,90 @@
-// Tells the log of a build or a test run from that of a service.
-import { headOf, samplesOf } from '../../../log/format/samples';
+// Tells the logs of builds and test runs from those of services, file by file.
+import { headOf, spread } from '../../../log/format/samples';
+import { logOf } from '../../../log/log';
 import type { Side } from '../sides';
-import { verdictIn } from './ending';
-import { bareText, readTail } from './lines';
+import { type Tail, bareText, readTails } from './lines';
+import { verdictIn } from './verdicts';
 
-/** Each must start its line, where a service would have its level, its host or its logger. */
-const SIGNS: readonly RegExp[] = [
-  /^(?:##\[\w+\]|::\w+::|\[Pipeline\] |\w+_(?:start|end|fold|time):|(?:Step|STEP) \d+\/\d+|#\d+ (?:\[|DONE)|> Task )/,
+/** Only a CI runner writes these. */
+const RUNNERS_MARKS =
+  /^(?:##\[\w+\]|\[Pipeline\] |travis_(?:fold|time):|section_(?:start|end):\d|Running with gitlab-runner|Started by (?:user|timer|upstream|an SCM)|(?:PRE-|POST-)?RUN (?:START|END)\b|Mock Version: )/;
+
+/** Kinds of line that tools write. Each must start its line, where a service has its level, its host or its logger. */
+const TOOLS_MARKS: readonly RegExp[] = [
+  /^(?:(?:Step|STEP) \d+\/\d+ ?:|#\d+ (?:\[|DONE)|> Task :|(?:TASK|PLAY) \[|Executing\(%|\[INFO\] --- )/,
   /^(?:\$ |\++ |\[command\]| > )[\w./]/,
-  /^(?:Cloning (?:into|the)|Checking out|Fetching (?:changes|upstream)|HEAD is now at|Initialized empty)/,
-  /^(?:\[INFO\])?\s*(?:Compiling|Building|Linking|Collecting|Downloading|Installing)\b|^\[ *\d+(?:%|\/\d+)\] |^\S+: (?:Entering|Leaving) directory/,
-  /^(?:=+ test session|=== RUN|--- (?:PASS|FAIL)|(?:PASS|FAIL|FAILED) |test \S+ \.\.\. |(?:\[\w+\] )?Tests run: |running \d+ tests?|(?:not )?ok \d+ )/,
+  /^(?:Cloning into '|HEAD is now at|Initialized empty Git)/,
+  /^ +Compiling \S+ v\d|^\[INFO\] (?:Building|Compiling) |^\[ *\d+(?:%|\/\d+)\] |^\S+: (?:Entering|Leaving) directory/,
+  /^(?:=+ test session|=== RUN|--- (?:PASS|FAIL)|(?:PASS|FAIL|FAILED) \S+[./]\w|test \S+ \.\.\. |running \d+ tests?|Ran \d+ tests? in|(?:not )?ok \d+ |JUnit version)/,
   /^\S+\.\w+[:(]\d+[\d:,)]*: (?:fatal )?(?:error|warning)\b/,
-  /^(?:Cleaning up|Post job|Uploading artifacts|Archiving artifacts)/,
 ];
 
+/** The kernel's own stamp is the time since the boot. */
+const UPTIME = /^(?:<\d+>)?\[ *\d+\.\d{6}\] /;
+
+const SAMPLED_LINES = 1000;
 const CLOSING_LINES = 100;
+const PARSED_LINES = 40;
+/** A log with no runner that is stamped over a longer time is a service's, whatever started it. */
+const LONGEST_RUN_MS = 6 * 3600 * 1000;
+/** Beside builds, a stamped file with fewer lines may be one short step. */
+const FEWEST_SERVICE_LINES = 20;
 
-/** A service too may tell of a child's exit. */
-function isOwnVerdict(text: string): boolean {
-  const verdict = verdictIn(text);
-  return !!verdict && verdict.by !== 'anyone';
+interface Entries {
+  /** The times of those sampled lines that have one, in the file's order. */
+  readonly times: readonly number[];
+  readonly stampedShare: number;
+  readonly levelledShare: number;
+  readonly isLastStamped: boolean;
 }
 
-/** A run shows two kinds of sign, one of them as it closes, or its very last line is a verdict. */
-function looksLikeRun(sample: readonly string[], closing: readonly string[]): boolean {
-  const tests = [...SIGNS.map((sign) => (text: string) => sign.test(text)), isOwnVerdict];
-  const closingKinds = tests.filter((test) => closing.some(test));
-  if (closingKinds.length === 0) return false;
-  const kinds = tests.filter((test) => closingKinds.includes(test) || sample.some(test));
-  return kinds.length >= 2 || isOwnVerdict(closing[closing.length - 1]);
+function entriesIn({ document, format }: Side, { lines }: Tail): Entries {
+  const read = spread(0, lines.length, PARSED_LINES).map((at) => {
+    const offset = document.index.offsetOf(lines[at].line) as number;
+    const { record, startsEntry } = logOf(document).readLine(offset, format);
+    const time = startsEntry ? record.time() : NaN;
+    return { time, hasLevel: (startsEntry && record.level() > 0) || UPTIME.test(lines[at].text) };
+  });
+  const times = read.map(({ time }) => time).filter(Number.isFinite);
+  return {
+    times,
+    stampedShare: times.length / read.length,
+    levelledShare: read.filter(({ hasLevel }) => hasLevel).length / read.length,
+    isLastStamped: Number.isFinite(read.at(-1)?.time),
+  };
 }
 
-/** It reads a bounded sample, and pays no heed to filters. A log with no stamps can only be a run. */
+/** A file with no stamps, no levels and no marks could be any command's output, and is `plain`. */
+function kindOf(side: Side, tail: Tail, head: readonly string[]): 'run' | 'service' | 'plain' {
+  const texts = [...head, ...tail.lines.map(({ text }) => text)];
+  const closing = texts.slice(-CLOSING_LINES);
+  const scopes = closing.map((text) => verdictIn(text)?.scope);
+  const { times, stampedShare, levelledShare, isLastStamped } = entriesIn(side, tail);
+  if (texts.some((text) => RUNNERS_MARKS.test(text))) return 'run';
+  if (stampedShare > 0.5 && times[times.length - 1] - times[0] > LONGEST_RUN_MS) return 'service';
+
+  const isOwn = (scope?: string): boolean => scope !== undefined && scope !== 'child';
+  const marks = TOOLS_MARKS.filter((mark) => texts.some((text) => mark.test(text)));
+  const closingMarks = marks.filter((mark) => closing.some((text) => mark.test(text)));
+  if (scopes.some(isOwn) ? marks.length > 0 : closingMarks.length > 0 && marks.length > 1)
+    return 'run';
+  if (isOwn(scopes.at(-1)) && !isLastStamped) return 'run';
+  if (times.length > 0) return 'service';
+  return levelledShare > 0.5 && marks.length === 0 && !scopes.some(Boolean) ? 'service' : 'plain';
+}
+
+/**
+ * Whether a log is of runs alone. One service's file among them makes it a machine's, since an
+ * installer's output looks like a build. The sample is bounded for each file, and ignores filters.
+ */
 export async function isRun(side: Side, abort: AbortSignal): Promise<boolean> {
-  if (side.format.stamps.length === 0) return true;
-  const { text } = side.document;
-  const reach = { bytes: 2 * text.blockSize, lines: CLOSING_LINES };
-  const { lines } = await readTail({ ...side, taken: undefined }, reach, abort);
-  return looksLikeRun(
-    [...headOf(text), ...samplesOf(text)].map((line) => bareText(line.toString())),
-    lines.slice(-CLOSING_LINES).map((line) => line.text),
-  );
+  const { text, origins } = side.document;
+  const head = origins.hasLabels ? [] : headOf(text).map((line) => bareText(line.toString()));
+  const counts = { run: 0, service: 0, plain: 0 };
+  for await (const tail of readTails({ ...side, taken: undefined }, SAMPLED_LINES, abort)) {
+    const kind = kindOf(side, tail, tail.isPartial ? head : []);
+    if (kind === 'service' && tail.lines.length >= FEWEST_SERVICE_LINES) return false;
+    counts[kind]++;
+  }
+  return counts.run >= counts.service;
 }

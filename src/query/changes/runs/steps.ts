@@ -1,0 +1,77 @@
+// Divides a run into its steps, and leaves out the lines that cannot explain a failure.
+import type { RunLine } from './lines';
+import { type Verdict, verdictIn } from './verdicts';
+
+export interface StepLine extends RunLine {
+  /** The index of the line that opens its step. */
+  readonly step: number;
+  readonly isCleanUp: boolean;
+  readonly verdict?: Verdict;
+}
+
+/** Each opens a step, in GitHub, Azure, Jenkins, GitLab, Travis, Docker or rpmbuild. */
+const OPENINGS: readonly RegExp[] = [
+  /^##\[group\]Run |^##\[section\]Starting: /,
+  /^\[Pipeline\] (?:sh|bat|powershell)$|^\[[^\]]+\] \$ /,
+  /^\$ \S/,
+  /^(?:Step|STEP) \d+\/\d+ ?:/,
+  /^Executing\(%\w+\)/,
+];
+
+/** Each opens what a runner does after the work, whether or not that failed. */
+const CLEAN_UPS: readonly RegExp[] = [
+  /^Post job cleanup|^##\[section\]Starting: (?:Post-job|Finalize Job)/,
+  /^\[Pipeline\] \{ \(Declarative: Post Actions\)|^\[Pipeline\] End of Pipeline/,
+  /^Running after.script|^Uploading artifacts for |^Cleaning up (?:project directory|file based)/,
+  /^travis_fold:start:after_(?:failure|script|success)/,
+  /^POST-RUN START/,
+];
+
+/** A runner may show a step's script and settings between these, before the step runs. */
+const ECHO = {
+  start: /^##\[group\]Run /,
+  proof: /^(?:shell: |with:|env:)/,
+  end: /^##\[endgroup\]/,
+};
+
+/** A line that fits `says` takes back all that came since the last line that fits `since`. */
+const PARDONS: readonly { readonly says: RegExp; readonly since: RegExp }[] = [
+  { says: /^(?:\.\.\.ignoring|ERROR: Ignoring Errors)$/, since: /^(?:TASK|RUNNING HANDLER) \[/ },
+  { says: /^The command .* failed\. Retrying, /, since: /^\$ / },
+];
+
+/** These lines only fold, time or space out the display. */
+const MARKUP =
+  /^(?:travis_(?:fold|time)|section_(?:start|end)):|^##\[endgroup\]|^\[Pipeline\] |^(?:\[\w+\])?[^\p{L}\p{N}]*$/u;
+
+export function stepLinesOf(lines: readonly RunLine[]): StepLine[] {
+  const kept: StepLine[] = [];
+  let step = 0;
+  let isCleanUp = false;
+  const isEcho = (): boolean =>
+    ECHO.start.test(kept.at(step)?.text ?? '') &&
+    kept.slice(step).some(({ text }) => ECHO.proof.test(text));
+  let mayBeEcho = false;
+  for (const { line, text } of lines) {
+    if (mayBeEcho && ECHO.end.test(text)) {
+      if (isEcho()) kept.splice(step + 1);
+      mayBeEcho = false;
+    }
+    const pardon = PARDONS.find(({ says }) => says.test(text));
+    if (pardon) {
+      const since = kept.findLastIndex((each, at) => at === step || pardon.since.test(each.text));
+      kept.splice(since + 1);
+      continue;
+    }
+    const opensCleanUp = CLEAN_UPS.some((pattern) => pattern.test(text));
+    const opens = opensCleanUp || OPENINGS.some((pattern) => pattern.test(text));
+    if (!opens && MARKUP.test(text)) continue;
+    if (opens) {
+      step = kept.length;
+      mayBeEcho = ECHO.start.test(text);
+    }
+    isCleanUp ||= opensCleanUp;
+    kept.push({ line, text, step, isCleanUp, verdict: opens ? undefined : verdictIn(text) });
+  }
+  return kept;
+}
