@@ -111,6 +111,17 @@ describe('the step that failed leads', () => {
     expect((await firstOf(lines)).line).toBe(3);
   });
 
+  test('and a failed test is not excused by the next, which passed', async () => {
+    const lines = [
+      'fires(KilnTest) <<< FAILURE!',
+      'java.lang.AssertionError: cold',
+      'Tests run: 2, Failures: 0',
+      '[INFO] BUILD FAILURE',
+      '[ERROR] Failed to execute goal test',
+    ];
+    expect((await firstOf(lines)).line).toBe(2);
+  });
+
   test('and a group that a script opened is not taken for its echo', async () => {
     const lines = [
       '##[group]Run the checks',
@@ -223,6 +234,26 @@ describe('the verdict', () => {
     [
       'an error of the clean-up',
       ['##[group]Run ./check', ...filler(5), 'Post job cleanup.', 'fatal: no such remote'],
+    ],
+    [
+      'a step that the runner went on from',
+      [
+        '##[group]Run ./probe',
+        'Found 2 errors',
+        '##[group]Run ./check',
+        'fine',
+        'Post job cleanup.',
+      ],
+    ],
+    [
+      'a script whose failure the runner would have marked',
+      [
+        '##[group]Run ./check',
+        'shell: /bin/bash',
+        '##[endgroup]',
+        'Error: no such volume',
+        'Post job cleanup.',
+      ],
     ],
     ['a probe that a script got over', ['+ grep -q x y', 'exit status 1', ...filler(60)]],
   ])('is quiet for %s', async (_, lines) => {

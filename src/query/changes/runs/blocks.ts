@@ -21,7 +21,7 @@ const TEST_HEADINGS: readonly RegExp[] = [
   /^\s*not ok \d/, // TAP
 ];
 
-const FAILED_TEST: Words = { strength: 4, says: 'is the report of a test that failed' };
+export const FAILED_TEST: Words = { strength: 5, says: 'is the report of a test that failed' };
 const FAILED_TOOL: Words = { strength: 2, says: 'is a verdict of failure' };
 /** A test's reason is looked for in this many lines, since its source or a trace may come first. */
 const LINES_TO_REASON = 80;

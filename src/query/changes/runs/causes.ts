@@ -1,5 +1,5 @@
 // Ranks the lines that may explain a failed run.
-import { type Block, blockAt } from './blocks';
+import { type Block, FAILED_TEST, blockAt } from './blocks';
 import { type RunLine, shapeOf } from './lines';
 import type { StepLine } from './steps';
 import { STRONG, isHarmless, isWrapper } from './words';
@@ -23,7 +23,7 @@ interface Suspect {
   /** How many errors came before it since a tool last gave a verdict. */
   readonly place: number;
   readonly isInFailedStep: boolean;
-  /** Whether the next verdict after it is a pass. */
+  /** Whether the next verdict after it is a pass. That of a later test excuses no test that failed. */
   readonly wasSurvived: boolean;
   readonly expected: number;
 }
@@ -53,7 +53,7 @@ function whyOf(says: string, suspect: Suspect, hasBaseline: boolean): string {
   return `It ${what}${where}, ${suspect.expected > 0 ? 'though the good run has it too' : 'and the good run has no such line'}.`;
 }
 
-/** For each line, whether the next verdict in its step is a pass. A tool may count its passes before it lists its failures. */
+/** For each line, whether the next verdict in its step is a pass. */
 function survivals(lines: readonly StepLine[]): boolean[] {
   const survived = new Array<boolean>(lines.length).fill(false);
   for (let at = lines.length - 2; at >= 0; at--) {
@@ -143,7 +143,7 @@ export function causesOf(
       distance: distances[at],
       place: places[at],
       isInFailedStep: line.step === lines[stop].step && block.telling <= stepEnd,
-      wasSurvived: survived[block.telling],
+      wasSurvived: survived[block.telling] && block.strength < FAILED_TEST.strength,
       expected: goodShapes?.get(shape) ?? 0,
     };
     const { expected, isInFailedStep } = suspect;

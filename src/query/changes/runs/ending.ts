@@ -44,6 +44,13 @@ function standingFailure(lines: readonly StepLine[]): number {
   return stands(byChild) && isBorneOut ? byChild : -1;
 }
 
+/** A runner that came to its clean-up would have stopped at a step that failed, or marked it. */
+function firstDoubtful(lines: readonly StepLine[], workEnd: number): number {
+  if (workEnd === 0 || workEnd === lines.length) return 0;
+  const { step, isWatched } = lines[workEnd - 1];
+  return isWatched ? workEnd : step;
+}
+
 /** The widest verdict decides. With none, an error does: one at the end, or one that the good run lacks. */
 export function endingOf(
   lines: readonly StepLine[],
@@ -51,12 +58,16 @@ export function endingOf(
 ): Ending {
   const byRunner = lastVerdict(lines, ['job']);
   if (byRunner >= 0) return { hasFailed: !!lines[byRunner].verdict?.hasFailed, toldAt: byRunner };
-  const failed = [lastVerdict(lines, ['step'], true), standingFailure(lines)].find((at) => at >= 0);
-  if (failed !== undefined) return { hasFailed: true, toldAt: failed };
+  const byStep = lastVerdict(lines, ['step'], true);
+  if (byStep >= 0) return { hasFailed: true, toldAt: byStep };
 
   const end = workLength(lines);
+  const start = firstDoubtful(lines, end);
+  const byTool = standingFailure(lines);
+  if (byTool >= start) return { hasFailed: true, toldAt: byTool };
+
   const passed = lastVerdict(lines, ['step', 'tool', 'part'], false);
-  const from = Math.max(passed + 1, goodShapes ? 0 : lines.length - LAST_LINES);
+  const from = Math.max(start, passed + 1, goodShapes ? 0 : lines.length - LAST_LINES);
   for (let at = end - 1; at >= from; at--) {
     const { text } = lines[at];
     if (isError(text) && !goodShapes?.has(shapeOf(text)))

@@ -6,6 +6,8 @@ export interface StepLine extends RunLine {
   /** The index of the line that opens its step. */
   readonly step: number;
   readonly isCleanUp: boolean;
+  /** The runner is known to mark the failure of its step. */
+  readonly isWatched: boolean;
   readonly verdict?: Verdict;
 }
 
@@ -27,12 +29,13 @@ const CLEAN_UPS: readonly RegExp[] = [
   /^POST-RUN START/,
 ];
 
-/** A runner may show a step's script and settings between these, before the step runs. */
+/** A runner may show a step's settings, and the script for a shell, between `start` and `end`. */
 const ECHO = {
   start: /^##\[group\]Run /,
-  proof: /^(?:shell: |with:|env:)/,
+  settings: /^(?:with|env):/,
+  shell: /^shell: /,
   end: /^##\[endgroup\]/,
-};
+} as const;
 
 /** A line that fits `says` takes back all that came since the last line that fits `since`. */
 const PARDONS: readonly { readonly says: RegExp; readonly since: RegExp }[] = [
@@ -48,13 +51,14 @@ export function stepLinesOf(lines: readonly RunLine[]): StepLine[] {
   const kept: StepLine[] = [];
   let step = 0;
   let isCleanUp = false;
-  const isEcho = (): boolean =>
-    ECHO.start.test(kept.at(step)?.text ?? '') &&
-    kept.slice(step).some(({ text }) => ECHO.proof.test(text));
   let mayBeEcho = false;
+  let isWatched = false;
+  const stepHas = (pattern: RegExp): boolean =>
+    kept.slice(step).some(({ text }) => pattern.test(text));
   for (const { line, text } of lines) {
     if (mayBeEcho && ECHO.end.test(text)) {
-      if (isEcho()) kept.splice(step + 1);
+      isWatched = stepHas(ECHO.shell);
+      if (isWatched || stepHas(ECHO.settings)) kept.splice(step + 1);
       mayBeEcho = false;
     }
     const pardon = PARDONS.find(({ says }) => says.test(text));
@@ -68,10 +72,18 @@ export function stepLinesOf(lines: readonly RunLine[]): StepLine[] {
     if (!opens && MARKUP.test(text)) continue;
     if (opens) {
       step = kept.length;
+      isWatched = false;
       mayBeEcho = ECHO.start.test(text);
     }
     isCleanUp ||= opensCleanUp;
-    kept.push({ line, text, step, isCleanUp, verdict: opens ? undefined : verdictIn(text) });
+    kept.push({
+      line,
+      text,
+      step,
+      isCleanUp,
+      isWatched,
+      verdict: opens ? undefined : verdictIn(text),
+    });
   }
   return kept;
 }

@@ -26,7 +26,7 @@ const FAILURE_WORDS: readonly (Words & { readonly pattern: RegExp })[] = [
     strength: 4,
     says: 'says that the run reached a limit',
     pattern:
-      /^No output has been received in|\bexceeded the (?:maximum|limit)\b|\bexecution took longer than/,
+      /^No output has been received in|\b[Tt]he (?:job|log length)\b.* exceeded the maximum|\bexecution took longer than/,
   },
   {
     strength: STRONG,
@@ -77,7 +77,7 @@ const WRAPPERS: readonly RegExp[] = [
   /\bexit(?:ed|ing)?(?: with)?(?: exit| failure)? (?:code|status)\b|\bexited with \d|^\++ exit |\bnon-?zero\b|\bfailed \d+ times|\breturned an error code|\*\*\* .*Error \d+/i,
   /\b(?:build|job|commands?|step|compilation|tests?|finished:?|result:) (?:has |as )?(?:fail(?:ed|ure)|error)\b\W*(?:$|in \d|with |\d)/i,
   /\.{3} ?(?:FAILURE|Failed)\b|^\S+ FAILED$|^\W*(?:\w+\W+)?Tests run: /,
-  /\b(?:previous errors?|for (?:more information|more details|documentation)|re-?run|to see the full|see above)\b|^\S+ -> \[Help|^\W*(?:error|fail\w*)\W*(?:(?:error|fail)\w*\W*)?$|^(?:\W*\w+\b){0,3}\W+https?:\S+$/i,
+  /\b(?:previous errors?|please refer to|Total time:|ERR! (?:code|errno)|There (?:are|were) (?:test failures|failing tests)|for (?:more information|more details|documentation)|re-?run|to see the full|see above)\b|^\S+ -> \[Help|^\W*(?:error|fail\w*)\W*(?:(?:error|fail)\w*\W*)?$|^(?:\W*\w+\b){0,3}\W+https?:\S+$/i,
 ];
 
 export function isHarmless(text: string): boolean {
