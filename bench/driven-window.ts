@@ -97,7 +97,7 @@ export class DrivenWindow {
 
   /** It is empty while there is no such label. */
   textOf(label: string): string {
-    return this.ask('winfo', 'exists', label) === '1' ? this.ask(label, 'cget', '-text') : '';
+    return this.ask('apply', 'label {if {[winfo exists $label]} {$label cget -text}}', label);
   }
 
   ask(...words: string[]): string {

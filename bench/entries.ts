@@ -11,6 +11,7 @@ const RUN_QUERY = `
     for (const row of reader.getRows()) console.log(row.join('\\t'));
   });`;
 
+const SMALL_LOGS_BYTES = 6e6;
 const COUNT_LEVELS = 'select count(*), log_level from all_logs group by 2';
 
 function duckDb(query: string, path: string): Command {
@@ -30,6 +31,18 @@ function lnav(query: string, ...paths: string[]): Command {
     ['lnav', '-n', '-c', `;${query}`, '-c', ':write-csv-to -', ...paths],
     "tail -n +2 | tr , '\\t'",
   );
+}
+
+/** The peer is xpg with some options, on the same text in one file. */
+function reportOnFiles(bytes: number, files: number, peerWork: string, options: string[]): Contest {
+  return {
+    name: `Report: \`--changes\` on ${bytes / 1e6} MB in ${files} files`,
+    peerName: `${peerWork} on one file`,
+    rivals: () => {
+      const own = xpg('--changes', '--stdout', ...dealtLogs(bytes, files));
+      return { own, peer: [xpg(...options, ...dealtLogs(bytes, 1))], answers: [own, own] };
+    },
+  };
 }
 
 export async function compareEntryWork(bytes: number, runs: number, only: RegExp): Promise<void> {
@@ -136,6 +149,8 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
         return { own, peer: [lnav(COUNT_LEVELS, ...paths)], answers: [own, own] };
       },
     },
+    reportOnFiles(bytes, 4, '`--count-by pattern`', ['--count-by', 'pattern']),
+    reportOnFiles(SMALL_LOGS_BYTES, 60, '`--changes`', ['--changes', '--stdout']),
   ];
   await holdContests(contests, runs, only);
 }

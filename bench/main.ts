@@ -1,11 +1,12 @@
-// `npm run bench -- [--gigabytes 1] [--runs 5] [--only REGEXP] [--original SHOFIL.TK] [FILE...]`.
-// It prints Markdown.
+// `npm run bench -- [--gigabytes 1] [--runs 5] [--only REGEXP] [--original SHOFIL.TK]
+// [--earlier FOLDER] [FILE...]`. It prints Markdown.
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../src/system/errors';
 import { xpg } from './contest';
+import { compareWithEarlier } from './earlier';
 import { compareEntryWork } from './entries';
 import { seededLog } from './logs';
 import { outputOf, peakMemoryOf, printHeading, printMemory } from './measure';
@@ -45,6 +46,7 @@ async function main(): Promise<void> {
       runs: { type: 'string', default: '5' },
       only: { type: 'string', default: '' },
       original: { type: 'string' },
+      earlier: { type: 'string' },
     },
   });
   const bytes = Math.round(positive('gigabytes', values.gigabytes) * 1e9);
@@ -64,6 +66,7 @@ async function main(): Promise<void> {
   await compareSearches(logs, runs, only);
   await compareEntryWork(bytes / 2, runs, only);
   await compareMerging(bytes / 2, runs, only);
+  if (values.earlier) await compareWithEarlier(values.earlier, logs, bytes / 2, runs, only);
   if (only.test('memory')) measureReports(logs[0]);
   await measureWindows({ log: logs[0], runs, original: values.original }, only);
 }

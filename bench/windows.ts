@@ -12,6 +12,7 @@ import {
   alternate,
   outputOf,
   percentile,
+  piped,
   printMemory,
   printResult,
   printRow,
@@ -315,6 +316,54 @@ async function narrowRange({ driver, hands, log, runs }: Bench): Promise<void> {
   printResult('A narrow range of time, once counted', time, { name: 'a level', time: peer });
 }
 
+/** Each step is added to a workbench whose panels are full, and undone. Its time runs until its chip has its count. */
+async function addSteps({ driver, hands, log, runs }: Bench): Promise<void> {
+  const valuesOf = (key: string): string[] =>
+    outputOf(piped(xpg('--count-by', key, '--', log), "sed -n '1,1000s/^[0-9]*\\t//p'")).split(
+      '\n',
+    );
+  const hours = valuesOf('1h');
+  const steps = Object.entries({
+    level: 'level>=warn',
+    time: `time>=${hours[(hours.length - 1) >> 1]}`,
+    source: `source=${valuesOf('source')[0]}`,
+    pattern: `pattern=${valuesOf('pattern')[0]}`,
+  });
+  const add = (window: DrivenWindow, text: string): number => {
+    const chip = (): string => window.textOf(`${CHIPS}.chip0.count`);
+    window.takeKeyboard();
+    window.ask('set', 'SEARCHstring', text);
+    hands.press('slash');
+    pause(REST_MS);
+    const start = performance.now();
+    hands.press('Control_L+Return');
+    waitFor('the count', () => /^[1-9][\d,]*$/.test(chip()), LOOK_INTERVAL_MS / 10);
+    const time = since(start);
+    window.takeKeyboard();
+    hands.press('Control_L+z');
+    waitFor('the step to go', () => chip() === '' && !isFilling(window), LOOK_INTERVAL_MS);
+    pause(5 * REST_MS);
+    return time;
+  };
+  const times: number[][] = [];
+  for (let run = 0; run < runs; run++) {
+    const own = await withWindow(driver, workbench(log), (window: DrivenWindow) => {
+      waitUntilFilled(window);
+      return steps.map(([, text]) => add(window, text));
+    });
+    times.push([...own, timeOf(xpg('--level', 'warn', '--count', '--', log))]);
+  }
+  const medianAt = (at: number): number =>
+    percentile(
+      times.map((each) => each[at]),
+      0.5,
+    );
+  const peer = { name: '`--level`', time: medianAt(steps.length) };
+  steps.forEach(([kind], at) =>
+    printResult(`Adding a step by ${kind}, once indexed`, medianAt(at), peer),
+  );
+}
+
 async function fillingPanels({ driver, hands, log }: Bench): Promise<void> {
   await withWindow(driver, workbench(log), (window: DrivenWindow) => {
     const times: number[] = [];
@@ -334,6 +383,7 @@ const MEASUREMENTS = {
   keys,
   memory,
   'workbench switch': switchStep,
+  'workbench steps': addSteps,
   'workbench counts': countAll,
   'workbench range': narrowRange,
   'workbench panels': fillingPanels,
