@@ -42,6 +42,8 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b
 export interface Key {
   readonly name: string;
   readonly bytes: Buffer;
+  /** Only such a name can be that of a nested field. */
+  readonly isDotted: boolean;
   readonly mayBeEscaped: boolean;
 }
 
@@ -51,11 +53,12 @@ export const OFTEN_CODED: RegExp = /["'<>&+=]|[^ -~]/;
 export function keyOf(name: string): Key {
   // A backslash has an escape of its own, and so has a slash in PHP.
   const mayBeEscaped = OFTEN_CODED.test(name) || /[\\/]/.test(name);
-  return { name, bytes: Buffer.from(name), mayBeEscaped };
+  return { name, bytes: Buffer.from(name), isDotted: name.includes('.'), mayBeEscaped };
 }
 
 /** An escape that JSON does not have is left as it was written. */
 export function unescape(text: string): string {
+  if (!text.includes('\\')) return text;
   return text.replace(
     /\\(?:u([\da-f]{4})|(["'\\/\]nrtbf]))/gi,
     (all, code?: string, letter?: string) =>
@@ -189,15 +192,20 @@ export class FieldList {
    * The index of the first field of that name from `first` on, or -1. Within an object of JSON the
    * last counts. A dot in the name may stand for a nested object.
    */
-  find({ name, bytes: key, mayBeEscaped }: Key, first: number = 0): number {
+  find({ name, bytes: key, isDotted, mayBeEscaped }: Key, first: number = 0): number {
     const { table, bytes } = this;
-    const lastByte = key[key.length - 1];
+    const { length } = key;
+    const lastByte = key[length - 1];
     let found = NONE;
     for (let index = first, end = this.count; index < end; index++) {
-      const keyEnd = table[index * WORDS_PER_FIELD + Word.keyEnd];
+      const at = index * WORDS_PER_FIELD;
+      const keyEnd = table[at + Word.keyEnd];
       if (keyEnd === NAMED) {
         if (this.names[index] === name) return index;
-      } else if (bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, key.length)) {
+        continue;
+      }
+      const mayFit = isDotted || keyEnd - table[at + Word.keyStart] === length;
+      if (mayFit && bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, length)) {
         found = index;
         // Outside an object, this ends the search.
         end = this.endOfObject(index);

@@ -3,7 +3,7 @@ import { kernel } from '../../text/kernel/kernel';
 import { OPEN_BRACKET, SLASH, find, isBlank, isLetter } from '../line/ascii';
 import { endOfToken, startOfToken } from '../line/tokens';
 import { HALF_LENGTH, endsInLoneHalf } from './halves';
-import { Stamp, likelyShapes } from './stamp';
+import { Stamp, likelyShapes, mayStartAt } from './stamp';
 
 /** Where a stamp of one shape stands: in a token of the line, or under a key. */
 export interface StampPlace {
@@ -19,6 +19,8 @@ export interface StampPlace {
 
 /** A stamp in brackets is looked for in so many tokens, since a list of addresses may precede it. */
 const MOST_TOKENS_BEFORE_BRACKET = 12;
+
+const FOUR_BRACKETS = OPEN_BRACKET * 0x01010101;
 
 /** This notation stands for any that has a date and a clock, and could hardly be anything else. */
 export const ANY_DATE = '*';
@@ -49,6 +51,8 @@ export class StampFinder {
 
   private readonly bytes: Buffer = kernel().bytes;
   private readonly memory = new DataView(this.bytes.buffer);
+  /** After a line with no stamp, a quick look at the next comes before the walk through its tokens. */
+  private hasMissed: boolean = false;
 
   /** The two ends of the last stamp that was found. */
   get start(): number {
@@ -93,12 +97,34 @@ export class StampFinder {
       return this.readAt(notation, start, end);
     // An indented line goes on with an entry, unless its indent only pads the stamp.
     if (token > 0 && isBlank(bytes[start])) return false;
+    if (
+      this.hasMissed &&
+      lead === OPEN_BRACKET &&
+      token > 0 &&
+      notation !== ANY_DATE &&
+      !this.hasOpening(notation, start, end)
+    )
+      return false;
+    this.hasMissed = false;
     const last = lead === OPEN_BRACKET && token > 0 ? MOST_TOKENS_BEFORE_BRACKET : token;
     let at = startOfToken(bytes, start, token === 0 ? Math.min(end, start + 1) : end);
     for (let index = 0; index <= last && at < end; index++) {
       const tokenEnd = index === token && lead === 0 ? at : endOfToken(bytes, at, end);
       if (index >= token && this.findInToken(notation, lead, at, tokenEnd, end)) return true;
       at = startOfToken(bytes, tokenEnd, end);
+    }
+    this.hasMissed = true;
+    return false;
+  }
+
+  /** Whether any opening bracket of a line may have a stamp after it. Four bytes are passed at a time. */
+  private hasOpening(notation: string, at: number, end: number): boolean {
+    const { bytes, memory } = this;
+    for (; at < end; at += 4) {
+      const word = memory.getInt32(at, true) ^ FOUR_BRACKETS;
+      if ((((word - 0x01010101) | 0) & ~word & 0x80808080) === 0) continue;
+      for (let each = at; each < at + 4 && each < end; each++)
+        if (bytes[each] === OPEN_BRACKET && mayStartAt(notation, bytes, each + 1)) return true;
     }
     return false;
   }

@@ -35,6 +35,8 @@ import {
 export const ABSENT = -1;
 
 const FAILED = -1;
+/** These are letters of a shape's notation. */
+const [FULL_YEAR, MONTH_NAME, SINCE_BOOT] = Buffer.from('YbB');
 const DATE_SEPARATORS = byteSet('-/.');
 const CLOCK_LEADS = byteSet('T_-:.,;@/ \t');
 const CELL_SEPARATORS = byteSet(',;\t');
@@ -87,6 +89,24 @@ export function likelyShapes(bytes: Uint8Array, at: number): readonly StampShape
   let digits = 0;
   while (digits < SHAPES_BY_DIGITS.length - 1 && isDigit(bytes[at + digits])) digits++;
   return SHAPES_BY_DIGITS[digits];
+}
+
+/**
+ * Whether a stamp of a shape could start at a place, to go by the digits there. This is far quicker
+ * than a `read` that fails, which matters where a line is tried against several layouts.
+ */
+export function mayStartAt(notation: string, bytes: Uint8Array, at: number): boolean {
+  const first = notation.charCodeAt(0);
+  if (!isDigit(bytes[at]))
+    return (
+      first === SINCE_BOOT ||
+      (isLetter(bytes[at]) && (first === MONTH_NAME || isWeekdayAt(bytes, at)))
+    );
+  if (first === MONTH_NAME) return false;
+  if (notation.charCodeAt(1) !== DASH) return true;
+  // A separator follows the first number, so that has all the digits that stand here.
+  if (first === FULL_YEAR) return isDigit(bytes[at + 3]) && !isDigit(bytes[at + 4]);
+  return !(isDigit(bytes[at + 1]) && isDigit(bytes[at + 2]));
 }
 
 function zoneKey(bytes: Uint8Array, at: number, end: number): number {
@@ -164,6 +184,7 @@ export class Stamp {
       const stampEnd = this.readFromSeconds(secondsAt, minute.hours, minute.minutes);
       if (stampEnd >= 0 && stampEnd <= end && !isDigit(bytes[stampEnd])) return stampEnd;
     }
+    if (!mayStartAt(notation, bytes, at)) return FAILED;
     const stampEnd = this.read(notation, bytes, at, end);
     if (stampEnd >= 0 && this.secondsAt > at && notation.endsWith('T'))
       minute.remember(notation, memory, at, this.secondsAt);

@@ -11,6 +11,48 @@ import type { ScanResult } from '../../text/scan/scan-result';
 import { taskKind } from '../../text/scan/tasks';
 import { linesIn, longLineMatches } from '../../text/scan/text-tasks';
 
+/** The lines of a task's blocks, counted from its first. One block at a time is in the kernel's memory. */
+class TaskLines {
+  /** The first line of each block that has been loaded, and then the line after them. */
+  readonly firstLines: number[] = [0];
+
+  private readonly walker: BlockWalker;
+  private loadedFrom: number = 0;
+  private loadedTo: number = 0;
+
+  constructor(
+    private readonly task: EntryBlocks,
+    private readonly acceptsCrlf: boolean,
+  ) {
+    this.walker = new BlockWalker(task.text, task.format);
+  }
+
+  load(index: number): LoadedLines {
+    const { firstBlock, text } = this.task;
+    const block = this.walker.load(firstBlock + index, text, this.acceptsCrlf);
+    this.loadedFrom = this.firstLines[index];
+    this.loadedTo = this.loadedFrom + block.lineCount;
+    return block;
+  }
+
+  /** Reading a long line overwrites its block. */
+  forgetBlock(): void {
+    this.loadedTo = this.loadedFrom;
+  }
+
+  /** It is 0 for a line that starts an entry. */
+  linesBack(line: number): number {
+    if (line < this.loadedFrom || line >= this.loadedTo) this.loadBlockOf(line);
+    const back = this.walker.linesBack(line - this.loadedFrom);
+    if (line === this.loadedTo) this.forgetBlock();
+    return back;
+  }
+
+  private loadBlockOf(line: number): void {
+    this.load(this.firstLines.findLastIndex((first) => first <= line));
+  }
+}
+
 /** Finds the entry starts on each side of each match, and the first and the last of a task. */
 class Bounds {
   readonly starts: BitWriter = new BitWriter();
@@ -22,9 +64,9 @@ class Bounds {
   /** Up to this line, an entry that holds a match may get a late part. */
   private watchedUpTo: number;
 
-  /** `linesBack` is 0 for a line that starts an entry. `reach` is that of the log's format. */
+  /** `reach` is that of the log's format. */
   constructor(
-    private readonly linesBack: (line: number) => number,
+    private readonly lines: TaskLines,
     private readonly reach: number,
   ) {
     this.watchedUpTo = reach - 1;
@@ -56,7 +98,7 @@ class Bounds {
   }
 
   private mark(line: number): number {
-    const back = this.linesBack(line);
+    const back = this.lines.linesBack(line);
     if (back === 0) this.starts.set(line);
     else if (back > 1) this.lateParts.push([line, line - back]);
     return back;
@@ -65,41 +107,24 @@ class Bounds {
 
 /** It answers as a test of entries does, with the lines that match as those that pass. */
 function markRecords(
-  { text, format, term, firstBlock, blockCount }: EntryBlocks & { readonly term: SearchTerm },
+  task: EntryBlocks & { readonly term: SearchTerm },
   budget: Budget,
 ): ScanResult {
+  const { text, format, term, firstBlock, blockCount } = task;
   const matcher = matcherFor(term);
-  const walker = new BlockWalker(text, format);
+  const lines = new TaskLines(task, matcher.acceptsCrlf === true);
   const lineCounts: number[] = [];
-  const firstLines = [0];
   const hits = new BitWriter();
-  /** The lines that are in the kernel's memory. */
-  const loaded = { from: 0, to: 0 };
-
-  function load(index: number): LoadedLines {
-    const block = walker.load(firstBlock + index, text, matcher.acceptsCrlf === true);
-    loaded.from = firstLines[index];
-    loaded.to = loaded.from + block.lineCount;
-    return block;
-  }
-
-  const bounds = new Bounds((line) => {
-    if (line < loaded.from || line >= loaded.to)
-      load(firstLines.findLastIndex((first) => first <= line));
-    const back = walker.linesBack(line - loaded.from);
-    // Reading a long line overwrites its block.
-    if (line === loaded.to) loaded.to = loaded.from;
-    return back;
-  }, reachOf(format));
+  const bounds = new Bounds(lines, reachOf(format));
   let total = 0;
   for (let index = 0; index < blockCount; index++) {
     budget.begin();
-    const block = load(index);
+    const block = lines.load(index);
     if (block.lineCount > 0) hits.copy(matcher.markLines(block, budget), total, block.lineCount);
     if (longLineMatches(text, block, matcher, budget)) hits.set(total + block.lineCount);
-    if (block.longLine !== undefined) loaded.to = loaded.from;
+    if (block.longLine !== undefined) lines.forgetBlock();
     lineCounts.push(linesIn(block));
-    firstLines.push((total += linesIn(block)));
+    lines.firstLines.push((total += linesIn(block)));
     bounds.markUpTo(total, hits);
   }
   bounds.markStartOf(total - 1);
