@@ -2,21 +2,39 @@
 import { now } from './clock';
 
 const SLICE_MS = 2;
+/** Work that the user waits for, and that is soon over, gives way only after this long. */
+export const LONG_SLICE_MS = 12;
+const LONGEST_HEAD_START_MS = 300;
+const HEAD_START_POLL_MS = 10;
+
+let headStart: { readonly endsAt: number; isBusy(): boolean } | undefined;
 
 export function nextTurn(): Promise<void> {
   return new Promise((resolve: () => void) => setImmediate(resolve));
 }
 
 /** Await the returned function inside a loop: it gives way whenever a time slice is used up. */
-export function pacer(abort?: AbortSignal): () => Promise<void> {
-  let sliceEnd = now() + SLICE_MS;
+export function pacer(abort?: AbortSignal, sliceMs: number = SLICE_MS): () => Promise<void> {
+  let sliceEnd = now() + sliceMs;
   return async (): Promise<void> => {
     if (now() >= sliceEnd) {
       await nextTurn();
-      sliceEnd = now() + SLICE_MS;
+      sliceEnd = now() + sliceMs;
     }
     abort?.throwIfAborted();
   };
+}
+
+/** Lets some work have this thread to itself for a moment, so that quick work is not shared out with slow. */
+export function giveHeadStart(isBusy: () => boolean): void {
+  headStart = { endsAt: now() + LONGEST_HEAD_START_MS, isBusy };
+}
+
+/** Work that can wait awaits this first. */
+export async function afterHeadStart(): Promise<void> {
+  while (headStart && now() < headStart.endsAt && headStart.isBusy())
+    await new Promise((resolve) => setTimeout(resolve, HEAD_START_POLL_MS));
+  headStart = undefined;
 }
 
 /** Runs `action` soon after a call, and no more than once in each interval. */

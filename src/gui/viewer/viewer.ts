@@ -18,6 +18,8 @@ import { type ViewState, restoreArguments } from './view-state';
 import type { ViewedFile } from './viewed-file';
 
 const REDRAW_INTERVAL_MS = 40;
+/** Rows that come after a full page change only the scrollbar. */
+const FULL_PAGE_REDRAW_INTERVAL_MS = 160;
 
 /** What the features of one window have declared, taken together. */
 class Contributions {
@@ -76,7 +78,13 @@ function buildPane(
     // A panel must not cover the current row. With none, the top line stays, as in Tk.
     heldPlace: () => (features.panels.some(({ isOn }) => isOn.get()) ? cursor.position : undefined),
   });
-  shown.changed.listen(throttled(REDRAW_INTERVAL_MS, () => pane.redraw()));
+  const [redrawSoon, redrawLater] = [REDRAW_INTERVAL_MS, FULL_PAGE_REDRAW_INTERVAL_MS].map((ms) =>
+    throttled(ms, () => pane.redraw()),
+  );
+  shown.changed.listen(() => {
+    const isFull = pane.visibleRows.length >= pane.pageLines && !pane.isPinnedToEnd;
+    (isFull && shown.rows.isBusy ? redrawLater : redrawSoon)();
+  });
   shown.replaced.listen(() => pane.setRows(shown.rows));
   selection.changed.listen(() => pane.redraw());
   cursor.changed.listen(() => pane.redraw());

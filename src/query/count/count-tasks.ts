@@ -58,11 +58,19 @@ const BLOCKS_PER_PART = 2 ** 22;
 /** Each task of a thread uses these again, since growing a table costs more than filling it. */
 const spareTables: Table[] = [];
 
+const RECENT_SLOTS = 256;
+const recentKeys = new Float64Array(RECENT_SLOTS);
+const recentRows = new Int32Array(RECENT_SLOTS);
+
 /** Reads a place that a table keeps. `line` counts within the block. */
 export function placeAt(place: number): { part: number; block: number; line: number } {
   const block = Math.floor(place / PLACES_PER_BLOCK);
   const part = Math.floor(block / BLOCKS_PER_PART);
   return { part, block: block % BLOCKS_PER_PART, line: place % PLACES_PER_BLOCK };
+}
+
+function addDigits(numbers: Float64Array, digits: Float64Array, base: number, size: number): void {
+  for (let at = 0; at < size; at++) numbers[at] = numbers[at] * base + digits[at];
 }
 
 /** Counts the entries in the columns in one table. */
@@ -79,6 +87,7 @@ class Counter {
   private times: Float64Array = new Float64Array(0);
   private steps: Float64Array = new Float64Array(0);
   private flags: Float64Array = new Float64Array(0);
+  private rows: Float64Array = new Float64Array(0);
 
   constructor(
     readonly table: Table,
@@ -156,17 +165,42 @@ class Counter {
     return flags;
   }
 
+  /** Neighbouring entries share few combinations of values, so a small cache spares most look-ups in the table. */
+  private findRows(cells: readonly Float64Array[]): Float64Array {
+    if (cells.length === 1) return cells[0];
+    const { table, countsRest } = this;
+    const { size, taken } = this.entries;
+    const { key, values } = table;
+    const rows = (this.rows = grown(this.rows, size)).fill(0, 0, size);
+    // Each entry's values first become the digits of one number, which is NaN if that could not be exact.
+    const isExact = values.reduce((product, each) => product * each.size, 1) < 2 ** 53;
+    cells.forEach((column, at) => addDigits(rows, column, isExact ? values[at].size : NaN, size));
+    recentKeys.fill(-1);
+    for (let entry = 0; entry < size; entry++) {
+      if (taken[entry] === 0 && !countsRest) continue;
+      const combined = rows[entry];
+      const slot = combined & (RECENT_SLOTS - 1);
+      if (recentKeys[slot] !== combined) {
+        for (let at = 0; at < key.length; at++) key[at] = cells[at][entry];
+        recentKeys[slot] = combined;
+        recentRows[slot] = table.rowOfKey();
+      }
+      rows[entry] = recentRows[slot];
+    }
+    return rows;
+  }
+
   /** A task's table is only ever packed, so it needs no total and no list of changes. */
   private countRows(cells: readonly Float64Array[], firstPlace: number): void {
     const { table, times, countsRest } = this;
     const { size, taken, lines } = this.entries;
-    const { key, counts, figures } = table;
+    const { counts, figures } = table;
     const { keepsTimes = false, keepsPlaces = false } = table.grouping;
     const numbers = this.numbers?.cells;
+    const rows = this.findRows(cells);
     for (let entry = 0; entry < size; entry++) {
       if (taken[entry] === 0 && !countsRest) continue;
-      for (let at = 0; at < key.length; at++) key[at] = cells[at][entry];
-      const row = table.rowOfKey();
+      const row = rows[entry];
       const place = firstPlace + lines[entry];
       counts[row]++;
       if (numbers && Number.isFinite(numbers[entry])) figures.note(row, numbers[entry]);

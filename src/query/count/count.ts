@@ -4,7 +4,7 @@ import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { limitGarbage } from '../../system/garbage';
 import { returnFreedMemory } from '../../system/libc';
-import { CatchUp, nextTurn, pacer } from '../../system/pacing';
+import { CatchUp, afterHeadStart, nextTurn, pacer } from '../../system/pacing';
 import { Signal, nextOf } from '../../system/signal';
 import { blockCount } from '../../text/core/bytes';
 import type { Document, PassLease } from '../../text/document';
@@ -161,6 +161,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
 
   private async countOn(): Promise<void> {
     await nextTurn();
+    await afterHeadStart();
     const { lines, log, abort, totals } = this;
     abort.signal.throwIfAborted();
     if (lines?.failure !== undefined) throw lines.failure as Error;

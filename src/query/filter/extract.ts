@@ -1,6 +1,6 @@
 // A chain of filters over a document. It holds sets of line numbers, never text, and keeps up with
 // its passes, so its first rows are there while the scan goes on.
-import { CatchUp, pacer } from '../../system/pacing';
+import { CatchUp, LONG_SLICE_MS, afterHeadStart, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document, PassLease } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
@@ -55,11 +55,15 @@ export class Extract {
   /** What the passes say of the lines before this one will not change. */
   private closedLines = 0;
 
-  /** `entryFields` is for a caller that takes whole entries, and names the fields that it needs. */
+  /**
+   * `entryFields` is for a caller that takes whole entries, and names the fields that it needs.
+   * An extract that `canWait` gives no rows to a window, and lets one that does go first.
+   */
   constructor(
     readonly document: Document,
     readonly filters: readonly Filter[],
     entryFields?: readonly string[],
+    private readonly canWait: boolean = false,
   ) {
     const { stages } = this;
     const onlyRecords = entryFields ? undefined : onlyRecordsIn(document, filters);
@@ -175,11 +179,12 @@ export class Extract {
 
   private async derive(): Promise<void> {
     const { entries, document } = this;
-    const pace = pacer(this.abort.signal);
+    const pace = pacer(this.abort.signal, this.canWait ? undefined : LONG_SLICE_MS);
     await pace();
     if (entries?.patterns?.failure !== undefined) throw entries.patterns.failure as Error;
     if (entries && this.entryLeases.length === 0 && !entries.isReady) return;
     const entryPasses = entries ? this.entryPasses(entries) : [];
+    if (this.canWait) await afterHeadStart().then(pace);
     let available: number;
     let missing: string | undefined;
     do {

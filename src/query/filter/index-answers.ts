@@ -4,7 +4,7 @@ import type { Log } from '../../log/log';
 import type { PatternRules } from '../../log/record/format';
 import type { TimeRange } from '../../log/time/civil-time';
 import type { Bound } from '../../log/time/moment';
-import { bitArray, setBit } from '../../text/core/bits';
+import { bitArray } from '../../text/core/bits';
 import { patientBudget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
 import type { EntryIndex } from '../entry-index/entry-index';
@@ -14,28 +14,41 @@ import type { SeekResult, TimedLine } from './entry-tasks';
 import { textPredicate } from './entry-predicates';
 import { type BoundTest, type EntryTest, type FieldTest, patternsNamedBy } from './entry-tests';
 
-/** Sets the bits of a block's entries that pass, from `first` on. It returns false if the index cannot tell. */
-type Marker = (block: number, bits: Uint32Array, first: number) => boolean;
+/** Where a block's lines lie among the bits of a task. */
+interface BlockBits {
+  readonly block: number;
+  readonly first: number;
+  readonly starts: Uint32Array;
+  readonly passed: Uint32Array;
+}
 
-/** Marks the entries whose item in a column has 1 in a table. */
+/** Sets the bits of a block's entries that pass. It returns false if the index cannot tell. */
+type Marker = (bits: BlockBits) => boolean;
+
+/** Marks the entries whose items have 1 in a table. The bits of the starts spare a read of their lines. */
 function markByTable(
-  index: EntryIndex,
-  name: 'levels' | 'skeletons',
+  items: Uint8Array | Uint32Array,
   passes: Uint8Array,
-  ...[block, bits, first]: Parameters<Marker>
+  { first, starts, passed }: BlockBits,
 ): true {
-  const items = index.column(block, name);
-  const lines = index.column(block, 'lines');
-  for (let entry = 0; entry < lines.length; entry++) {
-    const line = first + lines[entry];
-    bits[line >>> 5] |= passes[items[entry]] << line;
+  const { length } = items;
+  for (
+    let entry = 0, at = first >>> 5, mask = -1 << first;
+    entry < length && at < starts.length;
+    at++
+  ) {
+    let marks = 0;
+    for (let word = starts[at] & mask; word !== 0 && entry < length; word &= (word - 1) | 0)
+      marks |= word & ~((word - 1) | 0) & (0 - passes[items[entry++]]);
+    passed[at] |= marks;
+    mask = -1;
   }
   return true;
 }
 
 function byLevel(index: EntryIndex, passes: (level: number) => boolean): Marker {
   const table = Uint8Array.from(LEVEL_NAMES, (_, level) => Number(passes(level)));
-  return (...place) => markByTable(index, 'levels', table, ...place);
+  return (bits) => markByTable(index.column(bits.block, 'levels'), table, bits);
 }
 
 /** Whether a test asks for the entries that the index keeps under `OTHER_PATTERNS`, or for the others. */
@@ -50,14 +63,15 @@ function byPattern(index: EntryIndex, test: FieldTest, rules: PatternRules): Mar
   const mayUseTail = namesTail(test);
   const verdicts: number[] = [];
   let table = new Uint8Array(0);
-  return (block, bits, first) => {
+  return (bits) => {
+    const { block } = bits;
     if (names.size < index.skeletonsUpTo(block) || (skeletons.hasTail && !mayUseTail)) return false;
     if (table.length < names.size)
       table = Uint8Array.from(
         names.numbers.subarray(0, names.size),
         (pattern) => (verdicts[pattern] ??= Number(passes(names.patterns.text(pattern)))),
       );
-    return markByTable(index, 'skeletons', table, block, bits, first);
+    return markByTable(index.column(block, 'skeletons'), table, bits);
   };
 }
 
@@ -116,23 +130,22 @@ export function seekInIndex(index: EntryIndex, blockCount: number, bound: Bound)
 
 /** An entry passes if it is within all the bounds or, with `isOutside`, if it is not. */
 function byTime(index: EntryIndex, bounds: readonly BoundTest[], isOutside: boolean): Marker {
-  return (block, bits, first) => {
+  const table = Uint8Array.of(Number(isOutside), Number(!isOutside));
+  return (bits) => {
+    const { block } = bits;
     const summary = index.summary(block);
     const verdicts = bounds.map((each) => verdictOn(summary, each));
     const isNone = verdicts.includes(false);
     const open = isNone ? [] : bounds.filter((_, at) => verdicts[at] === undefined);
     if (open.length === 0 && isNone !== isOutside) return true;
-    const lines = index.column(block, 'lines');
-    const isWithin = new Uint8Array(lines.length).fill(Number(!isNone));
+    const isWithin = new Uint8Array(summary.size).fill(Number(!isNone));
     for (const { kind, bound } of open) {
       const { times, shift } = timesOn(index, block, bound);
       const sign = kind === 'since' ? 1 : -1;
-      for (let entry = 0; entry < lines.length; entry++)
+      for (let entry = 0; entry < times.length; entry++)
         if (!(sign * (times[entry] + shift - bound.value) >= 0)) isWithin[entry] = 0;
     }
-    for (let entry = 0; entry < lines.length; entry++)
-      if (isWithin[entry] !== Number(isOutside)) setBit(bits, first + lines[entry]);
-    return true;
+    return markByTable(isWithin, table, bits);
   };
 }
 
@@ -151,7 +164,9 @@ function markerOf(
   if (test.kind !== 'field' && test.kind !== 'has') return undefined;
   // Only a key of the log's own is asked of the entries. The file's `source` is known without them.
   if (test.key === 'source')
-    return log.hasField('.source') ? undefined : (block) => !index.summary(block).mentionsSource;
+    return log.hasField('.source')
+      ? undefined
+      : ({ block }) => !index.summary(block).mentionsSource;
   if (test.kind === 'has') return test.key === 'level' ? byLevel(index, Boolean) : undefined;
   if (test.key === 'pattern') return rules && byPattern(index, test, rules);
   if (test.key !== 'level') return undefined;
@@ -172,7 +187,11 @@ export function answererOf(
     const starts = index.startsIn(firstBlock, blockCount);
     const passed = markers.map(() => bitArray(32 * starts.hits.length));
     for (let at = 0, first = 0; at < blockCount; first += starts.lineCounts[at++])
-      if (!markers.every((mark, test) => mark(firstBlock + at, passed[test], first)))
+      if (
+        !markers.every((mark, test) =>
+          mark({ block: firstBlock + at, first, starts: starts.hits, passed: passed[test] }),
+        )
+      )
         return undefined;
     return { ...starts, passed };
   };

@@ -21,7 +21,8 @@ export class SourceCount<Sums extends readonly Sum[]> extends Count<Sums> {
     fields?: readonly string[],
   ) {
     const { document } = source;
-    const extract = filters.length > 0 ? new Extract(document, filters, fields ?? []) : undefined;
+    const extract =
+      filters.length > 0 ? new Extract(document, filters, fields ?? [], !fields) : undefined;
     super(document, totals, {
       lines: extract,
       rangeOn: (clock) => rangeOfFilters(document, filters, clock),

@@ -1,6 +1,6 @@
 // Shares tasks out between this thread and the workers. This thread starts at once, so the first
 // rows do not wait for a worker to boot, and a small file never starts one.
-import { nextTurn, pacer } from '../../system/pacing';
+import { LONG_SLICE_MS, nextTurn, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { BLOCK_SIZE } from '../kernel/kernel';
 import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
@@ -101,10 +101,14 @@ export async function* scan<Result>(
   const cancelled = cancelFlag();
   const replied = new Signal();
   const pace = pacer(abort);
+  const paceAnswers = pacer(abort, LONG_SLICE_MS);
+  /** The last task came with its result, so the whole scan is likely to be quick. */
+  let isAnswered = false;
   let away = 0;
   let tooSlowForHere = false;
 
   function send(task: Task<Result>): void {
+    isAnswered = task.result !== undefined;
     if (task.result !== undefined) return void slots.push({ outcome: { result: task.result } });
     const slot: Slot<Result> = {};
     const settle = (outcome: Slot<Result>['outcome']): void => {
@@ -138,7 +142,7 @@ export async function* scan<Result>(
   if (backlog.size > BLOCKS_WORTH_A_WORKER && !abort.aborted) pool.start();
   try {
     while (backlog.size > 0 || slots.length > 0) {
-      await pace();
+      await ((isAnswered as boolean) ? paceAnswers : pace)();
       const workers = Math.max(pool.readyCount, Number(tooSlowForHere));
       // Near the end, long tasks would leave some threads idle.
       const { blocks, perWorker } =

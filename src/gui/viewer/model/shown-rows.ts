@@ -1,4 +1,5 @@
 // The rows of one window, the file's own or an extract's, through every reload of the file.
+import { giveHeadStart } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
 import type { Replacement, Source } from '../../../text';
 import { type Filter, type Rows, FoldState, USUAL_COLUMNS, openRows } from '../../../query';
@@ -115,6 +116,7 @@ export class ShownRows {
     this.current = this.open();
     // The old rows close last, so that the new ones can take over their scans.
     old.close();
+    giveHeadStart(() => this.current.isBusy);
     this.replaced.emit(replacement);
   }
 }

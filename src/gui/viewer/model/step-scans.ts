@@ -30,7 +30,8 @@ export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): 
     if (held?.document === document && held.key === key) return;
     const old = held;
     const lines = document.usePass();
-    const extract = filters.length > 0 ? new Extract(document, filters) : undefined;
+    const extract =
+      filters.length > 0 ? new Extract(document, filters, undefined, true) : undefined;
     held = { document, key, lines, extract };
     // An extract takes its scans a moment after it is made, and should find the old ones.
     setImmediate(release, old);

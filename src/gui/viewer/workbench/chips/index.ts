@@ -1,4 +1,5 @@
 // The steps of the chain as a row of chips, which wraps, and takes no room while there is none.
+import type { Rows } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import type { Frame } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
@@ -106,7 +107,14 @@ export function chips(host: Host, field: FilterField): Contribution {
       });
     row.bind('<Configure>', arrange);
     for (const signal of [shown.replaced, field.editChanged, window.restyled]) signal.listen(draw);
-    shown.changed.listen(throttled(COUNT_INTERVAL_MS, draw));
+    const drawSoon = throttled(COUNT_INTERVAL_MS, draw);
+    let finished: Rows | undefined;
+    // The first whole count of some rows is shown at once.
+    shown.changed.listen(() => {
+      if (shown.isLoading || finished === shown.rows) return drawSoon();
+      finished = shown.rows;
+      draw();
+    });
     draw();
     return row;
   }
