@@ -13,7 +13,7 @@ import { endOfToken, startOfToken } from '../line/tokens';
 import { headOfLine } from '../line/trace-line';
 import { wallOfDate } from './civil-time';
 import { endsInLoneHalf } from './halves';
-import { ABSENT, Stamp, likelyShapes } from './stamp';
+import { ABSENT, Stamp, likelyShapes, mayStartAt } from './stamp';
 import type { StampPlace } from './stamp-finder';
 import type { StampShape } from './stamp-shapes';
 
@@ -113,6 +113,7 @@ export class StampCandidates {
     let furthest = start;
     let found: [StampShape, number][] = [];
     for (const shape of shapes) {
+      if (!mayStartAt(shape.notation, bytes, start)) continue;
       const stampEnd = stamp.read(shape.notation, bytes, start, end);
       if (stampEnd < Math.max(furthest, start + 1)) continue;
       if (stampEnd > furthest) found = [];

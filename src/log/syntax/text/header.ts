@@ -47,13 +47,14 @@ export function opensJson(bytes: Uint8Array, at: number): boolean {
 }
 
 function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: number): number {
+  if (part === 'bracketed' && bytes[at] !== LESS) {
+    const closed = bytes[at] === OPEN_BRACKET ? endOfToken(bytes, at, limit) : at;
+    return closed > at && bytes[closed - 1] === CLOSE_BRACKET ? closed : -1;
+  }
   const end = endOfWord(bytes, at, limit);
   switch (part) {
-    case 'bracketed': {
-      if (bytes[at] === LESS) return bytes[end - 1] === GREATER ? end : -1;
-      const closed = bytes[at] === OPEN_BRACKET ? endOfToken(bytes, at, limit) : at;
-      return closed > at && bytes[closed - 1] === CLOSE_BRACKET ? closed : -1;
-    }
+    case 'bracketed':
+      return bytes[end - 1] === GREATER ? end : -1;
     case 'barred':
       return bytes[find(bytes, BAR, at, end + 1)] === BAR ||
         bytes[skipBlanks(bytes, end, limit)] === BAR
