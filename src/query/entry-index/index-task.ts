@@ -1,4 +1,5 @@
 // Reads each entry of some blocks once, and gives their segments.
+import { LOWER_CASE, isLetter } from '../../log/line/ascii';
 import { writeSkeleton } from '../../log/patterns/finder';
 import { type EntryBlocks, type Visit, BlockWalker } from '../../log/record/walk';
 import { BitWriter } from '../../text/core/bits';
@@ -35,6 +36,15 @@ const columns = {
   levels: new Uint8Array(0),
 };
 const skeletons = new ValueTable();
+
+/** Whether a text has the word `source`, other than in `resource` or at the start of a longer word. */
+function mayHaveSourceKey(text: Buffer): boolean {
+  for (let at = text.indexOf(SOURCE); at >= 0; at = text.indexOf(SOURCE, at + 1)) {
+    const isResource = text[at - 1] === 0x65 && (text[at - 2] | LOWER_CASE) === 0x72;
+    if (!isResource && !isLetter(text[at + SOURCE.length])) return true;
+  }
+  return false;
+}
 
 function reserve(count: number): void {
   columns.times = grown(columns.times, count);
@@ -101,7 +111,7 @@ function indexBlocks(task: IndexTask, budget: Budget): Indexed {
     const { address, length, ends, longLine, to } = walker.load(block);
     const lineCount = ends.length + Number(longLine !== undefined);
     const mentionsSource =
-      longLine !== undefined || bytes.subarray(address, address + length).includes(SOURCE);
+      longLine !== undefined || mayHaveSourceKey(bytes.subarray(address, address + length));
     unfinishedLine = !isFinal && to > text.size ? lineCount - 1 : -1;
     size = 0;
     reserve(lineCount);

@@ -5,6 +5,7 @@ import type { PatternRules } from '../../log/record/format';
 import type { TimeRange } from '../../log/time/civil-time';
 import type { Bound } from '../../log/time/moment';
 import { bitArray } from '../../text/core/bits';
+import type { ValueTable } from '../../text/core/value-table';
 import { patientBudget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
 import type { EntryIndex } from '../entry-index/entry-index';
@@ -56,21 +57,31 @@ export function namesTail(test: EntryTest): boolean {
   return test.kind === 'field' && patternsNamedBy(test).includes(OTHER_PATTERNS);
 }
 
+/** Has 1 for each pattern that passes. A test that names its patterns needs the text of no other. */
+function passingPatterns(patterns: ValueTable, test: FieldTest): Uint8Array {
+  const passes = textPredicate(test, patientBudget(new Int32Array(1)));
+  const named = patternsNamedBy(test);
+  const verdicts = new Uint8Array(patterns.size);
+  if (named.length === 0) return verdicts.map((_, at) => Number(passes(patterns.text(at))));
+  const isKept = passes(named[0]);
+  verdicts.fill(Number(!isKept));
+  for (const at of named.map((pattern) => patterns.findText(pattern)))
+    if (at >= 0) verdicts[at] = Number(isKept);
+  return verdicts;
+}
+
 function byPattern(index: EntryIndex, test: FieldTest, rules: PatternRules): Marker {
   const { skeletons } = index;
   const names = skeletons.knownNames(rules);
-  const passes = textPredicate(test, patientBudget(new Int32Array(1)));
   const mayUseTail = namesTail(test);
-  const verdicts: number[] = [];
   let table = new Uint8Array(0);
   return (bits) => {
     const { block } = bits;
     if (names.size < index.skeletonsUpTo(block) || (skeletons.hasTail && !mayUseTail)) return false;
-    if (table.length < names.size)
-      table = Uint8Array.from(
-        names.numbers.subarray(0, names.size),
-        (pattern) => (verdicts[pattern] ??= Number(passes(names.patterns.text(pattern)))),
-      );
+    if (table.length < index.skeletonsUpTo(block)) {
+      const verdicts = passingPatterns(names.patterns, test);
+      table = new Uint8Array(names.size).map((_, skeleton) => verdicts[names.numbers[skeleton]]);
+    }
     return markByTable(index.column(block, 'skeletons'), table, bits);
   };
 }
