@@ -208,9 +208,9 @@ async function heldMerge(...args) {
   return { window, resume: () => file('gate', '') };
 }
 
-test('End waits for the end of a merge, and says so', async () => {
-  const { window, resume } = await heldMerge();
-  await until(() => window.page[0].includes(web(1)));
+test('End waits for the end of a merge, and says so beside other work', async () => {
+  const { window, resume } = await heldMerge('--timeline');
+  await until(() => window.page[0].includes(web(1)) && window.status.includes('timeline'));
   await window.press('End');
   await expect.poll(() => window.status).toContain('waiting for the merge to reach its end');
   expect(window.page[0]).toContain(web(1));
@@ -229,7 +229,7 @@ test('a jump to a time that a merge has yet to reach waits for it, and says so',
 
 test('a workbench whose filter has passed nothing of a merge yet says what it waits for', async () => {
   const { window, resume } = await heldMerge('--workbench', '--since', at(800));
-  await expect.poll(() => window.status).toContain('none so far passes the filters');
+  await expect.poll(() => window.status).toContain('reach entries that pass the filters');
   resume();
   await expect.poll(() => window.page.join()).toContain('the last');
   await expect.poll(() => window.status).not.toContain('merge');

@@ -15,8 +15,7 @@ const FILE_STATES: Readonly<Record<FileState, string | undefined>> = {
   deleted: 'The file has been deleted or renamed.',
 };
 
-const NO_ROWS_YET =
-  'Waiting for the merge: it starts at the oldest entry, and none so far passes the filters.';
+const NO_ROWS_YET = 'Waiting for the merge to reach entries that pass the filters.';
 
 /** A scan that is done sooner is not worth reading about. */
 const QUIET_MS = 200;

@@ -24,7 +24,7 @@ export function percent(fraction: number): string {
 }
 
 export class Jobs {
-  /** Gives the line that describes the running job, or undefined once there is none. */
+  /** Gives a line for each running job, or undefined once there is none. */
   readonly reported: Signal<[string | undefined]> = new Signal();
   /** Gives the name of a job that was cancelled because its rows or its window went. */
   readonly interrupted: Signal<[string]> = new Signal();
@@ -76,9 +76,9 @@ export class Jobs {
   }
 
   private report(): void {
-    const [job] = this.running;
-    this.reported.emit(job && `${job.name}... ${job.progress}  (Escape cancels)`);
-    if (job) return;
+    const lines = [...this.running].map(({ name, progress }) => `${name}... ${progress}`);
+    this.reported.emit(lines.length > 0 ? `${lines.join('\n')}  (Escape cancels)` : undefined);
+    if (lines.length > 0) return;
     clearInterval(this.timer);
     this.timer = undefined;
   }
