@@ -1,7 +1,7 @@
 // One merge, from the names that the user gave to its end. Reloading makes another.
 import { UserError, reasonOf } from '../../system/errors';
 import { printable } from '../../system/file-names';
-import { pacer } from '../../system/pacing';
+import { pacer, throttled } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { FileSource } from '../../text/input/file-source';
 import { isCopyOf, isOfRing } from '../../text/input/follow/rotated-copies';
@@ -38,6 +38,8 @@ const BYTES_IN_BATCHES = 24 * 2 ** 20;
 const BLOCKS_IN_TASKS = 32;
 const MANY_SERIES = 8;
 const FOLDER_POLL_MS = 500;
+/** Each scan reads its last blocks again when the text grows, so the text grows in large steps. */
+const PUBLISH_INTERVAL_MS = 200;
 
 export interface MergeRequest {
   readonly operands: readonly Operand[];
@@ -81,13 +83,16 @@ export class Merge {
   private readonly series: Series[] = [];
   /** It is there while a folder is followed. */
   private newcomers?: Newcomers;
+  private readonly publishSoon: () => void = throttled(PUBLISH_INTERVAL_MS, () => {
+    if (!this.stopping.signal.aborted) this.publish();
+  });
   private hasHinted = false;
   private endedBytes = 0;
   private totalBytes = 0;
 
   constructor(
     private readonly request: MergeRequest,
-    limit: CopyLimit,
+    private readonly limit: CopyLimit,
   ) {
     this.text = new MergedText(limit);
     this.collector = new Collector((text, runs) => this.take(text, runs), !request.print);
@@ -369,7 +374,9 @@ export class Merge {
   private async take(text: Uint8Array, runs: Float64Array): Promise<void> {
     if (this.request.print) return this.request.print(text);
     await this.text.append(text, runs, () => this.changed.emit());
-    this.publish();
+    // A ring has room for more only once its reader has had the text.
+    if (this.limit.ringBytes === undefined && this.state === 'merging') this.publishSoon();
+    else this.publish();
   }
 
   private setState(state: Merge['state']): void {

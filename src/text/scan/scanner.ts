@@ -77,10 +77,11 @@ class Backlog<Result> {
     return this.high - this.low;
   }
 
-  /** Tasks start small, as a search often ends near its start. */
+  /** Tasks start small, as a search often ends near its start. Costly ones that go on with a growing text do not. */
   take(most: number): Task<Result> {
-    const { taskFor, backward, fromBlock, toBlock } = this.request;
-    const blockCount = Math.min(most, this.size, toBlock - fromBlock - this.size + 1);
+    const { taskFor, backward, fromBlock, toBlock, prefersLongTasks } = this.request;
+    const grown = prefersLongTasks && fromBlock > 0 ? most : toBlock - fromBlock - this.size + 1;
+    const blockCount = Math.min(most, this.size, grown);
     const firstBlock = backward ? (this.high -= blockCount) : (this.low += blockCount) - blockCount;
     return taskFor(firstBlock, blockCount);
   }
@@ -88,7 +89,9 @@ class Backlog<Result> {
 
 /** Boots the workers early if a scan of so many bytes will need them. */
 export function expectScan(bytes: number): void {
-  if (bytes > BLOCKS_WORTH_A_WORKER * BLOCK_SIZE && !pool.clearance) pool.start();
+  if (bytes <= BLOCKS_WORTH_A_WORKER * BLOCK_SIZE) return;
+  if (pool.clearance) void pool.clearance.then(() => pool.start());
+  else pool.start();
 }
 
 /** Yields results in the order of the scan. */
