@@ -1,7 +1,7 @@
 // Works out the layouts of what is inside an envelope.
 import { skipBlanks } from '../../line/ascii';
 import { headOfLine } from '../../line/trace-line';
-import { withJsonInText } from '../nested/json-in-text';
+import { withJsonInText } from '../keyed/json-in-text';
 import { type Detection, type Layout, type Poll, BARE_LAYOUT } from '../syntax';
 import { voteOnText } from '../text/text-vote';
 import { isFrame } from './continuation';

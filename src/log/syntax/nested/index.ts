@@ -1,6 +1,6 @@
 // A log may hold another with no envelope of a known kind: as JSON after some text, or as a message.
 import type { Detection, Layout, Parser, Poll, Workspace } from '../syntax';
-import { type JsonInTextLayout, JsonInTextParser, withJsonInText } from './json-in-text';
+import { type JsonInTextLayout, JsonInTextParser, withJsonInText } from '../keyed/json-in-text';
 import { type LogInMessageLayout, LogInMessageParser, withLogInMessage } from './log-in-message';
 
 /** Adds to a detection whatever log the sampled lines have inside them. */

@@ -4,7 +4,7 @@ import { Level } from '../../levels/levels';
 import { CLOSE_BRACE, OPEN_BRACE, QUOTE, find, skipBlanks } from '../../line/ascii';
 import type { Stamp } from '../../time/stamp';
 import { shareOfLines } from '../evidence';
-import { voteOnKeys } from '../keyed/key-vote';
+import { voteOnKeys } from './key-vote';
 import { type Layout, type Nesting, type Poll, Parser } from '../syntax';
 
 export interface JsonInTextLayout extends Layout {
