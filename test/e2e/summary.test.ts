@@ -14,6 +14,7 @@ import {
   xdotool,
 } from '../support/desktop';
 import { file, numberedLines, scratch } from '../support/files';
+import { seeded, wordOf } from '../support/counts';
 import { whileStopped } from '../support/processes';
 
 useDesktop();
@@ -379,4 +380,14 @@ test.each(['classic', 'light'])('at its smallest, no control is cut short in %s'
     window.number('winfo', 'width', path) < window.number('winfo', 'reqwidth', path);
   const controls = ['fRbutts.buttSAVE', 'fRbutts.buttUNDO', 'fRbar.raddifferent'];
   expect(controls.filter((name) => isCut(`${MAIN}.${name}`))).toEqual([]);
+});
+
+test('the long tail of patterns is listed as one value, and the summary says so', async () => {
+  const below = seeded(3);
+  const words = () => Array.from({ length: 5 }, () => wordOf(below(1e6))).join(' ');
+  const log = numberedLines(61_000, (line) => `${stamp(line)} INFO ${words()}`);
+  const window = await summaryOf(file('a.log', log));
+  expect(column(window, 'value')[0]).toBe('(other patterns)');
+  expect(column(window, 'count')[0]).toBe('1,000');
+  expect(label(window, 'labCAVEATS')).toMatch(/^Too many patterns: .* as \(other patterns\)\.$/);
 });
