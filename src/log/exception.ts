@@ -27,6 +27,8 @@ const RULES = Object.values({
   monolog: ['last', String.raw`\[object\] \((${NAME})\(code: `],
   goRuntime: ['first', String.raw`(?:^|http: )panic(?: serving \S+)?: (runtime error):`],
   go: ['first', String.raw`(?:^|http: )(panic)(?: serving \S+)?: `],
+  // Where `panic:` starts an entry, that word is its level, and the message starts after it.
+  goEntry: ['first', String.raw`^(runtime error):.*\n+(?:\[signal .*\n+)?goroutine `],
   ownLine: ['first', String.raw`(?<=\n)(${TELLING})(?=:| \(| \[\w+\]:|$)`],
   // A bare `Error:` is as often a word of the message, so here it needs a frame.
   inLine: [
@@ -54,7 +56,7 @@ const TYPE_KEYS = [
 const TYPE_NAME = new RegExp(`^(?=.*[A-Z])${NAME}$`);
 /** Every rule needs one of these, and most messages have none. */
 const MAY_NAME_ONE = new RegExp(
-  String.raw`${ENDING}|panic|Uncaught|Caused by|:in |File "|---> |\[cause]|\[object]|\.[A-Z][\w$]*(?:[:\n#]|\\n)`,
+  String.raw`${ENDING}|panic|goroutine |Uncaught|Caused by|:in |File "|---> |\[cause]|\[object]|\.[A-Z][\w$]*(?:[:\n#]|\\n)`,
 );
 /** It matches a word that names an exception. */
 export const EXCEPTION_WORD: RegExp = new RegExp(`\\w${ENDING}$`);
@@ -176,4 +178,15 @@ function searchEntry(record: EntryRecord, messageField: number): string | undefi
 
 export function exceptionOf(record: EntryRecord): string | undefined {
   return exceptionOfTrace(record, record.parser.findMessage()) ?? rootCauseIn(record.messageText());
+}
+
+/** The line of a trace that names its root cause, from that name on. */
+export function exceptionLineOf(record: EntryRecord, name: string): string | undefined {
+  const fields = record.fields();
+  const values = Array.from({ length: fields.count }, (_, index) => fields.text(index));
+  const lines = [record.messageText(), ...values, laterLines(record)]
+    .flatMap((text) => text.replace(SPELT_BLANK, '\n').split(/\r?\n/))
+    .filter((line) => line.includes(name) && !/^\s*(at|raise|except|File) /.test(line));
+  const line = lines.findLast((each) => each.includes(`${name}: `)) ?? lines.at(-1);
+  return line?.slice(line.includes(`${name}: `) ? line.indexOf(`${name}: `) : 0).trim();
 }

@@ -89,9 +89,9 @@ describe('exception', () => {
     ['a field', () => textOf(Object.values(TRACES).map((stack) => json({ err: { stack } })))],
   ])('is the root cause of a trace in %s', (_, log) => {
     expect(columnOf('exception', log())).toEqual(TYPES);
-    expect(columnOf('pattern', log()).slice(-TYPES.length)).toEqual(
-      TYPES.map((type) => `Request failed [${type}]`),
-    );
+    // In a container's stream, a panic is an entry of its own.
+    const named = columnOf('pattern', log()).filter((pattern) => /\]$/.test(pattern));
+    expect(named.map((pattern) => /\[([^[]*)\]$/.exec(pattern)[1])).toEqual(TYPES);
   });
 
   test('may be on the first line, and is never joined there', () => {

@@ -1,114 +1,127 @@
-// When each pattern of each source occurs: all that the rules on patterns know of a log.
-import { LEVEL_NAMES } from '../../log/levels/levels';
-import type { LineIndex } from '../../text/core/line-index';
-import { placeAt } from '../count/count-tasks';
-import { NO_TIME, type Table, stepIn } from '../count/table';
-import { usualExtent } from '../../log/time/extent';
-
-/** The entries of one series in one step of time. */
-export interface Cell {
-  readonly start: number;
-  readonly count: number;
-  readonly first: number;
-  readonly last: number;
-  readonly firstLine: number;
-  readonly lastLine: number;
-}
+// When each pattern of each source occurs, counted from the index of entries.
+import { type TimeRange, SECOND } from '../../log/time/civil-time';
+import { pacer } from '../../system/pacing';
+import { hasBit } from '../../text/core/bits';
+import { blockAt, blockCount } from '../../text/core/bytes';
+import { sourceNameOf } from '../../text/core/origins';
+import { type Clock, timeOnClock } from '../count/entry-time';
+import type { EntryIndex } from '../entry-index/entry-index';
+import type { PatternNames } from '../entry-index/skeletons';
+import { type Cell, binned, inOrder } from './cells';
+import type { Side } from './sides';
 
 /** The entries of one source that have one pattern and one level. */
-export interface Series {
+export interface Tally {
   readonly source: string;
   readonly pattern: string;
   readonly level: number;
-  /** They are in order of time, and none is empty. */
-  readonly cells: readonly Cell[];
+  /** The length of a cell. At 0, each entry has a cell of its own. */
+  step: number;
+  /** They are in order of time. */
+  cells: Cell[];
+  /** The last of the entries that have no time. */
+  undated?: Cell;
 }
 
-export interface Census {
-  /** They are in the order of their first entries. */
-  readonly series: readonly Series[];
-  readonly step: number;
-  readonly from: number;
-  readonly to: number;
-}
+/** A series with more cells than this gets longer ones. A rare one keeps each entry, however long the log. */
+const MOST_CELLS_OF_SERIES = 4096;
+/** With more cells than this in all, the longest series must make do with half. */
+const MOST_CELLS = 300_000;
+const LEVELS = 8;
 
-export function countOf(cells: readonly Cell[]): number {
-  return cells.reduce((sum, { count }) => sum + count, 0);
-}
+class Counter {
+  readonly tallies: Map<number, Tally> = new Map();
+  private limit: number = MOST_CELLS_OF_SERIES;
+  private cellCount: number = 0;
 
-export function totalOf({ series }: Census): number {
-  return series.reduce((sum, { cells }) => sum + countOf(cells), 0);
-}
-
-export function lastOf<Item>(items: readonly Item[]): Item {
-  return items[items.length - 1];
-}
-
-export function groupedBy<Item>(
-  items: Iterable<Item>,
-  keyOf: (item: Item) => string,
-): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
-export function censusOf(all: readonly Series[], step: number): Census {
-  const series = all
-    .filter(({ cells }) => cells.length > 0)
-    .sort(({ cells: [a] }, { cells: [b] }) => a.first - b.first || a.firstLine - b.firstLine);
-  const to = series.reduce((most, { cells }) => Math.max(most, lastOf(cells).last), -Infinity);
-  return { series, step, from: series[0]?.cells[0].first ?? Infinity, to };
-}
-
-/** The part of a census whose cells pass a test. */
-export function within({ series, step }: Census, keeps: (cell: Cell) => boolean): Census {
-  return censusOf(
-    series.map((each) => ({ ...each, cells: each.cells.filter(keeps) })),
-    step,
-  );
-}
-
-/** Reads a table by source, pattern, level and step. Entries with no time, or an absurd one, are left out. */
-export function censusOfTable(table: Table, index: LineIndex): Census {
-  const lineAt = (place: number): number => {
-    const { block, line } = placeAt(place);
-    return index.firstLineOf(block) + line;
-  };
-  const series = new Map<string, Series & { cells: Cell[] }>();
-  const weights = new Map<number, number>();
-  for (let row = 0; row < table.size; row++) {
-    const start = table.number(row, 3);
-    if (start === NO_TIME) continue;
-    const key = [0, 1, 2].map((at) => table.valueAt(row, at)).join();
-    let found = series.get(key);
-    if (!found) {
-      const level = Math.max(
-        0,
-        LEVEL_NAMES.findIndex((name) => name === table.text(row, 2)),
-      );
-      found = { source: table.text(row, 0), pattern: table.text(row, 1), level, cells: [] };
-      series.set(key, found);
+  add(tally: Tally, time: number, line: number): void {
+    const { cells, step } = tally;
+    const open = cells[cells.length - 1] as Cell | undefined;
+    if (step > 0 && open && time >= open.last && time - (open.first - (open.first % step)) < step) {
+      if (time - open.last > open.pause) open.pause = time - open.last;
+      open.count++;
+      open.last = time;
+      open.lastLine = line;
+      return;
     }
-    const { counts, times, places } = table;
-    found.cells.push({
-      start,
-      count: counts[row],
-      first: times[2 * row],
-      last: times[2 * row + 1],
-      firstLine: lineAt(places[2 * row]),
-      lastLine: lineAt(places[2 * row + 1]),
-    });
-    weights.set(start, (weights.get(start) ?? 0) + counts[row]);
+    cells.push({ count: 1, first: time, last: time, firstLine: line, lastLine: line, pause: 0 });
+    if (++this.cellCount > MOST_CELLS + this.tallies.size && this.limit > 2) {
+      this.limit /= 2;
+      for (const each of this.tallies.values()) this.shorten(each);
+    } else if (cells.length > this.limit) this.shorten(tally);
   }
-  for (const { cells } of series.values()) cells.sort((a, b) => a.start - b.start);
-  const starts = Float64Array.from(weights.keys()).sort();
-  const { from, to } = usualExtent(starts, (at) => weights.get(starts[at]) as number);
-  const whole = censusOf([...series.values()], stepIn(table.grouping)?.step ?? 1);
-  return within(whole, ({ start }) => start >= from && start <= to);
+
+  private shorten(tally: Tally): void {
+    if (tally.cells.length <= this.limit) return;
+    let cells = inOrder(tally.cells);
+    if (tally.step > 0) cells = binned(cells, tally.step);
+    while (cells.length > 0.75 * this.limit)
+      cells = binned(cells, (tally.step = 2 * tally.step || SECOND));
+    this.cellCount -= tally.cells.length - cells.length;
+    tally.cells = cells;
+  }
+}
+
+/** Counts the entries that a side takes within a range of time, whose end is left out. */
+export async function takeCensus(
+  { document, taken }: Side,
+  given: { index: EntryIndex; names: PatternNames; clock: Clock; range: TimeRange },
+  abort: AbortSignal,
+): Promise<Tally[]> {
+  const { index, names, clock, range } = given;
+  const { origins, text } = document;
+  const sources: string[] = [];
+  const numberOf = (name: string): number =>
+    sources.includes(name) ? sources.indexOf(name) : sources.push(name) - 1;
+  const ofFile = origins.files.map((file) => numberOf(sourceNameOf(file)));
+  const runs = index.format.mix ? [] : origins.countedRuns();
+  const ofRun = runs.map(({ file }) => numberOf(sourceNameOf(file)));
+  const counter = new Counter();
+  const { tallies } = counter;
+  const pace = pacer(abort);
+  const { scannedBytes } = index.pass;
+  const blocks = scannedBytes < text.size ? blockAt(text, scannedBytes) : blockCount(text);
+  let run = 0;
+
+  function countBlock(block: number): void {
+    const { offset, hasFiles } = index.summary(block);
+    const [times, walls] = [index.column(block, 'times'), index.column(block, 'walls')];
+    const [skeletons, levels] = [index.column(block, 'skeletons'), index.column(block, 'levels')];
+    const [lines, files] = [index.column(block, 'lines'), index.column(block, 'files')];
+    const firstLine = document.index.firstLineOf(block);
+    const bits = taken?.read(firstLine, document.index.firstLineOf(block + 1));
+    const { numbers, size } = names;
+    for (let entry = 0; entry < lines.length; entry++) {
+      if ((bits && !hasBit(bits, lines[entry])) || skeletons[entry] >= size) continue;
+      const utc = times[entry];
+      const time = timeOnClock(clock, utc, walls.length > 0 ? walls[entry] : utc + offset);
+      if (time < range.from || time >= range.to) continue;
+      const line = firstLine + lines[entry];
+      while (run + 1 < runs.length && line >= runs[run].to) run++;
+      const source = hasFiles ? ofFile[files[entry]] : ofRun[run];
+      const pattern = numbers[skeletons[entry]];
+      const level = levels[entry];
+      const key = (pattern * LEVELS + level) * sources.length + source;
+      let tally = tallies.get(key);
+      if (!tally) {
+        const named = { source: sources[source], pattern: names.patterns.text(pattern) };
+        tallies.set(key, (tally = { ...named, level, step: 0, cells: [], undated: undefined }));
+      }
+      if (!Number.isNaN(time)) counter.add(tally, time, line);
+      else {
+        const count = (tally.undated?.count ?? 0) + 1;
+        tally.undated = { count, first: NaN, last: NaN, firstLine: line, lastLine: line, pause: 0 };
+      }
+    }
+  }
+
+  for (let block = 0; block < blocks; block++) {
+    if (block % 16 === 0) await pace();
+    countBlock(block);
+  }
+  for (const tally of tallies.values()) {
+    const cells = inOrder(tally.cells);
+    tally.cells = tally.step > 0 ? binned(cells, tally.step) : cells;
+  }
+  return [...tallies.values()];
 }

@@ -1,14 +1,13 @@
-// Counts the judged log and its baseline, and learns one set of patterns from both.
+// Counts the judged log and its baseline, with one set of patterns that is learnt from both.
 import { logOf } from '../../log/log';
-import { UserError } from '../../system/errors';
 import type { Source } from '../../text/input/source';
-import type { Clock } from '../count/clock';
-import { Count, type TakenLines } from '../count/count';
-import { CensusTable } from '../count/census-tables';
-import type { Table } from '../count/table';
-import { Totals } from '../count/totals';
+import { type Clock, type TimeRange, clockOf, steadied } from '../count/clock';
+import type { TakenLines } from '../count/count';
 import { type EntryIndex, indexOfLog } from '../entry-index/entry-index';
-import { type Census, censusOfTable } from './census';
+import { takeCensus } from './census';
+import { Stretch } from './evidence';
+import type { UserRow } from './meanings/user-table';
+import { readSeries } from './series';
 import type { Progress, Side } from './sides';
 
 /** A log that is to be counted, and what the filters take of it. */
@@ -18,35 +17,16 @@ export interface Subject {
   readonly isBaseline: boolean;
 }
 
-export interface CountedSide {
+export interface IndexedSide {
   readonly side: Side;
-  readonly census: Census;
+  readonly index: EntryIndex;
   readonly clock: Clock;
+  /** Counts and reads the entries of a range of time, whose end is left out. */
+  stretchOf(range: TimeRange, userRows: readonly UserRow[]): Promise<Stretch>;
 }
 
 export function sideOf({ source: { document }, lines, isBaseline }: Subject): Side {
   return { document, taken: lines?.takenEntries, format: logOf(document).format, isBaseline };
-}
-
-async function untilCounted(count: Count, abort: AbortSignal, onProgress: Progress): Promise<void> {
-  while (count.isBusy) {
-    await count.changed.next(abort);
-    onProgress(count.progress);
-  }
-  if (count.failure !== undefined) throw count.failure as Error;
-}
-
-function countedSide(subject: Subject, table: Table, { totals, clock }: Count): CountedSide {
-  if (table.isFull)
-    throw new UserError(
-      'This log has too many patterns to be judged. Narrow it with --until or --level.',
-    );
-  const side = sideOf(subject);
-  return {
-    side: { ...side, format: { ...side.format, patterns: totals.rules } },
-    census: censusOfTable(table, side.document.index),
-    clock,
-  };
 }
 
 /** Waits until the index of a log has all its text. */
@@ -62,27 +42,31 @@ async function indexed(
 }
 
 /** The indexes are held until `abort`. */
-export async function countSides(
+export async function indexSides(
   subjects: readonly Subject[],
   abort: AbortSignal,
   onProgress: Progress,
-): Promise<CountedSide[]> {
+): Promise<IndexedSide[]> {
   const indexes: EntryIndex[] = [];
   for (const [at, subject] of subjects.entries())
     indexes.push(
       await indexed(subject, abort, (done) => onProgress((at + done) / subjects.length)),
     );
   const [{ skeletons }, good] = [indexes[0], indexes.at(1)];
-  const rules = await (good ? skeletons.learnWith(good.skeletons) : skeletons.learn());
-  const sides: CountedSide[] = [];
-  for (const subject of subjects) {
-    const totals = new Totals((): [CensusTable] => [new CensusTable()], rules);
-    const count = new Count(subject.source.document, totals, {
-      lines: subject.lines,
-      isSnapshot: true,
-    });
-    await untilCounted(count, abort, () => undefined).finally(() => count.stop());
-    sides.push(countedSide(subject, totals.sums[0].table, count));
-  }
-  return sides;
+  const patterns = await (good ? skeletons.learnWith(good.skeletons) : skeletons.learn());
+  return subjects.map((subject, at): IndexedSide => {
+    const index = indexes[at];
+    const side = { ...sideOf(subject), format: { ...index.format, patterns } };
+    const clock = steadied(clockOf(side.document), logOf(side.document));
+    return {
+      side,
+      index,
+      clock,
+      async stretchOf(range, userRows) {
+        const names = await index.skeletons.namesBy(patterns);
+        const tallies = await takeCensus(side, { index, names, clock, range }, abort);
+        return new Stretch(await readSeries(tallies, side, userRows, abort));
+      },
+    };
+  });
 }

@@ -1,65 +1,57 @@
-// Gathers signs of trouble into episodes, and weighs them.
-import { Level } from '../../log/levels/levels';
-import { HOUR, MINUTE } from '../../log/time/civil-time';
-import { isRefusedVisitor } from './failure-words';
-import { type Sign, isFailure } from './rules/evidence';
+// Gathers anomalies into episodes of trouble, and says which one leads.
+import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
+import { type Anomaly, Gravity } from './evidence';
+import { isFailure } from './meanings/classify';
 
-/** Anything that shows trouble from one time to another. */
-export interface Symptom {
-  readonly time: number;
-  readonly end: number;
-  readonly source: string;
-  /** An error weighs 1. What weighs nothing is no trouble by itself. */
-  readonly weight: number;
+/** Its times are NaN if its entries have none. */
+export interface Outage extends TimeRange {
+  /** They all do harm, and are in order of time. */
+  readonly anomalies: readonly Anomaly[];
+  readonly gravity: number;
+  readonly goesOn: boolean;
 }
 
-export interface Bunch<Each extends Symptom> extends Symptom {
-  readonly symptoms: readonly Each[];
-}
-
-/** A symptom belongs to an episode if it starts so soon after the last, or within an hour while that goes on. */
+/** An anomaly joins an episode if it starts this soon after the last, or within an hour while that goes on. */
 const NEAR = 15 * MINUTE;
-const NEAR_STEPS = 2;
-/** Something that slows down or stops weighs as much as so many errors, at most. */
-export const SILENT_WEIGHT = 20;
-const WEIGHT_OF_LEVEL: Readonly<Record<number, number>> = { [Level.fatal]: 10, [Level.error]: 1 };
-const WEIGHT_OF_WARNING = 0.3;
 
-export function weightOf({ series, count, expected }: Sign): number {
-  if (!isFailure(series)) return Math.min(SILENT_WEIGHT, expected - count);
-  if (isRefusedVisitor(series.pattern)) return 0;
-  return (count - expected) * (WEIGHT_OF_LEVEL[series.level] ?? WEIGHT_OF_WARNING);
+/** Something that stops sets the onset only if nothing fails, and a failure that is new is dated best. */
+function onsetOf(anomalies: readonly Anomaly[]): number {
+  const noisy = anomalies.filter(({ kind }) => kind !== 'gone' && kind !== 'fewer');
+  const [first] = noisy.length > 0 ? noisy : anomalies;
+  if (first.kind !== 'more') return first.from;
+  const fresh = noisy.find(({ kind, series }) => kind === 'new' && isFailure(series.meaning));
+  return fresh && fresh.from - first.from <= MINUTE ? fresh.from : first.from;
 }
 
-function bunchesOf<Each extends Symptom>(symptoms: readonly Each[], step: number): Bunch<Each>[] {
-  const bunches: (Symptom & { symptoms: Each[]; end: number; weight: number })[] = [];
-  let latest = -Infinity;
-  for (const symptom of symptoms) {
-    const { time, end, source, weight } = symptom;
-    const open = bunches.at(-1);
-    const gap = time - latest;
-    latest = time;
-    if (open && (gap <= Math.max(NEAR, NEAR_STEPS * step) || (gap <= HOUR && time <= open.end))) {
-      open.symptoms.push(symptom);
-      open.end = Math.max(open.end, end);
-      open.weight += weight;
-    } else bunches.push({ time, end, source, weight, symptoms: [symptom] });
+function outageOf(anomalies: readonly Anomaly[]): Outage {
+  return {
+    anomalies,
+    from: onsetOf(anomalies),
+    to: anomalies.reduce((most, { to }) => Math.max(most, to), -Infinity),
+    gravity: anomalies.reduce((most, { gravity }) => Math.max(most, gravity), 0),
+    goesOn: anomalies.some(({ goesOn }) => goesOn),
+  };
+}
+
+/** The one that still goes on comes first, then the gravest, and of like ones the latest. */
+export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
+  const harmful = anomalies.filter(({ gravity }) => gravity > Gravity.harmless);
+  const undated = harmful.filter(({ from }) => Number.isNaN(from));
+  const groups: Anomaly[][] = [];
+  let [latest, end] = [-Infinity, -Infinity];
+  for (const anomaly of harmful
+    .filter(({ from }) => !Number.isNaN(from))
+    .sort((a, b) => a.from - b.from)) {
+    const { from, to } = anomaly;
+    const isNear = from - latest <= NEAR || (from - latest <= HOUR && from <= end);
+    if (isNear) groups[groups.length - 1].push(anomaly);
+    else groups.push([anomaly]);
+    [latest, end] = [from, isNear ? Math.max(end, to) : to];
   }
-  return bunches;
-}
-
-/** The worst comes first. Symptoms that weigh nothing make episodes of their own, so none is an onset. */
-export function episodesOf<Each extends Symptom>(
-  symptoms: readonly Each[],
-  step: number,
-): Bunch<Each>[] {
-  const inOrder = symptoms.toSorted((a, b) => a.time - b.time);
-  return [true, false]
-    .flatMap((hurts) =>
-      bunchesOf(
-        inOrder.filter(({ weight }) => weight > 0 === hurts),
-        step,
-      ),
-    )
-    .sort((a, b) => b.weight - a.weight);
+  const dated = groups
+    .map(outageOf)
+    .sort(
+      (a, b) => Number(b.goesOn) - Number(a.goesOn) || b.gravity - a.gravity || b.from - a.from,
+    );
+  return undated.length > 0 ? [...dated, outageOf(undated)] : dated;
 }

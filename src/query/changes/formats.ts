@@ -2,7 +2,7 @@
 import { isoOffset } from '../../log/time/civil-time';
 import { timeText } from '../count/clock';
 import { type Cell, type OutputFormat, jsonObject, numberCell, tableSpelling } from '../rows/cells';
-import type { Finding, Report } from './report';
+import { type Finding, type Report, roleOf, wordsOf } from './report';
 
 const EXAMPLE_KEYS = [
   'source',
@@ -14,9 +14,20 @@ const EXAMPLE_KEYS = [
   'pattern',
   'exception',
 ] as const;
-const FINDING_KEYS = ['kind', ...EXAMPLE_KEYS, 'count', 'expected', 'why', 'command'];
+const FINDING_KEYS = [
+  'kind',
+  ...EXAMPLE_KEYS,
+  'count',
+  'expected',
+  'why',
+  'command',
+  'role',
+  'service',
+  'message',
+];
 
-function cellsOf({ kind, example, count, expected, why }: Finding, command?: string): Cell[] {
+function cellsOf(finding: Finding, command?: string): Cell[] {
+  const { kind, example, count, expected, why, service = example.source } = finding;
   return [
     kind,
     ...EXAMPLE_KEYS.map((key) => (key === 'line' ? numberCell(example.line) : example[key])),
@@ -24,6 +35,9 @@ function cellsOf({ kind, example, count, expected, why }: Finding, command?: str
     numberCell(Math.round(expected * 100) / 100),
     why,
     command,
+    roleOf(finding),
+    service,
+    wordsOf(example),
   ];
 }
 
@@ -39,7 +53,7 @@ function episodeTime({ clock, offset }: NonNullable<Report['timeline']>, time: n
 
 /** JSON is one object. The other formats have a row for each finding. */
 export function formattedReport(
-  { verdict, compared, findings, timeline }: Report,
+  { verdict, compared, findings, timeline, impact = [], caveats = [] }: Report,
   format: OutputFormat,
   commandOf: (finding: Finding) => string | undefined,
 ): string {
@@ -58,9 +72,14 @@ export function formattedReport(
     end: timeCell(worst?.end),
     verdict,
     compared,
+    impact: listCell(impact.map((each) => JSON.stringify(each))),
+    caveats: listCell(caveats.map((each) => JSON.stringify(each))),
     episodes: listCell(
-      episodes.map(({ onset, end, source }) =>
-        jsonObject(['onset', 'end', 'source'], [timeCell(onset), timeCell(end), source]),
+      episodes.map(({ onset, end, source, service, message }) =>
+        jsonObject(
+          ['onset', 'end', 'source', 'service', 'message'],
+          [timeCell(onset), timeCell(end), source, service, message],
+        ),
       ),
     ),
     findings: listCell(rows.map((cells) => jsonObject(FINDING_KEYS, cells))),

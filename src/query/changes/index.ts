@@ -1,19 +1,23 @@
-// Says when trouble began in a log, and what is new, gone or different.
+// Says whether a log shows trouble, when that began, and why.
 import { type Log, logOf } from '../../log/log';
+import { UserError } from '../../system/errors';
+import { grouped } from '../../system/numbers';
 import { nextOf } from '../../system/signal';
 import type { Source } from '../../text/input/source';
+import { ALL_TIME } from '../count/clock';
 import { patternsOf } from '../count/patterns';
 import { boundsOf, rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
-import { type Subject, countSides, sideOf } from './counting';
-import { NO_DETAILS, hasSlowdown, readDetails } from './details';
-import { judge } from './judge';
+import { caveatsOn } from './caveats';
+import { type Subject, indexSides, sideOf } from './counting';
+import { readDetails } from './details';
+import { Evidence } from './evidence';
+import { judge, totalOf } from './judge';
+import { type UserRow, readUserTable } from './meanings/user-table';
 import type { Report } from './report';
 import { explainRun } from './runs';
 import type { Progress } from './sides';
-
-const LEAST_BYTES_SKIMMED = 64 << 20;
 
 export interface ChangesRequest {
   /** It must keep its text. One that is followed is judged as it stands. */
@@ -70,6 +74,16 @@ async function prepare(
   return extract;
 }
 
+/** A table that cannot be used is named in the report, which is made without it. */
+function userTable(): { rows: UserRow[]; faults: string[] } {
+  try {
+    return { rows: readUserTable(), faults: [] };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { rows: [], faults: [`${error.message} The report is made without it.`] };
+  }
+}
+
 export async function findChanges(
   { source, filters, baseline }: ChangesRequest,
   abort: AbortSignal,
@@ -103,7 +117,7 @@ export async function findChanges(
     const [whole, passing] = subjects.map(sideOf);
     const run = await explainRun({ judged: whole, baseline: passing }, done);
     if (run) return run;
-    const [judged, good] = await countSides(subjects, done, stage(0.4, 0.7));
+    const [judged, good] = await indexSides(subjects, done, stage(0.4, 0.9));
     const { clock } = judged;
     const patterns = patternsOf(source.document);
     const { patterns: rules } = judged.side.format;
@@ -111,17 +125,28 @@ export async function findChanges(
     if (rules && !patterns.areKnown) patterns.adopt(rules);
     const sides = { judged: judged.side, baseline: good?.side };
     const since = rangeOfFilters(source.document, filters.filter(marksSuspect), clock).from;
-    const given = { judged, baseline: good, since, scope };
-    // Words matter only where there is something to explain, and finding them takes a whole pass.
-    if (source.document.text.size >= LEAST_BYTES_SKIMMED && !good && since === -Infinity) {
-      const report = judge({ ...given, details: NO_DETAILS });
-      const hasTrouble =
-        report.verdict === 'trouble' ||
-        (report.verdict === 'quiet' &&
-          (await hasSlowdown(judged.side, clock, done, stage(0.7, 0.75))));
-      if (!hasTrouble) return report;
-    }
-    return judge({ ...given, details: await readDetails(sides, clock, done, stage(0.75, 1)) });
+    const { rows, faults } = userTable();
+    const suspect = await judged.stretchOf({ from: since, to: Infinity }, rows);
+    const other = await good?.stretchOf(ALL_TIME, rows);
+    const past = hasSuspect
+      ? await judged.stretchOf({ from: -Infinity, to: since }, rows)
+      : undefined;
+    const goods = [
+      ...(other ? [{ stretch: other, name: `the baseline's ${grouped(totalOf(other))}` }] : []),
+      ...(past?.series.length ? [{ stretch: past, name: 'those before them' }] : []),
+    ];
+    const report = judge({
+      side: judged.side,
+      clock,
+      evidence: new Evidence(
+        suspect,
+        goods.map(({ stretch }) => stretch),
+      ),
+      details: await readDetails(sides, clock, done, stage(0.9, 1)),
+      goodNames: goods.map(({ name }) => name),
+      scope: filters,
+    });
+    return { ...report, caveats: [...faults, ...caveatsOn(source, suspect)] };
   } finally {
     abort.removeEventListener('abort', end);
     end();

@@ -1,176 +1,170 @@
-// Makes the report on a log that has stamps, from its census and the details of its entries.
-import { LEVEL_NAMES } from '../../log/levels/levels';
-import { grouped } from '../../system/numbers';
+// Makes the report on a log that has stamps, from the evidence of its entries.
+import { Level } from '../../log/levels/levels';
+import { SECOND } from '../../log/time/civil-time';
+import { counted, grouped } from '../../system/numbers';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
+import type { Clock } from '../count/clock';
 import type { Filter } from '../filter/filter';
-import { type Census, type Series, censusOf, groupedBy, totalOf, within } from './census';
-import type { CountedSide } from './counting';
+import { Traffic, countOf } from './cells';
 import type { Details } from './details';
-import { type Bunch, type Symptom, SILENT_WEIGHT, episodesOf, weightOf } from './episodes';
-import { type RankedClue, ranked } from './ranking';
-import type { Activity, Episode, Finding, Period, Report } from './report';
-import { signsIn } from './rules';
-import { differencesIn } from './rules/differences';
-import { Evidence, type Sign, isError } from './rules/evidence';
-import { fromSource, having } from './selecting';
+import { differencesIn } from './differences';
+import { type Outage, outagesOf } from './episodes';
+import { type Evidence, type Stretch, isDefinite } from './evidence';
+import type { UserRow } from './meanings/user-table';
+import { type Activity, type Episode, type Finding, type Report, MOST_FINDINGS } from './report';
+import { anomaliesIn } from './rules';
+import { type Selection, selectionOf } from './selecting';
 import { type Side, exampleAt, sharedOffset } from './sides';
 import { momentNear, momentText } from './sparkline';
-import { Traffic } from './traffic';
+import { type Chapter, impactOf, storyOf } from './story';
 
 export interface Case {
-  readonly judged: CountedSide;
-  readonly baseline?: CountedSide;
-  /** What is before it is good. It is -Infinity if the user gave no such time. */
-  readonly since: number;
-  /** The filters that took the entries of the judged log. */
-  readonly scope: readonly Filter[];
+  readonly side: Side;
+  readonly clock: Clock;
+  readonly evidence: Evidence;
   readonly details: Details;
+  /** What the good stretches are, in words. */
+  readonly goodNames: readonly string[];
+  /** The user's filters that took the judged entries. */
+  readonly scope: readonly Filter[];
 }
 
-/** A log that is judged by its own past needs so many entries, in so many steps. A good stretch needs the second. */
+/** With fewer entries than this, a log that shows no harm is not called healthy. */
 const FEWEST_ENTRIES = 50;
-const FEWEST_STEPS = 10;
-/** Trouble that reaches so near to the end of the log is not said to have ended. */
-const LAST_SHARE = 0.05;
+const MOST_ACTIVITY_STEPS = 400;
 
-function activityOf({ series, step, from, to }: Census): Activity {
-  // A log of years has too many steps to list.
-  const width = step * Math.ceil((to - from + 1) / step / 1000);
-  const start = Math.floor(from / width) * width;
-  const countsOf = (traffic: Traffic): number[] =>
-    Array.from(
-      { length: Math.floor((to - start) / width) + 1 },
-      (_, at) => traffic.before(start + (at + 1) * width) - traffic.before(start + at * width),
+export function totalOf({ all }: Stretch): number {
+  return all.reduce((sum, { cells }) => sum + countOf(cells), 0);
+}
+
+function activityOf({ series, from, to }: Stretch): Activity {
+  const fitting = SECOND * Math.ceil((to - from + 1) / MOST_ACTIVITY_STEPS / SECOND);
+  // A bar holds whole cells, or the bars would be uneven.
+  const cell = series.reduce((most, each) => Math.max(most, each.step), SECOND);
+  const step = cell * Math.ceil(fitting / cell);
+  const start = Math.floor(from / step) * step;
+  const [entries, errors] = [
+    series,
+    series.filter((each) => isDefinite(each) || each.level >= Level.error),
+  ]
+    .map((some) => new Traffic(some))
+    .map((traffic) =>
+      Array.from({ length: Math.floor((to - start) / step) + 1 }, (_, at) =>
+        traffic.between(start + at * step, start + (at + 1) * step),
+      ),
     );
-  const [entries, errors] = [series, series.filter(isError)].map((each) =>
-    countsOf(new Traffic(each)),
-  );
-  return { from: start, step: width, entries, errors };
+  return { from: start, step, entries, errors };
 }
 
-function evidenceOf({ judged: { census }, baseline, since }: Case): Evidence {
-  if (since === -Infinity) return new Evidence(census, baseline?.census);
-  const past = within(census, ({ last }) => last < since);
-  const good = baseline
-    ? censusOf(
-        [...baseline.census.series, ...past.series],
-        Math.max(past.step, baseline.census.step),
-      )
-    : past;
-  return new Evidence(
-    within(census, ({ last }) => last >= since),
-    good,
-  );
+function comparison({ clock, evidence: { judged }, goodNames }: Case): string {
+  const { sources, from, to } = judged;
+  const what = `${grouped(totalOf(judged))} entries${sources.size > 1 ? ` of ${sources.size} sources` : ''}`;
+  return `Compared ${what}, from ${momentText(clock, from)} to ${momentNear(clock, to, from)}, with ${goodNames.join(' and ') || 'their own past'}.`;
 }
 
-function whyTooLittle({ total, goodTotal, good, traffic }: Evidence): string | undefined {
-  if (total === 0) return 'There are no entries with times to judge.';
-  if (good)
-    return goodTotal < FEWEST_STEPS
-      ? `The good stretch needs ${FEWEST_STEPS} entries with times, and has ${goodTotal}.`
-      : undefined;
-  if (total >= FEWEST_ENTRIES && traffic.starts.length >= FEWEST_STEPS) return undefined;
-  return `To be judged by its own past, a log needs ${FEWEST_ENTRIES} entries in ${FEWEST_STEPS} different seconds. This has ${total} in ${traffic.starts.length}; --baseline can name a good run.`;
+function tooLittle({ judged, good }: Evidence): string | undefined {
+  const total = [judged, ...good].reduce((sum, each) => sum + totalOf(each), 0);
+  if (totalOf(judged) === 0) return 'There are no entries with times to judge.';
+  if (total >= FEWEST_ENTRIES) return undefined;
+  return `Nothing grave is among these ${counted(totalOf(judged), 'entry', 'entries')}, but rates take ${FEWEST_ENTRIES} to judge. --baseline can name a good run.`;
 }
 
-function comparison(
-  { judged: { clock }, baseline, since }: Case,
-  { judged, total }: Evidence,
-): string {
-  const sources = new Set(judged.series.map(({ source }) => source)).size;
-  const what = `${grouped(total)} entries${sources > 1 ? ` of ${sources} sources` : ''}, from ${momentText(clock, judged.from)} to ${momentNear(clock, judged.to, judged.from)}`;
-  const goods = [
-    baseline && `the baseline's ${grouped(totalOf(baseline.census))}`,
-    since > -Infinity && 'those before them',
-  ].filter(Boolean);
-  return `Compared ${what}, with ${goods.join(' and ') || 'their own past'}.`;
+/** The rows of the user's table that would silence a finding. */
+function silencingRows({ series }: Selection): UserRow[] {
+  const phrase = series.at(0)?.narrowing.find(({ not }) => !not)?.test;
+  if (phrase?.kind === 'text' && series[0].exceptionLine?.includes(phrase.text))
+    return [{ meaning: 'normal', isPattern: false, text: phrase.text }];
+  if (phrase?.kind === 'text' && series[0].message.includes(phrase.text))
+    return [
+      { meaning: 'normal', isPattern: false, text: series[0].message.replace(/\d+/g, '<*>') },
+    ];
+  const patterns = new Set(series.map(({ pattern }) => pattern));
+  return [...patterns].map((text) => ({ meaning: 'normal', isPattern: true, text }));
 }
 
-/** They tell a series from its `kin`, which are all that have its pattern. */
-function filtersFor(
-  { pattern, source, level }: Series,
-  kin: readonly Series[],
-  side: Side,
-): Filter[] {
-  const ofSource = kin.filter((each) => each.source === source);
-  return [
-    having('pattern', pattern),
-    ...(ofSource.length < kin.length ? [fromSource(side, source)] : []),
-    ...(ofSource.length > 1 ? [having('level', LEVEL_NAMES[level])] : []),
-  ];
-}
-
-function clueOf(
-  sign: Sign,
-  { judged, baseline }: Case,
-  kin: readonly Series[],
-): RankedClue & Symptom {
-  const { series, isFromBaseline, ...rest } = sign;
-  const isOthers = isFromBaseline && !kin.some(({ cells }) => cells[0] === series.cells[0]);
-  const side = (isOthers && baseline ? baseline : judged).side;
+function findingOf({ side, clock, evidence, scope }: Case, chapter: Chapter): Finding {
+  const { role, anomaly } = chapter;
+  const { kind, series, line, expected } = anomaly;
+  const isJudged = evidence.judged.sources.has(series.source) || !!series.undated;
+  const all = series.side === side && isJudged ? evidence.judged.all : [];
+  const selection = selectionOf(chapter, all, clock);
+  const { count, filters } = selection;
+  const sources = new Set(selection.series.map(({ source }) => source)).size;
   return {
-    ...rest,
-    side,
-    source: series.source,
-    weight: weightOf(sign),
-    filters: side.isBaseline ? [] : filtersFor(series, kin, side),
+    kind,
+    role,
+    service: series.service === STANDARD_INPUT ? '' : series.service,
+    example: exampleAt(series.side, line, sharedOffset(side)),
+    count,
+    expected: kind === 'number' ? count : expected,
+    why: anomaly.why(count).replace(/(?=\.$)/, sources > 1 ? `, in ${sources} sources` : ''),
+    filters: series.side === side ? filters : [],
+    scope: kind === 'gone' ? scope.filter(({ test }) => test.kind !== 'since') : scope,
+    silencing: silencingRows({
+      ...selection,
+      series: selection.series.length > 0 ? selection.series : [series],
+    }),
   };
 }
 
-function episodeOf({ time, end, source }: Bunch<Symptom>, { from, to, step }: Census): Episode {
-  const hasEnded = to - end > Math.max(2 * step, LAST_SHARE * (to - from));
+function episodeOf({ from, to, goesOn }: Outage, story: readonly Chapter[]): Episode {
+  const { series } = (story.find(({ role }) => role !== 'change') ?? story[0]).anomaly;
   // A pipe has no name worth giving.
+  const [source, service] = [story[0].anomaly.series.source, story[0].anomaly.series.service].map(
+    (name) => (name === STANDARD_INPUT ? '' : name),
+  );
   return {
-    onset: time,
-    end: hasEnded ? end : undefined,
-    source: source === STANDARD_INPUT ? '' : source,
+    onset: from,
+    end: goesOn ? undefined : to,
+    source,
+    service,
+    message: series.exceptionLine ?? series.message,
   };
-}
-
-function findingOf(
-  { kind, side, line, count, expected, why, filters }: RankedClue & { side: Side },
-  timeOffset?: number,
-): Finding {
-  return { kind, example: exampleAt(side, line, timeOffset), count, expected, why, filters };
 }
 
 export function judge(given: Case): Report {
-  const { judged, details, since, scope } = given;
-  const { census, clock } = judged;
-  const evidence = evidenceOf(given);
-  const tooLittle = whyTooLittle(evidence);
-  if (tooLittle) return { verdict: 'too-little', compared: tooLittle, findings: [] };
-  const byPattern = groupedBy(census.series, ({ pattern }) => pattern);
-  const clueFor = (sign: Sign): RankedClue & Symptom =>
-    clueOf(sign, given, byPattern.get(sign.series.pattern) ?? []);
-  const slowdowns = details.slowdowns
-    .filter(({ end = Infinity }) => end >= since)
-    .map((each) => ({ ...each, end: each.end ?? census.to, weight: SILENT_WEIGHT }));
-  const bunches = episodesOf([...signsIn(evidence).map(clueFor), ...slowdowns], census.step);
-  const worst = bunches.at(0);
-  const isTrouble = !!worst && worst.weight > 0;
-  const episodes = isTrouble ? bunches.map((each) => episodeOf(each, census)) : [];
-  const period: Period = {
-    from: episodes.at(0)?.onset ?? evidence.judged.from,
-    to: episodes.at(0)?.end ?? Infinity,
-  };
-  // With no trouble and no good stretch, there is nothing that the log could differ from.
-  const differs = isTrouble || !!evidence.good;
-  const clues = ranked({
-    start: census.from,
-    onset: period.from,
-    symptoms: isTrouble ? worst.symptoms : [],
-    details: differs ? details.cluesFor(period) : [],
-    others: [
-      ...bunches.slice(Number(isTrouble)).map(({ symptoms: [first] }) => first),
-      ...(differs ? differencesIn(evidence, period).slice(0, 100).map(clueFor) : []),
-    ],
-  });
-  const offset = sharedOffset(judged.side);
+  const { side, clock, evidence, details } = given;
+  const anomalies = [...anomaliesIn(evidence), ...details.slowdowns(evidence)];
+  const outages = outagesOf(anomalies);
+  const why = outages.length === 0 && tooLittle(evidence);
+  if (why) return { verdict: 'too-little', compared: why, findings: [] };
+  const stories = outages.map((outage) => storyOf(evidence, outage, anomalies));
+  const [leading = [], ...others] = stories;
+  const told = [
+    ...leading,
+    ...others.map((story) => story.find(({ role }) => role !== 'change') ?? story[0]),
+  ];
+  const differences = outages.length > 0 ? [] : differencesIn(evidence);
+  const chapters = [
+    ...told,
+    ...differences.map((anomaly): Chapter => ({ role: 'other', anomaly, echoes: [] })),
+  ];
+  const episodes = outages
+    .map((outage, at) => episodeOf(outage, stories[at]))
+    .filter(({ onset }) => !Number.isNaN(onset));
+  const worst = outages.at(0);
+  const isDated = evidence.judged.series.length > 0;
   return {
-    verdict: isTrouble ? 'trouble' : 'quiet',
-    compared: comparison(given, evidence),
-    findings: clues.map((clue) => ({ ...findingOf(clue, offset), scope })),
-    timeline: { clock, offset, episodes, activity: activityOf(census) },
+    verdict: worst ? 'trouble' : 'quiet',
+    compared: isDated
+      ? comparison(given)
+      : 'The entries have no times, and were judged by their words.',
+    impact:
+      worst &&
+      [impactOf(evidence, worst), details.concentration(worst)].filter(
+        (each) => each !== undefined,
+      ),
+    findings: chapters.slice(0, MOST_FINDINGS).map((chapter) => findingOf(given, chapter)),
+    timeline: isDated
+      ? {
+          clock,
+          offset: sharedOffset(side),
+          episodes: [
+            ...episodes.slice(0, 1),
+            ...episodes.slice(1).sort((a, b) => a.onset - b.onset),
+          ],
+          activity: activityOf(evidence.judged),
+        }
+      : undefined,
   };
 }

@@ -1,10 +1,14 @@
 // What `--changes` has to say, as plain data for a terminal, JSON or a window.
-import type { Clock, TimeRange } from '../count/clock';
+import type { Clock } from '../count/clock';
 import type { Filter } from '../filter/filter';
+import type { UserRow } from './meanings/user-table';
 
 export const MOST_FINDINGS = 20;
 
 export type FindingKind = 'new' | 'gone' | 'more' | 'fewer' | 'value' | 'number' | 'failure';
+
+/** Something was done, a service itself failed, or what depends on it did. */
+export type Role = 'change' | 'cause' | 'effect' | 'other';
 
 /** A real entry, or in a build's log a line. */
 export interface Example {
@@ -20,6 +24,8 @@ export interface Example {
   /** Its first line. */
   readonly text: string;
   readonly message: string;
+  /** The line of its trace that names the root cause, if the message does not hold that. */
+  readonly exceptionLine?: string;
   /** Of an entry that is all fields, as in JSON: those that its message lacks, as `key=value`. */
   readonly fields?: string;
   /** Where it starts in the log that is judged. One from a baseline has none. */
@@ -28,6 +34,10 @@ export interface Example {
 
 export interface Finding {
   readonly kind: FindingKind;
+  /** Without it, a `failure` is a cause. */
+  readonly role?: Role;
+  /** Without it, that is the example's source. */
+  readonly service?: string;
   /** The first example; of what is gone, the last. */
   readonly example: Example;
   /** How many entries there are since the onset, and how many the good stretch would predict. */
@@ -39,6 +49,8 @@ export interface Finding {
   readonly filters: readonly Filter[];
   /** The user's filters that go before those. */
   readonly scope?: readonly Filter[];
+  /** With these rows in the user's table, its entries would be normal. */
+  readonly silencing?: readonly UserRow[];
 }
 
 /** Its times are on the report's clock. */
@@ -48,6 +60,9 @@ export interface Episode {
   readonly end?: number;
   /** Where it showed first. */
   readonly source: string;
+  readonly service: string;
+  /** The words of its first failure. */
+  readonly message: string;
 }
 
 /** How many entries, and how many errors, each step of time holds. */
@@ -62,6 +77,10 @@ export interface Report {
   readonly verdict: 'trouble' | 'quiet' | 'too-little';
   /** One sentence on what was compared with what, or on why it is too little. */
   readonly compared: string;
+  /** Sentences on how much of the work the leading episode hit. */
+  readonly impact?: readonly string[];
+  /** Sentences on what could not be read or judged. */
+  readonly caveats?: readonly string[];
   /** The best come first. A quiet report may list differences that are no trouble. */
   readonly findings: readonly Finding[];
   /** A build's report has none. */
@@ -69,11 +88,17 @@ export interface Report {
     readonly clock: Clock;
     /** A program gets every time with this offset, as the examples have it. Only a merge has one. */
     readonly offset?: number;
-    /** The worst comes first. */
+    /** The leading one comes first, and the others in order of time. */
     readonly episodes: readonly Episode[];
     readonly activity: Activity;
   };
 }
 
-/** The stretch of the judged log that is suspected. All before it is good, unless there is a baseline. */
-export type Period = TimeRange;
+export function roleOf({ role, kind }: Finding): Role {
+  return role ?? (kind === 'failure' ? 'cause' : 'other');
+}
+
+/** The example's message, with that of its exception. */
+export function wordsOf({ message, exceptionLine }: Example): string {
+  return [message, exceptionLine].filter(Boolean).join('\n');
+}

@@ -1,5 +1,5 @@
 // The log that is judged and the good run beside it, as the rules read them.
-import { exceptionOf } from '../../log/exception';
+import { exceptionLineOf, exceptionOf } from '../../log/exception';
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import { logOf } from '../../log/log';
 import { patternOfEntry } from '../../log/patterns/finder';
@@ -8,7 +8,7 @@ import type { LineSet } from '../../text/core/line-set';
 import type { Document } from '../../text/document';
 import { clockOf } from '../count/clock';
 import { restBeside } from '../rows/columns';
-import type { Example, Finding } from './report';
+import type { Example } from './report';
 
 /** Its lines have all been counted, and it can be read again at any offset. */
 export interface Side {
@@ -25,18 +25,12 @@ export interface Sides {
   readonly baseline?: Side;
 }
 
-/** A finding before it is ranked, and before its example is read. */
-export interface Clue extends Omit<Finding, 'example'> {
-  readonly side: Side;
-  /** The example's line in its side's document, from 0. */
-  readonly line: number;
-  /** When it began in the judged log, on that log's clock. */
-  readonly time: number;
-}
-
 export type Progress = (fraction: number) => void;
 
-const LONGEST_TEXT = 1000;
+/** Only a line of a length that nobody would read is cut. */
+const LONGEST_TEXT = 10_000;
+/** The line of an exception is looked for among this many after the entry's first. */
+const LONGEST_TRACE = 500;
 const SHOWN_APART: readonly string[] = ['time', 'level', 'message'];
 
 /** The times of a merge are all given with one offset from UTC, so that they sort as text. */
@@ -58,15 +52,35 @@ export function exampleAt(
   if (!startsEntry) return { ...place, message: text, pattern: text };
   const message = record.messageText().slice(0, LONGEST_TEXT);
   const isAllFields = record.parser.builtInFields().length > 0;
-  return {
+  const exception = exceptionOf(record);
+  const cause = exception && exceptionLineOf(record, exception)?.slice(0, LONGEST_TEXT);
+  const isEachLineStamped = !!record.parser.layout.outer && !record.parser.layout.isJson;
+  const example = {
     ...place,
     message,
+    exceptionLine: cause && !message.includes(cause) ? cause : undefined,
     fields: isAllFields
       ? restBeside(message, record, SHOWN_APART).slice(0, LONGEST_TEXT)
       : undefined,
     time: record.timeText(timeOffset) || undefined,
     level: LEVEL_NAMES[record.level()] || undefined,
     pattern: patternOfEntry(record) ?? message,
-    exception: exceptionOf(record),
+    exception,
   };
+  if (!isEachLineStamped || !example.exceptionLine) return example;
+  // Where each line of a trace has a stamp, as in syslog, the line of the exception stands for the entry.
+  for (
+    let later = line + 1;
+    later < Math.min(line + LONGEST_TRACE, document.index.lineCount);
+    later++
+  ) {
+    const { record: next } = logOf(document).readLine(
+      document.index.offsetOf(later) as number,
+      format,
+    );
+    const { file: own, line: ownNumber } = document.origins.placeOf(later);
+    if (own === file && next.lineText().includes(example.exceptionLine))
+      return { ...example, line: ownNumber, text: next.lineText().slice(0, LONGEST_TEXT) };
+  }
+  return example;
 }

@@ -2,4 +2,5 @@
 export { commandOf } from './commands';
 export { formattedReport } from './formats';
 export { findChanges } from './index';
-export { reportText, verdictSentences } from './wording';
+export { addToUserTable, userTablePath } from './meanings/user-table';
+export { exampleLines, labelOf, placeText, reportText, verdictSentences } from './wording';

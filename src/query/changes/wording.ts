@@ -1,16 +1,18 @@
 // The report of what changed, in words: one screen that can be pasted into a ticket.
 import { printable } from '../../system/file-names';
 import { painted, paintedAsLevel } from '../output/paint';
-import type { Example, Finding, Report } from './report';
+import { type Episode, type Example, type Finding, type Report, roleOf } from './report';
 import { momentNear, momentText, spanText, sparklines } from './sparkline';
 
 const USUAL_WIDTH = 100;
 const LEAST_WIDTH = 40;
 const SCREEN_LINES = 30;
-/** So many are shown even if a narrow screen has no room for them. */
+/** This many are shown even if a narrow screen has no room for them. */
 const LEAST_FINDINGS = 5;
 const MOST_QUIET_FINDINGS = 3;
-const MOST_OTHER_EPISODES = 3;
+const MOST_EPISODES = 12;
+const MOST_LINES_OF_MESSAGE = 6;
+const LONGEST_SUMMARY = 60;
 const INDENT = ' '.repeat(3);
 const BOLD = '1';
 const FAINT = '2';
@@ -33,31 +35,43 @@ function headline({ verdict, timeline, findings }: Report): string {
   const worst = timeline?.episodes.at(0);
   if (!timeline || !worst)
     return findings.some(({ kind }) => kind === 'failure') ? 'The run failed.' : 'Trouble found.';
-  const { onset, end, source } = worst;
-  const start = `Trouble began at ${momentText(timeline.clock, onset)}${source && `, first in ${source}`}`;
+  const { onset, end, service } = worst;
+  const start = `Trouble began at ${momentText(timeline.clock, onset)}${service && `, first in ${service}`}`;
   if (end === undefined) return `${start}, and lasts to the end of the log.`;
   const length = end > onset ? `, ${spanText(end - onset)} later` : '';
   return `${start}, and ended at ${momentNear(timeline.clock, end, onset)}${length}.`;
 }
 
-function otherEpisodes({ verdict, timeline }: Report): string[] {
+/** Each episode in a line, in order of time. One alone is in the headline. */
+function episodeLines({ verdict, timeline }: Report): string[] {
   if (verdict !== 'trouble' || !timeline || timeline.episodes.length < 2) return [];
-  const { clock } = timeline;
-  const [worst, ...others] = timeline.episodes;
-  const named = others
-    .slice(0, MOST_OTHER_EPISODES)
-    .map(
-      ({ onset, source }) => `${momentNear(clock, onset, worst.onset)}${source && ` in ${source}`}`,
-    );
-  const more = others.length > named.length ? `, and ${others.length - named.length} more` : '';
-  return [
-    `${others.length > 1 ? 'Lesser episodes' : 'A lesser episode'} began at ${named.join(', ')}${more}.`,
-  ];
+  const { clock, episodes } = timeline;
+  const lineOf = ({ onset, end, service, message }: Episode): string => {
+    const until =
+      end === undefined
+        ? ' and on'
+        : end - onset < 1000
+          ? ''
+          : ` to ${momentNear(clock, end, onset)}`;
+    return `- ${momentText(clock, onset)}${until}${service && `, ${service}`}: ${cut(message, LONGEST_SUMMARY)}`;
+  };
+  const inOrder = episodes.toSorted((a, b) => a.onset - b.onset);
+  const shown = inOrder.filter(
+    (each, at) => each === episodes[0] || at >= inOrder.length - MOST_EPISODES,
+  );
+  const rest =
+    shown.length < episodes.length
+      ? ' These are the latest, and --output json lists them all:'
+      : '';
+  return [`There were ${episodes.length} episodes${rest ? `.${rest}` : ':'}`, ...shown.map(lineOf)];
 }
 
-/** The verdict, then any other episodes, then what was compared. */
+/** The verdict, its impact, the episodes, what was compared, and what could not be. */
 export function verdictSentences(report: Report): string[] {
-  return [headline(report), ...otherEpisodes(report), report.compared].map(printable);
+  const { impact = [], compared, caveats = [] } = report;
+  return [headline(report), ...impact, ...episodeLines(report), compared, ...caveats].map(
+    printable,
+  );
 }
 
 function cut(text: string, width: number): string {
@@ -76,39 +90,48 @@ function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
-/**
- * An entry that is all fields gives its message, and then the others. A line that is too long loses
- * its stamp and other headings first, since its message says more.
- */
-function exampleText({ text, message, fields, level }: Example, room: number): string {
-  const [first] = message.trim().split(/\r?\n/);
-  const afterLevel = (...parts: string[]): string =>
-    cut(printable([level?.toUpperCase(), ...parts].filter(Boolean).join(' ')), room);
-  if (fields !== undefined && (first || fields)) return afterLevel(first, fields);
-  const whole = printable(text.trim());
-  if (whole.length <= room || first === '') return cut(whole, room);
-  const at = text.indexOf(first);
-  const after = at < 0 ? '' : text.slice(at + first.length);
-  // A quoted message keeps both its quotes.
-  const rest = (after.startsWith('"') && text[at - 1] === '"' ? '"' : '') + first + after;
-  return afterLevel(rest);
+/** The log's own words: the message, any fields of an entry that is all fields, and the exception. */
+export function exampleLines({ text, message, fields, exceptionLine }: Example): string[] {
+  const [first, ...more] = message.trim().split(/\r?\n/, MOST_LINES_OF_MESSAGE);
+  // A trace in a field is told by its exception.
+  const brief = fields?.replace(/ ?[\w.]+="(?:[^"\\]|\\.){200,}(?:"|$)/g, '');
+  const words = [first, brief].filter(Boolean).join(' ') || text.trim();
+  return [words, ...more, ...(exceptionLine ? [exceptionLine] : [])];
+}
+
+/** When and where a finding's example was written. */
+export function placeText({ example, service }: Finding): string {
+  const { time, offset, file, line, source } = example;
+  const place = `${offset === undefined ? 'baseline ' : ''}${file}:${line}`;
+  const moment = time?.replace('T', ' ').replace(/\.\d+/, '');
+  return [moment, service !== source && service, place].filter(Boolean).join('  ');
+}
+
+/** The word that heads a finding: its part in the story, or else what is different. */
+export function labelOf(finding: Finding): string {
+  const { kind } = finding;
+  if (kind === 'gone' || kind === 'number') return kind === 'gone' ? 'stopped' : 'slower';
+  return kind === 'failure' || kind === 'fewer' || roleOf(finding) === 'other'
+    ? kind
+    : roleOf(finding);
 }
 
 /** A command is never cut or broken, so that it can be copied. */
 function findingLines(finding: Finding, rank: number, options: Required<WordingOptions>): string[] {
   const { width, isColoured, commandOf } = options;
-  const { kind, why, example } = finding;
-  const label = `${`${rank}.`.padEnd(INDENT.length)}${kind}:`;
-  const [first, ...rest] = wrapped(`${kind}: ${printable(why)}`, width - INDENT.length);
-  const side = example.offset === undefined ? 'baseline ' : '';
-  const place = `${side}${printable(example.file)}:${example.line}`;
-  const room = Math.max(LEAST_WIDTH / 2, width - INDENT.length - place.length - 2);
-  const text = exampleText(example, room);
+  const { why, example } = finding;
+  const label = `${labelOf(finding)}:`;
+  const room = width - INDENT.length;
+  const [words, ...more] = exampleLines(example).map(printable);
+  const [first, ...rest] = [`${label} ${words}`, ...more].flatMap((each) => wrapped(each, room));
+  const paint = (text: string): string =>
+    isColoured ? paintedAsLevel(text, example.level ?? '') : text;
   const command = commandOf(finding);
   return [
-    painted(label, isColoured ? BOLD : undefined) + first.slice(kind.length + 1),
-    ...rest.map((line) => INDENT + line),
-    `${INDENT}${place}  ${isColoured ? paintedAsLevel(text, example.level ?? '') : text}`,
+    painted(`${`${rank}.`.padEnd(INDENT.length)}${label}`, isColoured ? BOLD : undefined) +
+      paint(first.slice(label.length)),
+    ...rest.map((line) => INDENT + paint(line)),
+    ...wrapped(printable(`${placeText(finding)}  ${why}`), room).map((line) => INDENT + line),
     ...(command ? [INDENT + painted(command, isColoured ? FAINT : undefined)] : []),
   ];
 }

@@ -23,7 +23,7 @@ export const WITH_UNIT: string = `(\\d+(?:\\.\\d+)?) ?(${Object.keys(MILLISECOND
 const LENGTH_OF_TIME = new RegExp(`^${WITH_UNIT}\\.?$`);
 
 /** A label only looks like an amount. A setting is an amount that was chosen, and not measured. */
-export type Meaning = 'label' | 'setting' | 'duration' | 'amount';
+type Meaning = 'label' | 'setting' | 'duration';
 
 /** A name has the meaning of the first row that holds one of its words. */
 const MEANINGS: readonly (readonly [Meaning, string])[] = [
@@ -51,8 +51,13 @@ export function quantityOf(text: string): Quantity | undefined {
   return found ? { number: Number(found[1]) * MILLISECONDS[found[2]], hasUnit: true } : undefined;
 }
 
-export function meaningOf(name: string, hasUnit: boolean): Meaning {
-  const words = name.split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
-  const row = MEANINGS.find(([, known]) => known.split(' ').some((word) => words.includes(word)));
-  return row?.[0] ?? (hasUnit ? 'duration' : 'amount');
+const meanings = new Map<string, Meaning | undefined>();
+
+export function isDuration(name: string, hasUnit: boolean): boolean {
+  if (!meanings.has(name)) {
+    const words = name.split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
+    const row = MEANINGS.find(([, known]) => known.split(' ').some((word) => words.includes(word)));
+    meanings.set(name, row?.[0]);
+  }
+  return (meanings.get(name) ?? (hasUnit && 'duration')) === 'duration';
 }

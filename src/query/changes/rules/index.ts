@@ -1,21 +1,35 @@
-// The rules that tell trouble from the patterns of a log.
-import { groupedBy } from '../census';
+// The rules that tell trouble. Each has a sentence in docs/reference/changes.md.
+import { type Anomaly, type Evidence, type Rule, Gravity, isRequest } from '../evidence';
+import { groupedBy } from '../grouping';
 import { brokenPairs } from './broken-pair';
-import type { Evidence, Rule, Sign } from './evidence';
-import { newFailures } from './new-failure';
-import { stopped } from './stopped';
-import { storms } from './storm';
+import { servicesThatCannotRun } from './cannot-run';
+import { mostlyFailing, risingFailures } from './failing';
+import { firstErrors } from './first-error';
+import { graveEvents } from './grave';
+import { silentSources, stoppedMessages } from './silence';
+import { lastWords } from './undated';
 
-export const RULES: readonly Rule[] = [newFailures, storms, brokenPairs, stopped];
+const RULES: readonly Rule[] = [
+  graveEvents,
+  servicesThatCannotRun,
+  risingFailures,
+  mostlyFailing,
+  firstErrors,
+  brokenPairs,
+  stoppedMessages,
+  silentSources,
+  lastWords,
+];
 
-/** A series has one sign, that of the first rule that finds one. They are in order of time. */
-export function signsIn(evidence: Evidence, rules: readonly Rule[] = RULES): Sign[] {
-  const all = rules.flatMap((rule) => rule(evidence));
-  const bySeries = groupedBy(
-    all,
-    ({ series }) => `${series.source}\n${series.level} ${series.pattern}`,
+/** Where two rules find harm in the same entries, the first stands. */
+export function anomaliesIn(evidence: Evidence): Anomaly[] {
+  const isHarm = ({ gravity }: Anomaly): number => Number(gravity > Gravity.harmless);
+  const all = RULES.flatMap((rule) => rule(evidence)).sort((a, b) => isHarm(b) - isHarm(a));
+  const keyOf = ({ series }: Anomaly): unknown =>
+    isRequest(series) && series.meaning === 'effect' ? series.source : series;
+  return [...groupedBy(all, keyOf).values()].flatMap((same) =>
+    same.filter(
+      (each, at) => !same.slice(0, at).some(({ from, to }) => each.from <= to && each.to >= from),
+    ),
   );
-  return [...bySeries.values()]
-    .map(([sign]) => sign)
-    .sort((a, b) => a.time - b.time || a.line - b.line);
 }

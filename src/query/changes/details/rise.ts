@@ -1,7 +1,7 @@
-// Finds the stretch of a series in which its median stood well apart from all that went before.
+// Finds the stretch of a series in which its median stood well above all that went before.
 import { DAY } from '../../../log/time/civil-time';
 
-export interface Shift {
+export interface Rise {
   /** The indices of its first number, and of the one after its last. */
   readonly from: number;
   readonly to: number;
@@ -12,8 +12,10 @@ export interface Shift {
 
 const LEAST_PAST = 30;
 const LEAST_LENGTH = 20;
-const SHORTEST_MS = 120_000;
-/** A shift shows within so long on each side of its start. A daily swell does not. */
+const SHORTEST_MS = 60_000;
+/** A rise is this multiple of the median before it. One that is gradual must reach the square of that. */
+const FACTOR = 3;
+/** An abrupt rise shows within this time of its start. A daily swell does not. */
 const EDGE_MS = 20 * 60_000;
 
 function atShare(numbers: readonly number[], share: number): number {
@@ -44,22 +46,26 @@ function isCounter(numbers: readonly number[]): boolean {
   return rises + falls > 5 && Math.max(rises, falls) > 0.85 * (rises + falls);
 }
 
-function riseIn(
-  times: readonly number[],
-  numbers: readonly number[],
-  factor: number,
-): Pick<Shift, 'from' | 'to'> | undefined {
+/** The numbers are not negative, and in order of time. */
+export function riseIn(times: readonly number[], given: readonly number[]): Rise | undefined {
+  if (given.length < LEAST_PAST + LEAST_LENGTH || isCounter(given)) return undefined;
+  // Nought has no ratio, so it counts as the least that was measured.
+  const least = given.reduce((low, each) => (each > 0 ? Math.min(low, each) : low), Infinity);
+  const numbers = given.map((number) => number || least);
   const opening = medianOf(numbers.slice(0, Math.max(LEAST_PAST, numbers.length / 10)));
-  const rough = stretchOver(numbers, opening * factor ** 0.75);
+  const rough = stretchOver(numbers, opening * FACTOR ** 0.75);
   if (rough.from < LEAST_PAST || rough.to - rough.from < LEAST_LENGTH) return undefined;
   const past = numbers.slice(0, rough.from);
   const before = medianOf(past);
   const after = medianOf(numbers.slice(rough.from, rough.to));
-  if (after < factor * before || after <= atShare(past, 0.9)) return undefined;
-  const bar = Math.sqrt(before * after);
-  const { from, to } = stretchOver(numbers, bar);
-  const start = times[from];
-  const end = times[to - 1];
+  const usualMost = atShare(past, 0.9);
+  if (after < FACTOR * before || after <= usualMost) return undefined;
+  // A drift starts where it leaves the usual range, long before it is half way up.
+  const { from, to } = stretchOver(
+    numbers,
+    Math.min(Math.sqrt(before * after), Math.max(usualMost, 2 * before)),
+  );
+  const [start, end] = [times[from], times[to - 1]];
   if (from < LEAST_PAST || to - from < LEAST_LENGTH) return undefined;
   if (Math.min(end - start, start - times[0]) < SHORTEST_MS) return undefined;
 
@@ -68,27 +74,9 @@ function riseIn(
   const edge = Math.max(LEAST_LENGTH, between(start - EDGE_MS, start).length);
   const justBefore = medianOf(numbers.slice(Math.max(0, from - edge), from));
   const justAfter = medianOf(numbers.slice(from, Math.min(to, from + edge)));
-  if (justAfter < justBefore * factor ** 0.6) return undefined;
+  if (justAfter < 2 * justBefore && after < FACTOR ** 2 * before) return undefined;
   const isDaily =
     end - start < DAY &&
     [-DAY, DAY].some((day) => medianOf(between(start + day, end + day)) > after / 1.5);
-  return isDaily ? undefined : { from, to };
-}
-
-/** The numbers are not negative, and in order of time. It prefers a rise to a fall. */
-export function shiftIn(
-  times: readonly number[],
-  numbers: readonly number[],
-  factor: number,
-): Shift | undefined {
-  if (numbers.length < LEAST_PAST + LEAST_LENGTH || isCounter(numbers)) return undefined;
-  // Nought has no ratio, so it counts as the least that was measured.
-  const least = numbers.reduce((low, each) => (each > 0 ? Math.min(low, each) : low), Infinity);
-  const positive = numbers.map((number) => number || least);
-  const inverses = positive.map((number) => 1 / number);
-  const found = riseIn(times, positive, factor) ?? riseIn(times, inverses, factor);
-  if (!found) return undefined;
-  const { from, to } = found;
-  const [before, after] = [numbers.slice(0, from), numbers.slice(from, to)].map(medianOf);
-  return { from, to, before, after };
+  return isDaily ? undefined : { from, to, before: medianOf(given.slice(0, from)), after };
 }

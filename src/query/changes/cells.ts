@@ -1,0 +1,97 @@
+// When the entries of one series came, at the finest resolution that there is room for.
+import { firstWhere } from '../../text/core/bisect';
+
+/** The entries of one series in one step of time. Lines count from 0, in the document. */
+export interface Cell {
+  count: number;
+  first: number;
+  last: number;
+  firstLine: number;
+  lastLine: number;
+  /** The longest time between two of its entries. */
+  pause: number;
+}
+
+export function countOf(cells: readonly Cell[]): number {
+  return cells.reduce((sum, { count }) => sum + count, 0);
+}
+
+export function lastOf<Item>(items: readonly Item[]): Item {
+  return items[items.length - 1];
+}
+
+/** In how many different seconds the entries came. The lines of one event count once. */
+export function momentsOf(cells: readonly Cell[]): number {
+  let moments = 0;
+  let previous = NaN;
+  for (const { count, first, last } of cells) {
+    const [from, to] = [Math.floor(first / 1000), Math.floor(last / 1000)];
+    moments += Math.min(count, to - from + 1) - Number(from === previous);
+    previous = to;
+  }
+  return moments;
+}
+
+export function inOrder(cells: readonly Cell[]): Cell[] {
+  return cells.toSorted((a, b) => a.first - b.first || a.firstLine - b.firstLine);
+}
+
+/** Joins cells, which are in order of time, into one for each step. */
+export function binned(cells: readonly Cell[], step: number): Cell[] {
+  const bins: Cell[] = [];
+  let open: Cell | undefined;
+  for (const cell of cells) {
+    if (!open || Math.floor(cell.first / step) !== Math.floor(open.first / step)) {
+      bins.push((open = { ...cell }));
+      continue;
+    }
+    open.count += cell.count;
+    open.pause = Math.max(open.pause, cell.pause, cell.first - open.last);
+    if (cell.last < open.last) continue;
+    open.last = cell.last;
+    open.lastLine = cell.lastLine;
+  }
+  return bins;
+}
+
+/** The cells that start from one time up to another. */
+export function cellsBetween(cells: readonly Cell[], from: number, to: number): Cell[] {
+  return cells.slice(
+    firstWhere(0, cells.length, (at) => cells[at].first >= from),
+    firstWhere(0, cells.length, (at) => cells[at].first > to),
+  );
+}
+
+/** Cuts cells into runs, wherever more than `gap` lies between two. */
+export function runsOf(cells: readonly Cell[], gap: number): Cell[][] {
+  const runs: Cell[][] = [];
+  cells.forEach((cell, at) => {
+    if (at === 0 || cell.first - cells[at - 1].last > gap) runs.push([]);
+    lastOf(runs).push(cell);
+  });
+  return runs;
+}
+
+/** How many entries some series have up to any time. */
+export class Traffic {
+  private readonly cells: readonly Cell[];
+  private readonly sums: number[] = [0];
+
+  constructor(series: readonly { readonly cells: readonly Cell[] }[]) {
+    this.cells = series.flatMap(({ cells }) => cells).sort((a, b) => a.first - b.first);
+    this.cells.forEach(({ count }, at) => this.sums.push(this.sums[at] + count));
+  }
+
+  get total(): number {
+    return lastOf(this.sums);
+  }
+
+  before(time: number): number {
+    const { cells } = this;
+    return this.sums[firstWhere(0, cells.length, (at) => cells[at].first >= time)];
+  }
+
+  between(from: number, to: number): number {
+    return this.before(to) - this.before(from);
+  }
+}

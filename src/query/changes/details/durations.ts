@@ -1,0 +1,158 @@
+// Keeps each duration of each pattern and source as a series. One that triples, and stays so, is trouble.
+import { type Anomaly, type Evidence, Gravity } from '../evidence';
+import type { Sides } from '../sides';
+import { type Part, placeOf } from './parts';
+import { isDuration, quantityOf } from './quantities';
+import type { SourcedSample } from './sample-task';
+import { riseIn } from './rise';
+
+const MOST_POINTS = 200_000;
+/** A larger number is a clock, even in nanoseconds. */
+const LARGEST = 1e12;
+/** A rise of less than this many milliseconds, or ticks of a coarse clock, is no slowdown. */
+const LEAST_SLOWING = 10;
+
+function figure(number: number): string {
+  const rounded = number < 100 ? Number(number.toPrecision(3)) : Math.round(number);
+  return rounded.toLocaleString('en', { maximumFractionDigits: 9 });
+}
+
+/** Each list has an item for each point. Lists of numbers take a quarter of the memory of objects. */
+interface Points {
+  readonly times: number[];
+  readonly numbers: number[];
+  /** A baseline's are NaN. */
+  readonly lines: number[];
+}
+
+interface Series {
+  readonly pattern: string;
+  readonly part: Part;
+  readonly hasUnit: boolean;
+  source: string;
+  points: Points;
+  /** It keeps one sample in this many. */
+  stride: number;
+  samples: number;
+}
+
+/** A baseline is moved in time, so that it ends where the judged log begins. */
+function timesOf({ times }: Points, firstJudged: number): number[] {
+  const gap = firstJudged > 0 ? times[firstJudged] - times[firstJudged - 1] : 0;
+  return times.map((time, at) => (at < firstJudged ? time + gap : time));
+}
+
+function halved({ times, numbers, lines }: Points): Points {
+  const half = (list: number[]): number[] => list.filter((_, at) => at % 2 === 0);
+  return { times: half(times), numbers: half(numbers), lines: half(lines) };
+}
+
+/** A log may be newest first, or several files put together. A baseline's points stay in front. */
+function inOrderOfTime({ times, numbers, lines }: Points): Points {
+  const isJudged = (at: number): number => Number(!Number.isNaN(lines[at]));
+  const order = [...times.keys()].sort((a, b) => isJudged(a) - isJudged(b) || times[a] - times[b]);
+  const sorted = (list: number[]): number[] => order.map((at) => list[at]);
+  return { times: sorted(times), numbers: sorted(numbers), lines: sorted(lines) };
+}
+
+function slowdownOf(
+  { pattern, source, part, hasUnit, points: given }: Series,
+  evidence: Evidence,
+): Anomaly | undefined {
+  const points = inOrderOfTime(given);
+  const { times, numbers, lines } = points;
+  const firstJudged = lines.findIndex((line) => !Number.isNaN(line));
+  const rise = riseIn(timesOf(points, firstJudged), numbers);
+  // A rise may seem to start with the last few numbers of the baseline.
+  if (!rise || Number.isNaN(lines[rise.from + 5])) return undefined;
+  const { before, after } = rise;
+  if ((hasUnit || Number.isInteger(after)) && after - before < LEAST_SLOWING) return undefined;
+  const first = times.findIndex(
+    (time, at) => at >= Math.max(rise.from, firstJudged) && time >= evidence.judged.from,
+  );
+  const facts = evidence.judged.sources.get(source);
+  const series = facts?.series.find((each) => each.pattern === pattern);
+  if (!facts || series?.meaning !== 'routine' || first < 0 || first >= rise.to) return undefined;
+  const isOver = times.length - rise.to >= 10;
+  const to = isOver ? times[rise.to - 1] : (series.cells.at(-1)?.last ?? facts.to);
+  const unit = hasUnit ? ' ms' : '';
+  const name = part.slot === undefined ? part.name : 'the time in this message';
+  return {
+    kind: 'number',
+    series,
+    from: times[first],
+    to,
+    line: lines[first],
+    gravity: facts.isSystemLog ? Gravity.harmless : Gravity.degraded,
+    goesOn: !isOver && evidence.goesOn(to, (to - times[first]) / (rise.to - first)),
+    expected: 0,
+    why: () =>
+      `The median of ${name} rose from ${figure(before)}${unit} to ${figure(after)}${unit}.`,
+  };
+}
+
+export class Durations {
+  private readonly all = new Map<string, Series>();
+  private points = 0;
+  /** Without it, each side is one source, whatever its name. */
+  private readonly bySource: boolean;
+
+  constructor({ judged, baseline = judged }: Sides) {
+    this.bySource = [judged, baseline].some(({ document }) => document.origins.files.length > 1);
+  }
+
+  /** A baseline's samples come first. */
+  add(sample: SourcedSample, isBaseline: boolean): void {
+    const { time, source } = sample;
+    if (Number.isNaN(time)) return;
+    for (const part of sample.parts) {
+      const quantity = quantityOf(part.value);
+      if (!quantity || quantity.number < 0 || quantity.number >= LARGEST) continue;
+      if (!isDuration(part.name, quantity.hasUnit)) continue;
+      const series = this.seriesOf(sample, part, quantity.hasUnit);
+      if (series.samples++ % series.stride === 0) {
+        const { times, numbers, lines } = series.points;
+        times.push(time);
+        numbers.push(quantity.number);
+        lines.push(isBaseline ? NaN : sample.line);
+        this.points++;
+      }
+      series.source = source;
+    }
+    if (this.points > MOST_POINTS) this.thin();
+  }
+
+  slowdowns(evidence: Evidence): Anomaly[] {
+    return [...this.all.values()].flatMap((series) => slowdownOf(series, evidence) ?? []);
+  }
+
+  private seriesOf(sample: SourcedSample, part: Part, hasUnit: boolean): Series {
+    const { pattern, source } = sample;
+    const key = `${this.bySource ? source : ''}\n${placeOf(pattern, part)}`;
+    const known = this.all.get(key);
+    if (known) return known;
+    const series: Series = {
+      pattern,
+      part,
+      source,
+      hasUnit,
+      points: { times: [], numbers: [], lines: [] },
+      stride: 1,
+      samples: 0,
+    };
+    this.all.set(key, series);
+    return series;
+  }
+
+  /** Halves the longest series. */
+  private thin(): void {
+    const all = [...this.all.values()];
+    const lengthOf = ({ points }: Series): number => points.times.length;
+    const longest = all.reduce((most, each) => Math.max(most, lengthOf(each)), 0);
+    for (const series of all.filter((each) => lengthOf(each) > longest / 2)) {
+      this.points -= lengthOf(series) >> 1;
+      series.points = halved(series.points);
+      series.stride *= 2;
+    }
+  }
+}

@@ -1,0 +1,53 @@
+// What a log has that the good stretch lacks, and the other way round. Neither is trouble by itself.
+import { countOf, lastOf } from './cells';
+import { type Anomaly, type Evidence, Gravity, isRequest } from './evidence';
+import type { Series } from './series';
+import { occurrence } from './rules/occurrence';
+import { FEWEST_MOMENTS, missedText } from './rules/silence';
+
+const MOST_OF_EACH = 3;
+
+function commonest(series: readonly Series[]): Series[] {
+  return series
+    .filter((each) => each.meaning !== 'normal' && !isRequest(each))
+    .sort((a, b) => countOf(b.cells) - countOf(a.cells))
+    .slice(0, MOST_OF_EACH);
+}
+
+export function differencesIn(evidence: Evidence): Anomaly[] {
+  const { judged } = evidence;
+  const good = evidence.good.at(0);
+  if (!good) return [];
+  const fresh = judged.series.filter((each) => evidence.goodTwinsOf(each).length === 0);
+  const expectedOf = ({ cells }: Series): number =>
+    (countOf(cells) * judged.work.total) / good.work.total;
+  const lost = good.series.filter(
+    (each) =>
+      each.meaning === 'routine' &&
+      expectedOf(each) >= FEWEST_MOMENTS &&
+      judged.twinsOf(each).length === 0,
+  );
+  const { from, to } = judged;
+  return [
+    ...commonest(fresh).map((series) =>
+      occurrence(
+        evidence,
+        series,
+        series.cells,
+        Gravity.harmless,
+        ', and never in the good stretch',
+      ),
+    ),
+    ...commonest(lost).map((series): Anomaly => ({
+      kind: 'gone',
+      series,
+      from,
+      to,
+      line: lastOf(series.cells).lastLine,
+      gravity: Gravity.harmless,
+      goesOn: true,
+      expected: expectedOf(series),
+      why: () => missedText(0, expectedOf(series), to - from),
+    })),
+  ];
+}

@@ -1,0 +1,159 @@
+// What every rule is given, and what it gives back.
+import { Level } from '../../log/levels/levels';
+import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
+import { usualExtent } from '../../log/time/extent';
+import { firstWhere } from '../../text/core/bisect';
+import { type Cell, Traffic, inOrder, lastOf } from './cells';
+import { groupedBy } from './grouping';
+import { isFailure, statusOf } from './meanings/classify';
+import type { Meaning } from './meanings/table';
+import { withoutMirrors } from './mirrors';
+import type { FindingKind } from './report';
+import type { Series } from './series';
+
+/** How bad an anomaly is. One that is `harmless` may explain trouble, but is none by itself. */
+export const Gravity = { harmless: 0, degraded: 1, failing: 2, down: 3 } as const;
+
+/** Some entries depart from what their past predicts. Those with no dates have NaN for times. */
+export interface Anomaly extends TimeRange {
+  readonly kind: FindingKind;
+  /** The series that the example is from. */
+  readonly series: Series;
+  readonly line: number;
+  readonly gravity: number;
+  /** Whether it lasts to the end of the log. */
+  readonly goesOn: boolean;
+  readonly expected: number;
+  /** Words the statistics, given how many entries the finding counts. */
+  why(count: number): string;
+}
+
+export type Rule = (evidence: Evidence) => Anomaly[];
+
+/** The machine's complaints within this time of a boot, a shutdown or an installation are usual. */
+export const UPHEAVAL = 3 * MINUTE;
+/** Trouble has ended after it has been absent for this long, or for less in a short log. */
+const RECOVERY = { longest: 5 * MINUTE, shareOfLog: 0.05 } as const;
+/** Trouble also goes on while it has been absent for no more than this multiple of its mean interval. */
+const INTERVALS_TO_RECOVER = 5;
+/** A source with this many programs is a whole system's log. */
+const PROGRAMS_OF_SYSTEM = 4;
+
+/** Whether its level or a known phrase says that it failed. The others only have words of failure. */
+export function isDefinite({ level, meaning }: Series): boolean {
+  return isFailure(meaning) && (level >= Level.error || !['failure', 'effect'].includes(meaning));
+}
+
+export function isRequest({ pattern }: Series): boolean {
+  return statusOf(pattern) !== undefined;
+}
+
+export function rangeOf(cells: readonly Cell[]): TimeRange {
+  return { from: cells[0].first, to: lastOf(cells).last };
+}
+
+function extentOf(series: readonly Series[]): TimeRange {
+  const cells = series.flatMap((each) => each.cells).sort((a, b) => a.first - b.first);
+  const { from, to } = usualExtent(
+    Float64Array.from(cells, ({ first }) => first),
+    (at) => cells[at].count,
+  );
+  return {
+    from,
+    to: cells.reduce((most, { first, last }) => (first <= to ? Math.max(most, last) : most), to),
+  };
+}
+
+export interface SourceFacts extends TimeRange {
+  readonly series: readonly Series[];
+  readonly isSystemLog: boolean;
+}
+
+/** One log, or one stretch of it. */
+export class Stretch {
+  /** Only those with dates, and each message once. */
+  readonly series: readonly Series[];
+  readonly sources: ReadonlyMap<string, SourceFacts>;
+  /** The entries that are no failures, which measure how busy the system is. */
+  readonly work: Traffic;
+  readonly from: number;
+  readonly to: number;
+
+  private readonly byPattern: ReadonlyMap<string, Series[]>;
+
+  constructor(readonly all: readonly Series[]) {
+    const dated = all.filter(({ cells }) => cells.length > 0);
+    this.series = withoutMirrors(dated);
+    this.byPattern = groupedBy(this.series, ({ pattern }) => pattern);
+    this.sources = new Map(
+      [...groupedBy(dated, ({ source }) => source)].map(([source, series]) => {
+        const programs = new Set(series.map(({ program }) => program));
+        const isSystemLog =
+          programs.size >= PROGRAMS_OF_SYSTEM || ['kernel', 'sshd'].some((it) => programs.has(it));
+        return [source, { ...extentOf(series), series, isSystemLog }];
+      }),
+    );
+    const sure = dated.filter(({ isSinceBoot }) => !isSinceBoot);
+    const whole = this.sources.size === 1 ? this.sourceOf(dated[0]) : undefined;
+    ({ from: this.from, to: this.to } = whole ?? extentOf(sure.length > 0 ? sure : dated));
+    this.work = new Traffic(this.series.filter(({ meaning }) => !isFailure(meaning)));
+  }
+
+  sourceOf({ source }: Series): SourceFacts {
+    return this.sources.get(source) as SourceFacts;
+  }
+
+  /** The series that say the same as one of any log. Sources may have other names there, so any counts. */
+  twinsOf({ pattern, level, gist }: Series): Series[] {
+    return (this.byPattern.get(pattern) ?? []).filter(
+      (each) => each.level === level && (!gist || !each.gist || each.gist === gist),
+    );
+  }
+}
+
+export class Evidence {
+  readonly failures: readonly Series[];
+
+  private readonly events: Map<string, Cell[]> = new Map();
+
+  /** `good` has the baseline, and what came before `--since`. */
+  constructor(
+    readonly judged: Stretch,
+    readonly good: readonly Stretch[] = [],
+  ) {
+    this.failures = judged.series.filter(({ meaning }) => isFailure(meaning));
+  }
+
+  goodTwinsOf(series: Series): Series[] {
+    return this.good.flatMap((each) => each.twinsOf(series));
+  }
+
+  /** Whether an entry with one of some meanings came within a range of time, of one service if that is given. */
+  happened(meanings: readonly Meaning[], { from, to }: TimeRange, service?: string): boolean {
+    const key = `${meanings.join()}\n${service ?? ''}`;
+    const fits = (each: Series): boolean =>
+      meanings.includes(each.meaning) && (service === undefined || each.service === service);
+    const cells =
+      this.events.get(key) ?? inOrder(this.judged.series.filter(fits).flatMap((it) => it.cells));
+    this.events.set(key, cells);
+    return (
+      (cells.at(firstWhere(0, cells.length, (at) => cells[at].last >= from))?.first ?? NaN) <= to
+    );
+  }
+
+  isInUpheaval(time: number): boolean {
+    return this.happened(['boot', 'install'], { from: time - UPHEAVAL, to: time + UPHEAVAL });
+  }
+
+  /** Whether the machine booted in the hour before a time, and may still be settling. */
+  isSettling(time: number): boolean {
+    return this.happened(['boot'], { from: time - HOUR, to: time });
+  }
+
+  /** Whether the log ends too soon after a time to show a recovery. */
+  goesOn(last: number, meanInterval: number = 0): boolean {
+    const { from, to } = this.judged;
+    const recovery = Math.min(RECOVERY.longest, RECOVERY.shareOfLog * (to - from));
+    return to - last <= Math.max(recovery, INTERVALS_TO_RECOVER * meanInterval);
+  }
+}

@@ -1,0 +1,119 @@
+// A failure is trouble if it leaves its usual rate and lasts, or if most of a source's requests fail.
+import { MINUTE, SECOND } from '../../../log/time/civil-time';
+import { grouped } from '../../../system/numbers';
+import { type Cell, Traffic, binned, countOf, inOrder, lastOf, momentsOf, runsOf } from '../cells';
+import { type Anomaly, type Evidence, Gravity, isDefinite, isRequest, rangeOf } from '../evidence';
+import { groupedBy } from '../grouping';
+import type { Series } from '../series';
+import { type Burst, type Past, burstsIn } from './bursts';
+import { occurrence } from './occurrence';
+
+/** A burst lasts if it comes in this many different seconds, over this much time, at no longer intervals. */
+const LASTING = { moments: 5, time: 20 * SECOND, interval: 2 * MINUTE } as const;
+/** Mere words of failure, and failures at longer intervals, must come in this many seconds. */
+const MANY_MOMENTS = 20;
+/** A failure with more bursts than this comes in bursts as a habit. */
+const MOST_BURSTS = 6;
+/** This many requests must fail for their share to mean anything. */
+const FEWEST_REQUESTS = 4;
+
+/** The failed requests of a source are judged as one series, since an outage spreads over its paths. */
+function familiesOf({ failures }: Evidence): Series[][] {
+  const requests = groupedBy(failures.filter(isRequest), ({ source }) => source);
+  return [
+    ...failures.filter((each) => !isRequest(each)).map((each) => [each]),
+    ...requests.values(),
+  ];
+}
+
+function pastOf({ good }: Evidence, [series]: readonly Series[]): Past {
+  const past = { count: 0, moments: 0, time: 0, work: 0 };
+  for (const stretch of good) {
+    const twins = isRequest(series)
+      ? stretch.series.filter((each) => isRequest(each) && each.meaning === series.meaning)
+      : stretch.twinsOf(series);
+    const own = twins.filter(({ source }) => source === series.source);
+    const cells = inOrder((own.length > 0 ? own : twins).flatMap((each) => each.cells));
+    past.count += countOf(cells);
+    past.moments += momentsOf(cells);
+    past.time += stretch.to - stretch.from || 0;
+    past.work += stretch.work.total;
+  }
+  return past;
+}
+
+function isHarm(evidence: Evidence, series: Series, { cells, pastTime }: Burst): boolean {
+  const { from, to } = rangeOf(cells);
+  const moments = momentsOf(cells.filter(({ first }) => !evidence.isInUpheaval(first)));
+  const isDense = to - from <= LASTING.interval * moments;
+  if (moments < LASTING.moments || (to - from < LASTING.time && !evidence.goesOn(to))) return false;
+  if (isDefinite(series)) return isDense || moments >= MANY_MOMENTS;
+  return isDense && moments >= MANY_MOMENTS && pastTime >= to - from && !evidence.isSettling(from);
+}
+
+/** Of a habit's bursts, only those far larger than its usual one count. */
+function unusual(bursts: readonly Burst[]): readonly Burst[] {
+  if (bursts.length <= MOST_BURSTS) return bursts;
+  const sizes = bursts.map(({ cells }) => countOf(cells)).sort((a, b) => a - b);
+  return bursts.filter(({ cells }) => countOf(cells) >= 5 * sizes[sizes.length >> 1]);
+}
+
+function seriesOfFirst(family: readonly Series[], [{ firstLine }]: readonly Cell[]): Series {
+  return (
+    family.find(({ cells }) => cells.some((each) => each.firstLine === firstLine)) ?? family[0]
+  );
+}
+
+function cellsOf(family: readonly Series[]): Cell[] {
+  const step = family.reduce((most, each) => Math.max(most, each.step), SECOND);
+  return binned(inOrder(family.flatMap(({ cells }) => cells)), step);
+}
+
+export function risingFailures(evidence: Evidence): Anomaly[] {
+  const { judged } = evidence;
+  return familiesOf(evidence).flatMap((family) => {
+    const { from: start } = judged.sourceOf(family[0]);
+    const bursts = burstsIn(cellsOf(family), start, judged.work, pastOf(evidence, family));
+    return unusual(bursts).map((burst): Anomaly => {
+      const { cells, expected, isNew } = burst;
+      const series = seriesOfFirst(family, cells);
+      const harm = series.meaning === 'slow' ? Gravity.degraded : Gravity.failing;
+      const gravity = isHarm(evidence, series, burst) ? harm : Gravity.harmless;
+      const usual = expected < 1 ? 'under 1 is' : `${grouped(Math.round(expected))} would be`;
+      const remark = !isNew
+        ? `, where ${usual} usual`
+        : burst === bursts[0]
+          ? ', and never before'
+          : '';
+      const anomaly = occurrence(evidence, series, cells, gravity, remark);
+      return { ...anomaly, kind: isNew ? 'new' : 'more', expected };
+    });
+  });
+}
+
+/** This rule needs no past, so it sees a service that has never worked. */
+export function mostlyFailing(evidence: Evidence): Anomaly[] {
+  return familiesOf(evidence).flatMap((family) => {
+    const [first] = family;
+    const isOfRequests = isRequest(first);
+    if (first.meaning !== 'effect' || !isDefinite(first)) return [];
+    if (pastOf(evidence, family).count >= countOf(cellsOf(family)) / 2) return [];
+    const fewest = isOfRequests ? FEWEST_REQUESTS : MANY_MOMENTS;
+    const runs = runsOf(cellsOf(family), 5 * LASTING.interval).filter(
+      (run) => countOf(run) >= fewest,
+    );
+    if (runs.length === 0 || runs.length > MOST_BURSTS) return [];
+    const peers = evidence.judged
+      .sourceOf(first)
+      .series.filter((each) => (isOfRequests ? isRequest(each) : each.service === first.service));
+    const all = new Traffic(peers);
+    return runs.flatMap((cells) => {
+      const { from, to } = rangeOf(cells);
+      const isLast = all.before(lastOf(cells).last + SECOND) === all.total;
+      const lasts = to - from >= LASTING.time || (isLast && evidence.goesOn(to));
+      if (!lasts || 2 * countOf(cells) < all.between(from, to + 1)) return [];
+      if (evidence.isInUpheaval(to) && !isLast) return [];
+      return [occurrence(evidence, seriesOfFirst(family, cells), cells, Gravity.failing)];
+    });
+  });
+}

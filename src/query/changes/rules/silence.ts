@@ -1,0 +1,153 @@
+// A steady message, or a whole source, is silent for far longer than it ever paused.
+import { type TimeRange, MINUTE } from '../../../log/time/civil-time';
+import { grouped } from '../../../system/numbers';
+import { type Cell, Traffic, cellsBetween, countOf, inOrder, lastOf, momentsOf } from '../cells';
+import { type Anomaly, type Evidence, Gravity, isRequest } from '../evidence';
+import type { Series } from '../series';
+import { spanText } from '../sparkline';
+
+/** What stops must have come in this many different seconds. */
+export const FEWEST_MOMENTS = 10;
+/** The silence must last this multiple of the longest pause before it. */
+const SILENCE_OVER_PAUSE = 5;
+
+interface Silence extends TimeRange {
+  /** The cells before it. */
+  readonly past: readonly Cell[];
+  readonly interval: number;
+}
+
+/** The silences of cells that could have come from `start` until `end`. */
+function silencesIn(
+  cells: readonly Cell[],
+  { from: start, to: end }: TimeRange,
+  knownPause: number,
+): Silence[] {
+  const silences: Silence[] = [];
+  // What was not there from the start is a phase of the work, which may well end.
+  let longest = Math.max(knownPause, cells[0].first - start);
+  let count = 0;
+  cells.forEach(({ last, pause, count: own }, at) => {
+    longest = Math.max(longest, pause);
+    count += own;
+    const to = cells.at(at + 1)?.first ?? end;
+    const isLong =
+      count >= FEWEST_MOMENTS && to - last >= SILENCE_OVER_PAUSE * Math.max(longest, 1000);
+    const past = isLong ? cells.slice(0, at + 1) : [];
+    const interval = (last - cells[0].first) / (count - 1);
+    if (momentsOf(past) >= FEWEST_MOMENTS) silences.push({ from: last, to, past, interval });
+    longest = Math.max(longest, to - last);
+  });
+  return silences;
+}
+
+/** A stop is harmless if it was asked for, or if a new message takes the place of the old at its rate. */
+export function isExplained(
+  evidence: Evidence,
+  series: Series,
+  { from, to }: TimeRange,
+  missed: number,
+): boolean {
+  const near = { from: from - MINUTE, to: from + MINUTE };
+  if (evidence.happened(['stop'], near, series.service) || evidence.isInUpheaval(from)) return true;
+  if (evidence.isInUpheaval(to)) return true;
+  return evidence.judged.sourceOf(series).series.some((other) => {
+    if (other.meaning !== 'routine' || other.cells[0].first < from - MINUTE) return false;
+    const count = countOf(cellsBetween(other.cells, from - MINUTE, to));
+    return Math.abs(count - missed) <= missed / 5 && evidence.goodTwinsOf(other).length === 0;
+  });
+}
+
+export function missedText(count: number, expected: number, length: number): string {
+  const came = count === 0 ? 'Then nothing' : `Only ${grouped(count)}`;
+  return `${came} for ${spanText(length)}, where ${grouped(Math.round(expected))} would be usual.`;
+}
+
+function anomalyOf(evidence: Evidence, series: Series, silence: Silence, gravity: number): Anomaly {
+  const { from, to, past, interval } = silence;
+  const expected = (to - from) / interval;
+  return {
+    kind: 'gone',
+    series,
+    from: Math.round(from + interval),
+    to,
+    line: lastOf(past).lastLine,
+    gravity,
+    goesOn: evidence.goesOn(to) && to >= lastOf(series.cells).last + interval,
+    expected,
+    why: () => missedText(0, expected, to - from),
+  };
+}
+
+/** The longest pause in the good stretches. It is Infinity for what they lack, which cannot be missed. */
+function pauseInGood({ good }: Evidence, series: Series): number {
+  const pauses = good.flatMap((stretch) =>
+    stretch.twinsOf(series).map((twin) => {
+      const { from, to } = stretch.sourceOf(twin);
+      const gaps = twin.cells.map(({ first, pause }, at) =>
+        Math.max(pause, first - (at > 0 ? twin.cells[at - 1].last : from)),
+      );
+      return gaps.reduce((most, gap) => Math.max(most, gap), to - lastOf(twin.cells).last);
+    }),
+  );
+  return good.length > 0 ? Math.min(...pauses) / 2 : 0;
+}
+
+export function stoppedMessages(evidence: Evidence): Anomaly[] {
+  return [...evidence.judged.sources.values()].flatMap((source) => {
+    if (source.isSystemLog) return [];
+    const traffic = new Traffic(source.series);
+    const steady = source.series.filter((each) => each.meaning === 'routine' && !isRequest(each));
+    return steady.flatMap((series) =>
+      silencesIn(series.cells, source, pauseInGood(evidence, series)).flatMap((silence) => {
+        const { from, to, past, interval } = silence;
+        const count = countOf(past);
+        // The source must have gone on with other work, which the message would have come with.
+        const others = traffic.before(from) - count;
+        const missed = Math.min(
+          (to - from) / interval,
+          (count * traffic.between(from + 1, to)) / Math.max(1, others),
+        );
+        const isBrief = from - source.from < (to - from) / 4 && evidence.good.length === 0;
+        if (missed < FEWEST_MOMENTS || isBrief) return [];
+        if (isExplained(evidence, series, silence, (to - from) / interval)) return [];
+        return [anomalyOf(evidence, series, silence, Gravity.degraded)];
+      }),
+    );
+  });
+}
+
+/** A source that never resumes may just have been cut there, so that alone is no trouble. */
+export function silentSources(evidence: Evidence): Anomaly[] {
+  const { judged } = evidence;
+  return [...judged.sources.values()].flatMap((source) => {
+    const cells = inOrder(source.series.flatMap((each) => each.cells));
+    // Cells of different series overlap, so each is stretched to where the source had got.
+    let reached = -Infinity;
+    const joined = cells
+      .map((cell) => ({ ...cell, pause: 0, last: (reached = Math.max(reached, cell.last)) }))
+      .filter(({ first }) => first >= source.from && first <= source.to);
+    const step = source.series.reduce((most, each) => Math.max(most, each.step), 0);
+    return silencesIn(joined, { from: source.from, to: judged.to }, step).flatMap((silence) => {
+      const { from, to, past, interval } = silence;
+      const { lastLine } = lastOf(past);
+      const series = source.series.find((each) =>
+        each.cells.some((it) => it.lastLine === lastLine),
+      );
+      if (!series || isExplained(evidence, series, silence, Infinity)) return [];
+      const resumed = countOf(cellsBetween(cells, to, source.to));
+      const isSteady =
+        from - source.from >= 2 * (to - from) && momentsOf(past) >= 10 * FEWEST_MOMENTS;
+      const isHarm = isSteady && resumed >= FEWEST_MOMENTS && to - from >= MINUTE;
+      const anomaly = anomalyOf(
+        evidence,
+        series,
+        silence,
+        isHarm ? Gravity.degraded : Gravity.harmless,
+      );
+      const why = (): string =>
+        `This was the source's last entry. ${missedText(0, (to - from) / interval, to - from)}`;
+      return [{ ...anomaly, goesOn: resumed === 0, why }];
+    });
+  });
+}

@@ -1,0 +1,27 @@
+// A log with no times is judged by meaning alone: it is trouble if it ends with a grave or fatal line.
+import { type Anomaly, type Evidence, Gravity } from '../evidence';
+import { groupedBy } from '../grouping';
+import type { Meaning } from '../meanings/table';
+import { timesText } from './occurrence';
+
+const LAST_LINES = 20;
+const FATAL: readonly Meaning[] = ['grave', 'crash', 'cannot-run'];
+/** A bundle also holds settings and scripts, which only speak of failures. */
+const NAME_OF_LOG = /(log|\.out|\.err)(\.\w+)?$|(^|\/)[^.]+$/;
+
+export function lastWords(evidence: Evidence): Anomaly[] {
+  const { all, sources } = evidence.judged;
+  const undated = all.filter(({ source }) => !sources.has(source) && NAME_OF_LOG.test(source));
+  return [...groupedBy(undated, ({ source }) => source).values()].flatMap((own) => {
+    const end = own.reduce((most, { undated }) => Math.max(most, undated?.lastLine ?? 0), 0);
+    return own.flatMap((series): Anomaly[] => {
+      const line = series.undated?.lastLine ?? -Infinity;
+      const isKnown = evidence.good.some((it) => it.all.some((t) => t.pattern === series.pattern));
+      if (!FATAL.includes(series.meaning) || line < end - LAST_LINES || isKnown) return [];
+      const why = (count: number): string =>
+        `${timesText(count, 0)}, at the end of a log with no times.`;
+      const times = { from: NaN, to: NaN, goesOn: false };
+      return [{ kind: 'new', series, line, ...times, gravity: Gravity.down, expected: 0, why }];
+    });
+  });
+}

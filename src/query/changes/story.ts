@@ -1,0 +1,156 @@
+// Tells one episode in order: what was changed, what failed, and what that broke.
+import { HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
+import { grouped } from '../../system/numbers';
+import { cellsBetween, countOf, momentsOf } from './cells';
+import type { Outage } from './episodes';
+import { type Anomaly, type Evidence, Gravity, isDefinite, isRequest } from './evidence';
+import type { Role } from './report';
+import { occurrence } from './rules/occurrence';
+import { type Series, gistOf } from './series';
+import { spanText } from './sparkline';
+
+/** One finding: an anomaly, with those that say the same in other words or on other instances. */
+export interface Chapter {
+  readonly role: Role;
+  readonly anomaly: Anomaly;
+  readonly echoes: Anomaly[];
+}
+
+/** A change leads if trouble follows within this time. */
+const AT_ONCE = MINUTE;
+/** A rare failure explains one that starts within this time of it. */
+const TOGETHER = 5 * SECOND;
+/** A change that came at more other moments than this is routine. */
+const MOST_EARLIER_CHANGES = 5;
+const MOST_OF_ROLE: Readonly<Record<Role, number>> = { change: 1, cause: 4, effect: 2, other: 2 };
+
+function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): Anomaly[] {
+  const services = new Set(anomalies.map(({ series }) => series.service));
+  const changes = evidence.judged.series.flatMap((series): Anomaly[] => {
+    if (!['change', 'stop', 'install'].includes(series.meaning)) return [];
+    const cells = cellsBetween(series.cells, onset - AT_ONCE, onset + SECOND);
+    if (cells.length === 0 || momentsOf(series.cells) - momentsOf(cells) > MOST_EARLIER_CHANGES)
+      return [];
+    const { first } = cells[0];
+    // Stamps may lack fractions, but a service that stops after its own failure was not stopped on purpose.
+    if (
+      first >= onset &&
+      anomalies.some(({ from, gravity }) => gravity === Gravity.down && from <= first)
+    )
+      return [];
+    const when = onset - first < 2 * SECOND ? 'just' : spanText(onset - first);
+    const why = (): string => `This was done ${when} before the trouble began.`;
+    return [{ ...occurrence(evidence, series, cells, Gravity.harmless), why }];
+  });
+  // The lines of one change come together, and the first says most.
+  const latest = changes.reduce((most, { from }) => Math.max(most, from), -Infinity);
+  const isOwn = ({ series }: Anomaly): number => Number(services.has(series.service));
+  return changes
+    .filter(({ from }) => from >= latest - TOGETHER)
+    .sort((a, b) => isOwn(b) - isOwn(a) || a.from - b.from || a.line - b.line);
+}
+
+/** The failures that start with a harmful one, and had been absent. */
+function companionsOf(
+  evidence: Evidence,
+  { anomalies, to }: Outage,
+  known: ReadonlySet<Series>,
+): Anomaly[] {
+  const starts = anomalies.slice(0, 20).map(({ from }) => from);
+  return evidence.failures.flatMap((series) => {
+    if (known.has(series) || isRequest(series) || evidence.goodTwinsOf(series).length > 0)
+      return [];
+    const cells = cellsBetween(series.cells, starts[0] - HOUR, to + TOGETHER);
+    const isTogether = (start: number): boolean => Math.abs(cells[0].first - start) <= TOGETHER;
+    return cells.length > 0 && starts.some(isTogether)
+      ? [occurrence(evidence, series, cells, Gravity.harmless)]
+      : [];
+  });
+}
+
+function roleOf({ kind, series, gravity }: Anomaly, { anomalies }: Outage): Role {
+  if (kind === 'gone' || kind === 'fewer' || kind === 'number') {
+    const isOwnFailure = (each: Anomaly): boolean =>
+      isDefinite(each.series) && each.series.meaning !== 'effect';
+    return anomalies.some(isOwnFailure) ? 'other' : 'cause';
+  }
+  if (series.meaning === 'effect') return 'effect';
+  const isOfFailedService = anomalies.some((each) => each.series.service === series.service);
+  return gravity > Gravity.harmless || isDefinite(series) || isOfFailedService ? 'cause' : 'other';
+}
+
+/** What two findings share if they say the same. */
+function keyOf({ kind, series }: Anomaly): string {
+  if (kind === 'number' || kind === 'gone' || kind === 'fewer') return `${kind} ${series.service}`;
+  if (isRequest(series)) return 'requests';
+  return gistOf(series.exceptionLine ?? series.message)
+    .split(/\s+/, 7)
+    .join(' ');
+}
+
+export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomaly[]): Chapter[] {
+  const { from, to, anomalies } = outage;
+  const lesser = all.filter(
+    (each) =>
+      each.gravity === Gravity.harmless &&
+      each.from >= from - AT_ONCE &&
+      each.from <= Math.min(to, from + AT_ONCE),
+  );
+  const known = new Set([...anomalies, ...lesser].map(({ series }) => series));
+  // A grave event is often logged a moment after the first failure that it causes.
+  const rankOf = ({ from: start, series, kind }: Anomaly): number =>
+    (start || 0) -
+    (series.meaning === 'grave' ? TOGETHER : 0) +
+    (kind === 'more' || kind === 'number' ? TOGETHER : 0);
+  const inOrder = [...anomalies, ...lesser, ...companionsOf(evidence, outage, known)].sort(
+    (a, b) => rankOf(a) - rankOf(b) || a.line - b.line,
+  );
+  const chapters = new Map<string, Chapter>();
+  for (const anomaly of inOrder) {
+    const chapter = chapters.get(keyOf(anomaly));
+    if (chapter) chapter.echoes.push(anomaly);
+    else chapters.set(keyOf(anomaly), { role: roleOf(anomaly, outage), anomaly, echoes: [] });
+  }
+  const told = [
+    ...changesBefore(evidence, outage).map((anomaly): Chapter => ({
+      role: 'change',
+      anomaly,
+      echoes: [],
+    })),
+    ...chapters.values(),
+  ];
+  const isHarm = ({ anomaly, echoes }: Chapter): boolean =>
+    [anomaly, ...echoes].some(({ gravity }) => gravity > Gravity.harmless);
+  return (Object.keys(MOST_OF_ROLE) as Role[]).flatMap((role) => {
+    const own = told.filter((each) => each.role === role);
+    // One line that does no harm by itself may lead, if it came first. The others wait.
+    const ranked = [
+      ...own.slice(0, 1),
+      ...own.slice(1).sort((a, b) => Number(isHarm(b)) - Number(isHarm(a))),
+    ];
+    return ranked.slice(0, MOST_OF_ROLE[role]);
+  });
+}
+
+/** The share of requests that failed, in the source that has the most of them. */
+export function impactOf({ judged }: Evidence, { from, to }: Outage): string | undefined {
+  const countIn = (some: readonly Series[]): number =>
+    some.reduce(
+      (sum, { cells, step }) =>
+        sum + countOf(cellsBetween(cells, from - Math.max(step, SECOND) + 1, to)),
+      0,
+    );
+  const [worst] = [...judged.sources]
+    .map(([name, { series }]) => {
+      const requests = series.filter(isRequest);
+      return {
+        name,
+        all: countIn(requests),
+        failed: countIn(requests.filter(({ meaning }) => meaning === 'effect')),
+      };
+    })
+    .sort((a, b) => b.failed - a.failed);
+  if (!worst?.failed) return undefined;
+  const share = Math.max(1, Math.round((100 * worst.failed) / worst.all));
+  return `${share}% of requests failed meanwhile: ${grouped(worst.failed)} of ${grouped(worst.all)} in ${worst.name}.`;
+}
