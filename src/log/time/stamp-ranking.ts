@@ -26,6 +26,8 @@ const WEIGHTS: Readonly<Record<string, (candidate: Candidate) => number>> = {
   },
   /** A nested time is mostly that of what an entry is about. This outweighs any difference in movement. */
   key: (candidate) => (hasTimeKey(candidate) ? 2 : candidate.place.key?.includes('.') ? 0.35 : 1),
+  /** Seconds since the boot tell no date, so they give way to a stamp before them even in a burst. */
+  uptime: ({ shape, place }) => (shape.notation === 'B' && (place.token ?? 0) > 1 ? 0.45 : 1),
   /** Of two stamps in a line, the earlier is the entry's. */
   earliness: ({ place }) => 1 - 0.01 * (place.token ?? 0),
 };

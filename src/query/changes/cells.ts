@@ -42,7 +42,8 @@ export function binned(cells: readonly Cell[], step: number): Cell[] {
   let open: Cell | undefined;
   for (const cell of cells) {
     if (!open || Math.floor(cell.first / step) !== Math.floor(open.first / step)) {
-      bins.push((open = { ...cell }));
+      const { count, first, last, firstLine, lastLine, pause } = cell;
+      bins.push((open = { count, first, last, firstLine, lastLine, pause }));
       continue;
     }
     open.count += cell.count;

@@ -23,41 +23,53 @@ export interface Tally {
   undated?: Cell;
 }
 
-/** A series with more cells than this gets longer ones. A rare one keeps each entry, however long the log. */
-const MOST_CELLS_OF_SERIES = 4096;
-/** With more cells than this in all, the longest series must make do with half. */
-const MOST_CELLS = 300_000;
 const LEVELS = 8;
 
+/** Room for cells that some series share. When it is full, each may keep half as many as before. */
+interface Allowance {
+  ofSeries: number;
+  used: number;
+  readonly least: number;
+  readonly inAll: number;
+}
+
+/** A rare series keeps each entry, however long the log. A common one gets longer steps as it grows. */
 class Counter {
   readonly tallies: Map<number, Tally> = new Map();
-  private limit: number = MOST_CELLS_OF_SERIES;
-  private cellCount: number = 0;
+  private readonly rare: Allowance = { ofSeries: 1024, used: 0, least: 2, inAll: 250_000 };
+  private readonly common: Allowance = { ofSeries: 4096, used: 0, least: 16, inAll: 30_000 };
 
   add(tally: Tally, time: number, line: number): void {
     const { cells, step } = tally;
-    const open = cells[cells.length - 1] as Cell | undefined;
-    if (step > 0 && open && time >= open.last && time - (open.first - (open.first % step)) < step) {
-      if (time - open.last > open.pause) open.pause = time - open.last;
-      open.count++;
-      open.last = time;
-      open.lastLine = line;
-      return;
+    if (step > 0) {
+      const open = cells[cells.length - 1];
+      if (time >= open.last && time < (Math.floor(open.first / step) + 1) * step) {
+        if (time - open.last > open.pause) open.pause = time - open.last;
+        open.count++;
+        open.last = time;
+        open.lastLine = line;
+        return;
+      }
     }
     cells.push({ count: 1, first: time, last: time, firstLine: line, lastLine: line, pause: 0 });
-    if (++this.cellCount > MOST_CELLS + this.tallies.size && this.limit > 2) {
-      this.limit /= 2;
+    const room = this.roomOf(tally);
+    if (++room.used > room.inAll && room.ofSeries > room.least) {
+      room.ofSeries /= 2;
       for (const each of this.tallies.values()) this.shorten(each);
-    } else if (cells.length > this.limit) this.shorten(tally);
+    } else if (cells.length > room.ofSeries) this.shorten(tally);
+  }
+
+  private roomOf({ step }: Tally): Allowance {
+    return step > 0 ? this.common : this.rare;
   }
 
   private shorten(tally: Tally): void {
-    if (tally.cells.length <= this.limit) return;
-    let cells = inOrder(tally.cells);
-    if (tally.step > 0) cells = binned(cells, tally.step);
-    while (cells.length > 0.75 * this.limit)
-      cells = binned(cells, (tally.step = 2 * tally.step || SECOND));
-    this.cellCount -= tally.cells.length - cells.length;
+    const room = this.roomOf(tally);
+    if (tally.cells.length <= room.ofSeries) return;
+    room.used -= tally.cells.length;
+    let cells = binned(inOrder(tally.cells), (tally.step ||= SECOND));
+    while (cells.length > 0.75 * this.common.ofSeries) cells = binned(cells, (tally.step *= 2));
+    this.common.used += cells.length;
     tally.cells = cells;
   }
 }

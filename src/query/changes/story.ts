@@ -28,7 +28,10 @@ function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): 
   const services = new Set(anomalies.map(({ series }) => series.service));
   const changes = evidence.judged.series.flatMap((series): Anomaly[] => {
     if (!['change', 'stop', 'install'].includes(series.meaning)) return [];
-    const cells = cellsBetween(series.cells, onset - AT_ONCE, onset + SECOND);
+    // On a whole machine something is always being done, so another service's change must come closer.
+    const isBystander = evidence.judged.sourceOf(series).isSystemLog && !services.has(series.service);
+    const lead = isBystander ? TOGETHER : AT_ONCE;
+    const cells = cellsBetween(series.cells, onset - lead, onset + SECOND);
     if (cells.length === 0 || momentsOf(series.cells) - momentsOf(cells) > MOST_EARLIER_CHANGES)
       return [];
     const { first } = cells[0];
@@ -53,14 +56,14 @@ function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): 
 /** The failures that start with a harmful one, and had been absent. */
 function companionsOf(
   evidence: Evidence,
-  { anomalies, to }: Outage,
+  { anomalies, from: onset, to }: Outage,
   known: ReadonlySet<Series>,
 ): Anomaly[] {
-  const starts = anomalies.slice(0, 20).map(({ from }) => from);
+  const starts = anomalies.flatMap(({ from }) => (from >= onset ? from : [])).slice(0, 20);
   return evidence.failures.flatMap((series) => {
     if (known.has(series) || isRequest(series) || evidence.goodTwinsOf(series).length > 0)
       return [];
-    const cells = cellsBetween(series.cells, starts[0] - HOUR, to + TOGETHER);
+    const cells = cellsBetween(series.cells, onset - HOUR, to + TOGETHER);
     const isTogether = (start: number): boolean => Math.abs(cells[0].first - start) <= TOGETHER;
     return cells.length > 0 && starts.some(isTogether)
       ? [occurrence(evidence, series, cells, Gravity.harmless)]
@@ -83,6 +86,9 @@ function roleOf({ kind, series, gravity }: Anomaly, { anomalies }: Outage): Role
 function keyOf({ kind, series }: Anomaly): string {
   if (kind === 'number' || kind === 'gone' || kind === 'fewer') return `${kind} ${series.service}`;
   if (isRequest(series)) return 'requests';
+  // An init system tells of one failure of a service in several lines.
+  if (series.meaning === 'cannot-run' && series.service !== (series.program ?? series.source))
+    return `failed ${series.service}`;
   return gistOf(series.exceptionLine ?? series.message)
     .split(/\s+/, 7)
     .join(' ');

@@ -4,6 +4,8 @@ import { headOfLine, isTraceLine } from '../../line/trace-line';
 import type { Stream, Wrapped } from './stream';
 
 const FRAME = /^\s+(at |File "|\.\.\. \d+ |from |Suppressed: )/;
+/** Python marks the part of a source line that failed. */
+const MARKS = /^\s+[~^]+\s*$/;
 const LINK_IN_TRACE = /^(Traceback |Caused by|During handling)/;
 /** The first letters of `LINK_IN_TRACE`. */
 const LINK_INITIALS = byteSet('TCD');
@@ -42,6 +44,7 @@ export function stepInTrace(bytes: Buffer, payload: Wrapped, stream: Stream): nu
   if (previous === 0) return 0;
   if (FRAME.test(head) || FRAME.test(headOf(stream.line)) || LINK_IN_TRACE.test(head))
     return previous;
+  if (MARKS.test(head) || MARKS.test(headOf(stream.line))) return previous;
   if (isIndented) return 0;
   // An exception's name stands before its frames or, in Python, after their source lines.
   const isAtFrame = (step: number): boolean => step !== 0 && FRAME.test(headOf(stream.line));

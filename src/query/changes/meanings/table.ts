@@ -49,9 +49,9 @@ export const ROWS: readonly Row[] = [
   ['normal', /(I\/O error|medium error|timeout).*\b(loop|sr|fd|nbd|zram)\d+\b|\b(sr|fd)\d+\b.*error/i, 'blk_update_request: I/O error, dev loop3, sector 0'],
   ['normal', /status=(143|130|129|15\/TERM|2\/INT|1\/HUP)\b|\bSIGTERM \(SignalException\)|(terminated|killed) (due to|by|with) (signal (15|SIGTERM)|(SIG)?TERM|HUP)\b|was sent SIG(TERM|HUP)/, 'web.service: Main process exited, code=exited, status=143/n/a'],
   ['normal', new RegExp(`^(Failed to start |Unit |Dependency failed for ).*(${HOUSEKEEPING})|^\\S*(${HOUSEKEEPING})\\S*\\.(service|scope|socket|mount)\\b|^init: (plymouth|failsafe|tty|ureadahead)`, 'i'), "fwupd-refresh.service: Failed with result 'exit-code'."],
-  ['normal', /[,;:.(-] ?(ignor(ed|ing)|skipping)\b|\b(0|no|without) (errors?|failures?|failed)\b|\b(errors?|failures?|failed)"?[=:] ?(0|null|nil|none|false|remount-ro)\b|has no updates available|Condition check resulted|\bdeprecat/i, 'Failed to read the product name, ignoring: Permission denied'],
+  ['normal', /[,;:.(-] ?(ignor(ed|ing)|skipping)\b|\b(0|no|without) (errors?|failures?|failed)\b|\b(errors?|failures?|failed)"?[=:] ?(0|null|nil|none|false|remount-ro)\b|has no updates available|Condition check resulted|^Reloading\.+$|\bdeprecat/i, 'Failed to read the product name, ignoring: Permission denied'],
 
-  ['grave', /Out of memory: Kill|invoked oom-killer|oom-kill:|Killed process \d+ \(|OOM[ -]?kill(ed|er)\b(?! (en|dis)abled)|result 'oom-kill'/i, 'Out of memory: Killed process 4121 (java) total-vm:8123404kB'],
+  ['grave', /Out of memory: Kill|invoked oom-killer|OOM[ -]?kill(ed|er)\b(?! (en|dis)abled)|result 'oom-kill'/i, 'Out of memory: Killed process 4121 (java) total-vm:8123404kB'],
   ['grave', /\bout of memory\b(?!.* (killer|handler))|OutOfMemory(Error|Exception)\b|\bMemoryError\b|Cannot allocate memory|Allowed memory size of \d+ bytes exhausted|OOM command not allowed|std::bad_alloc/i, 'java.lang.OutOfMemoryError: Java heap space'],
   ['grave', /No space left on device|\bENOSPC\b|Disk quota exceeded|(disk|file ?system|table '.*') (is )?full\b|flood[ _]stage .*exceeded|(disk|memory) resource limit alarm set/i, 'could not write block 12: No space left on device'],
   ['grave', /I\/O error,? (on )?dev|Buffer I\/O error|critical (medium|target) error|Unrecovered read error|(EXT[234]-fs|BTRFS|F2FS-fs) (error|critical)|XFS .*(corruption|shutting down)|Remounting filesystem read-only|Aborting journal|exception Emask 0x\S+ SAct|failed command: (READ|WRITE)|Disk failure on|(Offline uncorrectable|unreadable \(pending\)) sectors/i, 'blk_update_request: I/O error, dev sdb, sector 88213'],
@@ -96,7 +96,7 @@ export const ROUTINE_ROWS: readonly Row[] = [
   ['stop', /shutdown (request|complete|initiated)|shut(ting)? down\b|normal shutdown|^Stopping (?!User |Session )|received SIG(TERM|INT|QUIT)|SIG(TERM|INT|QUIT)\)? received|Handling signal: (term|int|quit)|exiting on signal/i, 'received fast shutdown request'],
   ['change', /\bSIGHUP\b|Handling signal: (hup|usr2)|\breload(ing|ed)\b|\breconfigur|\brestarting\b/i, 'received SIGHUP, reloading configuration files'],
   ['change', /\b(ALTER|DROP|TRUNCATE|RENAME|REVOKE) (TABLE|INDEX|ROLE|USER|DATABASE|SYSTEM|SCHEMA|VIEW|COLUMN|ALL|SELECT|INSERT|UPDATE)\b|\b(CONFIG SET|SET GLOBAL|FLUSHALL|LOCK TABLES?)\b/, 'statement: DROP INDEX orders_by_day'],
-  ['change', /\b(config(uration)?|settings?|parameter|flag|password|policy|certificate)\b.{0,60}\b(changed|updated|applied|rotated|set to)\b|\b(deploying|deployed|rolling (out|back)|upgrading|upgraded|starting (\S+ )?version|(running|applying|applied) migrations?|failover|promoted to)\b/i, 'parameter "work_mem" changed to "4MB"'],
+  ['change', /\b(config(uration)?|settings?|parameter|flag|password|policy|certificate)\b.{0,60}\b(changed|updated|applied|rotated|set to)\b|\b(deploying|deployed|rolling (out|back)|upgrading|upgraded|starting (\S+ )?version|(running|applying|applied) migrations?|failover)\b/i, 'parameter "work_mem" changed to "4MB"'],
 ];
 
 /** With no level, or at that of a warning, these words make a message a failure. */

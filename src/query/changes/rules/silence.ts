@@ -1,7 +1,7 @@
 // A steady message, or a whole source, is silent for far longer than it ever paused.
 import { type TimeRange, MINUTE } from '../../../log/time/civil-time';
 import { grouped } from '../../../system/numbers';
-import { type Cell, Traffic, cellsBetween, countOf, inOrder, lastOf, momentsOf } from '../cells';
+import { type Cell, cellsBetween, countOf, inOrder, lastOf, momentsOf } from '../cells';
 import { type Anomaly, type Evidence, Gravity, isRequest } from '../evidence';
 import type { Series } from '../series';
 import { spanText } from '../sparkline';
@@ -96,14 +96,14 @@ function pauseInGood({ good }: Evidence, series: Series): number {
 export function stoppedMessages(evidence: Evidence): Anomaly[] {
   return [...evidence.judged.sources.values()].flatMap((source) => {
     if (source.isSystemLog) return [];
-    const traffic = new Traffic(source.series);
+    const traffic = evidence.judged.work;
     const steady = source.series.filter((each) => each.meaning === 'routine' && !isRequest(each));
     return steady.flatMap((series) =>
       silencesIn(series.cells, source, pauseInGood(evidence, series)).flatMap((silence) => {
         const { from, to, past, interval } = silence;
         const count = countOf(past);
-        // The source must have gone on with other work, which the message would have come with.
-        const others = traffic.before(from) - count;
+        // The system must have gone on with other work, which the message would have come with.
+        const others = traffic.between(source.from, from) - count;
         const missed = Math.min(
           (to - from) / interval,
           (count * traffic.between(from + 1, to)) / Math.max(1, others),
@@ -125,7 +125,7 @@ export function silentSources(evidence: Evidence): Anomaly[] {
     // Cells of different series overlap, so each is stretched to where the source had got.
     let reached = -Infinity;
     const joined = cells
-      .map((cell) => ({ ...cell, pause: 0, last: (reached = Math.max(reached, cell.last)) }))
+      .map(({ count, first, last, firstLine, lastLine }) => ({ count, first, last: (reached = Math.max(reached, last)), firstLine, lastLine, pause: 0 }))
       .filter(({ first }) => first >= source.from && first <= source.to);
     const step = source.series.reduce((most, each) => Math.max(most, each.step), 0);
     return silencesIn(joined, { from: source.from, to: judged.to }, step).flatMap((silence) => {
