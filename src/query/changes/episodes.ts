@@ -1,11 +1,11 @@
 // Gathers anomalies into episodes of trouble, and says which one leads.
 import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
-import { type Anomaly, Gravity } from './evidence';
+import { type Anomaly, Gravity, isDefinite } from './evidence';
 import { isFailure } from './meanings/classify';
 
 /** Its times are NaN if its entries have none. */
 export interface Outage extends TimeRange {
-  /** They all do harm, and are in order of time. */
+  /** They are in order of time. */
   readonly anomalies: readonly Anomaly[];
   readonly gravity: number;
   readonly goesOn: boolean;
@@ -14,16 +14,21 @@ export interface Outage extends TimeRange {
 /** An anomaly joins an episode if it starts this soon after the last, or within an hour while that goes on. */
 const NEAR = 15 * MINUTE;
 
-/** Something that stops sets the onset only if nothing fails, and a failure that is new is dated best. */
+/** A silence sets the onset only if nothing fails, and a failure that is new is dated best. */
 function onsetOf(anomalies: readonly Anomaly[]): number {
-  const noisy = anomalies.filter(({ kind }) => kind !== 'gone' && kind !== 'fewer');
+  const noisy = anomalies.filter(({ kind, isTimedExactly }) => isTimedExactly ?? kind !== 'gone');
   const [first] = noisy.length > 0 ? noisy : anomalies;
   if (first.kind !== 'more') return first.from;
   const fresh = noisy.find(({ kind, series }) => kind === 'new' && isFailure(series.meaning));
   return fresh && fresh.from - first.from <= MINUTE ? fresh.from : first.from;
 }
 
-function outageOf(anomalies: readonly Anomaly[]): Outage {
+/** A burst of new errors that is too brief to count by itself is the start, if failures follow at once. */
+function outageOf(harmful: readonly Anomaly[], briefBursts: readonly Anomaly[] = []): Outage {
+  const onset = onsetOf(harmful);
+  const hasFailures = harmful.some(({ series }) => isFailure(series.meaning));
+  const early = briefBursts.filter(({ from }) => hasFailures && from < onset && from >= onset - MINUTE);
+  const anomalies = early.length > 0 ? [...early, ...harmful].sort((a, b) => a.from - b.from) : harmful;
   return {
     anomalies,
     from: onsetOf(anomalies),
@@ -37,6 +42,9 @@ function outageOf(anomalies: readonly Anomaly[]): Outage {
 export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
   const harmful = anomalies.filter(({ gravity }) => gravity > Gravity.harmless);
   const undated = harmful.filter(({ from }) => Number.isNaN(from));
+  const briefBursts = anomalies.filter(
+    ({ gravity, kind, series }) => gravity === Gravity.harmless && kind === 'new' && isDefinite(series),
+  );
   const groups: Anomaly[][] = [];
   let [latest, end] = [-Infinity, -Infinity];
   for (const anomaly of harmful
@@ -49,7 +57,7 @@ export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
     [latest, end] = [from, isNear ? Math.max(end, to) : to];
   }
   const dated = groups
-    .map(outageOf)
+    .map((group) => outageOf(group, briefBursts))
     .sort(
       (a, b) => Number(b.goesOn) - Number(a.goesOn) || b.gravity - a.gravity || b.from - a.from,
     );

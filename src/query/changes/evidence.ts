@@ -23,6 +23,8 @@ export interface Anomaly extends TimeRange {
   readonly gravity: number;
   /** Whether it lasts to the end of the log. */
   readonly goesOn: boolean;
+  /** What stopped was due at just that time, as the second of a pair is. */
+  readonly isTimedExactly?: boolean;
   readonly expected: number;
   /** Words the statistics, given how many entries the finding counts. */
   why(count: number): string;
@@ -76,6 +78,8 @@ export class Stretch {
   readonly sources: ReadonlyMap<string, SourceFacts>;
   /** The entries that are no failures, which measure how busy the system is. */
   readonly work: Traffic;
+  /** The definite failures, other than failed requests, which repeat what a service has logged. */
+  readonly errors: Traffic;
   readonly from: number;
   readonly to: number;
 
@@ -97,6 +101,7 @@ export class Stretch {
     const whole = this.sources.size === 1 ? this.sourceOf(dated[0]) : undefined;
     ({ from: this.from, to: this.to } = whole ?? extentOf(sure.length > 0 ? sure : dated));
     this.work = new Traffic(this.series.filter(({ meaning }) => !isFailure(meaning)));
+    this.errors = new Traffic(this.series.filter((each) => isDefinite(each) && !isRequest(each)));
   }
 
   sourceOf({ source }: Series): SourceFacts {
@@ -139,6 +144,14 @@ export class Evidence {
     return (
       (cells.at(firstWhere(0, cells.length, (at) => cells[at].last >= from))?.first ?? NaN) <= to
     );
+  }
+
+  /** How many errors of any kind the time before a range would predict for it. */
+  usualFailures(from: number, to: number): number {
+    const { judged, good } = this;
+    const count = good.reduce((sum, { errors }) => sum + errors.total, judged.errors.before(from));
+    const time = good.reduce((sum, each) => sum + (each.to - each.from || 0), from - judged.from);
+    return (count * (to - from)) / time;
   }
 
   isInUpheaval(time: number): boolean {

@@ -71,10 +71,10 @@ function companionsOf(
   });
 }
 
-function roleOf({ kind, series, gravity }: Anomaly, { anomalies }: Outage): Role {
+function roleOf({ kind, series, gravity, from, isTimedExactly }: Anomaly, { anomalies }: Outage): Role {
   if (kind === 'gone' || kind === 'fewer' || kind === 'number') {
     const isOwnFailure = (each: Anomaly): boolean =>
-      isDefinite(each.series) && each.series.meaning !== 'effect';
+      isDefinite(each.series) && each.series.meaning !== 'effect' && !(isTimedExactly && each.from > from && each.series.service !== series.service);
     return anomalies.some(isOwnFailure) ? 'other' : 'cause';
   }
   if (series.meaning === 'effect') return 'effect';
@@ -98,7 +98,7 @@ export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomal
   const { from, to, anomalies } = outage;
   const lesser = all.filter(
     (each) =>
-      each.gravity === Gravity.harmless &&
+      each.gravity === Gravity.harmless && !anomalies.includes(each) &&
       each.from >= from - AT_ONCE &&
       each.from <= Math.min(to, from + AT_ONCE),
   );
@@ -125,15 +125,15 @@ export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomal
     })),
     ...chapters.values(),
   ];
+  const failing = new Set(anomalies.map(({ series }) => series.service));
   const isHarm = ({ anomaly, echoes }: Chapter): boolean =>
-    [anomaly, ...echoes].some(({ gravity }) => gravity > Gravity.harmless);
+    [anomaly, ...echoes].some((each) => anomalies.includes(each));
   return (Object.keys(MOST_OF_ROLE) as Role[]).flatMap((role) => {
     const own = told.filter((each) => each.role === role);
-    // One line that does no harm by itself may lead, if it came first. The others wait.
-    const ranked = [
-      ...own.slice(0, 1),
-      ...own.slice(1).sort((a, b) => Number(isHarm(b)) - Number(isHarm(a))),
-    ];
+    // A line that does no harm by itself leads only if it is the failing service's own.
+    const leads = (each: Chapter): number =>
+      Number(isHarm(each) || (each === own[0] && failing.has(each.anomaly.series.service)));
+    const ranked = own.toSorted((a, b) => leads(b) - leads(a));
     return ranked.slice(0, MOST_OF_ROLE[role]);
   });
 }

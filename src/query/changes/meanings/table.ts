@@ -47,7 +47,7 @@ export const ROWS: readonly Row[] = [
   ['normal', /^(audit: )?type=\d+ audit\(|apparmor="|\bavc: +denied|^(USER|SERVICE|CRED|SYSCALL|PROCTITLE)\w* |\[UFW |\bIN=\S* OUT=\S* .*SRC=/, 'audit: type=1400 audit(1.2:3): apparmor="DENIED" operation="open"'],
   // Harmless forms of grave phrases.
   ['normal', /(I\/O error|medium error|timeout).*\b(loop|sr|fd|nbd|zram)\d+\b|\b(sr|fd)\d+\b.*error/i, 'blk_update_request: I/O error, dev loop3, sector 0'],
-  ['normal', /status=(143|130|129|15\/TERM|2\/INT|1\/HUP)\b|\bSIGTERM \(SignalException\)|(terminated|killed) (due to|by|with) (signal (15|SIGTERM)|(SIG)?TERM|HUP)\b|was sent SIG(TERM|HUP)/, 'web.service: Main process exited, code=exited, status=143/n/a'],
+  ['normal', /status=(143|130|129|15\/TERM|2\/INT|1\/HUP)\b|\bSIGTERM \(SignalException\)|(terminated|killed) (due to|by|with) (signal (15|SIGTERM)|(SIG)?TERM|HUP)\b|was sent SIG(TERM|HUP)|RECEIVED SIGNAL 15/, 'web.service: Main process exited, code=exited, status=143/n/a'],
   ['normal', new RegExp(`^(Failed to start |Unit |Dependency failed for ).*(${HOUSEKEEPING})|^\\S*(${HOUSEKEEPING})\\S*\\.(service|scope|socket|mount)\\b|^init: (plymouth|failsafe|tty|ureadahead)`, 'i'), "fwupd-refresh.service: Failed with result 'exit-code'."],
   ['normal', /[,;:.(-] ?(ignor(ed|ing)|skipping)\b|\b(0|no|without) (errors?|failures?|failed)\b|\b(errors?|failures?|failed)"?[=:] ?(0|null|nil|none|false|remount-ro)\b|has no updates available|Condition check resulted|^Reloading\.+$|\bdeprecat/i, 'Failed to read the product name, ignoring: Permission denied'],
 

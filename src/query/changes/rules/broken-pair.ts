@@ -1,9 +1,9 @@
 // An entry that always came with another stops or falls far behind, and the other goes on.
 import { SECOND } from '../../../log/time/civil-time';
 import { type Cell, binned, countOf, lastOf } from '../cells';
-import { type Anomaly, type Evidence, type SourceFacts, Gravity, isRequest } from '../evidence';
+import { type Anomaly, type Evidence, type SourceFacts, Gravity } from '../evidence';
 import type { Series } from '../series';
-import { FEWEST_MOMENTS, isExplained, missedText } from './silence';
+import { FEWEST_MOMENTS, isExplained, isOwnWork, missedText } from './silence';
 
 /** A source's time is cut into no more steps than this. */
 const MOST_STEPS = 400;
@@ -25,7 +25,7 @@ function stepsOf({ series: all, from, to }: SourceFacts): Steps[] {
     SECOND * 2 ** Math.ceil(Math.log2(Math.max(1, (to - from) / MOST_STEPS / SECOND)));
   const step = all.reduce((most, each) => Math.max(most, each.step), fitting);
   return all
-    .filter((each) => each.meaning === 'routine' && !isRequest(each))
+    .filter(isOwnWork)
     .map((series) => ({ series, cells: binned(series.cells, step), step }))
     .sort((a, b) => b.cells.length - a.cells.length)
     .slice(0, MOST_SERIES);
@@ -91,6 +91,7 @@ function partingAnomaly(
     series,
     ...range,
     line: count === 0 ? lastOf(series.cells).lastLine : own[early.length].firstLine,
+    isTimedExactly: true,
     gravity: Gravity.degraded,
     goesOn: evidence.goesOn(range.to, (range.to - range.from) / apart.length),
     expected,

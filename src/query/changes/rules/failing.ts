@@ -9,7 +9,7 @@ import { type Burst, type Past, burstsIn } from './bursts';
 import { occurrence } from './occurrence';
 
 /** A burst lasts if it comes in this many different seconds, over this much time, at no longer intervals. */
-const LASTING = { moments: 5, time: 20 * SECOND, interval: 2 * MINUTE } as const;
+export const LASTING = { moments: 5, time: 20 * SECOND, interval: 2 * MINUTE } as const;
 /** Mere words of failure, and failures at longer intervals, must come in this many seconds. */
 const MANY_MOMENTS = 20;
 /** A failure with more bursts than this comes in bursts as a habit. */
@@ -47,7 +47,9 @@ function isHarm(evidence: Evidence, series: Series, { cells, pastTime }: Burst):
   const moments = momentsOf(cells.filter(({ first }) => !evidence.isInUpheaval(first)));
   const isDense = to - from <= LASTING.interval * moments;
   if (moments < LASTING.moments || (to - from < LASTING.time && !evidence.goesOn(to))) return false;
-  if (isDefinite(series)) return isDense || moments >= MANY_MOMENTS;
+  // A few failures stand out only if they far outnumber those that the whole log always has.
+  const standsOut = series.meaning === 'slow' || moments >= 3 * evidence.usualFailures(from, to);
+  if (isDefinite(series)) return (isDense && standsOut) || moments >= MANY_MOMENTS;
   return isDense && moments >= MANY_MOMENTS && pastTime >= to - from && !evidence.isSettling(from);
 }
 
@@ -98,9 +100,10 @@ export function mostlyFailing(evidence: Evidence): Anomaly[] {
     const isOfRequests = isRequest(first);
     if (first.meaning !== 'effect' || !isDefinite(first)) return [];
     if (pastOf(evidence, family).count >= countOf(cellsOf(family)) / 2) return [];
-    const fewest = isOfRequests ? FEWEST_REQUESTS : MANY_MOMENTS;
+    const isEnough = (run: Cell[]): boolean =>
+      isOfRequests ? countOf(run) >= FEWEST_REQUESTS : momentsOf(run) >= MANY_MOMENTS;
     const runs = runsOf(cellsOf(family), 5 * LASTING.interval).filter(
-      (run) => countOf(run) >= fewest,
+      isEnough,
     );
     if (runs.length === 0 || runs.length > MOST_BURSTS) return [];
     const peers = evidence.judged

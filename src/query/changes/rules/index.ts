@@ -6,6 +6,7 @@ import { servicesThatCannotRun } from './cannot-run';
 import { mostlyFailing, risingFailures } from './failing';
 import { firstErrors } from './first-error';
 import { graveEvents } from './grave';
+import { newErrors } from './new-error';
 import { silentSources, stoppedMessages } from './silence';
 import { lastWords } from './undated';
 
@@ -14,6 +15,7 @@ const RULES: readonly Rule[] = [
   servicesThatCannotRun,
   risingFailures,
   mostlyFailing,
+  newErrors,
   firstErrors,
   brokenPairs,
   stoppedMessages,

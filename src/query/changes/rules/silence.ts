@@ -1,5 +1,6 @@
 // A steady message, or a whole source, is silent for far longer than it ever paused.
-import { type TimeRange, MINUTE } from '../../../log/time/civil-time';
+import { Level } from '../../../log/levels/levels';
+import { type TimeRange, HOUR, MINUTE } from '../../../log/time/civil-time';
 import { grouped } from '../../../system/numbers';
 import { type Cell, cellsBetween, countOf, inOrder, lastOf, momentsOf } from '../cells';
 import { type Anomaly, type Evidence, Gravity, isRequest } from '../evidence';
@@ -10,6 +11,7 @@ import { spanText } from '../sparkline';
 export const FEWEST_MOMENTS = 10;
 /** The silence must last this multiple of the longest pause before it. */
 const SILENCE_OVER_PAUSE = 5;
+const SHORTEST_SILENCE = MINUTE;
 
 interface Silence extends TimeRange {
   /** The cells before it. */
@@ -41,6 +43,11 @@ function silencesIn(
   return silences;
 }
 
+/** Requests stop when their visitors do, which says nothing of the server. */
+export function isOwnWork(series: Series): boolean {
+  return series.meaning === 'routine' && !isRequest(series) && !series.message.includes(' HTTP/');
+}
+
 /** A stop is harmless if it was asked for, or if a new message takes the place of the old at its rate. */
 export function isExplained(
   evidence: Evidence,
@@ -52,8 +59,9 @@ export function isExplained(
   if (evidence.happened(['stop'], near, series.service) || evidence.isInUpheaval(from)) return true;
   if (evidence.isInUpheaval(to)) return true;
   return evidence.judged.sourceOf(series).series.some((other) => {
-    if (other.meaning !== 'routine' || other.cells[0].first < from - MINUTE) return false;
-    const count = countOf(cellsBetween(other.cells, from - MINUTE, to));
+    const { meaning, cells } = other;
+    if (meaning !== 'routine' || Math.abs(cells[0].first - from) > (3 * (to - from)) / missed) return false;
+    const count = countOf(cellsBetween(cells, -Infinity, to));
     return Math.abs(count - missed) <= missed / 5 && evidence.goodTwinsOf(other).length === 0;
   });
 }
@@ -79,15 +87,14 @@ function anomalyOf(evidence: Evidence, series: Series, silence: Silence, gravity
   };
 }
 
-/** The longest pause in the good stretches. It is Infinity for what they lack, which cannot be missed. */
+/** The longest pause in the good stretches. It is Infinity for what they lack, or what stops in them too. */
 function pauseInGood({ good }: Evidence, series: Series): number {
   const pauses = good.flatMap((stretch) =>
-    stretch.twinsOf(series).map((twin) => {
-      const { from, to } = stretch.sourceOf(twin);
-      const gaps = twin.cells.map(({ first, pause }, at) =>
-        Math.max(pause, first - (at > 0 ? twin.cells[at - 1].last : from)),
-      );
-      return gaps.reduce((most, gap) => Math.max(most, gap), to - lastOf(twin.cells).last);
+    stretch.twinsOf(series).map(({ cells }) => {
+      const { work } = stretch;
+      if (work.before(lastOf(cells).last) < 0.75 * work.total) return Infinity;
+      const gapBefore = ({ first }: Cell, at: number): number => (at > 0 ? first - cells[at - 1].last : 0);
+      return cells.reduce((most, cell, at) => Math.max(most, cell.pause, gapBefore(cell, at)), 0);
     }),
   );
   return good.length > 0 ? Math.min(...pauses) / 2 : 0;
@@ -96,10 +103,12 @@ function pauseInGood({ good }: Evidence, series: Series): number {
 export function stoppedMessages(evidence: Evidence): Anomaly[] {
   return [...evidence.judged.sources.values()].flatMap((source) => {
     if (source.isSystemLog) return [];
-    const traffic = evidence.judged.work;
-    const steady = source.series.filter((each) => each.meaning === 'routine' && !isRequest(each));
+    const { work: traffic, from: logStart } = evidence.judged;
+    // A source that starts soon after the others was there from the start, and had nothing to say.
+    const start = source.from - logStart < HOUR ? logStart : source.from;
+    const steady = source.series.filter((each) => isOwnWork(each) && each.level !== Level.debug);
     return steady.flatMap((series) =>
-      silencesIn(series.cells, source, pauseInGood(evidence, series)).flatMap((silence) => {
+      silencesIn(series.cells, { from: start, to: source.to }, pauseInGood(evidence, series)).flatMap((silence) => {
         const { from, to, past, interval } = silence;
         const count = countOf(past);
         // The system must have gone on with other work, which the message would have come with.
@@ -109,7 +118,7 @@ export function stoppedMessages(evidence: Evidence): Anomaly[] {
           (count * traffic.between(from + 1, to)) / Math.max(1, others),
         );
         const isBrief = from - source.from < (to - from) / 4 && evidence.good.length === 0;
-        if (missed < FEWEST_MOMENTS || isBrief) return [];
+        if (missed < FEWEST_MOMENTS || isBrief || to - from < SHORTEST_SILENCE) return [];
         if (isExplained(evidence, series, silence, (to - from) / interval)) return [];
         return [anomalyOf(evidence, series, silence, Gravity.degraded)];
       }),
@@ -138,7 +147,8 @@ export function silentSources(evidence: Evidence): Anomaly[] {
       const resumed = countOf(cellsBetween(cells, to, source.to));
       const isSteady =
         from - source.from >= 2 * (to - from) && momentsOf(past) >= 10 * FEWEST_MOMENTS;
-      const isHarm = isSteady && resumed >= FEWEST_MOMENTS && to - from >= MINUTE;
+      const isTotal = judged.work.between(from + 1, to) < (to - from) / interval / 10;
+      const isHarm = isSteady && isTotal && resumed >= FEWEST_MOMENTS && to - from >= SHORTEST_SILENCE;
       const anomaly = anomalyOf(
         evidence,
         series,

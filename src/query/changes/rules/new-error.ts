@@ -1,0 +1,34 @@
+// A new error that recurs near the end of the log is trouble, unless chance would explain its absence before.
+import { Level } from '../../../log/levels/levels';
+import { lastOf, momentsOf } from '../cells';
+import { type Anomaly, type Evidence, Gravity, isDefinite, isRequest } from '../evidence';
+import { LASTING } from './failing';
+import { occurrence } from './occurrence';
+
+/** The chance that is accepted of an alarm for an error that was always there. */
+const DOUBT = 0.02;
+const FEWEST_MOMENTS = 3;
+
+export function newErrors(evidence: Evidence): Anomaly[] {
+  const { judged, good } = evidence;
+  const errors = [...good, judged]
+    .flatMap(({ series }) => series)
+    .filter((each) => each.level >= Level.error && isDefinite(each) && !isRequest(each));
+  const kinds = new Set(errors.map(({ pattern }) => pattern)).size;
+  const goodWork = good.reduce((sum, { work }) => sum + work.total, 0);
+  return errors.flatMap((series) => {
+    const { cells } = series;
+    const [{ first }] = cells;
+    const isFirst = judged.twinsOf(series).every((twin) => twin.cells[0].first >= first);
+    if (!judged.twinsOf(series).includes(series) || !isFirst) return [];
+    if (evidence.goodTwinsOf(series).length > 0 || evidence.isInUpheaval(lastOf(cells).last)) return [];
+    const moments = momentsOf(cells);
+    const since = judged.work.between(first, Infinity);
+    const all = goodWork + judged.work.between(judged.sourceOf(series).from, Infinity);
+    // Had it been there all along, each of its moments could as well have come earlier.
+    const chance = Math.max(1, kinds - 1) * (since / all) ** (moments - 1);
+    const anomaly = occurrence(evidence, series, cells, Gravity.failing, ', and never before');
+    const isDense = judged.to - first <= LASTING.interval * moments;
+    return moments >= FEWEST_MOMENTS && chance <= DOUBT && isDense ? [anomaly] : [];
+  });
+}
