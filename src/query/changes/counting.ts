@@ -62,7 +62,7 @@ export async function indexSides(
       side,
       index,
       clock,
-      async stretchOf(range, userRows) {
+      async stretchOf(range: TimeRange, userRows: readonly UserRow[]): Promise<Stretch> {
         const names = await index.skeletons.namesBy(patterns);
         const tallies = await takeCensus(side, { index, names, clock, range }, abort);
         return new Stretch(await readSeries(tallies, side, userRows, abort));

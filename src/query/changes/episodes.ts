@@ -27,8 +27,11 @@ function onsetOf(anomalies: readonly Anomaly[]): number {
 function outageOf(harmful: readonly Anomaly[], briefBursts: readonly Anomaly[] = []): Outage {
   const onset = onsetOf(harmful);
   const hasFailures = harmful.some(({ series }) => isFailure(series.meaning));
-  const early = briefBursts.filter(({ from }) => hasFailures && from < onset && from >= onset - MINUTE);
-  const anomalies = early.length > 0 ? [...early, ...harmful].sort((a, b) => a.from - b.from) : harmful;
+  const early = briefBursts.filter(
+    ({ from }) => hasFailures && from < onset && from >= onset - MINUTE,
+  );
+  const anomalies =
+    early.length > 0 ? [...early, ...harmful].sort((a, b) => a.from - b.from) : harmful;
   return {
     anomalies,
     from: onsetOf(anomalies),
@@ -43,7 +46,8 @@ export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
   const harmful = anomalies.filter(({ gravity }) => gravity > Gravity.harmless);
   const undated = harmful.filter(({ from }) => Number.isNaN(from));
   const briefBursts = anomalies.filter(
-    ({ gravity, kind, series }) => gravity === Gravity.harmless && kind === 'new' && isDefinite(series),
+    ({ gravity, kind, series }) =>
+      gravity === Gravity.harmless && kind === 'new' && isDefinite(series),
   );
   const groups: Anomaly[][] = [];
   let [latest, end] = [-Infinity, -Infinity];

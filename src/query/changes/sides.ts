@@ -1,5 +1,6 @@
 // The log that is judged and the good run beside it, as the rules read them.
 import { exceptionLineOf, exceptionOf } from '../../log/exception';
+import { otherFields } from '../../log/fields';
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import { logOf } from '../../log/log';
 import { patternOfEntry } from '../../log/patterns/finder';
@@ -51,6 +52,10 @@ export function exampleAt(
   const place = { source, file, line: number, text, offset: isBaseline ? undefined : offset };
   if (!startsEntry) return { ...place, message: text, pattern: text };
   const message = record.messageText().slice(0, LONGEST_TEXT);
+  // A trace in a field is told by the line of its exception.
+  const traces = otherFields(record, []).flatMap(([key, value]) =>
+    value.trim().includes('\n') ? key : [],
+  );
   const isAllFields = record.parser.builtInFields().length > 0;
   const exception = exceptionOf(record);
   const cause = exception && exceptionLineOf(record, exception)?.slice(0, LONGEST_TEXT);
@@ -60,7 +65,7 @@ export function exampleAt(
     message,
     exceptionLine: cause && !message.includes(cause) ? cause : undefined,
     fields: isAllFields
-      ? restBeside(message, record, SHOWN_APART).slice(0, LONGEST_TEXT)
+      ? restBeside(message, record, [...SHOWN_APART, ...traces]).slice(0, LONGEST_TEXT)
       : undefined,
     time: record.timeText(timeOffset) || undefined,
     level: LEVEL_NAMES[record.level()] || undefined,

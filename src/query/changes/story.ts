@@ -29,18 +29,20 @@ function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): 
   const changes = evidence.judged.series.flatMap((series): Anomaly[] => {
     if (!['change', 'stop', 'install'].includes(series.meaning)) return [];
     // On a whole machine something is always being done, so another service's change must come closer.
-    const isBystander = evidence.judged.sourceOf(series).isSystemLog && !services.has(series.service);
+    const isBystander =
+      evidence.judged.sourceOf(series).isSystemLog && !services.has(series.service);
     const lead = isBystander ? TOGETHER : AT_ONCE;
     const cells = cellsBetween(series.cells, onset - lead, onset + SECOND);
     if (cells.length === 0 || momentsOf(series.cells) - momentsOf(cells) > MOST_EARLIER_CHANGES)
       return [];
-    const { first } = cells[0];
-    // Stamps may lack fractions, but a service that stops after its own failure was not stopped on purpose.
-    if (
-      first >= onset &&
-      anomalies.some(({ from, gravity }) => gravity === Gravity.down && from <= first)
-    )
-      return [];
+    const [{ first, firstLine }] = cells;
+    // A service that is stopped after its own failure, even in the same second, did not fail by that.
+    const cameEarlier = (each: Anomaly): boolean =>
+      each.from <= first &&
+      each.series.source === series.source &&
+      each.line < firstLine &&
+      isDefinite(each.series);
+    if (anomalies.some(cameEarlier)) return [];
     const when = onset - first < 2 * SECOND ? 'just' : spanText(onset - first);
     const why = (): string => `This was done ${when} before the trouble began.`;
     return [{ ...occurrence(evidence, series, cells, Gravity.harmless), why }];
@@ -71,11 +73,19 @@ function companionsOf(
   });
 }
 
-function roleOf({ kind, series, gravity, from, isTimedExactly }: Anomaly, { anomalies }: Outage): Role {
+function roleOf(
+  { kind, series, gravity, from, isTimedExactly }: Anomaly,
+  { anomalies }: Outage,
+): Role {
   if (kind === 'gone' || kind === 'fewer' || kind === 'number') {
-    const isOwnFailure = (each: Anomaly): boolean =>
-      isDefinite(each.series) && each.series.meaning !== 'effect' && !(isTimedExactly && each.from > from && each.series.service !== series.service);
-    return anomalies.some(isOwnFailure) ? 'other' : 'cause';
+    // Work stops when anything fails. A source that falls silent, though, is why others time out.
+    const isWork = kind === 'gone' && !isTimedExactly && gravity > Gravity.harmless;
+    const explains = (each: Anomaly): boolean =>
+      isDefinite(each.series) &&
+      (kind !== 'number' || each.from < from + AT_ONCE) &&
+      (isWork || each.series.meaning !== 'effect') &&
+      !(isTimedExactly && each.from > from && each.series.service !== series.service);
+    return anomalies.some(explains) ? 'other' : 'cause';
   }
   if (series.meaning === 'effect') return 'effect';
   const isOfFailedService = anomalies.some((each) => each.series.service === series.service);
@@ -98,7 +108,8 @@ export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomal
   const { from, to, anomalies } = outage;
   const lesser = all.filter(
     (each) =>
-      each.gravity === Gravity.harmless && !anomalies.includes(each) &&
+      each.gravity === Gravity.harmless &&
+      !anomalies.includes(each) &&
       each.from >= from - AT_ONCE &&
       each.from <= Math.min(to, from + AT_ONCE),
   );

@@ -93,9 +93,7 @@ function wrapped(text: string, width: number): string[] {
 /** The log's own words: the message, any fields of an entry that is all fields, and the exception. */
 export function exampleLines({ text, message, fields, exceptionLine }: Example): string[] {
   const [first, ...more] = message.trim().split(/\r?\n/, MOST_LINES_OF_MESSAGE);
-  // A trace in a field is told by its exception.
-  const brief = fields?.replace(/ ?[\w.]+="(?:[^"\\]|\\.){200,}(?:"|$)/g, '');
-  const words = [first, brief].filter(Boolean).join(' ') || text.trim();
+  const words = [first, fields].filter(Boolean).join(' ') || text.trim();
   return [words, ...more, ...(exceptionLine ? [exceptionLine] : [])];
 }
 

@@ -4,11 +4,19 @@ import { Signal } from '../../../system/signal';
 import type { ViewState } from '../view-state';
 import type { ViewedFile } from '../viewed-file';
 
+/** What heads a finding, the log's own words, and their time and place. */
+export interface FindingText {
+  readonly label: string;
+  readonly lines: readonly string[];
+  readonly place: string;
+}
+
 /** A report, with its words. */
 export interface Judgement {
   readonly report: Report;
   /** The verdict, then any other episodes, then what was compared. */
   readonly sentences: readonly string[];
+  readonly texts: readonly FindingText[];
   /** It is what a terminal would show. */
   readonly text: string;
 }
@@ -49,7 +57,7 @@ export class Changes {
     closed.addEventListener('abort', () => this.running?.abort());
   }
 
-  /** The episodes of trouble, the worst first. */
+  /** The episodes of trouble, the leading one first. */
   get episodes(): readonly Episode[] {
     const report = this.state.kind === 'done' ? this.state.report : undefined;
     return (report?.verdict === 'trouble' && report.timeline?.episodes) || [];

@@ -4,6 +4,8 @@ import type { TimeRange } from '../../count/clock';
 import { quantityOf } from './quantities';
 import type { SourcedSample } from './sample-task';
 
+/** The findings already say which program and which kind of request failed. */
+const SAYS_LITTLE: readonly string[] = ['program', 'method', 'logger'];
 const LEAST_FAILURES = 8;
 const LEAST_TRAFFIC = 30;
 const LEAST_SHARE = 0.6;
@@ -52,7 +54,7 @@ export class Gatherings {
       sources.has(source) && pairs.some((it) => it.startsWith(`${key}\n`));
     const traffic = this.others.filter(isPeer);
     // A value that only failures have, such as the name of an error, merely says that they failed.
-    if (key === 'program' || traffic.length < LEAST_TRAFFIC || !traffic.some(hasValue))
+    if (SAYS_LITTLE.includes(key) || traffic.length < LEAST_TRAFFIC || !traffic.some(hasValue))
       return undefined;
     const share = its.length / failed.filter(isPeer).length;
     const during = traffic.filter(({ time }) => time >= period.from && time <= period.to);

@@ -81,16 +81,25 @@ function partingAnomaly(
   const early = own.filter(({ first }) => first < parting);
   if (!keepPace(together, early, leader.step)) return undefined;
   if (together.length + stepsInGood() < FEWEST_MOMENTS) return undefined;
-  const [expected, count] = [countOf(apart), countOf(own) - countOf(early)];
+  const late = own.slice(early.length);
+  // In a long step, the follower may have come a few more times before it stopped.
+  const hasStopped =
+    late.length === 0 || (late.length === 1 && late[0].first < parting + leader.step);
+  const [expected, count] = hasStopped
+    ? [countOf(apart) - countOf(late), 0]
+    : [countOf(apart), countOf(late)];
   // Two entries may keep pace by chance, so one that only falls behind needs more proof, in this very log.
   if (count > 0 && together.length < 2 * FEWEST_MOMENTS) return undefined;
-  const range = { from: apart[0].first, to: lastOf(apart).last };
+  const range = {
+    from: hasStopped ? Math.max(apart[0].first, late.at(0)?.last ?? 0) : apart[0].first,
+    to: lastOf(apart).last,
+  };
   if (isExplained(evidence, leader.series, range, expected - count)) return undefined;
   return {
     kind: count === 0 ? 'gone' : 'fewer',
     series,
     ...range,
-    line: count === 0 ? lastOf(series.cells).lastLine : own[early.length].firstLine,
+    line: count === 0 ? lastOf(series.cells).lastLine : late[0].firstLine,
     isTimedExactly: true,
     gravity: Gravity.degraded,
     goesOn: evidence.goesOn(range.to, (range.to - range.from) / apart.length),

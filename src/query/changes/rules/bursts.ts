@@ -97,10 +97,11 @@ export function burstsIn(
     pass(lead, rise[0].first);
     const end = rise[rise.length - 1].last + SECOND;
     const [count, expected] = [countOf(rise), forecast(rise[0].first, end)];
+    // The more entries a past has, the more chances it gives for a clump.
+    const needed = LEAST_SURPRISE + Math.log(1 + past.moments);
     // Entries come in bunches, and each bunch is one piece of evidence.
     const bunch = past.moments > 0 ? past.count / past.moments : count / momentsOf(rise);
-    if (count < FACTOR * expected || surpriseOf(count, expected) < LEAST_SURPRISE * bunch)
-      pass(rise, end);
+    if (count < FACTOR * expected || surpriseOf(count, expected) < needed * bunch) pass(rise, end);
     else {
       const isNew = past.count === 0;
       bursts.push({ cells: rise, expected: isNew ? 0 : expected, isNew, pastTime: past.time });

@@ -102,9 +102,7 @@ export function mostlyFailing(evidence: Evidence): Anomaly[] {
     if (pastOf(evidence, family).count >= countOf(cellsOf(family)) / 2) return [];
     const isEnough = (run: Cell[]): boolean =>
       isOfRequests ? countOf(run) >= FEWEST_REQUESTS : momentsOf(run) >= MANY_MOMENTS;
-    const runs = runsOf(cellsOf(family), 5 * LASTING.interval).filter(
-      isEnough,
-    );
+    const runs = runsOf(cellsOf(family), 5 * LASTING.interval).filter(isEnough);
     if (runs.length === 0 || runs.length > MOST_BURSTS) return [];
     const peers = evidence.judged
       .sourceOf(first)

@@ -29,7 +29,9 @@ export function firstErrors(evidence: Evidence): Anomaly[] {
     .sort((a, b) => startOf(a) - startOf(b));
   const anomalyOf = (series: Series, remark: string): Anomaly =>
     occurrence(evidence, series, occasionsOf(series.cells)[0], Gravity.failing, remark);
-  const known = inOrder(good.flatMap(({ series }) => series.filter(isError).flatMap(({ cells }) => cells)));
+  const known = inOrder(
+    good.flatMap(({ series }) => series.filter(isError).flatMap(({ cells }) => cells)),
+  );
   // Where errors come all the time, so do new ones.
   if (momentsOf(known) > MOST_GOOD_ERRORS) return [];
   if (good.length > 0)

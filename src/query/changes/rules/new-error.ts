@@ -6,7 +6,7 @@ import { LASTING } from './failing';
 import { occurrence } from './occurrence';
 
 /** The chance that is accepted of an alarm for an error that was always there. */
-const DOUBT = 0.02;
+const DOUBT = 0.01;
 const FEWEST_MOMENTS = 3;
 
 export function newErrors(evidence: Evidence): Anomaly[] {
@@ -21,7 +21,8 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     const [{ first }] = cells;
     const isFirst = judged.twinsOf(series).every((twin) => twin.cells[0].first >= first);
     if (!judged.twinsOf(series).includes(series) || !isFirst) return [];
-    if (evidence.goodTwinsOf(series).length > 0 || evidence.isInUpheaval(lastOf(cells).last)) return [];
+    if (evidence.goodTwinsOf(series).length > 0 || evidence.isInUpheaval(lastOf(cells).last))
+      return [];
     const moments = momentsOf(cells);
     const since = judged.work.between(first, Infinity);
     const all = goodWork + judged.work.between(judged.sourceOf(series).from, Infinity);

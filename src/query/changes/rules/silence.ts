@@ -10,8 +10,9 @@ import { spanText } from '../sparkline';
 /** What stops must have come in this many different seconds. */
 export const FEWEST_MOMENTS = 10;
 /** The silence must last this multiple of the longest pause before it. */
-const SILENCE_OVER_PAUSE = 5;
+const SILENCE_OVER_PAUSE = 4;
 const SHORTEST_SILENCE = MINUTE;
+const NAMES_REQUEST = /\b(GET|POST|PUT|DELETE) (\/|http)| HTTP\b/;
 
 interface Silence extends TimeRange {
   /** The cells before it. */
@@ -45,7 +46,7 @@ function silencesIn(
 
 /** Requests stop when their visitors do, which says nothing of the server. */
 export function isOwnWork(series: Series): boolean {
-  return series.meaning === 'routine' && !isRequest(series) && !series.message.includes(' HTTP/');
+  return series.meaning === 'routine' && !isRequest(series) && !NAMES_REQUEST.test(series.message);
 }
 
 /** A stop is harmless if it was asked for, or if a new message takes the place of the old at its rate. */
@@ -60,7 +61,8 @@ export function isExplained(
   if (evidence.isInUpheaval(to)) return true;
   return evidence.judged.sourceOf(series).series.some((other) => {
     const { meaning, cells } = other;
-    if (meaning !== 'routine' || Math.abs(cells[0].first - from) > (3 * (to - from)) / missed) return false;
+    if (meaning !== 'routine' || Math.abs(cells[0].first - from) > (3 * (to - from)) / missed)
+      return false;
     const count = countOf(cellsBetween(cells, -Infinity, to));
     return Math.abs(count - missed) <= missed / 5 && evidence.goodTwinsOf(other).length === 0;
   });
@@ -93,7 +95,8 @@ function pauseInGood({ good }: Evidence, series: Series): number {
     stretch.twinsOf(series).map(({ cells }) => {
       const { work } = stretch;
       if (work.before(lastOf(cells).last) < 0.75 * work.total) return Infinity;
-      const gapBefore = ({ first }: Cell, at: number): number => (at > 0 ? first - cells[at - 1].last : 0);
+      const gapBefore = ({ first }: Cell, at: number): number =>
+        at > 0 ? first - cells[at - 1].last : 0;
       return cells.reduce((most, cell, at) => Math.max(most, cell.pause, gapBefore(cell, at)), 0);
     }),
   );
@@ -108,7 +111,11 @@ export function stoppedMessages(evidence: Evidence): Anomaly[] {
     const start = source.from - logStart < HOUR ? logStart : source.from;
     const steady = source.series.filter((each) => isOwnWork(each) && each.level !== Level.debug);
     return steady.flatMap((series) =>
-      silencesIn(series.cells, { from: start, to: source.to }, pauseInGood(evidence, series)).flatMap((silence) => {
+      silencesIn(
+        series.cells,
+        { from: start, to: source.to },
+        pauseInGood(evidence, series),
+      ).flatMap((silence) => {
         const { from, to, past, interval } = silence;
         const count = countOf(past);
         // The system must have gone on with other work, which the message would have come with.
@@ -134,7 +141,14 @@ export function silentSources(evidence: Evidence): Anomaly[] {
     // Cells of different series overlap, so each is stretched to where the source had got.
     let reached = -Infinity;
     const joined = cells
-      .map(({ count, first, last, firstLine, lastLine }) => ({ count, first, last: (reached = Math.max(reached, last)), firstLine, lastLine, pause: 0 }))
+      .map(({ count, first, last, firstLine, lastLine }) => ({
+        count,
+        first,
+        last: (reached = Math.max(reached, last)),
+        firstLine,
+        lastLine,
+        pause: 0,
+      }))
       .filter(({ first }) => first >= source.from && first <= source.to);
     const step = source.series.reduce((most, each) => Math.max(most, each.step), 0);
     return silencesIn(joined, { from: source.from, to: judged.to }, step).flatMap((silence) => {
@@ -148,7 +162,8 @@ export function silentSources(evidence: Evidence): Anomaly[] {
       const isSteady =
         from - source.from >= 2 * (to - from) && momentsOf(past) >= 10 * FEWEST_MOMENTS;
       const isTotal = judged.work.between(from + 1, to) < (to - from) / interval / 10;
-      const isHarm = isSteady && isTotal && resumed >= FEWEST_MOMENTS && to - from >= SHORTEST_SILENCE;
+      const isHarm =
+        isSteady && isTotal && resumed >= FEWEST_MOMENTS && to - from >= SHORTEST_SILENCE;
       const anomaly = anomalyOf(
         evidence,
         series,

@@ -1,5 +1,5 @@
 // "What changed": a panel with the verdict on the log, and findings that lead to their entries.
-import type { Example, Finding } from '../../../../query';
+import { type Example, type Finding, loadChangesText } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
@@ -79,6 +79,13 @@ export function changes(host: Host): Contribution {
     notices.flash('The report has been copied.');
   }
 
+  async function markNormal({ silencing = [] }: Finding): Promise<void> {
+    const { addToUserTable, userTablePath } = await loadChangesText();
+    addToUserTable(silencing);
+    notices.flash(`Such entries are now normal. To undo that, edit ${userTablePath()}.`);
+    run();
+  }
+
   function open(finding: Finding): unknown {
     if (finding.example.offset === undefined)
       return notices.flash(`This is in the baseline only, at ${placeOf(finding.example)}.`);
@@ -91,6 +98,7 @@ export function changes(host: Host): Contribution {
       open,
       runOrStop: () => (shared.state.kind === 'working' ? shared.stop() : run()),
       copy,
+      markNormal,
       turnOff: () => isOn.set(false),
     });
     panel.show(shared.state);

@@ -10,7 +10,7 @@ const SPACING: Readonly<Record<Paragraph['style'], [above: number, below: number
   verdict: [10, 3],
   note: [1, 1],
   heading: [10, 4],
-  why: [7, 2],
+  lead: [7, 1],
   example: [1, 1],
   place: [1, 7],
 };
@@ -31,12 +31,13 @@ export function dress(window: AppWindow, text: Text, colors: Colors): void {
     return `fontTEMP_changes_${name}`;
   };
   const small = font('small', 0, 'normal');
+  const example = font('example', 0, 'normal', style.textFont.family);
   const fonts: Record<Paragraph['style'], string> = {
     verdict: font('verdict', 3, 'bold'),
     note: small,
     heading: font('heading', 0, 'bold'),
-    why: font('why', 1, 'normal'),
-    example: font('example', 0, 'normal', style.textFont.family),
+    lead: example,
+    example,
     place: small,
   };
   text.configure({ font: small, background: toHex(colors.field), foreground: toHex(colors.text) });
@@ -51,7 +52,7 @@ export function dress(window: AppWindow, text: Text, colors: Colors): void {
     text.configureTag(name, {
       foreground: toHex(readableOn(ink, colors.field, chosenGround(colors, true))),
     });
-  text.configureTag('plain', { font: fonts.why });
+  text.configureTag('plain', { font: font('plain', 1, 'normal') });
   const badge = font('badge', -1, 'bold');
   for (const tone of TONES) {
     text.configureTag(tone, { font: badge, foreground: toHex(colors[tone]) });

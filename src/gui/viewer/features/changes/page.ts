@@ -1,12 +1,12 @@
 // What the panel says, as paragraphs of tagged text that wrap at any width.
-import { type Example, type Finding, visibleText } from '../../../../query';
+import { type Finding, visibleText } from '../../../../query';
 import { reasonOf } from '../../../../system/errors';
 import type { TextRun } from '../../../../tk';
-import type { ChangesState, Judgement } from '../../model/changes';
-import { grouped, counted } from '../../../../system/numbers';
+import type { ChangesState, FindingText, Judgement } from '../../model/changes';
+import { counted } from '../../../../system/numbers';
 
 export interface Paragraph {
-  readonly style: 'verdict' | 'note' | 'heading' | 'why' | 'example' | 'place';
+  readonly style: 'verdict' | 'note' | 'heading' | 'lead' | 'example' | 'place';
   readonly runs: readonly TextRun[];
   /** The index of the finding that it is a part of. */
   readonly finding?: number;
@@ -14,17 +14,10 @@ export interface Paragraph {
 
 export type Tone = 'error' | 'warning' | 'accent';
 
-const LONGEST_EXAMPLE = 140;
-
-const KINDS: Readonly<Record<Finding['kind'], Tone>> = {
-  new: 'error',
-  failure: 'error',
-  gone: 'warning',
-  fewer: 'warning',
-  more: 'warning',
-  value: 'accent',
-  number: 'accent',
-};
+function toneOf({ kind, role }: Finding): Tone {
+  if (role === 'change' || kind === 'value') return 'accent';
+  return role === 'cause' || kind === 'failure' ? 'error' : 'warning';
+}
 
 /** A paragraph is one line of the widget, whatever the log holds. */
 function run(text: string, ...tags: string[]): TextRun {
@@ -45,38 +38,31 @@ function verdictOf({ report, sentences: [verdict, ...others] }: Judgement): Para
   ];
 }
 
-/** A long message loses its middle, since many start with ids and end with the reason. */
-function exampleText({ message, fields, text }: Example): string {
-  const characters = [...(message.trim() || fields || text)];
-  if (characters.length <= LONGEST_EXAMPLE) return characters.join('');
-  const head = LONGEST_EXAMPLE / 4;
-  return characters.toSpliced(head, characters.length - LONGEST_EXAMPLE, ' … ').join('');
-}
-
-function findingOf({ kind, why, example, count, expected }: Finding, finding: number): Paragraph[] {
-  const place = `${example.offset === undefined ? 'baseline ' : ''}${example.file}:${example.line}`;
-  const isOfCount = kind !== 'number' && kind !== 'failure';
-  const beside = isOfCount ? `, ${grouped(Math.round(expected))} expected` : '';
-  const counts = counted(count, 'entry', 'entries') + beside;
+/** The log's own words lead, then the time and the place, then the statistics. */
+function findingOf(
+  own: Finding,
+  { label, lines: [first, ...more], place }: FindingText,
+  finding: number,
+): Paragraph[] {
   const parts: Paragraph[] = [
-    { style: 'why', runs: [run(kind.toUpperCase(), KINDS[kind]), run(`  ${why}`)] },
-    paragraph('example', exampleText(example)),
-    {
-      style: 'place',
-      runs: [run(place, 'link'), run(`  ·  ${counts}`, 'quiet')],
-    },
+    { style: 'lead', runs: [run(label.toUpperCase(), toneOf(own)), run(`  ${first}`)] },
+    ...more.map((line) => paragraph('example', line)),
+    { style: 'place', runs: [run(place, 'link'), run(`  ·  ${own.why}`, 'quiet')] },
   ];
   return parts.map((part) => ({ ...part, finding }));
 }
 
-function findingsOf({ report: { verdict, findings } }: Judgement): Paragraph[] {
+function findingsOf({ report: { verdict, findings }, texts }: Judgement): Paragraph[] {
   if (findings.length === 0)
     return verdict === 'trouble' ? [paragraph('note', 'No one message or value stands out.')] : [];
   const heading =
     verdict === 'trouble'
       ? counted(findings.length, 'finding', 'findings')
       : 'Different, but no sign of trouble';
-  return [paragraph('heading', heading), ...findings.flatMap(findingOf)];
+  return [
+    paragraph('heading', heading),
+    ...findings.flatMap((each, at) => findingOf(each, texts[at], at)),
+  ];
 }
 
 export function pageOf(state: ChangesState): Paragraph[] {

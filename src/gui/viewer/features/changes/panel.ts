@@ -22,6 +22,7 @@ export interface PanelActions {
   open(finding: Finding): unknown;
   runOrStop(): unknown;
   copy(): unknown;
+  markNormal(finding: Finding): unknown;
   turnOff(): void;
 }
 
@@ -30,7 +31,7 @@ export class ChangesPanel {
   private readonly text: Text;
   private readonly hint: Label;
   private readonly progress: Canvas;
-  private readonly buttons: Readonly<Record<'run' | 'copy', Button>>;
+  private readonly buttons: Readonly<Record<'run' | 'copy' | 'normal', Button>>;
   private state: ChangesState = { kind: 'unasked' };
   private page: readonly Paragraph[] = [];
   private chosen = 0;
@@ -49,6 +50,7 @@ export class ChangesPanel {
     this.buttons = {
       run: button('buttRUN', '', () => actions.runOrStop()),
       copy: button('buttCOPY', 'Copy', () => actions.copy()),
+      normal: button('buttNORMAL', 'This is normal', () => this.markNormal()),
     };
     this.hint = bar.label('label', { ...style.smallLabel, anchor: 'w' });
     this.hint.bind('<Configure>', () => this.showHint());
@@ -57,7 +59,7 @@ export class ChangesPanel {
     this.progress = frame.canvas('progress', { ...flat, height });
     pack(PACK_ROW, bar, this.progress);
     this.text = addScrolledText(frame, { ...flat, wrap: 'word', relief: 'flat', cursor: 'arrow' });
-    pack(PACK_RIGHT, this.buttons.copy, this.buttons.run);
+    pack(PACK_RIGHT, this.buttons.copy, this.buttons.run, this.buttons.normal);
     pack({ ...PACK_STRETCHED, padx: 8 }, this.hint);
     this.bindInput();
     window.restyled.listen(() => this.restyle());
@@ -103,6 +105,9 @@ export class ChangesPanel {
   private paint(): void {
     const { state, progress, findings, hasFocus } = this;
     const colors = plainColors(this.window.colors);
+    this.buttons.normal.configure({
+      state: findings.at(this.chosen)?.silencing ? 'normal' : 'disabled',
+    });
     const ground = toHex(chosenGround(colors, hasFocus));
     for (const at of findings.keys())
       this.text.configureTag(`finding${at}`, { background: at === this.chosen ? ground : '' });
@@ -157,6 +162,11 @@ export class ChangesPanel {
     return finding && this.actions.open(finding);
   }
 
+  private markNormal(): unknown {
+    const finding = this.findings.at(this.chosen);
+    return finding?.silencing && this.actions.markNormal(finding);
+  }
+
   private bindInput(): void {
     const { text, actions } = this;
     const findingAt = (x: number, y: number): number | undefined =>
@@ -171,6 +181,7 @@ export class ChangesPanel {
     text.intercept('Return KP_Enter', () => this.open());
     text.intercept('Control-c Control-C', () => actions.copy());
     text.intercept('Key-r', () => actions.runOrStop());
+    text.intercept('Key-n', () => this.markNormal());
     text.intercept('Key-d', () => actions.turnOff());
     for (const [name, step] of listMoves(FINDINGS_PER_PAGE))
       text.intercept(`${name} KP_${name}`, () => this.choose(this.chosen + step));
