@@ -122,7 +122,7 @@ export class BlockWalker {
   ): { record: EntryRecord; startsEntry: boolean } {
     const { anchors, mix } = this.format;
     const block = blockAt(text, from);
-    const runs = mix && runsOfBlock(mix.table, block, 1);
+    const runs = mix && this.runsAround(mix.table, block);
     const record = runs
       ? this.recordOfRun(runs, runAtOffset(runs, from))
       : this.recordOf(anchors[anchorAt(this.format, positionOf(block, line))]);
@@ -152,12 +152,14 @@ export class BlockWalker {
   private readonly isOfSameFile = (offset: number): boolean => {
     const { table } = this.format.mix as NonNullable<LogFormat['mix']>;
     const block = Math.min(blockAt(this.text, offset), table.blockCount - 1);
-    // The runs of the last block may have grown since they were read.
-    const runs = this.runsNearby.get(`${block} ${table.runs.size}`, () =>
-      runsOfBlock(table, block),
-    );
+    const runs = this.runsAround(table, block);
     return fileOf(runs[runAtOffset(runs, offset) + RunWord.source]) === this.fileIndex;
   };
+
+  /** The runs of the last block may have grown since they were read. */
+  private runsAround(table: NonNullable<LogFormat['mix']>['table'], block: number): Float64Array {
+    return this.runsNearby.get(`${block} ${table.runs.size}`, () => runsOfBlock(table, block, 1));
+  }
 
   private recordOfRun(runs: Float64Array, at: number): EntryRecord {
     const { neighbours, format } = this;

@@ -36,7 +36,7 @@ export type Rule = (evidence: Evidence) => Anomaly[];
 export const UPHEAVAL = 3 * MINUTE;
 /** Trouble has ended after it has been absent for this long, or for less in a short log. */
 const RECOVERY = { longest: 5 * MINUTE, shareOfLog: 0.05 } as const;
-/** Trouble also goes on while it has been absent for no more than this multiple of its mean interval. */
+/** Trouble also goes on while it has been absent for no more than this multiple of its mean interval, up to an hour. */
 const INTERVALS_TO_RECOVER = 5;
 /** A source with this many programs is a whole system's log. */
 const PROGRAMS_OF_SYSTEM = 4;
@@ -167,6 +167,6 @@ export class Evidence {
   goesOn(last: number, meanInterval: number = 0): boolean {
     const { from, to } = this.judged;
     const recovery = Math.min(RECOVERY.longest, RECOVERY.shareOfLog * (to - from));
-    return to - last <= Math.max(recovery, INTERVALS_TO_RECOVER * meanInterval);
+    return to - last <= Math.max(recovery, Math.min(HOUR, INTERVALS_TO_RECOVER * meanInterval));
   }
 }

@@ -3,11 +3,12 @@ import { exceptionLineOf, exceptionOf } from '../../log/exception';
 import { Field } from '../../log/fields';
 import { Level } from '../../log/levels/levels';
 import { logOf } from '../../log/log';
+import { HOLE } from '../../log/patterns/holes';
 import { pacer } from '../../system/pacing';
 import { type Filter, textFilter } from '../filter/filter';
-import { type Cell, lastOf } from './cells';
+import type { Cell } from './cells';
 import type { Tally } from './census';
-import { classify, isFailure } from './meanings/classify';
+import { classify, isFailure, statusOf } from './meanings/classify';
 import type { Meaning } from './meanings/table';
 import type { UserRow } from './meanings/user-table';
 import type { Side } from './sides';
@@ -33,10 +34,10 @@ export interface Series extends Readonly<Tally>, Reading {
   readonly gist?: string;
 }
 
-/** Every entry is read of a tally with no more than the first number, until the second is used up. */
-const READ_IN_FULL = { ofTally: 1000, inAll: 12_000 } as const;
-/** Past this many tallies, the others are classified by their patterns, with no look at an entry. */
-const MOST_READ = 12_000;
+/** One entry is read of this many tallies: the failures, then the commonest. The others go by their patterns. */
+const MOST_READ = 4000;
+/** This many entries are read of the rarest tallies that may hold several kinds of event. */
+const MOST_READ_IN_FULL = 4000;
 /** Messages that differ in more ways than this differ only in their values. */
 const MOST_VARIANTS = 12;
 const PROGRAM = new Field('program');
@@ -124,28 +125,83 @@ function variantsOf(tally: Tally, read: Reader): Variant[] {
   return variants;
 }
 
+/** `isUniform` says that all its entries are known to say what the reading does. */
+function seriesOf(
+  { source, pattern, level, step, cells, undated }: Tally,
+  { meaning, service, program, message, exceptionLine, isSinceBoot }: Reading,
+  side: Side,
+  narrowing: readonly Filter[] = [],
+  isUniform: boolean = step === 0 && cells.length === 1,
+): Series {
+  const gist = isUniform && exceptionLine ? gistOf(exceptionLine) : undefined;
+  // Each key is named, since spreading makes objects that are slow to read.
+  return {
+    source,
+    pattern,
+    level,
+    step,
+    cells,
+    undated,
+    meaning,
+    service,
+    program,
+    message,
+    exceptionLine,
+    isSinceBoot,
+    side,
+    narrowing,
+    gist,
+  };
+}
+
 function split(tally: Tally, side: Side, read: Reader): Series[] {
   const variants = variantsOf(tally, read);
   const phrases = variants.map((each) => variants.length > 1 && phraseOf(each, variants));
   const filterOf = (phrase: string, not: boolean): Filter =>
     textFilter(phrase, { records: true, caseSensitive: true, not });
-  const seriesOf = (some: readonly Variant[], narrowing: Filter[]): Series => {
+  const partOf = (some: readonly Variant[], narrowing: Filter[]): Series => {
     const [{ reading }] = some.toSorted((a, b) => b.cells.length - a.cells.length);
     const own = new Set(some.flatMap(({ cells }) => cells));
-    const { exceptionLine } = reading;
-    const gist = some.length === 1 && exceptionLine ? gistOf(exceptionLine) : undefined;
     const cells = tally.cells.filter((cell) => own.has(cell));
-    return { ...tally, ...reading, side, narrowing, gist, cells };
+    return seriesOf({ ...tally, cells }, reading, side, narrowing, some.length === 1);
   };
   const rest = variants.filter((_, at) => !phrases[at]);
   const others = phrases.flatMap((phrase) => (phrase ? [filterOf(phrase, true)] : []));
   return [
     ...variants.flatMap((each, at) => {
       const phrase = phrases[at];
-      return phrase ? [seriesOf([each], [filterOf(phrase, false)])] : [];
+      return phrase ? [partOf([each], [filterOf(phrase, false)])] : [];
     }),
-    ...(rest.length > 0 ? [seriesOf(rest, others)] : []),
+    ...(rest.length > 0 ? [partOf(rest, others)] : []),
   ];
+}
+
+/** Stands in for the reading of an entry. A value in its place lets most phrases fit a pattern. */
+function guesserOf(userRows: readonly UserRow[]): (tally: Tally) => Reading {
+  const meanings = new Map<string, Meaning>();
+  return ({ pattern, level, source }) => {
+    const key = `${level} ${pattern}`;
+    const meaning =
+      meanings.get(key) ??
+      classify({ pattern, level, message: pattern.replaceAll(HOLE, '1') }, userRows).meaning;
+    meanings.set(key, meaning);
+    return { meaning, service: source, message: pattern, isSinceBoot: false };
+  };
+}
+
+/** Reads entries in the order of the log, so that no block is loaded twice. */
+async function readAll(
+  wanted: readonly (readonly [tally: Tally, line: number])[],
+  read: Reader,
+  abort: AbortSignal,
+): Promise<Map<number, ReturnType<Reader>>> {
+  const pace = pacer(abort);
+  const readings = new Map<number, ReturnType<Reader>>();
+  for (const [tally, line] of wanted.toSorted(([, a], [, b]) => a - b)) {
+    await pace();
+    readings.set(line, read(tally, line));
+  }
+  return readings;
 }
 
 export async function readSeries(
@@ -154,40 +210,59 @@ export async function readSeries(
   userRows: readonly UserRow[],
   abort: AbortSignal,
 ): Promise<Series[]> {
-  const pace = pacer(abort);
-  const read = readerOf(side, userRows);
+  const [read, guess] = [readerOf(side, userRows), guesserOf(userRows)];
   const lineOf = ({ cells, undated }: Tally): number => (cells.at(0) ?? undated)?.firstLine ?? 0;
-  const byPattern = ({ pattern, level, source }: Tally): Reading => {
-    const { meaning } = classify({ pattern, level, message: pattern }, userRows);
-    return { meaning, service: source, message: pattern, isSinceBoot: false };
-  };
-  const sizeOf = ({ cells, level }: Tally): number => (level >= Level.warn ? 1e9 : cells.length);
-  const chosen = new Set(tallies.toSorted((a, b) => sizeOf(b) - sizeOf(a)).slice(0, MOST_READ));
-  const whole: Series[] = [];
-  for (const tally of tallies.toSorted((a, b) => lineOf(a) - lineOf(b))) {
-    await pace();
-    const guess = chosen.has(tally) ? undefined : byPattern(tally);
-    const reading = guess?.meaning === 'routine' ? guess : read(tally, lineOf(tally));
-    whole.push({ ...tally, ...reading, side, narrowing: [] });
-  }
+  const rankOf = (tally: Tally): number =>
+    tally.level >= Level.warn || guess(tally).meaning !== 'routine'
+      ? 1e9 + tally.level
+      : tally.cells.length;
+  const ranked =
+    tallies.length > MOST_READ ? tallies.map((tally) => ({ tally, rank: rankOf(tally) })) : [];
+  const chosen =
+    ranked.length > 0
+      ? ranked
+          .sort((a, b) => b.rank - a.rank)
+          .slice(0, MOST_READ)
+          .map(({ tally }) => tally)
+      : tallies;
+  const firsts = await readAll(
+    chosen.map((tally) => [tally, lineOf(tally)]),
+    read,
+    abort,
+  );
+  const whole = tallies.map((tally) =>
+    seriesOf(tally, firsts.get(lineOf(tally)) ?? guess(tally), side),
+  );
   const mayVary = (series: Series): boolean => {
     const { meaning, cells, step } = series;
-    if (step > 0 || cells.length > READ_IN_FULL.ofTally || cells.length === 0) return false;
-    if (meaning !== 'normal') return meaning !== 'routine';
+    if (step > 0 || cells.length < 2 || meaning === 'routine' || statusOf(series.pattern))
+      return false;
+    // A harmless form of a failure may share its pattern with a harmful one.
     return (
-      isFailure(byPattern(series).meaning) ||
-      read(series, lastOf(cells).lastLine).meaning !== meaning
+      meaning !== 'normal' ||
+      isFailure(guess(series).meaning) ||
+      series.service !== (series.program ?? series.source)
     );
   };
-  const series: Series[] = [];
-  let budget: number = READ_IN_FULL.inAll;
-  for (const each of whole.toSorted((a, b) => a.cells.length - b.cells.length)) {
-    await pace();
-    if (budget < each.cells.length || !mayVary(each)) series.push(each);
-    else {
-      budget -= each.cells.length;
-      series.push(...split(each, side, read));
-    }
-  }
-  return series.sort((a, b) => lineOf(a) - lineOf(b));
+  let budget = MOST_READ_IN_FULL;
+  const varying = new Set(
+    whole
+      .filter(mayVary)
+      .sort((a, b) => a.cells.length - b.cells.length)
+      .filter(({ cells }) => (budget -= cells.length) >= 0),
+  );
+  const others = await readAll(
+    [...varying].flatMap((series) =>
+      series.cells.map(({ firstLine }) => [series, firstLine] as const),
+    ),
+    read,
+    abort,
+  );
+  return whole
+    .flatMap((series) =>
+      varying.has(series)
+        ? split(series, side, (_, line) => others.get(line) as ReturnType<Reader>)
+        : series,
+    )
+    .sort((a, b) => lineOf(a) - lineOf(b));
 }

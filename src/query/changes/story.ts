@@ -99,7 +99,7 @@ function keyOf({ kind, series }: Anomaly): string {
   // An init system tells of one failure of a service in several lines.
   if (series.meaning === 'cannot-run' && series.service !== (series.program ?? series.source))
     return `failed ${series.service}`;
-  return gistOf(series.exceptionLine ?? series.message)
+  return gistOf(series.exceptionLine ?? series.message.replace(/^\S+: \[\w+\] /, ''))
     .split(/\s+/, 7)
     .join(' ');
 }

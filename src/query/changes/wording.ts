@@ -12,7 +12,6 @@ const LEAST_FINDINGS = 5;
 const MOST_QUIET_FINDINGS = 3;
 const MOST_EPISODES = 12;
 const MOST_LINES_OF_MESSAGE = 6;
-const LONGEST_SUMMARY = 60;
 const INDENT = ' '.repeat(3);
 const BOLD = '1';
 const FAINT = '2';
@@ -53,7 +52,8 @@ function episodeLines({ verdict, timeline }: Report): string[] {
         : end - onset < 1000
           ? ''
           : ` to ${momentNear(clock, end, onset)}`;
-    return `- ${momentText(clock, onset)}${until}${service && `, ${service}`}: ${cut(message, LONGEST_SUMMARY)}`;
+    const head = `- ${momentText(clock, onset)}${until}${service && `, ${service}`}: `;
+    return head + cut(message, Math.max(LEAST_WIDTH / 2, USUAL_WIDTH - head.length - 1));
   };
   const inOrder = episodes.toSorted((a, b) => a.onset - b.onset);
   const shown = inOrder.filter(

@@ -55,9 +55,10 @@ export const ROWS: readonly Row[] = [
   ['grave', /\bout of memory\b(?!.* (killer|handler))|OutOfMemory(Error|Exception)\b|\bMemoryError\b|Cannot allocate memory|Allowed memory size of \d+ bytes exhausted|OOM command not allowed|std::bad_alloc/i, 'java.lang.OutOfMemoryError: Java heap space'],
   ['grave', /No space left on device|\bENOSPC\b|Disk quota exceeded|(disk|file ?system|table '.*') (is )?full\b|flood[ _]stage .*exceeded|(disk|memory) resource limit alarm set/i, 'could not write block 12: No space left on device'],
   ['grave', /I\/O error,? (on )?dev|Buffer I\/O error|critical (medium|target) error|Unrecovered read error|(EXT[234]-fs|BTRFS|F2FS-fs) (error|critical)|XFS .*(corruption|shutting down)|Remounting filesystem read-only|Aborting journal|exception Emask 0x\S+ SAct|failed command: (READ|WRITE)|Disk failure on|(Offline uncorrectable|unreadable \(pending\)) sectors/i, 'blk_update_request: I/O error, dev sdb, sector 88213'],
-  ['grave', /Kernel panic|kernel BUG at|\bBUG: (unable to handle|kernel NULL|soft lockup|Bad page)|^Oops: |hard LOCKUP|blocked for more than \d+ seconds|detected stalls? on CPU|NETDEV WATCHDOG|Hardware Unit Hang|GPU HANG|fallen off the bus|\[Hardware Error\]|Uncorrect(ed|able) .*error|critical temperature reached/, 'INFO: task postgres:811 blocked for more than 120 seconds.'],
+  ['grave', /Kernel panic|kernel BUG at|\bBUG: (unable to handle|kernel NULL|soft lockup|Bad page)|^Oops: |hard LOCKUP|blocked for more than \d+ seconds|detected stalls? on CPU|NETDEV WATCHDOG|Hardware Unit Hang|GPU HANG|fallen off the bus|\[Hardware Error\]|Uncorrect(ed|able) .*error|critical temperature reached|Under-?voltage detected/, 'INFO: task postgres:811 blocked for more than 120 seconds.'],
   ['grave', /Too many open files|too many (connections|clients)|connection slots are reserved|max number of clients reached|table full, dropping packet|worker_connections are not enough|reached (MaxRequestWorkers|MaxClients|pm\.max_children)|fork: (retry: )?Resource temporarily unavailable|unable to create (new )?native thread/i, 'FATAL:  sorry, too many clients already'],
   ['grave', /checksum mismatch|(database|table|page|index|block)\b.{0,60} (is corrupt|corruption on|marked as crashed)|disk image is malformed|invalid page in block/i, "Table './shop/orders' is marked as crashed and should be repaired"],
+  ['grave', /\b[Ii]nstallation failed\b|dpkg: error processing|dpkg returned an error code/, 'dpkg: error processing package libc6 (--configure):'],
 
   ['crash', /^(?<service>[\w.-]+)\[\d+\]:? (segfault at|general protection|trap (divide|invalid))|^traps: .* general protection/, 'indexer[2210]: segfault at 0 ip 000055d0 sp 00007ffd error 4'],
   ['crash', /^Process \d+ \((?<service>[^)]+)\) of user \d+ dumped core/, 'Process 2210 (indexer) of user 998 dumped core.'],
@@ -77,7 +78,7 @@ export const ROWS: readonly Row[] = [
   ['stop', /^Stopp(ing|ed) (?<service>[\w@.-]+)\.service\b/, 'Stopping api.service - Order API...'],
   ['stop', /^(waiting for|stopped:) (?<service>\S+) (to stop$|\(exit status)/, 'waiting for worker to stop'],
   ['start', /^Started ((?<service>[\w@.-]+)\.service\b|(?<description>[A-Z].*)\.$)/, 'Started Order API.'],
-  ['start', /^(?<service>[\w@.-]+)\.service: (Succeeded|Deactivated successfully)/, 'backup.service: Deactivated successfully.'],
+  ['start', /^(?<service>[\w@.-]+)\.service: (Succeeded|Deactivated successfully|Scheduled restart job|Service hold-?off time over)/, 'backup.service: Deactivated successfully.'],
   ['start', /^success: (?<service>\S+) entered RUNNING/, 'success: worker entered RUNNING state'],
 
   ['slow', /^duration: [\d.]+ ms +(statement|execute|plan)|\bslow (query|queries|request|operation|ops|fdatasync)\b|still waiting for \w+ on |Lock wait timeout|took too long|executing too slow|Long (GC|garbage collection)/i, 'process 812 still waiting for ShareLock on transaction 77 after 1000.1 ms'],
@@ -96,7 +97,7 @@ export const ROUTINE_ROWS: readonly Row[] = [
   ['stop', /shutdown (request|complete|initiated)|shut(ting)? down\b|normal shutdown|^Stopping (?!User |Session )|received SIG(TERM|INT|QUIT)|SIG(TERM|INT|QUIT)\)? received|Handling signal: (term|int|quit)|exiting on signal/i, 'received fast shutdown request'],
   ['change', /\bSIGHUP\b|Handling signal: (hup|usr2)|\breload(ing|ed)\b|\breconfigur|\brestarting\b/i, 'received SIGHUP, reloading configuration files'],
   ['change', /\b(ALTER|DROP|TRUNCATE|RENAME|REVOKE) (TABLE|INDEX|ROLE|USER|DATABASE|SYSTEM|SCHEMA|VIEW|COLUMN|ALL|SELECT|INSERT|UPDATE)\b|\b(CONFIG SET|SET GLOBAL|FLUSHALL|LOCK TABLES?)\b/, 'statement: DROP INDEX orders_by_day'],
-  ['change', /\b(config(uration)?|settings?|parameter|flag|password|policy|certificate)\b.{0,60}\b(changed|updated|applied|rotated|set to)\b|\b(deploying|deployed|rolling (out|back)|upgrading|upgraded|starting (\S+ )?version|(running|applying|applied) migrations?|failover)\b/i, 'parameter "work_mem" changed to "4MB"'],
+  ['change', /\b(config(uration)?|settings?|parameter|flag|password|policy|certificate)\b.{0,60}(?<!not )\b(changed|updated|applied|rotated|set to)\b|\b(deploying|deployed|rolling (out|back)|upgrading|upgraded|starting (\S+ )?version|(running|applying|applied) migrations?|failover)\b/i, 'parameter "work_mem" changed to "4MB"'],
 ];
 
 /** With no level, or at that of a warning, these words make a message a failure. */
