@@ -5,7 +5,8 @@ import { AWKWARD_NAME, file } from '../support/files';
 import { writeIncident, writeQuietDay } from '../support/incidents';
 
 const SEEDS = [1, 2, 3, 4];
-const KEYS = 'kind source file line time level text pattern exception count expected why command';
+const KEYS =
+  'kind source file line time level text pattern exception count expected why command role service message';
 
 const changes = (...args) => run('xpg', ['--changes', ...args], { env: { TZ: 'UTC' } });
 const screenOf = (...args) => changes('--stdout', ...args).stdout;
@@ -29,8 +30,9 @@ describe.each(SEEDS)('seed %i', (seed) => {
     expect(status).toBe(0);
     expect(stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(30);
     for (const part of [storm, exception, setting]) expect.soft(stdout).toContain(part);
-    expect.soft(stdout).toMatch(/ gone: .*\n(?: {3}.*\n)*? {3}.*heartbeat/);
-    expect.soft(stdout).toMatch(/ number: .*\bms\b/);
+    expect.soft(stdout).toMatch(/^1\. change: config changed.*\n(?: {3}.*\n)+2\. slower: /m);
+    const stopped = reportOf('logs').findings.filter(({ kind }) => kind === 'gone');
+    expect.soft(stopped.map(({ message }) => message)).toEqual(['heartbeat from scheduler']);
     expect.soft(stdout).not.toMatch(/payment failed|recommendations|Failed password/);
   });
 
@@ -77,8 +79,9 @@ test('a command selects a source whose entries have a key of that name', () => {
       JSON.stringify({ time, level, msg, source: { file: 'main.go' } }),
     );
   for (const name of ['a', 'b']) file(`logs/${name}.log`, inJson(outage()));
+  file('logs/c.log', inJson(outage().replaceAll('ERROR', 'DEBUG')));
   const [{ command, count }] = reportOf('logs').findings;
-  expect([count, rowsShownBy(command)]).toEqual([300, 300]);
+  expect([count, rowsShownBy(command)]).toEqual([600, 600]);
 });
 
 test('text and names stay text, in the report and in its commands', () => {
@@ -95,7 +98,7 @@ test('the screen gives the onset, marks it, and places the example', () => {
   const screen = screenOf('a.log');
   expect(screen).toMatch(/^Trouble began at 2026-03-01 10:50:00, first in a\.log/);
   expect(screen).toMatch(/^ +\^ 10:50:00$/m);
-  expect(screen).toContain('a.log:3001  2026-03-01T10:50:00 ERROR disk is full');
+  expect(screen).toContain('1. cause: disk is full\n   2026-03-01 10:50:00  a.log:3001  300 times');
   expect(screen).not.toContain('\x1b');
   expect(screenOf('--color-output', 'always', 'a.log')).toContain('\x1b[1;31mTrouble began');
 });
@@ -235,5 +238,5 @@ test.each([
 ])('an example from %s is its message, and then its fields', (_, entryOf, wanted) => {
   const toJson = (_, time, level, text) => JSON.stringify(entryOf(`${time}Z`, level, text));
   file('a', outage().replace(/^(\S+) (\S+) (.*)$/gm, toJson));
-  expect(screenOf('a')).toContain(`   a:3001  ERROR ${wanted}\n`);
+  expect(screenOf('a')).toContain(`1. cause: ${wanted}\n`);
 });

@@ -39,7 +39,7 @@ const says = (window, text) => expect.poll(() => report(window), LONG_WORK).toMa
 test('--changes gives the verdict and the findings, and marks the onset on the timeline', async () => {
   const window = await view(stormyLog(), '--changes');
   await says(window, 'Trouble began at 2026-03-01 12:50:00');
-  expect(report(window)).toMatch(/NEW .*\n.*refused the connection\n.*a\.log:3002 .* 600 entries/);
+  expect(report(window)).toMatch(/CAUSE .*refused the connection\n.*a\.log:3002 .* 600 times/);
   await expect
     .poll(() => window.ofItems('.timeline', 'flag', 'itemcget', '-text'))
     .toEqual(['Trouble began']);
@@ -82,6 +82,14 @@ test("a finding's entries keep a bare --until on the day of --since", async () =
     .toContain(' 600 entries');
 });
 
+test('"This is normal" silences a finding, here and in later reports', async () => {
+  const window = await view(stormyLog(), '--changes');
+  await says(window, STORM);
+  await window.click(`${PANEL}.fRbutts.buttNORMAL`);
+  await says(window, 'No trouble found');
+  await says(await view(stormyLog(), '--changes'), 'No trouble found');
+});
+
 test('a log that is reloaded is judged again', async () => {
   const path = file('a.log', entries(0, 3000));
   const window = await view(path, '--changes');
@@ -111,8 +119,8 @@ test('a baseline that cannot be read is named', async () => {
 });
 
 test.each([
-  ['800x600', /press D$/i],
-  ['1200x600', /^Click a finding, or press D$/],
+  ['1000x600', /press D$/i],
+  ['1200x600', /^Click, or press D$/],
 ])('at %s the hint is whole', async (size, wanted) => {
   const window = await view(stormyLog(), '--workbench', '-geometry', size);
   const hint = '.fRside.body.changes.fRchanges.fRbutts.label';

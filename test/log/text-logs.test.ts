@@ -1,5 +1,7 @@
 // Access logs, slow queries, syslog's headers and request ids. The samples here are model-labelled.
 import { describe, expect, test } from 'vitest';
+import { xpg } from '../support/commands';
+import { file } from '../support/files';
 import { entriesOf } from '../support/log-entries';
 
 const STATUSES = ['200', '404', '503', '200'];
@@ -203,3 +205,29 @@ test.each([
   ['1.77235920§250e+12', '2026-03-01T10:00:0§.250+00:00'],
   ['1.7723592e+09', '2026-03-01T10:00:00+00:00'],
 ])('%s is an epoch', (stamp, time) => expectFields(`${stamp}\tINFO\tup`, { time }));
+
+test("a burst of the kernel's lines is dated by syslog's stamps, and not by the seconds since boot", () => {
+  const lines = Array.from(
+    { length: 40 },
+    (_, at) => `Mar  7 02:50:22 box kernel: [894.${100000 + 37 * at}] page ${at} is free\n`,
+  );
+  const { stdout } = xpg('--columns', 'time,program', '--stdout', file('kern.log', lines.join('')));
+  expect(stdout).toMatch(/^\d{4}-03-07T02:50:22\tkernel\n/);
+});
+
+test("Python's marks under a line of source stay in its trace, in syslog", () => {
+  const trace = [
+    'ERROR no start',
+    'Traceback (most recent call last):',
+    '  File "a.py", line 1, in go',
+    '    go()',
+    '    ~~^^',
+    "KeyError: 'port'",
+  ];
+  const lines = [...Array(20).fill('INFO up'), ...trace].map(
+    (text) => `Mar  7 02:50:22 box web[4]: ${text}\n`,
+  );
+  expect(
+    xpg('--level', 'error', '--columns', 'exception', '--stdout', file('f', lines.join(''))).stdout,
+  ).toBe('KeyError\n');
+});

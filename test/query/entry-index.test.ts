@@ -92,13 +92,12 @@ function pageOut(document) {
 }
 
 const LEVEL = { kind: 'field', key: 'level' };
-const SOURCE = { kind: 'field', key: 'source', ignoresOwnKey: true };
 const STEP = { kind: 'step', step: 30_000 };
 const GROUPINGS = [
   { by: [LEVEL] },
   { by: [{ kind: 'field', key: 'file' }], keepsPlaces: true },
   { by: [PATTERN], keepsTimes: true, keepsPlaces: true },
-  { by: [STEP, SOURCE, LEVEL, TAKEN] },
+  { by: [STEP, { kind: 'field', key: 'file' }, LEVEL, TAKEN] },
 ];
 
 /** A live count goes by the index, and any other by the text. */

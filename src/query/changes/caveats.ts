@@ -23,7 +23,7 @@ export function caveatsOn({ notes = [] }: Source, { all, sources }: Stretch): st
       ? [`${counted(unread.length - MOST_NAMED, 'more file was', 'more files were')} not read.`]
       : []),
     ...(undated.length > 0
-      ? [`With no times, only the last lines were judged of ${listed(undated)}.`]
+      ? [`With no times, and so judged by words alone: ${listed(undated)}.`]
       : []),
     ...(tail.length > 0
       ? [

@@ -124,7 +124,9 @@ export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomal
   );
   const chapters = new Map<string, Chapter>();
   for (const anomaly of inOrder) {
-    const chapter = chapters.get(keyOf(anomaly));
+    const isTwin = ({ anomaly: { kind, series } }: Chapter): boolean =>
+      kind === 'gone' && anomaly.kind === kind && series.pattern === anomaly.series.pattern;
+    const chapter = chapters.get(keyOf(anomaly)) ?? [...chapters.values()].find(isTwin);
     if (chapter) chapter.echoes.push(anomaly);
     else chapters.set(keyOf(anomaly), { role: roleOf(anomaly, outage), anomaly, echoes: [] });
   }

@@ -46,8 +46,6 @@ export interface CountOptions {
   rangeOn?(clock: Clock): TimeRange;
   /** Someone watches it fill, and the log may be followed later. It then goes by the index if it can. */
   readonly isLive?: boolean;
-  /** It goes by the index, and takes the last entry as it stands, without waiting for a trace. */
-  readonly isSnapshot?: boolean;
   /** The document is one of several that share the totals, which the caller settles at the end. */
   readonly part?: { readonly index: number; readonly file: OriginFile; readonly clock: Clock };
 }
@@ -88,8 +86,8 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     readonly totals: Totals<Sums>,
     private readonly options: CountOptions = {},
   ) {
-    const { lines, isLive, isSnapshot } = options;
-    if ((isLive || isSnapshot) && totals.sums.every(({ grouping }) => isIndexed(grouping)))
+    const { lines, isLive } = options;
+    if (isLive && totals.sums.every(({ grouping }) => isIndexed(grouping)))
       this.holder = new IndexHolder(document, () => this.catchUp.request());
     const goesByLines = isLive || this.counts('line') || this.countsFiles;
     this.log = logOf(document);
@@ -249,7 +247,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   private countableLines(settled: number): number {
     const { document, options } = this;
     if (document.isFinal) return settled;
-    const needs = !options.isSnapshot && TRACE_FIELDS.some((key) => this.counts(key));
+    const needs = TRACE_FIELDS.some((key) => this.counts(key));
     return linesOfClosedEntries(
       document,
       settled,

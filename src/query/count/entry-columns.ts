@@ -134,7 +134,7 @@ export class EntryColumns implements BlockEntries {
   }
 
   private fieldReader(dimension: FieldDimension, values: ValueTable): Reader {
-    const { key, ignoresOwnKey, onlyLiterals } = dimension;
+    const { key, onlyLiterals } = dimension;
     const { found, walker } = this;
     const { lines, files, names, sources } = this.origins;
     const { bytes } = kernel();
@@ -165,7 +165,6 @@ export class EntryColumns implements BlockEntries {
     }
     if (key === 'line') return (_, line) => ofText(String(lines?.[line]));
     if (key === 'file') return (_, line) => ofFile(names, line);
-    if (key === 'source' && ignoresOwnKey) return (_, line) => ofFile(sources, line);
     if (key === 'pattern' && !walker.format.patterns)
       return (record) => ofBytes(Region.skeleton, writeSkeleton(record));
     if (key === 'pattern') {

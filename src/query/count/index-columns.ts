@@ -10,8 +10,8 @@ import type { Grouping } from './table';
 
 /** Whether the index holds all that a grouping goes by. */
 export function isIndexed({ by, measures }: Grouping): boolean {
-  const isHeld = ({ key, ignoresOwnKey, onlyLiterals }: FieldDimension): boolean =>
-    !onlyLiterals && (['level', 'pattern', 'file'].includes(key) || !!ignoresOwnKey);
+  const isHeld = ({ key, onlyLiterals }: FieldDimension): boolean =>
+    !onlyLiterals && ['level', 'pattern', 'file'].includes(key);
   return measures === undefined && by.every((each) => each.kind !== 'field' || isHeld(each));
 }
 
@@ -65,7 +65,7 @@ export class IndexColumns implements BlockEntries {
         this.found.add(key);
       });
     const values = new ValueTable();
-    const texts = key === 'level' ? LEVEL_NAMES : key === 'file' ? origins.names : origins.sources;
+    const texts = key === 'level' ? LEVEL_NAMES : origins.names;
     const known = new Int32Array(Math.max(1, texts.length)).fill(-1);
     return this.add(values, (cells, block, from, to) => {
       const items = index.column(block, key === 'level' ? 'levels' : 'files');

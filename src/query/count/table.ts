@@ -8,14 +8,12 @@ import { RowKeys } from './row-keys';
 /**
  * A step's value is the time at which it starts. With more than `mostSteps` in use it gets longer,
  * up to an hour. `taken` is 1 or 0: only with it are the entries that the filters left out counted.
- * With `ignoresOwnKey`, `source` is always the file's, which spares listing each entry's fields.
  * With `onlyLiterals`, an entry has the field only where that is a value of JSON that is no string.
  */
 export type Dimension =
   | {
       readonly kind: 'field';
       readonly key: string;
-      readonly ignoresOwnKey?: boolean;
       readonly onlyLiterals?: boolean;
     }
   | { readonly kind: 'step'; readonly step: number; readonly mostSteps?: number }

@@ -1,4 +1,4 @@
-// A log with no times is judged by meaning alone: it is trouble if it ends with a grave or fatal line.
+// A log with no times is judged by meaning alone: it is trouble if it has a grave line, or ends with a fatal one.
 import { type Anomaly, type Evidence, Gravity } from '../evidence';
 import { groupedBy } from '../grouping';
 import type { Meaning } from '../meanings/table';
@@ -11,15 +11,22 @@ const NAME_OF_LOG = /(log|\.out|\.err)(\.\w+)?$|(^|\/)[^.]+$/;
 
 export function lastWords(evidence: Evidence): Anomaly[] {
   const { all, sources } = evidence.judged;
-  const undated = all.filter(({ source }) => !sources.has(source) && NAME_OF_LOG.test(source));
+  const isAlone = all.every(({ source }) => source === all[0].source);
+  const undated = all.filter(
+    ({ source }) => !sources.has(source) && (isAlone || NAME_OF_LOG.test(source)),
+  );
   return [...groupedBy(undated, ({ source }) => source).values()].flatMap((own) => {
     const end = own.reduce((most, { undated }) => Math.max(most, undated?.lastLine ?? 0), 0);
     return own.flatMap((series): Anomaly[] => {
       const line = series.undated?.lastLine ?? -Infinity;
       const isKnown = evidence.good.some((it) => it.all.some((t) => t.pattern === series.pattern));
-      if (!FATAL.includes(series.meaning) || line < end - LAST_LINES || isKnown) return [];
-      const why = (count: number): string =>
-        `${timesText(count, 0)}, at the end of a log with no times.`;
+      if (
+        !FATAL.includes(series.meaning) ||
+        (series.meaning !== 'grave' && line < end - LAST_LINES) ||
+        isKnown
+      )
+        return [];
+      const why = (count: number): string => `${timesText(count, 0)}, in a log with no times.`;
       const times = { from: NaN, to: NaN, goesOn: false };
       return [{ kind: 'new', series, line, ...times, gravity: Gravity.down, expected: 0, why }];
     });

@@ -130,8 +130,8 @@ export class ChangesPanel {
       return [`Reading the log... ${percent(state.progress)}`, percent(state.progress)];
     if (this.findings.length === 0) return ['What changed', ''];
     return this.hasFocus
-      ? ['Return shows the entries', 'Return shows them', 'Return']
-      : ['Click a finding, or press D', 'Click, or press D', 'Press D'];
+      ? ['Return shows the entries', 'Return shows them', 'Return', '']
+      : ['Click a finding, or press D', 'Click, or press D', 'Press D', ''];
   }
 
   private showHint(): void {
