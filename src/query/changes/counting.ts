@@ -8,7 +8,7 @@ import { takeCensus } from './census';
 import { Stretch } from './evidence';
 import type { UserRow } from './meanings/user-table';
 import { readSeries } from './series';
-import type { Progress, Side } from './sides';
+import type { Side } from './sides';
 
 /** A log that is to be counted, and what the filters take of it. */
 export interface Subject {
@@ -29,29 +29,12 @@ export function sideOf({ source: { document }, lines, isBaseline }: Subject): Si
   return { document, taken: lines?.takenEntries, format: logOf(document).format, isBaseline };
 }
 
-/** Waits until the index of a log has all its text. */
-async function indexed(
-  { source }: Subject,
-  abort: AbortSignal,
-  onProgress: Progress,
-): Promise<EntryIndex> {
-  const index = indexOfLog(source.document).hold(abort, () => onProgress(index.progress));
-  while (index.pass.isBusy) await index.pass.changed.next(abort);
-  if (index.pass.failure !== undefined) throw index.pass.failure as Error;
-  return index;
-}
-
-/** The indexes are held until `abort`. */
+/** The logs must have been indexed. */
 export async function indexSides(
   subjects: readonly Subject[],
   abort: AbortSignal,
-  onProgress: Progress,
 ): Promise<IndexedSide[]> {
-  const indexes: EntryIndex[] = [];
-  for (const [at, subject] of subjects.entries())
-    indexes.push(
-      await indexed(subject, abort, (done) => onProgress((at + done) / subjects.length)),
-    );
+  const indexes = subjects.map(({ source }) => indexOfLog(source.document));
   const [{ skeletons }, good] = [indexes[0], indexes.at(1)];
   const patterns = await (good ? skeletons.learnWith(good.skeletons) : skeletons.learn());
   return subjects.map((subject, at): IndexedSide => {

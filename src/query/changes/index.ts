@@ -2,10 +2,11 @@
 import { type Log, logOf } from '../../log/log';
 import { UserError } from '../../system/errors';
 import { grouped } from '../../system/numbers';
-import { nextOf } from '../../system/signal';
+import { Signal, nextOf } from '../../system/signal';
 import type { Source } from '../../text/input/source';
 import { ALL_TIME } from '../count/clock';
 import { patternsOf } from '../count/patterns';
+import { IndexHolder } from '../entry-index/entry-index';
 import { boundsOf, rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
@@ -48,7 +49,7 @@ function scopeOf(log: Log, filters: readonly Filter[]): Filter[] {
   });
 }
 
-/** Waits until a log has arrived, its lines are counted, and the filters have been through them. */
+/** Waits until a log has arrived, is indexed, and the filters have been through them. */
 async function prepare(
   source: Source,
   filters: readonly Filter[],
@@ -57,19 +58,27 @@ async function prepare(
 ): Promise<Extract | undefined> {
   const { document } = source;
   const extract = filters.length > 0 ? new Extract(document, filters, []) : undefined;
-  const lease = document.usePass();
+  const log = logOf(document);
+  const indexed = new Signal();
+  const holder = new IndexHolder(document, () => indexed.emit());
   done.addEventListener('abort', () => {
     extract?.close();
-    lease.release();
+    holder.release();
   });
-  const works = [lease.pass, ...(extract ? [extract] : [])];
-  const signals = [source, ...works].map(({ changed }) => changed);
+  const signals = [
+    indexed,
+    ...[source, log, ...(extract ? [extract] : [])].map(({ changed }) => changed),
+  ];
   const isArriving = (): boolean =>
     source.isFollowing ? source.isReading && source.canReopen : !document.isFinal;
-  while (isArriving() || works.some(({ isBusy }) => isBusy)) {
+  for (;;) {
+    // The index counts the lines too, and grows while a merge does.
+    const index = log.isReady ? holder.take() : undefined;
+    for (const work of [index?.pass, extract])
+      if (work?.failure !== undefined) throw work.failure as Error;
+    if (index && !isArriving() && !index.pass.isBusy && !extract?.isBusy) break;
+    onProgress((source.progress ?? 1) * (index?.progress ?? 0));
     await nextOf(signals, done);
-    for (const { failure } of works) if (failure !== undefined) throw failure as Error;
-    onProgress(source.progress ?? 0);
   }
   return extract;
 }
@@ -103,21 +112,21 @@ export async function findChanges(
   try {
     const hasSuspect = filters.some(marksSuspect);
     // What a time means is known only once the log has arrived.
-    if (hasSuspect) await prepare(source, [], done, stage(0, 0.4));
+    if (hasSuspect) await prepare(source, [], done, stage(0, 0.8));
     const scope = hasSuspect ? scopeOf(logOf(source.document), filters) : filters;
     const subjects: Subject[] = [
-      { source, lines: await prepare(source, scope, done, stage(0, 0.4)), isBaseline: false },
+      { source, lines: await prepare(source, scope, done, stage(0, 0.8)), isBaseline: false },
     ];
     if (baseline) {
       // A good run is of another day, so the judged log's times mean nothing in it.
       const timeless = filters.filter((filter) => !isOfTime(filter));
-      const lines = await prepare(baseline, timeless, done, stage(0.4, 0.4));
+      const lines = await prepare(baseline, timeless, done, stage(0.8, 0.9));
       subjects.push({ source: baseline, lines, isBaseline: true });
     }
     const [whole, passing] = subjects.map(sideOf);
     const run = await explainRun({ judged: whole, baseline: passing }, done);
     if (run) return run;
-    const [judged, good] = await indexSides(subjects, done, stage(0.4, 0.9));
+    const [judged, good] = await indexSides(subjects, done);
     const { clock } = judged;
     const patterns = patternsOf(source.document);
     const { patterns: rules } = judged.side.format;

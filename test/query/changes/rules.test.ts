@@ -121,6 +121,10 @@ describe('a service', () => {
         shop(() => false),
       ),
     ],
+    [
+      'errors from the start of a long log',
+      logOf(DAY, 1, (at) => (at % 9 === 3 ? [SERVED, 'ERROR no stock'] : SERVED)),
+    ],
     ['one timeout', steady(HOUR, { 2000: 'ERROR timed out, and will try again' })],
     [
       'a message in new words',

@@ -16,6 +16,7 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     .filter((each) => each.level >= Level.error && isDefinite(each) && !isRequest(each));
   const kinds = new Set(errors.map(({ pattern }) => pattern)).size;
   const goodWork = good.reduce((sum, { work }) => sum + work.total, 0);
+  const goodTime = good.reduce((sum, { from, to }) => sum + (to - from || 0), 0);
   return errors.flatMap((series) => {
     const { cells } = series;
     const [{ first }] = cells;
@@ -26,8 +27,10 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     const moments = momentsOf(cells);
     const since = judged.work.between(first, Infinity);
     const all = goodWork + judged.work.between(judged.sourceOf(series).from, Infinity);
+    // Work is counted in steps, which are too coarse to date an error near the start of a long log.
+    const lateShare = (judged.to - first) / (goodTime + judged.to - judged.sourceOf(series).from);
     // Had it been there all along, each of its moments could as well have come earlier.
-    const chance = Math.max(1, kinds - 1) * (since / all) ** (moments - 1);
+    const chance = Math.max(1, kinds - 1) * Math.max(since / all, lateShare) ** (moments - 1);
     const anomaly = occurrence(evidence, series, cells, Gravity.failing, ', and never before');
     const isDense = judged.to - first <= LASTING.interval * moments;
     return moments >= FEWEST_MOMENTS && chance <= DOUBT && isDense ? [anomaly] : [];
