@@ -1,6 +1,7 @@
 // What a log has that the good stretch lacks, and the other way round. Neither is trouble by itself.
 import { countOf, lastOf } from './cells';
 import { type Anomaly, type Evidence, Gravity, isRequest } from './evidence';
+import { isFailure } from './meanings/classify';
 import type { Series } from './series';
 import { occurrence } from './rules/occurrence';
 import { FEWEST_MOMENTS, missedText } from './rules/silence';
@@ -12,6 +13,11 @@ function commonest(series: readonly Series[]): Series[] {
     .filter((each) => each.meaning !== 'normal' && !isRequest(each))
     .sort((a, b) => countOf(b.cells) - countOf(a.cells))
     .slice(0, MOST_OF_EACH);
+}
+
+function remarkOn({ meaning }: Series): string {
+  const excuse = isFailure(meaning) ? ', but too seldom or too mild to show harm' : '';
+  return `, and never in the good stretch${excuse}`;
 }
 
 export function differencesIn(evidence: Evidence): Anomaly[] {
@@ -30,13 +36,7 @@ export function differencesIn(evidence: Evidence): Anomaly[] {
   const { from, to } = judged;
   return [
     ...commonest(fresh).map((series) =>
-      occurrence(
-        evidence,
-        series,
-        series.cells,
-        Gravity.harmless,
-        ', and never in the good stretch',
-      ),
+      occurrence(evidence, series, series.cells, Gravity.harmless, remarkOn(series)),
     ),
     ...commonest(lost).map((series): Anomaly => ({
       kind: 'gone',

@@ -135,15 +135,22 @@ export class Evidence {
 
   /** Whether an entry with one of some meanings came within a range of time, of one service if that is given. */
   happened(meanings: readonly Meaning[], { from, to }: TimeRange, service?: string): boolean {
-    const key = `${meanings.join()}\n${service ?? ''}`;
-    const fits = (each: Series): boolean =>
-      meanings.includes(each.meaning) && (service === undefined || each.service === service);
-    const cells =
-      this.events.get(key) ?? inOrder(this.judged.series.filter(fits).flatMap((it) => it.cells));
-    this.events.set(key, cells);
+    const cells = this.eventsOf(meanings, service);
     return (
       (cells.at(firstWhere(0, cells.length, (at) => cells[at].last >= from))?.first ?? NaN) <= to
     );
+  }
+
+  /** Whether a service was told to stop just before an entry, and has not been started since. */
+  isStopping(service: string, { first, firstLine }: Cell): boolean {
+    const [stop, start] = (['stop', 'start'] as const).map((meaning) => {
+      const cells = this.eventsOf([meaning], service);
+      const isLater = (at: number): boolean =>
+        (cells[at].first - first || cells[at].firstLine - firstLine) > 0;
+      return cells[firstWhere(0, cells.length, isLater) - 1] as Cell | undefined;
+    });
+    if (!stop || first - stop.last > UPHEAVAL) return false;
+    return !start || (stop.last - start.last || stop.lastLine - start.lastLine) > 0;
   }
 
   /** How many errors of any kind the time before a range would predict for it. */
@@ -168,5 +175,15 @@ export class Evidence {
     const { from, to } = this.judged;
     const recovery = Math.min(RECOVERY.longest, RECOVERY.shareOfLog * (to - from));
     return to - last <= Math.max(recovery, Math.min(HOUR, INTERVALS_TO_RECOVER * meanInterval));
+  }
+
+  private eventsOf(meanings: readonly Meaning[], service?: string): Cell[] {
+    const key = `${meanings.join()}\n${service ?? ''}`;
+    const fits = (each: Series): boolean =>
+      meanings.includes(each.meaning) && (service === undefined || each.service === service);
+    const cells =
+      this.events.get(key) ?? inOrder(this.judged.series.filter(fits).flatMap((it) => it.cells));
+    this.events.set(key, cells);
+    return cells;
   }
 }

@@ -59,7 +59,6 @@ export function exampleAt(
   const isAllFields = record.parser.builtInFields().length > 0;
   const exception = exceptionOf(record);
   const cause = exception && exceptionLineOf(record, exception)?.slice(0, LONGEST_TEXT);
-  const isEachLineStamped = !!record.parser.layout.outer && !record.parser.layout.isJson;
   const example = {
     ...place,
     message,
@@ -72,20 +71,21 @@ export function exampleAt(
     pattern: patternOfEntry(record) ?? message,
     exception,
   };
-  if (!isEachLineStamped || !example.exceptionLine) return example;
+  if (!example.exceptionLine) return example;
   // Where each line of a trace has a stamp, as in syslog, the line of the exception stands for the entry.
   for (
     let later = line + 1;
     later < Math.min(line + LONGEST_TRACE, document.index.lineCount);
     later++
   ) {
-    const { record: next } = logOf(document).readLine(
+    const { record: next, startsEntry: isOther } = logOf(document).readLine(
       document.index.offsetOf(later) as number,
       format,
     );
     const { file: own, line: ownNumber } = document.origins.placeOf(later);
-    if (own === file && next.lineText().includes(example.exceptionLine))
-      return { ...example, line: ownNumber, text: next.lineText().slice(0, LONGEST_TEXT) };
+    if (own !== file || isOther || !next.lineText().includes(example.exceptionLine)) continue;
+    if (!next.parser.stamp()) break;
+    return { ...example, line: ownNumber, text: next.lineText().slice(0, LONGEST_TEXT) };
   }
   return example;
 }

@@ -22,7 +22,7 @@ const AT_ONCE = MINUTE;
 const TOGETHER = 5 * SECOND;
 /** A change that came at more other moments than this is routine. */
 const MOST_EARLIER_CHANGES = 5;
-const MOST_OF_ROLE: Readonly<Record<Role, number>> = { change: 1, cause: 4, effect: 2, other: 2 };
+const MOST_OF_ROLE: Readonly<Record<Role, number>> = { change: 1, cause: 3, effect: 2, other: 2 };
 
 function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): Anomaly[] {
   const services = new Set(anomalies.map(({ series }) => series.service));
@@ -31,6 +31,7 @@ function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): 
     // On a whole machine something is always being done, so another service's change must come closer.
     const isBystander =
       evidence.judged.sourceOf(series).isSystemLog && !services.has(series.service);
+    if (isBystander && evidence.isInUpheaval(onset) && series.meaning !== 'install') return [];
     const lead = isBystander ? TOGETHER : AT_ONCE;
     const cells = cellsBetween(series.cells, onset - lead, onset + SECOND);
     if (cells.length === 0 || momentsOf(series.cells) - momentsOf(cells) > MOST_EARLIER_CHANGES)

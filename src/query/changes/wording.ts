@@ -37,8 +37,8 @@ function headline({ verdict, timeline, findings }: Report): string {
   const { onset, end, service } = worst;
   const start = `Trouble began at ${momentText(timeline.clock, onset)}${service && `, first in ${service}`}`;
   if (end === undefined) return `${start}, and lasts to the end of the log.`;
-  const length = end > onset ? `, ${spanText(end - onset)} later` : '';
-  return `${start}, and ended at ${momentNear(timeline.clock, end, onset)}${length}.`;
+  if (end - onset < 1000) return `${start}, and was not seen again.`;
+  return `${start}, and ended at ${momentNear(timeline.clock, end, onset)}, ${spanText(end - onset)} later.`;
 }
 
 /** Each episode in a line, in order of time. One alone is in the headline. */

@@ -42,7 +42,10 @@ test('a user can make a line grave, or silence one', () => {
   };
   const messages = () => reportOn(logs, [], env()).findings.map(({ message }) => message);
   expect(messages()).toEqual(['disk is full']);
-  file(TABLE, '# Ours\r\ngrave: Ledger <*> add up\r\nnormal pattern: disk is full\r\n');
+  file(
+    TABLE,
+    'format: 1\r\n# Ours\r\ngrave: Ledger <*> add up\r\nnormal pattern: disk is full\r\n',
+  );
   expect(messages()).toEqual(['the ledger does not add up']);
 });
 

@@ -33,6 +33,15 @@ describe('a machine', () => {
   test.each([
     ['a kill for memory, with no level', { [DAY]: [KILL] }, 'kernel'],
     ['a unit that fails and stays down', { [DAY]: [FAILED] }, 'api'],
+    [
+      'a unit that fails after a restart',
+      {
+        [DAY]: ['Stopping', 'Starting']
+          .map((word) => `systemd[1]: ${word} api.service - API...`)
+          .concat(FAILED),
+      },
+      'api',
+    ],
     ['a unit in a loop', each([DAY, DAY + 10, DAY + 20], [FAILED, RESTART]), 'api'],
     [
       'a unit that crashes now and then',
@@ -61,6 +70,18 @@ describe('a machine', () => {
     ],
   ])('has none in %s', (_, events) => {
     expect(on(syslog(events)).verdict).toBe('quiet');
+  });
+
+  test("gives the line of a trace's exception as the example", () => {
+    const trace = [
+      'ERROR no start',
+      'Traceback (most recent call last):',
+      '  File "a.py", line 1, in go',
+      '    import till',
+      "ModuleNotFoundError: No module named 'till'",
+    ];
+    const { findings } = on(syslog({ [DAY]: trace.map((text) => `web[4]: ${text}`) }));
+    expect(findings[0].text).toMatch(/ box web\[4\]: ModuleNotFoundError: No module named 'till'$/);
   });
 
   test('counts a message once, though two files hold it', () => {

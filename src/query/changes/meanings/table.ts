@@ -49,7 +49,7 @@ export const ROWS: readonly Row[] = [
   ['normal', /(I\/O error|medium error|timeout).*\b(loop|sr|fd|nbd|zram)\d+\b|\b(sr|fd)\d+\b.*error/i, 'blk_update_request: I/O error, dev loop3, sector 0'],
   ['normal', /status=(143|130|129|15\/TERM|2\/INT|1\/HUP)\b|\bSIGTERM \(SignalException\)|(terminated|killed) (due to|by|with) (signal (15|SIGTERM)|(SIG)?TERM|HUP)\b|was sent SIG(TERM|HUP)|RECEIVED SIGNAL 15/, 'web.service: Main process exited, code=exited, status=143/n/a'],
   ['normal', new RegExp(`^(Failed to start |Unit |Dependency failed for ).*(${HOUSEKEEPING})|^\\S*(${HOUSEKEEPING})\\S*\\.(service|scope|socket|mount)\\b|^init: (plymouth|failsafe|tty|ureadahead)`, 'i'), "fwupd-refresh.service: Failed with result 'exit-code'."],
-  ['normal', /[,;:.(-] ?(ignor(ed|ing)|skipping)\b|\b(0|no|without) (errors?|failures?|failed)\b|\b(errors?|failures?|failed)"?[=:] ?(0|null|nil|none|false|remount-ro)\b|has no updates available|Condition check resulted|^Reloading\.+$|\bdeprecat/i, 'Failed to read the product name, ignoring: Permission denied'],
+  ['normal', /[,;:.(-] ?(ignor(ed|ing)|skipping)\b|\b(0|no|without) (errors?|failures?|failed)\b|\b(errors?|failures?|failed)"?[=:] ?(0|null|nil|none|false|remount-ro)\b|has no updates available|Condition check resulted|^Reloading\.+$|journal files changed|\bdeprecat/i, 'Failed to read the product name, ignoring: Permission denied'],
 
   ['grave', /Out of memory: Kill|invoked oom-killer|OOM[ -]?kill(ed|er)\b(?! (en|dis)abled)|result 'oom-kill'/i, 'Out of memory: Killed process 4121 (java) total-vm:8123404kB'],
   ['grave', /\bout of memory\b(?!.* (killer|handler))|OutOfMemory(Error|Exception)\b|\bMemoryError\b|Cannot allocate memory|Allowed memory size of \d+ bytes exhausted|OOM command not allowed|std::bad_alloc/i, 'java.lang.OutOfMemoryError: Java heap space'],
@@ -75,9 +75,9 @@ export const ROWS: readonly Row[] = [
 
   ['boot', /^Linux version \d|^Booting Linux|^systemd \S+ .*running in system mode|^-- (Re)?[Bb]oot|^Startup finished in .*\(kernel\)|^System is (powering down|rebooting)|^Reached target .*(Shutdown|Reboot|Power-?Off|Sleep)|^Stopped target .*(Multi-User|Graphical)|^PM: suspend (entry|exit)|^Cloud-init v\. .* running|\[origin software="rsyslogd".*\] (start|exiting on signal)/, 'Linux version 6.1.0-18-amd64 (builder@host) #1 SMP'],
   ['install', /^(install|upgrade|remove|purge) \S+:\w+ \S+ \S+$|^(Installed|Updated|Upgraded|Erased): \S+$/, 'upgrade openssl:amd64 3.0.9-1 3.0.11-1'],
-  ['stop', /^Stopp(ing|ed) (?<service>[\w@.-]+)\.service\b/, 'Stopping api.service - Order API...'],
+  ['stop', /^Stopping (?<service>[\w@.-]+)\.service\b/, 'Stopping api.service - Order API...'],
   ['stop', /^(waiting for|stopped:) (?<service>\S+) (to stop$|\(exit status)/, 'waiting for worker to stop'],
-  ['start', /^Started ((?<service>[\w@.-]+)\.service\b|(?<description>[A-Z].*)\.$)/, 'Started Order API.'],
+  ['start', /^Start(ed|ing(?= \S+\.service)) ((?<service>[\w@.-]+)\.service\b|(?<description>[A-Z].*)\.$)/, 'Started Order API.'],
   ['start', /^(?<service>[\w@.-]+)\.service: (Succeeded|Deactivated successfully|Scheduled restart job|Service hold-?off time over)/, 'backup.service: Deactivated successfully.'],
   ['start', /^success: (?<service>\S+) entered RUNNING/, 'success: worker entered RUNNING state'],
 

@@ -1,11 +1,11 @@
 // A service that cannot run is trouble if it fails again and again, or is never heard of again.
 import { Level } from '../../../log/levels/levels';
-import { MINUTE, SECOND } from '../../../log/time/civil-time';
+import { DAY, MINUTE, SECOND } from '../../../log/time/civil-time';
 import { type Cell, lastOf, momentsOf, runsOf } from '../cells';
 import { type Anomaly, type Evidence, Gravity } from '../evidence';
 import type { Meaning } from '../meanings/table';
 import type { Series } from '../series';
-import { isBeingStopped, occasionsOf } from './grave';
+import { occasionsOf } from './grave';
 import { occurrence } from './occurrence';
 
 /** A loop is this many failed attempts, each within the time of the one before. */
@@ -20,7 +20,9 @@ function isLoop(evidence: Evidence, cells: readonly Cell[]): boolean {
   let attempts = 0;
   return times.some((to, at) => {
     const from = times[at - 1] ?? -Infinity;
-    const isRetry = to - from <= LOOP.within && !evidence.happened(['boot'], { from, to });
+    const isRetry =
+      to - from <= MINUTE ||
+      (to - from <= LOOP.within && !evidence.happened(['boot'], { from, to }));
     return (attempts = isRetry ? attempts + 1 : 1) >= LOOP.attempts;
   });
 }
@@ -34,9 +36,33 @@ function crashesOf(evidence: Evidence, { service }: Series, cells: readonly Cell
   );
 }
 
-function staysDown(evidence: Evidence, series: Series, { last }: Cell): boolean {
-  const later = { from: last + DYING, to: Infinity };
-  return !evidence.isInUpheaval(last) && !evidence.happened(SIGNS_OF_LIFE, later, series.service);
+function anomalyOf(
+  evidence: Evidence,
+  series: Series,
+  cells: readonly Cell[],
+): Anomaly | undefined {
+  const { last } = lastOf(cells);
+  // A fatal error that a service outlives ends only one request or connection.
+  const loops = series.meaning === 'cannot-run' && isLoop(evidence, cells);
+  const staysDown =
+    lastOf(cells) === lastOf(series.cells) &&
+    !evidence.happened(SIGNS_OF_LIFE, { from: last + DYING, to: Infinity }, series.service);
+  if (!loops && (!staysDown || evidence.isInUpheaval(last))) return undefined;
+  if (!staysDown) return occurrence(evidence, series, cells, Gravity.down);
+  const anomaly = occurrence(
+    evidence,
+    series,
+    cells,
+    Gravity.down,
+    ', and the service was not seen to run again',
+  );
+  // A service that nobody has started for a day is not waited for.
+  return {
+    ...anomaly,
+    goesOn:
+      (evidence.judged.to - last < DAY && evidence.judged.sourceOf(series).isSystemLog) ||
+      anomaly.goesOn,
+  };
 }
 
 export function servicesThatCannotRun(evidence: Evidence): Anomaly[] {
@@ -44,16 +70,10 @@ export function servicesThatCannotRun(evidence: Evidence): Anomaly[] {
     .filter(({ meaning, level }) => meaning === 'cannot-run' || level === Level.fatal)
     .filter((series) => evidence.goodTwinsOf(series).length === 0)
     .flatMap((series) => {
-      const unasked = series.cells.filter(({ first }) => !isBeingStopped(evidence, series, first));
-      const anomalies = occasionsOf(unasked).flatMap((cells): Anomaly[] => {
-        // A fatal error that a service outlives ends only one request or connection.
-        if (series.meaning === 'cannot-run' && isLoop(evidence, cells))
-          return [occurrence(evidence, series, cells, Gravity.down)];
-        if (lastOf(cells) !== lastOf(series.cells) || !staysDown(evidence, series, lastOf(cells)))
-          return [];
-        const remark = ', and the service was not seen to run again';
-        return [occurrence(evidence, series, cells, Gravity.down, remark)];
-      });
+      const unasked = series.cells.filter((cell) => !evidence.isStopping(series.service, cell));
+      const anomalies = occasionsOf(unasked).flatMap(
+        (cells) => anomalyOf(evidence, series, cells) ?? [],
+      );
       const crashes = series.meaning === 'cannot-run' ? crashesOf(evidence, series, unasked) : [];
       if (anomalies.length > 0 || momentsOf(crashes) < LOOP.attempts) return anomalies;
       return [

@@ -1,8 +1,7 @@
 // A grave event or a crash is trouble though it comes once, unless the good run has it too.
-import { HOUR, MINUTE } from '../../../log/time/civil-time';
+import { HOUR } from '../../../log/time/civil-time';
 import { type Cell, runsOf } from '../cells';
 import { type Anomaly, type Evidence, Gravity } from '../evidence';
-import type { Series } from '../series';
 import { occurrence } from './occurrence';
 
 /** An event that recurs is cut into no more episodes than this. */
@@ -14,19 +13,15 @@ export function occasionsOf(cells: readonly Cell[]): Cell[][] {
   return runs;
 }
 
-/** A program that is being stopped often ends badly, and no work is lost by that. */
-export function isBeingStopped(evidence: Evidence, { service }: Series, time: number): boolean {
-  return evidence.happened(['stop'], { from: time - 2 * MINUTE, to: time + 1000 }, service);
-}
-
 export function graveEvents(evidence: Evidence): Anomaly[] {
   return evidence.failures
     .filter(({ meaning }) => meaning === 'grave' || meaning === 'crash')
     .filter((series) => evidence.goodTwinsOf(series).length === 0)
     .flatMap((series) => {
-      const isExcused = ({ first }: Cell): boolean =>
+      // A program that is being stopped often ends badly, and no work is lost by that.
+      const isExcused = (cell: Cell): boolean =>
         series.meaning === 'crash' &&
-        (evidence.isInUpheaval(first) || isBeingStopped(evidence, series, first - 1001));
+        (evidence.isInUpheaval(cell.first) || evidence.isStopping(series.service, cell));
       return occasionsOf(series.cells)
         .filter((cells) => !cells.every(isExcused))
         .map((cells) => occurrence(evidence, series, cells, Gravity.down));
