@@ -28,6 +28,8 @@ const SENDER_KEYS: readonly Key[] = [
   'logStreamName',
 ].map(keyOf);
 const LINES_FOR_SENDERS = 100;
+/** Most logs hold no other, and reading every sample again would slow their start. */
+const LINES_FOR_FIRST_LOOK = 150;
 /** A line of a log starts with an object, a date, a clock, an address, a pair or an indent. */
 const MAY_BE_LOG_LINE = /^(\{\s*"|\[?\w{0,4}[ ]{0,2}\d+[-/:. ]\d|\w+=|\s+\S)/;
 
@@ -161,14 +163,18 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
  */
 export function withLogInMessage(poll: Poll, outer: Layout): Nesting | undefined {
   const own = { ...outer, outer };
-  const payloads = payloadsOf(poll, own).filter((line) => MAY_BE_LOG_LINE.test(headOfLine(line)));
+  const logLinesIn = (some: Poll): Buffer[] =>
+    payloadsOf(some, own).filter((line) => MAY_BE_LOG_LINE.test(headOfLine(line)));
+  const stride = Math.ceil(poll.lines.length / LINES_FOR_FIRST_LOOK);
+  const few = poll.pollOf(poll.lines.filter((_, at) => at % (stride | 1) === 0));
   const head = poll.pollOf(poll.lines.slice(0, LINES_FOR_SENDERS));
   let named = 0;
   head.eachEntry(
     anyPayload(own),
     ({ wrapped }: LogInMessageParser) => (named += Number(wrapped.senderEnd > 0)),
   );
-  if (payloads.length === 0 && named === 0) return undefined;
+  if (named === 0 && logLinesIn(few).length === 0) return undefined;
+  const payloads = logLinesIn(poll);
   const { layout: around, payloadReasons } = aroundMany(poll, own, payloads);
   const strict = around.payloads.map((layout) => ({ ...layout, isStrict: true }));
   const layout: LogInMessageLayout = { ...around, payloads: strict, bare: BARE_LAYOUT };
