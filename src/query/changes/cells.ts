@@ -4,6 +4,8 @@ import { firstWhere } from '../../text/core/bisect';
 /** The entries of one series in one step of time. Lines count from 0, in the document. */
 export interface Cell {
   count: number;
+  /** In how many different seconds they came. */
+  moments: number;
   first: number;
   last: number;
   firstLine: number;
@@ -20,14 +22,17 @@ export function lastOf<Item>(items: readonly Item[]): Item {
   return items[items.length - 1];
 }
 
+export function isSameSecond(a: number, b: number): boolean {
+  return Math.floor(a / 1000) === Math.floor(b / 1000);
+}
+
 /** In how many different seconds the entries came. The lines of one event count once. */
 export function momentsOf(cells: readonly Cell[]): number {
   let moments = 0;
   let previous = NaN;
-  for (const { count, first, last } of cells) {
-    const [from, to] = [Math.floor(first / 1000), Math.floor(last / 1000)];
-    moments += Math.min(count, to - from + 1) - Number(from === previous);
-    previous = to;
+  for (const cell of cells) {
+    moments += cell.moments - Number(isSameSecond(cell.first, previous));
+    previous = cell.last;
   }
   return moments;
 }
@@ -42,15 +47,19 @@ export function binned(cells: readonly Cell[], step: number): Cell[] {
   let open: Cell | undefined;
   for (const cell of cells) {
     if (!open || Math.floor(cell.first / step) !== Math.floor(open.first / step)) {
-      const { count, first, last, firstLine, lastLine, pause } = cell;
-      bins.push((open = { count, first, last, firstLine, lastLine, pause }));
+      const { count, moments, first, last, firstLine, lastLine, pause } = cell;
+      bins.push((open = { count, moments, first, last, firstLine, lastLine, pause }));
       continue;
     }
     open.count += cell.count;
+    open.moments += cell.moments - Number(isSameSecond(cell.first, open.last));
     open.pause = Math.max(open.pause, cell.pause, cell.first - open.last);
-    if (cell.last < open.last) continue;
-    open.last = cell.last;
-    open.lastLine = cell.lastLine;
+    if (cell.last >= open.last) [open.last, open.lastLine] = [cell.last, cell.lastLine];
+    // Cells may overlap, and share seconds.
+    open.moments = Math.min(
+      open.moments,
+      Math.floor(open.last / 1000) - Math.floor(open.first / 1000) + 1,
+    );
   }
   return bins;
 }

@@ -7,7 +7,7 @@ import { sourceNameOf } from '../../text/core/origins';
 import { type Clock, timeOnClock } from '../count/entry-time';
 import type { EntryIndex } from '../entry-index/entry-index';
 import type { PatternNames } from '../entry-index/skeletons';
-import { type Cell, binned, inOrder } from './cells';
+import { type Cell, binned, inOrder, isSameSecond } from './cells';
 import type { Side } from './sides';
 
 /** The entries of one source that have one pattern and one level. */
@@ -46,12 +46,21 @@ class Counter {
       if (time >= open.last && time < (Math.floor(open.first / step) + 1) * step) {
         if (time - open.last > open.pause) open.pause = time - open.last;
         open.count++;
+        if (!isSameSecond(time, open.last)) open.moments++;
         open.last = time;
         open.lastLine = line;
         return;
       }
     }
-    cells.push({ count: 1, first: time, last: time, firstLine: line, lastLine: line, pause: 0 });
+    cells.push({
+      count: 1,
+      moments: 1,
+      first: time,
+      last: time,
+      firstLine: line,
+      lastLine: line,
+      pause: 0,
+    });
     const room = this.roomOf(tally);
     if (++room.used > room.inAll && room.ofSeries > room.least) {
       room.ofSeries /= 2;
@@ -122,7 +131,15 @@ export async function takeCensus(
       if (!Number.isNaN(time)) counter.add(tally, time, line);
       else {
         const count = (tally.undated?.count ?? 0) + 1;
-        tally.undated = { count, first: NaN, last: NaN, firstLine: line, lastLine: line, pause: 0 };
+        tally.undated = {
+          count,
+          moments: 0,
+          first: NaN,
+          last: NaN,
+          firstLine: line,
+          lastLine: line,
+          pause: 0,
+        };
       }
     }
   }

@@ -111,6 +111,7 @@ describe('a machine', () => {
 });
 
 describe('a service', () => {
+  const bunches = seeded(11);
   const shop = (isDown) => {
     const below = seeded(7);
     return (second) => (isDown(second) || below(100) === 0 ? 'ERROR the till is stuck' : SERVED);
@@ -145,6 +146,14 @@ describe('a service', () => {
     [
       'errors from the start of a long log',
       logOf(DAY, 1, (at) => (at % 9 === 3 ? [SERVED, 'ERROR no stock'] : SERVED)),
+    ],
+    [
+      'many errors from the first second on',
+      logOf(600, 1, (at) => [SERVED, ...Array(at ? 20 : 0).fill('ERROR no stock')]),
+    ],
+    [
+      'errors that come in bunches',
+      logOf(DAY, 1, (at) => (bunches(200) ? SERVED : Array(12).fill('ERROR no stock'))),
     ],
     ['one timeout', steady(HOUR, { 2000: 'ERROR timed out, and will try again' })],
     [

@@ -101,7 +101,10 @@ export function burstsIn(
     const needed = LEAST_SURPRISE + Math.log(1 + past.moments);
     // Entries come in bunches, and each bunch is one piece of evidence.
     const bunch = past.moments > 0 ? past.count / past.moments : count / momentsOf(rise);
-    if (count < FACTOR * expected || surpriseOf(count, expected) < needed * bunch) pass(rise, end);
+    // A short past may lack even what is common.
+    const isPastTelling = (count * past.time) / (end - rise[0].first) >= FACTOR * bunch;
+    if (!isPastTelling || count < FACTOR * expected || surpriseOf(count, expected) < needed * bunch)
+      pass(rise, end);
     else {
       const isNew = past.count === 0;
       bursts.push({ cells: rise, expected: isNew ? 0 : expected, isNew, pastTime: past.time });

@@ -141,8 +141,9 @@ export function silentSources(evidence: Evidence): Anomaly[] {
     // Cells of different series overlap, so each is stretched to where the source had got.
     let reached = -Infinity;
     const joined = cells
-      .map(({ count, first, last, firstLine, lastLine }) => ({
+      .map(({ count, moments, first, last, firstLine, lastLine }) => ({
         count,
+        moments,
         first,
         last: (reached = Math.max(reached, last)),
         firstLine,
