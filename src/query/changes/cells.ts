@@ -54,7 +54,8 @@ export function binned(cells: readonly Cell[], step: number): Cell[] {
     open.count += cell.count;
     open.moments += cell.moments - Number(isSameSecond(cell.first, open.last));
     open.pause = Math.max(open.pause, cell.pause, cell.first - open.last);
-    if (cell.last >= open.last) [open.last, open.lastLine] = [cell.last, cell.lastLine];
+    if (cell.last >= open.last) open.lastLine = cell.lastLine;
+    open.last = Math.max(open.last, cell.last);
     // Cells may overlap, and share seconds.
     open.moments = Math.min(
       open.moments,

@@ -106,9 +106,12 @@ export async function takeCensus(
 
   function countBlock(block: number): void {
     const { offset, hasFiles } = index.summary(block);
-    const [times, walls] = [index.column(block, 'times'), index.column(block, 'walls')];
-    const [skeletons, levels] = [index.column(block, 'skeletons'), index.column(block, 'levels')];
-    const [lines, files] = [index.column(block, 'lines'), index.column(block, 'files')];
+    const times = index.column(block, 'times');
+    const walls = index.column(block, 'walls');
+    const skeletons = index.column(block, 'skeletons');
+    const levels = index.column(block, 'levels');
+    const lines = index.column(block, 'lines');
+    const files = index.column(block, 'files');
     const firstLine = document.index.firstLineOf(block);
     const bits = taken?.read(firstLine, document.index.firstLineOf(block + 1));
     const { numbers, size } = names;

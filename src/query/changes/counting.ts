@@ -35,7 +35,8 @@ export async function indexSides(
   abort: AbortSignal,
 ): Promise<IndexedSide[]> {
   const indexes = subjects.map(({ source }) => indexOfLog(source.document));
-  const [{ skeletons }, good] = [indexes[0], indexes.at(1)];
+  const [{ skeletons }] = indexes;
+  const good = indexes.at(1);
   const patterns = await (good ? skeletons.learnWith(good.skeletons) : skeletons.learn());
   return subjects.map((subject, at): IndexedSide => {
     const index = indexes[at];

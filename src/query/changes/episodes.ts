@@ -50,7 +50,8 @@ export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
       gravity === Gravity.harmless && kind === 'new' && isDefinite(series),
   );
   const groups: Anomaly[][] = [];
-  let [latest, end] = [-Infinity, -Infinity];
+  let latest = -Infinity;
+  let end = -Infinity;
   for (const anomaly of harmful
     .filter(({ from }) => !Number.isNaN(from))
     .sort((a, b) => a.from - b.from)) {
@@ -58,7 +59,8 @@ export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
     const isNear = from - latest <= NEAR || (from - latest <= HOUR && from <= end);
     if (isNear) groups[groups.length - 1].push(anomaly);
     else groups.push([anomaly]);
-    [latest, end] = [from, isNear ? Math.max(end, to) : to];
+    latest = from;
+    end = isNear ? Math.max(end, to) : to;
   }
   const dated = groups
     .map((group) => outageOf(group, briefBursts))

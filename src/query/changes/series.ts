@@ -210,7 +210,8 @@ export async function readSeries(
   userRows: readonly UserRow[],
   abort: AbortSignal,
 ): Promise<Series[]> {
-  const [read, guess] = [readerOf(side, userRows), guesserOf(userRows)];
+  const read = readerOf(side, userRows);
+  const guess = guesserOf(userRows);
   const lineOf = ({ cells, undated }: Tally): number => (cells.at(0) ?? undated)?.firstLine ?? 0;
   const rankOf = (tally: Tally): number =>
     tally.level >= Level.warn || guess(tally).meaning !== 'routine'

@@ -153,7 +153,7 @@ describe('a service', () => {
     ],
     [
       'errors that come in bunches',
-      logOf(DAY, 1, (at) => (bunches(200) ? SERVED : Array(12).fill('ERROR no stock'))),
+      logOf(DAY, 1, () => (bunches(200) ? SERVED : Array(12).fill('ERROR no stock'))),
     ],
     ['one timeout', steady(HOUR, { 2000: 'ERROR timed out, and will try again' })],
     [

@@ -65,7 +65,8 @@ export function riseIn(times: readonly number[], given: readonly number[]): Rise
     numbers,
     Math.min(Math.sqrt(before * after), Math.max(usualMost, 2 * before)),
   );
-  const [start, end] = [times[from], times[to - 1]];
+  const start = times[from];
+  const end = times[to - 1];
   if (from < LEAST_PAST || to - from < LEAST_LENGTH) return undefined;
   if (Math.min(end - start, start - times[0]) < SHORTEST_MS) return undefined;
 

@@ -96,7 +96,8 @@ export function burstsIn(
     const lead = rise.splice(0, startOfRise(rise, forecast));
     pass(lead, rise[0].first);
     const end = rise[rise.length - 1].last + SECOND;
-    const [count, expected] = [countOf(rise), forecast(rise[0].first, end)];
+    const count = countOf(rise);
+    const expected = forecast(rise[0].first, end);
     // The more entries a past has, the more chances it gives for a clump.
     const needed = LEAST_SURPRISE + Math.log(1 + past.moments);
     // Entries come in bunches, and each bunch is one piece of evidence.
