@@ -60,7 +60,7 @@ function evidenceOf(head: Poll, named: Table): string | undefined {
   const rows = rowsOf(firstLines(head, top + LINES_FOR_TYPES), named);
   const cells = rows.map((row) => row.cells.map(({ text }) => text));
   const evidence = rows.length > 0 ? evidenceOfNames(table, cells) : undefined;
-  const below = head.lines.slice(top);
+  const below = head.lines.slice(top, LINES_FOR_DIALECT);
   const first = head.pollOf(below.slice(0, LINES_FOR_TYPES));
   if (!evidence || splitsStamps(table, first.lines.map(String))) return undefined;
   // What stands above the names is a title, and never an entry of a log.
@@ -69,7 +69,10 @@ function evidenceOf(head: Poll, named: Table): string | undefined {
     return undefined;
   let lines = 0;
   const layout = { ...table, stamps: [], levelKeys: [], messageKeys: [] };
-  head.eachEntry(layout, ({ linesJoined }) => (lines += linesJoined));
+  firstLines(head, LINES_FOR_DIALECT).eachEntry(
+    layout,
+    ({ linesJoined }) => (lines += linesJoined),
+  );
   const filled = below.filter((line) =>
     /^[^\s,;|]|^[,;|\t]+[^\s,;|]/.test(line.toString('latin1', 0, 80)),
   );
@@ -77,13 +80,14 @@ function evidenceOf(head: Poll, named: Table): string | undefined {
 }
 
 function detectionOf(head: Poll, named: Table, reason?: string): Detection<TableLayout> {
-  const table = withDialect(firstLines(head, LINES_FOR_DIALECT), named);
+  const first = firstLines(head, LINES_FOR_DIALECT);
+  const table = withDialect(first, named);
   const { layout, doubt } = voteOnKeys(head, table);
   // In a table with no column for its message, a last cell that has no name is that.
   const unnamed = table.names.some(isMessageKey)
     ? []
     : table.names.slice(named.names.length).slice(-1);
-  const rows = counted(head.countEntries(layout), 'sampled row', 'sampled rows');
+  const rows = counted(first.countEntries(layout), 'sampled row', 'sampled rows');
   return {
     layout: { ...layout, messageKeys: [...layout.messageKeys, ...unnamed] },
     doubt,

@@ -70,12 +70,17 @@ export class RowParser extends KeyedParser<TableLayout> {
   }
 
   protected list(): boolean {
+    if (this.flags & CellFlag.coded || this.decimalCommas.length > 0) this.rewriteCells();
+    return true;
+  }
+
+  /** Few rows need this, so it stays out of the code that is compiled for every row. */
+  private rewriteCells(): void {
     const { fields, firstField, decimalCommas } = this;
     if (this.flags & CellFlag.coded)
       for (let index = firstField; index < fields.count; index++) this.decode(index);
     for (const column of decimalCommas)
       if (firstField + column < fields.count) this.givePoint(firstField + column);
-    return true;
   }
 
   private decode(index: number): void {
