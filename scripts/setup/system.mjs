@@ -75,10 +75,24 @@ const A_DESKTOP = [
   ...['xauth', 'openbox', 'xdotool'].map((name) => program(name)),
 ];
 
+/** A real journal to read, and a real server to read logs from. */
+const OTHER_SOURCES = [
+  program('journalctl', 'systemd'),
+  {
+    debian: 'systemd-journal-remote',
+    what: 'systemd-journal-remote',
+    isPresent: () =>
+      ['/usr/lib', '/lib'].some((lib) => existsSync(`${lib}/systemd/systemd-journal-remote`)),
+  },
+  program('ssh', 'openssh-client'),
+  program('sshd', 'openssh-server'),
+];
+
 /** @type {readonly Need[]} */
 export const TO_TEST = [
   ...TO_RUN,
   ...A_DESKTOP,
+  ...OTHER_SOURCES,
   program('xprop', 'x11-utils'),
   program('setxkbmap', 'x11-xkb-utils'),
   program('xclip'),
@@ -106,6 +120,7 @@ export const TO_TEST = [
 export const TO_BENCHMARK = [
   ...TO_RUN,
   ...A_DESKTOP,
+  ...OTHER_SOURCES,
   program('ugrep'),
   program('gzip'),
   program('lnav'),
