@@ -27,6 +27,12 @@ export function identify(pid: number): KnownProcess | undefined {
   return stat && { pid, startTime: stat.startTime };
 }
 
+/** A process that has ended and waits for its parent does not run. */
+export function isRunning({ pid, startTime }: KnownProcess): boolean {
+  const stat = statOf(pid);
+  return stat?.startTime === startTime && stat.state !== 'Z';
+}
+
 /** It does nothing once the process has ended, whatever has its id by then. */
 export function signalIfRunning(known: KnownProcess | undefined, signal: NodeJS.Signals): void {
   if (!known || statOf(known.pid)?.startTime !== known.startTime) return;
