@@ -46,6 +46,8 @@ export interface ViewerRequest extends CommandLine {
   /** Each holds for the files from that index on. */
   choices?: readonly { readonly from: number; readonly kind: ChoiceKind; readonly value: string }[];
   sourceChoices?: readonly SourceChoice[];
+  /** What `--label` and `--run` say of the operand at each index. */
+  sources?: Readonly<Record<number, Pick<Operand, 'label' | 'isCommand'>>>;
   templates?: readonly Template[];
   output?: 'rows' | 'count' | 'count-by';
   countedKey?: string;
@@ -64,7 +66,7 @@ export interface ViewerRequest extends CommandLine {
 
 /** A request while it is being read. `operands` holds the files named so far. */
 export interface Draft extends Omit<ViewerRequest, keyof CommandLine> {
-  operands: readonly string[];
+  operands: string[];
   /** Each `--parse`, with the number of filters that came before it. */
   parses: { readonly text: string; isRegexp: boolean; readonly filterCount: number }[];
   view: Omit<ViewState, 'filters'> & { filters: MarkedFilter[] };
@@ -169,6 +171,11 @@ function addView({ view, parses }: Draft, name: string): void {
   parses.push(...templates.map(({ text, isRegexp }) => ({ text, isRegexp, filterCount })));
   view.filters.push(...filters);
   if (columns) view.columns = columns;
+}
+
+function describeNextSource(request: Draft, what: Pick<Operand, 'label' | 'isCommand'>): void {
+  const { sources, operands } = request;
+  request.sources = { ...sources, [operands.length]: { ...sources?.[operands.length], ...what } };
 }
 
 function setOutput(request: Draft, output: ViewerRequest['output']): void {
@@ -419,6 +426,29 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     help: 'each file after its older copies, as one log',
     take: (request) => (request.rotated = true),
   },
+  {
+    name: '--run',
+    value: { label: 'COMMAND' },
+    section: 'reading',
+    help: "read what a shell command writes, as in 'docker logs web'",
+    take(request, command): void {
+      if (command.trim() === '') throw new UserError('--run needs a command.');
+      describeNextSource(request, { isCommand: true });
+      request.operands.push(command);
+    },
+  },
+  {
+    name: '--label',
+    value: { label: 'NAME' },
+    section: 'reading',
+    help: 'the name of the file, folder, pipe or --run after it',
+    take(request, name): void {
+      if (name.trim() === '') throw new UserError('--label needs a name.');
+      if (request.sources?.[request.operands.length])
+        throw new UserError('Give --label once for each source.');
+      describeNextSource(request, { label: readableName(name) });
+    },
+  },
   ...choiceOptions(
     'zone',
     { label: 'ZONE', examples: ['UTC', 'Europe/Paris', '+01:00'] },
@@ -566,12 +596,16 @@ export function optionsOf(script: string): readonly ViewerOption[] {
   return VIEWER_OPTIONS.filter(({ section }) => script === 'xpg' || section !== 'command');
 }
 
-/** The file at an index, with what `--zone` and `--syntax` gave to it. */
-function operandAt({ operands, choices = [] }: ViewerRequest, index: number): Operand {
+/** The operand at an index, with what the options before it said of it. */
+export function operandAt(
+  { operands, choices = [], sources }: Pick<Draft, 'operands' | 'choices' | 'sources'>,
+  index: number,
+): Operand {
   const chosen = (wanted: ChoiceKind): string | undefined =>
     choices.findLast(({ kind, from }) => kind === wanted && from <= index)?.value;
   const syntax = chosen('syntax');
   return {
+    ...sources?.[index],
     path: operands[index],
     zone: chosen('zone'),
     syntax: syntax === AUTO_SYNTAX ? undefined : syntax,

@@ -13,6 +13,8 @@ export interface CommandLine {
 
 export interface Grammar {
   readonly handlers?: Handlers;
+  /** The operands are added to this list, so that a handler can count them, or add one. */
+  readonly operands?: string[];
   /** Sees each word before `--` that is not a known option. Returns whether it took the word. */
   other?(word: string, operands: string[]): boolean;
 }
@@ -30,7 +32,7 @@ function wishHandlers(wish: WishOptions): Handlers {
 }
 
 export function parseCommandLine(args: readonly string[], grammar: Grammar = {}): CommandLine {
-  const line: CommandLine = { wish: {}, operands: [] };
+  const line: CommandLine = { wish: {}, operands: grammar.operands ?? [] };
   const ofWish = wishHandlers(line.wish);
   const own = new Map(Object.entries(grammar.handlers ?? {}));
   const rest = [...args];

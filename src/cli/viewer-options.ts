@@ -1,8 +1,14 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { type MarkedFilter, typedFilter, unmarked } from '../query';
+import { type MarkedFilter, type Operand, addressOf, typedFilter, unmarked } from '../query';
 import { isFolder } from '../text';
-import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
+import {
+  type Draft,
+  type ViewerOption,
+  type ViewerRequest,
+  operandAt,
+  optionsOf,
+} from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
 import { informationHandlers } from './usage';
 import { templateOf } from '../log';
@@ -39,11 +45,17 @@ function checkExplain({ view, output, follow }: Draft): void {
     );
 }
 
+function holdsManyLogs(operand: Operand): boolean {
+  const { kind, path } = addressOf(operand);
+  return kind === 'journal' || (kind === 'file' && isFolder(path));
+}
+
 /** Folders are one log, shown in the workbench. Saved classic windows name theirs with --merge alone. */
-function addImplied(request: Draft, operands: readonly string[]): void {
+function addImplied(request: Draft): void {
   const { view, output, merge } = request;
+  const operands = request.operands.map((_, index) => operandAt(request, index));
   if (view.workbench && operands.length > 1) request.merge = true;
-  if (operands.length === 0 || (merge && !view.workbench) || !operands.every(isFolder)) return;
+  if (operands.length === 0 || (merge && !view.workbench) || !operands.every(holdsManyLogs)) return;
   request.merge = true;
   request.rotated = true;
   if (!output) view.workbench = true;
@@ -57,18 +69,16 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
       optionsOf(script).map((option) => [option.name, handlerOf(option, request)]),
     ),
   };
-  const other = (word: string, operands: string[]): boolean => {
-    request.operands = operands;
-    return /^\+\d+$/.test(word) && !!handlers['--line'](word.slice(1));
-  };
-  const line = parseCommandLine(args, { handlers, other });
+  const other = (word: string): boolean =>
+    /^\+\d+$/.test(word) && !!handlers['--line'](word.slice(1));
+  const line = parseCommandLine(args, { handlers, other, operands: request.operands });
   // Only now is it known which filters have --case.
   const marked: MarkedFilter[] = request.view.filters.map(typedFilter);
   if (marked.some(({ isOff, step }) => isOff || step)) request.view.markedFilters = marked;
   request.view.filters = marked.filter(({ isOff }) => !isOff).map(unmarked);
   if (request.explain) checkExplain(request);
   if (request.format || request.explain) request.output ??= 'rows';
-  addImplied(request, line.operands);
+  addImplied(request);
   if (request.view.changes) checkChanges(request);
   if (request.format && request.plain) throw new UserError('Give --plain or --output, not both.');
   if (request.stats !== undefined && request.output !== 'count-by')
@@ -78,6 +88,8 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
   const lastChoice = request.choices?.at(-1);
   if (line.operands.length > 0 && lastChoice?.from === line.operands.length)
     throw new UserError(`--${lastChoice.kind} applies to the files after it, and none follows.`);
+  if (line.operands.length > 0 && request.sources?.[line.operands.length])
+    throw new UserError('--label names the source after it, and none follows.');
   if (request.follow && request.output?.startsWith('count'))
     throw new UserError(`--${request.output} cannot go with --follow: a followed file has no end.`);
   const { parses, ...rest } = request;

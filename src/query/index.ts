@@ -27,19 +27,20 @@ export { escapedForRegexp } from './filter/set-spelling';
 export { endsAfter, findTime } from './filter/find-time';
 export { OTHER_PATTERNS } from './entry-index/skeletons';
 export { SourceCount } from './filter/source-count';
-export type { LogFile, Operand } from './merge/gather';
+export type { LogFile } from './merge/gather';
+export { type Operand, addressOf, isLocal, isPipe, withFullPath } from './sources/address';
 export type { FileReading, MergeRequest } from './merge/merge';
 export { logPathOf } from './merge/file-labels';
 export {
   AUTO_SYNTAX,
   checkChoice,
-  choiceWords,
+  operandWords,
   namesSource,
   parseSourceChoice,
   sourceChoiceWords,
 } from './merge/source-choices';
 export type { ChoiceKind, SourceChoice } from './merge/source-choices';
-export { MergedSource, isPipe, requestOf } from './merge/merged-source';
+export { MergedSource, requestOf } from './merge/merged-source';
 export { shellLine } from './merge/shell-line';
 export { type StoredView, hasView, readView, saveView, viewNames } from './stored-views';
 export { explainFiles } from './merge/explain-files';

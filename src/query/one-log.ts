@@ -6,7 +6,7 @@ import { rotatedCopies } from '../text/input/follow/rotated-copies';
 import { compressionOf } from '../text/input/raw/compression';
 import { identityAt, identityOf, statsOf } from '../text/input/raw/file-input';
 import type { MergeRequest } from './merge/merge';
-import { isPipe } from './merge/merged-source';
+import { addressOf, isLocal, isPipe } from './sources/address';
 
 const HEAD_BYTES = 4096;
 
@@ -33,11 +33,12 @@ function mayHoldFiles(path: string): boolean {
  */
 export function asOneLog(log: MergeRequest, otherSide: readonly string[] = []): MergeRequest {
   const paths = log.operands.map(({ path }) => path);
-  const named = paths.filter((path) => !isPipe(path));
+  const named = log.operands.filter(isLocal).flatMap(({ path }) => (isPipe(path) ? [] : path));
   const copies = named.flatMap((path) => rotatedCopies(path));
   const others = new Set(otherSide.map(identityAt));
   const rotated = !copies.some(({ stats }) => others.has(identityOf(stats)));
-  const isAlone = paths.length === 1 && !(rotated && copies.length > 0);
+  const isAlone =
+    paths.length === 1 && !addressOf(log.operands[0]).host && !(rotated && copies.length > 0);
   if (isAlone && !named.some(mayHoldFiles)) return log;
   return { ...log, merge: true, rotated: rotated || log.rotated };
 }
@@ -45,9 +46,10 @@ export function asOneLog(log: MergeRequest, otherSide: readonly string[] = []): 
 /** The good run. It is read as the judged log is, with the `--zone` and `--syntax` of that log's first file. */
 export function baselineLog(paths: readonly string[], judged: MergeRequest): MergeRequest {
   const { encoding, templates, sourceChoices, operands } = judged;
+  const [{ zone, syntax }] = operands;
   const baselineOf = operands.map(({ path }) => path);
   const log = {
-    operands: paths.map((path) => ({ ...operands[0], path })),
+    operands: paths.map((path) => ({ path, zone, syntax })),
     merge: false,
     rotated: false,
     splitsEntries: true,

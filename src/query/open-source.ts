@@ -3,14 +3,16 @@ import type { Source, SourceOptions } from '../text/input/source';
 import type { MergeRequest } from './merge/merge';
 import { choicesFor } from './merge/source-choices';
 import { MergedSource } from './merge/merged-source';
+import { isLocal } from './sources/address';
 import { readBy } from '../log/source-templates';
 import type { Template } from '../log/templates/template';
 
 /** One file by itself is read where it lies. It throws a UserError if nothing can be opened. */
 export function openSource(log: MergeRequest, options: SourceOptions): Source {
-  if (log.merge || log.rotated) return new MergedSource(log, options);
   const [operand] = log.operands;
-  const { path } = operand;
+  const { path, label } = operand;
+  if (log.merge || log.rotated || label !== undefined || !isLocal(operand))
+    return new MergedSource(log, options);
   const choices = choicesFor(path, operand, log.sourceChoices);
   const { encoding, follow, templates, splitsEntries } = log;
   return readBy(

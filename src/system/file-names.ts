@@ -1,7 +1,7 @@
 // A file's name is bytes, which need not be UTF-8, and Node loses those that are not. In xpg's
 // strings each such byte is a lone surrogate, U+DC80 to U+DCFF, as it is in Python's.
 import { isUtf8 } from 'node:buffer';
-import { readFileSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
+import { lstatSync, readFileSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
 
 const STRAY_BASE = 0xdc00;
@@ -55,7 +55,28 @@ export function linkTarget(name: string): string | undefined {
   }
 }
 
+/** `[USER@]HOST:`, as scp takes it. An IPv6 address is in brackets, and no part starts with a dash. */
+const HOST = /^((?:\w[\w.@\\-]*@)?(?:\w[\w.-]*|\[[\w:.%]+\])):/;
+
+export function splitHost(name: string): { host?: string; path: string } {
+  const [start = '', host] = HOST.exec(name) ?? [];
+  return { host, path: name.slice(start.length) };
+}
+
+/** Whether a name starts as `web1:` or `journal:` does, and no file of this machine has it. */
+export function isAddress(name: string): boolean {
+  if (!HOST.test(name)) return false;
+  try {
+    lstatSync(encodeName(name));
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** The name that leads to the same file from any folder. An address stays as it is. */
 export function fullPath(name: string): string {
+  if (isAddress(name)) return name;
   const isFolderLost = !isAbsolute(name) && process.cwd().includes(LOST_BYTE);
   return isFolderLost ? resolve(realPath('.'), name) : resolve(name);
 }

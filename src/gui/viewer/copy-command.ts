@@ -1,6 +1,5 @@
 // Puts the shell line that shows a window's entries on the clipboard.
-import { filterWords, isPipe, requestOf, shellLine } from '../../query';
-import { fullPath } from '../../system/file-names';
+import { filterWords, isPipe, requestOf, shellLine, withFullPath } from '../../query';
 import { copyToClipboard } from '../../tk';
 import type { Host } from './host';
 
@@ -16,7 +15,7 @@ export function copyCommand({ model: { shown }, window, notices, initial }: Host
     ...(shown.columns ? ['--columns', shown.columns.join()] : []),
     ...(log.follow ? ['--follow'] : []),
   ];
-  const operands = files.map((operand) => ({ ...operand, path: fullPath(operand.path) }));
+  const operands = files.map(withFullPath);
   copyToClipboard(window.app.root, shellLine(options, { ...log, operands }));
   notices.flash(
     files.length < log.operands.length

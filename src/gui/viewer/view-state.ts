@@ -10,7 +10,8 @@ import {
   isPipe,
   requestOf,
   sourceChoiceWords,
-  choiceWords,
+  operandWords,
+  withFullPath,
 } from '../../query';
 import { templateWords } from '../../log';
 
@@ -95,13 +96,16 @@ function words(options: Readonly<Record<string, Value>>): string[] {
   });
 }
 
-function operandWords(operands: readonly Operand[]): string[] {
-  const lastChange = operands.findLastIndex((_, index) => choiceWords(operands, index).length > 0);
-  return operands.flatMap(({ path }, index) => [
-    ...choiceWords(operands, index),
-    ...(index === Math.max(0, lastChange) ? ['--'] : []),
-    fullPath(path),
-  ]);
+/** `--` goes before the first file that no option follows. */
+function sourceWords(operands: readonly Operand[]): string[] {
+  const full = operands.map(withFullPath);
+  const lists = full.map((_, index) => operandWords(full, index));
+  const last = Math.max(
+    0,
+    lists.findLastIndex((list) => list.length > 1),
+  );
+  lists[last].splice(full[last].isCommand ? Infinity : -1, 0, '--');
+  return lists.flat();
 }
 
 /** The arguments that bring a window back. */
@@ -131,7 +135,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     ...sourceChoices.flatMap(sourceChoiceWords),
     ...words({ follow, encoding }),
     ...(kept.length > 0
-      ? [...words({ merge, rotated }), ...operandWords(kept)]
+      ? [...words({ merge, rotated }), ...sourceWords(kept)]
       : ['--', '/dev/null']),
   ];
 }

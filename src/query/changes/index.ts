@@ -69,8 +69,7 @@ async function prepare(
     indexed,
     ...[source, log, ...(extract ? [extract] : [])].map(({ changed }) => changed),
   ];
-  const isArriving = (): boolean =>
-    source.isFollowing ? source.isReading && source.canReopen : !document.isFinal;
+  const isArriving = (): boolean => (source.isFollowing ? source.isLoading : !document.isFinal);
   for (;;) {
     // The index counts the lines too, and grows while a merge does.
     const index = log.isReady ? holder.take() : undefined;

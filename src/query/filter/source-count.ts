@@ -30,7 +30,7 @@ export class SourceCount<Sums extends readonly Sum[]> extends Count<Sums> {
     });
     this.extract = extract;
     this.changed.listen(() => {
-      const isArriving = this.isWaiting || (source.isReading && source.canReopen);
+      const isArriving = this.isWaiting || source.isLoading;
       this.isFilling &&= !this.isStopped && (this.isBusy || isArriving);
     });
     this.stopListening = source.changed.listen(() => this.changed.emit());

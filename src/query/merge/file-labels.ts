@@ -1,10 +1,30 @@
+// Names the files and the sources of a merge.
 import { Tally } from '../../log/line/tally';
-import { fullPath, readableName } from '../../system/file-names';
+import { fullPath, readableName, splitHost } from '../../system/file-names';
 import { livePath, plainName } from '../../text/input/follow/rotated-copies';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
+import { type Operand, isPipe } from '../sources/address';
+
+/** An operand, or a file that was found through one. */
+export interface Named extends Operand {
+  /** The host, or the label of the folder, that its names start with. */
+  readonly prefix?: string;
+  /** The name of a text that is no file. */
+  readonly name?: string;
+}
+
+export interface Names {
+  readonly name: string;
+  readonly source: string;
+}
+
+/** The label of a folder or an archive starts the names of its sources. */
+export function asFolder({ label, ...folder }: Named): Named {
+  return { ...folder, prefix: label ?? folder.prefix };
+}
 
 /** For each path, its shortest end in whole components that no other path has. */
-export function shortestNames(paths: readonly string[]): string[] {
+function shortestNames(paths: readonly string[]): string[] {
   const parts = paths.map((path) =>
     path === STANDARD_INPUT ? ['stdin'] : readableName(fullPath(path)).split('/'),
   );
@@ -29,11 +49,41 @@ export function logPathOf(path: string): string {
  * For each path, a name that it shares with its rotated copies, and with no other file. The paths in
  * `ownLogs` only look like those of copies.
  */
-export function sourceNames(paths: readonly string[], ownLogs: readonly string[] = []): string[] {
+function sourceNames(paths: readonly string[], ownLogs: readonly string[]): string[] {
   const live = paths.map((path) =>
     ownLogs.includes(path) ? plainName(fullPath(path)) : logPathOf(path),
   );
   const logs = [...new Set(live)];
   const names = shortestNames(logs);
   return live.map((path) => names[logs.indexOf(path)]);
+}
+
+/** Each set is a log after its older copies. Only the paths under one prefix need to be told apart. */
+export function namesOf<File extends Named>(
+  sets: readonly (readonly File[])[],
+  ownLogs: readonly File[] = [],
+): Map<File, Names> {
+  const all = new Map<File, Names>();
+  for (const prefix of new Set(sets.map(([file]) => file.prefix))) {
+    const group = sets.filter(([file]) => file.prefix === prefix);
+    const pathsOf = (files: readonly File[]): string[] =>
+      files.map(({ path, name }) => (name ? '' : prefix ? splitHost(path).path : path));
+    const names = shortestNames(pathsOf(group.flat()));
+    const sources = sourceNames(pathsOf(group.map((set) => set[set.length - 1])), pathsOf(ownLogs));
+    const start = prefix === undefined ? '' : `${prefix}:`;
+    let next = 0;
+    group.forEach((set, index) => {
+      for (const file of set) {
+        const { label, name, path } = file;
+        const own = start + (name ?? names[next]);
+        const isUnnamed = label !== undefined && (name !== undefined || isPipe(path));
+        all.set(file, {
+          name: isUnnamed ? label : own,
+          source: label ?? start + (name ?? sources[index]),
+        });
+        next++;
+      }
+    });
+  }
+  return all;
 }

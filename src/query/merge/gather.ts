@@ -16,7 +16,11 @@ import { storedHeadOf } from '../../text/input/follow/file-head';
 import { lookAlikes, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import type { ArchiveFiles } from './archive-files';
-import { shortestNames, sourceNames } from './file-labels';
+import { addressOf, isLocal } from '../sources/address';
+import { commandOutput } from '../sources/command';
+import { type JournalFile, isJournal, journalOfFiles, systemJournal } from '../sources/journal';
+import type { SourceRequest, StreamedFile } from '../sources/streamed-file';
+import { type Named, type Names, asFolder, namesOf } from './file-labels';
 import { type SetHost, logsSideBySide, rotatedSets, twinReason } from './rotated-sets';
 import { type SourceChoice, choicesFor } from './source-choices';
 import { sampleStamps } from './stamp-sample';
@@ -25,11 +29,8 @@ import type { Template } from '../../log/templates/template';
 
 export const MOST_FILES = 2000;
 
-export interface Operand extends ReadingChoices {
-  readonly path: string;
-}
-
-export interface LogFile extends ReadingChoices, Pick<OriginFile, 'source' | 'sharedLines'> {
+export interface LogFile
+  extends Named, Pick<OriginFile, 'source' | 'sharedLines'>, Pick<StreamedFile, 'follow'> {
   /** For a member of an archive, the archive's path and then the name inside it. */
   readonly path: string;
   /** The shortest end of the path that tells it from the other files. */
@@ -65,7 +66,7 @@ export interface Gathering {
   readonly leftOut: readonly LeftOut[];
 }
 
-export interface GatherOptions {
+export interface GatherOptions extends SourceRequest {
   readonly merge: boolean;
   readonly rotated: boolean;
   /** The user's word that the files are text. */
@@ -75,7 +76,7 @@ export interface GatherOptions {
   readonly baselineOf?: readonly string[];
 }
 
-type Found = Omit<LogFile, 'name'>;
+type Found = Omit<LogFile, 'name'> & Named;
 
 const NESTED = 'an archive inside an archive';
 
@@ -117,6 +118,8 @@ class Gatherer {
   readonly pace: () => Promise<void>;
   private readonly seen: Set<string> = new Set();
   private readonly judged: ReadonlySet<string | undefined>;
+  /** The journal files of the operand that is being gathered. */
+  private readonly journals: JournalFile[] = [];
   private archives?: ArchiveFiles;
 
   constructor(
@@ -127,21 +130,24 @@ class Gatherer {
     this.judged = new Set(options.baselineOf?.map(identityAt));
   }
 
-  async addOperand(operand: Operand): Promise<void> {
-    const { path, zone, syntax } = operand;
+  async addOperand(operand: Named): Promise<void> {
+    const { kind, path } = addressOf(operand);
     const descriptor = descriptorNamed(path);
-    if (descriptor !== undefined) {
-      if (this.isNew(`descriptor ${descriptor}`)) this.keep({ path, zone, syntax, size: 0 });
-      return;
-    }
-    await this.add(operand, true);
+    if (kind === 'command') this.keepStreamed(commandOutput(path), operand);
+    else if (kind === 'journal') this.keepStreamed(systemJournal(path, this.options), operand);
+    else if (descriptor === undefined) await this.add(operand, true);
+    else if (this.isNew(`descriptor ${descriptor}`)) this.keep({ ...operand, size: 0 });
+    const journals = this.journals.splice(0);
+    const owner = journals[0]?.path === path ? operand : asFolder(operand);
+    for (const file of journals.length > 0 ? journalOfFiles(journals, this.options) : [])
+      this.keepStreamed(file, owner);
   }
 
-  async addCopiesOf({ path, zone, syntax }: Operand): Promise<void> {
+  async addCopiesOf({ path, zone, syntax, label, prefix }: Named): Promise<void> {
     const count = this.files.length;
     for (const copy of rotatedCopies(path)) {
       if (copy.logPath !== path) this.targets.set(path, copy.logPath);
-      await this.add({ path: copy.path, zone, syntax }, false);
+      await this.add({ path: copy.path, zone, syntax, label, prefix }, false);
     }
     for (const file of this.files.slice(count)) this.brought.add(file.path);
   }
@@ -170,6 +176,12 @@ class Gatherer {
     this.logPaths.push(file.path);
   }
 
+  /** What the user chose for the operand beats what the file says of itself. */
+  private keepStreamed(file: StreamedFile, operand: Named): void {
+    const { zone = file.zone, syntax = file.syntax } = operand;
+    this.keep({ ...operand, ...file, zone, syntax });
+  }
+
   private checkCount(coming: number = 0): void {
     if (this.files.length + coming > MOST_FILES)
       throw new TooManyFilesError(
@@ -188,8 +200,8 @@ class Gatherer {
     this.leave(path, shortReason(error), isNamed);
   }
 
-  private async add(operand: Operand, isNamed: boolean): Promise<void> {
-    const { path, zone, syntax } = operand;
+  private async add(operand: Named, isNamed: boolean): Promise<void> {
+    const { path } = operand;
     await this.pace();
     try {
       const stats = statSync(encodeName(path));
@@ -197,7 +209,7 @@ class Gatherer {
       if (!this.isNew(identity) || (!isNamed && this.judged.has(identity))) return;
       if (stats.isDirectory()) await this.addFolder(operand, isNamed);
       else if (stats.isFile()) await this.addFile(operand, stats, isNamed);
-      else if (isNamed) this.keep({ path, zone, syntax, size: 0 });
+      else if (isNamed) this.keep({ ...operand, size: 0 });
       else this.leave(path, 'not a regular file', false);
     } catch (error) {
       this.leaveFor(error, path, isNamed);
@@ -205,10 +217,11 @@ class Gatherer {
     this.checkCount();
   }
 
-  private async addFolder({ path, zone, syntax }: Operand, isNamed: boolean): Promise<void> {
+  private async addFolder(folder: Named, isNamed: boolean): Promise<void> {
+    const { path } = folder;
     if (!this.options.merge) return this.leave(path, 'a folder, which --merge opens', isNamed);
     for (const name of namesIn(path).sort())
-      await this.add({ path: join(path, name), zone, syntax }, false);
+      await this.add({ ...asFolder(folder), path: join(path, name) }, false);
   }
 
   private sample(chunks: Chunks): Promise<Sample> {
@@ -219,32 +232,29 @@ class Gatherer {
     return this.options.encoding !== undefined || isText(sample);
   }
 
-  private async addFile(operand: Operand, stats: Stats, isNamed: boolean): Promise<void> {
-    const { path, zone, syntax } = operand;
+  private async addFile(operand: Named, stats: Stats, isNamed: boolean): Promise<void> {
+    const { path } = operand;
     const head = lastingHeadOf(path, stats);
     const sample = await this.sample(dataOf(path, this.abort));
     const kind = archiveKindIn(sample);
-    if (kind && this.options.merge) {
+    if (isJournal(sample.bytes)) this.journals.push({ path });
+    else if (kind && this.options.merge) {
       const isPacked = !!compressionOf((await sampleOf(dataOf(path, this.abort))).bytes);
       if (kind === 'zip' && isPacked) this.leave(path, NESTED, isNamed);
       else await this.addArchive({ path, stats, kind, isPacked }, operand, isNamed);
     } else if (kind || this.isText(sample)) {
       const { mtimeMs: modifiedAt, size } = stats;
-      this.keep({ path, zone, syntax, modifiedAt, size, head, identity: identityOf(stats) });
+      this.keep({ ...operand, modifiedAt, size, head, identity: identityOf(stats) });
     } else this.leave(path, 'binary', isNamed);
   }
 
   private async obstacleIn(head: Chunks): Promise<string | undefined> {
     const sample = await this.sample(head);
     if (archiveKindIn(sample)) return NESTED;
-    return this.isText(sample) ? undefined : 'binary';
+    return this.isText(sample) || isJournal(sample.bytes) ? undefined : 'binary';
   }
 
-  private async addArchive(
-    archive: Archive,
-    { zone, syntax }: ReadingChoices,
-    isNamed: boolean,
-  ): Promise<void> {
+  private async addArchive(archive: Archive, operand: Named, isNamed: boolean): Promise<void> {
     this.archives ??= new (await import('./archive-files')).ArchiveFiles(
       {
         obstacleIn: (head) => this.obstacleIn(head),
@@ -257,23 +267,32 @@ class Gatherer {
     if (error) this.leaveFor(error, archive.path, isNamed);
     for (const { reason, isLoss } of remarks)
       this.leftOut.push({ path: archive.path, reason, isNamed: isNamed && isLoss, isMerged: true });
-    for (const file of files) this.keep({ ...file, zone, syntax });
+    for (const file of files) {
+      const mayBeJournal = /\.journal~?$/.test(file.path);
+      if (mayBeJournal && isJournal((await sampleOf(file.read(this.abort))).bytes))
+        this.journals.push(file);
+      else this.keepStreamed(file, asFolder(operand));
+    }
   }
 }
 
-/** Series come in the order of the operands, and by name within a folder or an archive. */
+/**
+ * Series come in the order of the operands, and by name within a folder or an archive. Their names
+ * differ from those of the `known` files.
+ */
 export async function gather(
-  operands: readonly Operand[],
+  operands: readonly Named[],
   options: GatherOptions,
   abort: AbortSignal,
+  known: readonly Named[] = [],
 ): Promise<Gathering> {
   const gatherer = new Gatherer(options, abort);
   for (const operand of operands) await gatherer.addOperand(operand);
   const { files, logPaths, brought, targets, leftOut, pace } = gatherer;
   if (options.rotated) {
-    const logs = operands.filter(
-      ({ path }) => descriptorNamed(path) === undefined && !statsOf(path)?.isDirectory(),
-    );
+    const logs = operands
+      .filter(isLocal)
+      .filter(({ path }) => descriptorNamed(path) === undefined && !statsOf(path)?.isDirectory());
     const links = files.filter(({ path, identity }) => identity && linkTarget(path) !== undefined);
     for (const log of [...logs, ...links]) await gatherer.addCopiesOf(log);
     for (const { path } of logs) {
@@ -292,21 +311,15 @@ export async function gather(
   const { sets, ownLogs } = options.rotated
     ? await rotatedSets(logPaths, files, host)
     : { sets: files.map((file) => [file]), ownLogs: await logsSideBySide(files, host) };
-  const names = shortestNames(sets.flat().map(({ path }) => path));
-  const sources = sourceNames(
-    sets.map((set) => set[set.length - 1].path),
-    ownLogs.map(({ path }) => path),
-  );
-  let next = 0;
+  const names = namesOf([...known.map((file) => [file]), ...sets], ownLogs);
   return {
-    series: sets.map((set, index) => {
+    series: sets.map((set) => {
       const own = (file: Found): ReadingChoices =>
         choicesFor(set[set.length - 1].path, file, options.sourceChoices);
       return set.map((file) => ({
         ...file,
         ...own(file),
-        name: names[next++],
-        source: sources[index],
+        ...(names.get(file) as Names),
         listedAt,
       }));
     }),

@@ -17,8 +17,10 @@ import { Collector } from './collector';
 import { redatings } from './copied-years';
 import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
-import { shortestNames, sourceNames } from './file-labels';
-import type { Gathering, LogFile, Operand } from './gather';
+import type { Operand } from '../sources/address';
+import type { SourceRequest } from '../sources/streamed-file';
+import type { Named } from './file-labels';
+import type { Gathering, LogFile } from './gather';
 import type { SourceNote } from '../../text/input/source';
 import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
@@ -41,13 +43,12 @@ const FOLDER_POLL_MS = 500;
 /** Each scan reads its last blocks again when the text grows, so the text grows in large steps. */
 const PUBLISH_INTERVAL_MS = 200;
 
-export interface MergeRequest {
+export interface MergeRequest extends SourceRequest {
   readonly operands: readonly Operand[];
   /** Whether the files are put in time order. Otherwise they are joined. */
   readonly merge: boolean;
   readonly rotated: boolean;
   readonly encoding?: string;
-  readonly follow?: boolean;
   readonly templates?: readonly Template[];
   /** These come before the choices of the operands. */
   readonly sourceChoices?: readonly SourceChoice[];
@@ -201,18 +202,14 @@ export class Merge {
       const known = this.cursors.map(({ file }) => file);
       const found = this.newcomers?.find(known) ?? [];
       if (found.length === 0) continue;
-      const files = (await this.gather(found, false, false)).flat();
-      const names = shortestNames([...known, ...files].map(({ path }) => path)).slice(known.length);
-      const sources = sourceNames([...known, ...files].map(({ path }) => path)).slice(known.length);
-      await this.admit(
-        files.map((file, at) => [{ ...file, name: names[at], source: sources[at] }]),
-      );
-      if (files.length > 0) this.log.setReady();
+      const sets = await this.gather(found, false, false);
+      await this.admit(sets);
+      if (sets.length > 0) this.log.setReady();
     }
   }
 
   private async gather(
-    operands: readonly Operand[],
+    operands: readonly Named[],
     rotated: boolean,
     areNamed: boolean,
   ): Promise<Gathering['series']> {
@@ -221,6 +218,7 @@ export class Merge {
       operands,
       { ...this.request, rotated },
       this.stopping.signal,
+      this.cursors.map(({ file: { path, prefix } }) => ({ path, prefix })),
     );
     for (const { path, reason, isNamed, isMerged } of leftOut)
       this.note(
@@ -244,7 +242,9 @@ export class Merge {
     expectScan(this.totalBytes);
     const newest = sets.map((files) => files[files.length - 1]);
     const isLive = (file: LogFile): boolean =>
-      newest.includes(file) && !file.read && !newest.some((other) => supersedes(other, file));
+      newest.includes(file) &&
+      (!file.read || !!file.follow || !!file.isCommand) &&
+      !newest.some((other) => supersedes(other, file));
     const added = sets.map((files, order) => {
       const options = {
         encoding,

@@ -9,13 +9,10 @@ import { descriptorNamed } from '../../text/input/reading/open';
 import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/input/source';
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
+import { isLocal, isPipe } from '../sources/address';
 import { type MergeRequest, Merge } from './merge';
 import { templatesOf } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
-
-export function isPipe(path: string): boolean {
-  return descriptorNamed(path) !== undefined || !!statsOf(path)?.isFIFO();
-}
 
 /** What opens a source again, as it is now. */
 export function requestOf(source: Source): MergeRequest {
@@ -56,6 +53,7 @@ export class MergedSource implements Source {
   ) {
     const { paths } = this;
     if (
+      request.operands.every(isLocal) &&
       paths.every((path) => descriptorNamed(path) === undefined && !statsOf(path)) &&
       !request.rotated
     )
@@ -110,6 +108,11 @@ export class MergedSource implements Source {
 
   get isReading(): boolean {
     return this.merge.state === 'merging';
+  }
+
+  get isLoading(): boolean {
+    const { operands } = this.request;
+    return this.isReading && this.canReopen && !operands.some(({ isCommand }) => isCommand);
   }
 
   get canReopen(): boolean {

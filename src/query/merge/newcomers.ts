@@ -3,17 +3,18 @@ import { join } from 'node:path';
 import { namesIn } from '../../system/file-names';
 import { identityOf, isFolder, statsOf } from '../../text/input/raw/file-input';
 import { isCopyOf, isOfRing, plainName } from '../../text/input/follow/rotated-copies';
-import type { Operand } from './gather';
+import { isLocal } from '../sources/address';
+import { type Named, asFolder } from './file-labels';
 
 export class Newcomers {
-  private readonly folders: readonly Operand[];
+  private readonly folders: readonly Named[];
   private readonly startedAt = Date.now();
   /** Each path that has been seen, and whether it is a folder. */
   private readonly seen = new Map<string, boolean>();
 
   /** It must be made before the folders are first gathered, so that nothing falls in between. */
-  constructor(operands: readonly Operand[]) {
-    this.folders = operands.filter(({ path }) => isFolder(path));
+  constructor(operands: readonly Named[]) {
+    this.folders = operands.filter((each) => isLocal(each) && isFolder(each.path)).map(asFolder);
     this.look();
   }
 
@@ -22,7 +23,7 @@ export class Newcomers {
   }
 
   /** The new files, but for those that hold the text of a file that is being read: its rotated copies. */
-  find(known: readonly { readonly path: string; readonly identity?: string }[]): Operand[] {
+  find(known: readonly { readonly path: string; readonly identity?: string }[]): Named[] {
     return this.look().filter(({ path }) => {
       const stats = statsOf(path);
       const isKnown = (file: (typeof known)[number]): boolean =>
@@ -36,10 +37,10 @@ export class Newcomers {
     });
   }
 
-  private look(): Operand[] {
-    const found: Operand[] = [];
+  private look(): Named[] {
+    const found: Named[] = [];
     const visited = new Set<string>();
-    const visit = ({ path: folder, ...choices }: Operand): void => {
+    const visit = ({ path: folder, ...choices }: Named): void => {
       const stats = statsOf(folder);
       if (!stats || visited.size === visited.add(identityOf(stats)).size) return;
       for (const path of pathsIn(folder)) {

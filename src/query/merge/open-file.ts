@@ -14,7 +14,8 @@ export function openFile(
   options: SourceOptions,
 ): FileSource {
   const { encoding, templates, splitsEntries } = request;
-  const { zone, syntax, read, modifiedAt, datedBy } = file;
+  const { zone, syntax, modifiedAt, datedBy } = file;
+  const read = (options.follow && file.follow) || file.read;
   const member = read && { read, modifiedAt };
   const path = options.follow ? file.path : pathNow(file);
   const all = { ...options, encoding, splitsEntries, zone, syntax, datedBy, member };

@@ -1,8 +1,8 @@
 // The command that opens a log, quoted for a shell.
 import { templateWords } from '../../log/templates/template';
-import { typedName, typedWord } from '../../system/programs';
+import { typedWord } from '../../system/programs';
 import type { MergeRequest } from './merge';
-import { choiceWords, sourceChoiceWords } from './source-choices';
+import { operandWords, sourceChoiceWords } from './source-choices';
 
 export function shellLine(options: readonly string[], log: MergeRequest): string {
   const { operands, templates = [], encoding, merge, rotated } = log;
@@ -14,9 +14,6 @@ export function shellLine(options: readonly string[], log: MergeRequest): string
     ...(merge ? ['--merge'] : []),
     ...(rotated ? ['--rotated'] : []),
   ];
-  const names = operands.flatMap(({ path }, index) => [
-    ...choiceWords(operands, index).map(typedWord),
-    typedName(path),
-  ]);
-  return ['xpg', ...words.map(typedWord), ...names].join(' ');
+  const names = operands.flatMap((_, index) => operandWords(operands, index));
+  return ['xpg', ...words, ...names].map(typedWord).join(' ');
 }

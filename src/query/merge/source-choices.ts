@@ -4,6 +4,7 @@ import { checkSyntaxName } from '../../log/syntax';
 import { UserError } from '../../system/errors';
 import { fullPath } from '../../system/file-names';
 import type { ReadingChoices } from '../../text/core/origins';
+import type { Operand } from '../sources/address';
 import { logPathOf } from './file-labels';
 
 export type ChoiceKind = keyof ReadingChoices;
@@ -63,7 +64,7 @@ export function choicesFor(
 }
 
 /** The words before an operand. A choice holds for all the files after it, so the usual one may have to be named. */
-export function choiceWords(operands: readonly ReadingChoices[], index: number): string[] {
+function choiceWords(operands: readonly ReadingChoices[], index: number): string[] {
   const { zone, syntax } = operands[index];
   const before: ReadingChoices = operands[index - 1] ?? {};
   return [
@@ -71,5 +72,15 @@ export function choiceWords(operands: readonly ReadingChoices[], index: number):
       ? []
       : ['--zone', zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone]),
     ...(syntax === before.syntax ? [] : ['--syntax', syntax ?? AUTO_SYNTAX]),
+  ];
+}
+
+/** The words that give one operand, of which the last is its path or its command. */
+export function operandWords(operands: readonly Operand[], index: number): string[] {
+  const { path, label, isCommand } = operands[index];
+  return [
+    ...choiceWords(operands, index),
+    ...(label === undefined ? [] : ['--label', label]),
+    ...(isCommand ? ['--run', path] : [path.startsWith('-') && path !== '-' ? `./${path}` : path]),
   ];
 }

@@ -1,4 +1,5 @@
 // --count-by: counts entries by fields and steps of time, and prints a row for each combination.
+import { isLocal } from '../sources/address';
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
 import { nextOf } from '../../system/signal';
@@ -105,6 +106,7 @@ async function countUnmerged(
 ): Promise<Counts | undefined> {
   if (!(source instanceof MergedSource) || source.request.rotated || !source.canReopen)
     return undefined;
+  if (!source.request.operands.every(isLocal)) return undefined;
   const { document, chosenEncoding: encoding, splitsEntries } = source;
   const { templates } = source.request;
   while (source.isReading && document.text.size < document.text.blockSize)

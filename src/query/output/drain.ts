@@ -85,7 +85,8 @@ export async function drain(source: Source, request: DrainRequest): Promise<numb
     rows.close();
     rows = open();
   });
-  const mayFallSilent = request.sink.flush && (source.isFollowing || !source.canReopen);
+  const isOpenEnded = source.isFollowing || (source.isReading && !source.isLoading);
+  const mayFallSilent = request.sink.flush && isOpenEnded;
   let silence: NodeJS.Timeout | undefined;
   let isSilent = false;
   function fallSilent(): void {

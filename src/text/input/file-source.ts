@@ -95,6 +95,10 @@ export class FileSource implements Source {
     return this.readings.some((reading) => reading.isBusy);
   }
 
+  get isLoading(): boolean {
+    return this.isReading && this.canReopen;
+  }
+
   get canReopen(): boolean {
     return this.isNamed && (!!this.current.file || /^\/(proc|sys)\//.test(this.path));
   }

@@ -45,6 +45,16 @@ export interface SourceNote {
   readonly text: string;
 }
 
+export interface HostStatus {
+  readonly name: string;
+  /** A host is `connected` while it is followed, and `closed` once nothing more is wanted of it. */
+  readonly state: 'connecting' | 'reading' | 'connected' | 'lost' | 'closed';
+  readonly bytesRead: number;
+  readonly bytesToRead: number;
+  /** Why it is lost, as a sentence. */
+  readonly problem?: string;
+}
+
 export interface Source {
   /** The names that the user gave. */
   readonly paths: readonly string[];
@@ -72,6 +82,8 @@ export interface Source {
   /** Whether `problem` is only that the user called `stop`. */
   readonly wasStopped?: boolean;
   readonly notes?: readonly SourceNote[];
+  /** The other hosts that it is read from. */
+  readonly hosts?: readonly HostStatus[];
   /** It also counts the lines that were printed without passing through the document. */
   readonly linesRead?: number;
   readonly skippedNuls: number;
@@ -84,6 +96,8 @@ export interface Source {
   readonly isFollowing: boolean;
   /** Whether bytes are still being unpacked, converted or waited for. */
   readonly isReading: boolean;
+  /** Whether it is reading text that is sure to end, as that of a pipe or a command is not. */
+  readonly isLoading: boolean;
   /** From 0 to 1. It is there only while reading, and only if the end is known. */
   readonly progress?: number;
   /** Whether the names lead to the same text another time, as that of a pipe does not. */

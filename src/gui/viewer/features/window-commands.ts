@@ -7,7 +7,7 @@ export function windowCommands({ model, widgets, window, notices, opener }: Host
     const [job] = model.jobs.cancel();
     const { rows, source } = model.shown;
     if (job) notices.flash(`${job}: cancelled.`);
-    else if (source.stop && source.isReading && source.canReopen) source.stop();
+    else if (source.stop && source.isLoading) source.stop();
     else if (rows.isBusy && !source.isFollowing) rows.stop();
     else widgets.area.text.focus();
   }

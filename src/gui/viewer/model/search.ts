@@ -121,8 +121,7 @@ export class Search {
   /** Going forward, it keeps up with a file that is still being unpacked or converted. */
   private async find(step: Step): Promise<Range | undefined> {
     const { rows, source, changed } = this.shown;
-    const isUnfinished = (): boolean =>
-      source.isReading && source.canReopen && source.limit.waitingAt === undefined;
+    const isUnfinished = (): boolean => source.isLoading && source.limit.waitingAt === undefined;
     for (;;) {
       const { size } = rows.document.text;
       const last = rows.last();

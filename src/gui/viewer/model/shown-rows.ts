@@ -46,12 +46,12 @@ export class ShownRows {
 
   /** Whether rows are on their way that are sure to come, as a pipe's are not. */
   get isLoading(): boolean {
-    return this.rows.isBusy || (this.source.isReading && this.source.canReopen);
+    return this.rows.isBusy || this.source.isLoading;
   }
 
   /** Whether a merge is under way that is sure to end, as one of a pipe is not. */
   get isMerging(): boolean {
-    return this.source.progress !== undefined && this.source.canReopen;
+    return this.source.progress !== undefined && this.source.isLoading;
   }
 
   /** The line at which the newest file starts, after the older ones that following has kept. */

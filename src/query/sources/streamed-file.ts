@@ -1,0 +1,25 @@
+// What a command, a journal or another host gives to a merge.
+import type { ReadingChoices } from '../../text/core/origins';
+import type { Chunks } from '../../text/input/raw/input';
+import type { MemberReader } from '../../text/input/raw/range-input';
+
+/** A text that no path of this machine opens. Its readers throw a UserError that says why they failed. */
+export interface StreamedFile extends ReadingChoices {
+  /** What messages call it. Rotated copies are known by their paths. */
+  readonly path: string;
+  /** The name of the file and of its source, where the path's end will not do. */
+  readonly name?: string;
+  /** With no such time it is taken for a pipe, which is read only once and may never end. */
+  readonly modifiedAt?: number;
+  /** Progress is measured against this many bytes. It is 0 if they are not known. */
+  readonly size: number;
+  readonly read: MemberReader;
+  /** Gives the same text and then what is added, with an empty chunk whenever it has caught up. */
+  readonly follow?: (abort: AbortSignal) => Chunks;
+}
+
+export interface SourceRequest {
+  readonly follow?: boolean;
+  /** No entry before this time, in milliseconds since the epoch, is wanted. */
+  readonly since?: number;
+}

@@ -1,0 +1,52 @@
+// Starts programs that must not outlive xpg, even if xpg is killed.
+import type { Readable, Writable } from 'node:stream';
+import { UserError } from './errors';
+import { type Outcome, findProgram, startProgram } from './programs';
+
+/**
+ * The shell becomes the program, after it has left a watcher on descriptor 3. If that closes with no
+ * line on it, the watcher ends the program and all that the program started.
+ */
+const WATCHED = `
+end() { for child in $(cat /proc/$1/task/*/children); do end "$child" & done; kill "$1"; wait; }
+( (trap '' INT HUP TERM; read -r _ || end $$) <&3 >/dev/null 2>&1 & )
+exec "$@" 3<&-`;
+
+export interface TetheredProgram {
+  readonly input: Writable;
+  readonly output: Readable;
+  readonly outcome: Promise<Outcome>;
+  stop(): void;
+}
+
+/** Aborting stops the program. A program that is not installed throws a UserError. */
+export function startTethered(
+  [name, ...args]: readonly string[],
+  abort?: AbortSignal,
+  env?: NodeJS.ProcessEnv,
+): TetheredProgram {
+  abort?.throwIfAborted();
+  const path = findProgram(name);
+  if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
+  const { child, outcome } = startProgram(['/bin/sh', '-c', WATCHED, 'xpg', path, ...args], {
+    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+    env,
+  });
+  const [input, output, errors, tether] = child.stdio as [
+    Writable,
+    Readable,
+    Readable,
+    Writable,
+    null,
+  ];
+  const stop = (): void => {
+    for (const stream of [tether, input, output, errors]) stream.destroy();
+  };
+  // A program that has gone reads nothing more, and its outcome says why.
+  for (const stream of [input, tether]) stream.on('error', () => undefined);
+  abort?.addEventListener('abort', stop);
+  child
+    .on('exit', () => tether.end('\n'))
+    .on('close', () => abort?.removeEventListener('abort', stop));
+  return { input, output, outcome, stop };
+}
