@@ -13,6 +13,7 @@ import { root } from './project.mjs';
 const HOMES = {
   main: `log/cautions log/levels/ log/line/ascii log/source-templates log/templates/template.
     query/merge/merged-source query/merge/source-choices query/sources/address
+    query/sources/journal-file
     gui/viewer/view-state kit/theme-names text/input/archive/sniff`,
   logs: `log/ query/changes/ query/count/ query/entry-index/ query/merge/ query/sources/ query/stored-views text/core/value-table
     query/filter/entry- query/filter/find-time query/filter/missing- query/filter/record-

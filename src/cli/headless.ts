@@ -24,6 +24,7 @@ import {
 import { type SearchTerm, type Source, expectScan, pool, statsOf } from '../text';
 import { mentionDoubt, mentionGuess, mentionUnusedChoices } from './guesses';
 import { logsNamedIn } from './option-table';
+import { withSince } from './since';
 import { complain, isTerminal, print } from './terminal';
 import type { ViewerRequest } from './viewer-options';
 import { hasFitted, tryTemplates, unfittedError } from '../log';
@@ -207,7 +208,7 @@ function mentionIgnoredLine({ output, view }: ViewerRequest): void {
 
 /** Returns grep's exit status. */
 export async function printMatches(request: ViewerRequest): Promise<number> {
-  const logs = logsNamedIn(request);
+  const logs = logsNamedIn(request).map((log) => withSince(log, request));
   if (request.follow && logs.length > 1)
     throw new UserError('--stdout can follow one file only. With --merge it follows several.');
   const printing = printingOf(request, logs.length > 1);

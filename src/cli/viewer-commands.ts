@@ -9,6 +9,7 @@ import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
 import { logsNamedIn } from './option-table';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
+import { withSince } from './since';
 import { complain, hasInput, hasTerminal, print } from './terminal';
 import { informationHandlers, usageOf } from './usage';
 import { type ViewerRequest, parseViewerOptions } from './viewer-options';
@@ -26,7 +27,7 @@ async function openWindows(
   await saveNamedView(request).catch((error: unknown) => problems.add(reasonOf(error)));
   for (const log of logsNamedIn(request)) {
     try {
-      const source = (await import('../gui/viewer')).viewLog(log, wish, view);
+      const source = (await import('../gui/viewer')).viewLog(withSince(log, request), wish, view);
       mentionGuess(source, areErrorsRead);
     } catch (error) {
       problems.add(reasonOf(error));

@@ -1,6 +1,13 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { type MarkedFilter, type Operand, addressOf, typedFilter, unmarked } from '../query';
+import {
+  type MarkedFilter,
+  type Operand,
+  addressOf,
+  isJournalFile,
+  typedFilter,
+  unmarked,
+} from '../query';
 import { isFolder } from '../text';
 import {
   type Draft,
@@ -47,7 +54,7 @@ function checkExplain({ view, output, follow }: Draft): void {
 
 function holdsManyLogs(operand: Operand): boolean {
   const { kind, path } = addressOf(operand);
-  return kind === 'journal' || (kind === 'file' && isFolder(path));
+  return kind === 'journal' || (kind === 'file' && (isFolder(path) || isJournalFile(path)));
 }
 
 /** Folders are one log, shown in the workbench. Saved classic windows name theirs with --merge alone. */

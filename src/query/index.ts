@@ -76,3 +76,5 @@ export type { OutputFormat } from './rows/cells';
 export type { TerminalLook } from './output/paint';
 export { formatSink } from './output/formats';
 export type { Episode, Example, Finding, Report } from './changes/report';
+export { earliestWanted, needsWholeLog } from './sources/earliest-wanted';
+export { isJournalFile } from './sources/journal-file';

@@ -4,6 +4,7 @@ import type { MergeRequest } from './merge/merge';
 import { choicesFor } from './merge/source-choices';
 import { MergedSource } from './merge/merged-source';
 import { isLocal } from './sources/address';
+import { isJournalFile } from './sources/journal-file';
 import { readBy } from '../log/source-templates';
 import type { Template } from '../log/templates/template';
 
@@ -11,7 +12,7 @@ import type { Template } from '../log/templates/template';
 export function openSource(log: MergeRequest, options: SourceOptions): Source {
   const [operand] = log.operands;
   const { path, label } = operand;
-  if (log.merge || log.rotated || label !== undefined || !isLocal(operand))
+  if (log.merge || log.rotated || label !== undefined || !isLocal(operand) || isJournalFile(path))
     return new MergedSource(log, options);
   const choices = choicesFor(path, operand, log.sourceChoices);
   const { encoding, follow, templates, splitsEntries } = log;

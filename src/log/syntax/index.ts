@@ -4,6 +4,7 @@ import { access } from './access';
 import { cri } from './cri';
 import { csv } from './csv';
 import { docker } from './docker';
+import { journal } from './journal';
 import { json } from './json';
 import { logfmt } from './logfmt';
 import { nestedParser } from './nested';
@@ -21,6 +22,7 @@ import { zeek } from './zeek';
 export const SYNTAXES: readonly Syntax[] = [
   docker,
   cri,
+  journal,
   otlp,
   json,
   w3c,

@@ -66,15 +66,20 @@ export function namesOf<File extends Named>(
   const all = new Map<File, Names>();
   for (const prefix of new Set(sets.map(([file]) => file.prefix))) {
     const group = sets.filter(([file]) => file.prefix === prefix);
+    const named = group.flat().filter(({ name }) => name !== undefined);
+    // Journals of several folders have one name, so their paths tell them apart.
+    const nameOf = ({ name, path }: File): string | undefined =>
+      named.some((other) => other.name === name && other.path !== path) ? undefined : name;
     const pathsOf = (files: readonly File[]): string[] =>
-      files.map(({ path, name }) => (name ? '' : prefix ? splitHost(path).path : path));
+      files.map((file) => (nameOf(file) ? '' : prefix ? splitHost(file.path).path : file.path));
     const names = shortestNames(pathsOf(group.flat()));
     const sources = sourceNames(pathsOf(group.map((set) => set[set.length - 1])), pathsOf(ownLogs));
     const start = prefix === undefined ? '' : `${prefix}:`;
     let next = 0;
     group.forEach((set, index) => {
       for (const file of set) {
-        const { label, name, path } = file;
+        const { label, path } = file;
+        const name = nameOf(file);
         const own = start + (name ?? names[next]);
         const isUnnamed = label !== undefined && (name !== undefined || isPipe(path));
         all.set(file, {

@@ -18,7 +18,8 @@ import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import type { ArchiveFiles } from './archive-files';
 import { addressOf, isLocal } from '../sources/address';
 import { commandOutput } from '../sources/command';
-import { type JournalFile, isJournal, journalOfFiles, systemJournal } from '../sources/journal';
+import { type JournalFile, journalOfFiles, systemJournal } from '../sources/journal';
+import { hasJournalName, isJournal, isJournalFile } from '../sources/journal-file';
 import type { SourceRequest, StreamedFile } from '../sources/streamed-file';
 import { type Named, type Names, asFolder, namesOf } from './file-labels';
 import { type SetHost, logsSideBySide, rotatedSets, twinReason } from './rotated-sets';
@@ -30,7 +31,10 @@ import type { Template } from '../../log/templates/template';
 export const MOST_FILES = 2000;
 
 export interface LogFile
-  extends Named, Pick<OriginFile, 'source' | 'sharedLines'>, Pick<StreamedFile, 'follow'> {
+  extends
+    Named,
+    Pick<OriginFile, 'source' | 'sharedLines'>,
+    Pick<StreamedFile, 'follow' | 'startsAt' | 'endsAt' | 'covers'> {
   /** For a member of an archive, the archive's path and then the name inside it. */
   readonly path: string;
   /** The shortest end of the path that tells it from the other files. */
@@ -234,10 +238,11 @@ class Gatherer {
 
   private async addFile(operand: Named, stats: Stats, isNamed: boolean): Promise<void> {
     const { path } = operand;
+    if (isJournalFile(path)) return void this.journals.push({ path, isNamed });
     const head = lastingHeadOf(path, stats);
     const sample = await this.sample(dataOf(path, this.abort));
     const kind = archiveKindIn(sample);
-    if (isJournal(sample.bytes)) this.journals.push({ path });
+    if (isJournal(sample.bytes)) this.journals.push({ path, isNamed });
     else if (kind && this.options.merge) {
       const isPacked = !!compressionOf((await sampleOf(dataOf(path, this.abort))).bytes);
       if (kind === 'zip' && isPacked) this.leave(path, NESTED, isNamed);
@@ -268,8 +273,7 @@ class Gatherer {
     for (const { reason, isLoss } of remarks)
       this.leftOut.push({ path: archive.path, reason, isNamed: isNamed && isLoss, isMerged: true });
     for (const file of files) {
-      const mayBeJournal = /\.journal~?$/.test(file.path);
-      if (mayBeJournal && isJournal((await sampleOf(file.read(this.abort))).bytes))
+      if (hasJournalName(file.path) && isJournal((await this.sample(file.read(this.abort))).bytes))
         this.journals.push(file);
       else this.keepStreamed(file, asFolder(operand));
     }

@@ -117,6 +117,11 @@ export class Merge {
     return this.collector.lineCount;
   }
 
+  /** Whether some file has been asked only for what follows a time. */
+  get startsLate(): boolean {
+    return this.series.some(({ cursors }) => cursors[0].file.startsAt !== undefined);
+  }
+
   /** From 0 to 1. A compressed file counts for no more than its size on disk. */
   get progress(): number {
     const read = this.cursors.map(({ offset, file }) => Math.min(offset, file.size));
@@ -216,7 +221,7 @@ export class Merge {
     const { gather } = await import('./gather');
     const { series, leftOut } = await gather(
       operands,
-      { ...this.request, rotated },
+      { ...this.request, rotated, warn: (text) => this.note('failure', text) },
       this.stopping.signal,
       this.cursors.map(({ file: { path, prefix } }) => ({ path, prefix })),
     );
@@ -334,7 +339,8 @@ export class Merge {
     this.log.indexOf(log.format);
     this.log.addFields(log.fieldNames);
     // Only a plain file can be opened again at once, to be asked when that is needed.
-    if (hasStamps && source.plainFile === undefined) this.spans.set(file, log.span());
+    if (hasStamps && source.plainFile === undefined)
+      this.spans.set(file, withEndOf(file, log.span()));
     if (!hasStamps && this.request.merge && this.text.origins.hasLabels)
       this.note(
         'no-stamps',
@@ -354,8 +360,12 @@ export class Merge {
 
   private note(kind: SourceNote['kind'], text: string): void {
     const note = { kind, text: printable(text) };
-    // A file that is opened again gives the same guesses.
-    if (kind === 'guess' && this.notes.some((old) => old.text === note.text)) return;
+    // A file that is opened again gives the same guesses and failures.
+    if (
+      (kind === 'guess' || kind === 'failure') &&
+      this.notes.some((old) => old.text === note.text)
+    )
+      return;
     this.notes.push(note);
     this.changed.emit();
   }
@@ -400,6 +410,12 @@ function supersedes(log: LogFile, other: LogFile): boolean {
   if (isCopyOf(log.path, other.path)) return true;
   const isNewer = (log.modifiedAt ?? 0) > (other.modifiedAt ?? 0);
   return isOfRing(log.path, other.path) && (isNewer || !isOfRing(other.path, log.path));
+}
+
+/** A text that is still coming may know its end all the same. */
+function withEndOf({ endsAt }: LogFile, span: TimeSpan): TimeSpan {
+  const end = endsAt?.();
+  return end === undefined ? span : { ...span, last: end + (span.offset ?? 0) };
 }
 
 /** It is empty for a file that cannot tell at once. */

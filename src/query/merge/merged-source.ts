@@ -9,7 +9,7 @@ import { descriptorNamed } from '../../text/input/reading/open';
 import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/input/source';
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
-import { isLocal, isPipe } from '../sources/address';
+import { addressOf, isLocal, isPipe } from '../sources/address';
 import { type MergeRequest, Merge } from './merge';
 import { templatesOf } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
@@ -28,7 +28,7 @@ export function requestOf(source: Source): MergeRequest {
           templates: templatesOf(source),
         };
   const { chosenEncoding: encoding, isFollowing: follow, splitsEntries } = source;
-  return { ...asked, encoding, follow, splitsEntries };
+  return { ...asked, since: undefined, encoding, follow, splitsEntries };
 }
 
 export class MergedSource implements Source {
@@ -115,6 +115,13 @@ export class MergedSource implements Source {
     return this.isReading && this.canReopen && !operands.some(({ isCommand }) => isCommand);
   }
 
+  /** The time before which some source has not been read, because no filter wanted that part. */
+  get startsAt(): number | undefined {
+    const { since, operands } = this.request;
+    const isCut = operands.some((each) => addressOf(each).host) || this.merge.startsLate;
+    return isCut ? since : undefined;
+  }
+
   get canReopen(): boolean {
     return !this.paths.some(isPipe);
   }
@@ -148,6 +155,12 @@ export class MergedSource implements Source {
 
   setTemplates(templates: readonly Template[]): void {
     if (this.canReopen) this.request = { ...this.request, templates };
+    this.reload();
+  }
+
+  /** Reads the log again, with the entries before `--since` that its sources were spared. */
+  readFromStart(): void {
+    if (this.canReopen) this.request = { ...this.request, since: undefined };
     this.reload();
   }
 

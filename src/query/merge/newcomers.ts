@@ -5,6 +5,7 @@ import { identityOf, isFolder, statsOf } from '../../text/input/raw/file-input';
 import { isCopyOf, isOfRing, plainName } from '../../text/input/follow/rotated-copies';
 import { isLocal } from '../sources/address';
 import { type Named, asFolder } from './file-labels';
+import type { LogFile } from './gather';
 
 export class Newcomers {
   private readonly folders: readonly Named[];
@@ -23,11 +24,12 @@ export class Newcomers {
   }
 
   /** The new files, but for those that hold the text of a file that is being read: its rotated copies. */
-  find(known: readonly { readonly path: string; readonly identity?: string }[]): Named[] {
+  find(known: readonly Pick<LogFile, 'path' | 'identity' | 'covers'>[]): Named[] {
     return this.look().filter(({ path }) => {
       const stats = statsOf(path);
       const isKnown = (file: (typeof known)[number]): boolean =>
         file.path === path ||
+        !!file.covers?.(path) ||
         isCopyOf(file.path, path) ||
         isOfRing(file.path, path) ||
         plainName(path) === file.path ||

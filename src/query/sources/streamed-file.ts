@@ -16,9 +16,17 @@ export interface StreamedFile extends ReadingChoices {
   readonly read: MemberReader;
   /** Gives the same text and then what is added, with an empty chunk whenever it has caught up. */
   readonly follow?: (abort: AbortSignal) => Chunks;
+  /** What came before this time was not asked for. */
+  readonly startsAt?: number;
+  /** Gives the time of the last entry, if that is known once reading has begun. */
+  readonly endsAt?: () => number | undefined;
+  /** Whether following this text also gives that of a file which appears later. */
+  readonly covers?: (path: string) => boolean;
 }
 
 export interface SourceRequest {
+  /** Tells of a failure after which a source is still read. The sentence names the source. */
+  readonly warn?: (text: string) => void;
   readonly follow?: boolean;
   /** No entry before this time, in milliseconds since the epoch, is wanted. */
   readonly since?: number;

@@ -1,5 +1,6 @@
 // What a log of several files adds to a window.
 import type { Command, Contribution, Host } from '../../host';
+import { readEarlierWhenNeeded } from './earlier-entries';
 import { hidingCommands } from './hiding';
 import { tellNotes } from './notes';
 import { offerAsOwnFile, showInOwnFile } from './own-file';
@@ -11,6 +12,7 @@ export function merged(host: Host): Contribution {
     return {};
   }
   tellNotes(host);
+  readEarlierWhenNeeded(host);
   const commands: Command[] = [
     ...hidingCommands(host),
     {

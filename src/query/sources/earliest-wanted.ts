@@ -1,0 +1,34 @@
+// Works out from a chain of filters which entries a source need not give at all.
+import { MINUTE } from '../../log/time/civil-time';
+import { parseMoment } from '../../log/time/moment';
+import { zoneNamed } from '../../log/time/zone';
+import type { Filter, Test } from '../filter/filter';
+
+/** A trace that began this long before a time may go on after it, and must still find its entry. */
+const MARGIN = MINUTE;
+/** Any other time, such as a bare clock, takes its meaning from the log. */
+const SAME_IN_ANY_LOG = /^\s*([-+@]|\d{4}-|(now|today|yesterday|tomorrow)\b|.* (ago|left)\s*$)/i;
+
+/** Patterns are learnt from the whole log, and lines are counted from its start. */
+export function needsWholeLog(field: string): boolean {
+  return field === 'pattern' || field === 'line';
+}
+
+function timeOf(test: Test): number {
+  if (test.kind !== 'since' || !SAME_IN_ANY_LOG.test(test.time)) return -Infinity;
+  const now = Date.now();
+  const { value, isWall } = parseMoment(test.time, { now, span: () => ({ first: now }) });
+  return isWall ? value - zoneNamed(undefined).offsetAtWall(value) : value;
+}
+
+/**
+ * A time in milliseconds before which no entry changes what some filters keep, or undefined. A time
+ * with no zone is taken for local time.
+ */
+export function earliestWanted(filters: readonly Filter[]): number | undefined {
+  const looksBack = ({ test, context }: Filter): boolean =>
+    context > 0 || (test.kind === 'field' && needsWholeLog(test.key));
+  if (filters.some(looksBack)) return undefined;
+  const time = Math.max(...filters.map(({ test, not }) => (not ? -Infinity : timeOf(test))));
+  return time > MARGIN ? time - MARGIN : undefined;
+}
