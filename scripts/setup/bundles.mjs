@@ -16,6 +16,7 @@ const HOMES = {
     query/sources/journal-file
     gui/viewer/view-state kit/theme-names text/input/archive/sniff`,
   logs: `log/ query/changes/ query/count/ query/entry-index/ query/merge/ query/sources/ query/stored-views text/core/value-table
+    text/input/text-sample
     query/filter/entry- query/filter/find-time query/filter/missing- query/filter/record-
     query/filter/source-count query/filter/index- query/filter/time- query/filter/value-
     query/output/col query/output/count- query/output/entry- query/output/formats
@@ -24,7 +25,7 @@ const HOMES = {
   windows: `gui/viewer/ kit/ tk/ query/rows/glyphs query/rows/styles query/rows/visible-
     gui/viewer/features/changes/index gui/viewer/features/details/index
     gui/viewer/features/summary/index gui/viewer/features/timeline/index`,
-  extras: `gui/ selectors/ cli/completion cli/desktop text/input/archive/ gui/viewer/workbench/
+  extras: `gui/ selectors/ query/sources/ssh/ cli/completion cli/desktop text/input/archive/ gui/viewer/workbench/
     gui/viewer/features/changes/ gui/viewer/features/details/ gui/viewer/features/export/writing
     gui/viewer/features/marks/panel gui/viewer/features/summary/ gui/viewer/features/timeline/
     gui/viewer/pane/wrapped- gui/viewer/reopening gui/viewer/saving

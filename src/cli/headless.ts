@@ -23,6 +23,7 @@ import {
 } from '../query';
 import { type SearchTerm, type Source, expectScan, pool, statsOf } from '../text';
 import { mentionDoubt, mentionGuess, mentionUnusedChoices } from './guesses';
+import { reportHosts } from './hosts';
 import { logsNamedIn } from './option-table';
 import { withSince } from './since';
 import { complain, isTerminal, print } from './terminal';
@@ -68,6 +69,7 @@ function sinkFor(request: ViewerRequest): Sink {
 
 /** Says each note on the files as it comes. A guess is said only to a person. */
 export function reportNotes(source: Source): void {
+  reportHosts(source);
   let told = 0;
   source.changed.listen(() => {
     const { notes = [] } = source;

@@ -7,6 +7,7 @@ import { STANDARD_INPUT } from '../text';
 import type { Role } from './background';
 import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
+import { addImpliedByHosts } from './implied';
 import { logsNamedIn } from './option-table';
 import { oneOf, parseCommandLine, wholeNumber } from './options';
 import { withSince } from './since';
@@ -113,6 +114,8 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
     print(usageOf(script));
     return 0;
   }
+  // A process that only starts the one in the background connects to no host.
+  await addImpliedByHosts(request, !!(output ?? request.foreground ?? process.env.XPG_DETACHED));
   if (output) return printAnswer(request);
   const leftOut = request.merge || request.view.changes ? [] : operands.splice(MOST_FILES);
   if (leftOut.length > 0 && !request.quiet && !process.env.XPG_DETACHED) {
@@ -136,6 +139,7 @@ export async function shofil(script: string, args: readonly string[]): Promise<n
   }
   if (operands.length === 0)
     throw new UserError('No file was named, on the command line or in SHOFILENAME.');
+  await addImpliedByHosts(request, true);
   const leftOut = request.merge || request.view.changes ? [] : operands.splice(1);
   if (leftOut.length > 0)
     complain(

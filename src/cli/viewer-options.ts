@@ -1,21 +1,8 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import {
-  type MarkedFilter,
-  type Operand,
-  addressOf,
-  isJournalFile,
-  typedFilter,
-  unmarked,
-} from '../query';
-import { isFolder } from '../text';
-import {
-  type Draft,
-  type ViewerOption,
-  type ViewerRequest,
-  operandAt,
-  optionsOf,
-} from './option-table';
+import { type MarkedFilter, typedFilter, unmarked } from '../query';
+import { addImplied } from './implied';
+import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
 import { informationHandlers } from './usage';
 import { templateOf } from '../log';
@@ -50,22 +37,6 @@ function checkExplain({ view, output, follow }: Draft): void {
     throw new UserError(
       '--explain says how files are read, so it takes no filter, count, columns, --changes or --follow.',
     );
-}
-
-function holdsManyLogs(operand: Operand): boolean {
-  const { kind, path } = addressOf(operand);
-  return kind === 'journal' || (kind === 'file' && (isFolder(path) || isJournalFile(path)));
-}
-
-/** Folders are one log, shown in the workbench. Saved classic windows name theirs with --merge alone. */
-function addImplied(request: Draft): void {
-  const { view, output, merge } = request;
-  const operands = request.operands.map((_, index) => operandAt(request, index));
-  if (view.workbench && operands.length > 1) request.merge = true;
-  if (operands.length === 0 || (merge && !view.workbench) || !operands.every(holdsManyLogs)) return;
-  request.merge = true;
-  request.rotated = true;
-  if (!output) view.workbench = true;
 }
 
 export function parseViewerOptions(script: string, args: readonly string[]): ViewerRequest {

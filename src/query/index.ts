@@ -41,6 +41,7 @@ export {
 } from './merge/source-choices';
 export type { ChoiceKind, SourceChoice } from './merge/source-choices';
 export { MergedSource, requestOf } from './merge/merged-source';
+export { isRemoteFolder } from './sources/remote';
 export { shellLine } from './merge/shell-line';
 export { type StoredView, hasView, readView, saveView, viewNames } from './stored-views';
 export { explainFiles } from './merge/explain-files';

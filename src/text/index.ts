@@ -9,7 +9,7 @@ export { FileSource } from './input/file-source';
 export { isCopyOf, rotatedCopies } from './input/follow/rotated-copies';
 export { type FileState, isFolder, statsOf } from './input/raw/file-input';
 export { STANDARD_INPUT, descriptorNamed } from './input/reading/open';
-export type { Replacement, Source, SourceNote } from './input/source';
+export type { HostStatus, Replacement, Source, SourceNote } from './input/source';
 export { findFingerprints, fingerprintOf, hasFingerprint } from './line-fingerprint';
 export type { LineFingerprint } from './line-fingerprint';
 export { Overrun, hurriedBudget } from './match/budget';

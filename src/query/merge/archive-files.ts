@@ -1,5 +1,7 @@
 // Turns archives into the text files that they stand for.
 import { reasonOf } from '../../system/errors';
+import { closeSync, fstatSync } from 'node:fs';
+import { openUnnamedFile, writeAll } from '../../system/files';
 import { pacer } from '../../system/pacing';
 import { MemberSpool, NoRoomError } from '../../text/input/archive/member-spool';
 import { type Archive, type Member, membersOf } from '../../text/input/archive/members';
@@ -121,4 +123,15 @@ export class ArchiveFiles {
     if (read.openRange || (kind === 'zip' && ++this.streams <= MOST_STREAMS)) return read;
     return this.spool.keep(whole, size, read);
   }
+}
+
+/** An archive that no path opens is read from a private copy, which lasts until `abort` is aborted. */
+export async function storedCopyOf(
+  bytes: Chunks,
+  abort: AbortSignal,
+): Promise<Pick<Archive, 'stats' | 'storedAt'>> {
+  const fd = openUnnamedFile();
+  abort.addEventListener('abort', () => closeSync(fd), { once: true });
+  for await (const chunk of bytes) writeAll(fd, chunk);
+  return { stats: fstatSync(fd), storedAt: `/proc/self/fd/${fd}` };
 }

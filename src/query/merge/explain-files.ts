@@ -3,6 +3,7 @@ import { type Explanation, explain } from '../../log/format/explanation';
 import { BYTES_VOTED_ON } from '../../log/format/vote';
 import { logOf } from '../../log/log';
 import { UserError } from '../../system/errors';
+import { remoteSourcesOf } from '../sources/remote';
 import { type LeftOut, type LogFile, gather } from './gather';
 import type { MergeRequest } from './merge';
 import { openFile } from './open-file';
@@ -27,7 +28,10 @@ async function explainFile(file: LogFile, request: MergeRequest): Promise<Explai
 export async function* explainFiles(
   request: MergeRequest,
 ): AsyncGenerator<ExplainedFile | LeftOut> {
-  const { series, leftOut } = await gather(request.operands, request, new AbortController().signal);
+  const abort = new AbortController().signal;
+  const remote = await remoteSourcesOf(request.operands, request, abort);
+  await remote?.whenRead(false, abort);
+  const { series, leftOut } = await gather(request.operands, { ...request, remote }, abort);
   for (const file of series.flat())
     yield await explainFile(file, request).catch((error: unknown): LeftOut => {
       if (!(error instanceof UserError)) throw error;

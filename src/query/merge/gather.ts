@@ -20,12 +20,13 @@ import { addressOf, isLocal } from '../sources/address';
 import { commandOutput } from '../sources/command';
 import { type JournalFile, journalOfFiles, systemJournal } from '../sources/journal';
 import { hasJournalName, isJournal, isJournalFile } from '../sources/journal-file';
+import type { Delivery, RemoteSources } from '../sources/ssh';
 import type { SourceRequest, StreamedFile } from '../sources/streamed-file';
 import { type Named, type Names, asFolder, namesOf } from './file-labels';
 import { type SetHost, logsSideBySide, rotatedSets, twinReason } from './rotated-sets';
 import { type SourceChoice, choicesFor } from './source-choices';
 import { sampleStamps } from './stamp-sample';
-import { type Sample, isText, sampleOf } from './text-sample';
+import { type Sample, isText, sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
 export const MOST_FILES = 2000;
@@ -78,6 +79,8 @@ export interface GatherOptions extends SourceRequest {
   readonly templates?: readonly Template[];
   readonly sourceChoices?: readonly SourceChoice[];
   readonly baselineOf?: readonly string[];
+  /** It is needed if an operand is on another host. */
+  readonly remote?: RemoteSources;
 }
 
 type Found = Omit<LogFile, 'name'> & Named;
@@ -135,9 +138,12 @@ class Gatherer {
   }
 
   async addOperand(operand: Named): Promise<void> {
-    const { kind, path } = addressOf(operand);
+    const { kind, path, host } = addressOf(operand);
     const descriptor = descriptorNamed(path);
-    if (kind === 'command') this.keepStreamed(commandOutput(path), operand);
+    if (host !== undefined)
+      for (const delivery of this.options.remote?.take(operand) ?? [])
+        await this.addDelivery(delivery, { ...operand, prefix: host });
+    else if (kind === 'command') this.keepStreamed(commandOutput(path), operand);
     else if (kind === 'journal') this.keepStreamed(systemJournal(path, this.options), operand);
     else if (descriptor === undefined) await this.add(operand, true);
     else if (this.isNew(`descriptor ${descriptor}`)) this.keep({ ...operand, size: 0 });
@@ -253,6 +259,35 @@ class Gatherer {
     } else this.leave(path, 'binary', isNamed);
   }
 
+  private async addDelivery(delivery: Delivery, operand: Named): Promise<void> {
+    const { isFolder, files, journals, leftOut } = delivery;
+    const owner = isFolder ? asFolder(operand) : operand;
+    for (const { path, reason, isNamed } of leftOut) this.leave(path, reason, isNamed);
+    for (const journal of journals) this.keepStreamed(journal, owner);
+    for (const file of files) {
+      await this.pace();
+      await this.addStreamed(file, owner, !isFolder).catch((error: unknown) =>
+        this.leaveFor(error, file.path, !isFolder),
+      );
+      this.checkCount();
+    }
+  }
+
+  private async addStreamed(file: StreamedFile, operand: Named, isNamed: boolean): Promise<void> {
+    const { path, read } = file;
+    const sample = await this.sample(read(this.abort));
+    const kind = archiveKindIn(sample);
+    if (!kind)
+      return this.isText(sample)
+        ? this.keepStreamed(file, operand)
+        : this.leave(path, 'binary', isNamed);
+    const isPacked = !!compressionOf((await sampleOf(read(this.abort))).bytes);
+    if (kind === 'zip' && isPacked) return this.leave(path, NESTED, isNamed);
+    const copy = await (await import('./archive-files')).storedCopyOf(read(this.abort), this.abort);
+    const zone = operand.zone ?? file.zone;
+    await this.addArchive({ ...copy, path, kind, isPacked }, { ...operand, zone }, isNamed);
+  }
+
   private async obstacleIn(head: Chunks): Promise<string | undefined> {
     const sample = await this.sample(head);
     if (archiveKindIn(sample)) return NESTED;
@@ -315,7 +350,10 @@ export async function gather(
   const { sets, ownLogs } = options.rotated
     ? await rotatedSets(logPaths, files, host)
     : { sets: files.map((file) => [file]), ownLogs: await logsSideBySide(files, host) };
-  const names = namesOf([...known.map((file) => [file]), ...sets], ownLogs);
+  // A file that takes the place of a known one takes its name too.
+  const others = new Map(known.map((file) => [file.path, [file]]));
+  for (const { path } of files) others.delete(path);
+  const names = namesOf([...others.values(), ...sets], ownLogs);
   return {
     series: sets.map((set) => {
       const own = (file: Found): ReadingChoices =>

@@ -18,6 +18,8 @@ import { redatings } from './copied-years';
 import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
 import type { Operand } from '../sources/address';
+import { remoteSourcesOf } from '../sources/remote';
+import type { RemoteSources } from '../sources/ssh';
 import type { SourceRequest } from '../sources/streamed-file';
 import type { Named } from './file-labels';
 import type { Gathering, LogFile } from './gather';
@@ -71,6 +73,8 @@ export class Merge {
   readonly notes: SourceNote[] = [];
   /** Why it ended early. */
   problem?: string;
+  /** It is there if an operand is on another host. */
+  remote?: RemoteSources;
   state: 'merging' | 'caught-up' | 'ended' = 'merging';
 
   private readonly log: MergedLog;
@@ -87,6 +91,7 @@ export class Merge {
   private readonly publishSoon: () => void = throttled(PUBLISH_INTERVAL_MS, () => {
     if (!this.stopping.signal.aborted) this.publish();
   });
+  private awaitsHosts = false;
   private hasHinted = false;
   private endedBytes = 0;
   private totalBytes = 0;
@@ -94,6 +99,7 @@ export class Merge {
   constructor(
     private readonly request: MergeRequest,
     private readonly limit: CopyLimit,
+    private readonly isShown: boolean = false,
   ) {
     this.text = new MergedText(limit);
     this.collector = new Collector((text, runs) => this.take(text, runs), !request.print);
@@ -102,7 +108,7 @@ export class Merge {
       collector: this.collector,
       sourceOf: (batch) => this.sourceOf(batch),
       onBreak: (entryBreak) => this.text.origins.addBreak(entryBreak),
-      expectsFiles: () => this.newcomers !== undefined,
+      expectsFiles: () => this.newcomers !== undefined || this.awaitsHosts,
       onCaughtUp: () => this.setState('caught-up'),
     });
     const { document, table } = this.text;
@@ -155,6 +161,7 @@ export class Merge {
   stopFollowing(): void {
     for (const { source } of this.cursors) if (source?.isFollowing) source.setFollowing(false);
     this.newcomers = undefined;
+    this.remote?.stop();
     this.merger.woken.emit();
   }
 
@@ -172,12 +179,13 @@ export class Merge {
     const abort = this.stopping.signal;
     try {
       await this.prepare();
-      await Promise.all([this.merger.run(), this.takeNewcomers()]);
+      await Promise.all([this.merger.run(), this.takeNewcomers(), this.takeFromHosts()]);
     } catch (error) {
       if (!abort.aborted) this.problem = reasonOf(error);
       this.newcomers = undefined;
     }
     for (const cursor of this.cursors) cursor.close();
+    this.remote?.disconnect();
     this.setState('ended');
     this.log.setReady();
   }
@@ -186,8 +194,10 @@ export class Merge {
     const { request } = this;
     const newcomers = request.follow && request.merge ? new Newcomers(request.operands) : undefined;
     if (newcomers?.hasFolders) this.newcomers = newcomers;
+    await this.awaitHosts();
     const gathering = await this.gather(request.operands, request.rotated, true);
-    if (gathering.length === 0 && !this.newcomers)
+    this.awaitsHosts = !!this.remote?.expectsFiles;
+    if (gathering.length === 0 && !this.newcomers && !this.awaitsHosts)
       throw new UserError('There is no text file to read.');
     // A baseline need not have every source of the judged log.
     for (const each of request.baselineOf ? [] : (request.sourceChoices ?? []))
@@ -200,6 +210,34 @@ export class Merge {
     if (gathering.length > 0) this.log.setReady();
   }
 
+  /** A printed answer must be in order, so only a window or a follower goes on without a silent host. */
+  private async awaitHosts(): Promise<void> {
+    const { request, stopping } = this;
+    const warn = (text: string): void => this.note('failure', text);
+    const remote = await remoteSourcesOf(request.operands, { ...request, warn }, stopping.signal);
+    if (!remote) return;
+    this.remote = remote;
+    remote.changed.listen(() => this.changed.emit());
+    await remote.whenRead(this.isShown || !!request.follow, stopping.signal);
+    for (const { name } of new Set(remote.awaited))
+      this.note('dates', `${name} is slow to answer, so its entries will come after the others'.`);
+  }
+
+  private async takeFromHosts(): Promise<void> {
+    const { remote } = this;
+    while (remote?.expectsFiles) {
+      if (remote.withNews.length === 0) await remote.changed.next(this.stopping.signal);
+      else await this.admitLater(await this.gather(remote.withNews, true, true));
+    }
+    this.awaitsHosts = false;
+    this.merger.woken.emit();
+  }
+
+  private async admitLater(sets: Gathering['series']): Promise<void> {
+    await this.admit(sets);
+    if (sets.length > 0) this.log.setReady();
+  }
+
   private async takeNewcomers(): Promise<void> {
     while (this.newcomers) {
       await new Promise((resolve) => setTimeout(resolve, FOLDER_POLL_MS));
@@ -207,9 +245,7 @@ export class Merge {
       const known = this.cursors.map(({ file }) => file);
       const found = this.newcomers?.find(known) ?? [];
       if (found.length === 0) continue;
-      const sets = await this.gather(found, false, false);
-      await this.admit(sets);
-      if (sets.length > 0) this.log.setReady();
+      await this.admitLater(await this.gather(found, false, false));
     }
   }
 
@@ -221,7 +257,7 @@ export class Merge {
     const { gather } = await import('./gather');
     const { series, leftOut } = await gather(
       operands,
-      { ...this.request, rotated, warn: (text) => this.note('failure', text) },
+      { ...this.request, remote: this.remote, rotated, warn: (text) => this.note('failure', text) },
       this.stopping.signal,
       this.cursors.map(({ file: { path, prefix } }) => ({ path, prefix })),
     );

@@ -6,7 +6,13 @@ import type { Document } from '../../text/document';
 import { UTF_8 } from '../../text/input/encoding/encodings';
 import { type FileState, identityAt, statsOf } from '../../text/input/raw/file-input';
 import { descriptorNamed } from '../../text/input/reading/open';
-import type { Replacement, Source, SourceNote, SourceOptions } from '../../text/input/source';
+import type {
+  HostStatus,
+  Replacement,
+  Source,
+  SourceNote,
+  SourceOptions,
+} from '../../text/input/source';
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
 import { addressOf, isLocal, isPipe } from '../sources/address';
@@ -49,7 +55,7 @@ export class MergedSource implements Source {
   /** It throws a UserError if none of the names leads anywhere. */
   constructor(
     public request: MergeRequest,
-    private readonly options: Pick<SourceOptions, 'copyLimit' | 'ringBytes'> = {},
+    private readonly options: Pick<SourceOptions, 'copyLimit' | 'ringBytes' | 'watch'> = {},
   ) {
     const { paths } = this;
     if (
@@ -88,6 +94,10 @@ export class MergedSource implements Source {
 
   get notes(): readonly SourceNote[] {
     return this.merge.notes;
+  }
+
+  get hosts(): readonly HostStatus[] | undefined {
+    return this.merge.remote?.hosts;
   }
 
   get linesRead(): number {
@@ -192,6 +202,7 @@ export class MergedSource implements Source {
     const merge = new Merge(
       { ...this.request, encoding: this.chosenEncoding, follow: this.isFollowing },
       limit,
+      this.options.watch,
     );
     for (const { changed } of [limit, merge])
       changed.listen(() => merge === this.merge && this.changed.emit());

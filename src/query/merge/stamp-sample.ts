@@ -14,7 +14,7 @@ import { lacksDate, lacksYear } from '../../log/format/calendar';
 import { Log } from '../../log/log';
 import type { ReadingChoices } from '../../text/core/origins';
 import { Document } from '../../text/document';
-import { sampleOf } from './text-sample';
+import { sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
 /** This is enough to get past a banner, or past the lines of a boot before the clock was set. */

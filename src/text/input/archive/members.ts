@@ -34,11 +34,13 @@ export interface Archive {
   readonly stats: Stats;
   readonly kind: ArchiveKind;
   readonly isPacked: boolean;
+  /** The name that opens it, if that is not its path. */
+  readonly storedAt?: string;
 }
 
 /** Returns a descriptor, if the archive is still as it was when it was listed. */
-function openArchive({ path, stats }: Archive): number {
-  const fd = openSync(encodeName(path), READ_FLAGS);
+function openArchive({ path, stats, storedAt = path }: Archive): number {
+  const fd = openSync(encodeName(storedAt), READ_FLAGS);
   const now = fstatSync(fd);
   if (identityOf(now) === identityOf(stats) && now.mtimeMs === stats.mtimeMs) return fd;
   closeSync(fd);

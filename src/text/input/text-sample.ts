@@ -1,7 +1,7 @@
 // Tells text from binary data by a sample of its start.
 import { isUtf8 } from 'node:buffer';
-import { byteOrderMark, detectWideEncoding } from '../../text/input/encoding/detect';
-import type { Chunks } from '../../text/input/raw/input';
+import { byteOrderMark, detectWideEncoding } from './encoding/detect';
+import type { Chunks } from './raw/input';
 
 const SAMPLE_BYTES = 4096;
 const NULS = Buffer.alloc(64 * 1024);

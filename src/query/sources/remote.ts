@@ -1,0 +1,24 @@
+// The way in to the code for other hosts, which is loaded only if one is named.
+import { type Operand, addressOf } from './address';
+import type { RemoteSources } from './ssh';
+import type { RemoteRequest } from './ssh/remote-operand';
+
+/** Starts to read those of the operands that are on other hosts, if any are. */
+export async function remoteSourcesOf(
+  operands: readonly Operand[],
+  request: RemoteRequest,
+  closed: AbortSignal,
+): Promise<RemoteSources | undefined> {
+  if (!operands.some((each) => addressOf(each).host !== undefined)) return undefined;
+  const { RemoteSources } = await import('./ssh');
+  closed.throwIfAborted();
+  return new RemoteSources(operands, request, closed);
+}
+
+/** It is undefined if the host does not say, or without `mayWait`, does not say soon. */
+export async function isRemoteFolder(
+  operand: Operand,
+  mayWait: boolean,
+): Promise<boolean | undefined> {
+  return (await import('./ssh')).isFolderOnHost(operand, mayWait);
+}

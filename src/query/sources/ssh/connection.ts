@@ -1,0 +1,159 @@
+// One run of the user's ssh, with a shell at its far end that answers one request at a time.
+import { closeSync, openSync } from 'node:fs';
+import { zoneNamed } from '../../../log/time/zone';
+import { now } from '../../../system/clock';
+import { UserError } from '../../../system/errors';
+import { findProgram } from '../../../system/programs';
+import { type TetheredProgram, startTethered } from '../../../system/tethered';
+import type { Chunks } from '../../../text/input/raw/input';
+import { unpackedIfNeeded } from '../../../text/input/raw/streams';
+import { REMOTE_COMMAND, SERVER, newMark, requestLine, spelt } from './protocol';
+import { Sections, bytesOf } from './sections';
+
+/** A host is given up after this long with no answer. */
+const SILENCE_MS = 15_000;
+/** The same, while ssh may be asking the user for a password. */
+const PROMPT_MS = 120_000;
+/** Below this size, starting zstd here takes longer than gzip does there. */
+const BYTES_WORTH_ZSTD = 1 << 20;
+const BYTES_WORTH_PACKING = 4096;
+
+/** As scp does, these switch off only what an interactive session uses. */
+const SSH = ['ssh', '-T', '-x', '-oClearAllForwardings=yes', '-oRemoteCommand=none', '--'];
+
+export class ConnectionLostError extends UserError {}
+
+export interface Request {
+  readonly words: readonly string[];
+  /** The size of an output that is to be compressed on the way. It must not be compressed already. */
+  readonly packedBytes?: number;
+  readonly silenceMs?: number;
+}
+
+export interface Reply<Result> {
+  readonly result: Result;
+  readonly status: number;
+  /** What the program wrote to standard error. */
+  readonly message: string;
+}
+
+function hasTerminal(): boolean {
+  try {
+    closeSync(openSync('/dev/tty', 'r'));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The first of the host's names for its zone that has the host's offset now, or else that offset. */
+function zoneOf(offset: string, names: readonly string[]): string | undefined {
+  const offsetOf = (name: string): number | undefined => {
+    try {
+      return zoneNamed(name).offsetAtUtc(Date.now());
+    } catch {
+      return undefined;
+    }
+  };
+  const own = offsetOf(offset);
+  if (own === undefined) return undefined;
+  const zones = names.map((name) => name.replace(/^:|^.*zoneinfo\/(posix\/)?/, ''));
+  return zones.find((name) => name !== '' && offsetOf(name) === own) ?? offset;
+}
+
+export class Connection {
+  /** It ends each of the parts of one output. */
+  readonly partMark: string = newMark();
+  zone?: string;
+  heardAt: number = now();
+
+  private readonly ssh: TetheredProgram;
+  private readonly sections: Sections;
+  private tools: readonly string[] = [];
+  private isOpen = false;
+  private silenceMs = SILENCE_MS;
+  private wasSilent = false;
+
+  constructor(host: string) {
+    const mark = newMark();
+    this.ssh = startTethered([...SSH, host.replace(/[[\]]/g, ''), REMOTE_COMMAND]);
+    this.ssh.input.write(`${spelt(SERVER)}\n${spelt(mark)} ${spelt(this.partMark)}\n`);
+    this.sections = new Sections(this.watchedOutput(), mark, () => this.loss());
+  }
+
+  async open(): Promise<void> {
+    if (hasTerminal() || process.env.SSH_ASKPASS) this.silenceMs = PROMPT_MS;
+    // A login may print a greeting of its own.
+    await this.sections.nextText();
+    this.isOpen = true;
+    const { result } = await this.ask({ words: ['greet'] }, async (output) =>
+      (await bytesOf(output)).toString().split('\n'),
+    );
+    this.zone = zoneOf(result[0], result.slice(1, 4));
+    this.tools = result.slice(4).map((path) => path.replace(/^.*\//, ''));
+  }
+
+  /** `read` must take all of the output. After any error, the connection is of no more use. */
+  async ask<Result>(
+    { words, packedBytes = 0, silenceMs = SILENCE_MS }: Request,
+    read: (output: Chunks) => Promise<Result>,
+  ): Promise<Reply<Result>> {
+    const packer = this.packerFor(packedBytes);
+    this.silenceMs = silenceMs;
+    this.heardAt = now();
+    this.ssh.input.write(requestLine([packer ?? 'cat', ...words]));
+    const output = this.sections.next();
+    const result = await read(
+      packer ? unpackedIfNeeded(output, new AbortController().signal) : output,
+    );
+    const [, message = '', status = '1'] =
+      /^(.*) (\d+)$/s.exec(await this.sections.nextText()) ?? [];
+    return { result, status: Number(status), message: message.trim() };
+  }
+
+  /** It is undefined while the far end can still be heard. */
+  async lossSoFar(): Promise<Error | undefined> {
+    const { output } = this.ssh;
+    return output.destroyed || output.readableEnded ? this.loss() : undefined;
+  }
+
+  close(): void {
+    this.ssh.stop();
+  }
+
+  private packerFor(bytes: number): string | undefined {
+    if (bytes >= BYTES_WORTH_ZSTD && this.tools.includes('zstd') && findProgram('zstd'))
+      return 'zstd -1 -q -c';
+    return bytes >= BYTES_WORTH_PACKING && this.tools.includes('gzip') ? 'gzip -1 -c' : undefined;
+  }
+
+  /** Only the time spent waiting for the host counts as its silence. */
+  private async *watchedOutput(): Chunks {
+    const chunks: AsyncIterator<Buffer> = this.ssh.output[Symbol.asyncIterator]();
+    for (;;) {
+      const timer = setTimeout(() => {
+        this.wasSilent = true;
+        this.close();
+      }, this.silenceMs);
+      const next = await chunks.next().catch(() => undefined);
+      clearTimeout(timer);
+      if (!next || next.done) return;
+      this.heardAt = now();
+      yield next.value;
+    }
+  }
+
+  private async loss(): Promise<Error> {
+    if (this.wasSilent)
+      return new ConnectionLostError(`the host gave no answer in ${this.silenceMs / 1000} s`);
+    const { message, status } = await this.ssh.outcome;
+    const said = message.split(/\r?\n/).at(-1)?.replace(/\.$/, '');
+    if (this.isOpen)
+      return new ConnectionLostError(`the connection was lost${said ? ` (${said})` : ''}`);
+    const wouldAsk =
+      /Permission denied|Host key verification failed/.test(message) && !hasTerminal();
+    return new ConnectionLostError(
+      `ssh could not reach the host (${said || `status ${status}`})${wouldAsk ? '. With xpg -f, ssh can ask its questions on the terminal' : ''}`,
+    );
+  }
+}

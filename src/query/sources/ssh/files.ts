@@ -1,0 +1,151 @@
+// Lists and reads the files of a host.
+import { dirname } from 'node:path';
+import { UserError } from '../../../system/errors';
+import { decodeName } from '../../../system/file-names';
+import { plainName, stemOf } from '../../../text/input/follow/rotated-copies';
+import type { Chunks } from '../../../text/input/raw/input';
+import type { Host } from './host';
+import { Sections, bytesOf } from './sections';
+
+/** A shell takes time in proportion to the square of a request's words. */
+const FILES_PER_REQUEST = 100;
+/** A disk may be slow to give a large tree or file. */
+export const SLOW_DISK_MS = 60_000;
+/** A listing is compressed as if it had this many bytes. */
+const LISTING_BYTES = 1 << 16;
+
+export interface RemoteFile {
+  readonly path: string;
+  readonly inode: string;
+  readonly size: number;
+  readonly modifiedAt: number;
+}
+
+export interface Listing {
+  readonly files: readonly RemoteFile[];
+  /** What could not be looked at, and why. */
+  readonly denied: readonly { readonly path: string; readonly reason: string }[];
+}
+
+export interface Part {
+  readonly file: RemoteFile;
+  readonly from: number;
+  readonly size: number;
+}
+
+/** `moved` means that the path led to another file by the end, so the bytes may be that one's. */
+export type Received<Result> =
+  | { readonly result: Result; readonly problem?: undefined; readonly moved: boolean }
+  | { readonly problem: string; readonly moved: boolean };
+
+/** The shell starts in the user's home. A leading `./` keeps a name from being an option. */
+export function remotePath(typed: string): string {
+  const path = typed.replace(/^~(\/+|$)/, '').replace(/(?<=.)\/+$/, '');
+  return /^(\/|\.\/|\.$)/.test(path) ? path : path === '' ? '.' : `./${path}`;
+}
+
+export function isPacked({ path }: RemoteFile): boolean {
+  return plainName(path) !== path || path.endsWith('.tgz');
+}
+
+/** The end of a tool's complaint, as in "permission denied". */
+function reasonIn(message: string): string {
+  return message.replace(/^.*: /s, '').trim().toLowerCase();
+}
+
+async function filesIn(output: Chunks, mark: string): Promise<RemoteFile[]> {
+  const records = decodeName(await bytesOf(output)).split(mark);
+  return records.flatMap((record) => {
+    const [, inode, size, seconds, path] = /^(\d+) (\d+) (-?\d+) (.*)\n$/s.exec(record) ?? [];
+    // A host with no stat tells no times.
+    return path
+      ? { path, inode, size: Number(size), modifiedAt: +seconds * 1000 || Date.now() }
+      : [];
+  });
+}
+
+/** It throws a UserError for a path that is neither a folder nor a regular file. */
+export async function isRemoteFolder(
+  host: Host,
+  path: string,
+  abort: AbortSignal,
+): Promise<boolean> {
+  const { result, message } = await host.ask({ words: ['kind', path] }, abort, bytesOf);
+  const kind = result.toString().trim();
+  if (kind === 'folder' || kind === 'file') return kind === 'folder';
+  throw new UserError(reasonIn(message) || 'not a regular file');
+}
+
+/** All the files under a folder, or those beside a file that could be its rotated copies. */
+export async function list(
+  host: Host,
+  { path, isFolder }: { readonly path: string; readonly isFolder: boolean },
+  abort: AbortSignal,
+  silenceMs?: number,
+): Promise<Listing> {
+  const words = isFolder ? ['tree', path] : ['beside', path, `${dirname(path)}/${stemOf(path)}`];
+  const packedBytes = isFolder ? LISTING_BYTES : 0;
+  const { result, message } = await host.ask({ words, packedBytes, silenceMs }, abort, filesIn);
+  const denied = [...message.matchAll(/^find: ['‘]?(.*?)['’]?: (Permission denied)$/gm)];
+  return {
+    files: result.sort((a, b) =>
+      a.path.replaceAll('/', '\0') < b.path.replaceAll('/', '\0') ? -1 : 1,
+    ),
+    denied: denied.map(([, own, reason]) => ({ path: own, reason: reasonIn(reason) })),
+  };
+}
+
+async function receiveBatch<Result>(
+  host: Host,
+  parts: readonly Part[],
+  abort: AbortSignal,
+  read: (bytes: Chunks, part: Part) => Promise<Result>,
+): Promise<Received<Result>[]> {
+  const words = [
+    'send',
+    ...parts.flatMap(({ file, from, size }) => [file.path, `${from}`, `${size}`]),
+  ];
+  const packedBytes = isPacked(parts[0].file) ? 0 : parts.reduce((sum, { size }) => sum + size, 0);
+  const cutShort = (): Promise<Error> => Promise.resolve(new UserError('the host sent too little'));
+  const sent = await host.ask(
+    { words, packedBytes, silenceMs: SLOW_DISK_MS },
+    abort,
+    async (output, mark) => {
+      const sections = new Sections(output, mark, cutShort);
+      const all = [];
+      for (const part of parts)
+        all.push({ result: await read(sections.next(), part), said: await sections.nextText() });
+      await sections.skipToEnd();
+      return all;
+    },
+  );
+  const paths = parts.map(({ file }) => file.path);
+  const { result: after } = await host.ask({ words: ['describe', ...paths] }, abort, filesIn);
+  return parts.map(({ file }, index) => {
+    const { result, said } = sent.result[index];
+    const now = after.find(({ path }) => path === file.path);
+    const moved = now?.inode !== file.inode || now.size < file.size;
+    // tail may say that head has stopped reading.
+    const problem = /^(?!.*Broken pipe).+/m.exec(said)?.[0];
+    return problem ? { problem: reasonIn(problem), moved } : { result, moved };
+  });
+}
+
+/** `read` must take all the bytes of each part, in its turn. */
+export async function receive<Result>(
+  host: Host,
+  parts: readonly Part[],
+  abort: AbortSignal,
+  read: (bytes: Chunks, part: Part) => Promise<Result>,
+): Promise<Map<Part, Received<Result>>> {
+  const all = new Map<Part, Received<Result>>();
+  for (const packed of [false, true]) {
+    const alike = parts.filter(({ file }) => isPacked(file) === packed);
+    for (let at = 0; at < alike.length; at += FILES_PER_REQUEST) {
+      const batch = alike.slice(at, at + FILES_PER_REQUEST);
+      const received = await receiveBatch(host, batch, abort, read);
+      batch.forEach((part, index) => all.set(part, received[index]));
+    }
+  }
+  return all;
+}

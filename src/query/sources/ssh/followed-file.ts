@@ -1,0 +1,91 @@
+// One file of a host while it is followed, under whatever name it has.
+import { Signal } from '../../../system/signal';
+import { livePath } from '../../../text/input/follow/rotated-copies';
+import type { Chunks } from '../../../text/input/raw/input';
+import { type Copy, ENDS_BYTES, extended } from './copies';
+import type { Part, RemoteFile } from './files';
+
+/** No more than this is fetched before the reader has taken it. */
+const MOST_WAITING_BYTES = 4 << 20;
+const CAUGHT_UP = Buffer.alloc(0);
+
+export class FollowedFile {
+  /** The path that it shares with its rotated copies. */
+  readonly logPath: string;
+  /** These files have turned out not to hold the text that was read. */
+  readonly otherTexts: Set<string> = new Set();
+  /** For how many listings in a row no file has held its text. */
+  missedListings = 0;
+  hasReader = false;
+
+  private copy: Copy;
+  private readonly waiting: Buffer[] = [];
+  private readonly changed = new Signal();
+  private ending?: { readonly rest?: (abort: AbortSignal) => Chunks };
+
+  /** `file` is as it was listed when its bytes were last fetched. */
+  constructor(
+    public file: RemoteFile,
+    private readonly first: Copy,
+  ) {
+    this.copy = first;
+    this.logPath = livePath(file.path);
+  }
+
+  get size(): number {
+    return this.copy.size;
+  }
+
+  get head(): Buffer {
+    return this.copy.head;
+  }
+
+  /** Whether another file could hold this one's text, to judge by its start. */
+  isStartOf(head: Buffer): boolean {
+    const own = this.head;
+    return own.length > 0 && head.subarray(0, own.length).equals(own);
+  }
+
+  /** What to fetch of the file as it is now. The part starts with the last bytes that were read. */
+  partOf(now: RemoteFile): Part | undefined {
+    const { size, tail } = this.copy;
+    const room = MOST_WAITING_BYTES - this.waiting.reduce((sum, { length }) => sum + length, 0);
+    const isSame =
+      now.size === size && now.modifiedAt === this.file.modifiedAt && now.inode === this.file.inode;
+    if (isSame || room < ENDS_BYTES) return undefined;
+    return {
+      file: now,
+      from: size - tail.length,
+      size: tail.length + Math.min(room, now.size - size),
+    };
+  }
+
+  /** Takes the bytes of `partOf`. It returns false if they do not go on from those that were read. */
+  add(now: RemoteFile, bytes: Buffer): boolean {
+    const { tail } = this.copy;
+    if (!bytes.subarray(0, tail.length).equals(tail)) return false;
+    const added = bytes.subarray(tail.length);
+    this.file = now;
+    this.copy = extended(this.copy, added);
+    if (added.length > 0) this.waiting.push(added);
+    this.changed.emit();
+    return true;
+  }
+
+  /** Nothing more will be added, after `rest`. */
+  end(rest?: (abort: AbortSignal) => Chunks): void {
+    this.ending = { rest };
+    this.changed.emit();
+  }
+
+  async *follow(abort: AbortSignal): Chunks {
+    this.hasReader = true;
+    yield* this.first.read(abort);
+    for (;;) {
+      while (this.waiting.length > 0) yield this.waiting.shift() as Buffer;
+      if (this.ending) return yield* this.ending.rest?.(abort) ?? [];
+      yield CAUGHT_UP;
+      if (this.waiting.length === 0 && !this.ending) await this.changed.next(abort);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+// Another host. All that is read from it shares one connection, so the user logs in once.
+import { now } from '../../../system/clock';
+import { Signal } from '../../../system/signal';
+import type { Chunks } from '../../../text/input/raw/input';
+import { type Reply, type Request, Connection } from './connection';
+import { bytesOf } from './sections';
+
+const REFUSAL_MS = 5000;
+
+const hosts = new Map<string, Host>();
+
+export class Host {
+  readonly changed: Signal = new Signal();
+  /** The zone of its clock. It is known once the host has answered. */
+  zone?: string;
+  hasAnswered = false;
+  /** Why it cannot be heard, as a sentence. */
+  problem?: string;
+
+  private connection?: Connection;
+  private turn: Promise<unknown> = Promise.resolve();
+  private users = 0;
+  /** A host that has never answered is not tried again at once for each of its sources. */
+  private refusal?: { readonly error: Error; readonly at: number };
+
+  private constructor(readonly name: string) {}
+
+  /** The host stays connected until `done` is aborted for each of its users. */
+  static named(name: string, done: AbortSignal): Host {
+    const host = hosts.get(name) ?? new Host(name);
+    hosts.set(name, host);
+    host.users++;
+    done.addEventListener('abort', () => host.release(), { once: true });
+    return host;
+  }
+
+  get silentForMs(): number {
+    return now() - (this.connection?.heardAt ?? now());
+  }
+
+  /**
+   * Requests take turns, so `read` must wait for nothing but the output. A ConnectionLostError is
+   * thrown if the host cannot be heard, and the next request connects again.
+   */
+  ask<Result>(
+    request: Request,
+    abort: AbortSignal,
+    read: (output: Chunks, partMark: string) => Promise<Result>,
+  ): Promise<Reply<Result>> {
+    const reply = this.turn.then(() => this.askNow(request, abort, read));
+    this.turn = reply.catch(() => undefined);
+    return reply;
+  }
+
+  async connect(abort: AbortSignal): Promise<void> {
+    await this.ask({ words: [':'] }, abort, bytesOf);
+  }
+
+  private async askNow<Result>(
+    request: Request,
+    abort: AbortSignal,
+    read: (output: Chunks, partMark: string) => Promise<Result>,
+  ): Promise<Reply<Result>> {
+    abort.throwIfAborted();
+    if (this.refusal && now() - this.refusal.at < REFUSAL_MS) throw this.refusal.error;
+    const isNew = !this.connection;
+    const connection = (this.connection ??= new Connection(this.name));
+    const stop = (): void => connection.close();
+    try {
+      if (isNew) await this.open(connection);
+      abort.throwIfAborted();
+      abort.addEventListener('abort', stop);
+      return await connection.ask(request, (output) => read(output, connection.partMark));
+    } catch (error) {
+      // Compressed output that is cut off looks damaged, but the cause is the connection.
+      const loss = await connection.lossSoFar();
+      stop();
+      this.connection = undefined;
+      abort.throwIfAborted();
+      if (loss && !this.hasAnswered) this.refusal = { error: loss, at: now() };
+      if (loss)
+        this.problem = `${loss.message[0].toUpperCase()}${loss.message.slice(1)}.`.replace(
+          /^Ssh/,
+          'ssh',
+        );
+      this.changed.emit();
+      throw loss ?? error;
+    } finally {
+      abort.removeEventListener('abort', stop);
+    }
+  }
+
+  private async open(connection: Connection): Promise<void> {
+    await connection.open();
+    this.zone = connection.zone;
+    this.hasAnswered = true;
+    this.problem = undefined;
+    this.changed.emit();
+  }
+
+  private release(): void {
+    if (--this.users > 0) return;
+    this.connection?.close();
+    if (hosts.get(this.name) === this) hosts.delete(this.name);
+  }
+}

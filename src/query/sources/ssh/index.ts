@@ -1,0 +1,132 @@
+// The operands of one merge that are on other hosts. They are all read side by side.
+import { now } from '../../../system/clock';
+import { throttled } from '../../../system/pacing';
+import { Signal } from '../../../system/signal';
+import type { HostStatus } from '../../../text/input/source';
+import { type Operand, addressOf } from '../address';
+import { isRemoteFolder, remotePath } from './files';
+import { Host } from './host';
+import { type Delivery, type RemoteRequest, RemoteOperand } from './remote-operand';
+
+export type { Delivery };
+
+/** A window or a follower goes on without a host that has been silent for this long. */
+const PATIENCE_MS = 3000;
+const NEWS_INTERVAL_MS = 100;
+/** A connection that has told a file from a folder stays this long, to be used for reading. */
+const LINGER_MS = 30_000;
+
+/** It is undefined if the host does not say, or not soon. */
+export function isFolderOnHost(operand: Operand, mayWait: boolean): Promise<boolean | undefined> {
+  const { host: name = '', path } = addressOf(operand);
+  const lingering = new AbortController();
+  const host = Host.named(name, lingering.signal);
+  const answer = isRemoteFolder(host, remotePath(path), lingering.signal)
+    .catch(() => undefined)
+    .finally(() => setTimeout(() => lingering.abort(), LINGER_MS));
+  const late = new Promise<undefined>((resolve) =>
+    setTimeout(() => resolve(undefined), PATIENCE_MS),
+  );
+  return mayWait ? answer : Promise.race([answer, late]);
+}
+
+export class RemoteSources {
+  readonly changed: Signal = new Signal();
+
+  private readonly readers = new Map<Operand, RemoteOperand>();
+  private readonly stopping = new AbortController();
+  private readonly disconnecting = new AbortController();
+  private readonly hasLocal: boolean;
+
+  /** What has been copied lasts until `closed` is aborted. */
+  constructor(operands: readonly Operand[], request: RemoteRequest, closed: AbortSignal) {
+    const announce = throttled(NEWS_INTERVAL_MS, () => this.changed.emit());
+    const signals = { stopped: this.stopping.signal, closed };
+    closed.addEventListener('abort', () => this.disconnect());
+    for (const operand of operands) {
+      const address = addressOf(operand);
+      if (address.host === undefined) continue;
+      const host = Host.named(address.host, this.disconnecting.signal);
+      host.changed.listenUntil(this.disconnecting.signal, announce);
+      this.readers.set(operand, new RemoteOperand(address, host, request, signals, announce));
+    }
+    this.hasLocal = this.readers.size < operands.length;
+  }
+
+  get hosts(): HostStatus[] {
+    const readers = [...this.readers.values()];
+    return [...new Set(readers.map(({ host }) => host))].map((host) => {
+      const own = readers.filter((reader) => reader.host === host);
+      const sum = (key: 'bytesRead' | 'bytesToRead'): number =>
+        own.reduce((total, { copier }) => total + copier[key], 0);
+      const { name, problem } = host;
+      return {
+        name,
+        problem,
+        state: this.stateOf(host, own),
+        bytesRead: sum('bytesRead'),
+        bytesToRead: sum('bytesToRead'),
+      };
+    });
+  }
+
+  /** The operands that have something to be taken. */
+  get withNews(): Operand[] {
+    return [...this.readers].flatMap(([operand, { deliveries }]) =>
+      deliveries.length > 0 ? operand : [],
+    );
+  }
+
+  get expectsFiles(): boolean {
+    return [...this.readers.values()].some(
+      ({ state, deliveries }) => state !== 'ended' || deliveries.length > 0,
+    );
+  }
+
+  /** The hosts whose first reading has not ended. */
+  get awaited(): Host[] {
+    return [...this.readers.values()].flatMap(({ state, host }) =>
+      state === 'reading' ? host : [],
+    );
+  }
+
+  /** Waits until each host has been read or given up, or with `mayGoOn`, has kept the others waiting. */
+  async whenRead(mayGoOn: boolean, abort: AbortSignal): Promise<void> {
+    const start = now();
+    const hasText = (): boolean =>
+      this.hasLocal ||
+      [...this.readers.values()].some(({ deliveries }) =>
+        deliveries.some(({ files, journals }) => files.length + journals.length > 0),
+      );
+    const isStalled = (host: Host): boolean =>
+      now() - start > PATIENCE_MS && (host.problem !== undefined || host.silentForMs > PATIENCE_MS);
+    const ticks = setInterval(() => this.changed.emit(), PATIENCE_MS / 10);
+    try {
+      while (this.awaited.length > 0 && !(mayGoOn && hasText() && this.awaited.every(isStalled)))
+        await this.changed.next(abort);
+    } finally {
+      clearInterval(ticks);
+    }
+  }
+
+  take(operand: Operand): Delivery[] {
+    return this.readers.get(operand)?.deliveries.splice(0) ?? [];
+  }
+
+  /** No more is fetched, and each followed file ends with what has come. */
+  stop(): void {
+    this.stopping.abort();
+  }
+
+  disconnect(): void {
+    this.stop();
+    this.disconnecting.abort();
+  }
+
+  private stateOf(host: Host, readers: readonly RemoteOperand[]): HostStatus['state'] {
+    if (host.problem !== undefined) return 'lost';
+    if (this.disconnecting.signal.aborted) return 'closed';
+    if (!host.hasAnswered) return 'connecting';
+    return readers.some(({ state }) => state === 'reading') ? 'reading' : 'connected';
+  }
+}

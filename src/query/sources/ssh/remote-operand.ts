@@ -1,0 +1,214 @@
+// One `HOST:PATH` or `HOST:journal:`, from its first reading to the last poll of its files.
+import { setTimeout as pause } from 'node:timers/promises';
+import { DAY } from '../../../log/time/civil-time';
+import { now } from '../../../system/clock';
+import { UserError, reasonOf } from '../../../system/errors';
+import { isCopyOf, livePath } from '../../../text/input/follow/rotated-copies';
+import type { Address } from '../address';
+import { hasJournalName } from '../journal-file';
+import { type JournalHost, journalOfFiles, systemJournal } from '../journal';
+import type { SourceRequest, StreamedFile } from '../streamed-file';
+import { ConnectionLostError } from './connection';
+import { Copier, mayBeLog } from './copies';
+import { type RemoteFile, SLOW_DISK_MS, isRemoteFolder, list, remotePath } from './files';
+import { type CopiedFile, type Place, Follower } from './follower';
+import type { Host } from './host';
+import { runOn } from './program';
+
+const POLL_MS = 500;
+/** A host that is slow to list its files rests for this multiple of that time. */
+const REST_OVER_WORK = 4;
+const LONGEST_REST_MS = 10_000;
+/** A larger file is looked at before it is fetched. */
+const BYTES_WORTH_A_LOOK = 256 * 1024;
+/** Files that are rotated while they are fetched are fetched again, up to this many times in all. */
+const MOST_ATTEMPTS = 3;
+/** No zone puts an entry this long after the time at which its file was last written. */
+const ZONE_MARGIN = 2 * DAY;
+
+/** What has come from a host since it was last asked. */
+export interface Delivery {
+  readonly isFolder: boolean;
+  readonly files: readonly StreamedFile[];
+  readonly journals: readonly StreamedFile[];
+  readonly leftOut: readonly { path: string; reason: string; isNamed: boolean }[];
+}
+
+export interface RemoteRequest extends SourceRequest {
+  readonly merge: boolean;
+  readonly rotated: boolean;
+  /** The user's word that the files are text. */
+  readonly encoding?: string;
+}
+
+export class RemoteOperand {
+  readonly deliveries: Delivery[] = [];
+  readonly copier: Copier;
+  state: 'reading' | 'following' | 'ended' = 'reading';
+
+  /** Reading ends when `stopped` is aborted, and the copies last until `closed` is. */
+  constructor(
+    private readonly address: Address,
+    readonly host: Host,
+    private readonly request: RemoteRequest,
+    private readonly signals: { readonly stopped: AbortSignal; readonly closed: AbortSignal },
+    private readonly onChange: () => void,
+  ) {
+    this.copier = new Copier(host, signals.closed, onChange);
+    void this.run();
+  }
+
+  private async run(): Promise<void> {
+    const { kind, path } = this.address;
+    try {
+      const follower = await this.despiteLosses(() => this.read(), this.request.follow);
+      this.state = follower ? 'following' : 'ended';
+      this.onChange();
+      if (follower) await this.follow(follower);
+    } catch (error) {
+      const name = `${this.host.name}:${kind === 'journal' ? 'journal:' : ''}${path}`;
+      const leftOut = [{ path: name, reason: reasonOf(error), isNamed: true }];
+      if (!this.signals.stopped.aborted) this.deliver({ leftOut });
+    }
+    this.state = 'ended';
+    this.onChange();
+  }
+
+  /** A host that has never answered is not tried again, since the cause may be a refused log-in. */
+  private async despiteLosses<Result>(
+    work: () => Promise<Result>,
+    retries?: boolean,
+  ): Promise<Result> {
+    for (let restMs = POLL_MS; ; restMs = Math.min(2 * restMs, LONGEST_REST_MS)) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!retries || !(error instanceof ConnectionLostError) || !this.host.hasAnswered)
+          throw error;
+      }
+      await pause(restMs, undefined, { signal: this.signals.stopped });
+    }
+  }
+
+  private async follow(follower: Follower): Promise<void> {
+    const { stopped } = this.signals;
+    try {
+      for (let restMs = POLL_MS; ;) {
+        await pause(restMs, undefined, { signal: stopped });
+        const start = now();
+        const { added, isBehind } = await this.despiteLosses(() => follower.catchUp(), true);
+        if (added.length > 0)
+          this.deliver({
+            isFolder: follower.place.isFolder,
+            files: added.map((each) => this.streamed(each)),
+          });
+        const rest = Math.max(POLL_MS, REST_OVER_WORK * (now() - start));
+        restMs = isBehind ? POLL_MS / 10 : Math.min(rest, LONGEST_REST_MS);
+      }
+    } finally {
+      follower.end();
+    }
+  }
+
+  private deliver(delivery: Partial<Delivery>): void {
+    this.deliveries.push({ isFolder: false, files: [], journals: [], leftOut: [], ...delivery });
+    this.onChange();
+  }
+
+  private get machine(): JournalHost {
+    const { name } = this.host;
+    return { name, run: (words, abort) => runOn(name, words, abort) };
+  }
+
+  /** Returns what goes on with the files, if they are followed. */
+  private async read(): Promise<Follower | undefined> {
+    const { host, request, address } = this;
+    const { stopped } = this.signals;
+    if (address.kind === 'journal') {
+      await host.connect(stopped);
+      return void this.deliver({
+        journals: [this.onHost(systemJournal(address.path, request, this.machine))],
+      });
+    }
+    const path = remotePath(address.path);
+    const place = { path, isFolder: await isRemoteFolder(host, path, stopped) };
+    if (place.isFolder && !request.merge) throw new UserError('a folder, which --merge opens');
+    for (let attempt = 1; ; attempt++) {
+      const { files, denied } = await list(host, place, stopped, SLOW_DISK_MS);
+      const wanted = this.wantedAmong(files, place);
+      const journals = wanted.filter((file) => hasJournalName(file.path));
+      const logs = await this.logsAmong(
+        wanted.filter((file) => !journals.includes(file)),
+        place,
+      );
+      const copies = await this.copier.copy(logs);
+      if (attempt < MOST_ATTEMPTS && [...copies.values()].some(({ moved }) => moved)) continue;
+      const follower = request.follow ? new Follower(place, this.copier, stopped) : undefined;
+      const leftOut = [...denied];
+      const copied: CopiedFile[] = [];
+      for (const file of wanted) {
+        const got = copies.get(file);
+        if (got && got.problem === undefined)
+          copied.push(follower?.follow(file, got.result) ?? { file, copy: got.result });
+        else if (!journals.includes(file))
+          leftOut.push({ path: file.path, reason: got?.problem ?? 'binary' });
+      }
+      await follower?.start(files);
+      const named = journals.map((file) => ({ path: file.path, isNamed: !place.isFolder }));
+      this.deliver({
+        isFolder: place.isFolder,
+        files: copied.map((each) => this.streamed(each)),
+        journals: journalOfFiles(named, request, this.machine).map((each) => this.onHost(each)),
+        leftOut: leftOut.map((each) => ({
+          ...each,
+          path: this.nameOf(each.path),
+          isNamed: each.path === path,
+        })),
+      });
+      return follower;
+    }
+  }
+
+  private wantedAmong(files: readonly RemoteFile[], { path, isFolder }: Place): RemoteFile[] {
+    const { rotated, since = -Infinity } = this.request;
+    const seen = new Set<string>();
+    return files.filter((file) => {
+      if (file.path === path) return true;
+      const isOld = livePath(file.path) !== file.path && file.modifiedAt + ZONE_MARGIN < since;
+      const belongs = isFolder || (rotated && isCopyOf(path, file.path));
+      // Links may lead to one file by several paths.
+      const identity = `${file.inode} ${file.size} ${file.modifiedAt}`;
+      return belongs && !isOld && seen.size < seen.add(identity).size;
+    });
+  }
+
+  /** Large binary files stay where they are. The small ones are told from text once they are here. */
+  private async logsAmong(files: readonly RemoteFile[], { path }: Place): Promise<RemoteFile[]> {
+    const isDoubtful = (file: RemoteFile): boolean =>
+      file.size > BYTES_WORTH_A_LOOK && file.path !== path && this.request.encoding === undefined;
+    const samples = await this.copier.sample(files.filter(isDoubtful));
+    return files.filter((file) => {
+      const sample = samples.get(file);
+      return !sample || mayBeLog(sample);
+    });
+  }
+
+  private nameOf(path: string): string {
+    return `${this.host.name}:${path}`;
+  }
+
+  private onHost(file: StreamedFile): StreamedFile {
+    return { ...file, path: this.nameOf(file.path) };
+  }
+
+  private streamed({ file, copy, followed }: CopiedFile): StreamedFile {
+    return {
+      path: this.nameOf(file.path),
+      modifiedAt: file.modifiedAt,
+      size: copy.size,
+      zone: this.host.zone,
+      read: copy.read,
+      follow: followed && ((abort) => followed.follow(abort)),
+    };
+  }
+}
