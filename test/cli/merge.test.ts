@@ -213,13 +213,10 @@ describe('limits', () => {
     expect(shell('ulimit -n 64; "$0" --merge --stdout d')).toEqual(prints(whole));
   });
 
-  test('more than 2,000 files are refused', () => {
-    dealt(2001, 2001).logs.forEach((text, index) => file(`d/${index}`, text));
-    expect(xpg('--merge', '--stdout', 'd')).toEqual({
-      status: 2,
-      stdout: '',
-      stderr: expect.stringContaining('more than 2000 files'),
-    });
+  test('more than 2,000 logs are merged', () => {
+    const { logs, whole } = dealt(2001, 2001);
+    logs.forEach((text, index) => file(`d/${index}`, text));
+    expect(xpg('--merge', '--stdout', 'd')).toEqual(prints(whole));
   });
 
   test('following more files than there are descriptors is refused', () => {

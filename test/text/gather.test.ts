@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { MOST_FILES, gather } from '../../src/query/merge/gather';
+import { gather } from '../../src/query/merge/gather';
 import { file, numberedLines, scratch } from '../support/files';
 
 const { signal } = new AbortController();
@@ -108,7 +108,7 @@ test.each(['tar cf w.zip', 'tar czf w.zip', 'zip -q w.zip'])(
   },
 );
 
-test('too many files are refused', async () => {
-  for (let index = 0; index <= MOST_FILES; index++) file(`many/${index}`, 'x\n');
-  await expect(gathered(['many'])).rejects.toThrow(`more than ${MOST_FILES} files`);
+test('too many files, of which none has timestamps, are refused', async () => {
+  for (let index = 0; index <= 2000; index++) file(`many/${index}`, 'x\n');
+  await expect(gathered(['many'])).rejects.toThrow('None of these 2,001 files has timestamps');
 });

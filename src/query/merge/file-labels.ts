@@ -50,12 +50,12 @@ export function logPathOf(path: string): string {
  * `ownLogs` only look like those of copies.
  */
 function sourceNames(paths: readonly string[], ownLogs: readonly string[]): string[] {
-  const live = paths.map((path) =>
-    ownLogs.includes(path) ? plainName(fullPath(path)) : logPathOf(path),
-  );
+  const own = new Set(ownLogs);
+  const live = paths.map((path) => (own.has(path) ? plainName(fullPath(path)) : logPathOf(path)));
   const logs = [...new Set(live)];
   const names = shortestNames(logs);
-  return live.map((path) => names[logs.indexOf(path)]);
+  const nameOf = new Map(logs.map((path, index) => [path, names[index]]));
+  return live.map((path) => nameOf.get(path) as string);
 }
 
 /** Each set is a log after its older copies. Only the paths under one prefix need to be told apart. */

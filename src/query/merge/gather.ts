@@ -3,6 +3,7 @@ import { statSync, type Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { UserError, reasonOf } from '../../system/errors';
 import { encodeName, linkTarget, namesIn, realPath } from '../../system/file-names';
+import { grouped } from '../../system/numbers';
 import { pacer } from '../../system/pacing';
 import type { OriginFile, ReadingChoices } from '../../text/core/origins';
 import { dataOf } from '../../text/input/archive/file-chunks';
@@ -23,13 +24,16 @@ import { hasJournalName, isJournal, isJournalFile } from '../sources/journal-fil
 import type { Delivery, RemoteSources } from '../sources/ssh';
 import type { SourceRequest, StreamedFile } from '../sources/streamed-file';
 import { type Named, type Names, asFolder, namesOf } from './file-labels';
+import { MOST_FILES_UNSIFTED, onlyLogs } from './only-logs';
 import { type SetHost, logsSideBySide, rotatedSets, twinReason } from './rotated-sets';
 import { type SourceChoice, choicesFor } from './source-choices';
-import { sampleStamps } from './stamp-sample';
+import { hasStamps, sampleStamps } from './stamp-sample';
 import { type Sample, isText, sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
-export const MOST_FILES = 2000;
+export const MOST_FILES = 20_000;
+/** A search for logs ends after this many text files, as it would never end in a whole disk. */
+const MOST_FILES_LISTED = 200_000;
 
 export interface LogFile
   extends
@@ -110,18 +114,21 @@ function inRealFolder(path: string): string {
 /** A file under /sys takes no space and may differ at each reading. NULs at the end may be written over. */
 function lastingHeadOf(path: string, { blocks }: Stats): Buffer | undefined {
   const head = blocks > 0 ? storedHeadOf(path) : undefined;
-  return head?.subarray(0, head.findLastIndex((byte) => byte !== 0) + 1);
+  // The copy takes no more memory than a small file's text.
+  return head && Buffer.from(head.subarray(0, head.findLastIndex((byte) => byte !== 0) + 1));
 }
 
 class Gatherer {
-  readonly files: Found[] = [];
+  files: Found[] = [];
   readonly leftOut: LeftOut[] = [];
   /** The files, and the named ones that were left out, in order. */
-  readonly logPaths: string[] = [];
+  logPaths: string[] = [];
   /** The paths of the files that came only as copies of an operand. */
   readonly brought: Set<string> = new Set();
   /** For each link whose copies lie beside its target, the path that those are named after. */
   readonly targets: Map<string, string> = new Map();
+  /** There were so many files that only the logs were kept. */
+  isSifted = false;
   readonly pace: () => Promise<void>;
   private readonly seen: Set<string> = new Set();
   private readonly judged: ReadonlySet<string | undefined>;
@@ -177,6 +184,35 @@ class Gatherer {
     }
   }
 
+  /** Among many files, those with no timestamps are left out, unless the user named them. */
+  async keepOnlyLogs(operands: readonly { readonly path: string }[]): Promise<void> {
+    const { files, options, abort, pace } = this;
+    if (files.length <= MOST_FILES_UNSIFTED) return;
+    this.isSifted = true;
+    const named = new Set(operands.map(({ path }) => path));
+    const left = new Set<string>();
+    this.files = await onlyLogs(files, {
+      pace,
+      // A pipe can be read only once, and a text with a name of its own is a journal.
+      isExempt: ({ path, name, modifiedAt }) =>
+        named.has(path) || modifiedAt === undefined || name !== undefined,
+      hasStamps: (file) => hasStamps(file, options, abort),
+      leave: ({ path }, reason) => {
+        left.add(path);
+        this.leave(path, reason, false);
+      },
+    });
+    this.logPaths = this.logPaths.filter((path) => !left.has(path));
+    if (this.files.length === 0)
+      throw new UserError(
+        `None of these ${grouped(files.length)} files has timestamps, and at most ${grouped(MOST_FILES_UNSIFTED)} such files are merged.`,
+      );
+    if (this.files.length > MOST_FILES)
+      throw new UserError(
+        `There are more than ${grouped(MOST_FILES)} files with timestamps, the most that one log can hold.`,
+      );
+  }
+
   private isNew(identity: string): boolean {
     return this.seen.size < this.seen.add(identity).size;
   }
@@ -193,9 +229,9 @@ class Gatherer {
   }
 
   private checkCount(coming: number = 0): void {
-    if (this.files.length + coming > MOST_FILES)
+    if (this.files.length + coming > MOST_FILES_LISTED)
       throw new TooManyFilesError(
-        `There are more than ${MOST_FILES} files, the most that one log can hold.`,
+        `There are more than ${grouped(MOST_FILES_LISTED)} files, the most that are searched for logs.`,
       );
   }
 
@@ -327,6 +363,7 @@ export async function gather(
 ): Promise<Gathering> {
   const gatherer = new Gatherer(options, abort);
   for (const operand of operands) await gatherer.addOperand(operand);
+  await gatherer.keepOnlyLogs(operands);
   const { files, logPaths, brought, targets, leftOut, pace } = gatherer;
   if (options.rotated) {
     const logs = operands
@@ -340,10 +377,12 @@ export async function gather(
     }
   }
   const listedAt = Date.now();
+  const { isSifted: isOneOfMany } = gatherer;
   const host: SetHost<Found> = {
     pace,
     pathForCopies: (path) => inRealFolder(targets.get(path) ?? path),
-    sampleStamps: (file, withEnd) => sampleStamps(file, { ...options, withEnd }, abort),
+    sampleStamps: (file, withEnd) =>
+      sampleStamps(file, { ...options, withEnd, isOneOfMany }, abort),
     isWanted: ({ path }) => !brought.has(path),
     leave: ({ path }, reason) => leftOut.push({ path, reason, isNamed: false }),
   };

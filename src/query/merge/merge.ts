@@ -4,7 +4,7 @@ import { printable } from '../../system/file-names';
 import { pacer, throttled } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { FileSource } from '../../text/input/file-source';
-import { isCopyOf, isOfRing } from '../../text/input/follow/rotated-copies';
+import { isCopyOf, isOfRing, livePath, stemOf } from '../../text/input/follow/rotated-copies';
 import type { CopyLimit } from '../../text/input/raw/spool';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { expectScan } from '../../text/scan/scanner';
@@ -17,6 +17,7 @@ import { Collector } from './collector';
 import { redatings } from './copied-years';
 import { Descriptors } from './descriptors';
 import { FileCursor } from './file-cursor';
+import { leftOutNotes, unstampedNotes } from './file-notes';
 import type { Operand } from '../sources/address';
 import { remoteSourcesOf } from '../sources/remote';
 import type { RemoteSources } from '../sources/ssh';
@@ -27,7 +28,9 @@ import type { SourceNote } from '../../text/input/source';
 import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
 import { Merger } from './merger';
+import { Neighbours } from './neighbours';
 import { Newcomers } from './newcomers';
+import { EMPTY } from './only-logs';
 import { Series } from './series';
 import { type SourceChoice, namesSource } from './source-choices';
 import { sampleStamps } from './stamp-sample';
@@ -41,7 +44,6 @@ const BYTES_IN_BATCHES = 24 * 2 ** 20;
 /** One task for each file reads the stamps of about so many blocks in all. */
 const BLOCKS_IN_TASKS = 32;
 const MANY_SERIES = 8;
-const FOLDER_POLL_MS = 500;
 /** Each scan reads its last blocks again when the text grows, so the text grows in large steps. */
 const PUBLISH_INTERVAL_MS = 200;
 
@@ -86,6 +88,8 @@ export class Merge {
   private readonly collector: Collector;
   private readonly merger: Merger;
   private readonly series: Series[] = [];
+  /** These files have no stamps, and no note yet. */
+  private readonly unstamped: LogFile[] = [];
   /** It is there while a folder is followed. */
   private newcomers?: Newcomers;
   private readonly publishSoon: () => void = throttled(PUBLISH_INTERVAL_MS, () => {
@@ -240,7 +244,7 @@ export class Merge {
 
   private async takeNewcomers(): Promise<void> {
     while (this.newcomers) {
-      await new Promise((resolve) => setTimeout(resolve, FOLDER_POLL_MS));
+      await new Promise((resolve) => setTimeout(resolve, this.newcomers?.pollMs));
       this.stopping.signal.throwIfAborted();
       const known = this.cursors.map(({ file }) => file);
       const found = this.newcomers?.find(known) ?? [];
@@ -261,11 +265,9 @@ export class Merge {
       this.stopping.signal,
       this.cursors.map(({ file: { path, prefix } }) => ({ path, prefix })),
     );
-    for (const { path, reason, isNamed, isMerged } of leftOut)
-      this.note(
-        isNamed && areNamed ? 'failure' : 'left-out',
-        `${isMerged ? `${path} is` : `Left out ${path}:`} ${reason.replace(/\.?$/, '.')}`,
-      );
+    for (const { text, isNamed } of leftOutNotes(leftOut))
+      this.note(isNamed && areNamed ? 'failure' : 'left-out', text);
+    this.newcomers?.awaitText(leftOut.filter(({ reason }) => reason === EMPTY));
     return series;
   }
 
@@ -282,10 +284,16 @@ export class Merge {
     }
     expectScan(this.totalBytes);
     const newest = sets.map((files) => files[files.length - 1]);
+    const neighbours = new Neighbours(newest);
+    const superseded = new Set(
+      (follow ? newest : []).flatMap((log) =>
+        neighbours
+          .beside(log.path, stemOf(livePath(log.path)))
+          .filter((other) => supersedes(log, other)),
+      ),
+    );
     const isLive = (file: LogFile): boolean =>
-      newest.includes(file) &&
-      (!file.read || !!file.follow || !!file.isCommand) &&
-      !newest.some((other) => supersedes(other, file));
+      (!file.read || !!file.follow || !!file.isCommand) && !superseded.has(file);
     const added = sets.map((files, order) => {
       const options = {
         encoding,
@@ -296,7 +304,11 @@ export class Merge {
         isOneOfMany: count >= MANY_SERIES,
       };
       const cursors = files.map(
-        (file) => new FileCursor(file, { ...options, follow: follow && isLive(file) }),
+        (file) =>
+          new FileCursor(file, {
+            ...options,
+            follow: follow && file === newest[order] && isLive(file),
+          }),
       );
       return new Series(cursors, this.series.length + order, {
         abort,
@@ -324,6 +336,7 @@ export class Merge {
       await each.prepare();
       await pace();
     }
+    this.noteUnstamped();
     if (areFirst && this.request.merge) await this.correctYears(added);
     for (const each of added) this.merger.add(each);
   }
@@ -377,14 +390,20 @@ export class Merge {
     // Only a plain file can be opened again at once, to be asked when that is needed.
     if (hasStamps && source.plainFile === undefined)
       this.spans.set(file, withEndOf(file, log.span()));
-    if (!hasStamps && this.request.merge && this.text.origins.hasLabels)
-      this.note(
-        'no-stamps',
-        `${file.name} has no timestamps, so it goes in whole at its modification time.`,
-      );
+    if (!hasStamps && this.request.merge && this.text.origins.hasLabels) this.unstamped.push(file);
     if (log.doubt) this.note('guess', `${file.name}: ${log.doubt}`);
     if (source.guessedEncoding)
       this.note('guess', `${file.name} is read as ${source.guessedEncoding}, which is a guess.`);
+  }
+
+  /** Files with no stamps are noted together, after the first look at each series and at the end. */
+  private noteUnstamped(): void {
+    if (this.unstamped.length === 0) return;
+    const named = new Set(this.request.operands.map(({ path }) => path));
+    const files = this.unstamped
+      .splice(0)
+      .map(({ name, path }) => ({ name, isNamed: named.has(path) }));
+    for (const text of unstampedNotes(files)) this.note('no-stamps', text);
   }
 
   private spansOfFiles(): TimeSpan[] {
@@ -426,6 +445,7 @@ export class Merge {
   }
 
   private setState(state: Merge['state']): void {
+    this.noteUnstamped();
     this.hintAtZones();
     this.state = state;
     this.publish();

@@ -1,5 +1,6 @@
 // Finds the logs that appear in a followed folder.
 import { join } from 'node:path';
+import { now } from '../../system/clock';
 import { namesIn } from '../../system/file-names';
 import { identityOf, isFolder, statsOf } from '../../text/input/raw/file-input';
 import { isCopyOf, isOfRing, plainName } from '../../text/input/follow/rotated-copies';
@@ -7,11 +8,20 @@ import { isLocal } from '../sources/address';
 import { type Named, asFolder } from './file-labels';
 import type { LogFile } from './gather';
 
+const POLL_MS = 500;
+/** A large folder is looked at less often, so that looking takes at most this share of the time. */
+const SHARE_OF_TIME = 0.05;
+
 export class Newcomers {
+  /** The time to wait before the next `find`. */
+  pollMs: number = POLL_MS;
+
   private readonly folders: readonly Named[];
   private readonly startedAt = Date.now();
   /** Each path that has been seen, and whether it is a folder. */
   private readonly seen = new Map<string, boolean>();
+  /** These files were left out as empty, and count as new once they hold text. */
+  private readonly empty = new Set<string>();
 
   /** It must be made before the folders are first gathered, so that nothing falls in between. */
   constructor(operands: readonly Named[]) {
@@ -21,6 +31,10 @@ export class Newcomers {
 
   get hasFolders(): boolean {
     return this.folders.length > 0;
+  }
+
+  awaitText(files: readonly { readonly path: string }[]): void {
+    for (const { path } of files) this.empty.add(path);
   }
 
   /** The new files, but for those that hold the text of a file that is being read: its rotated copies. */
@@ -41,11 +55,16 @@ export class Newcomers {
 
   private look(): Named[] {
     const found: Named[] = [];
+    const startedAt = now();
     const visited = new Set<string>();
     const visit = ({ path: folder, ...choices }: Named): void => {
       const stats = statsOf(folder);
       if (!stats || visited.size === visited.add(identityOf(stats)).size) return;
       for (const path of pathsIn(folder)) {
+        if (this.empty.has(path) && statsOf(path)?.size) {
+          this.empty.delete(path);
+          this.seen.delete(path);
+        }
         if (!this.seen.has(path)) {
           this.seen.set(path, isFolder(path));
           if (!this.seen.get(path)) found.push({ ...choices, path });
@@ -53,7 +72,9 @@ export class Newcomers {
         if (this.seen.get(path)) visit({ ...choices, path });
       }
     };
+    const isFirst = this.seen.size === 0;
     this.folders.forEach(visit);
+    if (!isFirst) this.pollMs = Math.max(POLL_MS, (now() - startedAt) / SHARE_OF_TIME);
     return found;
   }
 }

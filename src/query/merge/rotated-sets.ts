@@ -1,6 +1,6 @@
 // Sorts files into sets, each a log after its older copies.
 import { Tally } from '../../log/line/tally';
-import { basename, dirname, normalize } from 'node:path';
+import { basename, normalize } from 'node:path';
 import {
   copiesAmong,
   isCopyOf,
@@ -10,6 +10,7 @@ import {
   stemOf,
 } from '../../text/input/follow/rotated-copies';
 import { type Timed, EARLIEST_TRUE_TIME, inTimeOrder } from './copy-order';
+import { Neighbours } from './neighbours';
 import { type StampSample, endOf } from './stamp-sample';
 
 interface Dated {
@@ -84,12 +85,9 @@ async function claimsOf<File extends Dated>(
   host: SetHost<File>,
 ): Promise<Claim<File>[]> {
   const pathOf = namer(files, host);
-  const free = new Set(
-    files.map((file) => {
-      const path = pathOf(file.path);
-      return { file, path, name: basename(path) };
-    }),
-  );
+  const named = files.map((file): Named<File> => ({ file, path: pathOf(file.path) }));
+  const neighbours = new Neighbours(named);
+  const free = new Set(named);
   const claims = logPaths.map((path): Claim<File> => ({ path: pathOf(path), copies: [] }));
   const lengthOf = ({ path }: Dated): number => plainName(basename(path)).length;
   const copied = new Set<string>();
@@ -97,11 +95,7 @@ async function claimsOf<File extends Dated>(
   for (const claim of claims.toSorted((a, b) => lengthOf(a) - lengthOf(b))) {
     await host.pace();
     if (copied.has(claim.path)) continue;
-    const stem = stemOf(claim.path);
-    const folder = dirname(claim.path);
-    const near = [...free].filter(
-      ({ name, path }) => name.startsWith(stem) && dirname(path) === folder,
-    );
+    const near = neighbours.beside(claim.path, stemOf(claim.path)).filter((each) => free.has(each));
     const copies = near.filter(({ path }) => isCopyOf(claim.path, path));
     const log = near.filter(({ path }) => path === claim.path).slice(0, 1);
     claim.copies = copies;

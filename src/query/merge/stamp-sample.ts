@@ -14,12 +14,14 @@ import { lacksDate, lacksYear } from '../../log/format/calendar';
 import { Log } from '../../log/log';
 import type { ReadingChoices } from '../../text/core/origins';
 import { Document } from '../../text/document';
+import { mayHaveStamps } from './stamp-screen';
 import { sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
 /** This is enough to get past a banner, or past the lines of a boot before the clock was set. */
 const SAMPLE_BYTES = 64 * 1024;
 const LINES_VOTING = 120;
+const FEWER_LINES_VOTING = 24;
 
 interface Stored extends ReadingChoices {
   readonly path: string;
@@ -34,12 +36,16 @@ export interface StampSample {
   readonly last: readonly number[];
   /** The years were worked back from the file's modification time. */
   readonly lacksYear?: boolean;
+  /** The file has stamps, with or without a date. */
+  readonly hasStamps?: boolean;
 }
 
 export interface SampleOptions {
   readonly encoding?: string;
   readonly templates?: readonly Template[];
   readonly withEnd?: boolean;
+  /** So many files are sampled that fewer lines vote, as long as those show stamps. */
+  readonly isOneOfMany?: boolean;
 }
 
 const NO_STAMPS: StampSample = { first: [], last: [] };
@@ -84,36 +90,64 @@ function wholeLines(text: Buffer): Buffer {
   return text.subarray(0, text.lastIndexOf(LF) + 1 || text.length);
 }
 
-function stampsIn(text: Buffer, file: Stored, templates: readonly Template[] = []): StampSample {
+function stampsIn(text: Buffer, file: Stored, options: SampleOptions): StampSample {
+  const { templates = [], isOneOfMany } = options;
   const document = new Document();
   document.origins.add(file, 0);
   document.update(bytesIn(text, 0, text.length), true);
-  const log = new Log(document, LINES_VOTING);
+  const log = new Log(document, isOneOfMany ? FEWER_LINES_VOTING : LINES_VOTING);
   log.setTemplates(templates);
+  const hasStamps = log.format.stamps.length > 0;
+  if (!hasStamps && isOneOfMany) return stampsIn(text, file, { templates });
   const first: number[] = [];
   if (!lacksDate(log.format)) log.sampleEntries(1, (record) => first.push(record.time()));
-  return { first, last: [], lacksYear: lacksYear(log.format) };
+  return { first, last: [], lacksYear: lacksYear(log.format), hasStamps };
 }
 
-export async function sampleStamps(
+/** The whole lines near a file's start, and those near its end if they are wanted and can be had. */
+async function endsOf(
   file: Stored,
-  { encoding, templates, withEnd }: SampleOptions,
+  { encoding, withEnd }: SampleOptions,
   abort: AbortSignal,
-): Promise<StampSample> {
-  if (file.modifiedAt === undefined) return NO_STAMPS;
+): Promise<{ text: Buffer; tail?: Buffer }> {
   // Whoever reads the whole file reports what is wrong with it.
   const head = await headOf(file, abort).catch(() => Buffer.alloc(0));
   abort.throwIfAborted();
-  if (head.length === 0) return NO_STAMPS;
+  if (head.length === 0) return { text: head };
   const mark = byteOrderMark(head);
   const known = mark?.encoding ?? encoding ?? detectWideEncoding(head) ?? UTF_8;
   const bytes = head.subarray(mark?.length ?? 0);
   const text = wholeLines(known === UTF_8 ? bytes : createDecoder(known)(bytes));
+  const hasMore = withEnd && known === UTF_8 && text.length > 0;
+  return { text, tail: hasMore ? tailOf(file) : undefined };
+}
+
+/** Whether a file has stamps near either end. */
+export async function hasStamps(
+  file: Stored,
+  options: SampleOptions,
+  abort: AbortSignal,
+): Promise<boolean> {
+  const { text, tail } = await endsOf(file, { ...options, withEnd: true }, abort);
+  return [text, tail].some(
+    (end) =>
+      !!end &&
+      mayHaveStamps(end) &&
+      stampsIn(end, file, { ...options, isOneOfMany: true }).hasStamps,
+  );
+}
+
+export async function sampleStamps(
+  file: Stored,
+  options: SampleOptions,
+  abort: AbortSignal,
+): Promise<StampSample> {
+  if (file.modifiedAt === undefined) return NO_STAMPS;
+  const { text, tail } = await endsOf(file, options, abort);
   if (text.length === 0) return NO_STAMPS;
-  const tail = withEnd && known === UTF_8 ? tailOf(file) : undefined;
-  if (!tail) return stampsIn(text, file, templates);
+  if (!tail) return stampsIn(text, file, options);
   // The two ends are read as one text, since the start may hold a row of names.
-  const both = stampsIn(Buffer.concat([text, wholeLines(tail)]), file, templates);
-  const count = stampsIn(text, file, templates).first.length;
+  const both = stampsIn(Buffer.concat([text, wholeLines(tail)]), file, options);
+  const count = stampsIn(text, file, options).first.length;
   return { ...both, first: both.first.slice(0, count), last: both.first.slice(count) };
 }

@@ -66,7 +66,8 @@ export function isText({ bytes, holeBytes }: Sample): boolean {
   if (byteOrderMark(bytes) || detectWideEncoding(bytes)) return true;
   const whole = bytes.toString('latin1').replace(/^\0+/, '');
   if (whole.startsWith('%PDF-')) return false;
-  const text = whole.includes('\n') ? whole.replace(HOLE_AFTER_TEXT, '') : whole;
+  const text =
+    whole.includes('\0') && whole.includes('\n') ? whole.replace(HOLE_AFTER_TEXT, '') : whole;
   const odd = text.match(ODD_CONTROLS)?.length ?? 0;
   return odd <= Math.max(text.includes('\n') ? 2 : 0, text.length / 25) || hasLinesOfText(text);
 }

@@ -1,0 +1,40 @@
+// Finds the files that may be a log's copies, without a look at every file of a large merge.
+import { basename, dirname } from 'node:path';
+
+interface Listed<File> {
+  readonly file: File;
+  readonly name: string;
+  readonly order: number;
+}
+
+export class Neighbours<File extends { readonly path: string }> {
+  /** The files of each folder are in order of name. */
+  private readonly folders = new Map<string, Listed<File>[]>();
+
+  constructor(files: readonly File[]) {
+    files.forEach((file, order) => {
+      const folder = dirname(file.path);
+      if (!this.folders.has(folder)) this.folders.set(folder, []);
+      this.folders.get(folder)?.push({ file, name: basename(file.path), order });
+    });
+    for (const listed of this.folders.values())
+      listed.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+  }
+
+  /** The files beside a path whose names start with `stem`, in the order in which they were given. */
+  beside(path: string, stem: string): File[] {
+    const listed = this.folders.get(dirname(path)) ?? [];
+    let from = 0;
+    for (let high = listed.length; from < high;) {
+      const middle = (from + high) >> 1;
+      if (listed[middle].name < stem) from = middle + 1;
+      else high = middle;
+    }
+    let to = from;
+    while (listed[to]?.name.startsWith(stem)) to++;
+    return listed
+      .slice(from, to)
+      .sort((a, b) => a.order - b.order)
+      .map(({ file }) => file);
+  }
+}

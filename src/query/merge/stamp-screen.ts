@@ -1,0 +1,16 @@
+// A quick look that spares most settings and listings the vote on their format.
+
+/** Every shape of stamp has a clock, a run of digits, the seconds since boot, a label or a date. */
+const LIKE_A_STAMP =
+  /\d:\d\d|\d\d\.\d\d\.\d\d|\d{9}|\d{4}[ T_-]\d{6}|\d\.\d{3,9}\]|@4\w{15}|\d{4}[-/.]\d\d?[-/.]\d|\d[-/. ](\d\d?|[a-z]{3,9})[-/. ]\d{4}|[a-z]{3} \d\d?,? \d{4}/i;
+const HARDWARE_ADDRESS = /\b[\da-f]{2}(:[\da-f]{2}){5,}/gi;
+/** This share of the lines that are not indented must look stamped. */
+const LEAST_SHARE = 0.05;
+
+export function mayHaveStamps(bytes: Buffer): boolean {
+  const text = bytes.toString('latin1').replace(HARDWARE_ADDRESS, '');
+  if (!LIKE_A_STAMP.test(text)) return false;
+  const lines = text.split('\n');
+  const stamped = lines.filter((line) => LIKE_A_STAMP.test(line));
+  return stamped.length >= LEAST_SHARE * lines.filter((line) => /^\S/.test(line)).length;
+}
