@@ -17,6 +17,7 @@ const USAGES: readonly (readonly [RegExp, string])[] = [
     /^xpg$/,
     `[-h] [-f] [-q] [options] file1 ... file8
 Shows each file in a window of its own, or a folder as one log. - or a pipe is standard input.
+HOST:PATH is read through ssh, and journal: or journal:UNIT is the systemd journal.
 
   xpg logs                                         work an incident in one window
   xpg --matches 'fatal|error' --context 3 app.log  the lines that match, and their neighbours

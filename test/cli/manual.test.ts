@@ -48,7 +48,8 @@ describe('the guide prints the real output in', () => {
 
 describe('the examples find something in', () => {
   const NEEDS_NO_WINDOW = /--(stdout|output|count|save-view)/;
-  const ENDLESS_OR_OUTSIDE = /--follow|--install-desktop|\/var\/log|journal:/;
+  const ENDLESS_OR_OUTSIDE =
+    /--follow|--install-desktop|\/var\/log|journal:|\w:[/~]|docker|kubectl/;
   const examples = [
     ...USER_PAGES.map((page) => [page, blocksOf(read(page), 'sh')]),
     ['the man page', captures(MAN_PAGE, /^\.EX\n(.*?)^\.EE/gms).join('')],

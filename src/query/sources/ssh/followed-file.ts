@@ -83,9 +83,10 @@ export class FollowedFile {
     yield* this.first.read(abort);
     for (;;) {
       while (this.waiting.length > 0) yield this.waiting.shift() as Buffer;
-      if (this.ending) return yield* this.ending.rest?.(abort) ?? [];
+      if (this.ending) break;
       yield CAUGHT_UP;
       if (this.waiting.length === 0 && !this.ending) await this.changed.next(abort);
     }
+    if (this.ending.rest) yield* this.ending.rest(abort);
   }
 }
