@@ -87,7 +87,7 @@ describe('journal files', () => {
       const found = [];
       for (let at = 0; at < bytes.length; at += size)
         found.push(...reader.take(bytes.subarray(at, at + size)));
-      expect(found.map((each) => each.get('MESSAGE'))).toEqual(['a\nb', 'c']);
+      expect(found.map((each) => each.message)).toEqual(['a\nb', 'c']);
     }
   });
 

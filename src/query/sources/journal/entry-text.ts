@@ -1,69 +1,64 @@
 // Spells the journal's entries in the syntax `journal`.
 import { LATER_LINE, PRIORITIES } from '../../../log/syntax/journal';
-import { SECOND, isoOffset, isoSeconds } from '../../../log/time/civil-time';
+import { MINUTE, isoOffset, isoSeconds } from '../../../log/time/civil-time';
 import { zoneNamed } from '../../../log/time/zone';
-import type { JournalEntry } from './export-format';
+import type { JournalEntry } from './entry';
 
-/** These fields have a place of their own in the line. */
-const PLACED = 'MESSAGE SYSLOG_IDENTIFIER _BOOT_ID _HOSTNAME _PID';
-/** These repeat another field, or are the same long text in each entry of a process. */
-const LEFT_OUT = `SYSLOG_RAW SYSLOG_TIMESTAMP _AUDIT_LOGINUID _AUDIT_SESSION _CAP_EFFECTIVE _CMDLINE
-  _EXE _GID _MACHINE_ID _RUNTIME_SCOPE _SELINUX_CONTEXT _SOURCE_BOOTTIME_TIMESTAMP
-  _SOURCE_MONOTONIC_TIMESTAMP _SOURCE_REALTIME_TIMESTAMP _STREAM_ID _SYSTEMD_CGROUP
-  _SYSTEMD_INVOCATION_ID _SYSTEMD_OWNER_UID _SYSTEMD_SLICE _SYSTEMD_USER_SLICE`;
-const NOT_PAIRS: ReadonlySet<string> = new Set(`${PLACED} ${LEFT_OUT}`.split(/\s+/));
 const BARE_VALUE = /^(?!-$)[\w.@/+:-]*[\w.@/+-]$/;
 const BARE_NAME = /^(?!-$)[^\0- "[\]]*[^\0- "[\]:]$/;
-/** systemd's own entries have this unit, and name the unit that they are about. */
+/** systemd's own entries have this unit. */
 const MANAGER_UNIT = 'init.scope';
+/** No zone changes its offset within such a step of time. */
+const STEP_MS = 15 * MINUTE;
 
-let lastSecond = { second: NaN, clock: '', offset: '' };
+let lastStep = { step: NaN, offset: 0, zone: '' };
+let lastMinute = { minute: NaN, text: '' };
 
 function spelt(value: string, bare: RegExp): string {
   return bare.test(value) ? value : JSON.stringify(value);
 }
 
+function pair(name: string, value: string): string {
+  return ` ${name}=${spelt(value, BARE_VALUE)}`;
+}
+
 /** The time at which the journal took the entry, in milliseconds. */
 export function timeOf(entry: JournalEntry): number {
-  return Number(entry.get('__REALTIME_TIMESTAMP')) / 1000;
+  return Number(entry.microseconds) / 1000;
 }
 
 function stampOf(entry: JournalEntry): string {
-  const microseconds = (entry.get('__REALTIME_TIMESTAMP') ?? '').padStart(7, '0');
-  const second = Number(microseconds.slice(0, -6));
-  if (second !== lastSecond.second) {
-    const offset = zoneNamed(undefined).offsetAtUtc(second * SECOND);
-    lastSecond = { second, clock: isoSeconds(second * SECOND + offset), offset: isoOffset(offset) };
+  const microseconds = Number(entry.microseconds);
+  const minute = Math.floor(microseconds / (1000 * MINUTE));
+  const step = Math.floor((minute * MINUTE) / STEP_MS);
+  if (step !== lastStep.step) {
+    const offset = zoneNamed(undefined).offsetAtUtc(step * STEP_MS);
+    lastStep = { step, offset, zone: isoOffset(offset) };
   }
-  return `${lastSecond.clock}.${microseconds.slice(-6)}${lastSecond.offset}`;
+  if (minute !== lastMinute.minute)
+    lastMinute = { minute, text: isoSeconds(minute * MINUTE + lastStep.offset).slice(0, -2) };
+  const digits = String(microseconds - minute * 1000 * MINUTE).padStart(8, '0');
+  return `${lastMinute.text}${digits.slice(0, 2)}.${digits.slice(2)}${lastStep.zone}`;
 }
 
 function textOf(entry: JournalEntry): string {
-  const ownUnit = entry.get('_SYSTEMD_UNIT');
-  const unit = ownUnit && ownUnit !== MANAGER_UNIT ? ownUnit : (entry.get('UNIT') ?? ownUnit);
-  const host = entry.get('_HOSTNAME');
-  const program =
-    entry.get('SYSLOG_IDENTIFIER') || entry.get('_COMM') || unit?.replace(/\.service$/, '');
-  const pid = entry.get('_PID') ?? entry.get('SYSLOG_PID');
-  const priority: string | undefined = PRIORITIES[Number(entry.get('PRIORITY') || NaN)];
+  const { host, command, statedPid, subjectUnit, message } = entry;
+  const unit = entry.unit && entry.unit !== MANAGER_UNIT ? entry.unit : subjectUnit || entry.unit;
+  const program = entry.identifier || command || unit.replace(/\.service$/, '');
+  const pid = entry.pid || statedPid;
+  const priority: string | undefined = PRIORITIES[Number(entry.priority || NaN)];
   let head = `${stampOf(entry)} ${host ? spelt(host, BARE_NAME) : '-'} `;
   head += program ? spelt(program, BARE_NAME) : '-';
   if (pid) head += `[${spelt(pid, BARE_NAME)}]`;
   if (priority) head += ` ${priority}`;
 
-  let pairs = `${unit ? `unit=${spelt(unit, BARE_VALUE)} ` : ''}boot=${entry.get('_BOOT_ID')}`;
-  for (const [name, value] of entry) {
-    const isSaid =
-      name.startsWith('__') ||
-      NOT_PAIRS.has(name) ||
-      (name === 'PRIORITY' && priority) ||
-      (name === '_COMM' && value === program) ||
-      (name === 'SYSLOG_PID' && value === pid) ||
-      ((name === '_SYSTEMD_UNIT' || name === 'UNIT') && value === unit);
-    if (!isSaid) pairs += ` ${name}=${spelt(value, BARE_VALUE)}`;
-  }
+  let pairs = `${unit && `unit=${spelt(unit, BARE_VALUE)} `}boot=${entry.boot}`;
+  if (entry.priority && !priority) pairs += pair('PRIORITY', entry.priority);
+  if (command && command !== program) pairs += pair('_COMM', command);
+  if (statedPid && statedPid !== pid) pairs += pair('SYSLOG_PID', statedPid);
+  if (subjectUnit && subjectUnit !== unit) pairs += pair('UNIT', subjectUnit);
+  for (const { name, value } of entry.others) pairs += pair(name, value);
 
-  const message = entry.get('MESSAGE') ?? '';
   if (!/[\r\n]/.test(message)) return `${head}: ${message}\t${pairs}\n`;
   const lines = message.split(/\r\n?|\n/);
   const [first = '', ...later] = lines.slice(
@@ -74,5 +69,7 @@ function textOf(entry: JournalEntry): string {
 }
 
 export function textOfEntries(entries: readonly JournalEntry[]): Buffer {
-  return Buffer.from(entries.map(textOf).join(''), 'latin1');
+  let text = '';
+  for (const entry of entries) text += textOf(entry);
+  return Buffer.from(text, 'latin1');
 }

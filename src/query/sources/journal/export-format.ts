@@ -1,10 +1,11 @@
 // Reads what `journalctl --output=export` prints, which is three times as quick to get as its JSON.
 import { isUtf8 } from 'node:buffer';
-
-/** Each value is valid UTF-8, held with a character for each byte. */
-export type JournalEntry = ReadonlyMap<string, string>;
+import { EQUALS } from '../../../log/line/ascii';
+import { LF } from '../../../text/core/bytes';
+import { type JournalField, JournalEntry, fieldNamed } from './entry';
 
 const LENGTH_BYTES = 8;
+const LARGEST_HASH = 2 ** 30 - 1;
 /** A longer value is a core dump or the like, and is not held in memory. */
 const LONGEST_VALUE = 16 * 2 ** 20;
 /** This matches a whole character of UTF-8 past ASCII, or else a byte that is no text. */
@@ -23,65 +24,69 @@ function withOddBytesSpelt(bytes: string): string {
   );
 }
 
-function sizeOfData(length: number): string {
-  return `[${length} bytes of data]`;
-}
-
 export class ExportReader {
-  private entry = new Map<string, string>();
-  /** The start of a field whose end has not come. */
-  private rest = '';
-  /** `rest` is not looked at again until it has this length. */
+  private entry = new JournalEntry();
+  /** The fields that have been seen, by the hash of their names. */
+  private readonly fields = new Map<number, JournalField>();
+  /** These pieces are the start of a field whose end has not come. */
+  private rest: Buffer[] = [];
+  /** `rest` is not looked at again until this many more bytes have come. */
   private needed = 0;
   private toSkip = 0;
 
   /** Returns the entries that a chunk completes. */
   take(chunk: Buffer): JournalEntry[] {
     const entries: JournalEntry[] = [];
-    const text = (this.rest += chunk.toString('latin1'));
-    if (text.length < this.needed) return entries;
-    this.needed = 0;
+    const bytes = this.withRest(chunk);
+    if (!bytes) return entries;
+    const text = bytes.toString('latin1');
     let at = this.toSkip;
     for (let end; (end = text.indexOf('\n', at)) >= 0;) {
       if (end === at) {
-        if (this.entry.size > 0) entries.push(this.entry);
-        this.entry = new Map();
+        if (this.entry.microseconds) entries.push(this.entry);
+        this.entry = new JournalEntry();
         at++;
         continue;
       }
-      const line = text.slice(at, end);
-      const equals = line.indexOf('=');
-      if (equals >= 0) this.add(line.slice(0, equals), line.slice(equals + 1));
-      const next = equals >= 0 ? end + 1 : this.addBinary(line, text, end + 1);
+      let nameEnd = at;
+      let hash = 0;
+      for (let byte; (byte = bytes[nameEnd]) !== EQUALS && byte !== LF; nameEnd++)
+        hash = (Math.imul(hash, 67) + byte) & LARGEST_HASH;
+      let field = this.fields.get(hash);
+      if (field?.name.length !== nameEnd - at || !text.startsWith(field.name, at))
+        this.fields.set(hash, (field = fieldNamed(bytes.toString('latin1', at, nameEnd))));
+      const next = nameEnd < end ? end + 1 : this.addBinary(field, bytes, end + 1);
       if (next < 0) break;
+      if (nameEnd < end && field.isKept) this.entry.add(field, text.slice(nameEnd + 1, end));
       at = next;
     }
-    this.toSkip = Math.max(0, at - text.length);
-    this.rest = text.slice(at);
+    this.toSkip = Math.max(0, at - bytes.length);
+    this.rest = [Buffer.from(bytes.subarray(at))];
     return entries;
   }
 
-  /** Such a value comes after its length. This returns where the next field starts, or -1 if more is needed. */
-  private addBinary(name: string, text: string, at: number): number {
-    const start = at + LENGTH_BYTES;
-    if (start > text.length) return -1;
-    const length = Number(Buffer.from(text.slice(at, start), 'latin1').readBigUInt64LE());
-    const end = start + length;
-    if (length > LONGEST_VALUE) this.add(name, sizeOfData(length));
-    else if (end >= text.length) {
-      this.needed = length;
-      return -1;
-    } else {
-      const value = text.slice(start, end);
-      const isShown = name === 'MESSAGE' || isText(value);
-      this.add(name, isShown ? withOddBytesSpelt(value) : sizeOfData(length));
-    }
-    return end + 1;
+  private withRest(chunk: Buffer): Buffer | undefined {
+    this.needed = Math.max(0, this.needed - chunk.length);
+    if (this.needed === 0) return Buffer.concat([...this.rest, chunk]);
+    this.rest.push(Buffer.from(chunk));
+    return undefined;
   }
 
-  private add(name: string, value: string): void {
-    const earlier = this.entry.get(name);
-    const between = name === 'MESSAGE' ? '\n' : ', ';
-    this.entry.set(name, earlier === undefined ? value : earlier + between + value);
+  /** Such a value comes after its length. This returns where the next field starts, or -1 if more is needed. */
+  private addBinary(field: JournalField, bytes: Buffer, at: number): number {
+    const start = at + LENGTH_BYTES;
+    if (start > bytes.length) return -1;
+    const length = Number(bytes.readBigUInt64LE(at));
+    const end = start + length;
+    const isHeld = field.isKept && length <= LONGEST_VALUE;
+    if (isHeld && end >= bytes.length) {
+      this.needed = end + 1 - bytes.length;
+      return -1;
+    }
+    const value = isHeld ? bytes.toString('latin1', start, end) : '';
+    const isShown = isHeld && (field.property === 'message' || isText(value));
+    if (field.isKept)
+      this.entry.add(field, isShown ? withOddBytesSpelt(value) : `[${length} bytes of data]`);
+    return end + 1;
   }
 }

@@ -2,7 +2,8 @@
 import { UserError } from '../../../system/errors';
 import { startTethered } from '../../../system/tethered';
 import type { Chunks } from '../../../text/input/raw/input';
-import { ExportReader, type JournalEntry } from './export-format';
+import type { JournalEntry } from './entry';
+import { ExportReader } from './export-format';
 
 /** A machine that runs programs. One that fails throws an error with its `status` and what it said. */
 export interface Machine {

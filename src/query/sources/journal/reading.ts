@@ -3,7 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { UserError } from '../../../system/errors';
 import type { Chunks } from '../../../text/input/raw/input';
 import { textOfEntries } from './entry-text';
-import type { JournalEntry } from './export-format';
+import type { JournalEntry } from './entry';
 import { JournalError, type Machine, THIS_MACHINE, journalctl } from './journalctl';
 
 const POLL_MS = 1000;
@@ -33,7 +33,7 @@ export class JournalReading {
   async *readOn(choice: readonly string[], since?: number): Chunks {
     const start = since === undefined ? [] : [`--since=@${Math.max(0, Math.floor(since / 1000))}`];
     yield* this.textAfterCursor(this.cursor ? choice : [...choice, ...start]);
-    this.cursor ??= this.last?.get('__CURSOR');
+    this.cursor ??= this.last?.cursor;
   }
 
   /**
@@ -72,9 +72,9 @@ export class JournalReading {
   private async *textAfterCursor(args: readonly string[]): Chunks {
     const known = this.cursor;
     for await (const entries of this.entries(known ? [...args, `--cursor=${known}`] : args)) {
-      if (known && entries[0]?.get('__CURSOR') === known) entries.shift();
+      if (known && entries[0]?.cursor === known) entries.shift();
       if (entries.length === 0) continue;
-      this.cursor = entries[entries.length - 1].get('__CURSOR');
+      this.cursor = entries[entries.length - 1].cursor;
       yield textOfEntries(entries);
     }
   }
