@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { ExportReader } from '../../src/query/sources/journal/export-format';
 import { run, start, xpg } from '../support/commands';
 import { file, scratch, script, shellScript } from '../support/files';
 import { BOOT_ID, exported, writeJournal } from '../support/journals';
+import { SshHosts } from '../support/ssh';
 
 const START = Date.UTC(2026, 2, 1, 10);
 const HOUR = 3_600_000;
@@ -240,5 +241,38 @@ describe('journal:', () => {
     });
     expect(status).toBe(2);
     expect(stderr).toContain('"journalctl", which reads the journal, is not installed');
+  });
+});
+
+describe('on another host', () => {
+  function hostWith(folder) {
+    const hosts = new SshHosts(scratch(`${folder}.ssh`));
+    onTestFinished(() => hosts.close());
+    return hosts.add('db', asSystemJournal(folder));
+  }
+
+  test('its journal and its journal files are read, and a missing journalctl is named', () => {
+    journal('far/system.journal', DAY);
+    const hosts = hostWith('far').add('bare', { tools: ['sh', 'cat', 'date'] });
+    const operands = ['db:journal:mail', `web:${scratch('far')}`, 'bare:journal:'];
+    const args = ['--level', 'error', '--columns', 'source,message', '--stdout', ...operands];
+    const found = run('xpg', args, { env: hosts.env });
+    expect(rows(found)).toEqual(['db:mail\tqueue stuck', 'web:journal\tqueue stuck']);
+    expect(found.status).toBe(2);
+    expect(found.stderr).toMatch(/bare:journal:.*"journalctl".* is not installed/);
+  });
+
+  test('no entry is lost or repeated over a dropped connection', async () => {
+    const path = journal('shaky/system.journal', [entry(0, 'a')]);
+    const hosts = hostWith('shaky');
+    const follower = start(script('xpg'), ['--follow', ...MESSAGES, 'db:journal:'], {
+      env: hosts.env,
+    });
+    await expect.poll(() => follower.stdout).toBe('a\n');
+    hosts.takeDown('db');
+    writeJournal(path, [entry(1, 'b'), entry(2, 'c')]);
+    await expect.poll(() => hosts.attemptsAt('db')).toBeGreaterThan(1);
+    hosts.bringUp('db');
+    await expect.poll(() => follower.stdout).toBe('a\nb\nc\n');
   });
 });
