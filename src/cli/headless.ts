@@ -182,7 +182,7 @@ async function printLog(
   { isOneOfMany, sink, printCount }: Printing,
 ): Promise<number> {
   const { output, view, format } = request;
-  const path = printable(log.operands[0].path);
+  const path = printable(log.operands[0].label ?? log.operands[0].path);
   const source = openForPrinting(log, request);
   try {
     if (output !== 'count' && isOneOfMany && !format) print(`==> ${path} <==\n`);

@@ -66,7 +66,13 @@ function timestampLines({ format, observed, doubt }: Verdict): string[] {
   ];
 }
 
-function zoneLine({ format, observed }: Verdict, askedZone: string | undefined): string {
+/** The zone that a file was given, and that of the host that it came from. */
+interface GivenZone {
+  readonly zone?: string;
+  readonly hostZone?: string;
+}
+
+function zoneLine({ format, observed }: Verdict, given: GivenZone): string {
   const { timed, zoned } = observed;
   if (timed === 0) return 'None is needed.';
   if (zoned === timed) return 'Each timestamp gives its own.';
@@ -75,7 +81,8 @@ function zoneLine({ format, observed }: Verdict, askedZone: string | undefined):
     const local = new Intl.DateTimeFormat().resolvedOptions().timeZone;
     return `The local one, ${local}, since the log names none. --zone changes that.${others}`;
   }
-  const reason = format.zone === askedZone ? 'was asked for' : 'the log or its syntax says';
+  const giver = given.zone === given.hostZone ? 'its host has it' : 'was asked for';
+  const reason = format.zone === given.zone ? giver : 'the log or its syntax says';
   return `${format.zone}, as ${reason}.${others}`;
 }
 
@@ -108,8 +115,7 @@ function fitLine({ observed: { lines, entries, misfits } }: Verdict): string {
   return `${fitting}: ${grouped(entries)} start an entry, and ${grouped(lines - entries - misfits)} go on with one.${rest}`;
 }
 
-/** `askedZone` is the zone that the user gave to the file. */
-export function explain(verdict: Verdict, askedZone?: string): Explanation {
+export function explain(verdict: Verdict, given: GivenZone = {}): Explanation {
   if (verdict.observed.lines === 0)
     return {
       syntax: ['None: the file is empty.'],
@@ -122,7 +128,7 @@ export function explain(verdict: Verdict, askedZone?: string): Explanation {
   return {
     syntax: [...reasonLines(verdict.reasons), ...(verdict.refusal ? [verdict.refusal] : [])],
     timestamp: timestampLines(verdict),
-    zone: [zoneLine(verdict, askedZone)],
+    zone: [zoneLine(verdict, given)],
     level: levelLines(verdict),
     message: [messageLine(verdict)],
     fit: [fitLine(verdict)],

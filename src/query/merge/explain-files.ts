@@ -19,7 +19,7 @@ async function explainFile(file: LogFile, request: MergeRequest): Promise<Explai
     while (!source.document.isFinal && source.document.text.size < BYTES_VOTED_ON)
       await source.changed.next();
     if (source.problem !== undefined) throw new UserError(source.problem);
-    return { name: file.name, explanation: explain(logOf(source.document).verdict, file.zone) };
+    return { name: file.name, explanation: explain(logOf(source.document).verdict, file) };
   } finally {
     source.close();
   }

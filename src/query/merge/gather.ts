@@ -44,6 +44,8 @@ export interface LogFile
   readonly path: string;
   /** The shortest end of the path that tells it from the other files. */
   readonly name: string;
+  /** The zone of the host that it came from. */
+  readonly hostZone?: string;
   /** Undefined for a pipe. */
   readonly modifiedAt?: number;
   /** Set for a regular file. */
@@ -225,7 +227,7 @@ class Gatherer {
   /** What the user chose for the operand beats what the file says of itself. */
   private keepStreamed(file: StreamedFile, operand: Named): void {
     const { zone = file.zone, syntax = file.syntax } = operand;
-    this.keep({ ...operand, ...file, zone, syntax });
+    this.keep({ ...operand, ...file, zone, syntax, hostZone: file.zone });
   }
 
   private checkCount(coming: number = 0): void {
