@@ -518,6 +518,18 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: ({ view }) => (view.foldRepeats = true),
   },
   {
+    name: '--show-unstamped',
+    section: 'window',
+    help: 'in the workbench, do not untick files with no timestamps',
+    take: ({ view }) => (view.showsUnstamped = true),
+  },
+  {
+    name: '--ask-to-run',
+    section: 'window',
+    help: 'ask before running a --run, as a restored session does',
+    take: ({ view }) => (view.asksToRun = true),
+  },
+  {
     name: '--plot',
     value: { label: 'KEY' },
     section: 'window',

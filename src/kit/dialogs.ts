@@ -26,7 +26,8 @@ const PROMPT_PAD_Y = 4;
 /** So many pixels are left free for the window manager's frame. */
 const SCREEN_MARGIN = 50;
 
-function openDialog({ app, style }: DialogOwner, name: string, title: string): Toplevel {
+/** An empty dialog, which Escape closes. It is placed over its owner once it has been filled. */
+export function openDialog({ app, style }: DialogOwner, name: string, title: string): Toplevel {
   const { root, screen } = app;
   const dialog = root.toplevel(name);
   dialog.wm({ title, minsize: [style.px(SMALLEST_WIDTH), style.px(SMALLEST_HEIGHT)] });

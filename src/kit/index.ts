@@ -11,7 +11,7 @@ export {
   blend,
   readableOn,
 } from './colors';
-export { ask, messageText, pick, prompt, showNote } from './dialogs';
+export { ask, messageText, openDialog, pick, prompt, showNote } from './dialogs';
 export { allFinished, keepAlive, keepAliveUntilLogOut } from './lifetime';
 export { type Settings, CLASSIC_BLUE } from './settings';
 export { PACK_LEFT, PACK_RIGHT, PACK_STRETCHED, PACK_ROW, TOOL_LOOK, fontSpec } from './style';

@@ -95,6 +95,8 @@ test('adding a file keeps the entry in view, and what can be undone', async () =
   await showSources(window);
   const before = window.page[0].replace(/\s+/g, ' ');
   await window.click(`${SOURCES}.foot.add`);
+  await until(() => window.has('.topsource.fRbutts'));
+  await window.click('.topsource.body.what.choose');
   await until(() => window.has('.__tk_filedialog'));
   const next = await opening(() => window.chooseFile(early));
   await soon(() => listed(next)[6]).toBe('☑\t● early.log\t50');

@@ -2,15 +2,23 @@
 import { filterWords, isPipe, requestOf, shellLine, withFullPath } from '../../query';
 import { copyToClipboard } from '../../tk';
 import type { Host } from './host';
+import { showsUnstamped } from './workbench/sources/unstamped';
 
 export const COPY_COMMAND_LABEL = 'Copy as command';
 
 /** Its paths are full ones, so it works from any folder. */
-export function copyCommand({ model: { shown }, window, notices, initial }: Host): void {
+export function copyCommand(host: Host): void {
+  const {
+    model: { shown },
+    window,
+    notices,
+    initial,
+  } = host;
   const log = requestOf(shown.source);
   const files = log.operands.filter(({ path }) => !isPipe(path));
   const options = [
     ...(initial.workbench ? ['--workbench'] : []),
+    ...(initial.workbench && showsUnstamped(host) ? ['--show-unstamped'] : []),
     ...shown.filters.flatMap(filterWords),
     ...(shown.columns ? ['--columns', shown.columns.join()] : []),
     ...(log.follow ? ['--follow'] : []),

@@ -8,6 +8,7 @@ import type { MainArea } from './frames/main-area';
 import type { Status } from './frames/status';
 import type { Variables } from './frames/variables';
 import type { Chain, StepOptions } from './model/chain';
+import type { HostsSummary } from './model/host-words';
 import type { Model } from './model/model';
 import type { Navigation } from './model/navigation';
 import type { Highlights } from './pane/page';
@@ -109,6 +110,7 @@ export interface Layout extends Contribution {
   /** Sees to it that some window on the file has no filter on. */
   showWholeLog(): void;
   showLineCount(count: number, isFinal: boolean): void;
+  showHosts?(summary: HostsSummary): void;
   toggleOptions?(): void;
   /** Hears of all that the features have declared, before any panel is placed. */
   arrange?(panels: readonly Panel[], commands: readonly Command[]): void;

@@ -97,7 +97,7 @@ function openViewerOn(
         openViewerOn(
           file,
           next,
-          { ...start, columns, filters, line: saved().line },
+          { ...start, columns, filters, line: saved().line, showsUnstamped: true },
           window,
           new Chain(steps),
         );
@@ -160,7 +160,12 @@ function openWatched(log: MergeRequest): Source {
 
 /** It throws a UserError if the file cannot be opened. */
 export function viewLog(log: MergeRequest, wish: WishOptions, view: ViewState): Source {
-  return viewSource(openWatched(log), wish, view);
+  if (!view.asksToRun || !log.operands.some(({ isCommand }) => isCommand))
+    return viewSource(openWatched(log), wish, view);
+  const operands = log.operands.filter(({ isCommand }) => !isCommand);
+  const waiting = { ...view, awaitedLog: log };
+  if (operands.length > 0) return viewSource(openWatched({ ...log, operands }), wish, waiting);
+  return viewSource(new FileSource('/dev/null', {}), wish, waiting, undefined, 'not run yet');
 }
 
 /** `name` is a file of helps/. The help opens where `parent` can still be seen. */

@@ -1,12 +1,20 @@
 // Puts a window on a changed log in the place of another, at the entry that was being read.
 import { dirname } from 'node:path';
 import { chooseFilesToOpen } from '../../kit';
-import { type MergeRequest, requestOf } from '../../query';
+import {
+  type MergeRequest,
+  type Operand,
+  isLocal,
+  isPipe,
+  requestOf,
+  withFullPath,
+} from '../../query';
 import { UserError } from '../../system/errors';
 import { fullPath } from '../../system/file-names';
 import { type OriginFile, lineNumbered } from '../../text';
 import type { Host } from './host';
 import type { Manner } from './model/navigation';
+import { isSameSource } from './state/recent-sources';
 
 /** Unlike a line of the merged text, it holds whatever is merged around it. */
 interface Place {
@@ -60,21 +68,34 @@ export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
 }
 
 export function chooseLogs({ window, file: { source } }: Host, title: string): Promise<string[]> {
-  const initialdir = source.canReopen ? dirname(fullPath(source.paths[0])) : undefined;
+  const first = requestOf(source).operands.find((each) => isLocal(each) && !isPipe(each.path));
+  const initialdir = first && dirname(fullPath(first.path));
   return chooseFilesToOpen(window, { title, initialdir, multiple: true, folders: 'too' });
 }
 
+/** A source that is there already is not read twice, but takes a new label. */
+export function withOperands(log: MergeRequest, added: readonly Operand[]): MergeRequest {
+  const operands = [...log.operands];
+  for (const operand of added) {
+    const at = operands.findIndex((old) => isSameSource(withFullPath(old), operand));
+    if (at < 0) operands.push(operand);
+    else if (operand.label) operands[at] = { ...operands[at], label: operand.label };
+  }
+  return { ...log, operands, merge: true };
+}
+
+/** The workbench's way to add to its log. It returns the new window. */
+export function addSources(host: Host, added: readonly Operand[]): Promise<Host> {
+  return reopen(host, withOperands(requestOf(host.file.source), added));
+}
+
+/** The classic window's way to add to its log. */
 export async function addFiles(host: Host): Promise<void> {
-  const { window, opener, initial } = host;
+  const { window, opener } = host;
   const { source, filters } = host.model.shown;
   checkReopening(host);
-  const paths = await chooseLogs(host, 'Add files');
-  if (paths.length === 0) return;
-  const old = requestOf(source);
-  const known = source.paths.map(fullPath);
-  const added = paths.filter((path) => !known.includes(path)).map((path) => ({ path }));
-  const log = { ...old, operands: [...old.operands, ...added], merge: true };
-  if (initial.workbench) return void (await reopen(host, log));
-  opener.openLog(log, filters, window.app.interp.call('wm', 'geometry', window.app.root.path));
+  const added = (await chooseLogs(host, 'Add files')).map((path) => ({ path }));
+  if (added.length === 0) return;
+  opener.openLog(withOperands(requestOf(source), added), filters, window.app.root.geometry);
   await window.requestClose();
 }

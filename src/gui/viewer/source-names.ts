@@ -1,10 +1,11 @@
 // What a window calls the file, or the files, that it shows.
 import { basename, dirname, parse } from 'node:path';
 import { fullPath, readableName } from '../../system/file-names';
-import { requestOf } from '../../query';
+import { type MergeRequest, type Operand, addressOf, isLocal, requestOf } from '../../query';
 import { type Source, STANDARD_INPUT } from '../../text';
 
 const MOST_NAMES = 3;
+const LONGEST_COMMAND = 40;
 
 export interface SourceNames {
   /** It tells the folder too, where there is one. */
@@ -28,26 +29,52 @@ function commonFolder(paths: readonly string[]): string {
   return folder;
 }
 
-function namesOfMany(source: Source): SourceNames {
-  const { merge, rotated } = requestOf(source);
-  const named = source.paths.filter((path) => path !== STANDARD_INPUT).map(fullPath);
-  const piped = named.length < source.paths.length ? ['standard input'] : [];
+function isNamedByPath(operand: Operand): boolean {
+  return isLocal(operand) && operand.label === undefined && operand.path !== STANDARD_INPUT;
+}
+
+/** The name of an operand that has a label, or is no file of this machine. */
+function ownNameOf({ path, label, isCommand }: Operand): string {
+  if (label !== undefined) return label;
+  if (!isCommand)
+    return path === STANDARD_INPUT ? 'standard input' : path.replace(/(?<=\bjournal):$/, '');
+  const letters = [...path.trim().replace(/\s+/g, ' ')];
+  return letters.length > LONGEST_COMMAND
+    ? `${letters.slice(0, LONGEST_COMMAND - 1).join('')}…`
+    : letters.join('');
+}
+
+function stemOf(operand: Operand): string {
+  if (isNamedByPath(operand)) return readableName(parse(fullPath(operand.path)).name);
+  return readableName(ownNameOf(operand))
+    .split(/[^\p{L}\p{N}_]+/u)
+    .filter(Boolean)
+    .join('-');
+}
+
+function namesOfMany({ operands, merge, rotated }: MergeRequest): SourceNames {
+  const named = operands.filter(isNamedByPath).map(({ path }) => fullPath(path));
+  const others = operands.filter((operand) => !isNamedByPath(operand)).map(ownNameOf);
   const folder = commonFolder(named);
   const ends = named.map((path) => path.slice(folder.length).replace(/^\/(?=.)/, '') || path);
+  const isOneStream =
+    operands.length === 1 && ['journal', 'command'].includes(addressOf(operands[0]).kind);
   const manner = [merge && 'merged', rotated && 'with older copies'].filter(Boolean).join(', ');
-  const short = readableName(`${listed([...ends, ...piped])} (${manner})`);
+  const short = readableName(
+    listed([...ends, ...others]) + (manner && !isOneStream ? ` (${manner})` : ''),
+  );
+  const [first] = operands;
   return {
     full: named.length > 0 ? `${short}, in ${readableName(folder)}` : short,
     short,
-    label: `Files: ${short}  Dir: ${readableName(folder)}`,
-    stem: source.paths.length === 1 && ends[0] ? readableName(parse(ends[0]).name) : 'merged',
+    label: named.length > 0 ? `Files: ${short}  Dir: ${readableName(folder)}` : `Source: ${short}`,
+    stem: (operands.length === 1 && first.path !== STANDARD_INPUT && stemOf(first)) || 'merged',
   };
 }
 
 /** `description` stands for the name of a text that is in no file. */
 export function namesOf(source: Source, description?: string): SourceNames {
-  const { merge, rotated } = requestOf(source);
-  if (merge || rotated) return namesOfMany(source);
+  if (source.hasParts) return namesOfMany(requestOf(source));
   const [path] = source.paths;
   const words = description ?? (path === STANDARD_INPUT ? 'standard input' : undefined);
   if (words)

@@ -5,6 +5,7 @@ import type { Source } from '../../text';
 import {
   type Filter,
   type MarkedFilter,
+  type MergeRequest,
   type Operand,
   filterWords,
   isPipe,
@@ -57,12 +58,21 @@ export interface ViewState {
   foldRepeats?: boolean;
   /** The field whose numbers the timeline plots. */
   plot?: string;
+  /** Whether a workbench leaves the files with no timestamps ticked. */
+  showsUnstamped?: boolean;
+  /** Whether the user is asked before the log's commands are run. */
+  asksToRun?: boolean;
+  /** The whole log, while the window lacks its commands and waits for that answer. */
+  awaitedLog?: MergeRequest;
 }
 
 /** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
 const SAVED_OPTIONS: Readonly<
   Record<
-    Exclude<keyof ViewState, 'filters' | 'judgesFilters' | 'markedFilters' | 'baselines'>,
+    Exclude<
+      keyof ViewState,
+      'filters' | 'judgesFilters' | 'markedFilters' | 'baselines' | 'asksToRun' | 'awaitedLog'
+    >,
     string
   >
 > = {
@@ -85,6 +95,7 @@ const SAVED_OPTIONS: Readonly<
   panelWidth: 'panel-width',
   foldRepeats: 'repeats-folded',
   plot: 'plot',
+  showsUnstamped: 'show-unstamped',
 };
 
 type Value = string | number | boolean | readonly string[] | undefined;
@@ -119,7 +130,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     rotated,
     templates = [],
     sourceChoices = [],
-  } = requestOf(source);
+  } = view.awaitedLog ?? requestOf(source);
   // What came through a pipe is gone.
   const kept = operands.filter(
     ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
@@ -135,7 +146,10 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     ...sourceChoices.flatMap(sourceChoiceWords),
     ...words({ follow, encoding }),
     ...(kept.length > 0
-      ? [...words({ merge, rotated }), ...sourceWords(kept)]
+      ? [
+          ...words({ merge, rotated, 'ask-to-run': kept.some(({ isCommand }) => isCommand) }),
+          ...sourceWords(kept),
+        ]
       : ['--', '/dev/null']),
   ];
 }

@@ -14,6 +14,7 @@ import { exporting } from './export';
 import { extract } from './extract';
 import { follow } from './follow';
 import { goTo } from './go-to';
+import { hosts } from './hosts';
 import { levels } from './levels';
 import { lineShape } from './line-shape';
 import { marks } from './marks';
@@ -23,6 +24,7 @@ import { mouse } from './mouse';
 import { openFile } from './open-file';
 import { overview } from './overview';
 import { progress } from './progress';
+import { restoredCommands } from './restored-commands';
 import { scrolling } from './scrolling';
 import { search } from './search';
 import { timeline } from './timeline';
@@ -56,6 +58,8 @@ export const FEATURES: readonly Feature[] = [
   openFile,
   toWorkbench,
   merged,
+  hosts,
+  restoredCommands,
   exporting,
   follow,
   encoding,

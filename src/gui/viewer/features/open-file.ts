@@ -1,8 +1,14 @@
 // Opens other files: by themselves, or as one log with those that are shown.
 import { isFolder, rotatedCopies } from '../../../text';
-import { requestOf } from '../../../query';
-import type { Contribution, Host } from '../host';
+import { type Operand, addressOf, requestOf } from '../../../query';
+import type { Command, Contribution, Host } from '../host';
 import { addFiles, chooseLogs } from '../reopening';
+
+/** Another host's folder cannot be looked at from here. */
+function mayHaveCopies(operand: Operand): boolean {
+  const { kind, host, path } = addressOf(operand);
+  return kind === 'file' && (host !== undefined || rotatedCopies(path).length > 0);
+}
 
 export function openFile(host: Host): Contribution {
   const { file, opener, view } = host;
@@ -20,9 +26,16 @@ export function openFile(host: Host): Contribution {
   /** The folder is not listed before the first page is up. */
   function hasOlderCopies(): boolean {
     const mayHave = view.hasSize && source.canReopen && !requestOf(source).rotated;
-    return mayHave && source.paths.some((path) => rotatedCopies(path).length > 0);
+    return mayHave && requestOf(source).operands.some(mayHaveCopies);
   }
 
+  // A workbench has "Add a source" in its place.
+  const add: Command = {
+    label: 'Add files...',
+    menu: 'File/open',
+    isEnabled: () => source.canReopen,
+    run: () => addFiles(host),
+  };
   return {
     commands: [
       { label: 'Open...', menu: 'File/open', keys: ['Ctrl+O'], tool: 'Open', run: open },
@@ -32,12 +45,7 @@ export function openFile(host: Host): Contribution {
         isEnabled: hasOlderCopies,
         run: () => opener.openLog({ ...requestOf(source), rotated: true }, shown.filters),
       },
-      {
-        label: 'Add files...',
-        menu: 'File/open',
-        isEnabled: () => source.canReopen,
-        run: () => addFiles(host),
-      },
+      ...(host.initial.workbench ? [] : [add]),
     ],
   };
 }

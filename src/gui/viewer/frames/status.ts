@@ -3,7 +3,7 @@ import { type AppWindow, toHex } from '../../../kit';
 import type { Label } from '../../../tk';
 import type { MainArea } from './main-area';
 
-const TOPICS = ['file', 'merge', 'since', 'scan', 'job', 'news'] as const;
+const TOPICS = ['hosts', 'file', 'merge', 'since', 'scan', 'job', 'news'] as const;
 export type Topic = (typeof TOPICS)[number];
 
 const NEWS_MS = 4000;

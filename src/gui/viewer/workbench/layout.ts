@@ -34,6 +34,7 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
     },
     showWholeLog: () => chain.set(chain.steps.map((step) => ({ ...step, isOn: false }))),
     showLineCount: (count, isFinal) => toolbar.showLineCount(count, isFinal),
+    showHosts: (summary) => toolbar.showHosts(summary),
     arrange(panels, commands): void {
       toolbar.addButtons(commands);
       const [above, below] = (['top', 'bottom'] as const).map((edge) => {

@@ -11,6 +11,10 @@ import { grouped } from '../../../system/numbers';
 import { type Entry, type Frame, type Label, type Menu, pack } from '../../../tk';
 import type { Variables } from '../frames/variables';
 import type { Command } from '../host';
+import type { HostsSummary } from '../model/host-words';
+
+/** This is in pixels at 96 dpi. */
+const HOSTS_GAP = 16;
 
 export class Toolbar {
   readonly entry: Entry;
@@ -20,7 +24,9 @@ export class Toolbar {
   private readonly toolRow: Frame;
   private readonly count: Label;
   private readonly hint: Label;
+  private readonly hosts: Label;
   private shownCount = '';
+  private isHostInTrouble = false;
 
   constructor(
     private readonly window: AppWindow,
@@ -38,10 +44,12 @@ export class Toolbar {
     this.menu = app.root.menu('commands', { font: style.fonts.small, tearoff: false });
     this.count = status.label('labLINES', style.smallLabel);
     this.hint = status.label('labHINT', style.smallLabel);
+    this.hosts = status.label('labHOSTS', style.smallLabel);
     pack(PACK_ROW, this.toolRow, this.fieldRow);
     pack({ side: 'bottom', fill: 'x' }, status);
     pack(PACK_STRETCHED, this.entry);
     pack(PACK_RIGHT, this.count);
+    pack({ ...PACK_RIGHT, padx: HOSTS_GAP }, this.hosts);
     pack(PACK_LEFT, this.hint);
     this.paint();
     window.restyled.listen(() => this.paint());
@@ -51,6 +59,12 @@ export class Toolbar {
     const text = `${grouped(count)}${isFinal ? '' : '+'} line${count === 1 ? '' : 's'}`;
     if (text !== this.shownCount) this.count.configure({ text });
     this.shownCount = text;
+  }
+
+  showHosts({ text, isTrouble }: HostsSummary): void {
+    this.hosts.configure({ text });
+    this.isHostInTrouble = isTrouble;
+    this.paint();
   }
 
   /** The pointer on a button shows its full name and its key at the foot of the window. */
@@ -73,5 +87,8 @@ export class Toolbar {
   private paint(): void {
     const foreground = toHex(this.window.colors.quietText);
     for (const label of [this.count, this.hint]) label.configure({ foreground });
+    this.hosts.configure({
+      foreground: this.isHostInTrouble ? toHex(this.window.colors.error) : foreground,
+    });
   }
 }

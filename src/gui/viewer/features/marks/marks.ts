@@ -1,8 +1,8 @@
 // The marked lines of a source. A mark belongs to a text and not to a line number, so it is looked
 // for anew in each document, and is not shown where its text is not.
-import { fullPath, realPath } from '../../../../system/file-names';
+import { realPath } from '../../../../system/file-names';
 import { Signal, nextOf } from '../../../../system/signal';
-import type { LogFile } from '../../../../query';
+import { type LogFile, withFullPath } from '../../../../query';
 import {
   type Document,
   type LineFingerprint,
@@ -27,9 +27,10 @@ interface Candidate extends Filed {
   readonly file: OriginFile;
 }
 
-/** A member of an archive has a path that leads nowhere, and its marks are kept under that. */
-function realPathOf({ path, read }: OriginFile & Partial<LogFile>): string | undefined {
-  if (read) return fullPath(path);
+/** The marks of an archive's member, a host's file, a journal or a command are kept under its name. */
+function realPathOf(file: OriginFile & Partial<LogFile>): string | undefined {
+  const { path, read } = file;
+  if (read) return withFullPath(file).path;
   try {
     return realPath(path);
   } catch {

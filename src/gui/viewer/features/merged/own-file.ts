@@ -1,5 +1,6 @@
 // Shows a row of a merged log in the file that it came from, with one window for each file.
-import type { OriginFile, Source } from '../../../../text';
+import { filterOfValues, isLocal } from '../../../../query';
+import { type OriginFile, type Source, nameOf } from '../../../../text';
 import type { Host, Opener } from '../../host';
 
 const sources = new WeakMap<OriginFile, Source>();
@@ -29,11 +30,25 @@ function newWindowOn(origin: OriginFile, opener: Opener): Host {
   return windows.get(source) as Host;
 }
 
-export async function showInOwnFile({ model: { shown }, navigation, opener }: Host): Promise<void> {
+/** Reading a command, a journal or a host again takes long, and may give other lines, so a filter does it. */
+async function showAlone(
+  { model, layout, navigation }: Host,
+  file: OriginFile,
+  line: number,
+): Promise<void> {
+  const chain = layout.addStep([
+    filterOfValues({ key: 'file', values: [nameOf(file)], hide: false }),
+  ]);
+  if (chain === model.chain) await navigation.goToLine(line, 'centre');
+}
+
+export async function showInOwnFile(host: Host): Promise<void> {
+  const { navigation, opener } = host;
   const line = navigation.currentLine;
   if (line === undefined) return;
-  const { origins } = shown.rows.document;
+  const { origins } = host.model.shown.rows.document;
   const { file } = origins.runAt(line);
+  if (!isLocal(file)) return showAlone(host, file, line);
   const target = usableWindowOn(file) ?? newWindowOn(file, opener);
   target.window.app.root.present();
   const lineThere = target.model.shown.firstLineOfFile + origins.lineInFile(line);

@@ -31,13 +31,15 @@ export class Hiding {
     return this.valuesOf(service).every((value) => this.values.has(value));
   }
 
-  /** A new step goes first, so that the last one keeps its matches and its context. */
-  toggle(service: Service): void {
+  /** Hides or shows sources. A new step goes first, so that the last one keeps its matches and its context. */
+  set(services: readonly Service[], isHidden: boolean): void {
     const { key } = this;
     const { chain } = this.model;
-    const own = this.valuesOf(service);
-    const values = [...this.values].filter((value) => !own.includes(value));
-    if (!this.hides(service)) values.push(...own);
+    const own = new Set(services.flatMap((service) => this.valuesOf(service)));
+    const values = [
+      ...[...this.values].filter((value) => !own.has(value)),
+      ...(isHidden ? own : []),
+    ];
     const isOld = (step: Step): boolean =>
       valuesHiddenBy(step, key).length > 0 || (step.origin === ORIGIN && !step.isOn);
     const filters = values.length > 0 ? [filterOfValues({ key, values, hide: true })] : [];

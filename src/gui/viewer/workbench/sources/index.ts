@@ -12,25 +12,30 @@ import {
   logPathOf,
   namesSource,
   requestOf,
+  withFullPath,
 } from '../../../../query';
 import { reasonOf } from '../../../../system/errors';
-import { fullPath, printable } from '../../../../system/file-names';
+import { printable } from '../../../../system/file-names';
 import { throttled } from '../../../../system/pacing';
-import { nameOf } from '../../../../text';
+import { type Source, nameOf } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { focusAtOnce } from '../../panel-keys';
-import { addFiles, checkReopening, reopen } from '../../reopening';
+import { hostLines } from '../../model/host-words';
+import { addSources, checkReopening, chooseLogs, reopen } from '../../reopening';
+import { recentSources, rememberSources } from '../../state/recent-sources';
+import { askForSources } from './add-dialog';
 import { Hiding } from './hiding';
-import { SourceList } from './list';
-import { type Service, servicesOf } from './services';
+import { type SourceRow, SourceList } from './list';
+import { type Service, isStored, lacksStamps, servicesOf } from './services';
 import { askSyntax } from './syntax-dialog';
+import { showsUnstamped, untickUnstamped, untickedText } from './unstamped';
 
 const SHOW_INTERVAL_MS = 150;
 const MOST_NOTES = 200;
 
 /** For each window, what gives the keys to a row of its list. */
-const pointers = new WeakMap<Host, (index: number) => void>();
+const pointers = new WeakMap<Host, (name: string) => void>();
 
 function withChoice(
   log: MergeRequest,
@@ -40,9 +45,11 @@ function withChoice(
 ): MergeRequest {
   if (!log.merge && !log.rotated)
     return { ...log, operands: [{ ...log.operands[0], [kind]: value }] };
-  const { path } = files[files.length - 1];
+  const newest = files[files.length - 1];
+  const { path } = newest;
   // A log of its own may have the name of a copy, as node.1.log has.
-  const source = basename(name) === basename(path) ? fullPath(path) : logPathOf(path);
+  const isOwnName = basename(name) === basename(path) || !isStored(newest);
+  const source = isOwnName ? withFullPath(newest).path : logPathOf(path);
   const others = (log.sourceChoices ?? []).filter(
     (each) => each.kind !== kind || !namesSource(each, path),
   );
@@ -59,23 +66,22 @@ function withChoice(
 async function choose(
   host: Host,
   service: Service,
-  index: number,
   kind: ChoiceKind,
   value: string | undefined,
 ): Promise<void> {
   checkReopening(host);
   const next = await reopen(host, withChoice(requestOf(host.file.source), service, kind, value));
-  pointers.get(next)?.(index);
+  pointers.get(next)?.(service.name);
 }
 
-async function explainSource(host: Host, service: Service, index: number): Promise<void> {
+async function explainSource(host: Host, service: Service): Promise<void> {
   const { syntax: old } = service.files[service.files.length - 1];
   const name = await askSyntax(host.window, service);
   if (name !== undefined && name !== (old ?? AUTO_SYNTAX))
-    await choose(host, service, index, 'syntax', name === AUTO_SYNTAX ? undefined : name);
+    await choose(host, service, 'syntax', name === AUTO_SYNTAX ? undefined : name);
 }
 
-async function askZone(host: Host, service: Service, index: number): Promise<void> {
+async function askZone(host: Host, service: Service): Promise<void> {
   const { name, files } = service;
   const { zone: old = '' } = files[files.length - 1];
   checkReopening(host);
@@ -85,7 +91,35 @@ async function askZone(host: Host, service: Service, index: number): Promise<voi
   )?.trim();
   if (zone === undefined || zone === old) return;
   if (zone) zoneNamed(zone);
-  await choose(host, service, index, 'zone', zone || undefined);
+  await choose(host, service, 'zone', zone || undefined);
+}
+
+async function addSource(host: Host): Promise<void> {
+  checkReopening(host);
+  const added = await askForSources(host.window, {
+    recent: recentSources(),
+    chooseFiles: () => chooseLogs(host, 'Add files or folders'),
+  });
+  if (added.length === 0) return;
+  const trouble = await rememberSources(added);
+  const next = await addSources(host, added);
+  if (trouble) next.notices.flash(trouble);
+}
+
+/** What was left out takes one line, however many notes it has. */
+function leftOutLine({ notes = [] }: Source): string | undefined {
+  const [first, ...rest] = notes.filter(({ kind }) => kind === 'left-out');
+  if (rest.length === 0) return first?.text;
+  return `${first.text} "Notes on the files" (F10) has ${rest.length} more.`;
+}
+
+function summaryOf(source: Source, rows: readonly SourceRow[]): string[] {
+  const unticked = rows.filter((row) => !row.isShown && lacksStamps(row)).length;
+  return [
+    ...hostLines(source.hosts ?? []),
+    unticked > 0 && untickedText(unticked),
+    leftOutLine(source),
+  ].flatMap((text) => text || []);
 }
 
 export function sources(host: Host): Contribution {
@@ -114,7 +148,9 @@ export function sources(host: Host): Contribution {
   }
 
   function notes(isEmpty: boolean): string[] {
-    const all = (source.notes ?? []).map(({ text }) => text);
+    const all = (source.notes ?? [])
+      .filter(({ kind }) => kind !== 'left-out' && kind !== 'no-stamps')
+      .map(({ text }) => text);
     return [
       isEmpty && (source.isReading ? 'Looking for logs...' : 'No log was found here.'),
       source.problem,
@@ -136,15 +172,17 @@ export function sources(host: Host): Contribution {
       const isKnown = sum > 0 || !count?.isFilling;
       return { ...service, isShown: !hiding.hides(service), count: isKnown ? sum : undefined };
     });
-    list.show(rows, notes(rows.length === 0));
+    const logsFirst = rows.toSorted((a, b) => Number(lacksStamps(a)) - Number(lacksStamps(b)));
+    list.show(logsFirst, summaryOf(source, rows), notes(rows.length === 0));
   }
 
   function build(parent: Frame): Widget {
     list = new SourceList(window, parent, {
-      toggle: (service) => new Hiding(model).toggle(service),
-      setZone: (service) => askZone(host, service, list?.cursor ?? 0),
-      explain: (service) => explainSource(host, service, list?.cursor ?? 0),
-      add: () => addFiles(host),
+      toggle: (row) => new Hiding(model).set([row], row.isShown),
+      setShown: (services, isShown) => new Hiding(model).set(services, !isShown),
+      setZone: (service) => askZone(host, service),
+      explain: (service) => explainSource(host, service),
+      add: () => addSource(host),
       leave: () => widgets.area.text.focus(),
     });
     const fields = host.commands().find(({ keys }) => keys?.includes('s'));
@@ -158,9 +196,10 @@ export function sources(host: Host): Contribution {
     if (list) focusAtOnce(list.text);
   }
 
-  pointers.set(host, (index) => {
+  pointers.set(host, (name) => {
     open();
-    if (list) list.cursor = index;
+    if (list) list.current = name;
+    show();
   });
   isOn.onChange(show);
   model.shown.replaced.listen((replacement) => {
@@ -171,6 +210,18 @@ export function sources(host: Host): Contribution {
   closed.addEventListener('abort', forgetCount);
   return {
     panels: [{ id: 'sources', title: 'Sources', side: 'tab', order: 2, isOn, build }],
-    commands: [{ label: 'Sources', menu: 'File/files', keys: ['S'], run: open }],
+    commands: [
+      {
+        label: 'Add a source...',
+        menu: 'File/open',
+        keys: ['A'],
+        tool: 'Add a source',
+        isEnabled: () => source.canReopen,
+        run: () => addSource(host),
+      },
+      { label: 'Sources', menu: 'File/files', keys: ['S'], run: open },
+    ],
+    start: () => untickUnstamped(host),
+    saved: () => ({ showsUnstamped: showsUnstamped(host) }),
   };
 }

@@ -1,7 +1,14 @@
 // The list of sources, and the mouse and the keys that act on it.
-import { type AppWindow, blend, toHex } from '../../../../kit';
+import { type AppWindow, PACK_LEFT, PACK_ROW, PACK_STRETCHED, blend, toHex } from '../../../../kit';
 import { printable } from '../../../../system/file-names';
-import { type Frame, type Text, type TextRun, pack } from '../../../../tk';
+import {
+  type Frame,
+  type Label,
+  type Text,
+  type TextRun,
+  type Variable,
+  pack,
+} from '../../../../tk';
 import { grouped } from '../../../../system/numbers';
 import { SOURCE_COLORS } from '../../pane/file-labels';
 import { keepPanelKeys, listMoves } from '../../panel-keys';
@@ -11,6 +18,9 @@ import { type Service, filesText, formatText, zoneText } from './services';
 /** They hold its name, its format and zone, and its files. */
 const LINES_PER_SOURCE = 3;
 const PAGE_SOURCES = 5;
+/** A longer list gets an entry that narrows it, and only the first MOST_ROWS are written. */
+const FEW_SOURCES = 10;
+const MOST_ROWS = 200;
 /** These are in pixels at 96 dpi. */
 const INDENT = 30;
 const GAP = 6;
@@ -21,7 +31,8 @@ export interface SourceRow extends Service {
 }
 
 export interface ListActions {
-  toggle(service: Service): unknown;
+  toggle(row: SourceRow): unknown;
+  setShown(services: readonly Service[], isShown: boolean): unknown;
   setZone(service: Service): unknown;
   explain(service: Service): unknown;
   add(): unknown;
@@ -31,8 +42,14 @@ export interface ListActions {
 export class SourceList {
   readonly frame: Frame;
   readonly text: Text;
-  cursor = 0;
+  /** The name of the source that the keys act on, which may not be listed yet. */
+  current?: string;
 
+  private readonly head: Label;
+  private readonly finder: Frame;
+  private readonly wanted: Variable<string>;
+  private all: readonly SourceRow[] = [];
+  /** The rows that are written. */
   private rows: readonly SourceRow[] = [];
   private notes: readonly string[] = [];
   private written = '';
@@ -46,6 +63,9 @@ export class SourceList {
     this.frame = parent.frame('list');
     const foot = this.frame.frame('foot');
     pack({ side: 'bottom', fill: 'x', pady: 3 }, foot);
+    this.head = this.frame.label('head', { ...style.smallLabel, width: 1 });
+    this.finder = this.frame.frame('finder');
+    this.wanted = window.app.variable('');
     this.text = addScrolledText(this.frame, {
       font: style.fonts.small,
       width: 1,
@@ -56,18 +76,76 @@ export class SourceList {
     });
     const button = (name: string, text: string, command: () => unknown): void =>
       pack({ side: 'left', padx: 2 }, foot.button(name, { ...style.smallButton, text, command }));
-    button('add', 'Add files...', () => actions.add());
+    button('add', 'Add a source...', () => actions.add());
     button('zone', 'Zone... (z)', () => this.act('setZone'));
     button('syntax', 'Syntax... (e)', () => this.act('explain'));
+    this.buildFinder();
     this.bind();
     this.restyle();
     window.restyled.listen(() => this.restyle());
   }
 
-  show(rows: readonly SourceRow[], notes: readonly string[]): void {
-    this.rows = rows;
+  /** `summary` stays above the rows, and `notes` follow them. */
+  show(rows: readonly SourceRow[], summary: readonly string[], notes: readonly string[]): void {
+    const { head, finder } = this;
+    const before = `${this.frame.path}.scrolly`;
+    if (rows.length > FEW_SOURCES && this.all.length <= FEW_SOURCES)
+      pack({ ...PACK_ROW, before }, finder);
+    if (head.cget('text') !== summary.join('\n')) {
+      head.configure({ text: summary.join('\n') });
+      if (summary.length === 0) head.hide();
+      else
+        pack(
+          { ...PACK_ROW, padx: GAP / 2, pady: GAP / 2, before: `${this.frame.path}.foot` },
+          head,
+        );
+    }
+    this.all = rows;
     this.notes = notes;
     this.write();
+  }
+
+  private get cursor(): number {
+    return Math.max(
+      0,
+      this.rows.findIndex(({ name }) => name === this.current),
+    );
+  }
+
+  private get matching(): readonly SourceRow[] {
+    const wanted = this.wanted.get().trim().toLowerCase();
+    return this.all.filter(({ name }) => name.toLowerCase().includes(wanted));
+  }
+
+  private buildFinder(): void {
+    const { finder, text, wanted, actions } = this;
+    const { smallLabel, smallButton, entry: look, fonts } = this.window.style;
+    const entry = finder.entry('entry', {
+      ...look,
+      font: fonts.small,
+      width: 1,
+      textvariable: wanted,
+    });
+    pack({ ...PACK_LEFT, padx: GAP / 2 }, finder.label('label', { ...smallLabel, text: 'Find' }));
+    pack(PACK_STRETCHED, entry);
+    for (const [name, isShown] of [
+      ['All', true],
+      ['None', false],
+    ] as const) {
+      const command = (): unknown => actions.setShown(this.matching, isShown);
+      const button = finder.button(`butt${name}`, {
+        ...smallButton,
+        text: `Tick ${name.toLowerCase()}`,
+        command,
+      });
+      pack(PACK_LEFT, button);
+    }
+    entry.intercept('Key-Return Key-KP_Enter Key-Down Key-Escape', () => text.focus());
+    text.intercept('Key-slash', () => this.all.length > FEW_SOURCES && entry.focus());
+    wanted.onChange(() => {
+      this.write();
+      text.interp.call(text.path, 'yview', 'moveto', 0);
+    });
   }
 
   private bind(): void {
@@ -106,22 +184,22 @@ export class SourceList {
 
   private moveTo(index: number): void {
     const { interp, path } = this.text;
-    this.cursor = Math.max(0, Math.min(this.rows.length - 1, index));
+    this.current = this.rows.at(Math.max(0, Math.min(this.rows.length - 1, index)))?.name;
     this.write();
     for (const line of [LINES_PER_SOURCE, 1])
       interp.call(path, 'see', `${this.cursor * LINES_PER_SOURCE + line}.0`);
   }
 
-  private runsOf(row: SourceRow, index: number): TextRun[] {
+  private runsOf(row: SourceRow, isCurrent: boolean): TextRun[] {
     const run = (text: string, ...tags: string[]): TextRun => ({
       text,
-      tags: index === this.cursor ? [...tags, 'current'] : tags,
+      tags: isCurrent ? [...tags, 'current'] : tags,
     });
     const ink = row.isShown ? [] : ['quiet'];
     return [
       run(row.isShown ? '☑' : '☐', 'head', 'tick', ...ink),
       run('\t', 'head'),
-      run('● ', 'head', `color${index % SOURCE_COLORS.length}`),
+      run('● ', 'head', `color${row.order % SOURCE_COLORS.length}`),
       run(printable(row.name), 'head', 'name', ...ink),
       run('\t', 'head'),
       run(row.count === undefined ? '…' : grouped(row.count), 'head', 'count', ...ink),
@@ -136,9 +214,15 @@ export class SourceList {
 
   private write(): void {
     const { interp, path } = this.text;
+    const { matching } = this;
+    this.rows = matching.slice(0, MOST_ROWS);
+    const { cursor } = this;
+    const more = matching.length - this.rows.length;
+    const rest = more > 0 ? [`There are ${grouped(more)} more. Find narrows the list.`] : [];
+    if (matching.length === 0 && this.all.length > 0) rest.push('No source has that in its name.');
     const runs = [
-      ...this.rows.flatMap((row, index) => this.runsOf(row, index)),
-      ...this.notes.map((note) => ({ text: `${note}\n`, tags: ['note'] })),
+      ...this.rows.flatMap((row, index) => this.runsOf(row, index === cursor)),
+      ...[...rest, ...this.notes].map((note) => ({ text: `${note}\n`, tags: ['note'] })),
     ];
     const whole = JSON.stringify(runs);
     if (whole === this.written) return;
@@ -152,6 +236,7 @@ export class SourceList {
     const { style } = this.window;
     const indent = style.px(INDENT);
     const right = Math.max(2 * indent, this.text.innerBox().width - style.px(GAP));
+    this.head.configure({ wraplength: right });
     this.text.interp.call(this.text.path, 'configure', '-tabs', [indent, 'left', right, 'right']);
   }
 

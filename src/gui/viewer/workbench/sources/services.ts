@@ -1,6 +1,6 @@
 // The sources of a log, each with its rotated copies, and how they are described.
 import { logOf } from '../../../../log';
-import { type FileReading, MergedSource } from '../../../../query';
+import { type FileReading, type LogFile, MergedSource, addressOf } from '../../../../query';
 import { printable } from '../../../../system/file-names';
 import { type OriginFile, type Source, nameOf, sourceNameOf } from '../../../../text';
 
@@ -22,6 +22,8 @@ const FORMAT_NAMES: Readonly<Record<string, string>> = {
 
 export interface Service {
   readonly name: string;
+  /** Its place among all the log's sources, which gives its colour. */
+  readonly order: number;
   /** The oldest comes first. */
   readonly files: readonly OriginFile[];
   /** It is that of the newest file that has been read. */
@@ -37,16 +39,41 @@ function readingOf(source: Source, file: OriginFile): FileReading | undefined {
   return { verdict: log.verdict, namesZone: !!namesZone };
 }
 
-/** They are in the order of their colours. */
+/** Whether the text is that of a file, here or on another host, and not of a pipe, a command or a journal. */
+export function isStored(file: OriginFile & Partial<LogFile>): boolean {
+  if (file.identity !== undefined) return true;
+  return file.modifiedAt !== undefined && addressOf(file).kind === 'file';
+}
+
+/** A compressed file is known to be empty only once it has been read. */
+function isEmpty(source: Source, { files, reading }: Service): boolean {
+  const isAllRead = !source.isReading && !source.isIncomplete;
+  const hasNoText = (file: OriginFile & Partial<LogFile>): boolean =>
+    isStored(file) && (file.size === 0 || isAllRead);
+  return !!source.hasParts && !reading && files.every(hasNoText);
+}
+
+/** They are in the order of their colours. An empty file is no source until it gets some text. */
 export function servicesOf(source: Source): Service[] {
   const files = source.hasParts ? source.files : source.files.slice(-1);
   const sets = new Map<string, OriginFile[]>(files.map((file) => [sourceNameOf(file), []]));
   for (const file of files) sets.get(sourceNameOf(file))?.push(file);
-  return [...sets].map(([name, own]) => ({
-    name,
-    files: own,
-    reading: own.map((file) => readingOf(source, file)).findLast(Boolean),
-  }));
+  return [...sets]
+    .map(([name, own], order) => ({
+      name,
+      order,
+      files: own,
+      reading: own.map((file) => readingOf(source, file)).findLast(Boolean),
+    }))
+    .filter((service) => !isEmpty(source, service));
+}
+
+export function hasStamps({ reading }: Service): boolean {
+  return !!reading && reading.verdict.format.stamps.length > 0;
+}
+
+export function lacksStamps(service: Service): boolean {
+  return !!service.reading && !hasStamps(service);
 }
 
 export function formatText({ reading }: Service): string {
@@ -63,6 +90,8 @@ export function zoneText({ files, reading }: Service): string {
 }
 
 export function filesText({ files }: Service): string {
+  const { kind, path } = addressOf(files[0]);
+  if (kind === 'command') return `$ ${printable(path)}`;
   const names = files.toReversed().slice(0, MOST_FILES_NAMED).map(nameOf);
   const more = files.length - names.length;
   return printable(names.join(', ')) + (more > 0 ? ` and ${more} more` : '');

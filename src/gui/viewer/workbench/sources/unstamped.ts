@@ -1,0 +1,80 @@
+// Unticks the files that a folder holds beside its logs, which are known by their lack of timestamps.
+import type { Filter } from '../../../../query';
+import { fullPath } from '../../../../system/file-names';
+import { counted } from '../../../../system/numbers';
+import { throttled } from '../../../../system/pacing';
+import type { OriginFile, Source } from '../../../../text';
+import type { Host } from '../../host';
+import { Hiding } from './hiding';
+import { type Service, hasStamps, isStored, lacksStamps, servicesOf } from './services';
+
+const CHECK_INTERVAL_MS = 100;
+const NOTE_MS = 8000;
+
+/** The answer for each merge is found once, since each saving of the session asks for it. */
+const settled = new WeakMap<readonly OriginFile[], Service[]>();
+
+/**
+ * The sources that start unticked, or undefined while a file has yet to be looked at. What the user
+ * named stays, and so does everything if no source has timestamps.
+ */
+export function unstampedIn(source: Source): Service[] | undefined {
+  if (!source.hasParts) return [];
+  if (settled.has(source.files)) return settled.get(source.files);
+  const all = servicesOf(source);
+  const named = new Set(source.paths.map(fullPath));
+  const found = all.filter(({ files }) =>
+    files.every((file) => isStored(file) && !named.has(fullPath(file.path))),
+  );
+  const isAwaited = found.some(({ reading }) => !reading) || !all.some(hasStamps);
+  if (source.isReading && isAwaited) return undefined;
+  const unstamped = all.some(hasStamps) ? found.filter(lacksStamps) : [];
+  settled.set(source.files, unstamped);
+  return unstamped;
+}
+
+export function untickedText(count: number): string {
+  return `${counted(count, 'file', 'files')} with no timestamps ${count === 1 ? 'is' : 'are'} unticked.`;
+}
+
+/** Whether a filter says which sources or files to keep, which may be ones with no timestamps. */
+function choosesSources({ test, not }: Filter): boolean {
+  if (test.kind !== 'field' || !['source', 'file'].includes(test.key)) return false;
+  return not === ['!=', 'not in'].includes(test.operator);
+}
+
+function tickedAmong({ model }: Host, services: readonly Service[]): Service[] {
+  const hiding = new Hiding(model);
+  return services.filter((service) => !hiding.hides(service));
+}
+
+/** Whether a window that is opened like this one must leave those files as they are. */
+export function showsUnstamped(host: Host): boolean {
+  const unstamped = unstampedIn(host.file.source);
+  if (!unstamped) return !!host.initial.showsUnstamped;
+  return unstamped.length > 0 && tickedAmong(host, unstamped).length > 0;
+}
+
+export function untickUnstamped(host: Host): void {
+  const {
+    file: { source },
+    model,
+    notices,
+    initial,
+    closed,
+  } = host;
+  const done = new AbortController();
+  const open = AbortSignal.any([closed, done.signal]);
+  function check(): void {
+    const unstamped = open.aborted ? undefined : unstampedIn(source);
+    if (!unstamped) return;
+    done.abort();
+    const ticked = tickedAmong(host, unstamped);
+    if (ticked.length === 0 || model.chain.filters.some(choosesSources)) return;
+    new Hiding(model).set(ticked, true);
+    notices.flash(`${untickedText(ticked.length)} See Sources (S).`, NOTE_MS);
+  }
+  if (initial.showsUnstamped) return;
+  source.changed.listenUntil(open, throttled(CHECK_INTERVAL_MS, check));
+  check();
+}
