@@ -321,7 +321,8 @@ export class Merge {
           const doubt = cursor.source && cursor.log.earlyDoubt;
           if (doubt) this.note('dates', `${file.name}: ${doubt}`);
           this.endedBytes += file.size;
-          if (problem !== undefined) this.note('failure', `${file.path}: ${problem}`);
+          if (problem !== undefined)
+            this.note('failure', `${file.path.replace(/:$/, '')}: ${problem}`);
         },
         beforeWaiting: () => this.collector.flush(),
       });

@@ -42,7 +42,8 @@ function streamed(
 ): StreamedFile {
   let latest: JournalReading | undefined;
   const start = (abort: AbortSignal, follow: boolean): Chunks => {
-    const say = (loss: string): void => warn?.(`${host ? `${host.name}:` : ''}${path}: ${loss}`);
+    const say = (loss: string): void =>
+      warn?.(`${host ? `${host.name}:` : ''}${path.replace(/:$/, '')}: ${loss}`);
     latest = new JournalReading(host ?? THIS_MACHINE, say, abort);
     return text(latest, follow, abort);
   };

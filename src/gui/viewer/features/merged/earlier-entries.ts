@@ -2,8 +2,7 @@
 import { MergedSource, earliestWanted } from '../../../../query';
 import type { Host } from '../../host';
 
-const NOTICE =
-  'Only the part from --since on has been read, counted and judged. Remove that filter to read all.';
+const NOTICE = 'What is before --since is not read until you widen that filter.';
 
 export function readEarlierWhenNeeded({ file: { source }, model, notices, closed }: Host): void {
   if (!(source instanceof MergedSource) || source.request.since === undefined) return;
