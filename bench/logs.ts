@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { packageFile } from '../src/system/package';
+import type { JournalEntry } from '../test/support/journals';
 
 /** Returns a random whole number below `limit`. */
 type Random = (limit: number) => number;
@@ -134,6 +135,38 @@ function nearMisses(random: Random): () => string {
 function crlfService(random: Random): () => string {
   const nextEntry = service(random);
   return (): string => `${nextEntry().replaceAll('\n', '\r\n')}\r`;
+}
+
+const PRIORITIES: Readonly<Record<string, number>> = { ERROR: 3, WARN: 4, INFO: 6, DEBUG: 7 };
+
+/** Makes the entries of `service`, with the fields that journald adds to a unit's output. */
+export function journalEntries(): () => JournalEntry {
+  const random = seeded();
+  const nextEntry = service(random);
+  return (): JournalEntry => {
+    const [, time, level, message] = /^(\S+) (\w+) +(.*)/s.exec(nextEntry()) as string[];
+    const program = skewed(random, NOUNS);
+    const number = NOUNS.indexOf(program);
+    return {
+      time: Date.parse(time),
+      PRIORITY: PRIORITIES[level],
+      MESSAGE: message,
+      SYSLOG_IDENTIFIER: program,
+      SYSLOG_FACILITY: 3,
+      _TRANSPORT: 'stdout',
+      _PID: 700 + number,
+      _UID: 900 + number,
+      _GID: 900 + number,
+      _COMM: program,
+      _EXE: `/usr/bin/${program}`,
+      _CMDLINE: `/usr/bin/${program} --config /etc/${program}.conf`,
+      _CAP_EFFECTIVE: 0,
+      _SYSTEMD_CGROUP: `/system.slice/${program}.service`,
+      _SYSTEMD_UNIT: `${program}.service`,
+      _SYSTEMD_SLICE: 'system.slice',
+      _MACHINE_ID: '7c'.repeat(16),
+    };
+  };
 }
 
 const KINDS = {

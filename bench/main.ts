@@ -12,6 +12,7 @@ import { seededLog } from './logs';
 import { outputOf, peakMemoryOf, printHeading, printMemory } from './measure';
 import { compareMerging } from './merging';
 import { compareSearches } from './searches';
+import { compareSources } from './sources';
 import { measureWindows } from './windows';
 
 /** With a smaller log, all that is measured is the start of each program. */
@@ -66,6 +67,7 @@ async function main(): Promise<void> {
   await compareSearches(logs, runs, only);
   await compareEntryWork(bytes / 2, runs, only);
   await compareMerging(bytes / 2, runs, only);
+  await compareSources(bytes / 2, runs, only);
   if (values.earlier) await compareWithEarlier(values.earlier, logs, bytes / 2, runs, only);
   if (only.test('memory')) measureReports(logs[0]);
   await measureWindows({ log: logs[0], runs, original: values.original }, only);
