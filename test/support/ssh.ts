@@ -17,6 +17,8 @@ export interface HostOptions {
   readonly tools?: readonly string[];
   /** The far side's login shell. The default is `sh`. */
   readonly shell?: string;
+  /** Even root may read there only what the files' modes allow. */
+  readonly obeysModes?: boolean;
 }
 
 function quoted(text: string): string {
@@ -97,7 +99,7 @@ export class SshHosts {
   }
 
   /** Gives a host a home, settings and connections of its own. Adding it again changes its settings. */
-  add(name: string, { env = {}, tools, shell = 'sh' }: HostOptions = {}): this {
+  add(name: string, { env = {}, tools, shell = 'sh', obeysModes }: HostOptions = {}): this {
     const path = (file: string): string => this.pathOf(name, file);
     this.names.add(name);
     mkdirSync(path('home'), { recursive: true });
@@ -105,6 +107,10 @@ export class SshHosts {
     mkdirSync(path('tools'));
     for (const tool of tools ?? []) symlinkSync(programNamed(tool), path(`tools/${tool}`));
     const variables = { PATH: tools ? path('tools') : SYSTEM_PATH, ...env };
+    const limiter =
+      obeysModes && process.getuid?.() === 0
+        ? `${programNamed('setpriv')} --bounding-set=-dac_override,-dac_read_search`
+        : '';
     writeLines(path('login'), [
       '#!/bin/sh',
       `pid=$$ list=${path('commands')}; ${RECORD}`,
@@ -114,7 +120,7 @@ export class SshHosts {
       'done',
       `list=${path('servers')}; ${RECORD}`,
       ...Object.entries(variables).map(([key, value]) => `export ${key}=${quoted(value)}`),
-      `cd && exec ${programNamed(shell)} -c "$SSH_ORIGINAL_COMMAND"`,
+      `cd && exec ${limiter} ${programNamed(shell)} -c "$SSH_ORIGINAL_COMMAND"`,
     ]);
     writeLines(path('proxy'), [
       '#!/bin/sh',
