@@ -71,7 +71,8 @@ function reportOverSsh(bytes: number, startHosts: () => SshHosts): Contest {
         ...command,
       ];
       const report = (path: string): Command => xpg('--changes', '--output', 'json', path);
-      const [own, local] = [withHosts(report(`web1:${folder}`)), report(folder)];
+      const own = withHosts(report(`web1:${folder}`));
+      const local = report(folder);
       const copyFirst = `set -o pipefail; ssh web1 'tar c -C "$LOGS" .' | cat > /dev/null || exit 2; "$@"`;
       return {
         own,

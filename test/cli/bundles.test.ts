@@ -18,6 +18,7 @@ function writeBundle() {
   file('b/log/web.log.1', at(2, 'INFO newer'));
   file('b/log/web.log', '');
   file('b/log/db', at(1, 'ERROR db') + at(3, 'INFO db'));
+  file('b/etc/0/40.conf', '2026-01-05 Version 1\n2026-02-09 Version 2\n');
   file('b/log/new.log', '');
 }
 
@@ -84,10 +85,6 @@ test.each([
   '20260301T100000 up',
   '[    1.500000] up',
   '@4000000069a40e2a0000beef up',
-  '2026-03-01 up',
-  '1.3.2026 up',
-  '1 Mar 2026 up',
-  'March 1, 2026 up',
 ])('the quick look lets %s through to the vote', (line) => {
   expect(mayHaveStamps(Buffer.from(`${line}\n`))).toBe(true);
 });

@@ -130,10 +130,7 @@ export async function hasStamps(
 ): Promise<boolean> {
   const { text, tail } = await endsOf(file, { ...options, withEnd: true }, abort);
   return [text, tail].some(
-    (end) =>
-      !!end &&
-      mayHaveStamps(end) &&
-      stampsIn(end, file, { ...options, isOneOfMany: true }).hasStamps,
+    (end) => !!end && mayHaveStamps(end) && stampsIn(end, file, options).hasStamps,
   );
 }
 

@@ -1,8 +1,7 @@
 // A quick look that spares most settings and listings the vote on their format.
 
-/** Every shape of stamp has a clock, a run of digits, the seconds since boot, a label or a date. */
-const LIKE_A_STAMP =
-  /\d:\d\d|\d\d\.\d\d\.\d\d|\d{9}|\d{4}[ T_-]\d{6}|\d\.\d{3,9}\]|@4\w{15}|\d{4}[-/.]\d\d?[-/.]\d|\d[-/. ](\d\d?|[a-z]{3,9})[-/. ]\d{4}|[a-z]{3} \d\d?,? \d{4}/i;
+/** A clock, a run of digits, the seconds since boot or a label. Dates alone are those of a change log. */
+const LIKE_A_STAMP = /\d:\d\d|\d\d\.\d\d\.\d\d|\d{9}|\d{4}[ T_-]\d{6}|\d\.\d{3,9}\]|@4\w{15}/;
 const HARDWARE_ADDRESS = /\b[\da-f]{2}(:[\da-f]{2}){5,}/gi;
 /** This share of the lines that are not indented must look stamped. */
 const LEAST_SHARE = 0.05;

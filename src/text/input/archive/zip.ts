@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type * as Zlib from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import { reasonOf } from '../../../system/errors';
 import { decodeName } from '../../../system/file-names';
@@ -27,6 +28,9 @@ const LOCAL_SIGNATURE = 0x04034b50;
 const SIZES_SIGNATURE = Buffer.from('504b0708', 'hex');
 const SEARCH_BYTES = 1 << 16;
 const MOST_BLOCK_BYTES = 0xffff;
+/** A member up to this size is unpacked in one step, as handing it to another thread takes longer. */
+const SMALL_MEMBER_BYTES = 1 << 15;
+const MIN_ZLIB_CHUNK_BYTES = 64;
 const GZIP_HEADER = Buffer.from('1f8b0800000000000003', 'hex');
 
 function yauzl(): typeof Yauzl {
@@ -188,14 +192,35 @@ async function* asDeflated(stored: Chunks): Chunks {
   yield blockHeader(0, true);
 }
 
-/** Gzip is the same deflated data, before the same checksum. */
-async function* asGzip(packed: Chunks, { crc, size }: ZipEntry): Chunks {
-  yield GZIP_HEADER;
-  yield* packed;
+function gzipTrailer({ crc, size }: ZipEntry): Buffer {
   const trailer = Buffer.alloc(8);
   trailer.writeUInt32LE(crc, 0);
   trailer.writeUInt32LE(size % 2 ** 32, 4);
-  yield trailer;
+  return trailer;
+}
+
+/** Gzip is the same deflated data, before the same checksum. */
+async function* asGzip(packed: Chunks, entry: ZipEntry): Chunks {
+  yield GZIP_HEADER;
+  yield* packed;
+  yield gzipTrailer(entry);
+}
+
+/** The text of a small member. A damaged one gives undefined, and is left to be unpacked in steps. */
+function smallData(bytes: Bytes, entry: ZipEntry): Buffer | undefined {
+  const { start, size, packedSize, method } = entry;
+  if (Math.max(size, packedSize) > SMALL_MEMBER_BYTES || start + packedSize > bytes.size)
+    return undefined;
+  const packed = readBytes(bytes, start, start + packedSize);
+  const header = method === STORED || packedSize === 0 ? [blockHeader(packedSize, true)] : [];
+  try {
+    return loadLate<typeof Zlib>('node:zlib').gunzipSync(
+      Buffer.concat([GZIP_HEADER, ...header, packed, gzipTrailer(entry)]),
+      { maxOutputLength: SMALL_MEMBER_BYTES, chunkSize: size + MIN_ZLIB_CHUNK_BYTES },
+    );
+  } catch {
+    return undefined;
+  }
 }
 
 async function* packedData(bytes: Bytes, entry: ZipEntry, abort: AbortSignal): Chunks {
@@ -210,6 +235,8 @@ export async function* zipData(
   abort: AbortSignal,
   chunkBytes?: number,
 ): Chunks {
+  const small = smallData(bytes, entry);
+  if (small) return yield* small.length > 0 ? [small] : [];
   const packed = packedData(bytes, entry, abort);
   const deflated = entry.method === STORED || entry.packedSize === 0 ? asDeflated(packed) : packed;
   try {
