@@ -1,8 +1,9 @@
 // Adding sources to a workbench, bringing them back, and what a real folder starts with.
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { LONG_WORK, launch, opening, selectionOf, until, useDesktop } from '../support/desktop';
 import { file, numberedLines, scratch } from '../support/files';
+import { SshHosts } from '../support/ssh';
 
 useDesktop();
 
@@ -101,4 +102,70 @@ test('a crowded folder starts with its logs, and its list can be narrowed', asyn
     true,
   ]);
   await soon(() => window.command).toContain('--show-unstamped');
+});
+
+test('a window says which hosts are connected, which have failed, and which are lost', async () => {
+  const hosts = new SshHosts(scratch('ssh')).add('web1');
+  onTestFinished(() => hosts.close());
+  const path = file('app.log', entries('remote'));
+  const args = [
+    '-geometry',
+    '1000x600+20+20',
+    '--workbench',
+    '--follow',
+    `web1:${path}`,
+    `gone:${path}`,
+  ];
+  const window = await launch('shofil.tk', args, { env: hosts.env });
+  const foot = () => window.option('.fRstatus.labHOSTS', 'text');
+  await soon(() => [foot(), shows(window, 'remote')]).toEqual([
+    'gone failed  ·  web1 connected',
+    true,
+  ]);
+  hosts.takeDown('web1');
+  await soon(() => window.status).toMatch(/^web1: connection LOST\. Reconnecting/);
+  hosts.bringUp('web1');
+  await soon(foot).toBe('gone failed  ·  web1 connected');
+  expect(window.status).not.toContain('LOST');
+});
+
+test("a zone holds for a command or a host's file alone, and marks are kept under their names", async () => {
+  const hosts = new SshHosts(scratch('ssh')).add('web1', { env: { TZ: 'UTC' } });
+  onTestFinished(() => hosts.close());
+  const remote = `web1:${file('app.log', entries('remote'))}`;
+  const args = [
+    '--workbench',
+    '--panel',
+    'sources',
+    '--run',
+    `cat /${file('out', entries('piped'))}`,
+    remote,
+  ];
+  let window = await launch('shofil.tk', ['-geometry', '1000x600+20+20', ...args], {
+    env: { ...hosts.env, TZ: 'UTC' },
+  });
+  const zones = () => listed(window).flatMap((line) => /zone: (.*)/.exec(line)?.[1] ?? []);
+  const marked = () =>
+    Object.keys(JSON.parse(readFileSync(scratch('.local/state/xpg/marks.json'), 'utf8')).marks);
+  await soon(() => shows(window, 'piped') && shows(window, 'remote')).toBe(true);
+  for (const word of ['piped', 'remote']) {
+    await window.clickText(word);
+    await window.press('m');
+  }
+  await until(() => marked().length === 2);
+  expect(marked().sort()).toEqual([args[4], remote]);
+  for (const [key, zone] of [
+    ['Home', '+05:00'],
+    ['End', '+07:00'],
+  ]) {
+    await soon(() => ticks(window).filter((line) => line.endsWith('\t3'))).toHaveLength(2);
+    const old = window;
+    await old.raise(`${SOURCES}.text`);
+    old.ask('focus', `${SOURCES}.text`);
+    await old.press(key, 'z');
+    await until(() => old.has('.topzone.fRbutts'));
+    old.fill('.topzone.entry', zone);
+    window = await opening(() => old.click('.topzone.fRbutts.buttOK'));
+  }
+  await soon(zones).toEqual(['+05:00', '+07:00']);
 });

@@ -110,8 +110,8 @@ test('hosts in trouble are named first, and many are counted', () => {
     host('db', 'reading', { bytesRead: 5e6, bytesToRead: 20e6 }),
     host('web1', 'lost', { problem: 'Broken pipe.' }),
   ];
-  expect(hostLines(hosts)).toEqual([
-    'web1: connection LOST (Broken pipe). Reconnecting...',
+  expect(hostLines(hosts, true)).toEqual([
+    'web1: connection LOST. Reconnecting...  Broken pipe.',
     'db: reading... 25% of 20.0 MB',
     ...['a: connected', 'b: connected', 'c: connected', 'and 2 more hosts'],
   ]);

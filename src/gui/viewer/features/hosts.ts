@@ -1,24 +1,23 @@
 // Says which hosts are connected. One that is being read, or is lost, is named over the text.
 import { throttled } from '../../../system/pacing';
 import type { Contribution, Host } from '../host';
-import { hostLines, hostsSummary } from '../model/host-words';
+import { hostLines, hostsOf, hostsSummary } from '../model/host-words';
 
 const SHOW_INTERVAL_MS = 100;
 
 export function hosts({ file: { source }, notices, layout, closed }: Host): Contribution {
   const lost = new Set<string>();
   function show(): void {
-    const { hosts: all = [] } = source;
+    const all = hostsOf(source);
     if (closed.aborted || all.length === 0) return;
     for (const { name, state } of all) {
       if (state === 'lost') lost.add(name);
       else if (state !== 'connecting' && lost.delete(name) && state !== 'closed')
         notices.flash(`${name} is connected again.`);
     }
-    const notable = all.filter(
-      ({ state, problem }) => state !== 'connected' && (state !== 'closed' || problem),
-    );
-    notices.set('hosts', hostLines(notable).join('\n'));
+    // A host that has failed is named by the source's own note.
+    const notable = all.filter(({ state }) => state !== 'connected' && state !== 'closed');
+    notices.set('hosts', hostLines(notable, true).join('\n'));
     layout.showHosts?.(hostsSummary(all));
   }
   source.changed.listenUntil(closed, throttled(SHOW_INTERVAL_MS, show));

@@ -1,6 +1,6 @@
 // The state of the hosts that a log is read from, in words.
 import { printable } from '../../../system/file-names';
-import type { HostStatus } from '../../../text';
+import type { HostStatus, Source } from '../../../text';
 import { percent } from './jobs';
 
 const MOST_LINES = 6;
@@ -16,6 +16,14 @@ export interface HostsSummary {
   readonly isTrouble: boolean;
 }
 
+/** Only a followed host that has answered is tried again, so any other that is lost counts as closed. */
+export function hostsOf({ hosts = [], isFollowing }: Source): HostStatus[] {
+  return hosts.map((host) => {
+    const isRetried = isFollowing && host.bytesRead + host.bytesToRead > 0;
+    return host.state === 'lost' && !isRetried ? { ...host, state: 'closed' } : host;
+  });
+}
+
 function conditionOf({ state, problem }: HostStatus): Condition {
   if (state !== 'closed') return state;
   return problem ? 'failed' : 'read';
@@ -29,10 +37,9 @@ function progressText({ bytesRead, bytesToRead }: HostStatus): string {
 }
 
 function stateText(host: HostStatus): string {
-  const why = host.problem ? ` (${host.problem.trim().replace(/\.$/, '')})` : '';
   const texts: Record<Condition, string> = {
-    lost: `connection LOST${why}. Reconnecting...`,
-    failed: `FAILED${why}. F5 tries again.`,
+    lost: 'connection LOST. Reconnecting...',
+    failed: 'FAILED. F5 tries again.',
     connecting: 'connecting...',
     reading: `reading... ${progressText(host)}`,
     connected: 'connected',
@@ -42,11 +49,15 @@ function stateText(host: HostStatus): string {
 }
 
 /** A line for each of the first few hosts, with those in trouble first. */
-export function hostLines(hosts: readonly HostStatus[]): string[] {
+export function hostLines(hosts: readonly HostStatus[], withReasons: boolean): string[] {
   const rank = (host: HostStatus): number => CONDITIONS.indexOf(conditionOf(host));
   const lines = hosts
     .toSorted((a, b) => rank(a) - rank(b))
-    .map((host) => printable(`${host.name}: ${stateText(host)}`));
+    .map((host) =>
+      printable(
+        `${host.name}: ${stateText(host)}${withReasons && host.problem ? `  ${host.problem}` : ''}`,
+      ),
+    );
   if (lines.length <= MOST_LINES) return lines;
   return [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more hosts`];
 }

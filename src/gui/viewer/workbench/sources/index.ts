@@ -21,7 +21,7 @@ import { type Source, nameOf } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { focusAtOnce } from '../../panel-keys';
-import { hostLines } from '../../model/host-words';
+import { hostLines, hostsOf } from '../../model/host-words';
 import { addSources, checkReopening, chooseLogs, reopen } from '../../reopening';
 import { recentSources, rememberSources } from '../../state/recent-sources';
 import { askForSources } from './add-dialog';
@@ -116,7 +116,7 @@ function leftOutLine({ notes = [] }: Source): string | undefined {
 function summaryOf(source: Source, rows: readonly SourceRow[]): string[] {
   const unticked = rows.filter((row) => !row.isShown && lacksStamps(row)).length;
   return [
-    ...hostLines(source.hosts ?? []),
+    ...hostLines(hostsOf(source), false),
     unticked > 0 && untickedText(unticked),
     leftOutLine(source),
   ].flatMap((text) => text || []);

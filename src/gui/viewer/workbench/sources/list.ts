@@ -91,16 +91,21 @@ export class SourceList {
     const before = `${this.frame.path}.scrolly`;
     if (rows.length > FEW_SOURCES && this.all.length <= FEW_SOURCES)
       pack({ ...PACK_ROW, before }, finder);
+    this.all = rows;
     if (head.cget('text') !== summary.join('\n')) {
       head.configure({ text: summary.join('\n') });
       if (summary.length === 0) head.hide();
       else
         pack(
-          { ...PACK_ROW, padx: GAP / 2, pady: GAP / 2, before: `${this.frame.path}.foot` },
+          {
+            ...PACK_ROW,
+            padx: GAP / 2,
+            pady: GAP / 2,
+            before: this.all.length > FEW_SOURCES ? finder.path : before,
+          },
           head,
         );
     }
-    this.all = rows;
     this.notes = notes;
     this.write();
   }
@@ -162,6 +167,11 @@ export class SourceList {
     text.intercept('Key-a', () => actions.add());
     text.bind('<Key-Escape>', () => actions.leave());
     text.bind('<Configure>', () => this.placeCounts());
+    this.frame.bind('<Configure>', () =>
+      this.head.configure({
+        wraplength: this.frame.measure('width') - this.window.style.px(2 * GAP),
+      }),
+    );
     text.bindWheel('', (notches) =>
       interp.call(path, 'yview', 'scroll', Math.round(notches * LINES_PER_SOURCE), 'units'),
     );
@@ -236,7 +246,6 @@ export class SourceList {
     const { style } = this.window;
     const indent = style.px(INDENT);
     const right = Math.max(2 * indent, this.text.innerBox().width - style.px(GAP));
-    this.head.configure({ wraplength: right });
     this.text.interp.call(this.text.path, 'configure', '-tabs', [indent, 'left', right, 'right']);
   }
 
