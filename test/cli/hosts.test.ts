@@ -58,6 +58,13 @@ describe('reading', () => {
     ]);
   });
 
+  test('a file that is named twice, or also by its folder, is read once', () => {
+    file('r/a.log', at(0));
+    expect(xpg('--merge', '--stdout', on('r/a.log'), on('r'), on('r/a.log'))).toEqual(
+      prints(at(0)),
+    );
+  });
+
   test('archives, and a file that is large enough to be compressed on the way', () => {
     const whole = writeFolder();
     shell('tar cJf r.tar.xz r; zip -qr r.zip r');

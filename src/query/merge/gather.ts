@@ -132,6 +132,8 @@ class Gatherer {
   /** There were so many files that only the logs were kept. */
   isSifted = false;
   readonly pace: () => Promise<void>;
+  /** The paths of the files on other hosts that the user named, as those hosts spell them. */
+  private readonly namedOnHosts = new Set<string>();
   private readonly seen: Set<string> = new Set();
   private readonly judged: ReadonlySet<string | undefined>;
   /** The journal files of the operand that is being gathered. */
@@ -191,7 +193,7 @@ class Gatherer {
     const { files, options, abort, pace } = this;
     if (files.length <= MOST_FILES_UNSIFTED) return;
     this.isSifted = true;
-    const named = new Set(operands.map(({ path }) => path));
+    const named = new Set([...operands.map(({ path }) => path), ...this.namedOnHosts]);
     const left = new Set<string>();
     this.files = await onlyLogs(files, {
       pace,
@@ -304,6 +306,7 @@ class Gatherer {
     for (const journal of journals) this.keepStreamed(journal, owner);
     for (const file of files) {
       await this.pace();
+      if (!isFolder) this.namedOnHosts.add(file.path);
       await this.addStreamed(file, owner, !isFolder).catch((error: unknown) =>
         this.leaveFor(error, file.path, !isFolder),
       );

@@ -34,6 +34,8 @@ export class RemoteSources {
   readonly changed: Signal = new Signal();
 
   private readonly readers = new Map<Operand, RemoteOperand>();
+  /** For each file's path, the operand that gave it first. */
+  private readonly owners = new Map<string, Operand>();
   private readonly stopping = new AbortController();
   private readonly disconnecting = new AbortController();
   private readonly hasLocal: boolean;
@@ -109,8 +111,14 @@ export class RemoteSources {
     }
   }
 
+  /** A file that two operands lead to comes only with the first. */
   take(operand: Operand): Delivery[] {
-    return this.readers.get(operand)?.deliveries.splice(0) ?? [];
+    const isOwn = ({ path }: { readonly path: string }): boolean => {
+      if (!this.owners.has(path)) this.owners.set(path, operand);
+      return this.owners.get(path) === operand;
+    };
+    const deliveries = this.readers.get(operand)?.deliveries.splice(0) ?? [];
+    return deliveries.map((each) => ({ ...each, files: each.files.filter(isOwn) }));
   }
 
   /** No more is fetched, and each followed file ends with what has come. */
