@@ -32,6 +32,9 @@ import { askSyntax } from './syntax-dialog';
 import { showsUnstamped, untickUnstamped, untickedText } from './unstamped';
 
 const SHOW_INTERVAL_MS = 150;
+/** While this many files are opened, the list is written less often, to leave the time to the merge. */
+const MANY_FILES = 100;
+const LONG_LIST_INTERVAL_MS = 750;
 const MOST_NOTES = 200;
 
 /** For each window, what gives the keys to a row of its list. */
@@ -127,6 +130,7 @@ export function sources(host: Host): Contribution {
   const { source } = host.file;
   const isOn = window.app.variable(false);
   const showSoon = throttled(SHOW_INTERVAL_MS, show);
+  const showLater = throttled(LONG_LIST_INTERVAL_MS, show);
   let list: SourceList | undefined;
   let count: SourceCount<[Breakdown]> | undefined;
 
@@ -206,7 +210,9 @@ export function sources(host: Host): Contribution {
     if (replacement !== 'same-text' || count?.document !== source.document) forgetCount();
     show();
   });
-  source.changed.listenUntil(closed, () => isOn.get() && showSoon());
+  source.changed.listenUntil(closed, () => {
+    if (isOn.get()) (source.files.length >= MANY_FILES ? showLater : showSoon)();
+  });
   closed.addEventListener('abort', forgetCount);
   return {
     panels: [{ id: 'sources', title: 'Sources', side: 'tab', order: 2, isOn, build }],
