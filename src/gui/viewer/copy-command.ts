@@ -2,7 +2,6 @@
 import { filterWords, isPipe, requestOf, shellLine, withFullPath } from '../../query';
 import { copyToClipboard } from '../../tk';
 import type { Host } from './host';
-import { showsUnstamped } from './workbench/sources/unstamped';
 
 export const COPY_COMMAND_LABEL = 'Copy as command';
 
@@ -18,7 +17,7 @@ export function copyCommand(host: Host): void {
   const files = log.operands.filter(({ path }) => !isPipe(path));
   const options = [
     ...(initial.workbench ? ['--workbench'] : []),
-    ...(initial.workbench && showsUnstamped(host) ? ['--show-unstamped'] : []),
+    ...(host.saved().showsUnstamped ? ['--show-unstamped'] : []),
     ...shown.filters.flatMap(filterWords),
     ...(shown.columns ? ['--columns', shown.columns.join()] : []),
     ...(log.follow ? ['--follow'] : []),

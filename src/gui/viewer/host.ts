@@ -152,6 +152,8 @@ export interface Host {
   readonly opener: Opener;
   /** What all the features have declared. Ask only once they are installed. */
   commands(): readonly Command[];
+  /** The window's present state, as a session keeps it. */
+  saved(): ViewState;
   selectionItems(): readonly MenuItem[];
   /** It aborts when the window closes. Whatever outlives the widgets must end with it. */
   readonly closed: AbortSignal;

@@ -140,6 +140,7 @@ export function buildViewer(
     opener,
     closed,
     commands: () => features.commands,
+    saved: () => features.state('inherited', 'saved'),
     selectionItems: () => features.all.flatMap(({ onSelection = [] }) => onSelection),
   };
   features.all.push(...[...FEATURES, ...kind.features].map((feature) => feature(host)), layout);
@@ -148,8 +149,6 @@ export function buildViewer(
   for (const panel of panels) installPanel(panel, layout);
   for (const contribution of features.all) contribution.start?.();
   bindKeys(features.commands, host);
-  window.session.restoreWith(() =>
-    restoreArguments(features.state('inherited', 'saved'), file.source),
-  );
+  window.session.restoreWith(() => restoreArguments(host.saved(), file.source));
   return host;
 }
