@@ -47,11 +47,11 @@ export interface SourceNote {
 
 export interface HostStatus {
   readonly name: string;
-  /** A host is `connected` while it is followed, and `closed` once nothing more is wanted of it. */
+  /** A host is `lost` while it is tried again, and `closed` once it has been read or given up. */
   readonly state: 'connecting' | 'reading' | 'connected' | 'lost' | 'closed';
   readonly bytesRead: number;
   readonly bytesToRead: number;
-  /** Why it is lost, as a sentence. */
+  /** Why it is lost or was given up, as a sentence. */
   readonly problem?: string;
 }
 

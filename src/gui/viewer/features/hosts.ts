@@ -1,14 +1,14 @@
 // Says which hosts are connected. One that is being read, or is lost, is named over the text.
 import { throttled } from '../../../system/pacing';
 import type { Contribution, Host } from '../host';
-import { hostLines, hostsOf, hostsSummary } from '../model/host-words';
+import { hostLines, hostsSummary } from '../model/host-words';
 
 const SHOW_INTERVAL_MS = 100;
 
 export function hosts({ file: { source }, notices, layout, closed }: Host): Contribution {
   const lost = new Set<string>();
   function show(): void {
-    const all = hostsOf(source);
+    const all = source.hosts ?? [];
     if (closed.aborted || all.length === 0) return;
     for (const { name, state } of all) {
       if (state === 'lost') lost.add(name);

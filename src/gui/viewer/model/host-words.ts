@@ -1,6 +1,6 @@
 // The state of the hosts that a log is read from, in words.
 import { printable } from '../../../system/file-names';
-import type { HostStatus, Source } from '../../../text';
+import type { HostStatus } from '../../../text';
 import { percent } from './jobs';
 
 const MOST_LINES = 6;
@@ -14,14 +14,6 @@ type Condition = (typeof CONDITIONS)[number];
 export interface HostsSummary {
   readonly text: string;
   readonly isTrouble: boolean;
-}
-
-/** Only a followed host that has answered is tried again, so any other that is lost counts as closed. */
-export function hostsOf({ hosts = [], isFollowing }: Source): HostStatus[] {
-  return hosts.map((host) => {
-    const isRetried = isFollowing && host.bytesRead + host.bytesToRead > 0;
-    return host.state === 'lost' && !isRetried ? { ...host, state: 'closed' } : host;
-  });
 }
 
 function conditionOf({ state, problem }: HostStatus): Condition {

@@ -11,6 +11,8 @@ import type { Host } from './host';
 import { bytesOf } from './sections';
 
 const HEAD_BYTES = 4096;
+/** A file under /proc says that it is empty, and some have no end. */
+const LARGEST_PROC_FILE = 16 << 20;
 /** This much of a compressed file is enough to unpack its start. */
 const PACKED_HEAD_BYTES = 256 * 1024;
 
@@ -93,9 +95,11 @@ export class Copier {
 
   /** Copies as much of each file as was listed. */
   async copy(files: readonly RemoteFile[]): Promise<Map<RemoteFile, Received<Copy>>> {
-    const parts = files.map((file) => ({ file, from: 0, size: file.size }));
-    for (const { size } of parts) this.bytesToRead += size;
-    const copies = await receive(this.host, parts, this.abort, (bytes, { size }) =>
+    const sizeOf = ({ path, size }: RemoteFile): number =>
+      path.startsWith('/proc/') ? LARGEST_PROC_FILE : size;
+    const parts = files.map((file) => ({ file, from: 0, size: sizeOf(file) }));
+    for (const { size } of files) this.bytesToRead += size;
+    const copies = await receive(this.host, parts, this.abort, (bytes, { file: { size } }) =>
       this.keep(bytes, size),
     );
     return new Map([...copies].map(([{ file }, copy]) => [file, copy]));

@@ -73,7 +73,8 @@ export async function isRemoteFolder(
   const { result, message } = await host.ask({ words: ['kind', path] }, abort, bytesOf);
   const kind = result.toString().trim();
   if (kind === 'folder' || kind === 'file') return kind === 'folder';
-  throw new UserError(reasonIn(message) || 'not a regular file');
+  const hint = /[*?]/.test(path) ? '. A path on a host is no pattern, so name its folder' : '';
+  throw new UserError(`${reasonIn(message) || 'not a regular file'}${hint}`);
 }
 
 /** All the files under a folder, or those beside a file that could be its rotated copies. */

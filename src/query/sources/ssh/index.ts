@@ -39,6 +39,7 @@ export class RemoteSources {
   private readonly stopping = new AbortController();
   private readonly disconnecting = new AbortController();
   private readonly hasLocal: boolean;
+  private readonly isFollowed: boolean;
 
   /** What has been copied lasts until `closed` is aborted. */
   constructor(operands: readonly Operand[], request: RemoteRequest, closed: AbortSignal) {
@@ -52,6 +53,7 @@ export class RemoteSources {
       host.changed.listenUntil(this.disconnecting.signal, announce);
       this.readers.set(operand, new RemoteOperand(address, host, request, signals, announce));
     }
+    this.isFollowed = !!request.follow;
     this.hasLocal = this.readers.size < operands.length;
   }
 
@@ -132,7 +134,8 @@ export class RemoteSources {
   }
 
   private stateOf(host: Host, readers: readonly RemoteOperand[]): HostStatus['state'] {
-    if (host.problem !== undefined) return 'lost';
+    const isRetried = this.isFollowed && host.hasAnswered && !this.stopping.signal.aborted;
+    if (host.problem !== undefined) return isRetried ? 'lost' : 'closed';
     if (this.disconnecting.signal.aborted) return 'closed';
     if (!host.hasAnswered) return 'connecting';
     return readers.some(({ state }) => state === 'reading') ? 'reading' : 'connected';

@@ -21,7 +21,7 @@ import { type Source, nameOf } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { focusAtOnce } from '../../panel-keys';
-import { hostLines, hostsOf } from '../../model/host-words';
+import { hostLines } from '../../model/host-words';
 import { addSources, checkReopening, chooseLogs, reopen } from '../../reopening';
 import { recentSources, rememberSources } from '../../state/recent-sources';
 import { askForSources } from './add-dialog';
@@ -119,7 +119,7 @@ function leftOutLine({ notes = [] }: Source): string | undefined {
 function summaryOf(source: Source, rows: readonly SourceRow[]): string[] {
   const unticked = rows.filter((row) => !row.isShown && lacksStamps(row)).length;
   return [
-    ...hostLines(hostsOf(source), false),
+    ...hostLines(source.hosts ?? [], false),
     unticked > 0 && untickedText(unticked),
     leftOutLine(source),
   ].flatMap((text) => text || []);
