@@ -18,7 +18,7 @@ type Random = (limit: number) => number;
 type Entries = (random: Random) => () => string;
 
 const SEED = 20261221;
-const START_OF_LOG = Date.UTC(2026, 0, 5);
+export const START_OF_LOG = Date.UTC(2026, 0, 5);
 const ENTRIES_PER_WRITE = 4096;
 
 const NOUNS = `account address archive basket batch bucket cache carrier catalog certificate channel
@@ -54,9 +54,9 @@ function skewed<Item>(random: Random, items: readonly Item[]): Item {
   return items[random(1 + random(1 + random(items.length)))];
 }
 
-function service(random: Random): () => string {
+/** Entries are `meanGap` ms apart on average. */
+function service(random: Random, time: number = START_OF_LOG, meanGap: number = 12): () => string {
   const noun = (): string => skewed(random, NOUNS);
-  let time = START_OF_LOG;
   function body(): string {
     const kind = random(100);
     if (kind < 35) {
@@ -71,7 +71,12 @@ function service(random: Random): () => string {
       `\n\tat shop.${noun()}.Service.${noun()}(Service.java:${random(900)})`;
     return `ERROR ${event}${Array.from({ length: 2 + random(6) }, frame).join('')}`;
   }
-  return (): string => `${new Date((time += random(25))).toISOString()} ${body()}`;
+  return (): string => `${new Date((time += random(2 * meanGap + 1))).toISOString()} ${body()}`;
+}
+
+/** Makes entries of a seeded service log from the time `start` on, `meanGap` ms apart on average. */
+export function serviceEntries(start: number, meanGap: number): () => string {
+  return service(seeded(), start, meanGap);
 }
 
 function jsonLines(random: Random): () => string {

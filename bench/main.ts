@@ -13,6 +13,7 @@ import { outputOf, peakMemoryOf, printHeading, printMemory } from './measure';
 import { compareMerging } from './merging';
 import { compareSearches } from './searches';
 import { compareSources } from './sources';
+import { measureWatching } from './watching';
 import { measureWindows } from './windows';
 
 /** With a smaller log, all that is measured is the start of each program. */
@@ -70,6 +71,7 @@ async function main(): Promise<void> {
   await compareSources(bytes / 2, runs, only);
   if (values.earlier) await compareWithEarlier(values.earlier, logs, bytes / 2, runs, only);
   if (only.test('memory')) measureReports(logs[0]);
+  await measureWatching(bytes, only);
   await measureWindows({ log: logs[0], runs, original: values.original }, only);
 }
 
