@@ -1,7 +1,9 @@
 // --changes with --stdout or --output, which needs no display.
 import { hasFitted, tryTemplates, unfittedError } from '../log';
 import {
+  type ChangesRequest,
   type Finding,
+  type WordingOptions,
   type MergeRequest,
   baselineLog,
   loadChangesText,
@@ -11,10 +13,13 @@ import { UserError } from '../system/errors';
 import { printable } from '../system/file-names';
 import { type Source, STANDARD_INPUT, pool } from '../text';
 import { mentionDoubt, mentionGuess, mentionUnusedChoices } from './guesses';
-import { lookOf, reportNotes } from './headless';
+import { lookOf, reportNotes, reportProblems } from './headless';
 import { type ViewerRequest, logsNamedIn } from './option-table';
 import { progressLine } from './progress';
-import { print, showStatus, terminalWidth } from './terminal';
+import { complain, isTerminal, print, showStatus, terminalWidth } from './terminal';
+
+const LOOKING = 'Looking for what changed';
+const BYTES_BETWEEN_RENEWALS = 2e9;
 
 function open(log: MergeRequest): Source {
   const source = openSource(log, {});
@@ -29,9 +34,82 @@ function checkTemplates({ document }: Source, { templates = [] }: ViewerRequest)
   if (unfitted) throw unfittedError(unfitted);
 }
 
+function checkRead(...sources: (Source | undefined)[]): void {
+  for (const source of sources)
+    if (source?.problem)
+      throw new UserError(`${printable(source.paths.join(' '))}: ${source.problem}`);
+}
+
+function wordingFor(request: ViewerRequest): WordingOptions {
+  return { width: terminalWidth(), isColoured: lookOf(request)?.isColoured };
+}
+
+/** Returns whether there is trouble. */
+async function printReport(asked: ChangesRequest, request: ViewerRequest): Promise<boolean> {
+  const { source, baseline } = asked;
+  const text = await loadChangesText();
+  const report = await text.findChanges(asked, new AbortController().signal, progressLine(LOOKING));
+  showStatus('');
+  checkRead(source, baseline);
+  checkTemplates(source, request);
+  for (const each of baseline ? [source, baseline] : [source]) mentionDoubt(each);
+  const commandOf = (finding: Finding): string | undefined => text.commandOf(finding, asked);
+  print(
+    request.format
+      ? text.formattedReport(report, request.format, commandOf)
+      : text.reportText(report, { ...wordingFor(request), commandOf }),
+  );
+  return report.verdict === 'trouble';
+}
+
+/** It ends only with the log, and returns whether any trouble was announced. */
+async function printEvents(asked: ChangesRequest, request: ViewerRequest): Promise<boolean> {
+  const { source, baseline } = asked;
+  const text = await loadChangesText();
+  const commandOf = (finding: Finding): string | undefined => text.commandOf(finding, asked);
+  const stop = new AbortController();
+  const watch = new text.Watch(asked, stop.signal, progressLine(LOOKING));
+  let hasTrouble = false;
+  reportProblems(source);
+  watch.announced.listen((news) => {
+    const { event, episode, report } = news;
+    hasTrouble = true;
+    if (request.format) print(text.formattedEvent(news, report, commandOf));
+    else if (event === 'began')
+      print(text.reportText(report, { ...wordingFor(request), commandOf }));
+    else if (episode && report.timeline) print(text.endText(report.timeline.clock, episode));
+  });
+  watch.changed.listen(() => showStatus(''));
+  await Promise.race([watch.done, watch.changed.next()]);
+  checkRead(baseline);
+  mentionDoubt(source);
+  if (isTerminal(2) && !source.document.isFinal)
+    complain('Watching. A report is printed when trouble begins.');
+  watch.changed.listen(renewerOf(source, () => watch.isInTrouble));
+  await watch.done;
+  checkRead(source);
+  return hasTrouble;
+}
+
+/**
+ * A merge copies all that it follows, and a followed file keeps its rotated copies open. Reading the
+ * log afresh now and then lets go of what has since been deleted.
+ */
+function renewerOf(source: Source, isInTrouble: () => boolean): () => void {
+  let firstSize: number | undefined;
+  return () => {
+    const { size } = source.document.text;
+    firstSize ??= size;
+    const isCopy = source.canReopen && source.plainFile === undefined;
+    if (!isCopy || size < 2 * firstSize + BYTES_BETWEEN_RENEWALS || isInTrouble()) return;
+    firstSize = undefined;
+    source.reload();
+  };
+}
+
 /** The status is 0 for trouble, 1 for none or too little to judge, and 2 if a file could not be read. */
 export async function printChanges(request: ViewerRequest): Promise<number> {
-  const { view, format } = request;
+  const { view } = request;
   const [judged] = logsNamedIn(request);
   const logs = view.baselines ? [judged, baselineLog(view.baselines, judged)] : [judged];
   if (view.baselines?.includes(STANDARD_INPUT) && request.operands.includes(STANDARD_INPUT))
@@ -42,24 +120,10 @@ export async function printChanges(request: ViewerRequest): Promise<number> {
   try {
     for (const log of logs) sources.push(open(log));
     const [source, baseline] = sources;
-    const { findChanges, formattedReport, reportText, commandOf } = await loadChangesText();
-    const abort = new AbortController().signal;
     const asked = { source, baseline, filters: view.filters };
-    const report = await findChanges(asked, abort, progressLine('Looking for what changed'));
-    showStatus('');
-    for (const { problem, paths } of sources)
-      if (problem) throw new UserError(`${printable(paths.join(' '))}: ${problem}`);
-    checkTemplates(source, request);
-    sources.forEach(mentionDoubt);
-    const command = (finding: Finding): string | undefined => commandOf(finding, asked);
-    const look = { width: terminalWidth(), isColoured: lookOf(request)?.isColoured };
-    print(
-      format
-        ? formattedReport(report, format, command)
-        : reportText(report, { ...look, commandOf: command }),
-    );
+    const hasTrouble = await (request.follow ? printEvents : printReport)(asked, request);
     if (sources.some(({ notes }) => notes?.some(({ kind }) => kind === 'failure'))) return 2;
-    return Number(report.verdict !== 'trouble');
+    return Number(!hasTrouble);
   } finally {
     for (const source of sources) source.close();
   }

@@ -38,7 +38,7 @@ const FILE_WORTH_A_LARGER_PIPE = 64 << 20;
 const RING_BYTES = 8 << 20;
 
 /** A follower has no end at which to report, so it says each problem as it comes. */
-function reportProblems(source: Source): void {
+export function reportProblems(source: Source): void {
   let told: string | undefined;
   source.changed.listen(() => {
     const { problem, document } = source;

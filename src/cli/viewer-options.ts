@@ -19,14 +19,15 @@ function handlerOf({ name, value, take }: ViewerOption, request: Draft): Handler
 }
 
 /** The report is an answer of its own, so it goes with no option that shapes another. */
-function checkChanges({ view, output, plain, follow }: Draft): void {
+function checkChanges({ view, output, plain, follow, format }: Draft): void {
   const refuse = (option: string, reason: string): never => {
     throw new UserError(`${option} cannot go with --changes: ${reason}.`);
   };
   if (output?.startsWith('count')) refuse(`--${output}`, 'it prints a report, not counts');
   if (plain) refuse('--plain', 'it prints a report, not rows');
   if (!output) return;
-  if (follow) refuse('--follow', 'a followed file has no end, so only a window can show both');
+  if (follow && format && format !== 'json')
+    refuse(`--output ${format} with --follow`, 'each event is a report of its own, so use json');
   if (view.columns) refuse('--columns', 'it prints a report, not rows');
   if (view.line) refuse('--line', 'it reads the whole log, and --since says where to suspect');
 }

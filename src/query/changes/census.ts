@@ -2,13 +2,12 @@
 import { type TimeRange, SECOND } from '../../log/time/civil-time';
 import { pacer } from '../../system/pacing';
 import { hasBit } from '../../text/core/bits';
-import { blockAt, blockCount } from '../../text/core/bytes';
 import { sourceNameOf } from '../../text/core/origins';
 import { type Clock, timeOnClock } from '../count/entry-time';
 import type { EntryIndex } from '../entry-index/entry-index';
 import type { PatternNames } from '../entry-index/skeletons';
 import { type Cell, binned, inOrder, isSameSecond } from './cells';
-import type { Side } from './sides';
+import type { Extent, Side } from './sides';
 
 /** The entries of one source that have one pattern and one level. */
 export interface Tally {
@@ -24,6 +23,27 @@ export interface Tally {
 }
 
 const LEVELS = 8;
+/** This is more than the levels of all the patterns that an index can hold. */
+const KEYS_PER_SOURCE = 2 ** 20;
+
+function cellAt(time: number, line: number): Cell {
+  return {
+    count: 1,
+    moments: 1,
+    first: time,
+    last: time,
+    firstLine: line,
+    lastLine: line,
+    pause: 0,
+  };
+}
+
+function withCells(
+  { source, pattern, level, step, undated }: Omit<Tally, 'cells'>,
+  cells: Cell[],
+): Tally {
+  return { source, pattern, level, step, cells, undated };
+}
 
 /** Room for cells that some series share. When it is full, each may keep half as many as before. */
 interface Allowance {
@@ -52,20 +72,26 @@ class Counter {
         return;
       }
     }
-    cells.push({
-      count: 1,
-      moments: 1,
-      first: time,
-      last: time,
-      firstLine: line,
-      lastLine: line,
-      pause: 0,
-    });
+    cells.push(cellAt(time, line));
     const room = this.roomOf(tally);
     if (++room.used > room.inAll && room.ofSeries > room.least) {
       room.ofSeries /= 2;
       for (const each of this.tallies.values()) this.shorten(each);
     } else if (cells.length > room.ofSeries) this.shorten(tally);
+  }
+
+  /** Adding to the copy leaves this one as it is. */
+  copy(): Counter {
+    const copy = new Counter();
+    Object.assign(copy.rare, this.rare);
+    Object.assign(copy.common, this.common);
+    for (const [key, tally] of this.tallies) {
+      const cells = [...tally.cells];
+      // Only the last cell of a series with steps is ever changed.
+      if (tally.step > 0) cells.push(...binned(cells.splice(-1), tally.step));
+      copy.tallies.set(key, withCells(tally, cells));
+    }
+    return copy;
   }
 
   private roomOf({ step }: Tally): Allowance {
@@ -83,77 +109,97 @@ class Counter {
   }
 }
 
-/** Counts the entries that a side takes within a range of time, whose end is left out. */
-export async function takeCensus(
-  { document, taken }: Side,
-  given: { index: EntryIndex; names: PatternNames; clock: Clock; range: TimeRange },
-  abort: AbortSignal,
-): Promise<Tally[]> {
-  const { index, names, clock, range } = given;
-  const { origins, text } = document;
-  const sources: string[] = [];
-  const numberOf = (name: string): number =>
-    sources.includes(name) ? sources.indexOf(name) : sources.push(name) - 1;
-  const ofFile = origins.files.map((file) => numberOf(sourceNameOf(file)));
-  const runs = index.format.mix ? [] : origins.countedRuns();
-  const ofRun = runs.map(({ file }) => numberOf(sourceNameOf(file)));
-  const counter = new Counter();
-  const { tallies } = counter;
-  const pace = pacer(abort);
-  const { scannedBytes } = index.pass;
-  const blocks = scannedBytes < text.size ? blockAt(text, scannedBytes) : blockCount(text);
-  let run = 0;
+export interface CensusScope {
+  readonly index: EntryIndex;
+  readonly clock: Clock;
+  /** Its end is left out. */
+  readonly range: TimeRange;
+}
 
-  function countBlock(block: number): void {
-    const { offset, hasFiles } = index.summary(block);
-    const times = index.column(block, 'times');
-    const walls = index.column(block, 'walls');
-    const skeletons = index.column(block, 'skeletons');
-    const levels = index.column(block, 'levels');
-    const lines = index.column(block, 'lines');
-    const files = index.column(block, 'files');
-    const firstLine = document.index.firstLineOf(block);
-    const bits = taken?.read(firstLine, document.index.firstLineOf(block + 1));
-    const { numbers, size } = names;
-    for (let entry = 0; entry < lines.length; entry++) {
-      if ((bits && !hasBit(bits, lines[entry])) || skeletons[entry] >= size) continue;
-      const utc = times[entry];
-      const time = timeOnClock(clock, utc, walls.length > 0 ? walls[entry] : utc + offset);
-      if (time < range.from || time >= range.to) continue;
-      const line = firstLine + lines[entry];
-      while (run + 1 < runs.length && line >= runs[run].to) run++;
-      const source = hasFiles ? ofFile[files[entry]] : ofRun[run];
-      const pattern = numbers[skeletons[entry]];
-      const level = levels[entry];
-      const key = (pattern * LEVELS + level) * sources.length + source;
-      let tally = tallies.get(key);
-      if (!tally) {
-        const named = { source: sources[source], pattern: names.patterns.text(pattern) };
-        tallies.set(key, (tally = { ...named, level, step: 0, cells: [], undated: undefined }));
-      }
-      if (!Number.isNaN(time)) counter.add(tally, time, line);
-      else {
-        const count = (tally.undated?.count ?? 0) + 1;
-        tally.undated = {
-          count,
-          moments: 0,
-          first: NaN,
-          last: NaN,
-          firstLine: line,
-          lastLine: line,
-          pause: 0,
-        };
-      }
+/** Counts the entries that a side takes. Each settled block is counted once, however the log grows. */
+export class Census {
+  private readonly counter: Counter = new Counter();
+  private readonly sources: string[] = [];
+  private countedBlocks: number = 0;
+
+  constructor(
+    private readonly side: Side,
+    private readonly scope: CensusScope,
+  ) {}
+
+  /** `names` must have the skeletons of the settled blocks. */
+  async take(
+    names: PatternNames,
+    { blocks, settledBlocks }: Extent,
+    abort: AbortSignal,
+  ): Promise<Tally[]> {
+    const pace = pacer(abort);
+    const countBlock = this.blockCounter(names);
+    for (; this.countedBlocks < settledBlocks; this.countedBlocks++) {
+      if (this.countedBlocks % 16 === 0) await pace();
+      countBlock(this.countedBlocks, this.counter);
     }
+    const counter = this.countedBlocks < blocks ? this.counter.copy() : this.counter;
+    for (let block = this.countedBlocks; block < blocks; block++) countBlock(block, counter);
+    return [...counter.tallies.values()].map((tally) => {
+      const cells = inOrder(tally.cells);
+      return withCells(tally, tally.step > 0 ? binned(cells, tally.step) : cells);
+    });
   }
 
-  for (let block = 0; block < blocks; block++) {
-    if (block % 16 === 0) await pace();
-    countBlock(block);
+  private blockCounter({
+    numbers,
+    size,
+    patterns,
+  }: PatternNames): (block: number, counter: Counter) => void {
+    const { sources } = this;
+    const { document, taken } = this.side;
+    const { index, clock, range } = this.scope;
+    const { origins } = document;
+    const numberOf = (name: string): number =>
+      sources.includes(name) ? sources.indexOf(name) : sources.push(name) - 1;
+    const ofFile: number[] = [];
+    const runs = index.format.mix ? [] : origins.countedRuns();
+    const ofRun = runs.map(({ file }) => numberOf(sourceNameOf(file)));
+    let run = 0;
+    return (block, counter) => {
+      // A followed folder may gain files at any time.
+      while (ofFile.length < origins.files.length)
+        ofFile.push(numberOf(sourceNameOf(origins.files[ofFile.length])));
+      const { tallies } = counter;
+      const { offset, hasFiles } = index.summary(block);
+      const times = index.column(block, 'times');
+      const walls = index.column(block, 'walls');
+      const skeletons = index.column(block, 'skeletons');
+      const levels = index.column(block, 'levels');
+      const lines = index.column(block, 'lines');
+      const files = index.column(block, 'files');
+      const firstLine = document.index.firstLineOf(block);
+      const bits = taken?.read(firstLine, document.index.firstLineOf(block + 1));
+      for (let entry = 0; entry < lines.length; entry++) {
+        if ((bits && !hasBit(bits, lines[entry])) || skeletons[entry] >= size) continue;
+        const utc = times[entry];
+        const time = timeOnClock(clock, utc, walls.length > 0 ? walls[entry] : utc + offset);
+        if (time < range.from || time >= range.to) continue;
+        const line = firstLine + lines[entry];
+        while (run + 1 < runs.length && line >= runs[run].to) run++;
+        const source = hasFiles ? ofFile[files[entry]] : ofRun[run];
+        const pattern = numbers[skeletons[entry]];
+        const level = levels[entry];
+        const key = source * KEYS_PER_SOURCE + pattern * LEVELS + level;
+        let tally = tallies.get(key);
+        if (!tally) {
+          const named = { source: sources[source], pattern: patterns.text(pattern) };
+          tallies.set(key, (tally = withCells({ ...named, level, step: 0 }, [])));
+        }
+        if (!Number.isNaN(time)) counter.add(tally, time, line);
+        else
+          tally.undated = {
+            ...cellAt(NaN, line),
+            count: (tally.undated?.count ?? 0) + 1,
+            moments: 0,
+          };
+      }
+    };
   }
-  for (const tally of tallies.values()) {
-    const cells = inOrder(tally.cells);
-    tally.cells = tally.step > 0 ? binned(cells, tally.step) : cells;
-  }
-  return [...tallies.values()];
 }

@@ -1,14 +1,21 @@
-// Counts the judged log and its baseline, with one set of patterns that is learnt from both.
+// Counts and samples one log, and keeps that for the next report on it.
 import { logOf } from '../../log/log';
+import type { PatternRules } from '../../log/record/format';
+import { blockCount } from '../../text/core/bytes';
 import type { Source } from '../../text/input/source';
 import { type Clock, type TimeRange, clockOf, steadied } from '../count/clock';
 import type { TakenLines } from '../count/count';
 import { type EntryIndex, indexOfLog } from '../entry-index/entry-index';
-import { takeCensus } from './census';
+import { Census } from './census';
+import type { SourcedSample } from './details/sample-task';
+import { Sampler } from './details/samples';
 import { Stretch } from './evidence';
 import type { UserRow } from './meanings/user-table';
-import { readSeries } from './series';
-import type { Side } from './sides';
+import { type Readings, readSeries } from './series';
+import type { Extent, Progress, Side } from './sides';
+
+/** An entry's reading may depend on the block after it, and the last block may be read again. */
+const UNSETTLED_BLOCKS = 3;
 
 /** A log that is to be counted, and what the filters take of it. */
 export interface Subject {
@@ -17,40 +24,93 @@ export interface Subject {
   readonly isBaseline: boolean;
 }
 
-export interface IndexedSide {
-  readonly side: Side;
-  readonly index: EntryIndex;
-  readonly clock: Clock;
-  /** Counts and reads the entries of a range of time, whose end is left out. */
-  stretchOf(range: TimeRange, userRows: readonly UserRow[]): Promise<Stretch>;
+interface Counted {
+  readonly census: Census;
+  /** The stretch holds for this much text and these rows of the user's table. */
+  last?: {
+    readonly bytes: number;
+    readonly rows: string;
+    readonly stretch: Stretch;
+    readonly readings: Readings;
+  };
 }
 
 export function sideOf({ source: { document }, lines, isBaseline }: Subject): Side {
   return { document, taken: lines?.takenEntries, format: logOf(document).format, isBaseline };
 }
 
-/** The logs must have been indexed. */
-export async function indexSides(
-  subjects: readonly Subject[],
-  abort: AbortSignal,
-): Promise<IndexedSide[]> {
-  const indexes = subjects.map(({ source }) => indexOfLog(source.document));
-  const [{ skeletons }] = indexes;
-  const good = indexes.at(1);
-  const patterns = await (good ? skeletons.learnWith(good.skeletons) : skeletons.learn());
-  return subjects.map((subject, at): IndexedSide => {
-    const index = indexes[at];
-    const side = { ...sideOf(subject), format: { ...index.format, patterns } };
-    const clock = steadied(clockOf(side.document), logOf(side.document));
-    return {
-      side,
-      index,
-      clock,
-      async stretchOf(range: TimeRange, userRows: readonly UserRow[]): Promise<Stretch> {
-        const names = await index.skeletons.namesBy(patterns);
-        const tallies = await takeCensus(side, { index, names, clock, range }, abort);
-        return new Stretch(await readSeries(tallies, side, userRows, abort));
-      },
-    };
-  });
+export function extentOf({ document, pass: { scannedBytes: bytes } }: EntryIndex): Extent {
+  const blocks = blockCount({ ...document.text, size: bytes });
+  const isWhole = document.isFinal && bytes === document.text.size;
+  return {
+    bytes,
+    blocks,
+    settledBlocks: isWhole ? blocks : Math.max(0, blocks - UNSETTLED_BLOCKS),
+  };
+}
+
+export class CountedSide {
+  readonly side: Side;
+
+  private readonly byRange: Map<string, Counted> = new Map();
+  private readonly sampler: Sampler;
+
+  private constructor(
+    subject: Subject,
+    private readonly index: EntryIndex,
+    private readonly patterns: PatternRules,
+    readonly clock: Clock,
+  ) {
+    this.side = { ...sideOf(subject), format: { ...index.format, patterns } };
+    this.sampler = new Sampler(this.side, clock);
+  }
+
+  /** The log must have been indexed. It gives `earlier` if that was counted in the same way. */
+  static of(subject: Subject, patterns: PatternRules, earlier?: CountedSide): CountedSide {
+    const { document } = subject.source;
+    const index = indexOfLog(document);
+    const clock = steadied(clockOf(document), logOf(document));
+    const isSame =
+      earlier?.index === index &&
+      earlier.patterns === patterns &&
+      earlier.side.taken === subject.lines?.takenEntries &&
+      Object.values(earlier.clock).join() === Object.values(clock).join();
+    return isSame ? earlier : new CountedSide(subject, index, patterns, clock);
+  }
+
+  /** Counts and reads the entries of a range of time, whose end is left out. */
+  async stretchOf(
+    range: TimeRange,
+    extent: Extent,
+    userRows: readonly UserRow[],
+    abort: AbortSignal,
+  ): Promise<Stretch> {
+    const { side, index, clock } = this;
+    const key = `${range.from} ${range.to}`;
+    const counted = this.byRange.get(key) ?? { census: new Census(side, { index, clock, range }) };
+    this.byRange.set(key, counted);
+    const rows = JSON.stringify(userRows);
+    const { bytes, settledBlocks } = extent;
+    if (counted.last?.rows === rows && counted.last.bytes === bytes) return counted.last.stretch;
+    const known: Readings = counted.last?.rows === rows ? counted.last.readings : new Map();
+    counted.last = undefined;
+    const tallies = await counted.census.take(
+      await index.skeletons.namesBy(this.patterns),
+      extent,
+      abort,
+    );
+    const { series, readings } = await readSeries(tallies, side, { userRows, known }, abort);
+    const settledLines = side.document.index.firstLineOf(settledBlocks);
+    for (const line of readings.keys()) if (line >= settledLines) readings.delete(line);
+    counted.last = { bytes, rows, readings, stretch: new Stretch(series) };
+    return counted.last.stretch;
+  }
+
+  samplesOf(
+    extent: Extent,
+    abort: AbortSignal,
+    onProgress: Progress,
+  ): Promise<readonly SourcedSample[]> {
+    return this.sampler.take(extent, abort, onProgress);
+  }
 }

@@ -1,6 +1,7 @@
 // Gathers anomalies into episodes of trouble, and says which one leads.
 import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
-import { type Anomaly, Gravity, isDefinite } from './evidence';
+import { lastOf } from './cells';
+import { type Anomaly, type Evidence, Gravity, RECOVERY, isDefinite } from './evidence';
 import { isFailure } from './meanings/classify';
 
 /** Its times are NaN if its entries have none. */
@@ -12,7 +13,7 @@ export interface Outage extends TimeRange {
 }
 
 /** An anomaly joins an episode if it starts this soon after the last, or within an hour while that goes on. */
-const NEAR = 15 * MINUTE;
+export const NEAR = 15 * MINUTE;
 
 /** A silence sets the onset only if nothing fails, and a failure that is new is dated best. */
 function onsetOf(anomalies: readonly Anomaly[]): number {
@@ -39,6 +40,15 @@ function outageOf(harmful: readonly Anomaly[], briefBursts: readonly Anomaly[] =
     gravity: anomalies.reduce((most, { gravity }) => Math.max(most, gravity), 0),
     goesOn: anomalies.some(({ goesOn }) => goesOn),
   };
+}
+
+/** Only the log's own entries show that what was down is back. Lesser failures also end by the clock. */
+export function isOver(
+  { judged, now }: Evidence,
+  { anomalies, to, gravity, goesOn }: Outage,
+): boolean {
+  const time = gravity === Gravity.down ? judged.to : now;
+  return !goesOn && time - to >= RECOVERY.longest && time - lastOf(anomalies).from > NEAR;
 }
 
 /** The one that still goes on comes first, then the gravest, and of like ones the latest. */

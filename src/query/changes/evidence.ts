@@ -23,6 +23,8 @@ export interface Anomaly extends TimeRange {
   readonly gravity: number;
   /** Whether it lasts to the end of the log. */
   readonly goesOn: boolean;
+  /** It is harm only because the log ends so soon after it that nothing shows otherwise. */
+  readonly isProvisional?: boolean;
   /** What stopped was due at just that time, as the second of a pair is. */
   readonly isTimedExactly?: boolean;
   readonly expected: number;
@@ -35,7 +37,7 @@ export type Rule = (evidence: Evidence) => Anomaly[];
 /** The machine's complaints within this time of a boot, a shutdown or an installation are usual. */
 export const UPHEAVAL = 3 * MINUTE;
 /** Trouble has ended after it has been absent for this long, or for less in a short log. */
-const RECOVERY = { longest: 5 * MINUTE, shareOfLog: 0.05 } as const;
+export const RECOVERY = { longest: 5 * MINUTE, shareOfLog: 0.05 } as const;
 /** Trouble also goes on while it has been absent for no more than this multiple of its mean interval, up to an hour. */
 const INTERVALS_TO_RECOVER = 5;
 /** A source with this many programs is a whole system's log. */
@@ -116,7 +118,17 @@ export class Stretch {
   }
 }
 
+/** What a watcher knows that the log cannot tell. */
+export interface Present {
+  /** The time that it is now, for each source whose stamps were keeping up with the clock. */
+  readonly times: ReadonlyMap<string, number>;
+  /** Whether the whole machine was asleep during a source's silence. */
+  wasSuspended(source: string, silence: TimeRange): boolean;
+}
+
 export class Evidence {
+  /** The end of the log or, if that is later, the present. */
+  readonly now: number;
   readonly failures: readonly Series[];
 
   private readonly events: Map<string, Cell[]> = new Map();
@@ -125,7 +137,9 @@ export class Evidence {
   constructor(
     readonly judged: Stretch,
     readonly good: readonly Stretch[] = [],
+    readonly present?: Present,
   ) {
+    this.now = Math.max(judged.to, ...(present?.times.values() ?? []));
     this.failures = judged.series.filter(({ meaning }) => isFailure(meaning));
   }
 
@@ -172,9 +186,9 @@ export class Evidence {
 
   /** Whether the log ends too soon after a time to show a recovery. */
   goesOn(last: number, meanInterval: number = 0): boolean {
-    const { from, to } = this.judged;
-    const recovery = Math.min(RECOVERY.longest, RECOVERY.shareOfLog * (to - from));
-    return to - last <= Math.max(recovery, Math.min(HOUR, INTERVALS_TO_RECOVER * meanInterval));
+    const { now, judged } = this;
+    const recovery = Math.min(RECOVERY.longest, RECOVERY.shareOfLog * (judged.to - judged.from));
+    return now - last <= Math.max(recovery, Math.min(HOUR, INTERVALS_TO_RECOVER * meanInterval));
   }
 
   private eventsOf(meanings: readonly Meaning[], service?: string): Cell[] {

@@ -2,7 +2,10 @@
 import { isoOffset } from '../../log/time/civil-time';
 import { timeText } from '../count/clock';
 import { type Cell, type OutputFormat, jsonObject, numberCell, tableSpelling } from '../rows/cells';
-import { type Finding, type Report, roleOf, wordsOf } from './report';
+import { type Episode, type Finding, type Report, roleOf, wordsOf } from './report';
+import type { Announcement } from './watch/announcer';
+
+type CommandOf = (finding: Finding) => string | undefined;
 
 const EXAMPLE_KEYS = [
   'source',
@@ -51,38 +54,66 @@ function episodeTime({ clock, offset }: NonNullable<Report['timeline']>, time: n
   return timeText({ ...clock, kind: 'fixed', zone, suffix: zone }, time);
 }
 
-/** JSON is one object. The other formats have a row for each finding. */
-export function formattedReport(
-  { verdict, compared, findings, timeline, impact = [], caveats = [] }: Report,
-  format: OutputFormat,
-  commandOf: (finding: Finding) => string | undefined,
-): string {
-  const rows = findings.map((finding) => cellsOf(finding, commandOf(finding)));
-  if (format !== 'json') {
-    const table = tableSpelling(format, FINDING_KEYS);
-    return table.heading + rows.map((cells) => table.row(cells)).join('');
-  }
-  const timeCell = (time: number | undefined): Cell =>
-    timeline && time !== undefined ? episodeTime(timeline, time) : undefined;
+type Cells = Record<string, Cell>;
+
+function jsonOf(cells: Cells): string {
+  return jsonObject(Object.keys(cells), Object.values(cells));
+}
+
+function timeCell({ timeline }: Report, time: number | undefined): Cell {
+  return timeline && time !== undefined ? episodeTime(timeline, time) : undefined;
+}
+
+function episodeCells(report: Report, { onset, end, source, service, message }: Episode): Cells {
+  return { onset: timeCell(report, onset), end: timeCell(report, end), source, service, message };
+}
+
+function findingRows({ findings }: Report, commandOf: CommandOf): Cell[][] {
+  return findings.map((finding) => cellsOf(finding, commandOf(finding)));
+}
+
+function reportCells(report: Report, commandOf: CommandOf): Cells {
+  const { verdict, compared, timeline, impact = [], caveats = [] } = report;
   const episodes = timeline?.episodes ?? [];
   const worst = verdict === 'trouble' ? episodes.at(0) : undefined;
-  const whole: Record<string, Cell> = {
+  return {
     trouble: { text: String(verdict === 'trouble') },
-    onset: timeCell(worst?.onset),
-    end: timeCell(worst?.end),
+    onset: timeCell(report, worst?.onset),
+    end: timeCell(report, worst?.end),
     verdict,
     compared,
     impact: listCell(impact.map((each) => JSON.stringify(each))),
     caveats: listCell(caveats.map((each) => JSON.stringify(each))),
-    episodes: listCell(
-      episodes.map(({ onset, end, source, service, message }) =>
-        jsonObject(
-          ['onset', 'end', 'source', 'service', 'message'],
-          [timeCell(onset), timeCell(end), source, service, message],
-        ),
-      ),
+    episodes: listCell(episodes.map((each) => jsonOf(episodeCells(report, each)))),
+    findings: listCell(
+      findingRows(report, commandOf).map((cells) => jsonObject(FINDING_KEYS, cells)),
     ),
-    findings: listCell(rows.map((cells) => jsonObject(FINDING_KEYS, cells))),
   };
-  return `${jsonObject(Object.keys(whole), Object.values(whole))}\n`;
+}
+
+/** JSON is one object. The other formats have a row for each finding. */
+export function formattedReport(
+  report: Report,
+  format: OutputFormat,
+  commandOf: CommandOf,
+): string {
+  if (format === 'json') return `${jsonOf(reportCells(report, commandOf))}\n`;
+  const table = tableSpelling(format, FINDING_KEYS);
+  return (
+    table.heading +
+    findingRows(report, commandOf)
+      .map((cells) => table.row(cells))
+      .join('')
+  );
+}
+
+/** One line of JSON. */
+export function formattedEvent(
+  { event, number, episode }: Announcement,
+  report: Report,
+  commandOf: CommandOf,
+): string {
+  const rest =
+    event === 'ended' && episode ? episodeCells(report, episode) : reportCells(report, commandOf);
+  return `${jsonOf({ event, episode: numberCell(number), ...rest })}\n`;
 }

@@ -4,21 +4,21 @@ import { UserError } from '../../system/errors';
 import { grouped } from '../../system/numbers';
 import { Signal, nextOf } from '../../system/signal';
 import type { Source } from '../../text/input/source';
-import { ALL_TIME } from '../count/clock';
+import { type Clock, ALL_TIME } from '../count/clock';
 import { patternsOf } from '../count/patterns';
-import { IndexHolder } from '../entry-index/entry-index';
+import { IndexHolder, indexOfLog } from '../entry-index/entry-index';
 import { boundsOf, rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
 import type { Filter } from '../filter/filter';
 import { caveatsOn } from './caveats';
-import { type Subject, indexSides, sideOf } from './counting';
-import { readDetails } from './details';
-import { Evidence } from './evidence';
-import { judge, totalOf } from './judge';
+import { type Subject, CountedSide, extentOf, sideOf } from './counting';
+import { detailsOf } from './details';
+import { type Present, type Stretch, Evidence } from './evidence';
+import { type Case, judge, totalOf } from './judge';
 import { type UserRow, readUserTable } from './meanings/user-table';
-import type { Report } from './report';
+import type { Episode, Report } from './report';
 import { explainRun } from './runs';
-import type { Progress } from './sides';
+import type { Extent, Progress } from './sides';
 
 export interface ChangesRequest {
   /** It must keep its text. One that is followed is judged as it stands. */
@@ -49,37 +49,34 @@ function scopeOf(log: Log, filters: readonly Filter[]): Filter[] {
   });
 }
 
-/** Waits until a log has arrived, is indexed, and the filters have been through them. */
+/** Waits until a log has arrived and is indexed, and its filters have been through it. */
 async function prepare(
-  source: Source,
-  filters: readonly Filter[],
+  { source, lines: extract }: { readonly source: Source; readonly lines?: Extract },
   done: AbortSignal,
   onProgress: Progress,
-): Promise<Extract | undefined> {
+): Promise<Extent> {
   const { document } = source;
-  const extract = filters.length > 0 ? new Extract(document, filters, []) : undefined;
   const log = logOf(document);
   const indexed = new Signal();
   const holder = new IndexHolder(document, () => indexed.emit());
-  done.addEventListener('abort', () => {
-    extract?.close();
-    holder.release();
-  });
   const signals = [
     indexed,
     ...[source, log, ...(extract ? [extract] : [])].map(({ changed }) => changed),
   ];
-  const isArriving = (): boolean => (source.isFollowing ? source.isLoading : !document.isFinal);
-  for (;;) {
-    // The index counts the lines too, and grows while a merge does.
-    const index = log.isReady ? holder.take() : undefined;
-    for (const work of [index?.pass, extract])
-      if (work?.failure !== undefined) throw work.failure as Error;
-    if (index && !isArriving() && !index.pass.isBusy && !extract?.isBusy) break;
-    onProgress((source.progress ?? 1) * (index?.progress ?? 0));
-    await nextOf(signals, done);
+  try {
+    for (;;) {
+      // The index counts the lines too, and grows while a merge does.
+      const index = log.isReady ? holder.take() : undefined;
+      for (const work of [index?.pass, extract])
+        if (work?.failure !== undefined) throw work.failure as Error;
+      const isArriving = source.isFollowing ? source.isLoading : !document.isFinal;
+      if (index && !isArriving && !index.pass.isBusy && !extract?.isBusy) return extentOf(index);
+      onProgress((source.progress ?? 1) * (index?.progress ?? 0));
+      await nextOf(signals, done);
+    }
+  } finally {
+    holder.release();
   }
-  return extract;
 }
 
 /** A table that cannot be used is named in the report, which is made without it. */
@@ -92,69 +89,141 @@ function userTable(): { rows: UserRow[]; faults: string[] } {
   }
 }
 
+function isOfTime({ test }: Filter): boolean {
+  return test.kind === 'since' || test.kind === 'until';
+}
+
+function stageOf(onProgress: Progress, from: number, to: number): Progress {
+  return (fraction) => onProgress(from + fraction * (to - from));
+}
+
+/** Makes one report after another on a log that may grow, and reads only what was added in between. */
+export class ChangesFinder {
+  private readonly subjects: Map<Source, Subject & { readonly lines?: Extract }> = new Map();
+  private judged?: CountedSide;
+  private good?: CountedSide;
+  private since?: number;
+  private last?: { readonly report: Report; readonly given?: Case };
+
+  /** It lets go of the logs when `closed` is aborted. */
+  constructor(
+    private readonly request: ChangesRequest,
+    private readonly closed: AbortSignal,
+  ) {}
+
+  /** Calls must not overlap. */
+  async find(
+    onProgress: Progress,
+    presentOf?: (stretch: Stretch, clock: Clock) => Present,
+  ): Promise<Report> {
+    const { closed, subjects } = this;
+    const { source, filters, baseline } = this.request;
+    closed.throwIfAborted();
+    const reading = stageOf(onProgress, 0, 0.8);
+    const hasSuspect = filters.some(marksSuspect);
+    // What a time means is known only once the log has arrived.
+    if (hasSuspect && !subjects.has(source)) await prepare({ source }, closed, reading);
+    const subject = this.subjectOf(source, () =>
+      hasSuspect ? scopeOf(logOf(source.document), filters) : filters,
+    );
+    // A good run is of another day, so the judged log's times mean nothing in it.
+    const other =
+      baseline && this.subjectOf(baseline, () => filters.filter((each) => !isOfTime(each)));
+    const extent = await prepare(subject, closed, reading);
+    const otherExtent = other && (await prepare(other, closed, stageOf(onProgress, 0.8, 0.9)));
+    const run = await explainRun(
+      { judged: sideOf(subject), baseline: other && sideOf(other) },
+      closed,
+    );
+    if (run) return (this.last = { report: run }).report;
+
+    const { skeletons } = indexOfLog(source.document);
+    const rules = await skeletons.learn(baseline && indexOfLog(baseline.document).skeletons);
+    const patterns = patternsOf(source.document);
+    // A finding's filter then selects just the entries that were counted, with no further pass.
+    if (!patterns.areKnown) patterns.adopt(rules);
+    const judged = (this.judged = CountedSide.of(subject, rules, this.judged));
+    const good = (this.good = other && CountedSide.of(other, rules, this.good));
+    const { side, clock } = judged;
+    const since = (this.since ??= rangeOfFilters(
+      source.document,
+      filters.filter(marksSuspect),
+      clock,
+    ).from);
+    const { rows, faults } = userTable();
+    const sampling = stageOf(onProgress, 0.9, 1);
+    this.last = undefined;
+    const samples = await judged.samplesOf(extent, closed, sampling);
+    const goodSamples =
+      otherExtent && (await good?.samplesOf(otherExtent, closed, () => undefined));
+    const baselineStretch =
+      otherExtent && (await good?.stretchOf(ALL_TIME, otherExtent, rows, closed));
+    const past = hasSuspect
+      ? await judged.stretchOf({ from: -Infinity, to: since }, extent, rows, closed)
+      : undefined;
+    const suspect = await judged.stretchOf({ from: since, to: Infinity }, extent, rows, closed);
+    const goods = [
+      ...(baselineStretch
+        ? [
+            {
+              stretch: baselineStretch,
+              name: `the baseline's ${grouped(totalOf(baselineStretch))}`,
+            },
+          ]
+        : []),
+      ...(past?.series.length ? [{ stretch: past, name: 'those before them' }] : []),
+    ];
+    const present = source.document.isFinal ? undefined : presentOf?.(suspect, clock);
+    const given = {
+      side,
+      clock,
+      evidence: new Evidence(
+        suspect,
+        goods.map(({ stretch }) => stretch),
+        present,
+      ),
+      details: detailsOf({ judged: side, baseline: good?.side }, samples, goodSamples),
+      goodNames: goods.map(({ name }) => name),
+      scope: filters,
+      caveats: [...faults, ...caveatsOn(source, suspect)],
+    };
+    return (this.last = { report: judge(given), given }).report;
+  }
+
+  /** The last report, with one of its episodes told first. */
+  ledBy(episode: Episode | undefined): Report {
+    const { report, given } = this.last as NonNullable<ChangesFinder['last']>;
+    const leads = report.timeline?.episodes.at(0) === episode;
+    return given && episode && !leads ? judge(given, episode.onset) : report;
+  }
+
+  private subjectOf(
+    source: Source,
+    filtersOf: () => readonly Filter[],
+  ): Subject & { readonly lines?: Extract } {
+    const known = this.subjects.get(source);
+    if (known) return known;
+    const filters = filtersOf();
+    const lines = filters.length > 0 ? new Extract(source.document, filters, []) : undefined;
+    this.closed.addEventListener('abort', () => lines?.close());
+    const subject = { source, lines, isBaseline: source !== this.request.source };
+    this.subjects.set(source, subject);
+    return subject;
+  }
+}
+
 export async function findChanges(
-  { source, filters, baseline }: ChangesRequest,
+  request: ChangesRequest,
   abort: AbortSignal,
   onProgress: Progress,
 ): Promise<Report> {
   abort.throwIfAborted();
   // Node would keep the listeners of `AbortSignal.any` for ever, and with them the whole log.
   const ending = new AbortController();
-  const { signal: done } = ending;
   const end = (): void => ending.abort();
   abort.addEventListener('abort', end);
-  const stage =
-    (from: number, to: number): Progress =>
-    (fraction) =>
-      onProgress(from + fraction * (to - from));
-  const isOfTime = ({ test }: Filter): boolean => test.kind === 'since' || test.kind === 'until';
   try {
-    const hasSuspect = filters.some(marksSuspect);
-    // What a time means is known only once the log has arrived.
-    if (hasSuspect) await prepare(source, [], done, stage(0, 0.8));
-    const scope = hasSuspect ? scopeOf(logOf(source.document), filters) : filters;
-    const subjects: Subject[] = [
-      { source, lines: await prepare(source, scope, done, stage(0, 0.8)), isBaseline: false },
-    ];
-    if (baseline) {
-      // A good run is of another day, so the judged log's times mean nothing in it.
-      const timeless = filters.filter((filter) => !isOfTime(filter));
-      const lines = await prepare(baseline, timeless, done, stage(0.8, 0.9));
-      subjects.push({ source: baseline, lines, isBaseline: true });
-    }
-    const [whole, passing] = subjects.map(sideOf);
-    const run = await explainRun({ judged: whole, baseline: passing }, done);
-    if (run) return run;
-    const [judged, good] = await indexSides(subjects, done);
-    const { clock } = judged;
-    const patterns = patternsOf(source.document);
-    const { patterns: rules } = judged.side.format;
-    // A finding's filter then selects just the entries that were counted, with no further pass.
-    if (rules && !patterns.areKnown) patterns.adopt(rules);
-    const sides = { judged: judged.side, baseline: good?.side };
-    const since = rangeOfFilters(source.document, filters.filter(marksSuspect), clock).from;
-    const { rows, faults } = userTable();
-    const suspect = await judged.stretchOf({ from: since, to: Infinity }, rows);
-    const other = await good?.stretchOf(ALL_TIME, rows);
-    const past = hasSuspect
-      ? await judged.stretchOf({ from: -Infinity, to: since }, rows)
-      : undefined;
-    const goods = [
-      ...(other ? [{ stretch: other, name: `the baseline's ${grouped(totalOf(other))}` }] : []),
-      ...(past?.series.length ? [{ stretch: past, name: 'those before them' }] : []),
-    ];
-    const report = judge({
-      side: judged.side,
-      clock,
-      evidence: new Evidence(
-        suspect,
-        goods.map(({ stretch }) => stretch),
-      ),
-      details: await readDetails(sides, clock, done, stage(0.9, 1)),
-      goodNames: goods.map(({ name }) => name),
-      scope: filters,
-    });
-    return { ...report, caveats: [...faults, ...caveatsOn(source, suspect)] };
+    return await new ChangesFinder(request, ending.signal).find(onProgress);
   } finally {
     abort.removeEventListener('abort', end);
     end();

@@ -8,8 +8,8 @@ import type { Filter } from '../filter/filter';
 import { Traffic, countOf } from './cells';
 import type { Details } from './details';
 import { differencesIn } from './differences';
-import { type Outage, outagesOf } from './episodes';
-import { type Evidence, type Stretch, isDefinite } from './evidence';
+import { type Outage, isOver, outagesOf } from './episodes';
+import { type Evidence, type Stretch, Gravity, isDefinite } from './evidence';
 import type { UserRow } from './meanings/user-table';
 import { type Activity, type Episode, type Finding, type Report, MOST_FINDINGS } from './report';
 import { anomaliesIn } from './rules';
@@ -27,6 +27,7 @@ export interface Case {
   readonly goodNames: readonly string[];
   /** The user's filters that took the judged entries. */
   readonly scope: readonly Filter[];
+  readonly caveats: readonly string[];
 }
 
 /** With fewer entries than this, a log that shows no harm is not called healthy. */
@@ -63,10 +64,11 @@ function comparison({ clock, evidence: { judged }, goodNames }: Case): string {
 }
 
 function tooLittle({ judged, good }: Evidence): string | undefined {
-  const total = [judged, ...good].reduce((sum, each) => sum + totalOf(each), 0);
-  if (totalOf(judged) === 0) return 'There are no entries with times to judge.';
+  const own = totalOf(judged);
+  const total = good.reduce((sum, each) => sum + totalOf(each), own);
+  if (own === 0) return 'There are no entries with times to judge.';
   if (total >= FEWEST_ENTRIES) return undefined;
-  return `Nothing grave is among these ${counted(totalOf(judged), 'entry', 'entries')}, but rates take ${FEWEST_ENTRIES} to judge. --baseline can name a good run.`;
+  return `Nothing grave is among these ${counted(own, 'entry', 'entries')}, but rates take ${FEWEST_ENTRIES} to judge. --baseline can name a good run.`;
 }
 
 /** The rows of the user's table that would silence a finding. */
@@ -82,6 +84,11 @@ function silencingRows({ series }: Selection): UserRow[] {
   return [...patterns].map((text) => ({ meaning: 'normal', isPattern: true, text }));
 }
 
+/** A pipe has no name worth giving. */
+function shownName(name: string): string {
+  return name === STANDARD_INPUT ? '' : name;
+}
+
 function findingOf({ side, clock, evidence, scope }: Case, chapter: Chapter): Finding {
   const { role, anomaly } = chapter;
   const { kind, series, line, expected } = anomaly;
@@ -93,7 +100,7 @@ function findingOf({ side, clock, evidence, scope }: Case, chapter: Chapter): Fi
   return {
     kind,
     role,
-    service: series.service === STANDARD_INPUT ? '' : series.service,
+    service: shownName(series.service),
     example: exampleAt(series.side, line, sharedOffset(side)),
     count,
     expected: kind === 'number' ? count : expected,
@@ -107,40 +114,46 @@ function findingOf({ side, clock, evidence, scope }: Case, chapter: Chapter): Fi
   };
 }
 
-function episodeOf({ from, to, goesOn }: Outage, story: readonly Chapter[]): Episode {
-  const { series } = (story.find(({ role }) => role !== 'change') ?? story[0]).anomaly;
-  // A pipe has no name worth giving.
-  const [source, service] = [story[0].anomaly.series.source, story[0].anomaly.series.service].map(
-    (name) => (name === STANDARD_INPUT ? '' : name),
-  );
+function firstFailureOf(story: readonly Chapter[]): Chapter {
+  return story.find(({ role }) => role !== 'change') ?? story[0];
+}
+
+function episodeOf(evidence: Evidence, outage: Outage, story: readonly Chapter[]): Episode {
+  const { from, to, goesOn, anomalies } = outage;
+  const { series } = firstFailureOf(story).anomaly;
+  const { source, service } = story[0].anomaly.series;
   return {
     onset: from,
     end: goesOn ? undefined : to,
-    source,
-    service,
+    isOver: isOver(evidence, outage),
+    isCertain: anomalies.some(
+      ({ gravity, isProvisional }) => gravity > Gravity.harmless && !isProvisional,
+    ),
+    source: shownName(source),
+    service: shownName(service),
     message: series.exceptionLine ?? series.message,
   };
 }
 
-export function judge(given: Case): Report {
-  const { side, clock, evidence, details } = given;
+/** The episode with the onset `leadingOnset` is told first, if one is given. */
+export function judge(given: Case, leadingOnset?: number): Report {
+  const { side, clock, evidence, details, caveats } = given;
   const anomalies = [...anomaliesIn(evidence), ...details.slowdowns(evidence)];
-  const outages = outagesOf(anomalies);
+  const outages = outagesOf(anomalies).sort(
+    (a, b) => Number(b.from === leadingOnset) - Number(a.from === leadingOnset),
+  );
   const why = outages.length === 0 && tooLittle(evidence);
-  if (why) return { verdict: 'too-little', compared: why, findings: [] };
+  if (why) return { verdict: 'too-little', compared: why, findings: [], caveats };
   const stories = outages.map((outage) => storyOf(evidence, outage, anomalies));
   const [leading = [], ...others] = stories;
-  const told = [
-    ...leading,
-    ...others.map((story) => story.find(({ role }) => role !== 'change') ?? story[0]),
-  ];
+  const told = [...leading, ...others.map(firstFailureOf)];
   const differences = outages.length > 0 ? [] : differencesIn(evidence);
   const chapters = [
     ...told,
     ...differences.map((anomaly): Chapter => ({ role: 'other', anomaly, echoes: [] })),
   ];
   const episodes = outages
-    .map((outage, at) => episodeOf(outage, stories[at]))
+    .map((outage, at) => episodeOf(evidence, outage, stories[at]))
     .filter(({ onset }) => !Number.isNaN(onset));
   const worst = outages.at(0);
   const isDated = evidence.judged.series.length > 0;
@@ -154,6 +167,7 @@ export function judge(given: Case): Report {
       [impactOf(evidence, worst), details.concentration(worst)].filter(
         (each) => each !== undefined,
       ),
+    caveats,
     findings: chapters.slice(0, MOST_FINDINGS).map((chapter) => findingOf(given, chapter)),
     timeline: isDated
       ? {
@@ -164,6 +178,7 @@ export function judge(given: Case): Report {
             ...episodes.slice(1).sort((a, b) => a.onset - b.onset),
           ],
           activity: activityOf(evidence.judged),
+          until: evidence.judged.to,
         }
       : undefined,
   };

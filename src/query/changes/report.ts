@@ -58,6 +58,10 @@ export interface Episode {
   readonly onset: number;
   /** It is undefined if the trouble lasts to the end of the log. */
   readonly end?: number;
+  /** Nothing that comes later could join it. */
+  readonly isOver: boolean;
+  /** It would be trouble even if the log went on calmly from here. */
+  readonly isCertain: boolean;
   /** Where it showed first. */
   readonly source: string;
   readonly service: string;
@@ -91,6 +95,8 @@ export interface Report {
     /** The leading one comes first, and the others in order of time. */
     readonly episodes: readonly Episode[];
     readonly activity: Activity;
+    /** The time of the last entry that was judged. */
+    readonly until: number;
   };
 }
 

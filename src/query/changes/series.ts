@@ -47,6 +47,9 @@ const QUOTED = /(["'`]).*?\1|\S*[/@]\S*/g;
 
 type Reader = (tally: Tally, line: number) => Reading & { readonly text: string };
 
+/** What has been read of some entries, by their lines. */
+export type Readings = Map<number, ReturnType<Reader>>;
+
 function readerOf(side: Side, userRows: readonly UserRow[]): Reader {
   const { document, format } = side;
   const log = logOf(document);
@@ -193,23 +196,25 @@ function guesserOf(userRows: readonly UserRow[]): (tally: Tally) => Reading {
 async function readAll(
   wanted: readonly (readonly [tally: Tally, line: number])[],
   read: Reader,
+  known: Readings,
   abort: AbortSignal,
-): Promise<Map<number, ReturnType<Reader>>> {
+): Promise<Readings> {
   const pace = pacer(abort);
-  const readings = new Map<number, ReturnType<Reader>>();
+  const readings: Readings = new Map();
   for (const [tally, line] of wanted.toSorted(([, a], [, b]) => a - b)) {
-    await pace();
-    readings.set(line, read(tally, line));
+    if (!known.has(line)) await pace();
+    readings.set(line, known.get(line) ?? read(tally, line));
   }
   return readings;
 }
 
+/** The `known` entries are not read again. */
 export async function readSeries(
   tallies: readonly Tally[],
   side: Side,
-  userRows: readonly UserRow[],
+  { userRows, known }: { readonly userRows: readonly UserRow[]; readonly known: Readings },
   abort: AbortSignal,
-): Promise<Series[]> {
+): Promise<{ series: Series[]; readings: Readings }> {
   const read = readerOf(side, userRows);
   const guess = guesserOf(userRows);
   const lineOf = ({ cells, undated }: Tally): number => (cells.at(0) ?? undated)?.firstLine ?? 0;
@@ -229,6 +234,7 @@ export async function readSeries(
   const firsts = await readAll(
     chosen.map((tally) => [tally, lineOf(tally)]),
     read,
+    known,
     abort,
   );
   const whole = tallies.map((tally) =>
@@ -257,13 +263,15 @@ export async function readSeries(
       series.cells.map(({ firstLine }) => [series, firstLine] as const),
     ),
     read,
+    known,
     abort,
   );
-  return whole
+  const all = whole
     .flatMap((series) =>
       varying.has(series)
         ? split(series, side, (_, line) => others.get(line) as ReturnType<Reader>)
         : series,
     )
     .sort((a, b) => lineOf(a) - lineOf(b));
+  return { series: all, readings: new Map([...firsts, ...others]) };
 }

@@ -21,6 +21,14 @@ export interface Side {
   readonly isBaseline: boolean;
 }
 
+/** How far a log had been indexed at some moment. */
+export interface Extent {
+  readonly bytes: number;
+  readonly blocks: number;
+  /** More text cannot change the entries of this many blocks. */
+  readonly settledBlocks: number;
+}
+
 export interface Sides {
   readonly judged: Side;
   readonly baseline?: Side;

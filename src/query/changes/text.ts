@@ -1,6 +1,7 @@
 // All that it takes to make the report and to spell it. It is loaded only when asked for.
 export { commandOf } from './commands';
-export { formattedReport } from './formats';
+export { formattedEvent, formattedReport } from './formats';
 export { findChanges } from './index';
 export { addToUserTable, userTablePath } from './meanings/user-table';
-export { exampleLines, labelOf, placeText, reportText, verdictSentences } from './wording';
+export { Watch } from './watch';
+export { endText, exampleLines, labelOf, placeText, reportText, verdictSentences } from './wording';

@@ -1,5 +1,6 @@
 // The report of what changed, in words: one screen that can be pasted into a ticket.
 import { printable } from '../../system/file-names';
+import type { Clock } from '../count/clock';
 import { painted, paintedAsLevel } from '../output/paint';
 import { type Episode, type Example, type Finding, type Report, roleOf } from './report';
 import { momentNear, momentText, spanText, sparklines } from './sparkline';
@@ -39,6 +40,13 @@ function headline({ verdict, timeline, findings }: Report): string {
   if (end === undefined) return `${start}, and lasts to the end of the log.`;
   if (end - onset < 1000) return `${start}, and was not seen again.`;
   return `${start}, and ended at ${momentNear(timeline.clock, end, onset)}, ${spanText(end - onset)} later.`;
+}
+
+/** The line that a watcher prints when an episode has ended. */
+export function endText(clock: Clock, { onset, end = onset, service }: Episode): string {
+  const began = `The trouble that began at ${momentText(clock, onset)}${service && `, first in ${service},`}`;
+  if (end - onset < 1000) return `${printable(began)} was not seen again.\n`;
+  return `${printable(began)} ended at ${momentNear(clock, end, onset)}, after ${spanText(end - onset)}.\n`;
 }
 
 /** Each episode in a line, in order of time. One alone is in the headline. */

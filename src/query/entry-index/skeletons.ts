@@ -31,7 +31,8 @@ export class Skeletons {
   private readonly values: ValueTable = new ValueTable();
   private readonly names: WeakMap<PatternRules, PatternNames> = new WeakMap();
   private tail?: number;
-  private learnt?: { readonly from: number; readonly rules: Promise<PatternRules> };
+  private readonly learnt: WeakMap<Skeletons, { from: number; rules: Promise<PatternRules> }> =
+    new WeakMap();
 
   get size(): number {
     return this.values.size;
@@ -86,32 +87,23 @@ export class Skeletons {
     return numbers;
   }
 
-  /** Gives the same object as before, if the new skeletons teach nothing new. */
-  learn(): Promise<PatternRules> {
-    const { learnt, learnable } = this;
-    if (learnt?.from === learnable) return learnt.rules;
-    const rules = Promise.all([
-      learnRules(this.values.pack(0, learnable), NEVER),
-      learnt?.rules,
-    ]).then(([fresh, old]) =>
+  /**
+   * Gives the same object as before, if the new skeletons teach nothing new. Another log's are learnt
+   * from after these, so that the two share their patterns.
+   */
+  learn(other?: Skeletons): Promise<PatternRules> {
+    const also = this.areRulesFinal ? undefined : other;
+    const learnt = this.learnt.get(also ?? this);
+    const from = this.learnable + (also?.learnable ?? 0);
+    if (learnt?.from === from) return learnt.rules;
+    const packed = also ? this.packedWith(also) : this.values.pack(0, from);
+    const rules = Promise.all([learnRules(packed, NEVER), learnt?.rules]).then(([fresh, old]) =>
       old?.joins.size === fresh.joins.size && [...old.joins].every((each) => fresh.joins.has(each))
         ? old
         : fresh,
     );
-    this.learnt = { from: learnable, rules };
+    this.learnt.set(also ?? this, { from, rules });
     return rules;
-  }
-
-  /** Learns from these skeletons and then from another log's, so that the two share their patterns. */
-  learnWith(other: Skeletons): Promise<PatternRules> {
-    if (this.areRulesFinal) return this.learn();
-    const both = new ValueTable(SKELETONS_LEARNT);
-    for (const each of [this, other]) {
-      const { bytes, starts } = each.values.pack(0, each.learnable);
-      const view = viewOf(bytes);
-      for (let at = 1; at < starts.length; at++) both.add(view, starts[at - 1], starts[at]);
-    }
-    return learnRules(both.pack(), NEVER);
   }
 
   /** The names as far as they have been worked out. */
@@ -140,6 +132,16 @@ export class Skeletons {
       names.numbers = grown(names.numbers, names.size + patterns.length);
       for (const pattern of patterns) names.numbers[names.size++] = names.patterns.addText(pattern);
     }
+  }
+
+  private packedWith(other: Skeletons): PackedValues {
+    const both = new ValueTable(SKELETONS_LEARNT);
+    for (const each of [this, other]) {
+      const { bytes, starts } = each.values.pack(0, each.learnable);
+      const view = viewOf(bytes);
+      for (let at = 1; at < starts.length; at++) both.add(view, starts[at - 1], starts[at]);
+    }
+    return both.pack();
   }
 
   private hasRoom(level: number): boolean {

@@ -49,6 +49,8 @@ export interface HostStatus {
   readonly name: string;
   /** A host is `lost` while it is tried again, and `closed` once it has been read or given up. */
   readonly state: 'connecting' | 'reading' | 'connected' | 'lost' | 'closed';
+  /** For how long nothing has come from it. */
+  readonly silentMs: number;
   readonly bytesRead: number;
   readonly bytesToRead: number;
   /** Why it is lost or was given up, as a sentence. */

@@ -1,10 +1,10 @@
 // What a sample of the entries shows: durations that rose, and a value in which failures gather.
-import type { Clock, TimeRange } from '../../count/clock';
+import type { TimeRange } from '../../count/clock';
 import type { Rule } from '../evidence';
-import type { Progress, Sides } from '../sides';
+import type { Sides } from '../sides';
 import { Durations } from './durations';
 import { Gatherings } from './gathering';
-import { readSamples } from './samples';
+import type { SourcedSample } from './sample-task';
 
 export interface Details {
   readonly slowdowns: Rule;
@@ -12,24 +12,20 @@ export interface Details {
   concentration(period: TimeRange): string | undefined;
 }
 
-export async function readDetails(
-  { judged, baseline }: Sides,
-  clock: Clock,
-  abort: AbortSignal,
-  onProgress: Progress,
-): Promise<Details> {
-  const sides = baseline ? [baseline, judged] : [judged];
-  const durations = new Durations({ judged, baseline });
-  const gatherings = new Gatherings();
-  for (const [done, side] of sides.entries()) {
-    const report: Progress = (fraction) => onProgress((done + fraction) / sides.length);
-    await readSamples(side, clock, abort, report, (sample) => {
-      durations.add(sample, side.isBaseline);
-      if (!side.isBaseline) gatherings.add(sample);
-    });
-  }
+export function detailsOf(
+  sides: Sides,
+  samples: readonly SourcedSample[],
+  baselineSamples: readonly SourcedSample[] = [],
+): Details {
+  const durations = new Durations(sides);
+  for (const sample of baselineSamples) durations.add(sample, true);
+  for (const sample of samples) durations.add(sample, false);
   return {
     slowdowns: (evidence) => durations.slowdowns(evidence),
-    concentration: (period) => gatherings.sentenceFor(period),
+    concentration(period): string | undefined {
+      const gatherings = new Gatherings();
+      for (const sample of samples) gatherings.add(sample);
+      return gatherings.sentenceFor(period);
+    },
   };
 }

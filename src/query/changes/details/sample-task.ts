@@ -35,11 +35,16 @@ interface SampleTask extends EntryBlocks {
 }
 
 /** A number between 0 and 1 that looks random, but depends only on a line. */
-function lotOf(line: number): number {
+function hashOf(line: number): number {
   let hash = Math.imul(line, 0x9e3779b1);
   hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return (((hash ^ (hash >>> 16)) >>> 0) + 0.5) / 2 ** 32;
+}
+
+/** A longer stride takes some of the same lines, and no others. */
+export function isSampled(line: number, stride: number, skim: number): boolean {
+  return hashOf(line) * stride <= skim;
 }
 
 function sample(task: SampleTask, budget: Budget): Sample[] {
@@ -69,7 +74,7 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     });
   };
   const wants = (line: number): boolean =>
-    (!taken || hasBit(taken, first + line)) && lotOf(firstLine + first + line) * stride <= skim;
+    (!taken || hasBit(taken, first + line)) && isSampled(firstLine + first + line, stride, skim);
   const walker = new BlockWalker(task.text, task.format);
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();

@@ -59,6 +59,7 @@ function anomalyOf(
   // A service that nobody has started for a day is not waited for.
   return {
     ...anomaly,
+    isProvisional: !loops && evidence.now - last < MINUTE,
     goesOn:
       (evidence.judged.to - last < DAY && evidence.judged.sourceOf(series).isSystemLog) ||
       anomaly.goesOn,

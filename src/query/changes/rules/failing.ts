@@ -88,7 +88,8 @@ export function risingFailures(evidence: Evidence): Anomaly[] {
           ? ', and never before'
           : '';
       const anomaly = occurrence(evidence, series, cells, gravity, remark);
-      return { ...anomaly, kind: isNew ? 'new' : 'more', expected };
+      const isProvisional = anomaly.to - anomaly.from < LASTING.time;
+      return { ...anomaly, kind: isNew ? 'new' : 'more', expected, isProvisional };
     });
   });
 }
@@ -114,7 +115,8 @@ export function mostlyFailing(evidence: Evidence): Anomaly[] {
       const lasts = to - from >= LASTING.time || (isLast && evidence.goesOn(to));
       if (!lasts || 2 * countOf(cells) < all.between(from, to + 1)) return [];
       if (evidence.isInUpheaval(to) && !isLast) return [];
-      return [occurrence(evidence, seriesOfFirst(family, cells), cells, Gravity.failing)];
+      const anomaly = occurrence(evidence, seriesOfFirst(family, cells), cells, Gravity.failing);
+      return [{ ...anomaly, isProvisional: to - from < LASTING.time }];
     });
   });
 }

@@ -3,7 +3,8 @@ import { Level } from '../../../log/levels/levels';
 import { type TimeRange, HOUR, MINUTE } from '../../../log/time/civil-time';
 import { grouped } from '../../../system/numbers';
 import { type Cell, cellsBetween, countOf, inOrder, lastOf, momentsOf } from '../cells';
-import { type Anomaly, type Evidence, Gravity, isRequest } from '../evidence';
+import { type Anomaly, type Evidence, type SourceFacts, Gravity, isRequest } from '../evidence';
+import { isFailure } from '../meanings/classify';
 import type { Series } from '../series';
 import { spanText } from '../sparkline';
 
@@ -89,15 +90,19 @@ function anomalyOf(evidence: Evidence, series: Series, silence: Silence, gravity
   };
 }
 
+function longestPause(cells: readonly Cell[]): number {
+  const gapBefore = ({ first }: Cell, at: number): number =>
+    at > 0 ? first - cells[at - 1].last : 0;
+  return cells.reduce((most, cell, at) => Math.max(most, cell.pause, gapBefore(cell, at)), 0);
+}
+
 /** The longest pause in the good stretches. It is Infinity for what they lack, or what stops in them too. */
 function pauseInGood({ good }: Evidence, series: Series): number {
   const pauses = good.flatMap((stretch) =>
     stretch.twinsOf(series).map(({ cells }) => {
       const { work } = stretch;
       if (work.before(lastOf(cells).last) < 0.75 * work.total) return Infinity;
-      const gapBefore = ({ first }: Cell, at: number): number =>
-        at > 0 ? first - cells[at - 1].last : 0;
-      return cells.reduce((most, cell, at) => Math.max(most, cell.pause, gapBefore(cell, at)), 0);
+      return longestPause(cells);
     }),
   );
   return good.length > 0 ? Math.min(...pauses) / 2 : 0;
@@ -133,10 +138,26 @@ export function stoppedMessages(evidence: Evidence): Anomaly[] {
   });
 }
 
-/** A source that never resumes may just have been cut there, so that alone is no trouble. */
+/** The steps of a long log hide its pauses, but none is longer than those of any one message. */
+function mostHiddenPause({ series, from, to }: SourceFacts, isWatched: boolean): number {
+  const step = series.reduce((most, each) => Math.max(most, each.step), 0);
+  const pauseOf = ({ cells }: Series): number =>
+    Math.max(longestPause(cells), cells[0].first - from, to - lastOf(cells).last);
+  return isWatched ? series.reduce((least, each) => Math.min(least, pauseOf(each)), step) : step;
+}
+
+/** A source of failures alone is at its best when it is silent. */
+function isMostlyWork({ series }: SourceFacts): boolean {
+  const signed = ({ meaning, cells }: Series): number =>
+    (isFailure(meaning) ? -1 : 1) * countOf(cells);
+  return series.reduce((sum, each) => sum + signed(each), 0) > 0;
+}
+
+/** A source that never resumes may just have been cut there, so only the clock makes that trouble. */
 export function silentSources(evidence: Evidence): Anomaly[] {
-  const { judged } = evidence;
-  return [...judged.sources.values()].flatMap((source) => {
+  const { judged, present } = evidence;
+  return [...judged.sources].flatMap(([name, source]) => {
+    const now = isMostlyWork(source) ? present?.times.get(name) : undefined;
     const cells = inOrder(source.series.flatMap((each) => each.cells));
     // Cells of different series overlap, so each is stretched to where the source had got.
     let reached = -Infinity;
@@ -151,29 +172,36 @@ export function silentSources(evidence: Evidence): Anomaly[] {
         pause: 0,
       }))
       .filter(({ first }) => first >= source.from && first <= source.to);
-    const step = source.series.reduce((most, each) => Math.max(most, each.step), 0);
-    return silencesIn(joined, { from: source.from, to: judged.to }, step).flatMap((silence) => {
-      const { from, to, past, interval } = silence;
-      const { lastLine } = lastOf(past);
-      const series = source.series.find((each) =>
-        each.cells.some((it) => it.lastLine === lastLine),
-      );
-      if (!series || isExplained(evidence, series, silence, Infinity)) return [];
-      const resumed = countOf(cellsBetween(cells, to, source.to));
-      const isSteady =
-        from - source.from >= 2 * (to - from) && momentsOf(past) >= 10 * FEWEST_MOMENTS;
-      const isTotal = judged.work.between(from + 1, to) < (to - from) / interval / 10;
-      const isHarm =
-        isSteady && isTotal && resumed >= FEWEST_MOMENTS && to - from >= SHORTEST_SILENCE;
-      const anomaly = anomalyOf(
-        evidence,
-        series,
-        silence,
-        isHarm ? Gravity.degraded : Gravity.harmless,
-      );
-      const why = (): string =>
-        `This was the source's last entry. ${missedText(0, (to - from) / interval, to - from)}`;
-      return [{ ...anomaly, goesOn: resumed === 0, why }];
-    });
+    const range = { from: source.from, to: now ?? judged.to };
+    return silencesIn(joined, range, mostHiddenPause(source, now !== undefined)).flatMap(
+      (silence) => {
+        const { from, to, past, interval } = silence;
+        const { lastLine } = lastOf(past);
+        const series = source.series.find((each) =>
+          each.cells.some((it) => it.lastLine === lastLine),
+        );
+        if (!series || isExplained(evidence, series, silence, Infinity)) return [];
+        if (present?.wasSuspended(name, silence)) return [];
+        const resumed = countOf(cellsBetween(cells, to, source.to));
+        const isNow = to === now && resumed === 0;
+        const isSteady =
+          from - source.from >= 2 * (isNow ? SHORTEST_SILENCE : to - from) &&
+          momentsOf(past) >= 10 * FEWEST_MOMENTS;
+        const isTotal = judged.work.between(from + 1, to) < (to - from) / interval / 10;
+        const isHarm =
+          isSteady &&
+          (isNow || (isTotal && resumed >= FEWEST_MOMENTS)) &&
+          to - from >= SHORTEST_SILENCE;
+        const anomaly = anomalyOf(
+          evidence,
+          series,
+          silence,
+          isHarm ? Gravity.degraded : Gravity.harmless,
+        );
+        const why = (): string =>
+          `This was the source's last entry. ${missedText(0, (to - from) / interval, to - from)}`;
+        return [{ ...anomaly, goesOn: resumed === 0, why }];
+      },
+    );
   });
 }

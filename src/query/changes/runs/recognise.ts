@@ -61,6 +61,9 @@ function kindOf(side: Side, tail: Tail, head: readonly string[]): 'run' | 'servi
   const scopes = closing.map((text) => verdictIn(text)?.scope);
   const { times, stampedShare, levelledShare, isLastStamped } = entriesIn(side, tail);
   if (texts.some((text) => RUNNERS_MARKS.test(text))) return 'run';
+  // A service may have been built before it was started, and a log that is still written has no last word.
+  if (!side.document.isFinal && (isLastStamped || scopes.every((scope) => !scope)))
+    return 'service';
   if (stampedShare > 0.5 && times[times.length - 1] - times[0] > LONGEST_RUN_MS) return 'service';
 
   const isOwn = (scope?: string): boolean => scope !== undefined && scope !== 'child';

@@ -68,6 +68,7 @@ export class RemoteSources {
         name,
         problem,
         state: this.stateOf(host, own),
+        silentMs: host.silentForMs,
         bytesRead: sum('bytesRead'),
         bytesToRead: sum('bytesToRead'),
       };

@@ -1,0 +1,89 @@
+// Turns one report after another into news: each episode begins once, and ends once.
+import { MINUTE } from '../../../log/time/civil-time';
+import { NEAR } from '../episodes';
+import type { Episode, Report } from '../report';
+
+export interface Announcement {
+  readonly event: 'began' | 'ended';
+  /** Episodes are numbered from 1, in the order in which they are announced. */
+  readonly number: number;
+  /** Its onset is always the one that was first announced. Trouble in a log with no times has none. */
+  readonly episode?: Episode;
+}
+
+/** More evidence may move an episode's times by this much. */
+const SLACK = MINUTE;
+
+interface Announced {
+  readonly number: number;
+  readonly first: Episode;
+  from: number;
+  /** The last time at which it was known to go on. */
+  to: number;
+  isOpen: boolean;
+}
+
+export class Announcer {
+  private readonly announced: Announced[] = [];
+  /** The patterns of the failures that were announced with no times. */
+  private readonly undated: Set<string> = new Set();
+  private count: number = 0;
+  /** The end of the log at the first report. What was over by then is no news. */
+  private start?: number;
+  private hasUndatedTrouble: boolean = false;
+
+  get isInTrouble(): boolean {
+    return this.hasUndatedTrouble || this.announced.some(({ isOpen }) => isOpen);
+  }
+
+  /** With `isAtRest`, no more of the log has come for a while, so nothing is gained by waiting. */
+  take(report: Report, isAtRest: boolean): Announcement[] {
+    const { timeline } = report;
+    const until = timeline?.until ?? -Infinity;
+    const start = (this.start ??= until);
+    const episodes = (timeline?.episodes ?? []).toSorted((a, b) => a.onset - b.onset);
+    const news: Announcement[] = [];
+    const seen = new Set<Announced>();
+    for (const episode of episodes) {
+      const { onset, end = Math.max(onset, until), isOver, isCertain } = episode;
+      let own = this.announced.filter(({ from, to }) => onset <= to + SLACK && end >= from - SLACK);
+      // Trouble that comes back after its end was announced is news again.
+      if (!isOver && own.every(({ isOpen, to }) => !isOpen && end > to + SLACK)) own = [];
+      if (own.length === 0) {
+        if ((episode.end ?? Infinity) <= start || !(isCertain || isAtRest)) continue;
+        own = [{ number: ++this.count, first: episode, from: onset, to: end, isOpen: true }];
+        this.announced.push(...own);
+        news.push({ event: 'began', number: this.count, episode });
+      }
+      for (const each of own.filter(({ isOpen }) => isOpen)) {
+        seen.add(each);
+        each.from = Math.min(each.from, onset);
+        each.to = end;
+        const isLast = !episodes.some(
+          (other) => other.onset > onset && other.onset <= each.to + SLACK,
+        );
+        if (isOver && isLast) news.push(this.end(each));
+      }
+    }
+    // A longer log may show that what looked like trouble was none.
+    for (const each of this.announced)
+      if (each.isOpen && !seen.has(each) && until - each.to > NEAR) news.push(this.end(each));
+    return [...news, ...this.takeUndated(report, isAtRest)];
+  }
+
+  private end(announced: Announced): Announcement {
+    const { number, first, to } = announced;
+    announced.isOpen = false;
+    return { event: 'ended', number, episode: { ...first, end: Math.max(first.onset, to) } };
+  }
+
+  private takeUndated({ verdict, timeline, findings }: Report, isAtRest: boolean): Announcement[] {
+    const hasTrouble = verdict === 'trouble' && !timeline?.episodes.length;
+    const pattern = findings.at(0)?.example.pattern ?? '';
+    const isNews = hasTrouble && isAtRest && !this.hasUndatedTrouble && !this.undated.has(pattern);
+    this.hasUndatedTrouble = hasTrouble && (this.hasUndatedTrouble || isNews);
+    if (!isNews) return [];
+    this.undated.add(pattern);
+    return [{ event: 'began', number: ++this.count }];
+  }
+}

@@ -1,0 +1,166 @@
+// Judges a followed log again and again, and says when trouble begins and ends.
+import { SECOND } from '../../../log/time/civil-time';
+import { now } from '../../../system/clock';
+import { Signal, nextOf } from '../../../system/signal';
+import { FileChangedError } from '../../../text/core/bytes';
+import { type ChangesRequest, ChangesFinder } from '../index';
+import type { Report } from '../report';
+import type { Progress } from '../sides';
+import { type Announcement, Announcer } from './announcer';
+import { WallClock } from './present';
+
+export type { Announcement };
+
+const TICK = SECOND / 2;
+/** After a judgement, xpg rests for this multiple of the processor time that it took. */
+const REST_OVER_WORK = 14;
+/** The least of this many judgements counts, since other work of the process is timed with them. */
+const COSTS_KEPT = 3;
+const LONGEST_REST = 30 * SECOND;
+/** A log that has not grown for this long is at rest. */
+const LULL = 2 * SECOND;
+/** A log that does not grow is judged this often, for its silence. */
+const SILENCE_CHECK = 5 * SECOND;
+/** A pipe has given the past that it starts with once it gives less than this in a tick. */
+const BYTES_OF_PAST = 256 * 1024;
+
+function processorTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+export class Watch {
+  readonly changed: Signal = new Signal();
+  /** The report is led by the announcement's episode. */
+  readonly announced: Signal<[Announcement & { readonly report: Report }]> = new Signal();
+  report?: Report;
+  /** It settles when all of the log has been judged, or `closed` is aborted. */
+  readonly done: Promise<void>;
+
+  private readonly announcer: Announcer = new Announcer();
+  private readonly wallClock: WallClock;
+  private readonly ticked: Signal = new Signal();
+  private finding: { readonly finder: ChangesFinder; readonly stop: AbortController };
+  private growth = { size: 0, at: now(), lastTick: Infinity };
+  /** What the last judgement saw. */
+  private judged?: { readonly size: number; readonly at: number; readonly wasAtRest: boolean };
+  private costs: readonly number[] = [];
+  private restsUntil: number = 0;
+
+  /** `onProgress` hears only of the first judgement. */
+  constructor(
+    private readonly request: ChangesRequest,
+    private readonly closed: AbortSignal,
+    private readonly onProgress: Progress,
+  ) {
+    const { source } = request;
+    this.wallClock = new WallClock(source);
+    this.finding = this.startFinding();
+    source.replaced.listenUntil(closed, () => {
+      this.finding.stop.abort();
+      this.finding = this.startFinding();
+      this.refresh();
+    });
+    const timer = setInterval(() => this.tick(), TICK);
+    this.done = this.run()
+      .catch((error: unknown) => {
+        if (!closed.aborted) throw error;
+      })
+      .finally(() => {
+        clearInterval(timer);
+        this.finding.stop.abort();
+      });
+    closed.addEventListener('abort', () => this.finding.stop.abort());
+  }
+
+  /** Whether some episode has been announced, and has not ended. */
+  get isInTrouble(): boolean {
+    return this.announcer.isInTrouble;
+  }
+
+  /** Judges again soon, as is needed after a change to the user's table. */
+  refresh(): void {
+    this.judged = undefined;
+    this.restsUntil = 0;
+  }
+
+  private startFinding(): Watch['finding'] {
+    const stop = new AbortController();
+    return { finder: new ChangesFinder(this.request, stop.signal), stop };
+  }
+
+  private tick(): void {
+    const { size } = this.request.source.document.text;
+    const { growth } = this;
+    this.growth = {
+      size,
+      at: size === growth.size ? growth.at : now(),
+      lastTick: size - growth.size,
+    };
+    this.wallClock.tick();
+    this.ticked.emit();
+  }
+
+  private get isAtRest(): boolean {
+    const { document } = this.request.source;
+    return (
+      document.isFinal ||
+      (document.text.size === this.growth.size && now() - this.growth.at >= LULL)
+    );
+  }
+
+  private get isDue(): boolean {
+    const { judged, growth } = this;
+    const { document, files } = this.request.source;
+    if (document.isFinal) return true;
+    const mayBePiped =
+      files.length === 0 || files.some(({ modifiedAt }) => modifiedAt === undefined);
+    const isInPast = growth.size === 0 || growth.lastTick >= BYTES_OF_PAST;
+    if (!this.report && mayBePiped && isInPast) return false;
+    if (now() < this.restsUntil) return false;
+    if (judged?.size !== document.text.size || judged.wasAtRest !== this.isAtRest) return true;
+    return this.wallClock.isRunning && now() - judged.at >= SILENCE_CHECK;
+  }
+
+  private async run(): Promise<void> {
+    for (let isWhole = false; !isWhole;) {
+      while (!this.isDue) await nextOf([this.ticked], this.closed);
+      const { stop } = this.finding;
+      try {
+        isWhole = await this.judge();
+      } catch (error) {
+        // A file that is rotated under a judgement is judged again.
+        if (this.closed.aborted || !(stop.signal.aborted || error instanceof FileChangedError))
+          throw error;
+        await nextOf([this.ticked], this.closed);
+      }
+    }
+  }
+
+  /** Returns whether that was all of the log. */
+  private async judge(): Promise<boolean> {
+    const { finder } = this.finding;
+    const { document } = this.request.source;
+    const { isFinal } = document;
+    const judged = { size: document.text.size, at: now(), wasAtRest: this.isAtRest };
+    const start = processorTime();
+    const isFirst = !this.judged;
+    const report = await finder.find(
+      this.report ? () => undefined : this.onProgress,
+      (stretch, clock) => this.wallClock.presentOf(stretch, clock),
+    );
+    this.judged = judged;
+    this.report = report;
+    const news = this.announcer.take(report, judged.wasAtRest && this.isAtRest);
+    // Reading the past, or compiling the code, says nothing of what the next judgement will cost.
+    this.costs = [...this.costs, isFirst ? 0 : processorTime() - start].slice(-COSTS_KEPT);
+    this.restsUntil = now() + Math.min(LONGEST_REST, REST_OVER_WORK * Math.min(...this.costs));
+    this.changed.emit();
+    for (const each of news)
+      this.announced.emit({
+        ...each,
+        report: each.event === 'began' ? finder.ledBy(each.episode) : report,
+      });
+    return isFinal;
+  }
+}
