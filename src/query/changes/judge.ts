@@ -14,6 +14,7 @@ import type { UserRow } from './meanings/user-table';
 import { type Activity, type Episode, type Finding, type Report, MOST_FINDINGS } from './report';
 import { anomaliesIn } from './rules';
 import { type Selection, selectionOf } from './selecting';
+import { gistOf } from './series';
 import { type Side, exampleAt, sharedOffset } from './sides';
 import { momentNear, momentText } from './sparkline';
 import { type Chapter, impactOf, storyOf } from './story';
@@ -32,6 +33,7 @@ export interface Case {
 
 /** With fewer entries than this, a log that shows no harm is not called healthy. */
 const FEWEST_ENTRIES = 50;
+const LONGEST_PHRASE = 120;
 const MOST_ACTIVITY_STEPS = 400;
 
 export function totalOf({ all }: Stretch): number {
@@ -71,17 +73,19 @@ function tooLittle({ judged, good }: Evidence): string | undefined {
   return `Nothing grave is among these ${counted(own, 'entry', 'entries')}, but rates take ${FEWEST_ENTRIES} to judge. --baseline can name a good run.`;
 }
 
-/** The rows of the user's table that would silence a finding. */
+/** The rows of the user's table that would silence a finding, and no other variant of its pattern. */
 function silencingRows({ series }: Selection): UserRow[] {
-  const phrase = series.at(0)?.narrowing.find(({ not }) => !not)?.test;
-  if (phrase?.kind === 'text' && series[0].exceptionLine?.includes(phrase.text))
-    return [{ meaning: 'normal', isPattern: false, text: phrase.text }];
-  if (phrase?.kind === 'text' && series[0].message.includes(phrase.text))
-    return [
-      { meaning: 'normal', isPattern: false, text: series[0].message.replace(/\d+/g, '<*>') },
-    ];
-  const patterns = new Set(series.map(({ pattern }) => pattern));
-  return [...patterns].map((text) => ({ meaning: 'normal', isPattern: true, text }));
+  const [{ narrowing, message, exceptionLine }] = series;
+  const patterns = [...new Set(series.map(({ pattern }) => pattern))];
+  const ofPatterns = (phrase?: string): UserRow[] =>
+    patterns.map((text) => ({ meaning: 'normal', isPattern: true, text, phrase }));
+  const test = narrowing.find(({ not }) => !not)?.test;
+  const phrase = test?.kind === 'text' ? test.text : undefined;
+  if (phrase && exceptionLine?.includes(phrase)) return ofPatterns(phrase);
+  if (phrase && message.includes(phrase))
+    return [{ meaning: 'normal', isPattern: false, text: message.replace(/\d+/g, '<*>') }];
+  if (narrowing.length === 0 || !exceptionLine) return ofPatterns();
+  return ofPatterns(gistOf(exceptionLine).slice(0, LONGEST_PHRASE).replaceAll('*', '<*>'));
 }
 
 /** A pipe has no name worth giving. */

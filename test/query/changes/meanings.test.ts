@@ -2,10 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { Level } from '../../../src/log/levels/levels';
+import { findChanges } from '../../../src/query/changes';
 import { classify } from '../../../src/query/changes/meanings/classify';
 import { FAILURE_ROWS, ROUTINE_ROWS, ROWS } from '../../../src/query/changes/meanings/table';
 import { addToUserTable, readUserTable } from '../../../src/query/changes/meanings/user-table';
-import { reportOn, steady } from '../../support/reports';
+import { FileSource } from '../../../src/text';
+import { logOf, reportOn, steady } from '../../support/reports';
 import { file, scratch } from '../../support/files';
 
 const meaningOf = (message, level = Level.none) => classify({ pattern: message, level, message });
@@ -68,6 +70,33 @@ test('a row is added below what the user wrote', () => {
     expect(readUserTable()).toEqual([row]);
   });
   expect(readFileSync(path, 'utf8')).toBe('# Ours\nnormal pattern: took <*> ms\n');
+});
+
+test('silencing one variant of an exception leaves the others, and its words elsewhere', async () => {
+  const failing = (message, reason) =>
+    `ERROR ${message}\nshop.TillException: ${reason}\n\tat shop.Till.ring(Till.java:12)`;
+  const logWith = (...failures) =>
+    logOf(3600, 1, (second) => [
+      'INFO page served',
+      ...(second > 3000 && second % 5 === 0 ? failures : []),
+    ]);
+  const declined = 'the card was declined';
+  const orders = logWith(failing('order failed', declined), failing('order failed', 'no paper'));
+  const source = new FileSource(file('a.log', orders));
+  const { findings } = await findChanges(
+    { source, filters: [] },
+    new AbortController().signal,
+    () => {},
+  );
+  source.close();
+  const { silencing } = findings.find(({ example }) => example.exceptionLine.includes(declined));
+  withTable(() => addToUserTable(silencing));
+  const messages = (log) =>
+    reportOn({ 'a.log': log }, [], env()).findings.map(({ message }) => message);
+  expect(messages(orders)).toEqual(['order failed\nshop.TillException: no paper']);
+  expect(messages(logWith(failing('refund given up', declined)))).toEqual([
+    `refund given up\nshop.TillException: ${declined}`,
+  ]);
 });
 
 function withTable(action) {

@@ -12,6 +12,8 @@ export interface UserRow {
   /** The text must be an entry's whole pattern. Without this, any part of its message will do. */
   readonly isPattern: boolean;
   readonly text: string;
+  /** The entry's message or exception must hold this too. */
+  readonly phrase?: string;
 }
 
 const FORMAT = 1;
@@ -24,7 +26,7 @@ const MEANINGS: readonly Meaning[] = [
   'effect',
   'change',
 ];
-const ROW = /^([\w-]+)( pattern)?: *(\S.*)$/;
+const ROW = /^([\w-]+)( pattern)?(?: with "([^"]+)")?: *(\S.*)$/;
 
 export function userTablePath(): string {
   return join(xdgHome('CONFIG'), 'xpg', 'meanings');
@@ -36,11 +38,11 @@ function refusal(fault: string): UserError {
 
 function rowsIn(line: string, index: number): UserRow[] {
   if (line === '' || line.startsWith('#')) return [];
-  const [, word, kind, text] = ROW.exec(line) ?? [];
+  const [, word, kind, phrase, text] = ROW.exec(line) ?? [];
   if (word === 'format' && Number(text) === FORMAT) return [];
   if (word === 'format') throw refusal(`has format ${text}, which this version of xpg cannot read`);
   const meaning = MEANINGS.find((each) => each === word);
-  if (meaning) return [{ meaning, isPattern: kind !== undefined, text }];
+  if (meaning) return [{ meaning, isPattern: kind !== undefined, text, phrase }];
   throw refusal(
     `is damaged: line ${index + 1} is not "MEANING: text", with one of ${MEANINGS.join(', ')}`,
   );
@@ -63,15 +65,17 @@ export function readUserTable(): UserRow[] {
   return (readText() ?? '').split('\n').flatMap((line, index) => rowsIn(line.trim(), index));
 }
 
+function lineOf({ meaning, isPattern, text, phrase }: UserRow): string {
+  const condition = phrase ? ` with "${phrase.replaceAll('"', HOLE)}"` : '';
+  return `${meaning}${isPattern ? ' pattern' : ''}${condition}: ${text}`;
+}
+
 /** Rows are only ever appended, so the user's comments stay. A file that cannot be used throws a UserError. */
 export function addToUserTable(rows: readonly UserRow[]): void {
   readUserTable();
   const old = readText();
   const opening = old === undefined ? `format: ${FORMAT}\n` : /[^\n]$/.test(old) ? '\n' : '';
-  const lines = rows.map(
-    ({ meaning, isPattern, text }) =>
-      `${meaning}${isPattern ? ' pattern' : ''}: ${text.replaceAll('\n', ' ')}\n`,
-  );
+  const lines = rows.map((row) => `${lineOf(row).replaceAll('\n', ' ')}\n`);
   try {
     mkdirSync(dirname(userTablePath()), { recursive: true, mode: 0o700 });
     appendFileSync(userTablePath(), opening + lines.join(''));
@@ -82,11 +86,15 @@ export function addToUserTable(rows: readonly UserRow[]): void {
 
 /** `texts` are an entry's message and the line of its exception. */
 export function fits(
-  { isPattern, text }: UserRow,
+  { isPattern, text, phrase }: UserRow,
   pattern: string,
   texts: readonly string[],
 ): boolean {
-  if (isPattern) return text === pattern.trim();
+  const fitsText = isPattern ? text === pattern.trim() : isPartOfAny(text, texts);
+  return fitsText && (phrase === undefined || isPartOfAny(phrase, texts));
+}
+
+function isPartOfAny(text: string, texts: readonly string[]): boolean {
   const pieces = text.toLowerCase().split(HOLE);
   return texts.some((each) => {
     const whole = each.toLowerCase();
