@@ -13,6 +13,7 @@ import {
   type WishOptions,
   Application,
 } from '../tk';
+import { Attention } from './attention';
 import { BLACK, WHITE, blend, isDark, toHex } from './colors';
 import { showNote } from './dialogs';
 import { Dresser } from './dresser';
@@ -54,6 +55,7 @@ export class AppWindow {
   readonly settings: Settings;
   readonly style: Style;
   readonly session: Session;
+  readonly attention: Attention;
   palette!: Rgb;
   isMapped = false;
   theme: Theme;
@@ -73,7 +75,8 @@ export class AppWindow {
     app.interp.onError = (error: unknown): void => this.report(error);
     this.settings = loadSettings(app);
     const geometry = spec.geometry?.(this.settings, app);
-    app.root.wm({ title, iconname, geometry });
+    this.attention = new Attention(app.root, title, iconname);
+    app.root.wm({ geometry });
     app.root.wm({ geometry: wish.geometry || undefined });
     const { guiTHEME = 'classic' } = this.settings;
     this.theme =

@@ -1,36 +1,18 @@
 // The properties that tie a window to a session manager's client (ICCCM, section 5.1).
 import type { Toplevel } from './containers';
-import { type Pointer, callC } from './library';
+import { callC } from './library';
+import { wrapperOf } from './managed-window';
 import { windowRecord } from './window-record';
 
 const XA_STRING = 31;
 const XA_WINDOW = 33;
 const REPLACE = 0;
 
-function parentOf(display: Pointer, window: number): bigint {
-  const parent = new BigUint64Array(1);
-  const children = new BigUint64Array(1);
-  callC(
-    'int XQueryTree(void *, ulong, void *, void *, void *, void *)',
-    display,
-    window,
-    new BigUint64Array(1),
-    parent,
-    children,
-    new Uint32Array(1),
-  );
-  if (children[0] !== 0n) callC('int XFree(void *)', children[0]);
-  return parent[0];
-}
-
-/**
- * Makes `window` the one window of the client `id`, or of none. Managers see the wrapper that Tk
- * puts around a window, which exists once it is mapped or leads a group.
- */
+/** Makes `window` the one window of the client `id`, or of none. It must have its wrapper. */
 export function setSessionClient(window: Toplevel, id: string | undefined): void {
   const { interp, path } = window;
   const { display } = windowRecord(interp.handle, path);
-  const wrapper = parentOf(display, interp.callForNumber('winfo', 'id', path));
+  const wrapper = BigInt(wrapperOf(window));
   const atom = (name: string): number =>
     callC<number>('ulong XInternAtom(void *, const char *, int)', display, name, 0);
   const set = (name: string, value: Buffer | BigUint64Array): unknown =>

@@ -5,7 +5,7 @@ export { setSessionClient } from './client-leader';
 export type * from './containers';
 export type { Entry, Listbox, Menu, MenuItem, Scrollbar } from './controls';
 export { onceReadable, pauseTclEvents } from './event-loop';
-export { adoptWindowsOf, managedWindowId } from './managed-window';
+export { adoptWindowsOf, managedWindowId, setUrgency } from './managed-window';
 export { adoptScreenScale } from './screen-scale';
 export { type FileDialogOptions, chooseFiles } from './file-dialog';
 export type { FontSpec, Fonts } from './fonts';

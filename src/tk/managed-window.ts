@@ -4,9 +4,11 @@ import type { Toplevel } from './containers';
 import { type Pointer, callC } from './library';
 import { windowRecord } from './window-record';
 
-/** The X window that another program's dialog can belong to. There is none while it is not shown. */
-export function managedWindowId({ interp, path }: Toplevel): number | undefined {
-  if (interp.call('winfo', 'viewable', path) !== '1') return undefined;
+/** This is XUrgencyHint, a bit of the flags that come first in XWMHints. */
+const URGENCY = 1 << 8;
+
+/** A window has its wrapper once it has been mapped or leads a group. */
+export function wrapperOf({ interp, path }: Toplevel): number {
   const { display } = windowRecord(interp.handle, path);
   const root = [0];
   const parent = [0];
@@ -21,7 +23,26 @@ export function managedWindowId({ interp, path }: Toplevel): number | undefined 
     [0],
   );
   if (children[0]) callC('int XFree(void *)', children[0]);
-  return parent[0] || undefined;
+  return parent[0];
+}
+
+/** The X window that another program's dialog can belong to. There is none while it is not shown. */
+export function managedWindowId(window: Toplevel): number | undefined {
+  const isShown = window.interp.call('winfo', 'viewable', window.path) === '1';
+  return (isShown && wrapperOf(window)) || undefined;
+}
+
+/** Sets or clears the urgency hint (ICCCM, section 4.1.2.4). Tk drops it whenever it writes WM_HINTS. */
+export function setUrgency(window: Toplevel, isUrgent: boolean): void {
+  const { display } = windowRecord(window.interp.handle, window.path);
+  const wrapper = wrapperOf(window);
+  const hints = callC<Pointer | null>('void *XGetWMHints(void *, ulong)', display, wrapper);
+  if (!hints) return;
+  const flags = Number(koffi.decode(hints, 'long'));
+  koffi.encode(hints, 'long', isUrgent ? flags | URGENCY : flags & ~URGENCY);
+  callC('int XSetWMHints(void *, ulong, void *)', display, wrapper, hints);
+  callC('int XFree(void *)', hints);
+  callC('int XFlush(void *)', display);
 }
 
 const MOST_ITEMS = 4096;

@@ -13,6 +13,14 @@ export interface TextIndex {
   readonly column: number;
 }
 
+/** The character that starts the top row, and how many pixels of that row are out of view. */
+export interface ScrollPosition {
+  readonly line: number;
+  /** This is Tk's own column. */
+  readonly column: number;
+  readonly hiddenPixels: number;
+}
+
 export class Text extends Widget<TextOptions> {
   /** Replaces the content and leaves the widget read-only. */
   show(content: string): void {
@@ -54,6 +62,19 @@ export class Text extends Widget<TextOptions> {
   scrollToPixel(pixels: number): void {
     this.call('yview', '1.0');
     if (pixels > 0) this.call('yview', 'scroll', pixels, 'pixels');
+  }
+
+  get scrollPosition(): ScrollPosition {
+    const index = this.call('index', '@0,0');
+    const [line, column] = index.split('.').map(Number);
+    const top = this.interp.callForList(this.path, 'dlineinfo', index).at(1);
+    const hiddenPixels = top === undefined ? 0 : this.innerBox().y - Number(top);
+    return { line: line - 1, column, hiddenPixels };
+  }
+
+  scrollTo({ line, column, hiddenPixels }: ScrollPosition): void {
+    this.call('yview', `${line + 1}.${column}`);
+    if (hiddenPixels > 0) this.call('yview', 'scroll', hiddenPixels, 'pixels');
   }
 
   /** Puts the selected text, if there is any, on the clipboard. */

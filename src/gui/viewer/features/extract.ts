@@ -56,9 +56,7 @@ export function extract(host: Host): Contribution {
     const lines = last?.context ?? 0;
     if (old !== last && (old?.not || lines !== (old?.context ?? 0))) context.set(lines);
   });
-  shown.replaced.listen(() =>
-    window.app.root.wm({ title: titleOf(file.names.short, shown.filters) }),
-  );
+  shown.replaced.listen(() => window.attention.setTitle(titleOf(file.names.short, shown.filters)));
   context.onChange((lines) => chain.setContext(lines));
   const switches = isClassic ? 'Filter/switches' : undefined;
   return {
