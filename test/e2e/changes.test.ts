@@ -103,14 +103,14 @@ test('Escape stops the wait for a pipe, and the button runs it again', async () 
   const pipe = scratch('pipe');
   execFileSync('mkfifo', [pipe]);
   const fd = openSync(pipe, 'r+');
-  writeSync(fd, entries(0, 100));
   const window = await view(pipe, '--changes');
   await until(() => window.option(`${PANEL}.fRbutts.buttRUN`, 'text') === 'Stop');
   await window.press('Escape');
-  await says(window, 'Stopped');
-  closeSync(fd);
+  await says(window, /^Stopped\n.*nothing is watched/);
+  writeSync(fd, entries(0, 100));
   await window.click(`${PANEL}.fRbutts.buttRUN`);
-  await says(window, /No trouble found|Too little to judge/);
+  closeSync(fd);
+  await says(window, /^No trouble found\.\nCompared/);
 });
 
 test('a baseline that cannot be read is named', async () => {

@@ -3,5 +3,6 @@ export { commandOf } from './commands';
 export { formattedEvent, formattedReport } from './formats';
 export { findChanges } from './index';
 export { addToUserTable, userTablePath } from './meanings/user-table';
+export { momentNear, momentText } from './sparkline';
 export { Watch } from './watch';
 export { endText, exampleLines, labelOf, placeText, reportText, verdictSentences } from './wording';

@@ -1,6 +1,7 @@
 // The report of what changed in a log, which all the windows on it share.
 import { type Episode, type Filter, type Report, requestOf } from '../../../query';
 import { Signal } from '../../../system/signal';
+import type { Source } from '../../../text';
 import type { ViewState } from '../view-state';
 import type { ViewedFile } from '../viewed-file';
 
@@ -19,6 +20,10 @@ export interface Judgement {
   readonly texts: readonly FindingText[];
   /** It is what a terminal would show. */
   readonly text: string;
+  /** The time of the last entry that was judged, or its line in a log with no times. */
+  readonly until: string;
+  /** When the trouble that is still going on began. */
+  readonly since?: string;
 }
 
 export type ChangesState =
@@ -27,7 +32,24 @@ export type ChangesState =
   | { readonly kind: 'failed'; readonly error: unknown }
   | ({ readonly kind: 'done' } & Judgement);
 
-export type Judge = (abort: AbortSignal, onProgress: (done: number) => void) => Promise<Judgement>;
+/**
+ * How a report stands to its log. A `whole` one covers a log that has not grown, a `watching` one
+ * is kept current, and a `catching-up` one soon will be. The log may have outgrown the others.
+ */
+export type Currency = 'whole' | 'watching' | 'catching-up' | 'stopped' | 'unfollowed' | 'outgrown';
+
+/** One run of a judge, which gives one report or, if it `keepsWatch`, one after another. */
+export interface Run {
+  readonly abort: AbortSignal;
+  readonly keepsWatch: boolean;
+  /** The user's table has changed. */
+  readonly taught: Signal;
+  onProgress(done: number): void;
+  onJudged(judgement: Judgement): void;
+  onAnnounced(event: 'began' | 'ended', isInTrouble: boolean): void;
+}
+
+export type Judge = (run: Run) => Promise<void>;
 
 /** What the first window on the log was opened with. */
 export interface ChangesScope {
@@ -35,26 +57,58 @@ export interface ChangesScope {
   readonly baselines?: ViewState['baselines'];
 }
 
+/** Whether the log is followed, or is a pipe or a command that is still open. */
+function isLive({ isFollowing, isLoading, document }: Source): boolean {
+  return isFollowing || (!document.isFinal && !isLoading);
+}
+
 export class Changes {
   readonly changed: Signal = new Signal();
+  readonly troubleBegan: Signal = new Signal();
   state: ChangesState = { kind: 'unasked' };
   scope?: ChangesScope;
+  /** Whether the watch has announced trouble that has not ended. */
+  isInTrouble = false;
+  /** A report's places hold only for the text that it was made from. */
+  hasPlaces = true;
 
-  private running?: AbortController;
+  private readonly source: Source;
+  private readonly taught = new Signal();
+  /** Each window that wants the report has a judge here. */
+  private readonly judges = new Set<Judge>();
+  private running?: { readonly ending: AbortController; readonly keepsWatch: boolean };
+  /** Whether the report is from the run that is under way, and of the present text. */
+  private isFresh = false;
+  /** Why the log may have gone on without the report. */
+  private lapse?: 'stopped' | 'unfollowed';
 
   constructor({ source, closed }: Pick<ViewedFile, 'source' | 'closed'>) {
-    // A report's places hold only for the text that it was made from.
-    source.replaced.listenUntil(closed, () => this.end({ kind: 'unasked' }));
+    this.source = source;
+    source.replaced.listenUntil(closed, () => {
+      if (!this.isWatching) return this.startOver();
+      this.isFresh = this.hasPlaces = false;
+      this.changed.emit();
+    });
     // One file keeps its text when its templates change, but its entries say something else.
     const templatesNow = (): string =>
       JSON.stringify(requestOf(source).templates?.map(({ text }) => text) ?? []);
     let templates = templatesNow();
+    let { isFollowing, fileState } = source;
     source.changed.listenUntil(closed, () => {
-      if (templates === templatesNow()) return;
-      templates = templatesNow();
-      this.end({ kind: 'unasked' });
+      if (templates !== templatesNow()) {
+        templates = templatesNow();
+        this.startOver();
+      }
+      if (isFollowing !== source.isFollowing) {
+        isFollowing = source.isFollowing;
+        this.onFollowSwitched();
+      }
+      if (fileState !== source.fileState) {
+        fileState = source.fileState;
+        this.changed.emit();
+      }
     });
-    closed.addEventListener('abort', () => this.running?.abort());
+    closed.addEventListener('abort', () => this.running?.ending.abort());
   }
 
   /** The episodes of trouble, the leading one first. */
@@ -63,28 +117,118 @@ export class Changes {
     return (report?.verdict === 'trouble' && report.timeline?.episodes) || [];
   }
 
-  /** It takes the place of a run that is under way, and never rejects. */
-  async run(judge: Judge): Promise<void> {
-    this.running?.abort();
-    const { signal } = (this.running = new AbortController());
-    const onProgress = (progress: number): void => {
-      if (!signal.aborted) this.set({ kind: 'working', progress });
-    };
-    onProgress(0);
-    const outcome = await judge(signal, onProgress).then(
-      (judgement): ChangesState => ({ kind: 'done', ...judgement }),
-      (error: unknown): ChangesState => ({ kind: 'failed', error }),
-    );
-    if (!signal.aborted) this.end(outcome);
+  get isRunning(): boolean {
+    return this.running !== undefined;
+  }
+
+  get isWatching(): boolean {
+    return !!this.running?.keepsWatch;
+  }
+
+  get currency(): Currency {
+    const { source, lapse } = this;
+    if (this.isWatching) return this.isFresh ? 'watching' : 'catching-up';
+    if (source.fileState !== 'same') return 'outgrown';
+    if (lapse === 'stopped' || source.wasStopped) return 'stopped';
+    // A merge that is not followed does not notice that its files grow.
+    return lapse ?? (source.hasParts && source.canReopen ? 'unfollowed' : 'whole');
+  }
+
+  /** Says whether a window wants the report. A watch lasts only while some window does. */
+  setWanted(judge: Judge, isWanted: boolean): void {
+    if (isWanted) this.judges.add(judge);
+    else this.judges.delete(judge);
+    if (this.judges.size === 0 && this.isWatching) this.halt('unfollowed', 'unasked');
+    else this.runIfDue();
+  }
+
+  /** Starts from nothing, in place of a run that is under way. */
+  startOver(): void {
+    this.endRun();
+    this.set({ kind: 'unasked' });
+    this.runIfDue();
+  }
+
+  /** Judges again after a change to the user's table. */
+  refresh(): void {
+    if (this.isWatching) this.taught.emit();
+    else this.startOver();
   }
 
   stop(): void {
-    if (this.state.kind === 'working') this.end({ kind: 'stopped' });
+    if (this.running) this.halt('stopped', 'stopped');
   }
 
-  private end(state: ChangesState): void {
-    this.running?.abort();
-    this.set(state);
+  private onFollowSwitched(): void {
+    const { isFollowing, canReopen } = this.source;
+    if (!isFollowing) {
+      // A watch ends by itself, once it has judged the last of the text.
+      if (this.isWatching && canReopen) this.lapse = 'unfollowed';
+    } else if (!this.isWatching || this.lapse) {
+      this.halt('unfollowed', 'unasked');
+      this.runIfDue();
+    }
+  }
+
+  private runIfDue(): void {
+    const [judge] = this.judges;
+    const { state, running, lapse, source } = this;
+    const isBehind = state.kind === 'done' && lapse === 'unfollowed' && isLive(source);
+    if (judge && !running && (state.kind === 'unasked' || isBehind)) void this.run(judge);
+  }
+
+  /** A report that is there stays until the first new one comes. This never rejects. */
+  private async run(judge: Judge): Promise<void> {
+    const ending = new AbortController();
+    const { signal: abort } = ending;
+    const keepsWatch = isLive(this.source);
+    this.running = { ending, keepsWatch };
+    this.isFresh = false;
+    this.lapse = undefined;
+    this.set(this.state.kind === 'done' ? this.state : { kind: 'working', progress: 0 });
+    const failure = await judge({
+      abort,
+      keepsWatch,
+      taught: this.taught,
+      onProgress: (progress) => {
+        if (!abort.aborted && this.state.kind === 'working')
+          this.set({ kind: 'working', progress });
+      },
+      onJudged: (judgement) => {
+        if (abort.aborted) return;
+        this.isFresh = this.hasPlaces = true;
+        this.set({ kind: 'done', ...judgement });
+      },
+      onAnnounced: (event, isInTrouble) => {
+        if (abort.aborted) return;
+        this.isInTrouble = isInTrouble;
+        this.changed.emit();
+        if (event === 'began') this.troubleBegan.emit();
+      },
+    }).then(
+      () => undefined,
+      (error: unknown): ChangesState => ({ kind: 'failed', error }),
+    );
+    if (abort.aborted) return;
+    // A service that dies closes its pipe, which does not end its trouble.
+    const staysInTrouble = this.isInTrouble && !failure && !this.lapse;
+    this.endRun();
+    this.isInTrouble = staysInTrouble;
+    this.set(failure ?? this.state);
+    this.runIfDue();
+  }
+
+  /** Ends the run, and keeps its report if it has one that still fits the text. */
+  private halt(lapse: Changes['lapse'], otherwise: 'stopped' | 'unasked'): void {
+    this.endRun();
+    this.lapse = lapse;
+    this.set(this.state.kind === 'done' && this.hasPlaces ? this.state : { kind: otherwise });
+  }
+
+  private endRun(): void {
+    this.running?.ending.abort();
+    this.running = undefined;
+    this.isInTrouble = false;
   }
 
   private set(state: ChangesState): void {

@@ -5,12 +5,14 @@ import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { stepsOf } from '../../model/chain';
 import { createChanges } from '../../model/changes';
+import { raiseAlarms } from './alarm';
 import { judgeOf } from './judging';
 import { ChangesPanel } from './panel';
 
 const SHOW_INTERVAL_MS = 100;
 const TITLE = 'What changed';
 const TAB_TITLE = 'Changes';
+const BEING_READ = 'The log is being read again, so its findings have no places yet.';
 const ORIGIN = 'finding';
 
 function placeOf({ file, line }: Example): string {
@@ -65,12 +67,15 @@ export function changes(host: Host): Contribution {
   const isOn = window.app.variable(initial.changes ?? false);
   let panel: ChangesPanel | undefined;
 
-  const run = (): void => void shared.run(judgeOf(file.source, scope));
-  const show = throttled(SHOW_INTERVAL_MS, () => window.isOpen && panel?.show(shared.state));
+  const judge = judgeOf(file.source, scope);
+  // A workbench marks the onset on its timeline, whichever tab is shown.
+  const isWanted = (): boolean => !closed.aborted && (!!workbench || isOn.get());
+  const updateAlarm = raiseAlarms(host, shared, isWanted);
+  const show = throttled(SHOW_INTERVAL_MS, () => window.isOpen && panel?.show(shared));
 
-  function runIfWanted(): void {
-    // A workbench marks the onset on its timeline, whichever tab is shown.
-    if ((workbench || isOn.get()) && shared.state.kind === 'unasked') run();
+  function sayIfWanted(): void {
+    shared.setWanted(judge, isWanted());
+    updateAlarm();
   }
 
   function copy(): void {
@@ -83,10 +88,11 @@ export function changes(host: Host): Contribution {
     const { addToUserTable, userTablePath } = await loadChangesText();
     addToUserTable(silencing);
     notices.flash(`Such entries are now normal. To undo that, edit ${userTablePath()}.`);
-    run();
+    shared.refresh();
   }
 
   function open(finding: Finding): unknown {
+    if (!shared.hasPlaces) return notices.flash(BEING_READ);
     if (finding.example.offset === undefined)
       return notices.flash(`This is in the baseline only, at ${placeOf(finding.example)}.`);
     return workbench ? showInPlace(host, finding) : showEntries(host, finding);
@@ -94,14 +100,14 @@ export function changes(host: Host): Contribution {
 
   function build(parent: Frame): Widget {
     panel = new ChangesPanel(window, parent, {
-      preview: ({ example }) => goToExample(host, example),
+      preview: ({ example }) => shared.hasPlaces && goToExample(host, example),
       open,
-      runOrStop: () => (shared.state.kind === 'working' ? shared.stop() : run()),
+      runOrStop: () => (shared.isRunning ? shared.stop() : shared.startOver()),
       copy,
       markNormal,
       turnOff: () => isOn.set(false),
     });
-    panel.show(shared.state);
+    panel.show(shared);
     return panel.frame;
   }
 
@@ -110,17 +116,16 @@ export function changes(host: Host): Contribution {
     panel?.focus();
   }
 
-  isOn.onChange(runIfWanted);
-  window.app.root.onceMapped(runIfWanted);
+  isOn.onChange(sayIfWanted);
+  closed.addEventListener('abort', sayIfWanted);
+  window.app.root.onceMapped(sayIfWanted);
   // It is no job of the window's, since those end with each change of the filters.
   window.app.root.bind('<Key-Escape>', ({ widget }) => {
     const leavesField = workbench && widget === host.widgets.entry.path;
-    if (isOn.get() && !leavesField) shared.stop();
+    // Escape ends a wait. A watch that has a report is none, so only its button stops it.
+    if (isOn.get() && !leavesField && shared.state.kind === 'working') shared.stop();
   });
-  shared.changed.listenUntil(closed, () => {
-    runIfWanted();
-    if (panel) show();
-  });
+  shared.changed.listenUntil(closed, () => panel && show());
   return {
     panels: [
       { id: 'changes', title: workbench ? TAB_TITLE : TITLE, side: 'tab', order: -1, isOn, build },

@@ -1,33 +1,68 @@
-// Makes the report for a window's log, with its baselines if it has any.
-import { baselineLog, loadChangesText, openSource, requestOf } from '../../../../query';
+// Makes the reports for a window's log, with its baselines if it has any.
+import {
+  type Report,
+  baselineLog,
+  loadChangesText,
+  openSource,
+  requestOf,
+} from '../../../../query';
 import { UserError } from '../../../../system/errors';
+import { grouped } from '../../../../system/numbers';
 import type { Source } from '../../../../text';
-import type { ChangesScope, Judge, Judgement } from '../../model/changes';
+import type { ChangesScope, Judge, Judgement, Run } from '../../model/changes';
+
+type Engine = Awaited<ReturnType<typeof loadChangesText>>;
+type Request = Parameters<Engine['findChanges']>[0];
+
+function judgementOf(engine: Engine, request: Request, report: Report): Judgement {
+  const { timeline, findings } = report;
+  const onset = timeline?.episodes.find(({ end }) => end === undefined)?.onset;
+  return {
+    report,
+    text: engine.reportText(report, { commandOf: (each) => engine.commandOf(each, request) }),
+    texts: findings.map((finding) => ({
+      label: engine.labelOf(finding),
+      lines: engine.exampleLines(finding.example),
+      place: engine.placeText(finding),
+    })),
+    sentences: engine.verdictSentences(report),
+    until: timeline
+      ? engine.momentText(timeline.clock, timeline.until)
+      : `line ${grouped(request.source.document.index.lineCount)}`,
+    since:
+      timeline && onset !== undefined
+        ? engine.momentNear(timeline.clock, onset, timeline.until)
+        : undefined,
+  };
+}
 
 export function judgeOf(source: Source, { filters, baselines = [] }: ChangesScope): Judge {
-  return async (abort, onProgress): Promise<Judgement> => {
-    const {
-      findChanges,
-      commandOf,
-      reportText,
-      verdictSentences,
-      labelOf,
-      exampleLines,
-      placeText,
-    } = await loadChangesText();
+  return async (run: Run): Promise<void> => {
+    const { abort, onProgress } = run;
+    const engine = await loadChangesText();
+    abort.throwIfAborted();
     const baseline =
       baselines.length > 0 ? openSource(baselineLog(baselines, requestOf(source)), {}) : undefined;
     const request = { source, filters, baseline };
-    try {
-      const report = await findChanges(request, abort, onProgress);
+    function tell(report: Report): void {
       if (baseline?.problem) throw new UserError(`${baselines.join(' ')}: ${baseline.problem}`);
-      const text = reportText(report, { commandOf: (finding) => commandOf(finding, request) });
-      const texts = report.findings.map((finding) => ({
-        label: labelOf(finding),
-        lines: exampleLines(finding.example),
-        place: placeText(finding),
-      }));
-      return { report, text, texts, sentences: verdictSentences(report) };
+      run.onJudged(judgementOf(engine, request, report));
+    }
+    try {
+      if (!run.keepsWatch) return tell(await engine.findChanges(request, abort, onProgress));
+      const watch = new engine.Watch(request, abort, onProgress);
+      run.taught.listenUntil(abort, () => watch.refresh());
+      watch.announced.listenUntil(abort, ({ event }) => run.onAnnounced(event, watch.isInTrouble));
+      await new Promise<void>((resolve, reject: (error: Error) => void) => {
+        watch.changed.listenUntil(abort, () => {
+          try {
+            if (watch.report) tell(watch.report);
+          } catch (error) {
+            reject(error as Error);
+          }
+        });
+        watch.done.then(resolve, reject);
+      });
     } finally {
       baseline?.close();
     }

@@ -2,7 +2,7 @@
 import { type Finding, visibleText } from '../../../../query';
 import { reasonOf } from '../../../../system/errors';
 import type { TextRun } from '../../../../tk';
-import type { ChangesState, FindingText, Judgement } from '../../model/changes';
+import type { ChangesState, Currency, FindingText, Judgement } from '../../model/changes';
 import { counted } from '../../../../system/numbers';
 
 export interface Paragraph {
@@ -28,12 +28,27 @@ function paragraph(style: Paragraph['style'], text: string, ...tags: string[]): 
   return { style, runs: [run(text, ...tags)] };
 }
 
-/** The verdict's first clause stands out. */
-function verdictOf({ report, sentences: [verdict, ...others] }: Judgement): Paragraph[] {
+/** These say why a report may be out of date. */
+const LAPSES: Readonly<Partial<Record<Currency, string>>> = {
+  'catching-up': 'Catching up with the log…',
+  stopped: 'Stopped, and not watching. Run again starts over.',
+  unfollowed: 'Not watching. Follow (F) keeps the report current.',
+  outgrown: 'The log has changed since. Follow (F) keeps the report current.',
+};
+
+/** The verdict's first clause stands out. An all-clear that may be out of date says so in that clause. */
+function verdictOf({ report, sentences, until }: Judgement, currency: Currency): Paragraph[] {
+  const [first, ...others] = sentences;
+  const lapse = LAPSES[currency];
+  const isDated = lapse !== undefined && report.verdict === 'quiet';
+  const verdict = isDated ? first.replace(/\.$/, ` up to ${until}.`) : first;
+  const watching = currency === 'watching' && `Watching. The last entry is at ${until}.`;
+  const note = lapse ? `${isDated ? '' : `This holds up to ${until}. `}${lapse}` : watching;
   const [lead] = verdict.split(', ');
   const tags = report.verdict === 'trouble' ? ['trouble'] : [];
   return [
     { style: 'verdict', runs: [run(lead, ...tags), run(verdict.slice(lead.length), 'plain')] },
+    ...(note ? [paragraph('note', note)] : []),
     ...others.map((sentence) => paragraph('note', sentence, 'quiet')),
   ];
 }
@@ -65,18 +80,21 @@ function findingsOf({ report: { verdict, findings }, texts }: Judgement): Paragr
   ];
 }
 
-export function pageOf(state: ChangesState): Paragraph[] {
+export function pageOf(state: ChangesState, currency: Currency): Paragraph[] {
   const notice = (title: string, text: string): Paragraph[] => [
     paragraph('verdict', title),
     paragraph('note', text, 'quiet'),
   ];
   switch (state.kind) {
     case 'done':
-      return [...verdictOf(state), ...findingsOf(state)];
+      return [...verdictOf(state, currency), ...findingsOf(state)];
     case 'failed':
       return notice('The log could not be judged', reasonOf(state.error));
     case 'stopped':
-      return notice('Stopped', 'Nothing was judged. Run again starts over.');
+      return notice(
+        'Stopped',
+        'Nothing was judged, and nothing is watched. Run again starts over.',
+      );
     default:
       return notice('Looking for what changed…', 'Escape stops.');
   }

@@ -1,12 +1,14 @@
 // The widgets of "What changed", and the mouse and the keys that choose a finding in it.
+import { isDeepStrictEqual } from 'node:util';
 import { type AppWindow, PACK_RIGHT, PACK_ROW, PACK_STRETCHED, toHex } from '../../../../kit';
 import type { Finding } from '../../../../query';
 import { type Button, type Canvas, type Frame, type Label, type Text, pack } from '../../../../tk';
-import type { ChangesState } from '../../model/changes';
+import type { Changes, ChangesState } from '../../model/changes';
 import { percent } from '../../model/jobs';
 import { listMoves } from '../../panel-keys';
 import { addScrolledText, keepToShare } from '../../panel-parts';
 import { plainColors } from '../../themes';
+import { sameFinding, sameParagraph } from './keeping-place';
 import { chosenGround, dress } from './looks';
 import { type Paragraph, pageOf } from './page';
 
@@ -71,13 +73,15 @@ export class ChangesPanel {
     this.text.focus();
   }
 
-  show(state: ChangesState): void {
-    const isSamePage =
-      state === this.state || (state.kind === 'working' && this.state.kind === 'working');
+  show({ state, currency, isRunning }: Changes): void {
+    const before = this.findings;
     this.state = state;
-    this.buttons.run.configure({ text: state.kind === 'working' ? 'Stop' : 'Run again' });
+    this.buttons.run.configure({ text: isRunning ? 'Stop' : 'Run again' });
     this.buttons.copy.configure({ state: state.kind === 'done' ? 'normal' : 'disabled' });
-    if (!isSamePage) this.write(pageOf(state));
+    const moved = before.map((finding) => sameFinding(finding, this.findings));
+    this.chosen = moved.at(this.chosen) ?? 0;
+    const page = pageOf(state, currency);
+    if (!isDeepStrictEqual(page, this.page)) this.write(page, moved);
     this.paint();
   }
 
@@ -85,9 +89,11 @@ export class ChangesPanel {
     return this.state.kind === 'done' ? this.state.report.findings : [];
   }
 
-  private write(page: readonly Paragraph[]): void {
+  /** `moved` has the new index of each finding of the old page. What is at the top stays there. */
+  private write(page: readonly Paragraph[], moved: readonly (number | undefined)[]): void {
+    const top = this.text.scrollPosition;
+    const line = sameParagraph(top.line, this.page, page, moved);
     this.page = page;
-    this.chosen = 0;
     const runs = page.flatMap(({ style, runs, finding }) =>
       [...runs, { text: '\n', tags: [] }].map(({ text, tags }) => ({
         text,
@@ -95,6 +101,7 @@ export class ChangesPanel {
       })),
     );
     this.text.replaceLines(0, Infinity, runs);
+    this.text.scrollTo({ ...top, line });
   }
 
   private restyle(): void {

@@ -1,0 +1,30 @@
+// Tells of trouble outside the panel: in the title, and by the urgency hint.
+import type { Host } from '../../host';
+import type { Changes } from '../../model/changes';
+
+function alertOf({ isInTrouble, state }: Changes): string | undefined {
+  if (!isInTrouble) return undefined;
+  return state.kind === 'done' && state.since ? `TROUBLE since ${state.since}` : 'TROUBLE';
+}
+
+/** Only a window that wants the report is alarmed. The returned function takes in a change of that. */
+export function raiseAlarms(
+  { window, file, notices, closed }: Host,
+  changes: Changes,
+  isWanted: () => boolean,
+): () => void {
+  let wasWatching = false;
+  function update(): void {
+    if (closed.aborted) return;
+    window.attention.setAlert(isWanted() ? alertOf(changes) : undefined);
+    // Escape stops a merge that is still loading, and the panel may be out of sight.
+    if (wasWatching && !changes.isWatching && file.source.wasStopped)
+      notices.flash('The log is no longer watched for trouble. F follows it again.');
+    wasWatching = changes.isWatching;
+  }
+  changes.changed.listenUntil(closed, update);
+  changes.troubleBegan.listenUntil(closed, () => {
+    if (isWanted() && changes.isInTrouble) window.attention.request();
+  });
+  return update;
+}
