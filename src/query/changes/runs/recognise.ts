@@ -61,12 +61,11 @@ function kindOf(side: Side, tail: Tail, head: readonly string[]): 'run' | 'servi
   const scopes = closing.map((text) => verdictIn(text)?.scope);
   const { times, stampedShare, levelledShare, isLastStamped } = entriesIn(side, tail);
   if (texts.some((text) => RUNNERS_MARKS.test(text))) return 'run';
+  const isOwn = (scope?: string): boolean => scope !== undefined && scope !== 'child';
   // A service may have been built before it was started, and a log that is still written has no last word.
-  if (!side.document.isFinal && (isLastStamped || scopes.every((scope) => !scope)))
-    return 'service';
+  if (!side.document.isFinal && (isLastStamped || !scopes.some(isOwn))) return 'service';
   if (stampedShare > 0.5 && times[times.length - 1] - times[0] > LONGEST_RUN_MS) return 'service';
 
-  const isOwn = (scope?: string): boolean => scope !== undefined && scope !== 'child';
   const marks = TOOLS_MARKS.filter((mark) => texts.some((text) => mark.test(text)));
   const closingMarks = marks.filter((mark) => closing.some((text) => mark.test(text)));
   if (scopes.some(isOwn) ? marks.length > 0 : closingMarks.length > 0 && marks.length > 1)
