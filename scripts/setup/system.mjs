@@ -99,6 +99,7 @@ export const TO_TEST = [
   program('xsel'),
   program('file'),
   program('git'),
+  program('jq'),
   program('script', 'bsdutils'),
   program('setpriv', 'util-linux'),
   program('prlimit', 'util-linux'),

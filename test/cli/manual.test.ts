@@ -78,7 +78,7 @@ test('every option that the manual names exists', () => {
   ]);
   const texts = [...USER_PAGES, ...filesIn('helps')].map(read);
   const named = [...texts, MAN_PAGE, usageOf('xpg')].flatMap((text) =>
-    captures(text.replace(/^npm .*/gm, ''), /(?<![\w-])(--[a-z][a-z-]*)/g),
+    captures(text.replace(/^(npm|systemctl) .*/gm, ''), /(?<![\w-])(--[a-z][a-z-]*)/g),
   );
   expect(named).toContain('--count-by');
   expect(named.filter((name) => !known.has(name))).toEqual([]);
