@@ -135,7 +135,9 @@ function lastTimeIn(logs: readonly string[]): number {
 async function shareOfCore(folder: string, history: string[], bytes: number): Promise<string> {
   const logs = history.map((path) => join(folder, basename(path)));
   history.forEach((path, index) => copyFileSync(path, logs[index]));
-  const nextEntry = serviceEntries(lastTimeIn(logs), SECOND / ENTRIES_PER_SECOND);
+  const entries = serviceEntries(lastTimeIn(logs), SECOND / ENTRIES_PER_SECOND);
+  // Dealt logs have each entry on one line, and an error in another shape would be a new one.
+  const nextEntry = logs.length > 1 ? (): string => entries().replaceAll('\n', '') : entries;
   const perLog = Math.ceil(ENTRIES_PER_SECOND / WRITES_PER_SECOND / logs.length);
   const interval = (perLog * logs.length * SECOND) / ENTRIES_PER_SECOND;
   async function serve(next: (index: number) => string, done: () => boolean): Promise<void> {
