@@ -183,6 +183,7 @@ export function judge(given: Case, leadingOnset?: number): Report {
           ],
           activity: activityOf(evidence.judged),
           until: evidence.judged.to,
+          now: evidence.now,
         }
       : undefined,
   };

@@ -97,6 +97,8 @@ export interface Report {
     readonly activity: Activity;
     /** The time of the last entry that was judged. */
     readonly until: number;
+    /** The same or, for a watched log whose stamps keep up with the clock, the present. */
+    readonly now: number;
   };
 }
 

@@ -59,7 +59,7 @@ function anomalyOf(
   // A service that nobody has started for a day is not waited for.
   return {
     ...anomaly,
-    isProvisional: !loops && evidence.now - last < MINUTE,
+    isProvisional: !loops && evidence.now - last < 2 * DYING,
     goesOn:
       (evidence.judged.to - last < DAY && evidence.judged.sourceOf(series).isSystemLog) ||
       anomaly.goesOn,

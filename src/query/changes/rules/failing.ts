@@ -9,7 +9,7 @@ import { type Burst, type Past, burstsIn } from './bursts';
 import { occurrence } from './occurrence';
 
 /** A burst lasts if it comes in this many different seconds, over this much time, at no longer intervals. */
-export const LASTING = { moments: 5, time: 20 * SECOND, interval: 2 * MINUTE } as const;
+export const LASTING = { moments: 5, time: 10 * SECOND, interval: 2 * MINUTE } as const;
 /** Mere words of failure, and failures at longer intervals, must come in this many seconds. */
 const MANY_MOMENTS = 20;
 /** A failure with more bursts than this comes in bursts as a habit. */

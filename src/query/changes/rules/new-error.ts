@@ -33,8 +33,9 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     const chance = Math.max(1, kinds - 1) * Math.max(since / all, lateShare) ** (moments - 1);
     const anomaly = occurrence(evidence, series, cells, Gravity.failing, ', and never before');
     const isDense = judged.to - first <= LASTING.interval * moments;
+    const isProvisional = moments < LASTING.moments || anomaly.to - first < LASTING.time;
     return moments >= FEWEST_MOMENTS && chance <= DOUBT && isDense
-      ? [{ ...anomaly, isProvisional: true }]
+      ? [{ ...anomaly, isProvisional }]
       : [];
   });
 }

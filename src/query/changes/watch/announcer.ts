@@ -45,7 +45,7 @@ export class Announcer {
     const news: Announcement[] = [];
     const seen = new Set<Announced>();
     for (const episode of episodes) {
-      const { onset, end = Math.max(onset, until), isOver, isCertain } = episode;
+      const { onset, end = timeline?.now ?? onset, isOver, isCertain } = episode;
       let own = this.announced.filter(({ from, to }) => onset <= to + SLACK && end >= from - SLACK);
       // Trouble that comes back after its end was announced is news again.
       if (!isOver && own.every(({ isOpen, to }) => !isOpen && end > to + SLACK)) own = [];

@@ -18,7 +18,7 @@ const REST_OVER_WORK = 14;
 const COSTS_KEPT = 3;
 const LONGEST_REST = 30 * SECOND;
 /** A log that has not grown for this long is at rest. */
-const LULL = 2 * SECOND;
+const LULL = 3 * SECOND;
 /** A log that does not grow is judged this often, for its silence. */
 const SILENCE_CHECK = 5 * SECOND;
 /** A pipe has given the past that it starts with once it gives less than this in a tick. */
