@@ -99,7 +99,7 @@ test('a log that is reloaded is judged again', async () => {
   await says(window, STORM);
 });
 
-test('Escape stops the wait for a pipe, and the button runs it again', async () => {
+test('Escape stops the wait for a pipe, and the button watches it until it closes', async () => {
   const pipe = scratch('pipe');
   execFileSync('mkfifo', [pipe]);
   const fd = openSync(pipe, 'r+');
@@ -109,6 +109,7 @@ test('Escape stops the wait for a pipe, and the button runs it again', async () 
   await says(window, /^Stopped\n.*nothing is watched/);
   writeSync(fd, entries(0, 100));
   await window.click(`${PANEL}.fRbutts.buttRUN`);
+  await says(window, 'Watching');
   closeSync(fd);
   await says(window, /^No trouble found\.\nCompared/);
 });

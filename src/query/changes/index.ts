@@ -54,6 +54,7 @@ async function prepare(
   { source, lines: extract }: { readonly source: Source; readonly lines?: Extract },
   done: AbortSignal,
   onProgress: Progress,
+  isWatched: boolean = false,
 ): Promise<Extent> {
   const { document } = source;
   const log = logOf(document);
@@ -69,7 +70,7 @@ async function prepare(
       const index = log.isReady ? holder.take() : undefined;
       for (const work of [index?.pass, extract])
         if (work?.failure !== undefined) throw work.failure as Error;
-      const isArriving = source.isFollowing ? source.isLoading : !document.isFinal;
+      const isArriving = isWatched || source.isFollowing ? source.isLoading : !document.isFinal;
       if (index && !isArriving && !index.pass.isBusy && !extract?.isBusy) return extentOf(index);
       onProgress((source.progress ?? 1) * (index?.progress ?? 0));
       await nextOf(signals, done);
@@ -121,15 +122,17 @@ export class ChangesFinder {
     closed.throwIfAborted();
     const reading = stageOf(onProgress, 0, 0.8);
     const hasSuspect = filters.some(marksSuspect);
+    // A watch judges an open pipe or command as it stands, even if that is not followed.
+    const isWatched = presentOf !== undefined;
     // What a time means is known only once the log has arrived.
-    if (hasSuspect && !subjects.has(source)) await prepare({ source }, closed, reading);
+    if (hasSuspect && !subjects.has(source)) await prepare({ source }, closed, reading, isWatched);
     const subject = this.subjectOf(source, () =>
       hasSuspect ? scopeOf(logOf(source.document), filters) : filters,
     );
     // A good run is of another day, so the judged log's times mean nothing in it.
     const other =
       baseline && this.subjectOf(baseline, () => filters.filter((each) => !isOfTime(each)));
-    const extent = await prepare(subject, closed, reading);
+    const extent = await prepare(subject, closed, reading, isWatched);
     const otherExtent = other && (await prepare(other, closed, stageOf(onProgress, 0.8, 0.9)));
     const run = await explainRun(
       { judged: sideOf(subject), baseline: other && sideOf(other) },
