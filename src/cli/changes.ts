@@ -19,10 +19,12 @@ import { progressLine } from './progress';
 import { complain, isTerminal, print, showStatus, terminalWidth } from './terminal';
 
 const LOOKING = 'Looking for what changed';
+/** A followed log is judged no more often than this anyway. */
+const CHECK_INTERVAL_MS = 400;
 const BYTES_BETWEEN_RENEWALS = 2e9;
 
 function open(log: MergeRequest): Source {
-  const source = openSource(log, {});
+  const source = openSource(log, { checkIntervalMs: CHECK_INTERVAL_MS });
   reportNotes(source);
   mentionGuess(source);
   return source;

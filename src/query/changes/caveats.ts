@@ -2,7 +2,7 @@
 import { counted } from '../../system/numbers';
 import type { Source } from '../../text/input/source';
 import { OTHER_PATTERNS } from '../entry-index/skeletons';
-import type { Stretch } from './evidence';
+import { type Stretch, isLongTail } from './evidence';
 
 const MOST_NAMED = 3;
 
@@ -16,7 +16,7 @@ export function caveatsOn({ notes = [] }: Source, { all, sources }: Stretch): st
   const undated = [...new Set(all.map(({ source }) => source))].filter(
     (each) => !sources.has(each),
   );
-  const tail = all.filter(({ pattern }) => pattern === OTHER_PATTERNS);
+  const tail = all.filter(isLongTail);
   return [
     ...unread.slice(0, MOST_NAMED).map(({ text }) => text),
     ...(unread.length > MOST_NAMED

@@ -3,6 +3,7 @@ import { Level } from '../../log/levels/levels';
 import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
 import { usualExtent } from '../../log/time/extent';
 import { firstWhere } from '../../text/core/bisect';
+import { OTHER_PATTERNS } from '../entry-index/skeletons';
 import { type Cell, Traffic, inOrder, lastOf } from './cells';
 import { groupedBy } from './grouping';
 import { isFailure, statusOf } from './meanings/classify';
@@ -46,6 +47,11 @@ const PROGRAMS_OF_SYSTEM = 4;
 /** Whether its level or a known phrase says that it failed. The others only have words of failure. */
 export function isDefinite({ level, meaning }: Series): boolean {
   return isFailure(meaning) && (level >= Level.error || !['failure', 'effect'].includes(meaning));
+}
+
+/** The bucket for a log's rarest messages starts when the index is full, so its start is no event. */
+export function isLongTail({ pattern }: Series): boolean {
+  return pattern === OTHER_PATTERNS;
 }
 
 export function isRequest({ pattern }: Series): boolean {

@@ -98,6 +98,12 @@ function stageOf(onProgress: Progress, from: number, to: number): Progress {
   return (fraction) => onProgress(from + fraction * (to - from));
 }
 
+export interface Watcher {
+  /** What follows takes about as long, however much text was added. */
+  onIndexed(): void;
+  presentOf(stretch: Stretch, clock: Clock): Present;
+}
+
 /** Makes one report after another on a log that may grow, and reads only what was added in between. */
 export class ChangesFinder {
   private readonly subjects: Map<Source, Subject & { readonly lines?: Extract }> = new Map();
@@ -113,17 +119,14 @@ export class ChangesFinder {
   ) {}
 
   /** Calls must not overlap. */
-  async find(
-    onProgress: Progress,
-    presentOf?: (stretch: Stretch, clock: Clock) => Present,
-  ): Promise<Report> {
+  async find(onProgress: Progress, watcher?: Watcher): Promise<Report> {
     const { closed, subjects } = this;
     const { source, filters, baseline } = this.request;
     closed.throwIfAborted();
     const reading = stageOf(onProgress, 0, 0.8);
     const hasSuspect = filters.some(marksSuspect);
     // A watch judges an open pipe or command as it stands, even if that is not followed.
-    const isWatched = presentOf !== undefined;
+    const isWatched = watcher !== undefined;
     // What a time means is known only once the log has arrived.
     if (hasSuspect && !subjects.has(source)) await prepare({ source }, closed, reading, isWatched);
     const subject = this.subjectOf(source, () =>
@@ -134,6 +137,7 @@ export class ChangesFinder {
       baseline && this.subjectOf(baseline, () => filters.filter((each) => !isOfTime(each)));
     const extent = await prepare(subject, closed, reading, isWatched);
     const otherExtent = other && (await prepare(other, closed, stageOf(onProgress, 0.8, 0.9)));
+    watcher?.onIndexed();
     const run = await explainRun(
       { judged: sideOf(subject), baseline: other && sideOf(other) },
       closed,
@@ -176,7 +180,7 @@ export class ChangesFinder {
         : []),
       ...(past?.series.length ? [{ stretch: past, name: 'those before them' }] : []),
     ];
-    const present = source.document.isFinal ? undefined : presentOf?.(suspect, clock);
+    const present = source.document.isFinal ? undefined : watcher?.presentOf(suspect, clock);
     const given = {
       side,
       clock,

@@ -32,6 +32,7 @@ export interface CursorOptions {
   readonly encoding?: string;
   readonly templates?: readonly Template[];
   readonly follow: boolean;
+  readonly checkIntervalMs?: number;
   readonly splitsEntries?: boolean;
   readonly batchBytes: number;
   /** The workers read the stamps of so many blocks at a time. */
@@ -87,6 +88,7 @@ export class FileCursor {
     const { file, options } = this;
     const source = openFile(file, options, {
       follow: options.follow,
+      checkIntervalMs: options.checkIntervalMs,
       ...(options.isOneOfMany ? FRUGAL : ROOMY),
     });
     const listenToLog = (): unknown =>

@@ -24,7 +24,7 @@ import type { RemoteSources } from '../sources/ssh';
 import type { SourceRequest } from '../sources/streamed-file';
 import type { Named } from './file-labels';
 import type { Gathering, LogFile } from './gather';
-import type { SourceNote } from '../../text/input/source';
+import type { SourceNote, SourceOptions } from '../../text/input/source';
 import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
 import { Merger } from './merger';
@@ -103,7 +103,7 @@ export class Merge {
   constructor(
     private readonly request: MergeRequest,
     private readonly limit: CopyLimit,
-    private readonly isShown: boolean = false,
+    private readonly options: Pick<SourceOptions, 'watch' | 'checkIntervalMs'> = {},
   ) {
     this.text = new MergedText(limit);
     this.collector = new Collector((text, runs) => this.take(text, runs), !request.print);
@@ -222,7 +222,7 @@ export class Merge {
     if (!remote) return;
     this.remote = remote;
     remote.changed.listen(() => this.changed.emit());
-    await remote.whenRead(this.isShown || !!request.follow, stopping.signal);
+    await remote.whenRead(!!(this.options.watch ?? request.follow), stopping.signal);
     for (const { name } of new Set(remote.awaited))
       this.note('dates', `${name} is slow to answer, so its entries will come after the others'.`);
   }
@@ -300,6 +300,7 @@ export class Merge {
         templates,
         splitsEntries,
         batchBytes,
+        checkIntervalMs: this.options.checkIntervalMs,
         blocksPerTask: Math.ceil(BLOCKS_IN_TASKS / Math.max(4, count)),
         isOneOfMany: count >= MANY_SERIES,
       };

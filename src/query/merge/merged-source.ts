@@ -55,7 +55,7 @@ export class MergedSource implements Source {
   /** It throws a UserError if none of the names leads anywhere. */
   constructor(
     public request: MergeRequest,
-    private readonly options: Pick<SourceOptions, 'copyLimit' | 'ringBytes' | 'watch'> = {},
+    private readonly options: SourceOptions = {},
   ) {
     const { paths } = this;
     if (
@@ -202,7 +202,7 @@ export class MergedSource implements Source {
     const merge = new Merge(
       { ...this.request, encoding: this.chosenEncoding, follow: this.isFollowing },
       limit,
-      this.options.watch,
+      this.options,
     );
     for (const { changed } of [limit, merge])
       changed.listen(() => merge === this.merge && this.changed.emit());

@@ -39,13 +39,16 @@ export class FileSource implements Source {
   private stopWatching?: () => void;
   private isChecking = false;
   private isClosed = false;
-  private readonly checkSoon: () => void = throttled(CHECK_INTERVAL_MS, () => this.checkFile());
+  private readonly checkSoon: () => void;
 
   /** Throws a UserError if it cannot be opened. */
   constructor(
     private path: string,
     private readonly options: SourceOptions = {},
   ) {
+    this.checkSoon = throttled(options.checkIntervalMs ?? CHECK_INTERVAL_MS, () =>
+      this.checkFile(),
+    );
     this.chosenEncoding = options.encoding;
     this.isFollowing = options.follow ?? false;
     this.open();

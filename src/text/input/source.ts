@@ -15,6 +15,8 @@ export interface ArchivedFile {
 export interface SourceOptions extends ReadingChoices {
   readonly encoding?: string;
   readonly follow?: boolean;
+  /** A followed file is looked at no more often than this, where promptness is not worth its cost. */
+  readonly checkIntervalMs?: number;
   /** Missing years are worked back from this time, in place of the file's modification time. */
   readonly datedBy?: number;
   /** Entries of JSON that share a line get a row each. */

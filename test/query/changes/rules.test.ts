@@ -219,12 +219,14 @@ describe('a service', () => {
     expect(on(text)).toMatchObject({ trouble: true, onset: null, findings: [{ line: 41 }] });
   });
 
-  test('puts the long tail of its patterns in one bucket, and says so', () => {
+  test('puts the long tail of its patterns in one bucket, which is no new error, and says so', () => {
     const below = seeded(5);
     const words = () => Array.from({ length: 5 }, () => wordOf(below(1e6))).join(' ');
-    expect(on(logOf(80_000, 1, () => `INFO ${words()}`)).caveats).toEqual([
-      expect.stringContaining('(other patterns)'),
-    ]);
+    const text = logOf(84_000, 1, (second) => `${second % 2 ? 'INFO' : 'ERROR'} ${words()}`);
+    expect(on(text)).toMatchObject({
+      trouble: false,
+      caveats: [expect.stringContaining('(other patterns)')],
+    });
   });
 });
 

@@ -41,7 +41,10 @@ function watching(text, second) {
   const secondOf = (ms) => Math.round((ms - START) / 1000);
   async function judge() {
     source.checkFile();
-    const report = await finder.find(ignore, (stretch, own) => clock.presentOf(stretch, own));
+    const report = await finder.find(ignore, {
+      onIndexed: ignore,
+      presentOf: (stretch, own) => clock.presentOf(stretch, own),
+    });
     for (const { event, episode } of announcer.take(report, false))
       news.push(`${event} ${secondOf(event === 'began' ? episode.onset : episode.end)}`);
     return report;

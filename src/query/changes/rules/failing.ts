@@ -2,7 +2,15 @@
 import { MINUTE, SECOND } from '../../../log/time/civil-time';
 import { grouped } from '../../../system/numbers';
 import { type Cell, Traffic, binned, countOf, inOrder, lastOf, momentsOf, runsOf } from '../cells';
-import { type Anomaly, type Evidence, Gravity, isDefinite, isRequest, rangeOf } from '../evidence';
+import {
+  type Anomaly,
+  type Evidence,
+  Gravity,
+  isDefinite,
+  isLongTail,
+  isRequest,
+  rangeOf,
+} from '../evidence';
 import { groupedBy } from '../grouping';
 import type { Series } from '../series';
 import { type Burst, type Past, burstsIn } from './bursts';
@@ -74,7 +82,8 @@ function cellsOf(family: readonly Series[]): Cell[] {
 export function risingFailures(evidence: Evidence): Anomaly[] {
   const { judged } = evidence;
   return familiesOf(evidence).flatMap((family) => {
-    const { from: start } = judged.sourceOf(family[0]);
+    const [first] = family;
+    const start = isLongTail(first) ? first.cells[0].first : judged.sourceOf(first).from;
     const bursts = burstsIn(cellsOf(family), start, judged.work, pastOf(evidence, family));
     return unusual(bursts).map((burst): Anomaly => {
       const { cells, expected, isNew } = burst;

@@ -1,7 +1,14 @@
 // A new error that recurs near the end of the log is trouble, unless chance would explain its absence before.
 import { Level } from '../../../log/levels/levels';
 import { lastOf, momentsOf } from '../cells';
-import { type Anomaly, type Evidence, Gravity, isDefinite, isRequest } from '../evidence';
+import {
+  type Anomaly,
+  type Evidence,
+  Gravity,
+  isDefinite,
+  isLongTail,
+  isRequest,
+} from '../evidence';
 import { LASTING } from './failing';
 import { occurrence } from './occurrence';
 
@@ -21,7 +28,7 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     const { cells } = series;
     const [{ first }] = cells;
     const isFirst = judged.twinsOf(series).every((twin) => twin.cells[0].first >= first);
-    if (!judged.twinsOf(series).includes(series) || !isFirst) return [];
+    if (!judged.twinsOf(series).includes(series) || !isFirst || isLongTail(series)) return [];
     if (evidence.goodTwinsOf(series).length > 0 || evidence.isInUpheaval(lastOf(cells).last))
       return [];
     const moments = momentsOf(cells);

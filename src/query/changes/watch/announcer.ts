@@ -28,8 +28,8 @@ export class Announcer {
   /** The patterns of the failures that were announced with no times. */
   private readonly undated: Set<string> = new Set();
   private count: number = 0;
-  /** The end of the log at the first report. What was over by then is no news. */
-  private start?: number;
+  /** What had ended by this time was over at the start, or long before the last report, and is no news. */
+  private horizon?: number;
   private hasUndatedTrouble: boolean = false;
 
   get isInTrouble(): boolean {
@@ -40,7 +40,8 @@ export class Announcer {
   take(report: Report, isAtRest: boolean): Announcement[] {
     const { timeline } = report;
     const until = timeline?.until ?? -Infinity;
-    const start = (this.start ??= until);
+    const horizon = this.horizon ?? until;
+    this.horizon = Math.max(horizon, until - NEAR);
     const episodes = (timeline?.episodes ?? []).toSorted((a, b) => a.onset - b.onset);
     const news: Announcement[] = [];
     const seen = new Set<Announced>();
@@ -50,7 +51,7 @@ export class Announcer {
       // Trouble that comes back after its end was announced is news again.
       if (!isOver && own.every(({ isOpen, to }) => !isOpen && end > to + SLACK)) own = [];
       if (own.length === 0) {
-        if ((episode.end ?? Infinity) <= start || !(isCertain || isAtRest)) continue;
+        if ((episode.end ?? Infinity) <= horizon || !(isCertain || isAtRest)) continue;
         own = [{ number: ++this.count, first: episode, from: onset, to: end, isOpen: true }];
         this.announced.push(...own);
         news.push({ event: 'began', number: this.count, episode });

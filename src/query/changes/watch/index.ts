@@ -13,10 +13,14 @@ export type { Announcement };
 
 const TICK = SECOND / 2;
 /** After a judgement, xpg rests for this multiple of the processor time that it took. */
-const REST_OVER_WORK = 14;
-/** The least of this many judgements counts, since other work of the process is timed with them. */
+const REST_OVER_WORK = 20;
+/** The median of this many judgements counts, since other work of the process is timed with them. */
 const COSTS_KEPT = 3;
-const LONGEST_REST = 30 * SECOND;
+/** While trouble may be beginning, a rest is this share of the usual one. */
+const SHARE_IF_DOUBTFUL = 0.25;
+const LONGEST_REST = 60 * SECOND;
+/** Reading this much costs as much as a judgement. */
+const BYTES_THAT_END_REST = 8 << 20;
 /** A log that has not grown for this long is at rest. */
 const LULL = 3 * SECOND;
 /** A log that does not grow is judged this often, for its silence. */
@@ -117,7 +121,8 @@ export class Watch {
       files.length === 0 || files.some(({ modifiedAt }) => modifiedAt === undefined);
     const isInPast = growth.size === 0 || growth.lastTick >= BYTES_OF_PAST;
     if (!this.report && mayBePiped && isInPast) return false;
-    if (now() < this.restsUntil) return false;
+    const added = document.text.size - (judged?.size ?? 0);
+    if (now() < this.restsUntil && added < BYTES_THAT_END_REST) return false;
     if (judged?.size !== document.text.size || judged.wasAtRest !== this.isAtRest) return true;
     return this.wallClock.isRunning && now() - judged.at >= SILENCE_CHECK;
   }
@@ -137,24 +142,30 @@ export class Watch {
     }
   }
 
+  private restAfter({ timeline }: Report): number {
+    const cost = this.costs.toSorted((a, b) => a - b)[(this.costs.length - 1) >> 1];
+    const isDoubtful = !this.isInTrouble && timeline?.episodes.some(({ isCertain }) => !isCertain);
+    return Math.min(LONGEST_REST, REST_OVER_WORK * cost) * (isDoubtful ? SHARE_IF_DOUBTFUL : 1);
+  }
+
   /** Returns whether that was all of the log. */
   private async judge(): Promise<boolean> {
     const { finder } = this.finding;
     const { document } = this.request.source;
     const { isFinal } = document;
     const judged = { size: document.text.size, at: now(), wasAtRest: this.isAtRest };
-    const start = processorTime();
+    let start = processorTime();
     const isFirst = !this.judged;
-    const report = await finder.find(
-      this.report ? () => undefined : this.onProgress,
-      (stretch, clock) => this.wallClock.presentOf(stretch, clock),
-    );
+    const report = await finder.find(this.report ? () => undefined : this.onProgress, {
+      presentOf: (stretch, clock) => this.wallClock.presentOf(stretch, clock),
+      onIndexed: () => (start = processorTime()),
+    });
     this.judged = judged;
     this.report = report;
     const news = this.announcer.take(report, judged.wasAtRest && this.isAtRest);
     // Reading the past, or compiling the code, says nothing of what the next judgement will cost.
     this.costs = [...this.costs, isFirst ? 0 : processorTime() - start].slice(-COSTS_KEPT);
-    this.restsUntil = now() + Math.min(LONGEST_REST, REST_OVER_WORK * Math.min(...this.costs));
+    this.restsUntil = now() + this.restAfter(report);
     this.changed.emit();
     for (const each of news)
       this.announced.emit({
