@@ -47,7 +47,9 @@ export async function keepSettings(
   const topics = SETTINGS_TOPICS.filter((topic: SettingsTopic) => values[topic]);
   for (const { file, message } of loadSettings(app).problems) {
     if (topics.some((topic: SettingsTopic) => userSettingsFile(topic) === file)) {
-      throw new UserError(`Nothing was saved. Mend this first, with EditVars:\n${message}`);
+      throw new UserError(
+        `Nothing was saved. Mend this first, with "Edit the settings":\n${message}`,
+      );
     }
   }
   const blocks = topics.map((topic: SettingsTopic) => {

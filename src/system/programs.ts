@@ -80,12 +80,16 @@ export async function runProgram(
 }
 
 /** What a quick program prints, in English. It is undefined if the program is missing or fails. */
-export function answerOf([name, ...args]: readonly string[]): string | undefined {
+export function answerOf(
+  [name, ...args]: readonly string[],
+  timeout: number = LONGEST_QUERY_MS,
+): string | undefined {
   const { status, stdout } = children().spawnSync(name, args, {
     encoding: 'utf8',
     env: { ...process.env, LC_ALL: 'C' },
     stdio: ['ignore', 'pipe', 'ignore'],
-    timeout: LONGEST_QUERY_MS,
+    timeout,
+    killSignal: 'SIGKILL',
   });
   return status === 0 ? stdout.trim() : undefined;
 }

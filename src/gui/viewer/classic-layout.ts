@@ -6,6 +6,7 @@ import { SearchBar } from './frames/search-bar';
 import { buildTopBar } from './frames/top-bar';
 import type { Layout, LayoutHost } from './host';
 import { Chain } from './model/chain';
+import { CLASSIC_WORDING } from './wording';
 
 export function classicLayout(host: LayoutHost): Layout {
   const { window, model, file, variables, press, openWindow } = host;
@@ -15,6 +16,7 @@ export function classicLayout(host: LayoutHost): Layout {
   const area = new MainArea(window);
   return {
     widgets: { variables, area, entry: searchBar.entry, menu: optionsBar.menu },
+    wording: CLASSIC_WORDING,
     addStep(filters, options): Chain {
       const chain = new Chain(model.chain.steps);
       chain.add(filters, options);

@@ -15,6 +15,7 @@ import type { Highlights } from './pane/page';
 import type { TextPane } from './pane/text-pane';
 import type { ViewState } from './view-state';
 import type { ViewedFile } from './viewed-file';
+import type { Wording } from './wording';
 
 /** The menus, and the groups in each. Within a group, commands are in the order of the features. */
 export const MENUS = {
@@ -105,6 +106,11 @@ export interface Widgets {
 /** Builds a window around its text, and decides where things show. It contributes as a feature does. */
 export interface Layout extends Contribution {
   readonly widgets: Widgets;
+  readonly wording: Wording;
+  /** The layout has a field and chips of its own, which make filters and change them. */
+  readonly editsFilters?: boolean;
+  /** Names the submenu for a group's command, if it has one. `panel` is that of the command's feature. */
+  submenuOf?(group: MenuGroup, panel?: Panel): string | undefined;
   /** Adds a step to this window's chain, or to a copy in a new window. It returns that chain. */
   addStep(filters: readonly Filter[], options?: StepOptions): Chain;
   /** Sees to it that some window on the file has no filter on. */
@@ -152,6 +158,8 @@ export interface Host {
   readonly opener: Opener;
   /** What all the features have declared. Ask only once they are installed. */
   commands(): readonly Command[];
+  /** The first panel of the feature that declared a command. */
+  panelOf(command: Command): Panel | undefined;
   /** The window's present state, as a session keeps it. */
   saved(): ViewState;
   selectionItems(): readonly MenuItem[];

@@ -18,16 +18,27 @@ import type { WishOptions } from '../../tk';
 import { classicLayout } from './classic-layout';
 import type { Host } from './host';
 import { Chain, stepsOf } from './model/chain';
-import { titleOf } from './model/heading';
 import type { Theme, ViewState } from './view-state';
 import { ViewedFile } from './viewed-file';
 import { buildViewer } from './viewer';
 import { openViewerWindow } from './window';
-import { WORKBENCH_FEATURES, desktopTheme, withDefaults, workbenchLayout } from './workbench';
+import { CLASSIC_WORDING } from './wording';
+import {
+  WORKBENCH_FEATURES,
+  WORKBENCH_WORDING,
+  desktopTheme,
+  withDefaults,
+  workbenchLayout,
+} from './workbench';
 
 const USUAL_COPY_LIMIT = 1_000_000_000;
 const DRAWING_MS = 60;
 const LONGEST_MAPPING_MS = 500;
+
+/** The workbench's help opens in a bare workbench, so that its controls can be tried on it. */
+const HELP_STATES: Readonly<Record<string, Partial<ViewState>>> = {
+  'workbench.hlp': { workbench: true, panel: 'off', line: 1 },
+};
 
 function copyLimit(): number {
   const text = process.env.TOTBYTES2CHECK || String(USUAL_COPY_LIMIT);
@@ -54,7 +65,10 @@ function openViewerOn(
   const kind = asked.workbench
     ? { layout: workbenchLayout, features: WORKBENCH_FEATURES, usualTheme: desktopTheme }
     : { layout: classicLayout, features: [] };
-  const title = titleOf(file.names.short, view.filters);
+  const title = (asked.workbench ? WORKBENCH_WORDING : CLASSIC_WORDING).title(
+    file.names.short,
+    view.filters,
+  );
   const window = openViewerWindow(title, wish, view, parent?.app, kind.usualTheme);
   pool.clearance ??= firstPageOf(window);
   const next = window.inheritedWish;
@@ -171,7 +185,7 @@ export function viewLog(log: MergeRequest, wish: WishOptions, view: ViewState): 
 /** `name` is a file of helps/. The help opens where `parent` can still be seen. */
 export function showHelp(name: string, wish: WishOptions, theme?: Theme, parent?: AppWindow): void {
   const source = new FileSource(packageFile(`helps/${name}`), { watch: true });
-  viewSource(source, wish, { filters: [], theme }, parent);
+  viewSource(source, wish, { filters: [], theme, ...HELP_STATES[name] }, parent);
 }
 
 /** Shows text that is in no file. */

@@ -140,6 +140,8 @@ export function buildViewer(
     opener,
     closed,
     commands: () => features.commands,
+    panelOf: (command) =>
+      features.all.find(({ commands }) => commands?.includes(command))?.panels?.[0],
     saved: () => features.state('inherited', 'saved'),
     selectionItems: () => features.all.flatMap(({ onSelection = [] }) => onSelection),
   };

@@ -17,7 +17,7 @@ function createColoured(): Coloured {
   return { terms: [], changed: new Signal() };
 }
 
-export function colours({ model, file, view, widgets, closed }: Host): Contribution {
+export function colours({ model, file, view, widgets, layout, closed }: Host): Contribution {
   const { terms, changed } = file.shared(createColoured);
 
   /** For a string that has a colour already, it takes the colour away. */
@@ -35,8 +35,7 @@ export function colours({ model, file, view, widgets, closed }: Host): Contribut
     changed.emit();
   }
 
-  const typed = (): SearchTerm =>
-    typedTerm(widgets.variables, 'Type the string to colour in the search entry first.');
+  const typed = (): SearchTerm => typedTerm(widgets.variables, layout.wording.nothingToColour);
   changed.listenUntil(closed, () => view.redraw());
   return {
     commands: [

@@ -1,20 +1,21 @@
 // ShowAllMatches: it adds a step to the chain, and tints what the filters matched.
+import { logOf } from '../../../log';
 import { UserError } from '../../../system/errors';
 import { checkFilter, escapedForRegexp, termIn, textFilter } from '../../../query';
-import type { Contribution, Host } from '../host';
-import { summaryOf, titleOf } from '../model/heading';
+import type { Command, Contribution, Host } from '../host';
+import { summaryOf } from '../model/heading';
 import { selectedString } from '../model/selected-string';
 import { Tag } from '../pane/page';
 import { rememberSearch } from '../state/history';
 
 export function extract(host: Host): Contribution {
   const { model, widgets, window, layout, notices, file } = host;
-  // The workbench's field has one pair of switches for all that it does, and each chip has its own N.
-  const isClassic = !host.initial.workbench;
   const { shown, chain } = model;
-  const { searchString, context, extractNot, searchCase, searchRegexp } = widgets.variables;
-  const extractCase = isClassic ? widgets.variables.extractCase : searchCase;
-  const regexp = isClassic ? window.app.variable(false) : searchRegexp;
+  const { searchString, context, extractNot, searchCase } = widgets.variables;
+  // A field that filters has one switch of case for all that it does, and each chip has its own N.
+  const { editsFilters, wording } = layout;
+  const extractCase = editsFilters ? searchCase : widgets.variables.extractCase;
+  const regexp = window.app.variable(false);
   const records = window.app.variable(false);
 
   function showAllMatches(): void {
@@ -41,55 +42,56 @@ export function extract(host: Host): Contribution {
       regexp: hasBar,
       context: context.get(),
       caseSensitive: extractCase.get(),
-      records: records.get(),
+      // The field has no switch for this: it takes whole entries wherever the log has stamps.
+      records: editsFilters
+        ? logOf(shown.rows.document).fieldNames.includes('time')
+        : records.get(),
     });
     layout.addStep([filter]);
   }
 
   // The control shows the last filter's N. It may have been set in vain while that was a NOT.
   let last = chain.filters.at(-1);
-  if (!isClassic) context.set(0);
+  if (editsFilters) context.set(0);
   chain.changed.listen(() => {
-    if (!isClassic) return;
+    if (editsFilters) return;
     const old = last;
     last = chain.filters.at(-1);
     const lines = last?.context ?? 0;
     if (old !== last && (old?.not || lines !== (old?.context ?? 0))) context.set(lines);
   });
-  shown.replaced.listen(() => window.attention.setTitle(titleOf(file.names.short, shown.filters)));
+  shown.replaced.listen(() =>
+    window.attention.setTitle(wording.title(file.names.short, shown.filters)),
+  );
   context.onChange((lines) => chain.setContext(lines));
-  const switches = isClassic ? 'Filter/switches' : undefined;
+  const menu = 'Filter/switches';
+  const commands: Command[] = [
+    {
+      label: 'ShowAllMatches',
+      menu: 'Filter/extract',
+      keys: ['Ctrl+Return'],
+      button: 'buttGETmatches',
+      run: showAllMatches,
+    },
+    { label: 'SAM CaseSense', menu, toggles: extractCase },
+    { label: 'SAM NOT', menu, toggles: extractNot },
+    { label: 'SAM RegExp', menu, keys: ['Ctrl+E'], toggles: regexp },
+    { label: 'SAM Records', menu, keys: ['Ctrl+R'], toggles: records },
+    {
+      label: 'Take out a filter',
+      menu: 'Filter/chain',
+      submenu: 'chain',
+      items: () =>
+        shown.filters.map((filter) => ({
+          label: summaryOf(filter),
+          run: () => chain.removeFilters((each) => each === filter),
+        })),
+    },
+  ];
   return {
-    commands: [
-      {
-        label: 'ShowAllMatches',
-        menu: 'Filter/extract',
-        keys: isClassic ? ['Ctrl+Return'] : [],
-        button: 'buttGETmatches',
-        run: showAllMatches,
-      },
-      { label: 'SAM CaseSense', menu: switches, toggles: extractCase },
-      { label: 'SAM NOT', menu: 'Filter/switches', toggles: extractNot },
-      {
-        label: isClassic ? 'SAM RegExp' : 'RegExp',
-        menu: switches,
-        keys: ['Ctrl+E'],
-        toggles: regexp,
-      },
-      { label: 'SAM Records', menu: 'Filter/switches', keys: ['Ctrl+R'], toggles: records },
-      {
-        label: 'Take out a filter',
-        menu: 'Filter/chain',
-        submenu: 'chain',
-        items: () =>
-          shown.filters.map((filter) => ({
-            label: summaryOf(filter),
-            run: () => chain.removeFilters((each) => each === filter),
-          })),
-      },
-    ],
+    commands: editsFilters ? [] : commands,
     onSelection: [
-      { label: 'Show all matches', run: () => filterBySelection(false) },
+      { label: wording.keepSelection, run: () => filterBySelection(false) },
       { label: 'Hide these lines', run: () => filterBySelection(true) },
     ],
     highlights: () => ({

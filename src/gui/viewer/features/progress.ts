@@ -23,13 +23,13 @@ const QUIET_MS = 200;
 const NOTE_MS = 8000;
 const REPORT_INTERVAL_MS = 40;
 
-function describeScan({ rows, source }: ShownRows): string | undefined {
+function describeScan({ rows, source }: ShownRows, filtering: string): string | undefined {
   if (source.progress !== undefined) {
     const isEmpty = rows.extract?.result.matched.size === 0;
     return `${isEmpty ? `${NO_ROWS_YET}\n` : ''}Merging... ${percent(source.progress)}  (Escape stops)`;
   }
   if (source.isReading) return `Reading... ${Math.floor(rows.document.text.size / 1e6)} MB`;
-  return `${rows.extract ? 'Extracting' : 'Counting lines'}... ${percent(rows.progress)}  (Escape stops)`;
+  return `${rows.extract ? filtering : 'Counting lines'}... ${percent(rows.progress)}  (Escape stops)`;
 }
 
 function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source): string {
@@ -61,7 +61,7 @@ export function progress({ model, notices, layout, window }: Host): Contribution
       shown.rows.lineCount,
       shown.isLoading ? source.isFollowing && !isSlow : shown.rows.isComplete,
     );
-    notices.set('scan', isSlow ? describeScan(shown) : undefined);
+    notices.set('scan', isSlow ? describeScan(shown, layout.wording.filtering) : undefined);
     notices.set('file', source.problem ?? FILE_STATES[source.fileState]);
     const reading = describeReading(source);
     if (reading !== toldReading && reading !== '') notices.flash(reading);

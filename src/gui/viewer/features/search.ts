@@ -11,12 +11,18 @@ import { SEARCH_OPTIONS } from '../view-state';
 /** With N below 3, this many lines stay in view beyond a hit. */
 const USUAL_LINES_BEYOND_HIT = 4;
 
-function show({ model, view, widgets, window }: Host, text: string, outcome: Outcome): void {
+function show(
+  { model, view, widgets, window, layout, notices }: Host,
+  text: string,
+  outcome: Outcome,
+): void {
   const { hit, from, backward, hitCount } = outcome;
   if (hit) {
     const context = widgets.variables.context.get();
     return view.reveal(hit, (context < 3 ? USUAL_LINES_BEYOND_HIT : context) * (backward ? -1 : 1));
   }
+  const brief = layout.wording.endOfSearch?.(text, hitCount);
+  if (brief) return notices.flash(brief);
   const verdict =
     hitCount === 0
       ? `No string match for string:\n${text}`
@@ -29,7 +35,7 @@ function show({ model, view, widgets, window }: Host, text: string, outcome: Out
 
 async function searchAgain(host: Host, reversed: boolean = false): Promise<void> {
   const { variables } = host.widgets;
-  const term = typedTerm(variables, "Need a search string for 'Search (again)'.");
+  const term = typedTerm(variables, host.layout.wording.nothingToFind);
   const outcome = host.model.search.next({ term, reversed, backward: variables.backward.get() });
   host.view.redraw();
   void rememberSearch(term.text).then((trouble) => trouble && host.notices.flash(trouble));
@@ -52,6 +58,7 @@ function bindHistory({ widgets: { entry, variables } }: Host): void {
 export function search(host: Host): Contribution {
   const { model, view, widgets, window } = host;
   const { entry } = widgets;
+  const { wording, editsFilters } = host.layout;
   const { searchString, searchCase, searchRegexp, backward } = widgets.variables;
   const switches = { case: searchCase, regexp: searchRegexp, backward };
   let clearedString = '';
@@ -101,9 +108,15 @@ export function search(host: Host): Contribution {
         keys: ['Shift+F3', 'N'],
         run: () => searchAgain(host, true),
       },
-      { label: 'Backward', menu: 'Search/switches', toggles: backward },
-      { label: 'CaseSense', menu: 'Search/switches', toggles: searchCase },
-      { label: 'RegExp', menu: 'Search/switches', toggles: searchRegexp },
+      { label: wording.backward, menu: 'Search/switches', toggles: backward },
+      { label: wording.matchCase, menu: 'Search/switches', toggles: searchCase },
+      {
+        label: wording.regexp,
+        menu: 'Search/switches',
+        // A field that also filters has one such switch for both jobs.
+        keys: editsFilters ? ['Ctrl+E'] : [],
+        toggles: searchRegexp,
+      },
       { button: 'buttClear', run: clearString },
     ],
     highlights: () => ({

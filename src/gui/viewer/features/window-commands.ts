@@ -1,7 +1,14 @@
 // The commands that concern the window as a whole.
-import type { Contribution, Host } from '../host';
+import type { Command, Contribution, Host } from '../host';
 
-export function windowCommands({ model, widgets, window, notices, opener }: Host): Contribution {
+export function windowCommands({
+  model,
+  widgets,
+  window,
+  notices,
+  opener,
+  layout,
+}: Host): Contribution {
   /** Escape stops what the user waits for, or else the merge or the scan, or else leaves the entry. */
   function cancel(): void {
     const [job] = model.jobs.cancel();
@@ -12,15 +19,15 @@ export function windowCommands({ model, widgets, window, notices, opener }: Host
     else widgets.area.text.focus();
   }
 
+  const helps = Object.entries(layout.wording.helps).map(([label, name], index): Command => ({
+    label,
+    menu: 'Help/help',
+    run: () => opener.openHelp(name),
+    ...(index === 0 && { keys: ['F1'], button: 'buttHelp' }),
+  }));
   return {
     commands: [
-      {
-        label: 'Help',
-        menu: 'Help/help',
-        keys: ['F1'],
-        button: 'buttHelp',
-        run: () => opener.openHelp('shofil.hlp'),
-      },
+      ...helps,
       { label: 'Stop long work', menu: 'Search/stop', keys: ['Escape'], run: cancel },
       {
         label: 'Close',

@@ -86,7 +86,14 @@ export function summaryOf(filter: Filter): string {
   );
 }
 
+/** The filters as a title lists them, after the log's name. */
+export function chainWords(filters: readonly Filter[]): string {
+  return filters
+    .map((filter) => ` > ${summaryOf(filter)}`)
+    .join('')
+    .slice(0, LONGEST_TITLE);
+}
+
 export function titleOf(name: string, filters: readonly Filter[]): string {
-  const chain = filters.map((filter) => ` > ${summaryOf(filter)}`).join('');
-  return `'xpg' file browser --- ${name}${chain.slice(0, LONGEST_TITLE)}`;
+  return `'xpg' file browser --- ${name}${chainWords(filters)}`;
 }

@@ -11,6 +11,7 @@ import { views } from './views';
 
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
+export { WORKBENCH_WORDING } from './wording';
 
 export const WORKBENCH_FEATURES: readonly Feature[] = [
   filters,

@@ -5,6 +5,7 @@ import type { Layout, LayoutHost, Panel } from '../host';
 import type { Chain } from '../model/chain';
 import { SidePanel } from './side-panel';
 import { Toolbar } from './toolbar';
+import { WORKBENCH_WORDING, submenuOf } from './wording';
 
 export function workbenchLayout({ window, model, variables, initial }: LayoutHost): Layout {
   const { chain } = model;
@@ -28,6 +29,9 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
 
   return {
     widgets: { variables, area, entry: toolbar.entry, menu: toolbar.menu },
+    wording: WORKBENCH_WORDING,
+    editsFilters: true,
+    submenuOf,
     addStep(filters, options): Chain {
       chain.add(filters, options);
       return chain;

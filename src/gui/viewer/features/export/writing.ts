@@ -92,7 +92,7 @@ export async function print({ model, window, notices }: Host): Promise<void> {
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError') throw error;
     throw new UserError(
-      `Printing failed. ${reasonOf(error)}\n\nFE_PRINT_CMD, or fePRINTcmd under EditVars, sets the command.`,
+      `Printing failed. ${reasonOf(error)}\n\nFE_PRINT_CMD, or fePRINTcmd in the settings, sets the command.`,
     );
   }
   notices.flash(`Sent to ${command[0]}.`);

@@ -1,7 +1,7 @@
 // Fills menus with the commands that the features declare.
 import type { AppWindow } from '../../../../kit';
 import type { Menu, MenuOptions } from '../../../../tk';
-import { type Choices, type Command, MENUS } from '../../host';
+import { type Choices, type Command, type Host, MENUS } from '../../host';
 
 /** It brings an entry up to date, just before its menu is shown. */
 type Refresh = () => void;
@@ -49,21 +49,46 @@ function addCommand(menu: Menu, command: Command, window: AppWindow): Refresh {
   };
 }
 
-/** Adds File, Edit and the rest to a menu or a menu bar. `onShown` is called as any of them opens. */
-export function fillMenus(
-  parent: Menu,
+/** Groups are parted by lines, but a row of submenus needs none. */
+function addCommands(
+  menu: Menu,
   commands: readonly Command[],
   window: AppWindow,
-  onShown: () => void,
-): void {
+  submenuOf?: (command: Command) => string | undefined,
+): Refresh[] {
+  const names = commands.map((command) => submenuOf?.(command));
+  // A submenu of one command would only hide it.
+  const folded = names.map((name) =>
+    names.indexOf(name) < names.lastIndexOf(name) ? name : undefined,
+  );
+  return commands.flatMap((command, at) => {
+    const label = folded[at];
+    if (label !== undefined && folded.indexOf(label) < at) return [];
+    const startsGroup = at > 0 && commands[at - 1].menu !== command.menu;
+    if (startsGroup && !(label && folded[at - 1])) menu.add('separator');
+    if (label === undefined) return addCommand(menu, command, window);
+    const inner = menu.addSubmenu(`group${at}`, { label }, menuOptions(window));
+    return addCommands(
+      inner,
+      commands.filter((_, each) => folded[each] === label),
+      window,
+    );
+  });
+}
+
+/** Adds File, Edit and the rest to a menu or a menu bar. `onShown` is called as any of them opens. */
+export function fillMenus(parent: Menu, host: Host, onShown: () => void): void {
+  const { window, layout } = host;
+  const commands = host.commands();
+  const submenuOf = (command: Command): string | undefined =>
+    command.menu && layout.submenuOf?.(command.menu, host.panelOf(command));
   for (const [label, groups] of Object.entries(MENUS)) {
     const underline = label.toLowerCase().indexOf(MNEMONICS[label as keyof typeof MENUS]);
     const menu = parent.addSubmenu(label.toLowerCase(), { label, underline }, menuOptions(window));
-    const refreshes = groups.flatMap((group: string) => {
-      const members = commands.filter((command) => command.menu === `${label}/${group}`);
-      if (members.length > 0 && menu.entryCount > 0) menu.add('separator');
-      return members.map((command) => addCommand(menu, command, window));
-    });
+    const members = groups.flatMap((group: string) =>
+      commands.filter((command) => command.menu === `${label}/${group}`),
+    );
+    const refreshes = addCommands(menu, members, window, submenuOf);
     const refresh = (): void => refreshes.forEach((each) => each());
     refresh();
     menu.configure({

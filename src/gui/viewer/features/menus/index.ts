@@ -13,7 +13,7 @@ export function menus(host: Host): Contribution {
   let bar: Menu | undefined;
 
   function filled(menu: Menu): Menu {
-    if (menu.entryCount === 0) fillMenus(menu, host.commands(), window, noteMenuFound);
+    if (menu.entryCount === 0) fillMenus(menu, host, noteMenuFound);
     return menu;
   }
 

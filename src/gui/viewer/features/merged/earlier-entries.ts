@@ -2,13 +2,17 @@
 import { MergedSource, earliestWanted } from '../../../../query';
 import type { Host } from '../../host';
 
-const NOTICE = 'What is before --since is not read until you widen that filter.';
-
-export function readEarlierWhenNeeded({ file: { source }, model, notices, closed }: Host): void {
+export function readEarlierWhenNeeded({
+  file: { source },
+  model,
+  notices,
+  layout,
+  closed,
+}: Host): void {
   if (!(source instanceof MergedSource) || source.request.since === undefined) return;
   const check = (): void => {
     const { startsAt } = source;
-    notices.set('since', startsAt === undefined ? undefined : NOTICE);
+    notices.set('since', startsAt === undefined ? undefined : layout.wording.earlierUnread);
     if (startsAt === undefined || !source.canReopen) return;
     if ((earliestWanted(model.chain.filters) ?? -Infinity) < startsAt) source.readFromStart();
   };

@@ -1,0 +1,33 @@
+// The words in which one kind of window differs from another. Each layout gives its own.
+import type { Filter } from '../../query';
+import { titleOf } from './model/heading';
+
+export interface Wording {
+  /** The files of helps/ that the Help menu lists, by their labels. F1 opens the first. */
+  readonly helps: Readonly<Record<string, string>>;
+  title(name: string, filters: readonly Filter[]): string;
+  readonly backward: string;
+  readonly matchCase: string;
+  readonly regexp: string;
+  readonly keepSelection: string;
+  readonly nothingToFind: string;
+  readonly nothingToColour: string;
+  /** The status while a filter's scan runs. */
+  readonly filtering: string;
+  readonly earlierUnread: string;
+  /** Without this line for the status label, a search ends with the original's note. */
+  endOfSearch?(text: string, hitCount: number): string;
+}
+
+export const CLASSIC_WORDING: Wording = {
+  helps: { Help: 'shofil.hlp' },
+  title: titleOf,
+  backward: 'Backward',
+  matchCase: 'CaseSense',
+  regexp: 'RegExp',
+  keepSelection: 'Show all matches',
+  nothingToFind: "Need a search string for 'Search (again)'.",
+  nothingToColour: 'Type the string to colour in the search entry first.',
+  filtering: 'Extracting',
+  earlierUnread: 'What is before --since is not read until you widen that filter.',
+};

@@ -1,0 +1,38 @@
+// The workbench's own words, and the submenus that keep its menus short.
+import { grouped } from '../../../system/numbers';
+import type { MenuGroup, Panel } from '../host';
+import { chainWords } from '../model/heading';
+import type { Wording } from '../wording';
+
+export const WORKBENCH_WORDING: Wording = {
+  helps: { Help: 'workbench.hlp', 'The classic window': 'shofil.hlp' },
+  title: (name, filters) => `${name}${chainWords(filters)} - xpg`,
+  backward: 'Search backward',
+  matchCase: 'Match case',
+  regexp: 'Regular expression',
+  keepSelection: 'Keep these lines',
+  nothingToFind: 'Type a text in the field first, to find it.',
+  nothingToColour: 'Type a text in the field first, to colour it.',
+  filtering: 'Filtering',
+  earlierUnread: 'Earlier entries are not read until you widen or remove the time filter.',
+  endOfSearch: (text, hitCount) =>
+    hitCount === 0
+      ? `“${text}” was not found.`
+      : `No more hits of “${text}”, after ${grouped(hitCount)}. The next search starts again.`,
+};
+
+const SUBMENUS: Partial<Record<MenuGroup, string>> = {
+  'File/files': 'Sources and files',
+  'File/save': 'Save or print',
+  'Go/page': 'Scroll',
+  'Go/marks': 'Marks',
+  'View/layout': 'Layout',
+  'View/size': 'Appearance',
+  'View/theme': 'Appearance',
+  'View/look': 'Appearance',
+};
+
+/** In the View menu, the commands of a panel lie under its title. */
+export function submenuOf(group: MenuGroup, panel?: Panel): string | undefined {
+  return SUBMENUS[group] ?? (group === 'View/entries' ? panel?.title : undefined);
+}
