@@ -7,6 +7,7 @@ import {
   type MergeRequest,
   type Sink,
   type TerminalLook,
+  alternativesOf,
   colouredSink,
   columnSink,
   countBy,
@@ -82,14 +83,16 @@ export function reportNotes(source: Source): void {
 function needsPatterns({ view: { filters, columns } }: ViewerRequest): boolean {
   return (
     !!columns?.includes('pattern') ||
-    filters.some(({ test }) => test.kind === 'field' && test.key === 'pattern')
+    filters
+      .flatMap(alternativesOf)
+      .some(({ test }) => test.kind === 'field' && test.key === 'pattern')
   );
 }
 
 /** Only a pass over all the entries shows that a template fits none. A merge always makes one. */
 function leavesTemplatesUntried(request: ViewerRequest): boolean {
   const { templates, merge, rotated, countedKey, view } = request;
-  const isTextOnly = view.filters.every(({ test }) => test.kind === 'text');
+  const isTextOnly = view.filters.flatMap(alternativesOf).every(({ test }) => test.kind === 'text');
   return (
     !!templates &&
     isTextOnly &&

@@ -19,6 +19,7 @@ import {
   type SourceChoice,
   AUTO_SYNTAX,
   OUTPUT_FORMATS,
+  alternativesOf,
   asOneLog,
   checkChoice,
   endsOf,
@@ -67,6 +68,8 @@ export interface ViewerRequest extends CommandLine {
 /** A request while it is being read. `operands` holds the files named so far. */
 export interface Draft extends Omit<ViewerRequest, keyof CommandLine> {
   operands: string[];
+  /** For each `--or`, how many filters came before it. */
+  ors: number[];
   /** Each `--parse`, with the number of filters that came before it. */
   parses: { readonly text: string; isRegexp: boolean; readonly filterCount: number }[];
   view: Omit<ViewState, 'filters'> & { filters: MarkedFilter[] };
@@ -165,11 +168,14 @@ function choiceOptions(kind: ChoiceKind, value: OptionValue, help: string): View
   ];
 }
 
-function addView({ view, parses }: Draft, name: string): void {
+function addView({ view, parses, ors }: Draft, name: string): void {
   const { filters, templates, columns } = readView(name);
   const filterCount = view.filters.length;
   parses.push(...templates.map(({ text, isRegexp }) => ({ text, isRegexp, filterCount })));
-  view.filters.push(...filters);
+  if (filters.length > 1 && ors.includes(filterCount))
+    throw new UserError(`--or takes one filter on each side, and the view "${name}" has several.`);
+  for (const filter of filters)
+    view.filters.push(...alternativesOf(filter).map((each, at) => ({ ...each, or: at > 0 })));
   if (columns) view.columns = columns;
 }
 
@@ -269,6 +275,12 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'extracts',
     help: 'KEY=VALUE, or with != ~= (part) ~~= (regexp) > >= < <=',
     take: ({ view }, text) => view.filters.push(filterOf(parseFieldTest(readableName(text)))),
+  },
+  {
+    name: '--or',
+    section: 'extracts',
+    help: 'between two filters: what either of them keeps',
+    take: ({ ors, view }) => ors.push(view.filters.length),
   },
   {
     name: '--view',
@@ -628,7 +640,7 @@ export function operandAt(
 function hasLogOption(request: ViewerRequest): boolean {
   const { view, merge, explain, countedKey, templates, format } = request;
   return [
-    view.filters.some(({ test }) => test.kind !== 'text' || test.records),
+    view.filters.flatMap(alternativesOf).some(({ test }) => test.kind !== 'text' || test.records),
     view.columns,
     view.timeline,
     view.workbench,

@@ -1,6 +1,6 @@
 // Reads the command line of xpg and shofil.tk, by the table of options.
 import { UserError } from '../system/errors';
-import { type MarkedFilter, typedFilter, unmarked } from '../query';
+import { type MarkedFilter, typedFilter, unmarked, withAlternativesJoined } from '../query';
 import { addImplied } from './implied';
 import { type Draft, type ViewerOption, type ViewerRequest, optionsOf } from './option-table';
 import { type Handlers, oneOf, parseCommandLine } from './options';
@@ -40,8 +40,16 @@ function checkExplain({ view, output, follow }: Draft): void {
     );
 }
 
+function joinedByOrs(filters: readonly MarkedFilter[], ors: readonly number[]): MarkedFilter[] {
+  if (ors.some((place, at) => place === 0 || place === filters.length || place === ors[at - 1]))
+    throw new UserError('--or goes between two filters, as in --level error --or --matches panic.');
+  return withAlternativesJoined(
+    filters.map((each, at) => (ors.includes(at) ? { ...each, or: true } : each)),
+  );
+}
+
 export function parseViewerOptions(script: string, args: readonly string[]): ViewerRequest {
-  const request: Draft = { view: { filters: [] }, operands: [], parses: [] };
+  const request: Draft = { view: { filters: [] }, operands: [], parses: [], ors: [] };
   const handlers: Handlers = {
     ...informationHandlers(script),
     ...Object.fromEntries(
@@ -52,7 +60,7 @@ export function parseViewerOptions(script: string, args: readonly string[]): Vie
     /^\+\d+$/.test(word) && !!handlers['--line'](word.slice(1));
   const line = parseCommandLine(args, { handlers, other, operands: request.operands });
   // Only now is it known which filters have --case.
-  const marked: MarkedFilter[] = request.view.filters.map(typedFilter);
+  const marked = joinedByOrs(request.view.filters.map(typedFilter), request.ors);
   if (marked.some(({ isOff, step }) => isOff || step)) request.view.markedFilters = marked;
   request.view.filters = marked.filter(({ isOff }) => !isOff).map(unmarked);
   if (request.explain) checkExplain(request);

@@ -10,15 +10,21 @@ import { writeAtomically, xdgHome } from '../system/files';
 import { parseFieldTest } from './filter/entry-tests';
 import {
   type Filter,
+  type MarkedFilter,
+  type SimpleTest,
   type Test,
   type TimeTest,
   endsOf,
   filterWords,
   typedFilter,
+  alternativesOf,
+  unmarked,
+  withAlternativesJoined,
 } from './filter/filter';
 import { parseColumns } from './rows/columns';
 
-const FORMAT = 1;
+/** Format 2 adds `or`. A view that has none is written in format 1, which earlier versions read. */
+const FORMAT = 2;
 const SUFFIX = '.json';
 const LONGEST_NAME_BYTES = 200;
 const LARGEST_FILE_BYTES = 1 << 24;
@@ -46,6 +52,7 @@ const BLANK_FILTER = {
   regexp: false,
   records: false,
   not: false,
+  or: false,
 };
 
 type FilterRecord = typeof BLANK_FILTER;
@@ -76,7 +83,7 @@ function timeTest(kind: TimeTest['kind'], time: string): TimeTest {
   return { kind, time };
 }
 
-type KindOfRecord = Exclude<Test['kind'], 'text'> | 'matches';
+type KindOfRecord = Exclude<SimpleTest['kind'], 'text'> | 'matches';
 
 /** Its type asks for every kind of test, so that no view is saved that cannot be read. */
 const TEST_READERS: Readonly<Record<KindOfRecord, (record: FilterRecord) => Test>> = {
@@ -100,30 +107,31 @@ function testOf(record: FilterRecord): Test {
   return TEST_READERS[kind as KindOfRecord](record);
 }
 
-function filterFrom(value: unknown): Filter {
+function filterFrom(value: unknown): MarkedFilter {
   const record = filledIn(value, BLANK_FILTER, 'value');
-  const { not, context } = record;
+  const { not, context, or } = record;
   if (!Number.isSafeInteger(context) || context < 0)
     throw new UserError('"context" is not a whole number');
-  return typedFilter({ test: testOf(record), not, context });
+  return { ...typedFilter({ test: testOf(record), not, context }), or };
 }
 
-function recordOf(filter: Filter): Partial<FilterRecord> {
+function recordOf(filter: Filter, place: number): Partial<FilterRecord> {
   const [option, value, ...switches] = filterWords({ ...filter, context: 0 });
   return {
     kind: option.slice(2),
     value,
     context: filter.context || undefined,
+    or: place > 0 || undefined,
     ...Object.fromEntries(switches.map((word) => [word.slice(2), true])),
   };
 }
 
 function viewFrom(content: unknown): StoredView {
   const { format, filters, templates, columns } = filledIn(content, BLANK_VIEW, 'format');
-  if (format !== FORMAT) throw new UserError(`there is no format ${format}`);
+  if (format !== 1 && format !== FORMAT) throw new UserError(`there is no format ${format}`);
   if (columns.some((name) => typeof name !== 'string')) throw new UserError('a column is no text');
   return {
-    filters: filters.map(filterFrom),
+    filters: withAlternativesJoined(filters.map(filterFrom)).map(unmarked),
     templates: templates
       .map((each) => filledIn(each, BLANK_TEMPLATE, 'text'))
       .map(({ text, isRegexp }) => templateOf(text, isRegexp)),
@@ -221,8 +229,8 @@ export async function saveView(
   if (filters.length === 0 && templates.length === 0 && !columns)
     throw new UserError('There is no filter, template or column to save as a view.');
   const content = {
-    format: FORMAT,
-    filters: filters.map(recordOf),
+    format: filters.some(({ test }) => test.kind === 'any') ? FORMAT : 1,
+    filters: filters.flatMap((filter) => alternativesOf(filter).map(recordOf)),
     templates: templates.map(({ text, isRegexp }) => ({ text, isRegexp })),
     columns,
   };

@@ -1,6 +1,8 @@
 // When the entries of one series came, at the finest resolution that there is room for.
 import { firstWhere } from '../../text/core/bisect';
 
+const SHORTEST_HIDING_STEP = 60_000;
+
 /** The entries of one series in one step of time. Lines count from 0, in the document. */
 export interface Cell {
   count: number;
@@ -88,7 +90,13 @@ export class Traffic {
   private readonly cells: readonly Cell[];
   private readonly sums: number[] = [0];
 
-  constructor(series: readonly { readonly cells: readonly Cell[] }[]) {
+  /** The longest step of the series, and the time of their last entry. */
+  private readonly step: number;
+  private readonly end: number;
+
+  constructor(series: readonly { readonly cells: readonly Cell[]; readonly step: number }[]) {
+    this.step = series.reduce((most, { step }) => Math.max(most, step), 0);
+    this.end = series.reduce((most, { cells }) => Math.max(most, cells.at(-1)?.last ?? most), -Infinity);
     this.cells = series.flatMap(({ cells }) => cells).sort((a, b) => a.first - b.first);
     this.cells.forEach(({ count }, at) => this.sums.push(this.sums[at] + count));
   }
@@ -104,5 +112,18 @@ export class Traffic {
 
   between(from: number, to: number): number {
     return this.before(to) - this.before(from);
+  }
+
+  /**
+   * How many entries a range may hold that long steps hide. The rest of its steps is taken to have
+   * gone at the rate of the step before them. It is 0 where steps are short.
+   */
+  hiddenBetween(from: number, to: number): number {
+    const { step } = this;
+    if (step < SHORTEST_HIDING_STEP) return 0;
+    const start = Math.floor(from / step) * step;
+    const end = Math.ceil(to / step) * step;
+    const rest = from - start + Math.max(0, Math.min(end, this.end) - to);
+    return this.between(start, end) - (rest * this.between(start - step, start)) / step;
   }
 }

@@ -9,7 +9,7 @@ import { patternsOf } from '../count/patterns';
 import { IndexHolder, indexOfLog } from '../entry-index/entry-index';
 import { boundsOf, rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
-import type { Filter } from '../filter/filter';
+import { type Filter, alternativesOf } from '../filter/filter';
 import { caveatsOn } from './caveats';
 import { type Subject, CountedSide, extentOf, sideOf } from './counting';
 import { detailsOf } from './details';
@@ -90,8 +90,8 @@ function userTable(): { rows: UserRow[]; faults: string[] } {
   }
 }
 
-function isOfTime({ test }: Filter): boolean {
-  return test.kind === 'since' || test.kind === 'until';
+function isOfTime(filter: Filter): boolean {
+  return alternativesOf(filter).some(({ test }) => test.kind === 'since' || test.kind === 'until');
 }
 
 function stageOf(onProgress: Progress, from: number, to: number): Progress {

@@ -22,11 +22,11 @@ import type { Bound } from '../../log/time/moment';
 import { patientBudget } from '../../text/match/budget';
 import type { Pass } from '../../text/scan/pass';
 import type { Probe } from '../../text/scan/probe';
-import { type Test, type TextTest, endsOf, termOf } from './filter';
+import { type SimpleTest, type TextTest, endsOf, termOf } from './filter';
 import type { EntryBounds } from './stage';
 import { boundsOf } from './time-bounds';
 
-function fieldOf(test: Test): string | undefined {
+function fieldOf(test: SimpleTest): string | undefined {
   if (test.kind === 'text') return undefined;
   return test.kind === 'field' ? test.key : test.kind === 'level' ? 'level' : 'time';
 }
@@ -63,7 +63,7 @@ export class EntrySets implements EntryBounds {
    */
   constructor(
     private readonly document: Document,
-    private readonly tests: readonly Test[],
+    private readonly tests: readonly SimpleTest[],
     fields: readonly string[],
     private readonly onlyRecords?: TextTest,
   ) {

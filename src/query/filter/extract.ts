@@ -10,8 +10,16 @@ import { type Probe, termProbe } from '../../text/scan/probe';
 import { isEntryProbe } from './entry-probe';
 import { EntrySets } from './entry-sets';
 import { missingFieldError } from './missing-field';
-import { type Filter, type TextTest, goesByEntries, termOf, textFilter } from './filter';
-import { Stage } from './stage';
+import {
+  type Filter,
+  type TextTest,
+  alternativesOf,
+  goesByEntries,
+  termOf,
+  textFilter,
+} from './filter';
+import { type Link, Stage } from './stage';
+import { Union } from './union';
 
 const LINES_PER_STEP = 1 << 17;
 
@@ -39,11 +47,11 @@ export class Extract {
   isStopped = false;
   failure?: unknown;
   /** The stage of the last filter. */
-  readonly result: Stage;
+  readonly result: Link;
   /** All the lines of the entries that have a starred row. It is there if `entryFields` was given. */
   readonly takenEntries?: LineSet;
 
-  private readonly stages: Stage[] = [];
+  private readonly stages: Link[] = [];
   private readonly leases = new Map<PassLease, () => void>();
   private readonly abort = new AbortController();
   private readonly catchUp: CatchUp = new CatchUp(
@@ -66,11 +74,12 @@ export class Extract {
     private readonly canWait: boolean = false,
   ) {
     const { stages } = this;
-    const onlyRecords = entryFields ? undefined : onlyRecordsIn(document, filters);
+    const simple = filters.flatMap(alternativesOf);
+    const onlyRecords = entryFields ? undefined : onlyRecordsIn(document, simple);
     if (entryFields || filters.some(goesByEntries)) {
       this.entries = new EntrySets(
         document,
-        filters.map(({ test }) => test),
+        simple.map(({ test }) => test),
         entryFields ?? [],
         onlyRecords,
       );
@@ -79,14 +88,19 @@ export class Extract {
         each?.changed.listenUntil(this.abort.signal, () => this.catchUp.request());
       patterns?.learn(this.abort.signal, this.entries.namedPatterns);
     }
-    filters.forEach((filter, index) => {
-      const { test } = filter;
-      const hits =
-        test.kind === 'text' && test !== onlyRecords
-          ? this.lease(termProbe(termOf(test))).pass.hits
-          : this.entries?.passed[index];
-      stages.push(new Stage(filter, hits as LineSet, stages.at(-1)?.selected));
-    });
+    let index = -1;
+    for (const filter of filters) {
+      const own = alternativesOf(filter).map((each) => {
+        const { test } = each;
+        index++;
+        const hits =
+          test.kind === 'text' && test !== onlyRecords
+            ? this.lease(termProbe(termOf(test))).pass.hits
+            : this.entries?.passed[index];
+        return new Stage(each, hits as LineSet, stages.at(-1)?.selected);
+      });
+      stages.push(own.length > 1 ? new Union(filter, own) : own[0]);
+    }
     // With no filter, a stage that drops nothing stands for all the lines.
     if (stages.length === 0)
       stages.push(new Stage(textFilter('', { not: true }), new LineSet(), undefined));

@@ -23,7 +23,19 @@ export interface TimeTest {
 }
 
 /** All but a text test pass or fail whole entries. */
-export type Test = TextTest | TimeTest | LevelTest | FieldTest;
+export type SimpleTest = TextTest | TimeTest | LevelTest | FieldTest;
+
+export interface SimpleFilter extends Filter {
+  readonly test: SimpleTest;
+}
+
+/** It keeps what any of two or more filters keeps. Those have the `not` and the context. */
+export interface AnyTest {
+  readonly kind: 'any';
+  readonly filters: readonly SimpleFilter[];
+}
+
+export type Test = SimpleTest | AnyTest;
 
 export interface Filter {
   readonly test: Test;
@@ -36,12 +48,44 @@ export interface Filter {
 /** A filter as a command line gives it, with what a window needs to make steps of it. */
 export interface MarkedFilter extends Filter {
   readonly isOff?: boolean;
+  /** `--or` came before it. `withAlternativesJoined` takes this mark away. */
+  readonly or?: boolean;
   /** Whether it is in the step of the filter before it. Without it, only the end of a range is. */
   readonly step?: 'same' | 'new';
 }
 
 export function unmarked({ test, not, context }: MarkedFilter): Filter {
   return { test, not, context };
+}
+
+export function alternativesOf(filter: Filter): readonly SimpleFilter[] {
+  return filter.test.kind === 'any' ? filter.test.filters : [filter as SimpleFilter];
+}
+
+export function anyOf(filters: readonly Filter[]): Filter {
+  const all = new Map(filters.flatMap(alternativesOf).map((each) => [JSON.stringify(each), each]));
+  const distinct = [...all.values()];
+  return distinct.length === 1 ? distinct[0] : filterOf({ kind: 'any', filters: distinct });
+}
+
+/** Makes one filter of each run that `or` marks join. It is off if any of them is. */
+export function withAlternativesJoined(filters: readonly MarkedFilter[]): MarkedFilter[] {
+  const joined: MarkedFilter[] = [];
+  for (const { or, ...filter } of filters) {
+    const before = or ? joined.pop() : undefined;
+    const marks = { isOff: before?.isOff ?? filter.isOff, step: before?.step ?? filter.step };
+    joined.push(before ? { ...anyOf([before, filter].map(unmarked)), ...marks } : filter);
+  }
+  return joined;
+}
+
+export function contextOf(filter: Filter): number {
+  return Math.max(...alternativesOf(filter).map(({ context }) => context));
+}
+
+export function withContextOf(filter: Filter, context: number): Filter {
+  const changed = alternativesOf(filter).map((each) => ({ ...each, context }));
+  return anyOf(changed);
 }
 
 /** Reads FROM..TO. It throws a UserError for anything else. */
@@ -99,14 +143,26 @@ export function typedFilter(filter: Filter): Filter {
   return filter;
 }
 
-function testValue(test: Test): string {
+function testValue(test: SimpleTest): string {
   if (test.kind === 'field') return fieldTestText(test);
   if (test.kind === 'level') return LEVEL_NAMES[test.level];
   return test.kind === 'text' ? test.text : test.time;
 }
 
 /** The words of a command line that stand for a filter. */
-export function filterWords({ test, context, not, isOff, step }: MarkedFilter): string[] {
+export function filterWords(filter: MarkedFilter): string[] {
+  const { isOff, step } = filter;
+  return [
+    ...alternativesOf(filter).flatMap((each, at) => [
+      ...(at > 0 ? ['--or'] : []),
+      ...simpleWords(each),
+    ]),
+    ...(step ? ['--step', step] : []),
+    ...(isOff ? ['--off'] : []),
+  ];
+}
+
+function simpleWords({ test, context, not }: SimpleFilter): string[] {
   return [
     test.kind === 'text' ? '--matches' : `--${test.kind}`,
     testValue(test),
@@ -115,8 +171,6 @@ export function filterWords({ test, context, not, isOff, step }: MarkedFilter): 
     test.kind === 'text' && test.regexp && '--regexp',
     test.kind === 'text' && test.records && '--records',
     not && '--not',
-    ...(step ? ['--step', step] : []),
-    ...(isOff ? ['--off'] : []),
   ].filter((word) => word !== false);
 }
 
@@ -137,5 +191,6 @@ export function checkFilter({ test }: Filter): void {
 }
 
 export function goesByEntries({ test }: Filter): boolean {
+  if (test.kind === 'any') return test.filters.some(goesByEntries);
   return test.kind !== 'text' || test.records;
 }

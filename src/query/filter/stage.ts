@@ -20,12 +20,32 @@ export interface EntryBounds {
   readonly lateParts: LateParts;
 }
 
-export class Stage {
+/** One filter of a chain, at work. */
+export interface Link {
+  readonly filter: Filter;
   /** The lines that count: those that match, the first row of each entry that passes or, with NOT, those that are left. */
-  readonly matched: LineSet = new LineSet();
+  readonly matched: LineSet;
+  /** Those of them that get a star. With NOT there are none. */
+  readonly starred?: LineSet;
   /** The lines that are shown. */
   readonly selected: LineSet;
   /** The lines that an empty row follows. */
+  readonly gaps: LineSet;
+  readonly sets: readonly LineSet[];
+  /** Takes in the lines from `from` to `to`, and returns the first line whose row may have changed. */
+  derive(from: number, to: number, entries: EntryBounds | undefined): number;
+  /**
+   * The line before which rows are final, given the line before which the input is. `openEntry` is
+   * the start of an entry that may go on past that line.
+   */
+  settledBefore(inputSettled: number, openEntry: number | undefined): number;
+  close(): void;
+}
+
+export class Stage implements Link {
+  readonly matched: LineSet = new LineSet();
+  readonly starred?: LineSet;
+  readonly selected: LineSet;
   readonly gaps: LineSet = new LineSet();
 
   /** The lines that context goes around: the matches, or their whole entries. */
@@ -41,13 +61,13 @@ export class Stage {
     private readonly hits: LineSet,
     private readonly parent: LineSet | undefined,
   ) {
+    if (!filter.not) this.starred = this.matched;
     this.context = filter.not ? 0 : filter.context;
     this.keptWithoutContext = goesByEntries(filter) && !filter.not ? new LineSet() : this.matched;
     this.found = filter.test.kind !== 'text' ? hits : filter.not ? new LineSet() : this.matched;
     this.selected = this.context > 0 ? new LineSet() : this.keptWithoutContext;
   }
 
-  /** Takes in the lines from `from` to `to`, and returns the first line whose row may have changed. */
   derive(from: number, to: number, entries: EntryBounds | undefined): number {
     const { not, test } = this.filter;
     if (goesByEntries(this.filter) && entries) {
@@ -61,10 +81,6 @@ export class Stage {
     return this.context > 0 ? this.addContext(from, to) : from;
   }
 
-  /**
-   * The line before which rows are final, given the line before which the input is. `openEntry` is
-   * the start of an entry that may go on past that line.
-   */
   settledBefore(inputSettled: number, openEntry: number | undefined): number {
     const { test } = this.filter;
     const isUndecided =

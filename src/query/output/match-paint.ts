@@ -3,7 +3,7 @@ import { Overrun, hurriedBudget } from '../../text/match/budget';
 import type { Span, Subject } from '../../text/match/matcher';
 import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
-import { type Filter, termOf } from '../filter/filter';
+import { type Filter, alternativesOf, termOf } from '../filter/filter';
 
 /** Reverse video shows on any level's colour, and ends without ending that. */
 const MATCH_START = '\x1b[7m';
@@ -13,7 +13,9 @@ const MARKED_BYTES = 64 * 1024;
 const LONGEST_SEARCH_MS = 500;
 
 export function markedTerms(filters: readonly Filter[]): SearchTerm[] {
-  return filters.flatMap(({ test, not }) => (test.kind === 'text' && !not ? termOf(test) : []));
+  return filters
+    .flatMap(alternativesOf)
+    .flatMap(({ test, not }) => (test.kind === 'text' && !not ? termOf(test) : []));
 }
 
 /** A term that takes too long on a row is not marked there. */

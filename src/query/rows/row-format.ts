@@ -12,7 +12,7 @@ const CHUNK_BYTES = 2 << 20;
 const ROW_BITS_BYTES = 64 * 1024;
 
 export function isStarred({ result }: Extract, line: number): boolean {
-  return !result.filter.not && result.matched.has(line);
+  return !!result.starred?.has(line);
 }
 
 export function rowPrefix(extract: Extract, line: number): string {
@@ -66,7 +66,7 @@ export function* formatRows(
   isPlain: boolean = false,
 ): Generator<Uint8Array> {
   const simd = kernel();
-  const { selected, matched, gaps, filter } = extract.result;
+  const { selected, starred, gaps } = extract.result;
   const { index, origins } = extract.document;
   const [selectedBits, matchedBits, gapBits] = [0, 1, 2].map(
     (set: number) => Region.rowBits + set * ROW_BITS_BYTES,
@@ -98,8 +98,8 @@ export function* formatRows(
     const wordCount = Math.ceil((end - first) / 32);
     wordsAt(selectedBits, wordCount).set(selected.read(first, end));
     wordsAt(gapBits, wordCount).set(gaps.read(first, end));
-    if (filter.not) wordsAt(matchedBits, wordCount).fill(0);
-    else wordsAt(matchedBits, wordCount).set(matched.read(first, end));
+    if (starred) wordsAt(matchedBits, wordCount).set(starred.read(first, end));
+    else wordsAt(matchedBits, wordCount).fill(0);
     lineEnds(block.lineCount);
     const outputEnd = simd.formatRows(
       block.address,

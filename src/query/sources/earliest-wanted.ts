@@ -2,7 +2,7 @@
 import { MINUTE } from '../../log/time/civil-time';
 import { parseMoment } from '../../log/time/moment';
 import { zoneNamed } from '../../log/time/zone';
-import type { Filter, Test } from '../filter/filter';
+import { type Filter, type Test, alternativesOf } from '../filter/filter';
 
 /** A trace that began this long before a time may go on after it, and must still find its entry. */
 const MARGIN = MINUTE;
@@ -28,7 +28,7 @@ function timeOf(test: Test): number {
 export function earliestWanted(filters: readonly Filter[]): number | undefined {
   const looksBack = ({ test, context }: Filter): boolean =>
     context > 0 || (test.kind === 'field' && needsWholeLog(test.key));
-  if (filters.some(looksBack)) return undefined;
+  if (filters.flatMap(alternativesOf).some(looksBack)) return undefined;
   const time = Math.max(...filters.map(({ test, not }) => (not ? -Infinity : timeOf(test))));
   return time > MARGIN ? time - MARGIN : undefined;
 }

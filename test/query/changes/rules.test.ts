@@ -262,3 +262,13 @@ test('a server that never worked has trouble, though it has no past', () => {
     `192.0.2.1 - - [01/Mar/2026:10:00:${second} +0000] "GET / HTTP/1.1" 502 5\n`;
   expect(on([10, 20, 30, 40, 50].map(request).join('')).trouble).toBe(true);
 });
+
+test('errors that rise with the traffic are no trouble, though a long past has long steps', () => {
+  const end = 4 * DAY + 100;
+  const text = logOf(end, 10, (second) => {
+    const isBusy = second >= end - 60;
+    const errors = isBusy ? 10 : Number(second % 1000 === 0);
+    return [...Array(isBusy ? 1000 : 1).fill(SERVED), ...Array(errors).fill('ERROR card was declined')];
+  });
+  expect(on(text).trouble).toBe(false);
+});

@@ -1,7 +1,7 @@
 // ShowAllMatches: it adds a step to the chain, and tints what the filters matched.
 import { logOf } from '../../../log';
 import { UserError } from '../../../system/errors';
-import { checkFilter, escapedForRegexp, termIn, textFilter } from '../../../query';
+import { alternativesOf, checkFilter, escapedForRegexp, termIn, textFilter } from '../../../query';
 import type { Command, Contribution, Host } from '../host';
 import { summaryOf } from '../model/heading';
 import { selectedString } from '../model/selected-string';
@@ -95,7 +95,7 @@ export function extract(host: Host): Contribution {
       { label: 'Hide these lines', run: () => filterBySelection(true) },
     ],
     highlights: () => ({
-      tints: shown.filters.flatMap(({ test, not }) => {
+      tints: shown.filters.flatMap(alternativesOf).flatMap(({ test, not }) => {
         const term = not ? undefined : termIn(test);
         return term ? [{ term, tag: Tag.extracted }] : [];
       }),

@@ -1,6 +1,15 @@
 // The filters of one window, as steps that can be switched off, changed and removed, with undo.
 import { Signal } from '../../../system/signal';
-import { type Filter, type MarkedFilter, endsOf, filterOf, unmarked } from '../../../query';
+import {
+  type Filter,
+  type MarkedFilter,
+  contextOf,
+  endsOf,
+  filterOf,
+  negationOf,
+  unmarked,
+  withContextOf,
+} from '../../../query';
 
 export interface Step {
   /** It stays the same through every change of the step, and through undo. */
@@ -77,19 +86,24 @@ export function rangeOf(times: string): Filter[] {
   return [filterOf({ kind: 'since', time: from }), filterOf({ kind: 'until', time: to })];
 }
 
-/** A range becomes what is outside it, and back. In any other step, the subject is inverted. */
+/** A range becomes what is outside it, and back. Any other step keeps its times, and inverts the rest. */
 export function inverted(filters: readonly Filter[]): Filter[] {
   if (isRange(filters)) return [filterOf({ kind: 'outside', time: timesOf(filters) })];
-  const at = subjectOf(filters);
-  const { test, not } = filters[at];
+  const [{ test, not }] = filters;
   if (filters.length === 1 && test.kind === 'outside' && !not) return rangeOf(test.time);
-  return filters.with(at, { ...filters[at], not: !not });
+  const times = filters.filter((each) => 'time' in each.test);
+  const others = filters.filter((each) => !times.includes(each));
+  if (others.length === 0) return negationOf(times);
+  return times[0] === filters[0]
+    ? [...times, ...negationOf(others)]
+    : [...negationOf(others), ...times];
 }
 
 /** The steps, with N lines of context for the last filter that is on. */
 export function withContext(steps: readonly Step[], context: number): Step[] {
   const last = steps.findLast(({ isOn }) => isOn)?.filters.at(-1);
-  const change = (filter: Filter): Filter => (filter === last ? { ...last, context } : filter);
+  const change = (filter: Filter): Filter =>
+    filter === last ? withContextOf(last, context) : filter;
   return steps.map((step) => ({ ...step, filters: step.filters.map(change) }));
 }
 
@@ -143,7 +157,13 @@ export class Chain {
 
   setContext(context: number): void {
     const last = this.filters.at(-1);
-    if (last && last.context !== context && !last.not) this.set(withContext(this.steps, context));
+    if (last && contextOf(last) !== context && !last.not)
+      this.set(withContext(this.steps, context));
+  }
+
+  /** Whether the last change added, edited or switched this step. */
+  wasLastChanged(step: Step): boolean {
+    return this.states.at(-2)?.steps.includes(step) === false;
   }
 
   canUndo(id?: number): boolean {

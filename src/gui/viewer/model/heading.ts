@@ -5,6 +5,7 @@ import {
   type Extract,
   type Filter,
   type Test,
+  alternativesOf,
   fieldTestText,
   valuesChosenBy,
 } from '../../../query';
@@ -18,6 +19,7 @@ function counted(count: number, one: string, many: string = `${one}s`): string {
 
 function describeTest(test: Test): string {
   if (test.kind === 'text') return test.text;
+  if (test.kind === 'any') return test.filters.map(summaryOf).join(' or ');
   if (test.kind === 'level') return `level ${LEVEL_NAMES[test.level]} or worse`;
   return (test.kind === 'field' ? fieldTestText(test) : `${test.kind} ${test.time}`).replace(
     /[\r\n]+/g,
@@ -39,6 +41,7 @@ function describeChoice(filter: Filter): string | undefined {
 
 function describeFilter(filter: Filter): string {
   const { test, context, not } = filter;
+  if (test.kind === 'any') return test.filters.map(describeFilter).join('  or  ');
   const choice = describeChoice(filter);
   const isText = test.kind === 'text';
   const hasCase = isText || ('value' in test && test.operator.startsWith('~'));
@@ -55,7 +58,7 @@ function describeFilter(filter: Filter): string {
 
 function describeCount(extract: Extract, isReading: boolean): string {
   const { matched, filter } = extract.result;
-  const isEntries = filter.test.kind !== 'text' && !filter.not;
+  const isEntries = alternativesOf(filter).every(({ test, not }) => test.kind !== 'text' && !not);
   const count = `${isEntries ? counted(matched.size, 'entry', 'entries') : counted(matched.size, 'line')}${filter.not && valuesChosenBy(filter)?.hide !== false ? ' without it' : ''}`;
   if (extract.isStopped)
     return `${count} in the first ${extract.knownLines}: the scan was STOPPED there`;

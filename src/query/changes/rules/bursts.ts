@@ -97,7 +97,8 @@ export function burstsIn(
     pass(lead, rise[0].first);
     const end = rise[rise.length - 1].last + SECOND;
     const count = countOf(rise);
-    const expected = forecast(rise[0].first, end);
+    const hiddenShare = past.work > past.count ? work.hiddenBetween(rise[0].first, end) / past.work : 0;
+    const expected = Math.max(forecast(rise[0].first, end), past.count * hiddenShare);
     // The more entries a past has, the more chances it gives for a clump.
     const needed = LEAST_SURPRISE + Math.log(1 + past.moments);
     // Entries come in bunches, and each bunch is one piece of evidence.

@@ -1,7 +1,7 @@
 // What can be done to a step.
 import { prompt } from '../../../../kit';
 import { logOf } from '../../../../log';
-import { endsOf } from '../../../../query';
+import { contextOf, endsOf, withContextOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import type { Host } from '../../host';
 import { type Step, inverted, isRange, rangeOf, subjectOf, timesOf } from '../../model/chain';
@@ -9,8 +9,8 @@ import type { FilterField } from '../field';
 
 export type Action = 'toggle' | 'invert' | 'edit' | 'context' | 'more' | 'fewer' | 'remove';
 
-export function contextOf({ filters }: Step): number {
-  return filters[subjectOf(filters)].context;
+export function contextOfStep({ filters }: Step): number {
+  return contextOf(filters[subjectOf(filters)]);
 }
 
 /** Context has no effect on what is hidden, and a range is widened by editing it. */
@@ -27,14 +27,14 @@ export function actionsOf(
     const { id, filters } = step;
     const at = subjectOf(filters);
     if (!takesContext(step)) notices.flash('A step that hides, or goes by time, has no context.');
-    else if (context >= 0 && context !== contextOf(step))
-      chain.change(id, { filters: filters.with(at, { ...filters[at], context }) });
+    else if (context >= 0 && context !== contextOfStep(step))
+      chain.change(id, { filters: filters.with(at, withContextOf(filters[at], context)) });
   }
 
   async function askContext(step: Step): Promise<void> {
     const message = 'Lines to show on each side of a match:';
     const question = { name: 'topcontext', title: 'Context', message };
-    const text = (await prompt(window, question, String(contextOf(step))))?.trim();
+    const text = (await prompt(window, question, String(contextOfStep(step))))?.trim();
     if (!text) return;
     if (!/^\d{1,9}$/.test(text)) throw new UserError(`"${text}" is not a number of lines.`);
     setContext(step, Number(text));
@@ -63,8 +63,8 @@ export function actionsOf(
     invert: ({ id, filters }) => chain.change(id, { filters: inverted(filters) }),
     edit,
     context: askContext,
-    more: (step) => setContext(step, contextOf(step) + 1),
-    fewer: (step) => setContext(step, contextOf(step) - 1),
+    more: (step) => setContext(step, contextOfStep(step) + 1),
+    fewer: (step) => setContext(step, contextOfStep(step) - 1),
     remove: ({ id }) => chain.change(id, { filters: [] }),
   };
 }

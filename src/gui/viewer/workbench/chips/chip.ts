@@ -2,7 +2,7 @@
 import { type AppWindow, blend, toHex } from '../../../../kit';
 import { type Frame, type Label, pack } from '../../../../tk';
 import { type Step, subjectOf } from '../../model/chain';
-import { type Action, contextOf, takesContext } from './actions';
+import { type Action, contextOfStep, takesContext } from './actions';
 import { fullWordsOf, wordsOf } from './words';
 
 /** The parts from left to right, with what a click does and what the pointer is told. */
@@ -17,6 +17,11 @@ const PARTS = {
 } as const satisfies Record<string, readonly [Action, string]>;
 
 type Part = keyof typeof PARTS;
+
+/** Each of these is one sign, so it gets room enough to be hit. */
+const BUTTONS: readonly Part[] = ['toggle', 'context', 'invert', 'edit', 'remove'];
+
+const BUTTON_PADDING = 8;
 
 export interface ChipOwner {
   act(action: Action, step: Step): unknown;
@@ -36,10 +41,14 @@ export class Chip {
     owner: ChipOwner,
   ) {
     this.frame = parent.frame(name, { highlightthickness: 1 });
-    const look = { font: window.style.fonts.small, padx: 3, pady: 2, borderwidth: 0 };
+    const look = { font: window.style.fonts.small, pady: 5, borderwidth: 0 };
     for (const part of Object.keys(PARTS) as Part[]) {
       const [action, hint] = PARTS[part];
-      const label = this.frame.label(part, { ...look, cursor: 'hand2' });
+      const label = this.frame.label(part, {
+        ...look,
+        padx: BUTTONS.includes(part) ? BUTTON_PADDING : 3,
+        cursor: 'hand2',
+      });
       label.bind('<Button-1>', () => owner.act(action, this.step));
       label.bind('<Enter>', () => owner.hint(hint || fullWordsOf(this.step.filters)));
       pack({ side: 'left' }, label);
@@ -73,7 +82,7 @@ export class Chip {
       toggle: step.isOn ? '☑' : '☐',
       words: wordsOf(step.filters),
       count,
-      context: takesContext(step) ? `±${contextOf(step) || ''}` : '',
+      context: takesContext(step) ? `±${contextOfStep(step) || ''}` : '',
       invert: '≠',
       edit: '✎',
       remove: '✕',
@@ -82,6 +91,7 @@ export class Chip {
       const strong = part === 'toggle' ? tone : part === 'words' ? colors.text : colors.quietText;
       const foreground = toHex(step.isOn ? strong : colors.quietText);
       label.configure({ text: texts[part], background, foreground });
+      if (part === 'context') label.configure({ padx: texts.context ? BUTTON_PADDING : 0 });
     }
   }
 }

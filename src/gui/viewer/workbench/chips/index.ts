@@ -4,7 +4,7 @@ import { throttled } from '../../../../system/pacing';
 import type { Frame } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { type Step, markedFiltersOf } from '../../model/chain';
-import { grouped } from '../../../../system/numbers';
+import { counted, grouped } from '../../../../system/numbers';
 import { holdScans } from '../../model/step-scans';
 import type { FilterField } from '../field';
 import { type Action, actionsOf } from './actions';
@@ -51,7 +51,8 @@ export function chips(host: Host, field: FilterField): Contribution {
     if (extract.failure !== undefined) return 'failed';
     const isWhole = !shown.isLoading && extract.isComplete;
     const isSettled = isWhole || (shown.source.isFollowing && !extract.isStopped);
-    return `${grouped(extract.linesLeftAfter(at))}${isSettled ? '' : '+'}`;
+    const lines = extract.linesLeftAfter(at);
+    return isSettled ? counted(lines, 'line', 'lines') : `${grouped(lines)}+ lines`;
   }
 
   function arrange(): void {

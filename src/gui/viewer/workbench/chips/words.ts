@@ -14,6 +14,7 @@ function rangeWords(times: string): string {
 
 function filterWords(filter: Filter): string {
   const { test, not } = filter;
+  if (test.kind === 'any') return test.filters.map(filterWords).join(' or ');
   if (test.kind === 'outside') return `${not ? 'within' : 'outside'} ${rangeWords(test.time)}`;
   if (test.kind !== 'text') return summaryOf(filter);
   const text = test.regexp ? `/${test.text}/` : `“${test.text}”`;
@@ -23,7 +24,13 @@ function filterWords(filter: Filter): string {
 export function fullWordsOf(filters: readonly Filter[]): string {
   const words = isRange(filters)
     ? rangeWords(timesOf(filters))
-    : filters.map(filterWords).join(', ');
+    : filters
+        .map((each) =>
+          filters.length > 1 && each.test.kind === 'any'
+            ? `(${filterWords(each)})`
+            : filterWords(each),
+        )
+        .join(' and ');
   return words.replace(/\p{Cc}+/gu, ' ');
 }
 

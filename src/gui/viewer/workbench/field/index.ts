@@ -1,16 +1,17 @@
 // The one field: it finds, keeps or hides what is typed, and offers the log's own fields and values.
 import { toHex } from '../../../../kit';
+import { negationOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { Signal } from '../../../../system/signal';
 import { type Label, BREAK } from '../../../../tk';
 import type { Command, Host } from '../../host';
-import { type Step, subjectOf } from '../../model/chain';
+import type { Step } from '../../model/chain';
 import { rememberSearch } from '../../state/history';
 import { OfferList } from './offer-list';
 import { type Offer, Offers } from './offers';
-import { type Typed, comparisonIn, filterTyped, typedOf } from './typed';
+import { type Typed, editedFilters, filtersTyped, typedOf } from './typed';
 
-const PLACEHOLDER = 'Type a text or field=value, to find, keep or hide it';
+const PLACEHOLDER = 'A text, or field=value. Join them with and, or, not';
 /** Its bindings come before the entry's own, so that an open list gets the keys first. */
 const BIND_TAG = 'OfferKeys';
 
@@ -94,11 +95,12 @@ export class FilterField {
     return commands.map((command) => ({ ...command, isBesideField: true }));
   }
 
-  /** Puts a step's subject into the field. What is then kept or hidden takes its place. */
+  /** Puts a step into the field. What is then kept or hidden takes its place. */
   edit(step: Step): void {
-    const { widgets, notices } = this.host;
+    const { model, widgets, notices } = this.host;
+    const typed = typedOf(model.shown.rows.document, step.filters);
     this.editing = { step, before: this.editing?.before ?? this.typed };
-    this.typed = typedOf(step.filters[subjectOf(step.filters)].test);
+    this.typed = typed;
     widgets.entry.focus();
     widgets.entry.showEnd();
     notices.flash('Return changes the step. Escape leaves it as it is.');
@@ -141,17 +143,13 @@ export class FilterField {
     }
     if (this.editing) {
       const { id, filters } = this.editing.step;
-      const at = subjectOf(filters);
-      const old = filters[at];
-      const staysText = old.test.kind === 'text' && !!comparisonIn(document, old.test.text);
-      const oldKey = old.test.kind === 'field' ? old.test.key : undefined;
-      let { test } = filterTyped(document, typed, isText || staysText, oldKey);
-      if (test.kind === 'text' && old.test.kind === 'text')
-        test = { ...test, records: old.test.records };
-      const filter = { ...old, test, not: not ?? old.not };
-      model.chain.change(id, { filters: filters.with(at, filter), isOn: true });
+      model.chain.change(id, {
+        filters: editedFilters(document, filters, typed, { not, isText }),
+        isOn: true,
+      });
     } else {
-      layout.addStep([{ ...filterTyped(document, typed, isText), not: !!not }]);
+      const filters = filtersTyped(document, typed, { isText });
+      layout.addStep(not ? negationOf(filters) : filters);
       widgets.variables.searchString.set('');
     }
     widgets.area.text.focus();
@@ -159,7 +157,7 @@ export class FilterField {
   }
 
   private offer(): void {
-    const offers = this.offers.of(this.host.model.shown.rows.document, this.typed.text);
+    const offers = this.offers.of(this.host.model.shown.rows.document, this.typed);
     this.list.show(offers.filter(({ action }) => !this.editing || action !== 'find'));
   }
 

@@ -3,7 +3,8 @@ import { LEVEL_NAMES, logOf } from '../../../../log';
 import { sampleValues } from '../../../../query';
 import type { Document } from '../../../../text';
 import { grouped } from '../../../../system/numbers';
-import { type Comparison, comparisonIn } from './typed';
+import { type Comparison, quotedIfNeeded } from './expression';
+import { type Typed, readingOf } from './typed';
 
 export const MOST_OFFERS = 12;
 /** A sample says nothing useful of these. */
@@ -40,23 +41,35 @@ export class Offers {
     this.sampled = undefined;
   }
 
-  of(document: Document, text: string): Offer[] {
-    const comparison = comparisonIn(document, text);
-    const what = comparison ? text : `“${text}”`;
+  of(document: Document, typed: Typed): Offer[] {
+    const { text } = typed;
+    const { words, isText, lastTerm } = readingOf(document, typed);
+    const before = text.slice(0, lastTerm.start);
+    const completing = (offer: Offer): Offer => ({ ...offer, text: before + offer.text });
     const find: Offer = { label: `Find “${text}”`, detail: 'Return', text, action: 'find' };
-    const steps: Offer[] = [
-      { label: `Keep ${what}`, detail: 'Ctrl+Return', text, action: 'keep' },
-      { label: `Hide ${what}`, detail: 'Ctrl+H', text, action: 'hide' },
-    ];
-    if (!comparison)
-      return [...(text ? [find, ...steps] : []), ...this.names(document, text)].slice(
-        0,
-        MOST_OFFERS,
-      );
-    const asText: Offer = { ...steps[0], label: `Keep “${text}”`, detail: 'as text', isText: true };
-    const actions = comparison.value ? [...steps, find, asText] : [];
-    const values = this.values(document, comparison).slice(0, MOST_OFFERS - actions.length);
-    return [...values, ...actions];
+    const steps: Offer[] = words
+      ? [
+          { label: `Keep ${words}`, detail: 'Ctrl+Return', text, action: 'keep' },
+          { label: `Hide ${words}`, detail: 'Ctrl+H', text, action: 'hide' },
+        ]
+      : [];
+    const { comparison } = lastTerm;
+    const completions = (
+      comparison
+        ? this.values(document, comparison)
+        : this.names(document, text.slice(lastTerm.start))
+    ).map(completing);
+    if (isText) return [...(text ? [find, ...steps] : []), ...completions].slice(0, MOST_OFFERS);
+    const asText: Offer = {
+      label: `Keep “${text}”`,
+      detail: 'as text',
+      text,
+      action: 'keep',
+      isText: true,
+    };
+    const actions = comparison?.value === '' ? [] : [...steps, find, asText];
+    const some = completions.slice(0, MOST_OFFERS - actions.length);
+    return comparison ? [...some, ...actions] : [...actions, ...some];
   }
 
   private names(document: Document, part: string): Offer[] {
@@ -85,7 +98,7 @@ export class Offers {
       .map(([value, count]) => ({
         label: key + operator + value,
         detail: `${grouped(count)} of ${grouped(entries)} sampled`,
-        text: key + operator + value,
+        text: key + operator + quotedIfNeeded(value),
         action: 'keep',
       }));
   }

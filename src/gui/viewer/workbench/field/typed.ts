@@ -1,15 +1,35 @@
-// What the text in the field means as a filter, and the text that stands for a filter.
+// What the text in the field means as filters, and the text that stands for a step.
 import { LEVEL_NAMES, levelNamed, logOf } from '../../../../log';
 import {
   type Filter,
-  type Test,
+  type SimpleFilter,
+  type SimpleTest,
+  alternativesOf,
+  contextOf,
+  eitherOf,
   fieldTestText,
   filterOf,
+  negationOf,
   parseFieldTest,
+  sampleValues,
   textFilter,
   typedFilter,
+  withContextOf,
 } from '../../../../query';
+import { UserError } from '../../../../system/errors';
 import type { Document } from '../../../../text';
+import { subjectOf } from '../../model/chain';
+import { fullWordsOf } from '../chips/words';
+import {
+  type Comparison,
+  type Expression,
+  type Keys,
+  type Token,
+  expressionOf,
+  quoted,
+  quotedIfNeeded,
+  tokensOf,
+} from './expression';
 
 export interface Typed {
   readonly text: string;
@@ -17,24 +37,56 @@ export interface Typed {
   readonly regexp: boolean;
 }
 
-export interface Comparison {
-  readonly key: string;
-  readonly operator: string;
-  readonly value: string;
+interface Options {
+  /** The text is taken as it stands, even if it reads as an expression. */
+  readonly isText?: boolean;
+  /** These count as fields, even if the log's samples lack them. */
+  readonly knownKeys?: readonly string[];
 }
 
-/** The parts of `KEY=VALUE` and its like, if the log's samples have that key or it is `knownKey`. */
-export function comparisonIn(
+const WORDY_KEYS: readonly string[] = ['time', 'message', 'pattern'];
+
+const keysWithBlanks = new WeakMap<Document, Map<string, boolean>>();
+
+/** Each key is sampled once, since the text is read again at every key press. */
+function hasBlanks(document: Document, key: string): boolean {
+  const known = keysWithBlanks.get(document) ?? new Map<string, boolean>();
+  keysWithBlanks.set(document, known);
+  if (!known.has(key))
+    known.set(
+      key,
+      sampleValues(document, key).counts.some(([value]) => value.includes(' ')),
+    );
+  return !!known.get(key);
+}
+
+function keysOf(document: Document, knownKeys: readonly string[] = []): Keys {
+  return {
+    has: (key) => knownKeys.includes(key) || logOf(document).hasField(key),
+    takesWords: (key) => WORDY_KEYS.includes(key) || hasBlanks(document, key),
+  };
+}
+
+/**
+ * It is undefined for a plain text: one with no comparison that is a regular expression, or has no
+ * `and`, `or`, `not` or quotes that make sense.
+ */
+function expressionIn(tokens: readonly Token[], { regexp }: Typed): Expression | undefined {
+  if (tokens.some(({ kind }) => kind === 'comparison')) return expressionOf(tokens);
+  const isSign = (token: Token): boolean =>
+    token.kind === 'text' ? token.isQuoted : token.kind !== '(' && token.kind !== ')';
+  try {
+    return !regexp && tokens.some(isSign) ? expressionOf(tokens) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function testOf(
   document: Document,
-  text: string,
-  knownKey?: string,
-): Comparison | undefined {
-  const [, key, operator, value] = /^\s*(.+?)\s*(~~=|[~!<>]?=|[<>]) *(.*)$/s.exec(text) ?? [];
-  const isKey = key && (key === knownKey || logOf(document).hasField(key));
-  return isKey ? { key, operator, value } : undefined;
-}
-
-function testOf(document: Document, { key, operator, value }: Comparison, typed: Typed): Test {
+  { key, operator, value }: Comparison,
+  typed: Typed,
+): SimpleTest {
   if (key === 'level' && operator === '>=') return { kind: 'level', level: levelNamed(value) };
   if (key === 'time' && /^[<>]/.test(operator)) {
     logOf(document).boundOf(value);
@@ -44,28 +96,156 @@ function testOf(document: Document, { key, operator, value }: Comparison, typed:
   return parseFieldTest(key + operator + value, typed.caseSensitive);
 }
 
-/** In a log with stamps, a text takes its whole entry, so that no trace loses its head. It throws a UserError. */
-export function filterTyped(
+/** In a log with stamps, a text takes its whole entry, so that no trace loses its head. */
+function filterOfText(document: Document, text: string, typed: Typed): Filter {
+  const records = logOf(document).fieldNames.includes('time');
+  return typedFilter(textFilter(text, { ...typed, records }));
+}
+
+function filtersOf(document: Document, expression: Expression, typed: Typed): Filter[] {
+  const own = (part: Expression): Filter[] => filtersOf(document, part, typed);
+  switch (expression.kind) {
+    case 'and':
+      return expression.parts.flatMap(own);
+    case 'or':
+      return eitherOf(expression.parts.map(own));
+    case 'not':
+      return negationOf(own(expression.part));
+    case 'text':
+      return [filterOfText(document, expression.text, typed)];
+    case 'comparison': {
+      const { operator, value, isQuoted } = expression;
+      const listed = !isQuoted && /^[!~]?=$/.test(operator) ? value.split('|').filter(Boolean) : [];
+      const filters = (listed.length > 0 ? listed : [value]).map((each) =>
+        typedFilter(filterOf(testOf(document, { ...expression, value: each }, typed))),
+      );
+      return operator === '!=' ? filters : eitherOf(filters.map((each) => [each]));
+    }
+  }
+}
+
+/** It throws a UserError. */
+export function filtersTyped(
   document: Document,
   typed: Typed,
-  isText: boolean = false,
-  knownKey?: string,
-): Filter {
-  const comparison = isText ? undefined : comparisonIn(document, typed.text, knownKey);
-  const records = logOf(document).fieldNames.includes('time');
-  return typedFilter(
-    comparison
-      ? filterOf(testOf(document, comparison, typed))
-      : textFilter(typed.text, { ...typed, records }),
+  { isText, knownKeys }: Options = {},
+): Filter[] {
+  const expression =
+    !isText && expressionIn(tokensOf(typed.text, keysOf(document, knownKeys)), typed);
+  return expression
+    ? filtersOf(document, expression, typed)
+    : [filterOfText(document, typed.text, typed)];
+}
+
+export interface Reading {
+  /** What would be kept. It is undefined while the text is not yet a filter. */
+  readonly words?: string;
+  readonly isText: boolean;
+  /** The term that is being typed. */
+  readonly lastTerm: { readonly start: number; readonly comparison?: Comparison };
+}
+
+export function readingOf(document: Document, typed: Typed): Reading {
+  const { text } = typed;
+  const tokens = tokensOf(text, keysOf(document));
+  const last = tokens.at(-1);
+  const isOpen =
+    last?.kind === 'comparison' ? last.value === '' || !/\s$/.test(text) : last?.kind === 'text';
+  const lastTerm = {
+    start: last && isOpen ? last.start : text.length,
+    comparison: last?.kind === 'comparison' && isOpen ? last : undefined,
+  };
+  try {
+    if (!expressionIn(tokens, typed))
+      return { words: `“${text}”`, isText: true, lastTerm: { start: 0 } };
+    return { words: fullWordsOf(filtersTyped(document, typed)), isText: false, lastTerm };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { isText: false, lastTerm };
+  }
+}
+
+function termOf(test: SimpleTest): string {
+  if (test.kind === 'text') return quoted(test.text);
+  if (test.kind === 'level') return `level>=${LEVEL_NAMES[test.level]}`;
+  if (test.kind !== 'field')
+    return `time${test.kind === 'since' ? '>=' : '<='}${quotedIfNeeded(test.time)}`;
+  const [, start, value] = /^(.*?(?:~~=|[~!<>]?=|[<>]))(.*)$/s.exec(
+    fieldTestText(test),
+  ) as RegExpExecArray;
+  return start + quotedIfNeeded(value);
+}
+
+/** The two switches beside the field, as a test needs them. */
+function switchesOf({ test }: SimpleFilter): Partial<Typed> {
+  if (test.kind === 'text') return { caseSensitive: test.caseSensitive, regexp: test.regexp };
+  if (test.kind !== 'field') return {};
+  if ('values' in test) return { caseSensitive: true };
+  return test.operator.startsWith('~') ? { caseSensitive: test.caseSensitive } : {};
+}
+
+/** Whether one text and one setting of the switches can stand for all of some filters. */
+function isTypable(filters: readonly Filter[]): boolean {
+  const simple = filters.flatMap(alternativesOf);
+  const switches = simple.map(switchesOf);
+  return (
+    simple.every(({ test }) => test.kind !== 'outside') &&
+    !switches.some(({ regexp }) => regexp) &&
+    new Set(switches.flatMap(({ caseSensitive }) => caseSensitive ?? [])).size < 2
   );
 }
 
-export function typedOf(test: Test): Typed {
-  const plain = { caseSensitive: false, regexp: false };
-  if (test.kind === 'text') return test;
-  if (test.kind === 'level') return { ...plain, text: `level>=${LEVEL_NAMES[test.level]}` };
-  if (test.kind !== 'field')
-    return { ...plain, text: `time${test.kind === 'since' ? '>=' : '<='}${test.time}` };
-  const caseSensitive = 'values' in test || test.caseSensitive;
-  return { ...plain, caseSensitive, text: fieldTestText(test) };
+/** The place of the one filter that is edited. It is undefined if the whole step is. */
+function editedPlace(filters: readonly Filter[]): number | undefined {
+  const isCompound = filters.flatMap(alternativesOf).length > 1;
+  if (isCompound && isTypable(filters)) return undefined;
+  const at = subjectOf(filters);
+  if (filters[at].test.kind !== 'any') return at;
+  throw new UserError(
+    'This filter mixes Case or Regexp settings, so it cannot be typed. Remove it instead.',
+  );
+}
+
+/** It throws a UserError. */
+export function typedOf(document: Document, filters: readonly Filter[]): Typed {
+  const at = editedPlace(filters);
+  const simple = (at === undefined ? filters : [filters[at]]).flatMap(alternativesOf);
+  const switches = Object.assign(
+    { caseSensitive: false, regexp: false },
+    ...simple.map(switchesOf),
+  ) as Typed;
+  const [{ test }] = simple;
+  if (at !== undefined) {
+    const isPlain = test.kind === 'text' && readingOf(document, test).isText;
+    return { ...switches, text: isPlain ? test.text : termOf(test) };
+  }
+  const texts = filters.map((filter) => {
+    const terms = alternativesOf(filter).map(
+      (each) => `${each.not ? 'not ' : ''}${termOf(each.test)}`,
+    );
+    return terms.length > 1 && filters.length > 1 ? `(${terms.join(' or ')})` : terms.join(' or ');
+  });
+  return { ...switches, text: texts.join(' and ') };
+}
+
+/** A step after its text has been edited. Without `not`, it keeps or hides as it did. It throws a UserError. */
+export function editedFilters(
+  document: Document,
+  filters: readonly Filter[],
+  typed: Typed,
+  { not, isText }: { readonly not?: boolean; readonly isText: boolean },
+): Filter[] {
+  const at = editedPlace(filters);
+  const old = filters[at ?? subjectOf(filters)];
+  const knownKeys = filters
+    .flatMap(alternativesOf)
+    .flatMap(({ test }) => (test.kind === 'field' ? test.key : []));
+  let fresh = filtersTyped(document, typed, { isText, knownKeys });
+  const [{ test }] = fresh;
+  if (fresh.length === 1 && test.kind === 'text' && old.test.kind === 'text')
+    fresh = [{ ...fresh[0], test: { ...test, records: old.test.records } }];
+  if (not ?? (at !== undefined && old.not)) fresh = negationOf(fresh);
+  const subject = subjectOf(fresh);
+  fresh[subject] = withContextOf(fresh[subject], contextOf(old));
+  return at === undefined ? fresh : filters.toSpliced(at, 1, ...fresh);
 }
