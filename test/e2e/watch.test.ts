@@ -34,7 +34,7 @@ test('a workbench tells of trouble as it begins and ends, and takes nothing from
   const { page } = window;
 
   appendFileSync(path, entries(3000, 3100, REFUSED));
-  await soon(() => titleOf(window)).toMatch(/^TROUBLE since \d\d:50:00.* --- 'xpg'/);
+  await soon(() => titleOf(window)).toMatch(/^TROUBLE since \d\d:50:00.* --- logs /);
   await until(() => isUrgent(window));
   await soon(() =>
     window.ofItems('.fRabove.timeline.timeline', 'flag', 'itemcget', '-text'),
@@ -52,7 +52,7 @@ test('a workbench tells of trouble as it begins and ends, and takes nothing from
   expect(titleOf(window)).toMatch(/^TROUBLE/);
 
   appendFileSync(path, entries(3100, 7000));
-  await soon(() => titleOf(window)).toMatch(/^'xpg'/);
+  await soon(() => titleOf(window)).toMatch(/^logs /);
 });
 
 test('a newer report keeps the chosen finding, the scroll position and the focus', async () => {

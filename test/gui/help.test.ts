@@ -75,3 +75,12 @@ test("a workbench has short menus, and none of the classic window's words", () =
     expect(words).not.toMatch(/SAM|CaseSense|RegExp|\(again\)|ShowAll|OtherOpts|file browser/);
   }
 });
+
+test('a workbench says in its status label that a search found nothing', async () => {
+  const [host] = hostsOf(true);
+  const { interp } = host.window.app;
+  host.widgets.variables.searchString.set('down');
+  await host.commands().find(({ label }) => label === 'Next hit').run();
+  expect(interp.call('.fRmain.labSTATUS', 'cget', '-text')).toBe('“down” was not found.');
+  expect(interp.call('winfo', 'exists', '.topmsg')).toBe('0');
+});
