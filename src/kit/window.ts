@@ -51,6 +51,8 @@ const GEOMETRY = /^=?(\d+x\d+)?([-+]-?\d+[-+]-?\d+)?$/;
 let reportedProblems = '';
 
 export class AppWindow {
+  /** Every note passes through this, for a window that has words of its own. */
+  reword: (message: string) => string = (message) => message;
   readonly app: Application;
   readonly settings: Settings;
   readonly style: Style;
@@ -181,7 +183,7 @@ export class AppWindow {
   }
 
   note(message: string): void {
-    if (this.isOpen) showNote(this, message);
+    if (this.isOpen) showNote(this, this.reword(message));
   }
 
   /** Shows an error to the user, unless it only says that work was cancelled. */

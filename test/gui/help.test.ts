@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { viewLog } from '../../src/gui/viewer';
 import { bindKeys } from '../../src/gui/viewer/keys';
+import { parseFieldTest } from '../../src/query';
 import { ROOT, file } from '../support/files';
 import { startXServer } from '../support/x-server';
 
@@ -80,7 +81,23 @@ test('a workbench says in its status label that a search found nothing', async (
   const [host] = hostsOf(true);
   const { interp } = host.window.app;
   host.widgets.variables.searchString.set('down');
-  await host.commands().find(({ label }) => label === 'Next hit').run();
-  expect(interp.call('.fRmain.labSTATUS', 'cget', '-text')).toBe('“down” was not found.');
+  await host
+    .commands()
+    .find(({ label }) => label === 'Next hit')
+    .run();
+  expect(interp.call('.fRmain.labSTATUS', 'cget', '-text')).toContain('“down” was not found.');
   expect(interp.call('winfo', 'exists', '.topmsg')).toBe('0');
+});
+
+test.each([
+  [false, 'For times use --since and --until, and for levels --level.'],
+  [true, 'For a time type time>=14:05, and for a level type level>=warn.'],
+])('advice names options unless the window is a workbench: %s', (workbench, advice) => {
+  const [{ window }] = hostsOf(workbench);
+  try {
+    parseFieldTest('started>14:05');
+  } catch (error) {
+    window.report(error);
+  }
+  expect(window.app.interp.call('.topmsg.text', 'get', '1.0', 'end')).toContain(advice);
 });

@@ -123,6 +123,7 @@ export function buildViewer(
     features.commands.find((command) => command.button === button)?.run?.();
   const layout = kind.layout({ window, model, file, initial, variables, press, openWindow });
   const { widgets } = layout;
+  window.reword = layout.wording.reword ?? window.reword;
   const view = buildPane(window, widgets.area, model, features, initial);
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
     window.report(error),

@@ -15,6 +15,8 @@ export interface Wording {
   /** The status while a filter's scan runs. */
   readonly filtering: string;
   readonly earlierUnread: string;
+  /** Changes a message from the layers below, which know only the command line. */
+  readonly reword?: (message: string) => string;
   /** Without this line for the status label, a search ends with the original's note. */
   endOfSearch?(text: string, hitCount: number): string;
 }

@@ -1,5 +1,6 @@
 // Says how a log is read, and why.
 import { printable } from '../../system/file-names';
+import { OPTION_ADVICE } from '../../system/option-advice';
 import { counted, grouped, percent } from '../../system/numbers';
 import { LEVEL_NAMES } from '../levels/levels';
 import type { Reason } from '../syntax/syntax';
@@ -79,7 +80,7 @@ function zoneLine({ format, observed }: Verdict, given: GivenZone): string {
   const others = zoned > 0 ? ` ${percent(zoned / timed)} of the timestamps give their own.` : '';
   if (format.zone === undefined) {
     const local = new Intl.DateTimeFormat().resolvedOptions().timeZone;
-    return `The local one, ${local}, since the log names none. --zone changes that.${others}`;
+    return `The local one, ${local}, since the log names none. ${OPTION_ADVICE.changeZone}${others}`;
   }
   const giver = given.zone === given.hostZone ? 'its host has it' : 'was asked for';
   const reason = format.zone === given.zone ? giver : 'the log or its syntax says';

@@ -1,5 +1,6 @@
 // The tests that entries can be put to, as plain data and as functions.
 import { UserError } from '../../system/errors';
+import { OPTION_ADVICE } from '../../system/option-advice';
 import { checkTerm } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
 import { numberOf } from '../../log/fields';
@@ -115,7 +116,7 @@ export function parseFieldTest(text: string, caseSensitive: boolean = false): Fi
   const test: Comparison = { kind: 'field', key: key.trim(), operator: sign, value, caseSensitive };
   if (isOrdering(test) && Number.isNaN(numberOf(value.trim())))
     throw new UserError(
-      `${operator} needs a number, not "${value}". For times use --since and --until, and for levels --level.`,
+      `${operator} needs a number, not "${value}". ${OPTION_ADVICE.timesAndLevels}`,
     );
   const term = termOfField(test);
   // A set may be too long for an expression. `typedFilter` checks what turns out not to be one.

@@ -1,6 +1,7 @@
 // A file that names no zone, and was written in another than the assumed one, is merged hours away
 // from where it belongs. Nothing proves that, so it is only said.
 import { HOUR, MINUTE } from '../../log/time/civil-time';
+import { OPTION_ADVICE } from '../../system/option-advice';
 
 /** What a merge has seen of one file, or of a rotated set. */
 export interface Coverage {
@@ -58,7 +59,7 @@ export function zoneHints(files: readonly Coverage[]): string[] {
         return [];
       hinted.add(file);
       const distance = `${Math.abs(hours)} ${Math.abs(hours) === 1 ? 'hour' : 'hours'} ${hours > 0 ? 'after' : 'before'}`;
-      return `${file.name} names no zone, and lies ${distance} ${others[shifts.indexOf(hours)].name}. If it was written in another zone, give that with --zone before it.`;
+      return `${file.name} names no zone, and lies ${distance} ${others[shifts.indexOf(hours)].name}. If it was written in another zone, ${OPTION_ADVICE.giveZone}`;
     })
     .reverse();
 }

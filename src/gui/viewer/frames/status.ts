@@ -30,7 +30,7 @@ export class Status {
 
   /** Each topic has one line, which stays until it is set again. */
   set(topic: Topic, message: string | undefined): void {
-    this.messages.set(topic, message);
+    this.messages.set(topic, message && this.window.reword(message));
     const text = TOPICS.flatMap((each: Topic) => this.messages.get(each) || []).join('\n');
     if (text === this.shown || !this.window.isOpen) return;
     this.shown = text;

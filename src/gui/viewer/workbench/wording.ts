@@ -1,5 +1,6 @@
 // The workbench's own words, and the submenus that keep its menus short.
 import { grouped } from '../../../system/numbers';
+import { withAdvice } from '../../../system/option-advice';
 import type { MenuGroup, Panel } from '../host';
 import { chainWords } from '../model/heading';
 import type { Wording } from '../wording';
@@ -15,6 +16,12 @@ export const WORKBENCH_WORDING: Wording = {
   nothingToColour: 'Type a text in the field first, to colour it.',
   filtering: 'Filtering',
   earlierUnread: 'Earlier entries are not read until you widen or remove the time filter.',
+  reword: (message) =>
+    withAdvice(message, {
+      timesAndLevels: 'For a time type time>=14:05, and for a level type level>=warn.',
+      giveZone: 'set its zone in Sources (S).',
+      changeZone: 'Sources (S) can set another.',
+    }),
   endOfSearch: (text, hitCount) =>
     hitCount === 0
       ? `“${text}” was not found.`

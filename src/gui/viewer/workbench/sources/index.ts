@@ -154,7 +154,7 @@ export function sources(host: Host): Contribution {
   function notes(isEmpty: boolean): string[] {
     const all = (source.notes ?? [])
       .filter(({ kind }) => kind !== 'left-out' && kind !== 'no-stamps')
-      .map(({ text }) => text);
+      .map(({ text }) => window.reword(text));
     return [
       isEmpty && (source.isReading ? 'Looking for logs...' : 'No log was found here.'),
       source.problem,

@@ -12,7 +12,7 @@ export function askSyntax(
 ): Promise<string | undefined> {
   const { zone, syntax = AUTO_SYNTAX } = files[files.length - 1];
   const message = reading
-    ? explanationLines(explain(reading.verdict, { zone })).join('\n')
+    ? window.reword(explanationLines(explain(reading.verdict, { zone })).join('\n'))
     : 'Nothing of it has been read yet.';
   const title = `How ${printable(name)} is read`;
   const choices = [AUTO_SYNTAX, ...SYNTAX_NAMES];
