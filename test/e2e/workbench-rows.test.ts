@@ -80,7 +80,5 @@ test.each(['800x600', '1200x600'])('the message gets room in 800 pixels, from %s
 test('a log with no stamps shows every line whole', async () => {
   const lines = ['cc -c a.c OPT=2', 'a.c:3: error: C:\\x is bad', '    3 | int x', 'ERROR: done'];
   const window = await open(`${lines.join('\n')}\n`);
-  await expect
-    .poll(() => window.ask(TEXT, 'get', '1.0', 'end').trimEnd())
-    .toBe(lines.map((line) => `\t${line}`).join('\n'));
+  await expect.poll(() => window.ask(TEXT, 'get', '1.0', 'end').trimEnd()).toBe(lines.join('\n'));
 });

@@ -1,6 +1,7 @@
 // Where a viewer window opens, and how large.
 import type { Settings } from '../../kit';
 import type { Application } from '../../tk';
+import type { Size } from './state/window-size';
 
 /** This is a window's extent along one axis. */
 interface Span {
@@ -10,6 +11,11 @@ interface Span {
 
 /** So many pixels are left for a panel at the screen's edge, and for the manager's frames. */
 const MARGIN = 40;
+
+/** A window's own size leaves out its title, its menu bar and the desktop's panel. */
+const AROUND_WINDOW: Size = { width: 16, height: 88 };
+/** On a very large screen, or several side by side, a window needs no more than this. */
+const AMPLE: Size = { width: 1800, height: 1100 };
 
 /** The start that covers least of the parent, on the screen. It is after the parent if that is as good. */
 function clearestStart(parent: Span, length: number, screenLength: number, shift: number): number {
@@ -52,4 +58,30 @@ export function startingGeometry(
     ? placeBeside(parent, width, height, seconds % 20)
     : [80 + seconds, 140 - seconds];
   return `${width}x${height}+${WINlocx ?? x}+${WINlocy ?? y}`;
+}
+
+/**
+ * Centres a window that wants most of the screen. The settings come before a remembered size, and
+ * that is kept within the screen. `scale` is 1 at 96 dpi.
+ */
+export function roomyGeometry(
+  {
+    WINsizex,
+    WINsizey,
+    WINlocx,
+    WINlocy,
+  }: Pick<Settings, 'WINsizex' | 'WINsizey' | 'WINlocx' | 'WINlocy'>,
+  screen: Size,
+  scale: number,
+  remembered?: Size,
+): string {
+  const spanOf = (axis: keyof Size, setLength?: number, setStart?: number): Span => {
+    const room = Math.max(1, screen[axis] - Math.round(AROUND_WINDOW[axis] * scale));
+    const wanted = remembered?.[axis] ?? Math.round(AMPLE[axis] * scale);
+    const length = setLength ?? Math.min(wanted, room);
+    return { length, start: setStart ?? Math.max(0, Math.floor((room - length) / 2)) };
+  };
+  const across = spanOf('width', WINsizex, WINlocx);
+  const down = spanOf('height', WINsizey, WINlocy);
+  return `${across.length}x${down.length}+${across.start}+${down.start}`;
 }

@@ -12,7 +12,7 @@ import { bindKeys } from './keys';
 import type { Chain } from './model/chain';
 import { createModel, type Model } from './model/model';
 import { Navigation } from './model/navigation';
-import type { Highlights } from './pane/page';
+import { type Highlights, tagKeepingLevel } from './pane/page';
 import { TextPane } from './pane/text-pane';
 import { type ViewState, restoreArguments } from './view-state';
 import type { ViewedFile } from './viewed-file';
@@ -33,13 +33,13 @@ class Contributions {
     return this.all.flatMap(({ panels = [] }) => panels);
   }
 
-  highlights(): Required<Highlights> {
+  /** `choose` picks one of the tags that features give a row. */
+  highlights(choose: (tags: readonly string[]) => string | undefined): Required<Highlights> {
     const parts = this.all.flatMap((each) => each.highlights?.() ?? []);
     return {
       selected: parts.flatMap(({ selected = [] }) => selected),
       tints: parts.flatMap(({ tints = [] }) => tints),
-      rowTag: (key) =>
-        parts.reduce<string | undefined>((tag, part) => tag ?? part.rowTag?.(key), undefined),
+      rowTag: (key) => choose(parts.flatMap((part) => part.rowTag?.(key) ?? [])),
     };
   }
 
@@ -71,7 +71,8 @@ function buildPane(
   const pane = new TextPane(area, shown.rows, {
     fonts: window.app.fonts,
     fontName: window.style.fonts.text,
-    highlights: () => features.highlights(),
+    highlights: () =>
+      features.highlights(shown.rows.folding ? tagKeepingLevel : (tags) => tags.at(0)),
     labelling: () =>
       !workbench ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
     sticksToEnd: () => shown.source.isFollowing && !shown.isLoading,

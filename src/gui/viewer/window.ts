@@ -1,7 +1,8 @@
 // The viewer's main window, before it has any widgets: title, size and place, as in the original.
 import { AppWindow, CLASSIC_BLUE } from '../../kit';
-import type { Application, WishOptions } from '../../tk';
-import { startingGeometry } from './placement';
+import { type Application, type WishOptions, adoptScreenScale } from '../../tk';
+import { roomyGeometry, startingGeometry } from './placement';
+import { rememberedSize } from './state/window-size';
 import { parsed } from './themes';
 import type { Theme, ViewState } from './view-state';
 
@@ -24,7 +25,11 @@ export function openViewerWindow(
       view.color === undefined
         ? undefined
         : parsed('colour', view.color, (text) => app.rgbOf(text)),
-    geometry: (settings, app) => startingGeometry(settings, app, parent),
+    // A side panel needs more of the screen than the text alone.
+    geometry: (settings, app) =>
+      view.panel === undefined
+        ? startingGeometry(settings, app, parent)
+        : roomyGeometry(settings, app.screen, adoptScreenScale(app), rememberedSize()),
   });
   const { fonts, root } = window.app;
   // The original measures with a font name that it never defines, which Tk takes for a family.

@@ -2,23 +2,31 @@
 // those of the rows beneath, so marks, copying and jumps work as they do there.
 import { Cache } from '../../system/cache';
 import { textIn } from '../../text/core/bytes';
-import { clockOf } from '../count/clock';
+import { type Clock, clockOf, timeGetter } from '../count/clock';
+import { wallAt } from '../count/entry-time';
 import { patternsOf } from '../count/patterns';
 import type { Document } from '../../text/document';
-import { type ColumnLayout, cellReader, fittingWidths, headingsOf, rowFormatter } from './columns';
+import { type ColumnLayout, cellReader, fittingWidths, headingsOf, joinCells } from './columns';
 import { type EntryOrigin, NO_ORIGIN } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { logOf } from '../../log/log';
 import type { SearchTerm } from '../../text/match/term';
 import { type Origins, nameOf, sourceNameOf } from '../../text/core/origins';
 import type { Probe } from '../../text/scan/probe';
+import { Abridger, WIDEST_SOURCE, mainColumnOf, sharedAffixes } from './abridging';
 import { columnTask } from './column-task';
 import { chunksByRow, overlay } from './overlay';
-import { type ReadableStyle, readableCellReader } from './readable-cells';
+import { type ReadableStyle, listsRequests, readableCellReader } from './readable-cells';
+import { fileOfRow } from './row-file';
 import type { Heading, Row, Rows } from './rows';
 
 /** With this, the columns are made for reading, and have headings. */
-export type Readable = Pick<ReadableStyle, 'since'>;
+export interface Readable extends Pick<ReadableStyle, 'since'> {
+  /** The widths that the user has set, by the column's name. They may change at any time. */
+  readonly chosenWidths?: ReadonlyMap<string, number>;
+}
+
+type Shown = Pick<Row, 'cuts' | 'cells' | 'hangingIndent'> & { readonly bytes: Buffer };
 
 interface Fitted {
   readonly format: LogFormat;
@@ -26,10 +34,13 @@ interface Fitted {
   readonly style?: ReadableStyle;
   readonly cellsOf: ReturnType<typeof cellReader>;
   readonly layout: Required<ColumnLayout>;
-  readonly formatRow: ReturnType<typeof rowFormatter>;
+  readonly fileCount: number;
+  readonly abridger?: Abridger;
 }
 
 const SAMPLED_ROWS = 60;
+/** The first look for years goes through the log, and each later one takes in what it has grown by. */
+const BLOCKS_SAMPLED_FOR_YEARS = { first: 8, later: 2 } as const;
 
 function longestName(origins: Origins, key: 'file' | 'source'): string {
   const names = origins.files.map(key === 'file' ? nameOf : sourceNameOf);
@@ -37,8 +48,14 @@ function longestName(origins: Origins, key: 'file' | 'source'): string {
 }
 
 /** A column that has any value has room for its heading too. */
-function headedWidths(names: readonly string[], samples: readonly string[][]): number[] {
-  return fittingWidths(names, samples).map((width, column) =>
+function headedWidths(
+  names: readonly string[],
+  samples: readonly string[][],
+  abridger: Abridger,
+): number[] {
+  const lengthOf = (name: string, cell: string): number =>
+    Math.min(abridger.lengthOf(name, cell), name === 'source' ? WIDEST_SOURCE : Infinity);
+  return fittingWidths(names, samples, lengthOf).map((width, column) =>
     samples.some((cells) => cells[column]) ? Math.max(width, names[column].length + 1) : 0,
   );
 }
@@ -51,7 +68,9 @@ class ColumnRows implements Partial<Rows> {
   readonly document: Document;
   private fitted?: Fitted;
   private readonly closing = new AbortController();
-  private texts = new Cache<string, Buffer | undefined>(512);
+  private texts = new Cache<string, Shown | undefined>(512);
+  private readonly years = new Set<number>();
+  private sizeSampledForYears = 0;
   private cells = new Cache<string, string[][]>(256);
 
   constructor(
@@ -71,7 +90,8 @@ class ColumnRows implements Partial<Rows> {
   }
 
   get headings(): Heading[] | undefined {
-    return this.readable && headingsOf(this.fit().layout);
+    const { abridger, layout } = this.fit();
+    return abridger && headingsOf({ ...layout, widths: abridger.widthsOf(layout) });
   }
 
   next(key: number): number | undefined {
@@ -80,26 +100,33 @@ class ColumnRows implements Partial<Rows> {
 
   /** Messages differ too much from page to page, so their column keeps the width that it has. */
   makeRoomFor(keys: readonly number[]): boolean {
-    if (!this.readable) return false;
     const fitted = this.fit();
+    const { style, abridger } = fitted;
+    if (!style || !abridger) return false;
+    if (!style.showsYear && this.spansYears(style.clock)) {
+      this.fitted = undefined;
+      return true;
+    }
     const { names } = this;
     const { format, cellsOf, layout } = fitted;
     const samples = keys.flatMap((key) => {
       const { kind, offset, length } = this.inner.row(key);
       if (kind !== 'line') return [];
       const origin = this.originOf(key);
-      return this.cells.get(`${offset} ${length} ${origin.line} ${format.patterns?.id}`, () => {
-        const { record, startsEntry } = logOf(this.document).readLine(offset, format);
-        return startsEntry && record.isWhole ? [cellsOf(record, origin)] : [];
-      });
+      return this.cells.get(
+        `${offset} ${length} ${origin.line} ${origin.source} ${format.patterns?.id}`,
+        () => {
+          const { record, startsEntry } = logOf(this.document).readLine(offset, format);
+          return startsEntry && record.isWhole ? [cellsOf(record, origin)] : [];
+        },
+      );
     });
-    const widths = headedWidths(names, samples).map((needed, column) => {
+    const widths = headedWidths(names, samples, abridger).map((needed, column) => {
       const width = layout.widths[column];
-      return width > 0 && names[column] === 'message' ? width : Math.max(width, needed);
+      return width > 0 && column === mainColumnOf(names) ? width : Math.max(width, needed);
     });
     if (widths.join() === layout.widths.join()) return false;
-    const wider = { names, widths };
-    this.fitted = { ...fitted, layout: wider, formatRow: rowFormatter(wider, cellsOf) };
+    this.fitted = { ...fitted, layout: { names, widths } };
     return true;
   }
 
@@ -112,20 +139,25 @@ class ColumnRows implements Partial<Rows> {
     const row = this.inner.row(key);
     // Only a block of a longer line is parsed, so columns would lose the rest.
     if (row.kind !== 'line' || (this.readable && row.length >= row.text.blockSize)) return row;
-    const { format, layout, formatRow } = this.fit();
+    const { format, layout, cellsOf, abridger, fileCount } = this.fit();
     const origin = this.originOf(key);
-    const variant = `${origin.line} ${origin.source} ${layout.widths.join()} ${format.patterns?.id}`;
+    const widths = [layout.widths, [...(this.readable?.chosenWidths ?? [])]];
+    const variant = `${origin.line} ${origin.source} ${widths.join()} ${fileCount} ${format.patterns?.id}`;
     const shown = this.texts.get(`${row.offset} ${row.length} ${variant}`, () => {
       const { record, startsEntry } = logOf(this.document).readLine(row.offset, format);
       if (!startsEntry || !record.isWhole) return undefined;
       const line = this.readable && record.lineText().trimEnd();
-      const text = formatRow(record, origin);
+      const cells = cellsOf(record, origin);
+      const text = joinCells(cells, layout.widths);
       // The line itself has its colours.
-      return text === line ? undefined : Buffer.from(text);
+      return text === line
+        ? undefined
+        : { bytes: Buffer.from(text), ...abridger?.abridge(cells, layout) };
     });
     if (!shown) return row;
-    const text = textIn(shown, row.text.blockSize);
-    return { ...row, text, start: 0, length: shown.length, variant };
+    const { bytes, ...drawing } = shown;
+    const text = textIn(bytes, row.text.blockSize);
+    return { ...row, ...drawing, text, start: 0, length: bytes.length, variant };
   }
 
   probeFor(term: SearchTerm): Probe {
@@ -159,7 +191,11 @@ class ColumnRows implements Partial<Rows> {
 
   private originOf(key: number): EntryOrigin {
     const line = this.inner.lineOf(key);
-    return line === undefined ? NO_ORIGIN : this.document.origins.placeOf(line);
+    const { origins } = this.document;
+    const origin = line === undefined ? NO_ORIGIN : origins.placeOf(line);
+    if (origin.source !== undefined || !this.readable || !origins.hasLabels) return origin;
+    const file = fileOfRow(this.inner, key);
+    return file ? { ...origin, file: nameOf(file), source: sourceNameOf(file) } : origin;
   }
 
   /** The origins of the first line of some blocks, and of each that may not follow the one before. */
@@ -177,17 +213,43 @@ class ColumnRows implements Partial<Rows> {
     return places;
   }
 
+  private spansYears(clock: Clock): boolean {
+    const { size } = this.document.text;
+    if (this.years.size < 2 && size !== this.sizeSampledForYears && this.names.includes('time')) {
+      const blocks = BLOCKS_SAMPLED_FOR_YEARS[this.sizeSampledForYears > 0 ? 'later' : 'first'];
+      const timeOf = timeGetter(clock);
+      this.sizeSampledForYears = size;
+      logOf(this.document).sampleEntries(blocks, (record) => {
+        const year = new Date(wallAt(clock, timeOf(record))).getUTCFullYear();
+        if (!Number.isNaN(year)) this.years.add(year);
+      });
+    }
+    return this.years.size > 1;
+  }
+
+  private styleOf(format: LogFormat, { since }: Readable): ReadableStyle {
+    const clock = clockOf(this.document);
+    const keepsLines =
+      !format.mix && format.stamps.length === 0 && format.layouts[0].syntax === 'plain';
+    const showsYear = this.spansYears(clock);
+    return { since, clock, keepsLines, showsYear, listsRequests: listsRequests(format) };
+  }
+
   /** The widths are those that lines from across the document need. */
   private fit(): Fitted {
     const log = logOf(this.document);
     const { format } = patternsOf(this.document);
     const { text, index, origins } = this.document;
     const hadText = text.size > 0;
-    if (this.fitted?.format === format && this.fitted.hadText === hadText) return this.fitted;
-    const { names, readable } = this;
-    const keepsLines =
-      !format.mix && format.stamps.length === 0 && format.layouts[0].syntax === 'plain';
-    const style = readable && { ...readable, clock: clockOf(this.document), keepsLines };
+    const { names, readable, fitted } = this;
+    const fileCount = readable ? origins.files.length : 0;
+    if (fitted?.format === format && fitted.hadText === hadText && fitted.fileCount === fileCount)
+      return fitted;
+    if (fitted && fitted.format !== format) {
+      this.years.clear();
+      this.sizeSampledForYears = 0;
+    }
+    const style = readable && this.styleOf(format, readable);
     const cellsOf = style ? readableCellReader(names, style) : cellReader(names);
     const origin = {
       file: longestName(origins, 'file'),
@@ -199,10 +261,15 @@ class ColumnRows implements Partial<Rows> {
       const line = offset === undefined ? undefined : log.readLine(offset, format);
       return line?.startsEntry ? [cellsOf(line.record, origin)] : [];
     }).flat();
-    const layout = { names, widths: (style ? headedWidths : fittingWidths)(names, samples) };
-    const formatRow = rowFormatter(layout, cellsOf);
+    const abridger =
+      readable &&
+      new Abridger(sharedAffixes(origins.files.map(sourceNameOf)), readable.chosenWidths);
+    const widths = abridger
+      ? headedWidths(names, samples, abridger)
+      : fittingWidths(names, samples);
+    const layout = { names, widths };
     this.texts = new Cache(512);
     this.cells = new Cache(256);
-    return (this.fitted = { format, hadText, style, cellsOf, layout, formatRow });
+    return (this.fitted = { format, hadText, style, cellsOf, layout, fileCount, abridger });
   }
 }

@@ -13,7 +13,7 @@ export const USUAL_COLUMNS: readonly string[] = ['time', 'level', 'message', THE
 const FITTING_SHARE = 0.9;
 const WIDEST_COLUMN = 56;
 const WIDEST_LEVEL = 5;
-const BETWEEN_COLUMNS = '  ';
+export const BETWEEN_COLUMNS = '  ';
 
 export interface ColumnLayout {
   readonly names: readonly string[];
@@ -59,9 +59,13 @@ export function cellReader(
 }
 
 /** The widths that the cells of some entries need. */
-export function fittingWidths(names: readonly string[], samples: readonly string[][]): number[] {
+export function fittingWidths(
+  names: readonly string[],
+  samples: readonly string[][],
+  lengthOf: (name: string, cell: string) => number = (_, cell) => cell.length,
+): number[] {
   return names.map((name, column) => {
-    const lengths = samples.map((cells) => cells[column].length).sort((a, b) => a - b);
+    const lengths = samples.map((cells) => lengthOf(name, cells[column])).sort((a, b) => a - b);
     if (name === 'level') return lengths.some(Boolean) ? WIDEST_LEVEL : 0;
     const share = name === 'message' ? FITTING_SHARE : 1;
     return Math.min(WIDEST_COLUMN, lengths[Math.ceil(share * lengths.length) - 1] ?? 0);
@@ -79,17 +83,20 @@ export function headingsOf({ names, widths = [] }: ColumnLayout): Heading[] {
   });
 }
 
+export function joinCells(cells: readonly string[], widths: readonly number[]): string {
+  return cells
+    .flatMap((cell, index) =>
+      widths[index] === 0 && cell === '' ? [] : cell.padEnd(widths[index]),
+    )
+    .join(BETWEEN_COLUMNS)
+    .trimEnd();
+}
+
 /** Returns a function that gives the text of a row. */
 export function rowFormatter(
   { names, widths }: ColumnLayout,
   cellsOf: ReturnType<typeof cellReader> = cellReader(names),
 ): (record: EntryRecord, origin: EntryOrigin) => string {
   if (!widths) return (record, origin) => cellsOf(record, origin).join('\t');
-  return (record, origin) =>
-    cellsOf(record, origin)
-      .flatMap((cell, index) =>
-        widths[index] === 0 && cell === '' ? [] : cell.padEnd(widths[index]),
-      )
-      .join(BETWEEN_COLUMNS)
-      .trimEnd();
+  return (record, origin) => joinCells(cellsOf(record, origin), widths);
 }

@@ -31,7 +31,7 @@ export function openRows(
     ? new ExtractRows(extract, () => headingOf?.(extract) ?? [])
     : new FileRows(document);
   if (!readable) return columns ? inColumns(rows, columns) : rows;
-  const { since, folds } = readable;
+  const { folds } = readable;
   const lines = extract ? bare(rows) : rows;
-  return folded(columns ? inColumns(lines, columns, { since }) : lines, folds);
+  return folded(columns ? inColumns(lines, columns, readable) : lines, folds);
 }

@@ -1,6 +1,7 @@
 // An entry's cells for a person to read: times of one short shape on one clock, and nothing twice.
 import { type EntryOrigin, Field } from '../../log/fields';
 import { SPACE } from '../../log/line/ascii';
+import type { LogFormat } from '../../log/record/format';
 import type { EntryRecord } from '../../log/record/record';
 import { DAY } from '../../log/time/civil-time';
 import { printable } from '../../system/file-names';
@@ -14,14 +15,27 @@ export interface ReadableStyle {
   readonly since?: number;
   /** The log is plain text with no stamps, so no line is taken apart. */
   readonly keepsLines: boolean;
+  readonly showsYear: boolean;
+  /** The log lists requests, so a line that is no request shows its message in the place of a path. */
+  readonly listsRequests: boolean;
 }
 
 /** A line that is shown whole says these itself. */
 const PARTS_OF_LINE: readonly string[] = ['time', 'level', THE_REST];
 
-/** Gives `03-10 15:05:21.123`, or nothing for what is no time. */
-function shortTime(wall: number): string {
-  return new Date(Math.floor(wall)).toJSON()?.slice(-19, -1).replace('T', ' ') ?? '';
+/** Whether the log, or each of the files in it, is an access log. */
+export function listsRequests(format: LogFormat): boolean {
+  return (format.mix?.formats ?? [format]).every(({ layouts }) => layouts[0].syntax === 'access');
+}
+
+/** Gives `03-10 15:05:21.123`, with the year if asked, or nothing for what is no time. */
+function shortTime(wall: number, showsYear: boolean = false): string {
+  return (
+    new Date(Math.floor(wall))
+      .toJSON()
+      ?.slice(showsYear ? 0 : -19, -1)
+      .replace('T', ' ') ?? ''
+  );
 }
 
 /** Gives `+00:01:02.345`, with days before the hours if there are any. */
@@ -41,9 +55,24 @@ function indentOf(record: EntryRecord): string {
   return ' '.repeat(Math.max(0, parser.messageStart - from - 1));
 }
 
+/** A compiler draws a margin with blanks and signs, which a parser takes for a separator. */
+function textWithMargin(record: EntryRecord): string | undefined {
+  const { parser, bytes } = record;
+  const from = parser.stamp()?.to;
+  if (from === undefined || record.level() || parser.findMessage() >= 0) return undefined;
+  const text = bytes.toString('utf8', from, parser.end).trimEnd();
+  const margin = bytes.toString('latin1', from, Math.max(from, parser.messageStart));
+  return /^ [ \t]/.test(text) && !/\w/.test(margin) ? text.slice(1) : undefined;
+}
+
+function indentedMessage(record: EntryRecord, message: string): string {
+  const text = textWithMargin(record) ?? indentOf(record) + message;
+  return text.split('\t').map(printable).join('\t');
+}
+
 export function readableCellReader(
   names: readonly string[],
-  { clock, since, keepsLines }: ReadableStyle,
+  { clock, since, keepsLines, showsYear, listsRequests }: ReadableStyle,
 ): (record: EntryRecord, origin: EntryOrigin) => string[] {
   const fields = names.map((name) => new Field(name));
   const timeOf = timeGetter(clock);
@@ -52,7 +81,7 @@ export function readableCellReader(
   function timeCell(record: EntryRecord): string {
     if (Number.isNaN(record.wall())) return '';
     return since === undefined
-      ? shortTime(wallAt(clock, timeOf(record)))
+      ? shortTime(wallAt(clock, timeOf(record)), showsYear)
       : elapsedText(record.time() - since);
   }
 
@@ -62,12 +91,11 @@ export function readableCellReader(
     const isWhole = showsMessage && (keepsLines || (isProse && Number.isNaN(record.wall())));
     return fields.map((field) => {
       const { name } = field;
-      if (name === 'message')
-        return isWhole
-          ? record.lineText()
-          : indentOf(record) + message.split('\t').map(printable).join('\t');
+      if (name === 'message') return isWhole ? record.lineText() : indentedMessage(record, message);
       if (isWhole && PARTS_OF_LINE.includes(name)) return '';
       if (name === 'time') return timeCell(record);
+      if (name === 'path' && listsRequests && !showsMessage)
+        return printable(field.text(record, origin) ?? record.messageText());
       if (name !== THE_REST) return printable(field.text(record, origin) ?? '');
       return printable(restBeside(message, record, names));
     });

@@ -24,6 +24,19 @@ export interface Row {
   readonly length: number;
   /** It tells apart the texts that one line is shown as, which may have one length. */
   readonly variant?: string;
+  /** The parts that are drawn shorter or longer than they are, in order. */
+  readonly cuts?: readonly Cut[];
+  /** Where each column's value lies, by the column's name, as `at`s. */
+  readonly cells?: ReadonlyMap<string, readonly [from: number, to: number]>;
+  /** How many characters in the wrapped lines of the row start. */
+  readonly hangingIndent?: number;
+}
+
+/** A part of a text, and what is drawn in its place. */
+export interface Cut {
+  readonly from: number;
+  readonly to: number;
+  readonly shown: string;
 }
 
 /**

@@ -54,7 +54,7 @@ function* markedLines(result: ScanResult, backward: boolean): Generator<[number,
 }
 
 /** The row itself if it is a line, or else the nearest line before it. */
-function lineRowAt(rows: Rows, key: number | undefined): Row | undefined {
+export function lineRowAt(rows: Rows, key: number | undefined): Row | undefined {
   while (key !== undefined && rows.row(key).kind !== 'line') key = rows.previous(key);
   return key === undefined ? undefined : rows.row(key);
 }

@@ -1,7 +1,13 @@
 // Search(again). The hits for one string in one direction make a series, which ends at the last.
 import { Signal } from '../../../system/signal';
 import type { SearchTerm } from '../../../text';
-import { type Position, type Range, ROW_START, comparePositions, findNext } from '../../../query';
+import {
+  type Position,
+  type Range,
+  ROW_START,
+  comparePositions,
+  findTextOrField,
+} from '../../../query';
 import type { Cursor } from './cursor';
 import { type Jobs, percent } from './jobs';
 import { isEmpty } from './places';
@@ -38,6 +44,9 @@ const JOB = 'Searching';
 
 export class Search {
   readonly seriesBegan: Signal = new Signal();
+
+  /** Whether a string with no hit beyond the cursor is looked for from the other end too. */
+  triesOtherEnd: boolean = false;
 
   private latestTerm?: SearchTerm;
   private series = { text: '', backward: false, hits: new Set<string>() };
@@ -82,14 +91,10 @@ export class Search {
     let from = query.reversed && lastHit ? lastHit[backward ? 'from' : 'to'] : cursor.position;
     if (isNewText && !backward && !cursor.wasPlaced) from = undefined;
     const skipEmpty = !!lastHit && isEmpty(lastHit);
-    const hit = await this.find({
-      term: query.term,
-      backward,
-      from,
-      skipEmpty,
-      abort,
-      onProgress,
-    });
+    const step = { term: query.term, backward, from, skipEmpty, abort, onProgress };
+    let hit = await this.find(step);
+    if (!hit && from && this.triesOtherEnd && this.series.hits.size === 0)
+      hit = await this.find({ ...step, from: undefined });
     if (hit) await this.untilRowReaches(hit.to, abort);
     abort.throwIfAborted();
     if (hit) {
@@ -126,7 +131,7 @@ export class Search {
       const { size } = rows.document.text;
       const last = rows.last();
       const willGrow = isUnfinished();
-      const hit = await findNext(rows, step);
+      const hit = await findTextOrField(rows, step);
       if (hit || step.backward || !willGrow) return hit;
       while (isUnfinished() && rows.document.text.size === size) await changed.next(step.abort);
       const from = last === undefined ? undefined : { row: last, at: ROW_START };

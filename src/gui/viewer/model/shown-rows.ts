@@ -12,6 +12,8 @@ export class ShownRows {
   /** `rows` is another object, and no key of the old one holds. */
   readonly replaced: Signal<[Replacement]> = new Signal();
   readonly folds: FoldState = new FoldState();
+  /** The widths, in characters, that the user has dragged columns to. */
+  readonly chosenWidths: Map<string, number> = new Map();
 
   private current: Rows;
   private isReadable = false;
@@ -102,7 +104,9 @@ export class ShownRows {
     const rows = openRows(source.document, this.filters, {
       columns: this.columnNames,
       ...(this.isReadable
-        ? { readable: { since: this.sinceTime, folds: this.folds } }
+        ? {
+            readable: { since: this.sinceTime, folds: this.folds, chosenWidths: this.chosenWidths },
+          }
         : { headingOf: (extract) => headingOf(fileName, extract, source) }),
     });
     this.stopListeningToRows?.();

@@ -1,6 +1,6 @@
 // The coloured names that say which file each row of a merged log is from.
 import { printable } from '../../../system/file-names';
-import type { Rows } from '../../../query';
+import { type Rows, fileOfRow } from '../../../query';
 import { type OriginFile, nameOf, sourceNameOf } from '../../../text';
 import type { Rgb } from '../../../tk';
 
@@ -18,16 +18,24 @@ export const FILE_COLORS: readonly Rgb[] = [
   [205, 210, 60],
 ];
 
+/** None is red, pink, orange or yellow, which stand for errors and warnings. */
 export const SOURCE_COLORS: readonly Rgb[] = [
-  ...FILE_COLORS,
-  [110, 110, 235],
-  [30, 140, 110],
-  [175, 115, 70],
-  [165, 60, 160],
-  [40, 115, 165],
-  [125, 145, 45],
-  [235, 175, 160],
-  [205, 80, 90],
+  [90, 175, 255],
+  [80, 205, 110],
+  [190, 130, 255],
+  [50, 215, 210],
+  [150, 155, 165],
+  [70, 90, 235],
+  [30, 140, 90],
+  [130, 60, 200],
+  [20, 125, 150],
+  [150, 215, 90],
+  [165, 175, 255],
+  [95, 115, 140],
+  [150, 225, 195],
+  [95, 145, 50],
+  [160, 215, 245],
+  [110, 95, 165],
 ];
 
 /** What the margin shows: each file's name, or its source's name, or only that source's colour. */
@@ -72,16 +80,14 @@ export function labelText(file: OriginFile, labelling: Labelling): string {
   return characters.join('');
 }
 
-/** A row has none until its line has been counted. */
 export function fileLabelOf(
   rows: Rows,
   key: number,
   labelling: Labelling = 'files',
 ): FileLabel | undefined {
   const files = labelledFiles(rows);
-  const line = files.length > 0 ? rows.lineOf(key) : undefined;
-  if (line === undefined || line >= rows.document.index.lineCount) return undefined;
-  const { file } = rows.document.origins.runAt(line);
+  const file = files.length > 0 ? fileOfRow(rows, key) : undefined;
+  if (!file) return undefined;
   const tag =
     labelling === 'files'
       ? fileTag(files.indexOf(file))

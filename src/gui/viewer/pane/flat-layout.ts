@@ -7,6 +7,7 @@ import {
   type Range,
   type Row,
   ROW_START,
+  abridged,
   glyphsOf,
   rowEnd,
   rowStart,
@@ -97,11 +98,9 @@ export class FlatLayout extends LineLayout {
     const scrolled = isLong(row) ? column : 0;
     return this.shapes.get(`${scrolled} ${rowIdentity(row)}`, () => {
       const from = rowStart(row) + scrolled;
-      const glyphs = glyphsOf(
-        row.text,
-        row,
-        from,
-        isLong(row) ? from + BYTES_SHOWN_OF_LONG_ROW : Infinity,
+      const glyphs = abridged(
+        glyphsOf(row.text, row, from, isLong(row) ? from + BYTES_SHOWN_OF_LONG_ROW : Infinity),
+        row.cuts,
       );
       return { glyphs, xAt: measured(this.ruler, glyphs.text, scrolled * this.ruler.columnWidth) };
     });

@@ -30,6 +30,8 @@ export interface ScreenLine {
   readonly drawn: readonly [from: number, to: number];
   readonly startsRow: boolean;
   readonly endsRow: boolean;
+  /** How many blanks stand before the rest of a wrapped row, to keep it in its column. */
+  readonly indent?: number;
   /** This is how far it can be scrolled sideways, page included. */
   readonly columns: number;
 }
@@ -88,6 +90,12 @@ export function advance(ruler: Ruler, text: string, index: number, x: number): n
 /** Returns the index of the first character at or after an `at`. */
 export function indexAt({ text, places }: Glyphs, at: number): number {
   return firstWhere(0, text.length, (index: number) => places[index] >= at);
+}
+
+/** As `indexAt`, but an `at` that a cut hides gives the ellipsis that stands for it. */
+export function drawnIndexAt({ row, glyphs }: ScreenLine, at: number): number {
+  const cut = row.cuts?.find(({ from, to, shown }) => from < at && at < to && shown.trim() !== '');
+  return indexAt(glyphs, cut?.from ?? at);
 }
 
 /** Tells a row from what it was before it grew, or its heading changed. */

@@ -14,7 +14,7 @@ import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
 import { type Labelling, fileLabelOf } from './file-labels';
-import { type ScreenLine, indexAt } from './layout';
+import { type ScreenLine, drawnIndexAt, indexAt } from './layout';
 
 export const Tag = {
   selection: 'sel',
@@ -28,6 +28,9 @@ export const Tag = {
   marked: 'marked',
   /** This is on the row that a jump led to. */
   target: 'target',
+  /** These are on such a row if it is an error or a warning, which keeps its hue. */
+  targetError: 'targetError',
+  targetWarning: 'targetWarning',
   error: 'error',
   warning: 'warning',
   extracted: 'extracted',
@@ -53,7 +56,16 @@ export interface PageParts extends Required<Highlights> {
   /** Whether the margin names each row's file. A tab stop is then at the end of the names. */
   readonly namesFiles: boolean;
   readonly labelling?: Labelling;
+  /** Whether the margin has room for the marks of folds. A tab stop is then at their end. */
+  readonly marksFolds?: boolean;
   styleTag(style: Style): string | undefined;
+}
+
+/** Of the tags that features give a row, the first counts, except that a target keeps its level's hue. */
+export function tagKeepingLevel(tags: readonly string[]): string | undefined {
+  if (!tags.includes(Tag.target) || tags[0] === Tag.marked) return tags.at(0);
+  if (tags.includes(Tag.error)) return Tag.targetError;
+  return tags.includes(Tag.warning) ? Tag.targetWarning : tags[0];
 }
 
 /** A tag on a part of a line, between two indexes into its text. */
@@ -132,11 +144,11 @@ function layersOf(
   for (const { term, tag } of parts.tints) {
     for (const { start, end } of matchesIn(line, term, deadline)) {
       if (end < glyphs.places[drawn[0]] || start > glyphs.places[drawn[1]]) continue;
-      add(indexAt(glyphs, start), indexAt(glyphs, end), tag, drawn);
+      add(drawnIndexAt(line, start), indexAt(glyphs, end), tag, drawn);
     }
   }
   for (const { from, to } of selected) {
-    const start = from.row < row.key ? 0 : indexAt(glyphs, from.at);
+    const start = from.row < row.key ? 0 : drawnIndexAt(line, from.at);
     add(start, to.row > row.key ? Infinity : indexAt(glyphs, to.at), Tag.selection, held);
   }
   return layers;
@@ -166,9 +178,6 @@ export function gutterText(digits: number, line?: number): string {
     : `${String(line === undefined ? '' : line + 1).padStart(digits, '\u2007')} `;
 }
 
-/** No mark is wider than this. */
-export const WIDEST_FOLD_MARK = '▸ ×000 ';
-
 /** The fold whose mark stands before a line. */
 export function foldAt({ row, startsRow }: ScreenLine, rows: Rows): Fold | undefined {
   return startsRow
@@ -176,7 +185,7 @@ export function foldAt({ row, startsRow }: ScreenLine, rows: Rows): Fold | undef
     : undefined;
 }
 
-function foldMark({ kind, count, isOpen }: Fold): string {
+export function foldMark({ kind, count, isOpen }: Fold): string {
   const number = count < 10_000 ? String(count) : `${Math.floor(count / 1000)}k`;
   return `${isOpen ? '▾' : '▸'}${number.length < 4 ? ' ' : ''}${kind === 'run' ? '×' : '+'}${number}`;
 }
@@ -184,11 +193,14 @@ function foldMark({ kind, count, isOpen }: Fold): string {
 /** What stands before a line's text. It is no part of the row, so it is never copied or found. */
 export function marginOf(
   line: ScreenLine,
-  parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling'>,
+  parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling' | 'marksFolds'>,
+  rowTags: readonly string[] = [],
 ): TextRun[] {
-  if (!parts.rows.folding) return labelsOf(line, parts);
+  const labels = labelsOf(line, parts);
+  if (line.indent) labels.push({ text: ' '.repeat(line.indent), tags: rowTags });
+  if (!parts.marksFolds) return labels;
   const fold = foldAt(line, parts.rows);
-  return [{ text: `${fold ? foldMark(fold) : ''}\t`, tags: [Tag.fold] }, ...labelsOf(line, parts)];
+  return [{ text: `${fold ? foldMark(fold) : ''}\t`, tags: [Tag.fold] }, ...labels];
 }
 
 function labelsOf(
@@ -226,7 +238,7 @@ export function paintPage(lines: readonly ScreenLine[], parts: PageParts): TextR
     const isEndSelected =
       line.endsRow && selected.some(({ to }: Range) => to.row > key || to.at > rowEnd(line.row));
     return [
-      ...marginOf(line, parts),
+      ...marginOf(line, parts, rowTags),
       ...runsOf(line, layersOf(line, parts, selected, deadline), rowTags),
       { text: '\n', tags: isEndSelected ? [...rowTags, Tag.selection] : rowTags },
     ];

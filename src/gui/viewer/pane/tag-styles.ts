@@ -98,6 +98,8 @@ export class TagStyles {
     const warning = theme
       ? rowTint([255, 200, 40], isDark(background) ? 0.5 : 0.28)
       : tint([255, 225, 150], 0.7);
+    const targetError = blend(error, [255, 90, 80], 0.22);
+    const targetWarning = blend(warning, [255, 200, 40], isDark(background) ? 0.14 : 0.4);
     this.rowColors = [background, shaded, marked, target, error, warning];
     text.configureTag(Tag.gutter, {
       background: toHex(shaded),
@@ -116,15 +118,21 @@ export class TagStyles {
     );
     text.configureTag(Tag.marked, lookOn(marked));
     text.configureTag(Tag.target, lookOn(target));
-    SOURCE_COLORS.forEach((color: Rgb, index: number) => {
+    text.configureTag(Tag.targetError, lookOn(targetError));
+    text.configureTag(Tag.targetWarning, lookOn(targetWarning));
+    FILE_COLORS.forEach((color: Rgb, index: number) => {
       const ground =
         theme && isDark(background) ? blend(background, color, 0.25) : blend(WHITE, color, 0.4);
-      const look = {
+      text.configureTag(fileTag(index), {
         background: toHex(ground),
         foreground: toHex(readableOn(isDark(ground) ? color : blend(color, BLACK, 0.7), ground)),
-      };
-      if (index < FILE_COLORS.length) text.configureTag(fileTag(index), look);
-      text.configureTag(sourceTag(index, 'sources'), look);
+      });
+    });
+    // A source colours only its name and its bar, so the row's tint is always the level's.
+    SOURCE_COLORS.forEach((color: Rgb, index: number) => {
+      text.configureTag(sourceTag(index, 'sources'), {
+        foreground: toHex(readableOn(color, ...this.rowColors, targetError, targetWarning)),
+      });
       text.configureTag(sourceTag(index, 'bars'), {
         background: toHex(color),
         foreground: toHex(legibleOn(color)),

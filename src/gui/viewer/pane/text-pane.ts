@@ -18,7 +18,7 @@ import { type Labelling, labelText, labelledFiles } from './file-labels';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
 import { type LineLayout, type ScreenLine, TAB_COLUMNS } from './layout';
-import { type Highlights, WIDEST_FOLD_MARK, foldAt, gutterText, marginOf, paintPage } from './page';
+import { type Highlights, foldAt, foldMark, gutterText, marginOf, paintPage } from './page';
 import { fractionAt, positionAt } from './scroll-fractions';
 import { ShownPage } from './shown-page';
 import { TagStyles } from './tag-styles';
@@ -72,6 +72,8 @@ export class TextPane implements View {
   private gutter = { digits: 0, fileCount: 0, foldsWidth: 0, namesWidth: 0, width: 0 };
   /** How many characters stand before the text of each line that was drawn. */
   private marginLengths: readonly number[] = [];
+  /** The margin takes no room for folds until one is in view, and then only grows, so text stays put. */
+  private widestFoldMark = '';
   private column = 0;
   private widestColumns = 0;
   private isScheduled = false;
@@ -128,6 +130,7 @@ export class TextPane implements View {
   setRows(rows: Rows): void {
     this.rows = rows;
     this.lines = [];
+    this.widestFoldMark = '';
     this.viewport.top = undefined;
     this.viewport.offset = 0;
     this.layOut();
@@ -145,7 +148,8 @@ export class TextPane implements View {
 
   setShape(shape: PaneShape): void {
     this.shape = shape;
-    this.layOut();
+    if (this.rows.folding) this.resize();
+    else this.layOut();
   }
 
   swapScrollbarSide(): void {
@@ -260,6 +264,11 @@ export class TextPane implements View {
     return this.box.x + this.gutter.width + (column - this.column) * this.ruler.columnWidth;
   }
 
+  /** The column of the text whose start is nearest to a place in the widget. */
+  columnAtX(x: number): number {
+    return Math.round((x - this.xOfColumn(0)) / this.ruler.columnWidth);
+  }
+
   /** Draws the page once, after whatever else changes in this turn. */
   redraw(): void {
     if (this.isScheduled) return;
@@ -301,7 +310,7 @@ export class TextPane implements View {
     const widths = files.map((file) => ruler.measure(labelText(file, labelling)) + padding);
     const namesWidth = Math.max(0, ...widths);
     const rest = gutterText(digits, 0) || (files.length > 0 ? ' ' : '');
-    const foldsWidth = rows.folding ? ruler.measure(WIDEST_FOLD_MARK) : 0;
+    const foldsWidth = this.widestFoldMark ? ruler.measure(`${this.widestFoldMark} `) : 0;
     this.gutter = {
       digits,
       foldsWidth,
@@ -378,6 +387,7 @@ export class TextPane implements View {
     const linesAt = (column: number): ScreenLine[] =>
       starts.map((start: Position) => layout.screenLine(start, column));
     this.lines = linesAt(this.column);
+    if (this.makeRoomForFolds()) return this.layOut();
     // As in Tk, the view goes no further sideways than the widest line of the page.
     this.widestColumns = Math.max(0, ...this.lines.map((line: ScreenLine) => line.columns));
     const furthest = Math.max(0, this.widestColumns - this.pageColumns);
@@ -389,6 +399,7 @@ export class TextPane implements View {
       rows,
       gutterDigits: digits,
       namesFiles: fileCount > 0,
+      marksFolds: foldsWidth > 0,
       labelling: this.labelling,
       styleTag: styles.styleTag.bind(styles),
     };
@@ -407,6 +418,17 @@ export class TextPane implements View {
     this.setScrollbars(starts);
     if (this.options.sticksToEnd() && viewport.isAtEnd) this.isPinned = true;
     this.drawn.emit();
+  }
+
+  /** Tells whether the margin has to grow for the marks of the page. */
+  private makeRoomForFolds(): boolean {
+    const before = this.widestFoldMark;
+    for (const line of this.lines) {
+      const fold = foldAt(line, this.rows);
+      const mark = fold ? foldMark(fold) : '';
+      if (mark.length > this.widestFoldMark.length) this.widestFoldMark = mark;
+    }
+    return this.widestFoldMark !== before;
   }
 
   private setScrollbars(starts: readonly Position[]): void {

@@ -1,7 +1,14 @@
 // Rows broken at the window's edge. Each stretch of a long row starts a screen line, so any part of
 // the row can be laid out without what comes before it.
 import { Cache } from '../../../system/cache';
-import { type Glyphs, type Position, type Row, ROW_START, glyphsOf } from '../../../query';
+import {
+  type Glyphs,
+  type Position,
+  type Row,
+  ROW_START,
+  abridged,
+  glyphsOf,
+} from '../../../query';
 import {
   type Ruler,
   type ScreenLine,
@@ -10,6 +17,11 @@ import {
   advance,
   rowIdentity,
 } from './layout';
+
+/** A wrapped column needs this many characters, or its text starts at the left edge. */
+const NARROWEST_COLUMN = 16;
+/** A word that is longer than this is broken where the line ends. */
+const LONGEST_WORD = 24;
 
 interface Stretch {
   readonly row: Row;
@@ -28,15 +40,24 @@ function startOfStretch(number: number): number {
   return number === 0 ? ROW_START : number * STRETCH_BYTES;
 }
 
-function breakIndexes({ text, places }: Glyphs, ruler: Ruler, width: number): number[] {
+/** With an `indent`, in pixels, the later lines start there, and break between words if they can. */
+function breakIndexes(
+  { text, places }: Glyphs,
+  ruler: Ruler,
+  width: number,
+  indent?: number,
+): number[] {
   const indexes = [0];
   for (let index = 0, x = 0, characterStart = 0; index < text.length; index++) {
     if (places[index] !== places[characterStart]) characterStart = index;
     const end = advance(ruler, text, index, x);
     if (end > width && end > x && characterStart > indexes[indexes.length - 1]) {
+      const wordStart = indent === undefined ? 0 : text.lastIndexOf(' ', characterStart - 1) + 1;
+      const earliest = Math.max(indexes[indexes.length - 1], characterStart - LONGEST_WORD);
+      if (wordStart > earliest && text[characterStart] !== ' ') characterStart = wordStart;
       indexes.push(characterStart);
       index = characterStart - 1;
-      x = 0;
+      x = indent ?? 0;
     } else {
       x = end;
     }
@@ -75,6 +96,7 @@ export class WrappedLayout extends LineLayout {
       drawn: part,
       startsRow: starts[index] === ROW_START,
       endsRow,
+      indent: index > 0 ? this.indentOf(row) : 0,
       columns: 0,
     };
   }
@@ -93,11 +115,22 @@ export class WrappedLayout extends LineLayout {
     return [stretch, stretch.starts.findLastIndex((start: number) => start <= at)];
   }
 
+  private indentOf({ hangingIndent }: Row): number | undefined {
+    const room = this.width / this.ruler.columnWidth - NARROWEST_COLUMN;
+    return hangingIndent !== undefined && hangingIndent > room ? 0 : hangingIndent;
+  }
+
   private layOut(row: Row, number: number): Stretch {
     const from = startOfStretch(number);
     const to = number === lastStretchOf(row) ? Infinity : startOfStretch(number + 1);
-    const glyphs = glyphsOf(row.text, row, from, to);
-    const indexes = breakIndexes(glyphs, this.ruler, this.width);
+    const glyphs = abridged(glyphsOf(row.text, row, from, to), row.cuts);
+    const indent = this.indentOf(row);
+    const indexes = breakIndexes(
+      glyphs,
+      this.ruler,
+      this.width,
+      indent && indent * this.ruler.widthOf(0x20),
+    );
     const starts = indexes.map((index: number) => (index === 0 ? from : glyphs.places[index]));
     return { row, number, glyphs, indexes, starts };
   }

@@ -1,4 +1,5 @@
 // One window for a whole incident: filters change it in place, and panels lie around the text.
+import type { AppWindow } from '../../../kit';
 import { type Frame, pack } from '../../../tk';
 import { MainArea } from '../frames/main-area';
 import type { Layout, LayoutHost, Panel } from '../host';
@@ -6,6 +7,22 @@ import type { Chain } from '../model/chain';
 import { SidePanel } from './side-panel';
 import { Toolbar } from './toolbar';
 import { WORKBENCH_WORDING, submenuOf } from './wording';
+
+const ROWS_KEPT = 12;
+/** The bars, the timeline and a few lines of details take this many pixels at 96 dpi. */
+const HEIGHT_AROUND_ROWS = 410;
+
+/** The text asks for its rows before the panel under it gets its share, as far as the window allows. */
+function keepRows({ app, style, restyled }: AppWindow, { text }: MainArea): void {
+  function fit(): void {
+    const room = app.root.measure('height') - style.px(HEIGHT_AROUND_ROWS);
+    const rows = Math.floor(room / app.fonts.lineHeight(style.fonts.text));
+    text.configure({ height: Math.max(1, Math.min(ROWS_KEPT, rows)) });
+  }
+  app.root.bind('<Configure>', ({ widget }) => widget === app.root.path && fit());
+  restyled.listen(fit);
+  fit();
+}
 
 export function workbenchLayout({ window, model, variables, initial }: LayoutHost): Layout {
   const { chain } = model;
@@ -46,6 +63,8 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
         pack({ side: edge, fill: 'x', before: area.frame.path }, frame);
         return frame;
       });
+      pack({ side: 'top', before: below.path }, area.frame);
+      keepRows(window, area);
       for (const panel of panels.toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0))) {
         if (panel.side === 'tab') side.addTab(panel);
         else {

@@ -1,8 +1,12 @@
 // Keeps the entry that is being read in view as the rows change, and shows it among its neighbours.
 import type { Contribution, Host } from '../host';
 import type { Step } from '../model/chain';
+import { Tag } from '../pane/page';
+import { openingPlace } from './opening-place';
+import { keepSize } from './size-keeping';
 
-export function place({ model, view, navigation, window, layout, notices }: Host): Contribution {
+export function place(host: Host): Contribution {
+  const { model, view, navigation, window, layout, notices } = host;
   const { shown, cursor, chain } = model;
   /** The line of the last click or jump. It outlives a filter that hides it, until the user moves on. */
   let readLine: number | undefined;
@@ -30,6 +34,7 @@ export function place({ model, view, navigation, window, layout, notices }: Host
     if (chain.filters.length === 0)
       return notices.flash('No filter is on, so these are its neighbours.');
     readLine = navigation.currentLine;
+    view.unpin();
     layout.showWholeLog();
     unfiltered = chain.steps;
     notices.flash('The filters are off. The key u brings them back.');
@@ -40,7 +45,14 @@ export function place({ model, view, navigation, window, layout, notices }: Host
     if (replacement === 'same-text' && readLine !== undefined && !view.isPinnedToEnd)
       returnToLine(readLine);
   });
+  // The window opens in the middle of the log, where a search must not miss what lies above.
+  model.search.triesOtherEnd = true;
+  keepSize(host);
   return {
+    ...openingPlace(host),
+    highlights: () => ({
+      rowTag: (key) => (key === cursor.position?.row ? Tag.target : undefined),
+    }),
     commands: [
       {
         label: 'Show this entry among its neighbours, or go back',

@@ -93,17 +93,11 @@ export class SidePanel {
         pack({ fill: 'both', expand: true }, holder);
       } else holder.hide();
       if (!this.current) this.frame.hide();
-      else pack({ side: 'right', fill: 'y', before: this.firstBeside() }, this.frame);
+      else pack({ side: 'right', fill: 'y', before: this.area.frame.path }, this.frame);
       this.fit();
       this.paint();
       this.window.session.touch();
     };
-  }
-
-  /** What lies under the text is packed before it, and must not run on under the panel. */
-  private firstBeside(): string {
-    const packed = this.frame.interp.callForList('pack', 'slaves', '.');
-    return packed.find((path) => path === '.fRbelow') ?? this.area.frame.path;
   }
 
   private toggle(): void {

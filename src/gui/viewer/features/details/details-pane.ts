@@ -17,7 +17,7 @@ export interface PaneSpec {
 
 const LINES_SHOWN = 8;
 const LEAST_LINES = 3;
-const SHARE_OF_HEIGHT = 0.25;
+const SHARE_OF_HEIGHT = 0.22;
 const LONGEST_TEXT = 4000;
 const NO_LINE: DetailLine = { label: '', text: '' };
 
@@ -114,7 +114,7 @@ export class DetailsPane {
       });
       buttons[at].bind('<Leave>', () => caption.configure({ text: '' }));
     });
-    text.configure({ relief: 'flat', width: 1, cursor: 'arrow' });
+    text.configure({ relief: 'flat', wrap: 'word', width: 1, cursor: 'arrow' });
     keepToShare(window, text, SHARE_OF_HEIGHT, LEAST_LINES);
   }
 

@@ -1,4 +1,5 @@
-// The names of the columns above the text. A name's × removes its column, and + adds one.
+// The names of the columns above the text. A name's × removes its column, + adds one, and
+// the line after a column drags its width.
 import { toHex } from '../../../../kit';
 import { logOf } from '../../../../log';
 import { THE_REST } from '../../../../query';
@@ -9,7 +10,17 @@ import { toggleColumn } from '../../model/column-choice';
 
 const MOST_FIELDS_OFFERED = 24;
 const PADDING = 3;
+/** How near to a column's edge, in pixels at 96 dpi, the pointer takes hold of it. */
+const GRIP = 4;
+const NARROWEST_COLUMN = 3;
 const FURTHER_FIELDS: readonly string[] = ['source', 'exception', THE_REST];
+
+/** The line after a column. `start` is the column's own, in characters. */
+interface Edge {
+  readonly name: string;
+  readonly start: number;
+  readonly x: number;
+}
 
 function titleOf(name: string): string {
   return name === THE_REST ? 'other fields' : printable(name);
@@ -27,6 +38,8 @@ export function headings(host: Host): Contribution {
   const plus = bar.label('add', { text: '+', font, padx: 3 * padding, cursor: 'hand2' });
   const menu = app.root.menu('fieldsmenu', { font, tearoff: false });
   let crosses: { name: string; from: number; to: number }[] = [];
+  let edges: Edge[] = [];
+  let dragged: Edge | undefined;
   let drawn = '';
 
   function offers(): MenuItem[] {
@@ -53,8 +66,10 @@ export function headings(host: Host): Contribution {
 
   function draw(): void {
     const { colors } = window;
-    const columns = shown.rows.headings?.map(({ name, start }) => ({
+    const columns = shown.rows.headings?.map(({ name, start, width }) => ({
       name,
+      start,
+      edge: view.xOfColumn(start + width + 1),
       title: name === 'time' && shown.since !== undefined ? 'time since' : titleOf(name),
       x: view.xOfColumn(start),
     }));
@@ -64,27 +79,63 @@ export function headings(host: Host): Contribution {
     if (!columns) return bar.hide();
     pack({ side: 'top', fill: 'x', before: area.text.path }, bar);
     const [background, quiet] = [colors.background, colors.quietText].map(toHex);
-    canvas.configure({ background, height: app.fonts.lineHeight(font) + 2 * padding });
+    const height = app.fonts.lineHeight(font) + 2 * padding;
+    canvas.configure({ background, height });
     plus.configure({ background, foreground: toHex(colors.accent) });
     canvas.clear();
-    crosses = columns.map(({ name, title, x }) => {
+    crosses = columns.map(({ name, title, x, edge }) => {
       const write = (text: string, left: number, fill: string): number =>
         canvas.boxOf(canvas.create({ kind: 'text', text, font, fill, x: left, y: padding }, ''))
           .right;
-      const from = write(title, x, toHex(colors.text));
+      let fitting = title;
+      while (
+        fitting.length > 1 &&
+        x + app.fonts.measure(font, `${fitting}×`) > edge &&
+        shown.chosenWidths.has(name)
+      )
+        fitting = fitting.slice(0, -1);
+      const from = write(fitting, x, toHex(colors.text));
       return { name, from, to: write('×', from + padding, quiet) + padding };
     });
+    edges = columns.map(({ name, start, edge }) => ({ name, start, x: edge }));
+    for (const { x } of edges)
+      canvas.createRectangle(
+        { left: x, right: x + 1, top: padding, bottom: height - padding },
+        toHex(colors.scrollThumb),
+        'edge',
+      );
   }
 
   const crossAt = (x: number): string | undefined =>
     crosses.find(({ from, to }) => x >= from && x <= to)?.name;
 
+  const edgeAt = (x: number): Edge | undefined =>
+    edges.find((edge) => Math.abs(edge.x - x) <= style.px(GRIP));
+
+  /** With no width, the column fits its values again. */
+  function resize(name: string, width?: number): void {
+    if (width === undefined) shown.chosenWidths.delete(name);
+    else shown.chosenWidths.set(name, Math.max(NARROWEST_COLUMN, width));
+    view.redraw();
+  }
+
   pack({ side: 'right', fill: 'y' }, plus);
   pack({ side: 'left', fill: 'both', expand: true }, canvas);
-  canvas.bind('<Motion>', ({ x }) => canvas.configure({ cursor: crossAt(x) ? 'hand2' : '' }));
+  canvas.bind('<Motion>', ({ x }) =>
+    canvas.configure({ cursor: edgeAt(x) ? 'sb_h_double_arrow' : crossAt(x) ? 'hand2' : '' }),
+  );
   canvas.bind('<Button-1>', ({ x }) => {
-    const name = crossAt(x);
+    dragged = edgeAt(x);
+    const name = dragged ? undefined : crossAt(x);
     if (name !== undefined) toggleColumn(shown, name);
+  });
+  canvas.bind(
+    '<B1-Motion>',
+    ({ x }) => dragged && resize(dragged.name, view.columnAtX(x) - dragged.start - 1),
+  );
+  canvas.bind('<Double-Button-1>', ({ x }) => {
+    dragged = edgeAt(x);
+    if (dragged) resize(dragged.name);
   });
   plus.bind('<ButtonRelease-1>', () => {
     menu.replaceItems(offers());
