@@ -23,6 +23,7 @@ const HOMES = {
     query/output/match- query/output/paint query/output/taken- query/output/terminal-
     query/rows/column- query/rows/entry- query/rows/readable- query/rows/stretches`,
   windows: `gui/viewer/ kit/ tk/ query/rows/glyphs query/rows/styles query/rows/visible-
+    gui/viewer/features/changes/alarm gui/viewer/features/changes/judging
     gui/viewer/features/changes/index gui/viewer/features/details/index
     gui/viewer/features/summary/index gui/viewer/features/timeline/index`,
   extras: `gui/ selectors/ query/sources/ssh/ cli/completion cli/desktop text/input/archive/ gui/viewer/workbench/

@@ -2,7 +2,7 @@
 export { cautionsOn } from './cautions';
 export { detailsAt, fullDetailsAt, templateNaming } from './entry-details';
 export type { DetailLine } from './entry-details';
-export { findStartOfEntry, startOfEntry } from './entry-lines';
+export { findStartOfEntry, restOfEntry, startOfEntry } from './entry-lines';
 export { numberOf } from './fields';
 export { type Explanation, EXPLAINED, explain, explanationLines } from './format/explanation';
 export { SYNTAX_NAMES } from './syntax';

@@ -88,4 +88,4 @@ export { earliestWanted, needsWholeLog } from './sources/earliest-wanted';
 export { isJournalFile } from './sources/journal-file';
 export type { ChangesRequest } from './changes';
 export type { Announcement, Watch } from './changes/watch';
-export type { WordingOptions } from './changes/wording';
+export type { Advice, WordingOptions } from './changes/wording';

@@ -212,5 +212,7 @@ test("a failed build's finding goes to its line, though a step had hidden it", a
   await window.press('D');
   await until(() => window.ask('focus') === findings);
   xdotool('key', 'Return');
+  await until(() => window.has('.fRside.body.changes.fRchanges.fRhidden'));
+  xdotool('key', 'u');
   await expect.poll(() => details(window)).toContain('line: 301\n');
 });

@@ -1,31 +1,41 @@
 // Puts the shell line that shows a window's entries on the clipboard.
-import { filterWords, isPipe, requestOf, shellLine, withFullPath } from '../../query';
+import {
+  type MergeRequest,
+  filterWords,
+  isPipe,
+  requestOf,
+  shellLine,
+  withFullPath,
+} from '../../query';
 import { copyToClipboard } from '../../tk';
 import type { Host } from './host';
 
 export const COPY_COMMAND_LABEL = 'Copy as command';
 
-/** Its paths are full ones, so it works from any folder. */
-export function copyCommand(host: Host): void {
-  const {
-    model: { shown },
-    window,
-    notices,
-    initial,
-  } = host;
-  const log = requestOf(shown.source);
-  const files = log.operands.filter(({ path }) => !isPipe(path));
+/** The log with full paths, so that its command works from any folder. What came through a pipe is gone. */
+export function lastingLog(log: MergeRequest): MergeRequest {
+  return { ...log, operands: log.operands.filter(({ path }) => !isPipe(path)).map(withFullPath) };
+}
+
+/** The command that opens `log` as this window shows it. */
+export function windowCommand(host: Host, log: MergeRequest): string {
+  const { shown } = host.model;
   const options = [
-    ...(initial.workbench ? ['--workbench'] : []),
+    ...(host.saved().workbench ? ['--workbench'] : []),
     ...(host.saved().showsUnstamped ? ['--show-unstamped'] : []),
     ...shown.filters.flatMap(filterWords),
     ...(shown.columns ? ['--columns', shown.columns.join()] : []),
     ...(log.follow ? ['--follow'] : []),
   ];
-  const operands = files.map(withFullPath);
-  copyToClipboard(window.app.root, shellLine(options, { ...log, operands }));
-  notices.flash(
-    files.length < log.operands.length
+  return shellLine(options, log);
+}
+
+export function copyCommand(host: Host): void {
+  const log = requestOf(host.file.source);
+  const lasting = lastingLog(log);
+  copyToClipboard(host.window.app.root, windowCommand(host, lasting));
+  host.notices.flash(
+    lasting.operands.length < log.operands.length
       ? 'The command is on the clipboard, without the pipe that this text came through.'
       : 'The command is on the clipboard.',
   );

@@ -111,6 +111,8 @@ export interface Layout extends Contribution {
   readonly editsFilters?: boolean;
   /** Names the submenu for a group's command, if it has one. `panel` is that of the command's feature. */
   submenuOf?(group: MenuGroup, panel?: Panel): string | undefined;
+  /** Whether panels can be tabs of a side panel, which has room for controls of their own. */
+  readonly holdsTabs?: boolean;
   /** Adds a step to this window's chain, or to a copy in a new window. It returns that chain. */
   addStep(filters: readonly Filter[], options?: StepOptions): Chain;
   /** Sees to it that some window on the file has no filter on. */

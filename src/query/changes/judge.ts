@@ -11,7 +11,14 @@ import { differencesIn } from './differences';
 import { type Outage, isOver, outagesOf } from './episodes';
 import { type Evidence, type Stretch, Gravity, isDefinite } from './evidence';
 import type { UserRow } from './meanings/user-table';
-import { type Activity, type Episode, type Finding, type Report, MOST_FINDINGS } from './report';
+import {
+  type Activity,
+  type Episode,
+  type Finding,
+  type Report,
+  MOST_FINDINGS,
+  BASELINE_ADVICE,
+} from './report';
 import { anomaliesIn } from './rules';
 import { type Selection, selectionOf } from './selecting';
 import { gistOf } from './series';
@@ -70,7 +77,7 @@ function tooLittle({ judged, good }: Evidence): string | undefined {
   const total = good.reduce((sum, each) => sum + totalOf(each), own);
   if (own === 0) return 'There are no entries with times to judge.';
   if (total >= FEWEST_ENTRIES) return undefined;
-  return `Nothing grave is among these ${counted(own, 'entry', 'entries')}, but rates take ${FEWEST_ENTRIES} to judge. --baseline can name a good run.`;
+  return `Nothing grave is among these ${counted(own, 'entry', 'entries')}, but rates take ${FEWEST_ENTRIES} to judge. ${BASELINE_ADVICE}`;
 }
 
 /** The rows of the user's table that would silence a finding, and no other variant of its pattern. */

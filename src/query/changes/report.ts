@@ -5,6 +5,9 @@ import type { UserRow } from './meanings/user-table';
 
 export const MOST_FINDINGS = 20;
 
+/** A report that had too little to judge ends its `compared` with this sentence. */
+export const BASELINE_ADVICE = '--baseline can name a good run.';
+
 export type FindingKind = 'new' | 'gone' | 'more' | 'fewer' | 'value' | 'number' | 'failure';
 
 /** Something was done, a service itself failed, or what depends on it did. */

@@ -5,4 +5,13 @@ export { findChanges } from './index';
 export { addToUserTable, userTablePath } from './meanings/user-table';
 export { momentNear, momentText } from './sparkline';
 export { Watch } from './watch';
-export { endText, exampleLines, labelOf, placeText, reportText, verdictSentences } from './wording';
+export { numberedByLineFeeds } from './runs/line-feeds';
+export {
+  rowText,
+  endText,
+  exampleLines,
+  labelOf,
+  placeText,
+  reportText,
+  verdictSentences,
+} from './wording';

@@ -2,7 +2,14 @@
 import { printable } from '../../system/file-names';
 import type { Clock } from '../count/clock';
 import { painted, paintedAsLevel } from '../output/paint';
-import { type Episode, type Example, type Finding, type Report, roleOf } from './report';
+import {
+  type Episode,
+  type Example,
+  type Finding,
+  type Report,
+  BASELINE_ADVICE,
+  roleOf,
+} from './report';
 import { momentNear, momentText, spanText, sparklines } from './sparkline';
 
 const USUAL_WIDTH = 100;
@@ -22,7 +29,18 @@ const VERDICT_CODES: Readonly<Record<Report['verdict'], string>> = {
   'too-little': '1;33',
 };
 
+/** The words that send the reader to an option, or to a window's control. */
+export interface Advice {
+  /** A sentence on how to compare with a good run. It may be empty. */
+  readonly baseline: string;
+  /** What lists all the episodes and findings. Without it, the sentences leave no episode out and cut none. */
+  readonly fullList?: string;
+}
+
+const TERMINAL_ADVICE: Advice = { baseline: BASELINE_ADVICE, fullList: '--output json' };
+
 export interface WordingOptions {
+  readonly advice?: Advice;
   readonly width?: number;
   readonly isColoured?: boolean;
   /** Gives the command that shows a finding's entries, if there is one. */
@@ -50,7 +68,7 @@ export function endText(clock: Clock, { onset, end = onset, service }: Episode):
 }
 
 /** Each episode in a line, in order of time. One alone is in the headline. */
-function episodeLines({ verdict, timeline }: Report): string[] {
+function episodeLines({ verdict, timeline }: Report, { fullList }: Advice): string[] {
   if (verdict !== 'trouble' || !timeline || timeline.episodes.length < 2) return [];
   const { clock, episodes } = timeline;
   const lineOf = ({ onset, end, service, message }: Episode): string => {
@@ -61,23 +79,23 @@ function episodeLines({ verdict, timeline }: Report): string[] {
           ? ''
           : ` to ${momentNear(clock, end, onset)}`;
     const head = `- ${momentText(clock, onset)}${until}${service && `, ${service}`}: `;
+    if (!fullList) return head + message;
     return head + cut(message, Math.max(LEAST_WIDTH / 2, USUAL_WIDTH - head.length - 1));
   };
   const inOrder = episodes.toSorted((a, b) => a.onset - b.onset);
   const shown = inOrder.filter(
-    (each, at) => each === episodes[0] || at >= inOrder.length - MOST_EPISODES,
+    (each, at) => !fullList || each === episodes[0] || at >= inOrder.length - MOST_EPISODES,
   );
   const rest =
-    shown.length < episodes.length
-      ? ' These are the latest, and --output json lists them all:'
-      : '';
+    shown.length < episodes.length ? ` These are the latest, and ${fullList} lists them all:` : '';
   return [`There were ${episodes.length} episodes${rest ? `.${rest}` : ':'}`, ...shown.map(lineOf)];
 }
 
 /** The verdict, its impact, the episodes, what was compared, and what could not be. */
-export function verdictSentences(report: Report): string[] {
-  const { impact = [], compared, caveats = [] } = report;
-  return [headline(report), ...impact, ...episodeLines(report), compared, ...caveats].map(
+export function verdictSentences(report: Report, advice: Advice = TERMINAL_ADVICE): string[] {
+  const { impact = [], caveats = [] } = report;
+  const compared = report.compared.replace(BASELINE_ADVICE, advice.baseline).trimEnd();
+  return [headline(report), ...impact, ...episodeLines(report, advice), compared, ...caveats].map(
     printable,
   );
 }
@@ -105,10 +123,15 @@ export function exampleLines({ text, message, fields, exceptionLine }: Example):
   return [words, ...more, ...(exceptionLine ? [exceptionLine] : [])];
 }
 
+/** What follows a place whose line has another number in xpg's windows and commands. */
+export function rowText(row: number | undefined): string {
+  return row === undefined ? '' : ` (line ${row} in xpg)`;
+}
+
 /** When and where a finding's example was written. */
 export function placeText({ example, service }: Finding): string {
-  const { time, offset, file, line, source } = example;
-  const place = `${offset === undefined ? 'baseline ' : ''}${file}:${line}`;
+  const { time, offset, file, line, row, source } = example;
+  const place = `${offset === undefined ? 'baseline ' : ''}${file}:${line}${rowText(row)}`;
   const moment = time?.replace('T', ' ').replace(/\.\d+/, '');
   return [moment, service !== source && service, place].filter(Boolean).join('  ');
 }
@@ -153,9 +176,12 @@ function timelineLines({ verdict, timeline }: Report, options: Required<WordingO
 export function reportText(report: Report, given: WordingOptions = {}): string {
   const { isColoured = false, commandOf = (): undefined => undefined } = given;
   const width = Math.max(LEAST_WIDTH, given.width ?? USUAL_WIDTH);
-  const options = { width, isColoured, commandOf };
+  const { advice = TERMINAL_ADVICE } = given;
+  const options = { width, isColoured, commandOf, advice };
   const { verdict, findings } = report;
-  const [verdictLines, ...others] = verdictSentences(report).map((each) => wrapped(each, width));
+  const [verdictLines, ...others] = verdictSentences(report, advice).map((each) =>
+    wrapped(each, width),
+  );
   const lines = [
     ...verdictLines.map((line) => painted(line, isColoured ? VERDICT_CODES[verdict] : undefined)),
     ...others.flat(),
@@ -171,7 +197,7 @@ export function reportText(report: Report, given: WordingOptions = {}): string {
     lines.push(...own);
     shown++;
   }
-  if (shown < findings.length)
-    lines.push(`${findings.length - shown} more: --output json lists them all.`);
+  if (shown < findings.length && advice.fullList)
+    lines.push(`${findings.length - shown} more: ${advice.fullList} lists them all.`);
   return `${lines.join('\n')}\n`;
 }

@@ -41,6 +41,7 @@ export type Currency = 'whole' | 'watching' | 'catching-up' | 'stopped' | 'unfol
 /** One run of a judge, which gives one report or, if it `keepsWatch`, one after another. */
 export interface Run {
   readonly abort: AbortSignal;
+  readonly scope: ChangesScope;
   readonly keepsWatch: boolean;
   /** The user's table has changed. */
   readonly taught: Signal;
@@ -51,7 +52,7 @@ export interface Run {
 
 export type Judge = (run: Run) => Promise<void>;
 
-/** What the first window on the log was opened with. */
+/** What the first window on the log was opened with, and any good run that was chosen since. */
 export interface ChangesScope {
   readonly filters: readonly Filter[];
   readonly baselines?: ViewState['baselines'];
@@ -66,13 +67,14 @@ export class Changes {
   readonly changed: Signal = new Signal();
   readonly troubleBegan: Signal = new Signal();
   state: ChangesState = { kind: 'unasked' };
-  scope?: ChangesScope;
+  scope: ChangesScope = { filters: [] };
   /** Whether the watch has announced trouble that has not ended. */
   isInTrouble = false;
   /** A report's places hold only for the text that it was made from. */
   hasPlaces = true;
 
   private readonly source: Source;
+  private hasScope = false;
   private readonly taught = new Signal();
   /** Each window that wants the report has a judge here. */
   private readonly judges = new Set<Judge>();
@@ -134,6 +136,18 @@ export class Changes {
     return lapse ?? (source.hasParts && source.canReopen ? 'unfollowed' : 'whole');
   }
 
+  /** Only the first window's scope is taken. */
+  offerScope(scope: ChangesScope): void {
+    if (!this.hasScope) this.scope = scope;
+    this.hasScope = true;
+  }
+
+  /** Judges again, beside another good run or, with no paths, beside none. */
+  compareWith(paths: readonly string[]): void {
+    this.scope = { ...this.scope, baselines: paths.length > 0 ? paths : undefined };
+    this.startOver();
+  }
+
   /** Says whether a window wants the report. A watch lasts only while some window does. */
   setWanted(judge: Judge, isWanted: boolean): void {
     if (isWanted) this.judges.add(judge);
@@ -188,6 +202,7 @@ export class Changes {
     this.set(this.state.kind === 'done' ? this.state : { kind: 'working', progress: 0 });
     const failure = await judge({
       abort,
+      scope: this.scope,
       keepsWatch,
       taught: this.taught,
       onProgress: (progress) => {

@@ -8,6 +8,7 @@ import { messageRoom } from './rows/message-room';
 import { timeSince } from './rows/time-since';
 import { sources } from './sources';
 import { views } from './views';
+import { writeUp } from './write-up';
 
 export { desktopTheme, withDefaults } from './defaults';
 export { workbenchLayout } from './layout';
@@ -22,4 +23,5 @@ export const WORKBENCH_FEATURES: readonly Feature[] = [
   timeSince,
   views,
   sources,
+  writeUp,
 ];

@@ -49,6 +49,7 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
     wording: WORKBENCH_WORDING,
     editsFilters: true,
     submenuOf,
+    holdsTabs: true,
     addStep(filters, options): Chain {
       chain.add(filters, options);
       return chain;

@@ -2,7 +2,7 @@
 import { type Finding, type Report, MOST_FINDINGS } from '../report';
 import type { Side, Sides } from '../sides';
 import { type GoodRun, type JudgedRun, judgeRun } from './judge-run';
-import { numberedByLineFeeds } from './line-feeds';
+import { TWO_NUMBERS, numberedByLineFeeds } from './line-feeds';
 import { type RunLine, readTails, shapeOf } from './lines';
 import { isRun } from './recognise';
 import { comparedText, tooLittleText } from './summary';
@@ -55,10 +55,12 @@ export async function explainRun(
   const failed = runs
     .filter(({ hasFailed }) => hasFailed)
     .sort((a, b) => Number(a.isGuess) - Number(b.isGuess));
-  const findings = inTurns(failed.length > 0 ? failed : runs);
+  const best = inTurns(failed.length > 0 ? failed : runs);
+  const findings = await numberedByLineFeeds(judged.document, best, abort);
   return {
     verdict: failed.length > 0 ? 'trouble' : 'quiet',
     compared: comparedText(runs, good),
-    findings: await numberedByLineFeeds(judged.document, findings, abort),
+    findings,
+    ...(findings.some(({ example }) => example.row !== undefined) && { caveats: [TWO_NUMBERS] }),
   };
 }

@@ -3,9 +3,14 @@
 import { pacer } from '../../../system/pacing';
 import { CR, LF, readBytes } from '../../../text/core/bytes';
 import type { Document } from '../../../text/document';
-import type { Finding } from '../report';
+import type { Example } from '../report';
 
 const PIECE_BYTES = 1 << 20;
+
+export const TWO_NUMBERS =
+  'Lines are numbered as grep and editors do. xpg also ends a line at each lone carriage return, as progress bars write them, so its windows and commands have higher numbers.';
+
+type Place = Pick<Example, 'line' | 'row' | 'offset'>;
 
 function loneReturnsIn({ text }: Document, from: number, to: number): number {
   const bytes = readBytes(text, from, Math.min(text.size, to + 1));
@@ -15,12 +20,12 @@ function loneReturnsIn({ text }: Document, from: number, to: number): number {
   return count;
 }
 
-/** A merged text has no CRs left, so its findings stay as they are. */
-export async function numberedByLineFeeds(
+/** A merged text has no CRs left, so its places stay as they are. */
+export async function numberedByLineFeeds<Item extends { readonly example: Place }>(
   document: Document,
-  findings: readonly Finding[],
+  findings: readonly Item[],
   abort: AbortSignal,
-): Promise<Finding[]> {
+): Promise<Item[]> {
   const pace = pacer(abort);
   const offsets = findings.flatMap(({ example }) => example.offset ?? []).sort((a, b) => a - b);
   const returnsBefore = new Map<number | undefined, number>();

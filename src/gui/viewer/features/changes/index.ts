@@ -1,75 +1,39 @@
 // "What changed": a panel with the verdict on the log, and findings that lead to their entries.
-import { type Example, type Finding, loadChangesText } from '../../../../query';
+import { type Advice, type Finding, loadChangesText } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
-import { stepsOf } from '../../model/chain';
 import { createChanges } from '../../model/changes';
 import { raiseAlarms } from './alarm';
+import { GoodRun } from './good-run';
 import { judgeOf } from './judging';
 import { ChangesPanel } from './panel';
+import { FindingShower, placeOf } from './showing';
 
 const SHOW_INTERVAL_MS = 100;
 const TITLE = 'What changed';
 const TAB_TITLE = 'Changes';
 const BEING_READ = 'The log is being read again, so its findings have no places yet.';
-const ORIGIN = 'finding';
-
-function placeOf({ file, line }: Example): string {
-  return `${file}:${line}`;
-}
-
-/** Returns whether the window has a row for the example. */
-async function goToExample(
-  { model: { shown }, navigation }: Host,
-  { offset }: Example,
-): Promise<boolean> {
-  const { rows } = shown;
-  const line = offset === undefined ? undefined : rows.document.index.lineAt(offset);
-  const key = line === undefined ? undefined : rows.keyFromLine(line);
-  if (line === undefined || key === undefined || rows.lineOf(key) !== line) return false;
-  return navigation.goToLine(line, 'centre');
-}
-
-/** A finding's step follows the filters that were judged, whatever has been added since. */
-async function showEntries(host: Host, { example, filters, scope = [] }: Finding): Promise<void> {
-  const { layout, notices } = host;
-  if (filters.length > 0) layout.addStep(filters, { after: stepsOf(scope) });
-  else if (!(await goToExample(host, example)))
-    notices.flash(`The filters here leave out ${placeOf(example)}.`);
-}
-
-/** The finding's step takes the place of the last finding's, and the user's own steps stay. */
-async function showInPlace(host: Host, { example, filters }: Finding): Promise<void> {
-  const { model, layout, navigation, notices } = host;
-  const { chain, shown } = model;
-  const line = shown.rows.document.index.lineAt(example.offset ?? 0) ?? 0;
-  const after = chain.steps.filter(({ origin }) => origin !== ORIGIN);
-  if (filters.length > 0) layout.addStep(filters, { after, origin: ORIGIN });
-  await navigation.goToLine(line, 'centre');
-  if (chain.filters.length === filters.length || (await goToExample(host, example))) return;
-  if (filters.length > 0) return notices.flash(`The other filters leave out ${placeOf(example)}.`);
-  layout.showWholeLog();
-  notices.flash(
-    `The filters left out ${placeOf(example)}, so they are off. Ctrl+Z brings them back.`,
-  );
-  await navigation.goToLine(line, 'centre');
-}
+const TAB_ADVICE: Advice = {
+  baseline: 'The buttons above choose a good run to compare with.',
+  fullList: 'the write-up',
+};
 
 export function changes(host: Host): Contribution {
-  const { window, file, initial, notices, closed } = host;
+  const { window, file, initial, notices, closed, model } = host;
+  const { holdsTabs, editsFilters } = host.layout;
   const shared = file.shared(createChanges);
-  const { workbench, baselines } = initial;
-  const scope = (shared.scope ??= {
-    filters: workbench && !initial.judgesFilters ? [] : initial.filters,
-    baselines,
+  shared.offerScope({
+    filters: editsFilters && !initial.judgesFilters ? [] : initial.filters,
+    baselines: initial.baselines,
   });
   const isOn = window.app.variable(initial.changes ?? false);
   let panel: ChangesPanel | undefined;
 
-  const judge = judgeOf(file.source, scope);
+  const judge = judgeOf(file.source, holdsTabs ? TAB_ADVICE : undefined);
+  const goodRun = holdsTabs ? new GoodRun(host, shared, () => isOn.set(true)) : undefined;
   // A workbench marks the onset on its timeline, whichever tab is shown.
-  const isWanted = (): boolean => !closed.aborted && (!!workbench || isOn.get());
+  const isWanted = (): boolean => !closed.aborted && (!!holdsTabs || isOn.get());
   const updateAlarm = raiseAlarms(host, shared, isWanted);
   const show = throttled(SHOW_INTERVAL_MS, () => window.isOpen && panel?.show(shared));
 
@@ -91,22 +55,27 @@ export function changes(host: Host): Contribution {
     shared.refresh();
   }
 
-  function open(finding: Finding): unknown {
+  /** Calls `act` if the finding has a place in this log. */
+  function ifPlaced(finding: Finding, act: () => unknown): unknown {
     if (!shared.hasPlaces) return notices.flash(BEING_READ);
     if (finding.example.offset === undefined)
       return notices.flash(`This is in the baseline only, at ${placeOf(finding.example)}.`);
-    return workbench ? showInPlace(host, finding) : showEntries(host, finding);
+    return act();
   }
 
   function build(parent: Frame): Widget {
+    const shower = new FindingShower(host, (notice) => panel?.showHidden(notice));
+    model.chain.changed.listenUntil(closed, () => panel?.showHidden(undefined));
     panel = new ChangesPanel(window, parent, {
-      preview: ({ example }) => shared.hasPlaces && goToExample(host, example),
-      open,
+      preview: (finding) => shared.hasPlaces && shower.preview(finding),
+      open: (finding) => ifPlaced(finding, () => shower.open(finding)),
+      reveal: (finding) => ifPlaced(finding, () => shower.reveal(finding)),
       runOrStop: () => (shared.isRunning ? shared.stop() : shared.startOver()),
       copy,
       markNormal,
       turnOff: () => isOn.set(false),
     });
+    if (goodRun) panel.addRow(goodRun.buildRow(panel.frame));
     panel.show(shared);
     return panel.frame;
   }
@@ -121,20 +90,21 @@ export function changes(host: Host): Contribution {
   window.app.root.onceMapped(sayIfWanted);
   // It is no job of the window's, since those end with each change of the filters.
   window.app.root.bind('<Key-Escape>', ({ widget }) => {
-    const leavesField = workbench && widget === host.widgets.entry.path;
+    const leavesField = editsFilters && widget === host.widgets.entry.path;
     // Escape ends a wait. A watch that has a report is none, so only its button stops it.
     if (isOn.get() && !leavesField && shared.state.kind === 'working') shared.stop();
   });
   shared.changed.listenUntil(closed, () => panel && show());
   return {
     panels: [
-      { id: 'changes', title: workbench ? TAB_TITLE : TITLE, side: 'tab', order: -1, isOn, build },
+      { id: 'changes', title: holdsTabs ? TAB_TITLE : TITLE, side: 'tab', order: -1, isOn, build },
     ],
     commands: [
       { label: TITLE, menu: 'View/entries', keys: ['d'], toggles: isOn },
       { label: 'Choose a finding', menu: 'View/entries', keys: ['D'], run: enter },
+      ...(goodRun?.commands ?? []),
     ],
     // A workbench saves its tab instead, since --changes would bring in a file's rotated copies.
-    saved: () => ({ changes: !workbench && isOn.get(), baselines: scope.baselines }),
+    saved: () => ({ changes: !holdsTabs && isOn.get(), baselines: shared.scope.baselines }),
   };
 }

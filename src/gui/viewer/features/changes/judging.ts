@@ -1,5 +1,6 @@
 // Makes the reports for a window's log, with its baselines if it has any.
 import {
+  type Advice,
   type Report,
   baselineLog,
   loadChangesText,
@@ -9,23 +10,26 @@ import {
 import { UserError } from '../../../../system/errors';
 import { grouped } from '../../../../system/numbers';
 import type { Source } from '../../../../text';
-import type { ChangesScope, Judge, Judgement, Run } from '../../model/changes';
+import type { Judge, Judgement, Run } from '../../model/changes';
 
 type Engine = Awaited<ReturnType<typeof loadChangesText>>;
 type Request = Parameters<Engine['findChanges']>[0];
 
-function judgementOf(engine: Engine, request: Request, report: Report): Judgement {
+function judgementOf(engine: Engine, request: Request, report: Report, advice?: Advice): Judgement {
   const { timeline, findings } = report;
   const onset = timeline?.episodes.find(({ end }) => end === undefined)?.onset;
   return {
     report,
-    text: engine.reportText(report, { commandOf: (each) => engine.commandOf(each, request) }),
+    text: engine.reportText(report, {
+      advice,
+      commandOf: (each) => engine.commandOf(each, request),
+    }),
     texts: findings.map((finding) => ({
       label: engine.labelOf(finding),
       lines: engine.exampleLines(finding.example),
       place: engine.placeText(finding),
     })),
-    sentences: engine.verdictSentences(report),
+    sentences: engine.verdictSentences(report, advice),
     until: timeline
       ? engine.momentText(timeline.clock, timeline.until)
       : `line ${grouped(request.source.document.index.lineCount)}`,
@@ -36,9 +40,11 @@ function judgementOf(engine: Engine, request: Request, report: Report): Judgemen
   };
 }
 
-export function judgeOf(source: Source, { filters, baselines = [] }: ChangesScope): Judge {
+/** Without `advice`, the report's words are the terminal's. */
+export function judgeOf(source: Source, advice?: Advice): Judge {
   return async (run: Run): Promise<void> => {
     const { abort, onProgress } = run;
+    const { filters, baselines = [] } = run.scope;
     const engine = await loadChangesText();
     abort.throwIfAborted();
     const baseline =
@@ -46,7 +52,7 @@ export function judgeOf(source: Source, { filters, baselines = [] }: ChangesScop
     const request = { source, filters, baseline };
     function tell(report: Report): void {
       if (baseline?.problem) throw new UserError(`${baselines.join(' ')}: ${baseline.problem}`);
-      run.onJudged(judgementOf(engine, request, report));
+      run.onJudged(judgementOf(engine, request, report, advice));
     }
     try {
       if (!run.keepsWatch) return tell(await engine.findChanges(request, abort, onProgress));

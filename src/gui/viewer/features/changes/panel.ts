@@ -8,6 +8,7 @@ import { percent } from '../../model/jobs';
 import { listMoves } from '../../panel-keys';
 import { addScrolledText, keepToShare } from '../../panel-parts';
 import { plainColors } from '../../themes';
+import { HiddenNotice } from './hidden-notice';
 import { sameFinding, sameParagraph } from './keeping-place';
 import { chosenGround, dress } from './looks';
 import { type Paragraph, pageOf } from './page';
@@ -22,6 +23,8 @@ const PROGRESS_HEIGHT = 2;
 export interface PanelActions {
   preview(finding: Finding): unknown;
   open(finding: Finding): unknown;
+  /** Switches off the filters that hide a finding. */
+  reveal(finding: Finding): unknown;
   runOrStop(): unknown;
   copy(): unknown;
   markNormal(finding: Finding): unknown;
@@ -34,6 +37,7 @@ export class ChangesPanel {
   private readonly hint: Label;
   private readonly progress: Canvas;
   private readonly buttons: Readonly<Record<'run' | 'copy' | 'normal', Button>>;
+  private hidden?: HiddenNotice;
   private state: ChangesState = { kind: 'unasked' };
   private page: readonly Paragraph[] = [];
   private chosen = 0;
@@ -73,12 +77,25 @@ export class ChangesPanel {
     this.text.focus();
   }
 
+  /** Puts a child of `frame` between the buttons and the report. */
+  addRow(row: Frame): void {
+    pack({ ...PACK_ROW, before: this.progress.path }, row);
+  }
+
+  /** Says that the filters hide the chosen finding, and offers to show it. Undefined takes that back. */
+  showHidden(notice: string | undefined): void {
+    if (notice !== undefined)
+      this.hidden ??= new HiddenNotice(this.window, this.frame, this.progress, () => this.reveal());
+    this.hidden?.show(notice);
+  }
+
   show({ state, currency, isRunning }: Changes): void {
     const before = this.findings;
     this.state = state;
     this.buttons.run.configure({ text: isRunning ? 'Stop' : 'Run again' });
     this.buttons.copy.configure({ state: state.kind === 'done' ? 'normal' : 'disabled' });
     const moved = before.map((finding) => sameFinding(finding, this.findings));
+    if (moved.at(this.chosen) === undefined) this.showHidden(undefined);
     this.chosen = moved.at(this.chosen) ?? 0;
     const page = pageOf(state, currency);
     if (!isDeepStrictEqual(page, this.page)) this.write(page, moved);
@@ -169,6 +186,11 @@ export class ChangesPanel {
     return finding && this.actions.open(finding);
   }
 
+  private reveal(): unknown {
+    const finding = this.findings.at(this.chosen);
+    return finding && this.hidden?.isShown && this.actions.reveal(finding);
+  }
+
   private markNormal(): unknown {
     const finding = this.findings.at(this.chosen);
     return finding?.silencing && this.actions.markNormal(finding);
@@ -189,6 +211,7 @@ export class ChangesPanel {
     text.intercept('Control-c Control-C', () => actions.copy());
     text.intercept('Key-r', () => actions.runOrStop());
     text.intercept('Key-n', () => this.markNormal());
+    text.intercept('Key-u', () => this.reveal());
     text.intercept('Key-d', () => actions.turnOff());
     for (const [name, step] of listMoves(FINDINGS_PER_PAGE))
       text.intercept(`${name} KP_${name}`, () => this.choose(this.chosen + step));

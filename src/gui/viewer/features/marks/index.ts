@@ -5,28 +5,21 @@ import { throttled } from '../../../../system/pacing';
 import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { Tag } from '../../pane/page';
-import type { ViewedFile } from '../../viewed-file';
-import { Marks } from './marks';
+import { createMarks } from './marks';
 import { MarksPanel } from './panel';
 import { type MarkedEntry, asMarkdown, markedEntries } from './marked-entries';
 
 const LIST_INTERVAL_MS = 60;
 
-function createMarks({ source, closed }: ViewedFile): Marks {
-  const created = new Marks(source);
-  closed.addEventListener('abort', () => created.close());
-  return created;
-}
-
 export function marks(host: Host): Contribution {
-  const { model, navigation, view, notices, file, closed, window, layout, initial } = host;
+  const { model, navigation, view, notices, file, closed, window, layout } = host;
   const { shown } = model;
   const marked = file.shared(createMarks);
   const isListed = window.app.variable(false);
   let panel: MarksPanel | undefined;
 
   function entries(): MarkedEntry[] {
-    return markedEntries(marked, shown.source.document, file.names.short);
+    return markedEntries(marked, shown.source, file.names.short);
   }
 
   function tell(trouble: string | undefined): void {
@@ -119,7 +112,7 @@ export function marks(host: Host): Contribution {
     setImmediate(() => window.isOpen && isListed.get() && panel?.focus());
   });
   return {
-    panels: initial.workbench
+    panels: layout.holdsTabs
       ? [{ id: 'marks', title: 'Marks', side: 'tab', order: 3, isOn: isListed, build }]
       : [],
     commands: [

@@ -2,7 +2,9 @@
 import { logOf, startOfEntry } from '../../../../log';
 import { clockOf, timeGetter, timeText, visibleText } from '../../../../query';
 import { readableName } from '../../../../system/file-names';
-import { type Document, readPiece } from '../../../../text';
+import { type Document, type Source, readPiece } from '../../../../text';
+import { codeSpan } from '../../model/markdown';
+import { newNameOf } from '../../model/present-names';
 import type { Marks } from './marks';
 
 const LONGEST_TEXT_BYTES = 2000;
@@ -25,7 +27,8 @@ function textAt({ text, index }: Document, offset: number): string {
 }
 
 /** `name` stands for a file that the document does not name. A line with no time stays behind the mark above it. */
-export function markedEntries(marks: Marks, document: Document, name: string): MarkedEntry[] {
+export function markedEntries(marks: Marks, source: Source, name: string): MarkedEntry[] {
+  const { document } = source;
   const { lines } = marks;
   if (lines.length === 0) return [];
   const clock = clockOf(document);
@@ -38,24 +41,17 @@ export function markedEntries(marks: Marks, document: Document, name: string): M
     const time = start === undefined ? NaN : timeOf(logOf(document).readLine(start).record);
     if (Number.isFinite(time)) order = time;
     const origin = document.origins.placeOf(line);
+    const file = newNameOf(source, line) ?? (document.origins.hasLabels ? origin.file : name);
     const entry = {
       line,
       time: Number.isFinite(time) ? timeText(clock, time) : '',
-      place: `${visibleText(readableName(document.origins.hasLabels ? origin.file : name))}:${origin.line}`,
+      place: `${visibleText(readableName(file))}:${origin.line}`,
       text: textAt(document, offset),
       note: marks.noteAt(line),
     };
     return { order, entry };
   });
   return timed.sort((a, b) => a.order - b.order).map(({ entry }) => entry);
-}
-
-/** Its fence is longer than any run of backticks in the text, so nothing in a log becomes markup. */
-function codeSpan(text: string): string {
-  const longest = Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length));
-  const fence = '`'.repeat(longest + 1);
-  const padding = longest > 0 ? ' ' : '';
-  return text && fence + padding + text.replaceAll('\n', ' ') + padding + fence;
 }
 
 /** A note is the user's own Markdown, so it is not escaped. */

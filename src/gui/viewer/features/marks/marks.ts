@@ -15,6 +15,7 @@ import {
   hasFingerprint,
   isCopyOf,
 } from '../../../../text';
+import type { ViewedFile } from '../../viewed-file';
 import { type StoredMark, marksStore, withMark } from './stored-marks';
 
 /** A mark, and the path that it is kept under. A pipe has no path, and its marks are not kept. */
@@ -185,4 +186,11 @@ export class Marks {
     const lines = await findFingerprints(document, texts, end, abort);
     lost.forEach((candidate, index) => this.showAt(document, lines[index], candidate));
   }
+}
+
+/** This is the key for `file.shared`. */
+export function createMarks({ source, closed }: ViewedFile): Marks {
+  const created = new Marks(source);
+  closed.addEventListener('abort', () => created.close());
+  return created;
 }

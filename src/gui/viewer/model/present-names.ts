@@ -1,0 +1,56 @@
+// What the file of a line is called now. A rotation may have renamed or compressed it since it was read.
+import { basename, dirname, join } from 'node:path';
+import { type LogFile, isLocal, isPipe, pathNow } from '../../../query';
+import { UserError } from '../../../system/errors';
+import { fullPath } from '../../../system/file-names';
+import { FileChangedError, type OriginFile, type Source, nameOf, readBytes } from '../../../text';
+
+/** A compressed copy of a file is known by this many of its first bytes. */
+const HEAD_BYTES = 256;
+
+function attempt(find: () => string): string | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof UserError || error instanceof FileChangedError) return undefined;
+    throw error;
+  }
+}
+
+/** The result is undefined if no file holds the text any more. */
+function presentPath(source: Source, file: OriginFile & Partial<LogFile>): string | undefined {
+  if (!source.hasParts && source.isRewritten) return undefined;
+  const listed = { size: 0, ...file, name: nameOf(file) };
+  const found = attempt(() => pathNow(listed));
+  if (found !== undefined || source.hasParts) return found;
+  // Only a merge keeps the first bytes of its files, but a lone file's are in the document.
+  const { text, index, origins } = source.document;
+  const from = index.offsetOf(origins.lineOf(file, 0) ?? 0) ?? 0;
+  return attempt(() => {
+    const head = Buffer.from(readBytes(text, from, Math.min(text.size, from + HEAD_BYTES)));
+    return pathNow({ ...listed, head, listedAt: -Infinity });
+  });
+}
+
+export interface PresentFile {
+  /** The full path or, for what is no file of this machine, the name. */
+  readonly path: string;
+  /** The text is no longer at `path`, and was not found elsewhere. */
+  readonly isGone: boolean;
+}
+
+export function presentFile(source: Source, file: OriginFile): PresentFile {
+  if (isPipe(file.path)) return { path: file.name ?? 'standard input', isGone: false };
+  if (!isLocal(file)) return { path: nameOf(file), isGone: false };
+  const path = presentPath(source, file);
+  return { path: fullPath(path ?? file.path), isGone: path === undefined };
+}
+
+/** The short name of a counted line's file, if a rotation has changed that. */
+export function newNameOf(source: Source, line: number): string | undefined {
+  const { file } = source.document.origins.runAt(line);
+  if (isPipe(file.path) || !isLocal(file)) return undefined;
+  const name = basename(presentFile(source, file).path);
+  const known = source.hasParts ? file.path : source.paths[0];
+  return name === basename(known) ? undefined : join(dirname(nameOf(file)), name);
+}

@@ -1,0 +1,53 @@
+// The whole text of an entry, and its place as the file is called now.
+import { findStartOfEntry, restOfEntry } from '../../../../log';
+import { visibleText } from '../../../../query';
+import { printable, readableName } from '../../../../system/file-names';
+import { type Document, type Source, readPiece } from '../../../../text';
+import { codeBlock, codeSpan } from '../../model/markdown';
+import { presentFile } from '../../model/present-names';
+
+/** No ticket takes more than this of one entry, in characters. */
+const LONGEST_ENTRY = 500_000;
+
+function* piecesOfEntry(document: Document, start: number): Generator<string> {
+  const { text } = document;
+  function* piecesOfLine(offset: number): Generator<string> {
+    for (let isDone = false; !isDone;) {
+      const { plain, next, endsLine } = readPiece(text, offset, text.size);
+      isDone = endsLine || next >= text.size;
+      offset = next;
+      yield plain.toString();
+    }
+  }
+  yield* piecesOfLine(start);
+  for (const offset of restOfEntry(document, start)) {
+    yield '\n';
+    yield* piecesOfLine(offset);
+  }
+}
+
+export function quoted(text: string): string {
+  return codeBlock(visibleText(text));
+}
+
+/** The entry that holds an offset, as a block of code. */
+export async function quotedEntry(
+  document: Document,
+  offset: number,
+  abort: AbortSignal,
+): Promise<string> {
+  let text = '';
+  for (const piece of piecesOfEntry(document, await findStartOfEntry(document, offset, abort))) {
+    if (text.length >= LONGEST_ENTRY)
+      return `${quoted(text)}\n\nThe entry goes on, but is too long to quote whole.`;
+    text += piece;
+  }
+  return quoted(text);
+}
+
+/** `line` is the document's, and `number` is what the file's reader knows it by. */
+export function placeNow(source: Source, line: number, number: number): string {
+  const { path, isGone } = presentFile(source, source.document.origins.runAt(line).file);
+  const place = codeSpan(`${printable(readableName(path))}:${number}`);
+  return isGone ? `${place} (the file has since been removed or rewritten)` : place;
+}

@@ -1,0 +1,138 @@
+// The write-up of a log, as Markdown: the verdict, the findings, the marks and the commands.
+import { type Finding, type MergeRequest, loadChangesText } from '../../../../query';
+import { reasonOf } from '../../../../system/errors';
+import { fullPath, printable, readableName } from '../../../../system/file-names';
+import { FileChangedError, type Source } from '../../../../text';
+import { markedEntries } from '../../features/marks/marked-entries';
+import type { Marks } from '../../features/marks/marks';
+import type { Changes } from '../../model/changes';
+import { codeSpan, prose } from '../../model/markdown';
+import { placeNow, quoted, quotedEntry } from './quoting';
+import { reproducing } from './reproducing';
+
+type Engine = Awaited<ReturnType<typeof loadChangesText>>;
+
+export interface Subject {
+  readonly source: Source;
+  /** What the window calls the log. */
+  readonly name: string;
+  readonly changes: Pick<Changes, 'state' | 'scope' | 'currency' | 'hasPlaces'>;
+  readonly marks: Marks;
+  readonly windowCommand: (log: MergeRequest) => string;
+}
+
+function heading(number: number, ...parts: (string | undefined)[]): string {
+  return `### ${number}. ${parts.filter(Boolean).join(', ')}`;
+}
+
+function verdictPart({ changes }: Subject, engine: Engine): string[] {
+  const { state, scope, currency } = changes;
+  if (state.kind === 'failed')
+    return [prose(`The log could not be judged: ${printable(reasonOf(state.error))}`)];
+  if (state.kind !== 'done') return ['The log was not judged.'];
+  const [verdict, ...others] = engine.verdictSentences(state.report, { baseline: '' });
+  const good = (scope.baselines ?? []).map((path) =>
+    codeSpan(printable(readableName(fullPath(path)))),
+  );
+  return [
+    `**${prose(verdict)}**`,
+    // The sentence of an episode is an item of a list.
+    ...others.map((each) => (each.startsWith('- ') ? `- ${prose(each.slice(2))}` : prose(each))),
+    ...(good.length > 0 ? [`The good run is ${good.join(', ')}.`] : []),
+    ...(currency === 'whole' ? [] : [`This holds up to ${prose(state.until)}.`]),
+  ];
+}
+
+/** A build's finding quotes the lines that it picked. Any other quotes its whole entry, if that can still be read. */
+async function evidenceOf(
+  { source, changes }: Subject,
+  { example }: Finding,
+  isBuild: boolean,
+  abort: AbortSignal,
+): Promise<string> {
+  const { offset, text, message, exceptionLine } = example;
+  if (isBuild) return quoted(message);
+  try {
+    if (offset !== undefined && changes.hasPlaces && !source.isRewritten)
+      return await quotedEntry(source.document, offset, abort);
+  } catch (error) {
+    if (!(error instanceof FileChangedError)) throw error;
+  }
+  return quoted([text, exceptionLine].filter(Boolean).join('\n'));
+}
+
+function placeOf({ source, changes }: Subject, { example }: Finding): string {
+  const { offset, file, line } = example;
+  const asRead = codeSpan(`${printable(file)}:${line}`);
+  if (offset === undefined) return `${asRead} of the good run`;
+  const own = changes.hasPlaces ? source.document.index.lineAt(offset) : undefined;
+  return own === undefined ? `${asRead}, as it was called then` : placeNow(source, own, line);
+}
+
+async function findingsPart(
+  subject: Subject,
+  engine: Engine,
+  abort: AbortSignal,
+): Promise<string[]> {
+  const { state } = subject.changes;
+  if (state.kind !== 'done' || state.report.findings.length === 0) return [];
+  const { verdict, findings, timeline } = state.report;
+  const parts = [verdict === 'trouble' ? '## Findings' : '## Different, but no sign of trouble'];
+  for (const [index, finding] of findings.entries()) {
+    const { example, why, service = example.source } = finding;
+    const label = engine.labelOf(finding).replace(/^./, (letter) => letter.toUpperCase());
+    const time = example.time?.replace('T', ' ');
+    parts.push(
+      heading(index + 1, label, prose(printable(service)), time),
+      `At ${placeOf(subject, finding)}${engine.rowText(example.row)}. ${prose(printable(why))}`,
+      await evidenceOf(subject, finding, !timeline, abort),
+    );
+  }
+  return parts;
+}
+
+async function marksPart(subject: Subject, engine: Engine, abort: AbortSignal): Promise<string[]> {
+  const { source, marks, name, changes } = subject;
+  const { document } = source;
+  if (marks.lines.length === 0) return [];
+  if (source.isRewritten)
+    return [
+      '## Marks',
+      'The log has been rewritten, so the marked entries cannot be quoted.',
+      ...marks.lines.flatMap((line) => (marks.noteAt(line) ? `Note: ${marks.noteAt(line)}` : [])),
+    ];
+  const entries = markedEntries(marks, source, name).map((entry) => {
+    const offset = document.index.offsetOf(entry.line) as number;
+    const line = document.origins.placeOf(entry.line).line;
+    return { ...entry, example: { offset, line, row: undefined as number | undefined } };
+  });
+  // A build's marks are numbered as its findings are.
+  const isBuild = changes.state.kind === 'done' && !changes.state.report.timeline;
+  const numbered = isBuild ? await engine.numberedByLineFeeds(document, entries, abort) : entries;
+  const parts = ['## Marks'];
+  for (const [index, { line, time, note, example }] of numbered.entries())
+    parts.push(
+      heading(index + 1, 'Mark', time.replace('T', ' ')),
+      `At ${placeNow(source, line, example.line)}${engine.rowText(example.row)}.`,
+      // A note is the user's own Markdown, so it is not escaped.
+      ...(note ? [`Note: ${note}`] : []),
+      await quotedEntry(document, example.offset, abort),
+    );
+  return parts;
+}
+
+export async function writeUpText(subject: Subject, abort: AbortSignal): Promise<string> {
+  const { source, name, changes, marks, windowCommand } = subject;
+  const engine = await loadChangesText();
+  await marks.placed;
+  source.checkFile();
+  const paragraphs = [
+    `# ${prose(printable(name))}`,
+    ...verdictPart(subject, engine),
+    ...(await findingsPart(subject, engine, abort)),
+    ...(await marksPart(subject, engine, abort)),
+    '## To reproduce',
+    ...reproducing(source, changes.scope, windowCommand),
+  ];
+  return `${paragraphs.join('\n\n')}\n`;
+}
