@@ -51,6 +51,7 @@ test.each([
   [`café ${UUID} ${HEX} über`, 'café 7c1e52aa… be11a0c4… über'],
   [`sent [${UUID} failed]`, 'sent [7c1e52aa… failed]'],
   ['span 0000000000000000a1b2c3d4e5f60718', 'span …e5f60718'],
+  [`trace: ${HEX} span_id: 0a1b2c3d4e5f6071 sent`, 'trace: be11a0c4… sent'],
   ['paid 12345678901234567890 cents', 'paid 12345678901234567890 cents'],
 ])('%s is drawn as %s, and copied whole', async (message, shown) => {
   const rows = await open({ 'a.log': `${STAMP} INFO up\n${STAMP} INFO ${message}` }, ['message']);
@@ -94,6 +95,7 @@ test("a compiler's margin stays after a stamp", async () => {
   const lines = [
     'cc -c pay.c',
     'linking now',
+    '  pay.c:7:3: error: no total',
     '    7 |   total += 1;',
     '      |   ^~~~~',
     '      |',
@@ -111,6 +113,7 @@ test("a comparison finds the field's cell, or the start of a row that has none",
   const hit = await find(rows, 'status=404');
   expect(hit).toEqual({ from: { row, at: 9 }, to: { row, at: 12 } });
   expect(await find(rows, 'status=404', hit.to)).toBeUndefined();
+  expect(await find(rows, 'status=500|404')).toEqual(hit);
   const plain = await open({ 'b.log': text }, ['message', '*']);
   expect((await find(plain, 'status>=400')).to).toEqual({ row, at: 0 });
 });

@@ -12,7 +12,9 @@ export const WIDEST_SOURCE = 15;
 const ID = String.raw`(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?=\d{0,64}[a-f])[\da-f]{16,})(?![a-z\d])`;
 /** Further ids and placeholders that fill the rest of a bracket go with the first id. */
 const REST_OF_BRACKET = String.raw`(?: (?:${ID}|-|default|none|null)){1,8}(?=\])`;
-const IDS = new RegExp(String.raw`(?<![a-z\d])(${ID})(${REST_OF_BRACKET})?`, 'gi');
+/** The ids of spans go with the trace's id that they follow. */
+const SPANS = String.raw`(?:,? (?:parent|span)[\w.-]{0,12}[:=] ?${ID}){1,2}`;
+const IDS = new RegExp(String.raw`(?<![a-z\d])(${ID})(?:${REST_OF_BRACKET}|${SPANS})?`, 'gi');
 /** Ids that are padded with zeros, and UUIDs that start with the time, differ only towards their end. */
 const STARTS_LIKE_OTHERS = /^0000|^0.{7}-.{4}-7/;
 const EXTENSION = /(?<=.)\.(log|txt|out|jsonl?)$/;
@@ -42,7 +44,8 @@ export function sharedAffixes(sources: readonly string[]): Affixes {
 
 function idCuts(cell: string): Cut[] {
   return Array.from(cell.matchAll(IDS)).flatMap(({ index, 0: all, 1: id }) => {
-    const [idEnd, end] = [index + id.length, index + all.length];
+    const idEnd = index + id.length;
+    const end = index + all.length;
     if (!STARTS_LIKE_OTHERS.test(id)) return { from: index + KEPT_OF_ID, to: end, shown: ELLIPSIS };
     const head = { from: index, to: idEnd - KEPT_OF_ID, shown: ELLIPSIS };
     return end > idEnd ? [head, { from: idEnd, to: end, shown: ELLIPSIS }] : head;
@@ -128,14 +131,16 @@ export class Abridger {
     const row = { cuts: [] as Cut[], cells: new Map<string, [number, number]>(), hangingIndent: 0 };
     let start = 0;
     cells.slice(0, last + 1).forEach((whole, column) => {
-      const [name, width] = [names[column], widths[column]];
+      const name = names[column];
+      const width = widths[column];
       if (width === 0 && whole === '') return;
       const cell = column === last ? whole.trimEnd() : whole;
       const isBounded =
         width > 0 && (this.chosenWidths.has(name) || (column !== main && name !== THE_REST));
       const tail = tailOf(name, width);
       const cuts = clipped(cell, this.cutsOf(name, cell), isBounded ? width : Infinity, tail);
-      let [index, offset] = [0, start];
+      let index = 0;
+      let offset = start;
       const offsetOf = (at: number): number => {
         offset += Buffer.byteLength(cell.slice(index, at));
         index = at;

@@ -4,7 +4,7 @@ import { isOriginField } from '../../log/fields';
 import { logOf } from '../../log/log';
 import type { SearchTerm } from '../../text/match/term';
 import { entryProbe } from '../filter/entry-probe';
-import { parseFieldTest } from '../filter/entry-tests';
+import { parseFieldTest, setTest } from '../filter/entry-tests';
 import type { Range, Rows } from './rows';
 import { type SearchRequest, findNext, lineRowAt, markedRows } from './search';
 
@@ -33,7 +33,12 @@ export async function findTextOrField(
   const { term, from } = request;
   const field = comparedKey(rows, term);
   if (field === undefined) return findNext(rows, request);
-  const probe = entryProbe(logOf(rows.document), [parseFieldTest(term.text, term.caseSensitive)]);
+  const values = term.text.startsWith(`${field}=`)
+    ? term.text.slice(field.length + 1).split('|')
+    : [];
+  const test =
+    values.length > 1 ? setTest(field, values) : parseFieldTest(term.text, term.caseSensitive);
+  const probe = entryProbe(logOf(rows.document), [test]);
   for await (const row of markedRows(rows, probe, lineRowAt(rows, from?.row), request)) {
     const [start, end] = rows.row(row).cells?.get(field) ?? [0, 0];
     return { from: { row, at: start }, to: { row, at: end } };

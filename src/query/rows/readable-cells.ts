@@ -59,7 +59,7 @@ function indentOf(record: EntryRecord): string {
 function textWithMargin(record: EntryRecord): string | undefined {
   const { parser, bytes } = record;
   const from = parser.stamp()?.to;
-  if (from === undefined || record.level() || parser.findMessage() >= 0) return undefined;
+  if (from === undefined || parser.findMessage() >= 0) return undefined;
   const text = bytes.toString('utf8', from, parser.end).trimEnd();
   const margin = bytes.toString('latin1', from, Math.max(from, parser.messageStart));
   return /^ [ \t]/.test(text) && !/\w/.test(margin) ? text.slice(1) : undefined;

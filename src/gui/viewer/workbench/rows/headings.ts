@@ -97,7 +97,9 @@ export function headings(host: Host): Contribution {
       const from = write(fitting, x, toHex(colors.text));
       return { name, from, to: write('×', from + padding, quiet) + padding };
     });
-    edges = columns.map(({ name, start, edge }) => ({ name, start, x: edge }));
+    edges = columns
+      .filter(({ name }) => name !== THE_REST)
+      .map(({ name, start, edge }) => ({ name, start, x: edge }));
     for (const { x } of edges)
       canvas.createRectangle(
         { left: x, right: x + 1, top: padding, bottom: height - padding },
