@@ -7,6 +7,7 @@ import { file, numberedLines, scratch } from '../support/files';
 useDesktop();
 
 const PANEL = '.fRside.body.changes.fRchanges';
+const FOLDER_BUTTON = '.__tk_filedialog.contents.f2.folder';
 const iso = (second) => new Date(Date.UTC(2026, 2, 1, 12, 0, second)).toISOString();
 const calm = () => numberedLines(400, (n) => `${iso(n)} INFO job ${n} done`);
 const outage = () => file('a.log', `${calm()}${iso(401)} ERROR No space left on device\n`);
@@ -24,6 +25,12 @@ test('a good run is chosen, saved with the session, and dropped', async () => {
   await window.click(`${PANEL}.fRgood.buttDROP`);
   await reports(window, 'their own past');
   await expect.poll(() => window.command).not.toContain('--baseline');
+
+  await window.click(`${PANEL}.fRgood.buttFOLDER`);
+  await until(() => window.has(FOLDER_BUTTON));
+  await window.click(FOLDER_BUTTON);
+  // The folder holds the judged log too, which is left out of the good run.
+  await reports(window, "the baseline's 400");
 });
 
 test('a hidden finding is shown on request, and the write-up is copied and saved', async () => {

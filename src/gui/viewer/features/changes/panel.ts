@@ -154,7 +154,7 @@ export class ChangesPanel {
       return [`Reading the log... ${percent(state.progress)}`, percent(state.progress)];
     if (this.findings.length === 0) return ['What changed', ''];
     return this.hasFocus
-      ? ['Return shows the entries', 'Return shows them', 'Return', '']
+      ? ['Return shows the entries', 'Return shows them', 'Press Return', '']
       : ['Click a finding, or press D', 'Click, or press D', 'Press D', ''];
   }
 
