@@ -75,7 +75,7 @@ test('a column that is added to the raw text joins the columns that were chosen'
 });
 
 test('a double click selects a word while a filter is on', async () => {
-  const window = await bench(jobs(), '--matches', 'job');
+  const window = await bench(jobs(), '--matches', 'job', '--line', '1');
   await window.clickText('j3 ', 1, 2);
   await expect.poll(() => window.tagged()).toEqual(['j3']);
 });

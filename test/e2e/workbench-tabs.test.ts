@@ -43,7 +43,7 @@ async function showSources(window) {
 }
 
 test.each([[{}], [{ source: 'own' }]])('a source is hidden with its copies: %j', async (own) => {
-  const window = await bench(own);
+  const window = await bench(own, '--line', '1');
   await showSources(window);
   await soon(() => listed(window)).toEqual([
     '☑\t● api.log\t100',

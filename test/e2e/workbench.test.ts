@@ -16,7 +16,7 @@ const shows = (window, text) => until(() => window.page.some((row) => row.includ
 test('the classic window hands its filters to a workbench', async () => {
   const classic = await view(file('a.log', LOG), '--level', 'error');
   const window = await opening(() => classic.choose('Open in the workbench'));
-  await shows(window, 'item#20#');
+  await shows(window, 'item#590#');
   expect(window.has('.fRside')).toBe(true);
   expect(window.page.join()).not.toContain('kept');
 });
@@ -29,7 +29,7 @@ test("Tk's Open dialog can choose a folder", async () => {
   await classic.press('ctrl+o');
   await until(() => classic.has(CHOOSER_ENTRY));
   const window = await opening(() => classic.click('.__tk_filedialog.contents.f2.folder'));
-  await shows(window, 'item#1#');
+  await shows(window, 'item#600#');
   expect(window.has('.fRside')).toBe(true);
 });
 
