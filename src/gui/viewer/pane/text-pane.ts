@@ -72,8 +72,9 @@ export class TextPane implements View {
   private gutter = { digits: 0, fileCount: 0, foldsWidth: 0, namesWidth: 0, width: 0 };
   /** How many characters stand before the text of each line that was drawn. */
   private marginLengths: readonly number[] = [];
-  /** The margin takes no room for folds until one is in view, and then only grows, so text stays put. */
+  /** The margin takes no room for folds until one is in view. It shrinks only after a jump. */
   private widestFoldMark = '';
+  private hasJumped = false;
   private column = 0;
   private widestColumns = 0;
   private isScheduled = false;
@@ -166,10 +167,12 @@ export class TextPane implements View {
   }
 
   bringToTop(position: Position): void {
+    this.hasJumped = true;
     this.move((viewport) => viewport.moveTo(position));
   }
 
   centre(position: Position): void {
+    this.hasJumped = true;
     this.move((viewport) => viewport.centre(position));
   }
 
@@ -420,9 +423,11 @@ export class TextPane implements View {
     this.drawn.emit();
   }
 
-  /** Tells whether the margin has to grow for the marks of the page. */
+  /** Tells whether the margin has to change its width for the marks of the page. */
   private makeRoomForFolds(): boolean {
     const before = this.widestFoldMark;
+    if (this.hasJumped) this.widestFoldMark = '';
+    this.hasJumped = false;
     for (const line of this.lines) {
       const fold = foldAt(line, this.rows);
       const mark = fold ? foldMark(fold) : '';
