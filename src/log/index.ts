@@ -3,7 +3,7 @@ export { cautionsOn } from './cautions';
 export { detailsAt, fullDetailsAt, templateNaming } from './entry-details';
 export type { DetailLine } from './entry-details';
 export { findStartOfEntry, restOfEntry, startOfEntry } from './entry-lines';
-export { numberOf } from './fields';
+export { Field, numberOf } from './fields';
 export { type Explanation, EXPLAINED, explain, explanationLines } from './format/explanation';
 export { SYNTAX_NAMES } from './syntax';
 export { LEVEL_NAMES, Level, levelNamed } from './levels/levels';

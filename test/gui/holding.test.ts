@@ -1,6 +1,6 @@
 // "Find everywhere" must find a value however a log spells it.
 import { expect, test } from 'vitest';
-import { holding } from '../../src/gui/viewer/features/details/holding';
+import { holding } from '../../src/gui/viewer/model/holding';
 import { filterWords } from '../../src/query';
 import { xpg } from '../support/commands';
 import { file } from '../support/files';

@@ -117,6 +117,10 @@ export interface Layout extends Contribution {
   addStep(filters: readonly Filter[], options?: StepOptions): Chain;
   /** Sees to it that some window on the file has no filter on. */
   showWholeLog(): void;
+  /** Button 3 selects the value under the pointer and opens the menu, in one click. */
+  readonly hasContextMenu?: boolean;
+  /** Saving offers the file types, and gives each field a column in a table. */
+  readonly savesTables?: boolean;
   showLineCount(count: number, isFinal: boolean): void;
   showHosts?(summary: HostsSummary): void;
   toggleOptions?(): void;

@@ -11,6 +11,7 @@ import {
   spanning,
   wholeRow,
 } from '../model/places';
+import { valueAt } from '../model/value-at';
 import type { Spot } from '../pane/text-pane';
 
 const WHEEL_PIXELS = 50;
@@ -97,7 +98,7 @@ function bindSelecting({ model, view, widgets: { area }, initial, closed }: Host
 
 export function mouse(host: Host): Contribution {
   const { shown, selection, cursor } = host.model;
-  const { view, window } = host;
+  const { view, window, layout } = host;
   const { text } = host.widgets.area;
   bindSelecting(host);
   text.bind('<ButtonRelease-2>', () => {
@@ -110,8 +111,14 @@ export function mouse(host: Host): Contribution {
   text.bind('<ButtonRelease-3>', ({ x, y }) => {
     const place = view.spotAt(x, y)?.character;
     const selected = place && selection.ranges.find((range) => holds(range, place));
-    selection.select(selected ?? (place && runAround(shown.rows, place, NOT_BLANK)));
-    if (!selected) return;
+    if (layout.hasContextMenu && place) {
+      text.focus();
+      cursor.clickAt(place);
+      if (!selected) selection.select(valueAt(shown.rows, place));
+    } else {
+      selection.select(selected ?? (place && runAround(shown.rows, place, NOT_BLANK)));
+      if (!selected) return;
+    }
     menu ??= window.app.root.menu('selectionmenu', {
       font: window.style.fonts.small,
       tearoff: false,

@@ -25,7 +25,8 @@ export function similar({ model, navigation, layout }: Host): Contribution {
     layout.addStep([filterOfValues({ key: 'pattern', values: [pattern], hide })]);
   }
 
-  const selectedRow = (): number | undefined => selection.ranges.at(0)?.from.row;
+  const selectedRow = (): number | undefined =>
+    selection.ranges.at(0)?.from.row ?? navigation.currentRow;
   return {
     commands: [
       {

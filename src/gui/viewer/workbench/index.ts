@@ -1,6 +1,7 @@
 // The second layout, and the features that only it has. None of it is loaded for a classic window.
 import type { Feature } from '../host';
 import { filters } from './filters';
+import { followRequest } from './follow-request';
 import { place } from './place';
 import { folds } from './rows/folds';
 import { headings } from './rows/headings';
@@ -21,6 +22,7 @@ export const WORKBENCH_FEATURES: readonly Feature[] = [
   messageRoom,
   folds,
   timeSince,
+  followRequest,
   views,
   sources,
   writeUp,

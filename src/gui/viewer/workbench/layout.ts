@@ -55,6 +55,8 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
       return chain;
     },
     showWholeLog: () => chain.set(chain.steps.map((step) => ({ ...step, isOn: false }))),
+    hasContextMenu: true,
+    savesTables: true,
     showLineCount: (count, isFinal) => toolbar.showLineCount(count, isFinal),
     showHosts: (summary) => toolbar.showHosts(summary),
     arrange(panels, commands): void {

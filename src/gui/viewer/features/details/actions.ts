@@ -7,7 +7,7 @@ import type { Document } from '../../../../text';
 import { copyToClipboard } from '../../../../tk';
 import type { Host } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
-import { holding } from './holding';
+import { holding } from '../../model/holding';
 
 export interface Action {
   readonly name: string;

@@ -1,6 +1,6 @@
-// The filter behind "Find everywhere".
-import { OFTEN_CODED } from '../../../../log';
-import { type Filter, escapedForRegexp, textFilter } from '../../../../query';
+// The filter that finds a value in any source.
+import { OFTEN_CODED } from '../../../log';
+import { type Filter, escapedForRegexp, textFilter } from '../../../query';
 
 /** An envelope doubles the backslashes of its payload, and CSV doubles a quote. */
 const QUOTED: Readonly<Record<string, string>> = { '"': '\\\\*""?', '/': '\\\\*/', '\\': '\\\\+' };

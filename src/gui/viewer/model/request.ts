@@ -1,0 +1,100 @@
+// Follows one request: its entries alone, from every source, with their times since the first.
+import { Field, logOf, startOfEntry } from '../../../log';
+import { type Filter, type Rows, filterOfValues, textFilter } from '../../../query';
+import type { Chain, Step } from './chain';
+import { holding } from './holding';
+import type { ShownRows } from './shown-rows';
+
+/** An id of this length is no part of another by chance, so a plain search finds it. */
+const LONG_ID = /^[\w-]{16,}$/;
+/** A short number or word means something else in most lines that hold it. */
+const COMMON_TEXT = /^([\d.]{1,7}|\p{L}{1,7})$/u;
+
+export interface RequestEntry {
+  readonly id?: string;
+  /** The time is in UTC, or NaN. */
+  readonly time: number;
+}
+
+export function entryInRow(rows: Rows, key: number): RequestEntry {
+  const start = startOfEntry(rows.document, rows.row(key).offset);
+  if (start === undefined) return { time: NaN };
+  const { record } = logOf(rows.document).readLine(start);
+  return { id: new Field('request').text(record) || undefined, time: record.time() };
+}
+
+/** Takes the entries of a request, and those that only name its id in their text. */
+export function requestFilter(id: string): Filter {
+  if (COMMON_TEXT.test(id)) return filterOfValues({ key: 'request', values: [id], hide: false });
+  return LONG_ID.test(id) ? textFilter(id, { records: true }) : holding(id);
+}
+
+export class RequestFollower {
+  /** The id that each step made here follows, by the step's id. */
+  private readonly ids = new Map<number, string>();
+  private followedStep?: number;
+  private awaitsFirst = false;
+  /** How times and columns were shown before, while they are shown for a request. */
+  private before?: Pick<ShownRows, 'since' | 'columns'>;
+  private addedColumns?: readonly string[];
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly shown: ShownRows,
+    closed: AbortSignal,
+  ) {
+    chain.changed.listen(() => this.keepUp());
+    shown.changed.listenUntil(closed, () => this.countFromFirst());
+  }
+
+  /** The id of the request that is followed. */
+  get id(): string | undefined {
+    return this.step && this.ids.get(this.step.id);
+  }
+
+  /** Switches the other steps off, in one change that undo takes back. */
+  follow(id: string): void {
+    const others = this.chain.steps.filter((step) => !this.ids.has(step.id));
+    const after = others.map((step) => ({ ...step, isOn: false }));
+    this.chain.add([requestFilter(id)], { after });
+    this.ids.set((this.chain.steps.at(-1) as Step).id, id);
+    this.keepUp();
+  }
+
+  /** Brings back the filters that were on before this request was followed. */
+  goBack(): void {
+    if (this.step) this.chain.undo(this.step.id);
+  }
+
+  private get step(): Step | undefined {
+    return this.chain.steps.find(({ id, isOn }) => isOn && this.ids.has(id));
+  }
+
+  private keepUp(): void {
+    const { shown, step, before } = this;
+    if (step?.id === this.followedStep) return;
+    this.followedStep = step?.id;
+    this.awaitsFirst = !!step;
+    if (step || !before) return this.countFromFirst();
+    this.before = undefined;
+    shown.countFrom(before.since);
+    // Columns that the user has chosen meanwhile stay.
+    if (shown.columns === this.addedColumns && shown.columns !== before.columns)
+      shown.setColumns(before.columns);
+  }
+
+  private countFromFirst(): void {
+    if (!this.awaitsFirst) return;
+    const { shown } = this;
+    const { rows, since, columns, lastColumns } = shown;
+    let key = rows.first();
+    while (key !== undefined && rows.row(key).kind !== 'line') key = rows.next(key);
+    if (key === undefined) return;
+    this.awaitsFirst = false;
+    const { time } = entryInRow(rows, key);
+    if (Number.isNaN(time)) return;
+    this.before ??= { since, columns };
+    this.addedColumns = lastColumns.includes('time') ? lastColumns : ['time', ...lastColumns];
+    shown.countFrom(time, this.addedColumns);
+  }
+}

@@ -1,0 +1,31 @@
+// The value under the pointer, without the punctuation around it.
+import { type Position, type Range, type Rows, glyphsOf, rangeText } from '../../../query';
+import { firstWhere } from '../../../text';
+import { runAround } from './places';
+
+const ID_CHARACTER = /[\w-]/;
+/** Such a run is an id even within a path or a longer word. */
+const LONG_ID = /^(?=.*\d)\w[\w-]{14,}\w$/;
+const VALUE_CHARACTER = /[^\s"'`()[\]{}<>,;=|&\\]/;
+
+/** These belong to a value only within it, as in an address or a file's name. */
+const LEADING = /[:#@*]/;
+const TRAILING = /[.:!?*]/;
+
+function trimmed(rows: Rows, { from, to }: Range): Range {
+  const row = rows.row(from.row);
+  const { text, places } = glyphsOf(row.text, row, from.at, to.at);
+  let [start, end] = [from, to].map(({ at }) =>
+    firstWhere(0, text.length, (index) => places[index] >= at),
+  );
+  while (start < end && LEADING.test(text[start])) start++;
+  while (start < end && TRAILING.test(text[end - 1])) end--;
+  return { from: { ...from, at: places[start] }, to: { ...to, at: places[end] } };
+}
+
+/** The range is empty on a blank or on punctuation. */
+export function valueAt(rows: Rows, place: Position): Range {
+  const id = runAround(rows, place, ID_CHARACTER);
+  if (LONG_ID.test(rangeText(rows, id))) return id;
+  return trimmed(rows, runAround(rows, place, VALUE_CHARACTER));
+}
