@@ -549,6 +549,17 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     take: ({ view }, text) => (view.plot = text),
   },
   {
+    name: '--bar-width',
+    value: { label: 'STEP', examples: ['10s', '1m', '1h'] },
+    section: 'window',
+    help: 'the time that each bar of the timeline covers',
+    take({ view }, text, name): void {
+      if (text === '' || !stepOf(text))
+        throw new UserError(`${name} needs a length of time, such as 30s, 5m or 1h.`);
+      view.barWidth = text;
+    },
+  },
+  {
     name: '--timeline',
     section: 'window',
     help: 'show the entries over time, above the text',

@@ -27,13 +27,14 @@ function chooserProgram(): string | undefined {
 function chooserArguments(
   program: string,
   purpose: Purpose,
-  { title, initialdir = '.', initialfile = '', multiple, folders }: FileDialogOptions,
+  { title, initialdir = '.', initialfile = '', multiple, folders, types = [] }: FileDialogOptions,
 ): string[] {
   const start = join(resolve(initialdir), '/', initialfile);
   if (program === 'kdialog') {
     const several = multiple ? ['--multiple', '--separate-output'] : [];
     const mode = folders === 'only' ? '--getexistingdirectory' : `--get${purpose}filename`;
-    return [`--title=${title}`, ...several, mode, start];
+    const filter = types.map(({ name, extension }) => `${name} (*${extension})`).join('\n');
+    return [`--title=${title}`, ...several, mode, start, ...(filter ? [filter] : [])];
   }
   return [
     '--file-selection',
@@ -52,6 +53,11 @@ export function desktopAsksToReplace(): boolean {
   const program = chooserProgram();
   const version = program && /^(?:\w+ )?(\d+)\.\d/.exec(answerOf([program, '--version']) ?? '');
   return !!version && Number(version[1]) >= ASKS_FROM_VERSION[program];
+}
+
+/** zenity neither renames a file for the type that is chosen in it, nor tells which that was. */
+export function desktopLacksTypes(): boolean {
+  return chooserProgram() === 'zenity';
 }
 
 /** zenity takes --attach but ignores it for files, so its window is attached once it is up. */

@@ -4,8 +4,8 @@ import { extname } from 'node:path';
 import { UserError } from '../system/errors';
 import { hasStrayBytes } from '../system/file-names';
 import { type FileDialogOptions, chooseFiles } from '../tk';
-import { chooseOnDesktop, desktopAsksToReplace } from './desktop-chooser';
-import { type DialogOwner, ask } from './dialogs';
+import { chooseOnDesktop, desktopAsksToReplace, desktopLacksTypes } from './desktop-chooser';
+import { type DialogOwner, ask, pick } from './dialogs';
 
 /** The windows whose chooser is open. */
 const choosing = new WeakSet<object>();
@@ -35,15 +35,42 @@ export async function chooseFilesToOpen(
   return (await choose(window, 'open', options)).paths;
 }
 
+/** Asks for the file's type first, where the chooser cannot. It gives undefined if the user cancels. */
+async function withTypeChosen(
+  window: DialogOwner,
+  options: FileDialogOptions,
+): Promise<FileDialogOptions | undefined> {
+  const { types, title, initialfile = '' } = options;
+  if (!types || !desktopLacksTypes()) return options;
+  const choices = types.map(({ name }) => name);
+  const message = "Choose the file's type. Its name is asked for next.";
+  const chosen = await pick(
+    window,
+    { name: 'toptype', title, message, choices },
+    { label: 'Type:', initial: choices[0] },
+  );
+  const extension = types.find(({ name }) => name === chosen)?.extension;
+  if (extension === undefined) return undefined;
+  const stem = initialfile.slice(0, initialfile.length - extname(initialfile).length);
+  return {
+    ...options,
+    types: undefined,
+    initialfile: stem + extension,
+    defaultextension: extension,
+  };
+}
+
 /**
  * Asks for a file to write, and for consent if it exists. Resolves to the path to write,
  * or to undefined if the user cancels. `check` may throw to refuse the path.
  */
 export async function chooseFileToWrite(
   window: DialogOwner,
-  options: Omit<FileDialogOptions, 'multiple'>,
+  wanted: Omit<FileDialogOptions, 'multiple'>,
   check?: (path: string) => void,
 ): Promise<string | undefined> {
+  const options = await withTypeChosen(window, wanted);
+  if (!options) return undefined;
   const {
     paths: [chosen],
     isFromDesktop,

@@ -1,14 +1,15 @@
 // Questions about many entries: filters, counts, merges, rows and their output.
 export { barsOf, figuresOfBars, tableForBars, tableForFigures } from './count/bars';
 export { ticksOf } from './count/ticks';
-export type { Bar, Bars } from './count/bars';
+export type { Bar, Bars, WantedBars } from './count/bars';
 export { Breakdown } from './count/breakdown';
 export { clockOf, timeGetter, timeText } from './count/clock';
 export type { Clock, TimeRange } from './count/clock';
 export { placeAt } from './count/count-tasks';
 export { wallAt } from './count/entry-time';
 export { Figures } from './count/figures';
-export type { NumberFigures } from './count/row-figures';
+export type { GroupFigures, NumberFigures } from './count/row-figures';
+export { partsOf } from './count/pairs';
 export { patternAt, patternsOf } from './count/patterns';
 export { Ranking, byFrequency } from './count/ranking';
 export type { RankedValue, ValueOrder } from './count/ranking';
@@ -57,6 +58,8 @@ export { columnSink } from './output/column-sink';
 export { countMatchingLines } from './output/count';
 export { countBy } from './output/count-by';
 export { stepOf } from './output/count-keys';
+export { fieldTable } from './output/field-table';
+export { countHeadings, figureCells } from './output/count-rows';
 export { drain } from './output/drain';
 export { plainSink, rowSink } from './output/sinks';
 export type { Sink } from './output/sinks';

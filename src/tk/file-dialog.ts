@@ -4,7 +4,15 @@ import type { Toplevel } from './containers';
 import type { Interp } from './interp';
 import { optionWords } from './widget';
 
+export interface FileType {
+  readonly name: string;
+  /** It starts with its dot. */
+  readonly extension: string;
+}
+
 export interface FileDialogOptions {
+  /** The types that a file may be saved as. The ending of the name that is chosen says which it is. */
+  types?: readonly FileType[];
   title: string;
   initialdir?: string;
   initialfile?: string;
@@ -18,6 +26,8 @@ export interface FileDialogOptions {
 const COROUTINE = '::fileDialog';
 const ANSWER = '::tk::Priv(selectFilePath)';
 const ON_ENTER = '::tk::dialog::file::ActivateEnt';
+const ON_TYPE = '::tk::dialog::file::SetFilter';
+const TYPE_PATTERN = '::tk::dialog::file::__tk_filedialog(filter)';
 const FOLDER = '::tk::dialog::file::__tk_filedialog(selectPath)';
 const ENTRY = '::tk::dialog::file::__tk_filedialog(ent)';
 const OK_BUTTON = '::tk::dialog::file::__tk_filedialog(okBtn)';
@@ -44,6 +54,17 @@ function quoteTypedName(interp: Interp): void {
   interp.call(entry, 'insert', 0, interp.call('list', text));
 }
 
+/** Tk's menu of types only filters the list, so the name is given the type's ending here. */
+function renameForType(interp: Interp, types: readonly FileType[]): void {
+  const entry = interp.call('set', ENTRY);
+  const name = interp.call(entry, 'get');
+  const old = types.find(({ extension }) => name.toLowerCase().endsWith(extension));
+  if (name === '') return;
+  const stem = name.slice(0, name.length - (old?.extension.length ?? 0));
+  interp.call(entry, 'delete', 0, 'end');
+  interp.call(entry, 'insert', 0, stem + interp.call('set', TYPE_PATTERN).replace('*', ''));
+}
+
 /** Adds a button that chooses the folder which is shown, and returns its path. */
 function offerFolder(interp: Interp, isList: boolean): string {
   const path = `${interp.call('winfo', 'parent', interp.call('set', OK_BUTTON))}.folder`;
@@ -60,7 +81,7 @@ function offerFolder(interp: Interp, isList: boolean): string {
 export async function chooseFiles(
   parent: Toplevel,
   purpose: 'open' | 'save',
-  { folders, ...options }: FileDialogOptions,
+  { folders, types, ...options }: FileDialogOptions,
 ): Promise<string[]> {
   const { interp } = parent;
   if (isOpen(interp)) return [];
@@ -69,7 +90,17 @@ export async function chooseFiles(
   interp.call('auto_load', '::tk::dialog::file::');
   hideHiddenFiles(interp);
   interp.call('interp', 'alias', '', '::tk::dialog::file::vwait', '', 'yield');
-  interp.call('coroutine', COROUTINE, ...command, '-parent', parent.path, ...optionWords(options));
+  const filetypes = types?.map(({ name, extension }) => interp.call('list', name, extension));
+  interp.call(
+    'coroutine',
+    COROUTINE,
+    ...command,
+    '-parent',
+    parent.path,
+    ...optionWords({ ...options, filetypes }),
+  );
+  const typed = interp.createCommand(() => types && renameForType(interp, types));
+  interp.call('trace', 'add', 'execution', ON_TYPE, 'leave', typed);
   const folderButton = folders && offerFolder(interp, !!options.multiple);
   const entered = interp.createCommand(() => options.multiple && quoteTypedName(interp));
   interp.call('trace', 'add', 'execution', ON_ENTER, 'enter', entered);
@@ -82,6 +113,8 @@ export async function chooseFiles(
   if (!parent.exists) return [];
   interp.call('trace', 'remove', 'execution', ON_ENTER, 'enter', entered);
   interp.deleteCommand(entered);
+  interp.call('trace', 'remove', 'execution', ON_TYPE, 'leave', typed);
+  interp.deleteCommand(typed);
   if (folderButton) interp.call('destroy', folderButton);
   interp.call('trace', 'remove', 'variable', ANSWER, 'write', answered);
   interp.deleteCommand(answered);

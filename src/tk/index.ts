@@ -7,7 +7,7 @@ export type { Entry, Listbox, Menu, MenuItem, Scrollbar } from './controls';
 export { onceReadable, pauseTclEvents } from './event-loop';
 export { adoptWindowsOf, managedWindowId, setUrgency } from './managed-window';
 export { adoptScreenScale } from './screen-scale';
-export { type FileDialogOptions, chooseFiles } from './file-dialog';
+export { type FileDialogOptions, type FileType, chooseFiles } from './file-dialog';
 export type { FontSpec, Fonts } from './fonts';
 export { BREAK, TclError } from './interp';
 export type * from './options';

@@ -3,12 +3,26 @@ import { chooseFileToWrite, keepAlive } from '../../kit';
 import { UserError, errorCode, reasonOf } from '../../system/errors';
 import { writeAtomically } from '../../system/files';
 import { FileChangedError } from '../../text';
+import type { FileType } from '../../tk';
 import type { Host } from './host';
 import type { Work } from './model/jobs';
 import { isBeingViewed } from './viewed-file';
 
 const SAVED_FORMATS = ['json', 'jsonl', 'csv', 'tsv'] as const;
 export type SavedFormat = (typeof SAVED_FORMATS)[number];
+
+const FILE_TYPES: readonly FileType[] = [
+  { name: 'Text', extension: '.txt' },
+  { name: 'CSV', extension: '.csv' },
+  { name: 'Tab-separated', extension: '.tsv' },
+  { name: 'JSON', extension: '.json' },
+  { name: 'JSON Lines', extension: '.jsonl' },
+];
+
+/** The chooser's option for the types that `formatOfName` knows, if the layout offers them. */
+export function offeredTypes({ layout }: Host): { types?: readonly FileType[] } {
+  return layout.savesTables ? { types: FILE_TYPES } : {};
+}
 
 /** Any other ending means text. */
 export function formatOfName(path: string): SavedFormat | undefined {

@@ -58,6 +58,8 @@ export interface ViewState {
   foldRepeats?: boolean;
   /** The field whose numbers the timeline plots. */
   plot?: string;
+  /** The time that a bar of the timeline covers, such as `5m`. */
+  barWidth?: string;
   /** Whether a workbench leaves the files with no timestamps ticked. */
   showsUnstamped?: boolean;
   /** Whether the user is asked before the log's commands are run. */
@@ -95,6 +97,7 @@ const SAVED_OPTIONS: Readonly<
   panelWidth: 'panel-width',
   foldRepeats: 'repeats-folded',
   plot: 'plot',
+  barWidth: 'bar-width',
   showsUnstamped: 'show-unstamped',
 };
 

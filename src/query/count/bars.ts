@@ -21,6 +21,8 @@ export interface Bars {
   readonly start: number;
   readonly step: number;
   readonly bars: readonly Bar[];
+  /** The round steps that the counts allow and that give no more bars than may be wanted. */
+  readonly possibleSteps: readonly number[];
   /** How many entries that were taken lie so far before and after the others that they have no bar. */
   readonly before: number;
   readonly after: number;
@@ -64,12 +66,20 @@ export function figuresOfBars(
   return bars.map((_, bar) => figures.of(bar));
 }
 
+export interface WantedBars {
+  /** Without it, the step is the shortest round one for `mostBars`. One that cannot be had gives way to the next that can. */
+  readonly step?: number;
+  /** How many bars a step that was asked for may give. */
+  readonly most: number;
+}
+
 /** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */
 export function barsOf(
   table: Table,
   counted: Clock,
   mostBars: number,
   expected?: TimeRange,
+  wanted: WantedBars = { most: mostBars },
 ): Bars | undefined {
   const [steps, levels] = table.values;
   const totals = new Float64Array(steps.size);
@@ -87,8 +97,12 @@ export function barsOf(
   const grain = starts.every((time) => time % SECOND === 0) ? Math.max(finest, SECOND) : finest;
   const barsAt = (length: number): number =>
     Math.floor(to / length) - Math.floor(from / length) + 1;
+  const fits = (length: number, most: number): boolean =>
+    length % grain === 0 && barsAt(length) <= most;
+  const { step: least = 0, most } = wanted;
   const step =
-    ROUND_STEPS.find((each) => each % grain === 0 && barsAt(each) <= mostBars) ??
+    (least > 0 && fits(least, most) ? least : undefined) ??
+    ROUND_STEPS.find((each) => each >= least && fits(each, least > 0 ? most : mostBars)) ??
     ROUND_STEPS[ROUND_STEPS.length - 1];
   const clock = clockOfSteps(counted, step);
   const barOf = (time: number): number =>
@@ -112,5 +126,6 @@ export function barsOf(
     else if (isTaken)
       outside[time === NO_TIME ? 'untimed' : time < from ? 'before' : 'after'] += count;
   }
-  return { clock, start, step, bars, ...outside };
+  const possibleSteps = ROUND_STEPS.filter((each) => fits(each, most) && barsAt(each) > 1);
+  return { clock, start, step, bars, possibleSteps, ...outside };
 }

@@ -1,5 +1,6 @@
-// The values of one field among the entries that were taken and among the rest, and when they occur.
+// The values of one field, or the pairs of two, among the entries that were taken and among the rest, and when they occur.
 import { pacer } from '../../system/pacing';
+import { paired } from './pairs';
 import { Pictures } from './pictures';
 import {
   type Dimension,
@@ -17,17 +18,25 @@ export class Breakdown implements Sum {
   readonly rest: Table;
   readonly pictures: Pictures = new Pictures();
 
-  private readonly field: Dimension;
+  private readonly fields: readonly Dimension[];
 
-  constructor(key: string) {
-    this.field = { kind: 'field', key };
-    this.taken = new Table({ by: [this.field], keepsTimes: true, keepsPlaces: true });
-    this.rest = new Table({ by: [this.field], keepsPlaces: true });
+  /** With a `second` key, `partsOf` reads a value. The taken rows keep the figures of `measures`. */
+  constructor(
+    key: string,
+    second?: string,
+    private readonly measures?: string,
+  ) {
+    const keys = second === undefined ? [key] : [key, second];
+    this.fields = keys.map((each) => ({ kind: 'field', key: each }));
+    const by: Dimension[] = [{ kind: 'field', key: keys.join() }];
+    this.taken = new Table({ by, keepsTimes: true, keepsPlaces: true, measures });
+    this.rest = new Table({ by, keepsPlaces: true });
   }
 
   get grouping(): Grouping {
     const step: Dimension = { kind: 'step', step: this.pictures.step, mostSteps: Infinity };
-    return { by: [this.field, step, TAKEN], keepsTimes: true, keepsPlaces: true };
+    const { fields, measures } = this;
+    return { by: [...fields, step, TAKEN], keepsTimes: true, keepsPlaces: true, measures };
   }
 
   expect(length: number): void {
@@ -36,12 +45,24 @@ export class Breakdown implements Sum {
 
   async add(packed: PackedTable, patterns?: readonly string[]): Promise<void> {
     const pace = pacer();
-    const { counts, times } = packed;
+    if (this.fields.length === 1) return this.addRows(packed, patterns, pace);
+    const pairs = await paired(packed, this.taken.grouping.by[0], patterns, pace);
+    return this.addRows(pairs, undefined, pace);
+  }
+
+  private async addRows(
+    packed: PackedTable,
+    patterns: readonly string[] | undefined,
+    pace: () => Promise<void>,
+  ): Promise<void> {
+    const { counts, times, figures } = packed;
+    const takenRows = new Int32Array(figures ? counts.length : 0).fill(-1);
     const isTaken = takenIn(packed);
     const [toTaken, toRest] = [this.taken, this.rest].map((each) => each.adder(packed, patterns));
     for (let from = 0; from < counts.length; from++) {
       if ((from + 1) % ROWS_PER_TURN === 0) await pace();
       const row = (isTaken(from) ? toTaken : toRest)(from);
+      if (figures && isTaken(from)) takenRows[from] = row;
       if (Number.isNaN(times[2 * from])) continue;
       this.pictures.add(
         isTaken(from) ? row : -1,
@@ -50,5 +71,9 @@ export class Breakdown implements Sum {
         times[2 * from + 1],
       );
     }
+    if (!figures) return;
+    this.taken.figures.add(figures, takenRows);
+    // A ranking may have scored these rows since they were counted, and must do so again.
+    for (const row of takenRows) if (row >= 0) this.taken.count(row, 0);
   }
 }

@@ -26,6 +26,7 @@ import {
   groupTask,
 } from './count-tasks';
 import { isIndexed } from './index-columns';
+import { OpenEnd } from './open-end';
 import { Relearning } from './relearning';
 import { indexOf, stepIn } from './table';
 import { type Sum, Totals } from './totals';
@@ -34,6 +35,8 @@ import { type Sum, Totals } from './totals';
 export interface TakenLines {
   readonly changed: Signal;
   readonly settledLines: number;
+  /** The lines before this one have been read, and only lines yet to come can change their fate. */
+  readonly closedLines?: number;
   readonly takenEntries?: LineSet;
   readonly isBusy: boolean;
   readonly failure?: unknown;
@@ -80,6 +83,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   private doneBlocks = 0;
   private readonly holder?: IndexHolder;
   private relearning: Relearning = new Relearning();
+  private openEnd?: OpenEnd;
 
   constructor(
     readonly document: Document,
@@ -168,7 +172,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     if (entryIndex?.pass.failure !== undefined) throw entryIndex.pass.failure as Error;
     if (this.isWaiting) return;
     const { format } = log;
-    const isNew = format !== this.format;
+    const isNew = format !== this.format || !!this.openEnd?.isOutdated;
     if (isNew) {
       // What one part has added cannot be taken out of totals that it shares.
       if (this.format && this.options.part)
@@ -179,6 +183,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       this.format = format;
       this.doneLines = this.doneBlocks = 0;
       this.relearning = new Relearning();
+      this.openEnd = undefined;
     }
     if (entryIndex) return this.countIndex(entryIndex);
     await this.countText(format, isNew);
@@ -191,7 +196,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const { text, index } = this.document;
     if (text.size >= LEAST_BYTES_WORTH_THRIFT) returnFreedMemory();
     const from = this.doneLines;
-    const to = this.countableLines(lines?.settledLines ?? 0);
+    const to = this.countableLines(this.decidedLines() ?? 0);
     if (lines ? to <= from : !isNew) return;
     const fromBlock = lines ? index.blockOf(from) : 0;
     const toBlock = lines ? index.blockOf(to - 1) + 1 : blockCount(text);
@@ -213,10 +218,10 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
 
   /** New rules and their sums take the place of the old at one moment, so a listed pattern always selects its entries. */
   private async countIndex(entryIndex: EntryIndex): Promise<void> {
-    const { totals, lines, abort } = this;
+    const { totals, abort } = this;
     const { index } = this.document;
     const { pass, skeletons, format } = entryIndex;
-    const to = this.countableLines(Math.min(pass.settledLines, lines?.settledLines ?? Infinity));
+    const to = this.countableLines(Math.min(pass.settledLines, this.decidedLines() ?? Infinity));
     const rules = totals.goesByPattern
       ? (totals.givenRules ?? (await this.relearning.rulesFor(entryIndex)))
       : undefined;
@@ -241,6 +246,18 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     Object.assign(totals, { sums: target.sums, rules });
     this.doneLines = to;
     this.doneBlocks = toBlock;
+  }
+
+  /** How many lines the filters have decided on. For a live count of a quiet log, that includes its open end. */
+  private decidedLines(): number | undefined {
+    const { lines, options, log } = this;
+    if (!lines) return undefined;
+    const { settledLines, closedLines = 0, takenEntries } = lines;
+    if (this.openEnd && this.openEnd.to <= settledLines) this.openEnd = undefined;
+    const isHeldBack = options.isLive && !lines.isBusy && closedLines > settledLines;
+    if (isHeldBack && takenEntries && !this.document.isFinal && log.isQuiet)
+      this.openEnd = new OpenEnd(takenEntries, settledLines, closedLines);
+    return this.openEnd?.to ?? settledLines;
   }
 
   /** An entry is counted once, so one that may yet read otherwise waits. */

@@ -2,10 +2,11 @@
 import { grown } from '../../text/core/value-table';
 import type { Breakdown } from './breakdown';
 import { goneValues } from './gone';
+import type { GroupFigures } from './row-figures';
 import { type Table, ROWS_PER_TURN, allRows } from './table';
 import { Tournament } from './tournament';
 
-/** `different` puts first what the rest of the log lacks, and then what is commoner here than there. */
+/** `most` goes by the sum, if a number is measured. `different` puts first what the rest of the log lacks, and then what is commoner here than there. */
 export type ValueOrder = 'most' | 'rarest' | 'different';
 
 export interface RankedValue {
@@ -23,6 +24,8 @@ export interface RankedValue {
   readonly slices: readonly number[];
   /** The place of its first entry or, if it is gone, of its last. `placeAt` reads it. */
   readonly place: number;
+  /** The figures of the number that is measured, if any of its entries has that. */
+  readonly figures?: GroupFigures;
   /** Only a value that is gone has this: how many entries the rest of the log would predict. */
   readonly expected?: number;
 }
@@ -37,6 +40,7 @@ function countInRest({ taken, rest }: Breakdown, index: number): number | undefi
 function scoreOf(breakdown: Breakdown, order: ValueOrder, index: number): number {
   const { taken, rest } = breakdown;
   const count = taken.countOf(index);
+  if (order === 'most' && taken.grouping.measures !== undefined) return taken.figures.sumOf(index);
   if (order !== 'different') return order === 'most' ? count : -count;
   const elsewhere = countInRest(breakdown, index);
   if (elsewhere === undefined) return 0;
@@ -100,6 +104,7 @@ export class Ranking {
         last: times.to,
         slices: slicesOf(index, times),
         place: taken.places[2 * index],
+        figures: taken.figures.of(index),
       };
     });
     return { values, matching: this.matching };

@@ -96,6 +96,11 @@ export class RowFigures {
     return { count, minimum, median, percentile99, maximum, sum };
   }
 
+  /** It is quicker than `of`, and 0 for a row with no number. */
+  sumOf(row: number): number {
+    return this.tallies.at(TALLY * row + Tally.sum) ?? 0;
+  }
+
   private tally(
     row: number,
     count: number,

@@ -61,7 +61,7 @@ export class Extract {
   private readonly entries?: EntrySets;
   private entryLeases: PassLease[] = [];
   /** What the passes say of the lines before this one will not change. */
-  private closedLines = 0;
+  closedLines = 0;
 
   /**
    * `entryFields` is for a caller that takes whole entries, and names the fields that it needs.

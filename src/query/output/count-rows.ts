@@ -27,7 +27,7 @@ export interface Answer {
 
 export const MOST_STEPS = 1_000_000;
 
-const FIGURE_NAMES = ['min', 'p50', 'p99', 'max', 'sum'];
+const FIGURE_NAMES: readonly string[] = ['min', 'p50', 'p99', 'max', 'sum'];
 /** A longer value sticks out, so that it does not push all other rows off the screen. */
 const WIDEST_COLUMN = 80;
 
@@ -65,7 +65,7 @@ function inOrder(table: Table, stepAt: number): Uint32Array {
   });
 }
 
-function figureCells({ figures }: Table, row: number): Cell[] {
+export function figureCells({ figures }: Table, row: number): Cell[] {
   const found = figures.of(row);
   if (!found) return FIGURE_NAMES.map(() => undefined);
   return [found.minimum, found.median, found.percentile99, found.maximum, found.sum].map(
@@ -105,7 +105,7 @@ function rowsOf(answer: Answer): () => Generator<Cell[]> {
 }
 
 /** A key that has the name of a figure gets a leading dot, which asks for the same field. */
-function namesOf({ keys, table }: Answer): string[] {
+export function countHeadings({ keys, table }: Pick<Answer, 'keys' | 'table'>): string[] {
   const figures = table.grouping.measures === undefined ? [] : FIGURE_NAMES;
   const used = new Set(['count', ...figures, ...keys]);
   const names = keys.map((key) =>
@@ -117,7 +117,7 @@ function namesOf({ keys, table }: Answer): string[] {
 function* linesToRead(answer: Answer, look: TerminalLook): Generator<string, void> {
   const { keys, table } = answer;
   const rows = rowsOf(answer);
-  const names = namesOf(answer);
+  const names = countHeadings(answer);
   const hasHeading = look.isAligned && table.grouping.measures !== undefined;
   function* texts(): Generator<string[]> {
     if (hasHeading) yield names.map(escapeValue);
@@ -151,7 +151,7 @@ export function* linesOf(
   const arranged = <Item>(items: Item[]): Item[] =>
     format === 'json' ? [...items.slice(1, afterKeys), items[0], ...items.slice(afterKeys)] : items;
   const rows = rowsOf(answer);
-  const spelling = tableSpelling(format, arranged(namesOf(answer)));
+  const spelling = tableSpelling(format, arranged(countHeadings(answer)));
   yield spelling.heading;
   for (const cells of rows()) yield spelling.row(arranged(cells));
 }

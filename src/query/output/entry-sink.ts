@@ -12,7 +12,7 @@ import type { Rows } from '../rows/rows';
 import type { Output, Sink } from './sinks';
 import { printTaken } from './taken-lines';
 
-const READ_FIELDS = ['time', 'level', 'message', 'file', 'line'];
+export const READ_FIELDS: readonly string[] = ['time', 'level', 'message', 'file', 'line'];
 export const ENTRY_NAMES: readonly string[] = [...READ_FIELDS, 'fields', 'text'];
 
 /** An entry with more text than this goes on in another row. */
@@ -41,8 +41,23 @@ interface OpenEntry {
   lastLine: number;
 }
 
+/** The cells that hold an entry's own fields, and those of a line that has none. */
+export interface FieldCells {
+  of(record: EntryRecord): Cell[];
+  readonly blank: readonly Cell[];
+}
+
+const IN_ONE_CELL: FieldCells = {
+  of: (record) => [ownFieldsCell(record)],
+  blank: [{ text: '{}' }],
+};
+
 /** Lines that cannot join their entry, such as those that come late to a follower, get a row with only a place. */
-export function entrySink({ row }: TableSpelling, hasOneClock: boolean): Sink {
+export function entrySink(
+  { row }: TableSpelling,
+  hasOneClock: boolean,
+  fields: FieldCells = IN_ONE_CELL,
+): Sink {
   const readers = READ_FIELDS.map((name) => typedReader(name, hasOneClock));
   /** The oldest comes first. Only a log whose senders interleave has several. */
   const open: OpenEntry[] = [];
@@ -75,8 +90,8 @@ export function entrySink({ row }: TableSpelling, hasOneClock: boolean): Sink {
       const printed = closeBefore(line > (open.at(-1)?.lastLine ?? 0) ? line - reach : Infinity);
       const origin = document.origins.placeOf(line);
       const cells: Cell[] = startsEntry
-        ? [...readers.map((read) => read(record, origin)), ownFieldsCell(record)]
-        : [undefined, undefined, undefined, origin.file, numberCell(origin.line), { text: '{}' }];
+        ? [...readers.map((read) => read(record, origin)), ...fields.of(record)]
+        : [undefined, undefined, undefined, origin.file, numberCell(origin.line), ...fields.blank];
       open.push({ cells, text: textOfLine(document, record, line), lastLine: line });
       return printed;
     });

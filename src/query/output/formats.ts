@@ -22,7 +22,7 @@ export interface FormatRequest {
 }
 
 /** A line with no fields still has a place, and its text stands for its message or the rest. */
-function strayCell(name: string, text: string, origin: EntryOrigin): Cell {
+export function strayCell(name: string, text: string, origin: EntryOrigin): Cell {
   if (name === 'line') return numberCell(origin.line);
   if (name === 'file' || name === 'source') return origin[name];
   return name === 'message' || name === THE_REST ? text : undefined;

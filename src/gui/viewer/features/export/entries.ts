@@ -1,5 +1,13 @@
 // The entries of a window's rows as JSON, CSV or TSV.
-import { type Range, type Rows, formatSink, openRows, requestOf } from '../../../../query';
+import {
+  type Range,
+  type Rows,
+  THE_REST,
+  fieldTable,
+  formatSink,
+  openRows,
+  requestOf,
+} from '../../../../query';
 import type { ShownRows } from '../../model/shown-rows';
 import type { SavedFormat } from '../../saving';
 
@@ -31,21 +39,34 @@ function* asArray(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
   yield Buffer.from(before === ',\n' ? '\n]\n' : '[]\n');
 }
 
-/** It gives `write` the chunks of the entries that have a starred row, as `--output` prints them. */
+export interface EntryRequest {
+  readonly format: SavedFormat;
+  readonly range?: Range;
+  readonly spreadsFields?: boolean;
+}
+
+/** It gives `write` the chunks of the entries that have a starred row, as `--output` prints them. With `spreadsFields`, CSV and TSV have a column for each field. */
 export async function withEntryChunks(
   shown: ShownRows,
-  format: SavedFormat,
-  range: Range | undefined,
+  { format, range, spreadsFields }: EntryRequest,
   abort: AbortSignal,
   write: (chunks: Iterable<Uint8Array>) => Promise<void>,
 ): Promise<void> {
   const { source, filters, columns } = shown;
   const isMerged = requestOf(source).merge;
-  const sink = formatSink({ format: format === 'jsonl' ? 'json' : format, columns, isMerged });
+  const request = { format: format === 'jsonl' ? 'json' : format, columns, isMerged };
+  const isSpread =
+    spreadsFields && request.format !== 'json' && (columns?.includes(THE_REST) ?? true);
   const rows = openRows(source.document, filters, { entryFields: [] });
   function* chunks(): Iterable<Uint8Array> {
     const [from, to] = linesOf(shown.rows, range);
-    yield* sink.take?.(rows, from, Math.min(to, rows.extract?.knownLines ?? 0)) ?? [];
+    const end = Math.min(to, rows.extract?.knownLines ?? 0);
+    if (isSpread) {
+      yield* fieldTable(request, rows, from, end);
+      return;
+    }
+    const sink = formatSink(request);
+    yield* sink.take?.(rows, from, end) ?? [];
     yield* sink.finish?.(rows) ?? [];
   }
   try {

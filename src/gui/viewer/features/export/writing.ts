@@ -8,13 +8,13 @@ import { fullPath, hasStrayBytes } from '../../../../system/file-names';
 import { writeAll } from '../../../../system/files';
 import { pacer } from '../../../../system/pacing';
 import { commandWords, runProgram } from '../../../../system/programs';
-import { type Range, allChunks, rangeChunks } from '../../../../query';
+import { allChunks, rangeChunks } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import type { Host } from '../../host';
 import type { Work } from '../../model/jobs';
 import type { ShownRows } from '../../model/shown-rows';
-import { type SavedFormat, chooseFileToSave, formatOfName, saveFile } from '../../saving';
-import { withEntryChunks } from './entries';
+import { chooseFileToSave, formatOfName, offeredTypes, saveFile } from '../../saving';
+import { type EntryRequest, withEntryChunks } from './entries';
 
 const USUAL_PRINT_COMMAND = 'lp';
 
@@ -22,7 +22,7 @@ const USUAL_PRINT_COMMAND = 'lp';
 async function writeRows(
   fd: number,
   shown: ShownRows,
-  { range, format }: { range?: Range; format?: SavedFormat },
+  { range, format, spreadsFields }: Partial<EntryRequest>,
   ...[abort, onProgress]: Parameters<Work<void>>
 ): Promise<void> {
   const { rows, source } = shown;
@@ -42,25 +42,34 @@ async function writeRows(
       await pace();
     }
   }
-  if (format) await withEntryChunks(shown, format, range, abort, write);
+  if (format) await withEntryChunks(shown, { format, range, spreadsFields }, abort, write);
   else await write(range ? rangeChunks(rows, range) : allChunks(rows));
   source.checkFile();
   if (source.fileState === 'rewritten' || rows !== shown.rows) throw new FileChangedError();
 }
 
 export async function save(host: Host, what: 'all' | 'selection'): Promise<void> {
-  const { model, file } = host;
+  const { model, file, layout } = host;
   const { shown, selection } = model;
   const { rows } = shown;
   const range = what === 'selection' ? selection.latest : undefined;
   if (what === 'selection' && !range) throw new UserError('Nothing is selected.');
   const kind = range ? 'selection' : shown.rows.extract ? 'extract' : 'text';
   const initialfile = `${file.names.stem}-${kind}.txt`;
-  const path = await chooseFileToSave(host, { title: `Save the ${kind} as`, initialfile });
+  const path = await chooseFileToSave(host, {
+    title: `Save the ${kind} as`,
+    initialfile,
+    ...offeredTypes(host),
+  });
   if (path === undefined) return;
   await saveFile(host, path, async (fd: number, ...job: Parameters<Work<void>>) => {
     if (range && rows !== shown.rows) throw new FileChangedError();
-    await writeRows(fd, shown, { range, format: formatOfName(path) }, ...job);
+    await writeRows(
+      fd,
+      shown,
+      { range, format: formatOfName(path), spreadsFields: layout.savesTables },
+      ...job,
+    );
   });
 }
 

@@ -1,4 +1,4 @@
-// Counts one field of what a viewer shows, and keeps a ranking of its values up to date.
+// Counts one field, or two, of what a viewer shows, and keeps a ranking of its values up to date.
 import { now } from '../../../../system/clock';
 import { CatchUp, pacer, throttled } from '../../../../system/pacing';
 import { Signal } from '../../../../system/signal';
@@ -16,9 +16,12 @@ import {
   Ranking,
   SourceCount,
   Totals,
+  alternativesOf,
+  partsOf,
   patternsOf,
 } from '../../../../query';
 import { lineAtPlace } from './examples';
+import type { Subject } from './subject';
 
 const MOST_LISTED = 1000;
 const MOST_GONE_LISTED = 20;
@@ -58,13 +61,17 @@ export interface Listing {
   readonly rules?: Totals['rules'];
 }
 
-function goesBy({ test }: Filter, key: string): boolean {
-  return test.kind === 'field' && test.key === key;
+function goesBy(filter: Filter, keys: readonly string[]): boolean {
+  return alternativesOf(filter).some(
+    ({ test }) => test.kind === 'field' && keys.includes(test.key),
+  );
 }
 
 export class Counting {
   readonly changed: Signal = new Signal();
   readonly document: Document;
+  /** The one or two fields that are counted. */
+  readonly keys: readonly string[];
   readonly count: SourceCount<readonly Sum[]>;
   /** Whether to compare with the rest of the log. A filter on this field alone makes every value new. */
   readonly isCompared: boolean;
@@ -101,22 +108,28 @@ export class Counting {
   constructor(
     source: Source,
     readonly filters: readonly Filter[],
-    readonly key: string,
+    readonly subject: Subject,
     private query: Query,
   ) {
+    const { key, second, summed } = subject;
+    this.keys = second === undefined ? [key] : [key, second];
     this.document = source.document;
-    this.isCompared = filters.some((filter) => !goesBy(filter, key));
+    this.isCompared = filters.some((filter) => !goesBy(filter, this.keys));
     // A filter on `pattern` holds only under the rules by which it was made, so those are kept.
-    const rules = filters.some((filter) => goesBy(filter, 'pattern'))
+    const rules = filters.some((filter) => goesBy(filter, ['pattern']))
       ? patternsOf(this.document).rules
       : undefined;
     const { signal } = this.stopping;
     this.count = new SourceCount(
       source,
       filters,
-      new Totals(() => [new Breakdown(key)], rules),
+      new Totals(() => [new Breakdown(key, second, summed)], rules),
     ).until(signal);
     this.count.changed.listenUntil(this.closing.signal, () => this.noteProgress());
+  }
+
+  get key(): string {
+    return this.subject.key;
   }
 
   get breakdown(): Breakdown {
@@ -194,7 +207,7 @@ export class Counting {
     if (ranked?.breakdown !== breakdown || ranked.order !== order || ranked.part !== part)
       ranked = this.ranked = new Ranking(breakdown, order, part);
     if (this.figures?.rows !== taken) this.figures = new Figures(taken);
-    const hasFigures = state !== 'counting' && this.key !== 'pattern';
+    const hasFigures = state !== 'counting' && this.key !== 'pattern' && this.keys.length === 1;
     const figures = hasFigures ? await this.figures.update(pace) : undefined;
     const { size: distinct } = taken;
     const started = now();
@@ -203,7 +216,7 @@ export class Counting {
     const seeksGone =
       state === 'whole' &&
       order === 'different' &&
-      !this.filters.some((each) => goesBy(each, this.key));
+      !this.filters.some((each) => goesBy(each, this.keys));
     const gone = seeksGone
       ? await ranked.gone((place) => lineAtPlace(this.document, place), pace)
       : [];
@@ -227,7 +240,10 @@ export class Counting {
       entries: taken.total,
       entriesInRest: rest.total,
       unlisted: taken.unlisted,
-      hasTail: this.key === 'pattern' && taken.values[0].findText(OTHER_PATTERNS) >= 0,
+      hasTail:
+        this.keys.includes('pattern') &&
+        (taken.values[0].findText(OTHER_PATTERNS) >= 0 ||
+          listed.values.some(({ value }) => partsOf(value).includes(OTHER_PATTERNS))),
     };
   }
 

@@ -1,37 +1,70 @@
 // The summary's values with their counts, for the clipboard and for a file.
-import { type Table, byFrequency, numberCell, tableSpelling } from '../../../../query';
+import {
+  type Table,
+  byFrequency,
+  countHeadings,
+  figureCells,
+  numberCell,
+  partsOf,
+  tableSpelling,
+} from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { writeAll } from '../../../../system/files';
 import { pacer } from '../../../../system/pacing';
 import type { Host } from '../../host';
-import { type SavedFormat, chooseFileToSave, formatOfName, saveFile } from '../../saving';
+import {
+  type SavedFormat,
+  chooseFileToSave,
+  formatOfName,
+  offeredTypes,
+  saveFile,
+} from '../../saving';
 import type { Choice } from './choice';
 import type { Counting } from './counting';
 import { describeCaveats } from './wording';
 
 const CHUNK_LENGTH = 64 * 1024;
 
-/** Each line is a count, a tab and a value as it is. */
+function cellsOf(value: string, { keys }: Counting): string[] {
+  return keys.length > 1 ? partsOf(value) : [value];
+}
+
+/** Each line is a count, the values as they are, and any sum, with tabs between. */
 export function copiedText({ rows, values }: Choice, counting: Counting): string {
-  const counts = new Map(rows.map(({ value, count }) => [value, count]));
+  const counts = new Map(rows.map(({ value, count, figures }) => [value, [count, figures?.sum]]));
   // A value stays ticked when it is no longer listed.
   const unlisted = new Set(values.filter((value) => !counts.has(value)));
   const table = counting.breakdown.taken;
   for (let row = 0; row < table.size && unlisted.size > 0; row++)
-    if (unlisted.delete(table.text(row))) counts.set(table.text(row), table.countOf(row));
-  return values.map((value) => `${counts.get(value) ?? 0}\t${value}`).join('\n');
+    if (unlisted.delete(table.text(row)))
+      counts.set(table.text(row), [table.countOf(row), table.figures.of(row)?.sum]);
+  const lineOf = (value: string): string => {
+    const [count = 0, sum = ''] = counts.get(value) ?? [];
+    return [count, ...cellsOf(value, counting), ...(counting.subject.summed ? [sum] : [])].join(
+      '\t',
+    );
+  };
+  return values.map(lineOf).join('\n');
 }
 
 /** The most frequent value comes first. The counts are those of one moment. */
-function* savedText(table: Table, key: string, format: SavedFormat | undefined): Generator<string> {
-  const names = ['count', key === 'count' ? '.count' : key];
+function* savedText(
+  table: Table,
+  counting: Counting,
+  format: SavedFormat | undefined,
+): Generator<string> {
+  const names = countHeadings({ keys: counting.keys, table });
   const spelling = tableSpelling(format === 'jsonl' ? 'json' : format, names);
   const rows = byFrequency(table);
   const counts = table.counts.slice();
   const isArray = format === 'json';
   yield isArray ? '[' : spelling.heading;
   for (const [at, row] of rows.entries()) {
-    const text = spelling.row([numberCell(counts[row]), table.text(row) || undefined]);
+    const text = spelling.row([
+      numberCell(counts[row]),
+      ...cellsOf(table.text(row), counting).map((cell) => cell || undefined),
+      ...(counting.subject.summed ? figureCells(table, row) : []),
+    ]);
     yield isArray ? `${at > 0 ? ',' : ''}\n${text.trimEnd()}` : text;
   }
   if (isArray) yield '\n]\n';
@@ -39,7 +72,7 @@ function* savedText(table: Table, key: string, format: SavedFormat | undefined):
 
 /** A file cannot say that its counts are partial, so only a whole count is saved. */
 export async function saveSummary(host: Host, counting: Counting): Promise<void> {
-  const { key, listing } = counting;
+  const { listing } = counting;
   if (listing.state === 'counting')
     throw new UserError('Nothing was saved: the count has not ended yet.');
   if (listing.state === 'stopped')
@@ -47,12 +80,16 @@ export async function saveSummary(host: Host, counting: Counting): Promise<void>
   const table = counting.breakdown.taken;
   const caveats = describeCaveats(counting);
   const initialfile = `${host.file.names.stem}-summary.txt`;
-  const path = await chooseFileToSave(host, { title: 'Save the summary as', initialfile });
+  const path = await chooseFileToSave(host, {
+    title: 'Save the summary as',
+    initialfile,
+    ...offeredTypes(host),
+  });
   if (path === undefined) return;
   await saveFile(host, path, async (fd: number, abort: AbortSignal) => {
     const pace = pacer(abort);
     let held = '';
-    for (const text of savedText(table, key, formatOfName(path))) {
+    for (const text of savedText(table, counting, formatOfName(path))) {
       held += text;
       if (held.length < CHUNK_LENGTH) continue;
       writeAll(fd, Buffer.from(held));

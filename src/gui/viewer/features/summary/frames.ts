@@ -15,6 +15,7 @@ import {
   pack,
 } from '../../../../tk';
 import { TABLE_FONT, defineTableFont } from './painter';
+import type { Role } from './subject';
 
 /** Alt with its first letter chooses each. */
 export const ORDERS: Readonly<Record<ValueOrder, string>> = {
@@ -33,7 +34,11 @@ export interface Frames {
   /** It holds all the rest. */
   readonly outer: Frame | Toplevel;
   /** It is there if the list of fields is folded away. */
-  readonly chooser?: { readonly button: Button; open(): void; close(): void };
+  readonly chooser?: {
+    readonly buttons: Readonly<Record<Role, Button>>;
+    open(role: Role): void;
+    close(): void;
+  };
   readonly fields: Listbox;
   readonly entry: Entry;
   readonly orders: Readonly<Record<string, Radiobutton>>;

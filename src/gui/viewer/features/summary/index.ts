@@ -1,9 +1,9 @@
 // The summary: a window or a tab that lists the values of each field, and extracts or hides the chosen ones.
-import { type ValueChoice, filterOfValues } from '../../../../query';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
 import { withContext } from '../../model/chain';
 import { type SummaryActions, type SummaryState, Summary } from './summary';
+import { type RowChoice, filtersOfRows } from './value-filters';
 
 const HIDING = 'hidden by the summary';
 
@@ -46,8 +46,8 @@ export function summary(host: Host): Contribution {
   let leaving: Summary | undefined;
 
   /** Once a Hide has opened a viewer, the summary moves to it, and later ones change that viewer. */
-  function filter(choice: ValueChoice, state: SummaryState): void {
-    const filters = [filterOfValues(choice)];
+  function filter(choice: RowChoice, state: SummaryState): void {
+    const filters = filtersOfRows(choice);
     // The neighbours of the last filter's matches were not counted, so they must not be taken.
     const after = withContext(chain.steps, 0);
     if (!choice.hide) return void layout.addStep(filters, { after });
@@ -68,8 +68,8 @@ export function summary(host: Host): Contribution {
   }
 
   const undo = (): unknown => canUndo() && chain.undo(chain.steps.at(-1)?.id);
-  const showGone = (choice: ValueChoice): unknown =>
-    layout.addStep([filterOfValues(choice)], { after: [] });
+  const showGone = (choice: RowChoice): unknown =>
+    layout.addStep(filtersOfRows(choice), { after: [] });
   const actions: SummaryActions = { filter, showGone, canUndo, undo };
 
   if (host.initial.workbench) return fieldsTab(host, actions);

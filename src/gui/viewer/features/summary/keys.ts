@@ -56,6 +56,10 @@ export function bindSummaryKeys(
   } else {
     everywhere.forEach(keepPanelKeys);
     for (const widget of everywhere) bind(widget, 'Alt-c', commands.column);
+    for (const widget of everywhere) {
+      bind(widget, 'Alt-b', () => chooser?.open('second'));
+      bind(widget, 'Alt-u', () => chooser?.open('summed'));
+    }
     bind(fields, 'ButtonRelease-1 Escape', leaveFields);
   }
   for (const order of Object.keys(ORDERS) as ValueOrder[]) {
@@ -76,7 +80,7 @@ export function bindSummaryKeys(
   for (const widget of [list, entry]) bind(widget, 'Return KP_Enter', commands.extract);
   bind(list, 'Delete', commands.hide);
   bind(list, 'Control-c', commands.copy);
-  bind(list, 'Left', () => (chooser ? chooser.open() : fields.focus()));
+  bind(list, 'Left', () => (chooser ? chooser.open('key') : fields.focus()));
   bind(fields, 'Right Return KP_Enter', leaveFields);
   bind(entry, 'Down Up Next', () => list.focus());
 }

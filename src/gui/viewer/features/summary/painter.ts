@@ -10,13 +10,13 @@ import {
   readableOn,
   toHex,
 } from '../../../../kit';
-import type { RankedValue } from '../../../../query';
+import { type GroupFigures, type RankedValue, partsOf } from '../../../../query';
 import { firstWhere } from '../../../../text';
 import type { Canvas, Rgb } from '../../../../tk';
 import { grouped } from '../../../../system/numbers';
 import type { Choice } from './choice';
 import type { Counting } from './counting';
-import { isGone, restText, shareText, shortTimes, valueText } from './wording';
+import { figureText, isGone, restText, shareText, shortTimes, valueText } from './wording';
 
 export const TABLE_FONT = 'fontTEMP_summary';
 
@@ -132,7 +132,11 @@ export class Painter {
   }
 
   /** In a narrow window the times give way to the value. */
-  private columnsFor({ key, listing, isCompared, order }: Counting, width: number): Column[] {
+  private columnsFor(
+    { key, subject, listing, isCompared, order }: Counting,
+    width: number,
+  ): Column[] {
+    const { second, summed } = subject;
     const timeOf = shortTimes(listing);
     const most = listing.values.reduce((count, row) => Math.max(count, row.count), 0);
     const timed = listing.values.find(({ first }) => !Number.isNaN(first));
@@ -153,7 +157,15 @@ export class Painter {
       name: 'value',
       heading: valueText(key),
       width: 0,
-      text: (row) => valueText(row.value),
+      text: (row) => valueText(second === undefined ? row.value : partsOf(row.value)[0]),
+    };
+    const longest = (text: Column['text']): string =>
+      listing.values
+        .map((row) => text?.(row) ?? '')
+        .reduce((a, b) => (b.length > a.length ? b : a), '');
+    const figure = (name: keyof GroupFigures, heading: string): Column => {
+      const text = (row: RankedValue): string => figureText(row.figures?.[name]);
+      return sized(name, heading, longest(text), text, true);
     };
     const columns = [
       sized('count', 'Count', grouped(most), (row) => grouped(row.count), true),
@@ -172,7 +184,14 @@ export class Painter {
       if (order !== 'different') columns.length = 2;
       if (!listing.values.some(isGone)) columns.splice(1, 1);
     }
+    if (summed !== undefined) columns.push(figure('sum', 'Sum'));
     columns.push(value);
+    if (summed !== undefined)
+      columns.push(
+        figure('median', 'Median'),
+        figure('percentile99', 'p99'),
+        figure('maximum', 'Max'),
+      );
     if (timed)
       columns.push(
         { name: 'when', heading: 'When', width: this.px(PICTURE_WIDTH) },
@@ -183,14 +202,22 @@ export class Painter {
       columns.reduce((left, each) => left - each.width - this.px(GAP), width - this.boxesEnd);
     while (room() < this.px(NARROWEST_VALUE) && columns.at(-1) !== value) columns.pop();
     value.width = Math.max(0, room());
-    return columns;
+    if (second === undefined) return columns;
+    // Each of two values may have half the room, and what the other does not need.
+    const text = (row: RankedValue): string => valueText(partsOf(row.value)[1]);
+    const partner = sized('second', valueText(second), longest(text), text);
+    const shared = Math.max(0, value.width - this.px(GAP));
+    const needed = sized('value', value.heading, longest(value.text), value.text).width;
+    value.width = Math.min(needed, Math.max(Math.floor(shared / 2), shared - partner.width));
+    partner.width = shared - value.width;
+    return columns.toSpliced(columns.indexOf(value) + 1, 0, partner);
   }
 
   private colorOf({ name }: Column, { value }: RankedValue): Rgb {
     const { text, quietText, accent } = this.window.colors;
     if (name === 'when') return accent;
 
-    return name === 'count' || name === 'share' || (name === 'value' && value !== '')
+    return ['count', 'share', 'sum', 'second'].includes(name) || (name === 'value' && value !== '')
       ? text
       : quietText;
   }

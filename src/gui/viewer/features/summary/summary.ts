@@ -1,7 +1,6 @@
 // One open summary: it ties the widgets to the counts, and follows its viewer.
 import { toHex } from '../../../../kit';
-import { logOf } from '../../../../log';
-import { type ValueOrder, type ValueChoice, patternsOf } from '../../../../query';
+import { type ValueOrder, patternsOf } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import { type Frame, type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
 import type { Host } from '../../host';
@@ -15,21 +14,22 @@ import { type Query, Counting } from './counting';
 import { exampleOf } from './examples';
 import type { Frames } from './frames';
 import { bindSummaryKeys } from './keys';
+import { type Role, type Subject, fieldsFor, withField } from './subject';
 import { buildTabFrames } from './tab-frames';
+import type { RowChoice } from './value-filters';
 import { ValueList } from './value-list';
 import { buildWindowFrames } from './window-frames';
 import {
   describeCaveats,
   describeFigures,
   describeListing,
+  describeSummed,
   describeTimes,
   isGone,
+  rowText,
   valueText,
 } from './wording';
 
-const FIRST_FIELDS = ['pattern', 'level', 'file'];
-/** Nearly every entry has its own value of these. */
-const UNLISTED_FIELDS = ['time', 'message', 'line'];
 const LONGEST_TITLE = 200;
 const LONGEST_FIELD_NAME = 18;
 
@@ -41,9 +41,9 @@ export interface SummaryState {
 }
 
 export interface SummaryActions {
-  filter(choice: ValueChoice, state: SummaryState): void;
+  filter(choice: RowChoice, state: SummaryState): void;
   /** Extracts from the whole log, since the viewer has no entry with these values. */
-  showGone(choice: ValueChoice): void;
+  showGone(choice: RowChoice): void;
   canUndo(): boolean;
   undo(): void;
 }
@@ -63,7 +63,9 @@ export class Summary {
   private readonly shownOrder: Variable<string>;
   private order: ValueOrder;
   private counting: Counting;
-  private fieldNames: readonly string[] = [];
+  /** What the list of fields chooses, and the fields in it. */
+  private role: Role = 'key';
+  private fieldNames: readonly (string | undefined)[] = [];
   private toldFailure: unknown;
   private shownDetail?: string;
 
@@ -84,7 +86,8 @@ export class Summary {
       close: () => this.close(),
       sort: (wanted: ValueOrder) => this.sort(wanted),
       cancel: () => this.cancel(),
-      recount: () => this.count(this.counting.key),
+      recount: () => this.count(this.counting.subject),
+      listFields: (role: Role) => this.showFields(role),
       copy: () => copyToClipboard(window.app.root, copiedText(this.choice, this.counting)),
       save: () => saveSummary(host, this.counting),
       column: () => toggleColumn(model.shown, this.counting.key),
@@ -103,7 +106,7 @@ export class Summary {
       (value) => this.filter([value], false),
       tab !== undefined,
     );
-    this.counting = this.newCounting(key);
+    this.counting = this.newCounting({ key });
     bindSummaryKeys(this.frames, this.list.canvas, this.part, commands);
     fields.bind('<<ListboxSelect>>', () => this.chooseField());
     this.choice.changed.listen(() => this.showChoice());
@@ -156,16 +159,16 @@ export class Summary {
     this.list.canvas.focus();
   }
 
-  private newCounting(key: string): Counting {
+  private newCounting(subject: Subject): Counting {
     const { source, filters } = this.host.model.shown;
-    const counting = new Counting(source, filters, key, this.query);
+    const counting = new Counting(source, filters, subject, this.query);
     counting.changed.listen(() => this.show());
     return counting;
   }
 
-  private count(key: string): void {
+  private count(subject: Subject): void {
     const old = this.counting;
-    this.counting = this.newCounting(key);
+    this.counting = this.newCounting(subject);
     // The old one closes last, so that the new one can take over its scans.
     old.close();
     this.choice.clear();
@@ -180,23 +183,29 @@ export class Summary {
     if (this.tab?.isOn.get() === false) {
       // The old text is about to be closed, so no example may be read from it.
       if (isOtherText) counting.close();
-    } else if (isOtherText || filters !== counting.filters) this.count(counting.key);
+    } else if (isOtherText || filters !== counting.filters) this.count(counting.subject);
     else this.showKey();
   }
 
   private showKey(): void {
-    const { key } = this.counting;
+    const { key, second, summed } = this.counting.subject;
     const { chooser, buttons } = this.frames;
     const isColumn = this.host.model.shown.columns?.includes(key);
-    chooser?.button.configure({ text: `${valueText(key.slice(0, LONGEST_FIELD_NAME))} ▾` });
+    const label = (name: string | undefined): string =>
+      `${name === undefined ? '…' : valueText(name.slice(0, LONGEST_FIELD_NAME))} ▾`;
+    chooser?.buttons.key.configure({ text: label(key) });
+    chooser?.buttons.second.configure({ text: `And by ${label(second)}` });
+    chooser?.buttons.summed.configure({ text: `Sum ${label(summed)}` });
     buttons.column?.configure({ text: isColumn ? 'Remove column' : 'Add column' });
   }
 
   private chooseField(): void {
-    const key = this.fieldNames.at(this.frames.fields.selectedIndex ?? Infinity);
-    if (key === undefined || key === this.counting.key) return;
-    this.part.set('');
-    this.count(key);
+    const { selectedIndex } = this.frames.fields;
+    const { subject } = this.counting;
+    if (selectedIndex === undefined || this.fieldNames[selectedIndex] === subject[this.role])
+      return;
+    if (this.role !== 'summed') this.part.set('');
+    this.count(withField(subject, this.role, this.fieldNames[selectedIndex]));
   }
 
   private sort(order: ValueOrder): void {
@@ -218,13 +227,16 @@ export class Summary {
   }
 
   private filter(values: readonly string[], hide: boolean): void {
-    const { key, order, document, listing } = this.counting;
+    const { key, keys, order, document, listing } = this.counting;
     if (values.length === 0) return;
-    if (key === 'pattern' && listing.rules) patternsOf(document).adopt(listing.rules);
+    if (keys.includes('pattern') && listing.rules) patternsOf(document).adopt(listing.rules);
     const gone = new Set(listing.values.filter(isGone).map(({ value }) => value));
     if (!hide && values.every((value) => gone.has(value)))
-      return this.actions.showGone({ key, values, hide });
-    this.actions.filter({ key, values, hide }, { key, order, geometry: this.frames.top?.geometry });
+      return this.actions.showGone({ keys, values, hide });
+    this.actions.filter(
+      { keys, values, hide },
+      { key, order, geometry: this.frames.top?.geometry },
+    );
     if (!hide && !this.tab) return;
     this.part.set('');
     this.list.canvas.focus();
@@ -246,7 +258,8 @@ export class Summary {
     const { source } = host.model.shown;
     const title = [`Summary --- ${host.file.names.short}`, ...filters.map(summaryOf)].join(' > ');
     frames.top?.wm({ title: title.slice(0, LONGEST_TITLE) });
-    this.showFields();
+    // The numbers are listed once for each opening, since finding them reads samples.
+    if (this.role !== 'summed') this.showFields();
     this.showKey();
     this.shownOrder.set(counting.order);
     frames.orders.different.configure({ state: counting.isCompared ? 'normal' : 'disabled' });
@@ -271,22 +284,15 @@ export class Summary {
     else pack({ side: 'top', fill: 'x', pady: 2, before: this.frames.table.path }, label);
   }
 
-  private showFields(): void {
-    const { document, key } = this.counting;
-    const log = logOf(document);
-    const known = log.isReady ? log.fieldNames : [];
-    const names = [
-      ...new Set([
-        ...FIRST_FIELDS.filter((name) => known.includes(name)),
-        ...known.filter((name) => !UNLISTED_FIELDS.includes(name)),
-        ...(document.origins.hasLabels ? ['source'] : []),
-        key,
-      ]),
-    ];
-    if (names.join('\n') === this.fieldNames.join('\n')) return;
+  private showFields(role: Role = this.role): void {
+    const { document, subject } = this.counting;
+    const names = fieldsFor(role, subject, document);
+    if (role === this.role && names.join('\n') === this.fieldNames.join('\n')) return;
+    this.role = role;
     this.fieldNames = names;
-    this.frames.fields.setItems(names.map(valueText));
-    this.frames.fields.select(names.indexOf(key));
+    const none = role === 'summed' && names.length === 1 ? '(no field is a number)' : '(nothing)';
+    this.frames.fields.setItems(names.map((name) => (name === undefined ? none : valueText(name))));
+    this.frames.fields.select(names.indexOf(subject[role]));
   }
 
   private showChoice(): void {
@@ -301,10 +307,12 @@ export class Summary {
     buttons.hide.configure({ state, text: this.tab ? `Hide${what}` : `Hide${what} (Delete)` });
     buttons.undo?.configure({ state: this.actions.canUndo() ? 'normal' : 'disabled' });
     const times = current ? describeTimes(current, this.counting.listing.clock) : '';
-    const text = current ? valueText(current.value) : '';
+    const figures = current ? describeSummed(current, this.counting) : '';
+    const text = current ? rowText(current.value, this.counting) : '';
     const example = current && exampleOf(this.counting.document, current);
     const runs = [
-      { text: times && `${times}\n`, tags: ['times'] },
+      { text: figures && `${figures}\n`, tags: [] },
+      { text: times && !figures ? `${times}\n` : '', tags: ['times'] },
       { text, tags: [] },
       { text: example ? `\n${valueText(example.place)}  ` : '', tags: ['place'] },
       { text: example?.text ? valueText(example.text) : '', tags: ['example'] },

@@ -4,6 +4,7 @@ import {
   type NumberFigures,
   type RankedValue,
   OTHER_PATTERNS,
+  partsOf,
   timeText,
   visibleText,
 } from '../../../../query';
@@ -34,6 +35,30 @@ export function valueText(value: string): string {
     .replaceAll('\n', '\\n')
     .replaceAll('\t', '\\t');
   return value.length > LONGEST_VALUE ? `${text}…` : text;
+}
+
+/** The value of a row, or its two. */
+export function rowText(value: string, { keys }: Counting): string {
+  return (keys.length > 1 ? partsOf(value) : [value]).map(valueText).join('  ·  ');
+}
+
+/** Large numbers lose their fraction, and small ones keep six digits. */
+export function figureText(number: number | undefined): string {
+  if (number === undefined || Number.isNaN(number)) return '';
+  const digits =
+    Math.abs(number) < 1000 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 0 };
+  return number.toLocaleString('en-US', digits);
+}
+
+export function describeSummed(
+  { figures }: RankedValue,
+  { subject: { summed } }: Counting,
+): string {
+  if (summed === undefined) return '';
+  if (!figures) return `No number in ${valueText(summed)}.`;
+  const { minimum, median, percentile99, maximum } = figures;
+  const parts = Object.entries({ min: minimum, median, p99: percentile99, max: maximum });
+  return `${valueText(summed)}: ${parts.map(([name, number]) => `${name} ${figureText(number) || '?'}`).join(', ')}`;
 }
 
 /** Gives a way to write the rows' times, which leaves out what they all have in common. */
@@ -74,17 +99,23 @@ export function describeFigures({ minimum, median, percentile99, maximum }: Numb
 }
 
 /** Says what was counted, and how much of it is listed. */
-export function describeListing({ listing, isCompared, count: { source } }: Counting): string {
+export function describeListing({
+  listing,
+  isCompared,
+  keys,
+  count: { source },
+}: Counting): string {
   const { state, values, matching, distinct, entries, entriesInRest, unlisted, gone = 0 } = listing;
+  const noun = keys.length > 1 ? 'pair' : 'value';
   const listedGone = values.filter(isGone).length;
   const listed = values.length - listedGone;
   const isGrowing =
     state === 'counting' || (state === 'whole' && (source.isReading || listing.isBehind));
   return [
-    `${unlisted > 0 ? 'More than ' : ''}${counted(distinct, 'value', 'values')} in ${counted(entries, 'entry', 'entries')}`,
+    `${unlisted > 0 ? 'More than ' : ''}${counted(distinct, noun, `${noun}s`)} in ${counted(entries, 'entry', 'entries')}`,
     isGrowing ? ' so far' : '',
     isCompared ? `, against ${grouped(entriesInRest)} in the rest of the log.` : '.',
-    matching < distinct ? ` ${counted(matching, 'value has', 'values have')} that text.` : '',
+    matching < distinct ? ` ${counted(matching, `${noun} has`, `${noun}s have`)} that text.` : '',
     listed < matching ? ` Only the first ${grouped(listed)} are listed.` : '',
     gone > 0 ? ` ${counted(gone, 'other is', 'others are')} gone` : '',
     gone > listedGone ? `, of which ${listedGone} are listed` : '',

@@ -7,6 +7,7 @@ import {
   type Filter,
   type Sum,
   type Table,
+  type WantedBars,
   SourceCount,
   Totals,
   barsOf,
@@ -34,7 +35,12 @@ export class Counting {
   private readonly stopping = new AbortController();
   private readonly stopListening: () => void;
 
-  constructor({ shown: { source, filters }, jobs, plotted: { key } }: Model, onChange: () => void) {
+  /** Only a count that the user has asked for is a job, which Escape stops. */
+  constructor(
+    { shown: { source, filters }, jobs, plotted: { key } }: Model,
+    onChange: () => void,
+    isJob: boolean,
+  ) {
     const { signal } = this.stopping;
     const tables = (): [Table, ...Table[]] => [
       tableForBars(),
@@ -46,7 +52,7 @@ export class Counting {
     this.barsClock = this.count.clock;
     this.plotted = key;
     this.stopListening = this.count.changed.listen(onChange);
-    void jobs.run(JOB, (abort, report) => this.fill(abort, report));
+    void (isJob ? jobs.run(JOB, (abort, report) => this.fill(abort, report)) : this.fill());
   }
 
   close(): void {
@@ -72,9 +78,15 @@ export class Counting {
     return source.isIncomplete ? 'The counts are PARTIAL: the merge is incomplete.' : undefined;
   }
 
-  bars(most: number): Bars | undefined {
+  bars(most: number, wanted?: WantedBars): Bars | undefined {
     const { isFilling, isStopped, expected, totals, clock } = this.count;
-    const bars = barsOf(totals.sums[0], clock, most, isFilling || isStopped ? expected : undefined);
+    const bars = barsOf(
+      totals.sums[0],
+      clock,
+      most,
+      isFilling || isStopped ? expected : undefined,
+      wanted,
+    );
     this.barsClock = bars?.clock ?? clock;
     return bars;
   }
@@ -101,11 +113,11 @@ export class Counting {
   }
 
   /** The job ends when the count first catches up, so that Escape does not stop one that follows. */
-  private async fill(abort: AbortSignal, report: (progress: string) => void): Promise<void> {
+  private async fill(abort?: AbortSignal, report?: (progress: string) => void): Promise<void> {
     const { count, stopping } = this;
-    abort.addEventListener('abort', () => stopping.abort());
+    abort?.addEventListener('abort', () => stopping.abort());
     while (count.isFilling && !stopping.signal.aborted) {
-      report(percent(count.progress));
+      report?.(percent(count.progress));
       await count.changed.next();
       if (this.document.isFinal && this.lacksStamps) stopping.abort();
     }

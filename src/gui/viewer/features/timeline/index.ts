@@ -6,18 +6,21 @@ import {
   type Row,
   type TimeRange,
   findTime,
+  stepOf,
   timeGetter,
   timeText,
   visibleText,
 } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import type { Frame, MenuItem, Widget } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Command, Contribution, Host } from '../../host';
 import { createChanges } from '../../model/changes';
 import { percent } from '../../model/jobs';
 import { Counting } from './counting';
+import type { Control } from './painter';
 import { rangeFilters, stepsBefore } from './range-filters';
 import { Strip } from './strip';
+import { stepWord } from './words';
 
 const DRAW_INTERVAL_MS = 350;
 const MARK_INTERVAL_MS = 50;
@@ -73,9 +76,13 @@ export function timeline(host: Host): Contribution {
   const { shown, plotted } = model;
   const changes = host.file.shared(createChanges);
   // A workbench that is restored on the tab of the report says for itself whether it has a timeline.
-  const comesWithReport = !!initial.changes && !initial.workbench;
-  const isOn = window.app.variable(!!initial.timeline || comesWithReport || !!initial.plot);
+  const isInWorkbench = !!initial.workbench;
+  const comesWithReport = !!initial.changes && !isInWorkbench;
+  const isOn = window.app.variable(
+    !!initial.timeline || comesWithReport || !!initial.plot || !!initial.barWidth,
+  );
   plotted.choose(initial.plot);
+  let barWidth = initial.barWidth ? stepOf(initial.barWidth) : undefined;
   let strip: Strip | undefined;
   let counting: Counting | undefined;
 
@@ -86,7 +93,8 @@ export function timeline(host: Host): Contribution {
     counting?.close();
     counting = undefined;
     if (closed.aborted) return;
-    if (isOn.get()) counting = new Counting(model, draw);
+    // A workbench counts unasked, and its Escape is pressed to leave a field or a panel.
+    if (isOn.get()) counting = new Counting(model, draw, !isInWorkbench);
     strip?.setCounting(counting);
   }
 
@@ -105,8 +113,14 @@ export function timeline(host: Host): Contribution {
         turnOff: () => isOn.set(false),
         viewTimes: () => counting && viewTimes(host, counting),
         numbers: () => numbersToPlot(host),
+        barWidth: () => barWidth,
+        chooseBarWidth(step): void {
+          barWidth = step;
+          strip?.draw();
+          window.session.touch();
+        },
       },
-      !!initial.workbench,
+      isInWorkbench,
     );
     if (counting) strip.setCounting(counting);
     return strip.canvas;
@@ -117,10 +131,17 @@ export function timeline(host: Host): Contribution {
     strip?.focus();
   }
 
-  function offerNumbers(): void {
+  function offer(control: Control): void {
     if (!isOn.get()) isOn.set(true);
-    strip?.offerNumbers();
+    strip?.offer(control);
   }
+
+  const chooseWidth: Command = {
+    label: 'Bar width...',
+    menu: 'View/entries',
+    keys: ['B'],
+    run: () => offer('widths'),
+  };
 
   isOn.onChange(recount);
   plotted.changed.listen(() => {
@@ -142,9 +163,11 @@ export function timeline(host: Host): Contribution {
     commands: [
       { label: 'Timeline', menu: 'View/entries', keys: ['t'], tool: 'Timeline', toggles: isOn },
       { label: 'Choose a time on the timeline', menu: 'View/entries', keys: ['T'], run: enter },
-      { label: 'Plot a number...', menu: 'View/entries', keys: ['v'], run: offerNumbers },
+      { label: 'Plot a number...', menu: 'View/entries', keys: ['v'], run: () => offer('numbers') },
+      ...(isInWorkbench ? [chooseWidth] : []),
     ],
     inherited: () => ({ timeline: isOn.get() }),
-    saved: () => ({ plot: isOn.get() ? plotted.key : undefined }),
+    saved: () =>
+      isOn.get() ? { plot: plotted.key, barWidth: barWidth ? stepWord(barWidth) : undefined } : {},
   };
 }

@@ -18,6 +18,8 @@ const TICK_SPACING = 100;
 const SWATCH = 9;
 const WORD_GAP = 14;
 
+export type Control = 'numbers' | 'widths';
+
 const OWN_SCALE = ' (right scale)';
 
 export class Painter {
@@ -29,6 +31,8 @@ export class Painter {
   private isSlim = false;
   /** Where the control that chooses a number lies, with its legend. */
   private control?: Area;
+  /** Where the control that chooses the bars' width lies, to the left of that. */
+  private widthControl?: Area;
 
   constructor(
     private readonly canvas: Canvas,
@@ -40,6 +44,11 @@ export class Painter {
 
   get mostBars(): number {
     return Math.max(2, Math.floor((this.width - 2 * this.gutter) / this.px(NARROWEST_BAR)));
+  }
+
+  /** Bars of a width that was chosen may be as narrow as a pixel. */
+  get mostChosenBars(): number {
+    return Math.max(2, this.width - 2 * this.gutter);
   }
 
   restyle(): void {
@@ -56,19 +65,21 @@ export class Painter {
     this.canvas.configure({ height: this.height });
   }
 
-  isOnControl(x: number, y: number): boolean {
-    return !!this.control && x >= this.control.left && y < this.control.bottom;
+  controlAt(x: number, y: number): Control | undefined {
+    const isOn = (area: Area | undefined): boolean => !!area && x >= area.left && y < area.bottom;
+    return isOn(this.control) ? 'numbers' : isOn(this.widthControl) ? 'widths' : undefined;
   }
 
-  /** The control's menu opens here. */
-  get menuCorner(): Point {
-    return { x: this.control?.left ?? this.gutter, y: this.control?.bottom ?? 0 };
+  /** A control's menu opens here. */
+  menuCorner(control: Control): Point {
+    const area = control === 'numbers' ? this.control : this.widthControl;
+    return { x: area?.left ?? this.gutter, y: area?.bottom ?? 0 };
   }
 
   /** Wipes the canvas, and takes its width anew. */
   clear(): void {
     this.canvas.clear();
-    this.control = undefined;
+    this.control = this.widthControl = undefined;
     this.width = this.canvas.measure('width');
   }
 
@@ -127,11 +138,22 @@ export class Painter {
     this.control = { left, top: 0, right: this.width, bottom: y + this.lineHeight };
   }
 
+  /** Draws the control that chooses the bars' width, after the legend has been drawn. */
+  widths(text: string): void {
+    if (!this.control) return;
+    const label = `${text} ▾`;
+    const right = this.control.left - this.px(WORD_GAP);
+    this.widthControl = { ...this.control, left: right - this.widthOf(label), right };
+    this.canvas.clear('widths');
+    this.write(label, this.widthControl.left, this.px(4), this.inks.accent, 'widths');
+  }
+
   /** Writes the title and the counts by level, worst first, and then a hint if there is room. */
   caption(plot: Plot, title: string, total: Bar, hint: string, hasCurves: boolean): void {
     const { canvas, inks } = this;
     const y = this.px(4);
-    const end = this.control ? this.control.left - this.px(WORD_GAP) : this.width;
+    const control = this.widthControl ?? this.control;
+    const end = control ? control.left - this.px(WORD_GAP) : this.width;
     canvas.clear('caption');
     let x = this.gutter + this.write(title, this.gutter, y, inks.text, 'caption');
     const hasLevels = sum(total.levels) > total.levels[0];

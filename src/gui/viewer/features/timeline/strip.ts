@@ -4,9 +4,9 @@ import { type Episode, type TimeRange, wallAt } from '../../../../query';
 import { type Canvas, type Frame, type Menu, type MenuItem, BREAK } from '../../../../tk';
 import type { Counting } from './counting';
 import type { Curves } from './curves';
-import { Painter } from './painter';
+import { type Control, Painter } from './painter';
 import { type Stretch, Plot, sum } from './plot';
-import { entries, period, stepName, zoneOf } from './words';
+import { entries, period, stepLength, stepName, zoneOf } from './words';
 
 export interface StripActions {
   goTo(time: number): unknown;
@@ -18,6 +18,9 @@ export interface StripActions {
   episodes(): readonly Episode[];
   /** The entries of the menu that chooses a number. */
   numbers(): MenuItem[];
+  /** The length of time that was chosen for a bar, if one was. */
+  barWidth(): number | undefined;
+  chooseBarWidth(step: number | undefined): void;
 }
 
 /** A press that moves by fewer pixels is a click. */
@@ -67,10 +70,10 @@ export class Strip {
     this.canvas.focus();
   }
 
-  offerNumbers(): void {
+  offer(control: Control): void {
     const { canvas, window } = this;
-    const { x, y } = this.painter.menuCorner;
-    const items = this.actions.numbers();
+    const { x, y } = this.painter.menuCorner(control);
+    const items = control === 'numbers' ? this.actions.numbers() : this.widthItems();
     this.menu ??= window.app.root.menu('plotmenu', {
       font: window.style.fonts.small,
       tearoff: false,
@@ -84,7 +87,8 @@ export class Strip {
     painter.clear();
     this.plot = undefined;
     if (!counting) return;
-    const bars = counting.bars(painter.mostBars);
+    const step = this.actions.barWidth();
+    const bars = counting.bars(painter.mostBars, { step, most: painter.mostChosenBars });
     painter.setSlim(this.isInWorkbench && !bars && counting.lacksStamps);
     if (!bars) return painter.excuse(counting.excuse);
     const curves = (this.curves = counting.curves(bars));
@@ -92,7 +96,11 @@ export class Strip {
       curves && !curves.figures.some(Boolean)
         ? `No entry here has a number in ${curves.key}.`
         : undefined;
-    const note = counting.shortfall ?? lack ?? counting.omissions(bars);
+    const misfit =
+      step && step !== bars.step
+        ? `Bars of ${stepLength(step)} are too fine for this range, so these are wider.`
+        : undefined;
+    const note = counting.shortfall ?? lack ?? misfit ?? counting.omissions(bars);
     this.plot = new Plot(bars, painter.plotArea(note !== undefined), this.window.style.scale);
     painter.chart(this.plot, curves);
     painter.episodes(this.plot, this.actions.episodes());
@@ -104,6 +112,13 @@ export class Strip {
 
   markView(): void {
     if (this.plot) this.painter.viewMark(this.plot, this.actions.viewTimes());
+  }
+
+  private widthItems(): MenuItem[] {
+    return [undefined, ...(this.plot?.data.possibleSteps ?? [])].map((step) => ({
+      label: step ? stepLength(step) : 'Automatic',
+      run: () => this.actions.chooseBarWidth(step),
+    }));
   }
 
   private get chosen(): Stretch | undefined {
@@ -128,6 +143,7 @@ export class Strip {
     painter.choice(plot, chosen);
     if (curves || this.isInWorkbench)
       painter.legend(curves, stretch.first === stretch.last ? stretch.first : undefined);
+    if (this.isInWorkbench) painter.widths('Bar width');
     const mouseHint = this.isInWorkbench ? IN_PLACE_HINT : MOUSE_HINT;
     painter.caption(plot, title, total, this.hasFocus ? KEY_HINT : mouseHint, !!curves);
   }
@@ -155,7 +171,7 @@ export class Strip {
     const { canvas, window } = this;
     canvas.bind('<Motion>', ({ x, y }) => {
       const { press } = this;
-      const isOnControl = !press && this.painter.isOnControl(x, y);
+      const isOnControl = !press && this.painter.controlAt(x, y);
       canvas.configure({ cursor: isOnControl ? 'hand2' : 'crosshair' });
       const isDrag =
         press &&
@@ -165,12 +181,13 @@ export class Strip {
     });
     canvas.bind('<Leave>', () => !this.press && !this.hasFocus && this.choose(undefined));
     canvas.bind('<Button-1>', ({ x, y }) => {
-      if (this.painter.isOnControl(x, y)) return;
+      if (this.painter.controlAt(x, y)) return;
       this.press = this.plot && { x, time: this.plot.timeAt(x) };
       this.choose(this.press?.time);
     });
     canvas.bind('<ButtonRelease-1>', ({ x, y }) => {
-      if (!this.press) return this.painter.isOnControl(x, y) && this.offerNumbers();
+      const control = this.painter.controlAt(x, y);
+      if (!this.press) return control && this.offer(control);
       this.press = undefined;
       return this.act();
     });
@@ -199,7 +216,8 @@ export class Strip {
       }
     for (const key of ['Return', 'KP_Enter']) canvas.bind(`<Key-${key}>`, () => this.act());
     canvas.intercept('Key-t', () => this.actions.turnOff());
-    canvas.intercept('Key-v', () => this.offerNumbers());
+    canvas.intercept('Key-v', () => this.offer('numbers'));
+    if (this.isInWorkbench) canvas.intercept('Key-B', () => this.offer('widths'));
     canvas.bind('<FocusIn>', () => {
       this.hasFocus = true;
       this.pointAtView();

@@ -29,6 +29,18 @@ export function stepName(step: number): string {
   return step === length ? name : `${step / length} ${name}s`;
 }
 
+/** Gives `1 minute` or `5 seconds`. */
+export function stepLength(step: number): string {
+  return stepName(step).replace(/^(?=\D)/, '1 ');
+}
+
+/** Gives `1m` or `5s`, as the command line takes it. */
+export function stepWord(step: number): string {
+  return stepLength(step).replace(/ (millisecond|\w)\w*/, (_, unit: string) =>
+    unit.length > 1 ? 'ms' : unit,
+  );
+}
+
 export function dateOf(time: number): string {
   return new Date(time).toISOString().slice(0, 10);
 }

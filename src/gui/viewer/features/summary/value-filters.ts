@@ -1,0 +1,27 @@
+// The filters that keep or hide the chosen rows of a count by one field or by two.
+import { type Filter, eitherOf, filterOfValues, partsOf } from '../../../../query';
+
+export interface RowChoice {
+  readonly keys: readonly string[];
+  readonly values: readonly string[];
+  readonly hide: boolean;
+}
+
+function either(filters: readonly Filter[]): Filter[] {
+  return eitherOf(filters.map((filter) => [filter]));
+}
+
+export function filtersOfRows({ keys: [key, second], values, hide }: RowChoice): Filter[] {
+  if (second === undefined) return [filterOfValues({ key, values, hide })];
+  const partners = new Map<string, string[]>();
+  for (const [first, other] of values.map(partsOf))
+    partners.set(first, [...(partners.get(first) ?? []), other]);
+  // An entry either has another first value, or is judged by its second.
+  const rules = [...partners].map(([first, others]) => [
+    filterOfValues({ key, values: [first], hide: true }),
+    filterOfValues({ key: second, values: others, hide }),
+  ]);
+  if (hide) return rules.flatMap(either);
+  const firsts = filterOfValues({ key, values: [...partners.keys()], hide: false });
+  return [firsts, ...(rules.length > 1 ? rules.flatMap(either) : [rules[0][1]])];
+}
