@@ -3,7 +3,7 @@ import { type AppWindow, blend, toHex } from '../../../../kit';
 import { type Frame, type Label, pack } from '../../../../tk';
 import { type Step, subjectOf } from '../../model/chain';
 import { type Action, contextOfStep, takesContext } from './actions';
-import { fullWordsOf, wordsOf } from './words';
+import { fullWordsOf, wordsOf } from '../step-words';
 
 /** The parts from left to right, with what a click does and what the pointer is told. */
 const PARTS = {

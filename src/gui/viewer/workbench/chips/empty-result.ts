@@ -6,7 +6,7 @@ import { type Frame, type Label, pack } from '../../../../tk';
 import type { Host } from '../../host';
 import type { Step } from '../../model/chain';
 import type { ShownRows } from '../../model/shown-rows';
-import { wordsOf } from './words';
+import { wordsOf } from '../step-words';
 
 const CHECK_INTERVAL_MS = 100;
 

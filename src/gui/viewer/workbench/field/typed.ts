@@ -19,7 +19,7 @@ import {
 import { UserError } from '../../../../system/errors';
 import type { Document } from '../../../../text';
 import { subjectOf } from '../../model/chain';
-import { fullWordsOf } from '../chips/words';
+import { fullWordsOf } from '../step-words';
 import {
   type Comparison,
   type Expression,

@@ -1,7 +1,7 @@
 // A step in the few words that fit a chip.
-import { type Filter, endsOf } from '../../../../query';
-import { isRange, timesOf } from '../../model/chain';
-import { summaryOf } from '../../model/heading';
+import { type Filter, endsOf } from '../../../query';
+import { isRange, timesOf } from '../model/chain';
+import { summaryOf } from '../model/heading';
 
 const LONGEST = 48;
 
