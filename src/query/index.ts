@@ -64,7 +64,7 @@ export { drain } from './output/drain';
 export { plainSink, rowSink } from './output/sinks';
 export type { Sink } from './output/sinks';
 export { terminalColumnSink } from './output/terminal-columns';
-export { abridged } from './rows/abridging';
+export { abridged, withShortIds } from './rows/abridging';
 export { THE_REST, USUAL_COLUMNS, parseColumns } from './rows/columns';
 export { findTextOrField } from './rows/field-search';
 export { fileOfRow } from './rows/row-file';

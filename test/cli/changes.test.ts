@@ -184,7 +184,7 @@ test.each(['', '2026-03-01 10:00:00 INFO up\n'])('%j is too little to judge', (t
 test.each([
   [['--count'], '--count cannot go with --changes'],
   [['--count-by', 'level'], '--count-by cannot go with --changes'],
-  [['--stdout', '--follow'], '--follow cannot go with --changes'],
+  [['--output', 'csv', '--follow'], '--output csv with --follow cannot go with --changes'],
   [['--stdout', '--plain'], '--plain cannot go with --changes'],
   [['--stdout', '--columns', 'time'], '--columns cannot go with --changes'],
   [['--stdout', '--line', '3'], '--line cannot go with --changes'],

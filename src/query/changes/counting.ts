@@ -92,7 +92,8 @@ export class CountedSide {
     const rows = JSON.stringify(userRows);
     const { bytes, settledBlocks } = extent;
     if (counted.last?.rows === rows && counted.last.bytes === bytes) return counted.last.stretch;
-    const known: Readings = counted.last?.rows === rows ? counted.last.readings : new Map();
+    const none: Readings = new Map();
+    const known = counted.last?.rows === rows ? counted.last.readings : none;
     counted.last = undefined;
     const tallies = await counted.census.take(
       await index.skeletons.namesBy(this.patterns),

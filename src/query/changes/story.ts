@@ -124,7 +124,9 @@ export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomal
     (a, b) => rankOf(a) - rankOf(b) || a.line - b.line,
   );
   const chapters = new Map<string, Chapter>();
-  for (const anomaly of inOrder) {
+  // Some loggers stamp even the empty line that ends a trace.
+  const worded = inOrder.filter(({ series }) => /\p{L}/u.test(series.pattern));
+  for (const anomaly of worded.length > 0 ? worded : inOrder) {
     const isTwin = ({ anomaly: { kind, series } }: Chapter): boolean =>
       kind === 'gone' && anomaly.kind === kind && series.pattern === anomaly.series.pattern;
     const chapter = chapters.get(keyOf(anomaly)) ?? [...chapters.values()].find(isTwin);

@@ -52,6 +52,13 @@ function idCuts(cell: string): Cut[] {
   });
 }
 
+export function withShortIds(text: string): string {
+  return idCuts(text).reduceRight(
+    (cut, { from, to, shown }) => cut.slice(0, from) + shown + cut.slice(to),
+    text,
+  );
+}
+
 function sourceCuts(cell: string, { prefix, suffix }: Affixes): Cut[] {
   const stem = cell.replace(EXTENSION, '');
   const from = stem.startsWith(prefix) ? prefix.length : 0;

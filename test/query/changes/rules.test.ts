@@ -268,7 +268,19 @@ test('errors that rise with the traffic are no trouble, though a long past has l
   const text = logOf(end, 10, (second) => {
     const isBusy = second >= end - 60;
     const errors = isBusy ? 10 : Number(second % 1000 === 0);
-    return [...Array(isBusy ? 1000 : 1).fill(SERVED), ...Array(errors).fill('ERROR card was declined')];
+    return [
+      ...Array(isBusy ? 1000 : 1).fill(SERVED),
+      ...Array(errors).fill('ERROR card was declined'),
+    ];
   });
   expect(on(text).trouble).toBe(false);
+});
+
+test('the stamped empty line that ends a trace is no finding', () => {
+  const trace = ['ERROR Traceback (most recent call last):', 'ERROR KeyError: basket', 'ERROR '];
+  const { findings } = on(
+    logOf(HOUR, 1, (second) => (second > 3000 && second % 5 === 0 ? trace : SERVED)),
+  );
+  expect(findings.map(({ message }) => message.trim())).not.toContain('');
+  expect(findings).not.toEqual([]);
 });

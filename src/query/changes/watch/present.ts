@@ -44,7 +44,9 @@ export class WallClock {
 
   /** It is to be called every second or so. A silence is timed only while it could have been broken. */
   tick(): void {
-    const [from, to] = [this.tickedAt, (this.tickedAt = Date.now())];
+    const from = this.tickedAt;
+    const to = Date.now();
+    this.tickedAt = to;
     const hasSlept = to - from > SHORTEST_SLEEP;
     if (hasSlept) this.sleeps.push({ from, to });
     const isUnheard = unheardIn(this.source);

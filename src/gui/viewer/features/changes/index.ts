@@ -89,10 +89,9 @@ export function changes(host: Host): Contribution {
   closed.addEventListener('abort', sayIfWanted);
   window.app.root.onceMapped(sayIfWanted);
   // It is no job of the window's, since those end with each change of the filters.
-  window.app.root.bind('<Key-Escape>', ({ widget }) => {
-    const leavesField = editsFilters && widget === host.widgets.entry.path;
+  window.app.root.bind('<Key-Escape>', () => {
     // Escape ends a wait. A watch that has a report is none, so only its button stops it.
-    if (isOn.get() && !leavesField && shared.state.kind === 'working') shared.stop();
+    if (isOn.get() && shared.state.kind === 'working') shared.stop();
   });
   shared.changed.listenUntil(closed, () => panel && show());
   return {

@@ -6,6 +6,7 @@ import {
   loadChangesText,
   openSource,
   requestOf,
+  withShortIds,
 } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { grouped } from '../../../../system/numbers';
@@ -26,7 +27,7 @@ function judgementOf(engine: Engine, request: Request, report: Report, advice?: 
     }),
     texts: findings.map((finding) => ({
       label: engine.labelOf(finding),
-      lines: engine.exampleLines(finding.example),
+      lines: engine.exampleLines(finding.example).map(withShortIds),
       place: engine.placeText(finding),
     })),
     sentences: engine.verdictSentences(report, advice),

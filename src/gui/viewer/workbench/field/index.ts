@@ -233,11 +233,11 @@ export class FilterField {
         return !!offer;
       },
       Escape: () => {
-        const isUsed = list.isOpen || !!this.editing;
-        if (this.editing) area.text.focus();
+        // Leaving the field must not stop a merge or a report.
+        if (this.editing || !list.isOpen) area.text.focus();
         this.endEdit();
         this.closeList();
-        return isUsed;
+        return true;
       },
     };
     const { interp } = entry;

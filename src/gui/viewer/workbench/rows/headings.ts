@@ -66,12 +66,18 @@ export function headings(host: Host): Contribution {
 
   function draw(): void {
     const { colors } = window;
+    // The other fields follow a message wherever it ends, so their heading stands at the far right.
+    const runsOn = shown.columns?.includes('message') && !shown.chosenWidths.has('message');
+    const farRight =
+      area.text.measure('width') -
+      app.fonts.measure(font, `${titleOf(THE_REST)} × + + +`) -
+      8 * padding;
     const columns = shown.rows.headings?.map(({ name, start, width }) => ({
       name,
       start,
       edge: view.xOfColumn(start + width + 1),
       title: name === 'time' && shown.since !== undefined ? 'time since' : titleOf(name),
-      x: view.xOfColumn(start),
+      x: Math.max(view.xOfColumn(start), name === THE_REST && runsOn ? farRight : -Infinity),
     }));
     const state = JSON.stringify([columns, colors]);
     if (state === drawn) return;
