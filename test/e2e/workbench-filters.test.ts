@@ -78,7 +78,7 @@ test('an expression is one chip, and a filter that leaves nothing is named and u
   const window = await open();
   await window.press('ctrl+f');
   xdotool('type', 'level=error user=ann|bob');
-  xdotool('key', 'ctrl+Return');
+  xdotool('key', 'Return');
   const first = 'level=error and (user=ann or user=bob) | 20 lines';
   await shows(window, first);
   xdotool('key', 'ctrl+f');

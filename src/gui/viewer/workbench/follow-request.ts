@@ -18,7 +18,9 @@ export function followRequest({ model, navigation, notices, closed }: Host): Con
   function follow(): void {
     const id = currentId();
     if (id === undefined)
-      return notices.flash('This entry has no request or trace id. Click an entry that has one.');
+      return notices.flash(
+        'This entry has no request or trace id. To follow another value, use Find everywhere in Details (i).',
+      );
     if (id !== follower.id) follower.follow(id);
     notices.flash(
       `Following ${visibleText(id)} in all sources, timed from its first entry. The key R goes back.`,

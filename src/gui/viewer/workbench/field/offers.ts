@@ -43,13 +43,23 @@ export class Offers {
 
   of(document: Document, typed: Typed): Offer[] {
     const { text } = typed;
-    const { words, isText, lastTerm } = readingOf(document, typed);
+    const { words, isText, isCompound, lastTerm } = readingOf(document, typed);
     const before = text.slice(0, lastTerm.start);
     const completing = (offer: Offer): Offer => ({ ...offer, text: before + offer.text });
-    const find: Offer = { label: `Find “${text}”`, detail: 'Return', text, action: 'find' };
+    const find: Offer = {
+      label: `Find “${text}”`,
+      detail: isCompound ? 'as text' : 'Return',
+      text,
+      action: 'find',
+    };
     const steps: Offer[] = words
       ? [
-          { label: `Keep ${words}`, detail: 'Ctrl+Return', text, action: 'keep' },
+          {
+            label: `Keep ${words}`,
+            detail: isCompound ? 'Return' : 'Ctrl+Return',
+            text,
+            action: 'keep',
+          },
           { label: `Hide ${words}`, detail: 'Ctrl+H', text, action: 'hide' },
         ]
       : [];

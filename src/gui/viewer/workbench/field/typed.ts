@@ -141,6 +141,8 @@ export interface Reading {
   /** What would be kept. It is undefined while the text is not yet a filter. */
   readonly words?: string;
   readonly isText: boolean;
+  /** It has several terms, or a `not`, which only a filter can do. */
+  readonly isCompound: boolean;
   /** The term that is being typed. */
   readonly lastTerm: { readonly start: number; readonly comparison?: Comparison };
 }
@@ -149,6 +151,7 @@ export function readingOf(document: Document, typed: Typed): Reading {
   const { text } = typed;
   const tokens = tokensOf(text, keysOf(document));
   const last = tokens.at(-1);
+  const isCompound = tokens.length > 1;
   const isOpen =
     last?.kind === 'comparison' ? last.value === '' || !/\s$/.test(text) : last?.kind === 'text';
   const lastTerm = {
@@ -157,11 +160,16 @@ export function readingOf(document: Document, typed: Typed): Reading {
   };
   try {
     if (!expressionIn(tokens, typed))
-      return { words: `“${text}”`, isText: true, lastTerm: { start: 0 } };
-    return { words: fullWordsOf(filtersTyped(document, typed)), isText: false, lastTerm };
+      return { words: `“${text}”`, isText: true, isCompound: false, lastTerm: { start: 0 } };
+    return {
+      words: fullWordsOf(filtersTyped(document, typed)),
+      isText: false,
+      isCompound,
+      lastTerm,
+    };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    return { isText: false, lastTerm };
+    return { isText: false, isCompound, lastTerm };
   }
 }
 
