@@ -197,6 +197,13 @@ describe('what is judged', () => {
     expect(watchPipe(CALM)).toEqual({ status: 1, events: [], stderr: '' });
   });
 
+  test('a pipe that has ended is a replay, with all its episodes', () => {
+    expect(watchPipe(CALM + DOWN + AFTER)).toMatchObject({
+      status: 0,
+      events: ['began 60', 'ended 60'],
+    });
+  });
+
   test('a service that is built as it starts is no build', async () => {
     const startUp = [
       'make all',

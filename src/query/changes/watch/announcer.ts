@@ -36,6 +36,11 @@ export class Announcer {
     return this.hasUndatedTrouble || this.announced.some(({ isOpen }) => isOpen);
   }
 
+  /** A log that has ended before its first report is a replay, in which every episode is news. */
+  takeAsReplay(): void {
+    this.horizon ??= -Infinity;
+  }
+
   /** With `isAtRest`, no more of the log has come for a while, so nothing is gained by waiting. */
   take(report: Report, isAtRest: boolean): Announcement[] {
     const { timeline } = report;

@@ -162,6 +162,7 @@ export class Watch {
     });
     this.judged = judged;
     this.report = report;
+    if (isFinal) this.announcer.takeAsReplay();
     const news = this.announcer.take(report, judged.wasAtRest && this.isAtRest);
     // Reading the past, or compiling the code, says nothing of what the next judgement will cost.
     this.costs = [...this.costs, isFirst ? 0 : processorTime() - start].slice(-COSTS_KEPT);
