@@ -27,11 +27,12 @@ export function newErrors(evidence: Evidence): Anomaly[] {
   return errors.flatMap((series) => {
     const { cells } = series;
     const [{ first }] = cells;
+    const moments = momentsOf(cells);
+    if (moments < FEWEST_MOMENTS) return [];
     const isFirst = judged.twinsOf(series).every((twin) => twin.cells[0].first >= first);
     if (!judged.twinsOf(series).includes(series) || !isFirst || isLongTail(series)) return [];
     if (evidence.goodTwinsOf(series).length > 0 || evidence.isInUpheaval(lastOf(cells).last))
       return [];
-    const moments = momentsOf(cells);
     const since = judged.work.between(first, Infinity);
     const all = goodWork + judged.work.between(judged.sourceOf(series).from, Infinity);
     // Work is counted in steps, which are too coarse to date an error near the start of a long log.
@@ -41,7 +42,7 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     const anomaly = occurrence(evidence, series, cells, Gravity.failing, ', and never before');
     const isDense = judged.to - first <= LASTING.interval * moments;
     const isProvisional = moments < LASTING.moments || anomaly.to - first < LASTING.time;
-    return moments >= FEWEST_MOMENTS && chance <= DOUBT && isDense
+    return chance <= DOUBT && isDense
       ? [{ ...anomaly, isProvisional }]
       : [];
   });

@@ -16,6 +16,8 @@ const TICK = SECOND / 2;
 const REST_OVER_WORK = 20;
 /** The median of this many judgements counts, since other work of the process is timed with them. */
 const COSTS_KEPT = 3;
+/** The first judgement takes about this much longer, to count the past and compile the code. */
+const WARMING_UP = 3 * SECOND;
 /** While trouble may be beginning, a rest is this share of the usual one. */
 const SHARE_IF_DOUBTFUL = 0.25;
 const LONGEST_REST = 60 * SECOND;
@@ -164,8 +166,8 @@ export class Watch {
     this.report = report;
     if (isFinal) this.announcer.takeAsReplay();
     const news = this.announcer.take(report, judged.wasAtRest && this.isAtRest);
-    // Reading the past, or compiling the code, says nothing of what the next judgement will cost.
-    this.costs = [...this.costs, isFirst ? 0 : processorTime() - start].slice(-COSTS_KEPT);
+    const cost = Math.max(0, processorTime() - start - (isFirst ? WARMING_UP : 0));
+    this.costs = [...this.costs, cost].slice(-COSTS_KEPT);
     this.restsUntil = now() + this.restAfter(report);
     this.changed.emit();
     for (const each of news)
