@@ -100,4 +100,16 @@ export default defineConfig(
     files: ['{src,bench,scripts}/**'],
     rules: { 'no-restricted-syntax': ['error', ...packedStatements, starExport] },
   },
+  {
+    files: ['src/gui/viewer/features/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        {
+          property: 'workbench',
+          message: 'A feature asks the layout what it can do, not which it is.',
+        },
+      ],
+    },
+  },
 );

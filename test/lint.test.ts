@@ -94,3 +94,12 @@ test.each([
 ])('in %s, %s packs statements %i times', async (file, text, count) => {
   expect(await complaints('no-restricted-syntax', file, text)).toHaveLength(count);
 });
+
+test.each([
+  'export const a = (host) => host.initial.workbench;',
+  'export const a = ({ workbench }) => workbench;',
+])('a feature may not ask which layout it is in: %s', async (text) => {
+  expect(await complaints('no-restricted-properties', `${VIEWER}/features/a.ts`, text)).toEqual([
+    expect.stringContaining('what it can do'),
+  ]);
+});

@@ -1,4 +1,4 @@
-// The summary of a log that grows: its pictures, and how much work new lines cost.
+// The summary of a log that grows: its sparklines, and how much work new lines cost.
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { pacer } from '../../src/system/pacing';
@@ -30,21 +30,21 @@ function follow(lines, key, lengths, check) {
   return withDocument(textOf(lines.length), 65_536, use, textOf(lengths[0]).length);
 }
 
-async function pictureOf(breakdown) {
+async function sparklineOf(breakdown) {
   return (await new Ranking(breakdown, 'most', '').update(1, pacer())).values[0].slices;
 }
 
 async function expectEven(breakdown, entries) {
-  const slices = await pictureOf(breakdown);
+  const slices = await sparklineOf(breakdown);
   expect(slices.reduce((a, b) => a + b)).toBe(entries);
   for (const count of slices) expect(Math.abs(count - entries / 32)).toBeLessThan(2);
 }
 
-test.each(['v', 'pattern'])('an even stream has an even picture of %s as it grows', (key) =>
+test.each(['v', 'pattern'])('an even stream has an even sparkline of %s as it grows', (key) =>
   follow(evenLines(20_000), key, [500, 540, 1001, 3333, 20_000], expectEven),
 );
 
-test('wild dates, early and late, leave the picture as it is', () => {
+test('wild dates, early and late, leave the sparkline as it is', () => {
   const lines = evenLines(20_000).flatMap((line, at) =>
     at % 100 === 50 ? [lineAt(START + ((at - 5000) / 500) * YEAR), line] : [line],
   );
@@ -53,14 +53,14 @@ test('wild dates, early and late, leave the picture as it is', () => {
   );
 });
 
-test('a log that goes on after a long pause has both parts in its picture', () =>
+test('a log that goes on after a long pause has both parts in its sparkline', () =>
   follow(
     [...evenLines(500), ...evenLines(500, START + YEAR)],
     'v',
     [500, 1000],
     async (breakdown, length) => {
       if (length > 500)
-        expect(await pictureOf(breakdown)).toEqual([500, ...Array(30).fill(0), 500]);
+        expect(await sparklineOf(breakdown)).toEqual([500, ...Array(30).fill(0), 500]);
     },
   ));
 

@@ -213,7 +213,7 @@ test.each([
   ['[0-9]{5}.[a-c]', []],
 ])('%s keeps its fast paths', (expression, required) => {
   expect(planRegexp(expression, false)).toMatchObject({
-    hasty: expect.any(String),
+    multiline: expect.any(String),
     suitsAscii: true,
     needsWholeLine: false,
     required,

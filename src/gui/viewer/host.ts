@@ -111,6 +111,12 @@ export interface Layout extends Contribution {
   readonly editsFilters?: boolean;
   /** Names the submenu for a group's command, if it has one. `panel` is that of the command's feature. */
   submenuOf?(group: MenuGroup, panel?: Panel): string | undefined;
+  /** Rows are entries in columns, with shortened ids and coloured sources, and not a report's lines. */
+  readonly showsEntries?: boolean;
+  /** A panel of its own lists the sources, adds to them, and says which have no timestamps. */
+  readonly listsSources?: boolean;
+  /** The timeline is one of its fixed parts, so that counts unasked and has controls of its own. */
+  readonly keepsTimeline?: boolean;
   /** Whether panels can be tabs of a side panel, which has room for controls of their own. */
   readonly holdsTabs?: boolean;
   /** Adds a step to this window's chain, or to a copy in a new window. It returns that chain. */

@@ -65,7 +65,7 @@ function buildPane(
   area: MainArea,
   model: Model,
   features: Contributions,
-  { workbench }: ViewState,
+  { showsEntries }: Layout,
 ): TextPane {
   const { shown, selection, cursor } = model;
   const pane = new TextPane(area, shown.rows, {
@@ -74,7 +74,7 @@ function buildPane(
     highlights: () =>
       features.highlights(shown.rows.folding ? tagKeepingLevel : (tags) => tags.at(0)),
     labelling: () =>
-      !workbench ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
+      !showsEntries ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
     sticksToEnd: () => shown.source.isFollowing && !shown.isLoading,
     // A panel must not cover the current row. With none, the top line stays, as in Tk.
     heldPlace: () => (features.panels.some(({ isOn }) => isOn.get()) ? cursor.position : undefined),
@@ -125,7 +125,7 @@ export function buildViewer(
   const layout = kind.layout({ window, model, file, initial, variables, press, openWindow });
   const { widgets } = layout;
   window.reword = layout.wording.reword ?? window.reword;
-  const view = buildPane(window, widgets.area, model, features, initial);
+  const view = buildPane(window, widgets.area, model, features, layout);
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
     window.report(error),
   );

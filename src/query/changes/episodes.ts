@@ -5,7 +5,7 @@ import { type Anomaly, type Evidence, Gravity, RECOVERY, isDefinite } from './ev
 import { isFailure } from './meanings/classify';
 
 /** Its times are NaN if its entries have none. */
-export interface Outage extends TimeRange {
+export interface AnomalyCluster extends TimeRange {
   /** They are in order of time. */
   readonly anomalies: readonly Anomaly[];
   readonly gravity: number;
@@ -25,7 +25,10 @@ function onsetOf(anomalies: readonly Anomaly[]): number {
 }
 
 /** A burst of new errors that is too brief to count by itself is the start, if failures follow at once. */
-function outageOf(harmful: readonly Anomaly[], briefBursts: readonly Anomaly[] = []): Outage {
+function clusterOf(
+  harmful: readonly Anomaly[],
+  briefBursts: readonly Anomaly[] = [],
+): AnomalyCluster {
   const onset = onsetOf(harmful);
   const hasFailures = harmful.some(({ series }) => isFailure(series.meaning));
   const early = briefBursts.filter(
@@ -45,14 +48,14 @@ function outageOf(harmful: readonly Anomaly[], briefBursts: readonly Anomaly[] =
 /** Only the log's own entries show that what was down is back. Lesser failures also end by the clock. */
 export function isOver(
   { judged, now }: Evidence,
-  { anomalies, to, gravity, goesOn }: Outage,
+  { anomalies, to, gravity, goesOn }: AnomalyCluster,
 ): boolean {
   const time = gravity === Gravity.down ? judged.to : now;
   return !goesOn && time - to >= RECOVERY.longest && time - lastOf(anomalies).from > NEAR;
 }
 
 /** The one that still goes on comes first, then the gravest, and of like ones the latest. */
-export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
+export function clustersOf(anomalies: readonly Anomaly[]): AnomalyCluster[] {
   const harmful = anomalies.filter(({ gravity }) => gravity > Gravity.harmless);
   const undated = harmful.filter(({ from }) => Number.isNaN(from));
   const briefBursts = anomalies.filter(
@@ -73,9 +76,9 @@ export function outagesOf(anomalies: readonly Anomaly[]): Outage[] {
     end = isNear ? Math.max(end, to) : to;
   }
   const dated = groups
-    .map((group) => outageOf(group, briefBursts))
+    .map((group) => clusterOf(group, briefBursts))
     .sort(
       (a, b) => Number(b.goesOn) - Number(a.goesOn) || b.gravity - a.gravity || b.from - a.from,
     );
-  return undated.length > 0 ? [...dated, outageOf(undated)] : dated;
+  return undated.length > 0 ? [...dated, clusterOf(undated)] : dated;
 }

@@ -14,7 +14,7 @@ import { caveatsOn } from './caveats';
 import { type Subject, CountedSide, extentOf, sideOf } from './counting';
 import { detailsOf } from './details';
 import { type Present, type Stretch, Evidence } from './evidence';
-import { type Case, judge, totalOf } from './judge';
+import { type JudgedLog, judge, totalOf } from './judge';
 import { type UserRow, readUserTable } from './meanings/user-table';
 import type { Episode, Report } from './report';
 import { explainRun } from './runs';
@@ -110,7 +110,7 @@ export class ChangesFinder {
   private judged?: CountedSide;
   private good?: CountedSide;
   private since?: number;
-  private last?: { readonly report: Report; readonly given?: Case };
+  private last?: { readonly report: Report; readonly given?: JudgedLog };
 
   /** It lets go of the logs when `closed` is aborted. */
   constructor(

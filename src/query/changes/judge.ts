@@ -8,7 +8,7 @@ import type { Filter } from '../filter/filter';
 import { Traffic, countOf } from './cells';
 import type { Details } from './details';
 import { differencesIn } from './differences';
-import { type Outage, isOver, outagesOf } from './episodes';
+import { type AnomalyCluster, isOver, clustersOf } from './episodes';
 import { type Evidence, type Stretch, Gravity, isDefinite } from './evidence';
 import type { UserRow } from './meanings/user-table';
 import {
@@ -24,9 +24,9 @@ import { type Selection, selectionOf } from './selecting';
 import { gistOf } from './series';
 import { type Side, exampleAt, sharedOffset } from './sides';
 import { momentNear, momentText } from './sparkline';
-import { type Chapter, impactOf, storyOf } from './story';
+import { type FindingGroup, impactOf, storyOf } from './story';
 
-export interface Case {
+export interface JudgedLog {
   readonly side: Side;
   readonly clock: Clock;
   readonly evidence: Evidence;
@@ -66,7 +66,7 @@ function activityOf({ series, from, to }: Stretch): Activity {
   return { from: start, step, entries, errors };
 }
 
-function comparison({ clock, evidence: { judged }, goodNames }: Case): string {
+function comparison({ clock, evidence: { judged }, goodNames }: JudgedLog): string {
   const { sources, from, to } = judged;
   const what = `${grouped(totalOf(judged))} entries${sources.size > 1 ? ` of ${sources.size} sources` : ''}`;
   return `Compared ${what}, from ${momentText(clock, from)} to ${momentNear(clock, to, from)}, with ${goodNames.join(' and ') || 'their own past'}.`;
@@ -100,12 +100,12 @@ function shownName(name: string): string {
   return name === STANDARD_INPUT ? '' : name;
 }
 
-function findingOf({ side, clock, evidence, scope }: Case, chapter: Chapter): Finding {
-  const { role, anomaly } = chapter;
+function findingOf({ side, clock, evidence, scope }: JudgedLog, group: FindingGroup): Finding {
+  const { role, anomaly } = group;
   const { kind, series, line, expected } = anomaly;
   const isJudged = evidence.judged.sources.has(series.source) || !!series.undated;
   const all = series.side === side && isJudged ? evidence.judged.all : [];
-  const selection = selectionOf(chapter, all, clock);
+  const selection = selectionOf(group, all, clock);
   const { count, filters } = selection;
   const sources = new Set(selection.series.map(({ source }) => source)).size;
   return {
@@ -125,18 +125,22 @@ function findingOf({ side, clock, evidence, scope }: Case, chapter: Chapter): Fi
   };
 }
 
-function firstFailureOf(story: readonly Chapter[]): Chapter {
+function firstFailureOf(story: readonly FindingGroup[]): FindingGroup {
   return story.find(({ role }) => role !== 'change') ?? story[0];
 }
 
-function episodeOf(evidence: Evidence, outage: Outage, story: readonly Chapter[]): Episode {
-  const { from, to, goesOn, anomalies } = outage;
+function episodeOf(
+  evidence: Evidence,
+  cluster: AnomalyCluster,
+  story: readonly FindingGroup[],
+): Episode {
+  const { from, to, goesOn, anomalies } = cluster;
   const { series } = firstFailureOf(story).anomaly;
   const { source, service } = story[0].anomaly.series;
   return {
     onset: from,
     end: goesOn ? undefined : to,
-    isOver: isOver(evidence, outage),
+    isOver: isOver(evidence, cluster),
     isCertain: anomalies.some(
       ({ gravity, isProvisional }) => gravity > Gravity.harmless && !isProvisional,
     ),
@@ -147,26 +151,26 @@ function episodeOf(evidence: Evidence, outage: Outage, story: readonly Chapter[]
 }
 
 /** The episode with the onset `leadingOnset` is told first, if one is given. */
-export function judge(given: Case, leadingOnset?: number): Report {
+export function judge(given: JudgedLog, leadingOnset?: number): Report {
   const { side, clock, evidence, details, caveats } = given;
   const anomalies = [...anomaliesIn(evidence), ...details.slowdowns(evidence)];
-  const outages = outagesOf(anomalies).sort(
+  const clusters = clustersOf(anomalies).sort(
     (a, b) => Number(b.from === leadingOnset) - Number(a.from === leadingOnset),
   );
-  const why = outages.length === 0 && tooLittle(evidence);
+  const why = clusters.length === 0 && tooLittle(evidence);
   if (why) return { verdict: 'too-little', compared: why, findings: [], caveats };
-  const stories = outages.map((outage) => storyOf(evidence, outage, anomalies));
+  const stories = clusters.map((cluster) => storyOf(evidence, cluster, anomalies));
   const [leading = [], ...others] = stories;
   const told = [...leading, ...others.map(firstFailureOf)];
-  const differences = outages.length > 0 ? [] : differencesIn(evidence);
-  const chapters = [
+  const differences = clusters.length > 0 ? [] : differencesIn(evidence);
+  const groups = [
     ...told,
-    ...differences.map((anomaly): Chapter => ({ role: 'other', anomaly, echoes: [] })),
+    ...differences.map((anomaly): FindingGroup => ({ role: 'other', anomaly, repeats: [] })),
   ];
-  const episodes = outages
-    .map((outage, at) => episodeOf(evidence, outage, stories[at]))
+  const episodes = clusters
+    .map((cluster, at) => episodeOf(evidence, cluster, stories[at]))
     .filter(({ onset }) => !Number.isNaN(onset));
-  const worst = outages.at(0);
+  const worst = clusters.at(0);
   const isDated = evidence.judged.series.length > 0;
   return {
     verdict: worst ? 'trouble' : 'quiet',
@@ -179,7 +183,7 @@ export function judge(given: Case, leadingOnset?: number): Report {
         (each) => each !== undefined,
       ),
     caveats,
-    findings: chapters.slice(0, MOST_FINDINGS).map((chapter) => findingOf(given, chapter)),
+    findings: groups.slice(0, MOST_FINDINGS).map((group) => findingOf(given, group)),
     timeline: isDated
       ? {
           clock,

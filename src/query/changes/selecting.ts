@@ -9,7 +9,7 @@ import { cellsBetween, countOf } from './cells';
 import { type Anomaly, isRequest } from './evidence';
 import type { Series } from './series';
 import type { Side } from './sides';
-import type { Chapter } from './story';
+import type { FindingGroup } from './story';
 
 export interface Selection {
   readonly filters: Filter[];
@@ -32,8 +32,8 @@ function narrowingOf({ narrowing }: Series): string {
   return JSON.stringify(narrowing);
 }
 
-/** The echoes that one chain of filters can select together with an anomaly. */
-function companyOf({ anomaly, echoes }: Chapter): Anomaly[] {
+/** The repeats that one chain of filters can select together with an anomaly. */
+function companyOf({ anomaly, repeats }: FindingGroup): Anomaly[] {
   const { series, kind } = anomaly;
   const isAlike = ({ series: other }: Anomaly): boolean =>
     other.level === series.level &&
@@ -41,12 +41,12 @@ function companyOf({ anomaly, echoes }: Chapter): Anomaly[] {
     // Several files of a system's log may hold the same entries.
     (other.source === series.source || !series.program);
   const isCounted = (kind === 'new' || kind === 'more') && !isRequest(series);
-  return [anomaly, ...(isCounted ? echoes.filter(isAlike) : [])];
+  return [anomaly, ...(isCounted ? repeats.filter(isAlike) : [])];
 }
 
 /** `all` are the series of the judged log. What is gone has no entries, so its filters show those that came. */
-export function selectionOf(chapter: Chapter, all: readonly Series[], clock: Clock): Selection {
-  const company = companyOf(chapter);
+export function selectionOf(group: FindingGroup, all: readonly Series[], clock: Clock): Selection {
+  const company = companyOf(group);
   const [{ series: own, kind }] = company;
   const unique = (key: 'pattern' | 'source'): string[] => [
     ...new Set(company.map(({ series }) => series[key])),

@@ -2,7 +2,7 @@
 import { HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import { grouped } from '../../system/numbers';
 import { cellsBetween, countOf, momentsOf } from './cells';
-import type { Outage } from './episodes';
+import type { AnomalyCluster } from './episodes';
 import { type Anomaly, type Evidence, Gravity, isDefinite, isRequest } from './evidence';
 import type { Role } from './report';
 import { occurrence } from './rules/occurrence';
@@ -10,10 +10,10 @@ import { type Series, gistOf } from './series';
 import { spanText } from './sparkline';
 
 /** One finding: an anomaly, with those that say the same in other words or on other instances. */
-export interface Chapter {
+export interface FindingGroup {
   readonly role: Role;
   readonly anomaly: Anomaly;
-  readonly echoes: Anomaly[];
+  readonly repeats: Anomaly[];
 }
 
 /** A change leads if trouble follows within this time. */
@@ -24,7 +24,7 @@ const TOGETHER = 5 * SECOND;
 const MOST_EARLIER_CHANGES = 5;
 const MOST_OF_ROLE: Readonly<Record<Role, number>> = { change: 1, cause: 3, effect: 2, other: 2 };
 
-function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): Anomaly[] {
+function changesBefore(evidence: Evidence, { from: onset, anomalies }: AnomalyCluster): Anomaly[] {
   const services = new Set(anomalies.map(({ series }) => series.service));
   const changes = evidence.judged.series.flatMap((series): Anomaly[] => {
     if (!['change', 'stop', 'install'].includes(series.meaning)) return [];
@@ -59,7 +59,7 @@ function changesBefore(evidence: Evidence, { from: onset, anomalies }: Outage): 
 /** The failures that start with a harmful one, and had been absent. */
 function companionsOf(
   evidence: Evidence,
-  { anomalies, from: onset, to }: Outage,
+  { anomalies, from: onset, to }: AnomalyCluster,
   known: ReadonlySet<Series>,
 ): Anomaly[] {
   const starts = anomalies.flatMap(({ from }) => (from >= onset ? from : [])).slice(0, 20);
@@ -76,7 +76,7 @@ function companionsOf(
 
 function roleOf(
   { kind, series, gravity, from, isTimedExactly }: Anomaly,
-  { anomalies }: Outage,
+  { anomalies }: AnomalyCluster,
 ): Role {
   if (kind === 'gone' || kind === 'fewer' || kind === 'number') {
     // Work stops when anything fails. A source that falls silent, though, is why others time out.
@@ -105,8 +105,12 @@ function keyOf({ kind, series }: Anomaly): string {
     .join(' ');
 }
 
-export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomaly[]): Chapter[] {
-  const { from, to, anomalies } = outage;
+export function storyOf(
+  evidence: Evidence,
+  cluster: AnomalyCluster,
+  all: readonly Anomaly[],
+): FindingGroup[] {
+  const { from, to, anomalies } = cluster;
   const lesser = all.filter(
     (each) =>
       each.gravity === Gravity.harmless &&
@@ -120,34 +124,34 @@ export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomal
     (start || 0) -
     (series.meaning === 'grave' ? TOGETHER : 0) +
     (kind === 'more' || kind === 'number' ? TOGETHER : 0);
-  const inOrder = [...anomalies, ...lesser, ...companionsOf(evidence, outage, known)].sort(
+  const inOrder = [...anomalies, ...lesser, ...companionsOf(evidence, cluster, known)].sort(
     (a, b) => rankOf(a) - rankOf(b) || a.line - b.line,
   );
-  const chapters = new Map<string, Chapter>();
+  const groups = new Map<string, FindingGroup>();
   // Some loggers stamp even the empty line that ends a trace.
   const worded = inOrder.filter(({ series }) => /\p{L}/u.test(series.pattern));
   for (const anomaly of worded.length > 0 ? worded : inOrder) {
-    const isTwin = ({ anomaly: { kind, series } }: Chapter): boolean =>
+    const isTwin = ({ anomaly: { kind, series } }: FindingGroup): boolean =>
       kind === 'gone' && anomaly.kind === kind && series.pattern === anomaly.series.pattern;
-    const chapter = chapters.get(keyOf(anomaly)) ?? [...chapters.values()].find(isTwin);
-    if (chapter) chapter.echoes.push(anomaly);
-    else chapters.set(keyOf(anomaly), { role: roleOf(anomaly, outage), anomaly, echoes: [] });
+    const group = groups.get(keyOf(anomaly)) ?? [...groups.values()].find(isTwin);
+    if (group) group.repeats.push(anomaly);
+    else groups.set(keyOf(anomaly), { role: roleOf(anomaly, cluster), anomaly, repeats: [] });
   }
   const told = [
-    ...changesBefore(evidence, outage).map((anomaly): Chapter => ({
+    ...changesBefore(evidence, cluster).map((anomaly): FindingGroup => ({
       role: 'change',
       anomaly,
-      echoes: [],
+      repeats: [],
     })),
-    ...chapters.values(),
+    ...groups.values(),
   ];
   const failing = new Set(anomalies.map(({ series }) => series.service));
-  const isHarm = ({ anomaly, echoes }: Chapter): boolean =>
-    [anomaly, ...echoes].some((each) => anomalies.includes(each));
+  const isHarm = ({ anomaly, repeats }: FindingGroup): boolean =>
+    [anomaly, ...repeats].some((each) => anomalies.includes(each));
   return (Object.keys(MOST_OF_ROLE) as Role[]).flatMap((role) => {
     const own = told.filter((each) => each.role === role);
     // A line that does no harm by itself leads only if it is the failing service's own.
-    const leads = (each: Chapter): number =>
+    const leads = (each: FindingGroup): number =>
       Number(isHarm(each) || (each === own[0] && failing.has(each.anomaly.series.service)));
     const ranked = own.toSorted((a, b) => leads(b) - leads(a));
     return ranked.slice(0, MOST_OF_ROLE[role]);
@@ -155,7 +159,7 @@ export function storyOf(evidence: Evidence, outage: Outage, all: readonly Anomal
 }
 
 /** The share of requests that failed, in the source that has the most of them. */
-export function impactOf({ judged }: Evidence, { from, to }: Outage): string | undefined {
+export function impactOf({ judged }: Evidence, { from, to }: AnomalyCluster): string | undefined {
   const countIn = (some: readonly Series[]): number =>
     some.reduce(
       (sum, { cells, step }) =>

@@ -1,7 +1,7 @@
 // The values of one field, or the pairs of two, among the entries that were taken and among the rest, and when they occur.
 import { pacer } from '../../system/pacing';
 import { paired } from './pairs';
-import { Pictures } from './pictures';
+import { Sparklines } from './sparklines';
 import {
   type Dimension,
   type Grouping,
@@ -16,7 +16,7 @@ import type { Sum } from './totals';
 export class Breakdown implements Sum {
   readonly taken: Table;
   readonly rest: Table;
-  readonly pictures: Pictures = new Pictures();
+  readonly sparklines: Sparklines = new Sparklines();
 
   private readonly fields: readonly Dimension[];
 
@@ -34,13 +34,13 @@ export class Breakdown implements Sum {
   }
 
   get grouping(): Grouping {
-    const step: Dimension = { kind: 'step', step: this.pictures.step, mostSteps: Infinity };
+    const step: Dimension = { kind: 'step', step: this.sparklines.step, mostSteps: Infinity };
     const { fields, measures } = this;
     return { by: [...fields, step, TAKEN], keepsTimes: true, keepsPlaces: true, measures };
   }
 
   expect(length: number): void {
-    this.pictures.expect(length);
+    this.sparklines.expect(length);
   }
 
   async add(packed: PackedTable, patterns?: readonly string[]): Promise<void> {
@@ -64,7 +64,7 @@ export class Breakdown implements Sum {
       const row = (isTaken(from) ? toTaken : toRest)(from);
       if (figures && isTaken(from)) takenRows[from] = row;
       if (Number.isNaN(times[2 * from])) continue;
-      this.pictures.add(
+      this.sparklines.add(
         isTaken(from) ? row : -1,
         counts[from],
         times[2 * from],

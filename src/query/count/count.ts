@@ -143,11 +143,11 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     } while (this.isBusy || source.isReading || !source.document.isFinal);
   }
 
-  /** Pictures of when values occur need the log's span, which is known only once it is unpacked. */
+  /** Sparklines of when values occur need the log's span, which is known only once it is unpacked. */
   protected get isWaiting(): boolean {
-    const isPictured =
+    const hasSparklines =
       this.options.isLive && this.totals.sums.every((sum) => sum.grouping.keepsTimes);
-    return !!isPictured && this.document.arrival === 'unpacking';
+    return !!hasSparklines && this.document.arrival === 'unpacking';
   }
 
   /** Whether it needs to know which of the document's files each line is from. */

@@ -89,8 +89,8 @@ export class Ranking {
     pace: () => Promise<void>,
   ): Promise<{ values: RankedValue[]; matching: number }> {
     await this.catchUp(pace);
-    const { taken, rest, pictures } = this.breakdown;
-    const slicesOf = pictures.slicer();
+    const { taken, rest, sparklines } = this.breakdown;
+    const slicesOf = sparklines.slicer();
     const values = this.tournament.best(most).map((index): RankedValue => {
       const elsewhere = countInRest(this.breakdown, index);
       const times = { from: taken.times[2 * index], to: taken.times[2 * index + 1] };

@@ -18,7 +18,7 @@ import {
   termOf,
   textFilter,
 } from './filter';
-import { type Link, Stage } from './stage';
+import { type FilterResult, Stage } from './stage';
 import { Union } from './union';
 
 const LINES_PER_STEP = 1 << 17;
@@ -47,11 +47,11 @@ export class Extract {
   isStopped = false;
   failure?: unknown;
   /** The stage of the last filter. */
-  readonly result: Link;
+  readonly result: FilterResult;
   /** All the lines of the entries that have a starred row. It is there if `entryFields` was given. */
   readonly takenEntries?: LineSet;
 
-  private readonly stages: Link[] = [];
+  private readonly stages: FilterResult[] = [];
   private readonly leases = new Map<PassLease, () => void>();
   private readonly abort = new AbortController();
   private readonly catchUp: CatchUp = new CatchUp(

@@ -21,7 +21,7 @@ export interface EntryBounds {
 }
 
 /** One filter of a chain, at work. */
-export interface Link {
+export interface FilterResult {
   readonly filter: Filter;
   /** The lines that count: those that match, the first row of each entry that passes or, with NOT, those that are left. */
   readonly matched: LineSet;
@@ -42,7 +42,7 @@ export interface Link {
   close(): void;
 }
 
-export class Stage implements Link {
+export class Stage implements FilterResult {
   readonly matched: LineSet = new LineSet();
   readonly starred?: LineSet;
   readonly selected: LineSet;

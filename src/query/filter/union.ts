@@ -1,7 +1,7 @@
 // Keeps what any of several stages keeps. They all see the same lines.
 import { LineSet } from '../../text/core/line-set';
 import type { Filter } from './filter';
-import type { EntryBounds, Link, Stage } from './stage';
+import type { EntryBounds, FilterResult, Stage } from './stage';
 
 function writeUnion(target: LineSet, sets: readonly LineSet[], from: number, to: number): void {
   const [bits, ...others] = sets.map((set) => set.read(from, to));
@@ -9,7 +9,7 @@ function writeUnion(target: LineSet, sets: readonly LineSet[], from: number, to:
   target.write(from, to, bits);
 }
 
-export class Union implements Link {
+export class Union implements FilterResult {
   readonly matched: LineSet = new LineSet();
   readonly starred?: LineSet;
   readonly selected: LineSet = new LineSet();

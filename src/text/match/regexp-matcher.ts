@@ -22,10 +22,10 @@ const STARTS_PER_BLOCK = 256 * 1024;
 const LONGEST_CHARACTER = 4;
 
 /** Narrowed classes take more room, so an expression near PCRE2's limit may have to do without. */
-function compileHasty(hasty: string | undefined, options: number): Pcre2 | undefined {
-  if (hasty === undefined) return undefined;
+function compileMultiline(multiline: string | undefined, options: number): Pcre2 | undefined {
+  if (multiline === undefined) return undefined;
   try {
-    return new Pcre2(hasty, options | Compile.multiline | Compile.altCircumflex);
+    return new Pcre2(multiline, options | Compile.multiline | Compile.altCircumflex);
   } catch (error) {
     if (error instanceof UserError) return undefined;
     throw error;
@@ -38,8 +38,8 @@ export class RegexpMatcher implements Matcher {
   /** This is the expression as it was written, for one line at a time. */
   private readonly exact: Pcre2;
   /** This marks the same lines as `exact`, but many in one call. */
-  private readonly hasty?: Pcre2;
-  /** `hasty` without Unicode, which is quicker and, on ASCII, marks the same lines. */
+  private readonly multiline?: Pcre2;
+  /** `multiline` without Unicode, which is quicker and, on ASCII, marks the same lines. */
   private readonly ascii?: Pcre2;
   private readonly prefilters: readonly LiteralMatcher[];
   private prefilter?: LiteralMatcher;
@@ -47,7 +47,7 @@ export class RegexpMatcher implements Matcher {
 
   constructor(expression: string, caseSensitive: boolean) {
     this.plan = planRegexp(expression, caseSensitive);
-    const { source, hasty, ignoresCase, needsWholeLine, lookBehinds } = this.plan;
+    const { source, multiline, ignoresCase, needsWholeLine, lookBehinds } = this.plan;
     let options = Compile.neverBackslashC | (ignoresCase ? Compile.caseless : 0);
     // The JIT of PCRE2 10.42 lets what failed at one start change such a choice at the next. With
     // verbs, the option would change the meaning, and every path makes the same call anyway.
@@ -60,8 +60,8 @@ export class RegexpMatcher implements Matcher {
       this.exact = new Pcre2(source, unicode | Compile.useOffsetLimit, true);
       this.reachBack = LONGEST_CHARACTER * (lookBehinds * this.exact.longestLookBehind + 1);
     }
-    this.hasty = compileHasty(hasty, unicode);
-    if (this.hasty && this.plan.suitsAscii) this.ascii = compileHasty(hasty, options);
+    this.multiline = compileMultiline(multiline, unicode);
+    if (this.multiline && this.plan.suitsAscii) this.ascii = compileMultiline(multiline, options);
     this.prefilters = this.plan.required
       .slice(0, MOST_PREFILTERS_TRIED)
       .map(
@@ -72,17 +72,17 @@ export class RegexpMatcher implements Matcher {
 
   /** Only where many lines go to PCRE2 in one call would it see their ends. */
   get acceptsCrlf(): boolean {
-    return this.prefilter !== undefined || !this.hasty;
+    return this.prefilter !== undefined || !this.multiline;
   }
 
   markLines(block: PlainBlock, budget: Budget): Uint32Array {
     if (this.blocksSeen++ % BLOCKS_BETWEEN_CHOICES === 0) this.choosePrefilter(block);
     const hits = this.prefilter?.markLines(block) ?? clearedHits(block);
     const unicodeLines = this.linesToTakeApart(block, hits);
-    const code = ((block.isAscii || unicodeLines) && this.ascii) || this.hasty || this.exact;
+    const code = ((block.isAscii || unicodeLines) && this.ascii) || this.multiline || this.exact;
     if (this.prefilter) {
       this.keepMatchingLines(code, block, hits, budget);
-    } else if (this.hasty && !block.keepsCr) {
+    } else if (this.multiline && !block.keepsCr) {
       this.markManyLines(code, block, hits, budget);
     } else {
       fillBits(hits, 0, block.lineCount, true);
@@ -122,7 +122,7 @@ export class RegexpMatcher implements Matcher {
 
   close(): void {
     this.exact.close();
-    this.hasty?.close();
+    this.multiline?.close();
     this.ascii?.close();
   }
 
@@ -163,7 +163,7 @@ export class RegexpMatcher implements Matcher {
 
   /** Picks the prefilter that lets fewest lines through, unless it lets most through anyway. */
   private choosePrefilter(block: PlainBlock): void {
-    let fewest = this.hasty ? block.lineCount / 2 : Infinity;
+    let fewest = this.multiline ? block.lineCount / 2 : Infinity;
     this.prefilter = undefined;
     for (const prefilter of this.prefilters) {
       const passed = countBits(prefilter.markLines(block), block.lineCount);

@@ -10,8 +10,8 @@ export interface RegexpPlan {
    * Matches the same lines, but may stop sooner in each, and cannot match a line end. So many lines
    * can be searched in one call.
    */
-  readonly hasty?: string;
-  /** On ASCII text, `hasty` means the same without Unicode. */
+  readonly multiline?: string;
+  /** On ASCII text, `multiline` means the same without Unicode. */
   readonly suitsAscii: boolean;
   readonly ignoresCase: boolean;
   /** Where a search began bears on what it finds, as with (*SKIP) and \G. It cannot go in steps. */
@@ -120,7 +120,7 @@ function requiredByGroup(rest: Token[]): string[][] {
 }
 
 /** With `.*` and `.+` lazy, unless a part that never gives back could then keep another match. */
-function hastySource(tokens: readonly Token[]): string {
+function multilineSource(tokens: readonly Token[]): string {
   const keepsFirstMatch = ({ kind, source }: Token): boolean =>
     source === '(?>' || (kind === 'repeat' && /.\+$/.test(source));
   const mayBeLazy = !tokens.some(keepsFirstMatch);
@@ -146,7 +146,7 @@ export function planRegexp(expression: string, caseSensitive: boolean): RegexpPl
   const mayRecurse = /\(\?(?:R|[+-]?\d|&|P>)|\\g[<']/.test(source);
   return {
     source,
-    hasty: staysInLine ? hastySource(tokens) : undefined,
+    multiline: staysInLine ? multilineSource(tokens) : undefined,
     suitsAscii: isAsciiText(source) && !tokens.some((token: Token) => token.needsUnicode),
     ignoresCase: setsCaseless || !caseSensitive,
     needsWholeLine:

@@ -9,7 +9,13 @@ const MOST_FIELDS_OFFERED = 16;
 const AFTER_FIRST_PAGE_MS = 100;
 const PEEKED_BYTES = 4096;
 
-export function columns({ model: { shown }, window, notices, initial }: Host): Contribution {
+export function columns({
+  model: { shown },
+  window,
+  notices,
+  initial,
+  layout,
+}: Host): Contribution {
   const isOn = window.app.variable(initial.columns !== undefined);
 
   function show(names: readonly string[] | undefined): void {
@@ -18,9 +24,9 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
   }
 
   function mentionUnknown(): void {
-    // In a workbench the usual columns take no room where they are empty, so they need no word.
+    // Among entries, the usual columns take no room where they are empty, so they need no word.
     const names = shown.lastColumns.filter(
-      (name) => !initial.workbench || !USUAL_COLUMNS.includes(name),
+      (name) => !layout.showsEntries || !USUAL_COLUMNS.includes(name),
     );
     if (
       !window.isOpen ||
@@ -58,7 +64,7 @@ export function columns({ model: { shown }, window, notices, initial }: Host): C
   // Other features set the columns too.
   shown.replaced.listen(() => isBehind() && isOn.set(!isOn.get()));
   window.app.root.onceMapped(() => setTimeout(offerForJson, AFTER_FIRST_PAGE_MS));
-  if (initial.workbench) {
+  if (layout.showsEntries) {
     shown.makeReadable(initial.columns, initial.foldRepeats ?? false);
     if (initial.columns) setTimeout(mentionUnknown, AFTER_FIRST_PAGE_MS);
   } else if (initial.columns) show(initial.columns);

@@ -28,7 +28,7 @@ function outside(value: number, start: number, length: number): number {
   return value < start ? value - start : Math.max(0, value - start - length);
 }
 
-function bindSelecting({ model, view, widgets: { area }, initial, closed }: Host): void {
+function bindSelecting({ model, view, widgets: { area }, layout, closed }: Host): void {
   const { shown, selection, cursor } = model;
   let drag: { anchor: Range; unit: Unit; pointer?: TkEvent } | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -75,7 +75,7 @@ function bindSelecting({ model, view, widgets: { area }, initial, closed }: Host
   area.text.bind('<Button-1>', (event: TkEvent) => start(event, BY_CHARACTER));
   area.text.bind('<Double-Button-1>', (event: TkEvent) => {
     // In a classic extract, a double click shows the row in the file.
-    if (shown.rows.extract && !initial.workbench) drag = undefined;
+    if (shown.rows.extract && !layout.editsFilters) drag = undefined;
     else start(event, ({ character }) => runAround(shown.rows, character, WORD_CHARACTER));
   });
   area.text.bind('<Triple-Button-1>', (event: TkEvent) =>

@@ -29,7 +29,6 @@ export function openFile(host: Host): Contribution {
     return mayHave && requestOf(source).operands.some(mayHaveCopies);
   }
 
-  // A workbench has "Add a source" in its place.
   const add: Command = {
     label: 'Add files...',
     menu: 'File/open',
@@ -45,7 +44,7 @@ export function openFile(host: Host): Contribution {
         isEnabled: hasOlderCopies,
         run: () => opener.openLog({ ...requestOf(source), rotated: true }, shown.filters),
       },
-      ...(host.initial.workbench ? [] : [add]),
+      ...(host.layout.listsSources ? [] : [add]),
     ],
   };
 }

@@ -2,7 +2,7 @@
 import { chooseFilesToOpen } from '../../../kit';
 import type { Command, Contribution, Host } from '../host';
 
-export function toWorkbench({ window, opener, initial }: Host): Contribution {
+export function toWorkbench({ window, opener, layout }: Host): Contribution {
   async function openFolder(): Promise<void> {
     const [path] = await chooseFilesToOpen(window, { title: 'Open a folder', folders: 'only' });
     if (path !== undefined)
@@ -18,7 +18,7 @@ export function toWorkbench({ window, opener, initial }: Host): Contribution {
   return {
     commands: [
       { label: 'Open a folder...', menu: 'File/open', keys: ['Ctrl+B'], run: openFolder },
-      ...(initial.workbench ? [] : [carryOver]),
+      ...(layout.editsFilters ? [] : [carryOver]),
     ],
   };
 }

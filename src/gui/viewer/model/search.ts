@@ -31,7 +31,7 @@ export interface Outcome {
   readonly hitCount: number;
 }
 
-interface Step {
+interface SearchRequest {
   readonly term: SearchTerm;
   readonly backward: boolean;
   readonly from?: Position;
@@ -81,7 +81,7 @@ export class Search {
   private async step(
     query: Query,
     abort: AbortSignal,
-    onProgress: Step['onProgress'],
+    onProgress: SearchRequest['onProgress'],
   ): Promise<Outcome> {
     const { cursor, selection } = this;
     const backward = query.backward !== query.reversed;
@@ -124,7 +124,7 @@ export class Search {
   }
 
   /** Going forward, it keeps up with a file that is still being unpacked or converted. */
-  private async find(step: Step): Promise<Range | undefined> {
+  private async find(step: SearchRequest): Promise<Range | undefined> {
     const { rows, source, changed } = this.shown;
     const isUnfinished = (): boolean => source.isLoading && source.limit.waitingAt === undefined;
     for (;;) {

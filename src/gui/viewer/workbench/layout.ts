@@ -50,6 +50,9 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
     editsFilters: true,
     submenuOf,
     holdsTabs: true,
+    showsEntries: true,
+    listsSources: true,
+    keepsTimeline: true,
     addStep(filters, options): Chain {
       chain.add(filters, options);
       return chain;

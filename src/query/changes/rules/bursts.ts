@@ -97,15 +97,20 @@ export function burstsIn(
     pass(lead, rise[0].first);
     const end = rise[rise.length - 1].last + SECOND;
     const count = countOf(rise);
-    const hiddenShare = past.work > past.count ? work.hiddenBetween(rise[0].first, end) / past.work : 0;
+    const hiddenShare =
+      past.work > past.count ? work.hiddenBetween(rise[0].first, end) / past.work : 0;
     const expected = Math.max(forecast(rise[0].first, end), past.count * hiddenShare);
     // The more entries a past has, the more chances it gives for a clump.
     const needed = LEAST_SURPRISE + Math.log(1 + past.moments);
-    // Entries come in bunches, and each bunch is one piece of evidence.
-    const bunch = past.moments > 0 ? past.count / past.moments : count / momentsOf(rise);
+    // The entries of one second are one piece of evidence.
+    const perSecond = past.moments > 0 ? past.count / past.moments : count / momentsOf(rise);
     // A short past may lack even what is common.
-    const isPastTelling = (count * past.time) / (end - rise[0].first) >= FACTOR * bunch;
-    if (!isPastTelling || count < FACTOR * expected || surpriseOf(count, expected) < needed * bunch)
+    const isPastTelling = (count * past.time) / (end - rise[0].first) >= FACTOR * perSecond;
+    if (
+      !isPastTelling ||
+      count < FACTOR * expected ||
+      surpriseOf(count, expected) < needed * perSecond
+    )
       pass(rise, end);
     else {
       const isNew = past.count === 0;

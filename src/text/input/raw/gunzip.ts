@@ -11,7 +11,7 @@ const Z_BUF_ERROR = -5;
 /** The largest window, with a gzip header. */
 const GZIP_WINDOW_BITS = 15 + 16;
 
-interface Step {
+interface Inflation {
   readonly status: number;
   readonly rest: Buffer;
   readonly text: Buffer;
@@ -20,7 +20,7 @@ interface Step {
 interface Zlib {
   readonly streamBytes: number;
   start(stream: Buffer): void;
-  inflate(stream: Buffer, input: Buffer, output: Buffer): Promise<Step>;
+  inflate(stream: Buffer, input: Buffer, output: Buffer): Promise<Inflation>;
   complaint(stream: Buffer): string;
   reset(stream: bigint): void;
   end(stream: bigint): void;
@@ -58,7 +58,7 @@ function declare(): Zlib {
   return {
     streamBytes,
     start: (stream) => void init(koffi.address(stream), GZIP_WINDOW_BITS, version, streamBytes),
-    async inflate(stream: Buffer, input: Buffer, output: Buffer): Promise<Step> {
+    async inflate(stream: Buffer, input: Buffer, output: Buffer): Promise<Inflation> {
       point(stream, 'In', input);
       point(stream, 'Out', output);
       const status = await inflate(koffi.address(stream), 0);

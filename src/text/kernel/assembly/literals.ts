@@ -11,7 +11,7 @@ class Needle {
   values: usize;
   masks: usize;
   clusterCount: usize;
-  /** This points to a list with the address of each cluster's first Step. */
+  /** This points to a list with the address of each cluster's first TrieNode. */
   clusters: usize;
   /** This is nonzero if comparing the masked bytes alone decides a match. */
   exact: u32;
@@ -19,13 +19,13 @@ class Needle {
 
 /** This is one character in a cluster's tree of spellings. */
 @unmanaged
-class Step {
+class TrieNode {
   /** This holds four variants of a character, each as its UTF-8 bytes. */
   variants: v128;
-  /** This step follows a match. It is null where the cluster is complete. */
-  next: Step | null;
-  /** This step is another that may stand in the same place, if there is one. */
-  otherwise: Step | null;
+  /** This node follows a match. It is null where the cluster is complete. */
+  next: TrieNode | null;
+  /** This node is another that may stand in the same place, if there is one. */
+  otherwise: TrieNode | null;
 }
 
 /** This is an entry in a chain of needles that share a hash or a first byte. */
@@ -46,7 +46,7 @@ export function foundEnd(): usize {
 /** Returns the end of the needle's match at an address, or 0 if it does not match there. */
 function matchCharacters(needle: Needle, at: usize, end: usize): usize {
   for (let index: usize = 0; index < needle.clusterCount; index++) {
-    let step: Step | null = load<Step | null>(needle.clusters + index * 4);
+    let step: TrieNode | null = load<TrieNode | null>(needle.clusters + index * 4);
     while (step) {
       if (at >= end) return 0;
       const lead: u32 = load<u8>(at);

@@ -78,7 +78,7 @@ async function nameHole(
   if (line !== undefined) await navigation.goToLine(line, 'centre');
 }
 
-export function classicActions({ layout }: Host): Action[] {
+export function basicActions({ layout }: Host): Action[] {
   const filterBy =
     (hide: boolean) =>
     (line: DetailLine): unknown =>
@@ -91,7 +91,7 @@ export function classicActions({ layout }: Host): Action[] {
   ];
 }
 
-export function workbenchActions(host: Host): Action[] {
+export function valueActions(host: Host): Action[] {
   const { model, layout, window, notices } = host;
   const { chain, plotted } = model;
   const filterBy =

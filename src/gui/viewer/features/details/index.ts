@@ -5,17 +5,18 @@ import { patternsOf } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, Host } from '../../host';
-import { classicActions, workbenchActions } from './actions';
+import { basicActions, valueActions } from './actions';
 import { DetailsPane } from './details-pane';
-import { classicDetails, workbenchDetails } from './lines';
+import { basicDetails, fullDetails } from './lines';
 
 const UPDATE_INTERVAL_MS = 60;
 
 export function details(host: Host): Contribution {
   const { model, navigation, view, window, widgets, notices, initial, closed } = host;
   const { shown } = model;
+  const { showsEntries } = host.layout;
   const isOn = window.app.variable(initial.details ?? false);
-  const noEntry = initial.workbench ? [{ label: 'No entry is in view.', text: '' }] : [];
+  const noEntry = showsEntries ? [{ label: 'No entry is in view.', text: '' }] : [];
   let pane: DetailsPane | undefined;
   let shownLines = '';
   let learning: { readonly document: Document; readonly ending: AbortController } | undefined;
@@ -42,8 +43,8 @@ export function details(host: Host): Contribution {
       const start = key === undefined ? key : startOfEntry(document, shown.rows.row(key).offset);
       // The search for a distant start goes on from where it stopped.
       if (key !== undefined && start === undefined) update();
-      if (initial.workbench) learnPatterns(document);
-      const detailsOf = initial.workbench ? workbenchDetails : classicDetails;
+      if (showsEntries) learnPatterns(document);
+      const detailsOf = showsEntries ? fullDetails : basicDetails;
       const lines = start === undefined ? noEntry : detailsOf(document, start);
       if (JSON.stringify(lines) !== shownLines) pane.show(lines);
       shownLines = JSON.stringify(lines);
@@ -55,8 +56,8 @@ export function details(host: Host): Contribution {
 
   function build(parent: Frame): Widget {
     pane = new DetailsPane(window, parent, {
-      actions: initial.workbench ? workbenchActions(host) : classicActions(host),
-      turnOff: initial.workbench ? (): void => isOn.set(false) : undefined,
+      actions: showsEntries ? valueActions(host) : basicActions(host),
+      turnOff: showsEntries ? (): void => isOn.set(false) : undefined,
       say: (message) => notices.flash(message),
     });
     update();
@@ -68,7 +69,7 @@ export function details(host: Host): Contribution {
     pane?.focus();
   }
 
-  if (initial.workbench)
+  if (showsEntries)
     widgets.area.text.bind('<Double-Button-1>', () => {
       if (!isOn.get() && navigation.currentRow !== undefined) isOn.set(true);
     });

@@ -4,7 +4,7 @@ import { patternsOf } from '../../../../query';
 import type { Document } from '../../../../text';
 
 /** In a log of several files, the place where the entry starts comes first. */
-export function classicDetails(document: Document, start: number): DetailLine[] {
+export function basicDetails(document: Document, start: number): DetailLine[] {
   const lines = detailsAt(document, start);
   if (!document.origins.hasLabels) return lines;
   const first = document.index.lineAt(start);
@@ -18,7 +18,7 @@ export function classicDetails(document: Document, start: number): DetailLine[] 
 }
 
 /** The entry's place comes first, and the source and the file that it can be filtered by come last. */
-export function workbenchDetails(document: Document, start: number): DetailLine[] {
+export function fullDetails(document: Document, start: number): DetailLine[] {
   const { index, origins } = document;
   const lines = fullDetailsAt(document, start, patternsOf(document).format);
   const first = index.lineAt(start);

@@ -13,15 +13,14 @@ function summaryOf(notes: readonly SourceNote[]): string | undefined {
 const toldCounts = new WeakMap<readonly SourceNote[], number>();
 
 /** A failure stays in view. Any other note is shown for a while, in one window. */
-export function tellNotes({ notices, closed, initial, file: { source } }: Host): void {
+export function tellNotes({ notices, closed, layout, file: { source } }: Host): void {
   let known: { notes: readonly SourceNote[]; count: number } | undefined;
   function tell(): void {
     const { notes = [] } = source;
     if (known?.notes === notes && known.count === notes.length) return;
     known = { notes, count: notes.length };
-    // A workbench says itself what it does with the files that have no timestamps.
     const others = notes.filter(
-      ({ kind }) => kind !== 'failure' && !(initial.workbench && kind === 'no-stamps'),
+      ({ kind }) => kind !== 'failure' && !(layout.listsSources && kind === 'no-stamps'),
     );
     if (others.length > (toldCounts.get(notes) ?? 0))
       notices.flash(summaryOf(others) as string, NOTE_MS);

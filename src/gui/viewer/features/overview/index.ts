@@ -24,7 +24,7 @@ export function overview(host: Host): Contribution {
     navigation.goToLine(line, 'centre'),
   );
   const own = { host, strip };
-  const isWorkbench = !!host.initial.workbench;
+  const { editsFilters } = layout;
   const isExtract = (window: LinkedWindow): boolean => !!window.host.model.shown.rows.extract;
   const wholeFile = (): LinkedWindow | undefined =>
     [...windows].find((window) => !isExtract(window));
@@ -33,8 +33,8 @@ export function overview(host: Host): Contribution {
     const { extract } = shown.rows;
     const line = key === undefined ? undefined : shown.rows.lineOf(key);
     if (!extract || line === undefined) return;
-    if (isWorkbench || !wholeFile()) layout.showWholeLog();
-    const target = isWorkbench ? own : (wholeFile() as LinkedWindow);
+    if (editsFilters || !wholeFile()) layout.showWholeLog();
+    const target = editsFilters ? own : (wholeFile() as LinkedWindow);
     target.host.window.app.root.present();
     if (target !== own) target.strip.show(extract);
     await target.host.navigation.goToLine(line, 'centre');
@@ -51,7 +51,7 @@ export function overview(host: Host): Contribution {
   view.restyled.listen(() => strip.draw(view.background));
   shown.changed.listen(() => shown.rows.extract && updateStrip());
   shown.replaced.listen(() => strip.show(undefined));
-  if (!isWorkbench)
+  if (!editsFilters)
     widgets.area.text.bind('<Double-Button-1>', ({ x, y }) =>
       showInFile(view.spotAt(x, y)?.character.row),
     );

@@ -51,7 +51,7 @@ export function summary(host: Host): Contribution {
     // The neighbours of the last filter's matches were not counted, so they must not be taken.
     const after = withContext(chain.steps, 0);
     if (!choice.hide) return void layout.addStep(filters, { after });
-    if (move || host.initial.workbench) return chain.add(filters, { after, origin: HIDING });
+    if (move || layout.editsFilters) return chain.add(filters, { after, origin: HIDING });
     // A second press may come before the new viewer has appeared.
     if (leaving === current) return;
     moving.move = { state, arrived: () => current?.destroy() };
@@ -72,7 +72,7 @@ export function summary(host: Host): Contribution {
     layout.addStep(filtersOfRows(choice), { after: [] });
   const actions: SummaryActions = { filter, showGone, canUndo, undo };
 
-  if (host.initial.workbench) return fieldsTab(host, actions);
+  if (layout.holdsTabs) return fieldsTab(host, actions);
 
   function open(state?: SummaryState): void {
     if (current?.isOpen) current.present();

@@ -26,7 +26,7 @@ const GAP = 14;
 const ROW_PADDING = 3;
 const BOX = 11;
 const BOX_MARGIN = 7;
-const PICTURE_WIDTH = 96;
+const SPARKLINE_WIDTH = 96;
 const NARROWEST_VALUE = 240;
 
 const LEAST_CONTRAST = 7;
@@ -118,7 +118,7 @@ export class Painter {
             this.drawBadge(column, row, lefts[at], y);
           else if (column.text)
             this.write(column, column.text(row), lefts[at], y, color, column.name);
-          else this.drawPicture(row.slices, lefts[at], y, color);
+          else this.drawSparkline(row.slices, lefts[at], y, color);
         });
       });
   }
@@ -194,7 +194,7 @@ export class Painter {
       );
     if (timed)
       columns.push(
-        { name: 'when', heading: 'When', width: this.px(PICTURE_WIDTH) },
+        { name: 'when', heading: 'When', width: this.px(SPARKLINE_WIDTH) },
         sized('first', 'First', timeOf(timed.first), (row) => timeOf(row.first)),
         sized('last', 'Last', timeOf(timed.first), (row) => timeOf(row.last)),
       );
@@ -276,10 +276,10 @@ export class Painter {
   }
 
   /** Each row has its own scale, and a single entry still shows. */
-  private drawPicture(slices: readonly number[], left: number, top: number, color: Rgb): void {
+  private drawSparkline(slices: readonly number[], left: number, top: number, color: Rgb): void {
     const most = Math.max(0, ...slices);
     if (most === 0) return;
-    const width = this.px(PICTURE_WIDTH);
+    const width = this.px(SPARKLINE_WIDTH);
     const line = this.px(1);
     const base = top + this.rowHeight - this.px(ROW_PADDING);
     const tallest = this.rowHeight - 2 * this.px(ROW_PADDING);

@@ -76,8 +76,8 @@ export function timeline(host: Host): Contribution {
   const { shown, plotted } = model;
   const changes = host.file.shared(createChanges);
   // A workbench that is restored on the tab of the report says for itself whether it has a timeline.
-  const isInWorkbench = !!initial.workbench;
-  const comesWithReport = !!initial.changes && !isInWorkbench;
+  const isFixed = !!layout.keepsTimeline;
+  const comesWithReport = !!initial.changes && !isFixed;
   const isOn = window.app.variable(
     !!initial.timeline || comesWithReport || !!initial.plot || !!initial.barWidth,
   );
@@ -94,7 +94,7 @@ export function timeline(host: Host): Contribution {
     counting = undefined;
     if (closed.aborted) return;
     // A workbench counts unasked, and its Escape is pressed to leave a field or a panel.
-    if (isOn.get()) counting = new Counting(model, draw, !isInWorkbench);
+    if (isOn.get()) counting = new Counting(model, draw, !isFixed);
     strip?.setCounting(counting);
   }
 
@@ -120,7 +120,7 @@ export function timeline(host: Host): Contribution {
           window.session.touch();
         },
       },
-      isInWorkbench,
+      isFixed,
     );
     if (counting) strip.setCounting(counting);
     return strip.canvas;
@@ -164,7 +164,7 @@ export function timeline(host: Host): Contribution {
       { label: 'Timeline', menu: 'View/entries', keys: ['t'], tool: 'Timeline', toggles: isOn },
       { label: 'Choose a time on the timeline', menu: 'View/entries', keys: ['T'], run: enter },
       { label: 'Plot a number...', menu: 'View/entries', keys: ['v'], run: () => offer('numbers') },
-      ...(isInWorkbench ? [chooseWidth] : []),
+      ...(isFixed ? [chooseWidth] : []),
     ],
     inherited: () => ({ timeline: isOn.get() }),
     saved: () =>

@@ -46,7 +46,7 @@ export class Strip {
     private readonly window: AppWindow,
     parent: Frame,
     private readonly actions: StripActions,
-    private readonly isInWorkbench: boolean,
+    private readonly isFixed: boolean,
   ) {
     const options = { highlightthickness: 0, borderwidth: 0, width: 1, cursor: 'crosshair' };
     this.canvas = parent.canvas('timeline', options);
@@ -89,7 +89,7 @@ export class Strip {
     if (!counting) return;
     const step = this.actions.barWidth();
     const bars = counting.bars(painter.mostBars, { step, most: painter.mostChosenBars });
-    painter.setSlim(this.isInWorkbench && !bars && counting.lacksStamps);
+    painter.setSlim(this.isFixed && !bars && counting.lacksStamps);
     if (!bars) return painter.excuse(counting.excuse);
     const curves = (this.curves = counting.curves(bars));
     const lack =
@@ -141,10 +141,10 @@ export class Strip {
       ? `${period(wallAt(clock, from), wallAt(clock, to), step)}:  ${count}`
       : parts.filter(Boolean).join(', ');
     painter.choice(plot, chosen);
-    if (curves || this.isInWorkbench)
+    if (curves || this.isFixed)
       painter.legend(curves, stretch.first === stretch.last ? stretch.first : undefined);
-    if (this.isInWorkbench) painter.widths('Bar width');
-    const mouseHint = this.isInWorkbench ? IN_PLACE_HINT : MOUSE_HINT;
+    if (this.isFixed) painter.widths('Bar width');
+    const mouseHint = this.isFixed ? IN_PLACE_HINT : MOUSE_HINT;
     painter.caption(plot, title, total, this.hasFocus ? KEY_HINT : mouseHint, !!curves);
   }
 
@@ -217,7 +217,7 @@ export class Strip {
     for (const key of ['Return', 'KP_Enter']) canvas.bind(`<Key-${key}>`, () => this.act());
     canvas.intercept('Key-t', () => this.actions.turnOff());
     canvas.intercept('Key-v', () => this.offer('numbers'));
-    if (this.isInWorkbench) canvas.intercept('Key-B', () => this.offer('widths'));
+    if (this.isFixed) canvas.intercept('Key-B', () => this.offer('widths'));
     canvas.bind('<FocusIn>', () => {
       this.hasFocus = true;
       this.pointAtView();

@@ -9,7 +9,7 @@ import type { Step } from '../../model/chain';
 import { rememberSearch } from '../../state/history';
 import { OfferList } from './offer-list';
 import { type Offer, Offers } from './offers';
-import { type Typed, editedFilters, filtersTyped, readingOf, typedOf } from './typed';
+import { type Typed, editedFilters, filtersTyped, interpret, typedOf } from './typed';
 
 const PLACEHOLDER = 'A text, or field=value. Join them with and, or, not';
 /** Its bindings come before the entry's own, so that an open list gets the keys first. */
@@ -206,7 +206,7 @@ export class FilterField {
     };
     const accept = (): boolean => {
       const { chosen } = list;
-      const { isCompound } = readingOf(host.model.shown.rows.document, this.typed);
+      const { isCompound } = interpret(host.model.shown.rows.document, this.typed);
       if (!chosen && !this.editing && !isCompound) {
         this.closeList();
         return false;

@@ -4,7 +4,7 @@ import { sampleValues } from '../../../../query';
 import type { Document } from '../../../../text';
 import { grouped } from '../../../../system/numbers';
 import { type Comparison, quotedIfNeeded } from './expression';
-import { type Typed, readingOf } from './typed';
+import { type Typed, interpret } from './typed';
 
 export const MOST_OFFERS = 12;
 /** A sample says nothing useful of these. */
@@ -43,7 +43,7 @@ export class Offers {
 
   of(document: Document, typed: Typed): Offer[] {
     const { text } = typed;
-    const { words, isText, isCompound, lastTerm } = readingOf(document, typed);
+    const { words, isText, isCompound, lastTerm } = interpret(document, typed);
     const before = text.slice(0, lastTerm.start);
     const completing = (offer: Offer): Offer => ({ ...offer, text: before + offer.text });
     const find: Offer = {

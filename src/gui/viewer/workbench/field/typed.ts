@@ -137,7 +137,7 @@ export function filtersTyped(
     : [filterOfText(document, typed.text, typed)];
 }
 
-export interface Reading {
+export interface Interpretation {
   /** What would be kept. It is undefined while the text is not yet a filter. */
   readonly words?: string;
   readonly isText: boolean;
@@ -147,7 +147,7 @@ export interface Reading {
   readonly lastTerm: { readonly start: number; readonly comparison?: Comparison };
 }
 
-export function readingOf(document: Document, typed: Typed): Reading {
+export function interpret(document: Document, typed: Typed): Interpretation {
   const { text } = typed;
   const tokens = tokensOf(text, keysOf(document));
   const last = tokens.at(-1);
@@ -224,7 +224,7 @@ export function typedOf(document: Document, filters: readonly Filter[]): Typed {
   ) as Typed;
   const [{ test }] = simple;
   if (at !== undefined) {
-    const isPlain = test.kind === 'text' && readingOf(document, test).isText;
+    const isPlain = test.kind === 'text' && interpret(document, test).isText;
     return { ...switches, text: isPlain ? test.text : termOf(test) };
   }
   const texts = filters.map((filter) => {

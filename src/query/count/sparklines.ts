@@ -5,18 +5,18 @@ import { grown } from '../../text/core/value-table';
 import type { TimeRange } from './entry-time';
 import { usualExtent } from '../../log/time/extent';
 
-/** The picture of when a value occurs has so many columns. */
+/** The sparkline of when a value occurs has so many columns. */
 const SLICES = 32;
 /** Steps double only if the usual extent needs more than so many, so none is wider than a slice. */
 const USUAL_STEPS = 2 * SLICES + 2;
 const MOST_STEPS = 3 * SLICES;
 /** Doubling it leads to a second, so that whole seconds are shared out evenly. */
 const SHORTEST_STEP = SECOND / 1024;
-/** Later values have only their first and last time to be pictured by. */
-const MOST_VALUES_PICTURED = 100_000;
+/** Later values have only their first and last time to draw a sparkline from. */
+const MOST_SPARKLINES = 100_000;
 
-interface Step {
-  /** These three are of all its entries, whether they are pictured or not. */
+interface Bin {
+  /** These three are of all its entries, whether they have a sparkline or not. */
   first: number;
   last: number;
   total: number;
@@ -24,11 +24,11 @@ interface Step {
   counts: Uint32Array;
 }
 
-export class Pictures {
+export class Sparklines {
   /** The length of a step. Steps are laid out from time 0, so shorter ones add up to longer ones. */
   step: number = SHORTEST_STEP;
 
-  private steps = new Map<number, Step>();
+  private steps = new Map<number, Bin>();
   /** How long a time a stamp stands for. */
   private grain: number = SECOND;
 
@@ -55,7 +55,7 @@ export class Pictures {
     const steps = [...this.steps.values()].filter(({ first, last }) => last >= from && first <= to);
     const placeOf = (time: number): number => (SLICES * (time - from)) / (to + grain - from);
     return (value, times) => {
-      if (value >= MOST_VALUES_PICTURED || Number.isNaN(times.from)) return [];
+      if (value >= MOST_SPARKLINES || Number.isNaN(times.from)) return [];
       const shares = new Array<number>(SLICES).fill(0);
       for (const { first, last, counts } of steps) {
         if (!(counts[value] > 0)) continue;
@@ -84,7 +84,7 @@ export class Pictures {
     );
   }
 
-  private stepWith(first: number, last: number, count: number): Step {
+  private stepWith(first: number, last: number, count: number): Bin {
     const key = Math.floor(first / this.step);
     let step = this.steps.get(key);
     if (!step) this.steps.set(key, (step = { first, last, total: 0, counts: new Uint32Array(0) }));
@@ -114,6 +114,6 @@ export class Pictures {
   }
 }
 
-function addTo(step: Step, value: number, count: number): void {
-  if (value < MOST_VALUES_PICTURED) (step.counts = grown(step.counts, value + 1))[value] += count;
+function addTo(step: Bin, value: number, count: number): void {
+  if (value < MOST_SPARKLINES) (step.counts = grown(step.counts, value + 1))[value] += count;
 }
