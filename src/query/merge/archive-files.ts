@@ -1,4 +1,4 @@
-// Turns archives into the text files that they stand for.
+// Lists the text files in an archive, with a reader for each.
 import { reasonOf } from '../../system/errors';
 import { closeSync, fstatSync } from 'node:fs';
 import { openUnnamedFile, writeAll } from '../../system/files';
@@ -10,7 +10,7 @@ import { DamageError } from '../../text/input/raw/compression';
 import type { Chunks } from '../../text/input/raw/input';
 import type { MemberReader } from '../../text/input/raw/range-input';
 
-/** So many members of zips are unpacked as they are merged. Each of those takes memory. */
+/** At most this many zip members are unpacked during the merge, as each takes memory. The rest are spooled. */
 const MOST_STREAMS = 8;
 const NO_END = 'a tar with no end blocks, so it may have been cut between two files';
 
@@ -23,11 +23,11 @@ export interface ArchivedLog {
 }
 
 export interface ArchiveHost {
-  /** Why bytes that start so are no log. It may throw if they cannot be read. */
+  /** Says why a member that starts with these bytes is no log. Throws if they cannot be read. */
   obstacleIn(head: Chunks): Promise<string | undefined>;
-  /** The reason is a phrase or an error. */
+  /** Records that a member is left out. `reason` is a phrase or an error. */
   leaveMember(path: string, reason: unknown): void;
-  /** It throws if so many more files are too many. */
+  /** Throws if `coming` more files would exceed the limit on files. */
   checkCount(coming: number): void;
 }
 
@@ -35,11 +35,11 @@ export interface ArchiveListing {
   readonly files: readonly ArchivedLog[];
   /** Why no file at all was found, if that was an error. */
   readonly error?: unknown;
-  /** What to know of an archive that did give files. Each follows its name and "is". */
+  /** Warnings about an archive that did give files. Each `reason` completes "NAME is …". */
   readonly remarks: readonly { readonly reason: string; readonly isLoss: boolean }[];
 }
 
-/** This is the order in which a folder is walked. */
+/** Sorts members in the order in which a folder is walked. */
 function byPath(a: ArchivedLog, b: ArchivedLog): number {
   return a.path.replaceAll('/', '\0') < b.path.replaceAll('/', '\0') ? -1 : 1;
 }
@@ -58,7 +58,7 @@ export class ArchiveFiles {
   private readonly spool: MemberSpool;
   private streams = 0;
 
-  /** What is unpacked takes disk space until `abort` is aborted. */
+  /** Unpacked members take disk space until `abort` is aborted. */
   constructor(
     private readonly host: ArchiveHost,
     private readonly abort: AbortSignal,
@@ -94,7 +94,7 @@ export class ArchiveFiles {
       }
     } catch (thrown) {
       abort.throwIfAborted();
-      // Too many files are no fault of the archive's.
+      // An error about too many files is thrown again here, so that it is not reported as damage.
       host.checkCount(found.size);
       if (thrown instanceof NoEndBlocksError) lacksEnd = true;
       else error = thrown;
@@ -125,7 +125,7 @@ export class ArchiveFiles {
   }
 }
 
-/** An archive that no path opens is read from a private copy, which lasts until `abort` is aborted. */
+/** Copies a remote or streamed archive to an unnamed file, which lasts until `abort` is aborted. */
 export async function storedCopyOf(
   bytes: Chunks,
   abort: AbortSignal,

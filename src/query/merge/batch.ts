@@ -15,21 +15,21 @@ export class Batch {
   /** Where each line starts, and then where the last one ends. */
   starts: Uint32Array = new Uint32Array(1);
   times: Float64Array = new Float64Array(0);
-  /** The first line that starts an entry by its look, or Infinity. */
+  /** The first line that starts an entry, or Infinity if none does. */
   firstStart = 0;
-  /** The lines before `firstStart` are a later file's own, and go on with no entry. */
+  /** Whether the lines before `firstStart` are a new file's header, and not the rest of a cut entry. */
   hasBanner = false;
   count = 0;
   /** The first line that has not been merged yet. */
   next = 0;
-  /** A line that is too long to hold is a batch by itself, and stays where it lies. */
+  /** A line that is too long to hold is a batch by itself, and is read from its file when it is merged. */
   longLine?: { readonly text: TextBytes; readonly offset: number };
   file!: OriginFile;
   format!: LogFormat;
   firstInFile = 0;
-  /** The time near which stamps with no year or date lie. */
+  /** The reference time from which a stamp's missing year or date is inferred. */
   reference = 0;
-  /** The first hour that its file has gone through twice. */
+  /** The first hour that the file's clock repeats, as at the end of summer time. */
   repeatedHour?: RepeatedHour;
 
   reserveLines(count: number): void {

@@ -1,4 +1,4 @@
-// Gathers merged lines, and the runs that say where they came from, until there are enough to hand on.
+// Buffers merged lines, and the runs that say where they came from, until there are enough to flush.
 import { LF } from '../../text/core/bytes';
 import { grown } from '../../text/core/value-table';
 import { RunWord, WORDS_PER_RUN } from '../../log/record/mix';
@@ -7,15 +7,15 @@ import type { Batch } from './batch';
 const ENOUGH_BYTES = 256 * 1024;
 /** A block's lines may be six times its size as plain text. */
 const CAPACITY = 2 * 2 ** 20;
-/** Up to so many bytes, a loop is quicker than a call. */
+/** Up to this many bytes, `copyText` is quicker than `TypedArray.set`. */
 const SHORT_COPY = 1024;
 
-/** It must have finished with both arrays when it settles. */
+/** Receives a flush. Both arrays are reused once the call has returned or its promise has settled. */
 export type Outlet = (text: Uint8Array, runs: Float64Array) => Promise<void> | void;
 
 /**
- * It may copy up to 31 bytes too many. Only a NaN could change on its way through a double, and no
- * eight bytes of UTF-8 spell one.
+ * Copies 32 bytes at a time, so up to 31 bytes too many. Only a NaN could change on its way through a
+ * double, and no eight bytes of UTF-8 spell one.
  */
 function copyText(
   source: DataView,
@@ -42,7 +42,7 @@ export class Collector {
   private runs = new Float64Array(4096 * WORDS_PER_RUN);
   private runWords = 0;
   private bytesHandedOn = 0;
-  /** The offset from which all the text is of one log. */
+  /** The offset since which all the text has come from one log. */
   private logStart = 0;
 
   /** Text that is only printed needs no runs. */
@@ -56,8 +56,8 @@ export class Collector {
   }
 
   /**
-   * Adds some of a batch's lines as one run, which `isAdjacent` if it goes on from the last in its log.
-   * A long line's text must follow, through `addPiece`.
+   * Adds some of a batch's lines as one run. `isAdjacent` says that the previous run came from the same
+   * log. A long line's text must follow, through `addPiece`.
    */
   add(batch: Batch, from: number, to: number, source: number, isAdjacent: boolean): void {
     const { length } = this;

@@ -40,7 +40,7 @@ async function endingOf(files: Files, sample: Sampler): Promise<Ending | undefin
   return undefined;
 }
 
-/** Whether a file was last written when its stamps say so, as one that is still in its place was. */
+/** Whether a file was last modified at most a day after its last stamp, as an original is and a copy is not. */
 function keepsItsTime({ file, last }: Ending): boolean {
   return (file.modifiedAt ?? 0) - last < DAY;
 }
@@ -49,7 +49,7 @@ function modifiedAt(files: Files): number {
   return files[files.length - 1].modifiedAt ?? 0;
 }
 
-/** The dated log that ends last. There is none if one ends after `recent`, which settles the matter. */
+/** Finds the dated log that ends last. Returns nothing if one ends after `recent`, as no year is then wrong. */
 async function lastDated(
   logs: readonly Files[],
   recent: number,

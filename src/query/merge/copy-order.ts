@@ -19,7 +19,10 @@ function isClockJump(from: number, to: number): boolean {
   return to - from > (sinceNewYear < DAY ? MONTH : YEAR + MONTH);
 }
 
-/** The longest run of times with no jump of the clock. A log is never older than all its copies. */
+/**
+ * The times to trust: the longest run with no jump of the clock, or none if the live log is the oldest in
+ * it.
+ */
 function believed(copies: readonly Timed[], log: Timed | undefined, clock: keyof Timed): Times {
   const sorted = [...copies, ...(log ? [log] : [])]
     .map((file): [Timed, number] => [file, file[clock] ?? 0])
@@ -40,7 +43,7 @@ function rises(order: readonly Timed[], times: Times, step: number): boolean {
   return known.every((time, index) => index === 0 || time - known[index - 1] >= step);
 }
 
-/** Copying a set puts its modification times after all its stamps. Until then they lie among them. */
+/** Whether the modification times are the originals. Copying a set puts them after all its stamps. */
 function keepsItsTimes(copies: readonly Timed[], log: Timed | undefined): boolean {
   const end = log?.stampedAt ?? 0;
   return copies
@@ -49,8 +52,8 @@ function keepsItsTimes(copies: readonly Timed[], log: Timed | undefined): boolea
 }
 
 /**
- * Oldest first. `copies` are in the order of their names. If they are numbered they may also count
- * upwards from any one of them, which places a copy whose own clock was wrong.
+ * Sorts copies oldest first. `copies` are in the order of their names. Numbered copies may also count
+ * upwards from any one of them and wrap around, which places a copy whose own clock was wrong.
  */
 export function inTimeOrder<Copy extends Timed>(
   copies: readonly Copy[],

@@ -20,11 +20,11 @@ export interface CountFilesOptions {
   readonly encoding?: string;
   readonly templates?: readonly Template[];
   readonly splitsEntries?: boolean;
-  /** It is called as the totals grow, and may throw to end the count. */
+  /** Called as the totals grow. May throw to end the count. */
   check?(): void;
 }
 
-/** The times in some blocks, but for odd ones, and whether the first stamp names a zone. */
+/** The times in a range of blocks, without outliers, and whether the first stamp names a zone. */
 function stampsIn(
   { document }: FileSource,
   { modifiedAt = Date.now() }: LogFile,
@@ -43,9 +43,9 @@ function stampsIn(
 }
 
 /**
- * Adds files to totals, which the caller then settles. A place's `part` is an index of `files`. It
- * gives the time that each file with stamps covers, with NaN for an end that has no stamp near it.
- * It throws a UserError if a file cannot be read to its end, or its dates are in doubt.
+ * Adds files to totals, which the caller then settles. A place's `part` is an index into `files`. Returns
+ * the time range of each file that has stamps, with NaN for an end that has no stamp near it. Throws a
+ * UserError if a file cannot be read to its end, or its dates are in doubt.
  */
 export async function countFiles(
   files: readonly LogFile[],

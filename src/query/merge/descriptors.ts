@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { UserError } from '../../system/errors';
 import type { FileCursor } from './file-cursor';
 
-/** Node, Tk and the workers need so many. */
+/** Descriptors kept for Node, Tk and the workers. */
 const RESERVED = 56;
 /** A file that a program unpacks has three pipes besides its own descriptor. */
 const MOST_PER_FILE = 4;
@@ -23,7 +23,10 @@ export class Descriptors {
   private readonly spare = descriptorLimit() - RESERVED;
   private readonly open = new Set<FileCursor>();
 
-  /** A followed file stays open, since only that finds its last lines after a rotation. */
+  /**
+   * Throws if there are too few descriptors. A followed file stays open, or a rotation would lose its last
+   * lines.
+   */
   checkFollowing(files: number): void {
     if (files > Math.max(2, this.spare))
       throw new UserError(
@@ -31,7 +34,7 @@ export class Descriptors {
       );
   }
 
-  /** Sets another file aside if need be: a plain one for choice, since that is opened again at once. */
+  /** Closes another file if too many are open. A plain file is preferred, since it is cheap to open again. */
   makeRoomFor(cursor: FileCursor): void {
     if (!cursor.canSetAside || this.open.has(cursor)) return;
     if (this.open.size >= Math.max(2, this.spare / MOST_PER_FILE)) {

@@ -24,7 +24,7 @@ import { openFile } from './open-file';
 import { TimesAhead, timeOfLine } from './times-ahead';
 import type { Template } from '../../log/templates/template';
 
-/** A ring holds the text that a vote needs. With a few blocks more, unpacking can run ahead. */
+/** The ring buffer must hold the text for the vote on the format. A few blocks more let unpacking run ahead. */
 const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
 const FRUGAL = { ringBytes: 2 ** 20 + SMALL_CHUNK_BYTES, chunkBytes: SMALL_CHUNK_BYTES };
 
@@ -35,9 +35,9 @@ export interface CursorOptions {
   readonly checkIntervalMs?: number;
   readonly splitsEntries?: boolean;
   readonly batchBytes: number;
-  /** The workers read the stamps of so many blocks at a time. */
+  /** The number of blocks whose stamps a worker reads in one task. */
   readonly blocksPerTask: number;
-  /** So many files are open at once that memory matters more than speed. */
+  /** Whether the merge has enough files for memory to matter more than speed. */
   readonly isOneOfMany: boolean;
 }
 
@@ -46,12 +46,12 @@ export type Outcome = 'filled' | 'starved' | 'idle' | 'ended';
 
 export class FileCursor {
   readonly changed: Signal = new Signal();
-  /** It is there while the file is open. */
+  /** Set while the file is open. */
   source?: FileSource;
-  /** The times of its first entry and its last so far, but for odd ones. */
+  /** The times of the file's first entry and of its last so far, ignoring outliers. */
   firstTime: number = NaN;
   lastTime: number = NaN;
-  /** Whether its first stamp names a zone. */
+  /** Whether the file's first stamp names a zone. */
   namesZone = false;
   /** How much of the text has been read. */
   offset = 0;
@@ -73,7 +73,7 @@ export class FileCursor {
     readonly options: CursorOptions,
   ) {}
 
-  /** Whether it can be closed and opened again with nothing lost. */
+  /** Whether the file can be closed and opened again with nothing lost. */
   get canSetAside(): boolean {
     return !this.options.follow && this.file.modifiedAt !== undefined;
   }
@@ -82,7 +82,7 @@ export class FileCursor {
     return logOf(this.open().document);
   }
 
-  /** It throws a UserError if the file cannot be opened. */
+  /** Throws a UserError if the file cannot be opened. */
   open(): FileSource {
     if (this.source) return this.source;
     const { file, options } = this;
@@ -124,7 +124,10 @@ export class FileCursor {
     this.source = this.ahead = undefined;
   }
 
-  /** It throws a UserError if a file that is not followed can no longer be read. */
+  /**
+   * Reads the next lines into `batch`. Throws a UserError if a file that is not followed can no longer be
+   * read.
+   */
   fill(batch: Batch, mayReopen: boolean = true): Outcome {
     const source = this.open();
     try {
@@ -148,7 +151,10 @@ export class FileCursor {
     return 'idle';
   }
 
-  /** A file that is truncated under the read goes on, at the same place, in the copy that was taken. */
+  /**
+   * If the file is truncated while it is read, as by copytruncate, goes on at the same place in its rotated
+   * copy.
+   */
   private fillFromCopy(batch: Batch, mayReopen: boolean): Outcome {
     if (!mayReopen || !this.canSetAside)
       throw new UserError('It was cut short while it was being read.');
@@ -203,7 +209,10 @@ export class FileCursor {
     return Infinity;
   }
 
-  /** Passes the lines that an earlier document gave, and returns how many follow in one file. */
+  /**
+   * Skips the lines that were merged before the document was replaced, and returns how many follow in one
+   * file.
+   */
   private placeFollowed({ document }: FileSource, text: TextBytes, batch: Batch): number {
     const lineCount = countLines(text, this.block);
     document.index.record(text, this.block, lineCount);
@@ -284,7 +293,10 @@ export class FileCursor {
     return count;
   }
 
-  /** An odd stamp stays with the entry before it. It returns false if more text is needed to tell. */
+  /**
+   * Keeps an entry whose stamp is an outlier with the entry before it. Returns false if it needs more text
+   * to tell.
+   */
   private passOverOddStamps({ document }: FileSource, text: TextBytes, batch: Batch): boolean {
     const { times, count } = batch;
     let previous = this.lastTime;
@@ -327,7 +339,10 @@ export class FileCursor {
     return stamps;
   }
 
-  /** What comes before a file's first stamp goes with it. A file with none goes by its own time. */
+  /**
+   * Gives the lines before a file's first stamp that stamp's time. A file with no stamps gets its
+   * modification time.
+   */
   private start({ times, count, format }: Batch): void {
     this.hasStarted = true;
     times[0] =

@@ -7,9 +7,9 @@ import { type Operand, isPipe } from '../sources/address';
 
 /** An operand, or a file that was found through one. */
 export interface Named extends Operand {
-  /** The host, or the label of the folder, that its names start with. */
+  /** The host, or the folder's label, that is put before the file's name and its source's name. */
   readonly prefix?: string;
-  /** The name of a text that is no file. */
+  /** The name of a text that is not a file, such as a journal. */
   readonly name?: string;
 }
 
@@ -18,12 +18,12 @@ export interface Names {
   readonly source: string;
 }
 
-/** The label of a folder or an archive starts the names of its sources. */
+/** Makes the label of a folder or an archive the prefix of its sources' names. */
 export function asFolder({ label, ...folder }: Named): Named {
   return { ...folder, prefix: label ?? folder.prefix };
 }
 
-/** For each path, its shortest end in whole components that no other path has. */
+/** For each path, the fewest trailing components that tell it from the others. */
 function shortestNames(paths: readonly string[]): string[] {
   const parts = paths.map((path) =>
     path === STANDARD_INPUT ? ['stdin'] : readableName(fullPath(path)).split('/'),

@@ -1,4 +1,4 @@
-// Words the notes on files that were left out or have no timestamps. Many of a kind get one line.
+// Writes the notes on files that were left out or have no timestamps. Many files share one summary line.
 import { basename } from 'node:path';
 import { Tally } from '../../log/line/tally';
 import { counted, grouped } from '../../system/numbers';

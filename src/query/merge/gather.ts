@@ -32,7 +32,7 @@ import { type Sample, isText, sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
 export const MOST_FILES = 20_000;
-/** A search for logs ends after this many text files, as it would never end in a whole disk. */
+/** The search for logs gives up after this many text files, in case it was given a whole disk. */
 const MOST_FILES_LISTED = 200_000;
 
 export interface LogFile
@@ -44,7 +44,7 @@ export interface LogFile
   readonly path: string;
   /** The shortest end of the path that tells it from the other files. */
   readonly name: string;
-  /** The zone of the host that it came from. */
+  /** The time zone of the host that the file came from. */
   readonly hostZone?: string;
   /** Undefined for a pipe. */
   readonly modifiedAt?: number;
@@ -67,12 +67,12 @@ export interface LeftOut {
   readonly reason: string;
   /** The user named this very file. */
   readonly isNamed: boolean;
-  /** It is an archive that did give files, and the reason follows its name and "is". */
+  /** Set for a warning about an archive that did give files. `reason` then completes "NAME is …". */
   readonly isMerged?: boolean;
 }
 
 export interface Gathering {
-  /** Each is one file, or a file after its older copies. */
+  /** Each series is one file, or a log's older copies and then the log. */
   readonly series: readonly (readonly LogFile[])[];
   readonly leftOut: readonly LeftOut[];
 }
@@ -80,12 +80,12 @@ export interface Gathering {
 export interface GatherOptions extends SourceRequest {
   readonly merge: boolean;
   readonly rotated: boolean;
-  /** The user's word that the files are text. */
+  /** If the user names an encoding, no file is left out as binary. */
   readonly encoding?: string;
   readonly templates?: readonly Template[];
   readonly sourceChoices?: readonly SourceChoice[];
   readonly baselineOf?: readonly string[];
-  /** It is needed if an operand is on another host. */
+  /** Required if an operand is on another host. */
   readonly remote?: RemoteSources;
 }
 
@@ -104,7 +104,10 @@ function archiveKindIn({ bytes, holeBytes }: Sample): Archive['kind'] | undefine
   return holeBytes === 0 ? archiveKindOf(bytes) : undefined;
 }
 
-/** Links may lead to one folder by several paths. A member's folder is in no file system, and stays. */
+/**
+ * Resolves the links in a file's folder, so that each folder has one path. An archive member's path is
+ * unchanged.
+ */
 function inRealFolder(path: string): string {
   try {
     return join(realPath(dirname(path)), basename(path));
@@ -113,23 +116,26 @@ function inRealFolder(path: string): string {
   }
 }
 
-/** A file under /sys takes no space and may differ at each reading. NULs at the end may be written over. */
+/**
+ * The first bytes by which a file is recognised later. A file with no blocks, as under /sys, gives none,
+ * since it may differ at each reading. Trailing NULs are dropped, since they may be written over.
+ */
 function lastingHeadOf(path: string, { blocks }: Stats): Buffer | undefined {
   const head = blocks > 0 ? storedHeadOf(path) : undefined;
-  // The copy takes no more memory than a small file's text.
+  // Copying frees the larger buffer that a small file's head was read into.
   return head && Buffer.from(head.subarray(0, head.findLastIndex((byte) => byte !== 0) + 1));
 }
 
 class Gatherer {
   files: Found[] = [];
   readonly leftOut: LeftOut[] = [];
-  /** The files, and the named ones that were left out, in order. */
+  /** The paths of the gathered files, and of the named files that were left out, in order. */
   logPaths: string[] = [];
   /** The paths of the files that came only as copies of an operand. */
   readonly brought: Set<string> = new Set();
   /** For each link whose copies lie beside its target, the path that those are named after. */
   readonly targets: Map<string, string> = new Map();
-  /** There were so many files that only the logs were kept. */
+  /** Whether there were more than MOST_FILES_UNSIFTED files, so that only the logs were kept. */
   isSifted = false;
   readonly pace: () => Promise<void>;
   /** The paths of the files on other hosts that the user named, as those hosts spell them. */
@@ -173,7 +179,10 @@ class Gatherer {
     for (const file of this.files.slice(count)) this.brought.add(file.path);
   }
 
-  /** This comes last, since another operand may bring such a file. */
+  /**
+   * Notes the files that are named like a log's copies but were not taken. Call it last, since another
+   * operand may bring them in.
+   */
   leaveLookAlikesOf(log: string): void {
     const paths = lookAlikes(log);
     for (const path of paths) {
@@ -226,7 +235,7 @@ class Gatherer {
     this.logPaths.push(file.path);
   }
 
-  /** What the user chose for the operand beats what the file says of itself. */
+  /** The operand's zone and syntax override the file's own. */
   private keepStreamed(file: StreamedFile, operand: Named): void {
     const { zone = file.zone, syntax = file.syntax } = operand;
     this.keep({ ...operand, ...file, zone, syntax, hostZone: file.zone });

@@ -1,4 +1,4 @@
-// One merge, from the names that the user gave to its end. Reloading makes another.
+// Runs one merge, from gathering the user's files to the end of their text. A reload makes a new Merge.
 import { UserError, reasonOf } from '../../system/errors';
 import { printable } from '../../system/file-names';
 import { pacer, throttled } from '../../system/pacing';
@@ -39,9 +39,9 @@ import { zoneHints } from './zone-hints';
 import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
-/** All the batches together hold about so much text. */
+/** The batches of all series together hold about this much text. */
 const BYTES_IN_BATCHES = 24 * 2 ** 20;
-/** One task for each file reads the stamps of about so many blocks in all. */
+/** This many blocks are shared among the series, to give the size of a task that reads stamps. */
 const BLOCKS_IN_TASKS = 32;
 const MANY_SERIES = 8;
 /** Each scan reads its last blocks again when the text grows, so the text grows in large steps. */
@@ -54,12 +54,15 @@ export interface MergeRequest extends SourceRequest {
   readonly rotated: boolean;
   readonly encoding?: string;
   readonly templates?: readonly Template[];
-  /** These come before the choices of the operands. */
+  /** Choices for single sources, which override those of the operands. */
   readonly sourceChoices?: readonly SourceChoice[];
-  /** For a baseline, the names of the judged log. No folder or rotated set brings those in. */
+  /**
+   * For a baseline, the paths of the log that is judged against it. Folders and rotated sets skip these
+   * files.
+   */
   readonly baselineOf?: readonly string[];
   readonly splitsEntries?: boolean;
-  /** The text goes here, and the document stays empty. */
+  /** If set, receives the merged text, and the document stays empty. */
   readonly print?: (text: Uint8Array) => void;
 }
 
@@ -73,9 +76,9 @@ export class Merge {
   readonly changed: Signal = new Signal();
   readonly text: MergedText;
   readonly notes: SourceNote[] = [];
-  /** Why it ended early. */
+  /** Why the merge ended early. */
   problem?: string;
-  /** It is there if an operand is on another host. */
+  /** Set if an operand is on another host. */
   remote?: RemoteSources;
   state: 'merging' | 'caught-up' | 'ended' = 'merging';
 
@@ -88,9 +91,9 @@ export class Merge {
   private readonly collector: Collector;
   private readonly merger: Merger;
   private readonly series: Series[] = [];
-  /** These files have no stamps, and no note yet. */
+  /** The files with no stamps that no note has mentioned yet. */
   private readonly unstamped: LogFile[] = [];
-  /** It is there while a folder is followed. */
+  /** Set while a folder is followed. */
   private newcomers?: Newcomers;
   private readonly publishSoon: () => void = throttled(PUBLISH_INTERVAL_MS, () => {
     if (!this.stopping.signal.aborted) this.publish();
@@ -143,7 +146,7 @@ export class Merge {
     );
   }
 
-  /** It is undefined until the merge has come to the file. */
+  /** Returns undefined until the merge has come to the file. */
   readingOf(file: OriginFile): FileReading | undefined {
     const known = this.readings.get(file);
     if (!known) return undefined;
@@ -154,7 +157,7 @@ export class Merge {
       : { verdict, namesZone: cursor.namesZone };
   }
 
-  /** What has been merged stays. */
+  /** Stops merging, and keeps the text that has been merged. */
   stop(): void {
     if (this.state !== 'merging') return;
     this.problem = `The merge was STOPPED at ${Math.floor(100 * this.progress)}%. F5 starts it again.`;
@@ -214,7 +217,10 @@ export class Merge {
     if (gathering.length > 0) this.log.setReady();
   }
 
-  /** A printed answer must be in order, so only a window or a follower goes on without a silent host. */
+  /**
+   * Waits for the hosts. Printed output must be in order, so only a window or a follower starts without a
+   * slow one.
+   */
   private async awaitHosts(): Promise<void> {
     const { request, stopping } = this;
     const warn = (text: string): void => this.note('failure', text);
@@ -271,7 +277,7 @@ export class Merge {
     return series;
   }
 
-  /** The series join the merge together, once the format of each is known. */
+  /** Adds series to the merge together. The first series to be added wait until the format of each is known. */
   private async admit(sets: Gathering['series']): Promise<void> {
     const { follow = false, encoding, templates, splitsEntries } = this.request;
     const abort = this.stopping.signal;
@@ -343,7 +349,10 @@ export class Merge {
     for (const each of added) this.merger.add(each);
   }
 
-  /** The series must be prepared, and not yet read. */
+  /**
+   * Corrects the years of copied logs whose stamps have none. The series must be prepared, and not yet
+   * read.
+   */
   private async correctYears(all: readonly Series[]): Promise<void> {
     const yearless = new Map<readonly LogFile[], Series>();
     const others: LogFile[][] = [];
@@ -389,7 +398,7 @@ export class Merge {
     this.readings.set(file, { verdict: log.verdict, cursor });
     this.log.indexOf(log.format);
     this.log.addFields(log.fieldNames);
-    // Only a plain file can be opened again at once, to be asked when that is needed.
+    // A plain file is cheap to open again, so its span is read on demand. Any other file's is kept now.
     if (hasStamps && source.plainFile === undefined)
       this.spans.set(file, withEndOf(file, log.span()));
     if (!hasStamps && this.request.merge && this.text.origins.hasLabels) this.unstamped.push(file);
@@ -460,8 +469,9 @@ export class Merge {
 }
 
 /**
- * Whether following one file covers all that another will get. What a rotation moves to a copy's name
- * has been read from the log itself, and a ring's writer that was stopped leaves a current file behind.
+ * Whether following `log` makes it needless to follow `other`. Text that a rotation moves to a copy has
+ * been read from the log itself. Where files are written in a ring, a writer that was stopped leaves an
+ * older "current" file behind.
  */
 function supersedes(log: LogFile, other: LogFile): boolean {
   if (log === other) return false;
@@ -470,13 +480,13 @@ function supersedes(log: LogFile, other: LogFile): boolean {
   return isOfRing(log.path, other.path) && (isNewer || !isOfRing(other.path, log.path));
 }
 
-/** A text that is still coming may know its end all the same. */
+/** Takes the span's end from `endsAt`, for a stream that knows its last time before all its text has come. */
 function withEndOf({ endsAt }: LogFile, span: TimeSpan): TimeSpan {
   const end = endsAt?.();
   return end === undefined ? span : { ...span, last: end + (span.offset ?? 0) };
 }
 
-/** It is empty for a file that cannot tell at once. */
+/** The span of a plain file, or no span if the file would have to be read through. */
 function spanOfPlainFile(
   { path, zone, syntax, datedBy, identity, read }: LogFile,
   { templates }: MergeRequest,

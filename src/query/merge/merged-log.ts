@@ -19,7 +19,7 @@ export class MergedLog extends Log {
   private hasFormats = false;
   private repeatedHour?: RepeatedHour;
 
-  /** Where `isSorted`, a time with no zone is read on the local clock, and not on the log's own. */
+  /** If `isSorted`, a typed time with no zone is taken as local time, and not as the log's own. */
   constructor(
     document: Document,
     table: RunTable,
@@ -47,7 +47,7 @@ export class MergedLog extends Log {
   }
 
   override keepUp(): void {
-    // Each file has a calendar of its own, and each run says what that gave.
+    // Nothing to update: each file has its own calendar, and each run holds the reference time from it.
   }
 
   override get firstRepeatedHour(): RepeatedHour | undefined {
@@ -58,7 +58,7 @@ export class MergedLog extends Log {
     this.repeatedHour ??= hour;
   }
 
-  /** Every series has had its first file looked at. */
+  /** Call this once the first file of every series has been examined. */
   setReady(): void {
     this.hasFormats = true;
     this.changed.emit();

@@ -1,12 +1,12 @@
-// Which file each line of a merged text came from. The runs are too many to keep in memory, so they
-// are read a block's worth at a time.
+// Maps each line of a merged text to its file. A run is a stretch of consecutive lines from one file. The
+// runs are too many to keep in memory, so they are read for one block at a time.
 import { Cache } from '../../system/cache';
 import { firstWhere } from '../../text/core/bisect';
 import type { LineIndex } from '../../text/core/line-index';
 import { type RunTable, RunWord, WORDS_PER_RUN, fileOf, runsOfBlock } from '../../log/record/mix';
 import { type LinePlace, type OriginFile, type Run, Origins } from '../../text/core/origins';
 
-/** A file's place is noted once in so many blocks. */
+/** A file's position in the merged text is recorded at most once in this many blocks. */
 const BLOCKS_PER_LANDMARK = 16;
 const WHOLE: Run = { file: { path: '' }, from: 0, to: Infinity, firstInFile: 0 };
 
@@ -32,7 +32,7 @@ export class MergedOrigins extends Origins {
     super(index);
   }
 
-  /** Takes the runs in order, so that a file's line can be found again. */
+  /** Records landmarks for `lineOf`. Runs must be given in order. */
   noteRun(file: number, lineInFile: number, block: number): void {
     const landmarks = (this.landmarks[file] ??= []);
     if (
@@ -46,7 +46,7 @@ export class MergedOrigins extends Origins {
     return line < this.index.lineCount ? super.placeOf(line) : { file: '', line: line + 1 };
   }
 
-  /** A run that goes on into another block ends, as far as this tells, with the line's own. */
+  /** A run that goes on into the next block is cut off at the end of the line's block. */
   override runAt(line: number): Run {
     if (line < this.recent.from || line >= this.recent.to) this.lookAt(this.index.blockOf(line));
     const { words, to } = this.recent;

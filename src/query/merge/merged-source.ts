@@ -20,7 +20,7 @@ import { type MergeRequest, Merge } from './merge';
 import { templatesOf } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
-/** What opens a source again, as it is now. */
+/** The request that would open a source again with its present settings. */
 export function requestOf(source: Source): MergeRequest {
   const asked =
     source instanceof MergedSource
@@ -41,7 +41,7 @@ export class MergedSource implements Source {
   readonly changed: Signal = new Signal();
   readonly replaced: Signal<[Replacement]> = new Signal();
   readonly rotated: Signal = new Signal();
-  /** The text is a copy, so what becomes of the files cannot make it wrong. */
+  /** The merged text is a copy, so later changes to the files do not invalidate it. */
   readonly fileState: FileState = 'same';
   readonly isRewritten: boolean = false;
   readonly skippedNuls: number = 0;
@@ -52,7 +52,7 @@ export class MergedSource implements Source {
   isFollowing: boolean;
   wasStopped: boolean = false;
 
-  /** It throws a UserError if none of the names leads anywhere. */
+  /** Throws a UserError if none of the paths exists. */
   constructor(
     public request: MergeRequest,
     private readonly options: SourceOptions = {},
@@ -75,7 +75,7 @@ export class MergedSource implements Source {
     return this.request.operands.map(({ path }) => path);
   }
 
-  /** It is empty until the folders and archives have been listed. */
+  /** Empty until the folders and archives have been listed. */
   get files(): readonly OriginFile[] {
     return this.merge.text.origins.files;
   }
@@ -168,7 +168,7 @@ export class MergedSource implements Source {
     this.reload();
   }
 
-  /** Reads the log again, with the entries before `--since` that its sources were spared. */
+  /** Reads the log again, including the entries before `--since` that its sources were not asked for. */
   readFromStart(): void {
     if (this.canReopen) this.request = { ...this.request, since: undefined };
     this.reload();

@@ -1,4 +1,4 @@
-// Keeps what a merge gives, as a Document that grows: its text in one spool, and its runs in another.
+// Stores a merge's output as a growing Document: its text in one spool, and its runs in another.
 import { LF, NO_BYTES, blockAt } from '../../text/core/bytes';
 import { type Arrival, Document } from '../../text/document';
 import { CopyLimit, Spool } from '../../text/input/raw/spool';
@@ -26,7 +26,7 @@ export class MergedText {
     this.runSpool = new Spool(new CopyLimit(Infinity, limit.ringBytes));
   }
 
-  /** It throws a UserError when the disk is full. The whole lines that were written stay. */
+  /** Throws a UserError when the disk is full. The whole lines that were written stay. */
   async append(text: Uint8Array, runs: Float64Array, onWritten: () => void): Promise<void> {
     const { textSpool, runSpool } = this;
     await runSpool.append(new Uint8Array(runs.buffer, 0, runs.byteLength), onWritten);
@@ -71,7 +71,7 @@ export class MergedText {
     this.table.runs = this.runSpool.bytes;
   }
 
-  /** The blocks that start before an offset, and have no run yet, get this one. */
+  /** Makes `run` the first run of each block that starts before `offset` and has none yet. */
   private fillBlocks(offset: number, run: number): void {
     const { table } = this;
     while (table.blockCount * this.document.text.blockSize < offset) {

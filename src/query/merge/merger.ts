@@ -1,4 +1,5 @@
-// A stable merge. The series whose next entry is the earliest gives it, and a tie goes by their order.
+// A stable k-way merge. A heap gives the series with the earliest next entry, and ties go by the series'
+// order.
 import { pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { EntryBreak } from '../../text/core/origins';
@@ -10,23 +11,23 @@ import type { Series } from './series';
 export interface MergerHost {
   readonly collector: Collector;
   readonly abort: AbortSignal;
-  /** What the runs of a batch are to name as their source. */
+  /** The number that stands for a batch's file and format in its runs. */
   sourceOf(batch: Batch): number;
-  /** The next line does not go on from the one before it. */
+  /** Called when the next merged line does not continue the entry of the line before it. */
   onBreak(entryBreak: EntryBreak): void;
   /** Whether more series may be added. */
   expectsFiles(): boolean;
-  /** It has dealt with all that the followed files hold. */
+  /** Called when all that the followed files hold has been merged. */
   onCaughtUp(): void;
 }
 
-/** It gives 1 or 0, and has no branch: which comes first is what a processor cannot foresee. */
+/** Returns 1 if `a` comes first, or else 0. There is no branch, since a processor could not predict it. */
 function precedes(a: Series, b: Series): number {
   return +(a.time < b.time) | (+(a.time === b.time) & +(a.order < b.order));
 }
 
 export class Merger {
-  /** It is emitted to make an idle merger look again. */
+  /** Emit this to wake an idle merger. */
   readonly woken: Signal = new Signal();
 
   /** The series that have a batch, as a heap with the earliest first. */
@@ -93,7 +94,7 @@ export class Merger {
     this.waiting.add(series);
   }
 
-  /** Goes on until the collector is full or a batch is used up, and returns the last to give lines. */
+  /** Merges until the collector is full or a batch is used up. Returns the series that gave the last lines. */
   private mergeLines(): Series {
     const { heap } = this;
     const { collector } = this.host;

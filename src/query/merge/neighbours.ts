@@ -8,7 +8,7 @@ interface Listed<File> {
 }
 
 export class Neighbours<File extends { readonly path: string }> {
-  /** The files of each folder are in order of name. */
+  /** Each folder's files, sorted by name. */
   private readonly folders = new Map<string, Listed<File>[]>();
 
   constructor(files: readonly File[]) {

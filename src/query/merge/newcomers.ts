@@ -20,10 +20,10 @@ export class Newcomers {
   private readonly startedAt = Date.now();
   /** Each path that has been seen, and whether it is a folder. */
   private readonly seen = new Map<string, boolean>();
-  /** These files were left out as empty, and count as new once they hold text. */
+  /** The files that were left out as empty. They count as new once they hold text. */
   private readonly empty = new Set<string>();
 
-  /** It must be made before the folders are first gathered, so that nothing falls in between. */
+  /** Construct this before the folders are first gathered, so that no file appears unseen in between. */
   constructor(operands: readonly Named[]) {
     this.folders = operands.filter((each) => isLocal(each) && isFolder(each.path)).map(asFolder);
     this.look();
@@ -37,7 +37,7 @@ export class Newcomers {
     for (const { path } of files) this.empty.add(path);
   }
 
-  /** The new files, but for those that hold the text of a file that is being read: its rotated copies. */
+  /** Returns the new files, except rotated copies and new names of the `known` files. */
   find(known: readonly Pick<LogFile, 'path' | 'identity' | 'covers'>[]): Named[] {
     return this.look().filter(({ path }) => {
       const stats = statsOf(path);
@@ -47,7 +47,7 @@ export class Newcomers {
         isCopyOf(file.path, path) ||
         isOfRing(file.path, path) ||
         plainName(path) === file.path ||
-        // The number of a removed file may be given to the next.
+        // A removed file's inode number may be reused, so the birth time is checked too.
         (!!stats && file.identity === identityOf(stats) && stats.birthtimeMs < this.startedAt);
       return !known.some(isKnown);
     });

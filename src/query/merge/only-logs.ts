@@ -1,4 +1,5 @@
-// Picks the logs out of a crowd of files, such as a support bundle, which is mostly settings and listings.
+// Picks the logs out of thousands of files, such as a support bundle, which is mostly settings and
+// listings.
 import { livePath } from '../../text/input/follow/rotated-copies';
 
 /** Up to this many files, those with no timestamps are merged too. */

@@ -5,7 +5,7 @@ import type { SourceOptions } from '../../text/input/source';
 import type { LogFile } from './gather';
 import { pathNow } from './path-now';
 
-/** Opens one file of a merge by itself, to be read as the merge reads it. It throws a UserError. */
+/** Opens one file of a merge by itself, with the merge's settings. Throws a UserError if it cannot. */
 export function openFile(
   file: LogFile,
   request: Pick<SourceOptions, 'encoding' | 'splitsEntries'> & {

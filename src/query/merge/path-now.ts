@@ -30,7 +30,7 @@ function newCopiesOf({ path, size, head, listedAt = Infinity }: LogFile): string
   return [...new Set(holding.map((copy) => copy.path))];
 }
 
-/** The path that holds a file's text now. It throws a UserError if none does. */
+/** The path that holds a file's text now. Throws a UserError if none does. */
 export function pathNow(file: LogFile): string {
   const { path, identity, read } = file;
   if (read || identity === undefined || isListedFile(path, file)) return path;

@@ -29,15 +29,15 @@ export interface SetHost<File> {
 }
 
 export interface Sets<File> {
-  /** Each is a log after its older copies. */
+  /** Each set is a log's older copies and then the log. */
   readonly sets: File[][];
-  /** These files are named like copies, but are logs of their own. */
+  /** The files that are named like copies, but are logs of their own. */
   readonly ownLogs: File[];
 }
 
 interface Named<File> {
   readonly file: File;
-  /** The path that rotation gave it. For the only member of a zip, that is the zip's. */
+  /** The file's path for matching names of copies. For the only member of a zip, that is the zip's path. */
   readonly path: string;
 }
 
@@ -58,13 +58,16 @@ export function twinReason(plainPath: string): string {
   return `taken for ${basename(plainPath)}, compressed`;
 }
 
-/** Whether a name has a copy's number before its extension, where a node or a worker has its own. */
+/**
+ * Whether a name has its number before the extension, as `node.2.log` has. That may number a node, not a
+ * copy.
+ */
 function isNumberedInside(path: string): boolean {
   const log = livePath(path);
   return kindOfCopy(log, path) === 'numbered' && !basename(path).startsWith(basename(log));
 }
 
-/** Gives the path that rotation gave to each of these files. */
+/** Returns a function from a file's path to its `Named.path`. */
 function namer<File extends Dated>(
   files: readonly File[],
   host: SetHost<File>,
@@ -106,7 +109,7 @@ async function claimsOf<File extends Dated>(
   return claims;
 }
 
-/** Copies whose log is gone belong together all the same. */
+/** Joins the copies of a log that no longer exists into one claim. */
 function withOrphansJoined<File>(claims: readonly Claim<File>[]): Claim<File>[] {
   const gone = new Map<string, Claim<File>>();
   return claims.flatMap((claim) => {
@@ -118,7 +121,7 @@ function withOrphansJoined<File>(claims: readonly Claim<File>[]): Claim<File>[] 
   });
 }
 
-/** Neither the lines of a boot nor one odd stamp decides a file's times. */
+/** Samples when a file was written, ignoring outliers and lines from before the clock was set at boot. */
 async function sampled<File extends Dated>(
   named: Named<File>,
   host: SetHost<File>,
@@ -139,7 +142,7 @@ function overlap<File>(a: Sampled<File>, b: Sampled<File>): boolean {
   return a !== b && startsInTime(a, b) && startsInTime(b, a);
 }
 
-/** The claim's set, and then alone each file that turns out to be another log. */
+/** The claim's set, followed by a set of one for each file that turns out to be another log. */
 async function setsOf<File extends Dated>(
   claim: Claim<File>,
   host: SetHost<File>,
@@ -175,7 +178,10 @@ async function setsOf<File extends Dated>(
   return { sets, ownLogs: others.map(({ file }) => file) };
 }
 
-/** Among files that are merged one by one, the numbered ones that were written at the same time. */
+/**
+ * For a merge without rotated sets: finds the numbered files that overlap in time, and so are separate
+ * logs.
+ */
 export async function logsSideBySide<File extends Dated>(
   files: readonly File[],
   host: SetHost<File>,

@@ -14,7 +14,7 @@ function linesOf({ text, starts, count }: Batch, from: number, to: number): Buff
 }
 
 export class Seam {
-  /** The last lines that the series gave, and the opening of their file. */
+  /** The last lines that the series gave. `opening` is how their file starts. */
   private tail?: Buffer;
   private opening = '';
 

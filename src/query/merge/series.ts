@@ -1,4 +1,4 @@
-// One party to a merge: a file, or a log's older copies and then the log. They are joined, not sorted.
+// One input of a merge: a file, or a log's older copies and then the log. Its files are joined, not sorted.
 import { UserError } from '../../system/errors';
 import { AT_ONCE, Batch } from './batch';
 import type { Descriptors } from './descriptors';
@@ -8,11 +8,11 @@ import { Seam } from './seam';
 export interface SeriesHost {
   readonly descriptors: Descriptors;
   readonly abort: AbortSignal;
-  /** A file's format is known. */
+  /** Called once a file's format is known. */
   noteFormat(cursor: FileCursor): void;
-  /** A file has been read as far as it can be. `problem` says why some of it is missing. */
+  /** Called when a file has been read as far as it can be. `problem` says why some of it is missing. */
   noteEnd(cursor: FileCursor, problem: string | undefined): void;
-  /** Nothing more can be merged until some input has come. */
+  /** Called before the series waits for input. */
   beforeWaiting(): Promise<void>;
 }
 
@@ -20,12 +20,12 @@ export class Series {
   readonly batch: Batch = new Batch();
   /** The time of the batch's next line. */
   time = 0;
-  /** It is false while a followed file is known to have nothing new. */
+  /** False while a followed file is known to have nothing new. */
   mayHaveLines = true;
-  /** The last line of the merged text that it gave. */
+  /** The last line of the merged text that came from this series. */
   lastLine?: number;
 
-  /** It is there if the series may have more than one file. */
+  /** Set if the series may have more than one file. */
   private readonly seam?: Seam;
   private index = 0;
   private isNoted = false;

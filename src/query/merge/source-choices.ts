@@ -1,4 +1,4 @@
-// The zone and the syntax that the user gives to some files, and the options that say them.
+// The zone and the syntax that the user chooses for some files, and their command-line options.
 import { zoneNamed } from '../../log/time/zone';
 import { checkSyntaxName } from '../../log/syntax';
 import { UserError } from '../../system/errors';
@@ -11,13 +11,13 @@ export type ChoiceKind = keyof ReadingChoices;
 
 /** A zone or a syntax for one source of a merge, wherever its files were found. */
 export interface SourceChoice {
-  /** The path of the log or of its newest file, or an end of that in whole components. */
+  /** The path of the log or of its newest file, or the last components of that path. */
   readonly source: string;
   readonly kind: ChoiceKind;
   readonly value: string;
 }
 
-/** As a syntax, this name leaves the choice to xpg again. */
+/** The syntax name that turns detection back on. */
 export const AUTO_SYNTAX = 'auto';
 
 const EXAMPLES: Readonly<Record<ChoiceKind, string>> = {
@@ -43,14 +43,17 @@ export function sourceChoiceWords({ source, kind, value }: SourceChoice): string
   return [`--${kind}-of`, `${source}=${value}`];
 }
 
-/** `path` is that of a source's newest file. */
+/** Whether a choice applies to the source whose newest file is at `path`. */
 export function namesSource({ source }: SourceChoice, path: string): boolean {
   return [logPathOf(path), fullPath(path)].some(
     (own) => own === fullPath(source) || `/${own}`.endsWith(`/${source}`),
   );
 }
 
-/** The choices for the source whose newest file is at `path`. Those that name it beat its operand's. */
+/**
+ * The choices for the source whose newest file is at `path`. A choice that names the source overrides the
+ * operand's.
+ */
 export function choicesFor(
   path: string,
   operand: ReadingChoices,
@@ -63,7 +66,10 @@ export function choicesFor(
   return { zone: chosen('zone'), syntax: syntax === AUTO_SYNTAX ? undefined : syntax };
 }
 
-/** The words before an operand. A choice holds for all the files after it, so the usual one may have to be named. */
+/**
+ * The options to put before an operand. An option holds for all later files, so a default may have to be
+ * named.
+ */
 function choiceWords(operands: readonly ReadingChoices[], index: number): string[] {
   const { zone, syntax } = operands[index];
   const before: ReadingChoices = operands[index - 1] ?? {};

@@ -18,7 +18,7 @@ import { mayHaveStamps } from './stamp-screen';
 import { sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
-/** This is enough to get past a banner, or past the lines of a boot before the clock was set. */
+/** Enough text to get past a banner, or past the lines of a boot before the clock was set. */
 const SAMPLE_BYTES = 64 * 1024;
 const LINES_VOTING = 120;
 const FEWER_LINES_VOTING = 24;
@@ -32,7 +32,7 @@ interface Stored extends ReadingChoices {
 export interface StampSample {
   /** The times of a file's first entries. A pipe has none, nor has a file whose stamps lack a date. */
   readonly first: readonly number[];
-  /** The times of its last entries, if they were asked for and lie in a plain file. */
+  /** The times of the file's last entries, if they were asked for and the file is plain. */
   readonly last: readonly number[];
   /** The years were worked back from the file's modification time. */
   readonly lacksYear?: boolean;
@@ -44,13 +44,16 @@ export interface SampleOptions {
   readonly encoding?: string;
   readonly templates?: readonly Template[];
   readonly withEnd?: boolean;
-  /** So many files are sampled that fewer lines vote, as long as those show stamps. */
+  /**
+   * Set when thousands of files are sampled. Fewer lines then vote on the format, unless they show no
+   * stamps.
+   */
   readonly isOneOfMany?: boolean;
 }
 
 const NO_STAMPS: StampSample = { first: [], last: [] };
 
-/** The time at which some entries end. One odd stamp does not decide it. */
+/** The median of the last three times, so that one outlier does not decide when a file ends. */
 export function endOf(times: readonly number[]): number | undefined {
   const last = times.slice(-3).sort((a, b) => a - b);
   return last.at(last.length >> 1);
@@ -110,7 +113,7 @@ async function endsOf(
   { encoding, withEnd }: SampleOptions,
   abort: AbortSignal,
 ): Promise<{ text: Buffer; tail?: Buffer }> {
-  // Whoever reads the whole file reports what is wrong with it.
+  // Errors are ignored here, and reported when the whole file is read.
   const head = await headOf(file, abort).catch(() => Buffer.alloc(0));
   abort.throwIfAborted();
   if (head.length === 0) return { text: head };

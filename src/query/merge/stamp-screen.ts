@@ -1,6 +1,6 @@
-// A quick look that spares most settings and listings the vote on their format.
+// A cheap test for stamps, so that most settings and listings are rejected with no vote on their format.
 
-/** A clock, a run of digits, the seconds since boot or a label. Dates alone are those of a change log. */
+/** A time of day, a run of digits, seconds since boot or a TAI64 label. A date alone suggests a change log. */
 const LIKE_A_STAMP = /\d:\d\d|\d\d\.\d\d\.\d\d|\d{9}|\d{4}[ T_-]\d{6}|\d\.\d{3,9}\]|@4\w{15}/;
 const HARDWARE_ADDRESS = /\b[\da-f]{2}(:[\da-f]{2}){5,}/gi;
 /** This share of the lines that are not indented must look stamped. */

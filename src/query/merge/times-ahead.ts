@@ -1,5 +1,5 @@
-// Has the workers read the stamps of the blocks that a merge will soon come to. The merge never waits
-// for them: it reads a block itself if their answer is not there, so the work is shared out by itself.
+// Has the workers read the stamps of the blocks that a merge will soon come to. The merge never waits for
+// them: if their answer is not there, it reads the block itself, which balances the load.
 import type { LogFormat } from '../../log/record/format';
 import type { EntryRecord } from '../../log/record/record';
 import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
@@ -14,18 +14,18 @@ export interface LineTimes {
   readonly reference: number;
 }
 
-/** The workers begin so many tasks beyond the block that is being merged, and go on to so many. */
+/** The range that the workers read, counted in tasks beyond the block that is being merged. */
 const TASKS_AHEAD = { nearest: 4, furthest: 8 } as const;
 const NEVER_CANCELLED = new Int32Array(1);
 
-/** It is NaN for a line that starts no entry, and AT_ONCE for an entry with no time. */
+/** An entry's time. Returns NaN for a line that starts no entry, and AT_ONCE for an entry with no time. */
 export function timeOfLine(record: EntryRecord, startsEntry: boolean): number {
   if (!startsEntry) return NaN;
   const time = record.time();
   return Number.isNaN(time) ? AT_ONCE : time;
 }
 
-/** It leaves out a block within which the layout or the reference time changes. */
+/** Gives undefined for a block within which the format or the reference time changes. */
 function readTimes({
   text,
   format,
@@ -77,7 +77,7 @@ export class TimesAhead {
   private async ask(firstBlock: number, blockCount: number): Promise<void> {
     const { text, format } = this;
     const task = timesTask({ text, format, firstBlock, blockCount });
-    // The merge meets the same trouble when it reads the block, and then says so.
+    // An error is ignored here. The merge meets it again when it reads the block, and reports it.
     const answers = await pool.run(task, NEVER_CANCELLED).catch(() => []);
     answers.forEach((times, at) => {
       if (times && firstBlock + at >= this.current) this.blocks.set(firstBlock + at, times);

@@ -1,16 +1,16 @@
-// A file that names no zone, and was written in another than the assumed one, is merged hours away
-// from where it belongs. Nothing proves that, so it is only said.
+// A file that names no zone, and was written in another than the assumed one, is merged hours away from
+// where it belongs. That cannot be proved, so the user gets a hint and no time is changed.
 import { HOUR, MINUTE } from '../../log/time/civil-time';
 import { OPTION_ADVICE } from '../../system/option-advice';
 
 /** What a merge has seen of one file, or of a rotated set. */
 export interface Coverage {
   readonly name: string;
-  /** These are times in UTC. */
+  /** The times of the first and the last entry, in UTC. */
   readonly first: number;
   readonly last: number;
   readonly modifiedAt?: number;
-  /** Its stamps name their zone, or the user did. */
+  /** Whether the stamps name a zone, or the user gave one. */
   readonly hasZone: boolean;
 }
 
@@ -22,8 +22,8 @@ function isNear(a: number | undefined, b: number | undefined, slack: number = SL
 }
 
 /**
- * How many whole hours a file lies after another, if it would then cover the same time, or end with
- * it when both were last written to at once. It is NaN where neither holds.
+ * How many whole hours `file` lies after `other`. The shift must make them cover the same time, or end
+ * together if both were last modified together. Returns NaN if no shift does.
  */
 function hoursAfter(file: Coverage, other: Coverage): number {
   const hours = Math.round((file.last - other.last) / HOUR);
