@@ -1,4 +1,4 @@
-// Prints the same text as the sinks of rows, in the colours of its levels and matches.
+// Prints the same text as `rowSink` and `plainSink`, coloured by level and with matches marked.
 import { LEVEL_NAMES, Level } from '../../log/levels/levels';
 import { logOf } from '../../log/log';
 import { BlockWalker } from '../../log/record/walk';
@@ -34,7 +34,7 @@ class BlockLevels {
   }
 }
 
-/** A line that is too long for its block comes in pieces, of which only the first is marked. */
+/** Yields a line that is too long for its block in pieces. Matches are marked only in the first. */
 function* longLinePieces(
   text: TextBytes,
   start: number,
@@ -57,7 +57,7 @@ export function colouredSink(filters: readonly Filter[], isPlain: boolean): Sink
     const { text, index } = document;
     const log = logOf(document);
     const hasLevels = log.hasField('level');
-    // Lines that are not printed may be gone by the time that a later one is.
+    // The calendar is updated now, since unprinted lines may be released before a later line is printed.
     if (hasLevels) log.keepUp();
     if (!hasLevels && !extract) {
       yield* rows.chunksOfLines(from, to);

@@ -9,10 +9,10 @@ import { THE_REST, rowFormatter } from '../rows/columns';
 import type { Output, Sink } from './sinks';
 import { printTaken } from './taken-lines';
 
-/** Each gives a row with its line end. */
+/** Formats rows of columns. Each method returns a row with its line end. */
 export interface ColumnSpelling {
   entry(record: EntryRecord, origin: EntryOrigin): string;
-  /** It takes a line that has no fields, among lines of JSON. */
+  /** Formats a stray line: one that has no fields, among lines of JSON. */
   stray(text: string, origin: EntryOrigin): string;
 }
 
@@ -21,7 +21,7 @@ function firstStrayOf({ parser, linesJoined }: EntryRecord, firstLine: number): 
   return parser.layout.isJson ? firstLine + linesJoined : Infinity;
 }
 
-/** The same for the entry that holds a line, unless that starts too far back to be read. */
+/** As `firstStrayOf`, for the entry that holds a line. Undefined if that starts too far back to be read. */
 function firstStrayNear(document: Document, line: number): number | undefined {
   const start = nearStartOfEntry(document, line);
   if (start === undefined) return undefined;
@@ -30,7 +30,8 @@ function firstStrayNear(document: Document, line: number): number | undefined {
 }
 
 function rowsOfEntries(spelling: ColumnSpelling): Sink['take'] {
-  // Among lines of JSON, one that is not must not vanish. These are the lines where one may stand.
+  // A line that is not JSON, among lines that are, must still be printed. Such strays can start at this
+  // line.
   let strayFrom = 0;
   return (rows, from, to): Output => {
     const { document } = rows;
@@ -51,7 +52,7 @@ function rowsOfEntries(spelling: ColumnSpelling): Sink['take'] {
   };
 }
 
-/** The columns that a log must have. Beside others, the level of one that states none is just empty. */
+/** The fields that the log must have. A missing level is an error only if it is the sole column. */
 function fieldsNeededBy(names: readonly string[]): string[] {
   return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
 }

@@ -27,7 +27,7 @@ export interface CountByRequest {
   readonly filters: readonly Filter[];
   /** Fields and at most one step such as `5m`, with commas between them. */
   readonly key: string;
-  /** The field whose figures each row also gives. */
+  /** The field whose minimum, percentiles, maximum and sum each row also gives. */
   readonly stats?: string;
   readonly format?: OutputFormat;
   readonly look?: TerminalLook;
@@ -51,7 +51,10 @@ function writeRows(rows: Iterable<string>, write: CountByRequest['write']): void
   write(text);
 }
 
-/** There is a table for each way to read the keys, and then one of the literals of each typed key. */
+/**
+ * Makes a table for each reading of the key list, then one for each typed key's values that are not
+ * strings.
+ */
 function totalsBy(
   readings: readonly string[][],
   typedKeys: readonly string[],
@@ -69,7 +72,10 @@ function checkSteps({ sums: [{ grouping, values }] }: Counts['totals']): void {
     throw tooManySteps();
 }
 
-/** The keys in a list. If the start of the log lacks one, the list may yet be one name further on. */
+/**
+ * The ways to read a key list. If the log's start lacks one of the keys, the whole list may be one field's
+ * name.
+ */
 async function readingsOf(source: Source, list: string): Promise<string[][]> {
   if (!list.includes(',')) return [[list]];
   const log = logOf(source.document);
@@ -96,9 +102,10 @@ async function countText(
 }
 
 /**
- * Counts the files of a long merge one by one. The merge has by then named them, made its notes and
- * set the clock, and waits for a reader. It gives undefined wherever only the merge has the answer:
- * at a limit, where the order decides what is kept, and where it would make a note at a file's end.
+ * Counts the files of a long merge one by one, which is faster than merging them. The merge has by then
+ * named the files, made its notes and set the clock. Returns undefined if the merged text must be counted
+ * instead: when a limit is reached, since order then decides what is kept, or when the merge would add a
+ * note at a file's end.
  */
 async function countUnmerged(
   source: Source,
@@ -155,7 +162,10 @@ function checkRoom({ unlisted, size, figures }: Table, key: string): void {
     );
 }
 
-/** Returns how many entries it counted. If some values had no room, it throws a UserError after printing. */
+/**
+ * Prints the counts, and returns how many entries were counted. Throws a UserError after printing if a
+ * limit left values out.
+ */
 export async function countBy(
   source: Source,
   { filters, key, stats, format, look, write }: CountByRequest,
@@ -165,7 +175,7 @@ export async function countBy(
   const { document } = source;
   const readings = await readingsOf(source, key);
   const fieldsOf = (keys: readonly string[]): string[] => keys.map(fieldOf).concat(stats ?? []);
-  // The filters look for these in the entries that they leave out, too.
+  // The filters check that these fields exist, since they also see the entries that they reject.
   const sought = filters.length > 0 && readings.length === 1 ? fieldsOf(readings[0]) : [];
   const typedKeys =
     format === 'json' ? readings.flat().filter((each) => ownKeyOf(fieldOf(each))) : [];

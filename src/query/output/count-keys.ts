@@ -4,7 +4,7 @@ import { printable } from '../../system/file-names';
 import { parseDuration } from '../../log/time/moment';
 import type { Dimension } from '../count/table';
 
-/** The length of a step in milliseconds, or undefined for a field. It throws a UserError for a bad step. */
+/** The length of a step in milliseconds, or undefined for a field. Throws a UserError for a bad step. */
 export function stepOf(key: string): number | undefined {
   const step = /^(\d+(\.\d+)? ?[a-zM]+ ?)+$/.test(key) ? parseDuration(key) : NaN;
   if (key === '')
@@ -29,7 +29,10 @@ export function fieldOf(key: string): string {
   return stepOf(key) ? 'time' : key;
 }
 
-/** Parts a list at its commas, but for those in a name that the log has. It throws a UserError. */
+/**
+ * Splits a list at its commas, except those in the name of one of the log's fields. Throws a UserError if
+ * it is invalid.
+ */
 export function keysIn(list: string, hasField: (name: string) => boolean): string[] {
   const parts = list.split(',');
   const keys: string[] = [];

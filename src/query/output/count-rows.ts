@@ -1,4 +1,4 @@
-// Puts the rows of a count in order, and spells them for a program or for a terminal.
+// Sorts the rows of a count, and formats them for a program or for a terminal.
 import { UserError } from '../../system/errors';
 import type { ValueTable } from '../../text/core/value-table';
 import { type Clock, stepText } from '../count/clock';
@@ -21,14 +21,14 @@ export interface Answer {
   /** The name of each dimension, as it was asked for. */
   readonly keys: readonly string[];
   readonly clock: Clock;
-  /** For each key, the values that the log has at least once as JSON that is no string. */
+  /** For each key, the values that the log has at least once as a JSON value other than a string. */
   readonly literals?: ReadonlyMap<string, ValueTable>;
 }
 
 export const MOST_STEPS = 1_000_000;
 
 const FIGURE_NAMES: readonly string[] = ['min', 'p50', 'p99', 'max', 'sum'];
-/** A longer value sticks out, so that it does not push all other rows off the screen. */
+/** A longer value overflows its column, so that it does not push all other rows off the screen. */
 const WIDEST_COLUMN = 80;
 
 export function tooManySteps(detail: string = ''): UserError {
@@ -73,7 +73,7 @@ export function figureCells({ figures }: Table, row: number): Cell[] {
   );
 }
 
-/** The function gives the rows, as often as it is called. Each has its count, keys and figures. */
+/** Returns a generator function, so the rows can be walked twice. Each row has its count, keys and figures. */
 function rowsOf(answer: Answer): () => Generator<Cell[]> {
   const { table, keys, clock, literals } = answer;
   const step = stepIn(table.grouping);
@@ -140,7 +140,7 @@ function* linesToRead(answer: Answer, look: TerminalLook): Generator<string, voi
   }
 }
 
-/** With a format, the look plays no part. */
+/** Yields the lines to print. `look` is ignored if there is a `format`. */
 export function* linesOf(
   answer: Answer,
   format?: OutputFormat,

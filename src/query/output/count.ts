@@ -5,7 +5,7 @@ import type { SearchTerm } from '../../text/match/term';
 import { scan } from '../../text/scan/scanner';
 import { countTask } from '../../text/scan/text-tasks';
 
-/** Returns how many lines match, once the source has ended. It must not be followed. */
+/** Returns how many lines match, once the source has ended. The source must not be followed. */
 export async function countMatchingLines(source: Source, term: SearchTerm): Promise<number> {
   const { document } = source;
   const never = new AbortController().signal;

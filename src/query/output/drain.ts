@@ -18,7 +18,7 @@ export interface DrainRequest {
 
 /** The rows of a block come in fewer chunks than this, unless a line is very long. */
 const MOST_CHUNKS_HELD = 32;
-/** The lines of one entry come closer together than this. */
+/** After this long with no input, the last entry is taken to be complete, and the sink is flushed. */
 const SILENCE_MS = 250;
 
 /** Gives the sink each line of each file once, through every new document that following makes. */
@@ -55,7 +55,7 @@ class Feeder {
     }
   }
 
-  /** Holds chunks back until it has seen that their file was not truncated as they were read. */
+  /** Holds chunks back until it has checked that their file was not truncated while they were read. */
   private *vouchedFor(output: Output): Output {
     const held: Buffer[] = [];
     const release = (): Buffer[] => {

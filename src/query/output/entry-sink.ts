@@ -19,7 +19,7 @@ export const ENTRY_NAMES: readonly string[] = [...READ_FIELDS, 'fields', 'text']
 const MOST_CHARACTERS = 8 << 20;
 const LONGEST_LINE = 64 << 20;
 
-/** A record holds only the start of a very long line. */
+/** The whole text of a line. A very long one is read from the document, since a record holds only its start. */
 function textOfLine(document: Document, record: EntryRecord, line: number): string {
   const { index, text, origins } = document;
   if (record.parser.end - record.parser.start < BLOCK_SIZE / 2) return record.lineText();
@@ -59,7 +59,7 @@ export function entrySink(
   fields: FieldCells = IN_ONE_CELL,
 ): Sink {
   const readers = READ_FIELDS.map((name) => typedReader(name, hasOneClock));
-  /** The oldest comes first. Only a log whose senders interleave has several. */
+  /** The open entries, oldest first. Only a log whose senders interleave has several. */
   const open: OpenEntry[] = [];
   function closeBefore(line: number): string {
     let printed = '';
@@ -82,7 +82,7 @@ export function entrySink(
         own.lastLine = line;
         return '';
       }
-      // What frames a log's entries, such as a row of names or an empty line, is none.
+      // A line that belongs to no entry, such as a header row or an empty line, is not printed.
       const { ownsLine, start, end } = record.parser;
       if (!startsEntry && (open.length === 0 || banners.has(line)) && (ownsLine || start === end))
         return '';
@@ -95,7 +95,8 @@ export function entrySink(
       open.push({ cells, text: textOfLine(document, record, line), lastLine: line });
       return printed;
     });
-    // A live log's reader must not wait for the whole reach.
+    // In a live log, all but the newest entry are printed now, without waiting `reach` lines for late
+    // parts.
     const isLive = !document.isFinal && document.arrival !== 'unpacking';
     if (isLive && to === rows.settledLines && !rows.isBusy)
       yield Buffer.from(closeBefore(open.at(-1)?.lastLine ?? 0));

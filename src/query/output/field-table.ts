@@ -1,5 +1,5 @@
-// A table with a column for each field that its entries have. The entries are read twice, first
-// for the names, so it is for a text that is all there.
+// Prints a table with a column for each field that the entries have. The entries are read twice, first for
+// the names, so the text must be complete.
 import { otherFields } from '../../log/fields';
 import type { EntryRecord } from '../../log/record/record';
 import { type Cell, freeName, tableSpelling } from '../rows/cells';
@@ -19,7 +19,10 @@ function* outputOf(sink: Sink, rows: Rows, from: number, to: number): Output {
   yield* sink.finish?.(rows) ?? [];
 }
 
-/** Prints the entries between two lines. While it looks for the names, it gives empty chunks. */
+/**
+ * Prints the entries between two lines. Yields empty chunks during the first pass, which collects the
+ * names.
+ */
 export function* fieldTable(
   { format, columns, isMerged }: FormatRequest,
   rows: Rows,

@@ -16,12 +16,15 @@ import type { Output, Sink } from './sinks';
 
 export interface FormatRequest {
   readonly format: OutputFormat;
-  /** Without them, entries are printed whole. */
+  /** With no columns, entries are printed whole. */
   readonly columns?: readonly string[];
   readonly isMerged: boolean;
 }
 
-/** A line with no fields still has a place, and its text stands for its message or the rest. */
+/**
+ * A cell of a line that has no fields. Its place is known, and its text fills the `message` and `*`
+ * columns.
+ */
 export function strayCell(name: string, text: string, origin: EntryOrigin): Cell {
   if (name === 'line') return numberCell(origin.line);
   if (name === 'file' || name === 'source') return origin[name];
@@ -81,7 +84,7 @@ function withHeading(heading: string, sink: Sink): Sink {
   };
 }
 
-/** It may serve several logs in turn, under one heading. */
+/** One sink may print several logs in turn, under one heading. */
 export function formatSink({ format, columns, isMerged }: FormatRequest): Sink {
   const table = tableSpelling(format, columns ?? ENTRY_NAMES);
   if (!columns) return withHeading(table.heading, entrySink(table, isMerged));

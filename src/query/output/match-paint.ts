@@ -5,7 +5,7 @@ import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
 import { type Filter, alternativesOf, termOf } from '../filter/filter';
 
-/** Reverse video shows on any level's colour, and ends without ending that. */
+/** Reverse video shows on any level's colour, and can be turned off without resetting that colour. */
 const MATCH_START = '\x1b[7m';
 const MATCH_END = '\x1b[27m';
 

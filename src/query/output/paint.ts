@@ -1,6 +1,6 @@
 // How output looks on a terminal.
 
-/** A pipe has neither, unless colours are forced. */
+/** Output to a pipe is neither aligned nor coloured, unless colours are forced. */
 export interface TerminalLook {
   readonly isAligned: boolean;
   readonly isColoured: boolean;

@@ -10,9 +10,9 @@ export interface Sink {
   readonly entryFields?: readonly string[];
   /** Takes the rows of the lines from `from` to before `to`, which are final. Each comes once. */
   take?(rows: Rows, from: number, to: number): Output;
-  /** Gives what it has held back. It is called when a pipe or a followed file falls silent. */
+  /** Gives what the sink has held back. Called when a pipe or a followed file falls silent. */
   flush?(): Output;
-  /** Is called when the input has ended. */
+  /** Called when the input has ended. */
   finish?(rows: Rows): Output;
 }
 

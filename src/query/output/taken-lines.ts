@@ -4,7 +4,7 @@ import { BlockWalker } from '../../log/record/walk';
 import { patternsOf } from '../count/patterns';
 import type { Rows } from '../rows/rows';
 
-/** It returns what to print for a line, which counts in the whole document. */
+/** Returns what to print for a line. `line` counts from the start of the document. */
 export type LinePrinter = (record: EntryRecord, startsEntry: boolean, line: number) => string;
 
 /** Gives a chunk for each block. */

@@ -14,7 +14,7 @@ import { printTaken } from './taken-lines';
 const SAMPLED_ENTRIES = 1000;
 const SAMPLED_BLOCKS = 16;
 
-/** The cells of the first entries that are to be printed of some lines. */
+/** The cells of the first entries to be printed between two lines. */
 function sampleCells(rows: Rows, names: readonly string[], from: number, to: number): string[][] {
   const { origins } = rows.document;
   const cellsOf = cellReader(names);
@@ -46,7 +46,7 @@ export function terminalColumnSink(
   const sink = columnSink(names, {
     entry(record, origin): string {
       const level = isColoured ? LEVEL_NAMES[record.level()] : '';
-      // Matches are marked first, or a term could match in the code of a colour.
+      // Matches are marked first, or a term could match inside a colour's escape code.
       return `${paintedAsLevel(marked(formatRow(record, origin), terms), level)}\n`;
     },
     stray: (text) => `${marked(escapeValue(text), terms)}\n`,

@@ -10,9 +10,9 @@ export const WIDEST_SOURCE = 15;
 
 /** An id is a UUID, or 16 or more hexadecimal digits that are not all decimal. */
 const ID = String.raw`(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?=\d{0,64}[a-f])[\da-f]{16,})(?![a-z\d])`;
-/** Further ids and placeholders that fill the rest of a bracket go with the first id. */
+/** Matches the further ids and placeholders that fill a bracket after an id. They are hidden with it. */
 const REST_OF_BRACKET = String.raw`(?: (?:${ID}|-|default|none|null)){1,8}(?=\])`;
-/** The ids of spans go with the trace's id that they follow. */
+/** Matches the span ids that follow a trace id. They are hidden with it. */
 const SPANS = String.raw`(?:,? (?:parent|span)[\w.-]{0,12}[:=] ?${ID}){1,2}`;
 const IDS = new RegExp(String.raw`(?<![a-z\d])(${ID})(?:${REST_OF_BRACKET}|${SPANS})?`, 'gi');
 /** Ids that are padded with zeros, and UUIDs that start with the time, differ only towards their end. */
@@ -25,7 +25,7 @@ export interface Affixes {
   readonly suffix: string;
 }
 
-/** Only whole words count, and none where every name fits its column. */
+/** Finds the whole words that all names start and end with. Returns none if every name fits its column. */
 export function sharedAffixes(sources: readonly string[]): Affixes {
   const names = [...new Set(sources.map((name) => name.replace(EXTENSION, '')))];
   if (names.length < 2 || names.every(({ length }) => length <= WIDEST_SOURCE))
@@ -73,7 +73,7 @@ function lengthAfter(cell: string, cuts: readonly Cut[]): number {
   return cuts.reduce((sum, { from, to, shown }) => sum - (to - from) + shown.length, cell.length);
 }
 
-/** Where in a cell the drawn character of some index starts. */
+/** Maps an index in the drawn text to an index in the cell's whole text. */
 function placeOfDrawn(index: number, cell: string, cuts: readonly Cut[]): number {
   let at = index;
   for (const { from, to, shown } of cuts) {
@@ -96,7 +96,10 @@ function clipped(cell: string, cuts: readonly Cut[], width: number, tail: number
   ];
 }
 
-/** A clipped time loses its date first, and either end of a source's name may tell it from others. */
+/**
+ * How many characters a clipped cell keeps at its end. A time loses its date first, and a source keeps both
+ * ends, since either may tell it from others.
+ */
 function tailOf(name: string, width: number): number {
   if (name === 'time') return width - 1;
   return name === 'source' ? Math.floor(width / 3) : 0;
@@ -121,12 +124,15 @@ export class Abridger {
     return lengthAfter(cell, this.cutsOf(name, cell));
   }
 
-  /** The widths as they are drawn. A column with no values has none, whatever was chosen. */
+  /** The widths as they are drawn. A column with no values has width 0, whatever the user chose. */
   widthsOf({ names, widths }: Required<ColumnLayout>): number[] {
     return widths.map((width, column) => width && (this.chosenWidths.get(names[column]) ?? width));
   }
 
-  /** Describes the drawing of the text that `joinCells` makes of the same cells. */
+  /**
+   * Returns the cuts, cell ranges and indent with which to draw the text that `joinCells` makes of these
+   * cells.
+   */
   abridge(
     cells: readonly string[],
     layout: Required<ColumnLayout>,
@@ -173,7 +179,7 @@ export class Abridger {
   }
 }
 
-/** Applies a row's cuts to its glyphs. An ellipsis takes the place of all that it stands for. */
+/** Applies a row's cuts to its glyphs. An ellipsis covers the positions of all the text that it hides. */
 export function abridged(glyphs: Glyphs, cuts: readonly Cut[] = []): Glyphs {
   if (cuts.length === 0) return glyphs;
   let text = '';

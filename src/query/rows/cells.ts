@@ -1,4 +1,4 @@
-// Spells rows of named cells as JSON, CSV or text between tabs.
+// Formats rows of named cells as JSON, CSV or tab-separated text.
 import { numberOf } from '../../log/fields';
 import { printable } from '../../system/file-names';
 
@@ -10,23 +10,26 @@ export interface Literal {
   readonly text: string;
 }
 
-/** What is missing is undefined. */
+/** A missing value is undefined. */
 export type Cell = string | Literal | undefined;
 
 export interface TableSpelling {
-  /** It comes before the first row, and may be empty. */
+  /** The text before the first row, which may be empty. */
   readonly heading: string;
   row(cells: readonly Cell[]): string;
 }
 
-/** Spreadsheets pass over blanks and control characters, and take the wide forms of these signs too. */
+/**
+ * Matches what a spreadsheet would run as a formula. It skips blanks and controls, and takes full-width
+ * signs too.
+ */
 const FORMULA = /^[\t\r]|^[\s\p{Cc}]*[-=+@－＝＋＠]/u;
 
 export function numberCell(value: number): Cell {
   return Number.isFinite(value) ? { text: String(value) } : undefined;
 }
 
-/** What a lenient reader took for a value of JSON, such as NaN, stays a string. */
+/** Makes a Literal of valid JSON. Anything else that a lenient parser accepted, such as NaN, stays a string. */
 export function literalCell(text: string): Cell {
   try {
     JSON.parse(text);
@@ -54,7 +57,7 @@ function jsonOfCell(cell: Cell): string {
   );
 }
 
-/** A name that is in use gets a leading dot, which asks for the log's own key. */
+/** Adds leading dots to a name until it is unused. As a field, `.name` means the log's own key. */
 export function freeName(name: string, used: Pick<ReadonlySet<string>, 'has'>): string {
   return used.has(name) ? freeName(`.${name}`, used) : name;
 }
@@ -66,7 +69,7 @@ export function jsonObject(names: readonly string[], cells: readonly Cell[]): st
 function csvCell(cell: Cell): string {
   const value = textOfCell(cell);
   const text = FORMULA.test(value) && Number.isNaN(numberOf(value)) ? `'${value}` : value;
-  // A spreadsheet that parts cells at semicolons or tabs must not find a new cell in this one.
+  // Semicolons and tabs are quoted too, since some spreadsheets split cells at them.
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
@@ -79,7 +82,7 @@ function tabbedRow(cells: readonly Cell[]): string {
   return `${cells.map((cell) => escapeValue(textOfCell(cell))).join('\t')}\n`;
 }
 
-/** With no format, tabs part the cells and there is no heading. */
+/** With no format, the cells are tab-separated and there is no heading. */
 export function tableSpelling(
   format: OutputFormat | undefined,
   names: readonly string[],

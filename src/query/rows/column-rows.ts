@@ -20,7 +20,7 @@ import { type ReadableStyle, listsRequests, readableCellReader } from './readabl
 import { fileOfRow } from './row-file';
 import type { Heading, Row, Rows } from './rows';
 
-/** With this, the columns are made for reading, and have headings. */
+/** Options for columns that are formatted for a person, with headings and abridged cells. */
 export interface Readable extends Pick<ReadableStyle, 'since'> {
   /** The widths that the user has set, by the column's name. They may change at any time. */
   readonly chosenWidths?: ReadonlyMap<string, number>;
@@ -39,7 +39,7 @@ interface Fitted {
 }
 
 const SAMPLED_ROWS = 60;
-/** The first look for years goes through the log, and each later one takes in what it has grown by. */
+/** How many blocks are sampled to learn whether the log spans years: at first, and each time it has grown. */
 const BLOCKS_SAMPLED_FOR_YEARS = { first: 8, later: 2 } as const;
 
 function longestName(origins: Origins, key: 'file' | 'source'): string {
@@ -98,7 +98,10 @@ class ColumnRows implements Partial<Rows> {
     return this.inner.next(key);
   }
 
-  /** Messages differ too much from page to page, so their column keeps the width that it has. */
+  /**
+   * Widens columns to fit some rows. The message column keeps its width, as messages vary too much between
+   * pages.
+   */
   makeRoomFor(keys: readonly number[]): boolean {
     const fitted = this.fit();
     const { style, abridger } = fitted;
@@ -149,7 +152,7 @@ class ColumnRows implements Partial<Rows> {
       const line = this.readable && record.lineText().trimEnd();
       const cells = cellsOf(record, origin);
       const text = joinCells(cells, layout.widths);
-      // The line itself has its colours.
+      // If the columns spell the line unchanged, the line itself is shown, which keeps its ANSI colours.
       return text === line
         ? undefined
         : { bytes: Buffer.from(text), ...abridger?.abridge(cells, layout) };
@@ -198,7 +201,10 @@ class ColumnRows implements Partial<Rows> {
     return file ? { ...origin, file: nameOf(file), source: sourceNameOf(file) } : origin;
   }
 
-  /** The origins of the first line of some blocks, and of each that may not follow the one before. */
+  /**
+   * The origins of the blocks' first line, and of each later line whose origin may not follow from the one
+   * before.
+   */
   private originsIn(firstBlock: number, blockCount: number): Map<number, EntryOrigin> {
     const { text, index, origins } = this.document;
     const counted = Math.ceil(index.countedBytes / text.blockSize);
@@ -235,7 +241,10 @@ class ColumnRows implements Partial<Rows> {
     return { since, clock, keepsLines, showsYear, listsRequests: listsRequests(format) };
   }
 
-  /** The widths are those that lines from across the document need. */
+  /**
+   * Fits the widths to lines sampled across the document. The result is kept until the format or the files
+   * change.
+   */
   private fit(): Fitted {
     const log = logOf(this.document);
     const { format } = patternsOf(this.document);

@@ -12,11 +12,11 @@ interface ColumnScanTask extends EntryBlocks {
   readonly layout: ColumnLayout;
   readonly style?: ReadableStyle;
   readonly term: SearchTerm;
-  /** Where lines come from, by their index in the task. Each other line follows the one before. */
+  /** Origins by the line's index in the task. A line that is absent is the next line of the same file. */
   readonly origins: ReadonlyMap<number, EntryOrigin>;
 }
 
-/** The text has a line for each line of the task's blocks. */
+/** Renders the task's blocks as columns, with one line of text for each of their lines. */
 function textInColumns(task: ColumnScanTask): {
   shown: TextBytes;
   lineCounts: number[];

@@ -5,11 +5,11 @@ import { type EntryOrigin, Field, otherFields } from '../../log/fields';
 import { escapeValue } from './cells';
 import type { Heading } from './rows';
 
-/** It stands for all the fields that no other column shows. */
+/** The column that holds all the fields that no other column shows. */
 export const THE_REST = '*';
 export const USUAL_COLUMNS: readonly string[] = ['time', 'level', 'message', THE_REST];
 
-/** A column is as wide as this share of its values needs, and no wider than this. */
+/** The message column fits this share of its values. No column is fitted wider than WIDEST_COLUMN. */
 const FITTING_SHARE = 0.9;
 const WIDEST_COLUMN = 56;
 const WIDEST_LEVEL = 5;
@@ -17,11 +17,11 @@ export const BETWEEN_COLUMNS = '  ';
 
 export interface ColumnLayout {
   readonly names: readonly string[];
-  /** With these the columns are padded to so many characters. Without, tabs part them. */
+  /** The number of characters to which each column is padded. Without widths, columns are tab-separated. */
   readonly widths?: readonly number[];
 }
 
-/** Reads `KEY,KEY`. It throws a UserError if that names no column. */
+/** Parses `KEY,KEY`. Throws a UserError if a name is empty. */
 export function parseColumns(list: string): string[] {
   const names = list.split(',').map((name) => name.trim());
   if (names.includes(''))
@@ -45,7 +45,7 @@ export function restBeside(message: string, record: EntryRecord, names: readonly
   return pairs.filter((pair) => !` ${message} `.includes(` ${pair} `)).join(' ');
 }
 
-/** Returns a function that gives the cells of an entry. A field that it lacks is empty. */
+/** Returns a function that gives the cells of an entry. A missing field gives an empty cell. */
 export function cellReader(
   names: readonly string[],
 ): (record: EntryRecord, origin: EntryOrigin) => string[] {

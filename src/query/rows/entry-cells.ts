@@ -12,7 +12,10 @@ function cellAt(fields: FieldList, index: number): Cell {
   return fields.isLiteral(index) ? literalCell(text) : text;
 }
 
-/** Times keep the local offset of the first, so that they sort as text across a change of the clocks. */
+/**
+ * Writes all times with the local offset of the first, so that they sort as text across a change of the
+ * clocks.
+ */
 function timeOnOneClock(): CellReader {
   let offset: number | undefined;
   return (record) => {
@@ -34,7 +37,7 @@ export function typedReader(name: string, hasOneClock: boolean): CellReader {
   };
 }
 
-/** The cell of a name that the list has. Any of its characters may be written as an escape. */
+/** The cell of a field that is known to be in the list. The log may spell its name with escapes. */
 function cellNamed(fields: FieldList, name: string): Cell {
   return cellAt(fields, fields.find({ ...keyOf(name), mayBeEscaped: true }));
 }

@@ -20,7 +20,10 @@ interface Extent {
 export class ExtractRows implements Rows {
   readonly document: Document;
   readonly changed: Signal;
-  /** Rows far apart lie in different blocks, each of which would be read again for every page. */
+  /**
+   * Caches where lines lie. Rows far apart are in different blocks, which every page would otherwise read
+   * again.
+   */
   private readonly extents = new Cache<number, Extent>(512);
   private readonly headingLength: number;
 
@@ -159,7 +162,8 @@ export class ExtractRows implements Rows {
     const toLine = Math.floor(to / 2);
     yield* formatRows(this.extract, fromLine, toLine);
     if (to % 2 === 1 && toLine >= fromLine) {
-      // Up to an empty row: the line before it, without the empty row that formatting adds.
+      // The range ends just before an empty row, so its last line is written without the one that
+      // formatRows adds.
       const row = this.row(to - 1);
       yield* rowChunks(row, rowStart(row), Infinity);
     }

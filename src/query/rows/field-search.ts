@@ -9,7 +9,10 @@ import type { Range, Rows } from './rows';
 import { type SearchRequest, findNext, lineRowAt, markedRows } from './search';
 
 const COMPARISON = /^([^\s=!<>~]+)(?:!?=|[<>]=?)[^\s=]\S*$/;
-/** These have an order or an origin that a test of one entry's field does not know. */
+/**
+ * A plain field test cannot compare these: a time needs parsing, and a source may come from the entry's
+ * file.
+ */
 const OTHER_FIELDS: readonly string[] = ['time', 'source'];
 
 function comparedKey(

@@ -116,7 +116,7 @@ export class FileRows implements Rows {
     return true;
   }
 
-  /** This goes by lines once they are counted, and by bytes until then. */
+  /** Measures in lines once they are all counted, and in bytes until then. */
   fractionBefore(key: number): number {
     const { index, text } = this.document;
     return index.isComplete ? (index.lineAt(key) ?? 0) / index.lineCount : key / text.size;

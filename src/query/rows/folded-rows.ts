@@ -1,6 +1,6 @@
-// Folds a trace, or a run of one pattern, into its first row. A folded row keeps its key and can
-// still be read and found: only stepping passes over it. A run ends with its block, and a trace
-// with the block after, so no page needs more than the blocks that it shows.
+// Folds a stack trace, or a run of one pattern, into its first row. A hidden row keeps its key and can
+// still be read and found: only `next` and `previous` skip it. A run ends with its block, and a trace with
+// the block after, so a page reads only the blocks around it.
 import { logOf } from '../../log/log';
 import type { LogFormat } from '../../log/record/format';
 import { Cache } from '../../system/cache';
@@ -13,7 +13,7 @@ import { type Stretch, stretchesOf } from './stretches';
 
 const BLOCKS_REMEMBERED = 128;
 
-/** Which folds are open. It outlives a change of filters or columns. */
+/** Which folds are open. The state outlives a change of filters or columns. */
 export class FoldState {
   foldsRepeats = false;
 
@@ -41,7 +41,7 @@ export class FoldState {
     this.exceptions[kind].clear();
   }
 
-  /** Call it when the text is another. */
+  /** Forgets the folds that were toggled one by one. Call this when the document is replaced. */
   forgetPlaces(): void {
     for (const ids of Object.values(this.exceptions)) ids.clear();
   }
@@ -82,7 +82,7 @@ class FoldedRows implements Partial<Rows>, Folding {
     return this.shownOrNone(this.inner.previous(this.shownKey(key)));
   }
 
-  /** The suffix goes with a copy, which so says what it leaves out. */
+  /** A closed fold's count is the row's suffix, so copied text also says what it leaves out. */
   row(key: number): Row {
     const row = this.inner.row(key);
     const fold = this.closedFoldOver(key);
@@ -114,7 +114,7 @@ class FoldedRows implements Partial<Rows>, Folding {
     };
     const run = state.foldsRepeats ? stretch.run : undefined;
     if (run) add('run', run.first, run.last, run.count);
-    // A row has one mark, so the first trace of a run opens with the run.
+    // A row has only one fold marker, so the first trace of a run opens with the run.
     if (stretch.hasHead && run?.first !== stretch) {
       const count = stretch.lineCount - 1 + (this.restOf(stretch)?.lineCount ?? 0);
       if (count > 0) add('trace', stretch, stretch, count);
@@ -166,7 +166,7 @@ class FoldedRows implements Partial<Rows>, Folding {
     return this.known.blocks.get(name, () => stretchesOf(inner, format, block));
   }
 
-  /** Runs show once the patterns have been learnt. */
+  /** Runs are folded only once the patterns have been learnt, which this starts. */
   private format(): LogFormat {
     const { document, changed } = this.inner;
     if (!this.state.foldsRepeats) return logOf(document).format;

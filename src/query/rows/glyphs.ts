@@ -6,7 +6,7 @@ import type { Row } from './rows';
 import { type Style, PLAIN, struckStyle, styleAfter } from './styles';
 
 export interface StyleRun {
-  /** This is an index into the text. The run lasts until the next. */
+  /** The index in the text at which the run starts. It lasts until the next run. */
   readonly from: number;
   readonly style: Style;
 }
@@ -57,7 +57,7 @@ class GlyphsBuilder {
     while (this.places.length < this.text.length) this.places.push(at);
   }
 
-  /** Adds the part from `from` to `to` of a text that is not the file's and starts at `base`. */
+  /** Adds the part from `from` to `to` of a row's prefix or suffix, whose first character is at `base`. */
   addExtra(text: string, base: number, from: number, to: number): void {
     let at = base;
     for (const character of text) {

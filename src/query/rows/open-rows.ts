@@ -12,7 +12,7 @@ export interface RowOptions {
   headingOf?(extract: Extract): readonly string[];
   /** Each entry is shown as these fields. */
   readonly columns?: readonly string[];
-  /** The rows are for reading, not for a report: bare, with headed columns, and with folds. */
+  /** Asks for the workbench's rows: no line numbers, columns with headings, and folds. */
   readonly readable?: Readable & { readonly folds: FoldState };
   /** The caller takes whole entries, and needs these fields of them. */
   readonly entryFields?: readonly string[];

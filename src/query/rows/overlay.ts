@@ -1,7 +1,7 @@
 import { rowChunks } from './range-text';
 import { type Rows, ROW_START } from './rows';
 
-/** Rows that answer with `layer` where its class has a member, and as `inner` does otherwise. */
+/** Wraps `inner` so that the methods and getters of `layer`'s class override its own. */
 export function overlay(inner: Rows, layer: Partial<Rows>): Rows {
   const own = Object.getPrototypeOf(layer) as object;
   return new Proxy(inner, {
@@ -13,7 +13,7 @@ export function overlay(inner: Rows, layer: Partial<Rows>): Rows {
   });
 }
 
-/** The text of rows one by one, for a layer whose rows are not the document's lines as they lie. */
+/** Yields text row by row, for a layer whose rows differ from the document's lines. */
 export function* chunksByRow(
   rows: Pick<Rows, 'row' | 'next'>,
   from: number,

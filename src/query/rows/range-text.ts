@@ -7,7 +7,7 @@ import { type Range, type Row, type Rows, rowEnd } from './rows';
 
 const MAX_COPY_BYTES = 64 << 20;
 
-/** Part of one row. A `to` past its end takes in the line end. */
+/** Yields part of one row. A `to` past the row's end includes the line end. */
 export function* rowChunks(row: Row, from: number, to: number): Generator<Uint8Array> {
   const { prefix, suffix, text, start, length } = row;
   const slice = (extra: string, base: number): Buffer =>

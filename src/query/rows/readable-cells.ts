@@ -8,7 +8,7 @@ import { printable } from '../../system/file-names';
 import { type Clock, timeGetter, wallAt } from '../count/entry-time';
 import { THE_REST, restBeside } from './columns';
 
-/** It is plain data, so that it can be sent to a worker. */
+/** Plain data, so that it can be sent to a worker. */
 export interface ReadableStyle {
   readonly clock: Clock;
   /** Times are shown as the distance from this one, which is in UTC. */
@@ -20,7 +20,7 @@ export interface ReadableStyle {
   readonly listsRequests: boolean;
 }
 
-/** A line that is shown whole says these itself. */
+/** The columns that stay empty when the whole line is shown as the message, since it contains them. */
 const PARTS_OF_LINE: readonly string[] = ['time', 'level', THE_REST];
 
 /** Whether the log, or each of the files in it, is an access log. */
@@ -28,7 +28,7 @@ export function listsRequests(format: LogFormat): boolean {
   return (format.mix?.formats ?? [format]).every(({ layouts }) => layouts[0].syntax === 'access');
 }
 
-/** Gives `03-10 15:05:21.123`, with the year if asked, or nothing for what is no time. */
+/** Gives `03-10 15:05:21.123`, with the year if asked, or an empty string for an invalid time. */
 function shortTime(wall: number, showsYear: boolean = false): string {
   return (
     new Date(Math.floor(wall))
@@ -46,7 +46,7 @@ function elapsedText(milliseconds: number): string {
   return `${milliseconds < 0 ? '-' : '+'}${days}${shortTime(length % DAY).slice(6)}`;
 }
 
-/** Blanks after a level only pad it, but after a bare stamp they are the text's own. */
+/** A message's indentation. Blanks after a level are padding, so only those straight after a stamp count. */
 function indentOf(record: EntryRecord): string {
   const { parser, bytes } = record;
   if (record.level() || parser.findMessage() >= 0) return '';
@@ -55,7 +55,10 @@ function indentOf(record: EntryRecord): string {
   return ' '.repeat(Math.max(0, parser.messageStart - from - 1));
 }
 
-/** A compiler draws a margin with blanks and signs, which a parser takes for a separator. */
+/**
+ * The text after the stamp, if it has a margin like a compiler's `  | `, which the parser drops as a
+ * separator.
+ */
 function textWithMargin(record: EntryRecord): string | undefined {
   const { parser, bytes } = record;
   const from = parser.stamp()?.to;

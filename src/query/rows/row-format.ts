@@ -58,7 +58,10 @@ function labelledRows(
   return Buffer.from(rows);
 }
 
-/** The rows of the lines from `from` to `to`. With `isPlain` each is its text alone. Use each chunk before asking for the next. */
+/**
+ * Yields the rows of the lines from `from` to `to`. With `isPlain` each row is its text alone. Use each
+ * chunk before asking for the next.
+ */
 export function* formatRows(
   extract: Extract,
   from: number,

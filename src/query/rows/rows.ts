@@ -1,5 +1,5 @@
-// A file and an extract are both rows, so scrolling, searching, selecting and saving are written
-// once. A row is named by a key. Keys rise down the page, and hold while the text grows.
+// The interface that a whole file and an extract share, so scrolling, searching, selecting and saving are
+// written once. A row is named by a key. Keys rise down the page, and stay valid while the text grows.
 import type { Signal } from '../../system/signal';
 import type { TextBytes } from '../../text/core/bytes';
 import type { Document } from '../../text/document';
@@ -18,17 +18,20 @@ export interface Row {
   readonly suffix: string;
   /** Where the line starts in the document. */
   readonly offset: number;
-  /** What is shown of it, without a line end. That is the document's own text, unless it is shown as columns. */
+  /**
+   * With `start` and `length`, the text shown, without a line end: the document's own, or that of the
+   * columns.
+   */
   readonly text: TextBytes;
   readonly start: number;
   readonly length: number;
-  /** It tells apart the texts that one line is shown as, which may have one length. */
+  /** A cache key that tells apart different renderings of one line, which may be equally long. */
   readonly variant?: string;
   /** The parts that are drawn shorter or longer than they are, in order. */
   readonly cuts?: readonly Cut[];
   /** Where each column's value lies, by the column's name, as `at`s. */
   readonly cells?: ReadonlyMap<string, readonly [from: number, to: number]>;
-  /** How many characters in the wrapped lines of the row start. */
+  /** How many characters the row's wrapped lines are indented by. */
   readonly hangingIndent?: number;
 }
 
@@ -53,14 +56,14 @@ export interface Range {
   readonly to: Position;
 }
 
-/** A column that takes room. Its start and width are in characters. */
+/** The heading of a visible column. Its start and width are in characters. */
 export interface Heading {
   readonly name: string;
   readonly start: number;
   readonly width: number;
 }
 
-/** Rows that can be shown as the first of them. */
+/** A range of rows that can be collapsed into its first row. */
 export interface Fold {
   readonly kind: 'trace' | 'run';
   readonly id: number;
@@ -82,11 +85,11 @@ export interface Folding {
 
 export interface Rows {
   readonly document: Document;
-  /** There are more rows, or more is known of them. */
+  /** Emitted when there are more rows, or more is known of them. */
   readonly changed: Signal;
-  /** This is set if the rows are an extract's, each of which then starts with its line number. */
+  /** Set if the rows are an extract's. Each then starts with its line number, unless `isBare`. */
   readonly extract?: Extract;
-  /** They are an extract's, but have no line numbers of their own. */
+  /** Whether an extract's rows are shown without line numbers. */
   readonly isBare?: boolean;
   readonly headings?: readonly Heading[];
   readonly folding?: Folding;
@@ -100,7 +103,7 @@ export interface Rows {
   readonly failure?: unknown;
   /** How many of the document's lines are known to be shown. */
   readonly lineCount: number;
-  /** How many of those match, and are not only context. */
+  /** How many of the shown lines are matches, and not only context. */
   readonly matchCount: number;
   /** The rows of the lines before this one will not change. */
   readonly settledLines: number;
@@ -124,15 +127,15 @@ export interface Rows {
   keyAtFraction(fraction: number): number | undefined;
   /** Whole rows as UTF-8, up to but without `to`. Use each chunk before asking for the next. */
   chunks(from: number, to: number): Iterable<Uint8Array>;
-  /** The same, for the rows of the lines from `from` to before `to`. */
+  /** As `chunks`, for the rows of the lines from `from` to before `to`. */
   chunksOfLines(from: number, to: number): Iterable<Uint8Array>;
-  /** Rows that show other text than the document's say how to search it. */
+  /** Rows that show other text than the document's give the probe that searches that text. */
   probeFor?(term: SearchTerm): Probe;
   /** Widens the columns for some rows, and tells whether any had to be. */
   makeRoomFor?(keys: readonly number[]): boolean;
   /** Gives up any scan that is under way. */
   stop(): void;
-  /** Takes a scan that was stopped up again, where that can be done. */
+  /** Restarts a scan that was stopped, where that can be done. */
   resume?(): void;
   close(): void;
 }

@@ -7,14 +7,17 @@ import type { Rows } from './rows';
 /** The shown lines of one entry that follow each other in one block. */
 export interface Stretch {
   readonly block: number;
-  /** It names the first line, whatever the filters. */
+  /** Identifies the first line by its place in the document, so the id survives a change of filters. */
   readonly id: number;
   readonly key: number;
   lastKey: number;
   lineCount: number;
-  /** It starts an entry of a log. Text with no stamps, such as a build's, hides no lines. */
+  /**
+   * Whether the stretch starts an entry that has a stamp. Text with no stamps, such as a build's, is not
+   * folded.
+   */
   readonly hasHead: boolean;
-  /** It may be the rest of the entry that ends the block before. */
+  /** Whether the stretch may continue the last entry of the previous block. */
   readonly isCarriedOver: boolean;
   endsBlock: boolean;
   run?: Run;
@@ -35,7 +38,7 @@ function breaksIn({ document: { index, origins, text } }: Rows, block: number): 
   return new Set(breaks.map(({ line }) => line - first));
 }
 
-/** Runs are found only by a format that has patterns. */
+/** Lists the stretches of a block. Runs are found only if `format` has patterns. */
 export function stretchesOf(rows: Rows, format: LogFormat, block: number): Stretch[] {
   const { text, index } = rows.document;
   // Asking for keys may use the kernel, so it comes before the walk.

@@ -1,4 +1,4 @@
-// What the hidden bytes of a line ask for: ANSI colours and man-page overstrikes.
+// Turns a line's ANSI escape codes and man-page overstrikes into styles.
 
 /** Each colour of a style is written as `#rrggbb`. */
 export interface Style {
@@ -13,7 +13,7 @@ export interface Style {
 
 export const PLAIN: Style = {};
 
-/** These are xterm's default colours. */
+/** xterm's default colours. */
 const BASIC_COLORS: readonly string[] = [
   ...['#000000', '#cd0000', '#00cd00', '#cdcd00', '#0000ee', '#cd00cd', '#00cdcd', '#e5e5e5'],
   ...['#7f7f7f', '#ff0000', '#00ff00', '#ffff00', '#5c5cff', '#ff00ff', '#00ffff', '#ffffff'],

@@ -5,9 +5,12 @@ import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
 import type { Row } from './rows';
 
-/** So that a match which straddles the edge of a part of a long line is seen. */
+/** Bytes searched on each side of the visible part of a long line, to find a match that straddles its edge. */
 const MARGIN = 1024;
-/** Up to here a line is searched from its start, since one match decides where the next may begin. */
+/**
+ * A part that starts within this many bytes is searched from the line's start, since each match decides
+ * where the next may begin.
+ */
 const NEAR_START = 64 * 1024;
 
 /** The matches in a part of a row, as `at`s. Throws Overrun when the budget is spent. */
