@@ -18,7 +18,7 @@ export type Arrival = 'idle' | 'unpacking' | 'piped';
 
 export class Document {
   text: TextBytes;
-  /** This becomes true once nothing more will be added to the text. */
+  /** True once nothing more will be added to the text. */
   isFinal = false;
   arrival: Arrival = 'idle';
   readonly index: LineIndex = new LineIndex(this);
@@ -42,7 +42,10 @@ export class Document {
     );
   }
 
-  /** The lowest offset that is read for the sake of a counted line, or of those after it. */
+  /**
+   * Returns the lowest offset that must stay readable to process `line` and the lines after it. The line
+   * must have been counted.
+   */
   offsetNeededFor(line: number): number {
     return line === 0 ? 0 : Math.max(0, this.index.blockOf(line - 1) - 2) * this.text.blockSize;
   }
@@ -57,7 +60,10 @@ export class Document {
     this.changed.emit();
   }
 
-  /** With no probe, the pass only counts lines. All who ask with one probe share its pass. */
+  /**
+   * Leases the pass for a probe. Callers with the same probe share a pass. With no probe, it only counts
+   * lines.
+   */
   usePass(probe?: Probe): PassLease {
     const key = probe?.key ?? '';
     const shared = this.passes.get(key) ?? { pass: new Pass(this, probe), probe, users: 0 };

@@ -1,4 +1,4 @@
-// Knows a line again by its text, after its file has been renamed, trimmed or rewritten.
+// Finds a line again by its text, after its file has been renamed, trimmed or rewritten.
 import type * as Crypto from 'node:crypto';
 import { loadLate } from '../system/load-late';
 import { pacer } from '../system/pacing';
@@ -17,7 +17,7 @@ export interface LineFingerprint {
 const START_LENGTH = 32;
 const HASHED_BYTES = 4096;
 const HASH_LENGTH = 16;
-/** A start that is so common says nothing of where its line has gone. */
+/** The search gives up after this many lines that start the same way. */
 const MOST_LINES_TRIED = 20_000;
 
 function textOf({ text, index }: Document, line: number): Buffer {
@@ -30,7 +30,7 @@ function hashOf(document: Document, line: number): string {
   return hash.update(textOf(document, line)).digest('base64url').slice(0, HASH_LENGTH);
 }
 
-/** It is the line before in the same file, which in a merged log may be far above, or left out. */
+/** Hashes the previous line of the same file. In a merged log that line may be far above, or absent. */
 function hashBefore(document: Document, line: number): string {
   const { origins } = document;
   const { file, from } = origins.runAt(line);
@@ -47,13 +47,13 @@ export function fingerprintOf(document: Document, line: number): LineFingerprint
   };
 }
 
-/** A line that has become the first of its file has lost the one before it. */
+/** A line that is now the first of its file matches by its own hash alone. */
 export function hasFingerprint(document: Document, line: number, wanted: LineFingerprint): boolean {
   if (hashOf(document, line) !== wanted.hash) return false;
   return ['', wanted.hashBefore].includes(hashBefore(document, line));
 }
 
-/** For each fingerprint, the one line before `end` that has it. It is undefined for none, or several. */
+/** Returns, for each fingerprint, the line before `end` that has it, or undefined if none or several do. */
 export async function findFingerprints(
   document: Document,
   wanted: readonly LineFingerprint[],

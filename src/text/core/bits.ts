@@ -108,7 +108,7 @@ export class BitWriter {
     setBit(this.words, index);
   }
 
-  /** Puts the first `count` of some bits at an index. */
+  /** Copies the first `count` of `bits` into this writer, starting at `index`. */
   copy(bits: Uint32Array, index: number, count: number): void {
     if (index + count > 32 * this.words.length) this.words = this.take(2 * (index + count));
     copyBits(bits, 0, this.words, index, count);
@@ -118,12 +118,12 @@ export class BitWriter {
     return hasBit(this.words, index);
   }
 
-  /** The first bit that is set from an index on, or -1. */
+  /** Returns the first set bit at or after `index`, or -1. */
   next(index: number): number {
     return nextBit(this.words, index);
   }
 
-  /** Gives a copy that is just long enough for so many bits. */
+  /** Returns a copy of the words, sized for `bitCount` bits. */
   take(bitCount: number): Uint32Array {
     const words = bitArray(bitCount);
     words.set(this.words.subarray(0, words.length));
@@ -132,8 +132,8 @@ export class BitWriter {
 }
 
 /**
- * Sets each bit that follows a set one with no stop in between, and returns the bits. A stop is not
- * reached from before it. `carry` says whether the bit before the first is set.
+ * Extends each set bit forward up to, but not including, the next bit in `stops`. Changes `bits` in place
+ * and returns it. `carry` is the value of the bit before the first.
  */
 export function spreadForward(bits: Uint32Array, stops: Uint32Array, carry: boolean): Uint32Array {
   for (let index = 0, last = Number(carry); index < bits.length; index++) {

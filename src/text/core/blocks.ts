@@ -4,21 +4,21 @@ import { isUtf8 } from 'node:buffer';
 import { type TextBytes, CR, LF, readInto } from './bytes';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 
-/** Whole lines of plain text in the kernel's memory, surveyed, each ending in LF. */
+/** Whole lines of plain text in the kernel's memory, each ending in LF. `survey` has found their ends. */
 export interface PlainBlock {
   readonly address: number;
   readonly length: number;
   readonly lineCount: number;
   readonly isAscii: boolean;
-  /** Its lines may have a CR before their LF, which is no part of them. See `endOfLine`. */
+  /** Lines may end in CRLF. The CR is not part of the line: see `endOfLine`. */
   readonly keepsCr?: boolean;
   /** The offset of one more line, which the block owns but is too long to load. */
   readonly longLine?: number;
 }
 
 /**
- * Making a block plain takes a second pass over it. A reader names here what it can read as it is,
- * and a block that has nothing else wrong with it is spared that pass.
+ * Normalizing a block to plain text takes a second pass. A reader lists here what it can tolerate, so that a
+ * block that needs no other repair skips that pass.
  */
 export interface Leniency {
   /** The reader looks only for ASCII, so bytes that are not UTF-8 need no repair. */
@@ -76,14 +76,14 @@ export function endOfLine(
   return keepsCr && ends[line] > 0 && kernel().bytes[end - 1] === CR ? end - 1 : end;
 }
 
-/** Returns a bit for each line of the block that was loaded last. */
+/** Returns a bit for each line of the block that was loaded last, set if the line has non-ASCII bytes. */
 export function nonAsciiLines({ address, length, lineCount }: PlainBlock): Uint32Array {
   const lines = wordsAt(Region.nonAscii, Math.ceil(lineCount / 32)).fill(0);
   kernel().markNonAscii(address, length, Region.cells, Region.nonAscii);
   return lines;
 }
 
-/** The first line and the last speak for the others. A wrong guess costs only time. */
+/** Guesses from the first and last lines whether a block uses CRLF. A wrong guess costs only time. */
 function endsInCrlf(start: number, end: number): boolean {
   const { bytes, findLineEnd } = kernel();
   return end > start && (bytes[end - 2] === CR || bytes[findLineEnd(start, end)] === CR);
@@ -110,7 +110,7 @@ function toPlain(
   return { address: Region.plain, length, lineCount: plainCount, isAscii };
 }
 
-/** Its lines lie in the text from `from` to before `to`. */
+/** A block whose lines occupy the offsets [from, to) of the text. */
 export interface PlacedBlock extends PlainBlock {
   readonly from: number;
   readonly to: number;

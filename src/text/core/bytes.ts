@@ -1,5 +1,5 @@
-// The one kind of input that the engine sees. It is read with pread, because a mapped file that is
-// truncated kills the process.
+// Seekable bytes, the only input that the engine reads. Files are read with pread, not mmap, because
+// truncating a mapped file kills the process.
 import { readSync } from 'node:fs';
 import { UserError } from '../../system/errors';
 import { firstWhere } from './bisect';
@@ -11,7 +11,7 @@ const LOOK_BACK_BYTES = 4096;
 /** Shared memory that holds the latest bytes of a stream. Each lies at its position modulo the size. */
 export interface Ring {
   readonly data: Uint8Array;
-  /** Its one number counts the bytes that have been written in all. */
+  /** A single number: the total of bytes written so far. */
   readonly written: Float64Array;
 }
 
@@ -20,11 +20,11 @@ export interface Extent {
   readonly start: number;
   /** The bytes are in the file with this descriptor, or in memory. */
   readonly store: number | Uint8Array | Ring;
-  /** This is the place in the store of the byte at `start`. */
+  /** The position in `store` of the byte at `start`. */
   readonly offset: number;
 }
 
-/** Seekable bytes, at one moment's size. They are plain data, so a worker can be sent them. */
+/** A snapshot of seekable bytes at a fixed size. It is plain data, so it can be sent to a worker. */
 export interface Bytes {
   readonly extents: readonly Extent[];
   readonly size: number;
@@ -54,7 +54,7 @@ function extentAt({ extents }: Bytes, offset: number): number {
   return firstWhere(0, extents.length, (index) => extents[index].start > offset) - 1;
 }
 
-/** `head`, and after it what `tail` holds from `from` to `to`. No text is copied. */
+/** Returns `head` followed by the bytes [from, to) of `tail`. No text is copied. */
 export function joinBytes(head: Bytes, tail: Bytes, from: number, to: number = tail.size): Bytes {
   if (from >= to) return head;
   const extents = [...head.extents];
@@ -70,7 +70,7 @@ export function joinBytes(head: Bytes, tail: Bytes, from: number, to: number = t
   return { extents, size: head.size + to - from };
 }
 
-/** Like pread, it returns how many bytes it read: none, if they have been overwritten. */
+/** Reads from a ring like pread. Returns the number of bytes read, or 0 if they have been overwritten. */
 function readRing(
   { data, written }: Ring,
   position: number,

@@ -22,7 +22,7 @@ export class LateParts {
       .map((line, at) => [line, this.afters[first + at]]);
   }
 
-  /** Forgets the parts from a line on, and adds these. */
+  /** Replaces the parts from line `from` on with `parts`. */
   replaceFrom(from: number, parts: Iterable<LatePart> = []): void {
     this.lines.length = this.afters.length = this.indexFrom(from);
     for (const [line, after] of parts) {

@@ -1,5 +1,5 @@
-// Between line numbers and offsets, with one count for each block. Moving from line to line needs
-// no counts, which is why the first page and the last show at once. Lines count from 0.
+// Converts between line numbers (from 0) and byte offsets, using one line count for each block. Stepping to
+// the next or previous line needs no counts, so the first and last pages show at once.
 import { Cache } from '../../system/cache';
 import { firstWhere } from './bisect';
 import { lineStarts } from './blocks';
@@ -9,7 +9,7 @@ import { type TextBytes, FileChangedError, blockAt, blockCount } from './bytes';
 const BLOCKS_SEARCHED = 16;
 
 export class LineIndex {
-  /** This is the number of lines that start before each block. */
+  /** The number of lines that start before each block. */
   private readonly before: number[] = [0];
   private readonly starts = new Cache<string, Uint32Array>(8);
   private counted = 0;
@@ -29,7 +29,10 @@ export class LineIndex {
     return this.counted === this.source.text.size;
   }
 
-  /** Any scan may report what it saw, in order. The last block's count grows with the file. */
+  /**
+   * Records a block's line count. Any scan may call this, in block order. The last block's count is updated
+   * as the file grows.
+   */
   record(text: TextBytes, block: number, lineCount: number): void {
     const end = Math.min(text.size, (block + 1) * text.blockSize);
     if (end <= this.counted) return;
@@ -53,7 +56,7 @@ export class LineIndex {
     return this.startInBlock(block, line - this.before[block]);
   }
 
-  /** The line that holds a byte, once the count has come that far. */
+  /** Returns the line that holds the byte at `offset`, or undefined if that byte is not counted yet. */
   lineAt(offset: number): number | undefined {
     if (offset >= this.counted) return undefined;
     const block = blockAt(this.source.text, offset);

@@ -22,7 +22,7 @@ interface Page {
 
 export class LineSet {
   private readonly resident = new Map<number, Page>();
-  /** Lines in each page; undefined once it has been changed. */
+  /** The number of lines in each page. Undefined after a change, until the page is counted again. */
   private readonly counts: (number | undefined)[] = [];
   /** Lines before each page, as far as that is known. */
   private readonly before: number[] = [0];
@@ -115,8 +115,8 @@ export class LineSet {
   }
 
   /**
-   * Lets the lines before a line be forgotten when memory runs short, and not be put in a file.
-   * They then count only in `size`, so `rank` and `select` are of no more use.
+   * Allows the pages before `line` to be dropped, not spilled to the file, when memory runs short. Dropped
+   * lines count only in `size`, so `rank` and `select` are no longer valid.
    */
   releaseBefore(line: number): void {
     this.releasedPages = this.pageOf(line);
@@ -186,7 +186,7 @@ export class LineSet {
     return page;
   }
 
-  /** Returns the oldest page's memory, for another to use. */
+  /** Evicts the oldest resident page, and returns its memory for reuse. */
   private evict(): Uint32Array {
     const [{ number, words }] = this.resident.values();
     const count = (this.counts[number] ??= countBits(words, this.pageLines));

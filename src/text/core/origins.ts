@@ -1,31 +1,31 @@
-// A document may hold the text of several files. This tells which file each line came from.
+// A document may hold the text of several files. This module tracks which file each line came from.
 import { basename } from 'node:path';
 import { printable, readableName } from '../../system/file-names';
 import { firstWhere } from './bisect';
 import type { LineIndex } from './line-index';
 import type { SharedLines } from './shared-lines';
 
-/** What the user has said of how a file is to be read. */
+/** The user's options for how one file is read. */
 export interface ReadingChoices {
-  /** The zone of its stamps that name none, if that is not the local one. */
+  /** The time zone of timestamps that have none. The default is the local zone. */
   readonly zone?: string;
-  /** The name of its syntax, if that is not left to the vote. */
+  /** The name of the file's syntax. By default the syntax is detected. */
   readonly syntax?: string;
 }
 
-/** A file or a stream. The object stands for its text, so it outlasts a rename and a rereading. */
+/** A file or a stream. The object is the identity of that text, and survives a rename or a rereading. */
 export interface OriginFile extends ReadingChoices {
-  /** This is the name by which the file was last known. */
+  /** The last known path of the file. */
   path: string;
-  /** What tells it from the other files of a merged log. */
+  /** The name that distinguishes the file from the others in a merged log. */
   readonly name?: string;
   /** The name that it shares with its rotated copies. */
   readonly source?: string;
-  /** It is there if the file's text has more lines than the file, for entries that share one. */
+  /** Set if JSON entries that shared a line were split, so that the text has more lines than the file. */
   sharedLines?: SharedLines;
-  /** This is made of the file's device and inode. A stream has none. */
+  /** The file's device and inode. A stream has none. */
   identity?: string;
-  /** When it was last written to. For a stream that is the present. */
+  /** The file's modification time. Undefined for a stream, where it means now. */
   readonly modifiedAt?: number;
 }
 
@@ -33,16 +33,16 @@ export interface OriginFile extends ReadingChoices {
 export interface Run {
   readonly file: OriginFile;
   readonly from: number;
-  /** This is Infinity while the end is not known. */
+  /** Infinity while the end is not known. */
   readonly to: number;
-  /** This is the line in the file's text at which the run starts, from 0. */
+  /** The line in the file's text at which the run starts, from 0. */
   readonly firstInFile: number;
 }
 
-/** A line that does not go on from the line before it, even if it starts no entry by its look. */
+/** A line that does not continue the line before it, even if it does not look like the start of an entry. */
 export interface EntryBreak {
   readonly line: number;
-  /** It then goes on with the entry that holds this earlier line. With none, it starts one. */
+  /** An earlier line, whose entry this line continues. If undefined, the line starts a new entry. */
   readonly after?: number;
 }
 
@@ -56,12 +56,12 @@ export function sourceNameOf(file: OriginFile): string {
   return file.source ?? nameOf(file);
 }
 
-/** The number, from 1, that a user knows a line of a file's text by. */
+/** Converts a line of a file's text (from 0) to the line number that the user sees (from 1). */
 export function numberOfLine({ sharedLines }: OriginFile, lineInFile: number): number {
   return (sharedLines?.lineOf(lineInFile) ?? lineInFile) + 1;
 }
 
-/** The first line of a file's text that has a number. */
+/** The inverse of `numberOfLine`: returns the first line of the text that has this number. */
 export function lineNumbered(file: OriginFile | undefined, number: number): number {
   return file?.sharedLines?.firstRowOf(number - 1) ?? number - 1;
 }
@@ -73,22 +73,29 @@ export interface LinePlace {
   readonly line: number;
 }
 
-/** How many lines of each file a reader has had, through every new document that following makes. */
+/**
+ * How many lines of each file a reader has consumed. The counts carry over when following replaces the
+ * document.
+ */
 export class LinesDone extends WeakMap<OriginFile, number> {
-  /** The line of the document from which a run is new to the reader. It may lie past the run. */
+  /** Returns the first document line of a run that the reader has not consumed. It may lie past the run. */
   firstNewIn({ file, from, firstInFile }: Run): number {
     return from + Math.max(0, (this.get(file) ?? 0) - firstInFile);
   }
 }
 
-/** Takes stretches of text in the order in which they were joined. Each starts a line. */
+/** Maps a document's lines to their files. Stretches of text are added in order, and each starts a line. */
 export class Origins {
-  /** The files that rows are told apart by. A followed name's files all count as one, and add none. */
+  /**
+   * The files that rows are labelled with. A followed file and its rotations count as one, and are not
+   * listed.
+   */
   readonly files: OriginFile[] = [];
 
   /**
-   * Whoever reads the text as a log sets this. It tells whether the file whose text starts at an offset
-   * opens with lines of its own, given where the file before it starts. Undefined means not yet known.
+   * Set by the code that parses the text as a log. Returns whether the file that starts at `offset` opens
+   * with a banner, rather than with the rest of the previous file's last entry. `earlierOffset` is where the
+   * previous file starts. Undefined means not yet known.
    */
   startsWithBanner?: (offset: number, earlierOffset: number) => boolean | undefined;
 
@@ -133,7 +140,7 @@ export class Origins {
     return breaks.slice(indexOf(from), indexOf(to));
   }
 
-  /** Breaks come in the order of their lines. */
+  /** Breaks must be added in line order. */
   addBreak(entryBreak: EntryBreak): void {
     this.breaks.push(entryBreak);
   }

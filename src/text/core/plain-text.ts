@@ -1,5 +1,4 @@
-// Plain text from anywhere in a line, a piece at a time, so that a line of any length costs the
-// same memory.
+// Reads plain text from anywhere in a line, a piece at a time, so that long lines take no extra memory.
 import { isUtf8 } from 'node:buffer';
 import { type TextBytes, readInto } from './bytes';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
@@ -7,10 +6,12 @@ import { Region, kernel, wordsAt } from '../kernel/kernel';
 /** An escape sequence is hidden only if it is no longer than this. */
 const LONGEST_TOKEN = 4096;
 
-/** Its views are of the kernel's memory, and last until the next piece or block is read. */
+/**
+ * Part of a line. The buffers are views of the kernel's memory, valid until the next piece or block is read.
+ */
 export interface Piece {
   readonly plain: Buffer;
-  /** These are the bytes from which `plain` was made. */
+  /** The bytes from which `plain` was made. */
   readonly raw: Buffer;
   /** For each byte of `plain`, its offset in `raw`. Empty unless it was asked for. */
   readonly map: Uint32Array;
@@ -25,7 +26,10 @@ interface PieceOptions {
   readonly acrossLines?: boolean;
 }
 
-/** Whatever starts between `from` and `to`, a block's worth at most. `from` is a piece boundary. */
+/**
+ * Reads the characters that start in [from, to), at most one block of them. `from` must be a piece boundary:
+ * see `pieceBoundary`.
+ */
 export function readPiece(
   text: TextBytes,
   from: number,

@@ -1,9 +1,9 @@
-// Where entries share a line of a file, its text has a row for each. This tells which line a row is of.
+// JSON entries that share a line of a file are split into a row each. This module maps those rows to lines.
 import { firstWhere } from './bisect';
 
-/** Rows and lines count from 0. It grows by a line that is broken, however many rows that makes. */
+/** Rows and lines count from 0. Memory grows with the number of split lines, not with the number of rows. */
 export class SharedLines {
-  /** The line that the layout has come to. */
+  /** The line of the file that the splitter has reached. */
   line = 0;
 
   private readonly brokenLines: number[] = [];
@@ -25,7 +25,7 @@ export class SharedLines {
     return Math.min(row - this.rowsAddedBy(next), brokenLines.at(next) ?? Infinity);
   }
 
-  /** For a line that is yet to come, it gives a row that is yet to come. */
+  /** Returns a line's first row. A line that has not been read yet maps to a row past the end. */
   firstRowOf(line: number): number {
     const { brokenLines } = this;
     const next = firstWhere(0, brokenLines.length, (index) => brokenLines[index] >= line);

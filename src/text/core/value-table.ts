@@ -1,5 +1,5 @@
-// Numbers distinct strings of bytes in the order in which they come. It keeps them in flat arrays,
-// since a million strings in a Map would take several times the memory and the time.
+// Interns byte strings, numbering them in order of arrival. They are kept in flat arrays, since a million
+// strings in a Map would take several times the memory and the time.
 
 /** A table as plain data, which can be sent to another thread. */
 export interface PackedValues {
@@ -12,7 +12,7 @@ export interface PackedValues {
 const SPARE_BYTES = 4;
 const NUMBER = new DataView(new ArrayBuffer(8 + SPARE_BYTES));
 
-/** Gives a larger array with the same contents, if one is too short for `length` items. */
+/** Returns `items` if it can hold `length` items, or else a larger copy. */
 export function grown<
   Items extends Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array,
 >(items: Items, length: number): Items {
@@ -33,7 +33,7 @@ function stirred(hash: number, word: number): number {
   return Math.imul(((hash << 13) | (hash >>> 19)) ^ word, 0x9e3779b1);
 }
 
-/** Two words go at a time, each into a hash of its own, so that neither waits for the other. */
+/** Hashes two words at a time into separate accumulators, so that the processor can overlap them. */
 function hashOf(view: DataView, at: number, end: number): number {
   let even = end - at;
   let odd = 0x27d4eb2f;
@@ -64,7 +64,7 @@ export function textsOf({ bytes, starts }: PackedValues): string[] {
 /** A value is given as a range of a view, which must have four more bytes after it. */
 export class ValueTable {
   size = 0;
-  /** A value has been refused, and so will every new one be. */
+  /** Set once a limit has been reached. From then on every new value is refused. */
   isFull = false;
 
   private bytes: Uint8Array = new Uint8Array(1024);
@@ -112,7 +112,7 @@ export class ValueTable {
     return this.view.getFloat64(this.starts[index], true);
   }
 
-  /** The number that one of its values has in another table, or -1. */
+  /** Returns the number that this table's value `index` has in `other`, or -1. */
   indexIn(other: ValueTable, index: number): number {
     const { view, starts } = this;
     return (
@@ -143,7 +143,7 @@ export class ValueTable {
     this.slots.fill(0);
   }
 
-  /** Gives the values between two numbers, or else all. */
+  /** Copies out the values numbered [from, to), by default all of them. */
   pack(from: number = 0, to: number = this.size): PackedValues {
     const first = this.starts[from];
     const starts = this.starts.slice(from, to + 1);

@@ -19,7 +19,9 @@ import { CopyLimit } from './raw/spool';
 import { watchFile } from './follow/watch';
 
 const CHECK_INTERVAL_MS = 40;
-/** An open file keeps its disk space, so only so many rotated files stay in a followed text. */
+/**
+ * The most rotated files that a window keeps while following, since an open file holds on to its disk space.
+ */
 const MOST_ROTATIONS_KEPT = 32;
 
 export class FileSource implements Source {
@@ -66,7 +68,7 @@ export class FileSource implements Source {
     return this.readings.map(({ origin }) => origin);
   }
 
-  /** This is the file that has the name now. */
+  /** The file that has the name now. */
   get currentFile(): OriginFile {
     return this.current.origin;
   }
@@ -142,7 +144,7 @@ export class FileSource implements Source {
     this.isFollowing = follow;
     this.followProblem = undefined;
     const { file, isPacked, isFinal } = this.current;
-    // Both were read to an end that a follower does not have.
+    // A compressed or NUL-padded file was read as if it were complete, so following it means reopening it.
     if (follow && this.canReopen && (isPacked || file?.endsInNuls) && file?.isAt(this.path))
       return this.open();
     if (follow && isFinal && this.isNamed && statsOf(this.path)?.isFIFO())
@@ -171,7 +173,10 @@ export class FileSource implements Source {
     this.joined.releaseBefore(this.readings, offset, isStarved);
   }
 
-  /** The file before the newest is kept for as long as it has a name, since it may get late lines. */
+  /**
+   * Closes rotated files that end before `line`. The most recently rotated one stays until it is deleted,
+   * since it may get late lines.
+   */
   releaseFilesBefore(line: number): void {
     const { readings } = this;
     const runs = this.document.origins.countedRuns();
@@ -229,7 +234,7 @@ export class FileSource implements Source {
     this.watch();
   }
 
-  /** With no `replacement`, the document goes on, and must hold no text of a reading that goes. */
+  /** Without `replacement` the document is kept, so it must hold no text from a reading that is dropped. */
   private setReadings(readings: readonly Reading[], replacement?: Replacement): void {
     const gone = this.readings.filter((reading) => !readings.includes(reading));
     this.readings = readings;
@@ -305,7 +310,7 @@ export class FileSource implements Source {
     const path = this.isNamed ? this.path : undefined;
     if (this.isFollowing) this.follower = follower ?? new Follower(path, (name) => this.read(name));
     this.stopWatching = watchFile(path ?? `/dev/fd/${file.fd}`, this.isFollowing, this.checkSoon);
-    // It may have changed between the opening and the watching.
+    // The file may have changed between opening it and starting the watch.
     this.checkSoon();
   }
 }

@@ -1,5 +1,5 @@
-// What the user named, over time: it is opened, decoded, watched, followed and opened again. It may
-// be one file or several. All the windows on it share one Source.
+// A Source is the file or files that the user named. It opens, decodes, watches, follows and reloads them.
+// All the windows on the same input share one Source.
 import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
 import type { OriginFile, ReadingChoices } from '../core/origins';
@@ -15,7 +15,7 @@ export interface ArchivedFile {
 export interface SourceOptions extends ReadingChoices {
   readonly encoding?: string;
   readonly follow?: boolean;
-  /** A followed file is looked at no more often than this, where promptness is not worth its cost. */
+  /** The least time between checks of a followed file. */
   readonly checkIntervalMs?: number;
   /** Missing years are worked back from this time, in place of the file's modification time. */
   readonly datedBy?: number;
@@ -23,13 +23,16 @@ export interface SourceOptions extends ReadingChoices {
   readonly splitsEntries?: boolean;
   /** The user is asked before more bytes than this are copied. */
   readonly copyLimit?: number;
-  /** The text is read once, so a copy passes through so much memory. See `releaseBefore`. */
+  /**
+   * For text that is read only once: the size of the ring buffer that replaces a full copy. See
+   * `releaseBefore`.
+   */
   readonly ringBytes?: number;
-  /** Compressed text is unpacked so much at a time. */
+  /** The size of the chunks in which compressed text is unpacked. */
   readonly chunkBytes?: number;
   /** The file is in an archive, and this gives its bytes. */
   readonly member?: ArchivedFile;
-  /** A window shows it, so changes are noticed even when it is not followed. */
+  /** Watches for changes even when not following, as a window needs. */
   readonly watch?: boolean;
 }
 
@@ -49,13 +52,13 @@ export interface SourceNote {
 
 export interface HostStatus {
   readonly name: string;
-  /** A host is `lost` while it is tried again, and `closed` once it has been read or given up. */
+  /** A host is `lost` while xpg tries to reconnect, and `closed` once it has been read or given up. */
   readonly state: 'connecting' | 'reading' | 'connected' | 'lost' | 'closed';
-  /** For how long nothing has come from it. */
+  /** The time since the host last sent anything. */
   readonly silentMs: number;
   readonly bytesRead: number;
   readonly bytesToRead: number;
-  /** Why it is lost or was given up, as a sentence. */
+  /** Why the host is lost or was given up, as a sentence. */
   readonly problem?: string;
 }
 
@@ -70,10 +73,10 @@ export interface Source {
   readonly currentFile?: OriginFile;
   readonly document: Document;
 
-  /** Anything that a window shows of it has changed. */
+  /** Emitted when any state that a window shows has changed. */
   readonly changed: Signal;
   readonly replaced: Signal<[Replacement]>;
-  /** A followed file has a successor, whose lines come after its own. */
+  /** Emitted when a followed file is rotated. The new file's lines follow the old one's. */
   readonly rotated: Signal;
 
   readonly limit: CopyLimit;
@@ -86,9 +89,9 @@ export interface Source {
   /** Whether `problem` is only that the user called `stop`. */
   readonly wasStopped?: boolean;
   readonly notes?: readonly SourceNote[];
-  /** The other hosts that it is read from. */
+  /** The remote hosts that the source reads from. */
   readonly hosts?: readonly HostStatus[];
-  /** It also counts the lines that were printed without passing through the document. */
+  /** Includes lines that were printed without passing through the document. */
   readonly linesRead?: number;
   readonly skippedNuls: number;
   readonly splitsEntries?: boolean;
@@ -100,15 +103,15 @@ export interface Source {
   readonly isFollowing: boolean;
   /** Whether bytes are still being unpacked, converted or waited for. */
   readonly isReading: boolean;
-  /** Whether it is reading text that is sure to end, as that of a pipe or a command is not. */
+  /** Whether the source is reading text that is sure to end, unlike a pipe or a command. */
   readonly isLoading: boolean;
-  /** From 0 to 1. It is there only while reading, and only if the end is known. */
+  /** From 0 to 1. Set only while reading, and only if the total is known. */
   readonly progress?: number;
-  /** Whether the names lead to the same text another time, as that of a pipe does not. */
+  /** Whether the same text can be opened again by name. A pipe cannot. */
   readonly canReopen: boolean;
   /** Whether some of the text is no longer on disk, so that what was read of it may be wrong. */
   readonly isRewritten: boolean;
-  /** The name of a file that holds the very text, so that another program can be given it. */
+  /** The path of a file that holds exactly this text, which can be handed to another program. */
   readonly plainFile?: string;
 
   /** Whether a path leads, by any name or link, to one of its files. */
@@ -122,11 +125,11 @@ export interface Source {
   /** Compares what is on disk with what is shown and, when following, catches up. */
   checkFile(): void;
   /**
-   * Says that no line before this one will be read again, so that memory and files can be let go.
-   * A reader that `isStarved` has done all that it can with the text so far.
+   * Promises that no line before `line` will be read again, so that memory and files can be freed.
+   * `isStarved` means that the reader cannot go on without more text.
    */
   releaseBefore(line: number, isStarved: boolean): void;
-  /** Says the same of the text before an offset. It lets no file go. */
+  /** Like `releaseBefore`, but by byte offset, and closes no file. */
   releaseBytesBefore(offset: number, isStarved: boolean): void;
   close(): void;
 }

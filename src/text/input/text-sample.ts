@@ -8,9 +8,9 @@ const NULS = Buffer.alloc(64 * 1024);
 const ODD_CONTROLS = /[\0-\x06\x0e-\x1a\x1c-\x1f]/g;
 /** A crash leaves a run of NULs between lines of text. */
 const HOLE_AFTER_TEXT = /(?<=[^\0]{16})\0{16,}(?=[^\0]{16}|[^\0]*$)/g;
-/** A hole this long is no proof of anything, and is not read to its end. */
+/** Sampling gives up after this many leading NULs, and the file is assumed to be text. */
 const LONGEST_HOLE = 64 << 20;
-/** A line is judged by this many bytes at its start. A shorter line tells nothing. */
+/** A line is judged by this many bytes at its start. Shorter lines are ignored. */
 const LINE_HEAD_BYTES = 16;
 const SHARE_OF_TEXT_LINES = 0.75;
 
@@ -22,12 +22,12 @@ function firstData(chunk: Buffer): number {
 }
 
 export interface Sample {
-  /** From the first four bytes that are not all NULs. */
+  /** The sample starts after any leading NULs, at a multiple of four bytes. */
   readonly bytes: Buffer;
   readonly holeBytes: number;
 }
 
-/** Damage after the first bytes is left for the reader of the whole to report. */
+/** Throws only if nothing could be read. Later damage is reported when the whole file is read. */
 export async function sampleOf(chunks: Chunks, size: number = SAMPLE_BYTES): Promise<Sample> {
   let bytes = Buffer.alloc(0);
   let holeBytes = 0;

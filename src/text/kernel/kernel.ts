@@ -49,21 +49,24 @@ declare const WebAssembly: {
 const KIB = 1024;
 
 /**
- * V8 keeps the product of a fraction as a float, even if it is whole. One such address would make
- * every parser that sees it reckon in floats from then on.
+ * `| 0` forces an integer. V8 keeps the product of a fraction as a float even if it is whole, and one such
+ * address would switch every parser that sees it to floating-point arithmetic.
  */
 export function mebibytes(count: number): number {
   return (count * KIB * KIB) | 0;
 }
 
-/** This is the most bytes in a block, and in a piece of a long line. */
+/** The most bytes in a block, and in a piece of a long line. */
 export const BLOCK_SIZE = 256 * KIB;
 
 export const LONGEST_VALUE: number = 3 * BLOCK_SIZE;
 
-/** Addresses. A byte of a file becomes at most three of plain text. build.mjs sets the total. */
+/**
+ * The address of each region. A byte of a file becomes at most three of plain text. build.mjs sets the
+ * total.
+ */
 export const Region = {
-  /** This region holds a block of the file, and as much again to finish its last line. */
+  /** A block of the file, and room for as much again to finish its last line. */
   raw: 64 * KIB,
   plain: mebibytes(1),
   cells: mebibytes(3),
@@ -73,23 +76,23 @@ export const Region = {
   rowBits: mebibytes(3.625),
   skeleton: mebibytes(3.9375),
   lineEnds: mebibytes(4),
-  /** This region holds, for each byte of `plain`, its offset in `raw`. */
+  /** For each byte of `plain`, its offset in `raw`. */
   map: mebibytes(6),
-  /** This lists the fields of one line. Nothing needs it together with the map. */
+  /** The list of one line's fields. It shares memory with `map`, since the two are never used together. */
   fields: mebibytes(6),
   /** The part of a long line that is being searched. */
   window: mebibytes(10),
-  /** A field's value that its line does not hold as it is. */
+  /** A field's value, if it had to be decoded or built rather than read in place. */
   value: mebibytes(11),
   output: mebibytes(12),
-  /** These hold the text on each side of a block, for an entry that lies across its edge. */
+  /** The text on each side of a block, for an entry that crosses its edge. */
   rawBeside: mebibytes(16),
   before: mebibytes(16.5),
   after: mebibytes(17.375),
   /** Text that a parser has put together, such as a payload or a row of several lines. */
   assembled: mebibytes(18.25),
   needles: mebibytes(20),
-  /** V8 collects all garbage when it is handed 64 MiB. */
+  /** Stays under 64 MiB, because that much external memory triggers a full garbage collection in V8. */
   end: mebibytes(60),
 } as const;
 

@@ -1,4 +1,4 @@
-// Unicode's simple case folding, taken from the engine's own regular expressions.
+// Unicode's simple case folding, taken from V8's regular expressions.
 
 const CASED_RANGES: readonly (readonly [number, number])[] = [
   [0x41, 0x2d2d],

@@ -1,5 +1,5 @@
-// One SIMD pass for one needle. Its clues are the bytes that are rarest together in the text
-// at hand, which no table of letter frequencies can know.
+// Searches for one needle in one SIMD pass. Up to three of its bytes, the clues, are tested first. They are
+// chosen by sampling the text, which finds rarer bytes than a table of letter frequencies could.
 import type { PlainBlock } from '../core/blocks';
 import { Region, kernel } from '../kernel/kernel';
 import type { Needle } from './needles';
@@ -8,7 +8,7 @@ const SAMPLE_BYTES = 32 * 1024;
 const MOST_POSITIONS_TRIED = 24;
 /** The clues are chosen again this often, since a log's content changes along its length. */
 const BLOCKS_BETWEEN_CHOICES = 256;
-/** One more clue pays when it saves a look at one place in this many. */
+/** Another clue is worth adding if it rules out one position in this many. */
 const CLUE_GAIN = 1024;
 
 type Clues = readonly [number, number, number];

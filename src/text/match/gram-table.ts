@@ -31,7 +31,7 @@ export class GramSearch {
   /** The sample tells which grams are rare. */
   constructor(needles: readonly Needle[], sample: PlainBlock) {
     this.gramLength = Math.min(GRAM_LENGTH, shortestOf(needles));
-    // Without bit 5, ASCII letters need one entry for both cases.
+    // Clearing bit 5 folds ASCII case, so a letter needs one entry for both cases.
     this.gramMask = 0xdfdfdfdf >>> (32 - 8 * this.gramLength);
     this.stride = strideFor(needles);
 
@@ -60,7 +60,10 @@ export class GramSearch {
     return grams.map(gramSlot);
   }
 
-  /** Of `stride` grams in a row, the search is sure to land on one. Take the quietest such run. */
+  /**
+   * Enters a needle under `stride` consecutive grams, so that the search is sure to land on one. It picks
+   * the run that is rarest in the sample.
+   */
   private enter(needle: Needle, traffic: Uint32Array): void {
     const offsets = Math.min(MOST_OFFSETS_TRIED, needle.length - this.gramLength + 1);
     const slots = Array.from({ length: offsets }, (_: unknown, offset: number) =>

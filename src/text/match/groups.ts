@@ -1,4 +1,4 @@
-// What the named groups of a regular expression take of a line.
+// Extracts the named groups of a regular expression from a line.
 import { kernel } from '../kernel/kernel';
 import type { Budget } from './budget';
 import { matcherFor } from './matchers';
@@ -7,7 +7,7 @@ import { STARTS_PER_CALL } from './regexp-matcher';
 import { planRegexp } from './regexp-syntax';
 import type { SearchTerm } from './term';
 
-/** It finds more than the names, and PCRE2 says which are real. */
+/** Matches candidate group names. PCRE2 then confirms which are real. */
 const GROUP_NAME = /(?<=\(\?(?:P?<|'))[\p{L}\p{N}_]+/gu;
 
 export class Groups {
@@ -39,7 +39,8 @@ export class Groups {
     const { bytes, code, numbers } = this;
     budget.check();
     if (end - start > STARTS_PER_CALL) {
-      // A long line may have been cut within a character. Only a search goes through it in steps.
+      // A long line may be cut inside a character. It is searched first, since only a search can be
+      // interrupted.
       while (end > start && (bytes[end] & 0xc0) === 0x80) end--;
       const subject = { bytes: bytes.subarray(start, end), startsLine: true, endsLine: true };
       if (typeof matcherFor(this.term).find(subject, 0, budget) === 'number') return false;
@@ -58,7 +59,7 @@ export class Groups {
 
 const compiled = new Map<string, Groups>();
 
-/** It tells upper case from lower. It throws a UserError for a bad expression. */
+/** Compiles and caches a case-sensitive expression. Throws a UserError if it is invalid. */
 export function groupsOf(expression: string): Groups {
   let groups = compiled.get(expression);
   if (!groups) compiled.set(expression, (groups = new Groups(expression)));

@@ -4,7 +4,10 @@ import type { Chunks } from '../raw/input';
 import { chunksOf } from './file-chunks';
 
 export interface Cursor {
-  /** Stops early at the end of the bytes. A stream cannot go back before what it last gave. */
+  /**
+   * Yields the bytes [from, to), or fewer at the end of input. A stream cannot go back before its last
+   * chunk.
+   */
   between(from: number, to: number): Chunks;
 }
 
@@ -61,7 +64,7 @@ export class StreamCursor implements Cursor {
   }
 }
 
-/** Gives what `use` makes of a stream, and then closes that. */
+/** Runs `use` with a cursor on a stream, yields its items, and then closes the stream. */
 export async function* throughStream<Item>(
   chunks: Chunks,
   use: (cursor: StreamCursor) => AsyncIterable<Item>,
@@ -74,7 +77,7 @@ export async function* throughStream<Item>(
   }
 }
 
-/** What could be read of chunks that share no memory, and why the rest could not. */
+/** The bytes collected from a stream, and the error that cut them short, if any. */
 export interface Held {
   readonly bytes: Buffer;
   readonly damage?: Error;

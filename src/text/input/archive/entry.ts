@@ -3,13 +3,13 @@ export interface Entry {
   readonly name: string;
   readonly size: number;
   readonly modifiedAt: number;
-  /** Where its data starts. */
+  /** The offset of the file's data in the archive. */
   readonly start: number;
-  /** Why it cannot be read. */
+  /** Why the file cannot be read, if it cannot. */
   readonly obstacle?: string;
 }
 
-/** A name only labels a member, so it loses the parts that would lead out of its archive. */
+/** Strips the empty, `.` and `..` parts of a member's name, so that it cannot point outside the archive. */
 export function innerName(name: string): string {
   return name
     .split('/')

@@ -25,7 +25,7 @@ export async function* chunksOf(
   }
 }
 
-/** A file from its first data, past any hole. Its size is not trusted, for the sake of /proc. */
+/** Reads a file, skipping any leading hole. It reads to EOF, since files in /proc report a wrong size. */
 export async function* dataOf(path: string, abort: AbortSignal): Chunks {
   const pace = pacer(abort);
   const fd = openSync(encodeName(path), READ_FLAGS);

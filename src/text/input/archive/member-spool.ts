@@ -8,7 +8,7 @@ import type { Chunks } from '../raw/input';
 import type { FileRange, MemberReader } from '../raw/range-input';
 import { chunksOf } from './file-chunks';
 
-/** Why a copy could not be kept. Nothing is lost by that. */
+/** The spool has no room for a member. Nothing is lost, since the member is still in its archive. */
 export class NoRoomError extends Error {}
 
 const TOO_LARGE = 'it would take over half of the free space';
@@ -29,15 +29,15 @@ async function* chunksIn({ fd, start, size, damage }: FileRange, abort: AbortSig
 export class MemberSpool {
   private fd?: number;
   private size = 0;
-  /** Half of the free space is left, since the merged text may need as much. */
+  /** The size limit: half of the free space, since the merged text may need the other half. */
   private mostBytes = 0;
 
-  /** The file is let go when `closed` is aborted. */
+  /** The spool's file is closed when `closed` is aborted. */
   constructor(private readonly closed: AbortSignal) {}
 
   /**
-   * Copies a member, and returns a reader of the copy. Once the spool is closed, that falls back on
-   * `original`. It throws a NoRoomError if the member does not fit.
+   * Copies a member, and returns a reader of the copy, which falls back on `original` once the spool is
+   * closed. Throws a NoRoomError if the member does not fit.
    */
   async keep(data: Chunks, size: number, original: MemberReader): Promise<MemberReader> {
     this.closed.throwIfAborted();

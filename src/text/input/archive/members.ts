@@ -14,17 +14,17 @@ import type { ArchiveKind } from './sniff';
 import { cutShort, tarData, tarEntries } from './tar';
 import { zipData, zipEntries } from './zip';
 
-/** This holds the first block of any compression. */
+/** Enough bytes to hold the first block of any compression format. */
 const HEAD_BYTES = 1 << 20;
 const PIECE_BYTES = 1 << 15;
-/** This stands for each piece of the NULs that a member may start with. */
+/** One shared piece of NULs, so that a member's leading hole takes no memory. */
 const HOLE: Held = { bytes: Buffer.alloc(PIECE_BYTES) };
 const COPY_CHUNK_BYTES = 1 << 17;
 
 export interface Member extends Entry {
-  /** At least its start. It must be read before the next member is asked for. */
+  /** At least the start of the member. Read it before asking for the next member. */
   readonly head: Chunks;
-  /** All of it, by the quickest way. It may be read after `head`, and before the next member. */
+  /** The whole member. It may be read after `head`, but before asking for the next member. */
   readonly whole: Chunks;
   readonly read: MemberReader;
 }
@@ -34,11 +34,11 @@ export interface Archive {
   readonly stats: Stats;
   readonly kind: ArchiveKind;
   readonly isPacked: boolean;
-  /** The name that opens it, if that is not its path. */
+  /** The path to open, if that differs from `path`. */
   readonly storedAt?: string;
 }
 
-/** Returns a descriptor, if the archive is still as it was when it was listed. */
+/** Opens the archive. Throws a FileChangedError if it has changed since it was listed. */
 function openArchive({ path, stats, storedAt = path }: Archive): number {
   const fd = openSync(encodeName(storedAt), READ_FLAGS);
   const now = fstatSync(fd);
@@ -76,7 +76,10 @@ async function* zipMembers(archive: Archive, abort: AbortSignal): AsyncGenerator
   }
 }
 
-/** It is undefined if the archive cannot be opened. Reading the member then says why. */
+/**
+ * Returns where a member lies in a plain tar, or undefined if the tar cannot be opened. Reading the member
+ * then reports why.
+ */
 function rangeIn(archive: Archive, { start, size }: Entry): FileRange | undefined {
   const there = Math.max(0, Math.min(size, archive.stats.size - start));
   const damage = there < size ? cutShort() : undefined;
@@ -100,12 +103,15 @@ async function* plainMembers(archive: Archive, abort: AbortSignal): AsyncGenerat
   }
 }
 
-/** This is apart from `passingMember`, so that a reader that is kept holds on to no text. */
+/** Separate from `passingMember`, so that the closure does not keep that function's buffers alive. */
 function packedReader(archive: Archive, entry: Entry): MemberReader {
   return (stop) => whileUnpacked(archive, stop, (again) => tarData(again, entry));
 }
 
-/** The member that a stream has come to. Its start is held, to past any hole, to be read twice. */
+/**
+ * Makes a Member of the entry at a stream's cursor. Its start, up to past any leading hole, is buffered so
+ * that both `head` and `whole` can read it.
+ */
 async function passingMember(
   cursor: StreamCursor,
   entry: Entry,
@@ -124,7 +130,7 @@ async function passingMember(
   const isCompressed = compressionOf(await holdMore(PIECE_BYTES)) !== undefined;
   while (held.at(-1) === HOLE) await holdMore(PIECE_BYTES);
   await holdMore(isCompressed ? HEAD_BYTES : PIECE_BYTES);
-  // A program that unpacks a member reads ahead in its own time, so it must not get the cursor.
+  // An external decompressor reads ahead asynchronously, so `head` must not touch the cursor.
   async function* head(): Chunks {
     for (const piece of held) yield* replay(piece, abort);
   }
@@ -146,8 +152,8 @@ async function* packedMembers(
 }
 
 /**
- * Gives what can be found before it throws a DamageError or a NoEndBlocksError. In a compressed tar,
- * each `read` unpacks all that lies before the member.
+ * Yields every member that can be found, and may then throw a DamageError or a NoEndBlocksError. In a
+ * compressed tar, each `read` unpacks all that lies before the member.
  */
 export function membersOf(archive: Archive, abort: AbortSignal): AsyncIterable<Member> {
   if (archive.kind === 'zip') return zipMembers(archive, abort);

@@ -1,4 +1,4 @@
-// Opened as one file, an archive stands for the only file in it.
+// Opens an archive that holds exactly one file as if it were that file.
 import { UserError } from '../../../system/errors';
 import { printable, readableName } from '../../../system/file-names';
 import { typedName } from '../../../system/programs';
@@ -15,7 +15,7 @@ import { zipData, zipEntries } from './zip';
 const NAMES_SHOWN = 3;
 const MOST_HELD_MB = 64;
 const MOST_HELD_BYTES = MOST_HELD_MB << 20;
-/** A Mac adds such a file for the attributes of each real one. */
+/** macOS adds a `._NAME` file with the attributes of each real file. */
 const APPLE_DOUBLE = /(^|\/)\._[^/]*$/;
 
 interface Only<Listed> {
@@ -23,7 +23,7 @@ interface Only<Listed> {
   readonly damage?: DamageError;
 }
 
-/** Counts the files of an archive. It has no path if it came through a pipe. */
+/** Counts the files of an archive. `path` is undefined if the archive came through a pipe. */
 class Contents<Listed extends Entry> {
   private readonly first: Listed[] = [];
   private count = 0;
@@ -31,7 +31,7 @@ class Contents<Listed extends Entry> {
 
   constructor(private readonly path: string | undefined) {}
 
-  /** Goes through all the entries, and stops at the first file so that it can be read. */
+  /** Counts all the entries, and yields only the first file, while it can still be read. */
   async *scan(entries: AsyncIterable<Listed>): AsyncGenerator<Listed> {
     try {
       for await (const entry of entries) {
@@ -102,8 +102,8 @@ async function zipInMemory(cursor: StreamCursor): Promise<Bytes> {
 }
 
 /**
- * The first file waits until it is known to be the only one. One too large to hold is read a second
- * time, from `again`. A pipe cannot do that, so there it is shown before the rest is counted.
+ * Yields the only file of a streamed archive, holding it back until no second file has turned up. A file too
+ * large to hold is read again from `again`. A pipe has no `again`, so there a large file is yielded at once.
  */
 export function onlyMemberOfStream(
   kind: ArchiveKind,

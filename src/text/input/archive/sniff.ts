@@ -1,4 +1,4 @@
-// Archives are known by their first bytes. This file is all that an ordinary launch needs of them.
+// Recognizes archives by their first bytes. An ordinary launch loads no other archive code.
 
 export type ArchiveKind = 'tar' | 'zip';
 
@@ -8,7 +8,7 @@ function isTarHeader(head: Buffer): boolean {
   if (head.length < TAR_BLOCK_BYTES) return false;
   const stated = /^ *([0-7]+)[\0 ]/.exec(head.toString('latin1', 148, 156));
   if (!stated || !head.subarray(0, TAR_BLOCK_BYTES).includes(0)) return false;
-  // The checksum takes its own field for spaces.
+  // The checksum is computed as if its own field held spaces.
   const sum = head
     .subarray(0, TAR_BLOCK_BYTES)
     .reduce((total, byte, at) => total + (at >= 148 && at < 156 ? 0x20 : byte), 0);

@@ -14,7 +14,9 @@ const EMPTY_TYPES = '123456';
 
 type Extension = Map<string, string>;
 
-/** A tar stops after a whole member. Some writers leave out the end blocks, so it may be whole. */
+/**
+ * A tar ends after a complete member, with no end blocks. Some writers omit them, so nothing may be missing.
+ */
 export class NoEndBlocksError extends Error {}
 
 export function cutShort(): DamageError {
@@ -71,8 +73,8 @@ function entryOf(header: Buffer, extension: Extension, start: number): Entry {
 }
 
 /**
- * The regular files. Between two of them, the cursor may be used to read the first. After the last
- * it may throw a DamageError or a NoEndBlocksError.
+ * Yields the regular files. The cursor may be used to read each one before the next is asked for. After the
+ * last, this may throw a DamageError or a NoEndBlocksError.
  */
 export async function* tarEntries(cursor: Cursor): AsyncGenerator<Entry> {
   let extension: Extension = new Map();

@@ -91,7 +91,7 @@ interface Sizes extends Pick<ZipEntry, 'size' | 'packedSize' | 'crc'> {
   readonly next: number;
 }
 
-/** Reads the record at `at`, if it states the length of the data since `start`. */
+/** Reads the data descriptor at `at`, if its packed size matches the length of the data since `start`. */
 function sizesAt(bytes: Bytes, start: number, at: number): Sizes | undefined {
   const record = readBytes(bytes, at, Math.min(bytes.size, at + 24));
   const packedSize = at - start;
@@ -104,7 +104,9 @@ function sizesAt(bytes: Bytes, start: number, at: number): Sizes | undefined {
   return { size, packedSize, crc: record.readUInt32LE(4), next: at + (isWide ? 24 : 16) };
 }
 
-/** A zip that was written as a stream has each file's sizes after its data, unless that is cut. */
+/**
+ * Finds the data descriptor that follows a member in a streamed zip. In a truncated zip there may be none.
+ */
 async function sizesAfter(bytes: Bytes, start: number): Promise<Sizes> {
   const pace = pacer();
   for (let from = start; from < bytes.size; from += SEARCH_BYTES) {
@@ -119,7 +121,7 @@ async function sizesAfter(bytes: Bytes, start: number): Promise<Sizes> {
   return { size: bytes.size - start, packedSize: Infinity, crc: 0, next: Infinity };
 }
 
-/** A zip that was cut short has lost its list, but each file has a header of its own. */
+/** Lists a truncated zip, which has lost its central directory, from its local headers. */
 async function* salvagedEntries(bytes: Bytes): AsyncGenerator<ZipEntry> {
   for (let at = 0; at + LOCAL_HEADER_BYTES <= bytes.size;) {
     const nameStart = at + LOCAL_HEADER_BYTES;
@@ -155,7 +157,7 @@ async function* salvagedEntries(bytes: Bytes): AsyncGenerator<ZipEntry> {
   }
 }
 
-/** Gives the files that can be found before it throws a DamageError. */
+/** Yields every file that can be found, and then throws a DamageError if the zip is damaged. */
 export async function* zipEntries(bytes: Bytes): AsyncGenerator<ZipEntry> {
   const options = { decodeStrings: false, validateEntrySizes: false, autoClose: false };
   const zip = await yauzl()
@@ -199,14 +201,16 @@ function gzipTrailer({ crc, size }: ZipEntry): Buffer {
   return trailer;
 }
 
-/** Gzip is the same deflated data, before the same checksum. */
+/** Wraps a member as gzip, which uses the same deflate data and the same CRC. */
 async function* asGzip(packed: Chunks, entry: ZipEntry): Chunks {
   yield GZIP_HEADER;
   yield* packed;
   yield gzipTrailer(entry);
 }
 
-/** The text of a small member. A damaged one gives undefined, and is left to be unpacked in steps. */
+/**
+ * Unpacks a small member in one call. Returns undefined for a large or damaged one, which must be streamed.
+ */
 function smallData(bytes: Bytes, entry: ZipEntry): Buffer | undefined {
   const { start, size, packedSize, method } = entry;
   if (Math.max(size, packedSize) > SMALL_MEMBER_BYTES || start + packedSize > bytes.size)

@@ -1,12 +1,12 @@
-// Tells one-byte code pages apart by reading the words in each, and asking which reading looks most
-// like a language that is written in it. Lines and words are bytes, as Latin-1.
+// Guesses a one-byte code page: decodes the words with each candidate, and picks the reading that looks most
+// like one of its languages. Lines and words are raw bytes in Latin-1 strings.
 import { iconv } from './encodings';
 import { wordCosts } from './word-cost';
 
 type CodePage = readonly [encoding: string, languages: string];
 
 const WESTERN: CodePage = ['windows-1252', 'ca da de es et fi fr ga is it nb nl pt sq sv'];
-/** Of two that read alike, the first is taken. Windows-1254 has every letter of ISO-8859-9. */
+/** On a tie, the earlier code page wins. Windows-1254 has every letter of ISO-8859-9. */
 const OTHER_LATIN: readonly CodePage[] = [
   ['windows-1250', 'cs hr hu pl ro sk sl'],
   ['iso-8859-2', 'cs hr hu pl ro sk sl'],
@@ -30,27 +30,27 @@ const NOT_LATIN: readonly CodePage[] = [
 const MOST_WORDS = 600;
 const MOST_WORDS_OF_A_LINE = 30;
 const LONGEST_WORD = 40;
-/** Costs are in bits. This one is for a word from another language of the code page, such as a name. */
+/** The extra cost, in bits, of a word from another language of the same code page, such as a name. */
 const BORROWING = 8;
-/** By how much a reading must beat Windows-1252. */
+/** The bits by which a reading must beat Windows-1252, or another rival. */
 const LEAST_LEAD = 8;
 const LEAST_LEAD_OF_LONE_LINE = 16;
-/** For each letter. Text costs about 3.5, and letters at random about 8. */
+/** The highest plausible cost for each letter, in bits. Text costs about 3.5, and random letters about 8. */
 const MOST_COST = 6;
 const MOST_COST_IF_SURE = 4.2;
-/** Such as m³, which could as well be Polish. */
+/** Units such as m³ are ignored, since their bytes could as well be Polish letters. */
 const UNITS = /^(?:[kcdm]?m[\xb2\xb3]|\xb5[A-Za-z]{1,2})$/;
 
 interface Word {
   readonly bytes: string;
-  /** Undefined if more than one line holds it. */
+  /** The one line that holds the word. Undefined if several do. */
   onlyLine?: number;
 }
 
 interface Reading {
   readonly encoding: string;
   readonly text: string;
-  /** Of each word. */
+  /** The cost of each word, in bits. */
   readonly costs: readonly number[];
 }
 
@@ -73,7 +73,7 @@ function distinctWords(lines: readonly string[]): Word[] {
   return [...words.values()];
 }
 
-/** One for each language. */
+/** Decodes the words with a code page, and returns a reading for each of its languages. */
 function readingsOf(words: readonly Word[], [encoding, names]: CodePage): Reading[] {
   const languages = names.split(' ');
   const bytes = Buffer.from(words.map((word: Word) => word.bytes).join('\n'), 'latin1');
@@ -95,7 +95,7 @@ function cheaper(best: Reading, next: Reading): Reading {
   return sum(next.costs) < sum(best.costs) ? next : best;
 }
 
-/** One line settles it only where the others have nothing to say. */
+/** Returns the best reading. A single line can decide only if the other lines give no clear lead. */
 function likeliest(words: readonly Word[], codePages: readonly CodePage[]): Reading {
   return codePages
     .map((codePage: CodePage) => readingsOf(words, codePage).reduce(cheaper))
@@ -110,7 +110,7 @@ function costPerLetter({ text, costs }: Reading): number {
   return sum(costs) / (text.length + 1);
 }
 
-/** The lead without the one line that speaks most for it, and the one that speaks most against. */
+/** Sums the leads, leaving out the most favourable line and the least, so that one odd line cannot decide. */
 function steadyLead(words: readonly Word[], leads: readonly number[]): number {
   const byLine = new Map<number, number>();
   for (const [index, { onlyLine }] of words.entries()) {
@@ -119,7 +119,9 @@ function steadyLead(words: readonly Word[], leads: readonly number[]): number {
   return sum(leads) - Math.max(0, ...byLine.values()) - Math.min(0, ...byLine.values());
 }
 
-/** For text in Latin letters. Undefined means Windows-1252, which has the benefit of any doubt. */
+/**
+ * Guesses the code page of text in Latin letters. Undefined means Windows-1252, the default when in doubt.
+ */
 export function guessLatinCodePage(lines: readonly string[]): string | undefined {
   const words = distinctWords(lines);
   if (words.length === 0) return undefined;
@@ -127,7 +129,7 @@ export function guessLatinCodePage(lines: readonly string[]): string | undefined
   const other = likeliest(words, OTHER_LATIN);
   if (other.text === western.text || costPerLetter(other) > MOST_COST) return undefined;
   const leads = leadsOf(other, western);
-  // A lone line has no others to spoil, but it must be plain.
+  // A single line cannot be checked against others, so it needs a larger lead.
   const isAhead =
     lines.length === 1
       ? sum(leads) >= LEAST_LEAD_OF_LONE_LINE

@@ -6,9 +6,9 @@ import { guessLegacyEncoding } from './legacy-guess';
 
 export interface Verdict {
   readonly encoding: string;
-  /** It is read as UTF-8, but some of it is Windows-1252. */
+  /** The text is read as UTF-8, but some of its bytes are Windows-1252. */
   readonly hasStrayBytes?: boolean;
-  /** A code page was guessed, be it only Windows-1252 for stray bytes. Not so for a binary file. */
+  /** A code page was guessed, if only Windows-1252 for stray bytes. Not set for a binary file. */
   readonly isGuess?: boolean;
 }
 
@@ -21,7 +21,10 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, string])[] = [
 ];
 
 const SAMPLE_BYTES = 64 * 1024;
-/** A smaller file is looked at whole; a larger one in this many places. */
+/**
+ * A file of up to MOST_SAMPLES samples is read whole. A larger one is sampled in SAMPLES_OF_LARGE_FILE
+ * places.
+ */
 const MOST_SAMPLES = 128;
 const SAMPLES_OF_LARGE_FILE = 32;
 const ENOUGH_EVIDENCE = 32 * 1024;
@@ -55,7 +58,8 @@ function wideScore(units: number[], head: Buffer): number {
   const ascii = count((unit: number) => isSpace(unit) || (unit >= 0x20 && unit < 0x7f));
   if (bad > units.length / 50) return 0;
   if (ascii > units.length * 0.6) return ascii;
-  // Other scripts: their line ends must be whole units, and their bytes no ordinary text.
+  // Non-Latin text has little ASCII. Its line ends must be whole units, or its bytes must not read as UTF-8
+  // text.
   const isLineEnd = (unit: number): boolean => unit === 0x0a || unit === 0x0d;
   const lineEnds = count(isLineEnd);
   const newlineBytes = head.filter(isLineEnd).length;
@@ -109,7 +113,10 @@ function nonAsciiLines(samples: Iterable<Buffer>): string[] {
   return lines;
 }
 
-/** A container's runtime cuts a long line by bytes. The halves of a character show no code page. */
+/**
+ * Rejoins UTF-8 characters that a container runtime cut in two when it split a long line, so that the halves
+ * are not taken for a legacy code page.
+ */
 function withCutsMended(lines: readonly string[]): string[] {
   const mended = [...lines];
   for (let at = 0; at + 1 < mended.length; at++) {
@@ -122,7 +129,7 @@ function withCutsMended(lines: readonly string[]): string[] {
   return mended;
 }
 
-/** A line, or as much of it as may count, from its first word that is not ASCII. */
+/** Returns the part of a line that counts as evidence, starting just before its first non-ASCII byte. */
 function evidenceIn(line: string): string {
   const from = Math.max(0, line.search(/[\x80-\xff]/) - LONGEST_WORD);
   return line.slice(from, from + MOST_EVIDENCE_OF_A_LINE);
@@ -139,7 +146,7 @@ function looksBinary(bytes: string): boolean {
   return (bytes.match(ODD_CONTROLS)?.length ?? 0) > bytes.length / 50;
 }
 
-/** For encodings that agree with ASCII. Undefined while everything seen is ASCII. */
+/** Detects an ASCII-compatible encoding. Returns undefined if every sample is ASCII. */
 export function detectNarrowEncoding(text: Bytes, from: number, to: number): Verdict | undefined {
   const validity = Array.from(nonAsciiSamples(text, from, to), (sample: Buffer) => isUtf8(sample));
   if (validity.length === 0) return undefined;

@@ -2,10 +2,10 @@ import type Iconv from 'iconv-lite';
 import { UserError } from '../../../system/errors';
 import { loadLate } from '../../../system/load-late';
 
-/** Read in place. A byte that is not UTF-8 is taken as Windows-1252, so that needs no copy either. */
+/** UTF-8 is read in place. Invalid bytes are taken as Windows-1252, so that encoding needs no copy either. */
 export const UTF_8 = 'utf-8';
 
-/** Those that are offered in a menu. Any name that iconv-lite knows will do. */
+/** The encodings that the menu offers. Any other name that iconv-lite knows is accepted too. */
 export const COMMON_ENCODINGS: readonly string[] = [
   UTF_8,
   ...'utf-16le utf-16be utf-32le utf-32be windows-1252 iso-8859-15 windows-1250 iso-8859-2'.split(

@@ -1,12 +1,12 @@
-// Guesses the code page of text that is not UTF-8. Alphabets are told by their words, and other
-// scripts by chardet. That is made for prose and is misled by the ASCII that fills a log, so it is
-// shown the non-ASCII words alone, and its guess is checked.
+// Guesses the code page of text that is not UTF-8. Alphabets are recognized by their words, and other
+// scripts by chardet. chardet is made for prose and is misled by a log's ASCII, so it gets only the
+// non-ASCII words, and its guess is checked.
 import type * as Chardet from 'chardet';
 import { loadLate } from '../../../system/load-late';
 import { guessLatinCodePage, guessOtherAlphabet } from './alphabet-guess';
 import { iconv } from './encodings';
 
-/** Fewer bytes than this say nothing: they may be damage. */
+/** With fewer non-ASCII bytes than this, no guess is made: they may just be damage. */
 const LEAST_EVIDENCE = 4;
 const SURE_CONFIDENCE = 25;
 const PLAUSIBLE_SHARE = 0.85;
@@ -14,9 +14,9 @@ const TWO_BYTE_ENCODINGS = /^(shift_jis|euc-|gb|big5)/;
 
 interface Candidate {
   readonly encoding: string;
-  /** Absent where chardet does not know it. */
+  /** chardet's name for the encoding, if it has one. */
   readonly chardetName?: string;
-  /** The bytes of its everyday characters, as Latin-1. */
+  /** Matches the encoding's common characters, as raw bytes in a Latin-1 string. */
   readonly everyday: RegExp;
 }
 
@@ -75,7 +75,10 @@ function nonAsciiWords(text: string): string {
   return [...new Set(text.match(/(?<![A-Za-z])[A-Za-z]*(?:[\x80-\xff][\x40-\x7e]*)+/g))].join(' ');
 }
 
-/** Latin letters with accents stand among plain ones; other scripts come in runs. */
+/**
+ * Whether text is in Latin letters: its non-ASCII bytes are scattered, where other scripts have runs of
+ * them.
+ */
 function isLatin(text: string): boolean {
   return shareOf(nonAsciiWords(text), /[\x80-\xff]{3,}|[\x81-\x83]/g) < 0.3;
 }

@@ -67,7 +67,9 @@ function signCost(word: string, at: number): number {
   return (isUsual ? USUAL_SIGN : RARE_SIGN) + (isInside ? SIGN_INSIDE : 0);
 }
 
-/** The cost in each of the languages. A word may hold signs, as a misread one often does. */
+/**
+ * Returns a word's cost in each language. The word may contain symbols, as a wrongly decoded one often does.
+ */
 export function wordCosts(word: string, languageNames: readonly string[]): number[] {
   let shared = CAPITAL_INSIDE * (word.match(/(?![a-z][A-Z])\p{Ll}\p{Lu}/gu)?.length ?? 0);
   for (const { index } of word.matchAll(NOT_LETTERS)) shared += signCost(word, index);

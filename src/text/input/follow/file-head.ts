@@ -1,4 +1,4 @@
-// The first bytes of a file, by which its text is known again under another name.
+// Reads the first bytes of a file, which identify its text after a rename or compression.
 import { closeSync, openSync, readSync } from 'node:fs';
 import type * as Zlib from 'node:zlib';
 import { encodeName } from '../../../system/file-names';
@@ -18,7 +18,7 @@ function headInZip(zip: Buffer): Buffer {
   return inflateRawSync(data, { finishFlush: constants.Z_SYNC_FLUSH });
 }
 
-/** The first bytes of a file as they are stored. A file that cannot be read has none. */
+/** Returns a file's first bytes without unpacking them, or undefined if it cannot be read. */
 export function storedHeadOf(path: string, length: number = FINGERPRINT_BYTES): Buffer | undefined {
   let fd: number | undefined;
   try {
@@ -32,7 +32,10 @@ export function storedHeadOf(path: string, length: number = FINGERPRINT_BYTES): 
   }
 }
 
-/** The first bytes of a file's text. It is undefined where they cannot be had at once. */
+/**
+ * Returns the first bytes of a file's text, unpacking gzip and zip. Undefined for other compression, or on
+ * error.
+ */
 export function headOf(path: string): Buffer | undefined {
   const head = storedHeadOf(path, PACKED_HEAD_BYTES);
   if (!head) return undefined;

@@ -1,4 +1,4 @@
-// Keeps a list of readings up with a followed name, through growth, rotation and truncation.
+// Updates the list of readings for a followed name as its file grows, is rotated or is truncated.
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
 import { type FileInput, statsOf } from '../raw/file-input';
@@ -8,21 +8,26 @@ import { laterInRing, rotatedCopies } from './rotated-copies';
 import { type Successors, Succession } from './succession';
 
 export interface FollowOutcome {
-  /** Oldest first. Those that are no longer among them are for the caller to close. */
+  /** Oldest first. The caller must close any reading that has left the list. */
   readonly readings: readonly Reading[];
-  /** The file on disk has other text than its reading, and could not be opened again. */
+  /** The file was rewritten on disk, and could not be opened again. */
   readonly isRewritten?: boolean;
-  /** Look again soon. */
+  /** A rotation is under way, so the caller should check again soon. */
   readonly isUnsettled?: boolean;
   /** Why the next file cannot be read. */
   readonly problem?: string;
-  /** The log has this name from now on, as a ring's current file changes its name. */
+  /**
+   * The new path to follow. In a ring of numbered files, the current file's name changes at each rotation.
+   */
   readonly nextPath?: string;
 }
 
-/** A writer has so long to finish the line that it had begun at a rotation. */
+/** After a rotation, the writer gets this long to finish a half-written line. */
 const HALF_LINE_MS = 1000;
-/** Two files that grow together are taken by turns of this length. */
+/**
+ * Late lines in the rotated file are picked up at this interval, so that the two files interleave in
+ * batches.
+ */
 const LATE_LINES_MS = 1000;
 
 export class Follower {
@@ -40,7 +45,8 @@ export class Follower {
   /** The last of `readings` is the one that is followed, and `file` is its file. */
   catchUp(readings: readonly Reading[], file: FileInput): FollowOutcome {
     const { path } = this;
-    // The name is looked at first, so that all that became of the file under it is seen below.
+    // The name is checked first, so that the checks below see all that was written to the file before it
+    // lost the name.
     const successor = path === undefined || file.isAt(path) ? undefined : statsOf(path);
     const wasEmpty = file.head.length === 0;
     if (this.checkForRewrite(file)) return this.moveOn(readings, file, true);
@@ -56,7 +62,8 @@ export class Follower {
   private checkForRewrite(file: FileInput): boolean {
     const { succession } = this;
     if (file.head.length === 0 && succession) {
-      // An empty file has no text by which to tell that it was filled and truncated in between.
+      // An empty file has no text to compare, so only a new copy shows that it was filled and then
+      // truncated.
       if (!file.hasFirstText) return succession.hasNewCopy();
       if (succession.hasNameFor(file) || succession.hasNewCopy()) return true;
     }
@@ -65,7 +72,7 @@ export class Follower {
 
   private moveOnInRing(readings: readonly Reading[], file: FileInput): FollowOutcome | undefined {
     if (this.path === undefined || file.isAt(this.path)) return undefined;
-    // It has lost its name, so its writer is done with it.
+    // The file has been renamed, so its writer has finished. Take in its last lines.
     file.check();
     const paths = laterInRing(this.path, file.stats);
     if (paths.length === 0) return undefined;
@@ -104,7 +111,7 @@ export class Follower {
         ? this.succession.find(file, isRewritten)
         : { later: [this.open()] };
       if (!found) return { readings, isRewritten: isLost, isUnsettled: true };
-      // The old files are looked at last, so that they miss nothing written before the new.
+      // The old files are checked last, so that nothing written before the new file appeared is missed.
       this.takeLateLines(readings, true);
       if (!isRewritten) file.check();
       followed.origin.path = found.newPath ?? followed.origin.path;

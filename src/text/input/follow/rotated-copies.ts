@@ -20,29 +20,31 @@ interface Suffix {
 interface SuffixRule {
   readonly kind: Suffix['kind'];
   readonly shape: RegExp;
-  /** Without compression, such a name is as likely to be that of another live log. */
+  /** The rule applies only to compressed files. Otherwise `app-1.log` could as well be another live log. */
   readonly needsPacking?: boolean;
 }
 
 const PACKED = /\.(gz|xz|bz2|zst|zip)$/;
 
-/** Each comes after the log's name, or before its extension. */
+/** A suffix comes after the log's name, or before its extension. */
 const SUFFIXES: readonly SuffixRule[] = [
   // If a writer makes the log anew before logrotate can, logrotate moves that file to such a name.
   { kind: 'displaced', shape: /^-\d{10}\.backup$/ },
-  // The file of a ring that is being written.
+  // The file being written in a ring, which is a fixed set of numbered files that are reused in turn.
   { kind: 'current', shape: /^\.\d{1,5}\.current$/ },
   { kind: 'dated', shape: /^[-._](\d{6,}|\d{4}[-._]\d\d|\d\d-\d\d-\d{4})([-._T:]\d+)*$/ },
   { kind: 'numbered', shape: /^\.\d{1,5}$/ },
   { kind: 'numbered', shape: /^[-_]\d{1,5}$/, needsPacking: true },
 ];
 
-/** What a name adds to the log's, if a person might take it for a copy's. */
+/** Matches a suffix that a person might take for that of a rotated copy. */
 const LIKE_A_SUFFIX = /^[-._](\d|old\b)/;
-/** The next number belongs to such a date or address, and counts no copies. */
+/**
+ * Matches a name that ends inside a date or an IP address, where the next number is not a rotation number.
+ */
 const ENDS_IN_NUMBERS = /(^\d+|\d[-._]\d+)$/;
 
-/** It is more than any number in a ring's names. */
+/** Larger than any number in a ring's file names. */
 const RING_LAP = 100_000;
 
 /** The kernel follows no more links than this in one path. */
@@ -53,7 +55,9 @@ export function plainName(name: string): string {
   return name.replace(PACKED, '');
 }
 
-/** A date gives its year first, and the same numbers with or without separators. */
+/**
+ * Returns the numbers in a suffix. A date is split into its parts, year first, with or without separators.
+ */
 function numbersIn(added: string): number[] {
   const spaced = added
     .replace(/^.(\d\d-\d\d)-(\d{4})/, '-$2-$1')
@@ -137,8 +141,8 @@ function namesBeside(path: string): string[] {
 }
 
 /**
- * The log's copies among the files of its folder, oldest first by their names. A copy that is being
- * compressed counts once, under its plain name.
+ * Picks the log's copies from the files of its folder, oldest first by name. A copy that is being compressed
+ * counts once, under its plain name.
  */
 export function copiesAmong<File extends { readonly path: string }>(
   logPath: string,
@@ -175,7 +179,7 @@ export function copiesAmong<File extends { readonly path: string }>(
   return [...copies, ...current.map(({ file }) => file)];
 }
 
-/** What the name of each of a log's copies starts with. */
+/** Returns the prefix that the names of all of a log's copies share. */
 export function stemOf(logPath: string): string {
   const name = plainName(basename(logPath));
   return basename(name, extname(name));
@@ -194,7 +198,10 @@ function copiesBeside(logPath: string): RotatedCopy[] {
   return copiesAmong(log, files, ({ stats }) => stats.mtimeMs);
 }
 
-/** Oldest first, by their names. A link that has no copies beside it has those of its target. */
+/**
+ * Returns a log's rotated copies, oldest first by name. A symlink with no copies beside it gets its
+ * target's.
+ */
 export function rotatedCopies(logPath: string): RotatedCopy[] {
   let path: string | undefined = logPath;
   for (let links = 0; path !== undefined && links < MOST_LINKS; links++) {
@@ -234,7 +241,7 @@ export function laterInRing(path: string, own: Stats): string[] {
   ];
 }
 
-/** The paths beside a log that a person might take for its copies, with those that are. */
+/** Returns the paths beside a log that look like its rotated copies, including those that really are. */
 export function lookAlikes(logPath: string): string[] {
   const log = plainName(logNameOf(logPath));
   const stem = stemOf(log);

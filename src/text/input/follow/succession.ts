@@ -7,11 +7,11 @@ import { headOf } from './file-head';
 import { type RotatedCopy, kindOfCopy, plainName, rotatedCopies } from './rotated-copies';
 
 export interface Successors {
-  /** The name under which the followed text lies now, if it was found. */
+  /** The path that the followed text has now, if it was found. */
   readonly newPath?: string;
   /** The copy that holds the followed file's text, if that file has been rewritten. */
   readonly rescued?: Reading;
-  /** The files that had the name after it, oldest first. There is at least one. */
+  /** The files that had the name after the followed one, oldest first. There is at least one. */
   readonly later: readonly Reading[];
 }
 
@@ -19,7 +19,7 @@ const FILES_REMEMBERED = 4;
 /** Some compressors and file systems keep a time to the second only. */
 const CLOCK_SLACK_MS = 1000;
 
-/** What tells a file's text from another's, under any name. */
+/** Identifies a file's text, whatever the file is named. */
 interface Fingerprint {
   readonly head?: Buffer;
   readonly stats: Stats;
@@ -27,7 +27,7 @@ interface Fingerprint {
 
 const fingerprints = new WeakMap<RotatedCopy, Fingerprint>();
 
-/** A copy is read once for each listing that it is in. */
+/** Cached, so that a copy is read only once for each listing of its folder. */
 function fingerprintOf(copy: RotatedCopy): Fingerprint {
   const fingerprint = fingerprints.get(copy) ?? { head: headOf(copy.path), stats: copy.stats };
   fingerprints.set(copy, fingerprint);
@@ -43,7 +43,10 @@ function isSameFile(a: Pick<Fingerprint, 'stats'>, b: Pick<Fingerprint, 'stats'>
   return identityOf(a.stats) === identityOf(b.stats);
 }
 
-/** A compressor keeps a file's time, which has to serve where the text cannot be seen. */
+/**
+ * Whether two files start with the same text. If the copy's text cannot be read, their modification times
+ * are compared, since compressors preserve those.
+ */
 function startsAlike(copy: Fingerprint, file: Fingerprint): boolean {
   if (!copy.head) return Math.abs(copy.stats.mtimeMs - file.stats.mtimeMs) < 1;
   if (!file.head) return false;
@@ -61,7 +64,7 @@ function describe(copies: readonly RotatedCopy[]): string {
   return copies.map(({ path, stats }) => `${path} ${stats.ino} ${stats.size}`).join('\n');
 }
 
-/** It stays the same when a copy is renamed. */
+/** Returns a key for a copy that survives a rename, but not a write. */
 function versionOf({ stats }: RotatedCopy): string {
   return `${identityOf(stats)} ${stats.size} ${stats.mtimeMs}`;
 }
@@ -107,8 +110,8 @@ export class Succession {
   }
 
   /**
-   * It gives undefined if there is nothing to go on with yet, as while the copies are being moved
-   * about. It throws a UserError if a file cannot be opened.
+   * Finds the files that succeeded the followed one. Returns undefined if there are none yet, or the copies
+   * are still being moved. Throws a UserError if a file cannot be opened.
    */
   find(followed: FileInput, isRewritten: boolean): Successors | undefined {
     const copies = rotatedCopies(this.path);
@@ -147,8 +150,9 @@ export class Succession {
   }
 
   /**
-   * Oldest first. Names are believed if they put the new copies after the earlier ones and, being
-   * numbers, have moved those up. Otherwise they count upwards or in a ring, and times decide.
+   * Sorts the copies oldest first. The order of their names is used if it puts the new copies last and, for
+   * numbered names, the earlier copies were renumbered. Otherwise the numbers count upwards or wrap around,
+   * and modification times decide.
    */
   private inOrder(copies: readonly RotatedCopy[]): readonly RotatedCopy[] {
     const isEarlier = (copy: RotatedCopy): boolean => this.earlier.has(versionOf(copy));
@@ -170,7 +174,10 @@ export class Succession {
     return [...earlier.sort(byTime), ...(countsUpwards ? added.reverse() : added).sort(byTime)];
   }
 
-  /** An earlier copy that has been compressed since may have the time of that, and not its own. */
+  /**
+   * Whether a copy holds the text of an earlier file. Its time is no guide, since compressing may have reset
+   * it.
+   */
   private isRepacked(copy: RotatedCopy): boolean {
     const fingerprint = fingerprintOf(copy);
     return this.passed.some((file) => startsAlike(fingerprint, file));
@@ -180,7 +187,10 @@ export class Succession {
     return kindOfCopy(copy.logPath, copy.path) === 'displaced';
   }
 
-  /** Goes back from the newest copy until it comes to the followed text, or to anything older. */
+  /**
+   * Searches back from the newest copy for the one with the followed text (`own`), and lists those after it
+   * (`unseen`). The search stops at anything older.
+   */
   private sortOut(
     copies: readonly RotatedCopy[],
     followed: FileInput,
@@ -195,7 +205,7 @@ export class Succession {
       if (!hasText(copy)) continue;
       if (this.hasPassed(copy)) break;
       const isOld = copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS;
-      // So little of the followed file may have been seen that several texts start with it.
+      // If little of the followed file was read, several copies may start with that text.
       const mayBeOwn = !own || (!isOld && !!copy.head && !startsAlike(copy, fingerprintOf(own)));
       if (mayBeOwn && startsAlike(copy, followed)) own = copies[index];
       else if (isOld) break;
@@ -203,7 +213,10 @@ export class Succession {
     return { own, unseen: copies.slice((own ? copies.indexOf(own) : index) + 1) };
   }
 
-  /** A displaced file has its place among the copies by its time, which may tie with a later one's. */
+  /**
+   * Whether a displaced file was already passed. It is ordered by time, so a tie can put it among the new
+   * copies.
+   */
   private isMisplaced(copy: RotatedCopy): boolean {
     return this.isDisplaced(copy) && this.hasPassed(fingerprintOf(copy));
   }

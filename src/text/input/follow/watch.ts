@@ -12,7 +12,8 @@ export function watchFile(path: string, follow: boolean, onChange: () => void): 
     try {
       watchers.push(start().on('error', onChange).unref());
     } catch {
-      // It is gone, or the system has no more watches. Polling, or the next redraw, will tell.
+      // The file is gone, or the system has no more watches. Polling, or the next redraw, will notice
+      // changes.
     }
   };
   add(() => watch(encodeName(path), onChange));

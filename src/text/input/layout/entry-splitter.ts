@@ -1,4 +1,5 @@
-// Gives each entry of some JSON a row of its own. It adds line ends and blanks, and drops nothing.
+// Splits JSON so that each entry has a row of its own. Only line ends and spaces are added; nothing is
+// dropped.
 import { CR, LF } from '../../core/bytes';
 import { SharedLines } from '../../core/shared-lines';
 import type { Packing } from './packing';
@@ -16,7 +17,7 @@ const [
 ] = Buffer.from(' "\\,:{}[]');
 const ENTRY_DEPTHS = { objects: 0, array: 1 };
 const LONGEST_KEY = 1024;
-/** What is nested deeper is taken for objects and arrays that match. */
+/** Beyond this depth, closing brackets are assumed to match their openers. */
 const DEEPEST_KNOWN = 256;
 
 function mayFollowString(byte: number): boolean {
@@ -38,7 +39,7 @@ export class EntrySplitter {
   private readonly openers: Uint8Array = new Uint8Array(DEEPEST_KNOWN);
   private depth = 0;
   private state: 'outside' | 'string' | 'escape' | 'after-string' = 'outside';
-  /** The byte before, and the last one outside strings that was no blank. */
+  /** The previous byte, and the last non-blank byte outside a string. */
   private previous: number = LF;
   private lastMark = 0;
   /** The last string of the object around the entries, or the first after some damage. */
@@ -54,7 +55,7 @@ export class EntrySplitter {
     if (packing.kind === 'wrapped') this.groupDepth = packing.groupDepth;
   }
 
-  /** What it returns holds until the next call. */
+  /** Returns the chunk with line ends added. The buffer is valid until the next call. */
   split(chunk: Uint8Array): Buffer {
     if (this.output.length < 3 * chunk.length) this.output = Buffer.allocUnsafe(3 * chunk.length);
     this.size = 0;
@@ -68,7 +69,10 @@ export class EntrySplitter {
     return this.output.subarray(0, this.size);
   }
 
-  /** Returns where it stopped, which is at the chunk's last byte at the latest. */
+  /**
+   * Copies string bytes up to a quote, backslash or control. Returns where it stopped, at most the last
+   * byte.
+   */
   private copyPlainText(chunk: Uint8Array, from: number): number {
     const { output } = this;
     let { size } = this;
@@ -138,7 +142,9 @@ export class EntrySplitter {
     this.openers[this.depth++] = byte;
   }
 
-  /** After damage, a bracket where none may stand starts the next entry, or the next document. */
+  /**
+   * Resynchronizes after damage: a bracket that JSON does not allow here starts the next entry or document.
+   */
   private recover(byte: number): void {
     const { lastMark, depth, entryDepth } = this;
     const isInArray = this.openers[depth - 1] !== OPEN_BRACE;
@@ -156,7 +162,7 @@ export class EntrySplitter {
       if (this.lastMark === CLOSE_BRACE || this.lastMark === COMMA) this.breakLine();
     } else if (this.isInList) {
       this.breakLine();
-      // The indent tells an entry from what stands around it.
+      // The indent distinguishes an entry's row from the rows of its wrapper.
       this.output[this.size++] = SPACE;
     }
   }

@@ -1,6 +1,6 @@
 // Tells from the first line of a text whether it is JSON whose entries share a line.
 
-/** The entries are in the arrays that have a key, inside `depth` brackets and braces. */
+/** Entries that are in arrays named `key`, nested inside `depth` brackets and braces. */
 interface Wrapping {
   readonly kind: 'wrapped';
   readonly key: string;
@@ -9,13 +9,16 @@ interface Wrapping {
   readonly groupDepth?: number;
 }
 
-/** Objects are run together, or are in an array, or are wrapped. */
+/** How entries share a line: as consecutive objects, as one array, or in an array inside a wrapper object. */
 export type Packing = { readonly kind: 'objects' | 'array' } | Wrapping;
 
 /** `more` means that the head is too short to tell. */
 export type PackingVerdict = Packing | 'none' | 'more';
 
-/** What comes after a head: nothing, more very soon, perhaps more some day, or more than is looked at. */
+/**
+ * What follows the sampled head: nothing (`final`), more at once (`arriving`), perhaps more later (`idle`),
+ * or text beyond the sample's limit (`full`).
+ */
 export type HeadEnd = 'final' | 'arriving' | 'idle' | 'full';
 
 export const PACKING_HEAD_BYTES = 512 * 1024;
@@ -33,11 +36,11 @@ const DEEP_WRAPPINGS: readonly (readonly [RegExp, Wrapping])[] = [
 ];
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|[{}[\]:,]|[^\s"{}[\]:,]+/g;
-/** An object with such a key is an entry, and not something around entries. */
+/** An object with one of these keys is an entry, not a wrapper. */
 const ENTRY_KEY = /^"[@_]?(msg|message|level|lvl|severity|log|ts|t|date|time|timestamp)"$/i;
 const STAMP = /^"\d{4}-\d\d-\d\d[T ]\d\d:\d\d/;
 
-/** What the first value of a line holds. */
+/** A summary of the first JSON value on a line. */
 interface Outline {
   members: number;
   isEntry: boolean;
@@ -46,7 +49,7 @@ interface Outline {
   holdsEntries: boolean;
   /** How many objects start in those arrays. */
   elements: number;
-  /** The tokens after it. There is no list if it does not end. */
+  /** The tokens after the value. Undefined if the value does not end. */
   rest?: string[];
 }
 
@@ -76,8 +79,8 @@ function outlineOf(tokens: readonly string[]): Outline {
 }
 
 /**
- * An object stands around entries if it is no entry itself and has one array of objects. Since a line
- * of an ordinary log may look the same, it must also be the whole text, or hold nothing but entries.
+ * An object is a wrapper if it is not an entry itself and has exactly one array of objects. A line of an
+ * ordinary log may look the same, so it must also be the whole text, or hold nothing but entries.
  */
 function packingOfObject(
   tokens: readonly string[],
@@ -115,7 +118,7 @@ function packingOfArray(
 
 /** `head` has a character for each byte. */
 export function packingOf(head: string, end: HeadEnd): PackingVerdict {
-  // Documents with no entries tell nothing.
+  // Skip leading documents that have no entries.
   const text = head.replace(/^(\s*(\[\s*\]|\{\s*"\w+"\s*:\s*\[\s*\]\s*\}))*\s*/, '');
   if (/^(\[ *)?(\{ *)?$/.test(text)) return end === 'arriving' || end === 'idle' ? 'more' : 'none';
   if (!/^(\[[ \t]*)?\{[ \t]*"/.test(text)) return 'none';

@@ -5,7 +5,7 @@ export interface Compression {
   readonly name: string;
   /** The program that unpacks it. gzip needs none, since Node holds zlib. */
   readonly program?: { readonly command: readonly string[]; readonly debianPackage: string };
-  /** Against the first bytes, in hexadecimal. */
+  /** Matches the first bytes, written in hexadecimal. */
   readonly magic: RegExp;
 }
 

@@ -18,7 +18,7 @@ const SHORTEST_PADDING = 64;
 /** A file as it was at one moment. */
 interface Snapshot {
   readonly stats: Stats;
-  /** Where its text ends. */
+  /** The offset at which the text ends, before any NUL padding. */
   readonly end: number;
   readonly head: Buffer;
   readonly tail: Buffer;
@@ -46,7 +46,7 @@ export function isFolder(path: string): boolean {
   return path !== STANDARD_INPUT && !!statsOf(path)?.isDirectory();
 }
 
-/** A regular file, as it was when last taken in. */
+/** A regular file, as of the last check that accepted its size. */
 export class FileInput implements Input {
   readonly changed: Signal = new Signal();
   readonly isBusy: boolean = false;
@@ -76,19 +76,19 @@ export class FileInput implements Input {
     return this.snapshot.stats;
   }
 
-  /** Whether it was taken in with NULs at its end, which a writer may be about to replace. */
+  /** Whether the snapshot ends in NULs, which a writer may be about to overwrite. */
   get endsInNuls(): boolean {
     return this.snapshot.tail.at(-1) === 0;
   }
 
-  /** Whether it was empty when taken in, and has been written to since. */
+  /** Whether the file was empty in the snapshot, and has been written to since. */
   get hasFirstText(): boolean {
     if (this.head.length > 0) return false;
     const { size, mtimeMs } = fstatSync(this.fd);
     return size !== this.stats.size || mtimeMs !== this.stats.mtimeMs;
   }
 
-  /** Whether its last name has been removed. */
+  /** Whether the file has been deleted under all its names. */
   get isUnlinked(): boolean {
     return fstatSync(this.fd).nlink === 0;
   }
@@ -102,17 +102,20 @@ export class FileInput implements Input {
     return nextDataOffset(this.fd, this.start + offset) - this.start;
   }
 
-  /** A file that was truncated and has outgrown its old size shows in its first or last bytes. */
+  /**
+   * Compares the snapshot's first and last bytes, which also catches a file that was truncated and has
+   * regrown.
+   */
   isRewritten(): boolean {
     const { end, head, tail } = this.snapshot;
     const now = this.endsOf(end);
     return !now.head.equals(head) || !now.tail.equals(tail);
   }
 
-  /** Says how the file differs from what was taken in. One that is followed takes its growth in. */
+  /** Returns how the file differs from the snapshot. A followed file's snapshot is extended as it grows. */
   check(): Exclude<FileState, 'replaced' | 'deleted'> {
     const old = this.snapshot;
-    // The new look comes first, so that a rewrite in between cannot pass for growth.
+    // The new snapshot is taken first, so that a rewrite between the two steps cannot pass for growth.
     const now = this.look(old);
     if (this.isRewritten()) return 'rewritten';
     if (this.isFinal && now.end > old.end) return 'grown';

@@ -29,7 +29,7 @@ interface Zlib {
 function declare(): Zlib {
   const koffi = ffi();
   const node = koffi.load(null);
-  // This is z_stream, as zlib.h has it.
+  // The layout of z_stream in zlib.h.
   const layout = koffi.struct({
     nextIn: 'uintptr_t',
     availIn: 'uint',
@@ -82,7 +82,7 @@ function withoutLeadingNuls(bytes: Buffer): Buffer {
   return bytes.subarray(first < 0 ? bytes.length : first);
 }
 
-/** A chunk holds until the second after it is asked for. */
+/** Two buffers alternate, so a chunk stays valid while the next is produced, but no longer. */
 async function* inflated(packed: Chunks | Iterable<Buffer>, chunkBytes: number): Chunks {
   const zlib = (library ??= declare());
   const stream = Buffer.alloc(zlib.streamBytes);
@@ -116,8 +116,8 @@ async function* inflated(packed: Chunks | Iterable<Buffer>, chunkBytes: number):
 }
 
 /**
- * Gives all the text that can be read before it throws a DamageError. Each chunk is unpacked on
- * another thread while the one before it is in use.
+ * Yields all the text that can be read, and then throws a DamageError if the data is damaged. Each chunk is
+ * unpacked on another thread while the one before it is in use.
  */
 export async function* gunzip(
   packed: Chunks | Iterable<Buffer>,

@@ -10,14 +10,14 @@ export interface Input {
   readonly isFinal: boolean;
   /** More is being unpacked or waited for. A followed file is not busy between its writes. */
   readonly isBusy: boolean;
-  /** Why it ended early. */
+  /** Why the input ended early, if it did. */
   readonly problem?: string;
   /** All its bytes from this offset on are known to be ASCII. */
   readonly asciiFrom?: number;
   readonly changed: Signal;
   /** The first offset from `offset` that may hold something other than NULs. */
   skipHole?(offset: number): number;
-  /** See Spool's method of this name. */
+  /** See `Spool.releaseBefore`. */
   releaseBefore?(offset: number, isStarved: boolean): void;
   close(): void;
 }

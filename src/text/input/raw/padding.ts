@@ -35,8 +35,8 @@ function searchBackward(fd: number, known: number, size: number): number {
 }
 
 /**
- * Where the NULs at the end of a file begin, given that text reaches to `known`. Text beyond a long
- * run of NULs is found only if `searchesAll`, which may read all the padding.
+ * Returns where a file's trailing NULs begin, given that text reaches at least to `known`. Text beyond a
+ * long run of NULs is found only with `searchesAll`, which may read all the padding.
  */
 export function startOfPadding(
   fd: number,

@@ -1,15 +1,17 @@
-// Reads a pipe or a socket into memory that is used again and again. It waits in the event loop,
-// and not in a thread that nothing could wake.
+// Reads a pipe or a socket into a reused buffer. The wait is in the event loop, because a thread blocked in
+// a read could not be cancelled.
 import type * as Net from 'node:net';
 import { enlargePipe } from '../../../system/libc';
 import { loadLate } from '../../../system/load-late';
 import { Signal } from '../../../system/signal';
 import type { Chunks } from './input';
 
-/** This is the most that Linux gives a pipe of anyone's. */
+/** The largest pipe that Linux gives an unprivileged process by default. */
 const PIPE_BYTES = 1 << 20;
 const BUFFER_BYTES = 3 * PIPE_BYTES;
-/** A larger pipe lets its writer go on while xpg scans. Asking for it takes 10 ms. */
+/**
+ * The pipe is enlarged after this many bytes. That takes 10 ms, but lets the writer go on while xpg scans.
+ */
 const BYTES_WORTH_A_LARGER_PIPE = 4 << 20;
 
 /** Reads to the end, and closes the descriptor. */

@@ -8,11 +8,11 @@ export interface FileRange {
   readonly fd: number;
   readonly start: number;
   readonly size: number;
-  /** Why its bytes are too few, or wrong. */
+  /** Set if the range is truncated or corrupt. */
   readonly damage?: Error;
 }
 
-/** Gives the own bytes of a file in an archive, which may be compressed. */
+/** Reads the bytes of a file in an archive. That file may itself be compressed. */
 export interface MemberReader {
   (abort: AbortSignal): Chunks;
   /** Says where the same bytes lie in a file, if they do. The caller closes the descriptor. */

@@ -6,14 +6,17 @@ import { openUnnamedFile } from '../../../system/files';
 import { Signal } from '../../../system/signal';
 import { type Bytes, type Ring, NO_BYTES, bytesIn, joinBytes } from '../../core/bytes';
 
-/** Holds a copy back at a size until the user has said More or Stop. More doubles the size. */
+/** Pauses a copy at a size limit until the user answers More or Stop. More doubles the limit. */
 export class CopyLimit {
   /** Set while a copy waits for an answer. */
   waitingAt?: number;
   readonly changed: Signal = new Signal();
   wasStopped = false;
 
-  /** With `ringBytes`, a copy passes through so much memory, and its reader must release it. */
+  /**
+   * With `ringBytes`, the copy goes through a ring buffer of that size, and its reader must release what it
+   * has read.
+   */
   constructor(
     private bytes: number = Infinity,
     readonly ringBytes?: number,
@@ -102,8 +105,8 @@ export class Spool {
   }
 
   /**
-   * Says that the bytes before an offset will not be read again. A reader that `isStarved` can do
-   * nothing without more bytes, so if the ring is still full, the rest goes to a file.
+   * Frees the bytes before `offset`. `isStarved` means that the reader cannot go on without more bytes: if
+   * the ring is then still full, the rest of the input goes to a file.
    */
   releaseBefore(offset: number, isStarved: boolean): void {
     const isProgress = Math.min(offset, this.size) > this.released;

@@ -46,7 +46,7 @@ async function* withHead(head: Buffer, rest: AsyncIterator<Buffer>): Chunks {
   yield* { [Symbol.asyncIterator]: () => rest };
 }
 
-/** Gives what `read` makes of the chunks, once their first bytes are no longer too few to tell. */
+/** Buffers the first bytes until `isTooShort` is false, and then yields `read(head, whole stream)`. */
 export async function* byHead(
   chunks: Chunks,
   isTooShort: (head: Buffer) => boolean,
@@ -66,7 +66,7 @@ export async function* byHead(
   }
 }
 
-/** The chunks as they are or, if their first bytes say that they are compressed, their text. */
+/** Decompresses the chunks if their first bytes show a compression format, or else passes them through. */
 export function unpackedIfNeeded(chunks: Chunks, abort: AbortSignal, chunkBytes?: number): Chunks {
   return byHead(chunks, mayBeMagic, async function* (head, whole) {
     const compression = compressionOf(head);

@@ -12,7 +12,7 @@ import type { Chunks } from './input';
 const MOST_BYTES_PER_READ = 256 * 1024;
 const CAUGHT_UP = Buffer.alloc(0);
 
-/** A program takes chunks in its own time, so they must not share memory. */
+/** A child process consumes chunks asynchronously, so they must not share a reused buffer. */
 async function* copiesOf(chunks: Chunks | Iterable<Buffer>): Chunks {
   for await (const chunk of chunks) yield Buffer.from(chunk);
 }
@@ -33,7 +33,7 @@ export async function* unpack(
     );
   }
   const { child, outcome } = startProgram(program.command, { stdio: 'pipe' }, abort);
-  // If feeding it fails, the program says so itself, as it does when it stops reading.
+  // A failed write is ignored here, since the program's exit status and message report the problem.
   pipeline(copiesOf(packed), child.stdin as Writable).catch(() => undefined);
   try {
     yield* child.stdout as Readable;
@@ -45,7 +45,7 @@ export async function* unpack(
   }
 }
 
-/** A chunk holds until the next is asked for. */
+/** Each chunk is valid until the next is asked for. */
 function* chunksBetween(
   file: FileInput,
   from: number,
@@ -81,8 +81,8 @@ async function* growingChunks(file: FileInput, abort: AbortSignal, chunkBytes: n
 }
 
 /**
- * A program holds text back until its input ends. So each growth gets a run of its own, which
- * starts where the last whole run ended.
+ * Follows a compressed file with an external program. Such programs buffer their output until the input
+ * ends, so the program is run again each time the file grows, from where the last successful run ended.
  */
 async function* unpackInRuns(
   file: FileInput,

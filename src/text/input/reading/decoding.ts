@@ -20,7 +20,7 @@ import { FileInput } from '../raw/file-input';
 import type { Input } from '../raw/input';
 import { type CopyLimit, Spool } from '../raw/spool';
 
-/** So many NULs before any text are the hole that truncating a log leaves under its writer. */
+/** At least this many leading NULs are a hole, left when a log was truncated while its writer had it open. */
 const SHORTEST_HOLE = 64;
 const HEAD_BYTES = 8 * 1024;
 const CHUNK_BYTES = 64 * 1024;
@@ -29,9 +29,9 @@ const LONGEST_HALF_CHARACTER = 3;
 
 interface Conversion {
   readonly spool: Spool;
-  /** UTF-8 needs none. */
+  /** Undefined if the input is UTF-8. */
   decode?: (chunk?: Buffer) => Buffer;
-  /** The text that was given out in place before the encoding showed itself. */
+  /** The text that was already read in place before the encoding was detected. */
   readonly head: Bytes;
 }
 
@@ -49,7 +49,7 @@ export class Decoding {
   private readonly stopListening: () => void;
   private readonly catchUp: CatchUp;
   private leadingNuls = 0;
-  /** The input offset up to which it has read. It is undefined until the text's start is known. */
+  /** The input offset that has been decoded so far. Undefined until the text's start is known. */
   private position?: number;
   private conversion?: Conversion;
   private splitter?: EntrySplitter;
@@ -65,7 +65,7 @@ export class Decoding {
     private readonly input: Input,
     private readonly chosenEncoding: string | undefined,
     private readonly limit: CopyLimit,
-    /** Whether the head is yet to show if entries share a line. No text is given out until then. */
+    /** True until the first bytes show whether JSON entries share a line. No text is published until then. */
     private maySplit: boolean = false,
   ) {
     this.catchUp = new CatchUp(
@@ -86,7 +86,7 @@ export class Decoding {
     return this.conversion !== undefined;
   }
 
-  /** It is there if the text has rows that the input has not. */
+  /** Set if JSON entries are being split into rows. */
   get sharedLines(): SharedLines | undefined {
     return this.splitter?.lines;
   }
@@ -95,7 +95,7 @@ export class Decoding {
     return this.leadingNuls >= SHORTEST_HOLE ? this.leadingNuls : 0;
   }
 
-  /** Says that the text before an offset will not be read again. See Spool's method of this name. */
+  /** Frees the text before `offset`. See `Spool.releaseBefore`. */
   releaseBefore(offset: number, isStarved: boolean): void {
     const { conversion, position = 0 } = this;
     const headSize = (conversion?.head ?? this.text).size;
@@ -143,7 +143,7 @@ export class Decoding {
     this.input.releaseBefore?.(offset, isStarved);
   }
 
-  /** Returns whether there may be more of them. */
+  /** Skips one chunk of leading NULs, and returns whether more may follow. */
   private passNuls(raw: Bytes): boolean {
     if (this.leadingNuls >= BLOCK_SIZE && this.input.skipHole) {
       this.leadingNuls = Math.min(raw.size, this.input.skipHole(this.leadingNuls));
@@ -170,7 +170,10 @@ export class Decoding {
     return /^(utf-?(16|32)|ucs)/.test(encoding ?? '') ? aligned : this.skippedNuls;
   }
 
-  /** A text that grows may start with too few accents to tell, so Windows-1252 is open to review. */
+  /**
+   * Detects the encoding. A Windows-1252 verdict is revised as the text grows, since early evidence may be
+   * thin.
+   */
   private detect(raw: Bytes, from: number): void {
     if (this.verdict && !(this.verdict.hasStrayBytes && this.guesses < MOST_GUESSES)) return;
     if (from >= (this.input.asciiFrom ?? Infinity)) return;
@@ -190,14 +193,17 @@ export class Decoding {
     };
     const isFull = raw.size - from > PACKING_HEAD_BYTES;
     const end = isFull ? 'full' : isFinal ? 'final' : this.input.isBusy ? 'arriving' : 'idle';
-    // Most texts show at once that they are of another kind.
+    // A short head is enough to rule out most texts.
     const isOther = verdictOn(HEAD_BYTES, 'arriving') === 'none';
     const packing = isOther ? 'none' : verdictOn(PACKING_HEAD_BYTES, end);
     this.maySplit = packing === 'more';
     if (typeof packing === 'object') this.splitter = new EntrySplitter(packing);
   }
 
-  /** Bytes at the very end may be half a character. They wait until the encoding is known. */
+  /**
+   * Returns how far it is safe to decode. A possible half character at the end waits until the encoding is
+   * known.
+   */
   private settledEnd(raw: Bytes, from: number, isFinal: boolean): number {
     if (this.verdict || isFinal) return raw.size;
     const tail = readBytes(raw, Math.max(from, raw.size - LONGEST_HALF_CHARACTER), raw.size);

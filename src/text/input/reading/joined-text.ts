@@ -13,7 +13,7 @@ import type { Reading } from './reading';
 
 const LINE_END: Bytes = bytesIn(Uint8Array.of(LF), 0, 1);
 
-/** It is false for a file that has been cut short, which its next check will deal with. */
+/** Returns false for a file that has been truncated, which the next check of that file handles. */
 export function endsInLineFeed(bytes: Bytes): boolean {
   try {
     return bytes.size === 0 || readBytes(bytes, bytes.size - 1, bytes.size)[0] === LF;
@@ -60,7 +60,7 @@ export class JoinedText {
     return reading.text.size > (this.taken.get(reading) ?? 0);
   }
 
-  /** Late lines wait until they cut no line in two. */
+  /** Whether an older file's late lines can be appended now without splitting a line. */
   private canInterrupt(reading: Reading): boolean {
     return this.hasNews(reading) && endsInLineFeed(this.bytes) && endsInLineFeed(reading.text);
   }

@@ -17,7 +17,7 @@ export { STANDARD_INPUT };
 
 export interface OpenOptions {
   readonly limit: CopyLimit;
-  /** An inherited file is then read from its start, and not from the place that it was given at. */
+  /** Reads an inherited file from its start, not from the descriptor's current position. */
   readonly isTruncated?: boolean;
   /** The bytes of a file in an archive, which are read in place of the path. */
   readonly member?: MemberReader;
@@ -78,7 +78,7 @@ async function* textOfArchive(
   yield* (await import('../archive/only-member')).onlyMemberOfFile(kind, file.bytes, path, abort);
 }
 
-/** The chunks as they are or, if they are an archive, the text of its only file. */
+/** Yields the text of the only file if the chunks are an archive, or else passes them through. */
 function unarchivedIfNeeded(
   chunks: Chunks,
   origin: { readonly path?: string; readonly again?: () => Chunks },
@@ -92,7 +92,7 @@ function unarchivedIfNeeded(
   });
 }
 
-/** An inherited descriptor has no path. */
+/** `path` is undefined for an inherited descriptor. */
 function inputOn(
   fd: number,
   path: string | undefined,
@@ -128,7 +128,9 @@ function inputOn(
   return { input: new StreamInput(text, limit), file };
 }
 
-/** A text that is read once is read where it lies. A window takes a copy, which cannot change. */
+/**
+ * A member that is read only once is read in place if possible. A window gets a copy, which cannot change.
+ */
 function memberInput(member: MemberReader, { limit, chunkBytes }: OpenOptions): Input {
   const range = limit.ringBytes === undefined ? undefined : member.openRange?.();
   if (range) {

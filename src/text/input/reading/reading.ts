@@ -12,7 +12,7 @@ export interface ReadingOptions extends OpenOptions, ReadingChoices {
   readonly encoding?: string;
   readonly source?: string;
   readonly splitsEntries?: boolean;
-  /** This is for a file that is in an archive, or whose own time misleads. */
+  /** Overrides the modification time, for a member of an archive or a file whose own time misleads. */
   readonly modifiedAt?: number;
 }
 
@@ -62,7 +62,7 @@ export class Reading {
     return this.decoding.problem ?? this.input.problem;
   }
 
-  /** Whether it is sure to end, as a pipe is not. */
+  /** Whether the input is stored data, which is sure to end, rather than a pipe. */
   get isStored(): boolean {
     return this.origin.modifiedAt !== undefined;
   }
@@ -84,7 +84,7 @@ export class Reading {
   }
 
   private decode(encoding: string | undefined): Decoding {
-    // What a stream has spooled has been asked about already.
+    // A stream's spool has already applied the copy limit, so the user is not asked twice.
     const limit =
       this.input === this.file
         ? this.options.limit

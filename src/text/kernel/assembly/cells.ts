@@ -25,7 +25,7 @@ function find(byte: v128, at: usize, end: usize): usize {
   return end;
 }
 
-/** Returns the number of cells times 16, plus the flags. The last of `most` cells takes all that is left. */
+/** Returns the number of cells times 16, plus the flags. Cell number `most` takes the rest of the row. */
 export function listCells(
   at: usize,
   end: usize,

@@ -22,7 +22,7 @@ let end: usize = 0;
 let table: usize = 0;
 let count: i32 = 0;
 
-/** Nothing here looks for the line's end, since a NUL stands there while it is read. */
+/** The readers need no bounds check, since `listJsonMembers` puts a NUL at the line's end. */
 function skipBlanks(at: usize): usize {
   if (load<u8>(at) > 0x20) return at;
   while (load<u8>(at) === 0x20 || load<u8>(at) === 0x09) at++;
@@ -81,7 +81,7 @@ function skipSign(at: usize): usize {
   return at + usize(load<u8>(at) === 0x2d || load<u8>(at) === 0x2b);
 }
 
-/** Besides JSON's three words it takes NaN, Inf and Infinity, which loggers write, in any case. */
+/** Accepts true, false and null, and also NaN, Inf and Infinity, which loggers write. Case is ignored. */
 function readWord(at: usize): usize {
   const start: usize = at;
   let letters: u64 = 0;
@@ -109,8 +109,8 @@ function readScalar(at: usize): usize {
 }
 
 /**
- * Reads an object or an array. With `lists` it adds an object's members to the list. V8 inlines no
- * calls in WebAssembly and keeps no globals in registers, so this loop sees to both itself.
+ * Reads an object or an array. With `lists`, an object's members are added to the list. V8 inlines no calls
+ * in WebAssembly and keeps no globals in registers, so this loop does both by hand.
  */
 function readGroup(at: usize, depth: u32, parent: i32, lists: bool): usize {
   if (depth > DEEPEST) return FAILED;
@@ -176,9 +176,9 @@ function readGroup(at: usize, depth: u32, parent: i32, lists: bool): usize {
 }
 
 /**
- * Adds the members of the object at `at` to a list that has `known` already, and returns how many it
- * then has. If the line is not one whole object, it returns minus one minus that number. `scratch` needs
- * four bytes for each of the line's.
+ * Appends the members of the object at `at` to a list of `known` members, and returns the new count. If the
+ * line is not one whole object, it returns `-1 - count`. `scratch` needs four bytes for each byte of the
+ * line.
  */
 export function listJsonMembers(
   at: usize,

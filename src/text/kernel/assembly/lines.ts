@@ -6,7 +6,9 @@ export const CR: u8 = 0x0d;
 export const BACKSPACE: u8 = 0x08;
 export const ESCAPE: u8 = 0x1b;
 const CELL: usize = 16;
-/** A long line is crossed so many cells at a time. As many stop cells follow the text's own. */
+/**
+ * A long line is skipped this many cells at a time. The same number of sentinel cells follow the text's own.
+ */
 const LEAP: usize = 8;
 
 /** Exclusive-or with this puts tab, LF and vertical tab above the other control bytes. */
@@ -83,8 +85,8 @@ export function survey(text: usize, length: usize, cells: usize): u32 {
 }
 
 /**
- * Surveys as the function above does, but takes no notice of a control just before an LF. Of those
- * only CR means anything, so CRLF text needs no second pass. It reads one byte before the text.
+ * Like `survey`, but ignores a control byte just before an LF, so that CRLF text needs no second pass. It
+ * reads one byte before the text.
  */
 export function surveyCrlf(text: usize, length: usize, cells: usize): u32 {
   memory.fill(text + length, 0x20, 64);

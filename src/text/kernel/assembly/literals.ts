@@ -11,24 +11,24 @@ class Needle {
   values: usize;
   masks: usize;
   clusterCount: usize;
-  /** This points to a list with the address of each cluster's first TrieNode. */
+  /** The address of a list that holds the address of each cluster's first TrieNode. */
   clusters: usize;
-  /** This is nonzero if comparing the masked bytes alone decides a match. */
+  /** Nonzero if comparing the masked bytes alone decides a match. */
   exact: u32;
 }
 
-/** This is one character in a cluster's tree of spellings. */
+/** One character in a cluster's tree of spellings. */
 @unmanaged
 class TrieNode {
-  /** This holds four variants of a character, each as its UTF-8 bytes. */
+  /** Four case variants of the character, each as its UTF-8 bytes. */
   variants: v128;
-  /** This node follows a match. It is null where the cluster is complete. */
+  /** The node to go to after a match. Null where the cluster is complete. */
   next: TrieNode | null;
-  /** This node is another that may stand in the same place, if there is one. */
+  /** The alternative to try if this node does not match. */
   otherwise: TrieNode | null;
 }
 
-/** This is an entry in a chain of needles that share a hash or a first byte. */
+/** An entry in a chain of needles that share a hash or a first byte. */
 @unmanaged
 class Link {
   needle: Needle;
@@ -99,7 +99,7 @@ function clueByte(needle: Needle, at: usize, index: usize): v128 {
   return i8x16.eq(masked, v128.load8_splat(needle.values + index));
 }
 
-/** Counts the places that pass three of a needle's bytes, to tell which bytes are worth probing. */
+/** Counts the positions where three chosen bytes of a needle match, to tell which bytes filter best. */
 export function countClueHits(
   needle: Needle,
   text: usize,
@@ -130,7 +130,7 @@ function hasZero(a: v128, b: v128, c: v128, d: v128): bool {
   return i8x16.bitmask(i8x16.eq(least(a, b, c, d), i8x16.splat(0))) !== 0;
 }
 
-/** Moves on by 64 bytes at a time, to the first that hold a byte. */
+/** Skips 64 bytes at a time, to the first group that contains the byte. */
 function skipToByte(at: usize, end: usize, value: v128, mask: v128): usize {
   for (; at < end; at += 64) {
     const a: v128 = miss(v128.load(at), value, mask);
@@ -141,7 +141,7 @@ function skipToByte(at: usize, end: usize, value: v128, mask: v128): usize {
   return at;
 }
 
-/** Skips as the function above does, for two bytes. The second is looked for from `secondAt`. */
+/** Like `skipToByte`, for two bytes. The second is looked for from `secondAt`. */
 function skipToPair(
   at: usize,
   secondAt: usize,
@@ -162,8 +162,8 @@ function skipToPair(
 }
 
 /**
- * Marks the lines that hold a needle, testing up to three of its bytes first. A clue that equals
- * the one before it is not wanted.
+ * Marks the lines that hold a needle. `first`, `second` and `third` are the offsets of the needle's bytes
+ * that are tested before a full comparison. To test fewer, repeat the previous offset.
  */
 export function markByClues(
   needle: Needle,

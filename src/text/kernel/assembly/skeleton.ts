@@ -1,12 +1,12 @@
-// A message's skeleton is its text with one mark in place of each piece that is plainly a value.
-// Pieces are parted by blanks, brackets, quotes, `,;:=|` and all that is not ASCII.
+// A message's skeleton is its text with one mark in place of each piece that is clearly a value. Pieces are
+// separated by blanks, brackets, quotes, `,;:=|` and non-ASCII bytes.
 import { bits64 } from './lines';
 
 /** Keep equal to MARK in log/patterns/words.ts. */
 const MARK: u8 = 0x01;
 const LONGEST_SKELETON: usize = 640;
 
-// A byte's classes are the bits that its two halves have in common in these tables.
+// A byte's classes are the AND of two table lookups, one by each of its nibbles.
 const PARTS: u8 = 0x8f;
 const BETRAYS_VALUE: u8 = 0x70;
 // prettier-ignore
@@ -46,7 +46,7 @@ function equalTo(at: usize, byte: v128): u64 {
   );
 }
 
-/** Whether a piece with a dot inside has no capital, as the name of a host or a file has none. */
+/** Whether a dotted piece has no capital letter, which suggests a host name or a file name. */
 function isLowerCaseName(at: usize, end: usize): bool {
   for (; at < end; at++) if (u8(load<u8>(at) - 0x41) < 26) return false;
   return true;

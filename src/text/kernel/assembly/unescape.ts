@@ -12,7 +12,7 @@ export function unescapedUpTo(): usize {
   return closing;
 }
 
-/** Returns whether the last string had any character given by its code, which may be a control. */
+/** Returns whether the last string had a `\u` escape, which may stand for a control character. */
 export function unescapedCodes(): bool {
   return hadCodes;
 }
