@@ -10,7 +10,7 @@ import { addressOf, isLocal, isPipe } from './sources/address';
 
 const HEAD_BYTES = 4096;
 
-/** Whether a name may stand for several files. What cannot be read is left for its opener to report. */
+/** Whether a path may be a folder or an archive. Errors are ignored here, and reported when it is opened. */
 function mayHoldFiles(path: string): boolean {
   const stats = statsOf(path);
   if (!stats?.isFile()) return !!stats?.isDirectory();
@@ -28,8 +28,9 @@ function mayHoldFiles(path: string): boolean {
 }
 
 /**
- * Merges the operands and joins their rotated sets, but leaves one plain file where it lies.
- * Older copies are not brought in if one of them is among the names that it is compared with.
+ * Makes a request merge its operands and join their rotated sets. A single plain file is left to be read in
+ * place. Older copies are not brought in if one of them is in `otherSide`, the names that the log is
+ * compared with.
  */
 export function asOneLog(log: MergeRequest, otherSide: readonly string[] = []): MergeRequest {
   const paths = log.operands.map(({ path }) => path);
@@ -43,7 +44,10 @@ export function asOneLog(log: MergeRequest, otherSide: readonly string[] = []): 
   return { ...log, merge: true, rotated: rotated || log.rotated };
 }
 
-/** The good run. It is read as the judged log is, with the `--zone` and `--syntax` of that log's first file. */
+/**
+ * The request for the baseline. It is read like the judged log, with the `--zone` and `--syntax` of its
+ * first file.
+ */
 export function baselineLog(paths: readonly string[], judged: MergeRequest): MergeRequest {
   const { encoding, templates, sourceChoices, operands } = judged;
   const [{ zone, syntax }] = operands;

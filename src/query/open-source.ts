@@ -8,7 +8,10 @@ import { isJournalFile } from './sources/journal-file';
 import { readBy } from '../log/source-templates';
 import type { Template } from '../log/templates/template';
 
-/** One file by itself is read where it lies. It throws a UserError if nothing can be opened. */
+/**
+ * Opens a single local file in place, and anything else as a merge. Throws a UserError if nothing can be
+ * opened.
+ */
 export function openSource(log: MergeRequest, options: SourceOptions): Source {
   const [operand] = log.operands;
   const { path, label } = operand;
@@ -23,8 +26,8 @@ export function openSource(log: MergeRequest, options: SourceOptions): Source {
 }
 
 /**
- * Replaces the templates of a source, for all its windows. A merge is made again, since they may
- * change its order, so one that holds a pipe throws a UserError.
+ * Replaces the templates of a source, for all its windows. Templates may change a merge's order, so the
+ * merge is run again. That throws a UserError if it holds a pipe.
  */
 export function setTemplates(source: Source, templates: readonly Template[]): void {
   if (source instanceof MergedSource) source.setTemplates(templates);

@@ -35,7 +35,7 @@ export interface StoredView {
   readonly columns?: readonly string[];
 }
 
-/** What each key of an object in the file holds where it is left out. A type of value goes with it. */
+/** The defaults for keys that the file leaves out. A given value must have the type of its default. */
 const BLANK_VIEW = {
   format: 0,
   filters: [] as unknown[],
@@ -85,7 +85,7 @@ function timeTest(kind: TimeTest['kind'], time: string): TimeTest {
 
 type KindOfRecord = Exclude<SimpleTest['kind'], 'text'> | 'matches';
 
-/** Its type asks for every kind of test, so that no view is saved that cannot be read. */
+/** The Record type requires a reader for every kind of test, so any view that is saved can be read. */
 const TEST_READERS: Readonly<Record<KindOfRecord, (record: FilterRecord) => Test>> = {
   matches: ({ value: text, case: caseSensitive, regexp, records }) => ({
     kind: 'text',
@@ -175,7 +175,7 @@ export function viewNames(): string[] {
   }
 }
 
-/** It gives undefined if there is no such file, and throws a UserError for one that cannot be used. */
+/** Returns undefined if there is no such file, and throws a UserError for one that cannot be used. */
 function load(path: string): StoredView | undefined {
   const refusal = (fault: string): UserError =>
     new UserError(printable(`The view ${path} ${fault.replace(/\.$/, '')}. It is left as it is.`));
@@ -203,7 +203,7 @@ function load(path: string): StoredView | undefined {
   }
 }
 
-/** It throws a UserError. */
+/** Throws a UserError if the view is missing or cannot be used. */
 export function readView(name: string): StoredView {
   const view = load(pathOf(name));
   if (view) return view;
@@ -214,12 +214,12 @@ export function readView(name: string): StoredView {
   throw new UserError(`There is no view "${name}". ${known}`);
 }
 
-/** Whether saving would replace a view. It throws a UserError if saving would be refused. */
+/** Whether saving would replace a view. Throws a UserError if saving would be refused. */
 export function hasView(name: string): boolean {
   return load(pathOf(name)) !== undefined;
 }
 
-/** It replaces only a view that it can read, and otherwise throws a UserError. */
+/** Replaces an existing file only if it is a readable view, and otherwise throws a UserError. */
 export async function saveView(
   name: string,
   { filters, templates, columns }: StoredView,

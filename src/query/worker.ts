@@ -1,4 +1,4 @@
-// This is the entry point of a worker thread.
+// The entry point of a worker thread.
 import { setPriority } from 'node:os';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { reasonOf } from '../system/errors';
@@ -8,7 +8,7 @@ import { patientBudget } from '../text/match/budget';
 import type { Reply, Request } from '../text/scan/pool';
 import type { ScanResult } from '../text/scan/scan-result';
 import { runTask } from '../text/scan/tasks';
-// Each of these defines kinds of task.
+// These modules are imported for their side effect: each registers kinds of task.
 import '../text/scan/locate';
 import '../text/scan/text-tasks';
 import './changes/details/sample-task';
@@ -33,7 +33,7 @@ function answer({ task, cancelled }: Request): Reply {
 }
 
 try {
-  // On Linux this is for the calling thread alone, so the window keeps its turn.
+  // On Linux this lowers only the calling thread's priority, so the window stays responsive.
   if (workerData === 'background') setPriority(BACKGROUND_NICENESS);
 } catch {
   // The process already has a lower priority than that.
@@ -41,7 +41,7 @@ try {
 const port = parentPort as MessagePort;
 port.on('message', (request: Request) => {
   const reply = answer(request);
-  // Handed over, not copied: with very short lines, the copies would pile up as garbage.
+  // The bits are transferred, not copied: with very short lines, the copies would pile up as garbage.
   const isScan = 'result' in reply && request.task.kind === 'mark';
   port.postMessage(reply, isScan ? [(reply.result as ScanResult).hits.buffer as ArrayBuffer] : []);
 });

@@ -8,7 +8,7 @@ export interface Operand extends ReadingChoices {
   /** A path, an address such as `web1:/var/log` or `journal:`, or the text of a command. */
   readonly path: string;
   readonly isCommand?: boolean;
-  /** The name of its source. The sources of a folder or an archive start with it. */
+  /** The name of the operand's source. For a folder or an archive, the prefix of its sources' names. */
   readonly label?: string;
 }
 
@@ -42,7 +42,7 @@ export function isLocal({ path, isCommand }: Operand): boolean {
   return !isCommand && !isAddress(path);
 }
 
-/** The operand as it would be given in any folder. */
+/** Makes the operand's path absolute, so that it works from any folder. */
 export function withFullPath(operand: Operand): Operand {
   return operand.isCommand ? operand : { ...operand, path: fullPath(operand.path) };
 }

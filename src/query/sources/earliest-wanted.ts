@@ -4,9 +4,12 @@ import { parseMoment } from '../../log/time/moment';
 import { zoneNamed } from '../../log/time/zone';
 import { type Filter, type Test, alternativesOf } from '../filter/filter';
 
-/** A trace that began this long before a time may go on after it, and must still find its entry. */
+/** Reading starts this much early, so that a trace which spans the wanted time still has its first line. */
 const MARGIN = MINUTE;
-/** Any other time, such as a bare clock, takes its meaning from the log. */
+/**
+ * Matches the times that mean the same in any log. Others, such as a bare time of day, depend on the log's
+ * dates.
+ */
 const SAME_IN_ANY_LOG = /^\s*([-+@]|\d{4}-|(now|today|yesterday|tomorrow)\b|.* (ago|left)\s*$)/i;
 
 /** Patterns are learnt from the whole log, and lines are counted from its start. */
@@ -22,8 +25,8 @@ function timeOf(test: Test): number {
 }
 
 /**
- * A time in milliseconds before which no entry changes what some filters keep, or undefined. A time
- * with no zone is taken for local time.
+ * The time, in milliseconds, before which entries cannot affect the filters' result, or undefined if there
+ * is none. A time with no zone is taken for local time.
  */
 export function earliestWanted(filters: readonly Filter[]): number | undefined {
   const looksBack = ({ test, context }: Filter): boolean =>

@@ -13,7 +13,10 @@ export function hasJournalName(path: string): boolean {
   return /\.journal~?(\.(gz|xz|zst|bz2))?$/.test(path);
 }
 
-/** Whether a path leads to a journal file, as far as can be told at once. A ledger's text has the same ending. */
+/**
+ * A quick test of a file's name and first bytes. The name is not enough: accounting ledgers end in .journal
+ * too.
+ */
 export function isJournalFile(path: string): boolean {
   const stats = hasJournalName(path) ? statsOf(path) : undefined;
   if (!stats?.isFile()) return false;

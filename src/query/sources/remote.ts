@@ -1,4 +1,4 @@
-// The way in to the code for other hosts, which is loaded only if one is named.
+// Loads the code for other hosts only when an operand names one.
 import { type Operand, addressOf } from './address';
 import type { RemoteSources } from './ssh';
 import type { RemoteRequest } from './ssh/remote-operand';
@@ -15,7 +15,7 @@ export async function remoteSourcesOf(
   return new RemoteSources(operands, request, closed);
 }
 
-/** It is undefined if the host does not say, or without `mayWait`, does not say soon. */
+/** Returns undefined if the host cannot tell or, without `mayWait`, does not answer soon. */
 export async function isRemoteFolder(
   operand: Operand,
   mayWait: boolean,

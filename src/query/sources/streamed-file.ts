@@ -5,13 +5,13 @@ import type { MemberReader } from '../../text/input/raw/range-input';
 
 /** A text that no path of this machine opens. Its readers throw a UserError that says why they failed. */
 export interface StreamedFile extends ReadingChoices {
-  /** What messages call it. Rotated copies are known by their paths. */
+  /** The name used in messages, and by which rotated copies are recognised. */
   readonly path: string;
   /** The name of the file and of its source, where the path's end will not do. */
   readonly name?: string;
-  /** With no such time it is taken for a pipe, which is read only once and may never end. */
+  /** If this is missing, the text is treated as a pipe, which is read only once and may never end. */
   readonly modifiedAt?: number;
-  /** Progress is measured against this many bytes. It is 0 if they are not known. */
+  /** The number of bytes against which progress is measured, or 0 if that is not known. */
   readonly size: number;
   readonly read: MemberReader;
   /** Gives the same text and then what is added, with an empty chunk whenever it has caught up. */
@@ -25,7 +25,7 @@ export interface StreamedFile extends ReadingChoices {
 }
 
 export interface SourceRequest {
-  /** Tells of a failure after which a source is still read. The sentence names the source. */
+  /** Reports a failure that does not end the reading of a source. The sentence names the source. */
   readonly warn?: (text: string) => void;
   readonly follow?: boolean;
   /** No entry before this time, in milliseconds since the epoch, is wanted. */

@@ -6,7 +6,7 @@ import { UserError, reasonOf } from '../../../system/errors';
 import { startProgram } from '../../../system/programs';
 import type { Chunks } from '../../../text/input/raw/input';
 
-/** This removes the folder when its input closes, as it does even if xpg is killed. */
+/** A script that removes the folder when its input closes, which happens even if xpg is killed. */
 const REMOVER = `trap '' INT HUP TERM; read -r _; rm -rf -- "$1"`;
 
 export class Copies {

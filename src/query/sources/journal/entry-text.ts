@@ -1,4 +1,4 @@
-// Spells the journal's entries in the syntax `journal`.
+// Writes the journal's entries as text, in the form that the `journal` syntax parses.
 import { LATER_LINE, PRIORITIES } from '../../../log/syntax/journal';
 import { MINUTE, isoOffset, isoSeconds } from '../../../log/time/civil-time';
 import { zoneNamed } from '../../../log/time/zone';
@@ -8,7 +8,7 @@ const BARE_VALUE = /^(?!-$)[\w.@/+:-]*[\w.@/+-]$/;
 const BARE_NAME = /^(?!-$)[^\0- "[\]]*[^\0- "[\]:]$/;
 /** systemd's own entries have this unit. */
 const MANAGER_UNIT = 'init.scope';
-/** No zone changes its offset within such a step of time. */
+/** Zones change their offsets only at multiples of this time, so an offset is cached for that long. */
 const STEP_MS = 15 * MINUTE;
 
 let lastStep = { step: NaN, offset: 0, zone: '' };

@@ -1,9 +1,9 @@
 // One entry of the journal, with the fields that xpg keeps.
 
-/** Each value is valid UTF-8, held with a character for each byte. */
+/** Each value is valid UTF-8, held as a Latin-1 string: one character for each byte. */
 export class JournalEntry {
   cursor: string = '';
-  /** When the journal took the entry, since the epoch. */
+  /** When the journal received the entry, in microseconds since the epoch. */
   microseconds: string = '';
   boot: string = '';
   host: string = '';
@@ -55,14 +55,17 @@ const PROPERTIES: Readonly<Record<string, Property | undefined>> = {
   MESSAGE: 'message',
 };
 
-/** These repeat another field, or are the same long text in each entry of a process. */
+/** Fields that are dropped: they repeat another field, or are the same long text in each entry of a process. */
 const LEFT_OUT: readonly string[] = `SYSLOG_RAW SYSLOG_TIMESTAMP _AUDIT_LOGINUID _AUDIT_SESSION
   _CAP_EFFECTIVE _CMDLINE _EXE _GID _MACHINE_ID _RUNTIME_SCOPE _SELINUX_CONTEXT
   _SOURCE_BOOTTIME_TIMESTAMP _SOURCE_MONOTONIC_TIMESTAMP _SOURCE_REALTIME_TIMESTAMP _STREAM_ID
   _SYSTEMD_CGROUP _SYSTEMD_INVOCATION_ID _SYSTEMD_OWNER_UID _SYSTEMD_SLICE
   _SYSTEMD_USER_SLICE`.split(/\s+/);
 
-/** A name that starts with two underscores says where an entry is in the journal. */
+/**
+ * Fields that start with two underscores give an entry's place in the journal. Only the cursor and time are
+ * kept.
+ */
 export function fieldNamed(name: string): JournalField {
   const property = PROPERTIES[name];
   const isKept = !!property || !(name.startsWith('__') || LEFT_OUT.includes(name));

@@ -8,7 +8,7 @@ const LENGTH_BYTES = 8;
 const LARGEST_HASH = 2 ** 30 - 1;
 /** A longer value is a core dump or the like, and is not held in memory. */
 const LONGEST_VALUE = 16 * 2 ** 20;
-/** This matches a whole character of UTF-8 past ASCII, or else a byte that is no text. */
+/** Matches a multi-byte UTF-8 sequence, or else a single byte that is not text. */
 const SEQUENCE_OR_ODD_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[^\t\n\r\x1b -~]/g;
 
@@ -28,7 +28,7 @@ export class ExportReader {
   private entry = new JournalEntry();
   /** The fields that have been seen, by the hash of their names. */
   private readonly fields = new Map<number, JournalField>();
-  /** These pieces are the start of a field whose end has not come. */
+  /** The pieces of a field whose end has not arrived yet. */
   private rest: Buffer[] = [];
   /** `rest` is not looked at again until this many more bytes have come. */
   private needed = 0;
@@ -72,7 +72,10 @@ export class ExportReader {
     return undefined;
   }
 
-  /** Such a value comes after its length. This returns where the next field starts, or -1 if more is needed. */
+  /**
+   * Reads a binary value, which follows its length. Returns where the next field starts, or -1 if more is
+   * needed.
+   */
   private addBinary(field: JournalField, bytes: Buffer, at: number): number {
     const start = at + LENGTH_BYTES;
     if (start > bytes.length) return -1;

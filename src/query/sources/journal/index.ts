@@ -85,7 +85,10 @@ function needsCopy({ path, read }: JournalFile): boolean {
   return !!read || (!!head && !isJournal(head)) || !encodeName(path).equals(Buffer.from(path));
 }
 
-/** Returns the options for the files that journalctl opens, since one that it refuses makes it refuse all. */
+/**
+ * Returns the `--file` options of the files that journalctl can open. One bad file would make it refuse
+ * all.
+ */
 async function openable(
   options: ReadonlyMap<JournalFile, string>,
   reading: JournalReading,
@@ -111,13 +114,13 @@ async function openable(
       else leave(file, error);
     }
   }
-  // One word on the group serves for all the files.
+  // The advice to join the systemd-journal group is given once for all the files.
   if (forbidden.length > 0) leave(...forbidden[0]);
   if (good.length > 0) await reading.findLast(good);
   return good;
 }
 
-/** journald sets `system.journal` aside as `system@….journal`. This gives the path that both start with. */
+/** journald rotates `system.journal` to `system@….journal`. Returns the path that both start with. */
 function stemOf(path: string): string {
   return path.replace(/\.journal$/, '');
 }

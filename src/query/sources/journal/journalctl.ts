@@ -1,11 +1,11 @@
-// Runs journalctl, here or on another host, and puts its complaints into words.
+// Runs journalctl, here or on another host, and turns its errors into messages for the user.
 import { UserError } from '../../../system/errors';
 import { startTethered } from '../../../system/tethered';
 import type { Chunks } from '../../../text/input/raw/input';
 import type { JournalEntry } from './entry';
 import { ExportReader } from './export-format';
 
-/** A machine that runs programs. One that fails throws an error with its `status` and what it said. */
+/** A machine that runs programs. A failed program throws an error with its `status` and its standard error. */
 export interface Machine {
   run(argv: readonly string[], abort: AbortSignal): Chunks;
 }

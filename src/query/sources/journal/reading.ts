@@ -1,4 +1,4 @@
-// One reading of a journal, from its start or a given time, and on as it grows.
+// Reads a journal from its start or from a given time, and follows it as it grows.
 import { setTimeout as pause } from 'node:timers/promises';
 import { UserError } from '../../../system/errors';
 import type { Chunks } from '../../../text/input/raw/input';
@@ -10,7 +10,7 @@ const POLL_MS = 1000;
 const CAUGHT_UP = Buffer.alloc(0);
 
 export class JournalReading {
-  /** This is the journal's last entry, once `findLast` has looked. */
+  /** The journal's last entry, once `findLast` has run. */
   last?: JournalEntry;
   /** The cursor of the last entry that was given or is not wanted. */
   private cursor?: string;
@@ -18,12 +18,12 @@ export class JournalReading {
 
   constructor(
     private readonly machine: Machine,
-    /** This tells of a loss after which the reading goes on. */
+    /** Reports a loss that does not end the reading. */
     private readonly warn: (text: string) => void,
     private readonly abort: AbortSignal,
   ) {}
 
-  /** Each `choice` is the arguments that tell journalctl which entries are meant. */
+  /** Sets `last`. Here and below, `choice` holds the journalctl arguments that select the entries. */
   async findLast(choice: readonly string[]): Promise<void> {
     for await (const entries of this.entries([...choice, '--lines=1']))
       this.last = entries.at(-1) ?? this.last;
@@ -37,8 +37,8 @@ export class JournalReading {
   }
 
   /**
-   * Gives each new entry, and never ends. A local journalctl waits for them if it `canWait`. Otherwise
-   * it is asked again and again, so a connection is shared and may drop.
+   * Yields each new entry, and never ends. With `canWait`, a local journalctl runs with `--follow`.
+   * Otherwise it is polled, so that an ssh connection can be shared and may drop.
    */
   async *follow(choice: readonly string[], canWait: boolean): Chunks {
     yield CAUGHT_UP;
@@ -54,7 +54,7 @@ export class JournalReading {
     }
   }
 
-  /** Starts a reading again for as long as it fails for want of a connection. */
+  /** Retries `read` for as long as it fails because the connection is lost. */
   async *despiteDrops(read: () => Chunks): Chunks {
     for (;;) {
       try {
@@ -68,7 +68,10 @@ export class JournalReading {
     }
   }
 
-  /** `--after-cursor` would lose an entry if that of the cursor had been removed meanwhile. */
+  /**
+   * Uses `--cursor`, since `--after-cursor` would skip an entry if the cursor's own had been removed
+   * meanwhile.
+   */
   private async *textAfterCursor(args: readonly string[]): Chunks {
     const known = this.cursor;
     for await (const entries of this.entries(known ? [...args, `--cursor=${known}`] : args)) {

@@ -12,20 +12,23 @@ import { Sections, bytesOf } from './sections';
 
 /** A host is given up after this long with no answer. */
 const SILENCE_MS = 15_000;
-/** The same, while ssh may be asking the user for a password. */
+/** The longer limit that applies while ssh may be asking the user for a password. */
 const PROMPT_MS = 120_000;
 /** Below this size, starting zstd here takes longer than gzip does there. */
 const BYTES_WORTH_ZSTD = 1 << 20;
 const BYTES_WORTH_PACKING = 4096;
 
-/** As scp does, these switch off only what an interactive session uses. */
+/** Like scp's, these options switch off only what an interactive session uses. */
 const SSH = ['ssh', '-T', '-x', '-oClearAllForwardings=yes', '-oRemoteCommand=none', '--'];
 
 export class ConnectionLostError extends UserError {}
 
 export interface Request {
   readonly words: readonly string[];
-  /** The size of an output that is to be compressed on the way. It must not be compressed already. */
+  /**
+   * The expected size of the output, which decides how to compress it. Omit it if the output is compressed
+   * already.
+   */
   readonly packedBytes?: number;
   readonly silenceMs?: number;
 }
@@ -62,7 +65,7 @@ function zoneOf(offset: string, names: readonly string[]): string | undefined {
 }
 
 export class Connection {
-  /** It ends each of the parts of one output. */
+  /** The separator between the parts of one output. */
   readonly partMark: string = newMark();
   zone?: string;
   heardAt: number = now();
@@ -93,7 +96,10 @@ export class Connection {
     this.tools = result.slice(4).map((path) => path.replace(/^.*\//, ''));
   }
 
-  /** `read` must take all of the output. After any error, the connection is of no more use. */
+  /**
+   * Sends a request. `read` must consume all of the output. After any error, the connection cannot be used
+   * again.
+   */
   async ask<Result>(
     { words, packedBytes = 0, silenceMs = SILENCE_MS }: Request,
     read: (output: Chunks) => Promise<Result>,
@@ -111,7 +117,7 @@ export class Connection {
     return { result, status: Number(status), message: message.trim() };
   }
 
-  /** It is undefined while the far end can still be heard. */
+  /** Why the connection was lost, or undefined while it is still open. */
   async lossSoFar(): Promise<Error | undefined> {
     const { output } = this.ssh;
     return output.destroyed || output.readableEnded ? this.loss() : undefined;

@@ -11,18 +11,18 @@ import type { Host } from './host';
 import { bytesOf } from './sections';
 
 const HEAD_BYTES = 4096;
-/** A file under /proc says that it is empty, and some have no end. */
+/** The most that is copied of a file under /proc. Those report a size of 0, and some have no end. */
 const LARGEST_PROC_FILE = 16 << 20;
 /** This much of a compressed file is enough to unpack its start. */
 const PACKED_HEAD_BYTES = 256 * 1024;
 
-/** The same bytes at the same place show that a followed file is still the one that was read. */
+/** This many bytes are kept from each end of a copy, to check that a followed file is still the same text. */
 export const ENDS_BYTES = 1024;
 
 export interface Copy {
   readonly read: MemberReader;
   readonly size: number;
-  /** Its first and its last bytes, up to `ENDS_BYTES` of each. */
+  /** The copy's first and last bytes, up to `ENDS_BYTES` of each. */
   readonly head: Buffer;
   readonly tail: Buffer;
 }
@@ -64,7 +64,7 @@ export class Copier {
     this.spool = new MemberSpool(abort);
   }
 
-  /** Keeps an output that is under way. Whatever ends it early is thrown. */
+  /** Stores a stream as it arrives. Throws if the stream fails or there is no room for it. */
   async keep(chunks: Chunks, size: number = 0): Promise<Copy> {
     let ends: Omit<Copy, 'read'> = { size: 0, head: Buffer.alloc(0), tail: Buffer.alloc(0) };
     let failure: Error | undefined;

@@ -7,11 +7,11 @@ import type { Chunks } from '../../../text/input/raw/input';
 import type { Host } from './host';
 import { Sections, bytesOf } from './sections';
 
-/** A shell takes time in proportion to the square of a request's words. */
+/** Requests are kept short, since a shell takes time in proportion to the square of their words. */
 const FILES_PER_REQUEST = 100;
-/** A disk may be slow to give a large tree or file. */
+/** The timeout for a listing or a transfer, during which a slow disk may keep the host silent. */
 export const SLOW_DISK_MS = 60_000;
-/** A listing is compressed as if it had this many bytes. */
+/** The size that is assumed for a listing when choosing how to compress it. */
 const LISTING_BYTES = 1 << 16;
 
 export interface RemoteFile {
@@ -48,7 +48,7 @@ export function isPacked({ path }: RemoteFile): boolean {
   return plainName(path) !== path || path.endsWith('.tgz');
 }
 
-/** The end of a tool's complaint, as in "permission denied". */
+/** The reason at the end of a tool's error message, such as "permission denied". */
 function reasonIn(message: string): string {
   return message.replace(/^.*: /s, '').trim().toLowerCase();
 }
@@ -64,7 +64,7 @@ async function filesIn(output: Chunks, mark: string): Promise<RemoteFile[]> {
   });
 }
 
-/** It throws a UserError for a path that is neither a folder nor a regular file. */
+/** Throws a UserError for a path that is neither a folder nor a regular file. */
 export async function isRemoteFolder(
   host: Host,
   path: string,
@@ -126,13 +126,13 @@ async function receiveBatch<Result>(
     const { result, said } = sent.result[index];
     const now = after.find(({ path }) => path === file.path);
     const moved = now?.inode !== file.inode || now.size < file.size;
-    // tail may say that head has stopped reading.
+    // "Broken pipe" from tail only means that head has read enough.
     const problem = /^(?!.*Broken pipe).+/m.exec(said)?.[0];
     return problem ? { problem: reasonIn(problem), moved } : { result, moved };
   });
 }
 
-/** `read` must take all the bytes of each part, in its turn. */
+/** Fetches parts of files. `read` is called for each part in turn, and must consume all its bytes. */
 export async function receive<Result>(
   host: Host,
   parts: readonly Part[],

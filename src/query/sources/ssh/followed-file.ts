@@ -5,16 +5,16 @@ import type { Chunks } from '../../../text/input/raw/input';
 import { type Copy, ENDS_BYTES, extended } from './copies';
 import type { Part, RemoteFile } from './files';
 
-/** No more than this is fetched before the reader has taken it. */
+/** At most this many fetched bytes wait for the reader. */
 const MOST_WAITING_BYTES = 4 << 20;
 const CAUGHT_UP = Buffer.alloc(0);
 
 export class FollowedFile {
-  /** The path that it shares with its rotated copies. */
+  /** The path that the file shares with its rotated copies. */
   readonly logPath: string;
-  /** These files have turned out not to hold the text that was read. */
+  /** The inodes of the files that turned out not to hold the text that was read. */
   readonly otherTexts: Set<string> = new Set();
-  /** For how many listings in a row no file has held its text. */
+  /** How many listings in a row have had no file with this text. */
   missedListings = 0;
   hasReader = false;
 
@@ -40,7 +40,7 @@ export class FollowedFile {
     return this.copy.head;
   }
 
-  /** Whether another file could hold this one's text, to judge by its start. */
+  /** Whether a file that starts with `head` could hold this file's text. */
   isStartOf(head: Buffer): boolean {
     const own = this.head;
     return own.length > 0 && head.subarray(0, own.length).equals(own);
@@ -60,7 +60,7 @@ export class FollowedFile {
     };
   }
 
-  /** Takes the bytes of `partOf`. It returns false if they do not go on from those that were read. */
+  /** Appends the bytes fetched for `partOf`. Returns false if they do not continue those that were read. */
   add(now: RemoteFile, bytes: Buffer): boolean {
     const { tail } = this.copy;
     if (!bytes.subarray(0, tail.length).equals(tail)) return false;
@@ -72,7 +72,7 @@ export class FollowedFile {
     return true;
   }
 
-  /** Nothing more will be added, after `rest`. */
+  /** Ends the text. `rest`, if given, yields its last bytes. */
   end(rest?: (abort: AbortSignal) => Chunks): void {
     this.ending = { rest };
     this.changed.emit();

@@ -10,7 +10,7 @@ import { type Part, type RemoteFile, isPacked, list, receive } from './files';
 import { FollowedFile } from './followed-file';
 import { bytesOf } from './sections';
 
-/** A listing may miss a file that is being renamed, so a text is looked for in this many. */
+/** A listing may miss a file that is being renamed, so a file is given up only after this many listings. */
 const LISTINGS_TO_MISS = 2;
 /** The starts of this many texts are remembered, to tell their copies from new files. */
 const MOST_HEADS = 20_000;
@@ -45,7 +45,10 @@ export class Follower {
   private readonly followed = new Set<FollowedFile>();
   /** The samples of the files that are not followed, by `versionOf`. */
   private samples = new Map<string, Sample | undefined>();
-  /** The starts of the texts that have been read to their ends, or were old copies from the first. */
+  /**
+   * The first bytes of the texts that have been read to their ends, or were already old when following
+   * began.
+   */
   private readonly heads = new Set<string>();
 
   constructor(
@@ -61,12 +64,12 @@ export class Follower {
     return { file, copy, followed };
   }
 
-  /** Takes all that the first listing holds for old, but for the files that are followed. */
+  /** Marks the files of the first listing as old, except those that are followed. */
   async start(files: readonly RemoteFile[]): Promise<void> {
     for (const { bytes } of (await this.sampleOthers(files)).values()) this.remember(bytes);
   }
 
-  /** Fetches what was added, and returns the new files. What a lost connection cuts short is done again. */
+  /** Fetches what was appended, and returns the new files. Safe to call again after a lost connection. */
   async catchUp(): Promise<{ added: CopiedFile[]; isBehind: boolean }> {
     const { files } = await list(this.copier.host, this.place, this.abort);
     const unsettled = await this.fetchGrowth(files);
@@ -75,7 +78,7 @@ export class Follower {
     for (const each of this.followed)
       if (each.missedListings > 0 && !(await this.findText(each, others)))
         unsettled.add(each.logPath);
-    // A file waits until all of those before it have been read.
+    // A log's new file waits until its earlier files have been read to their ends.
     const fresh = [...others].filter(([file]) => !unsettled.has(livePath(file.path)));
     const added = await this.admit(
       new Map(fresh.filter(([file, sample]) => this.isNew(file, sample))),
@@ -140,7 +143,7 @@ export class Follower {
     );
   }
 
-  /** Looks for a lost file's text among the others. It returns true once nothing more of it will come. */
+  /** Looks for a lost file's text among the other files. Returns true once no more of that text will come. */
   private async findText(lost: FollowedFile, others: Map<RemoteFile, Sample>): Promise<boolean> {
     const [file, sample] =
       [...others].find(
@@ -185,7 +188,7 @@ export class Follower {
       const got = copies.get(file);
       if (!got || got.problem !== undefined) return [];
       if (isPacked(file)) this.remember(bytes);
-      // The file before this one stays, since its writer may take a while to learn of the rotation.
+      // The previous file is still followed, since its writer may take a while to learn of the rotation.
       const earlier = [...this.followed]
         .filter(({ logPath }) => logPath === livePath(file.path))
         .sort((a, b) => a.file.modifiedAt - b.file.modifiedAt);

@@ -11,16 +11,16 @@ const hosts = new Map<string, Host>();
 
 export class Host {
   readonly changed: Signal = new Signal();
-  /** The zone of its clock. It is known once the host has answered. */
+  /** The host's time zone, known once it has answered. */
   zone?: string;
   hasAnswered = false;
-  /** Why it cannot be heard, as a sentence. */
+  /** Why the host cannot be reached, as a sentence. */
   problem?: string;
 
   private connection?: Connection;
   private turn: Promise<unknown> = Promise.resolve();
   private users = 0;
-  /** A host that has never answered is not tried again at once for each of its sources. */
+  /** The failure of a first connection. It is reused for REFUSAL_MS, so that each source does not try again. */
   private refusal?: { readonly error: Error; readonly at: number };
 
   private constructor(readonly name: string) {}
@@ -39,8 +39,8 @@ export class Host {
   }
 
   /**
-   * Requests take turns, so `read` must wait for nothing but the output. A ConnectionLostError is
-   * thrown if the host cannot be heard, and the next request connects again.
+   * Requests run one at a time, so `read` must wait for nothing but the output. Throws a
+   * ConnectionLostError if the host cannot be reached, and the next request connects again.
    */
   ask<Result>(
     request: Request,

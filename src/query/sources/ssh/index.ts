@@ -1,4 +1,4 @@
-// The operands of one merge that are on other hosts. They are all read side by side.
+// Reads the operands of one merge that are on other hosts, all concurrently.
 import { now } from '../../../system/clock';
 import { throttled } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
@@ -13,10 +13,10 @@ export type { Delivery };
 /** A window or a follower goes on without a host that has been silent for this long. */
 const PATIENCE_MS = 3000;
 const NEWS_INTERVAL_MS = 100;
-/** A connection that has told a file from a folder stays this long, to be used for reading. */
+/** The connection that `isFolderOnHost` opens is kept this long, so that reading can reuse it. */
 const LINGER_MS = 30_000;
 
-/** It is undefined if the host does not say, or not soon. */
+/** Returns undefined if the host cannot tell or, without `mayWait`, takes longer than PATIENCE_MS. */
 export function isFolderOnHost(operand: Operand, mayWait: boolean): Promise<boolean | undefined> {
   const { host: name = '', path } = addressOf(operand);
   const lingering = new AbortController();
@@ -75,7 +75,7 @@ export class RemoteSources {
     });
   }
 
-  /** The operands that have something to be taken. */
+  /** The operands that have deliveries waiting for `take`. */
   get withNews(): Operand[] {
     return [...this.readers].flatMap(([operand, { deliveries }]) =>
       deliveries.length > 0 ? operand : [],
@@ -95,7 +95,10 @@ export class RemoteSources {
     );
   }
 
-  /** Waits until each host has been read or given up, or with `mayGoOn`, has kept the others waiting. */
+  /**
+   * Waits until each host has been read or has failed. With `mayGoOn`, stalled hosts are not waited for
+   * once there is other text.
+   */
   async whenRead(mayGoOn: boolean, abort: AbortSignal): Promise<void> {
     const start = now();
     const hasText = (): boolean =>
@@ -114,7 +117,7 @@ export class RemoteSources {
     }
   }
 
-  /** A file that two operands lead to comes only with the first. */
+  /** Takes an operand's deliveries. A file that two operands lead to comes only with the first. */
   take(operand: Operand): Delivery[] {
     const isOwn = ({ path }: { readonly path: string }): boolean => {
       if (!this.owners.has(path)) this.owners.set(path, operand);

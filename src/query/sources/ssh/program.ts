@@ -7,7 +7,7 @@ import { CopyLimit, Spool } from '../../../text/input/raw/spool';
 import { SLOW_DISK_MS } from './files';
 import { Host } from './host';
 
-/** A program's output is compressed as if it had this many bytes. */
+/** The size that is assumed for a program's output when choosing how to compress it. */
 const OUTPUT_BYTES = 1 << 20;
 
 export class ProgramFailedError extends UserError {

@@ -3,10 +3,13 @@
 // and the status.
 import { encodeName } from '../../../system/file-names';
 
-/** Any login shell can start this. It runs the first line of its input, which is `SERVER`. */
+/** A command that any login shell can start. It runs the first line of its input, which is `SERVER`. */
 export const REMOTE_COMMAND = `exec sh -c 'read -r script; eval "$(printf %b "$script")"'`;
 
-/** It needs a POSIX shell with find, head, tail and either stat or ls, and it writes no file. */
+/**
+ * The script that answers requests. It needs a POSIX shell, find, head, tail and stat or ls, and writes no
+ * file.
+ */
 export const SERVER = String.raw`
 read -r mark part
 mark=$(printf %b "$mark") part=$(printf %b "$part")
@@ -49,7 +52,7 @@ while read -r line; do
   printf %s "$mark$said$mark"
 done`;
 
-/** Spells a text for `printf %b`, with no blank and nothing that a shell gives a meaning to. */
+/** Escapes a text for `printf %b`, leaving no blank and no character that is special to a shell. */
 export function spelt(text: string): string {
   return encodeName(text)
     .toString('latin1')

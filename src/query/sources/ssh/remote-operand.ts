@@ -16,17 +16,17 @@ import type { Host } from './host';
 import { runOn } from './program';
 
 const POLL_MS = 500;
-/** A host that is slow to list its files rests for this multiple of that time. */
+/** The pause between polls is this multiple of the time that the last poll took, within limits. */
 const REST_OVER_WORK = 4;
 const LONGEST_REST_MS = 10_000;
-/** A larger file is looked at before it is fetched. */
+/** A larger file is sampled first, so that a binary one is not fetched. */
 const BYTES_WORTH_A_LOOK = 256 * 1024;
 /** Files that are rotated while they are fetched are fetched again, up to this many times in all. */
 const MOST_ATTEMPTS = 3;
-/** No zone puts an entry this long after the time at which its file was last written. */
+/** A copy last modified this long before `--since` holds no wanted entry, whatever its zone. */
 const ZONE_MARGIN = 2 * DAY;
 
-/** What has come from a host since it was last asked. */
+/** The files that have come from a host since the last delivery. */
 export interface Delivery {
   readonly isFolder: boolean;
   readonly files: readonly StreamedFile[];
@@ -37,7 +37,7 @@ export interface Delivery {
 export interface RemoteRequest extends SourceRequest {
   readonly merge: boolean;
   readonly rotated: boolean;
-  /** The user's word that the files are text. */
+  /** If the user names an encoding, no file is left out as binary. */
   readonly encoding?: string;
 }
 
@@ -74,7 +74,10 @@ export class RemoteOperand {
     this.onChange();
   }
 
-  /** A host that has never answered is not tried again, since the cause may be a refused log-in. */
+  /**
+   * With `retries`, repeats `work` after a lost connection. A host that has never answered is not tried
+   * again, since the cause may be a refused log-in.
+   */
   private async despiteLosses<Result>(
     work: () => Promise<Result>,
     retries?: boolean,
@@ -120,7 +123,7 @@ export class RemoteOperand {
     return { name, run: (words, abort) => runOn(name, words, abort) };
   }
 
-  /** Returns what goes on with the files, if they are followed. */
+  /** Makes the first copy of the operand. Returns a Follower if its files are to be followed. */
   private async read(): Promise<Follower | undefined> {
     const { host, request, address } = this;
     const { stopped } = this.signals;
@@ -182,7 +185,7 @@ export class RemoteOperand {
     });
   }
 
-  /** Large binary files stay where they are. The small ones are told from text once they are here. */
+  /** Drops the large files whose samples are binary. Small files are checked after they are copied. */
   private async logsAmong(files: readonly RemoteFile[], { path }: Place): Promise<RemoteFile[]> {
     const isDoubtful = (file: RemoteFile): boolean =>
       file.size > BYTES_WORTH_A_LOOK && file.path !== path && this.request.encoding === undefined;

@@ -1,4 +1,4 @@
-// Cuts a stream at each mark.
+// Splits a stream into sections at each occurrence of a marker string.
 import { decodeName } from '../../../system/file-names';
 import type { Chunks } from '../../../text/input/raw/input';
 
