@@ -1,10 +1,10 @@
-// What the user should hear of how a log was read. Asking does not load the code that reads one.
+// Warnings about how a log was read, kept apart so that asking for them does not load the parsers.
 import type { Document } from '../text/document';
 
 export interface Cautions {
-  /** It tells of a guess, once a vote has been taken. */
+  /** Describes a doubtful guess about the format, once that has been detected. */
   readonly doubt?: string;
-  /** It tells of lines that fit no format. */
+  /** Warns of lines that fit no format. */
   readonly misfitNote?: string;
 }
 

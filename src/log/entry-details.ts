@@ -27,12 +27,12 @@ interface Hole {
   readonly after: string;
 }
 
-/** So many lines of an entry are shown. */
+/** The most continuation lines that are shown for one entry. */
 const MOST_LINES = 500;
 const LONGEST_LINE = 2000;
 const INDENT = '  ';
 
-/** It works on the text, since parsing would round large integers. */
+/** Indents the text itself, since JSON.parse would round large integers. */
 function indentJson(json: string): string {
   let depth = 0;
   return json.replace(/"(?:\\.|[^"\\])*"|[[{]\s*[\]}]|\s*([[{,\]}:])\s*/g, (all, mark?: string) => {
@@ -109,7 +109,7 @@ function furtherLines(record: EntryRecord, own: readonly DetailLine[]): DetailLi
   });
 }
 
-/** The template that gives a name to a `<*>` of an entry's details. It throws a UserError for a bad name. */
+/** Builds the template that turns one `<*>` into a named field. Throws a UserError for a bad name. */
 export function templateNaming(
   { before, after }: Hole,
   name: string,

@@ -1,4 +1,5 @@
-// Finds the entry that holds a line, by the rule that filters go by, with no pass over the log.
+// Finds the entry that holds a line, by the same rule as filters use, with no pass over the log. A "late
+// part" is a line that continues an entry after lines from other senders.
 import { now } from '../system/clock';
 import { nextTurn } from '../system/pacing';
 import { blockAt, lineEndLengthBefore } from '../text/core/bytes';
@@ -9,13 +10,13 @@ import { BlockWalker } from './record/walk';
 
 /** A longer search is left to `findStartOfEntry`, so that no window waits for it. */
 const LONGEST_SEARCH_MS = 10;
-/** Most lines are this near to the start of their entry. */
+/** This many lines are read one by one before the whole block is searched, which is usually enough. */
 const LINES_TRIED_SINGLY = 4;
 
 /** For each block that has been searched, the offset of its last line that starts an entry or a late part, or -1. */
 const lastStarts = new WeakMap<LogFormat, Map<number, number>>();
 
-/** Gives 0 for the start of an entry, and else how many lines back the one is that it goes on from. */
+/** Gives 0 if the line starts an entry, or else the distance back to the line that it continues. */
 function linesBackAt(log: Log, offset: number): number {
   const { record, startsEntry } = log.readLine(offset);
   return startsEntry ? 0 : record.linesBack;
@@ -43,7 +44,7 @@ function lastStartIn(document: Document, format: LogFormat, block: number, offse
   return found < 0 ? found : index.startInBlock(block, found);
 }
 
-/** It goes back to the block that holds `lowest` or, with no such bound, for a short time. */
+/** Searches back as far as the block that holds `lowest` or, with no bound, for LONGEST_SEARCH_MS. */
 function lastStartByLook(document: Document, offset: number, lowest: number): number | undefined {
   const { text, index } = document;
   const log = logOf(document);
@@ -69,7 +70,7 @@ function lastStartByLook(document: Document, offset: number, lowest: number): nu
   return Math.max(0, found);
 }
 
-/** The start of the entry that holds the line at an offset. It is undefined while that is too far to look for. */
+/** The start of the entry that holds the line at an offset, or undefined if the search was cut off. */
 export function startOfEntry(
   document: Document,
   offset: number,
@@ -135,7 +136,7 @@ export function* restOfEntry(document: Document, start: number): Generator<numbe
   }
 }
 
-/** The offset of the line that goes on from the one at an offset, after lines of other senders. */
+/** The offset of the late part that continues the line at an offset, if there is one. */
 function latePartAfter(document: Document, offset: number): number | undefined {
   const { text, index } = document;
   const log = logOf(document);
@@ -152,8 +153,8 @@ function latePartAfter(document: Document, offset: number): number | undefined {
 export const TRACE_FIELDS: readonly string[] = ['pattern', 'exception'];
 
 /**
- * Where senders interleave, a line may change the reading of one some way before it. This gives how
- * many of the first `lines` are beyond the reach of text that is there or is pouring in.
+ * Where senders interleave, a new line may change how an earlier one is read. Gives how many of the first
+ * `lines` are safe from that, holding some back while more text is unread or arriving in bulk.
  */
 export function linesOutOfReach(document: Document, lines: number): number {
   const { index, isFinal } = document;
@@ -165,8 +166,8 @@ export function linesOutOfReach(document: Document, lines: number): number {
 }
 
 /**
- * How many of a growing text's first `lines` are in entries that will read the same whatever is added.
- * An entry whose trace matters is waited for, `briefly` or until the next begins.
+ * How many of a growing text's first `lines` are in entries that more text cannot change. `trace` holds back
+ * the last entry for its stack trace: `briefly`, or `always` until the next entry starts.
  */
 export function linesOfClosedEntries(
   document: Document,
@@ -182,7 +183,7 @@ export function linesOfClosedEntries(
   const log = logOf(document);
   const start = nearStartOfEntry(document, lines - 1);
   if (start === undefined) return lines;
-  // Nothing marks the end of an entry's pairs, so they are waited for as a trace is.
+  // Nothing marks the end of the `key=value` lines under an entry, so they are waited for like a trace.
   const hasPairs = 'hasLaterPairs' in log.readLine(start).record.parser.payload.layout;
   const isOpen =
     !sawAll ||

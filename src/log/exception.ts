@@ -7,7 +7,7 @@ import type { EntryRecord } from './record/record';
 
 const NAME = String.raw`[A-Za-z_][\w$]{0,99}(?:(?:\.|::|\\)[\w$]{1,99}){0,15}`;
 const ENDING = '(?:Exception|Error|Throwable|Fault)';
-/** A name that says by itself that it is an exception's. */
+/** A name whose ending marks it as an exception, such as `java.io.IOException`. */
 const TELLING = String.raw`(?:[\w$]{1,99}(?:\.|::|\\)){0,15}[\w$]{0,99}${ENDING}(?:\$\w{1,99})?`;
 
 /**
@@ -42,7 +42,7 @@ const RULES = Object.values({
   bareBeforeFrame: ['first', String.raw`\b(Error|Exception)(?: \[\w+\])?(?::.*)?\n\s+at `],
 } as const).map(([which, source]) => ({ which, expression: new RegExp(source, 'gm') }));
 
-/** Syslog and some layouts write a trace on one line, with its line ends and tabs spelt out. */
+/** Syslog and some layouts write a trace on one line, with line ends and tabs escaped as `#012` or `\n`. */
 const SPELT_BLANK = /#01[12]|\\[nt](?=[\sA-Z#\\]|at )/g;
 const TYPE_KEYS = [
   'exception',
@@ -54,17 +54,17 @@ const TYPE_KEYS = [
   'err.name',
 ].map(keyOf);
 const TYPE_NAME = new RegExp(`^(?=.*[A-Z])${NAME}$`);
-/** Every rule needs one of these, and most messages have none. */
+/** A quick first test: every rule needs one of these, and most messages have none. */
 const MAY_NAME_ONE = new RegExp(
   String.raw`${ENDING}|panic|goroutine |Uncaught|Caused by|:in |File "|---> |\[cause]|\[object]|\.[A-Z][\w$]*(?:[:\n#]|\\n)`,
 );
-/** It matches a word that names an exception. */
+/** Matches a word that names an exception. */
 export const EXCEPTION_WORD: RegExp = new RegExp(`\\w${ENDING}$`);
 
-/** Every route can look so far ahead, wherever a block ends. */
+/** The most bytes of a trace that are read. This much look-ahead is available wherever a block ends. */
 const LONGEST_TRACE = BLOCK_SIZE / 2;
 const LONGEST_LINE = 4096;
-/** The skeleton of a shorter message holds every name that the message does. */
+/** From this length on, a message's skeleton may lose an exception's name, so the text is searched. */
 const LONG_MESSAGE = 512;
 
 function rootCauseIn(trace: string): string | undefined {
@@ -88,7 +88,7 @@ function rootCauseIn(trace: string): string | undefined {
 
 let memory: DataView | undefined;
 
-/** Two lines that start with the same four bytes both start entries, so most need no second reading. */
+/** A quick test: a line that starts with the same four bytes as this entry starts an entry too. */
 function mayHaveLaterLines({ parser, neighbours, bytes }: EntryRecord): boolean {
   memory ??= viewOf(bytes);
   if (!neighbours.moveTo(1)) return false;
@@ -104,7 +104,7 @@ function isFrame(bytes: Buffer, start: number, end: number): boolean {
   return at > start && bytes[at] === 0x61 && bytes[at + 1] === 0x74 && bytes[at + 2] === 0x20;
 }
 
-/** Each line has a line end before it. A run of frames says no more than one bare frame. */
+/** The entry's continuation lines, each after a line end. A run of frames is cut to one bare `at`. */
 function laterLines(record: EntryRecord): string {
   const { bytes, neighbours, parser } = record;
   const before = record.linesJoined - 1;
@@ -148,12 +148,12 @@ function exceptionInFields(record: EntryRecord): string | undefined {
 }
 
 /**
- * The exception of an entry, unless only a short message of one line names it. `messageField` is what
- * its parser's `findMessage` has just given.
+ * The entry's exception, unless it is named only in a short one-line message. `messageField` is the result
+ * of the parser's `findMessage`.
  */
 export function exceptionOfTrace(record: EntryRecord, messageField: number): string | undefined {
   const { parser } = record;
-  // Most entries end here, and this much is small enough to be compiled into its caller.
+  // Most entries return here, so the function is kept small enough for V8 to inline.
   const isShortText =
     messageField < 0 &&
     !parser.layout.isJson &&

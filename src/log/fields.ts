@@ -22,20 +22,20 @@ export const COMMON_FIELDS: readonly string[] = [
 /** Where an entry starts. Only the thread that has counted the lines can tell. */
 export interface EntryOrigin {
   readonly file: string;
-  /** It stands for the field `source` in an entry that has no such key. */
+  /** The value of the field `source`, for an entry that has no such key. */
   readonly source?: string;
-  /** From 1. */
+  /** Counted from 1. */
   readonly line: number;
 }
 
-/** It serves where neither `file` nor `line` is asked for. */
+/** A placeholder for callers that ask for neither `file` nor `line`. */
 export const NO_ORIGIN: EntryOrigin = { file: '', line: 0 };
 
 export function isOriginField(name: string): boolean {
   return name === 'file' || name === 'line';
 }
 
-/** The key under which the log itself holds a field. It is undefined for a common field. */
+/** The log's own key for a field name, or undefined for a common field. */
 export function ownKeyOf(name: string): Key | undefined {
   return COMMON_FIELDS.includes(name) ? undefined : keyOf(name.replace(/^\./, ''));
 }
@@ -46,10 +46,10 @@ export function nameOfOwnKey(key: string): string {
 }
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-/** A double holds any whole number of so many digits. */
+/** A double holds any integer of this many digits exactly. */
 const EXACT_DIGITS = 15;
 
-/** The number that a value is, or NaN. */
+/** Parses a decimal number, and gives NaN for any other text. */
 export function numberOf(text: string): number {
   return NUMBER.test(text) ? Number(text) : NaN;
 }
@@ -65,7 +65,7 @@ const BUILT_IN: Readonly<Record<string, Reading>> = {
   line: (_, { line }) => String(line),
 };
 
-/** These give way to a key of the log's own, unless its value is an object. */
+/** Derived fields. A key of the same name in the log overrides one, unless its value is an object. */
 const FURTHER = new Map<string, Reading>([
   ['exception', exceptionOf],
   ['request', requestIdOf],
@@ -96,7 +96,7 @@ export class Field {
     return this.further && index >= 0 && fields.kind(index) === ValueKind.object ? -1 : index;
   }
 
-  /** It gives undefined where the entry has no such field. */
+  /** Gives undefined if the entry has no such field. */
   text(record: EntryRecord, origin: EntryOrigin = NO_ORIGIN): string | undefined {
     if (!this.key) return BUILT_IN[this.name](record, origin);
     const fields = record.fields();
@@ -104,7 +104,7 @@ export class Field {
     return index < 0 ? this.further?.(record, origin) : fields.text(index);
   }
 
-  /** Tells whether the entry has the field. It makes no string of a value that the line holds as it is. */
+  /** Tells whether the entry has the field, and sets `start` and `end`. An unescaped value is not copied. */
   find(record: EntryRecord, origin?: EntryOrigin): boolean {
     if (this.key) {
       const fields = record.fields();
@@ -122,7 +122,7 @@ export class Field {
     return text !== undefined;
   }
 
-  /** After `find`, it gives the value if that is a short decimal number, and otherwise NaN. */
+  /** After `find`, gives the value if that is a short decimal number, and otherwise NaN. */
   shortNumber({ bytes }: EntryRecord): number {
     const { start, end } = this;
     const first = bytes[start] === DASH ? start + 1 : start;
@@ -139,7 +139,7 @@ export class Field {
     return (first > start ? -value : value) / (scale || 1);
   }
 
-  /** It gives NaN where the entry lacks the field, or its value is no number. */
+  /** Gives NaN if the entry lacks the field, or its value is not a number. */
   number(record: EntryRecord, origin?: EntryOrigin): number {
     if (!this.find(record, origin)) return NaN;
     const short = this.shortNumber(record);

@@ -1,5 +1,5 @@
-// Makes fields of the words of a first line that are in no other: not the time, the level, the
-// message or a key of the log's own. They are worked out only when one is asked for.
+// Derives `thread`, `logger`, `pid` and `header` from the words of an entry's first line that are not its
+// time, level, message or own keys. They are worked out only when one is asked for.
 import { EQUALS } from './line/ascii';
 import { keyOf } from './line/field-list';
 import type { EntryRecord } from './record/record';
@@ -8,7 +8,7 @@ import { TextParser } from './syntax/text/text-parser';
 /** `header` has whatever the others do not take. */
 export const HEADER_FIELDS: readonly string[] = ['thread', 'logger', 'pid', 'header'];
 
-/** A line holds no line feed, so one stands for each byte that another field has. */
+/** Masks the bytes that belong to another field. A line feed cannot occur in a line. */
 const TAKEN = '\n';
 const PIECE = /\[(?:[^[\]\n]|\[[^[\]\n]*\])*\]|(?:(?!::\d)[^\s|,;[\]])+/g;
 const PUNCTUATION = /^[-:.#@*/<>"=+ ]+|[-:.#@*/<>"=+ ]+$/g;
@@ -21,7 +21,7 @@ interface Piece {
   readonly isBracketed: boolean;
 }
 
-/** Each field takes the first piece that fits the first of its rules that any does. */
+/** Rules are tried in order. A field takes the first piece that fits, and then skips its later rules. */
 const RULES: readonly (readonly [
   name: string,
   fits: (piece: Piece, isLast: boolean) => boolean,

@@ -31,25 +31,25 @@ import { BlockWalker } from './record/walk';
 import type { RepeatedHour } from './time/zone';
 import type { Template } from './templates/template';
 
-/** A pipe that has too little for a final vote is waited for so long. */
+/** How long to wait for more of a pipe before voting, and for the rest of the last entry. */
 const PATIENCE_MS = 250;
-/** A program that logs as it works writes less than this at a time. */
+/** Growth by this many bytes at once suggests a bulk copy, and not a program that logs as it works. */
 const BULK_BYTES = 4096;
 const BLOCKS_SAMPLED_FOR_SPAN = 16;
-/** A stamp that lies so far beyond all the others is a mistake. */
+/** A stamp this far from all the others is treated as an outlier. */
 const LONELY_GAP = 30 * DAY;
 
 /** The earliest and the latest time on a log's own clock. A pipe has only its first. */
 export interface TimeSpan {
   readonly first: number;
   readonly last?: number;
-  /** How far that clock is ahead of UTC. */
+  /** How far the log's clock is ahead of UTC. */
   readonly offset?: number;
 }
 
 interface Decision {
   readonly verdict: Verdict;
-  /** It keeps the format's anchors up with the text. */
+  /** Extends the format's anchors as the text grows. */
   readonly calendar?: Calendar | Directives;
   readonly misfits: Misfits;
   readonly repeatedHours: RepeatedHours;
@@ -73,13 +73,13 @@ function calendarOf(
 }
 
 export class Log implements Cautions {
-  /** It may have become ready. */
+  /** Fires when `isReady`, `isQuiet`, the format or its doubt may have changed. */
   readonly changed: Signal = new Signal();
 
   /** Whether its lines are of several formats, as those of a merged text are. */
   readonly isMixed: boolean = false;
 
-  /** They make fields, besides those that the log has. */
+  /** The `--parse` templates, which add fields to the log's own. */
   templates: readonly Template[] = [];
 
   private decision?: Decision;
@@ -121,7 +121,7 @@ export class Log implements Cautions {
     return this.patience === 'spent';
   }
 
-  /** Whether its last entry has had time to get its trace. If not, `changed` will say when to ask again. */
+  /** Whether the last entry has had time to get its trace. If not, `changed` fires when to ask again. */
   get isQuiet(): boolean {
     // A pause in unpacking or merging is xpg's own, and says nothing of the log's writer.
     if (this.document.arrival === 'unpacking') return false;
@@ -137,7 +137,7 @@ export class Log implements Cautions {
     return (isBulk || this.document.arrival === 'unpacking') && !this.isQuiet;
   }
 
-  /** It stays the same object for as long as the vote comes out the same. */
+  /** The same object is returned for as long as the vote comes out the same. */
   get format(): LogFormat {
     this.keepUp();
     return this.decide().format;
@@ -151,7 +151,7 @@ export class Log implements Cautions {
     this.changed.emit();
   }
 
-  /** Carries the calendar on into the text that has been added. */
+  /** Brings the anchors and the count of misfits up to date with the appended text. */
   keepUp(): void {
     const { calendar, repeatedHours, misfits, format } = this.decide();
     const { arrival, text, isFinal } = this.document;
@@ -188,7 +188,7 @@ export class Log implements Cautions {
     return this.decision?.verdict.refusal ?? this.decision?.misfits.note;
   }
 
-  /** The names of the fields that it is known to have. */
+  /** The names of the fields that the samples show. */
   get fieldNames(): string[] {
     const { format, observed, fieldNames } = this.verdict;
     const hasLevels = observed.levels.ranked().length > 0;
@@ -242,7 +242,7 @@ export class Log implements Cautions {
     return (this.lineReader as BlockWalker).reachedEnd;
   }
 
-  /** Visits the entries that have stamps, in so many blocks from across the log, in the log's order. */
+  /** Visits the stamped entries of up to `blocks` blocks from across the log, in order. */
   sampleEntries(blocks: number, visit: (record: EntryRecord, block: number) => void): void {
     const { text } = this.document;
     const walker = new BlockWalker(text, this.format);
@@ -265,7 +265,7 @@ export class Log implements Cautions {
     return { first: walls.find((wall) => wall >= from && wall <= to) as number, offset };
   }
 
-  /** A file is judged once its first line is whole. */
+  /** Whether the file at `offset` starts with a banner. Gives undefined until its first line is whole. */
   private hasBannerAt(offset: number, earlierOffset: number): boolean | undefined {
     const { text, index, isFinal } = this.document;
     const own = openingAt(text, offset);
@@ -276,7 +276,7 @@ export class Log implements Cautions {
     return !startsEntry && startsWithBanner(record, own, openingAt(text, earlierOffset));
   }
 
-  /** The format, with what it was chosen by. */
+  /** The format, with the evidence for it. */
   get verdict(): Verdict {
     return this.decide().verdict;
   }
@@ -296,14 +296,15 @@ export class Log implements Cautions {
     try {
       verdict = voteOnFormat(text, { zone, syntax }, modifiedAt, this.linesSampled, this.templates);
     } catch (error) {
-      // A stream that is read once may have let go of its start, and then the earlier vote stands.
+      // A stream may have dropped its start, and then the earlier vote stands.
       if (!old || !(error instanceof FileChangedError)) throw error;
       ({ verdict } = old);
     }
     if (verdict.doubt && arrival !== 'idle') this.earlyVote = { verdict, size: text.size };
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
       return (this.decision = { ...old, verdict, size: text.size });
-    // A stray stamp with no year lies near the others, and never in a repeated hour that is over.
+    // This anchor dates a stray stamp with no year. Two days early, it is before any repeated hour in the
+    // log.
     const wall = (verdict.firstWall ?? modifiedAt) - 2 * DAY;
     const calendar = calendarOf(verdict.format, text, modifiedAt, wall);
     const format = { ...verdict.format, anchors: calendar?.anchors ?? [{ position: 0, wall }] };
@@ -323,7 +324,7 @@ export function logOf(document: Document): Log {
   return log;
 }
 
-/** This is for a document whose format is known without a vote. */
+/** Supplies the log of a document whose format is known without a vote. */
 export function setLogOf(document: Document, log: Log): void {
   logs.set(document, log);
 }

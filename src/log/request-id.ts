@@ -2,7 +2,7 @@
 import { ValueKind } from './line/field-list';
 import type { EntryRecord } from './record/record';
 
-/** An entry that has ids of several kinds gives the first of these, which reaches across the most services. */
+/** Kinds of id, in order of preference: the first spans the most services. */
 const KINDS: readonly string[] = [
   String.raw`trace[-_. ]?(?:id|parent)`,
   String.raw`(?:request|req)[-_. ]?id`,
@@ -13,7 +13,7 @@ const KEYS = KINDS.map(
 );
 const UUID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}`;
 
-/** The first that a line's text matches gives the id. */
+/** The first expression that matches a line's text gives the id. */
 const IN_TEXT: readonly RegExp[] = [
   ...KINDS.map(
     (kind) =>
@@ -30,9 +30,9 @@ const IN_TEXT: readonly RegExp[] = [
 const IN_ACCESS_LOG = new RegExp(
   String.raw` "?(?:Root=)?(${UUID}|[\da-f]{32}|1-[\da-f]{8}-[\da-f]{24})(?=[" ;]|$)`,
 );
-/** The id is a part of these: W3C's `traceparent`, Google Cloud's `trace` and AWS's header. */
+/** Extracts the id from W3C's `traceparent`, Google Cloud's `trace` and AWS's header. */
 const WRAPPED = /^00-([\da-f]{32})-[\da-f]{16}-\w\w$|\/traces\/(\w+)$|\bRoot=([\w-]+)/;
-/** Loggers write these outside any request. */
+/** Placeholders that loggers write outside any request. */
 const NO_ID = /^([-0]*|null|nil|none|n\/a|undefined|true|false)$|\s/i;
 const MOST_KEYS_REMEMBERED = 10_000;
 const LONGEST_TEXT = 4096;

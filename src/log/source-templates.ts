@@ -12,7 +12,7 @@ export function templatesOf(source: Source): readonly Template[] {
   return chosen.get(source) ?? [];
 }
 
-/** This is for a source of one file. Its log gets a new format. It returns the source. */
+/** Sets the templates of a source of one file, which gives its log a new format. Returns the source. */
 export function readBy<Own extends Source>(source: Own, templates: readonly Template[] = []): Own {
   // Most sources have none, and the code that reads logs may never be needed.
   if (templates.length === 0 && !chosen.has(source)) return source;

@@ -7,14 +7,14 @@ import { BlockWalker } from '../record/walk';
 import { zoneNamed } from '../time/zone';
 import { spread } from './samples';
 
-/** What a kind of stamp repeats after, and how it is followed. */
+/** The period after which an incomplete stamp repeats: a year, or a day for a bare clock. */
 interface Cycle {
   readonly length: number;
-  /** A stamp that is this far behind the one before is late. One further behind is in the next cycle. */
+  /** A stamp up to this far behind the previous one is out of order. Beyond that, it is in the next cycle. */
   readonly lateness: number;
   /** A log may be this far ahead of its file's time, since their zones may differ. */
   readonly slack: number;
-  /** Gives the time that is so many cycles on. */
+  /** Moves a time by a number of cycles. */
   shift(wall: number, cycles: number): number;
 }
 
@@ -34,7 +34,7 @@ const DAYS: Cycle = {
   shift: (wall, cycles) => wall + cycles * DAY,
 };
 
-/** Up to so many blocks are read whole. Of more, only the first stamps of some are. */
+/** Up to this many blocks are read whole. A longer text is sampled, at the starts of its blocks. */
 const MOST_BLOCKS_READ_WHOLE = 8;
 const MOST_BLOCKS_SAMPLED = 128;
 const LINES_PER_SAMPLE = 200;
@@ -48,7 +48,7 @@ export function lacksYear({ stamps }: LogFormat): boolean {
 }
 
 export class Calendar {
-  /** It only grows, so a line's time never changes. */
+  /** Anchors are only appended, so a line's time never changes. */
   readonly anchors: Anchor[] = [];
 
   private readonly cycle: Cycle;
@@ -66,7 +66,7 @@ export class Calendar {
     this.modifiedWall = modifiedAt + zoneNamed(format.zone).offsetAtUtc(modifiedAt);
   }
 
-  /** Takes in what the text has gained. */
+  /** Adds anchors for the text that was appended since the last call. */
   extend(text: TextBytes): void {
     if (text.size <= this.knownBytes) return;
     const points = this.readPoints(text).filter(
@@ -110,7 +110,7 @@ export class Calendar {
     return points;
   }
 
-  /** The time that a stamp has, if it comes after one at `previous`. */
+  /** Moves `wall` into the cycle in which it would follow a stamp at `previous`. */
   private after(previous: number, wall: number): number {
     const { length, lateness } = this.cycle;
     const earliest = previous - (this.isNewestFirst ? length - lateness : lateness);
@@ -126,7 +126,7 @@ export class Calendar {
       const previous = this.last?.wall ?? point.wall;
       const wall = this.after(previous, point.wall);
       const next = points[index + 1];
-      // A stamp that is far from both its neighbours, while they agree, is an odd one.
+      // A stamp that is far from both its neighbours, while they agree, is an outlier and is skipped.
       if (
         Math.abs(wall - previous) > near &&
         next &&

@@ -1,4 +1,5 @@
-// Some logs say in lines of their own how to read the lines after them. Each such line gets an anchor.
+// A directive is a line that says how to read the lines after it, such as W3C's `#Fields:`. Each one that
+// changes the layout or the date gets an anchor.
 import { lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
 import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { kernel } from '../../text/kernel/kernel';
@@ -23,7 +24,7 @@ export class Directives {
     this.anchors = [{ position: -1, wall }];
   }
 
-  /** Takes in what the text has gained. */
+  /** Reads the directives in the text that was appended since the last call. */
   extend(text: TextBytes): void {
     if (text.size <= this.knownBytes) return;
     const { bytes } = kernel();

@@ -11,7 +11,7 @@ import type { Verdict } from './vote';
 
 export const EXPLAINED = ['syntax', 'timestamp', 'zone', 'level', 'message', 'fit'] as const;
 
-/** Each part has one or more lines. */
+/** The lines of text for each heading. */
 export type Explanation = Readonly<Record<(typeof EXPLAINED)[number], readonly string[]>>;
 
 const LONGEST_EXAMPLE = 60;
@@ -42,7 +42,7 @@ function suchAs({ examples }: Observations, role: Role): string {
   return shown && `, such as "${printable(shown)}"`;
 }
 
-/** Names the keys that serve a role, and `inText` for the entries that have it in no key. */
+/** Names the keys that hold the time, level or message. `inText` is the wording for entries with no key. */
 function placesOf({ keys }: Observations, role: Role, inText: string): string {
   const places = keys[role].ranked().map((key) => (key ? `the key "${printable(key)}"` : inText));
   return (places.slice(0, 3).join(' or ') || inText).replace(/^./, (first) => first.toUpperCase());

@@ -14,14 +14,14 @@ import {
 const MOST_LAYOUTS = 4;
 /** A layout that no fallback knows must fit this share of all the lines that could start an entry. */
 const SHARE_OF_UNKNOWN_LAYOUT = 0.1;
-/** One line never makes a layout. */
+/** A layout needs at least this many lines, so that one odd line cannot decide. */
 const FEWEST_LINES = 2;
 
 function couldStartEntry(line: Buffer): boolean {
   return line.length > 0 && !isBlank(line[0]);
 }
 
-/** The first syntax that finds itself in the lines wins. Plain text, the last, always does. */
+/** The first syntax that recognises the lines wins. Plain text comes last, and accepts anything. */
 function detect(poll: Poll): Detection {
   let found: Detection | undefined;
   for (const syntax of SYNTAXES) found ??= syntax.detect(poll);
@@ -35,8 +35,8 @@ function detectNamed(poll: Poll, name: string): Detection | undefined {
 }
 
 /**
- * Looks for a further layout in the lines that the chosen ones leave. Lines that a fallback knows
- * vote first. Other lines must be many, and in a text with no stamps so must those.
+ * Looks for another layout in the lines that the chosen ones do not fit. Lines that a fallback can read vote
+ * first. The others must reach SHARE_OF_UNKNOWN_LAYOUT, as must all in a text with no stamps.
  */
 function detectFurther(
   poll: Poll,
@@ -69,8 +69,8 @@ function reasonOf({ layout, evidence = '', payloadReasons = [] }: Detection): Re
 }
 
 /**
- * The main layout comes first, then further ones, then the fallbacks. A layout that takes every line
- * comes last, and alone if there is no other and the log cannot change beyond these lines.
+ * Orders the layouts: the main one, further ones, the fallbacks, and last any that accepts every line. That
+ * one gets no fallbacks if it is the only layout and no unsampled text could differ (`mayChange`).
  */
 export function voteOnLayouts(poll: Poll, mayChange: boolean, named?: string): Verdicts {
   const main = named === undefined ? detect(poll) : detectNamed(poll, named);

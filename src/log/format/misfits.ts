@@ -1,12 +1,12 @@
-// Watches for lines that could start an entry and fit no format, since they are then read as the
-// rest of the entry before them, which the user should know if they are many.
+// Estimates how many lines look like the start of an entry but fit no format. Such lines are read as part of
+// the entry before them, so the user is warned if there are many.
 import { type TextBytes, FileChangedError, blockAt, blockCount } from '../../text/core/bytes';
 import { headOfLine, isTraceLine } from '../line/trace-line';
 import type { LogFormat } from '../record/format';
 import { BlockWalker } from '../record/walk';
 import { PIECES, PIECE_BYTES, spread } from './samples';
 
-/** A message of a few lines is usual. More such lines in a row than this are not. */
+/** Only a run of more unrecognised lines than this counts, since a message may have several lines. */
 const LONGEST_MESSAGE = 10;
 const REAL_SHARE = 0.1;
 const BYTES_PER_SAMPLE = 1 << 20;
@@ -24,7 +24,7 @@ export class Misfits {
     return `About ${share}% of its lines fit no format that xpg knows, and are read as part of the entry before them. --parse can describe them.`;
   }
 
-  /** Samples what the text has gained, once that is much or the last. */
+  /** Samples the appended text, once there is BYTES_PER_SAMPLE of it or the text is final. */
   extend(whole: TextBytes, isFinal: boolean): void {
     const gained = whole.size - this.knownBytes;
     if (gained === 0 || (!isFinal && this.knownBytes > 0 && gained < BYTES_PER_SAMPLE)) return;
@@ -40,7 +40,7 @@ export class Misfits {
       try {
         this.sample(walker, piece, weight);
       } catch (error) {
-        // What passes through a ring may be gone by the time that a sample is due.
+        // A stream's ring buffer may have dropped the text before it is sampled.
         if (!(error instanceof FileChangedError)) throw error;
       }
     }

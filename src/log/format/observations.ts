@@ -7,7 +7,7 @@ import { TextParser } from '../syntax/text/text-parser';
 
 export type Role = 'time' | 'level' | 'message';
 
-/** Only this many entries are asked which keys serve them, and for an example. */
+/** Only this many entries are examined for their keys and for examples. */
 const ENTRIES_EXAMINED = 100;
 
 export class Observations {
@@ -18,15 +18,15 @@ export class Observations {
   timed: number = 0;
   zoned: number = 0;
   readonly levels: Tally<number> = new Tally();
-  /** For each role, the keys that have served it. The empty name stands for the line's text. */
+  /** For each role, how often each key supplied it. The empty name stands for the line's text. */
   readonly keys: Readonly<Record<Role, Tally<string>>> = {
     time: new Tally(),
     level: new Tally(),
     message: new Tally(),
   };
-  /** For each role, the first text that has served it. */
+  /** The first value seen for each role. */
   readonly examples: Partial<Record<Role, string>> = {};
-  /** How many of the examined entries have the level of an HTTP status. */
+  /** How many of the examined entries take their level from an HTTP status. */
   requests: number = 0;
 
   private joinedLinesLeft: number = 0;

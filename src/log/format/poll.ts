@@ -1,4 +1,4 @@
-// Sampled lines, as the syntaxes question them. `Poll` describes each question.
+// The sampled lines that each syntax examines to detect itself. `Poll` documents the methods.
 import { type TextBytes, blockCount, textIn } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { isTraceLine } from '../line/trace-line';
@@ -53,7 +53,7 @@ export class SamplePoll implements Poll {
   textStamps(): StampChoice {
     if (this.stampChoice) return this.stampChoice;
     const vote = new StampVote(this.modifiedAt);
-    // The stamps of entries with keys would be found in them as text too.
+    // JSON and logfmt lines are left out, since their stamps would also be found as plain text.
     const hasKeys = this.lines.some((line) => /^(\{|\w+=)/.test(line.toString('latin1', 0, 20)));
     const lines = hasKeys
       ? this.misfitsOf(FALLBACKS.filter((each) => 'messageKeys' in each))

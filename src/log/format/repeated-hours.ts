@@ -1,5 +1,5 @@
-// When the clocks go back, stamps that name no zone go through an hour twice. The line at which
-// they step back gets an anchor, which tells the second turn from the first.
+// When the clocks go back, stamps that name no zone go through an hour twice. The line at which they step
+// back gets an anchor, which tells the second occurrence from the first.
 import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { MINUTE } from '../time/civil-time';
 import { type Anchor, type LogFormat, positionOf } from '../record/format';
@@ -17,14 +17,14 @@ export class RepeatedHours {
   private last: Anchor = { position: -1, wall: NaN };
   private passedUntil = -Infinity;
 
-  /** It adds to the format's own anchors. */
+  /** New anchors are inserted into `format.anchors`. */
   constructor(
     private readonly format: Omit<LogFormat, 'anchors'> & { readonly anchors: Anchor[] },
   ) {
     this.zone = zoneNamed(format.zone);
   }
 
-  /** Takes in what the text has gained. */
+  /** Searches the text that was appended since the last call. */
   extend(text: TextBytes): void {
     if (text.size <= this.knownBytes || this.format.stamps.length === 0 || !this.zone.changes())
       return;
@@ -32,7 +32,7 @@ export class RepeatedHours {
     const first = blockAt(text, Math.max(0, this.knownBytes - 1));
     const last = blockCount(text) - 1;
     this.knownBytes = text.size;
-    // A log that has its newest entries first steps back all the time.
+    // A log with its newest entries first always steps back, so it is not searched.
     const [from, to] = this.endsOf(walker, first, last);
     if (!(from - to > (this.zone.repeatedHourIn(to, to)?.length ?? USUAL_DISORDER)))
       this.search(walker, first, last);
@@ -75,7 +75,7 @@ export class RepeatedHours {
     points.forEach((point, index) => {
       const previous = this.last.wall;
       const stepsBack = previous - point.wall > USUAL_DISORDER;
-      // One late line, between two that agree, does not decide.
+      // One out-of-order line between two that agree is not a change of the clocks.
       if (stepsBack && Math.abs(points[index + 1]?.wall - previous) <= USUAL_DISORDER) return;
       this.last = point;
       const hour = stepsBack && this.zone.repeatedHourIn(point.wall, point.wall);

@@ -12,7 +12,7 @@ const MOST_LINES = 720;
 /** Long lines are costly to vote on, so fewer of them are taken. */
 const MOST_BYTES = 192 * 1024;
 
-/** At most so many whole numbers from `from` to before `to`, evenly spaced, with both ends. */
+/** Up to `most` evenly spaced integers from `from` to `to - 1`, including both. */
 export function spread(from: number, to: number, most: number): number[] {
   const count = Math.min(most, to - from);
   return Array.from(
@@ -37,7 +37,7 @@ function linesOf(text: TextBytes, piece: number, mostBytes: number, mostLines: n
   ];
 }
 
-/** They come from pieces across the text, of which the first starts it. */
+/** Samples lines from evenly spaced pieces of the text, beginning with its start. */
 export function samplesOf(bytes: Bytes, mostLines: number = MOST_LINES): Buffer[] {
   const text = { ...bytes, blockSize: PIECE_BYTES };
   const pieces = spread(0, blockCount(text), PIECES);
@@ -46,7 +46,7 @@ export function samplesOf(bytes: Bytes, mostLines: number = MOST_LINES): Buffer[
   );
 }
 
-/** The first lines, with none left out between them. */
+/** The text's first lines, consecutive and not sampled. */
 export function headOf(bytes: Bytes): Buffer[] {
   return bytes.size > 0
     ? linesOf({ ...bytes, blockSize: HEAD_BYTES }, 0, HEAD_BYTES, HEAD_LINES)

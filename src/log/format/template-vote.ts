@@ -16,7 +16,7 @@ function voteOnTimes(format: LogFormat, count: number, sample: SamplePoll): Stam
   return votes.map((vote) => vote.choose());
 }
 
-/** The sample of the `whole` text settles only what that of its `start` leaves open. */
+/** Stamps are voted on in `start`. The sample of the `whole` text is used only where that leaves a doubt. */
 export function withTemplates(
   own: { format: LogFormat; doubt?: string },
   templates: readonly Template[],
@@ -44,7 +44,7 @@ export function withTemplates(
         ...templates[index],
         notations: stamps.length > 0 ? stamps.map(({ notation }) => notation) : undefined,
       })),
-      // A line that fits may yet come, so the log does not count as one with no stamps.
+      // A matching line may still arrive, so a default shape keeps the log from counting as unstamped.
       stamps: stamps.length > 0 ? stamps : [{ notation: STAMP_SHAPES[0].notation }],
     },
     doubt: found.length > 0 ? choices.find(({ doubt }) => doubt)?.doubt : own.doubt,

@@ -1,5 +1,5 @@
-// Works out a log's format. Only its start is voted on, which a pipe has too, so that a log is read
-// in the same way by every route. What differs further on is read by the fallbacks.
+// Detects a log's format. Only the start of the log is voted on, so that a file and a pipe get the same
+// result. Lines of another format further on are read by the fallback layouts.
 import type { Bytes } from '../../text/core/bytes';
 import type { ReadingChoices } from '../../text/core/origins';
 import { exceptionOfTrace } from '../exception';
@@ -17,17 +17,17 @@ import { headOf, samplesOf } from './samples';
 import type { Template } from '../templates/template';
 import { withTemplates } from './template-vote';
 
-/** A vote on so much text is final. With less, it is taken again as the text grows. */
+/** A vote on this many bytes is final. With fewer, it is taken again as the text grows. */
 export const BYTES_VOTED_ON: number = 1 << 20;
-/** Headers are slow to take apart, so only some of the sampled ones are. */
+/** Header fields are slow to extract, so only some of the sampled entries are examined for them. */
 const HEADERS = { first: 100, thenEvery: 17 } as const;
 
 export interface Verdict {
-  /** It has no anchors yet. */
+  /** The format, still without anchors. */
   readonly format: LogFormat;
   readonly reasons: readonly Reason[];
   readonly doubt?: string;
-  /** This says that the syntax that the user named does not fit. */
+  /** The message for a syntax that the user named and that does not fit. */
   readonly refusal?: string;
   /** The log's own fields that the samples hold, the commonest first. */
   readonly fieldNames: readonly string[];
@@ -68,7 +68,7 @@ export function voteOnFormat(
   let entries = 0;
   let hasTraces = false;
   let firstWall: number | undefined;
-  // An entry of many lines is whole only among lines that follow each other.
+  // A multi-line entry is whole only in consecutive lines, so the log's head is examined too.
   const polls = 'indent' in format.layouts[0] ? [poll.head, whole] : [whole];
   for (const [index, each] of polls.entries())
     each.walk(format, (record, startsEntry) => {

@@ -1,9 +1,9 @@
-// A log spells its levels in a few ways only. This remembers them, so that two loads can tell one.
+// Caches the few spellings of levels that a log uses, so that two 32-bit loads recognise one.
 import { kernel } from '../../text/kernel/kernel';
 
 const MOST_SPELLINGS = 16;
 const LONGEST_SPELLING = 8;
-/** Each spelling takes so many words: its two halves, their masks, its level and its length. */
+/** The integers stored for a spelling: its two halves, their masks, its level and its length. */
 const WORDS = 6;
 
 export class KnownLevels {

@@ -1,4 +1,4 @@
-// How bad an entry is, and the many ways that logs have of saying so.
+// Severity levels, and the words, letters, marks and numbers that logs use for them.
 import { UserError } from '../../system/errors';
 import {
   CLOSE_BRACKET,
@@ -38,7 +38,7 @@ const WORDS: readonly string[] = [
 const LETTERS: readonly string[] = ['', 'VT', 'D', 'IN', 'W', 'E', 'FCA'];
 /** Where the level usually stands, these everyday words count in any case if a colon follows. */
 const LABELS: readonly string[] = ['fail'];
-/** Signs that stand for levels, in a log that has one after each stamp. */
+/** Punctuation that stands for a level, in a log that has such a mark after each stamp. */
 const MARKS: readonly string[] = ['', '', '.-', '*', '#'];
 const SYSLOG_SEVERITIES: readonly number[] = [6, 6, 6, 5, 4, 3, 3, 2];
 
@@ -57,7 +57,7 @@ function hashOfWord(bytes: Uint8Array, at: number, end: number): number {
   return hash >>> 2;
 }
 
-/** A negative level is that of an everyday word. */
+/** The level is negated for an everyday word (see WORDS). */
 const LEVEL_BY_HASH = new Map(
   WORDS.flatMap((words, level) =>
     words
@@ -86,7 +86,7 @@ const LEVEL_BY_MARK = levelsByByte(MARKS);
 const KEY_HASHES = hashesOf(['level', 'lvl', 'severity', 'loglevel']);
 const LABEL_HASHES = hashesOf(LABELS);
 
-/** The level of a sign that stands alone at an address. */
+/** The level of a one-character mark at an address, such as `#`. */
 export function levelOfMark(bytes: Uint8Array, at: number, end: number): number {
   return at < end && (at + 1 === end || bytes[at + 1] === SPACE)
     ? LEVEL_BY_MARK[bytes[at]]
@@ -121,10 +121,10 @@ export function levelOfStatus(fields: FieldList, key: Key): number {
 
 /** Reads the level that a token of a line states. Its fields hold until the next `read`. */
 export class LevelWord {
-  /** It is in capitals or in brackets, or has a key before it or a colon after it. */
+  /** The word is in capitals or in brackets, or has a key before it or a colon after it. */
   isMarked = false;
   isLetter = false;
-  /** It is also a word of ordinary speech. */
+  /** The word is also ordinary English, such as `fine` or `note`. */
   isEveryday = false;
   /** The two ends of the word. */
   start = 0;
@@ -210,7 +210,7 @@ export class LevelWord {
   }
 }
 
-/** It takes any word that a log might use, and throws a UserError for another. */
+/** Accepts any word that a log might use for a level, and throws a UserError for others. */
 export function levelNamed(name: string): number {
   const bytes = Buffer.from(name.toUpperCase());
   const level = /^[0-7]$/.test(name)

@@ -5,9 +5,9 @@ import { Level } from './levels';
 export type Scale = readonly (readonly [from: number, level: number])[];
 
 interface KnownScale {
-  /** Without it, `levelOfNumber` reads the numbers. */
+  /** With no scale, `levelOfNumber` reads the numbers. */
   readonly scale?: Scale;
-  /** The keys that may hold it. */
+  /** Matches the name of the key that holds the number. */
   readonly key: RegExp;
   /** A log is on this scale only if it has one of these keys too. */
   readonly beside?: RegExp;
@@ -15,7 +15,7 @@ interface KnownScale {
   readonly unless?: RegExp;
   /** Nearly all the numbers seen must pass this. */
   readonly holds?: (value: number) => boolean;
-  /** It is taken only if the commonest number, seen more than once, is one of these. */
+  /** The commonest number, seen more than once, must be one of these. */
   readonly usual?: readonly number[];
 }
 
@@ -24,7 +24,7 @@ const SHARE_ON_SCALE = 0.9;
 export const SYSLOG_KEYS: RegExp =
   /[Ff]acility$|FACILITY$|^(SYSLOG|syslog)|^_+[A-Z]+(_|ID$)|^MESSAGE$/;
 const WINDOWS_KEYS = /(^|\.)(Provider_?Name|Event_?(Record)?ID|TimeCreated|LevelDisplayName)$/i;
-/** A priority more often says what is to be done first. */
+/** A key named `priority` is more often a task's urgency than a level. */
 const NOT_PRIORITY = /^(?!priority$)/i;
 
 /** Takes the numbers at which the levels start, the worst last. */
@@ -46,13 +46,13 @@ const WINDOWS: Scale = [
   Level.trace,
 ].map((level, from) => [from, level]);
 
-/** The first that fits counts. `levelOfNumber` knows the scales of syslog, pino and Monolog by their sizes. */
+/** The first row that fits wins. `levelOfNumber` tells syslog, pino and Monolog apart by magnitude. */
 const SCALES: readonly KnownScale[] = [
   { scale: OPEN_TELEMETRY, key: /severity_?number$/i },
   { scale: PYTHON, key: /level[_.]?no$/i },
   { scale: GOOGLE_CLOUD, key: /severity$/i, holds: (value) => value % 100 === 0 },
   { scale: WINDOWS, key: /(^|\.)level$/i, beside: WINDOWS_KEYS, holds: (value) => value <= 5 },
-  // Few logs are mostly of emergencies, which is what syslog means by its lowest numbers.
+  // In syslog 0 to 2 are emergencies, so a log that has mostly those numbers is on another scale.
   { scale: DOT_NET, key: /^LogLevel$/, holds: (value) => value <= 5, usual: [0, 1, 2] },
   {
     scale: UP_FROM_DEBUG,
@@ -84,7 +84,10 @@ const SCALES: readonly KnownScale[] = [
   },
 ];
 
-/** `values` are the numbers seen under `key`, and `usual` is the commonest of them. Numbers on no scale are no levels. */
+/**
+ * Finds the scale of the `values` seen under `key`, of which `usual` is the commonest. Gives undefined if
+ * they fit no scale, and so are not levels.
+ */
 export function scaleOf(
   key: string,
   values: readonly number[],

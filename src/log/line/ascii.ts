@@ -35,7 +35,7 @@ export function isBlank(byte: number): boolean {
   return byte === SPACE || byte === TAB;
 }
 
-/** How many bytes the no-break or thin space at a place takes. It is 0 if there is none. */
+/** The length in bytes of the no-break or thin space at `at`, or 0 if there is none. */
 export function wideSpaceAt(bytes: Uint8Array, at: number): number {
   if (bytes[at] === 0xc2) return bytes[at + 1] === 0xa0 ? 2 : 0;
   if (bytes[at] !== 0xe2 || bytes[at + 1] !== 0x80) return 0;
@@ -48,7 +48,7 @@ export function skipSpace(bytes: Uint8Array, at: number): number {
   return bytes[at] < 0x80 ? at : at + wideSpaceAt(bytes, at);
 }
 
-/** A table with a 1 for each of some characters. */
+/** A lookup table, indexed by byte, with a 1 for each of the characters. */
 export function byteSet(characters: string): Uint8Array {
   const set = new Uint8Array(256);
   for (const byte of Buffer.from(characters)) set[byte] = 1;

@@ -16,7 +16,7 @@ import {
   isDigit,
 } from './ascii';
 
-/** An escaped value has backslashes, and a doubled one two quotes for each. The kernel writes the same numbers. */
+/** `escaped` has backslash escapes, and `doubled` has CSV's `""`. The kernel uses the same numbers. */
 export const ValueKind = { plain: 0, escaped: 1, doubled: 2, object: 3, array: 4 } as const;
 /** assembly/cells.ts sets these. */
 export const CellFlag = { unclosed: 1, misquoted: 2, tooMany: 4, coded: 8 } as const;
@@ -27,7 +27,7 @@ const CELL_FLAG_BITS = 4;
 const WORDS_PER_FIELD = 6;
 const Word = { keyStart: 0, keyEnd: 1, valueStart: 2, valueEnd: 3, parent: 4, kind: 5 } as const;
 const NONE = -1;
-/** It stands for the address of a key that is not in the line. */
+/** The key address of a field whose name comes from the syntax, and is not in the line. */
 const NAMED = 0;
 
 export const KEY_BYTES: Uint8Array = byteSet(
@@ -42,12 +42,12 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b
 export interface Key {
   readonly name: string;
   readonly bytes: Buffer;
-  /** Only such a name can be that of a nested field. */
+  /** Only a dotted name can refer to a nested field. */
   readonly isDotted: boolean;
   readonly mayBeEscaped: boolean;
 }
 
-/** In JSON, Python writes all that is not ASCII by its code, and Go and .NET the signs of HTML. */
+/** Characters that JSON often has as Unicode escapes: non-ASCII in Python, HTML's in Go and .NET. */
 export const OFTEN_CODED: RegExp = /["'<>&+=]|[^ -~]/;
 
 export function keyOf(name: string): Key {
@@ -70,7 +70,7 @@ export function unescape(text: string): string {
   );
 }
 
-/** It lies in the kernel's memory, so it holds until another line is listed at the same address. */
+/** The list lies in the kernel's memory, and is valid until another line is listed at the same address. */
 export class FieldList {
   readonly bytes: Buffer = kernel().bytes;
   count = 0;
@@ -127,7 +127,9 @@ export class FieldList {
     return count >= 0;
   }
 
-  /** Adds the cells of a row of a table, of which the last takes what is left. It returns their `CellFlag`s. */
+  /**
+   * Adds the cells of a table's row, and returns their `CellFlag`s. The last cell takes the rest of the row.
+   */
   addCells(
     start: number,
     end: number,
@@ -207,7 +209,7 @@ export class FieldList {
       const mayFit = isDotted || keyEnd - table[at + Word.keyStart] === length;
       if (mayFit && bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, length)) {
         found = index;
-        // Outside an object, this ends the search.
+        // Only a JSON object is searched on for a duplicate key. Elsewhere `end` becomes -1.
         end = this.endOfObject(index);
       }
     }
@@ -238,7 +240,7 @@ export class FieldList {
     return this.table[index * WORDS_PER_FIELD + Word.kind];
   }
 
-  /** The index of the object that holds it, or -1. */
+  /** The index of the object that holds a field, or -1. */
   parent(index: number): number {
     return this.table[index * WORDS_PER_FIELD + Word.parent];
   }
@@ -248,7 +250,7 @@ export class FieldList {
     return index + 1 < this.count && this.parent(index + 1) === index ? index + 1 : NONE;
   }
 
-  /** Its key, after those of its parents. */
+  /** A field's dotted name, including the keys of its parents. */
   name(index: number): string {
     const at = index * WORDS_PER_FIELD;
     if (this.table[at + Word.keyEnd] === NAMED) return this.names[index];
@@ -265,12 +267,12 @@ export class FieldList {
     return this.kind(index) === ValueKind.escaped ? unescape(text) : text;
   }
 
-  /** Whether a value's bytes are not its text as they stand. */
+  /** Whether a value needs unescaping. */
   isEncoded(index: number): boolean {
     return this.kind(index) === ValueKind.escaped || this.kind(index) === ValueKind.doubled;
   }
 
-  /** Whether a value is one of JSON's that is not a string. */
+  /** Whether a value comes from JSON and is not a string. */
   isLiteral(index: number): boolean {
     const isBare = !this.isEncoded(index) && this.bytes[this.valueStart(index) - 1] !== QUOTE;
     return isBare && this.endOfObject(index) !== NONE;

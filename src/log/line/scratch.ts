@@ -1,7 +1,7 @@
 // Room in the kernel's memory for text that a parser puts together. It is cleared for each entry.
 import { BLOCK_SIZE, kernel } from '../../text/kernel/kernel';
 
-/** An entry's first line may be put together in two envelopes, and once more within them. */
+/** Room for three copies of a first line: one for each of two envelopes, and one for their payload. */
 export const SCRATCH_BYTES: number = (7 * BLOCK_SIZE) >> 1;
 const SPARE_BYTES = 128;
 

@@ -15,7 +15,7 @@ export class Tally<Item> {
     return this.counts.get(item) ?? 0;
   }
 
-  /** The items that were added at least so often, the commonest first. */
+  /** The items that were added at least `fewest` times, the commonest first. */
   ranked(fewest: number = 1): Item[] {
     return [...this.counts.keys()]
       .filter((item) => this.of(item) >= fewest)

@@ -2,7 +2,7 @@
 import { CLOSE_BRACKET, OPEN_BRACKET, byteSet, wideSpaceAt } from './ascii';
 
 const SEPARATORS = byteSet(' \t|,;');
-/** A bracket that is not closed within so many bytes groups nothing. */
+/** A bracket that is not closed within this many bytes is an ordinary character. */
 const LONGEST_GROUP = 200;
 
 export function startOfToken(bytes: Uint8Array, at: number, end: number): number {

@@ -38,7 +38,7 @@ export function writeSkeleton(record: EntryRecord): number {
   return exception ? out + simd.bytes.write(BEFORE_EXCEPTION + exception, out) : out;
 }
 
-/** It works something out once for each skeleton. */
+/** Caches a function of an entry's skeleton. */
 export class BySkeleton<Answer> {
   private readonly memory = viewOf(kernel().bytes);
   private skeletons = new ValueTable();
@@ -58,7 +58,7 @@ export class BySkeleton<Answer> {
 
 let finder: { readonly rules: PatternRules; readonly patterns: BySkeleton<string> } | undefined;
 
-/** It is undefined until the log's patterns have been learnt. */
+/** Gives undefined until the log's patterns have been learnt. */
 export function patternOfEntry(record: EntryRecord): string | undefined {
   const rules = record.format.patterns;
   if (!rules) return undefined;

@@ -1,4 +1,4 @@
-// Tells whether an entry fits a pattern that is none of its log's, such as one from another day.
+// Matches entries against patterns that were not learnt from their log, such as those of another day.
 import type { EntryRecord } from '../record/record';
 import { BySkeleton } from './finder';
 import { HOLE, valuesInHoles } from './holes';

@@ -1,6 +1,6 @@
 // The `<*>`s of a pattern, and what a message has in them.
 
-/** It stands for one character or more. */
+/** A wildcard for one or more characters. */
 export const HOLE = '<*>';
 
 /**

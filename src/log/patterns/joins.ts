@@ -6,23 +6,23 @@ import { EXCEPTION_WORD } from '../exception';
 import { REQUEST, formOfRequest, learnFolders } from './requests';
 import { MARK, formOf, hasLetters, hashOf, joinValues, patternText, wordsOf } from './words';
 
-/** The families to be joined, each by its hash. It is all that has been learnt of a log's patterns. */
+/** The hashes of the families to join. Nothing else is learnt about a log's patterns. */
 export type Joins = ReadonlySet<number>;
 
-/** Learning takes so many skeletons, the first that a log has. Later ones go by what they taught. */
+/** Joins are learnt from this many of a log's first skeletons, and then applied to the rest. */
 export const SKELETONS_LEARNT = 20_000;
 
-/** In a skeleton, it stands between the message and the exception. */
+/** Separates the message from the exception in a skeleton. */
 export const BEFORE_EXCEPTION = '\x02\n\x02';
 
 const MOST_ROUNDS = 6;
-/** Two or three words in one place are more often states, such as `opened` and `closed`. */
+/** A position varies once it has this many different words. Fewer are often states: `opened`, `closed`. */
 const WORDS_THAT_VARY = 4;
-/** A message's first word is most often its verb or its subject. */
+/** The first word needs more variety, since it is usually the message's verb or subject. */
 const FIRST_WORDS_THAT_VARY = 8;
 
 const BEFORE_NAMES = /^(user|username|login|account|hostname|host)$/i;
-/** Such a word says what happened, so it is no sign that its place varies. */
+/** A participle says what happened, so it is not counted as evidence that its position varies. */
 const PARTICIPLE = /^\p{L}{3,}(ed|ing)\.?$/u;
 
 /** For each word that could vary, a hash of all the other words and their places; for others, NaN. */
@@ -59,7 +59,7 @@ function varietyNeeded(words: readonly string[], index: number): number {
   return before === undefined ? FIRST_WORDS_THAT_VARY : WORDS_THAT_VARY;
 }
 
-/** The sizes of the families of more than one form. Long messages have millions of the others. */
+/** The sizes of the families of two or more forms. Families of one can number millions, so are not kept. */
 function sizesOfFamilies(forms: ReadonlySet<string>, budget: Budget): Map<number, number> {
   let families = new Float64Array(1024);
   let count = 0;

@@ -5,23 +5,25 @@ import { DASH, SLASH, SPACE } from '../line/ascii';
 import type { Parser, RequestKeys } from '../syntax/syntax';
 import { MARK, hashOfText } from './words';
 
-/** It starts the skeleton of a request. No message's skeleton has two marks side by side and then a line end. */
+/** The prefix of a request's skeleton, which no message's skeleton can have. */
 export const REQUEST: string = `${MARK}${MARK}\n`;
 
 const LONGEST_METHOD = 20;
 const LONGEST_PATH = 400;
 const MOST_NAMES = 8;
-/** An interface has fewer resources in one place, as a rule, and a site has more pages. */
+/** A folder with this many different names in it varies. An API usually has fewer, and a site more. */
 const NAMES_THAT_VARY = 16;
 const ASSET =
   /\.(png|jpe?g|gif|svg|webp|avif|ico|css|m?js|map|woff2?|[ot]tf|eot|html?|txt|pdf|mp[34]|zip|t?gz|jar)$/i;
-/** Deep in a path, any name with an ending is a file's, unless the ending is a program's. */
+/**
+ * Three or more levels down, a name with an extension is a static file, unless that is a script's or data's.
+ */
 const DEEP_FILE = /^(\/[^/]*){3,}\.(?!php|as[hmp]|jsp|cgi|svc|do$|action|json|xml)[a-z]+$/;
 const VERSION = /^v\d{1,2}$/;
 
 const [QUERY, PARAMETER, FRAGMENT] = Buffer.from('?;#');
 const MARK_BYTE = MARK.charCodeAt(0);
-/** A name with one of these bytes is a value. */
+/** A path segment with one of these bytes is a value. */
 const BETRAYS_VALUE = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte <= 0x20 || byte >= 0x7f || /[\d%@=+\\]/.test(String.fromCharCode(byte))),
 );
@@ -74,7 +76,7 @@ interface Request {
   readonly status: string;
 }
 
-/** The images, styles and pages under one top folder are one value. */
+/** Static files under one top folder are collapsed into one value. */
 function requestOf(skeleton: string): Request {
   const [method, path, status] = skeleton.slice(REQUEST.length).split(' ');
   const names = path.split('/');
@@ -83,8 +85,8 @@ function requestOf(skeleton: string): Request {
 }
 
 /**
- * The family of a name is the folder that holds it. A name before a value says what that value is, so
- * it has none. Nor has a top name, unless it was not found.
+ * The family of a path segment is the hash of its folder. A segment before a value, as in `/users/7`, has
+ * none and is never joined. Nor is the top segment, unless the status is 404.
  */
 function familyOf({ names, status }: Request, place: number): number | undefined {
   const isFixed = !names[place] || (place === 1 ? status !== '404' : names[place + 1] === MARK);
@@ -118,9 +120,9 @@ export function formOfRequest(skeleton: string, joins: ReadonlySet<number>): str
   const { method, names, status } = request;
   for (let place = 1; place < names.length; place++)
     if (joins.has(familyOf(request, place) ?? NaN)) names[place] = MARK;
-  // What was not found under a top name that varies is all alike.
+  // All 404s under a top segment that varies share one pattern.
   if (status === '404' && names[1] === MARK) names.length = 2;
-  // Values with no name between them count as one, which takes in a last slash.
+  // Consecutive values, and a slash after them, collapse into one value.
   const kept: string[] = [];
   for (const name of names)
     if (kept.at(-1) !== MARK || (name !== MARK && name !== '')) kept.push(name);

@@ -1,7 +1,7 @@
-// Cuts a skeleton into words, and finds the values in it that only their neighbours give away.
+// Splits a skeleton into words, and marks the values that only context reveals, such as a number's unit.
 import { HOLE } from './holes';
 
-/** It stands for a value. The kernel writes the same byte. */
+/** Stands for a value in a skeleton. The kernel writes the same byte. */
 export const MARK = '\x01';
 
 /** A word is a run of letters, a mark, one space or one sign. */
@@ -26,7 +26,7 @@ const HIDDEN_VALUES = new RegExp(
 );
 /** A pattern holds no control character, so what is printed can be pasted into a filter. */
 const BLANKS = /[\s\0\x02-\x1f\x7f-\x9f]+/g;
-/** The kernel parts pieces at all that is not ASCII, which suits only scripts that have no spaces. */
+/** The kernel splits at every non-ASCII byte, so values in these alphabets must be put together again. */
 const SPELLING = '[\\p{sc=Latin}\\p{sc=Greek}\\p{sc=Cyrillic}\\p{sc=Inherited}_.@-]';
 const SPLIT_VALUE = new RegExp(
   `(?<!${SPELLING})(?:${SPELLING}*${MARK}|(?<==)${SPELLING})(?:${SPELLING}|${MARK})*`,
@@ -40,11 +40,11 @@ const RUN_OF_VALUES = new RegExp(
 
 /** Values with no word between them count as one, so that a list has one pattern at any length. */
 export function joinValues(text: string): string {
-  // The first time makes one value of what is within brackets.
+  // The first pass collapses the values inside brackets, so that the second can absorb the brackets.
   return text.replace(RUN_OF_VALUES, MARK).replace(RUN_OF_VALUES, MARK);
 }
 
-/** The text that a skeleton has by itself, before it is compared with any other. */
+/** A skeleton's form: its pattern before it is compared with any other skeleton. */
 export function formOf(skeleton: string): string {
   const text = skeleton.replace(BLANKS, ' ').trim();
   const whole = /[^\0-\x7f]/.test(text) ? text.replace(SPLIT_VALUE, MARK) : text;

@@ -10,10 +10,10 @@ const OPENING_LENGTH = 100;
 /** A frame of a trace, or an exception by its dotted name. */
 const FRAME =
   /^\s+(at |File "|from |\.\.\. \d+ )|^\s*#\d|^[\w./*()-]+\(.*\)$|^\w+(\.\w+)*\.[A-Z]\w+(:|$)/;
-/** An indented line goes on with something, and so does a closing bracket. A drawing does not. */
+/** An indented line or a closing bracket continues an entry. ASCII art does not. */
 const LATER_LINE = /^\s+.*[\p{L}\d]|^\s*[[\]{}),;^~ ]+$/u;
 
-/** The start of the first line from an offset on that is not blank. Text that is gone has none. */
+/** The start of the first non-blank line from an offset on, or '' if the text is no longer available. */
 export function openingAt(text: TextBytes, offset: number): string {
   try {
     const head = readBytes(text, offset, Math.min(text.size, offset + OPENING_BYTES)).toString();
@@ -30,15 +30,15 @@ function withoutNumbers(line: string): string {
 }
 
 /**
- * Whether a file starts with lines of its own. The record holds its first line, which starts no entry.
- * `opening` is that file's, and `earlierOpening` that of the file before it.
+ * Whether a file starts with a banner or a header row. The record holds its first line, which starts no
+ * entry. `opening` is the start of this file, and `earlierOpening` that of the file before it.
  */
 export function startsWithBanner(
   { parser }: EntryRecord,
   opening: string,
   earlierOpening: string,
 ): boolean {
-  // Whatever wraps a program's lines also rotates them, and the program knows nothing of that.
+  // A runtime that wraps a program's lines also rotates them, so the program cannot have written a banner.
   if (parser.ownsLine && 'payloads' in parser.layout) return false;
   if (opening === '' || FRAME.test(opening)) return false;
   if (isTraceLine(opening) && !opening.startsWith('#')) return false;

@@ -1,39 +1,39 @@
-// How one log is laid out. It is plain data, so that it can be sent to a worker.
+// How one log is laid out, as plain data that can be sent to a worker.
 import { type Layout, BARE_LAYOUT } from '../syntax/syntax';
 import type { StampPlace } from '../time/stamp-finder';
 import type { RunTable } from './mix';
 import type { Template } from '../templates/template';
 
 /**
- * The log has come to `wall` by this line. A later stamp with no year or no date is taken for the
- * nearest time to that, and one in a repeated hour that ends by then for its second turn.
+ * A line by which the log has reached the time `wall`. A later stamp with no year or date is placed nearest
+ * to that time. One in a repeated hour that ends by then belongs to the hour's second occurrence.
  */
 export interface Anchor {
   /** See `positionOf`. */
   readonly position: number;
   readonly wall: number;
-  /** A directive has put this in the place of the log's first layout. */
+  /** The layout that a directive has substituted for the log's first one. */
   readonly layout?: Layout;
 }
 
 /** What has been learnt of a log's patterns: see patterns/joins.ts. */
 export interface PatternRules {
-  /** It tells these rules from others, on every thread. */
+  /** Identifies these rules across threads. */
   readonly id: number;
   readonly joins: ReadonlySet<number>;
 }
 
 export interface LogFormat {
-  /** A line is read by the first that takes it. */
+  /** A line is read by the first layout that accepts it. */
   readonly layouts: readonly Layout[];
-  /** Every kind of stamp that it is known to have, the commonest first. */
+  /** Every kind of stamp that the log is known to have, the commonest first. */
   readonly stamps: readonly StampPlace[];
-  /** The zone of stamps that name none. Without it, that is the local zone. */
+  /** The zone of stamps that name none. The default is the local zone. */
   readonly zone?: string;
   readonly anchors: readonly Anchor[];
-  /** What these find is laid over what the layouts read. */
+  /** The `--parse` templates, whose fields override what the layouts read. */
   readonly templates?: readonly Template[];
-  /** Entries have a `pattern` only by a format that has these. */
+  /** Without these rules, entries have no `pattern` field. */
   readonly patterns?: PatternRules;
   /** A merged text is read run by run, each by one of these formats. */
   readonly mix?: {
@@ -56,7 +56,7 @@ export function reachOf({ layouts, mix }: LogFormat): number {
 
 export const PLAIN_FORMAT: LogFormat = formatOf([BARE_LAYOUT]);
 
-/** Orders lines without a count of them. No block has as many lines as this factor. */
+/** A sortable position that needs no line numbers. A block has fewer than 2^20 lines. */
 export function positionOf(block: number, lineInBlock: number): number {
   return block * 2 ** 20 + lineInBlock;
 }

@@ -1,5 +1,5 @@
-// How a text that was merged from several logs is laid out. Each run of it comes from one file, and
-// is read by that file's format. It is plain data, so that it can be sent to a worker.
+// The layout of a text that was merged from several logs, as plain data that can be sent to a worker. A run
+// is a stretch of lines from one file, and is read by that file's format.
 import { firstWhere } from '../../text/core/bisect';
 import { type Bytes, readInto } from '../../text/core/bytes';
 
@@ -20,7 +20,7 @@ export const BYTES_PER_RUN: number = 8 * WORDS_PER_RUN;
 
 const MOST_FORMATS = 2 ** 20;
 
-/** It only grows. */
+/** The runs of a merged text. The table is only appended to. */
 export interface RunTable {
   runs: Bytes;
   /** For each block of the text, the index of the run that holds its first byte. */
@@ -41,19 +41,19 @@ export function formatIndexOf(source: number): number {
   return source - fileOf(source) * MOST_FORMATS;
 }
 
-/** The first word of the run that holds an offset. */
+/** The index in `runs` of the first number of the run that holds an offset. */
 export function runAtOffset(runs: Float64Array, offset: number): number {
   const isLater = (run: number): boolean => runs[run * WORDS_PER_RUN + RunWord.offset] > offset;
   return WORDS_PER_RUN * (firstWhere(1, runs.length / WORDS_PER_RUN, isLater) - 1);
 }
 
-/** The first word of the first run that comes after all those with some `logStart`. */
+/** The index in `runs` of the first run whose `logStart` is greater than the given one. */
 export function runAfterLog(runs: Float64Array, logStart: number): number {
   const isLater = (run: number): boolean => runs[run * WORDS_PER_RUN + RunWord.logStart] > logStart;
   return WORDS_PER_RUN * firstWhere(0, runs.length / WORDS_PER_RUN, isLater);
 }
 
-/** The words of the runs that a block holds a part of, and of so many `more`. */
+/** The numbers of the runs that overlap a block, and of `more` runs after those. */
 export function runsOfBlock(
   { runs, firstRuns, blockCount }: RunTable,
   block: number,

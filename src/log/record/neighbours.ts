@@ -10,12 +10,12 @@ export interface LoadedLines extends PlacedBlock {
   readonly ends: Uint32Array;
 }
 
-/** Most entries need only the first of these many bytes on one side. */
+/** How many bytes are loaded beside the block: a few at first, and a whole block if those are too few. */
 const REACHES = [4096, BLOCK_SIZE];
 
 /** The whole lines that lie on one side of those that are loaded. */
 class Side {
-  /** The address at which each starts, and then where the last has ended. */
+  /** The address at which each line starts, and then the end of the last. */
   starts: number[] = [];
   /** From this line on, counted from 1, the text may yet grow. */
   firstOpen = Infinity;
@@ -25,7 +25,7 @@ class Side {
 
   constructor(private readonly isBefore: boolean) {}
 
-  /** Loads enough to have so many lines, and returns whether it has. */
+  /** Loads up to `count` lines, and returns whether there are that many. */
   has(count: number, loaded: LoadedLines): boolean {
     if (loaded !== this.loaded) this.starts.length = this.reaches = 0;
     this.loaded = loaded;

@@ -13,7 +13,7 @@ import type { LogFormat } from './format';
 import { ShiftedNeighbours } from './neighbours';
 import { TemplateParser } from '../templates/template-parser';
 
-/** A scout's list starts so far after that of its record. */
+/** The offset of a scout's field list from that of its record. See the constructor. */
 const SCOUT_FIELDS = mebibytes(2.25);
 
 export class EntryRecord {
@@ -31,7 +31,7 @@ export class EntryRecord {
   private referenceYear = { reference: NaN, year: 0 };
   private scout?: { readonly record: EntryRecord; readonly neighbours: ShiftedNeighbours };
 
-  /** A scout reads the lines after another record's, in memory of its own. */
+  /** A scout is a second record that reads ahead of the first, in memory of its own. */
   constructor(
     readonly format: LogFormat,
     readonly neighbours: Neighbours,
@@ -59,9 +59,9 @@ export class EntryRecord {
   }
 
   /**
-   * Gives the entry's line that is so many after its first, with no envelope, between the `start` and
-   * the `end` of a parser. It gives undefined past the entry's end, so ask for the lines in order.
-   * A caller that takes its steps from `nextStep` says that a line `mayBeLate`.
+   * Gives the entry's line that is `step` after its first, with any envelope removed, or undefined for a
+   * line that is not the entry's. Ask for lines in order. Pass `mayBeLate` if the step came from `nextStep`,
+   * and so may skip other senders' lines.
    */
   lineAfter(step: number, mayBeLate: boolean = false): Pick<Parser, 'start' | 'end'> | undefined {
     const { neighbours } = this;
@@ -79,12 +79,12 @@ export class EntryRecord {
       : { start: record.parser.start, end: record.parser.end };
   }
 
-  /** For a line that starts no entry, how many lines back the one is that it goes on from. */
+  /** For a line that starts no entry, the distance back to the line that it continues. */
   get linesBack(): number {
     return Math.max(1, -this.parser.continuesStep);
   }
 
-  /** How many lines of the file were joined to read its first. */
+  /** How many lines of the file were joined to make the entry's first line. */
   get linesJoined(): number {
     const { parser } = this;
     const { payload } = parser;
@@ -93,12 +93,12 @@ export class EntryRecord {
       : parser.countLines() + payload.countLines() - 1;
   }
 
-  /** It is false for an entry of JSON that is not valid, is cut short or nests too deep. */
+  /** False for a JSON entry that is invalid, cut short or nested too deep. */
   get isWhole(): boolean {
     return this.parser.listFields();
   }
 
-  /** The entry must have one. */
+  /** Only for an entry that has a stamp. */
   get stamp(): Stamp {
     return this.parser.stamp() as Stamp;
   }
@@ -148,7 +148,7 @@ export class EntryRecord {
     return this.parser.level();
   }
 
-  /** The entry's own fields. One that is not whole has none. */
+  /** The entry's own fields. The list is empty unless `isWhole`. */
   fields(): FieldList {
     return this.parser.listFields() ? this.list : this.emptyList;
   }

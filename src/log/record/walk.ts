@@ -78,7 +78,7 @@ export class BlockWalker {
     );
   }
 
-  /** `text` is the walker's own, perhaps grown. With `acceptsCrlf`, lines may keep a CR before their LF. */
+  /** Loads a block. `text` is the walker's own, perhaps grown. With `acceptsCrlf`, lines may keep a CR. */
   load(block: number, text: TextBytes = this.text, acceptsCrlf: boolean = true): LoadedLines {
     const { address, length, lineCount, isAscii, keepsCr, longLine, from, to } = loadBlock(
       text,
@@ -156,7 +156,7 @@ export class BlockWalker {
     return fileOf(runs[runAtOffset(runs, offset) + RunWord.source]) === this.fileIndex;
   };
 
-  /** The runs of the last block may have grown since they were read. */
+  /** The cache key includes the table's size, since the last block may gain runs. */
   private runsAround(table: NonNullable<LogFormat['mix']>['table'], block: number): Float64Array {
     return this.runsNearby.get(`${block} ${table.runs.size}`, () => runsOfBlock(table, block, 1));
   }
@@ -205,7 +205,7 @@ export class BlockWalker {
     return record.read(address + startOfLine(ends, line), endOfLine(loaded, ends, line));
   }
 
-  /** It overwrites the block that was loaded. */
+  /** Reads one line outside its block, and overwrites the block that was loaded. */
   private readAlone(record: EntryRecord, text: TextBytes, from: number, to: number): boolean {
     const { byteOffset: address, length } = readPiece(text, from, to).plain;
     record.bytes[address + length] = LF;

@@ -8,14 +8,14 @@ import { ANY_DATE, StampFinder } from '../time/stamp-finder';
 import { type Template, UNNAMED, namesOf, partsOf } from './template';
 
 const FAILED = -1;
-/** In a piece, it stands for the stamp of `<time>`. A space stands for a run of blanks. */
+/** Stands for `<time>` among the bytes of a piece. A space there matches any run of blanks. */
 const STAMP = 256;
 
 export abstract class Fitter {
   readonly names: readonly string[];
   /** After a fit, the two ends of each name's value. They are -1 for a group that took no part. */
   readonly spans: Int32Array;
-  /** After a fit, it has the stamp of `<time>`. */
+  /** After a fit, holds the stamp of `<time>`. */
   readonly finder: StampFinder = new StampFinder();
 
   protected readonly bytes: Buffer = kernel().bytes;
@@ -53,7 +53,7 @@ export abstract class Fitter {
   }
 }
 
-/** Each piece between two holes is taken where it first fits, so nothing is ever tried again. */
+/** Matches each piece between two holes where it first fits, with no backtracking. */
 class HoleFitter extends Fitter {
   private readonly pieces: number[][] = [[]];
   /** For the hole after each piece, the index of its name, or -1. */

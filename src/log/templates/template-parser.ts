@@ -17,9 +17,9 @@ class Trial {
   readonly keys: readonly Key[];
   readonly replacesReading: boolean;
   readonly fitMark: Uint8Array;
-  /** It is undefined until the template has been tried. */
+  /** Undefined until the template has been tried on this line. */
   fits?: boolean;
-  /** The `ValueKind` of what it has found. */
+  /** The `ValueKind` of the values that the template found. */
   kind: number = ValueKind.plain;
 
   constructor(template: Template) {
@@ -67,7 +67,7 @@ export class TemplateParser extends Parser {
     );
   }
 
-  /** It takes the place of a `Choice`, and is the parser of every line. */
+  /** With this getter the class can stand in for a `Choice`, as the parser of every line. */
   get parser(): Parser {
     return this;
   }
@@ -103,7 +103,7 @@ export class TemplateParser extends Parser {
     if (this.made.length > 0) this.made.length = 0;
     for (const trial of trials) trial.fits = undefined;
     if (this.timeHoles.length > 0) isStart = this.startsByTime(isStart);
-    // Whatever is asked of a log, a pass over it then shows which templates fit none of it.
+    // Templates that have not yet matched are always tried, so any pass reveals those that match nothing.
     if (isStart) for (const trial of trials) if (trial.fitMark[0] === 0) this.fits(trial);
     return isStart;
   }
@@ -166,7 +166,9 @@ export class TemplateParser extends Parser {
     return this.inner.countLines();
   }
 
-  /** A line with a `<time>` starts an entry. One with no stamp at all no longer does, unless it is a record. */
+  /**
+   * A line that fills `<time>` starts an entry. Other lines do only if the log's own syntax recognises them.
+   */
   private startsByTime(isStart: boolean): boolean {
     const { inner } = this;
     const isInner = inner.ownsLine && (inner.payload !== inner || !!inner.layout.isJson);
@@ -241,7 +243,7 @@ export class TemplateParser extends Parser {
   /** A template's field takes the place of the log's own of that name, but not of an earlier template's. */
   private addFields({ keys, kind, fitter: { spans }, replacesReading }: Trial): void {
     const { fields, made } = this;
-    // These are settled first, since a field may replace the key that they are read from, or have its name.
+    // These are cached first, since a template's field may replace the key that they are read from.
     this.stamp();
     this.level();
     this.findText();
@@ -262,7 +264,7 @@ export class TemplateParser extends Parser {
     }
   }
 
-  /** The user has said that this is a level, so it counts in either case, and as a number. */
+  /** The user has named this hole as the level, so lower case and numbers are accepted too. */
   private levelIn({ trial: { fitter }, at }: Hole): number {
     const { spans } = fitter;
     if (spans[at + 1] - spans[at] > LONGEST_LEVEL) return Level.none;

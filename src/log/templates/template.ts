@@ -3,11 +3,11 @@ import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
 import { groupsOf } from '../../text/match/groups';
 
-/** It is plain data, so that it can be sent to a worker. */
+/** A template is plain data, so that it can be sent to a worker. */
 export interface Template {
   readonly text: string;
   readonly isRegexp: boolean;
-  /** Its one byte is set by any thread that finds a line that fits. */
+  /** One shared byte, set by any thread that finds a matching line. */
   readonly fitMark: SharedArrayBuffer;
   /** The notations that one log's vote gave to `<time>`. Until there are some, any stamp fits. */
   readonly notations?: readonly string[];
@@ -24,7 +24,7 @@ export function partsOf(text: string): string[] {
   return text.split(HOLE);
 }
 
-/** The fields that it makes, in order. */
+/** The names of the fields that a template makes, in order. */
 export function namesOf({ text, isRegexp }: Pick<Template, 'text' | 'isRegexp'>): string[] {
   if (isRegexp) return [...groupsOf(text).names];
   return partsOf(text).filter((part, index) => index % 2 === 1 && part !== UNNAMED);
@@ -52,7 +52,7 @@ function templateError(text: string, fault: string): UserError {
   return new UserError(`The template "${printable(text)}" ${fault}.`);
 }
 
-/** It throws a UserError that says what is wrong with a bad one. */
+/** Throws a UserError that says what is wrong with a bad template. */
 export function templateOf(text: string, isRegexp: boolean = false): Template {
   let fault: string | undefined;
   try {
@@ -65,7 +65,7 @@ export function templateOf(text: string, isRegexp: boolean = false): Template {
   return { text, isRegexp, fitMark: new SharedArrayBuffer(1) };
 }
 
-/** Whether it has fitted any entry that has been read so far. */
+/** Whether a template has matched any entry that has been read so far. */
 export function hasFitted({ fitMark }: Template): boolean {
   return new Uint8Array(fitMark)[0] === 1;
 }

@@ -12,7 +12,7 @@ export interface TimeRange {
   readonly to: number;
 }
 
-/** This gives what Date.UTC does, several times faster. Months count from 1. */
+/** Gives the same result as Date.UTC, several times faster. Months count from 1. */
 export function wallOfDate(year: number, month: number, day: number): number {
   const y = month <= 2 ? year - 1 : year;
   const dayOfYear = (((153 * (month <= 2 ? month + 9 : month - 3) + 2) / 5) | 0) + day - 1;

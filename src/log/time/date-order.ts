@@ -54,11 +54,11 @@ const COSTS: Readonly<Record<string, (order: Candidate, modifiedAt: number) => n
     const age = modifiedAt - Math.max(...values.values());
     return Math.abs(age) < NEAR ? -3 : age < -NEAR ? 3 : 0;
   },
-  /** Custom breaks a tie. */
+  /** The conventional order breaks a tie. */
   custom: ({ shape, separator }) => (isUsualOrder(shape.notation, separator) ? 0 : 0.5),
 };
 
-/** The likeliest reading of the text that the first of `ranked` reads, with a doubt if another would differ. */
+/** Picks the likeliest order for the dates of `ranked[0]`. `doubt` is set if another gives other times. */
 export function likeliestOrder(
   ranked: readonly Candidate[],
   modifiedAt: number,

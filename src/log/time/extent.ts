@@ -1,11 +1,11 @@
 // The stretch of time that a log covers, without the few entries whose dates are absurd.
 import { type TimeRange, DAY } from './civil-time';
 
-/** Entries are left off only beyond a gap so many times as long as all the rest. */
+/** Entries are left off only beyond a gap of this multiple of the extent of all the rest. */
 const GAP_OVER_EXTENT = 20;
 const SHORTEST_GAP = 2 * DAY;
 const LARGEST_SHARE_LEFT_OFF = 0.02;
-/** In a short log, so many may be left off if they are no more than a quarter of it. */
+/** In a short log, this many entries may be left off each end, up to a quarter of the log. */
 const FEW = 4;
 
 /** `times` are in order, and each stands for `weightOf` entries. With none, both ends are NaN. */

@@ -1,12 +1,12 @@
-// An `am` or `pm` after a clock is the half of the day, or else a name, such as a host's.
+// Decides whether `am` or `pm` after a clock is the half of the day, or a name such as a host's.
 import { Level, LevelWord } from '../levels/levels';
 import { SPACE } from '../line/ascii';
 
 export const HALF_LENGTH: number = ' pm'.length;
 
-/** A log of twelve hours may have one stamp with no half, or this share of such stamps. */
+/** A 12-hour log may lack `am` or `pm` on one stamp, or on this share of its stamps. */
 const SHARE_OF_ODD = 0.02;
-/** It takes the word that stands where syslog has its program. */
+/** Captures the program of a syslog line whose host is called `am` or `pm`. */
 const SYSLOG_START =
   /^[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d(?:\.\d+)? [ap]m ([^\s[]+\[\d+\]|[a-z][^\s[]*):/;
 
@@ -21,9 +21,9 @@ function startsAsSyslog(text: string): boolean {
 }
 
 /**
- * `halved` has the text from each of so many `stamps` on that ends in a lone half. An hour above 12
- * takes none, so they are halves if nearly all stamps have one. It is `unsure` where they are all
- * one word, which stands where syslog has its host.
+ * `halved` has the line, from its stamp on, for each of the `stamps` that ends in a lone `am` or `pm`. These
+ * are halves of the day if nearly all stamps have one. The result is `unsure` if all have the same word, and
+ * it stands where syslog has its host.
  */
 export function voteOnHalves(
   halved: readonly string[],

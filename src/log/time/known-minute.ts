@@ -3,7 +3,7 @@ const LONGEST = 48;
 
 /** The bytes of the last stamp up to its seconds, so that the next can be compared four at a time. */
 export class KnownMinute {
-  /** The shape of that stamp. It is empty while there is none. */
+  /** The shape of the remembered stamp, or '' if there is none. */
   notation = '';
   length = 0;
   hours = 0;

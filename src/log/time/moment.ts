@@ -25,7 +25,7 @@ export interface Bound {
 interface StampedFormat {
   readonly stamps: readonly StampPlace[];
   readonly zone?: string;
-  /** The first says when a log that counts from its boot began. */
+  /** The first anchor gives the boot time, for stamps that count from the boot. */
   readonly anchors: readonly { readonly wall: number }[];
 }
 
@@ -34,7 +34,7 @@ export interface MomentContext {
   readonly format?: StampedFormat;
   /** The earliest and the latest wall time of the log. A pipe has only its first. */
   span(): { readonly first: number; readonly last?: number };
-  /** A bare clock is then the next such moment after this. */
+  /** If given, a bare clock means its next occurrence after this bound. */
   readonly after?: Bound;
   readonly now: number;
 }
@@ -131,7 +131,7 @@ function wallOfStamp(stamp: Stamp, context: MomentContext): number {
     .sort((a, b) => distance(a) - distance(b))[0];
 }
 
-/** A stamp's own grammar reads a zone only after a clock with minutes, and no place at all. */
+/** Splits off a zone that `Stamp` cannot read: a name such as Europe/Paris, or one after no `HH:MM` clock. */
 function withoutZone(text: string): { rest: string; zone?: string } {
   const [, rest = text, name = ''] = /^(.*\S) +(\S+)$/.exec(text) ?? [];
   if (/^[A-Za-z]+\/[\w/+-]+$/.test(name)) return { rest, zone: name };
@@ -145,7 +145,7 @@ function zoneOf({ offset }: Stamp): string | undefined {
   return Number.isNaN(offset) ? undefined : isoOffset(offset);
 }
 
-/** It throws a UserError for what is not a time. */
+/** Throws a UserError for text that is not a time. */
 export function parseMoment(typed: string, context: MomentContext): Bound {
   const text = typed.trim();
   const relative = relativeTime(text, context.now);

@@ -1,10 +1,10 @@
 // A few stamps that lie far from both their neighbours are mistakes, and say nothing of the log.
 import { HOUR } from './civil-time';
 
-/** More odd stamps in a row than this are the log's own time. */
+/** The longest run of stamps that can be outliers. A longer run is a real jump in time. */
 const FEW = 8;
 export const FAR: number = HOUR;
-/** So many stamps, the one in question included, are enough to judge it by. */
+/** How many stamps `isOdd` needs, including the one in question. */
 export const STAMPS_TO_JUDGE: number = 2 * FEW + 1;
 
 /**
@@ -23,7 +23,7 @@ export function isOdd(times: readonly number[], previous: number, writtenAt: num
   return first > 0 && first <= FEW && 2 * areBack.filter(Boolean).length >= times.length - first;
 }
 
-/** Takes stamps in the order of their log. */
+/** Drops the outliers from stamps that are in the order of their log. */
 export function withoutOdd(times: readonly number[], writtenAt: number): number[] {
   let previous = NaN;
   return times.filter((time, index) => {

@@ -23,9 +23,9 @@ export interface Candidate {
   readonly shape: StampShape;
   /** The value that it reads on each line that has it, by the line's number among the samples. */
   readonly values: Map<number, number>;
-  /** The text from each of its stamps on that ends in a lone `am` or `pm`. */
+  /** For each stamp that ends in a lone `am` or `pm`, the line from that stamp on. */
   readonly halved: string[];
-  /** How far into their lines its stamps start, added up. */
+  /** The sum of the stamps' offsets within their lines. */
   depth: number;
   /** The dot or the slash within its dates, or else 0. */
   readonly separator: number;
@@ -41,7 +41,7 @@ const LEADS = byteSet('[("\'=<>{#@*+ ');
 /** As a lead, this letter stands for any, such as the level in `W0301 14:05:30`. */
 const ANY_LETTER = 0x49;
 
-/** No shape has a longer run of words before its first digit, or fewer digits near its start. */
+/** A quick test: every shape has a digit in its first 26 bytes, and four in its first 40. */
 function mayBeStamp(bytes: Buffer, start: number, end: number): boolean {
   let digits = 0;
   for (let at = start; at < Math.min(end, start + 40) && digits < 4; at++) {
@@ -144,7 +144,7 @@ export class StampCandidates {
     return candidate;
   }
 
-  /** No stamp further on can beat one of the fullest kind that leads the line, and has been seen to move. */
+  /** Whether the line starts with a full stamp that is known to vary. No later token could outrank that. */
   private isLedBySureStamp(number: number): boolean {
     this.sure ??= this.all.find(
       ({ place, shape, values }) =>

@@ -13,16 +13,16 @@ export interface StampPlace {
   readonly token?: number;
   /** The byte just before the stamp, within its token. It is 0 if the stamp starts the token. */
   readonly lead?: number;
-  /** Without it, a lone `am` or `pm` after the clock in a line is a name. */
+  /** Whether a lone `am` or `pm` after the clock is part of the stamp, and not a name. */
   readonly hasHalves?: boolean;
 }
 
-/** A stamp in brackets is looked for in so many tokens, since a list of addresses may precede it. */
+/** A stamp in brackets is looked for in this many tokens, since a list of addresses may precede it. */
 const MOST_TOKENS_BEFORE_BRACKET = 12;
 
 const FOUR_BRACKETS = OPEN_BRACKET * 0x01010101;
 
-/** This notation stands for any that has a date and a clock, and could hardly be anything else. */
+/** A wildcard notation for any shape with a date and a clock that is unlikely to be other text. */
 export const ANY_DATE = '*';
 const SURE_WEIGHT = 0.97;
 
@@ -51,7 +51,7 @@ export class StampFinder {
 
   private readonly bytes: Buffer = kernel().bytes;
   private readonly memory = new DataView(this.bytes.buffer);
-  /** After a line with no stamp, a quick look at the next comes before the walk through its tokens. */
+  /** The last line had no stamp, so `hasOpening` checks the next before its tokens are walked. */
   private hasMissed: boolean = false;
 
   /** The two ends of the last stamp that was found. */
@@ -79,7 +79,7 @@ export class StampFinder {
     return true;
   }
 
-  /** Reads the last stamp again without its `am` or `pm`. No vote speaks for a stamp of any shape, so that keeps it. */
+  /** Reads the last stamp again without its `am` or `pm`. ANY_DATE had no vote on that, and keeps it. */
   private leaveHalf(notation: string): void {
     if (notation === ANY_DATE) return;
     const { stamp, bytes } = this;
@@ -143,7 +143,7 @@ export class StampFinder {
     end: number,
   ): boolean {
     if (lead === 0) return this.readAt(notation, at, end);
-    // Any letter stands for another, as a level that is written against the stamp.
+    // A letter as the lead matches any letter, such as the level in `W0301 14:05:30`.
     if (isLetter(lead)) return isLetter(this.bytes[at]) && this.readAt(notation, at + 1, end);
     while ((at = find(this.bytes, lead, at, tokenEnd) + 1) <= tokenEnd)
       if (this.readAt(notation, at, end)) return true;

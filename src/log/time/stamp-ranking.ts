@@ -1,14 +1,14 @@
-// Ranks the candidates for a log's stamp. A candidate must first have enough lines, and then each
-// rule in `WEIGHTS` multiplies the number of those.
+// Ranks the candidates for a log's stamp. A candidate needs a minimum of lines. Its score is then its number
+// of lines, multiplied by each rule in `WEIGHTS`.
 import type { Candidate } from './stamp-candidates';
 
 const TIME_KEYS =
   /^(@?timestamp|time|ts|@?t|t\.\$date|date|datetime|asctime|time_?(millis|local|iso8601|stamp)|__realtime_timestamp|logtime|eventtime)$/i;
 
-/** The shares of the lines that a stamp must have. */
+/** The least share of lines for any main stamp, for an unmistakable one, and for a second kind of stamp. */
 const LEAST_SHARE = { ofAny: 0.5, ofEvident: 0.05, ofSecond: 0.02 } as const;
 const LAST_EARLY_TOKEN = 4;
-/** A stamp with this many different values has been seen to move. */
+/** A candidate with this many different values gets the full weight for movement. */
 const VALUES_THAT_MOVE = 8;
 
 function hasTimeKey({ place }: Candidate): boolean {
@@ -16,17 +16,17 @@ function hasTimeKey({ place }: Candidate): boolean {
 }
 
 const WEIGHTS: Readonly<Record<string, (candidate: Candidate) => number>> = {
-  /** A shape that says less could more easily be something else. */
+  /** A shape with fewer parts, such as a bare date, is more likely to match text that is not the stamp. */
   fullness: ({ shape }) => shape.weight,
-  /** A value that stands still is no clock. A few entries that it leads may well share a second, though. */
+  /** A constant value is unlikely to be the stamp, unless it starts a few lines that could share a second. */
   movement({ place, shape, values }) {
     if (place.token === 0 && !shape.isWeak && values.size < VALUES_THAT_MOVE) return 1;
     const distinct = new Set(values.values()).size;
     return 0.5 + 0.5 * Math.min(1, distinct / Math.min(values.size, VALUES_THAT_MOVE));
   },
-  /** A nested time is mostly that of what an entry is about. This outweighs any difference in movement. */
+  /** A nested time usually belongs to the entry's subject, not the entry. This rule outweighs `movement`. */
   key: (candidate) => (hasTimeKey(candidate) ? 2 : candidate.place.key?.includes('.') ? 0.35 : 1),
-  /** Seconds since the boot tell no date, so they give way to a stamp before them even in a burst. */
+  /** Seconds since the boot give no date, so an earlier stamp in the line wins even if it barely varies. */
   uptime: ({ shape, place }) => (shape.notation === 'B' && (place.token ?? 0) > 1 ? 0.45 : 1),
   /** Of two stamps in a line, the earlier is the entry's. */
   earliness: ({ place }) => 1 - 0.01 * (place.token ?? 0),
@@ -40,7 +40,7 @@ function mayBeMain(candidate: Candidate, count: number, share: number): boolean 
   return share >= LEAST_SHARE.ofAny || (isEvident && count >= 2 && share >= LEAST_SHARE.ofEvident);
 }
 
-/** A second format starts its lines as early as the first does, which a date in a message does not. */
+/** Whether a second stamp starts its line, or is one token from the main one. A date in a message is not. */
 function isBeside({ place }: Candidate, main: Candidate): boolean {
   return (
     place.token === 0 ||

@@ -8,9 +8,9 @@
 
 export interface StampShape {
   readonly notation: string;
-  /** How much a line of this shape counts in a vote. What says less could more easily be something else. */
+  /** How much a line of this shape counts in a vote. Shapes with fewer parts match by chance more often. */
   readonly weight: number;
-  /** It looks so much like other text that most lines must have it. */
+  /** The shape is easily confused with other text, so at least half of the lines must have it. */
   readonly isWeak?: boolean;
 }
 
@@ -53,7 +53,7 @@ export const MONTH_NAMES: readonly string[] = [
 
 export const WEEKDAY_NAMES = 'mon tue wed thu fri sat sun';
 
-/** In hours. NaN stands for a name that several zones share, which therefore says nothing. */
+/** Offsets from UTC in hours. NaN marks a name that is too ambiguous to have a default. */
 export const ZONE_NAMES: Readonly<Record<string, number>> = {
   UTC: 0,
   GMT: 0,
@@ -95,7 +95,7 @@ export const ZONE_NAMES: Readonly<Record<string, number>> = {
   AST: NaN,
 };
 
-/** All that a name can stand for, in hours, where that is more than one zone. `--zone` chooses. */
+/** The possible offsets, in hours, of names that several zones share. `--zone` chooses among them. */
 export const SHARED_ZONE_NAMES: Readonly<Record<string, readonly number[]>> = {
   AST: [-4, 3],
   BST: [1, 6, 11],

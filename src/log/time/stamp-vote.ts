@@ -17,7 +17,7 @@ export interface StampChoice {
   readonly stamps: StampPlace[];
   /** The share of the lines that could start an entry which have one of the stamps. */
   readonly share: number;
-  /** It is set when the order of a date's parts, or the meaning of `pm`, is a guess. */
+  /** Set when the order of a date's parts, or the meaning of `pm`, is a guess. */
   readonly doubt?: string;
 }
 

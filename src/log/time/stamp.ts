@@ -31,7 +31,7 @@ import {
   ZONE_NAMES,
 } from './stamp-shapes';
 
-/** Of a date that a stamp lacks. */
+/** The value of a year, month or day that a stamp lacks. */
 export const ABSENT = -1;
 
 const FAILED = -1;
@@ -44,7 +44,7 @@ const DAYS_IN_MONTH = [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
 /** A number outside 2001 to 2039 is not taken for an epoch. */
 const EPOCH_SECONDS = { lowest: 1e9, highest: 2.2e9 } as const;
-/** They are those of seconds, milliseconds, microseconds and nanoseconds. */
+/** The exponents of an epoch in seconds, milliseconds, microseconds and nanoseconds. */
 const EPOCH_EXPONENTS: readonly number[] = [9, 12, 15, 18];
 /** A label of TAI64N counts from 2^62 in hexadecimal, on a clock that was 10 seconds ahead in 1970. */
 const TAI_LABEL = {
@@ -52,7 +52,7 @@ const TAI_LABEL = {
   length: 24,
   secondsAhead: 10,
 } as const;
-/** What follows AM or PM in this way makes it the start of a name, such as `pm01` or `am-db1`. */
+/** Text after AM or PM that makes it the start of a name, such as `pm01` or `am-db1`. */
 const REST_OF_NAME = /^(\w|[-.][a-z]|-(?!\d\d:?\d\d)\d|\.\d)/i;
 
 function wordKey(bytes: Uint8Array, at: number): number {
@@ -145,7 +145,7 @@ export class Stamp {
   isUtc = false;
   /** The offsets that its zone's name can stand for, if several zones share that. */
   meanings?: readonly number[] = undefined;
-  /** Its two ends in the text. A StampFinder sets them. */
+  /** The stamp's start and end in the text, set by a StampFinder. */
   from = 0;
   to = 0;
 
@@ -163,8 +163,8 @@ export class Stamp {
   }
 
   /**
-   * It does what `read` does. Neighbouring lines mostly have the same stamp up to its seconds, and
-   * then only the rest is read. `memory` is a view of the same bytes.
+   * A faster `read`: if the stamp matches the previous one up to its seconds, only the rest is parsed.
+   * `memory` is a view of `bytes`.
    */
   readAgain(
     notation: string,
@@ -416,7 +416,7 @@ export class Stamp {
     if (afterOffset >= 0) return end;
     const afterBoth = named.offset === 0 ? this.readOffset(end, 1) : FAILED;
     if (afterBoth >= 0) return afterBoth;
-    // A host may be named as a zone is, with a number after it.
+    // A zone's name with a digit after it, such as `EST01`, is a host.
     if (end < this.end && isDigit(bytes[end])) return at;
     this.offset = named.offset;
     this.meanings = named.meanings;

@@ -3,7 +3,7 @@ import { UserError } from '../../system/errors';
 import { firstWhere } from '../../text/core/bisect';
 import { DAY, HOUR, MINUTE, YEAR, wallOfDate } from './civil-time';
 
-/** No zone changes its offset but at the start of a quarter of an hour. */
+/** Zones change their offsets only on a quarter of an hour, so offsets are cached by this step. */
 const STEP = 15 * MINUTE;
 const MOST_REMEMBERED = 100_000;
 
@@ -59,7 +59,7 @@ export interface Zone {
   repeatedHourIn(from: number, to: number): RepeatedHour | undefined;
 }
 
-/** No zone changes its offset twice within so long. */
+/** No zone changes its offset twice within this time. */
 const STEADY_DAYS = 14 * DAY;
 const YEARS_OF_LOGS = Array.from({ length: 50 }, (_, index) => 1990 + index);
 
@@ -77,7 +77,7 @@ function repeatedHourIn(rule: Rule, from: number, to: number): RepeatedHour | un
 
 const zones = new Map<string | undefined, Zone>();
 
-/** With no name it is the local zone. It throws a UserError for a name that it does not know. */
+/** With no name, gives the local zone. Throws a UserError for an unknown name. */
 export function zoneNamed(name: string | undefined): Zone {
   let zone = zones.get(name);
   if (zone) return zone;

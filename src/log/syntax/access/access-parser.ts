@@ -30,7 +30,7 @@ import type { Columns, Row } from './columns';
 import { addDuration } from './duration';
 
 export interface AccessLayout extends TextLayout {
-  /** A line is read by the first that finds its status. */
+  /** A line is read by the first set of columns that finds its status. */
   readonly columns: readonly Columns[];
   /** Where a line has no proper request, its first quoted cell stands for one. */
   readonly takesBadRequests?: boolean;
@@ -56,7 +56,7 @@ function unescaped(written: Buffer): Buffer {
   return isUtf8(bytes) ? bytes : written;
 }
 
-/** Whether any of four bytes is a quote or a backslash. Taking 1 from a zero byte sets its top bit. */
+/** Whether any of four bytes is a quote or a backslash, by the usual bit trick for finding a zero byte. */
 function hasQuoteOrEscape(four: number): boolean {
   const quotes = four ^ 0x22222222;
   const escapes = four ^ 0x5c5c5c5c;
@@ -191,7 +191,7 @@ export class AccessParser extends TextParser<AccessLayout> {
       : this.searchCells();
   }
 
-  /** A line that states a level before its request is an application's, which only quotes that. */
+  /** A line with a level before its request is an application's message that only quotes the request. */
   private searchCells(): boolean {
     const { bytes, cells, stampStart, stampEnd, end } = this;
     let firstQuoted = -1;
@@ -227,7 +227,7 @@ export class AccessParser extends TextParser<AccessLayout> {
     return true;
   }
 
-  /** Where the cell starts that is so many after the request, or before it. Without one, that is the line's end. */
+  /** The start of the cell `place` cells after the request (before, if negative), or else the line's end. */
   private startOfPlace(place: number): number {
     const { bytes, end } = this;
     if (place < 0)
