@@ -1,4 +1,4 @@
-// One piece of work, done by xpg and by a peer, whole process against whole process.
+// Times one piece of work done by xpg and by a peer program, each as a whole process.
 import { packageFile } from '../src/system/package';
 import {
   type Command,
@@ -12,16 +12,16 @@ import {
 
 export interface Rivals {
   readonly own: Command;
-  /** With several ways to run it, the peer's time is that of the quickest. */
+  /** The ways to run the peer. Its time is that of the quickest. */
   readonly peer: readonly Command[];
-  /** Commands whose outputs must be the same. Without this, they are xpg's and the peer's. */
+  /** Commands whose outputs must be the same. By default they are `own` and the first of `peer`. */
   readonly answers?: readonly Command[];
 }
 
 export interface Contest {
   readonly name: string;
   readonly peerName: string;
-  /** It may have to write the logs, so it is called only for a contest that is run. */
+  /** Called only for a contest that is run, since it may have to write the logs. */
   rivals(): Rivals;
 }
 

@@ -1,4 +1,5 @@
-// A program on the benchmark's X server: real key presses and clicks in, and Tk's `send` to look.
+// Drives a program on the benchmark's X server with real key presses and clicks, and reads it with Tk's
+// `send`.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import koffi from 'koffi';
@@ -15,7 +16,7 @@ export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** Each look takes time from what is measured, so a long wait needs a longer interval. */
+/** Polls a condition. Each poll slows the program that is measured, so give a long wait a longer interval. */
 export function waitFor(
   what: string,
   condition: () => boolean,
@@ -26,7 +27,7 @@ export function waitFor(
   }
 }
 
-/** XTEST, called directly: starting xdotool takes longer than what is measured. */
+/** Sends keys and clicks through XTEST directly, since starting xdotool takes longer than what is measured. */
 export class Hands {
   private readonly x11 = koffi.load('libX11.so.6');
   private readonly xtest = koffi.load('libXtst.so.6');
@@ -95,7 +96,7 @@ export class DrivenWindow {
     return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) * 1024) / 1e6;
   }
 
-  /** It is empty while there is no such label. */
+  /** A label's text, or an empty string while there is no such label. */
   textOf(label: string): string {
     return this.ask('apply', 'label {if {[winfo exists $label]} {$label cget -text}}', label);
   }
@@ -111,7 +112,7 @@ export class DrivenWindow {
     });
   }
 
-  /** A Tk button acts when it is let go. */
+  /** Presses a button and holds it. A Tk button acts on release, so the caller can time from there. */
   holdDown(hands: Hands, button: string): void {
     const measure = (what: string): number => Number(this.ask('winfo', what, button));
     waitFor('the pointer', () => {

@@ -1,4 +1,4 @@
-// This build beside an earlier one, which is built in a folder of its own.
+// Compares this build with an earlier one, which is built in a folder of its own.
 import { basename, join, resolve } from 'node:path';
 import { type Contest, holdContests, xpg } from './contest';
 import { seededLog } from './logs';

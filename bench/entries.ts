@@ -1,4 +1,4 @@
-// Work on entries, beside DuckDB and lnav.
+// Compares xpg's filters and counts of entries with DuckDB's and lnav's.
 import { packageFile } from '../src/system/package';
 import { type Contest, holdContests, xpg } from './contest';
 import { dealtLogs, seededLog } from './logs';
@@ -33,7 +33,7 @@ function lnav(query: string, ...paths: string[]): Command {
   );
 }
 
-/** The peer is xpg with some options, on the same text in one file. */
+/** Times `--changes` on several files. The peer is xpg with `options`, on the same text in one file. */
 function reportOnFiles(bytes: number, files: number, peerWork: string, options: string[]): Contest {
   return {
     name: `Report: \`--changes\` on ${bytes / 1e6} MB in ${files} files`,

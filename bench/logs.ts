@@ -185,7 +185,10 @@ const KINDS = {
   nearMisses,
 } satisfies Record<string, Entries>;
 
-/** Writes files that are not there yet. `batch` gives so many more entries for each of them. */
+/**
+ * Writes the files unless they all exist. `batch(count)` gives about `count` more entries, as a list for
+ * each file.
+ */
 function writeLogs(
   paths: readonly string[],
   bytes: number,

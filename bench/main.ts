@@ -34,7 +34,10 @@ function describeMachine(): string {
   return `${availableParallelism()} cores (${cpus()[0].model}), Node ${process.versions.node}, ${peers.join(', ')}`;
 }
 
-/** With a baseline, as with trouble, the log is read a second time. */
+/**
+ * Measures the peak memory of reports. A baseline makes xpg read the log a second time, as trouble in it
+ * does.
+ */
 function measureReports(log: string): void {
   for (const options of [['--changes'], ['--baseline', seededLog('service', SMALLEST_LOG)]])
     printMemory(`\`${options[0]}\``, peakMemoryOf(xpg(...options, '--stdout', '--', log)));
@@ -75,8 +78,8 @@ async function main(): Promise<void> {
   await measureWindows({ log: logs[0], runs, original: values.original }, only);
 }
 
-// The user's settings must not count, nor their history change. Node reads these certificates as it
-// starts, which would slow DuckDB down.
+// The user's settings must not affect the results, nor their history change. NODE_EXTRA_CA_CERTS slows
+// Node's start, which would count against DuckDB.
 const home = mkdtempSync(join(tmpdir(), 'xpg-bench-'));
 for (const name of ['NODE_EXTRA_CA_CERTS', 'FEDIR', 'LESS', 'LESSOPEN']) delete process.env[name];
 Object.assign(process.env, {
@@ -93,6 +96,6 @@ main()
   })
   .finally(() => {
     rmSync(home, { recursive: true, force: true });
-    // The X server stays as long as this process does.
+    // Exit explicitly, since the X server runs for as long as this process does.
     process.exit();
   });

@@ -1,9 +1,9 @@
-// This times commands, and prints the results as tables.
+// Times commands, and prints the results as Markdown tables.
 import { spawnSync } from 'node:child_process';
 
 export type Command = readonly string[];
 
-/** Returns the standard output. No match is no failure. */
+/** Returns the standard output. Status 1, which means no match, is not a failure. */
 export function outputOf([program, ...args]: Command): string {
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     encoding: 'utf8',
@@ -14,7 +14,10 @@ export function outputOf([program, ...args]: Command): string {
   throw new Error(`${program} failed: ${error?.message ?? stderr}`);
 }
 
-/** `filter` is a fixed script. The command's own words stay words. */
+/**
+ * Pipes a command into `filter`, a fixed shell script. The command's words are passed as arguments,
+ * unparsed.
+ */
 export function piped(command: Command, filter: string): Command {
   return ['bash', '-c', `set -o pipefail; "$@" | ${filter}`, 'bash', ...command];
 }
@@ -25,7 +28,7 @@ export function timeOf(command: Command): number {
   return performance.now() - start;
 }
 
-/** In MB. GNU time reports the largest of the processes that a command is made of. */
+/** Peak resident memory in MB. For a command of several processes, GNU time reports the largest. */
 export function peakMemoryOf(command: Command): number {
   const { status, stderr } = spawnSync('time', ['-f', '%M', ...command], {
     encoding: 'utf8',
@@ -40,7 +43,10 @@ export function percentile(values: readonly number[], share: number): number {
   return sorted[Math.ceil(share * sorted.length) - 1];
 }
 
-/** The median of each. They take turns, so that a slow spell of the machine hits them all. */
+/**
+ * Returns each rival's median time. The rivals take turns, so that a slow spell of the machine hits them
+ * all.
+ */
 export async function alternate(
   runs: number,
   rivals: readonly (() => number | Promise<number>)[],

@@ -1,4 +1,4 @@
-// Merging logs by time, beside `sort -m`, and an archive beside its folder.
+// Compares merging by time with `sort -m`, and merging an archive with merging its folder.
 import { dirname } from 'node:path';
 import { type Contest, holdContests, xpg } from './contest';
 import { dealtLogs, tarred } from './logs';

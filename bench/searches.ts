@@ -1,4 +1,4 @@
-// --count and --stdout beside ripgrep, and beside ugrep for a compressed file.
+// Compares --count and --stdout with ripgrep, and with ugrep for a compressed file.
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Contest, type Rivals, holdContests, xpg } from './contest';
@@ -10,7 +10,7 @@ const RARE = 0.001;
 const LARGEST_SPECIAL_LOG = 1e9;
 const DISCARD = 'cat > /dev/null';
 
-/** It maps a file unless it is told not to, and which is quicker depends on the machine. */
+/** The ripgrep commands with and without mmap, since which is quicker depends on the machine. */
 function ripgrep(
   options: readonly string[],
   patterns: readonly string[],

@@ -1,4 +1,4 @@
-// Logs that are read where they are: a journal beside journalctl, and another host beside ssh and tar.
+// Compares reading a journal with journalctl, and reading another host with ssh and tar.
 import { existsSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -13,10 +13,10 @@ const ENTRIES_PER_WRITE = 5000;
 const REMOTE_LOGS = 4;
 /** The journal is this share of the remote folder's size. */
 const JOURNAL_SHARE = 0.4;
-/** Both give a count and a level on each line. */
+/** Turns journalctl's JSON into what `--count-by level` prints: a count and a level on each line. */
 const COUNT_PRIORITIES = String.raw`grep -o '"PRIORITY":"."' | sort | uniq -c |
   awk -F'"' 'BEGIN { split(",,error,warn,,info,debug", levels, ",") } { print $1 + 0 "\t" levels[$4] }' | sort`;
-/** The names of files and the commands hold the host. */
+/** Removes the host from the report's file names and commands, so that it can be compared with a local one. */
 const WITHOUT_HOST = "sed 's/web1://g'";
 
 function bytesIn(folder: string): number {

@@ -28,7 +28,7 @@ export function vocabularyOf(path: string): Vocabulary {
     }
   }
   const isAscii = (word: string): boolean => /^[a-z]+$/.test(word);
-  // Those of hexadecimal letters alone are parts of numbers.
+  // Words made only of the letters a to f are taken for parts of hexadecimal numbers.
   const words = [...counts.keys()].filter((word: string) => !/^[a-f]+$/.test(word));
   if (!words.some(isAscii)) throw new Error(`${path} has no words of five letters to look for.`);
   const found = words.filter((word: string) => !isAscii(word));

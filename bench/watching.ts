@@ -31,7 +31,7 @@ const DAYS = 7;
 const PIECE = 2 * HOUR;
 const BYTES_PER_ENTRY = 140;
 const OUTAGE = 5 * MINUTE;
-/** Each outage is of another kind, and lies across the end of a piece. */
+/** Each outage is of a different kind, and spans the boundary between two pieces of the log. */
 const OUTAGES = [
   { start: 1 * DAY + 14 * HOUR - MINUTE, failure: 'connect to db-1:5432: Connection refused' },
   { start: 3 * DAY + 4 * HOUR - MINUTE, failure: 'write /srv/spool: No space left on device' },
@@ -64,7 +64,7 @@ class Watcher {
     this.child = child;
   }
 
-  /** In ms. */
+  /** The user and system time used so far, in ms. */
   processorTime(): number {
     const stat = this.read('stat');
     const [user, system] = stat
@@ -131,12 +131,16 @@ function lastTimeIn(logs: readonly string[]): number {
   return Math.max(...lines.map(timeOf).filter(Number.isFinite));
 }
 
-/** Copies of `history` grow in real time. An outage at the end shows that xpg was judging. */
+/**
+ * Measures processor use while copies of `history` grow in real time. An outage at the end checks that xpg
+ * was still watching.
+ */
 async function shareOfCore(folder: string, history: string[], bytes: number): Promise<string> {
   const logs = history.map((path) => join(folder, basename(path)));
   history.forEach((path, index) => copyFileSync(path, logs[index]));
   const entries = serviceEntries(lastTimeIn(logs), SECOND / ENTRIES_PER_SECOND);
-  // Dealt logs have each entry on one line, and an error in another shape would be a new one.
+  // `dealtLogs` puts each entry on one line. New entries must match, or their errors would be reported as
+  // new.
   const nextEntry = logs.length > 1 ? (): string => entries().replaceAll('\n', '') : entries;
   const perLog = Math.ceil(ENTRIES_PER_SECOND / WRITES_PER_SECOND / logs.length);
   const interval = (perLog * logs.length * SECOND) / ENTRIES_PER_SECOND;

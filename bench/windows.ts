@@ -156,7 +156,10 @@ function printKeyTimes(when: string, times: readonly number[]): void {
   printResult(`Key to page${when}, 99th percentile`, percentile(times, 0.99));
 }
 
-/** `begin` starts some work in a new window, and gives a way to ask whether that goes on. */
+/**
+ * Times page keys during some work. `begin` starts it in a new window, and returns a test of whether it
+ * goes on.
+ */
 async function keysDuring(
   bench: Bench,
   when: string,

@@ -1,4 +1,4 @@
-// What every command does: it loads the bundle and tells it its own name.
+// The start of every command: loads the main bundle, and passes it the command's name.
 const { existsSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { runCommand, sourcePath } = require('./load-bundle.js');

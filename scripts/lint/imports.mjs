@@ -1,4 +1,4 @@
-// This finds the imports of a source file as TypeScript does, so that type imports, re-exports and
+// Finds the imports of a source file as TypeScript does, so that type imports, re-exports and
 // dynamic imports all count.
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -59,7 +59,7 @@ export function importsIn(path, text) {
   return imports;
 }
 
-/** Each file's imports are kept until the file changes, since an editor's ESLint runs for long. */
+/** Each file's imports are kept until the file changes, since an editor keeps ESLint running. */
 const storedImports = new Map();
 
 /** @param {string} path @returns {ReturnType<typeof importsIn>} */

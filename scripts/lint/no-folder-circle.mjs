@@ -39,7 +39,8 @@ export const noFolderCircle = {
         let parent = dirname(filename);
         while (!siblingOf(parent, target)) parent = dirname(parent);
         const [own, other] = [filename, target].map((path) => siblingOf(parent, path) ?? path);
-        // A loose file's circle is reported where it leaves a folder, or else as a circle of files.
+        // An import from a loose file is skipped: its circle is reported at a folder's import, or by
+        // no-import-circle.
         const chain = own === filename ? undefined : shortestChain(other, own, targetsOf);
         if (!chain) continue;
         const circle = [own, ...chain].map((path) => relative(cwd, path)).join(' -> ');

@@ -7,7 +7,7 @@ ensureNpmPackages();
 const { buildBundles } = await import('./bundles.mjs');
 const { main: compile } = await import('assemblyscript/asc');
 
-/** These pages make 60 MiB, which must equal Region.end in kernel.ts. */
+/** 960 pages of 64 KiB make 60 MiB, which must equal Region.end in kernel.ts. */
 const MEMORY_PAGES = '960';
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });

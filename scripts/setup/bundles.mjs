@@ -6,9 +6,9 @@ import { build } from 'esbuild';
 import { root } from './project.mjs';
 
 /**
- * A module is in the bundle of the longest of these that its path, from src/, starts with, or else
- * in `main`. One that registers a callback as it loads must be in `windows`: see `registerCallback`.
- * Any other costs only time if it is in the wrong bundle.
+ * Assigns modules to bundles by the longest prefix of their path from src/. With no match a module is in
+ * `main`. A module that registers a callback as it loads must be in `windows`: see `registerCallback`. For
+ * any other module, the wrong bundle costs only time.
  */
 const HOMES = {
   main: `log/cautions log/levels/ log/line/ascii log/source-templates log/templates/template.
@@ -33,7 +33,7 @@ const HOMES = {
     kit/desktop-chooser kit/editors kit/file-chooser kit/settings-editing kit/sm-library
     kit/ttk-look kit/widget-looks tk/file-dialog`,
 };
-/** These only pass names on, so each bundle has a copy. */
+/** These modules only re-export names, so each bundle has its own copy. */
 const INDEXES = ['log/index', 'query/index', 'text/index', 'kit/index', 'tk/index'];
 
 /** @param {string} path */
@@ -60,13 +60,13 @@ async function namesExportedBy(path) {
   return Object.values(metafile.outputs)[0].exports;
 }
 
-/** What stands for a module of another bundle. @param {string} path */
+/** The source of a stub that forwards to a module of another bundle. @param {string} path */
 async function standIn(path) {
   const loading = `bundle('${homeOf(path)}')['${path}']()`;
-  // These are used for each line of a log, so they must cost no more than a bundle's own names.
+  // Names from `main` are used for each line of a log, so they are bound directly, with no proxy.
   if (homeOf(path) === 'main')
     return `export const { ${(await namesExportedBy(path)).join()} } = ${loading};`;
-  // esbuild copies the own names of what it imports, and keeps its prototype.
+  // esbuild copies an import's own properties but keeps its prototype, so the lazy proxy is the prototype.
   return `let loaded;
     const get = (_, name) => (name === '__esModule' ? true : (loaded ??= ${loading})[name]);
     module.exports = Object.create(new Proxy({}, { get }));`;
@@ -74,7 +74,7 @@ async function standIn(path) {
 
 /**
  * @param {string} name
- * @param {Set<string>} crossings It gains the modules that are imported from another bundle.
+ * @param {Set<string>} crossings Collects the modules that are imported from another bundle.
  * @returns {import('esbuild').Plugin}
  */
 function keepingTo(name, crossings) {
@@ -116,7 +116,10 @@ const USUAL = {
   logLevel: 'warning',
 };
 
-/** Each exports a function for every module that another imports, so they are built until all are known. */
+/**
+ * Builds the bundles. Each exports the modules that others import, so the build repeats until that set is
+ * stable.
+ */
 async function buildHomes() {
   const crossings = new Set(['cli/main']);
   /** @param {string} name */
@@ -138,7 +141,7 @@ async function buildHomes() {
   }
 }
 
-/** esbuild leaves other characters as they are only in regular expressions. @param {string} name */
+/** Escapes the non-ASCII characters that esbuild leaves in regular expressions. @param {string} name */
 function writeAsAscii(name) {
   const path = join(root, `dist/${name}.js`);
   const escaped = (/** @type {string} */ unit) =>

@@ -1,4 +1,5 @@
-// Writes the bytecode of every function of some bundles, which the build cannot run.
+// Writes bytecode for every function of the named bundles, since the build cannot warm them up by running
+// them.
 import { writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import bundles from '../load-bundle.js';

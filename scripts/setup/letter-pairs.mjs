@@ -58,7 +58,7 @@ function translationsIn(path) {
 }
 
 /**
- * How often each word with a letter beyond ASCII comes. The ISO catalogues hold foreign names.
+ * Counts the words that have a non-ASCII letter. The ISO catalogues are skipped, as they hold foreign names.
  * @param {string} language
  * @param {string[]} alphabet
  */

@@ -1,7 +1,7 @@
 // The tests need a later Node than xpg does.
 import { giveUp } from './project.mjs';
 
-/** What vite and rolldown ask for. On any other, npm leaves out rolldown's native part. */
+/** The versions that vite and rolldown require. On any other, npm leaves out rolldown's native part. */
 export const NODE_FOR_TESTS = '^20.19.0 || >=22.12.0';
 
 /** @param {string} version Such as 20.12.2. */

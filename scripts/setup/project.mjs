@@ -7,7 +7,7 @@ import bundle from '../load-bundle.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Standard output is left to xpg, whose rows may be piped on. @param {string} message */
+/** Writes to standard error, since xpg's standard output may be piped on. @param {string} message */
 export function say(message) {
   process.stderr.write(`xpg set-up: ${message}\n`);
 }

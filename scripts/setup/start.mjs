@@ -8,5 +8,5 @@ ensureSystemPackages(TO_RUN);
 ensureBuilt();
 const args = process.argv.length > 2 ? process.argv.slice(2) : [join(root, 'helps/shofil.hlp')];
 const command = [process.execPath, join(root, 'scripts/xpg'), '-f', ...args];
-// npm has moved to the project's root, but file names are from where the user stands.
+// npm has moved to the project's root, but file names are relative to the user's folder.
 process.exit(run(command, { cwd: process.env.INIT_CWD ?? root, stdio: 'inherit' }));

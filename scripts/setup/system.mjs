@@ -131,7 +131,7 @@ export const TO_BENCHMARK = [
 
 export const RIPGREP = program('rg', 'ripgrep');
 
-/** Returns whether they are all there. @param {readonly Need[]} needs */
+/** Installs the missing packages, and returns whether all are there. @param {readonly Need[]} needs */
 export function ensureSystemPackages(needs) {
   const missing = needs.filter((need) => !need.isPresent());
   if (missing.length === 0) return true;

@@ -1,5 +1,5 @@
-// Runs xpg with some arguments, and adds the functions that ran to the main bundle's bytecode.
-// Loading the others would cost a search as much as V8 takes to compile those that are used.
+// Runs xpg with some arguments, and adds the functions that ran to the main bundle's bytecode. Bytecode for
+// the unused functions would take a search as long to load as the used ones take to compile.
 import { writeFileSync } from 'node:fs';
 import bundles from '../load-bundle.js';
 
