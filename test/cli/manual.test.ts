@@ -35,7 +35,8 @@ function patternOf(printed) {
 
 describe('the guide prints the real output in', () => {
   const [, ...sections] = read(GUIDE).split(/^## /m);
-  test.each(sections.map((section) => [section.split('\n')[0], section]))('%s', (_, section) => {
+  const titled = sections.map((section) => [section.split('\n')[0], section]);
+  test.each([...titled, ['the README', read('README.md')]])('%s', (_, section) => {
     writeManualFiles();
     const [, ...turns] = blocksOf(section, 'console').split(/^\$ /m);
     expect(turns).not.toEqual([]);
