@@ -1,4 +1,4 @@
-// A window's title, and its ways to call for the user without taking the focus.
+// Manages a window's title and urgency hint, which draw the user's attention without taking the focus.
 import { type Toplevel, setUrgency } from '../tk';
 
 export class Attention {
@@ -24,7 +24,10 @@ export class Attention {
     this.showNames();
   }
 
-  /** An alert leads the title, where a task bar does not cut it off. The urgency hint ends with it. */
+  /**
+   * Puts an alert at the start of the title, where a task bar does not cut it off. Clearing the alert also
+   * clears the urgency hint.
+   */
   setAlert(alert: string | undefined): void {
     if (alert === this.alert) return;
     this.alert = alert;
@@ -32,7 +35,7 @@ export class Attention {
     if (alert === undefined) this.setUrgent(false);
   }
 
-  /** Sets the urgency hint until the window gets the focus. One that has the focus needs none. */
+  /** Sets the urgency hint until the window gets the focus, unless it has the focus already. */
   request(): void {
     this.setUrgent(this.root.interp.call('focus') === '');
   }

@@ -43,14 +43,14 @@ export function legibleOn(background: Rgb): Rgb {
   return contrast(background, BLACK) >= contrast(background, WHITE) ? BLACK : WHITE;
 }
 
-/** `share` of the way from one colour to another. */
+/** Returns the colour that is `share` (0 to 1) of the way from one colour to another. */
 export function blend(from: Rgb, to: Rgb, share: number): Rgb {
   const mix = (index: number): number =>
     Math.round(from[index] + (to[index] - from[index]) * share);
   return [mix(0), mix(1), mix(2)];
 }
 
-/** This is the contrast that WCAG's level AA asks of text. */
+/** The contrast that WCAG's level AA requires of text. */
 const READABLE = 4.5;
 
 /** The colour itself, or the nearest lighter or darker one that can be read on each background. */

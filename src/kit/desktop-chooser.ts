@@ -46,7 +46,7 @@ function chooserArguments(
   ];
 }
 
-/** From these versions on, they ask before they give the name of a file that exists, and cannot be told not to. */
+/** From these major versions on, the choosers always ask before overwriting a file. */
 const ASKS_FROM_VERSION: Readonly<Record<string, number>> = { kdialog: 19, zenity: 4 };
 
 export function desktopAsksToReplace(): boolean {
@@ -55,7 +55,7 @@ export function desktopAsksToReplace(): boolean {
   return !!version && Number(version[1]) >= ASKS_FROM_VERSION[program];
 }
 
-/** zenity neither renames a file for the type that is chosen in it, nor tells which that was. */
+/** zenity neither changes the extension to match the chosen type, nor reports which type was chosen. */
 export function desktopLacksTypes(): boolean {
   return chooserProgram() === 'zenity';
 }
@@ -69,7 +69,7 @@ function attachWhenShown(parent: Toplevel, pid: number): NodeJS.Timeout {
   return timer;
 }
 
-/** Gives no path if the user cancels, and undefined if there is no chooser that works. */
+/** Returns the chosen paths: none if the user cancels, and undefined if no chooser works. */
 export async function chooseOnDesktop(
   parent: Toplevel,
   purpose: Purpose,

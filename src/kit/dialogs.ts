@@ -14,7 +14,7 @@ export interface DialogOwner {
 const WIDEST_NOTE = 100;
 const TALLEST_NOTE = 25;
 
-/** These are in pixels at 96 dpi. */
+/** These sizes are in pixels at 96 dpi. */
 const SMALLEST_WIDTH = 200;
 const SMALLEST_HEIGHT = 60;
 const OFFSET_X = 300;
@@ -23,7 +23,7 @@ const BORDER = 2;
 const PROMPT_WIDEST = '15c';
 const PROMPT_PAD_X = 6;
 const PROMPT_PAD_Y = 4;
-/** So many pixels are left free for the window manager's frame. */
+/** This many pixels are left free for the window manager's frame. */
 const SCREEN_MARGIN = 50;
 
 /** An empty dialog, which Escape closes. It is placed over its owner once it has been filled. */

@@ -1,5 +1,5 @@
-// Lays a theme and the screen's scale over the widgets of one interpreter, whenever they are made.
-// Widgets are built as in classic at 96 dpi, and what was changed here can be put back exactly.
+// Applies a theme and the screen's scale to every widget of an interpreter, including those made later.
+// Widgets are built for the classic theme at 96 dpi, and each change made here can be undone exactly.
 import type { Application } from '../tk';
 import { toHex } from './colors';
 import { dressTtk } from './ttk-look';
@@ -10,7 +10,10 @@ const WIDGET_COMMANDS = [
   ...['menubutton', 'radiobutton', 'scale', 'scrollbar', 'text', 'ttk::entry', 'ttk::label'],
 ];
 
-/** The options of a widget, or of its packing, that have been changed. */
+/**
+ * Records the changed options of a widget or of its packing: each original (`plain`) and applied (`worn`)
+ * value.
+ */
 class Changes {
   private readonly changes = new Map<string, { plain: string; worn: string }>();
 
@@ -26,7 +29,7 @@ class Changes {
       this.changes.set(name, { plain, worn: this.read(name) ?? '' });
   }
 
-  /** An option that its owner has set since then stays as it is. */
+  /** Restores the original values, except where other code has set the option since. */
   undo(): void {
     const untouched = [...this.changes].filter(([name, { worn }]) => this.read(name) === worn);
     this.set(untouched.map(([name, { plain }]) => [name, plain]));
@@ -51,7 +54,10 @@ export class Dresser {
 
   constructor(private readonly app: Application) {}
 
-  /** `recolor` runs while every widget is plain. Classic at 96 dpi costs no call to Tk. */
+  /**
+   * Switches theme. `recolor` runs while every widget has its original options. Classic at 96 dpi needs no
+   * changes.
+   */
   change(outfit: Outfit, recolor: () => void): void {
     this.outfit = undefined;
     for (const [path, { options, packing }] of this.widgets) {
@@ -69,7 +75,9 @@ export class Dresser {
     this.dressTree('.');
   }
 
-  /** Call it after setting sizes or colours of a widget that exists already. */
+  /**
+   * Applies the theme and scale to one widget. Call it again after changing the widget's sizes or colours.
+   */
   dress(path: string): void {
     // Tk copies a menu bar under a name with a #, and the copy follows its original.
     if (!this.outfit || path.includes('#')) return;
@@ -133,7 +141,10 @@ export class Dresser {
     return widget;
   }
 
-  /** The option database would not do, because options given to a widget override it. */
+  /**
+   * Traces widget creation and packing. The option database would not do, since a widget's own options
+   * override it.
+   */
   private watch(): void {
     this.after(WIDGET_COMMANDS, (_command, path) => {
       this.widgets.delete(path);
@@ -149,7 +160,10 @@ export class Dresser {
     });
   }
 
-  /** Tk fixes the colour of the names when it makes the list, and deselects them to black. */
+  /**
+   * Recolours the names in Tk's file list. Tk fixes their colour when it makes the list, and resets
+   * deselected ones to black.
+   */
   private watchFileList(path: string): void {
     this.after([path], (command, result) => {
       const [, action, item, ...rest] = this.app.interp.split(command);

@@ -1,4 +1,4 @@
-// Finds the user's editor. xpg cannot edit, so it is passed over wherever it is named as one.
+// Finds the user's editor. xpg cannot edit, so it is skipped wherever it is configured as one.
 import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { commandOfEntry, defaultApplications } from '../system/default-applications';
@@ -17,7 +17,7 @@ const TERMINALS: readonly (readonly string[])[] = [
   ['xterm', '-e'],
 ];
 
-/** Any word may be the program, as after `env` or `node`, and it may be a link. */
+/** Whether a command runs xpg. Every word is checked, as after `env` or `node`, and links are resolved. */
 function runsViewer(command: readonly string[]): boolean {
   return command.some((word) => {
     const program = findProgram(word);
@@ -37,7 +37,10 @@ function desktopOpensViewer(file: string): boolean {
     .some((name) => name === 'xpg.desktop' || runsViewer(commandOfEntry(name)));
 }
 
-/** It lacks the variables that name xpg, since sensible-editor would go by them. */
+/**
+ * Returns the environment without VISUAL or EDITOR where they name xpg, since sensible-editor would use
+ * them.
+ */
 export function editorEnvironment(): NodeJS.ProcessEnv {
   return Object.fromEntries(
     Object.entries(process.env).filter(

@@ -27,7 +27,7 @@ async function choose(
   }
 }
 
-/** It gives full paths: none if the user cancels, and several only with `multiple`. */
+/** Returns full paths: none if the user cancels, and several only with `multiple`. */
 export async function chooseFilesToOpen(
   window: DialogOwner,
   options: FileDialogOptions,
@@ -35,7 +35,7 @@ export async function chooseFilesToOpen(
   return (await choose(window, 'open', options)).paths;
 }
 
-/** Asks for the file's type first, where the chooser cannot. It gives undefined if the user cancels. */
+/** Asks for the file's type first, if the chooser cannot. Returns undefined if the user cancels. */
 async function withTypeChosen(
   window: DialogOwner,
   options: FileDialogOptions,

@@ -11,7 +11,7 @@ export function keepAlive<T>(work: Promise<T>): Promise<T> {
   return work;
 }
 
-/** As `keepAlive`, for what is no save, and so must not hold up a log-out. */
+/** Like `keepAlive`, for work that saves nothing and so must not delay a log-out. */
 export function keepAliveUntilLogOut<T>(work: Promise<T>): Promise<T> {
   noSaves.add(work);
   return keepAlive(work);

@@ -1,4 +1,4 @@
-// What a desktop expects of a main window.
+// Desktop integration for a main window: its icon, the usual editing keys, and the tie to its owner.
 import { packageFile } from '../system/package';
 import type { Application } from '../tk';
 

@@ -15,7 +15,7 @@ const LONGEST_WAIT_MS = 250;
 
 let isManagerSlow = false;
 
-/** Waits a moment for the manager. Once it has missed that, it is not waited for again. */
+/** Waits up to LONGEST_WAIT_MS for the session manager. After one timeout, later calls do not wait. */
 function briefly(answer: Promise<unknown>): Promise<void> {
   return new Promise((resolve: () => void) => {
     if (isManagerSlow) return resolve();
@@ -42,9 +42,9 @@ export class SessionClient {
     private readonly command: () => RestartCommand,
   ) {
     const previousId = takeClientId();
-    // A proxy for WM_COMMAND adopts any window that is mapped without this property.
+    // Without SM_CLIENT_ID, a session proxy would also register the window, from its WM_COMMAND.
     setSessionClient(window, previousId ?? '');
-    // Window managers read the id when a window is mapped, which Tcl's next event would do.
+    // Window managers read the ID when a window is mapped, so Tcl's events are paused until the ID is known.
     const resume = pauseTclEvents();
     void briefly(this.join(previousId).catch(() => this.leave())).then(resume);
     window.onDestroy(() => {
@@ -53,7 +53,7 @@ export class SessionClient {
     });
   }
 
-  /** The manager forgets the window. */
+  /** Unregisters the window, so that the session manager will not restore it. */
   leave(): void {
     if (!this.hasLeft && this.window.exists) setSessionClient(this.window, undefined);
     this.disconnect();
@@ -67,7 +67,7 @@ export class SessionClient {
     if (link) void keepAliveUntilLogOut(briefly(link.sm.close(link.connection)));
   }
 
-  /** Rejects where there is no libSM. */
+  /** Registers with the session manager. Rejects if libSM is not installed. */
   private async join(previousId: string | undefined): Promise<void> {
     const sm = await import('./sm-library');
     if (this.hasLeft) return;
@@ -78,7 +78,7 @@ export class SessionClient {
     this.link = registration && { ...registration, sm };
     if (!registration || this.hasLeft) return this.leave();
     setSessionClient(this.window, registration.id);
-    // A client that comes back is not asked to save at once, as a new one is.
+    // The manager asks only a new client to save at once, so a restored one must publish its command itself.
     void this.publish();
     this.listen();
   }
@@ -102,7 +102,7 @@ export class SessionClient {
     try {
       if (link.vendor === XSM_VENDOR) restart = await shortCommand(link.id, restart);
     } catch {
-      // One window that stays away is better than a log-in that crashes.
+      // Better not to restore this window than to crash xsm at log-in.
       return this.leave();
     }
     await link.sm.setProperties(link.connection, {
@@ -115,10 +115,10 @@ export class SessionClient {
     });
   }
 
-  /** The manager gets its answer whatever happens, since it would wait for it. */
+  /** Handles SaveYourself. It always replies, even on failure, since the manager waits for the reply. */
   private async save(isLogOut: boolean): Promise<void> {
     try {
-      // The X server may go as soon as the manager has its answers, and the process with it.
+      // At log-out, the X server may end as soon as all clients have replied, which ends this process too.
       if (isLogOut) await savesFinished();
       await this.publish();
     } finally {
@@ -126,7 +126,7 @@ export class SessionClient {
     }
   }
 
-  /** Nothing is asked, since the window comes back as it is. */
+  /** Handles Die: closes the window with no questions, since the session will restore it. */
   private async die(): Promise<void> {
     this.wasToldToDie = true;
     await savesFinished();

@@ -51,7 +51,7 @@ export class Session {
   }
 
   private command(): RestartCommand {
-    // A container that the window was embedded in will not be there again.
+    // Drop `-use`, since the container window will not exist in the next session.
     const wish = { ...this.wish, use: undefined };
     if (this.isMapped) wish.geometry = this.app.root.geometry;
     // Full paths, since a manager's PATH may hold neither Node nor xpg.

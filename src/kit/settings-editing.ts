@@ -12,7 +12,10 @@ import { type SettingsTopic, SETTINGS_TOPICS, loadSettings, userSettingsFile } f
 const BLOCK_START = '# Kept from a window. xpg rewrites from here ...';
 const BLOCK_END = '# ... to here.';
 
-/** A new file is all comments, so that it overrides nothing. */
+/**
+ * Creates the user's settings file if it is missing. A new file is all comments, so that it overrides
+ * nothing.
+ */
 function ensureFile(topic: SettingsTopic): string {
   const file = userSettingsFile(topic);
   try {

@@ -13,13 +13,13 @@ import {
   isPlainJob,
 } from '../tk';
 
-/** The process keeps its own limits. This one is for when it never gets as far as setting them. */
+/** A backstop timeout. The child process sets its own limits, but may hang before it gets that far. */
 const LONGEST_RUN_MS = 20_000;
 
 interface Attempt {
   /** Each outcome is keyed by the index of its script. */
   readonly outcomes: ReadonlyMap<number, ScriptOutcome>;
-  /** Why the process ended early, and where, if it had come to a script. */
+  /** Why the process ended early, and in which script and line, if it had started one. */
   readonly stop?: ScriptFailure & { readonly script?: number };
 }
 
@@ -43,7 +43,7 @@ function attempt(job: ScriptJob): Attempt {
   const end = spawnSync(process.execPath, [packageFile('dist/script-process.js')], {
     input: JSON.stringify(job),
     encoding: 'utf8',
-    // Node would read those certificates as it starts.
+    // With this variable set, Node would spend time loading certificates at startup.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     maxBuffer: Infinity,
     timeout: LONGEST_RUN_MS,
@@ -61,8 +61,9 @@ function attempt(job: ScriptJob): Attempt {
 }
 
 /**
- * A script that ends the process is cut off before that command, and all are run anew. So, as after
- * any other mistake, its earlier lines and the other scripts count. A second time, it is dropped.
+ * Runs the scripts in a child process. A script that kills the process is cut off before the fatal command,
+ * and all are run again, so that its earlier lines and the other scripts still apply. If it kills the
+ * process again, it is dropped.
  */
 function runApart(job: ScriptJob): ScriptOutcome[] {
   const scripts = [...job.scripts];
@@ -82,7 +83,7 @@ function runApart(job: ScriptJob): ScriptOutcome[] {
   }
 }
 
-/** Returns one outcome for each script. Only scripts that compute cost a process. */
+/** Returns one outcome for each script. A child process is started only if some script is not plain. */
 export function runScripts(app: Application, job: ScriptJob): ScriptOutcome[] {
   return isPlainJob(job) ? runHere(app, job) : runApart(job);
 }

@@ -65,7 +65,7 @@ export interface Settings
   readonly problems: { readonly file?: string; readonly message: string }[];
 }
 
-/** A file may build on these, as in `-size -$guiFONTsize`. */
+/** Variables that are predefined for the settings files, as in `-size -$guiFONTsize`. */
 const PRESET: Readonly<Record<string, number>> = {
   r255: CLASSIC_BLUE[0],
   g255: CLASSIC_BLUE[1],
@@ -195,7 +195,7 @@ function applyFile(
   };
   if (whyUnread) return report(whyUnread);
   if (failure) report(failure.message, failure.line);
-  // The order of writing decides between r255 and hexPALETTE.
+  // Values are applied in the order they were set, so the later of r255 and hexPALETTE wins.
   for (const [name, value] of values) {
     try {
       if (value.length > LONGEST_VALUE)

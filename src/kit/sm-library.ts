@@ -1,5 +1,5 @@
-// The calls of libSM and libICE. Any of them can wait for ever on a manager that is stuck, so they
-// run on another thread; and the libraries are not thread-safe, so they run one at a time.
+// Bindings for libSM and libICE. Any call can block for ever on a stuck manager, so calls run on another
+// thread. The libraries are not thread-safe, so calls run one at a time.
 import { ffi } from '../system/ffi';
 
 export type Connection = bigint;
@@ -20,7 +20,9 @@ export interface Registration {
 /** A list is a LISTofARRAY8, and a string an ARRAY8. */
 export type Properties = Readonly<Record<string, string | readonly string[]>>;
 
-/** `failed` still has to be closed. `closed` has been freed by libICE. */
+/**
+ * A connection's state. A `failed` one must still be closed, while libICE has already freed a `closed` one.
+ */
 export type Health = 'open' | 'failed' | 'closed';
 
 const HEALTH: readonly Health[] = ['open', 'failed', 'closed'];
@@ -65,10 +67,10 @@ const onSaveYourself = callback(
   ['void *', 'void *', 'int', 'int'],
 );
 const onDie = callback((connection: Connection) => clients.get(connection)?.die(), ['void *']);
-/** This is an SmcCallbacks: each function is followed by its data. */
+/** An SmcCallbacks structure: each function is followed by its data. */
 const CALLBACKS = BigUint64Array.of(onSaveYourself, 0n, onDie, 0n, ignore, 0n, ignore, 0n);
 
-// The handlers that these replace end the process.
+// The default error handlers would exit the process.
 ice.func('void *IceSetIOErrorHandler(void *)')(ignore);
 ice.func('void *IceSetErrorHandler(void *)')(ignore);
 sm.func('void *SmcSetErrorHandler(void *)')(ignore);

@@ -1,4 +1,5 @@
-// The fonts and widget options that all windows share. The names are the originals'.
+// The fonts and widget options that all windows share. Fonts keep the names that the original Tcl programs
+// used.
 import {
   type Application,
   type ButtonOptions,
@@ -19,12 +20,12 @@ export const PACK_RIGHT: PackOptions = { side: 'right', anchor: 'e' };
 export const PACK_STRETCHED: PackOptions = { ...PACK_LEFT, fill: 'x', expand: true };
 export const PACK_ROW: PackOptions = { side: 'top', anchor: 'nw', fill: 'x' };
 
-/** A look holds what differs from one of the original programs to another. */
+/** The style defaults that differ between the original viewer and its companion tools. */
 export interface Look {
   readonly fixedFamily: string;
   readonly smallSize: number;
   readonly smallWeight: FontSpec['weight'];
-  /** The companion tools name their fonts by kind, and the viewer by use. */
+  /** The companion tools name their fonts by kind (`varwidth`), and the viewer by use (`label`). */
   readonly fontNames: 'by-kind' | 'by-use';
   readonly entryBackground?: string;
 }
@@ -51,7 +52,7 @@ export function fontSpec(family: string, pixels: number, weight: FontSpec['weigh
   return { family, size: -pixels, weight, slant: 'roman', underline: false, overstrike: false };
 }
 
-/** The options are those of classic at 96 dpi. The window adapts each widget as it is made. */
+/** Widget options for the classic theme at 96 dpi. The Dresser adapts each widget as it is made. */
 export class Style {
   readonly button: ButtonOptions;
   readonly smallButton: ButtonOptions;
@@ -62,7 +63,7 @@ export class Style {
   readonly radiobutton: RadiobuttonOptions;
   /** Each value is the name of a Tk font. */
   readonly fonts: Readonly<Record<'label' | 'small' | 'entry' | 'text', string>>;
-  /** This is the screen's resolution over 96 dpi. */
+  /** The screen's resolution divided by 96 dpi. */
   readonly scale: number;
   textFont!: FontSpec;
 
@@ -112,7 +113,7 @@ export class Style {
     this.radiobutton = { font: this.fonts.label, anchor: 'w', relief: 'flat', borderwidth: 2 };
   }
 
-  /** Gives the named fonts the theme's shapes, unless the settings have others. Returns the names. */
+  /** Defines the named fonts for a theme, unless the settings override them, and returns their names. */
   defineFonts(theme: Theme): Record<keyof Style['fonts'] | 'button' | 'smallButton', string> {
     const { app, settings, look } = this;
     const isClassic = theme === 'classic';
@@ -146,17 +147,20 @@ export class Style {
     };
   }
 
-  /** A length in pixels at 96 dpi, as this screen shows it. */
+  /** Scales a length in pixels at 96 dpi to this screen. */
   px(length: number): number {
     return Math.round(length * this.scale);
   }
 
-  /** The font as this screen shows it. Sizes in pixels are kept and saved as at 96 dpi. */
+  /** Scales a font to this screen. Sizes in pixels are stored and saved as at 96 dpi. */
   scaled(spec: FontSpec): FontSpec {
     return spec.size < 0 ? { ...spec, size: this.px(spec.size) } : spec;
   }
 
-  /** For a family that is not installed, fontconfig often picks a script face. */
+  /**
+   * Replaces a family that is not installed with a generic one, since fontconfig often falls back on a
+   * script face.
+   */
   available(spec: FontSpec, isFixed: boolean = FIXED_FAMILY.test(spec.family)): FontSpec {
     if (this.installed.has(spec.family.toLowerCase()) || GENERIC_FAMILY.test(spec.family))
       return spec;

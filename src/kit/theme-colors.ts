@@ -9,14 +9,14 @@ export interface Colors {
   readonly background: Rgb;
   readonly text: Rgb;
   readonly quietText: Rgb;
-  /** This lies behind the file's text, entries and lists. */
+  /** The background of the file's text, of entries and of lists. */
   readonly field: Rgb;
   readonly border: Rgb;
   readonly accent: Rgb;
   readonly error: Rgb;
   readonly warning: Rgb;
   readonly button: Rgb;
-  /** This lies behind what the pointer is on. */
+  /** The background of whatever is under the pointer. */
   readonly hover: Rgb;
   readonly selection: Rgb;
   readonly scrollThumb: Rgb;
@@ -72,7 +72,7 @@ function colorsAround(background: Rgb): Colors {
   };
 }
 
-/** Finding readable colours takes a while, and they are asked for with each item that is drawn. */
+/** A cache, since finding readable colours is slow and they are needed for each item that is drawn. */
 const derived = new Cache<string, Colors>(16);
 
 export function colorsOf(theme: Theme, palette: Rgb): Colors {
@@ -82,7 +82,7 @@ export function colorsOf(theme: Theme, palette: Rgb): Colors {
     : derived.get(palette.join(), () => colorsAround(palette));
 }
 
-/** The theme's colours if this is its very `field`, and not a user's colour that equals it. */
+/** Returns the theme whose `field` is this very array. A user's colour with equal values does not match. */
 export function themeWithField(field: Rgb): Colors | undefined {
   return Object.values(THEME_COLORS).find((colors: Colors) => colors.field === field);
 }

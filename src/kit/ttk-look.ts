@@ -50,7 +50,7 @@ function colorFlatTheme({ app: { interp }, colors }: Outfit): void {
   });
 }
 
-/** In classic, it goes back to `plainTheme`. */
+/** Styles the ttk widgets. The classic theme restores `plainTheme`, the ttk theme that Tk started with. */
 export function dressTtk(outfit: Outfit, plainTheme: string): void {
   const { app, isFlat, scale } = outfit;
   const { interp } = app;

@@ -7,10 +7,10 @@ import type { Colors } from './theme-colors';
 export interface Outfit {
   readonly app: Application;
   readonly colors: Colors;
-  /** This is false in classic, where only sizes change. */
+  /** False in the classic theme, where only sizes change. */
   readonly isFlat: boolean;
   readonly scale: number;
-  /** This names the font of labels. */
+  /** The name of the font for labels. */
   readonly font: string;
 }
 
@@ -33,7 +33,7 @@ const SIZES_BY_CLASS: Readonly<Record<string, readonly string[]>> = {
   Canvas: [],
 };
 
-/** This is the list of files in Tk's file dialog. */
+/** Whether a widget is the list of files in Tk's file dialog. */
 export function isFileList(path: string): boolean {
   return /\.contents\.icons\.(.*\.)?canvas$/.test(path);
 }
@@ -60,7 +60,7 @@ function flatLook({ path, tkClass, plain }: Wearer, { app, colors, font }: Outfi
   const common = flatColors(colors);
   const outline = { relief: 'flat', highlightthickness: 1, highlightbackground: border };
   const sunk = { ...common, ...outline, background: field, selectborderwidth: 0 };
-  /** A swatch, for one, has a colour that means something. */
+  /** A widget with its own colour, such as a swatch, keeps it. */
   const hasOwnColor = plain('background')?.toUpperCase() !== toHex(background);
   switch (tkClass) {
     case 'Button':
@@ -91,7 +91,7 @@ function flatLook({ path, tkClass, plain }: Wearer, { app, colors, font }: Outfi
       return { ...sunk, borderwidth: 2 };
     case 'Text':
       if (plain('relief') === 'flat') return { ...common, highlightcolor: background };
-      // A text that wraps is a message.
+      // A text widget that wraps shows a message, so it gets padding.
       return {
         ...sunk,
         highlightcolor: border,
@@ -160,7 +160,7 @@ function indicatorLook({ tkClass, plain }: Wearer, { app, colors, isFlat, scale 
   };
 }
 
-/** Only whole pixels grow, since Tk itself scales a size that has a unit. */
+/** Scales the plain numbers of pixels in a size. Tk itself scales those that have a unit. */
 function grown(size: string | number, scale: number): string {
   return String(size).replace(/(?<=^| )\d+(?= |$)/g, (pixels) =>
     String(Math.round(Number(pixels) * scale)),

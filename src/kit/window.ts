@@ -25,33 +25,40 @@ import { type Colors, THEME_COLORS, colorsOf } from './theme-colors';
 import type { Theme } from './theme-names';
 
 export interface WindowSpec {
-  /** Its command in scripts/, which is also its name unless -name gives another. */
+  /** The name of the program in scripts/. It is also the application's name, unless -name gives another. */
   readonly script: string;
   readonly title: string;
   readonly iconname: string;
   readonly wish: WishOptions;
-  /** Without this, it looks like the viewer. */
+  /** The default is the viewer's look. */
   readonly look?: Look;
-  /** The window that this one is a dialog of. This one goes when that does. */
+  /** The window that this one is a dialog of, and closes with. */
   readonly owner?: AppWindow;
-  /** Without this, it has its owner's theme, or else the user's default. */
+  /** The default is the owner's theme, or else the user's. */
   readonly theme?: Theme;
-  /** Gives its theme where the user's default is classic, if it is not meant for that. */
+  /**
+   * Gives the theme to use instead when the user's default is classic, for a window that is not designed for
+   * it.
+   */
   readonly usualTheme?: () => Theme;
-  /** Gives its colour in classic, where that is not the user's or else the classic blue. */
+  /**
+   * Gives the palette colour in the classic theme. The default is the user's palette, or else CLASSIC_BLUE.
+   */
   palette?(settings: Settings): Rgb | undefined;
-  /** Gives a colour that holds in any theme. */
+  /** Gives a palette colour that overrides any theme's. */
   ownColor?(app: Application): Rgb | undefined;
   geometry?(settings: Settings, app: Application): string;
 }
 
 const GEOMETRY = /^=?(\d+x\d+)?([-+]-?\d+[-+]-?\d+)?$/;
 
-/** Each window reads the settings anew, but says what is wrong with them only if that is news. */
+/**
+ * Each window loads the settings again, but reports their problems only if they differ from the last report.
+ */
 let reportedProblems = '';
 
 export class AppWindow {
-  /** Every note passes through this, for a window that has words of its own. */
+  /** A hook that lets a window reword each note before it is shown. */
   reword: (message: string) => string = (message) => message;
   readonly app: Application;
   readonly settings: Settings;
@@ -61,7 +68,7 @@ export class AppWindow {
   palette!: Rgb;
   isMapped = false;
   theme: Theme;
-  /** The theme or the palette has changed. */
+  /** Emitted when the theme or the palette has changed. */
   readonly restyled: Signal = new Signal();
 
   private readonly dresser: Dresser;
@@ -161,7 +168,10 @@ export class AppWindow {
     this.restyled.emit();
   }
 
-  /** A new widget takes the theme and the scale by itself. One whose sizes are set later needs this. */
+  /**
+   * Reapplies the theme and scale to a widget whose sizes were set after it was made. New widgets need no
+   * call.
+   */
   dress(widget: Widget): void {
     this.dresser.dress(widget.path);
   }

@@ -1,4 +1,4 @@
-// The name under which a session manager knows the window that this process was started for.
+// The client ID by which a session manager knows the window that this process restores.
 
 const OPTION = '--sm-client-id=';
 
@@ -15,7 +15,7 @@ export function readClientId(args: readonly string[]): readonly string[] {
   return args.slice(1);
 }
 
-/** Only the first window gets it. MATE names what it starts at log-in in the environment. */
+/** Returns the ID once, for the first window. MATE passes it in the environment instead of an option. */
 export function takeClientId(): string | undefined {
   const id = previousId || process.env.DESKTOP_AUTOSTART_ID || undefined;
   previousId = undefined;

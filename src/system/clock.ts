@@ -1,4 +1,4 @@
-/** Milliseconds that never go back. `performance` would do, but takes 2 ms to load. */
+/** A monotonic clock, in milliseconds. `performance` would do, but takes 2 ms to load. */
 export function now(): number {
   return process.uptime() * 1000;
 }

@@ -5,8 +5,8 @@ import { xdgHome } from './files';
 import { answerOf, commandWords } from './programs';
 
 /**
- * The names of menu entries, by xdg-mime and by gio, which follow different rules. A name is empty
- * where the type has no default. A program that is missing gives no name.
+ * Returns the names of the default .desktop entries according to xdg-mime and gio, which follow different
+ * rules. A name is empty if the type has no default. A program that is missing or fails adds nothing.
  */
 export function defaultApplications(type: string): string[] {
   const byXdg = answerOf(['xdg-mime', 'query', 'default', type]);
@@ -15,7 +15,7 @@ export function defaultApplications(type: string): string[] {
   return [byXdg, byGio].filter((name) => name !== undefined);
 }
 
-/** The words of a menu entry's command. There are none if the entry cannot be read. */
+/** Returns the words of a .desktop entry's Exec line, or none if the entry cannot be read. */
 export function commandOfEntry(name: string): string[] {
   const shared = (process.env.XDG_DATA_DIRS || '/usr/local/share:/usr/share').split(':');
   const path = [xdgHome('DATA'), ...shared]

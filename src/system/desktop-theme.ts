@@ -1,4 +1,5 @@
-// Asks the desktop whether it is dark: its settings portal first, and then its own settings.
+// Detects whether the desktop has a dark theme: from the XDG settings portal, or else the desktop's own
+// settings.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { xdgHome } from './files';
@@ -84,7 +85,8 @@ function settingsAreDark(): boolean {
   const desktop = XDG_CURRENT_DESKTOP || DESKTOP_SESSION || '';
   const isDark = DESKTOPS.find(([name]) => name.test(desktop))?.[1];
   if (isDark === kdeIsDark) return isDark();
-  // GTK obeys this switch on every desktop, but the file's theme only where the desktop names none.
+  // GTK obeys this setting on every desktop. The theme name in the same file counts only on an unknown
+  // desktop.
   if (gtkFilesMatch(/^gtk-application-prefer-dark-theme\s*=\s*(1|true)/im)) return true;
   if (isDark) return isDark();
   return (

@@ -1,6 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
 
-/** A problem whose message is written for the user, and is all that they are shown. */
+/** An error whose message is written for the user, and is shown with no stack trace. */
 export class UserError extends Error {}
 
 export function errorCode(error: unknown): string | undefined {

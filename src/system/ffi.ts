@@ -1,7 +1,7 @@
 import type Koffi from 'koffi';
 import { loadLate } from './load-late';
 
-/** koffi takes some 10 ms to load, which a plain search has no need to spend. */
+/** Loads koffi on first use. That takes some 10 ms, which a plain search need not spend. */
 export function ffi(): typeof Koffi {
   return loadLate<typeof Koffi>('koffi');
 }

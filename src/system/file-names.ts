@@ -1,5 +1,5 @@
-// A file's name is bytes, which need not be UTF-8, and Node loses those that are not. In xpg's
-// strings each such byte is a lone surrogate, U+DC80 to U+DCFF, as it is in Python's.
+// File names are bytes and need not be UTF-8, but Node's strings lose invalid bytes. xpg keeps each as a
+// lone surrogate, U+DC80 to U+DCFF, like Python's surrogateescape.
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readFileSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
@@ -25,7 +25,7 @@ export function hasStrayBytes(name: string): boolean {
   return name.search(STRAY_BYTE) >= 0;
 }
 
-/** The bytes of a name, or of any text that holds names. Node's file functions take them. */
+/** Converts a name, or any text that holds names, back to its bytes, which Node's file functions accept. */
 export function encodeName(name: string): Buffer {
   return Buffer.concat(
     name
@@ -45,7 +45,9 @@ export function realPath(name: string): string {
   return decodeName(realpathSync.native(encodeName(name), 'buffer'));
 }
 
-/** The full path that a symbolic link holds, whether or not a file is there. Any other name has none. */
+/**
+ * Returns the absolute target of a symbolic link, even a dangling one, or undefined if `name` is not a link.
+ */
 export function linkTarget(name: string): string | undefined {
   try {
     const target = decodeName(readlinkSync(encodeName(name), 'buffer'));
@@ -63,7 +65,7 @@ export function splitHost(name: string): { host?: string; path: string } {
   return { host, path: name.slice(start.length) };
 }
 
-/** Whether a name starts as `web1:` or `journal:` does, and no file of this machine has it. */
+/** Whether a name has a prefix such as `web1:` or `journal:`, and is not the name of a local file. */
 export function isAddress(name: string): boolean {
   if (!HOST.test(name)) return false;
   try {
@@ -74,7 +76,7 @@ export function isAddress(name: string): boolean {
   }
 }
 
-/** The name that leads to the same file from any folder. An address stays as it is. */
+/** Returns an absolute path. An address (see `isAddress`) is returned unchanged. */
 export function fullPath(name: string): string {
   if (isAddress(name)) return name;
   const isFolderLost = !isAbsolute(name) && process.cwd().includes(LOST_BYTE);
@@ -96,7 +98,7 @@ function wordsOfProcess(file: 'cmdline' | 'environ'): string[] {
   }
 }
 
-/** Takes the last arguments of this process as Node gave them, and puts back what it lost. */
+/** Restores the non-UTF-8 bytes that Node replaced in `args`, which must be the process's last arguments. */
 export function exactArguments(args: readonly string[]): readonly string[] {
   if (!args.some((word) => word.includes(LOST_BYTE))) return args;
   const exact = wordsOfProcess('cmdline').slice(-args.length);
@@ -113,8 +115,8 @@ export function exactVariable(name: string): string | undefined {
 const NAMED_CONTROLS: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 /**
- * Spells out the control characters of a name, a key or a value, so that it can neither break a row
- * nor drive a terminal. All such text that is printed goes through here.
+ * Escapes the control characters of a name, a key or a value, so that it can neither break a row nor control
+ * a terminal. All such text must go through here before it is printed.
  */
 export function printable(text: string): string {
   return text.replace(

@@ -46,7 +46,10 @@ function openUnnamedIn(folder: string): number {
   }
 }
 
-/** A private file with no name, so nothing is left even after kill -9. /tmp is often memory. */
+/**
+ * Opens a private file with no name, so nothing is left even after kill -9. /var/tmp is preferred to /tmp,
+ * which is often in memory.
+ */
 export function openUnnamedFile(): number {
   if (process.env.TMPDIR) return openUnnamedIn(process.env.TMPDIR);
   try {

@@ -6,9 +6,9 @@ const FLAGS = '--heap-growing-percent=30 --semi-space-growth-factor=1';
 let isLimited = false;
 
 /**
- * On a large machine, V8 lets garbage grow to three times what is in use. This allows it 30%, and stops
- * the young generation's growth. Code that loads afterwards cannot use its cached bytecode, so call it
- * once the workers are at work.
+ * On a large machine, V8 lets garbage grow to three times the live heap. This function limits it to 30%, and
+ * stops the young generation's growth. Changing V8's flags invalidates cached bytecode, so call it only once
+ * the workers have started.
  */
 export function limitGarbage(): void {
   if (!isLimited) loadLate<typeof V8>('node:v8').setFlagsFromString(FLAGS);

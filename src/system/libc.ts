@@ -34,7 +34,7 @@ export function nextDataOffset(fd: number, offset: number): number {
   return ffi().errno() === constants.errno.ENXIO ? Infinity : offset;
 }
 
-/** Returns a file's position, and leaves it at the end, as a program that read the rest would. */
+/** Returns a file's position, and then seeks to the end, as if the rest had been read. */
 export function takePosition(fd: number): number {
   const position = Math.max(0, seek(fd, 0, SEEK_CUR));
   seek(fd, 0, SEEK_END);
@@ -46,7 +46,9 @@ export function duplicate(fd: number): number {
   return call('int fcntl(int, int, int)', fd, F_DUPFD_CLOEXEC, 3);
 }
 
-/** The lock goes when the descriptor is closed, or the process dies. */
+/**
+ * Takes an exclusive lock without waiting. It is released when the descriptor is closed or the process dies.
+ */
 export function tryLock(fd: number): boolean {
   if (call('int flock(int, int)', fd, LOCK_EX_WITHOUT_WAITING) === 0) return true;
   // Where the file system has no locks, waiting would not help.
@@ -63,8 +65,8 @@ export function waitUntilWritable(fd: number): void {
 }
 
 /**
- * Has large blocks of memory go back to the system when they are freed. glibc raises that size each
- * time that one is, unless it has been set, and then keeps tens of MB for every thread.
+ * Makes glibc return large freed blocks to the system. Unless its mmap threshold is set explicitly, glibc
+ * keeps raising it, and then holds on to tens of MB for every thread.
  */
 export function returnFreedMemory(): void {
   if (isMemoryReturned) return;
@@ -72,7 +74,7 @@ export function returnFreedMemory(): void {
   try {
     call('int mallopt(int, int)', M_MMAP_THRESHOLD, GLIBC_FIRST_MMAP_THRESHOLD);
   } catch {
-    // Another C library has no such call, and no such habit.
+    // Other C libraries lack mallopt, and do not need it.
   }
 }
 
@@ -87,7 +89,7 @@ export function redirect(fd: number, to: number): void {
   call('int dup2(int, int)', to, fd);
 }
 
-/** Takes the process out of reach of its terminal's signals. It does nothing if that has been done. */
+/** Detaches the process from its terminal's signals. Calling it again does nothing. */
 export function leaveTerminal(): void {
   call('int setsid()');
 }

@@ -2,7 +2,7 @@
 import { now } from './clock';
 
 const SLICE_MS = 2;
-/** Work that the user waits for, and that is soon over, gives way only after this long. */
+/** A longer time slice, for short work that the user is waiting for. */
 export const LONG_SLICE_MS = 12;
 const LONGEST_HEAD_START_MS = 300;
 const HEAD_START_POLL_MS = 10;
@@ -13,7 +13,9 @@ export function nextTurn(): Promise<void> {
   return new Promise((resolve: () => void) => setImmediate(resolve));
 }
 
-/** Await the returned function inside a loop: it gives way whenever a time slice is used up. */
+/**
+ * Returns a function to await inside a loop. It yields to the event loop whenever a time slice is used up.
+ */
 export function pacer(abort?: AbortSignal, sliceMs: number = SLICE_MS): () => Promise<void> {
   let sliceEnd = now() + sliceMs;
   return async (): Promise<void> => {
@@ -25,19 +27,22 @@ export function pacer(abort?: AbortSignal, sliceMs: number = SLICE_MS): () => Pr
   };
 }
 
-/** Lets some work have this thread to itself for a moment, so that quick work is not shared out with slow. */
+/**
+ * Holds back callers of `afterHeadStart` while `isBusy` is true, for LONGEST_HEAD_START_MS at most, so that
+ * quick work does not share the thread with slow work.
+ */
 export function giveHeadStart(isBusy: () => boolean): void {
   headStart = { endsAt: now() + LONGEST_HEAD_START_MS, isBusy };
 }
 
-/** Work that can wait awaits this first. */
+/** Low-priority work awaits this before it starts. See `giveHeadStart`. */
 export async function afterHeadStart(): Promise<void> {
   while (headStart && now() < headStart.endsAt && headStart.isBusy())
     await new Promise((resolve) => setTimeout(resolve, HEAD_START_POLL_MS));
   headStart = undefined;
 }
 
-/** Runs `action` soon after a call, and no more than once in each interval. */
+/** Returns a function that schedules `action`, to run at most once in each interval. */
 export function throttled(intervalMs: number, action: () => void): () => void {
   let scheduled = false;
   let lastRun = -Infinity;
@@ -56,8 +61,8 @@ export function throttled(intervalMs: number, action: () => void): () => void {
 }
 
 /**
- * Makes work that catches up with something. A call while it runs makes it run once more
- * afterwards, so runs never overlap and no change is missed.
+ * Runs async work on request. A request during a run causes one more run afterwards, so runs never overlap
+ * and no change is missed.
  */
 export class CatchUp {
   private running = false;

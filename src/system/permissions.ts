@@ -3,7 +3,7 @@ import { constants, statSync } from 'node:fs';
 import { encodeName, printable } from './file-names';
 import { answerOf, typedName } from './programs';
 
-/** The group that would let the user read the file. Root's is not one to join. */
+/** Returns a group that the user could join to read the file. Root's group is never suggested. */
 function readingGroup(path: string): string | undefined {
   try {
     const { mode, uid, gid } = statSync(encodeName(path));
@@ -11,7 +11,7 @@ function readingGroup(path: string): string | undefined {
     if (!(mode & constants.S_IRGRP) || gid === 0 || isBeyondHelp) return undefined;
     return answerOf(['getent', 'group', String(gid)])?.split(':')[0];
   } catch {
-    // The folder is closed too.
+    // The folder cannot be accessed either.
     return undefined;
   }
 }

@@ -1,4 +1,4 @@
-// This runs other programs, never through a shell.
+// Runs other programs, never through a shell.
 import type * as Children from 'node:child_process';
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
@@ -31,7 +31,7 @@ export function findProgram(name: string): string | undefined {
 
 export interface Outcome {
   readonly status: number | NodeJS.Signals;
-  /** This is the start of what the program wrote to standard error. */
+  /** The start of what the program wrote to standard error. */
   readonly message: string;
 }
 
@@ -79,7 +79,7 @@ export async function runProgram(
   throw new UserError(`"${command[0]}" ${how}.${message && `\n${message}`}`);
 }
 
-/** What a quick program prints, in English. It is undefined if the program is missing or fails. */
+/** Runs a quick program in the C locale, and returns its output, or undefined if it is missing or fails. */
 export function answerOf(
   [name, ...args]: readonly string[],
   timeout: number = LONGEST_QUERY_MS,
@@ -100,7 +100,7 @@ export function shellWord(word: string): string {
 }
 
 const UNPRINTABLE = /[\p{Cc}\udc80-\udcff]/u;
-/** Besides those, these mean something to printf, or to a shell between double quotes. */
+/** The unprintable characters, and those that are special to printf or to a shell inside double quotes. */
 const ESCAPED_FOR_PRINTF = /[\p{Cc}\udc80-\udcff'"`$!%\\]|^-/gu;
 
 function printfEscape(character: string): string {
@@ -111,8 +111,8 @@ function printfEscape(character: string): string {
 }
 
 /**
- * A word as one would type it in any POSIX shell. printf spells a word that has control characters or
- * stray bytes. Line feeds at the word's end stay as they are, since `$(…)` would drop them.
+ * Quotes a word so that it can be pasted into any POSIX shell. Control characters and stray bytes are
+ * written with printf. Trailing line feeds stay literal, since `$(…)` would drop them.
  */
 export function typedWord(word: string): string {
   const body = word.replace(/(?<!\n)\n+$/, '');
@@ -121,7 +121,7 @@ export function typedWord(word: string): string {
   return body === word ? spelt : spelt + shellWord(word.slice(body.length));
 }
 
-/** A path as one would type it, so that no program takes it for an option. */
+/** Quotes a path for a shell, adding `./` if a program would take it for an option. */
 export function typedName(path: string): string {
   return typedWord(path.startsWith('-') ? `./${path}` : path);
 }

@@ -1,6 +1,6 @@
-// Some session managers keep a command as one string, and lose the quotes and backslashes in its
-// words; Window Maker does. A command that has any, or bytes that are not UTF-8, starts with a
-// sealed copy of its arguments.
+// Some session managers, such as Window Maker, store a command as one string and lose its quotes and
+// backslashes. So a command with any of those, or with bytes that are not UTF-8, starts with a "sealed" copy
+// of its arguments: one option that holds them all in base64.
 import { UserError } from './errors';
 import { decodeName, encodeName, hasStrayBytes, readableName } from './file-names';
 
@@ -16,14 +16,14 @@ export function sealArguments(args: readonly string[]): readonly string[] {
 }
 
 /**
- * For XSMP managers, which keep words in lines or in desktop entries, where an empty word, a
- * space or a % may not last. Unless all are plain, the sealed copy stands alone.
+ * Makes arguments safe for XSMP managers, which may lose an empty word, a space or a %. Unless every word is
+ * plain, only the sealed copy is given.
  */
 export function plainArguments(args: readonly string[]): readonly string[] {
   return args.every((word: string) => /^[\w.:/=+-]+$/.test(word)) ? args : [sealOf(args)];
 }
 
-/** The sealed copy, if there is one, counts in place of all the rest. */
+/** Returns the arguments in the sealed copy if there is one, ignoring the rest, or else `args`. */
 export function unsealArguments(args: readonly string[]): readonly string[] {
   if (!args[0]?.startsWith(SEAL)) return args;
   const sealed = args[0].slice(SEAL.length);

@@ -8,7 +8,7 @@ export class Signal<Args extends unknown[] = []> {
     return (): void => void this.listeners.delete(listener);
   }
 
-  /** Listens until `end` aborts. It is for a listener that does not live as long as the signal. */
+  /** Listens until `end` aborts, for a listener that does not live as long as the signal. */
   listenUntil(end: AbortSignal, listener: (...args: Args) => void): void {
     if (!end.aborted) end.addEventListener('abort', this.listen(listener));
   }

@@ -4,8 +4,8 @@ import { UserError } from './errors';
 import { type Outcome, findProgram, startProgram } from './programs';
 
 /**
- * The shell becomes the program, after it has left a watcher on descriptor 3. If that closes with no
- * line on it, the watcher ends the program and all that the program started.
+ * This shell script starts a watcher on descriptor 3, and then execs the program. If the descriptor closes
+ * before a line is written to it, the watcher kills the program and all its descendants.
  */
 const WATCHED = `
 end() { for child in $(cat /proc/$1/task/*/children); do end "$child" & done; kill "$1"; wait; }
@@ -42,7 +42,7 @@ export function startTethered(
   const stop = (): void => {
     for (const stream of [tether, input, output, errors]) stream.destroy();
   };
-  // A program that has gone reads nothing more, and its outcome says why.
+  // A write fails once the program has exited. Its outcome reports why.
   for (const stream of [input, tether]) stream.on('error', () => undefined);
   abort?.addEventListener('abort', stop);
   child

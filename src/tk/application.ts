@@ -49,8 +49,9 @@ function checkVersions(interp: Interp): void {
 }
 
 /**
- * Tk lists a process's second application a moment before it vouches for it. Another program's
- * `winfo interps` in that moment strikes it off, and `send` could never reach it.
+ * When a process starts a second application, Tk registers the name just before it can confirm it. If
+ * another program runs `winfo interps` in that gap, the name is removed as stale and `send` cannot reach it.
+ * So the name is registered again if it is missing.
  */
 function ensureListed(interp: Interp): void {
   const name = interp.call('tk', 'appname');
@@ -62,7 +63,7 @@ export class Application {
   readonly interp: Interp = new Interp();
   readonly root: Toplevel;
   readonly fonts: Fonts = new Fonts(this.interp);
-  /** This settles when the main window is gone. */
+  /** Settles when the main window is destroyed. */
   readonly closed: Promise<void>;
 
   /** The window is mapped at the next turn of the event loop. `-geometry` is left to the caller. */
@@ -82,7 +83,7 @@ export class Application {
     mendChooserPaths(interp);
     // Tcl's own exit would take every other window of the process with it.
     interp.createCommand(() => this.root.destroy(), 'exit');
-    // Tk's own idle work fails once the window has gone, which is no news.
+    // Tk's own idle callbacks fail once the window is destroyed. Those errors are ignored.
     interp.createCommand(
       (message: string) => this.root.exists && interp.onError(new Error(message)),
       'bgerror',

@@ -1,5 +1,5 @@
-// Has Tk's file chooser treat paths alike in every version. Its procedures look for a command in
-// their own namespace first, so what is put there changes nothing else.
+// Makes Tk's file chooser treat paths alike in every Tk version. Commands are overridden only in the
+// chooser's namespace, so nothing else is affected.
 import { type Interp, TclError } from './interp';
 import { tkVersion } from './library';
 
@@ -15,7 +15,7 @@ function glob(interp: Interp, words: readonly string[]): string[] | undefined {
   }
 }
 
-/** Every byte is a character of Latin-1, so no name can fail. */
+/** Globs with Latin-1 as the system encoding, in which every byte is valid, so no name can fail to decode. */
 function globBytes(interp: Interp, words: readonly string[]): string[] {
   const asBytes = words.map((word: string) => Buffer.from(word).toString('latin1'));
   interp.call('encoding', 'system', 'iso8859-1');
@@ -36,7 +36,7 @@ function listAnyNames(interp: Interp): void {
   );
 }
 
-/** The chooser joins what was typed to its folder. A file that really has the name comes first. */
+/** Expands a leading `~` in a typed name, unless the current folder has a file of that very name. */
 function expandTilde(interp: Interp): void {
   const join = interp.createCommand((...parts: string[]) => {
     const joined = interp.call('file', 'join', ...parts);

@@ -8,7 +8,10 @@ const XA_STRING = 31;
 const XA_WINDOW = 33;
 const REPLACE = 0;
 
-/** Makes `window` the one window of the client `id`, or of none. It must have its wrapper. */
+/**
+ * Sets the window's session client ID, or removes it if `id` is undefined. The window must already have its
+ * wrapper: see managed-window.ts.
+ */
 export function setSessionClient(window: Toplevel, id: string | undefined): void {
   const { interp, path } = window;
   const { display } = windowRecord(interp.handle, path);

@@ -100,7 +100,7 @@ interface WindowProperties {
   iconname?: string;
   geometry?: string;
   client?: string;
-  /** This is the path of the leader of its group of windows. */
+  /** The path of the window group's leader. */
   group?: string;
   command?: readonly string[];
   minsize?: readonly [width: number, height: number];
@@ -121,7 +121,7 @@ export class Toplevel extends Frame {
     this.call('configure', '-menu', menu?.path ?? '');
   }
 
-  /** Gives every window of the application an icon, from PNG files. A bad file is passed over. */
+  /** Sets the icon of all the application's windows from PNG files. A bad file is skipped. */
   setIconOfAll(paths: readonly string[]): void {
     const { interp } = this;
     const images = paths.flatMap((path: string, index: number) =>
@@ -134,13 +134,19 @@ export class Toplevel extends Frame {
     interp.call('image', 'delete', ...images);
   }
 
-  /** Gives the whole application today's ways to select and paste, and the keypad's arrows. */
+  /**
+   * Installs the usual select-all and paste bindings, and the keypad's navigation keys, for the whole
+   * application.
+   */
   adoptEditingHabits(): void {
     teachEntries(this);
     translateKeypad(this);
   }
 
-  /** Call it before the window is mapped. The owner may be a window of another application. */
+  /**
+   * Makes this window a dialog. Call it before the window is mapped. The owner may be in another
+   * application.
+   */
   makeDialog(owner?: Toplevel): void {
     this.interp.call('wm', 'attributes', this.path, '-type', 'dialog');
     if (!owner) return;
@@ -156,7 +162,9 @@ export class Toplevel extends Frame {
     this.interp.call('wm', 'protocol', this.path, protocol, this.register(handler));
   }
 
-  /** A binding on a window hears of all its widgets, so this tells the window's own event apart. */
+  /**
+   * Calls the listener when the window is first mapped. The <Map> events of its child widgets are ignored.
+   */
   onceMapped(listener: () => unknown): void {
     let isMapped = false;
     this.bind('<Map>', ({ widget }: TkEvent) => {
@@ -166,7 +174,9 @@ export class Toplevel extends Frame {
     });
   }
 
-  /** Holds a new window back until its widgets are laid out, so that `place` can go by its size. */
+  /**
+   * Hides a new window until its widgets are laid out, so that `place` can compute a geometry from its size.
+   */
   placeWhenLaidOut(place: (width: number, height: number) => string): void {
     this.interp.call('wm', 'withdraw', this.path);
     setImmediate(() => {
@@ -177,7 +187,7 @@ export class Toplevel extends Frame {
     });
   }
 
-  /** Brings it to the front, out of its icon if need be. */
+  /** Deiconifies, raises and focuses the window. */
   present(): void {
     this.interp.call('wm', 'deiconify', this.path);
     this.interp.call('raise', this.path);

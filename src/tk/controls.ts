@@ -33,7 +33,7 @@ export class Scrollbar extends Widget<ScrollbarOptions> {
     this.call('set', first, last);
   }
 
-  /** From now on it moves a listbox or a text up and down, and shows where that is. */
+  /** Connects the scrollbar to the vertical view of a listbox or a text widget. */
   attachTo({ path }: Widget): void {
     this.call('configure', '-command', [path, 'yview']);
     this.interp.call(path, 'configure', '-yscrollcommand', [this.path, 'set']);
@@ -80,7 +80,7 @@ export class Menu extends Widget<MenuOptions> {
     this.call('add', kind, ...this.words(options));
   }
 
-  /** Shows it at a place on the screen, with the keyboard on its first entry. */
+  /** Posts the menu at a screen position, with its first entry active. */
   popUp(x: number, y: number): void {
     this.interp.call('tk_popup', this.path, x, y);
     this.call('activate', 0);
@@ -90,7 +90,7 @@ export class Menu extends Widget<MenuOptions> {
     this.call('entryconfigure', index, ...this.words(options));
   }
 
-  /** Replaces every entry. It may be called any number of times, since it makes one Tcl command in all. */
+  /** Replaces every entry. All entries share one Tcl command, so repeated calls leak nothing. */
   replaceItems(items: readonly MenuItem[]): void {
     this.items = items;
     this.itemCommand ??= this.register((index: string) => this.items[Number(index)].run());

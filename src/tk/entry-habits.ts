@@ -8,7 +8,9 @@ const ENTRY_CLASSES = ['Entry', 'TEntry'];
 /** A middle button that moves further than this scrolls the entry, and pastes nothing. */
 const CLICK_SLACK_PIXELS = 2;
 
-/** Line ends stay only between lines of text, where a search takes them to part alternatives. */
+/**
+ * Drops empty lines and outer line ends. A search treats the remaining line ends as separating alternatives.
+ */
 function withoutSpareLineEnds(text: string): string {
   return text
     .split(/[\r\n]+/)
@@ -16,7 +18,9 @@ function withoutSpareLineEnds(text: string): string {
     .join('\n');
 }
 
-/** It is empty if there is no text to be had, or if the entry went while its owner was asked. */
+/**
+ * Returns an empty string if the selection has no text, or if the entry was destroyed while waiting for it.
+ */
 function textToPaste(interp: Interp, entry: string, selection: SelectionName): string {
   for (const type of ['UTF8_STRING', 'STRING']) {
     try {
@@ -58,7 +62,10 @@ function gapNearest(interp: Interp, entry: string, x: number): number {
   return x - left < width / 2 ? index : index + 1;
 }
 
-/** An entry's own selection is what the middle button pastes, so that one is not replaced. */
+/**
+ * Pastes PRIMARY at the pointer. It replaces the entry's selected text, unless that is the text being
+ * pasted.
+ */
 function pasteAtPointer(interp: Interp, entry: string, x: number): void {
   const text = textToPaste(interp, entry, 'PRIMARY');
   if (text === '') return;

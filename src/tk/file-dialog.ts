@@ -6,12 +6,12 @@ import { optionWords } from './widget';
 
 export interface FileType {
   readonly name: string;
-  /** It starts with its dot. */
+  /** The extension, with its leading dot. */
   readonly extension: string;
 }
 
 export interface FileDialogOptions {
-  /** The types that a file may be saved as. The ending of the name that is chosen says which it is. */
+  /** The types that a file may be saved as. The chosen name's extension tells which was picked. */
   types?: readonly FileType[];
   title: string;
   initialdir?: string;
@@ -19,7 +19,7 @@ export interface FileDialogOptions {
   defaultextension?: string;
   /** Several files may be chosen to open. */
   multiple?: boolean;
-  /** A folder may be chosen. The desktop's choosers offer either files or folders, so they heed `only` alone. */
+  /** Allows choosing a folder. The desktop's choosers offer either files or folders, so they ignore `too`. */
   folders?: 'too' | 'only';
 }
 
@@ -54,7 +54,7 @@ function quoteTypedName(interp: Interp): void {
   interp.call(entry, 'insert', 0, interp.call('list', text));
 }
 
-/** Tk's menu of types only filters the list, so the name is given the type's ending here. */
+/** Gives the typed name the chosen type's extension, since Tk's menu of types only filters the list. */
 function renameForType(interp: Interp, types: readonly FileType[]): void {
   const entry = interp.call('set', ENTRY);
   const name = interp.call(entry, 'get');
@@ -65,7 +65,7 @@ function renameForType(interp: Interp, types: readonly FileType[]): void {
   interp.call(entry, 'insert', 0, stem + interp.call('set', TYPE_PATTERN).replace('*', ''));
 }
 
-/** Adds a button that chooses the folder which is shown, and returns its path. */
+/** Adds a button that chooses the current folder, and returns the button's widget path. */
 function offerFolder(interp: Interp, isList: boolean): string {
   const path = `${interp.call('winfo', 'parent', interp.call('set', OK_BUTTON))}.folder`;
   const choose = interp.createCommand(() => {
@@ -77,7 +77,7 @@ function offerFolder(interp: Interp, isList: boolean): string {
   return path;
 }
 
-/** Empty when cancelled. Saving does not ask about a file that exists: the caller does. */
+/** Returns the chosen paths, or none if cancelled. The caller must ask before overwriting a file. */
 export async function chooseFiles(
   parent: Toplevel,
   purpose: 'open' | 'save',

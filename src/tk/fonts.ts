@@ -30,7 +30,7 @@ export class Fonts {
     this.interp.call('font', known ? 'configure' : 'create', name, ...optionWords(spec));
   }
 
-  /** What a description asks for, installed or not. Throws a TclError if it is not one. */
+  /** Parses a font description, whether or not the font is installed. Throws a TclError if it is invalid. */
   parse(description: string): FontSpec {
     const words = this.interp.split(description);
     const name = this.interp.call('font', 'create', ...this.asOptions(words));

@@ -20,7 +20,7 @@ export type Word = string | number | boolean | readonly Word[];
 /** Returned by an event handler, it keeps the event from later bindings. */
 export const BREAK: unique symbol = Symbol('break');
 
-/** A string that it returns is the command's result. A rejected promise is reported. */
+/** A returned string becomes the Tcl command's result. A rejected promise goes to `onError`. */
 export type Callback = (...words: string[]) => unknown;
 
 export class TclError extends Error {}
@@ -48,8 +48,8 @@ export class Interp {
   readonly handle: Pointer = this.tcl.createInterp();
   private readonly commandIds = new Map<string, number>();
   /**
-   * Names of commands, options and widgets come again and again, so their objects are kept. Tk
-   * caches addresses in them that are good for one interpreter only, so they are never shared.
+   * Cached Tcl objects for the names of commands, options and widgets. Tk stores pointers in them that are
+   * valid in one interpreter only, so each interpreter has its own cache.
    */
   private readonly keptWords = new Map<Word, Pointer>();
   private readonly length = newSizeCell();
@@ -60,12 +60,15 @@ export class Interp {
     this.checkStart(this.tcl.initTcl(this.handle));
   }
 
-  /** Makes this a Tk application. `argv` must hold wish's options only: Tk eats what it knows. */
+  /**
+   * Starts Tk in this interpreter. `argv` must hold only wish's options, since Tk consumes any that it
+   * recognizes.
+   */
   loadTk(name: string, argv: readonly string[]): void {
     this.call('set', 'argv0', name);
     this.call('set', 'argv', argv);
     this.loadTcl();
-    // With no `exec`, Tk 9 goes by the X server alone, as 8.6 does, and starts far sooner.
+    // With `exec` hidden, Tk 9 cannot run programs to probe the desktop's scale, and starts much faster.
     const { probesDesktop } = this.tcl.version;
     if (probesDesktop) this.call('interp', 'hide', '', 'exec');
     this.checkStart(this.tcl.initTk(this.handle));

@@ -1,4 +1,4 @@
-// Tk binds nothing to the keypad's navigation keys, so each is passed on as its usual twin.
+// Tk binds nothing to the keypad's navigation keys, so each is resent as the ordinary key of that name.
 import type { Widget } from './widget';
 
 const KEYS = ['Left', 'Right', 'Up', 'Down', 'Home', 'End', 'Prior', 'Next', 'Insert', 'Delete'];

@@ -36,12 +36,18 @@ export interface TclLibrary {
   deleteTimer(token: Pointer): void;
 }
 
-/** Room for a Tcl_Size of either width. Item 0 is its value, as koffi's machines are little-endian. */
+/**
+ * Allocates room for a Tcl_Size of either width. Item 0 is its value, as koffi's platforms are
+ * little-endian.
+ */
 export function newSizeCell(): Int32Array {
   return new Int32Array(2);
 }
 
-/** The library's symbols stay private, so that half of one version cannot shadow the other. */
+/**
+ * Returns the first file that loads. Its symbols stay private, so that a partly installed version cannot
+ * shadow the other.
+ */
 function findLibrary(files: readonly string[]): string | undefined {
   return files.find((file: string) => {
     try {
@@ -91,7 +97,7 @@ function declare(): TclLibrary {
     initTk: tk.func('int Tk_Init(void *)'),
     newString: tcl.func('void *Tcl_NewStringObj(const void *, Tcl_Size)'),
     newList: tcl.func('void *Tcl_NewListObj(Tcl_Size, const void *)'),
-    // The usual reference counters are macros; these are their exported twins.
+    // Tcl_IncrRefCount and Tcl_DecrRefCount are macros, so their exported debugging versions are used.
     retain: tcl.func('void Tcl_DbIncrRefCount(void *, const char *, int)'),
     release: tcl.func('void Tcl_DbDecrRefCount(void *, const char *, int)'),
     stringOf: tcl.func('void *Tcl_GetStringFromObj(void *, void *)'),
@@ -122,7 +128,7 @@ export function tkVersion(): TkVersion {
   return tclLibrary().version;
 }
 
-/** For a seldom called function of libtk, libX11 or libc. All are loaded, their symbols global. */
+/** Calls a rarely used function of libtk, libX11 or libc, whose symbols are already loaded globally. */
 export function callC<Result = Pointer>(declaration: string, ...args: unknown[]): Result {
   let declared = seldomCalled.get(declaration);
   if (!declared) seldomCalled.set(declaration, (declared = koffi.load(null).func(declaration)));
@@ -130,8 +136,8 @@ export function callC<Result = Pointer>(declaration: string, ...args: unknown[])
 }
 
 /**
- * Never call it inside another callback: koffi notes the extent of its stack at
- * that moment, and later mistakes a call from higher up for a stack overflow.
+ * Registers a C callback. Never call this inside another callback: koffi records its stack's extent at that
+ * moment, and later mistakes a call from higher up for a stack overflow.
  */
 export function registerCallback(
   callback: (...args: never[]) => unknown,
@@ -177,7 +183,7 @@ export function xftVersion(): number | undefined {
 
 let hasPrefetchedFonts = false;
 
-/** Has fontconfig read its set-up and its caches on another thread, while Tk starts on this one. */
+/** Initializes fontconfig on another thread, while Tk starts on this one. */
 export function prefetchFonts(): void {
   if (hasPrefetchedFonts) return;
   hasPrefetchedFonts = true;

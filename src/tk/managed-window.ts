@@ -4,10 +4,10 @@ import type { Toplevel } from './containers';
 import { type Pointer, callC } from './library';
 import { windowRecord } from './window-record';
 
-/** This is XUrgencyHint, a bit of the flags that come first in XWMHints. */
+/** XUrgencyHint, a bit of the `flags` field that comes first in XWMHints. */
 const URGENCY = 1 << 8;
 
-/** A window has its wrapper once it has been mapped or leads a group. */
+/** Returns the X ID of a window's wrapper, which exists once the window has been mapped or leads a group. */
 export function wrapperOf({ interp, path }: Toplevel): number {
   const { display } = windowRecord(interp.handle, path);
   const root = [0];
@@ -26,7 +26,9 @@ export function wrapperOf({ interp, path }: Toplevel): number {
   return parent[0];
 }
 
-/** The X window that another program's dialog can belong to. There is none while it is not shown. */
+/**
+ * Returns the X ID that another program's dialog can attach to, or undefined while the window is not shown.
+ */
 export function managedWindowId(window: Toplevel): number | undefined {
   const isShown = window.interp.call('winfo', 'viewable', window.path) === '1';
   return (isShown && wrapperOf(window)) || undefined;
@@ -47,7 +49,7 @@ export function setUrgency(window: Toplevel, isUrgent: boolean): void {
 
 const MOST_ITEMS = 4096;
 
-/** A property of 32-bit items, which Xlib hands over as longs. It is empty if it is not there. */
+/** Reads a property of 32-bit items, which Xlib returns as longs. A missing property gives an empty list. */
 function numbersOf(display: Pointer, window: number, name: string): number[] {
   const atom = callC<number>('ulong XInternAtom(void *, const char *, int)', display, name, 0);
   const format = [0];

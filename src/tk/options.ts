@@ -138,15 +138,15 @@ export interface PackOptions {
   expand?: boolean;
   padx?: number;
   pady?: number;
-  /** This is the path of the widget to pack after. */
+  /** The path of the widget to pack after. */
   after?: string;
   before?: string;
-  /** Without it, a widget is packed into its parent. */
+  /** The path of the widget to pack into. The default is the parent. */
   in?: string;
 }
 
 export interface PlaceOptions {
-  /** This is the path of the widget to pack into. */
+  /** The path of the widget that the position is relative to. */
   in?: string;
   anchor?: Anchor;
   bordermode?: 'inside' | 'outside';

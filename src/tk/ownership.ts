@@ -29,8 +29,8 @@ export function markTransient(dialog: Widget, owner: Widget): void {
 }
 
 /**
- * A dialog that closes while it has the keys gives them to its owner. It does so before its X
- * window goes, so that the window manager has no choice of its own to make.
+ * Returns the keyboard focus to the owner when a focused dialog closes. That happens before the dialog's X
+ * window is destroyed, so that the window manager does not pick another window.
  */
 export function returnKeysOnClosing(dialog: Widget, owner: Widget): void {
   let hasKeys = false;

@@ -163,7 +163,10 @@ class Pixmap {
     callC('void Tk_FreeColor(void *)', color);
   }
 
-  /** Tk blends a see-through image with what it reads back, so the part must be on the pixmap. */
+  /**
+   * Clips the image to the pixmap, since Tk blends a transparent image with pixels that it reads back from
+   * there.
+   */
   private drawImage(name: string, x: number, y: number): void {
     const image = callC(
       'void *Tk_GetImage(void *, void *, const char *, void *, void *)',
@@ -189,7 +192,7 @@ class Pixmap {
   }
 }
 
-/** At the canvas's size and on its background. `items` are those on it, lowest first. */
+/** Renders `items`, lowest first, as a PNG with the canvas's size and background. */
 export function pictureAsPng(canvas: Canvas, items: readonly CanvasItem[]): Buffer {
   const { interp } = canvas;
   const pixmap = new Pixmap(

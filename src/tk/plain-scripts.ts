@@ -1,8 +1,8 @@
-// Tells the scripts that are sure to end at once: comments, and `set NAME VALUE` with no command in
-// the value. Tcl still runs them, so a script that is not recognised loses nothing but time.
+// Recognizes scripts that are sure to finish at once: only comments, and `set NAME VALUE` with no command in
+// the value. Any other script runs in a separate process, which is merely slower.
 import type { ScriptJob } from './script-process';
 
-/** Lines such as `set a $a$a` double a value, so the characters of all values are counted. */
+/** The limit on the total length of all values, since lines such as `set a $a$a` double a value each time. */
 const MOST_CHARACTERS = 4 << 20;
 
 const VARIABLE = String.raw`\$(?:\{\w+\}|\w+\(\w+\)|\w+(?![\w(]|::))`;

@@ -12,17 +12,19 @@ export interface ScriptPart {
 }
 
 export interface ScriptOutcome {
-  /** The watched scalars that the script set, in the order of their last writing. */
+  /** The watched scalar variables that the script set, in the order of their last write. */
   readonly values: readonly (readonly [name: string, value: string])[];
   readonly failure?: ScriptFailure;
 }
 
-/** A value or a message is cut off just after this many characters. */
+/**
+ * A value or a message is cut to this many characters plus one, so that the caller can tell it was too long.
+ */
 export const LONGEST_VALUE = 16_384;
 
 /**
- * Runs Tcl that people wrote, with no files, programs, sockets or Tk in reach. Nothing here bounds
- * its time or memory: Tcl checks its limits only between commands. See script-process.ts.
+ * Runs users' Tcl with no access to files, programs, sockets or Tk. Time and memory are not limited here,
+ * since Tcl checks its limits only between commands. See script-process.ts.
  */
 export class SafeInterp {
   private readonly name: string;
@@ -55,7 +57,7 @@ export class SafeInterp {
       const scalars = [...written].filter((name: string) => this.isScalar(name));
       return { values: scalars.map((name: string) => [name, this.get(name)]), failure };
     } catch (error) {
-      // A script can take away the commands that are used here.
+      // A script can delete or redefine the commands that are used here.
       if (error instanceof TclError) return { values: [], failure: { message: error.message } };
       throw error;
     } finally {

@@ -1,4 +1,5 @@
-// The screen's resolution. Desktops state it as the resource Xft.dpi, and X servers as a size.
+// Finds the screen's resolution: from the Xft.dpi resource that desktops set, or else the X server's screen
+// size.
 import type { Application } from './application';
 import { callC } from './library';
 import { windowRecord } from './window-record';
@@ -9,7 +10,7 @@ const POINTS_PER_INCH = 72;
 const LEAST_RATIO = 1.2;
 const LARGEST_SCALE = 6;
 
-/** Xft reads it with the same call. */
+/** Reads Xft.dpi with the same call that Xft uses. */
 function xftDpi({ interp }: Application): number | undefined {
   const { display } = windowRecord(interp.handle, '.');
   const declaration = 'const char *XGetDefault(void *, const char *, const char *)';
@@ -18,8 +19,8 @@ function xftDpi({ interp }: Application): number | undefined {
 }
 
 /**
- * Returns the resolution over 96 dpi, and never less than 1. It makes Tk agree with Xft, for else
- * a font's size in pixels would be off by their ratio. Call it before any font is in use.
+ * Returns the screen's scale relative to 96 dpi, at least 1. It also sets Tk's scaling to match Xft's, or
+ * font sizes in pixels would be off by their ratio. Call it before any font is used.
  */
 export function adoptScreenScale(app: Application): number {
   const { interp } = app;

@@ -1,6 +1,6 @@
-// The program dist/script-process.js, which runs scripts that may never end or may eat all memory.
-// One Tcl command can do either, and a failed allocation aborts, so the kernel sets the limits and
-// this process dies of them. It reads a ScriptJob as JSON, and writes a ScriptReport on each line.
+// The source of dist/script-process.js, which runs scripts that may loop for ever or exhaust memory. A
+// single Tcl command can do either, so the OS enforces the limits by ending this process. It reads a
+// ScriptJob as JSON, and writes one ScriptReport on each line.
 import { readFileSync, writeSync } from 'node:fs';
 import { Interp } from './interp';
 import { callC } from './library';
@@ -13,7 +13,7 @@ export interface ScriptJob {
   readonly watched: readonly string[];
 }
 
-/** A report says that a script has come to a line, or to its end. */
+/** Reports that a script has reached a line, or has finished. */
 export type ScriptReport =
   | { readonly script: number; readonly line: number }
   | { readonly script: number; readonly outcome: ScriptOutcome };
@@ -30,7 +30,7 @@ function limitMemory(): void {
   const limit = Number(/^VmSize:\s*(\d+)/m.exec(status)?.[1]) * 1024 + MEMORY_BYTES;
   // This fails only where a lower limit holds already.
   callC('int setrlimit(int, const ulong *)', RLIMIT_AS, [limit, limit]);
-  // Dying is no crash, so it leaves no core file and starts no crash reporter.
+  // Hitting a limit is expected, so it must leave no core file and start no crash reporter.
   callC('int prctl(int, ulong, ulong, ulong, ulong)', PR_SET_DUMPABLE, 0, 0, 0, 0);
 }
 
@@ -38,7 +38,10 @@ function report(news: ScriptReport): void {
   writeSync(1, `${JSON.stringify(news)}\n`);
 }
 
-/** Tcl says where a command ends. Counting braces only saves asking it at each line of a block. */
+/**
+ * Splits a script into complete commands. Counting braces avoids calling `info complete` on every line of a
+ * block.
+ */
 function* partsOf(interp: Interp, script: string): Generator<ScriptPart> {
   let text = '';
   let line = 1;

@@ -4,7 +4,10 @@ import { tkVersion } from './library';
 
 const NEEDS_CARE = /[\0\ud800-\udfff]/;
 
-/** Where Tcl counts surrogates they go in one by one, so that it counts as JavaScript does. */
+/**
+ * Encodes text for Tcl. For Tcl 8.6, each surrogate is encoded separately, so that its indices match
+ * JavaScript's.
+ */
 export function toTclBytes(text: string): Buffer {
   if (!NEEDS_CARE.test(text)) return Buffer.from(text);
   const { countsCodePoints } = tkVersion();
@@ -38,7 +41,7 @@ function surrogateAt(bytes: Buffer, at: number): number {
   return 0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
 }
 
-/** It goes by way of UTF-8, since a selection may hold millions of emoji. */
+/** Decodes Tcl's bytes by way of one UTF-8 buffer, for speed: a selection may hold millions of emoji. */
 export function fromTclBytes(bytes: Buffer): string {
   if (!bytes.includes(0xc0) && !bytes.includes(0xed)) return bytes.toString();
   const utf8 = Buffer.allocUnsafe(bytes.length);

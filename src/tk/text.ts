@@ -16,7 +16,7 @@ export interface TextIndex {
 /** The character that starts the top row, and how many pixels of that row are out of view. */
 export interface ScrollPosition {
   readonly line: number;
-  /** This is Tk's own column. */
+  /** Tk's own column number, not a JavaScript index. */
   readonly column: number;
   readonly hiddenPixels: number;
 }
@@ -45,7 +45,7 @@ export class Text extends Widget<TextOptions> {
     this.call('tag', 'lower', tag, below);
   }
 
-  /** Two stops, in pixels. The rest follow at the same distance. */
+  /** Sets two tab stops, in pixels. Tk repeats the distance between them for the rest. */
   setTabs(stops: readonly number[]): void {
     if (stops.join(' ') !== this.cget('tabs')) this.configure({ tabs: stops });
   }
@@ -58,7 +58,7 @@ export class Text extends Widget<TextOptions> {
     for (const tag of tags) this.call('tag', 'delete', tag);
   }
 
-  /** Shows the content from its start, less so many pixels at the top. */
+  /** Scrolls to this many pixels below the start of the content. */
   scrollToPixel(pixels: number): void {
     this.call('yview', '1.0');
     if (pixels > 0) this.call('yview', 'scroll', pixels, 'pixels');

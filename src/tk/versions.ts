@@ -1,23 +1,23 @@
-// All that differs between Tcl/Tk 8.6 and 9. The rest of the binding asks here, or keeps to what
-// means the same in both: full paths, `trace add`, and `winfo pixels` for a distance.
+// Every difference between Tcl/Tk 8.6 and 9. The rest of the binding asks here, or uses only what works
+// alike in both: full paths, `trace add`, and `winfo pixels` for a distance.
 
 /** One kind of event that scrolls. */
 export interface WheelEvent {
   readonly sequence: string;
-  /** Turns the event's `%D` into notches towards the user, or a part of one. */
+  /** Converts the event's `%D` to wheel notches, positive towards the user. The result may be a fraction. */
   notches(delta: number): number;
 }
 
 export type WheelModifier = '' | 'Shift' | 'Control';
 
 export interface TkVersion {
-  /** This is the value of XPG_TK that chooses it. */
+  /** The value of XPG_TK that selects this version. */
   readonly name: string;
   /** Distributions name the libraries differently, so each name is tried in turn. */
   readonly tclFiles: readonly string[];
   readonly tkFiles: readonly string[];
   readonly debianPackage: string;
-  /** This is the C type of lengths and counts, which Tcl 9 calls Tcl_Size. */
+  /** The C type of lengths and counts, which Tcl 9 calls Tcl_Size. */
   readonly sizeType: 'int' | 'intptr_t';
   /** Whether a character beyond the BMP is one character to Tcl, or two as in JavaScript. */
   readonly countsCodePoints: boolean;
@@ -28,7 +28,7 @@ export interface TkVersion {
   /** Whether each start of Tk runs `ps`, `xrdb` and more, to guess the desktop's scale. */
   readonly probesDesktop: boolean;
   wheelEvents(modifier: WheelModifier): WheelEvent[];
-  /** Whether this release dies of a colour emoji unless libXft is 2.3.5 or later. */
+  /** Whether this release crashes on a colour emoji unless libXft is 2.3.5 or later. */
   needsColorXft(patchLevel: string): boolean;
 }
 
@@ -68,7 +68,8 @@ const TK_9: TkVersion = {
   expandsTilde: false,
   probesDesktop: true,
   wheelEvents: (modifier) => {
-    // A touchpad's delta is two signed halves: the high one goes sideways, as Shift does.
+    // A touchpad's delta packs two signed 16-bit values. The high one is horizontal, like Shift with the
+    // wheel.
     const sideways = (delta: number): number => -(delta >> 16) / PIXELS_OF_A_NOTCH;
     const down = (delta: number): number => -((delta << 16) >> 16) / PIXELS_OF_A_NOTCH;
     const turned = (delta: number): number => -delta / DELTA_OF_A_NOTCH;
@@ -81,5 +82,5 @@ const TK_9: TkVersion = {
   needsColorXft: () => false,
 };
 
-/** The first that is installed is used. 8.6 leads because it draws the original's window. */
+/** The first installed version is used. 8.6 comes first because the window then looks like the original's. */
 export const TK_VERSIONS: readonly TkVersion[] = [TK_8_6, TK_9];

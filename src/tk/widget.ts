@@ -5,7 +5,7 @@ import { Variable } from './variable';
 import type { WheelModifier } from './versions';
 
 export interface TkEvent {
-  /** This is the path of the widget that the event came to. */
+  /** The path of the widget that received the event. */
   readonly widget: string;
   readonly x: number;
   readonly y: number;
@@ -65,8 +65,8 @@ export class Widget<Options extends object = object> {
   }
 
   /**
-   * Binds events, named with blanks between them, and keeps them from later bindings even if it fails.
-   * A name that starts with `Key-` leaves that key with Ctrl or Alt to the window.
+   * Binds a space-separated list of events, and blocks later bindings even if the handler throws. For a
+   * `Key-` event, the same key with Ctrl or Alt still reaches the window.
    */
   intercept(names: string, handler: EventHandler): void {
     for (const name of names.split(' ')) {
@@ -78,7 +78,7 @@ export class Widget<Options extends object = object> {
     }
   }
 
-  /** Hears of each key that types a character and has no binding of its own. */
+  /** Calls the handler for each key that types a character and has no binding of its own. */
   bindTyping(handler: (character: string) => unknown): void {
     const command = this.register((typed: string) =>
       /^\P{Cc}+$/u.test(typed) ? handler(typed) : undefined,
@@ -87,7 +87,10 @@ export class Widget<Options extends object = object> {
     this.ignoreShortcuts('Key');
   }
 
-  /** `notches` is whole, and positive when the wheel turns towards the user. Parts add up. */
+  /**
+   * Binds the wheel. `notches` is a whole number, positive towards the user. Fractions of a notch
+   * accumulate.
+   */
   bindWheel(modifier: WheelModifier, handler: (notches: number) => unknown): void {
     let rest = 0;
     for (const event of tkVersion().wheelEvents(modifier)) {
@@ -125,7 +128,7 @@ export class Widget<Options extends object = object> {
     this.interp.call('raise', this.path);
   }
 
-  /** Takes it off the screen, whether it was packed or placed. */
+  /** Hides the widget, whether it was packed or placed. */
   hide(): void {
     this.interp.call('pack', 'forget', this.path);
     this.interp.call('place', 'forget', this.path);

@@ -1,4 +1,4 @@
-// What tk.h's macros Tk_Display, Tk_Visual and Tk_Depth tell of a window. They have no exported twins.
+// The fields that tk.h's macros Tk_Display, Tk_Visual and Tk_Depth read. No exported function gives them.
 import koffi from 'koffi';
 import { type Pointer, callC } from './library';
 
@@ -9,7 +9,7 @@ export interface WindowRecord {
   readonly depth: number;
 }
 
-/** This mirrors Tk_FakeWin, as far as those macros reach. */
+/** The start of Tk_FakeWin, up to the last field that those macros read. */
 const FAKE_WINDOW = koffi.struct({
   display: 'void *',
   unused: 'void *',

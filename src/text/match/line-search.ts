@@ -12,7 +12,10 @@ const CONTEXT_BYTES = 1024;
 const BYTES_BETWEEN_BUDGETS = 256 * 1024;
 const LONGEST_MATCH = 256 << 20;
 
-/** File offsets. The search runs from `from` to the line's end, or until no match can start before `to`. */
+/**
+ * A range of file offsets. The search runs from `from` to the line's end, or until no match can start before
+ * `to`.
+ */
 export interface LineRange {
   readonly lineStart: number;
   readonly from: number;
@@ -60,7 +63,7 @@ class Window {
     this.endsLine = endsLine;
   }
 
-  /** Lets go of the pieces that end by `index`, and returns how many bytes went. */
+  /** Drops the pieces that end at or before `index`, and returns the number of bytes dropped. */
   dropBefore(index: number): number {
     let dropped = 0;
     while (this.pieces.length > 0 && dropped + this.pieces[0].length <= index) {
@@ -83,7 +86,7 @@ class Window {
     return this.next;
   }
 
-  /** For a match that is very long, or may yet be, and for an expression that needs the whole line. */
+  /** Doubles the window, for a very long match or for an expression that needs the whole line. */
   private grow(): void {
     if (this.length >= LONGEST_MATCH) {
       throw new UserError(
@@ -113,7 +116,10 @@ function windowBefore(
   }
 }
 
-/** Matches in order, as file offsets. Take what you need before anything else uses the kernel. */
+/**
+ * Yields a line's matches in order, as file offsets. The window is in the kernel's memory, so do not resume
+ * the generator after anything else has used the kernel.
+ */
 export function* matchesInLine(
   text: TextBytes,
   matcher: Matcher,
@@ -121,7 +127,8 @@ export function* matchesInLine(
   budget: Budget,
 ): Generator<Span> {
   const context = Math.max(CONTEXT_BYTES, matcher.reachBack);
-  // Such a matcher has one series of matches in a line, wherever the caller comes in.
+  // A matcher that needs the whole line always searches from its start, so that its matches do not depend on
+  // `from`.
   const isWhole = context === Infinity;
   const window = windowBefore(
     text,

@@ -9,7 +9,7 @@ import { isAsciiText } from './term';
 import { ClueSearch } from './clues';
 import type { Ignoring } from './spellings';
 
-/** A pass that looks every byte up in a hash table takes as long as so many SIMD passes. */
+/** One pass with the hash table of grams costs as much as this many single-needle SIMD passes. */
 const GRAM_PASS_COST = 18;
 const WINDOW_BYTES = Region.output - Region.window - 128;
 
@@ -33,7 +33,7 @@ function chooseSearches(
 ): (ClueSearch | GramSearch)[] {
   if (needles.length * strideFor(needles) <= GRAM_PASS_COST)
     return needles.map((needle) => new ClueSearch(needle));
-  // Short needles would shorten everyone's grams, so they go apart.
+  // Short needles would shorten the grams of all the others, so they are searched for separately.
   const short = needles.filter((needle: Needle) => needle.length < GRAM_LENGTH);
   const long = needles.filter((needle: Needle) => needle.length >= GRAM_LENGTH);
   if (short.length === 0 || long.length === 0) return [new GramSearch(needles, block)];
@@ -51,7 +51,7 @@ export class LiteralMatcher implements Matcher {
     private readonly ignoring: Ignoring,
   ) {
     this.acceptsCrlf = !literals.some((literal: string) => literal.includes('\r'));
-    // A space finds the no-break space of Windows-1252, once that is decoded.
+    // A space also matches a no-break space, so the text's Windows-1252 bytes must be decoded first.
     this.onlyAsciiMatters = literals.every(
       (literal: string) =>
         isAsciiText(literal) && !(ignoring === 'spelling' && literal.includes(' ')),
@@ -83,7 +83,7 @@ export class LiteralMatcher implements Matcher {
     this.program = undefined;
   }
 
-  /** For a window that a very long string has made outgrow its place in the kernel's memory. */
+  /** Searches a window that has outgrown the kernel's memory, by copying it there a part at a time. */
   private findInCopies(subject: Subject, from: number): Span | number {
     for (let at = from; ;) {
       const part = subject.bytes.subarray(at, at + WINDOW_BYTES);

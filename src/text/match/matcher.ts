@@ -1,4 +1,4 @@
-// A matcher knows terms and nothing of files: it is handed plain text.
+// A Matcher finds a search term in plain text. It knows nothing of files.
 import type { Leniency, PlainBlock } from '../core/blocks';
 import type { Budget } from './budget';
 
@@ -14,15 +14,15 @@ export interface Subject {
   readonly endsLine: boolean;
 }
 
-/** Its leniency says which blocks `markLines` gives the same answer for. */
+/** The Leniency fields say which unnormalized blocks `markLines` still gives the right answer for. */
 export interface Matcher extends Leniency {
-  /** How many bytes before a match may bear on it. With Infinity, `find` needs the whole line. */
+  /** How many bytes before a match can affect it. With Infinity, `find` needs the whole line. */
   readonly reachBack: number;
-  /** A bit for each line that holds a match. It is a view of the kernel's memory. */
+  /** Returns a bit for each line, set if the line matches. The result is a view of the kernel's memory. */
   markLines(block: PlainBlock, budget: Budget): Uint32Array;
   /**
-   * The first match from `from`. Failing that, the place before which none can start, whatever the
-   * rest of the line holds.
+   * Returns the first match at or after `from`. If there is none, it returns the index at which to resume:
+   * no match can start before it, whatever the rest of the line holds.
    */
   find(subject: Subject, from: number, budget: Budget): Span | number;
   close(): void;

@@ -6,7 +6,7 @@ import { RegexpMatcher } from './regexp-matcher';
 
 const matchers = new Cache<string, Matcher>(32, (matcher: Matcher) => matcher.close());
 
-/** Throws a UserError for a term that cannot be used. Use the matcher at once: do not keep it. */
+/** Returns a cached matcher. Do not keep it, since eviction closes it. Throws a UserError for a bad term. */
 export function matcherFor(term: SearchTerm): Matcher {
   return matchers.get(termKey(term), () => {
     checkLimits(term);

@@ -4,7 +4,7 @@ import { Region, kernel } from '../kernel/kernel';
 import { isAsciiText } from './term';
 import { type Ignoring, type Spelling, clustersOf, spellingsOf } from './spellings';
 
-/** This many bytes are more than the longest term needs. */
+/** More bytes than the longest term needs. */
 const ROOM_FOR_A_PATTERN = 24 << 20;
 /** The kernel reads a little past what it is given. */
 const SPARE_BYTES = 128;
@@ -43,18 +43,18 @@ export const arena: Arena = new Arena();
 
 export interface Needle {
   readonly address: number;
-  /** This is the length in bytes of the usual spelling. */
+  /** The length in bytes of the usual spelling. */
   readonly length: number;
-  /** This lists, for each byte of the usual spelling, the values that it may have. */
+  /** For each byte of the usual spelling, the values that it may have. */
   readonly choices: readonly (readonly number[])[];
-  /** This is the length in bytes of the longest spelling. */
+  /** The length in bytes of the longest spelling. */
   readonly longest: number;
   readonly firstBytes: ReadonlySet<number>;
   /** A match that is not spelled the usual way holds one of these characters. None is ASCII. */
   readonly oddCharacters: ReadonlySet<string>;
 }
 
-/** A letter with its marks. Its address is that of the first step in its tree of spellings. */
+/** A letter with its combining marks. `address` is the root of its tree of spellings. */
 type Cluster = Omit<Needle, 'length'>;
 
 function lengthOf(text: string): number {
@@ -66,7 +66,7 @@ function packed(variants: readonly string[]): number[] {
   return [0, 1, 2, 3].map((index: number) => words[index] ?? words[0]);
 }
 
-/** Spellings that begin alike share a step, so the kernel never has to go back. */
+/** Stores spellings as a trie. Those with a common prefix share nodes, so the kernel never backtracks. */
 function storeSteps(spellings: readonly Spelling[], depth: number): number {
   if (spellings.length === 0 || spellings.some(({ length }: Spelling) => length === depth))
     return 0;
@@ -106,7 +106,7 @@ function longestLength(spelling: Spelling): number {
 
 function createCluster(spellings: readonly Spelling[]): Cluster {
   const [usual, ...others] = spellings;
-  // Masked bytes miss a variant of another length, as the Kelvin sign is of k.
+  // The masked comparison misses a case variant of another length, such as the Kelvin sign for k.
   const masked = usual.map(shortestVariants);
   const usualCharacters = new Set(masked.flat());
   const telltales = others.flatMap((spelling: Spelling) => {
@@ -166,8 +166,8 @@ export function createNeedles(texts: readonly string[], ignoring: Ignoring): Nee
 }
 
 /**
- * Bytes to look for, one set of which is in any match that masked bytes miss. Texts seldom hold
- * them. Each costs a pass, so many characters that begin alike are cut to their beginnings.
+ * Returns byte strings such that any match that the masked comparison misses contains one of them. Each
+ * costs a pass over the text, so many characters with the same lead byte are reduced to their prefixes.
  */
 export function signsOfOddSpellings(needles: readonly Needle[]): Buffer[] {
   const byLead = new Map<string, Set<string>>();

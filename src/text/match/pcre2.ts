@@ -1,4 +1,5 @@
-// PCRE2's C declarations, and one compiled expression. Addresses travel as numbers, which is quickest.
+// PCRE2's C declarations, and a class for one compiled expression. Pointers are passed as numbers, for
+// speed.
 import { UserError } from '../../system/errors';
 import { ffi } from '../../system/ffi';
 
@@ -62,17 +63,17 @@ interface Library {
   setOffsetLimit(context: number, limit: number): void;
   startOfAttempt(data: number): number;
   groupNamed(code: number, name: string): number;
-  /** Makes room for the offsets of so many groups, the whole match included. */
+  /** Allocates match data for this many groups, counting the whole match as one. */
   makeData(groups: number): MatchData;
   /** Sets whether PCRE2's callouts reach `watcher`. */
   setWatched(isWatched: boolean): void;
   readonly data: number;
   readonly context: number;
-  /** These are the match's start and end, each as the low half of a size_t. */
+  /** The match's start and end, each as the low half of a size_t. */
   readonly offsets: Uint32Array;
 }
 
-/** Answers the callouts of the match in progress: 0 to go on. */
+/** Handles the callouts of the match in progress. It returns 0 to continue. */
 let watcher: (() => number) | undefined;
 
 function declare(): Library {
@@ -147,7 +148,7 @@ export class Pcre2 {
   private readonly code: number;
   private groups?: MatchData;
 
-  /** Throws a UserError with PCRE2's own account of what is wrong. */
+  /** Throws a UserError with PCRE2's message if the expression is invalid. */
   constructor(source: string, options: number, withPartial: boolean = false) {
     const errorCode = new Int32Array(1);
     const errorOffset = new Int32Array(2);
@@ -175,7 +176,7 @@ export class Pcre2 {
     return this.pcre.startOfAttempt(this.pcre.data);
   }
 
-  /** The length is in characters. A look-behind inside another is counted by itself. */
+  /** The longest look-behind, in characters. Nested look-behinds are measured separately, not added up. */
   get longestLookBehind(): number {
     const answer = new Uint32Array(1);
     this.pcre.info(this.code, INFO_MAX_LOOK_BEHIND, answer);
@@ -210,7 +211,7 @@ export class Pcre2 {
     return this.pcre.groupNamed(this.code, name);
   }
 
-  /** It does what `match` does, and keeps the groups. It returns one more than the last that is set. */
+  /** Like `match`, but records the groups. Returns the number of the highest group that matched, plus one. */
   matchGroups(subject: number, length: number): number {
     const { pcre, code } = this;
     if (!this.groups) {
@@ -221,13 +222,15 @@ export class Pcre2 {
     return pcre.match(code, subject, length, 0, NO_UTF_CHECK, this.groups.data, pcre.context);
   }
 
-  /** After `matchGroups`, twice a group's number gives its start, or -1, and one more its end. */
+  /**
+   * After `matchGroups`, index 2n gives the start of group n and 2n + 1 its end. Both are -1 if it is unset.
+   */
   groupOffset(index: number): number {
     const { offsets, wordsPerOffset } = this.groups as MatchData;
     return offsets[index * wordsPerOffset];
   }
 
-  /** Matches, and calls `check` at each of the pattern's callouts. What that throws ends the match. */
+  /** Matches, calling `check` at each callout. An error from `check` aborts the match and is rethrown. */
   matchWatched(subject: number, length: number, from: number, check: () => void): number {
     let failure: Error | undefined;
     watcher = (): number => {

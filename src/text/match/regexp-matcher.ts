@@ -1,5 +1,5 @@
-// PCRE2's JIT behind the SIMD kernel: where every match must hold some literal, only the lines
-// that hold it are tried.
+// Matches regular expressions with PCRE2's JIT. If every match must contain some literal, the SIMD kernel
+// first finds the lines that contain it, and only those are tried.
 import { UserError } from '../../system/errors';
 import { countBits, fillBits, nextBit, setBit } from '../core/bits';
 import { type PlainBlock, endOfLine, lineEnds, nonAsciiLines, startOfLine } from '../core/blocks';
@@ -10,18 +10,24 @@ import type { Matcher, Span, Subject } from './matcher';
 import { Compile, Match, NO_MATCH, PARTIAL_MATCH, Pcre2, addressOf } from './pcre2';
 import { type RegexpPlan, planRegexp, withCalloutAtStart } from './regexp-syntax';
 
-/** PCRE2's limit is for each starting place, so one call is given only so many of them. */
+/** PCRE2's match limit applies to each starting position, so one call gets at most this many of them. */
 export const STARTS_PER_CALL = 8 * 1024;
 const STARTS_PER_CALL_IN_LONG_LINE = 512;
 const MOST_PREFILTERS_TRIED = 4;
 const BLOCKS_BETWEEN_CHOICES = 256;
 const LINES_BETWEEN_CHECKS = 16;
 const STARTS_BETWEEN_CHECKS = 64;
-/** A line that cannot be searched in steps is given a block's time for so many starts. */
+/**
+ * In a line that must be searched in one call, the time budget is renewed after this many starting
+ * positions.
+ */
 const STARTS_PER_BLOCK = 256 * 1024;
 const LONGEST_CHARACTER = 4;
 
-/** Narrowed classes take more room, so an expression near PCRE2's limit may have to do without. */
+/**
+ * Returns undefined if the multiline form does not compile: its rewritten classes may exceed PCRE2's size
+ * limit.
+ */
 function compileMultiline(multiline: string | undefined, options: number): Pcre2 | undefined {
   if (multiline === undefined) return undefined;
   try {
@@ -35,9 +41,9 @@ function compileMultiline(multiline: string | undefined, options: number): Pcre2
 export class RegexpMatcher implements Matcher {
   readonly reachBack: number;
   private readonly plan: RegexpPlan;
-  /** This is the expression as it was written, for one line at a time. */
+  /** The expression as it was written, for one line at a time. */
   private readonly exact: Pcre2;
-  /** This marks the same lines as `exact`, but many in one call. */
+  /** Matches the same lines as `exact`, but can search many lines in one call. */
   private readonly multiline?: Pcre2;
   /** `multiline` without Unicode, which is quicker and, on ASCII, marks the same lines. */
   private readonly ascii?: Pcre2;
@@ -49,8 +55,8 @@ export class RegexpMatcher implements Matcher {
     this.plan = planRegexp(expression, caseSensitive);
     const { source, multiline, ignoresCase, needsWholeLine, lookBehinds } = this.plan;
     let options = Compile.neverBackslashC | (ignoresCase ? Compile.caseless : 0);
-    // The JIT of PCRE2 10.42 lets what failed at one start change such a choice at the next. With
-    // verbs, the option would change the meaning, and every path makes the same call anyway.
+    // Works around PCRE2 10.42's JIT, where a failure at one start can change an atomic group's choice at
+    // the next. An expression with verbs is exempt, since the option would change its meaning.
     if (this.plan.hasAtomicChoice && !needsWholeLine) options |= Compile.noStartOptimize;
     const unicode = options | Compile.unicode;
     if (needsWholeLine) {
@@ -70,7 +76,7 @@ export class RegexpMatcher implements Matcher {
       );
   }
 
-  /** Only where many lines go to PCRE2 in one call would it see their ends. */
+  /** PCRE2 sees line ends only when it searches many lines in one call. */
   get acceptsCrlf(): boolean {
     return this.prefilter !== undefined || !this.multiline;
   }
@@ -107,7 +113,7 @@ export class RegexpMatcher implements Matcher {
       budget.check();
       let next = at + step;
       while (next < bytes.length && (bytes[next] & 0xc0) === 0x80) next++;
-      // One pass over a long line is no sign of a runaway.
+      // The limit grows with the line, since a single pass over a long line is not runaway backtracking.
       code.limit(budget.matchLimit + 4 * bytes.length, next <= bytes.length ? next - 1 : undefined);
       const result = code.match(addressOf(bytes), bytes.length, at, options);
       if (result === PARTIAL_MATCH) return code.attemptStart;
@@ -131,7 +137,7 @@ export class RegexpMatcher implements Matcher {
     return { start: matchStart, end: Math.max(matchStart, matchEnd) };
   }
 
-  /** In a long line, the budget is asked from within the call. */
+  /** Searches a whole line in one call. In a long line, callouts check the budget during that call. */
   private findInOneCall(line: Uint8Array, from: number, budget: Budget): Span | number {
     let starts = 0;
     const check = (): void => {
@@ -152,7 +158,10 @@ export class RegexpMatcher implements Matcher {
     return result >= 0;
   }
 
-  /** The non-ASCII lines, if they are so few that the quicker expression is worth running for the rest. */
+  /**
+   * Returns the non-ASCII lines, if they are few enough that the faster `ascii` form is worth using on the
+   * rest.
+   */
   private linesToTakeApart(block: PlainBlock, candidates: Uint32Array): Uint32Array | undefined {
     if (!this.ascii || block.isAscii) return undefined;
     const tried = this.prefilter ? countBits(candidates, block.lineCount) : block.lineCount;

@@ -1,24 +1,30 @@
-// Reads a regular expression just well enough to search faster. Where it meets anything that it does
-// not know, it claims nothing about the whole, and PCRE2 is given the lines one by one.
+// Parses a regular expression just enough to plan a faster search. If any syntax is not recognized, no
+// shortcut is taken, and PCRE2 is given the lines one by one.
 import { isAsciiText, shortestOf } from './term';
 import { tokensOf } from './regexp-tokens';
 
 export interface RegexpPlan {
-  /** In PCRE2's syntax. What this matches in a line by itself is the right answer. */
+  /**
+   * The expression in PCRE2's syntax. The other forms must agree with what this one matches in a single
+   * line.
+   */
   readonly source: string;
   /**
-   * Matches the same lines, but may stop sooner in each, and cannot match a line end. So many lines
-   * can be searched in one call.
+   * A form that matches the same lines but never a line end, so that one call can search many lines. Its
+   * matches may be shorter.
    */
   readonly multiline?: string;
   /** On ASCII text, `multiline` means the same without Unicode. */
   readonly suitsAscii: boolean;
   readonly ignoresCase: boolean;
-  /** Where a search began bears on what it finds, as with (*SKIP) and \G. It cannot go in steps. */
+  /**
+   * The result depends on where the search starts, as with (*SKIP) and \G, so a line cannot be searched in
+   * parts.
+   */
   readonly needsWholeLine: boolean;
-  /** It may have a choice inside a group that never gives back, as `(?>a*b|c)` has. */
+  /** The expression may have alternatives inside an atomic or possessive group, as `(?>a*b|c)` has. */
   readonly hasAtomicChoice: boolean;
-  /** This is an upper bound on the number of look-behinds in the expression. */
+  /** An upper bound on the number of look-behinds in the expression. */
   readonly lookBehinds: number;
   /** Sets of strings. Every match holds a member of each set. */
   readonly required: readonly (readonly string[])[];
@@ -27,7 +33,7 @@ export interface RegexpPlan {
 interface Token {
   readonly kind:
     'literal' | 'atom' | 'group' | 'lookaround' | 'close' | 'bar' | 'repeat' | 'unknown';
-  /** Narrowed, where it can be, to leave out the line end that no line holds. */
+  /** The token's text. A class is rewritten, where possible, so that it cannot match a line end. */
   readonly source: string;
   readonly crossesLines?: boolean;
   readonly needsUnicode?: boolean;
@@ -41,7 +47,7 @@ const NARROWED: Readonly<Record<string, string>> = {
 
 const CLASS_WITHOUT_LINE_END =
   /^\[(?!\^)(?:\[:(?:alnum|alpha|digit|xdigit|lower|upper|punct|blank|<|>):\]|\\[dwSh]|\\p\{L&\}|\\[^\w\0-\x1f]|[^\\[\0-\x1f])*\]$/;
-/** This matches a character class whose escapes name no character beyond ASCII. */
+/** Matches a character class whose escapes name no character beyond ASCII. */
 const CLASS_FOR_ASCII = /^(?:[^\\]|\\[dDwWsShtnrf\W]|\\[pP]\{L&\})*$/;
 const MOST_ALTERNATIVES = 1000;
 
@@ -89,7 +95,7 @@ function longestFirst(sets: string[][]): string[][] {
     .sort((a: string[], b: string[]) => shortestOf(b) - shortestOf(a));
 }
 
-/** Takes the tokens of one branch off the end of `rest`. */
+/** Consumes one branch from `rest`, a reversed list of tokens, and returns the literals that it requires. */
 function requiredByBranch(rest: Token[]): string[][] {
   const sets: string[][] = [];
   let run = '';
@@ -119,7 +125,10 @@ function requiredByGroup(rest: Token[]): string[][] {
     .filter((union: string[]) => union.length <= MOST_ALTERNATIVES);
 }
 
-/** With `.*` and `.+` lazy, unless a part that never gives back could then keep another match. */
+/**
+ * Joins the tokens, making `.*` and `.+` lazy. With an atomic group or a possessive repeat they stay greedy,
+ * since laziness could then change which lines match.
+ */
 function multilineSource(tokens: readonly Token[]): string {
   const keepsFirstMatch = ({ kind, source }: Token): boolean =>
     source === '(?>' || (kind === 'repeat' && /.\+$/.test(source));
@@ -133,7 +142,7 @@ function multilineSource(tokens: readonly Token[]): string {
     .join('');
 }
 
-/** The expression must be one that PCRE2 accepts before `required` is read. */
+/** Read the plan's `required` only after PCRE2 has accepted the expression. */
 export function planRegexp(expression: string, caseSensitive: boolean): RegexpPlan {
   const parts = tokensOf(expression, !caseSensitive);
   const source = parts.join('');

@@ -1,5 +1,5 @@
-// Cuts a regular expression where PCRE2 would, so that what is quoted, in a class or in a comment
-// is never taken for syntax. On the way it translates what Tcl spells or means differently.
+// Tokenizes a regular expression as PCRE2 would, so that quoted text, classes and comments are never taken
+// for syntax. Tcl's own escapes are translated to PCRE2's on the way.
 
 interface Modes {
   readonly caseless: boolean;
@@ -16,7 +16,7 @@ const OPENING = String.raw`\((?:\?(?:[\^a-zA-Z-]*[:)]|[>=!]|<[=!]|P?<\w+>)|[?*])
 const REPEAT = String.raw`(?:[*+?]|\{[\d, ]+\})[?+]?`;
 
 function tokenExpression(extended: number): RegExp {
-  // A bracket that comes first in a class is a member, even after things that count for nothing.
+  // A `]` that comes first in a class is a member, even after ignored items such as `\Q\E`.
   const nothing = String.raw`(?:\\E|\\Q\\E${extended === 2 ? '|[ \\t]' : ''})*`;
   const set = String.raw`\[${nothing}\^?${nothing}\]?(?:${CLASS_MEMBER}|[^\]])*\]?`;
   const comment = extended > 0 ? ['#[^\\n]*'] : [];
@@ -64,7 +64,7 @@ function modesAfter(token: string, before: Modes): Modes {
   };
 }
 
-/** Joined, the tokens are the expression in PCRE2's syntax. */
+/** Returns the tokens, which join to give the expression in PCRE2's syntax. */
 export function tokensOf(expression: string, caseless: boolean): string[] {
   const tokens: string[] = [];
   const outer: Modes[] = [];

@@ -1,16 +1,19 @@
-// The ways to write what a reader takes for one character: é is also e and an accent, and ệ has five.
+// Lists the Unicode spellings of a character: é is also e and a combining accent, and ệ has five spellings.
 import { caseVariants } from './case-variants';
 
-/** For each code point in turn, what it may be. There are four choices at most. */
+/** For each code point in turn, its allowed variants. There are four at most. */
 export type Spelling = readonly (readonly string[])[];
 
-/** `case` is what a regular expression ignores. `spelling` adds composition and no-break spaces. */
+/**
+ * What a search ignores. `case` is as in a regular expression. `spelling` also ignores Unicode
+ * normalization, and the difference between a space and a no-break space.
+ */
 export type Ignoring = 'nothing' | 'case' | 'spelling';
 
 const SPACES: readonly string[] = [' ', '\u00a0', '\u2007', '\u202f'];
 /** A cluster is a Korean syllable or any other character, with its marks. */
 const CLUSTER = /(?:(?:[\u1100-\u1112][\u1161-\u1175]|[\uac00-\ud7a3])[\u11a8-\u11c2]?|.)\p{M}*/gsu;
-/** No composed character has more parts. A longer cluster has too many orders to list. */
+/** No composed character has more parts than this. A longer cluster has too many orderings to list. */
 const MOST_PARTS = 4;
 /** Where Unicode's composed characters are, but for Korean syllables, which are computed. */
 const COMPOSED_RANGES: readonly (readonly [number, number])[] = [

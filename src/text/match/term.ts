@@ -15,7 +15,7 @@ export function termKey({ text, syntax, caseSensitive }: SearchTerm): string {
   return `${syntax} ${caseSensitive} ${text}`;
 }
 
-/** No line holds a line end, so one in pasted text separates strings, as it does for grep. */
+/** Splits a term into its literals. A line end in pasted text separates literals, as it does for grep. */
 export function literalsOf({ text, syntax }: SearchTerm): string[] {
   const separator = syntax === 'alternatives' ? /[|\r\n]/ : /[\r\n]/;
   const parts = [...new Set(text.split(separator))].filter((part: string) => part !== '');

@@ -14,7 +14,7 @@ interface Locating {
   readonly lineStart: number;
   readonly from: number;
   readonly backward: boolean;
-  /** Pass over an empty match right at `from`: it was the last hit. */
+  /** Skips an empty match exactly at `from`, which was the previous hit. */
   readonly skipEmpty: boolean;
 }
 
@@ -27,7 +27,10 @@ function locateForward(task: Locating, matcher: Matcher, budget: Budget): Span |
   return undefined;
 }
 
-/** Looks back further and further, so that a step in a long line does not start from its head. */
+/**
+ * Searches ever larger ranges before `from`, so that a step back in a long line need not scan it from its
+ * start.
+ */
 function locateBackward(task: Locating, matcher: Matcher, budget: Budget): Span | undefined {
   const { text, lineStart } = task;
   for (let distance = FIRST_LOOK_BACK; ; distance *= 4) {

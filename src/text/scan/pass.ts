@@ -1,5 +1,5 @@
-// One scan of a whole document that keeps up as it grows. It counts lines for the index and, given
-// a probe, keeps a bit for every line that it marks. Extracts are worked out from those bits.
+// One scan of a whole document, which continues as the document grows. It counts lines for the index and,
+// given a probe, keeps a bit for each line. Extracts are computed from those bits.
 import { CatchUp } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { type TextBytes, blockAt, blockCount, lineEndLengthBefore } from '../core/bytes';
@@ -16,16 +16,16 @@ interface Scanned {
   readonly changed: Signal;
 }
 
-/** A long line that has no end yet is searched again once it has been left alone for so long. */
+/** A long unfinished line is searched again once it has not grown for this long. */
 const QUIET_MS = 500;
 
 export class Pass {
   readonly hits: LineSet = new LineSet();
-  /** A probe of entries has a set here for each of its tests. */
+  /** For a probe that tests entries, one set for each test: the first lines of the entries that pass. */
   readonly passed: LineSet[] = [];
   readonly lateParts: LateParts = new LateParts();
   readonly changed: Signal = new Signal();
-  /** This counts the lines that the pass has seen so far. */
+  /** The number of lines that the pass has seen so far. */
   knownLines = 0;
   scannedBytes = 0;
   failure?: unknown;
@@ -34,7 +34,7 @@ export class Pass {
   private readonly stopListening: () => void;
   private readonly catchUp: CatchUp;
   private lastLineIsWhole = true;
-  /** This is the size of the text when its last line was last searched. */
+  /** The size of the text when its last line was last searched. */
   private searchedBytes = 0;
   private quietTimer?: NodeJS.Timeout;
   private isQuiet = false;
@@ -64,7 +64,7 @@ export class Pass {
     if (!isPaused && this.failure === undefined) this.catchUp.request();
   }
 
-  /** The lines whose bits will not change. The last line may still be written to. */
+  /** The number of lines whose bits are final. An unfinished last line is not among them. */
   get settledLines(): number {
     const isFinal = this.probe?.take ? this.sawFinal : this.document.isFinal;
     const sawAll = isFinal && this.searchedBytes === this.document.text.size;
@@ -80,7 +80,7 @@ export class Pass {
 
   private async scanNewBytes(): Promise<void> {
     const { text, index, isFinal } = this.document;
-    // A probe that keeps more than bits may have left out a last line that turns out to be finished.
+    // A probe with `take` may have skipped an unfinished last line, which counts once the text is final.
     const hasLastLineEnded =
       !!this.probe?.take && isFinal && !this.sawFinal && !this.lastLineIsWhole;
     if (this.paused || (text.size === this.searchedBytes && !hasLastLineEnded)) return;
@@ -120,7 +120,10 @@ export class Pass {
     this.sawFinal = isFinal;
   }
 
-  /** Counts the new bytes in without a search, if they all belong to the last line. */
+  /**
+   * Skips the new bytes without searching them, if they all belong to the unfinished last line. Returns
+   * whether it did.
+   */
   private async skipOpenLine(text: TextBytes, fromBlock: number): Promise<boolean> {
     if (lineEndLengthBefore(text, text.size) > 0) return false;
     const toBlock = blockCount(text);

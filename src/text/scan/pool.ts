@@ -16,7 +16,7 @@ export type Reply = { result: unknown } | { failure: string; fileChanged: boolea
 
 /** Each thread costs some 10 MB, and more would mostly wait for memory. */
 const MOST_THREADS = 4;
-/** With so many tasks in its queue, a worker does not run dry while the main thread is busy. */
+/** The queue length that keeps a worker supplied while the main thread is busy. */
 export const TASKS_PER_WORKER = 4;
 
 class Thread {
@@ -59,9 +59,12 @@ class Thread {
 }
 
 class Pool {
-  /** With no window to keep answering, the main thread is one of the workers. */
+  /** Set when there is no window to keep responsive, so that the main thread can run tasks too. */
   mainThreadWorks = false;
-  /** Long scans wait for this. The first window sets it, so that its page comes first. */
+  /**
+   * Long scans wait for this promise. The first window sets it, so that its first page is drawn before they
+   * start.
+   */
   clearance?: Promise<void>;
   private threads: Thread[] = [];
 
@@ -69,7 +72,7 @@ class Pool {
     return this.threads.filter((thread: Thread) => thread.isReady).length;
   }
 
-  /** Whether some worker would come to one more task soon. */
+  /** Whether some worker's queue has room for another task. */
   get hasRoom(): boolean {
     return this.threads.some(
       ({ isReady, waiting }) => isReady && waiting.length < TASKS_PER_WORKER,

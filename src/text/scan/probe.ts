@@ -9,16 +9,16 @@ import { markTask } from './text-tasks';
 export interface Probe {
   /** Probes with the same key find the same lines. */
   readonly key: string;
-  /** What it says of a line that it marks may depend on up to a block of the text after it. */
+  /** The result for a marked line may depend on up to a block of the text after it. */
   readonly looksAhead?: boolean;
-  /** What it says of any line may depend on this many lines after it. */
+  /** The result for any line may depend on this many lines after it. */
   readonly reach?: number;
   taskFor(text: TextBytes, firstBlock: number, blockCount: number): Task<ScanResult>;
-  /** With this, the probe keeps more of each result than its bits. A pass waits for it, in order. */
+  /** Receives each result in order, for a probe that keeps more than bits. The pass awaits it. */
   take?(result: ScanResult): Promise<void>;
 }
 
-/** With no term, it only counts lines. */
+/** Returns a probe for a search term. With no term, the probe only counts lines. */
 export function termProbe(term?: SearchTerm): Probe {
   return {
     key: term ? termKey(term) : '',

@@ -1,6 +1,6 @@
 import type { LatePart } from '../core/late-parts';
 
-/** What a task that marks lines gives back. Each set has a bit for each line of all its blocks. */
+/** The result of a task that marks lines. Each bit set covers all the lines of the task's blocks. */
 export interface ScanResult {
   readonly firstBlock: number;
   readonly lineCounts: readonly number[];
@@ -8,6 +8,6 @@ export interface ScanResult {
   readonly hits: Uint32Array;
   /** For each test of entries, the first lines of those that pass. */
   readonly passed?: readonly Uint32Array[];
-  /** The lines that go on with an entry before the last. Lines count from the task's first. */
+  /** The lines that continue an earlier entry than the latest one. Lines count from the task's first. */
   readonly lateParts?: readonly LatePart[];
 }

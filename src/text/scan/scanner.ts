@@ -7,7 +7,7 @@ import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
 import { TASKS_PER_WORKER, pool } from './pool';
 import { type Task, runTask } from './tasks';
 
-/** This thread gets through less than this before a worker could boot. */
+/** The main thread scans about this many blocks in the time that a worker takes to start. */
 const BLOCKS_WORTH_A_WORKER = 128;
 const BLOCKS_PER_TASK = 16;
 const LONG_TASKS = { blocks: 48, perWorker: 2, leastLeft: 8 } as const;
@@ -19,7 +19,7 @@ function cancelFlag(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4));
 }
 
-/** Throws Overrun if a window would be kept waiting. */
+/** Runs a task on this thread. Throws Overrun if it would stall a window. */
 function runHere<Result>(task: Task<Result>, cancelled: Int32Array): Result {
   const budget = pool.mainThreadWorks ? patientBudget(cancelled) : hurriedBudget(LONGEST_STALL_MS);
   return runTask(task, budget);
@@ -35,7 +35,7 @@ export async function perform<Result>(task: Task<Result>, abort: AbortSignal): P
   return performOnWorker(task, abort);
 }
 
-/** Runs a task that is seldom quick. Beside a window it goes straight to a worker, if there is one. */
+/** Runs a task that is usually slow. If there is a window, the task goes straight to a ready worker. */
 export function performLong<Result>(task: Task<Result>, abort: AbortSignal): Promise<Result> {
   return (pool.mainThreadWorks || pool.readyCount === 0 ? perform : performOnWorker)(task, abort);
 }
@@ -54,7 +54,7 @@ export interface ScanRequest<Result> {
   readonly fromBlock: number;
   readonly toBlock: number;
   readonly backward?: boolean;
-  /** A result costs much to take in, however many blocks it is of. */
+  /** Set if each result is costly to process whatever its size, so that fewer, longer tasks are better. */
   readonly prefersLongTasks?: boolean;
   taskFor(firstBlock: number, blockCount: number): Task<Result>;
 }
@@ -63,7 +63,7 @@ interface Slot<Result> {
   outcome?: { result: Result } | { error: unknown };
 }
 
-/** A backlog holds the blocks that no task has taken yet. */
+/** The blocks that no task has taken yet. */
 class Backlog<Result> {
   private low: number;
   private high: number;
@@ -77,7 +77,10 @@ class Backlog<Result> {
     return this.high - this.low;
   }
 
-  /** Tasks start small, as a search often ends near its start. Costly ones that go on with a growing text do not. */
+  /**
+   * Makes the next task. Tasks start small and grow, since a search often ends near its start. A resumed
+   * scan that prefers long tasks starts at full size.
+   */
   take(most: number): Task<Result> {
     const { taskFor, backward, fromBlock, toBlock, prefersLongTasks } = this.request;
     const grown = prefersLongTasks && fromBlock > 0 ? most : toBlock - fromBlock - this.size + 1;
@@ -87,7 +90,7 @@ class Backlog<Result> {
   }
 }
 
-/** Boots the workers early if a scan of so many bytes will need them. */
+/** Starts the workers early if a scan of this many bytes will need them. */
 export function expectScan(bytes: number): void {
   if (bytes <= BLOCKS_WORTH_A_WORKER * BLOCK_SIZE) return;
   if (pool.clearance) void pool.clearance.then(() => pool.start());
@@ -105,7 +108,7 @@ export async function* scan<Result>(
   const replied = new Signal();
   const pace = pacer(abort);
   const paceAnswers = pacer(abort, LONG_SLICE_MS);
-  /** The last task came with its result, so the whole scan is likely to be quick. */
+  /** Whether the last task's result was already known, which suggests that the whole scan will be quick. */
   let isAnswered = false;
   let away = 0;
   let tooSlowForHere = false;

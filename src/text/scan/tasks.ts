@@ -4,7 +4,7 @@ import { type Budget, patientBudget } from '../match/budget';
 export interface Task<Result> {
   readonly kind: string;
   readonly input: unknown;
-  /** It is there if the answer is known, and the task need not be run. */
+  /** Set if the result is already known, so that the task need not be run. */
   readonly result?: Result;
 }
 
@@ -36,7 +36,7 @@ export function runTask<Result>({ kind, input, result }: Task<Result>, budget: B
   }
 }
 
-/** The budget of the task that is running. Outside any, each call begins a patient one anew. */
+/** Returns the running task's budget. Outside a task, each call restarts a `patientBudget`. */
 export function budgetInForce(): Budget {
   if (taskBudget) return taskBudget;
   ownBudget.begin();

@@ -55,7 +55,7 @@ export function markMatches(
   return { firstBlock, lineCounts, hits: hits.take(total) };
 }
 
-/** Counts the lines that match, and keeps no account of which they are. */
+/** Counts the lines that match, without recording which they are. */
 function countMatches(
   { text, term, firstBlock, blockCount }: TextBlocks & { readonly term: SearchTerm },
   budget: Budget,

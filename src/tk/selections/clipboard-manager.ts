@@ -1,5 +1,5 @@
-// Has the desktop's clipboard manager take a copy of CLIPBOARD, which would end with the process.
-// The exchange is that of freedesktop.org's clipboard manager specification.
+// Hands CLIPBOARD to the desktop's clipboard manager, so that it outlives the process. The exchange follows
+// freedesktop.org's clipboard manager specification.
 import { type Pointer, callC } from '../library';
 import {
   PROPERTY_NOTIFY,
@@ -10,7 +10,7 @@ import {
 } from './requestor';
 
 const CURRENT_TIME = 0;
-/** A manager is given up when it has been silent for this long, or has taken this long in all. */
+/** The handover is abandoned if the manager is silent for the first time, or takes the second in all. */
 const LONGEST_SILENCE_MS = 500;
 const LONGEST_HANDOVER_MS = 3000;
 const PAUSE_MS = 1;

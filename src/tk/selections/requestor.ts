@@ -105,7 +105,10 @@ export class Requestor {
     return numbers;
   }
 
-  /** Tk may be listening to the window too, if it is the one that `-use` names. */
+  /**
+   * Subscribes to property changes, keeping the existing event mask: Tk also listens to a window that `-use`
+   * names.
+   */
   watchProperties(): void {
     const attributes = Buffer.alloc(koffi.sizeof(WINDOW_ATTRIBUTES));
     this.call('int XGetWindowAttributes(void *, ulong, void *)', attributes);
@@ -113,7 +116,7 @@ export class Requestor {
     this.call('int XSelectInput(void *, ulong, long)', ourEvents | PROPERTY_CHANGE_MASK);
   }
 
-  /** Says that the answer is in a property. 0 is a refusal. */
+  /** Tells the requestor which property holds the answer. Property 0 is a refusal. */
   notify(request: SelectionRequest, property: number): void {
     const notice = Buffer.alloc(X_EVENT_BYTES);
     koffi.encode(notice, NOTICE, { ...request, type: SELECTION_NOTIFY, property });

@@ -21,7 +21,10 @@ import { windowRecord } from '../window-record';
 const PROPERTY_DELETED = 1;
 
 const SELECTIONS = ['PRIMARY', 'CLIPBOARD'];
-/** TK_APPLICATION is refused: Tk would read the clipboard's from a window that may have closed. */
+/**
+ * The targets handled here. TK_APPLICATION is refused for CLIPBOARD, since Tk would read it from a window
+ * that may have closed.
+ */
 const TARGETS = ['UTF8_STRING', 'STRING', 'MULTIPLE', 'TK_APPLICATION'];
 
 /** Longer text goes in pieces of this size (INCR), which every X server takes in one request. */
@@ -82,7 +85,7 @@ function readSelection(selection: string, type: string): string | undefined {
   }
 }
 
-/** Returns whether the target is a kind of text that the selection has. */
+/** Sends the selection as the target's type of text. Returns false if it has no such text. */
 function convert(
   requestor: Requestor,
   selection: string,
@@ -100,7 +103,10 @@ function convert(
   return true;
 }
 
-/** The property holds pairs of a target and a property. Those that fail get 0 as their property. */
+/**
+ * Answers a MULTIPLE request, whose property lists pairs of target and property. A failed pair gets property
+ * 0.
+ */
 function convertSeveral(requestor: Requestor, selection: string, property: number): boolean {
   const pairs = requestor.getNumbers(property);
   if (pairs.length === 0) return false;
@@ -144,13 +150,13 @@ function onEvent(_data: Pointer, event: Pointer): number {
 
 const handler = registerCallback(onEvent, 'int', ['void *', 'void *']);
 
-/** Covers all that is selected or copied in a main window's application, in its entries too. */
+/** Serves everything that is selected or copied in an application, including in its entries. */
 export function serveSelections(root: Widget): void {
-  // Starting an application can make Tk forget its generic handlers. It must have this one once.
+  // Starting an application can make Tk forget its generic handlers. Deleting first avoids a duplicate.
   callC('void Tk_DeleteGenericHandler(void *, void *)', handler, null);
   callC('void Tk_CreateGenericHandler(void *, void *)', handler, null);
   openInterps.add(root.interp);
-  // Tk no longer finds a main window that is being destroyed.
+  // The display is looked up now, since Tk cannot find a main window that is being destroyed.
   const { display } = windowRecord(root.interp.handle, root.path);
   root.onDestroy(() => {
     if (openInterps.size === 1) handOverClipboard(display);

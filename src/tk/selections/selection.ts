@@ -6,7 +6,7 @@ import { windowHandle } from '../window-record';
 
 const NOTHING: Buffer = Buffer.alloc(0);
 
-/** This is the source of the latest claim. Tk asks only the widget that made it. */
+/** Produces the text of the latest claim on PRIMARY. Tk asks only the widget that made that claim. */
 let produceClaimed: (() => string) | undefined;
 let beingRead = NOTHING;
 
