@@ -12,7 +12,9 @@ import type { Host } from './host';
 
 export const COPY_COMMAND_LABEL = 'Copy as command';
 
-/** The log with full paths, so that its command works from any folder. What came through a pipe is gone. */
+/**
+ * The log with full paths, so that its command works from any folder. Pipes cannot be reread, and are left out.
+ */
 export function lastingLog(log: MergeRequest): MergeRequest {
   return { ...log, operands: log.operands.filter(({ path }) => !isPipe(path)).map(withFullPath) };
 }

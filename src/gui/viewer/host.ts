@@ -34,7 +34,7 @@ export type MenuGroup = {
 
 /** Radio buttons in a menu. */
 export interface Choices {
-  /** The label of each, by its value. */
+  /** The label of each button, by its value. */
   readonly labels: Readonly<Record<string, string>>;
   current(): string;
   choose(value: string): unknown;
@@ -47,19 +47,19 @@ export interface Command {
   readonly menu?: MenuGroup;
   /** The name of a menu of its own, for its choices or its items. */
   readonly submenu?: string;
-  /** They are written as the menu shows them. A key that types or moves in the entry is left to it. */
+  /** Keys are written as the menu shows them. In the search entry, a key that types or moves is not a command. */
   readonly keys?: readonly string[];
-  /** The button of the original that runs it. */
+  /** The classic window's button that runs the command. */
   readonly button?: ButtonName;
-  /** The short label of its button in the workbench. */
+  /** The short label of the command's toolbar button in the workbench. */
   readonly tool?: string;
-  /** That button acts on what is typed, so it stands beside the field. */
+  /** Whether the toolbar button stands beside the search field, because it acts on what is typed there. */
   readonly isBesideField?: boolean;
-  /** It may throw a UserError, which is shown as a note. `key` is the key that was pressed, if any. */
+  /** A UserError from `run` is shown as a note. `key` is the key that was pressed, if any. */
   readonly run?: (key?: string) => unknown;
   readonly toggles?: Variable<boolean>;
   readonly choices?: Choices;
-  /** These three are asked each time that the menu opens. */
+  /** `items`, `labelNow` and `isEnabled` are called each time that the menu opens. */
   readonly items?: () => readonly MenuItem[];
   readonly labelNow?: () => string;
   readonly isEnabled?: () => boolean;
@@ -69,12 +69,12 @@ export interface Command {
 export interface Panel {
   readonly id: string;
   readonly title: string;
-  /** Where it would like to be, as seen from the text. Of the tabs, a workbench shows one at a time. */
+  /** The preferred place, relative to the text. A workbench shows one `tab` panel at a time. */
   readonly side: 'above' | 'beside' | 'tab';
-  /** On one side, the lower numbers come first. Without it, that is 0. */
+  /** Among the panels on one side, lower numbers come first. The default is 0. */
   readonly order?: number;
   readonly isOn: Variable<boolean>;
-  /** Makes one child of `parent` and does not place it. It is called when the panel is first on. */
+  /** Makes one child of `parent` without placing it. Called when the panel is first switched on. */
   build(parent: Frame): Widget;
 }
 
@@ -83,13 +83,13 @@ export interface Contribution {
   readonly panels?: readonly Panel[];
   /** Entries for the small menu that button 3 opens on selected text. */
   readonly onSelection?: readonly MenuItem[];
-  /** This is called once all the features are installed. */
+  /** Called once all the features are installed. */
   start?(): void;
-  /** This is asked for each page that is drawn. */
+  /** Called for each page that is drawn. */
   highlights?(): Highlights;
   /** What a session manager must keep, to bring the window back. */
   saved?(): Partial<ViewState>;
-  /** What windows that are opened from this one start with. It is saved too. */
+  /** The state that new windows opened from this one start with. A session saves it too. */
   inherited?(): Partial<ViewState>;
 }
 
@@ -97,9 +97,9 @@ export interface Contribution {
 export interface Widgets {
   readonly variables: Variables;
   readonly area: MainArea;
-  /** It holds the search string. */
+  /** The entry that holds the search string. */
   readonly entry: Entry;
-  /** It is empty until F10 or `buttOpts` is pressed. */
+  /** The menu is empty until F10 or `buttOpts` is pressed. */
   readonly menu: Menu;
 }
 
@@ -115,13 +115,13 @@ export interface Layout extends Contribution {
   readonly showsEntries?: boolean;
   /** A panel of its own lists the sources, adds to them, and says which have no timestamps. */
   readonly listsSources?: boolean;
-  /** The timeline is one of its fixed parts, so that counts unasked and has controls of its own. */
+  /** The timeline is a fixed part of the layout: it counts from the start, and has controls of its own. */
   readonly keepsTimeline?: boolean;
   /** Whether panels can be tabs of a side panel, which has room for controls of their own. */
   readonly holdsTabs?: boolean;
-  /** Adds a step to this window's chain, or to a copy in a new window. It returns that chain. */
+  /** Adds a step to this window's chain, or to a copy in a new window. Returns the chain that got the step. */
   addStep(filters: readonly Filter[], options?: StepOptions): Chain;
-  /** Sees to it that some window on the file has no filter on. */
+  /** Shows the log with no filter on, in this window or in a new one. */
   showWholeLog(): void;
   /** Button 3 selects the value under the pointer and opens the menu, in one click. */
   readonly hasContextMenu?: boolean;
@@ -130,7 +130,7 @@ export interface Layout extends Contribution {
   showLineCount(count: number, isFinal: boolean): void;
   showHosts?(summary: HostsSummary): void;
   toggleOptions?(): void;
-  /** Hears of all that the features have declared, before any panel is placed. */
+  /** Receives the panels and commands of all the features, before any panel is placed. */
   arrange?(panels: readonly Panel[], commands: readonly Command[]): void;
   /** Builds a panel, and returns the function that shows or hides it. */
   place(panel: Panel): (isShown: boolean) => void;
@@ -146,11 +146,11 @@ export interface LayoutHost extends Pick<Host, 'window' | 'model' | 'file' | 'in
 /** The ways to open another viewer window. */
 export interface Opener {
   openLog(log: MergeRequest, filters?: readonly Filter[], geometry?: string): void;
-  /** Opens a window that is set up as this one is, with its undo, but for its place in the text. */
+  /** Opens a window with this one's state and undo history, but not its place in the text. */
   openLikeThis(log: MergeRequest, changes: Partial<ViewState>): Host;
-  /** Opens one file of a merged log by itself. It throws a UserError if that cannot be done. */
+  /** Opens one file of a merged log by itself, or throws a UserError. */
   openOrigin(origin: OriginFile): Source;
-  /** With no log, it shows this window's, with the same steps and at the same place. */
+  /** Without `log`, the workbench shows this window's log, with the same steps and at the same place. */
   openWorkbench(log?: MergeRequest): void;
   /** `name` is a file of helps/. */
   openHelp(name: string, wish?: WishOptions): void;
@@ -168,18 +168,20 @@ export interface Host {
   /** The state that the window was opened with. */
   readonly initial: Readonly<ViewState>;
   readonly opener: Opener;
-  /** What all the features have declared. Ask only once they are installed. */
+  /** The commands of all the features. Call only after the features are installed. */
   commands(): readonly Command[];
   /** The first panel of the feature that declared a command. */
   panelOf(command: Command): Panel | undefined;
   /** The window's present state, as a session keeps it. */
   saved(): ViewState;
   selectionItems(): readonly MenuItem[];
-  /** It aborts when the window closes. Whatever outlives the widgets must end with it. */
+  /**
+   * Aborts when the window closes. Timers and listeners that would outlive the widgets must end on this signal.
+   */
   readonly closed: AbortSignal;
 }
 
-/** It is called once for each window, after the widgets have been made. */
+/** A feature is called once for each window, after the widgets have been made. */
 export type Feature = (host: Host) => Contribution;
 
 /** A kind of window: how it is arranged, and the features that it adds to those of every window. */

@@ -49,7 +49,7 @@ function copyLimit(): number {
 function firstPageOf({ app }: AppWindow): Promise<void> {
   return new Promise((resolve: () => void) => {
     app.root.onceMapped(() => setTimeout(resolve, DRAWING_MS));
-    // It may start as an icon, or on another desktop.
+    // A window that starts as an icon, or on another desktop, may never be mapped.
     setTimeout(resolve, LONGEST_MAPPING_MS);
   });
 }
@@ -85,7 +85,7 @@ function openViewerOn(
       openLikeThis(log, changes): Host {
         const { interp, root } = window.app;
         const geometry = interp.call('wm', 'geometry', root.path);
-        // The filters that a window starts with are also those by which it is judged.
+        // The report of changes uses the filters that a window starts with, so the new window keeps those.
         const { filters, judgesFilters } = view;
         const state = { ...saved(), filters, judgesFilters, line: undefined, ...changes };
         const source = openWatched(log);
@@ -140,7 +140,7 @@ function viewSource(
   }
 }
 
-/** The file is read by itself as it was read in `merged`. */
+/** Opens one file of `merged` alone, with the encoding, zone, syntax and templates that it had there. */
 function sourceOf(origin: OriginFile & Partial<LogFile>, merged: Source): Source {
   const { encoding, templates = [] } = requestOf(merged);
   const { read, modifiedAt, zone, syntax } = origin;
@@ -172,7 +172,7 @@ function openWatched(log: MergeRequest): Source {
   return openSource(log, { copyLimit: copyLimit(), watch: true });
 }
 
-/** It throws a UserError if the file cannot be opened. */
+/** Throws a UserError if the log cannot be opened. */
 export function viewLog(log: MergeRequest, wish: WishOptions, view: ViewState): Source {
   if (!view.asksToRun || !log.operands.some(({ isCommand }) => isCommand))
     return viewSource(openWatched(log), wish, view);
@@ -192,7 +192,7 @@ export function showHelp(name: string, wish: WishOptions, theme?: Theme, parent?
 export function viewText(description: string, text: Uint8Array, wish: WishOptions): void {
   const fd = openUnnamedFile();
   try {
-    // The descriptor is read from its position, which this leaves at the start.
+    // Writing at an explicit offset leaves the descriptor's position at 0, where reading starts.
     if (writeSync(fd, text, 0, text.length, 0) < text.length)
       throw new UserError('There is no room for a temporary file.');
     const source = new FileSource(`/dev/fd/${fd}`, { encoding: 'utf-8' });

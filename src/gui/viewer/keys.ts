@@ -15,7 +15,7 @@ const KEYSYMS: Readonly<Record<string, readonly string[]>> = {
   PageDown: ['Next'],
 };
 
-/** These act only when the text, or nothing, has the focus: elsewhere they type, move or press. */
+/** These keys are commands only when the text, or nothing, has the focus. Other widgets need them. */
 const TEXT_ONLY = /^(.|Space|(Shift\+)?Return|Left|Right|Ctrl\+A)$/;
 
 function sequencesOf(key: string): string[] {
@@ -27,7 +27,7 @@ function sequencesOf(key: string): string[] {
   return keysyms.map((keysym: string) => `<${prefix}Key-${keysym}>`);
 }
 
-/** A switch says which way it went, since the menu is out of sight. */
+/** A switch that is flipped by key flashes its new state, since its menu entry is out of sight. */
 function runByKey({ label, toggles, run }: Command, key: string, { notices }: Host): unknown {
   if (!toggles) return run?.(key);
   toggles.set(!toggles.get());
@@ -47,7 +47,7 @@ export function bindKeys(commands: readonly Command[], host: Host): void {
           ({ widget }) => (!TEXT_ONLY.test(key) || textPaths.includes(widget)) && run(),
         );
         if (!key.startsWith('Ctrl+') || TEXT_ONLY.test(key)) continue;
-        // This comes before the entry's own bindings, in which Ctrl+K deletes and Ctrl+F moves.
+        // This binding overrides the entry's class bindings, in which Ctrl+K deletes and Ctrl+F moves.
         entry.bind(sequence, () => {
           if (key === 'Ctrl+C' && entry.hasSelection) entry.copySelection();
           else Promise.resolve().then(run).catch(entry.interp.onError);

@@ -1,4 +1,4 @@
-// Gives a panel the keys, and keeps those that move in it from also moving the text.
+// Keyboard focus for panels. Keys that move within a panel must not also scroll the text.
 import type { Widget } from '../../tk';
 
 const TAG = 'PanelKeys';
@@ -13,7 +13,7 @@ const KEYS = [
   'Control-Key-c',
 ];
 
-/** The widget and its class still get those keys, and the window gets all the others. */
+/** Stops `KEYS` from reaching the window's bindings. The widget and its class still get them. */
 export function keepPanelKeys({ interp, path }: Widget): void {
   for (const key of KEYS) interp.call('bind', TAG, `<${key}>`, 'break');
   const tags = interp.callForList('bindtags', path);
@@ -32,7 +32,10 @@ export function listMoves(page: number): [key: string, step: number][] {
   });
 }
 
-/** Tk gives no focus to a widget until it is mapped, and the next keys would go to the text. */
+/**
+ * Focuses a widget that was just packed. Tk would wait until it is mapped, and keys would go to the text
+ * meanwhile.
+ */
 export function focusAtOnce(widget: Widget): void {
   widget.interp.call('update', 'idletasks');
   widget.focus();

@@ -2,7 +2,7 @@
 import type { AppWindow } from '../../kit';
 import { type Frame, type Text, type TextOptions, pack } from '../../tk';
 
-/** It fills the room that is left in `parent`, so pack the rest first. */
+/** The text fills the room that is left in `parent`, so pack the other children first. */
 export function addScrolledText(parent: Frame, options: TextOptions): Text {
   const scrollbar = parent.scrollbar('scrolly');
   const text = parent.text('text', { takefocus: true, ...options });
@@ -19,7 +19,7 @@ export function addCloseCross({ style }: AppWindow, bar: Frame, close: () => voi
   pack({ side: 'right' }, cross);
 }
 
-/** From now on, the text asks for a share of the window's height. */
+/** Keeps the text's requested height at a share of the window's height. */
 export function keepToShare(
   window: AppWindow,
   text: Text,

@@ -3,21 +3,21 @@ import type { Settings } from '../../kit';
 import type { Application } from '../../tk';
 import type { Size } from './state/window-size';
 
-/** This is a window's extent along one axis. */
+/** A window's extent along one axis. */
 interface Span {
   readonly start: number;
   readonly length: number;
 }
 
-/** So many pixels are left for a panel at the screen's edge, and for the manager's frames. */
+/** The pixels left for a panel at the screen's edge, and for the window manager's frames. */
 const MARGIN = 40;
 
-/** A window's own size leaves out its title, its menu bar and the desktop's panel. */
+/** The room for the title bar, the menu bar and the desktop's panel, which a window's size does not include. */
 const AROUND_WINDOW: Size = { width: 16, height: 88 };
 /** On a very large screen, or several side by side, a window needs no more than this. */
 const AMPLE: Size = { width: 1800, height: 1100 };
 
-/** The start that covers least of the parent, on the screen. It is after the parent if that is as good. */
+/** The on-screen start that covers least of the parent. A tie goes to the place after the parent. */
 function clearestStart(parent: Span, length: number, screenLength: number, shift: number): number {
   const room = Math.max(0, screenLength - length);
   const margin = Math.min(MARGIN + shift, Math.floor(room / 2));
@@ -44,7 +44,10 @@ function placeBeside(
   ];
 }
 
-/** The seconds of the clock set windows a little apart. One with a parent leaves that in sight. */
+/**
+ * The clock's seconds offset each window, so that they do not stack exactly. A child avoids covering its
+ * parent.
+ */
 export function startingGeometry(
   { WINsizex, WINsizey, WINlocx, WINlocy }: Settings,
   app: Application,
@@ -61,8 +64,8 @@ export function startingGeometry(
 }
 
 /**
- * Centres a window that wants most of the screen. The settings come before a remembered size, and
- * that is kept within the screen. `scale` is 1 at 96 dpi.
+ * Centres a window that wants most of the screen. The settings override a remembered size, which is limited to
+ * the screen. `scale` is 1 at 96 dpi.
  */
 export function roomyGeometry(
   {

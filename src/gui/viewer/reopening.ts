@@ -1,4 +1,4 @@
-// Puts a window on a changed log in the place of another, at the entry that was being read.
+// Replaces a window with one on a changed set of sources, at the entry that was being read.
 import { dirname } from 'node:path';
 import { chooseFilesToOpen } from '../../kit';
 import {
@@ -16,7 +16,7 @@ import type { Host } from './host';
 import type { Manner } from './model/navigation';
 import { isSameSource } from './state/recent-sources';
 
-/** Unlike a line of the merged text, it holds whatever is merged around it. */
+/** A file and a line number in it. Unlike a line of the merged text, these survive a change of sources. */
 interface Place {
   readonly file: OriginFile;
   readonly number: number;
@@ -54,12 +54,12 @@ export function checkReopening({ file: { source } }: Host): void {
   if (!source.canReopen) throw new UserError('A pipe cannot be read again.');
 }
 
-/** Other windows may show the old source, so it is left as it is. It returns the new window. */
+/** Returns the new window. The old source is not changed, since other windows may show it. */
 export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
   const { shown } = host.model;
   const place = placeIn(host);
   const gainsSources = log.merge && !shown.source.hasParts && !shown.columns?.includes('source');
-  // As a copy they count as chosen, so nothing rearranges them while the place is looked for.
+  // A copied array counts as the user's choice, so the columns are not rearranged while the place is sought.
   const columns = shown.columns?.toSpliced(1, 0, ...(gainsSources ? ['source'] : []));
   const next = host.opener.openLikeThis(log, { columns });
   if (place) returnTo(next, place).catch((error: unknown) => next.window.report(error));
@@ -84,12 +84,12 @@ export function withOperands(log: MergeRequest, added: readonly Operand[]): Merg
   return { ...log, operands, merge: true };
 }
 
-/** The workbench's way to add to its log. It returns the new window. */
+/** Reopens the workbench with more sources, and returns the new window. */
 export function addSources(host: Host, added: readonly Operand[]): Promise<Host> {
   return reopen(host, withOperands(requestOf(host.file.source), added));
 }
 
-/** The classic window's way to add to its log. */
+/** Asks for more files, and reopens the classic window with them. */
 export async function addFiles(host: Host): Promise<void> {
   const { window, opener } = host;
   const { source, filters } = host.model.shown;

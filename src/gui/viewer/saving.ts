@@ -24,7 +24,7 @@ export function offeredTypes({ layout }: Host): { types?: readonly FileType[] } 
   return layout.savesTables ? { types: FILE_TYPES } : {};
 }
 
-/** Any other ending means text. */
+/** The format that a file name's extension implies, or undefined for plain text. */
 export function formatOfName(path: string): SavedFormat | undefined {
   return SAVED_FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));
 }

@@ -8,7 +8,7 @@ const MOST_NAMES = 3;
 const LONGEST_COMMAND = 40;
 
 export interface SourceNames {
-  /** It tells the folder too, where there is one. */
+  /** The name with its folder, where there is one. */
   readonly full: string;
   readonly short: string;
   /** The text of the top bar. */

@@ -3,7 +3,7 @@ import type { Variable } from '../../tk';
 
 export interface ThemedSwitch {
   readonly variable: Variable<boolean>;
-  /** It is undefined while the switch stands as the theme has it. */
+  /** The state to save, or undefined while the switch is at the theme's default. */
   saved(): 'on' | 'off' | undefined;
 }
 

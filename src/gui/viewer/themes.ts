@@ -19,7 +19,7 @@ export const THEMES: Readonly<Record<Theme, Rgb>> = {
   dark: THEME_COLORS.dark.background,
 };
 
-/** Turns Tcl's complaint about a colour or a font into a message for the user. */
+/** Calls `parse`, and turns Tcl's error about a colour or a font into a UserError. */
 export function parsed<Value>(what: string, text: string, parse: (text: string) => Value): Value {
   try {
     return parse(text);
@@ -30,7 +30,7 @@ export function parsed<Value>(what: string, text: string, parse: (text: string) 
   }
 }
 
-/** For charts and reports, which need a plain ground: a strong palette is paled or darkened. */
+/** Colours for charts and reports, which need a neutral background: a strong one is paled or darkened. */
 export function plainColors({ field }: Colors): Colors {
   const ground = themeWithField(field) ? field : blend(field, isDark(field) ? BLACK : WHITE, 0.9);
   return { ...THEME_COLORS[isDark(field) ? 'dark' : 'light'], field: ground };

@@ -36,9 +36,9 @@ export interface ViewState {
   font?: string;
   wrap?: boolean;
   lineNumbers?: boolean;
-  /** Without it, the theme decides. */
+  /** If absent, the theme decides. */
   menuBar?: 'on' | 'off';
-  /** Whether errors and warnings are tinted. Without it, the theme decides. */
+  /** Whether errors and warnings are tinted. If absent, the theme decides. */
   tint?: 'on' | 'off';
   columns?: readonly string[];
   details?: boolean;
@@ -48,11 +48,14 @@ export interface ViewState {
   /** The files, folders and archives of the good run that the report compares with. */
   baselines?: readonly string[];
   workbench?: boolean;
-  /** A workbench judges the whole log, unless the report was asked for together with its filters. */
+  /**
+   * Whether the report of changes covers only the filtered entries. By default a workbench judges the whole
+   * log.
+   */
   judgesFilters?: boolean;
   /** The tab that the workbench's side panel shows, or `off`. */
   panel?: string;
-  /** It is in pixels at 96 dpi. */
+  /** The side panel's width, in pixels at 96 dpi. */
   panelWidth?: number;
   /** Whether the workbench folds runs of one pattern. */
   foldRepeats?: boolean;
@@ -64,7 +67,7 @@ export interface ViewState {
   showsUnstamped?: boolean;
   /** Whether the user is asked before the log's commands are run. */
   asksToRun?: boolean;
-  /** The whole log, while the window lacks its commands and waits for that answer. */
+  /** The full request, commands included, while the window waits for permission to run them. */
   awaitedLog?: MergeRequest;
 }
 
@@ -110,7 +113,7 @@ function words(options: Readonly<Record<string, Value>>): string[] {
   });
 }
 
-/** `--` goes before the first file that no option follows. */
+/** The arguments that name the sources. `--` goes as early as it can: before a file with no option after it. */
 function sourceWords(operands: readonly Operand[]): string[] {
   const full = operands.map(withFullPath);
   const lists = full.map((_, index) => operandWords(full, index));
@@ -134,7 +137,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     templates = [],
     sourceChoices = [],
   } = view.awaitedLog ?? requestOf(source);
-  // What came through a pipe is gone.
+  // Pipes are left out, since they cannot be read again.
   const kept = operands.filter(
     ({ path }) => source.canReopen || (operands.length > 1 && !isPipe(path)),
   );

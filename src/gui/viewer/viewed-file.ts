@@ -27,12 +27,12 @@ export class ViewedFile {
     this.names = namesOf(source, description);
   }
 
-  /** It aborts when the last window on the file has closed. */
+  /** Aborts when the last window on the file has closed. */
   get closed(): AbortSignal {
     return this.closing.signal;
   }
 
-  /** State that all the windows on this file have in common. `create` runs once, and is its key. */
+  /** State that all the windows on this file share. `create` runs once, and also serves as the state's key. */
   shared<State>(create: (file: ViewedFile) => State): State {
     if (!this.sharedStates.has(create)) this.sharedStates.set(create, create(this));
     return this.sharedStates.get(create) as State;

@@ -49,7 +49,7 @@ class Contributions {
   }
 }
 
-/** A panel is built when it is first on, and gives the keys back to the text when it goes. */
+/** Builds a panel when it is first switched on, and returns the focus to the text when it is switched off. */
 function installPanel(panel: Panel, layout: Layout): void {
   let setShown: ((isShown: boolean) => void) | undefined;
   function apply(): void {
@@ -76,7 +76,7 @@ function buildPane(
     labelling: () =>
       !showsEntries ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
     sticksToEnd: () => shown.source.isFollowing && !shown.isLoading,
-    // A panel must not cover the current row. With none, the top line stays, as in Tk.
+    // A panel must not cover the current row. With no panel open, the top line stays, as in Tk.
     heldPlace: () => (features.panels.some(({ isOn }) => isOn.get()) ? cursor.position : undefined),
   });
   const [redrawSoon, redrawLater] = [REDRAW_INTERVAL_MS, FULL_PAGE_REDRAW_INTERVAL_MS].map((ms) =>
@@ -94,7 +94,7 @@ function buildPane(
   return pane;
 }
 
-/** `openerFor` is given a way to ask what the windows that are opened from this one inherit, and its whole state. */
+/** `openerFor` receives two getters: the state that new windows inherit, and this window's whole state. */
 export function buildViewer(
   window: AppWindow,
   file: ViewedFile,
@@ -108,7 +108,7 @@ export function buildViewer(
 ): Host {
   const closing = new AbortController();
   const closed = closing.signal;
-  // Many features listen to it, which Node would take for a leak.
+  // Many features listen to this signal, and Node would warn of a leak.
   setMaxListeners(0, closed);
   window.app.root.onDestroy(() => closing.abort());
   const model = createModel(file.source, file.names.full, chain, closed);

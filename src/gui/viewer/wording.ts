@@ -15,9 +15,9 @@ export interface Wording {
   /** The status while a filter's scan runs. */
   readonly filtering: string;
   readonly earlierUnread: string;
-  /** Changes a message from the layers below, which know only the command line. */
+  /** Rewrites a message from the lower layers, which speak in terms of the command line. */
   readonly reword?: (message: string) => string;
-  /** Without this line for the status label, a search ends with the original's note. */
+  /** The status text when a search has no more hits. If absent, the original's note is shown. */
   endOfSearch?(text: string, hitCount: number): string;
 }
 

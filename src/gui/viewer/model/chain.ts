@@ -12,17 +12,17 @@ import {
 } from '../../../query';
 
 export interface Step {
-  /** It stays the same through every change of the step, and through undo. */
+  /** The id survives edits of the step, and undo. */
   readonly id: number;
-  /** Most steps have one. A range of time has two. */
+  /** Most steps have one filter. A time range has two. */
   readonly filters: readonly Filter[];
   readonly isOn: boolean;
-  /** A name by which the feature that added the step knows it again. */
+  /** A tag by which the feature that added the step can find it later. */
   readonly origin?: string;
 }
 
 export interface StepOptions extends Pick<Step, 'origin'> {
-  /** The steps that the new one follows, if those are not the chain's present ones. */
+  /** The steps to put before the new one. The default is the chain's present steps. */
   readonly after?: readonly Step[];
 }
 
@@ -41,7 +41,10 @@ export function isRange(filters: readonly Filter[]): boolean {
   return kinds.join() === 'since,until';
 }
 
-/** Unless they are marked otherwise, a step for each filter, but one for a `since` and the `until` after it. */
+/**
+ * Groups filters into steps: one each, but a `since` and the `until` after it share one. A `step` mark
+ * overrides that.
+ */
 export function stepsOf(filters: readonly MarkedFilter[]): Step[] {
   const groups: MarkedFilter[][] = [];
   filters.forEach((filter, at) => {
@@ -59,7 +62,7 @@ export function stepsOf(filters: readonly MarkedFilter[]): Step[] {
   }));
 }
 
-/** What `stepsOf` makes these steps of, with no mark that it can do without. */
+/** The inverse of `stepsOf`. A filter gets a `step` mark only where the default grouping would be wrong. */
 export function markedFiltersOf(steps: readonly Step[]): MarkedFilter[] {
   const all = steps.flatMap(({ filters, isOn }) =>
     filters.map((filter, at) => ({ filter, isOff: !isOn, joins: at > 0 })),
@@ -70,7 +73,7 @@ export function markedFiltersOf(steps: readonly Step[]): MarkedFilter[] {
   });
 }
 
-/** The place of the filter that a step is about: its last that is no bound of time, or else its last. */
+/** The index of a step's main filter: the last that does not test time, or the last of all if every one does. */
 export function subjectOf(filters: readonly Filter[]): number {
   const at = filters.findLastIndex(({ test }) => !('time' in test));
   return at < 0 ? filters.length - 1 : at;
@@ -109,7 +112,7 @@ export function withContext(steps: readonly Step[], context: number): Step[] {
 
 export class Chain {
   readonly changed: Signal = new Signal();
-  /** After `changed`, it gives the steps of each state that undo has left, the oldest first. */
+  /** Fires after `changed` on an undo, with the steps of each discarded state, the oldest first. */
   readonly undone: Signal<[(readonly Step[])[]]> = new Signal();
   /** The states that undo leads back to, and then the present one. */
   private states: { steps: readonly Step[]; filters: readonly Filter[] }[] = [];
@@ -122,19 +125,19 @@ export class Chain {
     return this.states[this.states.length - 1].steps;
   }
 
-  /** The filters of the steps that are on. It is the same array until the chain changes. */
+  /** The filters of the steps that are on. The same array is returned until the chain changes. */
   get filters(): readonly Filter[] {
     return this.states[this.states.length - 1].filters;
   }
 
-  /** The copy can undo all that this can. */
+  /** The copy includes the undo history. */
   copy(): Chain {
     const copy = new Chain();
     copy.states = [...this.states];
     return copy;
   }
 
-  /** Every change comes here, and is one for undo. A step with no filter left is dropped. */
+  /** Replaces the steps, as one undoable change. A step with no filter left is dropped. */
   set(wanted: readonly Step[]): void {
     const steps = wanted.filter(({ filters }) => filters.length > 0);
     this.states.push({ steps, filters: steps.flatMap((step) => (step.isOn ? step.filters : [])) });
@@ -170,7 +173,7 @@ export class Chain {
     return this.stateBefore(id) >= 0;
   }
 
-  /** Takes back the last change or, given a step's id, its adding and all that came after. */
+  /** Undoes the last change. Given a step's id, goes back to the state before that step was added. */
   undo(id?: number): void {
     if (!this.canUndo(id)) return;
     const left = this.states.splice(this.stateBefore(id) + 1);

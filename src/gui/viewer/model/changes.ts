@@ -5,20 +5,20 @@ import type { Source } from '../../../text';
 import type { ViewState } from '../view-state';
 import type { ViewedFile } from '../viewed-file';
 
-/** What heads a finding, the log's own words, and their time and place. */
+/** A finding as it is shown: its label, its example lines from the log, and their time and place. */
 export interface FindingText {
   readonly label: string;
   readonly lines: readonly string[];
   readonly place: string;
 }
 
-/** A report, with its words. */
+/** A report, with the text that describes it. */
 export interface Judgement {
   readonly report: Report;
   /** The verdict, then any other episodes, then what was compared. */
   readonly sentences: readonly string[];
   readonly texts: readonly FindingText[];
-  /** It is what a terminal would show. */
+  /** The whole report, as it is printed in a terminal. */
   readonly text: string;
   /** The time of the last entry that was judged, or its line in a log with no times. */
   readonly until: string;
@@ -33,17 +33,17 @@ export type ChangesState =
   | ({ readonly kind: 'done' } & Judgement);
 
 /**
- * How a report stands to its log. A `whole` one covers a log that has not grown, a `watching` one
- * is kept current, and a `catching-up` one soon will be. The log may have outgrown the others.
+ * How up to date a report is. `whole`: the log has not grown. `watching`: the report is kept current.
+ * `catching-up`: it soon will be. In the other states, the log may hold entries that the report lacks.
  */
 export type Currency = 'whole' | 'watching' | 'catching-up' | 'stopped' | 'unfollowed' | 'outgrown';
 
-/** One run of a judge, which gives one report or, if it `keepsWatch`, one after another. */
+/** What a `Judge` is given. A run gives one report or, if it `keepsWatch`, a series of them. */
 export interface Run {
   readonly abort: AbortSignal;
   readonly scope: ChangesScope;
   readonly keepsWatch: boolean;
-  /** The user's table has changed. */
+  /** Fires when the user's table of meanings has changed. */
   readonly taught: Signal;
   onProgress(done: number): void;
   onJudged(judgement: Judgement): void;
@@ -52,7 +52,7 @@ export interface Run {
 
 export type Judge = (run: Run) => Promise<void>;
 
-/** What the first window on the log was opened with, and any good run that was chosen since. */
+/** The filters that the first window on the log was opened with, and the files of any good run. */
 export interface ChangesScope {
   readonly filters: readonly Filter[];
   readonly baselines?: ViewState['baselines'];
@@ -70,7 +70,7 @@ export class Changes {
   scope: ChangesScope = { filters: [] };
   /** Whether the watch has announced trouble that has not ended. */
   isInTrouble = false;
-  /** A report's places hold only for the text that it was made from. */
+  /** False from when the text is replaced until the next report, since the old offsets no longer apply. */
   hasPlaces = true;
 
   private readonly source: Source;
@@ -81,7 +81,7 @@ export class Changes {
   private running?: { readonly ending: AbortController; readonly keepsWatch: boolean };
   /** Whether the report is from the run that is under way, and of the present text. */
   private isFresh = false;
-  /** Why the log may have gone on without the report. */
+  /** Why the report may have fallen behind the log. */
   private lapse?: 'stopped' | 'unfollowed';
 
   constructor({ source, closed }: Pick<ViewedFile, 'source' | 'closed'>) {
@@ -91,7 +91,7 @@ export class Changes {
       this.isFresh = this.hasPlaces = false;
       this.changed.emit();
     });
-    // One file keeps its text when its templates change, but its entries say something else.
+    // New templates do not replace a single file's text, but they change how its entries are parsed.
     const templatesNow = (): string =>
       JSON.stringify(requestOf(source).templates?.map(({ text }) => text) ?? []);
     let templates = templatesNow();
@@ -136,13 +136,13 @@ export class Changes {
     return lapse ?? (source.hasParts && source.canReopen ? 'unfollowed' : 'whole');
   }
 
-  /** Only the first window's scope is taken. */
+  /** Sets the scope, unless an earlier window has set it. */
   offerScope(scope: ChangesScope): void {
     if (!this.hasScope) this.scope = scope;
     this.hasScope = true;
   }
 
-  /** Judges again, beside another good run or, with no paths, beside none. */
+  /** Judges again with another good run as the baseline or, given no paths, with no baseline. */
   compareWith(paths: readonly string[]): void {
     this.scope = { ...this.scope, baselines: paths.length > 0 ? paths : undefined };
     this.startOver();
@@ -156,7 +156,7 @@ export class Changes {
     else this.runIfDue();
   }
 
-  /** Starts from nothing, in place of a run that is under way. */
+  /** Discards the report, cancels any run, and starts a new one if a window wants it. */
   startOver(): void {
     this.endRun();
     this.set({ kind: 'unasked' });
@@ -191,7 +191,7 @@ export class Changes {
     if (judge && !running && (state.kind === 'unasked' || isBehind)) void this.run(judge);
   }
 
-  /** A report that is there stays until the first new one comes. This never rejects. */
+  /** An existing report stays until the first new one comes. The promise never rejects. */
   private async run(judge: Judge): Promise<void> {
     const ending = new AbortController();
     const { signal: abort } = ending;
@@ -252,7 +252,7 @@ export class Changes {
   }
 }
 
-/** It is the key for `file.shared`. */
+/** The factory to pass to `file.shared`, which also uses it as the key. */
 export function createChanges(file: ViewedFile): Changes {
   return new Changes(file);
 }

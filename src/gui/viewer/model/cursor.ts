@@ -18,7 +18,7 @@ export class Cursor {
     return this.state.position;
   }
 
-  /** The hit that it stands at, unless the user has moved it since. */
+  /** The search hit that the cursor is at, unless the user has moved the cursor since. */
   get hit(): Range | undefined {
     return this.state.hit;
   }
@@ -28,7 +28,7 @@ export class Cursor {
     return this.state.target;
   }
 
-  /** Whether the user has put it where it is, so that a search for a new string starts there. */
+  /** Whether a click or a jump placed the cursor. If so, a search for a new string starts there. */
   get wasPlaced(): boolean {
     return this.position !== undefined && this.hit === undefined;
   }
@@ -41,12 +41,12 @@ export class Cursor {
     this.set({ position, target: position.row });
   }
 
-  /** Moves it and leaves the highlighted row as it is. */
+  /** Moves the cursor without changing the highlighted row. */
   moveTo(position: Position | undefined): void {
     this.set({ position, target: this.target });
   }
 
-  /** It stands on the side of the hit from which the search goes on. */
+  /** Puts the cursor at the end of the hit or, going backward, at its start. */
   moveToHit(hit: Range, backward: boolean): void {
     const target = isEmpty(hit) ? hit.from.row : undefined;
     this.set({ position: backward ? hit.from : hit.to, hit, target });

@@ -27,7 +27,7 @@ function describeTest(test: Test): string {
   );
 }
 
-/** A filter that was made of chosen values names them. */
+/** Describes a filter that keeps or hides chosen values of a field. Any other gives undefined. */
 function describeChoice(filter: Filter): string | undefined {
   const choice = valuesChosenBy(filter);
   if (!choice) return undefined;

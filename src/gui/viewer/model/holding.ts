@@ -1,8 +1,8 @@
-// The filter that finds a value in any source.
+// Builds the filter that finds a value in any source, however that source escapes it.
 import { OFTEN_CODED } from '../../../log';
 import { type Filter, escapedForRegexp, textFilter } from '../../../query';
 
-/** An envelope doubles the backslashes of its payload, and CSV doubles a quote. */
+/** Patterns for escaped characters. Each level of JSON nesting adds backslashes, and CSV doubles a quote. */
 const QUOTED: Readonly<Record<string, string>> = { '"': '\\\\*""?', '/': '\\\\*/', '\\': '\\\\+' };
 
 function spellingsOf(character: string): string {
@@ -13,7 +13,7 @@ function spellingsOf(character: string): string {
   return `(?:${plain}|(?i:${coded.join('')}))`;
 }
 
-/** Takes the entries that hold a value, as it is or as JSON or CSV spell it, but not within a longer word. */
+/** Matches entries that contain `value` as a whole word, either literally or escaped as in JSON or CSV. */
 export function holding(value: string): Filter {
   const edge = (character: string | undefined): string => (/\w/.test(character ?? '') ? '\\b' : '');
   // The plain spelling comes first, since a chip shows the start of the expression.

@@ -8,7 +8,7 @@ export type Work<Result> = (
 ) => Promise<Result>;
 
 interface Job {
-  /** What the user is told that it does, such as "Saving". */
+  /** The name that is shown with the progress, such as "Saving". */
   readonly name: string;
   readonly abort: AbortController;
   progress: string;
@@ -16,7 +16,7 @@ interface Job {
   ended?: Promise<boolean>;
 }
 
-/** Most jobs are done sooner, and show nothing. */
+/** Progress is shown at this interval. Most jobs end sooner, and show nothing. */
 const REPORT_INTERVAL_MS = 120;
 
 export function percent(fraction: number): string {
@@ -26,7 +26,7 @@ export function percent(fraction: number): string {
 export class Jobs {
   /** Gives a line for each running job, or undefined once there is none. */
   readonly reported: Signal<[string | undefined]> = new Signal();
-  /** Gives the name of a job that was cancelled because its rows or its window went. */
+  /** Gives the name of a job that was cancelled because the rows were replaced or the window closed. */
   readonly interrupted: Signal<[string]> = new Signal();
 
   private readonly running = new Set<Job>();
@@ -42,7 +42,7 @@ export class Jobs {
     return this.running.size > 0;
   }
 
-  /** It rejects with an AbortError if the job is cancelled. */
+  /** Rejects with an AbortError if the job is cancelled. */
   async run<Result>(name: string, work: Work<Result>): Promise<Result> {
     const job: Job = { name, abort: new AbortController(), progress: '' };
     this.running.add(job);
@@ -60,14 +60,14 @@ export class Jobs {
     }
   }
 
-  /** Cancels the jobs of one name, or all. Returns the names of those that there were. */
+  /** Cancels the jobs of one name, or all jobs. Returns the names of those cancelled. */
   cancel(name?: string): string[] {
     const jobs = [...this.running].filter((job: Job) => job.name === (name ?? job.name));
     for (const job of jobs) job.abort.abort();
     return jobs.map((job: Job) => job.name);
   }
 
-  /** Whether all the jobs of these names succeed. It is undefined if none is running. */
+  /** Resolves to whether all the running jobs of these names succeed. Returns undefined if none is running. */
   endOf(names: readonly string[]): Promise<boolean> | undefined {
     const ends = [...this.running].flatMap(({ name, ended }) =>
       names.includes(name) && ended ? [ended] : [],

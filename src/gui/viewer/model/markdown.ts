@@ -17,7 +17,7 @@ export function codeBlock(text: string, language: string = 'text'): string {
   return `${fence}${language}\n${text}\n${fence}`;
 }
 
-/** One line of prose. An underscore within a word is no markup, and stays as it is. */
+/** Escapes text as one line of prose. An underscore within a word is not markup, so it is left alone. */
 export function prose(text: string): string {
   return text
     .replace(/\s+/g, ' ')

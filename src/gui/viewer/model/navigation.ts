@@ -1,19 +1,21 @@
-// Jumps to a line, a row or an offset. A line's place may not be known until the count has come
-// that far, so a jump is a job, which scrolling cancels.
+// Jumps to a line, a row or an offset. A line's offset is unknown until the lines before it are counted, so a
+// jump is a job, which scrolling cancels.
 import { ROW_START } from '../../../query';
 import type { Cursor } from './cursor';
 import type { Jobs } from './jobs';
 import type { ShownRows } from './shown-rows';
 import type { View } from './view';
 
-/** `quietly` brings the row to the top as if the view had always been there. */
+/** Where a jump puts its row. `quietly` is `top` with no highlight and no sideways scroll. */
 export type Manner = 'top' | 'centre' | 'quietly';
 
 const JOB = 'Going there';
-/** For so long the old page stays up, rather than flash the top of the file. */
+/**
+ * During a quiet jump the old page stays up for at most this time, so that the top of the file does not flash.
+ */
 const LONGEST_FREEZE_MS = 250;
 
-/** What a jump says while the place that it goes to has yet to be merged. */
+/** The progress text of a jump whose destination has not been merged yet. */
 export function waitingFor(place: string): string {
   return `waiting for the merge to reach ${place}`;
 }
@@ -22,7 +24,7 @@ export class Navigation {
   private lineAtTop?: number;
   private pendingJumps = 0;
 
-  /** `onError` hears of a jump that nobody waits for. */
+  /** `onError` receives the failures of jumps that no caller awaits. */
   constructor(
     private readonly shown: ShownRows,
     private readonly cursor: Cursor,
@@ -41,7 +43,7 @@ export class Navigation {
     });
   }
 
-  /** The document's line at the top of the view, or on its way there, from 0. */
+  /** The document's line, from 0, that is at the top of the view or that a pending jump is going to. */
   get topLine(): number | undefined {
     return this.lineAtTop;
   }
@@ -52,7 +54,7 @@ export class Navigation {
     return (rows.find(({ key }) => key === this.cursor.position?.row) ?? rows[0])?.key;
   }
 
-  /** The document's line in the current row, once the count has come that far. */
+  /** The document's line in the current row. Undefined until lines have been counted that far. */
   get currentLine(): number | undefined {
     const key = this.currentRow;
     return key === undefined ? key : this.shown.rows.lineOf(key);
@@ -75,8 +77,8 @@ export class Navigation {
   }
 
   /**
-   * Lines count from 0, and an extract goes to its first row from that line. If there is none, it
-   * goes to the last row and returns false.
+   * Goes to a line, counted from 0. An extract goes to its first row at or after that line. If there is no such
+   * row, goes to the last row and returns false.
    */
   async goToLine(line: number, manner: Manner): Promise<boolean> {
     const { shown, jobs, view } = this;
@@ -104,7 +106,7 @@ export class Navigation {
     return key !== undefined;
   }
 
-  /** Goes to the line that holds a byte of the document. It returns as `goToLine` does. */
+  /** Goes to the line that holds a byte of the document. The result is that of `goToLine`. */
   async goToOffset(offset: number): Promise<boolean> {
     const { rows } = this.shown;
     const { index } = rows.document;
@@ -131,7 +133,7 @@ export class Navigation {
     else this.view.bringToTop(position);
   }
 
-  /** With too few rows known below it, a line could not be brought to the top. */
+  /** Whether the line is known and, in an extract, a page of rows after it, so that it can scroll to the top. */
   private hasPageFrom(line: number): boolean {
     const { rows } = this.shown;
     let key = rows.keyFromLine(line);

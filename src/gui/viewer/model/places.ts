@@ -32,7 +32,7 @@ export function spanning(a: Range, b: Range): Range {
   };
 }
 
-/** The run of characters of one kind around a position. It is empty if none is there. */
+/** The run of characters that match `kind` around a position. The range is empty if none matches there. */
 export function runAround(rows: Rows, { row, at }: Position, kind: RegExp): Range {
   const glyphs = glyphsOf(
     rows.row(row).text,
@@ -48,7 +48,7 @@ export function runAround(rows: Rows, { row, at }: Position, kind: RegExp): Rang
   return { from: { row, at: glyphs.places[from] }, to: { row, at: glyphs.places[to] } };
 }
 
-/** The range takes in the row's line end. */
+/** The range includes the row's line end. */
 export function wholeRow(rows: Rows, key: number): Range {
   const row = rows.row(key);
   return { from: { row: key, at: rowStart(row) }, to: { row: key, at: rowEnd(row) + 1 } };

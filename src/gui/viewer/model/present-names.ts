@@ -5,7 +5,7 @@ import { UserError } from '../../../system/errors';
 import { fullPath } from '../../../system/file-names';
 import { FileChangedError, type OriginFile, type Source, nameOf, readBytes } from '../../../text';
 
-/** A compressed copy of a file is known by this many of its first bytes. */
+/** A compressed copy of a file is recognised by this many of its first bytes. */
 const HEAD_BYTES = 256;
 
 function attempt(find: () => string): string | undefined {
@@ -33,7 +33,7 @@ function presentPath(source: Source, file: OriginFile & Partial<LogFile>): strin
 }
 
 export interface PresentFile {
-  /** The full path or, for what is no file of this machine, the name. */
+  /** The full path of a local file, or the name of any other source. */
   readonly path: string;
   /** The text is no longer at `path`, and was not found elsewhere. */
   readonly isGone: boolean;
@@ -46,7 +46,7 @@ export function presentFile(source: Source, file: OriginFile): PresentFile {
   return { path: fullPath(path ?? file.path), isGone: path === undefined };
 }
 
-/** The short name of a counted line's file, if a rotation has changed that. */
+/** The new short name of the file that holds `line`, or undefined if no rotation has renamed that file. */
 export function newNameOf(source: Source, line: number): string | undefined {
   const { file } = source.document.origins.runAt(line);
   if (isPipe(file.path) || !isLocal(file)) return undefined;

@@ -5,9 +5,9 @@ import type { Chain, Step } from './chain';
 import { holding } from './holding';
 import type { ShownRows } from './shown-rows';
 
-/** An id of this length is no part of another by chance, so a plain search finds it. */
+/** An id of 16 characters or more will not occur inside another by chance, so a plain search is enough. */
 const LONG_ID = /^[\w-]{16,}$/;
-/** A short number or word means something else in most lines that hold it. */
+/** A short number or word occurs in many unrelated lines, so such an id is matched only in the request field. */
 const COMMON_TEXT = /^([\d.]{1,7}|\p{L}{1,7})$/u;
 
 export interface RequestEntry {
@@ -23,18 +23,18 @@ export function entryInRow(rows: Rows, key: number): RequestEntry {
   return { id: new Field('request').text(record) || undefined, time: record.time() };
 }
 
-/** Takes the entries of a request, and those that only name its id in their text. */
+/** Matches the entries of a request, including those that only mention its id in their text. */
 export function requestFilter(id: string): Filter {
   if (COMMON_TEXT.test(id)) return filterOfValues({ key: 'request', values: [id], hide: false });
   return LONG_ID.test(id) ? textFilter(id, { records: true }) : holding(id);
 }
 
 export class RequestFollower {
-  /** The id that each step made here follows, by the step's id. */
+  /** The request id of each step that `follow` added, by the step's id. */
   private readonly ids = new Map<number, string>();
   private followedStep?: number;
   private awaitsFirst = false;
-  /** How times and columns were shown before, while they are shown for a request. */
+  /** The time origin and columns to restore when no request is followed any more. */
   private before?: Pick<ShownRows, 'since' | 'columns'>;
   private addedColumns?: readonly string[];
 
@@ -52,7 +52,7 @@ export class RequestFollower {
     return this.step && this.ids.get(this.step.id);
   }
 
-  /** Switches the other steps off, in one change that undo takes back. */
+  /** Adds the request's filter and switches the other steps off, as one undoable change. */
   follow(id: string): void {
     const others = this.chain.steps.filter((step) => !this.ids.has(step.id));
     const after = others.map((step) => ({ ...step, isOn: false }));

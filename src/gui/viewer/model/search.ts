@@ -1,4 +1,5 @@
-// Search(again). The hits for one string in one direction make a series, which ends at the last.
+// The Search(again) command. Successive hits for one string in one direction form a series, which ends when no
+// hit is left.
 import { Signal } from '../../../system/signal';
 import type { SearchTerm } from '../../../text';
 import {
@@ -16,9 +17,9 @@ import type { ShownRows } from './shown-rows';
 
 export interface Query {
   readonly term: SearchTerm;
-  /** This is the Backward switch. */
+  /** The state of the Backward switch. */
   readonly backward: boolean;
-  /** It takes one step against the switch, which starts no new series. */
+  /** Whether to take one step in the opposite direction to `backward`, within the same series. */
   readonly reversed: boolean;
 }
 
@@ -45,7 +46,7 @@ const JOB = 'Searching';
 export class Search {
   readonly seriesBegan: Signal = new Signal();
 
-  /** Whether a string with no hit beyond the cursor is looked for from the other end too. */
+  /** Whether a search wraps around if its first step finds nothing beyond the cursor. */
   triesOtherEnd: boolean = false;
 
   private latestTerm?: SearchTerm;
@@ -108,7 +109,10 @@ export class Search {
     return { hit, from, backward, hitCount: this.series.hits.size };
   }
 
-  /** A very long row is only as long as the count has come, and the view cannot scroll beyond that. */
+  /**
+   * Waits until the row is known as far as `at`. A very long row grows as it is scanned, and the view cannot
+   * scroll beyond its known end.
+   */
   private async untilRowReaches({ row, at }: Position, abort: AbortSignal): Promise<void> {
     const { rows, changed } = this.shown;
     const isShort = (): boolean => rows.row(row).length < at;
@@ -123,7 +127,7 @@ export class Search {
     this.seriesBegan.emit();
   }
 
-  /** Going forward, it keeps up with a file that is still being unpacked or converted. */
+  /** A forward search also waits for more text while the file is being unpacked or converted. */
   private async find(step: SearchRequest): Promise<Range | undefined> {
     const { rows, source, changed } = this.shown;
     const isUnfinished = (): boolean => source.isLoading && source.limit.waitingAt === undefined;

@@ -3,7 +3,9 @@ import { rangeText } from '../../../query';
 import { checkTerm } from '../../../text';
 import type { Model } from './model';
 
-/** The selection as something to look for, without an extract's line number. It throws a UserError if there is none. */
+/**
+ * The selected text as a search string, without an extract's line number. Throws a UserError if it is unusable.
+ */
 export function selectedString({ shown: { rows }, selection: { latest } }: Model): string {
   if (!latest) throw new UserError('Nothing is selected.');
   const { from, to } = latest;

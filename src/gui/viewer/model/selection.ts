@@ -19,12 +19,12 @@ export class Selection {
     return this.manual ? [this.manual] : this.hits;
   }
 
-  /** Whether the user made it, and not a search. */
+  /** Whether the selection was made by the user, and not by a search. */
   get isManual(): boolean {
     return this.manual !== undefined;
   }
 
-  /** This is what is copied: the user's selection, or the latest hit. */
+  /** The range that is copied: the user's selection, or the latest hit. */
   get latest(): Range | undefined {
     return this.ranges.at(-1);
   }

@@ -9,7 +9,7 @@ import { headingOf } from './heading';
 export class ShownRows {
   /** The rows have grown, or more is known of them or of the file. */
   readonly changed: Signal = new Signal();
-  /** `rows` is another object, and no key of the old one holds. */
+  /** `rows` is now another object, and the old row keys are invalid. */
   readonly replaced: Signal<[Replacement]> = new Signal();
   readonly folds: FoldState = new FoldState();
   /** The widths, in characters, that the user has dragged columns to. */
@@ -46,12 +46,14 @@ export class ShownRows {
     return this.chain.filters;
   }
 
-  /** Whether rows are on their way that are sure to come, as a pipe's are not. */
+  /**
+   * Whether a scan or a load is still adding rows. Waiting for a pipe does not count, since that may never end.
+   */
   get isLoading(): boolean {
     return this.rows.isBusy || this.source.isLoading;
   }
 
-  /** Whether a merge is under way that is sure to end, as one of a pipe is not. */
+  /** Whether a merge is under way that is sure to end. A merge of a pipe does not count. */
   get isMerging(): boolean {
     return this.source.progress !== undefined && this.source.isLoading;
   }
@@ -67,17 +69,17 @@ export class ShownRows {
     return this.columnNames;
   }
 
-  /** The columns that are shown, or that were before the raw text, or else the usual ones. */
+  /** The present columns or, in the raw text, the last ones shown. The default is `USUAL_COLUMNS`. */
   get lastColumns(): readonly string[] {
     return this.latestColumns ?? USUAL_COLUMNS;
   }
 
-  /** The time in UTC from which the column of times counts, if it does. */
+  /** The UTC time that the time column is relative to, or undefined if times are absolute. */
   get since(): number | undefined {
     return this.sinceTime;
   }
 
-  /** The raw text starts with its traces open, and columns with theirs closed. */
+  /** Switching to raw text unfolds the stack traces, and switching to columns folds them. */
   setColumns(names: readonly string[] | undefined): void {
     if (!names !== !this.columnNames) this.folds.setAll('trace', !names);
     if (!names?.includes('time')) this.sinceTime = undefined;
@@ -91,7 +93,7 @@ export class ShownRows {
     this.setColumns(names);
   }
 
-  /** From now on the rows are for reading, as a workbench has them, and not a report's. */
+  /** Switches to the workbench's rows, which have folds and adjustable columns, and no extract heading. */
   makeReadable(names: readonly string[] | undefined, foldsRepeats: boolean): void {
     this.isReadable = true;
     this.folds.foldsRepeats = foldsRepeats;

@@ -1,4 +1,4 @@
-// Holds the scans of all the steps, those that are off too, so that a switch only combines bits.
+// Keeps the scans of all the steps alive, even of those that are off, so that switching a step reads no text.
 import { Extract, filterOf } from '../../../query';
 import { throttled } from '../../../system/pacing';
 import type { Document } from '../../../text';
@@ -10,7 +10,7 @@ const STOP_CHECK_MS = 100;
 interface Held {
   readonly document: Document;
   readonly key: string;
-  /** The count of lines serves when every step is off. */
+  /** Keeps the line count's pass alive, which is needed when every step is off. */
   readonly lines: ReturnType<Document['usePass']>;
   readonly extract?: Extract;
 }
@@ -33,7 +33,7 @@ export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): 
     const extract =
       filters.length > 0 ? new Extract(document, filters, undefined, true) : undefined;
     held = { document, key, lines, extract };
-    // An extract takes its scans a moment after it is made, and should find the old ones.
+    // A new extract acquires its scans asynchronously, so the old ones are kept until it can reuse them.
     setImmediate(release, old);
   }
 
@@ -42,7 +42,7 @@ export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): 
     held = undefined;
   }
 
-  /** A scan that the user has stopped must not go on here. */
+  /** Releases the scans once the user has stopped them, since holding them would keep them running. */
   function noticeStop(): void {
     const { isComplete, extract } = shown.rows;
     if (extract ? extract.isStopped : !isComplete && !shown.isLoading) letGo();
@@ -50,7 +50,7 @@ export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): 
 
   hold();
   shown.replaced.listen(hold);
-  // It waits, since text that has just grown looks stopped until its scan hears of it.
+  // The check is delayed, since text that has just grown looks stopped until its scan resumes.
   shown.changed.listen(throttled(STOP_CHECK_MS, noticeStop));
   closed.addEventListener('abort', letGo);
 }

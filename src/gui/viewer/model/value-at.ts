@@ -4,11 +4,11 @@ import { firstWhere } from '../../../text';
 import { runAround } from './places';
 
 const ID_CHARACTER = /[\w-]/;
-/** Such a run is an id even within a path or a longer word. */
+/** A run of 16 or more such characters with a digit is an id, even within a path or a longer word. */
 const LONG_ID = /^(?=.*\d)\w[\w-]{14,}\w$/;
 const VALUE_CHARACTER = /[^\s"'`()[\]{}<>,;=|&\\]/;
 
-/** These belong to a value only within it, as in an address or a file's name. */
+/** Punctuation that is trimmed from a value's ends, but kept inside it, as in an address or a file name. */
 const LEADING = /[:#@*]/;
 const TRAILING = /[.:!?*]/;
 

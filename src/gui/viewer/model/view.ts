@@ -12,10 +12,10 @@ export interface View {
   readonly pageLines: number;
   /** A new window has no size until it is mapped. */
   readonly hasSize: boolean;
-  /** Whether it stays at the end as rows are added. */
+  /** Whether the view stays at the end as rows are added. */
   readonly isPinnedToEnd: boolean;
   unpin(): void;
-  /** While it is frozen, the last page stays up. */
+  /** A frozen view is not redrawn, so its last page stays up. */
   setFrozen(isFrozen: boolean): void;
   bringToTop(position: Position): void;
   centre(position: Position): void;

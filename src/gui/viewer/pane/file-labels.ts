@@ -56,7 +56,7 @@ export function sourceTag(index: number, labelling: Labelling): string {
 
 const knownSources = new WeakMap<readonly OriginFile[], { count: number; names: string[] }>();
 
-/** A source's place in this list gives its colour. Files are only ever added, so that stays. */
+/** A source's index in this list picks its colour. Files are only ever appended, so the index is stable. */
 export function sourceNamesOf(files: readonly OriginFile[]): readonly string[] {
   let known = knownSources.get(files);
   if (known?.count !== files.length) {
@@ -66,7 +66,7 @@ export function sourceNamesOf(files: readonly OriginFile[]): readonly string[] {
   return known.names;
 }
 
-/** It is empty unless the rows are from several files. */
+/** The files that get labels: none, unless the rows are from several files. */
 export function labelledFiles({ document: { origins } }: Rows): readonly OriginFile[] {
   return origins.hasLabels ? origins.files : [];
 }

@@ -1,5 +1,5 @@
-// One screen line for each row, scrolled sideways by columns. In a row longer than a stretch, a
-// column is a byte, since nothing before the view has been measured.
+// One screen line for each row, scrolled sideways by columns. In a row longer than STRETCH_BYTES, a column is a
+// byte, since the text to the left of the view has not been measured.
 import { Cache } from '../../../system/cache';
 import {
   type Glyphs,

@@ -9,13 +9,13 @@ import {
 } from '../../../query';
 import { firstWhere } from '../../../text';
 
-/** A row is measured so many bytes at a time, so that its length costs nothing. */
+/** A long row is measured in stretches of this many bytes, so that the cost does not grow with its length. */
 export const STRETCH_BYTES = 16 * 1024;
 
 export const TAB_COLUMNS = 8;
 
 export interface Ruler {
-  /** A column is as wide as a digit. The width is in pixels. */
+  /** The width of a digit, in pixels. */
   readonly columnWidth: number;
   widthOf(codePoint: number): number;
   /** Tells whether every character is one column wide, so that none need be measured. */
@@ -32,7 +32,7 @@ export interface ScreenLine {
   readonly endsRow: boolean;
   /** How many blanks stand before the rest of a wrapped row, to keep it in its column. */
   readonly indent?: number;
-  /** This is how far it can be scrolled sideways, page included. */
+  /** The line's whole width in columns, which limits sideways scrolling. */
   readonly columns: number;
 }
 
@@ -65,7 +65,7 @@ export abstract class LineLayout {
   abstract lineHolding(position: Position): Position;
   /** `column` is how far the view is scrolled sideways. */
   abstract screenLine(line: Position, column: number): ScreenLine;
-  /** Returns the column that brings a range into view, which is `column` if that does. */
+  /** Returns the sideways scroll that brings a range into view: `column` itself, if the range already shows. */
   abstract columnShowing(range: Range, column: number): number;
 
   private lastLineOf(row: number | undefined): Position | undefined {
@@ -78,7 +78,7 @@ function firstLineOf(key: number | undefined): Position | undefined {
   return key === undefined ? undefined : { row: key, at: ROW_START };
 }
 
-/** Where the UTF-16 unit at `index` ends, if it starts at `x`. A pair's width is in its first half. */
+/** Where the UTF-16 unit at `index` ends, if it starts at `x`. A surrogate pair's width is in its first half. */
 export function advance(ruler: Ruler, text: string, index: number, x: number): number {
   const point = text.codePointAt(index) as number;
   if (point >= 0xdc00 && point <= 0xdfff) return x;
@@ -87,18 +87,18 @@ export function advance(ruler: Ruler, text: string, index: number, x: number): n
   return x + tab - (x % tab);
 }
 
-/** Returns the index of the first character at or after an `at`. */
+/** The index of the first character whose position in the row is `at` or later. */
 export function indexAt({ text, places }: Glyphs, at: number): number {
   return firstWhere(0, text.length, (index: number) => places[index] >= at);
 }
 
-/** As `indexAt`, but an `at` that a cut hides gives the ellipsis that stands for it. */
+/** As `indexAt`, but a position in abridged text gives the index of the ellipsis that replaces it. */
 export function drawnIndexAt({ row, glyphs }: ScreenLine, at: number): number {
   const cut = row.cuts?.find(({ from, to, shown }) => from < at && at < to && shown.trim() !== '');
   return indexAt(glyphs, cut?.from ?? at);
 }
 
-/** Tells a row from what it was before it grew, or its heading changed. */
+/** A cache key that changes when the row grows, or its prefix, suffix or variant changes. */
 export function rowIdentity({ key, length, prefix, suffix, variant }: Row): string {
   return `${key} ${length} ${prefix} ${suffix} ${variant}`;
 }

@@ -18,17 +18,17 @@ import { type ScreenLine, drawnIndexAt, indexAt } from './layout';
 
 export const Tag = {
   selection: 'sel',
-  /** This is on text to the left or right of the view, which Tk then does not lay out. */
+  /** Elides the text to the left and right of the view, so that Tk does not lay it out. */
   hidden: 'hidden',
   gutter: 'gutter',
   heading: 'heading',
   fold: 'fold',
-  /** This is on what matters less than the message, such as the time. */
+  /** Dims what matters less than the message, such as the time. */
   quiet: 'quiet',
   marked: 'marked',
-  /** This is on the row that a jump led to. */
+  /** Highlights the row that a jump led to. */
   target: 'target',
-  /** These are on such a row if it is an error or a warning, which keeps its hue. */
+  /** Variants of `target` that keep the hue of an error or a warning. */
   targetError: 'targetError',
   targetWarning: 'targetWarning',
   error: 'error',
@@ -51,7 +51,7 @@ export interface Highlights {
 
 export interface PageParts extends Required<Highlights> {
   readonly rows: Rows;
-  /** With 0, no line numbers are shown. */
+  /** The number of digits in the margin's line numbers, or 0 for no numbers. */
   readonly gutterDigits: number;
   /** Whether the margin names each row's file. A tab stop is then at the end of the names. */
   readonly namesFiles: boolean;
@@ -75,7 +75,7 @@ interface Layer {
   readonly tag: string;
 }
 
-/** Tints are a courtesy, and a slow regular expression does without. */
+/** Time limits for tinting. A regular expression that exceeds them is left untinted. */
 const LONGEST_LINE_TINTING_MS = 20;
 const LONGEST_PAGE_TINTING_MS = 60;
 
@@ -135,7 +135,7 @@ function layersOf(
   if (parts.rows.folding) add(indexAt(glyphs, row.length), glyphs.text.length, Tag.fold, drawn);
   const isInColumns = row.text !== parts.rows.document.text && glyphs.places[0] === 0;
   for (const { name, start, width } of (isInColumns && parts.rows.headings) || []) {
-    // A long message pushes what follows it out of line.
+    // A long message shifts the later columns, so their positions are unknown.
     if (name === 'message') break;
     if (name === 'time') add(start, start + width, Tag.quiet, drawn);
     if (name === 'source')
@@ -171,7 +171,7 @@ function runsOf(
   return runs;
 }
 
-/** It is blank beside the rest of a wrapped row, and until the lines have been counted that far. */
+/** A line number for the margin. Without `line` it is blank, as beside a wrapped row or an uncounted one. */
 export function gutterText(digits: number, line?: number): string {
   return digits === 0
     ? ''
@@ -190,7 +190,7 @@ export function foldMark({ kind, count, isOpen }: Fold): string {
   return `${isOpen ? '▾' : '▸'}${number.length < 4 ? ' ' : ''}${kind === 'run' ? '×' : '+'}${number}`;
 }
 
-/** What stands before a line's text. It is no part of the row, so it is never copied or found. */
+/** The margin before a line's text. The margin is not part of the row, so it is never copied or searched. */
 export function marginOf(
   line: ScreenLine,
   parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling' | 'marksFolds'>,

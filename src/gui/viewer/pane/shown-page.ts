@@ -2,7 +2,7 @@
 // during a scan, that is the one line with the count.
 import type { Text, TextRun } from '../../../tk';
 
-/** Each run costs calls into Tcl, so a page with nothing highlighted is one run. */
+/** Joins adjacent runs with the same tags, since each run costs calls into Tcl. */
 function merged(runs: readonly TextRun[]): TextRun[] {
   const result: { text: string; tags: readonly string[] }[] = [];
   for (const { text, tags } of runs) {

@@ -35,7 +35,7 @@ const THEME_HITS: readonly Rgb[] = [
 
 export const KEPT_COLOR_COUNT = KEPT_COLORS.length;
 
-/** Below this, in classic, a colour that the file asks for gets a backing. */
+/** In the classic theme, a text colour from the file gets a background if its contrast is below this ratio. */
 const LEAST_CONTRAST = 2;
 const LEAST_DISTANCE = 48;
 /** A file in true colour could otherwise make millions of tags. */
@@ -49,7 +49,7 @@ function lookOn(background: Rgb): TagOptions {
   return { background: toHex(background), foreground: toHex(legibleOn(background)) };
 }
 
-/** The colour itself or, where it would be lost on the background, a darker one. */
+/** The colour itself or, if that is too close to the background, one shifted towards black or white. */
 function standingOut(color: Rgb, background: Rgb): Rgb {
   const distance = Math.hypot(
     ...color.map((channel: number, index: number) => channel - background[index]),
@@ -59,9 +59,9 @@ function standingOut(color: Rgb, background: Rgb): Rgb {
 
 export class TagStyles {
   private background: Rgb = WHITE;
-  /** These are the colours of light or dark. */
+  /** The colours of the light or dark theme, if the background is that of either. */
   private theme?: Colors;
-  /** These are the backgrounds that coloured text may come to lie on. */
+  /** The row backgrounds on which coloured text must be readable. */
   private rowColors: Rgb[] = [];
   private hasSearched = false;
   private hitShade = 0;
@@ -147,14 +147,14 @@ export class TagStyles {
     this.colorSelection();
   }
 
-  /** Each new search takes the other of two colours and, in classic, reliefs. */
+  /** Alternates the colour of hits, and in the classic theme their relief, for each new search. */
   alternateHitLook(): void {
     this.hitShade = 1 - this.hitShade;
     this.hasSearched = true;
     this.colorSelection();
   }
 
-  /** Call before a page is painted: tags that it uses must outlive it. Returns whether any went. */
+  /** Deletes the style tags if there are too many, and returns whether it did. Call before painting a page. */
   limitStyles(): boolean {
     const isFull = this.styleTags.size > MOST_STYLE_TAGS;
     if (isFull) this.forgetStyles();
@@ -211,7 +211,7 @@ export class TagStyles {
       foreground = background ?? this.background;
       background = backing;
     }
-    // In a font that is bold already, only a backing can show it.
+    // If the font is bold already, bold text is shown by a shaded background.
     if (bold && this.font?.weight === 'bold' && !foreground)
       background ??= blend(this.background, this.foreground, 0.18);
     if (foreground && this.theme)

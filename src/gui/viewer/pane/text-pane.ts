@@ -1,4 +1,4 @@
-// The text widget and its scrollbars, showing rows. The widget holds one page, whatever their number.
+// The text widget and its scrollbars. The widget holds only one page, however many rows there are.
 import { Signal } from '../../../system/signal';
 import {
   type Fold,
@@ -34,7 +34,7 @@ export interface PaneOptions {
   labelling?(): Labelling;
   /** Whether a view that comes to the end should stay there as rows are added. */
   sticksToEnd(): boolean;
-  /** If the row of this place is in view, it stays so when the widget changes its size. */
+  /** A position whose row, if it is in view, is kept in view when the widget is resized. */
   heldPlace?(): Position | undefined;
 }
 
@@ -46,7 +46,7 @@ export interface PaneShape {
 /** What lies under a point. */
 export interface Spot {
   readonly character: Position;
-  /** The nearer side of the character. */
+  /** The boundary between characters that is nearest to the point. */
   readonly gap: Position;
 }
 
@@ -127,7 +127,7 @@ export class TextPane implements View {
     return this.box;
   }
 
-  /** Shows other rows, from the first of them. */
+  /** Replaces the rows, and scrolls to the top. */
   setRows(rows: Rows): void {
     this.rows = rows;
     this.lines = [];
@@ -137,7 +137,7 @@ export class TextPane implements View {
     this.layOut();
   }
 
-  /** The caller has already given the widget's named font this shape. */
+  /** The caller must already have configured the widget's named font as `font`. */
   setLook(background: Rgb, font: FontSpec): void {
     this.backgroundColor = background;
     this.styles.setLook(background, font);
@@ -272,7 +272,7 @@ export class TextPane implements View {
     return Math.round((x - this.xOfColumn(0)) / this.ruler.columnWidth);
   }
 
-  /** Draws the page once, after whatever else changes in this turn. */
+  /** Schedules a redraw in a microtask, so that several changes draw the page only once. */
   redraw(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;
@@ -294,7 +294,7 @@ export class TextPane implements View {
     this.reading(() => held && this.keepInView(held));
   }
 
-  /** A view that stays at the end lets go of it only if it cannot show both. */
+  /** A view that is pinned to the end is unpinned only if it cannot show both the end and `place`. */
   private keepInView(place: Position): void {
     const { viewport } = this;
     if (this.isPinned) viewport.toEnd();

@@ -4,9 +4,9 @@ import { type Position, comparePositions } from '../../../query';
 import type { LineOrder } from './layout';
 
 export class Viewport {
-  /** This is the first screen line in view. It is undefined while there are no lines. */
+  /** The first screen line in view, or undefined while there are no lines. */
   top?: Position;
-  /** This is how many pixels of the top line are out of view. */
+  /** How many pixels of the top line are out of view. */
   offset = 0;
 
   constructor(
@@ -50,7 +50,7 @@ export class Viewport {
     this.scrollPixels(count * this.lineHeight);
   }
 
-  /** Two lines of one page stay for the next, unless the window is tiny. */
+  /** Successive pages overlap by two lines, unless the window is tiny. */
   scrollPages(count: number): void {
     const { height, lineHeight } = this;
     const short = Math.max(Math.floor((3 * height) / 4), Math.min(lineHeight, height));
@@ -113,7 +113,7 @@ export class Viewport {
     this.offset = stepsLeft > 0 ? 0 : this.offset + pixels - count * this.lineHeight;
   }
 
-  /** Leaves no room at the bottom but for the empty line that ends a Tk text. */
+  /** Scrolls back if there is blank space at the bottom, beyond the one empty line that ends a Tk text. */
   private settle(): void {
     const spare = this.height + this.offset - (this.lines.length + 1) * this.lineHeight;
     if (spare > 0) this.shift(-spare);

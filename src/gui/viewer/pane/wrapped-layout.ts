@@ -27,7 +27,7 @@ interface Stretch {
   readonly row: Row;
   readonly number: number;
   readonly glyphs: Glyphs;
-  /** Where each of its screen lines starts, as an index into the text and as an `at`. */
+  /** Where each screen line starts: `indexes` into the glyphs' text, and `starts` as positions in the row. */
   readonly indexes: readonly number[];
   readonly starts: readonly number[];
 }

@@ -10,7 +10,7 @@ const FONT_SIZES = { smallest: 5, largest: 200 } as const;
 
 export class Appearance {
   readonly changed: Signal = new Signal();
-  /** This is undefined while the window is classic only because nothing else was asked for. */
+  /** Undefined while the window is classic by default, and not by choice. */
   theme?: Theme;
 
   private hasOwnColor: boolean;
@@ -101,7 +101,7 @@ export class Appearance {
     return this.chosenFont !== undefined || this.zoomSteps !== 0;
   }
 
-  /** The text's font as at 96 dpi, with a family that is installed. */
+  /** The text's font at 96 dpi, with a family that is installed. */
   private get unscaledFont(): FontSpec {
     const { style } = this.window;
     const font = this.chosenFont

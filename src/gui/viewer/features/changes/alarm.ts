@@ -1,4 +1,4 @@
-// Tells of trouble outside the panel: in the title, and by the urgency hint.
+// Signals trouble outside the panel: in the window's title, and by the urgency hint.
 import type { Host } from '../../host';
 import type { Changes } from '../../model/changes';
 
@@ -7,7 +7,7 @@ function alertOf({ isInTrouble, state }: Changes): string | undefined {
   return state.kind === 'done' && state.since ? `TROUBLE since ${state.since}` : 'TROUBLE';
 }
 
-/** Only a window that wants the report is alarmed. The returned function takes in a change of that. */
+/** Alerts the window while `isWanted` is true. Call the returned function when `isWanted` changes. */
 export function raiseAlarms(
   { window, file, notices, closed }: Host,
   changes: Changes,

@@ -1,4 +1,5 @@
-// The bar that says that a finding is hidden. It lies below the findings, so none moves under a double click.
+// The bar that says that a finding is hidden. The bar is below the findings, so showing it does not move them
+// during a double click.
 import { type AppWindow, PACK_RIGHT, PACK_STRETCHED, toHex } from '../../../../kit';
 import { type Frame, type Label, type Widget, pack } from '../../../../tk';
 

@@ -88,9 +88,9 @@ export function changes(host: Host): Contribution {
   isOn.onChange(sayIfWanted);
   closed.addEventListener('abort', sayIfWanted);
   window.app.root.onceMapped(sayIfWanted);
-  // It is no job of the window's, since those end with each change of the filters.
+  // The run is not one of `model.jobs`, since those are cancelled whenever the filters change.
   window.app.root.bind('<Key-Escape>', () => {
-    // Escape ends a wait. A watch that has a report is none, so only its button stops it.
+    // Escape cancels only the wait for a first report. After that, only the button stops a watch.
     if (isOn.get() && shared.state.kind === 'working') shared.stop();
   });
   shared.changed.listenUntil(closed, () => panel && show());

@@ -41,7 +41,7 @@ function judgementOf(engine: Engine, request: Request, report: Report, advice?: 
   };
 }
 
-/** Without `advice`, the report's words are the terminal's. */
+/** Without `advice`, the report is worded as for a terminal. */
 export function judgeOf(source: Source, advice?: Advice): Judge {
   return async (run: Run): Promise<void> => {
     const { abort, onProgress } = run;

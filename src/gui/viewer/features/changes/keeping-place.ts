@@ -1,8 +1,11 @@
-// Finds the reader's place again when a newer report takes the place of one.
+// Keeps the reader's place when a newer report replaces the one shown.
 import type { Finding } from '../../../../query';
 import type { Paragraph } from './page';
 
-/** A finding's kind and example may change as evidence comes, so the likest of its pattern is taken. */
+/**
+ * The index of the closest match with the same pattern. A finding's kind and example may change between
+ * reports.
+ */
 export function sameFinding(old: Finding, findings: readonly Finding[]): number | undefined {
   const likenessOf = ({ kind, service, example }: Finding): number =>
     example.pattern === old.example.pattern && example.exception === old.example.exception
@@ -16,7 +19,9 @@ export function sameFinding(old: Finding, findings: readonly Finding[]): number 
   return best > 0 ? likenesses.indexOf(best) : undefined;
 }
 
-/** A paragraph of a finding goes where that has `moved`. Any other keeps its number. */
+/**
+ * Maps a paragraph to the new page. One in a finding follows that finding, by `moved`. Others keep their index.
+ */
 export function sameParagraph(
   line: number,
   old: readonly Paragraph[],
