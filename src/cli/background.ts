@@ -13,7 +13,7 @@ import { sealArguments } from '../system/sealed-arguments';
 import { descriptorNamed } from '../text';
 import { hasTerminal, isTerminal, print } from './terminal';
 
-/** What the new process is told of the first, whose standard streams it does not share. */
+/** Where the first process's standard streams lead, which the background process cannot see for itself. */
 export type Role = 'errors-on-terminal' | 'from-terminal' | 'without-terminal';
 
 function roleOfChild(): Role {
@@ -23,7 +23,10 @@ function roleOfChild(): Role {
 
 const O_CLOEXEC = 0o2000000;
 
-/** Node marks its own descriptors to close on exec, and of those that it inherits, only the lowest. */
+/**
+ * The open descriptors above 2 that lack close-on-exec. Node sets that on its own, and on low inherited
+ * ones.
+ */
 function inheritedDescriptors(): number[] {
   const folder = '/proc/self/fdinfo';
   const isInherited = (fd: number): boolean => {
@@ -51,7 +54,7 @@ function startDetached(
   variables: object,
   stdio: StdioOptions,
 ): ChildProcess {
-  // See scripts/launch.js.
+  // Node would read the extra certificates at start-up, so they are hidden. scripts/launch.js restores them.
   const certificates = {
     XPG_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
     NODE_EXTRA_CA_CERTS: undefined,
@@ -68,7 +71,7 @@ function startDetached(
   );
 }
 
-/** Returns the status that the new process reports. It is given the pipes that `files` name. */
+/** Returns the status that the new process reports. That process inherits the pipes that `files` name. */
 export function runInBackground(
   script: string,
   args: readonly string[],
@@ -102,7 +105,7 @@ export function reportToForeground(status: number): void {
   redirect(2, nowhere);
 }
 
-/** The caller can exit with its status while the message stays up. */
+/** Shows a message from another process, so that the caller can exit while it stays up. */
 export function showInBackground(message: string, display: string | undefined): void {
   const variables = { XPG_MESSAGE: readableName(message.slice(0, 10_000)), DISPLAY: display };
   startDetached('shofil.tk', [], variables, 'ignore')

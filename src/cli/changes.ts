@@ -19,7 +19,7 @@ import { progressLine } from './progress';
 import { complain, isTerminal, print, showStatus, terminalWidth } from './terminal';
 
 const LOOKING = 'Looking for what changed';
-/** A followed log is judged no more often than this anyway. */
+/** A followed log is analysed no more often than this, so checking it sooner would gain nothing. */
 const CHECK_INTERVAL_MS = 400;
 const BYTES_BETWEEN_RENEWALS = 2e9;
 
@@ -64,7 +64,7 @@ async function printReport(asked: ChangesRequest, request: ViewerRequest): Promi
   return report.verdict === 'trouble';
 }
 
-/** It ends only with the log, and returns whether any trouble was announced. */
+/** Prints events until the log ends, and returns whether any trouble was announced. */
 async function printEvents(asked: ChangesRequest, request: ViewerRequest): Promise<boolean> {
   const { source, baseline } = asked;
   const text = await loadChangesText();
@@ -94,8 +94,8 @@ async function printEvents(asked: ChangesRequest, request: ViewerRequest): Promi
 }
 
 /**
- * A merge copies all that it follows, and a followed file keeps its rotated copies open. Reading the
- * log afresh now and then lets go of what has since been deleted.
+ * Returns a listener that reloads a followed log now and then, to free disk space: a merge copies all that
+ * it follows, and a followed file holds its rotated copies open after they are deleted.
  */
 function renewerOf(source: Source, isInTrouble: () => boolean): () => void {
   let firstSize: number | undefined;

@@ -11,7 +11,7 @@ interface CompletionFile {
   readonly content: string;
 }
 
-/** zsh has no such folder by itself, but a user who has one of these has it in fpath. */
+/** zsh has no standard folder for a user's scripts, but a user who has one of these has it in fpath. */
 function usualZshFolders(): string[] {
   const home = process.env.ZDOTDIR || homedir();
   return [
@@ -47,7 +47,7 @@ export function completionFiles(purpose: 'install' | 'uninstall'): CompletionFil
   ];
 }
 
-/** What the user must still do for zsh. It is empty if there is nothing. */
+/** What the user must still do for completion in zsh, or '' if nothing. */
 export function zshAdvice(): string {
   if (!findProgram('zsh') || usualZshFolders().length > 0) return '';
   return `For completion in zsh, put this before compinit in .zshrc: fpath+=(${shellWord(ownZshFolder())})\n`;

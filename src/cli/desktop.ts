@@ -58,7 +58,7 @@ function menuEntry(types: readonly string[]): DesktopFile {
   return { path, content: `${entry.join('\n')}\n`, mode: 0o644 };
 }
 
-/** It outranks the menu entries, but not the choices that the user makes, in mimeapps.list. */
+/** defaults.list outranks the menu entries, but not the user's own choices in mimeapps.list. */
 function defaultsList(lines: readonly string[]): DesktopFile {
   const content = [`# ${SIGNATURE}`, '[Default Applications]', ...lines, ''].join('\n');
   return { path: join(xdgHome('DATA'), 'applications/defaults.list'), content, mode: 0o644 };
@@ -109,7 +109,7 @@ async function change(file: DesktopFile, how: 'write' | 'remove'): Promise<boole
   }
 }
 
-/** The program keeps the "Open with" lists. Desktops that lack it do without. */
+/** Refreshes the "Open with" lists. A desktop may lack the program, which is not an error. */
 function updateLists(): void {
   spawnSync('update-desktop-database', [join(xdgHome('DATA'), 'applications')], {
     stdio: 'ignore',
@@ -117,9 +117,9 @@ function updateLists(): void {
 }
 
 /**
- * A user's own menu entry outranks the system's, so naming a type in it can make xpg the default.
- * It therefore names only types that have a default, and holds those that would change in place.
- * The entry must name no type when this starts. Returns whether it names any now.
+ * Adds xpg to "Open with" without making it the default, as a user's own menu entry could. Only types that
+ * have a default are listed, and defaults.list pins any default that would change. The entry must list no
+ * type when this starts. Returns whether it lists any now.
  */
 async function offerForTypes(): Promise<boolean> {
   const currentDefaults = (): Map<string, string[]> => {

@@ -1,4 +1,4 @@
-// Says what xpg has guessed, but only to a person: Tcl's `exec` takes standard error for a failure.
+// Reports xpg's guesses. Most go only to a terminal, since Tcl's `exec` takes standard error for a failure.
 import { printable } from '../system/file-names';
 import type { Source } from '../text';
 import { cautionsOn, logOf } from '../log';
@@ -26,14 +26,14 @@ export function mentionDoubt({ document, paths }: Source): void {
   // A text that was only searched has no log, and asking for one would load its code.
   if (!('doubt' in cautions)) return;
   const { doubt, misfitNote, earlyDoubt } = logOf(document);
-  // This one changes the answer, so a script must hear of it too.
+  // Lines that fit no format change the answer, so a script must be warned too.
   if (misfitNote) complain(`${printable(paths.join(' '))}: ${misfitNote}`);
-  // So does a guess that the same text in a file might have settled otherwise.
+  // A script is also warned of a guess that was made on only the start of a stream.
   const said = doubt && isTerminal(2) ? doubt : earlyDoubt;
   if (said) complain(`${printable(paths.join(' '))}: ${said}`);
 }
 
-/** Says which `--zone-of` or `--syntax-of` names none of the files that are read singly. A merge notes that itself. */
+/** Warns of a `--zone-of` or `--syntax-of` that matches no file. A merge gives that warning itself. */
 export function mentionUnusedChoices(logs: readonly MergeRequest[]): void {
   if (logs.length === 0 || logs.some(({ merge, rotated }) => merge || rotated)) return;
   for (const choice of logs[0].sourceChoices ?? [])

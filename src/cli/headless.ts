@@ -31,14 +31,14 @@ import { complain, isTerminal, print } from './terminal';
 import type { ViewerRequest } from './viewer-options';
 import { hasFitted, tryTemplates, unfittedError } from '../log';
 
-/** With more room in the pipe, its reader is woken less often. Asking for it takes 10 ms. */
+/** A larger pipe wakes its reader less often. Enlarging it takes 10 ms, so only a big file gets one. */
 const PIPE_BYTES = 1 << 20;
 const FILE_WORTH_A_LARGER_PIPE = 64 << 20;
 
-/** A pipe, a compressed file or a merge passes through so much memory. */
+/** The size of the ring buffer through which a pipe, a compressed file or a merge is read. */
 const RING_BYTES = 8 << 20;
 
-/** A follower has no end at which to report, so it says each problem as it comes. */
+/** Prints each problem as it happens, since a followed log has no end at which to report it. */
 export function reportProblems(source: Source): void {
   let told: string | undefined;
   source.changed.listen(() => {
@@ -48,7 +48,7 @@ export function reportProblems(source: Source): void {
   });
 }
 
-/** Output in a format is for a program, so it is the same on a terminal. */
+/** How to align and colour rows. Undefined for plain text, and for `--output`, which programs read. */
 export function lookOf({ format, colorOutput = 'auto' }: ViewerRequest): TerminalLook | undefined {
   const { NO_COLOR, TERM } = process.env;
   const isAligned = isTerminal(1);
@@ -68,7 +68,7 @@ function sinkFor(request: ViewerRequest): Sink {
   return plain ? plainSink() : rowSink();
 }
 
-/** Says each note on the files as it comes. A guess is said only to a person. */
+/** Prints each note on the files as it arrives. Guesses go only to a terminal. */
 export function reportNotes(source: Source): void {
   reportHosts(source);
   let told = 0;
@@ -89,7 +89,7 @@ function needsPatterns({ view: { filters, columns } }: ViewerRequest): boolean {
   );
 }
 
-/** Only a pass over all the entries shows that a template fits none. A merge always makes one. */
+/** Whether the command never parses entries, so that finding a template that fits none needs its own pass. */
 function leavesTemplatesUntried(request: ViewerRequest): boolean {
   const { templates, merge, rotated, countedKey, view } = request;
   const isTextOnly = view.filters.flatMap(alternativesOf).every(({ test }) => test.kind === 'text');
@@ -124,7 +124,7 @@ function openForPrinting(log: MergeRequest, request: ViewerRequest): Source {
   return source;
 }
 
-/** The term of a chain that has only one filter, if that keeps just the lines that match it. */
+/** The search term, if the only filter is a text match without `--not`. */
 function loneTerm([filter, ...others]: readonly Filter[]): SearchTerm | undefined {
   if (others.length > 0 || filter?.test.kind !== 'text' || filter.not) return undefined;
   return termOf(filter.test);
@@ -136,7 +136,7 @@ async function printAnswer(source: Source, request: ViewerRequest, sink: Sink): 
   const { filters } = view;
   const term = output === 'count' ? loneTerm(filters) : undefined;
   if (term) return countMatchingLines(source, term);
-  // Patterns must not depend on how quickly a pipe fills.
+  // Patterns are learnt from the whole text, so that they do not depend on how quickly a pipe fills.
   while (needsPatterns(request) && !follow && !source.document.isFinal) await source.changed.next();
   if (countedKey !== undefined) {
     const { stats, format } = request;
@@ -151,7 +151,7 @@ async function printAnswer(source: Source, request: ViewerRequest, sink: Sink): 
   });
 }
 
-/** What the logs of one command are printed with. */
+/** The output state that the logs of one command share. */
 interface Printing {
   /** Each log is named in the output. */
   readonly isOneOfMany: boolean;
@@ -205,7 +205,7 @@ async function printLog(
   }
 }
 
-/** It is said only to a person, since a script may take standard error for a failure. */
+/** Warns only on a terminal, since a script may take standard error for a failure. */
 function mentionIgnoredLine({ output, view }: ViewerRequest): void {
   if (view.line && output !== 'rows' && isTerminal(2))
     complain(`--${output} ignores --line. To count from there, give --field 'line>=${view.line}'.`);
@@ -220,7 +220,7 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
   mentionIgnoredLine(request);
   mentionUnusedChoices(logs);
   pool.mainThreadWorks = true;
-  // A worker takes long to boot, so that starts before anything else.
+  // Workers are slow to start, so they are started first.
   const isScanned = request.view.filters.length > 0 || request.output !== 'rows';
   if (isScanned) expectScan(statsOf(request.operands[0])?.size ?? 0);
   const statuses = new Set<number>();

@@ -1,4 +1,4 @@
-// Says on standard error what becomes of the hosts that a command reads.
+// Reports the progress and the lost connections of remote hosts on standard error.
 import { printable } from '../system/file-names';
 import type { HostStatus, Source } from '../text';
 import { complain, isTerminal, showStatus } from './terminal';
@@ -24,7 +24,7 @@ export function reportHosts(source: Source): void {
         complain(`${name} is connected again.`);
       states.set(name, state);
     }
-    // ssh may be asking for a password while it connects.
+    // No progress is drawn while a host connects, since ssh may be asking for a password.
     const reading = hosts.filter(({ state }) => state === 'reading');
     if (!showsProgress || hosts.some(({ state }) => state === 'connecting')) return;
     if (reading.length > 0) showStatus(`Reading ${reading.map(progressOf).join(', ')}`);

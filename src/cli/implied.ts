@@ -24,7 +24,7 @@ function holdsManyLogs(operand: Operand): boolean {
   return host === undefined && (isFolder(path) || isJournalFile(path));
 }
 
-/** Saved classic windows name their folders with --merge alone. */
+/** Whether nothing is to be implied. `--merge` alone must stay classic, since saved sessions use it. */
 function isSettled({ operands, merge, view }: Request): boolean {
   return operands.length === 0 || (!!merge && !view.workbench);
 }
@@ -41,8 +41,8 @@ export function addImplied(request: Request): void {
 }
 
 /**
- * Asks the hosts whether their paths are folders. If none says so soon, or with `mayAsk` off, a path
- * with no extension is taken for one.
+ * Asks the hosts whether their paths are folders. If none answers in time, or `mayAsk` is false, a path with
+ * no extension is taken for a folder.
  */
 export async function addImpliedByHosts(request: Request, mayAsk: boolean): Promise<void> {
   const operands = operandsOf(request);

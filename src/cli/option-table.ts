@@ -44,7 +44,7 @@ export interface ViewerRequest extends CommandLine {
   follow?: boolean;
   merge?: boolean;
   rotated?: boolean;
-  /** Each holds for the files from that index on. */
+  /** Each `--zone` and `--syntax`, which applies to the operands from index `from` on. */
   choices?: readonly { readonly from: number; readonly kind: ChoiceKind; readonly value: string }[];
   sourceChoices?: readonly SourceChoice[];
   /** What `--label` and `--run` say of the operand at each index. */
@@ -61,7 +61,7 @@ export interface ViewerRequest extends CommandLine {
   quiet?: boolean;
   desktop?: 'install' | 'uninstall';
   completion?: Shell;
-  /** The name under which its filters, templates and columns are to be saved. */
+  /** The name given to `--save-view`. */
   savedView?: string;
 }
 
@@ -76,13 +76,13 @@ export interface Draft extends Omit<ViewerRequest, keyof CommandLine> {
 }
 
 export interface OptionValue {
-  /** What --help calls it. */
+  /** The value's name in --help. */
   readonly label: string;
   /** No other value is accepted. */
   readonly choices?: readonly string[];
   /** Completion offers these, but any value is accepted. */
   readonly examples?: readonly string[];
-  /** It may be several values, with commas between them. */
+  /** The value may be a list, separated by commas. */
   readonly isList?: boolean;
   /** Completion offers the names of files. */
   readonly isPath?: boolean;
@@ -92,7 +92,7 @@ export interface OptionValue {
 
 export interface OptionDescription {
   readonly name: string;
-  /** A switch has none. */
+  /** Undefined for an option that takes no value. */
   readonly value?: OptionValue;
   readonly help: string;
 }
@@ -148,7 +148,7 @@ function timeOption(kind: 'since' | 'until', help: string): ViewerOption {
   };
 }
 
-/** The option for the files after it, and the one for a source. */
+/** Makes `--KIND`, for the files after it, and `--KIND-of`, for one source of a merge. */
 function choiceOptions(kind: ChoiceKind, value: OptionValue, help: string): ViewerOption[] {
   const forFiles = (request: Draft, text: string): void => {
     checkChoice(kind, text);
@@ -647,7 +647,7 @@ export function operandAt(
   };
 }
 
-/** Whether an option asks about entries, so that those which share a line get a row each. */
+/** Whether any option works on entries. If so, entries that share a line are split into a row each. */
 function hasLogOption(request: ViewerRequest): boolean {
   const { view, merge, explain, countedKey, templates, format } = request;
   return [
@@ -665,7 +665,7 @@ function hasLogOption(request: ViewerRequest): boolean {
   ].some(Boolean);
 }
 
-/** A log for each file or, with --merge or --changes, one of them all. */
+/** The logs to open: one for each file or, with --merge or --changes, one for all of them. */
 export function logsNamedIn(request: ViewerRequest): MergeRequest[] {
   const { merge = false, rotated = false, encoding, follow, templates, view } = request;
   const all = request.operands.map((_, index) => operandAt(request, index));

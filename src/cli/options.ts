@@ -3,7 +3,7 @@
 import { UserError } from '../system/errors';
 import type { WishOptions } from '../tk';
 
-/** By name, dashes included. A handler that declares a parameter takes a value. */
+/** Handlers by option name, dashes included. A handler that declares a parameter takes a value. */
 export type Handlers = Readonly<Record<string, (value: string) => unknown>>;
 
 export interface CommandLine {

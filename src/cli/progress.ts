@@ -4,7 +4,7 @@ import { isTerminal, showStatus } from './terminal';
 
 const INTERVAL_MS = 250;
 
-/** Work that ends soon shows nothing. The line goes when anything else is written. */
+/** Returns a progress callback. Quick work shows nothing, and the next error message clears the line. */
 export function progressLine(label: string): (fraction: number) => void {
   if (!isTerminal(2) || process.env.TERM === 'dumb') return () => undefined;
   let shownAt = now();

@@ -2,10 +2,10 @@
 import { type MergeRequest, addressOf, earliestWanted, needsWholeLog } from '../query';
 import type { ViewerRequest } from './option-table';
 
-/** No zone is further than this from any other. */
+/** No two time zones differ by more than this. */
 const WIDEST_ZONE_GAP_MS = 26 * 3_600_000;
 
-/** The fields that a command prints. Rows and the default columns of a format have their line's number. */
+/** The fields that a command prints. Rows and the default columns of a format include the line number. */
 function printedFields({ output, plain, view, countedKey, stats }: ViewerRequest): string[] {
   if (output === 'count') return [];
   if (output === 'count-by') return `${countedKey},${stats ?? ''}`.split(',');
@@ -16,7 +16,7 @@ export function withSince(log: MergeRequest, request: ViewerRequest): MergeReque
   const { view, output, explain, templates } = request;
   if (!view.filters.some(({ test }) => test.kind === 'since')) return log;
   const hasZone = log.operands.some(({ zone }) => zone) || !!log.sourceChoices?.length;
-  // A template may give the entries other times, and a line is a place in the whole log.
+  // Templates may change the entries' times, and `--line` counts from the start of the whole log.
   if (view.changes || view.line || explain || templates || hasZone) return log;
   if (output && printedFields(request).some((field) => needsWholeLog(field.trim()))) return log;
   // A window reads the log again when its filters widen, which a pipe does not allow.

@@ -22,7 +22,7 @@ export function showStatus(text: string): void {
   try {
     writeAll(2, encodeName(`\r${text}\x1b[K`));
   } catch {
-    // The work goes on without it.
+    // A status line that cannot be written is no reason to stop.
   }
 }
 
@@ -47,12 +47,12 @@ export function complain(problem: unknown): void {
   }
 }
 
-/** A file or a pipe is told without Node's module for terminals, which takes time to load. */
+/** The `fstat` comes first, so that a file or a pipe does not load node:tty, which is slow. */
 export function isTerminal(fd: number): boolean {
   return fstatSync(fd).isCharacterDevice() && loadLate<typeof Tty>('node:tty').isatty(fd);
 }
 
-/** The columns of the terminal on standard output, if it is one and tells them. */
+/** The width of the terminal on standard output, or undefined if that is not known. */
 export function terminalWidth(): number | undefined {
   return (isTerminal(1) && process.stdout.columns) || undefined;
 }

@@ -14,7 +14,7 @@ function parseSelectorLine(script: string, args: readonly string[]): CommandLine
   return parseCommandLine(args, { handlers: informationHandlers(script), other });
 }
 
-/** The caller waits for the answer, so a help window that is still open does not hold it up. */
+/** Prints the result and exits at once, since the caller is waiting and a help window may still be open. */
 function answer(text: string | undefined): never {
   if (text !== undefined) print(`${text}\n`);
   return exitAtOnce(0);
@@ -55,7 +55,7 @@ export async function fontSelector(script: string, args: readonly string[]): Pro
 
 interface ToolLine {
   readonly wish: WishOptions;
-  /** This is what the tool held when its session was saved. */
+  /** The tool's state from a saved session. */
   readonly state?: string;
 }
 

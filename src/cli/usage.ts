@@ -11,7 +11,7 @@ const COMMON_OPTIONS = `wish's options: -display -geometry -name -sync -use -col
 Also -h, --help and --version. "man xpg" has more.
 `;
 
-/** By a pattern of the command's name: its arguments, and what it does. */
+/** Each command's arguments and description, found by matching its name. */
 const USAGES: readonly (readonly [RegExp, string])[] = [
   [
     /^xpg$/,

@@ -37,7 +37,7 @@ async function openWindows(
   return [...problems];
 }
 
-/** Only the process that does the work saves, or one in the background would read a changed view. */
+/** Only the process that opens the log saves the view. Otherwise the background one would read it changed. */
 async function saveNamedView({ savedView, view, templates = [] }: ViewerRequest): Promise<void> {
   if (savedView !== undefined)
     await saveView(savedView, { filters: view.filters, templates, columns: view.columns });

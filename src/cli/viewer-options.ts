@@ -18,7 +18,7 @@ function handlerOf({ name, value, take }: ViewerOption, request: Draft): Handler
   };
 }
 
-/** The report is an answer of its own, so it goes with no option that shapes another. */
+/** Refuses the options that ask for another kind of output than the report of `--changes`. */
 function checkChanges({ view, output, plain, follow, format }: Draft): void {
   const refuse = (option: string, reason: string): never => {
     throw new UserError(`${option} cannot go with --changes: ${reason}.`);

@@ -3,14 +3,14 @@ import { reasonOf } from '../system/errors';
 import { exitAtOnce } from '../system/libc';
 import { complain, hasTerminal } from './terminal';
 
-/** A variable that is meant for this process alone, and not for the programs that it runs. */
+/** Reads and removes an environment variable, so that the programs that xpg runs do not inherit it. */
 export function takeVariable(name: 'XPG_DETACHED' | 'XPG_MESSAGE'): string | undefined {
   const value = process.env[name];
   delete process.env[name];
   return value;
 }
 
-/** Started from an icon, nobody would see standard error, so a dialog says it too. */
+/** With no terminal, as when started from an icon, nobody sees standard error, so a dialog is shown. */
 export async function showWithoutTerminal(
   message: string,
   display: string | undefined = process.env.DISPLAY,

@@ -1,5 +1,5 @@
-// A log may have several layouts. Each line is read by the first that takes it, in a fixed order, so
-// that the answer never depends on which lines a thread has seen before.
+// A log may have several layouts. Each line is read by the first that accepts it, in a fixed order, so that
+// the answer never depends on which lines a thread has seen before.
 import type { FieldList } from '../line/field-list';
 import type { Layout, Parser, Workspace } from './syntax';
 
@@ -32,7 +32,7 @@ export class Choice {
         return isStart;
       }
       fields.cutAt(count);
-      // An indented line is seldom worth asking every fallback about.
+      // An indented line seldom starts an entry, so the strict layouts are not tried on it.
       if (layouts[index + 1]?.isStrict && parser.bytes[start] <= 0x20) break;
     }
     this.parser = parsers[0];

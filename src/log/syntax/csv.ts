@@ -16,7 +16,7 @@ const SHARE_OF_ROWS = 0.4;
 const FRACTION_AFTER_COMMA = /^[^"]*:\d\d,\d{3}[ \]:]/;
 const FRACTION_OR_CELL = /^[^"]*:\d\d,\d{3},/;
 
-/** The line at an index as a row of names. A name is any text with no clock in it. */
+/** Reads the line at `index` as a header row. Gives undefined if it has too few names, or a clock. */
 function tableAt(lines: readonly string[], index: number, separator: string): Table | undefined {
   if (/^ +\S/.test(lines[index]) && index > 0) return undefined;
   const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${separator}]*))[${separator}]`, 'gy');
@@ -37,7 +37,10 @@ function tableAt(lines: readonly string[], index: number, separator: string): Ta
   };
 }
 
-/** Whether the comma in `10:00:00,120` would be taken for the end of a cell. Before another comma, only a cell too many shows that. */
+/**
+ * Whether splitting at commas would cut a stamp such as `10:00:00,120`. If a comma follows the fraction too,
+ * the only sign is that rows have more cells than the header.
+ */
 function splitsStamps({ heading, separator }: Table, rows: readonly string[]): boolean {
   if (separator !== COMMA) return false;
   const cellsIn = (line: string): number => line.replace(/"[^"]*"/g, '').split(',').length;
@@ -53,7 +56,7 @@ function firstLines(head: Poll, count: number): Poll {
   return head.pollOf(head.lines.slice(0, count));
 }
 
-/** What shows that a line names the columns of the rows which fill the log below it, if anything does. */
+/** The evidence that a line is the header row of a table that fills the log, or undefined. */
 function evidenceOf(head: Poll, named: Table): string | undefined {
   const table = { ...named, isUnquoted: named.separator === TAB };
   const { length: top } = table.heading;
@@ -63,7 +66,7 @@ function evidenceOf(head: Poll, named: Table): string | undefined {
   const below = head.lines.slice(top, LINES_FOR_DIALECT);
   const first = head.pollOf(below.slice(0, LINES_FOR_TYPES));
   if (!evidence || splitsStamps(table, first.lines.map(String))) return undefined;
-  // What stands above the names is a title, and never an entry of a log.
+  // Lines above the header row may be a title, but must not be log entries.
   const { stamps } = first.textStamps();
   if (stamps.length > 0 && firstLines(head, top).countEntries({ syntax: 'plain', stamps }) > 0)
     return undefined;
@@ -83,7 +86,7 @@ function detectionOf(head: Poll, named: Table, reason?: string): Detection<Table
   const first = firstLines(head, LINES_FOR_DIALECT);
   const table = withDialect(first, named);
   const { layout, doubt } = voteOnKeys(head, table);
-  // In a table with no column for its message, a last cell that has no name is that.
+  // If no column is named as the message, an unnamed last cell is the message.
   const unnamed = table.names.some(isMessageKey)
     ? []
     : table.names.slice(named.names.length).slice(-1);

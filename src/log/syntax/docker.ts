@@ -15,7 +15,7 @@ import { voteOnKeys } from './keyed/key-vote';
 import type { Poll, Syntax } from './syntax';
 
 interface DockerLayout extends EnvelopeLayout {
-  /** Collectors that copy the log may drop the line end of each payload, which then marks no part. */
+  /** Whether payloads keep their line ends, so that one without is partial. Collectors may strip them. */
   readonly keepsLineEnds?: boolean;
 }
 
@@ -86,7 +86,9 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
     return isRead ? otherFinder.stamp : undefined;
   }
 
-  /** Where the string after a key starts, or -1. Docker itself puts the key at `usual`. */
+  /**
+   * Where the string value of a key starts, or -1. `usual` is where Docker puts the key, and is tried first.
+   */
   private valueOfKey(key: Buffer, usual: number, start: number, end: number): number {
     const { bytes, memory } = this;
     let at = usual;
@@ -111,7 +113,7 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
   }
 }
 
-/** A collector that copies the log may give its time another key or shape. A nested time is that of the container. */
+/** A collector may give the time another key or shape. A nested time is the container's, and is ignored. */
 function stampOf(poll: Poll): StampPlace {
   const timed = poll.lines.filter((line) => /"time": ?"\d{4}-/.test(line.toString('latin1')));
   if (2 * timed.length >= poll.lines.length) return OWN_STAMP;

@@ -18,7 +18,7 @@ import { syslog } from './syslog';
 import { w3c } from './w3c';
 import { zeek } from './zeek';
 
-/** The first that detects itself wins. Plain text always does. */
+/** In the order of detection: the first that recognises a log wins. `plain` accepts anything. */
 export const SYNTAXES: readonly Syntax[] = [
   docker,
   cri,
@@ -39,7 +39,7 @@ export const SYNTAXES: readonly Syntax[] = [
 
 export const SYNTAX_NAMES: readonly string[] = SYNTAXES.map(({ name }) => name).sort();
 
-/** They read the lines that fit none of the layouts that a log voted for. */
+/** The layouts for lines that fit none of those that a log voted for. */
 export const FALLBACKS: readonly Layout[] = SYNTAXES.flatMap(({ fallback }) =>
   fallback ? { ...fallback, isStrict: true, isFallback: true } : [],
 );

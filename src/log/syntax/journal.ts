@@ -1,5 +1,5 @@
-// The systemd journal as xpg spells it: `STAMP host program[pid] err: payload`, a tab, and the other
-// fields as pairs. Each later line of a message follows a mark.
+// The systemd journal as xpg writes it out: `STAMP host program[pid] err: payload`, a tab, and the other
+// fields as pairs. Each later line of a message starts with LATER_LINE.
 import { Level, levelOfNumber } from '../levels/levels';
 import {
   CLOSE_BRACKET,
@@ -22,7 +22,7 @@ import type { Wrapped } from './envelope/stream';
 import { shareOfLines } from './evidence';
 import { type Parser, type Syntax, BARE_LAYOUT } from './syntax';
 
-/** A priority is its index here. */
+/** The names of the priorities, indexed by their numbers. */
 export const PRIORITIES: readonly string[] = 'emerg alert crit err warning notice info debug'.split(
   ' ',
 );
@@ -87,7 +87,7 @@ class JournalParser extends EnvelopeParser {
     return true;
   }
 
-  /** The journal gives `info` to all that a service prints, so a level in the text then says more. */
+  /** The journal gives `info` to all that a service prints, so a level in the text overrides that. */
   override level(): number {
     const own = this.priorityLevel;
     if (own !== Level.info) return own || super.level();
@@ -115,7 +115,10 @@ class JournalParser extends EnvelopeParser {
     return bareEnd;
   }
 
-  /** Returns where the payload ends. The unit and the boot are named, so that no key of a payload hides them. */
+  /**
+   * Returns where the payload ends. `unit` and `boot` are added by name, so a payload's keys cannot hide
+   * them.
+   */
   private listPairs(payload: number, end: number): number {
     const { bytes, memory } = this;
     let tab = end - 1;

@@ -18,9 +18,9 @@ import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';
 
 export interface JsonLayout extends KeyedLayout {
-  /** In a document, the lines that start entries have so many blanks first. Without it, a brace starts them. */
+  /** In a JSON document, the indent of the lines that open entries. Undefined for one object on each line. */
   readonly indent?: number;
-  /** Nearly every line has blanks before its object, so those say nothing against an entry. */
+  /** Nearly every line has blanks before its object, so an indented object is an entry too. */
   readonly isIndented?: boolean;
 }
 
@@ -73,11 +73,11 @@ export class JsonParser<Own extends JsonLayout = JsonLayout> extends KeyedParser
     const { scratch } = this.workspace;
     const start = scratch.top;
     if (this.join() && fields.addJson(start, scratch.close())) return true;
-    // What comes before the damage may still give the entry its time and its level.
+    // The keys before the damage may still give the entry its time and its level.
     this.linesJoined = 1;
     fields.cutAt(firstField);
     if (end === this.end) return fields.addJson(brace, end);
-    // An object that breaks off after a line of whole members keeps those.
+    // An object that breaks off after a comma is closed, so that it keeps its complete members.
     scratch.top = start;
     scratch.add(brace, end);
     scratch.addByte(CLOSE_BRACE);
@@ -123,7 +123,7 @@ export class JsonParser<Own extends JsonLayout = JsonLayout> extends KeyedParser
   }
 }
 
-/** If the log is a document of JSON and not a line for each entry, this gives the indent of its entries. */
+/** The indent of the entries if the log is a JSON document, or undefined if it has one on each line. */
 function indentOf(head: Poll): number | undefined {
   const all = head.lines
     .map(
@@ -177,7 +177,7 @@ export const json: Syntax<JsonLayout> = {
     if (indent !== undefined) {
       const found = voteOnKeys(poll.head, { syntax: 'json', indent, isJson: true });
       const { whole, count } = countWhole(poll.head, found.layout);
-      // A block of settings may stand before a log of any other kind.
+      // JSON must fill the log, since any other kind of log may start with a block of settings.
       const fillsLog = isForced || poll.shareOf(/^[[\]{},"]/, true) >= LEAST_SHARE;
       const evidence = `The log starts as a JSON document, with ${counted(whole, 'whole object', 'whole objects')} in its first ${counted(poll.head.lines.length, 'line', 'lines')}.`;
       if (2 * whole >= Math.max(1, count) && fillsLog) return { ...found, evidence };

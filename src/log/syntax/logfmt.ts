@@ -7,7 +7,7 @@ import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';
 
 interface LogfmtLayout extends KeyedLayout {
-  /** Most entries have words outside their pairs. Those are a message, which may start with a level. */
+  /** Set if most entries have words outside their pairs. They are the message, after a level if 'level'. */
   readonly bareWords?: 'message' | 'level';
 }
 
@@ -24,7 +24,7 @@ class LogfmtParser extends KeyedParser<LogfmtLayout> {
     return -1;
   }
 
-  /** Where the first word stands that is no pair, and no part of the stamp or of a keyed message. */
+  /** The start of the first word that is not part of a pair, the stamp or a keyed message. */
   findBareWord(): number {
     const { bytes, end } = this;
     this.listFields();

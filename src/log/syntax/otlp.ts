@@ -1,5 +1,5 @@
-// The JSON of OpenTelemetry's protocol, in which each log record is an entry. By now the records of
-// a batch have rows of their own (see text/input/layout), under a row that describes their resource.
+// The JSON of OpenTelemetry's protocol, in which each log record is an entry. text/input/layout has already
+// put each record of a batch on its own line, under a line that describes their resource.
 import { counted } from '../../system/numbers';
 import { OPEN_TELEMETRY } from '../levels/scales';
 import { CLOSE_BRACE, OPEN_BRACE } from '../line/ascii';
@@ -27,7 +27,7 @@ const KEYS = {
 class OtlpParser extends JsonParser<OtlpLayout> {
   private readonly writer = new AttributeWriter(this.fields, this.workspace.scratch);
 
-  /** The record is written again as a plain object. Of two keys the last counts, so its own come last. */
+  /** Rewrites the record as a plain object. Its own keys follow the resource's, so they override them. */
   protected override list(): boolean {
     if (!super.list()) return false;
     const { fields, firstField } = this;

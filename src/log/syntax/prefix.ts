@@ -1,4 +1,4 @@
-// What tools that show containers put before each line: its sender, a stamp, or both.
+// The prefix that tools such as Compose and kubectl put before each line: its sender, a stamp, or both.
 import { Level, LevelWord } from '../levels/levels';
 import {
   CLOSE_BRACKET,
@@ -21,21 +21,21 @@ import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
 import { shareOfLines } from './evidence';
 import type { Detection, Poll, Syntax } from './syntax';
 
-/** Names with one byte between them. A name that is empty here is not kept. */
+/** How a prefix writes its sender: `names`, separated by the byte `between`. An empty name makes no field. */
 interface Sender {
   readonly names: readonly string[];
   readonly opener?: number;
   readonly between?: number;
-  /** Blanks may stand before it. */
+  /** The byte that ends the sender, perhaps after blanks. */
   readonly closer?: number;
-  /** These names say too little, unless a stamp follows them. */
+  /** The sender is too ambiguous to detect unless a stamp follows it. */
   readonly needsStamp?: boolean;
 }
 
 interface PrefixLayout extends EnvelopeLayout {
   readonly sender: Sender;
   readonly hasStamp: boolean;
-  /** The senders whose own lines have no stamps, so that each is an entry. */
+  /** The senders whose lines have no stamps of their own, so that each line is an entry. */
   readonly unstamped?: readonly string[];
 }
 
@@ -71,7 +71,7 @@ const SENDERS: readonly (Sender & { readonly start: RegExp })[] = [
   // With --timestamps alone there is no sender.
   { start: /^/, names: [], needsStamp: true },
 ];
-/** Tools add nanoseconds. After a sender, a stamp in tenths of a microsecond is theirs too. */
+/** Matches the stamp that a tool adds, which has nine digits of fraction, or seven from `gh`. */
 const stampOf = (fewestDigits: number): string =>
   String.raw`\d{4}-\d\d-\d\dT[\d:]{8}\.\d{${fewestDigits},9}(Z|[-+][\d:]{5}) `;
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
@@ -95,7 +95,7 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
     if (closer !== undefined && bytes[(at = skipBlanks(bytes, at, end) + 1) - 1] !== closer)
       return false;
     if (at > start && at < end && !isBlank(bytes[at++])) return false;
-    // A tool that joins files leaves the mark that each began with.
+    // A tool that joins files leaves the byte order mark that each began with.
     if (bytes[at] === BYTE_ORDER_MARK[0] && layout.hasStamp) at += BYTE_ORDER_MARK.length;
     const finder = isRead ? this.finder : this.otherFinder;
     if (layout.hasStamp && !finder.readAt(ISO_NOTATION, at, end)) return false;
@@ -139,7 +139,7 @@ function areLevels(senders: Tally<string>): boolean {
   return lead > 0 && (levels.size > 1 || levels.has(Level.info));
 }
 
-/** Words at the start of a line may be anything. They are a prefix only if logs of a known kind follow. */
+/** Tries one kind of prefix. An ambiguous one is accepted only if logs of a known kind follow it. */
 function layoutWith(
   poll: Poll,
   { start, ...sender }: (typeof SENDERS)[number],

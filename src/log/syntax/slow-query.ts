@@ -115,7 +115,7 @@ class SlowQueryParser extends Parser {
     return NOTATIONS.some((notation) => this.finder.readAt(notation, start + TIME.length, end));
   }
 
-  /** The search ends at the entry that was read last, so a busy second costs no more than its lines. */
+  /** Searches back for `# Time:`. Stopping at the entry that was read last keeps a busy second linear. */
   private findLastTime(): boolean {
     const { bytes } = this;
     const lines = this.workspace.neighbours;
@@ -147,7 +147,7 @@ export const slowQuery: Syntax = {
       startsWith(line, 0, TIME) || startsWith(line, 0, USER);
     const times = lines.filter((line) => startsWith(line, 0, QUERY_TIME)).length;
     if (times === 0 && !isForced) return undefined;
-    // Another log may quote an entry, and then has more lines with a stamp than these.
+    // Another log may quote a slow query, and then has more stamped lines than queries.
     const others = poll.pollOf(lines.filter((line) => line[0] !== HASH));
     const stamps = others.textStamps().stamps.filter(({ token }) => token === 0);
     const isQuoted = stamps.length > 0 && others.countEntries({ syntax: 'plain', stamps }) > times;

@@ -11,7 +11,7 @@ import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
 import type { Poll, Syntax } from './syntax';
 
 interface StanzaLayout extends KeyedLayout {
-  /** The number of blanks before each pair. With any, a line with a stamp stands above the pairs. */
+  /** The number of blanks before each pair. If above 0, a line with a stamp stands above the pairs. */
   readonly indent: number;
 }
 
@@ -19,12 +19,12 @@ const PAIR = /^(\s*)[A-Za-z_@][\w.@-]*=/;
 const CAPITAL_KEY_BYTES = byteSet('ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_');
 /** The journal exports a value of several lines under its key, after a length of this many bytes. */
 const LENGTH_BYTES = 8;
-/** The share of the first lines that the entries must hold, and of the entries that must be sound. */
+/** The share of the first lines that must be in entries, and of the entries that must pass `isSound`. */
 const LEAST_SHARE = 0.8;
 const LINES_FOR_INDENT = 30;
 
 class StanzaParser extends KeyedParser<StanzaLayout> {
-  /** The last field's value goes on in the scratch from this address, or else it is -1. */
+  /** Where the last field's multi-line value starts in the scratch, or -1. */
   private joinedStart = -1;
 
   override countLines(): number {
@@ -52,7 +52,7 @@ class StanzaParser extends KeyedParser<StanzaLayout> {
     return true;
   }
 
-  /** Before the vote on stamps, any line that is not empty may be one. */
+  /** Before the vote on stamps, any line that is not empty counts as a stamp line. */
   private isStampLine(): boolean {
     const { start, end } = this;
     const { stamps } = this.layout;
@@ -60,7 +60,7 @@ class StanzaParser extends KeyedParser<StanzaLayout> {
     return stamps.length === 0 && start < end;
   }
 
-  /** A line that is indented further goes on with the value above it, in line with its start. */
+  /** A line that is indented further continues the value above it, and is aligned with its start. */
   private listIndented(): void {
     const { bytes, fields } = this;
     const { neighbours } = this.workspace;
@@ -81,7 +81,7 @@ class StanzaParser extends KeyedParser<StanzaLayout> {
   }
 
   /**
-   * The length before a value is of no use, since the text has lost its colours and carriage returns.
+   * The length before a binary value is ignored, since the text has lost its colours and carriage returns.
    * Such a value runs up to the next key in capitals, and may hold empty lines.
    */
   private listUpToEmptyLine(): void {
@@ -115,7 +115,10 @@ class StanzaParser extends KeyedParser<StanzaLayout> {
     );
   }
 
-  /** Adds the field whose key is all of a line, if a length follows. It returns how many lines that took. */
+  /**
+   * Adds a binary field, whose key fills a line. Returns how many lines its length took, or 0 if it has
+   * none.
+   */
   private addBinary(step: number, keyStart: number, keyEnd: number): number {
     const { bytes, fields } = this;
     const { neighbours } = this.workspace;
@@ -218,7 +221,7 @@ export const stanzas: Syntax<StanzaLayout> = {
       sound += Number(isSound(parser));
       lines += parser.countLines();
     });
-    // The last of the first lines may be only the start of an entry.
+    // The sample may cut off its last entry, so that need not be sound.
     const fits =
       sound >= Math.max(1, LEAST_SHARE * (entries - 1)) &&
       lines >= LEAST_SHARE * head.lines.filter((line) => line.length > 0).length;

@@ -7,21 +7,21 @@ import type { Stamp } from '../time/stamp';
 import type { StampPlace } from '../time/stamp-finder';
 import type { StampChoice } from '../time/stamp-vote';
 
-/** How one log uses a syntax, which adds what else it needs. It is plain data, so a worker can be sent it. */
+/** How one log uses a syntax. Each syntax extends this with plain data, which can be sent to a worker. */
 export interface Layout {
   readonly syntax: string;
   /** The commonest comes first. */
   readonly stamps: readonly StampPlace[];
   /** A zone that the lines name apart from their stamps. */
   readonly zone?: string;
-  /** The zone that its specification gives to stamps, unless the user names another. */
+  /** The zone that the syntax's specification gives to stamps, unless the user names another. */
   readonly usualZone?: string;
-  /** It takes a line only on good evidence, since most of the log is of another layout. */
+  /** Accept a line only on strong evidence, since most of the log has another layout. */
   readonly isStrict?: boolean;
   readonly isFallback?: boolean;
-  /** Its lines are JSON, which is hard to read as it stands. */
+  /** The lines are JSON. */
   readonly isJson?: boolean;
-  /** This is set where the lines hold another log, and is their layout apart from that. */
+  /** Set where the lines hold another log: the layout of the outer one alone. */
   readonly outer?: Layout;
   /** Where senders interleave, two lines of one entry may be this many lines apart. */
   readonly reach?: number;
@@ -39,11 +39,11 @@ export interface Neighbours {
   /** After `moveTo`, that line lies between these addresses. */
   readonly start: number;
   readonly end: number;
-  /** The next line is at 1, and the one before at -1. It returns false if there is none, or none near. */
+  /** Moves to the line at a step: 1 is the next, -1 the previous. Returns false if none is in reach. */
   moveTo(step: number): boolean;
-  /** After `moveTo` has failed, this says that the line is another file's, and that more may lie past it. */
+  /** After `moveTo` has failed, whether that line is another file's, so that more may lie past it. */
   readonly isAtOtherFile?: boolean;
-  /** It rises by one from a line to the next, and never has the same value for two lines. */
+  /** Identifies the current line. It rises by one from each line to the next, and is never reused. */
   readonly serial: number;
 }
 
@@ -52,14 +52,14 @@ export interface Workspace {
   readonly fields: FieldList;
   readonly neighbours: Neighbours;
   readonly scratch: Scratch;
-  /** An envelope makes the parsers of its payload with this. */
+  /** Makes the parsers of an envelope's payload. */
   readonly parserFor: (layout: Layout, workspace: Workspace) => Parser;
 }
 
 /** The fields that make the pattern of a request. */
 export type RequestKeys = Readonly<Record<'method' | 'path' | 'status', Key>>;
 
-/** It stands for a place or an index that has not been looked for. */
+/** Marks a position or an index that has not been computed yet. */
 export const NOT_YET = -2;
 
 /** One parser serves for every line, and works out only what is asked of it. */
@@ -68,18 +68,20 @@ export abstract class Parser<Own extends Layout = Layout> {
   readonly fields: FieldList;
   start = 0;
   end = 0;
-  /** After `findMessage`, these are the two ends of it, unless it is the value of a field. */
+  /** After `findMessage` has returned -1, the start and end of the message. */
   messageStart = 0;
   messageEnd = 0;
   /** The fields before this one are those of an envelope. */
   firstField = 0;
-  /** After `read` has returned false, it says that the line is of this layout all the same. */
+  /** After `read` has returned false, whether the line still belongs to this layout. */
   ownsLine = false;
-  /** After `read` has returned false, a negative step names the neighbour whose entry the line goes on with. */
+  /**
+   * After `read` has returned false, the negative step to the line that this one continues, or 0 if unknown.
+   */
   continuesStep = 0;
   /** How many of the file's lines were joined to read the entry's first. */
   linesJoined = 1;
-  /** The parser of an access log has these, and has listed them after `findMessage`. */
+  /** Set by the parser of an access log. The fields are listed once `findMessage` has run. */
   readonly requestKeys?: RequestKeys;
 
   constructor(
@@ -103,12 +105,12 @@ export abstract class Parser<Own extends Layout = Layout> {
     return [];
   }
 
-  /** It gives `linesJoined`, which a parser may not know until it has listed the fields. */
+  /** Gives `linesJoined`, first listing the fields if the parser needs that to know it. */
   countLines(): number {
     return this.linesJoined;
   }
 
-  /** The step of the sender's next line after a step, both counted past the joined lines. It is 0 for none. */
+  /** The step to the sender's next line after `step`, or 0. Both count from the last joined line. */
   nextStep(step: number): number {
     return step + 1;
   }
@@ -118,18 +120,18 @@ export abstract class Parser<Own extends Layout = Layout> {
     return this;
   }
 
-  /** The same, but past any templates that only add fields. */
+  /** Like `payload`, but ignoring any templates that only add fields. */
   get ownPayload(): Parser {
     return this.payload;
   }
 }
 
-/** The sampled lines of a log, as a syntax may question them. */
+/** The sampled lines of a log, with the queries that a syntax uses to detect itself. */
 export interface Poll {
   /** The first lines of the log come first. */
   readonly lines: readonly Buffer[];
   readonly modifiedAt: number;
-  /** The same log's first lines, with none left out between them. */
+  /** A poll of the same log's first lines, consecutive and not sampled. */
   readonly head: Poll;
   /** How many envelopes the lines were taken out of. */
   readonly depth: number;
@@ -137,11 +139,14 @@ export interface Poll {
   layoutsOf(payloads: readonly Buffer[]): Verdicts;
   /** A poll of some other lines of the log. */
   pollOf(lines: readonly Buffer[]): Poll;
-  /** The share of the lines that start as an expression does, traces aside. Indented ones count only if they are `trimmed`. */
+  /**
+   * The share of the lines that match an expression, leaving out traces and, unless `trimmed`, indented
+   * lines.
+   */
   shareOf(expression: RegExp, trimmed?: boolean): number;
   /** The stamps that the lines have, when they are taken as text. */
   textStamps(): StampChoice;
-  /** The lines that start no entry by any of some layouts, and belong to none of them. */
+  /** The lines that none of the layouts accepts, as an entry's start or otherwise. */
   misfitsOf(layouts: readonly Layout[]): Buffer[];
   /** How many lines start an entry by a layout. */
   countEntries(layout: Layout): number;
@@ -155,7 +160,7 @@ export interface Poll {
 
 export interface Detection<Own extends Layout = Layout> {
   readonly layout: Own;
-  /** One sentence for `--explain`, which says what in the lines speaks for the syntax. */
+  /** One sentence for `--explain`, which says why the lines were taken for this syntax. */
   readonly evidence?: string;
   readonly payloadReasons?: readonly Reason[];
   /** What the user should be told of a guess. */
@@ -175,13 +180,13 @@ export interface Reason {
 
 export interface Verdicts {
   readonly layouts: readonly Layout[];
-  /** The fallbacks have none. */
+  /** One for each layout except the fallbacks. */
   readonly reasons: readonly Reason[];
   readonly refusal?: string;
   readonly doubt?: string;
 }
 
-/** What a line that speaks of the log itself says of the lines after it. */
+/** What a directive, such as W3C's `#Fields:`, sets for the lines after it. */
 export interface Directive<Own extends Layout = Layout> {
   readonly layout?: Own;
   /** A wall time near which their stamps lie. */
@@ -196,7 +201,7 @@ export interface Syntax<Own extends Layout = Layout> {
    */
   detect(poll: Poll, isForced?: boolean): Detection<Own> | undefined;
   parser(layout: Own, workspace: Workspace): Parser<Own>;
-  /** It reads a line of this syntax in a log that has not voted for it. */
+  /** The layout for lines of this syntax in a log that voted for another. */
   readonly fallback?: Own;
   /** The lines that start with `mark` may change how those after them are read. */
   readonly directives?: { readonly mark: string; read(line: string, layout: Own): Directive<Own> };

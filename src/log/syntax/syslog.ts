@@ -37,7 +37,7 @@ const MODERN_STAMP: StampPlace = { notation: ISO_NOTATION, token: 1, lead: 0 };
 const USUAL_STAMP: StampPlace = { notation: 'b-d_T' };
 const LEAST_SHARE = 0.6;
 const BYTE_ORDER_MARK = 0xbfbbef;
-/** rsyslog writes a tab in this way. */
+/** rsyslog's escape for a tab. */
 const SPELT_TAB = Buffer.from('#011').readInt32LE();
 
 /** Where the stamp is in a line that starts as RFC 5424 has it, with `<34>1 `, or else -1. */
@@ -150,7 +150,7 @@ class SyslogParser extends EnvelopeParser {
     if (bytes[stampEnd] !== SPACE) return skipClosing(bytes, stampEnd, end);
     const hostEnd = endOfWord(bytes, stampEnd + 1, end);
     const isTag = bytes[hostEnd - 1] === COLON && bytes[hostEnd - 2] !== COLON;
-    // Outside a syslog, a word and a colon are too little to go by.
+    // In a strict layout, `word:` alone is too weak a sign of a program, so it is read as the host.
     const hasHost =
       !isTag || (this.layout.isStrict === true && bytes[hostEnd - 2] !== CLOSE_BRACKET);
     if (hasHost) this.add('host', stampEnd + 1, hostEnd);
@@ -193,7 +193,7 @@ class SyslogParser extends EnvelopeParser {
   }
 }
 
-/** The share of the entries that have a header. It is 0 if the headers could as well be the starts of messages. */
+/** The share of the entries with a syslog header, leaving out those that could be the start of a message. */
 function shareOfHeaders(poll: Poll, own: Layout): number {
   const seen = { withHost: 0, sentences: 0, withoutHost: 0, numbered: 0 };
   const count = poll.eachEntry(anyPayload(own), (parser: SyslogParser) => {

@@ -11,7 +11,7 @@ import { type TextLayout, TextParser } from './text/text-parser';
 
 interface W3cLayout extends TextLayout {
   readonly names: readonly string[];
-  /** The lists at the log's start. A row that does not fit the last list takes one that it fits. */
+  /** The field lists that were sampled. A row that does not fit `names` uses the one of its own length. */
   readonly known: readonly (readonly string[])[];
 }
 
@@ -19,7 +19,7 @@ const MARK = '#';
 const FIELDS = /^#Fields:(.*)/;
 const DATE = /^#(?:Start-)?Date: *(.*)/;
 const LOCAL_TIME = /^#Time Format: *Local/i;
-/** A bare clock is taken for the time nearest to so long after the directive's. */
+/** The anchor is this long after `#Date`, so a bare clock falls from 1 hour before that to 23 after. */
 const AFTER_DATE = 11 * HOUR;
 const STATUS = keyOf('sc-status');
 
@@ -88,7 +88,7 @@ function namesIn(list: string): string[] {
   return list.trim().split(/\s+/);
 }
 
-/** The names say where the stamp is. One that has other names stays where the vote found it. */
+/** Applies a `#Fields:` list. `date` and `time` place the stamp; without them the voted place stays. */
 function withNames(layout: Omit<W3cLayout, 'names'>, list: string): W3cLayout {
   const names = namesIn(list);
   const token = names.indexOf('time');

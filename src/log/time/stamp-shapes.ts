@@ -10,7 +10,7 @@ export interface StampShape {
   readonly notation: string;
   /** How much a line of this shape counts in a vote. Shapes with fewer parts match by chance more often. */
   readonly weight: number;
-  /** The shape is easily confused with other text, so at least half of the lines must have it. */
+  /** The shape is easily confused with other text, so it needs half of the lines or a key for a time. */
   readonly isWeak?: boolean;
 }
 

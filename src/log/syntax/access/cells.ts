@@ -35,7 +35,7 @@ export function isProtocolAt(bytes: Uint8Array, at: number): boolean {
   return startsWith(bytes, at, PROTOCOL);
 }
 
-/** Blanks and bars part cells. What stands in braces is no cell, since only some lines have it. */
+/** Blanks and bars separate cells. Text in braces is skipped, since only some lines have it. */
 export function startOfCell(bytes: Uint8Array, at: number, end: number): number {
   for (; at < end; at++) {
     if (bytes[at] === OPEN_BRACE) at = find(bytes, CLOSE_BRACE, at, end);
@@ -44,7 +44,7 @@ export function startOfCell(bytes: Uint8Array, at: number, end: number): number 
   return Math.min(at, end);
 }
 
-/** What stands in quotes or brackets is within one cell, and so is a list such as `502, 200`. */
+/** Text in quotes or brackets stays in one cell, and so does a list such as `502, 200`. */
 export function endOfCell(bytes: Uint8Array, at: number, end: number): number {
   if (bytes[at] === OPEN_BRACKET) at = find(bytes, CLOSE_BRACKET, at, end);
   while (at < end && isDigit(bytes[at])) at++;

@@ -1,7 +1,7 @@
 // Works out which cells around a request hold its status, its size and its duration.
 import { DURATION_UNIT } from './duration';
 
-/** The names of the cells on each side of the request, the nearest first. An empty one names nothing. */
+/** The field names of the cells on each side of the request, the nearest first. '' skips a cell. */
 export interface Columns {
   readonly before: readonly string[];
   readonly after: readonly string[];
@@ -22,10 +22,10 @@ const WITH_UNIT = new RegExp(String.raw`^\(?[\d.m]+${DURATION_UNIT}[,)]?$`);
 const QUOTED = /^"/;
 const DURATION_PAIR =
   /^(rt|duration|(?:request|req|response|resp)[_-]?time|took|latency|elapsed)(?:_\w+)?=/i;
-/** A column is of a kind if this share of its cells is. */
+/** The share of a column's cells that must match for the column to be of a kind. */
 const MOST = 0.6;
 
-/** The words of `KNOWN_FORMATS`. Those in lower case are fields. */
+/** What each word in `KNOWN_FORMATS` matches. Words in lower case become fields. */
 const KINDS: Readonly<Record<string, RegExp>> = {
   status: STATUS,
   bytes: COUNT,
@@ -39,7 +39,7 @@ const KINDS: Readonly<Record<string, RegExp>> = {
   QUOTED,
 };
 
-/** These have numbers that only their makers' manuals tell apart. The first that fits is taken. */
+/** Formats whose numeric columns cannot be told apart by their values. The first that fits is used. */
 const KNOWN_FORMATS = {
   haproxy: 'duration status bytes ANY ANY ANY ANY ANY REQUEST',
   awsLoadBalancer: 'DECIMAL duration DECIMAL status ANY COUNT bytes REQUEST agent',
@@ -61,13 +61,13 @@ function columnsOf(format: string): Columns {
 }
 
 export const COMBINED: Columns = columnsOf('REQUEST status bytes referrer agent');
-/** They read a request in a log that has not voted for any columns. */
+/** The columns that are tried when the vote has found none. */
 export const USUAL_COLUMNS: readonly Columns[] = [COMBINED, columnsOf(KNOWN_FORMATS.haproxy)];
 
 /** The sampled cells by their place: 1 is just after the request, and -1 just before it. */
 class Table {
   readonly after: number[];
-  /** They are in the order of the line. */
+  /** The places before the request, in the order of the line. */
   readonly before: number[];
 
   constructor(private readonly rows: readonly Row[]) {
@@ -121,7 +121,7 @@ function placeOfSize(table: Table, status: number): number | undefined {
   );
 }
 
-/** Of the places that are `free`, a duration is in the first that the first of these rules finds. */
+/** Finds the duration among the `free` places, by the first rule that matches any of them. */
 function placeOfDuration(table: Table, free: readonly number[]): number | undefined {
   const hasUnit = (place: number): boolean =>
     table.is(place, WITH_UNIT) || (table.is(place, /^[\d.]+$/) && table.is(place + 1, UNIT));

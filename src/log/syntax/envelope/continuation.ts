@@ -1,4 +1,4 @@
-// Decides whether a payload that fits no layout goes on with its sender's last entry, or starts one.
+// Decides whether a payload that fits no layout continues its sender's last entry, or starts one.
 import { COLON, SPACE, byteSet, isBlank } from '../../line/ascii';
 import { headOfLine, isTraceLine } from '../../line/trace-line';
 import type { Stream, Wrapped } from './stream';
@@ -9,7 +9,7 @@ const MARKS = /^\s+[~^]+\s*$/;
 const LINK_IN_TRACE = /^(Traceback |Caused by|During handling)/;
 /** The first letters of `LINK_IN_TRACE`. */
 const LINK_INITIALS = byteSet('TCD');
-/** A runtime writes this as its program dies, so it belongs to nothing that the program logged. */
+/** The first line of a crash, which starts an entry since the runtime wrote it and not the logger. */
 const CRASH = /^(panic: |fatal error: |Exception in thread )/;
 const SHORTEST_EXCEPTION = 'Error'.length;
 
@@ -21,7 +21,7 @@ export function isCrash(bytes: Buffer, { start, end }: Wrapped): boolean {
   return CRASH.test(headOfLine(bytes, start, end));
 }
 
-/** This test spares most lines the making of a string. */
+/** A quick test on the bytes, so that most lines need no string. */
 function mayNameException(bytes: Buffer, { start, end }: Wrapped): boolean {
   let at = start;
   while (at < end && bytes[at] > SPACE && bytes[at] !== COLON) at++;
@@ -31,8 +31,8 @@ function mayNameException(bytes: Buffer, { start, end }: Wrapped): boolean {
 }
 
 /**
- * For a sender each of whose lines is an entry, unless it is part of a stack trace. Returns the step
- * of the line that the payload goes on from, or 0.
+ * For a sender whose every line is an entry, except in stack traces. Returns the step to the line that the
+ * payload continues, or 0 if it starts an entry.
  */
 export function stepInTrace(bytes: Buffer, payload: Wrapped, stream: Stream): number {
   const headOf = ({ start, end }: Wrapped): string => headOfLine(bytes, start, end);

@@ -1,5 +1,5 @@
-// A runtime cuts a long line by bytes. By the time that the parts are joined, each byte of a character
-// that was cut has been read as a character of Windows-1252.
+// Repairs a UTF-8 character that a container runtime cut in two when it split a long line. By the time that
+// the parts are joined, each of its bytes has been decoded as Windows-1252.
 import { isUtf8 } from 'node:buffer';
 
 /** The characters of the bytes from 0x80 to 0x9f. Those of higher bytes are as in Latin-1. */
@@ -7,7 +7,7 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** One side of a cut has at most three such characters, of at most three bytes each. */
 const LONGEST_SIDE = 9;
 
-/** The byte that was read as a character, or 0 if no byte is read so. */
+/** The Windows-1252 byte of a non-ASCII character, or 0 if it has none. */
 function byteOf(character: string): number {
   const index = WINDOWS_1252.indexOf(character);
   if (index >= 0) return 0x80 + index;

@@ -15,18 +15,18 @@ import { Stream, Wrapped } from './stream';
 export interface EnvelopeLayout extends Layout {
   readonly payloads: readonly Layout[];
   /**
-   * This is set where many programs share the log. A payload that fits no other layout is then read
-   * by this one, and starts an entry unless it goes on with a trace.
+   * Set where many programs share the log. A payload that fits no other layout is then read by this one, and
+   * starts an entry unless it continues a trace.
    */
   readonly bare?: Layout;
 }
 
-/** A program writes the lines of one entry with shorter pauses than this. */
+/** After a longer pause than this, an unindented line starts a new entry. */
 const LONGEST_PAUSE = 5 * SECOND;
 /** The index of the letter that tells `stdout` from `stderr`. */
 const STREAM_LETTER = 3;
 
-/** The payloads of the lines around, as the payload's parsers see them. */
+/** The payloads of the neighbouring lines, which are all that the payload's parsers see of them. */
 class Payloads implements Neighbours {
   start = 0;
   end = 0;
@@ -66,7 +66,7 @@ export abstract class EnvelopeParser<
   /** The line is the rest of a payload that an earlier one began. */
   isLaterPart = false;
 
-  /** The first has the stamp of the line that is being read, and the second serves the lines around. */
+  /** `finder` holds the stamp of the current line, and `otherFinder` is for its neighbours. */
   protected readonly finder: StampFinder = new StampFinder();
   protected readonly otherFinder: StampFinder = new StampFinder();
 
@@ -87,8 +87,8 @@ export abstract class EnvelopeParser<
   private readonly readInOrder = { from: NaN, to: NaN };
 
   /**
-   * Finds a line's payload, and returns false if the line has no such envelope. For the line that
-   * `isRead`, it also adds the envelope's fields.
+   * Finds a line's payload, and returns false if the line has no such envelope. `isRead` is true for the
+   * current line, whose envelope fields are also added, and false for a neighbour.
    */
   abstract unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean;
 
@@ -173,7 +173,7 @@ export abstract class EnvelopeParser<
     return Level.none;
   }
 
-  /** Whether the sender's entries have a layout, so that a line without it is mostly the rest of one. */
+  /** Whether the sender's entries have a layout, so that a line that does not fit it is a continuation. */
   protected isRestOfEntry(): boolean {
     return !this.layout.bare;
   }
@@ -200,7 +200,7 @@ export abstract class EnvelopeParser<
     return isStart;
   }
 
-  /** The step of the sender's previous line. It is 0 for a crash, and after a pause. */
+  /** The step to the sender's previous line, or 0 for a crash or after LONGEST_PAUSE. */
   private stepOfRecentLine(): number {
     const step = isCrash(this.bytes, this.wrapped) ? 0 : this.stream.before();
     if (step === 0) return 0;
@@ -210,14 +210,15 @@ export abstract class EnvelopeParser<
     return timeOf(this.ownStamp()) - earlier > LONGEST_PAUSE ? 0 : step;
   }
 
-  /** The step of the sender's previous line if that is a part that this one goes on from, or else 0. */
+  /** The step to the sender's previous line if that was partial, or else 0. */
   private stepOfEarlierPart(): number {
     const { readInOrder, lastWhole, stream, wrapped } = this;
     const { serial } = this.workspace.neighbours;
     const sender = this.bytes[wrapped.senderStart + STREAM_LETTER];
     if (serial !== readInOrder.to + 1) readInOrder.from = serial;
     readInOrder.to = serial;
-    // Most logs have no parts, and a run of whole lines spares the look back.
+    // Most logs have no partial lines, so the look back is skipped if the previous line is known to be
+    // whole.
     const isAfterWhole = lastWhole[sender] >= readInOrder.from && lastWhole[sender] < serial;
     lastWhole[sender] = wrapped.isPartial ? NaN : serial;
     const step = isAfterWhole ? 0 : stream.before();

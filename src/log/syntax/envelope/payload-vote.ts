@@ -7,12 +7,12 @@ import { voteOnText } from '../text/text-vote';
 import { isFrame } from './continuation';
 import type { EnvelopeLayout, EnvelopeParser } from './envelope-parser';
 
-/** This bounds the vote's time, and the scratch memory that one entry needs. */
+/** The deepest nesting of envelopes, which bounds the vote's time and an entry's scratch memory. */
 const MOST_ENVELOPES = 3;
-/** The reach in a log that programs share and that has traces. Without it, `--records` reads less. */
+/** The `reach` of a log that programs share, if it has traces. Others get none, so `--records` reads less. */
 const PROGRAM_REACH = 100;
 
-/** An envelope that takes any payload for the start of an entry. */
+/** An envelope's layout in which any payload can start an entry. */
 export function anyPayload<Own extends Layout>(own: Own): Own & EnvelopeLayout {
   return { ...own, payloads: [BARE_LAYOUT], bare: BARE_LAYOUT };
 }
@@ -28,7 +28,7 @@ export function payloadsOf(poll: Poll, own: Layout): Buffer[] {
   return payloads;
 }
 
-/** For an envelope around one program's log. */
+/** Detects the payload's layouts for an envelope that holds one program's log. */
 export function aroundOne<Own extends Layout>(
   poll: Poll,
   own: Own,
@@ -40,7 +40,10 @@ export function aroundOne<Own extends Layout>(
   return { layout: { ...own, payloads: layouts }, evidence, payloadReasons: reasons };
 }
 
-/** Among many programs' lines, a date within a message is no stamp, and a few pairs are no logfmt. */
+/**
+ * Detects the payload's layouts for an envelope that many programs share. This is stricter than `aroundOne`:
+ * a date within a message is not a stamp, and a few pairs are not logfmt.
+ */
 export function aroundMany<Own extends Layout>(
   poll: Poll,
   own: Own,

@@ -28,7 +28,7 @@ export class Stream {
   /** The line that `before` or `after` found last. */
   readonly line: Wrapped = new Wrapped();
 
-  /** `reach` is how many lines are looked at, for each that is asked for. */
+  /** `reach` is the most lines that one search looks at. */
   constructor(
     private readonly envelope: Envelope,
     private readonly lines: Neighbours,

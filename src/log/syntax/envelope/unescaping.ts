@@ -1,7 +1,7 @@
 import { Region, kernel } from '../../../text/kernel/kernel';
 import type { Wrapped } from './stream';
 
-/** Makes plain text, in place, of a payload whose escapes have brought out colours or other controls. */
+/** Removes, in place, the colour codes and other controls that unescaping a payload has revealed. */
 export function dropColours(payload: Wrapped): void {
   const { bytes, normalize } = kernel();
   const { start, end } = payload;

@@ -109,7 +109,7 @@ export class AttributeWriter {
   }
 }
 
-/** The attributes of the `resource` in an object of JSON, as members. It overwrites any entry that was read. */
+/** The `resource` attributes of a JSON object, as plain members. Overwrites any entry that was read. */
 export function membersOfResource(object: string): string {
   const fields = new FieldList();
   const scratch = new Scratch(Region.assembled);

@@ -26,7 +26,7 @@ function startOfObject(bytes: Buffer, start: number, end: number): number {
 export class JsonInTextParser extends Parser<JsonInTextLayout> {
   private readonly text: Parser = this.workspace.parserFor(this.layout.outer, this.workspace);
   private readonly object: Parser = this.workspace.parserFor(this.layout.object, this.workspace);
-  /** The parser that has the line's message. It is undefined until that is asked for. */
+  /** The parser that holds the line's message, chosen on demand by `settle`. */
   private inner?: Parser;
   private isListed: boolean = false;
 
@@ -63,7 +63,7 @@ export class JsonInTextParser extends Parser<JsonInTextLayout> {
 
   findMessage(): number {
     const field = this.settle().findMessage();
-    // An object with no message of its own is shown as the text has it.
+    // If the object has no message key, the message is the text's, including the object.
     const holder = field < 0 ? this.text : this.object;
     if (field < 0 && this.inner !== holder) holder.findMessage();
     this.messageStart = holder.messageStart;

@@ -10,18 +10,18 @@ import type { KeyedLayout, KeyedParser } from './keyed-parser';
 import { LevelVote } from './level-vote';
 import { textOfBytes } from './values';
 
-/** These cover pino, bunyan, zap, logrus, slog, Serilog, ECS, GELF, docker, journald and others. */
+/** Keys for the message, best first, from pino, bunyan, zap, slog, Serilog, ECS, GELF, journald and others. */
 const MESSAGE_KEYS =
   'msg message @message @m textpayload jsonpayload.message short_message messagetemplate renderedmessage @mt log event text body fields.message record.message m'.split(
     ' ',
   );
-/** Inside an object, only these names are a message's. */
+/** Matches the nested keys that may hold the message. */
 const NESTED_MESSAGE = /\.(msg|message)$/i;
-/** A log with one of these keys for its time leaves its level out for `info`. */
+/** A log with one of these keys for its time omits the level when that is `info`. */
 const TERSE_TIME_KEYS = ['@t'];
 export const MOST_FIELDS_SAMPLED = 200;
 
-/** The keys that mean the same in any log. They serve an entry that lacks those of the vote. */
+/** The keys that mean the same in any log. They are tried for an entry that lacks the voted ones. */
 export const USUAL_KEYS: Omit<KeyedLayout, 'syntax'> = {
   stamps: ['time', 'timestamp', 'ts', '@timestamp', '@t'].flatMap((key) =>
     [ANY_DATE, 'E'].map((notation) => ({ key, notation })),
@@ -34,7 +34,7 @@ export function isMessageKey(name: string): boolean {
   return MESSAGE_KEYS.includes(name.toLowerCase());
 }
 
-/** The known keys, best first. A nested one follows if it serves half of the entries that those do not. */
+/** The message keys, best first. A nested key is added if it could cover half of the remaining entries. */
 function messageKeysIn(keys: Tally<string>, entries: number): string[] {
   const rank = (name: string): number => MESSAGE_KEYS.indexOf(name.toLowerCase());
   const all = keys.ranked();
@@ -96,8 +96,8 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
 }
 
 /**
- * Whether the lines that start as `opening` does are data that a log of text has under its entries.
- * They then have no usual key for a time, and seldom two of a time, a level and a message.
+ * Whether the lines that match `opening` are data printed under the entries of a text log, and not entries.
+ * Such data has no usual key for a time, and seldom two of a time, a level and a message.
  */
 export function isDataInText(poll: Poll, layout: KeyedLayout, opening: RegExp): boolean {
   const others = poll.lines.filter((line) => !opening.test(headOfLine(line)));

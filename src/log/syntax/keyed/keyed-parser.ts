@@ -10,26 +10,26 @@ import { type Layout, NOT_YET, Parser } from '../syntax';
 import { levelOfWords, replaceValue, textOfBytes } from './values';
 
 export interface KeyedLayout extends Layout {
-  /** They are tried for an entry that has none of the stamps that were seen. */
+  /** Tried for an entry that has none of the voted stamps. */
   readonly otherStamps?: readonly StampPlace[];
-  /** The first that states a level in an entry counts. */
+  /** In order of preference: the first that holds a level wins. */
   readonly levelKeys: readonly string[];
   /** The scales of those keys whose numbers `levelOfNumber` would misread. */
   readonly levelScales?: Readonly<Record<string, Scale | undefined>>;
   /** The level of an entry that lacks the key, where a log leaves its usual one out. */
   readonly usualLevel?: number;
-  /** The first that an entry has is its message. */
+  /** In order of preference: the first that an entry has is its message. */
   readonly messageKeys: readonly string[];
   /** The keys under which an array of bytes stands for a text. */
   readonly byteKeys?: readonly string[];
 }
 
-/** A layout as a directive changes it. Where the messages hold another log, the keys are the outer layout's. */
+/** Applies a directive's changes to a layout, and to its `outer` layout if it has one. */
 export function revised<Own extends KeyedLayout>(layout: Own, changes: Partial<Own>): Own {
   return { ...layout, ...changes, outer: layout.outer && { ...layout.outer, ...changes } };
 }
 
-/** With no key for the level, one that is plainly marked counts in so many tokens of the message. */
+/** With no key for the level, this many tokens of the message are searched for a marked one. */
 const TOKENS_FOR_LEVEL = 6;
 
 export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends Parser<Own> {
@@ -82,7 +82,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     return this.knownLevel;
   }
 
-  /** A damaged entry is its own message. */
+  /** The message of a damaged entry is its whole line. */
   findMessage(): number {
     const isWhole = this.listFields();
     this.messageStart = isWhole ? this.end : this.start;

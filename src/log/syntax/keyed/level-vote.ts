@@ -6,17 +6,17 @@ import type { FieldList } from '../../line/field-list';
 import { Tally } from '../../line/tally';
 import { levelOfWords } from './values';
 
-/** These may hold a word, a letter or a number. */
+/** The usual keys for a level, which may hold a word, a letter or a number. */
 const LEVEL_KEYS =
   /^(@?level|lvl|severity|log\.level|level_?(name|no)|@l|log_?level|priority|s|severity_?(text|number)|l|sev|record\.level\.name|(event\.)?system\.level)$/i;
-/** These as often mean something else, so they need a value that plainly says `info`, or a key beside them. */
+/** Ambiguous keys. Each needs a value of `info` or lower, a known scale, or the `beside` key in the log. */
 const VAGUE_KEYS: readonly (readonly [key: RegExp, beside: RegExp])[] = [
   [/^priority$/i, SYSLOG_KEYS],
   [/^s$/i, /^(ctx|t\.\$date)$/],
 ];
-/** These count if they hold words, even where few entries have them. */
+/** Keys that count if they hold level words, even where few entries have them. */
 const LIKELY_KEYS = /(level|severity)[_.]?(display)?[_.]?(name|text|label|str(ing)?)?$/i;
-/** Any other key counts if this share of its values are levels and nothing more. */
+/** Any other key counts if this share of its values are a level word alone. */
 const SHARE_OF_WORDS = 0.8;
 const LONGEST_WORD = 16;
 
@@ -39,7 +39,7 @@ export class LevelVote {
     const end = fields.valueEnd(index);
     const isNamed = LEVEL_KEYS.test(name);
     if (isDigit(fields.bytes[start])) {
-      // A key of one letter says too little for a number to be a level.
+      // A number under a one-letter key is too ambiguous to be a level.
       if (!isNamed || name.length === 1 || start === end) return;
       const numbers = this.numbers.get(name) ?? [];
       const number = parseFloat(fields.text(index));
@@ -56,7 +56,7 @@ export class LevelVote {
     }
   }
 
-  /** `seen` counts the keys of so many entries. Those that are `taken` serve for something else. */
+  /** `seen` counts the keys of the sampled `entries`. Keys in `taken` already have another role. */
   choose(seen: Tally<string>, entries: number, taken: readonly string[]): LevelKeys {
     const { words, numbers } = this;
     const all = seen.ranked().filter((name) => !taken.includes(name));
@@ -87,7 +87,7 @@ export class LevelVote {
     const keys = [...new Set([...namedWords, ...likely, ...named])];
     if (keys.length === 0)
       keys.push(...worded.filter((name) => seen.of(name) >= entries / 2).slice(0, 1));
-    // A key that few entries have beside the usual one says what they are about.
+    // A rare key goes last, since it usually describes the entry's subject and not the entry.
     const most = Math.max(...keys.map((name) => seen.of(name)));
     const isRare = (name: string): number => Number(2 * seen.of(name) < most);
     return { keys: keys.sort((a, b) => isRare(a) - isRare(b)), scales };

@@ -1,4 +1,4 @@
-// Reads the values that a log writes in some other way than as their text.
+// Decodes values that a log writes as arrays of bytes, or between colour codes.
 import type { LevelWord } from '../../levels/levels';
 import { BACKSLASH, OPEN_BRACKET, find, isDigit, isLetter } from '../../line/ascii';
 import { type FieldList, ValueKind } from '../../line/field-list';

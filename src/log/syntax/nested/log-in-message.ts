@@ -28,7 +28,7 @@ const SENDER_KEYS: readonly Key[] = [
   'logStreamName',
 ].map(keyOf);
 const LINES_FOR_SENDERS = 100;
-/** Most logs hold no other, and reading every sample again would slow their start. */
+/** A first look takes about this many samples, since most logs hold no other and should start quickly. */
 const LINES_FOR_FIRST_LOOK = 150;
 /** A line of a log starts with an object, a date, a clock, an address, a pair or an indent. */
 const MAY_BE_LOG_LINE = /^(\{\s*"|\[?\w{0,4}[ ]{0,2}\d+[-/:. ]\d|\w+=|\s+\S)/;
@@ -37,7 +37,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
   private readonly outer: Parser = this.workspace.parserFor(this.layout.outer, this.workspace);
   private readonly outerOfOthers: Parser = this.workspace.parserFor(this.layout.outer, {
     ...this.workspace,
-    // An entry of several lines is not looked at from another.
+    // A neighbour is read as one line, even if its entry has several.
     neighbours: { start: 0, end: 0, serial: NaN, moveTo: () => false },
   });
 
@@ -94,7 +94,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
   override level(): number {
     if (this.isNested) return super.level();
     const own = this.outer.level();
-    // A collector gives `info` to all that a program prints, so a level in the text says more.
+    // A collector gives `info` to all that a program prints, so a level in the text overrides that.
     const isDefault = own === Level.info && this.wrapped.senderEnd > 0;
     return (isDefault && this.isBare && this.bare.level()) || own;
   }
@@ -137,7 +137,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
     into.senderEnd = index < 0 ? 0 : fields.valueEnd(index);
   }
 
-  /** A payload must have no escapes, and a line end after it. */
+  /** Copies a field's value to the scratch as a payload: unescaped, and with a line end after it. */
   private copyValue(index: number, into: Wrapped): void {
     const { fields, bytes } = this;
     const { scratch } = this.workspace;
@@ -158,8 +158,8 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
 }
 
 /**
- * Returns a keyed layout with the log inside its messages. That takes a sampled message that is a
- * line of a log, or keys that name a sender, as only a collector's do.
+ * Extends a keyed layout to read the log inside its messages. Gives undefined unless a sampled message is a
+ * line of a log, or the entries name their sender, as a collector's do.
  */
 export function withLogInMessage(poll: Poll, outer: Layout): Nesting | undefined {
   const own = { ...outer, outer };

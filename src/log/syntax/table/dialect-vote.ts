@@ -35,7 +35,7 @@ export function rowsOf(poll: Poll, table: Table): Row[] {
   return rows;
 }
 
-/** A writer that quotes does so wherever a cell needs it, and nowhere else unless it quotes its names too. */
+/** Whether cells are quoted: the header row has quotes, or they appear wherever a cell needs them. */
 function isQuoted({ heading }: Table, rows: readonly Row[]): boolean {
   if (/(^|\t)"/.test(heading[heading.length - 1])) return true;
   const cells = rows.flatMap((row) => row.cells);
@@ -53,7 +53,10 @@ function isPadded(cells: readonly string[]): boolean {
   );
 }
 
-/** Between semicolons a comma in a number is decimal. Elsewhere most numbers must have one, and not as in `1,000`. */
+/**
+ * In a table with semicolons, a comma in a number is decimal. In others, half of the numbers must have a
+ * comma that cannot mark thousands.
+ */
 function hasDecimalComma({ separator }: Table, cells: readonly string[]): boolean {
   const filled = cells.map((cell) => cell.trim()).filter((cell) => /\d/.test(cell));
   const numbers = filled.filter((cell) => COMMA_NUMBER.test(cell));
@@ -64,11 +67,11 @@ function hasDecimalComma({ separator }: Table, cells: readonly string[]): boolea
   );
 }
 
-/** Names the cells past the last name, if one is quoted or most rows have them with no blank after the separator. */
+/** Adds names for cells past the header's last, if one is quoted or every row has the same number of them. */
 function withUnnamed(poll: Poll, table: Table): Table {
   const { names } = table;
   if (isMessageKey(names[names.length - 1])) return table;
-  // A row must have over half of a table's cells.
+  // The extra columns are capped, since a row must still have over half of the table's cells.
   const length = Math.min(MOST_UNNAMED, names.length - 1);
   const more = Array.from({ length }, (_, at) => `column${names.length + at + 1}`);
   const rows = rowsOf(poll, { ...table, names: [...names, ...more], keepsBlanks: true });

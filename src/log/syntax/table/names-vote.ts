@@ -1,18 +1,18 @@
-// Tells whether a line names the columns below it: it does if its cells are unlike theirs.
+// Decides whether a line is a header row: it is if its cells differ in type from those below them.
 import { Level, LevelWord } from '../../levels/levels';
 import { Tally } from '../../line/tally';
 import { Stamp, likelyShapes } from '../../time/stamp';
 import { USUAL_KEYS } from '../keyed/key-vote';
 import type { Table } from './row-parser';
 
-/** An entry is a cell that has a clock among other words, as the start of a line of text does. */
+/** `entry` is a cell with a clock among other words, like the start of a line in a text log. */
 type CellType = 'time' | 'level' | 'number' | 'entry' | 'text';
 
 const SHARE_OF_TYPE = 0.8;
 const KNOWN_NAMES = [...USUAL_KEYS.levelKeys, ...USUAL_KEYS.messageKeys];
 /** A number may have a unit, and an address or a size counts as one. */
 const NUMBER = /^[-+$€£]?\.?\d\S*( \S+)?$/;
-/** A zone may follow a stamp in words that no shape has. */
+/** What may follow a stamp in a cell: a zone in words that `Stamp` does not read. */
 const AFTER_STAMP = /^\S*\s*\S*\s*(\(.*\))?$/;
 const SENTENCE = /^[^\s",;|]+( [^\s,;|]+){2,}, /;
 const LONGEST_TYPED = 100;
@@ -48,7 +48,7 @@ function typeOfColumn(cells: readonly string[]): CellType {
     : 'text';
 }
 
-/** Says what shows the names to be names, as the end of a sentence. It gives undefined if nothing does. */
+/** The evidence that the line is a header row, as the end of a sentence, or undefined if there is none. */
 export function evidenceOfNames(
   { names, heading }: Table,
   rows: readonly (readonly string[])[],
@@ -57,7 +57,7 @@ export function evidenceOfNames(
     const cells = rows.map((row) => row[at] ?? '');
     const type = typeOfColumn(cells);
     const isTyped = type !== 'text' && type !== 'entry';
-    // A name such as `5xx` or `95th` is no number among numbers that have no letters.
+    // A name such as `5xx` or `95th` is still a name, if the numbers below it have no letters.
     const isWorded =
       /\p{L}/u.test(name) &&
       (typeOf(name) !== type || (type === 'number' && !cells.some((cell) => /\p{L}/u.test(cell))));

@@ -13,7 +13,7 @@ export interface Table {
   readonly names: readonly string[];
   /** The row of names, and the lines above it. */
   readonly heading: readonly string[];
-  /** A quote is text in any line that has all its cells. */
+  /** Quotes are ordinary characters in any line that has all its cells. */
   readonly isUnquoted?: boolean;
   /** A backslash starts an escape, such as `\t`. */
   readonly hasEscapes?: boolean;
@@ -63,7 +63,7 @@ export class RowParser extends KeyedParser<TableLayout> {
     let filled = firstField;
     while (filled < fields.count && fields.valueEnd(filled) === fields.valueStart(filled)) filled++;
     const cells = fields.count - firstField;
-    // A row may leave out its last cells. A line with few is more likely of a trace, or another layout.
+    // A row may omit its last cells. A line with few cells is more likely part of a trace or another layout.
     return (
       filled < fields.count && cells > 1 && (2 * cells > this.layout.names.length || !!this.stamp())
     );
@@ -74,7 +74,7 @@ export class RowParser extends KeyedParser<TableLayout> {
     return true;
   }
 
-  /** Few rows need this, so it stays out of the code that is compiled for every row. */
+  /** Few rows need this, so it is kept out of `list`, which runs for every row. */
   private rewriteCells(): void {
     const { fields, firstField, decimalCommas } = this;
     if (this.flags & CellFlag.coded)
@@ -124,7 +124,7 @@ export class RowParser extends KeyedParser<TableLayout> {
     return false;
   }
 
-  /** Returns the flags that tell of faults. */
+  /** Lists a line's cells, and returns the `CellFlag`s that mean a fault. */
   private listCells(start: number, end: number, options: number = 0): number {
     const { separator, names } = this.layout;
     this.fields.cutAt(this.firstField);
@@ -142,8 +142,8 @@ export class RowParser extends KeyedParser<TableLayout> {
   }
 
   /**
-   * Lists a line as a row whose quotes are text. It returns false if the line or, after a quote that
-   * its last cell leaves open, the next line has the wrong number of cells, since quoting may explain that.
+   * Lists a line with its quotes as ordinary characters. Returns false if a quoted cell may span lines: the
+   * line has the wrong number of cells, or leaves a quote open and the next line has the wrong number.
    */
   private listsUnquoted(step: number, start: number, end: number): boolean {
     const { bytes, fields } = this;
@@ -185,7 +185,10 @@ export class RowParser extends KeyedParser<TableLayout> {
     return 1;
   }
 
-  /** The search goes back to a line that is a whole row by itself, and then on from row to row. */
+  /**
+   * How many lines from this one on belong to a row that began earlier. The search goes back to a line that
+   * is a whole row, and then forward row by row.
+   */
   private linesLeftOfRow(): number {
     const { neighbours, scratch } = this.workspace;
     const { top } = scratch;

@@ -9,7 +9,7 @@ const MOST_HEADER_PARTS = 5;
 const ENCLOSED_PARTS: readonly HeaderPart[] = ['bracketed', 'barred'];
 const LONGEST_REST = 80;
 
-/** A token that has the look of a part, as one sampled line has it. */
+/** One sampled token that looks like a header part. */
 interface Sample {
   /** The token, with the punctuation and the blanks that end it. */
   readonly token: string;
@@ -24,9 +24,9 @@ const DOTTED_NAME = /^[\w$-]+(\.[\w$-]+)+([:#][\w$<>]+)?\W*$/;
 /** A token is the start of the message if any of the rules for its kind says so. */
 const SIGNS_OF_MESSAGE: Partial<Record<HeaderPart, Record<string, (sample: Sample) => boolean>>> = {
   dotted: {
-    /** `tests/cart.py::test_pay` is what the entry is about, and `shop/cart.go:41` where it was written. */
+    /** A path such as `tests/cart.py::test_pay` is the entry's subject. `shop/cart.go:41` is a header. */
     isPath: ({ token }) => !DOTTED_NAME.test(token) && !PLACE_IN_SOURCE.test(token),
-    /** Nothing sets `report.pdf` apart from `was sent`. */
+    /** In `report.pdf was sent`, the dotted word is the start of a sentence. */
     runsOn: ({ token, rest, isAfterLevel }) =>
       !isAfterLevel &&
       /\w $/.test(token) &&
@@ -43,7 +43,7 @@ const SIGNS_OF_MESSAGE: Partial<Record<HeaderPart, Record<string, (sample: Sampl
     isVerb: ({ token }) => /^[A-Za-z]{3,}ed:/.test(token),
   },
 };
-/** A name recurs. Among this many lines, a word that is new on nearly each is what the entry says. */
+/** With this many samples or more, a token that differs on nearly every line is not a logger's name. */
 const LINES_TO_RECUR = 20;
 const NAMED_PARTS: readonly HeaderPart[] = ['dotted', 'labelled', 'padded'];
 
@@ -63,7 +63,7 @@ function nextPart(poll: Poll, layout: TextLayout): HeaderPart | undefined {
   const parts = new Tally<HeaderPart>();
   const count = poll.eachEntry(layout, (parser: TextParser) => {
     parser.findMessage();
-    // After `LOG: `, a word such as `duration:` is what the entry says.
+    // After `LOG: `, a word such as `duration:` belongs to the message.
     for (const part of parser.isLevelLabel ? ENCLOSED_PARTS : HEADER_PARTS)
       if (skipPart(part, parser.bytes, parser.messageStart, parser.messageEnd) >= 0)
         parts.add(part);

@@ -1,4 +1,4 @@
-// Tells the tokens that many logs put before a message, such as a thread, a process or a logger.
+// Recognises the tokens that many logs put before a message, such as a thread, a process or a logger.
 import {
   BAR,
   CLOSE_BRACKET,
@@ -90,7 +90,7 @@ export const HEADER_PARTS: readonly HeaderPart[] = [
   'padded',
 ];
 
-/** Where the text after a token of that kind starts. It is -1 if there is none, or nothing after it. JSON is no such token. */
+/** Where the text after a token of that kind starts. Gives -1 for no such token, JSON, or nothing after it. */
 export function skipPart(part: HeaderPart, bytes: Uint8Array, at: number, end: number): number {
   if (opensJson(bytes, at)) return -1;
   const partEnd = endOfPart(part, bytes, at, Math.min(end, at + LONGEST_PART));

@@ -3,7 +3,7 @@ import { HASH, isBlank } from '../../line/ascii';
 import { isTraceLine } from '../../line/trace-line';
 import type { Workspace } from '../syntax';
 
-/** These bound the work for one entry, and keep it within what every route can look ahead. */
+/** Limits that bound the work for one entry, and keep it within the look-ahead that is always available. */
 export const MOST_LATER_LINES = 100;
 const LONGEST_LINE = 1000;
 
@@ -15,7 +15,7 @@ const COLON_PAIR = new RegExp(
   'g',
 );
 const FIRST_KEY = new RegExp(String.raw`^[#\s]*(?=${KEY}:\s+\S|[A-Za-z_][\w.@-]*(=))`);
-/** A flush line with such a key may be an entry of its own, in logfmt. */
+/** An unindented line with such a key may be a logfmt entry of its own. */
 const KEY_OF_ENTRY = /(^|\s)(time|timestamp|ts|level|lvl|severity|msg|message)=/;
 
 /** Adds the pairs of a line that starts with one, and returns whether it does. */
@@ -29,7 +29,7 @@ export function addPairsOfLine(
   const [lead, equals] = FIRST_KEY.exec(line) ?? [];
   if (lead === undefined || isTraceLine(line.slice(lead.length))) return false;
   if (!isBlank(bytes[start]) && bytes[start] !== HASH && KEY_OF_ENTRY.test(line)) return false;
-  // An envelope may put the next line where this one is.
+  // The line is copied, since an envelope may unwrap the next line into the same memory.
   const copy = scratch.top;
   if (scratch.room <= line.length) return false;
   scratch.add(start, start + line.length);

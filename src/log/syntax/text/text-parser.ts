@@ -10,11 +10,11 @@ import { type HeaderPart, opensJson, skipClosing, skipPart } from './header';
 import { MOST_LATER_LINES, addPairsOfLine } from './later-pairs';
 
 export interface TextLayout extends Layout {
-  /** The token in which most entries state their level, not counting the stamp. A level that is plainly marked counts near there too. */
+  /** The token that usually holds the level, not counting the stamp. A marked level nearby counts too. */
   readonly levelToken?: number;
-  /** Without this, a lone letter is no level. */
+  /** Whether a lone letter, such as `W`, can be a level. */
   readonly hasLevelLetters?: boolean;
-  /** A sign after the stamp is the level. */
+  /** A mark after the stamp, such as `#`, is the level. */
   readonly hasLevelMarks?: boolean;
   /** The level is the whole of this cell, in a line that tabs divide. */
   readonly levelCell?: number;
@@ -36,7 +36,7 @@ function isLabel(bytes: Uint8Array, start: number, end: number): boolean {
 }
 
 export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own> {
-  /** Both are at the start of a line that has no stamp. */
+  /** Both equal `start` in a line that has no stamp. */
   stampStart = 0;
   stampEnd = 0;
 
@@ -45,7 +45,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
   private readonly finder = new StampFinder();
   private readonly knownLevels = new KnownLevels();
   private readonly word = new LevelWord();
-  /** It finds the stamps of later lines. */
+  /** Finds the stamps of later lines, so that `finder` keeps this line's. */
   private laterFinder?: StampFinder;
   private bodyStart: number = NOT_YET;
   private levelEnd = 0;
@@ -111,7 +111,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     const isLabelled = this.level() === Level.none && this.labelStart > start;
     const body = this.body();
     let at = this.levelEnd > body ? skipClosing(bytes, this.levelEnd, end) : body;
-    // A level that ends its line is a verdict on the words before it.
+    // If the level ends the line, as in `backup ERROR`, the message is the whole body.
     if (at >= end) at = body;
     if (isLabelled) at = this.labelStart;
     for (const part of (isLabelled ? undefined : this.layout.header) ?? []) {
@@ -129,7 +129,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     return -1;
   }
 
-  /** After `findMessage`, it tells whether a colon and a blank follow the level, as they do a header's last word. */
+  /** After `findMessage`, whether a colon and a blank follow the level, which marks the end of the header. */
   get isLevelLabel(): boolean {
     const { bytes, levelEnd } = this;
     return levelEnd > this.body() && bytes[levelEnd] === COLON && isBlank(bytes[levelEnd + 1]);
@@ -143,7 +143,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
       if (at >= stampStart && at <= this.stampEnd) at = startOfToken(bytes, this.body(), this.end);
       const limit = at < stampStart ? stampStart : this.end;
       const end = endOfToken(bytes, at, limit);
-      // A bracket with padding after it is no token, so that padding moves no level.
+      // A bracket with padding after it is not counted, so that `[ INFO]` and `[ERROR]` have the same index.
       if (end === at + 1 && end < limit && bytes[at] === OPEN_BRACKET) index--;
       else if (at >= this.end || visit(at, end, index)) return;
       at = startOfToken(bytes, end, limit);
@@ -242,7 +242,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
         found = level;
         this.wordStart = word.start;
         this.wordEnd = word.end + Number(isDigit(bytes[word.end]) && word.end < end);
-        // What precedes a level is no part of the message, unless the level is only in the message.
+        // The message starts after the level, unless the level was found inside the message.
         if (!isInJson && (token >= 0 || start === this.bodyStart))
           this.levelEnd = word.end + Number(isDigit(bytes[word.end]));
         if (bytes[start] === OPEN_BRACKET && this.levelEnd > this.start) this.levelEnd = end;

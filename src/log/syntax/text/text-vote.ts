@@ -62,7 +62,7 @@ function voteOnToken(poll: Poll, layout: TextLayout): Partial<TextLayout> | unde
     : { levelToken, hasLevelLetters: lettered[levelToken] };
 }
 
-/** These are the places of a level that is no token of its own. */
+/** Looks for a level that is not a token: on the next line, as a mark, or in a cell between tabs. */
 function voteOnOtherPlaces(poll: Poll, layout: TextLayout): Partial<TextLayout> {
   if (layout.stamps.length === 0) return {};
   const cells = new Tally<number>();
@@ -74,7 +74,7 @@ function voteOnOtherPlaces(poll: Poll, layout: TextLayout): Partial<TextLayout> 
     if (bytes.subarray(start, end).includes(TAB))
       for (let cell = 0; cell <= MOST_LEVEL_TOKENS; cell++)
         if (parser.levelInCell(cell) !== Level.none) cells.add(cell);
-    // Signs are levels only where a process is named before the stamp, and not all are dashes.
+    // Marks are levels only where a process is named before the stamp, and not all are dashes.
     if (stampStart > start + 1 && parser.levelOfMark() !== Level.none) {
       marks++;
       dashes += Number(bytes[stampEnd + 1] === DASH);
