@@ -167,7 +167,7 @@ export function createNeedles(texts: readonly string[], ignoring: Ignoring): Nee
 
 /**
  * Returns byte strings such that any match that the masked comparison misses contains one of them. Each
- * costs a pass over the text, so many characters with the same lead byte are reduced to their prefixes.
+ * costs a pass over the text, so a large set with one lead byte is reduced to its common prefixes.
  */
 export function signsOfOddSpellings(needles: readonly Needle[]): Buffer[] {
   const byLead = new Map<string, Set<string>>();

@@ -7,7 +7,7 @@ import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
 import { TASKS_PER_WORKER, pool } from './pool';
 import { type Task, runTask } from './tasks';
 
-/** The main thread scans about this many blocks in the time that a worker takes to start. */
+/** The main thread scans fewer than this many blocks in the time that a worker takes to start. */
 const BLOCKS_WORTH_A_WORKER = 128;
 const BLOCKS_PER_TASK = 16;
 const LONG_TASKS = { blocks: 48, perWorker: 2, leastLeft: 8 } as const;

@@ -10,7 +10,7 @@ import {
 } from './requestor';
 
 const CURRENT_TIME = 0;
-/** The handover is abandoned if the manager is silent for the first time, or takes the second in all. */
+/** The handover is abandoned after this much silence from the manager, or after LONGEST_HANDOVER_MS in all. */
 const LONGEST_SILENCE_MS = 500;
 const LONGEST_HANDOVER_MS = 3000;
 const PAUSE_MS = 1;
