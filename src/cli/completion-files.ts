@@ -29,7 +29,7 @@ export function completionFiles(purpose: 'install' | 'uninstall'): CompletionFil
     process.env.BASH_COMPLETION_USER_DIR?.split(':')[0] || join(xdgHome('DATA'), 'bash-completion');
   const zshFolders = [...usualZshFolders(), ownZshFolder()];
   return [
-    // These two shells load a script by the name of the command.
+    // bash and fish load a script by the name of the command.
     ...COMPLETED_COMMANDS.flatMap((command) => [
       {
         path: join(bashHome, 'completions', command),

@@ -161,7 +161,7 @@ export class LevelWord {
     const isBracketed = bytes[start] === OPEN_BRACKET || bytes[start] === LESS;
     const level = this.readWord(bytes, at, end, isBracketed);
     if (level !== Level.none) return level;
-    // These are `[core:error]`, `<local0.err>`, `daemon.err` and `level=error`.
+    // The level may follow a name, as in `[core:error]`, `<local0.err>`, `daemon.err` and `level=error`.
     let next = this.end;
     while (next < end && isDigit(bytes[next])) next++;
     const isKey = bytes[next] === EQUALS && KEY_HASHES.has(hashOfWord(bytes, at, this.end));

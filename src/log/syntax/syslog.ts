@@ -174,7 +174,7 @@ class SyslogParser extends EnvelopeParser {
     return Math.min(end, tagEnd + 1);
   }
 
-  /** This is RFC 5424: `<34>1 STAMP host program pid id [data] payload`. */
+  /** Lists the header of RFC 5424, `<34>1 STAMP host program pid id [data] `, and returns where it ends. */
   private listModern(at: number, end: number, into: Wrapped): number {
     const { bytes } = this;
     for (const name of MODERN_FIELDS) {

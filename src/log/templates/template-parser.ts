@@ -243,7 +243,7 @@ export class TemplateParser extends Parser {
   /** A template's field takes the place of the log's own of that name, but not of an earlier template's. */
   private addFields({ keys, kind, fitter: { spans }, replacesReading }: Trial): void {
     const { fields, made } = this;
-    // These are cached first, since a template's field may replace the key that they are read from.
+    // The stamp, level and message are cached first, since a template's field may replace their keys.
     this.stamp();
     this.level();
     this.findText();

@@ -35,7 +35,7 @@ import {
 export const ABSENT = -1;
 
 const FAILED = -1;
-/** These are letters of a shape's notation. */
+/** Letters of the notation in stamp-shapes.ts, as bytes. */
 const [FULL_YEAR, MONTH_NAME, SINCE_BOOT] = Buffer.from('YbB');
 const DATE_SEPARATORS = byteSet('-/.');
 const CLOCK_LEADS = byteSet('T_-:.,;@/ \t');
