@@ -1,4 +1,4 @@
-// A table of counts as the bars of a timeline.
+// Turns a table of counts into the bars of a timeline.
 import { DAY, HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import type { Clock, TimeRange } from './clock';
 import { clockOfSteps, wallAt } from './entry-time';
@@ -8,22 +8,22 @@ import { type GroupFigures, RowFigures } from './row-figures';
 import { NO_TIME, TAKEN, Table, allRows, stepIn } from './table';
 
 export interface Bar {
-  /** The entries that were taken, by level. */
+  /** The number of entries that the filters took, by level. */
   readonly levels: number[];
-  /** The log's other entries. */
+  /** The number of entries that the filters left out. */
   rest: number;
 }
 
 export interface Bars {
-  /** The clock that the bars are on, which for long ones is not that of the counts. */
+  /** The clock that the bars are on. For bars longer than an hour it may differ from that of the counts. */
   readonly clock: Clock;
   /** Bar number N covers the time from `start + N * step`, up to that of the next. */
   readonly start: number;
   readonly step: number;
   readonly bars: readonly Bar[];
-  /** The round steps that the counts allow and that give no more bars than may be wanted. */
+  /** The round steps that the counts allow and that give at most `WantedBars.most` bars. */
   readonly possibleSteps: readonly number[];
-  /** How many entries that were taken lie so far before and after the others that they have no bar. */
+  /** How many taken entries are outliers before the first bar, and after the last. */
   readonly before: number;
   readonly after: number;
   /** How many entries that were taken have no time. */
@@ -49,7 +49,7 @@ export function tableForFigures(key: string): Table {
   return new Table({ by: tableForBars().grouping.by.slice(0, 1), measures: key });
 }
 
-/** The figures of a number in each bar, where it has any. `counted` is the clock of the table. */
+/** The statistics of the measured number for each bar that has any. `counted` is the clock of the table. */
 export function figuresOfBars(
   table: Table,
   counted: Clock,
@@ -67,13 +67,15 @@ export function figuresOfBars(
 }
 
 export interface WantedBars {
-  /** Without it, the step is the shortest round one for `mostBars`. One that cannot be had gives way to the next that can. */
+  /**
+   * The default is the shortest round step for `mostBars`. A step that does not fit gives way to a longer one.
+   */
   readonly step?: number;
-  /** How many bars a step that was asked for may give. */
+  /** The most bars that a requested step may give. */
   readonly most: number;
 }
 
-/** It gives undefined while no entry has a time. The bars cover `expected` too, even if it is empty. */
+/** Returns undefined while no entry has a time. The bars cover `expected` too, even if no entry lies there. */
 export function barsOf(
   table: Table,
   counted: Clock,

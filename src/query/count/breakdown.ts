@@ -1,4 +1,5 @@
-// The values of one field, or the pairs of two, among the entries that were taken and among the rest, and when they occur.
+// Counts the values of one field, or the pairs of two, among the taken entries and among the rest. It also
+// records when each value occurs.
 import { pacer } from '../../system/pacing';
 import { paired } from './pairs';
 import { Sparklines } from './sparklines';
@@ -20,7 +21,7 @@ export class Breakdown implements Sum {
 
   private readonly fields: readonly Dimension[];
 
-  /** With a `second` key, `partsOf` reads a value. The taken rows keep the figures of `measures`. */
+  /** With a `second` key each value is a pair, which `partsOf` splits. `measures` names a numeric field. */
   constructor(
     key: string,
     second?: string,

@@ -1,4 +1,4 @@
-// The one clock on which a log's entries are counted by time. A time on it is a wall time.
+// Chooses the one clock on which a log's entries are counted by time, and formats times on it.
 import type { Document } from '../../text/document';
 import { isoOffset, isoSeconds } from '../../log/time/civil-time';
 import { type Log, logOf } from '../../log/log';
@@ -17,7 +17,7 @@ export function stepText(clock: Clock, step: number, start: number): string {
   return timeText(clockOfSteps(clock, step), start, step % 1000 !== 0);
 }
 
-/** It goes by the start of the log, which a pipe has too, and by what most entries there have. */
+/** Chooses the clock by the most common zone suffix of the first 100 entries, so a pipe needs no more text. */
 export function clockOf(document: Document): Clock {
   const suffixes = new Map<
     string,
@@ -54,7 +54,7 @@ export function clockOf(document: Document): Clock {
   );
 }
 
-/** A log's own clock may not be in the zone that is assumed, until it is seen to go back with it. */
+/** Fixes the offset of a log's own clock from its first repeated hour, which confirms the assumed zone. */
 export function steadied(clock: Clock, { firstRepeatedHour: hour }: Log): Clock {
   if (!hour || clock.steadyFrom !== Infinity) return clock;
   const offset = zoneNamed(clock.zone).offsetAtWall(hour.end - hour.length);
@@ -81,7 +81,7 @@ export function timeText(
   const zone = zoneNamed(clock.zone);
   const utc = time - clock.offset;
   const isSteady = utc >= clock.steadyFrom;
-  // Only an offset tells the two turns of a repeated hour apart.
+  // Only an offset tells the two occurrences of a repeated hour apart.
   if (clock.suffix === '' && !(isSteady && zone.repeatedHourIn(wall, wall))) return text;
   return text + isoOffset(isSteady ? zone.offsetAtUtc(utc) : zone.offsetAtWall(wall));
 }

@@ -22,11 +22,11 @@ import {
   widen,
 } from './table';
 
-/** Lines are counted from the first of the task's first block. */
+/** The lines that a task counts, numbered from the start of its first block. */
 export interface CountedLines {
   /** The lines before this one have been counted already. */
   readonly from: number;
-  /** Where each block's lines end, but for those that are not to be counted yet. */
+  /** Where counting stops in each block. Lines that must wait are left out. */
   readonly ends: readonly number[];
   /** A bit for each line that the filters took. Without it, they all are taken. */
   readonly taken?: Uint32Array;
@@ -34,19 +34,19 @@ export interface CountedLines {
 
 export interface CountTask extends EntryBlocks {
   readonly groupings: readonly Grouping[];
-  /** Without them, it takes all the lines of its blocks. */
+  /** By default the task counts all the lines of its blocks. */
   readonly lines?: CountedLines;
   readonly clock: Clock;
-  /** Outside it, an entry that the filters left out counts as having no time. */
+  /** Outside this range, an entry that the filters left out counts as having no time. */
   readonly range: TimeRange;
-  /** Which of the documents that are counted together this is. */
+  /** The index of this document among those that are counted together. */
   readonly part: number;
   readonly origins: TaskOrigins;
 }
 
 export interface Counted {
   readonly tables: readonly PackedTable[];
-  /** The format had no rules of patterns, so the values of `pattern` are skeletons. */
+  /** Whether the values of `pattern` are skeletons, because the format had no pattern rules. */
   readonly hasSkeletons: boolean;
   readonly found: readonly string[];
   readonly hasFineTimes: boolean;
@@ -55,14 +55,14 @@ export interface Counted {
 const PLACES_PER_BLOCK = 2 * BLOCK_SIZE;
 const BLOCKS_PER_PART = 2 ** 22;
 
-/** Each task of a thread uses these again, since growing a table costs more than filling it. */
+/** A thread's tasks reuse these tables, since growing a table costs more than filling it. */
 const spareTables: Table[] = [];
 
 const RECENT_SLOTS = 256;
 const recentKeys = new Float64Array(RECENT_SLOTS);
 const recentRows = new Int32Array(RECENT_SLOTS);
 
-/** Reads a place that a table keeps. `line` counts within the block. */
+/** Decodes an entry's position from `Table.places`. `line` counts within the block. */
 export function placeAt(place: number): { part: number; block: number; line: number } {
   const block = Math.floor(place / PLACES_PER_BLOCK);
   const part = Math.floor(block / BLOCKS_PER_PART);
@@ -73,7 +73,7 @@ function addDigits(numbers: Float64Array, digits: Float64Array, base: number, si
   for (let at = 0; at < size; at++) numbers[at] = numbers[at] * base + digits[at];
 }
 
-/** Counts the entries in the columns in one table. */
+/** Counts a block's entries into one table. */
 class Counter {
   hasTimes = false;
   hasFineTimes = false;
@@ -83,7 +83,7 @@ class Counter {
   private readonly fields: (Column | undefined)[];
   private readonly clockTimes?: Column;
   private readonly numbers?: Column;
-  /** These hold what is worked out for each entry of a block. */
+  /** Scratch arrays, with an item for each entry of a block. */
   private times: Float64Array = new Float64Array(0);
   private steps: Float64Array = new Float64Array(0);
   private flags: Float64Array = new Float64Array(0);
@@ -107,7 +107,7 @@ class Counter {
     this.numbers = measures === undefined ? undefined : entries.ofNumbers?.(measures, countsRest);
   }
 
-  /** `firstPlace` is that of the block's first line. */
+  /** `firstPlace` is the encoded position of the block's first line: see `placeAt`. */
   countBlock(firstPlace: number): void {
     const { table, fields } = this;
     if (this.clockTimes) this.findTimes(this.clockTimes.cells);
@@ -210,7 +210,10 @@ class Counter {
   }
 }
 
-/** `load` fills `entries` from a block, whose first line is `first` of the task, and returns the line after them. */
+/**
+ * `load` fills `entries` from a block that starts at line `first` of the task. It returns the line of that
+ * block at which it stopped.
+ */
 function countBlocks(
   task: CountTask,
   entries: BlockEntries,

@@ -1,5 +1,5 @@
-// Goes once through the entries of a log, and adds them to some totals. It keeps up as the log grows.
-// It reads the log's index where it may and that holds all it needs, and otherwise the text, on the workers.
+// Counts the entries of a log into `Totals` in one pass, and keeps up as the log grows. A live count reads
+// the log's index if that has every column it needs. Otherwise the workers read the text.
 import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { limitGarbage } from '../../system/garbage';
@@ -31,11 +31,11 @@ import { Relearning } from './relearning';
 import { indexOf, stepIn } from './table';
 import { type Sum, Totals } from './totals';
 
-/** An extract or a pass: what says how far the lines are final, and which of them are taken. */
+/** An extract or a pass. It tells the count which lines are final, and which of them the filters took. */
 export interface TakenLines {
   readonly changed: Signal;
   readonly settledLines: number;
-  /** The lines before this one have been read, and only lines yet to come can change their fate. */
+  /** The lines before this one have been read, and only lines yet to come can change whether they are taken. */
   readonly closedLines?: number;
   readonly takenEntries?: LineSet;
   readonly isBusy: boolean;
@@ -43,11 +43,11 @@ export interface TakenLines {
 }
 
 export interface CountOptions {
-  /** Without them it takes every entry. */
+  /** By default every entry is counted. */
   readonly lines?: TakenLines;
-  /** Gives the time to which the filters keep. */
+  /** Returns the range of time that the filters allow. */
   rangeOn?(clock: Clock): TimeRange;
-  /** Someone watches it fill, and the log may be followed later. It then goes by the index if it can. */
+  /** Whether a window shows the count as it fills, and may follow the log. A live count prefers the index. */
   readonly isLive?: boolean;
   /** The document is one of several that share the totals, which the caller settles at the end. */
   readonly part?: { readonly index: number; readonly file: OriginFile; readonly clock: Clock };
@@ -55,20 +55,20 @@ export interface CountOptions {
 
 /** A smaller log is counted before anyone could watch it fill. */
 const LEAST_BYTES_WATCHED = 8 << 20;
-/** Less text leaves too little garbage to matter. */
+/** Below this size, a count leaves too little garbage to be worth limiting. */
 const LEAST_BYTES_WORTH_THRIFT = 128 << 20;
 /** A count of the index gives way to the window after this many blocks. */
 const BLOCKS_PER_TURN = 48;
 
 export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   readonly changed: Signal = new Signal();
-  /** The lines before this one have been counted. It is not kept for a log that cannot grow. */
+  /** The lines before this one have been counted. It stays 0 in a count of the text with no `lines`. */
   doneLines = 0;
   failure?: unknown;
   clock: Clock = { kind: 'own', steadyFrom: Infinity, offset: 0, suffix: '' };
-  /** The time to which the filters keep. */
+  /** The range of time that the filters allow. */
   range: TimeRange = ALL_TIME;
-  /** What samples say that a large log will cover, so that an axis can stand still while it fills. */
+  /** The range of time that a large log will cover, by samples. It keeps an axis still while the count fills. */
   expected?: TimeRange;
 
   private readonly log: Log;
@@ -103,12 +103,12 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     this.catchUp.request();
   }
 
-  /** It was stopped or has failed, so its counts cover only a part of the log. */
+  /** Whether the count was stopped or has failed, so it covers only a part of the log. */
   get isStopped(): boolean {
     return this.abort.signal.aborted;
   }
 
-  /** Whether it is behind the document as that stands now. */
+  /** Whether the count is behind the document as that stands now. */
   get isBusy(): boolean {
     return (
       !this.isStopped &&
@@ -121,7 +121,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     return Math.min(1, this.doneBlocks / Math.max(1, blockCount(this.document.text)));
   }
 
-  /** What has been counted stays. */
+  /** Stops counting, and keeps the totals so far. */
   stop(): void {
     if (this.isStopped) return;
     this.abort.abort();
@@ -130,7 +130,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     this.changed.emit();
   }
 
-  /** Counts all that its source will give, and lets that go as it does. `check` may throw to end it. */
+  /** Counts the source to its end, and frees the text once it is counted. `check` may throw to stop early. */
   async readToEnd(source: Source, check?: () => void): Promise<void> {
     do {
       await nextOf([source.changed, this.changed]);
@@ -150,7 +150,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     return !!hasSparklines && this.document.arrival === 'unpacking';
   }
 
-  /** Whether it needs to know which of the document's files each line is from. */
+  /** Whether the count needs to know which of the document's files each line is from. */
   private get countsFiles(): boolean {
     return !this.options.part && (this.counts('file') || this.counts('source'));
   }
@@ -216,7 +216,10 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     }
   }
 
-  /** New rules and their sums take the place of the old at one moment, so a listed pattern always selects its entries. */
+  /**
+   * Counts from the index. New pattern rules and their sums replace the old together, so that a listed pattern
+   * always selects its entries.
+   */
   private async countIndex(entryIndex: EntryIndex): Promise<void> {
     const { totals, abort } = this;
     const { index } = this.document;
@@ -260,7 +263,10 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     return this.openEnd?.to ?? settledLines;
   }
 
-  /** An entry is counted once, so one that may yet read otherwise waits. */
+  /**
+   * Holds back the last entries of a growing log while more text could change them, since each is counted
+   * once.
+   */
   private countableLines(settled: number): number {
     const { document, options } = this;
     if (document.isFinal) return settled;

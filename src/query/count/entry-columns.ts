@@ -1,5 +1,5 @@
-// What a count reads of the entries of one block, as a column for each thing that its tables go by.
-// Tables that go by the same thing share its column, so each entry is asked for it once.
+// Reads the entries of one block into columns, one for each field or time that a count groups by.
+// Tables with the same dimension share its column, so each value is read once.
 import { Field, ownKeyOf } from '../../log/fields';
 import { LEVEL_NAMES, Level } from '../../log/levels/levels';
 import { patternOfEntry, writeSkeleton } from '../../log/patterns/finder';
@@ -12,8 +12,8 @@ import { type Clock, timeGetter } from './entry-time';
 import type { Dimension } from './table';
 
 /**
- * Only the main thread knows each line's number in its file, and that file's index in the lists.
- * Without `files`, that is the index which the walker gives.
+ * Each line's number in its file, and that file's index in `names` and `sources`. Only the main thread knows
+ * them. Without `files`, the walker gives the file's index.
  */
 export interface TaskOrigins {
   readonly lines?: Float64Array;
@@ -23,13 +23,13 @@ export interface TaskOrigins {
 }
 
 export interface Column {
-  /** It has a number for each entry: a time, a measure, or that of one of its `values`. */
+  /** A number for each entry: a time, a measured number, or an index into `values`. */
   cells: Float64Array;
   readonly values: ValueTable;
 }
 
 interface ReadColumn extends Column {
-  /** It is read for the entries that the filters left out, too. */
+  /** Whether the column is also read for the entries that the filters left out. */
   readonly isForAll: boolean;
   readonly read: Reader;
 }
@@ -43,7 +43,7 @@ export interface BlockEntries {
   readonly size: number;
   /** The line of each entry, within its block. */
   readonly lines: Uint16Array | Uint32Array;
-  /** It has 1 for each entry that the filters took. */
+  /** Holds 1 for each entry that the filters took. */
   readonly taken: Uint8Array;
   /** The fields that some entry has had. */
   readonly found: ReadonlySet<string>;
@@ -52,7 +52,7 @@ export interface BlockEntries {
   ofNumbers?(key: string, isForAll: boolean): Column;
 }
 
-/** Each task of a thread uses these again, since growing them costs more than filling them. */
+/** A thread's tasks reuse these columns, since growing them costs more than filling them. */
 const spareColumns = new Map<number, Column>();
 
 export class EntryColumns implements BlockEntries {
@@ -65,7 +65,7 @@ export class EntryColumns implements BlockEntries {
   private readonly byName = new Map<string, Column>();
   private firstLine = 0;
 
-  /** `takenLines` has a bit for each line of the task that the filters took. Without it, they all are. */
+  /** `takenLines` has a bit for each line of the task that the filters took. Without it, all are taken. */
   constructor(
     private readonly walker: BlockWalker,
     private readonly origins: TaskOrigins,

@@ -11,13 +11,13 @@ export type { TimeRange } from '../../log/time/civil-time';
  */
 export interface Clock {
   /**
-   * It is the log's `own` where stamps name no zone. Stamps that name one are all brought to one
+   * A log whose stamps name no zone has its `own` clock. Stamps that name one are all brought to one
    * `fixed` offset. Epochs and merged logs go by the `local` clock.
    */
   readonly kind: 'own' | 'fixed' | 'local';
-  /** Without it, that is the local zone. */
+  /** The default is the local zone. */
   readonly zone?: string;
-  /** This is a time in UTC. */
+  /** The time in UTC from which the clock keeps to `offset`. */
   readonly steadyFrom: number;
   readonly offset: number;
   /** How the stamps end: in `Z`, in an offset, or with neither. */
@@ -46,7 +46,7 @@ export function timeOnClock(clock: Clock, utc: number, wall: number): number {
   return utc < clock.steadyFrom ? wall : utc + clock.offset;
 }
 
-/** The function gives NaN for an entry with no stamp. */
+/** The returned function gives NaN for an entry with no stamp. */
 export function timeGetter(clock: Clock): (record: EntryRecord) => number {
   if (clock.kind === 'own' && clock.steadyFrom === Infinity) return (record) => record.wall();
   return (record) => {

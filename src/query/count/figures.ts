@@ -1,4 +1,4 @@
-// The figures of a field whose values are numbers, kept up to date as its counts grow.
+// The minimum, maximum and percentiles of a numeric field, kept up to date as its counts grow.
 import { firstWhere } from '../../text/core/bisect';
 import { numberOf } from '../../log/fields';
 import { grown } from '../../text/core/value-table';
@@ -6,7 +6,7 @@ import { type Table, ROWS_PER_TURN } from './table';
 import { nearestRank } from './histograms';
 import type { NumberFigures } from './row-figures';
 
-/** Some neighbouring numbers in order, with how many entries have each. */
+/** A sorted stretch of distinct numbers, with how many entries have each. */
 interface Run {
   readonly numbers: number[];
   readonly counts: number[];
@@ -20,7 +20,7 @@ export class Figures {
   private readonly runs: Run[] = [{ numbers: [], counts: [], total: 0 }];
   /** The least number that belongs in each run. */
   private readonly floors: number[] = [-Infinity];
-  /** How much of each row's count has been taken in. */
+  /** How much of each row's count has been added to the runs. */
   private counted = new Float64Array(0);
   private version = 0;
   private total = 0;
@@ -28,7 +28,10 @@ export class Figures {
 
   constructor(readonly rows: Table) {}
 
-  /** They are exact, by nearest rank. There are none unless most values are numbers, and all were counted. */
+  /**
+   * Returns exact figures, by nearest rank, or undefined if under 90% of values are numbers or the table is
+   * full.
+   */
   async update(pace: () => Promise<void>): Promise<NumberFigures | undefined> {
     if (this.rows.isFull) return undefined;
     const { version, size } = this.rows;

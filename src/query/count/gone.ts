@@ -1,18 +1,18 @@
-// The values that the rest of a log has, and that the taken entries lack though they should not.
+// Finds the values that are missing from the taken entries, though the rest of the log predicts them.
 import type { Breakdown } from './breakdown';
 import { type Table, ROWS_PER_TURN, allRows } from './table';
 
-/** Chance leaves none of so many entries less than once in a hundred times. */
+/** When this many entries are expected, chance gives none less than once in a hundred times. */
 const LEAST_EXPECTED = 5;
 const VALUES_SAMPLED = 1000;
 
 export interface GoneValue {
-  /** Its row in the rest. */
+  /** The value's row in `Breakdown.rest`. */
   readonly row: number;
   readonly expected: number;
 }
 
-/** Taken entries for each one in the rest. It goes by the middle value, which a storm leaves alone. */
+/** The ratio of taken entries to the rest. It uses the median over values, which a burst of one cannot skew. */
 function usualRatio({ taken, rest }: Breakdown): number {
   const ratios = [...allRows(Math.min(taken.size, VALUES_SAMPLED))].flatMap((row) => {
     const other = taken.values[0].indexIn(rest.values[0], row);
@@ -28,8 +28,8 @@ function placesOf({ places, size }: Table): [first: number, last: number] {
 }
 
 /**
- * The most expected come first. A value that lies farther from the taken entries than it lasted,
- * as a start-up's do, is not expected. `lineAt` reads a table's place.
+ * Returns the missing values, the most expected first. A value that lies farther from the taken entries than
+ * it lasted, such as a start-up message, is not expected. `lineAt` turns a table's place into a line.
  */
 export async function goneValues(
   breakdown: Breakdown,

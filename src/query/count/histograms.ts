@@ -1,16 +1,16 @@
 // How often each number occurs in each row of a table, in bounded memory.
 import { firstWhere } from '../../text/core/bisect';
 
-/** With more pairs of a row and a number than these, numbers within 1/128 of each other share a bin. */
+/** Past this many distinct pairs of a row and a number, numbers within 1/128 of each other share a bin. */
 export const MOST_EXACT_BINS = 1_000_000;
 export const MOST_BINS = 6_000_000;
 
-/** It is the same whatever the order in which the numbers came. */
+/** The precision does not depend on the order in which the numbers came. */
 export type Precision = 'exact' | 'rounded' | 'lost';
 
 export interface PackedHistograms {
   readonly precision: Precision;
-  /** Each slot has a row, the least number of its bin, and a count. That is 0 in a free slot. */
+  /** Each slot has a row, the least number of its bin, and a count. The count is 0 in a free slot. */
   readonly slots: Float64Array;
 }
 
@@ -18,11 +18,11 @@ const SLOT = 3;
 const FULLEST = 0.75;
 const BATCH = 64;
 const FIRST_SLOTS = 64;
-/** It keeps a double's sign, its exponent and the first seven bits of its fraction. */
+/** The mask keeps a double's sign, its exponent and the first seven bits of its fraction. */
 const ROUNDING_MASK = ~0x1fff;
 const DOUBLE = new DataView(new ArrayBuffer(8));
 
-/** The rank of a percentile, from 1. It is that of a number that occurs. */
+/** The 1-based rank of a percentile by the nearest-rank method, which never interpolates. */
 export function nearestRank(share: number, total: number): number {
   return Math.max(1, Math.ceil(share * total));
 }
@@ -38,9 +38,9 @@ export class Histograms {
   private slots = new Float64Array(SLOT * FIRST_SLOTS);
   private mask = FIRST_SLOTS - 1;
   private size = 0;
-  /** Reading a batch's slots ahead lets the processor wait for all of them at once. */
+  /** Receives a prefetch of each batch's slots, so that their cache misses overlap. */
   private readonly fetched = new Float64Array(BATCH);
-  /** The slots in use by row, and where those of each row start. They are made when first needed. */
+  /** The slots in use, sorted by row, and where each row starts. The index is built when first needed. */
   private index?: { readonly order: Uint32Array; readonly starts: Uint32Array };
 
   add(row: number, number: number, count: number): void {
@@ -52,7 +52,7 @@ export class Histograms {
     else if (this.size > FULLEST * this.mask) this.refill(2 * (this.mask + 1));
   }
 
-  /** Adds pairs of a row and a number. `rows` holds the row here of each of theirs, or -1. */
+  /** Adds pairs of a row and a number. `rows` maps each pair's row to a row here, or to -1 to skip it. */
   addPairs(pairs: Float64Array, rows: Int32Array): void {
     for (let from = 0; from < pairs.length && this.precision !== 'lost'; from += 2 * BATCH) {
       const to = Math.min(pairs.length, from + 2 * BATCH);
@@ -64,7 +64,7 @@ export class Histograms {
     }
   }
 
-  /** `rows` holds the row here of each of the other's, or -1. */
+  /** Merges other histograms into these. `rows` maps each of their rows to a row here, or to -1 to skip it. */
   absorb({ precision, slots }: PackedHistograms, rows: Int32Array): void {
     if (precision !== 'exact' && this.precision !== 'lost') this.lower(precision);
     for (let at = 0; at < slots.length; at += SLOT)
@@ -76,7 +76,7 @@ export class Histograms {
     return { precision: this.precision, slots: this.slots.slice() };
   }
 
-  /** The numbers at some shares of a row that has any. They are NaN once the precision is lost. */
+  /** The percentiles of a non-empty row, for `shares` from 0 to 1. They are NaN once the precision is lost. */
   percentiles(row: number, shares: readonly number[]): number[] {
     if (this.precision === 'lost') return shares.map(() => NaN);
     const { slots } = this;

@@ -8,7 +8,7 @@ import type { BlockEntries, Column, FieldDimension, TaskOrigins } from './entry-
 import { type Clock, timeOnClock } from './entry-time';
 import type { Grouping } from './table';
 
-/** Whether the index holds all that a grouping goes by. */
+/** Whether the index has every column that a grouping needs. */
 export function isIndexed({ by, measures }: Grouping): boolean {
   const isHeld = ({ key, onlyLiterals }: FieldDimension): boolean =>
     !onlyLiterals && ['level', 'pattern', 'file'].includes(key);
@@ -27,7 +27,7 @@ export class IndexColumns implements BlockEntries {
   private readonly columns: { readonly column: Column; readonly fill: Filler }[] = [];
   private firstLine: number = 0;
 
-  /** `takenLines` has a bit for each line of the task that the filters took. Without it, they all are. */
+  /** `takenLines` has a bit for each line of the task that the filters took. Without it, all are taken. */
   constructor(
     private readonly index: EntryIndex,
     private readonly origins: TaskOrigins,
@@ -35,7 +35,7 @@ export class IndexColumns implements BlockEntries {
     private readonly names?: PatternNames,
   ) {}
 
-  /** Takes the entries that start between two lines of a block, whose first is `firstLine` of the task. */
+  /** Loads the entries that start between two lines of a block. The block starts at the task's `firstLine`. */
   load(block: number, firstLine: number, fromLine: number, toLine: number): void {
     const { takenLines } = this;
     const all = this.index.column(block, 'lines');

@@ -5,7 +5,7 @@ import type { LineSet } from '../../text/core/line-set';
 export class OpenEnd {
   private readonly bits: Uint32Array;
 
-  /** Keeps which of the lines from `from` to before `to` the filters take now. */
+  /** Records which of the lines from `from` to before `to` the filters take now. */
   constructor(
     private readonly taken: LineSet,
     readonly from: number,

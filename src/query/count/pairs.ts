@@ -1,11 +1,11 @@
-// Two fields as one value, so that what ranks and compares one field's values serves for pairs.
+// Joins the values of two fields into one, so that the code that ranks one field's values serves for pairs.
 import { type PackedValues, ValueTable } from '../../text/core/value-table';
 import { type Dimension, type PackedTable, PATTERN, ROWS_PER_TURN, indexOf } from './table';
 
-/** Unicode keeps this code point for a program's own use. */
+/** The separator is a noncharacter, which Unicode reserves for a program's own use. */
 const BETWEEN = '\uFFFF';
 
-/** The value of each field that was counted. */
+/** Splits a pair into the values of its fields. */
 export function partsOf(value: string): string[] {
   return value.split(BETWEEN);
 }
@@ -16,7 +16,7 @@ function textAt({ bytes, starts }: PackedValues, value: number): string {
   return Buffer.from(buffer, byteOffset + starts[value], length).toString();
 }
 
-/** Makes the one dimension `pair` of a table's first two, and keeps its rows. `patterns` replace skeletons. */
+/** Merges a table's first two dimensions into `pair`, and keeps its rows. `patterns` replace skeletons. */
 export async function paired(
   packed: PackedTable,
   pair: Dimension,

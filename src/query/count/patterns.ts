@@ -9,7 +9,7 @@ import { IndexHolder, existingIndex, indexOfLog } from '../entry-index/entry-ind
 import { OTHER_PATTERNS } from '../entry-index/skeletons';
 
 export class Patterns {
-  /** They have been learnt, or have failed to be. */
+  /** Fires when the patterns have been learnt, or learning has failed. */
   readonly changed: Signal = new Signal();
   failure?: unknown;
   rules?: PatternRules;
@@ -21,9 +21,9 @@ export class Patterns {
   private readonly holder: IndexHolder = new IndexHolder(this.document, () =>
     this.catchUp.request(),
   );
-  /** For each who waits, the patterns that it names. */
+  /** The callers that are waiting, each with the patterns that it asks about. */
   private readonly learners = new Set<{ readonly named: readonly string[] }>();
-  /** The rules by which all the text that there was has been named. */
+  /** The rules under which every skeleton was named, at a moment when the index had caught up. */
   private wholeBy?: PatternRules;
   private made?: { readonly base: LogFormat; readonly format: LogFormat };
 
@@ -44,7 +44,7 @@ export class Patterns {
     return this.holder.current?.progress ?? Number(this.areKnown);
   }
 
-  /** The log's format, by which entries have a `pattern` once the patterns are known. */
+  /** The log's format with the pattern rules added, once those are known. */
   get format(): LogFormat {
     const base = logOf(this.document).format;
     if (!this.rules) return base;
@@ -62,7 +62,7 @@ export class Patterns {
     );
   }
 
-  /** Whether the rules are known, and which of some patterns are the log's. Only a whole index tells the long tail. */
+  /** Whether `has` can be trusted for these patterns. An absent one, or the long tail, needs the whole index. */
   canTell(named: readonly string[]): boolean {
     if (!this.rules) return false;
     return (
@@ -71,7 +71,7 @@ export class Patterns {
     );
   }
 
-  /** Learning goes on until `canTell` holds, or all who asked for it have gone. */
+  /** Learns until `canTell(named)` holds, or until every caller has aborted its `gone` signal. */
   learn(gone: AbortSignal, named: readonly string[] = []): void {
     if (gone.aborted || (this.areKnown && named.length === 0)) return;
     const learner = { named };
@@ -84,7 +84,7 @@ export class Patterns {
     this.catchUp.request();
   }
 
-  /** A filter that is made after this selects the entries that a count with these rules counted. */
+  /** Takes over a count's rules, so that later filters select the same entries as it counted. */
   adopt(rules: PatternRules): void {
     this.rules = rules;
     this.catchUp.request();

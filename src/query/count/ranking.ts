@@ -1,4 +1,4 @@
-// The values of a field in order, kept up to date as its counts grow.
+// Ranks the values of a field, and keeps the ranking up to date as the counts grow.
 import { grown } from '../../text/core/value-table';
 import type { Breakdown } from './breakdown';
 import { goneValues } from './gone';
@@ -6,27 +6,33 @@ import type { GroupFigures } from './row-figures';
 import { type Table, ROWS_PER_TURN, allRows } from './table';
 import { Tournament } from './tournament';
 
-/** `most` goes by the sum, if a number is measured. `different` puts first what the rest of the log lacks, and then what is commoner here than there. */
+/**
+ * `most` ranks by the sum, if a number is measured. `different` puts first what the rest of the log lacks, and
+ * then what is commoner among the taken entries than in the rest.
+ */
 export type ValueOrder = 'most' | 'rarest' | 'different';
 
 export interface RankedValue {
-  /** It is empty for the entries that lack the field. */
+  /** The value is empty for the entries that lack the field. */
   readonly value: string;
   readonly count: number;
   /** From 0 to 1. */
   readonly share: number;
-  /** Its share of the rest of the log. It is undefined where there is no rest, or that has too many values to tell. */
+  /**
+   * The value's share of the rest of the log. It is undefined if the rest is empty, or too full to list the
+   * value.
+   */
   readonly shareOfRest?: number;
-  /** These are times on the count's clock, or NaN. */
+  /** The value's first and last time on the count's clock, or NaN. */
   readonly first: number;
   readonly last: number;
-  /** How many of its entries lie in each slice of the log's time. It is empty if that is not known. */
+  /** How many of the value's entries lie in each slice of the log's time. Empty if unknown. */
   readonly slices: readonly number[];
-  /** The place of its first entry or, if it is gone, of its last. `placeAt` reads it. */
+  /** The position of the value's first entry or, if the value is gone, of its last. `placeAt` decodes it. */
   readonly place: number;
-  /** The figures of the number that is measured, if any of its entries has that. */
+  /** The statistics of the measured field, if any entry with this value has a number there. */
   readonly figures?: GroupFigures;
-  /** Only a value that is gone has this: how many entries the rest of the log would predict. */
+  /** For a value that is gone, how many entries the rest of the log would predict. */
   readonly expected?: number;
 }
 
@@ -49,12 +55,12 @@ function scoreOf(breakdown: Breakdown, order: ValueOrder, index: number): number
   return count * Math.log(count / taken.total / (elsewhere / rest.total));
 }
 
-/** The numbers of all the values, the most frequent first and ties by value. */
+/** The rows of a table, the most frequent first and ties by value. */
 export function byFrequency({ size, values: [values], counts }: Table): Uint32Array {
   return allRows(size).sort((a, b) => counts[b] - counts[a] || values.compare(a, b));
 }
 
-/** Ranks the values that hold `part`, whatever its case. */
+/** Ranks the values that contain `part`, ignoring case. */
 export class Ranking {
   private readonly tournament: Tournament;
   private scores = new Float64Array(0);
@@ -78,12 +84,12 @@ export class Ranking {
     );
   }
 
-  /** Whether any new entry changes every score. In the other orders only its own row is looked at. */
+  /** Whether any new entry changes every score. In the other orders it changes only that of its own row. */
   get rescoresAll(): boolean {
     return this.order === 'different';
   }
 
-  /** The first `most` values, and how many hold the part. Calls must not overlap. */
+  /** The first `most` values, and how many contain `part`. Calls must not overlap. */
   async update(
     most: number,
     pace: () => Promise<void>,
@@ -110,7 +116,7 @@ export class Ranking {
     return { values, matching: this.matching };
   }
 
-  /** The values that are gone and hold the part. `lineAt` reads a place. */
+  /** The values that are gone and contain `part`. `lineAt` turns a table's place into a line. */
   async gone(lineAt: (place: number) => number, pace: () => Promise<void>): Promise<RankedValue[]> {
     const { rest } = this.breakdown;
     const wanted = this.part.toLowerCase();

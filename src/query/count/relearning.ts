@@ -3,10 +3,10 @@ import type { PatternRules } from '../../log/record/format';
 import { now } from '../../system/clock';
 import type { EntryIndex } from '../entry-index/entry-index';
 
-/** While the index fills, the patterns so far are shown, but take only a small part of the time. */
+/** While the index fills, patterns are learnt at most this often, and in about an eighth of the time at most. */
 const PREVIEW_INTERVAL_MS = 250;
 const INDEXING_PER_PREVIEW = 8;
-/** While following, more skeletons than these are learnt from again only once they have grown by a tenth. */
+/** A followed log with more skeletons than this is learnt again only once they have grown by a tenth. */
 const FEW_SKELETONS = 1000;
 const GROWTH_TO_RELEARN = 1.1;
 

@@ -1,4 +1,4 @@
-// The figures of one number for each row of a table.
+// Statistics of one numeric field for each row of a table.
 import { grown } from '../../text/core/value-table';
 import { Histograms, type PackedHistograms, type Precision } from './histograms';
 
@@ -42,7 +42,7 @@ export class RowFigures {
   private tallies = new Float64Array(0);
   private histograms = new Histograms();
 
-  /** It is that of the percentiles. The other figures are always exact. */
+  /** The precision of the percentiles. The other figures are always exact. */
   get precision(): Precision {
     return this.histograms.precision;
   }
@@ -53,7 +53,7 @@ export class RowFigures {
     this.histograms = new Histograms();
   }
 
-  /** A task only lists its numbers, since few of them come twice in one row of one task. */
+  /** Lists a number without adding it up, since few numbers come twice in one row of one task. */
   note(row: number, number: number): void {
     if (this.notedLength + 2 > this.noted.length)
       this.noted = grown(this.noted, this.notedLength + 4096);
@@ -70,7 +70,7 @@ export class RowFigures {
     };
   }
 
-  /** `rows` holds the row here of each of the other's, or -1. */
+  /** Merges other figures into these. `rows` maps each of their rows to a row here, or to -1 to skip it. */
   add({ noted, tallies, histograms }: PackedFigures, rows: Int32Array): void {
     for (let at = 0; at < noted.length; at += 2) {
       const row = rows[noted[at]];
@@ -87,7 +87,9 @@ export class RowFigures {
     this.histograms.absorb(histograms, rows);
   }
 
-  /** A row with no number has none. Percentiles go by nearest rank, and are NaN if they were lost. */
+  /**
+   * Returns undefined for a row with no number. Percentiles are by nearest rank, or NaN if precision was lost.
+   */
   of(row: number): GroupFigures | undefined {
     if (!(this.tallies[TALLY * row] > 0)) return undefined;
     const [count, minimum, maximum, rough, error, magnitude] = this.tallies.subarray(TALLY * row);
@@ -96,7 +98,7 @@ export class RowFigures {
     return { count, minimum, median, percentile99, maximum, sum };
   }
 
-  /** It is quicker than `of`, and 0 for a row with no number. */
+  /** A row's sum, or 0 if it has no number. This is quicker than `of`. */
   sumOf(row: number): number {
     return this.tallies.at(TALLY * row + Tally.sum) ?? 0;
   }

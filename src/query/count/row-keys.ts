@@ -14,7 +14,7 @@ function hashOf(words: Int32Array, from: number, width: number): number {
 
 export class RowKeys {
   size = 0;
-  /** Each row has so many words, one for each dimension. */
+  /** The key of each row: `width` words, one for each dimension. */
   words: Int32Array = new Int32Array(0);
 
   private width = 0;
@@ -23,7 +23,7 @@ export class RowKeys {
 
   constructor(private readonly mostRows: number) {}
 
-  /** Forgets the rows, and keeps the memory for the next. */
+  /** Forgets the rows, and keeps the memory for reuse. */
   reset(width: number): void {
     // Slots that are mostly empty would not stay in the processor's cache.
     const isSparse = this.slots.length > Math.max(LEAST_SLOTS, 8 * this.size);

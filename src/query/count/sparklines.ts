@@ -5,22 +5,22 @@ import { grown } from '../../text/core/value-table';
 import type { TimeRange } from './entry-time';
 import { usualExtent } from '../../log/time/extent';
 
-/** The sparkline of when a value occurs has so many columns. */
+/** The number of columns in a sparkline. */
 const SLICES = 32;
-/** Steps double only if the usual extent needs more than so many, so none is wider than a slice. */
+/** Steps double only if the usual extent needs more than this many, so none is wider than a slice. */
 const USUAL_STEPS = 2 * SLICES + 2;
 const MOST_STEPS = 3 * SLICES;
-/** Doubling it leads to a second, so that whole seconds are shared out evenly. */
+/** Ten doublings give exactly a second, so longer steps hold whole seconds. */
 const SHORTEST_STEP = SECOND / 1024;
-/** Later values have only their first and last time to draw a sparkline from. */
+/** Only this many values get a sparkline. Later ones have just their first and last time. */
 const MOST_SPARKLINES = 100_000;
 
 interface Bin {
-  /** These three are of all its entries, whether they have a sparkline or not. */
+  /** `first`, `last` and `total` cover all the bin's entries, including those with no sparkline. */
   first: number;
   last: number;
   total: number;
-  /** There is one for each value. */
+  /** The number of entries for each value. */
   counts: Uint32Array;
 }
 
@@ -29,7 +29,7 @@ export class Sparklines {
   step: number = SHORTEST_STEP;
 
   private steps = new Map<number, Bin>();
-  /** How long a time a stamp stands for. */
+  /** The resolution of the stamps: a second, or a millisecond once any stamp has a fraction. */
   private grain: number = SECOND;
 
   /** `length` is the time that the log is thought to cover so far. */
@@ -46,8 +46,8 @@ export class Sparklines {
   }
 
   /**
-   * The function gives a value's entries in equal slices of the usual extent as that is now, or
-   * nothing if the value came too late. A step that lies across slices is shared out among them.
+   * The returned function counts a value's entries in equal slices of the present usual extent. It gives none
+   * for a value past `MOST_SPARKLINES`. A step that spans several slices is shared out among them.
    */
   slicer(): (value: number, times: TimeRange) => number[] {
     const { grain } = this;
@@ -94,7 +94,7 @@ export class Sparklines {
     return step;
   }
 
-  /** Folds pairs of steps or, if it is wild dates that fill them, forgets the emptier half of those. */
+  /** Doubles the step or, if the excess steps are outlying dates, drops the emptier half of those. */
   private makeRoom(): void {
     const { steps } = this;
     const { from, to } = this.extent();

@@ -6,9 +6,9 @@ import { type PackedFigures, RowFigures } from './row-figures';
 import { RowKeys } from './row-keys';
 
 /**
- * A step's value is the time at which it starts. With more than `mostSteps` in use it gets longer,
- * up to an hour. `taken` is 1 or 0: only with it are the entries that the filters left out counted.
- * With `onlyLiterals`, an entry has the field only where that is a value of JSON that is no string.
+ * A step's value is its start time. With more than `mostSteps` in use, the step gets longer, up to an hour.
+ * `taken` is 1 or 0. Entries that the filters left out are counted only if a grouping has that dimension.
+ * With `onlyLiterals`, a field counts only where its value is JSON other than a string.
  */
 export type Dimension =
   | {
@@ -32,7 +32,7 @@ export interface Grouping {
 /** A table as plain data, which can be sent to another thread. */
 export interface PackedTable extends Pick<Table, 'grouping' | 'counts' | 'times' | 'places'> {
   readonly values: readonly PackedValues[];
-  /** The numbers of each row's values. With one dimension a row has the number of its value. */
+  /** The value indices of each row, one for each dimension. With one dimension, the row is that index. */
   readonly keys: Int32Array;
   readonly figures?: PackedFigures;
 }
@@ -44,7 +44,7 @@ export const MOST_VALUES = 1_000_000;
 export const MOST_BYTES_OF_VALUES: number = 512 * 2 ** 20;
 /** The step of the entries that have no time. */
 export const NO_TIME = Infinity;
-/** Work that goes through rows gives way after so many. */
+/** A loop over rows yields to the event loop after this many. */
 export const ROWS_PER_TURN = 1024;
 export const TAKEN: Dimension = { kind: 'taken' };
 export const PATTERN: Dimension = { kind: 'field', key: 'pattern' };
@@ -60,7 +60,7 @@ export function allRows(size: number): Uint32Array {
   return new Uint32Array(size).map((_, row) => row);
 }
 
-/** Where a grouping has the same field, or a dimension of the same other kind. It may be -1. */
+/** The index in a grouping of the same field, or of the step or `taken` dimension. It is -1 if there is none. */
 export function indexOf({ by }: Grouping, wanted: Dimension): number {
   const keyOf = (each: Dimension): string | false => each.kind === 'field' && each.key;
   return by.findIndex((each) => each.kind === wanted.kind && keyOf(each) === keyOf(wanted));
@@ -70,7 +70,7 @@ export function stepIn({ by }: Grouping): Extract<Dimension, { kind: 'step' }> |
   return by.find((each) => each.kind === 'step');
 }
 
-/** The function tells whether the filters took the entries of a row. */
+/** The returned function tells whether the filters took the entries of a row. */
 export function takenIn({ grouping, values, keys }: PackedTable): (row: number) => boolean {
   const at = indexOf(grouping, TAKEN);
   if (at < 0) return () => true;
@@ -78,7 +78,7 @@ export function takenIn({ grouping, values, keys }: PackedTable): (row: number) 
   return (row) => flags[values.length > 1 ? keys[row * values.length + at] : row] === 1;
 }
 
-/** Makes room for the pairs of a least and a greatest number of so many rows. New ones are NaN. */
+/** Grows an array of minimum and maximum pairs to hold `rows` of them. New pairs are NaN. */
 function pairsFor(pairs: Float64Array, rows: number): Float64Array {
   return 2 * rows > pairs.length ? grown(pairs, 2 * rows).fill(NaN, pairs.length) : pairs;
 }
@@ -88,21 +88,21 @@ export function widen(pairs: Float64Array, row: number, low: number, high: numbe
   if (high > pairs[2 * row + 1] || Number.isNaN(pairs[2 * row + 1])) pairs[2 * row + 1] = high;
 }
 
-/** Once it has no more room, its rows stay exact, and all other entries go to `unlisted`. */
+/** Once a table is full, its rows stay exact, and entries with new values are counted in `unlisted`. */
 export class Table {
   grouping!: Grouping;
-  /** The values of each dimension. While it is empty, it may be given those of another. */
+  /** The values of each dimension. An empty table may be given a column's values to share. */
   values: ValueTable[] = [];
-  /** The numbers of the values of the row that `rowOfKey` is to find. */
+  /** The value indices of the row that `rowOfKey` is to find. */
   key!: Int32Array;
   counts: Float64Array = new Float64Array(0);
-  /** These hold a pair for each row, if the grouping keeps them. */
+  /** The least and the greatest time and place of each row, if the grouping keeps them. */
   times: Float64Array = new Float64Array(0);
   places: Float64Array = new Float64Array(0);
   readonly figures: RowFigures = new RowFigures();
   total = 0;
   unlisted = 0;
-  /** It rises with each row that is added. */
+  /** Rises each time that a row is counted. `changedSince` takes it. */
   version = 0;
 
   private readonly keys: RowKeys;
@@ -124,7 +124,7 @@ export class Table {
     return this.unlisted > 0;
   }
 
-  /** Forgets the rows and the values, and keeps the rows' memory for the next. */
+  /** Forgets the rows and the values, and keeps the rows' memory for reuse. */
   reset(grouping: Grouping): void {
     const limits = this.isLimited ? [MOST_VALUES, MOST_BYTES_OF_VALUES] : [];
     this.values = grouping.by.map(
@@ -133,7 +133,7 @@ export class Table {
     this.forgetRows(grouping);
   }
 
-  /** The number of a row's value in a dimension. */
+  /** The index of a row's value among `values[at]`. */
   valueAt(row: number, at: number): number {
     const width = this.key.length;
     return width === 1 ? row : this.keys.words[row * width + at];
@@ -157,7 +157,6 @@ export class Table {
     return this.key.length === 1 ? this.key[0] : this.keys.add(this.key);
   }
 
-  /** Makes room for so many rows. */
   reserve(rows: number): void {
     const { keepsTimes, keepsPlaces } = this.grouping;
     this.counts = grown(this.counts, rows);
@@ -198,8 +197,8 @@ export class Table {
   }
 
   /**
-   * Adds a table that has all its dimensions, and perhaps others. With no `taken` of its own, it
-   * adds only the entries that were taken. `patterns` replace the other's skeletons.
+   * Adds a table that has all of this one's dimensions, and perhaps others. If this table has no `taken`,
+   * only the taken entries are added. `patterns` replace the other's skeletons.
    */
   add(packed: PackedTable, patterns?: readonly string[]): this {
     const step = stepIn(packed.grouping)?.step ?? 0;
@@ -207,7 +206,7 @@ export class Table {
     const addRow = this.adder(packed, patterns);
     const isWanted = indexOf(this.grouping, TAKEN) < 0 ? takenIn(packed) : (): boolean => true;
     const rows = new Int32Array(packed.counts.length);
-    // A count of the index may list values that only the entries which it left out have.
+    // A count of the index may list values that occur only in entries that the filters left out.
     for (let row = 0; row < rows.length; row++)
       rows[row] = packed.counts[row] > 0 && isWanted(row) ? addRow(row) : -1;
     if (packed.figures && this.grouping.measures !== undefined)
@@ -216,7 +215,7 @@ export class Table {
     return this;
   }
 
-  /** The function adds one row of the other table, but for its figures, and gives the row that it went to, or -1. */
+  /** The returned function adds one row of `packed`, without its figures, and gives its row here, or -1. */
   adder(packed: PackedTable, patterns?: readonly string[]): (row: number) => number {
     const { by, keepsTimes, keepsPlaces } = this.grouping;
     const { counts, times, places } = packed;
@@ -233,20 +232,20 @@ export class Table {
     };
   }
 
-  /** Goes over at once to a step that suits a length of time, which spares doing so many times. */
+  /** Switches at once to a step that suits a length of time, which saves coarsening the table repeatedly. */
   expect(length: number): void {
     const { step = HOUR, mostSteps = Infinity } = stepIn(this.grouping) ?? {};
     const fitting = Math.min(HOUR, STEPS.find((each) => length / each <= mostSteps) ?? HOUR);
     if (fitting > step) this.coarsen(fitting);
   }
 
-  /** Lengthens its step, as far as an hour, if too many are in use. */
+  /** Lengthens the step, up to an hour, if more than `mostSteps` are in use. */
   fit(): void {
     const { step = HOUR, mostSteps } = stepIn(this.grouping) ?? {};
     if (mostSteps && step < HOUR) this.lengthenStep(mostSteps);
   }
 
-  /** Goes over to the next longer step if more than so many are in use, and tells whether it did. */
+  /** Switches to the next longer step if more than `mostSteps` are in use, and tells whether it did. */
   lengthenStep(mostSteps: number): boolean {
     const dimension = stepIn(this.grouping);
     const next = dimension && STEPS.find((each) => each > dimension.step);
@@ -266,7 +265,7 @@ export class Table {
     this.total = this.unlisted = 0;
   }
 
-  /** The values of the other dimensions keep their numbers. */
+  /** Regroups the table by a longer step. The values of the other dimensions keep their indices. */
   private coarsen(step: number): void {
     const { grouping, unlisted, values } = this;
     const at = grouping.by.findIndex(({ kind }) => kind === 'step');
@@ -279,7 +278,7 @@ export class Table {
     this.add(packed).count(-1, unlisted);
   }
 
-  /** The function takes a row of the other table, and gives the number that its value has here. */
+  /** The returned function takes a row of the other table, and gives the index that its value has here. */
   private valueAdder(
     at: number,
     { grouping, values, keys }: PackedTable,

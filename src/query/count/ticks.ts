@@ -29,7 +29,7 @@ function monthlyTicks(from: number, to: number, gap: number): Tick[] {
   }
 }
 
-/** At most about so many round times. Midnight is labelled with its date. */
+/** Returns up to about `most` round times. Midnight is labelled with its date. */
 export function ticksOf(clock: Clock, { from, to }: TimeRange, most: number): Tick[] {
   const gap = (to - from) / Math.max(1, most);
   if (gap > 14 * DAY) return monthlyTicks(from, to, gap);

@@ -1,5 +1,5 @@
-// What the counts of one log, or of several, add up to. A count of the text goes by skeletons until
-// the end, or until there are enough to learn from. Then the patterns are learnt from all of them.
+// The totals of a count of one log, or of several. A count of the text groups by skeleton until the end, or
+// until there are enough skeletons to learn from. Then the patterns are learnt from all of them.
 import { SKELETONS_LEARNT } from '../../log/patterns/joins';
 import type { PatternRules } from '../../log/record/format';
 import { ValueTable, viewOf } from '../../text/core/value-table';
@@ -26,7 +26,7 @@ export interface Sum {
 
 interface Learning {
   readonly skeletons: ValueTable;
-  /** Beside each sum that goes by `pattern`, the same by skeleton. */
+  /** For each sum that groups by `pattern`, a stand-in that groups by skeleton. */
   readonly tables: readonly (Table | undefined)[];
 }
 
@@ -35,19 +35,19 @@ function namer(rules: PatternRules, abort: AbortSignal): Namer {
 }
 
 export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
-  /** A count of the index replaces those that go by `pattern` each time that the rules change. */
+  /** A count of the index replaces these sums each time that the pattern rules change. */
   sums!: Sums;
   rules?: PatternRules;
   /** The fields that some entry has had, of those that are counted or measured. A step stands for `time`. */
   readonly found: Set<string> = new Set();
   /** Whether any time had a fraction of a millisecond. */
   hasFineTimes = false;
-  /** It is called when there are more skeletons than are learnt from, and may throw to end the count. */
+  /** Called when the skeletons reach `SKELETONS_LEARNT`. It may throw to end the count. */
   onTooManySkeletons?: () => void;
 
   private learning?: Learning;
 
-  /** `create` gives empty sums. With `givenRules` it learns no patterns of its own. */
+  /** `create` gives empty sums. With `givenRules` no patterns are learnt. */
   constructor(
     readonly create: () => Sums,
     readonly givenRules?: PatternRules,

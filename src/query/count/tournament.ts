@@ -1,4 +1,4 @@
-// Keeps the best of many rows at hand. A row that changes plays only its own matches again.
+// A tournament tree that finds the best of many rows. A changed row replays only its own matches.
 import { grown } from '../../text/core/value-table';
 import { ROWS_PER_TURN } from './table';
 
@@ -13,12 +13,12 @@ export class Tournament {
     return this.rounds[0][row] > 0;
   }
 
-  /** It takes part once it has been replayed. */
+  /** Adds a row, which takes part after the next `replay`. */
   enter(row: number): void {
     (this.rounds[0] = grown(this.rounds[0], row + 1))[row] = row + 1;
   }
 
-  /** `rows` are in order, and must hold all that are new or changed among `size`. They are used up. */
+  /** `rows` must be sorted, and hold every new or changed row among `size`. The array is overwritten. */
   async replay(rows: Uint32Array, size: number, pace: () => Promise<void>): Promise<void> {
     let { length } = rows;
     for (let round = 1; 2 ** (round - 1) < size; round++) {

@@ -12,11 +12,11 @@ import { type ColumnName, type Columns, type SegmentSummary, columnOf } from './
 import { SegmentStore } from './segment-store';
 import { Skeletons } from './skeletons';
 
-/** Less text leaves too little garbage to matter. */
+/** Below this size, indexing leaves too little garbage to be worth limiting. */
 const LEAST_BYTES_WORTH_THRIFT = 128 << 20;
 
 export class EntryIndex {
-  /** Its hits are the lines that start entries. */
+  /** The pass that builds the index. Its hits are the lines that start entries. */
   readonly pass: Pass;
   readonly skeletons: Skeletons = new Skeletons();
 
@@ -45,7 +45,7 @@ export class EntryIndex {
     );
   }
 
-  /** Whether it has all the text that there is, and no more is known to be on its way. */
+  /** Whether the index covers all the text so far, and the file is not still being unpacked. */
   get isAtRest(): boolean {
     const { pass, document } = this;
     return (
@@ -58,7 +58,7 @@ export class EntryIndex {
     return Math.min(1, this.pass.scannedBytes / Math.max(1, this.document.text.size));
   }
 
-  /** The index grows until all who hold it have let go. What it has by then stays. */
+  /** Keeps the index growing until `until` aborts. With no holder left, it pauses and keeps what it has. */
   hold(until: AbortSignal, onChange: () => void): this {
     if (until.aborted) return this;
     this.pass.changed.listenUntil(until, onChange);
@@ -68,11 +68,11 @@ export class EntryIndex {
     return this;
   }
 
-  /** Whether the segments before a block are those that the text gives as it stands. */
+  /** Whether the segments before `toBlock` are up to date with the text. */
   covers(toBlock: number): boolean {
     const { text } = this.document;
     const { scannedBytes, isBusy } = this.pass;
-    // An entry's reading may depend on up to a block of the text after it.
+    // How an entry is parsed may depend on up to a block of the text after it.
     return (
       (scannedBytes === text.size && !isBusy) || (toBlock + 2) * text.blockSize <= scannedBytes
     );
@@ -82,7 +82,7 @@ export class EntryIndex {
     return this.store.summaries[block];
   }
 
-  /** The items hold until the same column of any other block is asked for. */
+  /** The array is valid only until the same column of any other block is asked for. */
   column<Name extends ColumnName>(block: number, name: Name): Columns[Name] {
     return this.store.column(block, name);
   }

@@ -12,12 +12,12 @@ import { taskKind } from '../../text/scan/tasks';
 import { type Segment, type SegmentSummary, packSegment } from './segment';
 
 interface IndexTask extends EntryBlocks {
-  /** Without this, a last line with no end is unfinished, and teaches no pattern. */
+  /** Whether the text is complete. If not, a last line with no newline is unfinished, and gets no skeleton. */
   readonly isFinal: boolean;
 }
 
 export interface Indexed extends ScanResult {
-  /** Their skeletons are numbered as in `skeletons`. */
+  /** The segments' skeleton numbers are indices into `skeletons`. */
   readonly segments: readonly Segment[];
   readonly skeletons: PackedValues;
   /** For each skeleton, the worst level that it came with. */
@@ -26,7 +26,7 @@ export interface Indexed extends ScanResult {
 
 const SOURCE = Buffer.from('source');
 
-/** A thread's tasks all fill these, since growing them costs more than filling them. */
+/** A thread's tasks reuse these arrays, since growing them costs more than filling them. */
 const columns = {
   times: new Float64Array(0),
   walls: new Float64Array(0),

@@ -1,4 +1,4 @@
-// Learning patterns from skeletons, and naming skeletons by them, on any thread.
+// Worker tasks that learn pattern rules from skeletons, and find each skeleton's pattern by those rules.
 import { type Joins, learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
 import type { PatternRules } from '../../log/record/format';
 import { type PackedValues, textsOf } from '../../text/core/value-table';

@@ -14,13 +14,13 @@ import {
 
 const RESIDENT_BYTES = 16 << 20;
 
-/** An index lives as long as its log does, and nothing tells of that but the collector. */
+/** Closes a store's file when the store is garbage-collected, since an index has no explicit end. */
 const descriptors = new FinalizationRegistry<number>((fd) => closeSync(fd));
-/** A column that is read from the file lies here until the next of its name is read. */
+/** A reused buffer for each column name, which holds the column last read from a file. */
 const buffers = new Map<ColumnName, Uint8Array>();
 
 export class SegmentStore {
-  /** They are indexed by block. */
+  /** The summary of each block. */
   readonly summaries: SegmentSummary[] = [];
 
   private readonly resident: Map<number, Segment> = new Map();
@@ -44,7 +44,7 @@ export class SegmentStore {
     }
   }
 
-  /** The items hold until the same column of any other block is asked for. */
+  /** The array is valid only until the same column of any other block is asked for. */
   column<Name extends ColumnName>(block: number, name: Name): Columns[Name] {
     const segment = this.resident.get(block);
     if (segment) return columnOf(segment, name);

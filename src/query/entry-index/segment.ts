@@ -9,9 +9,11 @@ export interface SegmentSummary {
   readonly utc: TimeRange;
   readonly wall: TimeRange;
   readonly hasUntimed: boolean;
-  /** How far the log's clock is ahead of UTC. It is NaN if the entries differ in that. */
+  /** How far the log's clock is ahead of UTC. It is NaN if the entries' offsets differ. */
   readonly offset: number;
-  /** Whether the block holds the word `source`, which may be a key that hides the file's. */
+  /**
+   * Whether the block holds the word `source`, so that an entry's own field may override its file's `source`.
+   */
   readonly mentionsSource: boolean;
   /** Whether the entries are of several files, as a merged log's are. */
   readonly hasFiles: boolean;
@@ -22,13 +24,13 @@ export interface SegmentSummary {
 export interface Columns {
   /** In UTC. An entry with no stamp has NaN. */
   readonly times: Float64Array;
-  /** This is empty unless the summary's `offset` is NaN. */
+  /** The times on the log's own clock. The column is empty unless the summary's `offset` is NaN. */
   readonly walls: Float64Array;
   /** The number of the message's skeleton. */
   readonly skeletons: Uint32Array;
   /** The entry's first line, within the block. */
   readonly lines: Uint16Array | Uint32Array;
-  /** The index of the entry's file. This is empty unless the summary `hasFiles`. */
+  /** The index of the entry's file. The column is empty unless the summary `hasFiles`. */
   readonly files: Uint16Array;
   readonly levels: Uint8Array;
 }
@@ -78,7 +80,7 @@ export function columnOf<Name extends ColumnName>(segment: Segment, name: Name):
   return columnIn(summary, name, bytes.buffer, spanOf(summary, name)[0]);
 }
 
-/** Copies the first entries of some columns, which may be longer and wider than need be. */
+/** Copies the first `summary.size` items of each column into a new segment. */
 export function packSegment(summary: SegmentSummary, columns: Columns): Segment {
   const segment = { summary, bytes: new Uint8Array(spanOf(summary, 'levels')[1]) };
   for (const name of NAMES)

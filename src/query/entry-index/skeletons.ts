@@ -12,12 +12,12 @@ export const OTHER_PATTERNS = '(other patterns)';
 
 /** Past this many skeletons, a new one is stored as its pattern, which many may share. */
 const MOST_SKELETONS = 50_000;
-/** This many patterns are stored after those, and as many again for warnings and errors. */
+/** How many patterns are stored after `MOST_SKELETONS`. Warnings and errors may use as many again. */
 const MOST_PATTERNS = 10_000;
 const NAMED_PER_TASK = 5000;
 const NEVER = new AbortController().signal;
 
-/** The patterns that some rules give. */
+/** The pattern of each skeleton, under one set of rules. */
 export class PatternNames {
   readonly patterns: ValueTable = new ValueTable();
   /** For each skeleton before `size`, the number of its pattern. */
@@ -88,8 +88,8 @@ export class Skeletons {
   }
 
   /**
-   * Gives the same object as before, if the new skeletons teach nothing new. Another log's are learnt
-   * from after these, so that the two share their patterns.
+   * Learns pattern rules, and returns the same object as before if they have not changed. With `other`,
+   * that log's skeletons are learnt from too, so that the two logs share their patterns.
    */
   learn(other?: Skeletons): Promise<PatternRules> {
     const also = this.areRulesFinal ? undefined : other;
@@ -106,14 +106,14 @@ export class Skeletons {
     return rules;
   }
 
-  /** The names as far as they have been worked out. */
+  /** The patterns found so far under these rules. `namesBy` completes them. */
   knownNames(rules: PatternRules): PatternNames {
     let names = this.names.get(rules);
     if (!names) this.names.set(rules, (names = new PatternNames()));
     return names;
   }
 
-  /** Names every skeleton that there is now. */
+  /** Finds the pattern of every skeleton so far. */
   async namesBy(rules: PatternRules): Promise<PatternNames> {
     const names = this.knownNames(rules);
     const { size } = this;
@@ -153,7 +153,7 @@ export class Skeletons {
   }
 }
 
-/** Some of a list's values, as a list. */
+/** Packs the values at the `chosen` indices. */
 function packedOf({ bytes, starts }: PackedValues, chosen: readonly number[]): PackedValues {
   const view = viewOf(bytes);
   const table = new ValueTable();

@@ -38,7 +38,7 @@ export function textPredicate(test: FieldTest, budget: Budget): (text: string) =
   const term = termOfField(test);
   if (term?.syntax === 'regexp' && term.text.startsWith('\\A'))
     return (text) => matches(term, text, budget);
-  // Unless it asks for the value's very start, a term is tried on one line at a time, as it is in a search.
+  // Unless it starts with `\A`, a term is tried on one line at a time, as it is in a search.
   if (term) return (text) => text.split('\n').some((line) => matches(term, line, budget));
   if (isOrdering(test)) return orderingOf(test).ofText;
   const isLevel = test.key === 'level' && test.value !== '' && !test.operator.startsWith('~');

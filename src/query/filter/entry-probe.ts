@@ -20,12 +20,12 @@ export function isEntryProbe(probe: Probe): probe is EntryProbe {
   return 'testKeys' in probe;
 }
 
-/** Where a test is answered: by which of some probes, and as which of that one's tests. */
+/** Where a test's answer is: the index of a probe, and the test's index within that probe. */
 export type AnswerPlace = readonly [probe: number, test: number];
 
 /**
- * The probes in use that answer some of the tests, and a new one for any others. There is always
- * one, which finds the starts of entries. `places` has an item for each test.
+ * Returns the probes in use that answer some of the tests, and new ones for the others. There is always
+ * at least one, to find the starts of entries. `places` has an item for each test.
  */
 export function probesFor(
   document: Document,
@@ -41,7 +41,7 @@ export function probesFor(
   const keys = tests.map((test) => JSON.stringify(test));
   const found = keys.map((key) => inUse.find(({ testKeys }) => testKeys.includes(key)));
   const unanswered = tests.filter((_, at) => !found[at]);
-  // The text cannot tell the long tail, so such a test shares no scan with one that needs the text.
+  // Only the index knows the long tail, so a test that names it gets a probe apart from tests that read text.
   const ofTail = entryProbe(log, unanswered.filter(namesTail), format);
   const added = entryProbe(
     log,

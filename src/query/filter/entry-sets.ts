@@ -35,10 +35,13 @@ export class EntrySets implements EntryBounds {
   readonly log: Log;
   readonly starts: LineSet = new LineSet();
   readonly lateParts: LateParts = new LateParts();
-  /** For each test, the first lines of the entries that pass. A text test has its matches here only as `onlyRecords`. */
+  /**
+   * For each test, the first lines of the entries that pass. A text test's set is filled only if it is
+   * `onlyRecords`.
+   */
   readonly passed: readonly LineSet[];
 
-  /** It is there if a test or the caller needs the field `pattern`. */
+  /** Present if a test or the caller needs the field `pattern`. */
   readonly patterns?: Patterns;
 
   readonly namedPatterns: readonly string[];
@@ -46,15 +49,15 @@ export class EntrySets implements EntryBounds {
   /** The fields that the tests and the caller need. */
   private readonly needed: readonly string[];
   private format?: LogFormat;
-  /** The size of a text that was whole before the pass began. */
+  /** The text's size, if it was complete before the pass began. */
   private finalSize?: number;
-  /** For each test, its place among those that are asked of entries, or -1. */
+  /** For each test, its slot in the list of tests that the probes answer, or -1. */
   private slots: number[] = [];
-  /** For each that is asked, where the passes answer it. */
+  /** For each slot, where the passes hold its answer. */
   private places: AnswerPlace[] = [];
-  /** The place of the test for a `source` of the entry's own, or -1. */
+  /** The slot of the test for whether an entry has its own `source` field, or -1. */
   private ownSourceSlot = -1;
-  /** The fields that the samples lack, each with the place of the test that looks for it. */
+  /** The fields that the samples lack, each with the slot of the test that looks for it. */
   private unseen: { key: string; slot: number }[] = [];
 
   /**
@@ -80,7 +83,7 @@ export class EntrySets implements EntryBounds {
     return this.log.isReady && (this.patterns?.canTell(this.namedPatterns) ?? true);
   }
 
-  /** How many of the first `lines` are in entries whose tests can no longer come out otherwise. */
+  /** How many of the first `lines` are in entries whose results more text can no longer change. */
   closedLines(lines: number): number {
     if (this.finalSize === this.document.text.size || this.onlyRecords)
       return linesOutOfReach(this.document, lines);
@@ -134,7 +137,7 @@ export class EntrySets implements EntryBounds {
     return passes.some(({ knownLines }) => knownLines > 0) ? this.unseen[0]?.key : undefined;
   }
 
-  /** `passes` are those of its probes, in their order. */
+  /** Copies the passes' results for a range of lines. `passes` must be in the order of `newProbes`. */
   takeIn(passes: readonly Pass[], from: number, to: number): void {
     const [pass] = passes;
     const starts = pass.hits.read(from, to);

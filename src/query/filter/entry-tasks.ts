@@ -1,4 +1,4 @@
-// The work on entries that is shared out among the threads.
+// Worker tasks that test entries, and that seek a time.
 import { BitWriter } from '../../text/core/bits';
 import type { LatePart } from '../../text/core/late-parts';
 import { taskKind } from '../../text/scan/tasks';

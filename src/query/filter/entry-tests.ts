@@ -1,4 +1,4 @@
-// The tests that entries can be put to, as plain data and as functions.
+// The tests that apply to whole entries, as plain data, and how they are parsed and written.
 import { UserError } from '../../system/errors';
 import { OPTION_ADVICE } from '../../system/option-advice';
 import { checkTerm } from '../../text/match/matchers';
@@ -14,7 +14,7 @@ interface Comparison {
   readonly key: string;
   readonly operator: (typeof OPERATORS)[number];
   readonly value: string;
-  /** It bears on `~=` and `~~=` only. */
+  /** Applies to `~=` and `~~=` only. */
   readonly caseSensitive: boolean;
 }
 
@@ -25,7 +25,7 @@ interface SetTest {
   readonly values: readonly string[];
 }
 
-/** An entry that lacks the field fails it. */
+/** An entry that lacks the field fails the test. */
 export type FieldTest = Comparison | SetTest;
 
 export interface LevelTest {
@@ -34,13 +34,15 @@ export interface LevelTest {
   readonly level: number;
 }
 
-/** A time test once its time has been placed in a log. */
+/** A time test whose typed time has been resolved for one log. */
 export interface BoundTest {
   readonly kind: 'since' | 'until';
   readonly bound: Bound;
 }
 
-/** A test of `pattern` with values that are none of the log's patterns. */
+/**
+ * A test of `pattern` that names `foreign` patterns, which the log lacks. Those are matched against messages.
+ */
 interface FitTest {
   readonly kind: 'fit';
   readonly own: readonly string[];
@@ -48,7 +50,7 @@ interface FitTest {
   readonly isNegated: boolean;
 }
 
-/** It passes just the entries that a `since` and an `until` together would drop. */
+/** Passes just the entries that a `since` and an `until` together would drop. */
 interface OutsideTest {
   readonly kind: 'outside';
   readonly since: Bound;
@@ -63,12 +65,14 @@ export type EntryTest =
   | BoundTest
   | { readonly kind: 'has'; readonly key: string };
 
-/** The empty value stands also for a missing field, so a set that has it is tested from outside. */
+/**
+ * The empty value also stands for a missing field. A set that has it gives `not in`, for the caller to negate.
+ */
 export function setTest(key: string, values: readonly string[]): SetTest {
   return { kind: 'field', key, operator: values.includes('') ? 'not in' : 'in', values };
 }
 
-/** The patterns that a test names whole. */
+/** The patterns that a test of `pattern` names exactly, by `=`, `!=` or a set. */
 export function patternsNamedBy(test: FieldTest): readonly string[] {
   if (test.key !== 'pattern') return [];
   return 'values' in test ? test.values : /^!?=$/.test(test.operator) ? [test.value] : [];
@@ -85,7 +89,7 @@ export function withForeignPatterns(
   return foreign.length > 0 ? { kind: 'fit', own: named.filter(isOwn), foreign, isNegated } : test;
 }
 
-/** What `parseFieldTest` reads. */
+/** Writes a test as `parseFieldTest` reads it. */
 export function fieldTestText(test: FieldTest): string {
   return (
     test.key + ('values' in test ? `~~=${expressionOf(test.values)}` : test.operator + test.value)
@@ -119,7 +123,7 @@ export function parseFieldTest(text: string, caseSensitive: boolean = false): Fi
       `${operator} needs a number, not "${value}". ${OPTION_ADVICE.timesAndLevels}`,
     );
   const term = termOfField(test);
-  // A set may be too long for an expression. `typedFilter` checks what turns out not to be one.
+  // A set of values may be too long to compile as a regular expression. `typedFilter` checks it if need be.
   if (term && !valuesSpeltBy(value)) checkTerm(term);
   return test;
 }

@@ -23,10 +23,10 @@ import { Union } from './union';
 
 const LINES_PER_STEP = 1 << 17;
 
-/** The test of a chain in which only one filter goes by entries, if that is a test of text. */
+/** If just one filter of a chain needs entries, and it is a `--records` search, returns its test. */
 function onlyRecordsIn(document: Document, filters: readonly Filter[]): TextTest | undefined {
   const tests = filters.filter(goesByEntries).map(({ test }) => test);
-  // A followed file may get late lines, whose place only all the starts can tell.
+  // A followed file may get late parts of entries, and placing those needs the start of every entry.
   const isAlone =
     tests.length === 1 &&
     !logOf(document).isMixed &&
@@ -40,7 +40,7 @@ function onlyRecordsIn(document: Document, filters: readonly Filter[]): TextTest
 
 export class Extract {
   readonly changed: Signal = new Signal();
-  /** How many of the document's lines it has been through. */
+  /** How many of the document's lines have been filtered. */
   knownLines = 0;
   /** Rows before this line are final. */
   settledLines = 0;
@@ -48,7 +48,7 @@ export class Extract {
   failure?: unknown;
   /** The stage of the last filter. */
   readonly result: FilterResult;
-  /** All the lines of the entries that have a starred row. It is there if `entryFields` was given. */
+  /** All the lines of the entries that have a starred row. Present if `entryFields` was given. */
   readonly takenEntries?: LineSet;
 
   private readonly stages: FilterResult[] = [];
@@ -65,7 +65,7 @@ export class Extract {
 
   /**
    * `entryFields` is for a caller that takes whole entries, and names the fields that it needs.
-   * An extract that `canWait` gives no rows to a window, and lets one that does go first.
+   * An extract with `canWait` feeds no window's rows, and yields to the extracts that do.
    */
   constructor(
     readonly document: Document,
@@ -112,13 +112,13 @@ export class Extract {
     this.catchUp.request();
   }
 
-  /** Whether it is behind the document as that stands now. */
+  /** Whether the extract is behind the document as that stands now. */
   get isBusy(): boolean {
     const isLearning = !this.isStopped && !!this.entries?.patterns?.isBusy;
     return this.catchUp.busy || isLearning || this.passes.some((pass: Pass) => pass.isBusy);
   }
 
-  /** Whether it has been through every line that the document has now. */
+  /** Whether the extract has filtered every line that the document has now. */
   get isComplete(): boolean {
     const { index } = this.document;
     return index.isComplete && this.knownLines === index.lineCount;
@@ -204,7 +204,7 @@ export class Extract {
     do {
       available = Math.min(...this.passes.map((pass: Pass) => pass.knownLines));
       const to = Math.min(available, this.knownLines + LINES_PER_STEP);
-      // The line or the entry that was last may have been finished since. Whole words of bits copy fastest.
+      // The last line or entry may have grown since, so it is done again. Whole words of bits copy fastest.
       let from = 32 * Math.floor(Math.max(0, Math.min(this.knownLines - 1, this.closedLines)) / 32);
       entries?.takeIn(entryPasses, from, to);
       for (const stage of this.stages) from = stage.derive(from, to, entries);
@@ -212,7 +212,7 @@ export class Extract {
       const whole = Math.min(to, ...this.passes.map((pass: Pass) => pass.settledLines));
       this.closedLines = entries?.closedLines(whole) ?? whole;
       missing = entries?.missingField(entryPasses);
-      // A file that may turn out to lack a field gives no rows first. What has no end cannot wait.
+      // Rows are held back while a file may turn out to lack a field. A pipe has no end to wait for.
       const isHeld =
         missing !== undefined && (document.isFinal || document.arrival === 'unpacking');
       if (!isHeld) this.settledLines = this.findSettledLines();

@@ -18,7 +18,7 @@ export interface TextTest {
 
 export interface TimeTest {
   readonly kind: 'since' | 'until' | 'outside';
-  /** It is kept as it was typed, since what it means depends on the log. `outside` has FROM..TO. */
+  /** The time as it was typed, since its meaning depends on the log. `outside` has FROM..TO. */
   readonly time: string;
 }
 
@@ -29,7 +29,7 @@ export interface SimpleFilter extends Filter {
   readonly test: SimpleTest;
 }
 
-/** It keeps what any of two or more filters keeps. Those have the `not` and the context. */
+/** Keeps what any of two or more filters keeps. Each of those has its own `not` and `context`. */
 export interface AnyTest {
   readonly kind: 'any';
   readonly filters: readonly SimpleFilter[];
@@ -39,7 +39,7 @@ export type Test = SimpleTest | AnyTest;
 
 export interface Filter {
   readonly test: Test;
-  /** It keeps what fails the test. */
+  /** Whether the filter keeps what fails the test. */
   readonly not: boolean;
   /** How many rows to show on each side of a match. It has no effect with `not`. */
   readonly context: number;
@@ -48,9 +48,9 @@ export interface Filter {
 /** A filter as a command line gives it, with what a window needs to make steps of it. */
 export interface MarkedFilter extends Filter {
   readonly isOff?: boolean;
-  /** `--or` came before it. `withAlternativesJoined` takes this mark away. */
+  /** `--or` came before the filter. `withAlternativesJoined` takes this mark away. */
   readonly or?: boolean;
-  /** Whether it is in the step of the filter before it. Without it, only the end of a range is. */
+  /** Whether the filter shares a step with the one before it. By default only the end of a time range does. */
   readonly step?: 'same' | 'new';
 }
 
@@ -68,7 +68,7 @@ export function anyOf(filters: readonly Filter[]): Filter {
   return distinct.length === 1 ? distinct[0] : filterOf({ kind: 'any', filters: distinct });
 }
 
-/** Makes one filter of each run that `or` marks join. It is off if any of them is. */
+/** Makes one filter of each run that `or` marks join. The result is off if any filter of the run is. */
 export function withAlternativesJoined(filters: readonly MarkedFilter[]): MarkedFilter[] {
   const joined: MarkedFilter[] = [];
   for (const { or, ...filter } of filters) {
@@ -121,7 +121,8 @@ export interface ValueChoice {
 
 export function filterOfValues({ key, values, hide }: ValueChoice): Filter {
   const [value] = values;
-  // No command line holds a NUL, and bytes that are not UTF-8 equal no text.
+  // A value with a control character or invalid UTF-8 becomes a set, whose spelling on a command line is
+  // escaped.
   if (values.length === 1 && /^[^\p{Cc}\uFFFD]+$/u.test(value))
     return filterOf({ kind: 'field', key, operator: '=', value, caseSensitive: false }, hide);
   const test = setTest(key, values);

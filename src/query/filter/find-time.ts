@@ -80,7 +80,7 @@ export async function endsAfter(
   return !!(await seekInText(document, bound, [Math.max(0, count - 2), count], abort)).nearest;
 }
 
-/** It throws a UserError if the text is no time, or the log has none. */
+/** Throws a UserError if the text is not a time, or the log has no timestamps. */
 export async function findTime(
   document: Document,
   typed: string,

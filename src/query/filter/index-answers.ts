@@ -26,7 +26,10 @@ interface BlockBits {
 /** Sets the bits of a block's entries that pass. It returns false if the index cannot tell. */
 type Marker = (bits: BlockBits) => boolean;
 
-/** Marks the entries whose items have 1 in a table. The bits of the starts spare a read of their lines. */
+/**
+ * Marks each entry whose item has 1 in `passes`. Walking the bits of `starts` avoids reading the `lines`
+ * column.
+ */
 function markByTable(
   items: Uint8Array | Uint32Array,
   passes: Uint8Array,
@@ -57,7 +60,7 @@ export function namesTail(test: EntryTest): boolean {
   return test.kind === 'field' && patternsNamedBy(test).includes(OTHER_PATTERNS);
 }
 
-/** Has 1 for each pattern that passes. A test that names its patterns needs the text of no other. */
+/** Returns 1 for each pattern that passes. A test that names its patterns looks up only those. */
 function passingPatterns(patterns: ValueTable, test: FieldTest): Uint8Array {
   const passes = textPredicate(test, patientBudget(new Int32Array(1)));
   const named = patternsNamedBy(test);
@@ -86,7 +89,7 @@ function byPattern(index: EntryIndex, test: FieldTest, rules: PatternRules): Mar
   };
 }
 
-/** Whether all the entries of a block are within a bound, or none. It is undefined if some are. */
+/** Returns true if all a block's entries are within a bound, false if none is, and otherwise undefined. */
 function verdictOn(
   { utc, wall, hasUntimed }: SegmentSummary,
   { kind, bound }: BoundTest,
@@ -173,7 +176,7 @@ function markerOf(
     return byTime(index, [since, { kind: 'until', bound: test.until }], true);
   }
   if (test.kind !== 'field' && test.kind !== 'has') return undefined;
-  // Only a key of the log's own is asked of the entries. The file's `source` is known without them.
+  // This test concerns only an entry's own `source` field. The file's `source` comes from the origins.
   if (test.key === 'source')
     return log.hasField('.source')
       ? undefined
@@ -185,7 +188,7 @@ function markerOf(
   return byLevel(index, (level) => level > 0 && passes(LEVEL_NAMES[level]));
 }
 
-/** The function gives what a scan of some blocks for the tests would find, if the index can tell. */
+/** The returned function gives what a scan of some blocks for the tests would find, if the index can tell. */
 export function answererOf(
   index: EntryIndex,
   log: Log,

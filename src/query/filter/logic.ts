@@ -2,7 +2,7 @@
 import { UserError } from '../../system/errors';
 import { type Filter, alternativesOf, anyOf } from './filter';
 
-/** "Or" multiplies the filters of its two sides. */
+/** The limit on a chain's length, since "or" of two chains gives the product of their lengths. */
 const MOST_FILTERS = 32;
 
 function keysOf(filter: Filter): string[] {

@@ -1,4 +1,4 @@
-// Says that a log lacks a field, and what it has.
+// The error for a field that a log lacks, which lists the fields that it has.
 import type { Log } from '../../log/log';
 import { hasFitted, namesOf, unfittedError } from '../../log/templates/template';
 import { UserError } from '../../system/errors';

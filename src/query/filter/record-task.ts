@@ -35,12 +35,12 @@ class TaskLines {
     return block;
   }
 
-  /** Reading a long line overwrites its block. */
+  /** Marks the block as unloaded, since reading a long line overwrites it. */
   forgetBlock(): void {
     this.loadedTo = this.loadedFrom;
   }
 
-  /** It is 0 for a line that starts an entry. */
+  /** How many lines back the line that this one continues is, or 0 if this one starts an entry. */
   linesBack(line: number): number {
     if (line < this.loadedFrom || line >= this.loadedTo) this.loadBlockOf(line);
     const back = this.walker.linesBack(line - this.loadedFrom);
@@ -59,12 +59,12 @@ class Bounds {
   readonly lateParts: LatePart[] = [];
   /** The lines before this one have been dealt with. */
   private next = 0;
-  /** The entry before `next` may hold a match, so its end is wanted. */
+  /** Whether the entry before `next` may hold a match, so that its end must be found. */
   private isOpen = true;
   /** Up to this line, an entry that holds a match may get a late part. */
   private watchedUpTo: number;
 
-  /** `reach` is that of the log's format. */
+  /** `reach` is how many lines back a late part's entry may be in this format. */
   constructor(
     private readonly lines: TaskLines,
     private readonly reach: number,
@@ -72,7 +72,7 @@ class Bounds {
     this.watchedUpTo = reach - 1;
   }
 
-  /** Goes on to before a line, up to which the hits are known. */
+  /** Marks the starts around the hits before line `to`. Those hits must all be known. */
   markUpTo(to: number, hits: BitWriter): void {
     const { reach } = this;
     for (;;) {
@@ -89,7 +89,7 @@ class Bounds {
     }
   }
 
-  /** Marks all back to the start of the line's entry, and of any entry that may go on past the line. */
+  /** Marks the lines back to the start of this line's entry, and of any entry that may continue past it. */
   markStartOf(line: number): void {
     for (let at = line, lowest = line - this.reach; at >= Math.max(this.next, lowest); at--)
       lowest = Math.min(lowest, at - this.mark(at));
@@ -105,7 +105,7 @@ class Bounds {
   }
 }
 
-/** It answers as a test of entries does, with the lines that match as those that pass. */
+/** Returns a result shaped like a `testTask`'s: entry starts in `hits`, and matching lines in `passed`. */
 function markRecords(
   task: EntryBlocks & { readonly term: SearchTerm },
   budget: Budget,

@@ -15,7 +15,7 @@ function unescaped(text: string): string {
   );
 }
 
-/** With the empty value among them, it matches all the other values. */
+/** If the values include the empty one, the expression matches every value that is not among them. */
 export function expressionOf(values: readonly string[]): string {
   const any = `(?:${values.map(escaped).join('|')})\\z`;
   return values.includes('') ? `\\A(?!${any})` : `\\A${any}`;

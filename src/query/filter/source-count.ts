@@ -1,4 +1,4 @@
-// The life of a count of what a chain of filters takes from a source.
+// Counts the entries that a chain of filters takes from a source, and owns the extract for that chain.
 import type { Source } from '../../text/input/source';
 import { Count } from '../count/count';
 import type { Sum, Totals } from '../count/totals';
@@ -7,13 +7,13 @@ import { Extract } from './extract';
 import type { Filter } from './filter';
 
 export class SourceCount<Sums extends readonly Sum[]> extends Count<Sums> {
-  /** It has yet to catch up for the first time. A pipe or a followed log is not waited for. */
+  /** Whether the count has yet to catch up for the first time. A pipe or a followed log is not waited for. */
   isFilling = true;
 
   private readonly extract?: Extract;
   private readonly stopListening: () => void;
 
-  /** It is live, unless a caller that counts once names the `fields` that the log must have. */
+  /** The count is live, unless a caller that counts once names the `fields` that the log must have. */
   constructor(
     readonly source: Source,
     readonly filters: readonly Filter[],
@@ -45,7 +45,7 @@ export class SourceCount<Sums extends readonly Sum[]> extends Count<Sums> {
     this.extract?.stop();
   }
 
-  /** Closes it when a signal aborts. What has been counted by then stays. */
+  /** Closes the count when a signal aborts. What has been counted by then stays. */
   until(end: AbortSignal): this {
     end.addEventListener('abort', () => this.close());
     return this;

@@ -1,5 +1,5 @@
 // Applies one filter to the lines that the filter before it left. It works on bits alone, and any
-// range can be worked out again, so a growing file or a new N needs no second look at the text.
+// range can be worked out again, so a growing file or a change of context needs no second look at the text.
 import { nextBit, previousBit, setBit, spreadForward } from '../../text/core/bits';
 import type { LateParts } from '../../text/core/late-parts';
 import { LineSet } from '../../text/core/line-set';
@@ -13,19 +13,19 @@ function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boo
   return bits;
 }
 
-/** Where entries lie. One that came in several parts, with other lines between, is whole all the same. */
+/** Where entries lie. An entry in several parts, with other lines between them, still counts as one. */
 export interface EntryBounds {
   /** The first line of each entry, and of each late part. */
   readonly starts: LineSet;
   readonly lateParts: LateParts;
 }
 
-/** One filter of a chain, at work. */
+/** The lines that one filter of a chain selects. */
 export interface FilterResult {
   readonly filter: Filter;
   /** The lines that count: those that match, the first row of each entry that passes or, with NOT, those that are left. */
   readonly matched: LineSet;
-  /** Those of them that get a star. With NOT there are none. */
+  /** The `matched` lines that get a star. With NOT there are none. */
   readonly starred?: LineSet;
   /** The lines that are shown. */
   readonly selected: LineSet;
@@ -137,7 +137,7 @@ export class Stage implements FilterResult {
     return from;
   }
 
-  /** The parts of an entry are found together. It returns the first line that has changed. */
+  /** If one part of an entry is found, marks its other parts too. Returns the first line that has changed. */
   private markLateParts({ starts, lateParts }: EntryBounds, from: number, to: number): number {
     const { foundEntries } = this;
     const fill = (first: number, value: boolean): void =>
@@ -187,7 +187,7 @@ export class Stage implements FilterResult {
     }
   }
 
-  /** The Nth row before a line, or the first line. */
+  /** The line that is `context` rows before this one, or the first line. */
   private rowsBefore(line: number): number {
     if (!this.parent) return Math.max(0, line - this.context);
     for (let step = 0; step < this.context && line > 0; step++) {
@@ -196,7 +196,7 @@ export class Stage implements FilterResult {
     return line;
   }
 
-  /** The Nth row after a line, or Infinity. */
+  /** The line that is `context` rows after this one, or Infinity. */
   private rowsAfter(line: number): number {
     if (!this.parent) return line + this.context;
     for (let step = 0; step < this.context && line < Infinity; step++) {

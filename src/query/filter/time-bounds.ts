@@ -15,7 +15,7 @@ export function boundsOf(log: Log, tests: readonly Test[]): (Bound | undefined)[
   });
 }
 
-/** The part of a clock to which a chain's `since` and `until` keep. */
+/** The range of time, on a clock, that a chain's `since` and `until` allow. */
 export function rangeOfFilters(
   document: Document,
   filters: readonly Filter[],

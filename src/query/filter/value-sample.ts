@@ -29,7 +29,7 @@ export function sampleValues(document: Document, key: string): ValueSample {
   let entries = 0;
   for (const block of blocks) {
     const first = needsOrigin ? index.firstLineOf(block) : 0;
-    // The first question to the origins may read text, which must not happen during a walk.
+    // The first call of `placeOf` may read text, which must not happen during a walk.
     if (needsOrigin) origins.placeOf(first);
     walker.walk(
       block,
