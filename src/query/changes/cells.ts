@@ -1,4 +1,4 @@
-// When the entries of one series came, at the finest resolution that there is room for.
+// The times of one series' entries, in cells as short as memory allows.
 import { firstWhere } from '../../text/core/bisect';
 
 const SHORTEST_HIDING_STEP = 60_000;
@@ -6,13 +6,13 @@ const SHORTEST_HIDING_STEP = 60_000;
 /** The entries of one series in one step of time. Lines count from 0, in the document. */
 export interface Cell {
   count: number;
-  /** In how many different seconds they came. */
+  /** The number of distinct seconds in which the entries came. */
   moments: number;
   first: number;
   last: number;
   firstLine: number;
   lastLine: number;
-  /** The longest time between two of its entries. */
+  /** The longest time between two consecutive entries of the cell. */
   pause: number;
 }
 
@@ -28,7 +28,7 @@ export function isSameSecond(a: number, b: number): boolean {
   return Math.floor(a / 1000) === Math.floor(b / 1000);
 }
 
-/** In how many different seconds the entries came. The lines of one event count once. */
+/** The number of distinct seconds that have entries, so that the many lines of one event count once. */
 export function momentsOf(cells: readonly Cell[]): number {
   let moments = 0;
   let previous = NaN;
@@ -85,7 +85,7 @@ export function runsOf(cells: readonly Cell[], gap: number): Cell[][] {
   return runs;
 }
 
-/** How many entries some series have up to any time. */
+/** Running totals of the entries of some series, for counting any range of time. */
 export class Traffic {
   private readonly cells: readonly Cell[];
   private readonly sums: number[] = [0];
@@ -115,8 +115,8 @@ export class Traffic {
   }
 
   /**
-   * How many entries a range may hold that long steps hide. The rest of its steps is taken to have
-   * gone at the rate of the step before them. It is 0 where steps are short.
+   * Estimates the entries in a range that long steps hide, assuming that the rest of those steps kept the
+   * rate of the step before them. Returns 0 if steps are shorter than a minute.
    */
   hiddenBetween(from: number, to: number): number {
     const { step } = this;

@@ -14,16 +14,16 @@ export interface Tally {
   readonly source: string;
   readonly pattern: string;
   readonly level: number;
-  /** The length of a cell. At 0, each entry has a cell of its own. */
+  /** The length of a cell in milliseconds. At 0, each entry has a cell of its own. */
   step: number;
-  /** They are in order of time. */
+  /** In order of time. */
   cells: Cell[];
-  /** The last of the entries that have no time. */
+  /** The entries that have no time: their count, and the line of the last. */
   undated?: Cell;
 }
 
 const LEVELS = 8;
-/** This is more than the levels of all the patterns that an index can hold. */
+/** More than `LEVELS` times the most patterns that an index can hold, so that keys never collide. */
 const KEYS_PER_SOURCE = 2 ** 20;
 
 function cellAt(time: number, line: number): Cell {
@@ -45,7 +45,7 @@ function withCells(
   return { source, pattern, level, step, cells, undated };
 }
 
-/** Room for cells that some series share. When it is full, each may keep half as many as before. */
+/** A budget of cells shared by some series. Past `inAll`, the limit `ofSeries` is halved, down to `least`. */
 interface Allowance {
   ofSeries: number;
   used: number;
@@ -112,7 +112,7 @@ class Counter {
 export interface CensusScope {
   readonly index: EntryIndex;
   readonly clock: Clock;
-  /** Its end is left out. */
+  /** The end of the range is exclusive. */
   readonly range: TimeRange;
 }
 

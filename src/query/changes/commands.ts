@@ -10,7 +10,7 @@ import { shellLine } from '../merge/shell-line';
 import type { ChangesRequest } from './index';
 import type { Example, Finding } from './report';
 
-/** What came through a pipe is gone, so no command shows it. */
+/** Returns undefined for a pipe, whose text cannot be read again. */
 function spelt(options: readonly string[], log: MergeRequest): string | undefined {
   return log.operands.some(({ path }) => isPipe(path)) ? undefined : shellLine(options, log);
 }

@@ -1,4 +1,4 @@
-// Counts and samples one log, and keeps that for the next report on it.
+// Counts and samples one log, and caches the results for the next report on it.
 import { logOf } from '../../log/log';
 import type { PatternRules } from '../../log/record/format';
 import { blockCount } from '../../text/core/bytes';
@@ -14,7 +14,7 @@ import type { UserRow } from './meanings/user-table';
 import { type Readings, readSeries } from './series';
 import type { Extent, Progress, Side } from './sides';
 
-/** An entry's reading may depend on the block after it, and the last block may be read again. */
+/** How an entry is parsed may depend on the block after it, and the last block may be read again. */
 const UNSETTLED_BLOCKS = 3;
 
 /** A log that is to be counted, and what the filters take of it. */
@@ -26,7 +26,7 @@ export interface Subject {
 
 interface Counted {
   readonly census: Census;
-  /** The stretch holds for this much text and these rows of the user's table. */
+  /** The cached stretch, valid while the text has `bytes` bytes and the user's table has the same `rows`. */
   last?: {
     readonly bytes: number;
     readonly rows: string;
@@ -65,7 +65,7 @@ export class CountedSide {
     this.sampler = new Sampler(this.side, clock);
   }
 
-  /** The log must have been indexed. It gives `earlier` if that was counted in the same way. */
+  /** The log must have been indexed. Returns `earlier` if that was counted in the same way. */
   static of(subject: Subject, patterns: PatternRules, earlier?: CountedSide): CountedSide {
     const { document } = subject.source;
     const index = indexOfLog(document);
@@ -78,7 +78,7 @@ export class CountedSide {
     return isSame ? earlier : new CountedSide(subject, index, patterns, clock);
   }
 
-  /** Counts and reads the entries of a range of time, whose end is left out. */
+  /** Counts and reads the entries of a range of time, whose end is exclusive. */
   async stretchOf(
     range: TimeRange,
     extent: Extent,

@@ -1,4 +1,4 @@
-// What a log has that the good stretch lacks, and the other way round. Neither is trouble by itself.
+// Lists the messages that only the judged log has, or only the good stretch. Neither is trouble by itself.
 import { countOf, lastOf } from './cells';
 import { type Anomaly, type Evidence, Gravity, isRequest } from './evidence';
 import { isFailure } from './meanings/classify';

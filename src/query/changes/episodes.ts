@@ -4,18 +4,24 @@ import { lastOf } from './cells';
 import { type Anomaly, type Evidence, Gravity, RECOVERY, isDefinite } from './evidence';
 import { isFailure } from './meanings/classify';
 
-/** Its times are NaN if its entries have none. */
+/** The anomalies of one episode. Its times are NaN if their entries have none. */
 export interface AnomalyCluster extends TimeRange {
-  /** They are in order of time. */
+  /** In order of time. */
   readonly anomalies: readonly Anomaly[];
   readonly gravity: number;
   readonly goesOn: boolean;
 }
 
-/** An anomaly joins an episode if it starts this soon after the last, or within an hour while that goes on. */
+/**
+ * An anomaly joins an episode if it starts this soon after the last one, or within an hour if the episode has
+ * not ended.
+ */
 export const NEAR = 15 * MINUTE;
 
-/** A silence sets the onset only if nothing fails, and a failure that is new is dated best. */
+/**
+ * An episode starts at its first anomaly. A silence counts only if there is nothing else, and a new failure
+ * within a minute is preferred to a rise in rate, since its time is more exact.
+ */
 function onsetOf(anomalies: readonly Anomaly[]): number {
   const noisy = anomalies.filter(({ kind, isTimedExactly }) => isTimedExactly ?? kind !== 'gone');
   const [first] = noisy.length > 0 ? noisy : anomalies;
@@ -24,7 +30,9 @@ function onsetOf(anomalies: readonly Anomaly[]): number {
   return fresh && fresh.from - first.from <= MINUTE ? fresh.from : first.from;
 }
 
-/** A burst of new errors that is too brief to count by itself is the start, if failures follow at once. */
+/**
+ * A burst of new errors, too brief to count by itself, starts the episode if failures follow within a minute.
+ */
 function clusterOf(
   harmful: readonly Anomaly[],
   briefBursts: readonly Anomaly[] = [],
@@ -45,7 +53,7 @@ function clusterOf(
   };
 }
 
-/** Only the log's own entries show that what was down is back. Lesser failures also end by the clock. */
+/** An episode of gravity `down` ends only by the log's own entries. A lesser one also ends as time passes. */
 export function isOver(
   { judged, now }: Evidence,
   { anomalies, to, gravity, goesOn }: AnomalyCluster,
@@ -54,7 +62,7 @@ export function isOver(
   return !goesOn && time - to >= RECOVERY.longest && time - lastOf(anomalies).from > NEAR;
 }
 
-/** The one that still goes on comes first, then the gravest, and of like ones the latest. */
+/** Ongoing episodes come first, then the gravest, then the latest. */
 export function clustersOf(anomalies: readonly Anomaly[]): AnomalyCluster[] {
   const harmful = anomalies.filter(({ gravity }) => gravity > Gravity.harmless);
   const undated = harmful.filter(({ from }) => Number.isNaN(from));

@@ -1,4 +1,4 @@
-// What every rule is given, and what it gives back.
+// The input of every rule, `Evidence`, and its output, `Anomaly`.
 import { Level } from '../../log/levels/levels';
 import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
 import { usualExtent } from '../../log/time/extent';
@@ -15,21 +15,21 @@ import type { Series } from './series';
 /** How bad an anomaly is. One that is `harmless` may explain trouble, but is none by itself. */
 export const Gravity = { harmless: 0, degraded: 1, failing: 2, down: 3 } as const;
 
-/** Some entries depart from what their past predicts. Those with no dates have NaN for times. */
+/** Entries that depart from what their past predicts. The times are NaN if the entries have none. */
 export interface Anomaly extends TimeRange {
   readonly kind: FindingKind;
   /** The series that the example is from. */
   readonly series: Series;
   readonly line: number;
   readonly gravity: number;
-  /** Whether it lasts to the end of the log. */
+  /** Whether the anomaly lasts to the end of the log. */
   readonly goesOn: boolean;
-  /** It is harm only because the log ends so soon after it that nothing shows otherwise. */
+  /** The anomaly counts as harm only because the log ends too soon after it to show a recovery. */
   readonly isProvisional?: boolean;
-  /** What stopped was due at just that time, as the second of a pair is. */
+  /** `from` is exactly when the missing entry was due, as it is for the second of a pair. */
   readonly isTimedExactly?: boolean;
   readonly expected: number;
-  /** Words the statistics, given how many entries the finding counts. */
+  /** Describes the statistics in a sentence, given how many entries the finding counts. */
   why(count: number): string;
 }
 
@@ -44,7 +44,7 @@ const INTERVALS_TO_RECOVER = 5;
 /** A source with this many programs is a whole system's log. */
 const PROGRAMS_OF_SYSTEM = 4;
 
-/** Whether its level or a known phrase says that it failed. The others only have words of failure. */
+/** Whether a series is a failure by its level or a known phrase, and not merely by words such as "failed". */
 export function isDefinite({ level, meaning }: Series): boolean {
   return isFailure(meaning) && (level >= Level.error || !['failure', 'effect'].includes(meaning));
 }
@@ -81,7 +81,7 @@ export interface SourceFacts extends TimeRange {
 
 /** One log, or one stretch of it. */
 export class Stretch {
-  /** Only those with dates, and each message once. */
+  /** The series that have times, without copies of the same messages in other files. */
   readonly series: readonly Series[];
   readonly sources: ReadonlyMap<string, SourceFacts>;
   /** The entries that are no failures, which measure how busy the system is. */
@@ -116,7 +116,10 @@ export class Stretch {
     return this.sources.get(source) as SourceFacts;
   }
 
-  /** The series that say the same as one of any log. Sources may have other names there, so any counts. */
+  /**
+   * The series here that match one from any log, by pattern, level and gist. Sources may be named differently
+   * there, so they are ignored.
+   */
   twinsOf({ pattern, level, gist }: Series): Series[] {
     return (this.byPattern.get(pattern) ?? []).filter(
       (each) => each.level === level && (!gist || !each.gist || each.gist === gist),
@@ -126,7 +129,7 @@ export class Stretch {
 
 /** What a watcher knows that the log cannot tell. */
 export interface Present {
-  /** The time that it is now, for each source whose stamps were keeping up with the clock. */
+  /** The present time, for each source whose stamps were keeping up with the clock. */
   readonly times: ReadonlyMap<string, number>;
   /** Whether the whole machine was asleep during a source's silence. */
   wasSuspended(source: string, silence: TimeRange): boolean;
@@ -153,7 +156,9 @@ export class Evidence {
     return this.good.flatMap((each) => each.twinsOf(series));
   }
 
-  /** Whether an entry with one of some meanings came within a range of time, of one service if that is given. */
+  /**
+   * Whether an entry with one of these meanings came within a range of time, from `service` if that is given.
+   */
   happened(meanings: readonly Meaning[], { from, to }: TimeRange, service?: string): boolean {
     const cells = this.eventsOf(meanings, service);
     return (

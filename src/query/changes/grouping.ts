@@ -1,4 +1,4 @@
-/** The groups, and the items in each, keep the order in which they came. */
+/** Groups items by key. The groups, and the items in each, keep the order in which they came. */
 export function groupedBy<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item) => Key,

@@ -21,9 +21,11 @@ import { explainRun } from './runs';
 import type { Extent, Progress } from './sides';
 
 export interface ChangesRequest {
-  /** It must keep its text. One that is followed is judged as it stands. */
+  /** The source must keep its text. A followed one is judged as it stands. */
   readonly source: Source;
-  /** `--since` says where to suspect. The others apply to both sides. */
+  /**
+   * `--since` marks the suspect time. The other filters apply to the judged log and the good stretches alike.
+   */
   readonly filters: readonly Filter[];
   readonly baseline?: Source;
 }
@@ -32,7 +34,10 @@ function marksSuspect({ test, not }: Filter): boolean {
   return test.kind === 'since' && !not;
 }
 
-/** The filters without those that mark the suspect time. An `until` that took its day from one gets its date. */
+/**
+ * The filters without the `since`s that mark the suspect time. An `until` that took its day from one of those
+ * is given a full date.
+ */
 function scopeOf(log: Log, filters: readonly Filter[]): Filter[] {
   const boundsIn = (chain: readonly Filter[]): ReturnType<typeof boundsOf> =>
     boundsOf(
@@ -99,7 +104,7 @@ function stageOf(onProgress: Progress, from: number, to: number): Progress {
 }
 
 export interface Watcher {
-  /** What follows takes about as long, however much text was added. */
+  /** Called once the new text is indexed. The work after that hardly depends on how much text was added. */
   onIndexed(): void;
   presentOf(stretch: Stretch, clock: Clock): Present;
 }
@@ -112,7 +117,7 @@ export class ChangesFinder {
   private since?: number;
   private last?: { readonly report: Report; readonly given?: JudgedLog };
 
-  /** It lets go of the logs when `closed` is aborted. */
+  /** The finder releases the logs when `closed` is aborted. */
   constructor(
     private readonly request: ChangesRequest,
     private readonly closed: AbortSignal,

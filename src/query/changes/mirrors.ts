@@ -6,7 +6,7 @@ import type { Series } from './series';
 
 /** The cells of `copy` that `original` does not hold too. */
 function beyond(copy: Series, original: Series): Series['cells'] {
-  // The kernel's buffer has no dates, so any file that has them is the better witness.
+  // The kernel's buffer has no dates, so a file that has them is preferred.
   if (copy.isSinceBoot && !original.isSinceBoot) return [];
   if (!copy.program || copy.program !== original.program) return copy.cells;
   const from = Math.max(copy.cells[0].first, original.cells[0].first) - SECOND;

@@ -10,7 +10,10 @@ export const BASELINE_ADVICE = '--baseline can name a good run.';
 
 export type FindingKind = 'new' | 'gone' | 'more' | 'fewer' | 'value' | 'number' | 'failure';
 
-/** Something was done, a service itself failed, or what depends on it did. */
+/**
+ * `change`: something was done. `cause`: a service itself failed. `effect`: something that depends on it
+ * failed.
+ */
 export type Role = 'change' | 'cause' | 'effect' | 'other';
 
 /** A real entry, or in a build's log a line. */
@@ -24,51 +27,51 @@ export interface Example {
   readonly level?: string;
   readonly pattern: string;
   readonly exception?: string;
-  /** Its first line. */
+  /** The entry's first line. */
   readonly text: string;
   readonly message: string;
   /** The line of its trace that names the root cause, if the message does not hold that. */
   readonly exceptionLine?: string;
-  /** Of an entry that is all fields, as in JSON: those that its message lacks, as `key=value`. */
+  /** For a structured entry, as in JSON: the fields that its message lacks, as `key=value`. */
   readonly fields?: string;
-  /** Where it starts in the log that is judged. One from a baseline has none. */
+  /** The entry's byte offset in the judged log. An example from a baseline has none. */
   readonly offset?: number;
 }
 
 export interface Finding {
   readonly kind: FindingKind;
-  /** Without it, a `failure` is a cause. */
+  /** The default is `cause` for a `failure`, and `other` for the rest. */
   readonly role?: Role;
-  /** Without it, that is the example's source. */
+  /** The default is the example's source. */
   readonly service?: string;
-  /** The first example; of what is gone, the last. */
+  /** The first such entry or, if the entries are gone, the last. */
   readonly example: Example;
   /** How many entries there are since the onset, and how many the good stretch would predict. */
   readonly count: number;
   readonly expected: number;
   /** One plain sentence. */
   readonly why: string;
-  /** They select its entries. Where there are none, go to the example's line. */
+  /** The filters that select the finding's entries. If there are none, a viewer goes to the example's line. */
   readonly filters: readonly Filter[];
-  /** The user's filters that go before those. */
+  /** The user's filters, which apply before `filters`. */
   readonly scope?: readonly Filter[];
   /** With these rows in the user's table, its entries would be normal. */
   readonly silencing?: readonly UserRow[];
 }
 
-/** Its times are on the report's clock. */
+/** One period of trouble. Its times are on the report's clock. */
 export interface Episode {
   readonly onset: number;
-  /** It is undefined if the trouble lasts to the end of the log. */
+  /** Undefined if the trouble lasts to the end of the log. */
   readonly end?: number;
-  /** Nothing that comes later could join it. */
+  /** Whether no later entry could extend the episode. */
   readonly isOver: boolean;
-  /** It would be trouble even if the log went on calmly from here. */
+  /** Whether the episode would be trouble even if the log went on calmly from here. */
   readonly isCertain: boolean;
-  /** Where it showed first. */
+  /** Where the trouble showed first. */
   readonly source: string;
   readonly service: string;
-  /** The words of its first failure. */
+  /** The message of the episode's first failure. */
   readonly message: string;
 }
 
@@ -93,14 +96,14 @@ export interface Report {
   /** A build's report has none. */
   readonly timeline?: {
     readonly clock: Clock;
-    /** A program gets every time with this offset, as the examples have it. Only a merge has one. */
+    /** In a merge, the offset from UTC with which JSON gives every time, as in the examples. */
     readonly offset?: number;
-    /** The leading one comes first, and the others in order of time. */
+    /** The leading episode comes first, and the others in order of time. */
     readonly episodes: readonly Episode[];
     readonly activity: Activity;
     /** The time of the last entry that was judged. */
     readonly until: number;
-    /** The same or, for a watched log whose stamps keep up with the clock, the present. */
+    /** Equal to `until` or, for a watched log whose stamps keep up with the clock, the present. */
     readonly now: number;
   };
 }

@@ -21,7 +21,7 @@ function having(key: string, values: readonly string[]): Filter {
   return filterOfValues({ key, values, hide: false });
 }
 
-/** A key of the log's own hides the file's source from a filter, which then names the files. */
+/** If the log has its own `source` field, that overrides the file's, so the filter names the files instead. */
 function fromSources({ document }: Side, sources: readonly string[]): Filter {
   if (!logOf(document).hasField('.source')) return having('source', sources);
   const files = document.origins.files.filter((file) => sources.includes(sourceNameOf(file)));
@@ -44,7 +44,7 @@ function companyOf({ anomaly, repeats }: FindingGroup): Anomaly[] {
   return [anomaly, ...(isCounted ? repeats.filter(isAlike) : [])];
 }
 
-/** `all` are the series of the judged log. What is gone has no entries, so its filters show those that came. */
+/** `all` are the series of the judged log. For a message that is gone, the filters show its earlier entries. */
 export function selectionOf(group: FindingGroup, all: readonly Series[], clock: Clock): Selection {
   const company = companyOf(group);
   const [{ series: own, kind }] = company;

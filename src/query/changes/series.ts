@@ -16,12 +16,12 @@ import type { Side } from './sides';
 /** What one entry says. */
 export interface Reading {
   readonly meaning: Meaning;
-  /** The unit that it names, or else the program that wrote it, or else its source. */
+  /** The unit that the entry names, or else the program that wrote it, or else its source. */
   readonly service: string;
   readonly program?: string;
   readonly message: string;
   readonly exceptionLine?: string;
-  /** Its stamp counts from the boot, so its date is a guess. */
+  /** Whether the stamp counts from the boot, so that the date is a guess. */
   readonly isSinceBoot: boolean;
 }
 
@@ -30,13 +30,18 @@ export interface Series extends Readonly<Tally>, Reading {
   readonly side: Side;
   /** These filters select the series from among the entries of its tally. */
   readonly narrowing: readonly Filter[];
-  /** What its exception says, without the values, if all that were read agree. */
+  /** The exception's line with its values masked, if all the entries that were read agree on it. */
   readonly gist?: string;
 }
 
-/** One entry is read of this many tallies: the failures, then the commonest. The others go by their patterns. */
+/**
+ * At most this many tallies have an example read: failures, then the commonest. The rest are judged by
+ * pattern.
+ */
 const MOST_READ = 4000;
-/** This many entries are read of the rarest tallies that may hold several kinds of event. */
+/**
+ * The budget of entries for reading tallies in full, rarest first, where they may mix several kinds of event.
+ */
 const MOST_READ_IN_FULL = 4000;
 /** Messages that differ in more ways than this differ only in their values. */
 const MOST_VARIANTS = 12;
@@ -128,7 +133,7 @@ function variantsOf(tally: Tally, read: Reader): Variant[] {
   return variants;
 }
 
-/** `isUniform` says that all its entries are known to say what the reading does. */
+/** `isUniform` means that every entry of the tally is known to match the reading. */
 function seriesOf(
   { source, pattern, level, step, cells, undated }: Tally,
   { meaning, service, program, message, exceptionLine, isSinceBoot }: Reading,
@@ -179,7 +184,7 @@ function split(tally: Tally, side: Side, read: Reader): Series[] {
   ];
 }
 
-/** Stands in for the reading of an entry. A value in its place lets most phrases fit a pattern. */
+/** Guesses a reading from the pattern alone. Putting `1` for each `<*>` lets most phrases match. */
 function guesserOf(userRows: readonly UserRow[]): (tally: Tally) => Reading {
   const meanings = new Map<string, Meaning>();
   return ({ pattern, level, source }) => {

@@ -11,12 +11,12 @@ import { clockOf } from '../count/clock';
 import { restBeside } from '../rows/columns';
 import type { Example } from './report';
 
-/** Its lines have all been counted, and it can be read again at any offset. */
+/** One of the two logs. Its lines have all been counted, and it can be read again at any offset. */
 export interface Side {
   readonly document: Document;
-  /** The lines of the entries that the user's filters take. Without it they all count. */
+  /** The lines of the entries that the user's filters take. By default all lines count. */
   readonly taken?: LineSet;
-  /** Once patterns have been learnt, over both sides, it has their rules. */
+  /** The format includes the pattern rules, once those have been learnt from both sides. */
   readonly format: LogFormat;
   readonly isBaseline: boolean;
 }
@@ -36,7 +36,7 @@ export interface Sides {
 
 export type Progress = (fraction: number) => void;
 
-/** Only a line of a length that nobody would read is cut. */
+/** Texts are cut at this length, which is more than anyone would read. */
 const LONGEST_TEXT = 10_000;
 /** The line of an exception is looked for among this many after the entry's first. */
 const LONGEST_TRACE = 500;
@@ -47,7 +47,7 @@ export function sharedOffset({ document, format }: Side): number | undefined {
   return format.mix?.isSorted ? clockOf(document).offset : undefined;
 }
 
-/** With no `timeOffset`, its time is as its stamp has it. */
+/** The entry at a line, as an example. With no `timeOffset`, its time keeps the offset of its stamp. */
 export function exampleAt(
   { document, format, isBaseline }: Side,
   line: number,
@@ -60,7 +60,7 @@ export function exampleAt(
   const place = { source, file, line: number, text, offset: isBaseline ? undefined : offset };
   if (!startsEntry) return { ...place, message: text, pattern: text };
   const message = record.messageText().slice(0, LONGEST_TEXT);
-  // A trace in a field is told by the line of its exception.
+  // A field that holds a stack trace is left out, since the exception's line stands for it.
   const traces = otherFields(record, []).flatMap(([key, value]) =>
     value.trim().includes('\n') ? key : [],
   );

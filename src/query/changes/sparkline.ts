@@ -13,7 +13,7 @@ export function momentText(clock: Clock, time: number): string {
   return timeText(clock, time, false).replace('T', ' ');
 }
 
-/** It leaves out the day and the offset where they are those of `near`. */
+/** Writes a time, leaving out the day and the offset where they are those of `near`. */
 export function momentNear(clock: Clock, time: number, near: number): string {
   const partsOf = (moment: number): string[] => momentText(clock, moment).split(/ (.{8})/);
   const [day, hour, offset] = partsOf(time);

@@ -9,7 +9,7 @@ import { occurrence } from './rules/occurrence';
 import { type Series, gistOf } from './series';
 import { spanText } from './sparkline';
 
-/** One finding: an anomaly, with those that say the same in other words or on other instances. */
+/** One finding: an anomaly, and the `repeats` that say the same in other words or on other instances. */
 export interface FindingGroup {
   readonly role: Role;
   readonly anomaly: Anomaly;
@@ -20,7 +20,7 @@ export interface FindingGroup {
 const AT_ONCE = MINUTE;
 /** A rare failure explains one that starts within this time of it. */
 const TOGETHER = 5 * SECOND;
-/** A change that came at more other moments than this is routine. */
+/** A change that also came in more than this many other seconds is routine. */
 const MOST_EARLIER_CHANGES = 5;
 const MOST_OF_ROLE: Readonly<Record<Role, number>> = { change: 1, cause: 3, effect: 2, other: 2 };
 
@@ -56,7 +56,7 @@ function changesBefore(evidence: Evidence, { from: onset, anomalies }: AnomalyCl
     .sort((a, b) => isOwn(b) - isOwn(a) || a.from - b.from || a.line - b.line);
 }
 
-/** The failures that start with a harmful one, and had been absent. */
+/** The failures that start together with a harmful anomaly, and were absent for the hour before the episode. */
 function companionsOf(
   evidence: Evidence,
   { anomalies, from: onset, to }: AnomalyCluster,
@@ -93,7 +93,7 @@ function roleOf(
   return gravity > Gravity.harmless || isDefinite(series) || isOfFailedService ? 'cause' : 'other';
 }
 
-/** What two findings share if they say the same. */
+/** A key that two anomalies share if they belong in one finding. */
 function keyOf({ kind, series }: Anomaly): string {
   if (kind === 'number' || kind === 'gone' || kind === 'fewer') return `${kind} ${series.service}`;
   if (isRequest(series)) return 'requests';

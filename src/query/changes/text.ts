@@ -1,4 +1,4 @@
-// All that it takes to make the report and to spell it. It is loaded only when asked for.
+// The exports for making and printing the report. The module is loaded only when asked for.
 export { commandOf } from './commands';
 export { formattedEvent, formattedReport } from './formats';
 export { findChanges } from './index';

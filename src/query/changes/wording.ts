@@ -15,7 +15,7 @@ import { momentNear, momentText, spanText, sparklines } from './sparkline';
 const USUAL_WIDTH = 100;
 const LEAST_WIDTH = 40;
 const SCREEN_LINES = 30;
-/** This many are shown even if a narrow screen has no room for them. */
+/** This many findings are shown even if a narrow screen has no room for them. */
 const LEAST_FINDINGS = 5;
 const MOST_QUIET_FINDINGS = 3;
 const MOST_EPISODES = 12;
@@ -33,7 +33,7 @@ const VERDICT_CODES: Readonly<Record<Report['verdict'], string>> = {
 export interface Advice {
   /** A sentence on how to compare with a good run. It may be empty. */
   readonly baseline: string;
-  /** What lists all the episodes and findings. Without it, the sentences leave no episode out and cut none. */
+  /** The option that lists all episodes and findings. Without one, the text lists every episode in full. */
   readonly fullList?: string;
 }
 
@@ -67,7 +67,7 @@ export function endText(clock: Clock, { onset, end = onset, service }: Episode):
   return `${printable(began)} ended at ${momentNear(clock, end, onset)}, after ${spanText(end - onset)}.\n`;
 }
 
-/** Each episode in a line, in order of time. One alone is in the headline. */
+/** A line for each episode, in order of time. A single episode is left to the headline. */
 function episodeLines({ verdict, timeline }: Report, { fullList }: Advice): string[] {
   if (verdict !== 'trouble' || !timeline || timeline.episodes.length < 2) return [];
   const { clock, episodes } = timeline;

@@ -7,7 +7,7 @@ import type { SourcedSample } from './sample-task';
 import { riseIn } from './rise';
 
 const MOST_POINTS = 200_000;
-/** A larger number is a clock, even in nanoseconds. */
+/** A larger number is a timestamp, and not a duration even in nanoseconds. */
 const LARGEST = 1e12;
 /** A rise of less than this many milliseconds, or ticks of a coarse clock, is no slowdown. */
 const LEAST_SLOWING = 10;
@@ -21,7 +21,7 @@ function figure(number: number): string {
 interface Points {
   readonly times: number[];
   readonly numbers: number[];
-  /** A baseline's are NaN. */
+  /** NaN for a point from the baseline. */
   readonly lines: number[];
 }
 
@@ -31,7 +31,7 @@ interface Series {
   readonly hasUnit: boolean;
   source: string;
   points: Points;
-  /** It keeps one sample in this many. */
+  /** The series keeps one sample in this many. */
   stride: number;
   samples: number;
 }
@@ -94,14 +94,16 @@ function slowdownOf(
 export class Durations {
   private readonly all = new Map<string, Series>();
   private points = 0;
-  /** Without it, each side is one source, whatever its name. */
+  /**
+   * Whether series are kept for each source. If not, each side is one source, and their names need not match.
+   */
   private readonly bySource: boolean;
 
   constructor({ judged, baseline = judged }: Sides) {
     this.bySource = [judged, baseline].some(({ document }) => document.origins.files.length > 1);
   }
 
-  /** A baseline's samples come first. */
+  /** The baseline's samples must be added first. */
   add(sample: SourcedSample, isBaseline: boolean): void {
     const { time, source } = sample;
     if (Number.isNaN(time)) return;

@@ -1,4 +1,4 @@
-// Finds the value of a field in which failures gather far beyond its share of the traffic.
+// Finds a field's value that has a far larger share of the failures than of the other traffic.
 import { grouped } from '../../../system/numbers';
 import type { TimeRange } from '../../count/clock';
 import { quantityOf } from './quantities';
@@ -49,7 +49,7 @@ export class Gatherings {
     const key = pair.slice(0, pair.indexOf('\n'));
     const sources = new Set(its.map(({ source }) => source));
     const hasValue = ({ pairs }: Entry): boolean => pairs.includes(pair);
-    // A field is judged within the sources that fail, or all that they alone have would stand out.
+    // A field is compared only within the failing sources, or any value unique to them would stand out.
     const isPeer = ({ pairs, source }: Entry): boolean =>
       sources.has(source) && pairs.some((it) => it.startsWith(`${key}\n`));
     const traffic = this.others.filter(isPeer);

@@ -1,4 +1,4 @@
-// What a sample of the entries shows: durations that rose, and a value in which failures gather.
+// What a sample of the entries shows: durations that rose, and a value that most failures share.
 import type { TimeRange } from '../../count/clock';
 import type { Rule } from '../evidence';
 import type { Sides } from '../sides';

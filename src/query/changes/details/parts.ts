@@ -5,9 +5,9 @@ import type { EntryRecord } from '../../../log/record/record';
 import { WITH_UNIT } from './quantities';
 
 export interface Part {
-  /** It is a field's name, or else the word before a `<*>`. */
+  /** A field's name, or else the word before a `<*>`. */
   readonly name: string;
-  /** It tells apart the values in the `<*>`s of one pattern. A field has none. */
+  /** The value's position among those in the `<*>`s of its pattern. A field has none. */
   readonly slot?: number;
   readonly value: string;
 }
@@ -30,7 +30,7 @@ export class Frame {
     this.names = this.pieces.map((piece) => LAST_WORD.exec(piece)?.[1] ?? '');
   }
 
-  /** A message that does not fit has none. What follows a `=` is left to the fields. */
+  /** Returns no parts if the message does not fit the pattern. A value after `=` is left to the fields. */
   partsOf(message: string): Part[] {
     const { pieces, names } = this;
     const [line] = message.slice(0, LONGEST_MESSAGE).trimStart().split('\n', 1);
@@ -56,7 +56,7 @@ export function partsOfEntry(record: EntryRecord, frame: Frame): Part[] {
     .filter(({ value }) => value !== '' && value.length <= LONGEST_VALUE);
 }
 
-/** It names a part's place among those of all patterns. */
+/** A key that identifies a part's field or slot across all patterns. */
 export function placeOf(pattern: string, { name, slot }: Part): string {
   return `${slot ?? `.${name}`}\n${pattern}`;
 }

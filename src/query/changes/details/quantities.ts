@@ -18,11 +18,11 @@ const MILLISECONDS: Readonly<Record<string, number>> = {
   minutes: 60_000,
 };
 
-/** This expression matches a length of time with its unit. */
+/** The source of a regular expression for a duration with its unit. */
 export const WITH_UNIT: string = `(\\d+(?:\\.\\d+)?) ?(${Object.keys(MILLISECONDS).join('|')})`;
 const LENGTH_OF_TIME = new RegExp(`^${WITH_UNIT}\\.?$`);
 
-/** A label only looks like an amount. A setting is an amount that was chosen, and not measured. */
+/** A `label` is a number that is no amount, such as an id. A `setting` is an amount that was configured. */
 type Meaning = 'label' | 'setting' | 'duration';
 
 /** A name has the meaning of the first row that holds one of its words. */
@@ -39,7 +39,7 @@ const MEANINGS: readonly (readonly [Meaning, string])[] = [
 ];
 
 export interface Quantity {
-  /** With a unit, it is in milliseconds. */
+  /** In milliseconds, if the text had a unit. */
   readonly number: number;
   readonly hasUnit: boolean;
 }

@@ -2,10 +2,10 @@
 import { DAY } from '../../../log/time/civil-time';
 
 export interface Rise {
-  /** The indices of its first number, and of the one after its last. */
+  /** The indices of the rise's first number, and of the one after its last. */
   readonly from: number;
   readonly to: number;
-  /** The medians before it and within it. */
+  /** The medians before the rise and during it. */
   readonly before: number;
   readonly after: number;
 }
@@ -13,9 +13,9 @@ export interface Rise {
 const LEAST_PAST = 30;
 const LEAST_LENGTH = 20;
 const SHORTEST_MS = 60_000;
-/** A rise is this multiple of the median before it. One that is gradual must reach the square of that. */
+/** A rise must reach this multiple of the median before it. A gradual one must reach its square. */
 const FACTOR = 3;
-/** An abrupt rise shows within this time of its start. A daily swell does not. */
+/** An abrupt rise shows within this time of its start. A daily cycle of load does not. */
 const EDGE_MS = 20 * 60_000;
 
 function atShare(numbers: readonly number[], share: number): number {
@@ -26,7 +26,7 @@ function medianOf(numbers: readonly number[]): number {
   return atShare(numbers, 0.5);
 }
 
-/** The stretch in which the numbers over a bar most outnumber the others. */
+/** The range of indices in which the numbers above `bar` most outnumber the others. */
 function stretchOver(numbers: readonly number[], bar: number): { from: number; to: number } {
   let best = { from: 0, to: 0, lead: 0 };
   for (let at = 0, from = 0, lead = 0; at < numbers.length; at++) {
@@ -46,10 +46,10 @@ function isCounter(numbers: readonly number[]): boolean {
   return rises + falls > 5 && Math.max(rises, falls) > 0.85 * (rises + falls);
 }
 
-/** The numbers are not negative, and in order of time. */
+/** The numbers must be non-negative, and in order of time. */
 export function riseIn(times: readonly number[], given: readonly number[]): Rise | undefined {
   if (given.length < LEAST_PAST + LEAST_LENGTH || isCounter(given)) return undefined;
-  // Nought has no ratio, so it counts as the least that was measured.
+  // Zero has no ratio, so it counts as the least positive number.
   const least = given.reduce((low, each) => (each > 0 ? Math.min(low, each) : low), Infinity);
   const numbers = given.map((number) => number || least);
   const opening = medianOf(numbers.slice(0, Math.max(LEAST_PAST, numbers.length / 10)));

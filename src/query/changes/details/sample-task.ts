@@ -1,4 +1,4 @@
-// Takes apart an even sample of the entries of some blocks.
+// Samples the entries of some blocks evenly, and splits each into its values.
 import { Level } from '../../../log/levels/levels';
 import { BySkeleton, patternOfEntry } from '../../../log/patterns/finder';
 import { withoutException } from '../../../log/patterns/joins';
@@ -26,7 +26,7 @@ interface SampleTask extends EntryBlocks {
   readonly clock: Clock;
   /** The first line of each block. */
   readonly firstLines: readonly number[];
-  /** A bit for each line from the first. Without it, they all are taken. */
+  /** A bit for each line of the task that the filters took. Without it, all are taken. */
   readonly taken?: Uint32Array;
   /** One entry in this many is sampled. */
   readonly stride: number;
@@ -42,7 +42,7 @@ function hashOf(line: number): number {
   return (((hash ^ (hash >>> 16)) >>> 0) + 0.5) / 2 ** 32;
 }
 
-/** A longer stride takes some of the same lines, and no others. */
+/** A longer stride selects a subset of the same lines, so a sample can be thinned as the log grows. */
 export function isSampled(line: number, stride: number, skim: number): boolean {
   return hashOf(line) * stride <= skim;
 }

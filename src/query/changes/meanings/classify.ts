@@ -37,7 +37,7 @@ export function isFailure(meaning: Meaning): boolean {
   return FAILURES.has(meaning);
 }
 
-/** The status of the requests that have a pattern. It is undefined for any other pattern. */
+/** The HTTP status in a request's pattern. It is undefined for any other pattern. */
 export function statusOf(pattern: string): number | undefined {
   const status = REQUEST.exec(pattern)?.[1];
   return status === undefined ? undefined : Number(status);

@@ -6,22 +6,24 @@ export type Meaning =
   | 'grave'
   /** A program died. Once is enough, unless it was being stopped. */
   | 'crash'
-  /** A service could not start or go on. This counts if it stays so. */
+  /** A service could not start or go on. That is trouble if it stays down or keeps failing. */
   | 'cannot-run'
-  /** Work was slow or had to wait. This counts as a failure does. */
+  /** Work was slow or had to wait. It is judged as a `failure` is. */
   | 'slow'
-  /** This counts if it leaves its usual rate, and lasts. */
+  /** An ordinary failure. It is trouble if it rises above its usual rate, and lasts. */
   | 'failure'
   /** A failure that names another party. It ranks after the causes. */
   | 'effect'
-  /** Something was done on purpose. This is never trouble, but leads if trouble follows at once. */
+  /**
+   * Something was done on purpose. A change is never trouble, but is listed first if trouble follows at once.
+   */
   | 'change'
   | 'stop'
   | 'start'
   /** The whole machine starts or stops, and complaints around that moment are usual. */
   | 'boot'
   | 'install'
-  /** This looks like a failure or an event, and says nothing of health. */
+  /** The line looks like a failure or an event, but says nothing about health. */
   | 'normal'
   /** No row fits, and neither the level nor the words tell of a failure. */
   | 'routine';

@@ -9,7 +9,7 @@ import type { Meaning } from './table';
 
 export interface UserRow {
   readonly meaning: Meaning;
-  /** The text must be an entry's whole pattern. Without this, any part of its message will do. */
+  /** Whether `text` must equal an entry's whole pattern. Otherwise it may be any part of the message. */
   readonly isPattern: boolean;
   readonly text: string;
   /** The entry's message or exception must hold this too. */

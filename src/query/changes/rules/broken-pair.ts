@@ -1,4 +1,4 @@
-// An entry that always came with another stops or falls far behind, and the other goes on.
+// Finds a message that always came with another, and then stops or falls far behind while the other goes on.
 import { SECOND } from '../../../log/time/civil-time';
 import { type Cell, binned, countOf, lastOf } from '../cells';
 import { type Anomaly, type Evidence, type SourceFacts, Gravity } from '../evidence';
@@ -11,7 +11,7 @@ const MOST_STEPS = 400;
 const APART = 0.7;
 /** Pairs are looked for among this many series of a source, the commonest. */
 const MOST_SERIES = 300;
-/** Their counts may differ by one and this share, as where a log starts between the two. */
+/** The counts of a pair may differ by one plus this share, as when a log starts between the two. */
 const SLACK = 0.02;
 
 interface Steps {
@@ -67,7 +67,7 @@ function partingOf({ cells: leader, step }: Steps, follower: readonly Cell[]): n
   return best.start;
 }
 
-/** `stepsInGood` is for how many steps the two kept pace in the good run. */
+/** `stepsInGood` gives the number of steps for which the two kept pace in the good run. */
 function partingAnomaly(
   evidence: Evidence,
   { series, cells: own }: Steps,

@@ -1,9 +1,9 @@
 // Finds the stretches in which some entries come far more often than all before them predict.
-// It is Page's cumulative sum over Poisson counts, and takes time in proportion to the cells.
+// The method is Page's cumulative sum (CUSUM) over Poisson counts, and is linear in the number of cells.
 import { MINUTE, SECOND } from '../../../log/time/civil-time';
 import { type Cell, type Traffic, countOf, momentsOf } from '../cells';
 
-/** How many entries came in how many seconds, over how much time and other work. */
+/** The history of a series: its entries, the distinct seconds that had any, the time, and the other traffic. */
 export interface Past {
   count: number;
   moments: number;
@@ -14,7 +14,7 @@ export interface Past {
 export interface Burst {
   readonly cells: readonly Cell[];
   readonly expected: number;
-  /** No entry came before it, other than in an earlier burst. */
+  /** Whether no entry came before the burst, other than in an earlier one. */
   readonly isNew: boolean;
   /** For how long the usual rate had been seen. */
   readonly pastTime: number;
@@ -22,9 +22,9 @@ export interface Burst {
 
 /** A burst has at least this multiple of the usual rate. */
 const FACTOR = 5;
-/** This is the log of the likelihood ratio that a burst must reach. */
+/** The log-likelihood ratio that a burst must reach. */
 const LEAST_SURPRISE = 10;
-/** A burst ends at a pause of this length, and this multiple of its mean interval. */
+/** A burst ends at a pause longer than both `least` and `intervals` times its mean interval. */
 const PAUSE = { least: 5 * MINUTE, intervals: 10 } as const;
 
 function surpriseOf(count: number, expected: number): number {
@@ -66,7 +66,7 @@ function startOfRise(cells: readonly Cell[], forecast: Forecast): number {
   return best.start;
 }
 
-/** `cells` last a second or more, and their source was first written to at `start`. */
+/** `cells` must be binned by a second or more. `start` is the time of their source's first entry. */
 export function burstsIn(
   cells: readonly Cell[],
   start: number,
@@ -83,7 +83,7 @@ export function burstsIn(
     past.work += Math.max(0, work.between(cursor, until));
     cursor = Math.max(cursor, until);
   };
-  // A busier system may fail more often. One more entry is allowed for what the past has not shown.
+  // A busier system may fail more often. The past counts one extra entry, so an empty one still has a rate.
   const forecast: Forecast = (from, to) => {
     const byTime = (to - from) / Math.max(past.time, 1);
     const byWork = past.work > past.count ? work.between(from, to) / past.work : 0;
@@ -100,11 +100,11 @@ export function burstsIn(
     const hiddenShare =
       past.work > past.count ? work.hiddenBetween(rise[0].first, end) / past.work : 0;
     const expected = Math.max(forecast(rise[0].first, end), past.count * hiddenShare);
-    // The more entries a past has, the more chances it gives for a clump.
+    // The more entries the past has, the more likely a cluster is by chance, so the threshold rises.
     const needed = LEAST_SURPRISE + Math.log(1 + past.moments);
     // The entries of one second are one piece of evidence.
     const perSecond = past.moments > 0 ? past.count / past.moments : count / momentsOf(rise);
-    // A short past may lack even what is common.
+    // A short past may lack even a common message, and so proves nothing.
     const isPastTelling = (count * past.time) / (end - rise[0].first) >= FACTOR * perSecond;
     if (
       !isPastTelling ||

@@ -8,7 +8,7 @@ import type { Series } from '../series';
 import { occasionsOf } from './grave';
 import { occurrence } from './occurrence';
 
-/** A loop is this many failed attempts, each within the time of the one before. */
+/** A restart loop is this many failed attempts, each at most `within` after the one before. */
 const LOOP = { attempts: 3, within: 10 * MINUTE } as const;
 const SIGNS_OF_LIFE: readonly Meaning[] = ['routine', 'start', 'change'];
 /** A program may write for this long as it dies. */

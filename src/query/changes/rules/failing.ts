@@ -16,11 +16,14 @@ import type { Series } from '../series';
 import { type Burst, type Past, burstsIn } from './bursts';
 import { occurrence } from './occurrence';
 
-/** A burst lasts if it comes in this many different seconds, over this much time, at no longer intervals. */
+/**
+ * A burst lasts if it has at least `moments` distinct seconds, spans `time`, and averages at most `interval`
+ * between them.
+ */
 export const LASTING = { moments: 5, time: 10 * SECOND, interval: 2 * MINUTE } as const;
-/** Mere words of failure, and failures at longer intervals, must come in this many seconds. */
+/** A failure known only by its words, or one at longer intervals, needs this many distinct seconds. */
 const MANY_MOMENTS = 20;
-/** A failure with more bursts than this comes in bursts as a habit. */
+/** A failure with more bursts than this is taken to be bursty by nature. */
 const MOST_BURSTS = 6;
 /** This many requests must fail for their share to mean anything. */
 const FEWEST_REQUESTS = 4;
@@ -61,7 +64,7 @@ function isHarm(evidence: Evidence, series: Series, { cells, pastTime }: Burst):
   return isDense && moments >= MANY_MOMENTS && pastTime >= to - from && !evidence.isSettling(from);
 }
 
-/** Of a habit's bursts, only those far larger than its usual one count. */
+/** If bursts are usual for a failure, keeps only those at least five times the median size. */
 function unusual(bursts: readonly Burst[]): readonly Burst[] {
   if (bursts.length <= MOST_BURSTS) return bursts;
   const sizes = bursts.map(({ cells }) => countOf(cells)).sort((a, b) => a - b);

@@ -32,7 +32,7 @@ export function firstErrors(evidence: Evidence): Anomaly[] {
   const known = inOrder(
     good.flatMap(({ series }) => series.filter(isError).flatMap(({ cells }) => cells)),
   );
-  // Where errors come all the time, so do new ones.
+  // A log that always has errors also keeps producing new kinds, so a new one proves nothing.
   if (momentsOf(known) > MOST_GOOD_ERRORS) return [];
   if (good.length > 0)
     return failures

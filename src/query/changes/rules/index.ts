@@ -23,7 +23,7 @@ const RULES: readonly Rule[] = [
   lastWords,
 ];
 
-/** Where two rules find harm in the same entries, the first stands. */
+/** Runs every rule. Of overlapping anomalies in one series, a harmful one wins, and then the earlier rule's. */
 export function anomaliesIn(evidence: Evidence): Anomaly[] {
   const isHarm = ({ gravity }: Anomaly): number => Number(gravity > Gravity.harmless);
   const all = RULES.flatMap((rule) => rule(evidence)).sort((a, b) => isHarm(b) - isHarm(a));

@@ -12,7 +12,7 @@ import {
 import { LASTING } from './failing';
 import { occurrence } from './occurrence';
 
-/** The chance that is accepted of an alarm for an error that was always there. */
+/** The accepted chance of a false alarm for an error that was always possible. */
 const DOUBT = 0.01;
 const FEWEST_MOMENTS = 3;
 
@@ -37,7 +37,7 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     const all = goodWork + judged.work.between(judged.sourceOf(series).from, Infinity);
     // Work is counted in steps, which are too coarse to date an error near the start of a long log.
     const lateShare = (judged.to - first) / (goodTime + judged.to - judged.sourceOf(series).from);
-    // Had it been there all along, each of its moments could as well have come earlier.
+    // The chance that an error with a steady rate would have all its occurrences this late in the log.
     const chance = Math.max(1, kinds - 1) * Math.max(since / all, lateShare) ** (moments - 1);
     const anomaly = occurrence(evidence, series, cells, Gravity.failing, ', and never before');
     const isDense = judged.to - first <= LASTING.interval * moments;

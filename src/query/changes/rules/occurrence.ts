@@ -1,4 +1,4 @@
-// The anomaly that some entries make by coming at all.
+// Makes an anomaly of entries whose mere occurrence is the finding.
 import { grouped } from '../../../system/numbers';
 import { type Cell, momentsOf } from '../cells';
 import { type Anomaly, type Evidence, rangeOf } from '../evidence';

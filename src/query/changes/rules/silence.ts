@@ -8,7 +8,7 @@ import { isFailure } from '../meanings/classify';
 import type { Series } from '../series';
 import { spanText } from '../sparkline';
 
-/** What stops must have come in this many different seconds. */
+/** A message must have come in this many distinct seconds before its silence counts. */
 export const FEWEST_MOMENTS = 10;
 /** The silence must last this multiple of the longest pause before it. */
 const SILENCE_OVER_PAUSE = 4;
@@ -16,19 +16,19 @@ const SHORTEST_SILENCE = MINUTE;
 const NAMES_REQUEST = /\b(GET|POST|PUT|DELETE) (\/|http)| HTTP\b/;
 
 interface Silence extends TimeRange {
-  /** The cells before it. */
+  /** The cells before the silence. */
   readonly past: readonly Cell[];
   readonly interval: number;
 }
 
-/** The silences of cells that could have come from `start` until `end`. */
+/** The unusually long silences in some cells, which could have had entries from `start` until `end`. */
 function silencesIn(
   cells: readonly Cell[],
   { from: start, to: end }: TimeRange,
   knownPause: number,
 ): Silence[] {
   const silences: Silence[] = [];
-  // What was not there from the start is a phase of the work, which may well end.
+  // A message that started late may belong to a phase that ends, so its initial absence counts as a pause.
   let longest = Math.max(knownPause, cells[0].first - start);
   let count = 0;
   cells.forEach(({ last, pause, count: own }, at) => {
@@ -96,7 +96,10 @@ function longestPause(cells: readonly Cell[]): number {
   return cells.reduce((most, cell, at) => Math.max(most, cell.pause, gapBefore(cell, at)), 0);
 }
 
-/** The longest pause in the good stretches. It is Infinity for what they lack, or what stops in them too. */
+/**
+ * Half the longest pause in the good stretches, or 0 if there are none. It is Infinity if they lack the
+ * series, or it stops there too.
+ */
 function pauseInGood({ good }: Evidence, series: Series): number {
   const pauses = good.flatMap((stretch) =>
     stretch.twinsOf(series).map(({ cells }) => {
@@ -138,7 +141,7 @@ export function stoppedMessages(evidence: Evidence): Anomaly[] {
   });
 }
 
-/** The steps of a long log hide its pauses, but none is longer than those of any one message. */
+/** A bound on the pauses that long steps hide. A source pauses no longer than any one of its messages does. */
 function mostHiddenPause({ series, from, to }: SourceFacts, isWatched: boolean): number {
   const step = series.reduce((most, each) => Math.max(most, each.step), 0);
   const pauseOf = ({ cells }: Series): number =>
@@ -146,20 +149,20 @@ function mostHiddenPause({ series, from, to }: SourceFacts, isWatched: boolean):
   return isWatched ? series.reduce((least, each) => Math.min(least, pauseOf(each)), step) : step;
 }
 
-/** A source of failures alone is at its best when it is silent. */
+/** Whether most of a source's entries are not failures. Silence in an error log is good news. */
 function isMostlyWork({ series }: SourceFacts): boolean {
   const signed = ({ meaning, cells }: Series): number =>
     (isFailure(meaning) ? -1 : 1) * countOf(cells);
   return series.reduce((sum, each) => sum + signed(each), 0) > 0;
 }
 
-/** A source that never resumes may just have been cut there, so only the clock makes that trouble. */
+/** A source that never resumes may just have been cut off there, so that is trouble only in a watched log. */
 export function silentSources(evidence: Evidence): Anomaly[] {
   const { judged, present } = evidence;
   return [...judged.sources].flatMap(([name, source]) => {
     const now = isMostlyWork(source) ? present?.times.get(name) : undefined;
     const cells = inOrder(source.series.flatMap((each) => each.cells));
-    // Cells of different series overlap, so each is stretched to where the source had got.
+    // Cells of different series overlap, so each is extended to the latest time seen so far.
     let reached = -Infinity;
     const joined = cells
       .map(({ count, moments, first, last, firstLine, lastLine }) => ({

@@ -6,7 +6,7 @@ import { timesText } from './occurrence';
 
 const LAST_LINES = 20;
 const FATAL: readonly Meaning[] = ['grave', 'crash', 'cannot-run'];
-/** A bundle also holds settings and scripts, which only speak of failures. */
+/** A support bundle also holds settings and scripts, which mention failures without having any. */
 const NAME_OF_LOG = /(log|\.out|\.err)(\.\w+)?$|(^|\/)[^.]+$/;
 
 export function lastWords(evidence: Evidence): Anomaly[] {

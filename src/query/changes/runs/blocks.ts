@@ -2,13 +2,13 @@
 import type { StepLine } from './steps';
 import { type Words, STRONG, failureIn, isError, isFrame } from './words';
 
-/** Its numbers are indices of the run's lines. */
+/** The lines of one failure. The numbers are indices into the run's lines. */
 export interface Block extends Words {
-  /** The line that says the most. */
+  /** The most informative line. */
   readonly telling: number;
   /** The lines to quote, in their order. */
   readonly quoted: readonly number[];
-  /** The index after its last line. */
+  /** The index after the block's last line. */
   readonly end: number;
 }
 
@@ -48,7 +48,7 @@ function isDetailOf(text: string, next: string): boolean {
   return !isError(next) || /\S/.test(nextMargin);
 }
 
-/** A line's details follow it. The line after a colon is one however it is indented, and may have its own. */
+/** Collects the details below a line. The line after a colon is a detail however it is indented. */
 function withDetails(lines: readonly StepLine[], at: number): Pick<Block, 'quoted' | 'end'> {
   const { text, step } = lines[at];
   const quoted = [at];

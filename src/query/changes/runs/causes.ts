@@ -5,12 +5,12 @@ import type { StepLine } from './steps';
 import { STRONG, isHarmless, isWrapper } from './words';
 
 export interface Cause {
-  /** The first of the lines that have its shape, in the step that failed if that has one. */
+  /** The first line with this shape, preferring one in the step that failed. */
   readonly line: RunLine;
   /** That line with those that belong to it, such as the name of its test. */
   readonly quoted: readonly RunLine[];
   readonly count: number;
-  /** How many lines of the passing run have its shape. */
+  /** How many lines of the passing run have the same shape. */
   readonly expected: number;
   readonly why: string;
 }
@@ -18,21 +18,23 @@ export interface Cause {
 interface Suspect {
   readonly strength: number;
   readonly isWrapper: boolean;
-  /** How many lines lie between it and the stop. */
+  /** How many lines lie between the suspect and the line where the work stopped. */
   readonly distance: number;
-  /** How many errors came before it since a tool last gave a verdict. */
+  /** How many errors came before the suspect since a tool last gave a verdict. */
   readonly place: number;
   readonly isInFailedStep: boolean;
-  /** Whether the next verdict after it is a pass. That of a later test excuses no test that failed. */
+  /**
+   * Whether the next verdict is a pass. That is ignored for a failed test, which a later pass does not excuse.
+   */
   readonly wasSurvived: boolean;
   readonly expected: number;
 }
 
 /** This many lines before the stop are suspects whatever they say, as not every tool says "error". */
 const LAST_WORDS = 8;
-/** Distance counts in tenfold steps from this one, so that of errors in a row the first leads. */
+/** Distance is weighed in powers of ten from this one, so that nearby errors tie and the first leads. */
 const NEAR_LINES = 100;
-/** After this many errors of one tool, those of another say more than the rest of its list. */
+/** After this many errors from one tool, the rest of its list ranks below another tool's errors. */
 const LEADING_ERRORS = 3;
 
 /** A suspect's score is the product of these. */
@@ -78,7 +80,9 @@ function lastWordsOf(lines: readonly StepLine[], stop: number): Block[] {
   return blocks;
 }
 
-/** The last words are suspects only if no error near the stop explains it. The blocks are in the run's order. */
+/**
+ * Finds the failures, in the run's order. The last lines are added only if no error near the stop explains it.
+ */
 function blocksOf(lines: readonly StepLine[], stop: number): Block[] {
   const blocks: Block[] = [];
   for (let at = 0; at < lines.length;) {
@@ -108,7 +112,10 @@ function placesInLists(lines: readonly StepLine[], blocks: readonly Block[]): nu
   });
 }
 
-/** Each block's distance from the stop. Other failures add nothing to it, so a long list of them is one place. */
+/**
+ * Each block's distance from the stop. Lines of failures are not counted, so those in one list are equally
+ * near.
+ */
 function distancesOf(blocks: readonly Block[], stop: number): number[] {
   let inBlocks = 0;
   let stopPlace = stop;

@@ -6,15 +6,15 @@ import { isError } from './words';
 
 export interface Ending {
   readonly hasFailed: boolean;
-  /** The index of the line that tells. A run that just stops, with no error, has none. */
+  /** The index of the line that shows the outcome. A run that just stops, with no error, has none. */
   readonly toldAt?: number;
   /** No line gives a verdict, so an error was taken for one. */
   readonly isGuess?: boolean;
 }
 
-/** A run that goes on for more lines than these has got over a tool's failure. */
+/** A run that goes on for more lines than this after a tool's failure has recovered from it. */
 const LINES_AFTER_VERDICT = 200;
-/** An error, or a tool's pass, speaks for a run only among this many last lines. */
+/** An error, or a tool's pass, decides a run's outcome only if it is among this many last lines. */
 const LAST_LINES = 30;
 
 function lastVerdict(lines: readonly StepLine[], scopes: Scope[], hasFailed?: boolean): number {
@@ -44,14 +44,20 @@ function standingFailure(lines: readonly StepLine[]): number {
   return stands(byChild) && isBorneOut ? byChild : -1;
 }
 
-/** A runner that came to its clean-up would have stopped at a step that failed, or marked it. */
+/**
+ * The first line at which a failure could still have ended the run. A runner that reached its clean-up got
+ * past every step but the last, and would have marked a failure in a watched one.
+ */
 function firstDoubtful(lines: readonly StepLine[], workEnd: number): number {
   if (workEnd === 0 || workEnd === lines.length) return 0;
   const { step, isWatched } = lines[workEnd - 1];
   return isWatched ? workEnd : step;
 }
 
-/** The widest verdict decides. With none, an error does: one at the end, or one that the good run lacks. */
+/**
+ * The verdict with the widest scope decides. With none, an error does: one at the end, or one that the good
+ * run lacks.
+ */
 export function endingOf(
   lines: readonly StepLine[],
   goodShapes?: ReadonlyMap<string, number>,

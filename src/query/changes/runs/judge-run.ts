@@ -9,7 +9,7 @@ import { type VersionChange, changedVersions } from './versions';
 
 export interface GoodRun {
   readonly lines: readonly RunLine[];
-  /** How many of its lines have each shape. */
+  /** How many of the run's lines have each shape. */
   readonly shapes: ReadonlyMap<string, number>;
 }
 
@@ -20,13 +20,13 @@ export interface JudgedRun {
   readonly hasFailed: boolean;
   /** No line gives a verdict, so an error was taken for one. */
   readonly isGuess: boolean;
-  /** The line that tells how it ended. */
+  /** The line that tells how the run ended. */
   readonly lastWord?: string;
   /** The best come first. */
   readonly findings: readonly Finding[];
 }
 
-/** At most this many failures come before what differs from the good run, and none that it has too. */
+/** At most this many failures are listed before the changed versions. One that the good run has comes after. */
 const LEADING_FAILURES = 5;
 const MOST_VERSIONS = 3;
 

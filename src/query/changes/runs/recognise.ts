@@ -9,7 +9,10 @@ import { verdictIn } from './verdicts';
 const RUNNERS_MARKS =
   /^(?:##\[\w+\]|\[Pipeline\] |travis_(?:fold|time):|section_(?:start|end):\d|Running with gitlab-runner|Started by (?:user|timer|upstream|an SCM)|(?:PRE-|POST-)?RUN (?:START|END)\b|Mock Version: )/;
 
-/** Kinds of line that tools write. Each must start its line, where a service has its level, its host or its logger. */
+/**
+ * Kinds of line that build tools write. Each is anchored, since a service's line starts with a level, host or
+ * logger.
+ */
 const TOOLS_MARKS: readonly RegExp[] = [
   /^(?:(?:Step|STEP) \d+\/\d+ ?:|#\d+ (?:\[|DONE)|> Task :|(?:TASK|PLAY) \[|Executing\(%|\[INFO\] --- )/,
   /^(?:\$ |\++ |\[command\]| > )[\w./]/,
@@ -25,9 +28,9 @@ const UPTIME = /^(?:<\d+>)?\[ *\d+\.\d{6}\] /;
 const SAMPLED_LINES = 1000;
 const CLOSING_LINES = 100;
 const PARSED_LINES = 40;
-/** A log with no runner that is stamped over a longer time is a service's, whatever started it. */
+/** A log with no runner's marks whose stamps span more than this is a service's. */
 const LONGEST_RUN_MS = 6 * 3600 * 1000;
-/** Beside builds, a stamped file with fewer lines may be one short step. */
+/** A stamped file with fewer lines than this may be one short step, so it does not outvote builds beside it. */
 const FEWEST_SERVICE_LINES = 20;
 
 interface Entries {
@@ -62,7 +65,7 @@ function kindOf(side: Side, tail: Tail, head: readonly string[]): 'run' | 'servi
   const { times, stampedShare, levelledShare, isLastStamped } = entriesIn(side, tail);
   if (texts.some((text) => RUNNERS_MARKS.test(text))) return 'run';
   const isOwn = (scope?: string): boolean => scope !== undefined && scope !== 'child';
-  // A service may have been built before it was started, and a log that is still written has no last word.
+  // A service may have been built before it was started, and a log that is still being written has no outcome.
   if (!side.document.isFinal && (isLastStamped || !scopes.some(isOwn))) return 'service';
   if (stampedShare > 0.5 && times[times.length - 1] - times[0] > LONGEST_RUN_MS) return 'service';
 
@@ -76,7 +79,7 @@ function kindOf(side: Side, tail: Tail, head: readonly string[]): 'run' | 'servi
 }
 
 /**
- * Whether a log is of runs alone. One service's file among them makes it a machine's, since an
+ * Whether a log holds only builds and test runs. One service's file makes it a machine's log, since an
  * installer's output looks like a build. The sample is bounded for each file, and ignores filters.
  */
 export async function isRun(side: Side, abort: AbortSignal): Promise<boolean> {

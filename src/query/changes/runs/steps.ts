@@ -3,10 +3,10 @@ import type { RunLine } from './lines';
 import { type Verdict, verdictIn } from './verdicts';
 
 export interface StepLine extends RunLine {
-  /** The index of the line that opens its step. */
+  /** The index of the line that opens this line's step. */
   readonly step: number;
   readonly isCleanUp: boolean;
-  /** The runner is known to mark the failure of its step. */
+  /** Whether the runner is known to mark a failure of this line's step. */
   readonly isWatched: boolean;
   readonly verdict?: Verdict;
 }
@@ -37,7 +37,7 @@ const ECHO = {
   end: /^##\[endgroup\]/,
 } as const;
 
-/** A line that fits `says` takes back all that came since the last line that fits `since`. */
+/** A line that matches `says` cancels all the lines since the last one that matches `since`. */
 const PARDONS: readonly { readonly says: RegExp; readonly since: RegExp }[] = [
   { says: /^(?:\.\.\.ignoring|ERROR: Ignoring Errors)$/, since: /^(?:TASK|RUNNING HANDLER) \[/ },
   { says: /^The command .* failed\. Retrying, /, since: /^\$ / },

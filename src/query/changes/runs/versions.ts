@@ -1,4 +1,4 @@
-// What has another version than it had in the good run.
+// Finds the packages and tools whose versions differ from the good run's.
 import type { RunLine } from './lines';
 
 export interface VersionChange {
@@ -10,7 +10,7 @@ export interface VersionChange {
   readonly count: number;
 }
 
-/** A name and then a version. Two numbers count only if they are tied to it, as `took 1.5` is not. */
+/** A name and then a version. A two-part version must be joined by `-`, `@` or `==`, so `took 1.5` is none. */
 const NAMED_VERSION =
   /(?<![\w.-])([a-z][\w.-]{0,60}?)(?:(?:[ :/]|:? version:? | \()['"]?v?(\d+\.\d+\.\d+)|(?:[-@]|==)v?(\d+\.\d+(?:\.\d+)?))(?!\.?\d)/gi;
 
@@ -33,7 +33,7 @@ function versionsIn(lines: readonly RunLine[]): Map<string, Map<string, Mention>
   return names;
 }
 
-/** One version came and another went. Names that the failure mentions lead, and then the latest. */
+/** The names that lost one version and gained another. Those that the failure mentions lead, then the latest. */
 export function changedVersions(
   lines: readonly RunLine[],
   goodLines: readonly RunLine[],

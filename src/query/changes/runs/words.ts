@@ -4,7 +4,7 @@ export const STRONG = 3;
 
 export interface Words {
   readonly strength: number;
-  /** What such a line does, to follow "It". */
+  /** What such a line does, as the rest of a sentence that starts with "It". */
   readonly says: string;
 }
 
@@ -62,7 +62,7 @@ const FAILURE_WORDS: readonly (Words & { readonly pattern: RegExp })[] = [
 const FRAME =
   /^(?:E|\[\w+\])?\s+(?:at \S|from \S+:\d|File ".*", line \d|# \S+:\d|\.\.\. \d+ more)|^\s*Traceback \(/;
 
-/** Words of failure mean nothing in a test that passed, a warning, a frame, a command or a try that is repeated. */
+/** Words of failure mean nothing in a test that passed, a warning, a stack frame, a command or a retry. */
 const HARMLESS: readonly RegExp[] = [
   /^\s*(?:[✓✔√]|ok\b|(?:--- )?PASS)|\b(?:PASSED|SKIPPED|XFAIL)\b|\.\.\. ?(?:ok|skipped|ignored)\b/,
   /^\W*(?:\w+ )?warn(?:ing)?\b|: warning\b/i,
@@ -72,7 +72,7 @@ const HARMLESS: readonly RegExp[] = [
   /\((?:ignored|non-?fatal)\)|\bretrying\b/i,
 ];
 
-/** These tell that something failed, or where to read on, and not what or why. */
+/** These lines say that something failed, or where to read more, but not what or why. */
 const WRAPPERS: readonly RegExp[] = [
   /\bexit(?:ed|ing)?(?: with)?(?: exit| failure)? (?:code|status)\b|\bexited with \d|^\++ exit |\bnon-?zero\b|\bfailed \d+ times|\breturned an error code|\*\*\* .*Error \d+/i,
   /\b(?:build|job|commands?|step|compilation|tests?|finished:?|result:) (?:has |as )?(?:fail(?:ed|ure)|error)\b\W*(?:$|in \d|with |\d)/i,

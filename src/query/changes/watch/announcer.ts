@@ -1,4 +1,4 @@
-// Turns one report after another into news: each episode begins once, and ends once.
+// Turns successive reports into events, so that each episode begins once and ends once.
 import { MINUTE } from '../../../log/time/civil-time';
 import { NEAR } from '../episodes';
 import type { Episode, Report } from '../report';
@@ -7,7 +7,7 @@ export interface Announcement {
   readonly event: 'began' | 'ended';
   /** Episodes are numbered from 1, in the order in which they are announced. */
   readonly number: number;
-  /** Its onset is always the one that was first announced. Trouble in a log with no times has none. */
+  /** The episode, with the onset that was first announced. Trouble in a log with no times has none. */
   readonly episode?: Episode;
 }
 
@@ -18,7 +18,7 @@ interface Announced {
   readonly number: number;
   readonly first: Episode;
   from: number;
-  /** The last time at which it was known to go on. */
+  /** The last time at which the episode was known to be going on. */
   to: number;
   isOpen: boolean;
 }
@@ -28,7 +28,10 @@ export class Announcer {
   /** The patterns of the failures that were announced with no times. */
   private readonly undated: Set<string> = new Set();
   private count: number = 0;
-  /** What had ended by this time was over at the start, or long before the last report, and is no news. */
+  /**
+   * Episodes that ended by this time are not announced: they were over at the start, or long before the last
+   * report.
+   */
   private horizon?: number;
   private hasUndatedTrouble: boolean = false;
 

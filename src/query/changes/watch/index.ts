@@ -14,20 +14,20 @@ export type { Announcement };
 const TICK = SECOND / 2;
 /** After a judgement, xpg rests for this multiple of the processor time that it took. */
 const REST_OVER_WORK = 20;
-/** The median of this many judgements counts, since other work of the process is timed with them. */
+/** The cost is the median of this many judgements, since other work of the process is timed with them. */
 const COSTS_KEPT = 3;
 /** The first judgement takes about this much longer, to count the past and compile the code. */
 const WARMING_UP = 3 * SECOND;
 /** While trouble may be beginning, a rest is this share of the usual one. */
 const SHARE_IF_DOUBTFUL = 0.25;
 const LONGEST_REST = 60 * SECOND;
-/** Reading this much costs as much as a judgement. */
+/** This much new text ends a rest early, since reading it costs as much as a judgement. */
 const BYTES_THAT_END_REST = 8 << 20;
 /** A log that has not grown for this long is at rest. */
 const LULL = 3 * SECOND;
-/** A log that does not grow is judged this often, for its silence. */
+/** A log that does not grow is judged this often, so that a silence is noticed. */
 const SILENCE_CHECK = 5 * SECOND;
-/** A pipe has given the past that it starts with once it gives less than this in a tick. */
+/** A pipe's initial backlog is over once it gives fewer bytes than this in a tick. */
 const BYTES_OF_PAST = 256 * 1024;
 
 function processorTime(): number {
@@ -40,7 +40,7 @@ export class Watch {
   /** The report is led by the announcement's episode. */
   readonly announced: Signal<[Announcement & { readonly report: Report }]> = new Signal();
   report?: Report;
-  /** It settles when all of the log has been judged, or `closed` is aborted. */
+  /** Settles when all of the log has been judged, or `closed` is aborted. */
   readonly done: Promise<void>;
 
   private readonly announcer: Announcer = new Announcer();

@@ -6,13 +6,13 @@ import type { Source } from '../../../text/input/source';
 import { type Clock, onClock } from '../../count/entry-time';
 import type { Present, Stretch } from '../evidence';
 
-/** Stamps keep up with the clock if they are this near to it, or stay this near to one offset from it. */
+/** Stamps keep up with the clock if they are within this of it, or of a steady offset from it. */
 const TOLERANCE = MINUTE;
-/** An offset must have held for this long, since any old log has one. */
+/** An offset must hold for this long, since an old log also has one at any single moment. */
 const STEADY_FOR = 2 * MINUTE;
-/** xpg was asleep if this much more time than it expected has passed. */
+/** A gap this long between ticks means that xpg was suspended. */
 const SHORTEST_SLEEP = 10 * SECOND;
-/** A followed host is asked for news more often than this. */
+/** A followed host is polled more often than this, so a longer silence means that contact is lost. */
 const LONGEST_HOST_SILENCE = 12 * SECOND;
 
 interface Arrival {
@@ -24,7 +24,7 @@ interface Arrival {
   readonly keepsUp: boolean;
 }
 
-/** The sources that could not be heard even if they were written to. */
+/** Tells which sources xpg cannot read at present, so that their silence means nothing. */
 function unheardIn({ hosts = [], files, problem }: Source): (source: string) => boolean {
   const lost = hosts.filter(
     ({ state, silentMs }) => state !== 'connected' || silentMs > LONGEST_HOST_SILENCE,
@@ -42,7 +42,7 @@ export class WallClock {
 
   constructor(private readonly source: Source) {}
 
-  /** It is to be called every second or so. A silence is timed only while it could have been broken. */
+  /** Call about once a second. A silence is timed only while xpg is awake and can read the source. */
   tick(): void {
     const from = this.tickedAt;
     const to = Date.now();
