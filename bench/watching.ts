@@ -24,7 +24,7 @@ const DAY = 24 * HOUR;
 
 const ENTRIES_PER_SECOND = 1000;
 const WRITES_PER_SECOND = 20;
-const BUSY_SECONDS = 60;
+const BUSY_SECONDS = 150;
 const FOLDER_LOGS = 4;
 
 const DAYS = 7;

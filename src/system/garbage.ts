@@ -3,6 +3,9 @@ import { loadLate } from './load-late';
 
 const FLAGS = '--heap-growing-percent=30 --semi-space-growth-factor=1';
 
+/** Work on less text than this leaves too little garbage to be worth limiting. */
+export const LARGE_TEXT_BYTES: number = 128 << 20;
+
 let isLimited = false;
 
 /**

@@ -2,13 +2,14 @@
 import koffi from 'koffi';
 import type { Toplevel } from './containers';
 import { type Pointer, callC } from './library';
+import type { Widget } from './widget';
 import { windowRecord } from './window-record';
 
 /** XUrgencyHint, a bit of the `flags` field that comes first in XWMHints. */
 const URGENCY = 1 << 8;
 
 /** Returns the X ID of a window's wrapper, which exists once the window has been mapped or leads a group. */
-export function wrapperOf({ interp, path }: Toplevel): number {
+export function wrapperOf({ interp, path }: Widget): number {
   const { display } = windowRecord(interp.handle, path);
   const root = [0];
   const parent = [0];

@@ -1,19 +1,8 @@
 // Ties a dialog to the window that it belongs to, which may be another application's.
-import { type Pointer, callC } from './library';
+import { callC } from './library';
+import { wrapperOf } from './managed-window';
 import type { Widget } from './widget';
 import { windowRecord } from './window-record';
-
-/** The window manager knows a top-level window by the wrapper that Tk puts around it. */
-function wrapperOf(display: Pointer, { interp, path }: Widget): number {
-  const parent = [0];
-  const children: (Pointer | null)[] = [null];
-  callC(
-    'int XQueryTree(void *, ulong, _Out_ ulong *, _Out_ ulong *, _Out_ void **, _Out_ uint *)',
-    ...[display, interp.callForNumber('winfo', 'id', path), [0], parent, children, [0]],
-  );
-  if (children[0]) callC('int XFree(void *)', children[0]);
-  return parent[0];
-}
 
 /** Both must have their wrappers, which Tk makes when a window is given a type or is mapped. */
 export function markTransient(dialog: Widget, owner: Widget): void {
@@ -24,7 +13,7 @@ export function markTransient(dialog: Widget, owner: Widget): void {
   const { display } = windowRecord(dialog.interp.handle, dialog.path);
   callC(
     'int XSetTransientForHint(void *, ulong, ulong)',
-    ...[display, wrapperOf(display, dialog), wrapperOf(display, owner)],
+    ...[display, wrapperOf(dialog), wrapperOf(owner)],
   );
 }
 

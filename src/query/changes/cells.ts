@@ -96,7 +96,10 @@ export class Traffic {
 
   constructor(series: readonly { readonly cells: readonly Cell[]; readonly step: number }[]) {
     this.step = series.reduce((most, { step }) => Math.max(most, step), 0);
-    this.end = series.reduce((most, { cells }) => Math.max(most, cells.at(-1)?.last ?? most), -Infinity);
+    this.end = series.reduce(
+      (most, { cells }) => Math.max(most, cells.at(-1)?.last ?? most),
+      -Infinity,
+    );
     this.cells = series.flatMap(({ cells }) => cells).sort((a, b) => a.first - b.first);
     this.cells.forEach(({ count }, at) => this.sums.push(this.sums[at] + count));
   }

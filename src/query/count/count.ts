@@ -2,7 +2,7 @@
 // the log's index if that has every column it needs. Otherwise the workers read the text.
 import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
-import { limitGarbage } from '../../system/garbage';
+import { LARGE_TEXT_BYTES, limitGarbage } from '../../system/garbage';
 import { returnFreedMemory } from '../../system/libc';
 import { CatchUp, afterHeadStart, nextTurn, pacer } from '../../system/pacing';
 import { Signal, nextOf } from '../../system/signal';
@@ -55,8 +55,6 @@ export interface CountOptions {
 
 /** A smaller log is counted before anyone could watch it fill. */
 const LEAST_BYTES_WATCHED = 8 << 20;
-/** Below this size, a count leaves too little garbage to be worth limiting. */
-const LEAST_BYTES_WORTH_THRIFT = 128 << 20;
 /** A count of the index gives way to the window after this many blocks. */
 const BLOCKS_PER_TURN = 48;
 
@@ -194,7 +192,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   private async countText(format: LogFormat, isNew: boolean): Promise<void> {
     const { lines, abort, totals } = this;
     const { text, index } = this.document;
-    if (text.size >= LEAST_BYTES_WORTH_THRIFT) returnFreedMemory();
+    if (text.size >= LARGE_TEXT_BYTES) returnFreedMemory();
     const from = this.doneLines;
     const to = this.countableLines(this.decidedLines() ?? 0);
     if (lines ? to <= from : !isNew) return;
@@ -210,7 +208,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     for await (const result of scan(request, abort.signal)) {
       await totals.add(result, abort.signal);
       this.doneBlocks = ends.shift() as number;
-      if (this.doneBlocks * text.blockSize >= LEAST_BYTES_WORTH_THRIFT) limitGarbage();
+      if (this.doneBlocks * text.blockSize >= LARGE_TEXT_BYTES) limitGarbage();
       if (lines) this.doneLines = Math.min(to, index.firstLineOf(this.doneBlocks));
       this.changed.emit();
     }

@@ -2,7 +2,7 @@
 // builds it and keeps up as the log grows. Counts, filters and the report then read no text.
 import { logOf } from '../../log/log';
 import { type LogFormat, reachOf } from '../../log/record/format';
-import { limitGarbage } from '../../system/garbage';
+import { LARGE_TEXT_BYTES, limitGarbage } from '../../system/garbage';
 import { returnFreedMemory } from '../../system/libc';
 import type { Document } from '../../text/document';
 import { Pass } from '../../text/scan/pass';
@@ -11,9 +11,6 @@ import { type Indexed, indexTask } from './index-task';
 import { type ColumnName, type Columns, type SegmentSummary, columnOf } from './segment';
 import { SegmentStore } from './segment-store';
 import { Skeletons } from './skeletons';
-
-/** Below this size, indexing leaves too little garbage to be worth limiting. */
-const LEAST_BYTES_WORTH_THRIFT = 128 << 20;
 
 export class EntryIndex {
   /** The pass that builds the index. Its hits are the lines that start entries. */
@@ -117,7 +114,7 @@ export class EntryIndex {
       this.store.set(firstBlock + at, segment);
       this.skeletonCounts[firstBlock + at] = this.skeletons.size;
     });
-    if (firstBlock * this.document.text.blockSize < LEAST_BYTES_WORTH_THRIFT) return;
+    if (firstBlock * this.document.text.blockSize < LARGE_TEXT_BYTES) return;
     returnFreedMemory();
     limitGarbage();
   }

@@ -1,11 +1,10 @@
 // Tells text from binary data by a sample of its start.
 import { isUtf8 } from 'node:buffer';
-import { byteOrderMark, detectWideEncoding } from './encoding/detect';
+import { ODD_CONTROLS, byteOrderMark, detectWideEncoding } from './encoding/detect';
 import type { Chunks } from './raw/input';
 
 const SAMPLE_BYTES = 4096;
 const NULS = Buffer.alloc(64 * 1024);
-const ODD_CONTROLS = /[\0-\x06\x0e-\x1a\x1c-\x1f]/g;
 /** A crash leaves a run of NULs between lines of text. */
 const HOLE_AFTER_TEXT = /(?<=[^\0]{16})\0{16,}(?=[^\0]{16}|[^\0]*$)/g;
 /** Sampling gives up after this many leading NULs, and the file is assumed to be text. */

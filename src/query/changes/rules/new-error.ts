@@ -42,8 +42,6 @@ export function newErrors(evidence: Evidence): Anomaly[] {
     const anomaly = occurrence(evidence, series, cells, Gravity.failing, ', and never before');
     const isDense = judged.to - first <= LASTING.interval * moments;
     const isProvisional = moments < LASTING.moments || anomaly.to - first < LASTING.time;
-    return chance <= DOUBT && isDense
-      ? [{ ...anomaly, isProvisional }]
-      : [];
+    return chance <= DOUBT && isDense ? [{ ...anomaly, isProvisional }] : [];
   });
 }

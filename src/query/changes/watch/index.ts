@@ -21,8 +21,8 @@ const WARMING_UP = 3 * SECOND;
 /** While trouble may be beginning, a rest is this share of the usual one. */
 const SHARE_IF_DOUBTFUL = 0.25;
 const LONGEST_REST = 60 * SECOND;
-/** This much new text ends a rest early, since reading it costs as much as a judgement. */
-const BYTES_THAT_END_REST = 8 << 20;
+/** A rest ends early once this much text has come, for each millisecond of it, as in a replay. */
+const BACKLOG_PER_MS = 600;
 /** A log that has not grown for this long is at rest. */
 const LULL = 3 * SECOND;
 /** A log that does not grow is judged this often, so that a silence is noticed. */
@@ -51,7 +51,7 @@ export class Watch {
   /** What the last judgement saw. */
   private judged?: { readonly size: number; readonly at: number; readonly wasAtRest: boolean };
   private costs: readonly number[] = [];
-  private restsUntil: number = 0;
+  private rest = { from: 0, length: 0 };
 
   /** `onProgress` hears only of the first judgement. */
   constructor(
@@ -87,7 +87,7 @@ export class Watch {
   /** Judges again soon, as is needed after a change to the user's table. */
   refresh(): void {
     this.judged = undefined;
-    this.restsUntil = 0;
+    this.rest = { from: 0, length: 0 };
   }
 
   private startFinding(): Watch['finding'] {
@@ -124,7 +124,8 @@ export class Watch {
     const isInPast = growth.size === 0 || growth.lastTick >= BYTES_OF_PAST;
     if (!this.report && mayBePiped && isInPast) return false;
     const added = document.text.size - (judged?.size ?? 0);
-    if (now() < this.restsUntil && added < BYTES_THAT_END_REST) return false;
+    const { from, length } = this.rest;
+    if (now() < from + length && added < length * BACKLOG_PER_MS) return false;
     if (judged?.size !== document.text.size || judged.wasAtRest !== this.isAtRest) return true;
     return this.wallClock.isRunning && now() - judged.at >= SILENCE_CHECK;
   }
@@ -168,7 +169,7 @@ export class Watch {
     const news = this.announcer.take(report, judged.wasAtRest && this.isAtRest);
     const cost = Math.max(0, processorTime() - start - (isFirst ? WARMING_UP : 0));
     this.costs = [...this.costs, cost].slice(-COSTS_KEPT);
-    this.restsUntil = now() + this.restAfter(report);
+    this.rest = { from: now(), length: this.restAfter(report) };
     this.changed.emit();
     for (const each of news)
       this.announced.emit({

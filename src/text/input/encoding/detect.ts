@@ -31,7 +31,7 @@ const ENOUGH_EVIDENCE = 32 * 1024;
 /** One long line must not be all the evidence. */
 const MOST_EVIDENCE_OF_A_LINE = 512;
 const LONGEST_WORD = 40;
-const ODD_CONTROLS = /[\0-\x06\x0e-\x1a\x1c-\x1f]/g;
+export const ODD_CONTROLS: RegExp = /[\0-\x06\x0e-\x1a\x1c-\x1f]/g;
 
 export function byteOrderMark(head: Buffer): { encoding: string; length: number } | undefined {
   const hex = head.toString('hex', 0, 4);
