@@ -27,7 +27,7 @@ export function clipboard({ model, widgets: { area }, window }: Host): Contribut
       selection.select({ from: { row: first, at: ROW_START }, to: { row: Infinity, at: 0 } });
   }
 
-  // Hits are not the user's selection, so they stay when another program takes it over.
+  // When another program takes the X selection, the user's selection is cleared, but search hits stay.
   const primary = new PrimarySelection(
     area.text,
     produce,

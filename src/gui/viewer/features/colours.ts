@@ -8,7 +8,7 @@ import { selectedString } from '../model/selected-string';
 import { KEPT_COLOR_COUNT, keptTag } from '../pane/tag-styles';
 
 interface Coloured {
-  /** Each is at the number of its colour. */
+  /** A term's index is the number of its colour. */
   readonly terms: (SearchTerm | undefined)[];
   readonly changed: Signal;
 }
@@ -20,7 +20,7 @@ function createColoured(): Coloured {
 export function colours({ model, file, view, widgets, layout, closed }: Host): Contribution {
   const { terms, changed } = file.shared(createColoured);
 
-  /** For a string that has a colour already, it takes the colour away. */
+  /** Gives a string the first free colour, or removes the colour that it has. */
   function toggle(term: SearchTerm): void {
     const index = terms.findIndex((kept) => kept?.text === term.text);
     const free = [...terms, undefined].indexOf(undefined);

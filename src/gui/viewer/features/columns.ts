@@ -24,7 +24,7 @@ export function columns({
   }
 
   function mentionUnknown(): void {
-    // Among entries, the usual columns take no room where they are empty, so they need no word.
+    // Where rows are entries, an empty default column takes no room, so it needs no warning.
     const names = shown.lastColumns.filter(
       (name) => !layout.showsEntries || !USUAL_COLUMNS.includes(name),
     );
@@ -50,7 +50,10 @@ export function columns({
     if (list) show(parseColumns(list));
   }
 
-  /** A look at the first bytes spares every other file the vote. */
+  /**
+   * Suggests columns for a JSON log. The first bytes are checked first, so that other files skip format
+   * detection.
+   */
   function offerForJson(): void {
     const { document } = shown.rows;
     if (!window.isOpen || isOn.get() || shown.rows.extract) return;

@@ -1,5 +1,5 @@
-// Asks whether to go on copying a pipe or a compressed file, and says why reading has stopped. Only
-// the oldest window on the file does so.
+// Asks whether to go on copying a pipe or a compressed file, and says why reading has stopped. Only the oldest
+// window on the file shows these dialogs.
 import { type AppWindow, ask } from '../../../kit';
 import type { Contribution, Host } from '../host';
 import type { ViewedFile } from '../viewed-file';

@@ -12,7 +12,7 @@ export function extract(host: Host): Contribution {
   const { model, widgets, window, layout, notices, file } = host;
   const { shown, chain } = model;
   const { searchString, context, extractNot, searchCase } = widgets.variables;
-  // A field that filters has one switch of case for all that it does, and each chip has its own N.
+  // The workbench's field has one case switch for searching and filtering, and each chip has its own context.
   const { editsFilters, wording } = layout;
   const extractCase = editsFilters ? searchCase : widgets.variables.extractCase;
   const regexp = window.app.variable(false);
@@ -42,7 +42,7 @@ export function extract(host: Host): Contribution {
       regexp: hasBar,
       context: context.get(),
       caseSensitive: extractCase.get(),
-      // The field has no switch for this: it takes whole entries wherever the log has stamps.
+      // The workbench has no Records switch: it takes whole entries whenever the log has timestamps.
       records: editsFilters
         ? logOf(shown.rows.document).fieldNames.includes('time')
         : records.get(),
@@ -50,7 +50,7 @@ export function extract(host: Host): Contribution {
     layout.addStep([filter]);
   }
 
-  // The control shows the last filter's N. It may have been set in vain while that was a NOT.
+  // The context control follows the last filter. A NOT filter ignores the control, so it is reset after one.
   let last = chain.filters.at(-1);
   if (editsFilters) context.set(0);
   chain.changed.listen(() => {

@@ -10,7 +10,7 @@ export function follow({ model, view, window, notices, initial, closed }: Host):
     source.setFollowing(wanted);
     if (wanted) view.toEnd();
   });
-  // Another window on the file may turn it on or off.
+  // Another window on the file may switch following on or off.
   source.changed.listenUntil(
     closed,
     () => isOn.get() !== source.isFollowing && isOn.set(source.isFollowing),

@@ -11,7 +11,7 @@ import { Tag } from '../pane/page';
 
 const BYTES_MERGED_PER_LOOK = 8 << 20;
 
-/** Whether it is too early to tell how many rows the lines before one have. */
+/** Whether a file whose lines hold several entries has yet to be split as far as line `number`. */
 function isBeingLaidOut(source: Source, number: number): boolean {
   const { currentFile, splitsEntries, isReading, document } = source;
   if (!currentFile || !splitsEntries || !isReading) return false;
@@ -34,7 +34,7 @@ async function goToLineOf(
   await navigation.goToLine(line, 'top');
 }
 
-/** A time that a merge has yet to come to is waited for. */
+/** During a merge, waits until the merge has passed the time. */
 function seekTime({ model: { shown, jobs } }: Host, text: string): ReturnType<typeof findTime> {
   const { source } = shown;
   const { document } = shown.rows;
@@ -56,7 +56,7 @@ async function goToText(host: Host, text: string): Promise<void> {
   const [, name, lineInFile] = /^(.+):(\d+)$/.exec(text) ?? [];
   const file = shown.source.files.findLast((each) => nameOf(each) === name);
   if (file) return goToLineOf(host, file, Math.max(1, Number(lineInFile)));
-  // A number as long as an epoch is one, unless the file has that many lines.
+  // A number of 10 or more digits is an epoch time, unless the file has that many lines.
   if (/^\d+$/.test(text) && (text.length < 10 || Number(text) <= rows.document.index.lineCount)) {
     const number = Math.max(1, Number(text));
     const { source } = shown;
@@ -102,7 +102,7 @@ function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'las
     cursor.moveTo({ row, at: edge === 'first' ? ROW_START : shown.rows.row(row).length });
 }
 
-/** It is undefined where a window would start at that place anyway. */
+/** The top line to save with the session, or undefined if a restored window would start there anyway. */
 function lineToSave({ model: { shown }, navigation: { topLine }, view }: Host): number | undefined {
   const { isFollowing, currentFile } = shown.source;
   if (topLine === undefined || (isFollowing && view.isPinnedToEnd)) return undefined;

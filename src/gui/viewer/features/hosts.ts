@@ -1,4 +1,4 @@
-// Says which hosts are connected. One that is being read, or is lost, is named over the text.
+// Shows the state of remote hosts. A host that is being read, or is lost, is named over the text.
 import { throttled } from '../../../system/pacing';
 import type { Contribution, Host } from '../host';
 import { hostLines, hostsSummary } from '../model/host-words';

@@ -8,7 +8,9 @@ import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';
 import { themedSwitch } from '../themed-switch';
 
-/** The log's format is worked out so long after the window shows, so that its first page never waits. */
+/**
+ * Tinting starts this long after the window is mapped, so that the first page never waits for format detection.
+ */
 const AFTER_FIRST_PAGE_MS = 30;
 const ROWS_REMEMBERED = 1000;
 
@@ -55,11 +57,11 @@ export function levels(host: Host): Contribution {
     if (row.kind !== 'line' || isSearching) return undefined;
     const { format } = logOf(document);
     if (known?.format !== format) known = { format, tags: new Cache(ROWS_REMEMBERED) };
-    // Until a line is counted, it is not known which file it is from.
+    // The cache key changes once the line is counted, since only then is its file known.
     const name = `${row.offset} ${row.length} ${row.offset < document.index.countedBytes}`;
     const start = known.tags.has(name) ? 0 : startOfEntry(document, row.offset);
     if (start !== undefined) return known.tags.get(name, () => tagOf(start));
-    // The search for a distant start goes on with the next page.
+    // The search for the start of a very long entry was cut short, and resumes in the next redraw.
     isSearching = true;
     setImmediate(() => (isSearching = false));
     redrawSoon();

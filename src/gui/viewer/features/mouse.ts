@@ -91,7 +91,7 @@ function bindSelecting({ model, view, widgets: { area }, layout, closed }: Host)
   });
   area.text.bind('<ButtonRelease-1>', release);
   closed.addEventListener('abort', release);
-  // The text moves under a pointer that stands still.
+  // Scrolling moves the text under the pointer, so the selection is extended after each redraw.
   view.drawn.listen(() => drag?.pointer && extend(drag.pointer));
   shown.replaced.listen(() => (drag = undefined));
 }

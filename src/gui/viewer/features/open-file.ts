@@ -4,7 +4,7 @@ import { type Operand, addressOf, requestOf } from '../../../query';
 import type { Command, Contribution, Host } from '../host';
 import { addFiles, chooseLogs } from '../reopening';
 
-/** Another host's folder cannot be looked at from here. */
+/** A remote folder cannot be listed here, so a remote file is assumed to have rotated copies. */
 function mayHaveCopies(operand: Operand): boolean {
   const { kind, host, path } = addressOf(operand);
   return kind === 'file' && (host !== undefined || rotatedCopies(path).length > 0);

@@ -17,7 +17,7 @@ const FILE_STATES: Readonly<Record<FileState, string | undefined>> = {
 
 const NO_ROWS_YET = 'Waiting for the merge to reach entries that pass the filters.';
 
-/** A scan that is done sooner is not worth reading about. */
+/** A scan shows its progress only after this time. */
 const QUIET_MS = 200;
 
 const NOTE_MS = 8000;
@@ -53,7 +53,7 @@ export function progress({ model, notices, layout, window }: Host): Contribution
     if (!shown.isLoading) busySince = undefined;
     else if (busySince === undefined) {
       busySince = Date.now();
-      // A scan that is stuck in a regular expression sends no news of its own.
+      // A scan that is stuck in a regular expression fires no events, so a timer reports it.
       setTimeout(report, QUIET_MS + 10);
     }
     const isSlow = busySince !== undefined && Date.now() - busySince >= QUIET_MS;

@@ -17,7 +17,7 @@ export function restoredCommands({ window, initial, opener, notices }: Host): Co
       ...commands.map((command) => `    ${printable(command)}`),
       `\nRun ${them} again, in ${printable(fullPath('.'))}?`,
     ].join('\n');
-    // The Return key picks the first choice, and may be meant for another window at log-in.
+    // Skip is first, and so the default: a Return at log-in may be meant for another window.
     const choices = ['Skip', 'Run'] as const;
     const answer = await ask(window, { name: 'toprun', title: 'Run again?', message, choices });
     if (!window.isOpen) return;

@@ -8,7 +8,7 @@ import { Tag } from '../pane/page';
 import { HistoryWalk, rememberSearch } from '../state/history';
 import { SEARCH_OPTIONS } from '../view-state';
 
-/** With N below 3, this many lines stay in view beyond a hit. */
+/** With fewer than 3 context lines set, this many lines stay in view beyond a hit. */
 const USUAL_LINES_BEYOND_HIT = 4;
 
 function show(
@@ -64,14 +64,14 @@ export function search(host: Host): Contribution {
   let clearedString = '';
   let returnsFocus = false;
 
-  /** After `/`, as in a pager, Return gives the keys back to the text. */
+  /** After `/`, as in a pager, Return gives the focus back to the text. */
   function focusEntry(key?: string): void {
     entry.focus();
     entry.selectAll();
     returnsFocus = key === '/';
   }
 
-  /** On an empty entry, it brings back what it cleared. */
+  /** If the entry is already empty, restores the string that was last cleared. */
   function clearString(): void {
     const text = searchString.get();
     searchString.set(text === '' ? clearedString : '');
@@ -113,7 +113,8 @@ export function search(host: Host): Contribution {
       {
         label: wording.regexp,
         menu: 'Search/switches',
-        // A field that also filters has one such switch for both jobs.
+        // The workbench's field has one RegExp switch for searching and filtering, so it takes the filter's
+        // key.
         keys: editsFilters ? ['Ctrl+E'] : [],
         toggles: searchRegexp,
       },

@@ -3,7 +3,7 @@ import { type AppWindow, type Colors, blend, fontSpec, readableOn, toHex } from 
 import type { FontSpec, Text } from '../../../../tk';
 import type { Paragraph, Tone } from './page';
 
-/** These are in pixels at 96 dpi. */
+/** Lengths in pixels at 96 dpi. */
 const FONT_SIZE = 12;
 const MARGIN = 12;
 const SPACING: Readonly<Record<Paragraph['style'], [above: number, below: number]>> = {

@@ -8,7 +8,7 @@ import { counted } from '../../../../system/numbers';
 export interface Paragraph {
   readonly style: 'verdict' | 'note' | 'heading' | 'lead' | 'example' | 'place';
   readonly runs: readonly TextRun[];
-  /** The index of the finding that it is a part of. */
+  /** The index of the finding that the paragraph belongs to. */
   readonly finding?: number;
 }
 
@@ -19,7 +19,7 @@ function toneOf({ kind, role }: Finding): Tone {
   return role === 'cause' || kind === 'failure' ? 'error' : 'warning';
 }
 
-/** A paragraph is one line of the widget, whatever the log holds. */
+/** Line ends in the log's text become blanks, so that a paragraph is always one line of the widget. */
 function run(text: string, ...tags: string[]): TextRun {
   return { text: visibleText(text).replace(/[\n\t]/g, ' '), tags };
 }
@@ -28,7 +28,7 @@ function paragraph(style: Paragraph['style'], text: string, ...tags: string[]): 
   return { style, runs: [run(text, ...tags)] };
 }
 
-/** These say why a report may be out of date. */
+/** The note for each way in which a report may be out of date. */
 const LAPSES: Readonly<Partial<Record<Currency, string>>> = {
   'catching-up': 'Catching up with the log…',
   stopped: 'Stopped, and not watching. Run again starts over.',
@@ -36,7 +36,7 @@ const LAPSES: Readonly<Partial<Record<Currency, string>>> = {
   outgrown: 'The log has changed since. Follow (F) keeps the report current.',
 };
 
-/** The verdict's first clause stands out. An all-clear that may be out of date says so in that clause. */
+/** The verdict's first clause is emphasised. An all-clear that may be out of date says up to when it holds. */
 function verdictOf({ report, sentences, until }: Judgement, currency: Currency): Paragraph[] {
   const [first, ...others] = sentences;
   const lapse = LAPSES[currency];
@@ -53,7 +53,7 @@ function verdictOf({ report, sentences, until }: Judgement, currency: Currency):
   ];
 }
 
-/** The log's own words lead, then the time and the place, then the statistics. */
+/** A finding's paragraphs: its example lines, and then its time, its place and the statistics. */
 function findingOf(
   own: Finding,
   { label, lines: [first, ...more], place }: FindingText,

@@ -13,11 +13,11 @@ import { sameFinding, sameParagraph } from './keeping-place';
 import { chosenGround, dress } from './looks';
 import { type Paragraph, pageOf } from './page';
 
-/** Below the text it asks for this share of the window's height. */
+/** The share of the window's height that the panel asks for when it lies below the text. */
 const SHARE_OF_HEIGHT = 0.3;
 const LEAST_LINES = 4;
 const FINDINGS_PER_PAGE = 3;
-/** It is in pixels at 96 dpi. */
+/** In pixels at 96 dpi. */
 const PROGRESS_HEIGHT = 2;
 
 export interface PanelActions {
@@ -82,7 +82,7 @@ export class ChangesPanel {
     pack({ ...PACK_ROW, before: this.progress.path }, row);
   }
 
-  /** Says that the filters hide the chosen finding, and offers to show it. Undefined takes that back. */
+  /** Says that the filters hide the chosen finding, and offers to show it. Undefined removes the notice. */
   showHidden(notice: string | undefined): void {
     if (notice !== undefined)
       this.hidden ??= new HiddenNotice(this.window, this.frame, this.progress, () => this.reveal());
@@ -106,7 +106,7 @@ export class ChangesPanel {
     return this.state.kind === 'done' ? this.state.report.findings : [];
   }
 
-  /** `moved` has the new index of each finding of the old page. What is at the top stays there. */
+  /** `moved` has the new index of each finding of the old page. The paragraph at the top stays in place. */
   private write(page: readonly Paragraph[], moved: readonly (number | undefined)[]): void {
     const top = this.text.scrollPosition;
     const line = sameParagraph(top.line, this.page, page, moved);
@@ -147,7 +147,7 @@ export class ChangesPanel {
     this.showHint();
   }
 
-  /** The ways to say it, the longest first. */
+  /** Alternative wordings of the hint, the longest first. The first that fits is shown. */
   private get hints(): readonly string[] {
     const { state } = this;
     if (state.kind === 'working')
@@ -172,7 +172,7 @@ export class ChangesPanel {
     if (findings.length === 0) return undefined;
     const chosen = (this.chosen = Math.max(0, Math.min(findings.length - 1, index)));
     const isPart = ({ finding }: Paragraph): boolean => finding === chosen;
-    // The keys must reach what stands above the first finding, and below the last.
+    // Moving past the first or last finding scrolls to the text above or below it.
     const above = index < 0 ? [0] : [];
     const below = index >= findings.length ? [page.length - 1] : [];
     for (const line of [page.findLastIndex(isPart), page.findIndex(isPart), ...above, ...below])

@@ -11,10 +11,10 @@ export function placeOf({ file, line }: Example): string {
 }
 
 export class FindingShower {
-  /** This counts the requests, so that one which had to wait gives way to a later one. */
+  /** Numbers the calls of `goTo`, so that one which is still waiting gives up when a later one comes. */
   private requests = 0;
 
-  /** `offer` hears why a finding is hidden, if this window's filters can be switched off. */
+  /** `offer` gets the notice that a finding is hidden. It is shown only where filters can be switched off. */
   constructor(
     private readonly host: Host,
     private readonly offer: (notice: string | undefined) => void,
@@ -26,7 +26,10 @@ export class FindingShower {
       this.sayHidden(example);
   }
 
-  /** In place, the finding's step replaces the last finding's. A new window starts from the filters that were judged. */
+  /**
+   * Filters to a finding's entries. In this window, its step replaces that of the previous finding. A new
+   * window starts from the filters that the report covered.
+   */
   async open({ example, filters, scope = [] }: Finding): Promise<void> {
     const { layout, model } = this.host;
     if (filters.length > 0) {
@@ -38,7 +41,7 @@ export class FindingShower {
     if ((await this.goTo(example)) === 'hidden') this.sayHidden(example);
   }
 
-  /** Another finding's step goes first. The user's own steps are switched off only if that is not enough. */
+  /** First removes another finding's step. The user's own steps are switched off only if that is not enough. */
   async reveal({ example, filters }: Finding): Promise<void> {
     const { model, notices } = this.host;
     const { chain } = model;
@@ -60,7 +63,7 @@ export class FindingShower {
     else notices.flash(`The filters here leave out ${placeOf(example)}.`);
   }
 
-  /** Waits until the filters have come as far as the example. The view stays put unless that has a row. */
+  /** Waits until the filters' scan has reached the example. The view moves only if the example is shown. */
   private async goTo({ offset }: Example): Promise<'shown' | 'hidden' | 'given up'> {
     const { model, navigation, closed } = this.host;
     const { shown, chain } = model;

@@ -12,11 +12,11 @@ import { holding } from '../../model/holding';
 export interface Action {
   readonly name: string;
   readonly label: string;
-  /** They are Tk's names for them, with blanks between. */
+  /** Tk's names for the action's keys, separated by blanks. */
   readonly keys: string;
-  /** It is shown while the pointer is on the button. */
+  /** Shown while the pointer is on the button. */
   readonly hint?: string;
-  /** Why it cannot be done with a line, if it cannot. */
+  /** Why the action cannot be used on a line, or undefined if it can. */
   obstacle?(line: DetailLine): string | undefined;
   run(line: DetailLine, all: readonly DetailLine[]): unknown;
 }
@@ -42,7 +42,7 @@ function lacksField({ field, hole }: DetailLine): string | undefined {
   return hole ? 'Name this <*> first (n), which makes it a field.' : 'This line holds no field.';
 }
 
-/** xpg writes such a field in its own way, so the log's text does not hold it. */
+/** Whether xpg derives or reformats the field's value, so that the log's text may not contain it. */
 function isWorkedOut({ key }: Field, document: Document): boolean {
   if (key === 'source') return !logOf(document).fieldNames.includes(key);
   return ['time', 'level', 'pattern', 'file', 'line'].includes(key);
@@ -72,7 +72,7 @@ async function nameHole(
   const { rows } = shown;
   const line = navigation.currentLine;
   setTemplates(shown.source, [...(requestOf(shown.source).templates ?? []), template]);
-  // One file keeps its rows, which were read without the template.
+  // A single file is not reloaded for a new template, so its rows must be rebuilt here.
   if (shown.rows === rows) shown.setColumns(shown.columns);
   notices.flash(`${name} is a field now.`);
   if (line !== undefined) await navigation.goToLine(line, 'centre');

@@ -8,9 +8,9 @@ import { addCloseCross, addScrolledText, keepToShare } from '../../panel-parts';
 import type { Action } from './actions';
 
 export interface PaneSpec {
-  /** A double click runs the first. */
+  /** A double click runs the first action. */
   readonly actions: readonly Action[];
-  /** With it, the pane is flat, keeps to a share of the window, and has a button that closes it. */
+  /** If given, the pane is flat, is limited to a share of the window, and has a close button that calls this. */
   readonly turnOff?: () => void;
   say(message: string): void;
 }
@@ -97,7 +97,7 @@ export class DetailsPane {
     return obstacle ? this.spec.say(obstacle) : action.run(this.line, this.lines);
   }
 
-  /** What the button under the pointer does is said beside the buttons, if there is room. */
+  /** A button's hint is shown beside the buttons if it fits, and otherwise as a notice. */
   private arrangeForWorkbench(bar: Frame, turnOff: () => void): void {
     const { window, caption, buttons, text } = this;
     const { fonts } = window.app;

@@ -41,7 +41,7 @@ export function details(host: Host): Contribution {
     try {
       const { document } = shown.rows;
       const start = key === undefined ? key : startOfEntry(document, shown.rows.row(key).offset);
-      // The search for a distant start goes on from where it stopped.
+      // The search for the start of a very long entry was cut short, and resumes in the next update.
       if (key !== undefined && start === undefined) update();
       if (showsEntries) learnPatterns(document);
       const detailsOf = showsEntries ? fullDetails : basicDetails;
@@ -49,7 +49,7 @@ export function details(host: Host): Contribution {
       if (JSON.stringify(lines) !== shownLines) pane.show(lines);
       shownLines = JSON.stringify(lines);
     } catch (error) {
-      // The text above says that the file has changed.
+      // The viewer's status already reports a changed file.
       if (!(error instanceof FileChangedError)) window.report(error);
     }
   });

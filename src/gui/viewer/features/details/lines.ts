@@ -17,7 +17,7 @@ export function basicDetails(document: Document, start: number): DetailLine[] {
   ];
 }
 
-/** The entry's place comes first, and the source and the file that it can be filtered by come last. */
+/** The entry's file and line come first. Its source and file come last, as fields to filter by. */
 export function fullDetails(document: Document, start: number): DetailLine[] {
   const { index, origins } = document;
   const lines = fullDetailsAt(document, start, patternsOf(document).format);

@@ -11,7 +11,10 @@ import {
 import type { ShownRows } from '../../model/shown-rows';
 import type { SavedFormat } from '../../saving';
 
-/** The lines from the first to before the second. A heading or a gap has no line, so the nearest row inside counts. */
+/**
+ * A range's document lines, with the end excluded. A heading or a gap has no line, so the nearest row inside
+ * the range is used.
+ */
 function linesOf(rows: Rows, range: Range | undefined): [from: number, to: number] {
   if (!range) return [0, Infinity];
   const nearest = (key: number | undefined, step: 'next' | 'previous'): number | undefined =>
@@ -28,7 +31,7 @@ function linesOf(rows: Rows, range: Range | undefined): [from: number, to: numbe
   return [nearest(first, 'next') ?? 0, (nearest(end, 'previous') ?? -1) + 1];
 }
 
-/** Makes one array of objects that have a line each. */
+/** Turns chunks of JSON Lines into one JSON array. */
 function* asArray(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
   let before = '[\n';
   for (const chunk of chunks) {
@@ -45,7 +48,10 @@ export interface EntryRequest {
   readonly spreadsFields?: boolean;
 }
 
-/** It gives `write` the chunks of the entries that have a starred row, as `--output` prints them. With `spreadsFields`, CSV and TSV have a column for each field. */
+/**
+ * Gives `write` the matching entries, without context lines, as `--output` prints them. With `spreadsFields`,
+ * CSV and TSV have a column for each field.
+ */
 export async function withEntryChunks(
   shown: ShownRows,
   { format, range, spreadsFields }: EntryRequest,

@@ -18,7 +18,7 @@ import { type EntryRequest, withEntryChunks } from './entries';
 
 const USUAL_PRINT_COMMAND = 'lp';
 
-/** Writes a range of the rows or, once they are all there, the whole. With no format they go as text. */
+/** Writes a range of the rows, or waits for all the rows and writes those. With no format, writes plain text. */
 async function writeRows(
   fd: number,
   shown: ShownRows,
@@ -73,7 +73,7 @@ export async function save(host: Host, what: 'all' | 'selection'): Promise<void>
   });
 }
 
-/** A file that is the very text is printed as it is. Anything else gets a private copy for a while. */
+/** A plain, unfiltered file is printed directly. Anything else is first written to a private temporary file. */
 export async function print({ model, window, notices }: Host): Promise<void> {
   const { shown, jobs } = model;
   const configured = commandWords(window.settings.fePRINTcmd ?? '');

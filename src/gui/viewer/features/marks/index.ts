@@ -88,7 +88,7 @@ export function marks(host: Host): Contribution {
     return panel.frame;
   }
 
-  /** It goes round the end if need be. An extract knows only the marks of its own rows. */
+  /** Wraps around at either end. In an extract, only the marks on its own rows count. */
   async function goToMark(direction: 1 | -1): Promise<void> {
     await marked.placed;
     const lines = marked.lines.filter((line) => shown.rows.showsLine(line));
@@ -108,7 +108,7 @@ export function marks(host: Host): Contribution {
   });
   isListed.onChange(() => {
     updateList();
-    // The tab that goes gives the keys to the text first.
+    // Deferred, because the tab that is being hidden first returns the focus to the text.
     setImmediate(() => window.isOpen && isListed.get() && panel?.focus());
   });
   return {

@@ -1,4 +1,4 @@
-// What each marked line says, in order of time, and that as Markdown.
+// The text of each marked line, in order of time, and that list as Markdown.
 import { logOf, startOfEntry } from '../../../../log';
 import { clockOf, timeGetter, timeText, visibleText } from '../../../../query';
 import { readableName } from '../../../../system/file-names';
@@ -10,9 +10,9 @@ import type { Marks } from './marks';
 const LONGEST_TEXT_BYTES = 2000;
 
 export interface MarkedEntry {
-  /** It counts the document's lines from 0. */
+  /** The document's line, from 0. */
   readonly line: number;
-  /** All are on one clock. It is empty for an entry with no stamp. */
+  /** The time, on the same clock for all marks. Empty for an entry with no timestamp. */
   readonly time: string;
   /** The file and its line, as in `web.log:12`. */
   readonly place: string;
@@ -26,7 +26,7 @@ function textAt({ text, index }: Document, offset: number): string {
   return visibleText(start.trim()) + (end - offset > LONGEST_TEXT_BYTES ? '…' : '');
 }
 
-/** `name` stands for a file that the document does not name. A line with no time stays behind the mark above it. */
+/** `name` is the file's name in a log of one file. A line with no time sorts after the mark above it. */
 export function markedEntries(marks: Marks, source: Source, name: string): MarkedEntry[] {
   const { document } = source;
   const { lines } = marks;

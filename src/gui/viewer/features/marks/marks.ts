@@ -1,5 +1,5 @@
-// The marked lines of a source. A mark belongs to a text and not to a line number, so it is looked
-// for anew in each document, and is not shown where its text is not.
+// The marked lines of a source. A mark is tied to the line's text and not its number, so it is located again in
+// each new document, and is not shown if the text is gone.
 import { realPath } from '../../../../system/file-names';
 import { Signal, nextOf } from '../../../../system/signal';
 import { type LogFile, withFullPath } from '../../../../query';
@@ -18,7 +18,7 @@ import {
 import type { ViewedFile } from '../../viewed-file';
 import { type StoredMark, marksStore, withMark } from './stored-marks';
 
-/** A mark, and the path that it is kept under. A pipe has no path, and its marks are not kept. */
+/** A mark, and the path that it is stored under. A pipe has no path, and its marks are not stored. */
 interface Filed {
   readonly path?: string;
   readonly mark: StoredMark;
@@ -53,7 +53,7 @@ export class Marks {
     this.stopListening = source.replaced.listen((replacement) => this.placeAgain(replacement));
   }
 
-  /** They are in order, and count the document's lines from 0. */
+  /** The marked lines of the document, from 0, in ascending order. */
   get lines(): number[] {
     return [...this.shown.keys()].sort((a, b) => a - b);
   }
@@ -76,7 +76,7 @@ export class Marks {
     return this.shown.get(line)?.mark.note ?? '';
   }
 
-  /** It marks the line if need be, and returns as `toggle` does. */
+  /** Marks the line if it has no mark. The result is that of `toggle`. */
   async setNote(line: number, note: string): Promise<string | undefined> {
     const { path, mark: old } = this.shown.get(line) ?? this.markFor(line);
     const mark = { ...old, note: note.replace(/[\s\p{Cc}]+/gu, ' ').trim() || undefined };
@@ -116,7 +116,7 @@ export class Marks {
     this.changed.emit();
   }
 
-  /** The marks that were set under a file's name, under that of the log that it is a copy of, or in it. */
+  /** The stored marks that may belong to the source's files: by path, by a rotated copy's path, or by inode. */
   private candidates(): Candidate[] {
     const stored = Object.entries(this.source.canReopen ? marksStore.read() : {});
     return this.source.files.flatMap((file) => {
@@ -158,7 +158,10 @@ export class Marks {
     }
   }
 
-  /** Returns whether the line is the mark's own. A mark of version 1 takes the text that it finds. */
+  /**
+   * Shows the mark at `line` if the text there matches, and returns whether it did. A version 1 mark has no
+   * text, and adopts that of the line.
+   */
   private showAt(document: Document, line: number | undefined, { path, mark }: Filed): boolean {
     if (line === undefined || (mark.text && !hasFingerprint(document, line, mark.text)))
       return false;
@@ -169,7 +172,7 @@ export class Marks {
     return true;
   }
 
-  /** Trimming a file moves its lines up, so each is looked for before its old place. */
+  /** Trimming a file moves its lines up, so a lost mark's text is sought before its old line. */
   private async placeMoved(
     document: Document,
     moved: Candidate[],
@@ -188,7 +191,7 @@ export class Marks {
   }
 }
 
-/** This is the key for `file.shared`. */
+/** The factory to pass to `file.shared`, which also uses it as the key. */
 export function createMarks({ source, closed }: ViewedFile): Marks {
   const created = new Marks(source);
   closed.addEventListener('abort', () => created.close());

@@ -6,7 +6,7 @@ import { addScrolledText } from '../../panel-parts';
 import type { MarkedEntry } from './marked-entries';
 
 const LONGEST_TEXT = 140;
-/** These are in pixels at 96 dpi. */
+/** Lengths in pixels at 96 dpi. */
 const MARGIN = 8;
 const GAP = 4;
 /** Each mark has a line for its time and place, one for its text and one for its note. */
@@ -79,7 +79,7 @@ export class MarksPanel {
     window.restyled.listen(() => this.paint());
   }
 
-  /** An empty list has no use for the keys. */
+  /** An empty list does not take the focus. */
   focus(): void {
     if (this.entries.length > 0) this.list.focus();
   }

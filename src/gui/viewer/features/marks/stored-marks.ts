@@ -3,13 +3,13 @@ import type { LineFingerprint } from '../../../../text';
 import { Store } from '../../state/store';
 
 export interface StoredMark {
-  /** From 1. */
+  /** The line in its file, from 1. */
   readonly line: number;
-  /** The device and inode of the file in which it was set. */
+  /** The device and inode of the file in which the mark was set. */
   readonly file?: string;
-  /** A mark of version 1 has none, until its file is next shown. */
+  /** A version 1 mark has no fingerprint until its file is next shown. */
   readonly text?: LineFingerprint;
-  /** A reader of version 2 that knows no notes keeps it as it is. */
+  /** Older releases that read version 2 preserve this field, though they do not show it. */
   readonly note?: string;
 }
 
@@ -42,7 +42,7 @@ export const marksStore: Store<AllMarks> = new Store('marks', {}, [
   (value) => readEach(value, (mark) => mark),
 ]);
 
-/** A mark stays the same one whatever its note, which another process may have changed. */
+/** The note is not part of a mark's identity, since another process may have changed it. */
 function identityOf(mark?: StoredMark): string {
   return JSON.stringify({ ...mark, note: undefined });
 }

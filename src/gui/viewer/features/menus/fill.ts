@@ -3,7 +3,7 @@ import type { AppWindow } from '../../../../kit';
 import type { Menu, MenuOptions } from '../../../../tk';
 import { type Choices, type Command, type Host, MENUS } from '../../host';
 
-/** It brings an entry up to date, just before its menu is shown. */
+/** Brings a menu entry up to date, just before its menu is shown. */
 type Refresh = () => void;
 
 /** The letter that opens each menu with Alt. */
@@ -49,7 +49,7 @@ function addCommand(menu: Menu, command: Command, window: AppWindow): Refresh {
   };
 }
 
-/** Groups are parted by lines, but a row of submenus needs none. */
+/** Separators divide the groups, except between adjacent submenus. */
 function addCommands(
   menu: Menu,
   commands: readonly Command[],

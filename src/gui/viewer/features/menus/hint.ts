@@ -25,7 +25,7 @@ export function noteMenuFound(): void {
   }
 }
 
-/** Only the first window of a process shows it. */
+/** Only the first window of a process shows the hint. */
 export function hintAtMenu({ window, widgets: { area } }: Host): void {
   if (hasHinted || existsSync(foundFile())) return;
   hasHinted = true;

@@ -26,7 +26,7 @@ export function menus(host: Host): Contribution {
   }
 
   function openByKey(): unknown {
-    // Tk's own F10 opens a menu bar. With no bar it would post the first menu that it finds, which is N's.
+    // Tk's own F10 binding opens the menu bar. With no bar, it would post the menu of context lines.
     if (hasBar.get()) return undefined;
     noteMenuFound();
     filled(widgets.menu).popUp(area.text.measure('rootx'), area.text.measure('rooty'));

@@ -1,4 +1,4 @@
-// A source that was given `--since` has not been read before that time, until a window needs that part.
+// With `--since`, a source's earlier part is not read until a window's filters need it.
 import { MergedSource, earliestWanted } from '../../../../query';
 import type { Host } from '../../host';
 
@@ -18,6 +18,6 @@ export function readEarlierWhenNeeded({
   };
   model.chain.changed.listenUntil(closed, check);
   source.changed.listenUntil(closed, check);
-  // The window must be whole before its log is replaced.
+  // Deferred, so that the window is fully built before its log is replaced.
   setImmediate(() => closed.aborted || check());
 }

@@ -14,7 +14,7 @@ function fileHiddenBy({ test, not }: Filter): string | undefined {
 }
 
 export function hidingCommands({ model: { shown, chain }, navigation }: Host): Command[] {
-  /** The filter goes first, so that the last one keeps its stars and its N. */
+  /** The filter is put first in the chain, so that the last filter keeps its stars and its context lines. */
   function hide(name: string): void {
     chain.set([stepOf([filterOf(parseFieldTest(`file!=${name}`))]), ...chain.steps]);
   }

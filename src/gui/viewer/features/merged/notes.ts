@@ -1,4 +1,4 @@
-// Tells what a merge has left out or guessed, with no dialog in the way.
+// Shows notices of what a merge has left out or guessed, without opening a dialog.
 import type { SourceNote } from '../../../../text';
 import type { Host } from '../../host';
 
@@ -9,7 +9,7 @@ function summaryOf(notes: readonly SourceNote[]): string | undefined {
   return `${notes[0].text}\n"Notes on the files", in the File menu (F10), has ${notes.length - 1} more.`;
 }
 
-/** How many notes of each merge some window has told. */
+/** How many of each merge's notes have been shown, in any window. */
 const toldCounts = new WeakMap<readonly SourceNote[], number>();
 
 /** A failure stays in view. Any other note is shown for a while, in one window. */

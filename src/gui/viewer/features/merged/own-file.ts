@@ -6,7 +6,7 @@ import type { Host, Opener } from '../../host';
 const sources = new WeakMap<OriginFile, Source>();
 const windows = new WeakMap<Source, Host>();
 
-/** The first window on a source is the one that rows are shown in. */
+/** Registers the first window on a source as the one in which its rows are shown. */
 export function offerAsOwnFile(host: Host): void {
   const { source } = host.file;
   if (windows.has(source)) return;
@@ -30,7 +30,10 @@ function newWindowOn(origin: OriginFile, opener: Opener): Host {
   return windows.get(source) as Host;
 }
 
-/** Reading a command, a journal or a host again takes long, and may give other lines, so a filter does it. */
+/**
+ * Filters to the file instead of reopening it. Rereading a command, a journal or a host is slow, and may give
+ * other lines.
+ */
 async function showAlone(
   { model, layout, navigation }: Host,
   file: OriginFile,

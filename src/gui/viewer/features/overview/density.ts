@@ -2,7 +2,7 @@
 import type { Extract } from '../../../../query';
 
 export interface Band {
-  /** Its place in the file, from 0 to 1. */
+  /** The band's place in the file, from 0 to 1. */
   readonly fraction: number;
   /** The line of its first match. */
   readonly line: number;
@@ -11,10 +11,10 @@ export interface Band {
 }
 
 const BANDS = 300;
-/** Matches that are spread evenly get a density of one over this, so that a cluster stands out. */
+/** Evenly spread matches get a density of 1 / HEADROOM, so that a cluster stands out. */
 const HEADROOM = 4;
 
-/** The bands that hold a match. They are a picture of the extract, and so can outlive its window. */
+/** The bands that hold a match. The result is a snapshot, so it can outlive the extract's window. */
 export function bandsOf({ result: { matched }, document: { index, text } }: Extract): Band[] {
   const expectedLines = (index.lineCount * text.size) / Math.max(1, index.countedBytes);
   const bandLines = Math.max(1, Math.ceil(expectedLines / BANDS));

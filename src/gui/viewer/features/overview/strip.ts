@@ -7,7 +7,7 @@ import { type Band, bandsOf } from './density';
 
 const WIDTH = 10;
 const BAND_HEIGHT = 3;
-/** A band with next to no matches still has this share of the strip's width and colour. */
+/** The sparsest band still gets this share of the strip's width and colour. */
 const FAINTEST = 0.35;
 
 export class Strip {
@@ -21,19 +21,19 @@ export class Strip {
     private readonly goToLine: (line: number) => unknown,
   ) {}
 
-  /** With no extract, the strip goes. */
+  /** With no extract, hides the strip. */
   show(extract: Extract | undefined): void {
     this.bands = extract && bandsOf(extract);
     this.draw();
   }
 
-  /** Call it when the colour has changed, or the scrollbar has changed sides. */
+  /** Call when the background has changed, or the scrollbar has changed sides. */
   draw(background: Rgb = this.background): void {
     this.background = background;
     if (!this.bands) return this.canvas?.hide();
     const canvas = (this.canvas ??= this.createCanvas());
     const isRight = this.area.side === 'right';
-    // Between the scrollbar's arrows, which are as tall as it is wide.
+    // The strip lies between the scrollbar's arrows, which are square.
     const inset = this.area.scrollY.measure('width');
     canvas.place({
       in: this.area.scrollY.path,

@@ -1,4 +1,4 @@
-// The summary's cursor, and the values that are ticked. Both hold as the list is sorted or narrowed.
+// The summary's cursor, and the values that are ticked. Both survive sorting and narrowing of the list.
 import { Signal } from '../../../../system/signal';
 import type { RankedValue } from '../../../../query';
 
@@ -9,7 +9,7 @@ export class Choice {
   rows: readonly RankedValue[] = [];
   cursor = 0;
 
-  /** Until the user moves it, the cursor stays on the first row whatever comes there. */
+  /** Until the user moves the cursor, it stays on the first row, whichever value is ranked there. */
   private isPlaced = false;
 
   get current(): RankedValue | undefined {
@@ -32,7 +32,7 @@ export class Choice {
     this.changed.emit(false);
   }
 
-  /** With `ticks`, it ticks every row from the cursor to there. */
+  /** With `ticks`, also ticks every row from the cursor to `index`. */
   moveTo(index: number, ticks: boolean = false): void {
     const to = Math.max(0, Math.min(this.rows.length - 1, index));
     const passed = this.rows.slice(Math.min(to, this.cursor), Math.max(to, this.cursor) + 1);

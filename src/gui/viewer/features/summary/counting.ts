@@ -25,39 +25,39 @@ import type { Subject } from './subject';
 
 const MOST_LISTED = 1000;
 const MOST_GONE_LISTED = 20;
-/** Hundreds of new values must not bury those that are gone. */
+/** Vanished values are listed after at most this many new ones, so that hundreds of new ones cannot bury them. */
 const MOST_NEW_BEFORE_GONE = 5;
 const RANKING_INTERVAL_MS = 150;
-/** While following, scoring every value again is followed by a pause of so many times its length. */
+/** While following, a full rescoring is followed by a pause of this multiple of the time that it took. */
 const REST_PER_RESCORING = 15;
 
 export interface Query {
   readonly order: ValueOrder;
-  /** Only the values that hold this are listed. */
+  /** Only the values that contain this text are listed. */
   readonly part: string;
 }
 
 /** The counts at one moment. */
 export interface Listing {
-  /** Only when it is `whole` do the counts cover all the text that there is. */
+  /** The counts cover all the text only in the state `whole`. */
   readonly state: 'counting' | 'stopped' | 'whole';
-  /** The log has grown since it was whole, and the count has yet to catch up. */
+  /** Whether the log has grown since the count was whole, and the count has yet to catch up. */
   readonly isBehind?: boolean;
   readonly values: readonly RankedValue[];
   /** How many values hold the query's part, listed or not. */
   readonly matching: number;
   readonly distinct: number;
-  /** How many values are gone. The first of them are among `values`. */
+  /** How many values occur only in the rest of the log. Up to MOST_GONE_LISTED of them are in `values`. */
   readonly gone?: number;
   readonly entries: number;
   readonly entriesInRest: number;
-  /** How many entries have values for which there was no room. */
+  /** How many entries have values that did not fit in the table. */
   readonly unlisted: number;
-  /** Whether the log has more patterns than are told apart, so that the rest are under one value. */
+  /** Whether the log has too many patterns, so that the long tail is counted under one value. */
   readonly hasTail?: boolean;
   readonly figures?: NumberFigures;
   readonly clock?: Clock;
-  /** The rules by which its patterns were made. */
+  /** The rules by which the listed patterns were made. */
   readonly rules?: Totals['rules'];
 }
 
@@ -73,7 +73,10 @@ export class Counting {
   /** The one or two fields that are counted. */
   readonly keys: readonly string[];
   readonly count: SourceCount<readonly Sum[]>;
-  /** Whether to compare with the rest of the log. A filter on this field alone makes every value new. */
+  /**
+   * Whether to compare with the rest of the log. Not if all filters test the counted fields: every value would
+   * be new.
+   */
   readonly isCompared: boolean;
   listing: Listing = {
     state: 'counting',
@@ -91,7 +94,7 @@ export class Counting {
     (error: unknown) => this.finish(error),
   );
   private readonly rankSoon = throttled(RANKING_INTERVAL_MS, () => {
-    // Many values take long to rank, and the progress must not wait for that.
+    // Ranking many values is slow, so progress is reported without waiting for it.
     if (this.ranking.busy && !this.closing.signal.aborted) this.changed.emit();
     this.ranking.request();
   });
@@ -146,7 +149,7 @@ export class Counting {
     this.ranking.request();
   }
 
-  /** Settles when the listing is that of the last query. It rejects if the counting is closed first. */
+  /** Resolves when the listing answers the latest query. Rejects if `close` is called first. */
   async untilAnswered(): Promise<void> {
     while (this.answered !== this.query) await this.changed.next(this.closing.signal);
   }
@@ -167,7 +170,7 @@ export class Counting {
     this.stopping.abort();
   }
 
-  /** The end of the count is shown at once, and all else at intervals. */
+  /** The end of the count is shown at once. Other progress is throttled. */
   private noteProgress(): void {
     if (this.wasFilling === this.count.isFilling) return this.rankSoon();
     this.wasFilling = false;
@@ -212,7 +215,7 @@ export class Counting {
     const { size: distinct } = taken;
     const started = now();
     const listed = await ranked.update(MOST_LISTED, pace);
-    // A filter on this field takes values away by itself.
+    // A filter on the counted field removes values itself, so they are not reported as gone.
     const seeksGone =
       state === 'whole' &&
       order === 'different' &&

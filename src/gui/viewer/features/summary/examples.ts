@@ -4,7 +4,7 @@ import { type RankedValue, placeAt } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
 
 export interface PlacedText {
-  /** It is `file:line`. */
+  /** The place, as `file:line`. */
   readonly place: string;
   readonly text: string;
 }
@@ -23,7 +23,7 @@ export function exampleOf(document: Document, { place }: RankedValue): PlacedTex
     const { file, line } = document.origins.placeOf(at);
     return { place: `${file}:${line}`, text: logOf(document).readLine(offset).record.lineText() };
   } catch (error) {
-    // The viewer says that the file has changed.
+    // The viewer's status already reports a changed file.
     if (error instanceof FileChangedError) return undefined;
     throw error;
   }

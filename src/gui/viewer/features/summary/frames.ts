@@ -1,4 +1,4 @@
-// The widgets that the summary has both in its window and in its tab, but for the list of values.
+// The widgets that the summary's window and tab share. The list of values is in value-list.ts.
 import type { AppWindow } from '../../../../kit';
 import type { ValueOrder } from '../../../../query';
 import {
@@ -17,7 +17,7 @@ import {
 import { TABLE_FONT, defineTableFont } from './painter';
 import type { Role } from './subject';
 
-/** Alt with its first letter chooses each. */
+/** Alt and a label's first letter choose that order. */
 export const ORDERS: Readonly<Record<ValueOrder, string>> = {
   most: 'Most',
   rarest: 'Rarest',
@@ -29,11 +29,11 @@ export type ButtonName = 'extract' | 'hide' | 'undo' | 'save' | 'close' | 'colum
 export type Variables = Readonly<Record<'part' | 'order', Variable<string>>>;
 
 export interface Frames {
-  /** It is there if the summary has a window of its own. */
+  /** Present if the summary has a window of its own. */
   readonly top?: Toplevel;
-  /** It holds all the rest. */
+  /** The parent of all the other widgets. */
   readonly outer: Frame | Toplevel;
-  /** It is there if the list of fields is folded away. */
+  /** Present in a tab, where the list of fields is hidden until a button opens it. */
   readonly chooser?: {
     readonly buttons: Readonly<Record<Role, Button>>;
     open(role: Role): void;
@@ -52,7 +52,7 @@ export interface Frames {
   >;
 }
 
-/** It fills the room that is left in `frame`. */
+/** The list fills the room that is left in `frame`. */
 export function buildFieldList({ style }: AppWindow, frame: Frame, size: ListboxOptions): Listbox {
   const scrollbar = frame.scrollbar('scrolly');
   const fields = frame.listbox('listbox', {

@@ -7,7 +7,7 @@ import { type RowChoice, filtersOfRows } from './value-filters';
 
 const HIDING = 'hidden by the summary';
 
-/** A summary on its way to the viewer that is being opened. */
+/** The state of a summary that is moving to a viewer that is being opened. */
 interface Move {
   readonly state: SummaryState;
   arrived(): void;
@@ -45,10 +45,10 @@ export function summary(host: Host): Contribution {
   let current: Summary | undefined;
   let leaving: Summary | undefined;
 
-  /** Once a Hide has opened a viewer, the summary moves to it, and later ones change that viewer. */
+  /** The first Hide opens a new viewer, and the summary moves to it. Later Hides change that viewer in place. */
   function filter(choice: RowChoice, state: SummaryState): void {
     const filters = filtersOfRows(choice);
-    // The neighbours of the last filter's matches were not counted, so they must not be taken.
+    // Context lines were not counted, so the last filter's context is set to 0 before the new step.
     const after = withContext(chain.steps, 0);
     if (!choice.hide) return void layout.addStep(filters, { after });
     if (move || layout.editsFilters) return chain.add(filters, { after, origin: HIDING });
@@ -83,7 +83,7 @@ export function summary(host: Host): Contribution {
     commands: [{ label: 'Summary...', menu: 'Filter/entries', keys: ['s'], run: () => open() }],
     start(): void {
       if (!move) return;
-      // It comes after the viewer, so that it lies above it and has the keys.
+      // The summary opens after the viewer is mapped, so that it lies on top and has the focus.
       window.app.root.onceMapped(() => {
         open(move.state);
         move.arrived();

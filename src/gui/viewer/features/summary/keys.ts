@@ -1,4 +1,4 @@
-// The keys of the summary's window, but for those that move and tick in the list of values.
+// The summary's keys. Those that move and tick in the list of values are in value-list.ts.
 import type { ValueOrder } from '../../../../query';
 import type { Variable, Widget } from '../../../../tk';
 import { focusAtOnce, keepPanelKeys } from '../../panel-keys';
@@ -34,7 +34,7 @@ export function bindSummaryKeys(
   part: Variable<string>,
   commands: SummaryCommands,
 ): void {
-  /** In a low tab, the list of fields may have left the values no room. */
+  /** Closes the list of fields first, since in a short tab it may leave the values no room. */
   function leaveFields(): void {
     chooser?.close();
     if (chooser) focusAtOnce(list);
@@ -42,7 +42,7 @@ export function bindSummaryKeys(
   }
   const everywhere: readonly Widget[] = top ? [top] : [list, fields, entry];
   for (const widget of everywhere) bind(widget, 'Escape', commands.cancel);
-  // In a tab these keys keep the meaning that they have in its window.
+  // A tab leaves these keys to the viewer's window.
   if (top) {
     bind(top, 'Control-w', commands.close);
     bind(top, 'Control-z', commands.undo);

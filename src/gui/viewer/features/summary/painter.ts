@@ -20,7 +20,7 @@ import { figureText, isGone, restText, shareText, shortTimes, valueText } from '
 
 export const TABLE_FONT = 'fontTEMP_summary';
 
-/** These are in pixels at 96 dpi. */
+/** Lengths in pixels at 96 dpi. */
 const FONT_SIZE = 12;
 const GAP = 14;
 const ROW_PADDING = 3;
@@ -31,7 +31,7 @@ const NARROWEST_VALUE = 240;
 
 const LEAST_CONTRAST = 7;
 
-/** Its `name` is the tag of its items. */
+/** `name` is also the canvas tag of the column's items. */
 interface Column {
   readonly name: string;
   readonly heading: string;
@@ -40,7 +40,7 @@ interface Column {
   text?(row: RankedValue): string;
 }
 
-/** Call it before a widget uses the font, or Tk keeps a stand-in under its name. */
+/** Call before a widget uses the font, or Tk caches a fallback font under its name. */
 export function defineTableFont({ app, style, settings }: AppWindow): void {
   const size = -(settings.guiFONT_SMALLsize ?? FONT_SIZE);
   app.fonts.define(
@@ -55,13 +55,13 @@ export class Painter {
   constructor(
     private readonly window: AppWindow,
     private readonly canvas: Canvas,
-    /** A bar under each value then stands for the columns of shares. */
+    /** In a narrow table, a bar under each value replaces the columns of shares. */
     private readonly isNarrow: boolean,
   ) {
     this.restyle();
   }
 
-  /** A click to the left of this is on a row's box. */
+  /** A click to the left of this x is on a row's tick box. */
   get boxesEnd(): number {
     return this.px(BOX + 2 * BOX_MARGIN);
   }
@@ -123,7 +123,7 @@ export class Painter {
       });
   }
 
-  /** Classic selects with a darker shade, on which dark text may be hard to read. */
+  /** The classic theme's selection is a darker shade, so a pale one is used if text on it is hard to read. */
   private get selectionColor(): Rgb {
     const { field, selection, text } = this.window.colors;
     return contrast(text, selection) >= LEAST_CONTRAST || isDark(field)
@@ -131,7 +131,7 @@ export class Painter {
       : blend(field, WHITE, 0.6);
   }
 
-  /** In a narrow window the times give way to the value. */
+  /** In a narrow window, the columns after the value are dropped until the value has room. */
   private columnsFor(
     { key, subject, listing, isCompared, order }: Counting,
     width: number,
@@ -180,7 +180,7 @@ export class Painter {
     if (isCompared && listing.entriesInRest > 0)
       columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, listing), true));
     if (this.isNarrow) {
-      // Only a comparison and its badges are worth the room.
+      // A narrow table keeps "In rest" only when sorted by difference, and "Share" only for "gone" badges.
       if (order !== 'different') columns.length = 2;
       if (!listing.values.some(isGone)) columns.splice(1, 1);
     }
@@ -203,7 +203,7 @@ export class Painter {
     while (room() < this.px(NARROWEST_VALUE) && columns.at(-1) !== value) columns.pop();
     value.width = Math.max(0, room());
     if (second === undefined) return columns;
-    // Each of two values may have half the room, and what the other does not need.
+    // Each of the two value columns gets half the room, plus whatever the other does not need.
     const text = (row: RankedValue): string => valueText(partsOf(row.value)[1]);
     const partner = sized('second', valueText(second), longest(text), text);
     const shared = Math.max(0, value.width - this.px(GAP));

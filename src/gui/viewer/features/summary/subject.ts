@@ -8,7 +8,7 @@ const UNLISTED_FIELDS = ['time', 'message', 'line'];
 
 export interface Subject {
   readonly key: string;
-  /** With it, there is a row for each pair of values. */
+  /** With a second field, there is a row for each pair of values. */
   readonly second?: string;
   /** The field whose numbers are added up in each row. */
   readonly summed?: string;
@@ -16,7 +16,7 @@ export interface Subject {
 
 export type Role = keyof Subject;
 
-/** Undefined stands for no field. */
+/** The fields that may be chosen for a role. An undefined item is the choice of no field. */
 export function fieldsFor(
   role: Role,
   subject: Subject,

@@ -33,7 +33,7 @@ import {
 const LONGEST_TITLE = 200;
 const LONGEST_FIELD_NAME = 18;
 
-/** What a summary takes along to another viewer. */
+/** The state that a summary keeps when it moves to another viewer. */
 export interface SummaryState {
   readonly key: string;
   readonly order: ValueOrder;
@@ -48,7 +48,7 @@ export interface SummaryActions {
   undo(): void;
 }
 
-/** Where a summary lies that has no window of its own. */
+/** The tab that holds a summary with no window of its own. */
 export interface Tab {
   readonly parent: Frame;
   readonly isOn: Variable<boolean>;
@@ -59,11 +59,11 @@ export class Summary {
   private readonly list: ValueList;
   private readonly choice = new Choice();
   private readonly part: Variable<string>;
-  /** The order in force, which is not the one that is wanted while there is nothing to compare. */
+  /** The order in force. It differs from `order` when that is `different` and there is nothing to compare. */
   private readonly shownOrder: Variable<string>;
   private order: ValueOrder;
   private counting: Counting;
-  /** What the list of fields chooses, and the fields in it. */
+  /** The role that the list of fields is choosing for, and the fields that it lists. */
   private role: Role = 'key';
   private fieldNames: readonly (string | undefined)[] = [];
   private toldFailure: unknown;
@@ -151,7 +151,10 @@ export class Summary {
     this.destroy();
   }
 
-  /** Escape stops the count, or else lists all the values again, or else leaves. A tab counts on. */
+  /**
+   * Escape stops the count, or else clears the narrowing text, or else closes. In a tab it never stops the
+   * count.
+   */
   private cancel(): void {
     if (!this.tab && this.counting.stop()) return;
     if (this.part.get() === '') return this.close();
@@ -220,7 +223,7 @@ export class Summary {
     this.choice.rewind();
   }
 
-  /** Return may come before the list has been narrowed to what was typed. */
+  /** Waits for the listing, since Return may come before the list has been narrowed to what was typed. */
   private async filterByChoice(hide: boolean): Promise<void> {
     await this.counting.untilAnswered();
     if (this.isOpen) this.filter(this.choice.values, hide);
@@ -258,7 +261,7 @@ export class Summary {
     const { source } = host.model.shown;
     const title = [`Summary --- ${host.file.names.short}`, ...filters.map(summaryOf)].join(' > ');
     frames.top?.wm({ title: title.slice(0, LONGEST_TITLE) });
-    // The numbers are listed once for each opening, since finding them reads samples.
+    // Numeric fields are listed only when the chooser opens, since finding them reads samples.
     if (this.role !== 'summed') this.showFields();
     this.showKey();
     this.shownOrder.set(counting.order);
@@ -318,7 +321,7 @@ export class Summary {
       { text: example?.text ? valueText(example.text) : '', tags: ['example'] },
     ];
     const whole = runs.map((run) => run.text).join('');
-    // Text that is written again would lose its selection.
+    // Rewriting the same text would clear the user's selection in it.
     if (whole === this.shownDetail) return;
     this.shownDetail = whole;
     detail.replaceLines(0, Infinity, runs);

@@ -16,7 +16,7 @@ export function filtersOfRows({ keys: [key, second], values, hide }: RowChoice):
   const partners = new Map<string, string[]>();
   for (const [first, other] of values.map(partsOf))
     partners.set(first, [...(partners.get(first) ?? []), other]);
-  // An entry either has another first value, or is judged by its second.
+  // Each rule passes an entry that has another first value, or whose second value passes.
   const rules = [...partners].map(([first, others]) => [
     filterOfValues({ key, values: [first], hide: true }),
     filterOfValues({ key: second, values: others, hide }),

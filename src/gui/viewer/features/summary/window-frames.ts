@@ -9,13 +9,13 @@ import {
   buildFieldList,
 } from './frames';
 
-/** These are in pixels at 96 dpi. */
+/** Lengths in pixels at 96 dpi. */
 const USUAL_SIZE = [1100, 560];
 const SMALLEST_SIZE = [660, 320];
 const SCREEN_MARGIN = 40;
 const PAD = { padx: 4, pady: 2 };
 
-/** It lies at the foot of its viewer, whose first rows stay in sight. */
+/** The window opens at the foot of its viewer, so that the viewer's first rows stay in sight. */
 function usualGeometry({ app: { root, screen }, style }: AppWindow): string {
   const margin = style.px(SCREEN_MARGIN);
   const width = Math.min(style.px(USUAL_SIZE[0]), screen.width - margin);
