@@ -1,6 +1,5 @@
 // Tk wraps each top-level window in another, which is the one that the window manager knows.
 import koffi from 'koffi';
-import type { Toplevel } from './containers';
 import { type Pointer, callC } from './library';
 import type { Widget } from './widget';
 import { windowRecord } from './window-record';
@@ -30,13 +29,13 @@ export function wrapperOf({ interp, path }: Widget): number {
 /**
  * Returns the X ID that another program's dialog can attach to, or undefined while the window is not shown.
  */
-export function managedWindowId(window: Toplevel): number | undefined {
+export function managedWindowId(window: Widget): number | undefined {
   const isShown = window.interp.call('winfo', 'viewable', window.path) === '1';
   return (isShown && wrapperOf(window)) || undefined;
 }
 
 /** Sets or clears the urgency hint (ICCCM, section 4.1.2.4). Tk drops it whenever it writes WM_HINTS. */
-export function setUrgency(window: Toplevel, isUrgent: boolean): void {
+export function setUrgency(window: Widget, isUrgent: boolean): void {
   const { display } = windowRecord(window.interp.handle, window.path);
   const wrapper = wrapperOf(window);
   const hints = callC<Pointer | null>('void *XGetWMHints(void *, ulong)', display, wrapper);
