@@ -2,7 +2,7 @@
 import { AppWindow, chooseFilesToOpen } from '../kit';
 import type { WishOptions } from '../tk';
 
-/** It gives full paths, or none if the user cancels. */
+/** Resolves to full paths, or to none if the user cancels. */
 export async function askForFiles(
   { display, sync, colormap, visual }: WishOptions,
   multiple: boolean,

@@ -4,7 +4,7 @@ import { UserError } from '../system/errors';
 import { loadLate } from '../system/load-late';
 
 const VERSION = 1;
-/** Linux takes no argument over 128 KiB, and sealing adds a third. */
+/** Linux takes no argument over 128 KiB, and the session's encoding of an argument adds a third. */
 const MOST_CHARACTERS = 90_000;
 const MOST_JSON_BYTES = 16 << 20;
 

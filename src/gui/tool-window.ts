@@ -1,4 +1,4 @@
-// This makes the main window of a companion tool.
+// Opens the main window of a companion tool.
 import { type Settings, type WindowSpec, AppWindow, TOOL_LOOK } from '../kit';
 import { typedPath } from '../system/files';
 import type { Rgb } from '../tk';
@@ -17,7 +17,7 @@ export function openToolWindow({ place, smallSize, ...spec }: ToolSpec): AppWind
   return new AppWindow({ ...spec, look, palette, geometry: () => place });
 }
 
-/** The window comes back with what `state` returns. Call `session.touch` when that changes. */
+/** A restored session gets the value that `state` returns. Call `session.touch` when that changes. */
 export function restoreWithState(window: AppWindow, state: () => object): void {
   let didFit = true;
   window.session.restoreWith(() => {
@@ -29,7 +29,7 @@ export function restoreWithState(window: AppWindow, state: () => object): void {
   });
 }
 
-/** A path as it was typed, unless it depends on the working folder, which a session does not keep. */
+/** Makes a typed path absolute if it is relative, since a session does not keep the working folder. */
 export function lastingPath(typed: string): string {
   return /^\s*([/~]|$)/.test(typed) ? typed : typedPath(typed);
 }

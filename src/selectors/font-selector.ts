@@ -87,7 +87,7 @@ function buildSwitches(window: SelectorWindow, row: Frame, font: FontSpec): Swit
   };
 }
 
-/** Returns the font as it comes out here: with an installed family and a size. */
+/** The font as this display resolves it: with an installed family and a size. */
 function startingFont(window: SelectorWindow, wanted: FontSpec | string | undefined): FontSpec {
   const { app, style } = window;
   let font: FontSpec;
@@ -131,7 +131,7 @@ export function selectFont(
   pack({ ...PACK_ROW, pady: 2 }, sizeRow, switchRow);
   const size = buildSizeRow(window, sizeRow, font.size);
   const switches = buildSwitches(window, switchRow, font);
-  // It asks for next to no room, so that a large font does not resize the window.
+  // The sample is placed in a frame of fixed size, so that a large font does not resize the window.
   const sampleFrame = right.frame('fRsample', { width: 420, height: 200 });
   const sample = sampleFrame.text('text', { wrap: 'none', relief: 'sunken', borderwidth: 2 });
   pack({ fill: 'both', expand: true }, sampleFrame);

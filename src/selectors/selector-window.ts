@@ -4,9 +4,9 @@ import { type Frame, type WishOptions, pack } from '../tk';
 
 export interface SelectorContext {
   readonly wish: WishOptions;
-  /** Shows a file of helps/. The viewer does that, and the selectors know nothing of it. */
+  /** Shows a file of helps/. The caller supplies this, since the selectors cannot import the viewer. */
   showHelp(name: string, wish: WishOptions): unknown;
-  /** The window that is asking. The selector goes when it does. */
+  /** The window that is asking. The selector closes when its owner does. */
   readonly owner?: AppWindow;
   /** The command's name, where it is not the usual one. */
   readonly script?: string;
@@ -47,7 +47,7 @@ export class SelectorWindow extends AppWindow {
     root.bind('<F1>', showHelp);
   }
 
-  /** Undefined if cancelled. `read` may throw a UserError, which is shown, and the window stays. */
+  /** Resolves to undefined if cancelled. A UserError from `read` is shown, and the window stays open. */
   async answer<Choice>(read: () => Choice): Promise<Choice | undefined> {
     let choice: Choice | undefined;
     this.onOk = (): void => {

@@ -8,7 +8,7 @@ import { startProgram } from '../../system/programs';
 import { maskMatcher } from './mask';
 
 export interface Criteria {
-  /** This is a folder's path, followed by a mask for the names of files. */
+  /** A folder's path, followed by a mask for the names of files. */
   readonly mask: string;
   readonly allLevels: boolean;
   readonly caseSensitive: boolean;
@@ -16,7 +16,7 @@ export interface Criteria {
   readonly size?: { readonly limit: number; readonly isBigger: boolean };
   /** The limit is in days. */
   readonly age?: { readonly limit: number; readonly isOlder: boolean };
-  /** Must be in what `file` says of it. Empty for any. */
+  /** Text that the output of `file` must contain. Empty matches any file. */
   readonly type: string;
 }
 
@@ -29,7 +29,7 @@ export interface Findings {
 const DAY_MS = 86_400_000;
 const FILES_PER_RUN = 100;
 
-/** "Bigger" takes in the limit itself. Ages round as -mtime does: "older than 1" is 2 full days. */
+/** "Bigger" includes the limit itself. Ages round as -mtime does: "older than 1" is 2 full days. */
 function fits({ size, age }: Criteria, stats: Stats, now: number): boolean {
   if (size && stats.size >= size.limit * 1000 !== size.isBigger) return false;
   const elapsed = now - stats.mtimeMs;
@@ -90,7 +90,7 @@ function pathOrder(): (a: Buffer, b: Buffer) => number {
     collator?.compare(a.toString(), b.toString()) || a.compare(b);
 }
 
-/** Links inside the folder are never followed, so no loop can hold it. */
+/** Links inside the folder are never followed, so a loop of links cannot hang the search. */
 export async function findFiles(
   criteria: Criteria,
   abort: AbortSignal,

@@ -101,7 +101,7 @@ export class FinderFrames {
     this.fields = { mask, viewer, levels, sense, size, sizeIs, age, ageIs, type };
   }
 
-  /** Stop is there only while there is something to stop. */
+  /** The Stop button is shown only while `canStop` is true. */
   showProgress(text: string, canStop: boolean): void {
     if (!this.window.isOpen) return;
     this.progress.configure({ text });

@@ -98,7 +98,7 @@ class ImageFinder {
     return { ...Object.fromEntries(typed), mask: lastingPath(fields.mask.get()) };
   }
 
-  /** A new job takes the place of one that is under way. */
+  /** A new job cancels one that is under way. */
   private async run(work: (abort: AbortSignal) => Promise<string>): Promise<void> {
     this.job?.abort();
     const job = (this.job = new AbortController());
@@ -208,7 +208,7 @@ class ImageFinder {
     };
     const [path] = await chooseFilesToOpen(this.window, options);
     if (path === undefined) return;
-    // Otherwise photo[1].jpg would not match itself.
+    // Wildcards in the name are escaped, or photo[1].jpg would not match itself.
     mask.set(path.replace(/[*?[\\](?=[^/]*$)/g, '\\$&'));
     this.frames.maskEntry.showEnd();
   }

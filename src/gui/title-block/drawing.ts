@@ -1,7 +1,7 @@
-// What is on the canvas, and what was there before. The counters are read off it, so they are right.
+// What is on the canvas, with its undo history.
 import type { CanvasItem, FontSpec, Point, Rgb } from '../../tk';
 
-/** A line of text remembers what it was made with, to be picked up again, and an image its file. */
+/** A line of text keeps its font and colour, so that a click can pick them up. An image keeps its file's path. */
 export type Piece = CanvasItem &
   (
     { readonly kind: 'text'; readonly pen: Pen } | { readonly kind: 'image'; readonly path: string }
@@ -59,7 +59,7 @@ export class Drawing {
     });
   }
 
-  /** A change that changes nothing is no step to undo. */
+  /** A change with no effect is not added to the undo history. */
   change(changes: Partial<Picture>): void {
     const next = { ...this.picture, ...changes };
     if (JSON.stringify(next) === JSON.stringify(this.picture)) return;

@@ -2,13 +2,13 @@ import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { UserError, reasonOf } from '../../system/errors';
 import type { Application } from '../../tk';
 
-/** Tk keeps four bytes for each, and gives up the process if it cannot have them. */
+/** Tk needs four bytes for each pixel, and aborts the process if it cannot allocate them. */
 const MOST_PIXELS = 100_000_000;
 
 const GIF_EXTENSION = 0x21;
 const GIF_IMAGE = 0x2c;
 
-/** Tk takes a GIF that is cut short for a whole one, and leaves the rest of it blank. */
+/** Tk loads a truncated GIF without an error, and leaves the missing part blank. */
 function hasWholeImage(gif: Buffer): boolean {
   const paletteSize = (flags: number): number => (flags & 0x80 ? 6 << (flags & 7) : 0);
   let at = 13 + paletteSize(gif[10]);
@@ -16,7 +16,7 @@ function hasWholeImage(gif: Buffer): boolean {
     const kind = gif[at++];
     if (kind !== GIF_EXTENSION && kind !== GIF_IMAGE) continue;
     at += kind === GIF_IMAGE ? 10 + paletteSize(gif[at + 8]) : 1;
-    // Data comes in runs, each after its length, up to an empty one.
+    // Data comes in sub-blocks, each preceded by its length. An empty one ends them.
     while (gif[at] > 0) at += gif[at] + 1;
     if (kind === GIF_IMAGE) return at <= gif.length;
   }

@@ -31,7 +31,7 @@ class TitleBlock {
     this.redraw(),
   );
   private pen: Pen = { font: fontSpec('Liberation Mono', 34, 'bold'), color: WHITE };
-  /** These are the ids of the canvas items, in the order of the pieces. */
+  /** The ids of the canvas items, in the order of the pieces. */
   private ids: number[] = [];
   private saved?: Picture;
   private drag?: { index: number; grip: Point; to?: Point };

@@ -10,7 +10,7 @@ export interface SavedDrawing {
   readonly pen: Pen;
   readonly background: Rgb;
   readonly pieces: readonly SavedPiece[];
-  /** This and `fileName` are what the entries hold. */
+  /** `line` and `fileName` are the texts of the two entries. */
   readonly line: string;
   readonly fileName: string;
   /** Tells whether the picture has been written as a PNG since it last changed. */

@@ -1,4 +1,4 @@
-// The ways from any window to a workbench.
+// The commands that open a workbench from any window.
 import { chooseFilesToOpen } from '../../../kit';
 import type { Command, Contribution, Host } from '../host';
 

@@ -9,7 +9,7 @@ export function windowCommands({
   opener,
   layout,
 }: Host): Contribution {
-  /** Escape stops what the user waits for, or else the merge or the scan, or else leaves the entry. */
+  /** Escape cancels the jobs, or else stops the merge or the scan, or else returns the focus to the text. */
   function cancel(): void {
     const [job] = model.jobs.cancel();
     const { rows, source } = model.shown;

@@ -27,7 +27,7 @@ const labels = {
 
 export class OptionsBar {
   private readonly frame: Frame;
-  /** It is empty until a feature fills it. */
+  /** The menu is empty until a feature fills it. */
   readonly menu: Menu;
   private readonly buttons: readonly Widget[];
   private isShown = false;
@@ -61,7 +61,7 @@ export class OptionsBar {
       { ...style.smallButton, text: labels.menu },
       { font: style.fonts.small, tearoff: false },
     );
-    // The additions come last, so that in a narrow window it is they that give way.
+    // The buttons that the original lacks are packed last, so that a narrow window clips them first.
     this.buttons = [font, color, more.button, button('buttvars', labels.editSettings)];
     pack(PACK_RIGHT, ...this.buttons);
     this.menu = more.menu;

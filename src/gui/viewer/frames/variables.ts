@@ -24,7 +24,7 @@ export function createVariables(app: Application, view: ViewState): Variables {
   };
 }
 
-/** What Search(again) would look for. It throws a UserError, which is `ifEmpty` for no string. */
+/** The term that Search(again) would look for. Throws a UserError, with the message `ifEmpty` for no string. */
 export function typedTerm(variables: Variables, ifEmpty: string): SearchTerm {
   const term: SearchTerm = {
     text: variables.searchString.get(),

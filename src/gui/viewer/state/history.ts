@@ -13,7 +13,7 @@ const store = new Store<string[]>(
   [(value) => (isHistory(value) ? value : undefined)],
 );
 
-/** Those that are not on disk yet, or could not be put there. */
+/** The searches that are not on disk yet, or could not be written. */
 let unsaved: string[] = [];
 let latest: string | undefined;
 
@@ -31,9 +31,9 @@ export async function rememberSearch(text: string): Promise<string | undefined> 
   return trouble;
 }
 
-/** Up and Down in an entry. Each returns the text to show, or undefined if there is none. */
+/** Up and Down in an entry. Each method returns the text to show, or undefined if there is none. */
 export class HistoryWalk {
-  /** The last of them is what was typed before the walk began. */
+  /** The last entry is what was typed before the walk began. */
   private entries: string[] = [];
   private index = 0;
 

@@ -23,7 +23,7 @@ async function lock(path: string): Promise<number> {
   return fd;
 }
 
-/** Reads the value of one version of a file into today's form. It gives undefined for a damaged one. */
+/** Converts the value in one version of a file to the current form. Returns undefined if it is damaged. */
 export type VersionReader<Value> = (value: unknown) => Value | undefined;
 
 export class Store<Value> {
@@ -36,7 +36,7 @@ export class Store<Value> {
     private readonly readers: readonly VersionReader<Value>[],
   ) {}
 
-  /** Empty if the file cannot be used. The next change deals with that. */
+  /** Returns the empty value if the file cannot be used. The next `update` reports the problem. */
   read(): Value {
     try {
       return this.load() ?? this.empty;

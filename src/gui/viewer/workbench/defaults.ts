@@ -10,7 +10,7 @@ export function desktopTheme(): Theme {
   return desktopIsDark() ? 'dark' : 'light';
 }
 
-/** A saved workbench always names its side panel, and what it does not name is off. */
+/** Only a restored workbench has `panel` set, and it gets no defaults: whatever it did not save is off. */
 export function withDefaults(view: ViewState, { hasParts }: Source): ViewState {
   if (view.panel !== undefined) return { ...view, changes: view.panel === 'changes' };
   return {

@@ -1,4 +1,4 @@
-// Filters in place: the field makes steps, and the chips show them and hand them back to be edited.
+// The workbench's filters: the field makes steps, and the chips show them and pass them back to it for editing.
 import type { Contribution, Host } from '../host';
 import { chips } from './chips';
 import { explainEmptyResult } from './chips/empty-result';

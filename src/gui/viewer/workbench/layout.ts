@@ -12,7 +12,7 @@ const ROWS_KEPT = 12;
 /** The bars, the timeline and a few lines of details take this many pixels at 96 dpi. */
 const HEIGHT_AROUND_ROWS = 410;
 
-/** The text asks for its rows before the panel under it gets its share, as far as the window allows. */
+/** Makes the text request up to ROWS_KEPT rows, so that the panel below cannot squeeze it in a short window. */
 function keepRows({ app, style, restyled }: AppWindow, { text }: MainArea): void {
   function fit(): void {
     const room = app.root.measure('height') - style.px(HEIGHT_AROUND_ROWS);
@@ -39,7 +39,7 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
     return (isShown) => {
       if (isShown) return pack({ fill: 'x' }, widget);
       widget.hide();
-      // A frame keeps its size when its last child goes.
+      // A Tk frame keeps its size when its last child is unpacked.
       holder.configure({ height: 1 });
     };
   }

@@ -1,11 +1,11 @@
-// Takes a new window to the newest entry, and on to the onset of any trouble once the log has been
-// judged. A line that was given, or any move of the user's, comes first.
+// Takes a new window to the newest entry, and then to the onset of any trouble once the log has been judged. A
+// starting line, or any move by the user, cancels this.
 import { type Report, findTime, timeText } from '../../../query';
 import type { Document } from '../../../text';
 import type { Contribution, Host } from '../host';
 import { createChanges } from '../model/changes';
 
-/** A build has no onset, so its first finding stands for that. */
+/** The offset at which the trouble began. A build log has no onset, so its first finding is used. */
 async function troubleOffset(
   { verdict, timeline, findings }: Report,
   { document, isFollowing }: { document: Document; isFollowing: boolean },
@@ -14,7 +14,7 @@ async function troubleOffset(
   if (verdict !== 'trouble') return undefined;
   const episode = timeline?.episodes.at(0);
   if (!timeline || !episode) return isFollowing ? undefined : findings.at(0)?.example.offset;
-  // Whoever follows a log is watching the present, so trouble that has ended does not take them away.
+  // While following, trouble that has ended does not move the view from the newest entries.
   if (isFollowing && episode.end !== undefined) return undefined;
   return (await findTime(document, timeText(timeline.clock, episode.onset), abort)).offset;
 }
@@ -41,7 +41,7 @@ export function openingPlace(host: Host): Contribution {
     ending.abort();
   }
 
-  /** The top of a merge stays up while that loads, since its end is not the newest entry yet. */
+  /** Waits for a merge to finish, since until then its end is not the newest entry. */
   async function goToNewest(): Promise<void> {
     while (shown.isMerging) await shown.changed.next(untouched);
     untouched.throwIfAborted();
@@ -84,7 +84,7 @@ export function openingPlace(host: Host): Contribution {
 
   return {
     start,
-    // With no line, a restored window would leave the top that the user had gone to.
+    // The top is saved explicitly, or a restored window would jump to the newest entry again.
     saved: () =>
       hasUserMoved && navigation.topLine === 0 && !view.isPinnedToEnd && !shown.rows.extract
         ? { line: 1 }

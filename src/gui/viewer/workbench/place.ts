@@ -8,7 +8,7 @@ import { keepSize } from './size-keeping';
 export function place(host: Host): Contribution {
   const { model, view, navigation, window, layout, notices } = host;
   const { shown, cursor, chain } = model;
-  /** The line of the last click or jump. It outlives a filter that hides it, until the user moves on. */
+  /** The line of the last click or jump. It is remembered while a filter hides it, until the user moves. */
   let readLine: number | undefined;
   let isReturning = false;
   let unfiltered: readonly Step[] | undefined;
@@ -45,7 +45,7 @@ export function place(host: Host): Contribution {
     if (replacement === 'same-text' && readLine !== undefined && !view.isPinnedToEnd)
       returnToLine(readLine);
   });
-  // The window opens in the middle of the log, where a search must not miss what lies above.
+  // A workbench may open in the middle of the log, so a search wraps around to find hits above.
   model.search.triesOtherEnd = true;
   keepSize(host);
   return {

@@ -10,7 +10,7 @@ const USUAL_WIDTH = 380;
 const LEAST_WIDTH = 240;
 const SASH_WIDTH = 5;
 const WIDTH_STEP = 60;
-/** The text keeps at least the rest of the window. */
+/** The panel's share of the window's width: at most, and by default. */
 const LARGEST_SHARE = 0.7;
 const USUAL_SHARE = 0.38;
 
@@ -21,7 +21,7 @@ export class SidePanel {
   private readonly body: Frame;
   private readonly tabs = new Map<Panel, { label: Label; line: Frame }>();
   private last?: Panel;
-  /** It is as at 96 dpi, and undefined until the user has chosen one. */
+  /** The width that the user chose, if any, in pixels at 96 dpi. */
   private width?: number;
 
   constructor(

@@ -13,7 +13,7 @@ import type { Variables } from '../frames/variables';
 import type { Command } from '../host';
 import type { HostsSummary } from '../model/host-words';
 
-/** This is in pixels at 96 dpi. */
+/** In pixels at 96 dpi. */
 const HOSTS_GAP = 16;
 
 export class Toolbar {
@@ -67,7 +67,7 @@ export class Toolbar {
     this.paint();
   }
 
-  /** The pointer on a button shows its full name and its key at the foot of the window. */
+  /** Pointing at a button shows its full name and its key at the foot of the window. */
   addButtons(commands: readonly Command[]): void {
     const { window } = this;
     commands.forEach(({ tool: text, isBesideField, toggles, run, label, keys = [] }, index) => {

@@ -15,20 +15,20 @@ import type { Counting, Listing } from './counting';
 const LONGEST_VALUE = 2000;
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
-/** Rounding never makes a share look like all or nothing. */
+/** Rounding never turns a share into 0% or 100%. */
 export function shareText(share: number): string {
   if (share === 0 || share === 1) return `${100 * share}%`;
   if (share < 0.001) return '<0.1%';
   return share > 0.999 ? '>99.9%' : `${(100 * share).toFixed(1)}%`;
 }
 
-/** A value that the rest has not had so far may yet turn up there. */
+/** The "In rest" cell. Until the count is whole, a new value may still turn up in the rest, so it is "new?". */
 export function restText({ shareOfRest }: RankedValue, { state }: Listing): string {
   if (shareOfRest === undefined) return '?';
   return shareOfRest > 0 ? shareText(shareOfRest) : state === 'whole' ? 'new' : 'new?';
 }
 
-/** It is one line, with no control character. */
+/** A value as one line, with no control characters. */
 export function valueText(value: string): string {
   if (value === '') return '(none)';
   const text = visibleText(value.slice(0, LONGEST_VALUE))
@@ -37,7 +37,7 @@ export function valueText(value: string): string {
   return value.length > LONGEST_VALUE ? `${text}…` : text;
 }
 
-/** The value of a row, or its two. */
+/** A row's value, or its pair of values. */
 export function rowText(value: string, { keys }: Counting): string {
   return (keys.length > 1 ? partsOf(value) : [value]).map(valueText).join('  ·  ');
 }
@@ -61,7 +61,7 @@ export function describeSummed(
   return `${valueText(summed)}: ${parts.map(([name, number]) => `${name} ${figureText(number) || '?'}`).join(', ')}`;
 }
 
-/** Gives a way to write the rows' times, which leaves out what they all have in common. */
+/** Returns a formatter for the rows' times that leaves out the day or the year if they all share it. */
 export function shortTimes({ values, clock }: Listing): (time: number) => string {
   const times = values.flatMap(({ first, last }) => (Number.isNaN(first) ? [] : [first, last]));
   if (!clock || times.length === 0) return () => '';
@@ -123,7 +123,7 @@ export function describeListing({
   ].join('');
 }
 
-/** Says why the counts are not those of the whole log. It is empty if they are. */
+/** Says why the counts are not those of the whole log. Empty if they are. */
 export function describeCaveats(
   { listing, count: { source, progress } }: Counting,
   canStop: boolean = true,

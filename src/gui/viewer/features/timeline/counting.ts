@@ -27,15 +27,15 @@ export class Counting {
   readonly document: Document;
   readonly filters: readonly Filter[];
   readonly count: SourceCount<readonly [bars: Table, ...Sum[]]>;
-  /** The clock of the last bars. */
+  /** The clock used by the latest call of `bars`. */
   barsClock: Clock;
-  /** The field whose numbers are measured too. */
+  /** The numeric field that is plotted over the bars. */
   readonly plotted?: string;
 
   private readonly stopping = new AbortController();
   private readonly stopListening: () => void;
 
-  /** Only a count that the user has asked for is a job, which Escape stops. */
+  /** `isJob` is true for a count that the user asked for. Only that shows as a job, which Escape stops. */
   constructor(
     { shown: { source, filters }, jobs, plotted: { key } }: Model,
     onChange: () => void,
@@ -60,7 +60,7 @@ export class Counting {
     this.stopping.abort();
   }
 
-  /** It stands in place of the bars, while there are none. */
+  /** The message that is shown in place of the bars while there are none. */
   get excuse(): string {
     if (this.lacksStamps) return 'No timeline: this file has no timestamps that xpg can read.';
     return this.shortfall ?? 'There are no entries with a time.';
@@ -112,7 +112,7 @@ export class Counting {
     return this.document.text.size > 0 && log.isReady && log.format.stamps.length === 0;
   }
 
-  /** The job ends when the count first catches up, so that Escape does not stop one that follows. */
+  /** Resolves when the count first catches up, so that Escape does not stop a count that is following the log. */
   private async fill(abort?: AbortSignal, report?: (progress: string) => void): Promise<void> {
     const { count, stopping } = this;
     abort?.addEventListener('abort', () => stopping.abort());

@@ -8,7 +8,7 @@ export const CURVES = [
 
 export interface Curves {
   readonly key: string;
-  /** A bar with no number has none. */
+  /** The figures of each bar, or undefined for a bar with no numbers. */
   readonly figures: readonly (NumberFigures | undefined)[];
 }
 
@@ -20,7 +20,7 @@ function roundedUp(size: number): number {
   return unit * (ROUND_NUMBERS.find((each) => each * unit >= size) ?? 10);
 }
 
-/** The scale holds 0, and has round ends. It is undefined if there is nothing to draw. */
+/** A scale with round ends that includes 0, or undefined if there is nothing to draw. */
 export function scaleOf({ figures }: Curves): { low: number; high: number } | undefined {
   const numbers = figures
     .flatMap((each) => (each ? CURVES.map(({ figure }) => each[figure]) : []))

@@ -1,4 +1,4 @@
-// A strip above the text with bars of entries over time. It leads to a moment, or extracts a range.
+// A strip above the text with bars of entries over time. A click goes to a time, and a drag extracts a range.
 import { UserError } from '../../../../system/errors';
 import { throttled } from '../../../../system/pacing';
 import { logOf, numericFields, startOfEntry } from '../../../../log';
@@ -24,7 +24,7 @@ import { stepWord } from './words';
 
 const DRAW_INTERVAL_MS = 350;
 const MARK_INTERVAL_MS = 50;
-/** Counting starts so long after the window shows, so that its first page never waits. */
+/** Counting starts this long after the window is mapped, so that its first page never waits. */
 const AFTER_FIRST_PAGE_MS = 30;
 const MOST_NUMBERS_OFFERED = 24;
 const JOB = 'Finding the time';
@@ -43,7 +43,7 @@ function viewTimes(
     const times = [rows.at(0), rows.at(-1)].map(timeOf).filter(Number.isFinite);
     return times.length > 0 ? { from: times[0], to: times[times.length - 1] } : undefined;
   } catch (error) {
-    // The text below says that the file has changed.
+    // The viewer's status already reports a changed file.
     if (error instanceof FileChangedError) return undefined;
     throw error;
   }
@@ -75,7 +75,7 @@ export function timeline(host: Host): Contribution {
   const { model, view, window, layout, initial, closed } = host;
   const { shown, plotted } = model;
   const changes = host.file.shared(createChanges);
-  // A workbench that is restored on the tab of the report says for itself whether it has a timeline.
+  // In a classic window, the report of changes brings the timeline with it. A workbench saves its own choice.
   const isFixed = !!layout.keepsTimeline;
   const comesWithReport = !!initial.changes && !isFixed;
   const isOn = window.app.variable(
@@ -93,7 +93,8 @@ export function timeline(host: Host): Contribution {
     counting?.close();
     counting = undefined;
     if (closed.aborted) return;
-    // A workbench counts unasked, and its Escape is pressed to leave a field or a panel.
+    // A workbench's count is not a job: the user did not ask for it, and presses Escape to leave a field or
+    // panel.
     if (isOn.get()) counting = new Counting(model, draw, !isFixed);
     strip?.setCounting(counting);
   }

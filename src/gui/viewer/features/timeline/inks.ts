@@ -11,10 +11,10 @@ export interface Inks {
   readonly grid: string;
   readonly axis: string;
   readonly wholeLog: string;
-  /** This lies behind the bars that are pointed at. */
+  /** The background of the bars that are pointed at or selected. */
   readonly chosen: string;
   readonly accent: string;
-  /** There is one for each level. */
+  /** One colour for each level. */
   readonly levels: readonly string[];
   readonly median: string;
   readonly percentile99: string;

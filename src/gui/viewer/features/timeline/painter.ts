@@ -9,7 +9,7 @@ import { type Inks, inksOf } from './inks';
 import { type Area, type Plot, type Stretch, sum, wholeCount } from './plot';
 import { dateOf, roughly } from './words';
 
-// These are pixels at 96 dpi.
+// Lengths in pixels at 96 dpi.
 const MARGIN = 6;
 const PLOT_HEIGHT = 76;
 const NARROWEST_BAR = 5;
@@ -31,7 +31,7 @@ export class Painter {
   private isSlim = false;
   /** Where the control that chooses a number lies, with its legend. */
   private control?: Area;
-  /** Where the control that chooses the bars' width lies, to the left of that. */
+  /** Where the control that chooses the bars' width lies, to the left of `control`. */
   private widthControl?: Area;
 
   constructor(
@@ -58,7 +58,7 @@ export class Painter {
     this.canvas.configure({ background: this.inks.ground, height: this.height });
   }
 
-  /** A slim strip has room for an excuse alone. */
+  /** A slim strip has room only for the message that says why there are no bars. */
   setSlim(isSlim: boolean): void {
     if (isSlim === this.isSlim) return;
     this.isSlim = isSlim;
@@ -70,20 +70,20 @@ export class Painter {
     return isOn(this.control) ? 'numbers' : isOn(this.widthControl) ? 'widths' : undefined;
   }
 
-  /** A control's menu opens here. */
+  /** The point at which a control's menu opens. */
   menuCorner(control: Control): Point {
     const area = control === 'numbers' ? this.control : this.widthControl;
     return { x: area?.left ?? this.gutter, y: area?.bottom ?? 0 };
   }
 
-  /** Wipes the canvas, and takes its width anew. */
+  /** Clears the canvas, and measures its width again. */
   clear(): void {
     this.canvas.clear();
     this.control = this.widthControl = undefined;
     this.width = this.canvas.measure('width');
   }
 
-  /** A note takes its line from the bars, so that the text below never moves. */
+  /** A note's line is taken from the height of the bars, so that the text below never moves. */
   plotArea(hasNote: boolean): Area {
     return {
       left: this.gutter,
@@ -171,7 +171,7 @@ export class Painter {
         this.widthOf(extra) <=
       end;
     if (plot.hasTwoScales && !hasCurves && fits(OWN_SCALE)) whole.text += OWN_SCALE;
-    // A number that was cut short would be misread, so the quietest levels give way.
+    // A clipped count would be misread, so the least severe levels are dropped until the rest fit.
     while (keys.length > 0 && !fits()) keys.splice(plot.hasRest && keys.length > 1 ? -2 : -1, 1);
     const side = this.px(SWATCH);
     const top = y + Math.round((this.lineHeight - side) / 2);
@@ -201,7 +201,7 @@ export class Painter {
       canvas.createRectangle({ ...area, left, right: left + this.px(1) }, inks.accent, 'choice');
   }
 
-  /** A flag stands at each onset and end. The worst episode comes first, and has the first claim to labels. */
+  /** Draws a flag at each onset and end. Where labels overlap, the earlier episode in the list keeps its own. */
   episodes(plot: Plot, episodes: readonly Episode[]): void {
     const { canvas, inks } = this;
     const { top, bottom } = plot.area;
@@ -264,7 +264,7 @@ export class Painter {
     return this.lineHeight + (this.isSlim ? this.px(4) : this.baseline + this.px(TICK_LENGTH + 4));
   }
 
-  /** A line breaks where a bar has no number, and has a rim that sets it off from the bars. */
+  /** A curve has a gap where a bar has no number, and an outline that sets it off from the bars. */
   private curves(plot: Plot, curves: Curves): void {
     const { canvas, inks } = this;
     const { top, right, bottom } = plot.area;
@@ -307,7 +307,7 @@ export class Painter {
     }
   }
 
-  /** The worst level is at the foot, where its rise and fall are easiest to read. */
+  /** The most severe level is at the bottom, where its rise and fall are easiest to read. */
   private bar(plot: Plot, index: number): void {
     const { canvas, inks } = this;
     const area = plot.areaOf({ first: index, last: index });
@@ -325,7 +325,7 @@ export class Painter {
     }
   }
 
-  /** On a scale of their own, an extract's bars may hide the whole log's. */
+  /** Outlines the whole log's bars, which an extract's bars may cover when they have their own scale. */
   private outline(plot: Plot): void {
     const corners = plot.data.bars.flatMap((bar, index) => {
       const { left, right, bottom } = plot.areaOf({ first: index, last: index });
@@ -334,7 +334,7 @@ export class Painter {
     this.canvas.createLine(corners, this.inks.axis, this.px(1));
   }
 
-  /** The first label has the date too, unless it is one. */
+  /** The first label also gives the date, unless it is a date already. */
   private axis(plot: Plot): void {
     const { canvas, inks } = this;
     const { left, right, bottom: top } = plot.area;

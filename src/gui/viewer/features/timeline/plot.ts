@@ -17,10 +17,10 @@ export interface Area {
 
 /** An extract whose peak is less than this share of the log's gets a scale of its own. */
 const LEAST_SHARE_ON_ONE_SCALE = 0.4;
-/** However few their entries, a bar and a level in it are so many pixels tall. */
+/** The least height, in pixels, of a bar and of a level within it, however few their entries. */
 const LEAST_BAR = 3;
 const LEAST_LEVEL = 2;
-/** Errors get more, unless most bars nearby have some, where this would overstate them. */
+/** The least height of errors, unless most nearby bars have errors too, which this would overstate. */
 const LEAST_RARE_ERROR = 6;
 const BARS_NEARBY = 4;
 const ROUND_COUNTS = [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10];
@@ -41,7 +41,7 @@ function roundedUp(count: number): number {
 }
 
 export class Plot {
-  /** The counts that reach the top, for the window's own entries and for the whole log's. */
+  /** The counts at the top of the scale, for the window's own entries and for the whole log's. */
   readonly ownPeak: number;
   readonly wholePeak: number;
   readonly hasRest: boolean;
@@ -67,7 +67,7 @@ export class Plot {
     return { first: 0, last: this.data.bars.length - 1 };
   }
 
-  /** The time at `to` belongs to the next bar. */
+  /** The range excludes `to`, which is the start of the next bar. */
   timesOf({ first, last }: Stretch): TimeRange {
     const { start, step } = this.data;
     return { from: start + first * step, to: start + (last + 1) * step };
@@ -82,7 +82,7 @@ export class Plot {
     };
   }
 
-  /** A time that is off the axis is put at its end. */
+  /** A time that is off the axis is clamped to the nearer end. */
   xOf(time: number): number {
     const { left, right } = this.area;
     const { from, to } = this.timesOf(this.all);
@@ -97,7 +97,7 @@ export class Plot {
     return from + ((to - from) * (x + 0.5 - left)) / (right - left);
   }
 
-  /** Gives the nearest bar. */
+  /** The index of the bar nearest to a time. */
   barAt(time: number): number {
     const { start, step } = this.data;
     return Math.max(0, Math.min(this.all.last, Math.floor((time - start) / step)));
@@ -112,7 +112,10 @@ export class Plot {
     return this.heightOf(wholeCount(bar), this.wholePeak, LEAST_BAR);
   }
 
-  /** What is added to make a few entries visible is taken from the tallest level, as far as it can spare it. */
+  /**
+   * The height of each level in a bar. Pixels added to make a small count visible are taken from the tallest
+   * level, as far as it can spare them.
+   */
   levelHeights(index: number): number[] {
     const { levels } = this.data.bars[index];
     const least = levels.map((_, level) =>

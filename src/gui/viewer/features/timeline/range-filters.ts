@@ -1,9 +1,12 @@
-// The filters that keep an extract to a run of the timeline's bars.
+// The filters that limit an extract to a run of the timeline's bars.
 import { type Filter, type TimeRange, filterOf, timeText } from '../../../../query';
 import { type Step, isPlainTime } from '../../model/chain';
 import type { Counting } from './counting';
 
-/** The steps that a range follows. One that lies within the chain's last range takes its place. */
+/**
+ * The steps to keep before a new range. A range inside the present one replaces the time steps at the chain's
+ * end.
+ */
 export function stepsBefore(
   steps: readonly Step[],
   { count: { range } }: Counting,
@@ -14,7 +17,7 @@ export function stepsBefore(
   return steps.filter(({ isOn }, index) => index <= last || !isOn);
 }
 
-/** The time at `to` is left out. */
+/** The range excludes `to`. */
 export function rangeFilters(
   { barsClock: clock, count: { totals } }: Counting,
   { from, to }: TimeRange,

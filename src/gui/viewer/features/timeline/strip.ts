@@ -36,7 +36,7 @@ export class Strip {
   private plot?: Plot;
   private curves?: Curves;
   private menu?: Menu;
-  // What is chosen is kept as times, since the bars change while a log is counted or followed.
+  // The selection is kept as times, since the bars change while a log is counted or followed.
   private pointed?: number;
   private anchor?: number;
   private press?: { readonly x: number; readonly time: number };
@@ -158,7 +158,7 @@ export class Strip {
     this.choose(this.actions.viewTimes()?.from ?? this.plot?.data.start);
   }
 
-  /** A range is extracted, and a single place is gone to. */
+  /** Extracts the selected range or, for a single bar, goes to its time. */
   private act(): unknown {
     const { plot, chosen, anchor } = this;
     if (!plot || !chosen) return undefined;

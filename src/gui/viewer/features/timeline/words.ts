@@ -55,7 +55,7 @@ export function period(from: number, to: number, step: number): string {
   return `${dateOf(from)} ${clock(from)} to ${secondDate}${clock(to)}`;
 }
 
-/** It is empty where the axis reads just as the stamps do, with no zone. */
+/** The zone's name for the caption. Empty if the axis shows times as they are written, with no zone. */
 export function zoneOf({ kind, suffix }: Clock): string {
   if (kind === 'local') return 'local time';
   return suffix === '' ? '' : `UTC${suffix === 'Z' ? '' : suffix}`;

@@ -13,7 +13,7 @@ export function contextOfStep({ filters }: Step): number {
   return contextOf(filters[subjectOf(filters)]);
 }
 
-/** Context has no effect on what is hidden, and a range is widened by editing it. */
+/** A step that hides has no use for context lines, and a time range is widened by editing it. */
 export function takesContext({ filters }: Step): boolean {
   const { not, test } = filters[subjectOf(filters)];
   return !not && !('time' in test);

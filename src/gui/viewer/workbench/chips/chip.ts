@@ -5,7 +5,7 @@ import { type Step, subjectOf } from '../../model/chain';
 import { type Action, contextOfStep, takesContext } from './actions';
 import { fullWordsOf, wordsOf } from '../step-words';
 
-/** The parts from left to right, with what a click does and what the pointer is told. */
+/** The chip's parts from left to right, each with its action on a click and its hint. */
 const PARTS = {
   toggle: ['toggle', 'Switch off or on  (Space)'],
   words: ['edit', ''],
@@ -18,7 +18,7 @@ const PARTS = {
 
 type Part = keyof typeof PARTS;
 
-/** Each of these is one sign, so it gets room enough to be hit. */
+/** These parts are a single symbol, so they get padding to make them easy to click. */
 const BUTTONS: readonly Part[] = ['toggle', 'context', 'invert', 'edit', 'remove'];
 
 const BUTTON_PADDING = 8;
@@ -56,7 +56,7 @@ export class Chip {
     }
   }
 
-  /** It goes by the labels, since a frame learns its size only when Tk is idle. */
+  /** The size is summed from the labels, since a frame learns its own only when Tk is idle. */
   get size(): { width: number; height: number } {
     const labels = [...this.labels.values()];
     return {

@@ -1,4 +1,4 @@
-// Says which step has left no row, in the place of the rows, and offers a way back.
+// When no rows are left, shows which step removed the last of them, and offers to undo it.
 import { toHex } from '../../../../kit';
 import { counted } from '../../../../system/numbers';
 import { throttled } from '../../../../system/pacing';
@@ -10,7 +10,7 @@ import { wordsOf } from '../step-words';
 
 const CHECK_INTERVAL_MS = 100;
 
-/** The first step after which no line is left, and how many it was given. */
+/** The first step after which no line is left, and how many lines reached it. */
 export function emptyingStep(
   steps: readonly Step[],
   { rows, source, isLoading }: Pick<ShownRows, 'rows' | 'source' | 'isLoading'>,

@@ -39,7 +39,7 @@ export function chips(host: Host, field: FilterField): Contribution {
   };
   const made: Chip[] = [];
   let row: Frame;
-  /** The place of the chip that the keys act on. */
+  /** The index of the chip that the keys act on. */
   let current = 0;
   let hasFocus = false;
 
@@ -110,7 +110,7 @@ export function chips(host: Host, field: FilterField): Contribution {
     for (const signal of [shown.replaced, field.editChanged, window.restyled]) signal.listen(draw);
     const drawSoon = throttled(COUNT_INTERVAL_MS, draw);
     let finished: Rows | undefined;
-    // The first whole count of some rows is shown at once.
+    // The final counts are shown at once, and partial ones are throttled.
     shown.changed.listen(() => {
       if (shown.isLoading || finished === shown.rows) return drawSoon();
       finished = shown.rows;

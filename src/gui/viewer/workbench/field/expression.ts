@@ -26,7 +26,7 @@ export interface Keys {
   takesWords(key: string): boolean;
 }
 
-/** A quote counts only around a whole term, so a piece of JSON stays as it is. */
+/** A quote counts only around a whole term, so that pasted JSON is taken literally. */
 const QUOTED = /^(?:"((?:[^"\\]|\\.)*)"|'([^']*)')(?=[\s)]|$)/s;
 const COMPARISON = /^([^\s=~!<>()"][^=~!<>]*?)\s*(~~=|[~!<>]?=|[<>]) */;
 const JOINER = /^(and|or)(?=[\s(]|$)/i;
@@ -36,7 +36,7 @@ export function quoted(text: string): string {
   return `"${text.replace(/\\(?=[\\"]|$)|"/g, '\\$&')}"`;
 }
 
-/** A value as it must be typed to be read whole. */
+/** Quotes a value if it would not otherwise be read as one term. */
 export function quotedIfNeeded(value: string): string {
   return /[\s|()]|^["']/.test(value) ? quoted(value) : value;
 }
@@ -106,7 +106,7 @@ class Scanner {
     return { value: this.text.slice(start, this.at), isQuoted: false };
   }
 
-  /** Whether the next word belongs to the phrase before it. A `not` does, unless a comparison or a quote follows. */
+  /** Whether the next word continues the phrase. So does `not`, unless a comparison or a quote follows it. */
   private goesOn(): boolean {
     const next = this.rest.trimStart();
     const term = next.replace(NOT, '').trimStart();
@@ -120,7 +120,7 @@ export function tokensOf(text: string, keys: Keys): Token[] {
   return new Scanner(text, keys).tokens;
 }
 
-/** `not` binds tightest, and `or` least. It throws a UserError that says what is missing. */
+/** `not` binds tightest, and `or` loosest. Throws a UserError that says what is missing. */
 export function expressionOf(tokens: readonly Token[]): Expression {
   let at = 0;
   const take = (kind: Token['kind']): boolean => tokens.at(at)?.kind === kind && ++at > 0;

@@ -1,4 +1,5 @@
-// The one field: it finds, keeps or hides what is typed, and offers the log's own fields and values.
+// The workbench's search field. It finds, keeps or hides what is typed, and suggests the log's fields and
+// values.
 import { toHex } from '../../../../kit';
 import { negationOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
@@ -12,7 +13,7 @@ import { type Offer, Offers } from './offers';
 import { type Typed, editedFilters, filtersTyped, interpret, typedOf } from './typed';
 
 const PLACEHOLDER = 'A text, or field=value. Join them with and, or, not';
-/** Its bindings come before the entry's own, so that an open list gets the keys first. */
+/** This tag's bindings come before the entry's own, so that an open list gets the keys first. */
 const BIND_TAG = 'OfferKeys';
 
 export class FilterField {
@@ -24,7 +25,7 @@ export class FilterField {
   private readonly placeholder: Label;
   /** The step that the next filter replaces, and what the field held before. */
   private editing?: { readonly step: Step; readonly before: Typed };
-  /** The text comes from the history, whose keys the list would take. */
+  /** True while Up and Down walk the history. The list stays closed then, or it would take those keys. */
   private isRecalling = false;
 
   constructor(private readonly host: Host) {
@@ -95,7 +96,7 @@ export class FilterField {
     return commands.map((command) => ({ ...command, isBesideField: true }));
   }
 
-  /** Puts a step into the field. What is then kept or hidden takes its place. */
+  /** Puts a step's text into the field. The next Keep or Hide replaces that step. */
   edit(step: Step): void {
     const { model, widgets, notices } = this.host;
     const typed = typedOf(model.shown.rows.document, step.filters);
@@ -131,7 +132,7 @@ export class FilterField {
     this.editChanged.emit();
   }
 
-  /** Without `not`, an edited step keeps or hides as it did. */
+  /** If `not` is undefined, an edited step still keeps or hides, as it did before. */
   private apply(not?: boolean, isText: boolean = false): void {
     const { model, widgets, layout, notices } = this.host;
     const { document } = model.shown.rows;
@@ -211,7 +212,7 @@ export class FilterField {
         this.closeList();
         return false;
       }
-      // An error must not let the key go on to the search.
+      // Errors are reported here, so that the key never falls through to the search.
       void (async (): Promise<unknown> =>
         await (chosen ? this.take(chosen) : this.apply()))().catch((error: unknown) =>
         host.window.report(error),
@@ -234,7 +235,7 @@ export class FilterField {
         return !!offer;
       },
       Escape: () => {
-        // Leaving the field must not stop a merge or a report.
+        // Escape is always consumed here, so that leaving the field does not stop a merge or a report.
         if (this.editing || !list.isOpen) area.text.focus();
         this.endEdit();
         this.closeList();

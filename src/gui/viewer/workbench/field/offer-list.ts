@@ -47,7 +47,7 @@ export class OfferList {
     this.show([]);
   }
 
-  /** Between the last offer and the first, none is chosen. */
+  /** Wraps around, through a position at which no offer is chosen. */
   move(by: number): void {
     const places = this.offers.length + 1;
     this.choose(((this.index + 1 + by + places) % places) - 1);

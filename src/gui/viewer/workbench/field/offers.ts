@@ -7,17 +7,17 @@ import { type Comparison, quotedIfNeeded } from './expression';
 import { type Typed, interpret } from './typed';
 
 export const MOST_OFFERS = 12;
-/** A sample says nothing useful of these. */
+/** Fields whose sampled values would make no useful completions. */
 const UNSAMPLED = ['time', 'line', 'pattern'];
 
 export interface Offer {
   readonly label: string;
   readonly detail: string;
-  /** What the field then holds. */
+  /** The text that the field holds once the offer is taken. */
   readonly text: string;
-  /** Without it, the offer only completes the text. */
+  /** With no action, the offer only completes the text. */
   readonly action?: 'find' | 'keep' | 'hide';
-  /** It takes the text as text, even if that reads as a test of a field. */
+  /** Whether the text is taken literally, even if it reads as a test of a field. */
   readonly isText?: boolean;
 }
 
@@ -36,7 +36,7 @@ function levelOffers(part: string): Offer[] {
 export class Offers {
   private sampled?: { document: Document; key: string; sample: ReturnType<typeof sampleValues> };
 
-  /** The next values come from a new sample. */
+  /** Discards the sample, so that the next values come from a new one. */
   forget(): void {
     this.sampled = undefined;
   }

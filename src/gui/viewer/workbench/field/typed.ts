@@ -40,7 +40,7 @@ export interface Typed {
 interface Options {
   /** The text is taken as it stands, even if it reads as an expression. */
   readonly isText?: boolean;
-  /** These count as fields, even if the log's samples lack them. */
+  /** Keys that count as fields even if the log's samples lack them. */
   readonly knownKeys?: readonly string[];
 }
 
@@ -48,7 +48,7 @@ const WORDY_KEYS: readonly string[] = ['time', 'message', 'pattern'];
 
 const keysWithBlanks = new WeakMap<Document, Map<string, boolean>>();
 
-/** Each key is sampled once, since the text is read again at every key press. */
+/** Whether any sampled value of a key has a blank. Cached, since the text is parsed at every key press. */
 function hasBlanks(document: Document, key: string): boolean {
   const known = keysWithBlanks.get(document) ?? new Map<string, boolean>();
   keysWithBlanks.set(document, known);
@@ -68,8 +68,8 @@ function keysOf(document: Document, knownKeys: readonly string[] = []): Keys {
 }
 
 /**
- * It is undefined for a plain text: one with no comparison that is a regular expression, or has no
- * `and`, `or`, `not` or quotes that make sense.
+ * Returns undefined if the text is to be taken literally. A text is an expression if it has a comparison or,
+ * with Regexp off, has `and`, `or`, `not` or quotes and parses without error.
  */
 function expressionIn(tokens: readonly Token[], { regexp }: Typed): Expression | undefined {
   if (tokens.some(({ kind }) => kind === 'comparison')) return expressionOf(tokens);
@@ -96,7 +96,7 @@ function testOf(
   return parseFieldTest(key + operator + value, typed.caseSensitive);
 }
 
-/** In a log with stamps, a text takes its whole entry, so that no trace loses its head. */
+/** In a log with timestamps, a text filter takes whole entries, so that a stack trace keeps its first line. */
 function filterOfText(document: Document, text: string, typed: Typed): Filter {
   const records = logOf(document).fieldNames.includes('time');
   return typedFilter(textFilter(text, { ...typed, records }));
@@ -138,10 +138,10 @@ export function filtersTyped(
 }
 
 export interface Interpretation {
-  /** What would be kept. It is undefined while the text is not yet a filter. */
+  /** A description of the filter, or undefined while the text is not yet a valid one. */
   readonly words?: string;
   readonly isText: boolean;
-  /** It has several terms, or a `not`, which only a filter can do. */
+  /** Whether the text has several terms or a `not`, so that it can be a filter but not a search. */
   readonly isCompound: boolean;
   /** The term that is being typed. */
   readonly lastTerm: { readonly start: number; readonly comparison?: Comparison };
@@ -184,7 +184,7 @@ function termOf(test: SimpleTest): string {
   return start + quotedIfNeeded(value);
 }
 
-/** The two switches beside the field, as a test needs them. */
+/** The settings of the Case and Regexp switches that a filter requires. */
 function switchesOf({ test }: SimpleFilter): Partial<Typed> {
   if (test.kind === 'text') return { caseSensitive: test.caseSensitive, regexp: test.regexp };
   if (test.kind !== 'field') return {};
@@ -192,7 +192,7 @@ function switchesOf({ test }: SimpleFilter): Partial<Typed> {
   return test.operator.startsWith('~') ? { caseSensitive: test.caseSensitive } : {};
 }
 
-/** Whether one text and one setting of the switches can stand for all of some filters. */
+/** Whether these filters can be written as one text, with one setting of the switches. */
 function isTypable(filters: readonly Filter[]): boolean {
   const simple = filters.flatMap(alternativesOf);
   const switches = simple.map(switchesOf);
@@ -203,7 +203,7 @@ function isTypable(filters: readonly Filter[]): boolean {
   );
 }
 
-/** The place of the one filter that is edited. It is undefined if the whole step is. */
+/** The index of the one filter to edit, or undefined if the whole step is edited as an expression. */
 function editedPlace(filters: readonly Filter[]): number | undefined {
   const isCompound = filters.flatMap(alternativesOf).length > 1;
   if (isCompound && isTypable(filters)) return undefined;
@@ -236,7 +236,10 @@ export function typedOf(document: Document, filters: readonly Filter[]): Typed {
   return { ...switches, text: texts.join(' and ') };
 }
 
-/** A step after its text has been edited. Without `not`, it keeps or hides as it did. It throws a UserError. */
+/**
+ * A step's filters after an edit. If `not` is undefined, the step keeps or hides as before. Throws a UserError
+ * if the text is not valid.
+ */
 export function editedFilters(
   document: Document,
   filters: readonly Filter[],

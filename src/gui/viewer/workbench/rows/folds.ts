@@ -1,4 +1,4 @@
-// Opens and closes traces and runs of one pattern.
+// Folds and unfolds stack traces, and runs of entries with one pattern.
 import { type Fold, ROW_START } from '../../../../query';
 import type { Contribution, Host } from '../../host';
 
@@ -47,7 +47,7 @@ export function folds({ model, view, navigation, window, widgets, notices }: Hos
     state.setAll('run', false);
     refold();
   });
-  // A drag that ends on a mark has selected text, and is no click.
+  // A drag that ends on a fold's mark has selected text, and does not toggle the fold.
   widgets.area.text.bind('<ButtonRelease-1>', ({ x, y }) => {
     const fold = model.selection.isManual ? undefined : view.foldMarkAt(x, y);
     if (fold) toggle(fold);

@@ -15,7 +15,7 @@ const GRIP = 4;
 const NARROWEST_COLUMN = 3;
 const FURTHER_FIELDS: readonly string[] = ['source', 'exception', THE_REST];
 
-/** The line after a column. `start` is the column's own, in characters. */
+/** The line after a column. `start` is where that column starts, in characters. */
 interface Edge {
   readonly name: string;
   readonly start: number;

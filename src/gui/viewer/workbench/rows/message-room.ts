@@ -1,5 +1,5 @@
-// Fits the usual columns to the log: a journal's show the program, an access log's the parts of a
-// request, and the message moves forward if it has no room. Chosen columns stay as they are.
+// Adapts the default columns to the log: a journal gets the program, and an access log the parts of a request.
+// The message moves left if it has no room. Columns that the user chose are left alone.
 import { logOf } from '../../../../log';
 import { THE_REST, USUAL_COLUMNS, listsRequests } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
@@ -9,19 +9,19 @@ import { MERGED_COLUMNS } from '../defaults';
 
 const CHECK_INTERVAL_MS = 40;
 const FEWEST_CHARACTERS = 20;
-/** Many programs share a journal, so its name says little of a row. */
+/** Many programs share a journal, so the program is shown in place of the source. */
 const JOURNAL_COLUMNS: readonly string[] = ['time', 'program', 'level', 'message', THE_REST];
 const MIXED_COLUMNS: readonly string[] = MERGED_COLUMNS.toSpliced(1, 0, 'program');
 
 const REQUEST_COLUMNS: readonly string[] = ['ip', 'status', 'method', 'bytes', 'duration', 'path'];
 
-/** The margin's colour still tells the source, and a row's tint an error or a warning. */
+/** Source and level may go out of sight, since the margin's colour and the row's tint still show them. */
 function withMessageForward(columns: readonly string[]): string[] {
   const place = columns.includes('program') ? 2 : 1;
   return columns.filter((name) => name !== 'message').toSpliced(place, 0, 'message');
 }
 
-/** Returns `general` itself where the log has no columns of its own. */
+/** The default columns for this kind of log, or the very array `general` if it has no special ones. */
 function usualColumnsOf(document: Document, general: readonly string[]): readonly string[] {
   const log = logOf(document);
   if (log.isReady && document.text.size > 0 && listsRequests(log.format) && log.hasField('path')) {
@@ -37,10 +37,13 @@ export function messageRoom({ model: { shown, jobs }, view, window }: Host): Con
   let isFirstPage = true;
   const general = shown.source.hasParts ? MERGED_COLUMNS : USUAL_COLUMNS;
   let usual = general;
-  /** These are the columns that were last set here. */
+  /** The columns that this feature last set. Any other array was chosen by the user. */
   let own = usual;
 
-  /** New rows end the jobs, so it waits for those, unless they are the ones that a window starts with. */
+  /**
+   * Changing the columns cancels running jobs, so after the first page the message is moved only when none
+   * runs.
+   */
   const check = throttled(CHECK_INTERVAL_MS, () => {
     if (!window.isOpen || shown.columns !== own || !view.hasSize) return;
     const fitting = usual === general ? usualColumnsOf(shown.source.document, general) : usual;

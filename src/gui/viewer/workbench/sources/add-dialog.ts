@@ -15,11 +15,11 @@ import {
 import type { RecentSource } from '../../state/recent-sources';
 import { type Kind, type KindWords, KINDS, formOf, operandOf } from './form';
 
-/** These are in characters and rows. */
+/** Sizes in characters and rows. */
 const CAPTION_WIDTH = 15;
 const ENTRY_WIDTH = 44;
 const RECENT_ROWS = 5;
-/** These are in pixels at 96 dpi. */
+/** Lengths in pixels at 96 dpi. */
 const PAD = 10;
 const HINT_WIDTH = 520;
 
@@ -48,7 +48,7 @@ class AddDialog {
   private readonly label: Field;
   private readonly chooser: Button;
   private readonly hint: Label;
-  /** A path is no command, so each kind keeps what was typed for it. */
+  /** The text typed for each kind, so that switching kinds does not turn a path into a command. */
   private readonly typed = new Map<Kind, string>();
   private shownKind: Kind = 'file';
 
@@ -177,7 +177,7 @@ class AddDialog {
     for (const name of ['host', 'what', 'label'] as const) this[name].text.set(form[name]);
   }
 
-  /** The chooser's answer is the dialog's, with the label that has been typed. */
+  /** Choosing files also ends the dialog. The files get the label that has been typed. */
   private async chooseFiles(): Promise<void> {
     const paths = await this.options.chooseFiles();
     if (paths.length === 0 || !this.dialog.exists) return;

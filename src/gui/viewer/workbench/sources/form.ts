@@ -58,7 +58,7 @@ export interface SourceForm {
 function localPath(typed: string): string {
   const path = typedPath(typed);
   if (statsOf(path)) return path;
-  // An address that is pasted here means what it means on the command line.
+  // An address, such as `host:path`, is read as on the command line.
   if (isAddress(typed)) return typed;
   throw new UserError(`There is no file or folder ${printable(path)}.`);
 }
@@ -70,7 +70,7 @@ function onHost(host: string, path: string): string {
   throw new UserError(`"${printable(host)}" is no host. Write HOST or USER@HOST.`);
 }
 
-/** It throws a UserError that says what is missing or wrong. */
+/** Throws a UserError that says what is missing or wrong. */
 export function operandOf(form: SourceForm): Operand {
   const [host, what, label] = [form.host, form.what, form.label].map((text) => text.trim());
   const named = label ? { label } : {};

@@ -1,4 +1,4 @@
-// Hides sources, all by one step of the chain.
+// Hides sources. All the hidden sources share one step of the chain.
 import { logOf } from '../../../../log';
 import { filterOfValues, valuesChosenBy } from '../../../../query';
 import { nameOf } from '../../../../text';
@@ -8,7 +8,9 @@ import type { Service } from './services';
 
 const ORIGIN = 'hidden sources';
 
-/** A step is known by what it does, since a saved command keeps only the filters. */
+/**
+ * The values of `key` that a step hides. Its filter is inspected, since a saved command does not keep `origin`.
+ */
 function valuesHiddenBy({ filters, isOn }: Step, key: string): readonly string[] {
   const [{ test, not }] = filters;
   if (!isOn || filters.length > 1 || test.kind !== 'field' || test.key !== key) return [];
@@ -21,7 +23,9 @@ export class Hiding {
   private readonly key: 'file' | 'source';
   private readonly values: Set<string>;
 
-  /** It holds for the chain as it is now. A log's own key `source` hides xpg's, so files are named then. */
+  /**
+   * A snapshot of the chain. If the log has its own `source` field, which shadows xpg's, it filters by `file`.
+   */
   constructor(private readonly model: Model) {
     this.key = logOf(model.shown.source.document).hasField('.source') ? 'file' : 'source';
     this.values = new Set(model.chain.steps.flatMap((step) => valuesHiddenBy(step, this.key)));

@@ -32,12 +32,12 @@ import { askSyntax } from './syntax-dialog';
 import { showsUnstamped, untickUnstamped, untickedText } from './unstamped';
 
 const SHOW_INTERVAL_MS = 150;
-/** While this many files are opened, the list is written less often, to leave the time to the merge. */
+/** From this many files, the list is redrawn less often, to leave the processor to the merge. */
 const MANY_FILES = 100;
 const LONG_LIST_INTERVAL_MS = 750;
 const MOST_NOTES = 200;
 
-/** For each window, what gives the keys to a row of its list. */
+/** For each window, the function that focuses a source's row in its list. */
 const pointers = new WeakMap<Host, (name: string) => void>();
 
 function withChoice(
@@ -50,7 +50,7 @@ function withChoice(
     return { ...log, operands: [{ ...log.operands[0], [kind]: value }] };
   const newest = files[files.length - 1];
   const { path } = newest;
-  // A log of its own may have the name of a copy, as node.1.log has.
+  // A separate log may be named like a rotated copy, as node.1.log is.
   const isOwnName = basename(name) === basename(path) || !isStored(newest);
   const source = isOwnName ? withFullPath(newest).path : logPathOf(path);
   const others = (log.sourceChoices ?? []).filter(
@@ -65,7 +65,7 @@ function withChoice(
   };
 }
 
-/** Reads the log again with a choice for one source, whose row in the list keeps the keys. */
+/** Reopens the log with a zone or a syntax for one source, and focuses that source's row in the new window. */
 async function choose(
   host: Host,
   service: Service,
@@ -109,7 +109,7 @@ async function addSource(host: Host): Promise<void> {
   if (trouble) next.notices.flash(trouble);
 }
 
-/** What was left out takes one line, however many notes it has. */
+/** One line about the files that were left out, however many notes there are. */
 function leftOutLine({ notes = [] }: Source): string | undefined {
   const [first, ...rest] = notes.filter(({ kind }) => kind === 'left-out');
   if (rest.length === 0) return first?.text;
@@ -134,7 +134,7 @@ export function sources(host: Host): Contribution {
   let list: SourceList | undefined;
   let count: SourceCount<[Breakdown]> | undefined;
 
-  /** The counts are of the whole log, so a hidden source keeps its own, and no filter costs a scan. */
+  /** The counts are of the whole log, so a hidden source keeps its count, and a new filter needs no recount. */
   function entriesByFile(): Map<string, number> {
     if (!count) {
       count = new SourceCount(source, [], new Totals((): [Breakdown] => [new Breakdown('file')]));

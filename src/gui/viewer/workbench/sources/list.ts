@@ -15,13 +15,13 @@ import { keepPanelKeys, listMoves } from '../../panel-keys';
 import { addScrolledText } from '../../panel-parts';
 import { type Service, filesText, formatText, zoneText } from './services';
 
-/** They hold its name, its format and zone, and its files. */
+/** A source's lines give its name, its format and zone, and its files. */
 const LINES_PER_SOURCE = 3;
 const PAGE_SOURCES = 5;
-/** A longer list gets an entry that narrows it, and only the first MOST_ROWS are written. */
+/** A list longer than FEW_SOURCES gets an entry that narrows it. At most MOST_ROWS are shown. */
 const FEW_SOURCES = 10;
 const MOST_ROWS = 200;
-/** These are in pixels at 96 dpi. */
+/** Lengths in pixels at 96 dpi. */
 const INDENT = 30;
 const GAP = 6;
 
@@ -49,7 +49,7 @@ export class SourceList {
   private readonly finder: Frame;
   private readonly wanted: Variable<string>;
   private all: readonly SourceRow[] = [];
-  /** The rows that are written. */
+  /** The rows that are in the widget, after narrowing. */
   private rows: readonly SourceRow[] = [];
   private notes: readonly string[] = [];
   private written = '';
@@ -156,7 +156,7 @@ export class SourceList {
   private bind(): void {
     const { text, actions } = this;
     const { interp, path } = text;
-    // The class would select and scroll by itself.
+    // The text widget's class bindings would select and scroll by themselves.
     text.dropClassBindings();
     keepPanelKeys(text);
     for (const [key, step] of listMoves(PAGE_SOURCES))

@@ -22,11 +22,11 @@ const FORMAT_NAMES: Readonly<Record<string, string>> = {
 
 export interface Service {
   readonly name: string;
-  /** Its place among all the log's sources, which gives its colour. */
+  /** The index among all the log's sources, which picks the colour. */
   readonly order: number;
-  /** The oldest comes first. */
+  /** The source's files, the oldest first. */
   readonly files: readonly OriginFile[];
-  /** It is that of the newest file that has been read. */
+  /** How the newest file that has been read was parsed. */
   readonly reading?: FileReading;
 }
 
@@ -53,7 +53,7 @@ function isEmpty(source: Source, { files, reading }: Service): boolean {
   return !!source.hasParts && !reading && files.every(hasNoText);
 }
 
-/** They are in the order of their colours. An empty file is no source until it gets some text. */
+/** The sources, in the order of their colours. An empty file is not listed until it has some text. */
 export function servicesOf(source: Source): Service[] {
   const files = source.hasParts ? source.files : source.files.slice(-1);
   const sets = new Map<string, OriginFile[]>(files.map((file) => [sourceNameOf(file), []]));

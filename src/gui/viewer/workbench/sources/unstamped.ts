@@ -1,4 +1,4 @@
-// Unticks the files that a folder holds beside its logs, which are known by their lack of timestamps.
+// Unticks the files in a folder that are not logs, which are recognised by their lack of timestamps.
 import type { Filter } from '../../../../query';
 import { fullPath } from '../../../../system/file-names';
 import { counted } from '../../../../system/numbers';
@@ -11,12 +11,12 @@ import { type Service, hasStamps, isStored, lacksStamps, servicesOf } from './se
 const CHECK_INTERVAL_MS = 100;
 const NOTE_MS = 8000;
 
-/** The answer for each merge is found once, since each saving of the session asks for it. */
+/** Caches the result for each merge, since every save of the session asks for it. */
 const settled = new WeakMap<readonly OriginFile[], Service[]>();
 
 /**
- * The sources that start unticked, or undefined while a file has yet to be looked at. What the user
- * named stays, and so does everything if no source has timestamps.
+ * The sources that start unticked, or undefined until every file has been examined. A file that the user named
+ * stays ticked, and so do all if no source has timestamps.
  */
 export function unstampedIn(source: Source): Service[] | undefined {
   if (!source.hasParts) return [];
@@ -48,7 +48,7 @@ function tickedAmong({ model }: Host, services: readonly Service[]): Service[] {
   return services.filter((service) => !hiding.hides(service));
 }
 
-/** Whether a window that is opened like this one must leave those files as they are. */
+/** Whether any file with no timestamps is ticked, so that a copy of this window must not untick it. */
 export function showsUnstamped(host: Host): boolean {
   const unstamped = unstampedIn(host.file.source);
   if (!unstamped) return !!host.initial.showsUnstamped;

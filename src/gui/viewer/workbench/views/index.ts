@@ -41,7 +41,7 @@ export function views(host: Host): Contribution {
     if (window.isOpen) notices.flash(`The view "${name}" is saved. V or --view brings it back.`);
   }
 
-  /** It is under the toolbar's button, or else at the corner of the text. */
+  /** The menu opens under the toolbar's button, or else at the corner of the text. */
   function menuPlace(): [x: number, y: number] {
     const { interp } = root;
     const measure = (what: string, path: string): number =>

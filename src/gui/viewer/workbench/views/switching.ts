@@ -1,4 +1,4 @@
-// Puts a view in the place of the window's own, as one change that undo takes back whole.
+// Applies a saved view to the window, as a single undoable change.
 import type { Template } from '../../../../log';
 import { type StoredView, requestOf, setTemplates } from '../../../../query';
 import { type Step, stepsOf } from '../../model/chain';
@@ -10,7 +10,10 @@ function isAmong(templates: readonly Template[], { text, isRegexp }: Template): 
   return templates.some((each) => each.text === text && each.isRegexp === isRegexp);
 }
 
-/** For the steps that a view made, the reading that it replaced. It outlives a window, as undo does. */
+/**
+ * The templates and columns that a view replaced, by the steps that it made. Kept at module level, since the
+ * undo history survives a reopening of the window.
+ */
 const replacedReadings = new WeakMap<readonly Step[], Reading>();
 
 export class Switcher {
@@ -26,7 +29,7 @@ export class Switcher {
     return { filters, columns, templates: requestOf(source).templates ?? [] };
   }
 
-  /** The window keeps its own templates, and its columns if the view names none. */
+  /** The view's templates are added to the window's. The columns stay if the view names none. */
   use({ filters, templates, columns }: StoredView): void {
     const replaced = this.present;
     const added = templates.filter((each) => !isAmong(replaced.templates, each));

@@ -6,7 +6,7 @@ import { type Document, type Source, readPiece } from '../../../../text';
 import { codeBlock, codeSpan } from '../../model/markdown';
 import { presentFile } from '../../model/present-names';
 
-/** No ticket takes more than this of one entry, in characters. */
+/** An entry is cut after about this many characters, which is more than a ticket would take. */
 const LONGEST_ENTRY = 500_000;
 
 function* piecesOfEntry(document: Document, start: number): Generator<string> {
@@ -45,7 +45,9 @@ export async function quotedEntry(
   return quoted(text);
 }
 
-/** `line` is the document's, and `number` is what the file's reader knows it by. */
+/**
+ * A place as `file:number`, with the file's present name. `line` is the document's, and `number` is the file's.
+ */
 export function placeNow(source: Source, line: number, number: number): string {
   const { path, isGone } = presentFile(source, source.document.origins.runAt(line).file);
   const place = codeSpan(`${printable(readableName(path))}:${number}`);

@@ -15,7 +15,9 @@ import type { ChangesScope } from '../../model/changes';
 import { codeBlock } from '../../model/markdown';
 import { presentFile } from '../../model/present-names';
 
-/** Text that has been rotated away since it was read is in the older copies now. */
+/**
+ * The log as it can be read now. If a rotation has moved text since it was read, the older copies are included.
+ */
 function logNow(source: Source): MergeRequest {
   const log = { ...lastingLog(requestOf(source)), follow: false };
   const named = new Set(log.operands.map(({ path }) => path));

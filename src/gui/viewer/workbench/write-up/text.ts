@@ -36,7 +36,7 @@ function verdictPart({ changes }: Subject, engine: Engine): string[] {
   );
   return [
     `**${prose(verdict)}**`,
-    // The sentence of an episode is an item of a list.
+    // A sentence about an episode is a list item, whose dash must not be escaped.
     ...others.map((each) => (each.startsWith('- ') ? `- ${prose(each.slice(2))}` : prose(each))),
     ...(good.length > 0 ? [`The good run is ${good.join(', ')}.`] : []),
     ...(currency === 'whole' ? [] : [`This holds up to ${prose(state.until)}.`]),
@@ -106,7 +106,7 @@ async function marksPart(subject: Subject, engine: Engine, abort: AbortSignal): 
     const line = document.origins.placeOf(entry.line).line;
     return { ...entry, example: { offset, line, row: undefined as number | undefined } };
   });
-  // A build's marks are numbered as its findings are.
+  // In a build log, a mark's line number counts line feeds, as a finding's does.
   const isBuild = changes.state.kind === 'done' && !changes.state.report.timeline;
   const numbered = isBuild ? await engine.numberedByLineFeeds(document, entries, abort) : entries;
   const parts = ['## Marks'];
