@@ -14,7 +14,7 @@ export class FindingShower {
   /** Numbers the calls of `goTo`, so that one which is still waiting gives up when a later one comes. */
   private requests = 0;
 
-  /** `offer` gets the notice that a finding is hidden. It is shown only where filters can be switched off. */
+  /** `offer` gets the notice that a finding is hidden, if this window's filters can be switched off. */
   constructor(
     private readonly host: Host,
     private readonly offer: (notice: string | undefined) => void,

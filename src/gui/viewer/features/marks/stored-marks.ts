@@ -9,7 +9,7 @@ export interface StoredMark {
   readonly file?: string;
   /** A version 1 mark has no fingerprint until its file is next shown. */
   readonly text?: LineFingerprint;
-  /** Older releases that read version 2 preserve this field, though they do not show it. */
+  /** Notes need no new version of the file, since a version 2 reader keeps fields that it does not know. */
   readonly note?: string;
 }
 

@@ -124,7 +124,7 @@ function filtersOf(document: Document, expression: Expression, typed: Typed): Fi
   }
 }
 
-/** It throws a UserError. */
+/** The filters that a typed text stands for. Throws a UserError if the text is not valid. */
 export function filtersTyped(
   document: Document,
   typed: Typed,
@@ -214,7 +214,7 @@ function editedPlace(filters: readonly Filter[]): number | undefined {
   );
 }
 
-/** It throws a UserError. */
+/** The text and switches with which to edit a step. Throws a UserError if the step cannot be typed. */
 export function typedOf(document: Document, filters: readonly Filter[]): Typed {
   const at = editedPlace(filters);
   const simple = (at === undefined ? filters : [filters[at]]).flatMap(alternativesOf);
