@@ -66,7 +66,7 @@ function numbersOf(display: Pointer, window: number, name: string): number[] {
 }
 
 /** Makes the windows of another process dialogs of `parent`. Returns whether it has any yet. */
-export function adoptWindowsOf(parent: Toplevel, pid: number): boolean {
+export function adoptWindowsOf(parent: Widget, pid: number): boolean {
   const owner = parent.exists ? managedWindowId(parent) : undefined;
   if (owner === undefined) return false;
   const { display } = windowRecord(parent.interp.handle, parent.path);
