@@ -20,7 +20,7 @@ const COSTS_KEPT = 3;
 const WARMING_UP = 3 * SECOND;
 /** While trouble may be beginning, a rest is this share of the usual one. */
 const SHARE_IF_DOUBTFUL = 0.25;
-const LONGEST_REST = 60 * SECOND;
+const LONGEST_REST = 120 * SECOND;
 /** A rest ends early once this much text has come, for each millisecond of it, as in a replay. */
 const BACKLOG_PER_MS = 600;
 /** A log that has not grown for this long is at rest. */
