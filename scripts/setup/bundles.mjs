@@ -11,7 +11,7 @@ import { root } from './project.mjs';
  * any other module, the wrong bundle costs only time.
  */
 const HOMES = {
-  main: `log/cautions log/levels/ log/line/ascii log/source-templates log/templates/template.
+  main: `log/format-warnings log/levels/ log/line/ascii log/source-templates log/templates/template.
     query/merge/merged-source query/merge/source-choices query/sources/address
     query/sources/journal-file
     gui/viewer/view-state kit/theme-names text/input/archive/sniff`,

@@ -14,9 +14,9 @@ import { descriptorNamed } from '../text';
 import { hasTerminal, isTerminal, print } from './terminal';
 
 /** Where the first process's standard streams lead, which the background process cannot see for itself. */
-export type Role = 'errors-on-terminal' | 'from-terminal' | 'without-terminal';
+export type StreamSetup = 'errors-on-terminal' | 'from-terminal' | 'without-terminal';
 
-function roleOfChild(): Role {
+function roleOfChild(): StreamSetup {
   if (isTerminal(2)) return 'errors-on-terminal';
   return hasTerminal() ? 'from-terminal' : 'without-terminal';
 }

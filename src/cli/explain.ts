@@ -1,6 +1,6 @@
 // --explain, which says how each file is read and needs no display.
 import { type Explanation, EXPLAINED, explanationLines } from '../log';
-import { explainFiles, tableSpelling } from '../query';
+import { explainFiles, tableFormatter } from '../query';
 import { printable } from '../system/file-names';
 import { type ViewerRequest, logsNamedIn } from './option-table';
 import { complain, print } from './terminal';
@@ -8,7 +8,7 @@ import { complain, print } from './terminal';
 /** The status is 0, or 2 if a file that was named could not be read. */
 export async function printExplanations(request: ViewerRequest): Promise<number> {
   const [log] = logsNamedIn({ ...request, merge: true });
-  const table = request.format && tableSpelling(request.format, ['file', ...EXPLAINED]);
+  const table = request.format && tableFormatter(request.format, ['file', ...EXPLAINED]);
   const textOf = (name: string, explanation: Explanation): string =>
     table
       ? table.row([name, ...EXPLAINED.map((part) => explanation[part].join('\n'))])

@@ -1,7 +1,7 @@
 // Reports xpg's guesses. Most go only to a terminal, since Tcl's `exec` takes standard error for a failure.
 import { printable } from '../system/file-names';
 import type { Source } from '../text';
-import { cautionsOn, logOf } from '../log';
+import { formatWarningsOf, logOf } from '../log';
 import { type MergeRequest, namesSource } from '../query';
 import { complain, isTerminal } from './terminal';
 
@@ -22,12 +22,12 @@ export function mentionGuess(source: Source, isRead: () => boolean = () => isTer
 
 /** Says which order of day and month was taken, if the log's times were read and that is a guess. */
 export function mentionDoubt({ document, paths }: Source): void {
-  const cautions = cautionsOn(document);
+  const warnings = formatWarningsOf(document);
   // A text that was only searched has no log, and asking for one would load its code.
-  if (!('doubt' in cautions)) return;
-  const { doubt, misfitNote, earlyDoubt } = logOf(document);
+  if (!('doubt' in warnings)) return;
+  const { doubt, unparsedNote, earlyDoubt } = logOf(document);
   // Lines that fit no format change the answer, so a script must be warned too.
-  if (misfitNote) complain(`${printable(paths.join(' '))}: ${misfitNote}`);
+  if (unparsedNote) complain(`${printable(paths.join(' '))}: ${unparsedNote}`);
   // A script is also warned of a guess that was made on only the start of a stream.
   const said = doubt && isTerminal(2) ? doubt : earlyDoubt;
   if (said) complain(`${printable(paths.join(' '))}: ${said}`);

@@ -14,7 +14,7 @@ import {
   countMatchingLines,
   formatSink,
   numberCell,
-  tableSpelling,
+  tableFormatter,
   termOf,
   drain,
   openSource,
@@ -163,7 +163,7 @@ function printingOf(request: ViewerRequest, isOneOfMany: boolean): Printing {
   const { format, output } = request;
   if (format && isOneOfMany && output === 'count-by')
     throw new UserError('With --output, count several files as one: --merge --count-by file,KEY.');
-  const counts = tableSpelling(format, isOneOfMany ? ['count', 'file'] : ['count']);
+  const counts = tableFormatter(format, isOneOfMany ? ['count', 'file'] : ['count']);
   let { heading } = counts;
   // In a format, all the logs go under one heading.
   const shared = format && sinkFor(request);

@@ -28,7 +28,7 @@ import {
   parseSourceChoice,
   parseFieldTest,
   readView,
-  stepOf,
+  intervalOf,
   textFilter,
 } from '../query';
 import { canonicalEncoding } from '../text';
@@ -375,7 +375,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
       if (request.countedKey !== undefined)
         throw new UserError('Give --count-by once. It takes several keys, as in 5m,level.');
       request.countedKey = readableName(text);
-      stepOf(request.countedKey);
+      intervalOf(request.countedKey);
       setOutput(request, 'count-by');
     },
   },
@@ -554,7 +554,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'window',
     help: 'the time that each bar of the timeline covers',
     take({ view }, text, name): void {
-      if (text === '' || !stepOf(text))
+      if (text === '' || !intervalOf(text))
         throw new UserError(`${name} needs a length of time, such as 30s, 5m or 1h.`);
       view.barWidth = text;
     },

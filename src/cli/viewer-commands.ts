@@ -4,7 +4,7 @@ import { exactVariable, printable, readableName } from '../system/file-names';
 import { leaveTerminal } from '../system/libc';
 import { type TextFilterOptions, checkFilter, saveView, textFilter } from '../query';
 import { STANDARD_INPUT } from '../text';
-import type { Role } from './background';
+import type { StreamSetup } from './background';
 import { mentionGuess } from './guesses';
 import { printMatches } from './headless';
 import { addImpliedByHosts } from './implied';
@@ -61,7 +61,7 @@ async function showInBackground(
 ): Promise<number> {
   const { closeInheritedDescriptors, runInBackground, reportToForeground } =
     await import('./background');
-  const role = takeVariable('XPG_DETACHED') as Role | undefined;
+  const role = takeVariable('XPG_DETACHED') as StreamSetup | undefined;
   const files = [...request.operands, ...(request.view.baselines ?? [])];
   if (role === undefined) return runInBackground(script, args, files);
   leaveTerminal();

@@ -162,7 +162,7 @@ export function linesOutOfReach(document: Document, lines: number): number {
   const reach = log.isReady ? reachOf(log.format) : 0;
   if (reach === 0) return lines;
   const isBehind = !index.isComplete || lines < index.lineCount - Number(!isFinal);
-  return isBehind || (!isFinal && log.isPouringIn) ? Math.max(0, lines - 2 * reach) : lines;
+  return isBehind || (!isFinal && log.isStillArriving) ? Math.max(0, lines - 2 * reach) : lines;
 }
 
 /**

@@ -43,7 +43,7 @@ const RULES = Object.values({
 } as const).map(([which, source]) => ({ which, expression: new RegExp(source, 'gm') }));
 
 /** Syslog and some layouts write a trace on one line, with line ends and tabs escaped as `#012` or `\n`. */
-const SPELT_BLANK = /#01[12]|\\[nt](?=[\sA-Z#\\]|at )/g;
+const ESCAPED_BLANK = /#01[12]|\\[nt](?=[\sA-Z#\\]|at )/g;
 const TYPE_KEYS = [
   'exception',
   'exception.type',
@@ -70,7 +70,7 @@ const LONG_MESSAGE = 512;
 function rootCauseIn(trace: string): string | undefined {
   if (!MAY_NAME_ONE.test(trace)) return undefined;
   const text = trace
-    .replace(SPELT_BLANK, (spelt) => (/[2n]/.test(spelt) ? '\n' : '\t'))
+    .replace(ESCAPED_BLANK, (escape) => (/[2n]/.test(escape) ? '\n' : '\t'))
     .split(/\r?\n/)
     .map((line) => line.slice(0, LONGEST_LINE))
     .join('\n');
@@ -185,7 +185,7 @@ export function exceptionLineOf(record: EntryRecord, name: string): string | und
   const fields = record.fields();
   const values = Array.from({ length: fields.count }, (_, index) => fields.text(index));
   const lines = [record.messageText(), ...values, laterLines(record)]
-    .flatMap((text) => text.replace(SPELT_BLANK, '\n').split(/\r?\n/))
+    .flatMap((text) => text.replace(ESCAPED_BLANK, '\n').split(/\r?\n/))
     .filter((line) => line.includes(name) && !/^\s*(at|raise|except|File) /.test(line));
   const line = lines.findLast((each) => each.includes(`${name}: `)) ?? lines.at(-1);
   return line?.slice(line.includes(`${name}: `) ? line.indexOf(`${name}: `) : 0).trim();

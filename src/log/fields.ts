@@ -54,9 +54,9 @@ export function numberOf(text: string): number {
   return NUMBER.test(text) ? Number(text) : NaN;
 }
 
-type Reading = (record: EntryRecord, origin: EntryOrigin) => string | undefined;
+type FieldGetter = (record: EntryRecord, origin: EntryOrigin) => string | undefined;
 
-const BUILT_IN: Readonly<Record<string, Reading>> = {
+const BUILT_IN: Readonly<Record<string, FieldGetter>> = {
   time: (record) => record.timeText() || undefined,
   level: (record) => LEVEL_NAMES[record.level()] || undefined,
   message: (record) => record.messageText(),
@@ -66,11 +66,11 @@ const BUILT_IN: Readonly<Record<string, Reading>> = {
 };
 
 /** Derived fields. A key of the same name in the log overrides one, unless its value is an object. */
-const FURTHER = new Map<string, Reading>([
+const FURTHER = new Map<string, FieldGetter>([
   ['exception', exceptionOf],
   ['request', requestIdOf],
   ['source', (_, { source }) => source],
-  ...HEADER_FIELDS.map((name): [string, Reading] => [
+  ...HEADER_FIELDS.map((name): [string, FieldGetter] => [
     name,
     (record) => headerFields(record).get(name),
   ]),
@@ -83,7 +83,7 @@ export class Field {
   end = 0;
 
   private readonly key?: Key;
-  private readonly further?: Reading;
+  private readonly further?: FieldGetter;
 
   constructor(readonly name: string) {
     this.key = ownKeyOf(name);

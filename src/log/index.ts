@@ -1,5 +1,5 @@
 // What one entry says: its time, level, message, fields and pattern.
-export { cautionsOn } from './cautions';
+export { formatWarningsOf } from './format-warnings';
 export { detailsAt, fullDetailsAt, templateNaming } from './entry-details';
 export type { DetailLine } from './entry-details';
 export { findStartOfEntry, restOfEntry, startOfEntry } from './entry-lines';

@@ -2,7 +2,7 @@
 // shows only text never pays for it.
 import { now } from '../system/clock';
 import { Directives } from './format/directives';
-import { Misfits } from './format/misfits';
+import { UnparsedLines } from './format/unparsed-lines';
 import { syntaxOf } from './syntax';
 import { Signal } from '../system/signal';
 import {
@@ -21,11 +21,11 @@ import type { EntryRecord } from './record/record';
 import { usualExtent } from './time/extent';
 import { COMMON_FIELDS, nameOfOwnKey, ownKeyOf } from './fields';
 import type { LogFormat } from './record/format';
-import { type Verdict, BYTES_VOTED_ON, voteOnFormat } from './format/vote';
+import { type FormatDetection, BYTES_VOTED_ON, voteOnFormat } from './format/vote';
 import { type Bound, parseMoment } from './time/moment';
 import { withoutOdd } from './time/odd-stamps';
 import { RepeatedHours } from './format/repeated-hours';
-import { type Cautions, setCautionsOn } from './cautions';
+import { type FormatWarnings, setFormatWarnings } from './format-warnings';
 import { spread } from './format/samples';
 import { BlockWalker } from './record/walk';
 import type { RepeatedHour } from './time/zone';
@@ -48,10 +48,10 @@ export interface TimeSpan {
 }
 
 interface Decision {
-  readonly verdict: Verdict;
+  readonly verdict: FormatDetection;
   /** Extends the format's anchors as the text grows. */
   readonly calendar?: Calendar | Directives;
-  readonly misfits: Misfits;
+  readonly unparsed: UnparsedLines;
   readonly repeatedHours: RepeatedHours;
   readonly format: LogFormat;
   /** The size of the text that was voted on. */
@@ -72,7 +72,7 @@ function calendarOf(
   return lacksYear(format) && !directives?.hasDate ? new Calendar(format, modifiedAt) : directives;
 }
 
-export class Log implements Cautions {
+export class Log implements FormatWarnings {
   /** Fires when `isReady`, `isQuiet`, the format or its doubt may have changed. */
   readonly changed: Signal = new Signal();
 
@@ -96,7 +96,7 @@ export class Log implements Cautions {
     private readonly document: Document,
     private readonly linesSampled?: number,
   ) {
-    setCautionsOn(document, this);
+    setFormatWarnings(document, this);
     document.origins.startsWithBanner = (offset, earlier) => this.hasBannerAt(offset, earlier);
     document.changed.listen(() => {
       this.grownAt = now();
@@ -132,7 +132,7 @@ export class Log implements Cautions {
   }
 
   /** Whether its text comes in bulk, as a file's does through a pipe, so that more is worth waiting for. */
-  get isPouringIn(): boolean {
+  get isStillArriving(): boolean {
     const isBulk = this.growth.to - this.growth.from >= BULK_BYTES;
     return (isBulk || this.document.arrival === 'unpacking') && !this.isQuiet;
   }
@@ -151,11 +151,11 @@ export class Log implements Cautions {
     this.changed.emit();
   }
 
-  /** Brings the anchors and the count of misfits up to date with the appended text. */
+  /** Brings the anchors and the count of unparsed lines up to date with the appended text. */
   keepUp(): void {
-    const { calendar, repeatedHours, misfits, format } = this.decide();
+    const { calendar, repeatedHours, unparsed, format } = this.decide();
     const { arrival, text, isFinal } = this.document;
-    misfits.extend(text, isFinal);
+    unparsed.extend(text, isFinal);
     // A date is worked back from the end of a file, so it waits until that has been unpacked.
     if (arrival === 'unpacking' && calendar instanceof Calendar && lacksDate(format)) return;
     calendar?.extend(text);
@@ -175,7 +175,7 @@ export class Log implements Cautions {
   get earlyDoubt(): string | undefined {
     const { earlyVote, decision } = this;
     if (!earlyVote || !decision || this.document.text.size === earlyVote.size) return undefined;
-    const stampsOf = ({ format }: Verdict): string => JSON.stringify(format.stamps);
+    const stampsOf = ({ format }: FormatDetection): string => JSON.stringify(format.stamps);
     const isConfirmed =
       decision.size === this.document.text.size &&
       stampsOf(decision.verdict) === stampsOf(earlyVote.verdict);
@@ -184,8 +184,8 @@ export class Log implements Cautions {
       : `${earlyVote.verdict.doubt} That is a guess from the start of a stream. A plain file is judged as a whole.`;
   }
 
-  get misfitNote(): string | undefined {
-    return this.decision?.verdict.refusal ?? this.decision?.misfits.note;
+  get unparsedNote(): string | undefined {
+    return this.decision?.verdict.refusal ?? this.decision?.unparsed.note;
   }
 
   /** The names of the fields that the samples show. */
@@ -277,7 +277,7 @@ export class Log implements Cautions {
   }
 
   /** The format, with the evidence for it. */
-  get verdict(): Verdict {
+  get verdict(): FormatDetection {
     return this.decide().verdict;
   }
 
@@ -292,7 +292,7 @@ export class Log implements Cautions {
     if (old && !isStale) return old;
     expectScan(text.size);
     const { zone, syntax, modifiedAt = Date.now() } = origins.newestFile ?? {};
-    let verdict: Verdict;
+    let verdict: FormatDetection;
     try {
       verdict = voteOnFormat(text, { zone, syntax }, modifiedAt, this.linesSampled, this.templates);
     } catch (error) {
@@ -309,8 +309,8 @@ export class Log implements Cautions {
     const calendar = calendarOf(verdict.format, text, modifiedAt, wall);
     const format = { ...verdict.format, anchors: calendar?.anchors ?? [{ position: 0, wall }] };
     const repeatedHours = new RepeatedHours(format);
-    const misfits = new Misfits(format);
-    this.decision = { verdict, calendar, repeatedHours, misfits, format, size: text.size };
+    const unparsed = new UnparsedLines(format);
+    this.decision = { verdict, calendar, repeatedHours, unparsed, format, size: text.size };
     if (verdict.doubt) queueMicrotask(() => this.changed.emit());
     return this.decision;
   }

@@ -4,8 +4,8 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { reasonOf } from '../system/errors';
 import { FileChangedError } from '../text/core/bytes';
 import { kernel } from '../text/kernel/kernel';
-import { patientBudget } from '../text/match/budget';
-import type { Reply, Request } from '../text/scan/pool';
+import { cancellableBudget } from '../text/match/budget';
+import type { WorkerReply, WorkerRequest } from '../text/scan/pool';
 import type { ScanResult } from '../text/scan/scan-result';
 import { runTask } from '../text/scan/tasks';
 // These modules are imported for their side effect: each registers kinds of task.
@@ -22,9 +22,9 @@ import './rows/column-task';
 
 const BACKGROUND_NICENESS = 10;
 
-function answer({ task, cancelled }: Request): Reply {
+function answer({ task, cancelled }: WorkerRequest): WorkerReply {
   try {
-    const budget = patientBudget(cancelled);
+    const budget = cancellableBudget(cancelled);
     budget.check();
     return { result: runTask(task, budget) };
   } catch (error) {
@@ -39,7 +39,7 @@ try {
   // The process already has a lower priority than that.
 }
 const port = parentPort as MessagePort;
-port.on('message', (request: Request) => {
+port.on('message', (request: WorkerRequest) => {
   const reply = answer(request);
   // The bits are transferred, not copied: with very short lines, the copies would pile up as garbage.
   const isScan = 'result' in reply && request.task.kind === 'mark';

@@ -29,7 +29,7 @@ export function findProgram(name: string): string | undefined {
   return folders.map((folder: string) => resolve(folder, name)).find(isProgram);
 }
 
-export interface Outcome {
+export interface ProgramExit {
   readonly status: number | NodeJS.Signals;
   /** The start of what the program wrote to standard error. */
   readonly message: string;
@@ -40,7 +40,7 @@ export function startProgram(
   [name, ...args]: readonly string[],
   options: SpawnOptions = {},
   abort?: AbortSignal,
-): { child: ChildProcess; outcome: Promise<Outcome> } {
+): { child: ChildProcess; outcome: Promise<ProgramExit> } {
   const path = findProgram(name);
   if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
   const child = children().spawn(path, args, {
@@ -54,8 +54,8 @@ export function startProgram(
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     message = (message + text).slice(0, LONGEST_MESSAGE);
   });
-  const outcome = new Promise<Outcome>(
-    (settle: (outcome: Outcome) => void, fail: (error: Error) => void) => {
+  const outcome = new Promise<ProgramExit>(
+    (settle: (outcome: ProgramExit) => void, fail: (error: Error) => void) => {
       child.on('error', (error: Error) => {
         fail(new UserError(`Cannot run "${name}": ${reasonOf(error)}.`));
       });
@@ -117,8 +117,8 @@ function printfEscape(character: string): string {
 export function typedWord(word: string): string {
   const body = word.replace(/(?<!\n)\n+$/, '');
   if (!UNPRINTABLE.test(body)) return shellWord(word);
-  const spelt = `"$(printf '${body.replace(ESCAPED_FOR_PRINTF, printfEscape)}')"`;
-  return body === word ? spelt : spelt + shellWord(word.slice(body.length));
+  const escaped = `"$(printf '${body.replace(ESCAPED_FOR_PRINTF, printfEscape)}')"`;
+  return body === word ? escaped : escaped + shellWord(word.slice(body.length));
 }
 
 /** Quotes a path for a shell, adding `./` if a program would take it for an option. */

@@ -1,7 +1,7 @@
 // Starts programs that must not outlive xpg, even if xpg is killed.
 import type { Readable, Writable } from 'node:stream';
 import { UserError } from './errors';
-import { type Outcome, findProgram, startProgram } from './programs';
+import { type ProgramExit, findProgram, startProgram } from './programs';
 
 /**
  * This shell script starts a watcher on descriptor 3, and then execs the program. If the descriptor closes
@@ -15,7 +15,7 @@ exec "$@" 3<&-`;
 export interface TetheredProgram {
   readonly input: Writable;
   readonly output: Readable;
-  readonly outcome: Promise<Outcome>;
+  readonly outcome: Promise<ProgramExit>;
   stop(): void;
 }
 

@@ -12,7 +12,7 @@ export { STANDARD_INPUT, descriptorNamed } from './input/reading/open';
 export type { HostStatus, Replacement, Source, SourceNote } from './input/source';
 export { findFingerprints, fingerprintOf, hasFingerprint } from './line-fingerprint';
 export type { LineFingerprint } from './line-fingerprint';
-export { Overrun, hurriedBudget } from './match/budget';
+export { OverBudgetError, timeLimitedBudget } from './match/budget';
 export type { Span } from './match/matcher';
 export { checkTerm } from './match/matchers';
 export { type SearchTerm, termKey } from './match/term';

@@ -11,7 +11,7 @@ import { Chain, stepsOf } from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
 import { RequestFollower, entryInRow } from '../../src/gui/viewer/model/request';
 import { valueAt } from '../../src/gui/viewer/model/value-at';
-import { filterOfValues, partsOf, rangeText, stepOf, textFilter } from '../../src/query';
+import { filterOfValues, partsOf, rangeText, intervalOf, textFilter } from '../../src/query';
 import { ROUND_STEPS } from '../../src/query/count/bars';
 import { FileSource } from '../../src/text';
 import { file } from '../support/files';
@@ -176,7 +176,7 @@ describe('the timeline', () => {
       10_000, 2000, 7000, 2000,
     ]);
     expect(barsOf(300_000).bars.map(wholeCount)).toEqual([300, 300]);
-    expect(ROUND_STEPS.map((step) => stepOf(stepWord(step)))).toEqual(ROUND_STEPS);
+    expect(ROUND_STEPS.map((step) => intervalOf(stepWord(step)))).toEqual(ROUND_STEPS);
   });
 });
 

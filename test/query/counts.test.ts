@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { levelNamed } from '../../src/log';
-import { parseFieldTest, stepOf, textFilter } from '../../src/query';
+import { parseFieldTest, intervalOf, textFilter } from '../../src/query';
 import { ValueTable } from '../../src/text/core/value-table';
 import {
   KEYS,
@@ -107,5 +107,5 @@ test.each([
   ['404', undefined],
   [`${'1'.repeat(50)}_id`, undefined],
 ])('the step of the key %s is %s', (key, step) => {
-  expect(stepOf(key)).toBe(step);
+  expect(intervalOf(key)).toBe(step);
 });

@@ -1,11 +1,11 @@
 // Each way in which the engine applies a term to a text.
 import { markTask } from '../../src/text/scan/text-tasks';
-import { patientBudget } from '../../src/text/match/budget';
+import { cancellableBudget } from '../../src/text/match/budget';
 import { matchesInLine } from '../../src/text/match/line-search';
 import { matcherFor } from '../../src/text/match/matchers';
 import { runTask } from '../../src/text/scan/tasks';
 
-export const patient = () => patientBudget(new Int32Array(1));
+export const patient = () => cancellableBudget(new Int32Array(1));
 
 /** The numbers, from 0, of the lines that ShowAllMatches would star. */
 export function markedLines(text, term) {

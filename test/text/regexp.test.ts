@@ -3,7 +3,7 @@ import { markTask } from '../../src/text/scan/text-tasks';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { visibleMatches } from '../../src/query';
-import { Overrun, checkTerm, hurriedBudget } from '../../src/text';
+import { OverBudgetError, checkTerm, timeLimitedBudget } from '../../src/text';
 import { planRegexp } from '../../src/text/match/regexp-syntax';
 import { runTask } from '../../src/text/scan/tasks';
 import {
@@ -162,7 +162,7 @@ test('a spent budget stops a verb in the middle of a long line', async () => {
   await withText(`${'a'.repeat(200_000)}\n`, BLOCK, (text) => {
     let checks = 0;
     const check = () => {
-      if (++checks > 10) throw new Overrun();
+      if (++checks > 10) throw new OverBudgetError();
     };
     const task = {
       text,
@@ -170,7 +170,7 @@ test('a spent budget stops a verb in the middle of a long line', async () => {
       firstBlock: 0,
       blockCount: 1,
     };
-    expect(() => runTask(markTask(task), { ...patient(), check })).toThrow(Overrun);
+    expect(() => runTask(markTask(task), { ...patient(), check })).toThrow(OverBudgetError);
     expect(markedLines(text, regexp('a(*SKIP)a'))).toEqual([0]);
   });
 });
@@ -202,7 +202,7 @@ test.each([
   await withText(`"${'x'.repeat(9000)}" z\n`, BLOCK, (text) => {
     const row = { text, start: 0, length: 9004 };
     const part = { start: 3000, end: 3100 };
-    expect(visibleMatches(row, part, regexp(expression), hurriedBudget(60_000))).toEqual(spans);
+    expect(visibleMatches(row, part, regexp(expression), timeLimitedBudget(60_000))).toEqual(spans);
   });
 });
 

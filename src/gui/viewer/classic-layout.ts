@@ -4,11 +4,11 @@ import { MainArea } from './frames/main-area';
 import { OptionsBar } from './frames/options-bar';
 import { SearchBar } from './frames/search-bar';
 import { buildTopBar } from './frames/top-bar';
-import type { Layout, LayoutHost } from './host';
+import type { WindowLayout, LayoutHost } from './host';
 import { Chain } from './model/chain';
 import { CLASSIC_WORDING } from './wording';
 
-export function classicLayout(host: LayoutHost): Layout {
+export function classicLayout(host: LayoutHost): WindowLayout {
   const { window, model, file, variables, press, openWindow } = host;
   buildTopBar(window, file.names.label, press);
   const searchBar = new SearchBar(window, variables, press);

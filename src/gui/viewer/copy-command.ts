@@ -8,7 +8,7 @@ import {
   withFullPath,
 } from '../../query';
 import { copyToClipboard } from '../../tk';
-import type { Host } from './host';
+import type { FeatureHost } from './host';
 
 export const COPY_COMMAND_LABEL = 'Copy as command';
 
@@ -20,7 +20,7 @@ export function lastingLog(log: MergeRequest): MergeRequest {
 }
 
 /** The command that opens `log` as this window shows it. */
-export function windowCommand(host: Host, log: MergeRequest): string {
+export function windowCommand(host: FeatureHost, log: MergeRequest): string {
   const { shown } = host.model;
   const options = [
     ...(host.saved().workbench ? ['--workbench'] : []),
@@ -32,7 +32,7 @@ export function windowCommand(host: Host, log: MergeRequest): string {
   return shellLine(options, log);
 }
 
-export function copyCommand(host: Host): void {
+export function copyCommand(host: FeatureHost): void {
   const log = requestOf(host.file.source);
   const lasting = lastingLog(log);
   copyToClipboard(host.window.app.root, windowCommand(host, lasting));

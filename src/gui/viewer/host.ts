@@ -104,7 +104,7 @@ export interface Widgets {
 }
 
 /** Builds a window around its text, and decides where things show. It contributes as a feature does. */
-export interface Layout extends Contribution {
+export interface WindowLayout extends Contribution {
   readonly widgets: Widgets;
   readonly wording: Wording;
   /** The layout has a field and chips of its own, which make filters and change them. */
@@ -136,7 +136,7 @@ export interface Layout extends Contribution {
   place(panel: Panel): (isShown: boolean) => void;
 }
 
-export interface LayoutHost extends Pick<Host, 'window' | 'model' | 'file' | 'initial'> {
+export interface LayoutHost extends Pick<FeatureHost, 'window' | 'model' | 'file' | 'initial'> {
   readonly variables: Variables;
   readonly press: Press;
   /** Opens another window on the same file. */
@@ -147,7 +147,7 @@ export interface LayoutHost extends Pick<Host, 'window' | 'model' | 'file' | 'in
 export interface Opener {
   openLog(log: MergeRequest, filters?: readonly Filter[], geometry?: string): void;
   /** Opens a window with this one's state and undo history, but not its place in the text. */
-  openLikeThis(log: MergeRequest, changes: Partial<ViewState>): Host;
+  openLikeThis(log: MergeRequest, changes: Partial<ViewState>): FeatureHost;
   /** Opens one file of a merged log by itself, or throws a UserError. */
   openOrigin(origin: OriginFile): Source;
   /** Without `log`, the workbench shows this window's log, with the same steps and at the same place. */
@@ -156,13 +156,13 @@ export interface Opener {
   openHelp(name: string, wish?: WishOptions): void;
 }
 
-export interface Host {
+export interface FeatureHost {
   readonly model: Model;
   readonly navigation: Navigation;
   readonly view: Omit<TextPane, 'setRows' | 'readFailed'>;
   readonly notices: Status;
   readonly widgets: Widgets;
-  readonly layout: Omit<Layout, keyof Contribution | 'widgets' | 'place' | 'arrange'>;
+  readonly layout: Omit<WindowLayout, keyof Contribution | 'widgets' | 'place' | 'arrange'>;
   readonly window: AppWindow;
   readonly file: ViewedFile;
   /** The state that the window was opened with. */
@@ -182,10 +182,10 @@ export interface Host {
 }
 
 /** A feature is called once for each window, after the widgets have been made. */
-export type Feature = (host: Host) => Contribution;
+export type Feature = (host: FeatureHost) => Contribution;
 
 /** A kind of window: how it is arranged, and the features that it adds to those of every window. */
 export interface WindowKind {
-  readonly layout: (host: LayoutHost) => Layout;
+  readonly layout: (host: LayoutHost) => WindowLayout;
   readonly features: readonly Feature[];
 }

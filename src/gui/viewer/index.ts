@@ -16,7 +16,7 @@ import {
 import { type OriginFile, type Source, FileSource, nameOf, pool } from '../../text';
 import type { WishOptions } from '../../tk';
 import { classicLayout } from './classic-layout';
-import type { Host } from './host';
+import type { FeatureHost } from './host';
 import { Chain, stepsOf } from './model/chain';
 import type { Theme, ViewState } from './view-state';
 import { ViewedFile } from './viewed-file';
@@ -60,7 +60,7 @@ function openViewerOn(
   asked: ViewState,
   parent?: AppWindow,
   chain: Chain = new Chain(stepsOf(asked.markedFilters ?? asked.filters)),
-): Host {
+): FeatureHost {
   const view = asked.workbench ? withDefaults(asked, file.source) : asked;
   const kind = asked.workbench
     ? { layout: workbenchLayout, features: WORKBENCH_FEATURES, usualTheme: desktopTheme }
@@ -82,7 +82,7 @@ function openViewerOn(
           { ...next, geometry },
           { ...inherited(), filters, workbench: view.workbench },
         ),
-      openLikeThis(log, changes): Host {
+      openLikeThis(log, changes): FeatureHost {
         const { interp, root } = window.app;
         const geometry = interp.call('wm', 'geometry', root.path);
         // The report of changes uses the filters that a window starts with, so the new window keeps those.

@@ -1,6 +1,6 @@
 // Binds the keys that the commands declare.
 import { BREAK } from '../../tk';
-import type { Command, Host } from './host';
+import type { Command, FeatureHost } from './host';
 
 const KEYSYMS: Readonly<Record<string, readonly string[]>> = {
   '/': ['slash'],
@@ -28,13 +28,17 @@ function sequencesOf(key: string): string[] {
 }
 
 /** A switch that is flipped by key flashes its new state, since its menu entry is out of sight. */
-function runByKey({ label, toggles, run }: Command, key: string, { notices }: Host): unknown {
+function runByKey(
+  { label, toggles, run }: Command,
+  key: string,
+  { notices }: FeatureHost,
+): unknown {
   if (!toggles) return run?.(key);
   toggles.set(!toggles.get());
   return notices.flash(`${label}: ${toggles.get() ? 'on' : 'off'}`);
 }
 
-export function bindKeys(commands: readonly Command[], host: Host): void {
+export function bindKeys(commands: readonly Command[], host: FeatureHost): void {
   const { root } = host.window.app;
   const { entry } = host.widgets;
   const textPaths = [root.path, host.widgets.area.text.path];

@@ -12,7 +12,7 @@ import {
 import { UserError } from '../../system/errors';
 import { fullPath } from '../../system/file-names';
 import { type OriginFile, lineNumbered } from '../../text';
-import type { Host } from './host';
+import type { FeatureHost } from './host';
 import type { Manner } from './model/navigation';
 import { isSameSource } from './state/recent-sources';
 
@@ -23,7 +23,7 @@ interface Place {
   readonly manner: Manner;
 }
 
-function placeIn({ model: { shown }, navigation, view }: Host): Place | undefined {
+function placeIn({ model: { shown }, navigation, view }: FeatureHost): Place | undefined {
   const { currentRow, currentLine: line } = navigation;
   if (line === undefined || view.isPinnedToEnd) return undefined;
   const { origins } = shown.rows.document;
@@ -38,7 +38,10 @@ function isSameFile(a: OriginFile, b: OriginFile): boolean {
     : fullPath(a.path) === fullPath(b.path);
 }
 
-async function returnTo({ model: { shown, jobs }, navigation }: Host, place: Place): Promise<void> {
+async function returnTo(
+  { model: { shown, jobs }, navigation }: FeatureHost,
+  place: Place,
+): Promise<void> {
   function lineNow(): number | undefined {
     const file = shown.source.files.find((each) => isSameFile(each, place.file));
     return file && shown.rows.document.origins.lineOf(file, lineNumbered(file, place.number));
@@ -50,12 +53,12 @@ async function returnTo({ model: { shown, jobs }, navigation }: Host, place: Pla
   if (line !== undefined) await navigation.goToLine(line, place.manner);
 }
 
-export function checkReopening({ file: { source } }: Host): void {
+export function checkReopening({ file: { source } }: FeatureHost): void {
   if (!source.canReopen) throw new UserError('A pipe cannot be read again.');
 }
 
 /** Returns the new window. The old source is not changed, since other windows may show it. */
-export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
+export async function reopen(host: FeatureHost, log: MergeRequest): Promise<FeatureHost> {
   const { shown } = host.model;
   const place = placeIn(host);
   const gainsSources = log.merge && !shown.source.hasParts && !shown.columns?.includes('source');
@@ -67,7 +70,10 @@ export async function reopen(host: Host, log: MergeRequest): Promise<Host> {
   return next;
 }
 
-export function chooseLogs({ window, file: { source } }: Host, title: string): Promise<string[]> {
+export function chooseLogs(
+  { window, file: { source } }: FeatureHost,
+  title: string,
+): Promise<string[]> {
   const first = requestOf(source).operands.find((each) => isLocal(each) && !isPipe(each.path));
   const initialdir = first && dirname(fullPath(first.path));
   return chooseFilesToOpen(window, { title, initialdir, multiple: true, folders: 'too' });
@@ -85,12 +91,12 @@ export function withOperands(log: MergeRequest, added: readonly Operand[]): Merg
 }
 
 /** Reopens the workbench with more sources, and returns the new window. */
-export function addSources(host: Host, added: readonly Operand[]): Promise<Host> {
+export function addSources(host: FeatureHost, added: readonly Operand[]): Promise<FeatureHost> {
   return reopen(host, withOperands(requestOf(host.file.source), added));
 }
 
 /** Asks for more files, and reopens the classic window with them. */
-export async function addFiles(host: Host): Promise<void> {
+export async function addFiles(host: FeatureHost): Promise<void> {
   const { window, opener } = host;
   const { source, filters } = host.model.shown;
   checkReopening(host);

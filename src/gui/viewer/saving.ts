@@ -4,7 +4,7 @@ import { UserError, errorCode, reasonOf } from '../../system/errors';
 import { writeAtomically } from '../../system/files';
 import { FileChangedError } from '../../text';
 import type { FileType } from '../../tk';
-import type { Host } from './host';
+import type { FeatureHost } from './host';
 import type { Work } from './model/jobs';
 import { isBeingViewed } from './viewed-file';
 
@@ -20,7 +20,7 @@ const FILE_TYPES: readonly FileType[] = [
 ];
 
 /** The chooser's option for the types that `formatOfName` knows, if the layout offers them. */
-export function offeredTypes({ layout }: Host): { types?: readonly FileType[] } {
+export function offeredTypes({ layout }: FeatureHost): { types?: readonly FileType[] } {
   return layout.savesTables ? { types: FILE_TYPES } : {};
 }
 
@@ -38,7 +38,7 @@ function refuseViewedFile(path: string): void {
 
 /** Gives undefined if the user cancels. */
 export function chooseFileToSave(
-  { window }: Host,
+  { window }: FeatureHost,
   options: Parameters<typeof chooseFileToWrite>[1],
 ): Promise<string | undefined> {
   return chooseFileToWrite(window, options, refuseViewedFile);
@@ -46,7 +46,7 @@ export function chooseFileToSave(
 
 /** Runs `write` as the job of saving. The file appears whole or not at all. */
 export async function saveFile(
-  { model, notices }: Host,
+  { model, notices }: FeatureHost,
   path: string,
   write: (fd: number, ...job: Parameters<Work<void>>) => Promise<void>,
 ): Promise<void> {

@@ -7,7 +7,15 @@ import type { ButtonName } from './frames/buttons';
 import type { MainArea } from './frames/main-area';
 import { Status } from './frames/status';
 import { createVariables } from './frames/variables';
-import type { Command, Contribution, Host, WindowKind, Layout, Opener, Panel } from './host';
+import type {
+  Command,
+  Contribution,
+  FeatureHost,
+  WindowKind,
+  WindowLayout,
+  Opener,
+  Panel,
+} from './host';
 import { bindKeys } from './keys';
 import type { Chain } from './model/chain';
 import { createModel, type Model } from './model/model';
@@ -50,7 +58,7 @@ class Contributions {
 }
 
 /** Builds a panel when it is first switched on, and returns the focus to the text when it is switched off. */
-function installPanel(panel: Panel, layout: Layout): void {
+function installPanel(panel: Panel, layout: WindowLayout): void {
   let setShown: ((isShown: boolean) => void) | undefined;
   function apply(): void {
     (setShown ??= layout.place(panel))(panel.isOn.get());
@@ -65,7 +73,7 @@ function buildPane(
   area: MainArea,
   model: Model,
   features: Contributions,
-  { showsEntries }: Layout,
+  { showsEntries }: WindowLayout,
 ): TextPane {
   const { shown, selection, cursor } = model;
   const pane = new TextPane(area, shown.rows, {
@@ -105,7 +113,7 @@ export function buildViewer(
     inherited: () => ViewState,
     saved: () => ViewState,
   ) => Opener & { openWindow: (chain: Chain) => void },
-): Host {
+): FeatureHost {
   const closing = new AbortController();
   const closed = closing.signal;
   // Many features listen to this signal, and Node would warn of a leak.
@@ -129,7 +137,7 @@ export function buildViewer(
   const navigation = new Navigation(model.shown, model.cursor, model.jobs, view, (error) =>
     window.report(error),
   );
-  const host: Host = {
+  const host: FeatureHost = {
     model,
     navigation,
     view,

@@ -2,7 +2,7 @@
 // the log, so that it sees each new year or midnight, and then works back from the file's time.
 import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { DAY, HOUR, SECOND, YEAR, wallOfDate, yearOf } from '../time/civil-time';
-import { type Anchor, type LogFormat, positionOf } from '../record/format';
+import { type DateAnchor, type LogFormat, positionOf } from '../record/format';
 import { BlockWalker } from '../record/walk';
 import { zoneNamed } from '../time/zone';
 import { spread } from './samples';
@@ -49,12 +49,12 @@ export function lacksYear({ stamps }: LogFormat): boolean {
 
 export class Calendar {
   /** Anchors are only appended, so a line's time never changes. */
-  readonly anchors: Anchor[] = [];
+  readonly anchors: DateAnchor[] = [];
 
   private readonly cycle: Cycle;
   private readonly modifiedWall: number;
   private knownBytes = 0;
-  private last?: Anchor;
+  private last?: DateAnchor;
   private isNewestFirst = false;
 
   /** For a pipe, `modifiedAt` is the present. */
@@ -92,13 +92,13 @@ export class Calendar {
     if (isFirst && this.last) this.workBack(latest);
   }
 
-  private readPoints(text: TextBytes): Anchor[] {
+  private readPoints(text: TextBytes): DateAnchor[] {
     // With these anchors every stamp is read into one cycle, and seconds since boot as they are.
     const wall = this.format.stamps[0].notation === 'B' ? 0 : this.modifiedWall;
     const walker = new BlockWalker(text, { ...this.format, anchors: [{ position: 0, wall }] });
     const first = blockAt(text, Math.max(0, this.knownBytes - 1));
     const end = blockCount(text);
-    const points: Anchor[] = [];
+    const points: DateAnchor[] = [];
     for (const block of spread(first, end, MOST_BLOCKS_SAMPLED)) {
       const isWhole = end - first <= MOST_BLOCKS_READ_WHOLE || block === end - 1;
       walker.sample(
@@ -119,7 +119,7 @@ export class Calendar {
   }
 
   /** Adds an anchor wherever the time has moved on, and returns the latest time. */
-  private follow(points: readonly Anchor[]): number {
+  private follow(points: readonly DateAnchor[]): number {
     const near = this.cycle.length / 24;
     let latest = -Infinity;
     points.forEach((point, index) => {
@@ -146,7 +146,7 @@ export class Calendar {
     const limit = this.modifiedWall + cycle.slack;
     let cycles = Math.ceil((limit - latest) / cycle.length);
     while (cycle.shift(latest, cycles) > limit) cycles--;
-    const shifted = ({ position, wall }: Anchor): Anchor => ({
+    const shifted = ({ position, wall }: DateAnchor): DateAnchor => ({
       position,
       wall: cycle.shift(wall, cycles),
     });

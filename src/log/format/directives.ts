@@ -3,11 +3,11 @@
 import { lineEnds, loadBlock, startOfLine } from '../../text/core/blocks';
 import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { kernel } from '../../text/kernel/kernel';
-import { type Anchor, positionOf } from '../record/format';
+import { type DateAnchor, positionOf } from '../record/format';
 import type { Layout, Syntax } from '../syntax/syntax';
 
 export class Directives {
-  readonly anchors: Anchor[];
+  readonly anchors: DateAnchor[];
   /** Whether a directive has given a date. */
   hasDate = false;
 

@@ -6,8 +6,8 @@ import { LEVEL_NAMES } from '../levels/levels';
 import type { Reason } from '../syntax/syntax';
 import type { StampPlace } from '../time/stamp-finder';
 import { lacksDate, lacksYear } from './calendar';
-import type { Observations, Role } from './observations';
-import type { Verdict } from './vote';
+import type { Observations, KeyRole } from './observations';
+import type { FormatDetection } from './vote';
 
 export const EXPLAINED = ['syntax', 'timestamp', 'zone', 'level', 'message', 'fit'] as const;
 
@@ -36,14 +36,14 @@ function reasonLines(reasons: readonly Reason[], lead: string = ''): string[] {
   ]);
 }
 
-function suchAs({ examples }: Observations, role: Role): string {
+function suchAs({ examples }: Observations, role: KeyRole): string {
   const [line = ''] = examples[role]?.split('\n') ?? [];
   const shown = line.length > LONGEST_EXAMPLE ? `${line.slice(0, LONGEST_EXAMPLE)}...` : line;
   return shown && `, such as "${printable(shown)}"`;
 }
 
 /** Names the keys that hold the time, level or message. `inText` is the wording for entries with no key. */
-function placesOf({ keys }: Observations, role: Role, inText: string): string {
+function placesOf({ keys }: Observations, role: KeyRole, inText: string): string {
   const places = keys[role].ranked().map((key) => (key ? `the key "${printable(key)}"` : inText));
   return (places.slice(0, 3).join(' or ') || inText).replace(/^./, (first) => first.toUpperCase());
 }
@@ -53,7 +53,7 @@ function shapeOf({ notation }: StampPlace): string {
   return COUNTERS[notation] ?? parts.join(', ');
 }
 
-function timestampLines({ format, observed, doubt }: Verdict): string[] {
+function timestampLines({ format, observed, doubt }: FormatDetection): string[] {
   const [stamp] = format.stamps;
   if (!stamp || observed.timed === 0)
     return ['None: too few of the sampled lines have one in the same place.'];
@@ -73,7 +73,7 @@ interface GivenZone {
   readonly hostZone?: string;
 }
 
-function zoneLine({ format, observed }: Verdict, given: GivenZone): string {
+function zoneLine({ format, observed }: FormatDetection, given: GivenZone): string {
   const { timed, zoned } = observed;
   if (timed === 0) return 'None is needed.';
   if (zoned === timed) return 'Each timestamp gives its own.';
@@ -87,7 +87,7 @@ function zoneLine({ format, observed }: Verdict, given: GivenZone): string {
   return `${format.zone}, as ${reason}.${others}`;
 }
 
-function levelLines({ observed }: Verdict): string[] {
+function levelLines({ observed }: FormatDetection): string[] {
   const { levels, entries, requests, keys } = observed;
   const seen = levels.ranked();
   if (seen.length === 0) return ['None of the sampled entries states one.'];
@@ -104,19 +104,19 @@ function levelLines({ observed }: Verdict): string[] {
   ];
 }
 
-function messageLine({ observed }: Verdict): string {
+function messageLine({ observed }: FormatDetection): string {
   if (!observed.examples.message) return 'None: no key has a name that is usual for a message.';
   const inText = 'what the line says after any timestamp, level and header';
   return `${placesOf(observed, 'message', inText)}${suchAs(observed, 'message')}.`;
 }
 
-function fitLine({ observed: { lines, entries, misfits } }: Verdict): string {
-  const fitting = `${percent(1 - misfits / lines)} of ${counted(lines, 'sampled line', 'sampled lines')} fit`;
-  const rest = misfits > 0 ? ' The others are read as part of the entry before them.' : '';
-  return `${fitting}: ${grouped(entries)} start an entry, and ${grouped(lines - entries - misfits)} go on with one.${rest}`;
+function fitLine({ observed: { lines, entries, unparsed } }: FormatDetection): string {
+  const fitting = `${percent(1 - unparsed / lines)} of ${counted(lines, 'sampled line', 'sampled lines')} fit`;
+  const rest = unparsed > 0 ? ' The others are read as part of the entry before them.' : '';
+  return `${fitting}: ${grouped(entries)} start an entry, and ${grouped(lines - entries - unparsed)} go on with one.${rest}`;
 }
 
-export function explain(verdict: Verdict, given: GivenZone = {}): Explanation {
+export function explain(verdict: FormatDetection, given: GivenZone = {}): Explanation {
   if (verdict.observed.lines === 0)
     return {
       syntax: ['None: the file is empty.'],

@@ -47,8 +47,8 @@ function detectFurther(
     FEWEST_LINES,
     SHARE_OF_UNKNOWN_LAYOUT * poll.lines.filter(couldStartEntry).length,
   );
-  const left = chosen.length > 0 ? poll.pollOf(poll.misfitsOf(chosen)) : poll;
-  const unknown = new Set(left.misfitsOf(FALLBACKS));
+  const left = chosen.length > 0 ? poll.pollOf(poll.unparsedBy(chosen)) : poll;
+  const unknown = new Set(left.unparsedBy(FALLBACKS));
   const known = left.lines.filter((line) => !unknown.has(line));
   if (isUnstamped && known.length < many) return undefined;
   const areKnown = known.length >= FEWEST_LINES;

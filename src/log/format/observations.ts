@@ -5,7 +5,7 @@ import { headOfLine, isTraceLine } from '../line/trace-line';
 import type { EntryRecord } from '../record/record';
 import { TextParser } from '../syntax/text/text-parser';
 
-export type Role = 'time' | 'level' | 'message';
+export type KeyRole = 'time' | 'level' | 'message';
 
 /** Only this many entries are examined for their keys and for examples. */
 const ENTRIES_EXAMINED = 100;
@@ -14,18 +14,18 @@ export class Observations {
   lines: number = 0;
   entries: number = 0;
   /** The lines that start no entry, and do not look like the rest of one either. */
-  misfits: number = 0;
+  unparsed: number = 0;
   timed: number = 0;
   zoned: number = 0;
   readonly levels: Tally<number> = new Tally();
   /** For each role, how often each key supplied it. The empty name stands for the line's text. */
-  readonly keys: Readonly<Record<Role, Tally<string>>> = {
+  readonly keys: Readonly<Record<KeyRole, Tally<string>>> = {
     time: new Tally(),
     level: new Tally(),
     message: new Tally(),
   };
   /** The first value seen for each role. */
-  readonly examples: Partial<Record<Role, string>> = {};
+  readonly examples: Partial<Record<KeyRole, string>> = {};
   /** How many of the examined entries take their level from an HTTP status. */
   requests: number = 0;
 
@@ -36,7 +36,7 @@ export class Observations {
     this.lines++;
     if (startsEntry) return this.addEntry(record);
     const isRest = this.joinedLinesLeft-- > 0 || ownsLine || bytes[start] <= 0x20;
-    if (!isRest && !isTraceLine(headOfLine(bytes, start, end))) this.misfits++;
+    if (!isRest && !isTraceLine(headOfLine(bytes, start, end))) this.unparsed++;
   }
 
   private addEntry(record: EntryRecord): void {
@@ -54,7 +54,7 @@ export class Observations {
     const { parser, bytes } = record;
     const { payload } = parser;
     const served = parser.builtInFields();
-    const note = (role: Role, example: () => string): void => {
+    const note = (role: KeyRole, example: () => string): void => {
       const [, index = -1] = served.findLast(([name, at]) => name === role && at >= 0) ?? [];
       this.keys[role].add(index < 0 ? '' : parser.fields.name(index));
       this.examples[role] ||= index < 0 || role === 'time' ? example() : parser.fields.text(index);

@@ -56,21 +56,21 @@ export class SamplePoll implements Poll {
     // JSON and logfmt lines are left out, since their stamps would also be found as plain text.
     const hasKeys = this.lines.some((line) => /^(\{|\w+=)/.test(line.toString('latin1', 0, 20)));
     const lines = hasKeys
-      ? this.misfitsOf(FALLBACKS.filter((each) => 'messageKeys' in each))
+      ? this.unparsedBy(FALLBACKS.filter((each) => 'messageKeys' in each))
       : this.lines;
     lines.forEach((line, number) => vote.addLine(number, line));
     return (this.stampChoice = vote.choose());
   }
 
-  misfitsOf(layouts: readonly Layout[]): Buffer[] {
-    const misfits: Buffer[] = [];
+  unparsedBy(layouts: readonly Layout[]): Buffer[] {
+    const unparsed: Buffer[] = [];
     let number = 0;
     this.walk(formatOf(layouts), ({ parser }, startsEntry) => {
       if (!startsEntry && !parser.ownsLine && number < this.lines.length)
-        misfits.push(this.lines[number]);
+        unparsed.push(this.lines[number]);
       number++;
     });
-    return misfits;
+    return unparsed;
   }
 
   countEntries(layout: Layout): number {

@@ -2,7 +2,7 @@
 // back gets an anchor, which tells the second occurrence from the first.
 import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { MINUTE } from '../time/civil-time';
-import { type Anchor, type LogFormat, positionOf } from '../record/format';
+import { type DateAnchor, type LogFormat, positionOf } from '../record/format';
 import { BlockWalker } from '../record/walk';
 import { type RepeatedHour, type Zone, zoneNamed } from '../time/zone';
 
@@ -14,12 +14,12 @@ export class RepeatedHours {
 
   private readonly zone: Zone;
   private knownBytes = 0;
-  private last: Anchor = { position: -1, wall: NaN };
+  private last: DateAnchor = { position: -1, wall: NaN };
   private passedUntil = -Infinity;
 
   /** New anchors are inserted into `format.anchors`. */
   constructor(
-    private readonly format: Omit<LogFormat, 'anchors'> & { readonly anchors: Anchor[] },
+    private readonly format: Omit<LogFormat, 'anchors'> & { readonly anchors: DateAnchor[] },
   ) {
     this.zone = zoneNamed(format.zone);
   }
@@ -67,7 +67,7 @@ export class RepeatedHours {
   }
 
   private follow(walker: BlockWalker, block: number): void {
-    const points: Anchor[] = [];
+    const points: DateAnchor[] = [];
     walker.sample(block, (record, line) => {
       const position = positionOf(block, line);
       if (position > this.last.position) points.push({ position, wall: record.wall() });

@@ -22,7 +22,7 @@ export const BYTES_VOTED_ON: number = 1 << 20;
 /** Header fields are slow to extract, so only some of the sampled entries are examined for them. */
 const HEADERS = { first: 100, thenEvery: 17 } as const;
 
-export interface Verdict {
+export interface FormatDetection {
   /** The format, still without anchors. */
   readonly format: LogFormat;
   readonly reasons: readonly Reason[];
@@ -53,7 +53,7 @@ export function voteOnFormat(
   modifiedAt: number,
   mostLines?: number,
   templates: readonly Template[] = [],
-): Verdict {
+): FormatDetection {
   const isLonger = text.size > BYTES_VOTED_ON;
   const start = { ...text, size: Math.min(text.size, BYTES_VOTED_ON) };
   const poll = new SamplePoll(samplesOf(start, mostLines), modifiedAt, () => headOf(text));

@@ -2,11 +2,11 @@
 import { Level } from './levels';
 
 /** From each number up to the next, entries have that level. */
-export type Scale = readonly (readonly [from: number, level: number])[];
+export type LevelScale = readonly (readonly [from: number, level: number])[];
 
 interface KnownScale {
   /** With no scale, `levelOfNumber` reads the numbers. */
-  readonly scale?: Scale;
+  readonly scale?: LevelScale;
   /** Matches the name of the key that holds the number. */
   readonly key: RegExp;
   /** A log is on this scale only if it has one of these keys too. */
@@ -28,16 +28,16 @@ const WINDOWS_KEYS = /(^|\.)(Provider_?Name|Event_?(Record)?ID|TimeCreated|Level
 const NOT_PRIORITY = /^(?!priority$)/i;
 
 /** Takes the numbers at which the levels start, the worst last. */
-function rising(...starts: number[]): Scale {
+function rising(...starts: number[]): LevelScale {
   return starts.map((from, index) => [from, Level.fatal - (starts.length - 1 - index)]);
 }
 
-export const OPEN_TELEMETRY: Scale = rising(1, 5, 9, 13, 17, 21);
+export const OPEN_TELEMETRY: LevelScale = rising(1, 5, 9, 13, 17, 21);
 const PYTHON = rising(1, 10, 20, 30, 40, 50);
 const GOOGLE_CLOUD = rising(100, 200, 400, 500, 600);
 const DOT_NET = rising(0, 1, 2, 3, 4, 5);
 const UP_FROM_DEBUG = rising(0, 1, 2, 3, 4);
-const WINDOWS: Scale = [
+const WINDOWS: LevelScale = [
   Level.info,
   Level.fatal,
   Level.error,
@@ -104,7 +104,7 @@ export function scaleOf(
   );
 }
 
-export function levelOnScale(scale: Scale, value: number): number {
+export function levelOnScale(scale: LevelScale, value: number): number {
   let level: number = Level.none;
   for (let step = 0; step < scale.length && scale[step][0] <= value; step++) level = scale[step][1];
   return level;

@@ -7,7 +7,7 @@ import { patternOfSkeleton, withoutException } from './joins';
 const NO_JOINS: ReadonlySet<number> = new Set();
 
 /** An entry fits by its message as it is written, or by the pattern that it would have by itself. */
-export function fitterOf(patterns: readonly string[]): (record: EntryRecord) => boolean {
+export function patternTestOf(patterns: readonly string[]): (record: EntryRecord) => boolean {
   const all = patterns.map((pattern) => pattern.split(HOLE));
   const fitsAny = (text: string): boolean => all.some((pieces) => valuesInHoles(pieces, text));
   const bySkeleton = new BySkeleton((skeleton) =>

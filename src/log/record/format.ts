@@ -8,7 +8,7 @@ import type { Template } from '../templates/template';
  * A line by which the log has reached the time `wall`. A later stamp with no year or date is placed nearest
  * to that time. One in a repeated hour that ends by then belongs to the hour's second occurrence.
  */
-export interface Anchor {
+export interface DateAnchor {
   /** See `positionOf`. */
   readonly position: number;
   readonly wall: number;
@@ -30,7 +30,7 @@ export interface LogFormat {
   readonly stamps: readonly StampPlace[];
   /** The zone of stamps that name none. The default is the local zone. */
   readonly zone?: string;
-  readonly anchors: readonly Anchor[];
+  readonly anchors: readonly DateAnchor[];
   /** The `--parse` templates, whose fields override what the layouts read. */
   readonly templates?: readonly Template[];
   /** Without these rules, entries have no `pattern` field. */

@@ -4,7 +4,7 @@ import { BLOCK_SIZE, Region, kernel, mebibytes } from '../../text/kernel/kernel'
 import { FieldList } from '../line/field-list';
 import { SCRATCH_BYTES, Scratch } from '../line/scratch';
 import { parserFor } from '../syntax';
-import { Choice } from '../syntax/choice';
+import { ParserChoice } from '../syntax/choice';
 import type { Neighbours, Parser } from '../syntax/syntax';
 import { DAY, YEAR, isoOffset, isoSeconds, wallOfDate, yearOf } from '../time/civil-time';
 import { type Stamp, ABSENT } from '../time/stamp';
@@ -26,7 +26,7 @@ export class EntryRecord {
   private readonly list: FieldList;
   private readonly emptyList = new FieldList();
   private readonly scratch: Scratch;
-  private readonly choice: Choice | TemplateParser;
+  private readonly choice: ParserChoice | TemplateParser;
   private readonly zone: Zone;
   private referenceYear = { reference: NaN, year: 0 };
   private scout?: { readonly record: EntryRecord; readonly neighbours: ShiftedNeighbours };
@@ -41,7 +41,7 @@ export class EntryRecord {
     this.scratch = new Scratch(Region.assembled + (isScout ? SCRATCH_BYTES : 0));
     this.zone = zoneNamed(format.zone);
     const workspace = { fields: this.list, neighbours, scratch: this.scratch, parserFor };
-    const choice = new Choice(format.layouts, workspace);
+    const choice = new ParserChoice(format.layouts, workspace);
     this.choice = format.templates
       ? new TemplateParser(format.templates, choice, workspace)
       : choice;

@@ -7,7 +7,7 @@ import { type TextBytes, LF, blockAt } from '../../text/core/bytes';
 import { readPiece } from '../../text/core/plain-text';
 import { EntryRecord } from './record';
 import type { Layout } from '../syntax/syntax';
-import { type Anchor, type LogFormat, positionOf } from './format';
+import { type DateAnchor, type LogFormat, positionOf } from './format';
 import {
   RunWord,
   WORDS_PER_RUN,
@@ -179,12 +179,12 @@ export class BlockWalker {
     return record;
   }
 
-  private anchorOf(line: number): Anchor | undefined {
+  private anchorOf(line: number): DateAnchor | undefined {
     const { anchors } = this.format;
     return anchors[anchors.length > 1 ? anchorAt(this.format, positionOf(this.block, line)) : 0];
   }
 
-  private recordOf(anchor: Anchor | undefined): EntryRecord {
+  private recordOf(anchor: DateAnchor | undefined): EntryRecord {
     const { format, records } = this;
     const layout = anchor?.layout;
     let record = records.get(layout);

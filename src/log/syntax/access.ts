@@ -2,7 +2,7 @@
 // `ip ident user [STAMP] "method path protocol" status bytes "referrer" "agent"`.
 import { OPEN_BRACKET } from '../line/ascii';
 import { type AccessLayout, AccessParser } from './access/access-parser';
-import { type Row, COMBINED, USUAL_COLUMNS, voteOnColumns } from './access/columns';
+import { type SampledRow, COMBINED, USUAL_COLUMNS, voteOnColumns } from './access/columns';
 import { shareOfLines } from './evidence';
 import type { Syntax } from './syntax';
 import { stampsOfText, voteOnText } from './text/text-vote';
@@ -16,7 +16,7 @@ export const access: Syntax<AccessLayout> = {
   detect(poll, isForced) {
     const { stamps, doubt } = stampsOfText(poll);
     const bare = { syntax: 'access', stamps, columns: [] };
-    const rows: Row[] = [];
+    const rows: SampledRow[] = [];
     poll.eachEntry(bare, (parser: AccessParser) => {
       const row = rows.length < MOST_ROWS && parser.row();
       if (row) rows.push(row);

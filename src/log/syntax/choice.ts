@@ -3,7 +3,7 @@
 import type { FieldList } from '../line/field-list';
 import type { Layout, Parser, Workspace } from './syntax';
 
-export class Choice {
+export class ParserChoice {
   /** The parser that took the last line, or else the first. */
   parser: Parser;
 

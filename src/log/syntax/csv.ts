@@ -5,7 +5,7 @@ import { isMessageKey, voteOnKeys } from './keyed/key-vote';
 import type { Detection, Poll, Syntax } from './syntax';
 import { rowsOf, withDialect } from './table/dialect-vote';
 import { evidenceOfNames } from './table/names-vote';
-import { RowParser, type Table, type TableLayout } from './table/row-parser';
+import { RowParser, type TableDialect, type TableLayout } from './table/row-parser';
 
 const SEPARATORS = ',;\t|';
 const MOST_LINES_ABOVE = 12;
@@ -17,7 +17,11 @@ const FRACTION_AFTER_COMMA = /^[^"]*:\d\d,\d{3}[ \]:]/;
 const FRACTION_OR_CELL = /^[^"]*:\d\d,\d{3},/;
 
 /** Reads the line at `index` as a header row. Gives undefined if it has too few names, or a clock. */
-function tableAt(lines: readonly string[], index: number, separator: string): Table | undefined {
+function tableAt(
+  lines: readonly string[],
+  index: number,
+  separator: string,
+): TableDialect | undefined {
   if (/^ +\S/.test(lines[index]) && index > 0) return undefined;
   const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${separator}]*))[${separator}]`, 'gy');
   const names = [...(lines[index] + separator).matchAll(cell)].map(([, quoted, bare]) =>
@@ -41,7 +45,7 @@ function tableAt(lines: readonly string[], index: number, separator: string): Ta
  * Whether splitting at commas would cut a stamp such as `10:00:00,120`. If a comma follows the fraction too,
  * the only sign is that rows have more cells than the header.
  */
-function splitsStamps({ heading, separator }: Table, rows: readonly string[]): boolean {
+function splitsStamps({ heading, separator }: TableDialect, rows: readonly string[]): boolean {
   if (separator !== COMMA) return false;
   const cellsIn = (line: string): number => line.replace(/"[^"]*"/g, '').split(',').length;
   const split = rows.filter((row) => FRACTION_OR_CELL.test(row));
@@ -57,7 +61,7 @@ function firstLines(head: Poll, count: number): Poll {
 }
 
 /** The evidence that a line is the header row of a table that fills the log, or undefined. */
-function evidenceOf(head: Poll, named: Table): string | undefined {
+function evidenceOf(head: Poll, named: TableDialect): string | undefined {
   const table = { ...named, isUnquoted: named.separator === TAB };
   const { length: top } = table.heading;
   const rows = rowsOf(firstLines(head, top + LINES_FOR_TYPES), named);
@@ -82,7 +86,7 @@ function evidenceOf(head: Poll, named: Table): string | undefined {
   return lines >= SHARE_OF_ROWS * filled.length ? evidence : undefined;
 }
 
-function detectionOf(head: Poll, named: Table, reason?: string): Detection<TableLayout> {
+function detectionOf(head: Poll, named: TableDialect, reason?: string): Detection<TableLayout> {
   const first = firstLines(head, LINES_FOR_DIALECT);
   const table = withDialect(first, named);
   const { layout, doubt } = voteOnKeys(head, table);

@@ -147,7 +147,7 @@ export interface Poll {
   /** The stamps that the lines have, when they are taken as text. */
   textStamps(): StampChoice;
   /** The lines that none of the layouts accepts, as an entry's start or otherwise. */
-  misfitsOf(layouts: readonly Layout[]): Buffer[];
+  unparsedBy(layouts: readonly Layout[]): Buffer[];
   /** How many lines start an entry by a layout. */
   countEntries(layout: Layout): number;
   eachLine<Own extends Parser>(layout: Own['layout'], visit: (parser: Own) => unknown): void;

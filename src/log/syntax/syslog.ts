@@ -38,7 +38,7 @@ const USUAL_STAMP: StampPlace = { notation: 'b-d_T' };
 const LEAST_SHARE = 0.6;
 const BYTE_ORDER_MARK = 0xbfbbef;
 /** rsyslog's escape for a tab. */
-const SPELT_TAB = Buffer.from('#011').readInt32LE();
+const ESCAPED_TAB = Buffer.from('#011').readInt32LE();
 
 /** Where the stamp is in a line that starts as RFC 5424 has it, with `<34>1 `, or else -1. */
 function startOfModernStamp(bytes: Uint8Array, start: number): number {
@@ -78,7 +78,7 @@ class SyslogParser extends EnvelopeParser {
     if (at < end && (memory.getInt32(at, true) & 0xffffff) === BYTE_ORDER_MARK) at += 3;
     into.start = at;
     into.end = end;
-    if (at + 4 <= end && memory.getInt32(at, true) === SPELT_TAB) this.unspellTab(into, isRead);
+    if (at + 4 <= end && memory.getInt32(at, true) === ESCAPED_TAB) this.unescapeTab(into, isRead);
     return true;
   }
 
@@ -133,7 +133,7 @@ class SyslogParser extends EnvelopeParser {
     if (this.isRead) this.fields.addNamed(name, start, end);
   }
 
-  private unspellTab(payload: Wrapped, isRead: boolean): void {
+  private unescapeTab(payload: Wrapped, isRead: boolean): void {
     const { scratch } = this.workspace;
     const start = scratch.top;
     scratch.addByte(TAB);

@@ -3,7 +3,7 @@ import { LF } from '../../text/core/bytes';
 import { Level, LevelWord, levelOfNumber } from '../levels/levels';
 import { OPEN_BRACE, find } from '../line/ascii';
 import { type Key, ValueKind, keyOf } from '../line/field-list';
-import type { Choice } from '../syntax/choice';
+import type { ParserChoice } from '../syntax/choice';
 import { BARE_LAYOUT, NOT_YET, Parser, type Workspace, takesAll } from '../syntax/syntax';
 import type { Stamp } from '../time/stamp';
 import { type Fitter, fitterOf } from './fitter';
@@ -55,7 +55,7 @@ export class TemplateParser extends Parser {
 
   constructor(
     templates: readonly Template[],
-    private readonly choice: Choice,
+    private readonly choice: ParserChoice,
     workspace: Workspace,
   ) {
     super(choice.parser.layout, workspace);

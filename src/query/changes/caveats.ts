@@ -2,7 +2,7 @@
 import { counted } from '../../system/numbers';
 import type { Source } from '../../text/input/source';
 import { OTHER_PATTERNS } from '../entry-index/skeletons';
-import { type Stretch, isLongTail } from './evidence';
+import { type Period, isLongTail } from './evidence';
 
 const MOST_NAMED = 3;
 
@@ -11,7 +11,7 @@ function listed(names: readonly string[]): string {
   return names.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-export function caveatsOn({ notes = [] }: Source, { all, sources }: Stretch): string[] {
+export function caveatsOn({ notes = [] }: Source, { all, sources }: Period): string[] {
   const unread = notes.filter(({ kind }) => kind === 'left-out' || kind === 'failure');
   const undated = [...new Set(all.map(({ source }) => source))].filter(
     (each) => !sources.has(each),

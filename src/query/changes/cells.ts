@@ -4,7 +4,7 @@ import { firstWhere } from '../../text/core/bisect';
 const SHORTEST_HIDING_STEP = 60_000;
 
 /** The entries of one series in one step of time. Lines count from 0, in the document. */
-export interface Cell {
+export interface Bucket {
   count: number;
   /** The number of distinct seconds in which the entries came. */
   moments: number;
@@ -16,7 +16,7 @@ export interface Cell {
   pause: number;
 }
 
-export function countOf(cells: readonly Cell[]): number {
+export function countOf(cells: readonly Bucket[]): number {
   return cells.reduce((sum, { count }) => sum + count, 0);
 }
 
@@ -29,7 +29,7 @@ export function isSameSecond(a: number, b: number): boolean {
 }
 
 /** The number of distinct seconds that have entries, so that the many lines of one event count once. */
-export function momentsOf(cells: readonly Cell[]): number {
+export function momentsOf(cells: readonly Bucket[]): number {
   let moments = 0;
   let previous = NaN;
   for (const cell of cells) {
@@ -39,14 +39,14 @@ export function momentsOf(cells: readonly Cell[]): number {
   return moments;
 }
 
-export function inOrder(cells: readonly Cell[]): Cell[] {
+export function inOrder(cells: readonly Bucket[]): Bucket[] {
   return cells.toSorted((a, b) => a.first - b.first || a.firstLine - b.firstLine);
 }
 
 /** Joins cells, which are in order of time, into one for each step. */
-export function binned(cells: readonly Cell[], step: number): Cell[] {
-  const bins: Cell[] = [];
-  let open: Cell | undefined;
+export function binned(cells: readonly Bucket[], step: number): Bucket[] {
+  const bins: Bucket[] = [];
+  let open: Bucket | undefined;
   for (const cell of cells) {
     if (!open || Math.floor(cell.first / step) !== Math.floor(open.first / step)) {
       const { count, moments, first, last, firstLine, lastLine, pause } = cell;
@@ -68,7 +68,7 @@ export function binned(cells: readonly Cell[], step: number): Cell[] {
 }
 
 /** The cells that start from one time up to another. */
-export function cellsBetween(cells: readonly Cell[], from: number, to: number): Cell[] {
+export function cellsBetween(cells: readonly Bucket[], from: number, to: number): Bucket[] {
   return cells.slice(
     firstWhere(0, cells.length, (at) => cells[at].first >= from),
     firstWhere(0, cells.length, (at) => cells[at].first > to),
@@ -76,8 +76,8 @@ export function cellsBetween(cells: readonly Cell[], from: number, to: number): 
 }
 
 /** Cuts cells into runs, wherever more than `gap` lies between two. */
-export function runsOf(cells: readonly Cell[], gap: number): Cell[][] {
-  const runs: Cell[][] = [];
+export function runsOf(cells: readonly Bucket[], gap: number): Bucket[][] {
+  const runs: Bucket[][] = [];
   cells.forEach((cell, at) => {
     if (at === 0 || cell.first - cells[at - 1].last > gap) runs.push([]);
     lastOf(runs).push(cell);
@@ -87,14 +87,14 @@ export function runsOf(cells: readonly Cell[], gap: number): Cell[][] {
 
 /** Running totals of the entries of some series, for counting any range of time. */
 export class Traffic {
-  private readonly cells: readonly Cell[];
+  private readonly cells: readonly Bucket[];
   private readonly sums: number[] = [0];
 
   /** The longest step of the series, and the time of their last entry. */
   private readonly step: number;
   private readonly end: number;
 
-  constructor(series: readonly { readonly cells: readonly Cell[]; readonly step: number }[]) {
+  constructor(series: readonly { readonly cells: readonly Bucket[]; readonly step: number }[]) {
     this.step = series.reduce((most, { step }) => Math.max(most, step), 0);
     this.end = series.reduce(
       (most, { cells }) => Math.max(most, cells.at(-1)?.last ?? most),

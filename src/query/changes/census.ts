@@ -6,27 +6,27 @@ import { sourceNameOf } from '../../text/core/origins';
 import { type Clock, timeOnClock } from '../count/entry-time';
 import type { EntryIndex } from '../entry-index/entry-index';
 import type { PatternNames } from '../entry-index/skeletons';
-import { type Cell, binned, inOrder, isSameSecond } from './cells';
-import type { Extent, Side } from './sides';
+import { type Bucket, binned, inOrder, isSameSecond } from './cells';
+import type { IndexedExtent, Side } from './sides';
 
 /** The entries of one source that have one pattern and one level. */
-export interface Tally {
+export interface PatternCount {
   readonly source: string;
   readonly pattern: string;
   readonly level: number;
   /** The length of a cell in milliseconds. At 0, each entry has a cell of its own. */
   step: number;
   /** In order of time. */
-  cells: Cell[];
+  cells: Bucket[];
   /** The entries that have no time: their count, and the line of the last. */
-  undated?: Cell;
+  undated?: Bucket;
 }
 
 const LEVELS = 8;
 /** More than `LEVELS` times the most patterns that an index can hold, so that keys never collide. */
 const KEYS_PER_SOURCE = 2 ** 20;
 
-function cellAt(time: number, line: number): Cell {
+function cellAt(time: number, line: number): Bucket {
   return {
     count: 1,
     moments: 1,
@@ -39,9 +39,9 @@ function cellAt(time: number, line: number): Cell {
 }
 
 function withCells(
-  { source, pattern, level, step, undated }: Omit<Tally, 'cells'>,
-  cells: Cell[],
-): Tally {
+  { source, pattern, level, step, undated }: Omit<PatternCount, 'cells'>,
+  cells: Bucket[],
+): PatternCount {
   return { source, pattern, level, step, cells, undated };
 }
 
@@ -55,11 +55,11 @@ interface Allowance {
 
 /** A rare series keeps each entry, however long the log. A common one gets longer steps as it grows. */
 class Counter {
-  readonly tallies: Map<number, Tally> = new Map();
+  readonly tallies: Map<number, PatternCount> = new Map();
   private readonly rare: Allowance = { ofSeries: 1024, used: 0, least: 2, inAll: 250_000 };
   private readonly common: Allowance = { ofSeries: 4096, used: 0, least: 16, inAll: 30_000 };
 
-  add(tally: Tally, time: number, line: number): void {
+  add(tally: PatternCount, time: number, line: number): void {
     const { cells, step } = tally;
     if (step > 0) {
       const open = cells[cells.length - 1];
@@ -94,11 +94,11 @@ class Counter {
     return copy;
   }
 
-  private roomOf({ step }: Tally): Allowance {
+  private roomOf({ step }: PatternCount): Allowance {
     return step > 0 ? this.common : this.rare;
   }
 
-  private shorten(tally: Tally): void {
+  private shorten(tally: PatternCount): void {
     const room = this.roomOf(tally);
     if (tally.cells.length <= room.ofSeries) return;
     room.used -= tally.cells.length;
@@ -130,9 +130,9 @@ export class Census {
   /** `names` must have the skeletons of the settled blocks. */
   async take(
     names: PatternNames,
-    { blocks, settledBlocks }: Extent,
+    { blocks, settledBlocks }: IndexedExtent,
     abort: AbortSignal,
-  ): Promise<Tally[]> {
+  ): Promise<PatternCount[]> {
     const pace = pacer(abort);
     const countBlock = this.blockCounter(names);
     for (; this.countedBlocks < settledBlocks; this.countedBlocks++) {

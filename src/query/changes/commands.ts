@@ -11,7 +11,7 @@ import type { ChangesRequest } from './index';
 import type { Example, Finding } from './report';
 
 /** Returns undefined for a pipe, whose text cannot be read again. */
-function spelt(options: readonly string[], log: MergeRequest): string | undefined {
+function commandLine(options: readonly string[], log: MergeRequest): string | undefined {
   return log.operands.some(({ path }) => isPipe(path)) ? undefined : shellLine(options, log);
 }
 
@@ -20,12 +20,12 @@ function commandForLine(example: Example, source: Source): string | undefined {
   const { file, row: line = example.line } = example;
   const log = requestOf(source);
   const options = ['--line', String(line)];
-  if (!log.merge && !log.rotated) return spelt(options, log);
+  if (!log.merge && !log.rotated) return commandLine(options, log);
   const origin = source.files.find((each) => nameOf(each) === file);
   if (origin && !('read' in origin))
-    return spelt(options, { ...log, operands: [origin], merge: false, rotated: false });
+    return commandLine(options, { ...log, operands: [origin], merge: false, rotated: false });
   const tests = [`file=${file}`, `line=${line}`].map((text) => parseFieldTest(text, true));
-  return spelt(
+  return commandLine(
     tests.flatMap((test) => filterWords(filterOf(test))),
     log,
   );
@@ -38,5 +38,5 @@ export function commandOf(
   const baseline = example.offset === undefined ? request.baseline : undefined;
   const source = baseline ?? request.source;
   if (filters.length === 0) return commandForLine(example, source);
-  return spelt([...scope, ...filters].flatMap(filterWords), requestOf(source));
+  return commandLine([...scope, ...filters].flatMap(filterWords), requestOf(source));
 }

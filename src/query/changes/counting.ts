@@ -3,22 +3,22 @@ import { logOf } from '../../log/log';
 import type { PatternRules } from '../../log/record/format';
 import { blockCount } from '../../text/core/bytes';
 import type { Source } from '../../text/input/source';
-import { type Clock, type TimeRange, clockOf, steadied } from '../count/clock';
+import { type Clock, type TimeRange, clockOf, withFixedOffset } from '../count/clock';
 import type { TakenLines } from '../count/count';
 import { type EntryIndex, indexOfLog } from '../entry-index/entry-index';
 import { Census } from './census';
 import type { SourcedSample } from './details/sample-task';
 import { Sampler } from './details/samples';
-import { Stretch } from './evidence';
+import { Period } from './evidence';
 import type { UserRow } from './meanings/user-table';
 import { type Readings, readSeries } from './series';
-import type { Extent, Progress, Side } from './sides';
+import type { IndexedExtent, Progress, Side } from './sides';
 
 /** How an entry is parsed may depend on the block after it, and the last block may be read again. */
 const UNSETTLED_BLOCKS = 3;
 
 /** A log that is to be counted, and what the filters take of it. */
-export interface Subject {
+export interface CountInput {
   readonly source: Source;
   readonly lines?: TakenLines;
   readonly isBaseline: boolean;
@@ -30,16 +30,16 @@ interface Counted {
   last?: {
     readonly bytes: number;
     readonly rows: string;
-    readonly stretch: Stretch;
+    readonly stretch: Period;
     readonly readings: Readings;
   };
 }
 
-export function sideOf({ source: { document }, lines, isBaseline }: Subject): Side {
+export function sideOf({ source: { document }, lines, isBaseline }: CountInput): Side {
   return { document, taken: lines?.takenEntries, format: logOf(document).format, isBaseline };
 }
 
-export function extentOf({ document, pass: { scannedBytes: bytes } }: EntryIndex): Extent {
+export function extentOf({ document, pass: { scannedBytes: bytes } }: EntryIndex): IndexedExtent {
   const blocks = blockCount({ ...document.text, size: bytes });
   const isWhole = document.isFinal && bytes === document.text.size;
   return {
@@ -56,7 +56,7 @@ export class CountedSide {
   private readonly sampler: Sampler;
 
   private constructor(
-    subject: Subject,
+    subject: CountInput,
     private readonly index: EntryIndex,
     private readonly patterns: PatternRules,
     readonly clock: Clock,
@@ -66,10 +66,10 @@ export class CountedSide {
   }
 
   /** The log must have been indexed. Returns `earlier` if that was counted in the same way. */
-  static of(subject: Subject, patterns: PatternRules, earlier?: CountedSide): CountedSide {
+  static of(subject: CountInput, patterns: PatternRules, earlier?: CountedSide): CountedSide {
     const { document } = subject.source;
     const index = indexOfLog(document);
-    const clock = steadied(clockOf(document), logOf(document));
+    const clock = withFixedOffset(clockOf(document), logOf(document));
     const isSame =
       earlier?.index === index &&
       earlier.patterns === patterns &&
@@ -81,10 +81,10 @@ export class CountedSide {
   /** Counts and reads the entries of a range of time, whose end is exclusive. */
   async stretchOf(
     range: TimeRange,
-    extent: Extent,
+    extent: IndexedExtent,
     userRows: readonly UserRow[],
     abort: AbortSignal,
-  ): Promise<Stretch> {
+  ): Promise<Period> {
     const { side, index, clock } = this;
     const key = `${range.from} ${range.to}`;
     const counted = this.byRange.get(key) ?? { census: new Census(side, { index, clock, range }) };
@@ -103,12 +103,12 @@ export class CountedSide {
     const { series, readings } = await readSeries(tallies, side, { userRows, known }, abort);
     const settledLines = side.document.index.firstLineOf(settledBlocks);
     for (const line of readings.keys()) if (line >= settledLines) readings.delete(line);
-    counted.last = { bytes, rows, readings, stretch: new Stretch(series) };
+    counted.last = { bytes, rows, readings, stretch: new Period(series) };
     return counted.last.stretch;
   }
 
   samplesOf(
-    extent: Extent,
+    extent: IndexedExtent,
     abort: AbortSignal,
     onProgress: Progress,
   ): Promise<readonly SourcedSample[]> {

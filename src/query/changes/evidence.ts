@@ -4,7 +4,7 @@ import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
 import { usualExtent } from '../../log/time/extent';
 import { firstWhere } from '../../text/core/bisect';
 import { OTHER_PATTERNS } from '../entry-index/skeletons';
-import { type Cell, Traffic, inOrder, lastOf } from './cells';
+import { type Bucket, Traffic, inOrder, lastOf } from './cells';
 import { groupedBy } from './grouping';
 import { isFailure, statusOf } from './meanings/classify';
 import type { Meaning } from './meanings/table';
@@ -58,7 +58,7 @@ export function isRequest({ pattern }: Series): boolean {
   return statusOf(pattern) !== undefined;
 }
 
-export function rangeOf(cells: readonly Cell[]): TimeRange {
+export function rangeOf(cells: readonly Bucket[]): TimeRange {
   return { from: cells[0].first, to: lastOf(cells).last };
 }
 
@@ -80,7 +80,7 @@ export interface SourceFacts extends TimeRange {
 }
 
 /** One log, or one stretch of it. */
-export class Stretch {
+export class Period {
   /** The series that have times, without copies of the same messages in other files. */
   readonly series: readonly Series[];
   readonly sources: ReadonlyMap<string, SourceFacts>;
@@ -140,12 +140,12 @@ export class Evidence {
   readonly now: number;
   readonly failures: readonly Series[];
 
-  private readonly events: Map<string, Cell[]> = new Map();
+  private readonly events: Map<string, Bucket[]> = new Map();
 
   /** `good` has the baseline, and what came before `--since`. */
   constructor(
-    readonly judged: Stretch,
-    readonly good: readonly Stretch[] = [],
+    readonly judged: Period,
+    readonly good: readonly Period[] = [],
     readonly present?: Present,
   ) {
     this.now = Math.max(judged.to, ...(present?.times.values() ?? []));
@@ -167,12 +167,12 @@ export class Evidence {
   }
 
   /** Whether a service was told to stop just before an entry, and has not been started since. */
-  isStopping(service: string, { first, firstLine }: Cell): boolean {
+  isStopping(service: string, { first, firstLine }: Bucket): boolean {
     const [stop, start] = (['stop', 'start'] as const).map((meaning) => {
       const cells = this.eventsOf([meaning], service);
       const isLater = (at: number): boolean =>
         (cells[at].first - first || cells[at].firstLine - firstLine) > 0;
-      return cells[firstWhere(0, cells.length, isLater) - 1] as Cell | undefined;
+      return cells[firstWhere(0, cells.length, isLater) - 1] as Bucket | undefined;
     });
     if (!stop || first - stop.last > UPHEAVAL) return false;
     return !start || (stop.last - start.last || stop.lastLine - start.lastLine) > 0;
@@ -202,7 +202,7 @@ export class Evidence {
     return now - last <= Math.max(recovery, Math.min(HOUR, INTERVALS_TO_RECOVER * meanInterval));
   }
 
-  private eventsOf(meanings: readonly Meaning[], service?: string): Cell[] {
+  private eventsOf(meanings: readonly Meaning[], service?: string): Bucket[] {
     const key = `${meanings.join()}\n${service ?? ''}`;
     const fits = (each: Series): boolean =>
       meanings.includes(each.meaning) && (service === undefined || each.service === service);

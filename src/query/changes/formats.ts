@@ -1,7 +1,13 @@
 // The report of what changed, for a program or a spreadsheet.
 import { isoOffset } from '../../log/time/civil-time';
 import { timeText } from '../count/clock';
-import { type Cell, type OutputFormat, jsonObject, numberCell, tableSpelling } from '../rows/cells';
+import {
+  type Cell,
+  type OutputFormat,
+  jsonObject,
+  numberCell,
+  tableFormatter,
+} from '../rows/cells';
 import { type Episode, type Finding, type Report, roleOf, wordsOf } from './report';
 import type { Announcement } from './watch/announcer';
 
@@ -98,7 +104,7 @@ export function formattedReport(
   commandOf: CommandOf,
 ): string {
   if (format === 'json') return `${jsonOf(reportCells(report, commandOf))}\n`;
-  const table = tableSpelling(format, FINDING_KEYS);
+  const table = tableFormatter(format, FINDING_KEYS);
   return (
     table.heading +
     findingRows(report, commandOf)

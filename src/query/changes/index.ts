@@ -11,14 +11,14 @@ import { boundsOf, rangeOfFilters } from '../filter/time-bounds';
 import { Extract } from '../filter/extract';
 import { type Filter, alternativesOf } from '../filter/filter';
 import { caveatsOn } from './caveats';
-import { type Subject, CountedSide, extentOf, sideOf } from './counting';
+import { type CountInput, CountedSide, extentOf, sideOf } from './counting';
 import { detailsOf } from './details';
-import { type Present, type Stretch, Evidence } from './evidence';
+import { type Present, type Period, Evidence } from './evidence';
 import { type JudgedLog, judge, totalOf } from './judge';
 import { type UserRow, readUserTable } from './meanings/user-table';
 import type { Episode, Report } from './report';
 import { explainRun } from './runs';
-import type { Extent, Progress } from './sides';
+import type { IndexedExtent, Progress } from './sides';
 
 export interface ChangesRequest {
   /** The source must keep its text. A followed one is judged as it stands. */
@@ -60,7 +60,7 @@ async function prepare(
   done: AbortSignal,
   onProgress: Progress,
   isWatched: boolean = false,
-): Promise<Extent> {
+): Promise<IndexedExtent> {
   const { document } = source;
   const log = logOf(document);
   const indexed = new Signal();
@@ -106,12 +106,12 @@ function stageOf(onProgress: Progress, from: number, to: number): Progress {
 export interface Watcher {
   /** Called once the new text is indexed. The work after that hardly depends on how much text was added. */
   onIndexed(): void;
-  presentOf(stretch: Stretch, clock: Clock): Present;
+  presentOf(stretch: Period, clock: Clock): Present;
 }
 
 /** Makes one report after another on a log that may grow, and reads only what was added in between. */
 export class ChangesFinder {
-  private readonly subjects: Map<Source, Subject & { readonly lines?: Extract }> = new Map();
+  private readonly subjects: Map<Source, CountInput & { readonly lines?: Extract }> = new Map();
   private judged?: CountedSide;
   private good?: CountedSide;
   private since?: number;
@@ -212,7 +212,7 @@ export class ChangesFinder {
   private subjectOf(
     source: Source,
     filtersOf: () => readonly Filter[],
-  ): Subject & { readonly lines?: Extract } {
+  ): CountInput & { readonly lines?: Extract } {
     const known = this.subjects.get(source);
     if (known) return known;
     const filters = filtersOf();

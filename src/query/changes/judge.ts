@@ -9,7 +9,7 @@ import { Traffic, countOf } from './cells';
 import type { Details } from './details';
 import { differencesIn } from './differences';
 import { type AnomalyCluster, isOver, clustersOf } from './episodes';
-import { type Evidence, type Stretch, Gravity, isDefinite } from './evidence';
+import { type Evidence, type Period, Gravity, isDefinite } from './evidence';
 import type { UserRow } from './meanings/user-table';
 import {
   type Activity,
@@ -20,7 +20,7 @@ import {
   BASELINE_ADVICE,
 } from './report';
 import { anomaliesIn } from './rules';
-import { type Selection, selectionOf } from './selecting';
+import { type FindingFilter, selectionOf } from './selecting';
 import { gistOf } from './series';
 import { type Side, exampleAt, sharedOffset } from './sides';
 import { momentNear, momentText } from './sparkline';
@@ -43,11 +43,11 @@ const FEWEST_ENTRIES = 50;
 const LONGEST_PHRASE = 120;
 const MOST_ACTIVITY_STEPS = 400;
 
-export function totalOf({ all }: Stretch): number {
+export function totalOf({ all }: Period): number {
   return all.reduce((sum, { cells }) => sum + countOf(cells), 0);
 }
 
-function activityOf({ series, from, to }: Stretch): Activity {
+function activityOf({ series, from, to }: Period): Activity {
   const fitting = SECOND * Math.ceil((to - from + 1) / MOST_ACTIVITY_STEPS / SECOND);
   // A bar holds whole cells, or the bars would be uneven.
   const cell = series.reduce((most, each) => Math.max(most, each.step), SECOND);
@@ -81,7 +81,7 @@ function tooLittle({ judged, good }: Evidence): string | undefined {
 }
 
 /** The rows of the user's table that would silence a finding, and no other variant of its pattern. */
-function silencingRows({ series }: Selection): UserRow[] {
+function silencingRows({ series }: FindingFilter): UserRow[] {
   const [{ narrowing, message, exceptionLine }] = series;
   const patterns = [...new Set(series.map(({ pattern }) => pattern))];
   const ofPatterns = (phrase?: string): UserRow[] =>

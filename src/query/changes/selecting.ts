@@ -11,7 +11,7 @@ import type { Series } from './series';
 import type { Side } from './sides';
 import type { FindingGroup } from './story';
 
-export interface Selection {
+export interface FindingFilter {
   readonly filters: Filter[];
   readonly count: number;
   readonly series: readonly Series[];
@@ -45,7 +45,11 @@ function companyOf({ anomaly, repeats }: FindingGroup): Anomaly[] {
 }
 
 /** `all` are the series of the judged log. For a message that is gone, the filters show its earlier entries. */
-export function selectionOf(group: FindingGroup, all: readonly Series[], clock: Clock): Selection {
+export function selectionOf(
+  group: FindingGroup,
+  all: readonly Series[],
+  clock: Clock,
+): FindingFilter {
   const company = companyOf(group);
   const [{ series: own, kind }] = company;
   const unique = (key: 'pattern' | 'source'): string[] => [

@@ -6,15 +6,15 @@ import { logOf } from '../../log/log';
 import { HOLE } from '../../log/patterns/holes';
 import { pacer } from '../../system/pacing';
 import { type Filter, textFilter } from '../filter/filter';
-import type { Cell } from './cells';
-import type { Tally } from './census';
+import type { Bucket } from './cells';
+import type { PatternCount } from './census';
 import { classify, isFailure, statusOf } from './meanings/classify';
 import type { Meaning } from './meanings/table';
 import type { UserRow } from './meanings/user-table';
 import type { Side } from './sides';
 
 /** What one entry says. */
-export interface Reading {
+export interface EntryFacts {
   readonly meaning: Meaning;
   /** The unit that the entry names, or else the program that wrote it, or else its source. */
   readonly service: string;
@@ -26,7 +26,7 @@ export interface Reading {
 }
 
 /** A tally, or the part of one whose entries say the same. Its reading is that of one of them. */
-export interface Series extends Readonly<Tally>, Reading {
+export interface Series extends Readonly<PatternCount>, EntryFacts {
   readonly side: Side;
   /** These filters select the series from among the entries of its tally. */
   readonly narrowing: readonly Filter[];
@@ -50,7 +50,7 @@ const PYTHON_FRAME = /\bFile ".*", line \d+/;
 const VALUE = /\S*\d\S*/g;
 const QUOTED = /(["'`]).*?\1|\S*[/@]\S*/g;
 
-type Reader = (tally: Tally, line: number) => Reading & { readonly text: string };
+type Reader = (tally: PatternCount, line: number) => EntryFacts & { readonly text: string };
 
 /** What has been read of some entries, by their lines. */
 export type Readings = Map<number, ReturnType<Reader>>;
@@ -87,8 +87,8 @@ export function gistOf(text: string): string {
 }
 
 interface Variant {
-  readonly reading: Reading;
-  readonly cells: Cell[];
+  readonly reading: EntryFacts;
+  readonly cells: Bucket[];
   readonly texts: Set<string>;
 }
 
@@ -108,9 +108,9 @@ function phraseOf(variant: Variant, all: readonly Variant[]): string | undefined
   );
 }
 
-function variantsOf(tally: Tally, read: Reader): Variant[] {
+function variantsOf(tally: PatternCount, read: Reader): Variant[] {
   const readings = tally.cells.map(({ firstLine }) => read(tally, firstLine));
-  const wordsOf = ({ meaning, message, exceptionLine }: Reading): string =>
+  const wordsOf = ({ meaning, message, exceptionLine }: EntryFacts): string =>
     exceptionLine ?? (meaning === 'change' ? message : '');
   let variants: Variant[] = [];
   for (const mask of [
@@ -135,8 +135,8 @@ function variantsOf(tally: Tally, read: Reader): Variant[] {
 
 /** `isUniform` means that every entry of the tally is known to match the reading. */
 function seriesOf(
-  { source, pattern, level, step, cells, undated }: Tally,
-  { meaning, service, program, message, exceptionLine, isSinceBoot }: Reading,
+  { source, pattern, level, step, cells, undated }: PatternCount,
+  { meaning, service, program, message, exceptionLine, isSinceBoot }: EntryFacts,
   side: Side,
   narrowing: readonly Filter[] = [],
   isUniform: boolean = step === 0 && cells.length === 1,
@@ -162,7 +162,7 @@ function seriesOf(
   };
 }
 
-function split(tally: Tally, side: Side, read: Reader): Series[] {
+function split(tally: PatternCount, side: Side, read: Reader): Series[] {
   const variants = variantsOf(tally, read);
   const phrases = variants.map((each) => variants.length > 1 && phraseOf(each, variants));
   const filterOf = (phrase: string, not: boolean): Filter =>
@@ -185,7 +185,7 @@ function split(tally: Tally, side: Side, read: Reader): Series[] {
 }
 
 /** Guesses a reading from the pattern alone. Putting `1` for each `<*>` lets most phrases match. */
-function guesserOf(userRows: readonly UserRow[]): (tally: Tally) => Reading {
+function guesserOf(userRows: readonly UserRow[]): (tally: PatternCount) => EntryFacts {
   const meanings = new Map<string, Meaning>();
   return ({ pattern, level, source }) => {
     const key = `${level} ${pattern}`;
@@ -199,7 +199,7 @@ function guesserOf(userRows: readonly UserRow[]): (tally: Tally) => Reading {
 
 /** Reads entries in the order of the log, so that no block is loaded twice. */
 async function readAll(
-  wanted: readonly (readonly [tally: Tally, line: number])[],
+  wanted: readonly (readonly [tally: PatternCount, line: number])[],
   read: Reader,
   known: Readings,
   abort: AbortSignal,
@@ -215,15 +215,16 @@ async function readAll(
 
 /** The `known` entries are not read again. */
 export async function readSeries(
-  tallies: readonly Tally[],
+  tallies: readonly PatternCount[],
   side: Side,
   { userRows, known }: { readonly userRows: readonly UserRow[]; readonly known: Readings },
   abort: AbortSignal,
 ): Promise<{ series: Series[]; readings: Readings }> {
   const read = readerOf(side, userRows);
   const guess = guesserOf(userRows);
-  const lineOf = ({ cells, undated }: Tally): number => (cells.at(0) ?? undated)?.firstLine ?? 0;
-  const rankOf = (tally: Tally): number =>
+  const lineOf = ({ cells, undated }: PatternCount): number =>
+    (cells.at(0) ?? undated)?.firstLine ?? 0;
+  const rankOf = (tally: PatternCount): number =>
     tally.level >= Level.warn || guess(tally).meaning !== 'routine'
       ? 1e9 + tally.level
       : tally.cells.length;

@@ -22,7 +22,7 @@ export interface Side {
 }
 
 /** How far a log had been indexed at some moment. */
-export interface Extent {
+export interface IndexedExtent {
   readonly bytes: number;
   readonly blocks: number;
   /** More text cannot change the entries of this many blocks. */

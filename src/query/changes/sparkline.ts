@@ -40,7 +40,7 @@ function barsOf(counts: readonly number[], peak: number): string {
     .join('');
 }
 
-export interface Sparklines {
+export interface ActivityLines {
   readonly entries: string;
   readonly errors: string;
   /** The first and last times, and a line that marks the onset if there is one. */
@@ -52,7 +52,7 @@ export function sparklines(
   { from, step, entries, errors }: Activity,
   onset: number | undefined,
   width: number,
-): Sparklines {
+): ActivityLines {
   const room = Math.max(8, Math.min(MOST_COLUMNS, width - LABEL_WIDTH - PEAK_WIDTH));
   const group = Math.ceil(entries.length / room);
   const row = (label: string, all: readonly number[]): string => {

@@ -42,7 +42,7 @@ export function clockOf(document: Document): Clock {
   if (isEpoch || log.format.mix?.isSorted)
     return { kind: 'local', steadyFrom, offset: zoneNamed(undefined).offsetAtUtc(time), suffix };
   if (suffix !== '') return { kind: 'fixed', zone: isoOffset(offset), steadyFrom, offset, suffix };
-  return steadied(
+  return withFixedOffset(
     {
       kind: 'own',
       zone: (log.format.mix?.formats[0] ?? log.format).zone,
@@ -55,7 +55,7 @@ export function clockOf(document: Document): Clock {
 }
 
 /** Fixes the offset of a log's own clock from its first repeated hour, which confirms the assumed zone. */
-export function steadied(clock: Clock, { firstRepeatedHour: hour }: Log): Clock {
+export function withFixedOffset(clock: Clock, { firstRepeatedHour: hour }: Log): Clock {
   if (!hour || clock.steadyFrom !== Infinity) return clock;
   const offset = zoneNamed(clock.zone).offsetAtWall(hour.end - hour.length);
   return { ...clock, offset, steadyFrom: hour.end - hour.length - offset };

@@ -17,7 +17,14 @@ import type { Task } from '../../text/scan/tasks';
 import { usualExtent } from '../../log/time/extent';
 import { type OriginFile, nameOf, numberOfLine, sourceNameOf } from '../../text/core/origins';
 import { type EntryIndex, IndexHolder } from '../entry-index/entry-index';
-import { type Clock, type TimeRange, ALL_TIME, clockOf, sampleClock, steadied } from './clock';
+import {
+  type Clock,
+  type TimeRange,
+  ALL_TIME,
+  clockOf,
+  sampleClock,
+  withFixedOffset,
+} from './clock';
 import {
   type CountTask,
   type Counted,
@@ -287,7 +294,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     if (totals.sums.some(({ grouping }) => !!grouping.keepsTimes || stepIn(grouping))) {
       if (options.part) this.clock = options.part.clock;
       else if (firstBlock === 0 && !totals.found.has('time')) this.chooseClock(totals);
-      this.clock = steadied(this.clock, this.log);
+      this.clock = withFixedOffset(this.clock, this.log);
     }
     return {
       text: document.text,

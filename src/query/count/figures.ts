@@ -7,7 +7,7 @@ import { nearestRank } from './histograms';
 import type { NumberFigures } from './row-figures';
 
 /** A sorted stretch of distinct numbers, with how many entries have each. */
-interface Run {
+interface SortedCounts {
   readonly numbers: number[];
   readonly counts: number[];
   total: number;
@@ -17,7 +17,7 @@ const SHARE_OF_NUMBERS = 0.9;
 const LONGEST_RUN = 512;
 
 export class Figures {
-  private readonly runs: Run[] = [{ numbers: [], counts: [], total: 0 }];
+  private readonly runs: SortedCounts[] = [{ numbers: [], counts: [], total: 0 }];
   /** The least number that belongs in each run. */
   private readonly floors: number[] = [-Infinity];
   /** How much of each row's count has been added to the runs. */

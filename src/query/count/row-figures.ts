@@ -23,7 +23,14 @@ export interface PackedFigures {
 }
 
 /** `error` is what rounding took from `sum`, and `magnitude` is the sum without signs. */
-const Tally = { count: 0, minimum: 1, maximum: 2, sum: 3, error: 4, magnitude: 5 } as const;
+const CompensatedSum = {
+  count: 0,
+  minimum: 1,
+  maximum: 2,
+  sum: 3,
+  error: 4,
+  magnitude: 5,
+} as const;
 const TALLY = 6;
 const SURE_DIGITS = 15;
 
@@ -100,7 +107,7 @@ export class RowFigures {
 
   /** A row's sum, or 0 if it has no number. This is quicker than `of`. */
   sumOf(row: number): number {
-    return this.tallies.at(TALLY * row + Tally.sum) ?? 0;
+    return this.tallies.at(TALLY * row + CompensatedSum.sum) ?? 0;
   }
 
   private tally(
@@ -115,15 +122,17 @@ export class RowFigures {
     const at = TALLY * row;
     if (at + TALLY > this.tallies.length) this.tallies = grown(this.tallies, at + TALLY);
     const { tallies } = this;
-    const isFirst = tallies[at + Tally.count] === 0;
-    if (isFirst || least < tallies[at + Tally.minimum]) tallies[at + Tally.minimum] = least;
-    if (isFirst || most > tallies[at + Tally.maximum]) tallies[at + Tally.maximum] = most;
-    const before = tallies[at + Tally.sum];
-    const after = (tallies[at + Tally.sum] = before + sum);
+    const isFirst = tallies[at + CompensatedSum.count] === 0;
+    if (isFirst || least < tallies[at + CompensatedSum.minimum])
+      tallies[at + CompensatedSum.minimum] = least;
+    if (isFirst || most > tallies[at + CompensatedSum.maximum])
+      tallies[at + CompensatedSum.maximum] = most;
+    const before = tallies[at + CompensatedSum.sum];
+    const after = (tallies[at + CompensatedSum.sum] = before + sum);
     const added = after - before;
-    tallies[at + Tally.error] += before - (after - added) + (sum - added) + error;
-    tallies[at + Tally.magnitude] += magnitude;
-    tallies[at + Tally.count] += count;
+    tallies[at + CompensatedSum.error] += before - (after - added) + (sum - added) + error;
+    tallies[at + CompensatedSum.magnitude] += magnitude;
+    tallies[at + CompensatedSum.count] += count;
     this.total += count;
   }
 }

@@ -8,7 +8,7 @@ import type { Document } from '../../text/document';
 import { Pass } from '../../text/scan/pass';
 import type { ScanResult } from '../../text/scan/scan-result';
 import { type Indexed, indexTask } from './index-task';
-import { type ColumnName, type Columns, type SegmentSummary, columnOf } from './segment';
+import { type ColumnName, type SegmentColumns, type SegmentSummary, columnOf } from './segment';
 import { SegmentStore } from './segment-store';
 import { Skeletons } from './skeletons';
 
@@ -80,7 +80,7 @@ export class EntryIndex {
   }
 
   /** The array is valid only until the same column of any other block is asked for. */
-  column<Name extends ColumnName>(block: number, name: Name): Columns[Name] {
+  column<Name extends ColumnName>(block: number, name: Name): SegmentColumns[Name] {
     return this.store.column(block, name);
   }
 

@@ -4,7 +4,7 @@ import { UserError, reasonOf } from '../../system/errors';
 import { openUnnamedFile } from '../../system/files';
 import {
   type ColumnName,
-  type Columns,
+  type SegmentColumns,
   type Segment,
   type SegmentSummary,
   columnIn,
@@ -45,7 +45,7 @@ export class SegmentStore {
   }
 
   /** The array is valid only until the same column of any other block is asked for. */
-  column<Name extends ColumnName>(block: number, name: Name): Columns[Name] {
+  column<Name extends ColumnName>(block: number, name: Name): SegmentColumns[Name] {
     const segment = this.resident.get(block);
     if (segment) return columnOf(segment, name);
     const summary = this.summaries[block];

@@ -21,7 +21,7 @@ export interface SegmentSummary {
 }
 
 /** Each column has an item for each entry. */
-export interface Columns {
+export interface SegmentColumns {
   /** In UTC. An entry with no stamp has NaN. */
   readonly times: Float64Array;
   /** The times on the log's own clock. The column is empty unless the summary's `offset` is NaN. */
@@ -35,7 +35,7 @@ export interface Columns {
   readonly levels: Uint8Array;
 }
 
-export type ColumnName = keyof Columns;
+export type ColumnName = keyof SegmentColumns;
 
 /** The columns lie one after another in `bytes`, the widest first, so that each is aligned. */
 export interface Segment {
@@ -70,18 +70,21 @@ export function columnIn<Name extends ColumnName>(
   name: Name,
   buffer: ArrayBufferLike,
   offset: number,
-): Columns[Name] {
+): SegmentColumns[Name] {
   const Items = ARRAYS[widthOf(summary, name)];
-  return new Items(buffer as ArrayBuffer, offset, lengthOf(summary, name)) as Columns[Name];
+  return new Items(buffer as ArrayBuffer, offset, lengthOf(summary, name)) as SegmentColumns[Name];
 }
 
-export function columnOf<Name extends ColumnName>(segment: Segment, name: Name): Columns[Name] {
+export function columnOf<Name extends ColumnName>(
+  segment: Segment,
+  name: Name,
+): SegmentColumns[Name] {
   const { summary, bytes } = segment;
   return columnIn(summary, name, bytes.buffer, spanOf(summary, name)[0]);
 }
 
 /** Copies the first `summary.size` items of each column into a new segment. */
-export function packSegment(summary: SegmentSummary, columns: Columns): Segment {
+export function packSegment(summary: SegmentSummary, columns: SegmentColumns): Segment {
   const segment = { summary, bytes: new Uint8Array(spanOf(summary, 'levels')[1]) };
   for (const name of NAMES)
     columnOf(segment, name).set(columns[name].subarray(0, lengthOf(summary, name)));

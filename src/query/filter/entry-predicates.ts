@@ -1,7 +1,7 @@
 // Tells whether an entry passes a test.
 import { Field } from '../../log/fields';
 import { LEVEL_NAMES, levelNamed } from '../../log/levels/levels';
-import { fitterOf } from '../../log/patterns/fit';
+import { patternTestOf } from '../../log/patterns/fit';
 import type { EntryRecord } from '../../log/record/record';
 import { Region, kernel } from '../../text/kernel/kernel';
 import type { Budget } from '../../text/match/budget';
@@ -79,7 +79,7 @@ export function predicateOf(test: EntryTest, budget: Budget): Predicate {
         { kind: 'field', key: 'pattern', operator: 'in', values: test.own },
         budget,
       );
-      const fits = fitterOf(test.foreign);
+      const fits = patternTestOf(test.foreign);
       return (record) =>
         ((test.own.length > 0 && isOwn(record)) || fits(record)) !== test.isNegated;
     }

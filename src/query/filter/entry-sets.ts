@@ -19,7 +19,7 @@ import { type EntryOrigin, isOriginField } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
 import type { Bound } from '../../log/time/moment';
-import { patientBudget } from '../../text/match/budget';
+import { cancellableBudget } from '../../text/match/budget';
 import type { Pass } from '../../text/scan/pass';
 import type { Probe } from '../../text/scan/probe';
 import { type SimpleTest, type TextTest, endsOf, termOf } from './filter';
@@ -187,7 +187,7 @@ export class EntrySets implements EntryBounds {
 
   private testOrigins(test: FieldTest, starts: Uint32Array, from: number): Uint32Array {
     const { origins } = this.document;
-    const passes = textPredicate(test, patientBudget(new Int32Array(1)));
+    const passes = textPredicate(test, cancellableBudget(new Int32Array(1)));
     const passed = new Uint32Array(starts.length);
     const key = test.key as keyof EntryOrigin;
     const passesAt = (bit: number): boolean => passes(String(origins.placeOf(from + bit)[key]));

@@ -5,7 +5,7 @@ import { checkTerm } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
 import { numberOf } from '../../log/fields';
 import type { Bound } from '../../log/time/moment';
-import { expressionOf, valuesSpeltBy } from './set-spelling';
+import { expressionOf, valuesOfRegexp } from './set-regexp';
 
 const OPERATORS = ['~~=', '~=', '!=', '>=', '<=', '=', '>', '<'] as const;
 
@@ -124,7 +124,7 @@ export function parseFieldTest(text: string, caseSensitive: boolean = false): Fi
     );
   const term = termOfField(test);
   // A set of values may be too long to compile as a regular expression. `typedFilter` checks it if need be.
-  if (term && !valuesSpeltBy(value)) checkTerm(term);
+  if (term && !valuesOfRegexp(value)) checkTerm(term);
   return test;
 }
 

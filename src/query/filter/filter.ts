@@ -1,7 +1,7 @@
 // A filter is plain data, so that it can go to a worker and into a saved command.
 import { UserError } from '../../system/errors';
 import { type FieldTest, type LevelTest, fieldTestText, setTest, termOfField } from './entry-tests';
-import { valuesSpeltBy } from './set-spelling';
+import { valuesOfRegexp } from './set-regexp';
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import { checkTerm } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
@@ -137,8 +137,8 @@ export function valuesChosenBy({ test, not }: Filter): ValueChoice | undefined {
 /** Checks a filter that was typed, and reads a set of values back from the expression that spells it. */
 export function typedFilter(filter: Filter): Filter {
   const { test } = filter;
-  const isSpelt = test.kind === 'field' && test.operator === '~~=' && test.caseSensitive;
-  const values = isSpelt && valuesSpeltBy(test.value);
+  const mayBeSet = test.kind === 'field' && test.operator === '~~=' && test.caseSensitive;
+  const values = mayBeSet && valuesOfRegexp(test.value);
   if (values) return { ...filter, test: setTest(test.key, values) };
   checkFilter(filter);
   return filter;

@@ -6,7 +6,7 @@ import type { TimeRange } from '../../log/time/civil-time';
 import type { Bound } from '../../log/time/moment';
 import { bitArray } from '../../text/core/bits';
 import type { ValueTable } from '../../text/core/value-table';
-import { patientBudget } from '../../text/match/budget';
+import { cancellableBudget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
 import type { EntryIndex } from '../entry-index/entry-index';
 import type { SegmentSummary } from '../entry-index/segment';
@@ -62,7 +62,7 @@ export function namesTail(test: EntryTest): boolean {
 
 /** Returns 1 for each pattern that passes. A test that names its patterns looks up only those. */
 function passingPatterns(patterns: ValueTable, test: FieldTest): Uint8Array {
-  const passes = textPredicate(test, patientBudget(new Int32Array(1)));
+  const passes = textPredicate(test, cancellableBudget(new Int32Array(1)));
   const named = patternsNamedBy(test);
   const verdicts = new Uint8Array(patterns.size);
   if (named.length === 0) return verdicts.map((_, at) => Number(passes(patterns.text(at))));
@@ -184,7 +184,7 @@ function markerOf(
   if (test.kind === 'has') return test.key === 'level' ? byLevel(index, Boolean) : undefined;
   if (test.key === 'pattern') return rules && byPattern(index, test, rules);
   if (test.key !== 'level') return undefined;
-  const passes = textPredicate(test, patientBudget(new Int32Array(1)));
+  const passes = textPredicate(test, cancellableBudget(new Int32Array(1)));
   return byLevel(index, (level) => level > 0 && passes(LEVEL_NAMES[level]));
 }
 

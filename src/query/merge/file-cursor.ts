@@ -42,7 +42,7 @@ export interface CursorOptions {
 }
 
 /** `starved` means that bytes are on their way, and `idle` that a followed file has none for now. */
-export type Outcome = 'filled' | 'starved' | 'idle' | 'ended';
+export type ReadStatus = 'filled' | 'starved' | 'idle' | 'ended';
 
 export class FileCursor {
   readonly changed: Signal = new Signal();
@@ -128,7 +128,7 @@ export class FileCursor {
    * Reads the next lines into `batch`. Throws a UserError if a file that is not followed can no longer be
    * read.
    */
-  fill(batch: Batch, mayReopen: boolean = true): Outcome {
+  fill(batch: Batch, mayReopen: boolean = true): ReadStatus {
     const source = this.open();
     try {
       const isFilled = (!!this.keptFormat || this.log.isReady) && this.readOn(source, batch);
@@ -155,7 +155,7 @@ export class FileCursor {
    * If the file is truncated while it is read, as by copytruncate, goes on at the same place in its rotated
    * copy.
    */
-  private fillFromCopy(batch: Batch, mayReopen: boolean): Outcome {
+  private fillFromCopy(batch: Batch, mayReopen: boolean): ReadStatus {
     if (!mayReopen || !this.canSetAside)
       throw new UserError('It was cut short while it was being read.');
     this.keptFormat ??= this.walker?.format;

@@ -6,7 +6,7 @@ import { STANDARD_INPUT } from '../../text/input/reading/open';
 import { type Operand, isPipe } from '../sources/address';
 
 /** An operand, or a file that was found through one. */
-export interface Named extends Operand {
+export interface NamedPath extends Operand {
   /** The host, or the folder's label, that is put before the file's name and its source's name. */
   readonly prefix?: string;
   /** The name of a text that is not a file, such as a journal. */
@@ -19,7 +19,7 @@ export interface Names {
 }
 
 /** Makes the label of a folder or an archive the prefix of its sources' names. */
-export function asFolder({ label, ...folder }: Named): Named {
+export function asFolder({ label, ...folder }: NamedPath): NamedPath {
   return { ...folder, prefix: label ?? folder.prefix };
 }
 
@@ -59,7 +59,7 @@ function sourceNames(paths: readonly string[], ownLogs: readonly string[]): stri
 }
 
 /** Each set is a log after its older copies. Only the paths under one prefix need to be told apart. */
-export function namesOf<File extends Named>(
+export function namesOf<File extends NamedPath>(
   sets: readonly (readonly File[])[],
   ownLogs: readonly File[] = [],
 ): Map<File, Names> {

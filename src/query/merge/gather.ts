@@ -23,12 +23,12 @@ import { type JournalFile, journalOfFiles, systemJournal } from '../sources/jour
 import { hasJournalName, isJournal, isJournalFile } from '../sources/journal-file';
 import type { Delivery, RemoteSources } from '../sources/ssh';
 import type { SourceRequest, StreamedFile } from '../sources/streamed-file';
-import { type Named, type Names, asFolder, namesOf } from './file-labels';
+import { type NamedPath, type Names, asFolder, namesOf } from './file-labels';
 import { MOST_FILES_UNSIFTED, onlyLogs } from './only-logs';
 import { type SetHost, logsSideBySide, rotatedSets, twinReason } from './rotated-sets';
 import { type SourceChoice, choicesFor } from './source-choices';
 import { hasStamps, sampleStamps } from './stamp-sample';
-import { type Sample, isText, sampleOf } from '../../text/input/text-sample';
+import { type TextSample, isText, sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
 export const MOST_FILES = 20_000;
@@ -37,7 +37,7 @@ const MOST_FILES_LISTED = 200_000;
 
 export interface LogFile
   extends
-    Named,
+    NamedPath,
     Pick<OriginFile, 'source' | 'sharedLines'>,
     Pick<StreamedFile, 'follow' | 'startsAt' | 'endsAt' | 'covers'> {
   /** For a member of an archive, the archive's path and then the name inside it. */
@@ -89,7 +89,7 @@ export interface GatherOptions extends SourceRequest {
   readonly remote?: RemoteSources;
 }
 
-type Found = Omit<LogFile, 'name'> & Named;
+type Found = Omit<LogFile, 'name'> & NamedPath;
 
 const NESTED = 'an archive inside an archive';
 
@@ -100,7 +100,7 @@ function shortReason(error: unknown): string {
 
 class TooManyFilesError extends UserError {}
 
-function archiveKindIn({ bytes, holeBytes }: Sample): Archive['kind'] | undefined {
+function archiveKindIn({ bytes, holeBytes }: TextSample): Archive['kind'] | undefined {
   return holeBytes === 0 ? archiveKindOf(bytes) : undefined;
 }
 
@@ -154,7 +154,7 @@ class Gatherer {
     this.judged = new Set(options.baselineOf?.map(identityAt));
   }
 
-  async addOperand(operand: Named): Promise<void> {
+  async addOperand(operand: NamedPath): Promise<void> {
     const { kind, path, host } = addressOf(operand);
     const descriptor = descriptorNamed(path);
     if (host !== undefined)
@@ -170,7 +170,7 @@ class Gatherer {
       this.keepStreamed(file, owner);
   }
 
-  async addCopiesOf({ path, zone, syntax, label, prefix }: Named): Promise<void> {
+  async addCopiesOf({ path, zone, syntax, label, prefix }: NamedPath): Promise<void> {
     const count = this.files.length;
     for (const copy of rotatedCopies(path)) {
       if (copy.logPath !== path) this.targets.set(path, copy.logPath);
@@ -236,7 +236,7 @@ class Gatherer {
   }
 
   /** The operand's zone and syntax override the file's own. */
-  private keepStreamed(file: StreamedFile, operand: Named): void {
+  private keepStreamed(file: StreamedFile, operand: NamedPath): void {
     const { zone = file.zone, syntax = file.syntax } = operand;
     this.keep({ ...operand, ...file, zone, syntax, hostZone: file.zone });
   }
@@ -259,7 +259,7 @@ class Gatherer {
     this.leave(path, shortReason(error), isNamed);
   }
 
-  private async add(operand: Named, isNamed: boolean): Promise<void> {
+  private async add(operand: NamedPath, isNamed: boolean): Promise<void> {
     const { path } = operand;
     await this.pace();
     try {
@@ -276,22 +276,22 @@ class Gatherer {
     this.checkCount();
   }
 
-  private async addFolder(folder: Named, isNamed: boolean): Promise<void> {
+  private async addFolder(folder: NamedPath, isNamed: boolean): Promise<void> {
     const { path } = folder;
     if (!this.options.merge) return this.leave(path, 'a folder, which --merge opens', isNamed);
     for (const name of namesIn(path).sort())
       await this.add({ ...asFolder(folder), path: join(path, name) }, false);
   }
 
-  private sample(chunks: Chunks): Promise<Sample> {
+  private sample(chunks: Chunks): Promise<TextSample> {
     return sampleOf(unpackedIfNeeded(chunks, this.abort, SMALL_CHUNK_BYTES));
   }
 
-  private isText(sample: Sample): boolean {
+  private isText(sample: TextSample): boolean {
     return this.options.encoding !== undefined || isText(sample);
   }
 
-  private async addFile(operand: Named, stats: Stats, isNamed: boolean): Promise<void> {
+  private async addFile(operand: NamedPath, stats: Stats, isNamed: boolean): Promise<void> {
     const { path } = operand;
     if (isJournalFile(path)) return void this.journals.push({ path, isNamed });
     const head = lastingHeadOf(path, stats);
@@ -308,7 +308,7 @@ class Gatherer {
     } else this.leave(path, 'binary', isNamed);
   }
 
-  private async addDelivery(delivery: Delivery, operand: Named): Promise<void> {
+  private async addDelivery(delivery: Delivery, operand: NamedPath): Promise<void> {
     const { isFolder, files, journals, leftOut } = delivery;
     const owner = isFolder ? asFolder(operand) : operand;
     for (const { path, reason, isNamed } of leftOut) this.leave(path, reason, isNamed);
@@ -323,7 +323,11 @@ class Gatherer {
     }
   }
 
-  private async addStreamed(file: StreamedFile, operand: Named, isNamed: boolean): Promise<void> {
+  private async addStreamed(
+    file: StreamedFile,
+    operand: NamedPath,
+    isNamed: boolean,
+  ): Promise<void> {
     const { path, read } = file;
     const sample = await this.sample(read(this.abort));
     const kind = archiveKindIn(sample);
@@ -344,7 +348,7 @@ class Gatherer {
     return this.isText(sample) || isJournal(sample.bytes) ? undefined : 'binary';
   }
 
-  private async addArchive(archive: Archive, operand: Named, isNamed: boolean): Promise<void> {
+  private async addArchive(archive: Archive, operand: NamedPath, isNamed: boolean): Promise<void> {
     this.archives ??= new (await import('./archive-files')).ArchiveFiles(
       {
         obstacleIn: (head) => this.obstacleIn(head),
@@ -370,10 +374,10 @@ class Gatherer {
  * differ from those of the `known` files.
  */
 export async function gather(
-  operands: readonly Named[],
+  operands: readonly NamedPath[],
   options: GatherOptions,
   abort: AbortSignal,
-  known: readonly Named[] = [],
+  known: readonly NamedPath[] = [],
 ): Promise<Gathering> {
   const gatherer = new Gatherer(options, abort);
   for (const operand of operands) await gatherer.addOperand(operand);

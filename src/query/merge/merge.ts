@@ -22,19 +22,19 @@ import type { Operand } from '../sources/address';
 import { remoteSourcesOf } from '../sources/remote';
 import type { RemoteSources } from '../sources/ssh';
 import type { SourceRequest } from '../sources/streamed-file';
-import type { Named } from './file-labels';
+import type { NamedPath } from './file-labels';
 import type { Gathering, LogFile } from './gather';
 import type { SourceNote, SourceOptions } from '../../text/input/source';
 import { MergedLog } from './merged-log';
 import { MergedText } from './merged-text';
 import { Merger } from './merger';
-import { Neighbours } from './neighbours';
+import { SiblingFiles } from './neighbours';
 import { Newcomers } from './newcomers';
 import { EMPTY } from './only-logs';
-import { Series } from './series';
+import { SeriesCursor } from './series';
 import { type SourceChoice, namesSource } from './source-choices';
 import { sampleStamps } from './stamp-sample';
-import type { Verdict } from '../../log/format/vote';
+import type { FormatDetection } from '../../log/format/vote';
 import { zoneHints } from './zone-hints';
 import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
@@ -68,7 +68,7 @@ export interface MergeRequest extends SourceRequest {
 
 /** What has been learnt of one file. */
 export interface FileReading {
-  readonly verdict: Verdict;
+  readonly verdict: FormatDetection;
   readonly namesZone: boolean;
 }
 
@@ -87,10 +87,13 @@ export class Merge {
   private readonly descriptors = new Descriptors();
   private readonly fileIndices = new Map<OriginFile, number>();
   private readonly spans = new Map<LogFile, TimeSpan>();
-  private readonly readings = new Map<OriginFile, { verdict: Verdict; cursor: FileCursor }>();
+  private readonly readings = new Map<
+    OriginFile,
+    { verdict: FormatDetection; cursor: FileCursor }
+  >();
   private readonly collector: Collector;
   private readonly merger: Merger;
-  private readonly series: Series[] = [];
+  private readonly series: SeriesCursor[] = [];
   /** The files with no stamps that no note has mentioned yet. */
   private readonly unstamped: LogFile[] = [];
   /** Set while a folder is followed. */
@@ -260,7 +263,7 @@ export class Merge {
   }
 
   private async gather(
-    operands: readonly Named[],
+    operands: readonly NamedPath[],
     rotated: boolean,
     areNamed: boolean,
   ): Promise<Gathering['series']> {
@@ -290,7 +293,7 @@ export class Merge {
     }
     expectScan(this.totalBytes);
     const newest = sets.map((files) => files[files.length - 1]);
-    const neighbours = new Neighbours(newest);
+    const neighbours = new SiblingFiles(newest);
     const superseded = new Set(
       (follow ? newest : []).flatMap((log) =>
         neighbours
@@ -317,14 +320,14 @@ export class Merge {
             follow: follow && file === newest[order] && isLive(file),
           }),
       );
-      return new Series(cursors, this.series.length + order, {
+      return new SeriesCursor(cursors, this.series.length + order, {
         abort,
         descriptors: this.descriptors,
         noteFormat: (cursor) => this.noteFormat(cursor),
         noteEnd: (cursor, problem) => {
           const { file } = cursor;
-          const misfits = cursor.source && cursor.log.misfitNote;
-          if (misfits) this.note('misfits', `${file.name}: ${misfits}`);
+          const unparsed = cursor.source && cursor.log.unparsedNote;
+          if (unparsed) this.note('unparsed', `${file.name}: ${unparsed}`);
           const doubt = cursor.source && cursor.log.earlyDoubt;
           if (doubt) this.note('dates', `${file.name}: ${doubt}`);
           this.endedBytes += file.size;
@@ -353,8 +356,8 @@ export class Merge {
    * Corrects the years of copied logs whose stamps have none. The series must be prepared, and not yet
    * read.
    */
-  private async correctYears(all: readonly Series[]): Promise<void> {
-    const yearless = new Map<readonly LogFile[], Series>();
+  private async correctYears(all: readonly SeriesCursor[]): Promise<void> {
+    const yearless = new Map<readonly LogFile[], SeriesCursor>();
     const others: LogFile[][] = [];
     for (const series of all) {
       const files = series.cursors.map(({ file }) => file);

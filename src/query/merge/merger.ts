@@ -6,7 +6,7 @@ import type { EntryBreak } from '../../text/core/origins';
 import { piecesOfLine } from '../../text/core/plain-text';
 import type { Batch } from './batch';
 import type { Collector } from './collector';
-import type { Series } from './series';
+import type { SeriesCursor } from './series';
 
 export interface MergerHost {
   readonly collector: Collector;
@@ -22,7 +22,7 @@ export interface MergerHost {
 }
 
 /** Returns 1 if `a` comes first, or else 0. There is no branch, since a processor could not predict it. */
-function precedes(a: Series, b: Series): number {
+function precedes(a: SeriesCursor, b: SeriesCursor): number {
   return +(a.time < b.time) | (+(a.time === b.time) & +(a.order < b.order));
 }
 
@@ -31,15 +31,15 @@ export class Merger {
   readonly woken: Signal = new Signal();
 
   /** The series that have a batch, as a heap with the earliest first. */
-  private readonly heap: Series[] = [];
+  private readonly heap: SeriesCursor[] = [];
   private readonly sources: number[] = [];
   /** The series that have no batch, and may get one. */
-  private readonly waiting = new Set<Series>();
+  private readonly waiting = new Set<SeriesCursor>();
 
   constructor(private readonly host: MergerHost) {}
 
   /** A series may join at any time. */
-  add(series: Series): void {
+  add(series: SeriesCursor): void {
     this.waiting.add(series);
     series.mayHaveLines = true;
     for (const cursor of series.cursors) cursor.changed.listen(() => this.woken.emit());
@@ -68,7 +68,7 @@ export class Merger {
     await host.collector.flush();
   }
 
-  private async refill(series: Series): Promise<void> {
+  private async refill(series: SeriesCursor): Promise<void> {
     const outcome = await series.fill();
     if (outcome !== 'idle') this.waiting.delete(series);
     if (outcome !== 'filled') return;
@@ -88,14 +88,14 @@ export class Merger {
     if (longLine && next === count) await this.copyLongLine(longLine);
     if (collector.isFull) await collector.flush();
     if (next < count) return;
-    const last = heap.pop() as Series;
+    const last = heap.pop() as SeriesCursor;
     if (last !== series) this.siftDown(last, 0);
     series.mayHaveLines = true;
     this.waiting.add(series);
   }
 
   /** Merges until the collector is full or a batch is used up. Returns the series that gave the last lines. */
-  private mergeLines(): Series {
+  private mergeLines(): SeriesCursor {
     const { heap } = this;
     const { collector } = this.host;
     for (;;) {
@@ -138,7 +138,7 @@ export class Merger {
   }
 
   /** Puts a series in a place of the heap, and lets it sink. */
-  private siftDown(series: Series, at: number): void {
+  private siftDown(series: SeriesCursor, at: number): void {
     const { heap } = this;
     for (let child = 2 * at + 1; child < heap.length; child = 2 * at + 1) {
       if (child + 1 < heap.length) child += precedes(heap[child + 1], heap[child]);

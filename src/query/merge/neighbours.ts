@@ -7,7 +7,7 @@ interface Listed<File> {
   readonly order: number;
 }
 
-export class Neighbours<File extends { readonly path: string }> {
+export class SiblingFiles<File extends { readonly path: string }> {
   /** Each folder's files, sorted by name. */
   private readonly folders = new Map<string, Listed<File>[]>();
 

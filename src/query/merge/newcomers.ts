@@ -5,7 +5,7 @@ import { namesIn } from '../../system/file-names';
 import { identityOf, isFolder, statsOf } from '../../text/input/raw/file-input';
 import { isCopyOf, isOfRing, plainName } from '../../text/input/follow/rotated-copies';
 import { isLocal } from '../sources/address';
-import { type Named, asFolder } from './file-labels';
+import { type NamedPath, asFolder } from './file-labels';
 import type { LogFile } from './gather';
 
 const POLL_MS = 500;
@@ -16,7 +16,7 @@ export class Newcomers {
   /** The time to wait before the next `find`. */
   pollMs: number = POLL_MS;
 
-  private readonly folders: readonly Named[];
+  private readonly folders: readonly NamedPath[];
   private readonly startedAt = Date.now();
   /** Each path that has been seen, and whether it is a folder. */
   private readonly seen = new Map<string, boolean>();
@@ -24,7 +24,7 @@ export class Newcomers {
   private readonly empty = new Set<string>();
 
   /** Construct this before the folders are first gathered, so that no file appears unseen in between. */
-  constructor(operands: readonly Named[]) {
+  constructor(operands: readonly NamedPath[]) {
     this.folders = operands.filter((each) => isLocal(each) && isFolder(each.path)).map(asFolder);
     this.look();
   }
@@ -38,7 +38,7 @@ export class Newcomers {
   }
 
   /** Returns the new files, except rotated copies and new names of the `known` files. */
-  find(known: readonly Pick<LogFile, 'path' | 'identity' | 'covers'>[]): Named[] {
+  find(known: readonly Pick<LogFile, 'path' | 'identity' | 'covers'>[]): NamedPath[] {
     return this.look().filter(({ path }) => {
       const stats = statsOf(path);
       const isKnown = (file: (typeof known)[number]): boolean =>
@@ -53,11 +53,11 @@ export class Newcomers {
     });
   }
 
-  private look(): Named[] {
-    const found: Named[] = [];
+  private look(): NamedPath[] {
+    const found: NamedPath[] = [];
     const startedAt = now();
     const visited = new Set<string>();
-    const visit = ({ path: folder, ...choices }: Named): void => {
+    const visit = ({ path: folder, ...choices }: NamedPath): void => {
       const stats = statsOf(folder);
       if (!stats || visited.size === visited.add(identityOf(stats)).size) return;
       for (const path of pathsIn(folder)) {

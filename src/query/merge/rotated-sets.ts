@@ -10,7 +10,7 @@ import {
   stemOf,
 } from '../../text/input/follow/rotated-copies';
 import { type Timed, EARLIEST_TRUE_TIME, inTimeOrder } from './copy-order';
-import { Neighbours } from './neighbours';
+import { SiblingFiles } from './neighbours';
 import { type StampSample, endOf } from './stamp-sample';
 
 interface Dated {
@@ -35,7 +35,7 @@ export interface Sets<File> {
   readonly ownLogs: File[];
 }
 
-interface Named<File> {
+interface NamedFile<File> {
   readonly file: File;
   /** The file's path for matching names of copies. For the only member of a zip, that is the zip's path. */
   readonly path: string;
@@ -44,12 +44,12 @@ interface Named<File> {
 interface Claim<File> {
   /** The log's path, at which there may be no file. */
   readonly path: string;
-  log?: Named<File>;
-  copies: Named<File>[];
+  log?: NamedFile<File>;
+  copies: NamedFile<File>[];
 }
 
 /** The file was being written from `since` to `until`, at least. */
-interface Sampled<File> extends Named<File>, Timed {
+interface Sampled<File> extends NamedFile<File>, Timed {
   readonly since?: number;
   readonly until?: number;
 }
@@ -88,8 +88,8 @@ async function claimsOf<File extends Dated>(
   host: SetHost<File>,
 ): Promise<Claim<File>[]> {
   const pathOf = namer(files, host);
-  const named = files.map((file): Named<File> => ({ file, path: pathOf(file.path) }));
-  const neighbours = new Neighbours(named);
+  const named = files.map((file): NamedFile<File> => ({ file, path: pathOf(file.path) }));
+  const neighbours = new SiblingFiles(named);
   const free = new Set(named);
   const claims = logPaths.map((path): Claim<File> => ({ path: pathOf(path), copies: [] }));
   const lengthOf = ({ path }: Dated): number => plainName(basename(path)).length;
@@ -123,7 +123,7 @@ function withOrphansJoined<File>(claims: readonly Claim<File>[]): Claim<File>[] 
 
 /** Samples when a file was written, ignoring outliers and lines from before the clock was set at boot. */
 async function sampled<File extends Dated>(
-  named: Named<File>,
+  named: NamedFile<File>,
   host: SetHost<File>,
   withEnd: boolean,
 ): Promise<Sampled<File>> {
@@ -150,11 +150,11 @@ async function setsOf<File extends Dated>(
   const named = copiesAmong(claim.path, claim.copies, ({ file }) => file.modifiedAt ?? 0);
   for (const twin of claim.copies)
     if (!named.includes(twin)) host.leave(twin.file, twinReason(plainName(twin.path)));
-  const kindOf = ({ path }: Named<File>): string | undefined => kindOfCopy(claim.path, path);
+  const kindOf = ({ path }: NamedFile<File>): string | undefined => kindOfCopy(claim.path, path);
   const isRing = named.slice(-1).some((copy) => kindOf(copy) === 'current');
   const live = claim.log ?? (isRing ? named.pop() : undefined);
   // Logs that run side by side are named like copies too, as `worker-1.log.gz` and `node.2.log` are.
-  const isDoubtful = ({ path }: Named<File>): boolean =>
+  const isDoubtful = ({ path }: NamedFile<File>): boolean =>
     !basename(path).startsWith(basename(claim.path)) &&
     (!live || !isCopyOf(claim.path, plainName(path)));
   if (named.length < 2 && !(live && named.some(isDoubtful))) {

@@ -2,7 +2,7 @@
 import { UserError } from '../../system/errors';
 import { AT_ONCE, Batch } from './batch';
 import type { Descriptors } from './descriptors';
-import type { FileCursor, Outcome } from './file-cursor';
+import type { FileCursor, ReadStatus } from './file-cursor';
 import { Seam } from './seam';
 
 export interface SeriesHost {
@@ -16,7 +16,7 @@ export interface SeriesHost {
   beforeWaiting(): Promise<void>;
 }
 
-export class Series {
+export class SeriesCursor {
   readonly batch: Batch = new Batch();
   /** The time of the batch's next line. */
   time = 0;
@@ -58,7 +58,7 @@ export class Series {
     await this.prepare();
   }
 
-  async fill(): Promise<Exclude<Outcome, 'starved'>> {
+  async fill(): Promise<Exclude<ReadStatus, 'starved'>> {
     const outcome = await this.attempt((cursor) => cursor.fill(this.batch));
     const { batch } = this;
     if (outcome === 'filled') this.seam?.pass(batch);
@@ -69,8 +69,8 @@ export class Series {
   }
 
   private async attempt(
-    step: (cursor: FileCursor) => Outcome,
-  ): Promise<Exclude<Outcome, 'starved'>> {
+    step: (cursor: FileCursor) => ReadStatus,
+  ): Promise<Exclude<ReadStatus, 'starved'>> {
     const { host } = this;
     while (this.index < this.cursors.length) {
       host.abort.throwIfAborted();
@@ -90,7 +90,7 @@ export class Series {
     return 'ended';
   }
 
-  private run(step: (cursor: FileCursor) => Outcome, cursor: FileCursor): Outcome {
+  private run(step: (cursor: FileCursor) => ReadStatus, cursor: FileCursor): ReadStatus {
     const { host } = this;
     try {
       host.descriptors.makeRoomFor(cursor);

@@ -10,7 +10,7 @@ import type { Output, Sink } from './sinks';
 import { printTaken } from './taken-lines';
 
 /** Formats rows of columns. Each method returns a row with its line end. */
-export interface ColumnSpelling {
+export interface ColumnFormatter {
   entry(record: EntryRecord, origin: EntryOrigin): string;
   /** Formats a stray line: one that has no fields, among lines of JSON. */
   stray(text: string, origin: EntryOrigin): string;
@@ -29,7 +29,7 @@ function firstStrayNear(document: Document, line: number): number | undefined {
   return startsEntry ? firstStrayOf(record, document.index.lineAt(start) as number) : 0;
 }
 
-function rowsOfEntries(spelling: ColumnSpelling): Sink['take'] {
+function rowsOfEntries(formatter: ColumnFormatter): Sink['take'] {
   // A line that is not JSON, among lines that are, must still be printed. Such strays can start at this
   // line.
   let strayFrom = 0;
@@ -43,11 +43,11 @@ function rowsOfEntries(spelling: ColumnSpelling): Sink['take'] {
     return printTaken(rows, from, to, (record, startsEntry, line) => {
       if (startsEntry) strayFrom = firstStrayOf(record, line);
       if (startsEntry && record.isWhole)
-        return spelling.entry(record, document.origins.placeOf(line));
+        return formatter.entry(record, document.origins.placeOf(line));
       const isStray =
         startsEntry ||
         (line >= strayFrom && !record.parser.ownsLine && /^\S/.test(record.lineText()));
-      return isStray ? spelling.stray(record.lineText(), document.origins.placeOf(line)) : '';
+      return isStray ? formatter.stray(record.lineText(), document.origins.placeOf(line)) : '';
     });
   };
 }
@@ -58,7 +58,7 @@ function fieldsNeededBy(names: readonly string[]): string[] {
 }
 
 /** A row has its cells between tabs, and a stray line is printed as it is. */
-function tabbedColumns(names: readonly string[]): ColumnSpelling {
+function tabbedColumns(names: readonly string[]): ColumnFormatter {
   const formatRow = rowFormatter({ names });
   return {
     entry: (record, origin) => `${formatRow(record, origin)}\n`,
@@ -68,10 +68,10 @@ function tabbedColumns(names: readonly string[]): ColumnSpelling {
 
 export function columnSink(
   names: readonly string[],
-  spelling: ColumnSpelling = tabbedColumns(names),
+  formatter: ColumnFormatter = tabbedColumns(names),
 ): Sink {
   return {
     entryFields: fieldsNeededBy(names),
-    take: rowsOfEntries(spelling),
+    take: rowsOfEntries(formatter),
   };
 }

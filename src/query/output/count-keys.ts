@@ -5,7 +5,7 @@ import { parseDuration } from '../../log/time/moment';
 import type { Dimension } from '../count/table';
 
 /** The length of a step in milliseconds, or undefined for a field. Throws a UserError for a bad step. */
-export function stepOf(key: string): number | undefined {
+export function intervalOf(key: string): number | undefined {
   const step = /^(\d+(\.\d+)? ?[a-zM]+ ?)+$/.test(key) ? parseDuration(key) : NaN;
   if (key === '')
     throw new UserError(
@@ -20,13 +20,13 @@ export function stepOf(key: string): number | undefined {
 }
 
 export function dimensionOf(key: string): Dimension {
-  const step = stepOf(key);
+  const step = intervalOf(key);
   return step ? { kind: 'step', step } : { kind: 'field', key };
 }
 
 /** The field that a key needs the log to have. */
 export function fieldOf(key: string): string {
-  return stepOf(key) ? 'time' : key;
+  return intervalOf(key) ? 'time' : key;
 }
 
 /**
@@ -40,7 +40,7 @@ export function keysIn(list: string, hasField: (name: string) => boolean): strin
     const last = parts.findLastIndex((_, at) => hasField(parts.slice(0, at + 1).join(',')));
     keys.push(last < 0 ? parts.splice(0, 1)[0].trim() : parts.splice(0, last + 1).join(','));
   }
-  if (keys.filter(stepOf).length > 1) throw new UserError('--count-by takes at most one step.');
+  if (keys.filter(intervalOf).length > 1) throw new UserError('--count-by takes at most one step.');
   const repeated = keys.find((key, at) => keys.indexOf(key) < at);
   if (repeated !== undefined)
     throw new UserError(`--count-by names "${printable(repeated)}" twice.`);

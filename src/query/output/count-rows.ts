@@ -11,7 +11,7 @@ import {
   freeName,
   literalCell,
   numberCell,
-  tableSpelling,
+  tableFormatter,
   textOfCell,
 } from '../rows/cells';
 import { type TerminalLook, paintedAsLevel } from './paint';
@@ -151,7 +151,7 @@ export function* linesOf(
   const arranged = <Item>(items: Item[]): Item[] =>
     format === 'json' ? [...items.slice(1, afterKeys), items[0], ...items.slice(afterKeys)] : items;
   const rows = rowsOf(answer);
-  const spelling = tableSpelling(format, arranged(countHeadings(answer)));
-  yield spelling.heading;
-  for (const cells of rows()) yield spelling.row(arranged(cells));
+  const formatter = tableFormatter(format, arranged(countHeadings(answer)));
+  yield formatter.heading;
+  for (const cells of rows()) yield formatter.row(arranged(cells));
 }

@@ -6,7 +6,7 @@ import { UserError } from '../../system/errors';
 import { readBytes } from '../../text/core/bytes';
 import type { Document } from '../../text/document';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
-import { type Cell, type TableSpelling, numberCell } from '../rows/cells';
+import { type Cell, type TableFormatter, numberCell } from '../rows/cells';
 import { ownFieldsCell, typedReader } from '../rows/entry-cells';
 import type { Rows } from '../rows/rows';
 import type { Output, Sink } from './sinks';
@@ -54,7 +54,7 @@ const IN_ONE_CELL: FieldCells = {
 
 /** Lines that cannot join their entry, such as those that come late to a follower, get a row with only a place. */
 export function entrySink(
-  { row }: TableSpelling,
+  { row }: TableFormatter,
   hasOneClock: boolean,
   fields: FieldCells = IN_ONE_CELL,
 ): Sink {

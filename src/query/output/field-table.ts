@@ -2,7 +2,7 @@
 // the names, so the text must be complete.
 import { otherFields } from '../../log/fields';
 import type { EntryRecord } from '../../log/record/record';
-import { type Cell, freeName, tableSpelling } from '../rows/cells';
+import { type Cell, freeName, tableFormatter } from '../rows/cells';
 import { THE_REST, pairText } from '../rows/columns';
 import { otherCells, typedReader } from '../rows/entry-cells';
 import type { Rows } from '../rows/rows';
@@ -50,7 +50,7 @@ export function* fieldTable(
   const used = new Set([...all, ...names]);
   const headings = [...names].map((name) => (all.includes(name) ? freeName(name, used) : name));
   if (hasRest) headings.push(THE_REST);
-  const table = tableSpelling(
+  const table = tableFormatter(
     format,
     all.flatMap((name) => (name === THE_REST ? headings : name)),
   );

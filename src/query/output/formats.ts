@@ -6,11 +6,11 @@ import {
   freeName,
   jsonObject,
   numberCell,
-  tableSpelling,
+  tableFormatter,
 } from '../rows/cells';
 import { THE_REST, restText } from '../rows/columns';
 import { type CellReader, otherCells, typedReader } from '../rows/entry-cells';
-import { type ColumnSpelling, columnSink } from './column-sink';
+import { type ColumnFormatter, columnSink } from './column-sink';
 import { ENTRY_NAMES, entrySink } from './entry-sink';
 import type { Output, Sink } from './sinks';
 
@@ -31,7 +31,7 @@ export function strayCell(name: string, text: string, origin: EntryOrigin): Cell
   return name === 'message' || name === THE_REST ? text : undefined;
 }
 
-function jsonColumns(columns: readonly string[], isMerged: boolean): ColumnSpelling {
+function jsonColumns(columns: readonly string[], isMerged: boolean): ColumnFormatter {
   const names = [...new Set(columns)].filter((name) => name !== THE_REST);
   const readers = names.map((name) => typedReader(name, isMerged));
   const rowOf = (cells: Cell[], more: Iterable<[string, Cell]>): string => {
@@ -53,8 +53,8 @@ function jsonColumns(columns: readonly string[], isMerged: boolean): ColumnSpell
   };
 }
 
-function csvColumns(names: readonly string[], isMerged: boolean): ColumnSpelling {
-  const { row } = tableSpelling('csv', names);
+function csvColumns(names: readonly string[], isMerged: boolean): ColumnFormatter {
+  const { row } = tableFormatter('csv', names);
   const readers = names.map((name): CellReader =>
     name === THE_REST ? (record) => restText(record, names) : typedReader(name, isMerged),
   );
@@ -86,8 +86,8 @@ function withHeading(heading: string, sink: Sink): Sink {
 
 /** One sink may print several logs in turn, under one heading. */
 export function formatSink({ format, columns, isMerged }: FormatRequest): Sink {
-  const table = tableSpelling(format, columns ?? ENTRY_NAMES);
+  const table = tableFormatter(format, columns ?? ENTRY_NAMES);
   if (!columns) return withHeading(table.heading, entrySink(table, isMerged));
-  const spelling = { json: jsonColumns, csv: csvColumns, tsv: undefined }[format];
-  return withHeading(table.heading, columnSink(columns, spelling?.(columns, isMerged)));
+  const formatter = { json: jsonColumns, csv: csvColumns, tsv: undefined }[format];
+  return withHeading(table.heading, columnSink(columns, formatter?.(columns, isMerged)));
 }

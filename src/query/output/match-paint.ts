@@ -1,5 +1,5 @@
 // Marks what the filters matched in a printed row, for a terminal.
-import { Overrun, hurriedBudget } from '../../text/match/budget';
+import { OverBudgetError, timeLimitedBudget } from '../../text/match/budget';
 import type { Span, Subject } from '../../text/match/matcher';
 import { matcherFor } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
@@ -22,7 +22,7 @@ export function markedTerms(filters: readonly Filter[]): SearchTerm[] {
 function spansOf(term: SearchTerm, subject: Subject): Span[] {
   const { bytes } = subject;
   const matcher = matcherFor(term);
-  const budget = hurriedBudget(LONGEST_SEARCH_MS);
+  const budget = timeLimitedBudget(LONGEST_SEARCH_MS);
   const spans: Span[] = [];
   try {
     for (let at = 0; at < Math.min(bytes.length, MARKED_BYTES);) {
@@ -34,7 +34,7 @@ function spansOf(term: SearchTerm, subject: Subject): Span[] {
       while ((bytes[at] & 0xc0) === 0x80) at++;
     }
   } catch (error) {
-    if (error instanceof Overrun) return [];
+    if (error instanceof OverBudgetError) return [];
     throw error;
   }
   return spans;

@@ -13,7 +13,7 @@ export interface Literal {
 /** A missing value is undefined. */
 export type Cell = string | Literal | undefined;
 
-export interface TableSpelling {
+export interface TableFormatter {
   /** The text before the first row, which may be empty. */
   readonly heading: string;
   row(cells: readonly Cell[]): string;
@@ -83,10 +83,10 @@ function tabbedRow(cells: readonly Cell[]): string {
 }
 
 /** With no format, the cells are tab-separated and there is no heading. */
-export function tableSpelling(
+export function tableFormatter(
   format: OutputFormat | undefined,
   names: readonly string[],
-): TableSpelling {
+): TableFormatter {
   if (format === 'json') return { heading: '', row: (cells) => `${jsonObject(names, cells)}\n` };
   const row = format === 'csv' ? csvRow : tabbedRow;
   return { heading: format ? row(names) : '', row };

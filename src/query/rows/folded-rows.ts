@@ -9,7 +9,7 @@ import { blockAt, blockCount } from '../../text/core/bytes';
 import { patternsOf } from '../count/patterns';
 import { chunksByRow, overlay } from './overlay';
 import type { Fold, Folding, Row, Rows } from './rows';
-import { type Stretch, stretchesOf } from './stretches';
+import { type EntryPart, stretchesOf } from './stretches';
 
 const BLOCKS_REMEMBERED = 128;
 
@@ -52,7 +52,7 @@ export function folded(inner: Rows, state: FoldState): Rows {
 }
 
 class FoldedRows implements Partial<Rows>, Folding {
-  private known?: { format: LogFormat; blocks: Cache<string, Stretch[]> };
+  private known?: { format: LogFormat; blocks: Cache<string, EntryPart[]> };
   private readonly closing = new AbortController();
   private hasAskedForPatterns = false;
 
@@ -108,7 +108,12 @@ class FoldedRows implements Partial<Rows>, Folding {
     if (!stretch) return [];
     const { state } = this;
     const folds: Fold[] = [];
-    const add = (kind: Fold['kind'], { id, key }: Stretch, last: Stretch, count: number): void => {
+    const add = (
+      kind: Fold['kind'],
+      { id, key }: EntryPart,
+      last: EntryPart,
+      count: number,
+    ): void => {
       const { lastKey } = this.restOf(last) ?? last;
       folds.push({ kind, id, key, lastKey, count, isOpen: state.isOpen(kind, id) });
     };
@@ -131,7 +136,7 @@ class FoldedRows implements Partial<Rows>, Folding {
   }
 
   /** The stretch that starts the entry of a row. */
-  private stretchAt(key: number): Stretch | undefined {
+  private stretchAt(key: number): EntryPart | undefined {
     const { document, extract } = this.inner;
     const line = extract && this.inner.lineOf(key);
     const offset = extract ? document.index.offsetOf(line ?? Infinity) : key;
@@ -139,19 +144,19 @@ class FoldedRows implements Partial<Rows>, Folding {
     const block = blockAt(document.text, offset);
     const all = this.stretchesIn(block);
     const stretch = all[firstWhere(0, all.length, (at) => all[at].key > key) - 1] as
-      Stretch | undefined;
+      EntryPart | undefined;
     if (!stretch || key > (stretch.run?.last ?? stretch).lastKey) return undefined;
     const before = stretch.isCarriedOver ? this.stretchesIn(block - 1).at(-1) : undefined;
     return before?.endsBlock && before.hasHead ? before : stretch;
   }
 
   /** The part of an entry that lies in the next block. */
-  private restOf({ block, endsBlock, hasHead }: Stretch): Stretch | undefined {
+  private restOf({ block, endsBlock, hasHead }: EntryPart): EntryPart | undefined {
     const rest = endsBlock && hasHead ? this.stretchesIn(block + 1).at(0) : undefined;
     return rest?.isCarriedOver ? rest : undefined;
   }
 
-  private stretchesIn(block: number): Stretch[] {
+  private stretchesIn(block: number): EntryPart[] {
     const { inner } = this;
     const { text, index } = inner.document;
     const end = inner.extract ? Math.ceil(index.countedBytes / text.blockSize) : blockCount(text);

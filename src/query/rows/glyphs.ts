@@ -3,12 +3,12 @@ import { isAscii } from 'node:buffer';
 import type { TextBytes } from '../../text/core/bytes';
 import { pieceBoundary, readPiece } from '../../text/core/plain-text';
 import type { Row } from './rows';
-import { type Style, PLAIN, struckStyle, styleAfter } from './styles';
+import { type TextStyle, PLAIN, struckStyle, styleAfter } from './styles';
 
 export interface StyleRun {
   /** The index in the text at which the run starts. It lasts until the next run. */
   readonly from: number;
-  readonly style: Style;
+  readonly style: TextStyle;
 }
 
 export interface Glyphs {
@@ -18,7 +18,7 @@ export interface Glyphs {
   readonly runs: readonly StyleRun[];
 }
 
-const CONTROL: Style = { inverse: true };
+const CONTROL: TextStyle = { inverse: true };
 /** How far before a part of a long line to look for the colour that it starts in. */
 const STYLE_LOOK_BACK = 1024;
 const NOT_PRINTABLE = /[\0-\x08\x0a-\x1f\x7f]/;
@@ -50,7 +50,7 @@ class GlyphsBuilder {
     for (let index = 0; index < text.length; index++) this.places.push(at + index);
   }
 
-  addCharacter(character: string, at: number, style: Style): void {
+  addCharacter(character: string, at: number, style: TextStyle): void {
     const visible = visibleForm(character.codePointAt(0) as number);
     this.startRun(visible ? CONTROL : style);
     this.text += visible ?? character;
@@ -66,7 +66,7 @@ class GlyphsBuilder {
     }
   }
 
-  private startRun(style: Style): void {
+  private startRun(style: TextStyle): void {
     if (this.runs[this.runs.length - 1].style !== style)
       this.runs.push({ from: this.text.length, style });
   }

@@ -5,7 +5,7 @@ import { BlockWalker } from '../../log/record/walk';
 import type { Rows } from './rows';
 
 /** The shown lines of one entry that follow each other in one block. */
-export interface Stretch {
+export interface EntryPart {
   readonly block: number;
   /** Identifies the first line by its place in the document, so the id survives a change of filters. */
   readonly id: number;
@@ -20,13 +20,13 @@ export interface Stretch {
   /** Whether the stretch may continue the last entry of the previous block. */
   readonly isCarriedOver: boolean;
   endsBlock: boolean;
-  run?: Run;
+  run?: RepeatedEntries;
 }
 
 /** Two or more entries in a row that have one pattern and one level. */
-export interface Run {
-  readonly first: Stretch;
-  last: Stretch;
+export interface RepeatedEntries {
+  readonly first: EntryPart;
+  last: EntryPart;
   count: number;
 }
 
@@ -39,14 +39,14 @@ function breaksIn({ document: { index, origins, text } }: Rows, block: number): 
 }
 
 /** Lists the stretches of a block. Runs are found only if `format` has patterns. */
-export function stretchesOf(rows: Rows, format: LogFormat, block: number): Stretch[] {
+export function stretchesOf(rows: Rows, format: LogFormat, block: number): EntryPart[] {
   const { text, index } = rows.document;
   // Asking for keys may use the kernel, so it comes before the walk.
   const keys = Array.from({ length: index.startsUpTo(block, Infinity) }, (_, line) =>
     rows.keyInBlock(block, line),
   );
   const breaks = breaksIn(rows, block);
-  const stretches: Stretch[] = [];
+  const stretches: EntryPart[] = [];
   let lastKind: string | undefined;
   new BlockWalker(text, format).walk(
     block,
@@ -59,7 +59,7 @@ export function stretchesOf(rows: Rows, format: LogFormat, block: number): Stret
         Object.assign(before, { lastKey: key, lineCount: before.lineCount + 1, endsBlock });
         return;
       }
-      const stretch: Stretch = {
+      const stretch: EntryPart = {
         block,
         id: positionOf(block, line),
         key,

@@ -1,7 +1,7 @@
 // Turns a line's ANSI escape codes and man-page overstrikes into styles.
 
 /** Each colour of a style is written as `#rrggbb`. */
-export interface Style {
+export interface TextStyle {
   readonly foreground?: string;
   readonly background?: string;
   readonly bold?: boolean;
@@ -11,7 +11,7 @@ export interface Style {
   readonly inverse?: boolean;
 }
 
-export const PLAIN: Style = {};
+export const PLAIN: TextStyle = {};
 
 /** xterm's default colours. */
 const BASIC_COLORS: readonly string[] = [
@@ -19,7 +19,7 @@ const BASIC_COLORS: readonly string[] = [
   ...['#7f7f7f', '#ff0000', '#00ff00', '#ffff00', '#5c5cff', '#ff00ff', '#00ffff', '#ffffff'],
 ];
 
-const SWITCHES: Readonly<Record<number, Style>> = {
+const SWITCHES: Readonly<Record<number, TextStyle>> = {
   1: { bold: true },
   3: { italic: true },
   4: { underline: true },
@@ -51,7 +51,7 @@ function extendedColor(codes: number[]): string | undefined {
   return codes.shift() === 5 ? indexedColor(codes.shift() ?? NaN) : hex(codes.splice(0, 3));
 }
 
-function applySgr(style: Style, parameters: string): Style {
+function applySgr(style: TextStyle, parameters: string): TextStyle {
   // 38:2::r:g:b has a place for a colour space, and 4:3 names a kind of underline.
   const flat = parameters
     .replace(/(8:2:)\d*:(?=\d+:\d+:\d)/g, '$1')
@@ -70,14 +70,14 @@ function applySgr(style: Style, parameters: string): Style {
 }
 
 /** Returns the style that holds after some hidden bytes, given as Latin-1. */
-export function styleAfter(style: Style, hidden: string): Style {
+export function styleAfter(style: TextStyle, hidden: string): TextStyle {
   for (const [, parameters] of hidden.matchAll(/\x1b\[([\d;:]*)m/g))
     style = applySgr(style, parameters);
   return style;
 }
 
 /** The style of one character that was struck over others: `_` underlines, and itself is bold. */
-export function struckStyle(style: Style, hidden: string): Style {
+export function struckStyle(style: TextStyle, hidden: string): TextStyle {
   if (hidden.includes('_\b')) style = { ...style, underline: true };
   return /[^_]\x08/.test(hidden) ? { ...style, bold: true } : style;
 }

@@ -13,7 +13,7 @@ const MARGIN = 1024;
  */
 const NEAR_START = 64 * 1024;
 
-/** The matches in a part of a row, as `at`s. Throws Overrun when the budget is spent. */
+/** The matches in a part of a row, as `at`s. Throws OverBudgetError when the budget is spent. */
 export function visibleMatches(row: Row, part: Span, term: SearchTerm, budget: Budget): Span[] {
   if (row.length === 0) return [];
   const range = {

@@ -9,7 +9,7 @@ const LONGEST_TOKEN = 4096;
 /**
  * Part of a line. The buffers are views of the kernel's memory, valid until the next piece or block is read.
  */
-export interface Piece {
+export interface PlainPiece {
   readonly plain: Buffer;
   /** The bytes from which `plain` was made. */
   readonly raw: Buffer;
@@ -35,7 +35,7 @@ export function readPiece(
   from: number,
   to: number,
   { withMap = false, acrossLines = false }: PieceOptions = {},
-): Piece {
+): PlainPiece {
   const simd = kernel();
   const wanted = Math.min(to, from + text.blockSize, text.size) - from;
   const loaded = Math.min(text.size - from, wanted + LONGEST_TOKEN);
@@ -56,7 +56,7 @@ export function readPiece(
 }
 
 /** The pieces of a line, from one of its piece boundaries on. Use each before asking for the next. */
-export function* piecesOfLine(text: TextBytes, from: number): Generator<Piece> {
+export function* piecesOfLine(text: TextBytes, from: number): Generator<PlainPiece> {
   for (let at = from, hasEnded = false; !hasEnded;) {
     const piece = readPiece(text, at, text.size);
     at = piece.next;

@@ -6,7 +6,7 @@ import { throttled } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document } from '../document';
 import type { OriginFile } from '../core/origins';
-import type { Verdict } from './encoding/detect';
+import type { EncodingDetection } from './encoding/detect';
 import { UTF_8 } from './encoding/encodings';
 import { type FileInput, type FileState, statsOf } from './raw/file-input';
 import { type FollowOutcome, Follower } from './follow/follower';
@@ -194,7 +194,7 @@ export class FileSource implements Source {
     return this.readings[this.readings.length - 1];
   }
 
-  private get verdict(): Verdict | undefined {
+  private get verdict(): EncodingDetection | undefined {
     return this.readings.findLast(({ decoding }) => decoding.verdict)?.decoding.verdict;
   }
 

@@ -45,7 +45,7 @@ export type Replacement = 'same-text' | 'reloaded' | 'new-text' | 'trimmed';
 
 /** Something that the user should know of one file. */
 export interface SourceNote {
-  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'dates' | 'misfits' | 'guess' | 'failure';
+  readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'dates' | 'unparsed' | 'guess' | 'failure';
   /** A whole sentence, which names the file. */
   readonly text: string;
 }

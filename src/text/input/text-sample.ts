@@ -20,14 +20,14 @@ function firstData(chunk: Buffer): number {
   return found < 0 ? chunk.length : at + found;
 }
 
-export interface Sample {
+export interface TextSample {
   /** The sample starts after any leading NULs, at a multiple of four bytes. */
   readonly bytes: Buffer;
   readonly holeBytes: number;
 }
 
 /** Throws only if nothing could be read. Later damage is reported when the whole file is read. */
-export async function sampleOf(chunks: Chunks, size: number = SAMPLE_BYTES): Promise<Sample> {
+export async function sampleOf(chunks: Chunks, size: number = SAMPLE_BYTES): Promise<TextSample> {
   let bytes = Buffer.alloc(0);
   let holeBytes = 0;
   try {
@@ -60,7 +60,7 @@ function hasLinesOfText(sample: string): boolean {
   return lines.length > 1 && startsAsText(sample) && share >= SHARE_OF_TEXT_LINES;
 }
 
-export function isText({ bytes, holeBytes }: Sample): boolean {
+export function isText({ bytes, holeBytes }: TextSample): boolean {
   if (bytes.length === 0) return holeBytes === 0 || holeBytes > LONGEST_HOLE;
   if (byteOrderMark(bytes) || detectWideEncoding(bytes)) return true;
   const whole = bytes.toString('latin1').replace(/^\0+/, '');

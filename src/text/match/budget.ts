@@ -4,7 +4,7 @@ import { now } from '../../system/clock';
 import { UserError } from '../../system/errors';
 
 /** The work is too slow for the window's thread. Do it on a worker, or do without. */
-export class Overrun extends Error {}
+export class OverBudgetError extends Error {}
 
 export interface Budget {
   /** PCRE2's limit on backtracking at one place in the text. */
@@ -21,20 +21,20 @@ export interface Budget {
 const SLOWEST_BLOCK_MS = 5000;
 
 /** For the window's thread. The clock starts with the first check, after any compiling. */
-export function hurriedBudget(milliseconds: number): Budget {
+export function timeLimitedBudget(milliseconds: number): Budget {
   let deadline: number | undefined;
   return {
     matchLimit: 50_000,
     begin: (): void => undefined,
     check(): void {
-      if (now() > (deadline ??= now() + milliseconds)) throw new Overrun();
+      if (now() > (deadline ??= now() + milliseconds)) throw new OverBudgetError();
     },
-    tooComplex: (): Error => new Overrun(),
+    tooComplex: (): Error => new OverBudgetError(),
   };
 }
 
 /** Another thread stops the work by setting `cancelled[0]`. */
-export function patientBudget(cancelled: Int32Array): Budget {
+export function cancellableBudget(cancelled: Int32Array): Budget {
   let deadline = Infinity;
   const tooComplex = (): Error =>
     new UserError(

@@ -7,12 +7,12 @@ import { packageFile } from '../../system/package';
 import { FileChangedError } from '../core/bytes';
 import type { Task } from './tasks';
 
-export interface Request {
+export interface WorkerRequest {
   readonly task: Task<unknown>;
   readonly cancelled: Int32Array;
 }
 
-export type Reply = { result: unknown } | { failure: string; fileChanged: boolean };
+export type WorkerReply = { result: unknown } | { failure: string; fileChanged: boolean };
 
 /** Each thread costs some 10 MB, and more would mostly wait for memory. */
 const MOST_THREADS = 4;
@@ -22,7 +22,7 @@ export const TASKS_PER_WORKER = 4;
 class Thread {
   isReady = false;
   isAlive = true;
-  readonly waiting: ((reply: Reply) => void)[] = [];
+  readonly waiting: ((reply: WorkerReply) => void)[] = [];
   private readonly worker: Threads.Worker;
 
   constructor(role: 'background' | 'peer') {
@@ -35,7 +35,7 @@ class Thread {
       stderr: true,
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
-    this.worker.on('message', (message: Reply | 'ready') => this.receive(message));
+    this.worker.on('message', (message: WorkerReply | 'ready') => this.receive(message));
     this.worker.on('error', (error: Error) => {
       this.isAlive = this.isReady = false;
       for (const settle of this.waiting.splice(0)) {
@@ -45,13 +45,13 @@ class Thread {
     this.worker.unref();
   }
 
-  send(request: Request): Promise<Reply> {
+  send(request: WorkerRequest): Promise<WorkerReply> {
     this.worker.ref();
     this.worker.postMessage(request);
-    return new Promise((settle: (reply: Reply) => void) => this.waiting.push(settle));
+    return new Promise((settle: (reply: WorkerReply) => void) => this.waiting.push(settle));
   }
 
-  private receive(message: Reply | 'ready'): void {
+  private receive(message: WorkerReply | 'ready'): void {
     if (message === 'ready') this.isReady = true;
     else this.waiting.shift()?.(message);
     if (this.waiting.length === 0) this.worker.unref();

@@ -3,7 +3,7 @@
 import { LONG_SLICE_MS, nextTurn, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { BLOCK_SIZE } from '../kernel/kernel';
-import { Overrun, hurriedBudget, patientBudget } from '../match/budget';
+import { OverBudgetError, timeLimitedBudget, cancellableBudget } from '../match/budget';
 import { TASKS_PER_WORKER, pool } from './pool';
 import { type Task, runTask } from './tasks';
 
@@ -19,9 +19,11 @@ function cancelFlag(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4));
 }
 
-/** Runs a task on this thread. Throws Overrun if it would stall a window. */
+/** Runs a task on this thread. Throws OverBudgetError if it would stall a window. */
 function runHere<Result>(task: Task<Result>, cancelled: Int32Array): Result {
-  const budget = pool.mainThreadWorks ? patientBudget(cancelled) : hurriedBudget(LONGEST_STALL_MS);
+  const budget = pool.mainThreadWorks
+    ? cancellableBudget(cancelled)
+    : timeLimitedBudget(LONGEST_STALL_MS);
   return runTask(task, budget);
 }
 
@@ -30,7 +32,7 @@ export async function perform<Result>(task: Task<Result>, abort: AbortSignal): P
   try {
     return runHere(task, cancelFlag());
   } catch (error) {
-    if (!(error instanceof Overrun)) throw error;
+    if (!(error instanceof OverBudgetError)) throw error;
   }
   return performOnWorker(task, abort);
 }
@@ -138,7 +140,7 @@ export async function* scan<Result>(
       slots.push({ outcome: { result: runHere(task, cancelled) } });
     } catch (error) {
       tooSlowForHere = true;
-      if (error instanceof Overrun) send(task);
+      if (error instanceof OverBudgetError) send(task);
       else slots.push({ outcome: { error } });
     }
   }

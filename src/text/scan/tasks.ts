@@ -1,5 +1,5 @@
 // The units of work. Each is plain data in and plain data out, and runs on any thread.
-import { type Budget, patientBudget } from '../match/budget';
+import { type Budget, cancellableBudget } from '../match/budget';
 
 export interface Task<Result> {
   readonly kind: string;
@@ -9,7 +9,7 @@ export interface Task<Result> {
 }
 
 const runners = new Map<string, (input: never, budget: Budget) => unknown>();
-const ownBudget = patientBudget(new Int32Array(1));
+const ownBudget = cancellableBudget(new Int32Array(1));
 let taskBudget: Budget | undefined;
 
 /** Returns a function that makes tasks of a new kind. The worker must import the file that calls this. */
@@ -36,7 +36,7 @@ export function runTask<Result>({ kind, input, result }: Task<Result>, budget: B
   }
 }
 
-/** Returns the running task's budget. Outside a task, each call restarts a `patientBudget`. */
+/** Returns the running task's budget. Outside a task, each call restarts a `cancellableBudget`. */
 export function budgetInForce(): Budget {
   if (taskBudget) return taskBudget;
   ownBudget.begin();

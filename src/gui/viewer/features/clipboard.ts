@@ -1,9 +1,9 @@
 // Shows the selection, and hands it to other programs.
 import { ROW_START, rangeText } from '../../../query';
 import { PrimarySelection, copyToClipboard } from '../../../tk';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
-export function clipboard({ model, widgets: { area }, window }: Host): Contribution {
+export function clipboard({ model, widgets: { area }, window }: FeatureHost): Contribution {
   const { shown, selection } = model;
   const selectedText = (): string =>
     selection.latest ? rangeText(shown.rows, selection.latest, 'shown') : '';

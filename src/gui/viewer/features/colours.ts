@@ -3,7 +3,7 @@ import { UserError } from '../../../system/errors';
 import { Signal } from '../../../system/signal';
 import type { SearchTerm } from '../../../text';
 import { typedTerm } from '../frames/variables';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { selectedString } from '../model/selected-string';
 import { KEPT_COLOR_COUNT, keptTag } from '../pane/tag-styles';
 
@@ -17,7 +17,7 @@ function createColoured(): Coloured {
   return { terms: [], changed: new Signal() };
 }
 
-export function colours({ model, file, view, widgets, layout, closed }: Host): Contribution {
+export function colours({ model, file, view, widgets, layout, closed }: FeatureHost): Contribution {
   const { terms, changed } = file.shared(createColoured);
 
   /** Gives a string the first free colour, or removes the colour that it has. */

@@ -3,7 +3,7 @@ import { prompt } from '../../../kit';
 import { logOf } from '../../../log';
 import { THE_REST, USUAL_COLUMNS, parseColumns } from '../../../query';
 import { readBytes } from '../../../text';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
 const MOST_FIELDS_OFFERED = 16;
 const AFTER_FIRST_PAGE_MS = 100;
@@ -15,7 +15,7 @@ export function columns({
   notices,
   initial,
   layout,
-}: Host): Contribution {
+}: FeatureHost): Contribution {
   const isOn = window.app.variable(initial.columns !== undefined);
 
   function show(names: readonly string[] | undefined): void {

@@ -1,8 +1,8 @@
 // Offers the window as a command for a shell.
 import { COPY_COMMAND_LABEL, copyCommand } from '../copy-command';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
-export function commandLine(host: Host): Contribution {
+export function commandLine(host: FeatureHost): Contribution {
   const run = (): void => copyCommand(host);
   return { commands: [{ label: COPY_COMMAND_LABEL, menu: 'Edit/copy', keys: ['Ctrl+Y'], run }] };
 }

@@ -1,7 +1,7 @@
 // Asks whether to go on copying a pipe or a compressed file, and says why reading has stopped. Only the oldest
 // window on the file shows these dialogs.
 import { type AppWindow, ask } from '../../../kit';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import type { ViewedFile } from '../viewed-file';
 
 class Questioner {
@@ -47,7 +47,7 @@ function createQuestioner(file: ViewedFile): Questioner {
   return new Questioner(file);
 }
 
-export function copyQuestion({ file, window, closed }: Host): Contribution {
+export function copyQuestion({ file, window, closed }: FeatureHost): Contribution {
   const questioner = file.shared(createQuestioner);
   questioner.windows.add(window);
   closed.addEventListener('abort', () => questioner.windows.delete(window));

@@ -1,10 +1,10 @@
 // Shows the encoding in use, and lets the user choose another for every window on the file.
 import { COMMON_ENCODINGS } from '../../../text';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
 const DETECT = 'Detect';
 
-export function encoding({ file: { source } }: Host): Contribution {
+export function encoding({ file: { source } }: FeatureHost): Contribution {
   return {
     commands: [
       {

@@ -8,11 +8,11 @@ import {
   parseFieldTest,
   typedFilter,
 } from '../../../query';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
 const MOST_FIELDS_OFFERED = 12;
 
-export function entryFilters(host: Host): Contribution {
+export function entryFilters(host: FeatureHost): Contribution {
   const { model, navigation, window, widgets, layout, notices } = host;
   const { shown } = model;
   const log = (): ReturnType<typeof logOf> => logOf(shown.rows.document);

@@ -2,13 +2,13 @@
 import { logOf } from '../../../log';
 import { UserError } from '../../../system/errors';
 import { alternativesOf, checkFilter, escapedForRegexp, termIn, textFilter } from '../../../query';
-import type { Command, Contribution, Host } from '../host';
+import type { Command, Contribution, FeatureHost } from '../host';
 import { summaryOf } from '../model/heading';
 import { selectedString } from '../model/selected-string';
 import { Tag } from '../pane/page';
 import { rememberSearch } from '../state/history';
 
-export function extract(host: Host): Contribution {
+export function extract(host: FeatureHost): Contribution {
   const { model, widgets, window, layout, notices, file } = host;
   const { shown, chain } = model;
   const { searchString, context, extractNot, searchCase } = widgets.variables;

@@ -1,7 +1,14 @@
 // Reloading, and keeping up with a file that grows.
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
-export function follow({ model, view, window, notices, initial, closed }: Host): Contribution {
+export function follow({
+  model,
+  view,
+  window,
+  notices,
+  initial,
+  closed,
+}: FeatureHost): Contribution {
   const { shown } = model;
   const { source } = shown;
   const isOn = window.app.variable(source.isFollowing);

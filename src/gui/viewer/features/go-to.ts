@@ -4,7 +4,7 @@ import { UserError } from '../../../system/errors';
 import { logOf } from '../../../log';
 import { ROW_START, endsAfter, findTime } from '../../../query';
 import { type OriginFile, type Source, lineNumbered, nameOf, numberOfLine } from '../../../text';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { percent } from '../model/jobs';
 import { waitingFor } from '../model/navigation';
 import { Tag } from '../pane/page';
@@ -19,7 +19,7 @@ function isBeingLaidOut(source: Source, number: number): boolean {
 }
 
 async function goToLineOf(
-  { model: { shown, jobs }, navigation }: Host,
+  { model: { shown, jobs }, navigation }: FeatureHost,
   file: OriginFile,
   number: number,
 ): Promise<void> {
@@ -35,7 +35,10 @@ async function goToLineOf(
 }
 
 /** During a merge, waits until the merge has passed the time. */
-function seekTime({ model: { shown, jobs } }: Host, text: string): ReturnType<typeof findTime> {
+function seekTime(
+  { model: { shown, jobs } }: FeatureHost,
+  text: string,
+): ReturnType<typeof findTime> {
   const { source } = shown;
   const { document } = shown.rows;
   return jobs.run('Finding the time', async (abort, onProgress) => {
@@ -49,7 +52,7 @@ function seekTime({ model: { shown, jobs } }: Host, text: string): ReturnType<ty
   });
 }
 
-async function goToText(host: Host, text: string): Promise<void> {
+async function goToText(host: FeatureHost, text: string): Promise<void> {
   const { model, navigation, notices } = host;
   const { shown } = model;
   const { rows } = shown;
@@ -83,7 +86,7 @@ async function goToText(host: Host, text: string): Promise<void> {
     notices.flash(`No row here is as late as ${text}. This is the last.`);
 }
 
-async function ask(host: Host): Promise<void> {
+async function ask(host: FeatureHost): Promise<void> {
   const { files, document } = host.model.shown.source;
   const line = document.origins.hasLabels
     ? `a file's line (${nameOf(files[0])}:12),\na line of the whole log (1200)`
@@ -94,7 +97,7 @@ async function ask(host: Host): Promise<void> {
 }
 
 /** Unlike Home and End, g and G also set where the next search starts. */
-function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'last'): void {
+function goToEdge({ model: { shown, cursor }, view }: FeatureHost, edge: 'first' | 'last'): void {
   const row = shown.rows[edge]();
   if (edge === 'first') view.toStart();
   else view.toEnd();
@@ -103,7 +106,11 @@ function goToEdge({ model: { shown, cursor }, view }: Host, edge: 'first' | 'las
 }
 
 /** The top line to save with the session, or undefined if a restored window would start there anyway. */
-function lineToSave({ model: { shown }, navigation: { topLine }, view }: Host): number | undefined {
+function lineToSave({
+  model: { shown },
+  navigation: { topLine },
+  view,
+}: FeatureHost): number | undefined {
   const { isFollowing, currentFile } = shown.source;
   if (topLine === undefined || (isFollowing && view.isPinnedToEnd)) return undefined;
   if (topLine === 0 && !shown.rows.extract && !isFollowing) return undefined;
@@ -111,12 +118,15 @@ function lineToSave({ model: { shown }, navigation: { topLine }, view }: Host): 
   return currentFile ? numberOfLine(currentFile, line) : line + 1;
 }
 
-async function startAt({ model: { shown }, navigation }: Host, number: number): Promise<void> {
+async function startAt(
+  { model: { shown }, navigation }: FeatureHost,
+  number: number,
+): Promise<void> {
   while (isBeingLaidOut(shown.source, number)) await shown.changed.next();
   navigation.returnToLine(lineNumbered(shown.source.currentFile, number));
 }
 
-export function goTo(host: Host): Contribution {
+export function goTo(host: FeatureHost): Contribution {
   const { initial, model, navigation } = host;
   if (initial.line !== undefined) void startAt(host, initial.line);
   return {

@@ -1,11 +1,11 @@
 // Shows the state of remote hosts. A host that is being read, or is lost, is named over the text.
 import { throttled } from '../../../system/pacing';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { hostLines, hostsSummary } from '../model/host-words';
 
 const SHOW_INTERVAL_MS = 100;
 
-export function hosts({ file: { source }, notices, layout, closed }: Host): Contribution {
+export function hosts({ file: { source }, notices, layout, closed }: FeatureHost): Contribution {
   const lost = new Set<string>();
   function show(): void {
     const all = source.hosts ?? [];

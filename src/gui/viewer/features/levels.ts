@@ -3,7 +3,7 @@ import { Cache } from '../../../system/cache';
 import { throttled } from '../../../system/pacing';
 import { Level, logOf, startOfEntry } from '../../../log';
 import { entryProbe, markedRows } from '../../../query';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { percent } from '../model/jobs';
 import { Tag } from '../pane/page';
 import { themedSwitch } from '../themed-switch';
@@ -15,7 +15,7 @@ const AFTER_FIRST_PAGE_MS = 30;
 const ROWS_REMEMBERED = 1000;
 
 async function goToError(
-  { model: { shown, jobs, cursor }, navigation, notices }: Host,
+  { model: { shown, jobs, cursor }, navigation, notices }: FeatureHost,
   backward: boolean,
 ): Promise<void> {
   const { rows } = shown;
@@ -35,7 +35,7 @@ async function goToError(
   else navigation.goToRow(key, 'centre');
 }
 
-export function levels(host: Host): Contribution {
+export function levels(host: FeatureHost): Contribution {
   const { model, view, window, initial } = host;
   const { shown } = model;
   const tint = themedSwitch(window, initial.tint);

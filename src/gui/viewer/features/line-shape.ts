@@ -1,7 +1,7 @@
 // Line numbers, and the wrapping of long lines.
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
-export function lineShape({ window, view, initial }: Host): Contribution {
+export function lineShape({ window, view, initial }: FeatureHost): Contribution {
   const lineNumbers = window.app.variable(initial.lineNumbers ?? false);
   const wrap = window.app.variable(initial.wrap ?? false);
   const apply = (): void => view.setShape({ wraps: wrap.get(), numbersLines: lineNumbers.get() });

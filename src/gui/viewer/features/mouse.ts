@@ -1,7 +1,7 @@
 // The mouse in the text: selecting, the wheel, and the original's buttons 2 and 3.
 import type { Range } from '../../../query';
 import type { Menu, TkEvent } from '../../../tk';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import {
   NOT_BLANK,
   WORD_CHARACTER,
@@ -28,7 +28,7 @@ function outside(value: number, start: number, length: number): number {
   return value < start ? value - start : Math.max(0, value - start - length);
 }
 
-function bindSelecting({ model, view, widgets: { area }, layout, closed }: Host): void {
+function bindSelecting({ model, view, widgets: { area }, layout, closed }: FeatureHost): void {
   const { shown, selection, cursor } = model;
   let drag: { anchor: Range; unit: Unit; pointer?: TkEvent } | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -96,7 +96,7 @@ function bindSelecting({ model, view, widgets: { area }, layout, closed }: Host)
   shown.replaced.listen(() => (drag = undefined));
 }
 
-export function mouse(host: Host): Contribution {
+export function mouse(host: FeatureHost): Contribution {
   const { shown, selection, cursor } = host.model;
   const { view, window, layout } = host;
   const { text } = host.widgets.area;

@@ -1,7 +1,7 @@
 // Opens other files: by themselves, or as one log with those that are shown.
 import { isFolder, rotatedCopies } from '../../../text';
 import { type Operand, addressOf, requestOf } from '../../../query';
-import type { Command, Contribution, Host } from '../host';
+import type { Command, Contribution, FeatureHost } from '../host';
 import { addFiles, chooseLogs } from '../reopening';
 
 /** A remote folder cannot be listed here, so a remote file is assumed to have rotated copies. */
@@ -10,7 +10,7 @@ function mayHaveCopies(operand: Operand): boolean {
   return kind === 'file' && (host !== undefined || rotatedCopies(path).length > 0);
 }
 
-export function openFile(host: Host): Contribution {
+export function openFile(host: FeatureHost): Contribution {
   const { file, opener, view } = host;
   const { shown } = host.model;
   const { source } = file;

@@ -1,8 +1,8 @@
 // Keeps the line count and the status label in step with the file and its scans.
-import { cautionsOn } from '../../../log';
+import { formatWarningsOf } from '../../../log';
 import { throttled } from '../../../system/pacing';
 import { type FileState, type Source, FileChangedError } from '../../../text';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { percent } from '../model/jobs';
 import type { ShownRows } from '../model/shown-rows';
 
@@ -41,12 +41,12 @@ function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source)
   return parts.filter(Boolean).join(' ');
 }
 
-export function progress({ model, notices, layout, window }: Host): Contribution {
+export function progress({ model, notices, layout, window }: FeatureHost): Contribution {
   const { shown, jobs } = model;
   const { source } = shown;
   let toldFailure: unknown;
   let toldReading = '';
-  let hasToldMisfits = false;
+  let hasToldUnparsed = false;
   let busySince: number | undefined;
   function report(): void {
     if (!window.isOpen) return;
@@ -66,9 +66,9 @@ export function progress({ model, notices, layout, window }: Host): Contribution
     const reading = describeReading(source);
     if (reading !== toldReading && reading !== '') notices.flash(reading);
     toldReading = reading;
-    const { misfitNote } = cautionsOn(source.document);
-    if (misfitNote && !hasToldMisfits) notices.flash(misfitNote, NOTE_MS);
-    hasToldMisfits ||= !!misfitNote;
+    const { unparsedNote } = formatWarningsOf(source.document);
+    if (unparsedNote && !hasToldUnparsed) notices.flash(unparsedNote, NOTE_MS);
+    hasToldUnparsed ||= !!unparsedNote;
     const { failure } = shown.rows;
     if (failure === toldFailure) return;
     toldFailure = failure;

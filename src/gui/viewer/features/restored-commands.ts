@@ -1,9 +1,9 @@
 // Asks before a restored session runs its commands again. Meanwhile the window shows its other sources.
 import { ask } from '../../../kit';
 import { fullPath, printable } from '../../../system/file-names';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
-export function restoredCommands({ window, initial, opener, notices }: Host): Contribution {
+export function restoredCommands({ window, initial, opener, notices }: FeatureHost): Contribution {
   let { awaitedLog } = initial;
   if (!awaitedLog) return {};
   const log = awaitedLog;

@@ -1,7 +1,7 @@
 // The keys that move the view, and the button that moves the scrollbar.
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 
-export function scrolling({ view, navigation }: Host): Contribution {
+export function scrolling({ view, navigation }: FeatureHost): Contribution {
   return {
     commands: [
       {

@@ -1,9 +1,9 @@
 // Search(again): the entry, its history and switches, and what is said of each hit.
 import { BREAK } from '../../../tk';
 import { typedTerm } from '../frames/variables';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { describePlace } from '../model/places';
-import type { Outcome } from '../model/search';
+import type { SearchResult } from '../model/search';
 import { Tag } from '../pane/page';
 import { HistoryWalk, rememberSearch } from '../state/history';
 import { SEARCH_OPTIONS } from '../view-state';
@@ -12,9 +12,9 @@ import { SEARCH_OPTIONS } from '../view-state';
 const USUAL_LINES_BEYOND_HIT = 4;
 
 function show(
-  { model, view, widgets, window, layout, notices }: Host,
+  { model, view, widgets, window, layout, notices }: FeatureHost,
   text: string,
-  outcome: Outcome,
+  outcome: SearchResult,
 ): void {
   const { hit, from, backward, hitCount } = outcome;
   if (hit) {
@@ -33,7 +33,7 @@ function show(
   );
 }
 
-async function searchAgain(host: Host, reversed: boolean = false): Promise<void> {
+async function searchAgain(host: FeatureHost, reversed: boolean = false): Promise<void> {
   const { variables } = host.widgets;
   const term = typedTerm(variables, host.layout.wording.nothingToFind);
   const outcome = host.model.search.next({ term, reversed, backward: variables.backward.get() });
@@ -42,7 +42,7 @@ async function searchAgain(host: Host, reversed: boolean = false): Promise<void>
   show(host, term.text, await outcome);
 }
 
-function bindHistory({ widgets: { entry, variables } }: Host): void {
+function bindHistory({ widgets: { entry, variables } }: FeatureHost): void {
   const walk = new HistoryWalk();
   // With nothing to recall, these keys scroll, as they do in the original.
   const recall = (text: string | undefined): unknown => {
@@ -55,7 +55,7 @@ function bindHistory({ widgets: { entry, variables } }: Host): void {
   entry.bind('<Down>', () => recall(walk.newer(variables.searchString.get())));
 }
 
-export function search(host: Host): Contribution {
+export function search(host: FeatureHost): Contribution {
   const { model, view, widgets, window } = host;
   const { entry } = widgets;
   const { wording, editsFilters } = host.layout;

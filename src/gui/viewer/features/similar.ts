@@ -2,12 +2,12 @@
 import { UserError } from '../../../system/errors';
 import { findStartOfEntry, logOf } from '../../../log';
 import { filterOfValues, patternAt } from '../../../query';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { percent } from '../model/jobs';
 
 const JOB = 'Learning the patterns';
 
-export function similar({ model, navigation, layout }: Host): Contribution {
+export function similar({ model, navigation, layout }: FeatureHost): Contribution {
   const { shown, jobs, selection } = model;
 
   async function filterLike(key: number | undefined, hide: boolean): Promise<void> {

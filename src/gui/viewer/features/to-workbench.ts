@@ -1,8 +1,8 @@
 // The commands that open a workbench from any window.
 import { chooseFilesToOpen } from '../../../kit';
-import type { Command, Contribution, Host } from '../host';
+import type { Command, Contribution, FeatureHost } from '../host';
 
-export function toWorkbench({ window, opener, layout }: Host): Contribution {
+export function toWorkbench({ window, opener, layout }: FeatureHost): Contribution {
   async function openFolder(): Promise<void> {
     const [path] = await chooseFilesToOpen(window, { title: 'Open a folder', folders: 'only' });
     if (path !== undefined)

@@ -1,5 +1,5 @@
 // The commands that concern the window as a whole.
-import type { Command, Contribution, Host } from '../host';
+import type { Command, Contribution, FeatureHost } from '../host';
 
 export function windowCommands({
   model,
@@ -8,7 +8,7 @@ export function windowCommands({
   notices,
   opener,
   layout,
-}: Host): Contribution {
+}: FeatureHost): Contribution {
   /** Escape cancels the jobs, or else stops the merge or the scan, or else returns the focus to the text. */
   function cancel(): void {
     const [job] = model.jobs.cancel();

@@ -39,7 +39,7 @@ export type ChangesState =
 export type Currency = 'whole' | 'watching' | 'catching-up' | 'stopped' | 'unfollowed' | 'outgrown';
 
 /** What a `Judge` is given. A run gives one report or, if it `keepsWatch`, a series of them. */
-export interface Run {
+export interface ReportRequest {
   readonly abort: AbortSignal;
   readonly scope: ChangesScope;
   readonly keepsWatch: boolean;
@@ -50,7 +50,7 @@ export interface Run {
   onAnnounced(event: 'began' | 'ended', isInTrouble: boolean): void;
 }
 
-export type Judge = (run: Run) => Promise<void>;
+export type Judge = (run: ReportRequest) => Promise<void>;
 
 /** The filters that the first window on the log was opened with, and the files of any good run. */
 export interface ChangesScope {

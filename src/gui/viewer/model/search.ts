@@ -23,7 +23,7 @@ export interface Query {
   readonly reversed: boolean;
 }
 
-export interface Outcome {
+export interface SearchResult {
   readonly hit?: Range;
   /** Where the search started. */
   readonly from?: Position;
@@ -66,7 +66,7 @@ export class Search {
   }
 
   /** Moves the cursor to the next hit, and selects it. Calls that come meanwhile wait their turn. */
-  next(query: Query): Promise<Outcome> {
+  next(query: Query): Promise<SearchResult> {
     if (query.term.text !== this.latestTerm?.text) this.jobs.cancel(JOB);
     this.latestTerm = query.term;
     const before = this.queue;
@@ -83,7 +83,7 @@ export class Search {
     query: Query,
     abort: AbortSignal,
     onProgress: SearchRequest['onProgress'],
-  ): Promise<Outcome> {
+  ): Promise<SearchResult> {
     const { cursor, selection } = this;
     const backward = query.backward !== query.reversed;
     const isNewText = query.term.text !== this.series.text;

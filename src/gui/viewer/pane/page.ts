@@ -6,10 +6,16 @@ import {
   type Glyphs,
   type Range,
   type Rows,
-  type Style,
+  type TextStyle,
   type StyleRun,
 } from '../../../query';
-import { Overrun, hurriedBudget, termKey, type SearchTerm, type Span } from '../../../text';
+import {
+  OverBudgetError,
+  timeLimitedBudget,
+  termKey,
+  type SearchTerm,
+  type Span,
+} from '../../../text';
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
@@ -58,7 +64,7 @@ export interface PageParts extends Required<Highlights> {
   readonly labelling?: Labelling;
   /** Whether the margin has room for the marks of folds. A tab stop is then at their end. */
   readonly marksFolds?: boolean;
-  styleTag(style: Style): string | undefined;
+  styleTag(style: TextStyle): string | undefined;
 }
 
 /** Of the tags that features give a row, the first counts, except that a target keeps its level's hue. */
@@ -95,9 +101,9 @@ function matchesIn(
   knownMatches.set(glyphs, known.set(key, []));
   const part = { start: glyphs.places[0], end: glyphs.places[glyphs.text.length] };
   try {
-    known.set(key, visibleMatches(row, part, term, hurriedBudget(LONGEST_LINE_TINTING_MS)));
+    known.set(key, visibleMatches(row, part, term, timeLimitedBudget(LONGEST_LINE_TINTING_MS)));
   } catch (error) {
-    if (!(error instanceof Overrun || error instanceof UserError)) throw error;
+    if (!(error instanceof OverBudgetError || error instanceof UserError)) throw error;
   }
   return known.get(key) ?? [];
 }

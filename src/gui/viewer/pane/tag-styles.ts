@@ -12,7 +12,7 @@ import {
   toHex,
   type Colors,
 } from '../../../kit';
-import type { Style } from '../../../query';
+import type { TextStyle } from '../../../query';
 import type { FontSpec, Fonts, Rgb, TagOptions, Text } from '../../../tk';
 import { FILE_COLORS, SOURCE_COLORS, fileTag, sourceTag } from './file-labels';
 import { Tag } from './page';
@@ -161,7 +161,7 @@ export class TagStyles {
     return isFull;
   }
 
-  styleTag(style: Style): string | undefined {
+  styleTag(style: TextStyle): string | undefined {
     const key = JSON.stringify(style);
     if (key === '{}') return undefined;
     let tag = this.styleTags.get(key);
@@ -202,7 +202,7 @@ export class TagStyles {
     underline,
     overstrike,
     ...colors
-  }: Style): TagOptions {
+  }: TextStyle): TagOptions {
     let [foreground, background] = [colors.foreground, colors.background].map((hex?: string) =>
       parseHex(hex ?? ''),
     );

@@ -23,7 +23,7 @@ const NARROWEST_COLUMN = 16;
 /** A word that is longer than this is broken where the line ends. */
 const LONGEST_WORD = 24;
 
-interface Stretch {
+interface WrappedRow {
   readonly row: Row;
   readonly number: number;
   readonly glyphs: Glyphs;
@@ -66,7 +66,7 @@ function breakIndexes(
 }
 
 export class WrappedLayout extends LineLayout {
-  private readonly stretches = new Cache<string, Stretch>(200);
+  private readonly stretches = new Cache<string, WrappedRow>(200);
 
   override next(line: Position): Position | undefined {
     const [{ row, number, starts }, index] = this.find(line);
@@ -106,7 +106,7 @@ export class WrappedLayout extends LineLayout {
   }
 
   /** Returns the stretch that holds a position, and which of its screen lines does. */
-  private find({ row: key, at }: Position): [Stretch, number] {
+  private find({ row: key, at }: Position): [WrappedRow, number] {
     const row = this.rows.row(key);
     const number = Math.max(0, Math.min(lastStretchOf(row), Math.floor(at / STRETCH_BYTES)));
     const stretch = this.stretches.get(`${number} ${rowIdentity(row)}`, () =>
@@ -120,7 +120,7 @@ export class WrappedLayout extends LineLayout {
     return hangingIndent !== undefined && hangingIndent > room ? 0 : hangingIndent;
   }
 
-  private layOut(row: Row, number: number): Stretch {
+  private layOut(row: Row, number: number): WrappedRow {
     const from = startOfStretch(number);
     const to = number === lastStretchOf(row) ? Infinity : startOfStretch(number + 1);
     const glyphs = abridged(glyphsOf(row.text, row, from, to), row.cuts);

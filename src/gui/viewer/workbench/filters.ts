@@ -1,10 +1,10 @@
 // The workbench's filters: the field makes steps, and the chips show them and pass them back to it for editing.
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { chips } from './chips';
 import { explainEmptyResult } from './chips/empty-result';
 import { FilterField } from './field';
 
-export function filters(host: Host): Contribution {
+export function filters(host: FeatureHost): Contribution {
   const field = new FilterField(host);
   explainEmptyResult(host);
   const shown = chips(host, field);

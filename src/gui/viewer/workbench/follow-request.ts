@@ -1,12 +1,12 @@
 // The key that follows the current entry's request through all sources.
 import { visibleText } from '../../../query';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { RequestFollower, entryInRow } from '../model/request';
 
 const LABEL = 'Follow this request';
 const NOTE_MS = 6000;
 
-export function followRequest({ model, navigation, notices, closed }: Host): Contribution {
+export function followRequest({ model, navigation, notices, closed }: FeatureHost): Contribution {
   const { chain, shown } = model;
   const follower = new RequestFollower(chain, shown, closed);
 

@@ -2,7 +2,7 @@
 import type { AppWindow } from '../../../kit';
 import { type Frame, pack } from '../../../tk';
 import { MainArea } from '../frames/main-area';
-import type { Layout, LayoutHost, Panel } from '../host';
+import type { WindowLayout, LayoutHost, Panel } from '../host';
 import type { Chain } from '../model/chain';
 import { SidePanel } from './side-panel';
 import { Toolbar } from './toolbar';
@@ -24,7 +24,7 @@ function keepRows({ app, style, restyled }: AppWindow, { text }: MainArea): void
   fit();
 }
 
-export function workbenchLayout({ window, model, variables, initial }: LayoutHost): Layout {
+export function workbenchLayout({ window, model, variables, initial }: LayoutHost): WindowLayout {
   const { chain } = model;
   const { root } = window.app;
   const toolbar = new Toolbar(window, variables);

@@ -2,7 +2,7 @@
 // starting line, or any move by the user, cancels this.
 import { type Report, findTime, timeText } from '../../../query';
 import type { Document } from '../../../text';
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import { createChanges } from '../model/changes';
 
 /** The offset at which the trouble began. A build log has no onset, so its first finding is used. */
@@ -19,7 +19,7 @@ async function troubleOffset(
   return (await findTime(document, timeText(timeline.clock, episode.onset), abort)).offset;
 }
 
-export function openingPlace(host: Host): Contribution {
+export function openingPlace(host: FeatureHost): Contribution {
   const { model, view, navigation, window, initial, file, closed } = host;
   const { shown, cursor, chain } = model;
   const changes = file.shared(createChanges);

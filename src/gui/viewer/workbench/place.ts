@@ -1,11 +1,11 @@
 // Keeps the entry that is being read in view as the rows change, and shows it among its neighbours.
-import type { Contribution, Host } from '../host';
+import type { Contribution, FeatureHost } from '../host';
 import type { Step } from '../model/chain';
 import { Tag } from '../pane/page';
 import { openingPlace } from './opening-place';
 import { keepSize } from './size-keeping';
 
-export function place(host: Host): Contribution {
+export function place(host: FeatureHost): Contribution {
   const { model, view, navigation, window, layout, notices } = host;
   const { shown, cursor, chain } = model;
   /** The line of the last click or jump. It is remembered while a filter hides it, until the user moves. */

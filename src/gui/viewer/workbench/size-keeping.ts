@@ -1,11 +1,11 @@
 // Remembers the window's size when the user changes it. The size that a window opens at is not kept.
-import type { Host } from '../host';
+import type { FeatureHost } from '../host';
 import { type Size, rememberSize } from '../state/window-size';
 
 /** A drag gives many sizes, so one is stored only once it has lasted this long. */
 const SETTLING_MS = 400;
 
-export function keepSize({ window, notices, closed }: Host): void {
+export function keepSize({ window, notices, closed }: FeatureHost): void {
   const { root } = window.app;
   let size: Size | undefined;
   let pending: NodeJS.Timeout | undefined;

@@ -17,7 +17,7 @@ import {
 import { type Key, keyOf } from '../../line/field-list';
 import type { RequestKeys } from '../syntax';
 import { skipClosing } from '../text/header';
-import { type TextLayout, MISFIT, TextParser } from '../text/text-parser';
+import { type TextLayout, NO_MATCH, TextParser } from '../text/text-parser';
 import {
   endOfAddress,
   endOfCell,
@@ -26,12 +26,12 @@ import {
   isProtocolAt,
   startOfCell,
 } from './cells';
-import type { Columns, Row } from './columns';
+import type { AccessColumns, SampledRow } from './columns';
 import { addDuration } from './duration';
 
 export interface AccessLayout extends TextLayout {
   /** A line is read by the first set of columns that finds its status. */
-  readonly columns: readonly Columns[];
+  readonly columns: readonly AccessColumns[];
   /** Where a line has no proper request, its first quoted cell stands for one. */
   readonly takesBadRequests?: boolean;
 }
@@ -146,7 +146,7 @@ export class AccessParser extends TextParser<AccessLayout> {
   }
 
   /** The cells around the line's request, if it has one, for a vote. */
-  row(): Row | undefined {
+  row(): SampledRow | undefined {
     const { bytes, cells, end } = this;
     if (!this.findRequest()) return undefined;
     const before = Array.from({ length: this.cellCount }, (_, at) =>
@@ -162,7 +162,7 @@ export class AccessParser extends TextParser<AccessLayout> {
   }
 
   protected override listNamed(): number {
-    if (!this.findRequest()) return MISFIT;
+    if (!this.findRequest()) return NO_MATCH;
     const { bytes, statusPlaces, layout } = this;
     for (let index = 0; index < statusPlaces.length; index++) {
       const status = this.startOfPlace(statusPlaces[index]);
@@ -177,7 +177,7 @@ export class AccessParser extends TextParser<AccessLayout> {
       if (status > this.requestStart) return this.requestStart;
       return Math.min(status, skipClosing(bytes, this.stampEnd, this.end));
     }
-    return MISFIT;
+    return NO_MATCH;
   }
 
   private findRequest(): boolean {
@@ -253,7 +253,7 @@ export class AccessParser extends TextParser<AccessLayout> {
     this.addQuoted('path', path, pathEnd);
   }
 
-  private listColumns({ before, after }: Columns): void {
+  private listColumns({ before, after }: AccessColumns): void {
     const { bytes, cells, cellCount, end } = this;
     for (let index = Math.min(before.length, cellCount); index > 0; index--) {
       const cell = 2 * (cellCount - index);

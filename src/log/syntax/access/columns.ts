@@ -2,7 +2,7 @@
 import { DURATION_UNIT } from './duration';
 
 /** The field names of the cells on each side of the request, the nearest first. '' skips a cell. */
-export interface Columns {
+export interface AccessColumns {
   readonly before: readonly string[];
   readonly after: readonly string[];
   /** The duration is the value of this key, as in `rt=0.012`. */
@@ -10,7 +10,7 @@ export interface Columns {
 }
 
 /** The text of one sampled line's cells, in the order of `Columns`. */
-export type Row = Pick<Columns, 'before' | 'after'>;
+export type SampledRow = Pick<AccessColumns, 'before' | 'after'>;
 
 const STATUS =
   /^(10[0-3]|20[0-8]|30[0-8]|4([01]\d|2[1-9]|31|44|51|6[0-4]|9[4-9])|5(0\d|1[01]|2[0-7]|30|61|9[89]))[,;)]?$/;
@@ -48,30 +48,31 @@ const KNOWN_FORMATS = {
   s3: 'REQUEST status ANY bytes COUNT duration COUNT referrer agent',
 } as const;
 
-function kindsOf(format: string): Row {
+function kindsOf(format: string): SampledRow {
   const kinds = format.split(' ');
   const request = kinds.indexOf('REQUEST');
   return { before: kinds.slice(0, request).reverse(), after: kinds.slice(request + 1) };
 }
 
-function columnsOf(format: string): Columns {
+function columnsOf(format: string): AccessColumns {
   const { before, after } = kindsOf(format);
   const nameOf = (kind: string): string => (kind === kind.toLowerCase() ? kind : '');
   return { before: before.map(nameOf), after: after.map(nameOf) };
 }
 
-export const COMBINED: Columns = columnsOf('REQUEST status bytes referrer agent');
+export const COMBINED: AccessColumns = columnsOf('REQUEST status bytes referrer agent');
 /** The columns that are tried when the vote has found none. */
-export const USUAL_COLUMNS: readonly Columns[] = [COMBINED, columnsOf(KNOWN_FORMATS.haproxy)];
+export const USUAL_COLUMNS: readonly AccessColumns[] = [COMBINED, columnsOf(KNOWN_FORMATS.haproxy)];
 
 /** The sampled cells by their place: 1 is just after the request, and -1 just before it. */
-class Table {
+class CellsByPlace {
   readonly after: number[];
   /** The places before the request, in the order of the line. */
   readonly before: number[];
 
-  constructor(private readonly rows: readonly Row[]) {
-    const widest = (side: keyof Row): number => Math.max(...rows.map((row) => row[side].length));
+  constructor(private readonly rows: readonly SampledRow[]) {
+    const widest = (side: keyof SampledRow): number =>
+      Math.max(...rows.map((row) => row[side].length));
     this.after = Array.from({ length: widest('after') }, (_, at) => at + 1);
     this.before = Array.from({ length: widest('before') }, (_, at) => -at - 1).reverse();
   }
@@ -100,7 +101,7 @@ class Table {
 }
 
 /** A status mostly follows its request. Of two columns of statuses, the later is an upstream server's. */
-function placeOfStatus(table: Table): number | undefined {
+function placeOfStatus(table: CellsByPlace): number | undefined {
   const [next, second, ...rest] = table.after;
   const places = [next, second, ...table.before, ...rest].filter((place) => place !== undefined);
   const best = Math.max(MOST, ...places.map((place) => table.share(place, STATUS) - 0.1));
@@ -109,7 +110,7 @@ function placeOfStatus(table: Table): number | undefined {
 }
 
 /** A size is before the word `bytes`, or else follows the status with no other noun after it. */
-function placeOfSize(table: Table, status: number): number | undefined {
+function placeOfSize(table: CellsByPlace, status: number): number | undefined {
   const named = table.after.find(
     (place) => table.is(place, COUNT) && table.is(place + 1, /^bytes\W?$/),
   );
@@ -122,7 +123,7 @@ function placeOfSize(table: Table, status: number): number | undefined {
 }
 
 /** Finds the duration among the `free` places, by the first rule that matches any of them. */
-function placeOfDuration(table: Table, free: readonly number[]): number | undefined {
+function placeOfDuration(table: CellsByPlace, free: readonly number[]): number | undefined {
   const hasUnit = (place: number): boolean =>
     table.is(place, WITH_UNIT) || (table.is(place, /^[\d.]+$/) && table.is(place + 1, UNIT));
   const counts = free.filter(
@@ -138,9 +139,9 @@ function placeOfDuration(table: Table, free: readonly number[]): number | undefi
 }
 
 /** Returns undefined unless most of the rows have a status in one place. */
-export function voteOnColumns(rows: readonly Row[]): Columns | undefined {
+export function voteOnColumns(rows: readonly SampledRow[]): AccessColumns | undefined {
   if (rows.length === 0) return undefined;
-  const table = new Table(rows);
+  const table = new CellsByPlace(rows);
   const known = Object.values(KNOWN_FORMATS).find((format) => table.fits(format));
   if (known) return columnsOf(known);
   const status = placeOfStatus(table);

@@ -6,7 +6,7 @@ import { isBlank, skipBlanks } from '../../line/ascii';
 import { SECOND } from '../../time/civil-time';
 import type { Stamp } from '../../time/stamp';
 import { StampFinder } from '../../time/stamp-finder';
-import { Choice } from '../choice';
+import { ParserChoice } from '../choice';
 import { type Layout, type Neighbours, type Workspace, BARE_LAYOUT, Parser } from '../syntax';
 import { isCrash, stepInTrace } from './continuation';
 import { mendCutCharacter } from './cut-character';
@@ -75,7 +75,7 @@ export abstract class EnvelopeParser<
     ...this.workspace,
     neighbours: new Payloads(this, this.workspace.neighbours),
   };
-  private readonly choice = new Choice(this.layout.payloads, this.inside);
+  private readonly choice = new ParserChoice(this.layout.payloads, this.inside);
   protected readonly bare: Parser = this.inside.parserFor(
     this.layout.bare ?? BARE_LAYOUT,
     this.inside,
@@ -116,7 +116,7 @@ export abstract class EnvelopeParser<
     if (this.inner !== choice.parser) this.inner = choice.parser;
     if (isStart && !this.isLaterPart) return true;
     this.continuesStep = earlierPart || this.inner.continuesStep;
-    return this.continuesStep === 0 && this.readMisfit();
+    return this.continuesStep === 0 && this.readUnparsed();
   }
 
   override nextStep(step: number): number {
@@ -182,7 +182,7 @@ export abstract class EnvelopeParser<
   protected stampOfOther?(start: number, end: number, line: Wrapped): Stamp | undefined;
 
   /** Reads a payload that starts no entry by any layout, and returns whether it starts one all the same. */
-  private readMisfit(): boolean {
+  private readUnparsed(): boolean {
     const { bytes, wrapped, bare } = this;
     const isKnown = this.inner.ownsLine && !this.layout.bare;
     const isRest = isKnown || this.isRestOfEntry();

@@ -59,7 +59,7 @@ export function aroundMany<Own extends Layout>(
   });
   const rest = poll
     .pollOf(payloads)
-    .misfitsOf(kept)
+    .unparsedBy(kept)
     .map((line) => line.subarray(skipBlanks(line, 0, line.length)));
   const others = poll.pollOf(rest);
   const text = voteOnText(others, BARE_LAYOUT, false);

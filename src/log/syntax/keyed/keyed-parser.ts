@@ -1,6 +1,6 @@
 // Reads an entry that is a list of keys and values, some of which are its time, level and message.
 import { Level, LevelWord, levelOfNumber } from '../../levels/levels';
-import { type Scale, levelOnScale } from '../../levels/scales';
+import { type LevelScale, levelOnScale } from '../../levels/scales';
 import { ZERO, isDigit, skipBlanks } from '../../line/ascii';
 import { type Key, ValueKind, keyOf } from '../../line/field-list';
 import { endOfToken, startOfToken } from '../../line/tokens';
@@ -15,7 +15,7 @@ export interface KeyedLayout extends Layout {
   /** In order of preference: the first that holds a level wins. */
   readonly levelKeys: readonly string[];
   /** The scales of those keys whose numbers `levelOfNumber` would misread. */
-  readonly levelScales?: Readonly<Record<string, Scale | undefined>>;
+  readonly levelScales?: Readonly<Record<string, LevelScale | undefined>>;
   /** The level of an entry that lacks the key, where a log leaves its usual one out. */
   readonly usualLevel?: number;
   /** In order of preference: the first that an entry has is its message. */
@@ -39,7 +39,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
   ];
   private readonly stampKeys: readonly Key[] = this.stamps.map(({ key = '' }) => keyOf(key));
   private readonly levelKeys: readonly Key[] = this.layout.levelKeys.map(keyOf);
-  private readonly scales: readonly (Scale | undefined)[] = this.layout.levelKeys.map(
+  private readonly scales: readonly (LevelScale | undefined)[] = this.layout.levelKeys.map(
     (key) => this.layout.levelScales?.[key],
   );
   private readonly messageKeys: readonly Key[] = this.layout.messageKeys.map(keyOf);
@@ -142,7 +142,7 @@ export abstract class KeyedParser<Own extends KeyedLayout = KeyedLayout> extends
     return hasKey ? Level.none : (this.layout.usualLevel ?? this.levelInMessage());
   }
 
-  private levelOfField(index: number, scale: Scale | undefined): number {
+  private levelOfField(index: number, scale: LevelScale | undefined): number {
     const { bytes, fields } = this;
     const start = fields.valueStart(index);
     if (!isDigit(bytes[start])) return levelOfWords(this.word, fields, index);

@@ -1,6 +1,6 @@
 // Works out which keys hold the level, and on what scale those that hold numbers are.
 import { Level, LevelWord } from '../../levels/levels';
-import { SYSLOG_KEYS, type Scale, scaleOf } from '../../levels/scales';
+import { SYSLOG_KEYS, type LevelScale, scaleOf } from '../../levels/scales';
 import { isDigit } from '../../line/ascii';
 import type { FieldList } from '../../line/field-list';
 import { Tally } from '../../line/tally';
@@ -23,7 +23,7 @@ const LONGEST_WORD = 16;
 export interface LevelKeys {
   /** Those that hold words come first, unless few entries have them. */
   readonly keys: string[];
-  readonly scales: Record<string, Scale | undefined>;
+  readonly scales: Record<string, LevelScale | undefined>;
 }
 
 export class LevelVote {

@@ -4,15 +4,15 @@ import { CellFlag } from '../../line/field-list';
 import { isMessageKey } from '../keyed/key-vote';
 import type { Poll } from '../syntax';
 import { mayBeEscaped } from './cell-text';
-import type { RowParser, Table } from './row-parser';
+import type { RowParser, TableDialect } from './row-parser';
 
-interface Cell {
+interface ParsedCell {
   readonly text: string;
   readonly isQuoted: boolean;
 }
 
-export interface Row {
-  readonly cells: readonly Cell[];
+export interface ParsedRow {
+  readonly cells: readonly ParsedCell[];
   readonly lines: number;
   readonly isMisquoted: boolean;
 }
@@ -21,8 +21,8 @@ const SEMICOLON = 0x3b;
 const MOST_UNNAMED = 8;
 const COMMA_NUMBER = /^[-+]?((\d+|\d{1,3}(\.\d{3})+),\d+|\d+)$/;
 
-export function rowsOf(poll: Poll, table: Table): Row[] {
-  const rows: Row[] = [];
+export function rowsOf(poll: Poll, table: TableDialect): ParsedRow[] {
+  const rows: ParsedRow[] = [];
   const layout = { ...table, stamps: [], levelKeys: [], messageKeys: [] };
   poll.eachEntry(layout, ({ bytes, fields, flags, linesJoined }: RowParser) => {
     const cells = Array.from({ length: fields.count }, (_, index) => ({
@@ -36,7 +36,7 @@ export function rowsOf(poll: Poll, table: Table): Row[] {
 }
 
 /** Whether cells are quoted: the header row has quotes, or they appear wherever a cell needs them. */
-function isQuoted({ heading }: Table, rows: readonly Row[]): boolean {
+function isQuoted({ heading }: TableDialect, rows: readonly ParsedRow[]): boolean {
   if (/(^|\t)"/.test(heading[heading.length - 1])) return true;
   const cells = rows.flatMap((row) => row.cells);
   const holds = (signs: RegExp, isQuoted: boolean): boolean =>
@@ -57,7 +57,7 @@ function isPadded(cells: readonly string[]): boolean {
  * In a table with semicolons, a comma in a number is decimal. In others, half of the numbers must have a
  * comma that cannot mark thousands.
  */
-function hasDecimalComma({ separator }: Table, cells: readonly string[]): boolean {
+function hasDecimalComma({ separator }: TableDialect, cells: readonly string[]): boolean {
   const filled = cells.map((cell) => cell.trim()).filter((cell) => /\d/.test(cell));
   const numbers = filled.filter((cell) => COMMA_NUMBER.test(cell));
   if (numbers.length === 0 || numbers.length < 0.9 * filled.length) return false;
@@ -68,7 +68,7 @@ function hasDecimalComma({ separator }: Table, cells: readonly string[]): boolea
 }
 
 /** Adds names for cells past the header's last, if one is quoted or every row has the same number of them. */
-function withUnnamed(poll: Poll, table: Table): Table {
+function withUnnamed(poll: Poll, table: TableDialect): TableDialect {
   const { names } = table;
   if (isMessageKey(names[names.length - 1])) return table;
   // The extra columns are capped, since a row must still have over half of the table's cells.
@@ -86,7 +86,7 @@ function withUnnamed(poll: Poll, table: Table): Table {
   return { ...table, names: [...names, ...more.slice(0, count)] };
 }
 
-export function withDialect(poll: Poll, named: Table): Table {
+export function withDialect(poll: Poll, named: TableDialect): TableDialect {
   const table = withUnnamed(poll, named);
   const isTabbed = table.separator === TAB;
   const isUnquoted = isTabbed && !isQuoted(table, rowsOf(poll, table));

@@ -3,7 +3,7 @@ import { Level, LevelWord } from '../../levels/levels';
 import { Tally } from '../../line/tally';
 import { Stamp, likelyShapes } from '../../time/stamp';
 import { USUAL_KEYS } from '../keyed/key-vote';
-import type { Table } from './row-parser';
+import type { TableDialect } from './row-parser';
 
 /** `entry` is a cell with a clock among other words, like the start of a line in a text log. */
 type CellType = 'time' | 'level' | 'number' | 'entry' | 'text';
@@ -50,7 +50,7 @@ function typeOfColumn(cells: readonly string[]): CellType {
 
 /** The evidence that the line is a header row, as the end of a sentence, or undefined if there is none. */
 export function evidenceOfNames(
-  { names, heading }: Table,
+  { names, heading }: TableDialect,
   rows: readonly (readonly string[])[],
 ): string | undefined {
   const columns = names.map((name, at) => {

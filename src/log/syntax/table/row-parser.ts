@@ -7,7 +7,7 @@ import { type KeyedLayout, KeyedParser } from '../keyed/keyed-parser';
 import { replaceValue } from '../keyed/values';
 import { APOSTROPHE, withoutEscapes, withoutFormulaGuard } from './cell-text';
 
-export interface Table {
+export interface TableDialect {
   readonly syntax: string;
   readonly separator: number;
   readonly names: readonly string[];
@@ -23,7 +23,7 @@ export interface Table {
   readonly decimalCommas?: readonly number[];
 }
 
-export type TableLayout = Table & KeyedLayout;
+export type TableLayout = TableDialect & KeyedLayout;
 
 /** From a line in the middle of the text, the start of its row is looked for this far back. */
 const MOST_LINES_BACK = 2000;

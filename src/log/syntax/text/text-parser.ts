@@ -26,7 +26,7 @@ export interface TextLayout extends Layout {
 
 /** How many tokens past the usual one a marked level may stand. */
 const LEVEL_SLACK = 3;
-export const MISFIT = -1;
+export const NO_MATCH = -1;
 
 /** Whether a token is a word in capitals and a colon. */
 function isLabel(bytes: Uint8Array, start: number, end: number): boolean {
@@ -182,15 +182,15 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     return isLevel ? word.read(bytes, next.start, end) : Level.none;
   }
 
-  /** Lists the fields that the syntax names, and returns where the text after them starts, or MISFIT. */
+  /** Lists the fields that the syntax names, and returns where the text after them starts, or NO_MATCH. */
   protected listNamed(): number {
-    return MISFIT;
+    return NO_MATCH;
   }
 
   protected body(): number {
     if (this.bodyStart !== NOT_YET) return this.bodyStart;
     const at = this.listNamed();
-    if (at !== MISFIT) return (this.bodyStart = at);
+    if (at !== NO_MATCH) return (this.bodyStart = at);
     return (this.bodyStart = this.stamp()
       ? skipClosing(this.bytes, this.stampEnd, this.end)
       : this.start);

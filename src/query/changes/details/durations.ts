@@ -1,7 +1,7 @@
 // Keeps each duration of each pattern and source as a series. One that triples, and stays so, is trouble.
 import { type Anomaly, type Evidence, Gravity } from '../evidence';
 import type { Sides } from '../sides';
-import { type Part, placeOf } from './parts';
+import { type Parameter, placeOf } from './parts';
 import { isDuration, quantityOf } from './quantities';
 import type { SourcedSample } from './sample-task';
 import { riseIn } from './rise';
@@ -27,7 +27,7 @@ interface Points {
 
 interface Series {
   readonly pattern: string;
-  readonly part: Part;
+  readonly part: Parameter;
   readonly hasUnit: boolean;
   source: string;
   points: Points;
@@ -128,7 +128,7 @@ export class Durations {
     return [...this.all.values()].flatMap((series) => slowdownOf(series, evidence) ?? []);
   }
 
-  private seriesOf(sample: SourcedSample, part: Part, hasUnit: boolean): Series {
+  private seriesOf(sample: SourcedSample, part: Parameter, hasUnit: boolean): Series {
     const { pattern, source } = sample;
     const key = `${this.bySource ? source : ''}\n${placeOf(pattern, part)}`;
     const known = this.all.get(key);

@@ -4,7 +4,7 @@ import { HOLE, valuesInHoles } from '../../../log/patterns/holes';
 import type { EntryRecord } from '../../../log/record/record';
 import { WITH_UNIT } from './quantities';
 
-export interface Part {
+export interface Parameter {
   /** A field's name, or else the word before a `<*>`. */
   readonly name: string;
   /** The value's position among those in the `<*>`s of its pattern. A field has none. */
@@ -21,7 +21,7 @@ const VALUE = new RegExp(`${WITH_UNIT}(?![\\w/])|[^\\s,;()[\\]{}"']+`, 'g');
 const LAST_WORD = /([\p{L}_]{1,40})[^\p{L}_]{0,4}$/u;
 
 /** The text of a pattern around its `<*>`s. */
-export class Frame {
+export class PatternTemplate {
   private readonly pieces: readonly string[];
   private readonly names: readonly string[];
 
@@ -31,11 +31,11 @@ export class Frame {
   }
 
   /** Returns no parts if the message does not fit the pattern. A value after `=` is left to the fields. */
-  partsOf(message: string): Part[] {
+  partsOf(message: string): Parameter[] {
     const { pieces, names } = this;
     const [line] = message.slice(0, LONGEST_MESSAGE).trimStart().split('\n', 1);
     const text = line.replace(/\s{2,}|\t/g, ' ').trimEnd();
-    const parts: Part[] = [];
+    const parts: Parameter[] = [];
     valuesInHoles(pieces, text)?.forEach((filling, hole) => {
       const values = /="?$/.test(pieces[hole]) ? null : filling.match(VALUE);
       values?.slice(0, MOST_IN_A_SLOT).forEach((value, place) => {
@@ -47,16 +47,16 @@ export class Frame {
   }
 }
 
-export function partsOfEntry(record: EntryRecord, frame: Frame): Part[] {
+export function partsOfEntry(record: EntryRecord, frame: PatternTemplate): Parameter[] {
   const fields = otherFields(record, NAMED_APART)
     .slice(0, MOST_PARTS)
-    .map(([key, value]): Part => ({ name: nameOfOwnKey(key), value }));
+    .map(([key, value]): Parameter => ({ name: nameOfOwnKey(key), value }));
   return fields
     .concat(frame.partsOf(record.messageText()).slice(0, MOST_PARTS))
     .filter(({ value }) => value !== '' && value.length <= LONGEST_VALUE);
 }
 
 /** A key that identifies a part's field or slot across all patterns. */
-export function placeOf(pattern: string, { name, slot }: Part): string {
+export function placeOf(pattern: string, { name, slot }: Parameter): string {
   return `${slot ?? `.${name}`}\n${pattern}`;
 }

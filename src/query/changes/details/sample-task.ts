@@ -8,17 +8,17 @@ import { hasBit } from '../../../text/core/bits';
 import type { Budget } from '../../../text/match/budget';
 import { taskKind } from '../../../text/scan/tasks';
 import { type Clock, timeGetter } from '../../count/entry-time';
-import { type Part, Frame, partsOfEntry } from './parts';
+import { type Parameter, PatternTemplate, partsOfEntry } from './parts';
 
-export interface Sample {
+export interface SampledEntry {
   readonly line: number;
   readonly time: number;
   readonly isFailure: boolean;
   readonly pattern: string;
-  readonly parts: readonly Part[];
+  readonly parts: readonly Parameter[];
 }
 
-export interface SourcedSample extends Sample {
+export interface SourcedSample extends SampledEntry {
   readonly source: string;
 }
 
@@ -47,10 +47,10 @@ export function isSampled(line: number, stride: number, skim: number): boolean {
   return hashOf(line) * stride <= skim;
 }
 
-function sample(task: SampleTask, budget: Budget): Sample[] {
+function sample(task: SampleTask, budget: Budget): SampledEntry[] {
   const { taken, stride, firstLines, skim } = task;
   const [firstLine] = firstLines;
-  const samples: Sample[] = [];
+  const samples: SampledEntry[] = [];
   const timeOf = timeGetter(task.clock);
   let current: EntryRecord;
   const skeletons = new BySkeleton((text) => {
@@ -58,7 +58,7 @@ function sample(task: SampleTask, budget: Budget): Sample[] {
     const hasException = withoutException(text) !== text;
     return {
       pattern,
-      frame: new Frame(hasException ? pattern.replace(/ ?\[[^[]*\]$/, '') : pattern),
+      frame: new PatternTemplate(hasException ? pattern.replace(/ ?\[[^[]*\]$/, '') : pattern),
     };
   });
   let first = 0;

@@ -3,8 +3,8 @@ import { sourceNameOf } from '../../../text/core/origins';
 import { scan } from '../../../text/scan/scanner';
 import type { Task } from '../../../text/scan/tasks';
 import type { Clock } from '../../count/clock';
-import type { Extent, Progress, Side } from '../sides';
-import { type Sample, type SourcedSample, isSampled, sampleTask } from './sample-task';
+import type { IndexedExtent, Progress, Side } from '../sides';
+import { type SampledEntry, type SourcedSample, isSampled, sampleTask } from './sample-task';
 
 /** A log with no more lines than this is read in full. */
 const SAMPLES = 12_000;
@@ -22,7 +22,7 @@ export class Sampler {
   ) {}
 
   async take(
-    extent: Extent,
+    extent: IndexedExtent,
     abort: AbortSignal,
     onProgress: Progress,
   ): Promise<readonly SourcedSample[]> {
@@ -40,7 +40,7 @@ export class Sampler {
       ({ line }) => line < firstLine && isSampled(line, stride, skim),
     );
     const ends: number[] = [];
-    const taskFor = (firstBlock: number, count: number): Task<Sample[]> => {
+    const taskFor = (firstBlock: number, count: number): Task<SampledEntry[]> => {
       ends.push(firstBlock + count);
       return sampleTask({
         text,

@@ -1,6 +1,13 @@
 // Says what an entry means: by the user's table, then by xpg's, then by its level and its words.
 import { Level } from '../../../log/levels/levels';
-import { type Meaning, type Row, FAILURE_ROWS, FAILURE_WORDS, ROUTINE_ROWS, ROWS } from './table';
+import {
+  type Meaning,
+  type MeaningRule,
+  FAILURE_ROWS,
+  FAILURE_WORDS,
+  ROUTINE_ROWS,
+  ROWS,
+} from './table';
 import { type UserRow, fits } from './user-table';
 
 export interface Statement {
@@ -16,7 +23,7 @@ export interface Classification {
   readonly meaning: Meaning;
   /** What the line is about, if it names that. */
   readonly service?: string;
-  readonly row?: Row;
+  readonly row?: MeaningRule;
 }
 
 const FAILURES: ReadonlySet<Meaning> = new Set([
@@ -43,7 +50,10 @@ export function statusOf(pattern: string): number | undefined {
   return status === undefined ? undefined : Number(status);
 }
 
-function firstFitting(rows: readonly Row[], texts: readonly string[]): Classification | undefined {
+function firstFitting(
+  rows: readonly MeaningRule[],
+  texts: readonly string[],
+): Classification | undefined {
   for (const row of rows)
     for (const text of texts) {
       const match = row[1].exec(text);

@@ -29,14 +29,14 @@ export type Meaning =
   | 'routine';
 
 /** A group named `service` in the phrase names what the line is about. */
-export type Row = readonly [meaning: Meaning, phrase: RegExp, example: string];
+export type MeaningRule = readonly [meaning: Meaning, phrase: RegExp, example: string];
 
 /** Such timers and helpers fail on many healthy machines, and nothing waits for them. */
 const HOUSEKEEPING =
   'fwupd|firmware|motd|message of the day|apt-daily|daily apt|man-db|makecache|wait-online|wait for network|network to be configured|kdump|crash recovery kernel|plymouth|grub|e2scrub|fstrim|rngd|entropy|getty|tracker-|gnome-|gsd-|xdg-|gvfs|evolution-|pulseaudio|pipewire|snap\\.|app-|user@|session-|run-|apport|whoopsie|update-notifier|ua-timer|packagekit|bluetooth|sssd-|modules-load|load kernel modules|vconsole|console-setup|cloud-final|rc-local|smartmontools|ipmi|hv_|mdmonitor';
 
 // prettier-ignore
-export const ROWS: readonly Row[] = [
+export const ROWS: readonly MeaningRule[] = [
   // Parts of a stack trace, and text that only quotes words of failure.
   ['normal', /(^|\s\s)(File ".*", line \d+|at [\w$.<>/]+ ?\(.*\)$|at \S+:\d+:\d+$|from \S+:\d+:in |\.\.\. \d+ (more|common))|Traceback \(most recent call last\):?$|^During handling of the above|^The above exception was/, 'nova.api   File "/srv/app/db.py", line 88, in fetch'],
   ['normal', /^(Call Trace:|RIP: |RSP: |Modules linked in:|Hardware name:|Code: |\[<[\da-f]+>\]|(\? )?\w+\+0x[\da-f]+\/0x)/, '? do_page_fault+0x2b/0x70'],
@@ -88,14 +88,14 @@ export const ROWS: readonly Row[] = [
 
 /** These rows fit only a message that its level or its words show to be a failure. */
 // prettier-ignore
-export const FAILURE_ROWS: readonly Row[] = [
+export const FAILURE_ROWS: readonly MeaningRule[] = [
   ['effect', /connection (was )?(refused|reset|closed|lost|timed out)|\bE(CONN(REFUSED|RESET)|TIMEDOUT|HOSTUNREACH|PIPE|NOTFOUND)\b|broken pipe|no route to host|unreachable|closed the connection|lost connection|has gone away|(cannot|can't|could ?n[o']t|unable to|failed to) (re)?(connect|reach|resolve)|name resolution|service not known/i, 'dial tcp 10.0.0.5:5432: connect: connection refused'],
   ['effect', /upstream|bad gateway|service unavailable|timed[ -]out|timeout\b|deadline exceeded|no server available|circuit (breaker )?(is )?open/i, 'no live upstreams while connecting to upstream'],
 ];
 
 /** These rows fit only a message that is no failure. */
 // prettier-ignore
-export const ROUTINE_ROWS: readonly Row[] = [
+export const ROUTINE_ROWS: readonly MeaningRule[] = [
   ['stop', /shutdown (request|complete|initiated)|shut(ting)? down\b|normal shutdown|^Stopping (?!User |Session )|received SIG(TERM|INT|QUIT)|SIG(TERM|INT|QUIT)\)? received|Handling signal: (term|int|quit)|exiting on signal/i, 'received fast shutdown request'],
   ['change', /\bSIGHUP\b|Handling signal: (hup|usr2)|\breload(ing|ed)\b|\breconfigur|\brestarting\b/i, 'received SIGHUP, reloading configuration files'],
   ['change', /\b(ALTER|DROP|TRUNCATE|RENAME|REVOKE) (TABLE|INDEX|ROLE|USER|DATABASE|SYSTEM|SCHEMA|VIEW|COLUMN|ALL|SELECT|INSERT|UPDATE)\b|\b(CONFIG SET|SET GLOBAL|FLUSHALL|LOCK TABLES?)\b/, 'statement: DROP INDEX orders_by_day'],

@@ -1,6 +1,6 @@
 // Finds a message that always came with another, and then stops or falls far behind while the other goes on.
 import { SECOND } from '../../../log/time/civil-time';
-import { type Cell, binned, countOf, lastOf } from '../cells';
+import { type Bucket, binned, countOf, lastOf } from '../cells';
 import { type Anomaly, type Evidence, type SourceFacts, Gravity } from '../evidence';
 import type { Series } from '../series';
 import { FEWEST_MOMENTS, isExplained, isOwnWork, missedText } from './silence';
@@ -16,7 +16,7 @@ const SLACK = 0.02;
 
 interface Steps {
   readonly series: Series;
-  readonly cells: readonly Cell[];
+  readonly cells: readonly Bucket[];
   readonly step: number;
 }
 
@@ -32,10 +32,10 @@ function stepsOf({ series: all, from, to }: SourceFacts): Steps[] {
 }
 
 /** Whether two lists of cells have the same counts, but for entries that fell just after a step's end. */
-function keepPace(leader: readonly Cell[], follower: readonly Cell[], step: number): boolean {
+function keepPace(leader: readonly Bucket[], follower: readonly Bucket[], step: number): boolean {
   const total = countOf(leader);
   if (Math.abs(total - countOf(follower)) > 1 + SLACK * total) return false;
-  const stepOf = ({ first }: Cell): number => Math.floor(first / step);
+  const stepOf = ({ first }: Bucket): number => Math.floor(first / step);
   let unmatched = 0;
   let at = 0;
   const left = follower.map(({ count }) => count);
@@ -54,7 +54,7 @@ function keepPace(leader: readonly Cell[], follower: readonly Cell[], step: numb
 }
 
 /** The start of the step from which the follower's shortfall, to the end, is greatest. */
-function partingOf({ cells: leader, step }: Steps, follower: readonly Cell[]): number {
+function partingOf({ cells: leader, step }: Steps, follower: readonly Bucket[]): number {
   let best = { start: Infinity, shortfall: 0 };
   let shortfall = 0;
   for (let at = leader.length - 1, other = follower.length - 1; at >= 0; at--) {

@@ -1,7 +1,7 @@
 // Finds the stretches in which some entries come far more often than all before them predict.
 // The method is Page's cumulative sum (CUSUM) over Poisson counts, and is linear in the number of cells.
 import { MINUTE, SECOND } from '../../../log/time/civil-time';
-import { type Cell, type Traffic, countOf, momentsOf } from '../cells';
+import { type Bucket, type Traffic, countOf, momentsOf } from '../cells';
 
 /** The history of a series: its entries, the distinct seconds that had any, the time, and the other traffic. */
 export interface Past {
@@ -12,7 +12,7 @@ export interface Past {
 }
 
 export interface Burst {
-  readonly cells: readonly Cell[];
+  readonly cells: readonly Bucket[];
   readonly expected: number;
   /** Whether no entry came before the burst, other than in an earlier one. */
   readonly isNew: boolean;
@@ -34,7 +34,7 @@ function surpriseOf(count: number, expected: number): number {
 type Forecast = (from: number, to: number) => number;
 
 /** The index of the cell up to which the entries from `start` on most outrun the forecast. */
-function endOfRise(cells: readonly Cell[], start: number, forecast: Forecast): number {
+function endOfRise(cells: readonly Bucket[], start: number, forecast: Forecast): number {
   let best = { score: 0, end: start };
   for (let at = start, score = 0; at < cells.length; at++) {
     const { count, first, last } = cells[at];
@@ -55,7 +55,7 @@ function endOfRise(cells: readonly Cell[], start: number, forecast: Forecast): n
 }
 
 /** The index of the cell at which the rate most likely changed, so that a usual entry does not pass for the start. */
-function startOfRise(cells: readonly Cell[], forecast: Forecast): number {
+function startOfRise(cells: readonly Bucket[], forecast: Forecast): number {
   const end = cells[cells.length - 1].last + SECOND;
   let best = { surprise: 0, start: 0 };
   for (let at = cells.length - 1, count = 0; at >= 0; at--) {
@@ -68,7 +68,7 @@ function startOfRise(cells: readonly Cell[], forecast: Forecast): number {
 
 /** `cells` must be binned by a second or more. `start` is the time of their source's first entry. */
 export function burstsIn(
-  cells: readonly Cell[],
+  cells: readonly Bucket[],
   start: number,
   work: Traffic,
   known: Past,
@@ -76,7 +76,7 @@ export function burstsIn(
   const bursts: Burst[] = [];
   const past = { ...known };
   let cursor = start;
-  const pass = (usual: readonly Cell[], until: number): void => {
+  const pass = (usual: readonly Bucket[], until: number): void => {
     past.count += countOf(usual);
     past.moments += momentsOf(usual);
     past.time += Math.max(0, until - cursor);

@@ -1,7 +1,7 @@
 // A service that cannot run is trouble if it fails again and again, or is never heard of again.
 import { Level } from '../../../log/levels/levels';
 import { DAY, MINUTE, SECOND } from '../../../log/time/civil-time';
-import { type Cell, lastOf, momentsOf, runsOf } from '../cells';
+import { type Bucket, lastOf, momentsOf, runsOf } from '../cells';
 import { type Anomaly, type Evidence, Gravity } from '../evidence';
 import type { Meaning } from '../meanings/table';
 import type { Series } from '../series';
@@ -15,7 +15,7 @@ const SIGNS_OF_LIFE: readonly Meaning[] = ['routine', 'start', 'change'];
 const DYING = 5 * SECOND;
 
 /** What fails once in each boot is in no loop, however often the machine boots. */
-function isLoop(evidence: Evidence, cells: readonly Cell[]): boolean {
+function isLoop(evidence: Evidence, cells: readonly Bucket[]): boolean {
   const times = runsOf(cells, SECOND / 4).map(([{ first }]) => first);
   let attempts = 0;
   return times.some((to, at) => {
@@ -28,7 +28,7 @@ function isLoop(evidence: Evidence, cells: readonly Cell[]): boolean {
 }
 
 /** The failures after which the service was started again at once. */
-function crashesOf(evidence: Evidence, { service }: Series, cells: readonly Cell[]): Cell[] {
+function crashesOf(evidence: Evidence, { service }: Series, cells: readonly Bucket[]): Bucket[] {
   return cells.filter(
     ({ last }) =>
       !evidence.isInUpheaval(last) &&
@@ -39,7 +39,7 @@ function crashesOf(evidence: Evidence, { service }: Series, cells: readonly Cell
 function anomalyOf(
   evidence: Evidence,
   series: Series,
-  cells: readonly Cell[],
+  cells: readonly Bucket[],
 ): Anomaly | undefined {
   const { last } = lastOf(cells);
   // A fatal error that a service outlives ends only one request or connection.

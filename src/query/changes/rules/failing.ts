@@ -1,7 +1,16 @@
 // A failure is trouble if it leaves its usual rate and lasts, or if most of a source's requests fail.
 import { MINUTE, SECOND } from '../../../log/time/civil-time';
 import { grouped } from '../../../system/numbers';
-import { type Cell, Traffic, binned, countOf, inOrder, lastOf, momentsOf, runsOf } from '../cells';
+import {
+  type Bucket,
+  Traffic,
+  binned,
+  countOf,
+  inOrder,
+  lastOf,
+  momentsOf,
+  runsOf,
+} from '../cells';
 import {
   type Anomaly,
   type Evidence,
@@ -71,13 +80,13 @@ function unusual(bursts: readonly Burst[]): readonly Burst[] {
   return bursts.filter(({ cells }) => countOf(cells) >= 5 * sizes[sizes.length >> 1]);
 }
 
-function seriesOfFirst(family: readonly Series[], [{ firstLine }]: readonly Cell[]): Series {
+function seriesOfFirst(family: readonly Series[], [{ firstLine }]: readonly Bucket[]): Series {
   return (
     family.find(({ cells }) => cells.some((each) => each.firstLine === firstLine)) ?? family[0]
   );
 }
 
-function cellsOf(family: readonly Series[]): Cell[] {
+function cellsOf(family: readonly Series[]): Bucket[] {
   const step = family.reduce((most, each) => Math.max(most, each.step), SECOND);
   return binned(inOrder(family.flatMap(({ cells }) => cells)), step);
 }
@@ -113,7 +122,7 @@ export function mostlyFailing(evidence: Evidence): Anomaly[] {
     const isOfRequests = isRequest(first);
     if (first.meaning !== 'effect' || !isDefinite(first)) return [];
     if (pastOf(evidence, family).count >= countOf(cellsOf(family)) / 2) return [];
-    const isEnough = (run: Cell[]): boolean =>
+    const isEnough = (run: Bucket[]): boolean =>
       isOfRequests ? countOf(run) >= FEWEST_REQUESTS : momentsOf(run) >= MANY_MOMENTS;
     const runs = runsOf(cellsOf(family), 5 * LASTING.interval).filter(isEnough);
     if (runs.length === 0 || runs.length > MOST_BURSTS) return [];

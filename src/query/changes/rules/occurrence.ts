@@ -1,6 +1,6 @@
 // Makes an anomaly of entries whose mere occurrence is the finding.
 import { grouped } from '../../../system/numbers';
-import { type Cell, momentsOf } from '../cells';
+import { type Bucket, momentsOf } from '../cells';
 import { type Anomaly, type Evidence, rangeOf } from '../evidence';
 import type { Series } from '../series';
 import { spanText } from '../sparkline';
@@ -14,7 +14,7 @@ export function timesText(count: number, length: number): string {
 export function occurrence(
   evidence: Evidence,
   series: Series,
-  cells: readonly Cell[],
+  cells: readonly Bucket[],
   gravity: number,
   remark: string = '',
 ): Anomaly {

@@ -2,7 +2,7 @@
 import { Level } from '../../../log/levels/levels';
 import { type TimeRange, HOUR, MINUTE } from '../../../log/time/civil-time';
 import { grouped } from '../../../system/numbers';
-import { type Cell, cellsBetween, countOf, inOrder, lastOf, momentsOf } from '../cells';
+import { type Bucket, cellsBetween, countOf, inOrder, lastOf, momentsOf } from '../cells';
 import { type Anomaly, type Evidence, type SourceFacts, Gravity, isRequest } from '../evidence';
 import { isFailure } from '../meanings/classify';
 import type { Series } from '../series';
@@ -17,13 +17,13 @@ const NAMES_REQUEST = /\b(GET|POST|PUT|DELETE) (\/|http)| HTTP\b/;
 
 interface Silence extends TimeRange {
   /** The cells before the silence. */
-  readonly past: readonly Cell[];
+  readonly past: readonly Bucket[];
   readonly interval: number;
 }
 
 /** The unusually long silences in some cells, which could have had entries from `start` until `end`. */
 function silencesIn(
-  cells: readonly Cell[],
+  cells: readonly Bucket[],
   { from: start, to: end }: TimeRange,
   knownPause: number,
 ): Silence[] {
@@ -90,8 +90,8 @@ function anomalyOf(evidence: Evidence, series: Series, silence: Silence, gravity
   };
 }
 
-function longestPause(cells: readonly Cell[]): number {
-  const gapBefore = ({ first }: Cell, at: number): number =>
+function longestPause(cells: readonly Bucket[]): number {
+  const gapBefore = ({ first }: Bucket, at: number): number =>
     at > 0 ? first - cells[at - 1].last : 0;
   return cells.reduce((most, cell, at) => Math.max(most, cell.pause, gapBefore(cell, at)), 0);
 }

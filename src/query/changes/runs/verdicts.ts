@@ -11,14 +11,14 @@ export interface Verdict {
   readonly hasFailed: boolean;
 }
 
-interface Row {
+interface VerdictRule {
   readonly scope: Scope;
   readonly failed?: RegExp;
   readonly passed?: RegExp;
 }
 
 /** The first row that fits a line counts. */
-const ROWS: readonly Row[] = [
+const ROWS: readonly VerdictRule[] = [
   // Jenkins, GitLab, Travis, Zuul, Prow and sbuild
   { scope: 'job', failed: /^Finished: (?:FAILURE|ABORTED|UNSTABLE)/, passed: /^Finished: SUCCESS/ },
   {

@@ -4,7 +4,7 @@ import { now } from '../../../system/clock';
 import { sourceNameOf } from '../../../text/core/origins';
 import type { Source } from '../../../text/input/source';
 import { type Clock, onClock } from '../../count/entry-time';
-import type { Present, Stretch } from '../evidence';
+import type { Present, Period } from '../evidence';
 
 /** Stamps keep up with the clock if they are within this of it, or of a steady offset from it. */
 const TOLERANCE = MINUTE;
@@ -59,7 +59,7 @@ export class WallClock {
     return [...this.arrivals.values()].some(({ keepsUp }) => keepsUp);
   }
 
-  presentOf({ sources }: Stretch, clock: Clock): Present {
+  presentOf({ sources }: Period, clock: Clock): Present {
     this.tick();
     const times = new Map<string, number>();
     for (const [name, { to }] of sources) {

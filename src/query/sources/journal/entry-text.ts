@@ -14,12 +14,12 @@ const STEP_MS = 15 * MINUTE;
 let lastStep = { step: NaN, offset: 0, zone: '' };
 let lastMinute = { minute: NaN, text: '' };
 
-function spelt(value: string, bare: RegExp): string {
+function quotedIfNeeded(value: string, bare: RegExp): string {
   return bare.test(value) ? value : JSON.stringify(value);
 }
 
 function pair(name: string, value: string): string {
-  return ` ${name}=${spelt(value, BARE_VALUE)}`;
+  return ` ${name}=${quotedIfNeeded(value, BARE_VALUE)}`;
 }
 
 /** The time at which the journal took the entry, in milliseconds. */
@@ -47,12 +47,12 @@ function textOf(entry: JournalEntry): string {
   const program = entry.identifier || command || unit.replace(/\.service$/, '');
   const pid = entry.pid || statedPid;
   const priority: string | undefined = PRIORITIES[Number(entry.priority || NaN)];
-  let head = `${stampOf(entry)} ${host ? spelt(host, BARE_NAME) : '-'} `;
-  head += program ? spelt(program, BARE_NAME) : '-';
-  if (pid) head += `[${spelt(pid, BARE_NAME)}]`;
+  let head = `${stampOf(entry)} ${host ? quotedIfNeeded(host, BARE_NAME) : '-'} `;
+  head += program ? quotedIfNeeded(program, BARE_NAME) : '-';
+  if (pid) head += `[${quotedIfNeeded(pid, BARE_NAME)}]`;
   if (priority) head += ` ${priority}`;
 
-  let pairs = `${unit && `unit=${spelt(unit, BARE_VALUE)} `}boot=${entry.boot}`;
+  let pairs = `${unit && `unit=${quotedIfNeeded(unit, BARE_VALUE)} `}boot=${entry.boot}`;
   if (entry.priority && !priority) pairs += pair('PRIORITY', entry.priority);
   if (command && command !== program) pairs += pair('_COMM', command);
   if (statedPid && statedPid !== pid) pairs += pair('SYSLOG_PID', statedPid);

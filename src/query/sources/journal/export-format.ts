@@ -16,7 +16,7 @@ function isText(bytes: string): boolean {
   return !bytes.includes('\0') && isUtf8(Buffer.from(bytes, 'latin1'));
 }
 
-function withOddBytesSpelt(bytes: string): string {
+function withOddBytesEscaped(bytes: string): string {
   return bytes.replace(SEQUENCE_OR_ODD_BYTE, (found) =>
     found.length > 1 && isText(found)
       ? found
@@ -89,7 +89,7 @@ export class ExportReader {
     const value = isHeld ? bytes.toString('latin1', start, end) : '';
     const isShown = isHeld && (field.property === 'message' || isText(value));
     if (field.isKept)
-      this.entry.add(field, isShown ? withOddBytesSpelt(value) : `[${length} bytes of data]`);
+      this.entry.add(field, isShown ? withOddBytesEscaped(value) : `[${length} bytes of data]`);
     return end + 1;
   }
 }

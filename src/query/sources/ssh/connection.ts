@@ -7,7 +7,7 @@ import { findProgram } from '../../../system/programs';
 import { type TetheredProgram, startTethered } from '../../../system/tethered';
 import type { Chunks } from '../../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../../text/input/raw/streams';
-import { REMOTE_COMMAND, SERVER, newMark, requestLine, spelt } from './protocol';
+import { REMOTE_COMMAND, SERVER, newMark, requestLine, escaped } from './protocol';
 import { Sections, bytesOf } from './sections';
 
 /** A host is given up after this long with no answer. */
@@ -23,7 +23,7 @@ const SSH = ['ssh', '-T', '-x', '-oClearAllForwardings=yes', '-oRemoteCommand=no
 
 export class ConnectionLostError extends UserError {}
 
-export interface Request {
+export interface ShellRequest {
   readonly words: readonly string[];
   /**
    * The expected size of the output, which decides how to compress it. Omit it if the output is compressed
@@ -33,7 +33,7 @@ export interface Request {
   readonly silenceMs?: number;
 }
 
-export interface Reply<Result> {
+export interface ShellReply<Result> {
   readonly result: Result;
   readonly status: number;
   /** What the program wrote to standard error. */
@@ -64,7 +64,7 @@ function zoneOf(offset: string, names: readonly string[]): string | undefined {
   return zones.find((name) => name !== '' && offsetOf(name) === own) ?? offset;
 }
 
-export class Connection {
+export class SshConnection {
   /** The separator between the parts of one output. */
   readonly partMark: string = newMark();
   zone?: string;
@@ -80,7 +80,7 @@ export class Connection {
   constructor(host: string) {
     const mark = newMark();
     this.ssh = startTethered([...SSH, host.replace(/[[\]]/g, ''), REMOTE_COMMAND]);
-    this.ssh.input.write(`${spelt(SERVER)}\n${spelt(mark)} ${spelt(this.partMark)}\n`);
+    this.ssh.input.write(`${escaped(SERVER)}\n${escaped(mark)} ${escaped(this.partMark)}\n`);
     this.sections = new Sections(this.watchedOutput(), mark, () => this.loss());
   }
 
@@ -101,9 +101,9 @@ export class Connection {
    * again.
    */
   async ask<Result>(
-    { words, packedBytes = 0, silenceMs = SILENCE_MS }: Request,
+    { words, packedBytes = 0, silenceMs = SILENCE_MS }: ShellRequest,
     read: (output: Chunks) => Promise<Result>,
-  ): Promise<Reply<Result>> {
+  ): Promise<ShellReply<Result>> {
     const packer = this.packerFor(packedBytes);
     this.silenceMs = silenceMs;
     this.heardAt = now();

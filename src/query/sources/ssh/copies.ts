@@ -5,9 +5,9 @@ import { archiveKindOf } from '../../../text/input/archive/sniff';
 import { type Chunks, SMALL_CHUNK_BYTES } from '../../../text/input/raw/input';
 import type { MemberReader } from '../../../text/input/raw/range-input';
 import { unpackedIfNeeded } from '../../../text/input/raw/streams';
-import { type Sample, isText, sampleOf } from '../../../text/input/text-sample';
-import { type Part, type Received, type RemoteFile, isPacked, receive } from './files';
-import type { Host } from './host';
+import { type TextSample, isText, sampleOf } from '../../../text/input/text-sample';
+import { type FilePart, type Received, type RemoteFile, isPacked, receive } from './files';
+import type { RemoteHost } from './host';
 import { bytesOf } from './sections';
 
 const HEAD_BYTES = 4096;
@@ -37,7 +37,7 @@ export function extended<Ends extends Omit<Copy, 'read'>>(ends: Ends, chunk: Buf
   };
 }
 
-export function mayBeLog(sample: Sample): boolean {
+export function mayBeLog(sample: TextSample): boolean {
   return isText(sample) || archiveKindOf(sample.bytes) !== undefined;
 }
 
@@ -57,7 +57,7 @@ export class Copier {
 
   /** The copies last until `abort` is aborted. */
   constructor(
-    readonly host: Host,
+    readonly host: RemoteHost,
     private readonly abort: AbortSignal,
     private readonly onProgress: () => void,
   ) {
@@ -106,7 +106,7 @@ export class Copier {
   }
 
   /** The start of each file's text. A file that has moved, or cannot be read, has none. */
-  async sample(files: readonly RemoteFile[]): Promise<Map<RemoteFile, Sample>> {
+  async sample(files: readonly RemoteFile[]): Promise<Map<RemoteFile, TextSample>> {
     const samples = await this.sampleParts(
       files.map((file) => ({
         file,
@@ -122,13 +122,13 @@ export class Copier {
     return new Map([...samples, ...(await this.sampleParts(ends))]);
   }
 
-  private async sampleParts(parts: readonly Part[]): Promise<Map<RemoteFile, Sample>> {
+  private async sampleParts(parts: readonly FilePart[]): Promise<Map<RemoteFile, TextSample>> {
     const { host, abort } = this;
     const received = await receive(host, parts, abort, async (bytes) => {
       const text = unpackedIfNeeded(once(await bytesOf(bytes)), abort, SMALL_CHUNK_BYTES);
       return sampleOf(text).catch(() => undefined);
     });
-    const samples = new Map<RemoteFile, Sample>();
+    const samples = new Map<RemoteFile, TextSample>();
     for (const [{ file }, each] of received)
       if (each.problem === undefined && each.result && !each.moved) samples.set(file, each.result);
     return samples;

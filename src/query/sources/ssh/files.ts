@@ -4,7 +4,7 @@ import { UserError } from '../../../system/errors';
 import { decodeName } from '../../../system/file-names';
 import { plainName, stemOf } from '../../../text/input/follow/rotated-copies';
 import type { Chunks } from '../../../text/input/raw/input';
-import type { Host } from './host';
+import type { RemoteHost } from './host';
 import { Sections, bytesOf } from './sections';
 
 /** Requests are kept short, since a shell takes time in proportion to the square of their words. */
@@ -21,13 +21,13 @@ export interface RemoteFile {
   readonly modifiedAt: number;
 }
 
-export interface Listing {
+export interface RemoteListing {
   readonly files: readonly RemoteFile[];
   /** What could not be looked at, and why. */
   readonly denied: readonly { readonly path: string; readonly reason: string }[];
 }
 
-export interface Part {
+export interface FilePart {
   readonly file: RemoteFile;
   readonly from: number;
   readonly size: number;
@@ -66,7 +66,7 @@ async function filesIn(output: Chunks, mark: string): Promise<RemoteFile[]> {
 
 /** Throws a UserError for a path that is neither a folder nor a regular file. */
 export async function isRemoteFolder(
-  host: Host,
+  host: RemoteHost,
   path: string,
   abort: AbortSignal,
 ): Promise<boolean> {
@@ -79,11 +79,11 @@ export async function isRemoteFolder(
 
 /** All the files under a folder, or those beside a file that could be its rotated copies. */
 export async function list(
-  host: Host,
+  host: RemoteHost,
   { path, isFolder }: { readonly path: string; readonly isFolder: boolean },
   abort: AbortSignal,
   silenceMs?: number,
-): Promise<Listing> {
+): Promise<RemoteListing> {
   const words = isFolder ? ['tree', path] : ['beside', path, `${dirname(path)}/${stemOf(path)}`];
   const packedBytes = isFolder ? LISTING_BYTES : 0;
   const { result, message } = await host.ask({ words, packedBytes, silenceMs }, abort, filesIn);
@@ -97,10 +97,10 @@ export async function list(
 }
 
 async function receiveBatch<Result>(
-  host: Host,
-  parts: readonly Part[],
+  host: RemoteHost,
+  parts: readonly FilePart[],
   abort: AbortSignal,
-  read: (bytes: Chunks, part: Part) => Promise<Result>,
+  read: (bytes: Chunks, part: FilePart) => Promise<Result>,
 ): Promise<Received<Result>[]> {
   const words = [
     'send',
@@ -134,12 +134,12 @@ async function receiveBatch<Result>(
 
 /** Fetches parts of files. `read` is called for each part in turn, and must consume all its bytes. */
 export async function receive<Result>(
-  host: Host,
-  parts: readonly Part[],
+  host: RemoteHost,
+  parts: readonly FilePart[],
   abort: AbortSignal,
-  read: (bytes: Chunks, part: Part) => Promise<Result>,
-): Promise<Map<Part, Received<Result>>> {
-  const all = new Map<Part, Received<Result>>();
+  read: (bytes: Chunks, part: FilePart) => Promise<Result>,
+): Promise<Map<FilePart, Received<Result>>> {
+  const all = new Map<FilePart, Received<Result>>();
   for (const packed of [false, true]) {
     const alike = parts.filter(({ file }) => isPacked(file) === packed);
     for (let at = 0; at < alike.length; at += FILES_PER_REQUEST) {

@@ -3,7 +3,7 @@ import { Signal } from '../../../system/signal';
 import { livePath } from '../../../text/input/follow/rotated-copies';
 import type { Chunks } from '../../../text/input/raw/input';
 import { type Copy, ENDS_BYTES, extended } from './copies';
-import type { Part, RemoteFile } from './files';
+import type { FilePart, RemoteFile } from './files';
 
 /** At most this many fetched bytes wait for the reader. */
 const MOST_WAITING_BYTES = 4 << 20;
@@ -47,7 +47,7 @@ export class FollowedFile {
   }
 
   /** What to fetch of the file as it is now. The part starts with the last bytes that were read. */
-  partOf(now: RemoteFile): Part | undefined {
+  partOf(now: RemoteFile): FilePart | undefined {
     const { size, tail } = this.copy;
     const room = MOST_WAITING_BYTES - this.waiting.reduce((sum, { length }) => sum + length, 0);
     const isSame =

@@ -4,9 +4,9 @@
 import { isCopyOf, livePath, plainName } from '../../../text/input/follow/rotated-copies';
 import type { Chunks } from '../../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../../text/input/raw/streams';
-import type { Sample } from '../../../text/input/text-sample';
+import type { TextSample } from '../../../text/input/text-sample';
 import { type Copier, type Copy, ENDS_BYTES, mayBeLog } from './copies';
-import { type Part, type RemoteFile, isPacked, list, receive } from './files';
+import { type FilePart, type RemoteFile, isPacked, list, receive } from './files';
 import { FollowedFile } from './followed-file';
 import { bytesOf } from './sections';
 
@@ -41,10 +41,10 @@ async function* after(chunks: Chunks, offset: number): Chunks {
   }
 }
 
-export class Follower {
+export class RemoteFollower {
   private readonly followed = new Set<FollowedFile>();
   /** The samples of the files that are not followed, by `versionOf`. */
-  private samples = new Map<string, Sample | undefined>();
+  private samples = new Map<string, TextSample | undefined>();
   /**
    * The first bytes of the texts that have been read to their ends, or were already old when following
    * began.
@@ -94,7 +94,7 @@ export class Follower {
   private async fetchGrowth(files: readonly RemoteFile[]): Promise<Set<string>> {
     const byInode = new Map(files.map((file) => [file.inode, file]));
     const byPath = new Map(files.map((file) => [file.path, file]));
-    const wanted = new Map<Part, FollowedFile>();
+    const wanted = new Map<FilePart, FollowedFile>();
     const behind = new Set<string>();
     for (const each of this.followed) {
       const { inode, path } = each.file;
@@ -124,7 +124,7 @@ export class Follower {
   }
 
   /** The files that are not followed, oldest first. One that is being compressed counts once. */
-  private async sampleOthers(files: readonly RemoteFile[]): Promise<Map<RemoteFile, Sample>> {
+  private async sampleOthers(files: readonly RemoteFile[]): Promise<Map<RemoteFile, TextSample>> {
     const held = [...this.followed].filter(({ missedListings }) => missedListings === 0);
     const inodes = new Set(held.map(({ file }) => file.inode));
     const paths = new Set(files.map(({ path }) => path));
@@ -135,16 +135,19 @@ export class Follower {
     const found = await this.copier.sample(
       others.filter((file) => !this.samples.get(versionOf(file))),
     );
-    const sampleOf = (file: RemoteFile): Sample | undefined =>
+    const sampleOf = (file: RemoteFile): TextSample | undefined =>
       found.get(file) ?? this.samples.get(versionOf(file));
     this.samples = new Map(others.map((file) => [versionOf(file), sampleOf(file)]));
     return new Map(
-      others.flatMap((file) => (sampleOf(file) ? [[file, sampleOf(file) as Sample]] : [])),
+      others.flatMap((file) => (sampleOf(file) ? [[file, sampleOf(file) as TextSample]] : [])),
     );
   }
 
   /** Looks for a lost file's text among the other files. Returns true once no more of that text will come. */
-  private async findText(lost: FollowedFile, others: Map<RemoteFile, Sample>): Promise<boolean> {
+  private async findText(
+    lost: FollowedFile,
+    others: Map<RemoteFile, TextSample>,
+  ): Promise<boolean> {
     const [file, sample] =
       [...others].find(
         ([each, { bytes }]) =>
@@ -168,7 +171,7 @@ export class Follower {
     return true;
   }
 
-  private isNew(file: RemoteFile, sample: Sample): boolean {
+  private isNew(file: RemoteFile, sample: TextSample): boolean {
     const { path, isFolder } = this.place;
     if (!mayBeLog(sample) || !(isFolder || file.path === path || isCopyOf(path, file.path)))
       return false;
@@ -181,7 +184,7 @@ export class Follower {
     return !this.heads.has(keyOf(sample.bytes)) && ![...this.followed].some(isCopied);
   }
 
-  private async admit(samples: Map<RemoteFile, Sample>): Promise<CopiedFile[]> {
+  private async admit(samples: Map<RemoteFile, TextSample>): Promise<CopiedFile[]> {
     const copies = await this.copier.copy([...samples.keys()]);
     if ([...copies.values()].some(({ moved }) => moved)) return [];
     return [...samples].flatMap(([file, { bytes }]) => {

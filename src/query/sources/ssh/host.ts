@@ -2,14 +2,14 @@
 import { now } from '../../../system/clock';
 import { Signal } from '../../../system/signal';
 import type { Chunks } from '../../../text/input/raw/input';
-import { type Reply, type Request, Connection } from './connection';
+import { type ShellReply, type ShellRequest, SshConnection } from './connection';
 import { bytesOf } from './sections';
 
 const REFUSAL_MS = 5000;
 
-const hosts = new Map<string, Host>();
+const hosts = new Map<string, RemoteHost>();
 
-export class Host {
+export class RemoteHost {
   readonly changed: Signal = new Signal();
   /** The host's time zone, known once it has answered. */
   zone?: string;
@@ -17,7 +17,7 @@ export class Host {
   /** Why the host cannot be reached, as a sentence. */
   problem?: string;
 
-  private connection?: Connection;
+  private connection?: SshConnection;
   private turn: Promise<unknown> = Promise.resolve();
   private users = 0;
   /** The failure of a first connection. It is reused for REFUSAL_MS, so that each source does not try again. */
@@ -26,8 +26,8 @@ export class Host {
   private constructor(readonly name: string) {}
 
   /** The host stays connected until `done` is aborted for each of its users. */
-  static named(name: string, done: AbortSignal): Host {
-    const host = hosts.get(name) ?? new Host(name);
+  static named(name: string, done: AbortSignal): RemoteHost {
+    const host = hosts.get(name) ?? new RemoteHost(name);
     hosts.set(name, host);
     host.users++;
     done.addEventListener('abort', () => host.release(), { once: true });
@@ -43,10 +43,10 @@ export class Host {
    * ConnectionLostError if the host cannot be reached, and the next request connects again.
    */
   ask<Result>(
-    request: Request,
+    request: ShellRequest,
     abort: AbortSignal,
     read: (output: Chunks, partMark: string) => Promise<Result>,
-  ): Promise<Reply<Result>> {
+  ): Promise<ShellReply<Result>> {
     const reply = this.turn.then(() => this.askNow(request, abort, read));
     this.turn = reply.catch(() => undefined);
     return reply;
@@ -57,14 +57,14 @@ export class Host {
   }
 
   private async askNow<Result>(
-    request: Request,
+    request: ShellRequest,
     abort: AbortSignal,
     read: (output: Chunks, partMark: string) => Promise<Result>,
-  ): Promise<Reply<Result>> {
+  ): Promise<ShellReply<Result>> {
     abort.throwIfAborted();
     if (this.refusal && now() - this.refusal.at < REFUSAL_MS) throw this.refusal.error;
     const isNew = !this.connection;
-    const connection = (this.connection ??= new Connection(this.name));
+    const connection = (this.connection ??= new SshConnection(this.name));
     const stop = (): void => connection.close();
     try {
       if (isNew) await this.open(connection);
@@ -90,7 +90,7 @@ export class Host {
     }
   }
 
-  private async open(connection: Connection): Promise<void> {
+  private async open(connection: SshConnection): Promise<void> {
     await connection.open();
     this.zone = connection.zone;
     this.hasAnswered = true;

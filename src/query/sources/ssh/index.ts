@@ -5,7 +5,7 @@ import { Signal } from '../../../system/signal';
 import type { HostStatus } from '../../../text/input/source';
 import { type Operand, addressOf } from '../address';
 import { isRemoteFolder, remotePath } from './files';
-import { Host } from './host';
+import { RemoteHost } from './host';
 import { type Delivery, type RemoteRequest, RemoteOperand } from './remote-operand';
 
 export type { Delivery };
@@ -20,7 +20,7 @@ const LINGER_MS = 30_000;
 export function isFolderOnHost(operand: Operand, mayWait: boolean): Promise<boolean | undefined> {
   const { host: name = '', path } = addressOf(operand);
   const lingering = new AbortController();
-  const host = Host.named(name, lingering.signal);
+  const host = RemoteHost.named(name, lingering.signal);
   const answer = isRemoteFolder(host, remotePath(path), lingering.signal)
     .catch(() => undefined)
     .finally(() => setTimeout(() => lingering.abort(), LINGER_MS));
@@ -49,7 +49,7 @@ export class RemoteSources {
     for (const operand of operands) {
       const address = addressOf(operand);
       if (address.host === undefined) continue;
-      const host = Host.named(address.host, this.disconnecting.signal);
+      const host = RemoteHost.named(address.host, this.disconnecting.signal);
       host.changed.listenUntil(this.disconnecting.signal, announce);
       this.readers.set(operand, new RemoteOperand(address, host, request, signals, announce));
     }
@@ -89,7 +89,7 @@ export class RemoteSources {
   }
 
   /** The hosts whose first reading has not ended. */
-  get awaited(): Host[] {
+  get awaited(): RemoteHost[] {
     return [...this.readers.values()].flatMap(({ state, host }) =>
       state === 'reading' ? host : [],
     );
@@ -106,7 +106,7 @@ export class RemoteSources {
       [...this.readers.values()].some(({ deliveries }) =>
         deliveries.some(({ files, journals }) => files.length + journals.length > 0),
       );
-    const isStalled = (host: Host): boolean =>
+    const isStalled = (host: RemoteHost): boolean =>
       now() - start > PATIENCE_MS && (host.problem !== undefined || host.silentForMs > PATIENCE_MS);
     const ticks = setInterval(() => this.changed.emit(), PATIENCE_MS / 10);
     try {
@@ -137,7 +137,7 @@ export class RemoteSources {
     this.disconnecting.abort();
   }
 
-  private stateOf(host: Host, readers: readonly RemoteOperand[]): HostStatus['state'] {
+  private stateOf(host: RemoteHost, readers: readonly RemoteOperand[]): HostStatus['state'] {
     const isRetried = this.isFollowed && host.hasAnswered && !this.stopping.signal.aborted;
     if (host.problem !== undefined) return isRetried ? 'lost' : 'closed';
     if (this.disconnecting.signal.aborted) return 'closed';

@@ -5,7 +5,7 @@ import { chunksOf } from '../../../text/input/archive/file-chunks';
 import type { Chunks } from '../../../text/input/raw/input';
 import { CopyLimit, Spool } from '../../../text/input/raw/spool';
 import { SLOW_DISK_MS } from './files';
-import { Host } from './host';
+import { RemoteHost } from './host';
 
 /** The size that is assumed for a program's output when choosing how to compress it. */
 const OUTPUT_BYTES = 1 << 20;
@@ -30,7 +30,7 @@ export async function* runOn(name: string, words: readonly string[], abort: Abor
   const keep = async (output: Chunks): Promise<void> => {
     for await (const chunk of output) await spool.append(chunk, () => changed.emit());
   };
-  void Host.named(name, spool.closed)
+  void RemoteHost.named(name, spool.closed)
     .ask({ words, packedBytes: OUTPUT_BYTES, silenceMs: SLOW_DISK_MS }, spool.closed, keep)
     .then(
       ({ status, message }) =>

@@ -53,7 +53,7 @@ while read -r line; do
 done`;
 
 /** Escapes a text for `printf %b`, leaving no blank and no character that is special to a shell. */
-export function spelt(text: string): string {
+export function escaped(text: string): string {
   return encodeName(text)
     .toString('latin1')
     .replace(/[^\w/.=:-]/g, (byte) => `\\0${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
@@ -61,7 +61,7 @@ export function spelt(text: string): string {
 
 /** Each word starts with a dot, so that an empty one is kept. */
 export function requestLine(words: readonly string[]): string {
-  return `${words.map((word) => `.${spelt(word)}`).join(' ')}\n`;
+  return `${words.map((word) => `.${escaped(word)}`).join(' ')}\n`;
 }
 
 /** A mark is random, so no log holds it, and its first byte occurs in it once. */

@@ -11,8 +11,8 @@ import type { SourceRequest, StreamedFile } from '../streamed-file';
 import { ConnectionLostError } from './connection';
 import { Copier, mayBeLog } from './copies';
 import { type RemoteFile, SLOW_DISK_MS, isRemoteFolder, list, remotePath } from './files';
-import { type CopiedFile, type Place, Follower } from './follower';
-import type { Host } from './host';
+import { type CopiedFile, type Place, RemoteFollower } from './follower';
+import type { RemoteHost } from './host';
 import { runOn } from './program';
 
 const POLL_MS = 500;
@@ -49,7 +49,7 @@ export class RemoteOperand {
   /** Reading ends when `stopped` is aborted, and the copies last until `closed` is. */
   constructor(
     private readonly address: Address,
-    readonly host: Host,
+    readonly host: RemoteHost,
     private readonly request: RemoteRequest,
     private readonly signals: { readonly stopped: AbortSignal; readonly closed: AbortSignal },
     private readonly onChange: () => void,
@@ -93,7 +93,7 @@ export class RemoteOperand {
     }
   }
 
-  private async follow(follower: Follower): Promise<void> {
+  private async follow(follower: RemoteFollower): Promise<void> {
     const { stopped } = this.signals;
     try {
       for (let restMs = POLL_MS; ;) {
@@ -124,7 +124,7 @@ export class RemoteOperand {
   }
 
   /** Makes the first copy of the operand. Returns a Follower if its files are to be followed. */
-  private async read(): Promise<Follower | undefined> {
+  private async read(): Promise<RemoteFollower | undefined> {
     const { host, request, address } = this;
     const { stopped } = this.signals;
     if (address.kind === 'journal') {
@@ -146,7 +146,7 @@ export class RemoteOperand {
       );
       const copies = await this.copier.copy(logs);
       if (attempt < MOST_ATTEMPTS && [...copies.values()].some(({ moved }) => moved)) continue;
-      const follower = request.follow ? new Follower(place, this.copier, stopped) : undefined;
+      const follower = request.follow ? new RemoteFollower(place, this.copier, stopped) : undefined;
       const leftOut = [...denied];
       const copied: CopiedFile[] = [];
       for (const file of wanted) {

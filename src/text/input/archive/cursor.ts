@@ -3,7 +3,7 @@ import { type Bytes, bytesIn } from '../../core/bytes';
 import type { Chunks } from '../raw/input';
 import { chunksOf } from './file-chunks';
 
-export interface Cursor {
+export interface ArchiveCursor {
   /**
    * Yields the bytes [from, to), or fewer at the end of input. A stream cannot go back before its last
    * chunk.
@@ -11,11 +11,11 @@ export interface Cursor {
   between(from: number, to: number): Chunks;
 }
 
-export function seekingCursor(bytes: Bytes, abort: AbortSignal): Cursor {
+export function seekingCursor(bytes: Bytes, abort: AbortSignal): ArchiveCursor {
   return { between: (from, to) => chunksOf(bytes, from, to, abort) };
 }
 
-export class StreamCursor implements Cursor {
+export class StreamCursor implements ArchiveCursor {
   private readonly source: AsyncIterator<Buffer>;
   private chunk: Buffer = Buffer.alloc(0);
   private chunkStart = 0;

@@ -1,5 +1,5 @@
 /** A file in an archive. */
-export interface Entry {
+export interface ArchiveEntry {
   readonly name: string;
   readonly size: number;
   readonly modifiedAt: number;

@@ -8,7 +8,7 @@ import { type Chunks, SMALL_CHUNK_BYTES } from '../raw/input';
 import type { FileRange, MemberReader } from '../raw/range-input';
 import { READ_FLAGS, unpackedIfNeeded } from '../raw/streams';
 import { type Held, type StreamCursor, hold, replay, seekingCursor, throughStream } from './cursor';
-import type { Entry } from './entry';
+import type { ArchiveEntry } from './entry';
 import { chunksOf } from './file-chunks';
 import type { ArchiveKind } from './sniff';
 import { cutShort, tarData, tarEntries } from './tar';
@@ -21,7 +21,7 @@ const PIECE_BYTES = 1 << 15;
 const HOLE: Held = { bytes: Buffer.alloc(PIECE_BYTES) };
 const COPY_CHUNK_BYTES = 1 << 17;
 
-export interface Member extends Entry {
+export interface Member extends ArchiveEntry {
   /** At least the start of the member. Read it before asking for the next member. */
   readonly head: Chunks;
   /** The whole member. It may be read after `head`, but before asking for the next member. */
@@ -80,7 +80,7 @@ async function* zipMembers(archive: Archive, abort: AbortSignal): AsyncGenerator
  * Returns where a member lies in a plain tar, or undefined if the tar cannot be opened. Reading the member
  * then reports why.
  */
-function rangeIn(archive: Archive, { start, size }: Entry): FileRange | undefined {
+function rangeIn(archive: Archive, { start, size }: ArchiveEntry): FileRange | undefined {
   const there = Math.max(0, Math.min(size, archive.stats.size - start));
   const damage = there < size ? cutShort() : undefined;
   try {
@@ -104,7 +104,7 @@ async function* plainMembers(archive: Archive, abort: AbortSignal): AsyncGenerat
 }
 
 /** Separate from `passingMember`, so that the closure does not keep that function's buffers alive. */
-function packedReader(archive: Archive, entry: Entry): MemberReader {
+function packedReader(archive: Archive, entry: ArchiveEntry): MemberReader {
   return (stop) => whileUnpacked(archive, stop, (again) => tarData(again, entry));
 }
 
@@ -114,7 +114,7 @@ function packedReader(archive: Archive, entry: Entry): MemberReader {
  */
 async function passingMember(
   cursor: StreamCursor,
-  entry: Entry,
+  entry: ArchiveEntry,
   read: MemberReader,
   abort: AbortSignal,
 ): Promise<Member> {

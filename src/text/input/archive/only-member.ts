@@ -7,7 +7,7 @@ import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
 import { unpackedIfNeeded } from '../raw/streams';
 import { type Held, type StreamCursor, hold, replay, seekingCursor, throughStream } from './cursor';
-import type { Entry } from './entry';
+import type { ArchiveEntry } from './entry';
 import type { ArchiveKind } from './sniff';
 import { NoEndBlocksError, tarData, tarEntries } from './tar';
 import { zipData, zipEntries } from './zip';
@@ -24,7 +24,7 @@ interface Only<Listed> {
 }
 
 /** Counts the files of an archive. `path` is undefined if the archive came through a pipe. */
-class Contents<Listed extends Entry> {
+class Contents<Listed extends ArchiveEntry> {
   private readonly first: Listed[] = [];
   private count = 0;
   private damage?: DamageError;
@@ -67,7 +67,7 @@ class Contents<Listed extends Entry> {
   }
 }
 
-async function* textOfOnly<Listed extends Entry>(
+async function* textOfOnly<Listed extends ArchiveEntry>(
   entries: AsyncIterable<Listed>,
   data: (entry: Listed) => Chunks,
   path: string | undefined,

@@ -3,8 +3,8 @@
 import { decodeName } from '../../../system/file-names';
 import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
-import { type Cursor, hold } from './cursor';
-import { type Entry, innerName } from './entry';
+import { type ArchiveCursor, hold } from './cursor';
+import { type ArchiveEntry, innerName } from './entry';
 import { TAR_BLOCK_BYTES as BLOCK, archiveKindOf } from './sniff';
 
 const LONGEST_EXTENSION = 1 << 20;
@@ -50,13 +50,13 @@ function addPaxRecords(records: Buffer, extension: Extension): void {
   }
 }
 
-async function bytesAt(cursor: Cursor, from: number, length: number): Promise<Buffer> {
+async function bytesAt(cursor: ArchiveCursor, from: number, length: number): Promise<Buffer> {
   const { bytes, damage } = await hold(cursor.between(from, from + length));
   if (damage) throw damage;
   return bytes;
 }
 
-function entryOf(header: Buffer, extension: Extension, start: number): Entry {
+function entryOf(header: Buffer, extension: Extension, start: number): ArchiveEntry {
   const stated = (key: string): number | undefined => {
     const value = Number(extension.get(key));
     return Number.isFinite(value) && value >= 0 ? value : undefined;
@@ -76,7 +76,7 @@ function entryOf(header: Buffer, extension: Extension, start: number): Entry {
  * Yields the regular files. The cursor may be used to read each one before the next is asked for. After the
  * last, this may throw a DamageError or a NoEndBlocksError.
  */
-export async function* tarEntries(cursor: Cursor): AsyncGenerator<Entry> {
+export async function* tarEntries(cursor: ArchiveCursor): AsyncGenerator<ArchiveEntry> {
   let extension: Extension = new Map();
   for (let at = 0, owesEntry = false; ;) {
     // The byte before the header shows whether the last member is whole.
@@ -109,7 +109,7 @@ export async function* tarEntries(cursor: Cursor): AsyncGenerator<Entry> {
   }
 }
 
-export async function* tarData(cursor: Cursor, { start, size }: Entry): Chunks {
+export async function* tarData(cursor: ArchiveCursor, { start, size }: ArchiveEntry): Chunks {
   let given = 0;
   for await (const chunk of cursor.between(start, start + size)) {
     given += chunk.length;

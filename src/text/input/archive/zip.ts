@@ -9,10 +9,10 @@ import { type Bytes, readBytes, readInto } from '../../core/bytes';
 import { DamageError } from '../raw/compression';
 import { gunzip } from '../raw/gunzip';
 import type { Chunks } from '../raw/input';
-import { type Entry, innerName } from './entry';
+import { type ArchiveEntry, innerName } from './entry';
 import { chunksOf } from './file-chunks';
 
-export interface ZipEntry extends Entry {
+export interface ZipEntry extends ArchiveEntry {
   readonly method: number;
   readonly packedSize: number;
   readonly crc: number;

@@ -47,7 +47,7 @@ interface Word {
   onlyLine?: number;
 }
 
-interface Reading {
+interface Decoded {
   readonly encoding: string;
   readonly text: string;
   /** The cost of each word, in bits. */
@@ -74,7 +74,7 @@ function distinctWords(lines: readonly string[]): Word[] {
 }
 
 /** Decodes the words with a code page, and returns a reading for each of its languages. */
-function readingsOf(words: readonly Word[], [encoding, names]: CodePage): Reading[] {
+function readingsOf(words: readonly Word[], [encoding, names]: CodePage): Decoded[] {
   const languages = names.split(' ');
   const bytes = Buffer.from(words.map((word: Word) => word.bytes).join('\n'), 'latin1');
   const text = iconv().decode(bytes, encoding);
@@ -87,26 +87,26 @@ function readingsOf(words: readonly Word[], [encoding, names]: CodePage): Readin
   }));
 }
 
-function leadsOf(reading: Reading, rival: Reading): number[] {
+function leadsOf(reading: Decoded, rival: Decoded): number[] {
   return rival.costs.map((cost: number, word: number) => cost - reading.costs[word]);
 }
 
-function cheaper(best: Reading, next: Reading): Reading {
+function cheaper(best: Decoded, next: Decoded): Decoded {
   return sum(next.costs) < sum(best.costs) ? next : best;
 }
 
 /** Returns the best reading. A single line can decide only if the other lines give no clear lead. */
-function likeliest(words: readonly Word[], codePages: readonly CodePage[]): Reading {
+function likeliest(words: readonly Word[], codePages: readonly CodePage[]): Decoded {
   return codePages
     .map((codePage: CodePage) => readingsOf(words, codePage).reduce(cheaper))
-    .reduce((best: Reading, next: Reading) => {
+    .reduce((best: Decoded, next: Decoded) => {
       const lead = steadyLead(words, leadsOf(next, best));
       if (Math.abs(lead) < LEAST_LEAD) return cheaper(best, next);
       return lead > 0 ? next : best;
     });
 }
 
-function costPerLetter({ text, costs }: Reading): number {
+function costPerLetter({ text, costs }: Decoded): number {
   return sum(costs) / (text.length + 1);
 }
 

@@ -4,7 +4,7 @@ import { type Bytes, readInto } from '../../core/bytes';
 import { UTF_8 } from './encodings';
 import { guessLegacyEncoding } from './legacy-guess';
 
-export interface Verdict {
+export interface EncodingDetection {
   readonly encoding: string;
   /** The text is read as UTF-8, but some of its bytes are Windows-1252. */
   readonly hasStrayBytes?: boolean;
@@ -147,7 +147,11 @@ function looksBinary(bytes: string): boolean {
 }
 
 /** Detects an ASCII-compatible encoding. Returns undefined if every sample is ASCII. */
-export function detectNarrowEncoding(text: Bytes, from: number, to: number): Verdict | undefined {
+export function detectNarrowEncoding(
+  text: Bytes,
+  from: number,
+  to: number,
+): EncodingDetection | undefined {
   const validity = Array.from(nonAsciiSamples(text, from, to), (sample: Buffer) => isUtf8(sample));
   if (validity.length === 0) return undefined;
   if (!validity.includes(false)) return { encoding: UTF_8 };

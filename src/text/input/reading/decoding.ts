@@ -7,7 +7,7 @@ import { type Bytes, FileChangedError, NO_BYTES, joinBytes, readBytes } from '..
 import type { SharedLines } from '../../core/shared-lines';
 import { BLOCK_SIZE } from '../../kernel/kernel';
 import {
-  type Verdict,
+  type EncodingDetection,
   byteOrderMark,
   detectNarrowEncoding,
   detectWideEncoding,
@@ -41,7 +41,7 @@ export class Decoding {
   /** Nothing more will be added to the text. */
   isFinal = false;
   /** Undefined while all that has been seen is ASCII. */
-  verdict?: Verdict;
+  verdict?: EncodingDetection;
   problem?: string;
   readonly changed: Signal = new Signal();
 

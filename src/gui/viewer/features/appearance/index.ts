@@ -1,5 +1,5 @@
 // Themes, WinColor, TxtFont, zoom and EditVars.
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import type { Theme } from '../../view-state';
 import { Appearance } from './appearance';
 
@@ -9,7 +9,7 @@ const THEME_LABELS: Readonly<Record<Theme, string>> = {
   dark: 'Dark theme',
 };
 
-export function appearance(host: Host): Contribution {
+export function appearance(host: FeatureHost): Contribution {
   const { window, view, widgets, notices, initial, opener } = host;
   const look = new Appearance(window, initial, opener.openHelp);
   const apply = (): void => view.setLook(look.textBackground, look.font);

@@ -1,5 +1,5 @@
 // Signals trouble outside the panel: in the window's title, and by the urgency hint.
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import type { Changes } from '../../model/changes';
 
 function alertOf({ isInTrouble, state }: Changes): string | undefined {
@@ -9,7 +9,7 @@ function alertOf({ isInTrouble, state }: Changes): string | undefined {
 
 /** Alerts the window while `isWanted` is true. Call the returned function when `isWanted` changes. */
 export function raiseAlarms(
-  { window, file, notices, closed }: Host,
+  { window, file, notices, closed }: FeatureHost,
   changes: Changes,
   isWanted: () => boolean,
 ): () => void {

@@ -5,7 +5,7 @@ import { isLocal, isPipe, requestOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { fullPath, printable, readableName } from '../../../../system/file-names';
 import { type Button, type Frame, pack } from '../../../../tk';
-import type { Command, Host } from '../../host';
+import type { Command, FeatureHost } from '../../host';
 import type { Changes } from '../../model/changes';
 
 const TITLE = 'Compare with a good run';
@@ -17,7 +17,7 @@ function namesOf([first, ...others]: readonly string[]): string {
 
 export class GoodRun {
   constructor(
-    private readonly host: Host,
+    private readonly host: FeatureHost,
     private readonly changes: Changes,
     private readonly showReport: () => void,
   ) {}

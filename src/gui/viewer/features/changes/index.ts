@@ -2,7 +2,7 @@
 import { type Advice, type Finding, loadChangesText } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { createChanges } from '../../model/changes';
 import { raiseAlarms } from './alarm';
 import { GoodRun } from './good-run';
@@ -19,7 +19,7 @@ const TAB_ADVICE: Advice = {
   fullList: 'the write-up',
 };
 
-export function changes(host: Host): Contribution {
+export function changes(host: FeatureHost): Contribution {
   const { window, file, initial, notices, closed, model } = host;
   const { holdsTabs, editsFilters } = host.layout;
   const shared = file.shared(createChanges);

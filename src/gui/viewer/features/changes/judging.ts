@@ -11,7 +11,7 @@ import {
 import { UserError } from '../../../../system/errors';
 import { grouped } from '../../../../system/numbers';
 import type { Source } from '../../../../text';
-import type { Judge, Judgement, Run } from '../../model/changes';
+import type { Judge, Judgement, ReportRequest } from '../../model/changes';
 
 type Engine = Awaited<ReturnType<typeof loadChangesText>>;
 type Request = Parameters<Engine['findChanges']>[0];
@@ -43,7 +43,7 @@ function judgementOf(engine: Engine, request: Request, report: Report, advice?: 
 
 /** Without `advice`, the report is worded as for a terminal. */
 export function judgeOf(source: Source, advice?: Advice): Judge {
-  return async (run: Run): Promise<void> => {
+  return async (run: ReportRequest): Promise<void> => {
     const { abort, onProgress } = run;
     const { filters, baselines = [] } = run.scope;
     const engine = await loadChangesText();

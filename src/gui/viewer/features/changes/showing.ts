@@ -1,7 +1,7 @@
 // Leads from a finding to its entries, and says when the filters hide them.
 import { isDeepStrictEqual } from 'node:util';
 import type { Example, Finding } from '../../../../query';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import { type Step, stepsOf } from '../../model/chain';
 
 const ORIGIN = 'finding';
@@ -16,7 +16,7 @@ export class FindingShower {
 
   /** `offer` gets the notice that a finding is hidden, if this window's filters can be switched off. */
   constructor(
-    private readonly host: Host,
+    private readonly host: FeatureHost,
     private readonly offer: (notice: string | undefined) => void,
   ) {}
 

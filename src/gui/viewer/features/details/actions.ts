@@ -5,7 +5,7 @@ import { filterOf, filterOfValues, requestOf, setTemplates, visibleText } from '
 import { UserError } from '../../../../system/errors';
 import type { Document } from '../../../../text';
 import { copyToClipboard } from '../../../../tk';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
 import { holding } from '../../model/holding';
 
@@ -59,7 +59,7 @@ function findObstacle(line: DetailLine, document: Document): string | undefined 
 }
 
 async function nameHole(
-  host: Host,
+  host: FeatureHost,
   { hole, text }: DetailLine,
   all: readonly DetailLine[],
 ): Promise<void> {
@@ -78,7 +78,7 @@ async function nameHole(
   if (line !== undefined) await navigation.goToLine(line, 'centre');
 }
 
-export function basicActions({ layout }: Host): Action[] {
+export function basicActions({ layout }: FeatureHost): Action[] {
   const filterBy =
     (hide: boolean) =>
     (line: DetailLine): unknown =>
@@ -91,7 +91,7 @@ export function basicActions({ layout }: Host): Action[] {
   ];
 }
 
-export function valueActions(host: Host): Action[] {
+export function valueActions(host: FeatureHost): Action[] {
   const { model, layout, window, notices } = host;
   const { chain, plotted } = model;
   const filterBy =

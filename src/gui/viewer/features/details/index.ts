@@ -4,14 +4,14 @@ import { startOfEntry } from '../../../../log';
 import { patternsOf } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { basicActions, valueActions } from './actions';
 import { DetailsPane } from './details-pane';
 import { basicDetails, fullDetails } from './lines';
 
 const UPDATE_INTERVAL_MS = 60;
 
-export function details(host: Host): Contribution {
+export function details(host: FeatureHost): Contribution {
   const { model, navigation, view, window, widgets, notices, initial, closed } = host;
   const { shown } = model;
   const { showsEntries } = host.layout;

@@ -1,8 +1,8 @@
 // Saving and printing. The code that writes is loaded when it is first needed.
 import { UserError } from '../../../../system/errors';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 
-export function exporting(host: Host): Contribution {
+export function exporting(host: FeatureHost): Contribution {
   const { model, window, notices, closed } = host;
   const save = async (what: 'all' | 'selection'): Promise<void> =>
     (await import('./writing')).save(host, what);

@@ -10,7 +10,7 @@ import { pacer } from '../../../../system/pacing';
 import { commandWords, runProgram } from '../../../../system/programs';
 import { allChunks, rangeChunks } from '../../../../query';
 import { FileChangedError } from '../../../../text';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import type { Work } from '../../model/jobs';
 import type { ShownRows } from '../../model/shown-rows';
 import { chooseFileToSave, formatOfName, offeredTypes, saveFile } from '../../saving';
@@ -48,7 +48,7 @@ async function writeRows(
   if (source.fileState === 'rewritten' || rows !== shown.rows) throw new FileChangedError();
 }
 
-export async function save(host: Host, what: 'all' | 'selection'): Promise<void> {
+export async function save(host: FeatureHost, what: 'all' | 'selection'): Promise<void> {
   const { model, file, layout } = host;
   const { shown, selection } = model;
   const { rows } = shown;
@@ -74,7 +74,7 @@ export async function save(host: Host, what: 'all' | 'selection'): Promise<void>
 }
 
 /** A plain, unfiltered file is printed directly. Anything else is first written to a private temporary file. */
-export async function print({ model, window, notices }: Host): Promise<void> {
+export async function print({ model, window, notices }: FeatureHost): Promise<void> {
   const { shown, jobs } = model;
   const configured = commandWords(window.settings.fePRINTcmd ?? '');
   const command = configured.length > 0 ? configured : [USUAL_PRINT_COMMAND];

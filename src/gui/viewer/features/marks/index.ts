@@ -3,7 +3,7 @@ import { prompt } from '../../../../kit';
 import { UserError, reasonOf } from '../../../../system/errors';
 import { throttled } from '../../../../system/pacing';
 import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { Tag } from '../../pane/page';
 import { createMarks } from './marks';
 import { MarksPanel } from './panel';
@@ -11,7 +11,7 @@ import { type MarkedEntry, asMarkdown, markedEntries } from './marked-entries';
 
 const LIST_INTERVAL_MS = 60;
 
-export function marks(host: Host): Contribution {
+export function marks(host: FeatureHost): Contribution {
   const { model, navigation, view, notices, file, closed, window, layout } = host;
   const { shown } = model;
   const marked = file.shared(createMarks);

@@ -1,7 +1,7 @@
 // Fills menus with the commands that the features declare.
 import type { AppWindow } from '../../../../kit';
 import type { Menu, MenuOptions } from '../../../../tk';
-import { type Choices, type Command, type Host, MENUS } from '../../host';
+import { type Choices, type Command, type FeatureHost, MENUS } from '../../host';
 
 /** Brings a menu entry up to date, just before its menu is shown. */
 type Refresh = () => void;
@@ -77,7 +77,7 @@ function addCommands(
 }
 
 /** Adds File, Edit and the rest to a menu or a menu bar. `onShown` is called as any of them opens. */
-export function fillMenus(parent: Menu, host: Host, onShown: () => void): void {
+export function fillMenus(parent: Menu, host: FeatureHost, onShown: () => void): void {
   const { window, layout } = host;
   const commands = host.commands();
   const submenuOf = (command: Command): string | undefined =>

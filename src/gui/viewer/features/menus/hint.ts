@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { xdgHome } from '../../../../system/files';
 import { noticeLabel } from '../../frames/status';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 
 const HINT_MS = 6000;
 
@@ -26,7 +26,7 @@ export function noteMenuFound(): void {
 }
 
 /** Only the first window of a process shows the hint. */
-export function hintAtMenu({ window, widgets: { area } }: Host): void {
+export function hintAtMenu({ window, widgets: { area } }: FeatureHost): void {
   if (hasHinted || existsSync(foundFile())) return;
   hasHinted = true;
   const label = noticeLabel(window, area, 'labHINT');

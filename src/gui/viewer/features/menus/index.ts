@@ -1,11 +1,11 @@
 // The three ways to the menus: the button on the OtherOpts bar, F10, and the menu bar.
 import { type Menu, BREAK } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { themedSwitch } from '../../themed-switch';
 import { MNEMONICS, fillMenus, menuOptions } from './fill';
 import { hintAtMenu, noteMenuFound } from './hint';
 
-export function menus(host: Host): Contribution {
+export function menus(host: FeatureHost): Contribution {
   const { window, widgets, layout, initial } = host;
   const { area } = widgets;
   const { root } = window.app;

@@ -1,6 +1,6 @@
 // With `--since`, a source's earlier part is not read until a window's filters need it.
 import { MergedSource, earliestWanted } from '../../../../query';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 
 export function readEarlierWhenNeeded({
   file: { source },
@@ -8,7 +8,7 @@ export function readEarlierWhenNeeded({
   notices,
   layout,
   closed,
-}: Host): void {
+}: FeatureHost): void {
   if (!(source instanceof MergedSource) || source.request.since === undefined) return;
   const check = (): void => {
     const { startsAt } = source;

@@ -2,7 +2,7 @@
 import { type Filter, filterOf, parseFieldTest } from '../../../../query';
 import { nameOf } from '../../../../text';
 import type { MenuItem } from '../../../../tk';
-import type { Command, Host } from '../../host';
+import type { Command, FeatureHost } from '../../host';
 import { stepOf } from '../../model/chain';
 
 /** A longer menu would not fit on the screen. Any other file is hidden from one of its rows. */
@@ -13,7 +13,7 @@ function fileHiddenBy({ test, not }: Filter): string | undefined {
   return hides ? test.value : undefined;
 }
 
-export function hidingCommands({ model: { shown, chain }, navigation }: Host): Command[] {
+export function hidingCommands({ model: { shown, chain }, navigation }: FeatureHost): Command[] {
   /** The filter is put first in the chain, so that the last filter keeps its stars and its context lines. */
   function hide(name: string): void {
     chain.set([stepOf([filterOf(parseFieldTest(`file!=${name}`))]), ...chain.steps]);

@@ -1,11 +1,11 @@
 // What a log of several files adds to a window.
-import type { Command, Contribution, Host } from '../../host';
+import type { Command, Contribution, FeatureHost } from '../../host';
 import { readEarlierWhenNeeded } from './earlier-entries';
 import { hidingCommands } from './hiding';
 import { tellNotes } from './notes';
 import { offerAsOwnFile, showInOwnFile } from './own-file';
 
-export function merged(host: Host): Contribution {
+export function merged(host: FeatureHost): Contribution {
   const { source } = host.file;
   if (!source.hasParts) {
     offerAsOwnFile(host);

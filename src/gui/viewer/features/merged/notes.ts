@@ -1,6 +1,6 @@
 // Shows notices of what a merge has left out or guessed, without opening a dialog.
 import type { SourceNote } from '../../../../text';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 
 const NOTE_MS = 8000;
 
@@ -13,7 +13,7 @@ function summaryOf(notes: readonly SourceNote[]): string | undefined {
 const toldCounts = new WeakMap<readonly SourceNote[], number>();
 
 /** A failure stays in view. Any other note is shown for a while, in one window. */
-export function tellNotes({ notices, closed, layout, file: { source } }: Host): void {
+export function tellNotes({ notices, closed, layout, file: { source } }: FeatureHost): void {
   let known: { notes: readonly SourceNote[]; count: number } | undefined;
   function tell(): void {
     const { notes = [] } = source;

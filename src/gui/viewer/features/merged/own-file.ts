@@ -1,13 +1,13 @@
 // Shows a row of a merged log in the file that it came from, with one window for each file.
 import { filterOfValues, isLocal } from '../../../../query';
 import { type OriginFile, type Source, nameOf } from '../../../../text';
-import type { Host, Opener } from '../../host';
+import type { FeatureHost, Opener } from '../../host';
 
 const sources = new WeakMap<OriginFile, Source>();
-const windows = new WeakMap<Source, Host>();
+const windows = new WeakMap<Source, FeatureHost>();
 
 /** Registers the first window on a source as the one in which its rows are shown. */
-export function offerAsOwnFile(host: Host): void {
+export function offerAsOwnFile(host: FeatureHost): void {
   const { source } = host.file;
   if (windows.has(source)) return;
   windows.set(source, host);
@@ -15,7 +15,7 @@ export function offerAsOwnFile(host: Host): void {
 }
 
 /** A window whose file has changed may lack the line, or have another in its place. */
-function usableWindowOn(origin: OriginFile): Host | undefined {
+function usableWindowOn(origin: OriginFile): FeatureHost | undefined {
   const source = sources.get(origin);
   const host = source && windows.get(source);
   if (!host) return undefined;
@@ -24,10 +24,10 @@ function usableWindowOn(origin: OriginFile): Host | undefined {
   return isSame ? host : undefined;
 }
 
-function newWindowOn(origin: OriginFile, opener: Opener): Host {
+function newWindowOn(origin: OriginFile, opener: Opener): FeatureHost {
   const source = opener.openOrigin(origin);
   sources.set(origin, source);
-  return windows.get(source) as Host;
+  return windows.get(source) as FeatureHost;
 }
 
 /**
@@ -35,7 +35,7 @@ function newWindowOn(origin: OriginFile, opener: Opener): Host {
  * other lines.
  */
 async function showAlone(
-  { model, layout, navigation }: Host,
+  { model, layout, navigation }: FeatureHost,
   file: OriginFile,
   line: number,
 ): Promise<void> {
@@ -45,7 +45,7 @@ async function showAlone(
   if (chain === model.chain) await navigation.goToLine(line, 'centre');
 }
 
-export async function showInOwnFile(host: Host): Promise<void> {
+export async function showInOwnFile(host: FeatureHost): Promise<void> {
   const { navigation, opener } = host;
   const line = navigation.currentLine;
   if (line === undefined) return;

@@ -1,11 +1,11 @@
 // Ties an extract to the window of its whole file: a strip there shows where the matches lie, and a
 // row can be shown in its place.
 import { throttled } from '../../../../system/pacing';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { Strip } from './strip';
 
 interface LinkedWindow {
-  readonly host: Host;
+  readonly host: FeatureHost;
   readonly strip: Strip;
 }
 
@@ -16,7 +16,7 @@ function createWindows(): Set<LinkedWindow> {
   return new Set();
 }
 
-export function overview(host: Host): Contribution {
+export function overview(host: FeatureHost): Contribution {
   const { model, navigation, view, widgets, file, layout, closed } = host;
   const { shown } = model;
   const windows = file.shared(createWindows);

@@ -6,12 +6,12 @@ import {
   figureCells,
   numberCell,
   partsOf,
-  tableSpelling,
+  tableFormatter,
 } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { writeAll } from '../../../../system/files';
 import { pacer } from '../../../../system/pacing';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import {
   type SavedFormat,
   chooseFileToSave,
@@ -54,13 +54,13 @@ function* savedText(
   format: SavedFormat | undefined,
 ): Generator<string> {
   const names = countHeadings({ keys: counting.keys, table });
-  const spelling = tableSpelling(format === 'jsonl' ? 'json' : format, names);
+  const formatter = tableFormatter(format === 'jsonl' ? 'json' : format, names);
   const rows = byFrequency(table);
   const counts = table.counts.slice();
   const isArray = format === 'json';
-  yield isArray ? '[' : spelling.heading;
+  yield isArray ? '[' : formatter.heading;
   for (const [at, row] of rows.entries()) {
-    const text = spelling.row([
+    const text = formatter.row([
       numberCell(counts[row]),
       ...cellsOf(table.text(row), counting).map((cell) => cell || undefined),
       ...(counting.subject.summed ? figureCells(table, row) : []),
@@ -71,7 +71,7 @@ function* savedText(
 }
 
 /** A file cannot say that its counts are partial, so only a whole count is saved. */
-export async function saveSummary(host: Host, counting: Counting): Promise<void> {
+export async function saveSummary(host: FeatureHost, counting: Counting): Promise<void> {
   const { listing } = counting;
   if (listing.state === 'counting')
     throw new UserError('Nothing was saved: the count has not ended yet.');

@@ -1,6 +1,6 @@
 // The summary: a window or a tab that lists the values of each field, and extracts or hides the chosen ones.
 import type { Frame, Widget } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { withContext } from '../../model/chain';
 import { type SummaryActions, type SummaryState, Summary } from './summary';
 import { type RowChoice, filtersOfRows } from './value-filters';
@@ -17,7 +17,7 @@ function createMoving(): { move?: Move } {
   return {};
 }
 
-function fieldsTab(host: Host, actions: SummaryActions): Contribution {
+function fieldsTab(host: FeatureHost, actions: SummaryActions): Contribution {
   const isOn = host.window.app.variable(false);
   let built: Summary | undefined;
 
@@ -37,7 +37,7 @@ function fieldsTab(host: Host, actions: SummaryActions): Contribution {
   };
 }
 
-export function summary(host: Host): Contribution {
+export function summary(host: FeatureHost): Contribution {
   const { model, window, layout, file } = host;
   const { chain } = model;
   const moving = file.shared(createMoving);

@@ -3,7 +3,7 @@ import { toHex } from '../../../../kit';
 import { type ValueOrder, patternsOf } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import { type Frame, type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
 import { grouped } from '../../../../system/numbers';
 import { summaryOf } from '../../model/heading';
@@ -70,7 +70,7 @@ export class Summary {
   private shownDetail?: string;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: FeatureHost,
     private readonly actions: SummaryActions,
     { key, order, geometry }: SummaryState = { key: 'pattern', order: 'different' },
     private readonly tab?: Tab,

@@ -6,14 +6,14 @@ import {
   type Row,
   type TimeRange,
   findTime,
-  stepOf,
+  intervalOf,
   timeGetter,
   timeText,
   visibleText,
 } from '../../../../query';
 import { FileChangedError } from '../../../../text';
 import type { Frame, MenuItem, Widget } from '../../../../tk';
-import type { Command, Contribution, Host } from '../../host';
+import type { Command, Contribution, FeatureHost } from '../../host';
 import { createChanges } from '../../model/changes';
 import { percent } from '../../model/jobs';
 import { Counting } from './counting';
@@ -30,7 +30,7 @@ const MOST_NUMBERS_OFFERED = 24;
 const JOB = 'Finding the time';
 
 function viewTimes(
-  { view }: Host,
+  { view }: FeatureHost,
   { document, barsClock: clock }: Counting,
 ): TimeRange | undefined {
   const timeOf = (row: Row | undefined): number => {
@@ -50,7 +50,7 @@ function viewTimes(
 }
 
 async function goTo(
-  { model: { jobs }, navigation }: Host,
+  { model: { jobs }, navigation }: FeatureHost,
   { document, barsClock: clock }: Counting,
   time: number,
 ): Promise<void> {
@@ -61,7 +61,7 @@ async function goTo(
   await navigation.goToOffset(offset);
 }
 
-function numbersToPlot({ model: { shown, plotted } }: Host): MenuItem[] {
+function numbersToPlot({ model: { shown, plotted } }: FeatureHost): MenuItem[] {
   const keys = numericFields(shown.rows.document).slice(0, MOST_NUMBERS_OFFERED);
   const items = keys.map((key) => ({ label: visibleText(key), run: () => plotted.choose(key) }));
   if (plotted.key) items.push({ label: 'Plot nothing', run: () => plotted.choose(undefined) });
@@ -71,7 +71,7 @@ function numbersToPlot({ model: { shown, plotted } }: Host): MenuItem[] {
   );
 }
 
-export function timeline(host: Host): Contribution {
+export function timeline(host: FeatureHost): Contribution {
   const { model, view, window, layout, initial, closed } = host;
   const { shown, plotted } = model;
   const changes = host.file.shared(createChanges);
@@ -82,7 +82,7 @@ export function timeline(host: Host): Contribution {
     !!initial.timeline || comesWithReport || !!initial.plot || !!initial.barWidth,
   );
   plotted.choose(initial.plot);
-  let barWidth = initial.barWidth ? stepOf(initial.barWidth) : undefined;
+  let barWidth = initial.barWidth ? intervalOf(initial.barWidth) : undefined;
   let strip: Strip | undefined;
   let counting: Counting | undefined;
 

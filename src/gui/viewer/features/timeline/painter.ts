@@ -6,7 +6,7 @@ import type { Canvas, Point } from '../../../../tk';
 import { grouped } from '../../../../system/numbers';
 import { type Curves, CURVES, scaleOf } from './curves';
 import { type Inks, inksOf } from './inks';
-import { type Area, type Plot, type Stretch, sum, wholeCount } from './plot';
+import { type Area, type Plot, type BarRange, sum, wholeCount } from './plot';
 import { dateOf, roughly } from './words';
 
 // Lengths in pixels at 96 dpi.
@@ -190,7 +190,7 @@ export class Painter {
       this.write(hint, hintX, y, inks.quietText, 'caption hint');
   }
 
-  choice(plot: Plot, stretch: Stretch | undefined): void {
+  choice(plot: Plot, stretch: BarRange | undefined): void {
     const { canvas, inks } = this;
     canvas.clear('choice');
     if (!stretch) return;

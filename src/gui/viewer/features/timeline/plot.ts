@@ -3,7 +3,7 @@ import type { Bar, Bars, TimeRange } from '../../../../query';
 import { Level } from '../../../../log';
 
 /** A run of bars, with both ends included. */
-export interface Stretch {
+export interface BarRange {
   readonly first: number;
   readonly last: number;
 }
@@ -63,18 +63,18 @@ export class Plot {
     return this.ownPeak !== this.wholePeak;
   }
 
-  get all(): Stretch {
+  get all(): BarRange {
     return { first: 0, last: this.data.bars.length - 1 };
   }
 
   /** The range excludes `to`, which is the start of the next bar. */
-  timesOf({ first, last }: Stretch): TimeRange {
+  timesOf({ first, last }: BarRange): TimeRange {
     const { start, step } = this.data;
     return { from: start + first * step, to: start + (last + 1) * step };
   }
 
   /** Adds up the bars of a stretch. */
-  totalOf({ first, last }: Stretch): Bar {
+  totalOf({ first, last }: BarRange): Bar {
     const bars = this.data.bars.slice(first, last + 1);
     return {
       levels: bars[0].levels.map((_, level) => sum(bars.map(({ levels }) => levels[level]))),
@@ -103,7 +103,7 @@ export class Plot {
     return Math.max(0, Math.min(this.all.last, Math.floor((time - start) / step)));
   }
 
-  areaOf(stretch: Stretch): Area {
+  areaOf(stretch: BarRange): Area {
     const { from, to } = this.timesOf(stretch);
     return { ...this.area, left: this.xOf(from), right: this.xOf(to) };
   }

@@ -5,7 +5,7 @@ import { type Canvas, type Frame, type Menu, type MenuItem, BREAK } from '../../
 import type { Counting } from './counting';
 import type { Curves } from './curves';
 import { type Control, Painter } from './painter';
-import { type Stretch, Plot, sum } from './plot';
+import { type BarRange, Plot, sum } from './plot';
 import { entries, period, stepLength, stepName, zoneOf } from './words';
 
 export interface StripActions {
@@ -96,11 +96,11 @@ export class Strip {
       curves && !curves.figures.some(Boolean)
         ? `No entry here has a number in ${curves.key}.`
         : undefined;
-    const misfit =
+    const mismatch =
       step && step !== bars.step
         ? `Bars of ${stepLength(step)} are too fine for this range, so these are wider.`
         : undefined;
-    const note = counting.shortfall ?? lack ?? misfit ?? counting.omissions(bars);
+    const note = counting.shortfall ?? lack ?? mismatch ?? counting.omissions(bars);
     this.plot = new Plot(bars, painter.plotArea(note !== undefined), this.window.style.scale);
     painter.chart(this.plot, curves);
     painter.episodes(this.plot, this.actions.episodes());
@@ -121,7 +121,7 @@ export class Strip {
     }));
   }
 
-  private get chosen(): Stretch | undefined {
+  private get chosen(): BarRange | undefined {
     const { plot, pointed, anchor } = this;
     if (!plot || pointed === undefined) return undefined;
     const ends = [plot.barAt(pointed), plot.barAt(anchor ?? pointed)];

@@ -3,7 +3,7 @@ import { prompt } from '../../../../kit';
 import { logOf } from '../../../../log';
 import { contextOf, endsOf, withContextOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import { type Step, inverted, isRange, rangeOf, subjectOf, timesOf } from '../../model/chain';
 import type { FilterField } from '../field';
 
@@ -20,7 +20,7 @@ export function takesContext({ filters }: Step): boolean {
 }
 
 export function actionsOf(
-  { model: { chain, shown }, window, notices }: Host,
+  { model: { chain, shown }, window, notices }: FeatureHost,
   field: FilterField,
 ): Record<Action, (step: Step) => unknown> {
   function setContext(step: Step, context: number): void {

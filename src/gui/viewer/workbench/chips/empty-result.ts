@@ -3,7 +3,7 @@ import { toHex } from '../../../../kit';
 import { counted } from '../../../../system/numbers';
 import { throttled } from '../../../../system/pacing';
 import { type Frame, type Label, pack } from '../../../../tk';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import type { Step } from '../../model/chain';
 import type { ShownRows } from '../../model/shown-rows';
 import { wordsOf } from '../step-words';
@@ -31,7 +31,11 @@ export function emptyingStep(
   return undefined;
 }
 
-export function explainEmptyResult({ model: { chain, shown }, window, widgets }: Host): void {
+export function explainEmptyResult({
+  model: { chain, shown },
+  window,
+  widgets,
+}: FeatureHost): void {
   const { area } = widgets;
   let box: { readonly frame: Frame; readonly words: Label } | undefined;
   let culprit: Step | undefined;

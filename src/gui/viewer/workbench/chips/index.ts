@@ -2,7 +2,7 @@
 import type { Rows } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import type { Frame } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { type Step, markedFiltersOf } from '../../model/chain';
 import { counted, grouped } from '../../../../system/numbers';
 import { holdScans } from '../../model/step-scans';
@@ -29,7 +29,7 @@ const KEYS: Readonly<Record<string, Action>> = {
 };
 const MOVES = { Left: -1, Up: -1, Right: 1, Down: 1, Home: -Infinity, End: Infinity };
 
-export function chips(host: Host, field: FilterField): Contribution {
+export function chips(host: FeatureHost, field: FilterField): Contribution {
   const { model, window, widgets, notices, closed } = host;
   const { chain, shown } = model;
   const actions = actionsOf(host, field);

@@ -5,7 +5,7 @@ import { negationOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { Signal } from '../../../../system/signal';
 import { type Label, BREAK } from '../../../../tk';
-import type { Command, Host } from '../../host';
+import type { Command, FeatureHost } from '../../host';
 import type { Step } from '../../model/chain';
 import { rememberSearch } from '../../state/history';
 import { OfferList } from './offer-list';
@@ -28,7 +28,7 @@ export class FilterField {
   /** True while Up and Down walk the history. The list stays closed then, or it would take those keys. */
   private isRecalling = false;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: FeatureHost) {
     const { window, widgets, model } = host;
     const { entry, variables } = widgets;
     this.list = new OfferList(window, entry, (offer) => this.take(offer));

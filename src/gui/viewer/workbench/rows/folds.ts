@@ -1,8 +1,15 @@
 // Folds and unfolds stack traces, and runs of entries with one pattern.
 import { type Fold, ROW_START } from '../../../../query';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 
-export function folds({ model, view, navigation, window, widgets, notices }: Host): Contribution {
+export function folds({
+  model,
+  view,
+  navigation,
+  window,
+  widgets,
+  notices,
+}: FeatureHost): Contribution {
   const { shown, cursor } = model;
   const state = shown.folds;
   const foldsRepeats = window.app.variable(state.foldsRepeats);

@@ -5,7 +5,7 @@ import { logOf } from '../../../../log';
 import { THE_REST } from '../../../../query';
 import { printable } from '../../../../system/file-names';
 import { type MenuItem, pack } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
 
 const MOST_FIELDS_OFFERED = 24;
@@ -26,7 +26,7 @@ function titleOf(name: string): string {
   return name === THE_REST ? 'other fields' : printable(name);
 }
 
-export function headings(host: Host): Contribution {
+export function headings(host: FeatureHost): Contribution {
   const { model, view, window, widgets } = host;
   const { shown } = model;
   const { app, style } = window;

@@ -4,7 +4,7 @@ import { logOf } from '../../../../log';
 import { THE_REST, USUAL_COLUMNS, listsRequests } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import type { Document } from '../../../../text';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { MERGED_COLUMNS } from '../defaults';
 
 const CHECK_INTERVAL_MS = 40;
@@ -33,7 +33,7 @@ function usualColumnsOf(document: Document, general: readonly string[]): readonl
   return document.origins.hasLabels ? MIXED_COLUMNS : JOURNAL_COLUMNS;
 }
 
-export function messageRoom({ model: { shown, jobs }, view, window }: Host): Contribution {
+export function messageRoom({ model: { shown, jobs }, view, window }: FeatureHost): Contribution {
   let isFirstPage = true;
   const general = shown.source.hasParts ? MERGED_COLUMNS : USUAL_COLUMNS;
   let usual = general;

@@ -1,8 +1,8 @@
 // Shows each entry's time as its distance from a chosen entry.
 import { logOf, startOfEntry } from '../../../../log';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 
-export function timeSince({ model: { shown }, navigation, notices }: Host): Contribution {
+export function timeSince({ model: { shown }, navigation, notices }: FeatureHost): Contribution {
   function currentTime(): number {
     const { rows } = shown;
     const key = navigation.currentRow;

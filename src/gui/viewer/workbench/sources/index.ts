@@ -19,7 +19,7 @@ import { printable } from '../../../../system/file-names';
 import { throttled } from '../../../../system/pacing';
 import { type Source, nameOf } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { focusAtOnce } from '../../panel-keys';
 import { hostLines } from '../../model/host-words';
 import { addSources, checkReopening, chooseLogs, reopen } from '../../reopening';
@@ -38,7 +38,7 @@ const LONG_LIST_INTERVAL_MS = 750;
 const MOST_NOTES = 200;
 
 /** For each window, the function that focuses a source's row in its list. */
-const pointers = new WeakMap<Host, (name: string) => void>();
+const pointers = new WeakMap<FeatureHost, (name: string) => void>();
 
 function withChoice(
   log: MergeRequest,
@@ -67,7 +67,7 @@ function withChoice(
 
 /** Reopens the log with a zone or a syntax for one source, and focuses that source's row in the new window. */
 async function choose(
-  host: Host,
+  host: FeatureHost,
   service: Service,
   kind: ChoiceKind,
   value: string | undefined,
@@ -77,14 +77,14 @@ async function choose(
   pointers.get(next)?.(service.name);
 }
 
-async function explainSource(host: Host, service: Service): Promise<void> {
+async function explainSource(host: FeatureHost, service: Service): Promise<void> {
   const { syntax: old } = service.files[service.files.length - 1];
   const name = await askSyntax(host.window, service);
   if (name !== undefined && name !== (old ?? AUTO_SYNTAX))
     await choose(host, service, 'syntax', name === AUTO_SYNTAX ? undefined : name);
 }
 
-async function askZone(host: Host, service: Service): Promise<void> {
+async function askZone(host: FeatureHost, service: Service): Promise<void> {
   const { name, files } = service;
   const { zone: old = '' } = files[files.length - 1];
   checkReopening(host);
@@ -97,7 +97,7 @@ async function askZone(host: Host, service: Service): Promise<void> {
   await choose(host, service, 'zone', zone || undefined);
 }
 
-async function addSource(host: Host): Promise<void> {
+async function addSource(host: FeatureHost): Promise<void> {
   checkReopening(host);
   const added = await askForSources(host.window, {
     recent: recentSources(),
@@ -125,7 +125,7 @@ function summaryOf(source: Source, rows: readonly SourceRow[]): string[] {
   ].flatMap((text) => text || []);
 }
 
-export function sources(host: Host): Contribution {
+export function sources(host: FeatureHost): Contribution {
   const { window, model, widgets, closed } = host;
   const { source } = host.file;
   const isOn = window.app.variable(false);

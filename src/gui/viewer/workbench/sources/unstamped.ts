@@ -4,7 +4,7 @@ import { fullPath } from '../../../../system/file-names';
 import { counted } from '../../../../system/numbers';
 import { throttled } from '../../../../system/pacing';
 import type { OriginFile, Source } from '../../../../text';
-import type { Host } from '../../host';
+import type { FeatureHost } from '../../host';
 import { Hiding } from './hiding';
 import { type Service, hasStamps, isStored, lacksStamps, servicesOf } from './services';
 
@@ -43,19 +43,19 @@ function choosesSources({ test, not }: Filter): boolean {
   return not === ['!=', 'not in'].includes(test.operator);
 }
 
-function tickedAmong({ model }: Host, services: readonly Service[]): Service[] {
+function tickedAmong({ model }: FeatureHost, services: readonly Service[]): Service[] {
   const hiding = new Hiding(model);
   return services.filter((service) => !hiding.hides(service));
 }
 
 /** Whether any file with no timestamps is ticked, so that a copy of this window must not untick it. */
-export function showsUnstamped(host: Host): boolean {
+export function showsUnstamped(host: FeatureHost): boolean {
   const unstamped = unstampedIn(host.file.source);
   if (!unstamped) return !!host.initial.showsUnstamped;
   return unstamped.length > 0 && tickedAmong(host, unstamped).length > 0;
 }
 
-export function untickUnstamped(host: Host): void {
+export function untickUnstamped(host: FeatureHost): void {
   const {
     file: { source },
     model,

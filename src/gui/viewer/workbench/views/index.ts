@@ -4,13 +4,13 @@ import { hasView, readView, saveView, viewNames } from '../../../../query';
 import { typedPath } from '../../../../system/files';
 import type { Menu } from '../../../../tk';
 import { COPY_COMMAND_LABEL, copyCommand } from '../../copy-command';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { Switcher } from './switching';
 
 const SAVE_LABEL = 'Save this view...';
 const TOOL = 'Views';
 
-export function views(host: Host): Contribution {
+export function views(host: FeatureHost): Contribution {
   const { window, notices, widgets } = host;
   const { root } = window.app;
   const switcher = new Switcher(host.model);

@@ -4,7 +4,7 @@ import { type StoredView, requestOf, setTemplates } from '../../../../query';
 import { type Step, stepsOf } from '../../model/chain';
 import type { Model } from '../../model/model';
 
-type Reading = Omit<StoredView, 'filters'>;
+type ViewOptions = Omit<StoredView, 'filters'>;
 
 function isAmong(templates: readonly Template[], { text, isRegexp }: Template): boolean {
   return templates.some((each) => each.text === text && each.isRegexp === isRegexp);
@@ -14,7 +14,7 @@ function isAmong(templates: readonly Template[], { text, isRegexp }: Template): 
  * The templates and columns that a view replaced, by the steps that it made. Kept at module level, since the
  * undo history survives a reopening of the window.
  */
-const replacedReadings = new WeakMap<readonly Step[], Reading>();
+const replacedReadings = new WeakMap<readonly Step[], ViewOptions>();
 
 export class Switcher {
   constructor(private readonly model: Model) {
@@ -41,7 +41,7 @@ export class Switcher {
     replacedReadings.set(this.model.chain.steps, replaced);
   }
 
-  private readAs({ templates, columns }: Reading): void {
+  private readAs({ templates, columns }: ViewOptions): void {
     const { shown } = this.model;
     const old = this.present;
     const isSame =

@@ -4,7 +4,7 @@ import { writeAll } from '../../../../system/files';
 import { copyToClipboard, pack } from '../../../../tk';
 import { windowCommand } from '../../copy-command';
 import { createMarks } from '../../features/marks/marks';
-import type { Contribution, Host } from '../../host';
+import type { Contribution, FeatureHost } from '../../host';
 import { createChanges } from '../../model/changes';
 import { addScrolledText } from '../../panel-parts';
 import { chooseFileToSave, saveFile } from '../../saving';
@@ -27,7 +27,7 @@ function previewOf(markdown: string): string {
     .join('\n');
 }
 
-export function writeUp(host: Host): Contribution {
+export function writeUp(host: FeatureHost): Contribution {
   const { window, file, model, notices } = host;
   const changes = file.shared(createChanges);
 

@@ -1,20 +1,20 @@
 // Warnings about how a log was read, kept apart so that asking for them does not load the parsers.
 import type { Document } from '../text/document';
 
-export interface Cautions {
+export interface FormatWarnings {
   /** Describes a doubtful guess about the format, once that has been detected. */
   readonly doubt?: string;
   /** Warns of lines that fit no format. */
-  readonly misfitNote?: string;
+  readonly unparsedNote?: string;
 }
 
-const known = new WeakMap<Document, Cautions>();
+const known = new WeakMap<Document, FormatWarnings>();
 
 /** There are none for a document that has not been read as a log. */
-export function cautionsOn(document: Document): Cautions {
+export function formatWarningsOf(document: Document): FormatWarnings {
   return known.get(document) ?? {};
 }
 
-export function setCautionsOn(document: Document, cautions: Cautions): void {
-  known.set(document, cautions);
+export function setFormatWarnings(document: Document, warnings: FormatWarnings): void {
+  known.set(document, warnings);
 }

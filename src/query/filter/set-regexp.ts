@@ -22,7 +22,7 @@ export function expressionOf(values: readonly string[]): string {
 }
 
 /** Reads back what `expressionOf` wrote. Any other expression gives undefined. */
-export function valuesSpeltBy(expression: string): string[] | undefined {
+export function valuesOfRegexp(expression: string): string[] | undefined {
   const list = /^\\A(?:\(\?!)?\(\?:(.*)\)\\z\)?$/s.exec(expression)?.[1];
   if (list === undefined) return undefined;
   const values = [...`${list}|`.matchAll(/((?:\\.|[^\\|])*)\|/gs)].map(([, each]) =>

@@ -11,16 +11,16 @@ const LONGEST_MESSAGE = 10;
 const REAL_SHARE = 0.1;
 const BYTES_PER_SAMPLE = 1 << 20;
 
-export class Misfits {
+export class UnparsedLines {
   private knownBytes = 0;
   private lines = 0;
-  private misfits = 0;
+  private unparsed = 0;
 
   constructor(private readonly format: LogFormat) {}
 
   get note(): string | undefined {
-    if (this.misfits < REAL_SHARE * this.lines || this.misfits === 0) return undefined;
-    const share = Math.round((10 * this.misfits) / this.lines) * 10;
+    if (this.unparsed < REAL_SHARE * this.lines || this.unparsed === 0) return undefined;
+    const share = Math.round((10 * this.unparsed) / this.lines) * 10;
     return `About ${share}% of its lines fit no format that xpg knows, and are read as part of the entry before them. --parse can describe them.`;
   }
 
@@ -58,7 +58,7 @@ export class Misfits {
         !isTraceLine(headOfLine(bytes, start, end)) &&
         ++run > LONGEST_MESSAGE
       )
-        this.misfits += weight * (run === LONGEST_MESSAGE + 1 ? run : 1);
+        this.unparsed += weight * (run === LONGEST_MESSAGE + 1 ? run : 1);
     });
     this.lines += weight * count;
   }
