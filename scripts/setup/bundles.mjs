@@ -31,7 +31,7 @@ const HOMES = {
     gui/viewer/features/marks/panel gui/viewer/features/summary/ gui/viewer/features/timeline/
     gui/viewer/pane/wrapped- gui/viewer/reopening gui/viewer/saving
     kit/desktop-chooser kit/editors kit/file-chooser kit/settings-editing kit/sm-library
-    kit/ttk-look kit/widget-looks tk/file-dialog`,
+    kit/ttk-style kit/widget-options tk/file-dialog`,
 };
 /** These modules only re-export names, so each bundle has its own copy. */
 const INDEXES = ['log/index', 'query/index', 'text/index', 'kit/index', 'tk/index'];

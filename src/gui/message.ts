@@ -1,4 +1,4 @@
-// A window with one message, for a command that has no terminal to say it on.
+// Shows a message in a window, for a command that was started without a terminal.
 import { AppWindow, messageText } from '../kit';
 import { pack } from '../tk';
 

@@ -1,4 +1,5 @@
-// What a companion tool holds, as the value of --state: `1:` and deflated JSON in base64url.
+// Encodes the state of the image finder or the title-block maker as the value of --state: `1:`, then deflated
+// JSON in base64url.
 import type * as Zlib from 'node:zlib';
 import { UserError } from '../system/errors';
 import { loadLate } from '../system/load-late';
@@ -26,8 +27,8 @@ function damaged(): UserError {
   return new UserError('The --state of this saved command is damaged.');
 }
 
-export function checkState(isSound: boolean): asserts isSound {
-  if (!isSound) throw damaged();
+export function checkState(isValid: boolean): asserts isValid {
+  if (!isValid) throw damaged();
 }
 
 export function fieldsOf(value: unknown): Fields {

@@ -46,7 +46,7 @@ export class Attention {
   }
 
   private showNames(): void {
-    const lead = this.alert === undefined ? '' : `${this.alert} --- `;
-    this.root.wm({ title: lead + this.title, iconname: lead + this.iconname });
+    const prefix = this.alert === undefined ? '' : `${this.alert} --- `;
+    this.root.wm({ title: prefix + this.title, iconname: prefix + this.iconname });
   }
 }

@@ -3,7 +3,7 @@ import type { Rgb } from '../tk';
 export const BLACK: Rgb = [0, 0, 0];
 export const WHITE: Rgb = [255, 255, 255];
 
-/** Writes a colour in the form `#6E6EFF`. */
+/** Formats a colour in the form `#6E6EFF`. */
 export function toHex(color: Rgb): string {
   return `#${Buffer.from(color).toString('hex').toUpperCase()}`;
 }

@@ -3,13 +3,13 @@ import { join, resolve } from 'node:path';
 import { UserError } from '../system/errors';
 import { decodeName } from '../system/file-names';
 import { answerOf, findProgram, startProgram } from '../system/programs';
-import { type FileDialogOptions, type Toplevel, adoptWindowsOf, managedWindowId } from '../tk';
+import { type FileDialogOptions, type Toplevel, attachWindowsOf, managedWindowId } from '../tk';
 
 type Purpose = 'open' | 'save';
 
 const CANCELLED = 1;
-const LOOK_INTERVAL_MS = 50;
-const MOST_LOOKS = 200;
+const POLL_INTERVAL_MS = 50;
+const MOST_POLLS = 200;
 
 /** GTK exits with the status of Cancel when it cannot start. */
 const NO_DISPLAY = /(cannot|failed to) open display/i;
@@ -23,7 +23,9 @@ function chooserProgram(): string | undefined {
   return (named ? [named] : usual).find(findProgram);
 }
 
-/** Text is joined to its option or is a full path, so none of it can be read as an option. */
+/**
+ * Every value is either part of `--option=value` or an absolute path, so none can be mistaken for an option.
+ */
 function chooserArguments(
   program: string,
   purpose: Purpose,
@@ -62,10 +64,10 @@ export function desktopLacksTypes(): boolean {
 
 /** zenity takes --attach but ignores it for files, so its window is attached once it is up. */
 function attachWhenShown(parent: Toplevel, pid: number): NodeJS.Timeout {
-  let looks = 0;
+  let polls = 0;
   const timer = setInterval(() => {
-    if (adoptWindowsOf(parent, pid) || ++looks === MOST_LOOKS) clearInterval(timer);
-  }, LOOK_INTERVAL_MS);
+    if (attachWindowsOf(parent, pid) || ++polls === MOST_POLLS) clearInterval(timer);
+  }, POLL_INTERVAL_MS);
   return timer;
 }
 

@@ -1,10 +1,10 @@
-// Small windows that belong to a main one. They never block: an answer is a promise.
+// Dialogs that belong to a main window. None blocks: each answer comes as a promise.
 import { readableName } from '../system/file-names';
 import { type Application, type Frame, type Text, type Toplevel, pack } from '../tk';
 import type { Settings } from './settings';
 import { type Style, PACK_ROW } from './style';
 
-/** A dialog needs only this much of the main window that it belongs to. */
+/** The parts of a main window that its dialogs use. */
 export interface DialogOwner {
   readonly app: Application;
   readonly settings: Settings;
@@ -26,7 +26,9 @@ const PROMPT_PAD_Y = 4;
 /** This many pixels are left free for the window manager's frame. */
 const SCREEN_MARGIN = 50;
 
-/** An empty dialog, which Escape closes. It is placed over its owner once it has been filled. */
+/**
+ * Opens an empty dialog, which Escape closes. The dialog is placed over its owner once it has been filled.
+ */
 export function openDialog({ app, style }: DialogOwner, name: string, title: string): Toplevel {
   const { root, screen } = app;
   const dialog = root.toplevel(name);
@@ -67,7 +69,9 @@ export function messageText(window: DialogOwner, parent: Frame, message: string)
   return text;
 }
 
-/** Replaces the window's last note, but never a question that waits for its answer. */
+/**
+ * Shows a message in a dialog. The dialog replaces the window's last note, but never an unanswered question.
+ */
 export function showNote(window: DialogOwner, message: string, name: string = 'topmsg'): void {
   const isTaken = window.app.root.hasChild(`${name}.fRbutts`);
   const note = openDialog(window, isTaken ? `${name}Note` : name, 'ShowFile Note');
@@ -130,7 +134,10 @@ export function ask<Choice extends string>(
   return answerOf(window, dialog, choices, (choice: string) => choice as Choice);
 }
 
-/** Shows a text, and asks for one of many choices. The answer is undefined if the user cancels. */
+/**
+ * Shows a text, and asks for one of the choices, with radio buttons. The answer is undefined if the user
+ * cancels.
+ */
 export function pick(
   window: DialogOwner,
   { name, title, message, choices }: Question<string>,

@@ -1,4 +1,4 @@
-// Finds the user's editor. xpg cannot edit, so it is skipped wherever it is configured as one.
+// Finds the user's editor. xpg cannot edit, so any setting that names xpg as the editor is ignored.
 import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { commandOfEntry, defaultApplications } from '../system/default-applications';

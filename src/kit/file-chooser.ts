@@ -43,7 +43,7 @@ async function withTypeChosen(
   const { types, title, initialfile = '' } = options;
   if (!types || !desktopLacksTypes()) return options;
   const choices = types.map(({ name }) => name);
-  const message = "Choose the file's type. Its name is asked for next.";
+  const message = "Choose the file's type. The next dialog asks for its name.";
   const chosen = await pick(
     window,
     { name: 'toptype', title, message, choices },

@@ -14,7 +14,7 @@ export {
 export { ask, messageText, openDialog, pick, prompt, showNote } from './dialogs';
 export { allFinished, keepAlive, keepAliveUntilLogOut } from './lifetime';
 export { type Settings, CLASSIC_BLUE } from './settings';
-export { PACK_LEFT, PACK_RIGHT, PACK_STRETCHED, PACK_ROW, TOOL_LOOK, fontSpec } from './style';
+export { PACK_LEFT, PACK_RIGHT, PACK_STRETCHED, PACK_ROW, TOOL_DEFAULTS, fontSpec } from './style';
 export { type Colors, THEME_COLORS, themeWithField } from './theme-colors';
 export { type WindowSpec, AppWindow } from './window';
 export { chooseFileToWrite, chooseFilesToOpen } from './file-chooser';

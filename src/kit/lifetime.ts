@@ -1,7 +1,7 @@
-// A process ends with its last window, but not in the middle of writing a file.
+// Tracks the work that must finish before the process exits, such as open windows and the writing of files.
 
 const unfinished = new Set<Promise<unknown>>();
-const noSaves = new WeakSet<Promise<unknown>>();
+const notSaving = new WeakSet<Promise<unknown>>();
 
 /** The process does not end before `work` does, and a log-out waits for it too. */
 export function keepAlive<T>(work: Promise<T>): Promise<T> {
@@ -13,7 +13,7 @@ export function keepAlive<T>(work: Promise<T>): Promise<T> {
 
 /** Like `keepAlive`, for work that saves nothing and so must not delay a log-out. */
 export function keepAliveUntilLogOut<T>(work: Promise<T>): Promise<T> {
-  noSaves.add(work);
+  notSaving.add(work);
   return keepAlive(work);
 }
 
@@ -27,5 +27,5 @@ export function allFinished(): Promise<void> {
 }
 
 export function savesFinished(): Promise<void> {
-  return finished((work: Promise<unknown>) => !noSaves.has(work));
+  return finished((work: Promise<unknown>) => !notSaving.has(work));
 }

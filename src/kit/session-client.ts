@@ -16,7 +16,7 @@ const LONGEST_WAIT_MS = 250;
 let isManagerSlow = false;
 
 /** Waits up to LONGEST_WAIT_MS for the session manager. After one timeout, later calls do not wait. */
-function briefly(answer: Promise<unknown>): Promise<void> {
+function waitBriefly(answer: Promise<unknown>): Promise<void> {
   return new Promise((resolve: () => void) => {
     if (isManagerSlow) return resolve();
     const timer = setTimeout(() => {
@@ -46,7 +46,7 @@ export class SessionClient {
     setSessionClient(window, previousId ?? '');
     // Window managers read the ID when a window is mapped, so Tcl's events are paused until the ID is known.
     const resume = pauseTclEvents();
-    void briefly(this.join(previousId).catch(() => this.leave())).then(resume);
+    void waitBriefly(this.join(previousId).catch(() => this.leave())).then(resume);
     window.onDestroy(() => {
       if (this.link?.vendor === XSM_VENDOR && !this.wasToldToDie) discardCommand(this.link.id);
       this.disconnect();
@@ -64,7 +64,7 @@ export class SessionClient {
     this.hasLeft = true;
     this.link = undefined;
     this.stopWatching?.();
-    if (link) void keepAliveUntilLogOut(briefly(link.sm.close(link.connection)));
+    if (link) void keepAliveUntilLogOut(waitBriefly(link.sm.close(link.connection)));
   }
 
   /** Registers with the session manager. Rejects if libSM is not installed. */
@@ -89,7 +89,9 @@ export class SessionClient {
     this.stopWatching = onceReadable(link.fd, () => {
       void link.sm
         .receive(link.connection)
-        .then((health: SmLibrary.Health) => (health === 'open' ? this.listen() : this.leave()));
+        .then((state: SmLibrary.ConnectionState) =>
+          state === 'open' ? this.listen() : this.leave(),
+        );
     });
   }
 
@@ -102,7 +104,7 @@ export class SessionClient {
     try {
       if (link.vendor === XSM_VENDOR) restart = await shortCommand(link.id, restart);
     } catch {
-      // Better not to restore this window than to crash xsm at log-in.
+      // The long command would crash xsm at log-in, so this window is left out of the session.
       return this.leave();
     }
     await link.sm.setProperties(link.connection, {

@@ -19,7 +19,7 @@ export class Session {
   private isMapped = false;
   private written = '';
 
-  /** Until the window is mapped, `wish.geometry` stands for its geometry. */
+  /** Until the window is mapped, `wish.geometry` is saved as its geometry. */
   constructor(
     private readonly app: Application,
     private readonly script: string,
@@ -37,7 +37,7 @@ export class Session {
     if (process.env.SESSION_MANAGER) this.client = new SessionClient(root, () => this.command());
   }
 
-  /** `describe` gives the program's own arguments for the window as it stands. */
+  /** `describe` gives the arguments, other than wish's, that restore the window's current state. */
   restoreWith(describe: () => readonly string[]): void {
     this.describe = describe;
     this.write();

@@ -51,7 +51,7 @@ export async function keepSettings(
   for (const { file, message } of loadSettings(app).problems) {
     if (topics.some((topic: SettingsTopic) => userSettingsFile(topic) === file)) {
       throw new UserError(
-        `Nothing was saved. Mend this first, with "Edit the settings":\n${message}`,
+        `Nothing was saved. Fix this first, with "Edit the settings":\n${message}`,
       );
     }
   }

@@ -23,7 +23,10 @@ interface Attempt {
   readonly stop?: ScriptFailure & { readonly script?: number };
 }
 
-function runHere(app: Application, { scripts, variables, watched }: ScriptJob): ScriptOutcome[] {
+function runInThisProcess(
+  app: Application,
+  { scripts, variables, watched }: ScriptJob,
+): ScriptOutcome[] {
   const safe = new SafeInterp(app.interp, variables);
   const outcomes = scripts.map((text: string) => safe.run([{ text, line: 1 }], watched));
   safe.delete();
@@ -65,7 +68,7 @@ function attempt(job: ScriptJob): Attempt {
  * and all are run again, so that its earlier lines and the other scripts still apply. If it kills the
  * process again, it is dropped.
  */
-function runApart(job: ScriptJob): ScriptOutcome[] {
+function runInChildProcess(job: ScriptJob): ScriptOutcome[] {
   const scripts = [...job.scripts];
   const stops = new Map<number, ScriptFailure>();
   for (;;) {
@@ -85,5 +88,5 @@ function runApart(job: ScriptJob): ScriptOutcome[] {
 
 /** Returns one outcome for each script. A child process is started only if some script is not plain. */
 export function runScripts(app: Application, job: ScriptJob): ScriptOutcome[] {
-  return isPlainJob(job) ? runHere(app, job) : runApart(job);
+  return isPlainJob(job) ? runInThisProcess(app, job) : runInChildProcess(job);
 }

@@ -76,7 +76,7 @@ const PRESET: Readonly<Record<string, number>> = {
 
 const LARGEST_FILE = 1 << 20;
 const LONGEST_MESSAGE = 500;
-/** The glyphs of a font take memory by the square of its size. */
+/** Font sizes are limited, since the memory for glyphs grows with the square of the size. */
 const LARGEST_FONT = 1000;
 
 export function userSettingsFile(topic: SettingsTopic): string {
@@ -218,7 +218,7 @@ function readFiles(app: Application, paths: readonly string[], settings: Setting
   for (const [index, file] of files.entries()) applyFile(file, outcomes[index], known, settings);
 }
 
-/** Never throws: whatever is wrong is in `problems`, and the rest still counts. */
+/** Never throws: errors are listed in `problems`, and the valid settings still apply. */
 export function loadSettings(app: Application): Settings {
   const settings: Settings = { problems: [] };
   const files = settingsFiles();

@@ -2,15 +2,15 @@
 // thread. The libraries are not thread-safe, so calls run one at a time.
 import { ffi } from '../system/ffi';
 
-export type Connection = bigint;
+export type SmcConnection = bigint;
 
-export interface Requests {
+export interface ManagerHandlers {
   saveYourself(isLogOut: boolean): void;
   die(): void;
 }
 
 export interface Registration {
-  readonly connection: Connection;
+  readonly connection: SmcConnection;
   readonly id: string;
   readonly vendor: string;
   /** This descriptor is readable when the manager has sent something, or has gone. */
@@ -23,9 +23,9 @@ export type Properties = Readonly<Record<string, string | readonly string[]>>;
 /**
  * A connection's state. A `failed` one must still be closed, while libICE has already freed a `closed` one.
  */
-export type Health = 'open' | 'failed' | 'closed';
+export type ConnectionState = 'open' | 'failed' | 'closed';
 
-const HEALTH: readonly Health[] = ['open', 'failed', 'closed'];
+const STATE_BY_STATUS: readonly ConnectionState[] = ['open', 'failed', 'closed'];
 const ALL_CALLBACKS = 0b1111;
 const F_SETFD = 2;
 const FD_CLOEXEC = 1;
@@ -59,14 +59,14 @@ function callback(run: (...args: never[]) => unknown, parameters: string[] = [])
   return koffi.register(run, koffi.pointer(koffi.proto('void', parameters)));
 }
 
-const clients = new Map<Connection, Requests>();
+const clients = new Map<SmcConnection, ManagerHandlers>();
 const ignore = callback(() => undefined);
 const onSaveYourself = callback(
-  (connection: Connection, _data: unknown, _type: number, shutdown: number) =>
+  (connection: SmcConnection, _data: unknown, _type: number, shutdown: number) =>
     clients.get(connection)?.saveYourself(shutdown !== 0),
   ['void *', 'void *', 'int', 'int'],
 );
-const onDie = callback((connection: Connection) => clients.get(connection)?.die(), ['void *']);
+const onDie = callback((connection: SmcConnection) => clients.get(connection)?.die(), ['void *']);
 /** An SmcCallbacks structure: each function is followed by its data. */
 const CALLBACKS = BigUint64Array.of(onSaveYourself, 0n, onDie, 0n, ignore, 0n, ignore, 0n);
 
@@ -78,7 +78,7 @@ sm.func('void *SmcSetErrorHandler(void *)')(ignore);
 let lastCall: Promise<unknown> = Promise.resolve();
 let lastContext = 0;
 
-function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+function enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
   const result = lastCall.then(work);
   lastCall = result.catch(() => undefined);
   return result;
@@ -92,23 +92,23 @@ function offThread<Result>(call: typeof fcntl, ...args: unknown[]): Promise<Resu
   });
 }
 
-/** Does nothing once the connection has been closed. */
-function onOpen<Result>(
-  connection: Connection,
+/** Queues `work`, and skips it if the connection has been closed by its turn. */
+function enqueueIfOpen<Result>(
+  connection: SmcConnection,
   work: () => Promise<Result>,
 ): Promise<Result | undefined> {
-  return inTurn(() => (clients.has(connection) ? work() : Promise.resolve(undefined)));
+  return enqueue(() => (clients.has(connection) ? work() : Promise.resolve(undefined)));
 }
 
 /** Returns undefined if the manager of SESSION_MANAGER is not there, or refuses. */
 export function register(
   previousId: string | undefined,
-  requests: Requests,
+  handlers: ManagerHandlers,
 ): Promise<Registration | undefined> {
-  return inTurn(async () => {
+  return enqueue(async () => {
     const id: (string | null)[] = [null];
-    // A context of its own keeps a client from sharing another's socket.
-    const connection = await offThread<Connection | null>(
+    // Each client gets a different context, or libICE would make the clients share one socket.
+    const connection = await offThread<SmcConnection | null>(
       openConnection,
       null,
       ++lastContext,
@@ -122,39 +122,41 @@ export function register(
       Buffer.alloc(ERROR_BYTES),
     );
     if (!connection) return undefined;
-    clients.set(connection, requests);
+    clients.set(connection, handlers);
     const fd = descriptorOf(iceConnectionOf(connection)) as number;
-    // A program that inherited the socket would keep the client alive in the manager's eyes.
+    // A program that inherited the socket would make the manager think that the client is still running.
     fcntl(fd, F_SETFD, FD_CLOEXEC);
     return { connection, id: id[0] ?? '', vendor: vendorOf(connection) as string, fd };
   });
 }
 
-/** Reads one message, and passes on what it asks for. */
-export async function receive(connection: Connection): Promise<Health> {
-  const health = await onOpen(connection, async () => {
+/** Reads one message from the manager, and calls the client's handler for it. */
+export async function receive(connection: SmcConnection): Promise<ConnectionState> {
+  const state = await enqueueIfOpen(connection, async () => {
     const status = await offThread<number>(processMessage, iceConnectionOf(connection), null, null);
-    if (HEALTH[status] === 'closed') clients.delete(connection);
-    return HEALTH[status];
+    if (STATE_BY_STATUS[status] === 'closed') clients.delete(connection);
+    return STATE_BY_STATUS[status];
   });
-  return health ?? 'closed';
+  return state ?? 'closed';
 }
 
-export function setProperties(connection: Connection, properties: Properties): Promise<void> {
+export function setProperties(connection: SmcConnection, properties: Properties): Promise<void> {
   const list = Object.entries(properties).map(([name, content]) => {
     const values = [content].flat().map((value) => ({ length: Buffer.byteLength(value), value }));
     const type = typeof content === 'string' ? 'ARRAY8' : 'LISTofARRAY8';
     return { name, type, count: values.length, values };
   });
-  return onOpen(connection, () => offThread<void>(setPropertyList, connection, list.length, list));
+  return enqueueIfOpen(connection, () =>
+    offThread<void>(setPropertyList, connection, list.length, list),
+  );
 }
 
-export function reportSaved(connection: Connection): Promise<void> {
-  return onOpen(connection, () => offThread<void>(saveDone, connection, 1));
+export function reportSaved(connection: SmcConnection): Promise<void> {
+  return enqueueIfOpen(connection, () => offThread<void>(saveDone, connection, 1));
 }
 
-export function close(connection: Connection): Promise<void> {
-  return onOpen(connection, () => {
+export function close(connection: SmcConnection): Promise<void> {
+  return enqueueIfOpen(connection, () => {
     clients.delete(connection);
     return offThread<void>(closeConnection, connection, 0, null);
   });

@@ -9,7 +9,7 @@ import {
   type LabelOptions,
   type PackOptions,
   type RadiobuttonOptions,
-  adoptScreenScale,
+  applyScreenScale,
 } from '../tk';
 import { legibleOn, toHex } from './colors';
 import type { Settings } from './settings';
@@ -21,7 +21,7 @@ export const PACK_STRETCHED: PackOptions = { ...PACK_LEFT, fill: 'x', expand: tr
 export const PACK_ROW: PackOptions = { side: 'top', anchor: 'nw', fill: 'x' };
 
 /** The style defaults that differ between the original viewer and its companion tools. */
-export interface Look {
+export interface StyleDefaults {
   readonly fixedFamily: string;
   readonly smallSize: number;
   readonly smallWeight: FontSpec['weight'];
@@ -30,14 +30,14 @@ export interface Look {
   readonly entryBackground?: string;
 }
 
-export const VIEWER_LOOK: Look = {
+export const VIEWER_DEFAULTS: StyleDefaults = {
   fixedFamily: 'dejavu sans mono',
   smallSize: 12,
   smallWeight: 'normal',
   fontNames: 'by-use',
 };
 
-export const TOOL_LOOK: Look = {
+export const TOOL_DEFAULTS: StyleDefaults = {
   fixedFamily: 'liberation mono',
   smallSize: 12,
   smallWeight: 'bold',
@@ -52,7 +52,10 @@ export function fontSpec(family: string, pixels: number, weight: FontSpec['weigh
   return { family, size: -pixels, weight, slant: 'roman', underline: false, overstrike: false };
 }
 
-/** Widget options for the classic theme at 96 dpi. The Dresser adapts each widget as it is made. */
+/**
+ * Widget options for the classic theme at 96 dpi. `WidgetStyler` adapts each widget to the theme and scale as
+ * it is made.
+ */
 export class Style {
   readonly button: ButtonOptions;
   readonly smallButton: ButtonOptions;
@@ -72,10 +75,10 @@ export class Style {
   constructor(
     private readonly app: Application,
     private readonly settings: Settings,
-    private readonly look: Look,
+    private readonly defaults: StyleDefaults,
     theme: Theme,
   ) {
-    this.scale = adoptScreenScale(app);
+    this.scale = applyScreenScale(app);
     this.installed = new Set(app.fonts.families().map((family: string) => family.toLowerCase()));
     const { button: buttonFont, smallButton: smallButtonFont, ...fonts } = this.defineFonts(theme);
     this.fonts = fonts;
@@ -96,7 +99,9 @@ export class Style {
       borderwidth: settings.feBDwidth_label ?? borderwidth,
     };
     this.smallLabel = { ...this.label, font: this.fonts.small };
-    const entryBackground = settings.entryBKGD ? toHex(settings.entryBKGD) : look.entryBackground;
+    const entryBackground = settings.entryBKGD
+      ? toHex(settings.entryBKGD)
+      : defaults.entryBackground;
     this.entry = {
       font: this.fonts.entry,
       relief: 'sunken',
@@ -115,25 +120,25 @@ export class Style {
 
   /** Defines the named fonts for a theme, unless the settings override them, and returns their names. */
   defineFonts(theme: Theme): Record<keyof Style['fonts'] | 'button' | 'smallButton', string> {
-    const { app, settings, look } = this;
+    const { app, settings, defaults } = this;
     const isClassic = theme === 'classic';
     const family = isClassic ? 'comic sans ms' : 'sans-serif';
     const weight = isClassic ? 'bold' : 'normal';
     const {
       guiFONTsize: size = 14,
-      guiFONT_SMALLsize: smallSize = isClassic ? look.smallSize : 12,
+      guiFONT_SMALLsize: smallSize = isClassic ? defaults.smallSize : 12,
     } = settings;
     const variable =
       settings.FONT_varwidth ??
       fontSpec(family, settings.guiFONTsize ?? (isClassic ? size : 13), weight);
     const small =
       settings.FONT_SMALL_varwidth ??
-      fontSpec(family, smallSize, isClassic ? look.smallWeight : weight);
-    const fixed = settings.FONT_fixedwidth ?? fontSpec(look.fixedFamily, size, weight);
+      fontSpec(family, smallSize, isClassic ? defaults.smallWeight : weight);
+    const fixed = settings.FONT_fixedwidth ?? fontSpec(defaults.fixedFamily, size, weight);
     this.textFont = settings.feFONT_text ?? fixed;
 
     const define = (use: string, kind: string, spec: FontSpec): string => {
-      const name = `fontTEMP_${look.fontNames === 'by-use' ? use : kind}`;
+      const name = `fontTEMP_${defaults.fontNames === 'by-use' ? use : kind}`;
       app.fonts.define(name, this.scaled(this.available(spec, kind.includes('fixed'))));
       return name;
     };

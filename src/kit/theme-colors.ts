@@ -1,4 +1,4 @@
-// The named colours of each theme, and those that follow from a colour of the user's own.
+// The named colours of each theme, and those derived from a background that the user chose.
 import { Cache } from '../system/cache';
 import type { Rgb } from '../tk';
 import { BLACK, WHITE, blend, isDark, legibleOn, readableOn } from './colors';

@@ -12,17 +12,18 @@ import {
   type Widget,
   type WishOptions,
   Application,
+  displayOptions,
 } from '../tk';
 import { Attention } from './attention';
 import { BLACK, WHITE, blend, isDark, toHex } from './colors';
+import { integrateWithDesktop } from './desktop-integration';
 import { showNote } from './dialogs';
-import { Dresser } from './dresser';
-import { adoptManners } from './manners';
 import { Session } from './session';
 import { type Settings, CLASSIC_BLUE, loadSettings } from './settings';
-import { type Look, Style, VIEWER_LOOK } from './style';
+import { type StyleDefaults, Style, VIEWER_DEFAULTS } from './style';
 import { type Colors, THEME_COLORS, colorsOf } from './theme-colors';
 import type { Theme } from './theme-names';
+import { WidgetStyler } from './widget-styler';
 
 export interface WindowSpec {
   /** The name of the program in scripts/. It is also the application's name, unless -name gives another. */
@@ -30,8 +31,8 @@ export interface WindowSpec {
   readonly title: string;
   readonly iconname: string;
   readonly wish: WishOptions;
-  /** The default is the viewer's look. */
-  readonly look?: Look;
+  /** The default is VIEWER_DEFAULTS. */
+  readonly defaults?: StyleDefaults;
   /** The window that this one is a dialog of, and closes with. */
   readonly owner?: AppWindow;
   /** The default is the owner's theme, or else the user's. */
@@ -40,13 +41,13 @@ export interface WindowSpec {
    * Gives the theme to use instead when the user's default is classic, for a window that is not designed for
    * it.
    */
-  readonly usualTheme?: () => Theme;
+  readonly preferredTheme?: () => Theme;
   /**
    * Gives the palette colour in the classic theme. The default is the user's palette, or else CLASSIC_BLUE.
    */
   palette?(settings: Settings): Rgb | undefined;
   /** Gives a palette colour that overrides any theme's. */
-  ownColor?(app: Application): Rgb | undefined;
+  colorOverride?(app: Application): Rgb | undefined;
   geometry?(settings: Settings, app: Application): string;
 }
 
@@ -71,7 +72,7 @@ export class AppWindow {
   /** Emitted when the theme or the palette has changed. */
   readonly restyled: Signal = new Signal();
 
-  private readonly dresser: Dresser;
+  private readonly styler: WidgetStyler;
   private readonly closeGuards: (() => Promise<boolean>)[] = [];
   private readonly indicators = new Map<Checkbutton | Radiobutton, Rgb>();
 
@@ -91,10 +92,10 @@ export class AppWindow {
     this.theme =
       spec.theme ??
       spec.owner?.theme ??
-      (guiTHEME === 'classic' ? spec.usualTheme?.() : undefined) ??
+      (guiTHEME === 'classic' ? spec.preferredTheme?.() : undefined) ??
       guiTHEME;
-    this.style = new Style(app, this.settings, spec.look ?? VIEWER_LOOK, this.theme);
-    this.dresser = new Dresser(app);
+    this.style = new Style(app, this.settings, spec.defaults ?? VIEWER_DEFAULTS, this.theme);
+    this.styler = new WidgetStyler(app);
     try {
       this.setPalette(this.startingPalette());
     } catch (error) {
@@ -103,7 +104,7 @@ export class AppWindow {
     }
     this.session = new Session(app, script, { name: script, geometry, ...wish });
     if (spec.owner) this.session.withdraw();
-    adoptManners(app, spec.owner?.app);
+    integrateWithDesktop(app, spec.owner?.app);
     app.root.onProtocol('WM_DELETE_WINDOW', () => this.requestClose());
     app.root.onceMapped(() => {
       this.isMapped = true;
@@ -120,10 +121,9 @@ export class AppWindow {
     return colorsOf(this.theme, this.palette);
   }
 
-  /** The options for a window that is opened from this one. */
+  /** The wish options that a window opened from this one inherits. */
   get inheritedWish(): WishOptions {
-    const { display, sync, colormap, visual } = this.spec.wish;
-    return { display, sync, colormap, visual };
+    return displayOptions(this.spec.wish);
   }
 
   close(): void {
@@ -150,14 +150,14 @@ export class AppWindow {
   setPalette(palette: Rgb): void {
     this.palette = palette;
     const { app, colors, style, theme } = this;
-    const outfit = {
+    const context = {
       app,
       colors,
       isFlat: theme !== 'classic',
       scale: style.scale,
       font: style.fonts.label,
     };
-    this.dresser.change(outfit, () => {
+    this.styler.setTheme(context, () => {
       app.setPalette(toHex(palette), toHex(isDark(palette) ? WHITE : BLACK));
       // Tk's list of files is white in classic, whatever the palette.
       if (isDark(palette))
@@ -172,8 +172,8 @@ export class AppWindow {
    * Reapplies the theme and scale to a widget whose sizes were set after it was made. New widgets need no
    * call.
    */
-  dress(widget: Widget): void {
-    this.dresser.dress(widget.path);
+  restyle(widget: Widget): void {
+    this.styler.restyle(widget.path);
   }
 
   checkbutton(parent: Frame, name: string, options: CheckbuttonOptions): Checkbutton {
@@ -207,7 +207,7 @@ export class AppWindow {
 
   private startingPalette(): Rgb {
     const { app, settings, spec, theme } = this;
-    const own = spec.ownColor?.(app) ?? spec.owner?.palette;
+    const own = spec.colorOverride?.(app) ?? spec.owner?.palette;
     if (own) return own;
     if (theme === 'classic') return spec.palette?.(settings) ?? settings.palette ?? CLASSIC_BLUE;
     const kept = theme === settings.guiTHEME ? settings.themeBKGD : undefined;

@@ -16,7 +16,7 @@ function fits(command: readonly string[]): boolean {
   return Buffer.byteLength(command.join(' ')) <= MOST_BYTES;
 }
 
-/** Returns a short command that does the same. Rejects if there can be none. */
+/** Returns a short command that does the same. Rejects if even that command would be too long. */
 export async function shortCommand(
   id: string,
   command: readonly string[],

@@ -104,7 +104,10 @@ function startingFont(window: SelectorWindow, wanted: FontSpec | string | undefi
   };
 }
 
-/** Undefined if cancelled. `description` is the font as `font actual` writes it. */
+/**
+ * Resolves to the chosen font, or to undefined if the user cancels. `description` is the font as `font
+ * actual` writes it.
+ */
 export function selectFont(
   wanted: FontSpec | string | undefined,
   context: SelectorContext,

@@ -1,4 +1,4 @@
-// The frame that both selectors stand in: OK, Cancel and Help, Return and Escape.
+// The window that both selectors use, with its OK, Cancel and Help buttons and their keys.
 import { AppWindow, PACK_LEFT, PACK_ROW } from '../kit';
 import { type Frame, type WishOptions, pack } from '../tk';
 

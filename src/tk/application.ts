@@ -1,4 +1,4 @@
-import { mendChooserPaths } from './chooser-paths';
+import { patchChooserPaths } from './chooser-paths';
 import { Toplevel } from './containers';
 import { holdEventLoop } from './event-loop';
 import { Fonts } from './fonts';
@@ -23,6 +23,11 @@ export type Rgb = readonly [number, number, number];
 
 export function wishArguments({ sync, ...valued }: WishOptions): string[] {
   return [...optionWords(valued).map(String), ...(sync ? ['-sync'] : [])];
+}
+
+/** Keeps the options that apply to a whole display, and drops those that describe one window. */
+export function displayOptions({ display, sync, colormap, visual }: WishOptions): WishOptions {
+  return { display, sync, colormap, visual };
 }
 
 function explain(error: unknown): unknown {
@@ -58,7 +63,7 @@ function ensureListed(interp: Interp): void {
   if (!interp.callForList('winfo', 'interps').includes(name)) interp.call('tk', 'appname', name);
 }
 
-/** One interpreter with one main window, and so its own name, palette and WM_COMMAND. */
+/** A Tcl interpreter with one main window. Each application has its own name, palette and WM_COMMAND. */
 export class Application {
   readonly interp: Interp = new Interp();
   readonly root: Toplevel;
@@ -66,7 +71,9 @@ export class Application {
   /** Settles when the main window is destroyed. */
   readonly closed: Promise<void>;
 
-  /** The window is mapped at the next turn of the event loop. `-geometry` is left to the caller. */
+  /**
+   * The window is mapped at the next turn of the event loop. The caller must apply `wish.geometry` itself.
+   */
   constructor(defaultName: string, wish: WishOptions) {
     const { interp } = this;
     try {
@@ -80,8 +87,8 @@ export class Application {
     }
     this.root = new Toplevel(interp, '.');
     serveSelections(this.root);
-    mendChooserPaths(interp);
-    // Tcl's own exit would take every other window of the process with it.
+    patchChooserPaths(interp);
+    // Tcl's own `exit` would end the process, and close all its other windows too.
     interp.createCommand(() => this.root.destroy(), 'exit');
     // Tk's own idle callbacks fail once the window is destroyed. Those errors are ignored.
     interp.createCommand(
@@ -125,7 +132,7 @@ export class Application {
     return [red >> 8, green >> 8, blue >> 8];
   }
 
-  /** Returns the image's name. `path` must be a full one: Tcl 8.6 would expand a leading `~`. */
+  /** Returns the image's name. `path` must be absolute, since Tcl 8.6 would expand a leading `~`. */
   loadPhoto(path: string): string {
     return this.interp.call('image', 'create', 'photo', '-file', path);
   }

@@ -69,7 +69,7 @@ export class Canvas extends Widget<FrameOptions> {
     this.call('lower', tag);
   }
 
-  /** Deletes the items that have a tag, or all. */
+  /** Deletes the items that have a tag. The default deletes every item. */
   clear(tag: string = 'all'): void {
     this.call('delete', tag);
   }

@@ -27,7 +27,7 @@ function globBytes(interp: Interp, words: readonly string[]): string[] {
   }
 }
 
-/** Without this, one name that is not UTF-8 would make its whole folder look empty. */
+/** Overrides the chooser's `glob`. With Tcl's own, one name that is not UTF-8 makes its folder look empty. */
 function listAnyNames(interp: Interp): void {
   interp.createCommand(
     (...words: string[]) =>
@@ -36,7 +36,7 @@ function listAnyNames(interp: Interp): void {
   );
 }
 
-/** Expands a leading `~` in a typed name, unless the current folder has a file of that very name. */
+/** Expands a leading `~` in a typed name, unless the current folder has a file with exactly that name. */
 function expandTilde(interp: Interp): void {
   const join = interp.createCommand((...parts: string[]) => {
     const joined = interp.call('file', 'join', ...parts);
@@ -52,7 +52,7 @@ function expandTilde(interp: Interp): void {
   interp.call('namespace', 'ensemble', 'create', '-command', `${CHOOSER}::file`, '-map', map);
 }
 
-export function mendChooserPaths(interp: Interp): void {
+export function patchChooserPaths(interp: Interp): void {
   const { decodesStrictly, expandsTilde } = tkVersion();
   if (decodesStrictly) listAnyNames(interp);
   if (!expandsTilde) expandTilde(interp);

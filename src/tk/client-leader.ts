@@ -3,6 +3,7 @@ import type { Toplevel } from './containers';
 import { callC } from './library';
 import { wrapperOf } from './managed-window';
 import { windowRecord } from './window-record';
+import { internAtom } from './xlib';
 
 const XA_STRING = 31;
 const XA_WINDOW = 33;
@@ -16,21 +17,20 @@ export function setSessionClient(window: Toplevel, id: string | undefined): void
   const { interp, path } = window;
   const { display } = windowRecord(interp.handle, path);
   const wrapper = BigInt(wrapperOf(window));
-  const atom = (name: string): number =>
-    callC<number>('ulong XInternAtom(void *, const char *, int)', display, name, 0);
   const set = (name: string, value: Buffer | BigUint64Array): unknown =>
     callC(
       'int XChangeProperty(void *, ulong, ulong, ulong, int, int, const void *, int)',
       display,
       wrapper,
-      atom(name),
+      internAtom(display, name),
       ...(value instanceof BigUint64Array ? [XA_WINDOW, 32] : [XA_STRING, 8]),
       REPLACE,
       value,
       value.length,
     );
   if (id === undefined) {
-    callC('int XDeleteProperty(void *, ulong, ulong)', display, wrapper, atom('SM_CLIENT_ID'));
+    const property = internAtom(display, 'SM_CLIENT_ID');
+    callC('int XDeleteProperty(void *, ulong, ulong)', display, wrapper, property);
     return;
   }
   set('WM_CLIENT_LEADER', BigUint64Array.of(wrapper));

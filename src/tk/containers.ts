@@ -1,11 +1,11 @@
-// Frames and windows, which make the widgets inside them.
+// Frames and top-level windows, with a method to create each class of child widget.
 import { Canvas } from './canvas';
 import { Entry, Listbox, Menu, Scrollbar } from './controls';
-import { teachEntries } from './entry-habits';
+import { bindEntryEditing } from './entry-bindings';
 import type { Word } from './interp';
 import { translateKeypad } from './keypad';
 import type * as options from './options';
-import { markTransient, returnKeysOnClosing } from './ownership';
+import { markTransient, restoreFocusOnClose } from './ownership';
 import { Text } from './text';
 import type { Variable } from './variable';
 import { type TkEvent, Widget } from './widget';
@@ -108,7 +108,7 @@ interface WindowProperties {
 }
 
 export class Toplevel extends Frame {
-  /** Gives these properties to the window manager. */
+  /** Runs `wm NAME` for each property that is defined. */
   wm(properties: WindowProperties): void {
     for (const [name, value] of Object.entries(properties) as [string, Word | undefined][]) {
       if (value === undefined) continue;
@@ -138,8 +138,8 @@ export class Toplevel extends Frame {
    * Installs the usual select-all and paste bindings, and the keypad's navigation keys, for the whole
    * application.
    */
-  adoptEditingHabits(): void {
-    teachEntries(this);
+  installEditingKeys(): void {
+    bindEntryEditing(this);
     translateKeypad(this);
   }
 
@@ -151,7 +151,7 @@ export class Toplevel extends Frame {
     this.interp.call('wm', 'attributes', this.path, '-type', 'dialog');
     if (!owner) return;
     markTransient(this, owner);
-    returnKeysOnClosing(this, owner);
+    restoreFocusOnClose(this, owner);
   }
 
   get geometry(): string {

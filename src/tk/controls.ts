@@ -1,4 +1,4 @@
-// The small widgets that have commands of their own.
+// The entry, scrollbar, listbox and menu widgets.
 import type {
   EntryOptions,
   ListboxOptions,

@@ -4,7 +4,7 @@ import { type Pointer, callC, nodeLoop, registerCallback, tclLibrary } from './l
 
 const TCL_DONT_WAIT = 2;
 const TCL_READABLE = 2;
-/** A flood of X events must not starve Node. */
+/** Tcl's events are handled for at most this long in one turn, so that a flood of them cannot starve Node. */
 const LONGEST_DRAIN_SECONDS = 0.02;
 
 let users = 0;
@@ -73,7 +73,7 @@ export function holdEventLoop(): () => void {
   return (): void => void users--;
 }
 
-/** Only Node's loop runs until the returned function is called, so no window is mapped or drawn. */
+/** Suspends Tcl's events until the returned function is called. No window is mapped or drawn meanwhile. */
 export function pauseTclEvents(): () => void {
   pauses++;
   return (): void => {

@@ -1,5 +1,5 @@
-// Tk's own file chooser as a promise. It waits with `vwait`, which would stall Node, so it runs in
-// a coroutine and its `vwait` yields instead.
+// Tk's own file chooser as a promise. The chooser waits with `vwait`, which would block Node, so it runs in a
+// Tcl coroutine where `vwait` is an alias of `yield`.
 import type { Toplevel } from './containers';
 import type { Interp } from './interp';
 import { optionWords } from './widget';
@@ -36,7 +36,9 @@ function isOpen(interp: Interp): boolean {
   return interp.call('info', 'commands', COROUTINE) !== '';
 }
 
-/** Hidden files start off, with a check box that shows them. The user's choice then stays. */
+/**
+ * Hides hidden files the first time, and adds a check box to show them. Later dialogs keep the user's choice.
+ */
 function hideHiddenFiles(interp: Interp): void {
   if (interp.call('set', '::tk::dialog::file::showHiddenBtn') === '1') return;
   interp.call('set', '::tk::dialog::file::showHiddenBtn', 1);

@@ -20,11 +20,11 @@ const DEFAULT_FONT: FontSpec = {
   overstrike: false,
 };
 
-/** A `font` here is a font's name or any description that Tk takes. */
+/** Wraps Tk's `font` command. A `font` parameter is a font's name or any description that Tk accepts. */
 export class Fonts {
   constructor(private readonly interp: Interp) {}
 
-  /** Creates or changes a named font. Widgets that use it follow. */
+  /** Creates or changes a named font. Widgets that use the font are updated. */
   define(name: string, spec: FontSpec): void {
     const known = this.interp.callForList('font', 'names').includes(name);
     this.interp.call('font', known ? 'configure' : 'create', name, ...optionWords(spec));
@@ -47,12 +47,12 @@ export class Fonts {
     return spec;
   }
 
-  /** As `font actual` writes it: `-family {DejaVu Sans} -size -14 -weight bold ...`. */
+  /** Formats a font as `font actual` does: `-family {DejaVu Sans} -size -14 -weight bold ...`. */
   describe(spec: FontSpec): string {
     return this.interp.call('list', ...optionWords({ ...DEFAULT_FONT, ...spec }));
   }
 
-  /** Returns the installed family that a font comes out as. */
+  /** Returns the installed family that a font resolves to. */
   actualFamily(font: string): string {
     return this.interp.call('font', 'actual', font, '-family');
   }

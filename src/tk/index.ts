@@ -1,12 +1,18 @@
 // A typed Tcl/Tk binding. Other folders import it from here.
-export { type Rgb, type WishOptions, Application, wishArguments } from './application';
+export {
+  type Rgb,
+  type WishOptions,
+  Application,
+  displayOptions,
+  wishArguments,
+} from './application';
 export type { Canvas, CanvasItem, Point } from './canvas';
 export { setSessionClient } from './client-leader';
 export type * from './containers';
 export type { Entry, Listbox, Menu, MenuItem, Scrollbar } from './controls';
 export { onceReadable, pauseTclEvents } from './event-loop';
-export { adoptWindowsOf, managedWindowId, setUrgency } from './managed-window';
-export { adoptScreenScale } from './screen-scale';
+export { attachWindowsOf, managedWindowId, setUrgency } from './managed-window';
+export { applyScreenScale } from './screen-scale';
 export { type FileDialogOptions, type FileType, chooseFiles } from './file-dialog';
 export type { FontSpec, Fonts } from './fonts';
 export { BREAK, TclError } from './interp';

@@ -1,4 +1,5 @@
-// A Tcl interpreter that is given words, never scripts, so no text is ever parsed.
+// A Tcl interpreter. Commands are passed as lists of arguments, never as scripts, so Tcl never parses their
+// text.
 import {
   type Pointer,
   type TclLibrary,
@@ -17,7 +18,7 @@ import { fromTclBytes, toTclBytes } from './strings';
 /** A word is one argument of a Tcl command. An array becomes a Tcl list. */
 export type Word = string | number | boolean | readonly Word[];
 
-/** Returned by an event handler, it keeps the event from later bindings. */
+/** An event handler returns this to stop later bindings from running. */
 export const BREAK: unique symbol = Symbol('break');
 
 /** A returned string becomes the Tcl command's result. A rejected promise goes to `onError`. */
@@ -27,7 +28,7 @@ export class TclError extends Error {}
 
 const TCL_EVAL_GLOBAL = 0x20000;
 
-const MOST_KEPT_WORDS = 2000;
+const MOST_CACHED_WORDS = 2000;
 const NAME = /^[-.]?[a-z][\w.]{0,40}$/i;
 
 const callbacks = new Map<number, (words: Pointer[]) => number>();
@@ -37,7 +38,7 @@ function dispatch(id: number, _interp: Pointer, count: number, words: Pointer): 
   return callbacks.get(id)?.(readPointers(words, count).slice(1)) ?? TCL_OK;
 }
 
-// The count of words is an int in Tcl 9 too.
+// One C callback serves every command. Its argument count is an int even in Tcl 9.
 const trampoline = registerCallback(dispatch, 'int', ['intptr_t', 'void *', 'int', 'void *']);
 
 export class Interp {
@@ -51,11 +52,11 @@ export class Interp {
    * Cached Tcl objects for the names of commands, options and widgets. Tk stores pointers in them that are
    * valid in one interpreter only, so each interpreter has its own cache.
    */
-  private readonly keptWords = new Map<Word, Pointer>();
+  private readonly cachedWords = new Map<Word, Pointer>();
   private readonly length = newSizeCell();
   isDeleted = false;
 
-  /** Reads Tcl's own library of scripts. */
+  /** Loads Tcl's standard script library. */
   loadTcl(): void {
     this.checkStart(this.tcl.initTcl(this.handle));
   }
@@ -91,7 +92,7 @@ export class Interp {
     return Number(this.call(...words));
   }
 
-  /** Runs a command, and returns whether Tcl took it without an error. */
+  /** Runs a command, and returns whether it finished without an error. */
   succeeds(...words: Word[]): boolean {
     try {
       this.evaluate(words);
@@ -126,8 +127,8 @@ export class Interp {
     this.isDeleted = true;
     for (const id of this.commandIds.values()) callbacks.delete(id);
     this.commandIds.clear();
-    for (const object of this.keptWords.values()) this.tcl.release(object, null, 0);
-    this.keptWords.clear();
+    for (const object of this.cachedWords.values()) this.tcl.release(object, null, 0);
+    this.cachedWords.clear();
     this.tcl.deleteInterp(this.handle);
   }
 
@@ -141,7 +142,7 @@ export class Interp {
       result = callback(...words.map((word: Pointer) => this.textOf(word)));
       if (result instanceof Promise) result.catch((error: unknown) => this.onError(error));
     } catch (error) {
-      // Reported once Tcl has unwound, since the report may itself call Tcl.
+      // The error is reported after Tcl's stack has unwound, since `onError` may itself call Tcl.
       queueMicrotask(() => this.onError(error));
     }
     if (this.isDeleted) return TCL_ERROR;
@@ -152,7 +153,7 @@ export class Interp {
   private evaluate(words: readonly Word[]): Pointer {
     if (this.isDeleted) throw new TclError('the interpreter has been deleted');
     const objects = this.objectsOf(words);
-    // One list owns all the words, which saves two calls for each.
+    // One list holds a reference to every word, which saves a retain and a release call for each.
     const owner = this.tcl.newList(objects.length, objects);
     this.tcl.retain(owner, null, 0);
     const code = this.tcl.evalWords(this.handle, objects.length, objects, TCL_EVAL_GLOBAL);
@@ -173,14 +174,14 @@ export class Interp {
 
   private objectOf(word: Word): Pointer {
     if (typeof word === 'object') return this.tcl.newList(word.length, this.objectsOf(word));
-    const kept = this.keptWords.get(word);
-    if (kept !== undefined) return kept;
+    const cached = this.cachedWords.get(word);
+    if (cached !== undefined) return cached;
     const text = String(typeof word === 'boolean' ? Number(word) : word);
     const bytes = toTclBytes(text);
     const object = this.tcl.newString(bytes, bytes.length);
-    if (this.keptWords.size < MOST_KEPT_WORDS && (text.length < 2 || NAME.test(text))) {
+    if (this.cachedWords.size < MOST_CACHED_WORDS && (text.length < 2 || NAME.test(text))) {
       this.tcl.retain(object, null, 0);
-      this.keptWords.set(word, object);
+      this.cachedWords.set(word, object);
     }
     return object;
   }

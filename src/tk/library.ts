@@ -1,4 +1,5 @@
-// The C declarations that the binding needs. `Tcl_Size` is as wide as the loaded Tcl has it.
+// The C declarations that the binding needs. The width of `Tcl_Size` depends on the Tcl version that is
+// loaded.
 import koffi, { type LibraryHandle } from 'koffi';
 import { type TkVersion, TK_VERSIONS } from './versions';
 
@@ -118,7 +119,7 @@ function declare(): TclLibrary {
 }
 
 let loaded: TclLibrary | undefined;
-const seldomCalled = new Map<string, (...args: unknown[]) => unknown>();
+const declaredFunctions = new Map<string, (...args: unknown[]) => unknown>();
 
 export function tclLibrary(): TclLibrary {
   return (loaded ??= declare());
@@ -130,8 +131,9 @@ export function tkVersion(): TkVersion {
 
 /** Calls a rarely used function of libtk, libX11 or libc, whose symbols are already loaded globally. */
 export function callC<Result = Pointer>(declaration: string, ...args: unknown[]): Result {
-  let declared = seldomCalled.get(declaration);
-  if (!declared) seldomCalled.set(declaration, (declared = koffi.load(null).func(declaration)));
+  let declared = declaredFunctions.get(declaration);
+  if (!declared)
+    declaredFunctions.set(declaration, (declared = koffi.load(null).func(declaration)));
   return declared(...args) as Result;
 }
 
@@ -148,8 +150,8 @@ export function registerCallback(
 }
 
 /**
- * For a callback with Tcl_Size in its signature. It is registered for every version, since Tcl may
- * not be loaded yet. The function that is returned gives the one for the loaded version.
+ * Registers a callback whose signature has Tcl_Size. Tcl may not be loaded yet, so there is one registration
+ * for each version, and the returned function picks the right one.
  */
 export function registerSizedCallback(
   callback: (...args: never[]) => unknown,
@@ -172,7 +174,7 @@ export function viewBytes(start: Pointer, length: number): Buffer {
   return Buffer.from(koffi.view(start, length));
 }
 
-/** The version as Xft numbers it (2.3.5 is 20305), or undefined where there is no Xft. */
+/** Returns libXft's version (2.3.5 is 20305), or undefined if it is not installed. */
 export function xftVersion(): number | undefined {
   try {
     return koffi.load('libXft.so.2').func('int XftGetVersion()')() as number;

@@ -3,6 +3,7 @@ import koffi from 'koffi';
 import { type Pointer, callC } from './library';
 import type { Widget } from './widget';
 import { windowRecord } from './window-record';
+import { ignoringErrors, internAtom, readNumbers, rootWindow, setTransientFor } from './xlib';
 
 /** XUrgencyHint, a bit of the `flags` field that comes first in XWMHints. */
 const URGENCY = 1 << 8;
@@ -47,44 +48,19 @@ export function setUrgency(window: Widget, isUrgent: boolean): void {
   callC('int XFlush(void *)', display);
 }
 
-const MOST_ITEMS = 4096;
-
-/** Reads a property of 32-bit items, which Xlib returns as longs. A missing property gives an empty list. */
-function numbersOf(display: Pointer, window: number, name: string): number[] {
-  const atom = callC<number>('ulong XInternAtom(void *, const char *, int)', display, name, 0);
-  const format = [0];
-  const count = [0];
-  const data = [null];
-  callC(
-    'int XGetWindowProperty(void *, ulong, ulong, long, long, int, ulong, _Out_ ulong *, _Out_ int *, _Out_ ulong *, _Out_ ulong *, _Out_ void **)',
-    ...[display, window, atom, 0, MOST_ITEMS, 0, 0, [0], format, count, [0], data],
-  );
-  if (!data[0]) return [];
-  const items = format[0] === 32 ? (koffi.decode(data[0], 'ulong', count[0]) as number[]) : [];
-  callC('int XFree(void *)', data[0]);
-  return Array.from(items, Number);
-}
-
 /** Makes the windows of another process dialogs of `parent`. Returns whether it has any yet. */
-export function adoptWindowsOf(parent: Widget, pid: number): boolean {
+export function attachWindowsOf(parent: Widget, pid: number): boolean {
   const owner = parent.exists ? managedWindowId(parent) : undefined;
   if (owner === undefined) return false;
   const { display } = windowRecord(parent.interp.handle, parent.path);
-  // Another program's window may go at any moment, and an X error would end this process.
-  const ignoring = callC(
-    'void *Tk_CreateErrorHandler(void *, int, int, int, void *, void *)',
-    ...[display, -1, -1, -1, null, null],
-  );
-  try {
-    const root = callC<number>('ulong XDefaultRootWindow(void *)', display);
-    const windows = numbersOf(display, root, '_NET_CLIENT_LIST').filter(
-      (window) => numbersOf(display, window, '_NET_WM_PID')[0] === pid,
+  const read = (window: number, name: string): number[] =>
+    readNumbers(display, window, internAtom(display, name));
+  return ignoringErrors(display, () => {
+    const windows = read(rootWindow(display), '_NET_CLIENT_LIST').filter(
+      (window) => read(window, '_NET_WM_PID')[0] === pid,
     );
-    for (const window of windows)
-      callC('int XSetTransientForHint(void *, ulong, ulong)', display, window, owner);
-    return windows.length > 0;
-  } finally {
+    for (const window of windows) setTransientFor(display, window, owner);
     callC('int XSync(void *, int)', display, 0);
-    callC('void Tk_DeleteErrorHandler(void *)', ignoring);
-  }
+    return windows.length > 0;
+  });
 }

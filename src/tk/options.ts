@@ -19,19 +19,19 @@ export interface FrameOptions {
   height?: number;
 }
 
-interface Lettered extends FrameOptions {
+interface FontOptions extends FrameOptions {
   font?: string;
   foreground?: string;
 }
 
-export interface LabelOptions extends Lettered {
+export interface LabelOptions extends FontOptions {
   text?: string;
   anchor?: Anchor;
   justify?: 'left' | 'center' | 'right';
   padx?: number;
   pady?: number;
   wraplength?: number;
-  /** The index of the letter that chooses it. */
+  /** The index of the underlined mnemonic letter. */
   underline?: number;
   activebackground?: string;
   activeforeground?: string;
@@ -53,21 +53,21 @@ export interface RadiobuttonOptions extends ButtonOptions {
   selectcolor?: string;
 }
 
-interface Selectable extends Lettered {
+interface SelectableOptions extends FontOptions {
   state?: State;
   exportselection?: boolean;
 }
 
-export interface EntryOptions extends Selectable {
+export interface EntryOptions extends SelectableOptions {
   textvariable?: Variable<string>;
   insertbackground?: string;
 }
 
-export interface ListboxOptions extends Selectable {
+export interface ListboxOptions extends SelectableOptions {
   activestyle?: 'none' | 'dotbox' | 'underline';
 }
 
-export interface TextOptions extends Selectable {
+export interface TextOptions extends SelectableOptions {
   wrap?: 'none' | 'char' | 'word';
   takefocus?: boolean;
   inactiveselectbackground?: string;
@@ -100,7 +100,7 @@ export interface ScrollbarOptions extends FrameOptions {
   command?: (...request: ScrollRequest) => unknown;
 }
 
-export interface ScaleOptions extends Lettered {
+export interface ScaleOptions extends FontOptions {
   orient?: Orient;
   from?: number;
   to?: number;
@@ -110,7 +110,7 @@ export interface ScaleOptions extends Lettered {
   variable?: Variable<number>;
 }
 
-export interface MenuOptions extends Lettered {
+export interface MenuOptions extends FontOptions {
   tearoff?: boolean;
   postcommand?: () => unknown;
 }
@@ -123,7 +123,7 @@ export interface MenuItemOptions {
   value?: string;
   menu?: string;
   state?: State;
-  /** The index of the letter that chooses it. */
+  /** The index of the underlined mnemonic letter. */
   underline?: number;
 }
 

@@ -1,16 +1,17 @@
-// Canvas items as a PNG. Tk 8.6 cannot save a canvas, and a screenshot would hold whatever covers
-// the window, so this has Tk draw the items on a pixmap, with the calls that a canvas uses.
+// Renders canvas items as a PNG. Tk 8.6 cannot save a canvas, and a screenshot would include whatever covers
+// the window. So the items are drawn on a pixmap, with the same Tk functions that a canvas uses.
 import koffi from 'koffi';
 import type { Canvas, CanvasItem } from './canvas';
 import { type Pointer, callC, registerCallback, viewBytes } from './library';
 import { toTclBytes } from './strings';
 import { windowRecord } from './window-record';
+import { rootWindow } from './xlib';
 
 const Z_PIXMAP = 2;
 const ALL_PLANES = 0xffffffff;
 const MSB_FIRST = 1;
 
-/** The first fields of each structure, as Xlib.h has them. */
+/** The first fields of each structure, as declared in Xlib.h. */
 const VISUAL = koffi.struct({
   extension: 'void *',
   id: 'ulong',
@@ -52,11 +53,10 @@ class Pixmap {
     this.display = display;
     this.masks = (koffi.decode(visual, VISUAL) as { masks: number[] }).masks;
     if (this.masks.includes(0)) throw new Error('saving a picture needs a true-colour display');
-    const root = callC<number>('ulong XDefaultRootWindow(void *)', display);
     this.id = callC<number>(
       'ulong Tk_GetPixmap(void *, ulong, int, int, int)',
       display,
-      root,
+      rootWindow(display),
       width,
       height,
       depth,
@@ -86,7 +86,7 @@ class Pixmap {
       this.window,
       item.font,
     );
-    // The layout points into the text, so that is kept in memory that will not move.
+    // The layout points into the text, so the text is copied to C memory, which does not move.
     const bytes = toTclBytes(item.text);
     const text = callC('void *calloc(size_t, size_t)', bytes.length + 1, 1);
     bytes.copy(viewBytes(text, bytes.length + 1));

@@ -5,7 +5,7 @@ export interface ScriptFailure {
   readonly line?: number;
 }
 
-/** Whole commands, and the line of their script that they start on. */
+/** One or more complete commands, with the line of the script on which they start. */
 export interface ScriptPart {
   readonly text: string;
   readonly line: number;
@@ -93,7 +93,7 @@ export class SafeInterp {
     return this.parent.call('interp', 'eval', this.name, ['apply', cut, variable]);
   }
 
-  // Tcl runs a pure list as it stands, without parsing it.
+  // The words are passed as a list, which Tcl evaluates without parsing.
   private call(...words: string[]): string {
     return this.parent.call('interp', 'eval', this.name, words);
   }

@@ -7,7 +7,7 @@ import { callC } from './library';
 import { type ScriptOutcome, type ScriptPart, SafeInterp } from './safe-interp';
 
 export interface ScriptJob {
-  /** The scripts run in turn, in one interpreter. An empty one is passed over. */
+  /** The scripts run in turn, in one interpreter. An empty one is skipped. */
   readonly scripts: readonly string[];
   readonly variables: Readonly<Record<string, string>>;
   readonly watched: readonly string[];
@@ -28,14 +28,14 @@ const PR_SET_DUMPABLE = 4;
 function limitMemory(): void {
   const status = readFileSync('/proc/self/status', 'latin1');
   const limit = Number(/^VmSize:\s*(\d+)/m.exec(status)?.[1]) * 1024 + MEMORY_BYTES;
-  // This fails only where a lower limit holds already.
+  // The call fails only if a lower limit is already set.
   callC('int setrlimit(int, const ulong *)', RLIMIT_AS, [limit, limit]);
   // Hitting a limit is expected, so it must leave no core file and start no crash reporter.
   callC('int prctl(int, ulong, ulong, ulong, ulong)', PR_SET_DUMPABLE, 0, 0, 0, 0);
 }
 
-function report(news: ScriptReport): void {
-  writeSync(1, `${JSON.stringify(news)}\n`);
+function report(message: ScriptReport): void {
+  writeSync(1, `${JSON.stringify(message)}\n`);
 }
 
 /**
@@ -61,7 +61,7 @@ function* partsOf(interp: Interp, script: string): Generator<ScriptPart> {
   if (text !== '') yield { text, line };
 }
 
-function* announced(parts: Iterable<ScriptPart>, script: number): Generator<ScriptPart> {
+function* withLineReports(parts: Iterable<ScriptPart>, script: number): Generator<ScriptPart> {
   for (const part of parts) {
     report({ script, line: part.line });
     yield part;
@@ -78,7 +78,7 @@ function runJob({ scripts, variables, watched }: ScriptJob): void {
     if (text === '') continue;
     callC('uint alarm(uint)', SECONDS_FOR_A_SCRIPT);
     report({ script, line: 1 });
-    report({ script, outcome: safe.run(announced(partsOf(interp, text), script), watched) });
+    report({ script, outcome: safe.run(withLineReports(partsOf(interp, text), script), watched) });
   }
 }
 

@@ -2,14 +2,14 @@
 // bytes or a pair of three-byte surrogates (CESU-8).
 import { tkVersion } from './library';
 
-const NEEDS_CARE = /[\0\ud800-\udfff]/;
+const NUL_OR_SURROGATE = /[\0\ud800-\udfff]/;
 
 /**
  * Encodes text for Tcl. For Tcl 8.6, each surrogate is encoded separately, so that its indices match
  * JavaScript's.
  */
 export function toTclBytes(text: string): Buffer {
-  if (!NEEDS_CARE.test(text)) return Buffer.from(text);
+  if (!NUL_OR_SURROGATE.test(text)) return Buffer.from(text);
   const { countsCodePoints } = tkVersion();
   const bytes = Buffer.allocUnsafe(text.length * 3);
   let length = 0;

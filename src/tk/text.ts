@@ -7,7 +7,7 @@ export interface TextRun {
   readonly tags: readonly string[];
 }
 
-/** Both count from 0. A column is an index into the line as a JavaScript string. */
+/** Lines and columns count from 0. A column is an index into the line as a JavaScript string. */
 export interface TextIndex {
   readonly line: number;
   readonly column: number;
@@ -45,7 +45,7 @@ export class Text extends Widget<TextOptions> {
     this.call('tag', 'lower', tag, below);
   }
 
-  /** Sets two tab stops, in pixels. Tk repeats the distance between them for the rest. */
+  /** Sets the tab stops, in pixels. Tk adds further stops at the distance between the last two. */
   setTabs(stops: readonly number[]): void {
     if (stops.join(' ') !== this.cget('tabs')) this.configure({ tabs: stops });
   }
@@ -82,7 +82,7 @@ export class Text extends Widget<TextOptions> {
     this.interp.call('tk_textCopy', this.path);
   }
 
-  /** Moves a tag to one whole line, which counts from 0, and brings that into view. */
+  /** Moves a tag to one whole line, which counts from 0, and scrolls that line into view. */
   markLine(tag: string, line: number): void {
     this.call('tag', 'remove', tag, '1.0', 'end');
     this.call('tag', 'add', tag, `${line + 1}.0`, `${line + 2}.0`);
@@ -99,7 +99,7 @@ export class Text extends Widget<TextOptions> {
     return { line: line - 1, column, rightHalf: x - left >= width / 2 };
   }
 
-  /** The room that the text has, inside the border and padding. */
+  /** The area that is left for the text, inside the border and padding. */
   innerBox(): { x: number; y: number; width: number; height: number } {
     const pixels = (option: string): number => this.pixels(this.call('cget', option));
     const frame = pixels('-borderwidth') + pixels('-highlightthickness');

@@ -1,5 +1,5 @@
-// Every difference between Tcl/Tk 8.6 and 9. The rest of the binding asks here, or uses only what works
-// alike in both: full paths, `trace add`, and `winfo pixels` for a distance.
+// Every difference between Tcl/Tk 8.6 and 9. The rest of the binding reads this table, or uses only what
+// works alike in both: full paths, `trace add`, and `winfo pixels` for a distance.
 
 /** One kind of event that scrolls. */
 export interface WheelEvent {

@@ -11,7 +11,7 @@ export interface TkEvent {
   readonly y: number;
 }
 
-/** Return BREAK to keep the event from later bindings. */
+/** Return BREAK to stop later bindings from running. */
 export type EventHandler = (event: TkEvent) => unknown;
 
 type Measure = 'width' | 'height' | 'reqwidth' | 'reqheight' | 'rootx' | 'rooty' | 'x' | 'y';
@@ -26,7 +26,10 @@ export function optionWords(options: object, register?: (callback: Callback) => 
   });
 }
 
-/** A handle on a Tk widget. Functions given to it become Tcl commands that die with it. */
+/**
+ * A handle on a Tk widget. Functions that are passed as options become Tcl commands, which are deleted with
+ * the widget.
+ */
 export class Widget<Options extends object = object> {
   private readonly commands: string[] = [];
   private readonly destroyListeners: (() => void)[] = [];
@@ -161,7 +164,9 @@ export class Widget<Options extends object = object> {
     return optionWords(options, (callback: Callback) => this.register(callback));
   }
 
-  /** Tk would take Ctrl+F for F, unless a binding names the modifier. */
+  /**
+   * Adds empty bindings for the key with Ctrl and Alt. Without them, Tk would run F's binding for Ctrl+F too.
+   */
   private ignoreShortcuts(key: string): void {
     for (const modifier of ['Alt', 'Control']) this.bind(`<${modifier}-${key}>`, () => undefined);
   }

@@ -20,7 +20,7 @@ export interface Criteria {
   readonly type: string;
 }
 
-export interface Findings {
+export interface FoundFiles {
   readonly paths: Buffer[];
   folders: number;
   unreadableFolders: number;
@@ -38,7 +38,10 @@ function fits({ size, age }: Criteria, stats: Stats, now: number): boolean {
   );
 }
 
-/** Arguments are strings, so a file whose name is not UTF-8 is passed as an open descriptor. */
+/**
+ * Calls `use` with a command-line argument for each path. Arguments are strings, so a file whose name is not
+ * UTF-8 is opened and passed as /proc/PID/fd/N.
+ */
 export async function withArguments<Result>(
   paths: readonly Buffer[],
   use: (names: string[]) => Promise<Result>,
@@ -81,7 +84,7 @@ async function ofType(
   );
 }
 
-/** As `sort` does: by bytes in the C locale, and otherwise by the user's language. */
+/** Orders paths as `sort` does: by bytes in the C locale, and otherwise by the user's language. */
 function pathOrder(): (a: Buffer, b: Buffer) => number {
   const { LC_ALL, LC_COLLATE, LANG } = process.env;
   const language = /^[a-z]{2,3}(?=[_.@]|$)/.exec(LC_ALL || LC_COLLATE || LANG || '')?.[0];
@@ -94,10 +97,10 @@ function pathOrder(): (a: Buffer, b: Buffer) => number {
 export async function findFiles(
   criteria: Criteria,
   abort: AbortSignal,
-  onProgress: (findings: Findings) => void,
-): Promise<Findings> {
+  onProgress: (found: FoundFiles) => void,
+): Promise<FoundFiles> {
   const matches = maskMatcher(basename(criteria.mask), criteria.caseSensitive);
-  const findings: Findings = { paths: [], folders: 0, unreadableFolders: 0 };
+  const found: FoundFiles = { paths: [], folders: 0, unreadableFolders: 0 };
   const top = dirname(criteria.mask);
   const waiting = [Buffer.from(top === '/' ? top : `${top}/`)];
   const untyped: Buffer[] = [];
@@ -105,13 +108,12 @@ export async function findFiles(
   for (let folder = waiting.pop(); folder; folder = waiting.pop()) {
     const entries = await readdir(folder, { withFileTypes: true, encoding: 'buffer' }).catch(
       (error: unknown): Dirent<Buffer>[] => {
-        if (findings.folders === 0)
-          throw new UserError(`Cannot search ${top}: ${reasonOf(error)}.`);
-        findings.unreadableFolders++;
+        if (found.folders === 0) throw new UserError(`Cannot search ${top}: ${reasonOf(error)}.`);
+        found.unreadableFolders++;
         return [];
       },
     );
-    findings.folders++;
+    found.folders++;
     for (const entry of entries) {
       abort.throwIfAborted();
       const path = Buffer.concat([folder, entry.name]);
@@ -124,17 +126,15 @@ export async function findFiles(
           (stats: Stats) => fits(criteria, stats, now),
           () => false,
         ));
-      if (isWanted) (criteria.type === '' ? findings.paths : untyped).push(path);
+      if (isWanted) (criteria.type === '' ? found.paths : untyped).push(path);
     }
-    onProgress(findings);
+    onProgress(found);
     while (untyped.length >= (waiting.length > 0 ? FILES_PER_RUN : 1)) {
-      findings.paths.push(
-        ...(await ofType(untyped.splice(0, FILES_PER_RUN), criteria.type, abort)),
-      );
-      onProgress(findings);
+      found.paths.push(...(await ofType(untyped.splice(0, FILES_PER_RUN), criteria.type, abort)));
+      onProgress(found);
     }
   }
   abort.throwIfAborted();
-  findings.paths.sort(pathOrder());
-  return findings;
+  found.paths.sort(pathOrder());
+  return found;
 }

@@ -67,7 +67,7 @@ export class FinderFrames {
     const count = button(bar, 'buttCOUNT', 'count');
     pack(PACK_RIGHT, button(bar, 'buttPRINT', 'show'), count);
     this.stop = button(bar, 'buttSTOP', 'stop');
-    // The label asks for no room, so that its text never resizes the window.
+    // The label requests a width of 1, so that its text never resizes the window.
     this.progress = bar.label('labelPROGRESS', { ...style.smallLabel, width: 1 });
 
     const maskRow = this.row('fRfileMask', 'FILEMASK');

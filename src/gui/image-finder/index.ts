@@ -7,9 +7,9 @@ import { throttled } from '../../system/pacing';
 import { findProgram, startProgram } from '../../system/programs';
 import type { WishOptions } from '../../tk';
 import { readState, textOf } from '../tool-state';
-import { lastingPath, openToolWindow, restoreWithState } from '../tool-window';
+import { absoluteTypedPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp, viewText } from '../viewer';
-import { type Criteria, type Findings, findFiles, withArguments } from './find-files';
+import { type Criteria, type FoundFiles, findFiles, withArguments } from './find-files';
 import { FinderFrames, labels } from './frames';
 
 const VIEWERS: Readonly<Record<string, readonly string[]>> = {
@@ -48,16 +48,16 @@ function listed(path: Buffer): Buffer {
 function summary(
   start: string,
   { mask }: Criteria,
-  { unreadableFolders: count }: Findings,
+  { unreadableFolders: count }: FoundFiles,
 ): string {
-  const passedOver =
+  const skipped =
     count > 0
-      ? `\n\n${count} unreadable ${count === 1 ? 'folder was' : 'folders were'} passed over.`
+      ? `\n\n${count} unreadable ${count === 1 ? 'folder was' : 'folders were'} skipped.`
       : '';
-  return `${start} 'found' with the\ncurrent file mask:\n   ${mask}\n\nand other GUI settings.${passedOver}`;
+  return `${start} 'found' with the\ncurrent file mask:\n   ${mask}\n\nand other GUI settings.${skipped}`;
 }
 
-function tally({ paths, unreadableFolders }: Findings, what: 'found' | 'shown'): string {
+function tally({ paths, unreadableFolders }: FoundFiles, what: 'found' | 'shown'): string {
   return `${paths.length} ${what}${unreadableFolders > 0 ? `; unreadable folders: ${unreadableFolders}` : ''}`;
 }
 
@@ -95,7 +95,7 @@ class ImageFinder {
   private get savedCriteria(): SavedCriteria {
     const { fields } = this.frames;
     const typed = Object.entries(fields).map(([name, field]) => [name, field.get()] as const);
-    return { ...Object.fromEntries(typed), mask: lastingPath(fields.mask.get()) };
+    return { ...Object.fromEntries(typed), mask: absoluteTypedPath(fields.mask.get()) };
   }
 
   /** A new job cancels one that is under way. */
@@ -134,15 +134,15 @@ class ImageFinder {
     };
   }
 
-  /** Searches anew every time, since files come and go. */
-  private async find(criteria: Criteria, abort: AbortSignal): Promise<Findings> {
+  /** Results are never cached, since files may have been added or removed. */
+  private async find(criteria: Criteria, abort: AbortSignal): Promise<FoundFiles> {
     let progress: string | undefined = 'Searching...';
     const show = throttled(
       PROGRESS_INTERVAL_MS,
       () => progress && !abort.aborted && this.frames.showProgress(progress, true),
     );
     show();
-    return findFiles(criteria, abort, ({ paths, folders }: Findings) => {
+    return findFiles(criteria, abort, ({ paths, folders }: FoundFiles) => {
       progress = `Searching... ${paths.length} found in ${folders} folders`;
       show();
     }).finally(() => (progress = undefined));
@@ -150,38 +150,34 @@ class ImageFinder {
 
   private async count(abort: AbortSignal): Promise<string> {
     const { criteria } = this;
-    const findings = await this.find(criteria, abort);
-    showNote(
-      this.window,
-      summary(`${findings.paths.length} files`, criteria, findings),
-      'topCount',
-    );
+    const found = await this.find(criteria, abort);
+    showNote(this.window, summary(`${found.paths.length} files`, criteria, found), 'topCount');
     return '';
   }
 
-  private async findSome(criteria: Criteria, abort: AbortSignal): Promise<Findings> {
-    const findings = await this.find(criteria, abort);
-    if (findings.paths.length === 0)
-      showNote(this.window, summary('No files were', criteria, findings), 'topList');
-    return findings;
+  private async findSome(criteria: Criteria, abort: AbortSignal): Promise<FoundFiles> {
+    const found = await this.find(criteria, abort);
+    if (found.paths.length === 0)
+      showNote(this.window, summary('No files were', criteria, found), 'topList');
+    return found;
   }
 
   private async list(abort: AbortSignal): Promise<string> {
-    const findings = await this.findSome(this.criteria, abort);
-    const { paths } = findings;
+    const found = await this.findSome(this.criteria, abort);
+    const { paths } = found;
     if (paths.length > 0)
       viewText('files found', Buffer.concat(paths.map(listed)), this.window.inheritedWish);
-    return tally(findings, 'found');
+    return tally(found, 'found');
   }
 
-  /** Each image is shown when the viewer of the one before has been closed. */
+  /** Shows the images one at a time, starting the viewer program again when the user closes it. */
   private async launch(abort: AbortSignal): Promise<string> {
     const command = VIEWERS[this.frames.fields.viewer.get()];
     const { criteria } = this;
     if (!findProgram(command[0]))
       throw new UserError(`The viewer program "${command[0]}" is not installed.`);
-    const findings = await this.findSome(criteria, abort);
-    const { paths } = findings;
+    const found = await this.findSome(criteria, abort);
+    const { paths } = found;
     const failures: string[] = [];
     for (const [index, path] of paths.entries()) {
       this.frames.showProgress(`Showing ${index + 1} of ${paths.length}`, true);
@@ -197,7 +193,7 @@ class ImageFinder {
       throw new UserError(
         `"${command[0]}" failed on ${failures.length} of ${paths.length} files. The first:\n${failures[0]}`,
       );
-    return tally(findings, 'shown');
+    return tally(found, 'shown');
   }
 
   private async browse(): Promise<void> {

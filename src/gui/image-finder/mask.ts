@@ -44,7 +44,7 @@ export function maskMatcher(mask: string, caseSensitive: boolean): (name: string
     if (token === '*') parts.push('');
     else parts[parts.length - 1] += oneCharacter(token, negation, set);
   }
-  // Each part between stars is taken where it first fits, so many stars cost no backtracking.
+  // Each part between stars matches atomically at its first occurrence, so extra stars cause no backtracking.
   const [first, ...rest] = parts;
   const middle = rest
     .slice(0, -1)

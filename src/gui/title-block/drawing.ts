@@ -22,7 +22,9 @@ function within(position: number, size: number, room: number): number {
   return Math.max(Math.min(0, room - size), Math.min(position, Math.max(0, room - size)));
 }
 
-/** The nearest place at which a piece is all on the canvas or, if it is larger, covers it. */
+/**
+ * Returns the nearest position at which an item is wholly on the canvas or, if the item is larger, covers it.
+ */
 export function keptOnCanvas({ x, y }: Point, size: Point, canvas: Point): Point {
   return { x: within(x, size.x, canvas.x), y: within(y, size.y, canvas.y) };
 }

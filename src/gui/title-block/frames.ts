@@ -67,9 +67,9 @@ export class TitleBlockFrames {
       bar: Frame,
       name: string,
       action: Action,
-      look: ButtonOptions = style.button,
+      options: ButtonOptions = style.button,
     ): Button =>
-      bar.button(name, { ...look, text: buttonLabels[action], command: actions[action] });
+      bar.button(name, { ...options, text: buttonLabels[action], command: actions[action] });
 
     const buttons = root.frame('fRbuttons');
     const plain = [
@@ -142,7 +142,7 @@ export class TitleBlockFrames {
     (['text', 'image'] as const).forEach((kind: 'text' | 'image', index: number) =>
       this.counters[index].configure({ text: String(drawing.count(kind)) }),
     );
-    // The original starts with white in lower case, and its selector answers in capitals.
+    // The original shows its initial white in lower case, and colours from its selector in capitals.
     const colors = `${toHex(background)}    NEXT-TEXT COLOR: ${toHex(color).replace('#FFFFFF', '#ffffff')}`;
     this.summary.configure({
       text: ` Current Background Color: ${colors}   NEXT-TEXT FONT:\n ${this.window.app.fonts.describe(font)}`,

@@ -15,14 +15,14 @@ import { type SelectorContext, selectColor, selectFont } from '../../selectors';
 import { UserError, reasonOf } from '../../system/errors';
 import { typedPath, writeAtomically } from '../../system/files';
 import { type Point, type TkEvent, type WishOptions, pictureAsPng } from '../../tk';
-import { lastingPath, openToolWindow, restoreWithState } from '../tool-window';
+import { absoluteTypedPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp } from '../viewer';
 import { type Pen, type Picture, type Piece, Drawing, keptOnCanvas } from './drawing';
 import { TitleBlockFrames } from './frames';
 import { loadImage } from './image-file';
 import { type SavedDrawing, type SavedPiece, readDrawing, savedPiece } from './saved-drawing';
 
-const REACH_PIXELS = 3;
+const HIT_RADIUS_PIXELS = 3;
 const TAGS = { text: 'TAGline', image: 'TAGimg' } as const;
 
 class TitleBlock {
@@ -34,7 +34,7 @@ class TitleBlock {
   /** The ids of the canvas items, in the order of the pieces. */
   private ids: number[] = [];
   private saved?: Picture;
-  private drag?: { index: number; grip: Point; to?: Point };
+  private drag?: { index: number; grabOffset: Point; to?: Point };
 
   constructor(
     private readonly window: AppWindow,
@@ -82,7 +82,7 @@ class TitleBlock {
       background: picture.background,
       pieces: picture.pieces.map(savedPiece),
       line: this.frames.line.get(),
-      fileName: lastingPath(this.frames.fileName.get()),
+      fileName: absoluteTypedPath(this.frames.fileName.get()),
       isSaved: picture === this.saved,
     };
   }
@@ -103,7 +103,7 @@ class TitleBlock {
     this.frames.line.set(line);
     this.frames.fileName.set(fileName);
     if (problems.size === 0) return;
-    const message = ['The drawing is back without some images.', ...problems].join('\n');
+    const message = ['The drawing was restored without some images.', ...problems].join('\n');
     this.window.app.root.onceMapped(() => this.window.note(message));
   }
 
@@ -184,7 +184,7 @@ class TitleBlock {
   private pieceAt(point: Point): number {
     const { canvas } = this.frames;
     return this.ids.indexOf(
-      canvas.itemNear(point, 0) ?? canvas.itemNear(point, REACH_PIXELS) ?? -1,
+      canvas.itemNear(point, 0) ?? canvas.itemNear(point, HIT_RADIUS_PIXELS) ?? -1,
     );
   }
 
@@ -192,7 +192,7 @@ class TitleBlock {
     const index = this.pieceAt(point);
     const piece = this.drawing.picture.pieces[index];
     this.drag =
-      index < 0 ? undefined : { index, grip: { x: point.x - piece.x, y: point.y - piece.y } };
+      index < 0 ? undefined : { index, grabOffset: { x: point.x - piece.x, y: point.y - piece.y } };
   }
 
   private dragTo({ x, y }: Point): void {
@@ -202,7 +202,7 @@ class TitleBlock {
     const { left, top, right, bottom } = canvas.boxOf(ids[drag.index]);
     const room = { x: canvas.measure('width'), y: canvas.measure('height') };
     drag.to = keptOnCanvas(
-      { x: x - drag.grip.x, y: y - drag.grip.y },
+      { x: x - drag.grabOffset.x, y: y - drag.grabOffset.y },
       { x: right - left, y: bottom - top },
       room,
     );

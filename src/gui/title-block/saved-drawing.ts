@@ -1,4 +1,5 @@
-// The title-block maker as a session keeps it. Saved commands hold these fields, so none may go.
+// The title-block maker's state, as it is saved with a session. Saved commands contain these fields, so none
+// may be removed.
 import type { FontSpec, Point, Rgb } from '../../tk';
 import { checkState, fieldsOf, readState, textOf } from '../tool-state';
 import type { Pen, Piece } from './drawing';

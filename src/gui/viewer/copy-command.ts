@@ -1,4 +1,4 @@
-// Puts the shell line that shows a window's entries on the clipboard.
+// Copies to the clipboard the shell command that shows the same entries as a window.
 import {
   type MergeRequest,
   filterWords,

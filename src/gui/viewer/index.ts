@@ -31,7 +31,7 @@ import {
   workbenchLayout,
 } from './workbench';
 
-const USUAL_COPY_LIMIT = 1_000_000_000;
+const DEFAULT_COPY_LIMIT = 1_000_000_000;
 const DRAWING_MS = 60;
 const LONGEST_MAPPING_MS = 500;
 
@@ -41,7 +41,7 @@ const HELP_STATES: Readonly<Record<string, Partial<ViewState>>> = {
 };
 
 function copyLimit(): number {
-  const text = process.env.TOTBYTES2CHECK || String(USUAL_COPY_LIMIT);
+  const text = process.env.TOTBYTES2CHECK || String(DEFAULT_COPY_LIMIT);
   if (/^0*[1-9]\d*$/.test(text)) return Number(text);
   throw new UserError(`TOTBYTES2CHECK must be a number of bytes, not "${text}".`);
 }
@@ -63,19 +63,19 @@ function openViewerOn(
 ): FeatureHost {
   const view = asked.workbench ? withDefaults(asked, file.source) : asked;
   const kind = asked.workbench
-    ? { layout: workbenchLayout, features: WORKBENCH_FEATURES, usualTheme: desktopTheme }
+    ? { layout: workbenchLayout, features: WORKBENCH_FEATURES, preferredTheme: desktopTheme }
     : { layout: classicLayout, features: [] };
   const title = (asked.workbench ? WORKBENCH_WORDING : CLASSIC_WORDING).title(
     file.names.short,
     view.filters,
   );
-  const window = openViewerWindow(title, wish, view, parent?.app, kind.usualTheme);
+  const window = openViewerWindow(title, wish, view, parent?.app, kind.preferredTheme);
   pool.clearance ??= firstPageOf(window);
   const next = window.inheritedWish;
   try {
     return buildViewer(window, file, view, chain, kind, (inherited, saved) => ({
-      openWindow: (its) =>
-        openViewerOn(file, next, { ...inherited(), filters: its.filters }, window, its),
+      openWindow: (newChain) =>
+        openViewerOn(file, next, { ...inherited(), filters: newChain.filters }, window, newChain),
       openLog: (log, filters = [], geometry = next.geometry) =>
         void viewLog(
           log,
@@ -83,8 +83,7 @@ function openViewerOn(
           { ...inherited(), filters, workbench: view.workbench },
         ),
       openLikeThis(log, changes): FeatureHost {
-        const { interp, root } = window.app;
-        const geometry = interp.call('wm', 'geometry', root.path);
+        const { geometry } = window.app.root;
         // The report of changes uses the filters that a window starts with, so the new window keeps those.
         const { filters, judgesFilters } = view;
         const state = { ...saved(), filters, judgesFilters, line: undefined, ...changes };
@@ -182,13 +181,13 @@ export function viewLog(log: MergeRequest, wish: WishOptions, view: ViewState): 
   return viewSource(new FileSource('/dev/null', {}), wish, waiting, undefined, 'not run yet');
 }
 
-/** `name` is a file of helps/. The help opens where `parent` can still be seen. */
+/** `name` is a file of helps/. The help window is placed so that it covers little of `parent`. */
 export function showHelp(name: string, wish: WishOptions, theme?: Theme, parent?: AppWindow): void {
   const source = new FileSource(packageFile(`helps/${name}`), { watch: true });
   viewSource(source, wish, { filters: [], theme, ...HELP_STATES[name] }, parent);
 }
 
-/** Shows text that is in no file. */
+/** Opens a viewer on text that is held in memory. */
 export function viewText(description: string, text: Uint8Array, wish: WishOptions): void {
   const fd = openUnnamedFile();
   try {

@@ -27,7 +27,7 @@ function sequencesOf(key: string): string[] {
   return keysyms.map((keysym: string) => `<${prefix}Key-${keysym}>`);
 }
 
-/** A switch that is flipped by key flashes its new state, since its menu entry is out of sight. */
+/** Runs a command for a key. A toggle also flashes its new state, since its menu entry is not visible. */
 function runByKey(
   { label, toggles, run }: Command,
   key: string,

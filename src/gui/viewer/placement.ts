@@ -14,11 +14,19 @@ const MARGIN = 40;
 
 /** The room for the title bar, the menu bar and the desktop's panel, which a window's size does not include. */
 const AROUND_WINDOW: Size = { width: 16, height: 88 };
-/** On a very large screen, or several side by side, a window needs no more than this. */
-const AMPLE: Size = { width: 1800, height: 1100 };
+/** The default size is limited to this, for very large screens and for several side by side. */
+const LARGEST_DEFAULT: Size = { width: 1800, height: 1100 };
 
-/** The on-screen start that covers least of the parent. A tie goes to the place after the parent. */
-function clearestStart(parent: Span, length: number, screenLength: number, shift: number): number {
+/**
+ * Returns the on-screen position, along one axis, that covers the least of the parent. A tie goes to the
+ * place after the parent.
+ */
+function leastCoveringStart(
+  parent: Span,
+  length: number,
+  screenLength: number,
+  shift: number,
+): number {
   const room = Math.max(0, screenLength - length);
   const margin = Math.min(MARGIN + shift, Math.floor(room / 2));
   const onScreen = (start: number): number => Math.max(margin, Math.min(start, room - margin));
@@ -39,14 +47,14 @@ function placeBeside(
   const across = { start: root.measure('rootx'), length: root.measure('width') };
   const down = { start: root.measure('rooty'), length: root.measure('height') };
   return [
-    clearestStart(across, width, screen.width, shift),
-    clearestStart(down, height, screen.height, shift),
+    leastCoveringStart(across, width, screen.width, shift),
+    leastCoveringStart(down, height, screen.height, shift),
   ];
 }
 
 /**
- * The clock's seconds offset each window, so that they do not stack exactly. A child avoids covering its
- * parent.
+ * Returns a new window's geometry. The clock's seconds are added to the position, so that windows do not
+ * stack exactly. A child window avoids covering its parent.
  */
 export function startingGeometry(
   { WINsizex, WINsizey, WINlocx, WINlocy }: Settings,
@@ -67,7 +75,7 @@ export function startingGeometry(
  * Centres a window that wants most of the screen. The settings override a remembered size, which is limited to
  * the screen. `scale` is 1 at 96 dpi.
  */
-export function roomyGeometry(
+export function largeGeometry(
   {
     WINsizex,
     WINsizey,
@@ -80,7 +88,7 @@ export function roomyGeometry(
 ): string {
   const spanOf = (axis: keyof Size, setLength?: number, setStart?: number): Span => {
     const room = Math.max(1, screen[axis] - Math.round(AROUND_WINDOW[axis] * scale));
-    const wanted = remembered?.[axis] ?? Math.round(AMPLE[axis] * scale);
+    const wanted = remembered?.[axis] ?? Math.round(LARGEST_DEFAULT[axis] * scale);
     const length = setLength ?? Math.min(wanted, room);
     return { length, start: setStart ?? Math.max(0, Math.floor((room - length) / 2)) };
   };

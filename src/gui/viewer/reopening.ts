@@ -13,14 +13,14 @@ import { UserError } from '../../system/errors';
 import { fullPath } from '../../system/file-names';
 import { type OriginFile, lineNumbered } from '../../text';
 import type { FeatureHost } from './host';
-import type { Manner } from './model/navigation';
+import type { JumpMode } from './model/navigation';
 import { isSameSource } from './state/recent-sources';
 
 /** A file and a line number in it. Unlike a line of the merged text, these survive a change of sources. */
 interface Place {
   readonly file: OriginFile;
   readonly number: number;
-  readonly manner: Manner;
+  readonly mode: JumpMode;
 }
 
 function placeIn({ model: { shown }, navigation, view }: FeatureHost): Place | undefined {
@@ -28,8 +28,8 @@ function placeIn({ model: { shown }, navigation, view }: FeatureHost): Place | u
   if (line === undefined || view.isPinnedToEnd) return undefined;
   const { origins } = shown.rows.document;
   const isFirst = currentRow === view.visibleRows.find(({ kind }) => kind === 'line')?.key;
-  const manner = isFirst ? 'quietly' : 'centre';
-  return { file: origins.runAt(line).file, number: origins.placeOf(line).line, manner };
+  const mode = isFirst ? 'quietly' : 'centre';
+  return { file: origins.runAt(line).file, number: origins.placeOf(line).line, mode };
 }
 
 function isSameFile(a: OriginFile, b: OriginFile): boolean {
@@ -50,7 +50,7 @@ async function returnTo(
     while (lineNow() === undefined && shown.isLoading) await shown.changed.next(abort);
   });
   const line = lineNow();
-  if (line !== undefined) await navigation.goToLine(line, place.manner);
+  if (line !== undefined) await navigation.goToLine(line, place.mode);
 }
 
 export function checkReopening({ file: { source } }: FeatureHost): void {
@@ -79,7 +79,7 @@ export function chooseLogs(
   return chooseFilesToOpen(window, { title, initialdir, multiple: true, folders: 'too' });
 }
 
-/** A source that is there already is not read twice, but takes a new label. */
+/** Adds sources to a request. A source that is already there is not repeated, but takes any new label. */
 export function withOperands(log: MergeRequest, added: readonly Operand[]): MergeRequest {
   const operands = [...log.operands];
   for (const operand of added) {

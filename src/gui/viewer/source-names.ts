@@ -1,4 +1,4 @@
-// What a window calls the file, or the files, that it shows.
+// The names by which a window refers to the file or files that it shows.
 import { basename, dirname, parse } from 'node:path';
 import { fullPath, readableName } from '../../system/file-names';
 import { type MergeRequest, type Operand, addressOf, isLocal, requestOf } from '../../query';
@@ -13,7 +13,7 @@ export interface SourceNames {
   readonly short: string;
   /** The text of the top bar. */
   readonly label: string;
-  /** What the name of a saved copy starts with. */
+  /** The start of the default file name for saving. */
   readonly stem: string;
 }
 
@@ -33,7 +33,7 @@ function isNamedByPath(operand: Operand): boolean {
   return isLocal(operand) && operand.label === undefined && operand.path !== STANDARD_INPUT;
 }
 
-/** The name of an operand that has a label, or is no file of this machine. */
+/** The name of an operand that has a label, or is not a local file. */
 function ownNameOf({ path, label, isCommand }: Operand): string {
   if (label !== undefined) return label;
   if (!isCommand)
@@ -59,9 +59,9 @@ function namesOfMany({ operands, merge, rotated }: MergeRequest): SourceNames {
   const ends = named.map((path) => path.slice(folder.length).replace(/^\/(?=.)/, '') || path);
   const isOneStream =
     operands.length === 1 && ['journal', 'command'].includes(addressOf(operands[0]).kind);
-  const manner = [merge && 'merged', rotated && 'with older copies'].filter(Boolean).join(', ');
+  const qualifiers = [merge && 'merged', rotated && 'with older copies'].filter(Boolean).join(', ');
   const short = readableName(
-    listed([...ends, ...others]) + (manner && !isOneStream ? ` (${manner})` : ''),
+    listed([...ends, ...others]) + (qualifiers && !isOneStream ? ` (${qualifiers})` : ''),
   );
   const [first] = operands;
   return {
@@ -72,7 +72,7 @@ function namesOfMany({ operands, merge, rotated }: MergeRequest): SourceNames {
   };
 }
 
-/** `description` stands for the name of a text that is in no file. */
+/** `description` replaces the file name, for text that does not come from a file. */
 export function namesOf(source: Source, description?: string): SourceNames {
   if (source.hasParts) return namesOfMany(requestOf(source));
   const [path] = source.paths;

@@ -9,16 +9,16 @@ export interface ThemedSwitch {
 
 /** A switch that is on in the light and dark themes and off in classic, until the user flips it. */
 export function themedSwitch(window: AppWindow, initial: 'on' | 'off' | undefined): ThemedSwitch {
-  const isUsual = (): boolean => window.theme !== 'classic';
-  const variable = window.app.variable(initial ? initial === 'on' : isUsual());
+  const defaultState = (): boolean => window.theme !== 'classic';
+  const variable = window.app.variable(initial ? initial === 'on' : defaultState());
   let { theme } = window;
   window.restyled.listen(() => {
     if (window.theme === theme) return;
     theme = window.theme;
-    variable.set(isUsual());
+    variable.set(defaultState());
   });
   return {
     variable,
-    saved: () => (variable.get() === isUsual() ? undefined : variable.get() ? 'on' : 'off'),
+    saved: () => (variable.get() === defaultState() ? undefined : variable.get() ? 'on' : 'off'),
   };
 }

@@ -1,4 +1,4 @@
-// The colour of each theme, and the reading of a colour or a font that the user names.
+// The background of each theme, and helpers for the colours and fonts that the user chooses.
 import {
   type Colors,
   BLACK,

@@ -49,8 +49,8 @@ export interface ViewState {
   baselines?: readonly string[];
   workbench?: boolean;
   /**
-   * Whether the report of changes covers only the filtered entries. By default a workbench judges the whole
-   * log.
+   * Whether the report of changes covers only the filtered entries. By default a workbench reports on the
+   * whole log.
    */
   judgesFilters?: boolean;
   /** The tab that the workbench's side panel shows, or `off`. */
@@ -71,7 +71,7 @@ export interface ViewState {
   awaitedLog?: MergeRequest;
 }
 
-/** The option that saves each part of the state. Saved sessions hold these, so none may ever go. */
+/** The option that saves each part of the state. Saved sessions hold these, so none may be removed. */
 const SAVED_OPTIONS: Readonly<
   Record<
     Exclude<
@@ -113,7 +113,7 @@ function words(options: Readonly<Record<string, Value>>): string[] {
   });
 }
 
-/** The arguments that name the sources. `--` goes as early as it can: before a file with no option after it. */
+/** The arguments that name the sources. `--` is put at the earliest place that has no option after it. */
 function sourceWords(operands: readonly Operand[]): string[] {
   const full = operands.map(withFullPath);
   const lists = full.map((_, index) => operandWords(full, index));
@@ -125,7 +125,7 @@ function sourceWords(operands: readonly Operand[]): string[] {
   return lists.flat();
 }
 
-/** The arguments that bring a window back. */
+/** The command-line arguments that restore a window. */
 export function restoreArguments(view: ViewState, source: Source): string[] {
   const keys = Object.keys(SAVED_OPTIONS) as (keyof typeof SAVED_OPTIONS)[];
   const {

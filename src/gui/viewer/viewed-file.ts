@@ -19,7 +19,7 @@ export class ViewedFile {
   private readonly sharedStates = new Map<unknown, unknown>();
   private windowCount = 0;
 
-  /** `description` stands for the name of a text that is in no file. */
+  /** `description` replaces the file name, for text that does not come from a file. */
   constructor(
     readonly source: Source,
     description?: string,

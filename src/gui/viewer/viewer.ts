@@ -26,7 +26,7 @@ import { type ViewState, restoreArguments } from './view-state';
 import type { ViewedFile } from './viewed-file';
 
 const REDRAW_INTERVAL_MS = 40;
-/** Rows that come after a full page change only the scrollbar. */
+/** A full page is redrawn less often, since further rows change only the scrollbar. */
 const FULL_PAGE_REDRAW_INTERVAL_MS = 160;
 
 /** What the features of one window have declared, taken together. */
@@ -81,11 +81,11 @@ function buildPane(
     fontName: window.style.fonts.text,
     highlights: () =>
       features.highlights(shown.rows.folding ? tagKeepingLevel : (tags) => tags.at(0)),
-    labelling: () =>
+    labelMode: () =>
       !showsEntries ? 'files' : shown.columns?.includes('source') ? 'bars' : 'sources',
     sticksToEnd: () => shown.source.isFollowing && !shown.isLoading,
     // A panel must not cover the current row. With no panel open, the top line stays, as in Tk.
-    heldPlace: () => (features.panels.some(({ isOn }) => isOn.get()) ? cursor.position : undefined),
+    anchor: () => (features.panels.some(({ isOn }) => isOn.get()) ? cursor.position : undefined),
   });
   const [redrawSoon, redrawLater] = [REDRAW_INTERVAL_MS, FULL_PAGE_REDRAW_INTERVAL_MS].map((ms) =>
     throttled(ms, () => pane.redraw()),

@@ -1,7 +1,7 @@
 // The viewer's main window, before it has any widgets: title, size and place, as in the original.
 import { AppWindow, CLASSIC_BLUE } from '../../kit';
-import { type Application, type WishOptions, adoptScreenScale } from '../../tk';
-import { roomyGeometry, startingGeometry } from './placement';
+import { type Application, type WishOptions, applyScreenScale } from '../../tk';
+import { largeGeometry, startingGeometry } from './placement';
 import { rememberedSize } from './state/window-size';
 import { parsed } from './themes';
 import type { Theme, ViewState } from './view-state';
@@ -11,7 +11,7 @@ export function openViewerWindow(
   wish: WishOptions,
   view: ViewState,
   parent?: Application,
-  usualTheme?: () => Theme,
+  preferredTheme?: () => Theme,
 ): AppWindow {
   const window = new AppWindow({
     script: 'shofil.tk',
@@ -19,9 +19,9 @@ export function openViewerWindow(
     iconname: 'xpg',
     wish,
     theme: view.theme,
-    usualTheme,
+    preferredTheme,
     palette: () => view.theme && CLASSIC_BLUE,
-    ownColor: (app: Application) =>
+    colorOverride: (app: Application) =>
       view.color === undefined
         ? undefined
         : parsed('colour', view.color, (text) => app.rgbOf(text)),
@@ -29,7 +29,7 @@ export function openViewerWindow(
     geometry: (settings, app) =>
       view.panel === undefined
         ? startingGeometry(settings, app, parent)
-        : roomyGeometry(settings, app.screen, adoptScreenScale(app), rememberedSize()),
+        : largeGeometry(settings, app.screen, applyScreenScale(app), rememberedSize()),
   });
   const { fonts, root } = window.app;
   // The original measures with a font name that it never defines, which Tk takes for a family.

@@ -1,6 +1,7 @@
 // Hands CLIPBOARD to the desktop's clipboard manager, so that it outlives the process. The exchange follows
 // freedesktop.org's clipboard manager specification.
 import { type Pointer, callC } from '../library';
+import { internAtom, selectionOwner } from '../xlib';
 import {
   PROPERTY_NOTIFY,
   Requestor,
@@ -16,11 +17,13 @@ const LONGEST_HANDOVER_MS = 3000;
 const PAUSE_MS = 1;
 
 function ownerOf(display: Pointer, selection: string): number {
-  const atom = new Requestor(display, 0).atom(selection);
-  return callC<number>('ulong XGetSelectionOwner(void *, ulong)', display, atom);
+  return selectionOwner(display, internAtom(display, selection));
 }
 
-/** Only the events of a transfer are handled, so nothing else runs in a window that is closing. */
+/**
+ * Answers the manager's requests until it has finished. Only selection events are handled, so nothing else
+ * runs in a window that is closing.
+ */
 function serveUntilNotified(display: Pointer): void {
   const event = Buffer.alloc(X_EVENT_BYTES);
   const take = (type: number): boolean =>
@@ -39,7 +42,7 @@ function serveUntilNotified(display: Pointer): void {
   }
 }
 
-/** Returns at once unless the clipboard is this process's and there is a manager. */
+/** Does nothing unless this process owns the clipboard and a clipboard manager is running. */
 export function handOverClipboard(display: Pointer): void {
   const holder = ownerOf(display, 'CLIPBOARD');
   if (holder === 0 || !callC('void *Tk_IdToWindow(void *, ulong)', display, holder)) return;

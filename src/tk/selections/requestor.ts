@@ -1,6 +1,7 @@
-// The window of a program that has asked for a selection, and Xlib's calls on it.
+// The window of a program that has asked for a selection, with the Xlib calls that answer it.
 import koffi from 'koffi';
 import { type Pointer, callC } from '../library';
+import { ignoringErrors, internAtom, readNumbers } from '../xlib';
 
 export const PROPERTY_NOTIFY = 28;
 export const SELECTION_REQUEST = 30;
@@ -9,10 +10,8 @@ export const X_EVENT_BYTES = 192;
 
 const PROPERTY_CHANGE_MASK = 1 << 22;
 const REPLACE = 0;
-const ANY_TYPE = 0;
-const MOST_ATOMS = 1024;
 
-/** The fields of each structure, as Xlib.h has them. */
+/** The fields of each structure, as declared in Xlib.h. */
 const EVENT_HEAD = { type: 'int', serial: 'ulong', sent: 'int', display: 'void *' } as const;
 const CONVERSION = {
   requestor: 'ulong',
@@ -71,7 +70,7 @@ export class Requestor {
   ) {}
 
   atom(name: string): number {
-    return callC<number>('ulong XInternAtom(void *, const char *, int)', this.display, name, 0);
+    return internAtom(this.display, name);
   }
 
   setBytes(property: number, type: number, bytes: Buffer): void {
@@ -90,19 +89,7 @@ export class Requestor {
 
   /** Returns the property's numbers, or an empty list if it holds anything else. */
   getNumbers(property: number): number[] {
-    const format = [0];
-    const count = [0];
-    const data: (Pointer | null)[] = [null];
-    this.call(
-      'int XGetWindowProperty(void *, ulong, ulong, long, long, int, ulong, _Out_ ulong *, _Out_ int *, _Out_ ulong *, _Out_ ulong *, _Out_ void **)',
-      ...[property, 0, MOST_ATOMS, 0, ANY_TYPE, [0], format, count, [0], data],
-    );
-    if (!data[0]) return [];
-    const type = koffi.array('ulong', Math.max(1, count[0]), 'Array');
-    const numbers =
-      format[0] === 32 && count[0] > 0 ? (koffi.decode(data[0], type) as number[]) : [];
-    callC('int XFree(void *)', data[0]);
-    return numbers;
+    return ignoringErrors(this.display, () => readNumbers(this.display, this.window, property));
   }
 
   /**
@@ -123,13 +110,8 @@ export class Requestor {
     this.call('int XSendEvent(void *, ulong, int, long, void *)', 0, 0, notice);
   }
 
-  /** The window may be gone, and an X error with no handler would end the process. */
+  /** Calls an Xlib function on the window, which may have been destroyed already. */
   private call(declaration: string, ...args: unknown[]): void {
-    const guard = callC(
-      'void *Tk_CreateErrorHandler(void *, int, int, int, void *, void *)',
-      ...[this.display, -1, -1, -1, null, null],
-    );
-    callC(declaration, this.display, this.window, ...args);
-    callC('void Tk_DeleteErrorHandler(void *)', guard);
+    ignoringErrors(this.display, () => callC(declaration, this.display, this.window, ...args));
   }
 }

@@ -1,7 +1,6 @@
-// Sends the text of PRIMARY and CLIPBOARD to other programs, by the ICCCM's rules. Tk owns the
-// selections and holds their text, but it would send that in pieces of 4000 bytes, and ruin a
-// character beyond the BMP that lies across the end of one. So requests are answered before Tk
-// sees them.
+// Sends the text of PRIMARY and CLIPBOARD to other programs, by the ICCCM's rules. Tk owns the selections and
+// holds their text, but it would send that in pieces of 4000 bytes, and corrupt any character beyond the BMP
+// that straddles two pieces. So requests are answered before Tk sees them.
 import koffi from 'koffi';
 import { handOverClipboard } from './clipboard-manager';
 import { type Interp, TclError } from '../interp';
@@ -17,6 +16,7 @@ import {
 } from './requestor';
 import type { Widget } from '../widget';
 import { windowRecord } from '../window-record';
+import { selectionOwner } from '../xlib';
 
 const PROPERTY_DELETED = 1;
 
@@ -30,7 +30,7 @@ const TARGETS = ['UTF8_STRING', 'STRING', 'MULTIPLE', 'TK_APPLICATION'];
 /** Longer text goes in pieces of this size (INCR), which every X server takes in one request. */
 const PIECE_BYTES = 200_000;
 /** A transfer is dropped when the requestor has taken nothing for this long. */
-const PATIENCE_MS = 60_000;
+const TRANSFER_TIMEOUT_MS = 60_000;
 
 interface Transfer {
   readonly requestor: Requestor;
@@ -56,7 +56,7 @@ function send(requestor: Requestor, property: number, type: number, bytes: Buffe
   const key = keyOf(requestor.window, property);
   endTransfer(key);
   if (bytes.length <= PIECE_BYTES) return requestor.setBytes(property, type, bytes);
-  const timeout = setTimeout(endTransfer, PATIENCE_MS, key).unref();
+  const timeout = setTimeout(endTransfer, TRANSFER_TIMEOUT_MS, key).unref();
   transfers.set(key, { requestor, type, timeout, rest: bytes });
   requestor.watchProperties();
   requestor.setNumbers(property, requestor.atom('INCR'), [bytes.length]);
@@ -124,13 +124,10 @@ function answer(request: SelectionRequest): boolean {
   const target = TARGETS.find((name: string) => requestor.atom(name) === request.target);
   if (!selection || !target) return false;
   if (target === 'TK_APPLICATION' && selection !== 'CLIPBOARD') return false;
-  // The oldest programs name no property.
+  // Obsolete clients name no property, and the ICCCM says to use the target instead.
   const property = request.property || request.target;
-  // If the selection has changed hands since, Tk would wait for the new owner's text.
-  const owner = callC<number>(
-    'ulong XGetSelectionOwner(void *, ulong)',
-    ...[request.display, request.selection],
-  );
+  // If another program has taken the selection since the request, Tk would wait for the new owner's text.
+  const owner = selectionOwner(request.display, request.selection);
   const isConverted =
     owner === request.owner &&
     (target === 'MULTIPLE'
@@ -140,7 +137,7 @@ function answer(request: SelectionRequest): boolean {
   return true;
 }
 
-/** Returns 1 to keep the event from Tk. */
+/** Returns 1 if the event was handled here, so that Tk skips it. */
 function onEvent(_data: Pointer, event: Pointer): number {
   const type = koffi.decode(event, 'int') as number;
   if (type === SELECTION_REQUEST) return Number(answer(readRequest(event)));

@@ -7,14 +7,17 @@ import { windowHandle } from '../window-record';
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** Produces the text of the latest claim on PRIMARY. Tk asks only the widget that made that claim. */
-let produceClaimed: (() => string) | undefined;
-let beingRead = NOTHING;
+let produceText: (() => string) | undefined;
+let pendingBytes = NOTHING;
 
-/** A Tk_SelectionProc counts bytes. `selection handle` counts characters, and miscounts emoji. */
+/**
+ * A Tk_SelectionProc, whose offsets are in bytes. Tcl's `selection handle` is not used, since it counts
+ * characters and miscounts emoji.
+ */
 function readPiece(_data: Pointer, offset: number, buffer: Pointer, room: number): number {
-  if (offset === 0) beingRead = toTclBytes(produceClaimed?.() ?? '');
-  const count = beingRead.subarray(offset, offset + room).copy(viewBytes(buffer, room));
-  if (count < room) beingRead = NOTHING;
+  if (offset === 0) pendingBytes = toTclBytes(produceText?.() ?? '');
+  const count = pendingBytes.subarray(offset, offset + room).copy(viewBytes(buffer, room));
+  if (count < room) pendingBytes = NOTHING;
   return count;
 }
 
@@ -38,13 +41,13 @@ export class PrimarySelection {
   ) {
     this.lostCommand = owner.register(onLost);
     owner.onDestroy(() => {
-      if (produceClaimed === produce) produceClaimed = undefined;
+      if (produceText === produce) produceText = undefined;
     });
   }
 
   claim(): void {
     if (!this.hasHandlers) this.createHandlers();
-    produceClaimed = this.produce;
+    produceText = this.produce;
     this.owner.interp.call('selection', 'own', '-command', this.lostCommand, this.owner.path);
   }
 
@@ -62,7 +65,9 @@ export class PrimarySelection {
   }
 }
 
-/** The copy lasts for as long as the process has a window, or a clipboard manager keeps it. */
+/**
+ * The text stays on the clipboard while the process has a window, or longer if a clipboard manager keeps it.
+ */
 export function copyToClipboard(owner: Widget, text: string): void {
   owner.interp.call('clipboard', 'clear');
   owner.interp.call('clipboard', 'append', '--', text);

@@ -30,7 +30,10 @@ export class MainArea {
     pack({ side: 'left', fill: 'both', expand: true }, this.text);
   }
 
-  /** As in the original, the horizontal bar has the whole width from then on. */
+  /**
+   * Moves the vertical scrollbar to the other side. As in the original, the horizontal one then spans the
+   * full width.
+   */
   swapSides(): void {
     const textSide = this.side;
     this.side = textSide === 'left' ? 'right' : 'left';

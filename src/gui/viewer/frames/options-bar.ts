@@ -68,7 +68,10 @@ export class OptionsBar {
     bar.bind('<Configure>', () => this.fit(window.theme !== 'classic'));
   }
 
-  /** A theme's controls are wider, so where they do not fit, the buttons get a row of their own. */
+  /**
+   * Moves the buttons to a second row if the bar is too narrow, as it can be with the wider controls of a
+   * theme.
+   */
   private fit(mayWrap: boolean): void {
     const { frame, buttons } = this;
     if (!this.lowerRow) this.widthOfOneRow = frame.measure('reqwidth');

@@ -43,7 +43,7 @@ export class SearchBar {
     const plusMinus = label('labPLUSMINUS', labels.plusMinus);
     const context = bar.optionMenu('optbuttPLUSMINUS', variables.context, CONTEXT_CHOICES);
     context.configure({ font: style.smallButton.font, pady: style.button.pady });
-    window.dress(context);
+    window.restyle(context);
     this.lines = label('labLINES', labels.lines);
     pack(PACK_ROW, bar);
     pack(PACK_LEFT, search, forString);

@@ -1,15 +1,15 @@
-// A label over the corner of the text, there only while it has something to say.
+// The status label, over the bottom right corner of the text. The label is hidden while there is no message.
 import { type AppWindow, toHex } from '../../../kit';
 import type { Label } from '../../../tk';
 import type { MainArea } from './main-area';
 
-const TOPICS = ['hosts', 'file', 'merge', 'since', 'scan', 'job', 'news'] as const;
+const TOPICS = ['hosts', 'file', 'merge', 'since', 'scan', 'job', 'flash'] as const;
 export type Topic = (typeof TOPICS)[number];
 
-const NEWS_MS = 4000;
+const FLASH_MS = 4000;
 const CLASSIC_COLORS = { background: '#FFFFD0', foreground: '#000000' } as const;
 
-/** A label that is to lie over the text. */
+/** Creates a label in the style of the status label, for placing over the text. */
 export function noticeLabel({ style }: AppWindow, { frame }: MainArea, name: string): Label {
   const border = { relief: 'solid', borderwidth: 1, padx: 4 } as const;
   return frame.label(name, { ...style.smallLabel, ...border, ...CLASSIC_COLORS });
@@ -19,7 +19,7 @@ export class Status {
   private readonly messages = new Map<Topic, string | undefined>();
   private label?: Label;
   private shown = '';
-  private newsTimer?: NodeJS.Timeout;
+  private flashTimer?: NodeJS.Timeout;
 
   constructor(
     private readonly window: AppWindow,
@@ -42,10 +42,10 @@ export class Status {
   }
 
   /** Shows a message for a few seconds. */
-  flash(message: string, milliseconds: number = NEWS_MS): void {
-    this.set('news', message);
-    clearTimeout(this.newsTimer);
-    this.newsTimer = setTimeout(() => this.set('news', undefined), milliseconds);
+  flash(message: string, milliseconds: number = FLASH_MS): void {
+    this.set('flash', message);
+    clearTimeout(this.flashTimer);
+    this.flashTimer = setTimeout(() => this.set('flash', undefined), milliseconds);
   }
 
   private color(): void {

@@ -1,4 +1,5 @@
-// What the original's controls hold. They keep their Tcl names, for scripts that use `send`.
+// The variables behind the original's controls. The variables keep their Tcl names, for scripts that use
+// `send`.
 import { UserError } from '../../../system/errors';
 import { type SearchTerm, checkTerm } from '../../../text';
 import type { Application, Variable } from '../../../tk';
@@ -24,7 +25,10 @@ export function createVariables(app: Application, view: ViewState): Variables {
   };
 }
 
-/** The term that Search(again) would look for. Throws a UserError, with the message `ifEmpty` for no string. */
+/**
+ * The term that Search(again) would look for. Throws a UserError, with the message `ifEmpty` if the entry is
+ * empty.
+ */
 export function typedTerm(variables: Variables, ifEmpty: string): SearchTerm {
   const term: SearchTerm = {
     text: variables.searchString.get(),

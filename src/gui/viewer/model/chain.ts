@@ -22,7 +22,7 @@ export interface Step {
 }
 
 export interface StepOptions extends Pick<Step, 'origin'> {
-  /** The steps to put before the new one. The default is the chain's present steps. */
+  /** The steps to put before the new one. The default is the chain's current steps. */
   readonly after?: readonly Step[];
 }
 
@@ -68,8 +68,8 @@ export function markedFiltersOf(steps: readonly Step[]): MarkedFilter[] {
     filters.map((filter, at) => ({ filter, isOff: !isOn, joins: at > 0 })),
   );
   return all.map(({ filter, isOff, joins }, at) => {
-    const isUsual = joins === (at > 0 && isRange([all[at - 1].filter, filter]));
-    return { ...filter, isOff, step: isUsual ? undefined : joins ? 'same' : 'new' };
+    const isDefault = joins === (at > 0 && isRange([all[at - 1].filter, filter]));
+    return { ...filter, isOff, step: isDefault ? undefined : joins ? 'same' : 'new' };
   });
 }
 
@@ -89,7 +89,10 @@ export function rangeOf(times: string): Filter[] {
   return [filterOf({ kind: 'since', time: from }), filterOf({ kind: 'until', time: to })];
 }
 
-/** A range becomes what is outside it, and back. Any other step keeps its times, and inverts the rest. */
+/**
+ * Inverts a step. A time range becomes an `outside` filter, and the reverse. A step with both time filters
+ * and others inverts only the others.
+ */
 export function inverted(filters: readonly Filter[]): Filter[] {
   if (isRange(filters)) return [filterOf({ kind: 'outside', time: timesOf(filters) })];
   const [{ test, not }] = filters;
@@ -114,7 +117,7 @@ export class Chain {
   readonly changed: Signal = new Signal();
   /** Fires after `changed` on an undo, with the steps of each discarded state, the oldest first. */
   readonly undone: Signal<[(readonly Step[])[]]> = new Signal();
-  /** The states that undo leads back to, and then the present one. */
+  /** The undo history, oldest first. The last item is the current state. */
   private states: { steps: readonly Step[]; filters: readonly Filter[] }[] = [];
 
   constructor(steps: readonly Step[] = []) {
@@ -153,8 +156,8 @@ export class Chain {
     this.set(this.steps.map((step) => (step.id === id ? { ...step, ...changes } : step)));
   }
 
-  removeFilters(goes: (filter: Filter) => boolean): void {
-    const stays = (filter: Filter): boolean => !goes(filter);
+  removeFilters(isRemoved: (filter: Filter) => boolean): void {
+    const stays = (filter: Filter): boolean => !isRemoved(filter);
     this.set(this.steps.map((step) => ({ ...step, filters: step.filters.filter(stays) })));
   }
 

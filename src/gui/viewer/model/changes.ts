@@ -20,9 +20,9 @@ export interface Judgement {
   readonly texts: readonly FindingText[];
   /** The whole report, as it is printed in a terminal. */
   readonly text: string;
-  /** The time of the last entry that was judged, or its line in a log with no times. */
+  /** The time of the last entry that the report covers, or its line in a log with no times. */
   readonly until: string;
-  /** When the trouble that is still going on began. */
+  /** The start time of the episode that has not ended, if there is one. */
   readonly since?: string;
 }
 
@@ -38,7 +38,7 @@ export type ChangesState =
  */
 export type Currency = 'whole' | 'watching' | 'catching-up' | 'stopped' | 'unfollowed' | 'outgrown';
 
-/** What a `Judge` is given. A run gives one report or, if it `keepsWatch`, a series of them. */
+/** The input and callbacks of one run. A run gives one report or, with `keepsWatch`, a series of them. */
 export interface ReportRequest {
   readonly abort: AbortSignal;
   readonly scope: ChangesScope;
@@ -50,9 +50,10 @@ export interface ReportRequest {
   onAnnounced(event: 'began' | 'ended', isInTrouble: boolean): void;
 }
 
+/** Makes the reports of one run, and resolves when the run has ended. */
 export type Judge = (run: ReportRequest) => Promise<void>;
 
-/** The filters that the first window on the log was opened with, and the files of any good run. */
+/** The filters that the first window on the log was opened with, and the baseline files, if any. */
 export interface ChangesScope {
   readonly filters: readonly Filter[];
   readonly baselines?: ViewState['baselines'];
@@ -76,13 +77,13 @@ export class Changes {
   private readonly source: Source;
   private hasScope = false;
   private readonly taught = new Signal();
-  /** Each window that wants the report has a judge here. */
-  private readonly judges = new Set<Judge>();
+  /** One function for each window that wants the report. Only the first is run. */
+  private readonly runners = new Set<Judge>();
   private running?: { readonly ending: AbortController; readonly keepsWatch: boolean };
-  /** Whether the report is from the run that is under way, and of the present text. */
+  /** Whether the report is from the run that is under way, and describes the current text. */
   private isFresh = false;
   /** Why the report may have fallen behind the log. */
-  private lapse?: 'stopped' | 'unfollowed';
+  private staleReason?: 'stopped' | 'unfollowed';
 
   constructor({ source, closed }: Pick<ViewedFile, 'source' | 'closed'>) {
     this.source = source;
@@ -113,7 +114,7 @@ export class Changes {
     closed.addEventListener('abort', () => this.running?.ending.abort());
   }
 
-  /** The episodes of trouble, the leading one first. */
+  /** The episodes of trouble, the most important first. */
   get episodes(): readonly Episode[] {
     const report = this.state.kind === 'done' ? this.state.report : undefined;
     return (report?.verdict === 'trouble' && report.timeline?.episodes) || [];
@@ -128,12 +129,12 @@ export class Changes {
   }
 
   get currency(): Currency {
-    const { source, lapse } = this;
+    const { source, staleReason } = this;
     if (this.isWatching) return this.isFresh ? 'watching' : 'catching-up';
     if (source.fileState !== 'same') return 'outgrown';
-    if (lapse === 'stopped' || source.wasStopped) return 'stopped';
+    if (staleReason === 'stopped' || source.wasStopped) return 'stopped';
     // A merge that is not followed does not notice that its files grow.
-    return lapse ?? (source.hasParts && source.canReopen ? 'unfollowed' : 'whole');
+    return staleReason ?? (source.hasParts && source.canReopen ? 'unfollowed' : 'whole');
   }
 
   /** Sets the scope, unless an earlier window has set it. */
@@ -142,17 +143,17 @@ export class Changes {
     this.hasScope = true;
   }
 
-  /** Judges again with another good run as the baseline or, given no paths, with no baseline. */
+  /** Makes a new report with these files as the baseline. An empty list removes the baseline. */
   compareWith(paths: readonly string[]): void {
     this.scope = { ...this.scope, baselines: paths.length > 0 ? paths : undefined };
     this.startOver();
   }
 
   /** Says whether a window wants the report. A watch lasts only while some window does. */
-  setWanted(judge: Judge, isWanted: boolean): void {
-    if (isWanted) this.judges.add(judge);
-    else this.judges.delete(judge);
-    if (this.judges.size === 0 && this.isWatching) this.halt('unfollowed', 'unasked');
+  setWanted(runner: Judge, isWanted: boolean): void {
+    if (isWanted) this.runners.add(runner);
+    else this.runners.delete(runner);
+    if (this.runners.size === 0 && this.isWatching) this.halt('unfollowed', 'unasked');
     else this.runIfDue();
   }
 
@@ -163,7 +164,7 @@ export class Changes {
     this.runIfDue();
   }
 
-  /** Judges again after a change to the user's table. */
+  /** Updates the report after the user's table of meanings has changed. */
   refresh(): void {
     if (this.isWatching) this.taught.emit();
     else this.startOver();
@@ -176,31 +177,31 @@ export class Changes {
   private onFollowSwitched(): void {
     const { isFollowing, canReopen } = this.source;
     if (!isFollowing) {
-      // A watch ends by itself, once it has judged the last of the text.
-      if (this.isWatching && canReopen) this.lapse = 'unfollowed';
-    } else if (!this.isWatching || this.lapse) {
+      // A watch ends by itself, once it has reported on the last of the text.
+      if (this.isWatching && canReopen) this.staleReason = 'unfollowed';
+    } else if (!this.isWatching || this.staleReason) {
       this.halt('unfollowed', 'unasked');
       this.runIfDue();
     }
   }
 
   private runIfDue(): void {
-    const [judge] = this.judges;
-    const { state, running, lapse, source } = this;
-    const isBehind = state.kind === 'done' && lapse === 'unfollowed' && isLive(source);
-    if (judge && !running && (state.kind === 'unasked' || isBehind)) void this.run(judge);
+    const [runner] = this.runners;
+    const { state, running, staleReason, source } = this;
+    const isBehind = state.kind === 'done' && staleReason === 'unfollowed' && isLive(source);
+    if (runner && !running && (state.kind === 'unasked' || isBehind)) void this.run(runner);
   }
 
   /** An existing report stays until the first new one comes. The promise never rejects. */
-  private async run(judge: Judge): Promise<void> {
+  private async run(runner: Judge): Promise<void> {
     const ending = new AbortController();
     const { signal: abort } = ending;
     const keepsWatch = isLive(this.source);
     this.running = { ending, keepsWatch };
     this.isFresh = false;
-    this.lapse = undefined;
+    this.staleReason = undefined;
     this.set(this.state.kind === 'done' ? this.state : { kind: 'working', progress: 0 });
-    const failure = await judge({
+    const failure = await runner({
       abort,
       scope: this.scope,
       keepsWatch,
@@ -225,18 +226,18 @@ export class Changes {
       (error: unknown): ChangesState => ({ kind: 'failed', error }),
     );
     if (abort.aborted) return;
-    // A service that dies closes its pipe, which does not end its trouble.
-    const staysInTrouble = this.isInTrouble && !failure && !this.lapse;
+    // A service that dies closes its pipe, so the end of the input does not clear the alarm.
+    const staysInTrouble = this.isInTrouble && !failure && !this.staleReason;
     this.endRun();
     this.isInTrouble = staysInTrouble;
     this.set(failure ?? this.state);
     this.runIfDue();
   }
 
-  /** Ends the run, and keeps its report if it has one that still fits the text. */
-  private halt(lapse: Changes['lapse'], otherwise: 'stopped' | 'unasked'): void {
+  /** Ends the run, and keeps its report if that report's offsets still apply. */
+  private halt(staleReason: Changes['staleReason'], otherwise: 'stopped' | 'unasked'): void {
     this.endRun();
-    this.lapse = lapse;
+    this.staleReason = staleReason;
     this.set(this.state.kind === 'done' && this.hasPlaces ? this.state : { kind: otherwise });
   }
 

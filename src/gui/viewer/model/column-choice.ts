@@ -2,7 +2,7 @@
 import { THE_REST } from '../../../query';
 import type { ShownRows } from './shown-rows';
 
-/** A column after these would be out of sight. */
+/** These columns are wide, so a new column goes before them to stay visible. */
 const WIDE_COLUMNS: readonly string[] = ['message', THE_REST];
 
 function withColumn(names: readonly string[], name: string): readonly string[] {

@@ -1,4 +1,4 @@
-// The words that describe an extract: the rows at its top, and its window's title.
+// Describes an extract in text: the heading rows at its top, and its window's title.
 import type { Source } from '../../../text';
 import { LEVEL_NAMES } from '../../../log';
 import {
@@ -13,7 +13,8 @@ import {
 const LONGEST_TITLE = 200;
 const MOST_VALUES_NAMED = 5;
 
-function counted(count: number, one: string, many: string = `${one}s`): string {
+/** Unlike `counted` in system/numbers.ts, this puts no commas in the number. */
+function countWithNoun(count: number, one: string, many: string = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
 
@@ -50,7 +51,7 @@ function describeFilter(filter: Filter): string {
     hasCase && (test.caseSensitive ? 'case-sensitive' : 'any case'),
     isText && test.regexp && 'RegExp',
     isText && test.records && 'whole records',
-    !not && (isText || context > 0) && `plus or minus ${counted(context, 'line')}`,
+    !not && (isText || context > 0) && `plus or minus ${countWithNoun(context, 'line')}`,
   ].filter(Boolean);
   const what = isText ? `'${test.text}'` : (choice ?? describeTest(test));
   return options.length > 0 ? `${what}  (${options.join(', ')})` : what;
@@ -59,12 +60,12 @@ function describeFilter(filter: Filter): string {
 function describeCount(extract: Extract, isReading: boolean): string {
   const { matched, filter } = extract.result;
   const isEntries = alternativesOf(filter).every(({ test, not }) => test.kind !== 'text' && !not);
-  const count = `${isEntries ? counted(matched.size, 'entry', 'entries') : counted(matched.size, 'line')}${filter.not && valuesChosenBy(filter)?.hide !== false ? ' without it' : ''}`;
+  const count = `${isEntries ? countWithNoun(matched.size, 'entry', 'entries') : countWithNoun(matched.size, 'line')}${filter.not && valuesChosenBy(filter)?.hide !== false ? ' without it' : ''}`;
   if (extract.isStopped)
     return `${count} in the first ${extract.knownLines}: the scan was STOPPED there`;
   const isDone = !isReading && extract.isComplete;
   return isDone
-    ? `${count}, ${isEntries ? `in ${counted(extract.knownLines, 'line')}` : `of ${extract.knownLines}`}`
+    ? `${count}, ${isEntries ? `in ${countWithNoun(extract.knownLines, 'line')}` : `of ${extract.knownLines}`}`
     : `${count} so far`;
 }
 

@@ -16,7 +16,7 @@ function spellingsOf(character: string): string {
 /** Matches entries that contain `value` as a whole word, either literally or escaped as in JSON or CSV. */
 export function holding(value: string): Filter {
   const edge = (character: string | undefined): string => (/\w/.test(character ?? '') ? '\\b' : '');
-  // The plain spelling comes first, since a chip shows the start of the expression.
+  // The literal form comes first, since the workbench's chip for a filter shows the start of the expression.
   const spellings = new Set([escapedForRegexp(value), [...value].map(spellingsOf).join('')]);
   const text = [...spellings].map((each) => edge(value[0]) + each + edge(value.at(-1))).join('|');
   return textFilter(text, { regexp: true, caseSensitive: true, records: true });

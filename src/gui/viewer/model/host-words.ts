@@ -1,4 +1,4 @@
-// The state of the hosts that a log is read from, in words.
+// Describes the connection state of the hosts that a log is read from.
 import { printable } from '../../../system/file-names';
 import type { HostStatus } from '../../../text';
 import { percent } from './jobs';

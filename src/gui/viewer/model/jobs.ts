@@ -1,4 +1,4 @@
-// Work that the user waits for. It shows its progress, and Escape cancels it.
+// Runs long tasks that the user waits for. A job shows its progress, and Escape cancels it.
 import { Signal } from '../../../system/signal';
 import type { ShownRows } from './shown-rows';
 
@@ -12,7 +12,7 @@ interface Job {
   readonly name: string;
   readonly abort: AbortController;
   progress: string;
-  /** Settles, with whether it succeeded, when the job has ended. */
+  /** Resolves when the job has ended, to whether it succeeded. */
   ended?: Promise<boolean>;
 }
 

@@ -1,6 +1,6 @@
 // Puts text into Markdown so that nothing in it becomes markup.
 
-/** The result is longer than any run of backticks in the text. */
+/** Returns a run of backticks that is longer than any run of backticks in the text. */
 function fenceFor(text: string, leastLength: number): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
   return '`'.repeat(Math.max(leastLength, longest + 1));

@@ -4,7 +4,7 @@ import type { Source } from '../../../text';
 import type { Chain } from './chain';
 import { Cursor } from './cursor';
 import { Jobs } from './jobs';
-import { Plotted } from './plotted';
+import { PlottedField } from './plotted-field';
 import { Search } from './search';
 import { Selection } from './selection';
 import { ShownRows } from './shown-rows';
@@ -16,7 +16,7 @@ export interface Model {
   readonly selection: Selection;
   readonly search: Search;
   readonly jobs: Jobs;
-  readonly plotted: Plotted;
+  readonly plotted: PlottedField;
 }
 
 /** `name` is for an extract's heading. All work ends when `closed` aborts. */
@@ -31,5 +31,5 @@ export function createModel(
   const cursor = new Cursor(shown);
   const selection = new Selection(shown);
   const search = new Search(shown, cursor, selection, jobs);
-  return { chain, shown, cursor, selection, jobs, search, plotted: new Plotted() };
+  return { chain, shown, cursor, selection, jobs, search, plotted: new PlottedField() };
 }

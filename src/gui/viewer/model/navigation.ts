@@ -7,7 +7,7 @@ import type { ShownRows } from './shown-rows';
 import type { View } from './view';
 
 /** Where a jump puts its row. `quietly` is `top` with no highlight and no sideways scroll. */
-export type Manner = 'top' | 'centre' | 'quietly';
+export type JumpMode = 'top' | 'centre' | 'quietly';
 
 const JOB = 'Going there';
 /**
@@ -48,7 +48,7 @@ export class Navigation {
     return this.lineAtTop;
   }
 
-  /** The row of the last click, hit or jump if that is in view, or else the first line that is. */
+  /** The row of the last click, hit or jump if that is in view, or else the first visible line. */
   get currentRow(): number | undefined {
     const rows = this.view.visibleRows.filter(({ kind }) => kind === 'line');
     return (rows.find(({ key }) => key === this.cursor.position?.row) ?? rows[0])?.key;
@@ -60,7 +60,7 @@ export class Navigation {
     return key === undefined ? key : this.shown.rows.lineOf(key);
   }
 
-  /** Makes a move that needs the whole log: at once, or else when the merge has ended. */
+  /** Calls `move`, which needs the whole log. If a merge is under way, waits for it to finish first. */
   async afterMerge(move: () => void): Promise<void> {
     const { shown, jobs } = this;
     jobs.cancel(JOB);
@@ -80,21 +80,21 @@ export class Navigation {
    * Goes to a line, counted from 0. An extract goes to its first row at or after that line. If there is no such
    * row, goes to the last row and returns false.
    */
-  async goToLine(line: number, manner: Manner): Promise<boolean> {
+  async goToLine(line: number, mode: JumpMode): Promise<boolean> {
     const { shown, jobs, view } = this;
     jobs.cancel(JOB);
     shown.rows.resume?.();
     this.lineAtTop = line;
     this.pendingJumps++;
     view.unpin();
-    view.setFrozen(manner === 'quietly');
+    view.setFrozen(mode === 'quietly');
     const thaw = setTimeout(() => view.setFrozen(false), LONGEST_FREEZE_MS);
     try {
       await jobs.run(JOB, async (abort, onProgress) => {
         if (shown.isMerging) onProgress(waitingFor('that line'));
         const mayCome = (): boolean => shown.rows.isBusy || shown.source.isReading;
         while (!this.hasPageFrom(line) && mayCome()) await shown.changed.next(abort);
-        while (manner === 'centre' && !view.hasSize) await view.drawn.next(abort);
+        while (mode === 'centre' && !view.hasSize) await view.drawn.next(abort);
         abort.throwIfAborted();
       });
     } finally {
@@ -102,7 +102,7 @@ export class Navigation {
       if (--this.pendingJumps === 0) view.setFrozen(false);
     }
     const key = shown.rows.keyFromLine(line);
-    this.goToRow(key ?? shown.rows.last(), manner);
+    this.goToRow(key ?? shown.rows.last(), mode);
     return key !== undefined;
   }
 
@@ -120,16 +120,16 @@ export class Navigation {
     return this.goToLine(index.lineAt(offset) ?? index.lineCount, 'top');
   }
 
-  goToRow(key: number | undefined, manner: Manner): void {
+  goToRow(key: number | undefined, mode: JumpMode): void {
     if (key === undefined) return;
     const position = { row: key, at: ROW_START };
-    if (manner === 'quietly') {
+    if (mode === 'quietly') {
       this.cursor.moveTo(position);
     } else {
       this.cursor.jumpTo(position);
       this.view.toLeftEdge();
     }
-    if (manner === 'centre') this.view.centre(position);
+    if (mode === 'centre') this.view.centre(position);
     else this.view.bringToTop(position);
   }
 

@@ -1,5 +1,6 @@
 // Positions and ranges in rows.
 import {
+  type Glyphs,
   type Position,
   type Range,
   type Rows,
@@ -32,6 +33,11 @@ export function spanning(a: Range, b: Range): Range {
   };
 }
 
+/** The index of the first character whose position in the row is `at` or later. */
+export function indexAt({ text, places }: Glyphs, at: number): number {
+  return firstWhere(0, text.length, (index: number) => places[index] >= at);
+}
+
 /** The run of characters that match `kind` around a position. The range is empty if none matches there. */
 export function runAround(rows: Rows, { row, at }: Position, kind: RegExp): Range {
   const glyphs = glyphsOf(
@@ -41,7 +47,7 @@ export function runAround(rows: Rows, { row, at }: Position, kind: RegExp): Rang
     at + LONGEST_WORD_BYTES,
   );
   const isOfKind = (index: number): boolean => kind.test(glyphs.text.charAt(index));
-  let from = firstWhere(0, glyphs.text.length, (index) => glyphs.places[index] >= at);
+  let from = indexAt(glyphs, at);
   let to = from;
   while (isOfKind(to)) to++;
   while (to > from && isOfKind(from - 1)) from--;
@@ -54,7 +60,7 @@ export function wholeRow(rows: Rows, key: number): Range {
   return { from: { row: key, at: rowStart(row) }, to: { row: key, at: rowEnd(row) + 1 } };
 }
 
-/** Gives Line.Column, as Tk writes it. */
+/** Formats a position as LINE.COLUMN, like a Tk text index. */
 export function describePlace(rows: Rows, position: Position | undefined): string {
   if (!position) return '1.0';
   const before = { from: { row: position.row, at: 0 }, to: position };

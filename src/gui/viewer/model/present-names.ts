@@ -1,4 +1,5 @@
-// What the file of a line is called now. A rotation may have renamed or compressed it since it was read.
+// Finds the current name of the file that a line came from. A rotation may have renamed or compressed it
+// since it was read.
 import { basename, dirname, join } from 'node:path';
 import { type LogFile, isLocal, isPipe, pathNow } from '../../../query';
 import { UserError } from '../../../system/errors';

@@ -1,4 +1,4 @@
-// Follows one request: its entries alone, from every source, with their times since the first.
+// Follows one request: shows only its entries, from every source, with times relative to its first entry.
 import { Field, logOf, startOfEntry } from '../../../log';
 import { type Filter, type Rows, filterOfValues, textFilter } from '../../../query';
 import type { Chain, Step } from './chain';
@@ -24,7 +24,7 @@ export function entryInRow(rows: Rows, key: number): RequestEntry {
 }
 
 /** Matches the entries of a request, including those that only mention its id in their text. */
-export function requestFilter(id: string): Filter {
+function requestFilter(id: string): Filter {
   if (COMMON_TEXT.test(id)) return filterOfValues({ key: 'request', values: [id], hide: false });
   return LONG_ID.test(id) ? textFilter(id, { records: true }) : holding(id);
 }
@@ -43,7 +43,7 @@ export class RequestFollower {
     private readonly shown: ShownRows,
     closed: AbortSignal,
   ) {
-    chain.changed.listen(() => this.keepUp());
+    chain.changed.listen(() => this.onChainChanged());
     shown.changed.listenUntil(closed, () => this.countFromFirst());
   }
 
@@ -58,7 +58,7 @@ export class RequestFollower {
     const after = others.map((step) => ({ ...step, isOn: false }));
     this.chain.add([requestFilter(id)], { after });
     this.ids.set((this.chain.steps.at(-1) as Step).id, id);
-    this.keepUp();
+    this.onChainChanged();
   }
 
   /** Brings back the filters that were on before this request was followed. */
@@ -70,7 +70,7 @@ export class RequestFollower {
     return this.chain.steps.find(({ id, isOn }) => isOn && this.ids.has(id));
   }
 
-  private keepUp(): void {
+  private onChainChanged(): void {
     const { shown, step, before } = this;
     if (step?.id === this.followedStep) return;
     this.followedStep = step?.id;

@@ -15,7 +15,7 @@ import { isEmpty } from './places';
 import type { Selection } from './selection';
 import type { ShownRows } from './shown-rows';
 
-export interface Query {
+export interface SearchQuery {
   readonly term: SearchTerm;
   /** The state of the Backward switch. */
   readonly backward: boolean;
@@ -66,7 +66,7 @@ export class Search {
   }
 
   /** Moves the cursor to the next hit, and selects it. Calls that come meanwhile wait their turn. */
-  next(query: Query): Promise<SearchResult> {
+  next(query: SearchQuery): Promise<SearchResult> {
     if (query.term.text !== this.latestTerm?.text) this.jobs.cancel(JOB);
     this.latestTerm = query.term;
     const before = this.queue;
@@ -80,7 +80,7 @@ export class Search {
   }
 
   private async step(
-    query: Query,
+    query: SearchQuery,
     abort: AbortSignal,
     onProgress: SearchRequest['onProgress'],
   ): Promise<SearchResult> {
@@ -121,7 +121,7 @@ export class Search {
     while (isShort() && rows.isBusy) await changed.next(abort);
   }
 
-  private beginSeries({ term, backward }: Query): void {
+  private beginSeries({ term, backward }: SearchQuery): void {
     this.series = { text: term.text, backward, hits: new Set() };
     this.selection.select(undefined);
     this.seriesBegan.emit();

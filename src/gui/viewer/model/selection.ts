@@ -1,4 +1,4 @@
-// What carries the `sel` tag, in the file's coordinates: the hits of a search, or what the user has
+// The ranges that have the `sel` tag, in the file's coordinates: the hits of a search, or what the user has
 // selected. One replaces the other, as in the original.
 import { Signal } from '../../../system/signal';
 import { type Range, comparePositions } from '../../../query';

@@ -1,4 +1,5 @@
-// The rows of one window, the file's own or an extract's, through every reload of the file.
+// The rows that one window shows: the whole file, or an extract. They are replaced when the filters change or
+// the file is reloaded.
 import { giveHeadStart } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
 import type { Replacement, Source } from '../../../text';
@@ -69,7 +70,7 @@ export class ShownRows {
     return this.columnNames;
   }
 
-  /** The present columns or, in the raw text, the last ones shown. The default is `USUAL_COLUMNS`. */
+  /** The current columns or, in the raw text, the last ones shown. The default is `USUAL_COLUMNS`. */
   get lastColumns(): readonly string[] {
     return this.latestColumns ?? USUAL_COLUMNS;
   }

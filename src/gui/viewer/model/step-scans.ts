@@ -7,7 +7,7 @@ import type { ShownRows } from './shown-rows';
 
 const STOP_CHECK_MS = 100;
 
-interface Held {
+interface RetainedScans {
   readonly document: Document;
   readonly key: string;
   /** Keeps the line count's pass alive, which is needed when every step is off. */
@@ -15,42 +15,42 @@ interface Held {
   readonly extract?: Extract;
 }
 
-function release(held: Held | undefined): void {
-  held?.lines.release();
-  held?.extract?.close();
+function release(retained: RetainedScans | undefined): void {
+  retained?.lines.release();
+  retained?.extract?.close();
 }
 
 export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): void {
-  let held: Held | undefined;
+  let retained: RetainedScans | undefined;
 
-  function hold(): void {
+  function retain(): void {
     const { document } = shown.rows;
     const filters = chain.steps.flatMap((step) => step.filters.map(({ test }) => filterOf(test)));
     const key = JSON.stringify(filters);
-    if (held?.document === document && held.key === key) return;
-    const old = held;
+    if (retained?.document === document && retained.key === key) return;
+    const old = retained;
     const lines = document.usePass();
     const extract =
       filters.length > 0 ? new Extract(document, filters, undefined, true) : undefined;
-    held = { document, key, lines, extract };
+    retained = { document, key, lines, extract };
     // A new extract acquires its scans asynchronously, so the old ones are kept until it can reuse them.
     setImmediate(release, old);
   }
 
-  function letGo(): void {
-    release(held);
-    held = undefined;
+  function releaseAll(): void {
+    release(retained);
+    retained = undefined;
   }
 
   /** Releases the scans once the user has stopped them, since holding them would keep them running. */
-  function noticeStop(): void {
+  function releaseIfStopped(): void {
     const { isComplete, extract } = shown.rows;
-    if (extract ? extract.isStopped : !isComplete && !shown.isLoading) letGo();
+    if (extract ? extract.isStopped : !isComplete && !shown.isLoading) releaseAll();
   }
 
-  hold();
-  shown.replaced.listen(hold);
+  retain();
+  shown.replaced.listen(retain);
   // The check is delayed, since text that has just grown looks stopped until its scan resumes.
-  shown.changed.listen(throttled(STOP_CHECK_MS, noticeStop));
-  closed.addEventListener('abort', letGo);
+  shown.changed.listen(throttled(STOP_CHECK_MS, releaseIfStopped));
+  closed.addEventListener('abort', releaseAll);
 }

@@ -1,7 +1,6 @@
 // The value under the pointer, without the punctuation around it.
 import { type Position, type Range, type Rows, glyphsOf, rangeText } from '../../../query';
-import { firstWhere } from '../../../text';
-import { runAround } from './places';
+import { indexAt, runAround } from './places';
 
 const ID_CHARACTER = /[\w-]/;
 /** A run of 16 or more such characters with a digit is an id, even within a path or a longer word. */
@@ -14,10 +13,10 @@ const TRAILING = /[.:!?*]/;
 
 function trimmed(rows: Rows, { from, to }: Range): Range {
   const row = rows.row(from.row);
-  const { text, places } = glyphsOf(row.text, row, from.at, to.at);
-  let [start, end] = [from, to].map(({ at }) =>
-    firstWhere(0, text.length, (index) => places[index] >= at),
-  );
+  const glyphs = glyphsOf(row.text, row, from.at, to.at);
+  const { text, places } = glyphs;
+  let start = indexAt(glyphs, from.at);
+  let end = indexAt(glyphs, to.at);
   while (start < end && LEADING.test(text[start])) start++;
   while (start < end && TRAILING.test(text[end - 1])) end--;
   return { from: { ...from, at: places[start] }, to: { ...to, at: places[end] } };

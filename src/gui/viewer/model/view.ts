@@ -1,7 +1,7 @@
 import type { Signal } from '../../../system/signal';
 import type { Position, Row } from '../../../query';
 
-/** What the model needs of whatever draws the rows. */
+/** The part of the text pane that the model uses. This interface keeps Tk out of the model. */
 export interface View {
   readonly drawn: Signal;
   /** The user, or a jump, has moved the view. */

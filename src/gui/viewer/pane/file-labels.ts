@@ -6,7 +6,7 @@ import type { Rgb } from '../../../tk';
 
 const LONGEST_LABEL = 28;
 
-/** Red and yellow come last, since they also stand for errors and warnings. */
+/** Red and yellow come last, since they also mean errors and warnings. */
 export const FILE_COLORS: readonly Rgb[] = [
   [90, 175, 255],
   [80, 205, 110],
@@ -18,7 +18,7 @@ export const FILE_COLORS: readonly Rgb[] = [
   [205, 210, 60],
 ];
 
-/** None is red, pink, orange or yellow, which stand for errors and warnings. */
+/** The colours of sources. Red, pink, orange and yellow are left out, since they mean errors and warnings. */
 export const SOURCE_COLORS: readonly Rgb[] = [
   [90, 175, 255],
   [80, 205, 110],
@@ -39,7 +39,7 @@ export const SOURCE_COLORS: readonly Rgb[] = [
 ];
 
 /** What the margin shows: each file's name, or its source's name, or only that source's colour. */
-export type Labelling = 'files' | 'sources' | 'bars';
+export type LabelMode = 'files' | 'sources' | 'bars';
 
 export interface FileLabel {
   readonly text: string;
@@ -50,14 +50,14 @@ export function fileTag(index: number): string {
   return `file${index % FILE_COLORS.length}`;
 }
 
-export function sourceTag(index: number, labelling: Labelling): string {
-  return `${labelling}${index % SOURCE_COLORS.length}`;
+export function sourceTag(index: number, labelMode: LabelMode): string {
+  return `${labelMode}${index % SOURCE_COLORS.length}`;
 }
 
 const knownSources = new WeakMap<readonly OriginFile[], { count: number; names: string[] }>();
 
 /** A source's index in this list picks its colour. Files are only ever appended, so the index is stable. */
-export function sourceNamesOf(files: readonly OriginFile[]): readonly string[] {
+function sourceNamesOf(files: readonly OriginFile[]): readonly string[] {
   let known = knownSources.get(files);
   if (known?.count !== files.length) {
     known = { count: files.length, names: [...new Set(files.map(sourceNameOf))] };
@@ -72,9 +72,9 @@ export function labelledFiles({ document: { origins } }: Rows): readonly OriginF
 }
 
 /** A long name loses its middle, since either end may be what tells it from the others. */
-export function labelText(file: OriginFile, labelling: Labelling): string {
-  if (labelling === 'bars') return '';
-  const characters = Array.from(printable((labelling === 'files' ? nameOf : sourceNameOf)(file)));
+export function labelText(file: OriginFile, labelMode: LabelMode): string {
+  if (labelMode === 'bars') return '';
+  const characters = Array.from(printable((labelMode === 'files' ? nameOf : sourceNameOf)(file)));
   const excess = characters.length - LONGEST_LABEL;
   if (excess > 0) characters.splice(LONGEST_LABEL / 2, excess + 1, '…');
   return characters.join('');
@@ -83,14 +83,14 @@ export function labelText(file: OriginFile, labelling: Labelling): string {
 export function fileLabelOf(
   rows: Rows,
   key: number,
-  labelling: Labelling = 'files',
+  labelMode: LabelMode = 'files',
 ): FileLabel | undefined {
   const files = labelledFiles(rows);
   const file = files.length > 0 ? fileOfRow(rows, key) : undefined;
   if (!file) return undefined;
   const tag =
-    labelling === 'files'
+    labelMode === 'files'
       ? fileTag(files.indexOf(file))
-      : sourceTag(sourceNamesOf(files).indexOf(sourceNameOf(file)), labelling);
-  return { text: labelText(file, labelling), tag };
+      : sourceTag(sourceNamesOf(files).indexOf(sourceNameOf(file)), labelMode);
+  return { text: labelText(file, labelMode), tag };
 }

@@ -13,22 +13,24 @@ import {
   rowStart,
 } from '../../../query';
 import { firstWhere } from '../../../text';
+import { indexAt } from '../model/places';
 import {
   type Ruler,
   type ScreenLine,
   LineLayout,
   STRETCH_BYTES,
   advance,
-  indexAt,
   rowIdentity,
 } from './layout';
 
-/** Characters kept in the widget on each side of the view, for programs that read it by `send`. */
+/**
+ * The widget holds this many hidden characters on each side of the view, for programs that read it by `send`.
+ */
 const HELD_MARGIN = 1024;
 const BYTES_SHOWN_OF_LONG_ROW = 4096;
 const SPARE_COLUMNS = 3;
 
-interface Shape {
+interface MeasuredRow {
   readonly glyphs: Glyphs;
   /** Returns the x of the character at `index`, or of the end of the text. */
   xAt(index: number): number;
@@ -38,7 +40,7 @@ function isLong(row: Row): boolean {
   return row.length > STRETCH_BYTES;
 }
 
-function measured(ruler: Ruler, text: string, left: number): Shape['xAt'] {
+function xPositionsOf(ruler: Ruler, text: string, left: number): MeasuredRow['xAt'] {
   if (ruler.isUniform(text)) return (index: number) => left + index * ruler.columnWidth;
   const xs = [left];
   for (let index = 0; index < text.length; index++) xs.push(advance(ruler, text, index, xs[index]));
@@ -46,7 +48,7 @@ function measured(ruler: Ruler, text: string, left: number): Shape['xAt'] {
 }
 
 export class FlatLayout extends LineLayout {
-  private readonly shapes = new Cache<string, Shape>(200);
+  private readonly measuredRows = new Cache<string, MeasuredRow>(200);
 
   lineHolding({ row }: Position): Position {
     return { row, at: ROW_START };
@@ -54,7 +56,7 @@ export class FlatLayout extends LineLayout {
 
   screenLine(line: Position, column: number): ScreenLine {
     const row = this.rows.row(line.row);
-    const { glyphs, xAt } = this.shape(row, column);
+    const { glyphs, xAt } = this.measureRow(row, column);
     const { places, text } = glyphs;
     const left = column * this.ruler.columnWidth;
     const whole = (index: number): number => {
@@ -82,7 +84,7 @@ export class FlatLayout extends LineLayout {
     const row = this.rows.row(from.row);
     const { columnWidth } = this.ruler;
     const xOf = (at: number, scrolled: number): number => {
-      const { glyphs, xAt } = this.shape(row, scrolled);
+      const { glyphs, xAt } = this.measureRow(row, scrolled);
       if (isLong(row) && at < rowStart(row) + scrolled) return -Infinity;
       const isBeyond = at > glyphs.places[glyphs.text.length] && isLong(row);
       return isBeyond ? Infinity : xAt(indexAt(glyphs, at)) - scrolled * columnWidth;
@@ -94,15 +96,18 @@ export class FlatLayout extends LineLayout {
     return [column, 0, withLeadIn].find(shows) ?? Math.max(0, start);
   }
 
-  private shape(row: Row, column: number): Shape {
+  private measureRow(row: Row, column: number): MeasuredRow {
     const scrolled = isLong(row) ? column : 0;
-    return this.shapes.get(`${scrolled} ${rowIdentity(row)}`, () => {
+    return this.measuredRows.get(`${scrolled} ${rowIdentity(row)}`, () => {
       const from = rowStart(row) + scrolled;
       const glyphs = abridged(
         glyphsOf(row.text, row, from, isLong(row) ? from + BYTES_SHOWN_OF_LONG_ROW : Infinity),
         row.cuts,
       );
-      return { glyphs, xAt: measured(this.ruler, glyphs.text, scrolled * this.ruler.columnWidth) };
+      return {
+        glyphs,
+        xAt: xPositionsOf(this.ruler, glyphs.text, scrolled * this.ruler.columnWidth),
+      };
     });
   }
 }

@@ -1,7 +1,9 @@
 import type { Fonts } from '../../../tk';
 import type { Ruler } from './layout';
 
-/** Tk sets characters one after another, with no kerning, so their widths add up. */
+/**
+ * Measures text in one font. Tk does no kerning, so a string's width is the sum of its characters' widths.
+ */
 export class FontRuler implements Ruler {
   readonly columnWidth: number;
   readonly lineHeight: number;

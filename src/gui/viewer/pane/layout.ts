@@ -1,4 +1,4 @@
-// How rows become the lines of the screen. Widths come from a ruler, so this needs no display.
+// Splits rows into screen lines. Widths come from a ruler, so this needs no display.
 import {
   type Glyphs,
   type Position,
@@ -7,7 +7,7 @@ import {
   type Rows,
   ROW_START,
 } from '../../../query';
-import { firstWhere } from '../../../text';
+import { indexAt } from '../model/places';
 
 /** A long row is measured in stretches of this many bytes, so that the cost does not grow with its length. */
 export const STRETCH_BYTES = 16 * 1024;
@@ -30,7 +30,7 @@ export interface ScreenLine {
   readonly drawn: readonly [from: number, to: number];
   readonly startsRow: boolean;
   readonly endsRow: boolean;
-  /** How many blanks stand before the rest of a wrapped row, to keep it in its column. */
+  /** The number of blanks before a continuation line, which keep wrapped text in its column. */
   readonly indent?: number;
   /** The line's whole width in columns, which limits sideways scrolling. */
   readonly columns: number;
@@ -38,7 +38,7 @@ export interface ScreenLine {
 
 export type LineOrder = Omit<LineLayout, 'screenLine' | 'columnShowing'>;
 
-/** Screen lines in order, each named by the position at which it starts. */
+/** Walks the screen lines in order. Each is identified by the position at which it starts. */
 export abstract class LineLayout {
   constructor(
     protected readonly rows: Rows,
@@ -85,11 +85,6 @@ export function advance(ruler: Ruler, text: string, index: number, x: number): n
   if (point !== 0x09) return x + ruler.widthOf(point);
   const tab = TAB_COLUMNS * ruler.columnWidth;
   return x + tab - (x % tab);
-}
-
-/** The index of the first character whose position in the row is `at` or later. */
-export function indexAt({ text, places }: Glyphs, at: number): number {
-  return firstWhere(0, text.length, (index: number) => places[index] >= at);
 }
 
 /** As `indexAt`, but a position in abridged text gives the index of the ellipsis that replaces it. */

@@ -19,8 +19,9 @@ import {
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
-import { type Labelling, fileLabelOf } from './file-labels';
-import { type ScreenLine, drawnIndexAt, indexAt } from './layout';
+import { indexAt } from '../model/places';
+import { type LabelMode, fileLabelOf } from './file-labels';
+import { type ScreenLine, drawnIndexAt } from './layout';
 
 export const Tag = {
   selection: 'sel',
@@ -61,13 +62,13 @@ export interface PageParts extends Required<Highlights> {
   readonly gutterDigits: number;
   /** Whether the margin names each row's file. A tab stop is then at the end of the names. */
   readonly namesFiles: boolean;
-  readonly labelling?: Labelling;
+  readonly labelMode?: LabelMode;
   /** Whether the margin has room for the marks of folds. A tab stop is then at their end. */
   readonly marksFolds?: boolean;
   styleTag(style: TextStyle): string | undefined;
 }
 
-/** Of the tags that features give a row, the first counts, except that a target keeps its level's hue. */
+/** Picks the first of a row's tags, except that a jump's target keeps the hue of an error or a warning. */
 export function tagKeepingLevel(tags: readonly string[]): string | undefined {
   if (!tags.includes(Tag.target) || tags[0] === Tag.marked) return tags.at(0);
   if (tags.includes(Tag.error)) return Tag.targetError;
@@ -116,7 +117,7 @@ function layersOf(
 ): Layer[] {
   const { glyphs, row, held, drawn } = line;
   const layers: Layer[] = [];
-  const labelling = parts.labelling === 'bars' ? 'sources' : parts.labelling;
+  const labelMode = parts.labelMode === 'bars' ? 'sources' : parts.labelMode;
   const add = (
     from: number,
     to: number,
@@ -136,7 +137,7 @@ function layersOf(
     const [from, to] = [1 - row.prefix.length, -AFTER_LABEL.length].map((at) =>
       indexAt(glyphs, at),
     );
-    if (from < to) add(from, to, fileLabelOf(parts.rows, row.key, labelling)?.tag, drawn);
+    if (from < to) add(from, to, fileLabelOf(parts.rows, row.key, labelMode)?.tag, drawn);
   }
   if (parts.rows.folding) add(indexAt(glyphs, row.length), glyphs.text.length, Tag.fold, drawn);
   const isInColumns = row.text !== parts.rows.document.text && glyphs.places[0] === 0;
@@ -145,7 +146,7 @@ function layersOf(
     if (name === 'message') break;
     if (name === 'time') add(start, start + width, Tag.quiet, drawn);
     if (name === 'source')
-      add(start, start + width, fileLabelOf(parts.rows, row.key, labelling)?.tag, drawn);
+      add(start, start + width, fileLabelOf(parts.rows, row.key, labelMode)?.tag, drawn);
   }
   for (const { term, tag } of parts.tints) {
     for (const { start, end } of matchesIn(line, term, deadline)) {
@@ -184,7 +185,7 @@ export function gutterText(digits: number, line?: number): string {
     : `${String(line === undefined ? '' : line + 1).padStart(digits, '\u2007')} `;
 }
 
-/** The fold whose mark stands before a line. */
+/** The fold whose mark is drawn in a line's margin, if any. */
 export function foldAt({ row, startsRow }: ScreenLine, rows: Rows): Fold | undefined {
   return startsRow
     ? rows.folding?.foldsOver(row.key).find(({ key }) => key === row.key)
@@ -199,7 +200,7 @@ export function foldMark({ kind, count, isOpen }: Fold): string {
 /** The margin before a line's text. The margin is not part of the row, so it is never copied or searched. */
 export function marginOf(
   line: ScreenLine,
-  parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling' | 'marksFolds'>,
+  parts: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelMode' | 'marksFolds'>,
   rowTags: readonly string[] = [],
 ): TextRun[] {
   const labels = labelsOf(line, parts);
@@ -215,15 +216,15 @@ function labelsOf(
     rows,
     gutterDigits,
     namesFiles,
-    labelling,
-  }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelling'>,
+    labelMode,
+  }: Pick<PageParts, 'rows' | 'gutterDigits' | 'namesFiles' | 'labelMode'>,
 ): TextRun[] {
   const counted = gutterDigits > 0 && startsRow ? rows.lineOf(row.key) : undefined;
   const number =
     counted === undefined ? undefined : rows.document.origins.placeOf(counted).line - 1;
   const gutter = { text: gutterText(gutterDigits, number), tags: [Tag.gutter] };
   if (!namesFiles) return [gutter];
-  const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key, labelling) ?? {};
+  const { text = '', tag = Tag.gutter } = fileLabelOf(rows, row.key, labelMode) ?? {};
   return [
     { text: `${startsRow ? text : ''}\t`, tags: [tag] },
     gutter,

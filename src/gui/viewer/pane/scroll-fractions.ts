@@ -1,5 +1,5 @@
-// Between positions and the scrollbar's fractions. A wrapped row may be many pages tall, so a place
-// inside a row counts too.
+// Converts between positions and scrollbar fractions. A wrapped row may be many pages tall, so the offset
+// within a row counts too.
 import { type Position, type Rows, ROW_START } from '../../../query';
 
 function shareOf(rows: Rows, key: number): { before: number; own: number } {

@@ -1,5 +1,5 @@
-// What the text widget holds. Only the lines that differ are replaced, so that Tk draws no others:
-// during a scan, that is the one line with the count.
+// Updates the text widget's content. Only the lines that differ are replaced, so that Tk redraws no others.
+// During a scan, only the line with the match count changes.
 import type { Text, TextRun } from '../../../tk';
 
 /** Joins adjacent runs with the same tags, since each run costs calls into Tcl. */

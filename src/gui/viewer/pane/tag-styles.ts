@@ -1,4 +1,4 @@
-// The text's colours and font, and the tags whose look follows from them.
+// Configures the text widget's tags to suit its background colour and font.
 import {
   BLACK,
   WHITE,
@@ -45,12 +45,12 @@ export function keptTag(index: number): string {
   return `kept${index}`;
 }
 
-function lookOn(background: Rgb): TagOptions {
+function colorsOn(background: Rgb): TagOptions {
   return { background: toHex(background), foreground: toHex(legibleOn(background)) };
 }
 
 /** The colour itself or, if that is too close to the background, one shifted towards black or white. */
-function standingOut(color: Rgb, background: Rgb): Rgb {
+function distinctFrom(color: Rgb, background: Rgb): Rgb {
   const distance = Math.hypot(
     ...color.map((channel: number, index: number) => channel - background[index]),
   );
@@ -83,7 +83,7 @@ export class TagStyles {
     this.forgetStyles();
     const { foreground, text, theme } = this;
     const tint = (color: Rgb, share: number): Rgb =>
-      standingOut(blend(background, color, isDark(background) ? share / 2 : share), background);
+      distinctFrom(blend(background, color, isDark(background) ? share / 2 : share), background);
     const rowTint = (color: Rgb, share: number): Rgb =>
       theme
         ? blend(background, color, share * (isDark(background) ? 0.25 : 0.8))
@@ -110,22 +110,24 @@ export class TagStyles {
     text.configureTag(Tag.heading, { background: toHex(shaded) });
     text.configureTag(
       Tag.error,
-      theme ? { background: toHex(error), foreground: '' } : lookOn(error),
+      theme ? { background: toHex(error), foreground: '' } : colorsOn(error),
     );
     text.configureTag(
       Tag.warning,
-      theme ? { background: toHex(warning), foreground: '' } : lookOn(warning),
+      theme ? { background: toHex(warning), foreground: '' } : colorsOn(warning),
     );
-    text.configureTag(Tag.marked, lookOn(marked));
-    text.configureTag(Tag.target, lookOn(target));
-    text.configureTag(Tag.targetError, lookOn(targetError));
-    text.configureTag(Tag.targetWarning, lookOn(targetWarning));
+    text.configureTag(Tag.marked, colorsOn(marked));
+    text.configureTag(Tag.target, colorsOn(target));
+    text.configureTag(Tag.targetError, colorsOn(targetError));
+    text.configureTag(Tag.targetWarning, colorsOn(targetWarning));
     FILE_COLORS.forEach((color: Rgb, index: number) => {
-      const ground =
+      const labelBackground =
         theme && isDark(background) ? blend(background, color, 0.25) : blend(WHITE, color, 0.4);
       text.configureTag(fileTag(index), {
-        background: toHex(ground),
-        foreground: toHex(readableOn(isDark(ground) ? color : blend(color, BLACK, 0.7), ground)),
+        background: toHex(labelBackground),
+        foreground: toHex(
+          readableOn(isDark(labelBackground) ? color : blend(color, BLACK, 0.7), labelBackground),
+        ),
       });
     });
     // A source colours only its name and its bar, so the row's tint is always the level's.
@@ -138,10 +140,10 @@ export class TagStyles {
         foreground: toHex(legibleOn(color)),
       });
     });
-    text.configureTag(Tag.extracted, lookOn(tint([255, 190, 120], 0.7)));
-    text.configureTag(Tag.found, lookOn(tint([255, 240, 110], 0.7)));
+    text.configureTag(Tag.extracted, colorsOn(tint([255, 190, 120], 0.7)));
+    text.configureTag(Tag.found, colorsOn(tint([255, 240, 110], 0.7)));
     KEPT_COLORS.forEach((color: Rgb, index: number) =>
-      text.configureTag(keptTag(index), lookOn(standingOut(color, background))),
+      text.configureTag(keptTag(index), colorsOn(distinctFrom(color, background))),
     );
     text.raiseTag(Tag.selection);
     this.colorSelection();
@@ -186,13 +188,13 @@ export class TagStyles {
     const [red, green, blue] = this.background;
     const level = 0.299 * red + 0.587 * green + 0.114 * blue < 127 ? 200 : 100;
     const classic: Rgb = this.hitShade === 0 ? [level, level, 0] : [0, level, level];
-    const look = lookOn(this.theme ? THEME_HITS[this.hitShade] : classic);
+    const options = colorsOn(this.theme ? THEME_HITS[this.hitShade] : classic);
     if (this.hasSearched) {
-      look.borderwidth = this.theme ? 0 : 3;
-      look.relief = this.hitShade === 0 ? 'raised' : 'ridge';
+      options.borderwidth = this.theme ? 0 : 3;
+      options.relief = this.hitShade === 0 ? 'raised' : 'ridge';
     }
-    this.text.configureTag(Tag.selection, look);
-    this.text.configure({ inactiveselectbackground: look.background });
+    this.text.configureTag(Tag.selection, options);
+    this.text.configure({ inactiveselectbackground: options.background });
   }
 
   private optionsFor({

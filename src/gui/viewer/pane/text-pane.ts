@@ -14,7 +14,7 @@ import { type OriginFile, FileChangedError } from '../../../text';
 import type { FontSpec, Fonts, Rgb, ScrollRequest } from '../../../tk';
 import type { MainArea } from '../frames/main-area';
 import type { View } from '../model/view';
-import { type Labelling, labelText, labelledFiles } from './file-labels';
+import { type LabelMode, labelText, labelledFiles } from './file-labels';
 import { FlatLayout } from './flat-layout';
 import { FontRuler } from './font-ruler';
 import { type LineLayout, type ScreenLine, TAB_COLUMNS } from './layout';
@@ -31,11 +31,11 @@ export interface PaneOptions {
   readonly fonts: Fonts;
   readonly fontName: string;
   highlights(): Required<Highlights>;
-  labelling?(): Labelling;
+  labelMode(): LabelMode;
   /** Whether a view that comes to the end should stay there as rows are added. */
   sticksToEnd(): boolean;
   /** A position whose row, if it is in view, is kept in view when the widget is resized. */
-  heldPlace?(): Position | undefined;
+  anchor(): Position | undefined;
 }
 
 export interface PaneShape {
@@ -43,7 +43,7 @@ export interface PaneShape {
   readonly numbersLines: boolean;
 }
 
-/** What lies under a point. */
+/** The positions in the text that are under a point of the widget. */
 export interface Spot {
   readonly character: Position;
   /** The boundary between characters that is nearest to the point. */
@@ -54,7 +54,7 @@ export class TextPane implements View {
   readonly drawn: Signal = new Signal();
   /** The user, or a jump, has moved the view. */
   readonly moved: Signal = new Signal();
-  /** The file no longer has what the page needs. */
+  /** Fires when the page cannot be read because the file has changed. */
   readonly readFailed: Signal = new Signal();
   /** The colour, the font or the scrollbar's side has changed. */
   readonly restyled: Signal = new Signal();
@@ -70,9 +70,9 @@ export class TextPane implements View {
   private viewport!: Viewport;
   private box = { x: 0, y: 0, width: 1, height: 1 };
   private gutter = { digits: 0, fileCount: 0, foldsWidth: 0, namesWidth: 0, width: 0 };
-  /** How many characters stand before the text of each line that was drawn. */
+  /** The length of each drawn line's margin, in characters. */
   private marginLengths: readonly number[] = [];
-  /** The margin takes no room for folds until one is in view. It shrinks only after a jump. */
+  /** The margin takes no room for folds until one is in view. The margin shrinks again only after a jump. */
   private widestFoldMark = '';
   private hasJumped = false;
   private column = 0;
@@ -278,20 +278,20 @@ export class TextPane implements View {
     this.isScheduled = true;
     queueMicrotask(() => {
       this.isScheduled = false;
-      if (this.area.text.exists && !this.isFrozen) this.reading(() => this.draw());
+      if (this.area.text.exists && !this.isFrozen) this.catchingErrors(() => this.draw());
     });
   }
 
   private resize(): void {
-    const place = this.options.heldPlace?.();
-    let held: Position | undefined;
+    const place = this.options.anchor();
+    let line: Position | undefined;
     if (place && this.hasSize)
-      this.reading(() => {
+      this.catchingErrors(() => {
         const starts = this.viewport.lines.filter(({ row }) => row === place.row);
-        held = starts.findLast((start) => comparePositions(start, place) <= 0) ?? starts.at(0);
+        line = starts.findLast((start) => comparePositions(start, place) <= 0) ?? starts.at(0);
       });
     this.layOut();
-    this.reading(() => held && this.keepInView(held));
+    this.catchingErrors(() => line && this.keepInView(line));
   }
 
   /** A view that is pinned to the end is unpinned only if it cannot show both the end and `place`. */
@@ -308,9 +308,9 @@ export class TextPane implements View {
     const { height, width } = (this.box = this.area.text.innerBox());
     const digits = this.gutterDigits();
     const files = this.namedFiles();
-    const { labelling } = this;
-    const padding = labelling === 'bars' ? Math.ceil(ruler.columnWidth / 2) : ruler.columnWidth;
-    const widths = files.map((file) => ruler.measure(labelText(file, labelling)) + padding);
+    const { labelMode } = this;
+    const padding = labelMode === 'bars' ? Math.ceil(ruler.columnWidth / 2) : ruler.columnWidth;
+    const widths = files.map((file) => ruler.measure(labelText(file, labelMode)) + padding);
     const namesWidth = Math.max(0, ...widths);
     const rest = gutterText(digits, 0) || (files.length > 0 ? ' ' : '');
     const foldsWidth = this.widestFoldMark ? ruler.measure(`${this.widestFoldMark} `) : 0;
@@ -327,7 +327,7 @@ export class TextPane implements View {
       Math.max(1, width - this.gutter.width),
     );
     this.viewport = new Viewport(this.layout, Math.max(1, height), ruler.lineHeight);
-    this.reading(() =>
+    this.catchingErrors(() =>
       this.viewport.moveTo(viewport?.top, Math.min(viewport?.offset ?? 0, ruler.lineHeight - 1)),
     );
     this.redraw();
@@ -335,7 +335,7 @@ export class TextPane implements View {
 
   private move(change: (viewport: Viewport) => void): void {
     this.isPinned = false;
-    this.reading(() => change(this.viewport));
+    this.catchingErrors(() => change(this.viewport));
     this.moved.emit();
     this.redraw();
   }
@@ -344,7 +344,7 @@ export class TextPane implements View {
     return Math.floor((this.box.width - this.gutter.width) / this.ruler.columnWidth);
   }
 
-  /** An extract's rows give their own files and line numbers, unless they are bare. */
+  /** Whether each row starts with its own file name and line number, as an extract's do unless `isBare`. */
   private get hasPrefixes(): boolean {
     return !!this.rows.extract && !this.rows.isBare;
   }
@@ -354,16 +354,17 @@ export class TextPane implements View {
     return Math.max(FEWEST_GUTTER_DIGITS, String(this.rows.document.index.lineCount).length);
   }
 
-  private get labelling(): Labelling {
-    return this.options.labelling?.() ?? 'files';
+  private get labelMode(): LabelMode {
+    return this.options.labelMode();
   }
 
-  /** An extract's rows name their files themselves. */
+  /** The files to name in the margin: none if the rows have prefixes. */
   private namedFiles(): readonly OriginFile[] {
     return this.hasPrefixes ? [] : labelledFiles(this.rows);
   }
 
-  private reading(work: () => void): void {
+  /** Runs code that reads the file, and reports its errors instead of throwing them. */
+  private catchingErrors(work: () => void): void {
     try {
       work();
     } catch (error) {
@@ -403,7 +404,7 @@ export class TextPane implements View {
       gutterDigits: digits,
       namesFiles: fileCount > 0,
       marksFolds: foldsWidth > 0,
-      labelling: this.labelling,
+      labelMode: this.labelMode,
       styleTag: styles.styleTag.bind(styles),
     };
     const tab = TAB_COLUMNS * this.ruler.columnWidth;
@@ -423,7 +424,7 @@ export class TextPane implements View {
     this.drawn.emit();
   }
 
-  /** Tells whether the margin has to change its width for the marks of the page. */
+  /** Finds the widest fold mark on the page, and returns whether the margin's width must change. */
   private makeRoomForFolds(): boolean {
     const before = this.widestFoldMark;
     if (this.hasJumped) this.widestFoldMark = '';

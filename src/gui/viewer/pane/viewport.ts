@@ -57,7 +57,10 @@ export class Viewport {
     this.scrollPixels(count * (4 * lineHeight >= height ? short : height - 2 * lineHeight));
   }
 
-  /** As Tk's `see`: a line that is near comes to the edge, and one that is far to the middle. */
+  /**
+   * Scrolls like Tk's `see`: a line near the view is brought to the nearest edge, and a distant one is
+   * centred.
+   */
   see(position: Position): void {
     const { height, lineHeight, lines } = this;
     const line = this.order.lineHolding(position);

@@ -18,7 +18,7 @@ import {
   rowIdentity,
 } from './layout';
 
-/** A wrapped column needs this many characters, or its text starts at the left edge. */
+/** If fewer characters than this fit after the hanging indent, continuation lines are not indented. */
 const NARROWEST_COLUMN = 16;
 /** A word that is longer than this is broken where the line ends. */
 const LONGEST_WORD = 24;

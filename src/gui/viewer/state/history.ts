@@ -21,7 +21,7 @@ function withEntries(history: readonly string[], entries: readonly string[]): st
   return [...new Set([...history, ...entries].reverse())].reverse().slice(-MOST_ENTRIES);
 }
 
-/** Returns what the user should be told, if anything. */
+/** Resolves to a warning for the user, if there is one. */
 export async function rememberSearch(text: string): Promise<string | undefined> {
   if (text === latest) return undefined;
   latest = text;
@@ -31,7 +31,10 @@ export async function rememberSearch(text: string): Promise<string | undefined> 
   return trouble;
 }
 
-/** Up and Down in an entry. Each method returns the text to show, or undefined if there is none. */
+/**
+ * Steps through the history, for an entry's Up and Down keys. Each method returns the text to show, or
+ * undefined if there is none.
+ */
 export class HistoryWalk {
   /** The last entry is what was typed before the walk began. */
   private entries: string[] = [];

@@ -25,7 +25,7 @@ export function recentSources(): RecentSource[] {
   return store.read();
 }
 
-/** Returns what the user should be told, if anything. */
+/** Resolves to a warning for the user, if there is one. */
 export function rememberSources(added: readonly RecentSource[]): Promise<string | undefined> {
   const newest = added.map(({ path, label, isCommand }) => ({ path, label, isCommand }));
   return store.update((old) =>

@@ -1,5 +1,5 @@
-// A small JSON file under $XDG_STATE_HOME/xpg that several processes share. A change is made to
-// what is on disk at that moment, under a lock, so nobody's is lost. See docs/reference/settings.md.
+// A small JSON file under $XDG_STATE_HOME/xpg that several processes share. Each update reads and rewrites
+// the file under a lock, so no process overwrites another's change. See docs/reference/settings.md.
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { keepAlive } from '../../../kit';
@@ -45,7 +45,7 @@ export class Store<Value> {
     }
   }
 
-  /** Never rejects: returns what the user should be told, if anything. */
+  /** Never rejects. Resolves to a warning for the user, if there is one. */
   update(change: (value: Value) => Value): Promise<string | undefined> {
     const done = this.queue
       .then(() => this.updateUnderLock(change))
@@ -88,7 +88,7 @@ export class Store<Value> {
         `${JSON.stringify({ version: this.readers.length, [this.name]: change(value ?? this.empty) })}\n`,
         0o600,
       );
-      return aside && `The file of ${this.name} was damaged. It is kept as ${aside}`;
+      return aside && `The ${this.name} file was damaged, and has been moved to ${aside}`;
     } finally {
       closeSync(held);
     }

@@ -20,7 +20,7 @@ export function rememberedSize(): Size | undefined {
   return store.read() ?? undefined;
 }
 
-/** Returns what the user should be told, if anything. */
+/** Resolves to a warning for the user, if there is one. */
 export function rememberSize(size: Size): Promise<string | undefined> {
   return store.update(() => size);
 }

@@ -2,8 +2,14 @@
 // Widgets are built for the classic theme at 96 dpi, and each change made here can be undone exactly.
 import type { Application } from '../tk';
 import { toHex } from './colors';
-import { dressTtk } from './ttk-look';
-import { type Outfit, type Wearer, isFileList, optionsFor, paddingFor } from './widget-looks';
+import { styleTtk } from './ttk-style';
+import {
+  type ThemeContext,
+  type WidgetInfo,
+  isFileList,
+  optionsFor,
+  paddingFor,
+} from './widget-options';
 
 const WIDGET_COMMANDS = [
   ...['button', 'canvas', 'checkbutton', 'entry', 'frame', 'label', 'listbox', 'menu'],
@@ -11,11 +17,10 @@ const WIDGET_COMMANDS = [
 ];
 
 /**
- * Records the changed options of a widget or of its packing: each original (`plain`) and applied (`worn`)
- * value.
+ * Records the options of a widget, or of its packing, that a theme has changed, so that they can be restored.
  */
-class Changes {
-  private readonly changes = new Map<string, { plain: string; worn: string }>();
+class Overrides {
+  private readonly changes = new Map<string, { original: string; applied: string }>();
 
   constructor(
     private readonly read: (option: string) => string | undefined,
@@ -25,14 +30,16 @@ class Changes {
   apply(options: Map<string, string>): void {
     const before = [...options.keys()].map((name: string) => [name, this.read(name) ?? '']);
     this.set([...options]);
-    for (const [name, plain] of before)
-      this.changes.set(name, { plain, worn: this.read(name) ?? '' });
+    for (const [name, original] of before)
+      this.changes.set(name, { original, applied: this.read(name) ?? '' });
   }
 
   /** Restores the original values, except where other code has set the option since. */
   undo(): void {
-    const untouched = [...this.changes].filter(([name, { worn }]) => this.read(name) === worn);
-    this.set(untouched.map(([name, { plain }]) => [name, plain]));
+    const untouched = [...this.changes].filter(
+      ([name, { applied }]) => this.read(name) === applied,
+    );
+    this.set(untouched.map(([name, { original }]) => [name, original]));
     this.changes.clear();
   }
 
@@ -41,66 +48,66 @@ class Changes {
   }
 }
 
-interface Dressed extends Wearer {
-  readonly options: Changes;
-  readonly packing: Changes;
+interface StyledWidget extends WidgetInfo {
+  readonly options: Overrides;
+  readonly packing: Overrides;
 }
 
-export class Dresser {
-  private outfit?: Outfit;
-  private plainTtkTheme?: string;
-  private isBusy = false;
-  private readonly widgets = new Map<string, Dressed>();
+export class WidgetStyler {
+  private context?: ThemeContext;
+  private originalTtkTheme?: string;
+  private isRepacking = false;
+  private readonly widgets = new Map<string, StyledWidget>();
 
   constructor(private readonly app: Application) {}
 
   /**
-   * Switches theme. `recolor` runs while every widget has its original options. Classic at 96 dpi needs no
-   * changes.
+   * Switches theme. `recolor` runs while every widget has its original options. The classic theme at 96 dpi
+   * needs no changes.
    */
-  change(outfit: Outfit, recolor: () => void): void {
-    this.outfit = undefined;
+  setTheme(context: ThemeContext, recolor: () => void): void {
+    this.context = undefined;
     for (const [path, { options, packing }] of this.widgets) {
       if (!this.exists(path)) this.widgets.delete(path);
       else for (const changes of [options, packing]) changes.undo();
     }
     recolor();
-    const isPlain = !outfit.isFlat && outfit.scale === 1;
-    if (isPlain && this.plainTtkTheme === undefined) return;
-    if (this.plainTtkTheme === undefined) this.watch();
-    this.plainTtkTheme ??= this.app.interp.call('ttk::style', 'theme', 'use');
-    dressTtk(outfit, this.plainTtkTheme);
-    if (isPlain) return;
-    this.outfit = outfit;
-    this.dressTree('.');
+    const needsNoChange = !context.isFlat && context.scale === 1;
+    if (needsNoChange && this.originalTtkTheme === undefined) return;
+    if (this.originalTtkTheme === undefined) this.traceWidgets();
+    this.originalTtkTheme ??= this.app.interp.call('ttk::style', 'theme', 'use');
+    styleTtk(context, this.originalTtkTheme);
+    if (needsNoChange) return;
+    this.context = context;
+    this.restyleTree('.');
   }
 
   /**
    * Applies the theme and scale to one widget. Call it again after changing the widget's sizes or colours.
    */
-  dress(path: string): void {
+  restyle(path: string): void {
     // Tk copies a menu bar under a name with a #, and the copy follows its original.
-    if (!this.outfit || path.includes('#')) return;
-    const widget = this.widgets.get(path) ?? this.adopt(path);
+    if (!this.context || path.includes('#')) return;
+    const widget = this.widgets.get(path) ?? this.track(path);
     widget.options.undo();
-    widget.options.apply(optionsFor(widget, this.outfit));
-    this.pad(path);
+    widget.options.apply(optionsFor(widget, this.context));
+    this.applyPadding(path);
   }
 
-  private dressTree(path: string): void {
-    this.dress(path);
+  private restyleTree(path: string): void {
+    this.restyle(path);
     for (const child of this.app.interp.callForList('winfo', 'children', path))
-      this.dressTree(child);
+      this.restyleTree(child);
   }
 
-  private pad(path: string): void {
+  private applyPadding(path: string): void {
     const widget = this.widgets.get(path);
-    if (!this.outfit || !widget || this.isBusy || !this.packingOf(path, 'in')) return;
+    if (!this.context || !widget || this.isRepacking || !this.packingOf(path, 'in')) return;
     widget.packing.undo();
     const [padx, pady, fill] = ['padx', 'pady', 'fill'].map(
       (name) => this.packingOf(path, name) ?? '',
     );
-    widget.packing.apply(paddingFor(widget, { padx, pady, fill }, this.outfit));
+    widget.packing.apply(paddingFor(widget, { padx, pady, fill }, this.context));
   }
 
   private exists(path: string): boolean {
@@ -114,7 +121,7 @@ export class Dresser {
     return words[words.indexOf(`-${option}`) + 1];
   }
 
-  private adopt(path: string): Dressed {
+  private track(path: string): StyledWidget {
     const { interp } = this.app;
     const known = new Set(
       interp.callForList(path, 'configure').map((each) => /^-(\w+)/.exec(each)?.[1]),
@@ -122,22 +129,22 @@ export class Dresser {
     const read = (option: string): string | undefined =>
       known.has(option) ? interp.call(path, 'cget', `-${option}`) : undefined;
     const repack = (words: string[]): void => {
-      this.isBusy = true;
+      this.isRepacking = true;
       try {
         interp.call('pack', 'configure', path, ...words);
       } finally {
-        this.isBusy = false;
+        this.isRepacking = false;
       }
     };
     const widget = {
       path,
       tkClass: interp.call('winfo', 'class', path),
-      plain: read,
-      options: new Changes(read, (words) => interp.call(path, 'configure', ...words)),
-      packing: new Changes((option) => this.packingOf(path, option), repack),
+      original: read,
+      options: new Overrides(read, (words) => interp.call(path, 'configure', ...words)),
+      packing: new Overrides((option) => this.packingOf(path, option), repack),
     };
     this.widgets.set(path, widget);
-    if (isFileList(path)) this.watchFileList(path);
+    if (isFileList(path)) this.traceFileList(path);
     return widget;
   }
 
@@ -145,17 +152,17 @@ export class Dresser {
    * Traces widget creation and packing. The option database would not do, since a widget's own options
    * override it.
    */
-  private watch(): void {
-    this.after(WIDGET_COMMANDS, (_command, path) => {
+  private traceWidgets(): void {
+    this.traceCommands(WIDGET_COMMANDS, (_command, path) => {
       this.widgets.delete(path);
-      this.dress(path);
+      this.restyle(path);
     });
-    this.after(['pack'], (command) => {
+    this.traceCommands(['pack'], (command) => {
       const words = this.app.interp.split(command).slice(1);
       if (words[0] === 'configure') words.shift();
       for (const word of words) {
         if (!word.startsWith('.')) break;
-        this.pad(word);
+        this.applyPadding(word);
       }
     });
   }
@@ -164,22 +171,25 @@ export class Dresser {
    * Recolours the names in Tk's file list. Tk fixes their colour when it makes the list, and resets
    * deselected ones to black.
    */
-  private watchFileList(path: string): void {
-    this.after([path], (command, result) => {
+  private traceFileList(path: string): void {
+    this.traceCommands([path], (command, result) => {
       const [, action, item, ...rest] = this.app.interp.split(command);
       const isNew = action === 'create' && item === 'text';
       const isDeselected =
         action === 'itemconfigure' && item === 'selectionText' && rest[0] === '-fill';
       if (!isNew && !isDeselected) return;
-      const color = this.outfit?.isFlat ? toHex(this.outfit.colors.text) : 'black';
+      const color = this.context?.isFlat ? toHex(this.context.colors.text) : 'black';
       this.app.interp.call(path, 'itemconfigure', isNew ? result : item, '-fill', color);
-      if (isNew && this.outfit?.isFlat)
-        this.app.interp.call(path, 'itemconfigure', result, '-font', this.outfit.font);
+      if (isNew && this.context?.isFlat)
+        this.app.interp.call(path, 'itemconfigure', result, '-font', this.context.font);
     });
   }
 
   /** Calls the listener each time that one of these Tcl commands has succeeded. */
-  private after(names: string[], listener: (command: string, result: string) => void): void {
+  private traceCommands(
+    names: string[],
+    listener: (command: string, result: string) => void,
+  ): void {
     const { interp } = this.app;
     const callback = interp.createCommand((command, code, result) => {
       if (code === '0') listener(command, result);

@@ -1,17 +1,18 @@
-// Makes every entry of an application, Tk's own included, select and paste as other toolkits' do.
+// Gives every entry of an application, including those in Tk's dialogs, the select-all and paste behaviour of
+// other toolkits.
 import { type Interp, TclError } from './interp';
 import type { Widget } from './widget';
 
 type SelectionName = 'CLIPBOARD' | 'PRIMARY';
 
 const ENTRY_CLASSES = ['Entry', 'TEntry'];
-/** A middle button that moves further than this scrolls the entry, and pastes nothing. */
-const CLICK_SLACK_PIXELS = 2;
+/** A middle-button drag of more than this scrolls the entry instead of pasting. */
+const DRAG_THRESHOLD_PIXELS = 2;
 
 /**
  * Drops empty lines and outer line ends. A search treats the remaining line ends as separating alternatives.
  */
-function withoutSpareLineEnds(text: string): string {
+function withoutEmptyLines(text: string): string {
   return text
     .split(/[\r\n]+/)
     .filter((line: string) => line !== '')
@@ -25,7 +26,7 @@ function textToPaste(interp: Interp, entry: string, selection: SelectionName): s
   for (const type of ['UTF8_STRING', 'STRING']) {
     try {
       const text = interp.call('selection', 'get', '-selection', selection, '-type', type);
-      return interp.succeeds(entry, 'index', 'insert') ? withoutSpareLineEnds(text) : '';
+      return interp.succeeds(entry, 'index', 'insert') ? withoutEmptyLines(text) : '';
     } catch (error) {
       if (!(error instanceof TclError)) throw error;
     }
@@ -44,7 +45,7 @@ function showCursor(interp: Interp, entry: string): void {
   const lastShown = index(`@${interp.call('winfo', 'width', entry)}`);
   const cursor = index('insert');
   if (cursor >= index('@0') && cursor < lastShown) return;
-  // Half a view of the text before the cursor stays in sight.
+  // Scroll so that the cursor is in the middle of the entry.
   interp.call(entry, 'xview', Math.max(0, cursor - Math.floor((lastShown - index('@0')) / 2)));
 }
 
@@ -56,26 +57,25 @@ function paste(interp: Interp, entry: string, selection: SelectionName): void {
   showCursor(interp, entry);
 }
 
-function gapNearest(interp: Interp, entry: string, x: number): number {
+function nearestBoundary(interp: Interp, entry: string, x: number): number {
   const index = interp.callForNumber(entry, 'index', `@${x}`);
   const [left, , width] = interp.callForList(entry, 'bbox', index).map(Number);
   return x - left < width / 2 ? index : index + 1;
 }
 
 /**
- * Pastes PRIMARY at the pointer. It replaces the entry's selected text, unless that is the text being
- * pasted.
+ * Pastes PRIMARY at the pointer, replacing the entry's selected text, unless that is the text being pasted.
  */
 function pasteAtPointer(interp: Interp, entry: string, x: number): void {
   const text = textToPaste(interp, entry, 'PRIMARY');
   if (text === '') return;
-  interp.call(entry, 'icursor', gapNearest(interp, entry, x));
+  interp.call(entry, 'icursor', nearestBoundary(interp, entry, x));
   if (interp.call('selection', 'own') !== entry) deleteSelection(interp, entry);
   interp.call(entry, 'insert', 'insert', text);
   if (interp.call(entry, 'cget', '-state') !== 'disabled') interp.call('focus', entry);
 }
 
-export function teachEntries(root: Widget): void {
+export function bindEntryEditing(root: Widget): void {
   const { interp } = root;
   let pressedX = 0;
   const selectAll = root.register((entry: string) => {
@@ -87,7 +87,7 @@ export function teachEntries(root: Widget): void {
   );
   const press = root.register((x: string) => void (pressedX = Number(x)));
   const release = root.register((entry: string, x: string) => {
-    if (Math.abs(Number(x) - pressedX) <= CLICK_SLACK_PIXELS)
+    if (Math.abs(Number(x) - pressedX) <= DRAG_THRESHOLD_PIXELS)
       pasteAtPointer(interp, entry, Number(x));
   });
   const bindings = Object.entries({

@@ -1,6 +1,6 @@
 // The size that a workbench opens at.
 import { expect, test } from 'vitest';
-import { roomyGeometry } from '../../src/gui/viewer/placement';
+import { largeGeometry } from '../../src/gui/viewer/placement';
 
 const LAPTOP = { width: 1280, height: 720 };
 
@@ -17,5 +17,5 @@ test.each([
     '800x600+232+9',
   ],
 ])('the size %s', (_, settings, screen, remembered, geometry) => {
-  expect(roomyGeometry(settings, screen, 1, remembered)).toBe(geometry);
+  expect(largeGeometry(settings, screen, 1, remembered)).toBe(geometry);
 });

@@ -1,7 +1,7 @@
-// The look of Tk's themed widgets, of which its file dialog is made.
+// Styles the ttk widgets, which Tk's file dialog is built from.
 import type { Rgb } from '../tk';
 import { toHex } from './colors';
-import type { Outfit } from './widget-looks';
+import type { ThemeContext } from './widget-options';
 
 const FLAT_THEME = 'xpg';
 
@@ -9,7 +9,7 @@ function hex(options: Record<string, Rgb>): string[] {
   return Object.entries(options).flatMap(([name, color]) => [`-${name}`, toHex(color)]);
 }
 
-function colorFlatTheme({ app: { interp }, colors }: Outfit): void {
+function colorFlatTheme({ app: { interp }, colors }: ThemeContext): void {
   const { background, text, quietText, field, border, accent, button, hover, selection } = colors;
   const configure = (style: string, options: Record<string, Rgb>): unknown =>
     interp.call('ttk::style', 'configure', style, ...hex(options));
@@ -50,14 +50,14 @@ function colorFlatTheme({ app: { interp }, colors }: Outfit): void {
   });
 }
 
-/** Styles the ttk widgets. The classic theme restores `plainTheme`, the ttk theme that Tk started with. */
-export function dressTtk(outfit: Outfit, plainTheme: string): void {
-  const { app, isFlat, scale } = outfit;
+/** Styles the ttk widgets. The classic theme restores `originalTheme`, the ttk theme that Tk started with. */
+export function styleTtk(context: ThemeContext, originalTheme: string): void {
+  const { app, isFlat, scale } = context;
   const { interp } = app;
   if (isFlat && !interp.callForList('ttk::style', 'theme', 'names').includes(FLAT_THEME))
     interp.call('ttk::style', 'theme', 'create', FLAT_THEME, '-parent', 'clam');
-  interp.call('ttk::style', 'theme', 'use', isFlat ? FLAT_THEME : plainTheme);
-  if (isFlat) colorFlatTheme(outfit);
+  interp.call('ttk::style', 'theme', 'use', isFlat ? FLAT_THEME : originalTheme);
+  if (isFlat) colorFlatTheme(context);
   else if (scale === 1) return;
   const size = (style: string, option: string, ...pixels: number[]): unknown =>
     interp.call(
@@ -76,5 +76,5 @@ export function dressTtk(outfit: Outfit, plainTheme: string): void {
   size('TCheckbutton', 'indicatordiameter', 10);
   size('TCheckbutton', 'indicatorsize', 12);
   size('TCheckbutton', 'indicatormargin', 0, 2, 4, 2);
-  if (isFlat) interp.call('ttk::style', 'configure', '.', '-font', outfit.font);
+  if (isFlat) interp.call('ttk::style', 'configure', '.', '-font', context.font);
 }

@@ -1,10 +1,11 @@
-// What a theme and the screen's scale change in each class of widget.
+// The options that a theme and the screen's scale change, for each class of widget.
 import type { Application, Rgb } from '../tk';
 import { legibleOn, toHex } from './colors';
 import { type IndicatorColors, indicatorImage } from './indicators';
 import type { Colors } from './theme-colors';
 
-export interface Outfit {
+/** The theme and the scale that are being applied. */
+export interface ThemeContext {
   readonly app: Application;
   readonly colors: Colors;
   /** False in the classic theme, where only sizes change. */
@@ -14,15 +15,15 @@ export interface Outfit {
   readonly font: string;
 }
 
-export interface Wearer {
+export interface WidgetInfo {
   readonly path: string;
   readonly tkClass: string;
   /** Gives an option's value in classic at 96 dpi, or undefined if there is no such option. */
-  plain(option: string): string | undefined;
+  original(option: string): string | undefined;
 }
 
-/** Sizes are in pixels at 96 dpi. A widget ignores the options that it lacks. */
-type Look = Record<string, string | number | Rgb | undefined>;
+/** Sizes are in pixels at 96 dpi. Options that a widget lacks are skipped. */
+type OptionValues = Record<string, string | number | Rgb | undefined>;
 
 const BORDERS = ['borderwidth', 'highlightthickness', 'activeborderwidth', 'insertwidth'];
 const SIZES = [...BORDERS, 'padx', 'pady'];
@@ -38,7 +39,7 @@ export function isFileList(path: string): boolean {
   return /\.contents\.icons\.(.*\.)?canvas$/.test(path);
 }
 
-function flatColors(colors: Colors): Look {
+function flatColors(colors: Colors): OptionValues {
   const { background, text, quietText, hover, selection, accent } = colors;
   return {
     background,
@@ -55,13 +56,16 @@ function flatColors(colors: Colors): Look {
   };
 }
 
-function flatLook({ path, tkClass, plain }: Wearer, { app, colors, font }: Outfit): Look {
+function flatOptions(
+  { path, tkClass, original }: WidgetInfo,
+  { app, colors, font }: ThemeContext,
+): OptionValues {
   const { background, border, button, field, scrollThumb } = colors;
   const common = flatColors(colors);
   const outline = { relief: 'flat', highlightthickness: 1, highlightbackground: border };
-  const sunk = { ...common, ...outline, background: field, selectborderwidth: 0 };
+  const fieldOptions = { ...common, ...outline, background: field, selectborderwidth: 0 };
   /** A widget with its own colour, such as a swatch, keeps it. */
-  const hasOwnColor = plain('background')?.toUpperCase() !== toHex(background);
+  const hasOwnColor = original('background')?.toUpperCase() !== toHex(background);
   switch (tkClass) {
     case 'Button':
     case 'Menubutton':
@@ -78,34 +82,34 @@ function flatLook({ path, tkClass, plain }: Wearer, { app, colors, font }: Outfi
     case 'Label':
       return {
         ...(hasOwnColor ? { disabledforeground: colors.text } : common),
-        ...(plain('relief') !== 'flat' && { ...outline, borderwidth: 0 }),
+        ...(original('relief') !== 'flat' && { ...outline, borderwidth: 0 }),
       };
     case 'Entry':
       return {
-        ...sunk,
+        ...fieldOptions,
         borderwidth: 3,
         disabledbackground: background,
         readonlybackground: background,
       };
     case 'Listbox':
-      return { ...sunk, borderwidth: 2 };
+      return { ...fieldOptions, borderwidth: 2 };
     case 'Text':
-      if (plain('relief') === 'flat') return { ...common, highlightcolor: background };
+      if (original('relief') === 'flat') return { ...common, highlightcolor: background };
       // A text widget that wraps shows a message, so it gets padding.
       return {
-        ...sunk,
+        ...fieldOptions,
         highlightcolor: border,
-        ...(plain('wrap') !== 'none' && { padx: 12, pady: 10 }),
+        ...(original('wrap') !== 'none' && { padx: 12, pady: 10 }),
       };
     case 'Scrollbar':
     case 'Scale': {
-      const usualTrough = app.interp.call('option', 'get', path, 'troughColor', 'Background');
+      const defaultTrough = app.interp.call('option', 'get', path, 'troughColor', 'Background');
       const trough = tkClass === 'Scale' ? colors.hover : background;
       return {
         ...common,
         background: tkClass === 'Scale' ? colors.quietText : scrollThumb,
         activebackground: colors.accent,
-        troughcolor: plain('troughcolor') === usualTrough ? trough : undefined,
+        troughcolor: original('troughcolor') === defaultTrough ? trough : undefined,
         relief: 'flat',
         activerelief: 'flat',
         sliderrelief: 'flat',
@@ -131,15 +135,18 @@ function flatLook({ path, tkClass, plain }: Wearer, { app, colors, font }: Outfi
     case 'TEntry':
       return { foreground: colors.text, font };
     case 'Frame':
-      return plain('relief') === 'flat' ? {} : { relief: 'flat', borderwidth: 0 };
+      return original('relief') === 'flat' ? {} : { relief: 'flat', borderwidth: 0 };
     default:
       return {};
   }
 }
 
-function indicatorLook({ tkClass, plain }: Wearer, { app, colors, isFlat, scale }: Outfit): Look {
+function indicatorOptions(
+  { tkClass, original }: WidgetInfo,
+  { app, colors, isFlat, scale }: ThemeContext,
+): OptionValues {
   const { background: behind, accent, quietText, text } = colors;
-  const fill = isFlat ? colors.field : app.rgbOf(plain('selectcolor') || 'white');
+  const fill = isFlat ? colors.field : app.rgbOf(original('selectcolor') || 'white');
   const off = { behind, edge: quietText, fill };
   const on = isFlat
     ? { behind, edge: accent, fill: accent, mark: legibleOn(accent) }
@@ -161,47 +168,47 @@ function indicatorLook({ tkClass, plain }: Wearer, { app, colors, isFlat, scale 
 }
 
 /** Scales the plain numbers of pixels in a size. Tk itself scales those that have a unit. */
-function grown(size: string | number, scale: number): string {
+function scaledSize(size: string | number, scale: number): string {
   return String(size).replace(/(?<=^| )\d+(?= |$)/g, (pixels) =>
     String(Math.round(Number(pixels) * scale)),
   );
 }
 
 /** Returns the values that the widget's options should have. */
-export function optionsFor(wearer: Wearer, outfit: Outfit): Map<string, string> {
-  const { path, tkClass, plain } = wearer;
-  const { isFlat, scale } = outfit;
-  const look: Look = {
+export function optionsFor(widget: WidgetInfo, context: ThemeContext): Map<string, string> {
+  const { path, tkClass, original } = widget;
+  const { isFlat, scale } = context;
+  const values: OptionValues = {
     // Tk 9 may have scaled this one already.
     ...(tkClass === 'Scrollbar' && { width: 11 }),
-    ...(isFlat && flatLook(wearer, outfit)),
-    ...(/^(Check|Radio)button$/.test(tkClass) && indicatorLook(wearer, outfit)),
+    ...(isFlat && flatOptions(widget, context)),
+    ...(/^(Check|Radio)button$/.test(tkClass) && indicatorOptions(widget, context)),
   };
   let sizes = SIZES_BY_CLASS[tkClass] ?? SIZES;
   if (isFileList(path)) {
-    Object.assign(look, isFlat ? { width: 560, height: 260 } : { width: 400, height: 120 });
+    Object.assign(values, isFlat ? { width: 560, height: 260 } : { width: 400, height: 120 });
     sizes = ['width', 'height'];
   }
   for (const name of scale === 1 ? [] : sizes) {
-    const size = look[name] ?? plain(name);
-    if (size !== undefined) look[name] = grown(String(size), scale);
+    const size = values[name] ?? original(name);
+    if (size !== undefined) values[name] = scaledSize(String(size), scale);
   }
   const options = new Map<string, string>();
-  for (const [name, value] of Object.entries(look)) {
-    if (value !== undefined && plain(name) !== undefined)
+  for (const [name, value] of Object.entries(values)) {
+    if (value !== undefined && original(name) !== undefined)
       options.set(name, typeof value === 'object' ? toHex(value) : String(value));
   }
   return options;
 }
 
-/** Returns the room that `pack` should leave around a widget, given what it leaves in classic. */
+/** Returns a widget's `pack` padding for the theme and scale, given its padding in classic at 96 dpi. */
 export function paddingFor(
-  { path, tkClass }: Wearer,
-  plain: { padx: string; pady: string; fill: string },
-  { isFlat, scale }: Outfit,
+  { path, tkClass }: WidgetInfo,
+  original: { padx: string; pady: string; fill: string },
+  { isFlat, scale }: ThemeContext,
 ): Map<string, string> {
   const isInWindow = /^(\.top\w+)?\.\w+$/.test(path);
-  const isRow = tkClass === 'Frame' && isInWindow && /^(x|none)$/.test(plain.fill);
+  const isRow = tkClass === 'Frame' && isInWindow && /^(x|none)$/.test(original.fill);
   let least = { padx: 0, pady: 0 };
   if (isFlat && isRow) least = { padx: 4, pady: 2 };
   if (isFlat && /^(Button|Menubutton|Entry)$/.test(tkClass))
@@ -209,7 +216,7 @@ export function paddingFor(
   return new Map(
     (['padx', 'pady'] as const).map((name) => [
       name,
-      grown(Number(plain[name]) < least[name] ? least[name] : plain[name], scale),
+      scaledSize(Number(original[name]) < least[name] ? least[name] : original[name], scale),
     ]),
   );
 }

@@ -6,10 +6,10 @@ import type { Application } from '../tk';
 const ICON_SIZES = [64, 32, 16];
 
 /** `owner` is the window that this one is a dialog of. */
-export function adoptManners(app: Application, owner?: Application): void {
+export function integrateWithDesktop(app: Application, owner?: Application): void {
   const { root } = app;
   root.setIconOfAll(ICON_SIZES.map((size: number) => packageFile(`share/icons/xpg-${size}.png`)));
-  root.adoptEditingHabits();
+  root.installEditingKeys();
   if (!owner) return;
   root.makeDialog(owner.root);
   void owner.closed.then(() => root.destroy());

@@ -1,7 +1,7 @@
 // The field whose numbers the timeline plots.
 import { Signal } from '../../../system/signal';
 
-export class Plotted {
+export class PlottedField {
   readonly changed: Signal = new Signal();
 
   private chosen?: string;
