@@ -16,13 +16,13 @@ import { ValueKind } from './line/field-list';
 export interface DetailLine {
   readonly label: string;
   readonly text: string;
-  /** The field that the line shows, or a part of. */
+  /** The field whose value the line shows, in whole or in part. */
   readonly field?: { readonly key: string; readonly value: string };
   /** The `<*>` whose value the line shows, as the pattern's text on each side of it. */
-  readonly hole?: Hole;
+  readonly hole?: WildcardContext;
 }
 
-interface Hole {
+interface WildcardContext {
   readonly before: string;
   readonly after: string;
 }
@@ -101,8 +101,8 @@ function patternLines(record: EntryRecord): DetailLine[] {
   return [...linesOf('pattern: ', value, { key: 'pattern', value }), ...holes];
 }
 
-/** The fields that xpg works out, where the entry has no key of that name. */
-function furtherLines(record: EntryRecord, own: readonly DetailLine[]): DetailLine[] {
+/** Lines for the derived fields. A field is left out if the entry has a key of the same name. */
+function derivedLines(record: EntryRecord, own: readonly DetailLine[]): DetailLine[] {
   return [...HEADER_FIELDS, 'request', 'exception'].flatMap((key) => {
     const value = own.some(({ field }) => field?.key === key) ? '' : new Field(key).text(record);
     return value ? linesOf(`${key}: `, value, { key, value }) : [];
@@ -111,7 +111,7 @@ function furtherLines(record: EntryRecord, own: readonly DetailLine[]): DetailLi
 
 /** Builds the template that turns one `<*>` into a named field. Throws a UserError for a bad name. */
 export function templateNaming(
-  { before, after }: Hole,
+  { before, after }: WildcardContext,
   name: string,
   lines: readonly DetailLine[],
 ): Template {
@@ -122,7 +122,7 @@ export function templateNaming(
     );
   if (COMMON_FIELDS.includes(name) || lines.some(({ field }) => field?.key === name))
     throw refuse('is a field of this entry already. Choose another name');
-  // A word in angle brackets is the log's own text, and must make no field.
+  // Angle brackets in the log's own text must not be taken for a placeholder.
   const unnamed = (text: string): string =>
     partsOf(text)
       .map((part, at) => (at % 2 === 1 ? HOLE : part))
@@ -130,13 +130,13 @@ export function templateNaming(
   return templateOf(`${unnamed(before)}<${name}>${unnamed(after)}`);
 }
 
-/** As `detailsAt`, with the header's fields, the exception and, if the format has rules for it, the pattern. */
+/** Extends `detailsAt` with the derived fields and, once patterns have been learnt, the pattern. */
 export function fullDetailsAt(document: Document, start: number, format: LogFormat): DetailLine[] {
   const lines = detailsAt(document, start);
   const { record, startsEntry } = logOf(document).readLine(start, format);
   if (!startsEntry) return lines;
   const afterFields = lines.findLastIndex(({ label }) => label !== '') + 1;
-  return lines.toSpliced(afterFields, 0, ...furtherLines(record, lines), ...patternLines(record));
+  return lines.toSpliced(afterFields, 0, ...derivedLines(record, lines), ...patternLines(record));
 }
 
 /** The details of the entry that starts at an offset. */

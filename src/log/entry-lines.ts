@@ -10,10 +10,13 @@ import { BlockWalker } from './record/walk';
 
 /** A longer search is left to `findStartOfEntry`, so that no window waits for it. */
 const LONGEST_SEARCH_MS = 10;
-/** This many lines are read one by one before the whole block is searched, which is usually enough. */
+/** The start of an entry is usually this near, so these lines are tried before the whole block is loaded. */
 const LINES_TRIED_SINGLY = 4;
 
-/** For each block that has been searched, the offset of its last line that starts an entry or a late part, or -1. */
+/**
+ * For each block that has been searched, the offset of its last line that starts an entry or a late part, or
+ * -1.
+ */
 const lastStarts = new WeakMap<LogFormat, Map<number, number>>();
 
 /** Gives 0 if the line starts an entry, or else the distance back to the line that it continues. */
@@ -22,13 +25,13 @@ function linesBackAt(log: Log, offset: number): number {
   return startsEntry ? 0 : record.linesBack;
 }
 
-/** The offset of the line that lies some lines before another, whether or not lines have been counted. */
+/** The offset of the line that is `lines` lines before `offset`. The lines need not have been counted. */
 function offsetBefore({ index }: Document, offset: number, lines: number): number {
   for (; lines > 0 && offset > 0; lines--) offset = index.startOfLineAt(offset - 1) ?? 0;
   return offset;
 }
 
-/** The last line of a block that starts an entry or a late part and is not after an offset, or -1. */
+/** The offset of the last entry or late part that starts in a block at or before `offset`, or -1. */
 function lastStartIn(document: Document, format: LogFormat, block: number, offset: number): number {
   const { text, index } = document;
   const count = index.startsUpTo(block, offset);
@@ -45,7 +48,7 @@ function lastStartIn(document: Document, format: LogFormat, block: number, offse
 }
 
 /** Searches back as far as the block that holds `lowest` or, with no bound, for LONGEST_SEARCH_MS. */
-function lastStartByLook(document: Document, offset: number, lowest: number): number | undefined {
+function searchLastStart(document: Document, offset: number, lowest: number): number | undefined {
   const { text, index } = document;
   const log = logOf(document);
   const { format } = log;
@@ -78,7 +81,7 @@ export function startOfEntry(
 ): number | undefined {
   const { text, index, origins } = document;
   for (;;) {
-    const start = lastStartByLook(document, offset, lowest);
+    const start = searchLastStart(document, offset, lowest);
     const [first, last] = [start, offset].map((at) => (at === undefined ? at : index.lineAt(at)));
     const crossed =
       last === undefined ? undefined : origins.breaksBetween((first ?? last) + 1, last + 1).at(-1);
@@ -119,7 +122,7 @@ export async function findStartOfEntry(
   }
 }
 
-/** The offsets of the lines after an entry's first, those that came late included. */
+/** Yields the offsets of an entry's lines after the first, including its late parts. */
 export function* restOfEntry(document: Document, start: number): Generator<number> {
   const { text, index, origins } = document;
   const log = logOf(document);
@@ -153,8 +156,9 @@ function latePartAfter(document: Document, offset: number): number | undefined {
 export const TRACE_FIELDS: readonly string[] = ['pattern', 'exception'];
 
 /**
- * Where senders interleave, a new line may change how an earlier one is read. Gives how many of the first
- * `lines` are safe from that, holding some back while more text is unread or arriving in bulk.
+ * Returns how many of the first `lines` can no longer be read differently. Where senders interleave, a new
+ * line can change how an earlier one is read, so the last lines are held back while text is unread or
+ * arriving in bulk.
  */
 export function linesOutOfReach(document: Document, lines: number): number {
   const { index, isFinal } = document;
@@ -166,8 +170,9 @@ export function linesOutOfReach(document: Document, lines: number): number {
 }
 
 /**
- * How many of a growing text's first `lines` are in entries that more text cannot change. `trace` holds back
- * the last entry for its stack trace: `briefly`, or `always` until the next entry starts.
+ * Returns how many of a growing text's first `lines` belong to complete entries. With `trace`, the last entry
+ * is held back in case a stack trace follows: until the log is quiet (`briefly`), or until the next entry
+ * starts (`always`).
  */
 export function linesOfClosedEntries(
   document: Document,
@@ -176,7 +181,7 @@ export function linesOfClosedEntries(
 ): number {
   const { text, index, isFinal } = document;
   lines = linesOutOfReach(document, lines);
-  // A last line with no end may never get one, so only an entry that needs it waits for it.
+  // An unfinished last line may never be finished, so only the entry that it belongs to waits for it.
   const unfinished = Number(!isFinal && lines > 0 && lineEndLengthBefore(text, text.size) === 0);
   const sawAll = index.isComplete && lines >= index.lineCount - unfinished;
   if (lines === 0 || (isFinal && sawAll)) return lines;

@@ -8,7 +8,7 @@ import type { EntryRecord } from './record/record';
 const NAME = String.raw`[A-Za-z_][\w$]{0,99}(?:(?:\.|::|\\)[\w$]{1,99}){0,15}`;
 const ENDING = '(?:Exception|Error|Throwable|Fault)';
 /** A name whose ending marks it as an exception, such as `java.io.IOException`. */
-const TELLING = String.raw`(?:[\w$]{1,99}(?:\.|::|\\)){0,15}[\w$]{0,99}${ENDING}(?:\$\w{1,99})?`;
+const EXCEPTION_NAME = String.raw`(?:[\w$]{1,99}(?:\.|::|\\)){0,15}[\w$]{0,99}${ENDING}(?:\$\w{1,99})?`;
 
 /**
  * The first rule that finds a name decides. Some languages print the root cause first, and some last.
@@ -29,11 +29,11 @@ const RULES = Object.values({
   go: ['first', String.raw`(?:^|http: )(panic)(?: serving \S+)?: `],
   // Where `panic:` starts an entry, that word is its level, and the message starts after it.
   goEntry: ['first', String.raw`^(runtime error):.*\n+(?:\[signal .*\n+)?goroutine `],
-  ownLine: ['first', String.raw`(?<=\n)(${TELLING})(?=:| \(| \[\w+\]:|$)`],
-  // A bare `Error:` is as often a word of the message, so here it needs a frame.
+  ownLine: ['first', String.raw`(?<=\n)(${EXCEPTION_NAME})(?=:| \(| \[\w+\]:|$)`],
+  // A bare `Error:` is often just a word of the message, so it is left to `bareBeforeFrame`.
   inLine: [
     'first',
-    String.raw`(?<![\w$.\\])(?!${ENDING}\b)(?=[A-Z]|\w+\.)(${TELLING})(?=:(?!:)| \(.*\):| \[\w+\]:|\n\s+at )`,
+    String.raw`(?<![\w$.\\])(?!${ENDING}\b)(?=[A-Z]|\w+\.)(${EXCEPTION_NAME})(?=:(?!:)| \(.*\):| \[\w+\]:|\n\s+at )`,
   ],
   dottedBeforeFrame: [
     'first',

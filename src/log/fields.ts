@@ -9,7 +9,7 @@ import { requestIdOf } from './request-id';
 import { LEVEL_NAMES } from './levels/levels';
 import { ValueKind, keyOf, type FieldList, type Key } from './line/field-list';
 
-/** Every log may have these. A leading dot asks for the log's own key of the same name. */
+/** The built-in fields, which any log may have. A leading dot asks for the log's own key of the same name. */
 export const COMMON_FIELDS: readonly string[] = [
   'time',
   'level',
@@ -19,7 +19,7 @@ export const COMMON_FIELDS: readonly string[] = [
   'line',
 ];
 
-/** Where an entry starts. Only the thread that has counted the lines can tell. */
+/** The file and line at which an entry starts. Only the thread that has counted the lines knows them. */
 export interface EntryOrigin {
   readonly file: string;
   /** The value of the field `source`, for an entry that has no such key. */
@@ -66,7 +66,7 @@ const BUILT_IN: Readonly<Record<string, FieldGetter>> = {
 };
 
 /** Derived fields. A key of the same name in the log overrides one, unless its value is an object. */
-const FURTHER = new Map<string, FieldGetter>([
+const DERIVED = new Map<string, FieldGetter>([
   ['exception', exceptionOf],
   ['request', requestIdOf],
   ['source', (_, { source }) => source],
@@ -76,24 +76,24 @@ const FURTHER = new Map<string, FieldGetter>([
   ]),
 ]);
 
-/** The one way to ask a record for a field, whether it is built in or the log's own. */
+/** Reads one named field from any record, whether the field is built in or the log's own. */
 export class Field {
   /** After `find`, the value lies between these addresses in the kernel's memory, with no escapes. */
   start = 0;
   end = 0;
 
   private readonly key?: Key;
-  private readonly further?: FieldGetter;
+  private readonly derived?: FieldGetter;
 
   constructor(readonly name: string) {
     this.key = ownKeyOf(name);
-    this.further = FURTHER.get(name);
+    this.derived = DERIVED.get(name);
   }
 
   /** The index of the log's own field that gives the value, or -1. */
   indexIn(fields: FieldList): number {
     const index = this.key ? fields.find(this.key) : -1;
-    return this.further && index >= 0 && fields.kind(index) === ValueKind.object ? -1 : index;
+    return this.derived && index >= 0 && fields.kind(index) === ValueKind.object ? -1 : index;
   }
 
   /** Gives undefined if the entry has no such field. */
@@ -101,7 +101,7 @@ export class Field {
     if (!this.key) return BUILT_IN[this.name](record, origin);
     const fields = record.fields();
     const index = this.indexIn(fields);
-    return index < 0 ? this.further?.(record, origin) : fields.text(index);
+    return index < 0 ? this.derived?.(record, origin) : fields.text(index);
   }
 
   /** Tells whether the entry has the field, and sets `start` and `end`. An unescaped value is not copied. */
@@ -109,7 +109,7 @@ export class Field {
     if (this.key) {
       const fields = record.fields();
       const index = this.indexIn(fields);
-      if (index < 0 && !this.further) return false;
+      if (index < 0 && !this.derived) return false;
       if (index >= 0 && !fields.isEncoded(index)) {
         this.start = fields.valueStart(index);
         this.end = fields.valueEnd(index);
@@ -140,8 +140,8 @@ export class Field {
   }
 
   /** Gives NaN if the entry lacks the field, or its value is not a number. */
-  number(record: EntryRecord, origin?: EntryOrigin): number {
-    if (!this.find(record, origin)) return NaN;
+  number(record: EntryRecord): number {
+    if (!this.find(record)) return NaN;
     const short = this.shortNumber(record);
     return Number.isNaN(short)
       ? numberOf(record.bytes.toString('latin1', this.start, this.end))
@@ -151,11 +151,11 @@ export class Field {
 
 /** Whether a column shows one of the log's own keys, by itself or in an object. */
 function isInColumn(name: string, column: string): boolean {
-  if (FURTHER.has(column)) return name === column;
+  if (DERIVED.has(column)) return name === column;
   return !COMMON_FIELDS.includes(column) && `${name}.`.startsWith(`${column.replace(/^\./, '')}.`);
 }
 
-/** The log's own fields of an entry, but for those that are shown among the named columns. */
+/** An entry's own fields, except those that the `shown` columns already display. */
 export function otherFields(
   record: EntryRecord,
   shown: readonly string[],

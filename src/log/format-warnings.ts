@@ -10,7 +10,7 @@ export interface FormatWarnings {
 
 const known = new WeakMap<Document, FormatWarnings>();
 
-/** There are none for a document that has not been read as a log. */
+/** A document that has not been read as a log has no warnings. */
 export function formatWarningsOf(document: Document): FormatWarnings {
   return known.get(document) ?? {};
 }

@@ -5,26 +5,26 @@ import { keyOf } from './line/field-list';
 import type { EntryRecord } from './record/record';
 import { TextParser } from './syntax/text/text-parser';
 
-/** `header` has whatever the others do not take. */
+/** `header` holds the words that the other three fields do not take. */
 export const HEADER_FIELDS: readonly string[] = ['thread', 'logger', 'pid', 'header'];
 
 /** Masks the bytes that belong to another field. A line feed cannot occur in a line. */
 const TAKEN = '\n';
-const PIECE = /\[(?:[^[\]\n]|\[[^[\]\n]*\])*\]|(?:(?!::\d)[^\s|,;[\]])+/g;
+const TOKEN = /\[(?:[^[\]\n]|\[[^[\]\n]*\])*\]|(?:(?!::\d)[^\s|,;[\]])+/g;
 const PUNCTUATION = /^[-:.#@*/<>"=+ ]+|[-:.#@*/<>"=+ ]+$/g;
 const WORD = /[\p{L}\p{N}]/u;
 const PRIORITY = /^<\d+>(1 )?/;
 const DOTTED_NAME = /^[a-z_][\w$-]*((\.|::)[a-z_][\w$-]*)+$/i;
 
-interface Piece {
+interface HeaderToken {
   readonly text: string;
   readonly isBracketed: boolean;
 }
 
-/** Rules are tried in order. A field takes the first piece that fits, and then skips its later rules. */
+/** Rules are tried in order. A field takes the first token that fits, and then skips its later rules. */
 const RULES: readonly (readonly [
   name: string,
-  fits: (piece: Piece, isLast: boolean) => boolean,
+  fits: (token: HeaderToken, isLast: boolean) => boolean,
 ])[] = [
   ['pid', ({ text }) => /^[1-9]\d{0,6}$/.test(text)],
   ['logger', ({ text, isBracketed }) => !isBracketed && DOTTED_NAME.test(text)],
@@ -37,8 +37,8 @@ const RULES: readonly (readonly [
   ],
 ];
 
-/** A copy of a part of the line, without what the time and the log's own keys hold. */
-function untaken(
+/** Copies a part of the line, masking the stamp, the log's own fields and the `others` ranges. */
+function unclaimedText(
   record: EntryRecord,
   start: number,
   end: number,
@@ -65,13 +65,13 @@ function untaken(
   return copy.toString().replace(PRIORITY, '');
 }
 
-function piecesOf(text: string): Piece[] {
-  return (text.match(PIECE) ?? [])
-    .filter((piece) => WORD.test(piece))
-    .map((piece) => {
-      const isBracketed = piece.startsWith('[');
+function tokensOf(text: string): HeaderToken[] {
+  return (text.match(TOKEN) ?? [])
+    .filter((token) => WORD.test(token))
+    .map((token) => {
+      const isBracketed = token.startsWith('[');
       return {
-        text: isBracketed ? piece.slice(1, -1).trim() : piece.replace(PUNCTUATION, ''),
+        text: isBracketed ? token.slice(1, -1).trim() : token.replace(PUNCTUATION, ''),
         isBracketed,
       };
     });
@@ -83,24 +83,24 @@ export function headerFields(record: EntryRecord): Map<string, string> {
   const payload = parser.ownPayload;
   const isWrapped =
     !parser.layout.isJson && payload.start > parser.start && payload.start <= parser.end;
-  const loose = isWrapped ? piecesOf(untaken(record, parser.start, payload.start)) : [];
+  const loose = isWrapped ? tokensOf(unclaimedText(record, parser.start, payload.start)) : [];
   const found = new Map<string, string>();
   const fields = record.fields();
   if (payload instanceof TextParser) {
     payload.findMessage();
     const spans = [[payload.messageStart, payload.messageEnd], payload.findLevelWord()];
-    const pieces = piecesOf(untaken(record, payload.start, payload.end, spans));
-    const last = pieces.at(-1);
+    const tokens = tokensOf(unclaimedText(record, payload.start, payload.end, spans));
+    const last = tokens.at(-1);
     // The other cells of an access log name no thread or logger.
     const isRequest = !!payload.requestKeys && fields.find(payload.requestKeys.status) >= 0;
     for (const [name, fits] of isRequest ? [] : RULES) {
-      const index = found.has(name) ? -1 : pieces.findIndex((piece) => fits(piece, piece === last));
+      const index = found.has(name) ? -1 : tokens.findIndex((token) => fits(token, token === last));
       if (index >= 0 && fields.find(keyOf(name)) < 0)
-        found.set(name, pieces.splice(index, 1)[0].text);
+        found.set(name, tokens.splice(index, 1)[0].text);
     }
-    loose.push(...pieces);
+    loose.push(...tokens);
   } else if (payload.layout.syntax === 'logfmt')
-    loose.push(...piecesOf(untaken(record, payload.start, payload.end)));
+    loose.push(...tokensOf(unclaimedText(record, payload.start, payload.end)));
   if (loose.length > 0) found.set('header', loose.map(({ text }) => text).join(' '));
   return found;
 }

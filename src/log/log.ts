@@ -32,14 +32,14 @@ import type { RepeatedHour } from './time/zone';
 import type { Template } from './templates/template';
 
 /** How long to wait for more of a pipe before voting, and for the rest of the last entry. */
-const PATIENCE_MS = 250;
+const WAIT_MS = 250;
 /** Growth by this many bytes at once suggests a bulk copy, and not a program that logs as it works. */
 const BULK_BYTES = 4096;
 const BLOCKS_SAMPLED_FOR_SPAN = 16;
 /** A stamp this far from all the others is treated as an outlier. */
-const LONELY_GAP = 30 * DAY;
+const OUTLIER_GAP = 30 * DAY;
 
-/** The earliest and the latest time on a log's own clock. A pipe has only its first. */
+/** The earliest and the latest wall time of a log. For a pipe, only `first` is known. */
 export interface TimeSpan {
   readonly first: number;
   readonly last?: number;
@@ -58,7 +58,7 @@ interface Decision {
   readonly size: number;
 }
 
-/** A log's own directives give its dates if they can. */
+/** Dates come from the log's own directives if it has any, and otherwise from a Calendar. */
 function calendarOf(
   format: LogFormat,
   text: TextBytes,
@@ -83,7 +83,7 @@ export class Log implements FormatWarnings {
   templates: readonly Template[] = [];
 
   private decision?: Decision;
-  private patience: 'fresh' | 'waiting' | 'spent' = 'fresh';
+  private wait: 'fresh' | 'waiting' | 'spent' = 'fresh';
   /** The last vote that left a doubt while the text was still arriving. */
   private earlyVote?: Pick<Decision, 'verdict' | 'size'>;
   private lineReader?: BlockWalker;
@@ -91,7 +91,7 @@ export class Log implements FormatWarnings {
   private growth = { from: 0, to: 0 };
   private quietTimer?: NodeJS.Timeout;
 
-  /** Fewer lines than usual may be sampled, for a quicker vote. */
+  /** `linesSampled` reduces the sample, for a quicker vote. */
   constructor(
     private readonly document: Document,
     private readonly linesSampled?: number,
@@ -106,32 +106,35 @@ export class Log implements FormatWarnings {
     });
   }
 
-  /** Whether there is enough of the text to go by, or no more is worth waiting for. */
+  /** Whether the format can be detected now: enough text has arrived, or the wait for more is over. */
   get isReady(): boolean {
     const { text, arrival } = this.document;
     if (arrival === 'idle') return true;
     if (text.size >= BYTES_VOTED_ON) return arrival === 'piped' || !lacksDate(this.verdict.format);
-    if (arrival === 'piped' && text.size > 0 && this.patience === 'fresh') {
-      this.patience = 'waiting';
+    if (arrival === 'piped' && text.size > 0 && this.wait === 'fresh') {
+      this.wait = 'waiting';
       setTimeout(() => {
-        this.patience = 'spent';
+        this.wait = 'spent';
         this.changed.emit();
-      }, PATIENCE_MS);
+      }, WAIT_MS);
     }
-    return this.patience === 'spent';
+    return this.wait === 'spent';
   }
 
-  /** Whether the last entry has had time to get its trace. If not, `changed` fires when to ask again. */
+  /**
+   * Whether the text has not grown for WAIT_MS, so that no trace is still to come. If it has grown, `changed`
+   * fires when the wait ends.
+   */
   get isQuiet(): boolean {
     // A pause in unpacking or merging is xpg's own, and says nothing of the log's writer.
     if (this.document.arrival === 'unpacking') return false;
-    const left = this.grownAt + PATIENCE_MS - now();
+    const left = this.grownAt + WAIT_MS - now();
     clearTimeout(this.quietTimer);
     if (left > 0) this.quietTimer = setTimeout(() => this.changed.emit(), left + 1).unref();
     return left <= 0;
   }
 
-  /** Whether its text comes in bulk, as a file's does through a pipe, so that more is worth waiting for. */
+  /** Whether text is arriving in bulk, as when a file is piped in, so that more is worth waiting for. */
   get isStillArriving(): boolean {
     const isBulk = this.growth.to - this.growth.from >= BULK_BYTES;
     return (isBulk || this.document.arrival === 'unpacking') && !this.isQuiet;
@@ -143,7 +146,7 @@ export class Log implements FormatWarnings {
     return this.decide().format;
   }
 
-  /** The log gets a new format, so whatever has read it starts again. */
+  /** Gives the log a new format, so every pass and count over it starts again. */
   setTemplates(templates: readonly Template[]): void {
     if (templates.length === 0 && this.templates.length === 0) return;
     this.templates = templates;
@@ -171,7 +174,9 @@ export class Log implements FormatWarnings {
     return this.decision?.verdict.doubt;
   }
 
-  /** A guess that was made on the start of a stream, where the whole might have shown otherwise. */
+  /**
+   * A warning about a guess that was made from the start of a stream, and that later text has not confirmed.
+   */
   get earlyDoubt(): string | undefined {
     const { earlyVote, decision } = this;
     if (!earlyVote || !decision || this.document.text.size === earlyVote.size) return undefined;
@@ -197,7 +202,7 @@ export class Log implements FormatWarnings {
     return [...COMMON_FIELDS.filter((name) => !lacks(name)), ...fieldNames.map(nameOfOwnKey)];
   }
 
-  /** Whether most of its entries are JSON, which is hard to read as it stands. */
+  /** Whether most of the entries are JSON. */
   get isJson(): boolean {
     return !!this.format.layouts[0].isJson;
   }
@@ -206,12 +211,14 @@ export class Log implements FormatWarnings {
   hasField(name: string): boolean {
     if (name === 'source') return true;
     const bare = name.replace(/^\./, '');
-    // That a log has `level` does not mean that it has `.level`.
+    // The built-in `level` does not imply a key `.level`.
     const wanted = `${ownKeyOf(bare) ? bare : name}.`;
     return this.fieldNames.some((known) => `${known}.`.startsWith(wanted));
   }
 
-  /** Places a typed time. `after` is a `--since` that came before it. It throws a UserError. */
+  /**
+   * Parses a time that the user typed, or throws a UserError. For `--until`, `after` is the `--since` bound.
+   */
   boundOf(text: string, after?: Bound): Bound {
     return parseMoment(text, {
       format: this.format,
@@ -260,7 +267,7 @@ export class Log implements FormatWarnings {
     });
     const walls = withoutOdd(sampled, (modifiedAt ?? Date.now()) + (offset ?? 0));
     if (walls.length === 0) return { first: Date.now(), offset };
-    const { from, to } = usualExtent(Float64Array.from(walls).sort(), () => 1, LONELY_GAP);
+    const { from, to } = usualExtent(Float64Array.from(walls).sort(), () => 1, OUTLIER_GAP);
     if (modifiedAt !== undefined) return { first: from, last: to, offset };
     return { first: walls.find((wall) => wall >= from && wall <= to) as number, offset };
   }
@@ -303,8 +310,8 @@ export class Log implements FormatWarnings {
     if (verdict.doubt && arrival !== 'idle') this.earlyVote = { verdict, size: text.size };
     if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
       return (this.decision = { ...old, verdict, size: text.size });
-    // This anchor dates a stray stamp with no year. Two days early, it is before any repeated hour in the
-    // log.
+    // This anchor supplies the year for a stray stamp that lacks one. It is set two days early, so that it
+    // precedes any repeated hour in the log.
     const wall = (verdict.firstWall ?? modifiedAt) - 2 * DAY;
     const calendar = calendarOf(verdict.format, text, modifiedAt, wall);
     const format = { ...verdict.format, anchors: calendar?.anchors ?? [{ position: 0, wall }] };

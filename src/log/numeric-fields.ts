@@ -7,7 +7,7 @@ const ENTRIES_PER_BLOCK = 2000;
 
 /** The fields that are mostly numbers in a sample of the entries with a time, the commonest first. */
 export function numericFields(document: Document): string[] {
-  const leads = new Map<string, number>();
+  const margins = new Map<string, number>();
   const taken = new Map<number, number>();
   logOf(document).sampleEntries(BLOCKS_SAMPLED, (record, block) => {
     const count = taken.get(block) ?? 0;
@@ -15,10 +15,10 @@ export function numericFields(document: Document): string[] {
     taken.set(block, count + 1);
     for (const [key, value] of otherFields(record, COMMON_FIELDS))
       if (value !== '' && value !== '-')
-        leads.set(key, (leads.get(key) ?? 0) + (Number.isNaN(numberOf(value)) ? -1 : 1));
+        margins.set(key, (margins.get(key) ?? 0) + (Number.isNaN(numberOf(value)) ? -1 : 1));
   });
-  return [...leads]
-    .filter(([, lead]) => lead > 0)
+  return [...margins]
+    .filter(([, margin]) => margin > 0)
     .sort(([, a], [, b]) => b - a)
     .map(([key]) => nameOfOwnKey(key));
 }

@@ -1,4 +1,4 @@
-// Finds an entry's trace or request id, however the log spells it.
+// Finds an entry's trace or request id, under any of the usual names.
 import { ValueKind } from './line/field-list';
 import type { EntryRecord } from './record/record';
 
@@ -31,7 +31,7 @@ const IN_ACCESS_LOG = new RegExp(
   String.raw` "?(?:Root=)?(${UUID}|[\da-f]{32}|1-[\da-f]{8}-[\da-f]{24})(?=[" ;]|$)`,
 );
 /** Extracts the id from W3C's `traceparent`, Google Cloud's `trace` and AWS's header. */
-const WRAPPED = /^00-([\da-f]{32})-[\da-f]{16}-\w\w$|\/traces\/(\w+)$|\bRoot=([\w-]+)/;
+const ID_IN_HEADER = /^00-([\da-f]{32})-[\da-f]{16}-\w\w$|\/traces\/(\w+)$|\bRoot=([\w-]+)/;
 /** Placeholders that loggers write outside any request. */
 const NO_ID = /^([-0]*|null|nil|none|n\/a|undefined|true|false)$|\s/i;
 const MOST_KEYS_REMEMBERED = 10_000;
@@ -49,7 +49,7 @@ function rankOf(key: string): number {
 
 function idIn(value: string | undefined): string | undefined {
   if (value === undefined || NO_ID.test(value)) return undefined;
-  return WRAPPED.exec(value)?.slice(1).find(Boolean) ?? value;
+  return ID_IN_HEADER.exec(value)?.slice(1).find(Boolean) ?? value;
 }
 
 function idInFields(record: EntryRecord): string | undefined {

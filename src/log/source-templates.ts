@@ -1,4 +1,4 @@
-// The templates by which a source is read. They outlast its documents, and its windows share them.
+// Keeps the `--parse` templates of each source. They survive a reload, and the source's windows share them.
 import { blockCount } from '../text/core/bytes';
 import type { Document } from '../text/document';
 import type { Source } from '../text/input/source';
@@ -23,7 +23,7 @@ export function readBy<Own extends Source>(source: Own, templates: readonly Temp
   return source;
 }
 
-/** Reads a document, which must still have all its text, until each template has fitted. */
+/** Reads a document until every template has matched a line. None of its text may have been released. */
 export function tryTemplates(document: Document, templates: readonly Template[]): void {
   const { text } = document;
   let walker: BlockWalker | undefined;

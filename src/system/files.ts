@@ -25,7 +25,7 @@ export function xdgHome(kind: keyof typeof XDG_DEFAULTS): string {
   return set && isAbsolute(set) ? set : join(homedir(), XDG_DEFAULTS[kind]);
 }
 
-/** A full path for what a user typed into a window, where no shell has expanded `~`. */
+/** Expands `~` in a path that was typed into a window, and makes the path absolute. */
 export function typedPath(text: string): string {
   return resolve(text.replace(/^~(?=\/|$)/, () => homedir()));
 }

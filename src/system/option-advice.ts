@@ -5,7 +5,7 @@ export const OPTION_ADVICE = {
   changeZone: '--zone changes that.',
 } as const;
 
-export type AdviceName = keyof typeof OPTION_ADVICE;
+type AdviceName = keyof typeof OPTION_ADVICE;
 
 export function withAdvice(text: string, advice: Readonly<Record<AdviceName, string>>): string {
   return Object.entries(OPTION_ADVICE).reduce(

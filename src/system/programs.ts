@@ -29,6 +29,13 @@ export function findProgram(name: string): string | undefined {
   return folders.map((folder: string) => resolve(folder, name)).find(isProgram);
 }
 
+/** Like `findProgram`, but throws a UserError if the program is not installed. */
+export function requireProgram(name: string): string {
+  const path = findProgram(name);
+  if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
+  return path;
+}
+
 export interface ProgramExit {
   readonly status: number | NodeJS.Signals;
   /** The start of what the program wrote to standard error. */
@@ -41,8 +48,7 @@ export function startProgram(
   options: SpawnOptions = {},
   abort?: AbortSignal,
 ): { child: ChildProcess; outcome: Promise<ProgramExit> } {
-  const path = findProgram(name);
-  if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
+  const path = requireProgram(name);
   const child = children().spawn(path, args, {
     stdio: ['ignore', 'ignore', 'pipe'],
     argv0: name,

@@ -1,7 +1,6 @@
 // Starts programs that must not outlive xpg, even if xpg is killed.
 import type { Readable, Writable } from 'node:stream';
-import { UserError } from './errors';
-import { type ProgramExit, findProgram, startProgram } from './programs';
+import { type ProgramExit, requireProgram, startProgram } from './programs';
 
 /**
  * This shell script starts a watcher on descriptor 3, and then execs the program. If the descriptor closes
@@ -23,14 +22,11 @@ export interface TetheredProgram {
 export function startTethered(
   [name, ...args]: readonly string[],
   abort?: AbortSignal,
-  env?: NodeJS.ProcessEnv,
 ): TetheredProgram {
   abort?.throwIfAborted();
-  const path = findProgram(name);
-  if (path === undefined) throw new UserError(`The program "${name}" is not installed.`);
+  const path = requireProgram(name);
   const { child, outcome } = startProgram(['/bin/sh', '-c', WATCHED, 'xpg', path, ...args], {
     stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-    env,
   });
   const [input, output, errors, tether] = child.stdio as [
     Writable,

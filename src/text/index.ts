@@ -1,7 +1,6 @@
 // Bytes and lines: files, pipes, encodings and searches. It knows nothing of logs.
 export { firstWhere } from './core/bisect';
 export { FileChangedError, readBytes } from './core/bytes';
-export type { LineSet } from './core/line-set';
 export { type OriginFile, lineNumbered, nameOf, numberOfLine, sourceNameOf } from './core/origins';
 export type { Document } from './document';
 export { COMMON_ENCODINGS, canonicalEncoding } from './input/encoding/encodings';

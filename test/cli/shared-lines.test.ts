@@ -2,7 +2,7 @@
 import { appendFileSync, mkdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { EntrySplitter } from '../../src/text/input/layout/entry-splitter';
+import { EntrySplitter } from '../../src/text/input/json/entry-splitter';
 import { start, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
 

@@ -1,6 +1,6 @@
 // Logs with keys: JSON, tables, pairs and stanzas. The samples here are model-labelled.
 import { expect, test } from 'vitest';
-import { SamplePoll } from '../../src/log/format/poll';
+import { SampledLines } from '../../src/log/format/sampled-lines';
 import { SYNTAXES } from '../../src/log/syntax';
 import { xpg } from '../support/commands';
 import { file } from '../support/files';
@@ -12,11 +12,11 @@ const columnOf = async (lines: string[], name: string): Promise<string[]> =>
   (await entriesOf(lines, [name])).flat();
 
 function detect(name: string, lines: string[], isForced = false) {
-  const poll = new SamplePoll(
+  const sample = new SampledLines(
     lines.map((line) => Buffer.from(line)),
     0,
   );
-  return SYNTAXES.find((syntax) => syntax.name === name)?.detect(poll, isForced);
+  return SYNTAXES.find((syntax) => syntax.name === name)?.detect(sample, isForced);
 }
 
 test.each([

@@ -1,7 +1,8 @@
 // The quick look that comes before a stamp is read.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Stamp, mayStartAt } from '../../src/log/time/stamp';
+import { Stamp } from '../../src/log/time/stamp';
+import { mayStartAt } from '../../src/log/time/stamp-starts';
 import { STAMP_SHAPES } from '../../src/log/time/stamp-shapes';
 
 const anyDate = fc.oneof(

@@ -4,16 +4,17 @@ import { expect, test } from 'vitest';
 import { restoreArguments } from '../../src/gui/viewer/view-state';
 import { logOf, templateOf } from '../../src/log';
 import { Field } from '../../src/log/fields';
-import { fitterOf } from '../../src/log/templates/fitter';
+import { templateMatcherOf } from '../../src/log/templates/template-matcher';
 import { openSource, setTemplates } from '../../src/query';
 import { Region, kernel } from '../../src/text/kernel/kernel';
 import { file } from '../support/files';
 
 function fitted(template, line) {
   const { bytes } = kernel();
-  const fitter = fitterOf(templateOf(template));
-  if (!fitter.fit(Region.plain, Region.plain + bytes.write(line, Region.plain))) return undefined;
-  const { names, spans } = fitter;
+  const matcher = templateMatcherOf(templateOf(template));
+  if (!matcher.match(Region.plain, Region.plain + bytes.write(line, Region.plain)))
+    return undefined;
+  const { names, spans } = matcher;
   return names.map((_, index) => bytes.toString('utf8', spans[2 * index], spans[2 * index + 1]));
 }
 

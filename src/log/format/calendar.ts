@@ -1,5 +1,5 @@
-// Gives a year to stamps that have none, and a date to bare clocks. It follows the stamps through
-// the log, so that it sees each new year or midnight, and then works back from the file's time.
+// Gives a year to stamps that have none, and a date to bare clocks. The calendar follows the stamps through
+// the log to find each new year or midnight, and then counts back from the file's modification time.
 import { type TextBytes, blockAt, blockCount } from '../../text/core/bytes';
 import { DAY, HOUR, SECOND, YEAR, wallOfDate, yearOf } from '../time/civil-time';
 import { type DateAnchor, type LogFormat, positionOf } from '../record/format';
@@ -93,7 +93,7 @@ export class Calendar {
   }
 
   private readPoints(text: TextBytes): DateAnchor[] {
-    // With these anchors every stamp is read into one cycle, and seconds since boot as they are.
+    // A single anchor puts every stamp in the same cycle, and leaves seconds since boot unchanged.
     const wall = this.format.stamps[0].notation === 'B' ? 0 : this.modifiedWall;
     const walker = new BlockWalker(text, { ...this.format, anchors: [{ position: 0, wall }] });
     const first = blockAt(text, Math.max(0, this.knownBytes - 1));

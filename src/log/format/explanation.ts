@@ -29,10 +29,10 @@ const COUNTERS: Readonly<Record<string, string>> = {
   B: 'the seconds since boot',
 };
 
-function reasonLines(reasons: readonly Reason[], lead: string = ''): string[] {
+function reasonLines(reasons: readonly Reason[], prefix: string = ''): string[] {
   return reasons.flatMap(({ syntax, evidence, payloads }, index) => [
-    `${lead}${index > 0 ? 'also ' : ''}${syntax}: ${evidence}`,
-    ...reasonLines(payloads, `${/^ */.exec(lead)?.[0]}  inside it, `),
+    `${prefix}${index > 0 ? 'also ' : ''}${syntax}: ${evidence}`,
+    ...reasonLines(payloads, `${/^ */.exec(prefix)?.[0]}  inside it, `),
   ]);
 }
 

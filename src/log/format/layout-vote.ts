@@ -5,9 +5,9 @@ import { withNested } from '../syntax/nested';
 import {
   type Detection,
   type Layout,
-  type Poll,
+  type LineSample,
   type Reason,
-  type Verdicts,
+  type LayoutDetection,
   takesAll,
 } from '../syntax/syntax';
 
@@ -22,37 +22,38 @@ function couldStartEntry(line: Buffer): boolean {
 }
 
 /** The first syntax that recognises the lines wins. Plain text comes last, and accepts anything. */
-function detect(poll: Poll): Detection {
+function detect(sample: LineSample): Detection {
   let found: Detection | undefined;
-  for (const syntax of SYNTAXES) found ??= syntax.detect(poll);
+  for (const syntax of SYNTAXES) found ??= syntax.detect(sample);
   return found as Detection;
 }
 
 /** Returns undefined if the syntax can make nothing of the lines. */
-function detectNamed(poll: Poll, name: string): Detection | undefined {
-  const found = syntaxOf({ syntax: name }).detect(poll, true);
+function detectNamed(sample: LineSample, name: string): Detection | undefined {
+  const found = syntaxOf({ syntax: name }).detect(sample, true);
   return found && { ...found, evidence: `It was asked for. ${found.evidence ?? ''}`.trim() };
 }
 
 /**
- * Looks for another layout in the lines that the chosen ones do not fit. Lines that a fallback can read vote
- * first. The others must reach SHARE_OF_UNKNOWN_LAYOUT, as must all in a text with no stamps.
+ * Looks for another layout in the lines that the chosen layouts do not fit. Lines that a fallback layout can
+ * read are tried first. Any other lines, and all lines of a text with no stamps, must make up
+ * SHARE_OF_UNKNOWN_LAYOUT of the sample.
  */
 function detectFurther(
-  poll: Poll,
+  sample: LineSample,
   chosen: readonly Layout[],
   isUnstamped: boolean,
 ): Detection | undefined {
   const many = Math.max(
     FEWEST_LINES,
-    SHARE_OF_UNKNOWN_LAYOUT * poll.lines.filter(couldStartEntry).length,
+    SHARE_OF_UNKNOWN_LAYOUT * sample.lines.filter(couldStartEntry).length,
   );
-  const left = chosen.length > 0 ? poll.pollOf(poll.unparsedBy(chosen)) : poll;
+  const left = chosen.length > 0 ? sample.withLines(sample.unparsedBy(chosen)) : sample;
   const unknown = new Set(left.unparsedBy(FALLBACKS));
   const known = left.lines.filter((line) => !unknown.has(line));
   if (isUnstamped && known.length < many) return undefined;
   const areKnown = known.length >= FEWEST_LINES;
-  const voters = poll.pollOf(areKnown ? known : left.lines.filter(couldStartEntry));
+  const voters = sample.withLines(areKnown ? known : left.lines.filter(couldStartEntry));
   if (!areKnown && voters.lines.length < many) return undefined;
   const { layout, ...rest } = detect(voters);
   if (layout.stamps.length === 0 || 2 * voters.countEntries(layout) < voters.lines.length)
@@ -69,26 +70,31 @@ function reasonOf({ layout, evidence = '', payloadReasons = [] }: Detection): Re
 }
 
 /**
- * Orders the layouts: the main one, further ones, the fallbacks, and last any that accepts every line. That
- * one gets no fallbacks if it is the only layout and no unsampled text could differ (`mayChange`).
+ * Returns the layouts in the order in which lines try them: the main one, any further ones, the fallbacks,
+ * and last a layout that accepts every line. If that last one is the only layout, fallbacks are added only
+ * with `mayChange`, which says that the text goes on beyond the sample.
  */
-export function voteOnLayouts(poll: Poll, mayChange: boolean, named?: string): Verdicts {
-  const main = named === undefined ? detect(poll) : detectNamed(poll, named);
+export function voteOnLayouts(
+  sample: LineSample,
+  mayChange: boolean,
+  named?: string,
+): LayoutDetection {
+  const main = named === undefined ? detect(sample) : detectNamed(sample, named);
   if (!main) {
-    const voted = voteOnLayouts(poll, mayChange);
+    const voted = voteOnLayouts(sample, mayChange);
     const refusal = `No line can be read as ${named}, so it is read as ${voted.layouts[0].syntax}.`;
-    return poll.lines.length > 0 ? { ...voted, refusal } : voted;
+    return sample.lines.length > 0 ? { ...voted, refusal } : voted;
   }
   const isUnstamped = takesAll(main.layout);
   const chosen = isUnstamped ? [] : [main];
   while (named === undefined && chosen.length < MOST_LAYOUTS) {
     const layouts = chosen.map(({ layout }) => layout);
-    const further = detectFurther(poll, layouts, isUnstamped);
+    const further = detectFurther(sample, layouts, isUnstamped);
     if (!further) break;
     chosen.push(further);
   }
   const nest = (found: Detection): Detection =>
-    named === 'plain' ? found : withNested(poll, found);
+    named === 'plain' ? found : withNested(sample, found);
   const first = chosen.map(nest);
   const last = isUnstamped ? [nest(main)] : [];
   const hasFallbacks = named === undefined && (mayChange || chosen.length > 0);

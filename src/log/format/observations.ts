@@ -1,4 +1,4 @@
-// What the chosen format makes of the sampled lines. `--explain` puts it into words.
+// Statistics on the sampled lines as the chosen format reads them, for `--explain`.
 import { Level } from '../levels/levels';
 import { Tally } from '../line/tally';
 import { headOfLine, isTraceLine } from '../line/trace-line';

@@ -1,4 +1,4 @@
-// Lines from across a text, on which its format is voted.
+// Samples lines from across a text, for format detection.
 import { loadBlock } from '../../text/core/blocks';
 import { type Bytes, type TextBytes, blockCount } from '../../text/core/bytes';
 import { kernel } from '../../text/kernel/kernel';

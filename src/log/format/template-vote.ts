@@ -1,12 +1,12 @@
-// Adds templates to a log's format, with a vote on the stamps that stand in each `<time>`.
+// Adds templates to a log's format, and detects the shape of the stamps that each `<time>` captures.
 import type { LogFormat } from '../record/format';
-import type { SamplePoll } from './poll';
+import type { SampledLines } from './sampled-lines';
 import { STAMP_SHAPES } from '../time/stamp-shapes';
 import { type StampChoice, StampVote } from '../time/stamp-vote';
 import { type Template, namesOf } from '../templates/template';
 import type { TemplateParser } from '../templates/template-parser';
 
-function voteOnTimes(format: LogFormat, count: number, sample: SamplePoll): StampChoice[] {
+function voteOnTimes(format: LogFormat, count: number, sample: SampledLines): StampChoice[] {
   const votes = Array.from({ length: count }, () => new StampVote(sample.modifiedAt));
   let number = 0;
   sample.walk(format, ({ parser, bytes }, startsEntry) => {
@@ -20,8 +20,8 @@ function voteOnTimes(format: LogFormat, count: number, sample: SamplePoll): Stam
 export function withTemplates(
   own: { format: LogFormat; doubt?: string },
   templates: readonly Template[],
-  start: SamplePoll,
-  whole: SamplePoll,
+  start: SampledLines,
+  whole: SampledLines,
 ): { format: LogFormat; doubt?: string } {
   if (templates.length === 0) return own;
   const format = { ...own.format, templates };

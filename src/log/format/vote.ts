@@ -9,10 +9,10 @@ import { Tally } from '../line/tally';
 import { type LogFormat, formatOf } from '../record/format';
 import { requestIdOf } from '../request-id';
 import { MOST_FIELDS_SAMPLED } from '../syntax/keyed/key-vote';
-import type { Reason, Verdicts } from '../syntax/syntax';
+import type { Reason, LayoutDetection } from '../syntax/syntax';
 import { voteOnLayouts } from './layout-vote';
 import { Observations } from './observations';
-import { SamplePoll } from './poll';
+import { SampledLines } from './sampled-lines';
 import { headOf, samplesOf } from './samples';
 import type { Template } from '../templates/template';
 import { withTemplates } from './template-vote';
@@ -36,9 +36,9 @@ export interface FormatDetection {
   readonly firstWall?: number;
 }
 
-/** Later days may show the order of day and month, which the first ones left open. */
-function withLaterDates(first: Verdicts, later: Verdicts): Verdicts {
-  const bare = ({ layouts }: Verdicts): string =>
+/** Takes the order of day and month from a later sample, since the first days of a log may be ambiguous. */
+function withLaterDates(first: LayoutDetection, later: LayoutDetection): LayoutDetection {
+  const bare = ({ layouts }: LayoutDetection): string =>
     JSON.stringify(layouts[0].stamps.map((place) => ({ ...place, notation: '' })));
   if (bare(first) !== bare(later)) return first;
   const [own] = first.layouts;
@@ -51,26 +51,26 @@ export function voteOnFormat(
   text: Bytes,
   { zone, syntax }: ReadingChoices,
   modifiedAt: number,
-  mostLines?: number,
-  templates: readonly Template[] = [],
+  mostLines: number | undefined,
+  templates: readonly Template[],
 ): FormatDetection {
   const isLonger = text.size > BYTES_VOTED_ON;
   const start = { ...text, size: Math.min(text.size, BYTES_VOTED_ON) };
-  const poll = new SamplePoll(samplesOf(start, mostLines), modifiedAt, () => headOf(text));
-  const whole = isLonger ? poll.pollOf(samplesOf(text, mostLines)) : poll;
-  let verdicts = voteOnLayouts(poll, text.size >= BYTES_VOTED_ON, syntax);
-  if (verdicts.doubt && isLonger)
-    verdicts = withLaterDates(verdicts, voteOnLayouts(whole, true, syntax));
-  const own = { format: formatOf(verdicts.layouts, zone), doubt: verdicts.doubt };
-  const { format, doubt } = withTemplates(own, templates, poll, whole);
+  const sample = new SampledLines(samplesOf(start, mostLines), modifiedAt, () => headOf(text));
+  const whole = isLonger ? sample.withLines(samplesOf(text, mostLines)) : sample;
+  let detected = voteOnLayouts(sample, text.size >= BYTES_VOTED_ON, syntax);
+  if (detected.doubt && isLonger)
+    detected = withLaterDates(detected, voteOnLayouts(whole, true, syntax));
+  const own = { format: formatOf(detected.layouts, zone), doubt: detected.doubt };
+  const { format, doubt } = withTemplates(own, templates, sample, whole);
   const names = new Tally<string>();
   const observed = new Observations();
   let entries = 0;
   let hasTraces = false;
   let firstWall: number | undefined;
   // A multi-line entry is whole only in consecutive lines, so the log's head is examined too.
-  const polls = 'indent' in format.layouts[0] ? [poll.head, whole] : [whole];
-  for (const [index, each] of polls.entries())
+  const samples = 'indent' in format.layouts[0] ? [sample.head, whole] : [whole];
+  for (const [index, each] of samples.entries())
     each.walk(format, (record, startsEntry) => {
       if (index === 0) observed.add(record, startsEntry);
       if (!startsEntry) return;
@@ -87,8 +87,8 @@ export function voteOnFormat(
   if (hasTraces) names.add('exception');
   return {
     format,
-    reasons: verdicts.reasons,
-    refusal: verdicts.refusal,
+    reasons: detected.reasons,
+    refusal: detected.refusal,
     doubt,
     fieldNames: names.ranked(),
     observed,

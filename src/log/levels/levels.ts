@@ -20,7 +20,7 @@ import {
 } from '../line/ascii';
 import type { FieldList, Key } from '../line/field-list';
 
-/** A level is its index here, so a worse one is greater. 0 is an entry that states none. */
+/** A level is an index into this list, so a more severe level is greater. 0 means no level. */
 export const LEVEL_NAMES = ['', 'trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const;
 
 export const Level = { none: 0, trace: 1, debug: 2, info: 3, warn: 4, error: 5, fatal: 6 } as const;
@@ -93,7 +93,10 @@ export function levelOfMark(bytes: Uint8Array, at: number, end: number): number 
     : Level.none;
 }
 
-/** For a number of no known scale: syslog counts down from 7, pino up by tens, and Monolog by hundreds. */
+/**
+ * Guesses the level of a number whose scale is unknown: syslog counts down from 7, pino up by tens, and
+ * Monolog by hundreds.
+ */
 export function levelOfNumber(value: number): number {
   if (value <= 7) return SYSLOG_SEVERITIES[value] ?? Level.none;
   const level = value < 100 ? Math.floor(value / 10) : Math.floor(value / 100) + 1;
@@ -137,7 +140,9 @@ export class LevelWord {
     return this.readLeading(bytes, start, end) || this.readInner(bytes, start, end);
   }
 
-  /** A level in capitals may be any part of a token, as in `[main INFO a.B]`, `a-b.INFO:` and `db:[7]:LOG:`. */
+  /**
+   * A level in capitals may be any part of a token, as in `[main INFO a.B]`, `a-b.INFO:` and `db:[7]:LOG:`.
+   */
   private readInner(bytes: Uint8Array, start: number, end: number): number {
     const isBracketed = bytes[start] === OPEN_BRACKET;
     for (let at = start + 1; at + 2 < end; at++) {

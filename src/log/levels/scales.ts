@@ -1,7 +1,7 @@
 // The scales on which logs give a level as a number. To read another, add a row.
 import { Level } from './levels';
 
-/** From each number up to the next, entries have that level. */
+/** Each level applies from its number up to the next row's number. */
 export type LevelScale = readonly (readonly [from: number, level: number])[];
 
 interface KnownScale {
@@ -27,7 +27,7 @@ const WINDOWS_KEYS = /(^|\.)(Provider_?Name|Event_?(Record)?ID|TimeCreated|Level
 /** A key named `priority` is more often a task's urgency than a level. */
 const NOT_PRIORITY = /^(?!priority$)/i;
 
-/** Takes the numbers at which the levels start, the worst last. */
+/** Makes a scale from the numbers at which the levels start. The last number is `fatal`. */
 function rising(...starts: number[]): LevelScale {
   return starts.map((from, index) => [from, Level.fatal - (starts.length - 1 - index)]);
 }

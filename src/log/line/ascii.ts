@@ -4,6 +4,8 @@ export const TAB = 0x09;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
+export const APOSTROPHE = 0x27;
+export const OPEN_PARENTHESIS = 0x28;
 export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const DASH = 0x2d;
@@ -11,6 +13,7 @@ export const DOT = 0x2e;
 export const SLASH = 0x2f;
 export const ZERO = 0x30;
 export const COLON = 0x3a;
+export const SEMICOLON = 0x3b;
 export const LESS = 0x3c;
 export const EQUALS = 0x3d;
 export const GREATER = 0x3e;
@@ -42,7 +45,7 @@ export function wideSpaceAt(bytes: Uint8Array, at: number): number {
   return bytes[at + 2] === 0xaf || bytes[at + 2] === 0x89 ? 3 : 0;
 }
 
-/** Passes one space of any kind, if there is one. */
+/** Skips one space of any kind, if there is one. */
 export function skipSpace(bytes: Uint8Array, at: number): number {
   if (bytes[at] === SPACE) return at + 1;
   return bytes[at] < 0x80 ? at : at + wideSpaceAt(bytes, at);
@@ -65,7 +68,7 @@ export function endOfWord(bytes: Uint8Array, at: number, end: number): number {
   return at;
 }
 
-/** The first place of a byte, or `end`. */
+/** The first position of a byte, or `end`. */
 export function find(bytes: Uint8Array, byte: number, at: number, end: number): number {
   while (at < end && bytes[at] !== byte) at++;
   return at;

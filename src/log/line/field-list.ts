@@ -2,6 +2,7 @@
 // of known layouts all go in one list, so that every field is looked up in the same way.
 import { Region, kernel } from '../../text/kernel/kernel';
 import {
+  APOSTROPHE,
   BAR,
   CLOSE_BRACE,
   COMMA,
@@ -9,6 +10,7 @@ import {
   EQUALS,
   OPEN_BRACE,
   QUOTE,
+  SEMICOLON,
   byteSet,
   closingQuote,
   endOfWord,
@@ -18,9 +20,9 @@ import {
 
 /** `escaped` has backslash escapes, and `doubled` has CSV's `""`. The kernel uses the same numbers. */
 export const ValueKind = { plain: 0, escaped: 1, doubled: 2, object: 3, array: 4 } as const;
-/** assembly/cells.ts sets these. */
+/** What `addCells` found in a row. assembly/cells.ts uses the same numbers. */
 export const CellFlag = { unclosed: 1, misquoted: 2, tooMany: 4, coded: 8 } as const;
-/** assembly/cells.ts takes these. */
+/** The options of `addCells`. assembly/cells.ts uses the same numbers. */
 export const CellOption = { ignoresQuotes: 1, keepsBlanks: 2, findsBackslashes: 4 } as const;
 const CELL_FLAG_BITS = 4;
 
@@ -174,7 +176,7 @@ export class FieldList {
         continue;
       const value = at + 1;
       const closing =
-        value < end && (bytes[value] === QUOTE || bytes[value] === 0x27)
+        value < end && (bytes[value] === QUOTE || bytes[value] === APOSTROPHE)
           ? closingQuote(bytes, value, end)
           : end;
       const isQuoted = closing < end;
@@ -209,7 +211,8 @@ export class FieldList {
       const mayFit = isDotted || keyEnd - table[at + Word.keyStart] === length;
       if (mayFit && bytes[keyEnd - 1] === lastByte && this.hasPath(index, key, length)) {
         found = index;
-        // Only a JSON object is searched on for a duplicate key. Elsewhere `end` becomes -1.
+        // Inside a JSON object the search goes on, to find a duplicate key. Elsewhere `end` is -1, which
+        // stops it.
         end = this.endOfObject(index);
       }
     }
@@ -301,7 +304,7 @@ export class FieldList {
     for (let at = start, depth = 0; at < end; at++) {
       depth += OPENERS[bytes[at]] - CLOSERS[bytes[at]];
       const isSeparator =
-        depth === 0 && (bytes[at] === COMMA || bytes[at] === 0x3b || bytes[at] === BAR);
+        depth === 0 && (bytes[at] === COMMA || bytes[at] === SEMICOLON || bytes[at] === BAR);
       if (depth < 0 || (isSeparator && this.startsPair(at + 1, end))) end = at;
     }
     return end;

@@ -1,4 +1,4 @@
-// Counts votes.
+// Counts how often each item occurs.
 
 export class Tally<Item> {
   private readonly counts = new Map<Item, number>();

@@ -14,7 +14,7 @@ export function startOfToken(bytes: Uint8Array, at: number, end: number): number
   return at;
 }
 
-/** What stands in square brackets is one token, whatever it holds. */
+/** Text in square brackets is one token, even if it holds separators. */
 export function endOfToken(bytes: Uint8Array, at: number, end: number): number {
   if (bytes[at] === OPEN_BRACKET) {
     const limit = Math.min(end, at + LONGEST_GROUP);

@@ -1,11 +1,11 @@
-// The `<*>`s of a pattern, and what a message has in them.
+// Matches a message against a pattern with `<*>` wildcards.
 
 /** A wildcard for one or more characters. */
 export const HOLE = '<*>';
 
 /**
- * `pieces` are a pattern's text around its holes. Each value is as short as lets the next piece
- * follow, and the last piece ends the text. It gives undefined for a text that does not fit.
+ * Returns the value of each wildcard, or undefined if the text does not match. `pieces` are the pattern's
+ * literal parts. Each wildcard matches as little as it can, and the last piece must end the text.
  */
 export function valuesInHoles(pieces: readonly string[], text: string): string[] | undefined {
   if (!text.startsWith(pieces[0])) return undefined;

@@ -1,15 +1,16 @@
-// Forms that differ in one word only are a family. Where a family shows that word to vary, it is
-// joined: the word becomes a value. Joining may make new families, so it goes in rounds.
+// Learns which words of a log's messages are variable. Forms (see `formOf`) that differ in just one word are
+// a family, such as `user ann left` and `user bob left`. In a family with enough different words, that word
+// becomes a wildcard. This can create new families, so learning goes in rounds.
 import type { Budget } from '../../text/match/budget';
 import { grown } from '../../text/core/value-table';
 import { EXCEPTION_WORD } from '../exception';
 import { REQUEST, formOfRequest, learnFolders } from './requests';
 import { MARK, formOf, hasLetters, hashOf, joinValues, patternText, wordsOf } from './words';
 
-/** The hashes of the families to join. Nothing else is learnt about a log's patterns. */
+/** The hashes of the families whose word is variable. Nothing else is learnt about a log's patterns. */
 export type Joins = ReadonlySet<number>;
 
-/** Joins are learnt from this many of a log's first skeletons, and then applied to the rest. */
+/** Patterns are learnt from this many of a log's first skeletons, and then applied to the rest. */
 export const SKELETONS_LEARNT = 20_000;
 
 /** Separates the message from the exception in a skeleton. */
@@ -25,7 +26,10 @@ const BEFORE_NAMES = /^(user|username|login|account|hostname|host)$/i;
 /** A participle says what happened, so it is not counted as evidence that its position varies. */
 const PARTICIPLE = /^\p{L}{3,}(ed|ing)\.?$/u;
 
-/** For each word that could vary, a hash of all the other words and their places; for others, NaN. */
+/**
+ * Returns each word's family: a hash of all the other words and their positions. A word that cannot vary gets
+ * NaN.
+ */
 function familiesOf(words: readonly string[]): number[] {
   const low = words.map((word, index) => hashOf(word, 2 * index + 1));
   const high = words.map((word, index) => hashOf(word, -2 * index - 2));
@@ -39,16 +43,16 @@ function familiesOf(words: readonly string[]): number[] {
   );
 }
 
-function joined(form: string, joins: Joins): string {
+function generalized(form: string, joins: Joins): string {
   if (joins.size === 0) return form;
   const words = wordsOf(form);
   const place = familiesOf(words).findIndex(
     (family, index) => !Number.isNaN(family) && words[index] !== MARK && joins.has(family),
   );
-  return place < 0 ? form : joined(joinValues(words.with(place, MARK).join('')), joins);
+  return place < 0 ? form : generalized(joinValues(words.with(place, MARK).join('')), joins);
 }
 
-/** How many different words a place needs, to be taken for a value. */
+/** How many different words must occur at a position for it to become a wildcard. */
 function varietyNeeded(words: readonly string[], index: number): number {
   const context = words.filter((word, other) => other !== index && hasLetters(word)).length;
   const isName = words[index + 1] === '=' || words[index + 1] === '(';
@@ -116,7 +120,7 @@ export function learnJoins(skeletons: readonly string[], budget: Budget): Joins 
     const known = joins.size;
     for (const family of familiesToJoin(forms, budget)) joins.add(family);
     if (joins.size === known) break;
-    forms = changeEach(forms, (form) => joined(form, joins));
+    forms = changeEach(forms, (form) => generalized(form, joins));
   }
   return joins;
 }
@@ -124,6 +128,6 @@ export function learnJoins(skeletons: readonly string[], budget: Budget): Joins 
 export function patternOfSkeleton(skeleton: string, joins: Joins): string {
   if (skeleton.startsWith(REQUEST)) return patternText(formOfRequest(skeleton, joins));
   const [message, exception] = skeleton.split(BEFORE_EXCEPTION);
-  const text = patternText(joined(formOf(message), joins));
+  const text = patternText(generalized(formOf(message), joins));
   return exception ? `${text} [${exception}]`.trimStart() : text;
 }

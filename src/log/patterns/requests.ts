@@ -15,16 +15,14 @@ const MOST_NAMES = 8;
 const NAMES_THAT_VARY = 16;
 const ASSET =
   /\.(png|jpe?g|gif|svg|webp|avif|ico|css|m?js|map|woff2?|[ot]tf|eot|html?|txt|pdf|mp[34]|zip|t?gz|jar)$/i;
-/**
- * Three or more levels down, a name with an extension is a static file, unless that is a script's or data's.
- */
+/** Three or more folders deep, any extension marks a static file, except those of scripts and data. */
 const DEEP_FILE = /^(\/[^/]*){3,}\.(?!php|as[hmp]|jsp|cgi|svc|do$|action|json|xml)[a-z]+$/;
 const VERSION = /^v\d{1,2}$/;
 
 const [QUERY, PARAMETER, FRAGMENT] = Buffer.from('?;#');
 const MARK_BYTE = MARK.charCodeAt(0);
 /** A path segment with one of these bytes is a value. */
-const BETRAYS_VALUE = Uint8Array.from({ length: 256 }, (_, byte) =>
+const VALUE_BYTES = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte <= 0x20 || byte >= 0x7f || /[\d%@=+\\]/.test(String.fromCharCode(byte))),
 );
 
@@ -36,7 +34,7 @@ function writePath(bytes: Buffer, start: number, limit: number, output: number):
     for (; at < limit; at++) {
       const byte = bytes[at];
       if (byte === SLASH || byte === QUERY || byte === PARAMETER || byte === FRAGMENT) break;
-      isValue |= BETRAYS_VALUE[byte];
+      isValue |= VALUE_BYTES[byte];
     }
     if (isValue && !(at - name <= 3 && VERSION.test(bytes.toString('latin1', name, at))))
       bytes[out++] = MARK_BYTE;
@@ -69,15 +67,15 @@ export function writeRequest(parser: Parser, keys: RequestKeys): number {
   return out;
 }
 
-interface Request {
+interface RequestParts {
   readonly method: string;
-  /** What stands between the path's slashes. The first is empty in a path that starts with one. */
+  /** The path's segments. The first is empty if the path starts with a slash. */
   readonly names: string[];
   readonly status: string;
 }
 
 /** Static files under one top folder are collapsed into one value. */
-function requestOf(skeleton: string): Request {
+function requestOf(skeleton: string): RequestParts {
   const [method, path, status] = skeleton.slice(REQUEST.length).split(' ');
   const names = path.split('/');
   const kept = names.length > 2 && (ASSET.test(path) || DEEP_FILE.test(path)) ? 2 : MOST_NAMES;
@@ -85,10 +83,10 @@ function requestOf(skeleton: string): Request {
 }
 
 /**
- * The family of a path segment is the hash of its folder. A segment before a value, as in `/users/7`, has
- * none and is never joined. Nor is the top segment, unless the status is 404.
+ * The family of a path segment is the hash of its folder. A segment before a value, as in `/users/7`, has no
+ * family and never becomes a wildcard. The same holds for the top segment, unless the status is 404.
  */
-function familyOf({ names, status }: Request, place: number): number | undefined {
+function familyOf({ names, status }: RequestParts, place: number): number | undefined {
   const isFixed = !names[place] || (place === 1 ? status !== '404' : names[place + 1] === MARK);
   return isFixed ? undefined : hashOfText(names.slice(0, place).join('/'));
 }

@@ -4,7 +4,7 @@ import { HOLE } from './holes';
 /** Stands for a value in a skeleton. The kernel writes the same byte. */
 export const MARK = '\x01';
 
-/** A word is a run of letters, a mark, one space or one sign. */
+/** A word is a run of letters, a mark, one space or one punctuation character. */
 const WORD = /[^\0-\x20"'(),:;<=>[\]{|}]+|[^]/gu;
 const LETTER = /\p{L}/u;
 const DATE_NAME = '(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
@@ -27,9 +27,9 @@ const HIDDEN_VALUES = new RegExp(
 /** A pattern holds no control character, so what is printed can be pasted into a filter. */
 const BLANKS = /[\s\0\x02-\x1f\x7f-\x9f]+/g;
 /** The kernel splits at every non-ASCII byte, so values in these alphabets must be put together again. */
-const SPELLING = '[\\p{sc=Latin}\\p{sc=Greek}\\p{sc=Cyrillic}\\p{sc=Inherited}_.@-]';
+const WORD_CHARACTER = '[\\p{sc=Latin}\\p{sc=Greek}\\p{sc=Cyrillic}\\p{sc=Inherited}_.@-]';
 const SPLIT_VALUE = new RegExp(
-  `(?<!${SPELLING})(?:${SPELLING}*${MARK}|(?<==)${SPELLING})(?:${SPELLING}|${MARK})*`,
+  `(?<!${WORD_CHARACTER})(?:${WORD_CHARACTER}*${MARK}|(?<==)${WORD_CHARACTER})(?:${WORD_CHARACTER}|${MARK})*`,
   'gu',
 );
 const BRACKETED_MARK = `(?:\\(${MARK}?\\)|\\[${MARK}?\\]|\\{${MARK}?\\})`;

@@ -38,7 +38,7 @@ export function startsWithBanner(
   opening: string,
   earlierOpening: string,
 ): boolean {
-  // A runtime that wraps a program's lines also rotates them, so the program cannot have written a banner.
+  // A container runtime rotates the file without the program's knowledge, so there is no banner.
   if (parser.ownsLine && 'payloads' in parser.layout) return false;
   if (opening === '' || FRAME.test(opening)) return false;
   if (isTraceLine(opening) && !opening.startsWith('#')) return false;

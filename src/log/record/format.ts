@@ -5,8 +5,9 @@ import type { RunTable } from './mix';
 import type { Template } from '../templates/template';
 
 /**
- * A line by which the log has reached the time `wall`. A later stamp with no year or date is placed nearest
- * to that time. One in a repeated hour that ends by then belongs to the hour's second occurrence.
+ * Records that the log has reached the time `wall` at a line. A later stamp with no year or date is placed as
+ * near to that time as possible. If a repeated hour ends by `wall`, a later stamp in that hour belongs to its
+ * second occurrence.
  */
 export interface DateAnchor {
   /** See `positionOf`. */
@@ -16,7 +17,7 @@ export interface DateAnchor {
   readonly layout?: Layout;
 }
 
-/** What has been learnt of a log's patterns: see patterns/joins.ts. */
+/** What has been learnt of a log's patterns: see the folder patterns/. */
 export interface PatternRules {
   /** Identifies these rules across threads. */
   readonly id: number;

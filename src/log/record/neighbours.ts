@@ -11,26 +11,26 @@ export interface LoadedLines extends PlacedBlock {
 }
 
 /** How many bytes are loaded beside the block: a few at first, and a whole block if those are too few. */
-const REACHES = [4096, BLOCK_SIZE];
+const LOAD_SIZES = [4096, BLOCK_SIZE];
 
-/** The whole lines that lie on one side of those that are loaded. */
-class Side {
+/** The whole lines just before, or just after, the loaded block. */
+class AdjacentLines {
   /** The address at which each line starts, and then the end of the last. */
   starts: number[] = [];
   /** From this line on, counted from 1, the text may yet grow. */
   firstOpen = Infinity;
 
   private loaded?: LoadedLines;
-  private reaches = 0;
+  private loadCount = 0;
 
   constructor(private readonly isBefore: boolean) {}
 
   /** Loads up to `count` lines, and returns whether there are that many. */
   has(count: number, loaded: LoadedLines): boolean {
-    if (loaded !== this.loaded) this.starts.length = this.reaches = 0;
+    if (loaded !== this.loaded) this.starts.length = this.loadCount = 0;
     this.loaded = loaded;
-    while (this.starts.length <= count && this.reaches < REACHES.length)
-      this.load(loaded, REACHES[this.reaches++]);
+    while (this.starts.length <= count && this.loadCount < LOAD_SIZES.length)
+      this.load(loaded, LOAD_SIZES[this.loadCount++]);
     return this.starts.length > count;
   }
 
@@ -68,8 +68,8 @@ export class LoadedNeighbours implements Neighbours {
   reachedEnd = false;
 
   private firstSerial = 0;
-  private readonly before = new Side(true);
-  private readonly after = new Side(false);
+  private readonly before = new AdjacentLines(true);
+  private readonly after = new AdjacentLines(false);
 
   get serial(): number {
     return this.firstSerial + this.line;

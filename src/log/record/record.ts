@@ -1,5 +1,5 @@
-// One entry as it has been read. The same record serves filters, jumps, columns and counts, so they
-// cannot disagree, and is used again for each line, so reading makes no garbage.
+// The entry that is being read. Filters, jumps, columns and counts all use this class, so they cannot
+// disagree. One record is reused for every line, so reading makes no garbage.
 import { BLOCK_SIZE, Region, kernel, mebibytes } from '../../text/kernel/kernel';
 import { FieldList } from '../line/field-list';
 import { SCRATCH_BYTES, Scratch } from '../line/scratch';
@@ -8,19 +8,19 @@ import { ParserChoice } from '../syntax/choice';
 import type { Neighbours, Parser } from '../syntax/syntax';
 import { DAY, YEAR, isoOffset, isoSeconds, wallOfDate, yearOf } from '../time/civil-time';
 import { type Stamp, ABSENT } from '../time/stamp';
-import { type Zone, offsetMeant, zoneNamed } from '../time/zone';
+import { type Zone, offsetInZone, zoneNamed } from '../time/zone';
 import type { LogFormat } from './format';
 import { ShiftedNeighbours } from './neighbours';
 import { TemplateParser } from '../templates/template-parser';
 
-/** The offset of a scout's field list from that of its record. See the constructor. */
-const SCOUT_FIELDS = mebibytes(2.25);
+/** The offset of a lookahead record's field list from that of the main record. */
+const LOOKAHEAD_FIELDS = mebibytes(2.25);
 
 export class EntryRecord {
   readonly bytes: Buffer = kernel().bytes;
   /** The parser that read the last line. */
   parser: Parser;
-  /** The wall time of the last anchor. Whoever walks the lines sets it. */
+  /** The wall time of the last DateAnchor before this line, set by the BlockWalker. */
   reference = 0;
 
   private readonly list: FieldList;
@@ -29,16 +29,16 @@ export class EntryRecord {
   private readonly choice: ParserChoice | TemplateParser;
   private readonly zone: Zone;
   private referenceYear = { reference: NaN, year: 0 };
-  private scout?: { readonly record: EntryRecord; readonly neighbours: ShiftedNeighbours };
+  private lookahead?: { readonly record: EntryRecord; readonly neighbours: ShiftedNeighbours };
 
-  /** A scout is a second record that reads ahead of the first, in memory of its own. */
+  /** A lookahead record reads an entry's later lines for the main record, in separate memory. */
   constructor(
     readonly format: LogFormat,
     readonly neighbours: Neighbours,
-    isScout: boolean = false,
+    isLookahead: boolean = false,
   ) {
-    this.list = new FieldList(Region.fields + (isScout ? SCOUT_FIELDS : 0));
-    this.scratch = new Scratch(Region.assembled + (isScout ? SCRATCH_BYTES : 0));
+    this.list = new FieldList(Region.fields + (isLookahead ? LOOKAHEAD_FIELDS : 0));
+    this.scratch = new Scratch(Region.assembled + (isLookahead ? SCRATCH_BYTES : 0));
     this.zone = zoneNamed(format.zone);
     const workspace = { fields: this.list, neighbours, scratch: this.scratch, parserFor };
     const choice = new ParserChoice(format.layouts, workspace);
@@ -63,13 +63,13 @@ export class EntryRecord {
    * line that is not the entry's. Ask for lines in order. Pass `mayBeLate` if the step came from `nextStep`,
    * and so may skip other senders' lines.
    */
-  lineAfter(step: number, mayBeLate: boolean = false): Pick<Parser, 'start' | 'end'> | undefined {
+  lineAfter(step: number, mayBeLate: boolean): Pick<Parser, 'start' | 'end'> | undefined {
     const { neighbours } = this;
-    if (!this.scout) {
+    if (!this.lookahead) {
       const shifted = new ShiftedNeighbours(neighbours);
-      this.scout = { record: new EntryRecord(this.format, shifted, true), neighbours: shifted };
+      this.lookahead = { record: new EntryRecord(this.format, shifted, true), neighbours: shifted };
     }
-    const { record, neighbours: shifted } = this.scout;
+    const { record, neighbours: shifted } = this.lookahead;
     shifted.shift = this.linesJoined - 1 + step;
     if (!neighbours.moveTo(shifted.shift) || record.read(neighbours.start, neighbours.end))
       return undefined;
@@ -98,12 +98,12 @@ export class EntryRecord {
     return this.parser.listFields();
   }
 
-  /** Only for an entry that has a stamp. */
+  /** The entry must have a stamp. */
   get stamp(): Stamp {
     return this.parser.stamp() as Stamp;
   }
 
-  /** Whether the time of an entry that has one is known without the log's zone. */
+  /** Whether the stamp gives its time in UTC by itself: it has an offset, or is an epoch. */
   get namesZone(): boolean {
     return this.stamp.kind === 'epoch' || !Number.isNaN(this.stamp.offset);
   }
@@ -160,9 +160,9 @@ export class EntryRecord {
     return this.bytes.toString('utf8', parser.messageStart, parser.messageEnd);
   }
 
-  private offsetOf({ meanings, offset }: Stamp, wall: number): number {
-    return meanings && this.format.zone
-      ? (offsetMeant(meanings, this.zone, wall) ?? offset)
+  private offsetOf({ possibleOffsets, offset }: Stamp, wall: number): number {
+    return possibleOffsets && this.format.zone
+      ? (offsetInZone(possibleOffsets, this.zone, wall) ?? offset)
       : offset;
   }
 

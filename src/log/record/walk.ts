@@ -1,4 +1,4 @@
-// Goes through the lines of a block with a record.
+// Reads each line of a block into an EntryRecord.
 import type { TextBlocks } from '../../text/scan/text-tasks';
 import { Cache } from '../../system/cache';
 import { firstWhere } from '../../text/core/bisect';
@@ -51,12 +51,12 @@ export class BlockWalker {
     readonly format: LogFormat,
   ) {}
 
-  /** Whether what was asked of the last record needed lines that have yet to be written. */
+  /** Whether reading the last record needed lines that have not been written yet. */
   get reachedEnd(): boolean {
     return this.neighbours.reachedEnd;
   }
 
-  /** Visits the lines for which `wants` holds, or else all. It returns how many the block has. */
+  /** Visits a block's lines, or only those that `wants` accepts. Returns the block's number of lines. */
   walk(block: number, visit: Visit, wants?: (line: number) => boolean): number {
     const { ends, longLine } = this.load(block);
     const total = ends.length + Number(longLine !== undefined);
@@ -64,7 +64,7 @@ export class BlockWalker {
     return total;
   }
 
-  /** Visits the entries of a block that have stamps, as far as `wants` holds for their lines. */
+  /** Like `walk`, but visits only the first lines of entries that have a stamp. */
   sample(
     block: number,
     visit: (record: EntryRecord, line: number) => void,
@@ -78,7 +78,10 @@ export class BlockWalker {
     );
   }
 
-  /** Loads a block. `text` is the walker's own, perhaps grown. With `acceptsCrlf`, lines may keep a CR. */
+  /**
+   * Loads a block. Pass `text` if it has grown since the walker was made. With `acceptsCrlf`, lines may keep
+   * a CR.
+   */
   load(block: number, text: TextBytes = this.text, acceptsCrlf: boolean = true): LoadedLines {
     const { address, length, lineCount, isAscii, keepsCr, longLine, from, to } = loadBlock(
       text,
@@ -93,7 +96,9 @@ export class BlockWalker {
     return this.loaded;
   }
 
-  /** Reads one line of the block that was loaded last. It gives 0 for an entry's start, and else `linesBack`. */
+  /**
+   * Reads one line of the loaded block. Returns 0 if it starts an entry, or else the record's `linesBack`.
+   */
   linesBack(line: number): number {
     const record = this.recordOf(this.anchorOf(line));
     return this.read(record, line) ? 0 : record.linesBack;

@@ -3,18 +3,17 @@ import { SPACE, endOfWord, find, isDigit } from '../line/ascii';
 import type { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
-import { aroundOne } from './envelope/payload-vote';
-import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
+import { detectSinglePayload } from './envelope/payload-vote';
+import { type PayloadSpan, CONTAINER_REACH, STREAM_LENGTH } from './envelope/stream';
 import { shareOfLines } from './evidence';
 import type { Syntax } from './syntax';
 
 const SHORTEST_STAMP = 20;
-const STREAM_LENGTH = 'stdout'.length;
 const PARTIAL = 0x50;
 const FULL = 0x46;
 
 class CriParser extends EnvelopeParser {
-  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+  unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean {
     const { bytes } = this;
     const stream = find(bytes, SPACE, start + SHORTEST_STAMP, end) + 1;
     const tag = stream + STREAM_LENGTH + 1;
@@ -45,12 +44,12 @@ class CriParser extends EnvelopeParser {
 
 export const cri: Syntax<EnvelopeLayout> = {
   name: 'cri',
-  detect(poll, isForced) {
-    const share = poll.shareOf(/^\d{4}-\S{15,30} std(out|err) [FP]\b/);
+  detect(sample, isForced) {
+    const share = sample.shareOf(/^\d{4}-\S{15,30} std(out|err) [FP]\b/);
     if (share < 0.5 && !isForced) return undefined;
     const own = { syntax: 'cri', stamps: [{ notation: ISO_NOTATION }], reach: CONTAINER_REACH };
     const evidence = shareOfLines(share, 'start with a time, a stream and F or P');
-    return aroundOne(poll, own, evidence);
+    return detectSinglePayload(sample, own, evidence);
   },
   parser: (layout, workspace) => new CriParser(layout, workspace),
 };

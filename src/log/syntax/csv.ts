@@ -2,7 +2,7 @@
 import { counted } from '../../system/numbers';
 import { COMMA, TAB } from '../line/ascii';
 import { isMessageKey, voteOnKeys } from './keyed/key-vote';
-import type { Detection, Poll, Syntax } from './syntax';
+import type { Detection, LineSample, Syntax } from './syntax';
 import { rowsOf, withDialect } from './table/dialect-vote';
 import { evidenceOfNames } from './table/names-vote';
 import { RowParser, type TableDialect, type TableLayout } from './table/row-parser';
@@ -56,19 +56,19 @@ function splitsStamps({ heading, separator }: TableDialect, rows: readonly strin
   );
 }
 
-function firstLines(head: Poll, count: number): Poll {
-  return head.pollOf(head.lines.slice(0, count));
+function firstLines(head: LineSample, count: number): LineSample {
+  return head.withLines(head.lines.slice(0, count));
 }
 
 /** The evidence that a line is the header row of a table that fills the log, or undefined. */
-function evidenceOf(head: Poll, named: TableDialect): string | undefined {
+function evidenceOf(head: LineSample, named: TableDialect): string | undefined {
   const table = { ...named, isUnquoted: named.separator === TAB };
   const { length: top } = table.heading;
   const rows = rowsOf(firstLines(head, top + LINES_FOR_TYPES), named);
   const cells = rows.map((row) => row.cells.map(({ text }) => text));
   const evidence = rows.length > 0 ? evidenceOfNames(table, cells) : undefined;
   const below = head.lines.slice(top, LINES_FOR_DIALECT);
-  const first = head.pollOf(below.slice(0, LINES_FOR_TYPES));
+  const first = head.withLines(below.slice(0, LINES_FOR_TYPES));
   if (!evidence || splitsStamps(table, first.lines.map(String))) return undefined;
   // Lines above the header row may be a title, but must not be log entries.
   const { stamps } = first.textStamps();
@@ -86,7 +86,11 @@ function evidenceOf(head: Poll, named: TableDialect): string | undefined {
   return lines >= SHARE_OF_ROWS * filled.length ? evidence : undefined;
 }
 
-function detectionOf(head: Poll, named: TableDialect, reason?: string): Detection<TableLayout> {
+function detectionOf(
+  head: LineSample,
+  named: TableDialect,
+  reason?: string,
+): Detection<TableLayout> {
   const first = firstLines(head, LINES_FOR_DIALECT);
   const table = withDialect(first, named);
   const { layout, doubt } = voteOnKeys(head, table);

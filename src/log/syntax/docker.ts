@@ -7,12 +7,12 @@ import type { Stamp } from '../time/stamp';
 import type { StampPlace } from '../time/stamp-finder';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
-import { aroundOne } from './envelope/payload-vote';
-import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
+import { detectSinglePayload } from './envelope/payload-vote';
+import { type PayloadSpan, CONTAINER_REACH, STREAM_LENGTH } from './envelope/stream';
 import { shareOfLines } from './evidence';
 import { dropColours } from './envelope/unescaping';
 import { voteOnKeys } from './keyed/key-vote';
-import type { Poll, Syntax } from './syntax';
+import type { LineSample, Syntax } from './syntax';
 
 interface DockerLayout extends EnvelopeLayout {
   /** Whether payloads keep their line ends, so that one without is partial. Collectors may strip them. */
@@ -23,7 +23,6 @@ const LOG_KEY = Buffer.from('"log":');
 const STREAM_KEY = Buffer.from('"stream":');
 const OWN_STAMP: StampPlace = { notation: ISO_NOTATION, key: 'time' };
 const LOG = keyOf('log');
-const STREAM_LENGTH = 'stdout'.length;
 
 class DockerParser extends EnvelopeParser<DockerLayout> {
   private readonly simd = kernel();
@@ -31,7 +30,7 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
   private readonly timeKey: Key = keyOf(this.layout.stamps[0].key ?? '');
   private readonly quotedTimeKey: Buffer = Buffer.from(`"${this.timeKey.name}":`);
 
-  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+  unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean {
     const { bytes, simd } = this;
     const value =
       bytes[start] === OPEN_BRACE ? this.valueOfKey(LOG_KEY, start + 1, start, end) : -1;
@@ -100,7 +99,9 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
     return at < end && bytes[at] === QUOTE ? at + 1 : -1;
   }
 
-  /** The payload is the bulk of a line, so where it comes first only the rest is listed as JSON. */
+  /**
+   * The payload is most of a line. If it is the first member, only the members after it are parsed as JSON.
+   */
   private listOwn(start: number, value: number, closing: number, end: number): boolean {
     const { bytes, fields } = this;
     if (value > start + LOG_KEY.length + 3 || bytes[closing + 1] !== COMMA)
@@ -114,30 +115,30 @@ class DockerParser extends EnvelopeParser<DockerLayout> {
 }
 
 /** A collector may give the time another key or shape. A nested time is the container's, and is ignored. */
-function stampOf(poll: Poll): StampPlace {
-  const timed = poll.lines.filter((line) => /"time": ?"\d{4}-/.test(line.toString('latin1')));
-  if (2 * timed.length >= poll.lines.length) return OWN_STAMP;
-  const { stamps } = voteOnKeys(poll, { syntax: 'json' }).layout;
+function stampOf(sample: LineSample): StampPlace {
+  const timed = sample.lines.filter((line) => /"time": ?"\d{4}-/.test(line.toString('latin1')));
+  if (2 * timed.length >= sample.lines.length) return OWN_STAMP;
+  const { stamps } = voteOnKeys(sample, { syntax: 'json' }).layout;
   return stamps.find(({ key = '' }) => key !== LOG.name && !key.includes('.')) ?? OWN_STAMP;
 }
 
 export const docker: Syntax<DockerLayout> = {
   name: 'docker',
-  detect(poll, isForced) {
-    const lines = poll.lines.filter(
+  detect(sample, isForced) {
+    const lines = sample.lines.filter(
       (line) =>
         line[0] === OPEN_BRACE &&
         line.includes(LOG_KEY) &&
         /"stream": ?"std/.test(line.toString('latin1')),
     );
-    const share = lines.length / Math.max(1, poll.lines.length);
+    const share = lines.length / Math.max(1, sample.lines.length);
     if (share < 0.5 && !isForced) return undefined;
     const keepsLineEnds = lines.some((line) => /\\n" ?[,}]/.test(line.toString('latin1')));
-    return aroundOne(
-      poll,
+    return detectSinglePayload(
+      sample,
       {
         syntax: 'docker',
-        stamps: [stampOf(poll)],
+        stamps: [stampOf(sample)],
         isJson: true,
         keepsLineEnds,
         reach: CONTAINER_REACH,

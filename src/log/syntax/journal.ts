@@ -17,8 +17,8 @@ import { ValueKind } from '../line/field-list';
 import type { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
-import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
-import type { Wrapped } from './envelope/stream';
+import { anyPayload, detectMixedPayloads, payloadsOf } from './envelope/payload-vote';
+import type { PayloadSpan } from './envelope/stream';
 import { shareOfLines } from './evidence';
 import { type Parser, type Syntax, BARE_LAYOUT } from './syntax';
 
@@ -60,7 +60,7 @@ class JournalParser extends EnvelopeParser {
     return false;
   }
 
-  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+  unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean {
     const { bytes } = this;
     const stampEnd = start + STAMP_LENGTH;
     const finder = isRead ? this.finder : this.otherFinder;
@@ -142,16 +142,16 @@ function isEntry(line: Buffer): boolean {
 
 export const journal: Syntax<EnvelopeLayout> = {
   name: 'journal',
-  detect(poll, isForced) {
-    if (!isForced && !poll.lines.slice(0, LINES_FOR_FIRST_LOOK).some(isEntry)) return undefined;
-    const flush = poll.lines.filter((line) => line[0] !== SPACE);
-    const share = flush.filter(isEntry).length / Math.max(1, flush.length);
+  detect(sample, isForced) {
+    if (!isForced && !sample.lines.slice(0, LINES_FOR_FIRST_LOOK).some(isEntry)) return undefined;
+    const unindented = sample.lines.filter((line) => line[0] !== SPACE);
+    const share = unindented.filter(isEntry).length / Math.max(1, unindented.length);
     if (share < 0.5 && !isForced) return undefined;
     const own = { syntax: 'journal', stamps: [{ notation: ISO_NOTATION }] };
     const evidence = shareOfLines(share, 'are entries of the systemd journal');
-    const payloads = payloadsOf(poll, own);
+    const payloads = payloadsOf(sample, own);
     return payloads.length > 0
-      ? { ...aroundMany(poll, own, payloads), evidence }
+      ? { ...detectMixedPayloads(sample, own, payloads), evidence }
       : { layout: anyPayload(own), evidence };
   },
   parser: (layout, workspace) => new JournalParser(layout, workspace),

@@ -15,7 +15,7 @@ import {
 import { shareOfLines } from './evidence';
 import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
-import type { Poll, Syntax } from './syntax';
+import type { LineSample, Syntax } from './syntax';
 
 export interface JsonLayout extends KeyedLayout {
   /** In a JSON document, the indent of the lines that open entries. Undefined for one object on each line. */
@@ -124,7 +124,7 @@ export class JsonParser<Own extends JsonLayout = JsonLayout> extends KeyedParser
 }
 
 /** The indent of the entries if the log is a JSON document, or undefined if it has one on each line. */
-function indentOf(head: Poll): number | undefined {
+function indentOf(head: LineSample): number | undefined {
   const all = head.lines
     .map(
       (line) =>
@@ -164,37 +164,37 @@ function indentOf(head: Poll): number | undefined {
 }
 
 /** How many entries a layout finds, and how many of them are whole objects. */
-function countWhole(poll: Poll, layout: JsonLayout): { whole: number; count: number } {
+function countWhole(sample: LineSample, layout: JsonLayout): { whole: number; count: number } {
   let whole = 0;
-  const count = poll.eachEntry(layout, (parser) => (whole += Number(parser.listFields())));
+  const count = sample.eachEntry(layout, (parser) => (whole += Number(parser.listFields())));
   return { whole, count };
 }
 
 export const json: Syntax<JsonLayout> = {
   name: 'json',
-  detect(poll, isForced) {
-    const indent = poll.head.lines.length > 0 ? indentOf(poll.head) : undefined;
+  detect(sample, isForced) {
+    const indent = sample.head.lines.length > 0 ? indentOf(sample.head) : undefined;
     if (indent !== undefined) {
-      const found = voteOnKeys(poll.head, { syntax: 'json', indent, isJson: true });
-      const { whole, count } = countWhole(poll.head, found.layout);
+      const found = voteOnKeys(sample.head, { syntax: 'json', indent, isJson: true });
+      const { whole, count } = countWhole(sample.head, found.layout);
       // JSON must fill the log, since any other kind of log may start with a block of settings.
-      const fillsLog = isForced || poll.shareOf(/^[[\]{},"]/, true) >= LEAST_SHARE;
-      const evidence = `The log starts as a JSON document, with ${counted(whole, 'whole object', 'whole objects')} in its first ${counted(poll.head.lines.length, 'line', 'lines')}.`;
+      const fillsLog = isForced || sample.shareOf(/^[[\]{},"]/, true) >= LEAST_SHARE;
+      const evidence = `The log starts as a JSON document, with ${counted(whole, 'whole object', 'whole objects')} in its first ${counted(sample.head.lines.length, 'line', 'lines')}.`;
       if (2 * whole >= Math.max(1, count) && fillsLog) return { ...found, evidence };
     }
-    const [flush, trimmed] = [false, true].map((isTrimmed) =>
-      poll.shareOf(OBJECT_ON_LINE, isTrimmed),
+    const [unindented, trimmed] = [false, true].map((isTrimmed) =>
+      sample.shareOf(OBJECT_ON_LINE, isTrimmed),
     );
-    const share = trimmed >= SHARE_OF_INDENTED ? trimmed : flush;
-    const isIndented = flush < LEAST_SHARE && trimmed >= SHARE_OF_INDENTED;
+    const share = trimmed >= SHARE_OF_INDENTED ? trimmed : unindented;
+    const isIndented = unindented < LEAST_SHARE && trimmed >= SHARE_OF_INDENTED;
     if (share < LEAST_SHARE && !isForced) return undefined;
     const evidence = shareOfLines(share, 'are JSON objects');
-    const found = { ...voteOnKeys(poll, { syntax: 'json', isJson: true, isIndented }), evidence };
+    const found = { ...voteOnKeys(sample, { syntax: 'json', isJson: true, isIndented }), evidence };
     if (isForced) return found;
-    if (isDataInText(poll, found.layout, OBJECT_ON_LINE)) return undefined;
+    if (isDataInText(sample, found.layout, OBJECT_ON_LINE)) return undefined;
     if (found.layout.stamps.length > 0) return found;
-    const { whole, count } = countWhole(poll, found.layout);
-    return whole >= count / 2 || !isStampedText(poll, found.layout) ? found : undefined;
+    const { whole, count } = countWhole(sample, found.layout);
+    return whole >= count / 2 || !isStampedText(sample, found.layout) ? found : undefined;
   },
   fallback: { syntax: 'json', ...USUAL_KEYS, stamps: [], otherStamps: USUAL_KEYS.stamps },
   parser: (layout, workspace) => new JsonParser(layout, workspace),

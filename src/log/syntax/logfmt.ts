@@ -4,7 +4,7 @@ import { EQUALS, QUOTE, closingQuote, endOfWord, find, isBlank, skipBlanks } fro
 import { shareOfLines } from './evidence';
 import { USUAL_KEYS, isDataInText, isStampedText, voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
-import type { Poll, Syntax } from './syntax';
+import type { LineSample, Syntax } from './syntax';
 
 interface LogfmtLayout extends KeyedLayout {
   /** Set if most entries have words outside their pairs. They are the message, after a level if 'level'. */
@@ -75,11 +75,11 @@ class LogfmtParser extends KeyedParser<LogfmtLayout> {
   }
 }
 
-function voteOnBareWords(poll: Poll, layout: LogfmtLayout): LogfmtLayout {
+function voteOnBareWords(sample: LineSample, layout: LogfmtLayout): LogfmtLayout {
   let bare = 0;
   let levels = 0;
   const trial: LogfmtLayout = { ...layout, bareWords: 'level' };
-  const entries = poll.eachEntry(trial, (parser: LogfmtParser) => {
+  const entries = sample.eachEntry(trial, (parser: LogfmtParser) => {
     const start = parser.findBareWord();
     bare += Number(start < parser.end);
     levels += Number(parser.levelAt(start) !== Level.none);
@@ -90,15 +90,17 @@ function voteOnBareWords(poll: Poll, layout: LogfmtLayout): LogfmtLayout {
 
 export const logfmt: Syntax<LogfmtLayout> = {
   name: 'logfmt',
-  detect(poll, isForced) {
-    const share = poll.shareOf(TWO_PAIRS);
+  detect(sample, isForced) {
+    const share = sample.shareOf(TWO_PAIRS);
     if (share < 0.5 && !isForced) return undefined;
     const evidence = shareOfLines(share, 'start with two key=value pairs');
-    const { layout, doubt } = voteOnKeys(poll, { syntax: 'logfmt' });
-    const found = { layout: voteOnBareWords(poll, layout), doubt, evidence };
+    const { layout, doubt } = voteOnKeys(sample, { syntax: 'logfmt' });
+    const found = { layout: voteOnBareWords(sample, layout), doubt, evidence };
     if (isForced) return found;
-    if (isDataInText(poll, found.layout, TWO_PAIRS)) return undefined;
-    return found.layout.stamps.length > 0 || !isStampedText(poll, found.layout) ? found : undefined;
+    if (isDataInText(sample, found.layout, TWO_PAIRS)) return undefined;
+    return found.layout.stamps.length > 0 || !isStampedText(sample, found.layout)
+      ? found
+      : undefined;
   },
   fallback: { syntax: 'logfmt', ...USUAL_KEYS, stamps: [], otherStamps: USUAL_KEYS.stamps },
   parser: (layout, workspace) => new LogfmtParser(layout, workspace),

@@ -1,4 +1,4 @@
-// The JSON of OpenTelemetry's protocol, in which each log record is an entry. text/input/layout has already
+// The JSON of OpenTelemetry's protocol, in which each log record is an entry. text/input/json has already
 // put each record of a batch on its own line, under a line that describes their resource.
 import { counted } from '../../system/numbers';
 import { OPEN_TELEMETRY } from '../levels/scales';

@@ -9,18 +9,18 @@ import { stampsOfText, voteOnText } from './text/text-vote';
 
 export const plain: Syntax<TextLayout> = {
   name: 'plain',
-  detect(poll) {
-    const { stamps, doubt, share } = stampsOfText(poll);
-    const layout = voteOnText(poll, { syntax: 'plain', stamps }, stamps.length > 0);
+  detect(sample) {
+    const { stamps, doubt, share } = stampsOfText(sample);
+    const layout = voteOnText(sample, { syntax: 'plain', stamps }, stamps.length > 0);
     const evidence =
       stamps.length > 0
         ? shareOfLines(share, 'are text with a timestamp in the same place')
-        : `No timestamp recurs in ${counted(poll.lines.length, 'sampled line', 'sampled lines')}, so each line that is not indented is an entry.`;
+        : `No timestamp recurs in ${counted(sample.lines.length, 'sampled line', 'sampled lines')}, so each line that is not indented is an entry.`;
     return { layout, doubt, evidence };
   },
   fallback: {
     syntax: 'plain',
-    stamps: [0, OPEN_BRACKET].map((lead) => ({ notation: ANY_DATE, token: 0, lead })),
+    stamps: [0, OPEN_BRACKET].map((byteBefore) => ({ notation: ANY_DATE, token: 0, byteBefore })),
     levelToken: 0,
   },
   parser: (layout, workspace) => new TextParser(layout, workspace),

@@ -1,4 +1,5 @@
 // The prefix that tools such as Compose and kubectl put before each line: its sender, a stamp, or both.
+import { KEY_BYTES } from '../line/field-list';
 import { Level, LevelWord } from '../levels/levels';
 import {
   CLOSE_BRACKET,
@@ -7,7 +8,6 @@ import {
   SPACE,
   TAB,
   BAR,
-  byteSet,
   find,
   isBlank,
   skipBlanks,
@@ -16,10 +16,10 @@ import { Tally } from '../line/tally';
 import type { Stamp } from '../time/stamp';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
-import { aroundMany, payloadsOf } from './envelope/payload-vote';
-import { type Wrapped, CONTAINER_REACH } from './envelope/stream';
+import { detectMixedPayloads, payloadsOf } from './envelope/payload-vote';
+import { type PayloadSpan, CONTAINER_REACH } from './envelope/stream';
 import { shareOfLines } from './evidence';
-import type { Detection, Poll, Syntax } from './syntax';
+import type { Detection, LineSample, Syntax } from './syntax';
 
 /** How a prefix writes its sender: `names`, separated by the byte `between`. An empty name makes no field. */
 interface Sender {
@@ -75,10 +75,9 @@ const SENDERS: readonly (Sender & { readonly start: RegExp })[] = [
 const stampOf = (fewestDigits: number): string =>
   String.raw`\d{4}-\d\d-\d\dT[\d:]{8}\.\d{${fewestDigits},9}(Z|[-+][\d:]{5}) `;
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
-const NAME_BYTES = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-@');
 
 class PrefixParser extends EnvelopeParser<PrefixLayout> {
-  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+  unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean {
     const { bytes, layout } = this;
     const { names, opener, between, closer } = layout.sender;
     let at = (into.senderStart = start);
@@ -87,7 +86,7 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
       if (index > 0 && bytes[at++] !== between) return false;
       const name = at;
       if (between === TAB) at = find(bytes, TAB, at, end);
-      else while (at < end && NAME_BYTES[bytes[at]] === 1) at++;
+      else while (at < end && KEY_BYTES[bytes[at]] === 1) at++;
       if (at === name) return false;
       if (isRead && names[index]) this.fields.addNamed(names[index], name, at);
     }
@@ -105,7 +104,7 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
   }
 
   senderName(): string {
-    return this.bytes.toString('latin1', this.wrapped.senderStart, this.wrapped.senderEnd);
+    return this.bytes.toString('latin1', this.span.senderStart, this.span.senderEnd);
   }
 
   protected ownStamp(): Stamp | undefined {
@@ -119,7 +118,7 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
   protected override isRestOfEntry(): boolean {
     const { unstamped } = this.layout;
     if (!unstamped) return false;
-    return this.bytes[this.wrapped.start] <= SPACE || !unstamped.includes(this.senderName());
+    return this.bytes[this.span.start] <= SPACE || !unstamped.includes(this.senderName());
   }
 }
 
@@ -127,28 +126,28 @@ class PrefixParser extends EnvelopeParser<PrefixLayout> {
 function areLevels(senders: Tally<string>): boolean {
   const word = new LevelWord();
   const levels = new Set<number>();
-  let lead = 0;
+  let margin = 0;
   for (const sender of senders.ranked()) {
     const [level] = sender
       .split(' ')
       .filter((name) => /^[a-z]+$/.test(name))
       .flatMap((name) => word.read(Buffer.from(name), 0, name.length) || []);
     if (level) levels.add(level);
-    lead += (level ? 1 : -1) * senders.of(sender);
+    margin += (level ? 1 : -1) * senders.of(sender);
   }
-  return lead > 0 && (levels.size > 1 || levels.has(Level.info));
+  return margin > 0 && (levels.size > 1 || levels.has(Level.info));
 }
 
 /** Tries one kind of prefix. An ambiguous one is accepted only if logs of a known kind follow it. */
 function layoutWith(
-  poll: Poll,
+  sample: LineSample,
   { start, ...sender }: (typeof SENDERS)[number],
   isForced: boolean,
 ): Detection<PrefixLayout> | undefined {
-  const share = poll.shareOf(start);
+  const share = sample.shareOf(start);
   if (share < (isForced ? Number.MIN_VALUE : 0.6)) return undefined;
   const stamp = stampOf(sender.between === TAB ? 7 : 9);
-  const hasStamp = poll.shareOf(new RegExp(start.source.replace(/\(\?!.*/, '') + stamp)) >= 0.9;
+  const hasStamp = sample.shareOf(new RegExp(start.source.replace(/\(\?!.*/, '') + stamp)) >= 0.9;
   if (sender.needsStamp && !hasStamp) return undefined;
   const own = {
     syntax: 'prefix',
@@ -157,14 +156,14 @@ function layoutWith(
     hasStamp,
     reach: sender.names.length > 0 ? CONTAINER_REACH : undefined,
   };
-  const payloads = payloadsOf(poll, own);
+  const payloads = payloadsOf(sample, own);
   if (payloads.length === 0) return undefined;
-  const { layout, ...found } = aroundMany(poll, own, payloads);
+  const { layout, ...found } = detectMixedPayloads(sample, own, payloads);
   const lines = new Tally<string>();
   const fitting = new Tally<string>();
   let total = 0;
-  poll.eachLine(layout, (parser: PrefixParser) => {
-    if (!parser.ownsLine || parser.bytes[parser.wrapped.start] <= SPACE) return;
+  sample.eachLine(layout, (parser: PrefixParser) => {
+    if (!parser.ownsLine || parser.bytes[parser.span.start] <= SPACE) return;
     lines.add(parser.senderName());
     if (parser.isBare) return;
     fitting.add(parser.senderName());
@@ -184,9 +183,9 @@ function layoutWith(
 
 export const prefix: Syntax<PrefixLayout> = {
   name: 'prefix',
-  detect: (poll, isForced = false) =>
+  detect: (sample, isForced = false) =>
     SENDERS.reduce<ReturnType<typeof layoutWith>>(
-      (found, sender) => found ?? layoutWith(poll, sender, isForced),
+      (found, sender) => found ?? layoutWith(sample, sender, isForced),
       undefined,
     ),
   parser: (layout, workspace) => new PrefixParser(layout, workspace),

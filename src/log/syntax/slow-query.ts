@@ -2,7 +2,7 @@
 // Some versions leave out the `# Time:` of an entry that is in the same second as the one before.
 import { counted } from '../../system/numbers';
 import { Level } from '../levels/levels';
-import { HASH, SPACE, isBlank, skipBlanks } from '../line/ascii';
+import { HASH, SEMICOLON, SPACE, isBlank, skipBlanks } from '../line/ascii';
 import { startsWith } from '../line/words';
 import type { Stamp } from '../time/stamp';
 import { StampFinder } from '../time/stamp-finder';
@@ -18,7 +18,6 @@ const NOTATIONS = [ISO_NOTATION, 'yMD_T'];
 /** The server writes these before a statement, so that the log can be replayed. */
 const PREAMBLE = /^(use \S+|SET (\w+=\d+,)*timestamp=[\d.]+);$/;
 const COMMAND = Buffer.from('# administrator command: ');
-const SEMICOLON = 0x3b;
 const LONGEST_STATEMENT = 32 * 1024;
 
 class SlowQueryParser extends Parser {
@@ -29,7 +28,7 @@ class SlowQueryParser extends Parser {
   private stamped = NaN;
   private hasStamp = false;
 
-  /** Every line is of this layout, since a statement may hold any text. */
+  /** Claims every line for this layout, since a statement may hold any text. */
   read(start: number, end: number): boolean {
     const { bytes } = this;
     const lines = this.workspace.neighbours;
@@ -141,14 +140,14 @@ class SlowQueryParser extends Parser {
 
 export const slowQuery: Syntax = {
   name: 'slow-query',
-  detect(poll, isForced) {
-    const { lines } = poll.head;
+  detect(sample, isForced) {
+    const { lines } = sample.head;
     const isStart = (line: Buffer): boolean =>
       startsWith(line, 0, TIME) || startsWith(line, 0, USER);
     const times = lines.filter((line) => startsWith(line, 0, QUERY_TIME)).length;
     if (times === 0 && !isForced) return undefined;
     // Another log may quote a slow query, and then has more stamped lines than queries.
-    const others = poll.pollOf(lines.filter((line) => line[0] !== HASH));
+    const others = sample.withLines(lines.filter((line) => line[0] !== HASH));
     const stamps = others.textStamps().stamps.filter(({ token }) => token === 0);
     const isQuoted = stamps.length > 0 && others.countEntries({ syntax: 'plain', stamps }) > times;
     if (!isForced && (isQuoted || !lines.some(isStart))) return undefined;
@@ -156,7 +155,10 @@ export const slowQuery: Syntax = {
       NOTATIONS[
         Number(lines.some((line) => /^# Time: \d{6} /.test(line.toString('latin1', 0, 20))))
       ];
-    const layout: Layout = { syntax: 'slow-query', stamps: [{ notation, token: 2, lead: 0 }] };
+    const layout: Layout = {
+      syntax: 'slow-query',
+      stamps: [{ notation, token: 2, byteBefore: 0 }],
+    };
     const evidence = `A "# Query_time:" comment is on ${times} of the first ${counted(lines.length, 'line', 'lines')}.`;
     return { layout, evidence };
   },

@@ -8,7 +8,7 @@ import { KEY_BYTES, ValueKind } from '../line/field-list';
 import { Tally } from '../line/tally';
 import { voteOnKeys } from './keyed/key-vote';
 import { type KeyedLayout, KeyedParser } from './keyed/keyed-parser';
-import type { Poll, Syntax } from './syntax';
+import type { LineSample, Syntax } from './syntax';
 
 interface StanzaLayout extends KeyedLayout {
   /** The number of blanks before each pair. If above 0, a line with a stamp stands above the pairs. */
@@ -19,7 +19,9 @@ const PAIR = /^(\s*)[A-Za-z_@][\w.@-]*=/;
 const CAPITAL_KEY_BYTES = byteSet('ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_');
 /** The journal exports a value of several lines under its key, after a length of this many bytes. */
 const LENGTH_BYTES = 8;
-/** The share of the first lines that must be in entries, and of the entries that must pass `isSound`. */
+/**
+ * The share of the first lines that must be in entries, and of the entries that must pass `isPlausibleEntry`.
+ */
 const LEAST_SHARE = 0.8;
 const LINES_FOR_INDENT = 30;
 
@@ -102,7 +104,9 @@ class StanzaParser extends KeyedParser<StanzaLayout> {
     this.linesJoined = Math.max(1, step);
   }
 
-  /** Whether an entry goes on after an empty line. The next entry would start with the same key as this one. */
+  /**
+   * Whether an entry goes on after an empty line. The next entry would start with the same key as this one.
+   */
   private goesOnAfter(step: number): boolean {
     const { bytes } = this;
     const { neighbours } = this.workspace;
@@ -191,7 +195,7 @@ class StanzaParser extends KeyedParser<StanzaLayout> {
 }
 
 /** Whether an entry has several keys, a message, and a time that has its line to itself, or else a level. */
-function isSound(parser: StanzaParser): boolean {
+function isPlausibleEntry(parser: StanzaParser): boolean {
   const { fields, bytes, layout } = parser;
   if (parser.findMessage() < 0) return false;
   const keys = new Set(Array.from({ length: fields.count }, (_, index) => fields.name(index)));
@@ -202,7 +206,7 @@ function isSound(parser: StanzaParser): boolean {
 }
 
 /** The indent that most pairs in the first lines have, if there are any. */
-function indentOfPairs({ lines }: Poll): number | undefined {
+function indentOfPairs({ lines }: LineSample): number | undefined {
   const indents = lines
     .slice(0, LINES_FOR_INDENT)
     .flatMap((line) => PAIR.exec(line.toString('latin1', 0, 80))?.[1].length ?? []);
@@ -215,15 +219,15 @@ export const stanzas: Syntax<StanzaLayout> = {
     const indent = indentOfPairs(head);
     if (indent === undefined) return undefined;
     const found = voteOnKeys(head, { syntax: 'stanzas', indent });
-    let sound = 0;
+    let plausible = 0;
     let lines = 0;
     const entries = head.eachEntry(found.layout, (parser: StanzaParser) => {
-      sound += Number(isSound(parser));
+      plausible += Number(isPlausibleEntry(parser));
       lines += parser.countLines();
     });
-    // The sample may cut off its last entry, so that need not be sound.
+    // The sample may cut off its last entry, so that one need not be plausible.
     const fits =
-      sound >= Math.max(1, LEAST_SHARE * (entries - 1)) &&
+      plausible >= Math.max(1, LEAST_SHARE * (entries - 1)) &&
       lines >= LEAST_SHARE * head.lines.filter((line) => line.length > 0).length;
     const evidence = `The first ${counted(head.lines.length, 'line', 'lines')} hold ${counted(entries, 'stanza', 'stanzas')} with one KEY=value on each line.`;
     return fits || isForced ? { ...found, evidence } : undefined;

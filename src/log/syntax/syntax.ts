@@ -47,7 +47,7 @@ export interface Neighbours {
   readonly serial: number;
 }
 
-/** What a record lends to its parsers. */
+/** The state that all the parsers of one record share. */
 export interface Workspace {
   readonly fields: FieldList;
   readonly neighbours: Neighbours;
@@ -62,7 +62,7 @@ export type RequestKeys = Readonly<Record<'method' | 'path' | 'status', Key>>;
 /** Marks a position or an index that has not been computed yet. */
 export const NOT_YET = -2;
 
-/** One parser serves for every line, and works out only what is asked of it. */
+/** A parser is reused for every line, and computes each part of an entry only on demand. */
 export abstract class Parser<Own extends Layout = Layout> {
   readonly bytes: Buffer = kernel().bytes;
   readonly fields: FieldList;
@@ -95,7 +95,7 @@ export abstract class Parser<Own extends Layout = Layout> {
   abstract read(start: number, end: number): boolean;
   abstract stamp(): Stamp | undefined;
   abstract level(): number;
-  /** Adds the entry's own fields to the list, once. It returns false if the entry is damaged or cut short. */
+  /** Adds the entry's own fields to the list, once. Returns false if the entry is damaged or cut short. */
   abstract listFields(): boolean;
   /** Returns the index of the field that is the message, or else -1. */
   abstract findMessage(): number;
@@ -127,18 +127,18 @@ export abstract class Parser<Own extends Layout = Layout> {
 }
 
 /** The sampled lines of a log, with the queries that a syntax uses to detect itself. */
-export interface Poll {
+export interface LineSample {
   /** The first lines of the log come first. */
   readonly lines: readonly Buffer[];
   readonly modifiedAt: number;
-  /** A poll of the same log's first lines, consecutive and not sampled. */
-  readonly head: Poll;
+  /** The same log's first lines, consecutive and not sampled. */
+  readonly head: LineSample;
   /** How many envelopes the lines were taken out of. */
   readonly depth: number;
   /** The layouts of lines that were taken out of an envelope, with the fallbacks last. */
-  layoutsOf(payloads: readonly Buffer[]): Verdicts;
-  /** A poll of some other lines of the log. */
-  pollOf(lines: readonly Buffer[]): Poll;
+  layoutsOf(payloads: readonly Buffer[]): LayoutDetection;
+  /** Makes a sample of the same log from other lines. */
+  withLines(lines: readonly Buffer[]): LineSample;
   /**
    * The share of the lines that match an expression, leaving out traces and, unless `trimmed`, indented
    * lines.
@@ -163,7 +163,7 @@ export interface Detection<Own extends Layout = Layout> {
   /** One sentence for `--explain`, which says why the lines were taken for this syntax. */
   readonly evidence?: string;
   readonly payloadReasons?: readonly Reason[];
-  /** What the user should be told of a guess. */
+  /** A warning for the user, if part of the layout is a guess. */
   readonly doubt?: string;
 }
 
@@ -178,7 +178,7 @@ export interface Reason {
   readonly payloads: readonly Reason[];
 }
 
-export interface Verdicts {
+export interface LayoutDetection {
   readonly layouts: readonly Layout[];
   /** One for each layout except the fallbacks. */
   readonly reasons: readonly Reason[];
@@ -187,7 +187,7 @@ export interface Verdicts {
 }
 
 /** What a directive, such as W3C's `#Fields:`, sets for the lines after it. */
-export interface Directive<Own extends Layout = Layout> {
+interface Directive<Own extends Layout = Layout> {
   readonly layout?: Own;
   /** A wall time near which their stamps lie. */
   readonly wall?: number;
@@ -199,7 +199,7 @@ export interface Syntax<Own extends Layout = Layout> {
    * Returns undefined unless the lines are of this syntax. If the user named it (`isForced`), no
    * evidence is needed, and undefined means that no layout can be made, as for a table with no names.
    */
-  detect(poll: Poll, isForced?: boolean): Detection<Own> | undefined;
+  detect(sample: LineSample, isForced?: boolean): Detection<Own> | undefined;
   parser(layout: Own, workspace: Workspace): Parser<Own>;
   /** The layout for lines of this syntax in a log that voted for another. */
   readonly fallback?: Own;

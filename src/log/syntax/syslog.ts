@@ -6,6 +6,7 @@ import {
   DASH,
   GREATER,
   OPEN_BRACKET,
+  OPEN_PARENTHESIS,
   QUOTE,
   SPACE,
   TAB,
@@ -21,19 +22,19 @@ import type { Stamp } from '../time/stamp';
 import type { StampPlace } from '../time/stamp-finder';
 import { ISO_NOTATION } from '../time/stamp-shapes';
 import { type EnvelopeLayout, EnvelopeParser } from './envelope/envelope-parser';
-import type { Wrapped } from './envelope/stream';
-import { anyPayload, aroundMany, payloadsOf } from './envelope/payload-vote';
+import type { PayloadSpan } from './envelope/stream';
+import { anyPayload, detectMixedPayloads, payloadsOf } from './envelope/payload-vote';
 import { shareOfLines } from './evidence';
-import type { Layout, Poll, Syntax } from './syntax';
+import type { Layout, LineSample, Syntax } from './syntax';
 import { skipClosing } from './text/header';
 
 const LONGEST_TAG = 100;
 const PROGRAM = keyOf('program');
 const HOST = keyOf('host');
 const PID = keyOf('pid');
-const MODERN_FIELDS = ['host', 'program', 'pid', 'msgid'];
-const MODERN_START = /^<\d{1,3}>1 /;
-const MODERN_STAMP: StampPlace = { notation: ISO_NOTATION, token: 1, lead: 0 };
+const RFC_5424_FIELDS = ['host', 'program', 'pid', 'msgid'];
+const RFC_5424_START = /^<\d{1,3}>1 /;
+const RFC_5424_STAMP: StampPlace = { notation: ISO_NOTATION, token: 1, byteBefore: 0 };
 const USUAL_STAMP: StampPlace = { notation: 'b-d_T' };
 const LEAST_SHARE = 0.6;
 const BYTE_ORDER_MARK = 0xbfbbef;
@@ -41,7 +42,7 @@ const BYTE_ORDER_MARK = 0xbfbbef;
 const ESCAPED_TAB = Buffer.from('#011').readInt32LE();
 
 /** Where the stamp is in a line that starts as RFC 5424 has it, with `<34>1 `, or else -1. */
-function startOfModernStamp(bytes: Uint8Array, start: number): number {
+function startOfRfc5424Stamp(bytes: Uint8Array, start: number): number {
   if (priorityAt(bytes, start) === Level.none) return -1;
   const version = find(bytes, GREATER, start, start + 5) + 1;
   return bytes[version] === 0x31 && bytes[version + 1] === SPACE ? version + 2 : -1;
@@ -51,30 +52,31 @@ class SyslogParser extends EnvelopeParser {
   private readonly memory = new DataView(this.bytes.buffer);
   private readonly word = new LevelWord();
   private isRead = false;
-  private isModern = false;
+  private isRfc5424 = false;
   /** A device with no clock writes `-` for its stamp. */
   private hasStamp = true;
 
-  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+  unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean {
     const { bytes, fields, memory } = this;
     const finder = isRead ? this.finder : this.otherFinder;
-    const modernStamp = startOfModernStamp(bytes, start);
+    const rfc5424Stamp = startOfRfc5424Stamp(bytes, start);
     const isNil =
-      modernStamp >= 0 && bytes[modernStamp] === DASH && bytes[modernStamp + 1] === SPACE;
-    const isModern = isNil || (modernStamp >= 0 && finder.readAt(ISO_NOTATION, modernStamp, end));
-    if (!isModern && !finder.findInLine(this.layout.stamps[0], start, end)) return false;
+      rfc5424Stamp >= 0 && bytes[rfc5424Stamp] === DASH && bytes[rfc5424Stamp + 1] === SPACE;
+    const isRfc5424 =
+      isNil || (rfc5424Stamp >= 0 && finder.readAt(ISO_NOTATION, rfc5424Stamp, end));
+    if (!isRfc5424 && !finder.findInLine(this.layout.stamps[0], start, end)) return false;
     this.isRead = isRead;
     if (isRead) {
-      this.isModern = isModern;
+      this.isRfc5424 = isRfc5424;
       this.hasStamp = !isNil;
     }
-    into.senderStart = isNil ? modernStamp + 1 : finder.end;
-    let at = isModern
-      ? this.listModern(into.senderStart, end, into)
-      : this.listTraditional(into.senderStart, end, into);
-    if (!isModern && this.layout.isStrict && (bytes[at - 2] !== COLON || at === into.senderEnd))
+    into.senderStart = isNil ? rfc5424Stamp + 1 : finder.end;
+    let at = isRfc5424
+      ? this.listRfc5424(into.senderStart, end, into)
+      : this.listRfc3164(into.senderStart, end, into);
+    if (!isRfc5424 && this.layout.isStrict && (bytes[at - 2] !== COLON || at === into.senderEnd))
       return false;
-    if (isRead && !isModern && finder.start > start) fields.addPairs(start, finder.start);
+    if (isRead && !isRfc5424 && finder.start > start) fields.addPairs(start, finder.start);
     if (at < end && (memory.getInt32(at, true) & 0xffffff) === BYTE_ORDER_MARK) at += 3;
     into.start = at;
     into.end = end;
@@ -82,10 +84,13 @@ class SyslogParser extends EnvelopeParser {
     return true;
   }
 
-  /** Whether the line names a program. `INFO Shelf: started` does not, nor does a line with a level before its stamp. */
+  /**
+   * Whether the line names a program. `INFO Shelf: started` does not, nor does a line with a level before its
+   * stamp.
+   */
   namesSender(): boolean {
     const { bytes, fields, finder, word } = this;
-    if (this.isModern) return true;
+    if (this.isRfc5424) return true;
     const program = fields.find(PROGRAM);
     if (program < 0 || !/^(?!\d+$)\w[\w.:@/-]*$/.test(fields.text(0))) return false;
     const isLevel = (start: number, end: number): boolean =>
@@ -99,10 +104,10 @@ class SyslogParser extends EnvelopeParser {
   }
 
   get hasHost(): boolean {
-    return this.isModern || this.fields.find(HOST) >= 0;
+    return this.isRfc5424 || this.fields.find(HOST) >= 0;
   }
 
-  /** Whether the line is stamped as syslog does it: with a priority, a month's name or a zone. */
+  /** Whether the stamp is typical of syslog: with a priority, a month's name or a zone. */
   get hasUsualStamp(): boolean {
     return (
       this.ownLevel() !== Level.none ||
@@ -111,12 +116,12 @@ class SyslogParser extends EnvelopeParser {
     );
   }
 
-  /** Whether the line has a priority or a process number, which a sentence has not. */
+  /** Whether the line has a priority or a process ID, which ordinary text would lack. */
   get isNumbered(): boolean {
     return this.ownLevel() !== Level.none || this.fields.find(PID) >= 0;
   }
 
-  /** `Order placed: 12` has the look of a host and a program, but starts as a sentence does and has no other sign of syslog. */
+  /** Whether the host and program may just be the start of a sentence, as in `Order placed: 12`. */
   mayBeSentence(): boolean {
     return !this.hasUsualStamp && !this.isNumbered && /^[A-Z][a-z]+$/.test(this.fields.text(0));
   }
@@ -133,7 +138,7 @@ class SyslogParser extends EnvelopeParser {
     if (this.isRead) this.fields.addNamed(name, start, end);
   }
 
-  private unescapeTab(payload: Wrapped, isRead: boolean): void {
+  private unescapeTab(payload: PayloadSpan, isRead: boolean): void {
     const { scratch } = this.workspace;
     const start = scratch.top;
     scratch.addByte(TAB);
@@ -144,7 +149,7 @@ class SyslogParser extends EnvelopeParser {
   }
 
   /** Returns where the payload starts. A line may lack its program, or its host. */
-  private listTraditional(stampEnd: number, end: number, into: Wrapped): number {
+  private listRfc3164(stampEnd: number, end: number, into: PayloadSpan): number {
     const { bytes } = this;
     into.senderEnd = stampEnd;
     if (bytes[stampEnd] !== SPACE) return skipClosing(bytes, stampEnd, end);
@@ -163,7 +168,7 @@ class SyslogParser extends EnvelopeParser {
       this.add('pid', bracket + 1, find(bytes, CLOSE_BRACKET, bracket, tagEnd));
       // Some add a second name, as in `launchd[1] (com.example.job): `.
       const colon =
-        bytes[tagEnd - 1] === COLON || bytes[tagEnd + 1] !== 0x28
+        bytes[tagEnd - 1] === COLON || bytes[tagEnd + 1] !== OPEN_PARENTHESIS
           ? limit
           : find(bytes, COLON, tagEnd, limit);
       if (colon < limit) this.add('logger', tagEnd + 2, colon - 1);
@@ -175,9 +180,9 @@ class SyslogParser extends EnvelopeParser {
   }
 
   /** Lists the header of RFC 5424, `<34>1 STAMP host program pid id [data] `, and returns where it ends. */
-  private listModern(at: number, end: number, into: Wrapped): number {
+  private listRfc5424(at: number, end: number, into: PayloadSpan): number {
     const { bytes } = this;
-    for (const name of MODERN_FIELDS) {
+    for (const name of RFC_5424_FIELDS) {
       const start = skipBlanks(bytes, at, end);
       at = endOfWord(bytes, start, end);
       if (at - start > 1 || bytes[start] !== DASH) this.add(name, start, at);
@@ -194,9 +199,9 @@ class SyslogParser extends EnvelopeParser {
 }
 
 /** The share of the entries with a syslog header, leaving out those that could be the start of a message. */
-function shareOfHeaders(poll: Poll, own: Layout): number {
+function shareOfHeaders(sample: LineSample, own: Layout): number {
   const seen = { withHost: 0, sentences: 0, withoutHost: 0, numbered: 0 };
-  const count = poll.eachEntry(anyPayload(own), (parser: SyslogParser) => {
+  const count = sample.eachEntry(anyPayload(own), (parser: SyslogParser) => {
     if (!parser.namesSender()) return;
     if (parser.hasHost) {
       seen.withHost++;
@@ -213,20 +218,21 @@ function shareOfHeaders(poll: Poll, own: Layout): number {
 
 export const syslog: Syntax<EnvelopeLayout> = {
   name: 'syslog',
-  detect(poll, isForced) {
-    const isModern = poll.shareOf(MODERN_START) >= LEAST_SHARE;
-    const { stamps, doubt } = isModern
-      ? { stamps: [MODERN_STAMP], doubt: undefined }
-      : poll.textStamps();
+  detect(sample, isForced) {
+    const isRfc5424 = sample.shareOf(RFC_5424_START) >= LEAST_SHARE;
+    const { stamps, doubt } = isRfc5424
+      ? { stamps: [RFC_5424_STAMP], doubt: undefined }
+      : sample.textStamps();
     if (stamps.length === 0 && !isForced) return undefined;
     const own = { syntax: 'syslog', stamps: [stamps[0] ?? USUAL_STAMP] };
-    const share = shareOfHeaders(poll, own);
-    const payloads = share >= LEAST_SHARE || isForced ? payloadsOf(poll, own) : [];
+    const share = shareOfHeaders(sample, own);
+    const payloads = share >= LEAST_SHARE || isForced ? payloadsOf(sample, own) : [];
     const evidence = shareOfLines(
       share,
-      isModern ? 'have the header of RFC 5424' : 'name a program after their timestamp',
+      isRfc5424 ? 'have the header of RFC 5424' : 'name a program after their timestamp',
     );
-    if (payloads.length > 0) return { ...aroundMany(poll, own, payloads), doubt, evidence };
+    if (payloads.length > 0)
+      return { ...detectMixedPayloads(sample, own, payloads), doubt, evidence };
     return isForced ? { layout: anyPayload(own), evidence } : undefined;
   },
   fallback: anyPayload({ syntax: 'syslog', stamps: [USUAL_STAMP] }),

@@ -93,7 +93,11 @@ function withNames(layout: Omit<W3cLayout, 'names'>, list: string): W3cLayout {
   const names = namesIn(list);
   const token = names.indexOf('time');
   const hasDate = names[token - 1] === 'date';
-  const place = { notation: hasDate ? ISO_NOTATION : 'T', token: token - Number(hasDate), lead: 0 };
+  const place = {
+    notation: hasDate ? ISO_NOTATION : 'T',
+    token: token - Number(hasDate),
+    byteBefore: 0,
+  };
   const isVoted =
     token < 0 ||
     layout.stamps.some((each) => each.token === place.token && (each.notation === 'T') !== hasDate);
@@ -111,14 +115,14 @@ function wallIn(text: string): number | undefined {
 
 export const w3c: Syntax<W3cLayout> = {
   name: 'w3c',
-  detect(poll, isForced) {
-    const lines = [...poll.head.lines, ...poll.lines].filter(
+  detect(sample, isForced) {
+    const lines = [...sample.head.lines, ...sample.lines].filter(
       (line) => line[0] === MARK.charCodeAt(0),
     );
     const lists = [...new Set(lines.flatMap((line) => FIELDS.exec(line.toString())?.[1] || []))];
     if (lists.length === 0) return undefined;
-    const { stamps, doubt } = poll
-      .pollOf(poll.lines.filter((line) => !lines.includes(line)))
+    const { stamps, doubt } = sample
+      .withLines(sample.lines.filter((line) => !lines.includes(line)))
       .textStamps();
     const usualZone = lines.some((line) => LOCAL_TIME.test(line.toString())) ? undefined : 'UTC';
     const layout = withNames(

@@ -35,7 +35,7 @@ class ZeekParser extends KeyedParser<ZeekLayout> {
     return !this.ownsLine && find(bytes, this.separator, start, end) < end;
   }
 
-  /** An unset cell is no field, and the last cell takes what is left. */
+  /** An unset cell is no field, and the last cell takes the rest of the line. */
   protected list(): boolean {
     const { bytes, fields, separator, end } = this;
     const { names } = this.layout;

@@ -1,4 +1,4 @@
-// What `--parse` was given: text with holes, or an expression with named groups.
+// A `--parse` template: text with `<name>` placeholders, or a regular expression with named groups.
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
 import { groupsOf } from '../../text/match/groups';
@@ -8,20 +8,20 @@ export interface Template {
   readonly text: string;
   readonly isRegexp: boolean;
   /** One shared byte, set by any thread that finds a matching line. */
-  readonly fitMark: SharedArrayBuffer;
-  /** The notations that one log's vote gave to `<time>`. Until there are some, any stamp fits. */
+  readonly matchedFlag: SharedArrayBuffer;
+  /** The stamp shapes that were detected for `<time>` in one log. Before detection, any stamp matches. */
   readonly notations?: readonly string[];
 }
 
 export const UNNAMED = '*';
-/** Holes of these names replace xpg's own reading. */
+/** A placeholder with one of these names overrides the built-in field. */
 export const REPLACED_FIELDS: readonly string[] = ['time', 'level', 'message'];
 
-const HOLE = /<(\*|[\p{L}_@][\p{L}\p{N}_.@-]*)>/u;
+const PLACEHOLDER = /<(\*|[\p{L}_@][\p{L}\p{N}_.@-]*)>/u;
 
-/** The literals, which may be empty, with the name of a hole between each two. */
+/** Splits a template into literals (even indexes, perhaps empty) and placeholder names (odd indexes). */
 export function partsOf(text: string): string[] {
-  return text.split(HOLE);
+  return text.split(PLACEHOLDER);
 }
 
 /** The names of the fields that a template makes, in order. */
@@ -62,12 +62,12 @@ export function templateOf(text: string, isRegexp: boolean = false): Template {
     fault = `cannot be used. ${error.message.replace(/\.$/, '')}`;
   }
   if (fault) throw templateError(text, fault);
-  return { text, isRegexp, fitMark: new SharedArrayBuffer(1) };
+  return { text, isRegexp, matchedFlag: new SharedArrayBuffer(1) };
 }
 
 /** Whether a template has matched any entry that has been read so far. */
-export function hasFitted({ fitMark }: Template): boolean {
-  return new Uint8Array(fitMark)[0] === 1;
+export function hasFitted({ matchedFlag }: Template): boolean {
+  return new Uint8Array(matchedFlag)[0] === 1;
 }
 
 export function unfittedError(template: Template): UserError {
@@ -77,7 +77,7 @@ export function unfittedError(template: Template): UserError {
   return templateError(template.text, `fits no line${hint}`);
 }
 
-/** The arguments that give a template. */
+/** The command-line arguments for a template. */
 export function templateWords({ text, isRegexp }: Template): string[] {
   return ['--parse', text, ...(isRegexp ? ['--regexp'] : [])];
 }

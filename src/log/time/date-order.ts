@@ -3,15 +3,15 @@ import { DOT, SLASH } from '../line/ascii';
 import { DAY } from './civil-time';
 import type { Candidate } from './stamp-candidates';
 
-/** A log's last stamp is mostly this near to the time at which its file was changed. */
+/** A log's last stamp is usually this near to its file's modification time. */
 const NEAR = 2 * DAY;
 
 function isSameText(a: Candidate, b: Candidate): boolean {
-  const { key, token, lead } = a.place;
+  const { key, token, byteBefore } = a.place;
   return (
     key === b.place.key &&
     token === b.place.token &&
-    lead === b.place.lead &&
+    byteBefore === b.place.byteBefore &&
     a.values.size === b.values.size &&
     a.shape.weight === b.shape.weight
   );
@@ -25,7 +25,7 @@ function orderOf(notation: string): string {
   return notation.toLowerCase().replace(/[^ymd]/g, '');
 }
 
-/** With slashes the month leads in the United States, and with dots the day does everywhere. */
+/** The month comes first only in a date with slashes, under a US or C locale. */
 function isUsualOrder(notation: string, separator: number): boolean {
   if (notation.includes('y') && separator !== DOT) return orderOf(notation) === 'ymd';
   if (!/y/i.test(notation)) return orderOf(notation) === 'md';
@@ -43,19 +43,19 @@ function describeOrder(notation: string): string {
 /** The order whose costs add up to the least is taken. */
 const COSTS: Readonly<Record<string, (order: Candidate, modifiedAt: number) => number>> = {
   /** In a wrong order, the next day is a month or a year away. */
-  travel({ values }) {
+  totalJump({ values }) {
     const times = [...values.values()];
     const steps = times.slice(1).map((time, index) => Math.abs(time - times[index]));
     return 4 * Math.round(Math.log2(1 + steps.reduce((sum, step) => sum + step, 0) / DAY));
   },
-  /** A log ends at about its file's time, and hardly after that. */
+  /** A log ends near its file's modification time, and seldom after it. */
   age({ values, shape }, modifiedAt) {
     if (!/y/i.test(shape.notation)) return 0;
     const age = modifiedAt - Math.max(...values.values());
     return Math.abs(age) < NEAR ? -3 : age < -NEAR ? 3 : 0;
   },
   /** The conventional order breaks a tie. */
-  custom: ({ shape, separator }) => (isUsualOrder(shape.notation, separator) ? 0 : 0.5),
+  convention: ({ shape, separator }) => (isUsualOrder(shape.notation, separator) ? 0 : 0.5),
 };
 
 /** Picks the likeliest order for the dates of `ranked[0]`. `doubt` is set if another gives other times. */

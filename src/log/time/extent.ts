@@ -1,14 +1,16 @@
-// The stretch of time that a log covers, without the few entries whose dates are absurd.
+// The stretch of time that a log covers, leaving out a few outliers at each end.
 import { type TimeRange, DAY } from './civil-time';
 
-/** Entries are left off only beyond a gap of this multiple of the extent of all the rest. */
+/** An entry is an outlier if its gap from the others is more than this multiple of their extent. */
 const GAP_OVER_EXTENT = 20;
 const SHORTEST_GAP = 2 * DAY;
 const LARGEST_SHARE_LEFT_OFF = 0.02;
 /** In a short log, this many entries may be left off each end, up to a quarter of the log. */
 const FEW = 4;
 
-/** `times` are in order, and each stands for `weightOf` entries. With none, both ends are NaN. */
+/**
+ * `times` must be sorted, and each stands for `weightOf` entries. If there are no times, both ends are NaN.
+ */
 export function usualExtent(
   times: Float64Array,
   weightOf: (index: number) => number,

@@ -1,4 +1,4 @@
-// Times that a user types: what journalctl takes, or a stamp pasted from a log.
+// Parses a time that the user typed: any form that journalctl accepts, or a stamp pasted from a log.
 import { UserError } from '../../system/errors';
 import {
   DAY,
@@ -14,9 +14,9 @@ import {
 import type { StampPlace } from './stamp-finder';
 import { ABSENT, Stamp } from './stamp';
 import { STAMP_SHAPES, ZONE_NAMES } from './stamp-shapes';
-import { offsetMeant, zoneNamed } from './zone';
+import { offsetInZone, zoneNamed } from './zone';
 
-/** A moment to compare entries with: either with their times in UTC, or with what their own clock showed. */
+/** A time to compare entries with. `isWall` compares it with their wall times, and otherwise with UTC. */
 export interface Bound {
   readonly value: number;
   readonly isWall: boolean;
@@ -29,10 +29,10 @@ interface StampedFormat {
   readonly anchors: readonly { readonly wall: number }[];
 }
 
-/** What is needed to place a time that lacks a part. */
-export interface MomentContext {
+/** The facts that complete a time with no year, date or zone. */
+interface MomentContext {
   readonly format?: StampedFormat;
-  /** The earliest and the latest wall time of the log. A pipe has only its first. */
+  /** The earliest and the latest wall time of the log. For a pipe, only `first` is known. */
   span(): { readonly first: number; readonly last?: number };
   /** If given, a bare clock means its next occurrence after this bound. */
   readonly after?: Bound;
@@ -51,7 +51,7 @@ const UNITS: readonly (readonly [RegExp, number])[] = [
 ];
 const NAMED_DAYS: Readonly<Record<string, number>> = { yesterday: -1, today: 0, tomorrow: 1 };
 
-/** Reads `90s` or `2h 30min` as milliseconds. It gives NaN for anything else. */
+/** Reads `90s` or `2h 30min` as milliseconds. Returns NaN for anything else. */
 export function parseDuration(text: string): number {
   if (text.length > 60 || !/^(\d+(\.\d+)?(?![\d.]) *([a-z]+ *)?)+$/i.test(text)) return NaN;
   return [...text.matchAll(/([\d.]+) *([a-z]*)/gi)].reduce(
@@ -171,9 +171,11 @@ export function parseMoment(typed: string, context: MomentContext): Bound {
     ? today + NAMED_DAYS[dayName.toLowerCase()] * DAY + stamp.clock + stamp.milliseconds
     : wallOfStamp(stamp, context);
   const logZone = context.format?.zone;
-  const meant =
-    stamp.meanings && logZone ? offsetMeant(stamp.meanings, zoneNamed(logZone), wall) : undefined;
-  const offset = zone ? zoneNamed(zone).offsetAtWall(wall) : (meant ?? stamp.offset);
+  const zoneOffset =
+    stamp.possibleOffsets && logZone
+      ? offsetInZone(stamp.possibleOffsets, zoneNamed(logZone), wall)
+      : undefined;
+  const offset = zone ? zoneNamed(zone).offsetAtWall(wall) : (zoneOffset ?? stamp.offset);
   return Number.isNaN(offset)
     ? { value: wall, isWall: true }
     : { value: wall - offset, isWall: false };

@@ -1,4 +1,4 @@
-// A few stamps that lie far from both their neighbours are mistakes, and say nothing of the log.
+// Finds outliers: short runs of stamps that are far from the stamps on both sides.
 import { HOUR } from './civil-time';
 
 /** The longest run of stamps that can be outliers. A longer run is a real jump in time. */
@@ -8,8 +8,8 @@ export const FAR: number = HOUR;
 export const STAMPS_TO_JUDGE: number = 2 * FEW + 1;
 
 /**
- * Whether the first of `times` is odd: it jumps far from `previous`, and after a few stamps the log
- * is back and stays. With no stamp before it, a stamp is odd only if it is later than `writtenAt`.
+ * Whether the first of `times` is an outlier: it is far from `previous`, and within a few stamps the log
+ * returns to where it was. If `previous` is NaN, only a stamp later than `writtenAt` can be an outlier.
  */
 export function isOdd(times: readonly number[], previous: number, writtenAt: number): boolean {
   const isFirst = Number.isNaN(previous);

@@ -12,8 +12,9 @@ import {
 import { endOfToken, startOfToken } from '../line/tokens';
 import { headOfLine } from '../line/trace-line';
 import { wallOfDate } from './civil-time';
-import { endsInLoneHalf } from './halves';
-import { ABSENT, Stamp, likelyShapes, mayStartAt } from './stamp';
+import { endsInLoneAmPm } from './am-pm';
+import { ABSENT, Stamp } from './stamp';
+import { likelyShapes, mayStartAt } from './stamp-starts';
 import type { StampPlace } from './stamp-finder';
 import type { StampShape } from './stamp-shapes';
 
@@ -24,9 +25,9 @@ export interface Candidate {
   /** The value that it reads on each line that has it, by the line's number among the samples. */
   readonly values: Map<number, number>;
   /** For each stamp that ends in a lone `am` or `pm`, the line from that stamp on. */
-  readonly halved: string[];
+  readonly amPmLines: string[];
   /** The sum of the stamps' offsets within their lines. */
-  depth: number;
+  offsetSum: number;
   /** The dot or the slash within its dates, or else 0. */
   readonly separator: number;
 }
@@ -37,8 +38,8 @@ const MOST_TOKENS = 16;
 const MOST_BYTES_BEFORE = 400;
 const LINES_TO_BE_SURE = 32;
 /** Within a token, a stamp may start after one of these. */
-const LEADS = byteSet('[("\'=<>{#@*+ ');
-/** As a lead, this letter stands for any, such as the level in `W0301 14:05:30`. */
+const BEFORE_STAMP = byteSet('[("\'=<>{#@*+ ');
+/** As `byteBefore`, this letter stands for any letter, such as the level in `W0301 14:05:30`. */
 const ANY_LETTER = 0x49;
 
 /** A quick test: every shape has a digit in its first 26 bytes, and four in its first 40. */
@@ -56,12 +57,14 @@ function isInClock(line: Buffer, colon: number): boolean {
   return isDigit(line[colon - 1]) && !(isDigit(line[colon - 2]) && isDigit(line[colon - 3]));
 }
 
-/** The `lead` of a stamp that would start at `at` in a token, or undefined if none can start there. */
-function leadAt(line: Buffer, tokenStart: number, at: number): number | undefined {
+/** The `byteBefore` of a stamp that would start at `at` in a token, or undefined if none can start there. */
+function byteBeforeAt(line: Buffer, tokenStart: number, at: number): number | undefined {
   if (at === tokenStart) return 0;
-  const lead = line[at - 1];
-  if (at === 1 && isLetter(lead) && isDigit(line[at])) return ANY_LETTER;
-  return LEADS[lead] === 1 || (lead === COLON && !isInClock(line, at - 1)) ? lead : undefined;
+  const byteBefore = line[at - 1];
+  if (at === 1 && isLetter(byteBefore) && isDigit(line[at])) return ANY_LETTER;
+  return BEFORE_STAMP[byteBefore] === 1 || (byteBefore === COLON && !isInClock(line, at - 1))
+    ? byteBefore
+    : undefined;
 }
 
 /** A number by which stamps of one shape can be compared. */
@@ -93,11 +96,11 @@ export class StampCandidates {
         start < tokenEnd;
         start = Math.max(start + 1, stampEnd)
       ) {
-        const lead = leadAt(line, at, start);
-        if (lead !== undefined)
-          stampEnd = this.tryShapes(number, line, start, line.length, { token, lead });
+        const byteBefore = byteBeforeAt(line, at, start);
+        if (byteBefore !== undefined)
+          stampEnd = this.tryShapes(number, line, start, line.length, { token, byteBefore });
       }
-      if (token === 0 && this.isLedBySureStamp(number)) return;
+      if (token === 0 && this.startsWithSureStamp(number)) return;
       at = startOfToken(line, tokenEnd, end);
     }
   }
@@ -124,20 +127,20 @@ export class StampCandidates {
       const candidate = this.candidateAt(place, shape, bytes.subarray(start, furthest));
       candidate.values.set(number, value);
       if (place.key !== undefined) continue;
-      candidate.depth += start;
-      if (endsInLoneHalf(bytes, furthest)) candidate.halved.push(headOfLine(bytes, start, end));
+      candidate.offsetSum += start;
+      if (endsInLoneAmPm(bytes, furthest)) candidate.amPmLines.push(headOfLine(bytes, start, end));
     }
     return furthest;
   }
 
   private candidateAt(place: Place, shape: StampShape, text: Buffer): Candidate {
-    const name = `${shape.notation} ${place.key ?? `${place.token} ${place.lead}`}`;
+    const name = `${shape.notation} ${place.key ?? `${place.token} ${place.byteBefore}`}`;
     const candidate = this.byPlace.get(name) ?? {
       place: { notation: shape.notation, ...place },
       shape,
       values: new Map<number, number>(),
-      halved: [],
-      depth: 0,
+      amPmLines: [],
+      offsetSum: 0,
       separator: text.find((byte) => byte === DOT || byte === SLASH) ?? 0,
     };
     this.byPlace.set(name, candidate);
@@ -145,7 +148,7 @@ export class StampCandidates {
   }
 
   /** Whether the line starts with a full stamp that is known to vary. No later token could outrank that. */
-  private isLedBySureStamp(number: number): boolean {
+  private startsWithSureStamp(number: number): boolean {
     this.sure ??= this.all.find(
       ({ place, shape, values }) =>
         place.token === 0 &&

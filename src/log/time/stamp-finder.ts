@@ -2,8 +2,9 @@
 import { kernel } from '../../text/kernel/kernel';
 import { OPEN_BRACKET, SLASH, find, isBlank, isLetter } from '../line/ascii';
 import { endOfToken, startOfToken } from '../line/tokens';
-import { HALF_LENGTH, endsInLoneHalf } from './halves';
-import { Stamp, likelyShapes, mayStartAt } from './stamp';
+import { AM_PM_LENGTH, endsInLoneAmPm } from './am-pm';
+import { Stamp } from './stamp';
+import { likelyShapes, mayStartAt } from './stamp-starts';
 
 /** Where a stamp of one shape stands: in a token of the line, or under a key. */
 export interface StampPlace {
@@ -12,9 +13,9 @@ export interface StampPlace {
   readonly key?: string;
   readonly token?: number;
   /** The byte just before the stamp, within its token. It is 0 if the stamp starts the token. */
-  readonly lead?: number;
+  readonly byteBefore?: number;
   /** Whether a lone `am` or `pm` after the clock is part of the stamp, and not a name. */
-  readonly hasHalves?: boolean;
+  readonly hasAmPm?: boolean;
 }
 
 /** A stamp in brackets is looked for in this many tokens, since a list of addresses may precede it. */
@@ -74,50 +75,49 @@ export class StampFinder {
 
   findInLine(place: StampPlace, start: number, end: number): boolean {
     if (!this.findAtPlace(place, start, end)) return false;
-    if (endsInLoneHalf(this.bytes, this.stamp.to) && !place.hasHalves)
-      this.leaveHalf(place.notation);
+    if (endsInLoneAmPm(this.bytes, this.stamp.to) && !place.hasAmPm) this.dropAmPm(place.notation);
     return true;
   }
 
-  /** Reads the last stamp again without its `am` or `pm`. ANY_DATE had no vote on that, and keeps it. */
-  private leaveHalf(notation: string): void {
+  /** Reads the last stamp again without its `am` or `pm`. ANY_DATE was not voted on, so it keeps the word. */
+  private dropAmPm(notation: string): void {
     if (notation === ANY_DATE) return;
     const { stamp, bytes } = this;
-    stamp.to -= HALF_LENGTH;
+    stamp.to -= AM_PM_LENGTH;
     stamp.read(notation, bytes.subarray(0, stamp.to), stamp.from, stamp.to);
   }
 
   private findAtPlace(
-    { notation, token = 0, lead = 0 }: StampPlace,
+    { notation, token = 0, byteBefore = 0 }: StampPlace,
     start: number,
     end: number,
   ): boolean {
     const { bytes } = this;
-    if (token === 0 && lead === 0 && !isBlank(bytes[start]))
+    if (token === 0 && byteBefore === 0 && !isBlank(bytes[start]))
       return this.readAt(notation, start, end);
     // An indented line goes on with an entry, unless its indent only pads the stamp.
     if (token > 0 && isBlank(bytes[start])) return false;
     if (
       this.hasMissed &&
-      lead === OPEN_BRACKET &&
+      byteBefore === OPEN_BRACKET &&
       token > 0 &&
       notation !== ANY_DATE &&
       !this.hasOpening(notation, start, end)
     )
       return false;
     this.hasMissed = false;
-    const last = lead === OPEN_BRACKET && token > 0 ? MOST_TOKENS_BEFORE_BRACKET : token;
+    const last = byteBefore === OPEN_BRACKET && token > 0 ? MOST_TOKENS_BEFORE_BRACKET : token;
     let at = startOfToken(bytes, start, token === 0 ? Math.min(end, start + 1) : end);
     for (let index = 0; index <= last && at < end; index++) {
-      const tokenEnd = index === token && lead === 0 ? at : endOfToken(bytes, at, end);
-      if (index >= token && this.findInToken(notation, lead, at, tokenEnd, end)) return true;
+      const tokenEnd = index === token && byteBefore === 0 ? at : endOfToken(bytes, at, end);
+      if (index >= token && this.findInToken(notation, byteBefore, at, tokenEnd, end)) return true;
       at = startOfToken(bytes, tokenEnd, end);
     }
     this.hasMissed = true;
     return false;
   }
 
-  /** Whether any opening bracket of a line may have a stamp after it. Four bytes are passed at a time. */
+  /** Whether any opening bracket of a line may have a stamp after it. Tests four bytes at a time. */
   private hasOpening(notation: string, at: number, end: number): boolean {
     const { bytes, memory } = this;
     for (; at < end; at += 4) {
@@ -137,15 +137,15 @@ export class StampFinder {
 
   private findInToken(
     notation: string,
-    lead: number,
+    byteBefore: number,
     at: number,
     tokenEnd: number,
     end: number,
   ): boolean {
-    if (lead === 0) return this.readAt(notation, at, end);
-    // A letter as the lead matches any letter, such as the level in `W0301 14:05:30`.
-    if (isLetter(lead)) return isLetter(this.bytes[at]) && this.readAt(notation, at + 1, end);
-    while ((at = find(this.bytes, lead, at, tokenEnd) + 1) <= tokenEnd)
+    if (byteBefore === 0) return this.readAt(notation, at, end);
+    // A letter as `byteBefore` matches any letter, such as the level in `W0301 14:05:30`.
+    if (isLetter(byteBefore)) return isLetter(this.bytes[at]) && this.readAt(notation, at + 1, end);
+    while ((at = find(this.bytes, byteBefore, at, tokenEnd) + 1) <= tokenEnd)
       if (this.readAt(notation, at, end)) return true;
     return false;
   }

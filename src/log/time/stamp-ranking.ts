@@ -32,7 +32,7 @@ const WEIGHTS: Readonly<Record<string, (candidate: Candidate) => number>> = {
   earliness: ({ place }) => 1 - 0.01 * (place.token ?? 0),
 };
 
-/** Long traces may outnumber the entries, so a stamp that is evidently one needs only a few lines. */
+/** Trace lines may outnumber the entries, so an unmistakable stamp needs only a few lines. */
 function mayBeMain(candidate: Candidate, count: number, share: number): boolean {
   const { shape, place } = candidate;
   const isEvident =
@@ -58,17 +58,17 @@ function mayBeSecond(candidate: Candidate, count: number, share: number, main: C
   return isEvident && count >= 2 && share >= LEAST_SHARE.ofSecond;
 }
 
-/** What has been settled so far. */
-export interface Standing {
+/** The state of the vote before each round. */
+interface VoteState {
   /** How many of the sampled lines could start an entry. */
   readonly voters: number;
-  /** The lines that have a stamp which was chosen. */
+  /** The lines that have a stamp from an earlier round. */
   readonly claimed: ReadonlySet<number>;
   /** The stamp that was chosen first. */
   readonly main?: Candidate;
 }
 
-function scoreOf(candidate: Candidate, { voters, claimed, main }: Standing): number {
+function scoreOf(candidate: Candidate, { voters, claimed, main }: VoteState): number {
   const count = [...candidate.values.keys()].filter((line) => !claimed.has(line)).length;
   const share = count / Math.max(1, voters);
   const isEnough = main
@@ -80,10 +80,10 @@ function scoreOf(candidate: Candidate, { voters, claimed, main }: Standing): num
 }
 
 /** The candidates that have enough of the unclaimed lines, best first. */
-export function rank(candidates: readonly Candidate[], standing: Standing): Candidate[] {
+export function rank(candidates: readonly Candidate[], state: VoteState): Candidate[] {
   return candidates
-    .map((candidate) => ({ candidate, score: scoreOf(candidate, standing) }))
+    .map((candidate) => ({ candidate, score: scoreOf(candidate, state) }))
     .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score || a.candidate.depth - b.candidate.depth)
+    .sort((a, b) => b.score - a.score || a.candidate.offsetSum - b.candidate.offsetSum)
     .map(({ candidate }) => candidate);
 }

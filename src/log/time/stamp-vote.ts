@@ -1,14 +1,14 @@
 // Chooses the shape and the place of a log's stamps. No single line decides.
 //
-// 1. stamp-candidates.ts collects all that reads as a stamp in the sampled lines.
-// 2. stamp-ranking.ts puts first what most lines agree on, and whose values move.
-// 3. date-order.ts settles the order of its day and month, and halves.ts the meaning of `pm`.
+// 1. stamp-candidates.ts collects everything that parses as a stamp in the sampled lines. 2. stamp-ranking.ts
+// prefers the candidate that most lines have, and whose value changes. 3. date-order.ts settles the order of
+// its day and month, and am-pm.ts the meaning of `pm`.
 //
 // The lines that lack the winner then vote again, since a log may have stamps of several kinds.
 import { isBlank } from '../line/ascii';
 import { headOfLine, isTraceLine } from '../line/trace-line';
 import { likeliestOrder } from './date-order';
-import { voteOnHalves } from './halves';
+import { voteOnAmPm } from './am-pm';
 import { type Candidate, StampCandidates } from './stamp-candidates';
 import type { StampPlace } from './stamp-finder';
 import { rank } from './stamp-ranking';
@@ -22,7 +22,7 @@ export interface StampChoice {
 }
 
 const MOST_PLACES = 3;
-const DOUBT_OF_HALVES = 'The am or pm after its times is taken for the name of a host.';
+const AM_PM_DOUBT = 'The am or pm after its times is taken for the name of a host.';
 
 export class StampVote {
   private readonly candidates = new StampCandidates();
@@ -53,11 +53,11 @@ export class StampVote {
       const ranked = rank(this.candidates.all, { voters: this.voters.size, claimed, main });
       if (ranked.length === 0) break;
       const { best, doubt: doubtOfOrder } = likeliestOrder(ranked, this.modifiedAt);
-      const halves = voteOnHalves(best.halved, best.values.size);
+      const amPm = voteOnAmPm(best.amPmLines, best.values.size);
       if (!main) doubt = doubtOfOrder;
-      if (halves === 'unsure') doubt ??= DOUBT_OF_HALVES;
+      if (amPm === 'unsure') doubt ??= AM_PM_DOUBT;
       main ??= best;
-      stamps.push(halves === 'halves' ? { ...best.place, hasHalves: true } : best.place);
+      stamps.push(amPm === '12-hour' ? { ...best.place, hasAmPm: true } : best.place);
       for (const line of best.values.keys()) claimed.add(line);
     }
     return {

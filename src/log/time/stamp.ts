@@ -21,24 +21,16 @@ import {
   wideSpaceAt,
 } from '../line/ascii';
 import { HOUR, MINUTE, SECOND, wallOfDate } from './civil-time';
-import { KnownMinute } from './known-minute';
-import {
-  type StampShape,
-  MONTH_NAMES,
-  SHARED_ZONE_NAMES,
-  STAMP_SHAPES,
-  WEEKDAY_NAMES,
-  ZONE_NAMES,
-} from './stamp-shapes';
+import { MinuteCache } from './minute-cache';
+import { mayStartAt } from './stamp-starts';
+import { isWeekdayAt, monthAt, zoneAbbreviationAt } from './stamp-words';
 
 /** The value of a year, month or day that a stamp lacks. */
 export const ABSENT = -1;
 
 const FAILED = -1;
-/** Letters of the notation in stamp-shapes.ts, as bytes. */
-const [FULL_YEAR, MONTH_NAME, SINCE_BOOT] = Buffer.from('YbB');
 const DATE_SEPARATORS = byteSet('-/.');
-const CLOCK_LEADS = byteSet('T_-:.,;@/ \t');
+const BEFORE_CLOCK = byteSet('T_-:.,;@/ \t');
 const CELL_SEPARATORS = byteSet(',;\t');
 const DAYS_IN_MONTH = [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
@@ -55,78 +47,7 @@ const TAI_LABEL = {
 /** Text after AM or PM that makes it the start of a name, such as `pm01` or `am-db1`. */
 const REST_OF_NAME = /^(\w|[-.][a-z]|-(?!\d\d:?\d\d)\d|\.\d)/i;
 
-function wordKey(bytes: Uint8Array, at: number): number {
-  return (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2] | 0x202020;
-}
-
-const MONTHS = new Map(
-  MONTH_NAMES.flatMap((names, index) =>
-    names.split(' ').map((name): [number, number] => [wordKey(Buffer.from(name), 0), index + 1]),
-  ),
-);
-const WEEKDAYS = new Set(WEEKDAY_NAMES.split(' ').map((name) => wordKey(Buffer.from(name), 0)));
-
-function isWeekdayAt(bytes: Uint8Array, at: number): boolean {
-  return isLetter(bytes[at]) && WEEKDAYS.has(wordKey(bytes, at));
-}
-
-/** The shapes that can start with no digit, with one, and so on up to five or more. */
-const SHAPES_BY_DIGITS = [
-  /^[bB]/,
-  /^([dm]-|T|E)/,
-  /^([dmy]-|T)/,
-  /^$/,
-  /^(Y-|MD_)/,
-  /^([Yy]M|E|A)/,
-].map((start) => STAMP_SHAPES.filter(({ notation }) => start.test(notation)));
-
-const NO_SHAPES: readonly StampShape[] = [];
-
-/** The shapes that are worth trying at a place. */
-export function likelyShapes(bytes: Uint8Array, at: number): readonly StampShape[] {
-  if (isWeekdayAt(bytes, at)) return STAMP_SHAPES;
-  if (isLetter(bytes[at]) && !MONTHS.has(wordKey(bytes, at))) return NO_SHAPES;
-  let digits = 0;
-  while (digits < SHAPES_BY_DIGITS.length - 1 && isDigit(bytes[at + digits])) digits++;
-  return SHAPES_BY_DIGITS[digits];
-}
-
-/**
- * Whether a stamp of a shape could start at a place, to go by the digits there. This is far quicker
- * than a `read` that fails, which matters where a line is tried against several layouts.
- */
-export function mayStartAt(notation: string, bytes: Uint8Array, at: number): boolean {
-  const first = notation.charCodeAt(0);
-  if (!isDigit(bytes[at]))
-    return (
-      first === SINCE_BOOT ||
-      (isLetter(bytes[at]) && (first === MONTH_NAME || isWeekdayAt(bytes, at)))
-    );
-  if (first === MONTH_NAME) return false;
-  if (notation.charCodeAt(1) !== DASH) return true;
-  // A separator follows the first number, so that has all the digits that stand here.
-  if (first === FULL_YEAR) return isDigit(bytes[at + 3]) && !isDigit(bytes[at + 4]);
-  return !(isDigit(bytes[at + 1]) && isDigit(bytes[at + 2]));
-}
-
-function zoneKey(bytes: Uint8Array, at: number, end: number): number {
-  let key = 0;
-  while (at < end) key = (key << 7) | bytes[at++];
-  return key;
-}
-
-const ZONES = new Map(
-  Object.entries(ZONE_NAMES).map(([name, hours]) => [
-    zoneKey(Buffer.from(name), 0, name.length),
-    {
-      offset: hours * HOUR,
-      meanings:
-        name in SHARED_ZONE_NAMES ? SHARED_ZONE_NAMES[name].map((each) => each * HOUR) : undefined,
-    },
-  ]),
-);
-
-/** One object serves for every line, so its fields hold until the next `read`. */
+/** One object is reused for every line, so its fields are valid only until the next `read`. */
 export class Stamp {
   kind: 'civil' | 'epoch' | 'boot' = 'civil';
   year: number = ABSENT;
@@ -143,8 +64,8 @@ export class Stamp {
   offset: number = NaN;
   /** The zone was written as Z, UTC or GMT. */
   isUtc = false;
-  /** The offsets that its zone's name can stand for, if several zones share that. */
-  meanings?: readonly number[] = undefined;
+  /** Set if the zone's abbreviation is ambiguous, as `IST` is: all the offsets that it can mean. */
+  possibleOffsets?: readonly number[] = undefined;
   /** The stamp's start and end in the text, set by a StampFinder. */
   from = 0;
   to = 0;
@@ -155,7 +76,7 @@ export class Stamp {
   private value = 0;
   /** Where the seconds began, if the clock had two digits of them after a colon. */
   private secondsAt = 0;
-  private readonly minute = new KnownMinute();
+  private readonly minute = new MinuteCache();
 
   get milliseconds(): number {
     if (this.fractionDigits === 3) return this.fraction;
@@ -180,7 +101,7 @@ export class Stamp {
       this.fraction = this.fractionDigits = 0;
       this.offset = NaN;
       this.isUtc = false;
-      this.meanings = undefined;
+      this.possibleOffsets = undefined;
       const stampEnd = this.readFromSeconds(secondsAt, minute.hours, minute.minutes);
       if (stampEnd >= 0 && stampEnd <= end && !isDigit(bytes[stampEnd])) return stampEnd;
     }
@@ -202,7 +123,7 @@ export class Stamp {
     this.clock = this.fraction = this.fractionDigits = 0;
     this.offset = NaN;
     this.isUtc = false;
-    this.meanings = undefined;
+    this.possibleOffsets = undefined;
     if (notation.length > 1 && isWeekdayAt(bytes, at)) at = this.skipGap(this.skipWord(at));
     let separator = 0;
     for (let index = 0; index < notation.length && at >= 0; index++) {
@@ -227,7 +148,7 @@ export class Stamp {
           this.day = this.value;
           break;
         case 'b':
-          this.month = MONTHS.get(wordKey(bytes, at)) ?? ABSENT;
+          this.month = monthAt(bytes, at) ?? ABSENT;
           if (this.month === ABSENT) return FAILED;
           at = this.skipWord(at);
           break;
@@ -242,7 +163,7 @@ export class Stamp {
           else return FAILED;
           break;
         case '_':
-          at = this.skipLead(at);
+          at = this.skipToClock(at);
           break;
         case 'T':
         case 'C':
@@ -285,7 +206,7 @@ export class Stamp {
     return at;
   }
 
-  /** Passes what stands between words: perhaps a dot and a comma, and then blanks. */
+  /** Skips the gap between words: perhaps a dot and a comma, and then blanks. */
   private skipGap(at: number): number {
     const { bytes } = this;
     if (bytes[at] === DOT) at++;
@@ -294,11 +215,12 @@ export class Stamp {
     return isBlank(bytes[at + 1]) ? at + 2 : at + 1;
   }
 
-  /** Passes what stands between a date and a clock, such as `T`, `, `, ` - `, ` at `, ` time=` or `";"`. */
-  private skipLead(at: number): number {
+  /** Skips the text between a date and a clock, such as `T`, `, `, ` - `, ` at `, ` time=` or `";"`. */
+  private skipToClock(at: number): number {
     const { bytes } = this;
     if (bytes[at] === QUOTE && CELL_SEPARATORS[bytes[at + 1]] === 1) at++;
-    if (CLOCK_LEADS[bytes[at]] === 0) return wideSpaceAt(bytes, at) ? skipSpace(bytes, at) : FAILED;
+    if (BEFORE_CLOCK[bytes[at]] === 0)
+      return wideSpaceAt(bytes, at) ? skipSpace(bytes, at) : FAILED;
     if (isDigit(bytes[++at])) return at;
     const cell = skipSpace(bytes, at);
     if (bytes[cell] === QUOTE && CELL_SEPARATORS[bytes[at - 1]] === 1) return cell + 1;
@@ -347,21 +269,21 @@ export class Stamp {
   /** Reads AM or PM, and the zone. */
   private finishClock(at: number, hours: number, minutes: number, seconds: number): number {
     const { bytes } = this;
-    const half = skipSpace(bytes, at);
-    const letter = bytes[half] | LOWER_CASE;
-    const halfEnd =
-      (letter === 0x61 || letter === 0x70) && hours <= 12 ? this.endOfHalf(half) : FAILED;
-    if (halfEnd >= 0) {
+    const amPm = skipSpace(bytes, at);
+    const letter = bytes[amPm] | LOWER_CASE;
+    const amPmEnd =
+      (letter === 0x61 || letter === 0x70) && hours <= 12 ? this.endOfAmPm(amPm) : FAILED;
+    if (amPmEnd >= 0) {
       hours = (hours % 12) + (letter === 0x70 ? 12 : 0);
-      at = halfEnd;
+      at = amPmEnd;
     }
     if (hours > 23 || minutes > 59 || seconds > 60) return FAILED;
     this.clock = hours * HOUR + minutes * MINUTE + seconds * SECOND;
     return this.readZone(at);
   }
 
-  /** Passes `PM`, `p.m.` or `p. m.`, whose first letter is at `at`. */
-  private endOfHalf(at: number): number {
+  /** Skips `PM`, `p.m.` or `p. m.`, whose first letter is at `at`. */
+  private endOfAmPm(at: number): number {
     const { bytes } = this;
     const isDotted = bytes[at + 1] === DOT;
     let end = isDotted ? skipSpace(bytes, at + 2) : at + 1;
@@ -410,7 +332,7 @@ export class Stamp {
     while (end < name + 4 && bytes[end] >= 0x41 && bytes[end] <= 0x5a) end++;
     const named =
       end - name >= 3 && !isLetter(bytes[end]) && end <= this.end
-        ? ZONES.get(zoneKey(bytes, name, end))
+        ? zoneAbbreviationAt(bytes, name, end)
         : undefined;
     if (named === undefined) return at;
     if (afterOffset >= 0) return end;
@@ -419,7 +341,7 @@ export class Stamp {
     // A zone's name with a digit after it, such as `EST01`, is a host.
     if (end < this.end && isDigit(bytes[end])) return at;
     this.offset = named.offset;
-    this.meanings = named.meanings;
+    this.possibleOffsets = named.possibleOffsets;
     this.isUtc = named.offset === 0;
     return end;
   }

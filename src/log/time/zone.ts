@@ -28,7 +28,7 @@ function fixedOffset(name: string): number | undefined {
   return (sign === '-' ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
 }
 
-function remembering(rule: Rule): Rule {
+function cached(rule: Rule): Rule {
   const known = new Map<number, number>();
   let lastStep = NaN;
   let lastOffset = 0;
@@ -51,7 +51,7 @@ export interface RepeatedHour {
 
 export interface Zone {
   readonly offsetAtUtc: Rule;
-  /** A wall time that comes twice is taken for the first. */
+  /** A wall time in a repeated hour gets the offset of its first occurrence. */
   readonly offsetAtWall: Rule;
   /** Whether its offset has ever differed between summer and winter. */
   changes(): boolean;
@@ -90,13 +90,13 @@ export function zoneNamed(name: string | undefined): Zone {
     const after = rule(wall + DAY);
     return rule(wall - before) === before || rule(wall - after) !== after ? before : after;
   }
-  const offsetAtUtc = remembering(rule);
+  const offsetAtUtc = cached(rule);
   let changes: boolean | undefined;
   const differsIn = (year: number): boolean =>
     rule(wallOfDate(year, 1, 1)) !== rule(wallOfDate(year, 7, 1));
   zone = {
     offsetAtUtc,
-    offsetAtWall: remembering(atWall),
+    offsetAtWall: cached(atWall),
     changes: () => (changes ??= YEARS_OF_LOGS.some(differsIn)),
     repeatedHourIn: (from, to) => repeatedHourIn(offsetAtUtc, from, to),
   };
@@ -104,15 +104,15 @@ export function zoneNamed(name: string | undefined): Zone {
   return zone;
 }
 
-/** Of the offsets that an abbreviation can stand for, the one that a zone has within that year. */
-export function offsetMeant(
-  meanings: readonly number[],
+/** Resolves an ambiguous abbreviation: returns the possible offset that `zone` uses in the same year. */
+export function offsetInZone(
+  possibleOffsets: readonly number[],
   zone: Zone,
   wall: number,
 ): number | undefined {
   for (const time of [wall, wall - YEAR / 3, wall + YEAR / 3]) {
     const offset = zone.offsetAtWall(time);
-    if (meanings.includes(offset)) return offset;
+    if (possibleOffsets.includes(offset)) return offset;
   }
   return undefined;
 }

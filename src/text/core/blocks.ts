@@ -17,13 +17,13 @@ export interface PlainBlock {
 }
 
 /**
- * Normalizing a block to plain text takes a second pass. A reader lists here what it can tolerate, so that a
- * block that needs no other repair skips that pass.
+ * Normalizing a block to plain text takes a second pass. The caller lists here what it can tolerate, so that
+ * a block that needs no other repair skips that pass.
  */
-export interface Leniency {
-  /** The reader looks only for ASCII, so bytes that are not UTF-8 need no repair. */
+export interface BlockTolerance {
+  /** The caller looks only for ASCII, so bytes that are not UTF-8 need no repair. */
   readonly onlyAsciiMatters?: boolean;
-  /** The reader copes with a CR before each LF, so it need not be taken out. */
+  /** The caller copes with a CR before each LF, so it need not be taken out. */
   readonly acceptsCrlf?: boolean;
 }
 
@@ -92,7 +92,7 @@ function endsInCrlf(start: number, end: number): boolean {
 function toPlain(
   start: number,
   end: number,
-  { onlyAsciiMatters, acceptsCrlf }: Leniency,
+  { onlyAsciiMatters, acceptsCrlf }: BlockTolerance,
 ): PlainBlock {
   const simd = kernel();
   const keepsCr = acceptsCrlf === true && endsInCrlf(start, end);
@@ -116,7 +116,11 @@ export interface PlacedBlock extends PlainBlock {
   readonly to: number;
 }
 
-export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {}): PlacedBlock {
+export function loadBlock(
+  text: TextBytes,
+  block: number,
+  tolerance: BlockTolerance = {},
+): PlacedBlock {
   const { bytes, findLineEnd } = kernel();
   const from = block * text.blockSize;
   const edge = Region.raw + Math.min(text.blockSize, text.size - from);
@@ -125,7 +129,7 @@ export function loadBlock(text: TextBytes, block: number, leniency: Leniency = {
   let start = findLineEnd(Region.raw - 1, edge) + 1;
   if (bytes[start - 1] === CR && bytes[start] === LF) start++;
   const placed = (end: number, longLine?: number): PlacedBlock => {
-    const { address, length, lineCount, isAscii, keepsCr } = toPlain(start, end, leniency);
+    const { address, length, lineCount, isAscii, keepsCr } = toPlain(start, end, tolerance);
     const base = from - Region.raw;
     return {
       address,

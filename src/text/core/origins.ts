@@ -19,7 +19,7 @@ export interface OriginFile extends ReadingChoices {
   path: string;
   /** The name that distinguishes the file from the others in a merged log. */
   readonly name?: string;
-  /** The name that it shares with its rotated copies. */
+  /** The name that the file shares with its rotated copies. */
   readonly source?: string;
   /** Set if JSON entries that shared a line were split, so that the text has more lines than the file. */
   sharedLines?: SharedLines;
@@ -102,8 +102,8 @@ export class Origins {
   private readonly stretches: { readonly file: OriginFile; readonly start: number }[] = [];
   private readonly runs: Run[] = [];
   private readonly breaks: EntryBreak[] = [];
-  /** The indices of the runs that start a later file, and have not been looked at for a banner. */
-  private readonly unjudged: number[] = [];
+  /** The indices of the runs that start a later file, and have not been checked for a banner. */
+  private readonly uncheckedRuns: number[] = [];
 
   constructor(protected readonly index: LineIndex) {}
 
@@ -183,21 +183,21 @@ export class Origins {
       const earlier = runs.findLast((run) => run.file === file);
       const firstInFile = earlier ? earlier.firstInFile + earlier.to - earlier.from : 0;
       if (earlier) this.addBreak({ line: from, after: earlier.to - 1 });
-      else if (last) this.unjudged.push(runs.length);
+      else if (last) this.uncheckedRuns.push(runs.length);
       runs.push({ file, from, to: Infinity, firstInFile });
     }
     return runs;
   }
 
   private findBanners(beforeLine: number): void {
-    const { unjudged, runs, stretches, breaks, startsWithBanner } = this;
-    while (startsWithBanner && unjudged.length > 0) {
-      const [run] = unjudged;
+    const { uncheckedRuns, runs, stretches, breaks, startsWithBanner } = this;
+    while (startsWithBanner && uncheckedRuns.length > 0) {
+      const [run] = uncheckedRuns;
       const line = runs[run].from;
       if (line >= beforeLine) return;
       const hasBanner = startsWithBanner(stretches[run].start, stretches[run - 1].start);
       if (hasBanner === undefined) return;
-      unjudged.shift();
+      uncheckedRuns.shift();
       if (hasBanner)
         breaks.splice(breaks.findLastIndex((each) => each.line < line) + 1, 0, { line });
     }

@@ -9,7 +9,7 @@ const LONGEST_TOKEN = 4096;
 /**
  * Part of a line. The buffers are views of the kernel's memory, valid until the next piece or block is read.
  */
-export interface PlainPiece {
+interface PlainPiece {
   readonly plain: Buffer;
   /** The bytes from which `plain` was made. */
   readonly raw: Buffer;

@@ -29,7 +29,7 @@ function tailOf(view: DataView, at: number, end: number): number {
   return view.getInt32(at, true) & ((1 << (8 * (end - at))) - 1);
 }
 
-function stirred(hash: number, word: number): number {
+function mixWord(hash: number, word: number): number {
   return Math.imul(((hash << 13) | (hash >>> 19)) ^ word, 0x9e3779b1);
 }
 
@@ -38,14 +38,14 @@ function hashOf(view: DataView, at: number, end: number): number {
   let even = end - at;
   let odd = 0x27d4eb2f;
   for (; at + 8 <= end; at += 8) {
-    even = stirred(even, view.getInt32(at, true));
-    odd = stirred(odd, view.getInt32(at + 4, true));
+    even = mixWord(even, view.getInt32(at, true));
+    odd = mixWord(odd, view.getInt32(at + 4, true));
   }
   if (at + 4 <= end) {
-    even = stirred(even, view.getInt32(at, true));
+    even = mixWord(even, view.getInt32(at, true));
     at += 4;
   }
-  const hash = stirred(even ^ (even >>> 16), stirred(odd, tailOf(view, at, end)));
+  const hash = mixWord(even ^ (even >>> 16), mixWord(odd, tailOf(view, at, end)));
   const mixed = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
   return mixed ^ (mixed >>> 16);
 }

@@ -1,4 +1,4 @@
-// The source for one name: a file, with those that succeed it while it is followed, or a stream.
+// The Source for one path: a stream, or a file and the files that replace it while it is followed.
 import { basename } from 'node:path';
 import { UserError } from '../../system/errors';
 import { readableName } from '../../system/file-names';
@@ -13,7 +13,7 @@ import { type FollowOutcome, Follower } from './follow/follower';
 import { liveName } from './follow/rotated-copies';
 import { JoinedText } from './reading/joined-text';
 import { descriptorNamed } from './reading/open';
-import { Reading } from './reading/reading';
+import { TextReader } from './reading/text-reader';
 import type { Replacement, Source, SourceOptions } from './source';
 import { CopyLimit } from './raw/spool';
 import { watchFile } from './follow/watch';
@@ -34,7 +34,7 @@ export class FileSource implements Source {
   isFollowing: boolean;
 
   /** The files that have had the name while it was followed, oldest first. */
-  private readings: readonly Reading[] = [];
+  private readers: readonly TextReader[] = [];
   private joined!: JoinedText;
   private follower?: Follower;
   private followProblem?: string;
@@ -43,7 +43,7 @@ export class FileSource implements Source {
   private isClosed = false;
   private readonly checkSoon: () => void;
 
-  /** Throws a UserError if it cannot be opened. */
+  /** Throws a UserError if the path cannot be opened. */
   constructor(
     private path: string,
     private readonly options: SourceOptions = {},
@@ -65,7 +65,7 @@ export class FileSource implements Source {
   }
 
   get files(): OriginFile[] {
-    return this.readings.map(({ origin }) => origin);
+    return this.readers.map(({ origin }) => origin);
   }
 
   /** The file that has the name now. */
@@ -78,18 +78,18 @@ export class FileSource implements Source {
   }
 
   get encodingName(): string {
-    const { verdict } = this;
-    return verdict?.hasStrayBytes ? `${UTF_8} + windows-1252` : (verdict?.encoding ?? UTF_8);
+    const { detected } = this;
+    return detected?.hasStrayBytes ? `${UTF_8} + windows-1252` : (detected?.encoding ?? UTF_8);
   }
 
   get guessedEncoding(): string | undefined {
-    const { verdict } = this;
-    if (!verdict?.isGuess) return undefined;
-    return verdict.hasStrayBytes ? 'windows-1252' : verdict.encoding;
+    const { detected } = this;
+    if (!detected?.isGuess) return undefined;
+    return detected.hasStrayBytes ? 'windows-1252' : detected.encoding;
   }
 
   get problem(): string | undefined {
-    return this.followProblem ?? this.readings.findLast(({ problem }) => problem)?.problem;
+    return this.followProblem ?? this.readers.findLast(({ problem }) => problem)?.problem;
   }
 
   get skippedNuls(): number {
@@ -97,7 +97,7 @@ export class FileSource implements Source {
   }
 
   get isReading(): boolean {
-    return this.readings.some((reading) => reading.isBusy);
+    return this.readers.some((reader) => reader.isBusy);
   }
 
   get isLoading(): boolean {
@@ -110,23 +110,23 @@ export class FileSource implements Source {
 
   get plainFile(): string | undefined {
     const { file, isPacked, decoding } = this.current;
-    const isCopy = isPacked || decoding.isConverted || this.readings.length > 1;
+    const isCopy = isPacked || decoding.isConverted || this.readers.length > 1;
     const isPlain = this.isNamed && !isCopy && this.skippedNuls === 0;
     return isPlain && file?.isAt(this.path) ? this.path : undefined;
   }
 
   get isRewritten(): boolean {
-    return this.readings.some((reading) => reading.file?.isRewritten());
+    return this.readers.some((reader) => reader.file?.isRewritten());
   }
 
   isAt(path: string): boolean {
-    return this.readings.some((reading) => reading.file?.isAt(path));
+    return this.readers.some((reader) => reader.file?.isAt(path));
   }
 
   close(): void {
     this.isClosed = true;
     this.stopWatching?.();
-    for (const reading of this.readings) reading.close();
+    for (const reader of this.readers) reader.close();
   }
 
   reload(): void {
@@ -136,8 +136,8 @@ export class FileSource implements Source {
 
   setEncoding(encoding: string | undefined): void {
     this.chosenEncoding = encoding;
-    for (const reading of this.readings) reading.setEncoding(encoding);
-    this.setReadings(this.readings, 'same-text');
+    for (const reader of this.readers) reader.setEncoding(encoding);
+    this.setReadings(this.readers, 'same-text');
   }
 
   setFollowing(follow: boolean): void {
@@ -148,8 +148,8 @@ export class FileSource implements Source {
     if (follow && this.canReopen && (isPacked || file?.endsInNuls) && file?.isAt(this.path))
       return this.open();
     if (follow && isFinal && this.isNamed && statsOf(this.path)?.isFIFO())
-      this.setReadings([...this.readings, this.read()]);
-    for (const reading of this.readings.slice(-2)) reading.file?.setFinal(!follow);
+      this.setReadings([...this.readers, this.read()]);
+    for (const reader of this.readers.slice(-2)) reader.file?.setFinal(!follow);
     this.watch();
     this.checkFile();
     this.join();
@@ -170,7 +170,7 @@ export class FileSource implements Source {
   }
 
   releaseBytesBefore(offset: number, isStarved: boolean): void {
-    this.joined.releaseBefore(this.readings, offset, isStarved);
+    this.joined.releaseBefore(this.readers, offset, isStarved);
   }
 
   /**
@@ -178,35 +178,35 @@ export class FileSource implements Source {
    * since it may get late lines.
    */
   releaseFilesBefore(line: number): void {
-    const { readings } = this;
+    const { readers } = this;
     const runs = this.document.origins.countedRuns();
-    if (readings.length < 2 || this.isReading || !this.document.index.isComplete) return;
-    const first = readings.findIndex(
+    if (readers.length < 2 || this.isReading || !this.document.index.isComplete) return;
+    const first = readers.findIndex(
       ({ origin, file }, index) =>
-        index === readings.length - 1 ||
-        (index === readings.length - 2 && !file?.isUnlinked) ||
+        index === readers.length - 1 ||
+        (index === readers.length - 2 && !file?.isUnlinked) ||
         runs.some((run) => run.file === origin && run.to > line),
     );
-    if (first > 0) this.setReadings(readings.slice(first), 'trimmed');
+    if (first > 0) this.setReadings(readers.slice(first), 'trimmed');
   }
 
-  private get current(): Reading {
-    return this.readings[this.readings.length - 1];
+  private get current(): TextReader {
+    return this.readers[this.readers.length - 1];
   }
 
-  private get verdict(): EncodingDetection | undefined {
-    return this.readings.findLast(({ decoding }) => decoding.verdict)?.decoding.verdict;
+  private get detected(): EncodingDetection | undefined {
+    return this.readers.findLast(({ decoding }) => decoding.detected)?.decoding.detected;
   }
 
   private get isNamed(): boolean {
     return descriptorNamed(this.path) === undefined;
   }
 
-  private read(path: string = this.path, limit: CopyLimit = this.limit): Reading {
+  private read(path: string = this.path, limit: CopyLimit = this.limit): TextReader {
     const isFollowed = (): boolean => this.isFollowing;
-    const isTruncated = this.readings.length > 0;
+    const isTruncated = this.readers.length > 0;
     const encoding = this.chosenEncoding;
-    const reading = new Reading(path, {
+    const reader = new TextReader(path, {
       limit,
       isFollowed,
       isTruncated,
@@ -219,29 +219,29 @@ export class FileSource implements Source {
       member: this.options.member?.read,
       modifiedAt: this.options.datedBy ?? this.options.member?.modifiedAt,
     });
-    reading.changed.listen(() => this.join());
-    return reading;
+    reader.changed.listen(() => this.join());
+    return reader;
   }
 
   private open(): void {
     const limit = new CopyLimit(this.options.copyLimit, this.options.ringBytes);
-    const reading = this.read(this.path, limit);
+    const reader = this.read(this.path, limit);
     this.limit = limit;
     this.fileState = 'same';
     this.followProblem = undefined;
     limit.changed.listen(() => this.changed.emit());
-    this.setReadings([reading], 'reloaded');
+    this.setReadings([reader], 'reloaded');
     this.watch();
   }
 
-  /** Without `replacement` the document is kept, so it must hold no text from a reading that is dropped. */
-  private setReadings(readings: readonly Reading[], replacement?: Replacement): void {
-    const gone = this.readings.filter((reading) => !readings.includes(reading));
-    this.readings = readings;
+  /** Without `replacement` the document is kept, so it must hold no text from a reader that is dropped. */
+  private setReadings(readers: readonly TextReader[], replacement?: Replacement): void {
+    const gone = this.readers.filter((reader) => !readers.includes(reader));
+    this.readers = readers;
     if (replacement) this.joined = new JoinedText();
-    this.joined.catchUp(readings, this.mayGrow);
+    this.joined.catchUp(readers, this.mayGrow);
     if (replacement) this.replaced.emit(replacement);
-    for (const reading of gone) reading.close();
+    for (const reader of gone) reader.close();
     this.changed.emit();
   }
 
@@ -251,7 +251,7 @@ export class FileSource implements Source {
 
   private join(): void {
     if (this.isChecking || this.isClosed) return;
-    this.joined.catchUp(this.readings, this.mayGrow);
+    this.joined.catchUp(this.readers, this.mayGrow);
     this.changed.emit();
   }
 
@@ -267,7 +267,7 @@ export class FileSource implements Source {
   }
 
   private follow(follower: Follower, file: FileInput): void {
-    const { current, readings: old } = this;
+    const { current, readers: old } = this;
     const size = current.text.size + (old.at(-2)?.text.size ?? 0);
     // Nothing is joined until every file has been looked at, so that old lines come before new.
     this.isChecking = true;
@@ -277,26 +277,26 @@ export class FileSource implements Source {
     } finally {
       this.isChecking = false;
     }
-    const kept = outcome.readings.filter(
-      (reading, index, all) => index === all.length - 1 || !reading.file?.isRewritten(),
+    const kept = outcome.readers.filter(
+      (reader, index, all) => index === all.length - 1 || !reader.file?.isRewritten(),
     );
-    const readings = kept.slice(this.options.watch ? -MOST_ROTATIONS_KEPT - 1 : 0);
-    const isMoved = readings.at(-1) !== current;
+    const readers = kept.slice(this.options.watch ? -MOST_ROTATIONS_KEPT - 1 : 0);
+    const isMoved = readers.at(-1) !== current;
     this.followProblem = outcome.problem;
     this.path = outcome.nextPath ?? this.path;
     const isDeleted = !isMoved && this.stateOfName(file) === 'deleted';
     this.fileState = outcome.isRewritten ? 'rewritten' : isDeleted ? 'deleted' : 'same';
     if (outcome.isUnsettled && !isDeleted) this.checkSoon();
-    if (!isMoved && readings.length === old.length) {
+    if (!isMoved && readers.length === old.length) {
       if (size !== current.text.size + (old.at(-2)?.text.size ?? 0)) this.join();
       return;
     }
-    for (const reading of readings.slice(0, -2)) reading.file?.setFinal(true);
-    const gone = old.filter((reading) => !readings.includes(reading) && reading.text.size > 0);
-    const isLost = gone.some(({ origin }) => !readings.some((kept) => kept.origin === origin));
-    const isTrimmed = isLost && gone.every((reading) => kept.includes(reading));
+    for (const reader of readers.slice(0, -2)) reader.file?.setFinal(true);
+    const gone = old.filter((reader) => !readers.includes(reader) && reader.text.size > 0);
+    const isLost = gone.some(({ origin }) => !readers.some((kept) => kept.origin === origin));
+    const isTrimmed = isLost && gone.every((reader) => kept.includes(reader));
     const loss = isTrimmed ? 'trimmed' : 'new-text';
-    this.setReadings(readings, isLost ? loss : gone.length > 0 ? 'same-text' : undefined);
+    this.setReadings(readers, isLost ? loss : gone.length > 0 ? 'same-text' : undefined);
     if (!isLost && current.text.size > 0) this.rotated.emit();
     this.watch(outcome.nextPath ? undefined : follower);
   }

@@ -7,7 +7,7 @@ import type { FileState } from './raw/file-input';
 import type { MemberReader } from './raw/range-input';
 import type { CopyLimit } from './raw/spool';
 
-export interface ArchivedFile {
+interface ArchivedFile {
   readonly read: MemberReader;
   readonly modifiedAt?: number;
 }
@@ -19,7 +19,7 @@ export interface SourceOptions extends ReadingChoices {
   readonly checkIntervalMs?: number;
   /** Missing years are worked back from this time, in place of the file's modification time. */
   readonly datedBy?: number;
-  /** Entries of JSON that share a line get a row each. */
+  /** Whether JSON entries that share a line are split into one row each. */
   readonly splitsEntries?: boolean;
   /** The user is asked before more bytes than this are copied. */
   readonly copyLimit?: number;
@@ -43,7 +43,7 @@ export interface SourceOptions extends ReadingChoices {
  */
 export type Replacement = 'same-text' | 'reloaded' | 'new-text' | 'trimmed';
 
-/** Something that the user should know of one file. */
+/** A note for the user about one file. */
 export interface SourceNote {
   readonly kind: 'left-out' | 'no-stamps' | 'zone' | 'dates' | 'unparsed' | 'guess' | 'failure';
   /** A whole sentence, which names the file. */
@@ -119,7 +119,7 @@ export interface Source {
   /** Gives up reading and following. What has been read stays. */
   stop?(): void;
   reload(): void;
-  /** Undefined goes back to detecting the encoding. */
+  /** With undefined, the encoding is detected. */
   setEncoding(encoding: string | undefined): void;
   setFollowing(follow: boolean): void;
   /** Compares what is on disk with what is shown and, when following, catches up. */

@@ -16,8 +16,8 @@ interface KernelExports {
   findLineEnd(at: number, end: number): number;
   normalize(...args: [...Addresses<5>, isUtf8: boolean]): number;
   normalizedUpTo(): number;
-  countClueHits(...args: Addresses<6>): number;
-  markByClues(...args: Addresses<8>): void;
+  countCandidates(...args: Addresses<6>): number;
+  markByRareBytes(...args: Addresses<8>): void;
   markByGrams(...args: Addresses<8>): void;
   markNonAscii(text: number, length: number, cells: number, hits: number): void;
   findFirst(heads: number, at: number, end: number): number;

@@ -1,5 +1,5 @@
-// One pass for many needles. Each enters a hash table under a few of its grams (runs of up to four
-// bytes), so the time hardly grows with their number.
+// Searches for many needles in one pass. Each is put in a hash table under a few of its grams (runs of up to
+// four bytes), so the time hardly grows with their number.
 import type { PlainBlock } from '../core/blocks';
 import { Region, kernel } from '../kernel/kernel';
 import { type Needle, addToChain, arena } from './needles';
@@ -36,11 +36,11 @@ export class GramSearch {
     this.stride = strideFor(needles);
 
     const { bytes } = kernel();
-    const traffic = new Uint32Array(SLOTS);
+    const slotCounts = new Uint32Array(SLOTS);
     for (let at = 0; at < Math.min(sample.length, SAMPLE_BYTES); at++) {
-      traffic[gramSlot(bytes.readInt32LE(sample.address + at) & this.gramMask)]++;
+      slotCounts[gramSlot(bytes.readInt32LE(sample.address + at) & this.gramMask)]++;
     }
-    for (const needle of needles) this.enter(needle, traffic);
+    for (const needle of needles) this.enter(needle, slotCounts);
   }
 
   mark({ address, length }: PlainBlock, hits: number): void {
@@ -48,7 +48,7 @@ export class GramSearch {
     kernel().markByGrams(filter, heads, gramMask, stride, address, length, Region.cells, hits);
   }
 
-  /** Returns the slots of every spelling of the gram at an offset. */
+  /** Returns the slots of every case variant of the gram at an offset. */
   private slotsAt(needle: Needle, offset: number): number[] {
     let grams = [0];
     for (let index = 0; index < this.gramLength; index++) {
@@ -64,7 +64,7 @@ export class GramSearch {
    * Enters a needle under `stride` consecutive grams, so that the search is sure to land on one. It picks
    * the run that is rarest in the sample.
    */
-  private enter(needle: Needle, traffic: Uint32Array): void {
+  private enter(needle: Needle, slotCounts: Uint32Array): void {
     const offsets = Math.min(MOST_OFFSETS_TRIED, needle.length - this.gramLength + 1);
     const slots = Array.from({ length: offsets }, (_: unknown, offset: number) =>
       this.slotsAt(needle, offset),
@@ -73,7 +73,7 @@ export class GramSearch {
     let lowest = Infinity;
     for (let start = 0; start + this.stride <= offsets; start++) {
       const run = slots.slice(start, start + this.stride).flat();
-      const cost = run.reduce((sum: number, slot: number) => sum + traffic[slot], 0);
+      const cost = run.reduce((sum: number, slot: number) => sum + slotCounts[slot], 0);
       if (cost < lowest) {
         first = start;
         lowest = cost;
@@ -83,7 +83,7 @@ export class GramSearch {
       for (const slot of slots[offset]) {
         kernel().bytes[this.filter + slot] = 1;
         addToChain(this.heads, slot, needle, offset);
-        traffic[slot]++;
+        slotCounts[slot]++;
       }
     }
   }

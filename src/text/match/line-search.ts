@@ -16,13 +16,13 @@ const LONGEST_MATCH = 256 << 20;
  * A range of file offsets. The search runs from `from` to the line's end, or until no match can start before
  * `to`.
  */
-export interface LineRange {
+interface LineRange {
   readonly lineStart: number;
   readonly from: number;
   readonly to?: number;
 }
 
-interface HeldPiece {
+interface WindowPiece {
   readonly from: number;
   readonly to: number;
   readonly length: number;
@@ -33,7 +33,7 @@ class Window {
   startsLine: boolean;
   endsLine = false;
   private memory: Uint8Array = kernel().bytes.subarray(Region.window, Region.output - 128);
-  private readonly pieces: HeldPiece[] = [];
+  private readonly pieces: WindowPiece[] = [];
   private length = 0;
 
   constructor(
@@ -67,7 +67,7 @@ class Window {
   dropBefore(index: number): number {
     let dropped = 0;
     while (this.pieces.length > 0 && dropped + this.pieces[0].length <= index) {
-      dropped += (this.pieces.shift() as HeldPiece).length;
+      dropped += (this.pieces.shift() as WindowPiece).length;
       this.startsLine = false;
     }
     if (dropped > 0) this.memory.copyWithin(0, dropped, this.length);

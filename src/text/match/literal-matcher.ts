@@ -4,10 +4,10 @@ import { type PlainBlock, lineEnds, startOfLine } from '../core/blocks';
 import { Region, kernel, wordsAt } from '../kernel/kernel';
 import { GRAM_LENGTH, GramSearch, strideFor } from './gram-table';
 import type { Matcher, Span, Subject } from './matcher';
-import { type Needle, addToChain, arena, createNeedles, signsOfOddSpellings } from './needles';
+import { type Needle, addToChain, arena, createNeedles, markersOfUnusualForms } from './needles';
 import { isAsciiText } from './term';
-import { ClueSearch } from './clues';
-import type { Ignoring } from './spellings';
+import { RareByteSearch } from './rare-bytes';
+import type { Folding } from './equivalent-forms';
 
 /** One pass with the hash table of grams costs as much as this many single-needle SIMD passes. */
 const GRAM_PASS_COST = 18;
@@ -17,10 +17,10 @@ interface Program {
   readonly generation: number;
   readonly needles: readonly Needle[];
   readonly byFirstByte: number;
-  readonly oddSigns: readonly Buffer[];
+  readonly unusualFormMarkers: readonly Buffer[];
   readonly longestMatch: number;
   /** The searches are chosen when the first block is seen. */
-  searches?: readonly (ClueSearch | GramSearch)[];
+  searches?: readonly (RareByteSearch | GramSearch)[];
 }
 
 export function clearedHits(block: PlainBlock): Uint32Array {
@@ -30,9 +30,9 @@ export function clearedHits(block: PlainBlock): Uint32Array {
 function chooseSearches(
   needles: readonly Needle[],
   block: PlainBlock,
-): (ClueSearch | GramSearch)[] {
+): (RareByteSearch | GramSearch)[] {
   if (needles.length * strideFor(needles) <= GRAM_PASS_COST)
-    return needles.map((needle) => new ClueSearch(needle));
+    return needles.map((needle) => new RareByteSearch(needle));
   // Short needles would shorten the grams of all the others, so they are searched for separately.
   const short = needles.filter((needle: Needle) => needle.length < GRAM_LENGTH);
   const long = needles.filter((needle: Needle) => needle.length >= GRAM_LENGTH);
@@ -48,13 +48,13 @@ export class LiteralMatcher implements Matcher {
 
   constructor(
     private readonly literals: readonly string[],
-    private readonly ignoring: Ignoring,
+    private readonly folding: Folding,
   ) {
     this.acceptsCrlf = !literals.some((literal: string) => literal.includes('\r'));
     // A space also matches a no-break space, so the text's Windows-1252 bytes must be decoded first.
     this.onlyAsciiMatters = literals.every(
       (literal: string) =>
-        isAsciiText(literal) && !(ignoring === 'spelling' && literal.includes(' ')),
+        isAsciiText(literal) && !(folding === 'unicode' && literal.includes(' ')),
     );
   }
 
@@ -63,7 +63,7 @@ export class LiteralMatcher implements Matcher {
     const program = this.load();
     program.searches ??= chooseSearches(program.needles, block);
     for (const search of program.searches) search.mark(block, Region.hits);
-    if (!block.isAscii) this.markOddSpellings(program, block, hits);
+    if (!block.isAscii) this.markUnusualForms(program, block, hits);
     return hits;
   }
 
@@ -97,18 +97,18 @@ export class LiteralMatcher implements Matcher {
     }
   }
 
-  private markOddSpellings(program: Program, block: PlainBlock, hits: Uint32Array): void {
+  private markUnusualForms(program: Program, block: PlainBlock, hits: Uint32Array): void {
     const { bytes, findFirst } = kernel();
     const text = bytes.subarray(block.address, block.address + block.length);
     let listed: Uint32Array | undefined;
-    for (const sign of program.oddSigns) {
-      for (let at = text.indexOf(sign); at >= 0;) {
+    for (const marker of program.unusualFormMarkers) {
+      for (let at = text.indexOf(marker); at >= 0;) {
         const ends = (listed ??= lineEnds(block.lineCount));
         const line = firstWhere(0, ends.length, (index: number) => ends[index] > at);
         const start = block.address + startOfLine(ends, line);
         if (findFirst(program.byFirstByte, start, block.address + ends[line]) !== 0)
           setBit(hits, line);
-        at = text.indexOf(sign, ends[line]);
+        at = text.indexOf(marker, ends[line]);
       }
     }
   }
@@ -116,7 +116,7 @@ export class LiteralMatcher implements Matcher {
   private load(): Program {
     if (this.program?.generation === arena.generation) return this.program;
     arena.makeRoom();
-    const needles = createNeedles(this.literals, this.ignoring);
+    const needles = createNeedles(this.literals, this.folding);
     const byFirstByte = arena.allocate(256 * 4);
     for (const needle of needles) {
       for (const byte of needle.firstBytes) addToChain(byFirstByte, byte, needle, 0);
@@ -125,7 +125,7 @@ export class LiteralMatcher implements Matcher {
       generation: arena.generation,
       needles,
       byFirstByte,
-      oddSigns: signsOfOddSpellings(needles),
+      unusualFormMarkers: markersOfUnusualForms(needles),
       longestMatch: Math.max(...needles.map((needle: Needle) => needle.longest)),
     });
   }

@@ -1,5 +1,5 @@
 // A Matcher finds a search term in plain text. It knows nothing of files.
-import type { Leniency, PlainBlock } from '../core/blocks';
+import type { BlockTolerance, PlainBlock } from '../core/blocks';
 import type { Budget } from './budget';
 
 export interface Span {
@@ -14,8 +14,8 @@ export interface Subject {
   readonly endsLine: boolean;
 }
 
-/** The Leniency fields say which unnormalized blocks `markLines` still gives the right answer for. */
-export interface Matcher extends Leniency {
+/** The BlockTolerance fields say which unnormalized blocks `markLines` still gives the right answer for. */
+export interface Matcher extends BlockTolerance {
   /** How many bytes before a match can affect it. With Infinity, `find` needs the whole line. */
   readonly reachBack: number;
   /** Returns a bit for each line, set if the line matches. The result is a view of the kernel's memory. */

@@ -12,7 +12,7 @@ export function matcherFor(term: SearchTerm): Matcher {
     checkLimits(term);
     return term.syntax === 'regexp'
       ? new RegexpMatcher(term.text, term.caseSensitive)
-      : new LiteralMatcher(literalsOf(term), term.caseSensitive ? 'nothing' : 'spelling');
+      : new LiteralMatcher(literalsOf(term), term.caseSensitive ? 'none' : 'unicode');
   });
 }
 

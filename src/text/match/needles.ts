@@ -2,13 +2,18 @@
 import { UserError } from '../../system/errors';
 import { Region, kernel } from '../kernel/kernel';
 import { isAsciiText } from './term';
-import { type Ignoring, type Spelling, clustersOf, spellingsOf } from './spellings';
+import {
+  type Folding,
+  type EquivalentForm,
+  clustersOf,
+  equivalentFormsOf,
+} from './equivalent-forms';
 
 /** More bytes than the longest term needs. */
 const ROOM_FOR_A_PATTERN = 24 << 20;
 /** The kernel reads a little past what it is given. */
 const SPARE_BYTES = 128;
-const MOST_SIGNS_PER_LEAD_BYTE = 4;
+const MOST_MARKERS_PER_LEAD_BYTE = 4;
 
 /** Memory for needles. When it runs low it is emptied, and matchers lay theirs out again. */
 class Arena {
@@ -26,7 +31,9 @@ class Arena {
   allocate(bytes: number): number {
     const address = this.top;
     if (address + bytes > Region.end - SPARE_BYTES) {
-      throw new UserError('The search string has too many spellings. Shorten it.');
+      throw new UserError(
+        'The search string is too complex: its letters have too many Unicode forms. Shorten it.',
+      );
     }
     this.top += Math.ceil(bytes / 16) * 16;
     return address;
@@ -43,18 +50,18 @@ export const arena: Arena = new Arena();
 
 export interface Needle {
   readonly address: number;
-  /** The length in bytes of the usual spelling. */
+  /** The length in bytes of the usual form (see equivalent-forms.ts). */
   readonly length: number;
-  /** For each byte of the usual spelling, the values that it may have. */
+  /** For each byte of the usual form, the values that it may have. */
   readonly choices: readonly (readonly number[])[];
-  /** The length in bytes of the longest spelling. */
+  /** The length in bytes of the longest form. */
   readonly longest: number;
   readonly firstBytes: ReadonlySet<number>;
-  /** A match that is not spelled the usual way holds one of these characters. None is ASCII. */
-  readonly oddCharacters: ReadonlySet<string>;
+  /** A match that is not in the usual form holds one of these characters. None is ASCII. */
+  readonly unusualCharacters: ReadonlySet<string>;
 }
 
-/** A letter with its combining marks. `address` is the root of its tree of spellings. */
+/** A letter with its combining marks. `address` is the root of its trie of forms. */
 type Cluster = Omit<Needle, 'length'>;
 
 function lengthOf(text: string): number {
@@ -66,22 +73,21 @@ function packed(variants: readonly string[]): number[] {
   return [0, 1, 2, 3].map((index: number) => words[index] ?? words[0]);
 }
 
-/** Stores spellings as a trie. Those with a common prefix share nodes, so the kernel never backtracks. */
-function storeSteps(spellings: readonly Spelling[], depth: number): number {
-  if (spellings.length === 0 || spellings.some(({ length }: Spelling) => length === depth))
-    return 0;
-  if (spellings.length === 1) {
-    return spellings[0]
+/** Stores forms as a trie. Those with a common prefix share nodes, so the kernel never backtracks. */
+function storeTrie(forms: readonly EquivalentForm[], depth: number): number {
+  if (forms.length === 0 || forms.some(({ length }: EquivalentForm) => length === depth)) return 0;
+  if (forms.length === 1) {
+    return forms[0]
       .slice(depth)
-      .reduceRight((next: number, variants: readonly string[]) => storeStep(variants, next, 0), 0);
+      .reduceRight((next: number, variants: readonly string[]) => storeNode(variants, next, 0), 0);
   }
-  const variants = spellings[0][depth];
-  const alike = spellings.filter((spelling: Spelling) => spelling[depth][0] === variants[0]);
-  const others = spellings.filter((spelling: Spelling) => !alike.includes(spelling));
-  return storeStep(variants, storeSteps(alike, depth + 1), storeSteps(others, depth));
+  const variants = forms[0][depth];
+  const alike = forms.filter((form: EquivalentForm) => form[depth][0] === variants[0]);
+  const others = forms.filter((form: EquivalentForm) => !alike.includes(form));
+  return storeNode(variants, storeTrie(alike, depth + 1), storeTrie(others, depth));
 }
 
-function storeStep(variants: readonly string[], next: number, otherwise: number): number {
+function storeNode(variants: readonly string[], next: number, otherwise: number): number {
   return arena.store(Uint32Array.of(...packed(variants), next, otherwise));
 }
 
@@ -97,35 +103,33 @@ function byteChoices(variants: readonly string[]): number[][] {
   ]);
 }
 
-function longestLength(spelling: Spelling): number {
-  return spelling.reduce(
+function longestLength(form: EquivalentForm): number {
+  return form.reduce(
     (sum: number, variants: readonly string[]) => sum + Math.max(...variants.map(lengthOf)),
     0,
   );
 }
 
-function createCluster(spellings: readonly Spelling[]): Cluster {
-  const [usual, ...others] = spellings;
+function createCluster(forms: readonly EquivalentForm[]): Cluster {
+  const [usual, ...others] = forms;
   // The masked comparison misses a case variant of another length, such as the Kelvin sign for k.
   const masked = usual.map(shortestVariants);
   const usualCharacters = new Set(masked.flat());
-  const telltales = others.flatMap((spelling: Spelling) => {
-    const beyondAscii = spelling.filter(
-      (variants: readonly string[]) => !variants.some(isAsciiText),
-    );
+  const markers = others.flatMap((form: EquivalentForm) => {
+    const beyondAscii = form.filter((variants: readonly string[]) => !variants.some(isAsciiText));
     const unusual = beyondAscii.findLast(
       ([first]: readonly string[]) => !usualCharacters.has(first),
     );
     return unusual ?? beyondAscii.flat();
   });
   const longer = usual.flat().filter((variant: string) => !usualCharacters.has(variant));
-  const openers = spellings.flatMap((spelling: Spelling) => spelling[0]);
+  const openers = forms.flatMap((form: EquivalentForm) => form[0]);
   return {
-    address: storeSteps(spellings, 0),
+    address: storeTrie(forms, 0),
     choices: masked.flatMap(byteChoices),
-    longest: Math.max(...spellings.map(longestLength)),
+    longest: Math.max(...forms.map(longestLength)),
     firstBytes: new Set(openers.map((opener: string) => Buffer.from(opener)[0])),
-    oddCharacters: new Set([...longer, ...telltales]),
+    unusualCharacters: new Set([...longer, ...markers]),
   };
 }
 
@@ -151,36 +155,40 @@ function layOut(clusters: readonly Cluster[]): Needle {
     choices,
     longest: clusters.reduce((sum: number, cluster: Cluster) => sum + cluster.longest, 0),
     firstBytes: clusters[0].firstBytes,
-    oddCharacters: new Set(clusters.flatMap((cluster: Cluster) => [...cluster.oddCharacters])),
+    unusualCharacters: new Set(
+      clusters.flatMap((cluster: Cluster) => [...cluster.unusualCharacters]),
+    ),
   };
 }
 
-export function createNeedles(texts: readonly string[], ignoring: Ignoring): Needle[] {
+export function createNeedles(texts: readonly string[], folding: Folding): Needle[] {
   const known = new Map<string, Cluster>();
   const clusterFor = (text: string): Cluster => {
-    const cluster = known.get(text) ?? createCluster(spellingsOf(text, ignoring));
+    const cluster = known.get(text) ?? createCluster(equivalentFormsOf(text, folding));
     known.set(text, cluster);
     return cluster;
   };
-  return texts.map((text: string) => layOut(clustersOf(text, ignoring).map(clusterFor)));
+  return texts.map((text: string) => layOut(clustersOf(text, folding).map(clusterFor)));
 }
 
 /**
  * Returns byte strings such that any match that the masked comparison misses contains one of them. Each
  * costs a pass over the text, so a large set with one lead byte is reduced to its common prefixes.
  */
-export function signsOfOddSpellings(needles: readonly Needle[]): Buffer[] {
+export function markersOfUnusualForms(needles: readonly Needle[]): Buffer[] {
   const byLead = new Map<string, Set<string>>();
-  for (const character of new Set(needles.flatMap((needle: Needle) => [...needle.oddCharacters]))) {
+  for (const character of new Set(
+    needles.flatMap((needle: Needle) => [...needle.unusualCharacters]),
+  )) {
     const bytes = Buffer.from(character).toString('latin1');
     byLead.set(bytes[0], (byLead.get(bytes[0]) ?? new Set<string>()).add(bytes));
   }
   return [...byLead.values()].flatMap((whole: Set<string>) => {
-    let signs = [...whole];
-    for (let length = 2; signs.length > MOST_SIGNS_PER_LEAD_BYTE; length--) {
-      signs = [...new Set(signs.map((sign: string) => sign.slice(0, length)))];
+    let markers = [...whole];
+    for (let length = 2; markers.length > MOST_MARKERS_PER_LEAD_BYTE; length--) {
+      markers = [...new Set(markers.map((marker: string) => marker.slice(0, length)))];
     }
-    return signs.map((sign: string) => Buffer.from(sign, 'latin1'));
+    return markers.map((marker: string) => Buffer.from(marker, 'latin1'));
   });
 }
 

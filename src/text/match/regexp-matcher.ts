@@ -72,7 +72,7 @@ export class RegexpMatcher implements Matcher {
       .slice(0, MOST_PREFILTERS_TRIED)
       .map(
         (literals: readonly string[]) =>
-          new LiteralMatcher(literals, ignoresCase ? 'case' : 'nothing'),
+          new LiteralMatcher(literals, ignoresCase ? 'case' : 'none'),
       );
   }
 
@@ -84,7 +84,7 @@ export class RegexpMatcher implements Matcher {
   markLines(block: PlainBlock, budget: Budget): Uint32Array {
     if (this.blocksSeen++ % BLOCKS_BETWEEN_CHOICES === 0) this.choosePrefilter(block);
     const hits = this.prefilter?.markLines(block) ?? clearedHits(block);
-    const unicodeLines = this.linesToTakeApart(block, hits);
+    const unicodeLines = this.sparseUnicodeLines(block, hits);
     const code = ((block.isAscii || unicodeLines) && this.ascii) || this.multiline || this.exact;
     if (this.prefilter) {
       this.keepMatchingLines(code, block, hits, budget);
@@ -162,7 +162,7 @@ export class RegexpMatcher implements Matcher {
    * Returns the non-ASCII lines, if they are few enough that the faster `ascii` form is worth using on the
    * rest.
    */
-  private linesToTakeApart(block: PlainBlock, candidates: Uint32Array): Uint32Array | undefined {
+  private sparseUnicodeLines(block: PlainBlock, candidates: Uint32Array): Uint32Array | undefined {
     if (!this.ascii || block.isAscii) return undefined;
     const tried = this.prefilter ? countBits(candidates, block.lineCount) : block.lineCount;
     if (tried < block.lineCount / 8) return undefined;

@@ -8,7 +8,7 @@ import type { SearchTerm } from '../match/term';
 import { taskKind } from './tasks';
 
 /** Finds the first match that starts at or after `from`, or the last that starts before it. */
-interface Locating {
+interface LocateInput {
   readonly text: TextBytes;
   readonly term: SearchTerm;
   readonly lineStart: number;
@@ -20,7 +20,7 @@ interface Locating {
 
 const FIRST_LOOK_BACK = 16 * 1024;
 
-function locateForward(task: Locating, matcher: Matcher, budget: Budget): Span | undefined {
+function locateForward(task: LocateInput, matcher: Matcher, budget: Budget): Span | undefined {
   for (const span of matchesInLine(task.text, matcher, task, budget)) {
     if (!task.skipEmpty || span.end > task.from) return span;
   }
@@ -31,7 +31,7 @@ function locateForward(task: Locating, matcher: Matcher, budget: Budget): Span |
  * Searches ever larger ranges before `from`, so that a step back in a long line need not scan it from its
  * start.
  */
-function locateBackward(task: Locating, matcher: Matcher, budget: Budget): Span | undefined {
+function locateBackward(task: LocateInput, matcher: Matcher, budget: Budget): Span | undefined {
   const { text, lineStart } = task;
   for (let distance = FIRST_LOOK_BACK; ; distance *= 4) {
     const from = Math.max(lineStart, task.from - distance);
@@ -44,6 +44,6 @@ function locateBackward(task: Locating, matcher: Matcher, budget: Budget): Span 
   }
 }
 
-export const locateTask = taskKind('locate', (task: Locating, budget) =>
+export const locateTask = taskKind('locate', (task: LocateInput, budget) =>
   (task.backward ? locateBackward : locateForward)(task, matcherFor(task.term), budget),
 );

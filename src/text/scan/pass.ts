@@ -58,7 +58,7 @@ export class Pass {
     return this.catchUp.busy;
   }
 
-  /** A paused pass keeps what it has, and reads on when it is resumed. */
+  /** A paused pass keeps its results, and continues when it is resumed. */
   set isPaused(isPaused: boolean) {
     this.paused = isPaused;
     if (!isPaused && this.failure === undefined) this.catchUp.request();

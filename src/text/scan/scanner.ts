@@ -112,7 +112,7 @@ export async function* scan<Result>(
   const paceAnswers = pacer(abort, LONG_SLICE_MS);
   /** Whether the last task's result was already known, which suggests that the whole scan will be quick. */
   let isAnswered = false;
-  let away = 0;
+  let inFlight = 0;
   let tooSlowForHere = false;
 
   function send(task: Task<Result>): void {
@@ -121,11 +121,11 @@ export async function* scan<Result>(
     const slot: Slot<Result> = {};
     const settle = (outcome: Slot<Result>['outcome']): void => {
       slot.outcome = outcome;
-      away--;
+      inFlight--;
       replied.emit();
     };
     slots.push(slot);
-    away++;
+    inFlight++;
     pool.run(task, cancelled).then(
       (result) => settle({ result }),
       (error: unknown) => settle({ error }),
@@ -157,7 +157,7 @@ export async function* scan<Result>(
         request.prefersLongTasks && backlog.size > LONG_TASKS.leastLeft * LONG_TASKS.blocks
           ? LONG_TASKS
           : { blocks: BLOCKS_PER_TASK, perWorker: TASKS_PER_WORKER };
-      while (mayTake() && away < workers * perWorker) send(backlog.take(blocks));
+      while (mayTake() && inFlight < workers * perWorker) send(backlog.take(blocks));
       const outcome = slots[0]?.outcome;
       if (outcome) {
         slots.shift();
@@ -165,7 +165,7 @@ export async function* scan<Result>(
         yield outcome.result;
       } else if (mayTake() && !tooSlowForHere && (pool.mainThreadWorks || workers === 0)) {
         workHere();
-        if (away > 0) await nextTurn();
+        if (inFlight > 0) await nextTurn();
       } else {
         await replied.next(abort);
       }

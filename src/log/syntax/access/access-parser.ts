@@ -32,7 +32,7 @@ import { addDuration } from './duration';
 export interface AccessLayout extends TextLayout {
   /** A line is read by the first set of columns that finds its status. */
   readonly columns: readonly AccessColumns[];
-  /** Where a line has no proper request, its first quoted cell stands for one. */
+  /** In a line with no valid request, the first quoted cell is taken as the request. */
   readonly takesBadRequests?: boolean;
 }
 
@@ -45,7 +45,7 @@ const LONGEST_PROTOCOL = ' HTTP/1.1'.length;
 const ESCAPE = /\\(?:x([\da-fA-F]{2})|(["\\bnrtv]))/g;
 const CONTROLS: Readonly<Record<string, string>> = { b: '\b', n: '\n', r: '\r', t: '\t', v: '\v' };
 
-/** Undoes the escapes of Apache and nginx. Bytes that would make no text stay as they were written. */
+/** Undoes the escapes of Apache and nginx. If the result is not valid UTF-8, the text stays escaped. */
 function unescaped(written: Buffer): Buffer {
   const text = written
     .toString('latin1')
@@ -83,7 +83,9 @@ export class AccessParser extends TextParser<AccessLayout> {
   private readonly statusPlaces = this.layout.columns.map(({ before, after }) =>
     after.includes('status') ? after.indexOf('status') + 1 : -1 - before.indexOf('status'),
   );
-  /** A name that was sent to a worker is a copy, which compares more slowly than the literal. */
+  /**
+   * The names are replaced by string literals, since the copies that a worker receives compare more slowly.
+   */
   private readonly columns = this.layout.columns.map(({ before, after }) => ({
     before: before.map(literalOf),
     after: after.map(literalOf),
@@ -99,7 +101,7 @@ export class AccessParser extends TextParser<AccessLayout> {
   private requestEnd = 0;
   /** The index of the columns that the line fits, or -1. */
   private fitting = -1;
-  /** The quoted string that was passed last has a backslash. */
+  /** Whether the string that `passQuoted` skipped last has a backslash. */
   private hasEscapes = false;
 
   /** Whether the line has a request and a status in their places. A `status=` elsewhere is not one. */
@@ -122,7 +124,7 @@ export class AccessParser extends TextParser<AccessLayout> {
     return this.isRequest ? levelOfStatus(this.fields, STATUS) : super.level();
   }
 
-  /** The fields other than the request's are most of a line, so they are listed only here. */
+  /** The columns after the status are most of a line, so they are listed only on demand. */
   override listFields(): boolean {
     if (!this.isRequest || this.isListed) return super.listFields();
     const { fields, durationKey, firstField } = this;
@@ -207,7 +209,7 @@ export class AccessParser extends TextParser<AccessLayout> {
       cells[2 * this.cellCount++ + 1] = cellEnd;
       at = startOfCell(bytes, cellEnd, end);
     }
-    // A server that was sent no proper request writes `"-"`, `"<BADREQ>"` or what it did get.
+    // For an invalid request, a server writes `"-"`, `"<BADREQ>"` or the bytes that it received.
     if (firstQuoted < 0 || !this.layout.takesBadRequests) return false;
     this.cellCount = firstQuoted;
     return this.takeQuoted(cells[2 * firstQuoted]);
@@ -237,7 +239,7 @@ export class AccessParser extends TextParser<AccessLayout> {
     return at;
   }
 
-  /** A path reaches to the protocol, since some servers write a blank in it as it came. */
+  /** The path extends to the protocol, since some servers do not escape the blanks in it. */
   private listRequest(): void {
     const { bytes, requestStart, requestEnd } = this;
     const method = requestStart + Number(bytes[requestStart] === QUOTE);
@@ -324,7 +326,7 @@ export class AccessParser extends TextParser<AccessLayout> {
   private passQuoted(at: number): number {
     const { bytes, memory, end } = this;
     this.hasEscapes = false;
-    // Quoted text is most of a line, so it is passed four bytes at a time.
+    // Quoted text is most of a line, so it is skipped four bytes at a time.
     for (at++; at + 4 <= end && !hasQuoteOrEscape(memory.getInt32(at, true));) at += 4;
     for (; at < end && bytes[at] !== QUOTE; at++) {
       if (bytes[at] !== BACKSLASH) continue;

@@ -9,7 +9,7 @@ export interface AccessColumns {
   readonly durationKey?: string;
 }
 
-/** The text of one sampled line's cells, in the order of `Columns`. */
+/** The text of one sampled line's cells, in the order of `AccessColumns`. */
 export type SampledRow = Pick<AccessColumns, 'before' | 'after'>;
 
 const STATUS =
@@ -109,7 +109,9 @@ function placeOfStatus(table: CellsByPlace): number | undefined {
   return places.find((place) => table.share(place, STATUS) >= best && !isMeasure(place));
 }
 
-/** A size is before the word `bytes`, or else follows the status with no other noun after it. */
+/**
+ * The size is the number before the word `bytes`, or else the number after the status if no unit follows it.
+ */
 function placeOfSize(table: CellsByPlace, status: number): number | undefined {
   const named = table.after.find(
     (place) => table.is(place, COUNT) && table.is(place + 1, /^bytes\W?$/),

@@ -1,5 +1,14 @@
-// Makes a number of the time that a request took, so that it can be compared and summed.
-import { PLUS, SLASH, SPACE, isDigit, isLetter } from '../../line/ascii';
+// Parses the time that a request took, so that it can be compared and summed.
+import {
+  DOT,
+  OPEN_PARENTHESIS,
+  PLUS,
+  QUOTE,
+  SLASH,
+  SPACE,
+  isDigit,
+  isLetter,
+} from '../../line/ascii';
 import type { Workspace } from '../syntax';
 
 const MILLISECONDS: Readonly<Record<string, number>> = {
@@ -33,10 +42,10 @@ export function addDuration(
 ): void {
   const { bytes } = fields;
   for (let at = start; at < limit; at++) if (bytes[at] === SLASH) start = at + 1;
-  if (bytes[start] === PLUS || bytes[start] === 0x22 || bytes[start] === 0x28) start++;
+  if (bytes[start] === PLUS || bytes[start] === QUOTE || bytes[start] === OPEN_PARENTHESIS) start++;
   if (!isDigit(bytes[start])) return;
   let end = start;
-  while (end < limit && (isDigit(bytes[end]) || bytes[end] === 0x2e)) end++;
+  while (end < limit && (isDigit(bytes[end]) || bytes[end] === DOT)) end++;
   const unit = end + Number(bytes[end] === SPACE);
   const isMilliseconds = bytes[unit] === 0x6d && bytes[unit + 1] === 0x73;
   const written =

@@ -1,7 +1,7 @@
 // Decides whether a payload that fits no layout continues its sender's last entry, or starts one.
 import { COLON, SPACE, byteSet, isBlank } from '../../line/ascii';
 import { headOfLine, isTraceLine } from '../../line/trace-line';
-import type { Stream, Wrapped } from './stream';
+import type { Stream, PayloadSpan } from './stream';
 
 const FRAME = /^\s+(at |File "|\.\.\. \d+ |from |Suppressed: )/;
 /** Python marks the part of a source line that failed. */
@@ -17,12 +17,12 @@ export function isFrame(head: string): boolean {
   return FRAME.test(head);
 }
 
-export function isCrash(bytes: Buffer, { start, end }: Wrapped): boolean {
+export function isCrash(bytes: Buffer, { start, end }: PayloadSpan): boolean {
   return CRASH.test(headOfLine(bytes, start, end));
 }
 
 /** A quick test on the bytes, so that most lines need no string. */
-function mayNameException(bytes: Buffer, { start, end }: Wrapped): boolean {
+function mayNameException(bytes: Buffer, { start, end }: PayloadSpan): boolean {
   let at = start;
   while (at < end && bytes[at] > SPACE && bytes[at] !== COLON) at++;
   return (
@@ -31,11 +31,11 @@ function mayNameException(bytes: Buffer, { start, end }: Wrapped): boolean {
 }
 
 /**
- * For a sender whose every line is an entry, except in stack traces. Returns the step to the line that the
- * payload continues, or 0 if it starts an entry.
+ * Handles a sender that writes one entry on each line, apart from stack traces. Returns the step to the line
+ * that the payload continues, or 0 if it starts an entry.
  */
-export function stepInTrace(bytes: Buffer, payload: Wrapped, stream: Stream): number {
-  const headOf = ({ start, end }: Wrapped): string => headOfLine(bytes, start, end);
+export function stepInTrace(bytes: Buffer, payload: PayloadSpan, stream: Stream): number {
+  const headOf = ({ start, end }: PayloadSpan): string => headOfLine(bytes, start, end);
   const isIndented = isBlank(bytes[payload.start]);
   if (!isIndented && !mayNameException(bytes, payload)) return 0;
   const head = headOf(payload);

@@ -15,17 +15,17 @@ function byteOf(character: string): number {
 }
 
 /** Puts a character that was cut at `cut` together again, and returns the text's new end. */
-export function mendCutCharacter(bytes: Buffer, start: number, cut: number, end: number): number {
+export function joinCutCharacter(bytes: Buffer, start: number, cut: number, end: number): number {
   if (cut === start || cut === end || bytes[cut - 1] < 0x80 || bytes[cut] < 0x80) return end;
   const before = bytes.toString('utf8', Math.max(start, cut - LONGEST_SIDE), cut);
   const [head = ''] = /[\xc2-\xf4][^\xc0-\xff]{0,2}$/.exec(before) ?? [];
   const after = bytes.toString('utf8', cut, Math.min(end, cut + LONGEST_SIDE));
   const length = head >= '\xf0' ? 4 : head >= '\xe0' ? 3 : 2;
-  const halves = head + after.slice(0, Math.max(0, length - head.length));
-  const character = Buffer.from(halves.split('').map(byteOf));
-  if (head === '' || halves === head || character.includes(0) || !isUtf8(character)) return end;
+  const parts = head + after.slice(0, Math.max(0, length - head.length));
+  const character = Buffer.from(parts.split('').map(byteOf));
+  if (head === '' || parts === head || character.includes(0) || !isUtf8(character)) return end;
   const from = cut - Buffer.byteLength(head);
-  const to = from + Buffer.byteLength(halves);
+  const to = from + Buffer.byteLength(parts);
   bytes.set(character, from);
   bytes.copyWithin(from + character.length, to, end);
   return end - (to - from - character.length);

@@ -1,5 +1,5 @@
-// An envelope is what a container's runtime or a collector puts around each line of a program's
-// own log. Its keys and its time stay, and the payload is read as a log of its own.
+// An envelope is what a container's runtime or a collector puts around each line of a program's own log. The
+// envelope's keys and time are kept, and the payload is read as a log of its own.
 import { BLOCK_SIZE } from '../../../text/kernel/kernel';
 import { Level } from '../../levels/levels';
 import { isBlank, skipBlanks } from '../../line/ascii';
@@ -9,8 +9,8 @@ import { StampFinder } from '../../time/stamp-finder';
 import { ParserChoice } from '../choice';
 import { type Layout, type Neighbours, type Workspace, BARE_LAYOUT, Parser } from '../syntax';
 import { isCrash, stepInTrace } from './continuation';
-import { mendCutCharacter } from './cut-character';
-import { Stream, Wrapped } from './stream';
+import { joinCutCharacter } from './cut-character';
+import { Stream, PayloadSpan } from './stream';
 
 export interface EnvelopeLayout extends Layout {
   readonly payloads: readonly Layout[];
@@ -26,12 +26,12 @@ const LONGEST_PAUSE = 5 * SECOND;
 /** The index of the letter that tells `stdout` from `stderr`. */
 const STREAM_LETTER = 3;
 
-/** The payloads of the neighbouring lines, which are all that the payload's parsers see of them. */
-class Payloads implements Neighbours {
+/** Presents the neighbouring lines to the payload's parsers, with their envelopes removed. */
+class PayloadNeighbours implements Neighbours {
   start = 0;
   end = 0;
 
-  private readonly wrapped = new Wrapped();
+  private readonly span = new PayloadSpan();
 
   constructor(
     private readonly envelope: EnvelopeParser,
@@ -47,14 +47,14 @@ class Payloads implements Neighbours {
   }
 
   moveTo(step: number): boolean {
-    const { envelope, lines, wrapped } = this;
+    const { envelope, lines, span } = this;
     if (
       !lines.moveTo(step > 0 ? step + envelope.linesJoined - 1 : step) ||
-      !envelope.unwrap(lines.start, lines.end, wrapped, false)
+      !envelope.unwrap(lines.start, lines.end, span, false)
     )
       return false;
-    this.start = wrapped.start;
-    this.end = wrapped.end;
+    this.start = span.start;
+    this.end = span.end;
     return true;
   }
 }
@@ -62,7 +62,7 @@ class Payloads implements Neighbours {
 export abstract class EnvelopeParser<
   Own extends EnvelopeLayout = EnvelopeLayout,
 > extends Parser<Own> {
-  readonly wrapped: Wrapped = new Wrapped();
+  readonly span: PayloadSpan = new PayloadSpan();
   /** The line is the rest of a payload that an earlier one began. */
   isLaterPart = false;
 
@@ -73,7 +73,7 @@ export abstract class EnvelopeParser<
   private readonly stream = new Stream(this, this.workspace.neighbours, this.layout.reach ?? 1);
   private readonly inside: Workspace = {
     ...this.workspace,
-    neighbours: new Payloads(this, this.workspace.neighbours),
+    neighbours: new PayloadNeighbours(this, this.workspace.neighbours),
   };
   private readonly choice = new ParserChoice(this.layout.payloads, this.inside);
   protected readonly bare: Parser = this.inside.parserFor(
@@ -90,7 +90,7 @@ export abstract class EnvelopeParser<
    * Finds a line's payload, and returns false if the line has no such envelope. `isRead` is true for the
    * current line, whose envelope fields are also added, and false for a neighbour.
    */
-  abstract unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean;
+  abstract unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean;
 
   override get payload(): Parser {
     return this.innerPayload;
@@ -102,17 +102,17 @@ export abstract class EnvelopeParser<
   }
 
   read(start: number, end: number): boolean {
-    const { wrapped, choice } = this;
+    const { span, choice } = this;
     this.start = start;
     this.end = end;
     this.linesJoined = 1;
     this.continuesStep = 0;
-    this.ownsLine = this.unwrap(start, end, wrapped, true);
+    this.ownsLine = this.unwrap(start, end, span, true);
     if (!this.ownsLine) return false;
     const earlierPart = this.mayHaveParts ? this.stepOfEarlierPart() : 0;
     this.isLaterPart = earlierPart !== 0;
-    if (wrapped.isPartial && !this.isLaterPart) this.joinParts();
-    const isStart = choice.read(wrapped.start, wrapped.end) && wrapped.start < wrapped.end;
+    if (span.isPartial && !this.isLaterPart) this.joinParts();
+    const isStart = choice.read(span.start, span.end) && span.start < span.end;
     if (this.inner !== choice.parser) this.inner = choice.parser;
     if (isStart && !this.isLaterPart) return true;
     this.continuesStep = earlierPart || this.inner.continuesStep;
@@ -135,7 +135,7 @@ export abstract class EnvelopeParser<
     return this.isBare && own !== Level.none ? own : this.inner.level() || own;
   }
 
-  /** A payload that is damaged leaves the envelope's own fields. */
+  /** If the payload is damaged, only the envelope's fields are listed. */
   listFields(): boolean {
     const { inner } = this;
     if (inner.listFields()) return true;
@@ -179,30 +179,30 @@ export abstract class EnvelopeParser<
   }
 
   /** The envelope's stamp on a line nearby, whose payload is `line`. */
-  protected stampOfOther?(start: number, end: number, line: Wrapped): Stamp | undefined;
+  protected stampOfOther?(start: number, end: number, line: PayloadSpan): Stamp | undefined;
 
-  /** Reads a payload that starts no entry by any layout, and returns whether it starts one all the same. */
+  /** Reads a payload that no layout accepted, and returns whether it starts an entry anyway. */
   private readUnparsed(): boolean {
-    const { bytes, wrapped, bare } = this;
+    const { bytes, span, bare } = this;
     const isKnown = this.inner.ownsLine && !this.layout.bare;
     const isRest = isKnown || this.isRestOfEntry();
-    const isFlush = wrapped.start < wrapped.end && !isBlank(bytes[wrapped.start]) && !isKnown;
-    if (!isRest) this.continuesStep = stepInTrace(bytes, wrapped, this.stream);
-    else this.continuesStep = isFlush ? this.stepOfRecentLine() : this.stream.before();
+    const isUnindented = span.start < span.end && !isBlank(bytes[span.start]) && !isKnown;
+    if (!isRest) this.continuesStep = stepInTrace(bytes, span, this.stream);
+    else this.continuesStep = isUnindented ? this.stepOfRecentLine() : this.stream.before();
     // An indented line at a file's start may be the rest of an entry in the file before.
     const isCarriedOver =
-      isRest && !isFlush && (wrapped.start === wrapped.end || !this.inside.neighbours.moveTo(-1));
+      isRest && !isUnindented && (span.start === span.end || !this.inside.neighbours.moveTo(-1));
     const isStart = this.continuesStep === 0 && !isCarriedOver;
     if (!isStart && !this.layout.bare) return false;
     this.inner = bare;
     bare.firstField = this.fields.count;
-    bare.read(isStart ? skipBlanks(bytes, wrapped.start, wrapped.end) : wrapped.start, wrapped.end);
+    bare.read(isStart ? skipBlanks(bytes, span.start, span.end) : span.start, span.end);
     return isStart;
   }
 
   /** The step to the sender's previous line, or 0 for a crash or after LONGEST_PAUSE. */
   private stepOfRecentLine(): number {
-    const step = isCrash(this.bytes, this.wrapped) ? 0 : this.stream.before();
+    const step = isCrash(this.bytes, this.span) ? 0 : this.stream.before();
     if (step === 0) return 0;
     const { start, end } = this.workspace.neighbours;
     const timeOf = (stamp?: Stamp): number => (stamp ? stamp.midnight + stamp.clock : NaN);
@@ -212,33 +212,33 @@ export abstract class EnvelopeParser<
 
   /** The step to the sender's previous line if that was partial, or else 0. */
   private stepOfEarlierPart(): number {
-    const { readInOrder, lastWhole, stream, wrapped } = this;
+    const { readInOrder, lastWhole, stream, span } = this;
     const { serial } = this.workspace.neighbours;
-    const sender = this.bytes[wrapped.senderStart + STREAM_LETTER];
+    const sender = this.bytes[span.senderStart + STREAM_LETTER];
     if (serial !== readInOrder.to + 1) readInOrder.from = serial;
     readInOrder.to = serial;
     // Most logs have no partial lines, so the look back is skipped if the previous line is known to be
     // whole.
     const isAfterWhole = lastWhole[sender] >= readInOrder.from && lastWhole[sender] < serial;
-    lastWhole[sender] = wrapped.isPartial ? NaN : serial;
+    lastWhole[sender] = span.isPartial ? NaN : serial;
     const step = isAfterWhole ? 0 : stream.before();
     return stream.line.isPartial ? step : 0;
   }
 
   private joinParts(): void {
-    const { wrapped, stream } = this;
+    const { span, stream } = this;
     const { line } = stream;
     const { scratch } = this.workspace;
     const start = scratch.top;
-    scratch.add(wrapped.start, wrapped.end);
+    scratch.add(span.start, span.end);
     for (let step = 0; scratch.top - start < BLOCK_SIZE && (step = stream.after(step)) > 0;) {
       const cut = scratch.top;
       scratch.add(line.start, Math.min(line.end, line.start + BLOCK_SIZE - (cut - start)));
-      scratch.top = mendCutCharacter(this.bytes, start, cut, scratch.top);
+      scratch.top = joinCutCharacter(this.bytes, start, cut, scratch.top);
       if (step === this.linesJoined) this.linesJoined++;
       if (!line.isPartial) break;
     }
-    wrapped.start = start;
-    wrapped.end = scratch.close();
+    span.start = start;
+    span.end = scratch.close();
   }
 }

@@ -2,8 +2,8 @@
 // interleaving. The lines of one sender are its stream, and entries are joined within a stream.
 import type { Neighbours } from '../syntax';
 
-/** What an envelope holds on one line. */
-export class Wrapped {
+/** The addresses of one line's payload, and of its sender's name. */
+export class PayloadSpan {
   start: number = 0;
   end: number = 0;
   /** The bytes that say who wrote the line. */
@@ -15,18 +15,20 @@ export class Wrapped {
 
 /** Two lines of a container's entry may have this many lines of other senders between them. */
 export const CONTAINER_REACH = 1000;
+/** The length of `stdout` and of `stderr`. */
+export const STREAM_LENGTH = 6;
 
-export interface Envelope {
+interface Envelope {
   readonly bytes: Buffer;
   /** The line that is being read. */
-  readonly wrapped: Wrapped;
-  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean;
+  readonly span: PayloadSpan;
+  unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean;
 }
 
 /** Finds the other lines of the sender whose line is being read. */
 export class Stream {
   /** The line that `before` or `after` found last. */
-  readonly line: Wrapped = new Wrapped();
+  readonly line: PayloadSpan = new PayloadSpan();
 
   /** `reach` is the most lines that one search looks at. */
   constructor(
@@ -57,12 +59,12 @@ export class Stream {
 
   private hasSameSender(start: number, end: number): boolean {
     const { envelope, line } = this;
-    const { bytes, wrapped } = envelope;
-    const length = wrapped.senderEnd - wrapped.senderStart;
+    const { bytes, span } = envelope;
+    const length = span.senderEnd - span.senderStart;
     let isSame =
       envelope.unwrap(start, end, line, false) && line.senderEnd - line.senderStart === length;
     for (let at = 0; isSame && at < length; at++)
-      isSame = bytes[wrapped.senderStart + at] === bytes[line.senderStart + at];
+      isSame = bytes[span.senderStart + at] === bytes[line.senderStart + at];
     return isSame;
   }
 }

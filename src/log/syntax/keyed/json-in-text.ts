@@ -5,7 +5,7 @@ import { CLOSE_BRACE, OPEN_BRACE, QUOTE, find, skipBlanks } from '../../line/asc
 import type { Stamp } from '../../time/stamp';
 import { shareOfLines } from '../evidence';
 import { voteOnKeys } from './key-vote';
-import { type Layout, type Nesting, type Poll, Parser } from '../syntax';
+import { type Layout, type Nesting, type LineSample, Parser } from '../syntax';
 
 export interface JsonInTextLayout extends Layout {
   readonly outer: Layout;
@@ -103,21 +103,21 @@ export class JsonInTextParser extends Parser<JsonInTextLayout> {
 }
 
 /** Returns a text's layout with the JSON inside it, if some sampled line ends in an entry. */
-export function withJsonInText(poll: Poll, text: Layout): Nesting | undefined {
-  const objects = poll.lines.flatMap((line) => {
+export function withJsonInText(sample: LineSample, text: Layout): Nesting | undefined {
+  const objects = sample.lines.flatMap((line) => {
     const brace = line[0] === OPEN_BRACE ? -1 : startOfObject(line, 0, line.length);
     return brace < 0 ? [] : line.subarray(brace);
   });
   if (objects.length === 0) return undefined;
   const own = { syntax: 'json', isJson: true };
-  const object = { ...voteOnKeys(poll.pollOf(objects), own).layout, isStrict: true };
+  const object = { ...voteOnKeys(sample.withLines(objects), own).layout, isStrict: true };
   const stamps = text.stamps.length > 0 ? text.stamps : object.stamps;
   const layout: JsonInTextLayout = { ...text, stamps, outer: text, object };
   let count = 0;
-  poll.eachEntry(layout, ({ payload }) => (count += Number(payload.layout === object)));
+  sample.eachEntry(layout, ({ payload }) => (count += Number(payload.layout === object)));
   if (count === 0) return undefined;
   const evidence = shareOfLines(
-    count / poll.lines.length,
+    count / sample.lines.length,
     'end in an object that has two of a time, a level and a message',
   );
   return { layout, payloadReasons: [{ syntax: 'json', evidence, payloads: [] }] };

@@ -5,12 +5,14 @@ import { Tally } from '../../line/tally';
 import { headOfLine } from '../../line/trace-line';
 import { ANY_DATE } from '../../time/stamp-finder';
 import { StampVote } from '../../time/stamp-vote';
-import type { Detection, Poll } from '../syntax';
+import type { Detection, LineSample } from '../syntax';
 import type { KeyedLayout, KeyedParser } from './keyed-parser';
 import { LevelVote } from './level-vote';
 import { textOfBytes } from './values';
 
-/** Keys for the message, best first, from pino, bunyan, zap, slog, Serilog, ECS, GELF, journald and others. */
+/**
+ * Keys for the message, best first, from pino, bunyan, zap, slog, Serilog, ECS, GELF, journald and others.
+ */
 const MESSAGE_KEYS =
   'msg message @message @m textpayload jsonpayload.message short_message messagetemplate renderedmessage @mt log event text body fields.message record.message m'.split(
     ' ',
@@ -47,17 +49,17 @@ function messageKeysIn(keys: Tally<string>, entries: number): string[] {
   return [...known, ...nested];
 }
 
-/** `own` has the name of the syntax, and all else that its parser needs to list the fields. */
+/** `own` is a partial layout, with enough for its parser to list the fields. */
 export function voteOnKeys<Own extends { readonly syntax: string }>(
-  poll: Poll,
+  sample: LineSample,
   own: Own,
 ): Detection<Own & KeyedLayout> {
   const bare = { ...own, stamps: [], levelKeys: [], messageKeys: [] };
-  const vote = new StampVote(poll.modifiedAt);
+  const vote = new StampVote(sample.modifiedAt);
   const keys = new Tally<string>();
   const levelVote = new LevelVote();
   const byteKeys = new Set<string>();
-  const entries = poll.eachEntry(bare, (parser: KeyedParser, number) => {
+  const entries = sample.eachEntry(bare, (parser: KeyedParser, number) => {
     const { fields } = parser;
     const count = parser.listFields() ? Math.min(fields.count, MOST_FIELDS_SAMPLED) : 0;
     for (let index = 0; index < count; index++) {
@@ -99,25 +101,25 @@ export function voteOnKeys<Own extends { readonly syntax: string }>(
  * Whether the lines that match `opening` are data printed under the entries of a text log, and not entries.
  * Such data has no usual key for a time, and seldom two of a time, a level and a message.
  */
-export function isDataInText(poll: Poll, layout: KeyedLayout, opening: RegExp): boolean {
-  const others = poll.lines.filter((line) => !opening.test(headOfLine(line)));
-  const half = (poll.lines.length - others.length) / 2;
+export function isDataInText(sample: LineSample, layout: KeyedLayout, opening: RegExp): boolean {
+  const others = sample.lines.filter((line) => !opening.test(headOfLine(line)));
+  const half = (sample.lines.length - others.length) / 2;
   if (others.length < half || USUAL_KEYS.stamps.some(({ key }) => key === layout.stamps[0]?.key))
     return false;
-  const text = poll.pollOf(others);
+  const text = sample.withLines(others);
   const { stamps } = text.textStamps();
   return (
     stamps.length > 0 &&
     text.countEntries({ syntax: 'plain', stamps }) >= Math.max(2, half) &&
-    poll.countEntries({ ...layout, isStrict: true }) < half
+    sample.countEntries({ ...layout, isStrict: true }) < half
   );
 }
 
 /** Lines that only look keyed are better read as text, if nearly all of them then have a stamp. */
-export function isStampedText(poll: Poll, layout: KeyedLayout): boolean {
-  const { stamps } = poll.textStamps();
+export function isStampedText(sample: LineSample, layout: KeyedLayout): boolean {
+  const { stamps } = sample.textStamps();
   return (
     stamps.length > 0 &&
-    poll.countEntries({ syntax: 'plain', stamps }) >= 0.9 * poll.countEntries(layout)
+    sample.countEntries({ syntax: 'plain', stamps }) >= 0.9 * sample.countEntries(layout)
   );
 }

@@ -16,7 +16,7 @@ export interface KeyedLayout extends Layout {
   readonly levelKeys: readonly string[];
   /** The scales of those keys whose numbers `levelOfNumber` would misread. */
   readonly levelScales?: Readonly<Record<string, LevelScale | undefined>>;
-  /** The level of an entry that lacks the key, where a log leaves its usual one out. */
+  /** The level of an entry that has no level key, for a log that omits its default level. */
   readonly usualLevel?: number;
   /** In order of preference: the first that an entry has is its message. */
   readonly messageKeys: readonly string[];

@@ -20,7 +20,7 @@ const LIKELY_KEYS = /(level|severity)[_.]?(display)?[_.]?(name|text|label|str(in
 const SHARE_OF_WORDS = 0.8;
 const LONGEST_WORD = 16;
 
-export interface LevelKeys {
+interface LevelKeys {
   /** Those that hold words come first, unless few entries have them. */
   readonly keys: string[];
   readonly scales: Record<string, LevelScale | undefined>;

@@ -1,15 +1,15 @@
 // Decodes values that a log writes as arrays of bytes, or between colour codes.
 import type { LevelWord } from '../../levels/levels';
-import { BACKSLASH, OPEN_BRACKET, find, isDigit, isLetter } from '../../line/ascii';
+import { BACKSLASH, OPEN_BRACKET, SEMICOLON, find, isDigit, isLetter } from '../../line/ascii';
 import { type FieldList, ValueKind } from '../../line/field-list';
 import type { Scratch } from '../../line/scratch';
 
 const COLOUR = /\x1b\[[\d;]*[mK]/g;
 const BYTE_ARRAY = /^\[(\s*\d{1,3}\s*,)*\s*\d{1,3}\s*\]$/;
-/** The longest spelling of the escape character is `\u001b`. */
+/** The longest way to write the escape character is `\u001b`. */
 const LONGEST_ESCAPE = 6;
 
-/** Gives a field another text, which may hold line ends. */
+/** Replaces a field's value. The new text may hold line ends. */
 export function replaceValue(
   fields: FieldList,
   index: number,
@@ -21,7 +21,7 @@ export function replaceValue(
   fields.setValue(index, start, scratch.close(), ValueKind.doubled);
 }
 
-/** The text, less its colours, that an array of bytes spells. Other numbers give undefined. */
+/** Decodes an array of bytes as text, without colour codes. Returns undefined if the numbers are not text. */
 export function textOfBytes(fields: FieldList, index: number): string | undefined {
   if (fields.kind(index) !== ValueKind.array || !BYTE_ARRAY.test(fields.text(index)))
     return undefined;
@@ -33,12 +33,12 @@ export function textOfBytes(fields: FieldList, index: number): string | undefine
   return isText ? text.replace(COLOUR, '') : undefined;
 }
 
-/** Passes the colour codes that a string starts with, however it spells the escape character. */
+/** Skips the colour codes at the start of a string, however their escape character is written. */
 function skipColours(bytes: Buffer, start: number, end: number): number {
   while (bytes[start] === BACKSLASH) {
     let at = find(bytes, OPEN_BRACKET, start, Math.min(end, start + LONGEST_ESCAPE));
     if (at >= end || bytes[at++] !== OPEN_BRACKET) break;
-    while (at < end && (isDigit(bytes[at]) || bytes[at] === 0x3b)) at++;
+    while (at < end && (isDigit(bytes[at]) || bytes[at] === SEMICOLON)) at++;
     if (at >= end || !isLetter(bytes[at])) break;
     start = at + 1;
   }

@@ -1,5 +1,5 @@
-// A keyed entry whose message is a line of another log, as the journal, stern and OpenTelemetry pass
-// on what a program wrote. The outer keys are an envelope, and the message is its payload.
+// Reads a keyed entry whose message is a line of another log. The journal, stern and OpenTelemetry pass on a
+// program's output in this way. The outer keys are an envelope, and the message is its payload.
 import { CR, LF } from '../../../text/core/bytes';
 import { kernel } from '../../../text/kernel/kernel';
 import { Level } from '../../levels/levels';
@@ -7,10 +7,10 @@ import { headOfLine } from '../../line/trace-line';
 import { type Key, ValueKind, keyOf } from '../../line/field-list';
 import type { Stamp } from '../../time/stamp';
 import { type EnvelopeLayout, EnvelopeParser } from '../envelope/envelope-parser';
-import { anyPayload, aroundMany, payloadsOf } from '../envelope/payload-vote';
-import type { Wrapped } from '../envelope/stream';
+import { anyPayload, detectMixedPayloads, payloadsOf } from '../envelope/payload-vote';
+import type { PayloadSpan } from '../envelope/stream';
 import { dropColours } from '../envelope/unescaping';
-import { type Layout, type Nesting, type Poll, type Parser, BARE_LAYOUT } from '../syntax';
+import { type Layout, type Nesting, type LineSample, type Parser, BARE_LAYOUT } from '../syntax';
 
 export interface LogInMessageLayout extends EnvelopeLayout {
   readonly outer: Layout;
@@ -28,7 +28,7 @@ const SENDER_KEYS: readonly Key[] = [
   'logStreamName',
 ].map(keyOf);
 const LINES_FOR_SENDERS = 100;
-/** A first look takes about this many samples, since most logs hold no other and should start quickly. */
+/** About this many lines are checked first, since most logs have no nested log and should open quickly. */
 const LINES_FOR_FIRST_LOOK = 150;
 /** A line of a log starts with an object, a date, a clock, an address, a pair or an indent. */
 const MAY_BE_LOG_LINE = /^(\{\s*"|\[?\w{0,4}[ ]{0,2}\d+[-/:. ]\d|\w+=|\s+\S)/;
@@ -49,7 +49,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
     return this.isNested || this.continuesStep !== 0 ? this.innerPayload : this.outer;
   }
 
-  unwrap(start: number, end: number, into: Wrapped, isRead: boolean): boolean {
+  unwrap(start: number, end: number, into: PayloadSpan, isRead: boolean): boolean {
     const { fields } = this;
     const outer = isRead ? this.outer : this.outerOfOthers;
     const { scratch } = this.workspace;
@@ -79,7 +79,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
       ('messageKeys' in payload.layout || payload.level() !== Level.none);
     if (this.ownsLine) return isStart;
     this.ownsLine = this.outer.ownsLine;
-    this.wrapped.senderEnd = 0;
+    this.span.senderEnd = 0;
     return this.outerStarts;
   }
 
@@ -95,7 +95,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
     if (this.isNested) return super.level();
     const own = this.outer.level();
     // A collector gives `info` to all that a program prints, so a level in the text overrides that.
-    const isDefault = own === Level.info && this.wrapped.senderEnd > 0;
+    const isDefault = own === Level.info && this.span.senderEnd > 0;
     return (isDefault && this.isBare && this.bare.level()) || own;
   }
 
@@ -128,7 +128,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
     return this.outer.level();
   }
 
-  private findSender(firstField: number, into: Wrapped): void {
+  private findSender(firstField: number, into: PayloadSpan): void {
     const { fields } = this;
     let index = -1;
     for (let each = 0; each < SENDER_KEYS.length && index < 0; each++)
@@ -138,7 +138,7 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
   }
 
   /** Copies a field's value to the scratch as a payload: unescaped, and with a line end after it. */
-  private copyValue(index: number, into: Wrapped): void {
+  private copyValue(index: number, into: PayloadSpan): void {
     const { fields, bytes } = this;
     const { scratch } = this.workspace;
     const start = fields.valueStart(index);
@@ -161,25 +161,25 @@ export class LogInMessageParser extends EnvelopeParser<LogInMessageLayout> {
  * Extends a keyed layout to read the log inside its messages. Gives undefined unless a sampled message is a
  * line of a log, or the entries name their sender, as a collector's do.
  */
-export function withLogInMessage(poll: Poll, outer: Layout): Nesting | undefined {
+export function withLogInMessage(sample: LineSample, outer: Layout): Nesting | undefined {
   const own = { ...outer, outer };
-  const logLinesIn = (some: Poll): Buffer[] =>
+  const logLinesIn = (some: LineSample): Buffer[] =>
     payloadsOf(some, own).filter((line) => MAY_BE_LOG_LINE.test(headOfLine(line)));
-  const stride = Math.ceil(poll.lines.length / LINES_FOR_FIRST_LOOK);
-  const few = poll.pollOf(poll.lines.filter((_, at) => at % (stride | 1) === 0));
-  const head = poll.pollOf(poll.lines.slice(0, LINES_FOR_SENDERS));
+  const stride = Math.ceil(sample.lines.length / LINES_FOR_FIRST_LOOK);
+  const few = sample.withLines(sample.lines.filter((_, at) => at % (stride | 1) === 0));
+  const head = sample.withLines(sample.lines.slice(0, LINES_FOR_SENDERS));
   let named = 0;
   head.eachEntry(
     anyPayload(own),
-    ({ wrapped }: LogInMessageParser) => (named += Number(wrapped.senderEnd > 0)),
+    ({ span }: LogInMessageParser) => (named += Number(span.senderEnd > 0)),
   );
   if (named === 0 && logLinesIn(few).length === 0) return undefined;
-  const payloads = logLinesIn(poll);
-  const { layout: around, payloadReasons } = aroundMany(poll, own, payloads);
+  const payloads = logLinesIn(sample);
+  const { layout: around, payloadReasons } = detectMixedPayloads(sample, own, payloads);
   const strict = around.payloads.map((layout) => ({ ...layout, isStrict: true }));
   const layout: LogInMessageLayout = { ...around, payloads: strict, bare: BARE_LAYOUT };
   let nested = 0;
-  poll.eachEntry(layout, ({ payload }) => (nested += Number(payload.layout !== outer)));
+  sample.eachEntry(layout, ({ payload }) => (nested += Number(payload.layout !== outer)));
   return nested + named > 0
     ? { layout, payloadReasons: nested > 0 ? payloadReasons : [] }
     : undefined;

@@ -1,6 +1,4 @@
-// Undoes what writers of tables do to a cell's text.
-
-export const APOSTROPHE = 0x27;
+// Removes the escapes and formula guards that CSV and TSV writers add to a cell.
 
 const ESCAPE = /\\(?:x([01][\da-f]|7f|[89][\da-f])|([\\tnr]))/g;
 const ESCAPED: Readonly<Record<string, string>> = { '\\': '\\', t: '\t', n: '\n', r: '\r' };

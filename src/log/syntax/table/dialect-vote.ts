@@ -1,8 +1,8 @@
 // Works out how a table writes its cells: its quoting, escapes, padding and decimal mark.
-import { QUOTE, TAB } from '../../line/ascii';
+import { QUOTE, SEMICOLON, TAB } from '../../line/ascii';
 import { CellFlag } from '../../line/field-list';
 import { isMessageKey } from '../keyed/key-vote';
-import type { Poll } from '../syntax';
+import type { LineSample } from '../syntax';
 import { mayBeEscaped } from './cell-text';
 import type { RowParser, TableDialect } from './row-parser';
 
@@ -11,20 +11,19 @@ interface ParsedCell {
   readonly isQuoted: boolean;
 }
 
-export interface ParsedRow {
+interface ParsedRow {
   readonly cells: readonly ParsedCell[];
   readonly lines: number;
   readonly isMisquoted: boolean;
 }
 
-const SEMICOLON = 0x3b;
 const MOST_UNNAMED = 8;
 const COMMA_NUMBER = /^[-+]?((\d+|\d{1,3}(\.\d{3})+),\d+|\d+)$/;
 
-export function rowsOf(poll: Poll, table: TableDialect): ParsedRow[] {
+export function rowsOf(sample: LineSample, table: TableDialect): ParsedRow[] {
   const rows: ParsedRow[] = [];
   const layout = { ...table, stamps: [], levelKeys: [], messageKeys: [] };
-  poll.eachEntry(layout, ({ bytes, fields, flags, linesJoined }: RowParser) => {
+  sample.eachEntry(layout, ({ bytes, fields, flags, linesJoined }: RowParser) => {
     const cells = Array.from({ length: fields.count }, (_, index) => ({
       text: fields.text(index),
       isQuoted: bytes[fields.valueStart(index) - 1] === QUOTE,
@@ -68,13 +67,13 @@ function hasDecimalComma({ separator }: TableDialect, cells: readonly string[]):
 }
 
 /** Adds names for cells past the header's last, if one is quoted or every row has the same number of them. */
-function withUnnamed(poll: Poll, table: TableDialect): TableDialect {
+function withUnnamed(sample: LineSample, table: TableDialect): TableDialect {
   const { names } = table;
   if (isMessageKey(names[names.length - 1])) return table;
   // The extra columns are capped, since a row must still have over half of the table's cells.
   const length = Math.min(MOST_UNNAMED, names.length - 1);
   const more = Array.from({ length }, (_, at) => `column${names.length + at + 1}`);
-  const rows = rowsOf(poll, { ...table, names: [...names, ...more], keepsBlanks: true });
+  const rows = rowsOf(sample, { ...table, names: [...names, ...more], keepsBlanks: true });
   const longer = rows
     .filter(({ isMisquoted }) => !isMisquoted)
     .map(({ cells }) => cells.slice(names.length))
@@ -86,11 +85,11 @@ function withUnnamed(poll: Poll, table: TableDialect): TableDialect {
   return { ...table, names: [...names, ...more.slice(0, count)] };
 }
 
-export function withDialect(poll: Poll, named: TableDialect): TableDialect {
-  const table = withUnnamed(poll, named);
+export function withDialect(sample: LineSample, named: TableDialect): TableDialect {
+  const table = withUnnamed(sample, named);
   const isTabbed = table.separator === TAB;
-  const isUnquoted = isTabbed && !isQuoted(table, rowsOf(poll, table));
-  const rows = rowsOf(poll, { ...table, isUnquoted, keepsBlanks: true });
+  const isUnquoted = isTabbed && !isQuoted(table, rowsOf(sample, table));
+  const rows = rowsOf(sample, { ...table, isUnquoted, keepsBlanks: true });
   const columns = table.names.map((_, at) => rows.flatMap(({ cells }) => cells[at]?.text ?? []));
   const separator = String.fromCharCode(table.separator);
   const namesRow = table.heading[table.heading.length - 1];

@@ -1,7 +1,8 @@
 // Decides whether a line is a header row: it is if its cells differ in type from those below them.
 import { Level, LevelWord } from '../../levels/levels';
 import { Tally } from '../../line/tally';
-import { Stamp, likelyShapes } from '../../time/stamp';
+import { Stamp } from '../../time/stamp';
+import { likelyShapes } from '../../time/stamp-starts';
 import { USUAL_KEYS } from '../keyed/key-vote';
 import type { TableDialect } from './row-parser';
 

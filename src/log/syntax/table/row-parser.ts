@@ -1,11 +1,11 @@
 // Reads the rows of a table. A quoted cell may hold line ends.
 import { LF } from '../../../text/core/bytes';
 import { BLOCK_SIZE } from '../../../text/kernel/kernel';
-import { BACKSLASH, COLON, COMMA, DOT, QUOTE, find, isDigit } from '../../line/ascii';
+import { APOSTROPHE, BACKSLASH, COLON, COMMA, DOT, QUOTE, find, isDigit } from '../../line/ascii';
 import { CellFlag, CellOption } from '../../line/field-list';
 import { type KeyedLayout, KeyedParser } from '../keyed/keyed-parser';
 import { replaceValue } from '../keyed/values';
-import { APOSTROPHE, withoutEscapes, withoutFormulaGuard } from './cell-text';
+import { withoutEscapes, withoutFormulaGuard } from './cell-text';
 
 export interface TableDialect {
   readonly syntax: string;
@@ -43,7 +43,7 @@ export class RowParser extends KeyedParser<TableLayout> {
   private lastKnown = NaN;
   private rowEnd = NaN;
 
-  /** A date and a clock may stand in two cells. The cell after a clock is never its fraction. */
+  /** A stamp may span two cells, a date and a clock. A cell after the clock is never read as its fraction. */
   override stampLimit(field: number): number {
     const { bytes, fields } = this;
     const end = fields.valueEnd(field);
@@ -80,7 +80,7 @@ export class RowParser extends KeyedParser<TableLayout> {
     if (this.flags & CellFlag.coded)
       for (let index = firstField; index < fields.count; index++) this.decode(index);
     for (const column of decimalCommas)
-      if (firstField + column < fields.count) this.givePoint(firstField + column);
+      if (firstField + column < fields.count) this.useDecimalPoint(firstField + column);
   }
 
   private decode(index: number): void {
@@ -97,7 +97,7 @@ export class RowParser extends KeyedParser<TableLayout> {
   }
 
   /** Rewrites a number such as `1.234,5` as `1234.5`. */
-  private givePoint(index: number): void {
+  private useDecimalPoint(index: number): void {
     const { bytes, fields } = this;
     const { scratch } = this.workspace;
     const start = fields.valueStart(index);
@@ -158,7 +158,10 @@ export class RowParser extends KeyedParser<TableLayout> {
     return this.listsWhole(start, end) && isNextWhole;
   }
 
-  /** Lists the row that starts at a neighbour, and returns how many lines it has. A quote that never closes is text. */
+  /**
+   * Lists the row that starts at a neighbour, and returns how many lines it has. A quote that never closes is
+   * text.
+   */
   private listRow(step: number, start: number, end: number): number {
     if (this.layout.isUnquoted && this.listsUnquoted(step, start, end)) return 1;
     if (!(this.listCells(start, end) & CellFlag.unclosed)) return 1;

@@ -1,7 +1,7 @@
-// Works out which tokens between a level and a message are a header. Only what is evidently one is
-// taken, since a search of the message misses whatever the header holds.
+// Works out which tokens between a level and a message are a header. A doubtful token stays in the message,
+// since a search of the message would miss it in the header.
 import { Tally } from '../../line/tally';
-import type { Poll } from '../syntax';
+import type { LineSample } from '../syntax';
 import { type HeaderPart, HEADER_PARTS, skipPart } from './header';
 import type { TextLayout, TextParser } from './text-parser';
 
@@ -10,7 +10,7 @@ const ENCLOSED_PARTS: readonly HeaderPart[] = ['bracketed', 'barred'];
 const LONGEST_REST = 80;
 
 /** One sampled token that looks like a header part. */
-interface Sample {
+interface SampledToken {
   /** The token, with the punctuation and the blanks that end it. */
   readonly token: string;
   readonly rest: string;
@@ -22,7 +22,9 @@ const CLASS_NAME = /\.[A-Z][\w$]*\W*$/;
 const DOTTED_NAME = /^[\w$-]+(\.[\w$-]+)+([:#][\w$<>]+)?\W*$/;
 
 /** A token is the start of the message if any of the rules for its kind says so. */
-const SIGNS_OF_MESSAGE: Partial<Record<HeaderPart, Record<string, (sample: Sample) => boolean>>> = {
+const MESSAGE_RULES: Partial<
+  Record<HeaderPart, Record<string, (sampled: SampledToken) => boolean>>
+> = {
   dotted: {
     /** A path such as `tests/cart.py::test_pay` is the entry's subject. `shop/cart.go:41` is a header. */
     isPath: ({ token }) => !DOTTED_NAME.test(token) && !PLACE_IN_SOURCE.test(token),
@@ -47,21 +49,21 @@ const SIGNS_OF_MESSAGE: Partial<Record<HeaderPart, Record<string, (sample: Sampl
 const LINES_TO_RECUR = 20;
 const NAMED_PARTS: readonly HeaderPart[] = ['dotted', 'labelled', 'padded'];
 
-function isEvident(part: HeaderPart, samples: readonly Sample[]): boolean {
-  const signs = Object.values(SIGNS_OF_MESSAGE[part] ?? {});
-  const doubtful = samples.filter((sample) => signs.some((sign) => sign(sample)));
-  if (2 * doubtful.length >= samples.length) return false;
-  if (samples.length < LINES_TO_RECUR) return true;
-  const names = samples
+function isEvident(part: HeaderPart, sampled: readonly SampledToken[]): boolean {
+  const rules = Object.values(MESSAGE_RULES[part] ?? {});
+  const doubtful = sampled.filter((each) => rules.some((rule) => rule(each)));
+  if (2 * doubtful.length >= sampled.length) return false;
+  if (sampled.length < LINES_TO_RECUR) return true;
+  const names = sampled
     .map(({ token }) => token)
     .filter((token) => !PLACE_IN_SOURCE.test(token) && !CLASS_NAME.test(token));
-  return new Set(names).size < 0.9 * samples.length;
+  return new Set(names).size < 0.9 * sampled.length;
 }
 
-/** The kind of token with which nearly every message starts, by a layout that has the header so far. */
-function nextPart(poll: Poll, layout: TextLayout): HeaderPart | undefined {
+/** The kind of token that starts nearly every message, once the header found so far is skipped. */
+function nextPart(sample: LineSample, layout: TextLayout): HeaderPart | undefined {
   const parts = new Tally<HeaderPart>();
-  const count = poll.eachEntry(layout, (parser: TextParser) => {
+  const count = sample.eachEntry(layout, (parser: TextParser) => {
     parser.findMessage();
     // After `LOG: `, a word such as `duration:` belongs to the message.
     for (const part of parser.isLevelLabel ? ENCLOSED_PARTS : HEADER_PARTS)
@@ -69,30 +71,34 @@ function nextPart(poll: Poll, layout: TextLayout): HeaderPart | undefined {
         parts.add(part);
   });
   const part = HEADER_PARTS.find((each) => parts.of(each) >= Math.max(2, count * 0.9));
-  return part && (!NAMED_PARTS.includes(part) || isEvident(part, samplesOf(poll, layout, part)))
+  return part &&
+    (!NAMED_PARTS.includes(part) || isEvident(part, sampledTokensOf(sample, layout, part)))
     ? part
     : undefined;
 }
 
-function samplesOf(poll: Poll, layout: TextLayout, part: HeaderPart): Sample[] {
-  const samples: Sample[] = [];
+function sampledTokensOf(sample: LineSample, layout: TextLayout, part: HeaderPart): SampledToken[] {
+  const sampled: SampledToken[] = [];
   const isAfterLevel = layout.levelToken !== undefined;
-  poll.eachEntry(layout, (parser: TextParser) => {
+  sample.eachEntry(layout, (parser: TextParser) => {
     parser.findMessage();
     const { bytes, messageStart, messageEnd } = parser;
     const next = skipPart(part, bytes, messageStart, messageEnd);
     if (next < 0) return;
     const rest = bytes.toString('latin1', next, Math.min(messageEnd, next + LONGEST_REST));
-    samples.push({ token: bytes.toString('latin1', messageStart, next), rest, isAfterLevel });
+    sampled.push({ token: bytes.toString('latin1', messageStart, next), rest, isAfterLevel });
   });
-  return samples;
+  return sampled;
 }
 
-/** Takes one kind of token after another, for as long as nearly every message starts with it. */
-export function voteOnHeader(poll: Poll, layout: TextLayout): HeaderPart[] {
+/**
+ * Extends the header one part at a time, while nearly every remaining message starts with the same kind of
+ * token.
+ */
+export function voteOnHeader(sample: LineSample, layout: TextLayout): HeaderPart[] {
   const header: HeaderPart[] = [];
   while (header.length < MOST_HEADER_PARTS) {
-    const part = nextPart(poll, { ...layout, header });
+    const part = nextPart(sample, { ...layout, header });
     // After a dash that follows other tokens, only brackets can be more of the header.
     const isPastDash = header.length > 1 && header.at(-1) === 'dash';
     if (!part || (isPastDash && part !== 'bracketed')) break;

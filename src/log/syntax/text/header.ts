@@ -1,14 +1,15 @@
 // Recognises the tokens that many logs put before a message, such as a thread, a process or a logger.
 import {
+  APOSTROPHE,
   BAR,
   CLOSE_BRACKET,
   COLON,
   DOT,
   GREATER,
   LESS,
-  QUOTE,
   OPEN_BRACE,
   OPEN_BRACKET,
+  QUOTE,
   SPACE,
   byteSet,
   endOfWord,
@@ -28,7 +29,7 @@ const CLOSING = byteSet('])>:,;|" \t');
 const MARKS = byteSet('-*#.');
 const LONGEST_PART = 400;
 
-/** Passes the punctuation and the blanks that end a token. */
+/** Skips the punctuation and the blanks that end a token. */
 export function skipClosing(bytes: Uint8Array, at: number, end: number): number {
   while (at < end) {
     const length = bytes[at] < 0x80 ? CLOSING[bytes[at]] : wideSpaceAt(bytes, at);
@@ -43,7 +44,9 @@ export function skipClosing(bytes: Uint8Array, at: number, end: number): number 
 export function opensJson(bytes: Uint8Array, at: number): boolean {
   if (bytes[at] !== OPEN_BRACE && bytes[at] !== OPEN_BRACKET) return false;
   const first = bytes[at + 1 + Number(bytes[at + 1] === SPACE)];
-  return first === QUOTE || first === 0x27 || (first === OPEN_BRACE && bytes[at] === OPEN_BRACKET);
+  return (
+    first === QUOTE || first === APOSTROPHE || (first === OPEN_BRACE && bytes[at] === OPEN_BRACKET)
+  );
 }
 
 function endOfPart(part: HeaderPart, bytes: Uint8Array, at: number, limit: number): number {
@@ -90,7 +93,9 @@ export const HEADER_PARTS: readonly HeaderPart[] = [
   'padded',
 ];
 
-/** Where the text after a token of that kind starts. Gives -1 for no such token, JSON, or nothing after it. */
+/**
+ * Where the text after a token of that kind starts. Gives -1 for no such token, JSON, or nothing after it.
+ */
 export function skipPart(part: HeaderPart, bytes: Uint8Array, at: number, end: number): number {
   if (opensJson(bytes, at)) return -1;
   const partEnd = endOfPart(part, bytes, at, Math.min(end, at + LONGEST_PART));

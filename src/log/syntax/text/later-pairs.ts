@@ -26,8 +26,8 @@ export function addPairsOfLine(
 ): boolean {
   const { bytes } = fields;
   const line = bytes.toString('latin1', start, Math.min(end, start + LONGEST_LINE));
-  const [lead, equals] = FIRST_KEY.exec(line) ?? [];
-  if (lead === undefined || isTraceLine(line.slice(lead.length))) return false;
+  const [prefix, equals] = FIRST_KEY.exec(line) ?? [];
+  if (prefix === undefined || isTraceLine(line.slice(prefix.length))) return false;
   if (!isBlank(bytes[start]) && bytes[start] !== HASH && KEY_OF_ENTRY.test(line)) return false;
   // The line is copied, since an envelope may unwrap the next line into the same memory.
   const copy = scratch.top;

@@ -1,5 +1,5 @@
-// Reads a line of text that is no list of keys: a stamp, perhaps a level and a header, and a message.
-import { KnownLevels } from '../../levels/known-levels';
+// Reads a line of unstructured text: a stamp, perhaps a level and a header, and a message.
+import { LevelCache } from '../../levels/level-cache';
 import { Level, LevelWord, levelOfMark, priorityAt } from '../../levels/levels';
 import { COLON, OPEN_BRACKET, QUOTE, TAB, find, isBlank, isDigit } from '../../line/ascii';
 import { endOfToken, startOfToken } from '../../line/tokens';
@@ -43,7 +43,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
   protected isListed = false;
 
   private readonly finder = new StampFinder();
-  private readonly knownLevels = new KnownLevels();
+  private readonly levelCache = new LevelCache();
   private readonly word = new LevelWord();
   /** Finds the stamps of later lines, so that `finder` keeps this line's. */
   private laterFinder?: StampFinder;
@@ -123,7 +123,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     else this.messageEnd = this.stampStart;
     while (this.messageEnd > this.messageStart && isBlank(bytes[this.messageEnd - 1]))
       this.messageEnd--;
-    // The quote that closes the last cell of a table is no part of it.
+    // A message in the quoted last cell of a table does not include the closing quote.
     if (at > start && at < end && bytes[at - 1] === QUOTE && bytes[end - 1] === QUOTE)
       this.messageEnd = end - 1;
     return -1;
@@ -157,12 +157,12 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     return [this.wordStart, this.wordEnd];
   }
 
-  /** The level of a sign that follows the stamp. */
+  /** The level of a mark, such as `#`, after the stamp. */
   levelOfMark(): number {
     return levelOfMark(this.bytes, this.body(), this.end);
   }
 
-  /** The level that is all of a cell between tabs. */
+  /** The level in a tab-separated cell, if the cell holds nothing else. */
   levelInCell(cell: number): number {
     const { bytes, word } = this;
     let start = this.start;
@@ -209,9 +209,9 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
     // Most logs have a short level right after the stamp, and need no walk through their tokens.
     if (token === 0 && this.stampStart === this.start) {
       const start = this.body();
-      const known = this.knownLevels.levelAt(start);
+      const known = this.levelCache.levelAt(start);
       if (known !== Level.none) {
-        this.levelEnd = start + this.knownLevels.length;
+        this.levelEnd = start + this.levelCache.length;
         return known;
       }
     }
@@ -247,7 +247,7 @@ export class TextParser<Own extends TextLayout = TextLayout> extends Parser<Own>
           this.levelEnd = word.end + Number(isDigit(bytes[word.end]));
         if (bytes[start] === OPEN_BRACKET && this.levelEnd > this.start) this.levelEnd = end;
         if (index === 0 && token === 0 && end < this.end)
-          this.knownLevels.learn(start, end + 1, level, this.levelEnd - start);
+          this.levelCache.learn(start, end + 1, level, this.levelEnd - start);
       }
       return (found !== Level.none && index >= token) || index >= token + LEVEL_SLACK;
     });

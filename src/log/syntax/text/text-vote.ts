@@ -5,7 +5,7 @@ import { Tally } from '../../line/tally';
 import type { StampPlace } from '../../time/stamp-finder';
 import type { StampChoice } from '../../time/stamp-vote';
 import { isZone } from '../../time/zone';
-import type { Poll } from '../syntax';
+import type { LineSample } from '../syntax';
 import { voteOnHeader } from './header-vote';
 import type { TextLayout, TextParser } from './text-parser';
 
@@ -17,18 +17,21 @@ const COMMON_LETTERS = /[VDIWE]/;
 /** A letter after such a word is likely a part of the message. */
 const PLAIN_WORD = /^[a-z]{2,}:?$/i;
 
-/** Letters are levels if some are common ones. After plain words they must also differ. */
+/**
+ * Single letters are levels if one is in COMMON_LETTERS. If most follow a plain word, two different ones are
+ * needed.
+ */
 function areLevels(letters: readonly string[], afterWords: number): boolean {
   const common = new Set(letters.filter((letter) => COMMON_LETTERS.test(letter)));
   return common.size >= (2 * afterWords > letters.length ? 2 : 1);
 }
 
-function voteOnToken(poll: Poll, layout: TextLayout): Partial<TextLayout> | undefined {
+function voteOnToken(sample: LineSample, layout: TextLayout): Partial<TextLayout> | undefined {
   const word = new LevelWord();
   const tokens = new Tally<number>();
   const afterWords = new Tally<number>();
   const letters = Array.from({ length: MOST_LEVEL_TOKENS + 1 }, (): string[] => []);
-  const count = poll.eachEntry(layout, (parser: TextParser) => {
+  const count = sample.eachEntry(layout, (parser: TextParser) => {
     const { bytes } = parser;
     let lastStart = 0;
     let lastEnd = 0;
@@ -55,21 +58,22 @@ function voteOnToken(poll: Poll, layout: TextLayout): Partial<TextLayout> | unde
   letters.forEach((seen, index) => lettered[index] && seen.forEach(() => tokens.add(index)));
   const [levelToken] = tokens.ranked(Math.max(2, count * 0.7));
   if (levelToken === undefined) return undefined;
-  // Cells with blanks in them move a level from token to token.
-  const { levelCell } = tokens.of(levelToken) < 1.5 * count ? voteOnOtherPlaces(poll, layout) : {};
+  // If earlier cells hold blanks, the level's token index varies, and its cell index is more reliable.
+  const { levelCell } =
+    tokens.of(levelToken) < 1.5 * count ? voteOnOtherPlaces(sample, layout) : {};
   return levelCell !== undefined
     ? { levelCell }
     : { levelToken, hasLevelLetters: lettered[levelToken] };
 }
 
 /** Looks for a level that is not a token: on the next line, as a mark, or in a cell between tabs. */
-function voteOnOtherPlaces(poll: Poll, layout: TextLayout): Partial<TextLayout> {
+function voteOnOtherPlaces(sample: LineSample, layout: TextLayout): Partial<TextLayout> {
   if (layout.stamps.length === 0) return {};
   const cells = new Tally<number>();
   let onNextLine = 0;
   let marks = 0;
   let dashes = 0;
-  const count = poll.eachEntry(layout, (parser: TextParser) => {
+  const count = sample.eachEntry(layout, (parser: TextParser) => {
     const { bytes, start, end, stampStart, stampEnd } = parser;
     if (bytes.subarray(start, end).includes(TAB))
       for (let cell = 0; cell <= MOST_LEVEL_TOKENS; cell++)
@@ -87,20 +91,20 @@ function voteOnOtherPlaces(poll: Poll, layout: TextLayout): Partial<TextLayout> 
 }
 
 /** Whether entries have lines of pairs below their first. In a long log, a stray one or two are too few. */
-function hasLaterPairs(poll: Poll, layout: TextLayout): boolean {
+function hasLaterPairs(sample: LineSample, layout: TextLayout): boolean {
   if (layout.hasLevelOnNextLine) return false;
   let entries = 0;
-  const count = poll.eachEntry(
+  const count = sample.eachEntry(
     layout,
     (parser: TextParser) => (entries += Number(parser.listLaterPairs())),
   );
   return entries > 0 && entries >= 0.01 * count;
 }
 
-/** Some logs name a place after each stamp, such as `Europe/Paris`. */
-function voteOnZone(poll: Poll, layout: TextLayout): string | undefined {
+/** Some logs name a zone after each stamp, such as `Europe/Paris`. */
+function voteOnZone(sample: LineSample, layout: TextLayout): string | undefined {
   const names = new Tally<string>();
-  const count = poll.eachEntry(layout, ({ bytes, stampStart, stampEnd, end }: TextParser) => {
+  const count = sample.eachEntry(layout, ({ bytes, stampStart, stampEnd, end }: TextParser) => {
     const after = bytes.toString('latin1', stampEnd, Math.min(end, stampEnd + LONGEST_ZONE));
     const name = /^ ([A-Z][a-z]+\/[\w/-]+)/.exec(after)?.[1];
     if (stampEnd > stampStart && name) names.add(name);
@@ -109,29 +113,34 @@ function voteOnZone(poll: Poll, layout: TextLayout): string | undefined {
 }
 
 /** The lines that start with another whole stamp, bare or after a key, get a layout of their own. */
-function startsAnotherLayout({ token, lead = 0, notation }: StampPlace): boolean {
+function startsAnotherLayout({ token, byteBefore = 0, notation }: StampPlace): boolean {
   return (
-    token === 0 && /[Yyb].*_T/.test(notation) && [0, OPEN_BRACKET, QUOTE, EQUALS].includes(lead)
+    token === 0 &&
+    /[Yyb].*_T/.test(notation) &&
+    [0, OPEN_BRACKET, QUOTE, EQUALS].includes(byteBefore)
   );
 }
 
-/** The stamps that one layout of text takes. */
-export function stampsOfText(poll: Poll): StampChoice {
-  const choice = poll.textStamps();
+/** The voted stamps, without those that need a layout of their own. */
+export function stampsOfText(sample: LineSample): StampChoice {
+  const choice = sample.textStamps();
   const stamps = choice.stamps.filter((place, index) => index === 0 || !startsAnotherLayout(place));
   return { ...choice, stamps };
 }
 
-/** Completes a layout that has its stamps. With no place for the level, a header is sought only if `mayHaveHeader`. */
+/**
+ * Completes a layout that has its stamps. With no place for the level, a header is sought only if
+ * `mayHaveHeader`.
+ */
 export function voteOnText<Own extends TextLayout>(
-  poll: Poll,
+  sample: LineSample,
   stamped: Own,
   mayHaveHeader: boolean,
 ): Own {
-  const levels = voteOnToken(poll, stamped) ?? voteOnOtherPlaces(poll, stamped);
-  const placed = { ...stamped, ...levels, zone: voteOnZone(poll, stamped) };
-  const layout = hasLaterPairs(poll, placed) ? { ...placed, hasLaterPairs: true } : placed;
+  const levels = voteOnToken(sample, stamped) ?? voteOnOtherPlaces(sample, stamped);
+  const placed = { ...stamped, ...levels, zone: voteOnZone(sample, stamped) };
+  const layout = hasLaterPairs(sample, placed) ? { ...placed, hasLaterPairs: true } : placed;
   const hasHeader =
     layout.levelToken !== undefined || (mayHaveHeader && !layout.hasLevelOnNextLine);
-  return hasHeader ? { ...layout, header: voteOnHeader(poll, layout) } : layout;
+  return hasHeader ? { ...layout, header: voteOnHeader(sample, layout) } : layout;
 }

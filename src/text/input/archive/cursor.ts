@@ -1,4 +1,4 @@
-// Goes forward through bytes, whether they can seek or not.
+// Reads an archive's bytes in order, from a file or from a stream.
 import { type Bytes, bytesIn } from '../../core/bytes';
 import type { Chunks } from '../raw/input';
 import { chunksOf } from './file-chunks';
@@ -78,12 +78,12 @@ export async function* throughStream<Item>(
 }
 
 /** The bytes collected from a stream, and the error that cut them short, if any. */
-export interface Held {
+export interface Collected {
   readonly bytes: Buffer;
   readonly damage?: Error;
 }
 
-export async function hold(chunks: Chunks): Promise<Held> {
+export async function collect(chunks: Chunks): Promise<Collected> {
   const parts: Buffer[] = [];
   try {
     for await (const chunk of chunks) parts.push(chunk);
@@ -93,7 +93,7 @@ export async function hold(chunks: Chunks): Promise<Held> {
   }
 }
 
-export async function* replay({ bytes, damage }: Held, abort: AbortSignal): Chunks {
+export async function* replay({ bytes, damage }: Collected, abort: AbortSignal): Chunks {
   yield* chunksOf(bytesIn(bytes, 0, bytes.length), 0, bytes.length, abort);
   if (damage) throw damage;
 }

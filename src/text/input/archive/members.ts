@@ -7,7 +7,14 @@ import { identityOf } from '../raw/file-input';
 import { type Chunks, SMALL_CHUNK_BYTES } from '../raw/input';
 import type { FileRange, MemberReader } from '../raw/range-input';
 import { READ_FLAGS, unpackedIfNeeded } from '../raw/streams';
-import { type Held, type StreamCursor, hold, replay, seekingCursor, throughStream } from './cursor';
+import {
+  type Collected,
+  type StreamCursor,
+  collect,
+  replay,
+  seekingCursor,
+  throughStream,
+} from './cursor';
 import type { ArchiveEntry } from './entry';
 import { chunksOf } from './file-chunks';
 import type { ArchiveKind } from './sniff';
@@ -18,7 +25,7 @@ import { zipData, zipEntries } from './zip';
 const HEAD_BYTES = 1 << 20;
 const PIECE_BYTES = 1 << 15;
 /** One shared piece of NULs, so that a member's leading hole takes no memory. */
-const HOLE: Held = { bytes: Buffer.alloc(PIECE_BYTES) };
+const NUL_PIECE: Collected = { bytes: Buffer.alloc(PIECE_BYTES) };
 const COPY_CHUNK_BYTES = 1 << 17;
 
 export interface Member extends ArchiveEntry {
@@ -103,16 +110,16 @@ async function* plainMembers(archive: Archive, abort: AbortSignal): AsyncGenerat
   }
 }
 
-/** Separate from `passingMember`, so that the closure does not keep that function's buffers alive. */
+/** Separate from `memberAtCursor`, so that the closure does not keep that function's buffers alive. */
 function packedReader(archive: Archive, entry: ArchiveEntry): MemberReader {
   return (stop) => whileUnpacked(archive, stop, (again) => tarData(again, entry));
 }
 
 /**
- * Makes a Member of the entry at a stream's cursor. Its start, up to past any leading hole, is buffered so
- * that both `head` and `whole` can read it.
+ * Makes a Member of the entry at a stream's cursor. The member's start, including any leading NULs, is
+ * buffered so that both `head` and `whole` can read it.
  */
-async function passingMember(
+async function memberAtCursor(
   cursor: StreamCursor,
   entry: ArchiveEntry,
   read: MemberReader,
@@ -120,23 +127,23 @@ async function passingMember(
 ): Promise<Member> {
   const part = (from: number, to: number): Chunks =>
     tarData(cursor, { ...entry, start: entry.start + from, size: Math.min(to, entry.size) - from });
-  const held: Held[] = [];
-  let heldTo = 0;
-  const holdMore = async (length: number): Promise<Buffer> => {
-    const piece = await hold(part(heldTo, (heldTo += length)));
-    held.push(piece.bytes.equals(HOLE.bytes) ? HOLE : piece);
+  const collected: Collected[] = [];
+  let collectedTo = 0;
+  const collectMore = async (length: number): Promise<Buffer> => {
+    const piece = await collect(part(collectedTo, (collectedTo += length)));
+    collected.push(piece.bytes.equals(NUL_PIECE.bytes) ? NUL_PIECE : piece);
     return piece.bytes;
   };
-  const isCompressed = compressionOf(await holdMore(PIECE_BYTES)) !== undefined;
-  while (held.at(-1) === HOLE) await holdMore(PIECE_BYTES);
-  await holdMore(isCompressed ? HEAD_BYTES : PIECE_BYTES);
+  const isCompressed = compressionOf(await collectMore(PIECE_BYTES)) !== undefined;
+  while (collected.at(-1) === NUL_PIECE) await collectMore(PIECE_BYTES);
+  await collectMore(isCompressed ? HEAD_BYTES : PIECE_BYTES);
   // An external decompressor reads ahead asynchronously, so `head` must not touch the cursor.
   async function* head(): Chunks {
-    for (const piece of held) yield* replay(piece, abort);
+    for (const piece of collected) yield* replay(piece, abort);
   }
   async function* whole(): Chunks {
     yield* head();
-    yield* part(heldTo, Infinity);
+    yield* part(collectedTo, Infinity);
   }
   return { ...entry, head: head(), whole: whole(), read };
 }
@@ -147,7 +154,7 @@ async function* packedMembers(
   abort: AbortSignal,
 ): AsyncGenerator<Member> {
   for await (const entry of tarEntries(cursor))
-    yield await passingMember(cursor, entry, packedReader(archive, entry), abort);
+    yield await memberAtCursor(cursor, entry, packedReader(archive, entry), abort);
   await cursor.finish();
 }
 

@@ -6,19 +6,26 @@ import { type Bytes, bytesIn } from '../../core/bytes';
 import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
 import { unpackedIfNeeded } from '../raw/streams';
-import { type Held, type StreamCursor, hold, replay, seekingCursor, throughStream } from './cursor';
+import {
+  type Collected,
+  type StreamCursor,
+  collect,
+  replay,
+  seekingCursor,
+  throughStream,
+} from './cursor';
 import type { ArchiveEntry } from './entry';
 import type { ArchiveKind } from './sniff';
 import { NoEndBlocksError, tarData, tarEntries } from './tar';
 import { zipData, zipEntries } from './zip';
 
 const NAMES_SHOWN = 3;
-const MOST_HELD_MB = 64;
-const MOST_HELD_BYTES = MOST_HELD_MB << 20;
+const MOST_BUFFERED_MB = 64;
+const MOST_BUFFERED_BYTES = MOST_BUFFERED_MB << 20;
 /** macOS adds a `._NAME` file with the attributes of each real file. */
 const APPLE_DOUBLE = /(^|\/)\._[^/]*$/;
 
-interface Only<Listed> {
+interface OnlyMember<Listed> {
   readonly entry: Listed;
   readonly damage?: DamageError;
 }
@@ -46,7 +53,7 @@ class Contents<Listed extends ArchiveEntry> {
   }
 
   /** Throws a UserError unless there was one file, which can be read. */
-  only(): Only<Listed> {
+  only(): OnlyMember<Listed> {
     const { first, count, damage, path } = this;
     if (count === 0) throw damage ?? new UserError('This archive holds no files.');
     const names = first.map(({ name }) => printable(readableName(name))).join(', ');
@@ -94,10 +101,12 @@ export function onlyMemberOfFile(
 
 /** A zip has its list of files at its end, so all of it is needed first. */
 async function zipInMemory(cursor: StreamCursor): Promise<Bytes> {
-  const { bytes, damage } = await hold(cursor.between(0, MOST_HELD_BYTES + 1));
+  const { bytes, damage } = await collect(cursor.between(0, MOST_BUFFERED_BYTES + 1));
   if (damage) throw damage;
-  if (bytes.length > MOST_HELD_BYTES)
-    throw new UserError(`A zip of over ${MOST_HELD_MB} MB must be saved as a plain file first.`);
+  if (bytes.length > MOST_BUFFERED_BYTES)
+    throw new UserError(
+      `A zip of over ${MOST_BUFFERED_MB} MB must be saved as a plain file first.`,
+    );
   return bytesIn(bytes, 0, bytes.length);
 }
 
@@ -117,13 +126,13 @@ export function onlyMemberOfStream(
       return;
     }
     const contents = new Contents(path);
-    let held: Held | undefined;
+    let collected: Collected | undefined;
     for await (const first of contents.scan(tarEntries(cursor))) {
-      if (first.size <= MOST_HELD_BYTES) held = await hold(tarData(cursor, first));
+      if (first.size <= MOST_BUFFERED_BYTES) collected = await collect(tarData(cursor, first));
       else if (!again) yield* unpackedIfNeeded(tarData(cursor, first), abort);
     }
     const { entry, damage } = contents.only();
-    if (held) yield* unpackedIfNeeded(replay(held, abort), abort);
+    if (collected) yield* unpackedIfNeeded(replay(collected, abort), abort);
     else if (again)
       yield* unpackedIfNeeded(
         throughStream(again(), (fresh) => tarData(fresh, entry)),

@@ -3,7 +3,7 @@
 import { decodeName } from '../../../system/file-names';
 import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
-import { type ArchiveCursor, hold } from './cursor';
+import { type ArchiveCursor, collect } from './cursor';
 import { type ArchiveEntry, innerName } from './entry';
 import { TAR_BLOCK_BYTES as BLOCK, archiveKindOf } from './sniff';
 
@@ -51,7 +51,7 @@ function addPaxRecords(records: Buffer, extension: Extension): void {
 }
 
 async function bytesAt(cursor: ArchiveCursor, from: number, length: number): Promise<Buffer> {
-  const { bytes, damage } = await hold(cursor.between(from, from + length));
+  const { bytes, damage } = await collect(cursor.between(from, from + length));
   if (damage) throw damage;
   return bytes;
 }
@@ -78,11 +78,11 @@ function entryOf(header: Buffer, extension: Extension, start: number): ArchiveEn
  */
 export async function* tarEntries(cursor: ArchiveCursor): AsyncGenerator<ArchiveEntry> {
   let extension: Extension = new Map();
-  for (let at = 0, owesEntry = false; ;) {
+  for (let at = 0, expectsEntry = false; ;) {
     // The byte before the header shows whether the last member is whole.
     const before = Math.min(at, 1);
     const bytes = await bytesAt(cursor, at - before, before + BLOCK);
-    if (at > 0 && bytes.length === before && !owesEntry) throw new NoEndBlocksError();
+    if (at > 0 && bytes.length === before && !expectsEntry) throw new NoEndBlocksError();
     const header = bytes.subarray(before);
     if (header.length > 0 && header.every((byte) => byte === 0)) return;
     if (header.length < BLOCK) throw cutShort();
@@ -93,7 +93,7 @@ export async function* tarEntries(cursor: ArchiveCursor): AsyncGenerator<Archive
     for (let goesOn = type === 'S' && header[482] > 0; goesOn; at += BLOCK)
       goesOn = (await bytesAt(cursor, at, BLOCK))[504] > 0;
     let size = numberIn(header, 124);
-    owesEntry = 'xLK'.includes(type);
+    expectsEntry = 'xLK'.includes(type);
     if ('xLKg'.includes(type)) {
       if (size > LONGEST_EXTENSION) throw new DamageError('tar', 'a header is too long');
       const data = await bytesAt(cursor, at, size);

@@ -12,7 +12,7 @@ import type { Chunks } from '../raw/input';
 import { type ArchiveEntry, innerName } from './entry';
 import { chunksOf } from './file-chunks';
 
-export interface ZipEntry extends ArchiveEntry {
+interface ZipEntry extends ArchiveEntry {
   readonly method: number;
   readonly packedSize: number;
   readonly crc: number;

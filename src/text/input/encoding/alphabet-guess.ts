@@ -1,4 +1,4 @@
-// Guesses a one-byte code page: decodes the words with each candidate, and picks the reading that looks most
+// Guesses a one-byte code page: decodes the words with each candidate, and picks the result that looks most
 // like one of its languages. Lines and words are raw bytes in Latin-1 strings.
 import { iconv } from './encodings';
 import { wordCosts } from './word-cost';
@@ -31,10 +31,10 @@ const MOST_WORDS = 600;
 const MOST_WORDS_OF_A_LINE = 30;
 const LONGEST_WORD = 40;
 /** The extra cost, in bits, of a word from another language of the same code page, such as a name. */
-const BORROWING = 8;
-/** The bits by which a reading must beat Windows-1252, or another rival. */
-const LEAST_LEAD = 8;
-const LEAST_LEAD_OF_LONE_LINE = 16;
+const FOREIGN_WORD_COST = 8;
+/** The bits by which a code page must beat Windows-1252, or another rival. */
+const LEAST_MARGIN = 8;
+const LEAST_MARGIN_OF_LONE_LINE = 16;
 /** The highest plausible cost for each letter, in bits. Text costs about 3.5, and random letters about 8. */
 const MOST_COST = 6;
 const MOST_COST_IF_SURE = 4.2;
@@ -73,13 +73,13 @@ function distinctWords(lines: readonly string[]): Word[] {
   return [...words.values()];
 }
 
-/** Decodes the words with a code page, and returns a reading for each of its languages. */
-function readingsOf(words: readonly Word[], [encoding, names]: CodePage): Decoded[] {
+/** Decodes the words with a code page, and returns their costs in each of its languages. */
+function decodingsOf(words: readonly Word[], [encoding, names]: CodePage): Decoded[] {
   const languages = names.split(' ');
   const bytes = Buffer.from(words.map((word: Word) => word.bytes).join('\n'), 'latin1');
   const text = iconv().decode(bytes, encoding);
   const byWord = text.split('\n').map((word: string) => wordCosts(word, languages));
-  const borrowed = byWord.map((costs: number[]) => BORROWING + Math.min(...costs));
+  const borrowed = byWord.map((costs: number[]) => FOREIGN_WORD_COST + Math.min(...costs));
   return languages.map((_: string, language: number) => ({
     encoding,
     text,
@@ -87,22 +87,22 @@ function readingsOf(words: readonly Word[], [encoding, names]: CodePage): Decode
   }));
 }
 
-function leadsOf(reading: Decoded, rival: Decoded): number[] {
-  return rival.costs.map((cost: number, word: number) => cost - reading.costs[word]);
+function marginsOf(decoded: Decoded, rival: Decoded): number[] {
+  return rival.costs.map((cost: number, word: number) => cost - decoded.costs[word]);
 }
 
 function cheaper(best: Decoded, next: Decoded): Decoded {
   return sum(next.costs) < sum(best.costs) ? next : best;
 }
 
-/** Returns the best reading. A single line can decide only if the other lines give no clear lead. */
+/** Returns the best decoding. A single line can decide only if the other lines give no clear margin. */
 function likeliest(words: readonly Word[], codePages: readonly CodePage[]): Decoded {
   return codePages
-    .map((codePage: CodePage) => readingsOf(words, codePage).reduce(cheaper))
+    .map((codePage: CodePage) => decodingsOf(words, codePage).reduce(cheaper))
     .reduce((best: Decoded, next: Decoded) => {
-      const lead = steadyLead(words, leadsOf(next, best));
-      if (Math.abs(lead) < LEAST_LEAD) return cheaper(best, next);
-      return lead > 0 ? next : best;
+      const margin = trimmedMargin(words, marginsOf(next, best));
+      if (Math.abs(margin) < LEAST_MARGIN) return cheaper(best, next);
+      return margin > 0 ? next : best;
     });
 }
 
@@ -110,13 +110,15 @@ function costPerLetter({ text, costs }: Decoded): number {
   return sum(costs) / (text.length + 1);
 }
 
-/** Sums the leads, leaving out the most favourable line and the least, so that one odd line cannot decide. */
-function steadyLead(words: readonly Word[], leads: readonly number[]): number {
+/**
+ * Sums the margins, leaving out the most favourable line and the least, so that one odd line cannot decide.
+ */
+function trimmedMargin(words: readonly Word[], margins: readonly number[]): number {
   const byLine = new Map<number, number>();
   for (const [index, { onlyLine }] of words.entries()) {
-    if (onlyLine !== undefined) byLine.set(onlyLine, (byLine.get(onlyLine) ?? 0) + leads[index]);
+    if (onlyLine !== undefined) byLine.set(onlyLine, (byLine.get(onlyLine) ?? 0) + margins[index]);
   }
-  return sum(leads) - Math.max(0, ...byLine.values()) - Math.min(0, ...byLine.values());
+  return sum(margins) - Math.max(0, ...byLine.values()) - Math.min(0, ...byLine.values());
 }
 
 /**
@@ -128,12 +130,12 @@ export function guessLatinCodePage(lines: readonly string[]): string | undefined
   const western = likeliest(words, [WESTERN]);
   const other = likeliest(words, OTHER_LATIN);
   if (other.text === western.text || costPerLetter(other) > MOST_COST) return undefined;
-  const leads = leadsOf(other, western);
-  // A single line cannot be checked against others, so it needs a larger lead.
+  const margins = marginsOf(other, western);
+  // A single line cannot be checked against others, so it needs a larger margin.
   const isAhead =
     lines.length === 1
-      ? sum(leads) >= LEAST_LEAD_OF_LONE_LINE
-      : steadyLead(words, leads) >= LEAST_LEAD;
+      ? sum(margins) >= LEAST_MARGIN_OF_LONE_LINE
+      : trimmedMargin(words, margins) >= LEAST_MARGIN;
   return isAhead ? other.encoding : undefined;
 }
 

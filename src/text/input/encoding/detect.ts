@@ -1,4 +1,4 @@
-// Tells a text's encoding from its bytes.
+// Detects a text's encoding from its bytes.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { type Bytes, readInto } from '../../core/bytes';
 import { UTF_8 } from './encodings';
@@ -117,7 +117,7 @@ function nonAsciiLines(samples: Iterable<Buffer>): string[] {
  * Rejoins UTF-8 characters that a container runtime cut in two when it split a long line, so that the halves
  * are not taken for a legacy code page.
  */
-function withCutsMended(lines: readonly string[]): string[] {
+function withSplitCharactersJoined(lines: readonly string[]): string[] {
   const mended = [...lines];
   for (let at = 0; at + 1 < mended.length; at++) {
     const head = /[\xc2-\xf4][\x80-\xbf]{0,2}$/.exec(mended[at].slice(-3))?.[0];
@@ -155,7 +155,7 @@ export function detectNarrowEncoding(
   const validity = Array.from(nonAsciiSamples(text, from, to), (sample: Buffer) => isUtf8(sample));
   if (validity.length === 0) return undefined;
   if (!validity.includes(false)) return { encoding: UTF_8 };
-  const lines = withCutsMended(nonAsciiLines(nonAsciiSamples(text, from, to)));
+  const lines = withSplitCharactersJoined(nonAsciiLines(nonAsciiSamples(text, from, to)));
   const invalid = lines.filter((line: string) => !isUtf8(Buffer.from(line, 'latin1')));
   if (invalid.length === 0) return { encoding: UTF_8 };
   const textual = invalid.filter((line: string) => !looksBinary(line));

@@ -17,7 +17,7 @@ interface Candidate {
   /** chardet's name for the encoding, if it has one. */
   readonly chardetName?: string;
   /** Matches the encoding's common characters, as raw bytes in a Latin-1 string. */
-  readonly everyday: RegExp;
+  readonly commonCharacters: RegExp;
 }
 
 /** Whole words of an alphabet: in lower case, or with a capital first. */
@@ -33,27 +33,40 @@ const CANDIDATES: readonly Candidate[] = [
   {
     encoding: 'shift_jis',
     chardetName: 'Shift_JIS',
-    everyday: /[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc]/g,
+    commonCharacters: /[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc]/g,
   },
   {
     encoding: 'windows-1251',
     chardetName: 'windows-1251',
-    everyday: wordsOf('\xc0-\xdf\xa8\xaa\xaf\xb2', '\xe0-\xff\xb8\xb3\xba\xbf'),
+    commonCharacters: wordsOf('\xc0-\xdf\xa8\xaa\xaf\xb2', '\xe0-\xff\xb8\xb3\xba\xbf'),
   },
-  { encoding: 'koi8-r', chardetName: 'KOI8-R', everyday: wordsOf('\xe0-\xff', '\xc0-\xdf\xa3') },
-  { encoding: 'cp866', everyday: wordsOf('\x80-\x9f', '\xa0-\xaf\xe0-\xef\xf1') },
-  { encoding: 'euc-kr', chardetName: 'EUC-KR', everyday: /[\xb0-\xc8][\xa1-\xfe]/g },
+  {
+    encoding: 'koi8-r',
+    chardetName: 'KOI8-R',
+    commonCharacters: wordsOf('\xe0-\xff', '\xc0-\xdf\xa3'),
+  },
+  { encoding: 'cp866', commonCharacters: wordsOf('\x80-\x9f', '\xa0-\xaf\xe0-\xef\xf1') },
+  { encoding: 'euc-kr', chardetName: 'EUC-KR', commonCharacters: /[\xb0-\xc8][\xa1-\xfe]/g },
   {
     encoding: 'gb18030',
     chardetName: 'GB18030',
-    everyday: /[\xa1\xa3\xa6-\xa8\xb0-\xd7][\xa1-\xfe]/g,
+    commonCharacters: /[\xa1\xa3\xa6-\xa8\xb0-\xd7][\xa1-\xfe]/g,
   },
-  { encoding: 'euc-jp', chardetName: 'EUC-JP', everyday: /[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]/g },
-  { encoding: 'big5', chardetName: 'Big5', everyday: /[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]/g },
+  {
+    encoding: 'euc-jp',
+    chardetName: 'EUC-JP',
+    commonCharacters: /[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]/g,
+  },
+  {
+    encoding: 'big5',
+    chardetName: 'Big5',
+    commonCharacters: /[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]/g,
+  },
 ];
 
-/** In Windows-1251, a word in capitals looks like lower case in KOI8-R, and says nothing. */
-const CAPITALS_OR_SIGNS = /(?<![\x80-\xff])[\xc0-\xdf]{2,}(?![\x80-\xff])|[\xab\xbb\x96\x97\xb9]/g;
+/** In Windows-1251, a word in capitals looks like lower case in KOI8-R, so it is no evidence. */
+const CAPITALS_OR_SYMBOLS =
+  /(?<![\x80-\xff])[\xc0-\xdf]{2,}(?![\x80-\xff])|[\xab\xbb\x96\x97\xb9]/g;
 
 function highBytesIn(text: string): number {
   return text.match(/[\x80-\xff]/g)?.length ?? 0;
@@ -83,12 +96,13 @@ function isLatin(text: string): boolean {
   return shareOf(nonAsciiWords(text), /[\x80-\xff]{3,}|[\x81-\x83]/g) < 0.3;
 }
 
-function guessByShapes(words: string): string | undefined {
-  const isMixedCase = shareOf(words, CAPITALS_OR_SIGNS) < 0.6;
+function guessByByteRanges(words: string): string | undefined {
+  const isMixedCase = shareOf(words, CAPITALS_OR_SYMBOLS) < 0.6;
   const sampleFor = ({ encoding }: Candidate): string =>
-    encoding === 'windows-1251' && isMixedCase ? words.replace(CAPITALS_OR_SIGNS, ' ') : words;
+    encoding === 'windows-1251' && isMixedCase ? words.replace(CAPITALS_OR_SYMBOLS, ' ') : words;
   const fitting = CANDIDATES.filter(
-    (candidate: Candidate) => shareOf(sampleFor(candidate), candidate.everyday) >= PLAUSIBLE_SHARE,
+    (candidate: Candidate) =>
+      shareOf(sampleFor(candidate), candidate.commonCharacters) >= PLAUSIBLE_SHARE,
   );
   // Two in five characters of Big5 end in an ASCII byte, so text that fits GBK as well is seldom Big5.
   const fitsGbk = fitting.some(({ encoding }: Candidate) => encoding === 'gb18030');
@@ -106,7 +120,7 @@ function guessByShapes(words: string): string | undefined {
   return plausible[0]?.encoding;
 }
 
-/** The lines are bytes, as Latin-1. Undefined means Western, or no good guess. */
+/** `lines` are raw bytes in Latin-1 strings. Returns undefined for Windows-1252, or if no guess is good. */
 export function guessLegacyEncoding(lines: readonly string[]): string | undefined {
   if (highBytesIn(lines.join('')) < LEAST_EVIDENCE) return undefined;
   // Each line has one vote on the script, however long it is.
@@ -117,8 +131,8 @@ export function guessLegacyEncoding(lines: readonly string[]): string | undefine
   if (highBytesIn(words) < LEAST_EVIDENCE) return guessLatinCodePage(lines);
   const alphabet = guessOtherAlphabet(others);
   if (alphabet?.isSure) return alphabet.encoding;
-  const byShapes = guessByShapes(words);
-  if (byShapes && TWO_BYTE_ENCODINGS.test(byShapes)) return byShapes;
+  const byRanges = guessByByteRanges(words);
+  if (byRanges && TWO_BYTE_ENCODINGS.test(byRanges)) return byRanges;
   // Turkish and Czech have runs of accented letters too.
-  return guessLatinCodePage(lines) ?? alphabet?.encoding ?? byShapes;
+  return guessLatinCodePage(lines) ?? alphabet?.encoding ?? byRanges;
 }

@@ -15,14 +15,14 @@ const GAP = ' ';
 const FOREIGN_LETTER = 16;
 const AFTER_FOREIGN_LETTER = 5;
 const CAPITAL_INSIDE = 10;
-const USUAL_SIGN = 6;
-const RARE_SIGN = 14;
-const SIGN_INSIDE = 10;
+const USUAL_SYMBOL = 6;
+const RARE_SYMBOL = 14;
+const SYMBOL_INSIDE = 10;
 const NO_CHARACTER = 40;
 
 const NOT_LETTERS = /[^\p{Ll}\p{Lu}\p{Lo}]|[ªºµ]/gu;
-const USUAL_SIGNS = /[‘’“”„«»–—…•·´°§©®™€£¥×ªºµ№¿¡\xa0\xad]/;
-const SIGNS_THAT_JOIN = /[’´·–—…×\xa0\xad]/;
+const USUAL_SYMBOLS = /[‘’“”„«»–—…•·´°§©®™€£¥×ªºµ№¿¡\xa0\xad]/;
+const JOINING_SYMBOLS = /[’´·–—…×\xa0\xad]/;
 
 let table: Readonly<Record<string, PairCosts>> | undefined;
 const languages = new Map<string, Language>();
@@ -58,13 +58,13 @@ function lettersCost(letters: string, { places, rows }: Language): number {
   return cost;
 }
 
-function signCost(word: string, at: number): number {
-  const sign = word[at];
-  if (/[\x80-\x9f\ufffd]/.test(sign)) return NO_CHARACTER;
-  const isInside = at > 0 && at < word.length - 1 && !SIGNS_THAT_JOIN.test(sign);
-  const isMisplaced = at === 0 ? sign === '’' : /[¿¡]/.test(sign);
-  const isUsual = word.length === 1 || (USUAL_SIGNS.test(sign) && !isMisplaced);
-  return (isUsual ? USUAL_SIGN : RARE_SIGN) + (isInside ? SIGN_INSIDE : 0);
+function symbolCost(word: string, at: number): number {
+  const symbol = word[at];
+  if (/[\x80-\x9f\ufffd]/.test(symbol)) return NO_CHARACTER;
+  const isInside = at > 0 && at < word.length - 1 && !JOINING_SYMBOLS.test(symbol);
+  const isMisplaced = at === 0 ? symbol === '’' : /[¿¡]/.test(symbol);
+  const isUsual = word.length === 1 || (USUAL_SYMBOLS.test(symbol) && !isMisplaced);
+  return (isUsual ? USUAL_SYMBOL : RARE_SYMBOL) + (isInside ? SYMBOL_INSIDE : 0);
 }
 
 /**
@@ -72,7 +72,7 @@ function signCost(word: string, at: number): number {
  */
 export function wordCosts(word: string, languageNames: readonly string[]): number[] {
   let shared = CAPITAL_INSIDE * (word.match(/(?![a-z][A-Z])\p{Ll}\p{Lu}/gu)?.length ?? 0);
-  for (const { index } of word.matchAll(NOT_LETTERS)) shared += signCost(word, index);
+  for (const { index } of word.matchAll(NOT_LETTERS)) shared += symbolCost(word, index);
   const letters = word.replace(NOT_LETTERS, GAP);
   return languageNames.map((name: string) => shared + lettersCost(letters, languageNamed(name)));
 }

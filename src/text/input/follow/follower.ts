@@ -1,15 +1,15 @@
-// Updates the list of readings for a followed name as its file grows, is rotated or is truncated.
+// Updates the list of readers for a followed name as its file grows, is rotated or is truncated.
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
 import { type FileInput, statsOf } from '../raw/file-input';
 import { endsInLineFeed } from '../reading/joined-text';
-import type { Reading } from '../reading/reading';
+import type { TextReader } from '../reading/text-reader';
 import { laterInRing, rotatedCopies } from './rotated-copies';
-import { type Successors, Succession } from './succession';
+import { type Successors, RotationTracker } from './rotation-tracker';
 
 export interface FollowOutcome {
-  /** Oldest first. The caller must close any reading that has left the list. */
-  readonly readings: readonly Reading[];
+  /** Oldest first. The caller must close any reader that has left the list. */
+  readonly readers: readonly TextReader[];
   /** The file was rewritten on disk, and could not be opened again. */
   readonly isRewritten?: boolean;
   /** A rotation is under way, so the caller should check again soon. */
@@ -31,99 +31,102 @@ const HALF_LINE_MS = 1000;
 const LATE_LINES_MS = 1000;
 
 export class Follower {
-  private readonly succession?: Succession;
+  private readonly rotations?: RotationTracker;
   private lateLinesTakenAt = -Infinity;
 
-  /** With no `path`, it follows a descriptor, which has no successors. */
+  /** With no `path`, a descriptor is followed, and there are no rotations. */
   constructor(
     private readonly path: string | undefined,
-    private readonly open: (path?: string) => Reading,
+    private readonly open: (path?: string) => TextReader,
   ) {
-    this.succession = path === undefined ? undefined : new Succession(path, open);
+    this.rotations = path === undefined ? undefined : new RotationTracker(path, open);
   }
 
-  /** The last of `readings` is the one that is followed, and `file` is its file. */
-  catchUp(readings: readonly Reading[], file: FileInput): FollowOutcome {
+  /** The last of `readers` is the one that is followed, and `file` is its file. */
+  catchUp(readers: readonly TextReader[], file: FileInput): FollowOutcome {
     const { path } = this;
     // The name is checked first, so that the checks below see all that was written to the file before it
     // lost the name.
     const successor = path === undefined || file.isAt(path) ? undefined : statsOf(path);
     const wasEmpty = file.head.length === 0;
-    if (this.checkForRewrite(file)) return this.moveOn(readings, file, true);
-    this.takeLateLines(readings, wasEmpty);
-    if (!successor) return this.moveOnInRing(readings, file) ?? { readings };
+    if (this.checkForRewrite(file)) return this.switchFiles(readers, file, true);
+    this.takeLateLines(readers, wasEmpty);
+    if (!successor) return this.switchFilesInRing(readers, file) ?? { readers };
     const isWriting = Math.abs(Date.now() - file.stats.mtimeMs) < HALF_LINE_MS;
-    if (successor.size === 0 && isWriting && !endsInLineFeed(readings[readings.length - 1].text))
-      return { readings, isUnsettled: true };
-    return this.moveOn(readings, file, false);
+    if (successor.size === 0 && isWriting && !endsInLineFeed(readers[readers.length - 1].text))
+      return { readers, isUnsettled: true };
+    return this.switchFiles(readers, file, false);
   }
 
-  /** Returns whether the file has been rewritten. If it has only grown, that is taken in. */
+  /** Returns whether the file has been rewritten. If it has only grown, its new bytes become readable. */
   private checkForRewrite(file: FileInput): boolean {
-    const { succession } = this;
-    if (file.head.length === 0 && succession) {
+    const { rotations } = this;
+    if (file.head.length === 0 && rotations) {
       // An empty file has no text to compare, so only a new copy shows that it was filled and then
       // truncated.
-      if (!file.hasFirstText) return succession.hasNewCopy();
-      if (succession.hasNameFor(file) || succession.hasNewCopy()) return true;
+      if (!file.hasFirstText) return rotations.hasNewCopy();
+      if (rotations.hasNameFor(file) || rotations.hasNewCopy()) return true;
     }
     return file.check() === 'rewritten';
   }
 
-  private moveOnInRing(readings: readonly Reading[], file: FileInput): FollowOutcome | undefined {
+  private switchFilesInRing(
+    readers: readonly TextReader[],
+    file: FileInput,
+  ): FollowOutcome | undefined {
     if (this.path === undefined || file.isAt(this.path)) return undefined;
     // The file has been renamed, so its writer has finished. Take in its last lines.
     file.check();
     const paths = laterInRing(this.path, file.stats);
     if (paths.length === 0) return undefined;
-    const later: Reading[] = [];
+    const later: TextReader[] = [];
     try {
       for (const path of paths) later.push(this.open(path));
     } catch (error) {
-      for (const reading of later) reading.close();
+      for (const reader of later) reader.close();
       if (!(error instanceof UserError)) throw error;
       // The ring may have turned again since it was listed.
       return paths.every((path) => statsOf(path))
-        ? { readings, problem: error.message }
-        : { readings, isUnsettled: true };
+        ? { readers, problem: error.message }
+        : { readers, isUnsettled: true };
     }
-    const { origin } = readings[readings.length - 1];
+    const { origin } = readers[readers.length - 1];
     origin.path =
       rotatedCopies(this.path).find((copy) => file.isAt(copy.path))?.path ?? origin.path;
-    return { readings: [...readings, ...later], nextPath: paths.at(-1) };
+    return { readers: [...readers, ...later], nextPath: paths.at(-1) };
   }
 
-  private takeLateLines(readings: readonly Reading[], atOnce: boolean): void {
+  private takeLateLines(readers: readonly TextReader[], atOnce: boolean): void {
     if (!atOnce && now() - this.lateLinesTakenAt < LATE_LINES_MS) return;
     this.lateLinesTakenAt = now();
-    readings.at(-2)?.file?.check();
+    readers.at(-2)?.file?.check();
   }
 
-  private moveOn(
-    readings: readonly Reading[],
+  private switchFiles(
+    readers: readonly TextReader[],
     file: FileInput,
     isRewritten: boolean,
   ): FollowOutcome {
-    const followed = readings[readings.length - 1];
+    const followed = readers[readers.length - 1];
     const isLost = isRewritten && file.head.length > 0;
     try {
-      const found: Successors | undefined = this.succession
-        ? this.succession.find(file, isRewritten)
+      const found: Successors | undefined = this.rotations
+        ? this.rotations.find(file, isRewritten)
         : { later: [this.open()] };
-      if (!found) return { readings, isRewritten: isLost, isUnsettled: true };
+      if (!found) return { readers, isRewritten: isLost, isUnsettled: true };
       // The old files are checked last, so that nothing written before the new file appeared is missed.
-      this.takeLateLines(readings, true);
+      this.takeLateLines(readers, true);
       if (!isRewritten) file.check();
       followed.origin.path = found.newPath ?? followed.origin.path;
-      if (found.rescued) {
-        followed.origin.identity = found.rescued.origin.identity;
-        found.rescued.origin = followed.origin;
+      if (found.recovered) {
+        followed.origin.identity = found.recovered.origin.identity;
+        found.recovered.origin = followed.origin;
       }
-      const own = isRewritten ? found.rescued : followed;
-      return { readings: [...readings.slice(0, -1), ...(own ? [own] : []), ...found.later] };
+      const own = isRewritten ? found.recovered : followed;
+      return { readers: [...readers.slice(0, -1), ...(own ? [own] : []), ...found.later] };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      return { readings, isRewritten: isLost, problem: error.message };
+      return { readers, isRewritten: isLost, problem: error.message };
     }
   }
 }

@@ -21,20 +21,20 @@ interface SuffixRule {
   readonly kind: Suffix['kind'];
   readonly shape: RegExp;
   /** The rule applies only to compressed files. Otherwise `app-1.log` could as well be another live log. */
-  readonly needsPacking?: boolean;
+  readonly isCompressedOnly?: boolean;
 }
 
 const PACKED = /\.(gz|xz|bz2|zst|zip)$/;
 
 /** A suffix comes after the log's name, or before its extension. */
 const SUFFIXES: readonly SuffixRule[] = [
-  // If a writer makes the log anew before logrotate can, logrotate moves that file to such a name.
+  // If the writer recreates the log before logrotate does, logrotate moves that file aside to such a name.
   { kind: 'displaced', shape: /^-\d{10}\.backup$/ },
   // The file being written in a ring, which is a fixed set of numbered files that are reused in turn.
   { kind: 'current', shape: /^\.\d{1,5}\.current$/ },
   { kind: 'dated', shape: /^[-._](\d{6,}|\d{4}[-._]\d\d|\d\d-\d\d-\d{4})([-._T:]\d+)*$/ },
   { kind: 'numbered', shape: /^\.\d{1,5}$/ },
-  { kind: 'numbered', shape: /^[-_]\d{1,5}$/, needsPacking: true },
+  { kind: 'numbered', shape: /^[-_]\d{1,5}$/, isCompressedOnly: true },
 ];
 
 /** Matches a suffix that a person might take for that of a rotated copy. */
@@ -79,9 +79,9 @@ function suffixOf(log: string, name: string): Suffix | undefined {
       ? plain.slice(stem.length, plain.length - extension.length)
       : '',
   ];
-  for (const { kind, shape, needsPacking } of SUFFIXES) {
+  for (const { kind, shape, isCompressedOnly } of SUFFIXES) {
     const added = additions.find((text) => shape.test(text));
-    if (added === undefined || (needsPacking && plain === name)) continue;
+    if (added === undefined || (isCompressedOnly && plain === name)) continue;
     // A higher number is an older copy, and a later date is a newer one.
     return { kind, numbers: numbersIn(added).map((each) => (kind === 'dated' ? each : -each)) };
   }
@@ -92,7 +92,7 @@ export function kindOfCopy(logPath: string, path: string): Suffix['kind'] | unde
   return suffixOf(basename(logPath), basename(path))?.kind;
 }
 
-/** A file's name less what rotation and compression added: `b.log.2.gz` gives `b.log`. */
+/** Strips the suffixes of rotation and compression from a name: `b.log.2.gz` gives `b.log`. */
 export function liveName(name: string): string {
   const plain = plainName(name);
   const extension = /\.[a-z]\w*$/i.exec(plain)?.[0] ?? '';
@@ -213,8 +213,8 @@ export function rotatedCopies(logPath: string): RotatedCopy[] {
 }
 
 /**
- * The files of a ring that were written after the one that was current at `path`, oldest first. There
- * are none until another is current. Numbers decide where times tie.
+ * Returns the files of a ring that were written after the one at `path`, oldest first. The list is empty
+ * until another file has become the current one. File numbers break ties in time.
  */
 export function laterInRing(path: string, own: Stats): string[] {
   const log = logNameOf(path);

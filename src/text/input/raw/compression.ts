@@ -1,4 +1,4 @@
-// Compressed input is known by its first bytes.
+// Recognizes compressed input by its first bytes.
 import { UserError } from '../../../system/errors';
 
 export interface Compression {

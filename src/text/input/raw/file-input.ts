@@ -28,7 +28,7 @@ export function identityOf({ dev, ino }: Stats): string {
   return `${dev}:${ino}`;
 }
 
-/** Undefined where the name leads nowhere, or may not be looked at. */
+/** Returns undefined if the path does not exist, or cannot be accessed. */
 export function statsOf(path: string): Stats | undefined {
   try {
     return statSync(encodeName(path));
@@ -55,7 +55,7 @@ export class FileInput implements Input {
   private isPadded = false;
   private isOpen = true;
 
-  /** The input is what lies after `start`. A file that is not final is being followed. */
+  /** The input is the bytes from `start` on. `isFinal` is false for a file that is being followed. */
   constructor(
     readonly fd: number,
     public isFinal: boolean,
@@ -93,7 +93,7 @@ export class FileInput implements Input {
     return fstatSync(this.fd).nlink === 0;
   }
 
-  /** Whether another name, or a link, leads to this very file. */
+  /** Whether a path, or a link, leads to this same file. */
   isAt(path: string): boolean {
     return identityAt(path) === identityOf(this.stats);
   }

@@ -28,6 +28,6 @@ export interface Input {
  */
 export type Chunks = AsyncIterable<Buffer>;
 
-/** One stream is unpacked quickest in large chunks. The many of a merge take small ones. */
+/** Large chunks unpack fastest. A merge has many streams open, so it uses small chunks to save memory. */
 export const LARGE_CHUNK_BYTES: number = 1 << 20;
 export const SMALL_CHUNK_BYTES: number = 1 << 15;

@@ -19,7 +19,7 @@ export interface MemberReader {
   readonly openRange?: () => FileRange | undefined;
 }
 
-/** A part of a file, read where it lies. */
+/** A part of a file, read in place. */
 export class RangeInput implements Input {
   readonly changed: Signal = new Signal();
   readonly isFinal: boolean = true;

@@ -30,7 +30,7 @@ export async function* fifoChunks(
   isFollowed: () => boolean,
   abort: AbortSignal,
 ): Chunks {
-  // With a reader there at all times, what a writer leaves between two openings is kept.
+  // One descriptor stays open throughout, so that data written between two openings is not lost.
   const reopen = (open: number): number => openSync(`/dev/fd/${open}`, READ_FLAGS);
   const anchor = reopen(fd);
   try {
@@ -47,7 +47,7 @@ async function* withHead(head: Buffer, rest: AsyncIterator<Buffer>): Chunks {
 }
 
 /** Buffers the first bytes until `isTooShort` is false, and then yields `read(head, whole stream)`. */
-export async function* byHead(
+export async function* dispatchByHead(
   chunks: Chunks,
   isTooShort: (head: Buffer) => boolean,
   read: (head: Buffer, whole: Chunks) => Chunks,
@@ -68,7 +68,7 @@ export async function* byHead(
 
 /** Decompresses the chunks if their first bytes show a compression format, or else passes them through. */
 export function unpackedIfNeeded(chunks: Chunks, abort: AbortSignal, chunkBytes?: number): Chunks {
-  return byHead(chunks, mayBeMagic, async function* (head, whole) {
+  return dispatchByHead(chunks, mayBeMagic, async function* (head, whole) {
     const compression = compressionOf(head);
     yield* compression
       ? (await import('./unpack')).unpack(whole, compression, abort, chunkBytes)

@@ -60,7 +60,7 @@ function* chunksBetween(
   }
 }
 
-/** Returns whether the file has grown past `size`, once it has or never will. */
+/** Waits until the file grows past `size` or becomes final, and returns whether it grew. */
 async function* awaitGrowth(
   file: FileInput,
   size: number,

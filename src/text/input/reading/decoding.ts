@@ -1,5 +1,5 @@
-// Makes UTF-8 text of an Input. UTF-8 is read where it lies; anything else is converted to a spool,
-// and so is JSON whose entries are to get a row each.
+// Decodes an Input to UTF-8. UTF-8 is read in place. Any other encoding is converted into a spool, and so is
+// JSON whose entries must be split into rows.
 import { reasonOf } from '../../../system/errors';
 import { CatchUp, pacer } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
@@ -14,8 +14,8 @@ import {
   isTooShortToTell,
 } from '../encoding/detect';
 import { UTF_8, createDecoder } from '../encoding/encodings';
-import { EntrySplitter } from '../layout/entry-splitter';
-import { type HeadEnd, PACKING_HEAD_BYTES, packingOf } from '../layout/packing';
+import { EntrySplitter } from '../json/entry-splitter';
+import { type AfterHead, type FramingGuess, FRAMING_HEAD_BYTES, framingOf } from '../json/framing';
 import { FileInput } from '../raw/file-input';
 import type { Input } from '../raw/input';
 import { type CopyLimit, Spool } from '../raw/spool';
@@ -41,7 +41,7 @@ export class Decoding {
   /** Nothing more will be added to the text. */
   isFinal = false;
   /** Undefined while all that has been seen is ASCII. */
-  verdict?: EncodingDetection;
+  detected?: EncodingDetection;
   problem?: string;
   readonly changed: Signal = new Signal();
 
@@ -69,7 +69,7 @@ export class Decoding {
     private maySplit: boolean = false,
   ) {
     this.catchUp = new CatchUp(
-      () => this.takeIn(),
+      () => this.decodeNewInput(),
       (error: unknown) => this.finish(error),
     );
     this.stopListening = input.changed.listen(() => this.catchUp.request());
@@ -114,19 +114,19 @@ export class Decoding {
   }
 
   /** For a UTF-8 file this awaits nothing, so the text is whole when the constructor returns. */
-  private async takeIn(): Promise<void> {
+  private async decodeNewInput(): Promise<void> {
     const { bytes, isFinal } = this.input;
     this.isWorking = true;
     if (this.position === undefined) {
       const pace = pacer(this.abort.signal);
-      while (this.passNuls(bytes)) await pace();
+      while (this.skipNuls(bytes)) await pace();
       this.position = this.findTextStart(bytes, isFinal);
       this.textStart = this.position ?? 0;
     }
     if (this.position !== undefined) {
       if (bytes.size > this.position) this.detect(bytes, this.position);
-      const encoding = this.verdict?.encoding ?? UTF_8;
-      if (this.maySplit) this.chooseLayout(encoding, bytes, this.position, isFinal);
+      const encoding = this.detected?.encoding ?? UTF_8;
+      if (this.maySplit) this.detectFraming(encoding, bytes, this.position, isFinal);
       if (!this.maySplit) {
         if (encoding === UTF_8 && !this.splitter) this.takeInPlace(bytes, this.position, isFinal);
         else await this.convert(encoding, bytes, this.position, isFinal);
@@ -144,7 +144,7 @@ export class Decoding {
   }
 
   /** Skips one chunk of leading NULs, and returns whether more may follow. */
-  private passNuls(raw: Bytes): boolean {
+  private skipNuls(raw: Bytes): boolean {
     if (this.leadingNuls >= BLOCK_SIZE && this.input.skipHole) {
       this.leadingNuls = Math.min(raw.size, this.input.skipHole(this.leadingNuls));
     }
@@ -165,39 +165,39 @@ export class Decoding {
     if (raw.size === this.skippedNuls || (isTooShortToTell(head) && !isFinal)) return undefined;
     const mark = byteOrderMark(head);
     const encoding = this.chosenEncoding ?? mark?.encoding ?? detectWideEncoding(head);
-    this.verdict = encoding === undefined ? undefined : { encoding };
+    this.detected = encoding === undefined ? undefined : { encoding };
     if (mark && mark.encoding === encoding) return aligned + mark.length;
     return /^(utf-?(16|32)|ucs)/.test(encoding ?? '') ? aligned : this.skippedNuls;
   }
 
   /**
-   * Detects the encoding. A Windows-1252 verdict is revised as the text grows, since early evidence may be
+   * Detects the encoding. A guess of Windows-1252 is revised as the text grows, since early evidence may be
    * thin.
    */
   private detect(raw: Bytes, from: number): void {
-    if (this.verdict && !(this.verdict.hasStrayBytes && this.guesses < MOST_GUESSES)) return;
+    if (this.detected && !(this.detected.hasStrayBytes && this.guesses < MOST_GUESSES)) return;
     if (from >= (this.input.asciiFrom ?? Infinity)) return;
     const found = detectNarrowEncoding(raw, from, raw.size);
     if (!found) return;
     this.guesses++;
     this.evidenceStart = Math.max(this.evidenceStart ?? from, this.releasedInput);
-    if (this.evidenceStart === from) this.verdict = found;
-    else this.verdict = detectNarrowEncoding(raw, this.evidenceStart, raw.size) ?? this.verdict;
+    if (this.evidenceStart === from) this.detected = found;
+    else this.detected = detectNarrowEncoding(raw, this.evidenceStart, raw.size) ?? this.detected;
   }
 
-  private chooseLayout(encoding: string, raw: Bytes, from: number, isFinal: boolean): void {
-    const verdictOn = (length: number, end: HeadEnd): ReturnType<typeof packingOf> => {
+  private detectFraming(encoding: string, raw: Bytes, from: number, isFinal: boolean): void {
+    const guessFrom = (length: number, end: AfterHead): FramingGuess => {
       const bytes = readBytes(raw, from, Math.min(raw.size, from + length));
       const head = encoding === UTF_8 ? bytes : createDecoder(encoding)(bytes);
-      return packingOf(head.toString('latin1'), end);
+      return framingOf(head.toString('latin1'), end);
     };
-    const isFull = raw.size - from > PACKING_HEAD_BYTES;
+    const isFull = raw.size - from > FRAMING_HEAD_BYTES;
     const end = isFull ? 'full' : isFinal ? 'final' : this.input.isBusy ? 'arriving' : 'idle';
     // A short head is enough to rule out most texts.
-    const isOther = verdictOn(HEAD_BYTES, 'arriving') === 'none';
-    const packing = isOther ? 'none' : verdictOn(PACKING_HEAD_BYTES, end);
-    this.maySplit = packing === 'more';
-    if (typeof packing === 'object') this.splitter = new EntrySplitter(packing);
+    const isOther = guessFrom(HEAD_BYTES, 'arriving') === 'none';
+    const framing = isOther ? 'none' : guessFrom(FRAMING_HEAD_BYTES, end);
+    this.maySplit = framing === 'more';
+    if (typeof framing === 'object') this.splitter = new EntrySplitter(framing);
   }
 
   /**
@@ -205,7 +205,7 @@ export class Decoding {
    * known.
    */
   private settledEnd(raw: Bytes, from: number, isFinal: boolean): number {
-    if (this.verdict || isFinal) return raw.size;
+    if (this.detected || isFinal) return raw.size;
     const tail = readBytes(raw, Math.max(from, raw.size - LONGEST_HALF_CHARACTER), raw.size);
     return raw.size - (tail.length - 1 - tail.findLastIndex((byte) => byte < 0x80));
   }

@@ -9,7 +9,7 @@ import {
   readBytes,
 } from '../../core/bytes';
 import { Document } from '../../document';
-import type { Reading } from './reading';
+import type { TextReader } from './text-reader';
 
 const LINE_END: Bytes = bytesIn(Uint8Array.of(LF), 0, 1);
 
@@ -27,53 +27,53 @@ export class JoinedText {
   readonly document: Document = new Document();
 
   private bytes: Bytes = NO_BYTES;
-  private readonly taken = new Map<Reading, number>();
-  /** The reading whose text ends the document, unless that has been closed off with a line end. */
-  private open?: Reading;
+  private readonly taken = new Map<TextReader, number>();
+  /** The reader whose text ends the document, until `endLastLine` is called. */
+  private open?: TextReader;
 
   /**
-   * Adds what is new in the readings, which are oldest first. An older file may still grow, since
-   * its writer takes a while to learn of a rotation. Those late lines go at the end.
+   * Adds the new text of the readers, which are oldest first. An older file may still grow, since its writer
+   * takes a while to learn of a rotation. Those late lines go at the end.
    */
-  catchUp(readings: readonly Reading[], mayGrow: boolean): void {
-    const newest = readings[readings.length - 1];
-    for (const reading of readings) {
-      const isOvertaken = this.open && readings.indexOf(this.open) > readings.indexOf(reading);
-      if (isOvertaken && !this.canInterrupt(reading)) continue;
-      this.take(reading);
-      if (reading.isBusy) break;
-      if (reading !== newest && reading === this.open) this.closeOff();
+  catchUp(readers: readonly TextReader[], mayGrow: boolean): void {
+    const newest = readers[readers.length - 1];
+    for (const reader of readers) {
+      const isOvertaken = this.open && readers.indexOf(this.open) > readers.indexOf(reader);
+      if (isOvertaken && !this.canInterrupt(reader)) continue;
+      this.take(reader);
+      if (reader.isBusy) break;
+      if (reader !== newest && reader === this.open) this.endLastLine();
     }
-    const isFinal = !mayGrow && readings.every((reading) => reading.isFinal);
-    const busy = readings.find((reading) => reading.isBusy);
+    const isFinal = !mayGrow && readers.every((reader) => reader.isFinal);
+    const busy = readers.find((reader) => reader.isBusy);
     const arrival = !busy || isFinal ? 'idle' : busy.isStored ? 'unpacking' : 'piped';
     this.document.update(this.bytes, isFinal, arrival);
   }
 
-  releaseBefore(readings: readonly Reading[], offset: number, isStarved: boolean): void {
+  releaseBefore(readers: readonly TextReader[], offset: number, isStarved: boolean): void {
     const needed = Math.max(0, this.bytes.size - offset);
-    for (const reading of readings)
-      reading.decoding.releaseBefore((this.taken.get(reading) ?? 0) - needed, isStarved);
+    for (const reader of readers)
+      reader.decoding.releaseBefore((this.taken.get(reader) ?? 0) - needed, isStarved);
   }
 
-  private hasNews(reading: Reading): boolean {
-    return reading.text.size > (this.taken.get(reading) ?? 0);
+  private hasNewText(reader: TextReader): boolean {
+    return reader.text.size > (this.taken.get(reader) ?? 0);
   }
 
   /** Whether an older file's late lines can be appended now without splitting a line. */
-  private canInterrupt(reading: Reading): boolean {
-    return this.hasNews(reading) && endsInLineFeed(this.bytes) && endsInLineFeed(reading.text);
+  private canInterrupt(reader: TextReader): boolean {
+    return this.hasNewText(reader) && endsInLineFeed(this.bytes) && endsInLineFeed(reader.text);
   }
 
-  private take(reading: Reading): void {
-    if (!this.hasNews(reading)) return;
-    if (reading !== this.open) this.document.origins.add(reading.origin, this.bytes.size);
-    this.open = reading;
-    this.bytes = joinBytes(this.bytes, reading.text, this.taken.get(reading) ?? 0);
-    this.taken.set(reading, reading.text.size);
+  private take(reader: TextReader): void {
+    if (!this.hasNewText(reader)) return;
+    if (reader !== this.open) this.document.origins.add(reader.origin, this.bytes.size);
+    this.open = reader;
+    this.bytes = joinBytes(this.bytes, reader.text, this.taken.get(reader) ?? 0);
+    this.taken.set(reader, reader.text.size);
   }
 
-  private closeOff(): void {
+  private endLastLine(): void {
     if (!endsInLineFeed(this.bytes)) this.bytes = joinBytes(this.bytes, LINE_END, 0);
     this.open = undefined;
   }

@@ -11,7 +11,13 @@ import { type Chunks, type Input, LARGE_CHUNK_BYTES, STANDARD_INPUT } from '../r
 import { type MemberReader, RangeInput } from '../raw/range-input';
 import type { CopyLimit } from '../raw/spool';
 import { StreamInput } from '../raw/stream-input';
-import { READ_FLAGS, byHead, descriptorChunks, fifoChunks, unpackedIfNeeded } from '../raw/streams';
+import {
+  READ_FLAGS,
+  dispatchByHead,
+  descriptorChunks,
+  fifoChunks,
+  unpackedIfNeeded,
+} from '../raw/streams';
 
 export { STANDARD_INPUT };
 
@@ -25,7 +31,7 @@ export interface OpenOptions {
   isFollowed(): boolean;
 }
 
-export interface Opened {
+interface Opened {
   readonly input: Input;
   /** Set for a regular file, which can be watched. Unless that is compressed, it is the input too. */
   readonly file?: FileInput;
@@ -38,7 +44,7 @@ export function descriptorNamed(path: string): number | undefined {
   return found ? Number(found[1]) : undefined;
 }
 
-/** Files under /proc say that they are empty, and those under /sys that they hold a page. */
+/** Files under /proc report a size of 0, and those under /sys the size of a page. */
 function hasTrueSize(fd: number, { size, blocks }: Stats): boolean {
   if (blocks > 0) return true;
   try {
@@ -84,7 +90,7 @@ function unarchivedIfNeeded(
   origin: { readonly path?: string; readonly again?: () => Chunks },
   abort: AbortSignal,
 ): Chunks {
-  return byHead(chunks, mayBeArchive, async function* (head, whole) {
+  return dispatchByHead(chunks, mayBeArchive, async function* (head, whole) {
     const kind = archiveKindOf(head);
     yield* kind
       ? (await import('../archive/only-member')).onlyMemberOfStream(kind, whole, origin, abort)

@@ -41,7 +41,7 @@ export function formatRows(
     if (!isPlain) {
       store<u8>(out, hasBit(matched, line) ? 0x2a : 0x20);
       out = writeNumber(out + 1, u64(i64(firstNumber) + line));
-      store<u32>(out, 0x203a20); // These bytes spell " : ".
+      store<u32>(out, 0x203a20); // This is " : " in ASCII.
       out += 3;
     }
     const start: usize = line === 0 ? 0 : load<u32>(ends + (line - 1) * 4) + 1;

@@ -11,10 +11,10 @@ export {
 } from './lines';
 export { normalize, normalizedUpTo } from './normalize';
 export {
-  markByClues,
+  markByRareBytes,
   markByGrams,
   markNonAscii,
-  countClueHits,
+  countCandidates,
   findFirst,
   foundEnd,
 } from './literals';

@@ -1,8 +1,8 @@
 // Finds literal strings ("needles") in plain text. needles.ts lays out the records read here.
 //
-// A needle has two forms. Masked bytes, `text & mask === value`, are quick and cover the usual
-// spelling in either case. Its clusters (letters with their marks), each a tree of every spelling,
-// are exact.
+// A needle is stored in two ways. Masked bytes, `text & mask === value`, compare quickly and cover the usual
+// Unicode form in either case. The clusters (letters with their marks) compare exactly: each is a trie of all
+// its equivalent forms.
 import { bits64, least, lineAt, lineEndFrom } from './lines';
 
 @unmanaged
@@ -17,7 +17,7 @@ class Needle {
   exact: u32;
 }
 
-/** One character in a cluster's tree of spellings. */
+/** One character in a cluster's trie of equivalent forms. */
 @unmanaged
 class TrieNode {
   /** Four case variants of the character, each as its UTF-8 bytes. */
@@ -94,13 +94,13 @@ export function markNonAscii(text: usize, length: usize, cells: usize, hits: usi
   }
 }
 
-function clueByte(needle: Needle, at: usize, index: usize): v128 {
+function matchByteAt(needle: Needle, at: usize, index: usize): v128 {
   const masked: v128 = v128.and(v128.load(at + index), v128.load8_splat(needle.masks + index));
   return i8x16.eq(masked, v128.load8_splat(needle.values + index));
 }
 
 /** Counts the positions where three chosen bytes of a needle match, to tell which bytes filter best. */
-export function countClueHits(
+export function countCandidates(
   needle: Needle,
   text: usize,
   length: usize,
@@ -110,8 +110,11 @@ export function countClueHits(
 ): u32 {
   let count: u32 = 0;
   for (const end: usize = text + length; text < end; text += 16) {
-    const pair: v128 = v128.and(clueByte(needle, text, first), clueByte(needle, text, second));
-    count += popcnt(i8x16.bitmask(v128.and(pair, clueByte(needle, text, third))));
+    const pair: v128 = v128.and(
+      matchByteAt(needle, text, first),
+      matchByteAt(needle, text, second),
+    );
+    count += popcnt(i8x16.bitmask(v128.and(pair, matchByteAt(needle, text, third))));
   }
   return count;
 }
@@ -165,7 +168,7 @@ function skipToPair(
  * Marks the lines that hold a needle. `first`, `second` and `third` are the offsets of the needle's bytes
  * that are tested before a full comparison. To test fewer, repeat the previous offset.
  */
-export function markByClues(
+export function markByRareBytes(
   needle: Needle,
   text: usize,
   length: usize,

@@ -1,4 +1,4 @@
-// A message's skeleton is its text with one mark in place of each piece that is clearly a value. Pieces are
+// A message's skeleton is its text with one mark in place of each token that is clearly a value. Tokens are
 // separated by blanks, brackets, quotes, `,;:=|` and non-ASCII bytes.
 import { bits64 } from './lines';
 
@@ -7,23 +7,23 @@ const MARK: u8 = 0x01;
 const LONGEST_SKELETON: usize = 640;
 
 // A byte's classes are the AND of two table lookups, one by each of its nibbles.
-const PARTS: u8 = 0x8f;
-const BETRAYS_VALUE: u8 = 0x70;
+const SEPARATOR_CLASSES: u8 = 0x8f;
+const VALUE_CLASSES: u8 = 0x70;
 // prettier-ignore
-const BY_HIGH_HALF: usize = memory.data<u8>([
+const BY_HIGH_NIBBLE: usize = memory.data<u8>([
   0x01, 0x01, 0x12, 0x24, 0x00, 0x48, 0x00, 0x88, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01,
 ]);
 // prettier-ignore
-const BY_LOW_HALF: usize = memory.data<u8>([
+const BY_LOW_NIBBLE: usize = memory.data<u8>([
   0x23, 0x21, 0x23, 0x21, 0x21, 0x21, 0x21, 0x23, 0x23, 0x23, 0x05, 0x0d, 0xc7, 0x0d, 0x05, 0x11,
 ]);
-const SPLATS: usize = memory.data<u8>([0x0f, PARTS, BETRAYS_VALUE, 0x3d, 0x2e]);
+const SPLATS: usize = memory.data<u8>([0x0f, SEPARATOR_CLASSES, VALUE_CLASSES, 0x3d, 0x2e]);
 
 function classesOf(bytes: v128): v128 {
-  const lowHalves: v128 = v128.load8_splat(SPLATS);
+  const lowNibbles: v128 = v128.load8_splat(SPLATS);
   return v128.and(
-    i8x16.swizzle(v128.load(BY_LOW_HALF), v128.and(bytes, lowHalves)),
-    i8x16.swizzle(v128.load(BY_HIGH_HALF), v128.and(i16x8.shr_u(bytes, 4), lowHalves)),
+    i8x16.swizzle(v128.load(BY_LOW_NIBBLE), v128.and(bytes, lowNibbles)),
+    i8x16.swizzle(v128.load(BY_HIGH_NIBBLE), v128.and(i16x8.shr_u(bytes, 4), lowNibbles)),
   );
 }
 
@@ -46,7 +46,7 @@ function equalTo(at: usize, byte: v128): u64 {
   );
 }
 
-/** Whether a dotted piece has no capital letter, which suggests a host name or a file name. */
+/** Whether a dotted token has no capital letter, which suggests a host name or a file name. */
 function isLowerCaseName(at: usize, end: usize): bool {
   for (; at < end; at++) if (u8(load<u8>(at) - 0x41) < 26) return false;
   return true;
@@ -61,43 +61,43 @@ function copy(from: usize, count: usize, to: usize): usize {
 }
 
 /**
- * Writes the skeleton of the text from `at` to `end`, and returns its length. A piece is a value if
- * it has a digit or a slash, follows `=`, is a dotted name with no capital, or is 64 bytes long.
+ * Writes the skeleton of the text from `at` to `end`, and returns its length. A token is a value if it has a
+ * digit or a slash, follows `=`, is a dotted name with no capital, or is 64 bytes long.
  */
 export function writeSkeleton(at: usize, end: usize, output: usize): usize {
   let out: usize = output;
-  let isInLongPiece = false;
+  let isInLongToken = false;
   while (at < end && out - output < LONGEST_SKELETON) {
     const a: v128 = classesOf(v128.load(at));
     const b: v128 = classesOf(v128.load(at, 16));
     const c: v128 = classesOf(v128.load(at, 32));
     const d: v128 = classesOf(v128.load(at, 48));
     const within: u64 = end - at < 64 ? (u64(1) << u64(end - at)) - 1 : ~u64(0);
-    const pieces: u64 = lacking(a, b, c, d, v128.load8_splat(SPLATS, 1)) & within;
-    const partings: u64 = ~pieces;
-    if (isInLongPiece || partings === 0) {
-      if (!isInLongPiece) store<u8>(out++, MARK);
-      isInLongPiece = partings === 0;
-      at += usize(ctz(partings));
+    const tokens: u64 = lacking(a, b, c, d, v128.load8_splat(SPLATS, 1)) & within;
+    const separators: u64 = ~tokens;
+    if (isInLongToken || separators === 0) {
+      if (!isInLongToken) store<u8>(out++, MARK);
+      isInLongToken = separators === 0;
+      at += usize(ctz(separators));
       continue;
     }
-    // A piece that may go on past these 64 bytes is left for the next turn.
-    const length: usize = min<usize>(end - at, 64 - usize(clz(partings)));
-    const taken: u64 = pieces & (~u64(0) >> u64(64 - length));
+    // A token that may go on past these 64 bytes is left for the next iteration.
+    const length: usize = min<usize>(end - at, 64 - usize(clz(separators)));
+    const taken: u64 = tokens & (~u64(0) >> u64(64 - length));
     let afterEquals: u64 = equalTo(at, v128.load8_splat(SPLATS, 3)) << 1;
     if (out > output && load<u8>(at - 1) === 0x3d) afterEquals |= 1;
     const values: u64 = (~lacking(a, b, c, d, v128.load8_splat(SPLATS, 2)) | afterEquals) & taken;
     const dots: u64 = equalTo(at, v128.load8_splat(SPLATS, 4));
     const letters: u64 = taken & ~dots;
-    let suspects: u64 = values | (dots & (letters << 1) & (letters >> 1));
+    let candidates: u64 = values | (dots & (letters << 1) & (letters >> 1));
     let copied: usize = 0;
-    while (suspects !== 0) {
-      const before: u64 = (suspects - 1) & ~suspects;
-      const start: usize = 64 - usize(clz(partings & before));
-      const stop: usize = usize(ctz(partings & ~before));
-      const piece: u64 = (u64(1) << u64(stop)) - (u64(1) << u64(start));
-      suspects &= ~piece;
-      if ((values & piece) === 0 && !isLowerCaseName(at + start, at + stop)) continue;
+    while (candidates !== 0) {
+      const before: u64 = (candidates - 1) & ~candidates;
+      const start: usize = 64 - usize(clz(separators & before));
+      const stop: usize = usize(ctz(separators & ~before));
+      const token: u64 = (u64(1) << u64(stop)) - (u64(1) << u64(start));
+      candidates &= ~token;
+      if ((values & token) === 0 && !isLowerCaseName(at + start, at + stop)) continue;
       out = copy(at + copied, start - copied, out);
       store<u8>(out++, MARK);
       copied = stop;

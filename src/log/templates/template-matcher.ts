@@ -1,21 +1,21 @@
-// Fits a template to some text in the kernel's memory.
+// Matches a template against text in the kernel's memory.
 import { kernel } from '../../text/kernel/kernel';
 import { type Groups, groupsOf } from '../../text/match/groups';
 import { budgetInForce } from '../../text/scan/tasks';
 import { SPACE, isBlank, isDigit, isLetter, skipBlanks } from '../line/ascii';
-import { likelyShapes } from '../time/stamp';
+import { likelyShapes } from '../time/stamp-starts';
 import { ANY_DATE, StampFinder } from '../time/stamp-finder';
 import { type Template, UNNAMED, namesOf, partsOf } from './template';
 
 const FAILED = -1;
-/** Stands for `<time>` among the bytes of a piece. A space there matches any run of blanks. */
+/** Stands for `<time>` among the bytes of a literal. A space there matches any run of blanks. */
 const STAMP = 256;
 
-export abstract class Fitter {
+export abstract class TemplateMatcher {
   readonly names: readonly string[];
-  /** After a fit, the two ends of each name's value. They are -1 for a group that took no part. */
+  /** After a match, the two ends of each name's value. They are -1 for a group that took no part. */
   readonly spans: Int32Array;
-  /** After a fit, holds the stamp of `<time>`. */
+  /** After a match, holds the stamp of `<time>`. */
   readonly finder: StampFinder = new StampFinder();
 
   protected readonly bytes: Buffer = kernel().bytes;
@@ -30,7 +30,7 @@ export abstract class Fitter {
     this.notations = template.notations && [...template.notations, ANY_DATE];
   }
 
-  abstract fit(start: number, end: number): boolean;
+  abstract match(start: number, end: number): boolean;
 
   /** Takes a stamp for `<time>`, and returns where it ends, or -1. */
   protected takeStamp(at: number, end: number): number {
@@ -53,53 +53,53 @@ export abstract class Fitter {
   }
 }
 
-/** Matches each piece between two holes where it first fits, with no backtracking. */
-class HoleFitter extends Fitter {
-  private readonly pieces: number[][] = [[]];
-  /** For the hole after each piece, the index of its name, or -1. */
-  private readonly holes: number[] = [];
-  private pieceStart = 0;
+/** Matches each literal between two placeholders at its first occurrence, with no backtracking. */
+class PlaceholderMatcher extends TemplateMatcher {
+  private readonly literals: number[][] = [[]];
+  /** For the placeholder after each literal, the index of its name, or -1. */
+  private readonly captures: number[] = [];
+  private literalStart = 0;
 
   constructor(template: Template) {
     super(template);
     partsOf(template.text).forEach((part, index) => {
-      const piece = this.pieces[this.pieces.length - 1];
+      const literal = this.literals[this.literals.length - 1];
       if (index % 2 === 0)
-        for (const byte of Buffer.from(part.replace(/[ \t]+/g, ' '))) piece.push(byte);
-      else if (part === 'time') piece.push(STAMP);
+        for (const byte of Buffer.from(part.replace(/[ \t]+/g, ' '))) literal.push(byte);
+      else if (part === 'time') literal.push(STAMP);
       else {
-        this.holes.push(part === UNNAMED ? -1 : this.names.indexOf(part));
-        this.pieces.push([]);
+        this.captures.push(part === UNNAMED ? -1 : this.names.indexOf(part));
+        this.literals.push([]);
       }
     });
   }
 
-  fit(start: number, end: number): boolean {
-    const { pieces, holes, spans } = this;
-    let at = this.findPiece(pieces[0], start, end);
-    for (let hole = 0; hole < holes.length && at !== FAILED; hole++) {
-      const piece = pieces[hole + 1];
+  match(start: number, end: number): boolean {
+    const { literals, captures, spans } = this;
+    let at = this.findLiteral(literals[0], start, end);
+    for (let capture = 0; capture < captures.length && at !== FAILED; capture++) {
+      const literal = literals[capture + 1];
       const from = at;
-      at = this.findPiece(piece, piece.length === 0 ? end : at, end);
-      if (holes[hole] < 0) continue;
-      spans[2 * holes[hole]] = from;
-      spans[2 * holes[hole] + 1] = this.pieceStart;
+      at = this.findLiteral(literal, literal.length === 0 ? end : at, end);
+      if (captures[capture] < 0) continue;
+      spans[2 * captures[capture]] = from;
+      spans[2 * captures[capture] + 1] = this.literalStart;
     }
     return at !== FAILED;
   }
 
-  /** Returns where the piece ends, or -1. */
-  private findPiece(piece: readonly number[], from: number, end: number): number {
-    if (piece.length === 0) return (this.pieceStart = from);
+  /** Returns where the literal ends, or -1. */
+  private findLiteral(literal: readonly number[], from: number, end: number): number {
+    if (literal.length === 0) return (this.literalStart = from);
     const { bytes } = this;
-    const first = piece[0];
+    const first = literal[0];
     const isByte = first !== SPACE && first !== STAMP;
     for (let at = from; at < end; at++) {
       if (isByte ? bytes[at] !== first : at > from && this.isWithinRun(first, at)) continue;
-      const pieceEnd = this.readPiece(piece, at, end);
-      if (pieceEnd === FAILED) continue;
-      this.pieceStart = at;
-      return pieceEnd;
+      const literalEnd = this.readLiteral(literal, at, end);
+      if (literalEnd === FAILED) continue;
+      this.literalStart = at;
+      return literalEnd;
     }
     return FAILED;
   }
@@ -111,10 +111,10 @@ class HoleFitter extends Fitter {
     return isDigit(before) || (isLetter(before) && isLetter(this.bytes[at]));
   }
 
-  private readPiece(piece: readonly number[], at: number, end: number): number {
+  private readLiteral(literal: readonly number[], at: number, end: number): number {
     const { bytes } = this;
-    for (let index = 0; index < piece.length; index++) {
-      const wanted = piece[index];
+    for (let index = 0; index < literal.length; index++) {
+      const wanted = literal[index];
       if (at >= end) return FAILED;
       if (wanted === STAMP) {
         if ((at = this.takeStamp(at, end)) === FAILED) return FAILED;
@@ -127,7 +127,7 @@ class HoleFitter extends Fitter {
   }
 }
 
-class GroupFitter extends Fitter {
+class GroupMatcher extends TemplateMatcher {
   private readonly groups: Groups;
 
   constructor(template: Template) {
@@ -135,7 +135,7 @@ class GroupFitter extends Fitter {
     this.groups = groupsOf(template.text);
   }
 
-  fit(start: number, end: number): boolean {
+  match(start: number, end: number): boolean {
     const { bytes, spans, timeIndex } = this;
     if (!this.groups.match(start, end, spans, budgetInForce())) return false;
     if (timeIndex < 0 || spans[2 * timeIndex] < 0) return true;
@@ -144,6 +144,6 @@ class GroupFitter extends Fitter {
   }
 }
 
-export function fitterOf(template: Template): Fitter {
-  return template.isRegexp ? new GroupFitter(template) : new HoleFitter(template);
+export function templateMatcherOf(template: Template): TemplateMatcher {
+  return template.isRegexp ? new GroupMatcher(template) : new PlaceholderMatcher(template);
 }

@@ -2,7 +2,7 @@
 // more than once since the last look. The copies beside it then hold lines that were never seen.
 import type { Stats } from 'node:fs';
 import { type FileInput, identityOf, statsOf } from '../raw/file-input';
-import type { Reading } from '../reading/reading';
+import type { TextReader } from '../reading/text-reader';
 import { headOf } from './file-head';
 import { type RotatedCopy, kindOfCopy, plainName, rotatedCopies } from './rotated-copies';
 
@@ -10,9 +10,9 @@ export interface Successors {
   /** The path that the followed text has now, if it was found. */
   readonly newPath?: string;
   /** The copy that holds the followed file's text, if that file has been rewritten. */
-  readonly rescued?: Reading;
+  readonly recovered?: TextReader;
   /** The files that had the name after the followed one, oldest first. There is at least one. */
-  readonly later: readonly Reading[];
+  readonly later: readonly TextReader[];
 }
 
 const FILES_REMEMBERED = 4;
@@ -54,7 +54,7 @@ function startsAlike(copy: Fingerprint, file: Fingerprint): boolean {
   return shared > 0 && copy.head.compare(file.head, 0, shared, 0, shared) === 0;
 }
 
-/** Whether a file starts with the text of a copy, as far as that can be seen. */
+/** Whether a file starts with the text of a copy, judging by their first bytes. */
 function isTakenFrom(copy: RotatedCopy, file: Fingerprint): boolean {
   const fingerprint = fingerprintOf(copy);
   return (fingerprint.head?.length ?? 0) <= file.stats.size && startsAlike(fingerprint, file);
@@ -78,19 +78,19 @@ function byTime(a: RotatedCopy, b: RotatedCopy): number {
   return Math.floor(a.stats.mtimeMs) - Math.floor(b.stats.mtimeMs);
 }
 
-export class Succession {
-  /** The newest files that came before the followed one. */
-  private passed: Fingerprint[];
+export class RotationTracker {
+  /** The most recent files that were already seen before the followed one. */
+  private seen: Fingerprint[];
   /** The paths, by version, of the copies that were there when the followed file was opened. */
   private earlier: Map<string, string>;
 
   constructor(
     private readonly path: string,
-    private readonly open: (path: string) => Reading,
+    private readonly open: (path: string) => TextReader,
   ) {
     const copies = rotatedCopies(path);
     const newest = [copies.toSorted(byTime), copies].flatMap((all) => all.slice(-FILES_REMEMBERED));
-    this.passed = [...new Set(newest)].map(fingerprintOf);
+    this.seen = [...new Set(newest)].map(fingerprintOf);
     this.earlier = pathsByVersion(copies);
   }
 
@@ -105,7 +105,7 @@ export class Succession {
       (copy) =>
         !this.earlier.has(versionOf(copy)) &&
         hasText(fingerprintOf(copy)) &&
-        !this.isRepacked(copy),
+        !this.holdsSeenText(copy),
     );
   }
 
@@ -115,35 +115,35 @@ export class Succession {
    */
   find(followed: FileInput, isRewritten: boolean): Successors | undefined {
     const copies = rotatedCopies(this.path);
-    const opened: Reading[] = [];
-    const open = (path: string): Reading => opened[opened.push(this.open(path)) - 1];
+    const opened: TextReader[] = [];
+    const open = (path: string): TextReader => opened[opened.push(this.open(path)) - 1];
     let found: Successors | undefined;
     try {
       const live = statsOf(this.path) && open(this.path);
       const isLive = (copy: RotatedCopy): boolean => !!live?.file && isTakenFrom(copy, live.file);
-      const { own, unseen } = this.sortOut(this.inOrder(copies), followed, isRewritten);
+      const { own, unseen } = this.findOwnCopy(this.inOrder(copies), followed, isRewritten);
       // A file that has been copied but not yet truncated must not be read twice.
       const missed = unseen.filter(
-        (copy) => hasText(fingerprintOf(copy)) && !isLive(copy) && !this.isMisplaced(copy),
+        (copy) => hasText(fingerprintOf(copy)) && !isLive(copy) && !this.isSeenDisplaced(copy),
       );
-      const rescued = own && isRewritten && !isLive(own) ? open(own.path) : undefined;
+      const recovered = own && isRewritten && !isLive(own) ? open(own.path) : undefined;
       const later = [...missed.map((copy) => open(copy.path)), ...(live ? [live] : [])];
-      const passed = [...(own ? [own] : []), ...missed].map(fingerprintOf);
-      if (later.length === 0 || !this.isStill(copies, own)) return undefined;
-      this.passed = [...this.passed, ...passed].filter(hasText);
-      this.passed = this.passed.slice(-FILES_REMEMBERED);
+      const seen = [...(own ? [own] : []), ...missed].map(fingerprintOf);
+      if (later.length === 0 || !this.isListingCurrent(copies, own)) return undefined;
+      this.seen = [...this.seen, ...seen].filter(hasText);
+      this.seen = this.seen.slice(-FILES_REMEMBERED);
       this.earlier = pathsByVersion(copies);
-      return (found = { newPath: own?.path, rescued, later });
+      return (found = { newPath: own?.path, recovered, later });
     } catch (error) {
-      if (this.isStill(copies)) throw error;
+      if (this.isListingCurrent(copies)) throw error;
       return undefined;
     } finally {
-      if (!found) for (const reading of opened) reading.close();
+      if (!found) for (const reader of opened) reader.close();
     }
   }
 
-  /** Whether the copies are as they were listed. The followed file may go on growing. */
-  private isStill(copies: readonly RotatedCopy[], own?: RotatedCopy): boolean {
+  /** Whether the copies are unchanged since they were listed. The followed file may go on growing. */
+  private isListingCurrent(copies: readonly RotatedCopy[], own?: RotatedCopy): boolean {
     const settle = (copy: RotatedCopy): RotatedCopy =>
       own && isSameFile(copy, own) ? { ...copy, stats: own.stats } : copy;
     return describe(rotatedCopies(this.path).map(settle)) === describe(copies);
@@ -160,14 +160,14 @@ export class Succession {
     const added = copies.filter((copy) => !isEarlier(copy));
     const named = copies.filter((copy) => !this.isDisplaced(copy));
     const isNew = (copy: RotatedCopy): boolean =>
-      !isEarlier(copy) && !(plainName(copy.path) !== copy.path && this.isRepacked(copy));
+      !isEarlier(copy) && !(plainName(copy.path) !== copy.path && this.holdsSeenText(copy));
     const isMisnamed = named.some(
       (copy, index) => index > 0 && isEarlier(copy) && isNew(named[index - 1]),
     );
     const isUnmoved =
       earlier.every((copy) => this.earlier.get(versionOf(copy)) === copy.path) &&
       added.every(
-        (copy) => kindOfCopy(copy.logPath, copy.path) === 'numbered' && !this.isRepacked(copy),
+        (copy) => kindOfCopy(copy.logPath, copy.path) === 'numbered' && !this.holdsSeenText(copy),
       );
     if (!isMisnamed && !isUnmoved) return copies;
     const countsUpwards = named.slice(-1).some(isEarlier);
@@ -178,9 +178,9 @@ export class Succession {
    * Whether a copy holds the text of an earlier file. Its time is no guide, since compressing may have reset
    * it.
    */
-  private isRepacked(copy: RotatedCopy): boolean {
+  private holdsSeenText(copy: RotatedCopy): boolean {
     const fingerprint = fingerprintOf(copy);
-    return this.passed.some((file) => startsAlike(fingerprint, file));
+    return this.seen.some((file) => startsAlike(fingerprint, file));
   }
 
   private isDisplaced(copy: RotatedCopy): boolean {
@@ -191,7 +191,7 @@ export class Succession {
    * Searches back from the newest copy for the one with the followed text (`own`), and lists those after it
    * (`unseen`). The search stops at anything older.
    */
-  private sortOut(
+  private findOwnCopy(
     copies: readonly RotatedCopy[],
     followed: FileInput,
     isRewritten: boolean,
@@ -203,7 +203,7 @@ export class Succession {
     for (; index >= 0; index--) {
       const copy = fingerprintOf(copies[index]);
       if (!hasText(copy)) continue;
-      if (this.hasPassed(copy)) break;
+      if (this.wasSeen(copy)) break;
       const isOld = copy.stats.mtimeMs < followed.stats.mtimeMs - CLOCK_SLACK_MS;
       // If little of the followed file was read, several copies may start with that text.
       const mayBeOwn = !own || (!isOld && !!copy.head && !startsAlike(copy, fingerprintOf(own)));
@@ -214,15 +214,15 @@ export class Succession {
   }
 
   /**
-   * Whether a displaced file was already passed. It is ordered by time, so a tie can put it among the new
+   * Whether a displaced file was already seen. It is ordered by time, so a tie can put it among the new
    * copies.
    */
-  private isMisplaced(copy: RotatedCopy): boolean {
-    return this.isDisplaced(copy) && this.hasPassed(fingerprintOf(copy));
+  private isSeenDisplaced(copy: RotatedCopy): boolean {
+    return this.isDisplaced(copy) && this.wasSeen(fingerprintOf(copy));
   }
 
-  private hasPassed(copy: Fingerprint): boolean {
-    return this.passed.some(
+  private wasSeen(copy: Fingerprint): boolean {
+    return this.seen.some(
       (file) =>
         startsAlike(copy, file) &&
         (isSameFile(copy, file) || copy.stats.mtimeMs < file.stats.mtimeMs + CLOCK_SLACK_MS),

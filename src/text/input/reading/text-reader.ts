@@ -1,4 +1,4 @@
-// One file or stream, from its opening to its UTF-8 text.
+// Opens one file or stream, and provides its text as UTF-8.
 import { Signal } from '../../../system/signal';
 import type { Bytes } from '../../core/bytes';
 import type { OriginFile, ReadingChoices } from '../../core/origins';
@@ -8,7 +8,7 @@ import type { Input } from '../raw/input';
 import { type OpenOptions, openInput } from './open';
 import { CopyLimit } from '../raw/spool';
 
-export interface ReadingOptions extends OpenOptions, ReadingChoices {
+interface TextReaderOptions extends OpenOptions, ReadingChoices {
   readonly encoding?: string;
   readonly source?: string;
   readonly splitsEntries?: boolean;
@@ -16,7 +16,7 @@ export interface ReadingOptions extends OpenOptions, ReadingChoices {
   readonly modifiedAt?: number;
 }
 
-export class Reading {
+export class TextReader {
   readonly changed: Signal = new Signal();
   /** Set for a regular file, compressed or not. */
   readonly file?: FileInput;
@@ -25,10 +25,10 @@ export class Reading {
 
   private readonly input: Input;
 
-  /** Throws a UserError if it cannot be opened. */
+  /** Throws a UserError if the path cannot be opened. */
   constructor(
     path: string,
-    private readonly options: ReadingOptions,
+    private readonly options: TextReaderOptions,
   ) {
     const { input, file } = openInput(path, options);
     this.input = input;
@@ -71,7 +71,7 @@ export class Reading {
     return this.file !== undefined && this.input !== this.file;
   }
 
-  /** Starts the text anew. Undefined goes back to detecting the encoding. */
+  /** Decodes the input again from its start. With undefined, the encoding is detected. */
   setEncoding(encoding: string | undefined): void {
     this.decoding.close();
     this.decoding = this.decode(encoding);

@@ -2,7 +2,7 @@
 // dropped.
 import { CR, LF } from '../../core/bytes';
 import { SharedLines } from '../../core/shared-lines';
-import type { Packing } from './packing';
+import type { JsonFraming } from './framing';
 
 const [
   SPACE,
@@ -50,9 +50,9 @@ export class EntrySplitter {
   private output: Buffer = Buffer.alloc(0);
   private size = 0;
 
-  constructor(private readonly packing: Packing) {
-    this.entryDepth = packing.kind === 'wrapped' ? packing.depth : ENTRY_DEPTHS[packing.kind];
-    if (packing.kind === 'wrapped') this.groupDepth = packing.groupDepth;
+  constructor(private readonly framing: JsonFraming) {
+    this.entryDepth = framing.kind === 'wrapped' ? framing.depth : ENTRY_DEPTHS[framing.kind];
+    if (framing.kind === 'wrapped') this.groupDepth = framing.groupDepth;
   }
 
   /** Returns the chunk with line ends added. The buffer is valid until the next call. */
@@ -112,7 +112,7 @@ export class EntrySplitter {
 
   private needsKey(): boolean {
     return (
-      this.packing.kind === 'wrapped' && (this.depth === this.entryDepth - 1 || this.followsDamage)
+      this.framing.kind === 'wrapped' && (this.depth === this.entryDepth - 1 || this.followsDamage)
     );
   }
 
@@ -128,9 +128,9 @@ export class EntrySplitter {
   }
 
   private open(byte: number): void {
-    const { packing, entryDepth } = this;
+    const { framing, entryDepth } = this;
     const isList =
-      byte === OPEN_BRACKET && (packing.kind !== 'wrapped' || packing.key === this.key);
+      byte === OPEN_BRACKET && (framing.kind !== 'wrapped' || framing.key === this.key);
     // A document that was cut short may be followed at once by the next.
     if (isList && this.needsKey()) this.depth = entryDepth - 1;
     else if (this.groupDepth && this.startsLine()) this.depth = 0;

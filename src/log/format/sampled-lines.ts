@@ -1,23 +1,23 @@
-// The sampled lines that each syntax examines to detect itself. `Poll` documents the methods.
+// The sampled lines that each syntax examines to detect itself. `LineSample` documents the methods.
 import { type TextBytes, blockCount, textIn } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
 import { isTraceLine } from '../line/trace-line';
 import { type LogFormat, formatOf } from '../record/format';
 import { type Visit, BlockWalker } from '../record/walk';
 import { FALLBACKS } from '../syntax';
-import type { Layout, Parser, Poll, Verdicts } from '../syntax/syntax';
+import type { Layout, Parser, LineSample, LayoutDetection } from '../syntax/syntax';
 import { type StampChoice, StampVote } from '../time/stamp-vote';
 import { voteOnLayouts } from './layout-vote';
 
 const LINE_END = Buffer.from('\n');
 const HEAD_BYTES = 120;
 
-export class SamplePoll implements Poll {
+export class SampledLines implements LineSample {
   private readonly text: TextBytes;
-  /** The starts of the lines that `shareOf` goes by, as they stand and trimmed. */
+  /** A cache of the line starts that `shareOf` tests: untrimmed at index 0, and trimmed at index 1. */
   private readonly heads: string[][] = [];
   private stampChoice?: StampChoice;
-  private headPoll?: SamplePoll;
+  private headSample?: SampledLines;
 
   /** `readHead` gives the log's first lines, if the sampled ones are not those. */
   constructor(
@@ -30,16 +30,16 @@ export class SamplePoll implements Poll {
     this.text = textIn(bytes, BLOCK_SIZE);
   }
 
-  get head(): SamplePoll {
-    return (this.headPoll ??= this.readHead ? this.pollOf(this.readHead()) : this);
+  get head(): SampledLines {
+    return (this.headSample ??= this.readHead ? this.withLines(this.readHead()) : this);
   }
 
-  pollOf(lines: readonly Buffer[], depth: number = this.depth): SamplePoll {
-    return new SamplePoll(lines, this.modifiedAt, undefined, depth);
+  withLines(lines: readonly Buffer[], depth: number = this.depth): SampledLines {
+    return new SampledLines(lines, this.modifiedAt, undefined, depth);
   }
 
-  layoutsOf(payloads: readonly Buffer[]): Verdicts {
-    return voteOnLayouts(this.pollOf(payloads, this.depth + 1), true);
+  layoutsOf(payloads: readonly Buffer[]): LayoutDetection {
+    return voteOnLayouts(this.withLines(payloads, this.depth + 1), true);
   }
 
   shareOf(expression: RegExp, trimmed: boolean = false): number {

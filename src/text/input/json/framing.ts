@@ -1,7 +1,7 @@
-// Tells from the first line of a text whether it is JSON whose entries share a line.
+// Detects, from the first line of a text, JSON that has several entries on one line.
 
 /** Entries that are in arrays named `key`, nested inside `depth` brackets and braces. */
-interface Wrapping {
+interface WrapperFraming {
   readonly kind: 'wrapped';
   readonly key: string;
   readonly depth: number;
@@ -10,21 +10,21 @@ interface Wrapping {
 }
 
 /** How entries share a line: as consecutive objects, as one array, or in an array inside a wrapper object. */
-export type Packing = { readonly kind: 'objects' | 'array' } | Wrapping;
+export type JsonFraming = { readonly kind: 'objects' | 'array' } | WrapperFraming;
 
 /** `more` means that the head is too short to tell. */
-export type PackingVerdict = Packing | 'none' | 'more';
+export type FramingGuess = JsonFraming | 'none' | 'more';
 
 /**
  * What follows the sampled head: nothing (`final`), more at once (`arriving`), perhaps more later (`idle`),
  * or text beyond the sample's limit (`full`).
  */
-export type HeadEnd = 'final' | 'arriving' | 'idle' | 'full';
+export type AfterHead = 'final' | 'arriving' | 'idle' | 'full';
 
-export const PACKING_HEAD_BYTES = 512 * 1024;
+export const FRAMING_HEAD_BYTES = 512 * 1024;
 
 /** The formats whose entries lie deeper than in one array, by how their lines start. */
-const DEEP_WRAPPINGS: readonly (readonly [RegExp, Wrapping])[] = [
+const DEEP_WRAPPERS: readonly (readonly [RegExp, WrapperFraming])[] = [
   [
     /^\{ ?"resourceLogs" ?: ?\[ ?\{/,
     { kind: 'wrapped', key: 'logRecords', depth: 6, groupDepth: 2 },
@@ -82,18 +82,18 @@ function outlineOf(tokens: readonly string[]): Outline {
  * An object is a wrapper if it is not an entry itself and has exactly one array of objects. A line of an
  * ordinary log may look the same, so it must also be the whole text, or hold nothing but entries.
  */
-function packingOfObject(
+function framingOfObject(
   tokens: readonly string[],
   after: string | undefined,
-  end: HeadEnd,
-): PackingVerdict {
+  end: AfterHead,
+): FramingGuess {
   const { members, isEntry, arrays, holdsEntries, elements, rest } = outlineOf(tokens);
   const isCut = after === undefined && (end === 'arriving' || end === 'idle');
   const next = rest?.find((token) => token !== ',');
   if (!rest && isCut) return 'more';
   // An entry that does not end on the first line has lines of its own.
   if (!isEntry && arrays.length === 1 && (rest ?? (after === undefined || elements > 1))) {
-    const wrapped: Packing = { kind: 'wrapped', key: arrays[0].slice(1, -1), depth: 2 };
+    const wrapped: JsonFraming = { kind: 'wrapped', key: arrays[0].slice(1, -1), depth: 2 };
     if (members === 1 && (holdsEntries || next === '{')) return wrapped;
     if (next === undefined && !/\S/.test(after ?? '')) {
       if (end === 'arriving' || isCut) return 'more';
@@ -104,11 +104,11 @@ function packingOfObject(
   return next === undefined && isCut ? 'more' : 'none';
 }
 
-function packingOfArray(
+function framingOfArray(
   tokens: readonly string[],
   after: string | undefined,
-  end: HeadEnd,
-): PackingVerdict {
+  end: AfterHead,
+): FramingGuess {
   const { rest } = outlineOf(tokens.slice(1));
   const [first, second] = rest?.filter((token) => token !== ',') ?? [];
   if (first === '{' || (first === ']' && (second ?? '[') === '[')) return { kind: 'array' };
@@ -117,15 +117,15 @@ function packingOfArray(
 }
 
 /** `head` has a character for each byte. */
-export function packingOf(head: string, end: HeadEnd): PackingVerdict {
+export function framingOf(head: string, end: AfterHead): FramingGuess {
   // Skip leading documents that have no entries.
   const text = head.replace(/^(\s*(\[\s*\]|\{\s*"\w+"\s*:\s*\[\s*\]\s*\}))*\s*/, '');
   if (/^(\[ *)?(\{ *)?$/.test(text)) return end === 'arriving' || end === 'idle' ? 'more' : 'none';
   if (!/^(\[[ \t]*)?\{[ \t]*"/.test(text)) return 'none';
-  const deep = DEEP_WRAPPINGS.find(([opening]) => opening.test(text));
+  const deep = DEEP_WRAPPERS.find(([opening]) => opening.test(text));
   if (deep) return deep[1];
   const lineEnd = text.search(/[\r\n]/);
   const tokens = (lineEnd < 0 ? text : text.slice(0, lineEnd)).match(TOKEN) ?? [];
   const after = lineEnd < 0 ? undefined : text.slice(lineEnd);
-  return (text.startsWith('[') ? packingOfArray : packingOfObject)(tokens, after, end);
+  return (text.startsWith('[') ? framingOfArray : framingOfObject)(tokens, after, end);
 }

@@ -1,14 +1,15 @@
-// Lists the Unicode spellings of a character: é is also e and a combining accent, and ệ has five spellings.
+// Lists the canonically equivalent forms of a character: é is also e with a combining accent, and ệ has five
+// forms.
 import { caseVariants } from './case-variants';
 
-/** For each code point in turn, its allowed variants. There are four at most. */
-export type Spelling = readonly (readonly string[])[];
+/** One way to write a character: for each of its code points, the variants that match (four at most). */
+export type EquivalentForm = readonly (readonly string[])[];
 
 /**
- * What a search ignores. `case` is as in a regular expression. `spelling` also ignores Unicode
+ * The differences that a search ignores. `case` is as in a regular expression. `unicode` also ignores Unicode
  * normalization, and the difference between a space and a no-break space.
  */
-export type Ignoring = 'nothing' | 'case' | 'spelling';
+export type Folding = 'none' | 'case' | 'unicode';
 
 const SPACES: readonly string[] = [' ', '\u00a0', '\u2007', '\u202f'];
 /** A cluster is a Korean syllable or any other character, with its marks. */
@@ -73,33 +74,33 @@ function equivalentsOf(parts: readonly string[]): string[] {
   });
 }
 
-function writingsOf(cluster: string): string[] {
+function equivalentStringsOf(cluster: string): string[] {
   if (cluster.length === 1 && cluster < '\x80') return [cluster];
-  const writings = [cluster.normalize('NFC'), cluster.normalize('NFD'), cluster];
+  const normalized = [cluster.normalize('NFC'), cluster.normalize('NFD'), cluster];
   const [base, ...marks] = partsOf(cluster);
-  if (marks.length >= MOST_PARTS) return writings;
+  if (marks.length >= MOST_PARTS) return normalized;
   // Some letters are composed in one case only, as ǰ is.
   const others = caseVariants(base).flatMap((variant: string) =>
     equivalentsOf([...partsOf(variant), ...marks]),
   );
-  return [...writings, ...others];
+  return [...normalized, ...others];
 }
 
 /** The parts of a string that are each matched as a whole. */
-export function clustersOf(text: string, ignoring: Ignoring): string[] {
-  return ignoring === 'spelling' ? (text.match(CLUSTER) ?? []) : [...text];
+export function clustersOf(text: string, folding: Folding): string[] {
+  return folding === 'unicode' ? (text.match(CLUSTER) ?? []) : [...text];
 }
 
-/** Lists the spellings that match a cluster, with the usual one first. */
-export function spellingsOf(cluster: string, ignoring: Ignoring): Spelling[] {
-  if (ignoring === 'nothing') return [[[cluster]]];
-  if (ignoring === 'case') return [[caseVariants(cluster)]];
-  const spellings = new Map<string, Spelling>();
-  for (const writing of writingsOf(cluster)) {
-    const spelling = [...writing].map((character: string) =>
+/** Lists the forms that match a cluster, with the usual one first. */
+export function equivalentFormsOf(cluster: string, folding: Folding): EquivalentForm[] {
+  if (folding === 'none') return [[[cluster]]];
+  if (folding === 'case') return [[caseVariants(cluster)]];
+  const forms = new Map<string, EquivalentForm>();
+  for (const equivalent of equivalentStringsOf(cluster)) {
+    const form = [...equivalent].map((character: string) =>
       character === ' ' ? SPACES : [...caseVariants(character)].sort(),
     );
-    spellings.set(JSON.stringify(spelling), spelling);
+    forms.set(JSON.stringify(form), form);
   }
-  return [...spellings.values()];
+  return [...forms.values()];
 }

@@ -2,7 +2,7 @@ const SHORTEST = 4;
 const LONGEST = 48;
 
 /** The bytes of the last stamp up to its seconds, so that the next can be compared four at a time. */
-export class KnownMinute {
+export class MinuteCache {
   /** The shape of the remembered stamp, or '' if there is none. */
   notation = '';
   length = 0;
