@@ -40,12 +40,17 @@ export interface Choices {
   choose(value: string): unknown;
 }
 
+/** The commands that one feature may run for another. */
+type CommandName = 'findNext' | 'chooseColumns' | 'summary';
+
 /** A command has one of `run`, `toggles`, `choices` and `items`. */
 export interface Command {
+  /** The name by which `runCommand` finds the command. */
+  readonly name?: CommandName;
   readonly label?: string;
-  /** Without a group, it is not in the menus. */
+  /** A command with no group is not in the menus. */
   readonly menu?: MenuGroup;
-  /** The name of a menu of its own, for its choices or its items. */
+  /** The widget name of a submenu that holds the command's choices or items. */
   readonly submenu?: string;
   /** Keys are written as the menu shows them. In the search entry, a key that types or moves is not a command. */
   readonly keys?: readonly string[];
@@ -103,7 +108,7 @@ export interface Widgets {
   readonly menu: Menu;
 }
 
-/** Builds a window around its text, and decides where things show. It contributes as a feature does. */
+/** Builds the widgets around the text, and places the panels. A layout contributes as a feature does. */
 export interface WindowLayout extends Contribution {
   readonly widgets: Widgets;
   readonly wording: Wording;
@@ -111,7 +116,7 @@ export interface WindowLayout extends Contribution {
   readonly editsFilters?: boolean;
   /** Names the submenu for a group's command, if it has one. `panel` is that of the command's feature. */
   submenuOf?(group: MenuGroup, panel?: Panel): string | undefined;
-  /** Rows are entries in columns, with shortened ids and coloured sources, and not a report's lines. */
+  /** Rows are entries in columns, with shortened ids and coloured sources. Otherwise they are plain lines. */
   readonly showsEntries?: boolean;
   /** A panel of its own lists the sources, adds to them, and says which have no timestamps. */
   readonly listsSources?: boolean;
@@ -119,6 +124,8 @@ export interface WindowLayout extends Contribution {
   readonly keepsTimeline?: boolean;
   /** Whether panels can be tabs of a side panel, which has room for controls of their own. */
   readonly holdsTabs?: boolean;
+  /** The details panel has a close button, fits the window's height, and has a hint for each button. */
+  readonly hasPanelControls?: boolean;
   /** Adds a step to this window's chain, or to a copy in a new window. Returns the chain that got the step. */
   addStep(filters: readonly Filter[], options?: StepOptions): Chain;
   /** Shows the log with no filter on, in this window or in a new one. */
@@ -179,6 +186,11 @@ export interface FeatureHost {
    * Aborts when the window closes. Timers and listeners that would outlive the widgets must end on this signal.
    */
   readonly closed: AbortSignal;
+}
+
+export function runCommand(host: FeatureHost, wanted: CommandName): unknown {
+  const command = host.commands().find(({ name }) => name === wanted);
+  return command?.run?.();
 }
 
 /** A feature is called once for each window, after the widgets have been made. */

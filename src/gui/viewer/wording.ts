@@ -10,6 +10,11 @@ export interface Wording {
   readonly matchCase: string;
   readonly regexp: string;
   readonly keepSelection: string;
+  /** The buttons of the details that filter by the chosen value. */
+  readonly keepValue: string;
+  readonly hideValue: string;
+  /** The menu entry that opens the summary. */
+  readonly summary: string;
   readonly nothingToFind: string;
   readonly nothingToColour: string;
   /** The status while a filter's scan runs. */
@@ -28,8 +33,11 @@ export const CLASSIC_WORDING: Wording = {
   matchCase: 'CaseSense',
   regexp: 'RegExp',
   keepSelection: 'Show all matches',
+  keepValue: 'Show (Return)',
+  hideValue: 'Hide (Delete)',
+  summary: 'Summary...',
   nothingToFind: "Need a search string for 'Search (again)'.",
   nothingToColour: 'Type the string to colour in the search entry first.',
   filtering: 'Extracting',
-  earlierUnread: 'What is before --since is not read until you widen that filter.',
+  earlierUnread: 'Entries before --since are not read until you widen that filter.',
 };

@@ -80,7 +80,13 @@ export function columns({
         tool: 'Columns',
         toggles: isOn,
       },
-      { label: 'Choose the columns...', menu: 'View/entries', keys: ['C'], run: choose },
+      {
+        name: 'chooseColumns',
+        label: 'Choose the columns...',
+        menu: 'View/entries',
+        keys: ['C'],
+        run: choose,
+      },
     ],
     inherited: () => ({ columns: shown.columns }),
   };

@@ -94,6 +94,7 @@ export function search(host: FeatureHost): Contribution {
     commands: [
       { label: 'Find', menu: 'Search/find', keys: ['Ctrl+F', '/'], run: focusEntry },
       {
+        name: 'findNext',
         label: 'Next hit',
         menu: 'Search/find',
         keys: ['F3', 'n'],

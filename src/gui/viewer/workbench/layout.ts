@@ -50,6 +50,7 @@ export function workbenchLayout({ window, model, variables, initial }: LayoutHos
     editsFilters: true,
     submenuOf,
     holdsTabs: true,
+    hasPanelControls: true,
     showsEntries: true,
     listsSources: true,
     keepsTimeline: true,

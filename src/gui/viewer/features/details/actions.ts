@@ -15,7 +15,7 @@ export interface Action {
   /** Tk's names for the action's keys, separated by blanks. */
   readonly keys: string;
   /** Shown while the pointer is on the button. */
-  readonly hint?: string;
+  readonly hint: string;
   /** Why the action cannot be used on a line, or undefined if it can. */
   obstacle?(line: DetailLine): string | undefined;
   run(line: DetailLine, all: readonly DetailLine[]): unknown;
@@ -23,8 +23,6 @@ export interface Action {
 
 type Field = NonNullable<DetailLine['field']>;
 
-const KEEP = { name: 'buttSHOW', keys: 'Return KP_Enter' };
-const HIDE = { name: 'buttHIDE', keys: 'Delete KP_Delete' };
 const LONGEST_SOUGHT = 500;
 const LONGEST_QUOTED = 60;
 
@@ -51,7 +49,7 @@ function isWorkedOut({ key }: Field, document: Document): boolean {
 function findObstacle(line: DetailLine, document: Document): string | undefined {
   const value = valueOf(line);
   if (line.field && isWorkedOut(line.field, document))
-    return `Only the log's own text can be found everywhere. Keep takes this ${line.field.key}.`;
+    return `Only the log's own text can be found everywhere. Use Keep to filter by this ${line.field.key}.`;
   if (!(line.field ?? line.hole) || value.trim() === '') return 'This line holds no value.';
   return value.length > LONGEST_SOUGHT || /[\p{Cc}\uFFFD]/u.test(value)
     ? 'Only a short line of plain text can be found everywhere.'
@@ -78,19 +76,7 @@ async function nameHole(
   if (line !== undefined) await navigation.goToLine(line, 'centre');
 }
 
-export function basicActions({ layout }: FeatureHost): Action[] {
-  const filterBy =
-    (hide: boolean) =>
-    (line: DetailLine): unknown =>
-      layout.addStep([
-        filterOf({ kind: 'field', ...fieldOf(line), operator: '=', caseSensitive: false }, hide),
-      ]);
-  return [
-    { ...KEEP, label: 'Show (Return)', run: filterBy(false) },
-    { ...HIDE, label: 'Hide (Delete)', run: filterBy(true) },
-  ];
-}
-
+/** The first two actions filter. The others are offered only by a layout that shows entries. */
 export function valueActions(host: FeatureHost): Action[] {
   const { model, layout, window, notices } = host;
   const { chain, plotted } = model;
@@ -98,19 +84,25 @@ export function valueActions(host: FeatureHost): Action[] {
     (hide: boolean) =>
     (line: DetailLine): unknown => {
       const { key, value } = fieldOf(line);
-      return layout.addStep([filterOfValues({ key, values: [value], hide })]);
+      // The two differ for an empty value: `filterOfValues` also takes the entries that lack the field.
+      const filter = layout.showsEntries
+        ? filterOfValues({ key, values: [value], hide })
+        : filterOf({ kind: 'field', key, operator: '=', value, caseSensitive: false }, hide);
+      return layout.addStep([filter]);
     };
-  return [
+  const actions: Action[] = [
     {
-      ...KEEP,
-      label: 'Keep',
+      name: 'buttSHOW',
+      label: layout.wording.keepValue,
+      keys: 'Return KP_Enter',
       hint: 'Keep the entries with this value  (Return)',
       obstacle: lacksField,
       run: filterBy(false),
     },
     {
-      ...HIDE,
-      label: 'Hide',
+      name: 'buttHIDE',
+      label: layout.wording.hideValue,
+      keys: 'Delete KP_Delete',
       hint: 'Hide the entries with this value  (Delete)',
       obstacle: lacksField,
       run: filterBy(true),
@@ -165,4 +157,5 @@ export function valueActions(host: FeatureHost): Action[] {
       },
     },
   ];
+  return layout.showsEntries ? actions : actions.slice(0, 2);
 }

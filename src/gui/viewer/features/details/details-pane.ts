@@ -10,8 +10,9 @@ import type { Action } from './actions';
 export interface PaneSpec {
   /** A double click runs the first action. */
   readonly actions: readonly Action[];
-  /** If given, the pane is flat, is limited to a share of the window, and has a close button that calls this. */
-  readonly turnOff?: () => void;
+  /** See `WindowLayout.hasPanelControls`. */
+  readonly hasControls?: boolean;
+  readonly turnOff: () => void;
   say(message: string): void;
 }
 
@@ -20,6 +21,8 @@ const LEAST_LINES = 3;
 const SHARE_OF_HEIGHT = 0.22;
 const LONGEST_TEXT = 4000;
 const NO_LINE: DetailLine = { label: '', text: '' };
+const SUNKEN_TEXT = { relief: 'sunken', wrap: 'char' } as const;
+const FLAT_TEXT = { relief: 'flat', wrap: 'word', width: 1, cursor: 'arrow' } as const;
 
 export class DetailsPane {
   readonly frame: Frame;
@@ -35,7 +38,7 @@ export class DetailsPane {
     private readonly spec: PaneSpec,
   ) {
     const { style } = window;
-    const { actions, turnOff } = spec;
+    const { actions, hasControls, turnOff } = spec;
     const frame = (this.frame = parent.frame('fRdetails'));
     const bar = frame.frame('fRbutts');
     const act = (action: Action) => (): unknown => this.run(action);
@@ -43,27 +46,31 @@ export class DetailsPane {
     const text = (this.text = addScrolledText(frame, {
       font: style.fonts.text,
       height: LINES_SHOWN,
-      wrap: 'char',
-      relief: 'sunken',
       borderwidth: 2,
+      ...(hasControls ? FLAT_TEXT : SUNKEN_TEXT),
     }));
-    this.caption = bar.label('label', {
-      ...style.smallLabel,
-      text: 'Entries with the chosen value:',
-    });
+    this.caption = bar.label('label', style.smallLabel);
     this.buttons = actions.map((action) =>
       bar.button(action.name, { ...style.smallButton, text: action.label, command: act(action) }),
     );
-    if (turnOff) this.arrangeForWorkbench(bar, turnOff);
-    else pack(PACK_LEFT, this.caption, ...this.buttons);
+    if (hasControls) {
+      addCloseCross(window, bar, turnOff);
+      text.intercept('Key-i', turnOff);
+      keepToShare(window, text, SHARE_OF_HEIGHT, LEAST_LINES);
+    } else {
+      this.caption.configure({ text: 'Entries with the chosen value:' });
+      pack(PACK_LEFT, this.caption);
+    }
+    pack(PACK_LEFT, ...this.buttons);
+    if (hasControls) this.addHints();
 
     text.bind('<Button-1>', ({ x, y }) => this.choose(text.characterAt(x, y).line));
     text.bind('<Double-Button-1>', act(actions[0]));
+    if (!actions.some(({ keys }) => keys === 'Control-c'))
+      text.intercept('Control-c', () => text.copySelection());
     for (const action of actions) text.intercept(action.keys, act(action));
     for (const [key, step] of listMoves(LINES_SHOWN))
       text.intercept(`${key} KP_${key}`, () => this.choose(this.chosen + step));
-    if (turnOff) text.intercept('Key-i', turnOff);
-    else text.intercept('Control-c', () => text.copySelection());
     window.restyled.listen(() => this.color());
     this.color();
   }
@@ -92,37 +99,38 @@ export class DetailsPane {
     return this.lines.at(this.chosen) ?? NO_LINE;
   }
 
+  /** A pane without hints leaves every button enabled, and the action itself reports a wrong line. */
+  private obstacleTo(action: Action): string | undefined {
+    return this.spec.hasControls ? action.obstacle?.(this.line) : undefined;
+  }
+
   private run(action: Action): unknown {
-    const obstacle = action.obstacle?.(this.line);
+    const obstacle = this.obstacleTo(action);
     return obstacle ? this.spec.say(obstacle) : action.run(this.line, this.lines);
   }
 
   /** A button's hint is shown beside the buttons if it fits, and otherwise as a notice. */
-  private arrangeForWorkbench(bar: Frame, turnOff: () => void): void {
-    const { window, caption, buttons, text } = this;
+  private addHints(): void {
+    const { window, caption, buttons } = this;
     const { fonts } = window.app;
-    addCloseCross(window, bar, turnOff);
-    pack(PACK_LEFT, ...buttons, caption);
-    caption.configure({ text: '', width: 1 });
-    pack({ side: 'left', fill: 'x', expand: true }, caption);
+    caption.configure({ width: 1 });
+    pack({ ...PACK_LEFT, fill: 'x', expand: true }, caption);
     this.spec.actions.forEach((action, at) => {
       buttons[at].bind('<Enter>', () => {
-        const hint = action.obstacle?.(this.line) ?? action.hint ?? '';
+        const hint = this.obstacleTo(action) ?? action.hint;
         const fits =
           fonts.measure(window.style.fonts.small, `${hint}  `) < caption.measure('width');
         return fits ? caption.configure({ text: hint }) : this.spec.say(hint);
       });
       buttons[at].bind('<Leave>', () => caption.configure({ text: '' }));
     });
-    text.configure({ relief: 'flat', wrap: 'word', width: 1, cursor: 'arrow' });
-    keepToShare(window, text, SHARE_OF_HEIGHT, LEAST_LINES);
   }
 
   private choose(line: number): void {
     this.chosen = Math.max(0, Math.min(this.lines.length - 1, line));
     this.text.markLine('chosen', this.chosen);
     this.spec.actions.forEach((action, at) =>
-      this.buttons[at].configure({ state: action.obstacle?.(this.line) ? 'disabled' : 'normal' }),
+      this.buttons[at].configure({ state: this.obstacleTo(action) ? 'disabled' : 'normal' }),
     );
   }
 

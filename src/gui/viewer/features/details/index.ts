@@ -5,16 +5,16 @@ import { patternsOf } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import type { Contribution, FeatureHost } from '../../host';
-import { basicActions, valueActions } from './actions';
+import { valueActions } from './actions';
 import { DetailsPane } from './details-pane';
-import { basicDetails, fullDetails } from './lines';
+import { detailLines } from './lines';
 
 const UPDATE_INTERVAL_MS = 60;
 
 export function details(host: FeatureHost): Contribution {
   const { model, navigation, view, window, widgets, notices, initial, closed } = host;
   const { shown } = model;
-  const { showsEntries } = host.layout;
+  const { showsEntries = false, hasPanelControls } = host.layout;
   const isOn = window.app.variable(initial.details ?? false);
   const noEntry = showsEntries ? [{ label: 'No entry is in view.', text: '' }] : [];
   let pane: DetailsPane | undefined;
@@ -44,8 +44,7 @@ export function details(host: FeatureHost): Contribution {
       // The search for the start of a very long entry was cut short, and resumes in the next update.
       if (key !== undefined && start === undefined) update();
       if (showsEntries) learnPatterns(document);
-      const detailsOf = showsEntries ? fullDetails : basicDetails;
-      const lines = start === undefined ? noEntry : detailsOf(document, start);
+      const lines = start === undefined ? noEntry : detailLines(document, start, showsEntries);
       if (JSON.stringify(lines) !== shownLines) pane.show(lines);
       shownLines = JSON.stringify(lines);
     } catch (error) {
@@ -56,8 +55,9 @@ export function details(host: FeatureHost): Contribution {
 
   function build(parent: Frame): Widget {
     pane = new DetailsPane(window, parent, {
-      actions: showsEntries ? valueActions(host) : basicActions(host),
-      turnOff: showsEntries ? (): void => isOn.set(false) : undefined,
+      actions: valueActions(host),
+      hasControls: hasPanelControls,
+      turnOff: () => isOn.set(false),
       say: (message) => notices.flash(message),
     });
     update();

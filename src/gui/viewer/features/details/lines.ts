@@ -1,34 +1,28 @@
-// The lines that the details show for an entry, in each layout.
+// The lines that the details show for an entry.
 import { type DetailLine, detailsAt, fullDetailsAt } from '../../../../log';
 import { patternsOf } from '../../../../query';
 import type { Document } from '../../../../text';
 
-/** In a log of several files, the place where the entry starts comes first. */
-export function basicDetails(document: Document, start: number): DetailLine[] {
-  const lines = detailsAt(document, start);
-  if (!document.origins.hasLabels) return lines;
-  const first = document.index.lineAt(start);
-  if (first === undefined) return lines;
-  const { file, line } = document.origins.placeOf(first);
-  return [
-    { label: 'file: ', text: file, field: { key: 'file', value: file } },
-    { label: 'line: ', text: String(line) },
-    ...lines,
-  ];
+function fieldLine(key: string, value: string): DetailLine {
+  return { label: `${key}: `, text: value, field: { key, value } };
 }
 
-/** The entry's file and line come first. Its source and file come last, as fields to filter by. */
-export function fullDetails(document: Document, start: number): DetailLine[] {
+/**
+ * The entry's place comes first, and then its fields. `isFull` adds the header's fields, the pattern and the
+ * source, and gives the place on one line.
+ */
+export function detailLines(document: Document, start: number, isFull: boolean): DetailLine[] {
   const { index, origins } = document;
-  const lines = fullDetailsAt(document, start, patternsOf(document).format);
-  const first = index.lineAt(start);
+  const lines = isFull
+    ? fullDetailsAt(document, start, patternsOf(document).format)
+    : detailsAt(document, start);
+  const first = isFull || origins.hasLabels ? index.lineAt(start) : undefined;
   if (first === undefined) return lines;
-  const place = { label: origins.hasLabels ? 'place: ' : 'line: ', text: origins.labelOf(first) };
-  const { file, source } = origins.placeOf(first);
-  const parts = Object.entries(origins.hasLabels ? { source, file } : {}).flatMap(([key, value]) =>
-    value && !lines.some(({ field }) => field?.key === key)
-      ? { label: `${key}: `, text: value, field: { key, value } }
-      : [],
+  if (!origins.hasLabels) return [{ label: 'line: ', text: origins.labelOf(first) }, ...lines];
+  const { file, line, source } = origins.placeOf(first);
+  if (!isFull) return [fieldLine('file', file), { label: 'line: ', text: String(line) }, ...lines];
+  const originFields = Object.entries({ source, file }).flatMap(([key, value]) =>
+    value && !lines.some(({ field }) => field?.key === key) ? fieldLine(key, value) : [],
   );
-  return [place, ...lines, ...parts];
+  return [{ label: 'place: ', text: origins.labelOf(first) }, ...lines, ...originFields];
 }

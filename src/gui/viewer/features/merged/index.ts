@@ -1,7 +1,7 @@
 // What a log of several files adds to a window.
 import type { Command, Contribution, FeatureHost } from '../../host';
 import { readEarlierWhenNeeded } from './earlier-entries';
-import { hidingCommands } from './hiding';
+import { hidingCommands } from './file-menu';
 import { tellNotes } from './notes';
 import { offerAsOwnFile, showInOwnFile } from './own-file';
 

@@ -1,5 +1,5 @@
-// The widgets that the summary's window and tab share. The list of values is in value-list.ts.
-import type { AppWindow } from '../../../../kit';
+// Builds the summary's widgets, which a window or a tab then arranges. The list of values is in value-list.ts.
+import { type AppWindow, PACK_LEFT, PACK_STRETCHED } from '../../../../kit';
 import type { ValueOrder } from '../../../../query';
 import {
   type Button,
@@ -12,6 +12,7 @@ import {
   type Text,
   type Toplevel,
   type Variable,
+  type Widget,
   pack,
 } from '../../../../tk';
 import { TABLE_FONT, defineTableFont } from './painter';
@@ -24,21 +25,36 @@ export const ORDERS: Readonly<Record<ValueOrder, string>> = {
   different: 'Different here',
 };
 
-export type ButtonName = 'extract' | 'hide' | 'undo' | 'save' | 'close' | 'column';
+type FilterButton = 'extract' | 'hide';
+type OptionalButton = 'undo' | 'save' | 'close' | 'column';
+type KeyCommand = 'cancel' | 'recount' | 'copy' | 'help';
 
-export type Variables = Readonly<Record<'part' | 'order', Variable<string>>>;
-
-export interface Frames {
-  /** Present if the summary has a window of its own. */
-  readonly top?: Toplevel;
-  /** The parent of all the other widgets. */
-  readonly outer: Frame | Toplevel;
-  /** Present in a tab, where the list of fields is hidden until a button opens it. */
-  readonly chooser?: {
-    readonly buttons: Readonly<Record<Role, Button>>;
-    open(role: Role): void;
-    close(): void;
+/** The variables that the widgets show, and the commands that the buttons and the keys run. */
+export interface Controls {
+  /** Only the values that contain this text are listed. */
+  readonly narrowing: Variable<string>;
+  readonly order: Variable<string>;
+  readonly commands: Readonly<Record<FilterButton | OptionalButton | KeyCommand, () => unknown>> & {
+    sort(order: ValueOrder): void;
+    listFields(role: Role): void;
   };
+}
+
+/** Where the widgets go, and the sizes and labels that depend on the room. */
+interface Arrangement<Extra extends OptionalButton> {
+  readonly frames: Readonly<
+    Record<'main' | 'fieldList' | 'bar' | 'sorting' | 'table' | 'foot', Frame>
+  >;
+  readonly fieldListSize: ListboxOptions;
+  readonly detailLines: number;
+  readonly entryPadding: number;
+  readonly narrowLabel: string;
+  readonly sortLabel?: string;
+  /** The labels of the buttons that follow the two that filter. */
+  readonly buttons: Readonly<Record<Extra, string>>;
+}
+
+interface SummaryWidgets<Extra extends OptionalButton = never> {
   readonly fields: Listbox;
   readonly entry: Entry;
   readonly orders: Readonly<Record<string, Radiobutton>>;
@@ -48,12 +64,44 @@ export interface Frames {
   readonly figures: Label;
   readonly caveats: Label;
   readonly buttons: Readonly<
-    Record<'extract' | 'hide', Button> & Partial<Record<ButtonName, Button>>
+    Record<FilterButton | Extra, Button> & Partial<Record<OptionalButton, Button>>
   >;
 }
 
+/** The window or the tab that holds a summary: its widgets, and what it can do. */
+export interface Container extends SummaryWidgets {
+  /** The parent of all the other widgets. */
+  readonly outer: Frame | Toplevel;
+  /** The summary's own window, if it has one. */
+  readonly top?: Toplevel;
+  /** Present if the summary can be hidden without being destroyed. */
+  readonly isShown?: Variable<boolean>;
+  /** Present if the list of fields is hidden until a button opens it. */
+  readonly chooser?: {
+    readonly buttons: Readonly<Record<Role, Button>>;
+    open(role: Role): void;
+    close(): void;
+  };
+  readonly isNarrow?: boolean;
+  /** Whether Escape stops the count. */
+  readonly canStopCount?: boolean;
+  /** The labels of the two buttons that filter, for a number of ticked rows. */
+  filterLabels(ticked: number): [extract: string, hide: string];
+  focus(widget: Widget): void;
+}
+
+export function addButton(
+  { style }: AppWindow,
+  parent: Frame,
+  name: string,
+  command: () => unknown,
+  text: string = '',
+): Button {
+  return parent.button(`butt${name.toUpperCase()}`, { ...style.smallButton, text, command });
+}
+
 /** The list fills the room that is left in `frame`. */
-export function buildFieldList({ style }: AppWindow, frame: Frame, size: ListboxOptions): Listbox {
+function buildFieldList({ style }: AppWindow, frame: Frame, size: ListboxOptions): Listbox {
   const scrollbar = frame.scrollbar('scrolly');
   const fields = frame.listbox('listbox', {
     ...size,
@@ -67,20 +115,22 @@ export function buildFieldList({ style }: AppWindow, frame: Frame, size: Listbox
   return fields;
 }
 
-/** Makes the widgets that stand around the table, and packs none of them. */
-export function buildAroundTable(
+/** The caller packs the frames, the buttons, `detail` and `status`. */
+export function buildWidgets<Extra extends OptionalButton>(
   window: AppWindow,
-  { part, order }: Variables,
-  { main, bar, sorting, table }: Readonly<Record<'main' | 'bar' | 'sorting' | 'table', Frame>>,
-  detailLines: number,
-): Omit<Frames, 'outer' | 'fields' | 'buttons'> {
+  { narrowing, order, commands }: Controls,
+  arrangement: Arrangement<Extra>,
+): SummaryWidgets<Extra> {
   const { style } = window;
+  const { fieldListSize, detailLines, entryPadding, narrowLabel, sortLabel } = arrangement;
+  const { main, fieldList, bar, sorting, table, foot } = arrangement.frames;
+  const fields = buildFieldList(window, fieldList, fieldListSize);
   defineTableFont(window);
   const entry = bar.entry('entry', {
     ...style.entry,
     font: TABLE_FONT,
     width: 4,
-    textvariable: part,
+    textvariable: narrowing,
   });
   const radio = { font: style.fonts.small, underline: 0, variable: order };
   const orders = Object.fromEntries(
@@ -89,6 +139,19 @@ export function buildAroundTable(
       window.radiobutton(sorting, `rad${value}`, { ...radio, text, value }),
     ]),
   );
+  pack(PACK_LEFT, bar.label('labNARROW', { ...style.smallLabel, text: narrowLabel }));
+  pack({ ...PACK_STRETCHED, padx: entryPadding }, entry);
+  if (sortLabel)
+    pack(PACK_LEFT, sorting.label('labSORT', { ...style.smallLabel, text: sortLabel }));
+  pack(PACK_LEFT, ...Object.values(orders));
+
+  const labels = Object.entries<string>({ extract: '', hide: '', ...arrangement.buttons });
+  const buttons = Object.fromEntries(
+    labels.map(([name, text]) => [
+      name,
+      addButton(window, foot, name, commands[name as FilterButton | Extra], text),
+    ]),
+  ) as SummaryWidgets<Extra>['buttons'];
   const detail = main.text('detail', {
     font: TABLE_FONT,
     height: detailLines,
@@ -104,5 +167,5 @@ export function buildAroundTable(
     for (const each of [status, figures, caveats])
       each.configure({ wraplength: Math.floor(0.95 * table.measure('width')) });
   });
-  return { entry, orders, table, detail, status, figures, caveats };
+  return { fields, entry, orders, table, detail, status, figures, caveats, buttons };
 }

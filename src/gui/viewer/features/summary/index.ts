@@ -1,9 +1,11 @@
 // The summary: a window or a tab that lists the values of each field, and extracts or hides the chosen ones.
-import type { Frame, Widget } from '../../../../tk';
+import type { Frame, Variable, Widget } from '../../../../tk';
 import type { Contribution, FeatureHost } from '../../host';
 import { withContext } from '../../model/chain';
 import { type SummaryActions, type SummaryState, Summary } from './summary';
+import { buildTab } from './tab-frames';
 import { type RowChoice, filtersOfRows } from './value-filters';
+import { buildWindow } from './window-frames';
 
 const HIDING = 'hidden by the summary';
 
@@ -17,26 +19,6 @@ function createMoving(): { move?: Move } {
   return {};
 }
 
-function fieldsTab(host: FeatureHost, actions: SummaryActions): Contribution {
-  const isOn = host.window.app.variable(false);
-  let built: Summary | undefined;
-
-  function build(parent: Frame): Widget {
-    built = new Summary(host, actions, { key: 'pattern', order: 'most' }, { parent, isOn });
-    return built.frames.outer;
-  }
-
-  function open(): void {
-    isOn.set(true);
-    built?.present();
-  }
-
-  return {
-    panels: [{ id: 'fields', title: 'Fields', side: 'tab', order: 1, isOn, build }],
-    commands: [{ label: 'Patterns and fields', menu: 'Filter/entries', keys: ['s'], run: open }],
-  };
-}
-
 export function summary(host: FeatureHost): Contribution {
   const { model, window, layout, file } = host;
   const { chain } = model;
@@ -45,12 +27,15 @@ export function summary(host: FeatureHost): Contribution {
   let current: Summary | undefined;
   let leaving: Summary | undefined;
 
-  /** The first Hide opens a new viewer, and the summary moves to it. Later Hides change that viewer in place. */
-  function filter(choice: RowChoice, state: SummaryState): void {
-    const filters = filtersOfRows(choice);
+  /**
+   * If the layout opens a viewer for each step, the summary moves to that of the first Hide. Later Hides change
+   * that viewer in place.
+   */
+  function filter(rows: RowChoice, state: SummaryState): void {
+    const filters = filtersOfRows(rows);
     // Context lines were not counted, so the last filter's context is set to 0 before the new step.
     const after = withContext(chain.steps, 0);
-    if (!choice.hide) return void layout.addStep(filters, { after });
+    if (!rows.hide) return void layout.addStep(filters, { after });
     if (move || layout.editsFilters) return chain.add(filters, { after, origin: HIDING });
     // A second press may come before the new viewer has appeared.
     if (leaving === current) return;
@@ -68,19 +53,48 @@ export function summary(host: FeatureHost): Contribution {
   }
 
   const undo = (): unknown => canUndo() && chain.undo(chain.steps.at(-1)?.id);
-  const showGone = (choice: RowChoice): unknown =>
-    layout.addStep(filtersOfRows(choice), { after: [] });
+  const showGone = (rows: RowChoice): unknown => layout.addStep(filtersOfRows(rows), { after: [] });
   const actions: SummaryActions = { filter, showGone, canUndo, undo };
 
-  if (layout.holdsTabs) return fieldsTab(host, actions);
+  const isTabShown = layout.holdsTabs ? window.app.variable(false) : undefined;
 
-  function open(state?: SummaryState): void {
+  function build(parent: Frame, isShown: Variable<boolean>): Widget {
+    current = new Summary(host, actions, { key: 'pattern', order: 'most' }, (controls) =>
+      buildTab(window, controls, parent, isShown),
+    );
+    return current.container.outer;
+  }
+
+  function open(state: SummaryState = { key: 'pattern', order: 'different' }): void {
+    // The layout builds a tab when it is first shown.
+    isTabShown?.set(true);
     if (current?.isOpen) current.present();
-    else current = new Summary(host, actions, state);
+    else
+      current = new Summary(host, actions, state, (controls) =>
+        buildWindow(window, controls, state.geometry),
+      );
   }
 
   return {
-    commands: [{ label: 'Summary...', menu: 'Filter/entries', keys: ['s'], run: () => open() }],
+    panels: isTabShown && [
+      {
+        id: 'fields',
+        title: 'Fields',
+        side: 'tab',
+        order: 1,
+        isOn: isTabShown,
+        build: (parent) => build(parent, isTabShown),
+      },
+    ],
+    commands: [
+      {
+        name: 'summary',
+        label: layout.wording.summary,
+        menu: 'Filter/entries',
+        keys: ['s'],
+        run: () => open(),
+      },
+    ],
     start(): void {
       if (!move) return;
       // The summary opens after the viewer is mapped, so that it lies on top and has the focus.

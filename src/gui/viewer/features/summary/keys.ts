@@ -1,24 +1,8 @@
 // The summary's keys. Those that move and tick in the list of values are in value-list.ts.
 import type { ValueOrder } from '../../../../query';
-import type { Variable, Widget } from '../../../../tk';
-import { focusAtOnce, keepPanelKeys } from '../../panel-keys';
-import { type Frames, ORDERS } from './frames';
-
-type CommandName =
-  | 'extract'
-  | 'hide'
-  | 'undo'
-  | 'close'
-  | 'cancel'
-  | 'recount'
-  | 'copy'
-  | 'save'
-  | 'help'
-  | 'column';
-
-export type SummaryCommands = Readonly<Record<CommandName, () => unknown>> & {
-  sort(order: ValueOrder): void;
-};
+import type { Widget } from '../../../../tk';
+import { keepPanelKeys } from '../../panel-keys';
+import { type Container, type Controls, ORDERS } from './frames';
 
 /** A letter is bound in both cases, because of Caps Lock. */
 function bind(widget: Widget, keys: string, run: () => unknown): void {
@@ -29,20 +13,21 @@ function bind(widget: Widget, keys: string, run: () => unknown): void {
 }
 
 export function bindSummaryKeys(
-  { top, chooser, fields, entry, orders }: Frames,
+  container: Container,
   list: Widget,
-  part: Variable<string>,
-  commands: SummaryCommands,
+  { narrowing, commands }: Controls,
 ): void {
+  const { top, chooser, fields, entry, orders } = container;
   /** Closes the list of fields first, since in a short tab it may leave the values no room. */
   function leaveFields(): void {
     chooser?.close();
-    if (chooser) focusAtOnce(list);
-    else list.focus();
+    container.focus(list);
   }
   const everywhere: readonly Widget[] = top ? [top] : [list, fields, entry];
-  for (const widget of everywhere) bind(widget, 'Escape', commands.cancel);
-  // A tab leaves these keys to the viewer's window.
+  const bindEverywhere = (keys: string, run: () => unknown): void =>
+    everywhere.forEach((widget) => bind(widget, keys, run));
+  bindEverywhere('Escape', commands.cancel);
+  // A summary with no window of its own leaves these keys to the viewer.
   if (top) {
     bind(top, 'Control-w', commands.close);
     bind(top, 'Control-z', commands.undo);
@@ -53,29 +38,27 @@ export function bindSummaryKeys(
       entry.focus();
       entry.selectAll();
     });
-  } else {
-    everywhere.forEach(keepPanelKeys);
-    for (const widget of everywhere) bind(widget, 'Alt-c', commands.column);
-    for (const widget of everywhere) {
-      bind(widget, 'Alt-b', () => chooser?.open('second'));
-      bind(widget, 'Alt-u', () => chooser?.open('summed'));
-    }
+  } else everywhere.forEach(keepPanelKeys);
+  if (container.buttons.column) bindEverywhere('Alt-c', commands.column);
+  if (chooser) {
+    bindEverywhere('Alt-b', () => chooser.open('second'));
+    bindEverywhere('Alt-u', () => chooser.open('summed'));
     bind(fields, 'ButtonRelease-1 Escape', leaveFields);
   }
   for (const order of Object.keys(ORDERS) as ValueOrder[]) {
     const sort = (): void => commands.sort(order);
     orders[order].configure({ command: sort });
-    for (const widget of everywhere) bind(widget, `Alt-${ORDERS[order][0].toLowerCase()}`, sort);
+    bindEverywhere(`Alt-${ORDERS[order][0].toLowerCase()}`, sort);
   }
 
   const narrowTo = (text: string): void => {
-    part.set(text);
+    narrowing.set(text);
     entry.focus();
     entry.showEnd();
   };
   for (const widget of [list, fields]) {
-    widget.bindTyping((character) => character !== ' ' && narrowTo(part.get() + character));
-    bind(widget, 'BackSpace', () => narrowTo([...part.get()].slice(0, -1).join('')));
+    widget.bindTyping((character) => character !== ' ' && narrowTo(narrowing.get() + character));
+    bind(widget, 'BackSpace', () => narrowTo([...narrowing.get()].slice(0, -1).join('')));
   }
   for (const widget of [list, entry]) bind(widget, 'Return KP_Enter', commands.extract);
   bind(list, 'Delete', commands.hide);

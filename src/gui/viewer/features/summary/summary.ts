@@ -1,24 +1,20 @@
-// One open summary: it ties the widgets to the counts, and follows its viewer.
+// Ties a summary's widgets to its counts, and counts again when the viewer's filters change.
 import { toHex } from '../../../../kit';
 import { type ValueOrder, patternsOf } from '../../../../query';
 import { FileChangedError } from '../../../../text';
-import { type Frame, type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
+import { type Label, type Variable, copyToClipboard, pack } from '../../../../tk';
 import type { FeatureHost } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
-import { grouped } from '../../../../system/numbers';
 import { summaryOf } from '../../model/heading';
-import { focusAtOnce } from '../../panel-keys';
 import { copiedText, saveSummary } from './exporting';
 import { Choice } from './choice';
 import { type Query, Counting } from './counting';
 import { exampleOf } from './examples';
-import type { Frames } from './frames';
+import type { Container, Controls } from './frames';
 import { bindSummaryKeys } from './keys';
 import { type Role, type Subject, fieldsFor, withField } from './subject';
-import { buildTabFrames } from './tab-frames';
 import type { RowChoice } from './value-filters';
 import { ValueList } from './value-list';
-import { buildWindowFrames } from './window-frames';
 import {
   describeCaveats,
   describeFigures,
@@ -41,24 +37,18 @@ export interface SummaryState {
 }
 
 export interface SummaryActions {
-  filter(choice: RowChoice, state: SummaryState): void;
+  filter(rows: RowChoice, state: SummaryState): void;
   /** Extracts from the whole log, since the viewer has no entry with these values. */
-  showGone(choice: RowChoice): void;
+  showGone(rows: RowChoice): void;
   canUndo(): boolean;
   undo(): void;
 }
 
-/** The tab that holds a summary with no window of its own. */
-export interface Tab {
-  readonly parent: Frame;
-  readonly isOn: Variable<boolean>;
-}
-
 export class Summary {
-  readonly frames: Frames;
+  readonly container: Container;
   private readonly list: ValueList;
   private readonly choice = new Choice();
-  private readonly part: Variable<string>;
+  private readonly narrowing: Variable<string>;
   /** The order in force. It differs from `order` when that is `different` and there is nothing to compare. */
   private readonly shownOrder: Variable<string>;
   private order: ValueOrder;
@@ -72,12 +62,12 @@ export class Summary {
   constructor(
     private readonly host: FeatureHost,
     private readonly actions: SummaryActions,
-    { key, order, geometry }: SummaryState = { key: 'pattern', order: 'different' },
-    private readonly tab?: Tab,
+    { key, order }: SummaryState,
+    buildContainer: (controls: Controls) => Container,
   ) {
     const { window, model } = host;
     this.order = order;
-    this.part = window.app.variable('');
+    this.narrowing = window.app.variable('');
     this.shownOrder = window.app.variable('');
     const commands = {
       extract: () => this.filterByChoice(false),
@@ -93,21 +83,19 @@ export class Summary {
       column: () => toggleColumn(model.shown, this.counting.key),
       help: () => host.opener.openHelp('shofil.hlp'),
     };
-    const variables = { part: this.part, order: this.shownOrder };
-    this.frames = tab
-      ? buildTabFrames(window, variables, commands, tab.parent)
-      : buildWindowFrames(window, variables, commands, geometry);
-    const { top, outer, table, fields } = this.frames;
+    const controls = { narrowing: this.narrowing, order: this.shownOrder, commands };
+    this.container = buildContainer(controls);
+    const { top, outer, table, fields, isShown, isNarrow = false } = this.container;
     this.list = new ValueList(
       window,
       table,
       this.choice,
       () => this.counting,
       (value) => this.filter([value], false),
-      tab !== undefined,
+      isNarrow,
     );
     this.counting = this.newCounting({ key });
-    bindSummaryKeys(this.frames, this.list.canvas, this.part, commands);
+    bindSummaryKeys(this.container, this.list.canvas, controls);
     fields.bind('<<ListboxSelect>>', () => this.chooseField());
     this.choice.changed.listen(() => this.showChoice());
 
@@ -116,49 +104,45 @@ export class Summary {
       closing.abort();
       this.counting.close();
     });
-    this.part.onChange(() => this.ask(), closing.signal);
+    this.narrowing.onChange(() => this.ask(), closing.signal);
     model.shown.replaced.listenUntil(closing.signal, () => this.followViewer());
     window.restyled.listenUntil(closing.signal, () => this.restyle());
     this.restyle();
     this.show();
-    tab?.isOn.onChange(() => this.followViewer());
+    isShown?.onChange(() => this.followViewer());
     if (!top) return;
     this.list.canvas.focus();
     top.onceMapped(() => this.present());
   }
 
   get isOpen(): boolean {
-    return this.frames.outer.exists;
+    return this.container.outer.exists;
   }
 
   present(): void {
-    this.frames.top?.present();
-    if (this.tab) focusAtOnce(this.list.canvas);
-    else this.list.canvas.focus();
+    this.container.top?.present();
+    this.container.focus(this.list.canvas);
   }
 
   destroy(): void {
-    this.frames.top?.destroy();
+    this.container.top?.destroy();
   }
 
   private get query(): Query {
-    return { order: this.order, part: this.part.get() };
+    return { order: this.order, part: this.narrowing.get() };
   }
 
   private close(): void {
-    if (!this.tab) this.host.window.app.root.present();
+    if (this.container.top) this.host.window.app.root.present();
     this.host.widgets.area.text.focus();
     this.destroy();
   }
 
-  /**
-   * Escape stops the count, or else clears the narrowing text, or else closes. In a tab it never stops the
-   * count.
-   */
+  /** Escape stops the count, or else clears the narrowing text, or else closes. */
   private cancel(): void {
-    if (!this.tab && this.counting.stop()) return;
-    if (this.part.get() === '') return this.close();
-    this.part.set('');
+    if (this.container.canStopCount && this.counting.stop()) return;
+    if (this.narrowing.get() === '') return this.close();
+    this.narrowing.set('');
     this.list.canvas.focus();
   }
 
@@ -172,18 +156,18 @@ export class Summary {
   private count(subject: Subject): void {
     const old = this.counting;
     this.counting = this.newCounting(subject);
-    // The old one closes last, so that the new one can take over its scans.
+    // The old count closes last, so that the new one can take over its scans.
     old.close();
     this.choice.clear();
     this.show();
   }
 
-  /** A tab that is out of sight catches up when it is shown. */
+  /** A hidden summary catches up when it is shown. */
   private followViewer(): void {
     const { source, filters } = this.host.model.shown;
     const { counting } = this;
     const isOtherText = source.document !== counting.document;
-    if (this.tab?.isOn.get() === false) {
+    if (this.container.isShown?.get() === false) {
       // The old text is about to be closed, so no example may be read from it.
       if (isOtherText) counting.close();
     } else if (isOtherText || filters !== counting.filters) this.count(counting.subject);
@@ -192,7 +176,7 @@ export class Summary {
 
   private showKey(): void {
     const { key, second, summed } = this.counting.subject;
-    const { chooser, buttons } = this.frames;
+    const { chooser, buttons } = this.container;
     const isColumn = this.host.model.shown.columns?.includes(key);
     const label = (name: string | undefined): string =>
       `${name === undefined ? '…' : valueText(name.slice(0, LONGEST_FIELD_NAME))} ▾`;
@@ -203,11 +187,11 @@ export class Summary {
   }
 
   private chooseField(): void {
-    const { selectedIndex } = this.frames.fields;
+    const { selectedIndex } = this.container.fields;
     const { subject } = this.counting;
     if (selectedIndex === undefined || this.fieldNames[selectedIndex] === subject[this.role])
       return;
-    if (this.role !== 'summed') this.part.set('');
+    if (this.role !== 'summed') this.narrowing.set('');
     this.count(withField(subject, this.role, this.fieldNames[selectedIndex]));
   }
 
@@ -238,16 +222,17 @@ export class Summary {
       return this.actions.showGone({ keys, values, hide });
     this.actions.filter(
       { keys, values, hide },
-      { key, order, geometry: this.frames.top?.geometry },
+      { key, order, geometry: this.container.top?.geometry },
     );
-    if (!hide && !this.tab) return;
-    this.part.set('');
+    // An extract that opens in a new window leaves this summary as it is.
+    if (!hide && !this.host.layout.editsFilters) return;
+    this.narrowing.set('');
     this.list.canvas.focus();
   }
 
   private restyle(): void {
     const { colors } = this.host.window;
-    const { caveats, detail } = this.frames;
+    const { caveats, detail } = this.container;
     this.list.restyle();
     caveats.configure({ foreground: toHex(colors.warning) });
     for (const tag of ['times', 'example'])
@@ -256,24 +241,24 @@ export class Summary {
   }
 
   private show(): void {
-    const { counting, frames, host } = this;
+    const { counting, container, host } = this;
     const { listing, filters, failure } = counting;
     const { source } = host.model.shown;
     const title = [`Summary --- ${host.file.names.short}`, ...filters.map(summaryOf)].join(' > ');
-    frames.top?.wm({ title: title.slice(0, LONGEST_TITLE) });
+    container.top?.wm({ title: title.slice(0, LONGEST_TITLE) });
     // Numeric fields are listed only when the chooser opens, since finding them reads samples.
     if (this.role !== 'summed') this.showFields();
     this.showKey();
     this.shownOrder.set(counting.order);
-    frames.orders.different.configure({ state: counting.isCompared ? 'normal' : 'disabled' });
-    const caveats = describeCaveats(counting, !this.tab);
+    container.orders.different.configure({ state: counting.isCompared ? 'normal' : 'disabled' });
+    const caveats = describeCaveats(counting, container.canStopCount);
     const isCounting = listing.state === 'counting';
     // Progress shares the line that is always there, so that the table does not jump.
-    frames.status.configure({
+    container.status.configure({
       text: [isCounting && caveats, describeListing(counting)].filter(Boolean).join('   '),
     });
-    this.showLine(frames.caveats, isCounting ? '' : caveats);
-    this.showLine(frames.figures, listing.figures ? describeFigures(listing.figures) : '');
+    this.showLine(container.caveats, isCounting ? '' : caveats);
+    this.showLine(container.figures, listing.figures ? describeFigures(listing.figures) : '');
     this.choice.setRows(listing.values);
     if (failure === this.toldFailure) return;
     this.toldFailure = failure;
@@ -284,7 +269,7 @@ export class Summary {
   private showLine(label: Label, text: string): void {
     label.configure({ text });
     if (text === '') label.hide();
-    else pack({ side: 'top', fill: 'x', pady: 2, before: this.frames.table.path }, label);
+    else pack({ side: 'top', fill: 'x', pady: 2, before: this.container.table.path }, label);
   }
 
   private showFields(role: Role = this.role): void {
@@ -294,20 +279,19 @@ export class Summary {
     this.role = role;
     this.fieldNames = names;
     const none = role === 'summed' && names.length === 1 ? '(no field is a number)' : '(nothing)';
-    this.frames.fields.setItems(names.map((name) => (name === undefined ? none : valueText(name))));
-    this.frames.fields.select(names.indexOf(subject[role]));
+    this.container.fields.setItems(
+      names.map((name) => (name === undefined ? none : valueText(name))),
+    );
+    this.container.fields.select(names.indexOf(subject[role]));
   }
 
   private showChoice(): void {
-    const { buttons, detail } = this.frames;
+    const { buttons, detail } = this.container;
     const { current, ticked, values } = this.choice;
     const state = values.length > 0 ? 'normal' : 'disabled';
-    const what = ticked.size > 0 ? ` ${grouped(ticked.size)}${this.tab ? '' : ' ticked'}` : '';
-    buttons.extract.configure({
-      state,
-      text: this.tab ? `Keep${what}` : `Extract${what} (Return)`,
-    });
-    buttons.hide.configure({ state, text: this.tab ? `Hide${what}` : `Hide${what} (Delete)` });
+    const [extract, hide] = this.container.filterLabels(ticked.size);
+    buttons.extract.configure({ state, text: extract });
+    buttons.hide.configure({ state, text: hide });
     buttons.undo?.configure({ state: this.actions.canUndo() ? 'normal' : 'disabled' });
     const times = current ? describeTimes(current, this.counting.listing.clock) : '';
     const figures = current ? describeSummed(current, this.counting) : '';

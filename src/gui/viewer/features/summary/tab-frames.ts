@@ -1,28 +1,22 @@
-// The summary's widgets in a narrow arrangement, for a tab of the workbench.
-import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_STRETCHED } from '../../../../kit';
-import { type Button, type Frame, pack } from '../../../../tk';
+// Puts a summary in a narrow tab, where three buttons open the list of fields.
+import { type AppWindow, PACK_LEFT, PACK_RIGHT } from '../../../../kit';
+import { grouped } from '../../../../system/numbers';
+import { type Frame, type Variable, pack } from '../../../../tk';
 import { focusAtOnce } from '../../panel-keys';
-import {
-  type ButtonName,
-  type Frames,
-  type Variables,
-  buildAroundTable,
-  buildFieldList,
-} from './frames';
+import { type Container, type Controls, addButton, buildWidgets } from './frames';
 import type { Role } from './subject';
 
 const FIELDS_IN_VIEW = 8;
 const ROW = { side: 'top', fill: 'x', padx: 3, pady: 2 } as const;
 
-export function buildTabFrames(
+export function buildTab(
   window: AppWindow,
-  variables: Variables,
-  commands: Readonly<Record<ButtonName, () => unknown>> & { listFields(role: Role): void },
+  controls: Controls,
   parent: Frame,
-): Frames {
-  const { style } = window;
+  isShown: Variable<boolean>,
+): Container {
   const outer = parent.frame('summary');
-  const [bar, more, folded, sorting, table, foot] = [
+  const [bar, more, fieldList, sorting, table, foot] = [
     'fRbar',
     'fRmore',
     'fRfields',
@@ -30,40 +24,47 @@ export function buildTabFrames(
     'fRtable',
     'fRbutts',
   ].map((name) => outer.frame(name));
-  const button = (row: Frame, name: string, command: () => unknown): Button =>
-    row.button(`butt${name.toUpperCase()}`, { ...style.smallButton, command });
+  const slots = {
+    key: addButton(window, bar, 'field', () => open('key')),
+    second: addButton(window, more, 'second', () => open('second')),
+    summed: addButton(window, more, 'sum', () => open('summed')),
+  };
+  slots.second.configure({ underline: 'And '.length });
+  slots.summed.configure({ underline: 'S'.length });
+  pack(PACK_LEFT, slots.key, slots.second);
+  pack({ ...PACK_LEFT, padx: 3 }, slots.summed);
 
-  const fields = buildFieldList(window, folded, { height: FIELDS_IN_VIEW });
-  fields.bind('<FocusOut>', () => folded.hide());
+  const widgets = buildWidgets(window, controls, {
+    frames: { main: outer, fieldList, bar, sorting, table, foot },
+    fieldListSize: { height: FIELDS_IN_VIEW },
+    detailLines: 3,
+    entryPadding: 3,
+    narrowLabel: ' Narrow',
+    buttons: { column: '', save: 'Save...' },
+  });
+  const { fields, buttons, detail, status } = widgets;
+  const close = (): void => fieldList.hide();
   function open(role: Role): void {
-    commands.listFields(role);
-    pack({ ...ROW, before: sorting.path }, folded);
+    controls.commands.listFields(role);
+    pack({ ...ROW, before: sorting.path }, fieldList);
     focusAtOnce(fields);
   }
-  const buttons = {
-    key: button(bar, 'field', () => open('key')),
-    second: button(more, 'second', () => open('second')),
-    summed: button(more, 'sum', () => open('summed')),
-  };
-  buttons.second.configure({ underline: 'And '.length });
-  buttons.summed.configure({ underline: 'S'.length });
-  const chooser = { buttons, open, close: () => folded.hide() };
-  const around = buildAroundTable(window, variables, { main: outer, bar, sorting, table }, 3);
-  const { entry, orders, detail, status } = around;
-  pack(PACK_LEFT, buttons.key, bar.label('labNARROW', { ...style.smallLabel, text: ' Narrow' }));
-  pack({ ...PACK_STRETCHED, padx: 3 }, entry);
-  pack(PACK_LEFT, buttons.second);
-  pack({ ...PACK_LEFT, padx: 3 }, buttons.summed);
-  pack(PACK_LEFT, ...Object.values(orders));
-
-  const [extract, hide, column, save] = (['extract', 'hide', 'column', 'save'] as const).map(
-    (name) => button(foot, name, commands[name]),
-  );
-  pack({ ...PACK_LEFT, padx: 1 }, extract, hide);
-  save.configure({ text: 'Save...' });
-  pack({ ...PACK_RIGHT, padx: 1 }, save, column);
+  fields.bind('<FocusOut>', close);
+  pack({ ...PACK_LEFT, padx: 1 }, buttons.extract, buttons.hide);
+  pack({ ...PACK_RIGHT, padx: 1 }, buttons.save, buttons.column);
   pack(ROW, bar, more, sorting);
   pack({ ...ROW, side: 'bottom' }, foot, detail, status);
   pack({ side: 'top', fill: 'both', expand: true }, table);
-  return { ...around, outer, chooser, fields, buttons: { extract, hide, column } };
+  return {
+    ...widgets,
+    outer,
+    isShown,
+    chooser: { buttons: slots, open, close },
+    isNarrow: true,
+    filterLabels(ticked): [string, string] {
+      const count = ticked > 0 ? ` ${grouped(ticked)}` : '';
+      return [`Keep${count}`, `Hide${count}`];
+    },
+    focus: focusAtOnce,
+  };
 }

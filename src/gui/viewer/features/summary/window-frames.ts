@@ -1,13 +1,8 @@
-// The summary's widgets in a window of its own.
-import { type AppWindow, PACK_LEFT, PACK_RIGHT, PACK_STRETCHED } from '../../../../kit';
-import { type Button, type Frame, type Label, pack } from '../../../../tk';
-import {
-  type ButtonName,
-  type Frames,
-  type Variables,
-  buildAroundTable,
-  buildFieldList,
-} from './frames';
+// Puts a summary in a window of its own.
+import { type AppWindow, PACK_LEFT, PACK_RIGHT } from '../../../../kit';
+import { grouped } from '../../../../system/numbers';
+import { pack } from '../../../../tk';
+import { type Container, type Controls, buildWidgets } from './frames';
 
 /** Lengths in pixels at 96 dpi. */
 const USUAL_SIZE = [1100, 560];
@@ -26,54 +21,49 @@ function usualGeometry({ app: { root, screen }, style }: AppWindow): string {
   return `${width}x${height}+${Math.max(0, Math.round(x))}+${Math.max(0, Math.round(y))}`;
 }
 
-export function buildWindowFrames(
+export function buildWindow(
   window: AppWindow,
-  variables: Variables,
-  commands: Readonly<Record<ButtonName, () => unknown>>,
+  controls: Controls,
   geometry: string = usualGeometry(window),
-): Frames {
+): Container {
   const { app, style } = window;
   const top = app.root.toplevel('topsummary');
   const [width, height] = SMALLEST_SIZE.map((pixels) => style.px(pixels));
   top.wm({ geometry, iconname: 'Summary', group: app.root.path, minsize: [width, height] });
-  const label = (parent: Frame, name: string, text: string): Label =>
-    parent.label(name, { ...style.smallLabel, text });
+  const [side, main] = ['fRfields', 'fRmain'].map((name) => top.frame(name));
+  const [bar, table, foot] = ['fRbar', 'fRtable', 'fRbutts'].map((name) => main.frame(name));
+  const heading = side.label('label', { ...style.smallLabel, text: 'Field' });
+  pack({ side: 'top', fill: 'x', pady: 6 }, heading);
 
-  const side = top.frame('fRfields');
-  pack({ side: 'left', fill: 'y', ...PAD }, side);
-  pack({ side: 'top', fill: 'x', pady: 6 }, label(side, 'label', 'Field'));
-  const fields = buildFieldList(window, side, { width: 16 });
-
-  const main = top.frame('fRmain');
-  const [bar, table] = ['fRbar', 'fRtable'].map((name) => main.frame(name));
-  const around = buildAroundTable(window, variables, { main, bar, sorting: bar, table }, 5);
-  const { entry, orders, detail, status } = around;
-  pack(PACK_LEFT, label(bar, 'labNARROW', 'Type to narrow:'));
-  pack({ ...PACK_STRETCHED, padx: 6 }, entry);
-  pack(PACK_LEFT, label(bar, 'labSORT', '  Sort by:'), ...Object.values(orders));
-
-  const foot = main.frame('fRbutts');
-  const button = (name: ButtonName, text: string): Button =>
-    foot.button(`butt${name.toUpperCase()}`, {
-      ...style.smallButton,
-      text,
-      command: commands[name],
-    });
-  const buttons = {
-    extract: button('extract', ''),
-    hide: button('hide', ''),
-    undo: button('undo', 'Undo hide (Ctrl+Z)'),
-    save: button('save', 'Save...'),
-    close: button('close', 'Close'),
-  };
+  const widgets = buildWidgets(window, controls, {
+    frames: { main, fieldList: side, bar, sorting: bar, table, foot },
+    fieldListSize: { width: 16 },
+    detailLines: 5,
+    entryPadding: 6,
+    narrowLabel: 'Type to narrow:',
+    sortLabel: '  Sort by:',
+    buttons: { undo: 'Undo hide (Ctrl+Z)', save: 'Save...', close: 'Close' },
+  });
+  const { buttons, detail, status } = widgets;
+  const hint = foot.label('labHINT', { ...style.smallLabel, text: 'Space ticks a row.' });
   pack(PACK_RIGHT, buttons.close, buttons.save);
   pack(PACK_LEFT, buttons.extract, buttons.hide, buttons.undo);
-  pack({ ...PACK_LEFT, padx: 8 }, label(foot, 'labHINT', 'Space ticks a row.'));
-
+  pack({ ...PACK_LEFT, padx: 8 }, hint);
+  pack({ side: 'left', fill: 'y', ...PAD }, side);
   pack({ side: 'left', fill: 'both', expand: true, ...PAD }, main);
   pack({ side: 'top', fill: 'x' }, bar);
   pack({ side: 'bottom', fill: 'x', pady: 2 }, foot, detail);
   pack({ side: 'top', fill: 'x', pady: 2 }, status);
   pack({ side: 'top', fill: 'both', expand: true }, table);
-  return { ...around, top, outer: top, fields, buttons };
+  return {
+    ...widgets,
+    top,
+    outer: top,
+    canStopCount: true,
+    filterLabels(ticked): [string, string] {
+      const count = ticked > 0 ? ` ${grouped(ticked)} ticked` : '';
+      return [`Extract${count} (Return)`, `Hide${count} (Delete)`];
+    },
+    focus: (widget) => widget.focus(),
+  };
 }

@@ -126,7 +126,7 @@ export function describeListing({
 /** Says why the counts are not those of the whole log. Empty if they are. */
 export function describeCaveats(
   { listing, count: { source, progress } }: Counting,
-  canStop: boolean = true,
+  canStop?: boolean,
 ): string {
   const { state, distinct, unlisted, hasTail } = listing;
   return [

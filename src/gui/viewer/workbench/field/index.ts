@@ -5,7 +5,7 @@ import { negationOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { Signal } from '../../../../system/signal';
 import { type Label, BREAK } from '../../../../tk';
-import type { Command, FeatureHost } from '../../host';
+import { type Command, type FeatureHost, runCommand } from '../../host';
 import type { Step } from '../../model/chain';
 import { rememberSearch } from '../../state/history';
 import { OfferList } from './offer-list';
@@ -179,10 +179,7 @@ export class FilterField {
     if (!action) return undefined;
     if (action !== 'find') return this.apply(isCompletion ? undefined : action === 'hide', isText);
     this.closeList();
-    return this.host
-      .commands()
-      .find(({ button }) => button === 'buttSEARCH')
-      ?.run?.();
+    return runCommand(this.host, 'findNext');
   }
 
   private showPlaceholder(): void {

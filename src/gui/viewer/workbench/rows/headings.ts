@@ -5,7 +5,7 @@ import { logOf } from '../../../../log';
 import { THE_REST } from '../../../../query';
 import { printable } from '../../../../system/file-names';
 import { type MenuItem, pack } from '../../../../tk';
-import type { Contribution, FeatureHost } from '../../host';
+import { type Contribution, type FeatureHost, runCommand } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
 
 const MOST_FIELDS_OFFERED = 24;
@@ -46,7 +46,6 @@ export function headings(host: FeatureHost): Contribution {
     const names = shown.columns ?? [];
     const headed = shown.rows.headings?.map(({ name }) => name) ?? [];
     const known = logOf(shown.rows.document).fieldNames.slice(0, MOST_FIELDS_OFFERED);
-    const choose = host.commands().find(({ keys }) => keys?.includes('C'));
     return [
       ...[...new Set([...known, ...FURTHER_FIELDS])]
         .filter((name) => !names.includes(name))
@@ -60,7 +59,7 @@ export function headings(host: FeatureHost): Contribution {
           label: `Remove ${titleOf(name)} (empty)`,
           run: () => toggleColumn(shown, name),
         })),
-      { label: 'Any field, in any order...', run: () => choose?.run?.() },
+      { label: 'Any field, in any order...', run: () => runCommand(host, 'chooseColumns') },
     ];
   }
 

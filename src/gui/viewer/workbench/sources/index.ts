@@ -19,16 +19,16 @@ import { printable } from '../../../../system/file-names';
 import { throttled } from '../../../../system/pacing';
 import { type Source, nameOf } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
-import type { Contribution, FeatureHost } from '../../host';
+import { type Contribution, type FeatureHost, runCommand } from '../../host';
 import { focusAtOnce } from '../../panel-keys';
 import { hostLines } from '../../model/host-words';
 import { addSources, checkReopening, chooseLogs, reopen } from '../../reopening';
 import { recentSources, rememberSources } from '../../state/recent-sources';
 import { askForSources } from './add-dialog';
-import { Hiding } from './hiding';
 import { type SourceRow, SourceList } from './list';
 import { type Service, isStored, lacksStamps, servicesOf } from './services';
 import { askSyntax } from './syntax-dialog';
+import { setTicked, tickedAmong } from './ticks';
 import { showsUnstamped, untickUnstamped, untickedText } from './unstamped';
 
 const SHOW_INTERVAL_MS = 150;
@@ -167,30 +167,31 @@ export function sources(host: FeatureHost): Contribution {
   function show(): void {
     if (!list || !window.isOpen || !isOn.get()) return;
     const entries = entriesByFile();
-    const hiding = new Hiding(model);
-    const rows = servicesOf(source).map((service) => {
+    const all = servicesOf(source);
+    const ticked = new Set(tickedAmong(model, all));
+    const rows = all.map((service) => {
       const sum = service.files.reduce(
         (total, file) => total + (entries.get(nameOf(file)) ?? 0),
         0,
       );
       const isKnown = sum > 0 || !count?.isFilling;
-      return { ...service, isShown: !hiding.hides(service), count: isKnown ? sum : undefined };
+      return { ...service, isShown: ticked.has(service), count: isKnown ? sum : undefined };
     });
     const logsFirst = rows.toSorted((a, b) => Number(lacksStamps(a)) - Number(lacksStamps(b)));
-    list.show(logsFirst, summaryOf(source, rows), notes(rows.length === 0));
+    const summary = summaryOf(source, rows).map((line) => window.reword(line));
+    list.show(logsFirst, summary, notes(rows.length === 0));
   }
 
   function build(parent: Frame): Widget {
     list = new SourceList(window, parent, {
-      toggle: (row) => new Hiding(model).set([row], row.isShown),
-      setShown: (services, isShown) => new Hiding(model).set(services, !isShown),
+      toggle: (row) => setTicked(model, [row], !row.isShown),
+      setShown: (services, isShown) => setTicked(model, services, isShown),
       setZone: (service) => askZone(host, service),
       explain: (service) => explainSource(host, service),
       add: () => addSource(host),
       leave: () => widgets.area.text.focus(),
     });
-    const fields = host.commands().find(({ keys }) => keys?.includes('s'));
-    list.text.intercept('Key-s', () => fields?.run?.());
+    list.text.intercept('Key-s', () => runCommand(host, 'summary'));
     show();
     return list.frame;
   }

@@ -5,8 +5,8 @@ import { counted } from '../../../../system/numbers';
 import { throttled } from '../../../../system/pacing';
 import type { OriginFile, Source } from '../../../../text';
 import type { FeatureHost } from '../../host';
-import { Hiding } from './hiding';
 import { type Service, hasStamps, isStored, lacksStamps, servicesOf } from './services';
+import { setTicked, tickedAmong } from './ticks';
 
 const CHECK_INTERVAL_MS = 100;
 const NOTE_MS = 8000;
@@ -43,16 +43,11 @@ function choosesSources({ test, not }: Filter): boolean {
   return not === ['!=', 'not in'].includes(test.operator);
 }
 
-function tickedAmong({ model }: FeatureHost, services: readonly Service[]): Service[] {
-  const hiding = new Hiding(model);
-  return services.filter((service) => !hiding.hides(service));
-}
-
 /** Whether any file with no timestamps is ticked, so that a copy of this window must not untick it. */
 export function showsUnstamped(host: FeatureHost): boolean {
   const unstamped = unstampedIn(host.file.source);
   if (!unstamped) return !!host.initial.showsUnstamped;
-  return unstamped.length > 0 && tickedAmong(host, unstamped).length > 0;
+  return unstamped.length > 0 && tickedAmong(host.model, unstamped).length > 0;
 }
 
 export function untickUnstamped(host: FeatureHost): void {
@@ -69,9 +64,9 @@ export function untickUnstamped(host: FeatureHost): void {
     const unstamped = open.aborted ? undefined : unstampedIn(source);
     if (!unstamped) return;
     done.abort();
-    const ticked = tickedAmong(host, unstamped);
+    const ticked = tickedAmong(model, unstamped);
     if (ticked.length === 0 || model.chain.filters.some(choosesSources)) return;
-    new Hiding(model).set(ticked, true);
+    setTicked(model, ticked, false);
     notices.flash(`${untickedText(ticked.length)} See Sources (S).`, NOTE_MS);
   }
   if (initial.showsUnstamped) return;
