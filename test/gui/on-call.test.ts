@@ -2,11 +2,11 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { withEntryChunks } from '../../src/gui/viewer/features/export/entries';
-import { Counting as FieldCounting } from '../../src/gui/viewer/features/summary/counting';
+import { ValueCounter } from '../../src/gui/viewer/features/summary/value-counter';
 import { filtersOfRows } from '../../src/gui/viewer/features/summary/value-filters';
-import { Counting } from '../../src/gui/viewer/features/timeline/counting';
+import { TimeCounter } from '../../src/gui/viewer/features/timeline/time-counter';
 import { sum, wholeCount } from '../../src/gui/viewer/features/timeline/plot';
-import { stepWord } from '../../src/gui/viewer/features/timeline/words';
+import { stepWord } from '../../src/gui/viewer/features/timeline/wording';
 import { Chain, stepsOf } from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
 import { RequestFollower, entryInRow } from '../../src/gui/viewer/model/request';
@@ -95,10 +95,10 @@ describe('Fields', () => {
     'INFO served code=500 ms=1',
   ]);
   async function listed({ source, shown }, subject) {
-    const counting = new FieldCounting(source, shown.filters, subject, { order: 'most', part: '' });
-    onTestFinished(() => counting.close());
-    await expect.poll(() => counting.listing.state).toBe('whole');
-    return counting.listing.values;
+    const counter = new ValueCounter(source, shown.filters, subject, { order: 'most', part: '' });
+    onTestFinished(() => counter.close());
+    await expect.poll(() => counter.snapshot.state).toBe('whole');
+    return counter.snapshot.values;
   }
   const cells = ({ value, count, figures }) => [...partsOf(value), count, figures?.sum];
 
@@ -138,12 +138,12 @@ describe('Fields', () => {
 
 describe('the timeline', () => {
   function count(model, isJob = false) {
-    const counting = new Counting(model, () => {}, isJob);
-    onTestFinished(() => counting.close());
-    return counting;
+    const counter = new TimeCounter(model, () => {}, isJob);
+    onTestFinished(() => counter.close());
+    return counter;
   }
-  function totals(counting) {
-    const { bars = [] } = counting.bars(100) ?? {};
+  function totals(counter) {
+    const { bars = [] } = counter.bars(100) ?? {};
     return [sum(bars.map(({ levels }) => sum(levels))), sum(bars.map(wholeCount))];
   }
   const ten = ['ERROR disk', ...Array(9).fill('INFO fine')];
@@ -152,26 +152,28 @@ describe('the timeline', () => {
     const model = await open(stamped(ten), [textFilter('disk', { records: true })], {
       follow: true,
     });
-    const counting = count(model);
-    await expect.poll(() => totals(counting)).toEqual([1, 10]);
+    const counter = count(model);
+    await expect.poll(() => totals(counter)).toEqual([1, 10]);
     appendFileSync(model.path, stamped(ten, 10));
-    await expect.poll(() => totals(counting)).toEqual([2, 20]);
+    await expect.poll(() => totals(counter)).toEqual([2, 20]);
     appendFileSync(model.path, '\tcaused by the disk\n');
-    await expect.poll(() => totals(counting)).toEqual([3, 20]);
+    await expect.poll(() => totals(counter)).toEqual([3, 20]);
   });
 
   test('goes on through Escape, unless it was asked for', async () => {
     const model = await open(stamped(ten));
     const [unasked, asked] = [count(model), count(model, true)];
     model.jobs.cancel();
-    await expect.poll(() => [totals(unasked), unasked.shortfall]).toEqual([[10, 10], undefined]);
-    expect(asked.shortfall).toContain('stopped');
+    await expect
+      .poll(() => [totals(unasked), unasked.incompleteNote])
+      .toEqual([[10, 10], undefined]);
+    expect(asked.incompleteNote).toContain('stopped');
   });
 
   test('has bars of the width that was chosen, or the next that fits', async () => {
-    const counting = count(await open(stamped(Array(600).fill('INFO fine'))));
-    await expect.poll(() => totals(counting)).toEqual([600, 600]);
-    const barsOf = (step) => counting.bars(100, { step, most: 400 });
+    const counter = count(await open(stamped(Array(600).fill('INFO fine'))));
+    await expect.poll(() => totals(counter)).toEqual([600, 600]);
+    const barsOf = (step) => counter.bars(100, { step, most: 400 });
     expect([undefined, 2000, 7000, 1000].map((step) => barsOf(step).step)).toEqual([
       10_000, 2000, 7000, 2000,
     ]);

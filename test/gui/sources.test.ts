@@ -10,7 +10,7 @@ import { namesOf } from '../../src/gui/viewer/source-names';
 import { recentSources, rememberSources } from '../../src/gui/viewer/state/recent-sources';
 import { restoreArguments } from '../../src/gui/viewer/view-state';
 import { formOf, operandOf } from '../../src/gui/viewer/workbench/sources/form';
-import { servicesOf } from '../../src/gui/viewer/workbench/sources/services';
+import { listedSourcesOf } from '../../src/gui/viewer/workbench/sources/listed-sources';
 import { unstampedIn } from '../../src/gui/viewer/workbench/sources/unstamped';
 import { MergedSource, openSource } from '../../src/query';
 import { file, numberedLines, scratch } from '../support/files';
@@ -40,8 +40,8 @@ test.each([
   [form('file', '/no/such.log'), 'There is no file or folder /no/such.log.'],
   [form('command', ''), 'Type the command.'],
   [form('hostFile', '/var/log'), 'Name the host.'],
-  [form('hostFile', '/var/log', '-v'), '"-v" is no host.'],
-  [form('hostJournal', '', 'web1:22'), '"web1:22" is no host.'],
+  [form('hostFile', '/var/log', '-v'), '"-v" is not a host name.'],
+  [form('hostJournal', '', 'web1:22'), '"web1:22" is not a host name.'],
 ])('a form says what is wrong: %j', (typed, message) => {
   expect(() => operandOf(typed)).toThrow(message);
 });
@@ -124,7 +124,9 @@ test('hosts in trouble are named first, and many are counted', () => {
 async function sourcesOf(...operands) {
   const source = openSource({ operands, merge: true, rotated: true }, {});
   await expect.poll(() => source.isReading).toBe(false);
-  const names = [servicesOf(source), unstampedIn(source)].map((all) => all.map(({ name }) => name));
+  const names = [listedSourcesOf(source), unstampedIn(source)].map((all) =>
+    all.map(({ name }) => name),
+  );
   source.close();
   return names;
 }

@@ -1,8 +1,8 @@
 // What is typed in the workbench's field, and the command that stands for it.
 import { expect, onTestFinished, test } from 'vitest';
 import { inverted } from '../../src/gui/viewer/model/chain';
-import { Offers } from '../../src/gui/viewer/workbench/field/offers';
-import { editedFilters, filtersTyped, typedOf } from '../../src/gui/viewer/workbench/field/typed';
+import { Suggester } from '../../src/gui/viewer/workbench/field/suggestions';
+import { editedFilters, filtersOfInput, inputOf } from '../../src/gui/viewer/workbench/field/input';
 import { filterWords, textFilter } from '../../src/query';
 import { FileSource } from '../../src/text';
 import { file } from '../support/files';
@@ -48,9 +48,9 @@ const READINGS = [
 
 test.each(READINGS)('%s is %s, and its step is edited as the same', (text, words) => {
   const document = open();
-  const filters = filtersTyped(document, typed(text));
+  const filters = filtersOfInput(document, typed(text));
   expect(spelt(filters)).toBe(words);
-  expect(editedFilters(document, filters, typedOf(document, filters), { isText: false })).toEqual(
+  expect(editedFilters(document, filters, inputOf(document, filters), { isText: false })).toEqual(
     filters,
   );
 });
@@ -65,11 +65,11 @@ test.each([
   'colour=red',
   ' two  blanks ',
 ])('%s stays one text', (text) => {
-  expect(filtersTyped(open(), typed(text))).toEqual([textFilter(text, { records: true })]);
+  expect(filtersOfInput(open(), typed(text))).toEqual([textFilter(text, { records: true })]);
 });
 
 test('a regular expression has no operators', () => {
-  expect(spelt(filtersTyped(open(), typed('(a|b) or c', { regexp: true })))).toBe(
+  expect(spelt(filtersOfInput(open(), typed('(a|b) or c', { regexp: true })))).toBe(
     '(a|b) or c --regexp',
   );
 });
@@ -79,11 +79,11 @@ test.each([
   ['(status=404 or slow', 'not closed'],
   [Array.from({ length: 7 }, (_, at) => `status=${at} method=${at}`).join(' or '), 'too many'],
 ])('%s is refused', (text, reason) => {
-  expect(() => filtersTyped(open(), typed(text))).toThrow(reason);
+  expect(() => filtersOfInput(open(), typed(text))).toThrow(reason);
 });
 
 test('inverting a step negates all of it, and inverting again brings it back', () => {
-  const filters = filtersTyped(open(), typed('method=GET (status=404 or slow)'));
+  const filters = filtersOfInput(open(), typed('method=GET (status=404 or slow)'));
   expect(spelt(inverted(filters))).toBe(
     'method=GET --not --or status=404 --not method=GET --not --or slow --not',
   );
@@ -91,7 +91,7 @@ test('inverting a step negates all of it, and inverting again brings it back', (
 });
 
 test('the list completes the last term, and quotes a value that needs it', () => {
-  const offers = new Offers().of(open(), typed('status=404 or agent=Ow'));
+  const offers = new Suggester().suggestionsFor(open(), typed('status=404 or agent=Ow'));
   expect(offers[0].text).toBe('status=404 or agent="Owl 2"');
   expect(offers[1].label).toBe('Keep status=404 or agent=Ow');
 });

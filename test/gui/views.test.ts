@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { Chain, stepsOf } from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
-import { Switcher } from '../../src/gui/viewer/workbench/views/switching';
+import { ViewSwitcher } from '../../src/gui/viewer/workbench/views/switching';
 import { templateOf } from '../../src/log';
 import { textFilter } from '../../src/query';
 import { FileSource } from '../../src/text';
@@ -26,7 +26,7 @@ test.each([
   });
   const chain = new Chain(stepsOf([textFilter('old')]));
   const model = createModel(source, 'a', chain, closing.signal);
-  const switcher = new Switcher(model);
+  const switcher = new ViewSwitcher(model);
   const before = switcher.present;
   const view = {
     filters: [textFilter('took')],
@@ -36,7 +36,7 @@ test.each([
   switcher.use(view);
   expect(switcher.present).toEqual(view);
   const next = onward(model, closing.signal);
-  const last = next === model ? switcher : new Switcher(next);
+  const last = next === model ? switcher : new ViewSwitcher(next);
   next.chain.undo();
   expect(last.present).toEqual(before);
 });

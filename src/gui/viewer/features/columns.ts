@@ -54,7 +54,7 @@ export function columns({
    * Suggests columns for a JSON log. The first bytes are checked first, so that other files skip format
    * detection.
    */
-  function offerForJson(): void {
+  function suggestForJson(): void {
     const { document } = shown.rows;
     if (!window.isOpen || isOn.get() || shown.rows.extract) return;
     const head = readBytes(document.text, 0, Math.min(PEEKED_BYTES, document.text.size));
@@ -66,7 +66,7 @@ export function columns({
   isOn.onChange(() => isBehind() && show(isOn.get() ? shown.lastColumns : undefined));
   // Other features set the columns too.
   shown.replaced.listen(() => isBehind() && isOn.set(!isOn.get()));
-  window.app.root.onceMapped(() => setTimeout(offerForJson, AFTER_FIRST_PAGE_MS));
+  window.app.root.onceMapped(() => setTimeout(suggestForJson, AFTER_FIRST_PAGE_MS));
   if (layout.showsEntries) {
     shown.makeReadable(initial.columns, initial.foldRepeats ?? false);
     if (initial.columns) setTimeout(mentionUnknown, AFTER_FIRST_PAGE_MS);

@@ -1,4 +1,4 @@
-// Offers the window as a command for a shell.
+// Copies the shell command that opens this window again.
 import { COPY_COMMAND_LABEL, copyCommand } from '../copy-command';
 import type { Contribution, FeatureHost } from '../host';
 

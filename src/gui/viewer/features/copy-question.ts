@@ -4,17 +4,17 @@ import { type AppWindow, ask } from '../../../kit';
 import type { Contribution, FeatureHost } from '../host';
 import type { ViewedFile } from '../viewed-file';
 
-class Questioner {
+class ReadingDialogs {
   readonly windows: Set<AppWindow> = new Set();
   private isAsking = false;
-  private toldProblem?: string;
+  private reportedProblem?: string;
 
   constructor(private readonly file: ViewedFile) {
-    file.source.changed.listen(() => this.speak());
-    file.source.replaced.listen(() => (this.toldProblem = undefined));
+    file.source.changed.listen(() => this.update());
+    file.source.replaced.listen(() => (this.reportedProblem = undefined));
   }
 
-  speak(): void {
+  update(): void {
     const { source } = this.file;
     const { problem, limit } = source;
     const [window] = this.windows;
@@ -22,9 +22,9 @@ class Questioner {
     if (limit.waitingAt !== undefined && !this.isAsking)
       void this.askToReadMore(window, limit.waitingAt);
     const wasStopped = limit.wasStopped || source.wasStopped;
-    if (problem !== undefined && problem !== this.toldProblem && !wasStopped)
+    if (problem !== undefined && problem !== this.reportedProblem && !wasStopped)
       window.note(`${this.file.names.full}:\n${problem}`);
-    this.toldProblem = problem;
+    this.reportedProblem = problem;
   }
 
   private async askToReadMore(window: AppWindow, bytes: number): Promise<void> {
@@ -39,18 +39,18 @@ class Questioner {
     this.isAsking = false;
     if (window.isOpen) limit.answer(answer === 'More');
     if (answer === 'Exit') for (const each of this.windows) void each.requestClose();
-    this.speak();
+    this.update();
   }
 }
 
-function createQuestioner(file: ViewedFile): Questioner {
-  return new Questioner(file);
+function createReadingDialogs(file: ViewedFile): ReadingDialogs {
+  return new ReadingDialogs(file);
 }
 
 export function copyQuestion({ file, window, closed }: FeatureHost): Contribution {
-  const questioner = file.shared(createQuestioner);
-  questioner.windows.add(window);
-  closed.addEventListener('abort', () => questioner.windows.delete(window));
-  window.app.root.onceMapped(() => questioner.speak());
+  const dialogs = file.shared(createReadingDialogs);
+  dialogs.windows.add(window);
+  closed.addEventListener('abort', () => dialogs.windows.delete(window));
+  window.app.root.onceMapped(() => dialogs.update());
   return {};
 }

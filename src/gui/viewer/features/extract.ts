@@ -1,4 +1,4 @@
-// ShowAllMatches: it adds a step to the chain, and tints what the filters matched.
+// ShowAllMatches adds a step to the chain. This feature also tints what the filters matched.
 import { logOf } from '../../../log';
 import { UserError } from '../../../system/errors';
 import { alternativesOf, checkFilter, escapedForRegexp, termIn, textFilter } from '../../../query';
@@ -12,7 +12,7 @@ export function extract(host: FeatureHost): Contribution {
   const { model, widgets, window, layout, notices, file } = host;
   const { shown, chain } = model;
   const { searchString, context, extractNot, searchCase } = widgets.variables;
-  // The workbench's field has one case switch for searching and filtering, and each chip has its own context.
+  // A layout that edits filters has one case switch for searching and filtering, and a context for each step.
   const { editsFilters, wording } = layout;
   const extractCase = editsFilters ? searchCase : widgets.variables.extractCase;
   const regexp = window.app.variable(false);
@@ -30,7 +30,7 @@ export function extract(host: FeatureHost): Contribution {
     });
     checkFilter(filter);
     layout.addStep([filter]);
-    void rememberSearch(text).then((trouble) => trouble && notices.flash(trouble));
+    void rememberSearch(text).then((problem) => problem && notices.flash(problem));
   }
 
   function filterBySelection(not: boolean): void {
@@ -42,7 +42,7 @@ export function extract(host: FeatureHost): Contribution {
       regexp: hasBar,
       context: context.get(),
       caseSensitive: extractCase.get(),
-      // The workbench has no Records switch: it takes whole entries whenever the log has timestamps.
+      // A layout that edits filters has no Records switch, and takes whole entries if the log has timestamps.
       records: editsFilters
         ? logOf(shown.rows.document).fieldNames.includes('time')
         : records.get(),

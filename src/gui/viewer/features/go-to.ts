@@ -12,7 +12,7 @@ import { Tag } from '../pane/page';
 const BYTES_MERGED_PER_LOOK = 8 << 20;
 
 /** Whether a file whose lines hold several entries has yet to be split as far as line `number`. */
-function isBeingLaidOut(source: Source, number: number): boolean {
+function isBeingSplit(source: Source, number: number): boolean {
   const { currentFile, splitsEntries, isReading, document } = source;
   if (!currentFile || !splitsEntries || !isReading) return false;
   return document.text.size === 0 || (currentFile.sharedLines?.line ?? Infinity) < number - 1;
@@ -63,9 +63,9 @@ async function goToText(host: FeatureHost, text: string): Promise<void> {
   if (/^\d+$/.test(text) && (text.length < 10 || Number(text) <= rows.document.index.lineCount)) {
     const number = Math.max(1, Number(text));
     const { source } = shown;
-    if (isBeingLaidOut(source, number))
+    if (isBeingSplit(source, number))
       await model.jobs.run('Finding the line', async (abort) => {
-        while (isBeingLaidOut(source, number) && shown.isLoading) await shown.changed.next(abort);
+        while (isBeingSplit(source, number) && shown.isLoading) await shown.changed.next(abort);
       });
     const line = shown.firstLineOfFile + lineNumbered(source.currentFile, number);
     if (!(await navigation.goToLine(line, 'top')))
@@ -122,7 +122,7 @@ async function startAt(
   { model: { shown }, navigation }: FeatureHost,
   number: number,
 ): Promise<void> {
-  while (isBeingLaidOut(shown.source, number)) await shown.changed.next();
+  while (isBeingSplit(shown.source, number)) await shown.changed.next();
   navigation.returnToLine(lineNumbered(shown.source.currentFile, number));
 }
 

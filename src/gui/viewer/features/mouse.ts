@@ -74,7 +74,7 @@ function bindSelecting({ model, view, widgets: { area }, layout, closed }: Featu
 
   area.text.bind('<Button-1>', (event: TkEvent) => start(event, BY_CHARACTER));
   area.text.bind('<Double-Button-1>', (event: TkEvent) => {
-    // In a classic extract, a double click shows the row in the file.
+    // In an extract with a window of its own, a double click shows the row in the file.
     if (shown.rows.extract && !layout.editsFilters) drag = undefined;
     else start(event, ({ character }) => runAround(shown.rows, character, WORD_CHARACTER));
   });

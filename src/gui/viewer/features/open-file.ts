@@ -23,7 +23,7 @@ export function openFile(host: FeatureHost): Contribution {
     else opener.openLog({ operands, merge: paths.length > 1, rotated: false });
   }
 
-  /** The folder is not listed before the first page is up. */
+  /** Listing the folder waits until the first page has been drawn. */
   function hasOlderCopies(): boolean {
     const mayHave = view.hasSize && source.canReopen && !requestOf(source).rotated;
     return mayHave && requestOf(source).operands.some(mayHaveCopies);

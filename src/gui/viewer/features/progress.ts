@@ -44,9 +44,9 @@ function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source)
 export function progress({ model, notices, layout, window }: FeatureHost): Contribution {
   const { shown, jobs } = model;
   const { source } = shown;
-  let toldFailure: unknown;
-  let toldReading = '';
-  let hasToldUnparsed = false;
+  let reportedFailure: unknown;
+  let reportedReading = '';
+  let hasReportedUnparsed = false;
   let busySince: number | undefined;
   function report(): void {
     if (!window.isOpen) return;
@@ -64,14 +64,14 @@ export function progress({ model, notices, layout, window }: FeatureHost): Contr
     notices.set('scan', isSlow ? describeScan(shown, layout.wording.filtering) : undefined);
     notices.set('file', source.problem ?? FILE_STATES[source.fileState]);
     const reading = describeReading(source);
-    if (reading !== toldReading && reading !== '') notices.flash(reading);
-    toldReading = reading;
+    if (reading !== reportedReading && reading !== '') notices.flash(reading);
+    reportedReading = reading;
     const { unparsedNote } = formatWarningsOf(source.document);
-    if (unparsedNote && !hasToldUnparsed) notices.flash(unparsedNote, NOTE_MS);
-    hasToldUnparsed ||= !!unparsedNote;
+    if (unparsedNote && !hasReportedUnparsed) notices.flash(unparsedNote, NOTE_MS);
+    hasReportedUnparsed ||= !!unparsedNote;
     const { failure } = shown.rows;
-    if (failure === toldFailure) return;
-    toldFailure = failure;
+    if (failure === reportedFailure) return;
+    reportedFailure = failure;
     if (failure instanceof FileChangedError) source.checkFile();
     else if (failure !== undefined) window.report(failure);
   }

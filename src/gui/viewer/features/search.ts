@@ -1,4 +1,4 @@
-// Search(again): the entry, its history and switches, and what is said of each hit.
+// Search(again): the entry, its history and switches, and the note shown when no hit is left.
 import { BREAK } from '../../../tk';
 import { typedTerm } from '../frames/variables';
 import type { Contribution, FeatureHost } from '../host';
@@ -23,13 +23,13 @@ function show(
   }
   const brief = layout.wording.endOfSearch?.(text, hitCount);
   if (brief) return notices.flash(brief);
-  const verdict =
+  const message =
     hitCount === 0
       ? `No string match for string:\n${text}`
       : `No further string matches for string:\n${text}\n\nTotal Matches found/high-lighted: ${hitCount}`;
   const place = from || !backward ? describePlace(model.shown.rows, from) : 'the end';
   window.note(
-    `${verdict}\n\nSearch Direction:   ${backward ? '-backward' : '-forward'}\nLast search-start location (Line.Column): ${place}`,
+    `${message}\n\nSearch Direction:   ${backward ? '-backward' : '-forward'}\nLast search-start location (Line.Column): ${place}`,
   );
 }
 
@@ -38,7 +38,7 @@ async function searchAgain(host: FeatureHost, reversed: boolean = false): Promis
   const term = typedTerm(variables, host.layout.wording.nothingToFind);
   const outcome = host.model.search.next({ term, reversed, backward: variables.backward.get() });
   host.view.redraw();
-  void rememberSearch(term.text).then((trouble) => trouble && host.notices.flash(trouble));
+  void rememberSearch(term.text).then((problem) => problem && host.notices.flash(problem));
   show(host, term.text, await outcome);
 }
 
@@ -114,8 +114,7 @@ export function search(host: FeatureHost): Contribution {
       {
         label: wording.regexp,
         menu: 'Search/switches',
-        // The workbench's field has one RegExp switch for searching and filtering, so it takes the filter's
-        // key.
+        // A field that also filters has one RegExp switch for both, which takes the filter switch's key.
         keys: editsFilters ? ['Ctrl+E'] : [],
         toggles: searchRegexp,
       },

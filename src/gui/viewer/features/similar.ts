@@ -27,24 +27,20 @@ export function similar({ model, navigation, layout }: FeatureHost): Contributio
 
   const selectedRow = (): number | undefined =>
     selection.ranges.at(0)?.from.row ?? navigation.currentRow;
+  const actions = [
+    { label: 'Show entries like this one', key: 'p', hide: false },
+    { label: 'Hide entries like this one', key: 'P', hide: true },
+  ];
   return {
-    commands: [
-      {
-        label: 'Show entries like this one',
-        menu: 'Filter/entries',
-        keys: ['p'],
-        run: () => filterLike(navigation.currentRow, false),
-      },
-      {
-        label: 'Hide entries like this one',
-        menu: 'Filter/entries',
-        keys: ['P'],
-        run: () => filterLike(navigation.currentRow, true),
-      },
-    ],
-    onSelection: [
-      { label: 'Show entries like this one', run: () => filterLike(selectedRow(), false) },
-      { label: 'Hide entries like this one', run: () => filterLike(selectedRow(), true) },
-    ],
+    commands: actions.map(({ label, key, hide }) => ({
+      label,
+      menu: 'Filter/entries',
+      keys: [key],
+      run: () => filterLike(navigation.currentRow, hide),
+    })),
+    onSelection: actions.map(({ label, hide }) => ({
+      label,
+      run: () => filterLike(selectedRow(), hide),
+    })),
   };
 }

@@ -1,4 +1,4 @@
-// What a workbench starts with, where the command line does not say.
+// A workbench's defaults for the options that the command line does not give.
 import { THE_REST, USUAL_COLUMNS } from '../../../query';
 import { desktopIsDark } from '../../../system/desktop-theme';
 import type { Source } from '../../../text';

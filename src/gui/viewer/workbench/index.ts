@@ -1,11 +1,11 @@
-// The second layout, and the features that only it has. None of it is loaded for a classic window.
+// The second layout, and the features that only it has. A classic window does not load this folder.
 import type { Feature } from '../host';
 import { filters } from './filters';
 import { followRequest } from './follow-request';
-import { place } from './place';
+import { readingPosition } from './reading-position';
 import { folds } from './rows/folds';
 import { headings } from './rows/headings';
-import { messageRoom } from './rows/message-room';
+import { defaultColumns } from './rows/default-columns';
 import { timeSince } from './rows/time-since';
 import { sources } from './sources';
 import { views } from './views';
@@ -17,9 +17,9 @@ export { WORKBENCH_WORDING } from './wording';
 
 export const WORKBENCH_FEATURES: readonly Feature[] = [
   filters,
-  place,
+  readingPosition,
   headings,
-  messageRoom,
+  defaultColumns,
   folds,
   timeSince,
   followRequest,

@@ -35,7 +35,7 @@ export function openingPlace(host: FeatureHost): Contribution {
     isOwnMove = false;
   }
 
-  function giveWay(): void {
+  function noteUserMove(): void {
     if (isOwnMove) return;
     hasUserMoved = true;
     ending.abort();
@@ -67,14 +67,14 @@ export function openingPlace(host: FeatureHost): Contribution {
   function start(): void {
     view.moved.listen(() => {
       isHeldAtEnd = false;
-      giveWay();
+      noteUserMove();
     });
-    chain.changed.listen(giveWay);
+    chain.changed.listen(noteUserMove);
     cursor.changed.listen(() => {
       if (!cursor.position) return;
       // The entry that was clicked is the one to keep in view from now on.
       if (isHeldAtEnd && !shown.source.isFollowing) view.unpin();
-      giveWay();
+      noteUserMove();
     });
     if (hasUserMoved) return;
     goToNewest()

@@ -1,4 +1,4 @@
-// The panel beside the text. It shows one tab at a time, and can be resized and closed.
+// The panel beside the text, which shows one tab at a time and can be resized and closed.
 import { type AppWindow, toHex } from '../../../kit';
 import { type Frame, type Label, pack } from '../../../tk';
 import type { MainArea } from '../frames/main-area';

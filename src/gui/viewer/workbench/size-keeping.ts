@@ -16,7 +16,7 @@ export function keepSize({ window, notices, closed }: FeatureHost): void {
     if (!pending || !size) return;
     clearTimeout(pending);
     pending = undefined;
-    void rememberSize(size).then((trouble) => trouble && window.isOpen && notices.flash(trouble));
+    void rememberSize(size).then((problem) => problem && window.isOpen && notices.flash(problem));
   }
 
   root.onceMapped(() => (size = measure()));

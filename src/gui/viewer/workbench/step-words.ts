@@ -1,11 +1,11 @@
-// A step in the few words that fit a chip.
+// Describes a step briefly, for its chip.
 import { type Filter, endsOf } from '../../../query';
 import { isRange, timesOf } from '../model/chain';
 import { summaryOf } from '../model/heading';
 
 const LONGEST = 48;
 
-/** A date that both ends have is said once. */
+/** A date that both ends share is written once. */
 function rangeWords(times: string): string {
   const [from, to] = endsOf(times);
   const date = /^\d{4}-\d\d-\d\d[ T]/.exec(from)?.[0] ?? '';

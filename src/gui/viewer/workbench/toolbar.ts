@@ -1,4 +1,4 @@
-// The field for searches and filters, and a button for each command that asks for one.
+// The field for searches and filters, and a button for each command that has a `tool`.
 import {
   type AppWindow,
   PACK_LEFT,

@@ -42,7 +42,7 @@ const SUBMENUS: Partial<Record<MenuGroup, string>> = {
   'View/look': 'Appearance',
 };
 
-/** In the View menu, the commands of a panel lie under its title. */
+/** In the View menu, a panel's commands go in a submenu that has the panel's title. */
 export function submenuOf(group: MenuGroup, panel?: Panel): string | undefined {
   return SUBMENUS[group] ?? (group === 'View/entries' ? panel?.title : undefined);
 }

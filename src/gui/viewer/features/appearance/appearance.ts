@@ -39,7 +39,7 @@ export class Appearance {
     return this.window.style.scaled(this.unscaledFont);
   }
 
-  /** Colour and font are there only if chosen, so that a restored window still follows the settings. */
+  /** The state has a colour or a font only if the user chose one, so that a restored window still follows the settings. */
   get state(): Pick<ViewState, 'theme' | 'color' | 'font'> {
     const { app, palette } = this.window;
     const font = this.hasOwnFont ? app.fonts.describe(this.unscaledFont) : undefined;

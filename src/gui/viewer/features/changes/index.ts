@@ -5,15 +5,15 @@ import { type Frame, type Widget, copyToClipboard } from '../../../../tk';
 import type { Contribution, FeatureHost } from '../../host';
 import { createChanges } from '../../model/changes';
 import { raiseAlarms } from './alarm';
-import { GoodRun } from './good-run';
+import { BaselineChooser } from './baseline-chooser';
 import { judgeOf } from './judging';
 import { ChangesPanel } from './panel';
-import { FindingShower, placeOf } from './showing';
+import { FindingNavigator, placeOf } from './finding-navigator';
 
 const SHOW_INTERVAL_MS = 100;
 const TITLE = 'What changed';
 const TAB_TITLE = 'Changes';
-const BEING_READ = 'The log is being read again, so its findings have no places yet.';
+const BEING_READ = 'The log is being read again, so the lines of its findings are not known yet.';
 const TAB_ADVICE: Advice = {
   baseline: 'The buttons above choose a good run to compare with.',
   fullList: 'the write-up',
@@ -31,13 +31,13 @@ export function changes(host: FeatureHost): Contribution {
   let panel: ChangesPanel | undefined;
 
   const judge = judgeOf(file.source, holdsTabs ? TAB_ADVICE : undefined);
-  const goodRun = holdsTabs ? new GoodRun(host, shared, () => isOn.set(true)) : undefined;
-  // A workbench marks the onset on its timeline, whichever tab is shown.
+  const baseline = holdsTabs ? new BaselineChooser(host, shared, () => isOn.set(true)) : undefined;
+  // With tabs, the log is judged whichever tab is shown, so that the timeline can mark the onset.
   const isWanted = (): boolean => !closed.aborted && (!!holdsTabs || isOn.get());
   const updateAlarm = raiseAlarms(host, shared, isWanted);
   const show = throttled(SHOW_INTERVAL_MS, () => window.isOpen && panel?.show(shared));
 
-  function sayIfWanted(): void {
+  function updateWanted(): void {
     shared.setWanted(judge, isWanted());
     updateAlarm();
   }
@@ -55,8 +55,8 @@ export function changes(host: FeatureHost): Contribution {
     shared.refresh();
   }
 
-  /** Calls `act` if the finding has a place in this log. */
-  function ifPlaced(finding: Finding, act: () => unknown): unknown {
+  /** Calls `act` if the finding's line is known and is in this log. */
+  function ifLocated(finding: Finding, act: () => unknown): unknown {
     if (!shared.hasPlaces) return notices.flash(BEING_READ);
     if (finding.example.offset === undefined)
       return notices.flash(`This is in the baseline only, at ${placeOf(finding.example)}.`);
@@ -64,18 +64,18 @@ export function changes(host: FeatureHost): Contribution {
   }
 
   function build(parent: Frame): Widget {
-    const shower = new FindingShower(host, (notice) => panel?.showHidden(notice));
+    const navigator = new FindingNavigator(host, (notice) => panel?.showHidden(notice));
     model.chain.changed.listenUntil(closed, () => panel?.showHidden(undefined));
     panel = new ChangesPanel(window, parent, {
-      preview: (finding) => shared.hasPlaces && shower.preview(finding),
-      open: (finding) => ifPlaced(finding, () => shower.open(finding)),
-      reveal: (finding) => ifPlaced(finding, () => shower.reveal(finding)),
+      preview: (finding) => shared.hasPlaces && navigator.preview(finding),
+      open: (finding) => ifLocated(finding, () => navigator.open(finding)),
+      reveal: (finding) => ifLocated(finding, () => navigator.reveal(finding)),
       runOrStop: () => (shared.isRunning ? shared.stop() : shared.startOver()),
       copy,
       markNormal,
       turnOff: () => isOn.set(false),
     });
-    if (goodRun) panel.addRow(goodRun.buildRow(panel.frame));
+    if (baseline) panel.addRow(baseline.buildRow(panel.frame));
     panel.show(shared);
     return panel.frame;
   }
@@ -85,9 +85,9 @@ export function changes(host: FeatureHost): Contribution {
     panel?.focus();
   }
 
-  isOn.onChange(sayIfWanted);
-  closed.addEventListener('abort', sayIfWanted);
-  window.app.root.onceMapped(sayIfWanted);
+  isOn.onChange(updateWanted);
+  closed.addEventListener('abort', updateWanted);
+  window.app.root.onceMapped(updateWanted);
   // The run is not one of `model.jobs`, since those are cancelled whenever the filters change.
   window.app.root.bind('<Key-Escape>', () => {
     // Escape cancels only the wait for a first report. After that, only the button stops a watch.
@@ -101,9 +101,9 @@ export function changes(host: FeatureHost): Contribution {
     commands: [
       { label: TITLE, menu: 'View/entries', keys: ['d'], toggles: isOn },
       { label: 'Choose a finding', menu: 'View/entries', keys: ['D'], run: enter },
-      ...(goodRun?.commands ?? []),
+      ...(baseline?.commands ?? []),
     ],
-    // A workbench saves its tab instead, since --changes would bring in a file's rotated copies.
+    // A layout with tabs saves the open tab instead, since --changes would bring in a file's rotated copies.
     saved: () => ({ changes: !holdsTabs && isOn.get(), baselines: shared.scope.baselines }),
   };
 }

@@ -13,30 +13,35 @@ import { grouped } from '../../../../system/numbers';
 import type { Source } from '../../../../text';
 import type { Judge, Judgement, ReportRequest } from '../../model/changes';
 
-type Engine = Awaited<ReturnType<typeof loadChangesText>>;
-type Request = Parameters<Engine['findChanges']>[0];
+export type ReportModule = Awaited<ReturnType<typeof loadChangesText>>;
+type FindRequest = Parameters<ReportModule['findChanges']>[0];
 
-function judgementOf(engine: Engine, request: Request, report: Report, advice?: Advice): Judgement {
+function judgementOf(
+  reports: ReportModule,
+  request: FindRequest,
+  report: Report,
+  advice?: Advice,
+): Judgement {
   const { timeline, findings } = report;
   const onset = timeline?.episodes.find(({ end }) => end === undefined)?.onset;
   return {
     report,
-    text: engine.reportText(report, {
+    text: reports.reportText(report, {
       advice,
-      commandOf: (each) => engine.commandOf(each, request),
+      commandOf: (each) => reports.commandOf(each, request),
     }),
     texts: findings.map((finding) => ({
-      label: engine.labelOf(finding),
-      lines: engine.exampleLines(finding.example).map(withShortIds),
-      place: engine.placeText(finding),
+      label: reports.labelOf(finding),
+      lines: reports.exampleLines(finding.example).map(withShortIds),
+      place: reports.placeText(finding),
     })),
-    sentences: engine.verdictSentences(report, advice),
+    sentences: reports.verdictSentences(report, advice),
     until: timeline
-      ? engine.momentText(timeline.clock, timeline.until)
+      ? reports.momentText(timeline.clock, timeline.until)
       : `line ${grouped(request.source.document.index.lineCount)}`,
     since:
       timeline && onset !== undefined
-        ? engine.momentNear(timeline.clock, onset, timeline.until)
+        ? reports.momentNear(timeline.clock, onset, timeline.until)
         : undefined,
   };
 }
@@ -46,18 +51,18 @@ export function judgeOf(source: Source, advice?: Advice): Judge {
   return async (run: ReportRequest): Promise<void> => {
     const { abort, onProgress } = run;
     const { filters, baselines = [] } = run.scope;
-    const engine = await loadChangesText();
+    const reports = await loadChangesText();
     abort.throwIfAborted();
     const baseline =
       baselines.length > 0 ? openSource(baselineLog(baselines, requestOf(source)), {}) : undefined;
     const request = { source, filters, baseline };
     function tell(report: Report): void {
       if (baseline?.problem) throw new UserError(`${baselines.join(' ')}: ${baseline.problem}`);
-      run.onJudged(judgementOf(engine, request, report, advice));
+      run.onJudged(judgementOf(reports, request, report, advice));
     }
     try {
-      if (!run.keepsWatch) return tell(await engine.findChanges(request, abort, onProgress));
-      const watch = new engine.Watch(request, abort, onProgress);
+      if (!run.keepsWatch) return tell(await reports.findChanges(request, abort, onProgress));
+      const watch = new reports.Watch(request, abort, onProgress);
       run.taught.listenUntil(abort, () => watch.refresh());
       watch.announced.listenUntil(abort, ({ event }) => run.onAnnounced(event, watch.isInTrouble));
       await new Promise<void>((resolve, reject: (error: Error) => void) => {

@@ -20,7 +20,7 @@ export function sameFinding(old: Finding, findings: readonly Finding[]): number 
 }
 
 /**
- * Maps a paragraph to the new page. One in a finding follows that finding, by `moved`. Others keep their index.
+ * A paragraph's index in the new page. A finding's paragraphs move as `moved` says, and the others stay.
  */
 export function sameParagraph(
   line: number,

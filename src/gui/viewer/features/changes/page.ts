@@ -12,9 +12,9 @@ export interface Paragraph {
   readonly finding?: number;
 }
 
-export type Tone = 'error' | 'warning' | 'accent';
+export type LabelColor = 'error' | 'warning' | 'accent';
 
-function toneOf({ kind, role }: Finding): Tone {
+function labelColorOf({ kind, role }: Finding): LabelColor {
   if (role === 'change' || kind === 'value') return 'accent';
   return role === 'cause' || kind === 'failure' ? 'error' : 'warning';
 }
@@ -29,21 +29,21 @@ function paragraph(style: Paragraph['style'], text: string, ...tags: string[]): 
 }
 
 /** The note for each way in which a report may be out of date. */
-const LAPSES: Readonly<Partial<Record<Currency, string>>> = {
+const STALE_NOTES: Readonly<Partial<Record<Currency, string>>> = {
   'catching-up': 'Catching up with the log…',
   stopped: 'Stopped, and not watching. Run again starts over.',
   unfollowed: 'Not watching. Follow (F) keeps the report current.',
   outgrown: 'The log has changed since. Follow (F) keeps the report current.',
 };
 
-/** The verdict's first clause is emphasised. An all-clear that may be out of date says up to when it holds. */
+/** The verdict's first clause is emphasised. A quiet verdict that may be out of date gives its last time. */
 function verdictOf({ report, sentences, until }: Judgement, currency: Currency): Paragraph[] {
   const [first, ...others] = sentences;
-  const lapse = LAPSES[currency];
-  const isDated = lapse !== undefined && report.verdict === 'quiet';
+  const staleNote = STALE_NOTES[currency];
+  const isDated = staleNote !== undefined && report.verdict === 'quiet';
   const verdict = isDated ? first.replace(/\.$/, ` up to ${until}.`) : first;
   const watching = currency === 'watching' && `Watching. The last entry is at ${until}.`;
-  const note = lapse ? `${isDated ? '' : `This holds up to ${until}. `}${lapse}` : watching;
+  const note = staleNote ? `${isDated ? '' : `This holds up to ${until}. `}${staleNote}` : watching;
   const [lead] = verdict.split(', ');
   const tags = report.verdict === 'trouble' ? ['trouble'] : [];
   return [
@@ -60,7 +60,7 @@ function findingOf(
   finding: number,
 ): Paragraph[] {
   const parts: Paragraph[] = [
-    { style: 'lead', runs: [run(label.toUpperCase(), toneOf(own)), run(`  ${first}`)] },
+    { style: 'lead', runs: [run(label.toUpperCase(), labelColorOf(own)), run(`  ${first}`)] },
     ...more.map((line) => paragraph('example', line)),
     { style: 'place', runs: [run(place, 'link'), run(`  ·  ${own.why}`, 'quiet')] },
   ];

@@ -10,7 +10,7 @@ import { addScrolledText, keepToShare } from '../../panel-parts';
 import { plainColors } from '../../themes';
 import { HiddenNotice } from './hidden-notice';
 import { sameFinding, sameParagraph } from './keeping-place';
-import { chosenGround, dress } from './looks';
+import { chosenBackground, applyTextStyles } from './text-styles';
 import { type Paragraph, pageOf } from './page';
 
 /** The share of the window's height that the panel asks for when it lies below the text. */
@@ -122,7 +122,7 @@ export class ChangesPanel {
   }
 
   private restyle(): void {
-    dress(this.window, this.text, plainColors(this.window.colors));
+    applyTextStyles(this.window, this.text, plainColors(this.window.colors));
     this.paint();
   }
 
@@ -132,9 +132,9 @@ export class ChangesPanel {
     this.buttons.normal.configure({
       state: findings.at(this.chosen)?.silencing ? 'normal' : 'disabled',
     });
-    const ground = toHex(chosenGround(colors, hasFocus));
+    const background = toHex(chosenBackground(colors, hasFocus));
     for (const at of findings.keys())
-      this.text.configureTag(`finding${at}`, { background: at === this.chosen ? ground : '' });
+      this.text.configureTag(`finding${at}`, { background: at === this.chosen ? background : '' });
     progress.configure({ background: toHex(colors.border) });
     progress.clear();
     if (state.kind === 'working') {

@@ -9,7 +9,7 @@ import type { FeatureHost } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
 import { holding } from '../../model/holding';
 
-export interface Action {
+export interface ValueAction {
   readonly name: string;
   readonly label: string;
   /** Tk's names for the action's keys, separated by blanks. */
@@ -17,20 +17,20 @@ export interface Action {
   /** Shown while the pointer is on the button. */
   readonly hint: string;
   /** Why the action cannot be used on a line, or undefined if it can. */
-  obstacle?(line: DetailLine): string | undefined;
+  whyDisabled?(line: DetailLine): string | undefined;
   run(line: DetailLine, all: readonly DetailLine[]): unknown;
 }
 
-type Field = NonNullable<DetailLine['field']>;
+type DetailField = NonNullable<DetailLine['field']>;
 
-const LONGEST_SOUGHT = 500;
+const LONGEST_SEARCHED = 500;
 const LONGEST_QUOTED = 60;
 
 function valueOf({ field, text }: DetailLine): string {
   return field?.value ?? text;
 }
 
-function fieldOf({ field }: DetailLine): Field {
+function fieldOf({ field }: DetailLine): DetailField {
   if (field) return field;
   throw new UserError('Choose a line that holds a field first.');
 }
@@ -41,17 +41,17 @@ function lacksField({ field, hole }: DetailLine): string | undefined {
 }
 
 /** Whether xpg derives or reformats the field's value, so that the log's text may not contain it. */
-function isWorkedOut({ key }: Field, document: Document): boolean {
+function isDerived({ key }: DetailField, document: Document): boolean {
   if (key === 'source') return !logOf(document).fieldNames.includes(key);
   return ['time', 'level', 'pattern', 'file', 'line'].includes(key);
 }
 
-function findObstacle(line: DetailLine, document: Document): string | undefined {
+function whyNotFindable(line: DetailLine, document: Document): string | undefined {
   const value = valueOf(line);
-  if (line.field && isWorkedOut(line.field, document))
+  if (line.field && isDerived(line.field, document))
     return `Only the log's own text can be found everywhere. Use Keep to filter by this ${line.field.key}.`;
   if (!(line.field ?? line.hole) || value.trim() === '') return 'This line holds no value.';
-  return value.length > LONGEST_SOUGHT || /[\p{Cc}\uFFFD]/u.test(value)
+  return value.length > LONGEST_SEARCHED || /[\p{Cc}\uFFFD]/u.test(value)
     ? 'Only a short line of plain text can be found everywhere.'
     : undefined;
 }
@@ -77,7 +77,7 @@ async function nameHole(
 }
 
 /** The first two actions filter. The others are offered only by a layout that shows entries. */
-export function valueActions(host: FeatureHost): Action[] {
+export function valueActions(host: FeatureHost): ValueAction[] {
   const { model, layout, window, notices } = host;
   const { chain, plotted } = model;
   const filterBy =
@@ -90,13 +90,13 @@ export function valueActions(host: FeatureHost): Action[] {
         : filterOf({ kind: 'field', key, operator: '=', value, caseSensitive: false }, hide);
       return layout.addStep([filter]);
     };
-  const actions: Action[] = [
+  const actions: ValueAction[] = [
     {
       name: 'buttSHOW',
       label: layout.wording.keepValue,
       keys: 'Return KP_Enter',
       hint: 'Keep the entries with this value  (Return)',
-      obstacle: lacksField,
+      whyDisabled: lacksField,
       run: filterBy(false),
     },
     {
@@ -104,7 +104,7 @@ export function valueActions(host: FeatureHost): Action[] {
       label: layout.wording.hideValue,
       keys: 'Delete KP_Delete',
       hint: 'Hide the entries with this value  (Delete)',
-      obstacle: lacksField,
+      whyDisabled: lacksField,
       run: filterBy(true),
     },
     {
@@ -112,7 +112,7 @@ export function valueActions(host: FeatureHost): Action[] {
       label: 'Column',
       keys: 'Key-c',
       hint: 'Add or remove its column  (c)',
-      obstacle: lacksField,
+      whyDisabled: lacksField,
       run: (line) => toggleColumn(model.shown, fieldOf(line).key),
     },
     {
@@ -120,7 +120,7 @@ export function valueActions(host: FeatureHost): Action[] {
       label: 'Find everywhere',
       keys: 'Key-f',
       hint: 'Show all the entries that hold it, in any source  (f)',
-      obstacle: (line) => findObstacle(line, model.shown.rows.document),
+      whyDisabled: (line) => whyNotFindable(line, model.shown.rows.document),
       run: (line) =>
         layout.addStep([holding(valueOf(line))], {
           after: chain.steps.map((step) => ({ ...step, isOn: false })),
@@ -131,7 +131,7 @@ export function valueActions(host: FeatureHost): Action[] {
       label: 'Plot',
       keys: 'Key-v',
       hint: 'Plot it on the timeline, or stop  (v)',
-      obstacle: (line) =>
+      whyDisabled: (line) =>
         Number.isNaN(numberOf(valueOf(line))) ? 'Only a number can be plotted.' : lacksField(line),
       run(line): void {
         const { key } = fieldOf(line);
@@ -143,7 +143,7 @@ export function valueActions(host: FeatureHost): Action[] {
       label: 'Name',
       keys: 'Key-n',
       hint: 'Make this <*> a field  (n)',
-      obstacle: ({ hole }) => (hole ? undefined : "Choose one of the pattern's <*> first."),
+      whyDisabled: ({ hole }) => (hole ? undefined : "Choose one of the pattern's <*> first."),
       run: (line, all) => nameHole(host, line, all),
     },
     {

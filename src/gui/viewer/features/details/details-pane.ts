@@ -5,11 +5,11 @@ import { visibleText } from '../../../../query';
 import { type Button, type Frame, type Label, type Text, pack } from '../../../../tk';
 import { listMoves } from '../../panel-keys';
 import { addCloseCross, addScrolledText, keepToShare } from '../../panel-parts';
-import type { Action } from './actions';
+import type { ValueAction } from './actions';
 
 export interface PaneSpec {
   /** A double click runs the first action. */
-  readonly actions: readonly Action[];
+  readonly actions: readonly ValueAction[];
   /** See `WindowLayout.hasPanelControls`. */
   readonly hasControls?: boolean;
   readonly turnOff: () => void;
@@ -41,7 +41,7 @@ export class DetailsPane {
     const { actions, hasControls, turnOff } = spec;
     const frame = (this.frame = parent.frame('fRdetails'));
     const bar = frame.frame('fRbutts');
-    const act = (action: Action) => (): unknown => this.run(action);
+    const act = (action: ValueAction) => (): unknown => this.run(action);
     pack(PACK_ROW, bar);
     const text = (this.text = addScrolledText(frame, {
       font: style.fonts.text,
@@ -100,13 +100,13 @@ export class DetailsPane {
   }
 
   /** A pane without hints leaves every button enabled, and the action itself reports a wrong line. */
-  private obstacleTo(action: Action): string | undefined {
-    return this.spec.hasControls ? action.obstacle?.(this.line) : undefined;
+  private whyDisabled(action: ValueAction): string | undefined {
+    return this.spec.hasControls ? action.whyDisabled?.(this.line) : undefined;
   }
 
-  private run(action: Action): unknown {
-    const obstacle = this.obstacleTo(action);
-    return obstacle ? this.spec.say(obstacle) : action.run(this.line, this.lines);
+  private run(action: ValueAction): unknown {
+    const reason = this.whyDisabled(action);
+    return reason ? this.spec.say(reason) : action.run(this.line, this.lines);
   }
 
   /** A button's hint is shown beside the buttons if it fits, and otherwise as a notice. */
@@ -117,7 +117,7 @@ export class DetailsPane {
     pack({ ...PACK_LEFT, fill: 'x', expand: true }, caption);
     this.spec.actions.forEach((action, at) => {
       buttons[at].bind('<Enter>', () => {
-        const hint = this.obstacleTo(action) ?? action.hint;
+        const hint = this.whyDisabled(action) ?? action.hint;
         const fits =
           fonts.measure(window.style.fonts.small, `${hint}  `) < caption.measure('width');
         return fits ? caption.configure({ text: hint }) : this.spec.say(hint);
@@ -130,7 +130,7 @@ export class DetailsPane {
     this.chosen = Math.max(0, Math.min(this.lines.length - 1, line));
     this.text.markLine('chosen', this.chosen);
     this.spec.actions.forEach((action, at) =>
-      this.buttons[at].configure({ state: this.obstacleTo(action) ? 'disabled' : 'normal' }),
+      this.buttons[at].configure({ state: this.whyDisabled(action) ? 'disabled' : 'normal' }),
     );
   }
 

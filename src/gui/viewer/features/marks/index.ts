@@ -22,19 +22,19 @@ export function marks(host: FeatureHost): Contribution {
     return markedEntries(marked, shown.source, file.names.short);
   }
 
-  function tell(trouble: string | undefined): void {
-    if (trouble && window.isOpen) notices.flash(trouble);
+  function notify(message: string | undefined): void {
+    if (message && window.isOpen) notices.flash(message);
   }
 
   function withCurrentLine(act: (line: number) => unknown): unknown {
     const key = navigation.currentRow;
     if (key === undefined) return undefined;
     const line = shown.rows.lineOf(key);
-    return line === undefined ? tell('The lines have not been counted this far yet.') : act(line);
+    return line === undefined ? notify('The lines have not been counted this far yet.') : act(line);
   }
 
   async function toggle(line: number): Promise<void> {
-    tell(await marked.toggle(line));
+    notify(await marked.toggle(line));
   }
 
   async function editNote(line: number): Promise<void> {
@@ -48,21 +48,21 @@ export function marks(host: FeatureHost): Contribution {
     if (note === undefined) return;
     if (shown.source.document !== document)
       throw new UserError(`The log was read again meanwhile, so this note has no line:\n${note}`);
-    tell(await marked.setNote(line, note));
+    notify(await marked.setNote(line, note));
   }
 
   async function copy(): Promise<void> {
     await marked.placed;
     const all = entries();
-    if (all.length === 0) return tell('There are no marks to copy. The key m sets one.');
+    if (all.length === 0) return notify('There are no marks to copy. The key m sets one.');
     copyToClipboard(window.app.root, asMarkdown(all));
-    tell('The marks are on the clipboard, as Markdown.');
+    notify('The marks are on the clipboard, as Markdown.');
   }
 
   function go(line: number): Promise<boolean> {
     if (shown.filters.length > 0 && !shown.rows.showsLine(line)) {
       layout.showWholeLog();
-      tell('The filters are off, to show this mark. Ctrl+Z brings them back.');
+      notify('The filters are off, to show this mark. Ctrl+Z brings them back.');
     }
     return navigation.goToLine(line, 'centre');
   }

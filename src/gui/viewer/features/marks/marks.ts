@@ -19,12 +19,12 @@ import type { ViewedFile } from '../../viewed-file';
 import { type StoredMark, marksStore, withMark } from './stored-marks';
 
 /** A mark, and the path that it is stored under. A pipe has no path, and its marks are not stored. */
-interface Filed {
+interface MarkWithPath {
   readonly path?: string;
   readonly mark: StoredMark;
 }
 
-interface Candidate extends Filed {
+interface MarkCandidate extends MarkWithPath {
   readonly file: OriginFile;
 }
 
@@ -44,7 +44,7 @@ export class Marks {
   /** Settles when the stored marks have been looked for in the document. */
   placed: Promise<void>;
 
-  private readonly shown = new Map<number, Filed>();
+  private readonly shown = new Map<number, MarkWithPath>();
   private placing = new AbortController();
   private readonly stopListening: () => void;
 
@@ -62,21 +62,21 @@ export class Marks {
     return this.shown.has(line);
   }
 
-  /** The line must have been counted. Returns what the user should be told, if anything. */
+  /** The line must have been counted. Returns a message if the mark could not be stored. */
   async toggle(line: number): Promise<string | undefined> {
     const old = this.shown.get(line);
-    const filed = old ?? this.markFor(line);
+    const entry = old ?? this.markFor(line);
     if (old) this.shown.delete(line);
-    else this.shown.set(line, filed);
+    else this.shown.set(line, entry);
     this.changed.emit();
-    return this.store(filed.path, old ? { remove: filed.mark } : { add: filed.mark });
+    return this.store(entry.path, old ? { remove: entry.mark } : { add: entry.mark });
   }
 
   noteAt(line: number): string {
     return this.shown.get(line)?.mark.note ?? '';
   }
 
-  /** Marks the line if it has no mark. The result is that of `toggle`. */
+  /** Marks the line if it has no mark. Returns a message as `toggle` does. */
   async setNote(line: number, note: string): Promise<string | undefined> {
     const { path, mark: old } = this.shown.get(line) ?? this.markFor(line);
     const mark = { ...old, note: note.replace(/[\s\p{Cc}]+/gu, ' ').trim() || undefined };
@@ -90,7 +90,7 @@ export class Marks {
     this.placing.abort();
   }
 
-  private markFor(line: number): Filed {
+  private markFor(line: number): MarkWithPath {
     const { document, canReopen } = this.source;
     const { file } = document.origins.runAt(line);
     const mark = {
@@ -117,7 +117,7 @@ export class Marks {
   }
 
   /** The stored marks that may belong to the source's files: by path, by a rotated copy's path, or by inode. */
-  private candidates(): Candidate[] {
+  private candidates(): MarkCandidate[] {
     const stored = Object.entries(this.source.canReopen ? marksStore.read() : {});
     return this.source.files.flatMap((file) => {
       const own = stored.length > 0 ? realPathOf(file) : undefined;
@@ -141,7 +141,7 @@ export class Marks {
     if (candidates.length === 0) return;
     const { pass, release } = document.usePass();
     try {
-      const moved: Candidate[] = [];
+      const moved: MarkCandidate[] = [];
       for (const candidate of candidates) {
         const lineOf = (): number | undefined =>
           document.origins.lineOf(candidate.file, candidate.mark.line - 1);
@@ -162,7 +162,11 @@ export class Marks {
    * Shows the mark at `line` if the text there matches, and returns whether it did. A version 1 mark has no
    * text, and adopts that of the line.
    */
-  private showAt(document: Document, line: number | undefined, { path, mark }: Filed): boolean {
+  private showAt(
+    document: Document,
+    line: number | undefined,
+    { path, mark }: MarkWithPath,
+  ): boolean {
     if (line === undefined || (mark.text && !hasFingerprint(document, line, mark.text)))
       return false;
     const pinned = mark.text ? mark : this.markFor(line).mark;
@@ -175,10 +179,10 @@ export class Marks {
   /** Trimming a file moves its lines up, so a lost mark's text is sought before its old line. */
   private async placeMoved(
     document: Document,
-    moved: Candidate[],
+    moved: MarkCandidate[],
     abort: AbortSignal,
   ): Promise<void> {
-    const isShown = ({ mark }: Filed): boolean =>
+    const isShown = ({ mark }: MarkWithPath): boolean =>
       [...this.shown.values()].some((each) => each.mark === mark);
     const lost = moved.filter((candidate) => candidate.mark.text && !isShown(candidate));
     if (lost.length === 0) return;

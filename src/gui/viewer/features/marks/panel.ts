@@ -1,4 +1,4 @@
-// The workbench's list of marks, and the mouse and the keys that choose one in it.
+// The tab that lists the marks, and the mouse and the keys that choose one in it.
 import { type AppWindow, PACK_LEFT, PACK_ROW, toHex } from '../../../../kit';
 import { type Button, type Frame, type Text, type TextRun, pack } from '../../../../tk';
 import { listMoves } from '../../panel-keys';
@@ -84,7 +84,7 @@ export class MarksPanel {
     if (this.entries.length > 0) this.list.focus();
   }
 
-  /** A mark that is new to the list becomes the chosen one. `whyEmpty` shows if there is none. */
+  /** A mark that is new to the list becomes the chosen one. `whyEmpty` is shown if the list is empty. */
   show(entries: readonly MarkedEntry[], whyEmpty: string = HOW_TO_MARK): void {
     const known = new Set(this.entries.map(({ line }) => line));
     const added = entries.findIndex(({ line }) => !known.has(line));

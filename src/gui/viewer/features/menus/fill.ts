@@ -57,7 +57,7 @@ function addCommands(
   submenuOf?: (command: Command) => string | undefined,
 ): Refresh[] {
   const names = commands.map((command) => submenuOf?.(command));
-  // A submenu of one command would only hide it.
+  // A command that would be alone in its submenu stays in the parent menu.
   const folded = names.map((name) =>
     names.indexOf(name) < names.lastIndexOf(name) ? name : undefined,
   );

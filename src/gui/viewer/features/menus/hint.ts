@@ -1,4 +1,4 @@
-// Tells a newcomer to the classic window that there is a Menu, until they have opened it once.
+// Tells a newcomer to the classic window that F10 opens a menu, until they have opened it once.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { xdgHome } from '../../../../system/files';

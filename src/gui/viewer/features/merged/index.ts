@@ -1,17 +1,17 @@
-// What a log of several files adds to a window.
+// The commands and notices of a window whose log is merged from several files.
 import type { Command, Contribution, FeatureHost } from '../../host';
 import { readEarlierWhenNeeded } from './earlier-entries';
 import { hidingCommands } from './file-menu';
-import { tellNotes } from './notes';
-import { offerAsOwnFile, showInOwnFile } from './own-file';
+import { showNotes } from './notes';
+import { registerOwnFileWindow, showInOwnFile } from './own-file';
 
 export function merged(host: FeatureHost): Contribution {
   const { source } = host.file;
   if (!source.hasParts) {
-    offerAsOwnFile(host);
+    registerOwnFileWindow(host);
     return {};
   }
-  tellNotes(host);
+  showNotes(host);
   readEarlierWhenNeeded(host);
   const commands: Command[] = [
     ...hidingCommands(host),

@@ -10,23 +10,23 @@ function summaryOf(notes: readonly SourceNote[]): string | undefined {
 }
 
 /** How many of each merge's notes have been shown, in any window. */
-const toldCounts = new WeakMap<readonly SourceNote[], number>();
+const shownCounts = new WeakMap<readonly SourceNote[], number>();
 
 /** A failure stays in view. Any other note is shown for a while, in one window. */
-export function tellNotes({ notices, closed, layout, file: { source } }: FeatureHost): void {
+export function showNotes({ notices, closed, layout, file: { source } }: FeatureHost): void {
   let known: { notes: readonly SourceNote[]; count: number } | undefined;
-  function tell(): void {
+  function show(): void {
     const { notes = [] } = source;
     if (known?.notes === notes && known.count === notes.length) return;
     known = { notes, count: notes.length };
     const others = notes.filter(
       ({ kind }) => kind !== 'failure' && !(layout.listsSources && kind === 'no-stamps'),
     );
-    if (others.length > (toldCounts.get(notes) ?? 0))
+    if (others.length > (shownCounts.get(notes) ?? 0))
       notices.flash(summaryOf(others) as string, NOTE_MS);
-    toldCounts.set(notes, others.length);
+    shownCounts.set(notes, others.length);
     notices.set('merge', summaryOf(notes.filter(({ kind }) => kind === 'failure')));
   }
-  tell();
-  source.changed.listenUntil(closed, tell);
+  show();
+  source.changed.listenUntil(closed, show);
 }

@@ -7,7 +7,7 @@ const sources = new WeakMap<OriginFile, Source>();
 const windows = new WeakMap<Source, FeatureHost>();
 
 /** Registers the first window on a source as the one in which its rows are shown. */
-export function offerAsOwnFile(host: FeatureHost): void {
+export function registerOwnFileWindow(host: FeatureHost): void {
   const { source } = host.file;
   if (windows.has(source)) return;
   windows.set(source, host);

@@ -1,4 +1,4 @@
-// Where an extract's matches lie in its file, and how thickly.
+// The positions and the density of an extract's matches in its file.
 import type { Extract } from '../../../../query';
 
 export interface Band {

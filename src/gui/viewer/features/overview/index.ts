@@ -2,11 +2,11 @@
 // row can be shown in its place.
 import { throttled } from '../../../../system/pacing';
 import type { Contribution, FeatureHost } from '../../host';
-import { Strip } from './strip';
+import { MatchStrip } from './strip';
 
 interface LinkedWindow {
   readonly host: FeatureHost;
-  readonly strip: Strip;
+  readonly strip: MatchStrip;
 }
 
 const STRIP_INTERVAL_MS = 300;
@@ -20,7 +20,7 @@ export function overview(host: FeatureHost): Contribution {
   const { model, navigation, view, widgets, file, layout, closed } = host;
   const { shown } = model;
   const windows = file.shared(createWindows);
-  const strip = new Strip(widgets.area, host.window.style.scale, (line) =>
+  const strip = new MatchStrip(widgets.area, host.window.style.scale, (line) =>
     navigation.goToLine(line, 'centre'),
   );
   const own = { host, strip };
@@ -40,7 +40,7 @@ export function overview(host: FeatureHost): Contribution {
     await target.host.navigation.goToLine(line, 'centre');
   }
 
-  // The strip is for the newest extract alone.
+  // The strip shows only the newest extract.
   const updateStrip = throttled(STRIP_INTERVAL_MS, () => {
     if ([...windows].findLast(isExtract) === own) wholeFile()?.strip.show(shown.rows.extract);
   });

@@ -10,7 +10,7 @@ const BAND_HEIGHT = 3;
 /** The sparsest band still gets this share of the strip's width and colour. */
 const FAINTEST = 0.35;
 
-export class Strip {
+export class MatchStrip {
   private canvas?: Canvas;
   private bands?: readonly Band[];
   private background: Rgb = [0, 0, 0];
@@ -46,7 +46,7 @@ export class Strip {
       height: -2 * inset,
     });
     const backing = blend(background, legibleOn(background), 0.15);
-    const ink: Rgb = legibleOn(background)[0] === 0 ? [0xb0, 0, 0] : [0xff, 0xc0, 0x40];
+    const color: Rgb = legibleOn(background)[0] === 0 ? [0xb0, 0, 0] : [0xff, 0xc0, 0x40];
     canvas.configure({ background: toHex(backing) });
     canvas.clear();
     // The densest are drawn last, so that their neighbours cannot hide them.
@@ -59,7 +59,7 @@ export class Strip {
         right: this.width,
         bottom: top + BAND_HEIGHT * this.scale,
       };
-      canvas.createRectangle(box, toHex(blend(backing, ink, strength)));
+      canvas.createRectangle(box, toHex(blend(backing, color, strength)));
     }
   }
 

@@ -1,4 +1,4 @@
-// A real entry for each of the summary's values.
+// Reads an example entry for each of the summary's values.
 import { logOf } from '../../../../log';
 import { type RankedValue, placeAt } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';

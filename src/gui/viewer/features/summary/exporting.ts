@@ -19,41 +19,39 @@ import {
   offeredTypes,
   saveFile,
 } from '../../saving';
-import type { Choice } from './choice';
-import type { Counting } from './counting';
+import type { RowSelection } from './row-selection';
+import type { ValueCounter } from './value-counter';
 import { describeCaveats } from './wording';
 
 const CHUNK_LENGTH = 64 * 1024;
 
-function cellsOf(value: string, { keys }: Counting): string[] {
+function cellsOf(value: string, { keys }: ValueCounter): string[] {
   return keys.length > 1 ? partsOf(value) : [value];
 }
 
 /** Each line is a count, the values as they are, and any sum, with tabs between. */
-export function copiedText({ rows, values }: Choice, counting: Counting): string {
+export function copiedText({ rows, values }: RowSelection, counter: ValueCounter): string {
   const counts = new Map(rows.map(({ value, count, figures }) => [value, [count, figures?.sum]]));
   // A value stays ticked when it is no longer listed.
   const unlisted = new Set(values.filter((value) => !counts.has(value)));
-  const table = counting.breakdown.taken;
+  const table = counter.breakdown.taken;
   for (let row = 0; row < table.size && unlisted.size > 0; row++)
     if (unlisted.delete(table.text(row)))
       counts.set(table.text(row), [table.countOf(row), table.figures.of(row)?.sum]);
   const lineOf = (value: string): string => {
     const [count = 0, sum = ''] = counts.get(value) ?? [];
-    return [count, ...cellsOf(value, counting), ...(counting.subject.summed ? [sum] : [])].join(
-      '\t',
-    );
+    return [count, ...cellsOf(value, counter), ...(counter.spec.summed ? [sum] : [])].join('\t');
   };
   return values.map(lineOf).join('\n');
 }
 
-/** The most frequent value comes first. The counts are those of one moment. */
+/** The most frequent value comes first. The counts are copied, since a followed log may grow. */
 function* savedText(
   table: Table,
-  counting: Counting,
+  counter: ValueCounter,
   format: SavedFormat | undefined,
 ): Generator<string> {
-  const names = countHeadings({ keys: counting.keys, table });
+  const names = countHeadings({ keys: counter.keys, table });
   const formatter = tableFormatter(format === 'jsonl' ? 'json' : format, names);
   const rows = byFrequency(table);
   const counts = table.counts.slice();
@@ -62,8 +60,8 @@ function* savedText(
   for (const [at, row] of rows.entries()) {
     const text = formatter.row([
       numberCell(counts[row]),
-      ...cellsOf(table.text(row), counting).map((cell) => cell || undefined),
-      ...(counting.subject.summed ? figureCells(table, row) : []),
+      ...cellsOf(table.text(row), counter).map((cell) => cell || undefined),
+      ...(counter.spec.summed ? figureCells(table, row) : []),
     ]);
     yield isArray ? `${at > 0 ? ',' : ''}\n${text.trimEnd()}` : text;
   }
@@ -71,14 +69,14 @@ function* savedText(
 }
 
 /** A file cannot say that its counts are partial, so only a whole count is saved. */
-export async function saveSummary(host: FeatureHost, counting: Counting): Promise<void> {
-  const { listing } = counting;
-  if (listing.state === 'counting')
+export async function saveSummary(host: FeatureHost, counter: ValueCounter): Promise<void> {
+  const { snapshot } = counter;
+  if (snapshot.state === 'counting')
     throw new UserError('Nothing was saved: the count has not ended yet.');
-  if (listing.state === 'stopped')
+  if (snapshot.state === 'stopped')
     throw new UserError('Nothing was saved: the count was stopped. F5 counts again.');
-  const table = counting.breakdown.taken;
-  const caveats = describeCaveats(counting);
+  const table = counter.breakdown.taken;
+  const caveats = describeCaveats(counter);
   const initialfile = `${host.file.names.stem}-summary.txt`;
   const path = await chooseFileToSave(host, {
     title: 'Save the summary as',
@@ -89,7 +87,7 @@ export async function saveSummary(host: FeatureHost, counting: Counting): Promis
   await saveFile(host, path, async (fd: number, abort: AbortSignal) => {
     const pace = pacer(abort);
     let held = '';
-    for (const text of savedText(table, counting, formatOfName(path))) {
+    for (const text of savedText(table, counter, formatOfName(path))) {
       held += text;
       if (held.length < CHUNK_LENGTH) continue;
       writeAll(fd, Buffer.from(held));

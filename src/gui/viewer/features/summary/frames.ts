@@ -16,7 +16,7 @@ import {
   pack,
 } from '../../../../tk';
 import { TABLE_FONT, defineTableFont } from './painter';
-import type { Role } from './subject';
+import type { FieldSlot } from './count-spec';
 
 /** Alt and a label's first letter choose that order. */
 export const ORDERS: Readonly<Record<ValueOrder, string>> = {
@@ -36,7 +36,7 @@ export interface Controls {
   readonly order: Variable<string>;
   readonly commands: Readonly<Record<FilterButton | OptionalButton | KeyCommand, () => unknown>> & {
     sort(order: ValueOrder): void;
-    listFields(role: Role): void;
+    listFields(slot: FieldSlot): void;
   };
 }
 
@@ -78,8 +78,8 @@ export interface Container extends SummaryWidgets {
   readonly isShown?: Variable<boolean>;
   /** Present if the list of fields is hidden until a button opens it. */
   readonly chooser?: {
-    readonly buttons: Readonly<Record<Role, Button>>;
-    open(role: Role): void;
+    readonly buttons: Readonly<Record<FieldSlot, Button>>;
+    open(slot: FieldSlot): void;
     close(): void;
   };
   readonly isNarrow?: boolean;

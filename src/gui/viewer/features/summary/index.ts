@@ -4,7 +4,7 @@ import type { Contribution, FeatureHost } from '../../host';
 import { withContext } from '../../model/chain';
 import { type SummaryActions, type SummaryState, Summary } from './summary';
 import { buildTab } from './tab-frames';
-import { type RowChoice, filtersOfRows } from './value-filters';
+import { type ChosenRows, filtersOfRows } from './value-filters';
 import { buildWindow } from './window-frames';
 
 const HIDING = 'hidden by the summary';
@@ -31,7 +31,7 @@ export function summary(host: FeatureHost): Contribution {
    * If the layout opens a viewer for each step, the summary moves to that of the first Hide. Later Hides change
    * that viewer in place.
    */
-  function filter(rows: RowChoice, state: SummaryState): void {
+  function filter(rows: ChosenRows, state: SummaryState): void {
     const filters = filtersOfRows(rows);
     // Context lines were not counted, so the last filter's context is set to 0 before the new step.
     const after = withContext(chain.steps, 0);
@@ -53,7 +53,8 @@ export function summary(host: FeatureHost): Contribution {
   }
 
   const undo = (): unknown => canUndo() && chain.undo(chain.steps.at(-1)?.id);
-  const showGone = (rows: RowChoice): unknown => layout.addStep(filtersOfRows(rows), { after: [] });
+  const showGone = (rows: ChosenRows): unknown =>
+    layout.addStep(filtersOfRows(rows), { after: [] });
   const actions: SummaryActions = { filter, showGone, canUndo, undo };
 
   const isTabShown = layout.holdsTabs ? window.app.variable(false) : undefined;

@@ -14,8 +14,8 @@ import { type GroupFigures, type RankedValue, partsOf } from '../../../../query'
 import { firstWhere } from '../../../../text';
 import type { Canvas, Rgb } from '../../../../tk';
 import { grouped } from '../../../../system/numbers';
-import type { Choice } from './choice';
-import type { Counting } from './counting';
+import type { RowSelection } from './row-selection';
+import type { ValueCounter } from './value-counter';
 import { figureText, isGone, restText, shareText, shortTimes, valueText } from './wording';
 
 export const TABLE_FONT = 'fontTEMP_summary';
@@ -32,7 +32,7 @@ const NARROWEST_VALUE = 240;
 const LEAST_CONTRAST = 7;
 
 /** `name` is also the canvas tag of the column's items. */
-interface Column {
+interface TableColumn {
   readonly name: string;
   readonly heading: string;
   readonly isNumber?: boolean;
@@ -49,7 +49,7 @@ export function defineTableFont({ app, style, settings }: AppWindow): void {
   );
 }
 
-export class Painter {
+export class TablePainter {
   rowHeight = 1;
 
   constructor(
@@ -74,12 +74,12 @@ export class Painter {
   }
 
   /** Draws from the row `top`. The headings take the height of one row. */
-  paint(counting: Counting, choice: Choice, top: number, hasFocus: boolean): void {
+  paint(counter: ValueCounter, selection: RowSelection, top: number, hasFocus: boolean): void {
     const { canvas, rowHeight } = this;
     const { colors } = this.window;
-    const selection = this.selectionColor;
+    const highlight = this.selectionColor;
     const width = canvas.measure('width');
-    const columns = this.columnsFor(counting, width);
+    const columns = this.columnsFor(counter, width);
     canvas.clear();
     this.fill(0, 0, width, rowHeight, colors.hover);
     let x = this.boxesEnd;
@@ -89,15 +89,15 @@ export class Painter {
     columns.forEach((column, at) =>
       this.write(column, column.heading, lefts[at], 0, colors.text, 'heading'),
     );
-    choice.rows
+    selection.rows
       .slice(top, top + Math.ceil(canvas.measure('height') / rowHeight) - 1)
       .forEach((row, index) => {
         const y = (index + 1) * rowHeight;
-        const isTicked = choice.ticked.has(row.value);
-        let ground = isTicked ? blend(colors.field, selection, 0.4) : colors.field;
-        if (top + index === choice.cursor)
-          ground = blend(colors.field, selection, hasFocus ? 1 : 0.65);
-        this.fill(0, y, width, rowHeight, ground);
+        const isTicked = selection.ticked.has(row.value);
+        let background = isTicked ? blend(colors.field, highlight, 0.4) : colors.field;
+        if (top + index === selection.cursor)
+          background = blend(colors.field, highlight, hasFocus ? 1 : 0.65);
+        this.fill(0, y, width, rowHeight, background);
         if (this.isNarrow && row.count > 0) {
           const length = Math.ceil(row.share * (width - this.boxesEnd));
           const line = this.px(2);
@@ -106,12 +106,12 @@ export class Painter {
             y + rowHeight - line,
             length,
             line,
-            blend(ground, colors.accent, 0.6),
+            blend(background, colors.accent, 0.6),
           );
         }
-        this.drawBox(y, isTicked, ground);
+        this.drawBox(y, isTicked, background);
         columns.forEach((column, at) => {
-          const color = readableOn(this.colorOf(column, row), ground);
+          const color = readableOn(this.colorOf(column, row), background);
           if (
             column.name === 'rest' ? row.shareOfRest === 0 : column.name === 'share' && isGone(row)
           )
@@ -133,37 +133,37 @@ export class Painter {
 
   /** In a narrow window, the columns after the value are dropped until the value has room. */
   private columnsFor(
-    { key, subject, listing, isCompared, order }: Counting,
+    { key, spec, snapshot, isCompared, order }: ValueCounter,
     width: number,
-  ): Column[] {
-    const { second, summed } = subject;
-    const timeOf = shortTimes(listing);
-    const most = listing.values.reduce((count, row) => Math.max(count, row.count), 0);
-    const timed = listing.values.find(({ first }) => !Number.isNaN(first));
+  ): TableColumn[] {
+    const { second, summed } = spec;
+    const timeOf = shortTimes(snapshot);
+    const most = snapshot.values.reduce((count, row) => Math.max(count, row.count), 0);
+    const timed = snapshot.values.find(({ first }) => !Number.isNaN(first));
     const sized = (
       name: string,
       heading: string,
       widest: string,
-      text: Column['text'],
+      text: TableColumn['text'],
       isNumber?: boolean,
-    ): Column => ({
+    ): TableColumn => ({
       name,
       heading,
       text,
       isNumber,
       width: Math.max(this.measure(heading), this.measure(widest)),
     });
-    const value: Column = {
+    const value: TableColumn = {
       name: 'value',
       heading: valueText(key),
       width: 0,
       text: (row) => valueText(second === undefined ? row.value : partsOf(row.value)[0]),
     };
-    const longest = (text: Column['text']): string =>
-      listing.values
+    const longest = (text: TableColumn['text']): string =>
+      snapshot.values
         .map((row) => text?.(row) ?? '')
         .reduce((a, b) => (b.length > a.length ? b : a), '');
-    const figure = (name: keyof GroupFigures, heading: string): Column => {
+    const figure = (name: keyof GroupFigures, heading: string): TableColumn => {
       const text = (row: RankedValue): string => figureText(row.figures?.[name]);
       return sized(name, heading, longest(text), text, true);
     };
@@ -177,12 +177,12 @@ export class Painter {
         true,
       ),
     ];
-    if (isCompared && listing.entriesInRest > 0)
-      columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, listing), true));
+    if (isCompared && snapshot.entriesInRest > 0)
+      columns.push(sized('rest', 'In rest', '>99.9%', (row) => restText(row, snapshot), true));
     if (this.isNarrow) {
       // A narrow table keeps "In rest" only when sorted by difference, and "Share" only for "gone" badges.
       if (order !== 'different') columns.length = 2;
-      if (!listing.values.some(isGone)) columns.splice(1, 1);
+      if (!snapshot.values.some(isGone)) columns.splice(1, 1);
     }
     if (summed !== undefined) columns.push(figure('sum', 'Sum'));
     columns.push(value);
@@ -213,7 +213,7 @@ export class Painter {
     return columns.toSpliced(columns.indexOf(value) + 1, 0, partner);
   }
 
-  private colorOf({ name }: Column, { value }: RankedValue): Rgb {
+  private colorOf({ name }: TableColumn, { value }: RankedValue): Rgb {
     const { text, quietText, accent } = this.window.colors;
     if (name === 'when') return accent;
 
@@ -223,7 +223,7 @@ export class Painter {
   }
 
   private write(
-    { width, isNumber }: Column,
+    { width, isNumber }: TableColumn,
     whole: string,
     left: number,
     top: number,
@@ -244,8 +244,8 @@ export class Painter {
     return cut(firstWhere(0, characters.length, (length) => this.measure(cut(length + 1)) > width));
   }
 
-  private drawBadge(column: Column, row: RankedValue, left: number, top: number): void {
-    const ground = THEME_COLORS.dark[isGone(row) ? 'accent' : 'warning'];
+  private drawBadge(column: TableColumn, row: RankedValue, left: number, top: number): void {
+    const background = THEME_COLORS.dark[isGone(row) ? 'accent' : 'warning'];
     const text = column.text?.(row) ?? '';
     const margin = this.px(ROW_PADDING);
     const width = this.measure(text);
@@ -254,12 +254,12 @@ export class Painter {
       top + margin,
       width + 2 * margin,
       this.rowHeight - 2 * margin,
-      ground,
+      background,
     );
-    this.write(column, text, left, top, legibleOn(ground), column.name);
+    this.write(column, text, left, top, legibleOn(background), column.name);
   }
 
-  private drawBox(top: number, isTicked: boolean, ground: Rgb): void {
+  private drawBox(top: number, isTicked: boolean, background: Rgb): void {
     const { accent, quietText } = this.window.colors;
     const size = this.px(BOX);
     const square = (inset: number, color: Rgb): void =>
@@ -270,8 +270,8 @@ export class Painter {
         size - 2 * inset,
         color,
       );
-    square(0, isTicked ? accent : blend(quietText, ground, 0.3));
-    square(this.px(1), ground);
+    square(0, isTicked ? accent : blend(quietText, background, 0.3));
+    square(this.px(1), background);
     if (isTicked) square(this.px(2), accent);
   }
 

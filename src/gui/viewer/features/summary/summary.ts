@@ -7,18 +7,18 @@ import type { FeatureHost } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
 import { summaryOf } from '../../model/heading';
 import { copiedText, saveSummary } from './exporting';
-import { Choice } from './choice';
-import { type Query, Counting } from './counting';
+import { RowSelection } from './row-selection';
+import { type ValueQuery, ValueCounter } from './value-counter';
 import { exampleOf } from './examples';
 import type { Container, Controls } from './frames';
 import { bindSummaryKeys } from './keys';
-import { type Role, type Subject, fieldsFor, withField } from './subject';
-import type { RowChoice } from './value-filters';
+import { type FieldSlot, type CountSpec, fieldsFor, withField } from './count-spec';
+import type { ChosenRows } from './value-filters';
 import { ValueList } from './value-list';
 import {
   describeCaveats,
   describeFigures,
-  describeListing,
+  describeCounts,
   describeSummed,
   describeTimes,
   isGone,
@@ -37,9 +37,9 @@ export interface SummaryState {
 }
 
 export interface SummaryActions {
-  filter(rows: RowChoice, state: SummaryState): void;
+  filter(rows: ChosenRows, state: SummaryState): void;
   /** Extracts from the whole log, since the viewer has no entry with these values. */
-  showGone(rows: RowChoice): void;
+  showGone(rows: ChosenRows): void;
   canUndo(): boolean;
   undo(): void;
 }
@@ -47,16 +47,16 @@ export interface SummaryActions {
 export class Summary {
   readonly container: Container;
   private readonly list: ValueList;
-  private readonly choice = new Choice();
+  private readonly selection = new RowSelection();
   private readonly narrowing: Variable<string>;
-  /** The order in force. It differs from `order` when that is `different` and there is nothing to compare. */
+  /** The order that is shown, which is `most` if `order` is `different` and there is nothing to compare. */
   private readonly shownOrder: Variable<string>;
   private order: ValueOrder;
-  private counting: Counting;
-  /** The role that the list of fields is choosing for, and the fields that it lists. */
-  private role: Role = 'key';
+  private counter: ValueCounter;
+  /** The slot that the list of fields is choosing for, and the fields that it lists. */
+  private slot: FieldSlot = 'key';
   private fieldNames: readonly (string | undefined)[] = [];
-  private toldFailure: unknown;
+  private reportedFailure: unknown;
   private shownDetail?: string;
 
   constructor(
@@ -70,17 +70,17 @@ export class Summary {
     this.narrowing = window.app.variable('');
     this.shownOrder = window.app.variable('');
     const commands = {
-      extract: () => this.filterByChoice(false),
-      hide: () => this.filterByChoice(true),
+      extract: () => this.filterBySelection(false),
+      hide: () => this.filterBySelection(true),
       undo: () => actions.undo(),
       close: () => this.close(),
       sort: (wanted: ValueOrder) => this.sort(wanted),
       cancel: () => this.cancel(),
-      recount: () => this.count(this.counting.subject),
-      listFields: (role: Role) => this.showFields(role),
-      copy: () => copyToClipboard(window.app.root, copiedText(this.choice, this.counting)),
-      save: () => saveSummary(host, this.counting),
-      column: () => toggleColumn(model.shown, this.counting.key),
+      recount: () => this.count(this.counter.spec),
+      listFields: (slot: FieldSlot) => this.showFields(slot),
+      copy: () => copyToClipboard(window.app.root, copiedText(this.selection, this.counter)),
+      save: () => saveSummary(host, this.counter),
+      column: () => toggleColumn(model.shown, this.counter.key),
       help: () => host.opener.openHelp('shofil.hlp'),
     };
     const controls = { narrowing: this.narrowing, order: this.shownOrder, commands };
@@ -89,22 +89,22 @@ export class Summary {
     this.list = new ValueList(
       window,
       table,
-      this.choice,
-      () => this.counting,
+      this.selection,
+      () => this.counter,
       (value) => this.filter([value], false),
       isNarrow,
     );
-    this.counting = this.newCounting({ key });
+    this.counter = this.newCounter({ key });
     bindSummaryKeys(this.container, this.list.canvas, controls);
     fields.bind('<<ListboxSelect>>', () => this.chooseField());
-    this.choice.changed.listen(() => this.showChoice());
+    this.selection.changed.listen(() => this.showSelection());
 
     const closing = new AbortController();
     outer.onDestroy(() => {
       closing.abort();
-      this.counting.close();
+      this.counter.close();
     });
-    this.narrowing.onChange(() => this.ask(), closing.signal);
+    this.narrowing.onChange(() => this.applyQuery(), closing.signal);
     model.shown.replaced.listenUntil(closing.signal, () => this.followViewer());
     window.restyled.listenUntil(closing.signal, () => this.restyle());
     this.restyle();
@@ -128,7 +128,7 @@ export class Summary {
     this.container.top?.destroy();
   }
 
-  private get query(): Query {
+  private get query(): ValueQuery {
     return { order: this.order, part: this.narrowing.get() };
   }
 
@@ -140,42 +140,42 @@ export class Summary {
 
   /** Escape stops the count, or else clears the narrowing text, or else closes. */
   private cancel(): void {
-    if (this.container.canStopCount && this.counting.stop()) return;
+    if (this.container.canStopCount && this.counter.stop()) return;
     if (this.narrowing.get() === '') return this.close();
     this.narrowing.set('');
     this.list.canvas.focus();
   }
 
-  private newCounting(subject: Subject): Counting {
+  private newCounter(spec: CountSpec): ValueCounter {
     const { source, filters } = this.host.model.shown;
-    const counting = new Counting(source, filters, subject, this.query);
-    counting.changed.listen(() => this.show());
-    return counting;
+    const counter = new ValueCounter(source, filters, spec, this.query);
+    counter.changed.listen(() => this.show());
+    return counter;
   }
 
-  private count(subject: Subject): void {
-    const old = this.counting;
-    this.counting = this.newCounting(subject);
+  private count(spec: CountSpec): void {
+    const old = this.counter;
+    this.counter = this.newCounter(spec);
     // The old count closes last, so that the new one can take over its scans.
     old.close();
-    this.choice.clear();
+    this.selection.clear();
     this.show();
   }
 
   /** A hidden summary catches up when it is shown. */
   private followViewer(): void {
     const { source, filters } = this.host.model.shown;
-    const { counting } = this;
-    const isOtherText = source.document !== counting.document;
+    const { counter } = this;
+    const isOtherText = source.document !== counter.document;
     if (this.container.isShown?.get() === false) {
       // The old text is about to be closed, so no example may be read from it.
-      if (isOtherText) counting.close();
-    } else if (isOtherText || filters !== counting.filters) this.count(counting.subject);
+      if (isOtherText) counter.close();
+    } else if (isOtherText || filters !== counter.filters) this.count(counter.spec);
     else this.showKey();
   }
 
   private showKey(): void {
-    const { key, second, summed } = this.counting.subject;
+    const { key, second, summed } = this.counter.spec;
     const { chooser, buttons } = this.container;
     const isColumn = this.host.model.shown.columns?.includes(key);
     const label = (name: string | undefined): string =>
@@ -188,36 +188,35 @@ export class Summary {
 
   private chooseField(): void {
     const { selectedIndex } = this.container.fields;
-    const { subject } = this.counting;
-    if (selectedIndex === undefined || this.fieldNames[selectedIndex] === subject[this.role])
-      return;
-    if (this.role !== 'summed') this.narrowing.set('');
-    this.count(withField(subject, this.role, this.fieldNames[selectedIndex]));
+    const { spec } = this.counter;
+    if (selectedIndex === undefined || this.fieldNames[selectedIndex] === spec[this.slot]) return;
+    if (this.slot !== 'summed') this.narrowing.set('');
+    this.count(withField(spec, this.slot, this.fieldNames[selectedIndex]));
   }
 
   private sort(order: ValueOrder): void {
-    if (order === 'different' && !this.counting.isCompared) return;
+    if (order === 'different' && !this.counter.isCompared) return;
     this.order = order;
-    this.ask();
+    this.applyQuery();
   }
 
-  private ask(): void {
-    this.counting.ask(this.query);
-    this.shownOrder.set(this.counting.order);
-    this.choice.rewind();
+  private applyQuery(): void {
+    this.counter.setQuery(this.query);
+    this.shownOrder.set(this.counter.order);
+    this.selection.rewind();
   }
 
-  /** Waits for the listing, since Return may come before the list has been narrowed to what was typed. */
-  private async filterByChoice(hide: boolean): Promise<void> {
-    await this.counting.untilAnswered();
-    if (this.isOpen) this.filter(this.choice.values, hide);
+  /** Waits for the ranking, since Return may come before the list has been narrowed to what was typed. */
+  private async filterBySelection(hide: boolean): Promise<void> {
+    await this.counter.untilAnswered();
+    if (this.isOpen) this.filter(this.selection.values, hide);
   }
 
   private filter(values: readonly string[], hide: boolean): void {
-    const { key, keys, order, document, listing } = this.counting;
+    const { key, keys, order, document, snapshot } = this.counter;
     if (values.length === 0) return;
-    if (keys.includes('pattern') && listing.rules) patternsOf(document).adopt(listing.rules);
-    const gone = new Set(listing.values.filter(isGone).map(({ value }) => value));
+    if (keys.includes('pattern') && snapshot.rules) patternsOf(document).adopt(snapshot.rules);
+    const gone = new Set(snapshot.values.filter(isGone).map(({ value }) => value));
     if (!hide && values.every((value) => gone.has(value)))
       return this.actions.showGone({ keys, values, hide });
     this.actions.filter(
@@ -241,27 +240,27 @@ export class Summary {
   }
 
   private show(): void {
-    const { counting, container, host } = this;
-    const { listing, filters, failure } = counting;
+    const { counter, container, host } = this;
+    const { snapshot, filters, failure } = counter;
     const { source } = host.model.shown;
     const title = [`Summary --- ${host.file.names.short}`, ...filters.map(summaryOf)].join(' > ');
     container.top?.wm({ title: title.slice(0, LONGEST_TITLE) });
     // Numeric fields are listed only when the chooser opens, since finding them reads samples.
-    if (this.role !== 'summed') this.showFields();
+    if (this.slot !== 'summed') this.showFields();
     this.showKey();
-    this.shownOrder.set(counting.order);
-    container.orders.different.configure({ state: counting.isCompared ? 'normal' : 'disabled' });
-    const caveats = describeCaveats(counting, container.canStopCount);
-    const isCounting = listing.state === 'counting';
+    this.shownOrder.set(counter.order);
+    container.orders.different.configure({ state: counter.isCompared ? 'normal' : 'disabled' });
+    const caveats = describeCaveats(counter, container.canStopCount);
+    const isCounting = snapshot.state === 'counting';
     // Progress shares the line that is always there, so that the table does not jump.
     container.status.configure({
-      text: [isCounting && caveats, describeListing(counting)].filter(Boolean).join('   '),
+      text: [isCounting && caveats, describeCounts(counter)].filter(Boolean).join('   '),
     });
     this.showLine(container.caveats, isCounting ? '' : caveats);
-    this.showLine(container.figures, listing.figures ? describeFigures(listing.figures) : '');
-    this.choice.setRows(listing.values);
-    if (failure === this.toldFailure) return;
-    this.toldFailure = failure;
+    this.showLine(container.figures, snapshot.figures ? describeFigures(snapshot.figures) : '');
+    this.selection.setRows(snapshot.values);
+    if (failure === this.reportedFailure) return;
+    this.reportedFailure = failure;
     if (failure instanceof FileChangedError) source.checkFile();
     else if (failure !== undefined) host.window.report(failure);
   }
@@ -272,31 +271,31 @@ export class Summary {
     else pack({ side: 'top', fill: 'x', pady: 2, before: this.container.table.path }, label);
   }
 
-  private showFields(role: Role = this.role): void {
-    const { document, subject } = this.counting;
-    const names = fieldsFor(role, subject, document);
-    if (role === this.role && names.join('\n') === this.fieldNames.join('\n')) return;
-    this.role = role;
+  private showFields(slot: FieldSlot = this.slot): void {
+    const { document, spec } = this.counter;
+    const names = fieldsFor(slot, spec, document);
+    if (slot === this.slot && names.join('\n') === this.fieldNames.join('\n')) return;
+    this.slot = slot;
     this.fieldNames = names;
-    const none = role === 'summed' && names.length === 1 ? '(no field is a number)' : '(nothing)';
+    const none = slot === 'summed' && names.length === 1 ? '(no field is a number)' : '(nothing)';
     this.container.fields.setItems(
       names.map((name) => (name === undefined ? none : valueText(name))),
     );
-    this.container.fields.select(names.indexOf(subject[role]));
+    this.container.fields.select(names.indexOf(spec[slot]));
   }
 
-  private showChoice(): void {
+  private showSelection(): void {
     const { buttons, detail } = this.container;
-    const { current, ticked, values } = this.choice;
+    const { current, ticked, values } = this.selection;
     const state = values.length > 0 ? 'normal' : 'disabled';
     const [extract, hide] = this.container.filterLabels(ticked.size);
     buttons.extract.configure({ state, text: extract });
     buttons.hide.configure({ state, text: hide });
     buttons.undo?.configure({ state: this.actions.canUndo() ? 'normal' : 'disabled' });
-    const times = current ? describeTimes(current, this.counting.listing.clock) : '';
-    const figures = current ? describeSummed(current, this.counting) : '';
-    const text = current ? rowText(current.value, this.counting) : '';
-    const example = current && exampleOf(this.counting.document, current);
+    const times = current ? describeTimes(current, this.counter.snapshot.clock) : '';
+    const figures = current ? describeSummed(current, this.counter) : '';
+    const text = current ? rowText(current.value, this.counter) : '';
+    const example = current && exampleOf(this.counter.document, current);
     const runs = [
       { text: figures && `${figures}\n`, tags: [] },
       { text: times && !figures ? `${times}\n` : '', tags: ['times'] },

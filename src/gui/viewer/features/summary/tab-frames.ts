@@ -4,7 +4,7 @@ import { grouped } from '../../../../system/numbers';
 import { type Frame, type Variable, pack } from '../../../../tk';
 import { focusAtOnce } from '../../panel-keys';
 import { type Container, type Controls, addButton, buildWidgets } from './frames';
-import type { Role } from './subject';
+import type { FieldSlot } from './count-spec';
 
 const FIELDS_IN_VIEW = 8;
 const ROW = { side: 'top', fill: 'x', padx: 3, pady: 2 } as const;
@@ -44,8 +44,8 @@ export function buildTab(
   });
   const { fields, buttons, detail, status } = widgets;
   const close = (): void => fieldList.hide();
-  function open(role: Role): void {
-    controls.commands.listFields(role);
+  function open(slot: FieldSlot): void {
+    controls.commands.listFields(slot);
     pack({ ...ROW, before: sorting.path }, fieldList);
     focusAtOnce(fields);
   }

@@ -1,7 +1,7 @@
 // The filters that keep or hide the chosen rows of a count by one field or by two.
 import { type Filter, eitherOf, filterOfValues, partsOf } from '../../../../query';
 
-export interface RowChoice {
+export interface ChosenRows {
   readonly keys: readonly string[];
   readonly values: readonly string[];
   readonly hide: boolean;
@@ -11,7 +11,7 @@ function either(filters: readonly Filter[]): Filter[] {
   return eitherOf(filters.map((filter) => [filter]));
 }
 
-export function filtersOfRows({ keys: [key, second], values, hide }: RowChoice): Filter[] {
+export function filtersOfRows({ keys: [key, second], values, hide }: ChosenRows): Filter[] {
   if (second === undefined) return [filterOfValues({ key, values, hide })];
   const partners = new Map<string, string[]>();
   for (const [first, other] of values.map(partsOf))

@@ -10,7 +10,7 @@ import {
 } from '../../../../query';
 import { grouped, counted } from '../../../../system/numbers';
 import { percent } from '../../model/jobs';
-import type { Counting, Listing } from './counting';
+import type { ValueCounter, CountSnapshot } from './value-counter';
 
 const LONGEST_VALUE = 2000;
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
@@ -23,7 +23,7 @@ export function shareText(share: number): string {
 }
 
 /** The "In rest" cell. Until the count is whole, a new value may still turn up in the rest, so it is "new?". */
-export function restText({ shareOfRest }: RankedValue, { state }: Listing): string {
+export function restText({ shareOfRest }: RankedValue, { state }: CountSnapshot): string {
   if (shareOfRest === undefined) return '?';
   return shareOfRest > 0 ? shareText(shareOfRest) : state === 'whole' ? 'new' : 'new?';
 }
@@ -38,7 +38,7 @@ export function valueText(value: string): string {
 }
 
 /** A row's value, or its pair of values. */
-export function rowText(value: string, { keys }: Counting): string {
+export function rowText(value: string, { keys }: ValueCounter): string {
   return (keys.length > 1 ? partsOf(value) : [value]).map(valueText).join('  ·  ');
 }
 
@@ -52,7 +52,7 @@ export function figureText(number: number | undefined): string {
 
 export function describeSummed(
   { figures }: RankedValue,
-  { subject: { summed } }: Counting,
+  { spec: { summed } }: ValueCounter,
 ): string {
   if (summed === undefined) return '';
   if (!figures) return `No number in ${valueText(summed)}.`;
@@ -62,7 +62,7 @@ export function describeSummed(
 }
 
 /** Returns a formatter for the rows' times that leaves out the day or the year if they all share it. */
-export function shortTimes({ values, clock }: Listing): (time: number) => string {
+export function shortTimes({ values, clock }: CountSnapshot): (time: number) => string {
   const times = values.flatMap(({ first, last }) => (Number.isNaN(first) ? [] : [first, last]));
   if (!clock || times.length === 0) return () => '';
   const [earliest, latest] = [Math.min(...times), Math.max(...times)].map((time) =>
@@ -99,18 +99,27 @@ export function describeFigures({ minimum, median, percentile99, maximum }: Numb
 }
 
 /** Says what was counted, and how much of it is listed. */
-export function describeListing({
-  listing,
+export function describeCounts({
+  snapshot,
   isCompared,
   keys,
   count: { source },
-}: Counting): string {
-  const { state, values, matching, distinct, entries, entriesInRest, unlisted, gone = 0 } = listing;
+}: ValueCounter): string {
+  const {
+    state,
+    values,
+    matching,
+    distinct,
+    entries,
+    entriesInRest,
+    unlisted,
+    gone = 0,
+  } = snapshot;
   const noun = keys.length > 1 ? 'pair' : 'value';
   const listedGone = values.filter(isGone).length;
   const listed = values.length - listedGone;
   const isGrowing =
-    state === 'counting' || (state === 'whole' && (source.isReading || listing.isBehind));
+    state === 'counting' || (state === 'whole' && (source.isReading || snapshot.isBehind));
   return [
     `${unlisted > 0 ? 'More than ' : ''}${counted(distinct, noun, `${noun}s`)} in ${counted(entries, 'entry', 'entries')}`,
     isGrowing ? ' so far' : '',
@@ -125,10 +134,10 @@ export function describeListing({
 
 /** Says why the counts are not those of the whole log. Empty if they are. */
 export function describeCaveats(
-  { listing, count: { source, progress } }: Counting,
+  { snapshot, count: { source, progress } }: ValueCounter,
   canStop?: boolean,
 ): string {
-  const { state, distinct, unlisted, hasTail } = listing;
+  const { state, distinct, unlisted, hasTail } = snapshot;
   return [
     state === 'counting' && `Counting... ${percent(progress)}${canStop ? '  (Escape stops)' : ''}`,
     state === 'stopped' && 'STOPPED: these counts are of a part of the log only. F5 counts again.',

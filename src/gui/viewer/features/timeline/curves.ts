@@ -1,5 +1,6 @@
 // A number's median and 99th percentile in each bar, and the scale that they are drawn on.
 import type { NumberFigures } from '../../../../query';
+import { roundedUp } from './plot';
 
 export const CURVES = [
   { figure: 'median', name: 'median' },
@@ -10,14 +11,6 @@ export interface Curves {
   readonly key: string;
   /** The figures of each bar, or undefined for a bar with no numbers. */
   readonly figures: readonly (NumberFigures | undefined)[];
-}
-
-const ROUND_NUMBERS = [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10];
-
-function roundedUp(size: number): number {
-  if (size <= 0) return 0;
-  const unit = 10 ** Math.floor(Math.log10(size));
-  return unit * (ROUND_NUMBERS.find((each) => each * unit >= size) ?? 10);
 }
 
 /** A scale with round ends that includes 0, or undefined if there is nothing to draw. */

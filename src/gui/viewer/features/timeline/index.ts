@@ -16,11 +16,11 @@ import type { Frame, MenuItem, Widget } from '../../../../tk';
 import type { Command, Contribution, FeatureHost } from '../../host';
 import { createChanges } from '../../model/changes';
 import { percent } from '../../model/jobs';
-import { Counting } from './counting';
+import { TimeCounter } from './time-counter';
 import type { Control } from './painter';
 import { rangeFilters, stepsBefore } from './range-filters';
-import { Strip } from './strip';
-import { stepWord } from './words';
+import { TimelineStrip } from './strip';
+import { stepWord } from './wording';
 
 const DRAW_INTERVAL_MS = 350;
 const MARK_INTERVAL_MS = 50;
@@ -31,7 +31,7 @@ const JOB = 'Finding the time';
 
 function viewTimes(
   { view }: FeatureHost,
-  { document, barsClock: clock }: Counting,
+  { document, barsClock: clock }: TimeCounter,
 ): TimeRange | undefined {
   const timeOf = (row: Row | undefined): number => {
     const start = row && startOfEntry(document, row.offset);
@@ -51,7 +51,7 @@ function viewTimes(
 
 async function goTo(
   { model: { jobs }, navigation }: FeatureHost,
-  { document, barsClock: clock }: Counting,
+  { document, barsClock: clock }: TimeCounter,
   time: number,
 ): Promise<void> {
   jobs.cancel(JOB);
@@ -75,44 +75,43 @@ export function timeline(host: FeatureHost): Contribution {
   const { model, view, window, layout, initial, closed } = host;
   const { shown, plotted } = model;
   const changes = host.file.shared(createChanges);
-  // In a classic window, the report of changes brings the timeline with it. A workbench saves its own choice.
   const isFixed = !!layout.keepsTimeline;
+  // --changes also opens the timeline, unless the layout has its own and has saved it as off.
   const comesWithReport = !!initial.changes && !isFixed;
   const isOn = window.app.variable(
     !!initial.timeline || comesWithReport || !!initial.plot || !!initial.barWidth,
   );
   plotted.choose(initial.plot);
   let barWidth = initial.barWidth ? intervalOf(initial.barWidth) : undefined;
-  let strip: Strip | undefined;
-  let counting: Counting | undefined;
+  let strip: TimelineStrip | undefined;
+  let counter: TimeCounter | undefined;
 
-  const draw = throttled(DRAW_INTERVAL_MS, () => counting && strip?.draw());
-  const markView = throttled(MARK_INTERVAL_MS, () => counting && strip?.markView());
+  const draw = throttled(DRAW_INTERVAL_MS, () => counter && strip?.draw());
+  const markView = throttled(MARK_INTERVAL_MS, () => counter && strip?.markView());
 
   function recount(): void {
-    counting?.close();
-    counting = undefined;
+    counter?.close();
+    counter = undefined;
     if (closed.aborted) return;
-    // A workbench's count is not a job: the user did not ask for it, and presses Escape to leave a field or
-    // panel.
-    if (isOn.get()) counting = new Counting(model, draw, !isFixed);
-    strip?.setCounting(counting);
+    // A fixed timeline's count is not a job, or the Escape that leaves a field or a panel would stop it.
+    if (isOn.get()) counter = new TimeCounter(model, draw, !isFixed);
+    strip?.setCounter(counter);
   }
 
   function build(parent: Frame): Widget {
-    strip = new Strip(
+    strip = new TimelineStrip(
       window,
       parent,
       {
-        goTo: (time) => counting && goTo(host, counting, time),
+        goTo: (time) => counter && goTo(host, counter, time),
         extract: (range) =>
-          counting &&
-          layout.addStep(rangeFilters(counting, range), {
-            after: stepsBefore(model.chain.steps, counting, range),
+          counter &&
+          layout.addStep(rangeFilters(counter, range), {
+            after: stepsBefore(model.chain.steps, counter, range),
           }),
         episodes: () => changes.episodes,
         turnOff: () => isOn.set(false),
-        viewTimes: () => counting && viewTimes(host, counting),
+        viewTimes: () => counter && viewTimes(host, counter),
         numbers: () => numbersToPlot(host),
         barWidth: () => barWidth,
         chooseBarWidth(step): void {
@@ -123,7 +122,7 @@ export function timeline(host: FeatureHost): Contribution {
       },
       isFixed,
     );
-    if (counting) strip.setCounting(counting);
+    if (counter) strip.setCounter(counter);
     return strip.canvas;
   }
 
@@ -132,16 +131,16 @@ export function timeline(host: FeatureHost): Contribution {
     strip?.focus();
   }
 
-  function offer(control: Control): void {
+  function openMenu(control: Control): void {
     if (!isOn.get()) isOn.set(true);
-    strip?.offer(control);
+    strip?.openMenu(control);
   }
 
   const chooseWidth: Command = {
     label: 'Bar width...',
     menu: 'View/entries',
     keys: ['B'],
-    run: () => offer('widths'),
+    run: () => openMenu('widths'),
   };
 
   isOn.onChange(recount);
@@ -151,20 +150,25 @@ export function timeline(host: FeatureHost): Contribution {
   });
   changes.changed.listenUntil(closed, draw);
   shown.replaced.listen((replacement) => {
-    if (!counting) return;
-    const isSame = replacement === 'same-text' && counting.filters === shown.filters;
-    if (!isSame || counting.document !== shown.rows.document || counting.count.isStopped) recount();
+    if (!counter) return;
+    const isSame = replacement === 'same-text' && counter.filters === shown.filters;
+    if (!isSame || counter.document !== shown.rows.document || counter.count.isStopped) recount();
   });
-  view.drawn.listen(() => counting && markView());
+  view.drawn.listen(() => counter && markView());
   closed.addEventListener('abort', recount);
   if (isOn.get())
-    window.app.root.onceMapped(() => setTimeout(() => counting ?? recount(), AFTER_FIRST_PAGE_MS));
+    window.app.root.onceMapped(() => setTimeout(() => counter ?? recount(), AFTER_FIRST_PAGE_MS));
   return {
     panels: [{ id: 'timeline', title: 'Timeline', side: 'above', isOn, build }],
     commands: [
       { label: 'Timeline', menu: 'View/entries', keys: ['t'], tool: 'Timeline', toggles: isOn },
       { label: 'Choose a time on the timeline', menu: 'View/entries', keys: ['T'], run: enter },
-      { label: 'Plot a number...', menu: 'View/entries', keys: ['v'], run: () => offer('numbers') },
+      {
+        label: 'Plot a number...',
+        menu: 'View/entries',
+        keys: ['v'],
+        run: () => openMenu('numbers'),
+      },
       ...(isFixed ? [chooseWidth] : []),
     ],
     inherited: () => ({ timeline: isOn.get() }),

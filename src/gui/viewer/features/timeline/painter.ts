@@ -1,13 +1,13 @@
-// Draws the timeline. Each layer has a tag, so that pointing and scrolling leave the bars alone.
+// Draws the timeline. Each layer has a tag, so that pointing and scrolling do not redraw the bars.
 import type { AppWindow } from '../../../../kit';
 import { LEVEL_NAMES } from '../../../../log';
 import { type Bar, type Episode, type TimeRange, ticksOf, wallAt } from '../../../../query';
 import type { Canvas, Point } from '../../../../tk';
 import { grouped } from '../../../../system/numbers';
 import { type Curves, CURVES, scaleOf } from './curves';
-import { type Inks, inksOf } from './inks';
+import { type TimelineColors, timelineColors } from './colors';
 import { type Area, type Plot, type BarRange, sum, wholeCount } from './plot';
-import { dateOf, roughly } from './words';
+import { dateOf, abbreviated } from './wording';
 
 // Lengths in pixels at 96 dpi.
 const MARGIN = 6;
@@ -22,9 +22,9 @@ export type Control = 'numbers' | 'widths';
 
 const OWN_SCALE = ' (right scale)';
 
-export class Painter {
+export class TimelinePainter {
   private readonly font: string;
-  private inks!: Inks;
+  private colors!: TimelineColors;
   private lineHeight = 0;
   private gutter = 0;
   private width = 0;
@@ -52,10 +52,10 @@ export class Painter {
   }
 
   restyle(): void {
-    this.inks = inksOf(this.window.colors);
+    this.colors = timelineColors(this.window.colors);
     this.lineHeight = this.window.app.fonts.lineHeight(this.font);
     this.gutter = this.widthOf('800M') + this.px(MARGIN + 2);
-    this.canvas.configure({ background: this.inks.ground, height: this.height });
+    this.canvas.configure({ background: this.colors.background, height: this.height });
   }
 
   /** A slim strip has room only for the message that says why there are no bars. */
@@ -93,14 +93,14 @@ export class Painter {
     };
   }
 
-  excuse(text: string): void {
+  emptyMessage(text: string): void {
     const x = Math.max(this.px(MARGIN), (this.width - this.widthOf(text)) / 2);
-    if (this.isSlim) this.write(text, this.px(MARGIN), this.px(2), this.inks.quietText, 'note');
-    else this.write(text, x, (this.baseline + this.px(MARGIN)) / 2, this.inks.text, 'note');
+    if (this.isSlim) this.write(text, this.px(MARGIN), this.px(2), this.colors.quietText, 'note');
+    else this.write(text, x, (this.baseline + this.px(MARGIN)) / 2, this.colors.text, 'note');
   }
 
   note(text: string): void {
-    this.write(text, this.gutter, this.px(4) + this.lineHeight, this.inks.warning, 'note');
+    this.write(text, this.gutter, this.px(4) + this.lineHeight, this.colors.warning, 'note');
   }
 
   chart(plot: Plot, curves: Curves | undefined): void {
@@ -113,7 +113,7 @@ export class Painter {
 
   /** Draws the control that chooses a number. For a single bar, the legend has its figures. */
   legend(curves: Curves | undefined, bar: number | undefined): void {
-    const { canvas, inks } = this;
+    const { canvas, colors } = this;
     const y = this.px(4);
     const figures = bar === undefined ? undefined : curves?.figures[bar];
     canvas.clear('legend');
@@ -122,16 +122,16 @@ export class Painter {
       left -= this.widthOf(text);
       this.write(text, left, y, fill, 'legend');
     };
-    put(`${curves?.key ?? 'Plot a number'} ▾`, inks.accent);
+    put(`${curves?.key ?? 'Plot a number'} ▾`, colors.accent);
     for (const { figure, name } of curves ? CURVES.toReversed() : []) {
       left -= this.px(WORD_GAP);
-      put(figures ? `${name} ${roughly(figures[figure])}` : name, inks.quietText);
+      put(figures ? `${name} ${abbreviated(figures[figure])}` : name, colors.quietText);
       const top = y + Math.round(this.lineHeight / 2) - this.px(1);
       const right = left - this.px(4);
       left = right - this.px(WORD_GAP);
       canvas.createRectangle(
         { left, top, right, bottom: top + this.px(2) },
-        inks[figure],
+        colors[figure],
         'legend',
       );
     }
@@ -139,31 +139,31 @@ export class Painter {
   }
 
   /** Draws the control that chooses the bars' width, after the legend has been drawn. */
-  widths(text: string): void {
+  widths(): void {
     if (!this.control) return;
-    const label = `${text} ▾`;
+    const label = 'Bar width ▾';
     const right = this.control.left - this.px(WORD_GAP);
     this.widthControl = { ...this.control, left: right - this.widthOf(label), right };
     this.canvas.clear('widths');
-    this.write(label, this.widthControl.left, this.px(4), this.inks.accent, 'widths');
+    this.write(label, this.widthControl.left, this.px(4), this.colors.accent, 'widths');
   }
 
   /** Writes the title and the counts by level, worst first, and then a hint if there is room. */
   caption(plot: Plot, title: string, total: Bar, hint: string, hasCurves: boolean): void {
-    const { canvas, inks } = this;
+    const { canvas, colors } = this;
     const y = this.px(4);
     const control = this.widthControl ?? this.control;
     const end = control ? control.left - this.px(WORD_GAP) : this.width;
     canvas.clear('caption');
-    let x = this.gutter + this.write(title, this.gutter, y, inks.text, 'caption');
+    let x = this.gutter + this.write(title, this.gutter, y, colors.text, 'caption');
     const hasLevels = sum(total.levels) > total.levels[0];
     const keys = LEVEL_NAMES.map((name, level) => ({
       text: `${name || 'no level'} ${grouped(total.levels[level])}`,
-      fill: inks.levels[level],
+      fill: colors.levels[level],
     }))
       .filter((_, level) => hasLevels && total.levels[level] > 0)
       .reverse();
-    const whole = { text: `whole log ${grouped(wholeCount(total))}`, fill: inks.wholeLog };
+    const whole = { text: `whole log ${grouped(wholeCount(total))}`, fill: colors.wholeLog };
     if (plot.hasRest) keys.push(whole);
     const fits = (extra: string = ''): boolean =>
       x +
@@ -183,27 +183,27 @@ export class Painter {
         'caption',
       );
       x = left + side + this.px(4);
-      x += this.write(text, x, y, inks.quietText, 'caption');
+      x += this.write(text, x, y, colors.quietText, 'caption');
     }
     const hintX = Math.min(end, plot.area.right) - this.widthOf(hint);
     if (hintX > x + 2 * this.px(WORD_GAP))
-      this.write(hint, hintX, y, inks.quietText, 'caption hint');
+      this.write(hint, hintX, y, colors.quietText, 'caption hint');
   }
 
-  choice(plot: Plot, stretch: BarRange | undefined): void {
-    const { canvas, inks } = this;
+  selection(plot: Plot, range: BarRange | undefined): void {
+    const { canvas, colors } = this;
     canvas.clear('choice');
-    if (!stretch) return;
-    const area = plot.areaOf(stretch);
-    canvas.createRectangle(area, inks.chosen, 'choice behind');
+    if (!range) return;
+    const area = plot.areaOf(range);
+    canvas.createRectangle(area, colors.chosen, 'choice behind');
     canvas.lower('behind');
     for (const left of [area.left - this.px(1), area.right - this.px(1)])
-      canvas.createRectangle({ ...area, left, right: left + this.px(1) }, inks.accent, 'choice');
+      canvas.createRectangle({ ...area, left, right: left + this.px(1) }, colors.accent, 'choice');
   }
 
   /** Draws a flag at each onset and end. Where labels overlap, the earlier episode in the list keeps its own. */
   episodes(plot: Plot, episodes: readonly Episode[]): void {
-    const { canvas, inks } = this;
+    const { canvas, colors } = this;
     const { top, bottom } = plot.area;
     const { from, to } = plot.timesOf(plot.all);
     const labels: Area[] = [];
@@ -226,18 +226,18 @@ export class Painter {
       if (labels.some((other) => other.left < box.right && box.left < other.right)) return;
       labels.push(box);
       canvas.createRectangle(box, fill, 'episode');
-      this.write(text, left + this.px(MARGIN / 2), top, inks.ground, 'episode flag');
+      this.write(text, left + this.px(MARGIN / 2), top, colors.background, 'episode flag');
     };
     episodes.forEach(({ onset, end }, rank) => {
-      const fill = rank === 0 ? inks.trouble : inks.quietText;
+      const fill = rank === 0 ? colors.trouble : colors.quietText;
       flag(onset, rank === 0 ? 'Trouble began' : 'Also began', fill, 'left');
       flag(end, 'Ended', fill, 'right');
     });
   }
 
-  /** A needle stands at the top row's time, and a line along the axis reaches to the bottom row's. */
+  /** Marks the top row's time with a vertical line, and underlines the axis up to the bottom row's time. */
   viewMark(plot: Plot, view: TimeRange | undefined): void {
-    const { canvas, inks } = this;
+    const { canvas, colors } = this;
     canvas.clear('view');
     if (!view) return;
     const { top, bottom } = plot.area;
@@ -245,15 +245,15 @@ export class Painter {
     const [left, right] = [x, plot.xOf(view.to)].sort((a, b) => a - b);
     const size = this.px(4);
     const needle = { left: x, top, right: x + this.px(1), bottom };
-    canvas.createRectangle(needle, inks.text, 'view needle');
+    canvas.createRectangle(needle, colors.text, 'view needle');
     const reach = { left, top: bottom, right: right + this.px(1), bottom: bottom + this.px(3) };
-    canvas.createRectangle(reach, inks.text, 'view');
+    canvas.createRectangle(reach, colors.text, 'view');
     const head = [
       { x: x - size, y: top - size },
       { x: needle.right + size, y: top - size },
       { x: (x + needle.right) / 2, y: top + this.px(2) },
     ];
-    canvas.createPolygon(head, inks.text, 'view');
+    canvas.createPolygon(head, colors.text, 'view');
   }
 
   private get baseline(): number {
@@ -266,7 +266,7 @@ export class Painter {
 
   /** A curve has a gap where a bar has no number, and an outline that sets it off from the bars. */
   private curves(plot: Plot, curves: Curves): void {
-    const { canvas, inks } = this;
+    const { canvas, colors } = this;
     const { top, right, bottom } = plot.area;
     const scale = scaleOf(curves);
     if (!scale) return;
@@ -275,7 +275,7 @@ export class Painter {
       bottom - ((bottom - top) * (number - low)) / (high - low);
     for (const number of [high, (low + high) / 2, low]) {
       const y = yOf(number) - this.lineHeight / 2;
-      this.write(roughly(number), right + this.px(3), y, inks.percentile99, 'numbers');
+      this.write(abbreviated(number), right + this.px(3), y, colors.percentile99, 'numbers');
     }
     for (const { figure } of CURVES.toReversed()) {
       const runs: Point[][] = [[]];
@@ -288,39 +288,45 @@ export class Painter {
       for (const run of runs.filter(({ length }) => length > 0)) {
         const [{ x, y }] = run;
         const corners = run.length > 1 ? run : [-2, 2].map((by) => ({ x: x + this.px(by), y }));
-        canvas.createLine(corners, inks.ground, this.px(4));
-        canvas.createLine(corners, inks[figure], this.px(2));
+        canvas.createLine(corners, colors.background, this.px(4));
+        canvas.createLine(corners, colors[figure], this.px(2));
       }
     }
   }
 
   private scales({ area, ownPeak, wholePeak, hasTwoScales }: Plot, isRightFree: boolean): void {
-    const { grid, quietText } = this.inks;
+    const { grid, quietText } = this.colors;
     for (const share of [1, 0.5]) {
       const top = Math.round(area.bottom - share * (area.bottom - area.top));
       this.canvas.createRectangle({ ...area, top, bottom: top + this.px(1) }, grid);
       const y = top - this.lineHeight / 2;
-      const own = roughly(share * ownPeak);
+      const own = abbreviated(share * ownPeak);
       this.write(own, area.left - this.px(MARGIN) - this.widthOf(own), y, quietText, 'scale');
       if (hasTwoScales && isRightFree)
-        this.write(roughly(share * wholePeak), area.right + this.px(MARGIN), y, quietText, 'scale');
+        this.write(
+          abbreviated(share * wholePeak),
+          area.right + this.px(MARGIN),
+          y,
+          quietText,
+          'scale',
+        );
     }
   }
 
   /** The most severe level is at the bottom, where its rise and fall are easiest to read. */
   private bar(plot: Plot, index: number): void {
-    const { canvas, inks } = this;
+    const { canvas, colors } = this;
     const area = plot.areaOf({ first: index, last: index });
     const wholeHeight = plot.hasRest ? plot.wholeHeight(plot.data.bars[index]) : 0;
     if (wholeHeight > 0)
-      canvas.createRectangle({ ...area, top: area.bottom - wholeHeight }, inks.wholeLog, 'whole');
+      canvas.createRectangle({ ...area, top: area.bottom - wholeHeight }, colors.wholeLog, 'whole');
     const right = Math.max(area.left + 1, area.right - this.px(1));
     const heights = plot.levelHeights(index);
     let { bottom } = area;
     for (let level = heights.length - 1; level >= 0; level--) {
       if (heights[level] === 0) continue;
       const box = { left: area.left, top: bottom - heights[level], right, bottom };
-      canvas.createRectangle(box, inks.levels[level], `bar ${LEVEL_NAMES[level]}`);
+      canvas.createRectangle(box, colors.levels[level], `bar ${LEVEL_NAMES[level]}`);
       bottom = box.top;
     }
   }
@@ -331,27 +337,27 @@ export class Painter {
       const { left, right, bottom } = plot.areaOf({ first: index, last: index });
       return [left, right].map((x) => ({ x, y: bottom - plot.wholeHeight(bar) }));
     });
-    this.canvas.createLine(corners, this.inks.axis, this.px(1));
+    this.canvas.createLine(corners, this.colors.axis, this.px(1));
   }
 
   /** The first label also gives the date, unless it is a date already. */
   private axis(plot: Plot): void {
-    const { canvas, inks } = this;
+    const { canvas, colors } = this;
     const { left, right, bottom: top } = plot.area;
-    canvas.createRectangle({ left, top, right, bottom: top + this.px(1) }, inks.axis);
+    canvas.createRectangle({ left, top, right, bottom: top + this.px(1) }, colors.axis);
     const { clock } = plot.data;
     const most = Math.min(plot.data.bars.length, (right - left) / this.px(TICK_SPACING));
     const bottom = top + this.px(TICK_LENGTH + 1);
     let free = 0;
     ticksOf(clock, plot.timesOf(plot.all), most).forEach(({ time, label }, index) => {
       const x = plot.xOf(time);
-      canvas.createRectangle({ left: x, top, right: x + this.px(1), bottom }, inks.axis);
+      canvas.createRectangle({ left: x, top, right: x + this.px(1), bottom }, colors.axis);
       const text =
         index === 0 && label.includes(':') ? `${dateOf(wallAt(clock, time))} ${label}` : label;
       const width = this.widthOf(text);
       const start = Math.max(this.px(2), Math.min(this.width - width - this.px(2), x - width / 2));
       if (start < free) return;
-      this.write(text, start, bottom, inks.quietText, 'tick');
+      this.write(text, start, bottom, colors.quietText, 'tick');
       free = start + width + this.px(MARGIN);
     });
   }

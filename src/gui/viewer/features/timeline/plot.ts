@@ -23,7 +23,7 @@ const LEAST_LEVEL = 2;
 /** The least height of errors, unless most nearby bars have errors too, which this would overstate. */
 const LEAST_RARE_ERROR = 6;
 const BARS_NEARBY = 4;
-const ROUND_COUNTS = [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10];
+const ROUND_NUMBERS = [1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10];
 
 export function sum(counts: readonly number[]): number {
   return counts.reduce((total, each) => total + each, 0);
@@ -33,11 +33,16 @@ export function wholeCount({ levels, rest }: Bar): number {
   return sum(levels) + rest;
 }
 
-function roundedUp(count: number): number {
-  if (count <= 10) return Math.max(2, count + (count % 2));
-  const tenth = 10 ** (String(count).length - 2);
-  const rounds = ROUND_COUNTS.map((each) => Math.round(10 * each) * tenth);
-  return rounds.find((each) => each >= count) as number;
+/** The smallest round number that is at least `size`, or 0 if `size` is not positive. */
+export function roundedUp(size: number): number {
+  if (size <= 0) return 0;
+  const unit = 10 ** Math.floor(Math.log10(size));
+  return unit * (ROUND_NUMBERS.find((each) => each * unit >= size) ?? 10);
+}
+
+/** The top of a scale of counts is even, so that its middle is a whole number. */
+function scaleTopFor(count: number): number {
+  return count <= 10 ? Math.max(2, count + (count % 2)) : Math.round(roundedUp(count));
 }
 
 export class Plot {
@@ -54,9 +59,9 @@ export class Plot {
     const own = Math.max(...data.bars.map(({ levels }) => sum(levels)));
     const whole = Math.max(...data.bars.map(wholeCount));
     this.hasRest = data.bars.some(({ rest }) => rest > 0);
-    this.wholePeak = roundedUp(whole);
-    const isDwarfed = own > 0 && own < LEAST_SHARE_ON_ONE_SCALE * whole;
-    this.ownPeak = isDwarfed ? roundedUp(own) : this.wholePeak;
+    this.wholePeak = scaleTopFor(whole);
+    const needsOwnScale = own > 0 && own < LEAST_SHARE_ON_ONE_SCALE * whole;
+    this.ownPeak = needsOwnScale ? scaleTopFor(own) : this.wholePeak;
   }
 
   get hasTwoScales(): boolean {
@@ -73,7 +78,6 @@ export class Plot {
     return { from: start + first * step, to: start + (last + 1) * step };
   }
 
-  /** Adds up the bars of a stretch. */
   totalOf({ first, last }: BarRange): Bar {
     const bars = this.data.bars.slice(first, last + 1);
     return {
@@ -103,8 +107,8 @@ export class Plot {
     return Math.max(0, Math.min(this.all.last, Math.floor((time - start) / step)));
   }
 
-  areaOf(stretch: BarRange): Area {
-    const { from, to } = this.timesOf(stretch);
+  areaOf(range: BarRange): Area {
+    const { from, to } = this.timesOf(range);
     return { ...this.area, left: this.xOf(from), right: this.xOf(to) };
   }
 

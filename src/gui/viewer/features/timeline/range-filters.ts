@@ -1,7 +1,7 @@
-// The filters that limit an extract to a run of the timeline's bars.
+// The filters that limit an extract to a range of the timeline's bars.
 import { type Filter, type TimeRange, filterOf, timeText } from '../../../../query';
 import { type Step, isPlainTime } from '../../model/chain';
-import type { Counting } from './counting';
+import type { TimeCounter } from './time-counter';
 
 /**
  * The steps to keep before a new range. A range inside the present one replaces the time steps at the chain's
@@ -9,7 +9,7 @@ import type { Counting } from './counting';
  */
 export function stepsBefore(
   steps: readonly Step[],
-  { count: { range } }: Counting,
+  { count: { range } }: TimeCounter,
   { from, to }: TimeRange,
 ): readonly Step[] {
   if (from < range.from || to - 1 > range.to) return steps;
@@ -19,7 +19,7 @@ export function stepsBefore(
 
 /** The range excludes `to`. */
 export function rangeFilters(
-  { barsClock: clock, count: { totals } }: Counting,
+  { barsClock: clock, count: { totals } }: TimeCounter,
   { from, to }: TimeRange,
 ): Filter[] {
   const lastMillisecond = timeText(clock, to - 1, true);

@@ -2,11 +2,11 @@
 import type { AppWindow } from '../../../../kit';
 import { type Episode, type TimeRange, wallAt } from '../../../../query';
 import { type Canvas, type Frame, type Menu, type MenuItem, BREAK } from '../../../../tk';
-import type { Counting } from './counting';
+import type { TimeCounter } from './time-counter';
 import type { Curves } from './curves';
-import { type Control, Painter } from './painter';
+import { type Control, TimelinePainter } from './painter';
 import { type BarRange, Plot, sum } from './plot';
-import { entries, period, stepLength, stepName, zoneOf } from './words';
+import { entries, period, stepLength, stepName, zoneOf } from './wording';
 
 export interface StripActions {
   goTo(time: number): unknown;
@@ -18,7 +18,7 @@ export interface StripActions {
   episodes(): readonly Episode[];
   /** The entries of the menu that chooses a number. */
   numbers(): MenuItem[];
-  /** The length of time that was chosen for a bar, if one was. */
+  /** The bar width that the user chose, in milliseconds. */
   barWidth(): number | undefined;
   chooseBarWidth(step: number | undefined): void;
 }
@@ -29,10 +29,10 @@ const MOUSE_HINT = 'Click to go there, drag to extract';
 const IN_PLACE_HINT = 'Click to go there, drag to keep a range';
 const KEY_HINT = 'Arrows move, Shift widens, Return opens';
 
-export class Strip {
+export class TimelineStrip {
   readonly canvas: Canvas;
-  private readonly painter: Painter;
-  private counting?: Counting;
+  private readonly painter: TimelinePainter;
+  private counter?: TimeCounter;
   private plot?: Plot;
   private curves?: Curves;
   private menu?: Menu;
@@ -50,7 +50,7 @@ export class Strip {
   ) {
     const options = { highlightthickness: 0, borderwidth: 0, width: 1, cursor: 'crosshair' };
     this.canvas = parent.canvas('timeline', options);
-    this.painter = new Painter(this.canvas, window);
+    this.painter = new TimelinePainter(this.canvas, window);
     window.restyled.listen(() => {
       this.painter.restyle();
       this.draw();
@@ -60,8 +60,8 @@ export class Strip {
     this.bindKeys();
   }
 
-  setCounting(counting: Counting | undefined): void {
-    this.counting = counting;
+  setCounter(counter: TimeCounter | undefined): void {
+    this.counter = counter;
     this.pointed = this.anchor = this.press = undefined;
     this.draw();
   }
@@ -70,7 +70,7 @@ export class Strip {
     this.canvas.focus();
   }
 
-  offer(control: Control): void {
+  openMenu(control: Control): void {
     const { canvas, window } = this;
     const { x, y } = this.painter.menuCorner(control);
     const items = control === 'numbers' ? this.actions.numbers() : this.widthItems();
@@ -83,16 +83,16 @@ export class Strip {
   }
 
   draw(): void {
-    const { painter, counting } = this;
+    const { painter, counter } = this;
     painter.clear();
     this.plot = undefined;
-    if (!counting) return;
+    if (!counter) return;
     const step = this.actions.barWidth();
-    const bars = counting.bars(painter.mostBars, { step, most: painter.mostChosenBars });
-    painter.setSlim(this.isFixed && !bars && counting.lacksStamps);
-    if (!bars) return painter.excuse(counting.excuse);
-    const curves = (this.curves = counting.curves(bars));
-    const lack =
+    const bars = counter.bars(painter.mostBars, { step, most: painter.mostChosenBars });
+    painter.setSlim(this.isFixed && !bars && counter.lacksStamps);
+    if (!bars) return painter.emptyMessage(counter.emptyMessage);
+    const curves = (this.curves = counter.curves(bars));
+    const noNumbers =
       curves && !curves.figures.some(Boolean)
         ? `No entry here has a number in ${curves.key}.`
         : undefined;
@@ -100,14 +100,14 @@ export class Strip {
       step && step !== bars.step
         ? `Bars of ${stepLength(step)} are too fine for this range, so these are wider.`
         : undefined;
-    const note = counting.shortfall ?? lack ?? mismatch ?? counting.omissions(bars);
+    const note = counter.incompleteNote ?? noNumbers ?? mismatch ?? counter.omissions(bars);
     this.plot = new Plot(bars, painter.plotArea(note !== undefined), this.window.style.scale);
     painter.chart(this.plot, curves);
     painter.episodes(this.plot, this.actions.episodes());
     if (note) painter.note(note);
     this.markView();
     if (this.hasFocus && this.pointed === undefined) this.pointAtView();
-    else this.drawChoice();
+    else this.drawSelection();
   }
 
   markView(): void {
@@ -128,22 +128,22 @@ export class Strip {
     return { first: Math.min(...ends), last: Math.max(...ends) };
   }
 
-  private drawChoice(): void {
-    const { plot, chosen, counting, painter, curves } = this;
-    if (!plot || !counting) return;
+  private drawSelection(): void {
+    const { plot, chosen, counter, painter, curves } = this;
+    if (!plot || !counter) return;
     const { step, clock } = plot.data;
-    const stretch = chosen ?? plot.all;
-    const total = plot.totalOf(stretch);
-    const { from, to } = plot.timesOf(stretch);
+    const range = chosen ?? plot.all;
+    const total = plot.totalOf(range);
+    const { from, to } = plot.timesOf(range);
     const count = entries(sum(total.levels));
     const parts = [count, `a bar for each ${stepName(step)}`, zoneOf(clock)];
     const title = chosen
       ? `${period(wallAt(clock, from), wallAt(clock, to), step)}:  ${count}`
       : parts.filter(Boolean).join(', ');
-    painter.choice(plot, chosen);
+    painter.selection(plot, chosen);
     if (curves || this.isFixed)
-      painter.legend(curves, stretch.first === stretch.last ? stretch.first : undefined);
-    if (this.isFixed) painter.widths('Bar width');
+      painter.legend(curves, range.first === range.last ? range.first : undefined);
+    if (this.isFixed) painter.widths();
     const mouseHint = this.isFixed ? IN_PLACE_HINT : MOUSE_HINT;
     painter.caption(plot, title, total, this.hasFocus ? KEY_HINT : mouseHint, !!curves);
   }
@@ -151,7 +151,7 @@ export class Strip {
   private choose(pointed: number | undefined, anchor?: number): void {
     this.pointed = pointed;
     this.anchor = anchor;
-    this.drawChoice();
+    this.drawSelection();
   }
 
   private pointAtView(): void {
@@ -187,7 +187,7 @@ export class Strip {
     });
     canvas.bind('<ButtonRelease-1>', ({ x, y }) => {
       const control = this.painter.controlAt(x, y);
-      if (!this.press) return control && this.offer(control);
+      if (!this.press) return control && this.openMenu(control);
       this.press = undefined;
       return this.act();
     });
@@ -216,8 +216,8 @@ export class Strip {
       }
     for (const key of ['Return', 'KP_Enter']) canvas.bind(`<Key-${key}>`, () => this.act());
     canvas.intercept('Key-t', () => this.actions.turnOff());
-    canvas.intercept('Key-v', () => this.offer('numbers'));
-    if (this.isFixed) canvas.intercept('Key-B', () => this.offer('widths'));
+    canvas.intercept('Key-v', () => this.openMenu('numbers'));
+    if (this.isFixed) canvas.intercept('Key-B', () => this.openMenu('widths'));
     canvas.bind('<FocusIn>', () => {
       this.hasFocus = true;
       this.pointAtView();

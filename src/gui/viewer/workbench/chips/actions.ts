@@ -1,4 +1,4 @@
-// What can be done to a step.
+// The actions of a chip: switching, inverting, editing and removing its step, and setting its context.
 import { prompt } from '../../../../kit';
 import { logOf } from '../../../../log';
 import { contextOf, endsOf, withContextOf } from '../../../../query';
@@ -7,7 +7,7 @@ import type { FeatureHost } from '../../host';
 import { type Step, inverted, isRange, rangeOf, subjectOf, timesOf } from '../../model/chain';
 import type { FilterField } from '../field';
 
-export type Action = 'toggle' | 'invert' | 'edit' | 'context' | 'more' | 'fewer' | 'remove';
+export type ChipAction = 'toggle' | 'invert' | 'edit' | 'context' | 'more' | 'fewer' | 'remove';
 
 export function contextOfStep({ filters }: Step): number {
   return contextOf(filters[subjectOf(filters)]);
@@ -22,11 +22,12 @@ export function takesContext({ filters }: Step): boolean {
 export function actionsOf(
   { model: { chain, shown }, window, notices }: FeatureHost,
   field: FilterField,
-): Record<Action, (step: Step) => unknown> {
+): Record<ChipAction, (step: Step) => unknown> {
   function setContext(step: Step, context: number): void {
     const { id, filters } = step;
     const at = subjectOf(filters);
-    if (!takesContext(step)) notices.flash('A step that hides, or goes by time, has no context.');
+    if (!takesContext(step))
+      notices.flash('A filter that hides entries or tests their time cannot have context lines.');
     else if (context >= 0 && context !== contextOfStep(step))
       chain.change(id, { filters: filters.with(at, withContextOf(filters[at], context)) });
   }

@@ -2,7 +2,7 @@
 import { type AppWindow, blend, toHex } from '../../../../kit';
 import { type Frame, type Label, pack } from '../../../../tk';
 import { type Step, subjectOf } from '../../model/chain';
-import { type Action, contextOfStep, takesContext } from './actions';
+import { type ChipAction, contextOfStep, takesContext } from './actions';
 import { fullWordsOf, wordsOf } from '../step-words';
 
 /** The chip's parts from left to right, each with its action on a click and its hint. */
@@ -14,7 +14,7 @@ const PARTS = {
   invert: ['invert', 'Invert  (!)'],
   edit: ['edit', 'Edit  (Return)'],
   remove: ['remove', 'Remove  (Delete)'],
-} as const satisfies Record<string, readonly [Action, string]>;
+} as const satisfies Record<string, readonly [ChipAction, string]>;
 
 type Part = keyof typeof PARTS;
 
@@ -24,7 +24,7 @@ const BUTTONS: readonly Part[] = ['toggle', 'context', 'invert', 'edit', 'remove
 const BUTTON_PADDING = 8;
 
 export interface ChipOwner {
-  act(action: Action, step: Step): unknown;
+  act(action: ChipAction, step: Step): unknown;
   hint(text: string): void;
 }
 
@@ -71,9 +71,9 @@ export class Chip {
     if (step === this.step && look === this.look) return;
     this.step = step;
     this.look = look;
-    const tone = step.filters[subjectOf(step.filters)].not ? colors.error : colors.accent;
-    const background = toHex(step.isOn ? blend(colors.field, tone, 0.12) : colors.background);
-    const border = step.isOn ? blend(colors.field, tone, 0.35) : colors.border;
+    const color = step.filters[subjectOf(step.filters)].not ? colors.error : colors.accent;
+    const background = toHex(step.isOn ? blend(colors.field, color, 0.12) : colors.background);
+    const border = step.isOn ? blend(colors.field, color, 0.35) : colors.border;
     this.frame.configure({
       background,
       highlightbackground: toHex(isMarked ? colors.text : border),
@@ -88,7 +88,7 @@ export class Chip {
       remove: '✕',
     };
     for (const [part, label] of this.labels) {
-      const strong = part === 'toggle' ? tone : part === 'words' ? colors.text : colors.quietText;
+      const strong = part === 'toggle' ? color : part === 'words' ? colors.text : colors.quietText;
       const foreground = toHex(step.isOn ? strong : colors.quietText);
       label.configure({ text: texts[part], background, foreground });
       if (part === 'context') label.configure({ padx: texts.context ? BUTTON_PADDING : 0 });

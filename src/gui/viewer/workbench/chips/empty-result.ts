@@ -11,9 +11,9 @@ import { wordsOf } from '../step-words';
 const CHECK_INTERVAL_MS = 100;
 
 /** The first step after which no line is left, and how many lines reached it. */
-export function emptyingStep(
+function emptyingStep(
   steps: readonly Step[],
-  { rows, source, isLoading }: Pick<ShownRows, 'rows' | 'source' | 'isLoading'>,
+  { rows, source, isLoading }: ShownRows,
 ): { step: Step; linesBefore: number } | undefined {
   const { extract } = rows;
   const isSettled = source.isFollowing
@@ -73,7 +73,7 @@ export function explainEmptyResult({
         : 'that the filters before it left';
     frame.configure({ background });
     words.configure({
-      text: `Nothing is left after the filter\n${wordsOf(found.step.filters)}\nIt keeps none of the ${counted(found.linesBefore, 'line', 'lines')} ${given}.`,
+      text: `Nothing is left after the filter\n${wordsOf(found.step.filters)}\nThat filter keeps none of the ${counted(found.linesBefore, 'line', 'lines')} ${given}.`,
       background,
       foreground: toHex(window.colors.text),
     });

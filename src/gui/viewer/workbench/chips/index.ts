@@ -1,4 +1,4 @@
-// The steps of the chain as a row of chips, which wraps, and takes no room while there is none.
+// The steps of the chain as a row of chips. The row wraps, and takes no room while it is empty.
 import type { Rows } from '../../../../query';
 import { throttled } from '../../../../system/pacing';
 import type { Frame } from '../../../../tk';
@@ -7,7 +7,7 @@ import { type Step, markedFiltersOf } from '../../model/chain';
 import { counted, grouped } from '../../../../system/numbers';
 import { holdScans } from '../../model/step-scans';
 import type { FilterField } from '../field';
-import { type Action, actionsOf } from './actions';
+import { type ChipAction, actionsOf } from './actions';
 import { type ChipOwner, Chip } from './chip';
 
 const COUNT_INTERVAL_MS = 40;
@@ -15,7 +15,7 @@ const HINT_MS = 2000;
 const GAP = 4;
 const KEY_HELP =
   'Arrows choose, Space switches, ! inverts, Return edits, + and - set context, Delete removes.';
-const KEYS: Readonly<Record<string, Action>> = {
+const KEYS: Readonly<Record<string, ChipAction>> = {
   space: 'toggle',
   exclam: 'invert',
   Return: 'edit',

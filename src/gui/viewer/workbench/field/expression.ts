@@ -2,14 +2,15 @@
 // Terms that stand side by side must all hold, and plain words side by side are one phrase.
 import { UserError } from '../../../../system/errors';
 
-export interface Comparison {
+export interface FieldComparison {
   readonly key: string;
   readonly operator: string;
   readonly value: string;
 }
 
 export type Term = { readonly start: number; readonly isQuoted: boolean } & (
-  { readonly kind: 'text'; readonly text: string } | ({ readonly kind: 'comparison' } & Comparison)
+  | { readonly kind: 'text'; readonly text: string }
+  | ({ readonly kind: 'comparison' } & FieldComparison)
 );
 
 export type Expression =
@@ -17,10 +18,10 @@ export type Expression =
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Expression[] }
   | { readonly kind: 'not'; readonly part: Expression };
 
-export type Token =
+export type FilterToken =
   Term | { readonly kind: 'and' | 'or' | 'not' | '(' | ')'; readonly start: number };
 
-export interface Keys {
+export interface FieldKeys {
   has(key: string): boolean;
   /** Whether the key's values may have blanks, so that words after a value belong to it. */
   takesWords(key: string): boolean;
@@ -42,13 +43,13 @@ export function quotedIfNeeded(value: string): string {
 }
 
 class Scanner {
-  readonly tokens: Token[] = [];
+  readonly tokens: FilterToken[] = [];
   private at = 0;
   private depth = 0;
 
   constructor(
     private readonly text: string,
-    private readonly keys: Keys,
+    private readonly keys: FieldKeys,
   ) {
     while (this.skipBlanks()) this.tokens.push(this.next());
   }
@@ -63,16 +64,16 @@ class Scanner {
     return this.at < this.text.length;
   }
 
-  private next(): Token {
+  private next(): FilterToken {
     const { rest, at: start } = this;
     const word = (JOINER.exec(rest) ?? NOT.exec(rest))?.[0].toLowerCase() as
       'and' | 'or' | 'not' | undefined;
-    const sign = rest[0] === '(' || (rest[0] === ')' && this.depth > 0) ? rest[0] : undefined;
+    const bracket = rest[0] === '(' || (rest[0] === ')' && this.depth > 0) ? rest[0] : undefined;
     const comparison = this.comparisonAt(start);
-    const kind = comparison ? undefined : (word ?? sign);
+    const kind = comparison ? undefined : (word ?? bracket);
     if (kind) {
       this.at += kind.length;
-      if (sign) this.depth += sign === '(' ? 1 : -1;
+      if (bracket) this.depth += bracket === '(' ? 1 : -1;
       return { kind, start };
     }
     if (!comparison) {
@@ -101,13 +102,13 @@ class Scanner {
       const character = this.text[this.at];
       if (character === ')' && open === 0 && this.depth > 0) break;
       open += Number(character === '(') - Number(character === ')' && open > 0);
-      if (/\s/.test(character) && !(takesWords && this.goesOn())) break;
+      if (/\s/.test(character) && !(takesWords && this.continuesPhrase())) break;
     }
     return { value: this.text.slice(start, this.at), isQuoted: false };
   }
 
   /** Whether the next word continues the phrase. So does `not`, unless a comparison or a quote follows it. */
-  private goesOn(): boolean {
+  private continuesPhrase(): boolean {
     const next = this.rest.trimStart();
     const term = next.replace(NOT, '').trimStart();
     const startsTerm =
@@ -116,14 +117,14 @@ class Scanner {
   }
 }
 
-export function tokensOf(text: string, keys: Keys): Token[] {
+export function tokensOf(text: string, keys: FieldKeys): FilterToken[] {
   return new Scanner(text, keys).tokens;
 }
 
 /** `not` binds tightest, and `or` loosest. Throws a UserError that says what is missing. */
-export function expressionOf(tokens: readonly Token[]): Expression {
+export function expressionOf(tokens: readonly FilterToken[]): Expression {
   let at = 0;
-  const take = (kind: Token['kind']): boolean => tokens.at(at)?.kind === kind && ++at > 0;
+  const take = (kind: FilterToken['kind']): boolean => tokens.at(at)?.kind === kind && ++at > 0;
   const joined = (kind: 'and' | 'or', parts: Expression[]): Expression =>
     parts.length === 1 ? parts[0] : { kind, parts };
 

@@ -1,5 +1,4 @@
-// The workbench's search field. It finds, keeps or hides what is typed, and suggests the log's fields and
-// values.
+// The search field, which finds, keeps or hides what is typed, and suggests the log's fields and values.
 import { toHex } from '../../../../kit';
 import { negationOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
@@ -8,30 +7,30 @@ import { type Label, BREAK } from '../../../../tk';
 import { type Command, type FeatureHost, runCommand } from '../../host';
 import type { Step } from '../../model/chain';
 import { rememberSearch } from '../../state/history';
-import { OfferList } from './offer-list';
-import { type Offer, Offers } from './offers';
-import { type Typed, editedFilters, filtersTyped, interpret, typedOf } from './typed';
+import { SuggestionList } from './suggestion-list';
+import { type Suggestion, Suggester } from './suggestions';
+import { type FieldInput, editedFilters, filtersOfInput, interpret, inputOf } from './input';
 
 const PLACEHOLDER = 'A text, or field=value. Join them with and, or, not';
 /** This tag's bindings come before the entry's own, so that an open list gets the keys first. */
-const BIND_TAG = 'OfferKeys';
+const BIND_TAG = 'SuggestionKeys';
 
 export class FilterField {
   /** An edit has begun or ended. */
   readonly editChanged: Signal = new Signal();
 
-  private readonly offers = new Offers();
-  private readonly list: OfferList;
+  private readonly suggester = new Suggester();
+  private readonly list: SuggestionList;
   private readonly placeholder: Label;
   /** The step that the next filter replaces, and what the field held before. */
-  private editing?: { readonly step: Step; readonly before: Typed };
+  private editing?: { readonly step: Step; readonly before: FieldInput };
   /** True while Up and Down walk the history. The list stays closed then, or it would take those keys. */
   private isRecalling = false;
 
   constructor(private readonly host: FeatureHost) {
     const { window, widgets, model } = host;
     const { entry, variables } = widgets;
-    this.list = new OfferList(window, entry, (offer) => this.take(offer));
+    this.list = new SuggestionList(window, entry, (suggestion) => this.take(suggestion));
     this.placeholder = window.app.root.label('placeholder', {
       text: PLACEHOLDER,
       font: window.style.fonts.small,
@@ -43,7 +42,7 @@ export class FilterField {
     for (const widget of [entry, this.placeholder])
       widget.bind('<Button-1>', () => {
         entry.focus();
-        if (this.typed.text === '') this.offer();
+        if (this.input.text === '') this.suggest();
       });
     this.placeholder.bind('<Button-2>', () => {
       entry.focus();
@@ -53,7 +52,7 @@ export class FilterField {
     variables.searchString.onChange((text) => {
       this.showPlaceholder();
       const isTyped = text !== '' && !this.isRecalling && entry.interp.call('focus') === entry.path;
-      if (isTyped) this.offer();
+      if (isTyped) this.suggest();
       else this.closeList();
     });
     model.chain.changed.listen(() => {
@@ -99,16 +98,16 @@ export class FilterField {
   /** Puts a step's text into the field. The next Keep or Hide replaces that step. */
   edit(step: Step): void {
     const { model, widgets, notices } = this.host;
-    const typed = typedOf(model.shown.rows.document, step.filters);
-    this.editing = { step, before: this.editing?.before ?? this.typed };
-    this.typed = typed;
+    const input = inputOf(model.shown.rows.document, step.filters);
+    this.editing = { step, before: this.editing?.before ?? this.input };
+    this.input = input;
     widgets.entry.focus();
     widgets.entry.showEnd();
     notices.flash('Return changes the step. Escape leaves it as it is.');
     this.editChanged.emit();
   }
 
-  private get typed(): Typed {
+  private get input(): FieldInput {
     const { searchString, searchCase, searchRegexp } = this.host.widgets.variables;
     return {
       text: searchString.get(),
@@ -117,7 +116,7 @@ export class FilterField {
     };
   }
 
-  private set typed({ text, caseSensitive, regexp }: Typed) {
+  private set input({ text, caseSensitive, regexp }: FieldInput) {
     const { searchString, searchCase, searchRegexp } = this.host.widgets.variables;
     searchCase.set(caseSensitive);
     searchRegexp.set(regexp);
@@ -126,7 +125,7 @@ export class FilterField {
 
   private endEdit(): void {
     if (!this.editing) return;
-    this.typed = this.editing.before;
+    this.input = this.editing.before;
     this.editing = undefined;
     this.closeList();
     this.editChanged.emit();
@@ -136,35 +135,38 @@ export class FilterField {
   private apply(not?: boolean, isText: boolean = false): void {
     const { model, widgets, layout, notices } = this.host;
     const { document } = model.shown.rows;
-    const { typed } = this;
+    const { input } = this;
     this.closeList();
-    if (typed.text === '') {
+    if (input.text === '') {
       widgets.entry.focus();
       throw new UserError('Type a text or field=value first, to keep or hide it.');
     }
     if (this.editing) {
       const { id, filters } = this.editing.step;
       model.chain.change(id, {
-        filters: editedFilters(document, filters, typed, { not, isText }),
+        filters: editedFilters(document, filters, input, { not, isText }),
         isOn: true,
       });
     } else {
-      const filters = filtersTyped(document, typed, { isText });
+      const filters = filtersOfInput(document, input, { isText });
       layout.addStep(not ? negationOf(filters) : filters);
       widgets.variables.searchString.set('');
     }
     widgets.area.text.focus();
-    void rememberSearch(typed.text).then((trouble) => trouble && notices.flash(trouble));
+    void rememberSearch(input.text).then((problem) => problem && notices.flash(problem));
   }
 
-  private offer(): void {
-    const offers = this.offers.of(this.host.model.shown.rows.document, this.typed);
-    this.list.show(offers.filter(({ action }) => !this.editing || action !== 'find'));
+  private suggest(): void {
+    const suggestions = this.suggester.suggestionsFor(
+      this.host.model.shown.rows.document,
+      this.input,
+    );
+    this.list.show(suggestions.filter(({ action }) => !this.editing || action !== 'find'));
   }
 
   private closeList(): void {
     this.list.close();
-    this.offers.forget();
+    this.suggester.forget();
   }
 
   private complete(text: string): void {
@@ -173,8 +175,8 @@ export class FilterField {
     entry.showEnd();
   }
 
-  private take({ text, action, isText }: Offer): unknown {
-    const isCompletion = text !== this.typed.text;
+  private take({ text, action, isText }: Suggestion): unknown {
+    const isCompletion = text !== this.input.text;
     this.complete(text);
     if (!action) return undefined;
     if (action !== 'find') return this.apply(isCompletion ? undefined : action === 'hide', isText);
@@ -184,7 +186,7 @@ export class FilterField {
 
   private showPlaceholder(): void {
     const { window, widgets } = this.host;
-    if (this.typed.text !== '') return this.placeholder.hide();
+    if (this.input.text !== '') return this.placeholder.hide();
     const background = widgets.entry.cget('background');
     this.placeholder.configure({ background, foreground: toHex(window.colors.quietText) });
     const x = window.style.px(8);
@@ -192,19 +194,19 @@ export class FilterField {
     this.placeholder.place({ in: widgets.entry.path, anchor: 'w', rely: 0.5, ...room });
   }
 
-  /** Each handler tells whether it has used the key. */
+  /** Each handler returns whether it has used the key. */
   private bindKeys(): void {
     const { list, host } = this;
     const { entry, area } = host.widgets;
     const arrow = (by: number): boolean => {
       if (list.isOpen) list.move(by);
-      else if (by > 0 && this.typed.text === '') this.offer();
+      else if (by > 0 && this.input.text === '') this.suggest();
       this.isRecalling = !list.isOpen;
       return list.isOpen;
     };
     const accept = (): boolean => {
       const { chosen } = list;
-      const { isCompound } = interpret(host.model.shown.rows.document, this.typed);
+      const { isCompound } = interpret(host.model.shown.rows.document, this.input);
       if (!chosen && !this.editing && !isCompound) {
         this.closeList();
         return false;
@@ -225,11 +227,11 @@ export class FilterField {
       'Control-Return': () => false,
       'Control-KP_Enter': () => false,
       Tab: () => {
-        const isNew = ({ text }: Offer): boolean => text !== this.typed.text;
+        const isNew = ({ text }: Suggestion): boolean => text !== this.input.text;
         if (list.chosen && !isNew(list.chosen)) return accept();
-        const offer = list.chosen ?? list.offers.find(isNew);
-        if (offer) this.complete(offer.text);
-        return !!offer;
+        const suggestion = list.chosen ?? list.suggestions.find(isNew);
+        if (suggestion) this.complete(suggestion.text);
+        return !!suggestion;
       },
       Escape: () => {
         // Escape is always consumed here, so that leaving the field does not stop a merge or a report.

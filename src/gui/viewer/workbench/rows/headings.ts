@@ -1,5 +1,5 @@
-// The names of the columns above the text. A name's × removes its column, + adds one, and
-// the line after a column drags its width.
+// The column headings above the text. A heading's × removes its column, + adds one, and dragging the line
+// after a column sets its width.
 import { toHex } from '../../../../kit';
 import { logOf } from '../../../../log';
 import { THE_REST } from '../../../../query';
@@ -10,7 +10,7 @@ import { toggleColumn } from '../../model/column-choice';
 
 const MOST_FIELDS_OFFERED = 24;
 const PADDING = 3;
-/** How near to a column's edge, in pixels at 96 dpi, the pointer takes hold of it. */
+/** How near to a column's edge, in pixels at 96 dpi, the pointer can drag it. */
 const GRIP = 4;
 const NARROWEST_COLUMN = 3;
 const FURTHER_FIELDS: readonly string[] = ['source', 'exception', THE_REST];
@@ -42,7 +42,7 @@ export function headings(host: FeatureHost): Contribution {
   let dragged: Edge | undefined;
   let drawn = '';
 
-  function offers(): MenuItem[] {
+  function menuItems(): MenuItem[] {
     const names = shown.columns ?? [];
     const headed = shown.rows.headings?.map(({ name }) => name) ?? [];
     const known = logOf(shown.rows.document).fieldNames.slice(0, MOST_FIELDS_OFFERED);
@@ -145,7 +145,7 @@ export function headings(host: FeatureHost): Contribution {
     if (dragged) resize(dragged.name);
   });
   plus.bind('<ButtonRelease-1>', () => {
-    menu.replaceItems(offers());
+    menu.replaceItems(menuItems());
     menu.popUp(plus.measure('rootx'), plus.measure('rooty') + plus.measure('height'));
   });
   view.drawn.listen(draw);

@@ -1,4 +1,4 @@
-// The dialog "Add a source": a kind, its few entries, and the sources that were added before.
+// The dialog "Add a source": the kind of source, its entries, and a list of recent sources.
 import { type AppWindow, PACK_ROW, PACK_STRETCHED, openDialog, toHex } from '../../../../kit';
 import type { Operand } from '../../../../query';
 import { UserError } from '../../../../system/errors';
@@ -23,7 +23,7 @@ const RECENT_ROWS = 5;
 const PAD = 10;
 const HINT_WIDTH = 520;
 
-interface Field {
+interface EntryRow {
   readonly row: Frame;
   readonly caption: Label;
   readonly entry: Entry;
@@ -43,9 +43,9 @@ class AddDialog {
   private readonly dialog: Toplevel;
   private readonly body: Frame;
   private readonly kind: Variable<string>;
-  private readonly host: Field;
-  private readonly what: Field;
-  private readonly label: Field;
+  private readonly host: EntryRow;
+  private readonly what: EntryRow;
+  private readonly label: EntryRow;
   private readonly chooser: Button;
   private readonly hint: Label;
   /** The text typed for each kind, so that switching kinds does not turn a path into a command. */
@@ -63,9 +63,9 @@ class AddDialog {
     pack({ side: 'top', fill: 'both', expand: true, padx: PAD, pady: PAD }, this.body);
     this.kind = app.variable<string>(this.shownKind);
     this.addKinds();
-    this.host = this.addField('host', 'Host');
-    this.what = this.addField('what', '');
-    this.label = this.addField('label', 'Label (optional)');
+    this.host = this.addEntryRow('host', 'Host');
+    this.what = this.addEntryRow('what', '');
+    this.label = this.addEntryRow('label', 'Label (optional)');
     this.chooser = this.what.row.button('choose', {
       ...style.smallButton,
       text: 'Choose...',
@@ -90,7 +90,7 @@ class AddDialog {
     }
   }
 
-  private addField(name: string, title: string): Field {
+  private addEntryRow(name: string, title: string): EntryRow {
     const { style, app } = this.window;
     const row = this.body.frame(name);
     const text = app.variable('');
@@ -201,7 +201,7 @@ class AddDialog {
   }
 }
 
-/** Resolves to no operand if the user cancels. */
+/** Resolves to an empty list if the user cancels. */
 export function askForSources(window: AppWindow, options: AddOptions): Promise<Operand[]> {
   return new Promise((resolve) => new AddDialog(window, options, resolve));
 }

@@ -67,7 +67,7 @@ function onHost(host: string, path: string): string {
   if (host === '') throw new UserError('Name the host.');
   const address = `${host}:${path}`;
   if (addressOf({ path: address }).host === host) return address;
-  throw new UserError(`"${printable(host)}" is no host. Write HOST or USER@HOST.`);
+  throw new UserError(`"${printable(host)}" is not a host name. Write HOST or USER@HOST.`);
 }
 
 /** Throws a UserError that says what is missing or wrong. */

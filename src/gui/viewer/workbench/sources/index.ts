@@ -1,4 +1,4 @@
-// The tab that lists the sources of a log, to hide them and to say how they are read.
+// The tab that lists the sources of a log, where each can be hidden, or given a zone or a syntax.
 import { basename } from 'node:path';
 import { prompt } from '../../../../kit';
 import { zoneNamed } from '../../../../log';
@@ -26,7 +26,7 @@ import { addSources, checkReopening, chooseLogs, reopen } from '../../reopening'
 import { recentSources, rememberSources } from '../../state/recent-sources';
 import { askForSources } from './add-dialog';
 import { type SourceRow, SourceList } from './list';
-import { type Service, isStored, lacksStamps, servicesOf } from './services';
+import { type ListedSource, isStored, lacksStamps, listedSourcesOf } from './listed-sources';
 import { askSyntax } from './syntax-dialog';
 import { setTicked, tickedAmong } from './ticks';
 import { showsUnstamped, untickUnstamped, untickedText } from './unstamped';
@@ -38,17 +38,16 @@ const LONG_LIST_INTERVAL_MS = 750;
 const MOST_NOTES = 200;
 
 /** For each window, the function that focuses a source's row in its list. */
-const pointers = new WeakMap<FeatureHost, (name: string) => void>();
+const rowFocusers = new WeakMap<FeatureHost, (name: string) => void>();
 
 function withChoice(
   log: MergeRequest,
-  { name, files }: Service,
+  { name, newest }: ListedSource,
   kind: ChoiceKind,
   value: string | undefined,
 ): MergeRequest {
   if (!log.merge && !log.rotated)
     return { ...log, operands: [{ ...log.operands[0], [kind]: value }] };
-  const newest = files[files.length - 1];
   const { path } = newest;
   // A separate log may be named like a rotated copy, as node.1.log is.
   const isOwnName = basename(name) === basename(path) || !isStored(newest);
@@ -68,25 +67,25 @@ function withChoice(
 /** Reopens the log with a zone or a syntax for one source, and focuses that source's row in the new window. */
 async function choose(
   host: FeatureHost,
-  service: Service,
+  listed: ListedSource,
   kind: ChoiceKind,
   value: string | undefined,
 ): Promise<void> {
   checkReopening(host);
-  const next = await reopen(host, withChoice(requestOf(host.file.source), service, kind, value));
-  pointers.get(next)?.(service.name);
+  const next = await reopen(host, withChoice(requestOf(host.file.source), listed, kind, value));
+  rowFocusers.get(next)?.(listed.name);
 }
 
-async function explainSource(host: FeatureHost, service: Service): Promise<void> {
-  const { syntax: old } = service.files[service.files.length - 1];
-  const name = await askSyntax(host.window, service);
+async function explainSource(host: FeatureHost, listed: ListedSource): Promise<void> {
+  const { syntax: old } = listed.newest;
+  const name = await askSyntax(host.window, listed);
   if (name !== undefined && name !== (old ?? AUTO_SYNTAX))
-    await choose(host, service, 'syntax', name === AUTO_SYNTAX ? undefined : name);
+    await choose(host, listed, 'syntax', name === AUTO_SYNTAX ? undefined : name);
 }
 
-async function askZone(host: FeatureHost, service: Service): Promise<void> {
-  const { name, files } = service;
-  const { zone: old = '' } = files[files.length - 1];
+async function askZone(host: FeatureHost, listed: ListedSource): Promise<void> {
+  const { name, newest } = listed;
+  const { zone: old = '' } = newest;
   checkReopening(host);
   const message = `The zone of the stamps in ${printable(name)} that name none\n(UTC, Europe/Paris, +01:00, or nothing for the usual one):`;
   const zone = (
@@ -94,7 +93,7 @@ async function askZone(host: FeatureHost, service: Service): Promise<void> {
   )?.trim();
   if (zone === undefined || zone === old) return;
   if (zone) zoneNamed(zone);
-  await choose(host, service, 'zone', zone || undefined);
+  await choose(host, listed, 'zone', zone || undefined);
 }
 
 async function addSource(host: FeatureHost): Promise<void> {
@@ -104,9 +103,9 @@ async function addSource(host: FeatureHost): Promise<void> {
     chooseFiles: () => chooseLogs(host, 'Add files or folders'),
   });
   if (added.length === 0) return;
-  const trouble = await rememberSources(added);
+  const problem = await rememberSources(added);
   const next = await addSources(host, added);
-  if (trouble) next.notices.flash(trouble);
+  if (problem) next.notices.flash(problem);
 }
 
 /** One line about the files that were left out, however many notes there are. */
@@ -167,15 +166,12 @@ export function sources(host: FeatureHost): Contribution {
   function show(): void {
     if (!list || !window.isOpen || !isOn.get()) return;
     const entries = entriesByFile();
-    const all = servicesOf(source);
+    const all = listedSourcesOf(source);
     const ticked = new Set(tickedAmong(model, all));
-    const rows = all.map((service) => {
-      const sum = service.files.reduce(
-        (total, file) => total + (entries.get(nameOf(file)) ?? 0),
-        0,
-      );
+    const rows = all.map((listed) => {
+      const sum = listed.files.reduce((total, file) => total + (entries.get(nameOf(file)) ?? 0), 0);
       const isKnown = sum > 0 || !count?.isFilling;
-      return { ...service, isShown: ticked.has(service), count: isKnown ? sum : undefined };
+      return { ...listed, isShown: ticked.has(listed), count: isKnown ? sum : undefined };
     });
     const logsFirst = rows.toSorted((a, b) => Number(lacksStamps(a)) - Number(lacksStamps(b)));
     const summary = summaryOf(source, rows).map((line) => window.reword(line));
@@ -185,9 +181,9 @@ export function sources(host: FeatureHost): Contribution {
   function build(parent: Frame): Widget {
     list = new SourceList(window, parent, {
       toggle: (row) => setTicked(model, [row], !row.isShown),
-      setShown: (services, isShown) => setTicked(model, services, isShown),
-      setZone: (service) => askZone(host, service),
-      explain: (service) => explainSource(host, service),
+      setShown: (chosen, isShown) => setTicked(model, chosen, isShown),
+      setZone: (listed) => askZone(host, listed),
+      explain: (listed) => explainSource(host, listed),
       add: () => addSource(host),
       leave: () => widgets.area.text.focus(),
     });
@@ -201,7 +197,7 @@ export function sources(host: FeatureHost): Contribution {
     if (list) focusAtOnce(list.text);
   }
 
-  pointers.set(host, (name) => {
+  rowFocusers.set(host, (name) => {
     open();
     if (list) list.current = name;
     show();

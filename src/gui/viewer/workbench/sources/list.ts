@@ -13,7 +13,7 @@ import { grouped } from '../../../../system/numbers';
 import { SOURCE_COLORS } from '../../pane/file-labels';
 import { keepPanelKeys, listMoves } from '../../panel-keys';
 import { addScrolledText } from '../../panel-parts';
-import { type Service, filesText, formatText, zoneText } from './services';
+import { type ListedSource, filesText, formatText, zoneText } from './listed-sources';
 
 /** A source's lines give its name, its format and zone, and its files. */
 const LINES_PER_SOURCE = 3;
@@ -25,16 +25,16 @@ const MOST_ROWS = 200;
 const INDENT = 30;
 const GAP = 6;
 
-export interface SourceRow extends Service {
+export interface SourceRow extends ListedSource {
   readonly isShown: boolean;
   readonly count?: number;
 }
 
 export interface ListActions {
   toggle(row: SourceRow): unknown;
-  setShown(services: readonly Service[], isShown: boolean): unknown;
-  setZone(service: Service): unknown;
-  explain(service: Service): unknown;
+  setShown(sources: readonly ListedSource[], isShown: boolean): unknown;
+  setZone(listed: ListedSource): unknown;
+  explain(listed: ListedSource): unknown;
   add(): unknown;
   leave(): void;
 }
@@ -205,14 +205,14 @@ export class SourceList {
       text,
       tags: isCurrent ? [...tags, 'current'] : tags,
     });
-    const ink = row.isShown ? [] : ['quiet'];
+    const dimmed = row.isShown ? [] : ['quiet'];
     return [
-      run(row.isShown ? '☑' : '☐', 'head', 'tick', ...ink),
+      run(row.isShown ? '☑' : '☐', 'head', 'tick', ...dimmed),
       run('\t', 'head'),
       run('● ', 'head', `color${row.order % SOURCE_COLORS.length}`),
-      run(printable(row.name), 'head', 'name', ...ink),
+      run(printable(row.name), 'head', 'name', ...dimmed),
       run('\t', 'head'),
-      run(row.count === undefined ? '…' : grouped(row.count), 'head', 'count', ...ink),
+      run(row.count === undefined ? '…' : grouped(row.count), 'head', 'count', ...dimmed),
       run('\n', 'head'),
       run(formatText(row), 'under', 'format'),
       run('  ·  zone: ', 'under', 'quiet'),

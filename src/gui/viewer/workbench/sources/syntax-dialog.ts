@@ -3,17 +3,17 @@ import { type AppWindow, pick } from '../../../../kit';
 import { SYNTAX_NAMES, explain, explanationLines } from '../../../../log';
 import { AUTO_SYNTAX } from '../../../../query';
 import { printable } from '../../../../system/file-names';
-import type { Service } from './services';
+import type { ListedSource } from './listed-sources';
 
 /** Resolves to the syntax's name, or to undefined if the user cancels. */
 export function askSyntax(
   window: AppWindow,
-  { name, files, reading }: Service,
+  { name, newest, reading }: ListedSource,
 ): Promise<string | undefined> {
-  const { zone, syntax = AUTO_SYNTAX } = files[files.length - 1];
+  const { zone, syntax = AUTO_SYNTAX } = newest;
   const message = reading
     ? window.reword(explanationLines(explain(reading.verdict, { zone })).join('\n'))
-    : 'Nothing of it has been read yet.';
+    : 'Nothing has been read from this source yet.';
   const title = `How ${printable(name)} is read`;
   const choices = [AUTO_SYNTAX, ...SYNTAX_NAMES];
   return pick(

@@ -3,25 +3,25 @@ import { logOf } from '../../../../log';
 import { nameOf } from '../../../../text';
 import { hiddenValues, setHidden } from '../../model/hidden-values';
 import type { Model } from '../../model/model';
-import type { Service } from './services';
+import type { ListedSource } from './listed-sources';
 
 /** A log's own `source` field shadows xpg's, so the sources of such a log are hidden by `file`. */
 function keyOf({ shown }: Model): 'file' | 'source' {
   return logOf(shown.source.document).hasField('.source') ? 'file' : 'source';
 }
 
-function valuesOf({ name, files }: Service, key: string): string[] {
+function valuesOf({ name, files }: ListedSource, key: string): string[] {
   return key === 'source' ? [name] : files.map(nameOf);
 }
 
-export function tickedAmong(model: Model, services: readonly Service[]): Service[] {
+export function tickedAmong(model: Model, sources: readonly ListedSource[]): ListedSource[] {
   const key = keyOf(model);
   const hidden = hiddenValues(model.chain, key);
-  return services.filter((each) => valuesOf(each, key).some((value) => !hidden.has(value)));
+  return sources.filter((each) => valuesOf(each, key).some((value) => !hidden.has(value)));
 }
 
-export function setTicked(model: Model, services: readonly Service[], isTicked: boolean): void {
+export function setTicked(model: Model, sources: readonly ListedSource[], isTicked: boolean): void {
   const key = keyOf(model);
-  const values = services.flatMap((each) => valuesOf(each, key));
+  const values = sources.flatMap((each) => valuesOf(each, key));
   setHidden(model.chain, { key, values, isHidden: !isTicked, sharesStep: true });
 }

@@ -5,23 +5,29 @@ import { counted } from '../../../../system/numbers';
 import { throttled } from '../../../../system/pacing';
 import type { OriginFile, Source } from '../../../../text';
 import type { FeatureHost } from '../../host';
-import { type Service, hasStamps, isStored, lacksStamps, servicesOf } from './services';
+import {
+  type ListedSource,
+  hasStamps,
+  isStored,
+  lacksStamps,
+  listedSourcesOf,
+} from './listed-sources';
 import { setTicked, tickedAmong } from './ticks';
 
 const CHECK_INTERVAL_MS = 100;
 const NOTE_MS = 8000;
 
 /** Caches the result for each merge, since every save of the session asks for it. */
-const settled = new WeakMap<readonly OriginFile[], Service[]>();
+const settled = new WeakMap<readonly OriginFile[], ListedSource[]>();
 
 /**
  * The sources that start unticked, or undefined until every file has been examined. A file that the user named
  * stays ticked, and so do all if no source has timestamps.
  */
-export function unstampedIn(source: Source): Service[] | undefined {
+export function unstampedIn(source: Source): ListedSource[] | undefined {
   if (!source.hasParts) return [];
   if (settled.has(source.files)) return settled.get(source.files);
-  const all = servicesOf(source);
+  const all = listedSourcesOf(source);
   const named = new Set(source.paths.map(fullPath));
   const found = all.filter(({ files }) =>
     files.every((file) => isStored(file) && !named.has(fullPath(file.path))),

@@ -5,7 +5,7 @@ import { typedPath } from '../../../../system/files';
 import type { Menu } from '../../../../tk';
 import { COPY_COMMAND_LABEL, copyCommand } from '../../copy-command';
 import type { Contribution, FeatureHost } from '../../host';
-import { Switcher } from './switching';
+import { ViewSwitcher } from './switching';
 
 const SAVE_LABEL = 'Save this view...';
 const TOOL = 'Views';
@@ -13,7 +13,7 @@ const TOOL = 'Views';
 export function views(host: FeatureHost): Contribution {
   const { window, notices, widgets } = host;
   const { root } = window.app;
-  const switcher = new Switcher(host.model);
+  const switcher = new ViewSwitcher(host.model);
   let lastName = '';
   let menu: Menu | undefined;
 

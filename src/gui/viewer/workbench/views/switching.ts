@@ -14,13 +14,13 @@ function isAmong(templates: readonly Template[], { text, isRegexp }: Template): 
  * The templates and columns that a view replaced, by the steps that it made. Kept at module level, since the
  * undo history survives a reopening of the window.
  */
-const replacedReadings = new WeakMap<readonly Step[], ViewOptions>();
+const replacedOptions = new WeakMap<readonly Step[], ViewOptions>();
 
-export class Switcher {
+export class ViewSwitcher {
   constructor(private readonly model: Model) {
     model.chain.undone.listen((left) => {
-      const reading = left.map((steps) => replacedReadings.get(steps)).find(Boolean);
-      if (reading) this.readAs(reading);
+      const options = left.map((steps) => replacedOptions.get(steps)).find(Boolean);
+      if (options) this.applyOptions(options);
     });
   }
 
@@ -33,15 +33,15 @@ export class Switcher {
   use({ filters, templates, columns }: StoredView): void {
     const replaced = this.present;
     const added = templates.filter((each) => !isAmong(replaced.templates, each));
-    this.readAs({
+    this.applyOptions({
       templates: [...replaced.templates, ...added],
       columns: columns ?? replaced.columns,
     });
     this.model.chain.set(stepsOf(filters));
-    replacedReadings.set(this.model.chain.steps, replaced);
+    replacedOptions.set(this.model.chain.steps, replaced);
   }
 
-  private readAs({ templates, columns }: ViewOptions): void {
+  private applyOptions({ templates, columns }: ViewOptions): void {
     const { shown } = this.model;
     const old = this.present;
     const isSame =

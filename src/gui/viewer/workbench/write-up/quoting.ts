@@ -1,4 +1,4 @@
-// The whole text of an entry, and its place as the file is called now.
+// Quotes an entry in full, and gives its place under the file's present name.
 import { findStartOfEntry, restOfEntry } from '../../../../log';
 import { visibleText } from '../../../../query';
 import { printable, readableName } from '../../../../system/file-names';

@@ -36,7 +36,7 @@ function rotatedCopiesOf({ operands }: MergeRequest): string[] {
     .flatMap(({ path }) => rotatedCopies(path).map((copy) => copy.path));
 }
 
-/** The paragraphs of the section. `windowCommand` spells the window's own command for a log. */
+/** The paragraphs of the section. `windowCommand` gives the window's own command for a log. */
 export function reproducing(
   source: Source,
   { filters, baselines = [] }: ChangesScope,

@@ -3,6 +3,7 @@ import { type Finding, type MergeRequest, loadChangesText } from '../../../../qu
 import { reasonOf } from '../../../../system/errors';
 import { fullPath, printable, readableName } from '../../../../system/file-names';
 import { FileChangedError, type Source } from '../../../../text';
+import type { ReportModule } from '../../features/changes/judging';
 import { markedEntries } from '../../features/marks/marked-entries';
 import type { Marks } from '../../features/marks/marks';
 import type { Changes } from '../../model/changes';
@@ -10,9 +11,7 @@ import { codeSpan, prose } from '../../model/markdown';
 import { placeNow, quoted, quotedEntry } from './quoting';
 import { reproducing } from './reproducing';
 
-type Engine = Awaited<ReturnType<typeof loadChangesText>>;
-
-export interface Subject {
+export interface WriteUpInput {
   readonly source: Source;
   /** What the window calls the log. */
   readonly name: string;
@@ -25,12 +24,12 @@ function heading(number: number, ...parts: (string | undefined)[]): string {
   return `### ${number}. ${parts.filter(Boolean).join(', ')}`;
 }
 
-function verdictPart({ changes }: Subject, engine: Engine): string[] {
+function verdictPart({ changes }: WriteUpInput, reports: ReportModule): string[] {
   const { state, scope, currency } = changes;
   if (state.kind === 'failed')
     return [prose(`The log could not be judged: ${printable(reasonOf(state.error))}`)];
   if (state.kind !== 'done') return ['The log was not judged.'];
-  const [verdict, ...others] = engine.verdictSentences(state.report, { baseline: '' });
+  const [verdict, ...others] = reports.verdictSentences(state.report, { baseline: '' });
   const good = (scope.baselines ?? []).map((path) =>
     codeSpan(printable(readableName(fullPath(path)))),
   );
@@ -43,9 +42,9 @@ function verdictPart({ changes }: Subject, engine: Engine): string[] {
   ];
 }
 
-/** A build's finding quotes the lines that it picked. Any other quotes its whole entry, if that can still be read. */
+/** A build's finding quotes the lines that it picked. Other findings quote the whole entry, if it can be read. */
 async function evidenceOf(
-  { source, changes }: Subject,
+  { source, changes }: WriteUpInput,
   { example }: Finding,
   isBuild: boolean,
   abort: AbortSignal,
@@ -61,7 +60,7 @@ async function evidenceOf(
   return quoted([text, exceptionLine].filter(Boolean).join('\n'));
 }
 
-function placeOf({ source, changes }: Subject, { example }: Finding): string {
+function placeOf({ source, changes }: WriteUpInput, { example }: Finding): string {
   const { offset, file, line } = example;
   const asRead = codeSpan(`${printable(file)}:${line}`);
   if (offset === undefined) return `${asRead} of the good run`;
@@ -70,29 +69,33 @@ function placeOf({ source, changes }: Subject, { example }: Finding): string {
 }
 
 async function findingsPart(
-  subject: Subject,
-  engine: Engine,
+  input: WriteUpInput,
+  reports: ReportModule,
   abort: AbortSignal,
 ): Promise<string[]> {
-  const { state } = subject.changes;
+  const { state } = input.changes;
   if (state.kind !== 'done' || state.report.findings.length === 0) return [];
   const { verdict, findings, timeline } = state.report;
   const parts = [verdict === 'trouble' ? '## Findings' : '## Different, but no sign of trouble'];
   for (const [index, finding] of findings.entries()) {
     const { example, why, service = example.source } = finding;
-    const label = engine.labelOf(finding).replace(/^./, (letter) => letter.toUpperCase());
+    const label = reports.labelOf(finding).replace(/^./, (letter) => letter.toUpperCase());
     const time = example.time?.replace('T', ' ');
     parts.push(
       heading(index + 1, label, prose(printable(service)), time),
-      `At ${placeOf(subject, finding)}${engine.rowText(example.row)}. ${prose(printable(why))}`,
-      await evidenceOf(subject, finding, !timeline, abort),
+      `At ${placeOf(input, finding)}${reports.rowText(example.row)}. ${prose(printable(why))}`,
+      await evidenceOf(input, finding, !timeline, abort),
     );
   }
   return parts;
 }
 
-async function marksPart(subject: Subject, engine: Engine, abort: AbortSignal): Promise<string[]> {
-  const { source, marks, name, changes } = subject;
+async function marksPart(
+  input: WriteUpInput,
+  reports: ReportModule,
+  abort: AbortSignal,
+): Promise<string[]> {
+  const { source, marks, name, changes } = input;
   const { document } = source;
   if (marks.lines.length === 0) return [];
   if (source.isRewritten)
@@ -108,12 +111,12 @@ async function marksPart(subject: Subject, engine: Engine, abort: AbortSignal): 
   });
   // In a build log, a mark's line number counts line feeds, as a finding's does.
   const isBuild = changes.state.kind === 'done' && !changes.state.report.timeline;
-  const numbered = isBuild ? await engine.numberedByLineFeeds(document, entries, abort) : entries;
+  const numbered = isBuild ? await reports.numberedByLineFeeds(document, entries, abort) : entries;
   const parts = ['## Marks'];
   for (const [index, { line, time, note, example }] of numbered.entries())
     parts.push(
       heading(index + 1, 'Mark', time.replace('T', ' ')),
-      `At ${placeNow(source, line, example.line)}${engine.rowText(example.row)}.`,
+      `At ${placeNow(source, line, example.line)}${reports.rowText(example.row)}.`,
       // A note is the user's own Markdown, so it is not escaped.
       ...(note ? [`Note: ${note}`] : []),
       await quotedEntry(document, example.offset, abort),
@@ -121,16 +124,16 @@ async function marksPart(subject: Subject, engine: Engine, abort: AbortSignal): 
   return parts;
 }
 
-export async function writeUpText(subject: Subject, abort: AbortSignal): Promise<string> {
-  const { source, name, changes, marks, windowCommand } = subject;
-  const engine = await loadChangesText();
+export async function writeUpText(input: WriteUpInput, abort: AbortSignal): Promise<string> {
+  const { source, name, changes, marks, windowCommand } = input;
+  const reports = await loadChangesText();
   await marks.placed;
   source.checkFile();
   const paragraphs = [
     `# ${prose(printable(name))}`,
-    ...verdictPart(subject, engine),
-    ...(await findingsPart(subject, engine, abort)),
-    ...(await marksPart(subject, engine, abort)),
+    ...verdictPart(input, reports),
+    ...(await findingsPart(input, reports, abort)),
+    ...(await marksPart(input, reports, abort)),
     '## To reproduce',
     ...reproducing(source, changes.scope, windowCommand),
   ];

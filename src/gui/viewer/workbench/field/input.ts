@@ -21,30 +21,30 @@ import type { Document } from '../../../../text';
 import { subjectOf } from '../../model/chain';
 import { fullWordsOf } from '../step-words';
 import {
-  type Comparison,
+  type FieldComparison,
   type Expression,
-  type Keys,
-  type Token,
+  type FieldKeys,
+  type FilterToken,
   expressionOf,
   quoted,
   quotedIfNeeded,
   tokensOf,
 } from './expression';
 
-export interface Typed {
+export interface FieldInput {
   readonly text: string;
   readonly caseSensitive: boolean;
   readonly regexp: boolean;
 }
 
-interface Options {
+interface ParseOptions {
   /** The text is taken as it stands, even if it reads as an expression. */
   readonly isText?: boolean;
   /** Keys that count as fields even if the log's samples lack them. */
   readonly knownKeys?: readonly string[];
 }
 
-const WORDY_KEYS: readonly string[] = ['time', 'message', 'pattern'];
+const KEYS_WITH_BLANKS: readonly string[] = ['time', 'message', 'pattern'];
 
 const keysWithBlanks = new WeakMap<Document, Map<string, boolean>>();
 
@@ -60,10 +60,10 @@ function hasBlanks(document: Document, key: string): boolean {
   return !!known.get(key);
 }
 
-function keysOf(document: Document, knownKeys: readonly string[] = []): Keys {
+function keysOf(document: Document, knownKeys: readonly string[] = []): FieldKeys {
   return {
     has: (key) => knownKeys.includes(key) || logOf(document).hasField(key),
-    takesWords: (key) => WORDY_KEYS.includes(key) || hasBlanks(document, key),
+    takesWords: (key) => KEYS_WITH_BLANKS.includes(key) || hasBlanks(document, key),
   };
 }
 
@@ -71,12 +71,15 @@ function keysOf(document: Document, knownKeys: readonly string[] = []): Keys {
  * Returns undefined if the text is to be taken literally. A text is an expression if it has a comparison or,
  * with Regexp off, has `and`, `or`, `not` or quotes and parses without error.
  */
-function expressionIn(tokens: readonly Token[], { regexp }: Typed): Expression | undefined {
+function expressionIn(
+  tokens: readonly FilterToken[],
+  { regexp }: FieldInput,
+): Expression | undefined {
   if (tokens.some(({ kind }) => kind === 'comparison')) return expressionOf(tokens);
-  const isSign = (token: Token): boolean =>
+  const isSyntax = (token: FilterToken): boolean =>
     token.kind === 'text' ? token.isQuoted : token.kind !== '(' && token.kind !== ')';
   try {
-    return !regexp && tokens.some(isSign) ? expressionOf(tokens) : undefined;
+    return !regexp && tokens.some(isSyntax) ? expressionOf(tokens) : undefined;
   } catch {
     return undefined;
   }
@@ -84,8 +87,8 @@ function expressionIn(tokens: readonly Token[], { regexp }: Typed): Expression |
 
 function testOf(
   document: Document,
-  { key, operator, value }: Comparison,
-  typed: Typed,
+  { key, operator, value }: FieldComparison,
+  input: FieldInput,
 ): SimpleTest {
   if (key === 'level' && operator === '>=') return { kind: 'level', level: levelNamed(value) };
   if (key === 'time' && /^[<>]/.test(operator)) {
@@ -93,17 +96,17 @@ function testOf(
     return { kind: operator.startsWith('>') ? 'since' : 'until', time: value };
   }
   if (key === 'level' && /^!?=$/.test(operator) && value !== '') levelNamed(value);
-  return parseFieldTest(key + operator + value, typed.caseSensitive);
+  return parseFieldTest(key + operator + value, input.caseSensitive);
 }
 
 /** In a log with timestamps, a text filter takes whole entries, so that a stack trace keeps its first line. */
-function filterOfText(document: Document, text: string, typed: Typed): Filter {
+function filterOfText(document: Document, text: string, input: FieldInput): Filter {
   const records = logOf(document).fieldNames.includes('time');
-  return typedFilter(textFilter(text, { ...typed, records }));
+  return typedFilter(textFilter(text, { ...input, records }));
 }
 
-function filtersOf(document: Document, expression: Expression, typed: Typed): Filter[] {
-  const own = (part: Expression): Filter[] => filtersOf(document, part, typed);
+function filtersOf(document: Document, expression: Expression, input: FieldInput): Filter[] {
+  const own = (part: Expression): Filter[] => filtersOf(document, part, input);
   switch (expression.kind) {
     case 'and':
       return expression.parts.flatMap(own);
@@ -112,12 +115,12 @@ function filtersOf(document: Document, expression: Expression, typed: Typed): Fi
     case 'not':
       return negationOf(own(expression.part));
     case 'text':
-      return [filterOfText(document, expression.text, typed)];
+      return [filterOfText(document, expression.text, input)];
     case 'comparison': {
       const { operator, value, isQuoted } = expression;
       const listed = !isQuoted && /^[!~]?=$/.test(operator) ? value.split('|').filter(Boolean) : [];
       const filters = (listed.length > 0 ? listed : [value]).map((each) =>
-        typedFilter(filterOf(testOf(document, { ...expression, value: each }, typed))),
+        typedFilter(filterOf(testOf(document, { ...expression, value: each }, input))),
       );
       return operator === '!=' ? filters : eitherOf(filters.map((each) => [each]));
     }
@@ -125,16 +128,16 @@ function filtersOf(document: Document, expression: Expression, typed: Typed): Fi
 }
 
 /** The filters that a typed text stands for. Throws a UserError if the text is not valid. */
-export function filtersTyped(
+export function filtersOfInput(
   document: Document,
-  typed: Typed,
-  { isText, knownKeys }: Options = {},
+  input: FieldInput,
+  { isText, knownKeys }: ParseOptions = {},
 ): Filter[] {
   const expression =
-    !isText && expressionIn(tokensOf(typed.text, keysOf(document, knownKeys)), typed);
+    !isText && expressionIn(tokensOf(input.text, keysOf(document, knownKeys)), input);
   return expression
-    ? filtersOf(document, expression, typed)
-    : [filterOfText(document, typed.text, typed)];
+    ? filtersOf(document, expression, input)
+    : [filterOfText(document, input.text, input)];
 }
 
 export interface Interpretation {
@@ -144,11 +147,11 @@ export interface Interpretation {
   /** Whether the text has several terms or a `not`, so that it can be a filter but not a search. */
   readonly isCompound: boolean;
   /** The term that is being typed. */
-  readonly lastTerm: { readonly start: number; readonly comparison?: Comparison };
+  readonly lastTerm: { readonly start: number; readonly comparison?: FieldComparison };
 }
 
-export function interpret(document: Document, typed: Typed): Interpretation {
-  const { text } = typed;
+export function interpret(document: Document, input: FieldInput): Interpretation {
+  const { text } = input;
   const tokens = tokensOf(text, keysOf(document));
   const last = tokens.at(-1);
   const isCompound = tokens.length > 1;
@@ -159,10 +162,10 @@ export function interpret(document: Document, typed: Typed): Interpretation {
     comparison: last?.kind === 'comparison' && isOpen ? last : undefined,
   };
   try {
-    if (!expressionIn(tokens, typed))
+    if (!expressionIn(tokens, input))
       return { words: `“${text}”`, isText: true, isCompound: false, lastTerm: { start: 0 } };
     return {
-      words: fullWordsOf(filtersTyped(document, typed)),
+      words: fullWordsOf(filtersOfInput(document, input)),
       isText: false,
       isCompound,
       lastTerm,
@@ -185,7 +188,7 @@ function termOf(test: SimpleTest): string {
 }
 
 /** The settings of the Case and Regexp switches that a filter requires. */
-function switchesOf({ test }: SimpleFilter): Partial<Typed> {
+function switchesOf({ test }: SimpleFilter): Partial<FieldInput> {
   if (test.kind === 'text') return { caseSensitive: test.caseSensitive, regexp: test.regexp };
   if (test.kind !== 'field') return {};
   if ('values' in test) return { caseSensitive: true };
@@ -215,13 +218,13 @@ function editedPlace(filters: readonly Filter[]): number | undefined {
 }
 
 /** The text and switches with which to edit a step. Throws a UserError if the step cannot be typed. */
-export function typedOf(document: Document, filters: readonly Filter[]): Typed {
+export function inputOf(document: Document, filters: readonly Filter[]): FieldInput {
   const at = editedPlace(filters);
   const simple = (at === undefined ? filters : [filters[at]]).flatMap(alternativesOf);
   const switches = Object.assign(
     { caseSensitive: false, regexp: false },
     ...simple.map(switchesOf),
-  ) as Typed;
+  ) as FieldInput;
   const [{ test }] = simple;
   if (at !== undefined) {
     const isPlain = test.kind === 'text' && interpret(document, test).isText;
@@ -243,7 +246,7 @@ export function typedOf(document: Document, filters: readonly Filter[]): Typed {
 export function editedFilters(
   document: Document,
   filters: readonly Filter[],
-  typed: Typed,
+  input: FieldInput,
   { not, isText }: { readonly not?: boolean; readonly isText: boolean },
 ): Filter[] {
   const at = editedPlace(filters);
@@ -251,7 +254,7 @@ export function editedFilters(
   const knownKeys = filters
     .flatMap(alternativesOf)
     .flatMap(({ test }) => (test.kind === 'field' ? test.key : []));
-  let fresh = filtersTyped(document, typed, { isText, knownKeys });
+  let fresh = filtersOfInput(document, input, { isText, knownKeys });
   const [{ test }] = fresh;
   if (fresh.length === 1 && test.kind === 'text' && old.test.kind === 'text')
     fresh = [{ ...fresh[0], test: { ...test, records: old.test.records } }];

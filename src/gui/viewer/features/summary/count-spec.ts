@@ -1,4 +1,4 @@
-// What a summary counts, and the fields that may be chosen for each part of that.
+// The fields that a summary counts and sums, and those that may be chosen instead.
 import { logOf, numericFields } from '../../../../log';
 import type { Document } from '../../../../text';
 
@@ -6,7 +6,7 @@ const FIRST_FIELDS = ['pattern', 'level', 'file'];
 /** Nearly every entry has its own value of these. */
 const UNLISTED_FIELDS = ['time', 'message', 'line'];
 
-export interface Subject {
+export interface CountSpec {
   readonly key: string;
   /** With a second field, there is a row for each pair of values. */
   readonly second?: string;
@@ -14,32 +14,30 @@ export interface Subject {
   readonly summed?: string;
 }
 
-export type Role = keyof Subject;
+export type FieldSlot = keyof CountSpec;
 
-/** The fields that may be chosen for a role. An undefined item is the choice of no field. */
+/** The fields that may be chosen for a slot. An undefined item is the choice of no field. */
 export function fieldsFor(
-  role: Role,
-  subject: Subject,
+  slot: FieldSlot,
+  spec: CountSpec,
   document: Document,
 ): (string | undefined)[] {
   const log = logOf(document);
-  if (role === 'summed')
-    return [
-      ...new Set([undefined, ...(log.isReady ? numericFields(document) : []), subject.summed]),
-    ];
+  if (slot === 'summed')
+    return [...new Set([undefined, ...(log.isReady ? numericFields(document) : []), spec.summed])];
   const known = log.isReady ? log.fieldNames : [];
   const names = new Set([
     ...FIRST_FIELDS.filter((name) => known.includes(name)),
     ...known.filter((name) => !UNLISTED_FIELDS.includes(name)),
     ...(document.origins.hasLabels ? ['source'] : []),
-    subject[role],
+    spec[slot],
   ]);
-  if (role === 'key') return [...names];
-  return [undefined, ...[...names].filter((name) => name !== undefined && name !== subject.key)];
+  if (slot === 'key') return [...names];
+  return [undefined, ...[...names].filter((name) => name !== undefined && name !== spec.key)];
 }
 
 /** No field is paired with itself. */
-export function withField(subject: Subject, role: Role, name: string | undefined): Subject {
-  const changed = { ...subject, [role]: name };
+export function withField(spec: CountSpec, slot: FieldSlot, name: string | undefined): CountSpec {
+  const changed = { ...spec, [slot]: name };
   return changed.second === changed.key ? { ...changed, second: undefined } : changed;
 }

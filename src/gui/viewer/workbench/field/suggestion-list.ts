@@ -1,12 +1,12 @@
-// The list under the field. It is made of labels, which never take the focus.
+// The list of suggestions under the field. Its rows are labels, so that it never takes the focus.
 import { type AppWindow, toHex } from '../../../../kit';
 import { type Entry, type Frame, type Label, pack } from '../../../../tk';
-import { type Offer, MOST_OFFERS } from './offers';
+import { type Suggestion, MOST_SUGGESTIONS } from './suggestions';
 
 const LONGEST_LABEL = 200;
 
-export class OfferList {
-  offers: readonly Offer[] = [];
+export class SuggestionList {
+  suggestions: readonly Suggestion[] = [];
   private index = -1;
   private readonly frame: Frame;
   private readonly rows: { frame: Frame; label: Label; detail: Label }[] = [];
@@ -14,29 +14,31 @@ export class OfferList {
   constructor(
     private readonly window: AppWindow,
     private readonly entry: Entry,
-    private readonly take: (offer: Offer) => unknown,
+    private readonly take: (suggestion: Suggestion) => unknown,
   ) {
     this.frame = window.app.root.frame('offers', { highlightthickness: 1 });
     window.restyled.listen(() => this.close());
   }
 
   get isOpen(): boolean {
-    return this.offers.length > 0;
+    return this.suggestions.length > 0;
   }
 
-  get chosen(): Offer | undefined {
-    return this.offers[this.index];
+  get chosen(): Suggestion | undefined {
+    return this.suggestions[this.index];
   }
 
-  show(offers: readonly Offer[]): void {
-    this.offers = offers;
+  show(suggestions: readonly Suggestion[]): void {
+    this.suggestions = suggestions;
     this.index = -1;
     if (!this.isOpen) return this.frame.hide();
-    while (this.rows.length < MOST_OFFERS) this.addRow();
+    while (this.rows.length < MOST_SUGGESTIONS) this.addRow();
     this.rows.forEach(({ frame, label, detail }, at) => {
-      if (at >= offers.length) return frame.hide();
-      label.configure({ text: offers[at].label.slice(0, LONGEST_LABEL).replace(/\p{Cc}+/gu, ' ') });
-      detail.configure({ text: offers[at].detail });
+      if (at >= suggestions.length) return frame.hide();
+      label.configure({
+        text: suggestions[at].label.slice(0, LONGEST_LABEL).replace(/\p{Cc}+/gu, ' '),
+      });
+      detail.configure({ text: suggestions[at].detail });
       pack({ side: 'top', fill: 'x' }, frame);
     });
     this.paint();
@@ -47,9 +49,9 @@ export class OfferList {
     this.show([]);
   }
 
-  /** Wraps around, through a position at which no offer is chosen. */
+  /** Wraps around, through a position at which no suggestion is chosen. */
   move(by: number): void {
-    const places = this.offers.length + 1;
+    const places = this.suggestions.length + 1;
     this.choose(((this.index + 1 + by + places) % places) - 1);
   }
 
@@ -69,7 +71,7 @@ export class OfferList {
     for (const part of [label, detail]) {
       part.bind('<Motion>', () => this.choose(at));
       part.bind('<Leave>', () => this.choose(-1));
-      part.bind('<ButtonRelease-1>', () => this.offers[at] && this.take(this.offers[at]));
+      part.bind('<ButtonRelease-1>', () => this.suggestions[at] && this.take(this.suggestions[at]));
     }
     this.rows.push({ frame, label, detail });
   }

@@ -2,15 +2,15 @@
 import { Signal } from '../../../../system/signal';
 import type { RankedValue } from '../../../../query';
 
-export class Choice {
-  /** Gives whether the user has moved the cursor. */
+export class RowSelection {
+  /** The argument is true if the user moved the cursor. */
   readonly changed: Signal<[boolean]> = new Signal();
   readonly ticked: Set<string> = new Set();
   rows: readonly RankedValue[] = [];
   cursor = 0;
 
   /** Until the user moves the cursor, it stays on the first row, whichever value is ranked there. */
-  private isPlaced = false;
+  private hasUserMoved = false;
 
   get current(): RankedValue | undefined {
     return this.rows.at(this.cursor);
@@ -23,7 +23,7 @@ export class Choice {
   }
 
   setRows(rows: readonly RankedValue[]): void {
-    const value = this.isPlaced ? this.current?.value : undefined;
+    const value = this.hasUserMoved ? this.current?.value : undefined;
     this.rows = rows;
     this.cursor = Math.max(
       0,
@@ -38,13 +38,13 @@ export class Choice {
     const passed = this.rows.slice(Math.min(to, this.cursor), Math.max(to, this.cursor) + 1);
     if (ticks) for (const { value } of passed) this.ticked.add(value);
     this.cursor = to;
-    this.isPlaced = true;
+    this.hasUserMoved = true;
     this.changed.emit(true);
   }
 
   rewind(): void {
     this.moveTo(0);
-    this.isPlaced = false;
+    this.hasUserMoved = false;
   }
 
   toggle(index: number): void {

@@ -21,7 +21,7 @@ import {
   patternsOf,
 } from '../../../../query';
 import { lineAtPlace } from './examples';
-import type { Subject } from './subject';
+import type { CountSpec } from './count-spec';
 
 const MOST_LISTED = 1000;
 const MOST_GONE_LISTED = 20;
@@ -31,20 +31,20 @@ const RANKING_INTERVAL_MS = 150;
 /** While following, a full rescoring is followed by a pause of this multiple of the time that it took. */
 const REST_PER_RESCORING = 15;
 
-export interface Query {
+export interface ValueQuery {
   readonly order: ValueOrder;
   /** Only the values that contain this text are listed. */
   readonly part: string;
 }
 
 /** The counts at one moment. */
-export interface Listing {
+export interface CountSnapshot {
   /** The counts cover all the text only in the state `whole`. */
   readonly state: 'counting' | 'stopped' | 'whole';
   /** Whether the log has grown since the count was whole, and the count has yet to catch up. */
   readonly isBehind?: boolean;
   readonly values: readonly RankedValue[];
-  /** How many values hold the query's part, listed or not. */
+  /** How many values contain the query's text, listed or not. */
   readonly matching: number;
   readonly distinct: number;
   /** How many values occur only in the rest of the log. Up to MOST_GONE_LISTED of them are in `values`. */
@@ -61,24 +61,24 @@ export interface Listing {
   readonly rules?: Totals['rules'];
 }
 
-function goesBy(filter: Filter, keys: readonly string[]): boolean {
+function testsField(filter: Filter, keys: readonly string[]): boolean {
   return alternativesOf(filter).some(
     ({ test }) => test.kind === 'field' && keys.includes(test.key),
   );
 }
 
-export class Counting {
+export class ValueCounter {
   readonly changed: Signal = new Signal();
   readonly document: Document;
   /** The one or two fields that are counted. */
   readonly keys: readonly string[];
   readonly count: SourceCount<readonly Sum[]>;
   /**
-   * Whether to compare with the rest of the log. Not if all filters test the counted fields: every value would
-   * be new.
+   * Whether the counts are compared with the rest of the log. They are not if every filter tests a counted
+   * field, since then every value would be new.
    */
   readonly isCompared: boolean;
-  listing: Listing = {
+  snapshot: CountSnapshot = {
     state: 'counting',
     values: [],
     matching: 0,
@@ -106,20 +106,20 @@ export class Counting {
   private rankingAbort = new AbortController();
   private readonly stopping = new AbortController();
   private readonly closing = new AbortController();
-  private answered?: Query;
+  private answered?: ValueQuery;
 
   constructor(
     source: Source,
     readonly filters: readonly Filter[],
-    readonly subject: Subject,
-    private query: Query,
+    readonly spec: CountSpec,
+    private query: ValueQuery,
   ) {
-    const { key, second, summed } = subject;
+    const { key, second, summed } = spec;
     this.keys = second === undefined ? [key] : [key, second];
     this.document = source.document;
-    this.isCompared = filters.some((filter) => !goesBy(filter, this.keys));
+    this.isCompared = filters.some((filter) => !testsField(filter, this.keys));
     // A filter on `pattern` holds only under the rules by which it was made, so those are kept.
-    const rules = filters.some((filter) => goesBy(filter, ['pattern']))
+    const rules = filters.some((filter) => testsField(filter, ['pattern']))
       ? patternsOf(this.document).rules
       : undefined;
     const { signal } = this.stopping;
@@ -132,7 +132,7 @@ export class Counting {
   }
 
   get key(): string {
-    return this.subject.key;
+    return this.spec.key;
   }
 
   get breakdown(): Breakdown {
@@ -143,13 +143,13 @@ export class Counting {
     return this.query.order === 'different' && !this.isCompared ? 'most' : this.query.order;
   }
 
-  ask(query: Query): void {
+  setQuery(query: ValueQuery): void {
     this.query = query;
     this.rankingAbort.abort();
     this.ranking.request();
   }
 
-  /** Resolves when the listing answers the latest query. Rejects if `close` is called first. */
+  /** Resolves when the snapshot answers the latest query. Rejects if `close` is called first. */
   async untilAnswered(): Promise<void> {
     while (this.answered !== this.query) await this.changed.next(this.closing.signal);
   }
@@ -157,7 +157,7 @@ export class Counting {
   /** Returns whether there was a count to stop. What has been counted stays. */
   stop(): boolean {
     const { stopping, count } = this;
-    if (this.listing.state !== 'counting' || count.isStopped || stopping.signal.aborted)
+    if (this.snapshot.state !== 'counting' || count.isStopped || stopping.signal.aborted)
       return false;
     stopping.abort();
     return true;
@@ -184,7 +184,7 @@ export class Counting {
     const state = count.isStopped ? 'stopped' : count.isFilling ? 'counting' : 'whole';
     const rest = this.restsUntil - now();
     clearTimeout(this.restTimer);
-    if (rest > 0 && state === this.listing.state && query === this.answered) {
+    if (rest > 0 && state === this.snapshot.state && query === this.answered) {
       this.restTimer = setTimeout(this.rankSoon, rest);
       return;
     }
@@ -193,13 +193,16 @@ export class Counting {
       if (!signal.aborted) throw error;
     });
     if (!next || signal.aborted) return;
-    this.listing = next;
+    this.snapshot = next;
     this.answered = query;
     this.failure = count.failure;
     this.changed.emit();
   }
 
-  private async list(state: Listing['state'], pace: () => Promise<void>): Promise<Listing> {
+  private async list(
+    state: CountSnapshot['state'],
+    pace: () => Promise<void>,
+  ): Promise<CountSnapshot> {
     const { totals, clock, isBusy: isBehind } = this.count;
     const { breakdown } = this;
     const { rules } = totals;
@@ -219,7 +222,7 @@ export class Counting {
     const seeksGone =
       state === 'whole' &&
       order === 'different' &&
-      !this.filters.some((each) => goesBy(each, this.keys));
+      !this.filters.some((each) => testsField(each, this.keys));
     const gone = seeksGone
       ? await ranked.gone((place) => lineAtPlace(this.document, place), pace)
       : [];

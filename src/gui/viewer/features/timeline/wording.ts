@@ -17,7 +17,7 @@ export function entries(count: number): string {
 }
 
 /** Gives `0.25`, `431` or `1.23k`. */
-export function roughly(number: number): string {
+export function abbreviated(number: number): string {
   const rounded = Number(number.toPrecision(3));
   const [letter, size] = MAGNITUDES.find(([, each]) => Math.abs(rounded) >= each) ?? ['', 1];
   return `${Number((rounded / size).toPrecision(3))}${letter}`;

@@ -15,7 +15,7 @@ function namesOf([first, ...others]: readonly string[]): string {
   return others.length > 0 ? `${name} and ${others.length} more` : name;
 }
 
-export class GoodRun {
+export class BaselineChooser {
   constructor(
     private readonly host: FeatureHost,
     private readonly changes: Changes,
@@ -36,7 +36,7 @@ export class GoodRun {
     ];
   }
 
-  /** The row offers a good run, or names the one in use. A desktop's chooser takes files or a folder, never both. */
+  /** The row has two buttons, since a desktop's chooser takes files or a folder, never both. */
   buildRow(parent: Frame): Frame {
     const { window, closed } = this.host;
     const { smallButton, smallLabel } = window.style;
@@ -44,7 +44,7 @@ export class GoodRun {
     const label = row.label('label', { ...smallLabel, anchor: 'w' });
     const button = (name: string, text: string, command: () => unknown): Button =>
       row.button(name, { ...smallButton, text, command });
-    const offers = [
+    const chooseButtons = [
       button('buttFOLDER', 'Folder...', () => this.choose('only')),
       button('buttFILES', 'Files...', () => this.choose('too')),
     ];
@@ -56,8 +56,8 @@ export class GoodRun {
       const text = isInUse ? `Good run: ${namesOf(this.paths)}` : `${TITLE}:`;
       if (text === shownText) return;
       label.configure({ text: (shownText = text) });
-      for (const each of [...offers, drop]) each.hide();
-      pack({ ...PACK_RIGHT, before: label.path }, ...(isInUse ? [drop] : offers));
+      for (const each of [...chooseButtons, drop]) each.hide();
+      pack({ ...PACK_RIGHT, before: label.path }, ...(isInUse ? [drop] : chooseButtons));
     };
     this.changes.changed.listenUntil(closed, update);
     update();

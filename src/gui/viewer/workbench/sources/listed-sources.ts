@@ -6,7 +6,7 @@ import { type OriginFile, type Source, nameOf, sourceNameOf } from '../../../../
 
 const MOST_FILES_NAMED = 6;
 
-/** Any other syntax goes by its own name. */
+/** A syntax that is not listed is shown under its own name. */
 const FORMAT_NAMES: Readonly<Record<string, string>> = {
   plain: 'plain text',
   json: 'JSON',
@@ -20,12 +20,13 @@ const FORMAT_NAMES: Readonly<Record<string, string>> = {
   prefix: 'prefixed lines',
 };
 
-export interface Service {
+export interface ListedSource {
   readonly name: string;
   /** The index among all the log's sources, which picks the colour. */
   readonly order: number;
   /** The source's files, the oldest first. */
   readonly files: readonly OriginFile[];
+  readonly newest: OriginFile;
   /** How the newest file that has been read was parsed. */
   readonly reading?: FileReading;
 }
@@ -46,7 +47,7 @@ export function isStored(file: OriginFile & Partial<LogFile>): boolean {
 }
 
 /** A compressed file is known to be empty only once it has been read. */
-function isEmpty(source: Source, { files, reading }: Service): boolean {
+function isEmpty(source: Source, { files, reading }: ListedSource): boolean {
   const isAllRead = !source.isReading && !source.isIncomplete;
   const hasNoText = (file: OriginFile & Partial<LogFile>): boolean =>
     isStored(file) && (file.size === 0 || isAllRead);
@@ -54,7 +55,7 @@ function isEmpty(source: Source, { files, reading }: Service): boolean {
 }
 
 /** The sources, in the order of their colours. An empty file is not listed until it has some text. */
-export function servicesOf(source: Source): Service[] {
+export function listedSourcesOf(source: Source): ListedSource[] {
   const files = source.hasParts ? source.files : source.files.slice(-1);
   const sets = new Map<string, OriginFile[]>(files.map((file) => [sourceNameOf(file), []]));
   for (const file of files) sets.get(sourceNameOf(file))?.push(file);
@@ -63,33 +64,33 @@ export function servicesOf(source: Source): Service[] {
       name,
       order,
       files: own,
+      newest: own[own.length - 1],
       reading: own.map((file) => readingOf(source, file)).findLast(Boolean),
     }))
-    .filter((service) => !isEmpty(source, service));
+    .filter((listed) => !isEmpty(source, listed));
 }
 
-export function hasStamps({ reading }: Service): boolean {
+export function hasStamps({ reading }: ListedSource): boolean {
   return !!reading && reading.verdict.format.stamps.length > 0;
 }
 
-export function lacksStamps(service: Service): boolean {
-  return !!service.reading && !hasStamps(service);
+export function lacksStamps(listed: ListedSource): boolean {
+  return !!listed.reading && !hasStamps(listed);
 }
 
-export function formatText({ reading }: Service): string {
+export function formatText({ reading }: ListedSource): string {
   if (!reading) return 'nothing read yet';
   const { layouts, stamps } = reading.verdict.format;
   const name = FORMAT_NAMES[layouts[0].syntax] ?? layouts[0].syntax;
   return stamps.length > 0 ? name : `${name}, no times`;
 }
 
-export function zoneText({ files, reading }: Service): string {
-  const { zone } = files[files.length - 1];
+export function zoneText({ newest: { zone }, reading }: ListedSource): string {
   if (reading?.namesZone) return zone ? `in its stamps, else ${zone}` : 'in its stamps';
   return zone ?? (reading ? (reading.verdict.format.zone ?? 'local') : 'not known');
 }
 
-export function filesText({ files }: Service): string {
+export function filesText({ files }: ListedSource): string {
   const { kind, path } = addressOf(files[0]);
   if (kind === 'command') return `$ ${printable(path)}`;
   const names = files.toReversed().slice(0, MOST_FILES_NAMED).map(nameOf);

@@ -2,8 +2,8 @@
 import { type Colors, blend, isDark, toHex } from '../../../../kit';
 import { plainColors } from '../../themes';
 
-export interface Inks {
-  readonly ground: string;
+export interface TimelineColors {
+  readonly background: string;
   readonly text: string;
   readonly quietText: string;
   readonly warning: string;
@@ -20,7 +20,7 @@ export interface Inks {
   readonly percentile99: string;
 }
 
-// Errors differ from the quiet levels in lightness too, for those who cannot tell the hues apart.
+// Errors differ from the lower levels in lightness as well as hue, for colour-blind users.
 const LEVELS = {
   light: ['#8CA3C0', '#B9B1D9', '#93C7BC', '#7DAEE8', '#EDAE2E', '#D62828', '#7A1070'],
   dark: ['#62789A', '#6A6292', '#468579', '#4479BD', '#D9A53C', '#FF5C54', '#F590F0'],
@@ -28,12 +28,12 @@ const LEVELS = {
 
 const PERCENTILE = { light: '#9333EA', dark: '#D8B4FE' } as const;
 
-export function inksOf(colors: Colors): Inks {
+export function timelineColors(colors: Colors): TimelineColors {
   const shade = isDark(colors.field) ? 'dark' : 'light';
   const { text, quietText, warning, error, accent, field: ground } = plainColors(colors);
   const faint = (share: number): string => toHex(blend(ground, text, share));
   return {
-    ground: toHex(ground),
+    background: toHex(ground),
     text: toHex(text),
     quietText: toHex(quietText),
     warning: toHex(warning),

@@ -1,7 +1,7 @@
 // The fonts, spacing and colours of the panel's text.
 import { type AppWindow, type Colors, blend, fontSpec, readableOn, toHex } from '../../../../kit';
 import type { FontSpec, Text } from '../../../../tk';
-import type { Paragraph, Tone } from './page';
+import type { Paragraph, LabelColor } from './page';
 
 /** Lengths in pixels at 96 dpi. */
 const FONT_SIZE = 12;
@@ -15,9 +15,9 @@ const SPACING: Readonly<Record<Paragraph['style'], [above: number, below: number
   place: [1, 7],
 };
 
-const TONES: readonly Tone[] = ['error', 'warning', 'accent'];
+const LABEL_COLORS: readonly LabelColor[] = ['error', 'warning', 'accent'];
 
-export function dress(window: AppWindow, text: Text, colors: Colors): void {
+export function applyTextStyles(window: AppWindow, text: Text, colors: Colors): void {
   const { app, style, settings } = window;
   const size = settings.guiFONT_SMALLsize ?? FONT_SIZE;
   const font = (
@@ -47,19 +47,19 @@ export function dress(window: AppWindow, text: Text, colors: Colors): void {
     const [spacing1, spacing3] = SPACING[name].map((length) => style.px(length));
     text.configureTag(name, { font: fonts[name], spacing1, spacing3, ...shared });
   }
-  const inks = { quiet: colors.quietText, link: colors.accent, trouble: colors.error };
-  for (const [name, ink] of Object.entries(inks))
+  const tagColors = { quiet: colors.quietText, link: colors.accent, trouble: colors.error };
+  for (const [name, color] of Object.entries(tagColors))
     text.configureTag(name, {
-      foreground: toHex(readableOn(ink, colors.field, chosenGround(colors, true))),
+      foreground: toHex(readableOn(color, colors.field, chosenBackground(colors, true))),
     });
   text.configureTag('plain', { font: font('plain', 1, 'normal') });
   const badge = font('badge', -1, 'bold');
-  for (const tone of TONES) {
-    text.configureTag(tone, { font: badge, foreground: toHex(colors[tone]) });
-    text.raiseTag(tone);
+  for (const name of LABEL_COLORS) {
+    text.configureTag(name, { font: badge, foreground: toHex(colors[name]) });
+    text.raiseTag(name);
   }
 }
 
-export function chosenGround({ field, selection }: Colors, hasFocus: boolean): Colors['field'] {
+export function chosenBackground({ field, selection }: Colors, hasFocus: boolean): Colors['field'] {
   return blend(field, selection, hasFocus ? 0.7 : 0.3);
 }

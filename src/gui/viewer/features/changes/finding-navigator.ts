@@ -1,4 +1,4 @@
-// Leads from a finding to its entries, and says when the filters hide them.
+// Goes from a finding to its entries, and says when the filters hide them.
 import { isDeepStrictEqual } from 'node:util';
 import type { Example, Finding } from '../../../../query';
 import type { FeatureHost } from '../../host';
@@ -10,18 +10,18 @@ export function placeOf({ file, line }: Example): string {
   return `${file}:${line}`;
 }
 
-export class FindingShower {
-  /** Numbers the calls of `goTo`, so that one which is still waiting gives up when a later one comes. */
+export class FindingNavigator {
+  /** Numbers the calls of `goTo`, so that a waiting call gives up when a later one is made. */
   private requests = 0;
 
-  /** `offer` gets the notice that a finding is hidden, if this window's filters can be switched off. */
+  /** `showNotice` gets the notice that a finding is hidden, if this window's filters can be switched off. */
   constructor(
     private readonly host: FeatureHost,
-    private readonly offer: (notice: string | undefined) => void,
+    private readonly showNotice: (notice: string | undefined) => void,
   ) {}
 
   async preview({ example }: Finding): Promise<void> {
-    this.offer(undefined);
+    this.showNotice(undefined);
     if ((await this.goTo(example)) === 'hidden' && this.host.layout.editsFilters)
       this.sayHidden(example);
   }
@@ -59,7 +59,7 @@ export class FindingShower {
 
   private sayHidden(example: Example): void {
     const { layout, notices } = this.host;
-    if (layout.editsFilters) this.offer('A filter hides this finding.');
+    if (layout.editsFilters) this.showNotice('A filter hides this finding.');
     else notices.flash(`The filters here leave out ${placeOf(example)}.`);
   }
 

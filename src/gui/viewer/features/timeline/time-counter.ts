@@ -1,4 +1,4 @@
-// Counts one window's entries by time, and says what the counts lack.
+// Counts one window's entries by time, and says when the counts are incomplete.
 import { reasonOf } from '../../../../system/errors';
 import { logOf } from '../../../../log';
 import {
@@ -19,11 +19,11 @@ import { type Document, FileChangedError } from '../../../../text';
 import { percent } from '../../model/jobs';
 import type { Model } from '../../model/model';
 import type { Curves } from './curves';
-import { entries } from './words';
+import { entries } from './wording';
 
 const JOB = 'Counting for the timeline';
 
-export class Counting {
+export class TimeCounter {
   readonly document: Document;
   readonly filters: readonly Filter[];
   readonly count: SourceCount<readonly [bars: Table, ...Sum[]]>;
@@ -61,13 +61,13 @@ export class Counting {
   }
 
   /** The message that is shown in place of the bars while there are none. */
-  get excuse(): string {
+  get emptyMessage(): string {
     if (this.lacksStamps) return 'No timeline: this file has no timestamps that xpg can read.';
-    return this.shortfall ?? 'There are no entries with a time.';
+    return this.incompleteNote ?? 'There are no entries with a time.';
   }
 
   /** Why the counts are not those of the whole log, if they are not. */
-  get shortfall(): string | undefined {
+  get incompleteNote(): string | undefined {
     const { failure, isStopped, isFilling, progress, source } = this.count;
     if (failure instanceof FileChangedError)
       return 'The counts are PARTIAL: the file has changed. F5 reloads it.';

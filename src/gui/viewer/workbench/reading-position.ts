@@ -5,10 +5,10 @@ import { Tag } from '../pane/page';
 import { openingPlace } from './opening-place';
 import { keepSize } from './size-keeping';
 
-export function place(host: FeatureHost): Contribution {
+export function readingPosition(host: FeatureHost): Contribution {
   const { model, view, navigation, window, layout, notices } = host;
   const { shown, cursor, chain } = model;
-  /** The line of the last click or jump. It is remembered while a filter hides it, until the user moves. */
+  /** The line of the last click or jump. The line is remembered while a filter hides it, until the user moves. */
   let readLine: number | undefined;
   let isReturning = false;
   let unfiltered: readonly Step[] | undefined;
@@ -32,7 +32,7 @@ export function place(host: FeatureHost): Contribution {
   function toggleNeighbours(): void {
     if (chain.steps === unfiltered) return chain.undo();
     if (chain.filters.length === 0)
-      return notices.flash('No filter is on, so these are its neighbours.');
+      return notices.flash('No filter is on, so this entry is already among its neighbours.');
     readLine = navigation.currentLine;
     view.unpin();
     layout.showWholeLog();

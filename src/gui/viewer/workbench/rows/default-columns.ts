@@ -21,7 +21,7 @@ function withMessageForward(columns: readonly string[]): string[] {
   return columns.filter((name) => name !== 'message').toSpliced(place, 0, 'message');
 }
 
-/** The default columns for this kind of log, or the very array `general` if it has no special ones. */
+/** The default columns for this kind of log, or `general` itself if that kind has none of its own. */
 function usualColumnsOf(document: Document, general: readonly string[]): readonly string[] {
   const log = logOf(document);
   if (log.isReady && document.text.size > 0 && listsRequests(log.format) && log.hasField('path')) {
@@ -33,7 +33,11 @@ function usualColumnsOf(document: Document, general: readonly string[]): readonl
   return document.origins.hasLabels ? MIXED_COLUMNS : JOURNAL_COLUMNS;
 }
 
-export function messageRoom({ model: { shown, jobs }, view, window }: FeatureHost): Contribution {
+export function defaultColumns({
+  model: { shown, jobs },
+  view,
+  window,
+}: FeatureHost): Contribution {
   let isFirstPage = true;
   const general = shown.source.hasParts ? MERGED_COLUMNS : USUAL_COLUMNS;
   let usual = general;
