@@ -21,7 +21,7 @@ import { complain, isTerminal, print, showStatus, terminalWidth } from './termin
 const LOOKING = 'Looking for what changed';
 /** A followed log is analysed no more often than this, so checking it sooner would gain nothing. */
 const CHECK_INTERVAL_MS = 400;
-const BYTES_BETWEEN_RENEWALS = 2e9;
+const BYTES_BETWEEN_RELOADS = 2e9;
 
 function open(log: MergeRequest): Source {
   const source = openSource(log, { checkIntervalMs: CHECK_INTERVAL_MS });
@@ -30,10 +30,30 @@ function open(log: MergeRequest): Source {
   return source;
 }
 
-function checkTemplates({ document }: Source, { templates = [] }: ViewerRequest): void {
-  if (!templates.every(hasFitted)) tryTemplates(document, templates);
+/** The error for the first `--parse` template that fits no line of the text so far. */
+function templateError(
+  { document }: Source,
+  { templates = [] }: ViewerRequest,
+): UserError | undefined {
+  tryTemplates(document, templates);
   const unfitted = templates.find((each) => !hasFitted(each));
-  if (unfitted) throw unfittedError(unfitted);
+  return unfitted && unfittedError(unfitted);
+}
+
+function checkTemplates(source: Source, request: ViewerRequest): void {
+  const error = templateError(source, request);
+  if (error) throw error;
+}
+
+/** A template may still fit a later line of a growing log, so that gets one warning and no error. */
+function templateWarnerOf(source: Source, request: ViewerRequest): () => void {
+  let isChecked = false;
+  return () => {
+    if (isChecked || source.document.text.size === 0 || source.document.isFinal) return;
+    isChecked = true;
+    const error = templateError(source, request);
+    if (error) complain(`${error.message} The watch goes on, since a later line may fit.`);
+  };
 }
 
 function checkRead(...sources: (Source | undefined)[]): void {
@@ -65,7 +85,11 @@ async function printReport(asked: ChangesRequest, request: ViewerRequest): Promi
 }
 
 /** Prints events until the log ends, and returns whether any trouble was announced. */
-async function printEvents(asked: ChangesRequest, request: ViewerRequest): Promise<boolean> {
+export async function printEvents(
+  asked: ChangesRequest,
+  request: ViewerRequest,
+  bytesBetweenReloads: number = BYTES_BETWEEN_RELOADS,
+): Promise<boolean> {
   const { source, baseline } = asked;
   const text = await loadChangesText();
   const commandOf = (finding: Finding): string | undefined => text.commandOf(finding, asked);
@@ -73,37 +97,43 @@ async function printEvents(asked: ChangesRequest, request: ViewerRequest): Promi
   const watch = new text.Watch(asked, stop.signal, progressLine(LOOKING));
   let hasTrouble = false;
   reportProblems(source);
-  watch.announced.listen((news) => {
-    const { event, episode, report } = news;
+  watch.announced.listen((announcement) => {
+    const { event, episode, report } = announcement;
     hasTrouble = true;
-    if (request.format) print(text.formattedEvent(news, report, commandOf));
+    if (request.format) print(text.formattedEvent(announcement, report, commandOf));
     else if (event === 'began')
       print(text.reportText(report, { ...wordingFor(request), commandOf }));
     else if (episode && report.timeline) print(text.endText(report.timeline.clock, episode));
   });
   watch.changed.listen(() => showStatus(''));
-  await Promise.race([watch.done, watch.changed.next()]);
-  checkRead(baseline);
-  mentionDoubt(source);
-  if (isTerminal(2) && !source.document.isFinal)
-    complain('Watching. A report is printed when trouble begins.');
-  watch.changed.listen(renewerOf(source, () => watch.isInTrouble));
-  await watch.done;
+  watch.changed.listen(templateWarnerOf(source, request));
+  watch.changed.listen(reloaderOf(source, () => watch.isInTrouble, bytesBetweenReloads));
+  try {
+    await Promise.race([watch.done, watch.changed.next()]);
+    checkRead(baseline);
+    mentionDoubt(source);
+    if (isTerminal(2) && !source.document.isFinal)
+      complain('Watching. A report is printed when trouble begins.');
+    await watch.done;
+  } finally {
+    stop.abort();
+  }
   checkRead(source);
+  checkTemplates(source, request);
   return hasTrouble;
 }
 
 /**
- * Returns a listener that reloads a followed log now and then, to free disk space: a merge copies all that
- * it follows, and a followed file holds its rotated copies open after they are deleted.
+ * Returns a listener that reloads a followed log once it has doubled and grown by `extraBytes` more. That frees
+ * disk space: a merge copies all that it follows, and a followed file keeps deleted rotations open.
  */
-function renewerOf(source: Source, isInTrouble: () => boolean): () => void {
+function reloaderOf(source: Source, isInTrouble: () => boolean, extraBytes: number): () => void {
   let firstSize: number | undefined;
   return () => {
     const { size } = source.document.text;
     firstSize ??= size;
     const isCopy = source.canReopen && source.plainFile === undefined;
-    if (!isCopy || size < 2 * firstSize + BYTES_BETWEEN_RENEWALS || isInTrouble()) return;
+    if (!isCopy || size < 2 * firstSize + extraBytes || isInTrouble()) return;
     firstSize = undefined;
     source.reload();
   };

@@ -90,5 +90,4 @@ export type { Episode, Example, Finding, Report } from './changes/report';
 export { earliestWanted, needsWholeLog } from './sources/earliest-wanted';
 export { isJournalFile } from './sources/journal-file';
 export type { ChangesRequest } from './changes';
-export type { Announcement, Watch } from './changes/watch';
 export type { Advice, WordingOptions } from './changes/wording';

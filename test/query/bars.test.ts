@@ -32,7 +32,9 @@ function add(table, times, level = undefined, count = 1) {
   return table.add(added.pack());
 }
 
-const tableOf = (times, mostSteps = 10_000) => add(tableForBars(mostSteps), times, 'info');
+const tableWith = (mostSteps) =>
+  new Table({ by: tableForBars().grouping.by.with(0, { kind: 'step', step: 1, mostSteps }) });
+const tableOf = (times, mostSteps = 10_000) => add(tableWith(mostSteps), times, 'info');
 const stepOf = (table) => stepIn(table.grouping).step;
 
 describe('a table by time', () => {

@@ -1,110 +1,103 @@
 // Counts and samples one log, and caches the results for the next report on it.
 import { logOf } from '../../log/log';
 import type { PatternRules } from '../../log/record/format';
-import { blockCount } from '../../text/core/bytes';
 import type { Source } from '../../text/input/source';
 import { type Clock, type TimeRange, clockOf, withFixedOffset } from '../count/clock';
-import type { TakenLines } from '../count/count';
 import { type EntryIndex, indexOfLog } from '../entry-index/entry-index';
-import { Census } from './census';
+import type { Extract } from '../filter/extract';
+import { PatternCounter } from './pattern-counts';
 import type { SourcedSample } from './details/sample-task';
 import { Sampler } from './details/samples';
 import { Period } from './evidence';
 import type { UserRow } from './meanings/user-table';
-import { type Readings, readSeries } from './series';
-import type { IndexedExtent, Progress, Side } from './sides';
-
-/** How an entry is parsed may depend on the block after it, and the last block may be read again. */
-const UNSETTLED_BLOCKS = 3;
+import { type FactsByLine, readSeries } from './series';
+import type { IndexedExtent, Progress, InputLog } from './input-log';
 
 /** A log that is to be counted, and what the filters take of it. */
-export interface CountInput {
+export interface FilteredSource {
   readonly source: Source;
-  readonly lines?: TakenLines;
+  readonly lines?: Extract;
   readonly isBaseline: boolean;
 }
 
-interface Counted {
-  readonly census: Census;
-  /** The cached stretch, valid while the text has `bytes` bytes and the user's table has the same `rows`. */
+interface CachedRange {
+  readonly counter: PatternCounter;
+  /** The cached period, valid while the text has `bytes` bytes and the user's table has the same `rows`. */
   last?: {
     readonly bytes: number;
     readonly rows: string;
-    readonly stretch: Period;
-    readonly readings: Readings;
+    readonly period: Period;
+    readonly factsByLine: FactsByLine;
   };
 }
 
-export function sideOf({ source: { document }, lines, isBaseline }: CountInput): Side {
+export function inputLogOf({ source: { document }, lines, isBaseline }: FilteredSource): InputLog {
   return { document, taken: lines?.takenEntries, format: logOf(document).format, isBaseline };
 }
 
-export function extentOf({ document, pass: { scannedBytes: bytes } }: EntryIndex): IndexedExtent {
-  const blocks = blockCount({ ...document.text, size: bytes });
-  const isWhole = document.isFinal && bytes === document.text.size;
-  return {
-    bytes,
-    blocks,
-    settledBlocks: isWhole ? blocks : Math.max(0, blocks - UNSETTLED_BLOCKS),
-  };
-}
+export class CountedLog {
+  readonly input: InputLog;
 
-export class CountedSide {
-  readonly side: Side;
-
-  private readonly byRange: Map<string, Counted> = new Map();
+  private readonly byRange: Map<string, CachedRange> = new Map();
   private readonly sampler: Sampler;
 
   private constructor(
-    subject: CountInput,
+    filtered: FilteredSource,
     private readonly index: EntryIndex,
     private readonly patterns: PatternRules,
     readonly clock: Clock,
   ) {
-    this.side = { ...sideOf(subject), format: { ...index.format, patterns } };
-    this.sampler = new Sampler(this.side, clock);
+    this.input = { ...inputLogOf(filtered), format: { ...index.format, patterns } };
+    this.sampler = new Sampler(this.input, clock);
   }
 
   /** The log must have been indexed. Returns `earlier` if that was counted in the same way. */
-  static of(subject: CountInput, patterns: PatternRules, earlier?: CountedSide): CountedSide {
-    const { document } = subject.source;
+  static of(filtered: FilteredSource, patterns: PatternRules, earlier?: CountedLog): CountedLog {
+    const { document } = filtered.source;
     const index = indexOfLog(document);
     const clock = withFixedOffset(clockOf(document), logOf(document));
     const isSame =
       earlier?.index === index &&
       earlier.patterns === patterns &&
-      earlier.side.taken === subject.lines?.takenEntries &&
+      earlier.input.taken === filtered.lines?.takenEntries &&
       Object.values(earlier.clock).join() === Object.values(clock).join();
-    return isSame ? earlier : new CountedSide(subject, index, patterns, clock);
+    return isSame ? earlier : new CountedLog(filtered, index, patterns, clock);
   }
 
   /** Counts and reads the entries of a range of time, whose end is exclusive. */
-  async stretchOf(
+  async periodOf(
     range: TimeRange,
     extent: IndexedExtent,
     userRows: readonly UserRow[],
     abort: AbortSignal,
   ): Promise<Period> {
-    const { side, index, clock } = this;
+    const { input, index, clock } = this;
     const key = `${range.from} ${range.to}`;
-    const counted = this.byRange.get(key) ?? { census: new Census(side, { index, clock, range }) };
-    this.byRange.set(key, counted);
+    const cached = this.byRange.get(key) ?? {
+      counter: new PatternCounter(input, { index, clock, range }),
+    };
+    this.byRange.set(key, cached);
     const rows = JSON.stringify(userRows);
     const { bytes, settledBlocks } = extent;
-    if (counted.last?.rows === rows && counted.last.bytes === bytes) return counted.last.stretch;
-    const none: Readings = new Map();
-    const known = counted.last?.rows === rows ? counted.last.readings : none;
-    counted.last = undefined;
-    const tallies = await counted.census.take(
+    if (cached.last?.rows === rows && cached.last.bytes === bytes) return cached.last.period;
+    const none: FactsByLine = new Map();
+    const known = cached.last?.rows === rows ? cached.last.factsByLine : none;
+    cached.last = undefined;
+    const patternCounts = await cached.counter.take(
       await index.skeletons.namesBy(this.patterns),
       extent,
       abort,
     );
-    const { series, readings } = await readSeries(tallies, side, { userRows, known }, abort);
-    const settledLines = side.document.index.firstLineOf(settledBlocks);
-    for (const line of readings.keys()) if (line >= settledLines) readings.delete(line);
-    counted.last = { bytes, rows, readings, stretch: new Period(series) };
-    return counted.last.stretch;
+    const { series, factsByLine } = await readSeries(
+      patternCounts,
+      input,
+      { userRows, known },
+      abort,
+    );
+    const settledLines = input.document.index.firstLineOf(settledBlocks);
+    for (const line of factsByLine.keys()) if (line >= settledLines) factsByLine.delete(line);
+    cached.last = { bytes, rows, factsByLine, period: new Period(series) };
+    return cached.last.period;
   }
 
   samplesOf(

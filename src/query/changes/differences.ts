@@ -1,50 +1,50 @@
-// Lists the messages that only the judged log has, or only the good stretch. Neither is trouble by itself.
-import { countOf, lastOf } from './cells';
-import { type Anomaly, type Evidence, Gravity, isRequest } from './evidence';
+// Lists the messages that only the judged log has, or only the good period. Neither is trouble by itself.
+import { countOf, lastOf } from './buckets';
+import { type Anomaly, type Evidence, Severity, isRequest } from './evidence';
 import { isFailure } from './meanings/classify';
 import type { Series } from './series';
 import { occurrence } from './rules/occurrence';
-import { FEWEST_MOMENTS, missedText } from './rules/silence';
+import { FEWEST_OCCURRENCES, missedText } from './rules/silence';
 
 const MOST_OF_EACH = 3;
 
 function commonest(series: readonly Series[]): Series[] {
   return series
     .filter((each) => each.meaning !== 'normal' && !isRequest(each))
-    .sort((a, b) => countOf(b.cells) - countOf(a.cells))
+    .sort((a, b) => countOf(b.buckets) - countOf(a.buckets))
     .slice(0, MOST_OF_EACH);
 }
 
 function remarkOn({ meaning }: Series): string {
-  const excuse = isFailure(meaning) ? ', but too seldom or too mild to show harm' : '';
-  return `, and never in the good stretch${excuse}`;
+  const caveat = isFailure(meaning) ? ', but too seldom or too mild to show harm' : '';
+  return `, and never in the good stretch${caveat}`;
 }
 
 export function differencesIn(evidence: Evidence): Anomaly[] {
   const { judged } = evidence;
   const good = evidence.good.at(0);
   if (!good) return [];
-  const fresh = judged.series.filter((each) => evidence.goodTwinsOf(each).length === 0);
-  const expectedOf = ({ cells }: Series): number =>
-    (countOf(cells) * judged.work.total) / good.work.total;
+  const fresh = judged.series.filter((each) => evidence.goodCounterpartsOf(each).length === 0);
+  const expectedOf = ({ buckets }: Series): number =>
+    (countOf(buckets) * judged.work.total) / good.work.total;
   const lost = good.series.filter(
     (each) =>
       each.meaning === 'routine' &&
-      expectedOf(each) >= FEWEST_MOMENTS &&
-      judged.twinsOf(each).length === 0,
+      expectedOf(each) >= FEWEST_OCCURRENCES &&
+      judged.counterpartsOf(each).length === 0,
   );
   const { from, to } = judged;
   return [
     ...commonest(fresh).map((series) =>
-      occurrence(evidence, series, series.cells, Gravity.harmless, remarkOn(series)),
+      occurrence(evidence, series, series.buckets, Severity.harmless, remarkOn(series)),
     ),
     ...commonest(lost).map((series): Anomaly => ({
       kind: 'gone',
       series,
       from,
       to,
-      line: lastOf(series.cells).lastLine,
-      gravity: Gravity.harmless,
+      line: lastOf(series.buckets).lastLine,
+      severity: Severity.harmless,
       goesOn: true,
       expected: expectedOf(series),
       why: () => missedText(0, expectedOf(series), to - from),

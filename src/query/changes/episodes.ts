@@ -1,14 +1,14 @@
-// Gathers anomalies into episodes of trouble, and says which one leads.
+// Groups anomalies into episodes of trouble, and ranks the episodes.
 import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
-import { lastOf } from './cells';
-import { type Anomaly, type Evidence, Gravity, RECOVERY, isDefinite } from './evidence';
+import { lastOf } from './buckets';
+import { type Anomaly, type Evidence, Severity, RECOVERY, isDefinite } from './evidence';
 import { isFailure } from './meanings/classify';
 
 /** The anomalies of one episode. Its times are NaN if their entries have none. */
 export interface AnomalyCluster extends TimeRange {
   /** In order of time. */
   readonly anomalies: readonly Anomaly[];
-  readonly gravity: number;
+  readonly severity: number;
   readonly goesOn: boolean;
 }
 
@@ -48,27 +48,27 @@ function clusterOf(
     anomalies,
     from: onsetOf(anomalies),
     to: anomalies.reduce((most, { to }) => Math.max(most, to), -Infinity),
-    gravity: anomalies.reduce((most, { gravity }) => Math.max(most, gravity), 0),
+    severity: anomalies.reduce((most, { severity }) => Math.max(most, severity), 0),
     goesOn: anomalies.some(({ goesOn }) => goesOn),
   };
 }
 
-/** An episode of gravity `down` ends only by the log's own entries. A lesser one also ends as time passes. */
+/** An episode of severity `down` is over only once later entries show that. Others also end as the clock moves on. */
 export function isOver(
   { judged, now }: Evidence,
-  { anomalies, to, gravity, goesOn }: AnomalyCluster,
+  { anomalies, to, severity, goesOn }: AnomalyCluster,
 ): boolean {
-  const time = gravity === Gravity.down ? judged.to : now;
+  const time = severity === Severity.down ? judged.to : now;
   return !goesOn && time - to >= RECOVERY.longest && time - lastOf(anomalies).from > NEAR;
 }
 
-/** Ongoing episodes come first, then the gravest, then the latest. */
+/** Ongoing episodes come first, then the most severe, then the latest. */
 export function clustersOf(anomalies: readonly Anomaly[]): AnomalyCluster[] {
-  const harmful = anomalies.filter(({ gravity }) => gravity > Gravity.harmless);
+  const harmful = anomalies.filter(({ severity }) => severity > Severity.harmless);
   const undated = harmful.filter(({ from }) => Number.isNaN(from));
   const briefBursts = anomalies.filter(
-    ({ gravity, kind, series }) =>
-      gravity === Gravity.harmless && kind === 'new' && isDefinite(series),
+    ({ severity, kind, series }) =>
+      severity === Severity.harmless && kind === 'new' && isDefinite(series),
   );
   const groups: Anomaly[][] = [];
   let latest = -Infinity;
@@ -86,7 +86,7 @@ export function clustersOf(anomalies: readonly Anomaly[]): AnomalyCluster[] {
   const dated = groups
     .map((group) => clusterOf(group, briefBursts))
     .sort(
-      (a, b) => Number(b.goesOn) - Number(a.goesOn) || b.gravity - a.gravity || b.from - a.from,
+      (a, b) => Number(b.goesOn) - Number(a.goesOn) || b.severity - a.severity || b.from - a.from,
     );
   return undated.length > 0 ? [...dated, clusterOf(undated)] : dated;
 }

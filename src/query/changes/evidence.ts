@@ -4,24 +4,24 @@ import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
 import { usualExtent } from '../../log/time/extent';
 import { firstWhere } from '../../text/core/bisect';
 import { OTHER_PATTERNS } from '../entry-index/skeletons';
-import { type Bucket, Traffic, inOrder, lastOf } from './cells';
+import { type Bucket, CumulativeCounts, inOrder, lastOf } from './buckets';
 import { groupedBy } from './grouping';
 import { isFailure, statusOf } from './meanings/classify';
 import type { Meaning } from './meanings/table';
-import { withoutMirrors } from './mirrors';
+import { withoutDuplicates } from './duplicates';
 import type { FindingKind } from './report';
 import type { Series } from './series';
 
-/** How bad an anomaly is. One that is `harmless` may explain trouble, but is none by itself. */
-export const Gravity = { harmless: 0, degraded: 1, failing: 2, down: 3 } as const;
+/** How bad an anomaly is. One that is `harmless` may explain trouble, but is not trouble by itself. */
+export const Severity = { harmless: 0, degraded: 1, failing: 2, down: 3 } as const;
 
-/** Entries that depart from what their past predicts. The times are NaN if the entries have none. */
+/** Entries that differ from what earlier entries predict. The times are NaN if the entries have none. */
 export interface Anomaly extends TimeRange {
   readonly kind: FindingKind;
   /** The series that the example is from. */
   readonly series: Series;
   readonly line: number;
-  readonly gravity: number;
+  readonly severity: number;
   /** Whether the anomaly lasts to the end of the log. */
   readonly goesOn: boolean;
   /** The anomaly counts as harm only because the log ends too soon after it to show a recovery. */
@@ -35,8 +35,8 @@ export interface Anomaly extends TimeRange {
 
 export type Rule = (evidence: Evidence) => Anomaly[];
 
-/** The machine's complaints within this time of a boot, a shutdown or an installation are usual. */
-export const UPHEAVAL = 3 * MINUTE;
+/** Errors are expected within this time of a boot, a shutdown, an installation or a request to stop. */
+const GRACE_PERIOD = 3 * MINUTE;
 /** Trouble has ended after it has been absent for this long, or for less in a short log. */
 export const RECOVERY = { longest: 5 * MINUTE, shareOfLog: 0.05 } as const;
 /** Trouble also goes on while it has been absent for no more than this multiple of its mean interval, up to an hour. */
@@ -49,7 +49,7 @@ export function isDefinite({ level, meaning }: Series): boolean {
   return isFailure(meaning) && (level >= Level.error || !['failure', 'effect'].includes(meaning));
 }
 
-/** The bucket for a log's rarest messages starts when the index is full, so its start is no event. */
+/** The catch-all pattern for a log's rarest messages first appears when the index is full, which is no event. */
 export function isLongTail({ pattern }: Series): boolean {
   return pattern === OTHER_PATTERNS;
 }
@@ -58,19 +58,19 @@ export function isRequest({ pattern }: Series): boolean {
   return statusOf(pattern) !== undefined;
 }
 
-export function rangeOf(cells: readonly Bucket[]): TimeRange {
-  return { from: cells[0].first, to: lastOf(cells).last };
+export function rangeOf(buckets: readonly Bucket[]): TimeRange {
+  return { from: buckets[0].first, to: lastOf(buckets).last };
 }
 
 function extentOf(series: readonly Series[]): TimeRange {
-  const cells = series.flatMap((each) => each.cells).sort((a, b) => a.first - b.first);
+  const buckets = series.flatMap((each) => each.buckets).sort((a, b) => a.first - b.first);
   const { from, to } = usualExtent(
-    Float64Array.from(cells, ({ first }) => first),
-    (at) => cells[at].count,
+    Float64Array.from(buckets, ({ first }) => first),
+    (at) => buckets[at].count,
   );
   return {
     from,
-    to: cells.reduce((most, { first, last }) => (first <= to ? Math.max(most, last) : most), to),
+    to: buckets.reduce((most, { first, last }) => (first <= to ? Math.max(most, last) : most), to),
   };
 }
 
@@ -79,23 +79,23 @@ export interface SourceFacts extends TimeRange {
   readonly isSystemLog: boolean;
 }
 
-/** One log, or one stretch of it. */
+/** One log, or one period of it. */
 export class Period {
   /** The series that have times, without copies of the same messages in other files. */
   readonly series: readonly Series[];
   readonly sources: ReadonlyMap<string, SourceFacts>;
-  /** The entries that are no failures, which measure how busy the system is. */
-  readonly work: Traffic;
+  /** The entries other than failures, which measure how busy the system is. */
+  readonly work: CumulativeCounts;
   /** The definite failures, other than failed requests, which repeat what a service has logged. */
-  readonly errors: Traffic;
+  readonly errors: CumulativeCounts;
   readonly from: number;
   readonly to: number;
 
   private readonly byPattern: ReadonlyMap<string, Series[]>;
 
   constructor(readonly all: readonly Series[]) {
-    const dated = all.filter(({ cells }) => cells.length > 0);
-    this.series = withoutMirrors(dated);
+    const dated = all.filter(({ buckets }) => buckets.length > 0);
+    this.series = withoutDuplicates(dated);
     this.byPattern = groupedBy(this.series, ({ pattern }) => pattern);
     this.sources = new Map(
       [...groupedBy(dated, ({ source }) => source)].map(([source, series]) => {
@@ -105,11 +105,14 @@ export class Period {
         return [source, { ...extentOf(series), series, isSystemLog }];
       }),
     );
-    const sure = dated.filter(({ isSinceBoot }) => !isSinceBoot);
+    const reliablyDated = dated.filter(({ isSinceBoot }) => !isSinceBoot);
     const whole = this.sources.size === 1 ? this.sourceOf(dated[0]) : undefined;
-    ({ from: this.from, to: this.to } = whole ?? extentOf(sure.length > 0 ? sure : dated));
-    this.work = new Traffic(this.series.filter(({ meaning }) => !isFailure(meaning)));
-    this.errors = new Traffic(this.series.filter((each) => isDefinite(each) && !isRequest(each)));
+    ({ from: this.from, to: this.to } =
+      whole ?? extentOf(reliablyDated.length > 0 ? reliablyDated : dated));
+    this.work = new CumulativeCounts(this.series.filter(({ meaning }) => !isFailure(meaning)));
+    this.errors = new CumulativeCounts(
+      this.series.filter((each) => isDefinite(each) && !isRequest(each)),
+    );
   }
 
   sourceOf({ source }: Series): SourceFacts {
@@ -117,18 +120,20 @@ export class Period {
   }
 
   /**
-   * The series here that match one from any log, by pattern, level and gist. Sources may be named differently
-   * there, so they are ignored.
+   * The series here that match one from any log, by pattern, level and exception. Sources are ignored,
+   * since another log may name them differently.
    */
-  twinsOf({ pattern, level, gist }: Series): Series[] {
+  counterpartsOf({ pattern, level, maskedException }: Series): Series[] {
     return (this.byPattern.get(pattern) ?? []).filter(
-      (each) => each.level === level && (!gist || !each.gist || each.gist === gist),
+      (each) =>
+        each.level === level &&
+        (!maskedException || !each.maskedException || each.maskedException === maskedException),
     );
   }
 }
 
-/** What a watcher knows that the log cannot tell. */
-export interface Present {
+/** What a watch knows from the wall clock, and the log itself cannot show. */
+export interface LiveStatus {
   /** The present time, for each source whose stamps were keeping up with the clock. */
   readonly times: ReadonlyMap<string, number>;
   /** Whether the whole machine was asleep during a source's silence. */
@@ -146,35 +151,36 @@ export class Evidence {
   constructor(
     readonly judged: Period,
     readonly good: readonly Period[] = [],
-    readonly present?: Present,
+    readonly live?: LiveStatus,
   ) {
-    this.now = Math.max(judged.to, ...(present?.times.values() ?? []));
+    this.now = Math.max(judged.to, ...(live?.times.values() ?? []));
     this.failures = judged.series.filter(({ meaning }) => isFailure(meaning));
   }
 
-  goodTwinsOf(series: Series): Series[] {
-    return this.good.flatMap((each) => each.twinsOf(series));
+  goodCounterpartsOf(series: Series): Series[] {
+    return this.good.flatMap((each) => each.counterpartsOf(series));
   }
 
   /**
    * Whether an entry with one of these meanings came within a range of time, from `service` if that is given.
    */
   happened(meanings: readonly Meaning[], { from, to }: TimeRange, service?: string): boolean {
-    const cells = this.eventsOf(meanings, service);
+    const buckets = this.eventsOf(meanings, service);
     return (
-      (cells.at(firstWhere(0, cells.length, (at) => cells[at].last >= from))?.first ?? NaN) <= to
+      (buckets.at(firstWhere(0, buckets.length, (at) => buckets[at].last >= from))?.first ?? NaN) <=
+      to
     );
   }
 
   /** Whether a service was told to stop just before an entry, and has not been started since. */
   isStopping(service: string, { first, firstLine }: Bucket): boolean {
     const [stop, start] = (['stop', 'start'] as const).map((meaning) => {
-      const cells = this.eventsOf([meaning], service);
+      const buckets = this.eventsOf([meaning], service);
       const isLater = (at: number): boolean =>
-        (cells[at].first - first || cells[at].firstLine - firstLine) > 0;
-      return cells[firstWhere(0, cells.length, isLater) - 1] as Bucket | undefined;
+        (buckets[at].first - first || buckets[at].firstLine - firstLine) > 0;
+      return buckets[firstWhere(0, buckets.length, isLater) - 1] as Bucket | undefined;
     });
-    if (!stop || first - stop.last > UPHEAVAL) return false;
+    if (!stop || first - stop.last > GRACE_PERIOD) return false;
     return !start || (stop.last - start.last || stop.lastLine - start.lastLine) > 0;
   }
 
@@ -186,8 +192,11 @@ export class Evidence {
     return (count * (to - from)) / time;
   }
 
-  isInUpheaval(time: number): boolean {
-    return this.happened(['boot', 'install'], { from: time - UPHEAVAL, to: time + UPHEAVAL });
+  isNearBootOrInstall(time: number): boolean {
+    return this.happened(['boot', 'install'], {
+      from: time - GRACE_PERIOD,
+      to: time + GRACE_PERIOD,
+    });
   }
 
   /** Whether the machine booted in the hour before a time, and may still be settling. */
@@ -206,9 +215,9 @@ export class Evidence {
     const key = `${meanings.join()}\n${service ?? ''}`;
     const fits = (each: Series): boolean =>
       meanings.includes(each.meaning) && (service === undefined || each.service === service);
-    const cells =
-      this.events.get(key) ?? inOrder(this.judged.series.filter(fits).flatMap((it) => it.cells));
-    this.events.set(key, cells);
-    return cells;
+    const buckets =
+      this.events.get(key) ?? inOrder(this.judged.series.filter(fits).flatMap((it) => it.buckets));
+    this.events.set(key, buckets);
+    return buckets;
   }
 }

@@ -5,11 +5,11 @@ import { counted, grouped } from '../../system/numbers';
 import { STANDARD_INPUT } from '../../text/input/reading/open';
 import type { Clock } from '../count/clock';
 import type { Filter } from '../filter/filter';
-import { Traffic, countOf } from './cells';
+import { CumulativeCounts, countOf, longestStep } from './buckets';
 import type { Details } from './details';
 import { differencesIn } from './differences';
 import { type AnomalyCluster, isOver, clustersOf } from './episodes';
-import { type Evidence, type Period, Gravity, isDefinite } from './evidence';
+import { type Evidence, type Period, Severity, isDefinite } from './evidence';
 import type { UserRow } from './meanings/user-table';
 import {
   type Activity,
@@ -20,18 +20,19 @@ import {
   BASELINE_ADVICE,
 } from './report';
 import { anomaliesIn } from './rules';
-import { type FindingFilter, selectionOf } from './selecting';
-import { gistOf } from './series';
-import { type Side, exampleAt, sharedOffset } from './sides';
-import { momentNear, momentText } from './sparkline';
-import { type FindingGroup, impactOf, storyOf } from './story';
+import { type FindingSelection, selectionOf } from './selecting';
+import { withValuesMasked } from './series';
+import { exampleAt, sharedOffset } from './examples';
+import type { InputLog } from './input-log';
+import { momentNear, momentText } from './time-text';
+import { type FindingGroup, impactOf, findingGroupsOf } from './finding-groups';
 
 export interface JudgedLog {
-  readonly side: Side;
+  readonly input: InputLog;
   readonly clock: Clock;
   readonly evidence: Evidence;
   readonly details: Details;
-  /** What the good stretches are, in words. */
+  /** What the good periods are, in words. */
   readonly goodNames: readonly string[];
   /** The user's filters that took the judged entries. */
   readonly scope: readonly Filter[];
@@ -44,23 +45,23 @@ const LONGEST_PHRASE = 120;
 const MOST_ACTIVITY_STEPS = 400;
 
 export function totalOf({ all }: Period): number {
-  return all.reduce((sum, { cells }) => sum + countOf(cells), 0);
+  return all.reduce((sum, { buckets }) => sum + countOf(buckets), 0);
 }
 
 function activityOf({ series, from, to }: Period): Activity {
   const fitting = SECOND * Math.ceil((to - from + 1) / MOST_ACTIVITY_STEPS / SECOND);
-  // A bar holds whole cells, or the bars would be uneven.
-  const cell = series.reduce((most, each) => Math.max(most, each.step), SECOND);
-  const step = cell * Math.ceil(fitting / cell);
+  // A bar holds whole buckets, or the bars would be uneven.
+  const bucketLength = longestStep(series, SECOND);
+  const step = bucketLength * Math.ceil(fitting / bucketLength);
   const start = Math.floor(from / step) * step;
   const [entries, errors] = [
     series,
     series.filter((each) => isDefinite(each) || each.level >= Level.error),
   ]
-    .map((some) => new Traffic(some))
-    .map((traffic) =>
+    .map((some) => new CumulativeCounts(some))
+    .map((counts) =>
       Array.from({ length: Math.floor((to - start) / step) + 1 }, (_, at) =>
-        traffic.between(start + at * step, start + (at + 1) * step),
+        counts.between(start + at * step, start + (at + 1) * step),
       ),
     );
   return { from: start, step, entries, errors };
@@ -81,7 +82,7 @@ function tooLittle({ judged, good }: Evidence): string | undefined {
 }
 
 /** The rows of the user's table that would silence a finding, and no other variant of its pattern. */
-function silencingRows({ series }: FindingFilter): UserRow[] {
+function silencingRows({ series }: FindingSelection): UserRow[] {
   const [{ narrowing, message, exceptionLine }] = series;
   const patterns = [...new Set(series.map(({ pattern }) => pattern))];
   const ofPatterns = (phrase?: string): UserRow[] =>
@@ -92,19 +93,21 @@ function silencingRows({ series }: FindingFilter): UserRow[] {
   if (phrase && message.includes(phrase))
     return [{ meaning: 'normal', isPattern: false, text: message.replace(/\d+/g, '<*>') }];
   if (narrowing.length === 0 || !exceptionLine) return ofPatterns();
-  return ofPatterns(gistOf(exceptionLine).slice(0, LONGEST_PHRASE).replaceAll('*', '<*>'));
+  return ofPatterns(
+    withValuesMasked(exceptionLine).slice(0, LONGEST_PHRASE).replaceAll('*', '<*>'),
+  );
 }
 
-/** A pipe has no name worth giving. */
+/** Standard input is shown with no name. */
 function shownName(name: string): string {
   return name === STANDARD_INPUT ? '' : name;
 }
 
-function findingOf({ side, clock, evidence, scope }: JudgedLog, group: FindingGroup): Finding {
+function findingOf({ input, clock, evidence, scope }: JudgedLog, group: FindingGroup): Finding {
   const { role, anomaly } = group;
   const { kind, series, line, expected } = anomaly;
   const isJudged = evidence.judged.sources.has(series.source) || !!series.undated;
-  const all = series.side === side && isJudged ? evidence.judged.all : [];
+  const all = series.input === input && isJudged ? evidence.judged.all : [];
   const selection = selectionOf(group, all, clock);
   const { count, filters } = selection;
   const sources = new Set(selection.series.map(({ source }) => source)).size;
@@ -112,11 +115,11 @@ function findingOf({ side, clock, evidence, scope }: JudgedLog, group: FindingGr
     kind,
     role,
     service: shownName(series.service),
-    example: exampleAt(series.side, line, sharedOffset(side)),
+    example: exampleAt(series.input, line, sharedOffset(input)),
     count,
     expected: kind === 'number' ? count : expected,
     why: anomaly.why(count).replace(/(?=\.$)/, sources > 1 ? `, in ${sources} sources` : ''),
-    filters: series.side === side ? filters : [],
+    filters: series.input === input ? filters : [],
     scope: kind === 'gone' ? scope.filter(({ test }) => test.kind !== 'since') : scope,
     silencing: silencingRows({
       ...selection,
@@ -125,24 +128,24 @@ function findingOf({ side, clock, evidence, scope }: JudgedLog, group: FindingGr
   };
 }
 
-function firstFailureOf(story: readonly FindingGroup[]): FindingGroup {
-  return story.find(({ role }) => role !== 'change') ?? story[0];
+function firstFailureOf(groups: readonly FindingGroup[]): FindingGroup {
+  return groups.find(({ role }) => role !== 'change') ?? groups[0];
 }
 
 function episodeOf(
   evidence: Evidence,
   cluster: AnomalyCluster,
-  story: readonly FindingGroup[],
+  groups: readonly FindingGroup[],
 ): Episode {
   const { from, to, goesOn, anomalies } = cluster;
-  const { series } = firstFailureOf(story).anomaly;
-  const { source, service } = story[0].anomaly.series;
+  const { series } = firstFailureOf(groups).anomaly;
+  const { source, service } = groups[0].anomaly.series;
   return {
     onset: from,
     end: goesOn ? undefined : to,
     isOver: isOver(evidence, cluster),
     isCertain: anomalies.some(
-      ({ gravity, isProvisional }) => gravity > Gravity.harmless && !isProvisional,
+      ({ severity, isProvisional }) => severity > Severity.harmless && !isProvisional,
     ),
     source: shownName(source),
     service: shownName(service),
@@ -150,44 +153,44 @@ function episodeOf(
   };
 }
 
-/** The episode with the onset `leadingOnset` is told first, if one is given. */
-export function judge(given: JudgedLog, leadingOnset?: number): Report {
-  const { side, clock, evidence, details, caveats } = given;
+/** The episode with the onset `leadingOnset` is listed first, if one is given. */
+export function judge(judgedLog: JudgedLog, leadingOnset?: number): Report {
+  const { input, clock, evidence, details, caveats } = judgedLog;
   const anomalies = [...anomaliesIn(evidence), ...details.slowdowns(evidence)];
   const clusters = clustersOf(anomalies).sort(
     (a, b) => Number(b.from === leadingOnset) - Number(a.from === leadingOnset),
   );
   const why = clusters.length === 0 && tooLittle(evidence);
   if (why) return { verdict: 'too-little', compared: why, findings: [], caveats };
-  const stories = clusters.map((cluster) => storyOf(evidence, cluster, anomalies));
-  const [leading = [], ...others] = stories;
-  const told = [...leading, ...others.map(firstFailureOf)];
+  const groupsByEpisode = clusters.map((cluster) => findingGroupsOf(evidence, cluster, anomalies));
+  const [leading = [], ...others] = groupsByEpisode;
+  const ofEpisodes = [...leading, ...others.map(firstFailureOf)];
   const differences = clusters.length > 0 ? [] : differencesIn(evidence);
-  const groups = [
-    ...told,
+  const listed = [
+    ...ofEpisodes,
     ...differences.map((anomaly): FindingGroup => ({ role: 'other', anomaly, repeats: [] })),
   ];
   const episodes = clusters
-    .map((cluster, at) => episodeOf(evidence, cluster, stories[at]))
+    .map((cluster, at) => episodeOf(evidence, cluster, groupsByEpisode[at]))
     .filter(({ onset }) => !Number.isNaN(onset));
   const worst = clusters.at(0);
   const isDated = evidence.judged.series.length > 0;
   return {
     verdict: worst ? 'trouble' : 'quiet',
     compared: isDated
-      ? comparison(given)
+      ? comparison(judgedLog)
       : 'The entries have no times, and were judged by their words.',
     impact:
       worst &&
-      [impactOf(evidence, worst), details.concentration(worst)].filter(
+      [impactOf(evidence, worst), details.correlatedField(worst)].filter(
         (each) => each !== undefined,
       ),
     caveats,
-    findings: groups.slice(0, MOST_FINDINGS).map((group) => findingOf(given, group)),
+    findings: listed.slice(0, MOST_FINDINGS).map((group) => findingOf(judgedLog, group)),
     timeline: isDated
       ? {
           clock,
-          offset: sharedOffset(side),
+          offset: sharedOffset(input),
           episodes: [
             ...episodes.slice(0, 1),
             ...episodes.slice(1).sort((a, b) => a.onset - b.onset),

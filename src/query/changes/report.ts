@@ -46,7 +46,7 @@ export interface Finding {
   readonly service?: string;
   /** The first such entry or, if the entries are gone, the last. */
   readonly example: Example;
-  /** How many entries there are since the onset, and how many the good stretch would predict. */
+  /** How many entries there are since the onset, and how many the good period would predict. */
   readonly count: number;
   readonly expected: number;
   /** One plain sentence. */

@@ -5,13 +5,13 @@ import { SECOND } from '../../log/time/civil-time';
 import { nameOf, sourceNameOf } from '../../text/core/origins';
 import { type Clock, timeText } from '../count/clock';
 import { type Filter, filterOf, filterOfValues } from '../filter/filter';
-import { cellsBetween, countOf } from './cells';
+import { bucketsBetween, countOf, longestStep } from './buckets';
 import { type Anomaly, isRequest } from './evidence';
 import type { Series } from './series';
-import type { Side } from './sides';
-import type { FindingGroup } from './story';
+import type { InputLog } from './input-log';
+import type { FindingGroup } from './finding-groups';
 
-export interface FindingFilter {
+export interface FindingSelection {
   readonly filters: Filter[];
   readonly count: number;
   readonly series: readonly Series[];
@@ -22,7 +22,7 @@ function having(key: string, values: readonly string[]): Filter {
 }
 
 /** If the log has its own `source` field, that overrides the file's, so the filter names the files instead. */
-function fromSources({ document }: Side, sources: readonly string[]): Filter {
+function fromSources({ document }: InputLog, sources: readonly string[]): Filter {
   if (!logOf(document).hasField('.source')) return having('source', sources);
   const files = document.origins.files.filter((file) => sources.includes(sourceNameOf(file)));
   return having('file', files.map(nameOf));
@@ -33,7 +33,7 @@ function narrowingOf({ narrowing }: Series): string {
 }
 
 /** The repeats that one chain of filters can select together with an anomaly. */
-function companyOf({ anomaly, repeats }: FindingGroup): Anomaly[] {
+function selectableTogether({ anomaly, repeats }: FindingGroup): Anomaly[] {
   const { series, kind } = anomaly;
   const isAlike = ({ series: other }: Anomaly): boolean =>
     other.level === series.level &&
@@ -49,11 +49,11 @@ export function selectionOf(
   group: FindingGroup,
   all: readonly Series[],
   clock: Clock,
-): FindingFilter {
-  const company = companyOf(group);
-  const [{ series: own, kind }] = company;
+): FindingSelection {
+  const anomalies = selectableTogether(group);
+  const [{ series: own, kind }] = anomalies;
   const unique = (key: 'pattern' | 'source'): string[] => [
-    ...new Set(company.map(({ series }) => series[key])),
+    ...new Set(anomalies.map(({ series }) => series[key])),
   ];
   const sources = unique('source');
   const isFailedRequest = (each: Series): boolean =>
@@ -80,20 +80,23 @@ export function selectionOf(
     goesByLevel
       ? filterOf({ kind: 'level', level: Level.error })
       : having('pattern', [...patterns]),
-    ...(ofSources.length < ofPatterns.length ? [fromSources(own.side, sources)] : []),
+    ...(ofSources.length < ofPatterns.length ? [fromSources(own.input, sources)] : []),
     ...(ofLevel.length < ofSources.length ? [having('level', [LEVEL_NAMES[own.level]])] : []),
     ...own.narrowing,
   ];
   if (kind === 'gone') return { filters, count: 0, series };
   const undated = series.reduce((sum, each) => sum + (each.undated?.count ?? 0), 0);
-  if (Number.isNaN(company[0].from)) return { filters, count: undated, series };
-  // No cell reaches across the ends of the longest step, so the count is exact.
-  const step = series.reduce((most, each) => Math.max(most, each.step), 0);
+  if (Number.isNaN(anomalies[0].from)) return { filters, count: undated, series };
+  // No bucket reaches across the ends of the longest step, so the count is exact.
+  const step = longestStep(series);
   const unit = Math.max(step, 1);
-  const from = Math.floor(Math.min(...company.map((each) => each.from)) / unit) * unit;
-  const to = (Math.floor(Math.max(...company.map((each) => each.to)) / unit) + 1) * unit;
+  const from = Math.floor(Math.min(...anomalies.map((each) => each.from)) / unit) * unit;
+  const to = (Math.floor(Math.max(...anomalies.map((each) => each.to)) / unit) + 1) * unit;
   const countIn = (start: number, end: number): number =>
-    series.reduce((sum, { cells }) => sum + countOf(cellsBetween(cells, start, end - 1e-3)), 0);
+    series.reduce(
+      (sum, { buckets }) => sum + countOf(bucketsBetween(buckets, start, end - 1e-3)),
+      0,
+    );
   // A time is given to the second, unless that would take in another entry.
   const rounded = (time: number, whole: number): number =>
     countIn(Math.min(time, whole), Math.max(time, whole)) > 0 ? time : whole;

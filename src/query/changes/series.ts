@@ -1,4 +1,4 @@
-// Reads examples of each tally to learn what it means, and tells apart the failures that share a pattern.
+// Reads example entries of each pattern to classify it, and separates different failures that share a pattern.
 import { exceptionLineOf, exceptionOf } from '../../log/exception';
 import { Field } from '../../log/fields';
 import { Level } from '../../log/levels/levels';
@@ -6,12 +6,12 @@ import { logOf } from '../../log/log';
 import { HOLE } from '../../log/patterns/holes';
 import { pacer } from '../../system/pacing';
 import { type Filter, textFilter } from '../filter/filter';
-import type { Bucket } from './cells';
-import type { PatternCount } from './census';
+import type { Bucket } from './buckets';
+import type { PatternCount } from './pattern-counts';
 import { classify, isFailure, statusOf } from './meanings/classify';
 import type { Meaning } from './meanings/table';
 import type { UserRow } from './meanings/user-table';
-import type { Side } from './sides';
+import type { InputLog } from './input-log';
 
 /** What one entry says. */
 export interface EntryFacts {
@@ -25,22 +25,22 @@ export interface EntryFacts {
   readonly isSinceBoot: boolean;
 }
 
-/** A tally, or the part of one whose entries say the same. Its reading is that of one of them. */
+/** A `PatternCount`, or a subset of one whose entries are alike, with the facts of one of its entries. */
 export interface Series extends Readonly<PatternCount>, EntryFacts {
-  readonly side: Side;
-  /** These filters select the series from among the entries of its tally. */
+  readonly input: InputLog;
+  /** These filters select the series from among the entries of its `PatternCount`. */
   readonly narrowing: readonly Filter[];
   /** The exception's line with its values masked, if all the entries that were read agree on it. */
-  readonly gist?: string;
+  readonly maskedException?: string;
 }
 
 /**
- * At most this many tallies have an example read: failures, then the commonest. The rest are judged by
- * pattern.
+ * At most this many patterns have an example read: failures, then the commonest. The rest are classified
+ * by the pattern's text alone.
  */
 const MOST_READ = 4000;
 /**
- * The budget of entries for reading tallies in full, rarest first, where they may mix several kinds of event.
+ * A pattern that may mix several kinds of event has all its entries read, rarest first, up to this total.
  */
 const MOST_READ_IN_FULL = 4000;
 /** Messages that differ in more ways than this differ only in their values. */
@@ -50,13 +50,12 @@ const PYTHON_FRAME = /\bFile ".*", line \d+/;
 const VALUE = /\S*\d\S*/g;
 const QUOTED = /(["'`]).*?\1|\S*[/@]\S*/g;
 
-type Reader = (tally: PatternCount, line: number) => EntryFacts & { readonly text: string };
+type Reader = (patternCount: PatternCount, line: number) => EntryFacts & { readonly text: string };
 
-/** What has been read of some entries, by their lines. */
-export type Readings = Map<number, ReturnType<Reader>>;
+export type FactsByLine = Map<number, ReturnType<Reader>>;
 
-function readerOf(side: Side, userRows: readonly UserRow[]): Reader {
-  const { document, format } = side;
+function readerOf(input: InputLog, userRows: readonly UserRow[]): Reader {
+  const { document, format } = input;
   const log = logOf(document);
   const recordAt = (line: number): ReturnType<typeof log.readLine>['record'] =>
     log.readLine(document.index.offsetOf(line) as number, format).record;
@@ -82,19 +81,19 @@ function readerOf(side: Side, userRows: readonly UserRow[]): Reader {
   };
 }
 
-export function gistOf(text: string): string {
+export function withValuesMasked(text: string): string {
   return text.replace(QUOTED, '*').replace(VALUE, '*');
 }
 
 interface Variant {
-  readonly reading: EntryFacts;
-  readonly cells: Bucket[];
+  readonly facts: EntryFacts;
+  readonly buckets: Bucket[];
   readonly texts: Set<string>;
 }
 
 /** The longest plain text that all the entries of a variant hold, and none of the others. */
 function phraseOf(variant: Variant, all: readonly Variant[]): string | undefined {
-  const { service, message, exceptionLine = '' } = variant.reading;
+  const { service, message, exceptionLine = '' } = variant.facts;
   const words = `${exceptionLine}\n${message}`;
   const candidates = [/[A-Za-z][A-Za-z_.:, -]*[A-Za-z]/g, /\w[\w.@=-]*/g]
     .flatMap((expression): string[] => words.match(expression) ?? [])
@@ -108,47 +107,47 @@ function phraseOf(variant: Variant, all: readonly Variant[]): string | undefined
   );
 }
 
-function variantsOf(tally: PatternCount, read: Reader): Variant[] {
-  const readings = tally.cells.map(({ firstLine }) => read(tally, firstLine));
+function variantsOf(patternCount: PatternCount, read: Reader): Variant[] {
+  const allFacts = patternCount.buckets.map(({ firstLine }) => read(patternCount, firstLine));
   const wordsOf = ({ meaning, message, exceptionLine }: EntryFacts): string =>
     exceptionLine ?? (meaning === 'change' ? message : '');
   let variants: Variant[] = [];
   for (const mask of [
     (text: string): string => text.replace(VALUE, '*'),
-    gistOf,
+    withValuesMasked,
     (): string => '',
   ]) {
     const byKey = new Map<string, Variant>();
-    readings.forEach((reading, at) => {
-      const key = `${reading.meaning}\n${reading.service}\n${mask(wordsOf(reading))}`;
-      const variant = byKey.get(key) ?? { reading, cells: [], texts: new Set<string>() };
+    allFacts.forEach((facts, at) => {
+      const key = `${facts.meaning}\n${facts.service}\n${mask(wordsOf(facts))}`;
+      const variant = byKey.get(key) ?? { facts, buckets: [], texts: new Set<string>() };
       byKey.set(key, variant);
-      variant.cells.push(tally.cells[at]);
-      variant.texts.add(reading.text);
+      variant.buckets.push(patternCount.buckets[at]);
+      variant.texts.add(facts.text);
     });
     variants = [...byKey.values()];
-    if (variants.length <= MOST_VARIANTS + new Set(readings.map(({ service }) => service)).size)
+    if (variants.length <= MOST_VARIANTS + new Set(allFacts.map(({ service }) => service)).size)
       break;
   }
   return variants;
 }
 
-/** `isUniform` means that every entry of the tally is known to match the reading. */
+/** `isUniform` means that the facts are known to hold for every entry. */
 function seriesOf(
-  { source, pattern, level, step, cells, undated }: PatternCount,
+  { source, pattern, level, step, buckets, undated }: PatternCount,
   { meaning, service, program, message, exceptionLine, isSinceBoot }: EntryFacts,
-  side: Side,
+  input: InputLog,
   narrowing: readonly Filter[] = [],
-  isUniform: boolean = step === 0 && cells.length === 1,
+  isUniform: boolean = step === 0 && buckets.length === 1,
 ): Series {
-  const gist = isUniform && exceptionLine ? gistOf(exceptionLine) : undefined;
+  const maskedException = isUniform && exceptionLine ? withValuesMasked(exceptionLine) : undefined;
   // Each key is named, since spreading makes objects that are slow to read.
   return {
     source,
     pattern,
     level,
     step,
-    cells,
+    buckets,
     undated,
     meaning,
     service,
@@ -156,22 +155,22 @@ function seriesOf(
     message,
     exceptionLine,
     isSinceBoot,
-    side,
+    input,
     narrowing,
-    gist,
+    maskedException,
   };
 }
 
-function split(tally: PatternCount, side: Side, read: Reader): Series[] {
-  const variants = variantsOf(tally, read);
+function split(patternCount: PatternCount, input: InputLog, read: Reader): Series[] {
+  const variants = variantsOf(patternCount, read);
   const phrases = variants.map((each) => variants.length > 1 && phraseOf(each, variants));
   const filterOf = (phrase: string, not: boolean): Filter =>
     textFilter(phrase, { records: true, caseSensitive: true, not });
   const partOf = (some: readonly Variant[], narrowing: Filter[]): Series => {
-    const [{ reading }] = some.toSorted((a, b) => b.cells.length - a.cells.length);
-    const own = new Set(some.flatMap(({ cells }) => cells));
-    const cells = tally.cells.filter((cell) => own.has(cell));
-    return seriesOf({ ...tally, cells }, reading, side, narrowing, some.length === 1);
+    const [{ facts }] = some.toSorted((a, b) => b.buckets.length - a.buckets.length);
+    const own = new Set(some.flatMap(({ buckets }) => buckets));
+    const buckets = patternCount.buckets.filter((bucket) => own.has(bucket));
+    return seriesOf({ ...patternCount, buckets }, facts, input, narrowing, some.length === 1);
   };
   const rest = variants.filter((_, at) => !phrases[at]);
   const others = phrases.flatMap((phrase) => (phrase ? [filterOf(phrase, true)] : []));
@@ -184,8 +183,8 @@ function split(tally: PatternCount, side: Side, read: Reader): Series[] {
   ];
 }
 
-/** Guesses a reading from the pattern alone. Putting `1` for each `<*>` lets most phrases match. */
-function guesserOf(userRows: readonly UserRow[]): (tally: PatternCount) => EntryFacts {
+/** Guesses the facts from the pattern alone. Putting `1` for each `<*>` lets most phrases match. */
+function guesserOf(userRows: readonly UserRow[]): (patternCount: PatternCount) => EntryFacts {
   const meanings = new Map<string, Meaning>();
   return ({ pattern, level, source }) => {
     const key = `${level} ${pattern}`;
@@ -199,56 +198,58 @@ function guesserOf(userRows: readonly UserRow[]): (tally: PatternCount) => Entry
 
 /** Reads entries in the order of the log, so that no block is loaded twice. */
 async function readAll(
-  wanted: readonly (readonly [tally: PatternCount, line: number])[],
+  wanted: readonly (readonly [patternCount: PatternCount, line: number])[],
   read: Reader,
-  known: Readings,
+  known: FactsByLine,
   abort: AbortSignal,
-): Promise<Readings> {
+): Promise<FactsByLine> {
   const pace = pacer(abort);
-  const readings: Readings = new Map();
-  for (const [tally, line] of wanted.toSorted(([, a], [, b]) => a - b)) {
+  const factsByLine: FactsByLine = new Map();
+  for (const [patternCount, line] of wanted.toSorted(([, a], [, b]) => a - b)) {
     if (!known.has(line)) await pace();
-    readings.set(line, known.get(line) ?? read(tally, line));
+    factsByLine.set(line, known.get(line) ?? read(patternCount, line));
   }
-  return readings;
+  return factsByLine;
 }
 
 /** The `known` entries are not read again. */
 export async function readSeries(
-  tallies: readonly PatternCount[],
-  side: Side,
-  { userRows, known }: { readonly userRows: readonly UserRow[]; readonly known: Readings },
+  patternCounts: readonly PatternCount[],
+  input: InputLog,
+  { userRows, known }: { readonly userRows: readonly UserRow[]; readonly known: FactsByLine },
   abort: AbortSignal,
-): Promise<{ series: Series[]; readings: Readings }> {
-  const read = readerOf(side, userRows);
+): Promise<{ series: Series[]; factsByLine: FactsByLine }> {
+  const read = readerOf(input, userRows);
   const guess = guesserOf(userRows);
-  const lineOf = ({ cells, undated }: PatternCount): number =>
-    (cells.at(0) ?? undated)?.firstLine ?? 0;
-  const rankOf = (tally: PatternCount): number =>
-    tally.level >= Level.warn || guess(tally).meaning !== 'routine'
-      ? 1e9 + tally.level
-      : tally.cells.length;
+  const lineOf = ({ buckets, undated }: PatternCount): number =>
+    (buckets.at(0) ?? undated)?.firstLine ?? 0;
+  const rankOf = (patternCount: PatternCount): number =>
+    patternCount.level >= Level.warn || guess(patternCount).meaning !== 'routine'
+      ? 1e9 + patternCount.level
+      : patternCount.buckets.length;
   const ranked =
-    tallies.length > MOST_READ ? tallies.map((tally) => ({ tally, rank: rankOf(tally) })) : [];
+    patternCounts.length > MOST_READ
+      ? patternCounts.map((patternCount) => ({ patternCount, rank: rankOf(patternCount) }))
+      : [];
   const chosen =
     ranked.length > 0
       ? ranked
           .sort((a, b) => b.rank - a.rank)
           .slice(0, MOST_READ)
-          .map(({ tally }) => tally)
-      : tallies;
+          .map(({ patternCount }) => patternCount)
+      : patternCounts;
   const firsts = await readAll(
-    chosen.map((tally) => [tally, lineOf(tally)]),
+    chosen.map((patternCount) => [patternCount, lineOf(patternCount)]),
     read,
     known,
     abort,
   );
-  const whole = tallies.map((tally) =>
-    seriesOf(tally, firsts.get(lineOf(tally)) ?? guess(tally), side),
+  const whole = patternCounts.map((patternCount) =>
+    seriesOf(patternCount, firsts.get(lineOf(patternCount)) ?? guess(patternCount), input),
   );
   const mayVary = (series: Series): boolean => {
-    const { meaning, cells, step } = series;
-    if (step > 0 || cells.length < 2 || meaning === 'routine' || statusOf(series.pattern))
+    const { meaning, buckets, step } = series;
+    if (step > 0 || buckets.length < 2 || meaning === 'routine' || statusOf(series.pattern))
       return false;
     // A harmless form of a failure may share its pattern with a harmful one.
     return (
@@ -261,12 +262,12 @@ export async function readSeries(
   const varying = new Set(
     whole
       .filter(mayVary)
-      .sort((a, b) => a.cells.length - b.cells.length)
-      .filter(({ cells }) => (budget -= cells.length) >= 0),
+      .sort((a, b) => a.buckets.length - b.buckets.length)
+      .filter(({ buckets }) => (budget -= buckets.length) >= 0),
   );
   const others = await readAll(
     [...varying].flatMap((series) =>
-      series.cells.map(({ firstLine }) => [series, firstLine] as const),
+      series.buckets.map(({ firstLine }) => [series, firstLine] as const),
     ),
     read,
     known,
@@ -275,9 +276,9 @@ export async function readSeries(
   const all = whole
     .flatMap((series) =>
       varying.has(series)
-        ? split(series, side, (_, line) => others.get(line) as ReturnType<Reader>)
+        ? split(series, input, (_, line) => others.get(line) as ReturnType<Reader>)
         : series,
     )
     .sort((a, b) => lineOf(a) - lineOf(b));
-  return { series: all, readings: new Map([...firsts, ...others]) };
+  return { series: all, factsByLine: new Map([...firsts, ...others]) };
 }

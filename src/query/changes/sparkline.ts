@@ -1,31 +1,13 @@
 // The report's timeline, as a few lines of text.
-import { DAY, HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import { grouped } from '../../system/numbers';
-import { type Clock, timeText } from '../count/clock';
+import type { Clock } from '../count/clock';
 import type { Activity } from './report';
+import { momentNear, momentText, spanText } from './time-text';
 
 const BARS = '▁▂▃▄▅▆▇█';
 const LABEL_WIDTH = 9;
 const PEAK_WIDTH = 26;
 const MOST_COLUMNS = 64;
-
-export function momentText(clock: Clock, time: number): string {
-  return timeText(clock, time, false).replace('T', ' ');
-}
-
-/** Writes a time, leaving out the day and the offset where they are those of `near`. */
-export function momentNear(clock: Clock, time: number, near: number): string {
-  const partsOf = (moment: number): string[] => momentText(clock, moment).split(/ (.{8})/);
-  const [day, hour, offset] = partsOf(time);
-  const [nearDay, , nearOffset] = partsOf(near);
-  return `${day === nearDay ? '' : `${day} `}${hour}${offset === nearOffset ? '' : offset}`;
-}
-
-export function spanText(ms: number): string {
-  const units = Object.entries({ d: DAY, h: HOUR, min: MINUTE, s: SECOND });
-  const [name, size] = units.find(([, each]) => ms >= 2 * each) ?? ['ms', 1];
-  return `${Math.round(ms / size)} ${name}`;
-}
 
 function summed(counts: readonly number[], group: number): number[] {
   return Array.from({ length: Math.ceil(counts.length / group) }, (_, column) =>

@@ -10,7 +10,8 @@ import {
   BASELINE_ADVICE,
   roleOf,
 } from './report';
-import { momentNear, momentText, spanText, sparklines } from './sparkline';
+import { sparklines } from './sparkline';
+import { momentNear, momentText, spanText } from './time-text';
 
 const USUAL_WIDTH = 100;
 const LEAST_WIDTH = 40;
@@ -132,11 +133,11 @@ export function rowText(row: number | undefined): string {
 export function placeText({ example, service }: Finding): string {
   const { time, offset, file, line, row, source } = example;
   const place = `${offset === undefined ? 'baseline ' : ''}${file}:${line}${rowText(row)}`;
-  const moment = time?.replace('T', ' ').replace(/\.\d+/, '');
-  return [moment, service !== source && service, place].filter(Boolean).join('  ');
+  const when = time?.replace('T', ' ').replace(/\.\d+/, '');
+  return [when, service !== source && service, place].filter(Boolean).join('  ');
 }
 
-/** The word that heads a finding: its part in the story, or else what is different. */
+/** The word that heads a finding: its role in the episode, or else the kind of difference. */
 export function labelOf(finding: Finding): string {
   const { kind } = finding;
   if (kind === 'gone' || kind === 'number') return kind === 'gone' ? 'stopped' : 'slower';

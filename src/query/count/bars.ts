@@ -37,10 +37,10 @@ export const ROUND_STEPS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 200, 50
   .concat([1, 2, 3, 4, 6, 12].map((count) => count * HOUR))
   .concat([1, 2, 4, 7, 14, 28, 91, 364, 3640].map((count) => count * DAY));
 
-/** An empty table for `barsOf`. By default it keeps 800 steps or more, which is finer than is drawn. */
-export function tableForBars(mostSteps: number = 4000): Table {
+/** An empty table for `barsOf`, which keeps 800 steps or more, so that it is finer than any drawing. */
+export function tableForBars(): Table {
   return new Table({
-    by: [{ kind: 'step', step: 1, mostSteps }, { kind: 'field', key: 'level' }, TAKEN],
+    by: [{ kind: 'step', step: 1, mostSteps: 4000 }, { kind: 'field', key: 'level' }, TAKEN],
   });
 }
 
@@ -96,11 +96,13 @@ export function barsOf(
   const from = Math.min(extent.from, expected?.from ?? Infinity);
   const to = Math.max(extent.to, expected?.to ?? -Infinity);
   // Bars that are finer than the stamps would look like a comb.
-  const grain = starts.every((time) => time % SECOND === 0) ? Math.max(finest, SECOND) : finest;
+  const resolution = starts.every((time) => time % SECOND === 0)
+    ? Math.max(finest, SECOND)
+    : finest;
   const barsAt = (length: number): number =>
     Math.floor(to / length) - Math.floor(from / length) + 1;
   const fits = (length: number, most: number): boolean =>
-    length % grain === 0 && barsAt(length) <= most;
+    length % resolution === 0 && barsAt(length) <= most;
   const { step: least = 0, most } = wanted;
   const step =
     (least > 0 && fits(least, most) ? least : undefined) ??

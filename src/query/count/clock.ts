@@ -69,7 +69,7 @@ export function sampleClock(document: Document, clock: Clock): Float64Array {
   return Float64Array.from(times).sort();
 }
 
-/** Writes a time as the `time` field would. `--since` reads it back as the same moment. */
+/** Writes a time as the `time` field would. `--since` reads it back as the same time. */
 export function timeText(
   clock: Clock,
   time: number,

@@ -33,8 +33,8 @@ import {
   groupTask,
 } from './count-tasks';
 import { isIndexed } from './index-columns';
-import { OpenEnd } from './open-end';
-import { Relearning } from './relearning';
+import { ProvisionalLines } from './provisional-lines';
+import { RuleRefresher } from './rule-refresher';
 import { indexOf, stepIn } from './table';
 import { type Sum, Totals } from './totals';
 
@@ -60,7 +60,7 @@ export interface CountOptions {
   readonly part?: { readonly index: number; readonly file: OriginFile; readonly clock: Clock };
 }
 
-/** A smaller log is counted before anyone could watch it fill. */
+/** A smaller log is counted too quickly for its partial results to be seen. */
 const LEAST_BYTES_WATCHED = 8 << 20;
 /** A count of the index gives way to the window after this many blocks. */
 const BLOCKS_PER_TURN = 48;
@@ -87,8 +87,8 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   private format?: LogFormat;
   private doneBlocks = 0;
   private readonly holder?: IndexHolder;
-  private relearning: Relearning = new Relearning();
-  private openEnd?: OpenEnd;
+  private ruleRefresher: RuleRefresher = new RuleRefresher();
+  private provisional?: ProvisionalLines;
 
   constructor(
     readonly document: Document,
@@ -177,7 +177,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     if (entryIndex?.pass.failure !== undefined) throw entryIndex.pass.failure as Error;
     if (this.isWaiting) return;
     const { format } = log;
-    const isNew = format !== this.format || !!this.openEnd?.isOutdated;
+    const isNew = format !== this.format || !!this.provisional?.isOutdated;
     if (isNew) {
       // What one part has added cannot be taken out of totals that it shares.
       if (this.format && this.options.part)
@@ -187,13 +187,14 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
       if (this.format) totals.clear();
       this.format = format;
       this.doneLines = this.doneBlocks = 0;
-      this.relearning = new Relearning();
-      this.openEnd = undefined;
+      this.ruleRefresher = new RuleRefresher();
+      this.provisional = undefined;
     }
     if (entryIndex) return this.countIndex(entryIndex);
     await this.countText(format, isNew);
-    const isAtRest = !lines || (!lines.isBusy && lines.settledLines <= this.doneLines);
-    if (isAtRest && this.document.isFinal && !this.options.part) await totals.settle(abort.signal);
+    const isCaughtUp = !lines || (!lines.isBusy && lines.settledLines <= this.doneLines);
+    if (isCaughtUp && this.document.isFinal && !this.options.part)
+      await totals.settle(abort.signal);
   }
 
   private async countText(format: LogFormat, isNew: boolean): Promise<void> {
@@ -231,7 +232,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     const { pass, skeletons, format } = entryIndex;
     const to = this.countableLines(Math.min(pass.settledLines, this.decidedLines() ?? Infinity));
     const rules = totals.goesByPattern
-      ? (totals.givenRules ?? (await this.relearning.rulesFor(entryIndex)))
+      ? (totals.givenRules ?? (await this.ruleRefresher.rulesFor(entryIndex)))
       : undefined;
     const names = rules && (await skeletons.namesBy(rules));
     const isRecount = rules !== totals.rules && this.doneLines > 0;
@@ -256,16 +257,16 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
     this.doneBlocks = toBlock;
   }
 
-  /** How many lines the filters have decided on. For a live count of a quiet log, that includes its open end. */
+  /** How many lines the filters have decided on. For a live count of a quiet log, that includes the provisional lines. */
   private decidedLines(): number | undefined {
     const { lines, options, log } = this;
     if (!lines) return undefined;
     const { settledLines, closedLines = 0, takenEntries } = lines;
-    if (this.openEnd && this.openEnd.to <= settledLines) this.openEnd = undefined;
+    if (this.provisional && this.provisional.to <= settledLines) this.provisional = undefined;
     const isHeldBack = options.isLive && !lines.isBusy && closedLines > settledLines;
     if (isHeldBack && takenEntries && !this.document.isFinal && log.isQuiet)
-      this.openEnd = new OpenEnd(takenEntries, settledLines, closedLines);
-    return this.openEnd?.to ?? settledLines;
+      this.provisional = new ProvisionalLines(takenEntries, settledLines, closedLines);
+    return this.provisional?.to ?? settledLines;
   }
 
   /**

@@ -6,7 +6,7 @@ import { type Table, ROWS_PER_TURN } from './table';
 import { nearestRank } from './histograms';
 import type { NumberFigures } from './row-figures';
 
-/** A sorted stretch of distinct numbers, with how many entries have each. */
+/** A sorted run of distinct numbers, with how many entries have each. */
 interface SortedCounts {
   readonly numbers: number[];
   readonly counts: number[];

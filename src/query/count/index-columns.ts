@@ -16,7 +16,7 @@ export function isIndexed({ by, measures }: Grouping): boolean {
 }
 
 /** Fills a column's cells from the items of a block that lie between two indices. */
-type Filler = (cells: Float64Array, block: number, from: number, to: number) => void;
+type ColumnLoader = (cells: Float64Array, block: number, from: number, to: number) => void;
 
 export class IndexColumns implements BlockEntries {
   size: number = 0;
@@ -24,7 +24,7 @@ export class IndexColumns implements BlockEntries {
   taken: Uint8Array = new Uint8Array(0);
   readonly found: Set<string> = new Set();
 
-  private readonly columns: { readonly column: Column; readonly fill: Filler }[] = [];
+  private readonly columns: { readonly column: Column; readonly fill: ColumnLoader }[] = [];
   private firstLine: number = 0;
 
   /** `takenLines` has a bit for each line of the task that the filters took. Without it, all are taken. */
@@ -98,7 +98,7 @@ export class IndexColumns implements BlockEntries {
     });
   }
 
-  private add(values: ValueTable, fill: Filler): Column {
+  private add(values: ValueTable, fill: ColumnLoader): Column {
     const column = { cells: new Float64Array(0), values };
     this.columns.push({ column, fill });
     return column;

@@ -3,11 +3,11 @@ import { type PackedValues, ValueTable } from '../../text/core/value-table';
 import { type Dimension, type PackedTable, PATTERN, ROWS_PER_TURN, indexOf } from './table';
 
 /** The separator is a noncharacter, which Unicode reserves for a program's own use. */
-const BETWEEN = '\uFFFF';
+const SEPARATOR = '\uFFFF';
 
 /** Splits a pair into the values of its fields. */
 export function partsOf(value: string): string[] {
-  return value.split(BETWEEN);
+  return value.split(SEPARATOR);
 }
 
 function textAt({ bytes, starts }: PackedValues, value: number): string {
@@ -28,13 +28,13 @@ export async function paired(
   const partOf = (row: number, at: number): string => {
     const value = keys[row * width + at];
     const isNamed = patterns && at === indexOf(grouping, PATTERN);
-    return (isNamed ? patterns[value] : textAt(values[at], value)).replaceAll(BETWEEN, '\uFFFD');
+    return (isNamed ? patterns[value] : textAt(values[at], value)).replaceAll(SEPARATOR, '\uFFFD');
   };
   const pairs = new ValueTable();
   const newKeys = new Int32Array(counts.length * (width - 1));
   for (let row = 0; row < counts.length; row++) {
     if ((row + 1) % ROWS_PER_TURN === 0) await pace();
-    newKeys[row * (width - 1)] = pairs.addText(partOf(row, 0) + BETWEEN + partOf(row, 1));
+    newKeys[row * (width - 1)] = pairs.addText(partOf(row, 0) + SEPARATOR + partOf(row, 1));
     newKeys.set(keys.subarray(row * width + 2, (row + 1) * width), row * (width - 1) + 1);
   }
   return {

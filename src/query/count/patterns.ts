@@ -22,10 +22,10 @@ export class Patterns {
     this.catchUp.request(),
   );
   /** The callers that are waiting, each with the patterns that it asks about. */
-  private readonly learners = new Set<{ readonly named: readonly string[] }>();
-  /** The rules under which every skeleton was named, at a moment when the index had caught up. */
-  private wholeBy?: PatternRules;
-  private made?: { readonly base: LogFormat; readonly format: LogFormat };
+  private readonly waiters = new Set<{ readonly named: readonly string[] }>();
+  /** The rules under which every skeleton was named, at a time when the index had caught up. */
+  private completeUnder?: PatternRules;
+  private cachedFormat?: { readonly base: LogFormat; readonly format: LogFormat };
 
   constructor(private readonly document: Document) {
     logOf(document).changed.listen(() => this.isAwaited && this.catchUp.request());
@@ -48,9 +48,9 @@ export class Patterns {
   get format(): LogFormat {
     const base = logOf(this.document).format;
     if (!this.rules) return base;
-    if (this.made?.base !== base || this.made.format.patterns !== this.rules)
-      this.made = { base, format: { ...base, patterns: this.rules } };
-    return this.made.format;
+    if (this.cachedFormat?.base !== base || this.cachedFormat.format.patterns !== this.rules)
+      this.cachedFormat = { base, format: { ...base, patterns: this.rules } };
+    return this.cachedFormat.format;
   }
 
   /** Whether some entry has a pattern. Ask `canTell` first. */
@@ -66,18 +66,18 @@ export class Patterns {
   canTell(named: readonly string[]): boolean {
     if (!this.rules) return false;
     return (
-      this.wholeBy === this.rules ||
+      this.completeUnder === this.rules ||
       named.every((pattern) => pattern !== OTHER_PATTERNS && this.has(pattern))
     );
   }
 
-  /** Learns until `canTell(named)` holds, or until every caller has aborted its `gone` signal. */
-  learn(gone: AbortSignal, named: readonly string[] = []): void {
-    if (gone.aborted || (this.areKnown && named.length === 0)) return;
-    const learner = { named };
-    this.learners.add(learner);
-    gone.addEventListener('abort', () => {
-      this.learners.delete(learner);
+  /** Learns until `canTell(named)` holds, or until every caller has aborted its `abort` signal. */
+  learn(abort: AbortSignal, named: readonly string[] = []): void {
+    if (abort.aborted || (this.areKnown && named.length === 0)) return;
+    const waiter = { named };
+    this.waiters.add(waiter);
+    abort.addEventListener('abort', () => {
+      this.waiters.delete(waiter);
       if (!this.isAwaited) this.holder.release();
     });
     this.failure = undefined;
@@ -92,22 +92,22 @@ export class Patterns {
   }
 
   private get isAwaited(): boolean {
-    return [...this.learners].some(({ named }) => !this.canTell(named));
+    return [...this.waiters].some(({ named }) => !this.canTell(named));
   }
 
   /** Rules may be learnt from the start of a log, but only its end shows that it lacks a pattern. */
   private async learnOn(): Promise<void> {
     if (!this.isAwaited || !logOf(this.document).isReady) return;
-    const { skeletons, pass, isAtRest } = this.holder.take();
+    const { skeletons, pass, isCaughtUp } = this.holder.take();
     if (pass.failure !== undefined) throw pass.failure as Error;
-    if (!this.rules && (isAtRest || skeletons.areRulesFinal)) {
+    if (!this.rules && (isCaughtUp || skeletons.areRulesFinal)) {
       const learnt = await skeletons.learn();
       this.rules ??= learnt;
     }
     const { rules } = this;
     if (!rules || !this.isAwaited) return;
     await skeletons.namesBy(rules);
-    if (isAtRest) this.wholeBy = rules;
+    if (isCaughtUp) this.completeUnder = rules;
   }
 
   private finish(error: unknown): void {

@@ -1,10 +1,10 @@
 // Ranks the values of a field, and keeps the ranking up to date as the counts grow.
 import { grown } from '../../text/core/value-table';
 import type { Breakdown } from './breakdown';
-import { goneValues } from './gone';
+import { absentValues } from './absent-values';
 import type { GroupFigures } from './row-figures';
 import { type Table, ROWS_PER_TURN, allRows } from './table';
-import { Tournament } from './tournament';
+import { TournamentTree } from './tournament-tree';
 
 /**
  * `most` ranks by the sum, if a number is measured. `different` puts first what the rest of the log lacks, and
@@ -62,7 +62,7 @@ export function byFrequency({ size, values: [values], counts }: Table): Uint32Ar
 
 /** Ranks the values that contain `part`, ignoring case. */
 export class Ranking {
-  private readonly tournament: Tournament;
+  private readonly tree: TournamentTree;
   private scores = new Float64Array(0);
   private matching = 0;
   /** The rows before this one have been searched for the part. */
@@ -76,7 +76,7 @@ export class Ranking {
     readonly part: string,
   ) {
     const { taken } = breakdown;
-    this.tournament = new Tournament(
+    this.tree = new TournamentTree(
       (a, b) =>
         this.scores[b] - this.scores[a] ||
         taken.countOf(b) - taken.countOf(a) ||
@@ -97,7 +97,7 @@ export class Ranking {
     await this.catchUp(pace);
     const { taken, rest, sparklines } = this.breakdown;
     const slicesOf = sparklines.slicer();
-    const values = this.tournament.best(most).map((index): RankedValue => {
+    const values = this.tree.best(most).map((index): RankedValue => {
       const elsewhere = countInRest(this.breakdown, index);
       const times = { from: taken.times[2 * index], to: taken.times[2 * index + 1] };
       const count = taken.countOf(index);
@@ -120,7 +120,7 @@ export class Ranking {
   async gone(lineAt: (place: number) => number, pace: () => Promise<void>): Promise<RankedValue[]> {
     const { rest } = this.breakdown;
     const wanted = this.part.toLowerCase();
-    return (await goneValues(this.breakdown, lineAt, pace))
+    return (await absentValues(this.breakdown, lineAt, pace))
       .map(({ row, expected }): RankedValue => ({
         value: rest.text(row),
         count: 0,
@@ -137,7 +137,7 @@ export class Ranking {
 
   /** If `pace` throws, the next call makes up for what was left. */
   private async catchUp(pace: () => Promise<void>): Promise<void> {
-    const { breakdown, tournament, order } = this;
+    const { breakdown, tree, order } = this;
     const { taken, rest } = breakdown;
     const { size, version } = taken;
     const entries = taken.total + rest.total;
@@ -153,12 +153,12 @@ export class Ranking {
       if (row >= this.searched) {
         this.searched = row + 1;
         if (wanted !== '' && !taken.text(row).toLowerCase().includes(wanted)) continue;
-        tournament.enter(row);
+        tree.enter(row);
         this.matching++;
       }
-      if (tournament.has(row)) this.scores[row] = scoreOf(breakdown, order, row);
+      if (tree.has(row)) this.scores[row] = scoreOf(breakdown, order, row);
     }
-    await tournament.replay(rows, size, pace);
+    await tree.replay(rows, size, pace);
     this.version = version;
     this.scoredEntries = entries;
   }

@@ -18,12 +18,12 @@ export interface GroupFigures extends NumberFigures {
 export interface PackedFigures {
   /** Pairs of a row and a number, which have yet to be added up. */
   readonly noted: Float64Array;
-  readonly tallies: Float64Array;
+  readonly stats: Float64Array;
   readonly histograms: PackedHistograms;
 }
 
-/** `error` is what rounding took from `sum`, and `magnitude` is the sum without signs. */
-const CompensatedSum = {
+/** The offsets of a row's statistics. `error` is what rounding took from `sum`, and `magnitude` is the sum without signs. */
+const Stat = {
   count: 0,
   minimum: 1,
   maximum: 2,
@@ -31,7 +31,7 @@ const CompensatedSum = {
   error: 4,
   magnitude: 5,
 } as const;
-const TALLY = 6;
+const STATS_PER_ROW = 6;
 const SURE_DIGITS = 15;
 
 /** Drops the digits that come only from holding decimal fractions in binary. */
@@ -46,7 +46,7 @@ export class RowFigures {
 
   private noted = new Float64Array(0);
   private notedLength = 0;
-  private tallies = new Float64Array(0);
+  private stats = new Float64Array(0);
   private histograms = new Histograms();
 
   /** The precision of the percentiles. The other figures are always exact. */
@@ -56,7 +56,7 @@ export class RowFigures {
 
   clear(): void {
     this.total = this.notedLength = 0;
-    this.tallies = new Float64Array(0);
+    this.stats = new Float64Array(0);
     this.histograms = new Histograms();
   }
 
@@ -72,24 +72,24 @@ export class RowFigures {
   pack(): PackedFigures {
     return {
       noted: this.noted.slice(0, this.notedLength),
-      tallies: this.tallies.slice(),
+      stats: this.stats.slice(),
       histograms: this.histograms.pack(),
     };
   }
 
   /** Merges other figures into these. `rows` maps each of their rows to a row here, or to -1 to skip it. */
-  add({ noted, tallies, histograms }: PackedFigures, rows: Int32Array): void {
+  add({ noted, stats, histograms }: PackedFigures, rows: Int32Array): void {
     for (let at = 0; at < noted.length; at += 2) {
       const row = rows[noted[at]];
       const number = noted[at + 1];
       if (row < 0) continue;
-      this.tally(row, 1, number, number, number, 0, Math.abs(number));
+      this.accumulate(row, 1, number, number, number, 0, Math.abs(number));
     }
     this.histograms.addPairs(noted, rows);
     rows.forEach((row, from) => {
-      if (row < 0 || !(tallies[TALLY * from] > 0)) return;
-      const [count, least, most, sum, error, magnitude] = tallies.subarray(TALLY * from);
-      this.tally(row, count, least, most, sum, error, magnitude);
+      if (row < 0 || !(stats[STATS_PER_ROW * from] > 0)) return;
+      const [count, least, most, sum, error, magnitude] = stats.subarray(STATS_PER_ROW * from);
+      this.accumulate(row, count, least, most, sum, error, magnitude);
     });
     this.histograms.absorb(histograms, rows);
   }
@@ -98,8 +98,10 @@ export class RowFigures {
    * Returns undefined for a row with no number. Percentiles are by nearest rank, or NaN if precision was lost.
    */
   of(row: number): GroupFigures | undefined {
-    if (!(this.tallies[TALLY * row] > 0)) return undefined;
-    const [count, minimum, maximum, rough, error, magnitude] = this.tallies.subarray(TALLY * row);
+    if (!(this.stats[STATS_PER_ROW * row] > 0)) return undefined;
+    const [count, minimum, maximum, rough, error, magnitude] = this.stats.subarray(
+      STATS_PER_ROW * row,
+    );
     const [median, percentile99] = this.histograms.percentiles(row, [0.5, 0.99]);
     const sum = count === 1 ? minimum : withoutNoise(rough + error, magnitude);
     return { count, minimum, median, percentile99, maximum, sum };
@@ -107,10 +109,10 @@ export class RowFigures {
 
   /** A row's sum, or 0 if it has no number. This is quicker than `of`. */
   sumOf(row: number): number {
-    return this.tallies.at(TALLY * row + CompensatedSum.sum) ?? 0;
+    return this.stats.at(STATS_PER_ROW * row + Stat.sum) ?? 0;
   }
 
-  private tally(
+  private accumulate(
     row: number,
     count: number,
     least: number,
@@ -119,20 +121,18 @@ export class RowFigures {
     error: number,
     magnitude: number,
   ): void {
-    const at = TALLY * row;
-    if (at + TALLY > this.tallies.length) this.tallies = grown(this.tallies, at + TALLY);
-    const { tallies } = this;
-    const isFirst = tallies[at + CompensatedSum.count] === 0;
-    if (isFirst || least < tallies[at + CompensatedSum.minimum])
-      tallies[at + CompensatedSum.minimum] = least;
-    if (isFirst || most > tallies[at + CompensatedSum.maximum])
-      tallies[at + CompensatedSum.maximum] = most;
-    const before = tallies[at + CompensatedSum.sum];
-    const after = (tallies[at + CompensatedSum.sum] = before + sum);
+    const at = STATS_PER_ROW * row;
+    if (at + STATS_PER_ROW > this.stats.length) this.stats = grown(this.stats, at + STATS_PER_ROW);
+    const { stats } = this;
+    const isFirst = stats[at + Stat.count] === 0;
+    if (isFirst || least < stats[at + Stat.minimum]) stats[at + Stat.minimum] = least;
+    if (isFirst || most > stats[at + Stat.maximum]) stats[at + Stat.maximum] = most;
+    const before = stats[at + Stat.sum];
+    const after = (stats[at + Stat.sum] = before + sum);
     const added = after - before;
-    tallies[at + CompensatedSum.error] += before - (after - added) + (sum - added) + error;
-    tallies[at + CompensatedSum.magnitude] += magnitude;
-    tallies[at + CompensatedSum.count] += count;
+    stats[at + Stat.error] += before - (after - added) + (sum - added) + error;
+    stats[at + Stat.magnitude] += magnitude;
+    stats[at + Stat.count] += count;
     this.total += count;
   }
 }

@@ -1,5 +1,5 @@
 // When each value occurs, in steps of time that double as the log grows. Only steps that have
-// entries are kept, so a wild date costs one step and no more.
+// entries are kept, so an outlying date costs one step and no more.
 import { SECOND } from '../../log/time/civil-time';
 import { grown } from '../../text/core/value-table';
 import type { TimeRange } from './entry-time';
@@ -28,21 +28,21 @@ export class Sparklines {
   /** The length of a step. Steps are laid out from time 0, so shorter ones add up to longer ones. */
   step: number = SHORTEST_STEP;
 
-  private steps = new Map<number, Bin>();
+  private bins = new Map<number, Bin>();
   /** The resolution of the stamps: a second, or a millisecond once any stamp has a fraction. */
-  private grain: number = SECOND;
+  private resolution: number = SECOND;
 
   /** `length` is the time that the log is thought to cover so far. */
   expect(length: number): void {
-    while (this.steps.size === 0 && this.step * 2 * SLICES < length) this.step *= 2;
+    while (this.bins.size === 0 && this.step * 2 * SLICES < length) this.step *= 2;
   }
 
   /** The entries must lie in one step. With a negative `value`, they only widen the axis. */
   add(value: number, count: number, first: number, last: number): void {
-    if (first % SECOND !== 0 || last % SECOND !== 0) this.grain = 1;
-    const step = this.stepWith(first, last, count);
-    if (value >= 0) addTo(step, value, count);
-    while (this.steps.size > MOST_STEPS) this.makeRoom();
+    if (first % SECOND !== 0 || last % SECOND !== 0) this.resolution = 1;
+    const bin = this.binWith(first, last, count);
+    if (value >= 0) addTo(bin, value, count);
+    while (this.bins.size > MOST_STEPS) this.makeRoom();
   }
 
   /**
@@ -50,17 +50,17 @@ export class Sparklines {
    * for a value past `MOST_SPARKLINES`. A step that spans several slices is shared out among them.
    */
   slicer(): (value: number, times: TimeRange) => number[] {
-    const { grain } = this;
+    const { resolution } = this;
     const { from, to } = this.extent();
-    const steps = [...this.steps.values()].filter(({ first, last }) => last >= from && first <= to);
-    const placeOf = (time: number): number => (SLICES * (time - from)) / (to + grain - from);
+    const bins = [...this.bins.values()].filter(({ first, last }) => last >= from && first <= to);
+    const placeOf = (time: number): number => (SLICES * (time - from)) / (to + resolution - from);
     return (value, times) => {
       if (value >= MOST_SPARKLINES || Number.isNaN(times.from)) return [];
       const shares = new Array<number>(SLICES).fill(0);
-      for (const { first, last, counts } of steps) {
+      for (const { first, last, counts } of bins) {
         if (!(counts[value] > 0)) continue;
         const start = placeOf(Math.max(first, times.from, from));
-        const end = placeOf(Math.min(last, times.to, to) + grain);
+        const end = placeOf(Math.min(last, times.to, to) + resolution);
         for (let slice = Math.floor(start); slice < end && slice < SLICES; slice++)
           shares[slice] +=
             (counts[value] * (Math.min(end, slice + 1) - Math.max(start, slice))) / (end - start);
@@ -72,8 +72,8 @@ export class Sparklines {
   }
 
   private extent(): TimeRange {
-    const steps = [...this.steps.values()].sort((a, b) => a.first - b.first);
-    const ends = steps.flatMap(({ first, last, total }) =>
+    const bins = [...this.bins.values()].sort((a, b) => a.first - b.first);
+    const ends = bins.flatMap(({ first, last, total }) =>
       first === last
         ? [{ time: first, weight: total }]
         : [first, last].map((time) => ({ time, weight: total / 2 })),
@@ -84,36 +84,36 @@ export class Sparklines {
     );
   }
 
-  private stepWith(first: number, last: number, count: number): Bin {
+  private binWith(first: number, last: number, count: number): Bin {
     const key = Math.floor(first / this.step);
-    let step = this.steps.get(key);
-    if (!step) this.steps.set(key, (step = { first, last, total: 0, counts: new Uint32Array(0) }));
-    step.first = Math.min(step.first, first);
-    step.last = Math.max(step.last, last);
-    step.total += count;
-    return step;
+    let bin = this.bins.get(key);
+    if (!bin) this.bins.set(key, (bin = { first, last, total: 0, counts: new Uint32Array(0) }));
+    bin.first = Math.min(bin.first, first);
+    bin.last = Math.max(bin.last, last);
+    bin.total += count;
+    return bin;
   }
 
-  /** Doubles the step or, if the excess steps are outlying dates, drops the emptier half of those. */
+  /** Doubles the step or, if the excess bins are outlying dates, drops the emptier half of those. */
   private makeRoom(): void {
-    const { steps } = this;
+    const { bins } = this;
     const { from, to } = this.extent();
-    const wild = [...steps].filter(([, { first, last }]) => last < from || first > to);
-    if (steps.size - wild.length <= USUAL_STEPS) {
-      wild.sort(([, a], [, b]) => a.total - b.total);
-      for (const [key] of wild.slice(0, wild.length / 2)) steps.delete(key);
+    const outliers = [...bins].filter(([, { first, last }]) => last < from || first > to);
+    if (bins.size - outliers.length <= USUAL_STEPS) {
+      outliers.sort(([, a], [, b]) => a.total - b.total);
+      for (const [key] of outliers.slice(0, outliers.length / 2)) bins.delete(key);
       return;
     }
     this.step *= 2;
-    this.steps = new Map();
-    for (const { first, last, total, counts } of steps.values()) {
-      const step = this.stepWith(first, last, total);
-      if (step.counts.length === 0) step.counts = counts;
-      else counts.forEach((count, value) => count > 0 && addTo(step, value, count));
+    this.bins = new Map();
+    for (const { first, last, total, counts } of bins.values()) {
+      const bin = this.binWith(first, last, total);
+      if (bin.counts.length === 0) bin.counts = counts;
+      else counts.forEach((count, value) => count > 0 && addTo(bin, value, count));
     }
   }
 }
 
-function addTo(step: Bin, value: number, count: number): void {
-  if (value < MOST_SPARKLINES) (step.counts = grown(step.counts, value + 1))[value] += count;
+function addTo(bin: Bin, value: number, count: number): void {
+  if (value < MOST_SPARKLINES) (bin.counts = grown(bin.counts, value + 1))[value] += count;
 }

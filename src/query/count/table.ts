@@ -37,9 +37,6 @@ export interface PackedTable extends Pick<Table, 'grouping' | 'counts' | 'times'
   readonly figures?: PackedFigures;
 }
 
-/** Gives the pattern of each skeleton. */
-export type Namer = (skeletons: PackedValues) => Promise<string[]>;
-
 export const MOST_VALUES = 1_000_000;
 export const MOST_BYTES_OF_VALUES: number = 512 * 2 ** 20;
 /** The step of the entries that have no time. */

@@ -2,19 +2,11 @@
 // until there are enough skeletons to learn from. Then the patterns are learnt from all of them.
 import { SKELETONS_LEARNT } from '../../log/patterns/joins';
 import type { PatternRules } from '../../log/record/format';
-import { ValueTable, viewOf } from '../../text/core/value-table';
+import { type PackedValues, ValueTable, viewOf } from '../../text/core/value-table';
 import { performLong } from '../../text/scan/scanner';
 import { learnRules, nameTask } from '../entry-index/pattern-tasks';
 import type { Counted } from './count-tasks';
-import {
-  type Grouping,
-  type Namer,
-  type PackedTable,
-  PATTERN,
-  TAKEN,
-  Table,
-  indexOf,
-} from './table';
+import { type Grouping, type PackedTable, PATTERN, TAKEN, Table, indexOf } from './table';
 
 /** A Table, or anything else that takes in the tables of one grouping. */
 export interface Sum {
@@ -24,14 +16,19 @@ export interface Sum {
   expect(length: number): void;
 }
 
-interface Learning {
+/** What has been counted by skeleton, before the patterns are known. */
+interface SkeletonCounts {
   readonly skeletons: ValueTable;
   /** For each sum that groups by `pattern`, a stand-in that groups by skeleton. */
   readonly tables: readonly (Table | undefined)[];
 }
 
-function namer(rules: PatternRules, abort: AbortSignal): Namer {
-  return (skeletons) => performLong(nameTask({ skeletons, rules }), abort);
+function patternsOfSkeletons(
+  skeletons: PackedValues,
+  rules: PatternRules,
+  abort: AbortSignal,
+): Promise<string[]> {
+  return performLong(nameTask({ skeletons, rules }), abort);
 }
 
 export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
@@ -45,7 +42,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
   /** Called when the skeletons reach `SKELETONS_LEARNT`. It may throw to end the count. */
   onTooManySkeletons?: () => void;
 
-  private learning?: Learning;
+  private bySkeleton?: SkeletonCounts;
 
   /** `create` gives empty sums. With `givenRules` no patterns are learnt. */
   constructor(
@@ -75,7 +72,7 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     this.sums = this.create();
     this.rules = this.givenRules;
     this.found.clear();
-    this.learning = undefined;
+    this.bySkeleton = undefined;
   }
 
   expect(length: number): void {
@@ -89,42 +86,44 @@ export class Totals<Sums extends readonly Sum[] = readonly Sum[]> {
     for (const [at, table] of counted.tables.entries()) {
       const skeletons = counted.hasSkeletons && table.values[indexOf(table.grouping, PATTERN)];
       if (!skeletons) await this.sums[at].add(table);
-      else if (rules) await this.sums[at].add(table, await namer(rules, abort)(skeletons));
+      else if (rules)
+        await this.sums[at].add(table, await patternsOfSkeletons(skeletons, rules, abort));
       else this.addSkeletons(at, table);
     }
-    if (!this.learning?.skeletons.isFull) return;
+    if (!this.bySkeleton?.skeletons.isFull) return;
     this.onTooManySkeletons?.();
     await this.settle(abort);
   }
 
   /** Learns the patterns, and adds what was counted by skeleton to the sums. */
   async settle(abort: AbortSignal): Promise<void> {
-    const { learning } = this;
-    if (!learning) return;
-    const rules = await learnRules(learning.skeletons.pack(), abort);
-    for (const [at, table] of learning.tables.entries()) {
+    const { bySkeleton } = this;
+    if (!bySkeleton) return;
+    const rules = await learnRules(bySkeleton.skeletons.pack(), abort);
+    for (const [at, table] of bySkeleton.tables.entries()) {
       if (!table) continue;
       const packed = table.pack();
-      const patterns = await namer(rules, abort)(packed.values[indexOf(packed.grouping, PATTERN)]);
+      const skeletons = packed.values[indexOf(packed.grouping, PATTERN)];
+      const patterns = await patternsOfSkeletons(skeletons, rules, abort);
       const sum = this.sums[at];
       await sum.add(packed, patterns);
       if (sum instanceof Table && table.isFull) sum.count(-1, table.unlisted);
     }
     this.rules = rules;
-    this.learning = undefined;
+    this.bySkeleton = undefined;
   }
 
   private addSkeletons(at: number, table: PackedTable): void {
-    this.learning ??= {
+    this.bySkeleton ??= {
       skeletons: new ValueTable(SKELETONS_LEARNT),
       tables: this.sums.map(({ grouping }) =>
         indexOf(grouping, PATTERN) < 0 ? undefined : new Table(grouping),
       ),
     };
-    this.learning.tables[at]?.add(table);
+    this.bySkeleton.tables[at]?.add(table);
     const { bytes, starts } = table.values[indexOf(table.grouping, PATTERN)];
     const view = viewOf(bytes);
     for (let value = 1; value < starts.length; value++)
-      this.learning.skeletons.add(view, starts[value - 1], starts[value]);
+      this.bySkeleton.skeletons.add(view, starts[value - 1], starts[value]);
   }
 }

@@ -43,7 +43,7 @@ export class EntryIndex {
   }
 
   /** Whether the index covers all the text so far, and the file is not still being unpacked. */
-  get isAtRest(): boolean {
+  get isCaughtUp(): boolean {
     const { pass, document } = this;
     return (
       !pass.isBusy && pass.scannedBytes === document.text.size && document.arrival !== 'unpacking'

@@ -7,7 +7,7 @@ import { type PackedValues, ValueTable, grown, viewOf } from '../../text/core/va
 import { performLong } from '../../text/scan/scanner';
 import { IS_PATTERN, learnRules, nameTask } from './pattern-tasks';
 
-/** The name of the bucket for the messages that a log has past `MOST_PATTERNS`. */
+/** The catch-all pattern for new messages once a log has reached `MOST_PATTERNS`. */
 export const OTHER_PATTERNS = '(other patterns)';
 
 /** Past this many skeletons, a new one is stored as its pattern, which many may share. */

@@ -1,6 +1,6 @@
 // What the samples of a report show: slowdowns, and the value in which failures gather.
 import { expect, test } from 'vitest';
-import { PatternTemplate } from '../../../src/query/changes/details/parts';
+import { PatternTemplate } from '../../../src/query/changes/details/parameters';
 import { riseIn } from '../../../src/query/changes/details/rise';
 import { START, seeded, stampOf, textOf, wordOf } from '../../support/counts';
 import { file } from '../../support/files';
@@ -79,8 +79,10 @@ test('a baseline is the past of a log that is slow from its start', () => {
 });
 
 test('the values of a message are found with their units', () => {
-  const parts = new PatternTemplate('sent <*> rows in <*>').partsOf('sent 12  rows in 1.5 s');
-  expect(parts.map(({ name, value }) => `${name} ${value}`)).toEqual(['sent 12', 'in 1.5 s']);
+  const parameters = new PatternTemplate('sent <*> rows in <*>').parametersOf(
+    'sent 12  rows in 1.5 s',
+  );
+  expect(parameters.map(({ name, value }) => `${name} ${value}`)).toEqual(['sent 12', 'in 1.5 s']);
 });
 
 function riseOf(minutes, numberAt) {

@@ -14,7 +14,7 @@ export const stamped = (texts, start = 0) =>
 let files = 0;
 export async function explain(logs, { good, taken, names } = {}) {
   const sources = [];
-  const sideOf = async (parts, isBaseline) => {
+  const inputLogOf = async (parts, isBaseline) => {
     const operands = parts.map((lines, at) => ({
       path: file(
         `${files++}/${names?.[at] ?? `${at}.log`}`,
@@ -30,8 +30,8 @@ export async function explain(logs, { good, taken, names } = {}) {
     return { document, format: logOf(document).format, isBaseline };
   };
   try {
-    const judged = { ...(await sideOf(logs, false)), taken };
-    const baseline = good && (await sideOf([good], true));
+    const judged = { ...(await inputLogOf(logs, false)), taken };
+    const baseline = good && (await inputLogOf([good], true));
     return await explainRun({ judged, baseline }, new AbortController().signal);
   } finally {
     for (const source of sources) source.close();

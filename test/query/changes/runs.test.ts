@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { causesOf } from '../../../src/query/changes/runs/causes';
-import { endingOf } from '../../../src/query/changes/runs/ending';
+import { outcomeOf } from '../../../src/query/changes/runs/outcome';
 import { bareText, shapeOf } from '../../../src/query/changes/runs/lines';
 import { stepLinesOf } from '../../../src/query/changes/runs/steps';
 import { changedVersions } from '../../../src/query/changes/runs/versions';
@@ -48,7 +48,7 @@ test.each([
   ['it goes on after a failure', ['probe: exit status 1', ...filler(300)], false],
   ['a script gives up', ['The command "rake" exited with 2.'], true],
 ])('the ending when %s', (_, texts, hasFailed) => {
-  expect(endingOf(stepLines(texts)).hasFailed).toBe(hasFailed);
+  expect(outcomeOf(stepLines(texts)).hasFailed).toBe(hasFailed);
 });
 
 describe('the cause', () => {

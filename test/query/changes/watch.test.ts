@@ -4,7 +4,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openSource } from '../../../src/query';
 import { ChangesFinder, findChanges } from '../../../src/query/changes';
 import { Announcer } from '../../../src/query/changes/watch/announcer';
-import { WallClock } from '../../../src/query/changes/watch/present';
+import { WallClock } from '../../../src/query/changes/watch/wall-clock';
 import { START, seeded, wordOf } from '../../support/counts';
 import { file } from '../../support/files';
 import { logOf } from '../../support/reports';
@@ -43,7 +43,7 @@ function watching(text, second) {
     source.checkFile();
     const report = await finder.find(ignore, {
       onIndexed: ignore,
-      presentOf: (stretch, own) => clock.presentOf(stretch, own),
+      liveStatusOf: (period, own) => clock.liveStatusOf(period, own),
     });
     for (const { event, episode } of announcer.take(report, false))
       news.push(`${event} ${secondOf(event === 'began' ? episode.onset : episode.end)}`);

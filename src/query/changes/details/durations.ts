@@ -1,7 +1,7 @@
 // Keeps each duration of each pattern and source as a series. One that triples, and stays so, is trouble.
-import { type Anomaly, type Evidence, Gravity } from '../evidence';
-import type { Sides } from '../sides';
-import { type Parameter, placeOf } from './parts';
+import { type Anomaly, type Evidence, Severity } from '../evidence';
+import type { InputLogs } from '../input-log';
+import { type Parameter, parameterKey } from './parameters';
 import { isDuration, quantityOf } from './quantities';
 import type { SourcedSample } from './sample-task';
 import { riseIn } from './rise';
@@ -25,9 +25,9 @@ interface Points {
   readonly lines: number[];
 }
 
-interface Series {
+interface DurationSeries {
   readonly pattern: string;
-  readonly part: Parameter;
+  readonly parameter: Parameter;
   readonly hasUnit: boolean;
   source: string;
   points: Points;
@@ -56,7 +56,7 @@ function inOrderOfTime({ times, numbers, lines }: Points): Points {
 }
 
 function slowdownOf(
-  { pattern, source, part, hasUnit, points: given }: Series,
+  { pattern, source, parameter, hasUnit, points: given }: DurationSeries,
   evidence: Evidence,
 ): Anomaly | undefined {
   const points = inOrderOfTime(given);
@@ -74,16 +74,16 @@ function slowdownOf(
   const series = facts?.series.find((each) => each.pattern === pattern);
   if (!facts || series?.meaning !== 'routine' || first < 0 || first >= rise.to) return undefined;
   const isOver = times.length - rise.to >= 10;
-  const to = isOver ? times[rise.to - 1] : (series.cells.at(-1)?.last ?? facts.to);
+  const to = isOver ? times[rise.to - 1] : (series.buckets.at(-1)?.last ?? facts.to);
   const unit = hasUnit ? ' ms' : '';
-  const name = part.slot === undefined ? part.name : 'the time in this message';
+  const name = parameter.slot === undefined ? parameter.name : 'the time in this message';
   return {
     kind: 'number',
     series,
     from: times[first],
     to,
     line: lines[first],
-    gravity: facts.isSystemLog ? Gravity.harmless : Gravity.degraded,
+    severity: facts.isSystemLog ? Severity.harmless : Severity.degraded,
     goesOn: !isOver && evidence.goesOn(to, (to - times[first]) / (rise.to - first)),
     expected: 0,
     why: () =>
@@ -92,14 +92,14 @@ function slowdownOf(
 }
 
 export class Durations {
-  private readonly all = new Map<string, Series>();
+  private readonly all = new Map<string, DurationSeries>();
   private points = 0;
   /**
-   * Whether series are kept for each source. If not, each side is one source, and their names need not match.
+   * Whether series are kept for each source. If not, each log is one source, and their names need not match.
    */
   private readonly bySource: boolean;
 
-  constructor({ judged, baseline = judged }: Sides) {
+  constructor({ judged, baseline = judged }: InputLogs) {
     this.bySource = [judged, baseline].some(({ document }) => document.origins.files.length > 1);
   }
 
@@ -107,11 +107,11 @@ export class Durations {
   add(sample: SourcedSample, isBaseline: boolean): void {
     const { time, source } = sample;
     if (Number.isNaN(time)) return;
-    for (const part of sample.parts) {
-      const quantity = quantityOf(part.value);
+    for (const parameter of sample.parameters) {
+      const quantity = quantityOf(parameter.value);
       if (!quantity || quantity.number < 0 || quantity.number >= LARGEST) continue;
-      if (!isDuration(part.name, quantity.hasUnit)) continue;
-      const series = this.seriesOf(sample, part, quantity.hasUnit);
+      if (!isDuration(parameter.name, quantity.hasUnit)) continue;
+      const series = this.seriesOf(sample, parameter, quantity.hasUnit);
       if (series.samples++ % series.stride === 0) {
         const { times, numbers, lines } = series.points;
         times.push(time);
@@ -128,14 +128,14 @@ export class Durations {
     return [...this.all.values()].flatMap((series) => slowdownOf(series, evidence) ?? []);
   }
 
-  private seriesOf(sample: SourcedSample, part: Parameter, hasUnit: boolean): Series {
+  private seriesOf(sample: SourcedSample, parameter: Parameter, hasUnit: boolean): DurationSeries {
     const { pattern, source } = sample;
-    const key = `${this.bySource ? source : ''}\n${placeOf(pattern, part)}`;
+    const key = `${this.bySource ? source : ''}\n${parameterKey(pattern, parameter)}`;
     const known = this.all.get(key);
     if (known) return known;
-    const series: Series = {
+    const series: DurationSeries = {
       pattern,
-      part,
+      parameter,
       source,
       hasUnit,
       points: { times: [], numbers: [], lines: [] },
@@ -149,7 +149,7 @@ export class Durations {
   /** Halves the longest series. */
   private thin(): void {
     const all = [...this.all.values()];
-    const lengthOf = ({ points }: Series): number => points.times.length;
+    const lengthOf = ({ points }: DurationSeries): number => points.times.length;
     const longest = all.reduce((most, each) => Math.max(most, lengthOf(each)), 0);
     for (const series of all.filter((each) => lengthOf(each) > longest / 2)) {
       this.points -= lengthOf(series) >> 1;

@@ -23,10 +23,10 @@ export const WITH_UNIT: string = `(\\d+(?:\\.\\d+)?) ?(${Object.keys(MILLISECOND
 const LENGTH_OF_TIME = new RegExp(`^${WITH_UNIT}\\.?$`);
 
 /** A `label` is a number that is no amount, such as an id. A `setting` is an amount that was configured. */
-type Meaning = 'label' | 'setting' | 'duration';
+type NumberKind = 'label' | 'setting' | 'duration';
 
 /** A name has the meaning of the first row that holds one of its words. */
-const MEANINGS: readonly (readonly [Meaning, string])[] = [
+const KINDS: readonly (readonly [NumberKind, string])[] = [
   [
     'label',
     'id pid tid uid gid port status code errno seq sequence offset line version thread ts timestamp epoch at date uptime age',
@@ -51,13 +51,13 @@ export function quantityOf(text: string): Quantity | undefined {
   return found ? { number: Number(found[1]) * MILLISECONDS[found[2]], hasUnit: true } : undefined;
 }
 
-const meanings = new Map<string, Meaning | undefined>();
+const kindsByName = new Map<string, NumberKind | undefined>();
 
 export function isDuration(name: string, hasUnit: boolean): boolean {
-  if (!meanings.has(name)) {
+  if (!kindsByName.has(name)) {
     const words = name.split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
-    const row = MEANINGS.find(([, known]) => known.split(' ').some((word) => words.includes(word)));
-    meanings.set(name, row?.[0]);
+    const row = KINDS.find(([, known]) => known.split(' ').some((word) => words.includes(word)));
+    kindsByName.set(name, row?.[0]);
   }
-  return (meanings.get(name) ?? (hasUnit && 'duration')) === 'duration';
+  return (kindsByName.get(name) ?? (hasUnit && 'duration')) === 'duration';
 }

@@ -1,4 +1,4 @@
-// Finds the stretch of a series in which its median stood well above all that went before.
+// Finds the part of a series of numbers whose median is far above that of the earlier numbers.
 import { DAY } from '../../../log/time/civil-time';
 
 export interface Rise {
@@ -18,19 +18,19 @@ const FACTOR = 3;
 /** An abrupt rise shows within this time of its start. A daily cycle of load does not. */
 const EDGE_MS = 20 * 60_000;
 
-function atShare(numbers: readonly number[], share: number): number {
+function quantileOf(numbers: readonly number[], share: number): number {
   return Float64Array.from(numbers).sort()[Math.floor(share * (numbers.length - 1))];
 }
 
 function medianOf(numbers: readonly number[]): number {
-  return atShare(numbers, 0.5);
+  return quantileOf(numbers, 0.5);
 }
 
-/** The range of indices in which the numbers above `bar` most outnumber the others. */
-function stretchOver(numbers: readonly number[], bar: number): { from: number; to: number } {
+/** The range of indices in which the numbers above `threshold` most outnumber the others. */
+function rangeAbove(numbers: readonly number[], threshold: number): { from: number; to: number } {
   let best = { from: 0, to: 0, lead: 0 };
   for (let at = 0, from = 0, lead = 0; at < numbers.length; at++) {
-    lead += numbers[at] > bar ? 1 : -1;
+    lead += numbers[at] > threshold ? 1 : -1;
     if (lead > best.lead) best = { from, to: at + 1, lead };
     if (lead > 0) continue;
     from = at + 1;
@@ -53,15 +53,15 @@ export function riseIn(times: readonly number[], given: readonly number[]): Rise
   const least = given.reduce((low, each) => (each > 0 ? Math.min(low, each) : low), Infinity);
   const numbers = given.map((number) => number || least);
   const opening = medianOf(numbers.slice(0, Math.max(LEAST_PAST, numbers.length / 10)));
-  const rough = stretchOver(numbers, opening * FACTOR ** 0.75);
+  const rough = rangeAbove(numbers, opening * FACTOR ** 0.75);
   if (rough.from < LEAST_PAST || rough.to - rough.from < LEAST_LENGTH) return undefined;
   const past = numbers.slice(0, rough.from);
   const before = medianOf(past);
   const after = medianOf(numbers.slice(rough.from, rough.to));
-  const usualMost = atShare(past, 0.9);
+  const usualMost = quantileOf(past, 0.9);
   if (after < FACTOR * before || after <= usualMost) return undefined;
   // A drift starts where it leaves the usual range, long before it is half way up.
-  const { from, to } = stretchOver(
+  const { from, to } = rangeAbove(
     numbers,
     Math.min(Math.sqrt(before * after), Math.max(usualMost, 2 * before)),
   );

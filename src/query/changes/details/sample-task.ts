@@ -8,14 +8,14 @@ import { hasBit } from '../../../text/core/bits';
 import type { Budget } from '../../../text/match/budget';
 import { taskKind } from '../../../text/scan/tasks';
 import { type Clock, timeGetter } from '../../count/entry-time';
-import { type Parameter, PatternTemplate, partsOfEntry } from './parts';
+import { type Parameter, PatternTemplate, parametersOfEntry } from './parameters';
 
 export interface SampledEntry {
   readonly line: number;
   readonly time: number;
   readonly isFailure: boolean;
   readonly pattern: string;
-  readonly parts: readonly Parameter[];
+  readonly parameters: readonly Parameter[];
 }
 
 export interface SourcedSample extends SampledEntry {
@@ -30,8 +30,8 @@ interface SampleTask extends EntryBlocks {
   readonly taken?: Uint32Array;
   /** One entry in this many is sampled. */
   readonly stride: number;
-  /** The samples all come from one block in this many. */
-  readonly skim: number;
+  /** One block in this many is read. */
+  readonly blockStride: number;
 }
 
 /** A number between 0 and 1 that looks random, but depends only on a line. */
@@ -43,12 +43,12 @@ function hashOf(line: number): number {
 }
 
 /** A longer stride selects a subset of the same lines, so a sample can be thinned as the log grows. */
-export function isSampled(line: number, stride: number, skim: number): boolean {
-  return hashOf(line) * stride <= skim;
+export function isSampled(line: number, stride: number, blockStride: number): boolean {
+  return hashOf(line) * stride <= blockStride;
 }
 
 function sample(task: SampleTask, budget: Budget): SampledEntry[] {
-  const { taken, stride, firstLines, skim } = task;
+  const { taken, stride, firstLines, blockStride } = task;
   const [firstLine] = firstLines;
   const samples: SampledEntry[] = [];
   const timeOf = timeGetter(task.clock);
@@ -58,30 +58,31 @@ function sample(task: SampleTask, budget: Budget): SampledEntry[] {
     const hasException = withoutException(text) !== text;
     return {
       pattern,
-      frame: new PatternTemplate(hasException ? pattern.replace(/ ?\[[^[]*\]$/, '') : pattern),
+      template: new PatternTemplate(hasException ? pattern.replace(/ ?\[[^[]*\]$/, '') : pattern),
     };
   });
   let first = 0;
   const visit: Visit = (record, startsEntry, line) => {
     if (!startsEntry) return;
-    const { pattern, frame } = skeletons.of((current = record));
+    const { pattern, template } = skeletons.of((current = record));
     samples.push({
       line: firstLine + first + line,
       time: timeOf(record),
       isFailure: record.level() >= Level.error,
       pattern,
-      parts: partsOfEntry(record, frame),
+      parameters: parametersOfEntry(record, template),
     });
   };
   const wants = (line: number): boolean =>
-    (!taken || hasBit(taken, first + line)) && isSampled(firstLine + first + line, stride, skim);
+    (!taken || hasBit(taken, first + line)) &&
+    isSampled(firstLine + first + line, stride, blockStride);
   const walker = new BlockWalker(task.text, task.format);
   for (let index = 0; index < task.blockCount; index++) {
     budget.begin();
     budget.check();
     first = firstLines[index] - firstLine;
     const block = task.firstBlock + index;
-    if (block % skim === 0) walker.walk(block, visit, wants);
+    if (block % blockStride === 0) walker.walk(block, visit, wants);
   }
   return samples;
 }

@@ -75,7 +75,7 @@ export function classify(statement: Statement, userRows: readonly UserRow[] = []
   if (status !== undefined)
     return { meaning: status >= 500 ? 'effect' : status >= 400 ? 'normal' : 'routine' };
   if (level === Level.debug || level === Level.trace) return { meaning: 'routine' };
-  // What an exception says outranks the words that its handler logged it with.
+  // An exception's own text takes priority over the message that it was logged with.
   const known = firstFitting(ROWS, texts.slice(1)) ?? firstFitting(ROWS, texts.slice(0, 1));
   if (known) return known;
   const hasFailed =

@@ -20,12 +20,12 @@ export type Meaning =
   | 'change'
   | 'stop'
   | 'start'
-  /** The whole machine starts or stops, and complaints around that moment are usual. */
+  /** The whole machine starts or stops, and errors around that time are usual. */
   | 'boot'
   | 'install'
   /** The line looks like a failure or an event, but says nothing about health. */
   | 'normal'
-  /** No row fits, and neither the level nor the words tell of a failure. */
+  /** No row fits, and neither the level nor the words indicate a failure. */
   | 'routine';
 
 /** A group named `service` in the phrase names what the line is about. */
@@ -42,7 +42,7 @@ export const ROWS: readonly MeaningRule[] = [
   ['normal', /^(Call Trace:|RIP: |RSP: |Modules linked in:|Hardware name:|Code: |\[<[\da-f]+>\]|(\? )?\w+\+0x[\da-f]+\/0x)/, '? do_page_fault+0x2b/0x70'],
   ['normal', /^(DETAIL|STATEMENT|HINT|CONTEXT|QUERY): /, 'STATEMENT:  SELECT error FROM jobs'],
   ['normal', /^\s*#|^\++ |\bCOMMAND=|\bCMD \(|^(Kernel )?command line|-XX:|\[DEBUG\]/i, 'Command line: root=/dev/sda1 ro panic=10'],
-  // Visitors who are turned away.
+  // Clients that are refused.
   ['normal', /Failed (password|publickey|none|keyboard-interactive\S*) for|[Ii]nvalid user |\[preauth\]|authentication failures?;|pam_\w+\(|maximum authentication attempts|Too many authentication failures|POSSIBLE BREAK-IN|(kex|ssh)_(exchange_identification|dispatch_run_fatal)|Did not receive identification|Bad protocol version|Received disconnect from|banner exchange|Unable to negotiate with|Could not load host key/, 'Failed password for root from 203.0.113.9 port 4022 ssh2'],
   ['normal', /SASL \S+ authentication failed|auth failed, \d+ attempts|lost connection after [A-Z]+ from|NOQUEUE: reject|does not resolve to address|Relay access denied|failed log-?in|log-?in (attempt )?failed(?! for user ')|invalid (username or password|HTTP_HOST)/i, 'warning: unknown[203.0.113.9]: SASL LOGIN authentication failed'],
   ['normal', /(open|stat)\(\) ".*" failed \(2: |" is not found \(2: |directory index of .* is forbidden|access forbidden by rule|File does not exist: |script .* not found or unable to stat|Primary script unknown|client denied by server configuration|AH0(0126|1276|1797)|ModSecurity: |SSL_do_handshake\(\) failed.*client: |TLS handshake error from|client (prematurely )?closed (keepalive )?connection|client sent invalid/, 'open() "/var/www/wp-login.php" failed (2: No such file or directory)'],

@@ -1,5 +1,5 @@
-// The rules that tell trouble. Each has a sentence in docs/reference/changes.md.
-import { type Anomaly, type Evidence, type Rule, Gravity, isRequest } from '../evidence';
+// The rules that detect trouble. Each has a sentence in docs/reference/changes.md.
+import { type Anomaly, type Evidence, type Rule, Severity, isRequest } from '../evidence';
 import { groupedBy } from '../grouping';
 import { brokenPairs } from './broken-pair';
 import { servicesThatCannotRun } from './cannot-run';
@@ -8,7 +8,7 @@ import { firstErrors } from './first-error';
 import { graveEvents } from './grave';
 import { newErrors } from './new-error';
 import { silentSources, stoppedMessages } from './silence';
-import { lastWords } from './undated';
+import { undatedFailures } from './undated';
 
 const RULES: readonly Rule[] = [
   graveEvents,
@@ -20,12 +20,12 @@ const RULES: readonly Rule[] = [
   brokenPairs,
   stoppedMessages,
   silentSources,
-  lastWords,
+  undatedFailures,
 ];
 
 /** Runs every rule. Of overlapping anomalies in one series, a harmful one wins, and then the earlier rule's. */
 export function anomaliesIn(evidence: Evidence): Anomaly[] {
-  const isHarm = ({ gravity }: Anomaly): number => Number(gravity > Gravity.harmless);
+  const isHarm = ({ severity }: Anomaly): number => Number(severity > Severity.harmless);
   const all = RULES.flatMap((rule) => rule(evidence)).sort((a, b) => isHarm(b) - isHarm(a));
   const keyOf = ({ series }: Anomaly): unknown =>
     isRequest(series) && series.meaning === 'effect' ? series.source : series;

@@ -1,9 +1,9 @@
 // Makes an anomaly of entries whose mere occurrence is the finding.
 import { grouped } from '../../../system/numbers';
-import { type Bucket, momentsOf } from '../cells';
+import { type Bucket, activeSecondsOf } from '../buckets';
 import { type Anomaly, type Evidence, rangeOf } from '../evidence';
 import type { Series } from '../series';
-import { spanText } from '../sparkline';
+import { spanText } from '../time-text';
 
 export function timesText(count: number, length: number): string {
   if (count === 1) return 'Once';
@@ -14,20 +14,20 @@ export function timesText(count: number, length: number): string {
 export function occurrence(
   evidence: Evidence,
   series: Series,
-  cells: readonly Bucket[],
-  gravity: number,
+  buckets: readonly Bucket[],
+  severity: number,
   remark: string = '',
 ): Anomaly {
-  const { from, to } = rangeOf(cells);
-  const moments = momentsOf(cells);
+  const { from, to } = rangeOf(buckets);
+  const activeSeconds = activeSecondsOf(buckets);
   return {
     kind: 'new',
     series,
     from,
     to,
-    line: cells[0].firstLine,
-    gravity,
-    goesOn: evidence.goesOn(to, moments > 2 ? (to - from) / (moments - 1) : 0),
+    line: buckets[0].firstLine,
+    severity,
+    goesOn: evidence.goesOn(to, activeSeconds > 2 ? (to - from) / (activeSeconds - 1) : 0),
     expected: 0,
     why: (count) => `${timesText(count, to - from)}${remark}.`,
   };

@@ -1,5 +1,5 @@
 // A log with no times is judged by meaning alone: it is trouble if it has a grave line, or ends with a fatal one.
-import { type Anomaly, type Evidence, Gravity } from '../evidence';
+import { type Anomaly, type Evidence, Severity } from '../evidence';
 import { groupedBy } from '../grouping';
 import type { Meaning } from '../meanings/table';
 import { timesText } from './occurrence';
@@ -9,7 +9,7 @@ const FATAL: readonly Meaning[] = ['grave', 'crash', 'cannot-run'];
 /** A support bundle also holds settings and scripts, which mention failures without having any. */
 const NAME_OF_LOG = /(log|\.out|\.err)(\.\w+)?$|(^|\/)[^.]+$/;
 
-export function lastWords(evidence: Evidence): Anomaly[] {
+export function undatedFailures(evidence: Evidence): Anomaly[] {
   const { all, sources } = evidence.judged;
   const isAlone = all.every(({ source }) => source === all[0].source);
   const undated = all.filter(
@@ -28,7 +28,7 @@ export function lastWords(evidence: Evidence): Anomaly[] {
         return [];
       const why = (count: number): string => `${timesText(count, 0)}, in a log with no times.`;
       const times = { from: NaN, to: NaN, goesOn: false };
-      return [{ kind: 'new', series, line, ...times, gravity: Gravity.down, expected: 0, why }];
+      return [{ kind: 'new', series, line, ...times, severity: Severity.down, expected: 0, why }];
     });
   });
 }

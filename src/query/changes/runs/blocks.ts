@@ -1,11 +1,11 @@
 // A failure that takes several lines, such as a test's name and its assertion, is one finding.
 import type { StepLine } from './steps';
-import { type Words, STRONG, failureIn, isError, isFrame } from './words';
+import { type FailureRating, STRONG, failureIn, isError, isFrame } from './words';
 
 /** The lines of one failure. The numbers are indices into the run's lines. */
-export interface Block extends Words {
+export interface FailureBlock extends FailureRating {
   /** The most informative line. */
-  readonly telling: number;
+  readonly keyLine: number;
   /** The lines to quote, in their order. */
   readonly quoted: readonly number[];
   /** The index after the block's last line. */
@@ -21,8 +21,11 @@ const TEST_HEADINGS: readonly RegExp[] = [
   /^\s*not ok \d/, // TAP
 ];
 
-export const FAILED_TEST: Words = { strength: 5, says: 'is the report of a test that failed' };
-const FAILED_TOOL: Words = { strength: 2, says: 'is a verdict of failure' };
+export const FAILED_TEST: FailureRating = {
+  strength: 5,
+  description: 'is the report of a test that failed',
+};
+const FAILED_TOOL: FailureRating = { strength: 2, description: 'is a verdict of failure' };
 /** A test's reason is looked for in this many lines, since its source or a trace may come first. */
 const LINES_TO_REASON = 80;
 const MOST_QUOTED_DETAILS = 3;
@@ -49,7 +52,7 @@ function isDetailOf(text: string, next: string): boolean {
 }
 
 /** Collects the details below a line. The line after a colon is a detail however it is indented. */
-function withDetails(lines: readonly StepLine[], at: number): Pick<Block, 'quoted' | 'end'> {
+function withDetails(lines: readonly StepLine[], at: number): Pick<FailureBlock, 'quoted' | 'end'> {
   const { text, step } = lines[at];
   const quoted = [at];
   let end = at + 1;
@@ -75,7 +78,7 @@ function reasonUnder(lines: readonly StepLine[], heading: number): number | unde
 }
 
 /** The failure that starts at a line, if one does. */
-export function blockAt(lines: readonly StepLine[], at: number): Block | undefined {
+export function blockAt(lines: readonly StepLine[], at: number): FailureBlock | undefined {
   const { text, verdict } = lines[at];
   const isTest = isTestHeading(text);
   const reason = isTest ? reasonUnder(lines, at) : undefined;
@@ -83,21 +86,21 @@ export function blockAt(lines: readonly StepLine[], at: number): Block | undefin
     const { quoted, end } = withDetails(lines, reason);
     return {
       ...FAILED_TEST,
-      telling: isError(lines[reason].text) ? reason : at,
+      keyLine: isError(lines[reason].text) ? reason : at,
       quoted: [at, ...quoted],
       end,
     };
   }
-  const words = failureIn(text) ?? (verdict?.hasFailed ? FAILED_TOOL : undefined);
-  if (!words) return undefined;
+  const rating = failureIn(text) ?? (verdict?.hasFailed ? FAILED_TOOL : undefined);
+  if (!rating) return undefined;
   const { quoted, end } = withDetails(lines, at);
   if (!ANNOUNCEMENT.test(text) || quoted.length === 1)
-    return { ...(isTest && quoted.length > 1 ? FAILED_TEST : words), telling: at, quoted, end };
-  const telling = quoted.slice(1).find((each) => failureIn(lines[each].text)) ?? quoted[1];
+    return { ...(isTest && quoted.length > 1 ? FAILED_TEST : rating), keyLine: at, quoted, end };
+  const keyLine = quoted.slice(1).find((each) => failureIn(lines[each].text)) ?? quoted[1];
   return {
-    strength: Math.max(STRONG, words.strength),
-    says: 'gives the reason for a failure',
-    telling,
+    strength: Math.max(STRONG, rating.strength),
+    description: 'gives the reason for a failure',
+    keyLine,
     quoted,
     end,
   };

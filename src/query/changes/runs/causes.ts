@@ -1,5 +1,5 @@
 // Ranks the lines that may explain a failed run.
-import { type Block, FAILED_TEST, blockAt } from './blocks';
+import { type FailureBlock, FAILED_TEST, blockAt } from './blocks';
 import { type RunLine, shapeOf } from './lines';
 import type { StepLine } from './steps';
 import { STRONG, isHarmless, isWrapper } from './words';
@@ -15,12 +15,12 @@ export interface Cause {
   readonly why: string;
 }
 
-interface Suspect {
+interface Candidate {
   readonly strength: number;
   readonly isWrapper: boolean;
-  /** How many lines lie between the suspect and the line where the work stopped. */
+  /** How many lines lie between the candidate and the line where the work stopped. */
   readonly distance: number;
-  /** How many errors came before the suspect since a tool last gave a verdict. */
+  /** How many errors came before the candidate since a tool last gave a verdict. */
   readonly place: number;
   readonly isInFailedStep: boolean;
   /**
@@ -30,15 +30,15 @@ interface Suspect {
   readonly expected: number;
 }
 
-/** This many lines before the stop are suspects whatever they say, as not every tool says "error". */
-const LAST_WORDS = 8;
+/** This many lines before the stop are candidates whatever they say, as not every tool says "error". */
+const LAST_LINES = 8;
 /** Distance is weighed in powers of ten from this one, so that nearby errors tie and the first leads. */
 const NEAR_LINES = 100;
 /** After this many errors from one tool, the rest of its list ranks below another tool's errors. */
 const LEADING_ERRORS = 3;
 
-/** A suspect's score is the product of these. */
-const WEIGHTS: Record<string, (suspect: Suspect) => number> = {
+/** A candidate's score is the product of these. */
+const WEIGHTS: Record<string, (candidate: Candidate) => number> = {
   strength: ({ strength }) => strength,
   wrapper: ({ isWrapper }) => (isWrapper ? 0.15 : 1),
   step: ({ isInFailedStep }) => (isInFailedStep ? 1 : 0.2),
@@ -48,11 +48,11 @@ const WEIGHTS: Record<string, (suspect: Suspect) => number> = {
   baseline: ({ expected }) => (expected > 0 ? 0.1 : 1),
 };
 
-function whyOf(says: string, suspect: Suspect, hasBaseline: boolean): string {
-  const what = suspect.isWrapper ? 'tells of the failure but not of its cause' : says;
-  const where = suspect.isInFailedStep ? '' : ', outside the step that failed';
+function whyOf(description: string, candidate: Candidate, hasBaseline: boolean): string {
+  const what = candidate.isWrapper ? 'tells of the failure but not of its cause' : description;
+  const where = candidate.isInFailedStep ? '' : ', outside the step that failed';
   if (!hasBaseline) return `It ${what}${where}.`;
-  return `It ${what}${where}, ${suspect.expected > 0 ? 'though the good run has it too' : 'and the good run has no such line'}.`;
+  return `It ${what}${where}, ${candidate.expected > 0 ? 'though the good run has it too' : 'and the good run has no such line'}.`;
 }
 
 /** For each line, whether the next verdict in its step is a pass. */
@@ -67,15 +67,15 @@ function survivals(lines: readonly StepLine[]): boolean[] {
 }
 
 /** The last lines that say anything before the stop, of which the later weigh more. */
-function lastWordsOf(lines: readonly StepLine[], stop: number): Block[] {
-  const says = 'is among the last lines before the run stopped';
-  const blocks: Block[] = [];
-  for (let at = stop; at >= lines[stop].step && blocks.length <= LAST_WORDS; at--) {
+function lastLinesOf(lines: readonly StepLine[], stop: number): FailureBlock[] {
+  const description = 'is among the last lines before the run stopped';
+  const blocks: FailureBlock[] = [];
+  for (let at = stop; at >= lines[stop].step && blocks.length <= LAST_LINES; at--) {
     const { text, verdict } = lines[at];
     const saysSomething = /\p{L}/u.test(text) && !isHarmless(text) && verdict?.hasFailed !== false;
     const strength = 1 - blocks.length / 100;
     if (at === stop || saysSomething)
-      blocks.push({ strength, says, telling: at, quoted: [at], end: at + 1 });
+      blocks.push({ strength, description, keyLine: at, quoted: [at], end: at + 1 });
   }
   return blocks;
 }
@@ -83,8 +83,8 @@ function lastWordsOf(lines: readonly StepLine[], stop: number): Block[] {
 /**
  * Finds the failures, in the run's order. The last lines are added only if no error near the stop explains it.
  */
-function blocksOf(lines: readonly StepLine[], stop: number): Block[] {
-  const blocks: Block[] = [];
+function blocksOf(lines: readonly StepLine[], stop: number): FailureBlock[] {
+  const blocks: FailureBlock[] = [];
   for (let at = 0; at < lines.length;) {
     const block = blockAt(lines, at);
     if (block) blocks.push(block);
@@ -92,22 +92,22 @@ function blocksOf(lines: readonly StepLine[], stop: number): Block[] {
   }
   const from = Math.max(lines[stop].step, stop - NEAR_LINES);
   const near = blocks.filter(({ end, quoted }) => end > from && quoted[0] <= stop);
-  if (near.some(({ strength, telling }) => strength >= STRONG && !isWrapper(lines[telling].text)))
+  if (near.some(({ strength, keyLine }) => strength >= STRONG && !isWrapper(lines[keyLine].text)))
     return blocks;
-  const lastWords = lastWordsOf(lines, stop).filter(
-    ({ telling }) => !near.some(({ quoted, end }) => quoted[0] <= telling && telling < end),
+  const lastLines = lastLinesOf(lines, stop).filter(
+    ({ keyLine }) => !near.some(({ quoted, end }) => quoted[0] <= keyLine && keyLine < end),
   );
-  return [...blocks, ...lastWords].sort((a, b) => a.telling - b.telling);
+  return [...blocks, ...lastLines].sort((a, b) => a.keyLine - b.keyLine);
 }
 
 /** For each block, how many errors of its strength came just before it, with no verdict or long gap between. */
-function placesInLists(lines: readonly StepLine[], blocks: readonly Block[]): number[] {
+function placesInLists(lines: readonly StepLine[], blocks: readonly FailureBlock[]): number[] {
   let counts = new Map<number, number>();
-  return blocks.map(({ telling, strength }, at) => {
-    if (lines[telling].verdict || (at > 0 && telling - blocks[at - 1].end > NEAR_LINES))
+  return blocks.map(({ keyLine, strength }, at) => {
+    if (lines[keyLine].verdict || (at > 0 && keyLine - blocks[at - 1].end > NEAR_LINES))
       counts = new Map();
     const place = counts.get(strength) ?? 0;
-    if (!isWrapper(lines[telling].text)) counts.set(strength, place + 1);
+    if (!isWrapper(lines[keyLine].text)) counts.set(strength, place + 1);
     return place;
   });
 }
@@ -116,7 +116,7 @@ function placesInLists(lines: readonly StepLine[], blocks: readonly Block[]): nu
  * Each block's distance from the stop. Lines of failures are not counted, so those in one list are equally
  * near.
  */
-function distancesOf(blocks: readonly Block[], stop: number): number[] {
+function distancesOf(blocks: readonly FailureBlock[], stop: number): number[] {
   let inBlocks = 0;
   let stopPlace = stop;
   const places = blocks.map(({ quoted: [start], end }) => {
@@ -142,26 +142,26 @@ export function causesOf(
   const stepEnd = lines[stop].verdict?.scope === 'step' ? stop : Infinity;
   const causes = new Map<string, Cause & { score: number; isInFailedStep: boolean }>();
   blocks.forEach((block, at) => {
-    const line = lines[block.telling];
+    const line = lines[block.keyLine];
     const shape = shapeOf(line.text);
-    const suspect: Suspect = {
+    const candidate: Candidate = {
       strength: block.strength,
       isWrapper: isWrapper(line.text) || line.verdict?.scope === 'job',
       distance: distances[at],
       place: places[at],
-      isInFailedStep: line.step === lines[stop].step && block.telling <= stepEnd,
-      wasSurvived: survived[block.telling] && block.strength < FAILED_TEST.strength,
+      isInFailedStep: line.step === lines[stop].step && block.keyLine <= stepEnd,
+      wasSurvived: survived[block.keyLine] && block.strength < FAILED_TEST.strength,
       expected: goodShapes?.get(shape) ?? 0,
     };
-    const { expected, isInFailedStep } = suspect;
+    const { expected, isInFailedStep } = candidate;
     const known = causes.get(shape);
     const count = (known?.count ?? 0) + 1;
-    const own = weights.reduce((product, weight) => product * weight(suspect), 1);
+    const own = weights.reduce((product, weight) => product * weight(candidate), 1);
     const score = Math.max(own, known?.score ?? 0);
     if (known && (known.isInFailedStep || !isInFailedStep))
       return void causes.set(shape, { ...known, count, score });
     const quoted = block.quoted.map((each) => lines[each]);
-    const why = whyOf(block.says, suspect, !!goodShapes);
+    const why = whyOf(block.description, candidate, !!goodShapes);
     causes.set(shape, { line, quoted, count, expected, why, score, isInFailedStep });
   });
   return [...causes.values()].sort((a, b) => b.score - a.score || a.line.line - b.line.line);

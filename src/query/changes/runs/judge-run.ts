@@ -1,8 +1,9 @@
 // Judges the log of one run, and says what explains its failure.
 import { type Finding, type FindingKind, MOST_FINDINGS } from '../report';
-import { type Side, exampleAt, sharedOffset } from '../sides';
+import { exampleAt, sharedOffset } from '../examples';
+import type { InputLog } from '../input-log';
 import { type Cause, causesOf } from './causes';
-import { endingOf, stopOf } from './ending';
+import { outcomeOf, stopOf } from './outcome';
 import { type RunLine, type Tail, bareText } from './lines';
 import { stepLinesOf } from './steps';
 import { type VersionChange, changedVersions } from './versions';
@@ -18,22 +19,24 @@ export interface JudgedRun {
   readonly lineCount: number;
   readonly isPartial: boolean;
   readonly hasFailed: boolean;
-  /** No line gives a verdict, so an error was taken for one. */
+  /** No line gives a verdict, so the failure is inferred from an error. */
   readonly isGuess: boolean;
   /** The line that tells how the run ended. */
-  readonly lastWord?: string;
+  readonly outcomeLine?: string;
   /** The best come first. */
   readonly findings: readonly Finding[];
 }
 
-/** At most this many failures are listed before the changed versions. One that the good run has comes after. */
+/** At most this many failures are listed before the changed versions. A failure that the good run also has comes after them. */
 const LEADING_FAILURES = 5;
 const MOST_VERSIONS = 3;
 
-function findingOf(side: Side, kind: FindingKind, cause: Cause): Finding {
+function findingOf(input: InputLog, kind: FindingKind, cause: Cause): Finding {
   const { line, quoted, count, expected, why } = cause;
-  const message = quoted.map((each) => bareText(exampleAt(side, each.line).text).trim()).join('\n');
-  const example = { ...exampleAt(side, line.line, sharedOffset(side)), message };
+  const message = quoted
+    .map((each) => bareText(exampleAt(input, each.line).text).trim())
+    .join('\n');
+  const example = { ...exampleAt(input, line.line, sharedOffset(input)), message };
   return { kind, example, count, expected, why, filters: [] };
 }
 
@@ -42,11 +45,13 @@ function versionCause({ name, was, now, line, count }: VersionChange): Cause {
   return { line, quoted: [line], count, expected: 0, why };
 }
 
-export function judgeRun(side: Side, tail: Tail, good?: GoodRun): JudgedRun {
+export function judgeRun(input: InputLog, tail: Tail, good?: GoodRun): JudgedRun {
   const lines = stepLinesOf(tail.lines);
-  const { hasFailed, toldAt, isGuess = false } = endingOf(lines, good?.shapes);
-  const causes = hasFailed ? causesOf(lines, stopOf(lines, toldAt as number), good?.shapes) : [];
-  const failures = causes.slice(0, MOST_FINDINGS).map((cause) => findingOf(side, 'failure', cause));
+  const { hasFailed, outcomeAt, isGuess = false } = outcomeOf(lines, good?.shapes);
+  const causes = hasFailed ? causesOf(lines, stopOf(lines, outcomeAt as number), good?.shapes) : [];
+  const failures = causes
+    .slice(0, MOST_FINDINGS)
+    .map((cause) => findingOf(input, 'failure', cause));
   const firstLesser = failures.findIndex(
     ({ expected }, at) => expected > 0 || at === LEADING_FAILURES,
   );
@@ -54,14 +59,14 @@ export function judgeRun(side: Side, tail: Tail, good?: GoodRun): JudgedRun {
   const blamed = leading.map(({ example }) => example.message).join('\n');
   const versions = (good ? changedVersions(tail.lines, good.lines, blamed) : [])
     .slice(0, MOST_VERSIONS)
-    .map((change) => findingOf(side, 'value', versionCause(change)));
+    .map((change) => findingOf(input, 'value', versionCause(change)));
   return {
     file: tail.file,
     lineCount: tail.lines.length,
     isPartial: tail.isPartial,
     hasFailed,
     isGuess,
-    lastWord: toldAt === undefined ? undefined : lines[toldAt].text.trim(),
+    outcomeLine: outcomeAt === undefined ? undefined : lines[outcomeAt].text.trim(),
     findings: [...leading, ...versions, ...failures],
   };
 }

@@ -7,7 +7,7 @@ import type { Example } from '../report';
 
 const PIECE_BYTES = 1 << 20;
 
-export const TWO_NUMBERS =
+export const LINE_NUMBERS_CAVEAT =
   'Lines are numbered as grep and editors do. xpg also ends a line at each lone carriage return, as progress bars write them, so its windows and commands have higher numbers.';
 
 type Place = Pick<Example, 'line' | 'row' | 'offset'>;
@@ -20,7 +20,7 @@ function loneReturnsIn({ text }: Document, from: number, to: number): number {
   return count;
 }
 
-/** A merged text has no CRs left, so its places stay as they are. */
+/** A merged text has no CRs left, so its line numbers stay as they are. */
 export async function numberedByLineFeeds<Item extends { readonly example: Place }>(
   document: Document,
   findings: readonly Item[],

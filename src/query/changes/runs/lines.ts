@@ -6,7 +6,7 @@ import { type OriginFile, nameOf } from '../../../text/core/origins';
 import { readPiece } from '../../../text/core/plain-text';
 import type { Document } from '../../../text/document';
 import { kernel } from '../../../text/kernel/kernel';
-import type { Side } from '../sides';
+import type { InputLog } from '../input-log';
 
 export interface RunLine {
   /** The line in the document, from 0. */
@@ -61,7 +61,7 @@ function textsOfBlock({ text }: Document, block: number): string[] {
  * The document is read backwards, and a block is loaded only if it has a line that is wanted.
  */
 export async function* readTails(
-  { document, taken }: Side,
+  { document, taken }: InputLog,
   mostLines: number,
   abort: AbortSignal,
 ): AsyncGenerator<Tail> {

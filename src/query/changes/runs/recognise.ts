@@ -1,7 +1,8 @@
 // Tells the logs of builds and test runs from those of services, file by file.
 import { headOf, spread } from '../../../log/format/samples';
 import { logOf } from '../../../log/log';
-import type { Side } from '../sides';
+import type { Document } from '../../../text/document';
+import type { InputLog } from '../input-log';
 import { type Tail, bareText, readTails } from './lines';
 import { verdictIn } from './verdicts';
 
@@ -33,7 +34,7 @@ const LONGEST_RUN_MS = 6 * 3600 * 1000;
 /** A stamped file with fewer lines than this may be one short step, so it does not outvote builds beside it. */
 const FEWEST_SERVICE_LINES = 20;
 
-interface Entries {
+interface StampStats {
   /** The times of those sampled lines that have one, in the file's order. */
   readonly times: readonly number[];
   readonly stampedShare: number;
@@ -41,7 +42,7 @@ interface Entries {
   readonly isLastStamped: boolean;
 }
 
-function entriesIn({ document, format }: Side, { lines }: Tail): Entries {
+function stampStatsOf({ document, format }: InputLog, { lines }: Tail): StampStats {
   const read = spread(0, lines.length, PARSED_LINES).map((at) => {
     const offset = document.index.offsetOf(lines[at].line) as number;
     const { record, startsEntry } = logOf(document).readLine(offset, format);
@@ -58,15 +59,15 @@ function entriesIn({ document, format }: Side, { lines }: Tail): Entries {
 }
 
 /** A file with no stamps, no levels and no marks could be any command's output, and is `plain`. */
-function kindOf(side: Side, tail: Tail, head: readonly string[]): 'run' | 'service' | 'plain' {
+function kindOf(input: InputLog, tail: Tail, head: readonly string[]): 'run' | 'service' | 'plain' {
   const texts = [...head, ...tail.lines.map(({ text }) => text)];
   const closing = texts.slice(-CLOSING_LINES);
   const scopes = closing.map((text) => verdictIn(text)?.scope);
-  const { times, stampedShare, levelledShare, isLastStamped } = entriesIn(side, tail);
+  const { times, stampedShare, levelledShare, isLastStamped } = stampStatsOf(input, tail);
   if (texts.some((text) => RUNNERS_MARKS.test(text))) return 'run';
   const isOwn = (scope?: string): boolean => scope !== undefined && scope !== 'child';
   // A service may have been built before it was started, and a log that is still being written has no outcome.
-  if (!side.document.isFinal && (isLastStamped || !scopes.some(isOwn))) return 'service';
+  if (!input.document.isFinal && (isLastStamped || !scopes.some(isOwn))) return 'service';
   if (stampedShare > 0.5 && times[times.length - 1] - times[0] > LONGEST_RUN_MS) return 'service';
 
   const marks = TOOLS_MARKS.filter((mark) => texts.some((text) => mark.test(text)));
@@ -78,16 +79,27 @@ function kindOf(side: Side, tail: Tail, head: readonly string[]): 'run' | 'servi
   return levelledShare > 0.5 && marks.length === 0 && !scopes.some(Boolean) ? 'service' : 'plain';
 }
 
+function bareHeadOf({ text, origins }: Document): string[] {
+  return origins.hasLabels ? [] : headOf(text).map((line) => bareText(line.toString()));
+}
+
+/** A quick guess at `isRun` from the start of one file, which needs no count of lines. The log must be ready. */
+export function startsLikeRun(document: Document): boolean {
+  if (document.origins.hasLabels) return false;
+  if (logOf(document).format.stamps.length === 0) return true;
+  const head = bareHeadOf(document);
+  return [RUNNERS_MARKS, ...TOOLS_MARKS].some((mark) => head.some((text) => mark.test(text)));
+}
+
 /**
  * Whether a log holds only builds and test runs. One service's file makes it a machine's log, since an
  * installer's output looks like a build. The sample is bounded for each file, and ignores filters.
  */
-export async function isRun(side: Side, abort: AbortSignal): Promise<boolean> {
-  const { text, origins } = side.document;
-  const head = origins.hasLabels ? [] : headOf(text).map((line) => bareText(line.toString()));
+export async function isRun(input: InputLog, abort: AbortSignal): Promise<boolean> {
+  const head = bareHeadOf(input.document);
   const counts = { run: 0, service: 0, plain: 0 };
-  for await (const tail of readTails({ ...side, taken: undefined }, SAMPLED_LINES, abort)) {
-    const kind = kindOf(side, tail, tail.isPartial ? head : []);
+  for await (const tail of readTails({ ...input, taken: undefined }, SAMPLED_LINES, abort)) {
+    const kind = kindOf(input, tail, tail.isPartial ? head : []);
     if (kind === 'service' && tail.lines.length >= FEWEST_SERVICE_LINES) return false;
     counts[kind]++;
   }

@@ -7,7 +7,7 @@ export interface StepLine extends RunLine {
   readonly step: number;
   readonly isCleanUp: boolean;
   /** Whether the runner is known to mark a failure of this line's step. */
-  readonly isWatched: boolean;
+  readonly isCheckedByRunner: boolean;
   readonly verdict?: Verdict;
 }
 
@@ -38,7 +38,7 @@ const ECHO = {
 } as const;
 
 /** A line that matches `says` cancels all the lines since the last one that matches `since`. */
-const PARDONS: readonly { readonly says: RegExp; readonly since: RegExp }[] = [
+const IGNORED_FAILURES: readonly { readonly says: RegExp; readonly since: RegExp }[] = [
   { says: /^(?:\.\.\.ignoring|ERROR: Ignoring Errors)$/, since: /^(?:TASK|RUNNING HANDLER) \[/ },
   { says: /^The command .* failed\. Retrying, /, since: /^\$ / },
 ];
@@ -52,18 +52,18 @@ export function stepLinesOf(lines: readonly RunLine[]): StepLine[] {
   let step = 0;
   let isCleanUp = false;
   let mayBeEcho = false;
-  let isWatched = false;
+  let isCheckedByRunner = false;
   const stepHas = (pattern: RegExp): boolean =>
     kept.slice(step).some(({ text }) => pattern.test(text));
   for (const { line, text } of lines) {
     if (mayBeEcho && ECHO.end.test(text)) {
-      isWatched = stepHas(ECHO.shell);
-      if (isWatched || stepHas(ECHO.settings)) kept.splice(step + 1);
+      isCheckedByRunner = stepHas(ECHO.shell);
+      if (isCheckedByRunner || stepHas(ECHO.settings)) kept.splice(step + 1);
       mayBeEcho = false;
     }
-    const pardon = PARDONS.find(({ says }) => says.test(text));
-    if (pardon) {
-      const since = kept.findLastIndex((each, at) => at === step || pardon.since.test(each.text));
+    const ignored = IGNORED_FAILURES.find(({ says }) => says.test(text));
+    if (ignored) {
+      const since = kept.findLastIndex((each, at) => at === step || ignored.since.test(each.text));
       kept.splice(since + 1);
       continue;
     }
@@ -72,7 +72,7 @@ export function stepLinesOf(lines: readonly RunLine[]): StepLine[] {
     if (!opens && MARKUP.test(text)) continue;
     if (opens) {
       step = kept.length;
-      isWatched = false;
+      isCheckedByRunner = false;
       mayBeEcho = ECHO.start.test(text);
     }
     isCleanUp ||= opensCleanUp;
@@ -81,7 +81,7 @@ export function stepLinesOf(lines: readonly RunLine[]): StepLine[] {
       text,
       step,
       isCleanUp,
-      isWatched,
+      isCheckedByRunner,
       verdict: opens ? undefined : verdictIn(text),
     });
   }

@@ -9,10 +9,11 @@ function linesText(count: number): string {
   return counted(count, 'line', 'lines');
 }
 
-function endingText({ hasFailed, isGuess, lastWord }: JudgedRun): string {
-  if (lastWord === undefined) return 'which ends with no verdict and no error';
+function outcomeText({ hasFailed, isGuess, outcomeLine }: JudgedRun): string {
+  if (outcomeLine === undefined) return 'which ends with no verdict and no error';
   if (isGuess) return 'which gives no last verdict but has an error, so it seems to have failed';
-  const quote = lastWord.length > LONGEST_QUOTE ? `${lastWord.slice(0, LONGEST_QUOTE)}…` : lastWord;
+  const quote =
+    outcomeLine.length > LONGEST_QUOTE ? `${outcomeLine.slice(0, LONGEST_QUOTE)}…` : outcomeLine;
   return `which ${hasFailed ? 'failed' : 'passed'} with "${quote}"`;
 }
 
@@ -29,8 +30,8 @@ function severalText(runs: readonly JudgedRun[]): string {
   const outcomes: [string, (run: JudgedRun) => boolean, typeof named?][] = [
     ['failed', (run) => run.hasFailed && !run.isGuess, named],
     ['had an error but no verdict', (run) => run.isGuess, named],
-    ['passed', (run) => !run.hasFailed && run.lastWord !== undefined],
-    ['had no verdict and no error', (run) => run.lastWord === undefined],
+    ['passed', (run) => !run.hasFailed && run.outcomeLine !== undefined],
+    ['had no verdict and no error', (run) => run.outcomeLine === undefined],
   ];
   return outcomes
     .flatMap(([outcome, test, names]) => {
@@ -57,5 +58,5 @@ export function comparedText(runs: readonly JudgedRun[], good?: GoodRun): string
   const read = compared
     ? `${compared} ${extent} of this one`
     : `Read ${extent} as a build or test run`;
-  return `${read}, ${endingText(run)}.`;
+  return `${read}, ${outcomeText(run)}.`;
 }

@@ -2,7 +2,7 @@
 
 /**
  * What a verdict speaks for: the runner's whole `job`, one `step` of it, all that a `tool` was asked
- * to do, or a `part` of that, such as a package or a host. Any program may tell of a `child`'s exit.
+ * to do, or a `part` of that, such as a package or a host. Any program may report a `child`'s exit.
  */
 export type Scope = 'job' | 'step' | 'tool' | 'part' | 'child';
 

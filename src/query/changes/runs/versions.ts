@@ -14,20 +14,20 @@ export interface VersionChange {
 const NAMED_VERSION =
   /(?<![\w.-])([a-z][\w.-]{0,60}?)(?:(?:[ :/]|:? version:? | \()['"]?v?(\d+\.\d+\.\d+)|(?:[-@]|==)v?(\d+\.\d+(?:\.\d+)?))(?!\.?\d)/gi;
 
-interface Mention {
+interface VersionUse {
   readonly line: RunLine;
   readonly count: number;
 }
 
-function versionsIn(lines: readonly RunLine[]): Map<string, Map<string, Mention>> {
-  const names = new Map<string, Map<string, Mention>>();
+function versionsIn(lines: readonly RunLine[]): Map<string, Map<string, VersionUse>> {
+  const names = new Map<string, Map<string, VersionUse>>();
   for (const line of lines) {
     if (!/\d\.\d/.test(line.text)) continue;
     for (const [, name, loose, tied] of line.text.matchAll(NAMED_VERSION)) {
       const version = loose ?? tied;
-      const mentions = names.get(name) ?? new Map<string, Mention>();
-      const { line: first = line, count = 0 } = mentions.get(version) ?? {};
-      names.set(name, mentions.set(version, { line: first, count: count + 1 }));
+      const uses = names.get(name) ?? new Map<string, VersionUse>();
+      const { line: first = line, count = 0 } = uses.get(version) ?? {};
+      names.set(name, uses.set(version, { line: first, count: count + 1 }));
     }
   }
   return names;
@@ -41,10 +41,10 @@ export function changedVersions(
 ): VersionChange[] {
   const good = versionsIn(goodLines);
   const changes: VersionChange[] = [];
-  for (const [name, mentions] of versionsIn(lines)) {
+  for (const [name, uses] of versionsIn(lines)) {
     const before = good.get(name);
-    const was = [...(before?.keys() ?? [])].find((version) => !mentions.has(version));
-    const added = [...mentions].find(([version]) => !before?.has(version));
+    const was = [...(before?.keys() ?? [])].find((version) => !uses.has(version));
+    const added = [...uses].find(([version]) => !before?.has(version));
     if (was && added) changes.push({ name, was, now: added[0], ...added[1] });
   }
   const blame = ({ name }: VersionChange): number => Number(failure.includes(name));

@@ -1,59 +1,59 @@
-// How plainly one line of a run says that something failed.
+// Rates how clearly one line of a run says that something failed.
 
 export const STRONG = 3;
 
-export interface Words {
+export interface FailureRating {
   readonly strength: number;
   /** What such a line does, as the rest of a sentence that starts with "It". */
-  readonly says: string;
+  readonly description: string;
 }
 
 /** The first row that fits a line counts. */
-const FAILURE_WORDS: readonly (Words & { readonly pattern: RegExp })[] = [
+const FAILURE_WORDS: readonly (FailureRating & { readonly pattern: RegExp })[] = [
   {
     strength: 4,
-    says: 'reports an error at a place in a file',
+    description: 'reports an error at a place in a file',
     pattern:
       /\.\w+[:(]\d+[\d:,)]*:? (?:- )?(?:fatal )?(?:error\b|[EF]\d{3} )|(?:\b(?:ERROR|error)\b\W+|^e: )\S+\.\w+:\[?\d+|^\s+\d+:\d+ +error /,
   },
   {
     strength: 4,
-    says: 'reports a crash',
+    description: 'reports a crash',
     pattern:
       /\b(?:Segmentation fault|core dumped|panicked at|[Oo]ut of memory|Cannot allocate memory|No space left|undefined reference)\b|^\s*panic: |^Killed$|: +\d+ Killed\b/,
   },
   {
     strength: 4,
-    says: 'says that the run reached a limit',
+    description: 'says that the run reached a limit',
     pattern:
       /^No output has been received in|\b[Tt]he (?:job|log length)\b.* exceeded the maximum|\bexecution took longer than/,
   },
   {
     strength: STRONG,
-    says: 'names an exception',
+    description: 'names an exception',
     pattern:
       /(?:^|[\s:])[\w.$]*[a-zA-Z:](?:Error|Exception|Failure)(?: \[\w+\])?(?::\s|(?<=[.:]\s?\w+)$)|^E {3,}\S/,
   },
   {
     strength: STRONG,
-    says: 'names a test or a step that failed',
+    description: 'names a test or a step that failed',
     pattern: /(?<![\w/.=-])FAIL(?:ED|URE)?(?![\w/=-])|^\s*(?:not ok \d|[✕✗✘✖×] )|\.{3}Failed$/,
   },
   {
     strength: STRONG,
-    says: 'is marked as an error',
+    description: 'is marked as an error',
     pattern:
       /(?:^|\s)(?:[Ee]rror|ERROR|[Ff]atal|FATAL)(?:\[\w+\]| [A-Z]+\d+)?:\s|\[(?:error|ERROR|FATAL)\]|^\s*(?:\w+ )?(?:ERROR|FATAL|ERR!|CMake Error)\s|^(?:error|E:|\w+: error)\s/,
   },
   {
     strength: STRONG,
-    says: 'says that something is missing or forbidden',
+    description: 'says that something is missing or forbidden',
     pattern:
       /: (?:command )?not found$|: (?:No such file or directory|Permission denied)$|\b(?:nothing provides|No match for argument|No matching (?:package|distribution|version)|No rule to make target|unmet dependencies|Could not (?:resolve|find))\b/,
   },
   {
     strength: 1.2,
-    says: 'has words of failure',
+    description: 'has words of failure',
     pattern:
       /(?<![\w/.-])(?:failed|failure|cannot|can't|could not|couldn't|unable to|not found|denied|refused|timed out|went wrong|expected|received:)(?![\w/-])/i,
   },
@@ -84,9 +84,9 @@ export function isHarmless(text: string): boolean {
   return HARMLESS.some((pattern) => pattern.test(text));
 }
 
-export function failureIn(text: string): Words | undefined {
-  const words = FAILURE_WORDS.find(({ pattern }) => pattern.test(text));
-  return words && !isHarmless(text) ? words : undefined;
+export function failureIn(text: string): FailureRating | undefined {
+  const rating = FAILURE_WORDS.find(({ pattern }) => pattern.test(text));
+  return rating && !isHarmless(text) ? rating : undefined;
 }
 
 export function isError(text: string): boolean {

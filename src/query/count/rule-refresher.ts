@@ -1,4 +1,4 @@
-// Says when a live count by pattern learns its rules again, which makes it count the index again.
+// Decides when a live count by pattern learns its rules again. New rules mean counting the index again.
 import type { PatternRules } from '../../log/record/format';
 import { now } from '../../system/clock';
 import type { EntryIndex } from '../entry-index/entry-index';
@@ -10,21 +10,21 @@ const INDEXING_PER_PREVIEW = 8;
 const FEW_SKELETONS = 1000;
 const GROWTH_TO_RELEARN = 1.1;
 
-export class Relearning {
+export class RuleRefresher {
   private rules?: PatternRules;
   private learntFrom: number = 0;
   private previewDue: number = 0;
-  private hasRested: boolean = false;
+  private hasCaughtUp: boolean = false;
 
-  async rulesFor({ skeletons, isAtRest, document }: EntryIndex): Promise<PatternRules> {
+  async rulesFor({ skeletons, isCaughtUp, document }: EntryIndex): Promise<PatternRules> {
     const { learnable, areRulesFinal } = skeletons;
     const isWorthIt =
-      !this.hasRested ||
+      !this.hasCaughtUp ||
       document.isFinal ||
       learnable <= FEW_SKELETONS ||
       learnable >= GROWTH_TO_RELEARN * this.learntFrom;
-    const isDue = isAtRest ? isWorthIt : !this.hasRested && now() >= this.previewDue;
-    this.hasRested ||= isAtRest;
+    const isDue = isCaughtUp ? isWorthIt : !this.hasCaughtUp && now() >= this.previewDue;
+    this.hasCaughtUp ||= isCaughtUp;
     if (this.rules && !isDue && !areRulesFinal) return this.rules;
     const started = now();
     this.rules = await skeletons.learn();

@@ -1,8 +1,8 @@
-// The last lines of a log that may grow. The filters hold them back, since a line that is yet to
-// come may bring their entry in. A live count takes them once the log is quiet.
+// The last lines of a log that may grow. The filters hold them back, since a later line of the same
+// entry could still match. A live count includes them once the log is quiet, and starts again if that was wrong.
 import type { LineSet } from '../../text/core/line-set';
 
-export class OpenEnd {
+export class ProvisionalLines {
   private readonly bits: Uint32Array;
 
   /** Records which of the lines from `from` to before `to` the filters take now. */

@@ -2,7 +2,7 @@
 import { grown } from '../../text/core/value-table';
 import { ROWS_PER_TURN } from './table';
 
-export class Tournament {
+export class TournamentTree {
   /** Each place holds its winner's row plus one, or 0. The first round has a place for each row. */
   private readonly rounds: Uint32Array[] = [new Uint32Array(0)];
 

@@ -6,7 +6,7 @@ import { type Table, ROWS_PER_TURN, allRows } from './table';
 const LEAST_EXPECTED = 5;
 const VALUES_SAMPLED = 1000;
 
-export interface GoneValue {
+export interface AbsentValue {
   /** The value's row in `Breakdown.rest`. */
   readonly row: number;
   readonly expected: number;
@@ -31,22 +31,22 @@ function placesOf({ places, size }: Table): [first: number, last: number] {
  * Returns the missing values, the most expected first. A value that lies farther from the taken entries than
  * it lasted, such as a start-up message, is not expected. `lineAt` turns a table's place into a line.
  */
-export async function goneValues(
+export async function absentValues(
   breakdown: Breakdown,
   lineAt: (place: number) => number,
   pace: () => Promise<void>,
-): Promise<GoneValue[]> {
+): Promise<AbsentValue[]> {
   const { taken, rest } = breakdown;
   if (taken.total === 0 || taken.isFull) return [];
   const ratio = usualRatio(breakdown);
   const [from, to] = placesOf(taken).map(lineAt);
-  const gone: GoneValue[] = [];
+  const absent: AbsentValue[] = [];
   for (let row = 0; row < rest.size; row++) {
     if (row % ROWS_PER_TURN === 0) await pace();
     const expected = ratio * rest.countOf(row);
     if (expected < LEAST_EXPECTED || rest.values[0].indexIn(taken.values[0], row) >= 0) continue;
     const [first, last] = [rest.places[2 * row], rest.places[2 * row + 1]].map(lineAt);
-    if (Math.max(from - last, first - to) <= last - first) gone.push({ row, expected });
+    if (Math.max(from - last, first - to) <= last - first) absent.push({ row, expected });
   }
-  return gone.sort((a, b) => b.expected - a.expected || rest.values[0].compare(a.row, b.row));
+  return absent.sort((a, b) => b.expected - a.expected || rest.values[0].compare(a.row, b.row));
 }

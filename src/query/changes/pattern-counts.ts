@@ -1,4 +1,4 @@
-// When each pattern of each source occurs, counted from the index of entries.
+// Counts when each pattern of each source occurs, from the index of entries.
 import { type TimeRange, SECOND } from '../../log/time/civil-time';
 import { pacer } from '../../system/pacing';
 import { hasBit } from '../../text/core/bits';
@@ -6,18 +6,18 @@ import { sourceNameOf } from '../../text/core/origins';
 import { type Clock, timeOnClock } from '../count/entry-time';
 import type { EntryIndex } from '../entry-index/entry-index';
 import type { PatternNames } from '../entry-index/skeletons';
-import { type Bucket, binned, inOrder, isSameSecond } from './cells';
-import type { IndexedExtent, Side } from './sides';
+import { type Bucket, binned, inOrder, isSameSecond } from './buckets';
+import type { IndexedExtent, InputLog } from './input-log';
 
 /** The entries of one source that have one pattern and one level. */
 export interface PatternCount {
   readonly source: string;
   readonly pattern: string;
   readonly level: number;
-  /** The length of a cell in milliseconds. At 0, each entry has a cell of its own. */
+  /** The length of a bucket in milliseconds. At 0, each entry has a bucket of its own. */
   step: number;
   /** In order of time. */
-  cells: Bucket[];
+  buckets: Bucket[];
   /** The entries that have no time: their count, and the line of the last. */
   undated?: Bucket;
 }
@@ -26,10 +26,10 @@ const LEVELS = 8;
 /** More than `LEVELS` times the most patterns that an index can hold, so that keys never collide. */
 const KEYS_PER_SOURCE = 2 ** 20;
 
-function cellAt(time: number, line: number): Bucket {
+function bucketAt(time: number, line: number): Bucket {
   return {
     count: 1,
-    moments: 1,
+    activeSeconds: 1,
     first: time,
     last: time,
     firstLine: line,
@@ -38,93 +38,104 @@ function cellAt(time: number, line: number): Bucket {
   };
 }
 
-function withCells(
-  { source, pattern, level, step, undated }: Omit<PatternCount, 'cells'>,
-  cells: Bucket[],
+function withBuckets(
+  { source, pattern, level, step, undated }: Omit<PatternCount, 'buckets'>,
+  buckets: Bucket[],
 ): PatternCount {
-  return { source, pattern, level, step, cells, undated };
+  return { source, pattern, level, step, buckets, undated };
 }
 
-/** A budget of cells shared by some series. Past `inAll`, the limit `ofSeries` is halved, down to `least`. */
-interface Allowance {
-  ofSeries: number;
+/** Limits the buckets of some series. Once `used` exceeds `total`, `perSeries` is halved. */
+interface BucketBudget {
+  perSeries: number;
   used: number;
-  readonly least: number;
-  readonly inAll: number;
+  readonly leastPerSeries: number;
+  readonly total: number;
 }
 
 /** A rare series keeps each entry, however long the log. A common one gets longer steps as it grows. */
-class Counter {
-  readonly tallies: Map<number, PatternCount> = new Map();
-  private readonly rare: Allowance = { ofSeries: 1024, used: 0, least: 2, inAll: 250_000 };
-  private readonly common: Allowance = { ofSeries: 4096, used: 0, least: 16, inAll: 30_000 };
+class BucketStore {
+  readonly patternCounts: Map<number, PatternCount> = new Map();
+  private readonly rare: BucketBudget = {
+    perSeries: 1024,
+    used: 0,
+    leastPerSeries: 2,
+    total: 250_000,
+  };
+  private readonly common: BucketBudget = {
+    perSeries: 4096,
+    used: 0,
+    leastPerSeries: 16,
+    total: 30_000,
+  };
 
-  add(tally: PatternCount, time: number, line: number): void {
-    const { cells, step } = tally;
+  add(patternCount: PatternCount, time: number, line: number): void {
+    const { buckets, step } = patternCount;
     if (step > 0) {
-      const open = cells[cells.length - 1];
+      const open = buckets[buckets.length - 1];
       if (time >= open.last && time < (Math.floor(open.first / step) + 1) * step) {
         if (time - open.last > open.pause) open.pause = time - open.last;
         open.count++;
-        if (!isSameSecond(time, open.last)) open.moments++;
+        if (!isSameSecond(time, open.last)) open.activeSeconds++;
         open.last = time;
         open.lastLine = line;
         return;
       }
     }
-    cells.push(cellAt(time, line));
-    const room = this.roomOf(tally);
-    if (++room.used > room.inAll && room.ofSeries > room.least) {
-      room.ofSeries /= 2;
-      for (const each of this.tallies.values()) this.shorten(each);
-    } else if (cells.length > room.ofSeries) this.shorten(tally);
+    buckets.push(bucketAt(time, line));
+    const budget = this.budgetOf(patternCount);
+    if (++budget.used > budget.total && budget.perSeries > budget.leastPerSeries) {
+      budget.perSeries /= 2;
+      for (const each of this.patternCounts.values()) this.coarsen(each);
+    } else if (buckets.length > budget.perSeries) this.coarsen(patternCount);
   }
 
-  /** Adding to the copy leaves this one as it is. */
-  copy(): Counter {
-    const copy = new Counter();
+  /** Returns a copy that can be added to without changing this store. */
+  copy(): BucketStore {
+    const copy = new BucketStore();
     Object.assign(copy.rare, this.rare);
     Object.assign(copy.common, this.common);
-    for (const [key, tally] of this.tallies) {
-      const cells = [...tally.cells];
-      // Only the last cell of a series with steps is ever changed.
-      if (tally.step > 0) cells.push(...binned(cells.splice(-1), tally.step));
-      copy.tallies.set(key, withCells(tally, cells));
+    for (const [key, patternCount] of this.patternCounts) {
+      const buckets = [...patternCount.buckets];
+      // Only the last bucket of a series with steps is ever changed.
+      if (patternCount.step > 0) buckets.push(...binned(buckets.splice(-1), patternCount.step));
+      copy.patternCounts.set(key, withBuckets(patternCount, buckets));
     }
     return copy;
   }
 
-  private roomOf({ step }: PatternCount): Allowance {
+  private budgetOf({ step }: PatternCount): BucketBudget {
     return step > 0 ? this.common : this.rare;
   }
 
-  private shorten(tally: PatternCount): void {
-    const room = this.roomOf(tally);
-    if (tally.cells.length <= room.ofSeries) return;
-    room.used -= tally.cells.length;
-    let cells = binned(inOrder(tally.cells), (tally.step ||= SECOND));
-    while (cells.length > 0.75 * this.common.ofSeries) cells = binned(cells, (tally.step *= 2));
-    this.common.used += cells.length;
-    tally.cells = cells;
+  private coarsen(patternCount: PatternCount): void {
+    const budget = this.budgetOf(patternCount);
+    if (patternCount.buckets.length <= budget.perSeries) return;
+    budget.used -= patternCount.buckets.length;
+    let buckets = binned(inOrder(patternCount.buckets), (patternCount.step ||= SECOND));
+    while (buckets.length > 0.75 * this.common.perSeries)
+      buckets = binned(buckets, (patternCount.step *= 2));
+    this.common.used += buckets.length;
+    patternCount.buckets = buckets;
   }
 }
 
-export interface CensusScope {
+export interface CountScope {
   readonly index: EntryIndex;
   readonly clock: Clock;
   /** The end of the range is exclusive. */
   readonly range: TimeRange;
 }
 
-/** Counts the entries that a side takes. Each settled block is counted once, however the log grows. */
-export class Census {
-  private readonly counter: Counter = new Counter();
+/** Counts the entries that the filters take from one log. Each settled block is counted once, however the log grows. */
+export class PatternCounter {
+  private readonly store: BucketStore = new BucketStore();
   private readonly sources: string[] = [];
   private countedBlocks: number = 0;
 
   constructor(
-    private readonly side: Side,
-    private readonly scope: CensusScope,
+    private readonly input: InputLog,
+    private readonly scope: CountScope,
   ) {}
 
   /** `names` must have the skeletons of the settled blocks. */
@@ -137,13 +148,16 @@ export class Census {
     const countBlock = this.blockCounter(names);
     for (; this.countedBlocks < settledBlocks; this.countedBlocks++) {
       if (this.countedBlocks % 16 === 0) await pace();
-      countBlock(this.countedBlocks, this.counter);
+      countBlock(this.countedBlocks, this.store);
     }
-    const counter = this.countedBlocks < blocks ? this.counter.copy() : this.counter;
-    for (let block = this.countedBlocks; block < blocks; block++) countBlock(block, counter);
-    return [...counter.tallies.values()].map((tally) => {
-      const cells = inOrder(tally.cells);
-      return withCells(tally, tally.step > 0 ? binned(cells, tally.step) : cells);
+    const store = this.countedBlocks < blocks ? this.store.copy() : this.store;
+    for (let block = this.countedBlocks; block < blocks; block++) countBlock(block, store);
+    return [...store.patternCounts.values()].map((patternCount) => {
+      const buckets = inOrder(patternCount.buckets);
+      return withBuckets(
+        patternCount,
+        patternCount.step > 0 ? binned(buckets, patternCount.step) : buckets,
+      );
     });
   }
 
@@ -151,9 +165,9 @@ export class Census {
     numbers,
     size,
     patterns,
-  }: PatternNames): (block: number, counter: Counter) => void {
+  }: PatternNames): (block: number, store: BucketStore) => void {
     const { sources } = this;
-    const { document, taken } = this.side;
+    const { document, taken } = this.input;
     const { index, clock, range } = this.scope;
     const { origins } = document;
     const numberOf = (name: string): number =>
@@ -162,11 +176,11 @@ export class Census {
     const runs = index.format.mix ? [] : origins.countedRuns();
     const ofRun = runs.map(({ file }) => numberOf(sourceNameOf(file)));
     let run = 0;
-    return (block, counter) => {
+    return (block, store) => {
       // A followed folder may gain files at any time.
       while (ofFile.length < origins.files.length)
         ofFile.push(numberOf(sourceNameOf(origins.files[ofFile.length])));
-      const { tallies } = counter;
+      const { patternCounts } = store;
       const { offset, hasFiles } = index.summary(block);
       const times = index.column(block, 'times');
       const walls = index.column(block, 'walls');
@@ -187,17 +201,17 @@ export class Census {
         const pattern = numbers[skeletons[entry]];
         const level = levels[entry];
         const key = source * KEYS_PER_SOURCE + pattern * LEVELS + level;
-        let tally = tallies.get(key);
-        if (!tally) {
+        let patternCount = patternCounts.get(key);
+        if (!patternCount) {
           const named = { source: sources[source], pattern: patterns.text(pattern) };
-          tallies.set(key, (tally = withCells({ ...named, level, step: 0 }, [])));
+          patternCounts.set(key, (patternCount = withBuckets({ ...named, level, step: 0 }, [])));
         }
-        if (!Number.isNaN(time)) counter.add(tally, time, line);
+        if (!Number.isNaN(time)) store.add(patternCount, time, line);
         else
-          tally.undated = {
-            ...cellAt(NaN, line),
-            count: (tally.undated?.count ?? 0) + 1,
-            moments: 0,
+          patternCount.undated = {
+            ...bucketAt(NaN, line),
+            count: (patternCount.undated?.count ?? 0) + 1,
+            activeSeconds: 0,
           };
       }
     };

@@ -1,55 +1,28 @@
-// The log that is judged and the good run beside it, as the rules read them.
+// Reads the entry that a finding quotes.
 import { exceptionLineOf, exceptionOf } from '../../log/exception';
 import { otherFields } from '../../log/fields';
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import { logOf } from '../../log/log';
 import { patternOfEntry } from '../../log/patterns/finder';
-import type { LogFormat } from '../../log/record/format';
-import type { LineSet } from '../../text/core/line-set';
-import type { Document } from '../../text/document';
 import { clockOf } from '../count/clock';
 import { restBeside } from '../rows/columns';
+import type { InputLog } from './input-log';
 import type { Example } from './report';
-
-/** One of the two logs. Its lines have all been counted, and it can be read again at any offset. */
-export interface Side {
-  readonly document: Document;
-  /** The lines of the entries that the user's filters take. By default all lines count. */
-  readonly taken?: LineSet;
-  /** The format includes the pattern rules, once those have been learnt from both sides. */
-  readonly format: LogFormat;
-  readonly isBaseline: boolean;
-}
-
-/** How far a log had been indexed at some moment. */
-export interface IndexedExtent {
-  readonly bytes: number;
-  readonly blocks: number;
-  /** More text cannot change the entries of this many blocks. */
-  readonly settledBlocks: number;
-}
-
-export interface Sides {
-  readonly judged: Side;
-  readonly baseline?: Side;
-}
-
-export type Progress = (fraction: number) => void;
 
 /** Texts are cut at this length, which is more than anyone would read. */
 const LONGEST_TEXT = 10_000;
 /** The line of an exception is looked for among this many after the entry's first. */
 const LONGEST_TRACE = 500;
-const SHOWN_APART: readonly string[] = ['time', 'level', 'message'];
+const STANDARD_FIELDS: readonly string[] = ['time', 'level', 'message'];
 
 /** The times of a merge are all given with one offset from UTC, so that they sort as text. */
-export function sharedOffset({ document, format }: Side): number | undefined {
+export function sharedOffset({ document, format }: InputLog): number | undefined {
   return format.mix?.isSorted ? clockOf(document).offset : undefined;
 }
 
 /** The entry at a line, as an example. With no `timeOffset`, its time keeps the offset of its stamp. */
 export function exampleAt(
-  { document, format, isBaseline }: Side,
+  { document, format, isBaseline }: InputLog,
   line: number,
   timeOffset?: number,
 ): Example {
@@ -72,7 +45,7 @@ export function exampleAt(
     message,
     exceptionLine: cause && !message.includes(cause) ? cause : undefined,
     fields: isAllFields
-      ? restBeside(message, record, [...SHOWN_APART, ...traces]).slice(0, LONGEST_TEXT)
+      ? restBeside(message, record, [...STANDARD_FIELDS, ...traces]).slice(0, LONGEST_TEXT)
       : undefined,
     time: record.timeText(timeOffset) || undefined,
     level: LEVEL_NAMES[record.level()] || undefined,

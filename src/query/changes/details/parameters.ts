@@ -12,11 +12,11 @@ export interface Parameter {
   readonly value: string;
 }
 
-const MOST_PARTS = 24;
+const MOST_PARAMETERS = 24;
 const MOST_IN_A_SLOT = 6;
 const LONGEST_VALUE = 100;
 const LONGEST_MESSAGE = 2000;
-const NAMED_APART = ['time', 'level', 'message'];
+const STANDARD_FIELDS = ['time', 'level', 'message'];
 const VALUE = new RegExp(`${WITH_UNIT}(?![\\w/])|[^\\s,;()[\\]{}"']+`, 'g');
 const LAST_WORD = /([\p{L}_]{1,40})[^\p{L}_]{0,4}$/u;
 
@@ -30,33 +30,34 @@ export class PatternTemplate {
     this.names = this.pieces.map((piece) => LAST_WORD.exec(piece)?.[1] ?? '');
   }
 
-  /** Returns no parts if the message does not fit the pattern. A value after `=` is left to the fields. */
-  partsOf(message: string): Parameter[] {
+  /** Returns none if the message does not fit the pattern. A value after `=` is left to the fields. */
+  parametersOf(message: string): Parameter[] {
     const { pieces, names } = this;
     const [line] = message.slice(0, LONGEST_MESSAGE).trimStart().split('\n', 1);
     const text = line.replace(/\s{2,}|\t/g, ' ').trimEnd();
-    const parts: Parameter[] = [];
+    const parameters: Parameter[] = [];
     valuesInHoles(pieces, text)?.forEach((filling, hole) => {
       const values = /="?$/.test(pieces[hole]) ? null : filling.match(VALUE);
       values?.slice(0, MOST_IN_A_SLOT).forEach((value, place) => {
         const slot = (hole + 1) * MOST_IN_A_SLOT + place;
-        if (!value.includes('=')) parts.push({ name: place === 0 ? names[hole] : '', slot, value });
+        if (!value.includes('='))
+          parameters.push({ name: place === 0 ? names[hole] : '', slot, value });
       });
     });
-    return parts;
+    return parameters;
   }
 }
 
-export function partsOfEntry(record: EntryRecord, frame: PatternTemplate): Parameter[] {
-  const fields = otherFields(record, NAMED_APART)
-    .slice(0, MOST_PARTS)
+export function parametersOfEntry(record: EntryRecord, template: PatternTemplate): Parameter[] {
+  const fields = otherFields(record, STANDARD_FIELDS)
+    .slice(0, MOST_PARAMETERS)
     .map(([key, value]): Parameter => ({ name: nameOfOwnKey(key), value }));
   return fields
-    .concat(frame.partsOf(record.messageText()).slice(0, MOST_PARTS))
+    .concat(template.parametersOf(record.messageText()).slice(0, MOST_PARAMETERS))
     .filter(({ value }) => value !== '' && value.length <= LONGEST_VALUE);
 }
 
-/** A key that identifies a part's field or slot across all patterns. */
-export function placeOf(pattern: string, { name, slot }: Parameter): string {
+/** A key that identifies a parameter's field or slot across all patterns. */
+export function parameterKey(pattern: string, { name, slot }: Parameter): string {
   return `${slot ?? `.${name}`}\n${pattern}`;
 }

@@ -4,11 +4,11 @@ import { now } from '../../../system/clock';
 import { sourceNameOf } from '../../../text/core/origins';
 import type { Source } from '../../../text/input/source';
 import { type Clock, onClock } from '../../count/entry-time';
-import type { Present, Period } from '../evidence';
+import type { LiveStatus, Period } from '../evidence';
 
 /** Stamps keep up with the clock if they are within this of it, or of a steady offset from it. */
 const TOLERANCE = MINUTE;
-/** An offset must hold for this long, since an old log also has one at any single moment. */
+/** An offset must hold for this long, since any old log has some offset when it is checked only once. */
 const STEADY_FOR = 2 * MINUTE;
 /** A gap this long between ticks means that xpg was suspended. */
 const SHORTEST_SLEEP = 10 * SECOND;
@@ -18,19 +18,21 @@ const LONGEST_HOST_SILENCE = 12 * SECOND;
 interface Arrival {
   /** The time of the source's last entry, and when that came by `now()`. */
   readonly last: number;
-  heardAt: number;
+  arrivedAt: number;
   /** How far the stamps are behind the clock, and since when. */
   readonly lag: { readonly ms: number; readonly since: number };
   readonly keepsUp: boolean;
 }
 
 /** Tells which sources xpg cannot read at present, so that their silence means nothing. */
-function unheardIn({ hosts = [], files, problem }: Source): (source: string) => boolean {
+function unreachableIn({ hosts = [], files, problem }: Source): (source: string) => boolean {
   const lost = hosts.filter(
     ({ state, silentMs }) => state !== 'connected' || silentMs > LONGEST_HOST_SILENCE,
   );
-  const unheard = files.filter(({ path }) => lost.some(({ name }) => path.startsWith(`${name}:`)));
-  const names = new Set(unheard.map(sourceNameOf));
+  const unreachable = files.filter(({ path }) =>
+    lost.some(({ name }) => path.startsWith(`${name}:`)),
+  );
+  const names = new Set(unreachable.map(sourceNameOf));
   return (source) => problem !== undefined || names.has(source);
 }
 
@@ -49,9 +51,9 @@ export class WallClock {
     this.tickedAt = to;
     const hasSlept = to - from > SHORTEST_SLEEP;
     if (hasSlept) this.sleeps.push({ from, to });
-    const isUnheard = unheardIn(this.source);
+    const isUnreachable = unreachableIn(this.source);
     for (const [name, arrival] of this.arrivals)
-      if (hasSlept || isUnheard(name)) arrival.heardAt = now();
+      if (hasSlept || isUnreachable(name)) arrival.arrivedAt = now();
   }
 
   /** Whether some source's silence is being timed. */
@@ -59,12 +61,12 @@ export class WallClock {
     return [...this.arrivals.values()].some(({ keepsUp }) => keepsUp);
   }
 
-  presentOf({ sources }: Period, clock: Clock): Present {
+  liveStatusOf({ sources }: Period, clock: Clock): LiveStatus {
     this.tick();
     const times = new Map<string, number>();
     for (const [name, { to }] of sources) {
-      const { last, heardAt, keepsUp } = this.note(name, to, onClock(clock, Date.now()) - to);
-      if (keepsUp) times.set(name, last + now() - heardAt);
+      const { last, arrivedAt, keepsUp } = this.note(name, to, onClock(clock, Date.now()) - to);
+      if (keepsUp) times.set(name, last + now() - arrivedAt);
     }
     return {
       times,
@@ -88,8 +90,8 @@ export class WallClock {
         : { ms: behind, since: now() };
     const isNear = Math.abs(behind) <= TOLERANCE;
     // Only the entry that was there at the start is known to have come earlier than it was seen.
-    const heardAt = now() - (isNear && !known ? Math.max(0, behind) : 0);
-    const arrival = { last, heardAt, lag, keepsUp: isNear || now() - lag.since >= STEADY_FOR };
+    const arrivedAt = now() - (isNear && !known ? Math.max(0, behind) : 0);
+    const arrival = { last, arrivedAt, lag, keepsUp: isNear || now() - lag.since >= STEADY_FOR };
     this.arrivals.set(name, arrival);
     return arrival;
   }
