@@ -48,7 +48,7 @@ export interface TimeSpan {
 }
 
 interface Decision {
-  readonly verdict: FormatDetection;
+  readonly detection: FormatDetection;
   /** Extends the format's anchors as the text grows. */
   readonly calendar?: Calendar | Directives;
   readonly unparsed: UnparsedLines;
@@ -85,7 +85,7 @@ export class Log implements FormatWarnings {
   private decision?: Decision;
   private wait: 'fresh' | 'waiting' | 'spent' = 'fresh';
   /** The last vote that left a doubt while the text was still arriving. */
-  private earlyVote?: Pick<Decision, 'verdict' | 'size'>;
+  private earlyVote?: Pick<Decision, 'detection' | 'size'>;
   private lineReader?: BlockWalker;
   private grownAt = now();
   private growth = { from: 0, to: 0 };
@@ -171,7 +171,7 @@ export class Log implements FormatWarnings {
   }
 
   get doubt(): string | undefined {
-    return this.decision?.verdict.doubt;
+    return this.decision?.detection.doubt;
   }
 
   /**
@@ -183,14 +183,14 @@ export class Log implements FormatWarnings {
     const stampsOf = ({ format }: FormatDetection): string => JSON.stringify(format.stamps);
     const isConfirmed =
       decision.size === this.document.text.size &&
-      stampsOf(decision.verdict) === stampsOf(earlyVote.verdict);
+      stampsOf(decision.detection) === stampsOf(earlyVote.detection);
     return isConfirmed
       ? undefined
-      : `${earlyVote.verdict.doubt} That is a guess from the start of a stream. A plain file is judged as a whole.`;
+      : `${earlyVote.detection.doubt} That is a guess from the start of a stream. A plain file is judged as a whole.`;
   }
 
   get unparsedNote(): string | undefined {
-    return this.decision?.verdict.refusal ?? this.decision?.unparsed.note;
+    return this.decision?.detection.refusal ?? this.decision?.unparsed.note;
   }
 
   /** The names of the fields that the samples show. */
@@ -285,7 +285,7 @@ export class Log implements FormatWarnings {
 
   /** The format, with the evidence for it. */
   get verdict(): FormatDetection {
-    return this.decide().verdict;
+    return this.decide().detection;
   }
 
   private decide(): Decision {
@@ -299,26 +299,32 @@ export class Log implements FormatWarnings {
     if (old && !isStale) return old;
     expectScan(text.size);
     const { zone, syntax, modifiedAt = Date.now() } = origins.newestFile ?? {};
-    let verdict: FormatDetection;
+    let detection: FormatDetection;
     try {
-      verdict = voteOnFormat(text, { zone, syntax }, modifiedAt, this.linesSampled, this.templates);
+      detection = voteOnFormat(
+        text,
+        { zone, syntax },
+        modifiedAt,
+        this.linesSampled,
+        this.templates,
+      );
     } catch (error) {
       // A stream may have dropped its start, and then the earlier vote stands.
       if (!old || !(error instanceof FileChangedError)) throw error;
-      ({ verdict } = old);
+      ({ detection } = old);
     }
-    if (verdict.doubt && arrival !== 'idle') this.earlyVote = { verdict, size: text.size };
-    if (old && JSON.stringify(verdict.format) === JSON.stringify(old.verdict.format))
-      return (this.decision = { ...old, verdict, size: text.size });
+    if (detection.doubt && arrival !== 'idle') this.earlyVote = { detection, size: text.size };
+    if (old && JSON.stringify(detection.format) === JSON.stringify(old.detection.format))
+      return (this.decision = { ...old, detection, size: text.size });
     // This anchor supplies the year for a stray stamp that lacks one. It is set two days early, so that it
     // precedes any repeated hour in the log.
-    const wall = (verdict.firstWall ?? modifiedAt) - 2 * DAY;
-    const calendar = calendarOf(verdict.format, text, modifiedAt, wall);
-    const format = { ...verdict.format, anchors: calendar?.anchors ?? [{ position: 0, wall }] };
+    const wall = (detection.firstWall ?? modifiedAt) - 2 * DAY;
+    const calendar = calendarOf(detection.format, text, modifiedAt, wall);
+    const format = { ...detection.format, anchors: calendar?.anchors ?? [{ position: 0, wall }] };
     const repeatedHours = new RepeatedHours(format);
     const unparsed = new UnparsedLines(format);
-    this.decision = { verdict, calendar, repeatedHours, unparsed, format, size: text.size };
-    if (verdict.doubt) queueMicrotask(() => this.changed.emit());
+    this.decision = { detection, calendar, repeatedHours, unparsed, format, size: text.size };
+    if (detection.doubt) queueMicrotask(() => this.changed.emit());
     return this.decision;
   }
 }

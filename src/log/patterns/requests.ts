@@ -91,7 +91,7 @@ function familyOf({ names, status }: RequestParts, place: number): number | unde
   return isFixed ? undefined : hashOfText(names.slice(0, place).join('/'));
 }
 
-/** Adds the folders whose names vary to `joins`, from the top down. */
+/** Learns which folders have names that vary, from the top down, and adds their families to the set. */
 export function learnFolders(
   skeletons: readonly string[],
   joins: Set<number>,

@@ -4,7 +4,7 @@ import { HOUR } from './civil-time';
 /** The longest run of stamps that can be outliers. A longer run is a real jump in time. */
 const FEW = 8;
 export const FAR: number = HOUR;
-/** How many stamps `isOdd` needs, including the one in question. */
+/** How many stamps are needed to judge an outlier, including the one in question. */
 export const STAMPS_TO_JUDGE: number = 2 * FEW + 1;
 
 /**

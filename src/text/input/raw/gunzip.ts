@@ -21,7 +21,7 @@ interface Zlib {
   readonly streamBytes: number;
   start(stream: Buffer): void;
   inflate(stream: Buffer, input: Buffer, output: Buffer): Promise<Inflation>;
-  complaint(stream: Buffer): string;
+  errorMessage(stream: Buffer): string;
   reset(stream: bigint): void;
   end(stream: bigint): void;
 }
@@ -68,7 +68,7 @@ function declare(): Zlib {
         text: output.subarray(0, output.length - Number(get(stream, 'availOut', 'uint'))),
       };
     },
-    complaint: (stream) => String(get(stream, 'message', 'const char *')),
+    errorMessage: (stream) => String(get(stream, 'message', 'const char *')),
     reset: node.func('int inflateReset(uintptr_t)'),
     end: node.func('int inflateEnd(uintptr_t)'),
   };
@@ -103,7 +103,7 @@ async function* inflated(packed: Chunks | Iterable<Buffer>, chunkBytes: number):
         }
         if (status === Z_STREAM_END) zlib.reset(ffi().address(stream));
         else if (status !== Z_OK && status !== Z_BUF_ERROR)
-          throw new DamageError('gzip', zlib.complaint(stream));
+          throw new DamageError('gzip', zlib.errorMessage(stream));
         isInMember = status !== Z_STREAM_END;
         isFull = text.length === chunkBytes;
         input = rest;
