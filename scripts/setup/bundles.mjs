@@ -21,7 +21,7 @@ const HOMES = {
     query/filter/source-count query/filter/index- query/filter/time- query/filter/value-
     query/output/col query/output/count- query/output/entry- query/output/formats
     query/output/match- query/output/paint query/output/taken- query/output/terminal-
-    query/rows/column- query/rows/entry- query/rows/readable- query/rows/stretches`,
+    query/rows/column- query/rows/entry- query/rows/readable-`,
   windows: `gui/viewer/ kit/ tk/ query/rows/glyphs query/rows/styles query/rows/visible-
     gui/viewer/features/changes/alarm gui/viewer/features/changes/judging
     gui/viewer/features/changes/index gui/viewer/features/details/index

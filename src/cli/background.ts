@@ -1,6 +1,6 @@
 // Runs the command again in a process that outlives the terminal. The first process stays until
-// the windows are up, so that errors are said, and the exit status is known, before it returns.
-// For plain file names, the shell part of scripts/xpg plays that first process.
+// the windows are up, so that it can print errors and return the exit status.
+// For plain file names, the shell part of scripts/xpg acts as that first process.
 import type * as Children from 'node:child_process';
 import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { closeSync, existsSync, openSync, readFileSync, readdirSync } from 'node:fs';
@@ -16,7 +16,7 @@ import { hasTerminal, isTerminal, print } from './terminal';
 /** Where the first process's standard streams lead, which the background process cannot see for itself. */
 export type StreamSetup = 'errors-on-terminal' | 'from-terminal' | 'without-terminal';
 
-function roleOfChild(): StreamSetup {
+function streamSetup(): StreamSetup {
   if (isTerminal(2)) return 'errors-on-terminal';
   return hasTerminal() ? 'from-terminal' : 'without-terminal';
 }
@@ -84,7 +84,7 @@ export function runInBackground(
     script,
     // Node cannot pass on bytes that are not UTF-8, but a sealed copy keeps them.
     args.some(hasStrayBytes) ? sealArguments(args) : args,
-    { XPG_DETACHED: roleOfChild() },
+    { XPG_DETACHED: streamSetup() },
     Array.from(stdio, (entry?: (typeof stdio)[number]) => entry ?? 'ignore'),
   );
   return new Promise((resolve: (status: number) => void, reject: (error: Error) => void) => {
@@ -106,7 +106,7 @@ export function reportToForeground(status: number): void {
 }
 
 /** Shows a message from another process, so that the caller can exit while it stays up. */
-export function showInBackground(message: string, display: string | undefined): void {
+export function showMessageInBackground(message: string, display: string | undefined): void {
   const variables = { XPG_MESSAGE: readableName(message.slice(0, 10_000)), DISPLAY: display };
   startDetached('shofil.tk', [], variables, 'ignore')
     .on('error', () => undefined)

@@ -76,7 +76,7 @@ function desktopFiles(purpose: 'install' | 'uninstall'): DesktopFile[] {
   return [
     menuEntry([]),
     { path: join(data, 'icons/hicolor/scalable/apps/xpg.svg'), content: icon, mode: 0o644 },
-    // Nautilus always, and the other file managers where the user has run them.
+    // Nautilus always gets a script. Another file manager gets one only if the user has run it.
     ...scriptFolders
       .filter((folder: string, index: number) => index === 0 || existsSync(dirname(folder)))
       .map((folder: string) => ({ path: join(folder, 'xpg'), content: script, mode: 0o755 })),

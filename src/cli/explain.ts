@@ -1,6 +1,6 @@
 // --explain, which says how each file is read and needs no display.
 import { type Explanation, EXPLAINED, explanationLines } from '../log';
-import { explainFiles, tableFormatter } from '../query';
+import { explainFiles, leftOutText, tableFormatter } from '../query';
 import { printable } from '../system/file-names';
 import { type ViewerRequest, logsNamedIn } from './option-table';
 import { complain, print } from './terminal';
@@ -17,7 +17,7 @@ export async function printExplanations(request: ViewerRequest): Promise<number>
   print(table?.heading ?? '');
   for await (const file of explainFiles(log)) {
     if ('explanation' in file) print(textOf(file.name, file.explanation));
-    else complain(printable(`Left out ${file.path}: ${file.reason.replace(/\.?$/, '.')}`));
+    else complain(printable(leftOutText(file)));
     if ('isNamed' in file && file.isNamed) status = 2;
   }
   return status;

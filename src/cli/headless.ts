@@ -152,14 +152,14 @@ async function printAnswer(source: Source, request: ViewerRequest, sink: Sink): 
 }
 
 /** The output state that the logs of one command share. */
-interface Printing {
+interface SharedOutput {
   /** Each log is named in the output. */
   readonly isOneOfMany: boolean;
   sink(): Sink;
   printCount(path: string, count: number): void;
 }
 
-function printingOf(request: ViewerRequest, isOneOfMany: boolean): Printing {
+function sharedOutputOf(request: ViewerRequest, isOneOfMany: boolean): SharedOutput {
   const { format, output } = request;
   if (format && isOneOfMany && output === 'count-by')
     throw new UserError('With --output, count several files as one: --merge --count-by file,KEY.');
@@ -182,7 +182,7 @@ function printingOf(request: ViewerRequest, isOneOfMany: boolean): Printing {
 async function printLog(
   log: MergeRequest,
   request: ViewerRequest,
-  { isOneOfMany, sink, printCount }: Printing,
+  { isOneOfMany, sink, printCount }: SharedOutput,
 ): Promise<number> {
   const { output, view, format } = request;
   const path = printable(log.operands[0].label ?? log.operands[0].path);
@@ -216,7 +216,7 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
   const logs = logsNamedIn(request).map((log) => withSince(log, request));
   if (request.follow && logs.length > 1)
     throw new UserError('--stdout can follow one file only. With --merge it follows several.');
-  const printing = printingOf(request, logs.length > 1);
+  const printing = sharedOutputOf(request, logs.length > 1);
   mentionIgnoredLine(request);
   mentionUnusedChoices(logs);
   pool.mainThreadWorks = true;

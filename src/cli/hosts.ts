@@ -1,16 +1,16 @@
 // Reports the progress and the lost connections of remote hosts on standard error.
 import { printable } from '../system/file-names';
 import type { HostStatus, Source } from '../text';
-import { complain, isTerminal, showStatus } from './terminal';
+import { canShowStatus, complain, showStatus } from './terminal';
 
 function progressOf({ name, bytesRead, bytesToRead }: HostStatus): string {
   const share = Math.min(1, bytesRead / (bytesToRead || Infinity));
   return `${printable(name)} ${Math.floor(100 * share)}%`;
 }
 
-/** A host that is given up gets a note of its own, so only one that is tried again is mentioned here. */
+/** Mentions only the hosts that are being reconnected. The merge itself notes a host that has failed. */
 export function reportHosts(source: Source): void {
-  const showsProgress = isTerminal(2) && process.env.TERM !== 'dumb';
+  const showsProgress = canShowStatus();
   const states = new Map<string, HostStatus['state']>();
   const lost = new Set<string>();
   source.changed.listen(() => {

@@ -24,8 +24,8 @@ function holdsManyLogs(operand: Operand): boolean {
   return host === undefined && (isFolder(path) || isJournalFile(path));
 }
 
-/** Whether nothing is to be implied. `--merge` alone must stay classic, since saved sessions use it. */
-function isSettled({ operands, merge, view }: Request): boolean {
+/** `--merge` alone must keep opening the classic window, since saved sessions use it. */
+function impliesNothing({ operands, merge, view }: Request): boolean {
   return operands.length === 0 || (!!merge && !view.workbench);
 }
 
@@ -37,7 +37,7 @@ function takeAsFolders(request: Request): void {
 
 export function addImplied(request: Request): void {
   if (request.view.workbench && request.operands.length > 1) request.merge = true;
-  if (!isSettled(request) && operandsOf(request).every(holdsManyLogs)) takeAsFolders(request);
+  if (!impliesNothing(request) && operandsOf(request).every(holdsManyLogs)) takeAsFolders(request);
 }
 
 /**
@@ -47,7 +47,7 @@ export function addImplied(request: Request): void {
 export async function addImpliedByHosts(request: Request, mayAsk: boolean): Promise<void> {
   const operands = operandsOf(request);
   const remote = operands.filter(isRemotePath);
-  if (remote.length === 0 || isSettled(request)) return;
+  if (remote.length === 0 || impliesNothing(request)) return;
   if (!operands.every((each) => remote.includes(each) || holdsManyLogs(each))) return;
   const mayWait = !!request.output && !request.follow;
   const answers = await Promise.all(

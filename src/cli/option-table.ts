@@ -1,4 +1,4 @@
-// Every option of xpg and shofil.tk, a row each. Parsing, --help and completion are made from it.
+// The table of every option of xpg and shofil.tk. Parsing, --help and completion are made from it.
 // Saved sessions hold these options too: see gui/viewer/view-state.ts.
 import {
   type SearchOption,
@@ -99,10 +99,11 @@ export interface OptionDescription {
 
 /** The sections of --help, in order, with their headings. Only xpg has those of `command`. */
 export const SECTIONS = {
-  extracts: 'Filters, which chain in the order given:',
-  filter: 'These apply to the filter before them:',
-  changes: 'What changed (with --stdout the status is 0 for trouble, 1 for none, 2 on an error):',
-  output: 'With no window (the status is 0 for matches, 1 for none, 2 on an error):',
+  extracts: 'Filters (each one narrows the result of those before it):',
+  filter: 'Options for the preceding filter:',
+  changes:
+    'What changed (with --stdout, the exit status is 0 for trouble, 1 for none, 2 for an error):',
+  output: 'Output with no window (the exit status is 0 for matches, 1 for none, 2 for an error):',
   reading: 'Reading:',
   window: 'The window:',
   command: 'The command:',
@@ -161,7 +162,7 @@ function choiceOptions(kind: ChoiceKind, value: OptionValue, help: string): View
       name: `--${kind}-of`,
       value: { label: `SOURCE=${value.label}` },
       section: 'reading',
-      help: 'the same, for one source of a merge; repeatable',
+      help: `like --${kind}, but for one source of a merge; repeatable`,
       take: (request, text) =>
         (request.sourceChoices = [...(request.sourceChoices ?? []), parseSourceChoice(kind, text)]),
     },
@@ -204,39 +205,39 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   {
     name: '-q',
     section: 'command',
-    help: 'do not mention files past the eighth',
+    help: 'do not warn when more than 8 files are named',
     take: (request) => (request.quiet = true),
   },
   {
     name: '--install-desktop',
     section: 'command',
-    help: 'add your menu entry, scripts and shell completion',
+    help: 'install a menu entry, file manager scripts and shell completion for you',
     take: (request) => (request.desktop = 'install'),
   },
   {
     name: '--uninstall-desktop',
     section: 'command',
-    help: 'remove them',
+    help: 'remove what --install-desktop installed',
     take: (request) => (request.desktop = 'uninstall'),
   },
   {
     name: '--completion',
     value: { label: 'SHELL', choices: SHELLS },
     section: 'command',
-    help: 'print the completion script',
+    help: 'print the completion script for a shell',
     take: (request, shell) => (request.completion = shell as Shell),
   },
   {
     name: '--changes',
     section: 'changes',
-    help: 'when trouble began, and what is new, gone or different',
+    help: 'report when trouble began, and what is new, gone or different',
     take: ({ view }) => (view.changes = true),
   },
   {
     name: '--baseline',
     value: { label: 'PATH', isPath: true },
     section: 'changes',
-    help: 'compare with a good run: a file, folder or archive; repeatable',
+    help: 'compare with a good run (a file, folder or archive); repeatable',
     take({ view }, path): void {
       view.changes = true;
       view.baselines = [...(view.baselines ?? []), path];
@@ -246,16 +247,16 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--matches',
     value: { label: 'STRING' },
     section: 'extracts',
-    help: 'the lines that hold STRING (a|b: either); repeatable',
+    help: 'keep lines that contain STRING (a|b matches either); repeatable',
     take: ({ view }, text) => view.filters.push(textFilter(readableName(text))),
   },
-  timeOption('since', 'the entries from then on: 14:05, 2026-03-01, -2h'),
-  timeOption('until', 'the entries up to then'),
+  timeOption('since', 'keep entries from TIME on, such as 14:05, 2026-03-01 or -2h'),
+  timeOption('until', 'keep entries up to TIME'),
   {
     name: '--outside',
     value: { label: 'RANGE' },
     section: 'extracts',
-    help: 'the entries that are not in a range of time: 14:05..14:20',
+    help: 'keep entries outside a time range, such as 14:05..14:20',
     take({ view }, time): void {
       for (const end of endsOf(time)) checkMoment(end);
       view.filters.push(filterOf({ kind: 'outside', time }));
@@ -265,7 +266,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--level',
     value: { label: 'LEVEL', examples: LEVEL_NAMES.slice(1) },
     section: 'extracts',
-    help: 'the entries of that level or worse',
+    help: 'keep entries of that level or worse',
     take: ({ view }, name) =>
       view.filters.push(filterOf({ kind: 'level', level: levelNamed(name) })),
   },
@@ -273,27 +274,27 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--field',
     value: { label: 'TEST' },
     section: 'extracts',
-    help: 'KEY=VALUE, or with != ~= (part) ~~= (regexp) > >= < <=',
+    help: 'keep entries where KEY=VALUE; also != ~= (contains) ~~= (regexp) > >= < <=',
     take: ({ view }, text) => view.filters.push(filterOf(parseFieldTest(readableName(text)))),
   },
   {
     name: '--or',
     section: 'extracts',
-    help: 'between two filters: what either of them keeps',
+    help: 'put between two filters to keep what either one keeps',
     take: ({ ors, view }) => ors.push(view.filters.length),
   },
   {
     name: '--view',
     value: { label: 'NAME', isView: true },
     section: 'extracts',
-    help: 'the filters, templates and columns of a saved view',
+    help: 'apply the filters, templates and columns of a saved view',
     take: addView,
   },
   {
     name: '--save-view',
     value: { label: 'NAME', isView: true },
     section: 'extracts',
-    help: 'save those of this command; it needs no file',
+    help: 'save the given filters, templates and columns as a view; needs no file',
     take(request, name): void {
       if (request.savedView !== undefined) throw new UserError('Give --save-view once.');
       request.savedView = name;
@@ -303,26 +304,26 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--context',
     value: { label: 'N' },
     section: 'filter',
-    help: 'also N lines on each side, unless it has --not',
+    help: 'also show N lines on each side of a match; ignored with --not',
     take: (request, text, name) =>
       changeFilter(request, name, { context: wholeNumber(name, text, 0) }),
   },
   {
     name: '--case',
     section: 'filter',
-    help: 'tell upper case from lower',
+    help: 'make the match case-sensitive',
     take: (request, _, name) => switchOn(request, name, 'caseSensitive'),
   },
   {
     name: '--not',
     section: 'filter',
-    help: 'the lines that do not match',
+    help: 'keep the lines that do not match',
     take: (request, _, name) => changeFilter(request, name, { not: true }),
   },
   {
     name: '--regexp',
     section: 'filter',
-    help: 'STRING, or a TEMPLATE, is a regular expression',
+    help: 'treat STRING, or the TEMPLATE of --parse, as a regular expression',
     take(request, _, name): void {
       const parse = request.parses.at(-1);
       if (parse?.filterCount === request.view.filters.length) parse.isRegexp = true;
@@ -332,32 +333,32 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   {
     name: '--records',
     section: 'filter',
-    help: 'a match brings its whole entry, such as a stack trace',
+    help: 'keep the whole entry of each match, such as a stack trace',
     take: (request, _, name) => switchOn(request, name, 'records'),
   },
   {
     name: '--off',
     section: 'filter',
-    help: 'it has no effect until it is switched on in the workbench',
+    help: 'disable the filter until you switch it on in the workbench',
     take: (request, _, name) => changeFilter(request, name, { isOff: true }),
   },
   {
     name: '--step',
     value: { label: 'WHICH', choices: ['same', 'new'] },
     section: 'filter',
-    help: 'in the workbench, whether it shares a chip with the one before',
+    help: "in the workbench, share the previous filter's chip or start a new one",
     take: (request, step, name) => changeFilter(request, name, { step: step as 'same' | 'new' }),
   },
   {
     name: '--stdout',
     section: 'output',
-    help: 'print the rows (all the text, with no filter)',
+    help: 'print the filtered lines, or all the text if there is no filter',
     take: (request) => setOutput(request, 'rows'),
   },
   {
     name: '--plain',
     section: 'output',
-    help: 'with --stdout: no stars, numbers or empty rows',
+    help: 'with --stdout, leave out the stars, line numbers and empty rows',
     take: (request) => (request.plain = true),
   },
   {
@@ -370,7 +371,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--count-by',
     value: { label: 'KEY', examples: ['pattern', 'level', 'file', '1m', '1h', '1d'] },
     section: 'output',
-    help: 'count the entries by a field, a step such as 5m, or several: 5m,level',
+    help: 'count entries by a field, a time step such as 5m, or several, as in 5m,level',
     take(request, text): void {
       if (request.countedKey !== undefined)
         throw new UserError('Give --count-by once. It takes several keys, as in 5m,level.');
@@ -383,7 +384,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--stats',
     value: { label: 'KEY' },
     section: 'output',
-    help: 'with --count-by: the min, p50, p99, max and sum of a number',
+    help: 'with --count-by, add the min, p50, p99, max and sum of a numeric field',
     take(request, text): void {
       if (request.stats !== undefined) throw new UserError('--stats takes one field.');
       request.stats = readableName(text);
@@ -400,7 +401,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--color-output',
     value: { label: 'WHEN', choices: ['auto', 'always', 'never'] },
     section: 'output',
-    help: 'colour matches and levels; auto is on a terminal, unless NO_COLOR is set',
+    help: 'colour matches and levels (auto does so on a terminal, unless NO_COLOR is set)',
     take: (request, text) => (request.colorOutput = text as ViewerRequest['colorOutput']),
   },
   {
@@ -413,7 +414,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   {
     name: '--follow',
     section: 'reading',
-    help: 'keep up with a growing file',
+    help: 'keep reading as the file grows',
     take: (request) => (request.follow = true),
   },
   {
@@ -423,19 +424,19 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
       examples: ['utf-8', 'utf-16le', 'utf-16be', 'windows-1251', 'windows-1252', 'shift_jis'],
     },
     section: 'reading',
-    help: 'such as utf-16le; it is detected otherwise',
+    help: 'set the text encoding, such as utf-16le; by default it is detected',
     take: (request, text) => (request.encoding = canonicalEncoding(text)),
   },
   {
     name: '--merge',
     section: 'reading',
-    help: 'all the files, folders and archives as one log, by time',
+    help: 'read all the files, folders and archives as one log, sorted by time',
     take: (request) => (request.merge = true),
   },
   {
     name: '--rotated',
     section: 'reading',
-    help: 'each file after its older copies, as one log',
+    help: 'read each file together with its rotated copies, oldest first',
     take: (request) => (request.rotated = true),
   },
   {
@@ -453,7 +454,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--label',
     value: { label: 'NAME' },
     section: 'reading',
-    help: 'the name of the file, folder, pipe or --run after it',
+    help: 'name the next file, folder, pipe or --run',
     take(request, name): void {
       if (name.trim() === '') throw new UserError('--label needs a name.');
       if (request.sources?.[request.operands.length])
@@ -464,24 +465,24 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   ...choiceOptions(
     'zone',
     { label: 'ZONE', examples: ['UTC', 'Europe/Paris', '+01:00'] },
-    'of stamps that name none, in the files after it',
+    'set the zone of timestamps that have none, for the files that follow',
   ),
   {
     name: '--explain',
     section: 'reading',
-    help: 'say how each file is read, and why; it needs no display',
+    help: 'say how each file is parsed, and why; needs no display',
     take: (request) => (request.explain = true),
   },
   ...choiceOptions(
     'syntax',
     { label: 'NAME', examples: ['plain', 'json', 'logfmt', 'csv', 'access', 'syslog', 'auto'] },
-    'read the files after it as plain, json, logfmt, csv...',
+    'parse the files that follow as plain, json, logfmt, csv...',
   ),
   {
     name: '--parse',
     value: { label: 'TEMPLATE' },
     section: 'reading',
-    help: "make fields, as in 'took <ms> ms'; repeatable",
+    help: "extract fields with a template, as in 'took <ms> ms'; repeatable",
     take: ({ parses, view }, text) =>
       parses.push({ text: readableName(text), isRegexp: false, filterCount: view.filters.length }),
   },
@@ -493,66 +494,66 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
       isList: true,
     },
     section: 'reading',
-    help: 'a row of these fields for each entry; * is the rest',
+    help: 'show each entry as a row of these fields; * stands for all the others',
     take: ({ view }, list) => (view.columns = parseColumns(readableName(list))),
   },
   {
     name: '--tint',
     value: { label: 'SWITCH', choices: ['on', 'off'] },
     section: 'window',
-    help: 'tint errors and warnings; otherwise the theme decides',
+    help: 'tint errors and warnings (by default the theme decides)',
     take: ({ view }, text) => (view.tint = text as 'on' | 'off'),
   },
   {
     name: '--workbench',
     section: 'window',
-    help: 'open one window with filters in place, a timeline and a side panel',
+    help: 'open one window with editable filters, a timeline and a side panel',
     take: ({ view }) => (view.workbench = true),
   },
   {
     name: '--panel',
     value: { label: 'TAB', choices: ['changes', 'fields', 'sources', 'marks', 'off'] },
     section: 'window',
-    help: "the workbench's side panel; then only what other options name is shown",
+    help: "set the side panel's tab, and show only the panels that options ask for",
     take: ({ view }, text) => (view.panel = text),
   },
   {
     name: '--panel-width',
     value: { label: 'PIXELS' },
     section: 'window',
-    help: 'the width of that panel',
+    help: 'set the width of the side panel',
     take: ({ view }, text, name) => (view.panelWidth = wholeNumber(name, text, 1)),
   },
   {
     name: '--repeats-folded',
     section: 'window',
-    help: 'in the workbench, fold each run of one pattern to a row',
+    help: 'in the workbench, fold consecutive entries of one pattern into one row',
     take: ({ view }) => (view.foldRepeats = true),
   },
   {
     name: '--show-unstamped',
     section: 'window',
-    help: 'in the workbench, do not untick files with no timestamps',
+    help: 'in the workbench, also show the files that have no timestamps',
     take: ({ view }) => (view.showsUnstamped = true),
   },
   {
     name: '--ask-to-run',
     section: 'window',
-    help: 'ask before running a --run, as a restored session does',
+    help: 'ask before running a --run command, as a restored session does',
     take: ({ view }) => (view.asksToRun = true),
   },
   {
     name: '--plot',
     value: { label: 'KEY' },
     section: 'window',
-    help: "plot that number's median and 99th percentile on the timeline",
+    help: 'plot the median and 99th percentile of a numeric field on the timeline',
     take: ({ view }, text) => (view.plot = text),
   },
   {
     name: '--bar-width',
     value: { label: 'STEP', examples: ['10s', '1m', '1h'] },
     section: 'window',
-    help: 'the time that each bar of the timeline covers',
+    help: 'set the time that each bar of the timeline covers',
     take({ view }, text, name): void {
       if (text === '' || !intervalOf(text))
         throw new UserError(`${name} needs a length of time, such as 30s, 5m or 1h.`);
@@ -562,7 +563,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
   {
     name: '--timeline',
     section: 'window',
-    help: 'show the entries over time, above the text',
+    help: 'show a chart of entries over time, above the text',
     take: ({ view }) => (view.timeline = true),
   },
   {
@@ -582,28 +583,28 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--search-options',
     value: { label: 'LIST', choices: SEARCH_OPTIONS, isList: true },
     section: 'window',
-    help: 'how to search',
+    help: 'set the search switches',
     take: ({ view }, list) => (view.searchOptions = list.split(',') as SearchOption[]),
   },
   {
     name: '--theme',
     value: { label: 'NAME', choices: THEME_NAMES },
     section: 'window',
-    help: 'how the window looks',
+    help: 'choose the theme',
     take: ({ view }, theme) => (view.theme = theme as Theme),
   },
   {
     name: '--color',
     value: { label: 'COLOUR' },
     section: 'window',
-    help: "the window's colour, such as '#6E6EFF'",
+    help: "set the window's colour, such as '#6E6EFF'",
     take: ({ view }, color) => (view.color = color),
   },
   {
     name: '--font',
     value: { label: 'FONT' },
     section: 'window',
-    help: "the text's font, such as '{DejaVu Sans Mono} 11'",
+    help: "set the text's font, such as '{DejaVu Sans Mono} 11'",
     take: ({ view }, font) => (view.font = font),
   },
   {
@@ -622,7 +623,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     name: '--menu-bar',
     value: { label: 'SWITCH', choices: ['on', 'off'] },
     section: 'window',
-    help: 'otherwise the theme decides',
+    help: 'show the menu bar (by default the theme decides)',
     take: ({ view }, text) => (view.menuBar = text as 'on' | 'off'),
   },
 ];

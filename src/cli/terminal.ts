@@ -15,6 +15,11 @@ export function setCommandName(name: string): void {
 
 let hasStatus = false;
 
+/** Whether standard error is a terminal on which `showStatus` can redraw a line. */
+export function canShowStatus(): boolean {
+  return isTerminal(2) && process.env.TERM !== 'dumb';
+}
+
 /** Replaces the last line of the terminal on standard error. An empty text clears it. */
 export function showStatus(text: string): void {
   if (!hasStatus && text === '') return;
@@ -57,6 +62,7 @@ export function terminalWidth(): number | undefined {
   return (isTerminal(1) && process.stdout.columns) || undefined;
 }
 
+/** Whether any of the standard streams is a terminal. */
 export function hasTerminal(): boolean {
   return [0, 1, 2].some(isTerminal);
 }

@@ -67,7 +67,7 @@ function parseToolLine(script: string, args: readonly string[]): ToolLine {
   };
   const { wish, operands } = parseCommandLine(args, { handlers });
   if (operands.length > 0)
-    throw new UserError(`It takes no argument such as "${operands[0]}". Try --help.`);
+    throw new UserError(`This command takes no argument such as "${operands[0]}". Try --help.`);
   return { wish, state };
 }
 

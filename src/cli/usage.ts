@@ -7,7 +7,7 @@ import { print } from './terminal';
 
 const HELP_COLUMN = 24;
 
-const COMMON_OPTIONS = `wish's options: -display -geometry -name -sync -use -colormap -visual, and --
+const COMMON_OPTIONS = `Options as in wish: -display -geometry -name -sync -use -colormap -visual, and --
 Also -h, --help and --version. "man xpg" has more.
 `;
 
@@ -16,14 +16,14 @@ const USAGES: readonly (readonly [RegExp, string])[] = [
   [
     /^xpg$/,
     `[-h] [-f] [-q] [options] file1 ... file8
-Shows each file in a window of its own, or a folder as one log. - or a pipe is standard input.
-HOST:PATH is read through ssh, and journal: or journal:UNIT is the systemd journal.
+Shows each file in its own window, or a folder as one log. Reads standard input if it is a pipe,
+or if a file is named -. HOST:PATH is read through ssh. journal: or journal:UNIT is the systemd journal.
 
-  xpg logs                                         work an incident in one window
-  xpg --matches 'fatal|error' --context 3 app.log  the lines that match, and their neighbours
-  xpg --changes --stdout logs                      when trouble began, or why a build failed
-  xpg --level error --count-by pattern app.log     what goes wrong, and how often
-  xpg --since 15:00 --output json app.log          any log as JSON, for a script
+  xpg logs                                         open a folder of logs in one window
+  xpg --matches 'fatal|error' --context 3 app.log  show matching lines, with 3 on each side
+  xpg --changes --stdout logs                      say when trouble began, or why a build failed
+  xpg --level error --count-by pattern app.log     count each kind of error
+  xpg --since 15:00 --output json app.log          print any log as JSON, for a script
 `,
   ],
   [
@@ -32,9 +32,12 @@ HOST:PATH is read through ssh, and journal: or journal:UNIT is the systemd journ
   ],
   [
     /plusminus/,
-    'STRING N yes|no FILE\nShows the lines that hold STRING, and N lines on each side. yes: case counts.\n',
+    'STRING N yes|no FILE\nShows the lines that contain STRING, and N lines on each side. With yes, the case must match.\n',
   ],
-  [/NOT/, 'STRING yes|no FILE\nShows the lines that do not hold STRING. yes: case counts.\n'],
+  [
+    /NOT/,
+    'STRING yes|no FILE\nShows the lines that do not contain STRING. With yes, the case must match.\n',
+  ],
   [/color/, '[R G B]\nAsks for a colour, and prints it like this: 110 110 255 6E6EFF\n'],
   [
     /Font/,

@@ -61,14 +61,14 @@ async function showInBackground(
 ): Promise<number> {
   const { closeInheritedDescriptors, runInBackground, reportToForeground } =
     await import('./background');
-  const role = takeVariable('XPG_DETACHED') as StreamSetup | undefined;
+  const streams = takeVariable('XPG_DETACHED') as StreamSetup | undefined;
   const files = [...request.operands, ...(request.view.baselines ?? [])];
-  if (role === undefined) return runInBackground(script, args, files);
+  if (streams === undefined) return runInBackground(script, args, files);
   leaveTerminal();
   closeInheritedDescriptors(files);
-  const problems = await openWindows(request, () => role === 'errors-on-terminal');
+  const problems = await openWindows(request, () => streams === 'errors-on-terminal');
   if (problems.length > 0) complain(problems.join('\n'));
-  if (problems.length > 0 && role === 'without-terminal')
+  if (problems.length > 0 && streams === 'without-terminal')
     await showWithoutTerminal(problems.join('\n'), request.wish.display);
   reportToForeground(problems.length > 0 ? 2 : 0);
   return exitWithLastWindow(0);
@@ -85,7 +85,7 @@ async function askForFiles({ wish }: ViewerRequest, multiple: boolean): Promise<
   return (await import('../gui/open-dialog')).askForFiles(wish, multiple);
 }
 
-async function printAnswer(request: ViewerRequest): Promise<number> {
+async function runHeadless(request: ViewerRequest): Promise<number> {
   await saveNamedView(request);
   if (request.explain) return (await import('./explain')).printExplanations(request);
   if (!request.view.changes) return printMatches(request);
@@ -116,7 +116,7 @@ export async function xpg(script: string, args: readonly string[]): Promise<numb
   }
   // A process that only starts the one in the background connects to no host.
   await addImpliedByHosts(request, !!(output ?? request.foreground ?? process.env.XPG_DETACHED));
-  if (output) return printAnswer(request);
+  if (output) return runHeadless(request);
   const leftOut = request.merge || request.view.changes ? [] : operands.splice(MOST_FILES);
   if (leftOut.length > 0 && !request.quiet && !process.env.XPG_DETACHED) {
     const message = `At most ${MOST_FILES} files are opened at a time. Left out:\n${leftOut.map(printable).join('\n')}`;
@@ -145,7 +145,7 @@ export async function shofil(script: string, args: readonly string[]): Promise<n
     complain(
       `This command shows one file; xpg shows several. Left out: ${leftOut.map(printable).join(' ')}`,
     );
-  return output ? printAnswer(request) : showInForeground(request);
+  return output ? runHeadless(request) : showInForeground(request);
 }
 
 /** STRING may start with a dash, so options are only those words that come before the operands. */
@@ -161,7 +161,7 @@ function findAndShow(
     handlers: informationHandlers(script),
   });
   if (operands.length === 0 || extra.length > 0)
-    throw new UserError(`It takes ${count} arguments.\n${usageOf(script)}`);
+    throw new UserError(`This command takes ${count} arguments.\n${usageOf(script)}`);
   const text = readableName(operands[0]).replace(/^'(.*)'$/s, '$1');
   const caseSensitive = oneOf('The case switch', operands[count - 2], ['yes', 'no']) === 'yes';
   const filter = textFilter(text, { caseSensitive, ...read(operands) });

@@ -29,7 +29,11 @@ function checkChanges({ view, output, plain, follow, format }: Draft): void {
   if (follow && format && format !== 'json')
     refuse(`--output ${format} with --follow`, 'each event is a report of its own, so use json');
   if (view.columns) refuse('--columns', 'it prints a report, not rows');
-  if (view.line) refuse('--line', 'it reads the whole log, and --since says where to suspect');
+  if (view.line)
+    refuse(
+      '--line',
+      'the report covers the whole log. Give --since to say where to suspect trouble',
+    );
 }
 
 function checkExplain({ view, output, follow }: Draft): void {

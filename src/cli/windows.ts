@@ -15,7 +15,8 @@ export async function showWithoutTerminal(
   message: string,
   display: string | undefined = process.env.DISPLAY,
 ): Promise<void> {
-  if (display && !hasTerminal()) (await import('./background')).showInBackground(message, display);
+  if (display && !hasTerminal())
+    (await import('./background')).showMessageInBackground(message, display);
 }
 
 /** Returns the exit status. */

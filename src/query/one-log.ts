@@ -1,11 +1,10 @@
 // What `--changes` reads: all the names as one log, and all the baselines as another.
-import { closeSync, openSync, readSync } from 'node:fs';
-import { encodeName } from '../system/file-names';
 import { archiveKindOf } from '../text/input/archive/sniff';
+import { storedHeadOf } from '../text/input/follow/file-head';
 import { rotatedCopies } from '../text/input/follow/rotated-copies';
 import { compressionOf } from '../text/input/raw/compression';
 import { identityAt, identityOf, statsOf } from '../text/input/raw/file-input';
-import type { MergeRequest } from './merge/merge';
+import type { MergeRequest } from './merge/request';
 import { addressOf, isLocal, isPipe } from './sources/address';
 
 const HEAD_BYTES = 4096;
@@ -14,17 +13,8 @@ const HEAD_BYTES = 4096;
 function mayHoldFiles(path: string): boolean {
   const stats = statsOf(path);
   if (!stats?.isFile()) return !!stats?.isDirectory();
-  let fd: number | undefined;
-  try {
-    fd = openSync(encodeName(path), 'r');
-    const buffer = Buffer.alloc(HEAD_BYTES);
-    const head = buffer.subarray(0, readSync(fd, buffer));
-    return !!(archiveKindOf(head) ?? compressionOf(head));
-  } catch {
-    return false;
-  } finally {
-    if (fd !== undefined) closeSync(fd);
-  }
+  const head = storedHeadOf(path, HEAD_BYTES);
+  return !!head && !!(archiveKindOf(head) ?? compressionOf(head));
 }
 
 /**
@@ -45,8 +35,8 @@ export function asOneLog(log: MergeRequest, otherSide: readonly string[] = []): 
 }
 
 /**
- * The request for the baseline. It is read like the judged log, with the `--zone` and `--syntax` of its
- * first file.
+ * The request for the baseline, which is read like the log that is compared with it, with the `--zone` and `--syntax` of that
+ * log's first file.
  */
 export function baselineLog(paths: readonly string[], judged: MergeRequest): MergeRequest {
   const { encoding, templates, sourceChoices, operands } = judged;

@@ -1,6 +1,6 @@
 import { FileSource } from '../text/input/file-source';
 import type { Source, SourceOptions } from '../text/input/source';
-import type { MergeRequest } from './merge/merge';
+import type { MergeRequest } from './merge/request';
 import { choicesFor } from './merge/source-choices';
 import { MergedSource } from './merge/merged-source';
 import { isLocal } from './sources/address';

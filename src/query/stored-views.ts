@@ -43,7 +43,7 @@ const BLANK_VIEW = {
   columns: [] as unknown[],
 };
 const BLANK_TEMPLATE = { text: '', isRegexp: false };
-/** A filter is kept as its options spell it, so a time stays as it was typed. */
+/** A filter is stored as its command-line options give it, so a time stays as it was typed. */
 const BLANK_FILTER = {
   kind: '',
   value: '',
@@ -71,7 +71,7 @@ function filledIn<Shape extends object>(
   if (typeOf(value) !== 'object' || !(needed in (value as object)))
     throw new UserError(`"${needed}" is missing`);
   for (const [key, given] of Object.entries(value as object)) {
-    if (!Object.hasOwn(blank, key)) throw new UserError(`"${key}" means nothing`);
+    if (!Object.hasOwn(blank, key)) throw new UserError(`"${key}" is not a known key`);
     const wanted = typeOf(blank[key as keyof Shape]);
     if (typeOf(given) !== wanted) throw new UserError(`"${key}" is not a ${wanted}`);
   }
@@ -103,7 +103,7 @@ const TEST_READERS: Readonly<Record<KindOfRecord, (record: FilterRecord) => Test
 
 function testOf(record: FilterRecord): Test {
   const { kind } = record;
-  if (!Object.hasOwn(TEST_READERS, kind)) throw new UserError(`"${kind}" is no kind of filter`);
+  if (!Object.hasOwn(TEST_READERS, kind)) throw new UserError(`"${kind}" is not a kind of filter`);
   return TEST_READERS[kind as KindOfRecord](record);
 }
 
@@ -129,7 +129,8 @@ function recordOf(filter: Filter, place: number): Partial<FilterRecord> {
 function viewFrom(content: unknown): StoredView {
   const { format, filters, templates, columns } = filledIn(content, BLANK_VIEW, 'format');
   if (format !== 1 && format !== FORMAT) throw new UserError(`there is no format ${format}`);
-  if (columns.some((name) => typeof name !== 'string')) throw new UserError('a column is no text');
+  if (columns.some((name) => typeof name !== 'string'))
+    throw new UserError('a column name is not a string');
   return {
     filters: withAlternativesJoined(filters.map(filterFrom)).map(unmarked),
     templates: templates
@@ -156,7 +157,7 @@ function pathOf(name: string): string {
   if (name.includes('/')) return name;
   if (isName(name)) return join(viewsFolder(), name + SUFFIX);
   throw new UserError(
-    `"${printable(name)}" cannot name a view. A name is plain text of 1 to ${LONGEST_NAME_BYTES} bytes that starts with no dot, dash or blank.`,
+    `"${printable(name)}" cannot name a view. A name is plain text of 1 to ${LONGEST_NAME_BYTES} bytes that does not start with a dot, a dash or a space.`,
   );
 }
 
@@ -178,12 +179,14 @@ export function viewNames(): string[] {
 /** Returns undefined if there is no such file, and throws a UserError for one that cannot be used. */
 function load(path: string): StoredView | undefined {
   const refusal = (fault: string): UserError =>
-    new UserError(printable(`The view ${path} ${fault.replace(/\.$/, '')}. It is left as it is.`));
+    new UserError(
+      printable(`The view ${path} ${fault.replace(/\.$/, '')}. The file is left as it is.`),
+    );
   let content: unknown;
   try {
     const stats = statSync(path);
     if (!stats.isFile() || stats.size > LARGEST_FILE_BYTES)
-      throw new UserError('it is no small, plain file');
+      throw new UserError('it is not a regular file of at most 16 MiB');
     content = JSON.parse(readFileSync(path, 'utf8'));
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;

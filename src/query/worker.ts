@@ -17,7 +17,7 @@ import './entry-index/index-task';
 import './entry-index/pattern-tasks';
 import './filter/entry-tasks';
 import './filter/record-task';
-import './merge/times-ahead';
+import './merge/time-prefetcher';
 import './rows/column-task';
 
 const BACKGROUND_NICENESS = 10;

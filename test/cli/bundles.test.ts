@@ -1,7 +1,7 @@
 import { appendFileSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { mayHaveStamps } from '../../src/query/merge/stamp-screen';
+import { mayHaveStamps } from '../../src/query/merge/stamp-precheck';
 import { shell, start, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
 

@@ -185,7 +185,7 @@ describe('a rotation while the older copies are read', () => {
   test('is an error if no copy was taken', async () => {
     expect(await readAround('lost', (log) => truncateSync(log))).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('till.log: It was cut short'),
+      stderr: expect.stringContaining('till.log: The file was cut short'),
     });
   });
 });

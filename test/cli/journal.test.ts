@@ -127,7 +127,7 @@ describe('journal files', () => {
     fs.truncateSync(journal('cut/short.journal', [entry(1, 'lost')]), 4096);
     const found = xpg(...MESSAGES, 'cut');
     expect([found.status, rows(found)]).toEqual([2, ['open', 'queue stuck', 'shut']]);
-    expect(found.stderr).toMatch(/cut\/short\.journal: It is damaged or cut short/);
+    expect(found.stderr).toMatch(/cut\/short\.journal: The file is damaged or cut short/);
   });
 
   test('damage among the entries is said', () => {
@@ -137,7 +137,7 @@ describe('journal files', () => {
     fs.writeFileSync(path, bytes.fill(255, bytes.indexOf('sale 100.'), bytes.indexOf('sale 104.')));
     const found = xpg(...MESSAGES, path);
     expect([found.status, rows(found).at(-1)]).toEqual([2, 'sale 299.']);
-    expect(found.stderr).toContain('It is damaged, and some entries are lost.');
+    expect(found.stderr).toContain('The journal is damaged, and some entries are lost.');
   });
 
   test('--changes names the program as the service', () => {

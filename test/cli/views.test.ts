@@ -56,7 +56,10 @@ test.each([
   ['{"format":1,"filters":[{"kind":"outside","value":"09:05"}]}', 'is not a range of time'],
   ['{"format":1,', 'is damaged: it is not JSON'],
   ['{"format":3,"steps":[]}', 'from a later version'],
-  ['{"format":1,"filters":[{"kind":"level","value":"warn","nto":true}]}', '"nto" means nothing'],
+  [
+    '{"format":1,"filters":[{"kind":"level","value":"warn","nto":true}]}',
+    '"nto" is not a known key',
+  ],
 ])('%s is reported and left alone', (content, message) => {
   const path = file(`${VIEWS}/v.json`, content);
   for (const option of ['--view', '--save-view'])

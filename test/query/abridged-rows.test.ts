@@ -10,7 +10,7 @@ import {
   openRows,
   openSource,
 } from '../../src/query';
-import { sharedAffixes } from '../../src/query/rows/abridging';
+import { sharedAffixes } from '../../src/query/rows/shortening';
 import { file } from '../support/files';
 
 const UUID = '7c1e52aa-90bd-4f0e-8a41-5d3c2b1a0f99';

@@ -27,15 +27,15 @@ import { idle } from '../support/reference';
 const answers = vi.hoisted(() => ({ areAllowed: true, given: 0 }));
 vi.mock('../../src/query/filter/index-answers', async (importOriginal) => {
   const original = await importOriginal();
-  const answererOf = (...args) => {
-    const answer = original.answererOf(...args);
+  const indexScanner = (...args) => {
+    const answer = original.indexScanner(...args);
     return (...blocks) => {
       const result = answers.areAllowed ? answer(...blocks) : undefined;
       answers.given += Number(!!result);
       return result;
     };
   };
-  return { ...original, answererOf };
+  return { ...original, indexScanner };
 });
 
 const BLOCK_SIZE = 512;

@@ -31,7 +31,7 @@ async function bothWays(path, key) {
     const source = new MergedSource(request, { ringBytes: RING_BYTES });
     let printed = '';
     const total = await countBy(source, { filters, key, write: (text) => (printed += text) });
-    const answer = { printed, total, notes: [...source.merge.notes] };
+    const answer = { printed, total, notes: [...source.notes] };
     const wasMerged = !source.isReading;
     source.close();
     return { answer, wasMerged };

@@ -118,7 +118,7 @@ async function printed(operands, sink, filters = [], ringBytes = undefined) {
   try {
     const write = (bytes) => void parts.push(Buffer.from(bytes));
     await drain(source, { filters, firstLine: 0, sink, write });
-    expect([source.problem, source.merge.notes]).toEqual([undefined, []]);
+    expect([source.problem, source.notes]).toEqual([undefined, []]);
     return Buffer.concat(parts).toString();
   } finally {
     source.close();

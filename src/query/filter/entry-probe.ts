@@ -5,7 +5,7 @@ import { answeredTask } from '../../text/scan/tasks';
 import { existingIndex } from '../entry-index/entry-index';
 import { testTask } from './entry-tasks';
 import { recordTask } from './record-task';
-import { answererOf, namesTail } from './index-answers';
+import { indexScanner, namesTail } from './index-answers';
 import type { EntryTest } from './entry-tests';
 import { type LogFormat, reachOf } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
@@ -64,7 +64,7 @@ export function entryProbe(
   format: LogFormat = log.format,
 ): EntryProbe {
   const base = log.format;
-  let answer: ReturnType<typeof answererOf> | undefined;
+  let answer: ReturnType<typeof indexScanner> | undefined;
   return {
     reading: { format: base, patternsId: format.patterns?.id },
     testKeys: tests.map((test) => JSON.stringify(test)),
@@ -74,7 +74,7 @@ export function entryProbe(
     taskFor(text, firstBlock, blockCount) {
       log.keepUp();
       const index = existingIndex(base);
-      answer ??= index && answererOf(index, log, tests, format.patterns);
+      answer ??= index && indexScanner(index, log, tests, format.patterns);
       const known = answer?.(firstBlock, blockCount);
       return known
         ? answeredTask(known)

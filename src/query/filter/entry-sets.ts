@@ -138,7 +138,7 @@ export class EntrySets implements EntryBounds {
   }
 
   /** Copies the passes' results for a range of lines. `passes` must be in the order of `newProbes`. */
-  takeIn(passes: readonly Pass[], from: number, to: number): void {
+  copyResults(passes: readonly Pass[], from: number, to: number): void {
     const [pass] = passes;
     const starts = pass.hits.read(from, to);
     if (from === 0 && to > 0) setBit(starts, 0);

@@ -107,7 +107,7 @@ export function termOfField(test: FieldTest): SearchTerm | undefined {
   return { text: value, syntax: operator === '~=' ? 'literal' : 'regexp', caseSensitive };
 }
 
-/** Reads `KEY=VALUE` and its like. It throws a UserError for anything else. */
+/** Parses `KEY=VALUE`, or the same with another operator. Throws a UserError for anything else. */
 export function parseFieldTest(text: string, caseSensitive: boolean = false): FieldTest {
   const [, key, operator, value] =
     new RegExp(`^(.+?)(${OPERATORS.join('|')})(.*)$`, 's').exec(text) ?? [];

@@ -1,5 +1,5 @@
-// A chain of filters over a document. It holds sets of line numbers, never text, and keeps up with
-// its passes, so its first rows are there while the scan goes on.
+// A chain of filters over a document. An extract holds sets of line numbers, never text, and is updated
+// as its passes advance, so its first rows can be shown during the scan.
 import { CatchUp, LONG_SLICE_MS, afterHeadStart, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document, PassLease } from '../../text/document';
@@ -14,7 +14,7 @@ import {
   type Filter,
   type TextTest,
   alternativesOf,
-  goesByEntries,
+  needsEntries,
   termOf,
   textFilter,
 } from './filter';
@@ -25,7 +25,7 @@ const LINES_PER_STEP = 1 << 17;
 
 /** If just one filter of a chain needs entries, and it is a `--records` search, returns its test. */
 function onlyRecordsIn(document: Document, filters: readonly Filter[]): TextTest | undefined {
-  const tests = filters.filter(goesByEntries).map(({ test }) => test);
+  const tests = filters.filter(needsEntries).map(({ test }) => test);
   // A followed file may get late parts of entries, and placing those needs the start of every entry.
   const isAlone =
     tests.length === 1 &&
@@ -60,7 +60,7 @@ export class Extract {
   );
   private readonly entries?: EntrySets;
   private entryLeases: PassLease[] = [];
-  /** What the passes say of the lines before this one will not change. */
+  /** The passes' results are final for the lines before this one. */
   closedLines = 0;
 
   /**
@@ -76,7 +76,7 @@ export class Extract {
     const { stages } = this;
     const simple = filters.flatMap(alternativesOf);
     const onlyRecords = entryFields ? undefined : onlyRecordsIn(document, simple);
-    if (entryFields || filters.some(goesByEntries)) {
+    if (entryFields || filters.some(needsEntries)) {
       this.entries = new EntrySets(
         document,
         simple.map(({ test }) => test),
@@ -137,7 +137,7 @@ export class Extract {
     return this.stages[index].selected.size;
   }
 
-  /** Says that no row before a line will be asked for again, so that its bits need no file. */
+  /** Frees the bits of the rows before a line, which must not be asked for again. */
   releaseBefore(line: number): void {
     const ofPasses = this.passes.flatMap(({ hits, passed }) => [hits, ...passed]);
     const ofEntries = this.entries ? [this.entries.starts, ...this.entries.passed] : [];
@@ -206,7 +206,7 @@ export class Extract {
       const to = Math.min(available, this.knownLines + LINES_PER_STEP);
       // The last line or entry may have grown since, so it is done again. Whole words of bits copy fastest.
       let from = 32 * Math.floor(Math.max(0, Math.min(this.knownLines - 1, this.closedLines)) / 32);
-      entries?.takeIn(entryPasses, from, to);
+      entries?.copyResults(entryPasses, from, to);
       for (const stage of this.stages) from = stage.derive(from, to, entries);
       this.knownLines = to;
       const whole = Math.min(to, ...this.passes.map((pass: Pass) => pass.settledLines));

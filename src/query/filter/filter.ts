@@ -22,7 +22,7 @@ export interface TimeTest {
   readonly time: string;
 }
 
-/** All but a text test pass or fail whole entries. */
+/** A text test applies to lines. The others pass or fail whole entries. */
 export type SimpleTest = TextTest | TimeTest | LevelTest | FieldTest;
 
 export interface SimpleFilter extends Filter {
@@ -41,7 +41,7 @@ export interface Filter {
   readonly test: Test;
   /** Whether the filter keeps what fails the test. */
   readonly not: boolean;
-  /** How many rows to show on each side of a match. It has no effect with `not`. */
+  /** How many rows to show on each side of a match. Ignored with `not`. */
   readonly context: number;
 }
 
@@ -88,7 +88,7 @@ export function withContextOf(filter: Filter, context: number): Filter {
   return anyOf(changed);
 }
 
-/** Reads FROM..TO. It throws a UserError for anything else. */
+/** Reads FROM..TO. Throws a UserError for anything else. */
 export function endsOf(range: string): [from: string, to: string] {
   const [from, to, ...more] = range.split('..').map((end) => end.trim());
   if (from && to && more.length === 0) return [from, to];
@@ -121,8 +121,8 @@ export interface ValueChoice {
 
 export function filterOfValues({ key, values, hide }: ValueChoice): Filter {
   const [value] = values;
-  // A value with a control character or invalid UTF-8 becomes a set, whose spelling on a command line is
-  // escaped.
+  // A value with a control character or invalid UTF-8 becomes a set, since a set is escaped on a
+  // command line.
   if (values.length === 1 && /^[^\p{Cc}\uFFFD]+$/u.test(value))
     return filterOf({ kind: 'field', key, operator: '=', value, caseSensitive: false }, hide);
   const test = setTest(key, values);
@@ -134,7 +134,7 @@ export function valuesChosenBy({ test, not }: Filter): ValueChoice | undefined {
   return { key: test.key, values: test.values, hide: not === (test.operator === 'in') };
 }
 
-/** Checks a filter that was typed, and reads a set of values back from the expression that spells it. */
+/** Checks a filter that was typed, and reads a set of values back from its regular expression. */
 export function typedFilter(filter: Filter): Filter {
   const { test } = filter;
   const mayBeSet = test.kind === 'field' && test.operator === '~~=' && test.caseSensitive;
@@ -191,7 +191,7 @@ export function checkFilter({ test }: Filter): void {
   if (term) checkTerm(term);
 }
 
-export function goesByEntries({ test }: Filter): boolean {
-  if (test.kind === 'any') return test.filters.some(goesByEntries);
+export function needsEntries({ test }: Filter): boolean {
+  if (test.kind === 'any') return test.filters.some(needsEntries);
   return test.kind !== 'text' || test.records;
 }

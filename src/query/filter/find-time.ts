@@ -1,4 +1,4 @@
-// Finds a time in a log. Its order is measured, and not assumed: the log may be newest first, a
+// Finds a time in a log. The order of the entries is checked first, since the log may be newest first, a
 // little shuffled, or several runs put together.
 import { UserError } from '../../system/errors';
 import { blockCount } from '../../text/core/bytes';

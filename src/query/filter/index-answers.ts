@@ -1,4 +1,4 @@
-// Answers tests of entries from a log's index, with no look at the text.
+// Answers tests of entries from a log's index, without reading the text.
 import { LEVEL_NAMES } from '../../log/levels/levels';
 import type { Log } from '../../log/log';
 import type { PatternRules } from '../../log/record/format';
@@ -23,7 +23,7 @@ interface BlockBits {
   readonly passed: Uint32Array;
 }
 
-/** Sets the bits of a block's entries that pass. It returns false if the index cannot tell. */
+/** Sets the bits of a block's entries that pass. Returns false if the index cannot tell. */
 type Marker = (bits: BlockBits) => boolean;
 
 /**
@@ -189,7 +189,7 @@ function markerOf(
 }
 
 /** The returned function gives what a scan of some blocks for the tests would find, if the index can tell. */
-export function answererOf(
+export function indexScanner(
   index: EntryIndex,
   log: Log,
   tests: readonly EntryTest[],

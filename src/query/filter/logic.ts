@@ -20,12 +20,14 @@ function simplified(chain: readonly Filter[]): Filter[] {
   return chain.filter((_, at) => !isImplied(keys[at], at));
 }
 
-/** The chain that keeps what any of some chains keeps. It throws a UserError if that is too long. */
+/** The chain that keeps what any of some chains keeps. Throws a UserError if that is too long. */
 export function eitherOf([first, ...others]: readonly (readonly Filter[])[]): Filter[] {
   return others.reduce<Filter[]>(
     (left, right) => {
       if (left.length * right.length > MOST_FILTERS)
-        throw new UserError('That has too many "and" within "or". Make several filters of it.');
+        throw new UserError(
+          'The filter has too many "and" within "or". Split it into several filters.',
+        );
       return simplified(left.flatMap((one) => right.map((other) => anyOf([one, other]))));
     },
     [...first],

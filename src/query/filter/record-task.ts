@@ -54,7 +54,7 @@ class TaskLines {
 }
 
 /** Finds the entry starts on each side of each match, and the first and the last of a task. */
-class Bounds {
+class EntryStartFinder {
   readonly starts: BitWriter = new BitWriter();
   readonly lateParts: LatePart[] = [];
   /** The lines before this one have been dealt with. */
@@ -115,7 +115,7 @@ function markRecords(
   const lines = new TaskLines(task, matcher.acceptsCrlf === true);
   const lineCounts: number[] = [];
   const hits = new BitWriter();
-  const bounds = new Bounds(lines, reachOf(format));
+  const bounds = new EntryStartFinder(lines, reachOf(format));
   let total = 0;
   for (let index = 0; index < blockCount; index++) {
     budget.begin();

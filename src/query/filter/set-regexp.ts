@@ -1,4 +1,4 @@
-// On a command line, a set of values is spelt as a regular expression. Saved sessions hold these.
+// On a command line, a set of values is written as a regular expression. Saved sessions hold these.
 
 export function escapedForRegexp(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');

@@ -1,9 +1,9 @@
-// Applies one filter to the lines that the filter before it left. It works on bits alone, and any
+// Applies one filter to the lines that the filter before it left. A stage works on bits alone, and any
 // range can be worked out again, so a growing file or a change of context needs no second look at the text.
 import { nextBit, previousBit, setBit, spreadForward } from '../../text/core/bits';
 import type { LateParts } from '../../text/core/late-parts';
 import { LineSet } from '../../text/core/line-set';
-import { type Filter, goesByEntries } from './filter';
+import { type Filter, needsEntries } from './filter';
 
 function combine(bits: Uint32Array, others: Uint32Array | undefined, invert: boolean): Uint32Array {
   if (!others && !invert) return bits;
@@ -23,7 +23,10 @@ export interface EntryBounds {
 /** The lines that one filter of a chain selects. */
 export interface FilterResult {
   readonly filter: Filter;
-  /** The lines that count: those that match, the first row of each entry that passes or, with NOT, those that are left. */
+  /**
+   * The lines that are counted as matches. A text test gives the matching lines, and any other test the first
+   * row of each entry that passes. With NOT, they are all the lines that are left.
+   */
   readonly matched: LineSet;
   /** The `matched` lines that get a star. With NOT there are none. */
   readonly starred?: LineSet;
@@ -32,7 +35,7 @@ export interface FilterResult {
   /** The lines that an empty row follows. */
   readonly gaps: LineSet;
   readonly sets: readonly LineSet[];
-  /** Takes in the lines from `from` to `to`, and returns the first line whose row may have changed. */
+  /** Filters the lines from `from` to `to`, and returns the first line whose row may have changed. */
   derive(from: number, to: number, entries: EntryBounds | undefined): number;
   /**
    * The line before which rows are final, given the line before which the input is. `openEntry` is
@@ -63,14 +66,14 @@ export class Stage implements FilterResult {
   ) {
     if (!filter.not) this.starred = this.matched;
     this.context = filter.not ? 0 : filter.context;
-    this.keptWithoutContext = goesByEntries(filter) && !filter.not ? new LineSet() : this.matched;
+    this.keptWithoutContext = needsEntries(filter) && !filter.not ? new LineSet() : this.matched;
     this.found = filter.test.kind !== 'text' ? hits : filter.not ? new LineSet() : this.matched;
     this.selected = this.context > 0 ? new LineSet() : this.keptWithoutContext;
   }
 
   derive(from: number, to: number, entries: EntryBounds | undefined): number {
     const { not, test } = this.filter;
-    if (goesByEntries(this.filter) && entries) {
+    if (needsEntries(this.filter) && entries) {
       if (test.kind === 'text') this.copyWithinParent(this.hits, this.found, from, to, false);
       from = this.markLateParts(entries, this.markEntries(entries.starts, from, to), to);
       this.copyWithinParent(this.foundEntries, this.keptWithoutContext, from, to, not);

@@ -59,7 +59,7 @@ export class Union implements FilterResult {
     for (const set of this.sets) set.close();
   }
 
-  /** As within one stage, an empty row ends the context of the latest match alone. */
+  /** Whether the context that ends at a line is that of the latest match. Only then does an empty row follow. */
   private endsContext(stage: Stage, line: number): boolean {
     const own = stage.matched.previous(line) ?? -1;
     return this.stages.every(

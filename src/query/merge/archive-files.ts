@@ -9,6 +9,7 @@ import { NoEndBlocksError } from '../../text/input/archive/tar';
 import { DamageError } from '../../text/input/raw/compression';
 import type { Chunks } from '../../text/input/raw/input';
 import type { MemberReader } from '../../text/input/raw/range-input';
+import { byPath } from '../sources/path-order';
 
 /** At most this many zip members are unpacked during the merge, as each takes memory. The rest are spooled. */
 const MOST_STREAMS = 8;
@@ -23,10 +24,10 @@ export interface ArchivedLog {
 }
 
 export interface ArchiveHost {
-  /** Says why a member that starts with these bytes is no log. Throws if they cannot be read. */
+  /** Says why a member that starts with these bytes is not a log. Throws if they cannot be read. */
   obstacleIn(head: Chunks): Promise<string | undefined>;
   /** Records that a member is left out. `reason` is a phrase or an error. */
-  leaveMember(path: string, reason: unknown): void;
+  leaveOutMember(path: string, reason: unknown): void;
   /** Throws if `coming` more files would exceed the limit on files. */
   checkCount(coming: number): void;
 }
@@ -36,21 +37,16 @@ export interface ArchiveListing {
   /** Why no file at all was found, if that was an error. */
   readonly error?: unknown;
   /** Warnings about an archive that did give files. Each `reason` completes "NAME is …". */
-  readonly remarks: readonly { readonly reason: string; readonly isLoss: boolean }[];
+  readonly warnings: readonly { readonly reason: string; readonly isLoss: boolean }[];
 }
 
-/** Sorts members in the order in which a folder is walked. */
-function byPath(a: ArchivedLog, b: ArchivedLog): number {
-  return a.path.replaceAll('/', '\0') < b.path.replaceAll('/', '\0') ? -1 : 1;
-}
-
-function lossBy(error: unknown): string {
+function lossReason(error: unknown): string {
   return error instanceof DamageError
     ? `damaged (${error.complaint}). What could be read of it is merged`
     : `merged only in part: ${reasonOf(error)}`;
 }
 
-function slownessBy({ message }: NoRoomError): string {
+function slownessReason({ message }: NoRoomError): string {
   return `unpacked again for its files, which can be slow, since no temporary copy can be kept (${message}). Free some disk space, or point TMPDIR elsewhere`;
 }
 
@@ -80,10 +76,11 @@ export class ArchiveFiles {
         const path = `${archive.path}/${name}`;
         const obstacle = await this.obstacleOf(member);
         if (obstacle) {
-          host.leaveMember(path, obstacle);
+          host.leaveOutMember(path, obstacle);
           continue;
         }
-        if (found.has(path)) host.leaveMember(path, 'an earlier version of a file in the archive');
+        if (found.has(path))
+          host.leaveOutMember(path, 'an earlier version of a file in the archive');
         const read = await this.readerOf(member, archive).catch((thrown: unknown) => {
           if (!(thrown instanceof NoRoomError)) throw thrown;
           noRoom ??= thrown;
@@ -99,13 +96,13 @@ export class ArchiveFiles {
       if (thrown instanceof NoEndBlocksError) lacksEnd = true;
       else error = thrown;
     }
-    if (found.size === 0) return { files: [], error, remarks: [] };
+    if (found.size === 0) return { files: [], error, warnings: [] };
     return {
       files: [...found.values()].sort(byPath),
-      remarks: [
-        ...(noRoom ? [{ reason: slownessBy(noRoom), isLoss: false }] : []),
+      warnings: [
+        ...(noRoom ? [{ reason: slownessReason(noRoom), isLoss: false }] : []),
         ...(lacksEnd ? [{ reason: NO_END, isLoss: false }] : []),
-        ...(error ? [{ reason: lossBy(error), isLoss: true }] : []),
+        ...(error ? [{ reason: lossReason(error), isLoss: true }] : []),
       ],
     };
   }

@@ -4,8 +4,8 @@ import type { LogFormat } from '../../log/record/format';
 import type { RepeatedHour } from '../../log/time/zone';
 import type { OriginFile } from '../../text/core/origins';
 
-/** The time of a line that stays with the one before it. */
-export const AT_ONCE = -Infinity;
+/** Stands for the time of a line that has none. Sorting before all times keeps it with the previous line. */
+export const WITH_PREVIOUS = -Infinity;
 
 const SPARE_BYTES = 32;
 

@@ -1,17 +1,17 @@
 // Checks the order that names give to a log's copies against their stamps and modification times.
 import { DAY, SECOND, YEAR } from '../../log/time/civil-time';
 
-/** A clock that has not been set shows an earlier time. */
-export const EARLIEST_TRUE_TIME: number = Date.UTC(2001, 0, 1);
+/** An earlier time is taken to come from a clock that had not been set. */
+export const EARLIEST_PLAUSIBLE_TIME: number = Date.UTC(2001, 0, 1);
 const MONTH = 30 * DAY;
 
-export interface Timed {
+export interface FileTimes {
   /** A time at which the file was being written, by its stamps. */
   readonly stampedAt?: number;
   readonly modifiedAt?: number;
 }
 
-type Times = ReadonlyMap<Timed, number>;
+type Times = ReadonlyMap<FileTimes, number>;
 
 /** A clock that is reset starts again on the first of January, in some zone. */
 function isClockJump(from: number, to: number): boolean {
@@ -20,15 +20,19 @@ function isClockJump(from: number, to: number): boolean {
 }
 
 /**
- * The times to trust: the longest run with no jump of the clock, or none if the live log is the oldest in
- * it.
+ * Returns the longest run of times that has no jump of the clock. Returns no times if the live log is the
+ * oldest file in that run.
  */
-function believed(copies: readonly Timed[], log: Timed | undefined, clock: keyof Timed): Times {
+function trustedTimes(
+  copies: readonly FileTimes[],
+  log: FileTimes | undefined,
+  clock: keyof FileTimes,
+): Times {
   const sorted = [...copies, ...(log ? [log] : [])]
-    .map((file): [Timed, number] => [file, file[clock] ?? 0])
-    .filter(([, time]) => time >= EARLIEST_TRUE_TIME)
+    .map((file): [FileTimes, number] => [file, file[clock] ?? 0])
+    .filter(([, time]) => time >= EARLIEST_PLAUSIBLE_TIME)
     .sort((a, b) => a[1] - b[1]);
-  const runs: [Timed, number][][] = [[]];
+  const runs: [FileTimes, number][][] = [[]];
   sorted.forEach((entry, index) => {
     if (index > 0 && isClockJump(sorted[index - 1][1], entry[1])) runs.push([]);
     runs[runs.length - 1].push(entry);
@@ -38,13 +42,13 @@ function believed(copies: readonly Timed[], log: Timed | undefined, clock: keyof
 }
 
 /** Whether each known time is at least `step` after the one before. */
-function rises(order: readonly Timed[], times: Times, step: number): boolean {
+function rises(order: readonly FileTimes[], times: Times, step: number): boolean {
   const known = order.flatMap((file) => times.get(file) ?? []);
   return known.every((time, index) => index === 0 || time - known[index - 1] >= step);
 }
 
 /** Whether the modification times are the originals. Copying a set puts them after all its stamps. */
-function keepsItsTimes(copies: readonly Timed[], log: Timed | undefined): boolean {
+function haveOriginalTimes(copies: readonly FileTimes[], log: FileTimes | undefined): boolean {
   const end = log?.stampedAt ?? 0;
   return copies
     .slice(0, -1)
@@ -55,15 +59,15 @@ function keepsItsTimes(copies: readonly Timed[], log: Timed | undefined): boolea
  * Sorts copies oldest first. `copies` are in the order of their names. Numbered copies may also count
  * upwards from any one of them and wrap around, which places a copy whose own clock was wrong.
  */
-export function inTimeOrder<Copy extends Timed>(
+export function inTimeOrder<Copy extends FileTimes>(
   copies: readonly Copy[],
-  log: Timed | undefined,
+  log: FileTimes | undefined,
   areNumbered: boolean,
 ): readonly Copy[] {
-  const stamps = believed(copies, log, 'stampedAt');
-  const modified = believed(copies, log, 'modifiedAt');
+  const stamps = trustedTimes(copies, log, 'stampedAt');
+  const modified = trustedTimes(copies, log, 'modifiedAt');
   const fitsModified = (order: readonly Copy[]): boolean => rises(order, modified, SECOND);
-  if (modified.size > copies.length && fitsModified(copies) && keepsItsTimes(copies, log))
+  if (modified.size > copies.length && fitsModified(copies) && haveOriginalTimes(copies, log))
     return copies;
   const upwards = areNumbered ? copies.toReversed() : [];
   let fitting = rises(copies, stamps, 0) ? copies : undefined;

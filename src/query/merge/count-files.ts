@@ -1,4 +1,4 @@
-// Counts need no order of time, so files can be counted one by one, each on all the workers.
+// Counts a merge's files one by one, each on all the workers. A count does not depend on their order.
 import { UserError } from '../../system/errors';
 import { logOf } from '../../log/log';
 import { BlockWalker } from '../../log/record/walk';
@@ -8,7 +8,7 @@ import type { FileSource } from '../../text/input/file-source';
 import type { Clock } from '../count/clock';
 import { Count } from '../count/count';
 import type { Totals } from '../count/totals';
-import type { LogFile } from './gather';
+import type { LogFile } from './log-file';
 import { openFile } from './open-file';
 import type { Coverage } from './zone-hints';
 import type { Template } from '../../log/templates/template';

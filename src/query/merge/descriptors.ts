@@ -36,11 +36,11 @@ export class Descriptors {
 
   /** Closes another file if too many are open. A plain file is preferred, since it is cheap to open again. */
   makeRoomFor(cursor: FileCursor): void {
-    if (!cursor.canSetAside || this.open.has(cursor)) return;
+    if (!cursor.canSuspend || this.open.has(cursor)) return;
     if (this.open.size >= Math.max(2, this.spare / MOST_PER_FILE)) {
       const all = [...this.open];
       const other = all.findLast(({ source }) => !source?.isReading) ?? all[all.length - 1];
-      other.setAside();
+      other.suspend();
       this.open.delete(other);
     }
     this.open.add(cursor);

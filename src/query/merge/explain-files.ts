@@ -4,8 +4,9 @@ import { BYTES_VOTED_ON } from '../../log/format/vote';
 import { logOf } from '../../log/log';
 import { UserError } from '../../system/errors';
 import { remoteSourcesOf } from '../sources/remote';
-import { type LeftOut, type LogFile, gather } from './gather';
-import type { MergeRequest } from './merge';
+import { listFiles } from './list-files';
+import type { LeftOut, LogFile } from './log-file';
+import type { MergeRequest } from './request';
 import { openFile } from './open-file';
 
 export interface ExplainedFile {
@@ -31,7 +32,7 @@ export async function* explainFiles(
   const abort = new AbortController().signal;
   const remote = await remoteSourcesOf(request.operands, request, abort);
   await remote?.whenRead(false, abort);
-  const { series, leftOut } = await gather(request.operands, { ...request, remote }, abort);
+  const { series, leftOut } = await listFiles(request.operands, { ...request, remote }, abort);
   for (const file of series.flat())
     yield await explainFile(file, request).catch((error: unknown): LeftOut => {
       if (!(error instanceof UserError)) throw error;

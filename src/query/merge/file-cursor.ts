@@ -18,15 +18,15 @@ import { type Log, logOf } from '../../log/log';
 import { FAR, STAMPS_TO_JUDGE, isOdd } from '../../log/time/odd-stamps';
 import { BlockWalker } from '../../log/record/walk';
 import { type OriginFile, LinesDone } from '../../text/core/origins';
-import { type Batch, AT_ONCE } from './batch';
-import type { LogFile } from './gather';
+import { type Batch, WITH_PREVIOUS } from './batch';
+import type { LogFile } from './log-file';
 import { openFile } from './open-file';
-import { TimesAhead, timeOfLine } from './times-ahead';
+import { TimePrefetcher, timeOfLine } from './time-prefetcher';
 import type { Template } from '../../log/templates/template';
 
 /** The ring buffer must hold the text for the vote on the format. A few blocks more let unpacking run ahead. */
-const ROOMY = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
-const FRUGAL = { ringBytes: 2 ** 20 + SMALL_CHUNK_BYTES, chunkBytes: SMALL_CHUNK_BYTES };
+const LARGE_BUFFERS = { ringBytes: 1.75 * 2 ** 20, chunkBytes: LARGE_CHUNK_BYTES };
+const SMALL_BUFFERS = { ringBytes: 2 ** 20 + SMALL_CHUNK_BYTES, chunkBytes: SMALL_CHUNK_BYTES };
 
 export interface CursorOptions {
   readonly encoding?: string;
@@ -60,8 +60,8 @@ export class FileCursor {
   private firstLineOfBlock = 0;
   private lineInBlock = 0;
   private walker?: BlockWalker;
-  private ahead?: TimesAhead;
-  /** The format as it was when the file was set aside. */
+  private prefetcher?: TimePrefetcher;
+  /** The format as it was when the cursor was suspended. */
   private keptFormat?: LogFormat;
   private wholeLines = { size: 0, searchedTo: 0 };
   private hasStarted = false;
@@ -74,7 +74,7 @@ export class FileCursor {
   ) {}
 
   /** Whether the file can be closed and opened again with nothing lost. */
-  get canSetAside(): boolean {
+  get canSuspend(): boolean {
     return !this.options.follow && this.file.modifiedAt !== undefined;
   }
 
@@ -89,7 +89,7 @@ export class FileCursor {
     const source = openFile(file, options, {
       follow: options.follow,
       checkIntervalMs: options.checkIntervalMs,
-      ...(options.isOneOfMany ? FRUGAL : ROOMY),
+      ...(options.isOneOfMany ? SMALL_BUFFERS : LARGE_BUFFERS),
     });
     const listenToLog = (): unknown =>
       logOf(source.document).changed.listen(() => this.changed.emit());
@@ -98,7 +98,7 @@ export class FileCursor {
     source.changed.listen(() => this.changed.emit());
     source.replaced.listen(() => {
       this.block = this.firstLineOfBlock = this.lineInBlock = 0;
-      this.ahead = undefined;
+      this.prefetcher = undefined;
       this.wholeLines = { size: 0, searchedTo: 0 };
       listenToLog();
     });
@@ -106,13 +106,13 @@ export class FileCursor {
     return (this.source = source);
   }
 
-  /** Gives up the file's descriptor. The next batch opens it again. */
-  setAside(): void {
+  /** Closes the file to free its descriptor. The next batch opens it again. */
+  suspend(): void {
     if (this.source && !this.keptFormat && this.log.isReady) this.keptFormat = this.log.format;
     this.close();
   }
 
-  /** Forgets the format of a file that has not been read yet, so that its next opening votes anew. */
+  /** Forgets the format of a file that has not been read yet, so that it is detected again. */
   reset(): void {
     this.close();
     this.keptFormat = undefined;
@@ -121,7 +121,7 @@ export class FileCursor {
 
   close(): void {
     this.source?.close();
-    this.source = this.ahead = undefined;
+    this.source = this.prefetcher = undefined;
   }
 
   /**
@@ -156,15 +156,15 @@ export class FileCursor {
    * copy.
    */
   private fillFromCopy(batch: Batch, mayReopen: boolean): ReadStatus {
-    if (!mayReopen || !this.canSetAside)
-      throw new UserError('It was cut short while it was being read.');
+    if (!mayReopen || !this.canSuspend)
+      throw new UserError('The file was cut short while it was being read.');
     this.keptFormat ??= this.walker?.format;
     this.close();
     return this.fill(batch, false);
   }
 
   /** The text up to the end of its last whole line. A CR at the very end may yet get its LF. */
-  private settledText({ document: { text, isFinal } }: FileSource): TextBytes {
+  private textOfWholeLines({ document: { text, isFinal } }: FileSource): TextBytes {
     if (isFinal) return text;
     const { wholeLines } = this;
     if (text.size > wholeLines.searchedTo) {
@@ -178,7 +178,7 @@ export class FileCursor {
   }
 
   private readOn(source: FileSource, batch: Batch): boolean {
-    const text = this.settledText(source);
+    const text = this.textOfWholeLines(source);
     while (this.block * text.blockSize < text.size) {
       const most = this.options.follow
         ? this.placeFollowed(source, text, batch)
@@ -187,12 +187,12 @@ export class FileCursor {
       // A file that was truncated may have grown again, and then no read fails.
       if ((source.isFollowing || !source.isReading) && source.isRewritten)
         throw new FileChangedError();
-      if (!this.passOverOddStamps(source, text, batch)) return false;
+      if (!this.ignoreOutliers(source, text, batch)) return false;
       if (batch.count > 0 && !this.hasStarted) this.start(batch);
       const edge = (this.block + 1) * text.blockSize;
       this.offset = Math.min(edge, text.size);
       this.lineInBlock += batch.count;
-      if (this.options.follow && batch.count > 0) this.noteDone(source, batch);
+      if (this.options.follow && batch.count > 0) this.recordMerged(source, batch);
       if (this.lineInBlock >= lineCount && edge <= text.size) {
         this.block++;
         this.firstLineOfBlock += lineCount;
@@ -231,7 +231,7 @@ export class FileCursor {
     return 0;
   }
 
-  private noteDone({ document }: FileSource, batch: Batch): void {
+  private recordMerged({ document }: FileSource, batch: Batch): void {
     const { file } = document.origins.runAt(this.firstLineOfBlock + this.lineInBlock - 1);
     this.done.set(file, batch.firstInFile + batch.count);
   }
@@ -254,7 +254,7 @@ export class FileCursor {
     const { times, starts } = batch;
     batch.firstStart = Infinity;
     for (let line = count - 1; line >= 0; line--) {
-      if (Number.isNaN(times[line])) times[line] = AT_ONCE;
+      if (Number.isNaN(times[line])) times[line] = WITH_PREVIOUS;
       else batch.firstStart = line;
       starts[line + 1] = isLong ? 0 : ends[first + line] + 1 - start;
     }
@@ -267,9 +267,9 @@ export class FileCursor {
     const { lineInBlock: first, options } = this;
     const { times, format } = batch;
     const { isFinal } = this.open().document;
-    if (isFinal && this.hasStarted && this.ahead?.format !== format)
-      this.ahead = new TimesAhead(text, format, options.blocksPerTask);
-    const known = this.ahead?.of(this.block);
+    if (isFinal && this.hasStarted && this.prefetcher?.format !== format)
+      this.prefetcher = new TimePrefetcher(text, format, options.blocksPerTask);
+    const known = this.prefetcher?.of(this.block);
     if (known?.times.length === linesLoaded && end <= linesLoaded) {
       times.set(known.times.subarray(first, end));
       batch.reference = known.reference;
@@ -297,21 +297,21 @@ export class FileCursor {
    * Keeps an entry whose stamp is an outlier with the entry before it. Returns false if it needs more text
    * to tell.
    */
-  private passOverOddStamps({ document }: FileSource, text: TextBytes, batch: Batch): boolean {
+  private ignoreOutliers({ document }: FileSource, text: TextBytes, batch: Batch): boolean {
     const { times, count } = batch;
     let previous = this.lastTime;
     for (let line = 0; line < count; line++) {
-      if (times[line] === AT_ONCE) continue;
+      if (times[line] === WITH_PREVIOUS) continue;
       if (!(Math.abs(times[line] - previous) <= FAR)) {
         const writtenAt = (!this.options.follow && this.file.modifiedAt) || Date.now();
         const isSuspect = !Number.isNaN(previous) || times[line] > writtenAt;
         const stamps = isSuspect ? this.stampsFrom(text, batch, line) : undefined;
-        const isOnItsWay =
+        const isArriving =
           !document.isFinal && (!this.options.follow || document.arrival === 'unpacking');
         const isNearEnd = (this.block + 2) * text.blockSize > text.size;
-        if (stamps && stamps.length < STAMPS_TO_JUDGE && isOnItsWay && isNearEnd) return false;
+        if (stamps && stamps.length < STAMPS_TO_JUDGE && isArriving && isNearEnd) return false;
         if (stamps && isOdd(stamps, previous, writtenAt)) {
-          times[line] = AT_ONCE;
+          times[line] = WITH_PREVIOUS;
           continue;
         }
         if (Number.isNaN(previous)) this.firstTime = times[line];
@@ -327,7 +327,7 @@ export class FileCursor {
     const stamps: number[] = [];
     const wantsMore = (): boolean => stamps.length < STAMPS_TO_JUDGE;
     for (; line < count && wantsMore(); line++)
-      if (times[line] !== AT_ONCE) stamps.push(times[line]);
+      if (times[line] !== WITH_PREVIOUS) stamps.push(times[line]);
     const walker = this.walker as BlockWalker;
     const end = Math.min(this.block + 2, blockCount(text));
     for (let { block } = this; block < end && wantsMore(); block++)
@@ -348,6 +348,6 @@ export class FileCursor {
     times[0] =
       format.stamps.length === 0
         ? (this.file.modifiedAt ?? Date.now())
-        : (times.subarray(0, count).find((time) => time !== AT_ONCE) ?? AT_ONCE);
+        : (times.subarray(0, count).find((time) => time !== WITH_PREVIOUS) ?? WITH_PREVIOUS);
   }
 }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { Tally } from '../../log/line/tally';
 import { counted, grouped } from '../../system/numbers';
-import type { LeftOut } from './gather';
+import type { LeftOut } from './log-file';
 
 /** Up to this many files that the user did not name get a note each. */
 const MOST_NOTED = 6;
@@ -16,9 +16,13 @@ export interface LeftOutNote {
   readonly isNamed: boolean;
 }
 
-function noteOn({ path, reason, isNamed, isMerged }: LeftOut): LeftOutNote {
+export function leftOutText({ path, reason, isMerged }: LeftOut): string {
   const start = isMerged ? `${path} is` : `Left out ${path}:`;
-  return { text: `${start} ${reason.replace(/\.?$/, '.')}`, isNamed };
+  return `${start} ${reason.replace(/\.?$/, '.')}`;
+}
+
+function noteOn(file: LeftOut): LeftOutNote {
+  return { text: leftOutText(file), isNamed: file.isNamed };
 }
 
 /** The commonest reasons come first, each with its count, or with its files if those are few. */

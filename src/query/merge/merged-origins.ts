@@ -7,16 +7,16 @@ import { type RunTable, RunWord, WORDS_PER_RUN, fileOf, runsOfBlock } from '../.
 import { type LinePlace, type OriginFile, type Run, Origins } from '../../text/core/origins';
 
 /** A file's position in the merged text is recorded at most once in this many blocks. */
-const BLOCKS_PER_LANDMARK = 16;
+const BLOCKS_PER_CHECKPOINT = 16;
 const WHOLE: Run = { file: { path: '' }, from: 0, to: Infinity, firstInFile: 0 };
 
-interface Landmark {
+interface Checkpoint {
   readonly lineInFile: number;
   readonly block: number;
 }
 
 export class MergedOrigins extends Origins {
-  private readonly landmarks: Landmark[][] = [];
+  private readonly checkpoints: Checkpoint[][] = [];
   private readonly blocks = new Cache<string, Float64Array>(8);
   /** The runs that were looked at last, which serve for the lines from `from` to before `to`. */
   private recent: { words: Float64Array; from: number; to: number } = {
@@ -32,14 +32,14 @@ export class MergedOrigins extends Origins {
     super(index);
   }
 
-  /** Records landmarks for `lineOf`. Runs must be given in order. */
+  /** Records checkpoints for `lineOf`. Runs must be given in order. */
   noteRun(file: number, lineInFile: number, block: number): void {
-    const landmarks = (this.landmarks[file] ??= []);
+    const checkpoints = (this.checkpoints[file] ??= []);
     if (
-      landmarks.length === 0 ||
-      block >= landmarks[landmarks.length - 1].block + BLOCKS_PER_LANDMARK
+      checkpoints.length === 0 ||
+      block >= checkpoints[checkpoints.length - 1].block + BLOCKS_PER_CHECKPOINT
     )
-      landmarks.push({ lineInFile, block });
+      checkpoints.push({ lineInFile, block });
   }
 
   override placeOf(line: number): LinePlace {
@@ -63,12 +63,12 @@ export class MergedOrigins extends Origins {
 
   override lineOf(file: OriginFile, lineInFile: number): number | undefined {
     const { index } = this;
-    const landmark = this.landmarks[this.files.indexOf(file)]?.findLast(
+    const checkpoint = this.checkpoints[this.files.indexOf(file)]?.findLast(
       (each) => each.lineInFile <= lineInFile,
     );
-    if (!landmark) return undefined;
-    const end = index.firstLineOf(landmark.block + BLOCKS_PER_LANDMARK + 2) ?? index.lineCount;
-    for (let line = index.firstLineOf(landmark.block) ?? end; line < end;) {
+    if (!checkpoint) return undefined;
+    const end = index.firstLineOf(checkpoint.block + BLOCKS_PER_CHECKPOINT + 2) ?? index.lineCount;
+    for (let line = index.firstLineOf(checkpoint.block) ?? end; line < end;) {
       const run = this.runAt(line);
       const found = run.from + lineInFile - run.firstInFile;
       if (run.file === file && found >= run.from && found < run.to) return found;

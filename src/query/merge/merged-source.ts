@@ -16,7 +16,8 @@ import type {
 import { CopyLimit } from '../../text/input/raw/spool';
 import type { OriginFile } from '../../text/core/origins';
 import { addressOf, isLocal, isPipe } from '../sources/address';
-import { type MergeRequest, Merge } from './merge';
+import { Merge } from './merge';
+import type { MergeRequest } from './request';
 import { templatesOf } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 
@@ -93,11 +94,11 @@ export class MergedSource implements Source {
   }
 
   get notes(): readonly SourceNote[] {
-    return this.merge.notes;
+    return this.merge.notes.all;
   }
 
   get hosts(): readonly HostStatus[] | undefined {
-    return this.merge.remote?.hosts;
+    return this.merge.discovery.remote?.hosts;
   }
 
   get linesRead(): number {
@@ -125,7 +126,7 @@ export class MergedSource implements Source {
     return this.isReading && this.canReopen && !operands.some(({ isCommand }) => isCommand);
   }
 
-  /** The time before which some source has not been read, because no filter wanted that part. */
+  /** The time before which some source was not read, because the filters exclude those entries. */
   get startsAt(): number | undefined {
     const { since, operands } = this.request;
     const isCut = operands.some((each) => addressOf(each).host) || this.merge.startsLate;

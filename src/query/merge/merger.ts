@@ -5,11 +5,11 @@ import { Signal } from '../../system/signal';
 import type { EntryBreak } from '../../text/core/origins';
 import { piecesOfLine } from '../../text/core/plain-text';
 import type { Batch } from './batch';
-import type { Collector } from './collector';
+import type { OutputBuffer } from './output-buffer';
 import type { SeriesCursor } from './series';
 
 export interface MergerHost {
-  readonly collector: Collector;
+  readonly output: OutputBuffer;
   readonly abort: AbortSignal;
   /** The number that stands for a batch's file and format in its runs. */
   sourceOf(batch: Batch): number;
@@ -56,16 +56,16 @@ export class Merger {
         await pace();
       }
       if (heap.length > 0) await this.mergeUntilRefill();
-      else await host.collector.flush();
+      else await host.output.flush();
       await pace();
       if (heap.length > 0 || !mayGetMore()) continue;
-      await host.collector.flush();
+      await host.output.flush();
       if ([...waiting].some((series) => series.mayHaveLines)) continue;
       const woken = this.woken.next(host.abort);
       host.onCaughtUp();
       await woken;
     }
-    await host.collector.flush();
+    await host.output.flush();
   }
 
   private async refill(series: SeriesCursor): Promise<void> {
@@ -82,11 +82,11 @@ export class Merger {
 
   private async mergeUntilRefill(): Promise<void> {
     const { heap } = this;
-    const { collector } = this.host;
+    const { output } = this.host;
     const series = this.mergeLines();
     const { longLine, next, count } = series.batch;
     if (longLine && next === count) await this.copyLongLine(longLine);
-    if (collector.isFull) await collector.flush();
+    if (output.isFull) await output.flush();
     if (next < count) return;
     const last = heap.pop() as SeriesCursor;
     if (last !== series) this.siftDown(last, 0);
@@ -94,10 +94,10 @@ export class Merger {
     this.waiting.add(series);
   }
 
-  /** Merges until the collector is full or a batch is used up. Returns the series that gave the last lines. */
+  /** Merges until the output is full or a batch is used up. Returns the series that gave the last lines. */
   private mergeLines(): SeriesCursor {
     const { heap } = this;
-    const { collector } = this.host;
+    const { output } = this.host;
     for (;;) {
       const series = heap[0];
       const { batch } = series;
@@ -112,32 +112,32 @@ export class Merger {
         while (end < count && (times[end] < limit || (winsTies && times[end] === limit))) end++;
       }
       const isBanner = next === 0 && batch.hasBanner;
-      const isAdjacent = !isBanner && series.lastLine === collector.lineCount - 1;
-      if (isBanner) this.host.onBreak({ line: collector.lineCount });
+      const isAdjacent = !isBanner && series.lastLine === output.lineCount - 1;
+      if (isBanner) this.host.onBreak({ line: output.lineCount });
       else if (next === 0 && batch.firstStart > 0 && !isAdjacent)
-        this.host.onBreak({ line: collector.lineCount, after: series.lastLine });
-      collector.add(batch, next, end, this.sources[series.order], isAdjacent);
-      series.lastLine = collector.lineCount - 1;
+        this.host.onBreak({ line: output.lineCount, after: series.lastLine });
+      output.add(batch, next, end, this.sources[series.order], isAdjacent);
+      series.lastLine = output.lineCount - 1;
       batch.next = end;
       if (end === count) return series;
       series.time = times[end];
       heap[0] = rival;
       this.siftDown(series, rivalAt);
-      if (collector.isFull) return series;
+      if (output.isFull) return series;
     }
   }
 
   private async copyLongLine({ text, offset }: NonNullable<Batch['longLine']>): Promise<void> {
-    const { collector, abort } = this.host;
+    const { output, abort } = this.host;
     const pace = pacer(abort);
     for (const { plain, endsLine } of piecesOfLine(text, offset)) {
-      collector.addPiece(plain, endsLine);
-      await collector.flush();
+      output.addPiece(plain, endsLine);
+      await output.flush();
       await pace();
     }
   }
 
-  /** Puts a series in a place of the heap, and lets it sink. */
+  /** Puts a series at an index of the heap, and moves it down until the heap is in order. */
   private siftDown(series: SeriesCursor, at: number): void {
     const { heap } = this;
     for (let child = 2 * at + 1; child < heap.length; child = 2 * at + 1) {

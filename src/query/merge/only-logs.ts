@@ -1,43 +1,54 @@
 // Picks the logs out of thousands of files, such as a support bundle, which is mostly settings and
 // listings.
+import { UserError } from '../../system/errors';
+import { grouped } from '../../system/numbers';
 import { livePath } from '../../text/input/follow/rotated-copies';
 
 /** Up to this many files, those with no timestamps are merged too. */
-export const MOST_FILES_UNSIFTED = 2000;
+export const MOST_FILES_UNCHECKED = 2000;
+const MOST_LOG_FILES = 20_000;
+
 export const EMPTY = 'empty';
-export const UNSTAMPED = 'no timestamps';
+const UNSTAMPED = 'no timestamps';
 
 interface Candidate {
   readonly path: string;
   readonly size: number;
 }
 
-export interface SiftingHost<File> {
+interface LogChecks<File> {
   pace(): Promise<void>;
   /** Whether the file is read whatever it holds, as one that the user named is. */
   isExempt(file: File): boolean;
   hasStamps(file: File): Promise<boolean>;
-  leave(file: File, reason: string): void;
 }
 
-/** A log and its rotated copies stay or go together, since a log that was just rotated is empty. */
-export async function onlyLogs<File extends Candidate>(
+/**
+ * Returns the files that are not logs, each with the reason. A log and its rotated copies stay or go together,
+ * since a log that was just rotated is empty. Throws a UserError if no files would stay, or too many.
+ */
+export async function findNonLogs<File extends Candidate>(
   files: readonly File[],
-  host: SiftingHost<File>,
-): Promise<File[]> {
+  checks: LogChecks<File>,
+): Promise<Map<File, string>> {
   const stamped = new Set<string>();
   const logPaths = new Map<File, string>();
   for (const file of files) {
-    await host.pace();
+    await checks.pace();
     const logPath = livePath(file.path);
     logPaths.set(file, logPath);
     if (stamped.has(logPath)) continue;
-    if (host.isExempt(file) || (file.size > 0 && (await host.hasStamps(file))))
+    if (checks.isExempt(file) || (file.size > 0 && (await checks.hasStamps(file))))
       stamped.add(logPath);
   }
-  return files.filter((file) => {
-    const isLog = stamped.has(logPaths.get(file) as string);
-    if (!isLog) host.leave(file, file.size === 0 ? EMPTY : UNSTAMPED);
-    return isLog;
-  });
+  const others = files.filter((file) => !stamped.has(logPaths.get(file) as string));
+  if (others.length === files.length)
+    throw new UserError(
+      `None of these ${grouped(files.length)} files has timestamps, and at most ${grouped(MOST_FILES_UNCHECKED)} such files are merged.`,
+    );
+  if (files.length - others.length > MOST_LOG_FILES)
+    throw new UserError(
+      `There are more than ${grouped(MOST_LOG_FILES)} files with timestamps, the most that one log can hold.`,
+    );
+  return new Map(others.map((file) => [file, file.size === 0 ? EMPTY : UNSTAMPED]));
 }

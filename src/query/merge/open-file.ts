@@ -2,8 +2,8 @@ import { readBy } from '../../log/source-templates';
 import type { Template } from '../../log/templates/template';
 import { FileSource } from '../../text/input/file-source';
 import type { SourceOptions } from '../../text/input/source';
-import type { LogFile } from './gather';
-import { pathNow } from './path-now';
+import type { LogFile } from './log-file';
+import { pathNow } from './current-path';
 
 /** Opens one file of a merge by itself, with the merge's settings. Throws a UserError if it cannot. */
 export function openFile(

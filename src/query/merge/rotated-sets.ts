@@ -9,23 +9,23 @@ import {
   plainName,
   stemOf,
 } from '../../text/input/follow/rotated-copies';
-import { type Timed, EARLIEST_TRUE_TIME, inTimeOrder } from './copy-order';
-import { SiblingFiles } from './neighbours';
+import { type FileTimes, EARLIEST_PLAUSIBLE_TIME, inTimeOrder } from './copy-order';
+import { SiblingFiles } from './sibling-files';
 import { type StampSample, endOf } from './stamp-sample';
 
-interface Dated {
+interface ListedFile {
   readonly path: string;
   readonly modifiedAt?: number;
 }
 
-export interface SetHost<File> {
+export interface RotatedSetHost<File> {
   pace(): Promise<void>;
   /** The path that a file's copies are named after, which for a link may be its target. */
   pathForCopies(path: string): string;
   sampleStamps(file: File, withEnd: boolean): Promise<StampSample>;
-  /** Whether the file is to be read even if it is no copy. */
+  /** Whether the file is to be read even if it turns out not to be a copy. */
   isWanted(file: File): boolean;
-  leave(file: File, reason: string): void;
+  leaveOut(file: File, reason: string): void;
 }
 
 export interface Sets<File> {
@@ -41,7 +41,8 @@ interface NamedFile<File> {
   readonly path: string;
 }
 
-interface Claim<File> {
+/** A log, and the files whose names mark them as its rotated copies. */
+interface CopyGroup<File> {
   /** The log's path, at which there may be no file. */
   readonly path: string;
   log?: NamedFile<File>;
@@ -49,13 +50,13 @@ interface Claim<File> {
 }
 
 /** The file was being written from `since` to `until`, at least. */
-interface Sampled<File> extends NamedFile<File>, Timed {
+interface Sampled<File> extends NamedFile<File>, FileTimes {
   readonly since?: number;
   readonly until?: number;
 }
 
-export function twinReason(plainPath: string): string {
-  return `taken for ${basename(plainPath)}, compressed`;
+export function compressedCopyReason(plainPath: string): string {
+  return `assumed to be ${basename(plainPath)}, compressed`;
 }
 
 /**
@@ -67,10 +68,10 @@ function isNumberedInside(path: string): boolean {
   return kindOfCopy(log, path) === 'numbered' && !basename(path).startsWith(basename(log));
 }
 
-/** Returns a function from a file's path to its `Named.path`. */
-function namer<File extends Dated>(
+/** Returns a function from a file's path to its `NamedFile.path`. */
+function pathMapper<File extends ListedFile>(
   files: readonly File[],
-  host: SetHost<File>,
+  host: RotatedSetHost<File>,
 ): (path: string) => string {
   const zipOf = (path: string): string => /^.*\.zip(?=\/)/.exec(path)?.[0] ?? path;
   const counts = new Tally(files.map(({ path }) => zipOf(path)));
@@ -82,54 +83,54 @@ function namer<File extends Dated>(
   };
 }
 
-async function claimsOf<File extends Dated>(
+async function groupsOf<File extends ListedFile>(
   logPaths: readonly string[],
   files: readonly File[],
-  host: SetHost<File>,
-): Promise<Claim<File>[]> {
-  const pathOf = namer(files, host);
+  host: RotatedSetHost<File>,
+): Promise<CopyGroup<File>[]> {
+  const pathOf = pathMapper(files, host);
   const named = files.map((file): NamedFile<File> => ({ file, path: pathOf(file.path) }));
-  const neighbours = new SiblingFiles(named);
+  const siblings = new SiblingFiles(named);
   const free = new Set(named);
-  const claims = logPaths.map((path): Claim<File> => ({ path: pathOf(path), copies: [] }));
-  const lengthOf = ({ path }: Dated): number => plainName(basename(path)).length;
+  const groups = logPaths.map((path): CopyGroup<File> => ({ path: pathOf(path), copies: [] }));
+  const lengthOf = ({ path }: ListedFile): number => plainName(basename(path)).length;
   const copied = new Set<string>();
-  // A log's name is shorter than those of its copies, so it claims them before they claim any.
-  for (const claim of claims.toSorted((a, b) => lengthOf(a) - lengthOf(b))) {
+  // A log's name is shorter than those of its copies, so it takes them before they can take any.
+  for (const group of groups.toSorted((a, b) => lengthOf(a) - lengthOf(b))) {
     await host.pace();
-    if (copied.has(claim.path)) continue;
-    const near = neighbours.beside(claim.path, stemOf(claim.path)).filter((each) => free.has(each));
-    const copies = near.filter(({ path }) => isCopyOf(claim.path, path));
-    const log = near.filter(({ path }) => path === claim.path).slice(0, 1);
-    claim.copies = copies;
-    claim.log = log.at(0);
+    if (copied.has(group.path)) continue;
+    const near = siblings.beside(group.path, stemOf(group.path)).filter((each) => free.has(each));
+    const copies = near.filter(({ path }) => isCopyOf(group.path, path));
+    const log = near.filter(({ path }) => path === group.path).slice(0, 1);
+    group.copies = copies;
+    group.log = log.at(0);
     for (const taken of [...copies, ...log]) free.delete(taken);
     for (const { path } of copies) copied.add(path);
   }
-  return claims;
+  return groups;
 }
 
-/** Joins the copies of a log that no longer exists into one claim. */
-function withOrphansJoined<File>(claims: readonly Claim<File>[]): Claim<File>[] {
-  const gone = new Map<string, Claim<File>>();
-  return claims.flatMap((claim) => {
-    const path = livePath(claim.path);
-    if (!claim.log || claim.copies.length > 0 || !isCopyOf(path, claim.path)) return [claim];
+/** Joins the copies of a log that no longer exists into one group. */
+function withOrphansJoined<File>(groups: readonly CopyGroup<File>[]): CopyGroup<File>[] {
+  const gone = new Map<string, CopyGroup<File>>();
+  return groups.flatMap((group) => {
+    const path = livePath(group.path);
+    if (!group.log || group.copies.length > 0 || !isCopyOf(path, group.path)) return [group];
     const joined = gone.get(path) ?? { path, copies: [] };
     gone.set(path, joined);
-    return joined.copies.push(claim.log) === 1 ? [joined] : [];
+    return joined.copies.push(group.log) === 1 ? [joined] : [];
   });
 }
 
 /** Samples when a file was written, ignoring outliers and lines from before the clock was set at boot. */
-async function sampled<File extends Dated>(
+async function sampled<File extends ListedFile>(
   named: NamedFile<File>,
-  host: SetHost<File>,
+  host: RotatedSetHost<File>,
   withEnd: boolean,
 ): Promise<Sampled<File>> {
   await host.pace();
   const { first, last } = await host.sampleStamps(named.file, withEnd);
-  const times = first.filter((time) => time >= EARLIEST_TRUE_TIME);
+  const times = first.filter((time) => time >= EARLIEST_PLAUSIBLE_TIME);
   const stampedAt = endOf(times);
   const run = times.slice(times.length >> 2).filter((time) => time <= (stampedAt ?? 0));
   const until = endOf(last) ?? stampedAt;
@@ -142,21 +143,22 @@ function overlap<File>(a: Sampled<File>, b: Sampled<File>): boolean {
   return a !== b && startsInTime(a, b) && startsInTime(b, a);
 }
 
-/** The claim's set, followed by a set of one for each file that turns out to be another log. */
-async function setsOf<File extends Dated>(
-  claim: Claim<File>,
-  host: SetHost<File>,
+/** The group's set, followed by a set of one for each file that turns out to be another log. */
+async function setsOf<File extends ListedFile>(
+  group: CopyGroup<File>,
+  host: RotatedSetHost<File>,
 ): Promise<Sets<File>> {
-  const named = copiesAmong(claim.path, claim.copies, ({ file }) => file.modifiedAt ?? 0);
-  for (const twin of claim.copies)
-    if (!named.includes(twin)) host.leave(twin.file, twinReason(plainName(twin.path)));
-  const kindOf = ({ path }: NamedFile<File>): string | undefined => kindOfCopy(claim.path, path);
+  const named = copiesAmong(group.path, group.copies, ({ file }) => file.modifiedAt ?? 0);
+  for (const duplicate of group.copies)
+    if (!named.includes(duplicate))
+      host.leaveOut(duplicate.file, compressedCopyReason(plainName(duplicate.path)));
+  const kindOf = ({ path }: NamedFile<File>): string | undefined => kindOfCopy(group.path, path);
   const isRing = named.slice(-1).some((copy) => kindOf(copy) === 'current');
-  const live = claim.log ?? (isRing ? named.pop() : undefined);
+  const live = group.log ?? (isRing ? named.pop() : undefined);
   // Logs that run side by side are named like copies too, as `worker-1.log.gz` and `node.2.log` are.
   const isDoubtful = ({ path }: NamedFile<File>): boolean =>
-    !basename(path).startsWith(basename(claim.path)) &&
-    (!live || !isCopyOf(claim.path, plainName(path)));
+    !basename(path).startsWith(basename(group.path)) &&
+    (!live || !isCopyOf(group.path, plainName(path)));
   if (named.length < 2 && !(live && named.some(isDoubtful))) {
     const set = [...named, ...(live ? [live] : [])].map(({ file }) => file);
     return { sets: [set], ownLogs: [] };
@@ -174,7 +176,11 @@ async function setsOf<File extends Dated>(
   const sets = [set.map(({ file }) => file)];
   for (const { file } of others.sort((a, b) => (a.path < b.path ? -1 : 1)))
     if (host.isWanted(file)) sets.push([file]);
-    else host.leave(file, 'its stamps overlap those of the set, so it is taken for another log');
+    else
+      host.leaveOut(
+        file,
+        'its stamps overlap those of the set, so it is assumed to be another log',
+      );
   return { sets, ownLogs: others.map(({ file }) => file) };
 }
 
@@ -182,13 +188,13 @@ async function setsOf<File extends Dated>(
  * For a merge without rotated sets: finds the numbered files that overlap in time, and so are separate
  * logs.
  */
-export async function logsSideBySide<File extends Dated>(
+export async function logsSideBySide<File extends ListedFile>(
   files: readonly File[],
-  host: SetHost<File>,
+  host: RotatedSetHost<File>,
 ): Promise<File[]> {
   const numbered = files.filter(({ path }) => isNumberedInside(path));
   const paths = numbered.map(({ path }) => path);
-  const quiet = { ...host, leave: (): void => undefined };
+  const quiet = { ...host, leaveOut: (): void => undefined };
   return (await rotatedSets(paths, numbered, quiet)).ownLogs;
 }
 
@@ -196,20 +202,20 @@ export async function logsSideBySide<File extends Dated>(
  * Puts each log after its older copies, in the order of `logPaths`. These are the paths of all the
  * files, and of any logs that cannot be read, whose copies still belong together.
  */
-export async function rotatedSets<File extends Dated>(
+export async function rotatedSets<File extends ListedFile>(
   logPaths: readonly string[],
   files: readonly File[],
-  host: SetHost<File>,
+  host: RotatedSetHost<File>,
 ): Promise<Sets<File>> {
   const sets: File[][] = [];
   const ownLogs: File[] = [];
-  for (const claim of withOrphansJoined(await claimsOf(logPaths, files, host))) {
-    const found = await setsOf(claim, host);
+  for (const group of withOrphansJoined(await groupsOf(logPaths, files, host))) {
+    const found = await setsOf(group, host);
     sets.push(...found.sets);
     ownLogs.push(...found.ownLogs);
     // A numbered file that has copies of its own is a log, as `node.1.log` is beside `node.1.log.1`.
-    if (claim.log && claim.copies.length > 0 && isNumberedInside(claim.path))
-      ownLogs.push(claim.log.file);
+    if (group.log && group.copies.length > 0 && isNumberedInside(group.path))
+      ownLogs.push(group.log.file);
   }
   return { sets: sets.filter((set) => set.length > 0), ownLogs };
 }

@@ -1,9 +1,9 @@
 // One input of a merge: a file, or a log's older copies and then the log. Its files are joined, not sorted.
 import { UserError } from '../../system/errors';
-import { AT_ONCE, Batch } from './batch';
+import { WITH_PREVIOUS, Batch } from './batch';
 import type { Descriptors } from './descriptors';
 import type { FileCursor, ReadStatus } from './file-cursor';
-import { Seam } from './seam';
+import { RotationBoundary } from './rotation-boundary';
 
 export interface SeriesHost {
   readonly descriptors: Descriptors;
@@ -26,7 +26,7 @@ export class SeriesCursor {
   lastLine?: number;
 
   /** Set if the series may have more than one file. */
-  private readonly seam?: Seam;
+  private readonly boundary?: RotationBoundary;
   private index = 0;
   private isNoted = false;
 
@@ -36,7 +36,7 @@ export class SeriesCursor {
     readonly order: number,
     private readonly host: SeriesHost,
   ) {
-    if (cursors.length > 1 || cursors[0].options.follow) this.seam = new Seam();
+    if (cursors.length > 1 || cursors[0].options.follow) this.boundary = new RotationBoundary();
     for (const cursor of cursors) cursor.changed.listen(() => (this.mayHaveLines = true));
   }
 
@@ -61,10 +61,10 @@ export class SeriesCursor {
   async fill(): Promise<Exclude<ReadStatus, 'starved'>> {
     const outcome = await this.attempt((cursor) => cursor.fill(this.batch));
     const { batch } = this;
-    if (outcome === 'filled') this.seam?.pass(batch);
-    // An entry that a rotation cut in two goes on at once, whatever the new file's first stamp.
+    if (outcome === 'filled') this.boundary?.pass(batch);
+    // An entry that a rotation cut in two is finished first, whatever the new file's first stamp.
     const goesOn = batch.firstStart > 0 && !batch.hasBanner && this.lastLine !== undefined;
-    this.time = goesOn ? AT_ONCE : batch.times[0];
+    this.time = goesOn ? WITH_PREVIOUS : batch.times[0];
     return outcome;
   }
 

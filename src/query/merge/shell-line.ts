@@ -1,7 +1,7 @@
 // The command that opens a log, quoted for a shell.
 import { templateWords } from '../../log/templates/template';
 import { typedWord } from '../../system/programs';
-import type { MergeRequest } from './merge';
+import type { MergeRequest } from './request';
 import { operandWords, sourceChoiceWords } from './source-choices';
 
 export function shellLine(options: readonly string[], log: MergeRequest): string {

@@ -25,7 +25,7 @@ const EXAMPLES: Readonly<Record<ChoiceKind, string>> = {
   syntax: 'SOURCE=NAME, as in app.log=logfmt',
 };
 
-/** Throws a UserError for a name that is no zone, or no syntax. */
+/** Throws a UserError for an unknown zone or syntax. */
 export function checkChoice(kind: ChoiceKind, value: string): void {
   if (kind === 'zone') zoneNamed(value);
   else if (value !== AUTO_SYNTAX) checkSyntaxName(value);

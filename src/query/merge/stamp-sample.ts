@@ -14,7 +14,7 @@ import { lacksDate, lacksYear } from '../../log/format/calendar';
 import { Log } from '../../log/log';
 import type { ReadingChoices } from '../../text/core/origins';
 import { Document } from '../../text/document';
-import { mayHaveStamps } from './stamp-screen';
+import { mayHaveStamps } from './stamp-precheck';
 import { sampleOf } from '../../text/input/text-sample';
 import type { Template } from '../../log/templates/template';
 
@@ -23,7 +23,7 @@ const SAMPLE_BYTES = 64 * 1024;
 const LINES_VOTING = 120;
 const FEWER_LINES_VOTING = 24;
 
-interface Stored extends ReadingChoices {
+interface SampledFile extends ReadingChoices {
   readonly path: string;
   readonly modifiedAt?: number;
   readonly read?: (abort: AbortSignal) => Chunks;
@@ -60,7 +60,7 @@ export function endOf(times: readonly number[]): number | undefined {
 }
 
 /** The last whole lines of a plain file that is longer than a sample. Any other file gives none. */
-function tailOf({ path, read }: Stored): Buffer | undefined {
+function tailOf({ path, read }: SampledFile): Buffer | undefined {
   if (read) return undefined;
   let fd: number | undefined;
   try {
@@ -78,7 +78,7 @@ function tailOf({ path, read }: Stored): Buffer | undefined {
   }
 }
 
-async function headOf({ path, read }: Stored, abort: AbortSignal): Promise<Buffer> {
+async function headOf({ path, read }: SampledFile, abort: AbortSignal): Promise<Buffer> {
   const unpacked = async (chunks: Chunks): Promise<Buffer> =>
     (await sampleOf(unpackedIfNeeded(chunks, abort, SMALL_CHUNK_BYTES), SAMPLE_BYTES)).bytes;
   const head = await unpacked(read ? read(abort) : dataOf(path, abort));
@@ -93,7 +93,7 @@ function wholeLines(text: Buffer): Buffer {
   return text.subarray(0, text.lastIndexOf(LF) + 1 || text.length);
 }
 
-function stampsIn(text: Buffer, file: Stored, options: SampleOptions): StampSample {
+function stampsIn(text: Buffer, file: SampledFile, options: SampleOptions): StampSample {
   const { templates = [], isOneOfMany } = options;
   const document = new Document();
   document.origins.add(file, 0);
@@ -109,7 +109,7 @@ function stampsIn(text: Buffer, file: Stored, options: SampleOptions): StampSamp
 
 /** The whole lines near a file's start, and those near its end if they are wanted and can be had. */
 async function endsOf(
-  file: Stored,
+  file: SampledFile,
   { encoding, withEnd }: SampleOptions,
   abort: AbortSignal,
 ): Promise<{ text: Buffer; tail?: Buffer }> {
@@ -127,7 +127,7 @@ async function endsOf(
 
 /** Whether a file has stamps near either end. */
 export async function hasStamps(
-  file: Stored,
+  file: SampledFile,
   options: SampleOptions,
   abort: AbortSignal,
 ): Promise<boolean> {
@@ -138,7 +138,7 @@ export async function hasStamps(
 }
 
 export async function sampleStamps(
-  file: Stored,
+  file: SampledFile,
   options: SampleOptions,
   abort: AbortSignal,
 ): Promise<StampSample> {

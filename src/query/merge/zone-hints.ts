@@ -1,4 +1,4 @@
-// A file that names no zone, and was written in another than the assumed one, is merged hours away from
+// If a file's stamps name no zone, and xpg assumes the wrong one, the file is merged hours away from
 // where it belongs. That cannot be proved, so the user gets a hint and no time is changed.
 import { HOUR, MINUTE } from '../../log/time/civil-time';
 import { OPTION_ADVICE } from '../../system/option-advice';
@@ -41,7 +41,10 @@ function hoursAfter(file: Coverage, other: Coverage): number {
   return wereLive || (isNear(file.first - shift, other.first) && !areParts) ? hours : NaN;
 }
 
-/** A sentence for each file that lies whole hours from those that name a zone or, with none, from most others. */
+/**
+ * Returns a hint for each file whose times differ by whole hours from those of the files that name a zone.
+ * If no file names a zone, it is compared with the majority.
+ */
 export function zoneHints(files: readonly Coverage[]): string[] {
   const zoned = files.filter(({ hasZone }) => hasZone);
   const hinted = new Set<Coverage>();

@@ -16,7 +16,7 @@ export interface ColumnFormatter {
   stray(text: string, origin: EntryOrigin): string;
 }
 
-/** The first line after the JSON of an entry, or Infinity if the entry is no JSON. */
+/** The first line after the JSON of an entry, or Infinity if the entry is not JSON. */
 function firstStrayOf({ parser, linesJoined }: EntryRecord, firstLine: number): number {
   return parser.layout.isJson ? firstLine + linesJoined : Infinity;
 }
@@ -57,7 +57,7 @@ function fieldsNeededBy(names: readonly string[]): string[] {
   return names.filter((name) => name !== THE_REST && (name !== 'level' || names.length === 1));
 }
 
-/** A row has its cells between tabs, and a stray line is printed as it is. */
+/** Cells are separated by tabs, and a stray line is printed as it is. */
 function tabbedColumns(names: readonly string[]): ColumnFormatter {
   const formatRow = rowFormatter({ names });
   return {

@@ -11,7 +11,7 @@ import { missingFieldError } from '../filter/missing-field';
 import { SourceCount } from '../filter/source-count';
 import type { Filter } from '../filter/filter';
 import { countFiles } from '../merge/count-files';
-import type { LogFile } from '../merge/gather';
+import type { LogFile } from '../merge/log-file';
 import { MergedSource } from '../merge/merged-source';
 import { zoneHints } from '../merge/zone-hints';
 import type { Source } from '../../text/input/source';
@@ -73,7 +73,7 @@ function checkSteps({ sums: [{ grouping, values }] }: Counts['totals']): void {
 }
 
 /**
- * The ways to read a key list. If the log's start lacks one of the keys, the whole list may be one field's
+ * The possible meanings of a key list. If the start of the log lacks one of the keys, the whole list may be one field's
  * name.
  */
 async function readingsOf(source: Source, list: string): Promise<string[][]> {
@@ -148,7 +148,7 @@ async function countUnmerged(
   return { totals, clock };
 }
 
-function checkRoom({ unlisted, size, figures }: Table, key: string): void {
+function checkLimits({ unlisted, size, figures }: Table, key: string): void {
   if (unlisted > 0) {
     const limit =
       size === MOST_VALUES ? 'a million values' : `${MOST_BYTES_OF_VALUES >> 20} MB of values`;
@@ -207,6 +207,6 @@ export async function countBy(
     typedKeys.map((each, at) => [each, totals.sums[readings.length + at].values[0]]),
   );
   writeRows(linesOf({ table, keys, clock: shown, literals }, format, look), write);
-  checkRoom(table, key);
+  checkLimits(table, key);
   return table.total;
 }

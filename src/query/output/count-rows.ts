@@ -33,7 +33,7 @@ const WIDEST_COLUMN = 80;
 
 export function tooManySteps(detail: string = ''): UserError {
   return new UserError(
-    `That makes more than a million steps${detail}. Give a longer step, or --since and --until.`,
+    `The count would have more than a million time steps${detail}. Give a longer step, or --since and --until.`,
   );
 }
 
@@ -114,7 +114,7 @@ export function countHeadings({ keys, table }: Pick<Answer, 'keys' | 'table'>): 
   return ['count', ...names, ...figures];
 }
 
-function* linesToRead(answer: Answer, look: TerminalLook): Generator<string, void> {
+function* terminalLines(answer: Answer, look: TerminalLook): Generator<string, void> {
   const { keys, table } = answer;
   const rows = rowsOf(answer);
   const names = countHeadings(answer);
@@ -146,7 +146,7 @@ export function* linesOf(
   format?: OutputFormat,
   look?: TerminalLook,
 ): Generator<string> {
-  if (!format && (look?.isAligned || look?.isColoured)) return yield* linesToRead(answer, look);
+  if (!format && (look?.isAligned || look?.isColoured)) return yield* terminalLines(answer, look);
   const afterKeys = answer.keys.length + 1;
   const arranged = <Item>(items: Item[]): Item[] =>
     format === 'json' ? [...items.slice(1, afterKeys), items[0], ...items.slice(afterKeys)] : items;

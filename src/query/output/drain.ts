@@ -21,8 +21,8 @@ const MOST_CHUNKS_HELD = 32;
 /** After this long with no input, the last entry is taken to be complete, and the sink is flushed. */
 const SILENCE_MS = 250;
 
-/** Gives the sink each line of each file once, through every new document that following makes. */
-class Feeder {
+/** Gives the sink each line of each file once, even when following replaces the document. */
+class SinkWriter {
   private readonly done = new LinesDone();
   private readonly firstFile: OriginFile;
 
@@ -35,7 +35,7 @@ class Feeder {
   }
 
   /** Throws a FileChangedError rather than write what a followed file no longer holds. */
-  feed(rows: Rows): void {
+  writeNewRows(rows: Rows): void {
     const { sink, write } = this.request;
     const { isFollowing } = this.source;
     const { index, origins } = rows.document;
@@ -48,7 +48,7 @@ class Feeder {
       for (let line = this.done.firstNewIn(run); line < end;) {
         const next = isFollowing ? Math.min(end, index.firstLineOf(index.blockOf(line) + 1)) : end;
         const output = sink.take(rows, line, next);
-        for (const chunk of isFollowing ? this.vouchedFor(output) : output) write(chunk);
+        for (const chunk of isFollowing ? this.checkedForTruncation(output) : output) write(chunk);
         line = next;
         this.done.set(run.file, run.firstInFile + line - run.from);
       }
@@ -56,7 +56,7 @@ class Feeder {
   }
 
   /** Holds chunks back until it has checked that their file was not truncated while they were read. */
-  private *vouchedFor(output: Output): Output {
+  private *checkedForTruncation(output: Output): Output {
     const held: Buffer[] = [];
     const release = (): Buffer[] => {
       if (this.source.isRewritten) throw new FileChangedError();
@@ -71,7 +71,7 @@ class Feeder {
 /** Returns the number of matching lines, once the source has ended. */
 export async function drain(source: Source, request: DrainRequest): Promise<number> {
   const wake = new Signal();
-  const feeder = new Feeder(source, request);
+  const writer = new SinkWriter(source, request);
   function open(): Rows {
     const opened = openRows(source.document, request.filters, {
       entryFields: request.sink.entryFields,
@@ -102,7 +102,7 @@ export async function drain(source: Source, request: DrainRequest): Promise<numb
       isSilent &&= size === source.document.text.size;
       if (isSilent) for (const chunk of request.sink.flush?.() ?? []) request.write(chunk);
       try {
-        feeder.feed(rows);
+        writer.writeNewRows(rows);
         if (rows.failure !== undefined) throw rows.failure as Error;
         rows.extract?.releaseBefore(rows.settledLines);
         source.releaseBefore(rows.settledLines, !rows.isBusy);

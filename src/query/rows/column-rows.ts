@@ -13,7 +13,7 @@ import { logOf } from '../../log/log';
 import type { SearchTerm } from '../../text/match/term';
 import { type Origins, nameOf, sourceNameOf } from '../../text/core/origins';
 import type { Probe } from '../../text/scan/probe';
-import { Abridger, WIDEST_SOURCE, mainColumnOf, sharedAffixes } from './abridging';
+import { CellShortener, WIDEST_SOURCE, mainColumnOf, sharedAffixes } from './shortening';
 import { columnTask } from './column-task';
 import { chunksByRow, overlay } from './overlay';
 import { type ReadableStyle, listsRequests, readableCellReader } from './readable-cells';
@@ -26,16 +26,16 @@ export interface Readable extends Pick<ReadableStyle, 'since'> {
   readonly chosenWidths?: ReadonlyMap<string, number>;
 }
 
-type Shown = Pick<Row, 'cuts' | 'cells' | 'hangingIndent'> & { readonly bytes: Buffer };
+type RenderedRow = Pick<Row, 'cuts' | 'cells' | 'hangingIndent'> & { readonly bytes: Buffer };
 
-interface Fitted {
+interface FittedColumns {
   readonly format: LogFormat;
   readonly hadText: boolean;
   readonly style?: ReadableStyle;
   readonly cellsOf: ReturnType<typeof cellReader>;
   readonly layout: Required<ColumnLayout>;
   readonly fileCount: number;
-  readonly abridger?: Abridger;
+  readonly shortener?: CellShortener;
 }
 
 const SAMPLED_ROWS = 60;
@@ -48,13 +48,13 @@ function longestName(origins: Origins, key: 'file' | 'source'): string {
 }
 
 /** A column that has any value has room for its heading too. */
-function headedWidths(
+function widthsWithHeadings(
   names: readonly string[],
   samples: readonly string[][],
-  abridger: Abridger,
+  shortener: CellShortener,
 ): number[] {
   const lengthOf = (name: string, cell: string): number =>
-    Math.min(abridger.lengthOf(name, cell), name === 'source' ? WIDEST_SOURCE : Infinity);
+    Math.min(shortener.lengthOf(name, cell), name === 'source' ? WIDEST_SOURCE : Infinity);
   return fittingWidths(names, samples, lengthOf).map((width, column) =>
     samples.some((cells) => cells[column]) ? Math.max(width, names[column].length + 1) : 0,
   );
@@ -66,9 +66,9 @@ export function inColumns(inner: Rows, names: readonly string[], readable?: Read
 
 class ColumnRows implements Partial<Rows> {
   readonly document: Document;
-  private fitted?: Fitted;
+  private fitted?: FittedColumns;
   private readonly closing = new AbortController();
-  private texts = new Cache<string, Shown | undefined>(512);
+  private texts = new Cache<string, RenderedRow | undefined>(512);
   private readonly years = new Set<number>();
   private sizeSampledForYears = 0;
   private cells = new Cache<string, string[][]>(256);
@@ -90,8 +90,8 @@ class ColumnRows implements Partial<Rows> {
   }
 
   get headings(): Heading[] | undefined {
-    const { abridger, layout } = this.fit();
-    return abridger && headingsOf({ ...layout, widths: abridger.widthsOf(layout) });
+    const { shortener, layout } = this.fit();
+    return shortener && headingsOf({ ...layout, widths: shortener.widthsOf(layout) });
   }
 
   next(key: number): number | undefined {
@@ -104,8 +104,8 @@ class ColumnRows implements Partial<Rows> {
    */
   makeRoomFor(keys: readonly number[]): boolean {
     const fitted = this.fit();
-    const { style, abridger } = fitted;
-    if (!style || !abridger) return false;
+    const { style, shortener } = fitted;
+    if (!style || !shortener) return false;
     if (!style.showsYear && this.spansYears(style.clock)) {
       this.fitted = undefined;
       return true;
@@ -124,7 +124,7 @@ class ColumnRows implements Partial<Rows> {
         },
       );
     });
-    const widths = headedWidths(names, samples, abridger).map((needed, column) => {
+    const widths = widthsWithHeadings(names, samples, shortener).map((needed, column) => {
       const width = layout.widths[column];
       return width > 0 && column === mainColumnOf(names) ? width : Math.max(width, needed);
     });
@@ -142,7 +142,7 @@ class ColumnRows implements Partial<Rows> {
     const row = this.inner.row(key);
     // Only a block of a longer line is parsed, so columns would lose the rest.
     if (row.kind !== 'line' || (this.readable && row.length >= row.text.blockSize)) return row;
-    const { format, layout, cellsOf, abridger, fileCount } = this.fit();
+    const { format, layout, cellsOf, shortener, fileCount } = this.fit();
     const origin = this.originOf(key);
     const widths = [layout.widths, [...(this.readable?.chosenWidths ?? [])]];
     const variant = `${origin.line} ${origin.source} ${widths.join()} ${fileCount} ${format.patterns?.id}`;
@@ -152,10 +152,10 @@ class ColumnRows implements Partial<Rows> {
       const line = this.readable && record.lineText().trimEnd();
       const cells = cellsOf(record, origin);
       const text = joinCells(cells, layout.widths);
-      // If the columns spell the line unchanged, the line itself is shown, which keeps its ANSI colours.
+      // If the columns give the same text as the line, the line itself is shown, which keeps its ANSI colours.
       return text === line
         ? undefined
-        : { bytes: Buffer.from(text), ...abridger?.abridge(cells, layout) };
+        : { bytes: Buffer.from(text), ...shortener?.shorten(cells, layout) };
     });
     if (!shown) return row;
     const { bytes, ...drawing } = shown;
@@ -245,7 +245,7 @@ class ColumnRows implements Partial<Rows> {
    * Fits the widths to lines sampled across the document. The result is kept until the format or the files
    * change.
    */
-  private fit(): Fitted {
+  private fit(): FittedColumns {
     const log = logOf(this.document);
     const { format } = patternsOf(this.document);
     const { text, index, origins } = this.document;
@@ -270,15 +270,15 @@ class ColumnRows implements Partial<Rows> {
       const line = offset === undefined ? undefined : log.readLine(offset, format);
       return line?.startsEntry ? [cellsOf(line.record, origin)] : [];
     }).flat();
-    const abridger =
+    const shortener =
       readable &&
-      new Abridger(sharedAffixes(origins.files.map(sourceNameOf)), readable.chosenWidths);
-    const widths = abridger
-      ? headedWidths(names, samples, abridger)
+      new CellShortener(sharedAffixes(origins.files.map(sourceNameOf)), readable.chosenWidths);
+    const widths = shortener
+      ? widthsWithHeadings(names, samples, shortener)
       : fittingWidths(names, samples);
     const layout = { names, widths };
     this.texts = new Cache(512);
     this.cells = new Cache(256);
-    return (this.fitted = { format, hadText, style, cellsOf, layout, fileCount, abridger });
+    return (this.fitted = { format, hadText, style, cellsOf, layout, fileCount, shortener });
   }
 }

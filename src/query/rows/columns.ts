@@ -39,7 +39,7 @@ export function restText(record: EntryRecord, names: readonly string[]): string 
   return otherFields(record, names).map(pairText).join(' ');
 }
 
-/** As `restText`, less the pairs that a message holds already. */
+/** Like `restText`, but without the pairs that the message already contains. */
 export function restBeside(message: string, record: EntryRecord, names: readonly string[]): string {
   const pairs = otherFields(record, names).map(pairText);
   return pairs.filter((pair) => !` ${message} `.includes(` ${pair} `)).join(' ');

@@ -49,7 +49,7 @@ export function otherCells(record: EntryRecord, shown: readonly string[]): Map<s
   return new Map(names.map((name) => [name, cellNamed(fields, name)]));
 }
 
-/** The entry's own fields as one object, nested as they were, but for its time, level and message. */
+/** The entry's own fields as one object, nested as they were, except for its time, level and message. */
 export function ownFieldsCell(record: EntryRecord): Cell {
   const used = record.parser.builtInFields().map(([, index]) => index);
   const fields = record.fields();

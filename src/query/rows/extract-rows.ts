@@ -8,7 +8,7 @@ import { lineLength } from './file-rows';
 import { rowChunks } from './range-text';
 import { type Row, type Rows, rowStart } from './rows';
 
-interface Extent {
+interface LineSpan {
   readonly start: number;
   readonly length: number;
 }
@@ -24,7 +24,7 @@ export class ExtractRows implements Rows {
    * Caches where lines lie. Rows far apart are in different blocks, which every page would otherwise read
    * again.
    */
-  private readonly extents = new Cache<number, Extent>(512);
+  private readonly spans = new Cache<number, LineSpan>(512);
   private readonly headingLength: number;
 
   /** The heading may change, but not its number of rows. */
@@ -110,15 +110,15 @@ export class ExtractRows implements Rows {
     }
     // The last line may still be growing.
     const isLast = line === this.document.index.lineCount - 1;
-    const extent = isLast ? this.extentOf(line) : this.extents.get(line, () => this.extentOf(line));
+    const span = isLast ? this.spanOf(line) : this.spans.get(line, () => this.spanOf(line));
     return {
       key,
       kind: 'line',
       prefix: rowPrefix(this.extract, line),
       suffix: ROW_SUFFIX,
-      offset: extent.start,
+      offset: span.start,
       text,
-      ...extent,
+      ...span,
     };
   }
 
@@ -186,7 +186,7 @@ export class ExtractRows implements Rows {
     return this.headingLength + this.extract.result.selected.size;
   }
 
-  private extentOf(line: number): Extent {
+  private spanOf(line: number): LineSpan {
     const start = this.document.index.offsetOf(line);
     if (start === undefined) throw new FileChangedError();
     return { start, length: lineLength(this.document, start) };

@@ -9,7 +9,7 @@ import { blockAt, blockCount } from '../../text/core/bytes';
 import { patternsOf } from '../count/patterns';
 import { chunksByRow, overlay } from './overlay';
 import type { Fold, Folding, Row, Rows } from './rows';
-import { type EntryPart, stretchesOf } from './stretches';
+import { type EntryPart, entryPartsOf } from './entry-parts';
 
 const BLOCKS_REMEMBERED = 128;
 
@@ -17,19 +17,19 @@ const BLOCKS_REMEMBERED = 128;
 export class FoldState {
   foldsRepeats = false;
 
-  private readonly usuallyOpen = { trace: false, run: false };
+  private readonly openByDefault = { trace: false, run: false };
   private readonly exceptions = { trace: new Set<number>(), run: new Set<number>() };
 
   get foldsNothing(): boolean {
-    return !this.foldsRepeats && this.usuallyOpen.trace && this.exceptions.trace.size === 0;
+    return !this.foldsRepeats && this.openByDefault.trace && this.exceptions.trace.size === 0;
   }
 
   get areAllOpen(): boolean {
-    return this.usuallyOpen.trace && (this.usuallyOpen.run || !this.foldsRepeats);
+    return this.openByDefault.trace && (this.openByDefault.run || !this.foldsRepeats);
   }
 
   isOpen(kind: Fold['kind'], id: number): boolean {
-    return this.usuallyOpen[kind] !== this.exceptions[kind].has(id);
+    return this.openByDefault[kind] !== this.exceptions[kind].has(id);
   }
 
   toggle(kind: Fold['kind'], id: number): void {
@@ -37,7 +37,7 @@ export class FoldState {
   }
 
   setAll(kind: Fold['kind'], isOpen: boolean): void {
-    this.usuallyOpen[kind] = isOpen;
+    this.openByDefault[kind] = isOpen;
     this.exceptions[kind].clear();
   }
 
@@ -104,8 +104,8 @@ class FoldedRows implements Partial<Rows>, Folding {
   }
 
   foldsOver(key: number): Fold[] {
-    const stretch = this.stretchAt(key);
-    if (!stretch) return [];
+    const part = this.partAt(key);
+    if (!part) return [];
     const { state } = this;
     const folds: Fold[] = [];
     const add = (
@@ -117,12 +117,12 @@ class FoldedRows implements Partial<Rows>, Folding {
       const { lastKey } = this.restOf(last) ?? last;
       folds.push({ kind, id, key, lastKey, count, isOpen: state.isOpen(kind, id) });
     };
-    const run = state.foldsRepeats ? stretch.run : undefined;
+    const run = state.foldsRepeats ? part.run : undefined;
     if (run) add('run', run.first, run.last, run.count);
     // A row has only one fold marker, so the first trace of a run opens with the run.
-    if (stretch.hasHead && run?.first !== stretch) {
-      const count = stretch.lineCount - 1 + (this.restOf(stretch)?.lineCount ?? 0);
-      if (count > 0) add('trace', stretch, stretch, count);
+    if (part.startsStampedEntry && run?.first !== part) {
+      const count = part.lineCount - 1 + (this.restOf(part)?.lineCount ?? 0);
+      if (count > 0) add('trace', part, part, count);
     }
     return folds;
   }
@@ -135,28 +135,28 @@ class FoldedRows implements Partial<Rows>, Folding {
     return key === undefined ? key : this.shownKey(key);
   }
 
-  /** The stretch that starts the entry of a row. */
-  private stretchAt(key: number): EntryPart | undefined {
+  /** The part that starts the entry of a row. */
+  private partAt(key: number): EntryPart | undefined {
     const { document, extract } = this.inner;
     const line = extract && this.inner.lineOf(key);
     const offset = extract ? document.index.offsetOf(line ?? Infinity) : key;
     if (offset === undefined) return undefined;
     const block = blockAt(document.text, offset);
-    const all = this.stretchesIn(block);
-    const stretch = all[firstWhere(0, all.length, (at) => all[at].key > key) - 1] as
+    const all = this.partsIn(block);
+    const part = all[firstWhere(0, all.length, (at) => all[at].key > key) - 1] as
       EntryPart | undefined;
-    if (!stretch || key > (stretch.run?.last ?? stretch).lastKey) return undefined;
-    const before = stretch.isCarriedOver ? this.stretchesIn(block - 1).at(-1) : undefined;
-    return before?.endsBlock && before.hasHead ? before : stretch;
+    if (!part || key > (part.run?.last ?? part).lastKey) return undefined;
+    const before = part.continuesPreviousBlock ? this.partsIn(block - 1).at(-1) : undefined;
+    return before?.endsBlock && before.startsStampedEntry ? before : part;
   }
 
   /** The part of an entry that lies in the next block. */
-  private restOf({ block, endsBlock, hasHead }: EntryPart): EntryPart | undefined {
-    const rest = endsBlock && hasHead ? this.stretchesIn(block + 1).at(0) : undefined;
-    return rest?.isCarriedOver ? rest : undefined;
+  private restOf({ block, endsBlock, startsStampedEntry }: EntryPart): EntryPart | undefined {
+    const rest = endsBlock && startsStampedEntry ? this.partsIn(block + 1).at(0) : undefined;
+    return rest?.continuesPreviousBlock ? rest : undefined;
   }
 
-  private stretchesIn(block: number): EntryPart[] {
+  private partsIn(block: number): EntryPart[] {
     const { inner } = this;
     const { text, index } = inner.document;
     const end = inner.extract ? Math.ceil(index.countedBytes / text.blockSize) : blockCount(text);
@@ -168,7 +168,7 @@ class FoldedRows implements Partial<Rows>, Folding {
       (block + 2) * text.blockSize <= index.countedBytes &&
       inner.settledLines >= index.firstLineOf(block + 1);
     const name = isSettled ? `${block}` : `${block} ${text.size} ${inner.lineCount}`;
-    return this.known.blocks.get(name, () => stretchesOf(inner, format, block));
+    return this.known.blocks.get(name, () => entryPartsOf(inner, format, block));
   }
 
   /** Runs are folded only once the patterns have been learnt, which this starts. */

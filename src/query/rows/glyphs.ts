@@ -23,7 +23,7 @@ const CONTROL: TextStyle = { inverse: true };
 const STYLE_LOOK_BACK = 1024;
 const NOT_PRINTABLE = /[\0-\x08\x0a-\x1f\x7f]/;
 
-/** Spells a control character as `less` does: ^@ for NUL, <9B> for a C1 control. */
+/** Shows a control character as `less` does: ^@ for NUL, <9B> for a C1 control. */
 function visibleForm(point: number): string | undefined {
   if ((point < 0x20 && point !== 0x09) || point === 0x7f)
     return `^${String.fromCharCode(point ^ 0x40)}`;

@@ -1,4 +1,4 @@
-// The plain text of any stretch of rows, for copying, saving and printing.
+// The plain text of any range of rows, for copying, saving and printing.
 import { StringDecoder } from 'node:string_decoder';
 import { UserError } from '../../system/errors';
 import { plainChunks } from '../../text/core/plain-text';
@@ -31,7 +31,7 @@ export function allChunks(rows: Rows): Iterable<Uint8Array> {
   return first === undefined ? [] : rows.chunks(first, Infinity);
 }
 
-/** `shown` spells control characters as the window does. Throws a UserError past the limit. */
+/** `shown` writes control characters as the window does. Throws a UserError past the limit. */
 export function rangeText(rows: Rows, range: Range, form: 'plain' | 'shown' = 'plain'): string {
   const decoder = new StringDecoder();
   const parts: string[] = [];

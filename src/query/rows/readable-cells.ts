@@ -1,4 +1,4 @@
-// An entry's cells for a person to read: times of one short shape on one clock, and nothing twice.
+// Formats an entry's cells for a person: times are short and in one zone, and no value is shown twice.
 import { type EntryOrigin, Field } from '../../log/fields';
 import { SPACE } from '../../log/line/ascii';
 import type { LogFormat } from '../../log/record/format';
@@ -16,7 +16,7 @@ export interface ReadableStyle {
   /** The log is plain text with no stamps, so no line is taken apart. */
   readonly keepsLines: boolean;
   readonly showsYear: boolean;
-  /** The log lists requests, so a line that is no request shows its message in the place of a path. */
+  /** The log lists requests, so a line that is not a request shows its message in the place of a path. */
   readonly listsRequests: boolean;
 }
 

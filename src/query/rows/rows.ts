@@ -27,7 +27,7 @@ export interface Row {
   readonly length: number;
   /** A cache key that tells apart different renderings of one line, which may be equally long. */
   readonly variant?: string;
-  /** The parts that are drawn shorter or longer than they are, in order. */
+  /** The parts of the text that are replaced when the row is drawn, in order. */
   readonly cuts?: readonly Cut[];
   /** Where each column's value lies, by the column's name, as `at`s. */
   readonly cells?: ReadonlyMap<string, readonly [from: number, to: number]>;

@@ -1,4 +1,4 @@
-// Works out from a chain of filters which entries a source need not give at all.
+// Works out from a chain of filters the earliest time that a source has to supply.
 import { MINUTE } from '../../log/time/civil-time';
 import { parseMoment } from '../../log/time/moment';
 import { zoneNamed } from '../../log/time/zone';

@@ -3,20 +3,23 @@ import type { ReadingChoices } from '../../text/core/origins';
 import type { Chunks } from '../../text/input/raw/input';
 import type { MemberReader } from '../../text/input/raw/range-input';
 
+/** The empty chunk by which `follow` says that it has given all the text so far. */
+export const CAUGHT_UP: Buffer = Buffer.alloc(0);
+
 /** A text that no path of this machine opens. Its readers throw a UserError that says why they failed. */
 export interface StreamedFile extends ReadingChoices {
   /** The name used in messages, and by which rotated copies are recognised. */
   readonly path: string;
-  /** The name of the file and of its source, where the path's end will not do. */
+  /** The name of the file and of its source, if it should not be taken from the path. */
   readonly name?: string;
   /** If this is missing, the text is treated as a pipe, which is read only once and may never end. */
   readonly modifiedAt?: number;
   /** The number of bytes against which progress is measured, or 0 if that is not known. */
   readonly size: number;
   readonly read: MemberReader;
-  /** Gives the same text and then what is added, with an empty chunk whenever it has caught up. */
+  /** Gives the same text and then what is added, with CAUGHT_UP whenever it has caught up. */
   readonly follow?: (abort: AbortSignal) => Chunks;
-  /** What came before this time was not asked for. */
+  /** Entries before this time were not requested. */
   readonly startsAt?: number;
   /** Gives the time of the last entry, if that is known once reading has begun. */
   readonly endsAt?: () => number | undefined;

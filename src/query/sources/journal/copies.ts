@@ -9,7 +9,7 @@ import type { Chunks } from '../../../text/input/raw/input';
 /** A script that removes the folder when its input closes, which happens even if xpg is killed. */
 const REMOVER = `trap '' INT HUP TERM; read -r _; rm -rf -- "$1"`;
 
-export class Copies {
+export class TemporaryCopies {
   private made?: { readonly folder: string; readonly release: () => void };
   private count = 0;
 
@@ -32,13 +32,13 @@ export class Copies {
   }
 }
 
-function makeFolder(): NonNullable<Copies['made']> {
+function makeFolder(): NonNullable<TemporaryCopies['made']> {
   const parent = process.env.TMPDIR || '/var/tmp';
   let folder: string;
   try {
     folder = mkdtempSync(join(parent, 'xpg-journal-'));
   } catch (error) {
-    throw new UserError(`It cannot be unpacked in ${parent}: ${reasonOf(error)}`);
+    throw new UserError(`The file cannot be unpacked in ${parent}: ${reasonOf(error)}`);
   }
   const { child } = startProgram(['/bin/sh', '-c', REMOVER, 'xpg', folder], {
     stdio: ['pipe', 'ignore', 'ignore'],

@@ -9,14 +9,14 @@ import type { MemberReader } from '../../../text/input/raw/range-input';
 import { unpackedIfNeeded } from '../../../text/input/raw/streams';
 import { hasJournalName, isJournal } from '../journal-file';
 import type { SourceRequest, StreamedFile } from '../streamed-file';
-import { Copies } from './copies';
+import { TemporaryCopies } from './copies';
 import { timeOf } from './entry-text';
 import { JournalError, type Machine, THIS_MACHINE } from './journalctl';
 import { JournalReading } from './reading';
 
 export interface JournalFile {
   readonly path: string;
-  /** The user named this very file, so its neighbours are not followed. */
+  /** Whether the user named this file itself. The other files in its folder are then not followed. */
   readonly isNamed?: boolean;
   /** A member of an archive has this in place of a path that can be opened. */
   readonly read?: MemberReader;
@@ -27,11 +27,11 @@ export interface JournalHost extends Machine {
   readonly name: string;
 }
 
-const PATTERN_SIGN = /[*?[\]{}\\]/g;
+const GLOB_CHARACTER = /[*?[\]{}\\]/g;
 
-/** journalctl takes the path of a file for a pattern. */
+/** journalctl treats a file's path as a glob, so its special characters are escaped. */
 function fileOption(path: string, ending: string = ''): string {
-  return `--file=${path.replace(PATTERN_SIGN, '\\$&')}${ending}`;
+  return `--file=${path.replace(GLOB_CHARACTER, '\\$&')}${ending}`;
 }
 
 function streamed(
@@ -64,22 +64,22 @@ export function systemJournal(
   request: SourceRequest,
   host?: JournalHost,
 ): StreamedFile {
-  const choice = unit ? [`--unit=${unit}`] : [];
+  const selection = unit ? [`--unit=${unit}`] : [];
   const none = unit ? `The journal has no entries of the unit ${unit}.` : 'The journal is empty.';
   const file = streamed(`journal:${unit}`, request, host, async function* (reading, follow) {
-    await reading.findLast(choice).catch((error: unknown) => {
+    await reading.findLast(selection).catch((error: unknown) => {
       const matchesNone = error instanceof JournalError && /for units: No data/.test(error.message);
       throw matchesNone ? new UserError(none) : error;
     });
     if (!reading.last && !follow) throw new UserError(none);
-    const read = (): Chunks => reading.readOn(choice, request.since);
-    yield* follow ? reading.despiteDrops(read) : read();
-    if (follow) yield* reading.follow(choice, true);
+    const read = (): Chunks => reading.readOn(selection, request.since);
+    yield* follow ? reading.withReconnects(read) : read();
+    if (follow) yield* reading.follow(selection, true);
   });
   return { ...file, name: unit || 'journal' };
 }
 
-/** Whether journalctl cannot be given a local file's own path: the file is packed, or its name is no UTF-8. */
+/** Whether journalctl cannot be given a local file's own path: the file is packed, or its name is not UTF-8. */
 function needsCopy({ path, read }: JournalFile): boolean {
   const head = read ? undefined : storedHeadOf(path);
   return !!read || (!!head && !isJournal(head)) || !encodeName(path).equals(Buffer.from(path));
@@ -92,7 +92,7 @@ function needsCopy({ path, read }: JournalFile): boolean {
 async function openable(
   options: ReadonlyMap<JournalFile, string>,
   reading: JournalReading,
-  leave: (file: JournalFile, error: unknown) => void,
+  leaveOut: (file: JournalFile, error: unknown) => void,
 ): Promise<string[]> {
   const isRefusal = (error: unknown): error is JournalError =>
     error instanceof JournalError && error.kind !== 'missing';
@@ -111,11 +111,11 @@ async function openable(
     } catch (error) {
       if (!isRefusal(error)) throw error;
       if (error.kind === 'forbidden') forbidden.push([file, error]);
-      else leave(file, error);
+      else leaveOut(file, error);
     }
   }
   // The advice to join the systemd-journal group is given once for all the files.
-  if (forbidden.length > 0) leave(...forbidden[0]);
+  if (forbidden.length > 0) leaveOut(...forbidden[0]);
   if (good.length > 0) await reading.findLast(good);
   return good;
 }
@@ -133,12 +133,12 @@ function journalOfFolder(
   const [{ path: first, isNamed }] = files;
   const folder = dirname(first);
   const copied = host ? [] : files.filter(needsCopy);
-  const leave = ({ path }: JournalFile, error: unknown): void =>
+  const leaveOut = ({ path }: JournalFile, error: unknown): void =>
     request.warn?.(`${host ? `${host.name}:` : ''}${path}: ${reasonOf(error)}`);
 
   async function* text(reading: JournalReading, follow: boolean, abort: AbortSignal): Chunks {
-    const copies = new Copies();
-    let choice: string[];
+    const copies = new TemporaryCopies();
+    let selection: string[];
     try {
       const options = new Map<JournalFile, string>();
       for (const file of files) {
@@ -151,20 +151,20 @@ function journalOfFolder(
           );
         } catch (error) {
           abort.throwIfAborted();
-          leave(file, error);
+          leaveOut(file, error);
         }
       }
-      choice = options.size > 0 ? await openable(options, reading, leave) : [];
-      if (choice.length === 0) return;
-      const read = (): Chunks => reading.readOn(choice, request.since);
-      yield* follow ? reading.despiteDrops(read) : read();
+      selection = options.size > 0 ? await openable(options, reading, leaveOut) : [];
+      if (selection.length === 0) return;
+      const read = (): Chunks => reading.readOn(selection, request.since);
+      yield* follow ? reading.withReconnects(read) : read();
     } finally {
       copies.remove();
     }
     if (!follow) return;
     const isRotated = !!reading.last && stemOf(first) !== first;
-    if (isRotated) choice = [fileOption(stemOf(first), '[.@]*journal')];
-    yield* reading.follow(isNamed ? choice : [`--directory=${folder}`], !isNamed);
+    if (isRotated) selection = [fileOption(stemOf(first), '[.@]*journal')];
+    yield* reading.follow(isNamed ? selection : [`--directory=${folder}`], !isNamed);
   }
 
   const file = streamed(isNamed ? first : folder, request, host, text);
@@ -186,7 +186,7 @@ export function journalOfFiles(
     folders.set(dirname(file.path), [...(folders.get(dirname(file.path)) ?? []), file]);
   return [...folders.values()].map((own) => {
     const file = journalOfFolder(own, request, host);
-    // A folder is mostly named for its machine's id, which tells a reader nothing.
+    // A journal folder is usually named after the machine's id, which tells a reader nothing.
     return own[0].isNamed ? file : { ...file, name: 'journal' };
   });
 }

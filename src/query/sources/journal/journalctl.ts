@@ -30,7 +30,7 @@ const WENT_ON = 4;
  * journalctl ends with status 0 after it has passed over damaged entries, which it mentions only among
  * its debugging messages, or files that it may not read. This script fails in those cases too.
  */
-const CHECKED = `command -v journalctl >/dev/null || exit ${NOT_INSTALLED}
+const CHECKING_SCRIPT = `command -v journalctl >/dev/null || exit ${NOT_INSTALLED}
 exec 3>&1
 said=$({ LC_ALL=C SYSTEMD_COLORS=0 SYSTEMD_LOG_LEVEL=debug SYSTEMD_LOG_TARGET=console-prefixed \\
   journalctl --no-pager --output=export "$@" 2>&1 >&3 || echo "ended with $?"; } |
@@ -69,11 +69,15 @@ function errorFor(status: unknown, said: string): JournalError {
     return new JournalError('forbidden', message, isFatal);
   }
   if (DAMAGED_FILE.test(said))
-    return new JournalError('other', 'It is damaged or cut short, so journalctl refuses it.', true);
+    return new JournalError(
+      'other',
+      'The file is damaged or cut short, so journalctl refuses it.',
+      true,
+    );
   const lines = [...new Set(said.trim().split('\n'))].filter((line) => !/^ended with/.test(line));
   const sentences = lines.map((line) =>
     line === 'bad entries'
-      ? 'It is damaged, and some entries are lost.'
+      ? 'The journal is damaged, and some entries are lost.'
       : `journalctl says: ${line.replace(/\.?$/, '.')}`,
   );
   return new JournalError('other', sentences.join(' ') || `journalctl ${said.trim()}.`, isFatal);
@@ -87,7 +91,7 @@ export async function* journalctl(
 ): AsyncIterable<JournalEntry[]> {
   const reader = new ExportReader();
   try {
-    for await (const chunk of machine.run(['sh', '-c', CHECKED, 'xpg', ...args], abort))
+    for await (const chunk of machine.run(['sh', '-c', CHECKING_SCRIPT, 'xpg', ...args], abort))
       yield reader.take(chunk);
   } catch (error) {
     abort.throwIfAborted();

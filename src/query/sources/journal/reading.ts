@@ -2,12 +2,12 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { UserError } from '../../../system/errors';
 import type { Chunks } from '../../../text/input/raw/input';
+import { CAUGHT_UP } from '../streamed-file';
 import { textOfEntries } from './entry-text';
 import type { JournalEntry } from './entry';
 import { JournalError, type Machine, THIS_MACHINE, journalctl } from './journalctl';
 
 const POLL_MS = 1000;
-const CAUGHT_UP = Buffer.alloc(0);
 
 export class JournalReading {
   /** The journal's last entry, once `findLast` has run. */
@@ -23,16 +23,16 @@ export class JournalReading {
     private readonly abort: AbortSignal,
   ) {}
 
-  /** Sets `last`. Here and below, `choice` holds the journalctl arguments that select the entries. */
-  async findLast(choice: readonly string[]): Promise<void> {
-    for await (const entries of this.entries([...choice, '--lines=1']))
+  /** Sets `last`. Here and below, `selection` holds the journalctl arguments that select the entries. */
+  async findLast(selection: readonly string[]): Promise<void> {
+    for await (const entries of this.entries([...selection, '--lines=1']))
       this.last = entries.at(-1) ?? this.last;
   }
 
   /** Gives the entries that the journal has now, or those that have come since the last call. */
-  async *readOn(choice: readonly string[], since?: number): Chunks {
+  async *readOn(selection: readonly string[], since?: number): Chunks {
     const start = since === undefined ? [] : [`--since=@${Math.max(0, Math.floor(since / 1000))}`];
-    yield* this.textAfterCursor(this.cursor ? choice : [...choice, ...start]);
+    yield* this.textAfterCursor(this.cursor ? selection : [...selection, ...start]);
     this.cursor ??= this.last?.cursor;
   }
 
@@ -40,22 +40,22 @@ export class JournalReading {
    * Yields each new entry, and never ends. With `canWait`, a local journalctl runs with `--follow`.
    * Otherwise it is polled, so that an ssh connection can be shared and may drop.
    */
-  async *follow(choice: readonly string[], canWait: boolean): Chunks {
+  async *follow(selection: readonly string[], canWait: boolean): Chunks {
     yield CAUGHT_UP;
     if (canWait && this.machine === THIS_MACHINE) {
-      for await (const text of this.textAfterCursor([...choice, '--follow', '--no-tail']))
+      for await (const text of this.textAfterCursor([...selection, '--follow', '--no-tail']))
         yield* [text, CAUGHT_UP];
       throw new UserError('journalctl stopped following.');
     }
     for (;;) {
       await pause(POLL_MS, undefined, { signal: this.abort });
-      yield* this.despiteDrops(() => this.readOn(choice));
+      yield* this.withReconnects(() => this.readOn(selection));
       yield CAUGHT_UP;
     }
   }
 
   /** Retries `read` for as long as it fails because the connection is lost. */
-  async *despiteDrops(read: () => Chunks): Chunks {
+  async *withReconnects(read: () => Chunks): Chunks {
     for (;;) {
       try {
         yield* read();

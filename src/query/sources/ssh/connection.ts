@@ -21,7 +21,16 @@ const BYTES_WORTH_PACKING = 4096;
 /** Like scp's, these options switch off only what an interactive session uses. */
 const SSH = ['ssh', '-T', '-x', '-oClearAllForwardings=yes', '-oRemoteCommand=none', '--'];
 
-export class ConnectionLostError extends UserError {}
+/** The `message` is a clause, to follow a file's name. */
+export class ConnectionLostError extends UserError {
+  /** The same words as a sentence that stands alone. */
+  readonly sentence: string;
+
+  constructor(subject: 'The host' | 'The connection' | 'ssh', predicate: string) {
+    super(`${subject.toLowerCase()} ${predicate}`);
+    this.sentence = `${subject} ${predicate}.`;
+  }
+}
 
 export interface ShellRequest {
   readonly words: readonly string[];
@@ -40,7 +49,8 @@ export interface ShellReply<Result> {
   readonly message: string;
 }
 
-function hasTerminal(): boolean {
+/** ssh asks for passwords on /dev/tty, wherever its standard streams lead. */
+function hasControllingTerminal(): boolean {
   try {
     closeSync(openSync('/dev/tty', 'r'));
     return true;
@@ -85,7 +95,7 @@ export class SshConnection {
   }
 
   async open(): Promise<void> {
-    if (hasTerminal() || process.env.SSH_ASKPASS) this.silenceMs = PROMPT_MS;
+    if (hasControllingTerminal() || process.env.SSH_ASKPASS) this.silenceMs = PROMPT_MS;
     // A login may print a greeting of its own.
     await this.sections.nextText();
     this.isOpen = true;
@@ -118,7 +128,7 @@ export class SshConnection {
   }
 
   /** Why the connection was lost, or undefined while it is still open. */
-  async lossSoFar(): Promise<Error | undefined> {
+  async errorIfLost(): Promise<ConnectionLostError | undefined> {
     const { output } = this.ssh;
     return output.destroyed || output.readableEnded ? this.loss() : undefined;
   }
@@ -149,17 +159,18 @@ export class SshConnection {
     }
   }
 
-  private async loss(): Promise<Error> {
+  private async loss(): Promise<ConnectionLostError> {
     if (this.wasSilent)
-      return new ConnectionLostError(`the host gave no answer in ${this.silenceMs / 1000} s`);
+      return new ConnectionLostError('The host', `gave no answer in ${this.silenceMs / 1000} s`);
     const { message, status } = await this.ssh.outcome;
     const said = message.split(/\r?\n/).at(-1)?.replace(/\.$/, '');
     if (this.isOpen)
-      return new ConnectionLostError(`the connection was lost${said ? ` (${said})` : ''}`);
+      return new ConnectionLostError('The connection', `was lost${said ? ` (${said})` : ''}`);
     const wouldAsk =
-      /Permission denied|Host key verification failed/.test(message) && !hasTerminal();
+      /Permission denied|Host key verification failed/.test(message) && !hasControllingTerminal();
     return new ConnectionLostError(
-      `ssh could not reach the host (${said || `status ${status}`})${wouldAsk ? '. With xpg -f, ssh can ask its questions on the terminal' : ''}`,
+      'ssh',
+      `could not reach the host (${said || `status ${status}`})${wouldAsk ? '. With xpg -f, ssh can prompt you on the terminal' : ''}`,
     );
   }
 }

@@ -6,7 +6,7 @@ import { type Chunks, SMALL_CHUNK_BYTES } from '../../../text/input/raw/input';
 import type { MemberReader } from '../../../text/input/raw/range-input';
 import { unpackedIfNeeded } from '../../../text/input/raw/streams';
 import { type TextSample, isText, sampleOf } from '../../../text/input/text-sample';
-import { type FilePart, type Received, type RemoteFile, isPacked, receive } from './files';
+import { type FileRange, type Received, type RemoteFile, isPacked, receive } from './files';
 import type { RemoteHost } from './host';
 import { bytesOf } from './sections';
 
@@ -46,7 +46,7 @@ async function* once(bytes: Buffer): Chunks {
 }
 
 function closedCopy(): Chunks {
-  throw new UserError('Its copy is gone. F5 reads it from the host again.');
+  throw new UserError('The local copy is gone. F5 reads the file from the host again.');
 }
 
 export class Copier {
@@ -65,7 +65,7 @@ export class Copier {
   }
 
   /** Stores a stream as it arrives. Throws if the stream fails or there is no room for it. */
-  async keep(chunks: Chunks, size: number = 0): Promise<Copy> {
+  private async keep(chunks: Chunks, size: number): Promise<Copy> {
     let ends: Omit<Copy, 'read'> = { size: 0, head: Buffer.alloc(0), tail: Buffer.alloc(0) };
     let failure: Error | undefined;
     const note = (chunk: Buffer): void => {
@@ -97,9 +97,9 @@ export class Copier {
   async copy(files: readonly RemoteFile[]): Promise<Map<RemoteFile, Received<Copy>>> {
     const sizeOf = ({ path, size }: RemoteFile): number =>
       path.startsWith('/proc/') ? LARGEST_PROC_FILE : size;
-    const parts = files.map((file) => ({ file, from: 0, size: sizeOf(file) }));
+    const ranges = files.map((file) => ({ file, from: 0, size: sizeOf(file) }));
     for (const { size } of files) this.bytesToRead += size;
-    const copies = await receive(this.host, parts, this.abort, (bytes, { file: { size } }) =>
+    const copies = await receive(this.host, ranges, this.abort, (bytes, { file: { size } }) =>
       this.keep(bytes, size),
     );
     return new Map([...copies].map(([{ file }, copy]) => [file, copy]));
@@ -107,7 +107,7 @@ export class Copier {
 
   /** The start of each file's text. A file that has moved, or cannot be read, has none. */
   async sample(files: readonly RemoteFile[]): Promise<Map<RemoteFile, TextSample>> {
-    const samples = await this.sampleParts(
+    const samples = await this.sampleRanges(
       files.map((file) => ({
         file,
         from: 0,
@@ -115,16 +115,16 @@ export class Copier {
       })),
     );
     // A log that was truncated under its writer starts with a hole, and has its text at the end.
-    const hollow = files.filter(
+    const sparse = files.filter(
       (file) => samples.get(file)?.bytes.length === 0 && file.size > HEAD_BYTES,
     );
-    const ends = hollow.map((file) => ({ file, from: file.size - HEAD_BYTES, size: HEAD_BYTES }));
-    return new Map([...samples, ...(await this.sampleParts(ends))]);
+    const ends = sparse.map((file) => ({ file, from: file.size - HEAD_BYTES, size: HEAD_BYTES }));
+    return new Map([...samples, ...(await this.sampleRanges(ends))]);
   }
 
-  private async sampleParts(parts: readonly FilePart[]): Promise<Map<RemoteFile, TextSample>> {
+  private async sampleRanges(ranges: readonly FileRange[]): Promise<Map<RemoteFile, TextSample>> {
     const { host, abort } = this;
-    const received = await receive(host, parts, abort, async (bytes) => {
+    const received = await receive(host, ranges, abort, async (bytes) => {
       const text = unpackedIfNeeded(once(await bytesOf(bytes)), abort, SMALL_CHUNK_BYTES);
       return sampleOf(text).catch(() => undefined);
     });

@@ -4,6 +4,7 @@ import { UserError } from '../../../system/errors';
 import { decodeName } from '../../../system/file-names';
 import { plainName, stemOf } from '../../../text/input/follow/rotated-copies';
 import type { Chunks } from '../../../text/input/raw/input';
+import { byPath } from '../path-order';
 import type { RemoteHost } from './host';
 import { Sections, bytesOf } from './sections';
 
@@ -23,11 +24,11 @@ export interface RemoteFile {
 
 export interface RemoteListing {
   readonly files: readonly RemoteFile[];
-  /** What could not be looked at, and why. */
+  /** The paths that could not be listed, and why. */
   readonly denied: readonly { readonly path: string; readonly reason: string }[];
 }
 
-export interface FilePart {
+export interface FileRange {
   readonly file: RemoteFile;
   readonly from: number;
   readonly size: number;
@@ -57,7 +58,7 @@ async function filesIn(output: Chunks, mark: string): Promise<RemoteFile[]> {
   const records = decodeName(await bytesOf(output)).split(mark);
   return records.flatMap((record) => {
     const [, inode, size, seconds, path] = /^(\d+) (\d+) (-?\d+) (.*)\n$/s.exec(record) ?? [];
-    // A host with no stat tells no times.
+    // A host that lacks `stat` reports no modification times.
     return path
       ? { path, inode, size: Number(size), modifiedAt: +seconds * 1000 || Date.now() }
       : [];
@@ -65,7 +66,7 @@ async function filesIn(output: Chunks, mark: string): Promise<RemoteFile[]> {
 }
 
 /** Throws a UserError for a path that is neither a folder nor a regular file. */
-export async function isRemoteFolder(
+export async function askIfFolder(
   host: RemoteHost,
   path: string,
   abort: AbortSignal,
@@ -73,7 +74,9 @@ export async function isRemoteFolder(
   const { result, message } = await host.ask({ words: ['kind', path] }, abort, bytesOf);
   const kind = result.toString().trim();
   if (kind === 'folder' || kind === 'file') return kind === 'folder';
-  const hint = /[*?]/.test(path) ? '. A path on a host is no pattern, so name its folder' : '';
+  const hint = /[*?]/.test(path)
+    ? '. Wildcards are not expanded on a host, so name the folder'
+    : '';
   throw new UserError(`${reasonIn(message) || 'not a regular file'}${hint}`);
 }
 
@@ -89,24 +92,24 @@ export async function list(
   const { result, message } = await host.ask({ words, packedBytes, silenceMs }, abort, filesIn);
   const denied = [...message.matchAll(/^find: ['‘]?(.*?)['’]?: (Permission denied)$/gm)];
   return {
-    files: result.sort((a, b) =>
-      a.path.replaceAll('/', '\0') < b.path.replaceAll('/', '\0') ? -1 : 1,
-    ),
+    files: result.sort(byPath),
     denied: denied.map(([, own, reason]) => ({ path: own, reason: reasonIn(reason) })),
   };
 }
 
 async function receiveBatch<Result>(
   host: RemoteHost,
-  parts: readonly FilePart[],
+  ranges: readonly FileRange[],
   abort: AbortSignal,
-  read: (bytes: Chunks, part: FilePart) => Promise<Result>,
+  read: (bytes: Chunks, range: FileRange) => Promise<Result>,
 ): Promise<Received<Result>[]> {
   const words = [
     'send',
-    ...parts.flatMap(({ file, from, size }) => [file.path, `${from}`, `${size}`]),
+    ...ranges.flatMap(({ file, from, size }) => [file.path, `${from}`, `${size}`]),
   ];
-  const packedBytes = isPacked(parts[0].file) ? 0 : parts.reduce((sum, { size }) => sum + size, 0);
+  const packedBytes = isPacked(ranges[0].file)
+    ? 0
+    : ranges.reduce((sum, { size }) => sum + size, 0);
   const cutShort = (): Promise<Error> => Promise.resolve(new UserError('the host sent too little'));
   const sent = await host.ask(
     { words, packedBytes, silenceMs: SLOW_DISK_MS },
@@ -114,15 +117,15 @@ async function receiveBatch<Result>(
     async (output, mark) => {
       const sections = new Sections(output, mark, cutShort);
       const all = [];
-      for (const part of parts)
-        all.push({ result: await read(sections.next(), part), said: await sections.nextText() });
+      for (const range of ranges)
+        all.push({ result: await read(sections.next(), range), said: await sections.nextText() });
       await sections.skipToEnd();
       return all;
     },
   );
-  const paths = parts.map(({ file }) => file.path);
+  const paths = ranges.map(({ file }) => file.path);
   const { result: after } = await host.ask({ words: ['describe', ...paths] }, abort, filesIn);
-  return parts.map(({ file }, index) => {
+  return ranges.map(({ file }, index) => {
     const { result, said } = sent.result[index];
     const now = after.find(({ path }) => path === file.path);
     const moved = now?.inode !== file.inode || now.size < file.size;
@@ -132,20 +135,20 @@ async function receiveBatch<Result>(
   });
 }
 
-/** Fetches parts of files. `read` is called for each part in turn, and must consume all its bytes. */
+/** Fetches ranges of files. `read` is called for each range in turn, and must consume all its bytes. */
 export async function receive<Result>(
   host: RemoteHost,
-  parts: readonly FilePart[],
+  ranges: readonly FileRange[],
   abort: AbortSignal,
-  read: (bytes: Chunks, part: FilePart) => Promise<Result>,
-): Promise<Map<FilePart, Received<Result>>> {
-  const all = new Map<FilePart, Received<Result>>();
+  read: (bytes: Chunks, range: FileRange) => Promise<Result>,
+): Promise<Map<FileRange, Received<Result>>> {
+  const all = new Map<FileRange, Received<Result>>();
   for (const packed of [false, true]) {
-    const alike = parts.filter(({ file }) => isPacked(file) === packed);
+    const alike = ranges.filter(({ file }) => isPacked(file) === packed);
     for (let at = 0; at < alike.length; at += FILES_PER_REQUEST) {
       const batch = alike.slice(at, at + FILES_PER_REQUEST);
       const received = await receiveBatch(host, batch, abort, read);
-      batch.forEach((part, index) => all.set(part, received[index]));
+      batch.forEach((range, index) => all.set(range, received[index]));
     }
   }
   return all;

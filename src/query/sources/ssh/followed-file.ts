@@ -2,18 +2,18 @@
 import { Signal } from '../../../system/signal';
 import { livePath } from '../../../text/input/follow/rotated-copies';
 import type { Chunks } from '../../../text/input/raw/input';
+import { CAUGHT_UP } from '../streamed-file';
 import { type Copy, ENDS_BYTES, extended } from './copies';
-import type { FilePart, RemoteFile } from './files';
+import type { FileRange, RemoteFile } from './files';
 
 /** At most this many fetched bytes wait for the reader. */
 const MOST_WAITING_BYTES = 4 << 20;
-const CAUGHT_UP = Buffer.alloc(0);
 
 export class FollowedFile {
   /** The path that the file shares with its rotated copies. */
   readonly logPath: string;
   /** The inodes of the files that turned out not to hold the text that was read. */
-  readonly otherTexts: Set<string> = new Set();
+  readonly rejectedInodes: Set<string> = new Set();
   /** How many listings in a row have had no file with this text. */
   missedListings = 0;
   hasReader = false;
@@ -46,8 +46,8 @@ export class FollowedFile {
     return own.length > 0 && head.subarray(0, own.length).equals(own);
   }
 
-  /** What to fetch of the file as it is now. The part starts with the last bytes that were read. */
-  partOf(now: RemoteFile): FilePart | undefined {
+  /** The range to fetch from the file as it is now. The range starts with the last bytes that were read. */
+  rangeToFetch(now: RemoteFile): FileRange | undefined {
     const { size, tail } = this.copy;
     const room = MOST_WAITING_BYTES - this.waiting.reduce((sum, { length }) => sum + length, 0);
     const isSame =
@@ -60,7 +60,7 @@ export class FollowedFile {
     };
   }
 
-  /** Appends the bytes fetched for `partOf`. Returns false if they do not continue those that were read. */
+  /** Appends the bytes fetched for `rangeToFetch`. Returns false if they do not continue those that were read. */
   add(now: RemoteFile, bytes: Buffer): boolean {
     const { tail } = this.copy;
     if (!bytes.subarray(0, tail.length).equals(tail)) return false;

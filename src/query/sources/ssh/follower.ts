@@ -1,12 +1,12 @@
-// Keeps up with a host's files by listing them again and again. A file is known by its inode and by
-// its text, so no line is lost or repeated when it is renamed, truncated or compressed, whether or not
-// the host could be heard at the time.
+// Follows a host's files by polling a listing of them. A file is identified by its inode and by its text,
+// so no line is lost or repeated when it is renamed, truncated or compressed, even while the connection
+// is down.
 import { isCopyOf, livePath, plainName } from '../../../text/input/follow/rotated-copies';
 import type { Chunks } from '../../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../../text/input/raw/streams';
 import type { TextSample } from '../../../text/input/text-sample';
 import { type Copier, type Copy, ENDS_BYTES, mayBeLog } from './copies';
-import { type FilePart, type RemoteFile, isPacked, list, receive } from './files';
+import { type FileRange, type RemoteFile, isPacked, list, receive } from './files';
 import { FollowedFile } from './followed-file';
 import { bytesOf } from './sections';
 
@@ -15,7 +15,7 @@ const LISTINGS_TO_MISS = 2;
 /** The starts of this many texts are remembered, to tell their copies from new files. */
 const MOST_HEADS = 20_000;
 
-export interface Place {
+export interface RemoteTarget {
   readonly path: string;
   readonly isFolder: boolean;
 }
@@ -52,7 +52,7 @@ export class RemoteFollower {
   private readonly heads = new Set<string>();
 
   constructor(
-    readonly place: Place,
+    readonly target: RemoteTarget,
     private readonly copier: Copier,
     private readonly abort: AbortSignal,
   ) {}
@@ -71,7 +71,7 @@ export class RemoteFollower {
 
   /** Fetches what was appended, and returns the new files. Safe to call again after a lost connection. */
   async catchUp(): Promise<{ added: CopiedFile[]; isBehind: boolean }> {
-    const { files } = await list(this.copier.host, this.place, this.abort);
+    const { files } = await list(this.copier.host, this.target, this.abort);
     const unsettled = await this.fetchGrowth(files);
     const isBehind = unsettled.size > 0;
     const others = await this.sampleOthers(files);
@@ -94,30 +94,30 @@ export class RemoteFollower {
   private async fetchGrowth(files: readonly RemoteFile[]): Promise<Set<string>> {
     const byInode = new Map(files.map((file) => [file.inode, file]));
     const byPath = new Map(files.map((file) => [file.path, file]));
-    const wanted = new Map<FilePart, FollowedFile>();
+    const wanted = new Map<FileRange, FollowedFile>();
     const behind = new Set<string>();
     for (const each of this.followed) {
       const { inode, path } = each.file;
       // Two file systems may give out the same inode.
       const now = byPath.get(path)?.inode === inode ? byPath.get(path) : byInode.get(inode);
-      if (now && now.size < each.size) each.otherTexts.add(inode);
-      each.missedListings = now && !each.otherTexts.has(inode) ? 0 : each.missedListings + 1;
-      const part = now && each.missedListings === 0 ? each.partOf(now) : undefined;
-      if (part) wanted.set(part, each);
+      if (now && now.size < each.size) each.rejectedInodes.add(inode);
+      each.missedListings = now && !each.rejectedInodes.has(inode) ? 0 : each.missedListings + 1;
+      const range = now && each.missedListings === 0 ? each.rangeToFetch(now) : undefined;
+      if (range) wanted.set(range, each);
       else if (now && each.missedListings === 0 && now.size > each.size && each.hasReader)
         behind.add(each.logPath);
     }
-    for (const [part, got] of await receive(
+    for (const [range, got] of await receive(
       this.copier.host,
       [...wanted.keys()],
       this.abort,
       bytesOf,
     )) {
-      const each = wanted.get(part) as FollowedFile;
+      const each = wanted.get(range) as FollowedFile;
       if (got.moved) behind.add(each.logPath);
       if (got.moved || got.problem !== undefined) continue;
-      if (!each.add(part.file, got.result)) each.otherTexts.add(part.file.inode);
-      if (each.size < part.file.size || each.otherTexts.has(part.file.inode))
+      if (!each.add(range.file, got.result)) each.rejectedInodes.add(range.file.inode);
+      if (each.size < range.file.size || each.rejectedInodes.has(range.file.inode))
         behind.add(each.logPath);
     }
     return behind;
@@ -151,7 +151,7 @@ export class RemoteFollower {
     const [file, sample] =
       [...others].find(
         ([each, { bytes }]) =>
-          lost.isStartOf(bytes) && (isPacked(each) || !lost.otherTexts.has(each.inode)),
+          lost.isStartOf(bytes) && (isPacked(each) || !lost.rejectedInodes.has(each.inode)),
       ) ?? [];
     if (!file || !sample) {
       if (lost.missedListings >= LISTINGS_TO_MISS) this.retire(lost);
@@ -172,7 +172,7 @@ export class RemoteFollower {
   }
 
   private isNew(file: RemoteFile, sample: TextSample): boolean {
-    const { path, isFolder } = this.place;
+    const { path, isFolder } = this.target;
     if (!mayBeLog(sample) || !(isFolder || file.path === path || isCopyOf(path, file.path)))
       return false;
     const logPath = livePath(file.path);

@@ -1,11 +1,11 @@
-// Another host. All that is read from it shares one connection, so the user logs in once.
+// Another host. Everything that is read from a host shares one connection, so the user logs in once.
 import { now } from '../../../system/clock';
 import { Signal } from '../../../system/signal';
 import type { Chunks } from '../../../text/input/raw/input';
 import { type ShellReply, type ShellRequest, SshConnection } from './connection';
 import { bytesOf } from './sections';
 
-const REFUSAL_MS = 5000;
+const RETRY_AFTER_MS = 5000;
 
 const hosts = new Map<string, RemoteHost>();
 
@@ -16,11 +16,13 @@ export class RemoteHost {
   hasAnswered = false;
   /** Why the host cannot be reached, as a sentence. */
   problem?: string;
+  /** Whether each path is a folder, as `isFolderOnHost` asked it. Reading the path takes the answer away. */
+  readonly folderAnswers: Map<string, Promise<boolean | undefined>> = new Map();
 
   private connection?: SshConnection;
   private turn: Promise<unknown> = Promise.resolve();
   private users = 0;
-  /** The failure of a first connection. It is reused for REFUSAL_MS, so that each source does not try again. */
+  /** The failure of a first connection, which is reused for RETRY_AFTER_MS, so that each source does not try again. */
   private refusal?: { readonly error: Error; readonly at: number };
 
   private constructor(readonly name: string) {}
@@ -62,7 +64,7 @@ export class RemoteHost {
     read: (output: Chunks, partMark: string) => Promise<Result>,
   ): Promise<ShellReply<Result>> {
     abort.throwIfAborted();
-    if (this.refusal && now() - this.refusal.at < REFUSAL_MS) throw this.refusal.error;
+    if (this.refusal && now() - this.refusal.at < RETRY_AFTER_MS) throw this.refusal.error;
     const isNew = !this.connection;
     const connection = (this.connection ??= new SshConnection(this.name));
     const stop = (): void => connection.close();
@@ -73,16 +75,12 @@ export class RemoteHost {
       return await connection.ask(request, (output) => read(output, connection.partMark));
     } catch (error) {
       // Compressed output that is cut off looks damaged, but the cause is the connection.
-      const loss = await connection.lossSoFar();
+      const loss = await connection.errorIfLost();
       stop();
       this.connection = undefined;
       abort.throwIfAborted();
       if (loss && !this.hasAnswered) this.refusal = { error: loss, at: now() };
-      if (loss)
-        this.problem = `${loss.message[0].toUpperCase()}${loss.message.slice(1)}.`.replace(
-          /^Ssh/,
-          'ssh',
-        );
+      if (loss) this.problem = loss.sentence;
       this.changed.emit();
       throw loss ?? error;
     } finally {

@@ -4,29 +4,28 @@ import { throttled } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
 import type { HostStatus } from '../../../text/input/source';
 import { type Operand, addressOf } from '../address';
-import { isRemoteFolder, remotePath } from './files';
+import { askIfFolder, remotePath } from './files';
 import { RemoteHost } from './host';
-import { type Delivery, type RemoteRequest, RemoteOperand } from './remote-operand';
+import { type FetchedFiles, type RemoteRequest, RemoteOperand } from './remote-operand';
 
-export type { Delivery };
+export type { FetchedFiles };
 
 /** A window or a follower goes on without a host that has been silent for this long. */
-const PATIENCE_MS = 3000;
-const NEWS_INTERVAL_MS = 100;
+const STALL_MS = 3000;
+const CHANGE_INTERVAL_MS = 100;
 /** The connection that `isFolderOnHost` opens is kept this long, so that reading can reuse it. */
 const LINGER_MS = 30_000;
 
-/** Returns undefined if the host cannot tell or, without `mayWait`, takes longer than PATIENCE_MS. */
+/** Returns undefined if the host cannot tell or, without `mayWait`, takes longer than STALL_MS. */
 export function isFolderOnHost(operand: Operand, mayWait: boolean): Promise<boolean | undefined> {
   const { host: name = '', path } = addressOf(operand);
   const lingering = new AbortController();
   const host = RemoteHost.named(name, lingering.signal);
-  const answer = isRemoteFolder(host, remotePath(path), lingering.signal)
+  const answer = askIfFolder(host, remotePath(path), lingering.signal)
     .catch(() => undefined)
     .finally(() => setTimeout(() => lingering.abort(), LINGER_MS));
-  const late = new Promise<undefined>((resolve) =>
-    setTimeout(() => resolve(undefined), PATIENCE_MS),
-  );
+  host.folderAnswers.set(remotePath(path), answer);
+  const late = new Promise<undefined>((resolve) => setTimeout(() => resolve(undefined), STALL_MS));
   return mayWait ? answer : Promise.race([answer, late]);
 }
 
@@ -41,9 +40,9 @@ export class RemoteSources {
   private readonly hasLocal: boolean;
   private readonly isFollowed: boolean;
 
-  /** What has been copied lasts until `closed` is aborted. */
+  /** The copies of the files last until `closed` is aborted. */
   constructor(operands: readonly Operand[], request: RemoteRequest, closed: AbortSignal) {
-    const announce = throttled(NEWS_INTERVAL_MS, () => this.changed.emit());
+    const announce = throttled(CHANGE_INTERVAL_MS, () => this.changed.emit());
     const signals = { stopped: this.stopping.signal, closed };
     closed.addEventListener('abort', () => this.disconnect());
     for (const operand of operands) {
@@ -75,16 +74,16 @@ export class RemoteSources {
     });
   }
 
-  /** The operands that have deliveries waiting for `take`. */
-  get withNews(): Operand[] {
-    return [...this.readers].flatMap(([operand, { deliveries }]) =>
-      deliveries.length > 0 ? operand : [],
+  /** The operands that have files waiting for `take`. */
+  get withNewFiles(): Operand[] {
+    return [...this.readers].flatMap(([operand, { fetched }]) =>
+      fetched.length > 0 ? operand : [],
     );
   }
 
   get expectsFiles(): boolean {
     return [...this.readers.values()].some(
-      ({ state, deliveries }) => state !== 'ended' || deliveries.length > 0,
+      ({ state, fetched }) => state !== 'ended' || fetched.length > 0,
     );
   }
 
@@ -103,12 +102,12 @@ export class RemoteSources {
     const start = now();
     const hasText = (): boolean =>
       this.hasLocal ||
-      [...this.readers.values()].some(({ deliveries }) =>
-        deliveries.some(({ files, journals }) => files.length + journals.length > 0),
+      [...this.readers.values()].some(({ fetched }) =>
+        fetched.some(({ files, journals }) => files.length + journals.length > 0),
       );
     const isStalled = (host: RemoteHost): boolean =>
-      now() - start > PATIENCE_MS && (host.problem !== undefined || host.silentForMs > PATIENCE_MS);
-    const ticks = setInterval(() => this.changed.emit(), PATIENCE_MS / 10);
+      now() - start > STALL_MS && (host.problem !== undefined || host.silentForMs > STALL_MS);
+    const ticks = setInterval(() => this.changed.emit(), STALL_MS / 10);
     try {
       while (this.awaited.length > 0 && !(mayGoOn && hasText() && this.awaited.every(isStalled)))
         await this.changed.next(abort);
@@ -117,17 +116,17 @@ export class RemoteSources {
     }
   }
 
-  /** Takes an operand's deliveries. A file that two operands lead to comes only with the first. */
-  take(operand: Operand): Delivery[] {
+  /** Takes the files that have come for an operand. A file that two operands lead to comes only with the first. */
+  take(operand: Operand): FetchedFiles[] {
     const isOwn = ({ path }: { readonly path: string }): boolean => {
       if (!this.owners.has(path)) this.owners.set(path, operand);
       return this.owners.get(path) === operand;
     };
-    const deliveries = this.readers.get(operand)?.deliveries.splice(0) ?? [];
-    return deliveries.map((each) => ({ ...each, files: each.files.filter(isOwn) }));
+    const fetched = this.readers.get(operand)?.fetched.splice(0) ?? [];
+    return fetched.map((each) => ({ ...each, files: each.files.filter(isOwn) }));
   }
 
-  /** No more is fetched, and each followed file ends with what has come. */
+  /** Stops fetching. Each followed file ends with the text that has arrived. */
   stop(): void {
     this.stopping.abort();
   }

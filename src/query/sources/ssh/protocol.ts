@@ -1,4 +1,4 @@
-// What xpg and a host's shell say to each other. A request is one line of words, which the shell
+// The protocol between xpg and a host's shell. A request is one line of words, which the shell
 // reads as data. A reply is two sections, each ended by a mark: the output, and then the messages
 // and the status.
 import { encodeName } from '../../../system/file-names';

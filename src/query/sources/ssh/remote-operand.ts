@@ -10,24 +10,24 @@ import { type JournalHost, journalOfFiles, systemJournal } from '../journal';
 import type { SourceRequest, StreamedFile } from '../streamed-file';
 import { ConnectionLostError } from './connection';
 import { Copier, mayBeLog } from './copies';
-import { type RemoteFile, SLOW_DISK_MS, isRemoteFolder, list, remotePath } from './files';
-import { type CopiedFile, type Place, RemoteFollower } from './follower';
+import { type RemoteFile, SLOW_DISK_MS, askIfFolder, list, remotePath } from './files';
+import { type CopiedFile, type RemoteTarget, RemoteFollower } from './follower';
 import type { RemoteHost } from './host';
 import { runOn } from './program';
 
 const POLL_MS = 500;
 /** The pause between polls is this multiple of the time that the last poll took, within limits. */
-const REST_OVER_WORK = 4;
-const LONGEST_REST_MS = 10_000;
+const PAUSE_OVER_POLL_TIME = 4;
+const LONGEST_PAUSE_MS = 10_000;
 /** A larger file is sampled first, so that a binary one is not fetched. */
-const BYTES_WORTH_A_LOOK = 256 * 1024;
+const BYTES_WORTH_SAMPLING = 256 * 1024;
 /** Files that are rotated while they are fetched are fetched again, up to this many times in all. */
 const MOST_ATTEMPTS = 3;
 /** A copy last modified this long before `--since` holds no wanted entry, whatever its zone. */
 const ZONE_MARGIN = 2 * DAY;
 
-/** The files that have come from a host since the last delivery. */
-export interface Delivery {
+/** A group of files that have come from a host, and wait to join the merge. */
+export interface FetchedFiles {
   readonly isFolder: boolean;
   readonly files: readonly StreamedFile[];
   readonly journals: readonly StreamedFile[];
@@ -42,7 +42,7 @@ export interface RemoteRequest extends SourceRequest {
 }
 
 export class RemoteOperand {
-  readonly deliveries: Delivery[] = [];
+  readonly fetched: FetchedFiles[] = [];
   readonly copier: Copier;
   state: 'reading' | 'following' | 'ended' = 'reading';
 
@@ -61,14 +61,14 @@ export class RemoteOperand {
   private async run(): Promise<void> {
     const { kind, path } = this.address;
     try {
-      const follower = await this.despiteLosses(() => this.read(), this.request.follow);
+      const follower = await this.withReconnects(() => this.read(), this.request.follow);
       this.state = follower ? 'following' : 'ended';
       this.onChange();
       if (follower) await this.follow(follower);
     } catch (error) {
       const name = `${this.host.name}:${kind === 'journal' ? 'journal:' : ''}${path}`;
       const leftOut = [{ path: name, reason: reasonOf(error), isNamed: true }];
-      if (!this.signals.stopped.aborted) this.deliver({ leftOut });
+      if (!this.signals.stopped.aborted) this.addFetched({ leftOut });
     }
     this.state = 'ended';
     this.onChange();
@@ -78,43 +78,43 @@ export class RemoteOperand {
    * With `retries`, repeats `work` after a lost connection. A host that has never answered is not tried
    * again, since the cause may be a refused log-in.
    */
-  private async despiteLosses<Result>(
+  private async withReconnects<Result>(
     work: () => Promise<Result>,
     retries?: boolean,
   ): Promise<Result> {
-    for (let restMs = POLL_MS; ; restMs = Math.min(2 * restMs, LONGEST_REST_MS)) {
+    for (let pauseMs = POLL_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
       try {
         return await work();
       } catch (error) {
         if (!retries || !(error instanceof ConnectionLostError) || !this.host.hasAnswered)
           throw error;
       }
-      await pause(restMs, undefined, { signal: this.signals.stopped });
+      await pause(pauseMs, undefined, { signal: this.signals.stopped });
     }
   }
 
   private async follow(follower: RemoteFollower): Promise<void> {
     const { stopped } = this.signals;
     try {
-      for (let restMs = POLL_MS; ;) {
-        await pause(restMs, undefined, { signal: stopped });
+      for (let pauseMs = POLL_MS; ;) {
+        await pause(pauseMs, undefined, { signal: stopped });
         const start = now();
-        const { added, isBehind } = await this.despiteLosses(() => follower.catchUp(), true);
+        const { added, isBehind } = await this.withReconnects(() => follower.catchUp(), true);
         if (added.length > 0)
-          this.deliver({
-            isFolder: follower.place.isFolder,
+          this.addFetched({
+            isFolder: follower.target.isFolder,
             files: added.map((each) => this.streamed(each)),
           });
-        const rest = Math.max(POLL_MS, REST_OVER_WORK * (now() - start));
-        restMs = isBehind ? POLL_MS / 10 : Math.min(rest, LONGEST_REST_MS);
+        const wanted = Math.max(POLL_MS, PAUSE_OVER_POLL_TIME * (now() - start));
+        pauseMs = isBehind ? POLL_MS / 10 : Math.min(wanted, LONGEST_PAUSE_MS);
       }
     } finally {
       follower.end();
     }
   }
 
-  private deliver(delivery: Partial<Delivery>): void {
-    this.deliveries.push({ isFolder: false, files: [], journals: [], leftOut: [], ...delivery });
+  private addFetched(files: Partial<FetchedFiles>): void {
+    this.fetched.push({ isFolder: false, files: [], journals: [], leftOut: [], ...files });
     this.onChange();
   }
 
@@ -123,30 +123,32 @@ export class RemoteOperand {
     return { name, run: (words, abort) => runOn(name, words, abort) };
   }
 
-  /** Makes the first copy of the operand. Returns a Follower if its files are to be followed. */
+  /** Makes the first copy of the operand. Returns a follower if its files are to be followed. */
   private async read(): Promise<RemoteFollower | undefined> {
     const { host, request, address } = this;
     const { stopped } = this.signals;
     if (address.kind === 'journal') {
       await host.connect(stopped);
-      return void this.deliver({
+      return void this.addFetched({
         journals: [this.onHost(systemJournal(address.path, request, this.machine))],
       });
     }
     const path = remotePath(address.path);
-    const place = { path, isFolder: await isRemoteFolder(host, path, stopped) };
-    if (place.isFolder && !request.merge) throw new UserError('a folder, which --merge opens');
+    const target = { path, isFolder: await this.isFolder(path) };
+    if (target.isFolder && !request.merge) throw new UserError('a folder, which --merge opens');
     for (let attempt = 1; ; attempt++) {
-      const { files, denied } = await list(host, place, stopped, SLOW_DISK_MS);
-      const wanted = this.wantedAmong(files, place);
+      const { files, denied } = await list(host, target, stopped, SLOW_DISK_MS);
+      const wanted = this.wantedFiles(files, target);
       const journals = wanted.filter((file) => hasJournalName(file.path));
-      const logs = await this.logsAmong(
+      const logs = await this.withoutBinaries(
         wanted.filter((file) => !journals.includes(file)),
-        place,
+        target,
       );
       const copies = await this.copier.copy(logs);
       if (attempt < MOST_ATTEMPTS && [...copies.values()].some(({ moved }) => moved)) continue;
-      const follower = request.follow ? new RemoteFollower(place, this.copier, stopped) : undefined;
+      const follower = request.follow
+        ? new RemoteFollower(target, this.copier, stopped)
+        : undefined;
       const leftOut = [...denied];
       const copied: CopiedFile[] = [];
       for (const file of wanted) {
@@ -157,9 +159,9 @@ export class RemoteOperand {
           leftOut.push({ path: file.path, reason: got?.problem ?? 'binary' });
       }
       await follower?.start(files);
-      const named = journals.map((file) => ({ path: file.path, isNamed: !place.isFolder }));
-      this.deliver({
-        isFolder: place.isFolder,
+      const named = journals.map((file) => ({ path: file.path, isNamed: !target.isFolder }));
+      this.addFetched({
+        isFolder: target.isFolder,
         files: copied.map((each) => this.streamed(each)),
         journals: journalOfFiles(named, request, this.machine).map((each) => this.onHost(each)),
         leftOut: leftOut.map((each) => ({
@@ -172,7 +174,18 @@ export class RemoteOperand {
     }
   }
 
-  private wantedAmong(files: readonly RemoteFile[], { path, isFolder }: Place): RemoteFile[] {
+  /** An answer that the command line got is used only once, so that a reload asks again. */
+  private async isFolder(path: string): Promise<boolean> {
+    const { host } = this;
+    const known = host.folderAnswers.get(path);
+    host.folderAnswers.delete(path);
+    return (await known) ?? askIfFolder(host, path, this.signals.stopped);
+  }
+
+  private wantedFiles(
+    files: readonly RemoteFile[],
+    { path, isFolder }: RemoteTarget,
+  ): RemoteFile[] {
     const { rotated, since = -Infinity } = this.request;
     const seen = new Set<string>();
     return files.filter((file) => {
@@ -186,9 +199,12 @@ export class RemoteOperand {
   }
 
   /** Drops the large files whose samples are binary. Small files are checked after they are copied. */
-  private async logsAmong(files: readonly RemoteFile[], { path }: Place): Promise<RemoteFile[]> {
+  private async withoutBinaries(
+    files: readonly RemoteFile[],
+    { path }: RemoteTarget,
+  ): Promise<RemoteFile[]> {
     const isDoubtful = (file: RemoteFile): boolean =>
-      file.size > BYTES_WORTH_A_LOOK && file.path !== path && this.request.encoding === undefined;
+      file.size > BYTES_WORTH_SAMPLING && file.path !== path && this.request.encoding === undefined;
     const samples = await this.copier.sample(files.filter(isDoubtful));
     return files.filter((file) => {
       const sample = samples.get(file);

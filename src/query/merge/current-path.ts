@@ -5,7 +5,7 @@ import { linkTarget, namesIn } from '../../system/file-names';
 import { headOf, storedHeadOf } from '../../text/input/follow/file-head';
 import { livePath, plainName, rotatedCopies } from '../../text/input/follow/rotated-copies';
 import { identityAt, identityOf, statsOf } from '../../text/input/raw/file-input';
-import type { LogFile } from './gather';
+import type { LogFile } from './log-file';
 
 function startsWith(bytes: Buffer | undefined, head: Buffer): boolean {
   return !!bytes?.subarray(0, head.length).equals(head);
@@ -17,7 +17,7 @@ function isListedFile(path: string, { identity, size, head }: LogFile): boolean 
   return !head || (stats.size >= size && startsWith(storedHeadOf(path), head));
 }
 
-/** Only a copy that is newer than the listing will do, since an older one may be read in its own turn. */
+/** The copies that hold the file's text. A copy from before the listing is skipped, as the merge may have it. */
 function newCopiesOf({ path, size, head, listedAt = Infinity }: LogFile): string[] {
   if (!head?.length) return [];
   const copies = [...new Set([path, livePath(path)])].flatMap(rotatedCopies);
@@ -43,7 +43,7 @@ export function pathNow(file: LogFile): string {
   if (copies.length === 1) return copies[0];
   throw new UserError(
     identityAt(path) === identity
-      ? 'It was cut short or rewritten before all of it was read, and no copy holds its text.'
-      : 'It was removed before its turn came.',
+      ? 'The file was cut short or rewritten before all of it was read, and no rotated copy holds its text.'
+      : 'The file was removed before it could be read.',
   );
 }

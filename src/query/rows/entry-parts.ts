@@ -13,12 +13,11 @@ export interface EntryPart {
   lastKey: number;
   lineCount: number;
   /**
-   * Whether the stretch starts an entry that has a stamp. Text with no stamps, such as a build's, is not
-   * folded.
+   * Only such a part can start a fold, so text with no stamps, such as a build's, is not folded.
    */
-  readonly hasHead: boolean;
-  /** Whether the stretch may continue the last entry of the previous block. */
-  readonly isCarriedOver: boolean;
+  readonly startsStampedEntry: boolean;
+  /** Whether the part may continue the last entry of the previous block. */
+  readonly continuesPreviousBlock: boolean;
   endsBlock: boolean;
   run?: RepeatedEntries;
 }
@@ -38,48 +37,48 @@ function breaksIn({ document: { index, origins, text } }: Rows, block: number): 
   return new Set(breaks.map(({ line }) => line - first));
 }
 
-/** Lists the stretches of a block. Runs are found only if `format` has patterns. */
-export function stretchesOf(rows: Rows, format: LogFormat, block: number): EntryPart[] {
+/** Lists the parts of a block. Runs are found only if `format` has patterns. */
+export function entryPartsOf(rows: Rows, format: LogFormat, block: number): EntryPart[] {
   const { text, index } = rows.document;
   // Asking for keys may use the kernel, so it comes before the walk.
   const keys = Array.from({ length: index.startsUpTo(block, Infinity) }, (_, line) =>
     rows.keyInBlock(block, line),
   );
   const breaks = breaksIn(rows, block);
-  const stretches: EntryPart[] = [];
+  const parts: EntryPart[] = [];
   let lastKind: string | undefined;
   new BlockWalker(text, format).walk(
     block,
     (record, startsEntry, line) => {
       const key = keys[line] as number;
       const endsBlock = line === keys.length - 1;
-      const before = stretches.at(-1);
+      const before = parts.at(-1);
       const goesOn = !startsEntry && record.linesBack === 1 && !breaks.has(line);
       if (before && goesOn && keys[line - 1] !== undefined) {
         Object.assign(before, { lastKey: key, lineCount: before.lineCount + 1, endsBlock });
         return;
       }
-      const stretch: EntryPart = {
+      const part: EntryPart = {
         block,
         id: positionOf(block, line),
         key,
         lastKey: key,
         lineCount: 1,
-        hasHead: startsEntry && !Number.isNaN(record.wall()),
-        isCarriedOver: goesOn && line === 0,
+        startsStampedEntry: startsEntry && !Number.isNaN(record.wall()),
+        continuesPreviousBlock: goesOn && line === 0,
         endsBlock,
       };
       const pattern = startsEntry ? patternOfEntry(record) : undefined;
       const kind = pattern && `${record.level()} ${pattern}`;
       if (before && kind && kind === lastKind) {
-        const run = (stretch.run = before.run ??= { first: before, last: before, count: 1 });
-        run.last = stretch;
+        const run = (part.run = before.run ??= { first: before, last: before, count: 1 });
+        run.last = part;
         run.count++;
       }
       lastKind = kind;
-      stretches.push(stretch);
+      parts.push(part);
     },
     (line) => keys[line] !== undefined,
   );
-  return stretches;
+  return parts;
 }

@@ -1,4 +1,4 @@
-// Decides what a row of columns leaves undrawn: most of each long id, what all sources' names share,
+// Decides which parts of a row of columns are hidden: most of each long id, what all sources' names share,
 // and whatever does not fit its column. The row's text stays whole, for searching and copying.
 import { BETWEEN_COLUMNS, type ColumnLayout, THE_REST } from './columns';
 import type { Glyphs, StyleRun } from './glyphs';
@@ -19,7 +19,7 @@ const IDS = new RegExp(String.raw`(?<![a-z\d])(${ID})(?:${REST_OF_BRACKET}|${SPA
 const STARTS_LIKE_OTHERS = /^0000|^0.{7}-.{4}-7/;
 const EXTENSION = /(?<=.)\.(log|txt|out|jsonl?)$/;
 
-/** What the names of all sources start and end with, less their extensions. */
+/** The prefix and the suffix that the names of all sources share, ignoring their extensions. */
 export interface Affixes {
   readonly prefix: string;
   readonly suffix: string;
@@ -105,14 +105,14 @@ function tailOf(name: string, width: number): number {
   return name === 'source' ? Math.floor(width / 3) : 0;
 }
 
-/** The column that may run on as far as it needs: the message, or else the last named field. */
+/** The column that may overflow its width: the message, or else the last named field. */
 export function mainColumnOf(names: readonly string[]): number {
   return names.includes('message')
     ? names.indexOf('message')
     : names.findLastIndex((name) => name !== THE_REST);
 }
 
-export class Abridger {
+export class CellShortener {
   /** `chosenWidths` holds the widths that the user has set, by the column's name. */
   constructor(
     private readonly affixes: Affixes,
@@ -133,7 +133,7 @@ export class Abridger {
    * Returns the cuts, cell ranges and indent with which to draw the text that `joinCells` makes of these
    * cells.
    */
-  abridge(
+  shorten(
     cells: readonly string[],
     layout: Required<ColumnLayout>,
   ): Required<Pick<Row, 'cuts' | 'cells' | 'hangingIndent'>> {

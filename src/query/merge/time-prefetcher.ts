@@ -1,4 +1,4 @@
-// Has the workers read the stamps of the blocks that a merge will soon come to. The merge never waits for
+// Uses the workers to read the stamps of the blocks that a merge will soon reach. The merge never waits for
 // them: if their answer is not there, it reads the block itself, which balances the load.
 import type { LogFormat } from '../../log/record/format';
 import type { EntryRecord } from '../../log/record/record';
@@ -6,7 +6,7 @@ import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 import { type TextBytes, blockCount } from '../../text/core/bytes';
 import { pool } from '../../text/scan/pool';
 import { taskKind } from '../../text/scan/tasks';
-import { AT_ONCE } from './batch';
+import { WITH_PREVIOUS } from './batch';
 
 export interface LineTimes {
   /** What `timeOfLine` gives for each line of a block. */
@@ -18,11 +18,11 @@ export interface LineTimes {
 const TASKS_AHEAD = { nearest: 4, furthest: 8 } as const;
 const NEVER_CANCELLED = new Int32Array(1);
 
-/** An entry's time. Returns NaN for a line that starts no entry, and AT_ONCE for an entry with no time. */
+/** An entry's time. Returns NaN for a line that starts no entry, and WITH_PREVIOUS for an entry with no time. */
 export function timeOfLine(record: EntryRecord, startsEntry: boolean): number {
   if (!startsEntry) return NaN;
   const time = record.time();
-  return Number.isNaN(time) ? AT_ONCE : time;
+  return Number.isNaN(time) ? WITH_PREVIOUS : time;
 }
 
 /** Gives undefined for a block within which the format or the reference time changes. */
@@ -51,7 +51,7 @@ function readTimes({
 
 const timesTask = taskKind('times', readTimes);
 
-export class TimesAhead {
+export class TimePrefetcher {
   private readonly blocks = new Map<number, LineTimes>();
   private current = 0;
   private nextAsked = 0;

@@ -4,18 +4,18 @@ import { grown } from '../../text/core/value-table';
 import { RunWord, WORDS_PER_RUN } from '../../log/record/mix';
 import type { Batch } from './batch';
 
-const ENOUGH_BYTES = 256 * 1024;
+const FLUSH_BYTES = 256 * 1024;
 /** A block's lines may be six times its size as plain text. */
 const CAPACITY = 2 * 2 ** 20;
 /** Up to this many bytes, `copyText` is quicker than `TypedArray.set`. */
 const SHORT_COPY = 1024;
 
 /** Receives a flush. Both arrays are reused once the call has returned or its promise has settled. */
-export type Outlet = (text: Uint8Array, runs: Float64Array) => Promise<void> | void;
+export type FlushHandler = (text: Uint8Array, runs: Float64Array) => Promise<void> | void;
 
 /**
  * Copies 32 bytes at a time, so up to 31 bytes too many. Only a NaN could change on its way through a
- * double, and no eight bytes of UTF-8 spell one.
+ * double, and no eight bytes of UTF-8 form a NaN.
  */
 function copyText(
   source: DataView,
@@ -33,7 +33,7 @@ function copyText(
   }
 }
 
-export class Collector {
+export class OutputBuffer {
   lineCount = 0;
 
   private readonly text = Buffer.allocUnsafeSlow(CAPACITY);
@@ -41,18 +41,18 @@ export class Collector {
   private length = 0;
   private runs = new Float64Array(4096 * WORDS_PER_RUN);
   private runWords = 0;
-  private bytesHandedOn = 0;
+  private bytesFlushed = 0;
   /** The offset since which all the text has come from one log. */
   private logStart = 0;
 
   /** Text that is only printed needs no runs. */
   constructor(
-    private readonly outlet: Outlet,
+    private readonly onFlush: FlushHandler,
     private readonly keepsRuns: boolean,
   ) {}
 
   get isFull(): boolean {
-    return this.length >= ENOUGH_BYTES;
+    return this.length >= FLUSH_BYTES;
   }
 
   /**
@@ -78,15 +78,15 @@ export class Collector {
 
   async flush(): Promise<void> {
     if (this.length === 0) return;
-    await this.outlet(this.text.subarray(0, this.length), this.runs.subarray(0, this.runWords));
-    this.bytesHandedOn += this.length;
+    await this.onFlush(this.text.subarray(0, this.length), this.runs.subarray(0, this.runWords));
+    this.bytesFlushed += this.length;
     this.length = this.runWords = 0;
   }
 
   private addRun(batch: Batch, from: number, source: number, isAdjacent: boolean): void {
     this.runs = grown(this.runs, this.runWords + WORDS_PER_RUN);
     const { runs, runWords } = this;
-    const offset = this.bytesHandedOn + this.length;
+    const offset = this.bytesFlushed + this.length;
     if (!isAdjacent) this.logStart = offset;
     runs[runWords + RunWord.offset] = offset;
     runs[runWords + RunWord.line] = this.lineCount;

@@ -1,5 +1,6 @@
-// Finds the files that may be a log's copies, without a look at every file of a large merge.
+// Finds the files that may be a log's copies, without scanning every file of a large merge.
 import { basename, dirname } from 'node:path';
+import { firstWhere } from '../../text/core/bisect';
 
 interface Listed<File> {
   readonly file: File;
@@ -24,12 +25,7 @@ export class SiblingFiles<File extends { readonly path: string }> {
   /** The files beside a path whose names start with `stem`, in the order in which they were given. */
   beside(path: string, stem: string): File[] {
     const listed = this.folders.get(dirname(path)) ?? [];
-    let from = 0;
-    for (let high = listed.length; from < high;) {
-      const middle = (from + high) >> 1;
-      if (listed[middle].name < stem) from = middle + 1;
-      else high = middle;
-    }
+    const from = firstWhere(0, listed.length, (index) => listed[index].name >= stem);
     let to = from;
     while (listed[to]?.name.startsWith(stem)) to++;
     return listed

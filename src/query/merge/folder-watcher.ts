@@ -6,13 +6,13 @@ import { identityOf, isFolder, statsOf } from '../../text/input/raw/file-input';
 import { isCopyOf, isOfRing, plainName } from '../../text/input/follow/rotated-copies';
 import { isLocal } from '../sources/address';
 import { type NamedPath, asFolder } from './file-labels';
-import type { LogFile } from './gather';
+import type { LogFile } from './log-file';
 
 const POLL_MS = 500;
-/** A large folder is looked at less often, so that looking takes at most this share of the time. */
+/** A large folder is scanned less often, so that scanning takes at most this share of the time. */
 const SHARE_OF_TIME = 0.05;
 
-export class Newcomers {
+export class FolderWatcher {
   /** The time to wait before the next `find`. */
   pollMs: number = POLL_MS;
 
@@ -23,10 +23,10 @@ export class Newcomers {
   /** The files that were left out as empty. They count as new once they hold text. */
   private readonly empty = new Set<string>();
 
-  /** Construct this before the folders are first gathered, so that no file appears unseen in between. */
+  /** Construct this before the folders are first listed, so that no file appears unseen in between. */
   constructor(operands: readonly NamedPath[]) {
     this.folders = operands.filter((each) => isLocal(each) && isFolder(each.path)).map(asFolder);
-    this.look();
+    this.scan();
   }
 
   get hasFolders(): boolean {
@@ -39,7 +39,7 @@ export class Newcomers {
 
   /** Returns the new files, except rotated copies and new names of the `known` files. */
   find(known: readonly Pick<LogFile, 'path' | 'identity' | 'covers'>[]): NamedPath[] {
-    return this.look().filter(({ path }) => {
+    return this.scan().filter(({ path }) => {
       const stats = statsOf(path);
       const isKnown = (file: (typeof known)[number]): boolean =>
         file.path === path ||
@@ -53,7 +53,7 @@ export class Newcomers {
     });
   }
 
-  private look(): NamedPath[] {
+  private scan(): NamedPath[] {
     const found: NamedPath[] = [];
     const startedAt = now();
     const visited = new Set<string>();
@@ -85,7 +85,7 @@ function pathsIn(folder: string): string[] {
       .sort()
       .map((name) => join(folder, name));
   } catch {
-    // Gathering has said why it cannot be listed.
+    // `listFiles` has already reported a folder that cannot be read.
     return [];
   }
 }

@@ -3,14 +3,14 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { gather } from '../../src/query/merge/gather';
+import { listFiles } from '../../src/query/merge/list-files';
 import { file, numberedLines, scratch } from '../support/files';
 
 const { signal } = new AbortController();
 const LONG = `${'long'.repeat(30)}é.log`;
 const sh = (command) => execFileSync('sh', ['-c', command], { cwd: scratch() });
-const gathered = (paths, options = {}, abort = signal) =>
-  gather(
+const listed = (paths, options = {}, abort = signal) =>
+  listFiles(
     paths.map((path) => ({ path: scratch(path) })),
     { merge: true, rotated: false, ...options },
     abort,
@@ -33,7 +33,7 @@ test('a folder stands for its text files, each once', async () => {
   file('d/wtmp.gz', gzipSync(`\x07\0\0\0\x01\x02\0\0tty1${'\0'.repeat(372)}`.repeat(9)));
   symlinkSync('.', scratch('d/loop'));
   sh('mkfifo d/fifo');
-  const found = await gathered(['d', 'd/empty', 'missing']);
+  const found = await listed(['d', 'd/empty', 'missing']);
   expect(names(found).flat()).toEqual(['a/x.log', 'b/x.log', 'empty', 'holed']);
   expect(reasons(found)).toEqual({
     fifo: 'not a regular file',
@@ -51,9 +51,9 @@ test.each([
   for (const name of [...copies, 'app.log', 'app.log.bak', 'app.logger']) file(`r/${name}`, 'x\n');
   sh('tar cf r.tar r');
   const set = [...copies, 'app.log'];
-  expect(names(await gathered(['r/app.log'], { rotated: true }))).toEqual([set]);
+  expect(names(await listed(['r/app.log'], { rotated: true }))).toEqual([set]);
   for (const whole of ['r', 'r.tar'])
-    expect(names(await gathered([whole], { rotated: true }))).toEqual([
+    expect(names(await listed([whole], { rotated: true }))).toEqual([
       set,
       ['app.log.bak'],
       ['app.logger'],
@@ -74,10 +74,10 @@ test.each([
   file('b/image', randomBytes(9000));
   sh(`tar czf b/inner.tgz b/a.log && ${command}`);
   const openFiles = () => readdirSync('/proc/self/fd').length;
-  await gathered(['out']);
+  await listed(['out']);
   const before = openFiles();
   const merge = new AbortController();
-  const found = await gathered(['out'], {}, merge.signal);
+  const found = await listed(['out'], {}, merge.signal);
   expect(names(found).flat()).toEqual(['a.log', LONG]);
   expect(reasons(found)).toEqual({ image: 'binary', 'inner.tgz': 'an archive inside an archive' });
   expect(await textOf(found.series[1][0])).toBe('long\n');
@@ -89,7 +89,7 @@ test.each([
 
 test('a large member is read whole, and so is the next', async () => {
   sh('echo a > a; yes row | head -c 52000000 > big; echo z > z; tar cf - a big z | gzip -1 > out');
-  const [, big, last] = (await gathered(['out'])).series.flat();
+  const [, big, last] = (await listed(['out'])).series.flat();
   expect((await textOf(big)).length).toBe(52_000_000);
   expect(await textOf(last)).toBe('z\n');
 });
@@ -101,7 +101,7 @@ test.each(['tar cf w.zip', 'tar czf w.zip', 'zip -q w.zip'])(
     file('b', numberedLines(50_000));
     sh(`${command} a b`);
     file('cut', readFileSync(scratch('w.zip')).subarray(0, 30_000));
-    const found = await gathered(['cut']);
+    const found = await listed(['cut']);
     expect(reasons(found).cut).toMatch(/^damaged/);
     expect(await textOf(found.series[0][0])).toBe('first\n');
     await expect(textOf(found.series[1][0])).rejects.toThrow('damaged');
@@ -110,5 +110,5 @@ test.each(['tar cf w.zip', 'tar czf w.zip', 'zip -q w.zip'])(
 
 test('too many files, of which none has timestamps, are refused', async () => {
   for (let index = 0; index <= 2000; index++) file(`many/${index}`, 'x\n');
-  await expect(gathered(['many'])).rejects.toThrow('None of these 2,001 files has timestamps');
+  await expect(listed(['many'])).rejects.toThrow('None of these 2,001 files has timestamps');
 });

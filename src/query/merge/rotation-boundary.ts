@@ -1,19 +1,19 @@
-// Where one file of a rotated set ends and the next begins. Each is read by itself, so only the two
-// together show whether the rotation cut an entry.
+// Finds out whether a rotation cut an entry in two. The files of a series are parsed separately, so the end
+// of one and the start of the next are parsed again together.
 import { openingAt, startsWithBanner } from '../../log/record/banner';
 import { BlockWalker } from '../../log/record/walk';
 import { textIn } from '../../text/core/bytes';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
-import { AT_ONCE, type Batch } from './batch';
+import { WITH_PREVIOUS, type Batch } from './batch';
 
-/** A parser is shown this many lines on each side. */
-const LINES_BESIDE = 8;
+/** The number of lines that are parsed on each side of the boundary. */
+const CONTEXT_LINES = 8;
 
 function linesOf({ text, starts, count }: Batch, from: number, to: number): Buffer {
   return text.subarray(starts[Math.max(0, from)], starts[Math.min(count, to)]);
 }
 
-export class Seam {
+export class RotationBoundary {
   /** The last lines that the series gave. `opening` is how their file starts. */
   private tail?: Buffer;
   private opening = '';
@@ -21,13 +21,13 @@ export class Seam {
   /** Takes each batch of a series in turn, and corrects the start of one that begins a later file. */
   pass(batch: Batch): void {
     batch.hasBanner = false;
-    if (batch.firstInFile === 0) this.cross(batch);
-    this.tail = Buffer.from(linesOf(batch, batch.count - LINES_BESIDE, batch.count));
+    if (batch.firstInFile === 0) this.checkFirstBatch(batch);
+    this.tail = Buffer.from(linesOf(batch, batch.count - CONTEXT_LINES, batch.count));
   }
 
-  private cross(batch: Batch): void {
+  private checkFirstBatch(batch: Batch): void {
     const { tail, opening: earlierOpening } = this;
-    const both = Buffer.concat([tail ?? Buffer.alloc(0), linesOf(batch, 0, LINES_BESIDE)]);
+    const both = Buffer.concat([tail ?? Buffer.alloc(0), linesOf(batch, 0, CONTEXT_LINES)]);
     const text = textIn(both, BLOCK_SIZE);
     const start = tail?.length ?? 0;
     this.opening = openingAt(text, start);
@@ -38,8 +38,8 @@ export class Seam {
     batch.hasBanner = startsWithBanner(record, this.opening, earlierOpening);
     if (batch.hasBanner || batch.firstStart > 0) return;
     // The later part of a long line looks like a whole one, until the part before it is seen.
-    const times = batch.times.subarray(0, batch.count).fill(AT_ONCE, 0, 1);
-    const next = times.findIndex((time) => time !== AT_ONCE);
+    const times = batch.times.subarray(0, batch.count).fill(WITH_PREVIOUS, 0, 1);
+    const next = times.findIndex((time) => time !== WITH_PREVIOUS);
     batch.firstStart = next < 0 ? Infinity : next;
   }
 }
