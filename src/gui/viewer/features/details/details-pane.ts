@@ -21,7 +21,6 @@ const LEAST_LINES = 3;
 const SHARE_OF_HEIGHT = 0.22;
 const LONGEST_TEXT = 4000;
 const NO_LINE: DetailLine = { label: '', text: '' };
-const SUNKEN_TEXT = { relief: 'sunken', wrap: 'char' } as const;
 const FLAT_TEXT = { relief: 'flat', wrap: 'word', width: 1, cursor: 'arrow' } as const;
 
 export class DetailsPane {
@@ -46,8 +45,9 @@ export class DetailsPane {
     const text = (this.text = addScrolledText(frame, {
       font: style.fonts.text,
       height: LINES_SHOWN,
+      wrap: 'char',
+      relief: 'sunken',
       borderwidth: 2,
-      ...(hasControls ? FLAT_TEXT : SUNKEN_TEXT),
     }));
     this.caption = bar.label('label', style.smallLabel);
     this.buttons = actions.map((action) =>
@@ -56,6 +56,8 @@ export class DetailsPane {
     if (hasControls) {
       addCloseCross(window, bar, turnOff);
       text.intercept('Key-i', turnOff);
+      // The text is made flat only now, since a theme pads and colours a text that is created sunken.
+      text.configure(FLAT_TEXT);
       keepToShare(window, text, SHARE_OF_HEIGHT, LEAST_LINES);
     } else {
       this.caption.configure({ text: 'Entries with the chosen value:' });
