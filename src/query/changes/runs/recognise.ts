@@ -72,6 +72,7 @@ function kindOf(input: InputLog, tail: Tail, head: readonly string[]): 'run' | '
 
   const marks = TOOLS_MARKS.filter((mark) => texts.some((text) => mark.test(text)));
   const closingMarks = marks.filter((mark) => closing.some((text) => mark.test(text)));
+  // A run has a tool's closing verdict and a tool's mark, or two kinds of mark with one near the end.
   if (scopes.some(isOwn) ? marks.length > 0 : closingMarks.length > 0 && marks.length > 1)
     return 'run';
   if (isOwn(scopes.at(-1)) && !isLastStamped) return 'run';
@@ -96,6 +97,7 @@ export function startsLikeRun(document: Document): boolean {
  * installer's output looks like a build. The sample is bounded for each file, and ignores filters.
  */
 export async function isRun(input: InputLog, abort: AbortSignal): Promise<boolean> {
+  // A single file is also judged by its first lines, where a runner announces itself.
   const head = bareHeadOf(input.document);
   const counts = { run: 0, service: 0, plain: 0 };
   for await (const tail of readTails({ ...input, taken: undefined }, SAMPLED_LINES, abort)) {
@@ -103,5 +105,6 @@ export async function isRun(input: InputLog, abort: AbortSignal): Promise<boolea
     if (kind === 'service' && tail.lines.length >= FEWEST_SERVICE_LINES) return false;
     counts[kind]++;
   }
+  // Short logs of services make it a machine's log only if they outnumber the runs.
   return counts.run >= counts.service;
 }
