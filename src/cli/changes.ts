@@ -1,5 +1,5 @@
 // --changes with --stdout or --output, which needs no display.
-import { hasFitted, tryTemplates, unfittedError } from '../log';
+import { hasMatched, tryTemplates, unmatchedError } from '../log';
 import {
   type ChangesRequest,
   type Finding,
@@ -36,8 +36,8 @@ function templateError(
   { templates = [] }: ViewerRequest,
 ): UserError | undefined {
   tryTemplates(document, templates);
-  const unfitted = templates.find((each) => !hasFitted(each));
-  return unfitted && unfittedError(unfitted);
+  const unfitted = templates.find((each) => !hasMatched(each));
+  return unfitted && unmatchedError(unfitted);
 }
 
 function checkTemplates(source: Source, request: ViewerRequest): void {

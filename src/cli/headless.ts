@@ -29,7 +29,7 @@ import { logsNamedIn } from './option-table';
 import { withSince } from './since';
 import { complain, isTerminal, print } from './terminal';
 import type { ViewerRequest } from './viewer-options';
-import { hasFitted, tryTemplates, unfittedError } from '../log';
+import { hasMatched, tryTemplates, unmatchedError } from '../log';
 
 /** A larger pipe wakes its reader less often. Enlarging it takes 10 ms, so only a big file gets one. */
 const PIPE_BYTES = 1 << 20;
@@ -234,7 +234,7 @@ export async function printMatches(request: ViewerRequest): Promise<number> {
   }
   const unfitted = statuses.has(2)
     ? undefined
-    : request.templates?.find((each) => !hasFitted(each));
-  if (unfitted) throw unfittedError(unfitted);
+    : request.templates?.find((each) => !hasMatched(each));
+  if (unfitted) throw unmatchedError(unfitted);
   return statuses.has(2) ? 2 : Number(!statuses.has(0));
 }

@@ -9,7 +9,7 @@ import {
 } from '../gui/viewer/view-state';
 import { UserError } from '../system/errors';
 import { readableName } from '../system/file-names';
-import { type Template, LEVEL_NAMES, checkMoment, levelNamed } from '../log';
+import { type Template, LEVEL_NAMES, checkUserTime, levelNamed } from '../log';
 import {
   type ChoiceKind,
   type MarkedFilter,
@@ -143,7 +143,7 @@ function timeOption(kind: 'since' | 'until', help: string): ViewerOption {
     section: 'extracts',
     help,
     take({ view }, time): void {
-      checkMoment(time);
+      checkUserTime(time);
       view.filters.push(filterOf({ kind, time }));
     },
   };
@@ -258,7 +258,7 @@ export const VIEWER_OPTIONS: readonly ViewerOption[] = [
     section: 'extracts',
     help: 'keep entries outside a time range, such as 14:05..14:20',
     take({ view }, time): void {
-      for (const end of endsOf(time)) checkMoment(end);
+      for (const end of endsOf(time)) checkUserTime(end);
       view.filters.push(filterOf({ kind: 'outside', time }));
     },
   },

@@ -1,6 +1,6 @@
 // Opens the main window of the image finder or the title-block maker.
 import { type Settings, type WindowSpec, AppWindow, TOOL_DEFAULTS } from '../kit';
-import { typedPath } from '../system/files';
+import { expandedPath } from '../system/files';
 import type { Rgb } from '../tk';
 import { stateArgument } from './tool-state';
 
@@ -31,5 +31,5 @@ export function restoreWithState(window: AppWindow, state: () => object): void {
 
 /** Makes a typed path absolute if it is relative, since a session does not keep the working folder. */
 export function absoluteTypedPath(typed: string): string {
-  return /^\s*([/~]|$)/.test(typed) ? typed : typedPath(typed);
+  return /^\s*([/~]|$)/.test(typed) ? typed : expandedPath(typed);
 }

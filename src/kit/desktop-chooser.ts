@@ -2,7 +2,7 @@
 import { join, resolve } from 'node:path';
 import { UserError } from '../system/errors';
 import { decodeName } from '../system/file-names';
-import { answerOf, findProgram, startProgram } from '../system/programs';
+import { programOutput, findProgram, startProgram } from '../system/programs';
 import { type FileDialogOptions, type Toplevel, attachWindowsOf, managedWindowId } from '../tk';
 
 type Purpose = 'open' | 'save';
@@ -53,7 +53,8 @@ const ASKS_FROM_VERSION: Readonly<Record<string, number>> = { kdialog: 19, zenit
 
 export function desktopAsksToReplace(): boolean {
   const program = chooserProgram();
-  const version = program && /^(?:\w+ )?(\d+)\.\d/.exec(answerOf([program, '--version']) ?? '');
+  const version =
+    program && /^(?:\w+ )?(\d+)\.\d/.exec(programOutput([program, '--version']) ?? '');
   return !!version && Number(version[1]) >= ASKS_FROM_VERSION[program];
 }
 

@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { commandOfEntry, defaultApplications } from '../system/default-applications';
 import { UserError } from '../system/errors';
-import { answerOf, commandWords, findProgram } from '../system/programs';
+import { programOutput, commandWords, findProgram } from '../system/programs';
 
 const VARIABLES = ['VISUAL', 'EDITOR'];
 const VIEWER = /^(xpg|shofil|shofil\.tk)$/;
@@ -29,7 +29,7 @@ function runsViewer(command: readonly string[]): boolean {
 
 function desktopOpensViewer(file: string): boolean {
   const types = new Set([
-    answerOf(['xdg-mime', 'query', 'filetype', file]) || 'text/plain',
+    programOutput(['xdg-mime', 'query', 'filetype', file]) || 'text/plain',
     'text/plain',
   ]);
   return [...types]

@@ -7,7 +7,7 @@ import { restOfEntry } from './entry-lines';
 import type { EntryRecord } from './record/record';
 import { COMMON_FIELDS, Field, nameOfOwnKey } from './fields';
 import { HEADER_FIELDS } from './header-fields';
-import { HOLE, valuesInHoles } from './patterns/holes';
+import { WILDCARD, wildcardValues } from './patterns/wildcards';
 import type { LogFormat } from './record/format';
 import { type Template, partsOf, templateOf } from './templates/template';
 import { logOf } from './log';
@@ -19,7 +19,7 @@ export interface DetailLine {
   /** The field whose value the line shows, in whole or in part. */
   readonly field?: { readonly key: string; readonly value: string };
   /** The `<*>` whose value the line shows, as the pattern's text on each side of it. */
-  readonly hole?: WildcardContext;
+  readonly wildcard?: WildcardContext;
 }
 
 interface WildcardContext {
@@ -87,14 +87,14 @@ function patternLines(record: EntryRecord): DetailLine[] {
   const exception = new Field('exception').text(record);
   const ending = ` [${exception}]`;
   const bare = value.endsWith(ending) ? value.slice(0, -ending.length) : value;
-  const pieces = bare.split(HOLE);
-  const holes = (valuesInHoles(pieces, message.trim().replace(/[ \t]+/g, ' ')) ?? []).map(
+  const pieces = bare.split(WILDCARD);
+  const holes = (wildcardValues(pieces, message.trim().replace(/[ \t]+/g, ' ')) ?? []).map(
     (text, at) => ({
-      label: `${INDENT}${HOLE} ${at + 1}: `,
+      label: `${INDENT}${WILDCARD} ${at + 1}: `,
       text,
       hole: {
-        before: pieces.slice(0, at + 1).join(HOLE),
-        after: pieces.slice(at + 1).join(HOLE),
+        before: pieces.slice(0, at + 1).join(WILDCARD),
+        after: pieces.slice(at + 1).join(WILDCARD),
       },
     }),
   );
@@ -110,7 +110,7 @@ function derivedLines(record: EntryRecord, own: readonly DetailLine[]): DetailLi
 }
 
 /** Builds the template that turns one `<*>` into a named field. Throws a UserError for a bad name. */
-export function templateNaming(
+export function templateForWildcard(
   { before, after }: WildcardContext,
   name: string,
   lines: readonly DetailLine[],
@@ -125,7 +125,7 @@ export function templateNaming(
   // Angle brackets in the log's own text must not be taken for a placeholder.
   const unnamed = (text: string): string =>
     partsOf(text)
-      .map((part, at) => (at % 2 === 1 ? HOLE : part))
+      .map((part, at) => (at % 2 === 1 ? WILDCARD : part))
       .join('');
   return templateOf(`${unnamed(before)}<${name}>${unnamed(after)}`);
 }

@@ -22,8 +22,8 @@ import { usualExtent } from './time/extent';
 import { COMMON_FIELDS, nameOfOwnKey, ownKeyOf } from './fields';
 import type { LogFormat } from './record/format';
 import { type FormatDetection, BYTES_VOTED_ON, voteOnFormat } from './format/vote';
-import { type Bound, parseMoment } from './time/moment';
-import { withoutOdd } from './time/odd-stamps';
+import { type Bound, parseUserTime } from './time/user-time';
+import { withoutOutliers } from './time/outliers';
 import { RepeatedHours } from './format/repeated-hours';
 import { type FormatWarnings, setFormatWarnings } from './format-warnings';
 import { spread } from './format/samples';
@@ -110,7 +110,8 @@ export class Log implements FormatWarnings {
   get isReady(): boolean {
     const { text, arrival } = this.document;
     if (arrival === 'idle') return true;
-    if (text.size >= BYTES_VOTED_ON) return arrival === 'piped' || !lacksDate(this.verdict.format);
+    if (text.size >= BYTES_VOTED_ON)
+      return arrival === 'piped' || !lacksDate(this.detection.format);
     if (arrival === 'piped' && text.size > 0 && this.wait === 'fresh') {
       this.wait = 'waiting';
       setTimeout(() => {
@@ -142,7 +143,7 @@ export class Log implements FormatWarnings {
 
   /** The same object is returned for as long as the vote comes out the same. */
   get format(): LogFormat {
-    this.keepUp();
+    this.refresh();
     return this.decide().format;
   }
 
@@ -155,7 +156,7 @@ export class Log implements FormatWarnings {
   }
 
   /** Brings the anchors and the count of unparsed lines up to date with the appended text. */
-  keepUp(): void {
+  refresh(): void {
     const { calendar, repeatedHours, unparsed, format } = this.decide();
     const { arrival, text, isFinal } = this.document;
     unparsed.extend(text, isFinal);
@@ -195,7 +196,7 @@ export class Log implements FormatWarnings {
 
   /** The names of the fields that the samples show. */
   get fieldNames(): string[] {
-    const { format, observed, fieldNames } = this.verdict;
+    const { format, observed, fieldNames } = this.detection;
     const hasLevels = observed.levels.ranked().length > 0;
     const lacks = (name: string): boolean =>
       (name === 'time' && format.stamps.length === 0) || (name === 'level' && !hasLevels);
@@ -220,7 +221,7 @@ export class Log implements FormatWarnings {
    * Parses a time that the user typed, or throws a UserError. For `--until`, `after` is the `--since` bound.
    */
   boundOf(text: string, after?: Bound): Bound {
-    return parseMoment(text, {
+    return parseUserTime(text, {
       format: this.format,
       span: () => this.span(),
       after,
@@ -265,7 +266,7 @@ export class Log implements FormatWarnings {
       sampled.push(record.wall());
       offset = record.wall() - record.time();
     });
-    const walls = withoutOdd(sampled, (modifiedAt ?? Date.now()) + (offset ?? 0));
+    const walls = withoutOutliers(sampled, (modifiedAt ?? Date.now()) + (offset ?? 0));
     if (walls.length === 0) return { first: Date.now(), offset };
     const { from, to } = usualExtent(Float64Array.from(walls).sort(), () => 1, OUTLIER_GAP);
     if (modifiedAt !== undefined) return { first: from, last: to, offset };
@@ -284,7 +285,7 @@ export class Log implements FormatWarnings {
   }
 
   /** The format, with the evidence for it. */
-  get verdict(): FormatDetection {
+  get detection(): FormatDetection {
     return this.decide().detection;
   }
 

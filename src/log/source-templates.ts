@@ -4,7 +4,7 @@ import type { Document } from '../text/document';
 import type { Source } from '../text/input/source';
 import { logOf } from './log';
 import { BlockWalker } from './record/walk';
-import { type Template, hasFitted } from './templates/template';
+import { type Template, hasMatched } from './templates/template';
 
 const chosen = new WeakMap<Source, readonly Template[]>();
 
@@ -13,7 +13,10 @@ export function templatesOf(source: Source): readonly Template[] {
 }
 
 /** Sets the templates of a source of one file, which gives its log a new format. Returns the source. */
-export function readBy<Own extends Source>(source: Own, templates: readonly Template[] = []): Own {
+export function applyTemplates<Own extends Source>(
+  source: Own,
+  templates: readonly Template[] = [],
+): Own {
   // Most sources have none, and the code that reads logs may never be needed.
   if (templates.length === 0 && !chosen.has(source)) return source;
   const apply = (): void => logOf(source.document).setTemplates(templatesOf(source));
@@ -27,6 +30,6 @@ export function readBy<Own extends Source>(source: Own, templates: readonly Temp
 export function tryTemplates(document: Document, templates: readonly Template[]): void {
   const { text } = document;
   let walker: BlockWalker | undefined;
-  for (let block = 0; block < blockCount(text) && !templates.every(hasFitted); block++)
+  for (let block = 0; block < blockCount(text) && !templates.every(hasMatched); block++)
     (walker ??= new BlockWalker(text, logOf(document).format)).walk(block, () => undefined);
 }

@@ -5,7 +5,7 @@ import { choicesFor } from './merge/source-choices';
 import { MergedSource } from './merge/merged-source';
 import { isLocal } from './sources/address';
 import { isJournalFile } from './sources/journal-file';
-import { readBy } from '../log/source-templates';
+import { applyTemplates } from '../log/source-templates';
 import type { Template } from '../log/templates/template';
 
 /**
@@ -19,7 +19,7 @@ export function openSource(log: MergeRequest, options: SourceOptions): Source {
     return new MergedSource(log, options);
   const choices = choicesFor(path, operand, log.sourceChoices);
   const { encoding, follow, templates, splitsEntries } = log;
-  return readBy(
+  return applyTemplates(
     new FileSource(path, { ...options, ...choices, encoding, follow, splitsEntries }),
     templates,
   );
@@ -31,5 +31,5 @@ export function openSource(log: MergeRequest, options: SourceOptions): Source {
  */
 export function setTemplates(source: Source, templates: readonly Template[]): void {
   if (source instanceof MergedSource) source.setTemplates(templates);
-  else readBy(source, templates).changed.emit();
+  else applyTemplates(source, templates).changed.emit();
 }

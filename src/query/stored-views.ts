@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { levelNamed } from '../log/levels/levels';
 import { type Template, templateOf } from '../log/templates/template';
-import { checkMoment } from '../log/time/moment';
+import { checkUserTime } from '../log/time/user-time';
 import { UserError, errorCode, reasonOf } from '../system/errors';
 import { hasStrayBytes, printable } from '../system/file-names';
 import { writeAtomically, xdgHome } from '../system/files';
@@ -79,7 +79,7 @@ function filledIn<Shape extends object>(
 }
 
 function timeTest(kind: TimeTest['kind'], time: string): TimeTest {
-  for (const moment of kind === 'outside' ? endsOf(time) : [time]) checkMoment(moment);
+  for (const moment of kind === 'outside' ? endsOf(time) : [time]) checkUserTime(moment);
   return { kind, time };
 }
 

@@ -2,15 +2,15 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { xdgHome } from './files';
-import { answerOf, commandWords } from './programs';
+import { programOutput, commandWords } from './programs';
 
 /**
  * Returns the names of the default .desktop entries according to xdg-mime and gio, which follow different
  * rules. A name is empty if the type has no default. A program that is missing or fails adds nothing.
  */
 export function defaultApplications(type: string): string[] {
-  const byXdg = answerOf(['xdg-mime', 'query', 'default', type]);
-  const report = answerOf(['gio', 'mime', type]);
+  const byXdg = programOutput(['xdg-mime', 'query', 'default', type]);
+  const report = programOutput(['gio', 'mime', type]);
   const byGio = report && (/^Default application.*: (.*)/.exec(report)?.[1] ?? '');
   return [byXdg, byGio].filter((name) => name !== undefined);
 }

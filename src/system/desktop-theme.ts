@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { xdgHome } from './files';
-import { answerOf, findProgram } from './programs';
+import { programOutput, findProgram } from './programs';
 
 /** A window waits no longer than this for one answer. */
 const LONGEST_WAIT_MS = 500;
@@ -33,7 +33,7 @@ function portalPrefersDark(): boolean | undefined {
   // With no session bus, gdbus and dbus-send would start one.
   if (!address && !(folder && existsSync(join(folder, 'bus')))) return undefined;
   const call = PORTAL_CALLS.find(([program]) => findProgram(program));
-  const answer = call && answerOf(call, LONGEST_WAIT_MS);
+  const answer = call && programOutput(call, LONGEST_WAIT_MS);
   return IS_DARK_BY_PORTAL[/\b(?:u|uint32) (\d+)/.exec(answer ?? '')?.[1] ?? 0];
 }
 
@@ -47,7 +47,7 @@ function configText(path: string): string {
 
 /** A schema's listing has both the colour scheme and the GTK theme, so one call asks for both. */
 function schemaIsDark(schema: string): boolean {
-  const listing = answerOf(['gsettings', 'list-recursively', schema], LONGEST_WAIT_MS);
+  const listing = programOutput(['gsettings', 'list-recursively', schema], LONGEST_WAIT_MS);
   return /^\S+ (color-scheme|gtk-theme) .*dark/im.test(listing ?? '');
 }
 

@@ -26,7 +26,7 @@ export function xdgHome(kind: keyof typeof XDG_DEFAULTS): string {
 }
 
 /** Expands `~` in a path that was typed into a window, and makes the path absolute. */
-export function typedPath(text: string): string {
+export function expandedPath(text: string): string {
   return resolve(text.replace(/^~(?=\/|$)/, () => homedir()));
 }
 

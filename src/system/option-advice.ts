@@ -1,7 +1,8 @@
 // Advice that names options of the command line. A window that has controls for them rewords it.
 export const OPTION_ADVICE = {
   timesAndLevels: 'For times use --since and --until, and for levels --level.',
-  giveZone: 'give that with --zone before it.',
+  giveZone: 'give that with --zone-of NAME=ZONE.',
+  listFiles: '--explain lists them.',
   changeZone: '--zone changes that.',
 } as const;
 

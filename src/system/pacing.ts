@@ -64,7 +64,7 @@ export function throttled(intervalMs: number, action: () => void): () => void {
  * Runs async work on request. A request during a run causes one more run afterwards, so runs never overlap
  * and no change is missed.
  */
-export class CatchUp {
+export class CoalescingRunner {
   private running = false;
   private wanted = false;
 

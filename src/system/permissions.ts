@@ -1,7 +1,7 @@
 // What to tell a user who may not read a file.
 import { constants, statSync } from 'node:fs';
 import { encodeName, printable } from './file-names';
-import { answerOf, typedName } from './programs';
+import { programOutput, pastablePath } from './programs';
 
 /** Returns a group that the user could join to read the file. Root's group is never suggested. */
 function readingGroup(path: string): string | undefined {
@@ -9,7 +9,7 @@ function readingGroup(path: string): string | undefined {
     const { mode, uid, gid } = statSync(encodeName(path));
     const isBeyondHelp = uid === process.geteuid?.() || process.getgroups?.().includes(gid);
     if (!(mode & constants.S_IRGRP) || gid === 0 || isBeyondHelp) return undefined;
-    return answerOf(['getent', 'group', String(gid)])?.split(':')[0];
+    return programOutput(['getent', 'group', String(gid)])?.split(':')[0];
   } catch {
     // The folder cannot be accessed either.
     return undefined;
@@ -19,5 +19,5 @@ function readingGroup(path: string): string | undefined {
 export function deniedMessage(path: string): string {
   const group = readingGroup(path);
   const advice = group ? `Join the group ${group}, which may read it, or try` : 'Try';
-  return `Cannot open ${printable(path)}: permission denied. ${advice}: sudo cat ${typedName(path)} | xpg`;
+  return `Cannot open ${printable(path)}: permission denied. ${advice}: sudo cat ${pastablePath(path)} | xpg`;
 }

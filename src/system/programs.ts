@@ -86,7 +86,7 @@ export async function runProgram(
 }
 
 /** Runs a quick program in the C locale, and returns its output, or undefined if it is missing or fails. */
-export function answerOf(
+export function programOutput(
   [name, ...args]: readonly string[],
   timeout: number = LONGEST_QUERY_MS,
 ): string | undefined {
@@ -120,7 +120,7 @@ function printfEscape(character: string): string {
  * Quotes a word so that it can be pasted into any POSIX shell. Control characters and stray bytes are
  * written with printf. Trailing line feeds stay literal, since `$(…)` would drop them.
  */
-export function typedWord(word: string): string {
+export function pastableWord(word: string): string {
   const body = word.replace(/(?<!\n)\n+$/, '');
   if (!UNPRINTABLE.test(body)) return shellWord(word);
   const escaped = `"$(printf '${body.replace(ESCAPED_FOR_PRINTF, printfEscape)}')"`;
@@ -128,8 +128,13 @@ export function typedWord(word: string): string {
 }
 
 /** Quotes a path for a shell, adding `./` if a program would take it for an option. */
-export function typedName(path: string): string {
-  return typedWord(path.startsWith('-') ? `./${path}` : path);
+export function pastablePath(path: string): string {
+  return pastableWord(nonOptionPath(path));
+}
+
+/** Adds `./` to a path that a program would take for an option. */
+export function nonOptionPath(path: string): string {
+  return path.startsWith('-') ? `./${path}` : path;
 }
 
 /** Splits a configured command into words. Quotes and braces group; nothing is expanded. */

@@ -118,7 +118,7 @@ describe('a file that names no zone', () => {
 
   test('is said to lie whole hours from the others', () => {
     expect(hintFor(hour('db.log', 12), hour('web.log', 10, 'Z'))).toMatch(
-      /^xpg: db.log names no zone, and lies 2 hours after web.log\..*--zone/,
+      /^xpg: db.log names no zone, and lies 2 hours after web.log\..*--zone-of NAME=ZONE/,
     );
     expect(hintFor(hour('a.log', 10), hour('b.log', 10), hour('db.log', '05'))).toMatch(
       /^xpg: db.log .* 5 hours before a.log[^\n]*\n$/,

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { shellLine } from '../../src/query/merge/shell-line';
 import { encodeName } from '../../src/system/file-names';
-import { findProgram, typedWord } from '../../src/system/programs';
+import { findProgram, pastableWord } from '../../src/system/programs';
 import { scratch } from '../support/files';
 
 const WORDS = [
@@ -32,5 +32,5 @@ describe.each(['dash', 'bash', 'zsh'])('%s', (shell) => {
 });
 
 test('a control character is spelt out', () => {
-  expect(typedWord('a\tb\x1b\nc')).toBe(String.raw`"$(printf 'a\tb\033\nc')"`);
+  expect(pastableWord('a\tb\x1b\nc')).toBe(String.raw`"$(printf 'a\tb\033\nc')"`);
 });

@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { Chain, stepsOf } from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
 import { Navigation } from '../../src/gui/viewer/model/navigation';
-import { describePlace } from '../../src/gui/viewer/model/places';
+import { describePlace } from '../../src/gui/viewer/model/ranges';
 import { Signal } from '../../src/system/signal';
 import { textFilter } from '../../src/query';
 import { FileSource } from '../../src/text';

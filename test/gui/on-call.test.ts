@@ -11,7 +11,7 @@ import { Chain, stepsOf } from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
 import { RequestFollower, entryInRow } from '../../src/gui/viewer/model/request';
 import { valueAt } from '../../src/gui/viewer/model/value-at';
-import { filterOfValues, partsOf, rangeText, intervalOf, textFilter } from '../../src/query';
+import { filterOfValues, splitPair, rangeText, intervalOf, textFilter } from '../../src/query';
 import { ROUND_STEPS } from '../../src/query/count/bars';
 import { FileSource } from '../../src/text';
 import { file } from '../support/files';
@@ -100,7 +100,7 @@ describe('Fields', () => {
     await expect.poll(() => counter.snapshot.state).toBe('whole');
     return counter.snapshot.values;
   }
-  const cells = ({ value, count, figures }) => [...partsOf(value), count, figures?.sum];
+  const cells = ({ value, count, figures }) => [...splitPair(value), count, figures?.sum];
 
   test('counts pairs, and puts the largest sum first', async () => {
     const rows = await listed(await open(log), { key: 'user', second: 'code', summed: 'ms' });

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { logsNamedIn } from '../../src/cli/option-table';
 import { parseViewerOptions } from '../../src/cli/viewer-options';
-import { hostLines, hostsSummary } from '../../src/gui/viewer/model/host-words';
+import { hostLines, hostsSummary } from '../../src/gui/viewer/model/host-status';
 import { withOperands } from '../../src/gui/viewer/reopening';
 import { namesOf } from '../../src/gui/viewer/source-names';
 import { recentSources, rememberSources } from '../../src/gui/viewer/state/recent-sources';

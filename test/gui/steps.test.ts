@@ -9,7 +9,7 @@ import {
   stepsOf,
 } from '../../src/gui/viewer/model/chain';
 import { createModel } from '../../src/gui/viewer/model/model';
-import { holdScans } from '../../src/gui/viewer/model/step-scans';
+import { retainScans } from '../../src/gui/viewer/model/step-scans';
 import { filterOf, filterWords, parseFieldTest, textFilter } from '../../src/query';
 import { FileSource } from '../../src/text';
 import { file, numberedLines } from '../support/files';
@@ -37,7 +37,7 @@ async function open(filters) {
     new Chain(stepsOf(filters)),
     closing.signal,
   );
-  holdScans(chain, shown, closing.signal);
+  retainScans(chain, shown, closing.signal);
   onTestFinished(() => {
     closing.abort();
     source.close();

@@ -21,7 +21,7 @@ test.each<[name: string, lines: string[], template: string, field: string, value
   const values = await withLog(lines, (document) => {
     const log = logOf(document);
     log.setTemplates(template ? [templateOf(template)] : []);
-    const format = { ...log.format, patterns: { id: 1, joins: new Set<number>() } };
+    const format = { ...log.format, patterns: { id: 1, variableFamilies: new Set<number>() } };
     return FIELDS.map((before) => {
       const { record } = log.readLine(0, format);
       new Field(before).text(record);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findTime } from '../../src/query/filter/find-time';
-import { checkMoment, parseMoment } from '../../src/log/time/moment';
+import { checkUserTime, parseUserTime } from '../../src/log/time/user-time';
 import { PLAIN_FORMAT } from '../../src/log/record/format';
 import { zoneNamed } from '../../src/log/time/zone';
 import { withLog } from '../support/log-entries';
@@ -28,18 +28,18 @@ test.each([
   ['[01/Mar/2026:14:05:30 +0100]', '2026-03-01T13:05:30', false],
   ['2026-07-01 14:00 Europe/Paris', '2026-07-01T12:00', false],
 ])('%s is a time', (typed, time, isWall) => {
-  expect(parseMoment(typed, CONTEXT)).toEqual({ value: utc(time), isWall });
+  expect(parseUserTime(typed, CONTEXT)).toEqual({ value: utc(time), isWall });
 });
 
 test('a bare clock after another time is the next such moment', () => {
   const after = { value: utc('2026-02-28T23:00'), isWall: true };
-  expect(parseMoment('1:00', { ...CONTEXT, after }).value).toBe(utc('2026-03-01T01:00'));
+  expect(parseUserTime('1:00', { ...CONTEXT, after }).value).toBe(utc('2026-03-01T01:00'));
 });
 
 test.each(['25:00', '12:61', '2026-13-01', '2026-02-29', 'noon', ''])(
   '"%s" is no time',
   (typed) => {
-    expect(() => checkMoment(typed)).toThrow('is not a time');
+    expect(() => checkUserTime(typed)).toThrow('is not a time');
   },
 );
 

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import {
   FoldState,
-  abridged,
+  withCutsApplied,
   allChunks,
   fileOfRow,
   findTextOrField,
@@ -31,7 +31,7 @@ function drawn(rows) {
   const lines = [];
   for (let key = rows.first(); key !== undefined; key = rows.next(key)) {
     const row = rows.row(key);
-    lines.push(abridged(glyphsOf(row.text, row, 0, Infinity), row.cuts).text);
+    lines.push(withCutsApplied(glyphsOf(row.text, row, 0, Infinity), row.cuts).text);
   }
   return lines;
 }

@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { type AppWindow, showNote, chooseFilesToOpen } from '../../kit';
 import { UserError } from '../../system/errors';
-import { typedPath } from '../../system/files';
+import { expandedPath } from '../../system/files';
 import { throttled } from '../../system/pacing';
 import { findProgram, startProgram } from '../../system/programs';
 import type { WishOptions } from '../../tk';
@@ -122,7 +122,7 @@ class ImageFinder {
     if (mask.get().trim() === '')
       throw new UserError('Type a folder and a mask first, such as ~/Pictures/*.jpg');
     return {
-      mask: typedPath(mask.get().trim()),
+      mask: expandedPath(mask.get().trim()),
       allLevels: levels.get() === 'all',
       caseSensitive: sense.get() === labels.SENSE,
       size:
@@ -200,7 +200,7 @@ class ImageFinder {
     const { mask } = this.frames.fields;
     const options = {
       title: 'Choose a file, then turn its name into a mask',
-      initialdir: dirname(typedPath(mask.get())),
+      initialdir: dirname(expandedPath(mask.get())),
     };
     const [path] = await chooseFilesToOpen(this.window, options);
     if (path === undefined) return;

@@ -13,7 +13,7 @@ import {
 } from '../../kit';
 import { type SelectorContext, selectColor, selectFont } from '../../selectors';
 import { UserError, reasonOf } from '../../system/errors';
-import { typedPath, writeAtomically } from '../../system/files';
+import { expandedPath, writeAtomically } from '../../system/files';
 import { type Point, type TkEvent, type WishOptions, pictureAsPng } from '../../tk';
 import { absoluteTypedPath, openToolWindow, restoreWithState } from '../tool-window';
 import { showHelp } from '../viewer';
@@ -164,12 +164,12 @@ class TitleBlock {
     const name = this.frames.fileName.get();
     if (name.trim() === '')
       throw new UserError('Type the name of a GIF or PNG file first, or use Browse.');
-    this.drawing.add(this.makePiece({ x: 0, y: 0, path: typedPath(name) }));
+    this.drawing.add(this.makePiece({ x: 0, y: 0, path: expandedPath(name) }));
   }
 
   private async browse(): Promise<void> {
     const { fileName, fileEntry } = this.frames;
-    const initialdir = fileName.get() === '' ? undefined : dirname(typedPath(fileName.get()));
+    const initialdir = fileName.get() === '' ? undefined : dirname(expandedPath(fileName.get()));
     const [path] = await chooseFilesToOpen(this.window, {
       title: 'Choose a GIF or PNG file',
       initialdir,

@@ -15,7 +15,7 @@ export const COPY_COMMAND_LABEL = 'Copy as command';
 /**
  * The log with full paths, so that its command works from any folder. Pipes cannot be reread, and are left out.
  */
-export function lastingLog(log: MergeRequest): MergeRequest {
+export function rereadableLog(log: MergeRequest): MergeRequest {
   return { ...log, operands: log.operands.filter(({ path }) => !isPipe(path)).map(withFullPath) };
 }
 
@@ -34,10 +34,10 @@ export function windowCommand(host: FeatureHost, log: MergeRequest): string {
 
 export function copyCommand(host: FeatureHost): void {
   const log = requestOf(host.file.source);
-  const lasting = lastingLog(log);
-  copyToClipboard(host.window.app.root, windowCommand(host, lasting));
+  const rereadable = rereadableLog(log);
+  copyToClipboard(host.window.app.root, windowCommand(host, rereadable));
   host.notices.flash(
-    lasting.operands.length < log.operands.length
+    rereadable.operands.length < log.operands.length
       ? 'The command is on the clipboard, without the pipe that this text came through.'
       : 'The command is on the clipboard.',
   );

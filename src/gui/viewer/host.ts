@@ -8,7 +8,7 @@ import type { MainArea } from './frames/main-area';
 import type { Status } from './frames/status';
 import type { Variables } from './frames/variables';
 import type { Chain, StepOptions } from './model/chain';
-import type { HostsSummary } from './model/host-words';
+import type { HostsSummary } from './model/host-status';
 import type { Model } from './model/model';
 import type { Navigation } from './model/navigation';
 import type { Highlights } from './pane/page';

@@ -9,7 +9,7 @@ import {
   type MergeRequest,
   isPipe,
   openSource,
-  pathNow,
+  currentPath,
   requestOf,
   setTemplates,
 } from '../../query';
@@ -70,7 +70,7 @@ function openViewerOn(
     view.filters,
   );
   const window = openViewerWindow(title, wish, view, parent?.app, kind.preferredTheme);
-  pool.clearance ??= firstPageOf(window);
+  pool.firstPageDrawn ??= firstPageOf(window);
   const next = window.inheritedWish;
   try {
     return buildViewer(window, file, view, chain, kind, (inherited, saved) => ({
@@ -148,7 +148,7 @@ function sourceOf(origin: OriginFile & Partial<LogFile>, merged: Source): Source
     throw new UserError(`${name} came through a pipe, so it cannot be opened by itself.`);
   let path: string;
   try {
-    path = pathNow({ ...origin, name, size: 0 });
+    path = currentPath({ ...origin, name, size: 0 });
   } catch {
     throw new UserError(`${name} has been removed or replaced since it was read.`);
   }

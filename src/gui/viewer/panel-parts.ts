@@ -20,7 +20,7 @@ export function addCloseCross({ style }: AppWindow, bar: Frame, close: () => voi
 }
 
 /** Keeps the text's requested height at a share of the window's height. */
-export function keepToShare(
+export function keepHeightShare(
   window: AppWindow,
   text: Text,
   share: number,

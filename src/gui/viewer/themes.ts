@@ -20,7 +20,11 @@ export const THEMES: Readonly<Record<Theme, Rgb>> = {
 };
 
 /** Calls `parse`, and turns Tcl's error about a colour or a font into a UserError. */
-export function parsed<Value>(what: string, text: string, parse: (text: string) => Value): Value {
+export function parseOrExplain<Value>(
+  what: string,
+  text: string,
+  parse: (text: string) => Value,
+): Value {
   try {
     return parse(text);
   } catch (error) {
@@ -31,7 +35,7 @@ export function parsed<Value>(what: string, text: string, parse: (text: string) 
 }
 
 /** Colours for charts and reports, which need a neutral background: a strong one is paled or darkened. */
-export function plainColors({ field }: Colors): Colors {
+export function neutralColors({ field }: Colors): Colors {
   const ground = themeWithField(field) ? field : blend(field, isDark(field) ? BLACK : WHITE, 0.9);
   return { ...THEME_COLORS[isDark(field) ? 'dark' : 'light'], field: ground };
 }

@@ -14,7 +14,7 @@ import {
   operandWords,
   withFullPath,
 } from '../../query';
-import { templateWords } from '../../log';
+import { templateArguments } from '../../log';
 
 export { THEME_NAMES } from '../../kit/theme-names';
 export type { Theme };
@@ -146,7 +146,7 @@ export function restoreArguments(view: ViewState, source: Source): string[] {
     view.changes || view.workbench ? (view.baselines ?? []).filter((path) => !isPipe(path)) : [];
   return [
     ...(view.markedFilters ?? view.filters).flatMap(filterWords),
-    ...templates.flatMap(templateWords),
+    ...templates.flatMap(templateArguments),
     ...keys.flatMap((key) => words({ [SAVED_OPTIONS[key]]: view[key] })),
     ...baselines.flatMap((path) => ['--baseline', fullPath(path)]),
     ...sourceChoices.flatMap(sourceChoiceWords),

@@ -3,7 +3,7 @@ import { AppWindow, CLASSIC_BLUE } from '../../kit';
 import { type Application, type WishOptions, applyScreenScale } from '../../tk';
 import { largeGeometry, startingGeometry } from './placement';
 import { rememberedSize } from './state/window-size';
-import { parsed } from './themes';
+import { parseOrExplain } from './themes';
 import type { Theme, ViewState } from './view-state';
 
 export function openViewerWindow(
@@ -24,7 +24,7 @@ export function openViewerWindow(
     colorOverride: (app: Application) =>
       view.color === undefined
         ? undefined
-        : parsed('colour', view.color, (text) => app.rgbOf(text)),
+        : parseOrExplain('colour', view.color, (text) => app.rgbOf(text)),
     // A side panel needs more of the screen than the text alone.
     geometry: (settings, app) =>
       view.panel === undefined

@@ -1,7 +1,7 @@
 // Detects a log's format. Only the start of the log is voted on, so that a file and a pipe get the same
 // result. Lines of another format further on are read by the fallback layouts.
 import type { Bytes } from '../../text/core/bytes';
-import type { ReadingChoices } from '../../text/core/origins';
+import type { FormatOverrides } from '../../text/core/origins';
 import { exceptionOfTrace } from '../exception';
 import { headerFields } from '../header-fields';
 import { ValueKind } from '../line/field-list';
@@ -49,7 +49,7 @@ function withLaterDates(first: LayoutDetection, later: LayoutDetection): LayoutD
 
 export function voteOnFormat(
   text: Bytes,
-  { zone, syntax }: ReadingChoices,
+  { zone, syntax }: FormatOverrides,
   modifiedAt: number,
   mostLines: number | undefined,
   templates: readonly Template[],

@@ -50,11 +50,11 @@ export interface Key {
 }
 
 /** Characters that JSON often has as Unicode escapes: non-ASCII in Python, HTML's in Go and .NET. */
-export const OFTEN_CODED: RegExp = /["'<>&+=]|[^ -~]/;
+export const OFTEN_ESCAPED: RegExp = /["'<>&+=]|[^ -~]/;
 
 export function keyOf(name: string): Key {
   // A backslash has an escape of its own, and so has a slash in PHP.
-  const mayBeEscaped = OFTEN_CODED.test(name) || /[\\/]/.test(name);
+  const mayBeEscaped = OFTEN_ESCAPED.test(name) || /[\\/]/.test(name);
   return { name, bytes: Buffer.from(name), isDotted: name.includes('.'), mayBeEscaped };
 }
 

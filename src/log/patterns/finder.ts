@@ -6,7 +6,7 @@ import { ValueTable, viewOf } from '../../text/core/value-table';
 import { LF } from '../../text/core/bytes';
 import { exceptionOfTrace } from '../exception';
 import { find } from '../line/ascii';
-import { BEFORE_EXCEPTION, patternOfSkeleton } from './joins';
+import { BEFORE_EXCEPTION, patternOfSkeleton } from './families';
 import { writeRequest } from './requests';
 
 const MOST_REMEMBERED = 50_000;
@@ -63,6 +63,9 @@ export function patternOfEntry(record: EntryRecord): string | undefined {
   const rules = record.format.patterns;
   if (!rules) return undefined;
   if (finder?.rules.id !== rules.id)
-    finder = { rules, patterns: new BySkeleton((each) => patternOfSkeleton(each, rules.joins)) };
+    finder = {
+      rules,
+      patterns: new BySkeleton((each) => patternOfSkeleton(each, rules.variableFamilies)),
+    };
   return finder.patterns.of(record);
 }

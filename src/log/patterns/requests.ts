@@ -94,7 +94,7 @@ function familyOf({ names, status }: RequestParts, place: number): number | unde
 /** Learns which folders have names that vary, from the top down, and adds their families to the set. */
 export function learnFolders(
   skeletons: readonly string[],
-  joins: Set<number>,
+  variableFamilies: Set<number>,
   budget: Budget,
 ): void {
   const requests = skeletons.map(requestOf);
@@ -106,18 +106,20 @@ export function learnFolders(
       if (family === undefined) return NaN;
       const names = (folders.get(family) ?? new Set<string>()).add(request.names[place]);
       folders.set(family, names);
-      if (names.size >= NAMES_THAT_VARY) joins.add(family);
+      if (names.size >= NAMES_THAT_VARY) variableFamilies.add(family);
       return family;
     });
-    requests.forEach(({ names }, at) => joins.has(families[at]) && (names[place] = MARK));
+    requests.forEach(
+      ({ names }, at) => variableFamilies.has(families[at]) && (names[place] = MARK),
+    );
   }
 }
 
-export function formOfRequest(skeleton: string, joins: ReadonlySet<number>): string {
+export function formOfRequest(skeleton: string, variableFamilies: ReadonlySet<number>): string {
   const request = requestOf(skeleton);
   const { method, names, status } = request;
   for (let place = 1; place < names.length; place++)
-    if (joins.has(familyOf(request, place) ?? NaN)) names[place] = MARK;
+    if (variableFamilies.has(familyOf(request, place) ?? NaN)) names[place] = MARK;
   // All 404s under a top segment that varies share one pattern.
   if (status === '404' && names[1] === MARK) names.length = 2;
   // Consecutive values, and a slash after them, collapse into one value.

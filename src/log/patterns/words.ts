@@ -1,5 +1,5 @@
 // Splits a skeleton into words, and marks the values that only context reveals, such as a number's unit.
-import { HOLE } from './holes';
+import { WILDCARD } from './wildcards';
 
 /** Stands for a value in a skeleton. The kernel writes the same byte. */
 export const MARK = '\x01';
@@ -73,5 +73,5 @@ export function hashOfText(text: string): number {
 }
 
 export function patternText(form: string): string {
-  return form.replaceAll(MARK, HOLE);
+  return form.replaceAll(MARK, WILDCARD);
 }

@@ -21,7 +21,7 @@ export interface DateAnchor {
 export interface PatternRules {
   /** Identifies these rules across threads. */
   readonly id: number;
-  readonly joins: ReadonlySet<number>;
+  readonly variableFamilies: ReadonlySet<number>;
 }
 
 export interface LogFormat {

@@ -211,6 +211,7 @@ function shareOfHeaders(sample: LineSample, own: Layout): number {
       seen.numbered += Number(parser.isNumbered);
     }
   });
+  // If over nine in ten headers could start a sentence, such as "Order placed:", the log is plain text.
   const withHost = seen.sentences <= 0.9 * seen.withHost ? seen.withHost : 0;
   const withoutHost = seen.numbered >= 0.1 * seen.withoutHost ? seen.withoutHost : 0;
   return (withHost + withoutHost) / Math.max(1, count);

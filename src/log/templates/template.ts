@@ -66,11 +66,11 @@ export function templateOf(text: string, isRegexp: boolean = false): Template {
 }
 
 /** Whether a template has matched any entry that has been read so far. */
-export function hasFitted({ matchedFlag }: Template): boolean {
+export function hasMatched({ matchedFlag }: Template): boolean {
   return new Uint8Array(matchedFlag)[0] === 1;
 }
 
-export function unfittedError(template: Template): UserError {
+export function unmatchedError(template: Template): UserError {
   const hint = namesOf(template).includes('time')
     ? ', with a stamp that xpg knows as its time'
     : ' that starts an entry';
@@ -78,6 +78,6 @@ export function unfittedError(template: Template): UserError {
 }
 
 /** The command-line arguments for a template. */
-export function templateWords({ text, isRegexp }: Template): string[] {
+export function templateArguments({ text, isRegexp }: Template): string[] {
   return ['--parse', text, ...(isRegexp ? ['--regexp'] : [])];
 }

@@ -3,7 +3,7 @@ import { nameOf } from '../../text/core/origins';
 import type { Source } from '../../text/input/source';
 import { parseFieldTest } from '../filter/entry-tests';
 import { filterOf, filterWords } from '../filter/filter';
-import type { MergeRequest } from '../merge/merge';
+import type { MergeRequest } from '../merge/request';
 import { requestOf } from '../merge/merged-source';
 import { isPipe } from '../sources/address';
 import { shellLine } from '../merge/shell-line';

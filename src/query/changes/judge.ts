@@ -24,7 +24,7 @@ import { type FindingSelection, selectionOf } from './selecting';
 import { withValuesMasked } from './series';
 import { exampleAt, sharedOffset } from './examples';
 import type { InputLog } from './input-log';
-import { momentNear, momentText } from './time-text';
+import { shortTimeText, dateTimeText } from './time-text';
 import { type FindingGroup, impactOf, findingGroupsOf } from './finding-groups';
 
 export interface JudgedLog {
@@ -70,7 +70,7 @@ function activityOf({ series, from, to }: Period): Activity {
 function comparison({ clock, evidence: { judged }, goodNames }: JudgedLog): string {
   const { sources, from, to } = judged;
   const what = `${grouped(totalOf(judged))} entries${sources.size > 1 ? ` of ${sources.size} sources` : ''}`;
-  return `Compared ${what}, from ${momentText(clock, from)} to ${momentNear(clock, to, from)}, with ${goodNames.join(' and ') || 'their own past'}.`;
+  return `Compared ${what}, from ${dateTimeText(clock, from)} to ${shortTimeText(clock, to, from)}, with ${goodNames.join(' and ') || 'their own past'}.`;
 }
 
 function tooLittle({ judged, good }: Evidence): string | undefined {

@@ -3,7 +3,7 @@ import { exceptionLineOf, exceptionOf } from '../../log/exception';
 import { Field } from '../../log/fields';
 import { Level } from '../../log/levels/levels';
 import { logOf } from '../../log/log';
-import { HOLE } from '../../log/patterns/holes';
+import { WILDCARD } from '../../log/patterns/wildcards';
 import { pacer } from '../../system/pacing';
 import { type Filter, textFilter } from '../filter/filter';
 import type { Bucket } from './buckets';
@@ -190,7 +190,7 @@ function guesserOf(userRows: readonly UserRow[]): (patternCount: PatternCount) =
     const key = `${level} ${pattern}`;
     const meaning =
       meanings.get(key) ??
-      classify({ pattern, level, message: pattern.replaceAll(HOLE, '1') }, userRows).meaning;
+      classify({ pattern, level, message: pattern.replaceAll(WILDCARD, '1') }, userRows).meaning;
     meanings.set(key, meaning);
     return { meaning, service: source, message: pattern, isSinceBoot: false };
   };

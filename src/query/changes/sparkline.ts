@@ -2,7 +2,7 @@
 import { grouped } from '../../system/numbers';
 import type { Clock } from '../count/clock';
 import type { Activity } from './report';
-import { momentNear, momentText, spanText } from './time-text';
+import { shortTimeText, dateTimeText, spanText } from './time-text';
 
 const BARS = '▁▂▃▄▅▆▇█';
 const LABEL_WIDTH = 9;
@@ -44,12 +44,12 @@ export function sparklines(
     return `${label.padEnd(LABEL_WIDTH)}${barsOf(counts, peak)}  ${scale}`;
   };
   const columns = Math.ceil(entries.length / group);
-  const first = momentText(clock, from);
-  const last = momentNear(clock, from + step * entries.length, from);
+  const first = dateTimeText(clock, from);
+  const last = shortTimeText(clock, from + step * entries.length, from);
   const axis = [`${first} ${last.padStart(columns - first.length - 1)}`];
   if (onset !== undefined) {
     const column = Math.min(columns - 1, Math.max(0, Math.floor((onset - from) / (step * group))));
-    axis.unshift(`${' '.repeat(column)}^ ${momentNear(clock, onset, from)}`);
+    axis.unshift(`${' '.repeat(column)}^ ${shortTimeText(clock, onset, from)}`);
   }
   return {
     entries: row('entries', entries),

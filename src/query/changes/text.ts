@@ -3,7 +3,7 @@ export { commandOf } from './commands';
 export { formattedEvent, formattedReport } from './formats';
 export { findChanges } from './index';
 export { addToUserTable, userTablePath } from './meanings/user-table';
-export { momentNear, momentText } from './time-text';
+export { shortTimeText, dateTimeText } from './time-text';
 export { Watch } from './watch';
 export { numberedByLineFeeds } from './runs/line-feeds';
 export {

@@ -2,13 +2,13 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../log/time/civil-time';
 import { type Clock, timeText } from '../count/clock';
 
-export function momentText(clock: Clock, time: number): string {
+export function dateTimeText(clock: Clock, time: number): string {
   return timeText(clock, time, false).replace('T', ' ');
 }
 
 /** Writes a time, leaving out the day and the offset where they are those of `near`. */
-export function momentNear(clock: Clock, time: number, near: number): string {
-  const partsOf = (each: number): string[] => momentText(clock, each).split(/ (.{8})/);
+export function shortTimeText(clock: Clock, time: number, near: number): string {
+  const partsOf = (each: number): string[] => dateTimeText(clock, each).split(/ (.{8})/);
   const [day, hour, offset] = partsOf(time);
   const [nearDay, , nearOffset] = partsOf(near);
   return `${day === nearDay ? '' : `${day} `}${hour}${offset === nearOffset ? '' : offset}`;

@@ -11,7 +11,7 @@ import {
   roleOf,
 } from './report';
 import { sparklines } from './sparkline';
-import { momentNear, momentText, spanText } from './time-text';
+import { shortTimeText, dateTimeText, spanText } from './time-text';
 
 const USUAL_WIDTH = 100;
 const LEAST_WIDTH = 40;
@@ -55,17 +55,17 @@ function headline({ verdict, timeline, findings }: Report): string {
   if (!timeline || !worst)
     return findings.some(({ kind }) => kind === 'failure') ? 'The run failed.' : 'Trouble found.';
   const { onset, end, service } = worst;
-  const start = `Trouble began at ${momentText(timeline.clock, onset)}${service && `, first in ${service}`}`;
+  const start = `Trouble began at ${dateTimeText(timeline.clock, onset)}${service && `, first in ${service}`}`;
   if (end === undefined) return `${start}, and lasts to the end of the log.`;
   if (end - onset < 1000) return `${start}, and was not seen again.`;
-  return `${start}, and ended at ${momentNear(timeline.clock, end, onset)}, ${spanText(end - onset)} later.`;
+  return `${start}, and ended at ${shortTimeText(timeline.clock, end, onset)}, ${spanText(end - onset)} later.`;
 }
 
 /** The line that a watcher prints when an episode has ended. */
 export function endText(clock: Clock, { onset, end = onset, service }: Episode): string {
-  const began = `The trouble that began at ${momentText(clock, onset)}${service && `, first in ${service},`}`;
+  const began = `The trouble that began at ${dateTimeText(clock, onset)}${service && `, first in ${service},`}`;
   if (end - onset < 1000) return `${printable(began)} was not seen again.\n`;
-  return `${printable(began)} ended at ${momentNear(clock, end, onset)}, after ${spanText(end - onset)}.\n`;
+  return `${printable(began)} ended at ${shortTimeText(clock, end, onset)}, after ${spanText(end - onset)}.\n`;
 }
 
 /** A line for each episode, in order of time. A single episode is left to the headline. */
@@ -78,8 +78,8 @@ function episodeLines({ verdict, timeline }: Report, { fullList }: Advice): stri
         ? ' and on'
         : end - onset < 1000
           ? ''
-          : ` to ${momentNear(clock, end, onset)}`;
-    const head = `- ${momentText(clock, onset)}${until}${service && `, ${service}`}: `;
+          : ` to ${shortTimeText(clock, end, onset)}`;
+    const head = `- ${dateTimeText(clock, onset)}${until}${service && `, ${service}`}: `;
     if (!fullList) return head + message;
     return head + cut(message, Math.max(LEAST_WIDTH / 2, USUAL_WIDTH - head.length - 1));
   };

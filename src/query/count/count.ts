@@ -4,7 +4,7 @@ import { TRACE_FIELDS, linesOfClosedEntries } from '../../log/entry-lines';
 import { UserError } from '../../system/errors';
 import { LARGE_TEXT_BYTES, limitGarbage } from '../../system/garbage';
 import { returnFreedMemory } from '../../system/libc';
-import { CatchUp, afterHeadStart, nextTurn, pacer } from '../../system/pacing';
+import { CoalescingRunner, afterHeadStart, nextTurn, pacer } from '../../system/pacing';
 import { Signal, nextOf } from '../../system/signal';
 import { blockCount } from '../../text/core/bytes';
 import type { Document, PassLease } from '../../text/document';
@@ -80,7 +80,7 @@ export class Count<Sums extends readonly Sum[] = readonly Sum[]> {
   private readonly abort: AbortController = new AbortController();
   private readonly lease?: PassLease;
   private readonly lines?: TakenLines;
-  private readonly catchUp: CatchUp = new CatchUp(
+  private readonly catchUp: CoalescingRunner = new CoalescingRunner(
     () => this.countOn(),
     (error: unknown) => this.finish(error),
   );

@@ -6,7 +6,7 @@ import { type Dimension, type PackedTable, PATTERN, ROWS_PER_TURN, indexOf } fro
 const SEPARATOR = '\uFFFF';
 
 /** Splits a pair into the values of its fields. */
-export function partsOf(value: string): string[] {
+export function splitPair(value: string): string[] {
   return value.split(SEPARATOR);
 }
 

@@ -1,5 +1,5 @@
 // The patterns of one document. They are learnt from its index when they are first needed.
-import { CatchUp } from '../../system/pacing';
+import { CoalescingRunner } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document } from '../../text/document';
 import type { LogFormat, PatternRules } from '../../log/record/format';
@@ -14,7 +14,7 @@ export class Patterns {
   failure?: unknown;
   rules?: PatternRules;
 
-  private readonly catchUp: CatchUp = new CatchUp(
+  private readonly catchUp: CoalescingRunner = new CoalescingRunner(
     () => this.learnOn(),
     (error: unknown) => this.finish(error),
   );

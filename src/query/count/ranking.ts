@@ -117,7 +117,10 @@ export class Ranking {
   }
 
   /** The values that are gone and contain `part`. `lineAt` turns a table's place into a line. */
-  async gone(lineAt: (place: number) => number, pace: () => Promise<void>): Promise<RankedValue[]> {
+  async absent(
+    lineAt: (place: number) => number,
+    pace: () => Promise<void>,
+  ): Promise<RankedValue[]> {
     const { rest } = this.breakdown;
     const wanted = this.part.toLowerCase();
     return (await absentValues(this.breakdown, lineAt, pace))

@@ -1,6 +1,6 @@
 // The totals of a count of one log, or of several. A count of the text groups by skeleton until the end, or
 // until there are enough skeletons to learn from. Then the patterns are learnt from all of them.
-import { SKELETONS_LEARNT } from '../../log/patterns/joins';
+import { SKELETONS_LEARNT } from '../../log/patterns/families';
 import type { PatternRules } from '../../log/record/format';
 import { type PackedValues, ValueTable, viewOf } from '../../text/core/value-table';
 import { performLong } from '../../text/scan/scanner';

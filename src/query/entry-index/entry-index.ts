@@ -33,7 +33,7 @@ export class EntryIndex {
         looksAhead: true,
         reach: reachOf(format),
         taskFor(text, firstBlock, blockCount) {
-          logOf(document).keepUp();
+          logOf(document).refresh();
           return indexTask({ text, format, firstBlock, blockCount, isFinal: document.isFinal });
         },
         take: (result) => this.take(result as Indexed),

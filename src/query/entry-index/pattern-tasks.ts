@@ -1,5 +1,9 @@
 // Worker tasks that learn pattern rules from skeletons, and find each skeleton's pattern by those rules.
-import { type Joins, learnJoins, patternOfSkeleton } from '../../log/patterns/joins';
+import {
+  type VariableFamilies,
+  learnVariableFamilies,
+  patternOfSkeleton,
+} from '../../log/patterns/families';
 import type { PatternRules } from '../../log/record/format';
 import { type PackedValues, textsOf } from '../../text/core/value-table';
 import type { Budget } from '../../text/match/budget';
@@ -11,8 +15,8 @@ export const IS_PATTERN = '\n';
 
 let lastRulesId = 0;
 
-function learn(skeletons: PackedValues, budget: Budget): Joins {
-  return learnJoins(textsOf(skeletons), budget);
+function learn(skeletons: PackedValues, budget: Budget): VariableFamilies {
+  return learnVariableFamilies(textsOf(skeletons), budget);
 }
 
 /** Gives the pattern of each skeleton. */
@@ -22,7 +26,9 @@ function name(
 ): string[] {
   return textsOf(skeletons).map((text) => {
     budget.check();
-    return text.startsWith(IS_PATTERN) ? text.slice(1) : patternOfSkeleton(text, rules.joins);
+    return text.startsWith(IS_PATTERN)
+      ? text.slice(1)
+      : patternOfSkeleton(text, rules.variableFamilies);
   });
 }
 
@@ -33,5 +39,5 @@ export async function learnRules(
   skeletons: PackedValues,
   abort: AbortSignal,
 ): Promise<PatternRules> {
-  return { joins: await performLong(learnTask(skeletons), abort), id: ++lastRulesId };
+  return { variableFamilies: await performLong(learnTask(skeletons), abort), id: ++lastRulesId };
 }

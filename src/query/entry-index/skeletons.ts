@@ -1,7 +1,7 @@
 // Numbers the skeletons of one log, learns patterns from the first of them, and names each by its
 // pattern. An index stores these numbers, since the patterns are learnt again as a log grows.
 import { Level } from '../../log/levels/levels';
-import { SKELETONS_LEARNT } from '../../log/patterns/joins';
+import { SKELETONS_LEARNT } from '../../log/patterns/families';
 import type { PatternRules } from '../../log/record/format';
 import { type PackedValues, ValueTable, grown, viewOf } from '../../text/core/value-table';
 import { performLong } from '../../text/scan/scanner';
@@ -98,7 +98,8 @@ export class Skeletons {
     if (learnt?.from === from) return learnt.rules;
     const packed = also ? this.packedWith(also) : this.values.pack(0, from);
     const rules = Promise.all([learnRules(packed, NEVER), learnt?.rules]).then(([fresh, old]) =>
-      old?.joins.size === fresh.joins.size && [...old.joins].every((each) => fresh.joins.has(each))
+      old?.variableFamilies.size === fresh.variableFamilies.size &&
+      [...old.variableFamilies].every((each) => fresh.variableFamilies.has(each))
         ? old
         : fresh,
     );

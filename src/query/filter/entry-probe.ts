@@ -72,7 +72,7 @@ export function entryProbe(
     looksAhead: true,
     reach: reachOf(format),
     taskFor(text, firstBlock, blockCount) {
-      log.keepUp();
+      log.refresh();
       const index = existingIndex(base);
       answer ??= index && indexScanner(index, log, tests, format.patterns);
       const known = answer?.(firstBlock, blockCount);

@@ -18,7 +18,7 @@ import {
 import { type EntryOrigin, isOriginField } from '../../log/fields';
 import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
-import type { Bound } from '../../log/time/moment';
+import type { Bound } from '../../log/time/user-time';
 import { cancellableBudget } from '../../text/match/budget';
 import type { Pass } from '../../text/scan/pass';
 import type { Probe } from '../../text/scan/probe';

@@ -6,7 +6,7 @@ import type { Budget } from '../../text/match/budget';
 import type { ScanResult } from '../../text/scan/scan-result';
 import { predicateOf } from './entry-predicates';
 import type { EntryTest } from './entry-tests';
-import type { Bound } from '../../log/time/moment';
+import type { Bound } from '../../log/time/user-time';
 import { type EntryBlocks, BlockWalker } from '../../log/record/walk';
 
 /** Marks the lines that start entries, and for each test those whose entries pass it. */

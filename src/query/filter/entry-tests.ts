@@ -4,7 +4,7 @@ import { OPTION_ADVICE } from '../../system/option-advice';
 import { checkTerm } from '../../text/match/matchers';
 import type { SearchTerm } from '../../text/match/term';
 import { numberOf } from '../../log/fields';
-import type { Bound } from '../../log/time/moment';
+import type { Bound } from '../../log/time/user-time';
 import { expressionOf, valuesOfRegexp } from './set-regexp';
 
 const OPERATORS = ['~~=', '~=', '!=', '>=', '<=', '=', '>', '<'] as const;

@@ -1,6 +1,6 @@
 // A chain of filters over a document. An extract holds sets of line numbers, never text, and is updated
 // as its passes advance, so its first rows can be shown during the scan.
-import { CatchUp, LONG_SLICE_MS, afterHeadStart, pacer } from '../../system/pacing';
+import { CoalescingRunner, LONG_SLICE_MS, afterHeadStart, pacer } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import type { Document, PassLease } from '../../text/document';
 import { LineSet } from '../../text/core/line-set';
@@ -54,7 +54,7 @@ export class Extract {
   private readonly stages: FilterResult[] = [];
   private readonly leases = new Map<PassLease, () => void>();
   private readonly abort = new AbortController();
-  private readonly catchUp: CatchUp = new CatchUp(
+  private readonly catchUp: CoalescingRunner = new CoalescingRunner(
     () => this.derive(),
     (error: unknown) => this.finish(error),
   );

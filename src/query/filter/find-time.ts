@@ -9,7 +9,7 @@ import { existingIndex } from '../entry-index/entry-index';
 import { type SeekResult, type TimedLine, seekTask } from './entry-tasks';
 import { seekInIndex } from './index-answers';
 import { type Log, logOf } from '../../log/log';
-import type { Bound } from '../../log/time/moment';
+import type { Bound } from '../../log/time/user-time';
 
 export interface FoundTime {
   /** The start of the earliest entry that is not before the time or, failing that, of the latest. */

@@ -3,7 +3,7 @@ import { LEVEL_NAMES } from '../../log/levels/levels';
 import type { Log } from '../../log/log';
 import type { PatternRules } from '../../log/record/format';
 import type { TimeRange } from '../../log/time/civil-time';
-import type { Bound } from '../../log/time/moment';
+import type { Bound } from '../../log/time/user-time';
 import { bitArray } from '../../text/core/bits';
 import type { ValueTable } from '../../text/core/value-table';
 import { cancellableBudget } from '../../text/match/budget';

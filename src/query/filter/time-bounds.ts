@@ -1,6 +1,6 @@
 // What the times in a chain of filters mean in one log.
 import { type Log, logOf } from '../../log/log';
-import type { Bound } from '../../log/time/moment';
+import type { Bound } from '../../log/time/user-time';
 import type { Document } from '../../text/document';
 import { type Clock, type TimeRange, ALL_TIME } from '../count/clock';
 import { onClock, wallOnClock } from '../count/entry-time';

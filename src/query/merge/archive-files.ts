@@ -42,7 +42,7 @@ export interface ArchiveListing {
 
 function lossReason(error: unknown): string {
   return error instanceof DamageError
-    ? `damaged (${error.complaint}). What could be read of it is merged`
+    ? `damaged (${error.detail}). What could be read of it is merged`
     : `merged only in part: ${reasonOf(error)}`;
 }
 
@@ -109,7 +109,7 @@ export class ArchiveFiles {
 
   private async obstacleOf(member: Member): Promise<unknown> {
     try {
-      return member.obstacle ?? (await this.host.obstacleIn(member.head));
+      return member.unreadableReason ?? (await this.host.obstacleIn(member.head));
     } catch (error) {
       this.abort.throwIfAborted();
       return error;

@@ -13,7 +13,10 @@ export interface FileTimes {
 
 type Times = ReadonlyMap<FileTimes, number>;
 
-/** A clock that is reset starts again on the first of January, in some zone. */
+/**
+ * Whether a gap shows a wrong clock. The gap must be over 13 months, or over one month if it starts on
+ * 1 January, where a clock starts after a reset.
+ */
 function isClockJump(from: number, to: number): boolean {
   const sinceNewYear = from - Date.UTC(new Date(from + DAY).getUTCFullYear(), 0, 1);
   return to - from > (sinceNewYear < DAY ? MONTH : YEAR + MONTH);

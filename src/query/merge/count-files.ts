@@ -2,7 +2,7 @@
 import { UserError } from '../../system/errors';
 import { logOf } from '../../log/log';
 import { BlockWalker } from '../../log/record/walk';
-import { withoutOdd } from '../../log/time/odd-stamps';
+import { withoutOutliers } from '../../log/time/outliers';
 import { FileChangedError, blockCount } from '../../text/core/bytes';
 import type { FileSource } from '../../text/input/file-source';
 import type { Clock } from '../count/clock';
@@ -39,7 +39,7 @@ function stampsIn(
       times.push(record.time());
       namesZone ??= record.namesZone;
     });
-  return { times: withoutOdd(times, modifiedAt), namesZone };
+  return { times: withoutOutliers(times, modifiedAt), namesZone };
 }
 
 /**

@@ -31,7 +31,7 @@ function newCopiesOf({ path, size, head, listedAt = Infinity }: LogFile): string
 }
 
 /** The path that holds a file's text now. Throws a UserError if none does. */
-export function pathNow(file: LogFile): string {
+export function currentPath(file: LogFile): string {
   const { path, identity, read } = file;
   if (read || identity === undefined || isListedFile(path, file)) return path;
   const renamed = [path, linkTarget(path) ?? []]

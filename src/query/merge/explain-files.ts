@@ -20,7 +20,7 @@ async function explainFile(file: LogFile, request: MergeRequest): Promise<Explai
     while (!source.document.isFinal && source.document.text.size < BYTES_VOTED_ON)
       await source.changed.next();
     if (source.problem !== undefined) throw new UserError(source.problem);
-    return { name: file.name, explanation: explain(logOf(source.document).verdict, file) };
+    return { name: file.name, explanation: explain(logOf(source.document).detection, file) };
   } finally {
     source.close();
   }

@@ -15,7 +15,7 @@ import { LARGE_CHUNK_BYTES, SMALL_CHUNK_BYTES } from '../../text/input/raw/input
 import { kernel } from '../../text/kernel/kernel';
 import type { LogFormat } from '../../log/record/format';
 import { type Log, logOf } from '../../log/log';
-import { FAR, STAMPS_TO_JUDGE, isOdd } from '../../log/time/odd-stamps';
+import { OUTLIER_DISTANCE, STAMPS_TO_JUDGE, isOutlier } from '../../log/time/outliers';
 import { BlockWalker } from '../../log/record/walk';
 import { type OriginFile, LinesDone } from '../../text/core/origins';
 import { type Batch, WITH_PREVIOUS } from './batch';
@@ -302,7 +302,7 @@ export class FileCursor {
     let previous = this.lastTime;
     for (let line = 0; line < count; line++) {
       if (times[line] === WITH_PREVIOUS) continue;
-      if (!(Math.abs(times[line] - previous) <= FAR)) {
+      if (!(Math.abs(times[line] - previous) <= OUTLIER_DISTANCE)) {
         const writtenAt = (!this.options.follow && this.file.modifiedAt) || Date.now();
         const isSuspect = !Number.isNaN(previous) || times[line] > writtenAt;
         const stamps = isSuspect ? this.stampsFrom(text, batch, line) : undefined;
@@ -310,7 +310,7 @@ export class FileCursor {
           !document.isFinal && (!this.options.follow || document.arrival === 'unpacking');
         const isNearEnd = (this.block + 2) * text.blockSize > text.size;
         if (stamps && stamps.length < STAMPS_TO_JUDGE && isArriving && isNearEnd) return false;
-        if (stamps && isOdd(stamps, previous, writtenAt)) {
+        if (stamps && isOutlier(stamps, previous, writtenAt)) {
           times[line] = WITH_PREVIOUS;
           continue;
         }

@@ -39,7 +39,7 @@ export interface ListOptions extends Omit<MergeRequest, 'operands'> {
 export type FoundFile = Omit<LogFile, 'name'> & NamedPath;
 
 function shortReason(error: unknown): string {
-  if (error instanceof DamageError) return `damaged: ${error.complaint}`;
+  if (error instanceof DamageError) return `damaged: ${error.detail}`;
   return reasonOf(error).replace(/\.$/, '');
 }
 

@@ -2,13 +2,13 @@
 import { basename } from 'node:path';
 import { Tally } from '../../log/line/tally';
 import { counted, grouped } from '../../system/numbers';
+import { OPTION_ADVICE } from '../../system/option-advice';
 import type { LeftOut } from './log-file';
 
 /** Up to this many files that the user did not name get a note each. */
 const MOST_NOTED = 6;
 const MOST_REASONS = 5;
 const MOST_EXAMPLES = 2;
-const WHERE_LISTED = '--explain lists them.';
 
 export interface LeftOutNote {
   readonly text: string;
@@ -38,7 +38,7 @@ function summaryOf(files: readonly LeftOut[]): string {
   });
   const others = files.length - groups.flat().length;
   if (others > 0) parts.push(`other reasons (${grouped(others)})`);
-  return `Left out ${counted(files.length, 'file', 'files')}: ${parts.join('; ')}. ${WHERE_LISTED}`;
+  return `Left out ${counted(files.length, 'file', 'files')}: ${parts.join('; ')}. ${OPTION_ADVICE.listFiles}`;
 }
 
 export function leftOutNotes(leftOut: readonly LeftOut[]): LeftOutNote[] {
@@ -56,7 +56,7 @@ export function unstampedNotes(
   const rest = files.filter(({ isNamed }) => !isNamed);
   if (rest.length <= MOST_NOTED) return files.map(noteOn);
   return [
-    `${counted(rest.length, 'file', 'files')}, such as ${rest[0].name}, have no timestamps, so each goes in whole at its modification time. ${WHERE_LISTED}`,
+    `${counted(rest.length, 'file', 'files')}, such as ${rest[0].name}, have no timestamps, so each goes in whole at its modification time. ${OPTION_ADVICE.listFiles}`,
     ...files.filter(({ isNamed }) => isNamed).map(noteOn),
   ];
 }

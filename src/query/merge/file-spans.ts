@@ -1,6 +1,6 @@
 // The first and last times of a merge's files, which are needed before the merge reaches its end.
 import { type TimeSpan, logOf } from '../../log/log';
-import { readBy } from '../../log/source-templates';
+import { applyTemplates } from '../../log/source-templates';
 import { UserError } from '../../system/errors';
 import { FileSource } from '../../text/input/file-source';
 import { BLOCK_SIZE } from '../../text/kernel/kernel';
@@ -23,7 +23,7 @@ function spanOfPlainFile(
   if (identity === undefined || read) return [];
   let source: FileSource | undefined;
   try {
-    source = readBy(
+    source = applyTemplates(
       new FileSource(path, { zone, syntax, datedBy, ringBytes: BLOCK_SIZE }),
       templates,
     );

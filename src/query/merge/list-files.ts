@@ -1,7 +1,7 @@
 // Turns the names that the user gave into series of text files, each with its name in the merge.
 import { basename, dirname, join } from 'node:path';
 import { linkTarget, realPath } from '../../system/file-names';
-import type { ReadingChoices } from '../../text/core/origins';
+import type { FormatOverrides } from '../../text/core/origins';
 import { statsOf } from '../../text/input/raw/file-input';
 import { descriptorNamed } from '../../text/input/reading/open';
 import { isLocal } from '../sources/address';
@@ -97,7 +97,7 @@ export async function listFiles(
   const names = namesOf([...others.values(), ...sets], ownLogs);
   return {
     series: sets.map((set) => {
-      const own = (file: FoundFile): ReadingChoices =>
+      const own = (file: FoundFile): FormatOverrides =>
         choicesFor(set[set.length - 1].path, file, options.sourceChoices);
       return set.map((file) => ({
         ...file,

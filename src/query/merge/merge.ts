@@ -26,14 +26,12 @@ import type { MergeRequest } from './request';
 import { type SeriesHost, SeriesCursor } from './series';
 import { sampleStamps } from './stamp-sample';
 
-export type { MergeRequest };
-
 /** Each scan reads its last blocks again when the text grows, so the text grows in large steps. */
 const PUBLISH_INTERVAL_MS = 200;
 
 /** What has been learnt of one file. */
 export interface FileReading {
-  readonly verdict: FormatDetection;
+  readonly detection: FormatDetection;
   readonly namesZone: boolean;
 }
 
@@ -53,7 +51,7 @@ export class Merge {
   private readonly spans: FileSpans;
   private readonly readings = new Map<
     OriginFile,
-    { verdict: FormatDetection; cursor: FileCursor }
+    { detection: FormatDetection; cursor: FileCursor }
   >();
   private readonly output: OutputBuffer;
   private readonly merger: Merger;
@@ -122,11 +120,11 @@ export class Merge {
   readingOf(file: OriginFile): FileReading | undefined {
     const known = this.readings.get(file);
     if (!known) return undefined;
-    const { verdict, cursor } = known;
-    const awaitsStamp = verdict.format.stamps.length > 0 && Number.isNaN(cursor.firstTime);
+    const { detection, cursor } = known;
+    const awaitsStamp = detection.format.stamps.length > 0 && Number.isNaN(cursor.firstTime);
     return awaitsStamp && this.state === 'merging'
       ? undefined
-      : { verdict, namesZone: cursor.namesZone };
+      : { detection, namesZone: cursor.namesZone };
   }
 
   /** Stops merging, and keeps the text that has been merged. */
@@ -227,7 +225,7 @@ export class Merge {
     );
     const corrections = await yearCorrections(
       [...byFiles.keys()],
-      (file) => this.readings.get(file)?.verdict.format,
+      (file) => this.readings.get(file)?.detection.format,
       (file) => sampleStamps(file, { ...this.request, withEnd: true }, this.stopping.signal),
     );
     for (const { files, datedBy, note } of corrections) {
@@ -239,7 +237,7 @@ export class Merge {
 
   private noteFormat(cursor: FileCursor): void {
     const { file, log } = cursor;
-    this.readings.set(file, { verdict: log.verdict, cursor });
+    this.readings.set(file, { detection: log.detection, cursor });
     this.log.indexOf(log.format);
     this.log.addFields(log.fieldNames);
     if (log.format.stamps.length > 0) this.spans.save(cursor);

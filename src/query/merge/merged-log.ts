@@ -4,7 +4,7 @@ import type { StampPlace } from '../../log/time/stamp-finder';
 import { type LogFormat, PLAIN_FORMAT } from '../../log/record/format';
 import { type TimeSpan, Log } from '../../log/log';
 import type { RunTable } from '../../log/record/mix';
-import type { Bound } from '../../log/time/moment';
+import type { Bound } from '../../log/time/user-time';
 import { type RepeatedHour, zoneNamed } from '../../log/time/zone';
 
 export class MergedLog extends Log {
@@ -46,7 +46,7 @@ export class MergedLog extends Log {
     return [...this.names];
   }
 
-  override keepUp(): void {
+  override refresh(): void {
     // Nothing to update: each file has its own calendar, and each run holds the reference time from it.
   }
 

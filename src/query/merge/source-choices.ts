@@ -3,11 +3,12 @@ import { zoneNamed } from '../../log/time/zone';
 import { checkSyntaxName } from '../../log/syntax';
 import { UserError } from '../../system/errors';
 import { fullPath } from '../../system/file-names';
-import type { ReadingChoices } from '../../text/core/origins';
+import { nonOptionPath } from '../../system/programs';
+import type { FormatOverrides } from '../../text/core/origins';
 import type { Operand } from '../sources/address';
 import { logPathOf } from './file-labels';
 
-export type ChoiceKind = keyof ReadingChoices;
+export type ChoiceKind = keyof FormatOverrides;
 
 /** A zone or a syntax for one source of a merge, wherever its files were found. */
 export interface SourceChoice {
@@ -56,9 +57,9 @@ export function namesSource({ source }: SourceChoice, path: string): boolean {
  */
 export function choicesFor(
   path: string,
-  operand: ReadingChoices,
+  operand: FormatOverrides,
   ofSources: readonly SourceChoice[] = [],
-): ReadingChoices {
+): FormatOverrides {
   const chosen = (kind: ChoiceKind): string | undefined =>
     ofSources.findLast((each) => each.kind === kind && namesSource(each, path))?.value ??
     operand[kind];
@@ -70,9 +71,9 @@ export function choicesFor(
  * The options to put before an operand. An option holds for all later files, so a default may have to be
  * named.
  */
-function choiceWords(operands: readonly ReadingChoices[], index: number): string[] {
+function choiceWords(operands: readonly FormatOverrides[], index: number): string[] {
   const { zone, syntax } = operands[index];
-  const before: ReadingChoices = operands[index - 1] ?? {};
+  const before: FormatOverrides = operands[index - 1] ?? {};
   return [
     ...(zone === before.zone
       ? []
@@ -87,6 +88,6 @@ export function operandWords(operands: readonly Operand[], index: number): strin
   return [
     ...choiceWords(operands, index),
     ...(label === undefined ? [] : ['--label', label]),
-    ...(isCommand ? ['--run', path] : [path.startsWith('-') && path !== '-' ? `./${path}` : path]),
+    ...(isCommand ? ['--run', path] : [path === '-' ? path : nonOptionPath(path)]),
   ];
 }

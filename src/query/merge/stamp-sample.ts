@@ -12,7 +12,7 @@ import { type Chunks, SMALL_CHUNK_BYTES } from '../../text/input/raw/input';
 import { unpackedIfNeeded } from '../../text/input/raw/streams';
 import { lacksDate, lacksYear } from '../../log/format/calendar';
 import { Log } from '../../log/log';
-import type { ReadingChoices } from '../../text/core/origins';
+import type { FormatOverrides } from '../../text/core/origins';
 import { Document } from '../../text/document';
 import { mayHaveStamps } from './stamp-precheck';
 import { sampleOf } from '../../text/input/text-sample';
@@ -23,7 +23,7 @@ const SAMPLE_BYTES = 64 * 1024;
 const LINES_VOTING = 120;
 const FEWER_LINES_VOTING = 24;
 
-interface SampledFile extends ReadingChoices {
+interface SampledFile extends FormatOverrides {
   readonly path: string;
   readonly modifiedAt?: number;
   readonly read?: (abort: AbortSignal) => Chunks;

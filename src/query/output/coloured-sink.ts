@@ -58,7 +58,7 @@ export function colouredSink(filters: readonly Filter[], isPlain: boolean): Sink
     const log = logOf(document);
     const hasLevels = log.hasField('level');
     // The calendar is updated now, since unprinted lines may be released before a later line is printed.
-    if (hasLevels) log.keepUp();
+    if (hasLevels) log.refresh();
     if (!hasLevels && !extract) {
       yield* rows.chunksOfLines(from, to);
       return;

@@ -1,7 +1,7 @@
 // Reads the keys of --count-by.
 import { UserError } from '../../system/errors';
 import { printable } from '../../system/file-names';
-import { parseDuration } from '../../log/time/moment';
+import { parseDuration } from '../../log/time/user-time';
 import type { Dimension } from '../count/table';
 
 /** The length of a step in milliseconds, or undefined for a field. Throws a UserError for a bad step. */

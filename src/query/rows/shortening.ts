@@ -180,7 +180,7 @@ export class CellShortener {
 }
 
 /** Applies a row's cuts to its glyphs. An ellipsis covers the positions of all the text that it hides. */
-export function abridged(glyphs: Glyphs, cuts: readonly Cut[] = []): Glyphs {
+export function withCutsApplied(glyphs: Glyphs, cuts: readonly Cut[] = []): Glyphs {
   if (cuts.length === 0) return glyphs;
   let text = '';
   const places: number[] = [];

@@ -1,10 +1,10 @@
 // Tells what an operand stands for: a file, a pipe, a command or a journal, here or on another host.
 import { fullPath, isAddress, splitHost } from '../../system/file-names';
-import type { ReadingChoices } from '../../text/core/origins';
+import type { FormatOverrides } from '../../text/core/origins';
 import { statsOf } from '../../text/input/raw/file-input';
 import { descriptorNamed } from '../../text/input/reading/open';
 
-export interface Operand extends ReadingChoices {
+export interface Operand extends FormatOverrides {
   /** A path, an address such as `web1:/var/log` or `journal:`, or the text of a command. */
   readonly path: string;
   readonly isCommand?: boolean;

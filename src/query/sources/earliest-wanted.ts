@@ -1,6 +1,6 @@
 // Works out from a chain of filters the earliest time that a source has to supply.
 import { MINUTE } from '../../log/time/civil-time';
-import { parseMoment } from '../../log/time/moment';
+import { parseUserTime } from '../../log/time/user-time';
 import { zoneNamed } from '../../log/time/zone';
 import { type Filter, type Test, alternativesOf } from '../filter/filter';
 
@@ -20,7 +20,7 @@ export function needsWholeLog(field: string): boolean {
 function timeOf(test: Test): number {
   if (test.kind !== 'since' || !SAME_IN_ANY_LOG.test(test.time)) return -Infinity;
   const now = Date.now();
-  const { value, isWall } = parseMoment(test.time, { now, span: () => ({ first: now }) });
+  const { value, isWall } = parseUserTime(test.time, { now, span: () => ({ first: now }) });
   return isWall ? value - zoneNamed(undefined).offsetAtWall(value) : value;
 }
 

@@ -1,5 +1,5 @@
 // What a command, a journal or another host gives to a merge.
-import type { ReadingChoices } from '../../text/core/origins';
+import type { FormatOverrides } from '../../text/core/origins';
 import type { Chunks } from '../../text/input/raw/input';
 import type { MemberReader } from '../../text/input/raw/range-input';
 
@@ -7,7 +7,7 @@ import type { MemberReader } from '../../text/input/raw/range-input';
 export const CAUGHT_UP: Buffer = Buffer.alloc(0);
 
 /** A text that no path of this machine opens. Its readers throw a UserError that says why they failed. */
-export interface StreamedFile extends ReadingChoices {
+export interface StreamedFile extends FormatOverrides {
   /** The name used in messages, and by which rotated copies are recognised. */
   readonly path: string;
   /** The name of the file and of its source, if it should not be taken from the path. */

@@ -6,7 +6,7 @@ import type { LineIndex } from './line-index';
 import type { SharedLines } from './shared-lines';
 
 /** The user's options for how one file is read. */
-export interface ReadingChoices {
+export interface FormatOverrides {
   /** The time zone of timestamps that have none. The default is the local zone. */
   readonly zone?: string;
   /** The name of the file's syntax. By default the syntax is detected. */
@@ -14,7 +14,7 @@ export interface ReadingChoices {
 }
 
 /** A file or a stream. The object is the identity of that text, and survives a rename or a rereading. */
-export interface OriginFile extends ReadingChoices {
+export interface OriginFile extends FormatOverrides {
   /** The last known path of the file. */
   path: string;
   /** The name that distinguishes the file from the others in a merged log. */

@@ -2,7 +2,7 @@
 // All the windows on the same input share one Source.
 import type { Signal } from '../../system/signal';
 import type { Document } from '../document';
-import type { OriginFile, ReadingChoices } from '../core/origins';
+import type { OriginFile, FormatOverrides } from '../core/origins';
 import type { FileState } from './raw/file-input';
 import type { MemberReader } from './raw/range-input';
 import type { CopyLimit } from './raw/spool';
@@ -12,7 +12,7 @@ interface ArchivedFile {
   readonly modifiedAt?: number;
 }
 
-export interface SourceOptions extends ReadingChoices {
+export interface SourceOptions extends FormatOverrides {
   readonly encoding?: string;
   readonly follow?: boolean;
   /** The least time between checks of a followed file. */

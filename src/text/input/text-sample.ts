@@ -60,6 +60,7 @@ function hasLinesOfText(sample: string): boolean {
   return lines.length > 1 && startsAsText(sample) && share >= SHARE_OF_TEXT_LINES;
 }
 
+/** A sample is text if at most one byte in 25 is an odd control character, or if its lines start as text. */
 export function isText({ bytes, holeBytes }: TextSample): boolean {
   if (bytes.length === 0) return holeBytes === 0 || holeBytes > LONGEST_HOLE;
   if (byteOrderMark(bytes) || detectWideEncoding(bytes)) return true;

@@ -1,6 +1,6 @@
 // One scan of a whole document, which continues as the document grows. It counts lines for the index and,
 // given a probe, keeps a bit for each line. Extracts are computed from those bits.
-import { CatchUp } from '../../system/pacing';
+import { CoalescingRunner } from '../../system/pacing';
 import { Signal } from '../../system/signal';
 import { type TextBytes, blockAt, blockCount, lineEndLengthBefore } from '../core/bytes';
 import { LateParts } from '../core/late-parts';
@@ -32,7 +32,7 @@ export class Pass {
 
   private readonly abort = new AbortController();
   private readonly stopListening: () => void;
-  private readonly catchUp: CatchUp;
+  private readonly catchUp: CoalescingRunner;
   private lastLineIsWhole = true;
   /** The size of the text when its last line was last searched. */
   private searchedBytes = 0;
@@ -46,7 +46,7 @@ export class Pass {
     private readonly probe?: Probe,
     private paused: boolean = false,
   ) {
-    this.catchUp = new CatchUp(
+    this.catchUp = new CoalescingRunner(
       () => this.scanNewBytes(),
       (error: unknown) => this.finish(error),
     );

@@ -65,7 +65,7 @@ class Pool {
    * Long scans wait for this promise. The first window sets it, so that its first page is drawn before they
    * start.
    */
-  clearance?: Promise<void>;
+  firstPageDrawn?: Promise<void>;
   private threads: Thread[] = [];
 
   get readyCount(): number {

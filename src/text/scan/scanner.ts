@@ -95,7 +95,7 @@ class Backlog<Result> {
 /** Starts the workers early if a scan of this many bytes will need them. */
 export function expectScan(bytes: number): void {
   if (bytes <= BLOCKS_WORTH_A_WORKER * BLOCK_SIZE) return;
-  if (pool.clearance) void pool.clearance.then(() => pool.start());
+  if (pool.firstPageDrawn) void pool.firstPageDrawn.then(() => pool.start());
   else pool.start();
 }
 
@@ -146,7 +146,7 @@ export async function* scan<Result>(
   }
 
   const mayTake = (): boolean => backlog.size > 0 && slots.length < MOST_TASKS_AHEAD;
-  if (backlog.size > BLOCKS_PER_TASK && pool.clearance) await pool.clearance;
+  if (backlog.size > BLOCKS_PER_TASK && pool.firstPageDrawn) await pool.firstPageDrawn;
   if (backlog.size > BLOCKS_WORTH_A_WORKER && !abort.aborted) pool.start();
   try {
     while (backlog.size > 0 || slots.length > 0) {

@@ -5,7 +5,7 @@ import { logOf } from '../../../log';
 import { ROW_START, endsAfter, findTime } from '../../../query';
 import { type OriginFile, type Source, lineNumbered, nameOf, numberOfLine } from '../../../text';
 import type { Contribution, FeatureHost } from '../host';
-import { percent } from '../model/jobs';
+import { percentDone } from '../model/jobs';
 import { waitingFor } from '../model/navigation';
 import { Tag } from '../pane/page';
 
@@ -48,7 +48,7 @@ function seekTime(
       lookAt = document.text.size + BYTES_MERGED_PER_LOOK;
       if (await endsAfter(document, text, abort)) break;
     }
-    return findTime(document, text, abort, (fraction) => onProgress(percent(fraction)));
+    return findTime(document, text, abort, (fraction) => onProgress(percentDone(fraction)));
   });
 }
 

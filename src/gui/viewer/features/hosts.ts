@@ -1,7 +1,7 @@
 // Shows the state of remote hosts. A host that is being read, or is lost, is named over the text.
 import { throttled } from '../../../system/pacing';
 import type { Contribution, FeatureHost } from '../host';
-import { hostLines, hostsSummary } from '../model/host-words';
+import { hostLines, hostsSummary } from '../model/host-status';
 
 const SHOW_INTERVAL_MS = 100;
 

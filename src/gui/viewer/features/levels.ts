@@ -4,7 +4,7 @@ import { throttled } from '../../../system/pacing';
 import { Level, logOf, startOfEntry } from '../../../log';
 import { entryProbe, markedRows } from '../../../query';
 import type { Contribution, FeatureHost } from '../host';
-import { percent } from '../model/jobs';
+import { percentDone } from '../model/jobs';
 import { Tag } from '../pane/page';
 import { themedSwitch } from '../themed-switch';
 
@@ -26,7 +26,7 @@ async function goToError(
   const start = from === undefined || rows.row(from).kind !== 'line' ? undefined : rows.row(from);
   const probe = entryProbe(logOf(rows.document), [{ kind: 'level', level: Level.error }]);
   const key = await jobs.run('Looking for an error', async (abort, report) => {
-    const onProgress = (fraction: number): void => report(percent(fraction));
+    const onProgress = (fraction: number): void => report(percentDone(fraction));
     for await (const found of markedRows(rows, probe, start, { backward, abort, onProgress }))
       if (backward || here === undefined || found >= here) return found;
     return undefined;

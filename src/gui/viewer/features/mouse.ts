@@ -6,22 +6,22 @@ import {
   NOT_BLANK,
   WORD_CHARACTER,
   describePlace,
-  holds,
+  rangeContains,
   runAround,
-  spanning,
+  spanOfRanges,
   wholeRow,
-} from '../model/places';
+} from '../model/ranges';
 import { valueAt } from '../model/value-at';
-import type { Spot } from '../pane/text-pane';
+import type { PointerTarget } from '../pane/text-pane';
 
 const WHEEL_PIXELS = 50;
 const WHEEL_COLUMNS = 6;
 const AUTO_SCROLL_MS = 50;
 
 /** What a drag selects by: characters, words or rows. */
-type Unit = (spot: Spot) => Range;
+type Unit = (spot: PointerTarget) => Range;
 
-const BY_CHARACTER: Unit = ({ gap }: Spot) => ({ from: gap, to: gap });
+const BY_CHARACTER: Unit = ({ boundary }: PointerTarget) => ({ from: boundary, to: boundary });
 
 /** How far a coordinate lies outside a span, with its sign. */
 function outside(value: number, start: number, length: number): number {
@@ -34,15 +34,15 @@ function bindSelecting({ model, view, widgets: { area }, layout, closed }: Featu
   let timer: NodeJS.Timeout | undefined;
 
   function extend({ x, y }: TkEvent): void {
-    const spot = view.spotAt(x, y);
-    if (drag && spot) selection.select(spanning(drag.anchor, drag.unit(spot)));
+    const spot = view.targetAt(x, y);
+    if (drag && spot) selection.select(spanOfRanges(drag.anchor, drag.unit(spot)));
   }
 
   function start(event: TkEvent, unit: Unit): void {
-    const spot = view.spotAt(event.x, event.y);
+    const spot = view.targetAt(event.x, event.y);
     area.text.focus();
     drag = spot && { anchor: unit(spot), unit };
-    cursor.clickAt(spot?.gap);
+    cursor.clickAt(spot?.boundary);
     extend(event);
   }
 
@@ -79,7 +79,7 @@ function bindSelecting({ model, view, widgets: { area }, layout, closed }: Featu
     else start(event, ({ character }) => runAround(shown.rows, character, WORD_CHARACTER));
   });
   area.text.bind('<Triple-Button-1>', (event: TkEvent) =>
-    start(event, ({ character }: Spot) => wholeRow(shown.rows, character.row)),
+    start(event, ({ character }: PointerTarget) => wholeRow(shown.rows, character.row)),
   );
   area.text.bind('<Shift-Button-1>', (event: TkEvent) =>
     drag ? extend(event) : start(event, BY_CHARACTER),
@@ -109,8 +109,8 @@ export function mouse(host: FeatureHost): Contribution {
   });
   let menu: Menu | undefined;
   text.bind('<ButtonRelease-3>', ({ x, y }) => {
-    const place = view.spotAt(x, y)?.character;
-    const selected = place && selection.ranges.find((range) => holds(range, place));
+    const place = view.targetAt(x, y)?.character;
+    const selected = place && selection.ranges.find((range) => rangeContains(range, place));
     if (layout.hasContextMenu && place) {
       text.focus();
       cursor.clickAt(place);

@@ -3,7 +3,7 @@ import { formatWarningsOf } from '../../../log';
 import { throttled } from '../../../system/pacing';
 import { type FileState, type Source, FileChangedError } from '../../../text';
 import type { Contribution, FeatureHost } from '../host';
-import { percent } from '../model/jobs';
+import { percentDone } from '../model/jobs';
 import type { ShownRows } from '../model/shown-rows';
 
 const FILE_STATES: Readonly<Record<FileState, string | undefined>> = {
@@ -26,10 +26,10 @@ const REPORT_INTERVAL_MS = 40;
 function describeScan({ rows, source }: ShownRows, filtering: string): string | undefined {
   if (source.progress !== undefined) {
     const isEmpty = rows.extract?.result.matched.size === 0;
-    return `${isEmpty ? `${NO_ROWS_YET}\n` : ''}Merging... ${percent(source.progress)}  (Escape stops)`;
+    return `${isEmpty ? `${NO_ROWS_YET}\n` : ''}Merging... ${percentDone(source.progress)}  (Escape stops)`;
   }
   if (source.isReading) return `Reading... ${Math.floor(rows.document.text.size / 1e6)} MB`;
-  return `${rows.extract ? filtering : 'Counting lines'}... ${percent(rows.progress)}  (Escape stops)`;
+  return `${rows.extract ? filtering : 'Counting lines'}... ${percentDone(rows.progress)}  (Escape stops)`;
 }
 
 function describeReading({ encodingName, guessedEncoding, skippedNuls }: Source): string {

@@ -2,7 +2,7 @@
 import { BREAK } from '../../../tk';
 import { typedTerm } from '../frames/variables';
 import type { Contribution, FeatureHost } from '../host';
-import { describePlace } from '../model/places';
+import { describePlace } from '../model/ranges';
 import type { SearchResult } from '../model/search';
 import { Tag } from '../pane/page';
 import { HistoryWalk, rememberSearch } from '../state/history';
@@ -86,7 +86,7 @@ export function search(host: FeatureHost): Contribution {
   }
   entry.bind('<FocusOut>', () => (returnsFocus = false));
   bindHistory(host);
-  model.search.seriesBegan.listen(() => view.alternateHitLook());
+  model.search.seriesBegan.listen(() => view.alternateHitStyle());
   for (const variable of [searchString, ...Object.values(switches)])
     variable.onChange(window.session.touch);
 

@@ -3,7 +3,7 @@ import { UserError } from '../../../system/errors';
 import { findStartOfEntry, logOf } from '../../../log';
 import { filterOfValues, patternAt } from '../../../query';
 import type { Contribution, FeatureHost } from '../host';
-import { percent } from '../model/jobs';
+import { percentDone } from '../model/jobs';
 
 const JOB = 'Learning the patterns';
 
@@ -20,7 +20,7 @@ export function similar({ model, navigation, layout }: FeatureHost): Contributio
       abort.throwIfAborted();
       if (!logOf(document).readLine(start).startsEntry)
         throw new UserError('Click a row of an entry first.');
-      return patternAt(document, start, abort, (fraction) => report(percent(fraction)));
+      return patternAt(document, start, abort, (fraction) => report(percentDone(fraction)));
     });
     layout.addStep([filterOfValues({ key: 'pattern', values: [pattern], hide })]);
   }

@@ -74,7 +74,7 @@ export function markedFiltersOf(steps: readonly Step[]): MarkedFilter[] {
 }
 
 /** The index of a step's main filter: the last that does not test time, or the last of all if every one does. */
-export function subjectOf(filters: readonly Filter[]): number {
+export function mainFilterIndex(filters: readonly Filter[]): number {
   const at = filters.findLastIndex(({ test }) => !('time' in test));
   return at < 0 ? filters.length - 1 : at;
 }

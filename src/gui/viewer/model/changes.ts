@@ -13,7 +13,7 @@ export interface FindingText {
 }
 
 /** A report, with the text that describes it. */
-export interface Judgement {
+export interface DescribedReport {
   readonly report: Report;
   /** The verdict, then any other episodes, then what was compared. */
   readonly sentences: readonly string[];
@@ -30,13 +30,14 @@ export type ChangesState =
   | { readonly kind: 'unasked' | 'stopped' }
   | { readonly kind: 'working'; readonly progress: number }
   | { readonly kind: 'failed'; readonly error: unknown }
-  | ({ readonly kind: 'done' } & Judgement);
+  | ({ readonly kind: 'done' } & DescribedReport);
 
 /**
  * How up to date a report is. `whole`: the log has not grown. `watching`: the report is kept current.
  * `catching-up`: it soon will be. In the other states, the log may hold entries that the report lacks.
  */
-export type Currency = 'whole' | 'watching' | 'catching-up' | 'stopped' | 'unfollowed' | 'outgrown';
+export type Freshness =
+  'whole' | 'watching' | 'catching-up' | 'stopped' | 'unfollowed' | 'outgrown';
 
 /** The input and callbacks of one run. A run gives one report or, with `keepsWatch`, a series of them. */
 export interface ReportRequest {
@@ -44,14 +45,14 @@ export interface ReportRequest {
   readonly scope: ChangesScope;
   readonly keepsWatch: boolean;
   /** Fires when the user's table of meanings has changed. */
-  readonly taught: Signal;
+  readonly meaningsChanged: Signal;
   onProgress(done: number): void;
-  onJudged(judgement: Judgement): void;
+  onReport(judgement: DescribedReport): void;
   onAnnounced(event: 'began' | 'ended', isInTrouble: boolean): void;
 }
 
 /** Makes the reports of one run, and resolves when the run has ended. */
-export type Judge = (run: ReportRequest) => Promise<void>;
+export type ReportRunner = (run: ReportRequest) => Promise<void>;
 
 /** The filters that the first window on the log was opened with, and the baseline files, if any. */
 export interface ChangesScope {
@@ -72,13 +73,13 @@ export class Changes {
   /** Whether the watch has announced trouble that has not ended. */
   isInTrouble = false;
   /** False from when the text is replaced until the next report, since the old offsets no longer apply. */
-  hasPlaces = true;
+  offsetsAreValid = true;
 
   private readonly source: Source;
   private hasScope = false;
-  private readonly taught = new Signal();
+  private readonly meaningsChanged = new Signal();
   /** One function for each window that wants the report. Only the first is run. */
-  private readonly runners = new Set<Judge>();
+  private readonly runners = new Set<ReportRunner>();
   private running?: { readonly ending: AbortController; readonly keepsWatch: boolean };
   /** Whether the report is from the run that is under way, and describes the current text. */
   private isFresh = false;
@@ -89,7 +90,7 @@ export class Changes {
     this.source = source;
     source.replaced.listenUntil(closed, () => {
       if (!this.isWatching) return this.startOver();
-      this.isFresh = this.hasPlaces = false;
+      this.isFresh = this.offsetsAreValid = false;
       this.changed.emit();
     });
     // New templates do not replace a single file's text, but they change how its entries are parsed.
@@ -128,7 +129,7 @@ export class Changes {
     return !!this.running?.keepsWatch;
   }
 
-  get currency(): Currency {
+  get freshness(): Freshness {
     const { source, staleReason } = this;
     if (this.isWatching) return this.isFresh ? 'watching' : 'catching-up';
     if (source.fileState !== 'same') return 'outgrown';
@@ -150,7 +151,7 @@ export class Changes {
   }
 
   /** Says whether a window wants the report. A watch lasts only while some window does. */
-  setWanted(runner: Judge, isWanted: boolean): void {
+  setWanted(runner: ReportRunner, isWanted: boolean): void {
     if (isWanted) this.runners.add(runner);
     else this.runners.delete(runner);
     if (this.runners.size === 0 && this.isWatching) this.halt('unfollowed', 'unasked');
@@ -166,7 +167,7 @@ export class Changes {
 
   /** Updates the report after the user's table of meanings has changed. */
   refresh(): void {
-    if (this.isWatching) this.taught.emit();
+    if (this.isWatching) this.meaningsChanged.emit();
     else this.startOver();
   }
 
@@ -193,7 +194,7 @@ export class Changes {
   }
 
   /** An existing report stays until the first new one comes. The promise never rejects. */
-  private async run(runner: Judge): Promise<void> {
+  private async run(runner: ReportRunner): Promise<void> {
     const ending = new AbortController();
     const { signal: abort } = ending;
     const keepsWatch = isLive(this.source);
@@ -205,14 +206,14 @@ export class Changes {
       abort,
       scope: this.scope,
       keepsWatch,
-      taught: this.taught,
+      meaningsChanged: this.meaningsChanged,
       onProgress: (progress) => {
         if (!abort.aborted && this.state.kind === 'working')
           this.set({ kind: 'working', progress });
       },
-      onJudged: (judgement) => {
+      onReport: (judgement) => {
         if (abort.aborted) return;
-        this.isFresh = this.hasPlaces = true;
+        this.isFresh = this.offsetsAreValid = true;
         this.set({ kind: 'done', ...judgement });
       },
       onAnnounced: (event, isInTrouble) => {
@@ -238,7 +239,7 @@ export class Changes {
   private halt(staleReason: Changes['staleReason'], otherwise: 'stopped' | 'unasked'): void {
     this.endRun();
     this.staleReason = staleReason;
-    this.set(this.state.kind === 'done' && this.hasPlaces ? this.state : { kind: otherwise });
+    this.set(this.state.kind === 'done' && this.offsetsAreValid ? this.state : { kind: otherwise });
   }
 
   private endRun(): void {

@@ -1,7 +1,7 @@
 // The place of the last click, hit or jump.
 import { Signal } from '../../../system/signal';
 import type { Position, Range } from '../../../query';
-import { isEmpty } from './places';
+import { isEmpty } from './ranges';
 import type { ShownRows } from './shown-rows';
 
 export class Cursor {

@@ -91,7 +91,7 @@ export function summaryOf(filter: Filter): string {
 }
 
 /** The filters as a title lists them, after the log's name. */
-export function chainWords(filters: readonly Filter[]): string {
+export function chainText(filters: readonly Filter[]): string {
   return filters
     .map((filter) => ` > ${summaryOf(filter)}`)
     .join('')
@@ -99,5 +99,5 @@ export function chainWords(filters: readonly Filter[]): string {
 }
 
 export function titleOf(name: string, filters: readonly Filter[]): string {
-  return `'xpg' file browser --- ${name}${chainWords(filters)}`;
+  return `'xpg' file browser --- ${name}${chainText(filters)}`;
 }

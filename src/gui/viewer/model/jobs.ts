@@ -19,7 +19,7 @@ interface Job {
 /** Progress is shown at this interval. Most jobs end sooner, and show nothing. */
 const REPORT_INTERVAL_MS = 120;
 
-export function percent(fraction: number): string {
+export function percentDone(fraction: number): string {
   return `${Math.floor(100 * fraction)}%`;
 }
 

@@ -16,7 +16,7 @@ export interface Model {
   readonly selection: Selection;
   readonly search: Search;
   readonly jobs: Jobs;
-  readonly plotted: PlottedField;
+  readonly plottedField: PlottedField;
 }
 
 /** `name` is for an extract's heading. All work ends when `closed` aborts. */
@@ -31,5 +31,5 @@ export function createModel(
   const cursor = new Cursor(shown);
   const selection = new Selection(shown);
   const search = new Search(shown, cursor, selection, jobs);
-  return { chain, shown, cursor, selection, jobs, search, plotted: new PlottedField() };
+  return { chain, shown, cursor, selection, jobs, search, plottedField: new PlottedField() };
 }

@@ -2,7 +2,7 @@
 import { Field, logOf, startOfEntry } from '../../../log';
 import { type Filter, type Rows, filterOfValues, textFilter } from '../../../query';
 import type { Chain, Step } from './chain';
-import { holding } from './holding';
+import { filterForValue } from './value-filter';
 import type { ShownRows } from './shown-rows';
 
 /** An id of 16 characters or more will not occur inside another by chance, so a plain search is enough. */
@@ -26,7 +26,7 @@ export function entryInRow(rows: Rows, key: number): RequestEntry {
 /** Matches the entries of a request, including those that only mention its id in their text. */
 function requestFilter(id: string): Filter {
   if (COMMON_TEXT.test(id)) return filterOfValues({ key: 'request', values: [id], hide: false });
-  return LONG_ID.test(id) ? textFilter(id, { records: true }) : holding(id);
+  return LONG_ID.test(id) ? textFilter(id, { records: true }) : filterForValue(id);
 }
 
 export class RequestFollower {

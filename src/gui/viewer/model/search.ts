@@ -10,8 +10,8 @@ import {
   findTextOrField,
 } from '../../../query';
 import type { Cursor } from './cursor';
-import { type Jobs, percent } from './jobs';
-import { isEmpty } from './places';
+import { type Jobs, percentDone } from './jobs';
+import { isEmpty } from './ranges';
 import type { Selection } from './selection';
 import type { ShownRows } from './shown-rows';
 
@@ -47,7 +47,7 @@ export class Search {
   readonly seriesBegan: Signal = new Signal();
 
   /** Whether a search wraps around if its first step finds nothing beyond the cursor. */
-  triesOtherEnd: boolean = false;
+  wrapsAround: boolean = false;
 
   private latestTerm?: SearchTerm;
   private series = { text: '', backward: false, hits: new Set<string>() };
@@ -73,7 +73,7 @@ export class Search {
     const job = this.jobs.run(JOB, async (abort, onProgress) => {
       await before;
       abort.throwIfAborted();
-      return this.step(query, abort, (fraction) => onProgress(percent(fraction)));
+      return this.step(query, abort, (fraction) => onProgress(percentDone(fraction)));
     });
     this.queue = job.catch(() => undefined);
     return job;
@@ -94,7 +94,7 @@ export class Search {
     const skipEmpty = !!lastHit && isEmpty(lastHit);
     const step = { term: query.term, backward, from, skipEmpty, abort, onProgress };
     let hit = await this.find(step);
-    if (!hit && from && this.triesOtherEnd && this.series.hits.size === 0)
+    if (!hit && from && this.wrapsAround && this.series.hits.size === 0)
       hit = await this.find({ ...step, from: undefined });
     if (hit) await this.untilRowReaches(hit.to, abort);
     abort.throwIfAborted();

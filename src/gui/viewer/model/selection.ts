@@ -2,7 +2,7 @@
 // selected. One replaces the other, as in the original.
 import { Signal } from '../../../system/signal';
 import { type Range, comparePositions } from '../../../query';
-import { isEmpty } from './places';
+import { isEmpty } from './ranges';
 import type { ShownRows } from './shown-rows';
 
 export class Selection {

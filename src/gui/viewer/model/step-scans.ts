@@ -20,7 +20,7 @@ function release(retained: RetainedScans | undefined): void {
   retained?.extract?.close();
 }
 
-export function holdScans(chain: Chain, shown: ShownRows, closed: AbortSignal): void {
+export function retainScans(chain: Chain, shown: ShownRows, closed: AbortSignal): void {
   let retained: RetainedScans | undefined;
 
   function retain(): void {

@@ -1,6 +1,6 @@
 // The value under the pointer, without the punctuation around it.
 import { type Position, type Range, type Rows, glyphsOf, rangeText } from '../../../query';
-import { indexAt, runAround } from './places';
+import { indexAt, runAround } from './ranges';
 
 const ID_CHARACTER = /[\w-]/;
 /** A run of 16 or more such characters with a digit is an id, even within a path or a longer word. */

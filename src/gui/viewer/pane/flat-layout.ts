@@ -7,13 +7,13 @@ import {
   type Range,
   type Row,
   ROW_START,
-  abridged,
+  withCutsApplied,
   glyphsOf,
   rowEnd,
   rowStart,
 } from '../../../query';
 import { firstWhere } from '../../../text';
-import { indexAt } from '../model/places';
+import { indexAt } from '../model/ranges';
 import {
   type Ruler,
   type ScreenLine,
@@ -100,7 +100,7 @@ export class FlatLayout extends LineLayout {
     const scrolled = isLong(row) ? column : 0;
     return this.measuredRows.get(`${scrolled} ${rowIdentity(row)}`, () => {
       const from = rowStart(row) + scrolled;
-      const glyphs = abridged(
+      const glyphs = withCutsApplied(
         glyphsOf(row.text, row, from, isLong(row) ? from + BYTES_SHOWN_OF_LONG_ROW : Infinity),
         row.cuts,
       );

@@ -7,7 +7,7 @@ import {
   type Rows,
   ROW_START,
 } from '../../../query';
-import { indexAt } from '../model/places';
+import { indexAt } from '../model/ranges';
 
 /** A long row is measured in stretches of this many bytes, so that the cost does not grow with its length. */
 export const STRETCH_BYTES = 16 * 1024;

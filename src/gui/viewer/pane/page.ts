@@ -19,7 +19,7 @@ import {
 import type { TextRun } from '../../../tk';
 import { now } from '../../../system/clock';
 import { UserError } from '../../../system/errors';
-import { indexAt } from '../model/places';
+import { indexAt } from '../model/ranges';
 import { type LabelMode, fileLabelOf } from './file-labels';
 import { type ScreenLine, drawnIndexAt } from './layout';
 

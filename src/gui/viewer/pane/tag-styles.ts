@@ -76,7 +76,7 @@ export class TagStyles {
   }
 
   /** The order here matters, since a tag that is made later lies on top. */
-  setLook(background: Rgb, font: FontSpec): void {
+  setAppearance(background: Rgb, font: FontSpec): void {
     this.background = background;
     this.theme = themeWithField(background);
     this.font = font;
@@ -150,7 +150,7 @@ export class TagStyles {
   }
 
   /** Alternates the colour of hits, and in the classic theme their relief, for each new search. */
-  alternateHitLook(): void {
+  alternateHitStyle(): void {
     this.hitShade = 1 - this.hitShade;
     this.hasSearched = true;
     this.colorSelection();

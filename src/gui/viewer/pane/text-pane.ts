@@ -44,10 +44,10 @@ export interface PaneShape {
 }
 
 /** The positions in the text that are under a point of the widget. */
-export interface Spot {
+export interface PointerTarget {
   readonly character: Position;
   /** The boundary between characters that is nearest to the point. */
-  readonly gap: Position;
+  readonly boundary: Position;
 }
 
 export class TextPane implements View {
@@ -138,9 +138,9 @@ export class TextPane implements View {
   }
 
   /** The caller must already have configured the widget's named font as `font`. */
-  setLook(background: Rgb, font: FontSpec): void {
+  setAppearance(background: Rgb, font: FontSpec): void {
     this.backgroundColor = background;
-    this.styles.setLook(background, font);
+    this.styles.setAppearance(background, font);
     this.ruler = new FontRuler(this.options.fonts, this.options.fontName);
     this.shown.forget();
     this.layOut();
@@ -158,8 +158,8 @@ export class TextPane implements View {
     this.restyled.emit();
   }
 
-  alternateHitLook(): void {
-    this.styles.alternateHitLook();
+  alternateHitStyle(): void {
+    this.styles.alternateHitStyle();
   }
 
   unpin(): void {
@@ -228,26 +228,26 @@ export class TextPane implements View {
     this.redraw();
   }
 
-  spotAt(x: number, y: number): Spot | undefined {
+  targetAt(x: number, y: number): PointerTarget | undefined {
     const { line, column, rightHalf } = this.area.text.characterAt(x, y);
     const last = this.lines.at(-1);
     if (!last) return undefined;
     if (line >= this.lines.length) {
       const end = { row: last.row.key, at: rowEnd(last.row) + 1 };
-      return { character: end, gap: end };
+      return { character: end, boundary: end };
     }
     const { row, glyphs, held, drawn } = this.lines[line];
     const index = Math.max(
       drawn[0],
       Math.min(drawn[1], held[0] + column - this.marginLengths[line]),
     );
-    let gap = index;
+    let boundary = index;
     if (rightHalf && x - this.box.x >= this.gutter.width) {
-      while (gap < drawn[1] && glyphs.places[gap] === glyphs.places[index]) gap++;
+      while (boundary < drawn[1] && glyphs.places[boundary] === glyphs.places[index]) boundary++;
     }
     return {
       character: { row: row.key, at: glyphs.places[index] },
-      gap: { row: row.key, at: glyphs.places[gap] },
+      boundary: { row: row.key, at: glyphs.places[boundary] },
     };
   }
 
@@ -255,7 +255,7 @@ export class TextPane implements View {
   foldMarkAt(x: number, y: number): Fold | undefined {
     const line = this.lines.at(this.area.text.characterAt(x, y).line);
     if (!line) return undefined;
-    const at = this.spotAt(x, y)?.character.at ?? 0;
+    const at = this.targetAt(x, y)?.character.at ?? 0;
     const isOnCount = at > line.row.length && at < rowEnd(line.row);
     return isOnCount || x - this.box.x < this.gutter.foldsWidth
       ? foldAt(line, this.rows)

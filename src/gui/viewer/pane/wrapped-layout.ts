@@ -6,7 +6,7 @@ import {
   type Position,
   type Row,
   ROW_START,
-  abridged,
+  withCutsApplied,
   glyphsOf,
 } from '../../../query';
 import {
@@ -123,7 +123,7 @@ export class WrappedLayout extends LineLayout {
   private layOut(row: Row, number: number): WrappedRow {
     const from = startOfStretch(number);
     const to = number === lastStretchOf(row) ? Infinity : startOfStretch(number + 1);
-    const glyphs = abridged(glyphsOf(row.text, row, from, to), row.cuts);
+    const glyphs = withCutsApplied(glyphsOf(row.text, row, from, to), row.cuts);
     const indent = this.indentOf(row);
     const indexes = breakIndexes(
       glyphs,

@@ -50,7 +50,7 @@ export function openingPlace(host: FeatureHost): Contribution {
   }
 
   async function goToTrouble(): Promise<void> {
-    while (changes.state.kind !== 'done' || !changes.hasPlaces)
+    while (changes.state.kind !== 'done' || !changes.offsetsAreValid)
       await changes.changed.next(untouched);
     const { document } = shown.source;
     const offset = await troubleOffset(changes.state.report, shown.source, untouched);

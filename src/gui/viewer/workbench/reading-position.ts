@@ -46,7 +46,7 @@ export function readingPosition(host: FeatureHost): Contribution {
       returnToLine(readLine);
   });
   // A workbench may open in the middle of the log, so a search wraps around to find hits above.
-  model.search.triesOtherEnd = true;
+  model.search.wrapsAround = true;
   keepSize(host);
   return {
     ...openingPlace(host),

@@ -11,7 +11,7 @@ import { grouped } from '../../../system/numbers';
 import { type Entry, type Frame, type Label, type Menu, pack } from '../../../tk';
 import type { Variables } from '../frames/variables';
 import type { Command } from '../host';
-import type { HostsSummary } from '../model/host-words';
+import type { HostsSummary } from '../model/host-status';
 
 /** In pixels at 96 dpi. */
 const HOSTS_GAP = 16;

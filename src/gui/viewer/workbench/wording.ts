@@ -2,12 +2,12 @@
 import { grouped } from '../../../system/numbers';
 import { withAdvice } from '../../../system/option-advice';
 import type { MenuGroup, Panel } from '../host';
-import { chainWords } from '../model/heading';
+import { chainText } from '../model/heading';
 import type { Wording } from '../wording';
 
 export const WORKBENCH_WORDING: Wording = {
   helps: { Help: 'workbench.hlp', 'The classic window': 'shofil.hlp' },
-  title: (name, filters) => `${name}${chainWords(filters)} - xpg`,
+  title: (name, filters) => `${name}${chainText(filters)} - xpg`,
   backward: 'Search backward',
   matchCase: 'Match case',
   regexp: 'Regular expression',
@@ -23,6 +23,7 @@ export const WORKBENCH_WORDING: Wording = {
     withAdvice(message, {
       timesAndLevels: 'For a time type time>=14:05, and for a level type level>=warn.',
       giveZone: 'set its zone in Sources (S).',
+      listFiles: 'To list them, run xpg --explain on this log in a terminal.',
       changeZone: 'Sources (S) can set another.',
     }),
   endOfSearch: (text, hitCount) =>

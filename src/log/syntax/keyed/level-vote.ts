@@ -21,7 +21,7 @@ const SHARE_OF_WORDS = 0.8;
 const LONGEST_WORD = 16;
 
 interface LevelKeys {
-  /** Those that hold words come first, unless few entries have them. */
+  /** A key that holds words beats one that holds numbers, unless under half as many entries have it. */
   readonly keys: string[];
   readonly scales: Record<string, LevelScale | undefined>;
 }

@@ -101,7 +101,7 @@ function hasLaterPairs(sample: LineSample, layout: TextLayout): boolean {
   return entries > 0 && entries >= 0.01 * count;
 }
 
-/** Some logs name a zone after each stamp, such as `Europe/Paris`. */
+/** Finds a zone name, such as `Europe/Paris`, that follows nine in ten stamps. That zone overrides --zone. */
 function voteOnZone(sample: LineSample, layout: TextLayout): string | undefined {
   const names = new Tally<string>();
   const count = sample.eachEntry(layout, ({ bytes, stampStart, stampEnd, end }: TextParser) => {

@@ -1,6 +1,6 @@
 // Takes an entry apart into the values that its fields and the `<*>`s of its pattern hold.
 import { nameOfOwnKey, otherFields } from '../../../log/fields';
-import { HOLE, valuesInHoles } from '../../../log/patterns/holes';
+import { WILDCARD, wildcardValues } from '../../../log/patterns/wildcards';
 import type { EntryRecord } from '../../../log/record/record';
 import { WITH_UNIT } from './quantities';
 
@@ -26,7 +26,7 @@ export class PatternTemplate {
   private readonly names: readonly string[];
 
   constructor(pattern: string) {
-    this.pieces = pattern.split(HOLE);
+    this.pieces = pattern.split(WILDCARD);
     this.names = this.pieces.map((piece) => LAST_WORD.exec(piece)?.[1] ?? '');
   }
 
@@ -36,7 +36,7 @@ export class PatternTemplate {
     const [line] = message.slice(0, LONGEST_MESSAGE).trimStart().split('\n', 1);
     const text = line.replace(/\s{2,}|\t/g, ' ').trimEnd();
     const parameters: Parameter[] = [];
-    valuesInHoles(pieces, text)?.forEach((filling, hole) => {
+    wildcardValues(pieces, text)?.forEach((filling, hole) => {
       const values = /="?$/.test(pieces[hole]) ? null : filling.match(VALUE);
       values?.slice(0, MOST_IN_A_SLOT).forEach((value, place) => {
         const slot = (hole + 1) * MOST_IN_A_SLOT + place;

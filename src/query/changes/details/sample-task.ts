@@ -1,7 +1,7 @@
 // Samples the entries of some blocks evenly, and splits each into its values.
 import { Level } from '../../../log/levels/levels';
 import { BySkeleton, patternOfEntry } from '../../../log/patterns/finder';
-import { withoutException } from '../../../log/patterns/joins';
+import { withoutException } from '../../../log/patterns/families';
 import type { EntryRecord } from '../../../log/record/record';
 import { type EntryBlocks, type Visit, BlockWalker } from '../../../log/record/walk';
 import { hasBit } from '../../../text/core/bits';

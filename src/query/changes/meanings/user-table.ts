@@ -1,7 +1,7 @@
 // The user's own rows of meanings, in a text file. See docs/reference/changes.md.
 import { appendFileSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { HOLE } from '../../../log/patterns/holes';
+import { WILDCARD } from '../../../log/patterns/wildcards';
 import { UserError, errorCode, reasonOf } from '../../../system/errors';
 import { printable } from '../../../system/file-names';
 import { xdgHome } from '../../../system/files';
@@ -66,7 +66,7 @@ export function readUserTable(): UserRow[] {
 }
 
 function lineOf({ meaning, isPattern, text, phrase }: UserRow): string {
-  const condition = phrase ? ` with "${phrase.replaceAll('"', HOLE)}"` : '';
+  const condition = phrase ? ` with "${phrase.replaceAll('"', WILDCARD)}"` : '';
   return `${meaning}${isPattern ? ' pattern' : ''}${condition}: ${text}`;
 }
 
@@ -95,7 +95,7 @@ export function fits(
 }
 
 function isPartOfAny(text: string, texts: readonly string[]): boolean {
-  const pieces = text.toLowerCase().split(HOLE);
+  const pieces = text.toLowerCase().split(WILDCARD);
   return texts.some((each) => {
     const whole = each.toLowerCase();
     let at = 0;

@@ -6,7 +6,7 @@ export interface ArchiveEntry {
   /** The offset of the file's data in the archive. */
   readonly start: number;
   /** Why the file cannot be read, if it cannot. */
-  readonly obstacle?: string;
+  readonly unreadableReason?: string;
 }
 
 /** Strips the empty, `.` and `..` parts of a member's name, so that it cannot point outside the archive. */

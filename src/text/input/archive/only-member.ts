@@ -1,7 +1,7 @@
 // Opens an archive that holds exactly one file as if it were that file.
 import { UserError } from '../../../system/errors';
 import { printable, readableName } from '../../../system/file-names';
-import { typedName } from '../../../system/programs';
+import { pastablePath } from '../../../system/programs';
 import { type Bytes, bytesIn } from '../../core/bytes';
 import { DamageError } from '../raw/compression';
 import type { Chunks } from '../raw/input';
@@ -44,7 +44,7 @@ class Contents<Listed extends ArchiveEntry> {
       for await (const entry of entries) {
         if (APPLE_DOUBLE.test(entry.name)) continue;
         if (++this.count <= NAMES_SHOWN) this.first.push(entry);
-        if (this.count === 1 && !entry.obstacle) yield entry;
+        if (this.count === 1 && !entry.unreadableReason) yield entry;
       }
     } catch (error) {
       if (error instanceof DamageError) this.damage = error;
@@ -60,7 +60,7 @@ class Contents<Listed extends ArchiveEntry> {
     if (count > 1) {
       const more = count > NAMES_SHOWN ? ` and ${count - NAMES_SHOWN} more` : '';
       const command = path
-        ? `use: xpg --merge ${typedName(path)}`
+        ? `use: xpg --merge ${pastablePath(path)}`
         : 'save it as a file, and use: xpg --merge FILE';
       throw new UserError(
         `This ${damage ? 'damaged ' : ''}archive holds ${count} files: ${names}${more}. ` +
@@ -68,8 +68,8 @@ class Contents<Listed extends ArchiveEntry> {
       );
     }
     const [entry] = first;
-    if (entry.obstacle)
-      throw new UserError(`Cannot read ${names} in this archive: ${entry.obstacle}.`);
+    if (entry.unreadableReason)
+      throw new UserError(`Cannot read ${names} in this archive: ${entry.unreadableReason}.`);
     return { entry, damage };
   }
 }

@@ -68,7 +68,7 @@ function entryOf(header: Buffer, extension: Extension, start: number): ArchiveEn
     size: EMPTY_TYPES.includes(type) ? 0 : Math.floor(stated('size') ?? numberIn(header, 124)),
     modifiedAt: (stated('mtime') ?? numberIn(header, 136)) * 1000,
     start,
-    obstacle: isSparse ? 'stored as a sparse file' : undefined,
+    unreadableReason: isSparse ? 'stored as a sparse file' : undefined,
   };
 }
 

@@ -78,7 +78,7 @@ async function* listedEntries(zip: Yauzl.ZipFile): AsyncGenerator<ZipEntry> {
       size: entry.uncompressedSize,
       modifiedAt: entry.getLastModDate().getTime(),
       start: local?.fileDataStart ?? 0,
-      obstacle: local ? obstacleOf(flags, method) : 'its header is damaged',
+      unreadableReason: local ? obstacleOf(flags, method) : 'its header is damaged',
       method,
       packedSize: entry.compressedSize,
       crc: entry.crc32,
@@ -149,7 +149,7 @@ async function* salvagedEntries(bytes: Bytes): AsyncGenerator<ZipEntry> {
         name: innerName(name),
         modifiedAt: date.getTime(),
         start,
-        obstacle: obstacleOf(flags, method),
+        unreadableReason: obstacleOf(flags, method),
         method,
         ...sizes,
       };
@@ -247,6 +247,6 @@ export async function* zipData(
     // The copy lets a member that is itself compressed be handed on to a program.
     for await (const chunk of gunzip(asGzip(deflated, entry), chunkBytes)) yield Buffer.from(chunk);
   } catch (error) {
-    throw error instanceof DamageError ? new DamageError('zip', error.complaint) : error;
+    throw error instanceof DamageError ? new DamageError('zip', error.detail) : error;
   }
 }

@@ -47,8 +47,8 @@ export function mayBeMagic(head: Buffer): boolean {
 export class DamageError extends UserError {
   constructor(
     format: string,
-    readonly complaint: string,
+    readonly detail: string,
   ) {
-    super(`The ${format} data is damaged (${complaint}). This is what could be read.`);
+    super(`The ${format} data is damaged (${detail}). This is what could be read.`);
   }
 }

@@ -1,7 +1,7 @@
 // Decodes an Input to UTF-8. UTF-8 is read in place. Any other encoding is converted into a spool, and so is
 // JSON whose entries must be split into rows.
 import { reasonOf } from '../../../system/errors';
-import { CatchUp, pacer } from '../../../system/pacing';
+import { CoalescingRunner, pacer } from '../../../system/pacing';
 import { Signal } from '../../../system/signal';
 import { type Bytes, FileChangedError, NO_BYTES, joinBytes, readBytes } from '../../core/bytes';
 import type { SharedLines } from '../../core/shared-lines';
@@ -22,6 +22,7 @@ import { type CopyLimit, Spool } from '../raw/spool';
 
 /** At least this many leading NULs are a hole, left when a log was truncated while its writer had it open. */
 const SHORTEST_HOLE = 64;
+/** UTF-16 and UTF-32 with no byte-order mark are recognised by the NULs in this many bytes at the start. */
 const HEAD_BYTES = 8 * 1024;
 const CHUNK_BYTES = 64 * 1024;
 const MOST_GUESSES = 20;
@@ -47,7 +48,7 @@ export class Decoding {
 
   private readonly abort = new AbortController();
   private readonly stopListening: () => void;
-  private readonly catchUp: CatchUp;
+  private readonly catchUp: CoalescingRunner;
   private leadingNuls = 0;
   /** The input offset that has been decoded so far. Undefined until the text's start is known. */
   private position?: number;
@@ -68,7 +69,7 @@ export class Decoding {
     /** True until the first bytes show whether JSON entries share a line. No text is published until then. */
     private maySplit: boolean = false,
   ) {
-    this.catchUp = new CatchUp(
+    this.catchUp = new CoalescingRunner(
       () => this.decodeNewInput(),
       (error: unknown) => this.finish(error),
     );

@@ -1,14 +1,14 @@
 // Opens one file or stream, and provides its text as UTF-8.
 import { Signal } from '../../../system/signal';
 import type { Bytes } from '../../core/bytes';
-import type { OriginFile, ReadingChoices } from '../../core/origins';
+import type { OriginFile, FormatOverrides } from '../../core/origins';
 import { Decoding } from './decoding';
 import { type FileInput, identityOf } from '../raw/file-input';
 import type { Input } from '../raw/input';
 import { type OpenOptions, openInput } from './open';
 import { CopyLimit } from '../raw/spool';
 
-interface TextReaderOptions extends OpenOptions, ReadingChoices {
+interface TextReaderOptions extends OpenOptions, FormatOverrides {
   readonly encoding?: string;
   readonly source?: string;
   readonly splitsEntries?: boolean;

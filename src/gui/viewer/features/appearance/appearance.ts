@@ -3,7 +3,7 @@ import { type AppWindow, toHex } from '../../../../kit';
 import type { SelectorContext } from '../../../../selectors';
 import { Signal } from '../../../../system/signal';
 import type { FontSpec, Rgb } from '../../../../tk';
-import { THEMES, parsed } from '../../themes';
+import { THEMES, parseOrExplain } from '../../themes';
 import type { Theme, ViewState } from '../../view-state';
 
 const FONT_SIZES = { smallest: 5, largest: 200 } as const;
@@ -25,7 +25,9 @@ export class Appearance {
     this.theme = window.theme === 'classic' ? view.theme : window.theme;
     this.hasOwnColor = view.color !== undefined;
     if (view.font)
-      this.setFont(parsed('font', view.font, (text: string) => window.app.fonts.parse(text)));
+      this.setFont(
+        parseOrExplain('font', view.font, (text: string) => window.app.fonts.parse(text)),
+      );
   }
 
   get textBackground(): Rgb {

@@ -12,7 +12,7 @@ const THEME_LABELS: Readonly<Record<Theme, string>> = {
 export function appearance(host: FeatureHost): Contribution {
   const { window, view, widgets, notices, initial, opener } = host;
   const look = new Appearance(window, initial, opener.openHelp);
-  const apply = (): void => view.setLook(look.textBackground, look.font);
+  const apply = (): void => view.setAppearance(look.textBackground, look.font);
 
   async function keep(): Promise<void> {
     await look.keepAsDefault();

@@ -57,7 +57,7 @@ export function changes(host: FeatureHost): Contribution {
 
   /** Calls `act` if the finding's line is known and is in this log. */
   function ifLocated(finding: Finding, act: () => unknown): unknown {
-    if (!shared.hasPlaces) return notices.flash(BEING_READ);
+    if (!shared.offsetsAreValid) return notices.flash(BEING_READ);
     if (finding.example.offset === undefined)
       return notices.flash(`This is in the baseline only, at ${placeOf(finding.example)}.`);
     return act();
@@ -67,7 +67,7 @@ export function changes(host: FeatureHost): Contribution {
     const navigator = new FindingNavigator(host, (notice) => panel?.showHidden(notice));
     model.chain.changed.listenUntil(closed, () => panel?.showHidden(undefined));
     panel = new ChangesPanel(window, parent, {
-      preview: (finding) => shared.hasPlaces && navigator.preview(finding),
+      preview: (finding) => shared.offsetsAreValid && navigator.preview(finding),
       open: (finding) => ifLocated(finding, () => navigator.open(finding)),
       reveal: (finding) => ifLocated(finding, () => navigator.reveal(finding)),
       runOrStop: () => (shared.isRunning ? shared.stop() : shared.startOver()),

@@ -11,7 +11,7 @@ import {
 import { UserError } from '../../../../system/errors';
 import { grouped } from '../../../../system/numbers';
 import type { Source } from '../../../../text';
-import type { Judge, Judgement, ReportRequest } from '../../model/changes';
+import type { ReportRunner, DescribedReport, ReportRequest } from '../../model/changes';
 
 export type ReportModule = Awaited<ReturnType<typeof loadChangesText>>;
 type FindRequest = Parameters<ReportModule['findChanges']>[0];
@@ -21,7 +21,7 @@ function judgementOf(
   request: FindRequest,
   report: Report,
   advice?: Advice,
-): Judgement {
+): DescribedReport {
   const { timeline, findings } = report;
   const onset = timeline?.episodes.find(({ end }) => end === undefined)?.onset;
   return {
@@ -37,17 +37,17 @@ function judgementOf(
     })),
     sentences: reports.verdictSentences(report, advice),
     until: timeline
-      ? reports.momentText(timeline.clock, timeline.until)
+      ? reports.dateTimeText(timeline.clock, timeline.until)
       : `line ${grouped(request.source.document.index.lineCount)}`,
     since:
       timeline && onset !== undefined
-        ? reports.momentNear(timeline.clock, onset, timeline.until)
+        ? reports.shortTimeText(timeline.clock, onset, timeline.until)
         : undefined,
   };
 }
 
 /** Without `advice`, the report is worded as for a terminal. */
-export function judgeOf(source: Source, advice?: Advice): Judge {
+export function judgeOf(source: Source, advice?: Advice): ReportRunner {
   return async (run: ReportRequest): Promise<void> => {
     const { abort, onProgress } = run;
     const { filters, baselines = [] } = run.scope;
@@ -58,12 +58,12 @@ export function judgeOf(source: Source, advice?: Advice): Judge {
     const request = { source, filters, baseline };
     function tell(report: Report): void {
       if (baseline?.problem) throw new UserError(`${baselines.join(' ')}: ${baseline.problem}`);
-      run.onJudged(judgementOf(reports, request, report, advice));
+      run.onReport(judgementOf(reports, request, report, advice));
     }
     try {
       if (!run.keepsWatch) return tell(await reports.findChanges(request, abort, onProgress));
       const watch = new reports.Watch(request, abort, onProgress);
-      run.taught.listenUntil(abort, () => watch.refresh());
+      run.meaningsChanged.listenUntil(abort, () => watch.refresh());
       watch.announced.listenUntil(abort, ({ event }) => run.onAnnounced(event, watch.isInTrouble));
       await new Promise<void>((resolve, reject: (error: Error) => void) => {
         watch.changed.listenUntil(abort, () => {

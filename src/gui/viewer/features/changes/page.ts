@@ -2,7 +2,7 @@
 import { type Finding, visibleText } from '../../../../query';
 import { reasonOf } from '../../../../system/errors';
 import type { TextRun } from '../../../../tk';
-import type { ChangesState, Currency, FindingText, Judgement } from '../../model/changes';
+import type { ChangesState, Freshness, FindingText, DescribedReport } from '../../model/changes';
 import { counted } from '../../../../system/numbers';
 
 export interface Paragraph {
@@ -29,7 +29,7 @@ function paragraph(style: Paragraph['style'], text: string, ...tags: string[]): 
 }
 
 /** The note for each way in which a report may be out of date. */
-const STALE_NOTES: Readonly<Partial<Record<Currency, string>>> = {
+const STALE_NOTES: Readonly<Partial<Record<Freshness, string>>> = {
   'catching-up': 'Catching up with the log…',
   stopped: 'Stopped, and not watching. Run again starts over.',
   unfollowed: 'Not watching. Follow (F) keeps the report current.',
@@ -37,12 +37,15 @@ const STALE_NOTES: Readonly<Partial<Record<Currency, string>>> = {
 };
 
 /** The verdict's first clause is emphasised. A quiet verdict that may be out of date gives its last time. */
-function verdictOf({ report, sentences, until }: Judgement, currency: Currency): Paragraph[] {
+function verdictOf(
+  { report, sentences, until }: DescribedReport,
+  freshness: Freshness,
+): Paragraph[] {
   const [first, ...others] = sentences;
-  const staleNote = STALE_NOTES[currency];
+  const staleNote = STALE_NOTES[freshness];
   const isDated = staleNote !== undefined && report.verdict === 'quiet';
   const verdict = isDated ? first.replace(/\.$/, ` up to ${until}.`) : first;
-  const watching = currency === 'watching' && `Watching. The last entry is at ${until}.`;
+  const watching = freshness === 'watching' && `Watching. The last entry is at ${until}.`;
   const note = staleNote ? `${isDated ? '' : `This holds up to ${until}. `}${staleNote}` : watching;
   const [lead] = verdict.split(', ');
   const tags = report.verdict === 'trouble' ? ['trouble'] : [];
@@ -67,7 +70,7 @@ function findingOf(
   return parts.map((part) => ({ ...part, finding }));
 }
 
-function findingsOf({ report: { verdict, findings }, texts }: Judgement): Paragraph[] {
+function findingsOf({ report: { verdict, findings }, texts }: DescribedReport): Paragraph[] {
   if (findings.length === 0)
     return verdict === 'trouble' ? [paragraph('note', 'No one message or value stands out.')] : [];
   const heading =
@@ -80,14 +83,14 @@ function findingsOf({ report: { verdict, findings }, texts }: Judgement): Paragr
   ];
 }
 
-export function pageOf(state: ChangesState, currency: Currency): Paragraph[] {
+export function pageOf(state: ChangesState, freshness: Freshness): Paragraph[] {
   const notice = (title: string, text: string): Paragraph[] => [
     paragraph('verdict', title),
     paragraph('note', text, 'quiet'),
   ];
   switch (state.kind) {
     case 'done':
-      return [...verdictOf(state, currency), ...findingsOf(state)];
+      return [...verdictOf(state, freshness), ...findingsOf(state)];
     case 'failed':
       return notice('The log could not be judged', reasonOf(state.error));
     case 'stopped':

@@ -4,10 +4,10 @@ import { type AppWindow, PACK_RIGHT, PACK_ROW, PACK_STRETCHED, toHex } from '../
 import type { Finding } from '../../../../query';
 import { type Button, type Canvas, type Frame, type Label, type Text, pack } from '../../../../tk';
 import type { Changes, ChangesState } from '../../model/changes';
-import { percent } from '../../model/jobs';
+import { percentDone } from '../../model/jobs';
 import { listMoves } from '../../panel-keys';
-import { addScrolledText, keepToShare } from '../../panel-parts';
-import { plainColors } from '../../themes';
+import { addScrolledText, keepHeightShare } from '../../panel-parts';
+import { neutralColors } from '../../themes';
 import { HiddenNotice } from './hidden-notice';
 import { sameFinding, sameParagraph } from './keeping-place';
 import { chosenBackground, applyTextStyles } from './text-styles';
@@ -70,7 +70,7 @@ export class ChangesPanel {
     this.bindInput();
     window.restyled.listen(() => this.restyle());
     this.restyle();
-    keepToShare(window, this.text, SHARE_OF_HEIGHT, LEAST_LINES);
+    keepHeightShare(window, this.text, SHARE_OF_HEIGHT, LEAST_LINES);
   }
 
   focus(): void {
@@ -89,7 +89,7 @@ export class ChangesPanel {
     this.hidden?.show(notice);
   }
 
-  show({ state, currency, isRunning }: Changes): void {
+  show({ state, freshness, isRunning }: Changes): void {
     const before = this.findings;
     this.state = state;
     this.buttons.run.configure({ text: isRunning ? 'Stop' : 'Run again' });
@@ -97,7 +97,7 @@ export class ChangesPanel {
     const moved = before.map((finding) => sameFinding(finding, this.findings));
     if (moved.at(this.chosen) === undefined) this.showHidden(undefined);
     this.chosen = moved.at(this.chosen) ?? 0;
-    const page = pageOf(state, currency);
+    const page = pageOf(state, freshness);
     if (!isDeepStrictEqual(page, this.page)) this.write(page, moved);
     this.paint();
   }
@@ -122,13 +122,13 @@ export class ChangesPanel {
   }
 
   private restyle(): void {
-    applyTextStyles(this.window, this.text, plainColors(this.window.colors));
+    applyTextStyles(this.window, this.text, neutralColors(this.window.colors));
     this.paint();
   }
 
   private paint(): void {
     const { state, progress, findings, hasFocus } = this;
-    const colors = plainColors(this.window.colors);
+    const colors = neutralColors(this.window.colors);
     this.buttons.normal.configure({
       state: findings.at(this.chosen)?.silencing ? 'normal' : 'disabled',
     });
@@ -151,7 +151,7 @@ export class ChangesPanel {
   private get hints(): readonly string[] {
     const { state } = this;
     if (state.kind === 'working')
-      return [`Reading the log... ${percent(state.progress)}`, percent(state.progress)];
+      return [`Reading the log... ${percentDone(state.progress)}`, percentDone(state.progress)];
     if (this.findings.length === 0) return ['What changed', ''];
     return this.hasFocus
       ? ['Return shows the entries', 'Return shows them', 'Press Return', '']

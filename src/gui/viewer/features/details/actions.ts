@@ -1,13 +1,13 @@
 // What can be done with the value that is chosen in the details.
 import { prompt } from '../../../../kit';
-import { type DetailLine, logOf, numberOf, templateNaming } from '../../../../log';
+import { type DetailLine, logOf, numberOf, templateForWildcard } from '../../../../log';
 import { filterOf, filterOfValues, requestOf, setTemplates, visibleText } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import type { Document } from '../../../../text';
 import { copyToClipboard } from '../../../../tk';
 import type { FeatureHost } from '../../host';
 import { toggleColumn } from '../../model/column-choice';
-import { holding } from '../../model/holding';
+import { filterForValue } from '../../model/value-filter';
 
 export interface ValueAction {
   readonly name: string;
@@ -35,9 +35,11 @@ function fieldOf({ field }: DetailLine): DetailField {
   throw new UserError('Choose a line that holds a field first.');
 }
 
-function lacksField({ field, hole }: DetailLine): string | undefined {
+function lacksField({ field, wildcard }: DetailLine): string | undefined {
   if (field) return undefined;
-  return hole ? 'Name this <*> first (n), which makes it a field.' : 'This line holds no field.';
+  return wildcard
+    ? 'Name this <*> first (n), which makes it a field.'
+    : 'This line holds no field.';
 }
 
 /** Whether xpg derives or reformats the field's value, so that the log's text may not contain it. */
@@ -50,7 +52,7 @@ function whyNotFindable(line: DetailLine, document: Document): string | undefine
   const value = valueOf(line);
   if (line.field && isDerived(line.field, document))
     return `Only the log's own text can be found everywhere. Use Keep to filter by this ${line.field.key}.`;
-  if (!(line.field ?? line.hole) || value.trim() === '') return 'This line holds no value.';
+  if (!(line.field ?? line.wildcard) || value.trim() === '') return 'This line holds no value.';
   return value.length > LONGEST_SEARCHED || /[\p{Cc}\uFFFD]/u.test(value)
     ? 'Only a short line of plain text can be found everywhere.'
     : undefined;
@@ -58,15 +60,15 @@ function whyNotFindable(line: DetailLine, document: Document): string | undefine
 
 async function nameHole(
   host: FeatureHost,
-  { hole, text }: DetailLine,
+  { wildcard, text }: DetailLine,
   all: readonly DetailLine[],
 ): Promise<void> {
   const { window, model, navigation, notices } = host;
   const { shown } = model;
   const message = `A name for the field that is "${visibleText(text.slice(0, LONGEST_QUOTED))}" in this entry:`;
   const name = (await prompt(window, { name: 'topname', title: 'Name a field', message }))?.trim();
-  if (!name || !hole) return;
-  const template = templateNaming(hole, name, all);
+  if (!name || !wildcard) return;
+  const template = templateForWildcard(wildcard, name, all);
   const { rows } = shown;
   const line = navigation.currentLine;
   setTemplates(shown.source, [...(requestOf(shown.source).templates ?? []), template]);
@@ -79,7 +81,7 @@ async function nameHole(
 /** The first two actions filter. The others are offered only by a layout that shows entries. */
 export function valueActions(host: FeatureHost): ValueAction[] {
   const { model, layout, window, notices } = host;
-  const { chain, plotted } = model;
+  const { chain, plottedField } = model;
   const filterBy =
     (hide: boolean) =>
     (line: DetailLine): unknown => {
@@ -122,7 +124,7 @@ export function valueActions(host: FeatureHost): ValueAction[] {
       hint: 'Show all the entries that hold it, in any source  (f)',
       whyDisabled: (line) => whyNotFindable(line, model.shown.rows.document),
       run: (line) =>
-        layout.addStep([holding(valueOf(line))], {
+        layout.addStep([filterForValue(valueOf(line))], {
           after: chain.steps.map((step) => ({ ...step, isOn: false })),
         }),
     },
@@ -135,7 +137,7 @@ export function valueActions(host: FeatureHost): ValueAction[] {
         Number.isNaN(numberOf(valueOf(line))) ? 'Only a number can be plotted.' : lacksField(line),
       run(line): void {
         const { key } = fieldOf(line);
-        plotted.choose(plotted.key === key ? undefined : key);
+        plottedField.choose(plottedField.key === key ? undefined : key);
       },
     },
     {
@@ -143,7 +145,8 @@ export function valueActions(host: FeatureHost): ValueAction[] {
       label: 'Name',
       keys: 'Key-n',
       hint: 'Make this <*> a field  (n)',
-      whyDisabled: ({ hole }) => (hole ? undefined : "Choose one of the pattern's <*> first."),
+      whyDisabled: ({ wildcard }) =>
+        wildcard ? undefined : "Choose one of the pattern's <*> first.",
       run: (line, all) => nameHole(host, line, all),
     },
     {

@@ -4,7 +4,7 @@ import type { DetailLine } from '../../../../log';
 import { visibleText } from '../../../../query';
 import { type Button, type Frame, type Label, type Text, pack } from '../../../../tk';
 import { listMoves } from '../../panel-keys';
-import { addCloseCross, addScrolledText, keepToShare } from '../../panel-parts';
+import { addCloseCross, addScrolledText, keepHeightShare } from '../../panel-parts';
 import type { ValueAction } from './actions';
 
 export interface PaneSpec {
@@ -58,7 +58,7 @@ export class DetailsPane {
       text.intercept('Key-i', turnOff);
       // The text is made flat only now, since a theme pads and colours a text that is created sunken.
       text.configure(FLAT_TEXT);
-      keepToShare(window, text, SHARE_OF_HEIGHT, LEAST_LINES);
+      keepHeightShare(window, text, SHARE_OF_HEIGHT, LEAST_LINES);
     } else {
       this.caption.configure({ text: 'Entries with the chosen value:' });
       pack(PACK_LEFT, this.caption);

@@ -4,7 +4,7 @@ import { clockOf, timeGetter, timeText, visibleText } from '../../../../query';
 import { readableName } from '../../../../system/file-names';
 import { type Document, type Source, readPiece } from '../../../../text';
 import { codeSpan } from '../../model/markdown';
-import { newNameOf } from '../../model/present-names';
+import { newNameOf } from '../../model/current-names';
 import type { Marks } from './marks';
 
 const LONGEST_TEXT_BYTES = 2000;

@@ -53,7 +53,7 @@ export function overview(host: FeatureHost): Contribution {
   shown.replaced.listen(() => strip.show(undefined));
   if (!editsFilters)
     widgets.area.text.bind('<Double-Button-1>', ({ x, y }) =>
-      showInFile(view.spotAt(x, y)?.character.row),
+      showInFile(view.targetAt(x, y)?.character.row),
     );
   return {
     commands: [

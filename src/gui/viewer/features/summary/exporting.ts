@@ -5,7 +5,7 @@ import {
   countHeadings,
   figureCells,
   numberCell,
-  partsOf,
+  splitPair,
   tableFormatter,
 } from '../../../../query';
 import { UserError } from '../../../../system/errors';
@@ -26,7 +26,7 @@ import { describeCaveats } from './wording';
 const CHUNK_LENGTH = 64 * 1024;
 
 function cellsOf(value: string, { keys }: ValueCounter): string[] {
-  return keys.length > 1 ? partsOf(value) : [value];
+  return keys.length > 1 ? splitPair(value) : [value];
 }
 
 /** Each line is a count, the values as they are, and any sum, with tabs between. */

@@ -10,7 +10,7 @@ import {
   readableOn,
   toHex,
 } from '../../../../kit';
-import { type GroupFigures, type RankedValue, partsOf } from '../../../../query';
+import { type GroupFigures, type RankedValue, splitPair } from '../../../../query';
 import { firstWhere } from '../../../../text';
 import type { Canvas, Rgb } from '../../../../tk';
 import { grouped } from '../../../../system/numbers';
@@ -157,7 +157,7 @@ export class TablePainter {
       name: 'value',
       heading: valueText(key),
       width: 0,
-      text: (row) => valueText(second === undefined ? row.value : partsOf(row.value)[0]),
+      text: (row) => valueText(second === undefined ? row.value : splitPair(row.value)[0]),
     };
     const longest = (text: TableColumn['text']): string =>
       snapshot.values
@@ -204,7 +204,7 @@ export class TablePainter {
     value.width = Math.max(0, room());
     if (second === undefined) return columns;
     // Each of the two value columns gets half the room, plus whatever the other does not need.
-    const text = (row: RankedValue): string => valueText(partsOf(row.value)[1]);
+    const text = (row: RankedValue): string => valueText(splitPair(row.value)[1]);
     const partner = sized('second', valueText(second), longest(text), text);
     const shared = Math.max(0, value.width - this.px(GAP));
     const needed = sized('value', value.heading, longest(value.text), value.text).width;

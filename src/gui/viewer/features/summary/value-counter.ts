@@ -1,6 +1,6 @@
 // Counts one field, or two, of what a viewer shows, and keeps a ranking of its values up to date.
 import { now } from '../../../../system/clock';
-import { CatchUp, pacer, throttled } from '../../../../system/pacing';
+import { CoalescingRunner, pacer, throttled } from '../../../../system/pacing';
 import { Signal } from '../../../../system/signal';
 import type { Document, Source } from '../../../../text';
 import {
@@ -17,7 +17,7 @@ import {
   SourceCount,
   Totals,
   alternativesOf,
-  partsOf,
+  splitPair,
   patternsOf,
 } from '../../../../query';
 import { lineAtPlace } from './examples';
@@ -89,7 +89,7 @@ export class ValueCounter {
   };
   failure?: unknown;
 
-  private readonly ranking = new CatchUp(
+  private readonly ranking = new CoalescingRunner(
     () => this.rank(),
     (error: unknown) => this.finish(error),
   );
@@ -224,7 +224,7 @@ export class ValueCounter {
       order === 'different' &&
       !this.filters.some((each) => testsField(each, this.keys));
     const gone = seeksGone
-      ? await ranked.gone((place) => lineAtPlace(this.document, place), pace)
+      ? await ranked.absent((place) => lineAtPlace(this.document, place), pace)
       : [];
     const afterNew = listed.values.findLastIndex(({ shareOfRest }) => shareOfRest === 0) + 1;
     listed.values.splice(
@@ -249,7 +249,7 @@ export class ValueCounter {
       hasTail:
         this.keys.includes('pattern') &&
         (taken.values[0].findText(OTHER_PATTERNS) >= 0 ||
-          listed.values.some(({ value }) => partsOf(value).includes(OTHER_PATTERNS))),
+          listed.values.some(({ value }) => splitPair(value).includes(OTHER_PATTERNS))),
     };
   }
 

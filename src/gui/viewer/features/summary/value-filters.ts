@@ -1,5 +1,5 @@
 // The filters that keep or hide the chosen rows of a count by one field or by two.
-import { type Filter, eitherOf, filterOfValues, partsOf } from '../../../../query';
+import { type Filter, eitherOf, filterOfValues, splitPair } from '../../../../query';
 
 export interface ChosenRows {
   readonly keys: readonly string[];
@@ -14,7 +14,7 @@ function either(filters: readonly Filter[]): Filter[] {
 export function filtersOfRows({ keys: [key, second], values, hide }: ChosenRows): Filter[] {
   if (second === undefined) return [filterOfValues({ key, values, hide })];
   const partners = new Map<string, string[]>();
-  for (const [first, other] of values.map(partsOf))
+  for (const [first, other] of values.map(splitPair))
     partners.set(first, [...(partners.get(first) ?? []), other]);
   // Each rule passes an entry that has another first value, or whose second value passes.
   const rules = [...partners].map(([first, others]) => [

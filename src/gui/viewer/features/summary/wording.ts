@@ -4,12 +4,12 @@ import {
   type NumberFigures,
   type RankedValue,
   OTHER_PATTERNS,
-  partsOf,
+  splitPair,
   timeText,
   visibleText,
 } from '../../../../query';
 import { grouped, counted } from '../../../../system/numbers';
-import { percent } from '../../model/jobs';
+import { percentDone } from '../../model/jobs';
 import type { ValueCounter, CountSnapshot } from './value-counter';
 
 const LONGEST_VALUE = 2000;
@@ -39,7 +39,7 @@ export function valueText(value: string): string {
 
 /** A row's value, or its pair of values. */
 export function rowText(value: string, { keys }: ValueCounter): string {
-  return (keys.length > 1 ? partsOf(value) : [value]).map(valueText).join('  ·  ');
+  return (keys.length > 1 ? splitPair(value) : [value]).map(valueText).join('  ·  ');
 }
 
 /** Large numbers lose their fraction, and small ones keep six digits. */
@@ -139,7 +139,8 @@ export function describeCaveats(
 ): string {
   const { state, distinct, unlisted, hasTail } = snapshot;
   return [
-    state === 'counting' && `Counting... ${percent(progress)}${canStop ? '  (Escape stops)' : ''}`,
+    state === 'counting' &&
+      `Counting... ${percentDone(progress)}${canStop ? '  (Escape stops)' : ''}`,
     state === 'stopped' && 'STOPPED: these counts are of a part of the log only. F5 counts again.',
     unlisted > 0 &&
       `Too many values: only the first ${grouped(distinct)} were counted, and ${counted(unlisted, 'entry', 'entries')} with others left out.`,

@@ -1,6 +1,6 @@
 // The timeline's colours.
 import { type Colors, blend, isDark, toHex } from '../../../../kit';
-import { plainColors } from '../../themes';
+import { neutralColors } from '../../themes';
 
 export interface TimelineColors {
   readonly background: string;
@@ -30,7 +30,7 @@ const PERCENTILE = { light: '#9333EA', dark: '#D8B4FE' } as const;
 
 export function timelineColors(colors: Colors): TimelineColors {
   const shade = isDark(colors.field) ? 'dark' : 'light';
-  const { text, quietText, warning, error, accent, field: ground } = plainColors(colors);
+  const { text, quietText, warning, error, accent, field: ground } = neutralColors(colors);
   const faint = (share: number): string => toHex(blend(ground, text, share));
   return {
     background: toHex(ground),

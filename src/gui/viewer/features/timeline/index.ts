@@ -15,7 +15,7 @@ import { FileChangedError } from '../../../../text';
 import type { Frame, MenuItem, Widget } from '../../../../tk';
 import type { Command, Contribution, FeatureHost } from '../../host';
 import { createChanges } from '../../model/changes';
-import { percent } from '../../model/jobs';
+import { percentDone } from '../../model/jobs';
 import { TimeCounter } from './time-counter';
 import type { Control } from './painter';
 import { rangeFilters, stepsBefore } from './range-filters';
@@ -56,15 +56,19 @@ async function goTo(
 ): Promise<void> {
   jobs.cancel(JOB);
   const { offset } = await jobs.run(JOB, (abort, report) =>
-    findTime(document, timeText(clock, time), abort, (done) => report(percent(done))),
+    findTime(document, timeText(clock, time), abort, (done) => report(percentDone(done))),
   );
   await navigation.goToOffset(offset);
 }
 
-function numbersToPlot({ model: { shown, plotted } }: FeatureHost): MenuItem[] {
+function numbersToPlot({ model: { shown, plottedField } }: FeatureHost): MenuItem[] {
   const keys = numericFields(shown.rows.document).slice(0, MOST_NUMBERS_OFFERED);
-  const items = keys.map((key) => ({ label: visibleText(key), run: () => plotted.choose(key) }));
-  if (plotted.key) items.push({ label: 'Plot nothing', run: () => plotted.choose(undefined) });
+  const items = keys.map((key) => ({
+    label: visibleText(key),
+    run: () => plottedField.choose(key),
+  }));
+  if (plottedField.key)
+    items.push({ label: 'Plot nothing', run: () => plottedField.choose(undefined) });
   if (items.length > 0) return items;
   throw new UserError(
     'No entry that was sampled has both a time and a field that is a number. In the details of a workbench, a <*> can be named to make a field.',
@@ -73,7 +77,7 @@ function numbersToPlot({ model: { shown, plotted } }: FeatureHost): MenuItem[] {
 
 export function timeline(host: FeatureHost): Contribution {
   const { model, view, window, layout, initial, closed } = host;
-  const { shown, plotted } = model;
+  const { shown, plottedField } = model;
   const changes = host.file.shared(createChanges);
   const isFixed = !!layout.keepsTimeline;
   // --changes also opens the timeline, unless the layout has its own and has saved it as off.
@@ -81,7 +85,7 @@ export function timeline(host: FeatureHost): Contribution {
   const isOn = window.app.variable(
     !!initial.timeline || comesWithReport || !!initial.plot || !!initial.barWidth,
   );
-  plotted.choose(initial.plot);
+  plottedField.choose(initial.plot);
   let barWidth = initial.barWidth ? intervalOf(initial.barWidth) : undefined;
   let strip: TimelineStrip | undefined;
   let counter: TimeCounter | undefined;
@@ -144,7 +148,7 @@ export function timeline(host: FeatureHost): Contribution {
   };
 
   isOn.onChange(recount);
-  plotted.changed.listen(() => {
+  plottedField.changed.listen(() => {
     isOn.set(true);
     window.session.touch();
   });
@@ -173,6 +177,8 @@ export function timeline(host: FeatureHost): Contribution {
     ],
     inherited: () => ({ timeline: isOn.get() }),
     saved: () =>
-      isOn.get() ? { plot: plotted.key, barWidth: barWidth ? stepWord(barWidth) : undefined } : {},
+      isOn.get()
+        ? { plot: plottedField.key, barWidth: barWidth ? stepWord(barWidth) : undefined }
+        : {},
   };
 }

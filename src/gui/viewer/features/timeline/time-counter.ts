@@ -16,7 +16,7 @@ import {
   tableForFigures,
 } from '../../../../query';
 import { type Document, FileChangedError } from '../../../../text';
-import { percent } from '../../model/jobs';
+import { percentDone } from '../../model/jobs';
 import type { Model } from '../../model/model';
 import type { Curves } from './curves';
 import { entries } from './wording';
@@ -37,7 +37,7 @@ export class TimeCounter {
 
   /** `isJob` is true for a count that the user asked for. Only that shows as a job, which Escape stops. */
   constructor(
-    { shown: { source, filters }, jobs, plotted: { key } }: Model,
+    { shown: { source, filters }, jobs, plottedField: { key } }: Model,
     onChange: () => void,
     isJob: boolean,
   ) {
@@ -73,8 +73,8 @@ export class TimeCounter {
       return 'The counts are PARTIAL: the file has changed. F5 reloads it.';
     if (failure !== undefined) return `The counts are PARTIAL: ${reasonOf(failure)}`;
     if (isStopped)
-      return `The counts are PARTIAL: stopped at ${percent(progress)}. Press t twice to count again.`;
-    if (isFilling) return `Counting... ${percent(progress)}`;
+      return `The counts are PARTIAL: stopped at ${percentDone(progress)}. Press t twice to count again.`;
+    if (isFilling) return `Counting... ${percentDone(progress)}`;
     return source.isIncomplete ? 'The counts are PARTIAL: the merge is incomplete.' : undefined;
   }
 
@@ -117,7 +117,7 @@ export class TimeCounter {
     const { count, stopping } = this;
     abort?.addEventListener('abort', () => stopping.abort());
     while (count.isFilling && !stopping.signal.aborted) {
-      report?.(percent(count.progress));
+      report?.(percentDone(count.progress));
       await count.changed.next();
       if (this.document.isFinal && this.lacksStamps) stopping.abort();
     }

@@ -4,18 +4,18 @@ import { logOf } from '../../../../log';
 import { contextOf, endsOf, withContextOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import type { FeatureHost } from '../../host';
-import { type Step, inverted, isRange, rangeOf, subjectOf, timesOf } from '../../model/chain';
+import { type Step, inverted, isRange, rangeOf, mainFilterIndex, timesOf } from '../../model/chain';
 import type { FilterField } from '../field';
 
 export type ChipAction = 'toggle' | 'invert' | 'edit' | 'context' | 'more' | 'fewer' | 'remove';
 
 export function contextOfStep({ filters }: Step): number {
-  return contextOf(filters[subjectOf(filters)]);
+  return contextOf(filters[mainFilterIndex(filters)]);
 }
 
 /** A step that hides has no use for context lines, and a time range is widened by editing it. */
 export function takesContext({ filters }: Step): boolean {
-  const { not, test } = filters[subjectOf(filters)];
+  const { not, test } = filters[mainFilterIndex(filters)];
   return !not && !('time' in test);
 }
 
@@ -25,7 +25,7 @@ export function actionsOf(
 ): Record<ChipAction, (step: Step) => unknown> {
   function setContext(step: Step, context: number): void {
     const { id, filters } = step;
-    const at = subjectOf(filters);
+    const at = mainFilterIndex(filters);
     if (!takesContext(step))
       notices.flash('A filter that hides entries or tests their time cannot have context lines.');
     else if (context >= 0 && context !== contextOfStep(step))
@@ -43,7 +43,7 @@ export function actionsOf(
 
   async function edit(step: Step): Promise<void> {
     const { id, filters } = step;
-    const at = subjectOf(filters);
+    const at = mainFilterIndex(filters);
     const { test } = filters[at];
     if (!('time' in test)) return field.edit(step);
     const hasEnds = isRange(filters) || test.kind === 'outside';

@@ -1,7 +1,7 @@
 // One step on the screen: its switch, its words, its count and its controls.
 import { type AppWindow, blend, toHex } from '../../../../kit';
 import { type Frame, type Label, pack } from '../../../../tk';
-import { type Step, subjectOf } from '../../model/chain';
+import { type Step, mainFilterIndex } from '../../model/chain';
 import { type ChipAction, contextOfStep, takesContext } from './actions';
 import { fullWordsOf, wordsOf } from '../step-words';
 
@@ -71,7 +71,7 @@ export class Chip {
     if (step === this.step && look === this.look) return;
     this.step = step;
     this.look = look;
-    const color = step.filters[subjectOf(step.filters)].not ? colors.error : colors.accent;
+    const color = step.filters[mainFilterIndex(step.filters)].not ? colors.error : colors.accent;
     const background = toHex(step.isOn ? blend(colors.field, color, 0.12) : colors.background);
     const border = step.isOn ? blend(colors.field, color, 0.35) : colors.border;
     this.frame.configure({

@@ -5,7 +5,7 @@ import type { Frame } from '../../../../tk';
 import type { Contribution, FeatureHost } from '../../host';
 import { type Step, markedFiltersOf } from '../../model/chain';
 import { counted, grouped } from '../../../../system/numbers';
-import { holdScans } from '../../model/step-scans';
+import { retainScans } from '../../model/step-scans';
 import type { FilterField } from '../field';
 import { type ChipAction, actionsOf } from './actions';
 import { type ChipOwner, Chip } from './chip';
@@ -133,7 +133,7 @@ export function chips(host: FeatureHost, field: FilterField): Contribution {
     else notices.flash('There is no change of the filters to undo.');
   }
 
-  holdScans(chain, shown, closed);
+  retainScans(chain, shown, closed);
   chain.changed.listen(window.session.touch);
   const menu = 'Filter/chain';
   const isOn = window.app.variable(true);

@@ -18,7 +18,7 @@ import {
 } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import type { Document } from '../../../../text';
-import { subjectOf } from '../../model/chain';
+import { mainFilterIndex } from '../../model/chain';
 import { fullWordsOf } from '../step-words';
 import {
   type FieldComparison,
@@ -210,7 +210,7 @@ function isTypable(filters: readonly Filter[]): boolean {
 function editedPlace(filters: readonly Filter[]): number | undefined {
   const isCompound = filters.flatMap(alternativesOf).length > 1;
   if (isCompound && isTypable(filters)) return undefined;
-  const at = subjectOf(filters);
+  const at = mainFilterIndex(filters);
   if (filters[at].test.kind !== 'any') return at;
   throw new UserError(
     'This filter mixes Case or Regexp settings, so it cannot be typed. Remove it instead.',
@@ -250,7 +250,7 @@ export function editedFilters(
   { not, isText }: { readonly not?: boolean; readonly isText: boolean },
 ): Filter[] {
   const at = editedPlace(filters);
-  const old = filters[at ?? subjectOf(filters)];
+  const old = filters[at ?? mainFilterIndex(filters)];
   const knownKeys = filters
     .flatMap(alternativesOf)
     .flatMap(({ test }) => (test.kind === 'field' ? test.key : []));
@@ -259,7 +259,7 @@ export function editedFilters(
   if (fresh.length === 1 && test.kind === 'text' && old.test.kind === 'text')
     fresh = [{ ...fresh[0], test: { ...test, records: old.test.records } }];
   if (not ?? (at !== undefined && old.not)) fresh = negationOf(fresh);
-  const subject = subjectOf(fresh);
+  const subject = mainFilterIndex(fresh);
   fresh[subject] = withContextOf(fresh[subject], contextOf(old));
   return at === undefined ? fresh : filters.toSpliced(at, 1, ...fresh);
 }

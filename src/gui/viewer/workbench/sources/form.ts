@@ -2,7 +2,7 @@
 import { type Operand, addressOf } from '../../../../query';
 import { UserError } from '../../../../system/errors';
 import { isAddress, printable } from '../../../../system/file-names';
-import { typedPath } from '../../../../system/files';
+import { expandedPath } from '../../../../system/files';
 import { statsOf } from '../../../../text';
 
 const JOURNAL = 'journal:';
@@ -56,7 +56,7 @@ export interface SourceForm {
 }
 
 function localPath(typed: string): string {
-  const path = typedPath(typed);
+  const path = expandedPath(typed);
   if (statsOf(path)) return path;
   // An address, such as `host:path`, is read as on the command line.
   if (isAddress(typed)) return typed;

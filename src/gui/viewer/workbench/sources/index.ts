@@ -21,7 +21,7 @@ import { type Source, nameOf } from '../../../../text';
 import type { Frame, Widget } from '../../../../tk';
 import { type Contribution, type FeatureHost, runCommand } from '../../host';
 import { focusAtOnce } from '../../panel-keys';
-import { hostLines } from '../../model/host-words';
+import { hostLines } from '../../model/host-status';
 import { addSources, checkReopening, chooseLogs, reopen } from '../../reopening';
 import { recentSources, rememberSources } from '../../state/recent-sources';
 import { askForSources } from './add-dialog';

@@ -37,7 +37,7 @@ function readingOf(source: Source, file: OriginFile): FileReading | undefined {
   if (!log.isReady || source.document.text.size === 0) return undefined;
   let namesZone: boolean | undefined;
   log.sampleEntries(1, (record) => (namesZone ??= record.namesZone));
-  return { verdict: log.verdict, namesZone: !!namesZone };
+  return { detection: log.detection, namesZone: !!namesZone };
 }
 
 /** Whether the text is that of a file, here or on another host, and not of a pipe, a command or a journal. */
@@ -71,7 +71,7 @@ export function listedSourcesOf(source: Source): ListedSource[] {
 }
 
 export function hasStamps({ reading }: ListedSource): boolean {
-  return !!reading && reading.verdict.format.stamps.length > 0;
+  return !!reading && reading.detection.format.stamps.length > 0;
 }
 
 export function lacksStamps(listed: ListedSource): boolean {
@@ -80,14 +80,14 @@ export function lacksStamps(listed: ListedSource): boolean {
 
 export function formatText({ reading }: ListedSource): string {
   if (!reading) return 'nothing read yet';
-  const { layouts, stamps } = reading.verdict.format;
+  const { layouts, stamps } = reading.detection.format;
   const name = FORMAT_NAMES[layouts[0].syntax] ?? layouts[0].syntax;
   return stamps.length > 0 ? name : `${name}, no times`;
 }
 
 export function zoneText({ newest: { zone }, reading }: ListedSource): string {
   if (reading?.namesZone) return zone ? `in its stamps, else ${zone}` : 'in its stamps';
-  return zone ?? (reading ? (reading.verdict.format.zone ?? 'local') : 'not known');
+  return zone ?? (reading ? (reading.detection.format.zone ?? 'local') : 'not known');
 }
 
 export function filesText({ files }: ListedSource): string {

@@ -12,7 +12,7 @@ export function askSyntax(
 ): Promise<string | undefined> {
   const { zone, syntax = AUTO_SYNTAX } = newest;
   const message = reading
-    ? window.reword(explanationLines(explain(reading.verdict, { zone })).join('\n'))
+    ? window.reword(explanationLines(explain(reading.detection, { zone })).join('\n'))
     : 'Nothing has been read from this source yet.';
   const title = `How ${printable(name)} is read`;
   const choices = [AUTO_SYNTAX, ...SYNTAX_NAMES];

@@ -1,7 +1,7 @@
 // The menu of saved views: using one in place, and saving the present one by name.
 import { ask, keepAlive, prompt } from '../../../../kit';
 import { hasView, readView, saveView, viewNames } from '../../../../query';
-import { typedPath } from '../../../../system/files';
+import { expandedPath } from '../../../../system/files';
 import type { Menu } from '../../../../tk';
 import { COPY_COMMAND_LABEL, copyCommand } from '../../copy-command';
 import type { Contribution, FeatureHost } from '../../host';
@@ -34,7 +34,7 @@ export function views(host: FeatureHost): Contribution {
     const question = { name: 'topview', title: 'Save the view', message };
     const typed = (await prompt(window, question, lastName))?.trim();
     if (!typed) return;
-    const name = typed.includes('/') ? typedPath(typed) : typed;
+    const name = typed.includes('/') ? expandedPath(typed) : typed;
     if (hasView(name) && !(await mayReplace(name))) return;
     await keepAlive(saveView(name, switcher.present));
     lastName = name;

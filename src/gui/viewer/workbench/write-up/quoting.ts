@@ -4,7 +4,7 @@ import { visibleText } from '../../../../query';
 import { printable, readableName } from '../../../../system/file-names';
 import { type Document, type Source, readPiece } from '../../../../text';
 import { codeBlock, codeSpan } from '../../model/markdown';
-import { presentFile } from '../../model/present-names';
+import { currentLocationOf } from '../../model/current-names';
 
 /** An entry is cut after about this many characters, which is more than a ticket would take. */
 const LONGEST_ENTRY = 500_000;
@@ -49,7 +49,7 @@ export async function quotedEntry(
  * A place as `file:number`, with the file's present name. `line` is the document's, and `number` is the file's.
  */
 export function placeNow(source: Source, line: number, number: number): string {
-  const { path, isGone } = presentFile(source, source.document.origins.runAt(line).file);
+  const { path, isGone } = currentLocationOf(source, source.document.origins.runAt(line).file);
   const place = codeSpan(`${printable(readableName(path))}:${number}`);
   return isGone ? `${place} (the file has since been removed or rewritten)` : place;
 }

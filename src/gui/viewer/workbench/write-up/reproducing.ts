@@ -10,20 +10,20 @@ import {
 } from '../../../../query';
 import { fullPath } from '../../../../system/file-names';
 import { type Source, rotatedCopies } from '../../../../text';
-import { lastingLog } from '../../copy-command';
+import { rereadableLog } from '../../copy-command';
 import type { ChangesScope } from '../../model/changes';
 import { codeBlock } from '../../model/markdown';
-import { presentFile } from '../../model/present-names';
+import { currentLocationOf } from '../../model/current-names';
 
 /**
  * The log as it can be read now. If a rotation has moved text since it was read, the older copies are included.
  */
 function logNow(source: Source): MergeRequest {
-  const log = { ...lastingLog(requestOf(source)), follow: false };
+  const log = { ...rereadableLog(requestOf(source)), follow: false };
   const named = new Set(log.operands.map(({ path }) => path));
   const hasRotated = source.files.some((file) => {
     if (!isLocal(file) || isPipe(file.path)) return false;
-    const { path } = presentFile(source, file);
+    const { path } = currentLocationOf(source, file);
     const wasNamed = !source.hasParts || named.has(fullPath(file.path));
     return wasNamed && !named.has(path) && rotatedCopiesOf(log).includes(path);
   });

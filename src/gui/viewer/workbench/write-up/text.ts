@@ -15,7 +15,7 @@ export interface WriteUpInput {
   readonly source: Source;
   /** What the window calls the log. */
   readonly name: string;
-  readonly changes: Pick<Changes, 'state' | 'scope' | 'currency' | 'hasPlaces'>;
+  readonly changes: Pick<Changes, 'state' | 'scope' | 'freshness' | 'offsetsAreValid'>;
   readonly marks: Marks;
   readonly windowCommand: (log: MergeRequest) => string;
 }
@@ -25,7 +25,7 @@ function heading(number: number, ...parts: (string | undefined)[]): string {
 }
 
 function verdictPart({ changes }: WriteUpInput, reports: ReportModule): string[] {
-  const { state, scope, currency } = changes;
+  const { state, scope, freshness } = changes;
   if (state.kind === 'failed')
     return [prose(`The log could not be judged: ${printable(reasonOf(state.error))}`)];
   if (state.kind !== 'done') return ['The log was not judged.'];
@@ -38,7 +38,7 @@ function verdictPart({ changes }: WriteUpInput, reports: ReportModule): string[]
     // A sentence about an episode is a list item, whose dash must not be escaped.
     ...others.map((each) => (each.startsWith('- ') ? `- ${prose(each.slice(2))}` : prose(each))),
     ...(good.length > 0 ? [`The good run is ${good.join(', ')}.`] : []),
-    ...(currency === 'whole' ? [] : [`This holds up to ${prose(state.until)}.`]),
+    ...(freshness === 'whole' ? [] : [`This holds up to ${prose(state.until)}.`]),
   ];
 }
 
@@ -52,7 +52,7 @@ async function evidenceOf(
   const { offset, text, message, exceptionLine } = example;
   if (isBuild) return quoted(message);
   try {
-    if (offset !== undefined && changes.hasPlaces && !source.isRewritten)
+    if (offset !== undefined && changes.offsetsAreValid && !source.isRewritten)
       return await quotedEntry(source.document, offset, abort);
   } catch (error) {
     if (!(error instanceof FileChangedError)) throw error;
@@ -64,7 +64,7 @@ function placeOf({ source, changes }: WriteUpInput, { example }: Finding): strin
   const { offset, file, line } = example;
   const asRead = codeSpan(`${printable(file)}:${line}`);
   if (offset === undefined) return `${asRead} of the good run`;
-  const own = changes.hasPlaces ? source.document.index.lineAt(offset) : undefined;
+  const own = changes.offsetsAreValid ? source.document.index.lineAt(offset) : undefined;
   return own === undefined ? `${asRead}, as it was called then` : placeNow(source, own, line);
 }
 

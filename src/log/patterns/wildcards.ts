@@ -1,13 +1,13 @@
 // Matches a message against a pattern with `<*>` wildcards.
 
 /** A wildcard for one or more characters. */
-export const HOLE = '<*>';
+export const WILDCARD = '<*>';
 
 /**
  * Returns the value of each wildcard, or undefined if the text does not match. `pieces` are the pattern's
  * literal parts. Each wildcard matches as little as it can, and the last piece must end the text.
  */
-export function valuesInHoles(pieces: readonly string[], text: string): string[] | undefined {
+export function wildcardValues(pieces: readonly string[], text: string): string[] | undefined {
   if (!text.startsWith(pieces[0])) return undefined;
   const values: string[] = [];
   let at = pieces[0].length;

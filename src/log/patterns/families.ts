@@ -8,7 +8,7 @@ import { REQUEST, formOfRequest, learnFolders } from './requests';
 import { MARK, formOf, hasLetters, hashOf, joinValues, patternText, wordsOf } from './words';
 
 /** The hashes of the families whose word is variable. Nothing else is learnt about a log's patterns. */
-export type Joins = ReadonlySet<number>;
+export type VariableFamilies = ReadonlySet<number>;
 
 /** Patterns are learnt from this many of a log's first skeletons, and then applied to the rest. */
 export const SKELETONS_LEARNT = 20_000;
@@ -43,13 +43,16 @@ function familiesOf(words: readonly string[]): number[] {
   );
 }
 
-function generalized(form: string, joins: Joins): string {
-  if (joins.size === 0) return form;
+function generalized(form: string, variableFamilies: VariableFamilies): string {
+  if (variableFamilies.size === 0) return form;
   const words = wordsOf(form);
   const place = familiesOf(words).findIndex(
-    (family, index) => !Number.isNaN(family) && words[index] !== MARK && joins.has(family),
+    (family, index) =>
+      !Number.isNaN(family) && words[index] !== MARK && variableFamilies.has(family),
   );
-  return place < 0 ? form : generalized(joinValues(words.with(place, MARK).join('')), joins);
+  return place < 0
+    ? form
+    : generalized(joinValues(words.with(place, MARK).join('')), variableFamilies);
 }
 
 /** How many different words must occur at a position for it to become a wildcard. */
@@ -57,8 +60,10 @@ function varietyNeeded(words: readonly string[], index: number): number {
   const context = words.filter((word, other) => other !== index && hasLetters(word)).length;
   const isName = words[index + 1] === '=' || words[index + 1] === '(';
   if (context === 0 || isName) return Infinity;
+  // A message of two words needs as much variety as a first word does.
   if (context < 2) return FIRST_WORDS_THAT_VARY;
   const before = words.slice(0, index).findLast(hasLetters);
+  // Two words are enough after a word such as "user", or where another message has a value.
   if (words[index] === MARK || BEFORE_NAMES.test(before ?? '')) return 2;
   return before === undefined ? FIRST_WORDS_THAT_VARY : WORDS_THAT_VARY;
 }
@@ -101,8 +106,11 @@ export function withoutException(skeleton: string): string {
 }
 
 /** The order of the skeletons does not matter. */
-export function learnJoins(skeletons: readonly string[], budget: Budget): Joins {
-  const joins = new Set<number>();
+export function learnVariableFamilies(
+  skeletons: readonly string[],
+  budget: Budget,
+): VariableFamilies {
+  const variableFamilies = new Set<number>();
   const changeEach = (texts: Iterable<string>, change: (text: string) => string): Set<string> =>
     new Set(
       Array.from(texts, (text) => {
@@ -111,23 +119,23 @@ export function learnJoins(skeletons: readonly string[], budget: Budget): Joins 
       }),
     );
   const isRequest = (skeleton: string): boolean => skeleton.startsWith(REQUEST);
-  learnFolders(skeletons.filter(isRequest), joins, budget);
+  learnFolders(skeletons.filter(isRequest), variableFamilies, budget);
   let forms = changeEach(
     skeletons.filter((skeleton) => !isRequest(skeleton)),
     (skeleton) => formOf(withoutException(skeleton)),
   );
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const known = joins.size;
-    for (const family of familiesToJoin(forms, budget)) joins.add(family);
-    if (joins.size === known) break;
-    forms = changeEach(forms, (form) => generalized(form, joins));
+    const known = variableFamilies.size;
+    for (const family of familiesToJoin(forms, budget)) variableFamilies.add(family);
+    if (variableFamilies.size === known) break;
+    forms = changeEach(forms, (form) => generalized(form, variableFamilies));
   }
-  return joins;
+  return variableFamilies;
 }
 
-export function patternOfSkeleton(skeleton: string, joins: Joins): string {
-  if (skeleton.startsWith(REQUEST)) return patternText(formOfRequest(skeleton, joins));
+export function patternOfSkeleton(skeleton: string, variableFamilies: VariableFamilies): string {
+  if (skeleton.startsWith(REQUEST)) return patternText(formOfRequest(skeleton, variableFamilies));
   const [message, exception] = skeleton.split(BEFORE_EXCEPTION);
-  const text = patternText(generalized(formOf(message), joins));
+  const text = patternText(generalized(formOf(message), variableFamilies));
   return exception ? `${text} [${exception}]`.trimStart() : text;
 }

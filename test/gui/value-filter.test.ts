@@ -1,6 +1,6 @@
 // "Find everywhere" must find a value however a log spells it.
 import { expect, test } from 'vitest';
-import { holding } from '../../src/gui/viewer/model/holding';
+import { filterForValue } from '../../src/gui/viewer/model/value-filter';
 import { filterWords } from '../../src/query';
 import { xpg } from '../support/commands';
 import { file } from '../support/files';
@@ -17,6 +17,6 @@ test.each([
 ])('value %# is found in each spelling', (value, spellings, others) => {
   const linesOf = (texts) => texts.map((text) => `got (${text})\n`).join('');
   const path = file('a.log', linesOf([...spellings, ...others]));
-  const { stdout } = xpg(...filterWords(holding(value)), '--stdout', '--plain', path);
+  const { stdout } = xpg(...filterWords(filterForValue(value)), '--stdout', '--plain', path);
   expect(stdout).toBe(linesOf(spellings));
 });

@@ -30,7 +30,7 @@ interface StampedFormat {
 }
 
 /** The facts that complete a time with no year, date or zone. */
-interface MomentContext {
+interface TimeContext {
   readonly format?: StampedFormat;
   /** The earliest and the latest wall time of the log. For a pipe, only `first` is known. */
   span(): { readonly first: number; readonly last?: number };
@@ -104,7 +104,7 @@ function readWhole(text: string, format: StampedFormat | undefined): Stamp | und
   return undefined;
 }
 
-function wallOfClock(clock: number, context: MomentContext): number {
+function wallOfClock(clock: number, context: TimeContext): number {
   const { after, format } = context;
   if (after) {
     const from = after.isWall
@@ -118,7 +118,7 @@ function wallOfClock(clock: number, context: MomentContext): number {
   return onLastDay <= last || onLastDay - DAY < first ? onLastDay : onLastDay - DAY;
 }
 
-function wallOfStamp(stamp: Stamp, context: MomentContext): number {
+function wallOfStamp(stamp: Stamp, context: TimeContext): number {
   const clock = stamp.clock + stamp.milliseconds;
   if (stamp.kind === 'boot') return (context.format?.anchors[0]?.wall ?? 0) + clock;
   if (stamp.month === ABSENT) return wallOfClock(clock, context);
@@ -146,7 +146,7 @@ function zoneOf({ offset }: Stamp): string | undefined {
 }
 
 /** Throws a UserError for text that is not a time. */
-export function parseMoment(typed: string, context: MomentContext): Bound {
+export function parseUserTime(typed: string, context: TimeContext): Bound {
   const text = typed.trim();
   const relative = relativeTime(text, context.now);
   if (!Number.isNaN(relative)) return { value: relative, isWall: false };
@@ -182,6 +182,6 @@ export function parseMoment(typed: string, context: MomentContext): Bound {
 }
 
 /** Throws a UserError unless the text could be a time in some log. */
-export function checkMoment(text: string): void {
-  parseMoment(text, { now: 0, span: () => ({ first: 0 }) });
+export function checkUserTime(text: string): void {
+  parseUserTime(text, { now: 0, span: () => ({ first: 0 }) });
 }

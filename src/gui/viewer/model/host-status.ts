@@ -1,7 +1,7 @@
 // Describes the connection state of the hosts that a log is read from.
 import { printable } from '../../../system/file-names';
 import type { HostStatus } from '../../../text';
-import { percent } from './jobs';
+import { percentDone } from './jobs';
 
 const MOST_LINES = 6;
 const MOST_NAMES = 3;
@@ -24,7 +24,7 @@ function conditionOf({ state, problem }: HostStatus): Condition {
 function progressText({ bytesRead, bytesToRead }: HostStatus): string {
   const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
   return bytesToRead && bytesToRead >= bytesRead
-    ? `${percent(bytesRead / bytesToRead)} of ${megabytes(bytesToRead)}`
+    ? `${percentDone(bytesRead / bytesToRead)} of ${megabytes(bytesToRead)}`
     : megabytes(bytesRead);
 }
 

@@ -21,12 +21,12 @@ export function isEmpty({ from, to }: Range): boolean {
   return comparePositions(from, to) >= 0;
 }
 
-export function holds({ from, to }: Range, position: Position): boolean {
+export function rangeContains({ from, to }: Range, position: Position): boolean {
   return comparePositions(from, position) <= 0 && comparePositions(position, to) < 0;
 }
 
 /** The smallest range that holds both. */
-export function spanning(a: Range, b: Range): Range {
+export function spanOfRanges(a: Range, b: Range): Range {
   return {
     from: comparePositions(a.from, b.from) <= 0 ? a.from : b.from,
     to: comparePositions(a.to, b.to) >= 0 ? a.to : b.to,
