@@ -88,17 +88,17 @@ function patternLines(record: EntryRecord): DetailLine[] {
   const ending = ` [${exception}]`;
   const bare = value.endsWith(ending) ? value.slice(0, -ending.length) : value;
   const pieces = bare.split(WILDCARD);
-  const holes = (wildcardValues(pieces, message.trim().replace(/[ \t]+/g, ' ')) ?? []).map(
-    (text, at) => ({
+  const wildcards = (wildcardValues(pieces, message.trim().replace(/[ \t]+/g, ' ')) ?? []).map(
+    (text, at): DetailLine => ({
       label: `${INDENT}${WILDCARD} ${at + 1}: `,
       text,
-      hole: {
+      wildcard: {
         before: pieces.slice(0, at + 1).join(WILDCARD),
         after: pieces.slice(at + 1).join(WILDCARD),
       },
     }),
   );
-  return [...linesOf('pattern: ', value, { key: 'pattern', value }), ...holes];
+  return [...linesOf('pattern: ', value, { key: 'pattern', value }), ...wildcards];
 }
 
 /** Lines for the derived fields. A field is left out if the entry has a key of the same name. */

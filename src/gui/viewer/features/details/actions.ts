@@ -58,7 +58,7 @@ function whyNotFindable(line: DetailLine, document: Document): string | undefine
     : undefined;
 }
 
-async function nameHole(
+async function nameWildcard(
   host: FeatureHost,
   { wildcard, text }: DetailLine,
   all: readonly DetailLine[],
@@ -147,7 +147,7 @@ export function valueActions(host: FeatureHost): ValueAction[] {
       hint: 'Make this <*> a field  (n)',
       whyDisabled: ({ wildcard }) =>
         wildcard ? undefined : "Choose one of the pattern's <*> first.",
-      run: (line, all) => nameHole(host, line, all),
+      run: (line, all) => nameWildcard(host, line, all),
     },
     {
       name: 'buttCOPY',
