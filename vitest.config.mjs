@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 /**
  * Vitest turns each use of an imported name into a call of a getter, which makes the parsers several times
@@ -18,15 +19,38 @@ const importsAsConstants = {
   },
 };
 
+/** These files load Tk or replace a module, so each needs a process of its own. */
+const ISOLATED = [
+  'test/{e2e,gui,tk}/**/*.test.ts',
+  'test/cli/{package,watch-upkeep}.test.ts',
+  'test/query/entry-index.test.ts',
+];
+
+/** The installs take a minute, and would otherwise start last and run alone. */
+class InstallsFirst extends BaseSequencer {
+  async sort(files) {
+    const isInstall = ({ moduleId }) => Number(moduleId.endsWith('/package.test.ts'));
+    return (await super.sort(files)).toSorted((a, b) => isInstall(b) - isInstall(a));
+  }
+}
+
 export default defineConfig({
   plugins: [importsAsConstants],
   test: {
-    // Tcl, and the display that a test file sets in its environment, need a process of their own.
     pool: 'forks',
-    maxWorkers: 2,
+    // A third worker fills the time in which the others wait for a window or a program.
+    maxWorkers: 3,
+    sequence: { sequencer: InstallsFirst },
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    expect: { poll: { timeout: 15_000, interval: 15 } },
+    expect: { poll: { timeout: 15_000, interval: 30 } },
+    projects: [
+      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+      {
+        extends: true,
+        test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: ISOLATED, isolate: false },
+      },
+    ],
   },
 });

@@ -1,8 +1,11 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { run, shell } from '../support/commands';
+import { run, shell, useWarmProcess } from '../support/commands';
 import { AWKWARD_NAME, file } from '../support/files';
 import { writeIncident, writeQuietDay } from '../support/incidents';
+import { runPasted } from '../support/reports';
+
+useWarmProcess();
 
 const SEEDS = [1, 2, 3, 4];
 const KEYS =
@@ -12,7 +15,7 @@ const changes = (...args) => run('xpg', ['--changes', ...args], { env: { TZ: 'UT
 const screenOf = (...args) => changes('--stdout', ...args).stdout;
 const reportOf = (...args) => JSON.parse(changes('--output', 'json', ...args).stdout);
 const timeOf = (text) => Date.parse(`${text.slice(0, 19)}Z`);
-const typed = (command) => shell(`export TZ=UTC; xpg() { "$0" --stdout "$@"; }; ${command}`);
+const typed = (command) => runPasted(command, '--stdout');
 const rowsShownBy = (command) => typed(command).stdout.split('\n').length - 1;
 
 /** A steady hour, whose last ten minutes hold errors too. */
@@ -24,23 +27,19 @@ function outage(error = 'disk is full') {
 }
 
 describe.each(SEEDS)('seed %i', (seed) => {
-  test('the first screen tells the story of an incident', () => {
-    const { storm, exception, setting } = writeIncident('logs', seed);
+  test('the first screen tells the story of an incident, dated by the outage and not a decoy', () => {
+    const { storm, exception, setting, changedAt, failsAt } = writeIncident('logs', seed);
     const { status, stdout } = changes('--stdout', 'logs');
     expect(status).toBe(0);
     expect(stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(30);
     for (const part of [storm, exception, setting]) expect.soft(stdout).toContain(part);
     expect.soft(stdout).toMatch(/^1\. change: config changed.*\n(?: {3}.*\n)+2\. slower: /m);
-    const stopped = reportOf('logs').findings.filter(({ kind }) => kind === 'gone');
+    const { findings, onset } = reportOf('logs');
+    const stopped = findings.filter(({ kind }) => kind === 'gone');
     expect.soft(stopped.map(({ message }) => message)).toEqual(['heartbeat from scheduler']);
     expect.soft(stdout).not.toMatch(/payment failed|recommendations|Failed password/);
-  });
-
-  test('the onset is that of the outage, not of a decoy', () => {
-    const { changedAt, failsAt } = writeIncident('logs', seed);
-    const onset = timeOf(reportOf('logs').onset);
-    expect(onset).toBeGreaterThanOrEqual(changedAt - 60_000);
-    expect(onset).toBeLessThanOrEqual(failsAt + 60_000);
+    expect(timeOf(onset)).toBeGreaterThanOrEqual(changedAt - 60_000);
+    expect(timeOf(onset)).toBeLessThanOrEqual(failsAt + 60_000);
   });
 
   test('a quiet day is called quiet', () => {

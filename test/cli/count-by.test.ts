@@ -1,7 +1,7 @@
 // --count-by, through the command.
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { run, shell, xpg } from '../support/commands';
+import { run, shell, useWarmProcess, xpg } from '../support/commands';
 import {
   SYNTAXES,
   countsIn,
@@ -11,6 +11,8 @@ import {
   textOf,
 } from '../support/counts';
 import { file } from '../support/files';
+
+useWarmProcess();
 
 const jsonOf = (...entries) => textOf(entries.map((entry) => JSON.stringify(entry)));
 const logAt = (...stamps) => textOf(stamps.map((stamp) => `${stamp} INFO up`));
@@ -194,7 +196,7 @@ describe('steps', () => {
       status: 2,
       stdout: '',
       stderr: expect.stringContaining(
-        'million steps, from 1970-01-01T00:00:00 to 2026-03-01T10:00',
+        'million time steps, from 1970-01-01T00:00:00 to 2026-03-01T10:00',
       ),
     });
     expect(printed(['--since', '2026-01-01', '--count-by', '1m', 'f'])).toBe(

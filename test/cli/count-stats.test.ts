@@ -3,8 +3,10 @@ import { expect, test } from 'vitest';
 import { linesOf } from '../../src/query/output/count-rows';
 import { Histograms, MOST_EXACT_BINS } from '../../src/query/count/histograms';
 import { Table } from '../../src/query/count/table';
-import { run } from '../support/commands';
+import { run, useWarmProcess } from '../support/commands';
 import { file } from '../support/files';
+
+useWarmProcess();
 
 const logOf = (entries, name = 'app.log') =>
   file(name, entries.map((entry) => `${JSON.stringify(entry)}\n`).join(''));

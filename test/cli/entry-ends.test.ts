@@ -1,7 +1,9 @@
 // Where an entry, or a part of its line, ends without the usual mark.
 import { expect, test } from 'vitest';
-import { start, xpg } from '../support/commands';
+import { start, useWarmProcess, xpg } from '../support/commands';
 import { file, script } from '../support/files';
+
+useWarmProcess();
 
 const STAMP = '2026-05-04T08:00:00Z';
 

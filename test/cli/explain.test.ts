@@ -1,9 +1,11 @@
 // --explain says how a file is read, and --syntax overrules that.
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { run, xpg } from '../support/commands';
+import { run, useWarmProcess, xpg } from '../support/commands';
 import { file } from '../support/files';
 import { WRITERS, seededEntries, written } from '../support/syntax-samples';
+
+useWarmProcess();
 
 const textOf = (name) => written(WRITERS[name], seededEntries(50)).text;
 const explained = (...args) =>

@@ -10,8 +10,10 @@ import {
 } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { shell, start, xpg } from '../support/commands';
+import { shell, start, useWarmProcess, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
+
+useWarmProcess();
 
 const START = Date.parse('2021-09-14T06:00:00Z');
 const entries = (from, count, text = 'INFO sold') =>

@@ -2,8 +2,10 @@
 import { appendFileSync, utimesSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { run, start, xpg } from '../support/commands';
+import { run, start, useWarmProcess, xpg } from '../support/commands';
 import { file, numberedLines, script } from '../support/files';
+
+useWarmProcess();
 
 const LINES = [
   '2026-03-01 23:50:00 INFO started user=ann ms=5',

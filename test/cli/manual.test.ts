@@ -4,9 +4,12 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { VIEWER_OPTIONS } from '../../src/cli/option-table';
 import { usageOf } from '../../src/cli/usage';
-import { shell } from '../support/commands';
+import { shell, useWarmProcess } from '../support/commands';
 import { ROOT } from '../support/files';
 import { writeManualFiles } from '../support/manual-files';
+import { runPasted } from '../support/reports';
+
+useWarmProcess();
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const filesIn = (folder) => readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`);
@@ -21,7 +24,10 @@ const MAN_PAGE = read('share/xpg.1').replaceAll('\\-', '-');
 
 /** The line must succeed, and say nothing on standard error. */
 function outputOf(command) {
-  const { status, stdout, stderr } = shell(`export TZ=UTC; xpg() { "$0" "$@"; }; ${command}`);
+  const isLoneCall = /^xpg [^|&;<>$]*$/.test(command.replace(/'[^']*'/g, ''));
+  const { status, stdout, stderr } = isLoneCall
+    ? runPasted(command)
+    : shell(`export TZ=UTC; xpg() { "$0" "$@"; }; ${command}`);
   expect({ command, status, stderr }).toEqual({ command, status: 0, stderr: '' });
   // The rows of CSV end in CRLF.
   return stdout.replaceAll('\r\n', '\n');
@@ -33,10 +39,11 @@ function patternOf(printed) {
   return new RegExp(`^${literal.replaceAll('…\n', '(?:.*\n)+')}$`);
 }
 
-describe('the guide prints the real output in', () => {
+describe('the manual prints the real output in', () => {
   const [, ...sections] = read(GUIDE).split(/^## /m);
   const titled = sections.map((section) => [section.split('\n')[0], section]);
-  test.each([...titled, ['the README', read('README.md')]])('%s', (_, section) => {
+  const others = USER_PAGES.filter((page) => page !== GUIDE && blocksOf(read(page), 'console'));
+  test.each([...titled, ...others.map((page) => [page, read(page)])])('%s', (_, section) => {
     writeManualFiles();
     const [, ...turns] = blocksOf(section, 'console').split(/^\$ /m);
     expect(turns).not.toEqual([]);
@@ -68,7 +75,7 @@ describe('the examples find something in', () => {
     writeManualFiles();
     // What would open a window prints its rows instead.
     for (const command of commands)
-      outputOf(`{ ${command} ${NEEDS_NO_WINDOW.test(command) ? '' : '--stdout'}; } > printed`);
+      outputOf(NEEDS_NO_WINDOW.test(command) ? command : `${command} --stdout`);
   });
 });
 

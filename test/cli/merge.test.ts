@@ -5,9 +5,11 @@ import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { run, shell, start, xpg } from '../support/commands';
+import { run, shell, start, useWarmProcess, xpg } from '../support/commands';
 import { file, numberedLines, scratch, script } from '../support/files';
 import { compress, copyAndTruncate, renameAndCreate } from '../support/rotation';
+
+useWarmProcess();
 
 const START = Date.parse('2026-03-01T10:00:00Z');
 const entry = (second, text) => `${new Date(START + 1000 * second).toISOString()} INFO ${text}\n`;

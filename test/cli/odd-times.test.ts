@@ -1,8 +1,10 @@
 // Wild dates, the hour that comes twice, and files that were written in other zones.
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { run } from '../support/commands';
+import { run, useWarmProcess } from '../support/commands';
 import { file, numberedLines } from '../support/files';
+
+useWarmProcess();
 
 const xpgIn = (zone, ...args) => run('xpg', args, { env: { TZ: zone } });
 const lastWords = ({ stdout }) => stdout.match(/\S+$/gm).join(' ');

@@ -4,8 +4,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Extract, eitherOf, formatRows, textFilter } from '../../src/query';
 import { FileSource } from '../../src/text';
-import { run } from '../support/commands';
+import { run, useWarmProcess } from '../support/commands';
 import { file } from '../support/files';
+
+useWarmProcess();
 
 const LOG = `2026-03-01 10:00:00 INFO paid user=ann ms=10
 2026-03-01 10:00:01 ERROR failed user=bob ms=20

@@ -3,8 +3,10 @@ import { appendFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { run, start, xpg } from '../support/commands';
+import { run, start, useWarmProcess, xpg } from '../support/commands';
 import { file, script } from '../support/files';
+
+useWarmProcess();
 
 const LOG = [
   '2026-03-01 10:00:00 INFO up user=ann',

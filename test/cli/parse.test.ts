@@ -1,8 +1,10 @@
 // --parse, through the command.
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { xpg } from '../support/commands';
+import { useWarmProcess, xpg } from '../support/commands';
 import { file } from '../support/files';
+
+useWarmProcess();
 
 const textOf = (...lines) => lines.map((line) => `${line}\n`).join('');
 const QUERIES = textOf(

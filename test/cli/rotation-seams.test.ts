@@ -1,8 +1,10 @@
 // What becomes of the lines on each side of a rotation, by every route.
 import { appendFileSync, readFileSync, readdirSync, renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { start, xpg } from '../support/commands';
+import { start, useWarmProcess, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
+
+useWarmProcess();
 
 const at = (second, text) => `2026-05-04T08:00:${String(second).padStart(2, '0')}Z ${text}\n`;
 const docker = (second, log) =>

@@ -3,8 +3,10 @@ import { appendFileSync, mkdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { EntrySplitter } from '../../src/text/input/json/entry-splitter';
-import { start, xpg } from '../support/commands';
+import { start, useWarmProcess, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
+
+useWarmProcess();
 
 const entry = (n) => ({
   time: `2026-03-01T10:00:0${n}Z`,

@@ -1,8 +1,10 @@
 // Saved views, and folders as arguments.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { shell, xpg } from '../support/commands';
+import { shell, useWarmProcess, xpg } from '../support/commands';
 import { file, scratch } from '../support/files';
+
+useWarmProcess();
 
 const VIEWS = '.config/xpg/views';
 const LOG = `2026-05-04 09:00:00 INFO job took 5 s

@@ -4,8 +4,10 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { detailsAt, findStartOfEntry } from '../../src/log';
 import { Extract, filterOf, openSource, textFilter } from '../../src/query';
-import { start, xpg } from '../support/commands';
+import { start, useWarmProcess, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
+
+useWarmProcess();
 
 const at = (second, text) => `2026-03-01 10:00:0${second} ${text}\n`;
 const lastWords = (text) => text.match(/\S+$/gm)?.join(' ');

@@ -1,10 +1,12 @@
 // The field `exception`, and the patterns of traces and of requests.
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { shell, xpg } from '../support/commands';
+import { shell, useWarmProcess, xpg } from '../support/commands';
 import { countsIn, printedCounts, textOf, wordOf } from '../support/counts';
 import { file } from '../support/files';
 import { withDocument } from '../support/reference';
+
+useWarmProcess();
 
 const TRACES = {
   'java.net.ConnectException': `shop.CartException: no cart

@@ -2,9 +2,11 @@
 import { expect, test } from 'vitest';
 import { SampledLines } from '../../src/log/format/sampled-lines';
 import { SYNTAXES } from '../../src/log/syntax';
-import { xpg } from '../support/commands';
+import { useWarmProcess, xpg } from '../support/commands';
 import { file } from '../support/files';
 import { entriesOf } from '../support/log-entries';
+
+useWarmProcess();
 
 const at = (second: number): string => `2026-02-10T08:00:0${second}Z`;
 const asJson = (rows: readonly object[]): string[] => rows.map((row) => JSON.stringify(row));

@@ -7,10 +7,12 @@ import { parseFieldTest } from '../../src/query';
 import { fieldTestText, setTest } from '../../src/query/filter/entry-tests';
 import { Region, kernel } from '../../src/text/kernel/kernel';
 import { MARK, formOf } from '../../src/log/patterns/words';
-import { run, shell, start, xpg } from '../support/commands';
+import { run, shell, start, useWarmProcess, xpg } from '../support/commands';
 import { countsIn, countsOfValues, printedCounts, seeded, textOf, wordOf } from '../support/counts';
 import { file, script } from '../support/files';
 import { idle, rowsOf, withDocument } from '../support/reference';
+
+useWarmProcess();
 
 const logOf = (messages) => textOf(messages.map((text) => `2026-03-01 10:00:00 INFO ${text}`));
 const jsonOf = (messages) => textOf(messages.map((msg) => JSON.stringify({ level: 'info', msg })));
@@ -194,7 +196,11 @@ describe('through the command', () => {
     const { stdout } = xpg('--count-by', 'pattern', 'f');
     expect(countsIn(stdout)).toHaveLength(4);
     for (const [pattern, count] of countsIn(stdout))
-      expect(xpg('--field', `pattern=${pattern}`, '--count', 'f').stdout).toBe(`${count}\n`);
+      expect(xpg('--field', `pattern=${pattern}`, '--count', 'f')).toEqual({
+        status: 0,
+        stdout: `${count}\n`,
+        stderr: '',
+      });
     const column = xpg('--columns', 'pattern', '--stdout', 'f').stdout.split('\n').slice(0, -1);
     expect(countsOfValues(column)).toBe(stdout);
   });

@@ -2,10 +2,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { detailsAt, startOfEntry } from '../../src/log';
-import { run, xpg } from '../support/commands';
+import { run, useWarmProcess, xpg } from '../support/commands';
 import { seeded } from '../support/counts';
 import { file } from '../support/files';
 import { entriesOf, withLog } from '../support/log-entries';
+
+useWarmProcess();
 
 const iso = (ms) => new Date(Date.UTC(2026, 2, 1, 14) + ms).toISOString();
 const nanos = (ms) => iso(ms).replace('Z', '000000Z');

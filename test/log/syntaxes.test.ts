@@ -4,9 +4,11 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { columnSink, drain, filterOf, openSource } from '../../src/query';
-import { run, start, xpg } from '../support/commands';
+import { run, start, useWarmProcess, xpg } from '../support/commands';
 import { file, numberedLines, script } from '../support/files';
 import { WRITERS, seededEntries, written } from '../support/syntax-samples';
+
+useWarmProcess();
 
 const COLUMNS = ['line', 'time', 'level', 'user'];
 const rowOf = ({ line, time, level, user }) => `${line}\t${time}\t${level}\t${user}\n`;

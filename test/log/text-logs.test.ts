@@ -1,8 +1,10 @@
 // Access logs, slow queries, syslog's headers and request ids. The samples here are model-labelled.
 import { describe, expect, test } from 'vitest';
-import { xpg } from '../support/commands';
+import { useWarmProcess, xpg } from '../support/commands';
 import { file } from '../support/files';
 import { entriesOf } from '../support/log-entries';
+
+useWarmProcess();
 
 const STATUSES = ['200', '404', '503', '200'];
 const LEVELS = ['info', 'warn', 'error', 'info'];

@@ -1,17 +1,31 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { onTestFinished } from 'vitest';
+import { beforeAll, onTestFinished } from 'vitest';
 import { scratch, script } from './files';
+import { canRunWarm, runWarm } from './warm-process';
+
+let sharesProcess = false;
+
+/** In this test file, the xpg commands that only read and print share a process. See warm-process.ts. */
+export function useWarmProcess() {
+  beforeAll(() => {
+    sharesProcess = true;
+    return () => void (sharesProcess = false);
+  });
+}
 
 /** Runs a command with no display, to its end. */
 export function run(name, args, { env = {}, ...options } = {}) {
+  const variables = { ...process.env, DISPLAY: undefined, ...env };
+  if (sharesProcess && name === 'xpg' && canRunWarm(args, options))
+    return runWarm(args, variables, options.input);
   const stdio = [options.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
   const { status, stdout, stderr } = spawnSync(script(name), args, {
     cwd: scratch(),
     encoding: 'utf8',
     maxBuffer: 1 << 30,
     timeout: 50_000,
-    env: { ...process.env, DISPLAY: undefined, ...env },
+    env: variables,
     stdio,
     ...options,
   });
@@ -44,6 +58,7 @@ export function shell(command, ...args) {
   const { status, stdout, stderr } = spawnSync('bash', ['-c', command, script('xpg'), ...args], {
     cwd: scratch(),
     encoding: 'utf8',
+    maxBuffer: 1 << 30,
   });
   return { status, stdout, stderr };
 }

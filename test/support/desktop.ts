@@ -27,7 +27,7 @@ export function until(condition) {
         return false;
       }
     },
-    { timeout: 15_000, interval: 10 },
+    { timeout: 15_000, interval: 25 },
   );
 }
 

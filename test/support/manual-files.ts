@@ -1,5 +1,5 @@
 // The files that the manual's examples name, and that its pictures show.
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { file, scratch } from './files';
 import { writeIncident } from './incidents';
@@ -64,8 +64,19 @@ function tillLog() {
   );
 }
 
-export function writeManualFiles() {
+/** The incident takes a second to make, so it is made once. */
+let incidentFiles;
+
+function writeLogs() {
+  if (incidentFiles) return incidentFiles.forEach(([path, bytes]) => file(path, bytes));
   writeIncident('logs', 1);
+  incidentFiles = readdirSync(scratch('logs'))
+    .map((name) => `logs/${name}`)
+    .map((path) => [path, readFileSync(scratch(path))]);
+}
+
+export function writeManualFiles() {
+  writeLogs();
   writeRequests('shop');
   file('passed.log', buildLog('1.2.0', ['cc -o shop *.o -lcart -lmail', 'BUILD SUCCESSFUL']));
   file(

@@ -1,5 +1,5 @@
 // Small logs, and the reports on them.
-import { run } from './commands';
+import { run, shell } from './commands';
 import { START, stampOf, textOf } from './counts';
 import { file } from './files';
 
@@ -16,6 +16,12 @@ export function logOf(seconds, step, say, from = 0) {
 /** An entry each second, and some events by the second at which they come. */
 export const steady = (seconds, events = {}) =>
   logOf(seconds, 1, (second) => events[second] ?? 'INFO page served');
+
+/** Runs a command that a report gave, as a shell reads it, with more options. */
+export function runPasted(command, ...options) {
+  const words = shell(`xpg() { printf '%s\\0' "$@"; }; ${command}`).stdout.split('\0');
+  return run('xpg', [...options, ...words.slice(0, -1)], { env: { TZ: 'UTC' } });
+}
 
 /** The report on a folder that holds some logs. */
 export function reportOn(logs, args = [], env = {}) {

@@ -2,9 +2,12 @@
 import { expect, test } from 'vitest';
 import { PatternTemplate } from '../../../src/query/changes/details/parameters';
 import { riseIn } from '../../../src/query/changes/details/rise';
+import { useWarmProcess } from '../../support/commands';
 import { START, seeded, stampOf, textOf, wordOf } from '../../support/counts';
 import { file } from '../../support/files';
 import { reportOn } from '../../support/reports';
+
+useWarmProcess();
 
 const MINUTE = 60_000;
 const SETTINGS = ['colour', 'banner', 'locale', 'theme', 'footer'];

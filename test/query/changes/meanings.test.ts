@@ -7,8 +7,11 @@ import { classify } from '../../../src/query/changes/meanings/classify';
 import { FAILURE_ROWS, ROUTINE_ROWS, ROWS } from '../../../src/query/changes/meanings/table';
 import { addToUserTable, readUserTable } from '../../../src/query/changes/meanings/user-table';
 import { FileSource } from '../../../src/text';
+import { useWarmProcess } from '../../support/commands';
 import { logOf, reportOn, steady } from '../../support/reports';
 import { file, scratch } from '../../support/files';
+
+useWarmProcess();
 
 const meaningOf = (message, level = Level.none) => classify({ pattern: message, level, message });
 const TABLE = 'config/xpg/meanings';

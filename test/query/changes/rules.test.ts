@@ -1,17 +1,18 @@
 // What counts as trouble, and how its story is told.
 import { describe, expect, test } from 'vitest';
-import { shell } from '../../support/commands';
+import { useWarmProcess } from '../../support/commands';
 import { seeded, wordOf } from '../../support/counts';
 import { file } from '../../support/files';
-import { logOf, reportOn, stampAt, steady } from '../../support/reports';
+import { logOf, reportOn, runPasted, stampAt, steady } from '../../support/reports';
+
+useWarmProcess();
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 const SERVED = 'INFO page served';
 const on = (text, args) => reportOn({ 'a.log': text }, args);
 const told = ({ findings }) => findings.map(({ role, message }) => `${role}: ${message}`);
 const onsets = ({ episodes }) => episodes.map(({ onset }) => onset.slice(0, 19));
-const countBy = (command) =>
-  Number(shell(`export TZ=UTC; xpg() { "$0" --count "$@"; }; ${command}`).stdout);
+const countBy = (command) => Number(runPasted(command, '--count').stdout);
 
 /** A machine's log for two days, with a boot at its start. Events are by the second. */
 function syslog(events) {
