@@ -10,7 +10,7 @@ import type { Command } from './measure';
 
 const TEXT = '.fRmain.text';
 const POLL_MS = 0.5;
-const PATIENCE_MS = 600_000;
+const TIMEOUT_MS = 600_000;
 
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
@@ -23,12 +23,12 @@ export function waitFor(
   intervalMs: number = POLL_MS,
 ): void {
   for (const start = performance.now(); !condition(); pause(intervalMs)) {
-    if (performance.now() - start > PATIENCE_MS) throw new Error(`Gave up waiting for ${what}.`);
+    if (performance.now() - start > TIMEOUT_MS) throw new Error(`Gave up waiting for ${what}.`);
   }
 }
 
 /** Sends keys and clicks through XTEST directly, since starting xdotool takes longer than what is measured. */
-export class Hands {
+export class XTestInput {
   private readonly x11 = koffi.load('libX11.so.6');
   private readonly xtest = koffi.load('libXtst.so.6');
   private readonly display: unknown = this.x11.func('void *XOpenDisplay(void *)')(null);
@@ -113,13 +113,13 @@ export class DrivenWindow {
   }
 
   /** Presses a button and holds it. A Tk button acts on release, so the caller can time from there. */
-  holdDown(hands: Hands, button: string): void {
+  holdDown(input: XTestInput, button: string): void {
     const measure = (what: string): number => Number(this.ask('winfo', what, button));
     waitFor('the pointer', () => {
-      hands.moveTo(measure('rootx') + 10, measure('rooty') + 10);
+      input.moveTo(measure('rootx') + 10, measure('rooty') + 10);
       return this.ask(button, 'cget', '-state') === 'active';
     });
-    hands.setButton(true);
+    input.setButton(true);
     waitFor('the button', () => this.ask(button, 'cget', '-relief') === 'sunken');
   }
 
@@ -128,7 +128,7 @@ export class DrivenWindow {
   }
 }
 
-/** Starts a program, hands its first window to `use`, and ends it. */
+/** Starts a program, passes its first window to `use`, and ends it. */
 export async function withWindow<Result>(
   driver: Interp,
   [program, ...args]: Command,

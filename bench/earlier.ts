@@ -1,6 +1,6 @@
 // Compares this build with an earlier one, which is built in a folder of its own.
 import { basename, join, resolve } from 'node:path';
-import { type Contest, holdContests, xpg } from './contest';
+import { type Comparison, runComparisons, xpg } from './comparison';
 import { seededLog } from './logs';
 import { type Command, piped } from './measure';
 import { vocabularyOf } from './vocabulary';
@@ -16,34 +16,34 @@ export async function compareWithEarlier(
   runs: number,
   only: RegExp,
 ): Promise<void> {
-  const contest = (work: string, argsOf: () => string[], summary: string): Contest => ({
+  const comparison = (work: string, argsOf: () => string[], summary: string): Comparison => ({
     name: `Earlier build: ${work}`,
     peerName: `xpg in ${basename(resolve(folder))}`,
-    rivals: () => {
+    commands: () => {
       const args = argsOf();
       const both: Command[] = [xpg(...args), [join(resolve(folder), 'scripts/xpg'), ...args]];
       const [own, peer] = both.map((command) => piped(command, 'cat > /dev/null'));
       return { own, peer: [peer], answers: both.map((command) => piped(command, summary)) };
     },
   });
-  const contests = [
+  const comparisons = [
     ...logs.map((log) =>
-      contest(
+      comparison(
         `\`--records\`: ${basename(log).replace(/(-\d+)?\.log$/, '')}`,
         () => ['--matches', vocabularyOf(log).near(0.1, 1)[0], '--records', '--stdout', '--', log],
         STARRED_LINES,
       ),
     ),
-    contest(
+    comparison(
       '`--count-by pattern`',
       () => ['--count-by', 'pattern', seededLog('service', bytes)],
       TOTAL,
     ),
-    contest(
+    comparison(
       '`--count-by service` on JSON',
       () => ['--count-by', 'service', seededLog('jsonLines', bytes)],
       'cksum',
     ),
   ];
-  await holdContests(contests, runs, only);
+  await runComparisons(comparisons, runs, only);
 }

@@ -1,7 +1,7 @@
 // Compares xpg's filters and counts of entries with DuckDB's and lnav's.
 import { packageFile } from '../src/system/package';
-import { type Contest, holdContests, xpg } from './contest';
-import { dealtLogs, seededLog } from './logs';
+import { type Comparison, runComparisons, xpg } from './comparison';
+import { splitLogs, seededLog } from './logs';
 import { type Command, piped } from './measure';
 
 const RUN_QUERY = `
@@ -34,13 +34,18 @@ function lnav(query: string, ...paths: string[]): Command {
 }
 
 /** Times `--changes` on several files. The peer is xpg with `options`, on the same text in one file. */
-function reportOnFiles(bytes: number, files: number, peerWork: string, options: string[]): Contest {
+function reportOnFiles(
+  bytes: number,
+  files: number,
+  peerWork: string,
+  options: string[],
+): Comparison {
   return {
     name: `Report: \`--changes\` on ${bytes / 1e6} MB in ${files} files`,
     peerName: `${peerWork} on one file`,
-    rivals: () => {
-      const own = xpg('--changes', '--stdout', ...dealtLogs(bytes, files));
-      return { own, peer: [xpg(...options, ...dealtLogs(bytes, 1))], answers: [own, own] };
+    commands: () => {
+      const own = xpg('--changes', '--stdout', ...splitLogs(bytes, files));
+      return { own, peer: [xpg(...options, ...splitLogs(bytes, 1))], answers: [own, own] };
     },
   };
 }
@@ -51,11 +56,11 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
   const countErrors = (): Command =>
     lnav("select count(*) from all_logs where log_level = 'error'", text());
   const total = "awk '{ total += $1 } END { print total }'";
-  const contests: Contest[] = [
+  const comparisons: Comparison[] = [
     {
       name: "Entries: `--field 'ms>1000'` on JSON",
       peerName: 'DuckDB',
-      rivals: () => ({
+      commands: () => ({
         own: xpg('--field', 'ms>1000', '--count', json()),
         peer: [duckDb('select count(*) from read_ndjson($1) where ms > 1000', json())],
       }),
@@ -63,12 +68,12 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     {
       name: 'Entries: `--level error`',
       peerName: 'lnav',
-      rivals: () => ({ own: xpg('--level', 'error', '--count', text()), peer: [countErrors()] }),
+      commands: () => ({ own: xpg('--level', 'error', '--count', text()), peer: [countErrors()] }),
     },
     {
       name: 'Entries: `--since` and `--until`',
       peerName: 'lnav',
-      rivals: () => ({
+      commands: () => ({
         own: xpg('--since', '2026-01-05 00:01', '--until', '2026-01-05 02:00', '--count', text()),
         peer: [
           lnav(
@@ -81,7 +86,7 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     {
       name: 'Counts: `--count-by service` on JSON',
       peerName: 'DuckDB',
-      rivals: () => ({
+      commands: () => ({
         own: xpg('--count-by', 'service', json()),
         peer: [
           duckDb(
@@ -94,7 +99,7 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     {
       name: 'Counts: `--count-by service,level --stats ms` on JSON',
       peerName: 'DuckDB',
-      rivals: () => ({
+      commands: () => ({
         own: xpg('--count-by', 'service,level', '--stats', 'ms', json()),
         peer: [
           duckDb(
@@ -107,7 +112,7 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     {
       name: 'Counts: `--count-by service` on CSV',
       peerName: 'DuckDB',
-      rivals: () => ({
+      commands: () => ({
         own: xpg('--count-by', 'service', seededLog('csv', bytes)),
         peer: [
           duckDb(
@@ -117,10 +122,10 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
         ],
       }),
     },
-    ...(['cri', 'docker'] as const).map((kind): Contest => ({
+    ...(['cri', 'docker'] as const).map((kind): Comparison => ({
       name: `Envelopes: \`--level error\` on JSON in ${kind === 'cri' ? 'CRI' : 'Docker'}`,
       peerName: 'xpg on bare JSON',
-      rivals: () => {
+      commands: () => {
         const path = seededLog(kind, bytes);
         const own = xpg('--level', 'error', '--count', path);
         return {
@@ -133,7 +138,7 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     {
       name: 'Counts: `--count-by pattern`',
       peerName: 'lnav, counting levels',
-      rivals: () => {
+      commands: () => {
         const own = xpg('--count-by', 'pattern', text());
         const peer = lnav(COUNT_LEVELS, text());
         return { own, peer: [peer], answers: [own, peer].map((each) => piped(each, total)) };
@@ -142,8 +147,8 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     {
       name: 'What changed: `--changes` on four files',
       peerName: 'lnav, counting levels',
-      rivals: () => {
-        const paths = dealtLogs(bytes, 4);
+      commands: () => {
+        const paths = splitLogs(bytes, 4);
         const own = xpg('--changes', '--stdout', ...paths);
         // No peer gives this report, so it is checked only to be the same each time.
         return { own, peer: [lnav(COUNT_LEVELS, ...paths)], answers: [own, own] };
@@ -152,5 +157,5 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     reportOnFiles(bytes, 4, '`--count-by pattern`', ['--count-by', 'pattern']),
     reportOnFiles(SMALL_LOGS_BYTES, 60, '`--changes`', ['--changes', '--stdout']),
   ];
-  await holdContests(contests, runs, only);
+  await runComparisons(comparisons, runs, only);
 }

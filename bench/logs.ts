@@ -215,18 +215,18 @@ export function seededLog(kind: keyof typeof KINDS, bytes: number): string {
   return path;
 }
 
-/** Deals the entries of one log out among files at random, each on one line, as `sort` needs them. */
-export function dealtLogs(bytes: number, files: number): string[] {
+/** Splits the entries of one log among files at random, each on one line, as `sort` needs them. */
+export function splitLogs(bytes: number, files: number): string[] {
   const paths = Array.from({ length: files }, (_, index) =>
-    packageFile(`build/logs/dealt-${bytes}-${files}/${index}.log`),
+    packageFile(`build/logs/split-${bytes}-${files}/${index}.log`),
   );
   const random = seeded();
   const nextEntry = service(random);
   writeLogs(paths, bytes, (count) => {
-    const hands = paths.map((): string[] => []);
-    for (let dealt = 0; dealt < count; dealt++)
-      hands[random(files)].push(nextEntry().replaceAll('\n', ''));
-    return hands;
+    const batches = paths.map((): string[] => []);
+    for (let entry = 0; entry < count; entry++)
+      batches[random(files)].push(nextEntry().replaceAll('\n', ''));
+    return batches;
   });
   return paths;
 }

@@ -5,7 +5,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../src/system/errors';
-import { xpg } from './contest';
+import { xpg } from './comparison';
 import { compareWithEarlier } from './earlier';
 import { compareEntryWork } from './entries';
 import { seededLog } from './logs';

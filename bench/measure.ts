@@ -44,16 +44,16 @@ export function percentile(values: readonly number[], share: number): number {
 }
 
 /**
- * Returns each rival's median time. The rivals take turns, so that a slow spell of the machine hits them
+ * Returns the median time of each measurement. They take turns, so that a slow spell of the machine hits them
  * all.
  */
 export async function alternate(
   runs: number,
-  rivals: readonly (() => number | Promise<number>)[],
+  measurements: readonly (() => number | Promise<number>)[],
 ): Promise<number[]> {
-  const times = rivals.map((): number[] => []);
+  const times = measurements.map((): number[] => []);
   for (let run = 0; run < runs; run++) {
-    for (const [index, rival] of rivals.entries()) times[index].push(await rival());
+    for (const [index, measure] of measurements.entries()) times[index].push(await measure());
   }
   return times.map((values: number[]) => percentile(values, 0.5));
 }

@@ -1,15 +1,15 @@
 // Compares merging by time with `sort -m`, and merging an archive with merging its folder.
 import { dirname } from 'node:path';
-import { type Contest, holdContests, xpg } from './contest';
-import { dealtLogs, tarred } from './logs';
+import { type Comparison, runComparisons, xpg } from './comparison';
+import { splitLogs, tarred } from './logs';
 import { piped } from './measure';
 
-function merging(bytes: number, files: number): Contest {
+function merging(bytes: number, files: number): Comparison {
   return {
     name: `Merge: ${files} logs, ${bytes / 1e9} GB in all, to a pipe`,
     peerName: '`sort -m`',
-    rivals: () => {
-      const paths = dealtLogs(bytes, files);
+    commands: () => {
+      const paths = splitLogs(bytes, files);
       const own = xpg('--merge', '--stdout', ...paths);
       const sort = ['env', 'LC_ALL=C', 'sort', '-m', `--batch-size=${files}`];
       return {
@@ -24,12 +24,12 @@ function merging(bytes: number, files: number): Contest {
   };
 }
 
-function mergingArchive(bytes: number, files: number): Contest {
+function mergingArchive(bytes: number, files: number): Comparison {
   return {
     name: `Merge: a .tgz of ${files} logs, ${bytes / 1e9} GB in all, to a pipe`,
     peerName: 'xpg on the folder',
-    rivals: () => {
-      const folder = dirname(dealtLogs(bytes, files)[0]);
+    commands: () => {
+      const folder = dirname(splitLogs(bytes, files)[0]);
       const [own, peer] = [tarred(folder), folder].map((path) => xpg('--merge', '--stdout', path));
       return {
         own: piped(own, 'cat > /dev/null'),
@@ -42,5 +42,5 @@ function mergingArchive(bytes: number, files: number): Contest {
 
 export async function compareMerging(bytes: number, runs: number, only: RegExp): Promise<void> {
   const archive = mergingArchive(Math.min(bytes, 300e6), 300);
-  await holdContests([merging(bytes, 4), merging(bytes, 100), archive], runs, only);
+  await runComparisons([merging(bytes, 4), merging(bytes, 100), archive], runs, only);
 }

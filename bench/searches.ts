@@ -1,7 +1,7 @@
 // Compares --count and --stdout with ripgrep, and with ugrep for a compressed file.
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { type Contest, type Rivals, holdContests, xpg } from './contest';
+import { type Comparison, type Commands, runComparisons, xpg } from './comparison';
 import { NEAR_MISSED, gzipped, seededLog } from './logs';
 import { type Command, piped, printRow } from './measure';
 import { vocabularyOf } from './vocabulary';
@@ -21,14 +21,14 @@ function ripgrep(
   return ways.map((way) => ['rg', '--no-config', '--include-zero', '-ai', way, ...words]);
 }
 
-function countWords(log: string, words: readonly string[]): Rivals {
+function countWords(log: string, words: readonly string[]): Commands {
   return {
     own: xpg('--matches', words.join('|'), '--count', '--', log),
     peer: ripgrep(['-cF'], words, log),
   };
 }
 
-function countRegexp(log: string, regexp: string): Rivals {
+function countRegexp(log: string, regexp: string): Commands {
   return {
     own: xpg('--matches', regexp, '--regexp', '--count', '--', log),
     peer: ripgrep(['-c'], [regexp], log),
@@ -36,7 +36,7 @@ function countRegexp(log: string, regexp: string): Rivals {
 }
 
 /** Rows are compared by their line numbers, which is all that the formats share. */
-function printRows(log: string, word: string, byRecords: boolean): Rivals {
+function printRows(log: string, word: string, byRecords: boolean): Commands {
   const own = xpg(
     '--matches',
     word,
@@ -56,12 +56,12 @@ function printRows(log: string, word: string, byRecords: boolean): Rivals {
   };
 }
 
-function countFromPipe(log: string, word: string): Rivals {
+function countFromPipe(log: string, word: string): Commands {
   const fed = (command: Command): Command => ['bash', '-c', 'cat -- "$0" | "$@"', log, ...command];
   return { own: fed(xpg('--matches', word, '--count')), peer: ripgrep(['-cF'], [word]).map(fed) };
 }
 
-function countInGzip(log: string, word: string): Rivals {
+function countInGzip(log: string, word: string): Commands {
   const packed = gzipped(log);
   return {
     own: xpg('--matches', word, '--count', packed),
@@ -69,44 +69,48 @@ function countInGzip(log: string, word: string): Rivals {
   };
 }
 
-function contestsOn(log: string): Record<'main' | 'others' | 'special', Contest[]> {
+function comparisonsOn(log: string): Record<'main' | 'others' | 'special', Comparison[]> {
   const words = vocabularyOf(log);
   const rare = words.near(RARE, 4);
   const [tenth] = words.near(0.1, 1);
   const size = Number(Math.min(LARGEST_SPECIAL_LOG, statSync(log).size).toPrecision(1));
-  const contest = (work: string, rivals: () => Rivals, peerName: string = 'ripgrep'): Contest => ({
+  const comparison = (
+    work: string,
+    commands: () => Commands,
+    peerName: string = 'ripgrep',
+  ): Comparison => ({
     name: `${work}: ${basename(log).replace(/-\d+\.log$/, '')}`,
     peerName,
-    rivals,
+    commands,
   });
   return {
     main: [
-      contest('One word', () => countWords(log, rare.slice(0, 1))),
-      contest('Four words', () => countWords(log, rare)),
-      contest('Rows with context', () => printRows(log, tenth, false)),
-      contest('Regular expression', () =>
+      comparison('One word', () => countWords(log, rare.slice(0, 1))),
+      comparison('Four words', () => countWords(log, rare)),
+      comparison('Rows with context', () => printRows(log, tenth, false)),
+      comparison('Regular expression', () =>
         countRegexp(log, `(${words.near(0.01, 2).join('|')}).*[0-9]{3}`),
       ),
     ],
     others: [
-      contest('`--records`', () => printRows(log, tenth, true), 'ripgrep `-C3`'),
-      contest('From a pipe', () => countFromPipe(log, rare[0])),
-      contest('From gzip', () => countInGzip(log, rare[0]), '`ugrep -z`'),
+      comparison('`--records`', () => printRows(log, tenth, true), 'ripgrep `-C3`'),
+      comparison('From a pipe', () => countFromPipe(log, rare[0])),
+      comparison('From gzip', () => countInGzip(log, rare[0]), '`ugrep -z`'),
     ],
     special: [
-      contest('An expression with no word in it', () => countRegexp(log, '[0-9]{5} .[a-c]')),
-      contest('A common word', () => countWords(log, words.near(1, 1))),
-      contest('Non-ASCII words', () => countWords(log, words.nonAscii)),
-      contest('50 words', () => countWords(log, words.near(RARE, 50))),
+      comparison('An expression with no word in it', () => countRegexp(log, '[0-9]{5} .[a-c]')),
+      comparison('A common word', () => countWords(log, words.near(1, 1))),
+      comparison('Non-ASCII words', () => countWords(log, words.nonAscii)),
+      comparison('50 words', () => countWords(log, words.near(RARE, 50))),
       {
         name: 'Very short lines',
         peerName: 'ripgrep',
-        rivals: () => countWords(seededLog('shortLines', size), ['queued']),
+        commands: () => countWords(seededLog('shortLines', size), ['queued']),
       },
       {
         name: 'Near misses',
         peerName: 'ripgrep',
-        rivals: () => countWords(seededLog('nearMisses', size), [NEAR_MISSED]),
+        commands: () => countWords(seededLog('nearMisses', size), [NEAR_MISSED]),
       },
     ],
   };
@@ -117,8 +121,8 @@ export async function compareSearches(
   runs: number,
   only: RegExp,
 ): Promise<void> {
-  const all = logs.map(contestsOn);
-  const ratios = await holdContests(
+  const all = logs.map(comparisonsOn);
+  const ratios = await runComparisons(
     all.flatMap(({ main }) => main),
     runs,
     only,
@@ -126,5 +130,5 @@ export async function compareSearches(
   const mean = Math.exp(ratios.reduce((sum, each) => sum + Math.log(each), 0) / ratios.length);
   if (ratios.length > 1)
     printRow(`The geometric mean of these ${ratios.length}`, '', '', '', mean.toFixed(2), '');
-  await holdContests([...all.flatMap(({ others }) => others), ...all[0].special], runs, only);
+  await runComparisons([...all.flatMap(({ others }) => others), ...all[0].special], runs, only);
 }

@@ -5,8 +5,8 @@ import { dirname, join } from 'node:path';
 import { packageFile } from '../src/system/package';
 import { writeJournal } from '../test/support/journals';
 import { SshHosts } from '../test/support/ssh';
-import { type Contest, holdContests, xpg } from './contest';
-import { dealtLogs, journalEntries } from './logs';
+import { type Comparison, runComparisons, xpg } from './comparison';
+import { splitLogs, journalEntries } from './logs';
 import { type Command, piped } from './measure';
 
 const ENTRIES_PER_WRITE = 5000;
@@ -41,11 +41,11 @@ function seededJournal(bytes: number): string {
   return folder;
 }
 
-function countingJournal(bytes: number): Contest {
+function countingJournal(bytes: number): Comparison {
   return {
     name: `Sources: \`--count-by level\` on a journal of ${bytes / 1e6} MB`,
     peerName: '`journalctl -o json` to a pipe',
-    rivals: () => {
+    commands: () => {
       const folder = seededJournal(bytes);
       const own = xpg('--count-by', 'level', folder);
       const peer = ['journalctl', '--directory', folder, '-o', 'json'];
@@ -58,12 +58,12 @@ function countingJournal(bytes: number): Contest {
   };
 }
 
-function reportOverSsh(bytes: number, startHosts: () => SshHosts): Contest {
+function reportOverSsh(bytes: number, startHosts: () => SshHosts): Comparison {
   return {
     name: `Sources: \`--changes\` on a folder of ${bytes / 1e6} MB over ssh`,
     peerName: '`ssh host tar c`, then `--changes` on the folder',
-    rivals: () => {
-      const folder = dirname(dealtLogs(bytes, REMOTE_LOGS)[0]);
+    commands: () => {
+      const folder = dirname(splitLogs(bytes, REMOTE_LOGS)[0]);
       const hosts = startHosts().add('web1', { env: { LOGS: folder, TZ: 'UTC' } });
       const withHosts = (command: Command): Command => [
         'env',
@@ -86,12 +86,12 @@ function reportOverSsh(bytes: number, startHosts: () => SshHosts): Contest {
 export async function compareSources(bytes: number, runs: number, only: RegExp): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'xpg-hosts-'));
   let hosts: SshHosts | undefined;
-  const contests = [
+  const comparisons = [
     countingJournal(Math.round(JOURNAL_SHARE * bytes)),
     reportOverSsh(bytes, () => (hosts = new SshHosts(folder))),
   ];
   try {
-    await holdContests(contests, runs, only);
+    await runComparisons(comparisons, runs, only);
   } finally {
     hosts?.close();
     rmSync(folder, { recursive: true, force: true });

@@ -13,8 +13,8 @@ import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { packageFile } from '../src/system/package';
-import { xpg } from './contest';
-import { START_OF_LOG, dealtLogs, seededLog, serviceEntries } from './logs';
+import { xpg } from './comparison';
+import { START_OF_LOG, splitLogs, seededLog, serviceEntries } from './logs';
 import { agree, outputOf, printHeading, printRow } from './measure';
 
 const SECOND = 1000;
@@ -43,7 +43,7 @@ const FAILING = 4;
 /** Linux gives processor time in hundredths of a second. */
 const MS_PER_TICK = 10;
 const POLL = 200;
-const PATIENCE = 5 * MINUTE;
+const TIMEOUT = 5 * MINUTE;
 
 const stampOf = (entry: string): string => entry.slice(0, entry.indexOf(' '));
 const timeOf = (entry: string): number => Date.parse(stampOf(entry));
@@ -83,7 +83,7 @@ class Watcher {
   }
 
   async until(what: string, holds: () => boolean): Promise<void> {
-    const deadline = performance.now() + PATIENCE;
+    const deadline = performance.now() + TIMEOUT;
     do {
       await setTimeout(POLL);
       if (performance.now() > deadline) throw new Error(`xpg never ${what}.`);
@@ -139,7 +139,7 @@ async function shareOfCore(folder: string, history: string[], bytes: number): Pr
   const logs = history.map((path) => join(folder, basename(path)));
   history.forEach((path, index) => copyFileSync(path, logs[index]));
   const entries = serviceEntries(lastTimeIn(logs), SECOND / ENTRIES_PER_SECOND);
-  // `dealtLogs` puts each entry on one line. New entries must match, or their errors would be reported as
+  // `splitLogs` puts each entry on one line. New entries must match, or their errors would be reported as
   // new.
   const nextEntry = logs.length > 1 ? (): string => entries().replaceAll('\n', '') : entries;
   const perLog = Math.ceil(ENTRIES_PER_SECOND / WRITES_PER_SECOND / logs.length);
@@ -164,7 +164,7 @@ async function shareOfCore(folder: string, history: string[], bytes: number): Pr
     if (watcher.events.length > 0) throw new Error('xpg announced trouble in a calm log.');
     await serve(
       (index) => (index % FAILING === 0 ? failed(nextEntry(), OUTAGES[0].failure) : nextEntry()),
-      () => watcher.events.length > 0 || elapsed() > BUSY_SECONDS * SECOND + PATIENCE,
+      () => watcher.events.length > 0 || elapsed() > BUSY_SECONDS * SECOND + TIMEOUT,
     );
     agree('the outage', [watcher.events.join(), 'began']);
     return `${share.toFixed(3)} of a core, ${megabytes.toFixed(0)} MB`;
@@ -223,7 +223,7 @@ export async function measureWatching(bytes: number, only: RegExp): Promise<void
   const rows = Object.entries<(folder: string) => Promise<string>>({
     [`${busy} in one file`]: (folder) => shareOfCore(folder, [seededLog('service', bytes)], bytes),
     [`${busy} in a folder of ${FOLDER_LOGS}`]: (folder) =>
-      shareOfCore(folder, dealtLogs(bytes, FOLDER_LOGS), bytes),
+      shareOfCore(folder, splitLogs(bytes, FOLDER_LOGS), bytes),
     [`Watch: memory at the end of each day of a week of ${size}`]: (folder) =>
       memoryOverWeek(folder, bytes),
   }).filter(([name]) => only.test(name));

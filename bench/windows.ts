@@ -3,9 +3,9 @@ import { dirname, resolve } from 'node:path';
 import { packageFile } from '../src/system/package';
 import type { Interp } from '../src/tk/interp';
 import { startXServer } from '../test/support/x-server';
-import { DrivenWindow, Hands, pause, waitFor, withWindow } from './driven-window';
-import { xpg } from './contest';
-import { dealtLogs, seededLog } from './logs';
+import { DrivenWindow, XTestInput, pause, waitFor, withWindow } from './driven-window';
+import { xpg } from './comparison';
+import { splitLogs, seededLog } from './logs';
 import {
   type Command,
   agree,
@@ -56,7 +56,7 @@ interface Settings {
 
 interface Bench extends Settings {
   readonly driver: Interp;
-  readonly hands: Hands;
+  readonly input: XTestInput;
 }
 
 function viewer(log: string): Command {
@@ -95,13 +95,13 @@ async function launch({ driver, log, runs, original }: Bench): Promise<void> {
   );
 }
 
-async function openAtEnd({ driver, hands, log, runs }: Bench): Promise<void> {
+async function openAtEnd({ driver, input, log, runs }: Bench): Promise<void> {
   const lastLine = outputOf(['tail', '-n', '1', '--', log]).trimEnd();
   const lines = outputOf(['grep', '-ac', '', '--', log]).trim();
   const own = (): Promise<number> =>
     withWindow(driver, viewer(log), (window: DrivenWindow, start: number) => {
       window.takeKeyboard();
-      hands.press('End');
+      input.press('End');
       waitFor('the count', () => window.lineCount !== undefined);
       const lastShown = (): string => window.page.split('\n').at(-1) ?? '';
       waitFor('the last line', () => lastShown() !== '' && lastLine.startsWith(lastShown()));
@@ -120,15 +120,15 @@ async function openAtEnd({ driver, hands, log, runs }: Bench): Promise<void> {
 }
 
 function extract(
-  { driver, hands }: Bench,
+  { driver, input }: Bench,
   from: DrivenWindow,
   text: string,
 ): [DrivenWindow, number] {
   from.ask('set', 'SEARCHstring', text);
   from.takeKeyboard();
-  from.holdDown(hands, '.fRsearch.buttGETmatches');
+  from.holdDown(input, '.fRsearch.buttGETmatches');
   const start = performance.now();
-  return [DrivenWindow.opened(driver, () => hands.setButton(false), ROW), since(start)];
+  return [DrivenWindow.opened(driver, () => input.setButton(false), ROW), since(start)];
 }
 
 async function firstRows(bench: Bench): Promise<void> {
@@ -142,12 +142,12 @@ async function firstRows(bench: Bench): Promise<void> {
   printResult("Click to an extract's first rows", time);
 }
 
-function pageDown(hands: Hands, window: DrivenWindow): number {
+function pageDown(input: XTestInput, window: DrivenWindow): number {
   pause(KEY_INTERVAL_MS);
   const before = window.page;
   const isAtEnd = window.ask('.fRmain.scrolly', 'get').endsWith(' 1.0');
   const start = performance.now();
-  hands.press(isAtEnd ? 'Home' : 'Next');
+  input.press(isAtEnd ? 'Home' : 'Next');
   waitFor('the next page', () => window.page !== before);
   return since(start);
 }
@@ -171,7 +171,7 @@ async function keysDuring(
     await withWindow(bench.driver, command, (window: DrivenWindow) => {
       const goesOn = begin(window);
       window.takeKeyboard();
-      do times.push(pageDown(bench.hands, window));
+      do times.push(pageDown(bench.input, window));
       while (goesOn() && times.length < KEY_PRESSES);
     });
   }
@@ -180,14 +180,14 @@ async function keysDuring(
 
 /** Presses a key that starts a count, which then shows its progress in a label. */
 function countingIn(
-  { hands }: Bench,
+  { input }: Bench,
   key: string,
   label: string,
 ): (window: DrivenWindow) => () => boolean {
   return (window) => {
     const isCounting = (): boolean => window.textOf(label).includes('Counting');
     window.takeKeyboard();
-    hands.press(key);
+    input.press(key);
     waitFor('the count to start', isCounting);
     return isCounting;
   };
@@ -211,7 +211,7 @@ async function keys(bench: Bench): Promise<void> {
     viewer(log),
     countingIn(bench, 's', SUMMARY_STATUS),
   );
-  const merge = [packageFile('scripts/shofil.tk'), '--merge', ...dealtLogs(MERGED_BYTES, 4)];
+  const merge = [packageFile('scripts/shofil.tk'), '--merge', ...splitLogs(MERGED_BYTES, 4)];
   await keysDuring(
     bench,
     ' during a merge',
@@ -225,7 +225,7 @@ async function memory(bench: Bench): Promise<void> {
     const [dense] = extract(bench, window, '0|1|2|e| ');
     waitFor('the extract', () => dense.lineCount !== undefined, LOOK_INTERVAL_MS);
     dense.takeKeyboard();
-    for (let page = 0; page < 50; page++) pageDown(bench.hands, dense);
+    for (let page = 0; page < 50; page++) pageDown(bench.input, dense);
     printMemory(`Two windows, with an extract of ${dense.lineCount} rows`, window.peakMegabytes);
   });
 }
@@ -235,7 +235,7 @@ function workbench(log: string, ...options: string[]): Command {
 }
 
 /** The time runs until the last chip has its final count. The timeline is shown. */
-async function switchStep({ driver, hands, log, runs }: Bench): Promise<void> {
+async function switchStep({ driver, input, log, runs }: Bench): Promise<void> {
   const [word] = vocabularyOf(log).near(0.001, 1);
   const command = workbench(
     log,
@@ -254,12 +254,12 @@ async function switchStep({ driver, hands, log, runs }: Bench): Promise<void> {
     waitFor('the counts', isCounted);
     const before = countOf(1);
     window.takeKeyboard();
-    for (const key of ['f', 'Home']) hands.press(key);
+    for (const key of ['f', 'Home']) input.press(key);
     waitFor('the chips', () => window.ask('focus') === CHIPS);
     const times = Array.from({ length: 2 * runs }, (_, run: number) => {
       pause(REST_MS);
       const start = performance.now();
-      hands.press('space');
+      input.press('space');
       waitFor('the switch', () => (countOf(0) === 'off') === (run % 2 === 0) && isCounted());
       return since(start);
     });
@@ -278,12 +278,12 @@ function waitUntilFilled(window: DrivenWindow): void {
 }
 
 /** The time runs from the launch until the timeline, the report and the patterns are all there. */
-async function countAll({ driver, hands, log, runs }: Bench): Promise<void> {
+async function countAll({ driver, input, log, runs }: Bench): Promise<void> {
   const own = (): Promise<number> =>
     withWindow(driver, workbench(log), (window: DrivenWindow, start: number) => {
       waitUntilFilled(window);
       window.takeKeyboard();
-      hands.press('s');
+      input.press('s');
       waitFor('the patterns', () => window.ask('winfo', 'exists', PATTERNS) === '1');
       waitFor('the patterns', () => window.ask(PATTERNS, 'find', 'withtag', 'value') !== '');
       waitFor('their count', () => !isFilling(window));
@@ -296,18 +296,18 @@ async function countAll({ driver, hands, log, runs }: Bench): Promise<void> {
 }
 
 /** Each time runs until the new chip has its count. The range is two bars of the timeline. */
-async function narrowRange({ driver, hands, log, runs }: Bench): Promise<void> {
+async function narrowRange({ driver, input, log, runs }: Bench): Promise<void> {
   const filtering = (keys: readonly string[], text: string) => (): Promise<number> =>
     withWindow(driver, workbench(log), (window: DrivenWindow) => {
       waitUntilFilled(window);
       window.takeKeyboard();
       window.ask('set', 'SEARCHstring', text);
       for (const key of keys.slice(0, -1)) {
-        hands.press(key);
+        input.press(key);
         pause(REST_MS);
       }
       const start = performance.now();
-      hands.press(keys[keys.length - 1]);
+      input.press(keys[keys.length - 1]);
       const isCounted = (): boolean => /^[1-9][\d,]*$/.test(window.textOf(`${CHIPS}.chip0.count`));
       waitFor('the count', isCounted, LOOK_INTERVAL_MS / 10);
       return since(start);
@@ -320,7 +320,7 @@ async function narrowRange({ driver, hands, log, runs }: Bench): Promise<void> {
 }
 
 /** Each step is added to a workbench whose panels are full, and undone. Its time runs until its chip has its count. */
-async function addSteps({ driver, hands, log, runs }: Bench): Promise<void> {
+async function addSteps({ driver, input, log, runs }: Bench): Promise<void> {
   const valuesOf = (key: string): string[] =>
     outputOf(piped(xpg('--count-by', key, '--', log), "sed -n '1,1000s/^[0-9]*\\t//p'")).split(
       '\n',
@@ -336,14 +336,14 @@ async function addSteps({ driver, hands, log, runs }: Bench): Promise<void> {
     const chip = (): string => window.textOf(`${CHIPS}.chip0.count`);
     window.takeKeyboard();
     window.ask('set', 'SEARCHstring', text);
-    hands.press('slash');
+    input.press('slash');
     pause(REST_MS);
     const start = performance.now();
-    hands.press('Control_L+Return');
+    input.press('Control_L+Return');
     waitFor('the count', () => /^[1-9][\d,]*$/.test(chip()), LOOK_INTERVAL_MS / 10);
     const time = since(start);
     window.takeKeyboard();
-    hands.press('Control_L+z');
+    input.press('Control_L+z');
     waitFor('the step to go', () => chip() === '' && !isFilling(window), LOOK_INTERVAL_MS);
     pause(5 * REST_MS);
     return time;
@@ -367,11 +367,11 @@ async function addSteps({ driver, hands, log, runs }: Bench): Promise<void> {
   );
 }
 
-async function fillingPanels({ driver, hands, log }: Bench): Promise<void> {
+async function fillingPanels({ driver, input, log }: Bench): Promise<void> {
   await withWindow(driver, workbench(log), (window: DrivenWindow) => {
     const times: number[] = [];
     window.takeKeyboard();
-    do times.push(pageDown(hands, window));
+    do times.push(pageDown(input, window));
     while (isFilling(window));
     const work = `Key to page as a workbench's panels fill, 99th percentile of ${times.length}`;
     const time = `${percentile(times, 0.99).toFixed(0)} ms`;
@@ -399,7 +399,7 @@ export async function measureWindows(settings: Settings, only: RegExp): Promise<
   if (chosen.length === 0) return;
   const server = await startXServer(3600);
   try {
-    const bench = { ...settings, driver: server.driver, hands: new Hands() };
+    const bench = { ...settings, driver: server.driver, input: new XTestInput() };
     for (const [, measure] of chosen) await measure(bench);
   } finally {
     server.stop();

@@ -10,7 +10,7 @@ import {
   timeOf,
 } from './measure';
 
-export interface Rivals {
+export interface Commands {
   readonly own: Command;
   /** The ways to run the peer. Its time is that of the quickest. */
   readonly peer: readonly Command[];
@@ -18,27 +18,27 @@ export interface Rivals {
   readonly answers?: readonly Command[];
 }
 
-export interface Contest {
+export interface Comparison {
   readonly name: string;
   readonly peerName: string;
-  /** Called only for a contest that is run, since it may have to write the logs. */
-  rivals(): Rivals;
+  /** Called only for a comparison that is run, since it may have to write the logs. */
+  commands(): Commands;
 }
 
 export function xpg(...args: string[]): Command {
   return [packageFile('scripts/xpg'), ...args];
 }
 
-/** Returns xpg's time over the peer's, for each contest that `only` names. */
-export async function holdContests(
-  contests: readonly Contest[],
+/** Returns xpg's time over the peer's, for each comparison that `only` names. */
+export async function runComparisons(
+  comparisons: readonly Comparison[],
   runs: number,
   only: RegExp,
 ): Promise<number[]> {
-  const chosen = contests.filter(({ name }) => only.test(name));
+  const chosen = comparisons.filter(({ name }) => only.test(name));
   const ratios: number[] = [];
-  for (const { name, peerName, rivals } of chosen) {
-    const { own, peer, answers = [own, peer[0]] } = rivals();
+  for (const { name, peerName, commands } of chosen) {
+    const { own, peer, answers = [own, peer[0]] } = commands();
     agree(
       name,
       answers.map((command) => outputOf(command).trim()),
