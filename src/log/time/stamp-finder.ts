@@ -4,7 +4,7 @@ import { OPEN_BRACKET, SLASH, find, isBlank, isLetter } from '../line/ascii';
 import { endOfToken, startOfToken } from '../line/tokens';
 import { AM_PM_LENGTH, endsInLoneAmPm } from './am-pm';
 import { Stamp } from './stamp';
-import { likelyShapes, mayStartAt } from './stamp-starts';
+import { likelyShapes } from './stamp-starts';
 
 /** Where a stamp of one shape stands: in a token of the line, or under a key. */
 export interface StampPlace {
@@ -20,8 +20,6 @@ export interface StampPlace {
 
 /** A stamp in brackets is looked for in this many tokens, since a list of addresses may precede it. */
 const MOST_TOKENS_BEFORE_BRACKET = 12;
-
-const FOUR_BRACKETS = OPEN_BRACKET * 0x01010101;
 
 /** A wildcard notation for any shape with a date and a clock that is unlikely to be other text. */
 export const ANY_DATE = '*';
@@ -52,8 +50,6 @@ export class StampFinder {
 
   private readonly bytes: Buffer = kernel().bytes;
   private readonly memory = new DataView(this.bytes.buffer);
-  /** The last line had no stamp, so `hasOpening` checks the next before its tokens are walked. */
-  private hasMissed: boolean = false;
 
   /** The two ends of the last stamp that was found. */
   get start(): number {
@@ -97,34 +93,12 @@ export class StampFinder {
       return this.readAt(notation, start, end);
     // An indented line goes on with an entry, unless its indent only pads the stamp.
     if (token > 0 && isBlank(bytes[start])) return false;
-    if (
-      this.hasMissed &&
-      byteBefore === OPEN_BRACKET &&
-      token > 0 &&
-      notation !== ANY_DATE &&
-      !this.hasOpening(notation, start, end)
-    )
-      return false;
-    this.hasMissed = false;
     const last = byteBefore === OPEN_BRACKET && token > 0 ? MOST_TOKENS_BEFORE_BRACKET : token;
     let at = startOfToken(bytes, start, token === 0 ? Math.min(end, start + 1) : end);
     for (let index = 0; index <= last && at < end; index++) {
       const tokenEnd = index === token && byteBefore === 0 ? at : endOfToken(bytes, at, end);
       if (index >= token && this.findInToken(notation, byteBefore, at, tokenEnd, end)) return true;
       at = startOfToken(bytes, tokenEnd, end);
-    }
-    this.hasMissed = true;
-    return false;
-  }
-
-  /** Whether any opening bracket of a line may have a stamp after it. Tests four bytes at a time. */
-  private hasOpening(notation: string, at: number, end: number): boolean {
-    const { bytes, memory } = this;
-    for (; at < end; at += 4) {
-      const word = memory.getInt32(at, true) ^ FOUR_BRACKETS;
-      if ((((word - 0x01010101) | 0) & ~word & 0x80808080) === 0) continue;
-      for (let each = at; each < at + 4 && each < end; each++)
-        if (bytes[each] === OPEN_BRACKET && mayStartAt(notation, bytes, each + 1)) return true;
     }
     return false;
   }

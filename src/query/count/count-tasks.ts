@@ -58,19 +58,11 @@ const BLOCKS_PER_PART = 2 ** 22;
 /** A thread's tasks reuse these tables, since growing a table costs more than filling it. */
 const spareTables: Table[] = [];
 
-const RECENT_SLOTS = 256;
-const recentKeys = new Float64Array(RECENT_SLOTS);
-const recentRows = new Int32Array(RECENT_SLOTS);
-
 /** Decodes an entry's position from `Table.places`. `line` counts within the block. */
 export function placeAt(place: number): { part: number; block: number; line: number } {
   const block = Math.floor(place / PLACES_PER_BLOCK);
   const part = Math.floor(block / BLOCKS_PER_PART);
   return { part, block: block % BLOCKS_PER_PART, line: place % PLACES_PER_BLOCK };
-}
-
-function addDigits(numbers: Float64Array, digits: Float64Array, base: number, size: number): void {
-  for (let at = 0; at < size; at++) numbers[at] = numbers[at] * base + digits[at];
 }
 
 /** Counts a block's entries into one table. */
@@ -165,27 +157,16 @@ class Counter {
     return flags;
   }
 
-  /** Neighbouring entries share few combinations of values, so a small cache spares most look-ups in the table. */
   private findRows(cells: readonly Float64Array[]): Float64Array {
     if (cells.length === 1) return cells[0];
     const { table, countsRest } = this;
     const { size, taken } = this.entries;
-    const { key, values } = table;
-    const rows = (this.rows = grown(this.rows, size)).fill(0, 0, size);
-    // Each entry's values first become the digits of one number, which is NaN if that could not be exact.
-    const isExact = values.reduce((product, each) => product * each.size, 1) < 2 ** 53;
-    cells.forEach((column, at) => addDigits(rows, column, isExact ? values[at].size : NaN, size));
-    recentKeys.fill(-1);
+    const { key } = table;
+    const rows = (this.rows = grown(this.rows, size));
     for (let entry = 0; entry < size; entry++) {
       if (taken[entry] === 0 && !countsRest) continue;
-      const combined = rows[entry];
-      const slot = combined & (RECENT_SLOTS - 1);
-      if (recentKeys[slot] !== combined) {
-        for (let at = 0; at < key.length; at++) key[at] = cells[at][entry];
-        recentKeys[slot] = combined;
-        recentRows[slot] = table.rowOfKey();
-      }
-      rows[entry] = recentRows[slot];
+      for (let at = 0; at < key.length; at++) key[at] = cells[at][entry];
+      rows[entry] = table.rowOfKey();
     }
     return rows;
   }

@@ -16,7 +16,6 @@ export interface PackedHistograms {
 
 const SLOT = 3;
 const FULLEST = 0.75;
-const BATCH = 64;
 const FIRST_SLOTS = 64;
 /** The mask keeps a double's sign, its exponent and the first seven bits of its fraction. */
 const ROUNDING_MASK = ~0x1fff;
@@ -38,8 +37,6 @@ export class Histograms {
   private slots = new Float64Array(SLOT * FIRST_SLOTS);
   private mask = FIRST_SLOTS - 1;
   private size = 0;
-  /** Receives a prefetch of each batch's slots, so that their cache misses overlap. */
-  private readonly fetched = new Float64Array(BATCH);
   /** The slots in use, sorted by row, and where each row starts. The index is built when first needed. */
   private index?: { readonly order: Uint32Array; readonly starts: Uint32Array };
 
@@ -54,14 +51,8 @@ export class Histograms {
 
   /** Adds pairs of a row and a number. `rows` maps each pair's row to a row here, or to -1 to skip it. */
   addPairs(pairs: Float64Array, rows: Int32Array): void {
-    for (let from = 0; from < pairs.length && this.precision !== 'lost'; from += 2 * BATCH) {
-      const to = Math.min(pairs.length, from + 2 * BATCH);
-      const { slots, fetched } = this;
-      for (let at = from; at < to; at += 2)
-        fetched[(at - from) >> 1] = slots[SLOT * this.slotOf(rows[pairs[at]], pairs[at + 1]) + 2];
-      for (let at = from; at < to; at += 2)
-        if (rows[pairs[at]] >= 0) this.add(rows[pairs[at]], pairs[at + 1], 1);
-    }
+    for (let at = 0; at < pairs.length; at += 2)
+      if (rows[pairs[at]] >= 0) this.add(rows[pairs[at]], pairs[at + 1], 1);
   }
 
   /** Merges other histograms into these. `rows` maps each of their rows to a row here, or to -1 to skip it. */

@@ -40,7 +40,6 @@ const STATUS = keyOf('status');
 const DURATION = keyOf('duration');
 /** No more cells than this are looked at on each side of a request. */
 const MOST_CELLS = 24;
-const LISTED_COLUMNS: readonly string[] = ['bytes', 'duration', 'referrer', 'agent'];
 const LONGEST_PROTOCOL = ' HTTP/1.1'.length;
 const ESCAPE = /\\(?:x([\da-fA-F]{2})|(["\\bnrtv]))/g;
 const CONTROLS: Readonly<Record<string, string>> = { b: '\b', n: '\n', r: '\r', t: '\t', v: '\v' };
@@ -54,19 +53,6 @@ function unescaped(written: Buffer): Buffer {
     );
   const bytes = Buffer.from(text, 'latin1');
   return isUtf8(bytes) ? bytes : written;
-}
-
-/** Whether any of four bytes is a quote or a backslash, by the usual bit trick for finding a zero byte. */
-function hasQuoteOrEscape(four: number): boolean {
-  const quotes = four ^ 0x22222222;
-  const escapes = four ^ 0x5c5c5c5c;
-  return (
-    ((((quotes - 0x01010101) & ~quotes) | ((escapes - 0x01010101) & ~escapes)) & 0x80808080) !== 0
-  );
-}
-
-function literalOf(name: string): string {
-  return LISTED_COLUMNS.find((each) => each === name) ?? '';
 }
 
 export class AccessParser extends TextParser<AccessLayout> {
@@ -83,14 +69,6 @@ export class AccessParser extends TextParser<AccessLayout> {
   private readonly statusPlaces = this.layout.columns.map(({ before, after }) =>
     after.includes('status') ? after.indexOf('status') + 1 : -1 - before.indexOf('status'),
   );
-  /**
-   * The names are replaced by string literals, since the copies that a worker receives compare more slowly.
-   */
-  private readonly columns = this.layout.columns.map(({ before, after }) => ({
-    before: before.map(literalOf),
-    after: after.map(literalOf),
-  }));
-  private readonly memory = new DataView(this.bytes.buffer);
   private readonly levelWord = new LevelWord();
   /** The two ends of each cell before the request. */
   private readonly cells = new Int32Array(2 * MOST_CELLS);
@@ -128,7 +106,7 @@ export class AccessParser extends TextParser<AccessLayout> {
   override listFields(): boolean {
     if (!this.isRequest || this.isListed) return super.listFields();
     const { fields, durationKey, firstField } = this;
-    this.listColumns(this.columns[this.fitting]);
+    this.listColumns(this.layout.columns[this.fitting]);
     super.listFields();
     const pair =
       durationKey && fields.find(DURATION, firstField) < 0
@@ -324,11 +302,9 @@ export class AccessParser extends TextParser<AccessLayout> {
 
   /** Returns the place of the closing quote, or the end of the line. */
   private passQuoted(at: number): number {
-    const { bytes, memory, end } = this;
+    const { bytes, end } = this;
     this.hasEscapes = false;
-    // Quoted text is most of a line, so it is skipped four bytes at a time.
-    for (at++; at + 4 <= end && !hasQuoteOrEscape(memory.getInt32(at, true));) at += 4;
-    for (; at < end && bytes[at] !== QUOTE; at++) {
+    for (at++; at < end && bytes[at] !== QUOTE; at++) {
       if (bytes[at] !== BACKSLASH) continue;
       this.hasEscapes = true;
       at++;
