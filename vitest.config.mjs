@@ -21,7 +21,7 @@ const importsAsConstants = {
 
 /** These files load Tk or replace a module, so each needs a process of its own. */
 const ISOLATED = [
-  'test/{e2e,gui,tk}/**/*.test.ts',
+  'test/{e2e,gui,kit,tk}/**/*.test.ts',
   'test/cli/{package,watch-upkeep}.test.ts',
   'test/query/entry-index.test.ts',
 ];

@@ -101,8 +101,8 @@ test.each([
 });
 
 test.each([
-  [['took'], 'has no hole'],
-  [['took <*>'], 'has no named hole'],
+  [['took'], 'has no placeholder'],
+  [['took <*>'], 'has no named placeholder'],
   [['<a><*>'], 'nothing between <a> and <*>'],
   [['<a> <a>'], 'names <a> twice'],
   [['(?<a>.)'], 'Put --regexp after it'],

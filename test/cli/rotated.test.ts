@@ -3,8 +3,10 @@ import { appendFileSync, renameSync, utimesSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { liveName } from '../../src/text/input/follow/rotated-copies';
-import { shell, start, xpg } from '../support/commands';
+import { shell, start, useWarmProcess, xpg } from '../support/commands';
 import { file, scratch, script } from '../support/files';
+
+useWarmProcess();
 
 const HOUR = 3_600_000;
 const START = Date.parse('2026-03-01T10:00:00Z');

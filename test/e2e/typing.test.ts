@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { CHOOSER_ENTRY, ENTRY, launch, until, useDesktop, view, xdotool } from '../support/desktop';
 import { file, shellScript } from '../support/files';
 
-useDesktop();
+useDesktop({ hasComposeKeys: true });
 beforeAll(() => void execFileSync('setxkbmap', ['us', 'intl', '-option', 'compose:menu']));
 
 // By key code, since xdotool would pick other keys for a name such as dead_acute.

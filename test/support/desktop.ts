@@ -39,7 +39,9 @@ export function windowNames() {
   return server.driver.callForList('winfo', 'interps').filter((name) => name !== 'driver');
 }
 
-export function useDesktop() {
+export function useDesktop({ hasComposeKeys = false } = {}) {
+  // Xlib would parse the locale's thousands of compose sequences in each new program.
+  if (!hasComposeKeys) process.env.XCOMPOSEFILE = '/dev/null';
   beforeAll(async () => void (server = await startXServer()));
   afterAll(() => server.stop());
   // The hint for newcomers would come and go in the middle of a test.

@@ -38,7 +38,7 @@ function faultOf(text: string, isRegexp: boolean): string | undefined {
   if (/\(\?P?</.test(text)) return 'looks like an expression. Put --regexp after it';
   const parts = partsOf(text);
   if (names.length === 0)
-    return `has no ${parts.length > 1 ? 'named ' : ''}hole. Write <name> where a field stands`;
+    return `has no ${parts.length > 1 ? 'named ' : ''}placeholder. Write <name> where a field stands`;
   const gap = parts.findIndex(
     (part, index) => part === '' && index > 0 && index < parts.length - 1,
   );

@@ -36,12 +36,12 @@ export class PatternTemplate {
     const [line] = message.slice(0, LONGEST_MESSAGE).trimStart().split('\n', 1);
     const text = line.replace(/\s{2,}|\t/g, ' ').trimEnd();
     const parameters: Parameter[] = [];
-    wildcardValues(pieces, text)?.forEach((filling, hole) => {
-      const values = /="?$/.test(pieces[hole]) ? null : filling.match(VALUE);
+    wildcardValues(pieces, text)?.forEach((filling, wildcard) => {
+      const values = /="?$/.test(pieces[wildcard]) ? null : filling.match(VALUE);
       values?.slice(0, MOST_IN_A_SLOT).forEach((value, place) => {
-        const slot = (hole + 1) * MOST_IN_A_SLOT + place;
+        const slot = (wildcard + 1) * MOST_IN_A_SLOT + place;
         if (!value.includes('='))
-          parameters.push({ name: place === 0 ? names[hole] : '', slot, value });
+          parameters.push({ name: place === 0 ? names[wildcard] : '', slot, value });
       });
     });
     return parameters;
