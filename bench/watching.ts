@@ -28,14 +28,13 @@ const BUSY_SECONDS = 150;
 const FOLDER_LOGS = 4;
 
 const DAYS = 7;
-const PIECE = 2 * HOUR;
 const BYTES_PER_ENTRY = 140;
 const OUTAGE = 5 * MINUTE;
-/** Each outage is of a different kind, and spans the boundary between two pieces of the log. */
+/** Each outage is of a different kind, and spans a rotation. */
 const OUTAGES = [
-  { start: 1 * DAY + 14 * HOUR - MINUTE, failure: 'connect to db-1:5432: Connection refused' },
-  { start: 3 * DAY + 4 * HOUR - MINUTE, failure: 'write /srv/spool: No space left on device' },
-  { start: 5 * DAY + 20 * HOUR - MINUTE, failure: 'accept on port 8080: Too many open files' },
+  { start: 2 * DAY - MINUTE, failure: 'connect to db-1:5432: Connection refused' },
+  { start: 4 * DAY - MINUTE, failure: 'write /srv/spool: No space left on device' },
+  { start: 6 * DAY - MINUTE, failure: 'accept on port 8080: Too many open files' },
 ];
 /** In an outage, one entry in this many fails. */
 const FAILING = 4;
@@ -190,21 +189,23 @@ function week(bytes: number): (end: number) => string {
   };
 }
 
-/** Each piece is written once xpg has taken the one before, and the log is rotated daily. */
+/**
+ * Writes a day at a time, and rotates the log once xpg has taken it. With less at a time, xpg would pause for
+ * about a minute after each write.
+ */
 async function memoryOverWeek(folder: string, bytes: number): Promise<string> {
   const log = join(folder, 'service.log');
   const textUpTo = week(bytes);
   const megabytes: string[] = [];
-  writeFileSync(log, textUpTo(PIECE));
+  writeFileSync(log, textUpTo(MINUTE));
   const watcher = new Watcher(log);
   try {
     await watcher.catchUp(0, 2 * SECOND);
-    for (let end = 2 * PIECE; end <= DAYS * DAY; end += PIECE) {
-      const piece = Buffer.from(textUpTo(end));
+    for (let day = 1; day <= DAYS; day++) {
+      const text = Buffer.from(textUpTo(day * DAY));
       const before = watcher.bytesRead();
-      appendFileSync(log, piece);
-      await watcher.catchUp(before + piece.length, POLL / 2);
-      if (end % DAY !== 0) continue;
+      appendFileSync(log, text);
+      await watcher.catchUp(before + text.length, SECOND);
       megabytes.push(watcher.residentMegabytes().toFixed(0));
       renameSync(log, `${log}.1`);
       writeFileSync(log, '');
