@@ -46,6 +46,8 @@ const KEY_PRESSES = 300;
 /** A held key repeats at about this interval. */
 const KEY_INTERVAL_MS = 25;
 const ROW = /^\*\d+ : /m;
+/** What a chip shows once its count is final. */
+const CHIP_COUNT = /^[1-9][\d,]* (lines?|entr(y|ies))$/;
 
 interface Settings {
   readonly log: string;
@@ -250,7 +252,7 @@ async function switchStep({ driver, input, log, runs }: Bench): Promise<void> {
   );
   await withWindow(driver, command, (window: DrivenWindow) => {
     const countOf = (chip: number): string => window.textOf(`${CHIPS}.chip${chip}.count`);
-    const isCounted = (): boolean => /^[\d,]+$/.test(countOf(1));
+    const isCounted = (): boolean => CHIP_COUNT.test(countOf(1));
     waitFor('the counts', isCounted);
     const before = countOf(1);
     window.takeKeyboard();
@@ -308,7 +310,7 @@ async function narrowRange({ driver, input, log, runs }: Bench): Promise<void> {
       }
       const start = performance.now();
       input.press(keys[keys.length - 1]);
-      const isCounted = (): boolean => /^[1-9][\d,]*$/.test(window.textOf(`${CHIPS}.chip0.count`));
+      const isCounted = (): boolean => CHIP_COUNT.test(window.textOf(`${CHIPS}.chip0.count`));
       waitFor('the count', isCounted, LOOK_INTERVAL_MS / 10);
       return since(start);
     });
@@ -340,7 +342,7 @@ async function addSteps({ driver, input, log, runs }: Bench): Promise<void> {
     pause(REST_MS);
     const start = performance.now();
     input.press('Control_L+Return');
-    waitFor('the count', () => /^[1-9][\d,]*$/.test(chip()), LOOK_INTERVAL_MS / 10);
+    waitFor('the count', () => CHIP_COUNT.test(chip()), LOOK_INTERVAL_MS / 10);
     const time = since(start);
     window.takeKeyboard();
     input.press('Control_L+z');
