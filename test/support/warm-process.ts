@@ -17,7 +17,7 @@ class WarmProcess {
   outputs = this.outputPaths.map((path) => openSync(path, 'a'));
 
   constructor(env) {
-    execFileSync('mkfifo', ['requests', 'replies', 'input'], { cwd: this.folder });
+    execFileSync('mkfifo', ['requests', 'replies'], { cwd: this.folder });
     const server = [process.execPath, '--v8-pool-size=1', join(__dirname, 'warm-server.mjs')];
     const stdio = ['ignore', ...this.outputs];
     spawn('timeout', [LONGEST_SECONDS, ...server, this.folder], { env, stdio }).unref();
@@ -36,8 +36,10 @@ class WarmProcess {
     return { status: Number(reply.toString('latin1', 0, length)), stdout, stderr };
   }
 
+  /** Each input needs a new pipe, since the process still has the last one open. */
   pipeOf(input) {
-    const pipe = join(this.folder, 'input');
+    const pipe = join(mkdtempSync(join(this.folder, 'input-')), 'pipe');
+    execFileSync('mkfifo', [pipe]);
     spawn('cp', [file('.input', input), pipe], { stdio: 'ignore' });
     return pipe;
   }
