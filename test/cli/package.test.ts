@@ -10,6 +10,10 @@ useDesktop();
 
 const { bin, version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
+function koffiVersionIn(folder) {
+  return JSON.parse(readFileSync(join(folder, 'node_modules/koffi/package.json'), 'utf8')).version;
+}
+
 function runIn(cwd, program, ...args) {
   // `npm test` passes its own settings on, and they are not those of a user's shell.
   const own = /^npm_(?!config_(registry|cache|cafile|userconfig|.*proxy)$)/;
@@ -59,6 +63,7 @@ test.each(Object.keys(WAYS))(
     }
     expect(existsSync(join(prefix, 'share/man/man1/xpg.1'))).toBe(true);
     expect(existsSync(join(prefix, 'lib/node_modules/xpg/scripts/setup'))).toBe(false);
+    expect(koffiVersionIn(join(prefix, 'lib/node_modules/xpg'))).toBe(koffiVersionIn(ROOT));
 
     const path = file(AWKWARD_NAME, Buffer.from('\ufeffone\ntwo\n', 'utf16le'));
     const args = ['--matches', 't.o', '--regexp', path];
