@@ -2,7 +2,6 @@
 // a family, such as `user ann left` and `user bob left`. In a family with enough different words, that word
 // becomes a wildcard. This can create new families, so learning goes in rounds.
 import type { Budget } from '../../text/match/budget';
-import { grown } from '../../text/core/value-table';
 import { EXCEPTION_WORD } from '../exception';
 import { REQUEST, formOfRequest, learnFolders } from './requests';
 import { MARK, formOf, hasLetters, hashOf, joinValues, patternText, wordsOf } from './words';
@@ -68,37 +67,65 @@ function varietyNeeded(words: readonly string[], index: number): number {
   return before === undefined ? FIRST_WORDS_THAT_VARY : WORDS_THAT_VARY;
 }
 
+/** A form with the families of its words. Most forms outlast a round, so these are worked out once. */
+interface Form {
+  readonly text: string;
+  readonly families: readonly number[];
+  /** The families in which this form counts as evidence. */
+  readonly evidence: readonly number[];
+}
+
+function withFamilies(text: string): Form {
+  const words = wordsOf(text);
+  const all = familiesOf(words);
+  return {
+    text,
+    families: all.filter((family) => !Number.isNaN(family)),
+    evidence: all.filter((family, index) => !Number.isNaN(family) && !PARTICIPLE.test(words[index])),
+  };
+}
+
 /** The sizes of the families of two or more forms. Families of one can number millions, so are not kept. */
-function sizesOfFamilies(forms: ReadonlySet<string>, budget: Budget): Map<number, number> {
-  let families = new Float64Array(1024);
+function sizesOfFamilies(forms: readonly Form[]): Map<number, number> {
+  const sorted = new Float64Array(forms.reduce((sum, { evidence }) => sum + evidence.length, 0));
   let count = 0;
-  for (const form of forms) {
-    budget.check();
-    const words = wordsOf(form);
-    families = grown(families, count + words.length);
-    familiesOf(words).forEach((family, index) => {
-      if (!Number.isNaN(family) && !PARTICIPLE.test(words[index])) families[count++] = family;
-    });
-  }
+  for (const { evidence } of forms) for (const family of evidence) sorted[count++] = family;
+  sorted.sort();
   const sizes = new Map<number, number>();
-  const sorted = families.subarray(0, count).sort();
   for (let at = 1; at < count; at++)
     if (sorted[at] === sorted[at - 1]) sizes.set(sorted[at], (sizes.get(sorted[at]) ?? 1) + 1);
   return sizes;
 }
 
-function familiesToJoin(forms: ReadonlySet<string>, budget: Budget): Set<number> {
-  const sizes = sizesOfFamilies(forms, budget);
+function familiesToJoin(forms: readonly Form[], budget: Budget): Set<number> {
+  const sizes = sizesOfFamilies(forms);
   const found = new Set<number>();
-  for (const form of sizes.size > 0 ? forms : []) {
+  const isUndecided = (family: number): boolean => sizes.has(family) && !found.has(family);
+  for (const { text, families } of forms) {
     budget.check();
-    const words = wordsOf(form);
+    if (!families.some(isUndecided)) continue;
+    const words = wordsOf(text);
     familiesOf(words).forEach((family, index) => {
-      const size = sizes.get(family);
-      if (size && !found.has(family) && size >= varietyNeeded(words, index)) found.add(family);
+      if (isUndecided(family) && (sizes.get(family) as number) >= varietyNeeded(words, index))
+        found.add(family);
     });
   }
   return found;
+}
+
+function generalizedForms(
+  forms: ReadonlyMap<string, Form>,
+  variableFamilies: VariableFamilies,
+  budget: Budget,
+): Map<string, Form> {
+  const next = new Map<string, Form>();
+  for (const form of forms.values()) {
+    budget.check();
+    const mayChange = form.families.some((family) => variableFamilies.has(family));
+    const text = mayChange ? generalized(form.text, variableFamilies) : form.text;
+    if (!next.has(text)) next.set(text, forms.get(text) ?? withFamilies(text));
+  }
+  return next;
 }
 
 export function withoutException(skeleton: string): string {
@@ -111,24 +138,19 @@ export function learnVariableFamilies(
   budget: Budget,
 ): VariableFamilies {
   const variableFamilies = new Set<number>();
-  const changeEach = (texts: Iterable<string>, change: (text: string) => string): Set<string> =>
-    new Set(
-      Array.from(texts, (text) => {
-        budget.check();
-        return change(text);
-      }),
-    );
   const isRequest = (skeleton: string): boolean => skeleton.startsWith(REQUEST);
   learnFolders(skeletons.filter(isRequest), variableFamilies, budget);
-  let forms = changeEach(
-    skeletons.filter((skeleton) => !isRequest(skeleton)),
-    (skeleton) => formOf(withoutException(skeleton)),
-  );
+  let forms = new Map<string, Form>();
+  for (const skeleton of skeletons.filter((each) => !isRequest(each))) {
+    budget.check();
+    const text = formOf(withoutException(skeleton));
+    if (!forms.has(text)) forms.set(text, withFamilies(text));
+  }
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const known = variableFamilies.size;
-    for (const family of familiesToJoin(forms, budget)) variableFamilies.add(family);
+    for (const family of familiesToJoin([...forms.values()], budget)) variableFamilies.add(family);
     if (variableFamilies.size === known) break;
-    forms = changeEach(forms, (form) => generalized(form, variableFamilies));
+    forms = generalizedForms(forms, variableFamilies, budget);
   }
   return variableFamilies;
 }

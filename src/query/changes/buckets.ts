@@ -66,7 +66,7 @@ export function binned(buckets: readonly Bucket[], step: number): Bucket[] {
     open.pause = Math.max(open.pause, bucket.pause, bucket.first - open.last);
     if (bucket.last >= open.last) open.lastLine = bucket.lastLine;
     open.last = Math.max(open.last, bucket.last);
-    // Cells may overlap, and share seconds.
+    // Buckets may overlap, and share seconds.
     open.activeSeconds = Math.min(
       open.activeSeconds,
       Math.floor(open.last / 1000) - Math.floor(open.first / 1000) + 1,
@@ -93,10 +93,33 @@ export function runsOf(buckets: readonly Bucket[], gap: number): Bucket[][] {
   return runs;
 }
 
+/** The times at which the buckets of some series start, in order, and a count of entries for each. */
+export function sortedStarts(series: readonly { readonly buckets: readonly Bucket[] }[]): {
+  times: Float64Array;
+  counts: Float64Array;
+} {
+  const times = new Float64Array(series.reduce((sum, { buckets }) => sum + buckets.length, 0));
+  let filled = 0;
+  for (const { buckets } of series) for (const { first } of buckets) times[filled++] = first;
+  // Numbers sort several times faster than objects. Most buckets hold one entry, so few need to be looked up.
+  times.sort();
+  const counts = new Float64Array(times.length).fill(1);
+  for (const { buckets } of series)
+    for (const { count, first } of buckets)
+      if (count !== 1) counts[indexOfTime(times, first)] += count - 1;
+  return { times, counts };
+}
+
+/** The index of the first of some sorted times that is not before `time`. */
+function indexOfTime(times: Float64Array, time: number): number {
+  return firstWhere(0, times.length, (at) => times[at] >= time);
+}
+
 /** Running totals of the entries of some series, for counting any range of time. */
 export class CumulativeCounts {
-  private readonly buckets: readonly Bucket[];
-  private readonly sums: number[] = [0];
+  private readonly times: Float64Array;
+  /** For each of the times, the entries up to and including its own. */
+  private readonly sums: Float64Array;
 
   /** The longest step of the series, and the time of their last entry. */
   private readonly step: number;
@@ -108,17 +131,17 @@ export class CumulativeCounts {
       (most, { buckets }) => Math.max(most, buckets.at(-1)?.last ?? most),
       -Infinity,
     );
-    this.buckets = series.flatMap(({ buckets }) => buckets).sort((a, b) => a.first - b.first);
-    this.buckets.forEach(({ count }, at) => this.sums.push(this.sums[at] + count));
+    ({ times: this.times, counts: this.sums } = sortedStarts(series));
+    for (let at = 1; at < this.sums.length; at++) this.sums[at] += this.sums[at - 1];
   }
 
   get total(): number {
-    return lastOf(this.sums);
+    return this.sums.at(-1) ?? 0;
   }
 
   before(time: number): number {
-    const { buckets } = this;
-    return this.sums[firstWhere(0, buckets.length, (at) => buckets[at].first >= time)];
+    const index = indexOfTime(this.times, time);
+    return index > 0 ? this.sums[index - 1] : 0;
   }
 
   between(from: number, to: number): number {

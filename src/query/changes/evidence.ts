@@ -4,7 +4,7 @@ import { type TimeRange, HOUR, MINUTE } from '../../log/time/civil-time';
 import { usualExtent } from '../../log/time/extent';
 import { firstWhere } from '../../text/core/bisect';
 import { OTHER_PATTERNS } from '../entry-index/skeletons';
-import { type Bucket, CumulativeCounts, inOrder, lastOf } from './buckets';
+import { type Bucket, CumulativeCounts, inOrder, lastOf, sortedStarts } from './buckets';
 import { groupedBy } from './grouping';
 import { isFailure, statusOf } from './meanings/classify';
 import type { Meaning } from './meanings/table';
@@ -63,15 +63,12 @@ export function rangeOf(buckets: readonly Bucket[]): TimeRange {
 }
 
 function extentOf(series: readonly Series[]): TimeRange {
-  const buckets = series.flatMap((each) => each.buckets).sort((a, b) => a.first - b.first);
-  const { from, to } = usualExtent(
-    Float64Array.from(buckets, ({ first }) => first),
-    (at) => buckets[at].count,
-  );
-  return {
-    from,
-    to: buckets.reduce((most, { first, last }) => (first <= to ? Math.max(most, last) : most), to),
-  };
+  const { times, counts } = sortedStarts(series);
+  const { from, to: lastStart } = usualExtent(times, (at) => counts[at]);
+  let to = lastStart;
+  for (const { buckets } of series)
+    for (const { first, last } of buckets) if (first <= lastStart && last > to) to = last;
+  return { from, to };
 }
 
 export interface SourceFacts extends TimeRange {

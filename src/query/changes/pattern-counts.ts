@@ -154,10 +154,9 @@ export class PatternCounter {
     for (let block = this.countedBlocks; block < blocks; block++) countBlock(block, store);
     return [...store.patternCounts.values()].map((patternCount) => {
       const buckets = inOrder(patternCount.buckets);
-      return withBuckets(
-        patternCount,
-        patternCount.step > 0 ? binned(buckets, patternCount.step) : buckets,
-      );
+      // Nothing more is added to this store: it is a copy, or the log has ended.
+      patternCount.buckets = patternCount.step > 0 ? binned(buckets, patternCount.step) : buckets;
+      return patternCount;
     });
   }
 
@@ -172,6 +171,12 @@ export class PatternCounter {
     const { origins } = document;
     const numberOf = (name: string): number =>
       sources.includes(name) ? sources.indexOf(name) : sources.push(name) - 1;
+    // The series of one pattern share its text, to save memory.
+    const texts = new Map<number, string>();
+    const textOf = (pattern: number): string => {
+      if (!texts.has(pattern)) texts.set(pattern, patterns.text(pattern));
+      return texts.get(pattern) as string;
+    };
     const ofFile: number[] = [];
     const runs = index.format.mix ? [] : origins.countedRuns();
     const ofRun = runs.map(({ file }) => numberOf(sourceNameOf(file)));
@@ -203,7 +208,7 @@ export class PatternCounter {
         const key = source * KEYS_PER_SOURCE + pattern * LEVELS + level;
         let patternCount = patternCounts.get(key);
         if (!patternCount) {
-          const named = { source: sources[source], pattern: patterns.text(pattern) };
+          const named = { source: sources[source], pattern: textOf(pattern) };
           patternCounts.set(key, (patternCount = withBuckets({ ...named, level, step: 0 }, [])));
         }
         if (!Number.isNaN(time)) store.add(patternCount, time, line);

@@ -4,7 +4,7 @@ import { Level } from '../../log/levels/levels';
 import { SKELETONS_LEARNT } from '../../log/patterns/families';
 import type { PatternRules } from '../../log/record/format';
 import { type PackedValues, ValueTable, grown, viewOf } from '../../text/core/value-table';
-import { performLong } from '../../text/scan/scanner';
+import { type ScanRequest, performLong, scan } from '../../text/scan/scanner';
 import { IS_PATTERN, learnRules, nameTask } from './pattern-tasks';
 
 /** The catch-all pattern for new messages once a log has reached `MOST_PATTERNS`. */
@@ -15,6 +15,7 @@ const MOST_SKELETONS = 50_000;
 /** How many patterns are stored after `MOST_SKELETONS`. Warnings and errors may use as many again. */
 const MOST_PATTERNS = 10_000;
 const NAMED_PER_TASK = 5000;
+const NAMED_PER_BATCH = 128;
 const NEVER = new AbortController().signal;
 
 /** The pattern of each skeleton, under one set of rules. */
@@ -124,12 +125,16 @@ export class Skeletons {
   }
 
   private async name(names: PatternNames, rules: PatternRules, size: number): Promise<void> {
-    const batches: Promise<string[]>[] = [];
-    for (let from = names.size; from < size; from += NAMED_PER_TASK) {
-      const skeletons = this.values.pack(from, Math.min(size, from + NAMED_PER_TASK));
-      batches.push(performLong(nameTask({ skeletons, rules }), NEVER));
-    }
-    for (const patterns of await Promise.all(batches)) {
+    const first = names.size;
+    const startOf = (batch: number): number => Math.min(size, first + batch * NAMED_PER_BATCH);
+    // A scan shares the work among the threads. Its blocks are batches of skeletons.
+    const request: ScanRequest<string[]> = {
+      fromBlock: 0,
+      toBlock: Math.ceil((size - first) / NAMED_PER_BATCH),
+      taskFor: (batch, count) =>
+        nameTask({ skeletons: this.values.pack(startOf(batch), startOf(batch + count)), rules }),
+    };
+    for await (const patterns of scan(request, NEVER)) {
       names.numbers = grown(names.numbers, names.size + patterns.length);
       for (const pattern of patterns) names.numbers[names.size++] = names.patterns.addText(pattern);
     }

@@ -182,7 +182,7 @@ export function silentSources(evidence: Evidence): Anomaly[] {
   return [...judged.sources].flatMap(([name, source]) => {
     const now = isMostlyWork(source) ? live?.times.get(name) : undefined;
     const buckets = inOrder(source.series.flatMap((each) => each.buckets));
-    // Cells of different series overlap, so each is extended to the latest time seen so far.
+    // Buckets of different series overlap, so each is extended to the latest time seen so far.
     let reached = -Infinity;
     const joined = buckets
       .map(({ count, activeSeconds, first, last, firstLine, lastLine }) => ({
