@@ -62,7 +62,7 @@ function startDetached(
   const env = { ...process.env, ...certificates, ...variables };
   return loadLate<typeof Children>('node:child_process').spawn(
     process.execPath,
-    [...process.execArgv, packageFile(`scripts/${script}`), ...args],
+    [packageFile(`scripts/${script}`), ...args],
     {
       env,
       stdio,

@@ -20,6 +20,8 @@ export function enterScratch() {
   process.env.HOME = mkdtempSync(join(TEMPORARY, 'xpg-test-'));
   process.env.XPG_CHOOSER = 'tk';
   process.env.LC_ALL = 'C.UTF-8';
+  // V8's four compiler threads would compete with the other tests for the cores.
+  process.env.NODE_OPTIONS = '--v8-pool-size=1';
 }
 
 export function leaveScratch() {

@@ -18,7 +18,7 @@ class WarmProcess {
 
   constructor(env) {
     execFileSync('mkfifo', ['requests', 'replies'], { cwd: this.folder });
-    const server = [process.execPath, '--v8-pool-size=1', join(__dirname, 'warm-server.mjs')];
+    const server = [process.execPath, join(__dirname, 'warm-server.mjs')];
     const stdio = ['ignore', ...this.outputs];
     spawn('timeout', [LONGEST_SECONDS, ...server, this.folder], { env, stdio }).unref();
     this.replies = openSync(join(this.folder, 'replies'), 'r');
