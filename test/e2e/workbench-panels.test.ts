@@ -1,4 +1,5 @@
 // What the workbench's panels must leave alone, and what they must carry along.
+import { appendFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { xpg } from '../support/commands';
 import { ENTRY, LONG_WORK, opening, until, useDesktop, view, xdotool } from '../support/desktop';
@@ -72,6 +73,15 @@ test('a column that is added to the raw text joins the columns that were chosen'
   await chooseDetail(window, 'user: ');
   xdotool('key', 'c');
   await expect.poll(() => window.command).toContain('line,user,message');
+});
+
+test('the chosen line of the details stays chosen when its entry grows', async () => {
+  const path = logOf(1, () => 'ERROR job failed user=ann');
+  const window = await bench(path, '--details', '--follow');
+  await chooseDetail(window, 'line: ');
+  appendFileSync(path, '\tat Job.run\n');
+  await until(() => textOf(window, `${DETAILS}.text`).includes('Job.run'));
+  expect(window.list(`${DETAILS}.text`, 'tag', 'ranges', 'chosen')[0]).toBe('1.0');
 });
 
 test('a double click selects a word while a filter is on', async () => {

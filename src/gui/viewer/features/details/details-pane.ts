@@ -81,9 +81,12 @@ export class DetailsPane {
     this.text.focus();
   }
 
-  /** The same field stays chosen, if the new entry has it. */
+  /** The chosen line stays chosen while its entry is shown. In another entry, the same field is chosen. */
   show(lines: readonly DetailLine[]): void {
-    const key = this.lines[this.chosen]?.field?.key;
+    const { label: chosenLabel, field: chosenField } = this.line;
+    const keepsLine =
+      lines.at(0)?.text === this.lines.at(0)?.text && lines.at(this.chosen)?.label === chosenLabel;
+    const key = chosenField?.key;
     this.lines = lines;
     const runs = lines.flatMap(({ label, text }) => [
       { text: visibleText(label).replaceAll('\n', ' '), tags: ['label'] },
@@ -93,6 +96,7 @@ export class DetailsPane {
       },
     ]);
     this.text.replaceLines(0, Infinity, runs);
+    if (keepsLine) return this.choose(this.chosen);
     const same = key === undefined ? -1 : lines.findIndex(({ field }) => field?.key === key);
     this.choose(same < 0 ? lines.findIndex(({ field }) => field) : same);
   }
