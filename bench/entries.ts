@@ -125,14 +125,12 @@ export async function compareEntryWork(bytes: number, runs: number, only: RegExp
     {
       name: 'Counts: `--count-by level` on a merge of 4 files',
       peerName: 'xpg on one file',
-      commands: () => ({
-        own: xpg('--merge', '--count-by', 'level', ...splitLogs(bytes, 4)),
-        peer: [xpg('--count-by', 'level', ...splitLogs(bytes, 1))],
-        answers: [
-          piped(xpg('--merge', '--count-by', 'level', ...splitLogs(bytes, 4)), total),
-          piped(['cat', ...splitLogs(bytes, 4)], 'wc -l'),
-        ],
-      }),
+      commands: () => {
+        const own = xpg('--merge', '--count-by', 'level', ...splitLogs(bytes, 4));
+        // The one file has other entries, so the counts are checked against the number of lines.
+        const answers = [piped(own, total), piped(['cat', ...splitLogs(bytes, 4)], 'wc -l')];
+        return { own, peer: [xpg('--count-by', 'level', ...splitLogs(bytes, 1))], answers };
+      },
     },
     ...(['cri', 'docker'] as const).map((kind): Comparison => ({
       name: `Envelopes: \`--level error\` on JSON in ${kind === 'cri' ? 'CRI' : 'Docker'}`,

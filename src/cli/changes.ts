@@ -25,7 +25,8 @@ const BYTES_BETWEEN_RELOADS = 2e9;
 
 function open(log: MergeRequest): Source {
   const source = openSource(log, { checkIntervalMs: CHECK_INTERVAL_MS });
-  reportNotes(source);
+  // A build needs no stamps, and a report on services names the files that have none.
+  reportNotes(source, 'no-stamps');
   mentionGuess(source);
   return source;
 }

@@ -22,7 +22,7 @@ import {
   rowSink,
   terminalColumnSink,
 } from '../query';
-import { type SearchTerm, type Source, expectScan, pool, statsOf } from '../text';
+import { type SearchTerm, type Source, type SourceNote, expectScan, pool, statsOf } from '../text';
 import { mentionDoubt, mentionGuess, mentionUnusedChoices } from './guesses';
 import { reportHosts } from './hosts';
 import { logsNamedIn } from './option-table';
@@ -68,14 +68,15 @@ function sinkFor(request: ViewerRequest): Sink {
   return plain ? plainSink() : rowSink();
 }
 
-/** Prints each note on the files as it arrives. Guesses go only to a terminal. */
-export function reportNotes(source: Source): void {
+/** Prints each note on the files as it arrives, other than those of one kind. Guesses go only to a terminal. */
+export function reportNotes(source: Source, skipped?: SourceNote['kind']): void {
   reportHosts(source);
   let told = 0;
   source.changed.listen(() => {
     const { notes = [] } = source;
-    for (; told < notes.length; told++)
-      if (notes[told].kind !== 'guess' || isTerminal(2)) complain(notes[told].text);
+    for (const { kind, text } of notes.slice(told))
+      if (kind !== skipped && (kind !== 'guess' || isTerminal(2))) complain(text);
+    told = notes.length;
   });
 }
 

@@ -6,7 +6,7 @@ export {
   displayOptions,
   wishArguments,
 } from './application';
-export type { Canvas, CanvasItem, Point } from './canvas';
+export type { Box, Canvas, CanvasItem, Point } from './canvas';
 export { setSessionClient } from './client-leader';
 export type * from './containers';
 export type { Entry, Listbox, Menu, MenuItem, Scrollbar } from './controls';

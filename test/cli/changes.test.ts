@@ -239,3 +239,13 @@ test.each([
   file('a', outage().replace(/^(\S+) (\S+) (.*)$/gm, toJson));
   expect(screenOf('a')).toContain(`1. cause: ${wanted}\n`);
 });
+
+test.each([
+  ['make: *** [all] Error 2', 'The run failed.'],
+  ['fatal: no such remote', 'The run seems to have failed.'],
+])('a folder of builds, of which one ends with "%s", gets no note on stamps', (last, headline) => {
+  file('builds/1.log', `gcc -c a.c\ngcc -c b.c\n${last}\n`);
+  file('builds/2.log', 'gcc -c a.c\ngcc -c b.c\nBUILD SUCCESSFUL\n');
+  const { stdout, stderr } = changes('--stdout', 'builds');
+  expect([stdout.split('\n')[0], stderr]).toEqual([headline, '']);
+});

@@ -81,7 +81,9 @@ function withFamilies(text: string): Form {
   return {
     text,
     families: all.filter((family) => !Number.isNaN(family)),
-    evidence: all.filter((family, index) => !Number.isNaN(family) && !PARTICIPLE.test(words[index])),
+    evidence: all.filter(
+      (family, index) => !Number.isNaN(family) && !PARTICIPLE.test(words[index]),
+    ),
   };
 }
 

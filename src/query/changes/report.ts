@@ -85,6 +85,8 @@ export interface Activity {
 
 export interface Report {
   readonly verdict: 'trouble' | 'quiet' | 'too-little';
+  /** No line gives a run's verdict, so its failure is inferred from an error. */
+  readonly isGuess?: boolean;
   /** One sentence on what was compared with what, or on why it is too little. */
   readonly compared: string;
   /** Sentences on how much of the work the leading episode hit. */

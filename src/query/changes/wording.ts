@@ -48,9 +48,10 @@ export interface WordingOptions {
   readonly commandOf?: (finding: Finding) => string | undefined;
 }
 
-function headline({ verdict, timeline, findings }: Report): string {
+function headline({ verdict, isGuess, timeline, findings }: Report): string {
   if (verdict === 'quiet') return 'No trouble found.';
   if (verdict === 'too-little') return 'Too little to judge.';
+  if (isGuess) return 'The run seems to have failed.';
   const worst = timeline?.episodes.at(0);
   if (!timeline || !worst)
     return findings.some(({ kind }) => kind === 'failure') ? 'The run failed.' : 'Trouble found.';

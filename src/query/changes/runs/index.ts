@@ -59,6 +59,7 @@ export async function explainRun(
   const findings = await numberedByLineFeeds(judged.document, best, abort);
   return {
     verdict: failed.length > 0 ? 'trouble' : 'quiet',
+    isGuess: failed.at(0)?.isGuess,
     compared: comparedText(runs, good),
     findings,
     ...(findings.some(({ example }) => example.row !== undefined) && {

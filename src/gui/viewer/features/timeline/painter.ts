@@ -2,11 +2,11 @@
 import type { AppWindow } from '../../../../kit';
 import { LEVEL_NAMES } from '../../../../log';
 import { type Bar, type Episode, type TimeRange, ticksOf, wallAt } from '../../../../query';
-import type { Canvas, Point } from '../../../../tk';
+import type { Box, Canvas, Point } from '../../../../tk';
 import { grouped } from '../../../../system/numbers';
 import { type Curves, CURVES, scaleOf } from './curves';
 import { type TimelineColors, timelineColors } from './colors';
-import { type Area, type Plot, type BarRange, sum, wholeCount } from './plot';
+import { type Plot, type BarRange, sum, wholeCount } from './plot';
 import { dateOf, abbreviated } from './wording';
 
 // Lengths in pixels at 96 dpi.
@@ -30,9 +30,9 @@ export class TimelinePainter {
   private width = 0;
   private isSlim = false;
   /** Where the control that chooses a number lies, with its legend. */
-  private control?: Area;
+  private control?: Box;
   /** Where the control that chooses the bars' width lies, to the left of `control`. */
-  private widthControl?: Area;
+  private widthControl?: Box;
 
   constructor(
     private readonly canvas: Canvas,
@@ -66,7 +66,7 @@ export class TimelinePainter {
   }
 
   controlAt(x: number, y: number): Control | undefined {
-    const isOn = (area: Area | undefined): boolean => !!area && x >= area.left && y < area.bottom;
+    const isOn = (area: Box | undefined): boolean => !!area && x >= area.left && y < area.bottom;
     return isOn(this.control) ? 'numbers' : isOn(this.widthControl) ? 'widths' : undefined;
   }
 
@@ -84,7 +84,7 @@ export class TimelinePainter {
   }
 
   /** A note's line is taken from the height of the bars, so that the text below never moves. */
-  plotArea(hasNote: boolean): Area {
+  plotArea(hasNote: boolean): Box {
     return {
       left: this.gutter,
       top: this.baseline - this.px(PLOT_HEIGHT) + (hasNote ? this.lineHeight : 0),
@@ -206,7 +206,7 @@ export class TimelinePainter {
     const { canvas, colors } = this;
     const { top, bottom } = plot.area;
     const { from, to } = plot.timesOf(plot.all);
-    const labels: Area[] = [];
+    const labels: Box[] = [];
     const flag = (
       time: number | undefined,
       text: string,

@@ -1,18 +1,12 @@
 // Where the bars of a timeline lie, in pixels.
 import type { Bar, Bars, TimeRange } from '../../../../query';
 import { Level } from '../../../../log';
+import type { Box } from '../../../../tk';
 
 /** A run of bars, with both ends included. */
 export interface BarRange {
   readonly first: number;
   readonly last: number;
-}
-
-export interface Area {
-  readonly left: number;
-  readonly top: number;
-  readonly right: number;
-  readonly bottom: number;
 }
 
 /** An extract whose peak is less than this share of the log's gets a scale of its own. */
@@ -53,7 +47,7 @@ export class Plot {
 
   constructor(
     readonly data: Bars,
-    readonly area: Area,
+    readonly area: Box,
     private readonly scale: number,
   ) {
     const own = Math.max(...data.bars.map(({ levels }) => sum(levels)));
@@ -107,7 +101,7 @@ export class Plot {
     return Math.max(0, Math.min(this.all.last, Math.floor((time - start) / step)));
   }
 
-  areaOf(range: BarRange): Area {
+  areaOf(range: BarRange): Box {
     const { from, to } = this.timesOf(range);
     return { ...this.area, left: this.xOf(from), right: this.xOf(to) };
   }
