@@ -185,13 +185,13 @@ function split(patternCount: PatternCount, input: InputLog, read: Reader): Serie
 
 /** Guesses the facts from the pattern alone. Putting `1` for each `<*>` lets most phrases match. */
 function guesserOf(userRows: readonly UserRow[]): (patternCount: PatternCount) => EntryFacts {
-  const meanings = new Map<string, Meaning>();
+  const meaningsByLevel: Map<string, Meaning>[] = [];
   return ({ pattern, level, source }) => {
-    const key = `${level} ${pattern}`;
+    const meanings = (meaningsByLevel[level] ??= new Map());
     const meaning =
-      meanings.get(key) ??
+      meanings.get(pattern) ??
       classify({ pattern, level, message: pattern.replaceAll(WILDCARD, '1') }, userRows).meaning;
-    meanings.set(key, meaning);
+    meanings.set(pattern, meaning);
     return { meaning, service: source, message: pattern, isSinceBoot: false };
   };
 }
