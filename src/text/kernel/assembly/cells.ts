@@ -25,6 +25,14 @@ function find(byte: v128, at: usize, end: usize): usize {
   return end;
 }
 
+function storeCell(field: usize, start: usize, end: usize, kind: u32): void {
+  store<u64>(field, 0);
+  store<u32>(field, start, 8);
+  store<u32>(field, end, 12);
+  store<i32>(field, -1, 16);
+  store<u32>(field, kind, 20);
+}
+
 /** Returns the number of cells times 16, plus the flags. Cell number `most` takes the rest of the row. */
 export function listCells(
   at: usize,
@@ -42,6 +50,16 @@ export function listCells(
   if (options & FINDS_BACKSLASHES && find(i8x16.splat(BACKSLASH), at, end) < end) flags = CODED;
   for (; at <= end && count < most; count++) {
     const first: usize = at;
+    const field: usize = list + usize(count) * FIELD;
+    // Most cells have no blank, quote or apostrophe at either end. All three are at most APOSTROPHE.
+    if (load<u8>(at) > APOSTROPHE) {
+      const next: usize = inline.always(find(separators, at, end));
+      if (load<u8>(next - 1) > APOSTROPHE && (next === end || count + 1 < most)) {
+        inline.always(storeCell(field, first, next, 0));
+        at = next + 1;
+        continue;
+      }
+    }
     while (at < end && load<u8>(at) === SPACE) at++;
     let start: usize = at;
     let closing: usize = 0;
@@ -77,12 +95,7 @@ export function listCells(
       valueEnd = at;
     }
     if (load<u8>(start) === APOSTROPHE) flags |= CODED;
-    const field: usize = list + usize(count) * FIELD;
-    store<u64>(field, 0);
-    store<u32>(field, start, 8);
-    store<u32>(field, valueEnd, 12);
-    store<i32>(field, -1, 16);
-    store<u32>(field, kind, 20);
+    inline.always(storeCell(field, start, valueEnd, kind));
     at++;
   }
   return (count << 4) | flags;
