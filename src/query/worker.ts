@@ -6,8 +6,7 @@ import { FileChangedError } from '../text/core/bytes';
 import { kernel } from '../text/kernel/kernel';
 import { cancellableBudget } from '../text/match/budget';
 import type { WorkerReply, WorkerRequest } from '../text/scan/pool';
-import type { ScanResult } from '../text/scan/scan-result';
-import { runTask } from '../text/scan/tasks';
+import { runTask, transferListOf } from '../text/scan/tasks';
 // These modules are imported for their side effect: each registers kinds of task.
 import '../text/scan/locate';
 import '../text/scan/text-tasks';
@@ -41,9 +40,7 @@ try {
 const port = parentPort as MessagePort;
 port.on('message', (request: WorkerRequest) => {
   const reply = answer(request);
-  // The bits are transferred, not copied: with very short lines, the copies would pile up as garbage.
-  const isScan = 'result' in reply && request.task.kind === 'mark';
-  port.postMessage(reply, isScan ? [(reply.result as ScanResult).hits.buffer as ArrayBuffer] : []);
+  port.postMessage(reply, 'result' in reply ? transferListOf(request.task, reply.result) : []);
 });
 kernel();
 port.postMessage('ready');

@@ -137,4 +137,7 @@ function indexBlocks(task: IndexTask, budget: Budget): Indexed {
   };
 }
 
-export const indexTask = taskKind('index', indexBlocks);
+export const indexTask = taskKind('index', indexBlocks, ({ segments, skeletons }) => [
+  skeletons.bytes,
+  ...segments.map(({ bytes }) => bytes),
+]);

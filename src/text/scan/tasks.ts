@@ -9,16 +9,27 @@ export interface Task<Result> {
 }
 
 const runners = new Map<string, (input: never, budget: Budget) => unknown>();
+const transferLists = new Map<string, (result: never) => readonly ArrayBufferView[]>();
 const ownBudget = cancellableBudget(new Int32Array(1));
 let taskBudget: Budget | undefined;
 
-/** Returns a function that makes tasks of a new kind. The worker must import the file that calls this. */
+/**
+ * Returns a function that makes tasks of a new kind. The worker must import the file that calls this.
+ * `largeArraysOf` names the arrays of a result that a worker gives away, since copies would pile up as garbage.
+ */
 export function taskKind<Input, Result>(
   kind: string,
   run: (input: Input, budget: Budget) => Result,
+  largeArraysOf: (result: Result) => readonly ArrayBufferView[] = () => [],
 ): (input: Input) => Task<Result> {
   runners.set(kind, run);
+  transferLists.set(kind, largeArraysOf);
   return (input) => ({ kind, input });
+}
+
+export function transferListOf({ kind }: Task<unknown>, result: unknown): ArrayBuffer[] {
+  const arrays = transferLists.get(kind)?.(result as never) ?? [];
+  return arrays.map(({ buffer }) => buffer as ArrayBuffer);
 }
 
 export function answeredTask<Result>(result: Result): Task<Result> {

@@ -71,5 +71,5 @@ function countMatches(
   return count;
 }
 
-export const markTask = taskKind('mark', markMatches);
+export const markTask = taskKind('mark', markMatches, ({ hits }) => [hits]);
 export const countTask = taskKind('count', countMatches);
