@@ -241,10 +241,10 @@ export function tarred(folder: string): string {
   return path;
 }
 
-/** Returns the path of a compressed copy of a log. */
+/** Returns the path of a compressed copy of a log. Beside the log, xpg would take it for a rotated copy. */
 export function gzipped(log: string): string {
   const { size, mtimeMs } = statSync(log);
-  const path = packageFile(`build/logs/${basename(log)}-${size}-${Math.floor(mtimeMs)}.gz`);
+  const path = packageFile(`build/logs/gzip/${basename(log)}-${size}-${Math.floor(mtimeMs)}.gz`);
   if (existsSync(path)) return path;
   process.stderr.write(`Writing ${path}\n`);
   mkdirSync(dirname(path), { recursive: true });
