@@ -75,13 +75,19 @@ test('a column that is added to the raw text joins the columns that were chosen'
   await expect.poll(() => window.command).toContain('line,user,message');
 });
 
-test('the chosen line of the details stays chosen when its entry grows', async () => {
+test('the chosen line of the details stays chosen when its entry grows, and in the next entry', async () => {
   const path = logOf(1, () => 'ERROR job failed user=ann');
   const window = await bench(path, '--details', '--follow');
   await chooseDetail(window, 'line: ');
   appendFileSync(path, '\tat Job.run\n');
   await until(() => textOf(window, `${DETAILS}.text`).includes('Job.run'));
-  expect(window.list(`${DETAILS}.text`, 'tag', 'ranges', 'chosen')[0]).toBe('1.0');
+  const chosen = () => window.list(`${DETAILS}.text`, 'tag', 'ranges', 'chosen')[0];
+  expect(chosen()).toBe('1.0');
+  appendFileSync(path, `${iso(2)} INFO job retried\n`);
+  await until(() => window.page.join().includes('retried'));
+  await window.goTo('3');
+  await until(() => textOf(window, `${DETAILS}.text`).includes('retried'));
+  expect(chosen()).toBe('1.0');
 });
 
 test('a double click selects a word while a filter is on', async () => {

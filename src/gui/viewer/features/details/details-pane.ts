@@ -81,12 +81,13 @@ export class DetailsPane {
     this.text.focus();
   }
 
-  /** The chosen line stays chosen while its entry is shown. In another entry, the same field is chosen. */
+  /** The choice stays on the same kind of line, or else on the same field, or else goes to the first field. */
   show(lines: readonly DetailLine[]): void {
     const { label: chosenLabel, field: chosenField } = this.line;
-    const keepsLine =
-      lines.at(0)?.text === this.lines.at(0)?.text && lines.at(this.chosen)?.label === chosenLabel;
     const key = chosenField?.key;
+    const inPlace = lines.at(this.chosen);
+    const hadFields = this.lines.some(({ field }) => field);
+    const keepsLine = hadFields && inPlace?.label === chosenLabel && inPlace.field?.key === key;
     this.lines = lines;
     const runs = lines.flatMap(({ label, text }) => [
       { text: visibleText(label).replaceAll('\n', ' '), tags: ['label'] },
