@@ -74,9 +74,10 @@ export function reportNotes(source: Source, skipped?: SourceNote['kind']): void 
   let told = 0;
   source.changed.listen(() => {
     const { notes = [] } = source;
-    for (const { kind, text } of notes.slice(told))
+    for (; told < notes.length; told++) {
+      const { kind, text } = notes[told];
       if (kind !== skipped && (kind !== 'guess' || isTerminal(2))) complain(text);
-    told = notes.length;
+    }
   });
 }
 

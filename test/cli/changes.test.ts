@@ -249,3 +249,8 @@ test.each([
   const { stdout, stderr } = changes('--stdout', 'builds');
   expect([stdout.split('\n')[0], stderr]).toEqual([headline, '']);
 });
+
+test("JSON, which has no headline, also says that a run's failure is a guess", () => {
+  file('build.log', 'gcc -c a.c\ngcc -c b.c\nfatal: no such remote\n');
+  expect(reportOf('build.log').compared).toContain('so it seems to have failed');
+});

@@ -1,5 +1,6 @@
 // Counts when each pattern of each source occurs, from the index of entries.
 import { type TimeRange, SECOND } from '../../log/time/civil-time';
+import { Cache } from '../../system/cache';
 import { pacer } from '../../system/pacing';
 import { hasBit } from '../../text/core/bits';
 import { sourceNameOf } from '../../text/core/origins';
@@ -172,11 +173,8 @@ export class PatternCounter {
     const numberOf = (name: string): number =>
       sources.includes(name) ? sources.indexOf(name) : sources.push(name) - 1;
     // The series of one pattern share its text, to save memory.
-    const texts = new Map<number, string>();
-    const textOf = (pattern: number): string => {
-      if (!texts.has(pattern)) texts.set(pattern, patterns.text(pattern));
-      return texts.get(pattern) as string;
-    };
+    const texts = new Cache<number, string>(Infinity);
+    const textOf = (pattern: number): string => texts.get(pattern, () => patterns.text(pattern));
     const ofFile: number[] = [];
     const runs = index.format.mix ? [] : origins.countedRuns();
     const ofRun = runs.map(({ file }) => numberOf(sourceNameOf(file)));

@@ -8,8 +8,12 @@ export interface Task<Result> {
   readonly result?: Result;
 }
 
-const runners = new Map<string, (input: never, budget: Budget) => unknown>();
-const transferLists = new Map<string, (result: never) => readonly ArrayBufferView[]>();
+interface TaskKind {
+  readonly run: (input: never, budget: Budget) => unknown;
+  readonly largeArraysOf: (result: never) => readonly ArrayBufferView[];
+}
+
+const kinds = new Map<string, TaskKind>();
 const ownBudget = cancellableBudget(new Int32Array(1));
 let taskBudget: Budget | undefined;
 
@@ -22,13 +26,12 @@ export function taskKind<Input, Result>(
   run: (input: Input, budget: Budget) => Result,
   largeArraysOf: (result: Result) => readonly ArrayBufferView[] = () => [],
 ): (input: Input) => Task<Result> {
-  runners.set(kind, run);
-  transferLists.set(kind, largeArraysOf);
+  kinds.set(kind, { run, largeArraysOf });
   return (input) => ({ kind, input });
 }
 
 export function transferListOf({ kind }: Task<unknown>, result: unknown): ArrayBuffer[] {
-  const arrays = transferLists.get(kind)?.(result as never) ?? [];
+  const arrays = kinds.get(kind)?.largeArraysOf(result as never) ?? [];
   return arrays.map(({ buffer }) => buffer as ArrayBuffer);
 }
 
@@ -41,7 +44,7 @@ export function runTask<Result>({ kind, input, result }: Task<Result>, budget: B
   const outer = taskBudget;
   taskBudget = budget;
   try {
-    return runners.get(kind)?.(input as never, budget) as Result;
+    return kinds.get(kind)?.run(input as never, budget) as Result;
   } finally {
     taskBudget = outer;
   }

@@ -11,7 +11,7 @@ function linesText(count: number): string {
 
 function outcomeText({ hasFailed, isGuess, outcomeLine }: JudgedRun): string {
   if (outcomeLine === undefined) return 'which ends with no verdict and no error';
-  if (isGuess) return 'which gives no last verdict but has an error';
+  if (isGuess) return 'which gives no last verdict but has an error, so it seems to have failed';
   const quote =
     outcomeLine.length > LONGEST_QUOTE ? `${outcomeLine.slice(0, LONGEST_QUOTE)}…` : outcomeLine;
   return `which ${hasFailed ? 'failed' : 'passed'} with "${quote}"`;
